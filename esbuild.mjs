@@ -1,0 +1,45 @@
+// Builds dist/. Usage: node esbuild.mjs [--watch] [generate|cli|extension|webview]...
+import * as esbuild from 'esbuild';
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('.', import.meta.url));
+const common = { absWorkingDir: root, bundle: true, sourcemap: true, logLevel: 'warning' };
+const node = { ...common, platform: 'node', target: 'node20', outdir: 'dist', mainFields: ['module', 'main'] };
+
+const BUNDLES = {
+  cli: { ...node, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } },
+  extension: {
+    ...node,
+    external: ['vscode'],
+    entryPoints: {
+      extension: 'src/extension/main.ts',
+      'session-worker': 'src/adapter/session-worker.ts',
+      'build-worker': 'src/adapter/build-worker.ts',
+    },
+  },
+  webview: {
+    ...common,
+    target: 'chrome120',
+    outdir: 'dist/webview',
+    minify: true,
+    loader: { '.ttf': 'file' },
+    entryPoints: {
+      screen: 'webview/screen/main.tsx',
+      memory: 'webview/memory/main.tsx',
+      'sound-worklet': 'webview/screen/sound-worklet.ts',
+    },
+  },
+};
+
+const args = process.argv.slice(2);
+const named = args.filter((arg) => !arg.startsWith('--'));
+
+// The Z80's instruction handlers are generated from the opcode table.
+execFileSync(process.execPath, ['--require', 'tsx/cjs', 'scripts/generate-z80.ts'], { cwd: root, stdio: 'inherit' });
+
+for (const [name, options] of Object.entries(BUNDLES)) {
+  if (named.length > 0 && !named.includes(name)) continue;
+  if (args.includes('--watch')) await (await esbuild.context(options)).watch();
+  else await esbuild.build(options).catch(() => process.exit(1));
+}

@@ -1,0 +1,58 @@
+import js from '@eslint/js';
+import { builtinModules } from 'node:module';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+// A layer may import only the layers before it. See docs/architecture.md.
+const LAYERS = ['core', 'asm', 'symbols', 'project', 'debugger', 'adapter', 'extension', 'cli'];
+const PORTABLE = ['core', 'asm', 'symbols', 'debugger'];
+
+function layerRules(layer, index) {
+  const portable = PORTABLE.includes(layer);
+  const barred = LAYERS.filter((other, at) => at > index || (portable && !PORTABLE.includes(other)));
+  const patterns = [{ regex: `^(\\.\\./)+(${[...barred, 'webview'].join('|')})(/|$)`, message: 'Wrong layer.' }];
+  if (layer !== 'extension') patterns.push({ regex: '^vscode$', message: 'Only src/extension imports vscode.' });
+  if (portable) {
+    const regex = `^(node:|@vscode/|(${builtinModules.join('|')})$)`;
+    patterns.push({ regex, message: `${layer} must also run in a browser.` });
+  }
+  return {
+    files: [`src/${layer}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      ...(portable && { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require', '__dirname'] }),
+    },
+  };
+}
+
+export default ts.config(
+  { ignores: ['dist', 'out', '.cache', '.vscode-test', '**/*.generated.ts'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' },
+  },
+  {
+    files: ['src/**/*.ts', 'webview/**/*.{ts,tsx}'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  LAYERS.map(layerRules),
+  {
+    files: ['src/core/**/*.ts'],
+    rules: {
+      'no-restricted-globals': ['error', 'process', 'Buffer', 'require', '__dirname', 'Date', 'performance'],
+      'no-restricted-properties': ['error', { object: 'Math', property: 'random', message: 'Stay deterministic.' }],
+    },
+  },
+  {
+    files: ['webview/**/*.{ts,tsx}'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '/src/(?!.*messages$)', message: 'Webviews share only message types with src/.' }] },
+      ],
+    },
+  },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+);

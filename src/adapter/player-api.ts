@@ -1,0 +1,56 @@
+import type { ConsoleOptions } from '../core/config';
+import type { Machine } from '../core/machine';
+import type { MemorySpace } from '../debugger/memory';
+import type { DebugInfo } from '../symbols/debug-info';
+
+export interface PlayerStatus {
+  name: string;
+  running: boolean;
+  /** 1 is real time, 0 is unlimited. */
+  speed: number;
+  border: boolean;
+}
+
+export type PlayerEvent =
+  /** While running, a frame is complete. `samples` is its sound, which is only valid during the call. */
+  | { kind: 'frame'; samples: Int16Array }
+  /** The program has stopped, or has been changed while stopped. The picture is drawn as far as the beam. */
+  | { kind: 'stopped' }
+  /** While stopped, the user changed memory or a register. */
+  | { kind: 'edited' }
+  /** `status` or `machine` has changed. */
+  | { kind: 'status' }
+  /** Something to tell the user, such as a refused save state. */
+  | { kind: 'notice'; severity: 'info' | 'warning'; text: string };
+
+/** A session as its views see it. Views never decide whether the program runs: they only ask. */
+export interface PlayerApi {
+  /** Replaced on a restart or a change of console, so do not keep it. */
+  readonly machine: Machine;
+  readonly debugInfo: DebugInfo;
+  readonly status: PlayerStatus;
+  /** Where the ROM is or would be written, to suggest names for screenshots. */
+  readonly romPath: string;
+  /** Returns the function that unsubscribes. */
+  subscribe(listener: (event: PlayerEvent) => void): () => void;
+
+  /** All buttons now held, as bits of `BUTTONS`. A press shorter than a frame still lasts for one. */
+  setButtons(buttons: number): void;
+  /** The mouse, in pixels of the active area, for the Light Phaser and the paddle. */
+  setPointer(x: number, y: number): void;
+  pause(): void;
+  resume(): void;
+  /** Runs to the end of the frame, and stops. */
+  stepFrame(): void;
+  /** Switches the console off and on. Cartridge RAM stays. */
+  reset(): void;
+  setSpeed(speed: number): void;
+  setBorder(border: boolean): void;
+  /** Switches on a console with these options changed. */
+  changeConsole(options: ConsoleOptions): void;
+  saveState(slot: number): void;
+  loadState(slot: number): void;
+  writeMemory(space: MemorySpace, offset: number, bytes: Uint8Array): void;
+  /** The place that an expression such as `player.x`, `hl+2` or `vram:0x3800` names, or why it names none. */
+  locate(expression: string): { space: MemorySpace; offset: number } | { error: string };
+}

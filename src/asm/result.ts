@@ -1,0 +1,80 @@
+// What the assembler hands back. All of it is plain data, so it can be posted between workers.
+import type { Diagnostic, Span } from './diagnostic';
+
+/** One call of a macro. Everything emitted by that call shares this very object. */
+export interface Expansion {
+  macro: string;
+  /** Where the call is written. */
+  file: string;
+  line: number;
+  /** The expansion that the call itself is in. */
+  parent?: Expansion;
+}
+
+/** The bytes of one instruction or one data directive, where they ended up. */
+export interface Emission {
+  kind: 'code' | 'data';
+  romOffset: number;
+  /** Where the CPU sees the bytes in the slot that they were assembled for. */
+  address: number;
+  size: number;
+  /** Inside a macro, this is the line in its body. */
+  file: string;
+  line: number;
+  expansion?: Expansion;
+}
+
+export interface Field {
+  name: string;
+  offset: number;
+  type: DataType;
+}
+
+export type DataType =
+  | { kind: 'number'; size: number }
+  | { kind: 'array'; element: DataType; count: number; size: number }
+  | { kind: 'struct'; name: string; fields: Field[]; size: number };
+
+export interface Label {
+  /** In full: `Parent@child`, `player.x`. Local names can repeat. */
+  name: string;
+  address: number;
+  /** As in a symbol file: includes `.base`. */
+  bank: number;
+  /** Absent for a label in a RAM section. */
+  romOffset?: number;
+  size: number;
+  /** As declared in a RAM section or by `.dstruct`. */
+  type?: DataType;
+  /** True for a name made for a part of another label, such as `player.x` or `enemies.2`. */
+  member?: boolean;
+  span?: Span;
+}
+
+/** A name from `.define`, `.enum` and their kin. */
+export interface Definition {
+  name: string;
+  value: number | string;
+  /** As declared in an `.enum`, which is how many programs lay out their RAM. */
+  type?: DataType;
+  /** As for a label. */
+  member?: boolean;
+  span?: Span;
+}
+
+export interface Assembly {
+  /** Partial when there is an error. */
+  rom: Uint8Array;
+  diagnostics: Diagnostic[];
+  /** Only those that are in the ROM: none from discarded sections. In any order. */
+  emissions: Emission[];
+  /** Named labels; not `+` and `-`. */
+  labels: Label[];
+  definitions: Definition[];
+  /** ROM offsets marked by `.breakpoint`. */
+  breakpoints: number[];
+  /** Every file that was read, source or binary. */
+  files: string[];
+  /** What `.print` and its kin wrote. */
+  printed: string;
+}

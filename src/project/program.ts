@@ -1,0 +1,46 @@
+import type { Diagnostic } from '../asm/diagnostic';
+import type { CartridgeKind, ConsoleOptions } from '../core/config';
+import type { DebugData } from '../symbols/debug-data';
+
+/** What a user asks to run or build. Whatever is given here wins over mode4.json. Paths are absolute. */
+export interface ProgramRequest {
+  /** A ROM, an assembly file (the root or one that it includes), a link file or a project folder. */
+  program: string;
+  cwd?: string;
+  /** `null` is a bare `-D NAME`. */
+  defines?: Record<string, string | number | null>;
+  includeDirs?: string[];
+  discardUnused?: boolean;
+  symbols?: string;
+  sourceRoots?: string[];
+  bios?: string;
+  console?: ConsoleOptions;
+  /** How far up to look for the root of an included file; in the editor, the workspace folder. */
+  searchRoot?: string;
+}
+
+/** A program ready to run. Plain data, so it can be posted between workers. */
+export interface Program {
+  /** For titles: the project's or the ROM's name. */
+  name: string;
+  /** The root source file, link file or ROM file. */
+  entry: string;
+  rom: Uint8Array;
+  /** Known from the file's extension or the project; otherwise the header decides. */
+  cartridge?: CartridgeKind;
+  bios?: Uint8Array;
+  /** The request's choices over those of mode4.json. */
+  console: ConsoleOptions;
+  debug: DebugData;
+  /** Where the ROM is, or where a build writes it. Saves and save states go beside it. */
+  romPath: string;
+}
+
+export interface LoadResult {
+  /** Absent exactly when a diagnostic is an error. */
+  program?: Program;
+  /** A fault of a whole file, such as a missing one, is at its line 1, column 1. */
+  diagnostics: Diagnostic[];
+  /** What the source's `.print` directives wrote. */
+  printed: string;
+}
