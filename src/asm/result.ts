@@ -59,7 +59,37 @@ export interface Definition {
   type?: DataType;
   /** As for a label. */
   member?: boolean;
+  /** True if `.export` hands it to the linker, which also puts it in a symbol file. */
+  exported?: boolean;
   span?: Span;
+}
+
+/** A section, where it was placed. Discarded ones are left out. */
+export interface PlacedSection {
+  name: string;
+  /** Includes `.base`. */
+  bank: number;
+  address: number;
+  /** From the start of its bank or, in RAM, of its slot. */
+  offset: number;
+  size: number;
+  /** Absent for a RAM section. */
+  romOffset?: number;
+}
+
+/** How full one ROM bank is, or one bank of a slot that holds RAM sections. */
+export interface Usage {
+  kind: 'rom' | 'ram';
+  bank: number;
+  /** For RAM: the slot's number, and its name if it has one. */
+  slot?: number;
+  slotName?: string;
+  /** The ROM offset of a bank; the address of a RAM slot. */
+  start: number;
+  size: number;
+  free: number;
+  /** The longest run of free bytes. */
+  largestGap: number;
 }
 
 export interface Assembly {
@@ -73,6 +103,8 @@ export interface Assembly {
   definitions: Definition[];
   /** ROM offsets marked by `.breakpoint`. */
   breakpoints: number[];
+  sections: PlacedSection[];
+  usage: Usage[];
   /** Every file that was read, source or binary. */
   files: string[];
   /** What `.print` and its kin wrote. */

@@ -1,0 +1,39 @@
+// What the assembler is asked to do, and its only way to reach files.
+
+/** Paths handed back are absolute, and one file always has the same path. */
+export interface FileAccess {
+  /**
+   * The file that `name` means when seen from the folder `directory`, if there is one. `name` is as the source has it,
+   * but with forward slashes: it may be absolute, hold `..`, or be in the wrong letter case.
+   */
+  find(directory: string, name: string): string | undefined;
+  /** The bytes as stored, or why they cannot be had, as a clause: `it is a folder`. The assembler never changes them. */
+  read(path: string): Uint8Array | string;
+  /** The source file that a link file's `X.o` or `X.lib`, seen from the folder `directory`, is assembled from. */
+  findSource(directory: string, objectName: string): string | undefined;
+}
+
+/** Keeps the work done on files between builds. Start with an empty `Map`; its contents are the assembler's own. */
+export type AssemblyCache = Map<string, unknown>;
+
+export interface AssemblyRequest {
+  /** The root source file, or a link file, which is recognised by its contents. */
+  entry: string;
+  files: FileAccess;
+  /** The folder in which WLA-DX would be run. */
+  workingDirectory: string;
+  /** As `-D`: text that reads as a number is one, and `null` is a bare `-D NAME`, which has the value 0. */
+  defines?: Record<string, string | number | null>;
+  /** As `-I`. */
+  includeDirs?: string[];
+  /** As the linker's `-L`: where the libraries of a link file are. */
+  libraryDirs?: string[];
+  /** For `.sdsctag` and `WLA_TIME`; read in UTC. */
+  date: Date;
+  /** As the linker's `-d`. */
+  discardUnused?: boolean;
+  /** Makes `<<` and `>>` bind tighter than `+` and `-`, as they did up to WLA-DX 9.12. */
+  oldPrecedence?: boolean;
+  /** Files are still read on every build, and a changed one is noticed by its bytes. */
+  cache?: AssemblyCache;
+}
