@@ -1,0 +1,1 @@
+import '../src/core/z80/opcodes';
