@@ -1,0 +1,140 @@
+import { copyFields, restoreFields } from './fields';
+import { Psg, type PsgKind, type PsgState } from './psg';
+import { SAMPLE_RATE, STEP_CAPACITY, StepBuffer, type StepBufferSnapshot } from './step-buffer';
+
+export { SAMPLE_RATE };
+
+export interface SoundConfig {
+  clockHz: number;
+  psg: PsgKind;
+  fm: boolean;
+  /** A Japanese Master System has the YM2413 built in, with a mixer that can also silence the PSG. */
+  japanese?: boolean;
+}
+
+export interface SoundSnapshot {
+  audioControl: number;
+  psg: PsgState;
+  left: StepBufferSnapshot;
+  excess: StepBufferSnapshot;
+}
+
+export interface SoundDescription {
+  /** Three tones, then the noise. */
+  psg: { period: number; attenuation: number; hz: number }[];
+  noiseControl: number;
+  stereo: number;
+}
+
+/** Samples that nobody takes are dropped once this many stereo pairs (about 0.4 s) wait. */
+const WAITING_PAIRS = 8 * STEP_CAPACITY;
+
+/** The console's sound chips and their mixer. Cycles count from the origin, which `endFrame` moves. */
+export class Sound {
+  private readonly left: StepBuffer;
+  private readonly excess: StepBuffer;
+  private readonly psg: Psg;
+  private readonly samples = new Int16Array(2 * WAITING_PAIRS);
+  private waiting = 0;
+  private audioControl = 0;
+
+  constructor(private readonly config: SoundConfig) {
+    this.left = new StepBuffer(config.clockHz);
+    this.excess = new StepBuffer(config.clockHz);
+    this.psg = new Psg(config.psg, this.left, this.excess);
+  }
+
+  /** While false the chips keep time, but no samples are made. */
+  get output(): boolean {
+    return this.psg.output;
+  }
+
+  set output(output: boolean) {
+    this.psg.output = output;
+  }
+
+  writePsg(cycle: number, value: number): void {
+    this.psg.write(cycle, value);
+  }
+
+  writeStereo(cycle: number, value: number): void {
+    this.psg.route(cycle, value, this.psgMuted);
+  }
+
+  writeFmAddress(cycle: number, value: number): void {
+    void [cycle, value];
+  }
+
+  writeFmData(cycle: number, value: number): void {
+    void [cycle, value];
+  }
+
+  /** Port $F2. Bit 0 lets the FM be heard; a Japanese console also silences the PSG when bits 0 and 1 differ. */
+  writeAudioControl(cycle: number, value: number): void {
+    if (!this.config.fm) return;
+    this.audioControl = value & (this.config.japanese ? 3 : 1);
+    this.psg.route(cycle, this.psg.state.stereo, this.psgMuted);
+  }
+
+  /** Programs detect the YM2413 by reading back what they wrote. The add-on unit drives only bits 0-2. */
+  readAudioControl(): number {
+    if (!this.config.fm) return 0xff;
+    return this.config.japanese ? this.audioControl : 0xf8 | this.audioControl;
+  }
+
+  endFrame(cycles: number): void {
+    this.psg.endFrame(cycles);
+    const count = this.left.advance(cycles);
+    this.excess.advance(cycles);
+    if (!this.output) {
+      this.left.discard();
+      this.excess.discard();
+      return;
+    }
+    if (this.waiting + 2 * count > this.samples.length) this.waiting = 0;
+    this.left.drainToBoth(count, this.samples, this.waiting);
+    this.excess.drainOntoRight(count, this.samples, this.waiting);
+    this.waiting += 2 * count;
+  }
+
+  /** Interleaved stereo since the last call: a view, valid until the next frame ends. */
+  takeSamples(): Int16Array {
+    const taken = this.samples.subarray(0, this.waiting);
+    this.waiting = 0;
+    return taken;
+  }
+
+  snapshot(): SoundSnapshot {
+    return {
+      audioControl: this.audioControl,
+      psg: copyFields(this.psg.state),
+      left: this.left.snapshot(),
+      excess: this.excess.snapshot(),
+    };
+  }
+
+  restore(snapshot: SoundSnapshot): void {
+    this.audioControl = snapshot.audioControl;
+    restoreFields(this.psg.state, snapshot.psg);
+    this.psg.restored(this.psgMuted);
+    this.left.restore(snapshot.left);
+    this.excess.restore(snapshot.excess);
+  }
+
+  describe(): SoundDescription {
+    const { periods, attenuations, noiseControl, stereo } = this.psg.state;
+    return {
+      psg: Array.from(attenuations, (attenuation, channel) => ({
+        period: periods[channel] ?? this.psg.ticksOf(channel),
+        attenuation,
+        hz: this.psg.hertzOf(channel, this.config.clockHz),
+      })),
+      noiseControl,
+      stereo,
+    };
+  }
+
+  private get psgMuted(): boolean {
+    return this.config.japanese === true && (this.audioControl === 1 || this.audioControl === 2);
+  }
+}
