@@ -1,0 +1,97 @@
+import type { MessagePort } from 'node:worker_threads';
+import { screenshotPng } from '../../project/screenshot';
+import type { PlayerApi, PlayerEvent } from '../player-api';
+import { assertNever } from './check-messages';
+import { type FromFeed, isToFeed, type ToFeed } from './feed-messages';
+import { MemoryFeed } from './memory-feed';
+import { ScreenFeed } from './screen-feed';
+
+/** Feeds a session's views through `port`, and passes on what they ask for. Returns the function that detaches. */
+export function attachViews(player: PlayerApi, port: MessagePort): () => void {
+  const send = (message: FromFeed): void => port.postMessage(message);
+  const now = (): number => performance.now();
+  const screen = new ScreenFeed(player, send, now);
+  const memory = new MemoryFeed(player, send, now);
+
+  function onEvent(event: PlayerEvent): void {
+    switch (event.kind) {
+      case 'frame':
+        screen.frameEnded(event.samples);
+        return memory.frameEnded();
+      case 'stopped':
+        screen.refresh();
+        return memory.stopped();
+      case 'edited':
+        screen.refresh();
+        return memory.refresh();
+      case 'status':
+        return screen.sendStatus();
+      case 'notice':
+        return send(event);
+      default:
+        return assertNever(event);
+    }
+  }
+
+  function onRequest(request: ToFeed): void {
+    switch (request.kind) {
+      case 'watchScreen':
+        return screen.watch(request);
+      case 'received':
+        return screen.received(request.serial);
+      case 'pointer':
+        return screen.point(request.x, request.y);
+      case 'buttons':
+        return player.setButtons(request.buttons);
+      case 'forgetScreen':
+        player.setButtons(0);
+        return screen.forget();
+      case 'watchMemory':
+        return memory.watch(request);
+      case 'memoryReceived':
+        return memory.received();
+      case 'writeByte':
+        return memory.write(request.space, request.offset, request.value);
+      case 'locate':
+        return memory.locate(request.expression, request.space);
+      case 'forgetMemory':
+        return memory.forget();
+      case 'togglePause':
+        return player.status.running ? player.pause() : player.resume();
+      case 'stepFrame':
+        return player.stepFrame();
+      case 'reset':
+        return player.reset();
+      case 'setSpeed':
+        return player.setSpeed(request.speed);
+      case 'setBorder':
+        player.setBorder(request.border);
+        return screen.refresh();
+      case 'changeConsole':
+        return player.changeConsole(request.options);
+      case 'saveState':
+        return player.saveState(request.slot);
+      case 'loadState':
+        return player.loadState(request.slot);
+      case 'screenshot':
+        return send({
+          kind: 'screenshot',
+          png: screenshotPng(player.machine, player.status.border),
+          romPath: player.romPath,
+        });
+      default:
+        return assertNever(request);
+    }
+  }
+
+  const onMessage = (message: unknown): void => {
+    if (isToFeed(message)) onRequest(message);
+  };
+  const unsubscribe = player.subscribe(onEvent);
+  port.on('message', onMessage);
+  screen.sendStatus();
+  return () => {
+    unsubscribe();
+    port.off('message', onMessage);
+  };
+}

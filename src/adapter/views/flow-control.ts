@@ -1,0 +1,50 @@
+/** Pictures allowed in flight beyond what the link's delay accounts for. They ride out a busy moment in the browser. */
+const SLACK = 4;
+/** About a second of frames. A view this far behind gets nothing more, not even sound. */
+const MOST_IN_FLIGHT = 60;
+
+/**
+ * Decides whether a view can take more. A fixed number of frames in flight would either starve a distant view or let
+ * a queue build in front of a slow one. So the allowance is what the view has taken within one unloaded round trip.
+ */
+export class FlowControl {
+  private serial = 0;
+  private inFlight: { serial: number; sentAt: number; picture: boolean }[] = [];
+  private pictureArrivals: number[] = [];
+  private shortestTrip = Infinity;
+
+  constructor(private readonly now: () => number) {}
+
+  get hasRoomForSound(): boolean {
+    return this.inFlight.length < MOST_IN_FLIGHT;
+  }
+
+  get hasRoomForPicture(): boolean {
+    const since = this.now() - this.shortestTrip;
+    this.pictureArrivals = this.pictureArrivals.filter((time) => time >= since);
+    const pictures = this.inFlight.filter((sent) => sent.picture).length;
+    return this.hasRoomForSound && pictures < this.pictureArrivals.length + SLACK;
+  }
+
+  /** Returns the number with which the view will answer. */
+  sent(picture: boolean): number {
+    this.inFlight.push({ serial: ++this.serial, sentAt: this.now(), picture });
+    return this.serial;
+  }
+
+  /** An answer also stands for everything sent before. */
+  received(serial: number): void {
+    const count = this.inFlight.findIndex((sent) => sent.serial === serial) + 1;
+    const now = this.now();
+    for (const sent of this.inFlight.splice(0, count)) {
+      this.shortestTrip = Math.min(this.shortestTrip, now - sent.sentAt);
+      if (sent.picture) this.pictureArrivals.push(now);
+    }
+  }
+
+  forget(): void {
+    this.inFlight = [];
+    this.pictureArrivals = [];
+    this.shortestTrip = Infinity;
+  }
+}

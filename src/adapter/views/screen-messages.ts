@@ -1,0 +1,119 @@
+// The screen's webview and the session's feed talk through the extension host, which adds a few messages of its own.
+import { BUTTONS } from '../../core/buttons';
+import { CONTROLLERS, MODELS, type Model, REGIONS } from '../../core/config';
+import * as is from './check-messages';
+import { isInspections, isInspectorName } from './inspector-messages';
+
+export { BUTTONS, type ButtonName } from '../../core/buttons';
+
+export const MODEL_NAMES: Record<Model, string> = {
+  sms2: 'Master System 2',
+  sms1: 'Master System 1',
+  gg: 'Game Gear',
+  md: 'Mega Drive',
+  sg1000: 'SG-1000',
+};
+
+/** Each is a button on the screen and, with `mode4.` in front, a command. */
+export const CONTROLS = [
+  'togglePause',
+  'stepFrame',
+  'reset',
+  'setSpeed',
+  'toggleMute',
+  'screenshot',
+  'saveState',
+  'loadState',
+  'chooseConsole',
+  'configureKeys',
+] as const;
+export type Control = (typeof CONTROLS)[number];
+
+const isStatus = is.shape({
+  name: is.text,
+  running: is.flag,
+  speed: is.finite,
+  border: is.flag,
+  model: is.oneOf(MODELS),
+  region: is.oneOf(REGIONS),
+  japanese: is.flag,
+  fm: is.flag,
+  controller: is.oneOf(CONTROLLERS),
+});
+
+const isBeam = is.shape({
+  /** The next pixel to be drawn, in the picture's coordinates. In blanking it lies outside the picture. */
+  x: is.integer,
+  y: is.integer,
+  line: is.integer,
+  cycle: is.integer,
+});
+
+const isPicture = is.shape({
+  frame: is.natural,
+  width: is.between(1, 1024),
+  height: is.between(1, 1024),
+  /** With `indices`, a palette; without, every pixel. */
+  colours: is.colours,
+  indices: is.optional(is.bytes),
+  /** Only while stopped. */
+  beam: is.optional(isBeam),
+});
+
+const isKeyBinding = is.shape({
+  /** A physical key, as `KeyboardEvent.code` names it. */
+  code: is.text,
+  button: is.oneOf(Object.keys(BUTTONS) as (keyof typeof BUTTONS)[]),
+});
+
+export type Status = is.Guarded<typeof isStatus>;
+export type Beam = is.Guarded<typeof isBeam>;
+export type Picture = is.Guarded<typeof isPicture>;
+export type KeyBinding = is.Guarded<typeof isKeyBinding>;
+
+/** From the screen to the feed. */
+export const isScreenRequest = is.union({
+  watchScreen: { picture: is.flag, sound: is.flag, inspectors: is.listOf(isInspectorName) },
+  received: { serial: is.natural },
+  buttons: { buttons: is.between(0, 0x7fff) },
+  /** In the picture's coordinates. */
+  pointer: { x: is.integer, y: is.integer },
+});
+
+/** From the feed to the screen. Every `output` is answered with `received`. */
+export const isScreenUpdate = is.union({
+  status: { status: isStatus },
+  output: {
+    serial: is.natural,
+    picture: is.optional(isPicture),
+    /** Interleaved stereo. */
+    sound: is.optional(is.samples),
+    inspections: is.optional(isInspections),
+  },
+});
+
+export const isFromScreen = is.either(
+  isScreenRequest,
+  is.union({
+    ready: {},
+    play: {},
+    control: { control: is.oneOf(CONTROLS) },
+    /** The panel is narrower than the `width` that a picture of twice the console's size needs. */
+    cramped: { width: is.between(1, 4096) },
+  }),
+);
+
+export const isToScreen = is.either(
+  isScreenUpdate,
+  is.union({
+    /** A session has taken this screen. Its status follows. */
+    attached: { sampleRate: is.natural },
+    detached: {},
+    settings: { keys: is.listOf(isKeyBinding), volume: is.finite, muted: is.flag, visible: is.flag },
+  }),
+);
+
+export type ScreenRequest = is.Guarded<typeof isScreenRequest>;
+export type ScreenUpdate = is.Guarded<typeof isScreenUpdate>;
+export type FromScreen = is.Guarded<typeof isFromScreen>;
+export type ToScreen = is.Guarded<typeof isToScreen>;

@@ -1,0 +1,79 @@
+// The quick picks behind the screen's controls. Each gives the request for the feed, or nothing if dismissed.
+import * as vscode from 'vscode';
+import { STATE_SLOTS, type ToFeed } from '../../adapter/views/feed-messages';
+import { MODEL_NAMES, type Status } from '../../adapter/views/screen-messages';
+import { type ConsoleOptions, type Controller, CONTROLLERS, MODELS } from '../../core/config';
+
+interface Choice<T> extends vscode.QuickPickItem {
+  value?: T;
+}
+
+const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 0];
+const CONTROLLER_NAMES: Record<Controller, string> = { pad: 'Control Pad', phaser: 'Light Phaser', paddle: 'Paddle' };
+
+const heading = (label: string): Choice<never> => ({ label, kind: vscode.QuickPickItemKind.Separator });
+
+function ticked<T>(label: string, current: boolean, value: T, description?: string): Choice<T> {
+  return { label, description, value, iconPath: new vscode.ThemeIcon(current ? 'check' : 'blank') };
+}
+
+/** Unlike `showQuickPick`, this can start on the current value. */
+function pick<T>(placeholder: string, items: Choice<T>[], start?: T): Promise<T | undefined> {
+  const picker = vscode.window.createQuickPick<Choice<T>>();
+  picker.placeholder = placeholder;
+  picker.items = items;
+  if (start !== undefined) picker.activeItems = items.filter((item) => item.value === start);
+  picker.show();
+  return new Promise<T | undefined>((resolve) => {
+    picker.onDidAccept(() => resolve(picker.selectedItems[0]?.value));
+    picker.onDidHide(() => resolve(undefined));
+  }).finally(() => picker.dispose());
+}
+
+export function pickSpeed(current: number | undefined): Promise<number | undefined> {
+  const items = SPEEDS.map((speed) =>
+    ticked(
+      speed === 0 ? 'Unlimited' : `${speed * 100}%`,
+      speed === current,
+      speed,
+      speed === 1 ? 'Real time, with sound' : undefined,
+    ),
+  );
+  return pick('Select the speed', items, current);
+}
+
+export function pickSlot(placeholder: string, last: number): Promise<number | undefined> {
+  const items = Array.from({ length: STATE_SLOTS }, (_, index) => ({ label: `Slot ${index + 1}`, value: index + 1 }));
+  return pick(placeholder, items, last);
+}
+
+export async function pickConsole(status: Status): Promise<ToFeed | undefined> {
+  const change = (options: ConsoleOptions): ToFeed => ({ kind: 'changeConsole', options });
+  // Choosing what is already chosen must not switch the console off.
+  const option = (
+    label: string,
+    current: boolean,
+    options: ConsoleOptions,
+    note?: string,
+  ): Choice<ToFeed | undefined> => ticked(label, current, current ? undefined : change(options), note);
+  return pick<ToFeed | undefined>('Change the console (all but the border restart the game)', [
+    heading('Model'),
+    ...MODELS.map((model) => option(MODEL_NAMES[model], status.model === model, { model })),
+    heading('Television'),
+    option('NTSC', status.region === 'ntsc', { region: 'ntsc' }, '60 Hz'),
+    option('PAL', status.region === 'pal', { region: 'pal' }, '50 Hz'),
+    heading('Options'),
+    ticked('Japanese Console', status.japanese, change({ japanese: !status.japanese })),
+    ticked('FM Sound', status.fm, change({ fm: !status.fm }), 'YM2413'),
+    ticked<ToFeed>('Show Border', status.border, { kind: 'setBorder', border: !status.border }),
+    heading('Controller'),
+    ...CONTROLLERS.map((controller) =>
+      option(
+        CONTROLLER_NAMES[controller],
+        status.controller === controller,
+        { controller },
+        controller === 'pad' ? undefined : 'Mouse',
+      ),
+    ),
+  ]);
+}

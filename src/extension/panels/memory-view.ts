@@ -1,0 +1,66 @@
+import * as vscode from 'vscode';
+import { isFromMemoryView, isMemoryUpdate, type ToMemoryView } from '../../adapter/views/memory-messages';
+import type { SessionLink } from './session-link';
+import { loadPage } from './webview-page';
+
+export const MEMORY_VIEW_ID = 'mode4.memory';
+
+/** The memory view in the bottom panel. Its page exists only while it is visible, and is fed only then. */
+export class MemoryView implements vscode.WebviewViewProvider {
+  /** Set while a page is listening. */
+  private webview: vscode.Webview | undefined;
+  private link: SessionLink | undefined;
+  private subscription: vscode.Disposable | undefined;
+  private pendingExpression: string | undefined;
+
+  constructor(private readonly extensionUri: vscode.Uri) {}
+
+  resolveWebviewView(view: vscode.WebviewView): void {
+    const pageGone = (): void => {
+      this.webview = undefined;
+      this.link?.send({ kind: 'forgetMemory' });
+    };
+    view.onDidDispose(pageGone);
+    view.onDidChangeVisibility(() => view.visible || pageGone());
+    view.webview.onDidReceiveMessage((message: unknown) => {
+      if (!isFromMemoryView(message) || !view.visible) return;
+      if (message.kind !== 'ready') return this.link?.send(message);
+      this.webview = view.webview;
+      this.introduceSession();
+    });
+    loadPage(view.webview, this.extensionUri, 'memory');
+  }
+
+  /** Shows this session from now on, or none. */
+  show(link: SessionLink | undefined): void {
+    if (link === this.link) return;
+    this.subscription?.dispose();
+    this.link?.send({ kind: 'forgetMemory' });
+    this.link = link;
+    this.subscription = link?.onMessage((message) => isMemoryUpdate(message) && this.post(message));
+    this.introduceSession();
+  }
+
+  /** Brings the view up, at the place that an expression or a memory reference names. */
+  async reveal(expression?: string): Promise<void> {
+    this.pendingExpression = this.link && expression;
+    this.locatePending();
+    await vscode.commands.executeCommand(`${MEMORY_VIEW_ID}.focus`);
+  }
+
+  private introduceSession(): void {
+    this.link?.send({ kind: 'forgetMemory' });
+    this.post({ kind: this.link ? 'attached' : 'detached' });
+    this.locatePending();
+  }
+
+  private locatePending(): void {
+    if (!this.webview || this.pendingExpression === undefined) return;
+    this.link?.send({ kind: 'locate', expression: this.pendingExpression, space: 'cpu' });
+    this.pendingExpression = undefined;
+  }
+
+  private post(message: ToMemoryView): void {
+    void this.webview?.postMessage(message);
+  }
+}

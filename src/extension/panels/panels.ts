@@ -1,0 +1,177 @@
+import type { MessagePort } from 'node:worker_threads';
+import * as vscode from 'vscode';
+import * as is from '../../adapter/views/check-messages';
+import { isConsoleChoice, isSlot, isSpeed, type ToFeed } from '../../adapter/views/feed-messages';
+import { type Control, CONTROLS } from '../../adapter/views/screen-messages';
+import { pickConsole, pickSlot, pickSpeed } from './choices';
+import { MEMORY_VIEW_ID, MemoryView } from './memory-view';
+import { saveScreenshot, showNotice } from './notices';
+import { SCREEN_VIEW_TYPE } from './screen-group';
+import { type ScreenOwner, ScreenPanel } from './screen-panel';
+import { SessionLink } from './session-link';
+
+const MUTED_KEY = 'screen.muted';
+
+/** What VS Code passes to a command in the context menu of the Variables view. */
+const isVariableContext = is.shape({ variable: is.shape({ memoryReference: is.text }) });
+const isContinueRequest = is.shape({ command: is.oneOf(['continue']) });
+
+/** The screens and the memory view, the commands that go with them, and which session each one shows. */
+export class Panels implements vscode.Disposable, ScreenOwner {
+  readonly extensionUri: vscode.Uri;
+  private readonly links = new Set<SessionLink>();
+  private readonly screens = new Set<ScreenPanel>();
+  private readonly memory: MemoryView;
+  private readonly subscriptions: vscode.Disposable[];
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    this.extensionUri = context.extensionUri;
+    this.memory = new MemoryView(context.extensionUri);
+    const { registerCommand } = vscode.commands;
+    this.subscriptions = [
+      registerCommand('mode4.showScreen', () => this.showScreen(this.currentLink())),
+      registerCommand('mode4.showMemory', (target?: unknown) => this.showMemory(target)),
+      registerCommand('mode4.showVariableInMemory', (target?: unknown) => this.showMemory(target)),
+      ...CONTROLS.map((control) =>
+        registerCommand(`mode4.${control}`, (argument?: unknown) =>
+          this.control(control, this.currentLink(), argument),
+        ),
+      ),
+      vscode.window.registerWebviewViewProvider(MEMORY_VIEW_ID, this.memory),
+      vscode.window.registerWebviewPanelSerializer(SCREEN_VIEW_TYPE, {
+        deserializeWebviewPanel: async (panel) => this.restore(panel),
+      }),
+      vscode.workspace.onDidChangeConfiguration(
+        (change) => change.affectsConfiguration('mode4') && this.sendSettings(),
+      ),
+      vscode.debug.onDidChangeActiveDebugSession(() => this.sessionsChanged()),
+      vscode.debug.registerDebugAdapterTrackerFactory('sms', {
+        createDebugAdapterTracker: (session) => ({
+          onWillReceiveMessage: (message: unknown) => isContinueRequest(message) && this.continued(session),
+        }),
+      }),
+    ];
+    // The Memory tab stays out of windows that have nothing to do with this console.
+    void vscode.commands.executeCommand('setContext', 'mode4.active', true);
+  }
+
+  /** Shows a session, whose feed is at the other end of `port`, until the result is disposed. */
+  attach(session: vscode.DebugSession, port: MessagePort): vscode.Disposable {
+    const link = new SessionLink(session, port);
+    link.onMessage((message) => {
+      if (message.kind === 'notice') showNotice(message.severity, message.text);
+      if (message.kind === 'screenshot') void saveScreenshot(message.png, message.romPath);
+    });
+    this.links.add(link);
+    this.showScreen(link);
+    this.sessionsChanged();
+    return new vscode.Disposable(() => {
+      this.links.delete(link);
+      this.screenOf(link)?.show(undefined);
+      this.sessionsChanged();
+      link.dispose();
+    });
+  }
+
+  get muted(): boolean {
+    return this.context.globalState.get(MUTED_KEY, false);
+  }
+
+  /** `argument` comes from a keybinding or another extension, and stands in for the quick pick. */
+  async control(control: Control, link: SessionLink | undefined, argument?: unknown): Promise<void> {
+    if (control === 'configureKeys') {
+      await vscode.commands.executeCommand('workbench.action.openSettings', 'mode4.keys');
+    } else if (control === 'toggleMute') {
+      const stored = this.context.globalState.update(MUTED_KEY, !this.muted);
+      this.sendSettings();
+      await stored;
+    } else if (link) {
+      const request = await requestFor(control, link, argument);
+      if (request) link.send(request);
+    } else {
+      void vscode.window.showInformationMessage('No game is running. Open an assembly file or a ROM and press F5.');
+    }
+  }
+
+  closed(screen: ScreenPanel): void {
+    this.screens.delete(screen);
+  }
+
+  /** The screens stay open, so that VS Code restores them with the window. */
+  dispose(): void {
+    for (const item of [...this.subscriptions, ...this.links]) item.dispose();
+  }
+
+  private showScreen(link: SessionLink | undefined): void {
+    let screen = this.screenOf(link) ?? this.screenOf(undefined);
+    if (screen) screen.focus();
+    else this.screens.add((screen = ScreenPanel.open(this)));
+    if (screen.link !== link) screen.show(link);
+  }
+
+  /** A screen from before the window was reloaded comes back when its tab is first seen, which may be too late. */
+  private restore(panel: vscode.WebviewPanel): void {
+    if (this.screens.size > 0) panel.dispose();
+    else this.screens.add(new ScreenPanel(panel, this));
+  }
+
+  private showMemory(target: unknown): Promise<void> {
+    if (isVariableContext(target)) return this.memory.reveal(target.variable.memoryReference);
+    return this.memory.reveal(is.text(target) ? target : undefined);
+  }
+
+  private continued(session: vscode.DebugSession): void {
+    if (!vscode.workspace.getConfiguration('mode4').get('screen.focusOnContinue')) return;
+    for (const screen of this.screens) if (screen.link?.session.id === session.id) screen.resumePlay();
+  }
+
+  private sessionsChanged(): void {
+    this.memory.show(this.debuggedLink());
+    void vscode.commands.executeCommand('setContext', 'mode4.hasSession', this.links.size > 0);
+  }
+
+  private sendSettings(): void {
+    for (const screen of this.screens) screen.sendSettings();
+  }
+
+  private screenOf(link: SessionLink | undefined): ScreenPanel | undefined {
+    return [...this.screens].find((screen) => screen.link === link);
+  }
+
+  /** The session chosen in the debug views, or else the newest. */
+  private debuggedLink(): SessionLink | undefined {
+    const links = [...this.links];
+    return links.find((link) => link.session.id === vscode.debug.activeDebugSession?.id) ?? links.at(-1);
+  }
+
+  /** The session that a command is meant for. */
+  private currentLink(): SessionLink | undefined {
+    return [...this.screens].find((screen) => screen.active)?.link ?? this.debuggedLink();
+  }
+}
+
+async function requestFor(
+  control: Exclude<Control, 'configureKeys' | 'toggleMute'>,
+  link: SessionLink,
+  argument: unknown,
+): Promise<ToFeed | undefined> {
+  switch (control) {
+    case 'setSpeed': {
+      const speed = isSpeed(argument) ? argument : await pickSpeed(link.status?.speed);
+      return speed === undefined ? undefined : { kind: control, speed };
+    }
+    case 'saveState':
+    case 'loadState': {
+      const placeholder = `Select the slot to ${control === 'saveState' ? 'save to' : 'load'}`;
+      const slot = isSlot(argument) ? argument : await pickSlot(placeholder, link.lastSlot);
+      if (slot === undefined) return undefined;
+      link.lastSlot = slot;
+      return { kind: control, slot };
+    }
+    case 'chooseConsole':
+      if (isConsoleChoice(argument)) return { kind: 'changeConsole', options: argument };
+      return link.status && pickConsole(link.status);
+    default:
+      return { kind: control };
+  }
+}

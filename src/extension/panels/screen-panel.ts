@@ -1,0 +1,181 @@
+import * as vscode from 'vscode';
+import { assertNever } from '../../adapter/views/check-messages';
+import {
+  type Control,
+  type FromScreen,
+  isFromScreen,
+  isScreenUpdate,
+  type ToScreen,
+} from '../../adapter/views/screen-messages';
+import { SAMPLE_RATE } from '../../core/sound/sound';
+import { keyBindings, type KeySetting } from './key-settings';
+import { columnForScreen, GroupSizer, lockIfActive, SCREEN_VIEW_TYPE } from './screen-group';
+import type { SessionLink } from './session-link';
+import { loadPage } from './webview-page';
+
+/** Twice the console's width, with margins and a scroll bar. The webview asks for more if its pixels need it. */
+const USUAL_WIDTH = 540;
+const TITLE = 'Screen';
+
+export interface ScreenOwner {
+  readonly extensionUri: vscode.Uri;
+  readonly muted: boolean;
+  control(control: Control, link: SessionLink | undefined): void;
+  closed(screen: ScreenPanel): void;
+}
+
+/** One screen. It outlives the session that it shows, and waits for the next. */
+export class ScreenPanel implements vscode.Disposable {
+  private readonly subscriptions: vscode.Disposable[];
+  private readonly sizer = new GroupSizer();
+  private feed: { link: SessionLink; subscription: vscode.Disposable } | undefined;
+  private ready = false;
+  private wantsLock = false;
+  private wantsWidth = false;
+  /** The user has not left the screen by choice: at most a stop has taken the focus to the code. */
+  private playing = false;
+
+  static open(owner: ScreenOwner): ScreenPanel {
+    // Kept alive while hidden, so that the sound goes on and the picture is back at once.
+    const options = { retainContextWhenHidden: true };
+    const panel = vscode.window.createWebviewPanel(SCREEN_VIEW_TYPE, TITLE, columnForScreen(), options);
+    const screen = new ScreenPanel(panel, owner);
+    screen.wantsLock = screen.wantsWidth = screen.playing = true;
+    return screen;
+  }
+
+  constructor(
+    private readonly panel: vscode.WebviewPanel,
+    private readonly owner: ScreenOwner,
+  ) {
+    panel.title = TITLE;
+    this.subscriptions = [
+      panel.webview.onDidReceiveMessage((message: unknown) => isFromScreen(message) && this.onMessage(message)),
+      panel.onDidChangeViewState(() => this.onViewState()),
+      vscode.window.tabGroups.onDidChangeTabs(() => this.arrangeGroup()),
+      vscode.window.tabGroups.onDidChangeTabGroups(() => this.arrangeGroup()),
+      panel.onDidDispose(() => this.onClosed()),
+    ];
+    loadPage(panel.webview, owner.extensionUri, 'screen');
+  }
+
+  get link(): SessionLink | undefined {
+    return this.feed?.link;
+  }
+
+  get active(): boolean {
+    return this.panel.active;
+  }
+
+  /** Shows this session from now on, or none. */
+  show(link: SessionLink | undefined): void {
+    this.release();
+    if (link) {
+      const subscription = link.onMessage((message) => {
+        if (message.kind === 'status') this.updateTitle();
+        if (isScreenUpdate(message)) this.post(message);
+      });
+      this.feed = { link, subscription };
+    }
+    this.updateTitle();
+    this.introduceSession();
+  }
+
+  focus(): void {
+    this.wantsLock = this.playing = true;
+    this.panel.reveal();
+    this.arrangeGroup();
+  }
+
+  /** Gives the keyboard back to a game that a stop took it from. */
+  resumePlay(): void {
+    if (this.playing && this.panel.visible && !this.panel.active) this.panel.reveal();
+  }
+
+  sendSettings(): void {
+    const settings = vscode.workspace.getConfiguration('mode4');
+    const defaultKeys = settings.inspect<KeySetting>('keys')?.defaultValue ?? {};
+    const percent = Number(settings.get('screen.volume'));
+    this.post({
+      kind: 'settings',
+      keys: keyBindings(settings.get<KeySetting>('keys', {}), defaultKeys),
+      volume: Number.isFinite(percent) ? Math.min(1, Math.max(0, percent / 100)) : 1,
+      muted: this.owner.muted,
+      visible: this.panel.visible,
+    });
+  }
+
+  dispose(): void {
+    this.panel.dispose();
+  }
+
+  private onMessage(message: FromScreen): void {
+    switch (message.kind) {
+      case 'ready':
+        // Also after a reload, as when the panel moves to another window.
+        this.ready = true;
+        this.link?.send({ kind: 'forgetScreen' });
+        this.sendSettings();
+        return this.introduceSession();
+      case 'play':
+        return void vscode.commands.executeCommand('workbench.action.debug.start');
+      case 'control':
+        return this.owner.control(message.control, this.link);
+      case 'cramped':
+        return this.widen(message.width);
+      case 'watchScreen':
+      case 'received':
+      case 'buttons':
+      case 'pointer':
+        return this.link?.send(message);
+      default:
+        return assertNever(message);
+    }
+  }
+
+  private onViewState(): void {
+    if (this.panel.active) this.playing = true;
+    else if (this.link?.status?.running) this.playing = false;
+    this.arrangeGroup();
+    this.sendSettings();
+  }
+
+  private onClosed(): void {
+    this.release();
+    for (const subscription of this.subscriptions) subscription.dispose();
+    this.owner.closed(this);
+  }
+
+  /** A panel's group is known only some time after it was opened or revealed. */
+  private arrangeGroup(): void {
+    if (this.wantsLock && lockIfActive()) this.wantsLock = false;
+    if (this.wantsWidth && !this.wantsLock && this.panel.viewColumn !== undefined) {
+      this.wantsWidth = false;
+      this.widen(USUAL_WIDTH);
+    }
+  }
+
+  private widen(width: number): void {
+    if (this.panel.viewColumn !== undefined) this.sizer.widen(this.panel.viewColumn, width);
+  }
+
+  private introduceSession(): void {
+    this.post(this.link ? { kind: 'attached', sampleRate: SAMPLE_RATE } : { kind: 'detached' });
+    if (this.link?.status) this.post({ kind: 'status', status: this.link.status });
+  }
+
+  private updateTitle(): void {
+    const name = this.link?.status?.name;
+    this.panel.title = name === undefined ? TITLE : `${TITLE}: ${name}`;
+  }
+
+  private release(): void {
+    this.feed?.subscription.dispose();
+    this.feed?.link.send({ kind: 'forgetScreen' });
+    this.feed = undefined;
+  }
+
+  private post(message: ToScreen): void {
+    if (this.ready) void this.panel.webview.postMessage(message);
+  }
+}

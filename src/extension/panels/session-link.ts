@@ -1,0 +1,34 @@
+import type { MessagePort } from 'node:worker_threads';
+import * as vscode from 'vscode';
+import { type FromFeed, isFromFeed, type ToFeed } from '../../adapter/views/feed-messages';
+import type { Status } from '../../adapter/views/screen-messages';
+
+/** The extension host's end of the port to one session's feed. */
+export class SessionLink implements vscode.Disposable {
+  private readonly messages = new vscode.EventEmitter<FromFeed>();
+  readonly onMessage = this.messages.event;
+  /** The feed's latest word; absent for a moment at the start. */
+  status: Status | undefined;
+  /** The save-state slot to offer first. */
+  lastSlot = 1;
+
+  constructor(
+    readonly session: vscode.DebugSession,
+    private readonly port: MessagePort,
+  ) {
+    port.on('message', (message: unknown) => {
+      if (!isFromFeed(message)) return;
+      if (message.kind === 'status') this.status = message.status;
+      this.messages.fire(message);
+    });
+  }
+
+  send(message: ToFeed): void {
+    this.port.postMessage(message);
+  }
+
+  dispose(): void {
+    this.messages.dispose();
+    this.port.close();
+  }
+}
