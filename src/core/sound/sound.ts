@@ -1,4 +1,5 @@
 import { copyFields, restoreFields } from './fields';
+import { Fm, type FmDescription, type FmSnapshot } from './fm';
 import { Psg, type PsgKind, type PsgState } from './psg';
 import { SAMPLE_RATE, STEP_CAPACITY, StepBuffer, type StepBufferSnapshot } from './step-buffer';
 
@@ -15,6 +16,7 @@ export interface SoundConfig {
 export interface SoundSnapshot {
   audioControl: number;
   psg: PsgState;
+  fm?: FmSnapshot;
   left: StepBufferSnapshot;
   excess: StepBufferSnapshot;
 }
@@ -24,6 +26,8 @@ export interface SoundDescription {
   psg: { period: number; attenuation: number; hz: number }[];
   noiseControl: number;
   stereo: number;
+  /** `audible` is whether port $F2 lets the chip be heard. */
+  fm?: FmDescription & { audible: boolean };
 }
 
 /** Samples that nobody takes are dropped once this many stereo pairs (about 0.4 s) wait. */
@@ -34,6 +38,7 @@ export class Sound {
   private readonly left: StepBuffer;
   private readonly excess: StepBuffer;
   private readonly psg: Psg;
+  private readonly fm: Fm | undefined;
   private readonly samples = new Int16Array(2 * WAITING_PAIRS);
   private waiting = 0;
   private audioControl = 0;
@@ -42,6 +47,7 @@ export class Sound {
     this.left = new StepBuffer(config.clockHz);
     this.excess = new StepBuffer(config.clockHz);
     this.psg = new Psg(config.psg, this.left, this.excess);
+    this.fm = config.fm ? new Fm(this.left) : undefined;
   }
 
   /** While false the chips keep time, but no samples are made. */
@@ -51,6 +57,7 @@ export class Sound {
 
   set output(output: boolean) {
     this.psg.output = output;
+    if (this.fm) this.fm.output = output;
   }
 
   writePsg(cycle: number, value: number): void {
@@ -61,29 +68,31 @@ export class Sound {
     this.psg.route(cycle, value, this.psgMuted);
   }
 
-  writeFmAddress(cycle: number, value: number): void {
-    void [cycle, value];
+  writeFmAddress(_cycle: number, value: number): void {
+    this.fm?.writeAddress(value);
   }
 
   writeFmData(cycle: number, value: number): void {
-    void [cycle, value];
+    this.fm?.writeData(cycle, value);
   }
 
   /** Port $F2. Bit 0 lets the FM be heard; a Japanese console also silences the PSG when bits 0 and 1 differ. */
   writeAudioControl(cycle: number, value: number): void {
-    if (!this.config.fm) return;
+    if (!this.fm) return;
     this.audioControl = value & (this.config.japanese ? 3 : 1);
     this.psg.route(cycle, this.psg.state.stereo, this.psgMuted);
+    this.fm.setAudible(cycle, this.fmAudible);
   }
 
   /** Programs detect the YM2413 by reading back what they wrote. The add-on unit drives only bits 0-2. */
   readAudioControl(): number {
-    if (!this.config.fm) return 0xff;
+    if (!this.fm) return 0xff;
     return this.config.japanese ? this.audioControl : 0xf8 | this.audioControl;
   }
 
   endFrame(cycles: number): void {
     this.psg.endFrame(cycles);
+    this.fm?.endFrame(cycles);
     const count = this.left.advance(cycles);
     this.excess.advance(cycles);
     if (!this.output) {
@@ -108,6 +117,7 @@ export class Sound {
     return {
       audioControl: this.audioControl,
       psg: copyFields(this.psg.state),
+      ...(this.fm && { fm: this.fm.snapshot() }),
       left: this.left.snapshot(),
       excess: this.excess.snapshot(),
     };
@@ -117,6 +127,7 @@ export class Sound {
     this.audioControl = snapshot.audioControl;
     restoreFields(this.psg.state, snapshot.psg);
     this.psg.restored(this.psgMuted);
+    if (snapshot.fm) this.fm?.restore(snapshot.fm, this.fmAudible);
     this.left.restore(snapshot.left);
     this.excess.restore(snapshot.excess);
   }
@@ -131,7 +142,12 @@ export class Sound {
       })),
       noiseControl,
       stereo,
+      ...(this.fm && { fm: { ...this.fm.describe(this.config.clockHz), audible: this.fmAudible } }),
     };
+  }
+
+  private get fmAudible(): boolean {
+    return (this.audioControl & 1) !== 0;
   }
 
   private get psgMuted(): boolean {
