@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { findProgram, programFromSetting, SetupError, succeeds } from './system.mjs';
+
+const BROWSERS = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'microsoft-edge',
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  '/Applications/Chromium.app/Contents/MacOS/Chromium',
+];
+
+function installFromDebian() {
+  const apt = findProgram('apt-get');
+  // Nobody is asked for a password: a user who is not root gets Playwright's build in their own folder.
+  if (!apt || process.getuid?.() !== 0) return undefined;
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  succeeds(apt, ['update', '-qq'], { env });
+  succeeds(apt, ['install', '-y', '-qq', '--no-install-recommends', 'chromium', 'fonts-dejavu-core'], { env });
+  return findProgram('chromium');
+}
+
+/** Finds a Chromium, installing one if need be, and returns its path. Needs the npm packages. */
+export async function installBrowser(root) {
+  const { chromium } = await import('playwright-core');
+  const playwrights = chromium.executablePath();
+  const found = programFromSetting('MODE4_BROWSER') ?? findProgram(...BROWSERS, playwrights);
+  if (found) return found;
+
+  console.log('Installing Chromium...');
+  const debians = installFromDebian();
+  if (debians) return debians;
+  succeeds(process.execPath, [join(root, 'node_modules/playwright-core/cli.js'), 'install', '--no-shell', 'chromium']);
+  if (existsSync(playwrights)) return playwrights;
+  throw new SetupError(
+    'There is no Chromium, and none could be installed. Install Chromium or Chrome ' +
+      '(on Debian: sudo apt-get install chromium), or name yours in MODE4_BROWSER.',
+  );
+}

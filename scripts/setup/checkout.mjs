@@ -1,0 +1,46 @@
+// Takes a fresh clone as far as dist/ and a packaged extension.
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { findProgram, SetupError, succeeds } from './system.mjs';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Installs the npm packages, unless those of this lock file are there already. */
+export function installDependencies() {
+  if (Number.parseInt(process.versions.node) < 20) {
+    throw new SetupError(`This is Node ${process.versions.node}. Install Node 20 or later.`);
+  }
+  const stamp = join(root, 'node_modules', '.installed-lock');
+  const lock = createHash('sha256')
+    .update(readFileSync(join(root, 'package-lock.json')))
+    .digest('hex');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lock) return;
+
+  console.log('Installing the npm packages...');
+  // `npm ci` starts by emptying node_modules, which would pull it from under a running watcher or editor.
+  const verb = existsSync(join(root, 'node_modules')) ? ['install', '--no-save'] : ['ci'];
+  const npm = findProgram('npm');
+  if (!npm || !succeeds(npm, [...verb, '--include=dev', '--no-audit', '--no-fund'], { cwd: root })) {
+    throw new SetupError('The npm packages could not be installed. Check the connection, then try `npm ci`.');
+  }
+  writeFileSync(stamp, lock);
+}
+
+export function build() {
+  console.log('Building...');
+  if (!succeeds(process.execPath, ['esbuild.mjs'], { cwd: root })) {
+    throw new SetupError('The build failed. Mend the errors above.');
+  }
+}
+
+/** Packages dist/ as it stands. */
+export async function packageExtension(file) {
+  const { createVSIX } = await import('@vscode/vsce');
+  // Everything is bundled, and there is no public address to which the README's links could be rewritten.
+  const options = { dependencies: false, allowMissingRepository: true, rewriteRelativeLinks: false };
+  await createVSIX({ cwd: root, packagePath: file, ...options }).catch((error) => {
+    throw new SetupError(`The extension could not be packaged: ${error.message}`);
+  });
+}

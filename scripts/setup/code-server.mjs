@@ -1,0 +1,147 @@
+// code-server is VS Code's own workbench and extension host, served to a browser.
+import { spawn, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { cacheFolder, findProgram, isWindows, programFromSetting, SetupError, succeeds } from './system.mjs';
+
+const PACKAGE = 'code-server>=4.114';
+const START_SECONDS = 120;
+const REMEDY = 'Install code-server, or name a copy of it in MODE4_CODE_SERVER.';
+
+/** Keeps the welcome page, the chat and the tips out of the way of the code. */
+const QUIET_SETTINGS = {
+  'workbench.startupEditor': 'none',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'workbench.tips.enabled': false,
+  'chat.disableAIFeatures': true,
+  'extensions.ignoreRecommendations': true,
+  'git.openRepositoryInParentFolders': 'never',
+  'telemetry.telemetryLevel': 'off',
+};
+
+/** Finds code-server, installing it from conda-forge if need be, and returns how to start it. */
+export function installCodeServer() {
+  const prefix = join(cacheFolder(), 'code-server');
+  const complete = join(prefix, '.complete');
+  const own =
+    programFromSetting('MODE4_CODE_SERVER') ?? (existsSync(complete) ? undefined : findProgram('code-server'));
+  if (own) return { program: own, args: [], path: process.env.PATH };
+
+  if (!existsSync(complete)) {
+    if (isWindows) throw new SetupError('code-server does not run on Windows. Use desktop VS Code, or work in WSL.');
+    const conda = findProgram('micromamba', 'mamba', 'conda');
+    if (!conda) {
+      throw new SetupError(`There is no code-server, and no micromamba, mamba or conda to install it with. ${REMEDY}`);
+    }
+    console.log(`Installing code-server into ${prefix}...`);
+    rmSync(prefix, { recursive: true, force: true });
+    const args = ['create', '--yes', '--quiet', '--prefix', prefix, '--override-channels', '-c', 'conda-forge'];
+    if (!succeeds(conda, [...args, PACKAGE])) {
+      throw new SetupError(`code-server could not be installed from conda-forge. Check the connection. ${REMEDY}`);
+    }
+    writeFileSync(complete, '');
+  }
+  // The package's launcher splits arguments at spaces, so it is bypassed. Debugging needs the package's own Node.
+  return {
+    program: join(prefix, 'bin', 'node'),
+    args: [join(prefix, 'share', 'code-server', 'out', 'node', 'entry.js')],
+    path: join(prefix, 'bin') + delimiter + process.env.PATH,
+  };
+}
+
+/** One code-server with its settings, extensions and password in a folder of its own. */
+export class CodeServer {
+  #launcher = installCodeServer();
+  #child;
+
+  /** The settings are only the first ones: a profile that has some keeps them. */
+  constructor(profile, settings = {}) {
+    this.profile = profile;
+    this.configFile = join(profile, 'config.yaml');
+    this.settingsFile = join(profile, 'User', 'settings.json');
+    mkdirSync(join(profile, 'User'), { recursive: true, mode: 0o700 });
+    if (!existsSync(this.settingsFile)) {
+      writeFileSync(this.settingsFile, JSON.stringify({ ...QUIET_SETTINGS, ...settings }, null, 2));
+    }
+  }
+
+  #command(args) {
+    const { program, path } = this.#launcher;
+    // These would override the password and the address, or hand the call to an editor that is already running.
+    const inherited = /^(VSCODE_|CODE_SERVER_|(HASHED_)?PASSWORD$|PORT$|NODE_OPTIONS$)/;
+    const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
+    const folders = ['--user-data-dir', this.profile, '--extensions-dir', join(this.profile, 'extensions')];
+    return [
+      program,
+      [...this.#launcher.args, ...folders, '--config', this.configFile, ...args],
+      { ...env, PATH: path, EXTENSIONS_GALLERY: '{}' },
+    ];
+  }
+
+  installExtensions(...vsixFiles) {
+    const [program, args, env] = this.#command([
+      ...vsixFiles.flatMap((file) => ['--install-extension', file]),
+      '--force',
+    ]);
+    const { status, stdout, stderr } = spawnSync(program, args, { env, encoding: 'utf8' });
+    if (status !== 0) throw new SetupError(`code-server did not install the extension:\n${stdout}${stderr}`);
+  }
+
+  /** Listens on the loopback address only, and resolves to its URL. Port 0 is any free one. */
+  start({ auth, port = 0 }) {
+    const quiet = ['--disable-telemetry', '--disable-update-check', '--disable-workspace-trust', '--disable-proxy'];
+    const [program, args, env] = this.#command(['--auth', auth, '--bind-addr', `127.0.0.1:${port}`, ...quiet]);
+    // In a process group of its own, so that its children can be ended with it.
+    const child = spawn(program, args, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+    this.#child = child;
+    this.exited = new Promise((resolve) => child.on('exit', resolve).on('error', resolve));
+    process.on('exit', this.#kill);
+    for (const signal of SIGNALS) process.on(signal, exitOnSignal);
+
+    return new Promise((resolve, reject) => {
+      let log = '';
+      const fail = (what) => reject(new SetupError(`code-server ${what}. It said:\n${log}`));
+      const timer = setTimeout(() => fail(`did not start within ${START_SECONDS} s`), START_SECONDS * 1000).unref();
+      const read = (data) => {
+        log = (log + data).slice(-4000);
+        const url = /listening on (http:\/\/127\.0\.0\.1:\d+)\//.exec(log)?.[1];
+        if (!url) return;
+        clearTimeout(timer);
+        resolve(url);
+      };
+      child.stdout.on('data', read);
+      child.stderr.on('data', read);
+      this.exited.then(() => fail('stopped'));
+    });
+  }
+
+  #kill = () => {
+    try {
+      process.kill(-this.#child.pid, 'SIGKILL');
+    } catch {
+      // It has gone already.
+    }
+  };
+
+  async stop() {
+    if (!this.#child) return;
+    this.#kill();
+    process.off('exit', this.#kill);
+    for (const signal of SIGNALS) process.off(signal, exitOnSignal);
+    await this.exited;
+  }
+}
+
+// Node runs no exit handler when a signal ends it, and a detached child does not get the terminal's Ctrl+C.
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+const exitOnSignal = () => process.exit(130);
+
+/**
+ * The address that opens a folder. `payload` maps workbench options, such as `openFile`, to absolute paths.
+ */
+export function workbenchUrl(url, folder, payload = {}) {
+  const remote = (path) => `vscode-remote://${new URL(url).host}${path.split('/').map(encodeURIComponent).join('/')}`;
+  const pairs = Object.entries(payload).map(([name, path]) => [name, remote(path)]);
+  const query = pairs.length > 0 ? `&payload=${encodeURIComponent(JSON.stringify(pairs))}` : '';
+  return `${url}/?folder=${encodeURIComponent(folder).replaceAll('%2F', '/')}${query}`;
+}

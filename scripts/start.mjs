@@ -1,0 +1,59 @@
+// Installs, builds, and opens an editor on the example game with the extension loaded. Usage: npm start [-- --browser]
+import { createServer } from 'node:net';
+import { spawn } from 'node:child_process';
+import { join } from 'node:path';
+import { build, installDependencies, packageExtension, root } from './setup/checkout.mjs';
+import { CodeServer, workbenchUrl } from './setup/code-server.mjs';
+import { findDesktopCommand, hasDisplay } from './setup/desktop.mjs';
+import { findProgram, main, SetupError, succeeds } from './setup/system.mjs';
+
+const USUAL_PORT = 8080;
+const example = join(root, 'examples', 'game');
+const mainFile = join(example, 'main.asm');
+
+function openDesktop(code) {
+  const args = ['--new-window', `--extensionDevelopmentPath=${root}`, example, mainFile];
+  if (!succeeds(code, args)) throw new SetupError(`${code} did not start. Try \`npm start -- --browser\`.`);
+  console.log('VS Code is opening the example. Trust the folder if it asks, then press F5.');
+}
+
+function isFree(port) {
+  return new Promise((resolve) => {
+    const probe = createServer().on('error', () => resolve(false));
+    probe.listen(port, '127.0.0.1', () => probe.close(() => resolve(true)));
+  });
+}
+
+async function serve() {
+  // code-server makes up a password on its first start, and keeps it in this profile.
+  const profile = join(root, '.cache', 'editor');
+  const server = new CodeServer(profile);
+  const vsix = join(profile, 'mode4.vsix');
+  await packageExtension(vsix);
+  server.installExtensions(vsix);
+
+  const url = await server.start({ auth: 'password', port: (await isFree(USUAL_PORT)) ? USUAL_PORT : 0 });
+  const address = workbenchUrl(url, example, { openFile: mainFile });
+  console.log(`
+Open this address in a browser, and press F5:
+
+  ${address}
+
+The password is in ${server.configFile}
+Only this machine can connect. Ctrl+C stops the editor.`);
+
+  const opener = hasDisplay() && findProgram(process.platform === 'darwin' ? 'open' : 'xdg-open');
+  if (opener) spawn(opener, [address], { stdio: 'ignore', detached: true }).unref();
+  await server.exited;
+  throw new SetupError(`code-server has stopped. Its logs are in ${profile}. Run \`npm start\` again.`);
+}
+
+await main(async () => {
+  const unknown = process.argv.slice(2).find((arg) => arg !== '--browser');
+  if (unknown !== undefined) throw new SetupError(`There is no option '${unknown}'. The only one is --browser.`);
+  installDependencies();
+  build();
+  const code = !process.argv.includes('--browser') && findDesktopCommand();
+  if (code) openDesktop(code);
+  else await serve();
+});

@@ -1,0 +1,37 @@
+// Stands in for the VS Code executable: takes its arguments, and runs the tests in code-server and a browser.
+import { format, parseArgs } from 'node:util';
+import { CodeServer, workbenchUrl } from '../../../scripts/setup/code-server.mjs';
+import { launchBrowser } from '../../editor/support/browser';
+
+const LIMIT_SECONDS = 360;
+
+const CHATTER = /^(Resolv\w+ connection|Creating a socket|Ignoring fetching|\[reconnection|\[Service Worker)/;
+
+function log(_level: string, args: unknown[]) {
+  const text = format(...args);
+  if (!CHATTER.test(text)) console.log(text);
+}
+
+async function launch() {
+  const { values, positionals } = parseArgs({ strict: false, allowPositionals: true });
+  const { extensionDevelopmentPath, extensionTestsPath } = values;
+  const server = new CodeServer(values['user-data-dir']);
+  const [url, browser] = await Promise.all([server.start({ auth: 'none' }), launchBrowser()]);
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+
+  const status = await new Promise<number>((resolve, reject) => {
+    setTimeout(() => reject(new Error(`The tests did not end within ${LIMIT_SECONDS} s.`)), LIMIT_SECONDS * 1000);
+    page.on('crash', () => reject(new Error('The browser crashed.')));
+    Promise.all([page.exposeFunction('codeAutomationLog', log), page.exposeFunction('codeAutomationExit', resolve)])
+      .then(() => page.goto(workbenchUrl(url, positionals[0], { extensionDevelopmentPath, extensionTestsPath })))
+      .catch(reject);
+  });
+  await browser.close();
+  await server.stop();
+  return status;
+}
+
+launch().then(process.exit, (error) => {
+  console.error(error.message);
+  process.exit(1);
+});
