@@ -35,11 +35,12 @@ export class MemoryFeed {
 
   watch(range: Range): void {
     this.range = range;
+    this.lastWindow = undefined;
     this.refresh();
   }
 
   forget(): void {
-    this.range = this.lastWindow = undefined;
+    this.range = undefined;
     this.inFlight = false;
     this.recent.forget();
   }

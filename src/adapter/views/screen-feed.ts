@@ -35,12 +35,12 @@ export class ScreenFeed {
 
   watch(wanted: Wanted): void {
     this.wanted = wanted;
+    this.lastInspections = {};
     this.refresh();
   }
 
   forget(): void {
     this.wanted = NOTHING;
-    this.lastInspections = {};
     this.flow.forget();
   }
 

@@ -1,0 +1,45 @@
+import type { ComponentChildren, VNode } from 'preact';
+
+export function Icon({ name }: { name: string }): VNode {
+  return <span class={`codicon codicon-${name}`} aria-hidden="true" />;
+}
+
+interface ActionProps {
+  label: string;
+  icon?: string;
+  /** For a button that is on or off. */
+  pressed?: boolean;
+  onClick(): void;
+  children?: ComponentChildren;
+}
+
+/** A toolbar button. A click leaves the focus where it was, so that Enter and the arrows still reach the game. */
+export function Action({ label, icon, pressed, onClick, children }: ActionProps): VNode {
+  return (
+    <button
+      type="button"
+      class="action"
+      title={label}
+      aria-label={label}
+      aria-pressed={pressed}
+      onMouseDown={(event) => {
+        event.preventDefault();
+        window.focus();
+      }}
+      onClick={onClick}
+    >
+      {icon && <Icon name={icon} />}
+      {children}
+    </button>
+  );
+}
+
+/** What a view shows while it has nothing else to show. */
+export function Idle({ icon, children }: { icon: string; children: ComponentChildren }): VNode {
+  return (
+    <div class="idle">
+      <Icon name={icon} />
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,9 @@
+/**
+ * VS Code hears every key pressed in a webview, so nothing here stops one from propagating. But in a browser F10 and
+ * F11 would also open its menu or fill the display, on top of stepping.
+ */
+export function leaveFunctionKeysToWorkbench(): void {
+  window.addEventListener('keydown', (event) => {
+    if (/^F([5-9]|1[01])$/.test(event.key)) event.preventDefault();
+  });
+}

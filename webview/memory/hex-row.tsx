@@ -1,0 +1,70 @@
+import type { VNode } from 'preact';
+import type { MemoryWindow } from '../../src/adapter/views/memory-messages';
+import { digits } from '../common/format';
+import { addressDigits, labelAt, nameOf } from './describe';
+
+interface HexRowProps {
+  window: MemoryWindow;
+  start: number;
+  columns: number;
+  cursor: number;
+  /** The first digit of a byte that is being typed at the cursor. */
+  typed: number | undefined;
+}
+
+export const CURSOR_ID = 'cursor';
+
+const character = (value: number): string => (value >= 0x20 && value < 0x7f ? String.fromCharCode(value) : '·');
+
+export function HexRow({ window, start, columns, cursor, typed }: HexRowProps): VNode {
+  const labels = window.labels.filter(({ offset }) => offset >= start && offset < start + columns);
+  const cells = Array.from({ length: Math.min(columns, window.size - start) }, (_, column) => {
+    const offset = start + column;
+    const value: number | undefined = window.bytes[offset - window.offset];
+    const marks = [
+      value === 0 && 'zero',
+      window.changed[offset - window.offset] > 0 && 'changed',
+      labels.some((label) => label.offset === offset) && 'labelled',
+      offset === cursor && 'cursor',
+    ];
+    return { offset, value, marks: marks.filter(Boolean).join(' ') };
+  });
+  const carried = labels.length === 0 ? labelAt(window.labels, start) : undefined;
+
+  return (
+    <div class="row" role="row" aria-rowindex={start / columns + 1}>
+      <span class="address" role="rowheader">
+        {digits(start, addressDigits(window.size))}
+      </span>
+      <span class="bytes" role="none">
+        {cells.map(({ offset, value, marks }) => (
+          <span
+            role="gridcell"
+            id={offset === cursor ? `${CURSOR_ID}-${offset}` : undefined}
+            class={marks}
+            data-offset={offset}
+          >
+            {offset === cursor && typed !== undefined
+              ? `${digits(typed, 1)}_`
+              : value !== undefined && digits(value, 2)}
+          </span>
+        ))}
+      </span>
+      <span class="text" aria-hidden="true">
+        {cells.map(({ offset, value, marks }) => (
+          <span class={marks} data-offset={offset}>
+            {value !== undefined && character(value)}
+          </span>
+        ))}
+      </span>
+      <span class="labels" role="gridcell" title={labels.map(({ name }) => name).join(', ')}>
+        {carried && <span class="muted">{nameOf(carried, start)}</span>}
+        {labels.map(({ name, offset }) => (
+          <span class={offset === cursor ? 'label current' : 'label'} data-offset={offset}>
+            {name}
+          </span>
+        ))}
+      </span>
+    </div>
+  );
+}

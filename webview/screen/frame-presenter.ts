@@ -1,0 +1,65 @@
+import type { RefObject } from 'preact';
+import type { Beam, Picture } from '../../src/adapter/views/screen-messages';
+
+export interface Shown {
+  width: number;
+  height: number;
+  stop?: { frame: number; beam: Beam };
+}
+
+/** Pictures arrive unevenly. Letting this many wait gives each its own refresh of the display. */
+const MOST_WAITING = 3;
+/** A queue that has not emptied in this many refreshes is only delay. */
+const MOST_REFRESHES_BEHIND = 180;
+
+/** Puts one picture on the canvas at each refresh of the display, without involving Preact. */
+export class FramePresenter {
+  private readonly waiting: Picture[] = [];
+  private image: ImageData | undefined;
+  private request: number | undefined;
+  private refreshesBehind = 0;
+  private framesDrawn = 0;
+  private wasStill = false;
+
+  constructor(
+    private readonly canvas: RefObject<HTMLCanvasElement | null>,
+    private readonly onShown: (shown: Shown) => void,
+  ) {}
+
+  present(picture: Picture): void {
+    if (picture.beam) this.waiting.length = 0;
+    if (this.waiting.push(picture) > MOST_WAITING) this.waiting.shift();
+    this.request ??= requestAnimationFrame(this.onRefresh);
+  }
+
+  dispose(): void {
+    if (this.request !== undefined) cancelAnimationFrame(this.request);
+  }
+
+  private readonly onRefresh = (): void => {
+    this.refreshesBehind = this.waiting.length > 1 ? this.refreshesBehind + 1 : 0;
+    if (this.refreshesBehind > MOST_REFRESHES_BEHIND) {
+      this.waiting.shift();
+      this.refreshesBehind = 0;
+    }
+    const picture = this.waiting.shift();
+    if (picture && this.canvas.current) this.draw(picture, this.canvas.current);
+    this.request = this.waiting.length > 0 ? requestAnimationFrame(this.onRefresh) : undefined;
+  };
+
+  private draw({ frame, width, height, colours, indices, beam }: Picture, canvas: HTMLCanvasElement): void {
+    const resized = this.image?.width !== width || this.image.height !== height;
+    if (resized || !this.image) {
+      this.image = new ImageData(width, height);
+      Object.assign(canvas, { width, height });
+    }
+    const pixels = new Uint32Array(this.image.data.buffer);
+    if (indices) for (let at = 0; at < pixels.length; at++) pixels[at] = colours[indices[at]];
+    else pixels.set(colours.subarray(0, pixels.length));
+    canvas.getContext('2d', { alpha: false })?.putImageData(this.image, 0, 0);
+    Object.assign(canvas.dataset, { framesDrawn: ++this.framesDrawn, frame });
+
+    if (resized || beam || this.wasStill) this.onShown({ width, height, stop: beam && { frame, beam } });
+    this.wasStill = beam !== undefined;
+  }
+}

@@ -1,0 +1,37 @@
+import { BUTTONS } from '../../src/adapter/views/screen-messages';
+
+type Pad = { axes: readonly number[]; buttons: readonly { pressed: boolean }[] };
+
+const DEAD_ZONE = 0.5;
+/** The second pad's buttons are the first's, this many bits up. */
+const SECOND_PAD_SHIFT = 6;
+
+/** Indices are those of the W3C standard layout. */
+function padButtons({ axes: [x = 0, y = 0], buttons }: Pad): number {
+  const pressed = (...indices: number[]): boolean => indices.some((index) => buttons[index]?.pressed);
+  const axis = (value: number, back: number, forth: number): number =>
+    value < -DEAD_ZONE ? back : value > DEAD_ZONE ? forth : 0;
+  const rocker = (back: number, forth: number): number => Number(pressed(forth)) - Number(pressed(back));
+  return (
+    axis(rocker(12, 13) || y, BUTTONS.up, BUTTONS.down) |
+    axis(rocker(14, 15) || x, BUTTONS.left, BUTTONS.right) |
+    (pressed(0, 2) ? BUTTONS.b1 : 0) |
+    (pressed(1, 3) ? BUTTONS.b2 : 0)
+  );
+}
+
+/** The first two gamepads that are connected are the two pads. Start on either is Pause or Start. */
+export function gamepadButtons(pads: readonly Pad[]): number {
+  return pads.slice(0, 2).reduce((held, pad, port) => {
+    const start = pad.buttons[9]?.pressed ? BUTTONS.pause | BUTTONS.start : 0;
+    return held | start | (padButtons(pad) << (port * SECOND_PAD_SHIFT));
+  }, 0);
+}
+
+export function connectedGamepads(): Gamepad[] {
+  try {
+    return navigator.getGamepads().filter((pad) => pad !== null);
+  } catch {
+    return []; // The page that hosts the editor does not allow gamepads.
+  }
+}

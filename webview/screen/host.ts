@@ -1,0 +1,6 @@
+import { type FromScreen, isToScreen, type ToScreen } from '../../src/adapter/views/screen-messages';
+import { connect } from '../common/host';
+
+export type Settings = Extract<ToScreen, { kind: 'settings' }>;
+
+export const host = connect<ToScreen, FromScreen>(isToScreen);

@@ -1,0 +1,49 @@
+import { render, type VNode } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import type { Status } from '../../src/adapter/views/screen-messages';
+import { Icon, Idle } from '../common/widgets';
+import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
+import { host, type Settings } from './host';
+import { KeyHint } from './key-hint';
+import { Session } from './session';
+import './screen.css';
+
+function NoGame({ settings }: { settings: Settings }): VNode {
+  return (
+    <Idle icon="game">
+      <p>
+        No game is running. Open an assembly file or a ROM and press <kbd>F5</kbd> to play it here.
+      </p>
+      <button type="button" class="primary" onClick={() => host.send({ kind: 'play' })}>
+        <Icon name="debug-alt" /> Play and Debug
+      </button>
+      <KeyHint keys={settings.keys} />
+    </Idle>
+  );
+}
+
+function Screen(): VNode | null {
+  const [settings, setSettings] = useState<Settings>();
+  const [session, setSession] = useState<{ sampleRate: number; id: symbol } | 'none'>();
+  const [status, setStatus] = useState<Status>();
+
+  host.useMessages((message) => {
+    if (message.kind === 'settings') setSettings(message);
+    if (message.kind === 'status') setStatus(message.status);
+    if (message.kind === 'detached') setSession('none');
+    if (message.kind === 'attached') {
+      setSession({ sampleRate: message.sampleRate, id: Symbol() });
+      setStatus(undefined);
+    }
+  });
+  useLayoutEffect(() => host.send({ kind: 'ready' }), []);
+
+  if (!settings || !session) return null;
+  if (session === 'none') return <NoGame settings={settings} />;
+  return status ? (
+    <Session key={session.id} sampleRate={session.sampleRate} status={status} settings={settings} />
+  ) : null;
+}
+
+leaveFunctionKeysToWorkbench();
+render(<Screen />, document.getElementById('root')!);

@@ -1,0 +1,87 @@
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { KeyBinding, Status } from '../../src/adapter/views/screen-messages';
+import { useWindowEvent } from '../common/hooks';
+import { connectedGamepads, gamepadButtons } from './gamepads';
+import { host } from './host';
+import { buttonsOfConsole, Keyboard } from './keyboard';
+
+/** For how long after a stop a change of focus is taken to be the debugger's doing. */
+const STOP_FOCUS_MS = 1500;
+
+export interface Input {
+  buttons: number;
+  focused: boolean;
+  setMouseButtons(buttons: number): void;
+}
+
+/** A button or an inspector that was reached by keyboard has its own use for Enter and the arrows. */
+function isForControl({ target, defaultPrevented, key }: KeyboardEvent): boolean {
+  return defaultPrevented || (target instanceof HTMLButtonElement && (key === 'Enter' || key === ' '));
+}
+
+/** Gathers keyboard, gamepads and mouse into the buttons that are down, and tells the session of each change. */
+export function useInput(keys: KeyBinding[], status: Status, visible: boolean): Input {
+  const keyboard = useMemo(() => new Keyboard(keys), [JSON.stringify(keys)]);
+  const state = useRef({ gamepads: 0, mouse: 0, sent: 0, stoppedAt: -Infinity }).current;
+  const [buttons, setButtons] = useState(0);
+  const [focused, setFocused] = useState(document.hasFocus());
+  const [gamepadEvents, setGamepadEvents] = useState(0);
+
+  function update(): void {
+    const held = (keyboard.buttons | state.gamepads | state.mouse) & buttonsOfConsole(status.model);
+    if (held === state.sent) return;
+    state.sent = held;
+    host.send({ kind: 'buttons', buttons: held });
+    setButtons(held);
+  }
+
+  function releaseAll(): void {
+    keyboard.releaseAll();
+    state.mouse = 0;
+    update();
+  }
+
+  useWindowEvent('keydown', (event) => {
+    if (isForControl(event) || !keyboard.press(event)) return;
+    event.preventDefault();
+    update();
+  });
+  useWindowEvent('keyup', (event) => {
+    keyboard.release(event);
+    update();
+  });
+  useWindowEvent('focus', () => setFocused(true));
+  useWindowEvent('blur', () => {
+    // A stop moves the focus to the code, where a key still held for the game would type into the source.
+    const wouldType = keyboard.buttons !== 0 && performance.now() - state.stoppedAt < STOP_FOCUS_MS;
+    setFocused(false);
+    releaseAll();
+    if (wouldType && visible) queueMicrotask(() => window.focus());
+  });
+  useLayoutEffect(() => {
+    state.stoppedAt = status.running ? -Infinity : performance.now();
+  }, [status.running]);
+  useLayoutEffect(releaseAll, [keyboard, visible, status.model]);
+
+  useWindowEvent('gamepadconnected', () => setGamepadEvents(gamepadEvents + 1));
+  useLayoutEffect(() => {
+    let request = 0;
+    const poll = (): void => {
+      const pads = visible ? connectedGamepads() : [];
+      state.gamepads = gamepadButtons(pads);
+      update();
+      if (pads.length > 0) request = requestAnimationFrame(poll);
+    };
+    poll();
+    return () => cancelAnimationFrame(request);
+  }, [gamepadEvents, keyboard, visible, status.model]);
+
+  return {
+    buttons,
+    focused,
+    setMouseButtons(mouse) {
+      state.mouse = mouse;
+      update();
+    },
+  };
+}
