@@ -1,6 +1,6 @@
 export const MODELS = ['sms2', 'sms1', 'gg', 'md', 'sg1000'] as const;
 export const REGIONS = ['ntsc', 'pal'] as const;
-export const MAPPERS = ['sega', 'codemasters', 'korean', 'none'] as const;
+export const MAPPERS = ['sega', 'codemasters', 'korean', 'korean-msx', 'none'] as const;
 export const CONTROLLERS = ['pad', 'phaser', 'paddle'] as const;
 
 export type Model = (typeof MODELS)[number];

@@ -1,0 +1,46 @@
+import type { Z80Bus } from './z80/state';
+
+/** A debugger's view of the CPU's accesses. A port is the low byte of its address. */
+export interface BusObserver {
+  /** Data and stack reads, not the fetches of opcodes and operands. */
+  read(address: number, value: number): void;
+  /** Before the write lands. Includes an interrupt's pushes, and writes to ROM. */
+  write(address: number, value: number): void;
+  portIn(port: number, value: number): void;
+  /** Before the write lands. */
+  portOut(port: number, value: number): void;
+}
+
+/** Stands in for the bus while there is an observer, so that the plain bus needs no hooks. */
+export class ObservedBus implements Z80Bus {
+  constructor(
+    private readonly bus: Z80Bus,
+    readonly observer: BusObserver,
+  ) {}
+
+  fetch(address: number): number {
+    return this.bus.fetch(address);
+  }
+
+  read(address: number): number {
+    const value = this.bus.read(address);
+    this.observer.read(address, value);
+    return value;
+  }
+
+  write(address: number, value: number): void {
+    this.observer.write(address, value);
+    this.bus.write(address, value);
+  }
+
+  input(port: number): number {
+    const value = this.bus.input(port);
+    this.observer.portIn(port & 0xff, value);
+    return value;
+  }
+
+  output(port: number, value: number): void {
+    this.observer.portOut(port & 0xff, value);
+    this.bus.output(port, value);
+  }
+}

@@ -1,0 +1,41 @@
+import { Page, type MemoryMap } from './memory-map';
+import type { Ports } from './ports';
+import type { Z80Bus } from './z80/state';
+
+/** Wires the CPU to memory and ports. Only the low byte of a port's address is connected. */
+export class Bus implements Z80Bus {
+  private readonly bytes: Uint8Array;
+  private readonly readPages: Int32Array;
+  private readonly writePages: Int32Array;
+
+  constructor(
+    private readonly memory: MemoryMap,
+    private readonly ports: Ports,
+  ) {
+    this.bytes = memory.bytes;
+    this.readPages = memory.readPages;
+    this.writePages = memory.writePages;
+  }
+
+  fetch(address: number): number {
+    return this.bytes[this.readPages[address >> Page.Shift] | (address & Page.Mask)];
+  }
+
+  read(address: number): number {
+    return this.bytes[this.readPages[address >> Page.Shift] | (address & Page.Mask)];
+  }
+
+  write(address: number, value: number): void {
+    const page = this.writePages[address >> Page.Shift];
+    if (page === Page.Watched) this.memory.writeWatched(address, value);
+    else this.bytes[page | (address & Page.Mask)] = value;
+  }
+
+  input(port: number): number {
+    return this.ports.read(port & 0xff);
+  }
+
+  output(port: number, value: number): void {
+    this.ports.write(port & 0xff, value);
+  }
+}

@@ -1,0 +1,96 @@
+/** Where the BIOS looks for `TMR SEGA`, in its order. */
+const HEADER_OFFSETS = [0x7ff0, 0x3ff0, 0x1ff0];
+
+/** By the header's size code: how much of the ROM the checksum covers, in KB. */
+const CHECKED_SIZES: Record<number, number> = {
+  0xa: 8,
+  0xb: 16,
+  0xc: 32,
+  0xd: 48,
+  0xe: 64,
+  0xf: 128,
+  0: 256,
+  1: 512,
+  2: 1024,
+};
+
+export const enum RegionCode {
+  SmsJapan = 3,
+  SmsExport,
+  GameGearJapan,
+  GameGearExport,
+  GameGearInternational,
+}
+
+export interface Header {
+  offset: number;
+  checksum: number;
+  region: number;
+  sizeCode: number;
+}
+
+export interface BootProblem {
+  message: string;
+  remedy: string;
+}
+
+const wordAt = (rom: Uint8Array, offset: number): number => rom[offset] | (rom[offset + 1] << 8);
+const hex = (value: number, digits: number): string => `$${value.toString(16).toUpperCase().padStart(digits, '0')}`;
+
+export function readHeader(rom: Uint8Array): Header | undefined {
+  const offset = HEADER_OFFSETS.find(
+    (at) => at + 16 <= rom.length && String.fromCharCode(...rom.subarray(at, at + 8)) === 'TMR SEGA',
+  );
+  if (offset === undefined) return undefined;
+  return { offset, checksum: wordAt(rom, offset + 10), region: rom[offset + 15] >> 4, sizeCode: rom[offset + 15] & 15 };
+}
+
+/** Codemasters' own header has a checksum and its negative. */
+export function hasCodemastersHeader(rom: Uint8Array): boolean {
+  return rom.length >= 0x8000 && wordAt(rom, 0x7fe6) + wordAt(rom, 0x7fe8) === 0x10000;
+}
+
+/** The size of the chip that would hold the ROM. Its unused end reads $FF, and addresses past it wrap. */
+export function chipSize(rom: Uint8Array): number {
+  return 2 ** Math.ceil(Math.log2(Math.max(rom.length, 0x400)));
+}
+
+/** The sum leaves out the last 16 bytes of the first 32 KB, or of a smaller range; the 48 KB range ends 16 early. */
+function checksumOf(rom: Uint8Array, size: number): number {
+  const mask = chipSize(rom) - 1;
+  const skipped = size === 0xc000 ? size - 16 : Math.min(size, 0x8000) - 16;
+  let sum = 0;
+  for (let offset = 0; offset < size; offset++) {
+    if (offset < skipped || offset >= skipped + 16) sum += rom[offset & mask] ?? 0xff;
+  }
+  return sum & 0xffff;
+}
+
+/** Why the BIOS of an export Master System would refuse this ROM, if it would. */
+export function bootProblem(rom: Uint8Array): BootProblem | undefined {
+  const header = readHeader(rom);
+  const refused = (cause: string, remedy: string): BootProblem => ({
+    message: `An export Master System would not boot this ROM: ${cause}.`,
+    remedy,
+  });
+  if (!header) {
+    return refused('it has no "TMR SEGA" header at $7FF0', 'Add .smstag to the source, in a ROM of 32 KB or more.');
+  }
+  const codesAt = hex(header.offset + 15, 4);
+  if (header.region !== RegionCode.SmsExport) {
+    return refused(`its header has region code ${header.region}`, `Set the high digit of the byte at ${codesAt} to 4.`);
+  }
+  const kilobytes = CHECKED_SIZES[header.sizeCode];
+  if (!kilobytes) {
+    return refused(
+      `its header has size code ${hex(header.sizeCode, 1)}, which stands for no size`,
+      `Set the low digit of the byte at ${codesAt} to $C, for 32 KB.`,
+    );
+  }
+  const sum = checksumOf(rom, 1024 * kilobytes);
+  if (sum === header.checksum) return undefined;
+  return refused(
+    `its header has checksum ${hex(header.checksum, 4)}, but the first ${kilobytes} KB add up to ${hex(sum, 4)}`,
+    `Add .computesmschecksum or .smstag to the source, or store ${hex(sum, 4)} at ${hex(header.offset + 10, 4)}.`,
+  );
+}

@@ -1,0 +1,64 @@
+import { hasCodemastersHeader, readHeader, RegionCode } from './cartridge/header';
+import type { CartridgeKind, ConsoleOptions, MachineConfig, MapperKind, Model } from './config';
+
+const MODEL_FOR: Record<CartridgeKind, Model> = { sms: 'sms2', gg: 'gg', sg: 'sg1000' };
+
+/** Up to this size a ROM fits the address space without paging. */
+const UNPAGED_SIZE = 0xc000;
+
+/** How often the code in the first two banks seems to store to one of these addresses. */
+function countStores(rom: Uint8Array, ...addresses: number[]): number {
+  let count = 0;
+  for (let at = 0; at < 0x8000; at++) {
+    const next = rom[at + 3];
+    // Either `ld (nn),a`, or `ld hl,nn` and then `ld (hl),n` or `ld (hl),r`.
+    const stores = rom[at] === 0x32 || (rom[at] === 0x21 && (next === 0x36 || (next & 0xf8) === 0x70));
+    if (stores && addresses.includes(rom[at + 1] | (rom[at + 2] << 8))) count++;
+  }
+  return count;
+}
+
+/** Korean cartridges have no mark of their own, so they are told by the registers that their code writes. */
+function detectMapper(rom: Uint8Array, cartridge: CartridgeKind): MapperKind {
+  if (cartridge !== 'sg' && hasCodemastersHeader(rom)) return 'codemasters';
+  if (rom.length <= UNPAGED_SIZE) return cartridge === 'sg' ? 'none' : 'sega';
+  const sega = countStores(rom, 0xfffc, 0xfffd, 0xfffe, 0xffff);
+  // A program that maps Sega's cartridge RAM has its own reason to write $A000.
+  const mapsRam = rom.some(
+    (byte, at) =>
+      byte === 0xfc && rom[at + 1] === 0xff && rom[at - 1] === 0x32 && rom[at - 2] & 8 && rom[at - 3] === 0x3e,
+  );
+  if (countStores(rom, 0xa000) > sega && !mapsRam) return 'korean';
+  const msx = Math.min(countStores(rom, 0, 1), countStores(rom, 2, 3)) > 0 ? countStores(rom, 0, 1, 2, 3) : 0;
+  return msx > 2 * sega + 2 ? 'korean-msx' : 'sega';
+}
+
+function detectCartridge(rom: Uint8Array, model: Model | undefined): CartridgeKind {
+  if (model === 'sg1000') return 'sg';
+  const region = readHeader(rom)?.region;
+  if (region === undefined) return model === 'gg' ? 'gg' : 'sms';
+  return region >= RegionCode.GameGearJapan && region <= RegionCode.GameGearInternational ? 'gg' : 'sms';
+}
+
+/** Fills in whatever `options` leaves open. `extras.cartridge` is what the file's extension says, if anything. */
+export function configure(
+  rom: Uint8Array,
+  options: ConsoleOptions,
+  extras: { cartridge?: CartridgeKind; bios?: Uint8Array } = {},
+): MachineConfig {
+  const cartridge = extras.cartridge ?? detectCartridge(rom, options.model);
+  const model = options.model ?? MODEL_FOR[cartridge];
+  const region = readHeader(rom)?.region;
+  return {
+    rom,
+    cartridge,
+    model,
+    // Every Game Gear has NTSC timing.
+    region: model === 'gg' ? 'ntsc' : (options.region ?? 'ntsc'),
+    japanese: options.japanese ?? (region === RegionCode.SmsJapan || region === RegionCode.GameGearJapan),
+    mapper: options.mapper ?? detectMapper(rom, cartridge),
+    controller: options.controller ?? 'pad',
+    fm: (model === 'sms1' || model === 'sms2' || model === 'md') && (options.fm ?? model !== 'md'),
+    ...(extras.bios && { bios: extras.bios }),
+  };
+}

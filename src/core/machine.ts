@@ -1,0 +1,312 @@
+import { Bus } from './bus';
+import { ObservedBus, type BusObserver } from './bus-observer';
+import { Slots } from './cartridge/mappers';
+import type { MachineConfig } from './config';
+import { Controllers, type ControllerState } from './controllers';
+import { copyFields, restoreFields } from './fields';
+import { MemoryMap, type Location, type MemoryState } from './memory-map';
+import { Ports } from './ports';
+import { powerOn } from './power-on';
+import { Sound, type SoundSnapshot } from './sound/sound';
+import type { Picture } from './vdp/picture';
+import type { VdpState } from './vdp/state';
+import { Line, STANDARDS, xAt } from './vdp/timing';
+import { Vdp } from './vdp/vdp';
+import { Z80State } from './z80/state';
+import { Z80 } from './z80/z80';
+
+export enum StepKind {
+  Instruction,
+  /** An IRQ was accepted: PC is at its handler. */
+  Interrupt,
+  Nmi,
+  /** The CPU waited, at most to the end of the line. */
+  Halted,
+}
+
+export type Space = 'rom' | 'ram' | 'sram' | 'vram' | 'cram';
+
+export interface Beam {
+  /** 0 is the first active line. */
+  line: number;
+  cycle: number;
+  /** In pixels of the active area: outside 0-255 in the borders and in blanking. */
+  x: number;
+  vCounter: number;
+  hCounter: number;
+}
+
+/** Plain data: all of a console but its ROM and its picture. */
+export interface MachineSnapshot {
+  frame: number;
+  frameStart: number;
+  cpu: Omit<Z80State, 'r'>;
+  memory: MemoryState;
+  vdp: VdpState;
+  controllers: ControllerState;
+  handheldRegisters: Uint8Array;
+  sound: SoundSnapshot;
+}
+
+/**
+ * A whole console. The CPU leads; the other chips catch up when it touches them or when an interrupt may be due.
+ * A frame ends where the active display does, so that buttons set between frames reach the frame interrupt's handler.
+ */
+export class Machine {
+  readonly cpu: Z80;
+  readonly vdp: Vdp;
+  readonly sound: Sound;
+  readonly picture: Picture;
+  private readonly map: MemoryMap;
+  private readonly controllers: Controllers;
+  private readonly ports: Ports;
+  private readonly bus: Bus;
+  private frames = 0;
+  /** Cycles from power-on to the origin of the chips' clock. */
+  private frameStart = 0;
+
+  constructor(readonly config: MachineConfig) {
+    const { model, region, fm, japanese } = config;
+    const registers = new Z80State();
+    this.map = new MemoryMap(config);
+    this.vdp = new Vdp(config);
+    this.picture = this.vdp.picture;
+    this.sound = new Sound({
+      clockHz: STANDARDS[region].clockHz,
+      psg: model === 'sg1000' ? 'ti' : 'sega',
+      fm,
+      japanese,
+    });
+    this.controllers = new Controllers(config, this.vdp);
+    this.ports = new Ports(config, registers, this.map, this.vdp, this.sound, this.controllers);
+    this.bus = new Bus(this.map, this.ports);
+    this.cpu = new Z80(this.bus, registers);
+    powerOn(config, registers, this.map, this.vdp);
+  }
+
+  /** Since power-on. */
+  get cycles(): number {
+    return this.frameStart + this.cpu.state.clock;
+  }
+
+  /** Frames completed since power-on. */
+  get frame(): number {
+    return this.frames;
+  }
+
+  get linesPerFrame(): number {
+    return STANDARDS[this.config.region].lines;
+  }
+
+  get framesPerSecond(): number {
+    return STANDARDS[this.config.region].clockHz / (this.linesPerFrame * Line.Cycles);
+  }
+
+  get scanline(): number {
+    this.vdp.raster.runTo(this.cpu.state.clock);
+    return this.vdp.state.line;
+  }
+
+  get beam(): Beam {
+    const line = this.scanline;
+    const { raster, state } = this.vdp;
+    const { clock } = this.cpu.state;
+    const cycle = clock - state.lineStart;
+    return { line, cycle, x: xAt(cycle), vCounter: raster.vCounter, hCounter: raster.hCounterAt(clock) };
+  }
+
+  /** While false no pixels or samples are made, but all that the program can see goes on as ever. */
+  get output(): boolean {
+    return this.vdp.raster.output;
+  }
+
+  set output(output: boolean) {
+    this.drawToBeam();
+    this.vdp.raster.output = this.sound.output = output;
+  }
+
+  get observer(): BusObserver | null {
+    return this.cpu.bus instanceof ObservedBus ? this.cpu.bus.observer : null;
+  }
+
+  set observer(observer: BusObserver | null) {
+    this.cpu.bus = observer ? new ObservedBus(this.bus, observer) : this.bus;
+  }
+
+  /** Hears writes to $FC and $FD, the ports of the SDSC debug console. */
+  get onDebugPort(): Ports['onDebugPort'] {
+    return this.ports.onDebugPort;
+  }
+
+  set onDebugPort(listener: Ports['onDebugPort']) {
+    this.ports.onDebugPort = listener;
+  }
+
+  /** The last value written to port $3E. */
+  get memoryControl(): number {
+    return this.map.state.control;
+  }
+
+  /** The next step will accept an IRQ or NMI, rather than run the instruction at PC. */
+  get interruptDue(): boolean {
+    return (this.vdp.state.nmiPending && this.cpu.acceptsNmi) || (this.cpu.acceptsIrq && this.vdp.irq);
+  }
+
+  runFrame(): void {
+    const { cpu, vdp, frames } = this;
+    while (this.frames === frames) {
+      const heldOff = vdp.state.nmiPending || (cpu.state.iff1 !== 0 && vdp.irq);
+      if (heldOff) {
+        this.step();
+        continue;
+      }
+      if (cpu.state.halted) cpu.idle(vdp.raster.nextEvent);
+      else cpu.run(vdp.raster.nextEvent);
+      if (cpu.state.clock >= vdp.raster.nextEvent) this.reachEvent();
+    }
+  }
+
+  /** Any mix of steps and `runFrame` gives the same states. */
+  step(): StepKind {
+    const { cpu, vdp } = this;
+    let kind = StepKind.Instruction;
+    if (this.interruptDue) kind = this.acceptInterrupt();
+    else if (cpu.state.halted) kind = this.wait();
+    else cpu.step();
+    if (cpu.state.clock >= vdp.raster.nextEvent) this.reachEvent();
+    return kind;
+  }
+
+  /** Brings the picture and the VDP's state up to this cycle. Nothing that follows is changed by it. */
+  drawToBeam(): void {
+    this.vdp.raster.drawTo(this.cpu.state.clock);
+  }
+
+  /** Interleaved stereo since the last call: a view, valid until the next frame ends. */
+  takeSamples(): Int16Array {
+    return this.sound.takeSamples();
+  }
+
+  /** What is held down from now on, as a sum of `BUTTONS`. */
+  setButtons(buttons: number): void {
+    this.controllers.setButtons(buttons);
+  }
+
+  /** Aims the Light Phaser, or turns the paddle by `x`, in pixels of the active area. */
+  setPointer(x: number, y: number): void {
+    this.vdp.raster.sweepTo(this.cpu.state.clock);
+    this.controllers.setPointer(x, y);
+  }
+
+  /** The CPU's view, without side effects. */
+  peek(address: number): number {
+    return this.map.peek(address);
+  }
+
+  /** -1 when the CPU sees no cartridge ROM there. */
+  romOffsetAt(address: number): number {
+    return this.map.romOffsetAt(address);
+  }
+
+  locate(address: number): Location {
+    return this.map.locate(address);
+  }
+
+  /** Live, and only for reading: write through `patch`. */
+  memory(space: Space): Uint8Array {
+    if (space === 'vram' || space === 'cram') return this.vdp.state[space];
+    if (space === 'rom') return this.map.rom;
+    return space === 'ram' ? this.map.state.ram : this.map.state.cartridgeRam;
+  }
+
+  /** A debugger's edit. It pages nothing. */
+  patch(space: Space, offset: number, value: number): void {
+    const bytes = this.memory(space);
+    if (bytes[offset] === undefined) return;
+    if (space === 'vram') this.vdp.writeVram(this.cpu.state.clock, offset, value & 0xff);
+    else if (space === 'cram') this.vdp.writeCram(this.cpu.state.clock, offset, value & 0xff);
+    else bytes[offset] = value;
+    if (space === 'sram') this.map.state.cartridgeRamUsed = true;
+  }
+
+  setVdpRegister(index: number, value: number): void {
+    this.vdp.writeRegister(this.cpu.state.clock, index, value & 0xff);
+  }
+
+  /** The 16 KB bank in each of the three slots. */
+  get banks(): readonly number[] {
+    return this.map.banks;
+  }
+
+  setBank(slot: number, bank: number): void {
+    this.map.setBank(slot, bank);
+  }
+
+  /** What belongs in a .sav file. Undefined until the game has written cartridge RAM or a save was loaded. */
+  get batteryRam(): Uint8Array | undefined {
+    const { hasBattery, state } = this.map;
+    return hasBattery && state.cartridgeRamUsed ? state.cartridgeRam : undefined;
+  }
+
+  /** Emulators differ in how much they save, so a short file fills the start, and a long one is cut. */
+  loadBatteryRam(bytes: Uint8Array): void {
+    const { state } = this.map;
+    state.cartridgeRam.fill(0xff).set(bytes.subarray(0, state.cartridgeRam.length));
+    state.cartridgeRamUsed = true;
+  }
+
+  snapshot(): MachineSnapshot {
+    this.drawToBeam();
+    return {
+      frame: this.frames,
+      frameStart: this.frameStart,
+      cpu: copyFields(this.cpu.state),
+      memory: copyFields(this.map.state),
+      vdp: copyFields(this.vdp.state),
+      controllers: copyFields(this.controllers.state),
+      handheldRegisters: this.ports.handheldRegisters.slice(),
+      sound: this.sound.snapshot(),
+    };
+  }
+
+  /** The picture keeps what it shows until the beam draws over it. */
+  restore(snapshot: MachineSnapshot): void {
+    this.frames = snapshot.frame;
+    this.frameStart = snapshot.frameStart;
+    restoreFields<MachineSnapshot['cpu']>(this.cpu.state, snapshot.cpu);
+    restoreFields(this.map.state, snapshot.memory);
+    this.map.remap(Slots.All);
+    this.vdp.restore(snapshot.vdp);
+    restoreFields(this.controllers.state, snapshot.controllers);
+    this.ports.handheldRegisters.set(snapshot.handheldRegisters);
+    this.sound.restore(snapshot.sound);
+  }
+
+  private acceptInterrupt(): StepKind {
+    if (!this.vdp.state.nmiPending) {
+      this.cpu.takeIrq();
+      return StepKind.Interrupt;
+    }
+    this.vdp.state.nmiPending = false;
+    this.cpu.takeNmi();
+    return StepKind.Nmi;
+  }
+
+  private wait(): StepKind {
+    const { raster, state } = this.vdp;
+    raster.runTo(this.cpu.state.clock);
+    this.cpu.idle(Math.min(raster.nextEvent, state.lineStart + Line.Cycles));
+    return StepKind.Halted;
+  }
+
+  private reachEvent(): void {
+    const { cpu, vdp } = this;
+    vdp.raster.runTo(cpu.state.clock);
+    if (!vdp.state.frameEnded) return;
+    const cycles = vdp.closeFrame();
+    cpu.rebase(cycles);
+    this.sound.endFrame(cycles);
+    this.frameStart += cycles;
+    this.frames++;
+  }
+}

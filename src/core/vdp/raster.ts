@@ -1,0 +1,170 @@
+import type { Chip } from './chips';
+import type { Renderer } from './renderer';
+import type { Sprites } from './sprites';
+import { R0, R1, Status, type VdpState } from './state';
+import { hCounterAt, Line, xAt, type Standard } from './timing';
+
+/** Sprites that hang above the picture still collide on this many lines of the top border. */
+const SPRITE_LINES_ABOVE = 15;
+
+/** A Mega Drive raises the collision flag for a whole line here, in the left border. */
+const MEGA_DRIVE_COLLISION_X = -18;
+
+/** What a Light Phaser sees: a few lines around its aim, each a little after the beam has passed, and for a while. */
+const enum Light {
+  Lines = 4,
+  Delay = 27,
+  Pixels = 60,
+}
+
+/** Moves the beam, and does what the VDP does by the clock: counters, latches, flags and interrupts. */
+export class Raster {
+  output = true;
+  /** No interrupt can arise, and the frame cannot end, before this clock. */
+  nextEvent = 0;
+
+  constructor(
+    private readonly state: VdpState,
+    private readonly chip: Chip,
+    private readonly standard: Standard,
+    private readonly sprites: Sprites,
+    private readonly renderer: Renderer,
+  ) {}
+
+  get vCounter(): number {
+    const { line, activeLines } = this.state;
+    const { lines, lastCountedLine } = this.standard;
+    return (line <= activeLines || line <= lastCountedLine[activeLines] ? line : line - lines) & 0xff;
+  }
+
+  /** A Mega Drive's line starts three pixels further along its H counter. */
+  hCounterAt(clock: number): number {
+    return hCounterAt(xAt(clock - this.state.lineStart + (this.chip.megaDrive ? 2 : 0)));
+  }
+
+  seesLight(clock: number): boolean {
+    const since = xAt(clock - this.state.lineStart) - this.state.lightX - Light.Delay;
+    return this.lineIsLit && since > 0 && since <= Light.Pixels;
+  }
+
+  /** Brings the line, the flags that belong to a line's start, and the interrupts up to `clock`. */
+  runTo(clock: number): void {
+    const { state } = this;
+    if (clock - state.lineStart >= Line.Cycles || state.lineCounterExpired) this.runLines(clock);
+  }
+
+  /** Also attends to what happens along the line. */
+  sweepTo(clock: number): void {
+    this.runTo(clock);
+    this.sweep(xAt(clock - this.state.lineStart));
+  }
+
+  /** Also draws. Call before changing anything that the picture shows. */
+  drawTo(clock: number): void {
+    this.sweepTo(clock);
+    if (this.output) this.renderer.drawTo(this.state.sweptX);
+  }
+
+  /** A new height counts at once while the beam is above both the old end and the new, and else from the next line 0. */
+  latchHeight(): void {
+    const { state } = this;
+    if (state.line >= 192) return;
+    const { regs } = state;
+    const tall = this.chip.tallModes && (regs[0] & (R0.M4 | R0.M2)) === (R0.M4 | R0.M2);
+    const choice = tall ? regs[1] & (R1.M1 | R1.M3) : 0;
+    const height = choice === R1.M1 ? 224 : choice === R1.M3 ? 240 : 192;
+    if (height === state.activeLines) return;
+    state.activeLines = height;
+    this.sprites.stale = true;
+    if (this.output) this.renderer.clearBorders();
+  }
+
+  schedule(): void {
+    const { line, lineStart, activeLines, regs, lineCounter, lineCounterExpired, frameEnded } = this.state;
+    const { lines } = this.standard;
+    let next = line < activeLines ? activeLines : line === activeLines ? line + 1 : Math.max(line + 1, lines - 1);
+    if (regs[0] & R0.LineIrq && line < activeLines) next = Math.min(next, line + lineCounter + 1);
+    this.nextEvent = lineStart + (frameEnded ? 0 : lineCounterExpired ? 1 : (next - line) * Line.Cycles);
+  }
+
+  private get lineIsLit(): boolean {
+    const { lightY, line, activeLines } = this.state;
+    return lightY >= 0 && line < activeLines && Math.abs(line - lightY) <= Light.Lines;
+  }
+
+  private runLines(clock: number): void {
+    const { state } = this;
+    for (;;) {
+      if (state.lineCounterExpired && clock > state.lineStart) {
+        state.lineCounterExpired = false;
+        state.linePending = true;
+      }
+      if (clock - state.lineStart < Line.Cycles) break;
+      this.sweep(Line.EndX);
+      if (this.output) this.renderer.drawTo(Line.EndX);
+      this.startLine();
+    }
+    this.schedule();
+  }
+
+  private sweep(to: number): void {
+    const { state } = this;
+    const from = state.sweptX;
+    state.sweptX = to;
+    if (state.strips > 1 && !(state.status & Status.Collision) && state.regs[1] & R1.Display) {
+      const collided = this.chip.megaDrive
+        ? from <= MEGA_DRIVE_COLLISION_X && to > MEGA_DRIVE_COLLISION_X && this.sprites.collide(0, Line.Width)
+        : this.sprites.collide(from, to);
+      if (collided) state.status |= Status.Collision;
+    }
+    if (this.lineIsLit) {
+      const x = state.lightX + Light.Delay;
+      if (from <= x && x < to) state.hLatch = hCounterAt(x);
+    }
+  }
+
+  private startLine(): void {
+    const { state, chip } = this;
+    const { regs } = state;
+    const { lines } = this.standard;
+    const line = (state.line = state.line + 1 === lines ? 0 : state.line + 1);
+    state.lineStart += Line.Cycles;
+    state.sweptX = this.renderer.drawnX = Line.FirstX;
+    state.scrollX = state.nextScrollX;
+    state.nextScrollX = regs[8];
+    state.strips = 0;
+    if (line === 0) {
+      state.scrollY = regs[9];
+      this.latchHeight();
+    }
+
+    const { activeLines } = state;
+    if (line > activeLines) {
+      state.lineCounter = regs[10];
+    } else if (state.lineCounter-- === 0) {
+      state.lineCounter = regs[10];
+      state.lineCounterExpired = !chip.tms9918;
+    }
+
+    const mode4 = (regs[0] & R0.M4) !== 0 && !chip.tms9918;
+    if (line < activeLines) {
+      // Sega's chips search for sprites even while the display is off. The text mode has none.
+      if (mode4) this.sprites.fetchMode4(line);
+      else if (!(regs[1] & R1.M1) && (chip.tms9918 ? regs[1] & R1.Display : !chip.megaDrive))
+        this.sprites.fetchTms(line);
+    } else if (line === activeLines) {
+      state.frameEnded = true;
+    } else if (line === activeLines + 1) {
+      state.status |= Status.Frame;
+    } else if (line >= lines - SPRITE_LINES_ABOVE) {
+      if (mode4 && !chip.megaDrive) this.sprites.fetchMode4(line - lines);
+      if (line === lines - 1) this.samplePause();
+    }
+  }
+
+  private samplePause(): void {
+    const { state } = this;
+    if (state.pauseHeld && !state.pauseSampled) state.nmiPending = true;
+    state.pauseSampled = state.pauseHeld;
+  }
+}

@@ -1,0 +1,96 @@
+import type { Chip } from './chips';
+import { Line } from './timing';
+
+export const enum R0 {
+  M2 = 0x02,
+  M4 = 0x04,
+  SpritesLeft = 0x08,
+  LineIrq = 0x10,
+  BlankColumn = 0x20,
+  LockTop = 0x40,
+  LockRight = 0x80,
+}
+
+export const enum R1 {
+  Zoom = 0x01,
+  LargeSprites = 0x02,
+  M3 = 0x08,
+  M1 = 0x10,
+  FrameIrq = 0x20,
+  Display = 0x40,
+}
+
+export const enum Status {
+  /** In the TMS modes: the sprite at which the last search stopped. */
+  SpriteNumber = 0x1f,
+  Collision = 0x20,
+  Overflow = 0x40,
+  Frame = 0x80,
+}
+
+/** The two high bits of a command. */
+export const enum Code {
+  ReadVram,
+  WriteVram,
+  WriteRegister,
+  WriteCram,
+}
+
+/** Eight zoomed Mode 4 sprites make this many strips, as do four large zoomed TMS sprites. */
+const MOST_STRIPS = 16;
+
+export class VdpState {
+  readonly regs: Uint8Array;
+  readonly vram = new Uint8Array(0x4000);
+  readonly cram: Uint8Array;
+  address = 0;
+  code = 0;
+  status = 0;
+  readBuffer = 0;
+  /** The first byte of a command has come, and waits in `firstByte`. */
+  secondByte = false;
+  firstByte = 0;
+  /** The even byte of a Game Gear colour waits here for the odd one. */
+  cramLatch = 0;
+  hLatch = 0;
+
+  /** Power comes on as vertical blanking starts, which is where a frame begins. */
+  line = 192;
+  /** The clock when this line began. */
+  lineStart = 0;
+  /** Collisions and the Light Phaser have been attended to left of this pixel. */
+  sweptX: number = Line.FirstX;
+  activeLines = 192;
+  /** Vertical blanking has begun, and the machine has yet to close the frame. */
+  frameEnded = false;
+
+  lineCounter = 0xff;
+  /** The line counter has just run out. Its interrupt follows one cycle into the line. */
+  lineCounterExpired = false;
+  linePending = false;
+
+  scrollX = 0;
+  nextScrollX = 0;
+  scrollY = 0;
+
+  /** The VDP samples the Pause button once a frame, and raises the NMI when it has gone down. */
+  pauseHeld = false;
+  pauseSampled = false;
+  nmiPending = false;
+
+  /** Where a Light Phaser that can pull TH low is aimed; -1 for nowhere. */
+  lightX = -1;
+  lightY = -1;
+
+  /** This line's sprites, front first, cut into strips of eight pixels: a nibble each, the leftmost lowest. */
+  strips = 0;
+  readonly stripX = new Int32Array(MOST_STRIPS);
+  readonly stripColours = new Int32Array(MOST_STRIPS);
+  /** Bit 0 of each nibble that can collide. A TMS sprite of colour 0 does so unseen. */
+  readonly stripSolid = new Int32Array(MOST_STRIPS);
+
+  constructor(chip: Chip) {
+    this.regs = new Uint8Array(11);
+    this.cram = new Uint8Array(chip.handheld ? 64 : 32);
+  }
+}

@@ -1,0 +1,183 @@
+import type { MachineConfig } from '../config';
+import { restoreFields } from '../fields';
+import { chipOf, type Chip } from './chips';
+import { Palette } from './palette';
+import { Patterns } from './patterns';
+import type { Picture } from './picture';
+import { Raster } from './raster';
+import { Renderer } from './renderer';
+import { Sprites } from './sprites';
+import { Code, R0, R1, Status, VdpState } from './state';
+import { Line, STANDARDS } from './timing';
+
+export type VideoMode = 'mode4' | 'graphics1' | 'graphics2' | 'text' | 'multicolor';
+
+/** The video chip as the CPU meets it. Each access gives its clock, and the chip first catches up as far as it must. */
+export class Vdp {
+  readonly state: VdpState;
+  readonly raster: Raster;
+  readonly picture: Picture;
+  private readonly chip: Chip;
+  private readonly patterns = new Patterns();
+  private readonly palette: Palette;
+  private readonly sprites: Sprites;
+  private readonly renderer: Renderer;
+
+  constructor(config: Pick<MachineConfig, 'model' | 'region' | 'cartridge'>) {
+    const standard = STANDARDS[config.region];
+    const chip = (this.chip = chipOf(config));
+    const state = (this.state = new VdpState(chip));
+    this.palette = new Palette(state, chip);
+    this.sprites = new Sprites(state, chip, this.patterns);
+    this.renderer = new Renderer(state, chip, standard, this.palette, this.patterns);
+    this.raster = new Raster(state, chip, standard, this.sprites, this.renderer);
+    this.picture = this.renderer.picture;
+    this.palette.rebuild();
+    this.raster.schedule();
+  }
+
+  get mode(): VideoMode {
+    const { regs } = this.state;
+    if (this.chip.megaDrive || (regs[0] & R0.M4 && !this.chip.tms9918)) return 'mode4';
+    if (regs[1] & R1.M1) return 'text';
+    if (regs[1] & R1.M3) return 'multicolor';
+    return regs[0] & R0.M2 ? 'graphics2' : 'graphics1';
+  }
+
+  get activeLines(): number {
+    return this.state.activeLines;
+  }
+
+  /** /INT is a level, not a pulse: a program that enables a pending interrupt is interrupted at once. */
+  get irq(): boolean {
+    const { status, regs, linePending } = this.state;
+    return (
+      ((status & Status.Frame) !== 0 && (regs[1] & R1.FrameIrq) !== 0) || (linePending && (regs[0] & R0.LineIrq) !== 0)
+    );
+  }
+
+  /** Entry 0-31 as a pixel. In the TMS modes both halves are those modes' sixteen colours. */
+  colour(index: number): number {
+    return this.palette.colour(index) >>> 0;
+  }
+
+  readStatus(clock: number): number {
+    const { state } = this;
+    this.raster.sweepTo(clock);
+    const { status } = state;
+    state.status &= Status.SpriteNumber;
+    state.linePending = state.secondByte = false;
+    if (this.chip.megaDrive) return status & ~Status.SpriteNumber;
+    return state.regs[0] & R0.M4 && !this.chip.tms9918 ? status | Status.SpriteNumber : status;
+  }
+
+  readData(): number {
+    const { state } = this;
+    const value = state.readBuffer;
+    state.secondByte = false;
+    this.readAhead();
+    return value;
+  }
+
+  /** Returns whether that wrote a register. */
+  writeControl(clock: number, value: number): boolean {
+    const { state, chip } = this;
+    state.secondByte = !state.secondByte;
+    if (state.secondByte) {
+      state.firstByte = value;
+      if (!chip.megaDrive) state.address = (state.address & 0x3f00) | value;
+      return false;
+    }
+    state.address = ((value & 0x3f) << 8) | state.firstByte;
+    state.code = chip.tms9918 ? Math.min(value >> 6, Code.WriteRegister) : value >> 6;
+    if (state.code === Code.ReadVram) this.readAhead();
+    if (state.code !== Code.WriteRegister) return false;
+    this.writeRegister(clock, value & (chip.tms9918 ? 7 : chip.megaDrive ? 31 : 15), state.firstByte);
+    return true;
+  }
+
+  writeData(clock: number, value: number): void {
+    const { state, chip } = this;
+    const { address } = state;
+    state.secondByte = false;
+    state.address = (address + 1) & 0x3fff;
+    if (!chip.megaDrive) state.readBuffer = value;
+    if (state.code < (chip.megaDrive ? Code.WriteRegister : Code.WriteCram)) {
+      this.writeVram(clock, address, value);
+    } else if (!chip.handheld) {
+      this.writeCram(clock, address & 31, value);
+    } else if (address & 1) {
+      this.writeCram(clock, address & 62, state.cramLatch);
+      this.writeCram(clock, address & 63, value);
+    } else {
+      state.cramLatch = value;
+    }
+  }
+
+  writeVram(clock: number, address: number, value: number): void {
+    const { state, raster, sprites } = this;
+    if (state.vram[address] === value) return;
+    raster.runTo(clock);
+    if (state.line < state.activeLines && state.regs[1] & R1.Display) raster.drawTo(clock);
+    state.vram[address] = value;
+    this.patterns.update(address, value);
+    if ((address & ~63) === sprites.table) sprites.stale = true;
+  }
+
+  writeCram(clock: number, offset: number, value: number): void {
+    const { handheld } = this.chip;
+    const stored = value & (!handheld ? 0x3f : offset & 1 ? 0x0f : 0xff);
+    if (this.state.cram[offset] === stored) return;
+    this.raster.drawTo(clock);
+    this.state.cram[offset] = stored;
+    this.palette.update(handheld ? offset >> 1 : offset);
+  }
+
+  writeRegister(clock: number, index: number, value: number): void {
+    const { state, raster } = this;
+    if (index >= state.regs.length || state.regs[index] === value) return;
+    if (index >= 8) {
+      raster.runTo(clock);
+      state.regs[index] = value;
+      // X scroll is latched on the last cycle of the line before, except on a Mega Drive.
+      const inTime = clock - state.lineStart < Line.Cycles - 1 || this.chip.megaDrive;
+      if (index === 8 && inTime) state.nextScrollX = value;
+      return;
+    }
+    raster.drawTo(clock);
+    const changed = state.regs[index] ^ value;
+    state.regs[index] = value;
+    if (index === 7) this.palette.update(0);
+    if (index === 0 && changed & R0.M4) this.palette.rebuild();
+    if (index === 5 || (index === 1 && changed & (R1.Zoom | R1.LargeSprites))) this.sprites.stale = true;
+    if (index > 1) return;
+    raster.latchHeight();
+    raster.schedule();
+  }
+
+  /** Closes the frame that has ended, and moves the clock's origin there. Returns its length in cycles. */
+  closeFrame(): number {
+    const { state } = this;
+    const cycles = state.lineStart;
+    state.lineStart = 0;
+    state.frameEnded = false;
+    this.raster.schedule();
+    return cycles;
+  }
+
+  restore(saved: VdpState): void {
+    const { state } = this;
+    restoreFields(state, saved);
+    this.patterns.rebuild(state.vram);
+    this.palette.rebuild();
+    this.sprites.stale = true;
+    this.renderer.drawnX = state.sweptX;
+    this.raster.schedule();
+  }
+
+  private readAhead(): void {
+    const { state } = this;
+    state.readBuffer = state.vram[state.address];
+    state.address = (state.address + 1) & 0x3fff;
+  }
+}

@@ -1,0 +1,79 @@
+import { fetchOpcode, push, readWord } from './access';
+import { UNPREFIXED } from './handlers.generated';
+import { Aftermath, Flag, Z80State, type Z80Bus } from './state';
+
+/** Nothing drives the data bus while an interrupt is acknowledged. In mode 0 this byte is `rst $38`. */
+const IDLE_BUS = 0xff;
+
+export class Z80 {
+  constructor(
+    public bus: Z80Bus,
+    readonly state = new Z80State(),
+  ) {}
+
+  /** Runs one instruction. */
+  step(): void {
+    UNPREFIXED[fetchOpcode(this.state, this.bus)](this.state, this.bus);
+  }
+
+  /** Runs until the clock reaches `deadline`, or until the CPU halts or may have become open to an interrupt. */
+  run(deadline: number): void {
+    const { state, bus } = this;
+    const handlers = UNPREFIXED;
+    state.deadline = deadline;
+    do handlers[fetchOpcode(state, bus)](state, bus);
+    while (state.clock < state.deadline);
+    state.deadline = 0;
+  }
+
+  /** A halted CPU fetches and drops an opcode every four T-states. */
+  idle(deadline: number): void {
+    const s = this.state;
+    const fetches = Math.max(1, (deadline - s.clock + 3) >> 2);
+    s.clock += 4 * fetches;
+    s.refresh = (s.refresh + fetches) & 0x7f;
+  }
+
+  get acceptsIrq(): boolean {
+    const s = this.state;
+    return s.iff1 !== 0 && (s.aftermathAt !== s.clock || s.aftermath === Aftermath.ReadIff);
+  }
+
+  get acceptsNmi(): boolean {
+    return !this.follows(Aftermath.Prefix);
+  }
+
+  takeIrq(): void {
+    const s = this.state;
+    if (this.follows(Aftermath.ReadIff)) s.f &= ~Flag.P;
+    s.iff2 = 0;
+    this.acknowledge();
+    s.wz = s.pc = s.im === 2 ? readWord(this.bus, (s.i << 8) | IDLE_BUS) : 0x38;
+    s.clock += s.im === 2 ? 19 : 13;
+  }
+
+  takeNmi(): void {
+    const s = this.state;
+    this.acknowledge();
+    s.wz = s.pc = 0x66;
+    s.clock += 11;
+  }
+
+  /** Moves the clock's origin forward, so that the clock stays a small integer. */
+  rebase(cycles: number): void {
+    const s = this.state;
+    s.aftermathAt = s.aftermathAt === s.clock ? s.clock - cycles : -1;
+    s.clock -= cycles;
+  }
+
+  private follows(aftermath: Aftermath): boolean {
+    return this.state.aftermathAt === this.state.clock && this.state.aftermath === aftermath;
+  }
+
+  private acknowledge(): void {
+    const s = this.state;
+    s.iff1 = s.halted = s.q = 0;
+    s.refresh = (s.refresh + 1) & 0x7f;
+    push(s, this.bus, s.pc);
+  }
+}
