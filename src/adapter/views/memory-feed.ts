@@ -97,9 +97,7 @@ export class MemoryFeed {
   private sample({ space, offset, count }: Range): MemoryWindow {
     const { machine, status } = this.player;
     const size = spaceSize(machine, space);
-    const length = Math.min(count, size - offset);
-    // A copy, since a view of a 4 MB ROM would be posted with all the rest of it.
-    const bytes = length > 0 ? readMemory(machine, space, offset, length).slice() : new Uint8Array();
+    const bytes = readMemory(machine, space, offset, count);
     const changed = status.running
       ? this.recent.mark(space, offset, bytes)
       : this.sinceStop.mark(machine, space, offset, bytes);
