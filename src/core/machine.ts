@@ -112,7 +112,7 @@ export class Machine {
     const { raster, state } = this.vdp;
     const { clock } = this.cpu.state;
     const cycle = clock - state.lineStart;
-    return { line, cycle, x: xAt(cycle), vCounter: raster.vCounter, hCounter: raster.hCounterAt(clock) };
+    return { line, cycle, x: xAt(cycle), vCounter: raster.vCounterAt(clock), hCounter: raster.hCounterAt(clock) };
   }
 
   /** While false no pixels or samples are made, but all that the program can see goes on as ever. */

@@ -69,7 +69,7 @@ export class Ports {
       return vdp.state.hLatch;
     }
     vdp.raster.runTo(clock);
-    return vdp.raster.vCounter;
+    return vdp.raster.vCounterAt(clock);
   }
 
   write(port: number, value: number): void {

@@ -8,12 +8,12 @@ import { hCounterAt, Line, xAt, type Standard } from './timing';
 const SPRITE_LINES_ABOVE = 15;
 
 /** A Mega Drive raises the collision flag for a whole line here, in the left border. */
-const MEGA_DRIVE_COLLISION_X = -18;
+const MEGA_DRIVE_COLLISION_X = -25;
 
 /** What a Light Phaser sees: a few lines around its aim, each a little after the beam has passed, and for a while. */
 const enum Light {
   Lines = 4,
-  Delay = 27,
+  Delay = 29,
   Pixels = 60,
 }
 
@@ -31,10 +31,13 @@ export class Raster {
     private readonly renderer: Renderer,
   ) {}
 
-  get vCounter(): number {
-    const { line, activeLines } = this.state;
+  /** A Mega Drive's V counter steps a cycle after its flags do. */
+  vCounterAt(clock: number): number {
+    const { state } = this;
+    const { activeLines } = state;
     const { lines, lastCountedLine } = this.standard;
-    return (line <= activeLines || line <= lastCountedLine[activeLines] ? line : line - lines) & 0xff;
+    const line = this.chip.megaDrive && clock === state.lineStart ? state.line - 1 : state.line;
+    return (line <= lastCountedLine[activeLines] ? line : line - lines) & 0xff;
   }
 
   /** A Mega Drive's line starts three pixels further along its H counter. */
@@ -111,7 +114,7 @@ export class Raster {
     const { state } = this;
     const from = state.sweptX;
     state.sweptX = to;
-    if (state.strips > 1 && !(state.status & Status.Collision) && state.regs[1] & R1.Display) {
+    if (state.strips > 1 && !(state.status & Status.Collision) && state.showing) {
       const collided = this.chip.megaDrive
         ? from <= MEGA_DRIVE_COLLISION_X && to > MEGA_DRIVE_COLLISION_X && this.sprites.collide(0, Line.Width)
         : this.sprites.collide(from, to);
@@ -133,6 +136,7 @@ export class Raster {
     state.scrollX = state.nextScrollX;
     state.nextScrollX = regs[8];
     state.strips = 0;
+    state.showing = (regs[1] & R1.Display) !== 0;
     if (line === 0) {
       state.scrollY = regs[9];
       this.latchHeight();
@@ -148,10 +152,10 @@ export class Raster {
 
     const mode4 = (regs[0] & R0.M4) !== 0 && !chip.tms9918;
     if (line < activeLines) {
-      // Sega's chips search for sprites even while the display is off. The text mode has none.
+      // Only the Master System's and Game Gear's chips look for sprites while the display is off.
+      if (!state.showing && (chip.tms9918 || chip.megaDrive)) return;
       if (mode4) this.sprites.fetchMode4(line);
-      else if (!(regs[1] & R1.M1) && (chip.tms9918 ? regs[1] & R1.Display : !chip.megaDrive))
-        this.sprites.fetchTms(line);
+      else if (!(regs[1] & R1.M1) && !chip.megaDrive) this.sprites.fetchTms(line);
     } else if (line === activeLines) {
       state.frameEnded = true;
     } else if (line === activeLines + 1) {

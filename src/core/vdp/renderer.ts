@@ -3,7 +3,7 @@ import type { Chip } from './chips';
 import type { Palette } from './palette';
 import { opaqueIn, type Patterns } from './patterns';
 import { Layout, Lcd, Picture } from './picture';
-import { R0, R1, type VdpState } from './state';
+import { R0, type VdpState } from './state';
 import { Line, type Standard } from './timing';
 
 /**
@@ -74,7 +74,7 @@ export class Renderer {
     const { pixels, scratch, chip } = this;
     const { regs } = this.state;
     const mode4 = (regs[0] & R0.M4) !== 0 && !chip.tms9918;
-    if (!(regs[1] & R1.Display) || (chip.megaDrive && !mode4)) {
+    if (!this.state.showing || (chip.megaDrive && !mode4)) {
       pixels.fill(this.palette.backdrop, origin + from, origin + to);
       return;
     }

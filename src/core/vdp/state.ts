@@ -61,6 +61,8 @@ export class VdpState {
   /** Collisions and the Light Phaser have been attended to left of this pixel. */
   sweptX: number = Line.FirstX;
   activeLines = 192;
+  /** Switching the display off blanks it at once; switched on within the active width, it shows from the next line. */
+  showing = false;
   /** Vertical blanking has begun, and the machine has yet to close the frame. */
   frameEnded = false;
 

@@ -3,8 +3,8 @@ import type { Region } from '../config';
 /** A line starts where the V counter changes, in the left blanking. Pixels count from the active area's left edge. */
 export const enum Line {
   Cycles = 228,
-  FirstX = -36,
-  EndX = 306,
+  FirstX = -34,
+  EndX = 308,
   LeftBorder = 13,
   Width = 256,
   RightBorder = 15,
@@ -31,6 +31,6 @@ export function xAt(cycle: number): number {
 
 /** The H counter steps every second pixel, through $00-$93 and then $E9-$FF. */
 export function hCounterAt(x: number): number {
-  const count = (x + 13) >> 1;
+  const count = (x + 11) >> 1;
   return (count > 0x93 ? count - 171 : count) & 0xff;
 }

@@ -118,7 +118,7 @@ export class Vdp {
     const { state, raster, sprites } = this;
     if (state.vram[address] === value) return;
     raster.runTo(clock);
-    if (state.line < state.activeLines && state.regs[1] & R1.Display) raster.drawTo(clock);
+    if (state.line < state.activeLines && state.showing) raster.drawTo(clock);
     state.vram[address] = value;
     this.patterns.update(address, value);
     if ((address & ~63) === sprites.table) sprites.stale = true;
@@ -147,6 +147,7 @@ export class Vdp {
     raster.drawTo(clock);
     const changed = state.regs[index] ^ value;
     state.regs[index] = value;
+    if (index === 1 && changed & R1.Display) state.showing = (value & R1.Display) !== 0 && state.sweptX <= 0;
     if (index === 7) this.palette.update(0);
     if (index === 0 && changed & R0.M4) this.palette.rebuild();
     if (index === 5 || (index === 1 && changed & (R1.Zoom | R1.LargeSprites))) this.sprites.stale = true;
