@@ -1,4 +1,4 @@
-import { copyFields, restoreFields } from './fields';
+import { copyFields, restoreFields } from '../fields';
 import { Fm, type FmDescription, type FmSnapshot } from './fm';
 import { Psg, type PsgKind, type PsgState } from './psg';
 import { SAMPLE_RATE, STEP_CAPACITY, StepBuffer, type StepBufferSnapshot } from './step-buffer';

@@ -2,15 +2,16 @@ export const SAMPLE_RATE = 44100;
 
 /** A step is spread over this many samples, so the sound is late by half as many. */
 const TAPS = 16;
-/** The positions between two samples at which a step can be placed. */
-const PHASE_BITS = 8;
+/** The kernel is tabulated at this many positions between two samples, and a step is shared between the nearest two. */
+const PHASE_BITS = 6;
 const PHASES = 1 << PHASE_BITS;
+const SHARE_BITS = 10;
 /** Sums carry this many bits of fraction. */
 const FRACTION_BITS = 14;
 /** The sum leaks 1/512 a sample: a 14 Hz high-pass, standing in for the console's coupling capacitor. */
 const LEAK_BITS = 9;
 const CUTOFF_HZ = 19000;
-const KAISER_BETA = 7;
+const KAISER_BETA = 7.5;
 /** Samples that can wait for the end of a frame. A PAL frame has 888. */
 export const STEP_CAPACITY = 2048;
 
@@ -32,8 +33,8 @@ function buildKernel(): Int16Array {
   }
   const levelAt = (i: number): number =>
     Math.round((step[Math.max(0, Math.min(length, i))] / step[length]) * (1 << FRACTION_BITS));
-  const kernel = new Int16Array(PHASES * TAPS);
-  for (let phase = 0; phase < PHASES; phase++) {
+  const kernel = new Int16Array((PHASES + 1) * TAPS);
+  for (let phase = 0; phase <= PHASES; phase++) {
     for (let tap = 0; tap < TAPS; tap++) {
       kernel[phase * TAPS + tap] = levelAt((tap + 1) * PHASES - phase) - levelAt(tap * PHASES - phase);
     }
@@ -54,29 +55,29 @@ export interface StepBufferSnapshot {
 export class StepBuffer {
   private readonly kernel = (sharedKernel ??= buildKernel());
   private readonly differences = new Int32Array(STEP_CAPACITY);
-  private readonly phasesPerUnit: number;
+  private readonly positionsPerUnit: number;
   /** How far cycle 0 is past a sample, in units of 1/clockHz of a sample, so that no error builds up. */
   private remainder = 0;
   private sum = 0;
   private used = 0;
 
   constructor(private readonly clockHz: number) {
-    this.phasesPerUnit = PHASES / clockHz;
+    this.positionsPerUnit = (PHASES << SHARE_BITS) / clockHz;
   }
 
   addStep(cycle: number, height: number): void {
-    const position = ((cycle * SAMPLE_RATE + this.remainder) * this.phasesPerUnit) | 0;
-    const first = position >> PHASE_BITS;
+    const position = ((cycle * SAMPLE_RATE + this.remainder) * this.positionsPerUnit) | 0;
+    const first = position >> (PHASE_BITS + SHARE_BITS);
     if (first > STEP_CAPACITY - TAPS) return;
     const { differences, kernel } = this;
-    const row = (position & (PHASES - 1)) * TAPS;
-    for (let tap = 0; tap < TAPS; tap += 4) {
-      const at = first + tap;
-      const from = row + tap;
-      differences[at] += Math.imul(kernel[from], height);
-      differences[at + 1] += Math.imul(kernel[from + 1], height);
-      differences[at + 2] += Math.imul(kernel[from + 2], height);
-      differences[at + 3] += Math.imul(kernel[from + 3], height);
+    const row = ((position >> SHARE_BITS) & (PHASES - 1)) * TAPS;
+    const late = Math.imul(height, position & ((1 << SHARE_BITS) - 1)) >> SHARE_BITS;
+    const early = height - late;
+    for (let at = first, from = row; at < first + TAPS; at += 4, from += 4) {
+      differences[at] += Math.imul(kernel[from], early) + Math.imul(kernel[from + TAPS], late);
+      differences[at + 1] += Math.imul(kernel[from + 1], early) + Math.imul(kernel[from + TAPS + 1], late);
+      differences[at + 2] += Math.imul(kernel[from + 2], early) + Math.imul(kernel[from + TAPS + 2], late);
+      differences[at + 3] += Math.imul(kernel[from + 3], early) + Math.imul(kernel[from + TAPS + 3], late);
     }
     if (first + TAPS > this.used) this.used = first + TAPS;
   }
