@@ -1,0 +1,108 @@
+import { crc32 } from '../crc32';
+
+/** The newest format that this release writes and reads. See docs/save-states.md before changing it. */
+export const VERSION = 1;
+
+/** Far more than any console needs, so that a wrong file is refused without being read through. */
+const LARGEST_FILE = 1 << 20;
+const MAGIC = 'M4STATE\x1a';
+const HEADER_SIZE = MAGIC.length + 4;
+const CHECKSUM_SIZE = 4;
+
+export type IntegerArray = Uint8Array | Uint16Array | Int16Array | Int32Array;
+export type Value = number | boolean | string | IntegerArray;
+export type Fields = Map<string, Value>;
+
+/** A kind of value: how wide each of its items is, and how a value is made of them. Items are little-endian. */
+interface Kind {
+  item: 'Uint8' | 'Uint16' | 'Int16' | 'Int32' | 'Float64';
+  width: number;
+  holds(value: Value): boolean;
+  make(items: ArrayLike<number>): Value | undefined;
+}
+
+function arrayKind(
+  item: Kind['item'],
+  type: { BYTES_PER_ELEMENT: number; new (items: ArrayLike<number>): IntegerArray },
+): Kind {
+  return { item, width: type.BYTES_PER_ELEMENT, holds: (v) => v instanceof type, make: (items) => new type(items) };
+}
+
+const textOf = (codes: ArrayLike<number>): string => Array.from(codes, (code) => String.fromCharCode(code)).join('');
+const codesOf = (text: string): number[] => Array.from(text, (character) => character.charCodeAt(0));
+
+/** A kind's place in this list is its code in the file, so add only at the end. */
+const KINDS: readonly Kind[] = [
+  { item: 'Float64', width: 8, holds: (v) => typeof v === 'number', make: (n) => (n.length === 1 ? n[0] : undefined) },
+  {
+    item: 'Uint8',
+    width: 1,
+    holds: (v) => typeof v === 'boolean',
+    make: (n) => (n.length === 1 && n[0] <= 1 ? n[0] === 1 : undefined),
+  },
+  { item: 'Uint8', width: 1, holds: (v) => typeof v === 'string', make: textOf },
+  arrayKind('Uint8', Uint8Array),
+  arrayKind('Uint16', Uint16Array),
+  arrayKind('Int16', Int16Array),
+  arrayKind('Int32', Int32Array),
+];
+
+export function encode(fields: Fields, version = VERSION): Uint8Array {
+  const records = Array.from(fields, ([name, value]) => ({
+    name,
+    code: KINDS.findIndex((kind) => kind.holds(value)),
+    items: typeof value === 'object' ? value : typeof value === 'string' ? codesOf(value) : [Number(value)],
+  }));
+  const size = records.reduce(
+    (sum, { name, code, items }) => sum + name.length + 6 + items.length * KINDS[code].width,
+    0,
+  );
+  const file = new Uint8Array(HEADER_SIZE + size + CHECKSUM_SIZE);
+  const view = new DataView(file.buffer);
+  file.set(codesOf(MAGIC));
+  view.setUint32(MAGIC.length, version, true);
+  let at = HEADER_SIZE;
+  for (const { name, code, items } of records) {
+    file.set([name.length, ...codesOf(name), code], at);
+    at += name.length + 2;
+    view.setUint32(at, items.length, true);
+    at += 4;
+    const { item, width } = KINDS[code];
+    const write = view[`set${item}`].bind(view);
+    if (width === 1) file.set(items, at);
+    else for (let i = 0; i < items.length; i++) write(at + i * width, items[i], true);
+    at += items.length * width;
+  }
+  view.setUint32(at, crc32(file.subarray(0, at)), true);
+  return file;
+}
+
+/** The checksum comes before the version, so that damage is never taken for a newer release. */
+export function decode(file: Uint8Array): Fields | 'foreign' | 'damaged' | 'newer' {
+  if (textOf(file.subarray(0, MAGIC.length)) !== MAGIC) return 'foreign';
+  const end = file.length - CHECKSUM_SIZE;
+  if (end < HEADER_SIZE || file.length > LARGEST_FILE) return 'damaged';
+  const view = new DataView(file.buffer, file.byteOffset, file.length);
+  if (view.getUint32(end, true) !== crc32(file.subarray(0, end))) return 'damaged';
+  const version = view.getUint32(MAGIC.length, true);
+  if (version > VERSION) return 'newer';
+  if (version === 0) return 'damaged';
+
+  const fields: Fields = new Map();
+  for (let at = HEADER_SIZE; at < end;) {
+    const nameEnd = at + 1 + file[at];
+    const start = nameEnd + 5;
+    const kind = KINDS.at(file[nameEnd]);
+    if (start > end || !kind) return 'damaged';
+    const name = textOf(file.subarray(at + 1, nameEnd));
+    const length = view.getUint32(nameEnd + 1, true);
+    at = start + length * kind.width;
+    if (at > end || fields.has(name)) return 'damaged';
+    const read = view[`get${kind.item}`].bind(view);
+    const itemAt = (_: unknown, i: number): number => read(start + i * kind.width, true);
+    const value = kind.make(kind.width === 1 ? file.subarray(start, at) : Array.from({ length }, itemAt));
+    if (value === undefined) return 'damaged';
+    fields.set(name, value);
+  }
+  return fields;
+}
