@@ -1,7 +1,7 @@
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import manifest from '../../package.json';
-import { BUTTONS } from '../../src/core/buttons';
+import { BUTTONS } from '../../src/adapter/views/screen-messages';
 import { keyBindings } from '../../src/extension/panels/key-settings';
 import { moveInGrid } from '../../webview/common/grid-keys';
 import { gamepadButtons } from '../../webview/screen/gamepads';
@@ -97,8 +97,11 @@ describe('gamepads', () => {
     assert.equal(gamepadButtons([pad([15], [-0.9, 0.8])]), BUTTONS.right | BUTTONS.down);
   });
 
-  it('takes Start from either, and copes with a device that has no controls', () => {
-    assert.equal(gamepadButtons([{ axes: [], buttons: [] }, pad([9])]), BUTTONS.pause | BUTTONS.start);
+  it('takes Start and rewind from either, and copes with a device that has no controls', () => {
+    assert.equal(
+      gamepadButtons([{ axes: [], buttons: [] }, pad([4, 9])]),
+      BUTTONS.pause | BUTTONS.start | BUTTONS.rewind,
+    );
   });
 });
 

@@ -9,12 +9,13 @@ interface ActionProps {
   icon?: string;
   /** For a button that is on or off. */
   pressed?: boolean;
+  disabled?: boolean;
   onClick(): void;
   children?: ComponentChildren;
 }
 
 /** A toolbar button. A click leaves the focus where it was, so that Enter and the arrows still reach the game. */
-export function Action({ label, icon, pressed, onClick, children }: ActionProps): VNode {
+export function Action({ label, icon, pressed, disabled, onClick, children }: ActionProps): VNode {
   return (
     <button
       type="button"
@@ -22,6 +23,7 @@ export function Action({ label, icon, pressed, onClick, children }: ActionProps)
       title={label}
       aria-label={label}
       aria-pressed={pressed}
+      disabled={disabled}
       onMouseDown={(event) => {
         event.preventDefault();
         window.focus();

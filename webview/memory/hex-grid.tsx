@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { type MemoryWindow, MOST_BYTES, type Space } from '../../src/adapter/views/memory-messages';
+import { type Matches, type MemoryWindow, MOST_BYTES, type Space } from '../../src/adapter/views/memory-messages';
 import { digits, px } from '../common/format';
 import { moveInGrid } from '../common/grid-keys';
 import { useSize, useWindowEvent } from '../common/hooks';
@@ -20,12 +20,13 @@ interface HexGridProps {
   /** The latest bytes of this space, which lag behind a scroll. */
   window: MemoryWindow | undefined;
   cursor: number;
-  /** Goes up when the cursor was sent somewhere, which then comes to the top and takes the focus. */
-  jumps: number;
+  matches: Matches | undefined;
+  /** A new one each time the cursor is sent somewhere, which then comes to the top. */
+  jump: { takesFocus: boolean };
   onMove(offset: number): void;
 }
 
-export function HexGrid({ space, window, cursor, jumps, onMove }: HexGridProps): VNode {
+export function HexGrid({ space, window, cursor, matches, jump, onMove }: HexGridProps): VNode {
   const scroller = useRef<HTMLDivElement>(null);
   const room = useSize(scroller);
   const [topRow, setTopRow] = useState(0);
@@ -42,11 +43,11 @@ export function HexGrid({ space, window, cursor, jumps, onMove }: HexGridProps):
     setTopRow(Math.floor(scroller.current.scrollTop / ROW_HEIGHT));
   }
 
-  useLayoutEffect(() => scrollToRow(Math.floor(cursor / columns)), [space, size, columns, jumps]);
+  useLayoutEffect(() => scrollToRow(Math.floor(cursor / columns)), [space, size, columns, jump]);
   useLayoutEffect(() => setTyped(undefined), [space, cursor]);
   useLayoutEffect(() => {
-    if (document.hasFocus()) scroller.current?.focus();
-  }, [jumps]);
+    if (jump.takesFocus && document.hasFocus()) scroller.current?.focus();
+  }, [jump]);
   useWindowEvent('focus', () => document.activeElement === document.body && scroller.current?.focus());
 
   const first = Math.max(0, topRow - (topRow % SPARE_ROWS) - SPARE_ROWS) * columns;
@@ -111,6 +112,12 @@ export function HexGrid({ space, window, cursor, jumps, onMove }: HexGridProps):
       role="grid"
       aria-label="Memory. Type to edit. Enter switches between hex and text."
       aria-rowcount={rowCount}
+      data-vscode-context={JSON.stringify({
+        webviewSection: space === 'rom' ? 'fixed' : 'writable',
+        preventDefaultContextMenuItems: true,
+        space,
+        offset: cursor,
+      })}
       aria-activedescendant={`${CURSOR_ID}-${cursor}`}
       onScroll={(event) => setTopRow(Math.floor(event.currentTarget.scrollTop / ROW_HEIGHT))}
       onKeyDown={onKeyDown}
@@ -131,7 +138,14 @@ export function HexGrid({ space, window, cursor, jumps, onMove }: HexGridProps):
               </span>
             </div>
             {rows.map((row) => (
-              <HexRow window={window} start={row * columns} columns={columns} cursor={cursor} typed={typed} />
+              <HexRow
+                window={window}
+                start={row * columns}
+                columns={columns}
+                cursor={cursor}
+                typed={typed}
+                matches={matches}
+              />
             ))}
           </div>
         </div>

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { MemoryWindow } from '../../src/adapter/views/memory-messages';
+import type { Matches, MemoryWindow } from '../../src/adapter/views/memory-messages';
 import { digits } from '../common/format';
 import { addressDigits, labelAt, nameOf } from './describe';
 
@@ -10,13 +10,16 @@ interface HexRowProps {
   cursor: number;
   /** The first digit of a byte that is being typed at the cursor. */
   typed: number | undefined;
+  matches: Matches | undefined;
 }
 
 export const CURSOR_ID = 'cursor';
 
 const character = (value: number): string => (value >= 0x20 && value < 0x7f ? String.fromCharCode(value) : '·');
 
-export function HexRow({ window, start, columns, cursor, typed }: HexRowProps): VNode {
+export function HexRow({ window, start, columns, cursor, typed, matches }: HexRowProps): VNode {
+  const { offsets = [], length = 0 } = matches ?? {};
+  const found = offsets.filter((match) => match < start + columns && match + length > start);
   const labels = window.labels.filter(({ offset }) => offset >= start && offset < start + columns);
   const cells = Array.from({ length: Math.min(columns, window.size - start) }, (_, column) => {
     const offset = start + column;
@@ -25,6 +28,7 @@ export function HexRow({ window, start, columns, cursor, typed }: HexRowProps): 
       value === 0 && 'zero',
       window.changed[offset - window.offset] > 0 && 'changed',
       labels.some((label) => label.offset === offset) && 'labelled',
+      found.some((match) => offset >= match && offset < match + length) && 'match',
       offset === cursor && 'cursor',
     ];
     return { offset, value, marks: marks.filter(Boolean).join(' ') };

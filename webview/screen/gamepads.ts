@@ -20,11 +20,12 @@ function padButtons({ axes: [x = 0, y = 0], buttons }: Pad): number {
   );
 }
 
-/** The first two gamepads that are connected are the two pads. Start on either is Pause or Start. */
+/** The first two gamepads that are connected are the two pads. Start and the left shoulder work on either. */
 export function gamepadButtons(pads: readonly Pad[]): number {
   return pads.slice(0, 2).reduce((held, pad, port) => {
     const start = pad.buttons[9]?.pressed ? BUTTONS.pause | BUTTONS.start : 0;
-    return held | start | (padButtons(pad) << (port * SECOND_PAD_SHIFT));
+    const rewind = pad.buttons[4]?.pressed ? BUTTONS.rewind : 0;
+    return held | start | rewind | (padButtons(pad) << (port * SECOND_PAD_SHIFT));
   }, 0);
 }
 

@@ -11,6 +11,7 @@ const GROUPS: [caption: string, buttons: ButtonName[]][] = [
   ['Pause', ['pause']],
   ['Start', ['start']],
   ['Reset', ['reset']],
+  ['Rewind', ['rewind']],
   ['Pad 2', ['p2.up', 'p2.left', 'p2.down', 'p2.right', 'p2.b1', 'p2.b2']],
 ];
 

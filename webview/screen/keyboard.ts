@@ -28,7 +28,7 @@ export function keyLabel(code: string): string {
 
 /** The buttons that a console has, so that one key can be Pause on one and Start on another. */
 export function buttonsOfConsole(model: Status['model']): number {
-  return model === 'gg' ? FIRST_PAD | BUTTONS.start : BOTH_PADS | BUTTONS.pause | BUTTONS.reset;
+  return BUTTONS.rewind | (model === 'gg' ? FIRST_PAD | BUTTONS.start : BOTH_PADS | BUTTONS.pause | BUTTONS.reset);
 }
 
 /** The physical keys that are down, as buttons. */

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { InspectorName } from '../../src/adapter/views/inspector-messages';
-import type { Status } from '../../src/adapter/views/screen-messages';
+import { BUTTONS, type Status } from '../../src/adapter/views/screen-messages';
 import { useSize, useWindowEvent } from '../common/hooks';
 import { Icon } from '../common/widgets';
 import { Inspectors } from '../inspectors/inspectors';
@@ -11,6 +11,7 @@ import { KeyHint } from './key-hint';
 import { PictureView } from './picture-view';
 import { doubleWidth, pictureScale } from './scale';
 import { SoundPlayer, type SoundState } from './sound-player';
+import { Timeline } from './timeline';
 import { Toolbar } from './toolbar';
 import { useInput } from './use-input';
 
@@ -18,7 +19,7 @@ import { useInput } from './use-input';
 const MARGINS = 8;
 const SCROLL_BAR = 20;
 /** Kept under the picture for the keys and the start of the inspectors, as long as the picture stays at 2x or more. */
-const ROOM_BELOW = 160;
+const ROOM_BELOW = 190;
 
 interface SessionProps {
   sampleRate: number;
@@ -62,11 +63,17 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
     host.send({ kind: 'received', serial: message.serial });
   });
   useLayoutEffect(
-    () => host.send({ kind: 'watchScreen', picture: visible, sound: audible, inspectors: visible ? inspectors : [] }),
+    () =>
+      host.send({
+        kind: 'watchScreen',
+        picture: visible,
+        sound: audible,
+        inspectors: visible ? ['history', ...inspectors] : [],
+      }),
     [visible, audible, inspectors.join()],
   );
 
-  const sounding = audible && status.running && status.speed === 1;
+  const sounding = audible && status.running && status.speed === 1 && !(input.buttons & BUTTONS.rewind);
   useLayoutEffect(() => sound.setVolume(sounding ? settings.volume : 0), [sounding, settings.volume]);
   useWindowEvent('visibilitychange', () => setPageHidden(document.hidden));
   useWindowEvent('pointerup', () => sound.unblock());
@@ -97,6 +104,11 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
             </button>
           )}
         </PictureView>
+        <Timeline
+          running={status.running}
+          rewinding={(input.buttons & BUTTONS.rewind) !== 0}
+          onDragEnd={() => canvas.current?.focus({ preventScroll: true })}
+        />
         <KeyHint keys={settings.keys} status={status} held={input.buttons} />
         <Inspectors room={room} onVisible={setInspectors} />
       </div>

@@ -52,15 +52,17 @@ export function useInput(keys: KeyBinding[], status: Status, visible: boolean): 
   });
   useWindowEvent('focus', () => setFocused(true));
   useWindowEvent('blur', () => {
-    // A stop moves the focus to the code, where a key still held for the game would type into the source.
-    const wouldType = keyboard.buttons !== 0 && performance.now() - state.stoppedAt < STOP_FOCUS_MS;
+    // A stop moves the focus to the code, where a key meant for the game or for a control would edit the source.
+    const inUse = keyboard.buttons !== 0 || document.activeElement?.matches('button, input');
+    const wouldType = inUse && performance.now() - state.stoppedAt < STOP_FOCUS_MS;
+    state.stoppedAt = -Infinity;
     setFocused(false);
     releaseAll();
     if (wouldType && visible) queueMicrotask(() => window.focus());
   });
   useLayoutEffect(() => {
     state.stoppedAt = status.running ? -Infinity : performance.now();
-  }, [status.running]);
+  }, [status]);
   useLayoutEffect(releaseAll, [keyboard, visible, status.model]);
 
   useWindowEvent('gamepadconnected', () => setGamepadEvents(gamepadEvents + 1));

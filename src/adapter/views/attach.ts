@@ -42,9 +42,10 @@ export function attachViews(player: PlayerApi, port: MessagePort): () => void {
       case 'pointer':
         return screen.point(request.x, request.y);
       case 'buttons':
-        return player.setButtons(request.buttons);
+        return screen.hold(request.buttons);
+      case 'scrub':
+        return screen.scrub(request.frame, request.done);
       case 'forgetScreen':
-        player.setButtons(0);
         return screen.forget();
       case 'watchMemory':
         return memory.watch(request);
@@ -54,6 +55,10 @@ export function attachViews(player: PlayerApi, port: MessagePort): () => void {
         return memory.write(request.space, request.offset, request.value);
       case 'locate':
         return memory.locate(request.expression, request.space);
+      case 'search':
+        return memory.search(request.space, request.query, request.narrow);
+      case 'goToLastWrite':
+        return player.goToLastWrite({ space: request.space, offset: request.offset });
       case 'forgetMemory':
         return memory.forget();
       case 'togglePause':

@@ -1,5 +1,5 @@
 // What each inspector is fed. One is sampled only while it is on view, and sent only when it has changed.
-import { bytes, colours, type Guarded, oneOf, optional, shape } from './check-messages';
+import { bytes, colours, finite, type Guarded, natural, oneOf, optional, shape } from './check-messages';
 
 const isPalettes = shape({
   /** 32 colours, or the 16 fixed ones of a TMS9918 mode. */
@@ -16,11 +16,19 @@ const isTiles = shape({
   colours,
 });
 
-export const isInspections = shape({ palettes: optional(isPalettes), tiles: optional(isTiles) });
+/** In frames since power-on. */
+const isHistory = shape({ first: natural, last: natural, frame: natural, framesPerSecond: finite });
 
+export const isInspections = shape({
+  history: optional(isHistory),
+  palettes: optional(isPalettes),
+  tiles: optional(isTiles),
+});
+
+export type History = Guarded<typeof isHistory>;
 export type Palettes = Guarded<typeof isPalettes>;
 export type Tiles = Guarded<typeof isTiles>;
 export type Inspections = Guarded<typeof isInspections>;
 export type InspectorName = keyof Inspections;
 
-export const isInspectorName = oneOf<InspectorName>(['palettes', 'tiles']);
+export const isInspectorName = oneOf<InspectorName>(['history', 'palettes', 'tiles']);

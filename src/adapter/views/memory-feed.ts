@@ -62,7 +62,8 @@ export class MemoryFeed {
 
   refresh(): void {
     this.owesSample = this.inFlight;
-    if (!this.range || this.inFlight) return;
+    // During a search of the past the machine is at no moment that the user knows.
+    if (!this.range || this.inFlight || this.player.history.searched !== undefined) return;
     this.lastSampleAt = this.now();
     const window = this.sample(this.range);
     if (isDeepStrictEqual(window, this.lastWindow)) return;
@@ -79,11 +80,18 @@ export class MemoryFeed {
 
   locate(expression: string, space: Space): void {
     const place = this.find(expression.trim(), space);
-    if ('error' in place) return this.send({ kind: 'notLocated', reason: place.error });
+    if ('error' in place) return this.send({ kind: 'refused', reason: place.error });
     const size = spaceSize(this.player.machine, place.space);
     if (place.offset >= 0 && place.offset < size) return this.send({ kind: 'located', ...place });
     const extent = size === 0 ? 'is empty' : `ends at $${(size - 1).toString(16).toUpperCase()}`;
-    this.send({ kind: 'notLocated', reason: `${expression.trim()} is outside this memory, which ${extent}.` });
+    this.send({ kind: 'refused', reason: `${expression.trim()} is outside this memory, which ${extent}.` });
+  }
+
+  search(space: Space, query: string, narrow: boolean): void {
+    const result = this.player.search(space, query, narrow);
+    this.send(
+      'error' in result ? { kind: 'refused', reason: result.error } : { kind: 'found', matches: { space, ...result } },
+    );
   }
 
   /** Among hex dumps a plain number is hex, but a name that looks like one, such as `de` or `fade`, comes first. */

@@ -7,7 +7,7 @@ export type Space = (typeof SPACES)[number];
 /** The most bytes that one window may hold: more than the tallest display shows. */
 export const MOST_BYTES = 8192;
 
-const isSpace = is.oneOf(SPACES);
+export const isSpace = is.oneOf(SPACES);
 const isLabel = is.shape({ name: is.text, offset: is.integer, size: is.natural });
 
 const isWindow = is.shape({
@@ -22,6 +22,16 @@ const isWindow = is.shape({
   labels: is.listOf(isLabel),
 });
 
+const isMatches = is.shape({
+  space: isSpace,
+  count: is.natural,
+  /** The first so many, in order. */
+  offsets: is.listOf(is.natural),
+  /** Of each match, in bytes. */
+  length: is.natural,
+});
+
+export type Matches = is.Guarded<typeof isMatches>;
 export type Label = is.Guarded<typeof isLabel>;
 export type MemoryWindow = is.Guarded<typeof isWindow>;
 
@@ -32,13 +42,18 @@ export const isMemoryRequest = is.union({
   writeByte: { space: isSpace, offset: is.natural, value: is.between(0, 0xff) },
   /** A plain address is taken to be in `space`. */
   locate: { expression: is.text, space: isSpace },
+  /** `narrow` looks only among the matches of the search before. */
+  search: { space: isSpace, query: is.text, narrow: is.flag },
+  goToLastWrite: { space: isSpace, offset: is.natural },
 });
 
 /** From the feed to the view. Every `memory` is answered with `memoryReceived`. */
 export const isMemoryUpdate = is.union({
   memory: { window: isWindow },
   located: { space: isSpace, offset: is.natural },
-  notLocated: { reason: is.text },
+  found: { matches: isMatches },
+  /** Why a place or a search was not understood. */
+  refused: { reason: is.text },
 });
 
 export const isFromMemoryView = is.either(isMemoryRequest, is.union({ ready: {} }));

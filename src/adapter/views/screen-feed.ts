@@ -4,7 +4,7 @@ import { encodePixels } from './encode-picture';
 import { FlowControl } from './flow-control';
 import type { Inspections } from './inspector-messages';
 import { INSPECTORS } from './inspectors';
-import type { Beam, Picture, ScreenRequest, ScreenUpdate } from './screen-messages';
+import { type Beam, BUTTONS, type Picture, type ScreenRequest, type ScreenUpdate } from './screen-messages';
 
 type Wanted = Omit<Extract<ScreenRequest, { kind: 'watchScreen' }>, 'kind'>;
 
@@ -42,6 +42,7 @@ export class ScreenFeed {
   forget(): void {
     this.wanted = NOTHING;
     this.flow.forget();
+    this.hold(0);
   }
 
   received(serial: number): void {
@@ -88,6 +89,17 @@ export class ScreenFeed {
     });
   }
 
+  hold(buttons: number): void {
+    this.player.setButtons(buttons & ~BUTTONS.rewind);
+    this.player.setRewinding((buttons & BUTTONS.rewind) !== 0);
+  }
+
+  scrub(frame: number, done: boolean): void {
+    const { first, last } = this.player.history;
+    this.player.scrub(Math.max(first, Math.min(last, frame)), done);
+    this.send({ kind: 'scrubbed' });
+  }
+
   point(x: number, y: number): void {
     const origin = this.activeOrigin();
     this.player.setPointer(x - origin.x, y - origin.y);
@@ -130,7 +142,7 @@ export class ScreenFeed {
   private changedInspections(): Inspections {
     const changed: Inspections = {};
     for (const name of this.wanted.inspectors) {
-      const sample = INSPECTORS[name](this.player.machine);
+      const sample = INSPECTORS[name](this.player);
       if (!isDeepStrictEqual(sample, this.lastInspections[name])) Object.assign(changed, { [name]: sample });
     }
     Object.assign(this.lastInspections, changed);

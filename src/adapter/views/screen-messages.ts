@@ -1,10 +1,12 @@
 // The screen's webview and the session's feed talk through the extension host, which adds a few messages of its own.
-import { BUTTONS } from '../../core/buttons';
+import { BUTTONS as CONSOLE_BUTTONS } from '../../core/buttons';
 import { CONTROLLERS, MODELS, type Model, REGIONS } from '../../core/config';
 import * as is from './check-messages';
 import { isInspections, isInspectorName } from './inspector-messages';
 
-export { BUTTONS, type ButtonName } from '../../core/buttons';
+/** All that a player can hold down: the console's buttons, and one of ours. */
+export const BUTTONS = { ...CONSOLE_BUTTONS, rewind: 0x8000 } as const;
+export type ButtonName = keyof typeof BUTTONS;
 
 export const MODEL_NAMES: Record<Model, string> = {
   sms2: 'Master System 2',
@@ -63,7 +65,7 @@ const isPicture = is.shape({
 const isKeyBinding = is.shape({
   /** A physical key, as `KeyboardEvent.code` names it. */
   code: is.text,
-  button: is.oneOf(Object.keys(BUTTONS) as (keyof typeof BUTTONS)[]),
+  button: is.oneOf(Object.keys(BUTTONS) as ButtonName[]),
 });
 
 export type Status = is.Guarded<typeof isStatus>;
@@ -75,14 +77,17 @@ export type KeyBinding = is.Guarded<typeof isKeyBinding>;
 export const isScreenRequest = is.union({
   watchScreen: { picture: is.flag, sound: is.flag, inspectors: is.listOf(isInspectorName) },
   received: { serial: is.natural },
-  buttons: { buttons: is.between(0, 0x7fff) },
+  buttons: { buttons: is.between(0, 0xffff) },
   /** In the picture's coordinates. */
   pointer: { x: is.integer, y: is.integer },
+  /** Answered with `scrubbed`. The editor follows only the one that is `done`. */
+  scrub: { frame: is.natural, done: is.flag },
 });
 
 /** From the feed to the screen. Every `output` is answered with `received`. */
 export const isScreenUpdate = is.union({
   status: { status: isStatus },
+  scrubbed: {},
   output: {
     serial: is.natural,
     picture: is.optional(isPicture),

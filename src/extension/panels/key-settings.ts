@@ -1,5 +1,4 @@
-import type { KeyBinding } from '../../adapter/views/screen-messages';
-import { BUTTONS, type ButtonName } from '../../core/buttons';
+import { type ButtonName, BUTTONS, type KeyBinding } from '../../adapter/views/screen-messages';
 
 /** The value of `mode4.keys`, as the user typed it: for each button, its keys with spaces between. */
 export type KeySetting = Partial<Record<string, unknown>>;

@@ -1,9 +1,12 @@
 import * as vscode from 'vscode';
-import { isFromMemoryView, isMemoryUpdate, type ToMemoryView } from '../../adapter/views/memory-messages';
+import { natural, shape } from '../../adapter/views/check-messages';
+import { isFromMemoryView, isMemoryUpdate, isSpace, type ToMemoryView } from '../../adapter/views/memory-messages';
 import type { SessionLink } from './session-link';
 import { loadPage } from './webview-page';
 
 export const MEMORY_VIEW_ID = 'mode4.memory';
+
+const isByteContext = shape({ space: isSpace, offset: natural });
 
 /** The memory view in the bottom panel. Its page exists only while it is visible, and is fed only then. */
 export class MemoryView implements vscode.WebviewViewProvider {
@@ -46,6 +49,12 @@ export class MemoryView implements vscode.WebviewViewProvider {
     this.pendingExpression = this.link && expression;
     this.locatePending();
     await vscode.commands.executeCommand(`${MEMORY_VIEW_ID}.focus`);
+  }
+
+  /** `context` is what the page attached to the byte whose context menu was used. */
+  goToLastWrite(context: unknown): void {
+    if (isByteContext(context))
+      this.link?.send({ kind: 'goToLastWrite', space: context.space, offset: context.offset });
   }
 
   private introduceSession(): void {

@@ -32,6 +32,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
       registerCommand('mode4.showScreen', () => this.showScreen(this.currentLink())),
       registerCommand('mode4.showMemory', (target?: unknown) => this.showMemory(target)),
       registerCommand('mode4.showVariableInMemory', (target?: unknown) => this.showMemory(target)),
+      registerCommand('mode4.goToLastWriteOfByte', (byte?: unknown) => this.memory.goToLastWrite(byte)),
       ...CONTROLS.map((control) =>
         registerCommand(`mode4.${control}`, (argument?: unknown) =>
           this.control(control, this.currentLink(), argument),

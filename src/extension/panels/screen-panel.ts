@@ -118,7 +118,7 @@ export class ScreenPanel implements vscode.Disposable {
         this.sendSettings();
         return this.introduceSession();
       case 'play':
-        return void vscode.commands.executeCommand('workbench.action.debug.start');
+        return void vscode.commands.executeCommand('mode4.debug');
       case 'control':
         return this.owner.control(message.control, this.link);
       case 'cramped':
@@ -127,6 +127,7 @@ export class ScreenPanel implements vscode.Disposable {
       case 'received':
       case 'buttons':
       case 'pointer':
+      case 'scrub':
         return this.link?.send(message);
       default:
         return assertNever(message);

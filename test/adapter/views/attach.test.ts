@@ -50,11 +50,26 @@ describe('attaching views', () => {
 
   it('lets go of the buttons, and does nothing else, when the screen closes', async () => {
     const { exchange, calls } = attached();
-    await exchange({ kind: 'buttons', buttons: 0x11 }, { kind: 'forgetScreen' });
+    await exchange({ kind: 'buttons', buttons: 0x8011 }, { kind: 'forgetScreen' });
     assert.deepEqual(calls, [
       ['setButtons', 0x11],
+      ['setRewinding', true],
       ['setButtons', 0],
+      ['setRewinding', false],
     ]);
+  });
+
+  it('scrubs within the history, and says when it has', async () => {
+    const { exchange, calls } = attached();
+    const received = await exchange(
+      { kind: 'scrub', frame: 40, done: false },
+      { kind: 'scrub', frame: 999, done: true },
+    );
+    assert.deepEqual(calls, [
+      ['scrub', 40, false],
+      ['scrub', 100, true],
+    ]);
+    assert.equal(received.filter(({ kind }) => kind === 'scrubbed').length, 2);
   });
 
   it('ignores malformed requests', async () => {

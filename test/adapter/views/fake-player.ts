@@ -24,11 +24,12 @@ export function fakePlayer(options: ConsoleOptions = {}) {
   const listeners = new Set<(event: PlayerEvent) => void>();
   const calls: unknown[][] = [];
   const recorded =
-    'setButtons setPointer pause resume stepFrame reset setSpeed setBorder changeConsole saveState loadState';
+    'setButtons setRewinding scrub goToLastWrite setPointer pause resume stepFrame reset setSpeed setBorder changeConsole saveState loadState';
   const player = {
     ...Object.fromEntries(recorded.split(' ').map((name) => [name, (...args) => void calls.push([name, ...args])])),
     machine,
     romPath: '/games/test.sms',
+    history: { first: 0, last: 100 },
     status: { name: 'test', running: true, speed: 1, border: false },
     debugInfo: {
       labelsIn: (space, from, to) => LABELS[space].filter(({ offset }) => offset >= from && offset < to),

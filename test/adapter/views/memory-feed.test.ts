@@ -30,7 +30,7 @@ function watching(space: Space, offset: number, count = 64) {
     feed.frameEnded();
   }
   const marked = () => [...shown().changed.keys()].filter((index) => sent.at(-1).window.changed[index]);
-  return { feed, machine, sent, shown, stop, frame, marked };
+  return { feed, player, machine, sent, shown, stop, frame, marked };
 }
 
 describe('memory feed', () => {
@@ -93,6 +93,15 @@ describe('memory feed', () => {
     }
     assert.equal(sent.length, 1);
     assert.equal(shown().bytes[0], 50);
+  });
+
+  it('shows nothing of the moments that a search of the past goes through', () => {
+    const { feed, player, machine, shown } = watching('vram', 0);
+    const before = shown().bytes[0];
+    player.history.searched = 0.5;
+    machine.patch('vram', 0, before ^ 1);
+    feed.refresh();
+    assert.equal(shown().bytes[0], before);
   });
 
   it('shows an edit as a change, and ignores one past the end', () => {

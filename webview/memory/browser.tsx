@@ -1,0 +1,113 @@
+import type { VNode } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import { natural, shape } from '../../src/adapter/views/check-messages';
+import { isSpace, type Matches, type MemoryWindow, type Space, SPACES } from '../../src/adapter/views/memory-messages';
+import { useRemembered } from '../common/host';
+import { Action, Icon } from '../common/widgets';
+import { describeByte } from './describe';
+import { Find } from './find';
+import { HexGrid } from './hex-grid';
+import { host } from './host';
+
+const SPACE_NAMES: Record<Space, string> = { cpu: 'CPU', vram: 'VRAM', cram: 'CRAM', rom: 'ROM', sram: 'Cart RAM' };
+/** The CPU's view opens on RAM. */
+const FIRST_CURSORS = { cpu: 0xc000, vram: 0, cram: 0, rom: 0, sram: 0 };
+const GO_TO = 'Go to address, label or expression';
+
+const isCursors = shape({ cpu: natural, vram: natural, cram: natural, rom: natural, sram: natural });
+
+/** One session's memory: the bar, and the bytes under it. */
+export function MemoryBrowser(): VNode {
+  const goTo = useRef<HTMLInputElement>(null);
+  const find = useRef<HTMLInputElement>(null);
+  const [space, setSpace] = useRemembered('space', isSpace, 'cpu');
+  const [cursors, setCursors] = useRemembered('cursors', isCursors, FIRST_CURSORS);
+  const [latest, setLatest] = useState<MemoryWindow>();
+  const [found, setFound] = useState<Matches>();
+  const [fault, setFault] = useState<string>();
+  const [jump, setJump] = useState({ takesFocus: true });
+  const window = latest?.space === space ? latest : undefined;
+  const matches = found?.space === space ? found : undefined;
+  const cursor = Math.max(0, Math.min(cursors[space], (window?.size ?? Infinity) - 1));
+  const writable = space !== 'rom' && window?.size !== 0;
+
+  function move(offset: number, within = space): void {
+    setFault(undefined);
+    setSpace(within);
+    setCursors({ ...cursors, [within]: offset });
+  }
+
+  host.useMessages((message) => {
+    if (message.kind === 'memory') setLatest(message.window);
+    if (message.kind === 'refused') setFault(message.reason);
+    if (message.kind === 'located') {
+      move(message.offset, message.space);
+      setJump({ takesFocus: true });
+    }
+  });
+
+  const goToLastWrite = (): void => host.send({ kind: 'goToLastWrite', space, offset: cursor });
+
+  /** Here, as in an editor, Find and Go To are about what has the focus, so VS Code must not act on them too. */
+  function onKeyDown(event: KeyboardEvent): void {
+    const box = (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey && { f: find, g: goTo }[event.key];
+    if (box) box.current?.focus();
+    else if (event.altKey && !event.ctrlKey && event.code === 'KeyW' && writable) goToLastWrite();
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  return (
+    <div class="memory" onKeyDown={onKeyDown}>
+      <div
+        class="bar"
+        onInput={() => setFault(undefined)}
+        onFocusIn={({ target }) => target instanceof HTMLInputElement && target.select()}
+      >
+        <select
+          aria-label="Memory space"
+          value={space}
+          onInput={(event) => setSpace(event.currentTarget.value as Space)}
+        >
+          {SPACES.map((name) => (
+            <option key={name} value={name}>
+              {SPACE_NAMES[name]}
+            </option>
+          ))}
+        </select>
+        <input
+          ref={goTo}
+          class="go-to"
+          type="text"
+          spellcheck={false}
+          placeholder={GO_TO}
+          aria-label={GO_TO}
+          onKeyDown={({ key, currentTarget: { value: expression } }) => {
+            if (key === 'Enter' && expression.trim() !== '') host.send({ kind: 'locate', expression, space });
+          }}
+        />
+        <Action label="Go to Last Write (Alt+W)" icon="history" disabled={!writable} onClick={goToLastWrite} />
+        <Find
+          input={find}
+          space={space}
+          cursor={cursor}
+          matches={matches}
+          onMatches={setFound}
+          onJump={(offset) => {
+            move(offset);
+            setJump({ takesFocus: false });
+          }}
+        />
+        {fault === undefined ? (
+          <span class="details">{window && describeByte(window, cursor)}</span>
+        ) : (
+          <span class="details fault" role="alert">
+            <Icon name="error" /> {fault}
+          </span>
+        )}
+      </div>
+      <HexGrid space={space} window={window} cursor={cursor} matches={matches} jump={jump} onMove={move} />
+    </div>
+  );
+}

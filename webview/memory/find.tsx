@@ -1,0 +1,84 @@
+import type { RefObject, VNode } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import type { Matches, Space } from '../../src/adapter/views/memory-messages';
+import { Action } from '../common/widgets';
+import { host } from './host';
+
+const HELP =
+  'Find bytes ($2A ?? 3), a word ($1234), "text", or what has changed, increased, decreased or is unchanged since the last stop';
+
+interface FindProps {
+  input: RefObject<HTMLInputElement | null>;
+  space: Space;
+  cursor: number;
+  matches: Matches | undefined;
+  onMatches(matches: Matches | undefined): void;
+  onJump(offset: number): void;
+}
+
+function countOf({ count, offsets }: Matches, cursor: number): string {
+  if (count === 0) return 'No results';
+  return `${offsets.indexOf(cursor) + 1 || '?'} of ${count}`;
+}
+
+/** Enter searches afresh, since memory may have changed, and goes on to the next match. */
+export function Find({ input, space, cursor, matches, onMatches, onJump }: FindProps): VNode {
+  const [narrow, setNarrow] = useState(false);
+  const asked = useRef({ from: 0, backwards: false });
+
+  function step({ offsets }: Matches, from: number, backwards: boolean): void {
+    const next = backwards
+      ? (offsets.findLast((offset) => offset < from) ?? offsets.at(-1))
+      : (offsets.find((offset) => offset > from) ?? offsets.at(0));
+    if (next !== undefined) onJump(next);
+  }
+
+  host.useMessages((message) => {
+    if (message.kind !== 'found' || message.matches.space !== space) return;
+    onMatches(message.matches);
+    step(message.matches, asked.current.from, asked.current.backwards);
+  });
+
+  function onKeyDown({ key, shiftKey }: KeyboardEvent): void {
+    const query = input.current?.value ?? '';
+    if (key === 'Escape') onMatches(undefined);
+    if (key !== 'Enter') return;
+    // A new search may begin with the byte at the cursor.
+    asked.current = { from: matches || shiftKey ? cursor : cursor - 1, backwards: shiftKey };
+    host.send({ kind: 'search', space, query, narrow });
+  }
+
+  const none = !matches?.count;
+  const unlisted = matches && matches.count > matches.offsets.length;
+  return (
+    <div class="find" role="search">
+      <input
+        ref={input}
+        type="text"
+        spellcheck={false}
+        placeholder='Find: $2A ?? 3, "text", changed'
+        title={HELP}
+        aria-label={HELP}
+        onInput={() => onMatches(undefined)}
+        onKeyDown={onKeyDown}
+      />
+      <Action label="Find Among the Last Matches" icon="filter" pressed={narrow} onClick={() => setNarrow(!narrow)} />
+      <span class="count" role="status">
+        {matches && countOf(matches, cursor)}
+        {unlisted && ` (first ${matches.offsets.length} shown)`}
+      </span>
+      <Action
+        label="Previous Match"
+        icon="arrow-up"
+        disabled={none}
+        onClick={() => matches && step(matches, cursor, true)}
+      />
+      <Action
+        label="Next Match"
+        icon="arrow-down"
+        disabled={none}
+        onClick={() => matches && step(matches, cursor, false)}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,112 @@
+import type { VNode } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import type { History } from '../../src/adapter/views/inspector-messages';
+import { Action } from '../common/widgets';
+import { host } from './host';
+
+interface Scrub {
+  frame: number;
+  done: boolean;
+}
+
+function clock(frames: number, framesPerSecond: number): string {
+  const seconds = Math.floor(frames / framesPerSecond);
+  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
+}
+
+/** Sends one scrub at a time, so that a drag skips the places it has already passed. */
+function useScrubbing(): [wanted: Scrub | undefined, scrub: (frame: number, done: boolean) => void] {
+  const [wanted, setWanted] = useState<Scrub>();
+  const queue = useRef<{ sent?: Scrub; next?: Scrub }>({}).current;
+  const sendNext = (): void => {
+    [queue.sent, queue.next] = [queue.next, undefined];
+    if (queue.sent) host.send({ kind: 'scrub', ...queue.sent });
+  };
+  host.useMessages((message) => {
+    if (message.kind !== 'scrubbed') return;
+    if (queue.sent?.done && !queue.next) setWanted(undefined);
+    sendNext();
+  });
+  const scrub = (frame: number, done: boolean): void => {
+    setWanted((queue.next = { frame, done }));
+    if (!queue.sent) sendNext();
+  };
+  return [wanted, scrub];
+}
+
+interface TimelineProps {
+  running: boolean;
+  rewinding: boolean;
+  onDragEnd(): void;
+}
+
+/** All that has been played, with the place that the console is at. */
+export function Timeline({ running, rewinding, onDragEnd }: TimelineProps): VNode {
+  const [history, setHistory] = useState<History>({ first: 0, last: 0, frame: 0, framesPerSecond: 60 });
+  const [wanted, scrub] = useScrubbing();
+  host.useMessages((message) => {
+    if (message.kind === 'output' && message.inspections?.history) setHistory(message.inspections.history);
+  });
+
+  const { first, last, framesPerSecond } = history;
+  const frame = wanted?.frame ?? history.frame;
+  const past = frame < last;
+  const time = clock(frame, framesPerSecond);
+  const finish = (): void => {
+    if (wanted && !wanted.done) scrub(wanted.frame, true);
+  };
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const second = Math.round(framesPerSecond);
+    const step = event.shiftKey ? second : 1;
+    const target = {
+      ArrowLeft: frame - step,
+      ArrowDown: frame - step,
+      ArrowRight: frame + step,
+      ArrowUp: frame + step,
+      PageDown: frame - 10 * second,
+      PageUp: frame + 10 * second,
+      Home: first,
+      End: last,
+    }[event.key];
+    if (target === undefined || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    scrub(Math.max(first, Math.min(last, target)), false);
+  }
+
+  return (
+    <div class="timeline">
+      {/* In the present nothing here changes from frame to frame, so the browser has nothing to repaint. */}
+      <input
+        type="range"
+        aria-label="Timeline"
+        aria-valuetext={running ? time : `${time}, frame ${frame} of ${last}`}
+        title="Drag to go back in time"
+        min={0}
+        max={1}
+        step="any"
+        value={past ? (frame - first) / (last - first) : 1}
+        style={{ '--played': `${past ? (100 * (frame - first)) / (last - first) : 100}%` }}
+        onInput={(event) => scrub(first + Math.round(event.currentTarget.valueAsNumber * (last - first)), false)}
+        onPointerUp={() => {
+          finish();
+          onDragEnd();
+        }}
+        onPointerCancel={finish}
+        onKeyDown={onKeyDown}
+        onKeyUp={finish}
+      />
+      <span class="time muted">
+        {time} / {clock(last, framesPerSecond)}
+      </span>
+      <span
+        class={past ? 'tense' : 'tense present'}
+        role="status"
+        title={past ? 'The recorded input plays until you press a button or edit something.' : undefined}
+      >
+        {!past ? 'Present' : !running ? 'Past' : rewinding ? 'Rewinding' : 'Replaying'}
+      </span>
+      <Action label="Go to the Present" icon="arrow-right" disabled={!past} onClick={() => scrub(last, true)} />
+    </div>
+  );
+}
