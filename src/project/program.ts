@@ -2,15 +2,21 @@ import type { Diagnostic } from '../asm/diagnostic';
 import type { CartridgeKind, ConsoleOptions } from '../core/config';
 import type { DebugData } from '../symbols/debug-data';
 
+/** `null` is a bare `-D NAME`. */
+export type Defines = Record<string, string | number | null>;
+
 /** What a user asks to run or build. Whatever is given here wins over mode4.json. Paths are absolute. */
 export interface ProgramRequest {
   /** A ROM, an assembly file (the root or one that it includes), a link file or a project folder. */
   program: string;
+  /** The assembler's working directory. Default: the folder from which the program's paths make sense. */
   cwd?: string;
-  /** `null` is a bare `-D NAME`. */
-  defines?: Record<string, string | number | null>;
+  /** Where a command was typed. It becomes the working directory if the program's paths lead to files from there. */
+  callerDirectory?: string;
+  defines?: Defines;
   includeDirs?: string[];
   discardUnused?: boolean;
+  oldPrecedence?: boolean;
   symbols?: string;
   sourceRoots?: string[];
   bios?: string;
@@ -34,6 +40,8 @@ export interface Program {
   debug: DebugData;
   /** Where the ROM is, or where a build writes it. Saves and save states go beside it. */
   romPath: string;
+  /** Every file that the program was made from. */
+  inputs?: string[];
 }
 
 export interface LoadResult {

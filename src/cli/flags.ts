@@ -1,0 +1,45 @@
+import { resolve } from 'node:path';
+import type { ConsoleOptions } from '../core/config';
+import type { Defines, ProgramRequest } from '../project/program';
+import { currentFolder } from './terminal';
+
+export const DUMP_SPACES = ['ram', 'vram', 'cram', 'sram'] as const;
+
+export interface Dump {
+  space: (typeof DUMP_SPACES)[number];
+  file: string;
+}
+
+export interface SourceFlags {
+  define?: Defines;
+  includeDir?: string[];
+  discardUnused?: boolean;
+  oldPrecedence?: boolean;
+}
+
+export interface BuildFlags extends SourceFlags {
+  output?: string;
+  freeSpace?: boolean;
+}
+
+export interface RunFlags extends SourceFlags, ConsoleOptions {
+  frames: number;
+  input?: string;
+  screenshot?: string;
+  border?: boolean;
+  dump?: Dump[];
+  wav?: string;
+  loadState?: string;
+  saveState?: string;
+  sav?: string;
+  bios?: string;
+}
+
+export const requestFor = (program: string, flags: SourceFlags): ProgramRequest => ({
+  program: resolve(program),
+  callerDirectory: currentFolder(),
+  defines: flags.define,
+  includeDirs: flags.includeDir?.map((folder) => resolve(folder)),
+  discardUnused: flags.discardUnused,
+  oldPrecedence: flags.oldPrecedence,
+});

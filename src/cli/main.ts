@@ -1,0 +1,21 @@
+import { CommanderError } from 'commander';
+import { commandLine } from './command-line';
+import { ExitStatus, printError } from './terminal';
+
+async function main(): Promise<void> {
+  try {
+    await commandLine().parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? ExitStatus.Fine : ExitStatus.WrongCall;
+    } else {
+      const cause = error instanceof Error ? error.message : String(error);
+      printError(
+        `mode4: error: Mode 4 itself failed (${cause}). Please report this, with the program that causes it.\n`,
+      );
+      process.exitCode = ExitStatus.Fault;
+    }
+  }
+}
+
+void main();

@@ -1,0 +1,95 @@
+import { resolve } from 'node:path';
+import type { Machine } from '../core/machine';
+import { saveState } from '../core/save-state';
+import { frameRunnerWithMessages } from '../debugger/program-messages';
+import { WriteError, writeAtomically } from '../project/atomic-write';
+import { loadInputFile, type InputScript } from '../project/input-file';
+import { ProgramLoader } from '../project/loader';
+import { machineFor } from '../project/machine-for';
+import type { Program } from '../project/program';
+import { clobbered } from '../project/rom-path';
+import { BatterySave, loadStateFrom } from '../project/saves';
+import { requestFor, type RunFlags } from './flags';
+import { asLines, ExitStatus, print, printError, report, reportFault } from './terminal';
+import { MAX_WAV_SECONDS, WavRecorder } from './wav';
+
+export async function run(path: string, flags: RunFlags): Promise<void> {
+  const input = flags.input === undefined ? undefined : loadInputFile(resolve(flags.input));
+  const { model, region, japanese, mapper, controller, fm } = flags;
+  const { program, diagnostics, printed } = new ProgramLoader().load({
+    ...requestFor(path, flags),
+    bios: flags.bios && resolve(flags.bios),
+    console: { model, region, japanese, mapper, controller, fm },
+  });
+  // Standard output is for what the program says as it runs.
+  printError(asLines(printed));
+  // Nothing here uses names or lines unless the program does, so symbols that are out of date are not worth a word.
+  report([
+    ...diagnostics.filter(({ code }) => !/-symbols$|^missing-source$/.test(code)),
+    ...(input?.diagnostics ?? []),
+  ]);
+  if (!program || (input && !input.script) || !outputsAreSafe(program, flags)) return;
+
+  const machine = machineFor(program);
+  const seconds = flags.frames / machine.framesPerSecond;
+  if (flags.wav && seconds > MAX_WAV_SECONDS) {
+    printError(`mode4: error: --wav records at most ${MAX_WAV_SECONDS / 3600} hours. Run fewer frames.\n`);
+    process.exitCode = ExitStatus.WrongCall;
+    return;
+  }
+  const battery = flags.sav ? new BatterySave(program.romPath, resolve(flags.sav)) : undefined;
+  if (battery && failed(battery.path, battery.load(machine))) return;
+  if (flags.loadState && failed(flags.loadState, loadStateFrom(machine, flags.loadState))) return;
+
+  const sound = flags.wav ? new WavRecorder(seconds) : undefined;
+  play(machine, program, flags, input?.script, sound);
+
+  if (battery) failed(battery.path, battery.flush(machine));
+  if (flags.screenshot) {
+    const { screenshotPng } = await import('../project/screenshot');
+    write(flags.screenshot, screenshotPng(machine, flags.border));
+  }
+  for (const { space, file } of flags.dump ?? []) write(file, machine.memory(space));
+  if (flags.wav && sound) write(flags.wav, sound.file());
+  if (flags.saveState) write(flags.saveState, saveState(machine));
+}
+
+function play(machine: Machine, program: Program, flags: RunFlags, input?: InputScript, sound?: WavRecorder): void {
+  let messages = '';
+  const runFrame = frameRunnerWithMessages(machine, program.debug, (text) => (messages += text));
+  // A program may end the run on any frame, so each is drawn if one is wanted.
+  machine.output = !!(flags.screenshot || sound || flags.saveState);
+  for (let frame = 0, going = true; going && frame < flags.frames; frame++) {
+    machine.setButtons(input?.buttonsAt(machine.frame) ?? 0);
+    going = runFrame();
+    sound?.add(machine.takeSamples());
+    if (messages) print(messages.replace(/\r\n?/g, '\n'));
+    messages = '';
+  }
+}
+
+/** A slip in a flag must not cost the user the program, the recording or the save that the run reads. */
+function outputsAreSafe({ inputs = [] }: Program, flags: RunFlags): boolean {
+  const given = (...paths: (string | undefined)[]): string[] => paths.flatMap((path) => path ?? []);
+  const { screenshot, wav, saveState, sav, loadState, input, dump = [] } = flags;
+  const sources = [...inputs, ...given(input)];
+  const lost =
+    clobbered(given(screenshot, wav, ...dump.map(({ file }) => file)), [...sources, ...given(loadState, sav)]) ??
+    clobbered(given(saveState), [...sources, ...given(sav)]) ??
+    clobbered(given(sav), sources);
+  return !lost || !failed(lost, 'Cannot write this file: the run reads it, so it would be lost. Choose another name.');
+}
+
+function failed(file: string, fault: string | undefined): boolean {
+  if (fault !== undefined) reportFault(resolve(file), fault);
+  return fault !== undefined;
+}
+
+function write(file: string, bytes: Uint8Array): void {
+  try {
+    writeAtomically(resolve(file), bytes);
+  } catch (error) {
+    if (!(error instanceof WriteError)) throw error;
+    failed(file, `Cannot write this file: ${error.reason}. Choose another place.`);
+  }
+}

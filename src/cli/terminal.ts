@@ -1,0 +1,68 @@
+import { writeSync } from 'node:fs';
+import type { Diagnostic } from '../asm/diagnostic';
+import { causeOf } from '../project/files/read-file';
+import { formatDiagnostic, plainText, shortPath } from '../project/format-diagnostic';
+
+export const enum ExitStatus {
+  Fine,
+  /** The user's program or file is at fault. */
+  Fault,
+  WrongCall,
+}
+
+const STDOUT = 1;
+const STDERR = 2;
+const closed = new Set<number>();
+
+/** Writes at once, so that output keeps its order and never piles up while a long run holds the event loop. */
+function write(descriptor: number, text: string): void {
+  if (process.platform === 'win32' && (descriptor === STDOUT ? process.stdout : process.stderr).isTTY) {
+    // Only Node's stream gives a Windows console Unicode.
+    (descriptor === STDOUT ? process.stdout : process.stderr).write(text);
+    return;
+  }
+  for (let bytes = Buffer.from(text); bytes.length > 0 && !closed.has(descriptor);) {
+    try {
+      bytes = bytes.subarray(writeSync(descriptor, bytes));
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'EAGAIN') {
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+        continue;
+      }
+      closed.add(descriptor);
+      // A reader that has seen enough, like `head`, is no fault, and the files that were asked for are still written.
+      if (descriptor === STDERR || code === 'EPIPE' || code === 'EOF') return;
+      printError(`mode4: error: Cannot write to standard output: ${causeOf(error)}.\n`);
+      process.exitCode = ExitStatus.Fault;
+    }
+  }
+}
+
+export const print = (text: string): void => write(STDOUT, plainText(text));
+
+export const printError = (text: string): void => write(STDERR, plainText(text));
+
+/** Undefined if the folder has been deleted under the shell. */
+export function currentFolder(): string | undefined {
+  try {
+    return process.cwd();
+  } catch {
+    return undefined;
+  }
+}
+
+export const shown = (path: string): string => shortPath(path, currentFolder());
+
+/** An error among them sets the exit status. */
+export function report(diagnostics: Diagnostic[]): void {
+  printError(diagnostics.map((diagnostic) => `${formatDiagnostic(diagnostic, currentFolder())}\n`).join(''));
+  if (diagnostics.some(({ severity }) => severity === 'error')) process.exitCode = ExitStatus.Fault;
+}
+
+/** For a fault that comes as a finished sentence. */
+export function reportFault(file: string, message: string): void {
+  report([{ severity: 'error', code: 'file', message, span: { file, line: 1, column: 1, endColumn: 1 } }]);
+}
+
+export const asLines = (text: string): string => (text === '' || text.endsWith('\n') ? text : `${text}\n`);

@@ -1,0 +1,123 @@
+// Between the project on disk and the assembler, which knows no file system.
+import { dirname, relative } from 'node:path';
+import { assemble } from '../asm/assemble';
+import type { AssemblyCache, AssemblyRequest, FileAccess } from '../asm/request';
+import type { Assembly } from '../asm/result';
+import { hasErrors } from './faults';
+import type { Defines, ProgramRequest } from './program';
+import type { Setup, Surroundings } from './search/surroundings';
+
+type Choices = Pick<ProgramRequest, 'defines' | 'discardUnused' | 'oldPrecedence'>;
+
+/** A finished assembly, with everything that it learned from the disk. */
+interface Memo {
+  settings: string;
+  answers: Map<string, { ask: (files: FileAccess) => unknown; answer: unknown }>;
+  assembly: Assembly;
+}
+
+const MEMOS_KEPT = 4;
+/** jp, jr, ret, jp (hl), halt, and the $ED of reti and retn. */
+const FINAL_OPCODES = [0xc3, 0x18, 0xc9, 0xe9, 0x76, 0xed];
+
+/** The date for an SDSC tag: SOURCE_DATE_EPOCH, else today by the local calendar. Undefined if the first is malformed. */
+export function buildDate(): Date | undefined {
+  const epoch = process.env.SOURCE_DATE_EPOCH?.trim();
+  if (epoch) return /^\d{1,11}$/.test(epoch) ? new Date(Number(epoch) * 1000) : undefined;
+  const now = new Date();
+  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000);
+}
+
+/** The link file to hand to the assembler, if the program needs one. A script's own exists only as text. */
+function linkOf({ entry, linked, recipe }: Setup): { path: string; text?: string } | undefined {
+  if (linked) return { path: entry };
+  return recipe?.link?.plain === false && recipe.objects.every(({ source }) => source) ? recipe.link : undefined;
+}
+
+const scriptedDefines = ({ recipe }: Setup): Defines =>
+  Object.fromEntries(recipe?.objects.flatMap(({ defines }) => Object.entries(defines)) ?? []);
+
+/** The options of the project's build script that neither the request nor mode4.json overrides. */
+export function inferredOptions(setup: Setup, choices: Choices): { script: string; options: string } | undefined {
+  const { project, recipe } = setup;
+  if (!recipe) return undefined;
+  const defines = Object.entries(project?.defines ? {} : scriptedDefines(setup));
+  const folders = project?.includeDirs ? [] : recipe.objects.flatMap(({ includeDirs }) => includeDirs);
+  const options = [
+    ...defines.flatMap(([name, value]) =>
+      name in (choices.defines ?? {}) ? [] : `-D ${name}${value === null ? '' : `=${value}`}`,
+    ),
+    ...new Set(folders.map((folder) => `-I ${relative(recipe.objects[0].folder, folder) || '.'}`)),
+    ...(recipe.discardUnused && (choices.discardUnused ?? project?.discardUnused) === undefined
+      ? ['--discard-unused']
+      : []),
+  ];
+  return options.length > 0 ? { script: recipe.script, options: options.join(' ') } : undefined;
+}
+
+export class Assembler {
+  private readonly cache: AssemblyCache = new Map();
+  private readonly memos = new Map<string, Memo>();
+
+  /** Gives the very same assembly as before if nothing that went into it has changed. */
+  assemble(around: Surroundings, entry: string, choices: Choices, date: Date): Assembly {
+    const setup = around.setupOf(entry);
+    const { project, recipe } = setup;
+    const link = linkOf(setup);
+    const options: Omit<AssemblyRequest, 'files' | 'date'> = {
+      entry: link?.path ?? entry,
+      workingDirectory: around.workingDirectoryFor(entry),
+      defines: { ...(project?.defines ?? scriptedDefines(setup)), ...choices.defines },
+      includeDirs: setup.includeDirs,
+      libraryDirs: recipe?.libraryDirs,
+      discardUnused: choices.discardUnused ?? project?.discardUnused ?? recipe?.discardUnused,
+      oldPrecedence: choices.oldPrecedence ?? project?.oldPrecedence,
+    };
+    const { disk } = around;
+    const files: FileAccess = {
+      // Source is read a byte at a time, so a name in UTF-8 may come as its bytes.
+      find: (folder, name) => disk.find(folder, name) ?? disk.find(folder, Buffer.from(name, 'latin1').toString()),
+      read: (path) => (path === link?.path && link.text !== undefined ? Buffer.from(link.text) : disk.read(path)),
+      findSource: (folder, name) => {
+        const isLibraryDir = options.libraryDirs?.includes(folder);
+        return around.sourceOf(isLibraryDir ? `${folder}/${name}` : name, link?.path ?? dirname(entry), recipe);
+      },
+    };
+
+    const settings = JSON.stringify([options, link?.text, date.toISOString().slice(0, 10)]);
+    let memo = this.memos.get(entry);
+    if (memo?.settings !== settings || [...memo.answers.values()].some(({ ask, answer }) => ask(files) !== answer)) {
+      const answers: Memo['answers'] = new Map();
+      const recorded = recording(files, answers);
+      memo = { settings, answers, assembly: assemble({ ...options, date, files: recorded, cache: this.cache }) };
+      if (link?.text !== undefined) answers.delete(`read\0${link.path}`);
+    }
+    this.memos.delete(entry);
+    this.memos.set(entry, memo);
+    if (this.memos.size > MEMOS_KEPT) this.memos.delete([...this.memos.keys()][0]);
+    return memo.assembly;
+  }
+
+  /** A file of start-up code has a memory map and an origin too, but it lacks a label or runs off its own end. */
+  standsAlone(around: Surroundings, file: string): boolean {
+    const assembly = this.assemble(around, file, around.hints, buildDate() ?? new Date(0));
+    if (hasErrors(assembly.diagnostics)) return false;
+    const { emissions, rom } = assembly;
+    const starts = new Set(emissions.map((emission) => emission.romOffset));
+    const lastInstructions = emissions.filter((e) => e.kind === 'code' && !starts.has(e.romOffset + e.size));
+    return starts.has(0) && lastInstructions.every(({ romOffset }) => FINAL_OPCODES.includes(rom[romOffset]));
+  }
+}
+
+function recording(files: FileAccess, answers: Memo['answers']): FileAccess {
+  const note = <T>(key: string, ask: (files: FileAccess) => T): T => {
+    const answer = ask(files);
+    answers.set(key, { ask, answer });
+    return answer;
+  };
+  return {
+    find: (folder, name) => note(`find\0${folder}\0${name}`, (later) => later.find(folder, name)),
+    read: (path) => note(`read\0${path}`, (later) => later.read(path)),
+    findSource: (folder, name) => note(`source\0${folder}\0${name}`, (later) => later.findSource(folder, name)),
+  };
+}

@@ -1,0 +1,88 @@
+import * as fs from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { causeOf } from './files/read-file';
+
+export interface Output {
+  path: string;
+  data: Uint8Array | string;
+}
+
+export class WriteError extends Error {
+  constructor(
+    readonly path: string,
+    /** As a clause: `the disk is full`. */
+    readonly reason: string,
+  ) {
+    super(`Cannot write ${path}: ${reason}.`);
+  }
+}
+
+function attempt<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof WriteError ? error : new WriteError(path, causeOf(error));
+  }
+}
+
+/** Writes the data beside its target, and returns what puts it in place. */
+function stage({ path, data }: Output, temporaries: string[]): () => void {
+  const existing = fs.statSync(path, { throwIfNoEntry: false });
+  if (existing?.isDirectory()) throw new WriteError(path, 'it is a folder');
+  // Renaming would replace the device or pipe itself.
+  if (existing && !existing.isFile()) return () => fs.writeFileSync(path, data);
+  if (existing) fs.accessSync(path, fs.constants.W_OK);
+
+  const target = existing ? fs.realpathSync(path) : path;
+  makeFolder(dirname(target));
+  const unique = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
+  const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${unique}.tmp`);
+  const descriptor = fs.openSync(temporary, 'wx', existing?.mode);
+  temporaries.push(temporary);
+  try {
+    fs.writeFileSync(descriptor, data);
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  return () => fs.renameSync(temporary, target);
+}
+
+/** Node's own recursive mkdir never returns for some paths, such as those under /proc. */
+export function makeFolder(folder: string): void {
+  if (fs.existsSync(folder)) return;
+  if (dirname(folder) !== folder) makeFolder(dirname(folder));
+  try {
+    fs.mkdirSync(folder);
+  } catch (error) {
+    if (!fs.existsSync(folder)) throw error;
+  }
+}
+
+/** Replaces no file until all are safely on disk. Makes missing folders. Throws a `WriteError`. */
+export function writeTogether(outputs: Output[]): void {
+  const temporaries: string[] = [];
+  try {
+    const commits = outputs.map((output) => attempt(output.path, () => stage(output, temporaries)));
+    commits.forEach((commit, index) => attempt(outputs[index].path, commit));
+  } catch (error) {
+    for (const temporary of temporaries) fs.rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** Whenever the process dies, the file is either wholly old or wholly new. Throws a `WriteError`. */
+export function writeAtomically(path: string, data: Uint8Array | string): void {
+  writeTogether([{ path, data }]);
+}
+
+/** Whether two paths lead to one ordinary file, through links or letter case too. */
+export function isSameFile(a: string, b: string): boolean {
+  try {
+    const [first, second] = [a, b].map((path) => fs.statSync(path, { bigint: true, throwIfNoEntry: false }));
+    if (!first?.isFile() || !second) return false;
+    return first.ino === 0n ? a === b : first.ino === second.ino && first.dev === second.dev;
+  } catch {
+    return false;
+  }
+}

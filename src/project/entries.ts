@@ -1,0 +1,32 @@
+import { existsSync } from 'node:fs';
+import { parse, resolve } from 'node:path';
+import { Assembler } from './assembler';
+import { Disk } from './files/disk';
+import { Finder } from './search/finder';
+import { Surroundings } from './search/surroundings';
+
+export interface Found {
+  /** The path that was asked for, as the disk spells it. */
+  path: string;
+  isFolder: boolean;
+  entries: string[];
+}
+
+/** Undefined if nothing has that path. */
+export function findPrograms(around: Surroundings, assembler: Assembler, asked: string): Found | undefined {
+  const { disk } = around;
+  const absolute = resolve(asked);
+  const [file, folder] = (['file', 'folder'] as const).map((kind) => disk.find(parse(absolute).root, absolute, kind));
+  const finder = new Finder(around, (other) => assembler.standsAlone(around, other));
+  if (folder && file !== absolute) return { path: folder, isFolder: true, entries: finder.inFolder(folder) };
+  const path = file ?? (existsSync(absolute) ? absolute : undefined);
+  return path === undefined ? undefined : { path, isFolder: false, entries: finder.forFile(path) };
+}
+
+/**
+ * The programs that a folder holds, or that a file is, or is part of; one if mode4.json decides. A file that nothing
+ * includes is its own answer. The search for an included file's root goes up no further than `searchRoot`.
+ */
+export function findEntries(path: string, searchRoot?: string): string[] {
+  return findPrograms(new Surroundings(new Disk(), { searchRoot }), new Assembler(), path)?.entries ?? [];
+}

@@ -1,0 +1,137 @@
+import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { dirname, join, parse, resolve, sep } from 'node:path';
+import { foldName } from './paths';
+import { readStart, statFile, tooLarge } from './read-file';
+
+export type EntryKind = 'file' | 'folder';
+
+/** Of a source file or one that it includes. */
+export const MAX_FILE_SIZE = 64 << 20;
+
+/** The coarsest file times in use (FAT). A file read sooner than this after it changed may change again unnoticed. */
+const CLOCK_TICK_MS = 2000;
+
+interface Contents {
+  stats: Stats;
+  bytes: Buffer;
+  settled: boolean;
+}
+
+interface Listing {
+  entries: Map<string, Dirent>;
+  folded?: Map<string, string[]>;
+}
+
+const sameVersion = (a: Stats, b: Stats): boolean =>
+  a.size === b.size && a.mtimeMs === b.mtimeMs && a.ctimeMs === b.ctimeMs && a.ino === b.ino;
+
+/**
+ * The file system as one load sees it: each folder is listed and each file is read at most once, and names are matched
+ * as on Windows. A file that is as the previous load saw it has the very same bytes object.
+ */
+export class Disk {
+  private readonly listings = new Map<string, Listing | undefined>();
+  private readonly contents = new Map<string, Contents>();
+  private readonly found = new Map<string, string | undefined>();
+  private readonly earlier: Map<string, Contents> | undefined;
+
+  constructor(previous?: Disk) {
+    this.earlier = previous?.contents;
+  }
+
+  /** The bytes of an ordinary file, or why they cannot be had, as a clause. */
+  read(path: string, limit = MAX_FILE_SIZE): Buffer | string {
+    const known = this.contents.get(path);
+    const stats = known?.stats ?? statFile(path);
+    if (typeof stats === 'string') return stats;
+    if (stats.size > limit) return tooLarge(stats.size, limit);
+    if (known) return known.bytes;
+
+    let contents = this.earlier?.get(path);
+    if (!contents?.settled || !sameVersion(contents.stats, stats)) {
+      const settled = Date.now() - stats.ctimeMs > CLOCK_TICK_MS;
+      const bytes = readStart(path, stats.size);
+      if (typeof bytes === 'string') return bytes;
+      contents = { stats, settled, bytes: contents?.bytes.equals(bytes) ? contents.bytes : bytes };
+    }
+    this.contents.set(path, contents);
+    return contents.bytes;
+  }
+
+  /** The paths of one kind in a folder, in the same order on every system. */
+  list(folder: string, kind: EntryKind, withLinks = true): string[] {
+    const entries = [...(this.listing(folder)?.entries.values() ?? [])];
+    const prefix = folder.endsWith(sep) ? folder : folder + sep;
+    return entries
+      .filter((entry) => (withLinks || !entry.isSymbolicLink()) && kindOf(folder, entry) === kind)
+      .map((entry) => prefix + entry.name)
+      .sort();
+  }
+
+  /** The stored path of what `name` means from `folder`. Either slash will do, and so will the wrong letter case. */
+  find(folder: string, name: string, kind: EntryKind = 'file'): string | undefined {
+    const key = `${kind}\0${folder}\0${name}`;
+    if (this.found.has(key)) return this.found.get(key);
+    const path = resolve(folder, name.replace(/\\/g, '/'));
+    let base = resolve(folder);
+    while (base !== dirname(base) && !(path.startsWith(base + sep) && this.listing(base))) base = dirname(base);
+    if (!path.startsWith(base)) base = parse(path).root;
+    const found = this.descend(base, path.slice(base.length).split(sep).filter(Boolean), kind);
+    this.found.set(key, found);
+    return found;
+  }
+
+  private descend(folder: string, parts: string[], kind: EntryKind): string | undefined {
+    if (parts.length === 0) return kind === 'folder' ? folder : undefined;
+    const [part, ...rest] = parts;
+    const follow = (name: string, entry?: Dirent): string | undefined => {
+      const path = join(folder, name);
+      if (kindOf(folder, entry ?? name) !== (rest.length > 0 ? 'folder' : kind)) return undefined;
+      return rest.length > 0 ? this.descend(path, rest, kind) : path;
+    };
+    const listing = this.listing(folder);
+    if (!listing) return follow(part); // A folder may let us through without letting us list it.
+    const exact = listing.entries.has(part) ? follow(part, listing.entries.get(part)) : undefined;
+    if (exact) return exact;
+    for (const name of foldedNames(listing).get(foldName(part)) ?? []) {
+      const path = name === part ? undefined : follow(name, listing.entries.get(name));
+      if (path) return path;
+    }
+    // Windows has short names, such as RUNNER~1, that no listing shows.
+    return part.includes('~') ? follow(part) : undefined;
+  }
+
+  private listing(folder: string): Listing | undefined {
+    if (!this.listings.has(folder)) {
+      let listing: Listing | undefined;
+      try {
+        listing = { entries: new Map(readdirSync(folder, { withFileTypes: true }).map((e) => [e.name, e])) };
+      } catch {
+        listing = undefined;
+      }
+      this.listings.set(folder, listing);
+    }
+    return this.listings.get(folder);
+  }
+}
+
+/** A pipe or a device counts as a file here, so that reading it can say what is wrong with it. */
+function kindOf(folder: string, entry: Dirent | string): EntryKind | undefined {
+  if (typeof entry !== 'string' && !entry.isSymbolicLink()) return entry.isDirectory() ? 'folder' : 'file';
+  try {
+    return statSync(join(folder, typeof entry === 'string' ? entry : entry.name)).isDirectory() ? 'folder' : 'file';
+  } catch {
+    return undefined;
+  }
+}
+
+function foldedNames(listing: Listing): Map<string, string[]> {
+  if (!listing.folded) {
+    listing.folded = new Map();
+    for (const name of [...listing.entries.keys()].sort()) {
+      const key = foldName(name);
+      listing.folded.set(key, [...(listing.folded.get(key) ?? []), name]);
+    }
+  }
+  return listing.folded;
+}

@@ -1,0 +1,19 @@
+import { basename, extname, isAbsolute, relative, resolve, sep } from 'node:path';
+
+export const extensionOf = (path: string): string => extname(path).toLowerCase();
+
+export const withoutExtension = (path: string): string => path.slice(0, path.length - extname(path).length);
+
+export const stemOf = (path: string): string => basename(withoutExtension(path));
+
+/** True for the folder itself too. */
+export function isInside(path: string, folder: string): boolean {
+  const route = relative(folder, path);
+  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+}
+
+/** Resolves a path that a user wrote on any system. */
+export const resolveWritten = (folder: string, written: string): string => resolve(folder, written.replace(/\\/g, '/'));
+
+/** The form in which names are compared: macOS stores accents decomposed, and Windows ignores case. */
+export const foldName = (name: string): string => name.normalize().toLowerCase();

@@ -1,0 +1,84 @@
+import type { Diagnostic } from '../asm/diagnostic';
+import { BUTTONS } from '../core/buttons';
+import { fileError, hasErrors, quoted } from './faults';
+import { readFile } from './files/read-file';
+import { decodeText, looksLikeText } from './files/text';
+
+export interface InputScript {
+  /** The buttons held during a frame, as bits of `BUTTONS`. The first frame after power-on is 0. */
+  buttonsAt(frame: number): number;
+}
+
+export interface InputFile {
+  /** Absent exactly when a diagnostic is an error. */
+  script?: InputScript;
+  diagnostics: Diagnostic[];
+}
+
+const MAX_SIZE = 16 << 20;
+const MAX_DIAGNOSTICS = 20;
+const BITS = new Map<string, number>(Object.entries(BUTTONS));
+const FORM = "Write a frame number, then the buttons held from that frame on, as in '60 right b1'.";
+const BUTTON_NAMES =
+  "Use up, down, left, right, b1 or b2 (with 'p2.' in front for the second pad), pause, reset or start.";
+
+export function loadInputFile(path: string): InputFile {
+  const refuse = (message: string, remedy: string): InputFile => ({
+    diagnostics: [fileError(path, 'bad-input-file', { message, remedy })],
+  });
+  const bytes = readFile(path, MAX_SIZE);
+  if (typeof bytes === 'string') return refuse(`Cannot read the input file: ${bytes}.`, 'Check its path.');
+  if (!looksLikeText(bytes)) return refuse('This is not an input file: it is not text.', FORM);
+  return parseInput(decodeText(bytes), path);
+}
+
+export function parseInput(text: string, file: string): InputFile {
+  const diagnostics: Diagnostic[] = [];
+  const changes = new Map<number, number>();
+  let previous = -1;
+
+  text.split('\n').forEach((line, index) => {
+    const report = (severity: Diagnostic['severity'], word: RegExpExecArray, message: string, remedy: string): void => {
+      const span = { file, line: index + 1, column: word.index + 1, endColumn: word.index + word[0].length + 1 };
+      if (diagnostics.filter((other) => other.severity === severity).length >= MAX_DIAGNOSTICS) return;
+      diagnostics.push({ severity, code: 'bad-input-line', message, remedy, span });
+    };
+    const [first, ...names] = line.split('#', 1)[0].matchAll(/[^\s,]+/g);
+    if (!first) return;
+    if (!/^\d{1,15}:?$/.test(first[0]))
+      return report('error', first, `${quoted(first[0])} is not a frame number.`, FORM);
+
+    const frame = parseInt(first[0], 10);
+    if (changes.has(frame)) {
+      report('warning', first, `Frame ${frame} is given twice, and this line wins.`, 'Put its buttons on one line.');
+    } else if (frame < previous) {
+      const message = `Frame ${frame} comes after frame ${previous}. The lines are played in the order of their frames.`;
+      report('warning', first, message, 'Frames count from power-on, not from the line before.');
+    }
+    previous = frame;
+
+    let buttons = 0;
+    for (const name of names) {
+      const bit = BITS.get(name[0].toLowerCase().replace(/^p1\.(?!p2)/, ''));
+      if (bit === undefined) report('error', name, `There is no button ${quoted(name[0])}.`, BUTTON_NAMES);
+      buttons |= bit ?? 0;
+    }
+    changes.set(frame, buttons);
+  });
+  return hasErrors(diagnostics) ? { diagnostics } : { script: scriptOf(changes), diagnostics };
+}
+
+function scriptOf(changes: Map<number, number>): InputScript {
+  const frames = Float64Array.from(changes.keys()).sort();
+  return {
+    buttonsAt(frame) {
+      let passed = 0;
+      for (let end = frames.length; passed < end;) {
+        const middle = (passed + end) >> 1;
+        if (frames[middle] <= frame) passed = middle + 1;
+        else end = middle;
+      }
+      return changes.get(frames[passed - 1]) ?? 0;
+    },
+  };
+}

@@ -1,0 +1,169 @@
+// What a project's own Makefile, batch file or shell script says about how its ROM is built.
+import { basename, dirname } from 'node:path';
+import { splitDefine } from '../defines';
+import type { Disk } from '../files/disk';
+import { foldName, resolveWritten } from '../files/paths';
+import { decodeText } from '../files/text';
+import type { Defines } from '../program';
+import { outlineLink, readLinkOutline, sourceBeside } from '../search/link-files';
+import { Batch } from './batch';
+import { Make } from './make';
+import { Shell } from './shell';
+import { ARGUMENT, TooComplex, Transcript, type ToolCall } from './transcript';
+
+/** One call of the assembler. */
+export interface ObjectRecipe {
+  /** As the link file has it. */
+  name: string;
+  /** Absent when the script takes it as an argument. */
+  source?: string;
+  folder: string;
+  defines: Defines;
+  includeDirs: string[];
+}
+
+/** How one ROM is made. */
+export interface Recipe {
+  script: string;
+  objects: ObjectRecipe[];
+  /** `text` is there if the script writes the link file. `plain` is true if it does no more than name one object. */
+  link?: { path: string; text?: string; plain: boolean };
+  libraryDirs: string[];
+  discardUnused?: boolean;
+  programFile?: boolean;
+  output?: string;
+}
+
+const MAX_SCRIPT_SIZE = 1 << 18;
+const READERS = [
+  { name: /^(gnu)?makefile(\.\w+)?$/i, reader: (t: Transcript, path: string) => new Make(t, path) },
+  {
+    name: /\.(ba)?sh$|^(build|compile|make)$/i,
+    reader: (t: Transcript, path: string) => new Shell(t, path, dirname(path)),
+  },
+  { name: /\.(bat|cmd)$/i, reader: (t: Transcript, path: string) => new Batch(t, path) },
+];
+
+export const isScriptName = (path: string): boolean => READERS.some(({ name }) => name.test(basename(path)));
+
+/** Those of the scripts in one folder: Makefiles first, then shell scripts, then batch files. */
+export function recipesIn(disk: Disk, folder: string): Recipe[] {
+  const files = disk.list(folder, 'file');
+  return READERS.flatMap(({ name, reader }) =>
+    files
+      .filter((path) => name.test(basename(path)))
+      .slice(0, 50)
+      .flatMap((script) => {
+        const bytes = disk.read(script, MAX_SCRIPT_SIZE);
+        const text = typeof bytes === 'string' ? '' : decodeText(bytes);
+        if (!/wla|^-?include\s/im.test(text)) return [];
+        const transcript = new Transcript(disk);
+        try {
+          reader(transcript, script).follow(text);
+        } catch (error) {
+          // What it did up to there still counts.
+          if (!(error instanceof TooComplex || error instanceof RangeError)) throw error;
+        }
+        return recipesOf(disk, script, transcript.calls);
+      }),
+  );
+}
+
+function recipesOf(disk: Disk, script: string, calls: ToolCall[]): Recipe[] {
+  const recipes: Recipe[] = [];
+  const assembled: ObjectRecipe[] = [];
+  const linked = new Set<ObjectRecipe>();
+  for (const call of calls) {
+    if (call.tool === 'assembler') {
+      const object = readAssemblerCall(disk, call, script);
+      if (object) assembled.push(object);
+    } else {
+      const recipe = readLinkerCall(disk, call, script, assembled, linked);
+      if (recipe) recipes.push(recipe);
+    }
+  }
+  const unlinked = assembled.filter((object) => !linked.has(object));
+  return [...recipes, ...unlinked.map((object) => ({ script, objects: [object], libraryDirs: [] }))];
+}
+
+/** Reads both `-o main.o main.asm` and, as up to release 9.6, `-vo main.asm main.o`. */
+function readAssemblerCall(disk: Disk, { args, folder }: ToolCall, script: string): ObjectRecipe | undefined {
+  const defines: [string, string | null][] = [];
+  const includeDirs: string[] = [];
+  const files: string[] = [];
+  for (let at = 0; at < args.length; at++) {
+    const [, option, attached] = /^-([DI])(.*)$/s.exec(args[at]) ?? [];
+    const value = option ? attached || args[++at] : undefined;
+    if (option === 'D' && value && !value.includes(ARGUMENT)) defines.push(splitDefine(value));
+    else if (option === 'I' && value) includeDirs.push(value);
+    else if (args[at] === '-t' || (args[at] === '-M' && !args.includes('-MD'))) return undefined;
+    else if (/^-(MF|SX|SY)$/.test(args[at])) at++;
+    else if (!option && !args[at].startsWith('-')) files.push(args[at]);
+  }
+
+  const isObject = (name: string): boolean => /\.(o|obj|lib|l)$/i.test(name);
+  const written = files.findLast((name) => !isObject(name));
+  if (written === undefined) return undefined;
+  let source: string | undefined;
+  if (!written.includes(ARGUMENT)) {
+    // A script kept in a folder of its own may be meant to be run from the one above.
+    if (folder === dirname(script) && !disk.find(folder, written)) folder = dirname(folder);
+    source = disk.find(folder, written);
+    if (!source) return undefined;
+  }
+  return {
+    name: resolveWritten(folder, files.find((name) => name !== written) ?? written.replace(/(\.\w+)?$/, '.o')),
+    source,
+    folder,
+    defines: Object.fromEntries(defines),
+    includeDirs: includeDirs.flatMap((name) => disk.find(folder, name, 'folder') ?? []),
+  };
+}
+
+function readLinkerCall(
+  disk: Disk,
+  { args, folder, written }: ToolCall,
+  script: string,
+  assembled: ObjectRecipe[],
+  linked: Set<ObjectRecipe>,
+): Recipe | undefined {
+  if (args.length < 2 || assembled.length === 0) return undefined;
+  const [linkName, output] = args.slice(-2);
+  const text = written.get(resolveWritten(folder, linkName));
+  const stored = disk.find(folder, linkName) ?? disk.find(assembled[0].folder, linkName);
+  const outline = text !== undefined ? outlineLink(text) : stored ? readLinkOutline(disk, stored) : undefined;
+
+  // A link file that is made in a way we cannot follow is taken to name whatever was assembled for it.
+  const fresh = assembled.filter((object) => !linked.has(object));
+  const names = outline?.objects.length ? outline.objects : fresh.map((object) => object.name);
+  const objects = names.flatMap((name): ObjectRecipe[] => {
+    const path = resolveWritten(folder, name);
+    const object =
+      assembled.findLast((other) => foldName(other.name) === foldName(path)) ??
+      assembled.findLast((other) => foldName(basename(other.name)) === foldName(basename(path)));
+    if (object) linked.add(object);
+    const source = object ? object.source : sourceBeside(disk, folder, name);
+    return object || source ? [{ ...(object ?? assembled[0]), name, source }] : [];
+  });
+  if (objects.length === 0) return undefined;
+
+  const flags = args.slice(0, -2);
+  const has = (letter: string): boolean => flags.some((flag) => /^-[AbdirsSv]+$/.test(flag) && flag.includes(letter));
+  const libraryDirs = flags.flatMap((flag, at) =>
+    flag.startsWith('-L') ? ((flag.slice(2) || flags[at + 1]) ?? []) : [],
+  );
+  const guessed = outline?.objects.length ? text : `[objects]\n${names.map((name) => `"${name}"\n`).join('')}`;
+  return {
+    script,
+    objects,
+    link: {
+      path: (guessed === undefined ? stored : undefined) ?? resolveWritten(folder, linkName),
+      text: guessed,
+      plain: outline?.objects.length ? outline.plain : names.length === 1,
+    },
+    libraryDirs: libraryDirs.flatMap((name) => disk.find(folder, name, 'folder') ?? []),
+    discardUnused: has('d'),
+    programFile: has('b') && !flags.includes('-bS'),
+    output: output.includes(ARGUMENT) ? undefined : output,
+  };
+}

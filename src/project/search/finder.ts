@@ -1,0 +1,163 @@
+import { basename, dirname } from 'node:path';
+import { extensionOf, isInside } from '../files/paths';
+import { readStart, statFile } from '../files/read-file';
+import { looksLikeText } from '../files/text';
+import { PROJECT_FILE } from '../project-file';
+import { isRomName } from '../rom/rom-file';
+import { isScriptName } from '../scripts/recipes';
+import { readLinkOutline } from './link-files';
+import { outlineOf, SOURCE_EXTENSIONS } from './outline';
+import { unique, type Surroundings } from './surroundings';
+import { Survey } from './survey';
+
+/** How many folders and files a search may open: while it has found nothing, and after that to look for rivals. */
+const FULL_EFFORT = 20_000;
+const EXTRA_EFFORT = 400;
+/** A file that looks whole is checked against its own folder, its parent's, and the folders in those. */
+const NEARBY = 3;
+
+/** Tests include a program's files, but they are not what a user means by playing one of those. */
+function withoutTests(programs: string[]): string[] {
+  const games = programs.filter((path) => !/\.test\.\w+$/i.test(path));
+  return games.length > 0 ? games : programs;
+}
+
+/** Whether a path is an ordinary file that a text editor would show. */
+export function isTextFile(path: string): boolean {
+  const start = typeof statFile(path) === 'string' ? '' : readStart(path, 4096);
+  return typeof start !== 'string' && looksLikeText(start);
+}
+
+/** Works out which programs a user means by a file or a folder. Each is given as its root file, link file or ROM. */
+export class Finder {
+  constructor(
+    private readonly around: Surroundings,
+    /** Whether a file that another includes also builds into a finished program by itself. */
+    private readonly standsAlone: (file: string) => boolean,
+  ) {}
+
+  forFile(file: string): string[] {
+    const { around } = this;
+    const folder = dirname(file);
+    if (isRomName(file) || !isTextFile(file) || readLinkOutline(around.disk, file)) return [file];
+    if (basename(file).toLowerCase() === PROJECT_FILE) return this.inFolder(folder);
+    if (isScriptName(file) && !SOURCE_EXTENSIONS.includes(extensionOf(file))) {
+      const own = around.recipesAt(folder).filter((recipe) => recipe.script === file);
+      const entries = unique(own.flatMap((recipe) => around.entryOf(recipe) ?? []));
+      return entries.length > 0 ? entries : this.inFolder(folder);
+    }
+
+    const stated = this.statedEntry(folder);
+    if (stated && (stated === file || around.setupOf(stated).roots.includes(file))) return [stated];
+    if (stated && around.traceOf(stated).files.has(file)) return [stated];
+    if (around.recipesFor(file).length > 0) return around.entriesFor(file);
+    const roots = this.rootsOf(file);
+    // An unused source file in a project that names its entry.
+    const isStray = roots[0] === file && !around.traceOf(file).whole && SOURCE_EXTENSIONS.includes(extensionOf(file));
+    const entries = unique(roots.flatMap((root) => around.entriesFor(root)));
+    return stated && isStray && entries[0] === file ? [stated] : entries;
+  }
+
+  inFolder(folder: string): string[] {
+    const { around } = this;
+    const stated = this.statedEntry(folder);
+    if (stated && around.disk.find(folder, PROJECT_FILE)) return [stated];
+    const scripted = around.recipesAt(folder).flatMap((recipe) => around.entryOf(recipe) ?? []);
+    if (scripted.length > 0) return withoutTests(unique(scripted));
+    const linked = around.linkFilesAt(folder).flatMap((link) => {
+      const { roots } = around.setupOf(link);
+      return roots.length === 0 ? [] : readLinkOutline(around.disk, link)?.plain ? roots : [link];
+    });
+    if (linked.length > 0) return unique(linked);
+
+    const survey = new Survey(around.disk, [folder]);
+    let programs: string[] = [];
+    for (let limit = FULL_EFFORT; survey.widen(limit);) {
+      programs = this.programsAmong(survey);
+      // Those in the folder itself outrank any below, which are old versions, tools and libraries' examples.
+      const direct = programs.filter((path) => dirname(path) === folder);
+      if (direct.length > 0) [programs, limit] = [direct, Math.min(limit, survey.effort + EXTRA_EFFORT)];
+    }
+    if (programs.length > 0) return unique(withoutTests(programs).flatMap((root) => around.entriesFor(root)));
+    if (stated) return [stated];
+
+    // With no memory map anywhere, the assembler has the better message for what is there.
+    const tops = survey.sources.filter((file) => survey.possibleIncluders(file).length === 0);
+    const mains = tops.filter((file) => !['.inc', '.i'].includes(extensionOf(file)));
+    const roms = around.disk.list(folder, 'file').filter(isRomName);
+    const certain = roms.filter((file) => !['.bin', '.rom', '.zip'].includes(extensionOf(file)));
+    const direct = mains.filter((file) => dirname(file) === folder);
+    return [certain, direct, mains, roms].find((files) => files.length > 0) ?? [];
+  }
+
+  private statedEntry(folder: string): string | undefined {
+    const entry = this.around.projectFileFor(folder)?.entry;
+    if (!entry || isRomName(entry) || readLinkOutline(this.around.disk, entry)) return entry;
+    const linking = this.around.entriesFor(entry);
+    return linking.length === 1 ? linking[0] : entry;
+  }
+
+  /** The source files at the top of the include graph above a file. */
+  private rootsOf(file: string): string[] {
+    const { around } = this;
+    const survey = new Survey(around.disk, this.foldersToSearch(dirname(file)));
+    const { whole } = around.traceOf(file);
+    let includers: string[] = [];
+    let limit = whole ? EXTRA_EFFORT : FULL_EFFORT;
+    while (!(whole && survey.distance > NEARBY) && survey.widen(limit)) {
+      includers = survey.possibleIncluders(file).filter((other) => around.traceOf(other).files.has(file));
+      if (includers.some((other) => around.traceOf(other).whole)) limit = Math.min(limit, survey.effort + EXTRA_EFFORT);
+    }
+
+    const tops = this.topsOf(includers);
+    const programs = tops.filter((top) => around.traceOf(top).whole);
+    if (whole && (programs.length === 0 || this.standsAlone(file))) return [file];
+    if (programs.length > 0) return withoutTests([...programs, ...this.innerPrograms(includers, programs)].sort());
+    const parts = tops.length > 0 ? tops : [file];
+    if (parts.some((part) => around.entriesFor(part)[0] !== part || around.recipesFor(part).length > 0)) return parts;
+    const computing = this.programsAmong(survey).filter((root) => {
+      const trace = around.traceOf(root);
+      return trace.computesNames && isInside(file, trace.workingDirectory);
+    });
+    return computing.length > 0 ? withoutTests(computing) : parts;
+  }
+
+  private foldersToSearch(start: string): string[] {
+    const { searchRoot } = this.around.hints;
+    if (searchRoot === undefined || !isInside(start, searchRoot)) return this.around.upFrom(start);
+    const folders = [start];
+    for (let folder = start; !isInside(searchRoot, folder);) folders.push((folder = dirname(folder)));
+    return folders;
+  }
+
+  /** Those that none of the others includes. Files that include each other both count. */
+  private topsOf(files: string[]): string[] {
+    const included = new Set<string>();
+    const candidates = new Set(files);
+    for (const outer of files) {
+      for (const inner of this.around.traceOf(outer).files) {
+        if (candidates.has(inner) && !this.around.traceOf(inner).files.has(outer)) included.add(inner);
+      }
+    }
+    return files.filter((file) => !included.has(file));
+  }
+
+  /** Finished programs that a neighbour includes, as a PAL version or a test may include the game. */
+  private innerPrograms(files: string[], tops: string[]): string[] {
+    const [outermost, folders] = [new Set(tops), new Set(tops.map(dirname))];
+    const beside = files.filter((file) => !outermost.has(file) && folders.has(dirname(file)));
+    return beside.filter((file) => this.around.traceOf(file).whole && this.standsAlone(file));
+  }
+
+  private programsAmong(survey: Survey): string[] {
+    const { around } = this;
+    const promising = survey.sources.filter((file) => {
+      const bytes = around.disk.read(file);
+      const outline = typeof bytes === 'string' ? undefined : outlineOf(bytes);
+      return outline?.mapsMemory || outline?.references.some(({ kind }) => kind === 'source');
+    });
+    const whole = promising.filter((file) => around.traceOf(file).whole);
+    const tops = this.topsOf(whole);
+    return [...tops, ...this.innerPrograms(whole, tops)].sort();
+  }
+}

@@ -1,0 +1,178 @@
+import { homedir, tmpdir } from 'node:os';
+import { basename, dirname } from 'node:path';
+import type { Disk } from '../files/disk';
+import { isInside } from '../files/paths';
+import type { ProgramRequest } from '../program';
+import { PROJECT_FILE, readProjectFile, type ProjectFile } from '../project-file';
+import { recipesIn, type Recipe } from '../scripts/recipes';
+import { findSource, mayBeLinkFile, readLinkOutline, sourceBeside } from './link-files';
+import { bestTrace, traceFrom, type Trace } from './trace';
+
+export type Hints = Pick<ProgramRequest, 'searchRoot' | 'cwd' | 'callerDirectory' | 'includeDirs' | 'defines'>;
+
+/** What the files around an entry say about how to build it. */
+export interface Setup {
+  entry: string;
+  /** The entry is a link file. */
+  linked: boolean;
+  /** The source file of each object. */
+  roots: string[];
+  project?: ProjectFile;
+  recipe?: Recipe;
+  /** Those of the request, then those of mode4.json or else of the script. */
+  includeDirs: string[];
+}
+
+const MAX_LEVELS = 8;
+const SCRIPT_FOLDERS = /^(scripts?|tools|build|bin)$/i;
+
+function remembered<T>(compute: (key: string) => T): (key: string) => T {
+  const known = new Map<string, T>();
+  return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key) as T;
+}
+
+export const unique = <T>(items: T[]): T[] => [...new Set(items)];
+
+const sourcesOf = (recipe: Recipe): string[] => recipe.objects.flatMap((object) => object.source ?? []);
+
+/** The mode4.json, build scripts and link files that bear on a file: those in its folder and the folders above. */
+export class Surroundings {
+  constructor(
+    readonly disk: Disk,
+    readonly hints: Hints,
+  ) {}
+
+  /** A folder and those above it, up to the top of its project or repository, and short of any shared by everything. */
+  readonly upFrom = remembered((folder): string[] => {
+    const parent = dirname(folder);
+    const isTop = this.disk.find(folder, PROJECT_FILE) ?? this.disk.find(folder, '.git', 'folder');
+    const isShared = (path: string): boolean => path === dirname(path) || path === homedir() || path === tmpdir();
+    return isTop || isShared(folder) || isShared(parent)
+      ? [folder]
+      : [folder, ...this.upFrom(parent)].slice(0, MAX_LEVELS);
+  });
+
+  readonly projectFileFor = remembered((folder): ProjectFile | undefined => {
+    const top = this.upFrom(folder).at(-1)!;
+    if (top !== folder) return this.projectFileFor(top);
+    const path = this.disk.find(folder, PROJECT_FILE);
+    return path === undefined ? undefined : readProjectFile(this.disk, path);
+  });
+
+  private readonly ownRecipes = remembered((folder) => recipesIn(this.disk, folder));
+
+  /** Those of the scripts in a folder, and in its `scripts` folder or the like. */
+  readonly recipesAt = remembered((folder): Recipe[] => {
+    const below = this.disk.list(folder, 'folder').filter((path) => SCRIPT_FOLDERS.test(basename(path)));
+    return [folder, ...below].flatMap(this.ownRecipes);
+  });
+
+  readonly linkFilesAt = remembered((folder): string[] =>
+    this.disk
+      .list(folder, 'file')
+      .filter(mayBeLinkFile)
+      .sort((a, b) => Number(/link/i.test(basename(b))) - Number(/link/i.test(basename(a))))
+      .slice(0, 50)
+      .filter((path) => readLinkOutline(this.disk, path)),
+  );
+
+  /** The nearest recipes that assemble or link a file. Of variants, those that have the request's definitions. */
+  recipesFor(file: string): Recipe[] {
+    const asked = Object.entries(this.hints.defines ?? {});
+    const agreement = (recipe: Recipe): number =>
+      asked.filter(([name, value]) => recipe.objects.some(({ defines }) => `${defines[name]}` === `${value}`)).length;
+    const defined = (recipe: Recipe): number => Object.keys(recipe.objects[0].defines).length;
+    for (const folder of this.upFrom(dirname(file))) {
+      const named = this.recipesAt(folder).filter((r) => r.link?.path === file || sourcesOf(r).includes(file));
+      const linked = named.some((recipe) => recipe.link) ? named.filter((recipe) => recipe.link) : named;
+      const best = Math.max(...linked.map(agreement));
+      // With nothing asked for, the plainest variant is the one that WLA-DX would build with no options.
+      if (linked.length > 0) return linked.filter((r) => agreement(r) === best).sort((a, b) => defined(a) - defined(b));
+    }
+    return [];
+  }
+
+  /** The file that stands for a recipe: its link file, or the source that most sets it apart from the script's others. */
+  entryOf(recipe: Recipe): string | undefined {
+    if (recipe.link && !recipe.link.plain && recipe.link.text === undefined) return recipe.link.path;
+    const siblings = this.ownRecipes(dirname(recipe.script));
+    const uses = (source: string): number => siblings.filter((other) => sourcesOf(other).includes(source)).length;
+    return sourcesOf(recipe).sort((a, b) => uses(a) - uses(b))[0];
+  }
+
+  /** What to build for a root source file: itself, or whatever links it with other objects. */
+  entriesFor(root: string): string[] {
+    const recipes = this.recipesFor(root);
+    if (recipes.some((recipe) => recipe.link)) return unique(recipes.map((recipe) => this.entryOf(recipe) ?? root));
+    for (const folder of this.upFrom(dirname(root))) {
+      const links = this.linkFilesAt(folder).filter((link) => this.setupOf(link).roots.includes(root));
+      if (links.length > 0) return unique(links.map((link) => (readLinkOutline(this.disk, link)?.plain ? root : link)));
+    }
+    return [root];
+  }
+
+  /** The source of one of a link file's objects. */
+  sourceOf(objectName: string, link: string, recipe: Recipe | undefined): string | undefined {
+    const same = (name: string): boolean => name.replaceAll('\\', '/') === objectName.replaceAll('\\', '/');
+    const { cwd, callerDirectory } = this.hints;
+    let source = recipe?.objects.find(({ name }) => same(name))?.source;
+    const folders = [cwd, dirname(link), recipe?.objects[0].folder];
+    for (const folder of folders) source ??= folder && findSource(this.disk, folder, objectName);
+    for (const folder of [callerDirectory, ...this.upFrom(dirname(link)).slice(1, 3)]) {
+      source ??= folder && sourceBeside(this.disk, folder, objectName);
+    }
+    return source ?? (recipe ? undefined : this.sourceInSibling(objectName, link));
+  }
+
+  /** For a link file that is kept in the build folder, next to the source folder. */
+  private sourceInSibling(objectName: string, link: string): string | undefined {
+    const parent = this.upFrom(dirname(link))[1];
+    return parent && sourceBeside(this.disk, parent, `src/${basename(objectName.replaceAll('\\', '/'))}`);
+  }
+
+  readonly setupOf = remembered((entry): Setup => {
+    const folder = dirname(entry);
+    const link = readLinkOutline(this.disk, entry);
+    const project = this.projectFileFor(folder);
+    // A script that takes the source as its argument serves any file in its folder.
+    const general = link ? undefined : this.recipesAt(folder).find((recipe) => sourcesOf(recipe).length === 0);
+    const recipe = this.recipesFor(entry)[0] ?? general;
+
+    let roots = [entry];
+    if (link) roots = link.objects.flatMap((name) => this.sourceOf(name, entry, recipe) ?? []);
+    else if (recipe?.link && recipe !== general) roots = sourcesOf(recipe);
+    const asked = (this.hints.includeDirs ?? []).map((path) => this.disk.find(folder, path, 'folder') ?? path);
+    const own = project?.includeDirs ?? recipe?.objects.flatMap((object) => object.includeDirs) ?? [];
+    return { entry, linked: !!link, roots, project, recipe, includeDirs: unique([...asked, ...own]) };
+  });
+
+  /** The working directory that the request or the project's script states, if either does. */
+  private statedDirectory({ recipe, project }: Setup): string | undefined {
+    const scripted = recipe?.objects[0].source && recipe.objects[0].folder;
+    return this.hints.cwd ?? (project?.entry ? undefined : scripted);
+  }
+
+  readonly traceOf = remembered((entry): Trace => {
+    const setup = this.setupOf(entry);
+    const stated = this.statedDirectory(setup);
+    const { project, recipe, roots, includeDirs } = setup;
+    const likely = [project && dirname(project.path), recipe?.objects[0].folder].flatMap((folder) => folder ?? []);
+    const folders = stated ? [stated] : unique([...likely, ...this.upFrom(dirname(entry)), ...roots.map(dirname)]);
+    return bestTrace(this.disk, roots, folders, includeDirs);
+  });
+
+  /** Where WLA-DX would be run to build an entry. */
+  workingDirectoryFor(entry: string): string {
+    const setup = this.setupOf(entry);
+    const stated = this.statedDirectory(setup);
+    if (stated) return stated;
+    const best = this.traceOf(entry);
+    const { callerDirectory } = this.hints;
+    if (!callerDirectory || callerDirectory === best.workingDirectory) return best.workingDirectory;
+    // A project that states its folder builds alike from anywhere, unless it needs files that only the caller has.
+    if (setup.project && best.missing === 0) return best.workingDirectory;
+    const caller = traceFrom(this.disk, setup.roots, callerDirectory, setup.includeDirs);
+    const helps = caller.local > 0 || (best.local === 0 && caller.computesNames && isInside(entry, callerDirectory));
+    return helps && caller.missing <= best.missing ? callerDirectory : best.workingDirectory;
+  }
+}

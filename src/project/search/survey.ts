@@ -1,0 +1,79 @@
+import { basename } from 'node:path';
+import type { Disk } from '../files/disk';
+import { extensionOf, foldName } from '../files/paths';
+import { isWorthSearching } from './link-files';
+import { outlineOf, SOURCE_EXTENSIONS } from './outline';
+
+/** Larger than any root file, and too slow to read on the chance that it is one. */
+const MAX_SURVEYED_SIZE = 8 << 20;
+
+const keyOf = (name: string): string =>
+  foldName(name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1));
+
+/**
+ * Reads the source files around a place, nearest first, and notes which names each includes. Going one folder down
+ * counts as twice as far as going one up, because a root is most often above the files that it includes.
+ */
+export class Survey {
+  readonly sources: string[] = [];
+  /** How many folders and files have been opened. */
+  effort = 0;
+  /** How far from the start the next folders are. */
+  distance = 0;
+  private readonly waiting: string[][];
+  private readonly mentions = new Map<string, string[]>();
+  private readonly included = new Set<string>();
+  /** Files that are source only if something includes them. */
+  private readonly others = new Map<string, string[]>();
+
+  /** `folders` is the start, then those above it. */
+  constructor(
+    private readonly disk: Disk,
+    private readonly folders: string[],
+  ) {
+    this.waiting = folders.map((folder) => [folder]);
+  }
+
+  /** Takes in the next nearest folders. False when there are none left, or the effort allowed is spent. */
+  widen(maxEffort: number): boolean {
+    if (this.distance >= this.waiting.length || this.effort >= maxEffort) return false;
+    for (const folder of this.waiting[this.distance] ?? []) {
+      if (this.effort++ >= maxEffort) break;
+      for (const file of this.disk.list(folder, 'file')) {
+        if (this.effort >= maxEffort) break;
+        const key = keyOf(file);
+        if (SOURCE_EXTENSIONS.includes(extensionOf(file))) this.read(file);
+        else if (!this.others.get(key)?.push(file)) this.others.set(key, [file]);
+      }
+      // Links are not followed, so that no folder is met twice.
+      const below = this.disk.list(folder, 'folder', false);
+      for (const child of below.filter((path) => isWorthSearching(path) && !this.folders.includes(path))) {
+        (this.waiting[this.distance + 2] ??= []).push(child);
+      }
+    }
+    this.distance++;
+    for (const [key, files] of this.others) {
+      if (this.included.has(key) && this.others.delete(key)) files.forEach((file) => this.read(file));
+    }
+    return true;
+  }
+
+  private read(file: string): void {
+    this.effort++;
+    const bytes = basename(file).startsWith('.') ? '' : this.disk.read(file, MAX_SURVEYED_SIZE);
+    if (typeof bytes === 'string') return;
+    this.sources.push(file);
+    for (const { kind, name } of outlineOf(bytes).references) {
+      const key = keyOf(name);
+      if (kind === 'source') this.included.add(key);
+      if (kind !== 'incdir' && !this.mentions.get(key)?.push(file)) this.mentions.set(key, [file]);
+    }
+  }
+
+  /** The files that may include `file`, at any depth: they name something that has its name. */
+  possibleIncluders(file: string): string[] {
+    const found = new Set([file]);
+    for (const member of found) for (const includer of this.mentions.get(keyOf(member)) ?? []) found.add(includer);
+    return [...found].slice(1);
+  }
+}

@@ -1,0 +1,103 @@
+import { dirname, resolve } from 'node:path';
+import type { Diagnostic } from '../asm/diagnostic';
+import type { Assembler } from './assembler';
+import { findPrograms, type Found } from './entries';
+import { fileError, hasErrors, listOf, type Refusal } from './faults';
+import { MAX_FILE_SIZE } from './files/disk';
+import { extensionOf } from './files/paths';
+import { readStart, statFile, tooLarge } from './files/read-file';
+import { decodeText, looksLikeText } from './files/text';
+import { shortPath } from './format-diagnostic';
+import { PROJECT_FILE, type ProjectFile } from './project-file';
+import { foreignKind, hasSegaHeader, SNIFF_SIZE, WHAT_WE_RUN } from './rom/foreign-files';
+import { isRomName } from './rom/rom-file';
+import { isZip } from './rom/zip';
+import { SOURCE_EXTENSIONS } from './search/outline';
+import type { Surroundings } from './search/surroundings';
+
+/** The one program that a request means. */
+export interface Target {
+  kind: 'rom' | 'source';
+  entry: string;
+  /** The source file that was asked for, when that is not the entry. */
+  part?: string;
+  project?: ProjectFile;
+}
+
+const NAMES_SHOWN = 8;
+
+/** Adds to `diagnostics` what is wrong with the path or with the project's mode4.json. */
+export function identify(
+  around: Surroundings,
+  assembler: Assembler,
+  asked: string,
+  diagnostics: Diagnostic[],
+): Target | undefined {
+  const refuse = (file: string, code: string, refusal: Refusal): undefined =>
+    void diagnostics.push(fileError(file, code, refusal));
+  const found = findPrograms(around, assembler, asked);
+  if (!found) {
+    const stats = statFile(resolve(asked));
+    const cause = typeof stats === 'string' ? stats : 'it does not exist';
+    return refuse(resolve(asked), 'missing-program', {
+      message: `Cannot find the program: ${cause}.`,
+      remedy: 'Check its path.',
+    });
+  }
+  const { path, isFolder, entries } = found;
+  const project = around.projectFileFor(entries.length === 1 ? dirname(entries[0]) : isFolder ? path : dirname(path));
+  // An entry outside the folder of the mode4.json that names it still belongs to that project.
+  const own = around.projectFileFor(isFolder ? path : dirname(path));
+  const governing = own?.entry && own.entry === entries[0] ? own : (project ?? own);
+  diagnostics.push(...(governing?.diagnostics ?? []));
+  if (hasErrors(diagnostics)) return undefined;
+  if (entries.length !== 1)
+    return refuse(path, entries.length > 0 ? 'several-programs' : 'no-program', whyNotOne(found));
+
+  const [entry] = entries;
+  const kind = kindOf(around, entry);
+  if (typeof kind !== 'string') return refuse(entry, 'wrong-kind-of-file', kind);
+  const isPart = path !== entry && !isFolder && SOURCE_EXTENSIONS.includes(extensionOf(path));
+  return { kind, entry, project: governing, part: isPart ? path : undefined };
+}
+
+function whyNotOne({ path, isFolder, entries }: Found): Refusal {
+  if (entries.length === 0) {
+    const remedy = `Choose a folder with an assembly file or a ROM in it, or start a project with 'mode4 new'.`;
+    return { message: 'There is no program in this folder.', remedy };
+  }
+  const names = entries.slice(0, NAMES_SHOWN).map((entry) => shortPath(entry, isFolder ? path : dirname(path)));
+  if (entries.length > names.length) names.push(`${entries.length - names.length} more`);
+  return {
+    message: `${isFolder ? 'This folder holds' : 'This file is a part of'} several programs: ${listOf(names, 'and')}.`,
+    remedy: `Name the one that you want, or make it the "entry" in ${PROJECT_FILE}.`,
+  };
+}
+
+function kindOf(around: Surroundings, entry: string): Target['kind'] | Refusal {
+  const unreadable = (cause: string): Refusal => ({
+    message: `Cannot read the program: ${cause}.`,
+    remedy: WHAT_WE_RUN,
+  });
+  const stats = statFile(entry);
+  if (typeof stats === 'string') return unreadable(stats);
+  if (isRomName(entry)) return 'rom';
+  const start = readStart(entry, SNIFF_SIZE);
+  if (typeof start === 'string') return unreadable(start);
+
+  const namedAsSource = SOURCE_EXTENSIONS.includes(extensionOf(entry));
+  if (!looksLikeText(start)) {
+    if (!namedAsSource && (hasSegaHeader(start) || hasSegaHeader(start, 512) || isZip(start))) return 'rom';
+    const remedy = `If it is a ROM, name it .sms, .gg or .sg. Otherwise choose an assembly file or a project folder.`;
+    return foreignKind(start) ?? { message: 'This is a binary file, not assembly source.', remedy };
+  }
+  if (stats.size > MAX_FILE_SIZE) return unreadable(tooLarge(stats.size, MAX_FILE_SIZE));
+  const text = decodeText(start);
+  if (stats.size === start.length && text.trim() === '') {
+    return { message: 'The file is empty.', remedy: `Write a program in it, or start a project with 'mode4 new'.` };
+  }
+  const hasDirectives =
+    /^\s*\.(memorymap|include|bank|orga?|section|define)\b/im.test(text) && extensionOf(entry) !== '.md';
+  if (namedAsSource || hasDirectives || around.setupOf(entry).linked || around.traceOf(entry).whole) return 'source';
+  return foreignKind(start) ?? { message: 'This is not assembly source, a link file or a ROM.', remedy: WHAT_WE_RUN };
+}

@@ -1,0 +1,128 @@
+import { disassemble } from '../core/z80/disassemble';
+import type { DebugData, Emission, Label } from './debug-data';
+import type { BankedAddress, LineRecord, WlaSym } from './wla-sym';
+
+export interface SourceFile {
+  path: string;
+  lines: string[];
+}
+
+/** Gives the file that a symbol file names, if it is there and is as it was when built. */
+export type FindSource = (name: string, checksum: number) => SourceFile | undefined;
+
+const BANK_SIZE = 0x4000;
+const RAM_START = 0xc000;
+const SIZEOF = '_sizeof_';
+
+export function debugDataFromWlaSym(file: WlaSym, rom: Uint8Array, findSource: FindSource): DebugData {
+  const sound = hasSoundLines(file, rom);
+  const romOffsetOf = romLayout(file, sound, rom.length);
+  const sizes = new Map(file.definitions.filter(({ name }) => name.startsWith(SIZEOF)).map((d) => [d.name, d.value]));
+  const names = new Set(file.labels.map(({ name }) => name));
+  const labels = file.labels
+    .filter(({ name }) => !name.startsWith('RAM_USAGE_SLOT_'))
+    .map((label): Label => {
+      const romOffset = romOffsetOf(label);
+      const dot = label.name.indexOf('.');
+      return {
+        ...label,
+        size: Math.max(0, sizes.get(SIZEOF + label.name) ?? 1),
+        ...(romOffset !== undefined && { romOffset }),
+        ...(romOffset === undefined && dot > 0 && names.has(label.name.slice(0, dot)) && { member: true }),
+      };
+    });
+  return {
+    labels,
+    definitions: file.definitions.filter(({ name }) => !name.startsWith(SIZEOF)),
+    breakpoints: file.breakpoints.flatMap((place) => romOffsetOf(place) ?? []),
+    emissions: sound ? emissionsOf(file, rom, findSource) : [],
+  };
+}
+
+/**
+ * WLA-DX scrambles its line records from release 10.2 on. That is all of its version 3 files, and those of version 2
+ * that have records for line 0, for an unlisted file, or for one place twice.
+ */
+function hasSoundLines(file: WlaSym, rom: Uint8Array): boolean {
+  if (file.damagedLine !== undefined || (file.version > 2 && !file.ours)) return false;
+  return file.lines.every(
+    ({ line, source, romOffset }) => line > 0 && file.sources.has(source) && romOffset <= rom.length,
+  );
+}
+
+/** A label says only its bank and where the CPU sees it. Sections and line records tell how banks lie in the ROM. */
+function romLayout(file: WlaSym, soundLines: boolean, romSize: number): (place: BankedAddress) => number | undefined {
+  const ramSections = file.sections.filter(({ romOffset }) => romOffset === undefined);
+  /** For each bank: where it starts in the ROM, and the addresses at which it is known to be seen. */
+  const banks = new Map<number, { start: number; bases: Set<number> }>();
+  for (const { bank, romOffset, offset, address } of [...file.sections, ...(soundLines ? file.lines : [])]) {
+    if (romOffset === undefined || offset === undefined || address === undefined || address >= RAM_START) continue;
+    if (!banks.has(bank)) banks.set(bank, { start: romOffset - offset, bases: new Set() });
+    banks.get(bank)!.bases.add(address - offset);
+  }
+  const starts = [...banks.values()].map(({ start }) => start);
+
+  // With nothing else to go by, banks have 16 KB, unless bank 0 spills over two slots and bank 1 follows in the third.
+  const inSlot = (bank: number, from: number, to: number): boolean =>
+    file.labels.some((label) => label.bank === bank && label.address >= from && label.address < to);
+  const shift = inSlot(0, BANK_SIZE, 2 * BANK_SIZE) && !inSlot(1, 0, 2 * BANK_SIZE) ? 1 : 0;
+
+  return ({ bank, address }) => {
+    const inRam = ramSections.some((s) => s.bank === bank && address >= s.address && address < s.address + s.size);
+    const inRom = file.sections.find(
+      (s) => s.romOffset !== undefined && s.bank === bank && s.address <= address && address < s.address + s.size,
+    );
+    if (inRom) return inRom.romOffset! + address - inRom.address;
+    if (inRam || address >= RAM_START) return undefined;
+    const known = banks.get(bank);
+    const base = Math.max(...[...(known?.bases ?? [])].filter((candidate) => candidate <= address));
+    let offset = bank === 0 ? address : (bank + shift) * BANK_SIZE + (address % BANK_SIZE);
+    if (known && base >= 0) {
+      const end = Math.min(romSize, ...starts.filter((start) => start > known.start));
+      if (known.start + address - base <= end) offset = known.start + address - base;
+    }
+    return offset <= romSize ? offset : undefined;
+  };
+}
+
+/** The statement on a line, without its label. */
+const statementOn = (line: string): string => line.replace(/^\s*([^\s:;"]+:)?\s*/, '');
+
+const isData = (line: string): boolean =>
+  /^([^\s;]+\s+)?\.[a-z]/i.test(statementOn(line)) || /^\./.test(statementOn(line));
+
+function emissionsOf(file: WlaSym, rom: Uint8Array, findSource: FindSource): Emission[] {
+  const found = new Map<string, SourceFile | undefined>();
+  const sourceOf = ({ source }: LineRecord): SourceFile | undefined => {
+    const { name, checksum } = file.sources.get(source)!;
+    if (!found.has(source)) found.set(source, findSource(name, checksum));
+    return found.get(source);
+  };
+  const textOf = (record: LineRecord): string | undefined => sourceOf(record)?.lines[record.line - 1];
+  // A RAM section leaves a record too, at offset 0.
+  const isRam = (record: LineRecord): boolean =>
+    (record.address ?? 0) >= RAM_START || /^\.ramsection\b/i.test(statementOn(textOf(record) ?? ''));
+  const records = file.lines
+    .filter((record) => record.romOffset > 0 || !isRam(record))
+    .sort((a, b) => a.romOffset - b.romOffset);
+
+  /** Version 1 has no addresses, but a bank's labels show its slot. */
+  const slots = new Map(
+    file.labels.filter(({ address }) => address < RAM_START).map((l) => [l.bank, l.address - (l.address % BANK_SIZE)]),
+  );
+  const sectionEnds = file.sections.flatMap(({ romOffset, size }) => (romOffset === undefined ? [] : romOffset + size));
+
+  return records.flatMap((record, index): Emission[] => {
+    const { romOffset, bank, line } = record;
+    const text = textOf(record);
+    const room = (records[index + 1]?.romOffset ?? rom.length) - romOffset;
+    if (text === undefined || room <= 0) return [];
+    const kind = isData(text) ? 'data' : 'code';
+    const address = record.address ?? (bank === 0 ? romOffset : (slots.get(bank) ?? 0) + (romOffset % BANK_SIZE));
+    const extent =
+      kind === 'code'
+        ? disassemble((at) => rom[at - address + romOffset] ?? 0, address).length
+        : sectionEnds.reduce((least, end) => (end > romOffset ? Math.min(least, end - romOffset) : least), room);
+    return [{ kind, romOffset, address, size: Math.min(room, extent), file: sourceOf(record)!.path, line }];
+  });
+}
