@@ -67,6 +67,8 @@ function addressing({ encoding }: Opcode, operands: string[]): string {
 function load(target: string, source: string): string {
   const next = '(address + 1) & 0xffff';
   if (source === 'i' || source === 'r') return `loadSpecial(s, s.${source});`;
+  // R does not count on through this, which matters to the skipping of spins.
+  if (target === 'r') return `s.r = s.a; ${LEAVE_LOOP}`;
   if (isWord(target) && isMemory(source)) return `${set(target, 'readWord(bus, address)')} s.wz = ${next};`;
   if (isMemory(target) && isWord(source)) {
     return `bus.write(address, ${get(source)} & 0xff); bus.write((s.wz = ${next}), ${get(source)} >> 8);`;

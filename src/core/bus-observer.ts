@@ -18,6 +18,10 @@ export class ObservedBus implements Z80Bus {
     readonly observer: BusObserver,
   ) {}
 
+  get effects(): number {
+    return this.bus.effects;
+  }
+
   fetch(address: number): number {
     return this.bus.fetch(address);
   }

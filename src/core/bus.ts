@@ -4,6 +4,7 @@ import type { Z80Bus } from './z80/state';
 
 /** Wires the CPU to memory and ports. Only the low byte of a port's address is connected. */
 export class Bus implements Z80Bus {
+  effects = 0;
   private readonly bytes: Uint8Array;
   private readonly readPages: Int32Array;
   private readonly writePages: Int32Array;
@@ -26,16 +27,23 @@ export class Bus implements Z80Bus {
   }
 
   write(address: number, value: number): void {
+    this.noteEffect();
     const page = this.writePages[address >> Page.Shift];
     if (page === Page.Watched) this.memory.writeWatched(address, value);
     else this.bytes[page | (address & Page.Mask)] = value;
   }
 
   input(port: number): number {
+    this.noteEffect();
     return this.ports.read(port & 0xff);
   }
 
   output(port: number, value: number): void {
+    this.noteEffect();
     this.ports.write(port & 0xff, value);
+  }
+
+  private noteEffect(): void {
+    this.effects = (this.effects + 1) & 0xffff;
   }
 }

@@ -20,9 +20,12 @@ const IMITATED_COLOURS = [
 
 /** The colours in force, as pixels. */
 export class Palette {
-  /** In the TMS modes both halves hold the sixteen colours, with the backdrop showing through colour 0. */
+  /** In the TMS modes both halves hold the sixteen colours, and entry 0 is the backdrop, which shows through it. */
   readonly pixels = new Int32Array(32);
+  /** For each palette, two pixels at once for each pair of colours: the left one in the index's low nibble. */
+  readonly pairs = new BigInt64Array(2 * 256);
   backdrop = BLACK;
+  private readonly pairHalves = new Int32Array(this.pairs.buffer);
 
   constructor(
     private readonly state: VdpState,
@@ -39,16 +42,26 @@ export class Palette {
 
   /** Call when one entry of colour RAM, or register 7, has changed. */
   update(index: number): void {
-    const { pixels, state } = this;
+    const { state } = this;
     this.backdrop = this.colour(16 | (state.regs[7] & 15));
-    pixels[index] = this.colour(index);
+    this.set(index, this.colour(index));
     if (state.regs[0] & R0.M4 && !this.chip.tms9918) return;
-    pixels[index ^ 16] = this.colour(index ^ 16);
-    pixels[0] = pixels[16] = this.backdrop;
+    this.set(index ^ 16, this.colour(index ^ 16));
+    this.set(0, this.backdrop);
   }
 
   rebuild(): void {
     for (let index = 0; index < 32; index++) this.update(index);
+  }
+
+  private set(index: number, colour: number): void {
+    const { pairHalves } = this;
+    const first = (index & 16) << 4;
+    this.pixels[index] = colour;
+    for (let other = 0; other < 16; other++) {
+      pairHalves[2 * (first | (other << 4) | (index & 15))] = colour;
+      pairHalves[2 * (first | ((index & 15) << 4) | other) + 1] = colour;
+    }
   }
 
   private stored(index: number): number {

@@ -3,10 +3,14 @@ import type { VdpState } from './state';
 import { Line, type Standard } from './timing';
 
 export const enum Layout {
-  Stride = Line.LeftBorder + Line.Width + Line.RightBorder,
+  /** The column of pixel 0. It and the stride are even, so that unscrolled tiles can be written two pixels at a time. */
+  FirstActiveColumn = Line.LeftBorder + 1,
+  Stride = FirstActiveColumn + Line.Width + Line.RightBorder + 1,
   /** The row of line 0: there is room above for the tallest border. */
   FirstActiveRow = 48,
   Rows = FirstActiveRow + 240 + 24,
+  /** Pixel 0 of a spare row, never shown, where whole tiles are painted when only a part of them is wanted. */
+  Scratch = Rows * Stride + FirstActiveColumn,
 }
 
 export const enum Lcd {
@@ -24,7 +28,7 @@ export interface Area {
 
 export class Picture {
   /** RGBA in memory order. */
-  readonly pixels = new Uint32Array(Layout.Stride * Layout.Rows).fill(BLACK);
+  readonly pixels = new Uint32Array(Layout.Stride * (Layout.Rows + 1)).fill(BLACK);
   readonly stride: number = Layout.Stride;
 
   constructor(
@@ -38,10 +42,13 @@ export class Picture {
     const { activeLines } = this.state;
     if (this.handheld) {
       const y = Layout.FirstActiveRow + (activeLines - Lcd.Height) / 2;
-      return { x: Line.LeftBorder + Lcd.Left, y, width: Lcd.Width, height: Lcd.Height };
+      return { x: Layout.FirstActiveColumn + Lcd.Left, y, width: Lcd.Width, height: Lcd.Height };
     }
-    if (!border) return { x: Line.LeftBorder, y: Layout.FirstActiveRow, width: Line.Width, height: activeLines };
+    if (!border)
+      return { x: Layout.FirstActiveColumn, y: Layout.FirstActiveRow, width: Line.Width, height: activeLines };
     const height = this.standard.visibleLines;
-    return { x: 0, y: Layout.FirstActiveRow - (height - activeLines) / 2, width: Layout.Stride, height };
+    const y = Layout.FirstActiveRow - (height - activeLines) / 2;
+    const width = Line.LeftBorder + Line.Width + Line.RightBorder;
+    return { x: Layout.FirstActiveColumn - Line.LeftBorder, y, width, height };
   }
 }

@@ -79,7 +79,7 @@ export class Raster {
     if (height === state.activeLines) return;
     state.activeLines = height;
     this.sprites.stale = true;
-    if (this.output) this.renderer.clearBorders();
+    this.renderer.clearBorders();
   }
 
   schedule(): void {

@@ -16,8 +16,8 @@ export class Renderer {
   drawnX: number = Line.FirstX;
   private readonly pixels: Int32Array;
   private readonly backgrounds: Backgrounds;
-  /** Whole columns are painted here when only a part of them is wanted. */
-  private readonly scratch = new Int32Array(Line.Width + 8);
+  /** For each row, the colour that all of its border already has, or 0. Most borders never need painting again. */
+  private readonly borders = new Int32Array(Layout.Rows);
 
   constructor(
     private readonly state: VdpState,
@@ -28,7 +28,7 @@ export class Renderer {
   ) {
     this.picture = new Picture(state, standard, chip.handheld);
     this.pixels = new Int32Array(this.picture.pixels.buffer);
-    this.backgrounds = new Backgrounds(state, chip, patterns, palette.pixels);
+    this.backgrounds = new Backgrounds(state, chip, patterns, palette, this.pixels);
   }
 
   drawTo(x: number): void {
@@ -44,23 +44,43 @@ export class Renderer {
     } else if (line < activeLines) {
       const origin = originOf(line);
       this.drawActive(origin, Math.max(from, 0), Math.min(to, Line.Width));
-      this.fill(origin + from, origin + Math.min(to, 0));
-      this.fill(origin + Math.max(from, Line.Width), origin + to);
+      if (this.borderIsPainted(line, from, to)) {
+        // Except where the last column has spilled into it.
+        this.fill(origin + Line.Width, origin + Line.Width + this.backgrounds.fineScroll);
+      } else {
+        this.fill(origin + from, origin + Math.min(to, 0));
+        this.fill(origin + Math.max(from, Line.Width), origin + to);
+      }
     } else {
       const { lines, visibleLines } = this.standard;
       const border = (visibleLines - activeLines) >> 1;
       if (line >= activeLines + border && line < lines - border) return;
-      const origin = originOf(line < activeLines + border ? line : line - lines);
-      this.pixels.fill(this.palette.backdrop, origin + from, origin + to);
+      const row = line < activeLines + border ? line : line - lines;
+      if (!this.borderIsPainted(row, from, to)) this.fill(originOf(row) + from, originOf(row) + to);
     }
   }
 
   /** A new height moves the borders over rows that were drawn for the old one. */
   clearBorders(): void {
-    const { line, activeLines } = this.state;
-    const rowOf = (line: number): number => originOf(line) - Line.LeftBorder;
+    const rowOf = (line: number): number => originOf(line) - Layout.FirstActiveColumn;
     this.pixels.fill(this.palette.backdrop, 0, rowOf(0));
-    this.pixels.fill(this.palette.backdrop, rowOf(Math.max(line, activeLines)));
+    this.pixels.fill(this.palette.backdrop, rowOf(this.state.activeLines));
+    this.borders.fill(0);
+  }
+
+  /** Call when the state has been replaced. */
+  restored(): void {
+    this.drawnX = this.state.sweptX;
+    this.borders.fill(0);
+  }
+
+  /** If not, the caller must paint it from `from` to `to`. */
+  private borderIsPainted(line: number, from: number, to: number): boolean {
+    const row = Layout.FirstActiveRow + line;
+    const { backdrop } = this.palette;
+    if (this.borders[row] === backdrop) return true;
+    this.borders[row] = to - from === Line.LeftBorder + Line.Width + Line.RightBorder ? backdrop : 0;
+    return false;
   }
 
   private fill(from: number, to: number): void {
@@ -71,7 +91,7 @@ export class Renderer {
 
   private drawActive(origin: number, from: number, to: number): void {
     if (from >= to) return;
-    const { pixels, scratch, chip } = this;
+    const { pixels, chip } = this;
     const { regs } = this.state;
     const mode4 = (regs[0] & R0.M4) !== 0 && !chip.tms9918;
     if (!this.state.showing || (chip.megaDrive && !mode4)) {
@@ -79,18 +99,18 @@ export class Renderer {
       return;
     }
     if (to - from === (chip.handheld ? Lcd.Width : Line.Width)) {
-      this.paintBackground(mode4, pixels, origin, from, to);
+      this.paintBackground(mode4, origin, from, to);
     } else {
-      this.paintBackground(mode4, scratch, 0, from, to);
-      for (let x = from; x < to; x++) pixels[origin + x] = scratch[x];
+      this.paintBackground(mode4, Layout.Scratch, from, to);
+      for (let x = from; x < to; x++) pixels[origin + x] = pixels[Layout.Scratch + x];
     }
     if (this.state.strips > 0) this.paintSprites(mode4, origin, from, to);
     if (mode4 && regs[0] & R0.BlankColumn) this.fill(origin + from, origin + Math.min(to, 8));
   }
 
-  private paintBackground(mode4: boolean, target: Int32Array, origin: number, from: number, to: number): void {
-    if (mode4) this.backgrounds.paintMode4(target, origin, from, to);
-    else this.backgrounds.paintTms(target, origin);
+  private paintBackground(mode4: boolean, origin: number, from: number, to: number): void {
+    if (mode4) this.backgrounds.paintMode4(origin, from, to);
+    else this.backgrounds.paintTms(origin);
   }
 
   private paintSprites(mode4: boolean, origin: number, from: number, to: number): void {
@@ -122,5 +142,5 @@ export class Renderer {
 
 /** Where pixel 0 of a line is in the picture. Lines of the top border are negative. */
 function originOf(line: number): number {
-  return (Layout.FirstActiveRow + line) * Layout.Stride + Line.LeftBorder;
+  return (Layout.FirstActiveRow + line) * Layout.Stride + Layout.FirstActiveColumn;
 }

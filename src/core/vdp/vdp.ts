@@ -172,7 +172,7 @@ export class Vdp {
     this.patterns.rebuild(state.vram);
     this.palette.rebuild();
     this.sprites.stale = true;
-    this.renderer.drawnX = state.sweptX;
+    this.renderer.restored();
     this.raster.schedule();
   }
 

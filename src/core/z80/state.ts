@@ -21,6 +21,8 @@ export const enum Aftermath {
 
 /** All that the Z80 sees of the machine. During `input` and `output` the clock stands on the access's own T-state. */
 export interface Z80Bus {
+  /** Changes with each write and each port access. */
+  readonly effects: number;
   /** Reads an opcode or an operand. */
   fetch(address: number): number;
   read(address: number): number;

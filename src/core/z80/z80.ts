@@ -1,11 +1,22 @@
 import { fetchOpcode, push, readWord } from './access';
-import { UNPREFIXED } from './handlers.generated';
+import { AFTER_CB, AFTER_DD, AFTER_ED, AFTER_FD, UNPREFIXED } from './handlers.generated';
+import { SpinSkipper } from './spin';
 import { Aftermath, Flag, Z80State, type Z80Bus } from './state';
 
 /** Nothing drives the data bus while an interrupt is acknowledged. In mode 0 this byte is `rst $38`. */
 const IDLE_BUS = 0xff;
 
+/** A run is cut into slices. When two in a row end within a few bytes of each other, the CPU may be spinning. */
+const enum Slice {
+  Cycles = 700,
+  SameLoop = 12,
+}
+
 export class Z80 {
+  private readonly spins = new SpinSkipper();
+  private readonly stepper = (): void => this.step();
+  private lastStop = 0;
+
   constructor(
     public bus: Z80Bus,
     readonly state = new Z80State(),
@@ -16,13 +27,23 @@ export class Z80 {
     UNPREFIXED[fetchOpcode(this.state, this.bus)](this.state, this.bus);
   }
 
-  /** Runs until the clock reaches `deadline`, or until the CPU halts or may have become open to an interrupt. */
+  /** Runs for a while: at most until `deadline`, or until the CPU halts or may have become open to an interrupt. */
   run(deadline: number): void {
     const { state, bus } = this;
-    const handlers = UNPREFIXED;
     state.deadline = deadline;
-    do handlers[fetchOpcode(state, bus)](state, bus);
-    while (state.clock < state.deadline);
+    if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.spins.attempt(state, bus, this.stepper);
+    this.lastStop = state.pc;
+    state.deadline = Math.min(state.deadline, state.clock + Slice.Cycles);
+    while (state.clock < state.deadline) {
+      // The table has handlers for the prefixes too, but going straight to the second table saves a call.
+      const opcode = fetchOpcode(state, bus);
+      if (opcode < 0xcb) UNPREFIXED[opcode](state, bus);
+      else if (opcode === 0xed) AFTER_ED[fetchOpcode(state, bus)](state, bus);
+      else if (opcode === 0xdd) AFTER_DD[fetchOpcode(state, bus)](state, bus);
+      else if (opcode === 0xcb) AFTER_CB[fetchOpcode(state, bus)](state, bus);
+      else if (opcode === 0xfd) AFTER_FD[fetchOpcode(state, bus)](state, bus);
+      else UNPREFIXED[opcode](state, bus);
+    }
     state.deadline = 0;
   }
 

@@ -19,6 +19,7 @@ function faultsOf({ initial, final, ports = [], tstates, ioAt }) {
   const read = (address) => memory.get(address);
   const { opcode } = disassemble(read, initial.pc);
   const cpu = new Z80({
+    effects: 0,
     fetch: read,
     read,
     write: (address, value) => memory.set(address, value),
