@@ -1,0 +1,167 @@
+import { StepKind, type Machine } from '../../core/machine';
+import type { DebugInfo } from '../../symbols/debug-info';
+import { pushTo } from '../../symbols/sorted';
+import type { CodeLocator, CodePoint } from '../code/locator';
+import { atInstruction, Probe } from '../execute';
+import { describeAddress } from '../expression/range';
+import { hex } from '../format';
+import type { Timeline } from '../history/timeline';
+import { LD_D_D } from '../messages/inline-message';
+import { AccessWatcher, type Touch, type Watch } from './access-watcher';
+import type { Breakpoint } from './breakpoint';
+import type { CodeSite } from './triggers';
+
+/** A breakpoint's trigger has fired and its condition holds, or the program has asked to stop. */
+export interface Hit {
+  breakpoint?: Breakpoint;
+  /** The moment at which a forward run stops for it. */
+  cycles: number;
+  /** The moment at which a backward run stops: for an access, before the instruction that makes it. */
+  cyclesBefore: number;
+  point: CodePoint;
+  depth?: number;
+  text?: string;
+}
+
+interface Placed {
+  breakpoint: Breakpoint;
+  depth?: number;
+}
+
+const LD_B_B = 0x40;
+const PAGE = 0x2000;
+const NONE: readonly never[] = [];
+
+/** Finds hits as the console runs. It is made for one set of breakpoints, and decides nothing about stopping. */
+export class Detector {
+  /** Asked for each hit, with the console as it is then; true stops the run. */
+  onHit: (hit: Hit) => boolean = () => false;
+  /** The instruction at PC may be a message. */
+  onMessage: () => void = () => {};
+
+  private readonly probe: Probe;
+  private readonly observer: AccessWatcher<Breakpoint> | null;
+  private readonly inRom = new Map<number, Placed[]>();
+  private readonly atAddress = new Map<number, Placed[]>();
+  private readonly events: Breakpoint[] = [];
+  private readonly marked: Set<number>;
+  private scanline = 0;
+  private request?: string;
+
+  constructor(
+    private readonly machine: Machine,
+    info: DebugInfo,
+    private readonly locator: CodeLocator,
+    breakpoints: Breakpoint[],
+  ) {
+    const traps = machine.memory('rom').map((byte) => Number(byte === LD_B_B || byte === LD_D_D));
+    this.probe = new Probe(traps, this.before, this.after);
+    this.marked = new Set(info.data.breakpoints);
+    for (const offset of this.marked) traps[offset] = 1;
+    const watches: Watch<Breakpoint>[] = [];
+    for (const breakpoint of breakpoints) {
+      const { trigger } = breakpoint;
+      if (trigger?.kind === 'data') watches.push({ ...trigger, owner: breakpoint });
+      else if (trigger?.kind === 'code') for (const site of trigger.sites) this.place(breakpoint, site);
+      else if (trigger) this.events.push(breakpoint);
+    }
+    const onTouch = (): void => void (this.probe.wantsAfter = true);
+    this.observer = watches.length > 0 ? new AccessWatcher(machine, watches, onTouch) : null;
+  }
+
+  /** Runs to the end of the frame or to `limit`; true if stopped. `also` is asked before every step, after us. */
+  run(timeline: Timeline, limit: number, also?: (offset: number) => boolean): boolean {
+    const { machine, probe } = this;
+    probe.everywhere = also !== undefined;
+    probe.before = also ? (offset) => this.before(offset) || also(offset) : this.before;
+    this.prepareStep();
+    machine.observer = this.observer;
+    const stopped = timeline.advance(probe, limit);
+    machine.observer = null;
+    return stopped;
+  }
+
+  /** The program has asked to stop once the instruction in progress has ended. */
+  requestStop(text: string): void {
+    this.request = text;
+    this.probe.wantsAfter = true;
+  }
+
+  private place(breakpoint: Breakpoint, { space, offset, depth }: CodeSite): void {
+    const { traps } = this.probe;
+    pushTo(space === 'rom' ? this.inRom : this.atAddress, offset, { breakpoint, depth });
+    if (space === 'rom') traps[offset] = 1;
+    else for (let at = offset % PAGE; at < traps.length; at += PAGE) traps[at] = 1;
+  }
+
+  private prepareStep(): void {
+    this.scanline = this.machine.scanline;
+    this.request = undefined;
+    this.probe.wantsAfter = this.events.length > 0;
+  }
+
+  private readonly before = (offset: number): boolean => {
+    const { machine } = this;
+    if ((offset >= 0 && this.probe.traps[offset] === 0) || !atInstruction(machine)) return false;
+    const point = { address: machine.cpu.state.pc, offset };
+    const origin = this.inRom.size > 0 ? this.locator.originOf(point) : offset;
+    const opcode = machine.peek(point.address);
+    let stop = this.fireAll(this.inRom.get(origin), point);
+    if (this.fireAll(this.atAddress.get(point.address), point)) stop = true;
+    if (opcode === LD_D_D) this.onMessage();
+    if (opcode === LD_B_B || this.marked.has(offset)) {
+      const text = opcode === LD_B_B ? 'ld b,b' : '.breakpoint';
+      if (this.fire(undefined, point, { text })) stop = true;
+    }
+    return stop;
+  };
+
+  private readonly after = (kind: StepKind, address: number, offset: number, began: number): boolean => {
+    let stop = this.request !== undefined && this.fire(undefined, { address, offset }, { text: this.request });
+    for (const breakpoint of this.events) {
+      const text = this.eventText(breakpoint, kind);
+      if (text && this.fire(breakpoint, this.locator.here, { text })) stop = true;
+    }
+    this.prepareStep();
+    const touches = this.observer?.touches;
+    if (!touches?.length) return stop;
+    // An instruction that touches a range twice, as a 16-bit store does, is one hit.
+    const fired = new Set<Breakpoint>();
+    for (const touch of touches.splice(0)) {
+      const { owner } = touch;
+      Object.assign(owner.access, touch);
+      if (fired.has(owner) || !owner.conditionHolds) continue;
+      fired.add(owner);
+      if (this.fire(owner, { address, offset }, { cyclesBefore: began, text: describeTouch(touch) })) stop = true;
+    }
+    return stop;
+  };
+
+  private eventText({ trigger }: Breakpoint, kind: StepKind): string | undefined {
+    if (trigger?.kind === 'scanline') {
+      const reached = this.scanline !== trigger.line && this.machine.scanline === trigger.line;
+      return reached ? `scanline ${trigger.line}` : undefined;
+    }
+    const nmi = trigger?.kind === 'interrupt' && trigger.nmi;
+    if (kind !== (nmi ? StepKind.Nmi : StepKind.Interrupt)) return undefined;
+    return nmi ? 'pause interrupt (NMI)' : 'interrupt';
+  }
+
+  private fireAll(placed: readonly Placed[] = NONE, point: CodePoint): boolean {
+    let stop = false;
+    for (const { breakpoint, depth } of placed) if (this.fire(breakpoint, point, { depth })) stop = true;
+    return stop;
+  }
+
+  private fire(breakpoint: Breakpoint | undefined, point: CodePoint, details: Partial<Hit>): boolean {
+    if (breakpoint && !breakpoint.conditionHolds) return false;
+    const { cycles } = this.machine;
+    return this.onHit({ breakpoint, cycles, cyclesBefore: cycles, point, ...details });
+  }
+}
+
+function describeTouch({ space, address, value, oldvalue, wrote }: Touch<Breakpoint>): string {
+  const where = describeAddress(space, address);
+  if (!wrote) return `read of ${hex(value)} from ${where}`;
+  return `write of ${hex(value)} to ${where}${space === 'port' ? '' : `, which held ${hex(oldvalue)}`}`;
+}

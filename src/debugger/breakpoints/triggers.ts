@@ -1,0 +1,98 @@
+import type { SourceLine } from '../../symbols/line-map';
+import { compile } from '../expression/compile';
+import { findName } from '../expression/names';
+import { checkRange, parseRange, type Range } from '../expression/range';
+import type { Context } from '../expression/term';
+import type { MemoryPlace } from '../memory';
+import { UserError } from '../user-error';
+
+export type AccessKind = 'read' | 'write' | 'access';
+
+/** What the user put a breakpoint on. */
+export type Target =
+  | { kind: 'line'; file: string; line: number }
+  /** As typed in a function breakpoint. */
+  | { kind: 'text'; text: string }
+  | { kind: 'address'; place: MemoryPlace }
+  | { kind: 'data'; range: string; access: AccessKind }
+  | { kind: 'interrupt'; nmi: boolean }
+  | { kind: 'refused'; reason: string };
+
+/** An instruction in ROM, whichever slot it is in, or an address, whichever bank is there. */
+export interface CodeSite {
+  space: 'rom' | 'cpu';
+  offset: number;
+  /** How many macro calls deep to show the stop. */
+  depth?: number;
+}
+
+/** A target as it is in one build. */
+export type Trigger =
+  | { kind: 'code'; sites: CodeSite[]; source?: SourceLine }
+  | { kind: 'data'; range: Range; access: AccessKind }
+  | { kind: 'interrupt'; nmi: boolean }
+  | { kind: 'scanline'; line: number };
+
+function lineTrigger(path: string, line: number, { info }: Context): Trigger {
+  const file = info.lines.findFile(path);
+  if (file === undefined) {
+    throw new UserError(
+      info.lines.code.length > 0
+        ? 'No code of the running program comes from this file. Include it, or debug the program that does.'
+        : 'This program has no line information. Debug its source, or use a function breakpoint.',
+    );
+  }
+  const code = info.lines.codeFrom(file, line);
+  if (!code) throw new UserError('There is no code on this line or after it. Put the breakpoint on an instruction.');
+  const sites = code.sites.map(({ emission, depth }): CodeSite => ({
+    space: 'rom',
+    offset: emission.romOffset,
+    depth,
+  }));
+  return { kind: 'code', sites, source: { file, line: code.line } };
+}
+
+function siteAt({ space, offset }: { space: string; offset: number }): CodeSite {
+  if (space === 'rom' || space === 'cpu') return { space, offset };
+  if (space === 'sram') return { space: 'cpu', offset: 0x8000 + (offset % 0x4000) };
+  throw new UserError("Code cannot run there. To stop on an access, put 'read', 'write' or 'access' in front.");
+}
+
+function textTrigger(text: string, context: Context): Trigger {
+  const labels = context.info.placesNamed(text).filter((place) => place.space === 'rom');
+  if (labels.length > 0) return { kind: 'code', sites: labels.map(siteAt) };
+  const [, word = '', rest] = /^([a-z]+)(?:\s+(.*))?$/is.exec(text) ?? [];
+  const keyword = word.toLowerCase();
+  if (keyword === 'read' || keyword === 'write' || keyword === 'access') {
+    if (rest) return { kind: 'data', range: parseRange(rest, context), access: keyword };
+    if (!findName(word, context)) throw new UserError(`Put a range after '${word}', such as v$3800..$3EFF.`);
+  }
+  if (keyword === 'scanline') {
+    const line = rest ? compile(rest, context).value() : -1;
+    const last = context.machine.linesPerFrame - 1;
+    if (line < 0 || line > last) throw new UserError(`Put a line from 0 to ${last} after 'scanline'.`);
+    return { kind: 'scanline', line };
+  }
+  if (!rest && ['interrupt', 'irq', 'nmi'].includes(keyword)) return { kind: 'interrupt', nmi: keyword === 'nmi' };
+  const { space, from, to } = parseRange(text, context);
+  const length = text.includes('..') ? to - from + 1 : 1;
+  return { kind: 'code', sites: Array.from({ length }, (_, index) => siteAt({ space, offset: from + index })) };
+}
+
+export function triggerFor(target: Target, context: Context): Trigger {
+  switch (target.kind) {
+    case 'line':
+      return lineTrigger(target.file, target.line, context);
+    case 'text':
+      return textTrigger(target.text.trim(), context);
+    case 'address':
+      checkRange({ space: target.place.space, from: target.place.offset, to: target.place.offset }, 'That', context);
+      return { kind: 'code', sites: [siteAt(target.place)] };
+    case 'data':
+      return { kind: 'data', range: parseRange(target.range, context), access: target.access };
+    case 'interrupt':
+      return target;
+    case 'refused':
+      throw new UserError(target.reason);
+  }
+}

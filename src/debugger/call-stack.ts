@@ -1,0 +1,188 @@
+import { StepKind, type Machine } from '../core/machine';
+import { OPCODES, type Opcode } from '../core/z80/opcodes';
+
+export type CallKind = 'call' | 'frame interrupt' | 'line interrupt' | 'nmi';
+
+export interface Call {
+  kind: CallKind;
+  /** The cycle count on entry, which also identifies the call. */
+  enteredAt: number;
+  entry: number;
+  /** The calling or interrupted instruction, and its ROM offset or -1. */
+  from: number;
+  fromOffset: number;
+  returnAddress: number;
+  /** Where on the stack the return address is. */
+  slot: number;
+  /** The cycle on which the return address left the stack other than by a return, or -1. */
+  releasedAt: number;
+}
+
+const [OTHER, CALL, RETURN, LOAD_SP, NEAR_JUMP, FAR_JUMP, INDIRECT_JUMP] = [0, 1, 2, 3, 4, 5, 6];
+const ED_PAGE = 0x100;
+
+function effectOf({ flow, syntax }: Opcode): number {
+  if (flow === 'call') return CALL;
+  if (flow === 'return') return RETURN;
+  if (flow === 'jump') return syntax.startsWith('jp (') ? INDIRECT_JUMP : syntax === 'jp {nn}' ? FAR_JUMP : NEAR_JUMP;
+  return syntax.startsWith('ld sp,') ? LOAD_SP : OTHER;
+}
+
+const EFFECTS = new Uint8Array(2 * ED_PAGE);
+for (const opcode of OPCODES) {
+  const [first, second] = opcode.encoding as number[];
+  if (first === 0xed) EFFECTS[ED_PAGE + second] = effectOf(opcode);
+  else if (first !== 0xcb && first !== 0xdd && first !== 0xfd) EFFECTS[first] = effectOf(opcode);
+}
+
+/** Runaway recursion keeps its newest calls. */
+const MAX_DEPTH = 512;
+/** A stack pointer further than this from a return address is being used for something else. */
+const STACK_REACH = 256;
+/** About one frame. */
+const RELEASE_CYCLES = 60_000;
+
+/**
+ * The calls in progress, followed as the program runs, since the Z80's stack does not say which words are return
+ * addresses. A routine that pops its return address may read inline data and go back, or may never return. Its call
+ * is then "released": out of the call stack, but not over for stepping until control leaves the routine.
+ */
+export class CallStack {
+  calls: Call[] = [];
+  /** The innermost call is released, so every step must be followed, not only those that move SP. */
+  unsettled = false;
+
+  constructor(private readonly machine: Machine) {}
+
+  /** Outermost first. */
+  get active(): Call[] {
+    return this.calls.filter((call) => call.releasedAt < 0);
+  }
+
+  /** When the innermost call was entered; -1 outside all calls. */
+  get innermostEnteredAt(): number {
+    return this.calls.length > 0 ? this.calls[this.calls.length - 1].enteredAt : -1;
+  }
+
+  get innermostInterruptEnteredAt(): number {
+    for (let index = this.calls.length - 1; index >= 0; index--) {
+      if (this.calls[index].kind !== 'call') return this.calls[index].enteredAt;
+    }
+    return -1;
+  }
+
+  snapshot(): Call[] {
+    return this.calls.map((call) => ({ ...call }));
+  }
+
+  restore(calls: readonly Call[]): void {
+    this.calls = calls.map((call) => ({ ...call }));
+    this.noteInnermost();
+  }
+
+  /** Follows a step that began at `pc` (at `offset` in ROM) with the stack pointer at `sp`. */
+  follow(kind: StepKind, pc: number, offset: number, sp: number, wasHalted: boolean): void {
+    if (kind === StepKind.Instruction) this.followInstruction(pc, offset, sp);
+    else if (kind !== StepKind.Halted) {
+      const from = wasHalted ? (pc - 1) & 0xffff : pc;
+      this.enter(this.interruptKind(kind), from, this.machine.romOffsetAt(from), pc);
+    }
+    this.noteInnermost();
+    if (this.unsettled && this.machine.cycles - this.calls[this.calls.length - 1].releasedAt > RELEASE_CYCLES) {
+      this.dropReleased();
+    }
+  }
+
+  private interruptKind(kind: StepKind): CallKind {
+    if (kind === StepKind.Nmi) return 'nmi';
+    const { status, regs } = this.machine.vdp.state;
+    return status & 0x80 && regs[1] & 0x20 ? 'frame interrupt' : 'line interrupt';
+  }
+
+  private followInstruction(pc: number, offset: number, spBefore: number): void {
+    const cpu = this.machine.cpu.state;
+    const effect = this.effectAt(pc);
+    const moved = ((cpu.sp - spBefore) << 16) >> 16;
+    if (effect === CALL) {
+      const returnAddress = this.wordAt(cpu.sp);
+      // A call to the next instruction only fetches PC.
+      if (moved !== 0 && returnAddress !== cpu.pc) this.enter('call', pc, offset, returnAddress);
+    } else if (effect === RETURN) {
+      if (moved !== 0) this.returnThrough(spBefore);
+    } else if (effect === LOAD_SP) {
+      this.reclaim();
+      this.releaseFrom(this.calls.findIndex((call) => ((cpu.sp - call.slot - 1) & 0xffff) < STACK_REACH));
+    } else if (moved > 0) {
+      const innermost = this.innermostActive();
+      if (innermost >= 0 && ((this.calls[innermost].slot - spBefore) & 0xffff) < moved) this.releaseFrom(innermost);
+    } else if (this.unsettled) {
+      if (moved < 0) this.reclaim();
+      else if (this.leftRoutine(effect, pc)) this.dropReleased();
+    }
+  }
+
+  private enter(kind: CallKind, from: number, fromOffset: number, returnAddress: number): void {
+    const { pc: entry, sp: slot } = this.machine.cpu.state;
+    if (this.calls.length === MAX_DEPTH) this.calls.splice(0, MAX_DEPTH / 4);
+    const enteredAt = this.machine.cycles;
+    this.calls.push({ kind, enteredAt, entry, from, fromOffset, returnAddress, slot, releasedAt: -1 });
+  }
+
+  /** A return through a word that no call put there, as in `push hl` `ret`, is only a jump. */
+  private returnThrough(slot: number): void {
+    const { calls } = this;
+    for (let index = calls.length - 1; index >= 0; index--) {
+      if (calls[index].slot !== slot) continue;
+      while (calls.length > index) calls.pop();
+      return;
+    }
+    this.dropReleased();
+  }
+
+  private leftRoutine(effect: number, jumpAddress: number): boolean {
+    if (effect === OTHER) return false;
+    const target = this.machine.cpu.state.pc;
+    const { entry } = this.calls[this.calls.length - 1];
+    return effect === INDIRECT_JUMP || target < entry || (effect === FAR_JUMP && target > jumpAddress);
+  }
+
+  private releaseFrom(first: number): void {
+    if (first < 0) return;
+    for (const call of this.calls.slice(first)) if (call.releasedAt < 0) call.releasedAt = this.machine.cycles;
+  }
+
+  /** Takes back released calls whose return addresses are on the stack again, perhaps moved past inline data. */
+  private reclaim(): void {
+    const { sp } = this.machine.cpu.state;
+    for (let index = this.innermostActive() + 1; index < this.calls.length; index++) {
+      const call = this.calls[index];
+      const skipped = (this.wordAt(call.slot) - call.returnAddress) & 0xffff;
+      if (((call.slot - sp) & 0xffff) < STACK_REACH && skipped < STACK_REACH) call.releasedAt = -1;
+    }
+  }
+
+  private dropReleased(): void {
+    this.calls.length = this.innermostActive() + 1;
+    this.unsettled = false;
+  }
+
+  private innermostActive(): number {
+    let index = this.calls.length - 1;
+    while (index >= 0 && this.calls[index].releasedAt >= 0) index--;
+    return index;
+  }
+
+  private noteInnermost(): void {
+    this.unsettled = this.calls.length > 0 && this.calls[this.calls.length - 1].releasedAt >= 0;
+  }
+
+  private effectAt(pc: number): number {
+    const first = this.machine.peek(pc);
+    if (first !== 0xed && (first | 0x20) !== 0xfd) return EFFECTS[first];
+    return EFFECTS[(first === 0xed ? ED_PAGE : 0) + this.machine.peek((pc + 1) & 0xffff)];
+  }
+
+  private wordAt(address: number): number {
+    return this.machine.peek(address) | (this.machine.peek((address + 1) & 0xffff) << 8);
+  }
+}

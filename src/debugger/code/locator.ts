@@ -1,0 +1,95 @@
+import type { Machine } from '../../core/machine';
+import type { Emission } from '../../symbols/debug-data';
+import type { DebugInfo } from '../../symbols/debug-info';
+import { pushTo } from '../../symbols/sorted';
+
+/** An instruction's address, and where it is in ROM, or -1. */
+export interface CodePoint {
+  address: number;
+  offset: number;
+}
+
+/** Instructions compared on each side. */
+const REACH = 16;
+/** So many equal bytes make a copy; fewer do if they are a whole routine. */
+const CONVINCING = 8;
+const RET = 0xc9;
+const JP = 0xc3;
+
+/**
+ * Finds the source of the instruction at an address. Code in RAM is recognised by its bytes, however it was copied,
+ * and also if it has changed its own operands. That needs no history, so it holds in the past as well.
+ */
+export class CodeLocator {
+  private byOpcode?: Map<number, number[]>;
+  private readonly copies = new Map<number, { bytes: number; index: number }>();
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly info: DebugInfo,
+  ) {}
+
+  /** The instruction that the CPU is at. While it waits, that is the `halt`. */
+  get here(): CodePoint {
+    const { pc, halted } = this.machine.cpu.state;
+    const address = halted ? (pc - 1) & 0xffff : pc;
+    return { address, offset: this.machine.romOffsetAt(address) };
+  }
+
+  emissionAt({ address, offset }: CodePoint): Emission | undefined {
+    return offset >= 0 ? this.info.lines.at(offset) : this.originalOf(address);
+  }
+
+  /** Where in ROM the code is, or was copied from; else -1. */
+  originOf(point: CodePoint): number {
+    return point.offset >= 0 ? point.offset : (this.originalOf(point.address)?.romOffset ?? -1);
+  }
+
+  private originalOf(address: number): Emission | undefined {
+    const { code } = this.info.lines;
+    if (code.length === 0) return undefined;
+    let bytes = 0;
+    for (let index = -2; index < 4; index++) bytes = bytes * 256 + this.machine.peek((address + index) & 0xffff);
+    let copy = this.copies.get(address);
+    if (copy?.bytes !== bytes) this.copies.set(address, (copy = { bytes, index: this.search(address) }));
+    return code[copy.index];
+  }
+
+  private search(address: number): number {
+    if (this.machine.locate(address).space === 'bios') return -1;
+    const { code } = this.info.lines;
+    if (!this.byOpcode) {
+      const rom = this.machine.memory('rom');
+      const byOpcode = (this.byOpcode = new Map());
+      code.forEach(({ romOffset }, index) => pushTo(byOpcode, rom[romOffset], index));
+    }
+    let best = { index: -1, score: 0 };
+    for (const index of this.byOpcode.get(this.machine.peek(address)) ?? []) {
+      const score = this.likeness(address, index);
+      if (score > best.score) best = { index, score };
+    }
+    return best.index;
+  }
+
+  /** How well RAM around `address` matches the instructions around `code[index]`; 0 if not convincingly. */
+  private likeness(address: number, index: number): number {
+    const { code } = this.info.lines;
+    const rom = this.machine.memory('rom');
+    const shift = address - code[index].romOffset;
+    const matches = (offset: number): boolean => this.machine.peek((offset + shift) & 0xffff) === rom[offset];
+    let equal = 0;
+    let labelled = false;
+    let ended = false;
+    for (const direction of [1, -1]) {
+      for (let at = direction > 0 ? index : index - 1, count = 0; count < REACH; at += direction, count++) {
+        if (!code[at] || !matches(code[at].romOffset)) break;
+        const { romOffset, size } = code[at];
+        for (let offset = romOffset; offset < romOffset + size; offset++) if (matches(offset)) equal++;
+        labelled ||= at <= index && this.info.labelsIn('rom', romOffset, romOffset + 1).length > 0;
+        ended ||= at >= index && (rom[romOffset] === RET || rom[romOffset] === JP);
+      }
+    }
+    if (code[index].address === address) return equal + CONVINCING;
+    return equal >= CONVINCING || (labelled && ended && equal > 1) ? equal : 0;
+  }
+}

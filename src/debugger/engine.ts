@@ -1,0 +1,296 @@
+import type { Machine } from '../core/machine';
+import type { Expansion } from '../symbols/debug-data';
+import type { DebugInfo } from '../symbols/debug-info';
+import { expansionsOf } from '../symbols/line-map';
+import { Breakpoint } from './breakpoints/breakpoint';
+import type { BreakpointSet } from './breakpoints/breakpoint-set';
+import { Detector, type Hit } from './breakpoints/detector';
+import { CodeLocator, type CodePoint } from './code/locator';
+import { stackFrames, type StackFrame } from './code/stack-frames';
+import type { Edit } from './edits';
+import { atInstruction } from './execute';
+import type { Context } from './expression/term';
+import { Controls, type InputScript } from './history/controls';
+import type { Change } from './history/event-log';
+import { lastHits, stepBack, type Search } from './history/reverse';
+import { Timeline } from './history/timeline';
+import { inlineMessage } from './messages/inline-message';
+import { SdscConsole } from './messages/sdsc-console';
+import { scanlineGoal, stepGoal, type Footing, type Goal, type Step } from './stepping';
+import { UserError } from './user-error';
+
+export interface Stop {
+  reason: 'entry' | 'step' | 'pause' | 'goto' | 'hit';
+  hits?: Hit[];
+  /** Anything else that the user should know. */
+  note?: string;
+}
+
+export type Motion =
+  | { kind: 'continue' | 'frame' | 'scanline' | 'reverse' }
+  | { kind: 'step' | 'step back'; step: Step }
+  | { kind: 'last write'; range: string };
+
+export interface EngineOptions {
+  breakpoints: BreakpointSet;
+  /** False when running without debugging: nothing stops the program but the user. */
+  debugging: boolean;
+  script?: InputScript;
+  /** Messages of the program and of log points, with the instruction that they come from. */
+  print(text: string, point: CodePoint): void;
+}
+
+/** Yields after each frame's worth of work; in a search of the past, the share of it that is done. */
+type Journey = Generator<number | undefined, Stop>;
+
+const AT_START = 'This is as far back as the history goes.';
+
+/** Run control for one console, forwards and backwards. It works in slices, and knows nothing of real time. */
+export class Engine {
+  readonly timeline: Timeline;
+  readonly controls: Controls;
+  readonly locator: CodeLocator;
+  /** While set, it is called before each instruction that runs forwards. */
+  tracer?: () => void;
+  /** How much of the past the search in progress has covered. While there is one, the console is at no real moment. */
+  searched?: number;
+  /** Between the last two stops; negative after going back. */
+  cyclesSinceLastStop = 0;
+
+  private journey?: Journey;
+  private pausing = false;
+  private stoppedAt?: number;
+  private lastMessageAt = -1;
+  /** The macro calls at PC that the user is inside. */
+  private shownMacros: Expansion[] = [];
+  private indexed?: { detector: Detector; version: number };
+
+  constructor(
+    readonly machine: Machine,
+    readonly info: DebugInfo,
+    private readonly options: EngineOptions,
+  ) {
+    this.timeline = new Timeline(machine);
+    this.controls = new Controls(options.script);
+    this.locator = new CodeLocator(machine, info);
+    options.breakpoints.bind({ machine, info });
+    const print = (text: string): void => options.print(text, this.lastInstruction);
+    const sdsc = new SdscConsole(machine, print, () => this.detector.requestStop('the program suspended itself'));
+    machine.onDebugPort = (port, value) => {
+      if (machine.cycles > this.timeline.present.cycles) sdsc.write(port, value);
+    };
+  }
+
+  get moving(): boolean {
+    return this.journey !== undefined;
+  }
+
+  get frames(): StackFrame[] {
+    return stackFrames(this.info, this.locator, this.timeline.stack.active, this.shownMacros.length);
+  }
+
+  contextAt(point = this.locator.here): Context {
+    return { machine: this.machine, info: this.info, near: this.locator.originOf(point) };
+  }
+
+  /** Takes the place of any motion in progress. `advance` then does the work. */
+  begin(motion: Motion): void {
+    this.refuseWhileSearching();
+    this.journey = this.journeyFor(motion);
+  }
+
+  /** Does up to a frame's worth of the motion in progress. */
+  advance(): Stop | undefined {
+    const result = this.journey?.next();
+    if (result?.done) return this.stop(result.value);
+    this.searched = result?.value;
+    return undefined;
+  }
+
+  pause(): Stop {
+    this.pausing = true;
+    const stop = this.searched === undefined ? undefined : this.advance();
+    this.pausing = false;
+    return stop ?? this.stop(this.arrive({ reason: 'pause' }));
+  }
+
+  /** Stops where the console is, as on entry or after a jump. */
+  stopHere(reason: 'entry' | 'goto'): Stop {
+    return this.stop(this.arrive({ reason }));
+  }
+
+  /** Goes to the start of a frame that has been, without ending a run. */
+  seekFrame(frame: number): void {
+    this.refuseWhileSearching();
+    this.timeline.seekFrame(frame);
+    this.controls.forgetPresses();
+  }
+
+  /** In the past, an edit begins a new future. */
+  edit(edits: Edit[]): void {
+    this.refuseWhileSearching();
+    for (const edit of edits) this.record(edit);
+    if (edits.some((edit) => edit.kind === 'byte' && edit.space === 'rom')) this.indexed = undefined;
+    this.machine.drawToBeam();
+  }
+
+  private journeyFor(motion: Motion): Journey {
+    const { machine, timeline, locator } = this;
+    const footing: Footing = { machine, stack: timeline.stack, locator, macroDepth: this.shownMacros.length };
+    switch (motion.kind) {
+      case 'continue':
+        return this.forward();
+      case 'frame':
+        return this.forward({ frame: machine.frame + 1 });
+      case 'scanline':
+        return this.forward({ goal: scanlineGoal(machine) });
+      case 'step': {
+        const { direction, byLine } = motion.step;
+        if (direction === 'into' && byLine && footing.macroDepth < this.macrosHere.length) return this.enterMacro();
+        return this.forward({ goal: stepGoal(motion.step, footing), depth: byLine ? undefined : Infinity });
+      }
+      case 'step back':
+        return this.backOneStep(motion.step, footing);
+      case 'reverse': {
+        const counts = ({ breakpoint }: Hit): boolean => this.options.debugging && !breakpoint?.isLogPoint;
+        return this.backToHit(lastHits(timeline, this.detector, counts));
+      }
+      case 'last write': {
+        const watch = new Breakpoint(0, { target: { kind: 'data', range: motion.range, access: 'write' } });
+        watch.bind(this.contextAt());
+        if (watch.problem) throw new UserError(watch.problem);
+        const detector = new Detector(machine, this.info, locator, [watch]);
+        const search = lastHits(timeline, detector, ({ breakpoint }) => breakpoint === watch);
+        return this.backToHit(search, `The program has not written to ${motion.range}.`);
+      }
+    }
+  }
+
+  private *forward({ goal, frame, depth }: { goal?: Goal; frame?: number; depth?: number } = {}): Journey {
+    const { machine, timeline, controls } = this;
+    const hits: Hit[] = [];
+    const onHit = (hit: Hit): boolean => this.decide(hit) && hits.push(hit) > 0;
+    const traced = (): boolean => {
+      if (goal?.()) return true;
+      if (atInstruction(machine)) this.tracer?.();
+      return false;
+    };
+    for (;;) {
+      const input = timeline.atFrameStart ? controls.changeFor(timeline) : undefined;
+      if (input) this.record({ kind: 'input', ...input });
+      const { detector } = this;
+      detector.onHit = onHit;
+      detector.onMessage = this.printMessage;
+      const stopped = detector.run(timeline, Infinity, this.tracer ? traced : goal);
+      if (hits.length > 0) return this.arrive({ reason: 'hit', hits }, hits[0].depth);
+      if (stopped || machine.frame === frame) return this.arrive({ reason: 'step' }, depth, true);
+      yield;
+    }
+  }
+
+  /** Whether to stop for a hit. The one that the run set out from does not stop it again. */
+  private decide({ breakpoint, cycles, point }: Hit): boolean {
+    if (!this.options.debugging) return false;
+    if (!breakpoint?.isLogPoint) return cycles !== this.stoppedAt && (breakpoint?.stopsAt(cycles) ?? true);
+    const text = breakpoint.logAt(cycles);
+    if (text !== undefined) this.options.print(`${text}\n`, point);
+    return false;
+  }
+
+  private readonly printMessage = (): void => {
+    if (this.machine.cycles <= this.lastMessageAt) return;
+    this.lastMessageAt = this.machine.cycles;
+    const text = inlineMessage(this.contextAt());
+    if (text) this.options.print(text, this.locator.here);
+  };
+
+  // eslint-disable-next-line require-yield -- The console does not move, so there is no work to slice.
+  private *enterMacro(): Journey {
+    return this.arrive({ reason: 'step' }, this.shownMacros.length + 1);
+  }
+
+  private *backOneStep(step: Step, footing: Footing): Journey {
+    const { found, paused } = yield* this.search(stepBack(step, this.timeline, footing));
+    this.timeline.seek(paused ?? found ?? 0);
+    if (paused !== undefined) return this.arrive({ reason: 'pause' });
+    if (found === undefined) return this.arrive({ reason: 'entry', note: AT_START });
+    if (step.direction === 'out') this.shownMacros.pop();
+    return this.arrive({ reason: 'step' }, step.byLine && step.direction !== 'into' ? undefined : Infinity, true);
+  }
+
+  /** Without a hit it ends at the start of history, or else where it began if there is something to say `ifNone`. */
+  private *backToHit(search: Search<Hit[]>, ifNone?: string): Journey {
+    const began = this.machine.cycles;
+    const { found: hits, paused } = yield* this.search(search);
+    this.timeline.seek(hits?.[0].cyclesBefore ?? (ifNone ? began : (paused ?? 0)));
+    if (hits) return this.arrive({ reason: 'hit', hits }, hits[0].depth ?? Infinity);
+    if (paused !== undefined) return this.arrive({ reason: 'pause' });
+    return this.arrive({ reason: ifNone ? 'pause' : 'entry', note: ifNone ?? AT_START }, undefined, true);
+  }
+
+  /** If paused meanwhile, gives the moment that the search had reached. */
+  private *search<T>(search: Search<T>): Generator<number, { found?: T; paused?: number }> {
+    const began = this.machine.cycles;
+    const span = began - this.timeline.checkpoints.origin.cycles;
+    this.controls.forgetPresses();
+    for (;;) {
+      const result = search.next();
+      if (result.done) return { found: result.value };
+      yield (began - result.value) / span;
+      if (this.pausing) return { paused: result.value };
+    }
+  }
+
+  /**
+   * Settles which macros to show the stop inside. One that begins here is shown as its call, so that it can be
+   * stepped over, unless a step was inside it already.
+   */
+  private arrive(stop: Stop, depth?: number, stepped = false): Stop {
+    const emission = this.locator.emissionAt(this.locator.here);
+    const macros = this.macrosHere;
+    const kept = stepped ? macros.filter((macro) => this.shownMacros.includes(macro)).length : 0;
+    const entered = emission ? this.info.lines.depthAlreadyEntered(emission) : 0;
+    this.shownMacros = macros.slice(0, depth ?? Math.max(kept, entered));
+    return stop;
+  }
+
+  private stop(stop: Stop): Stop {
+    const { machine, timeline } = this;
+    this.journey = this.searched = undefined;
+    this.cyclesSinceLastStop = machine.cycles - (this.stoppedAt ?? timeline.checkpoints.origin.cycles);
+    this.stoppedAt = machine.cycles;
+    machine.drawToBeam();
+    return stop;
+  }
+
+  private record(change: Change): void {
+    const { cycles } = this.machine;
+    for (const { hits } of this.options.breakpoints.all) hits.forgetAfter(cycles);
+    this.lastMessageAt = Math.min(this.lastMessageAt, cycles);
+    this.timeline.record(change);
+  }
+
+  private refuseWhileSearching(): void {
+    if (this.searched !== undefined) throw new UserError('The past is being searched. Pause that first.');
+  }
+
+  private get macrosHere(): Expansion[] {
+    const emission = this.locator.emissionAt(this.locator.here);
+    return emission ? expansionsOf(emission) : [];
+  }
+
+  /** During a port write: every instruction that can make one is two bytes long. */
+  private get lastInstruction(): CodePoint {
+    const address = (this.machine.cpu.state.pc - 2) & 0xffff;
+    return { address, offset: this.machine.romOffsetAt(address) };
+  }
+
+  private get detector(): Detector {
+    const { breakpoints } = this.options;
+    if (this.indexed?.version !== breakpoints.version) {
+      const detector = new Detector(this.machine, this.info, this.locator, breakpoints.all);
+      this.indexed = { detector, version: breakpoints.version };
+    }
+    return this.indexed.detector;
+  }
+}

@@ -1,0 +1,146 @@
+import type { Machine } from '../../core/machine';
+import { numberEdits } from '../edits';
+import { BANK_SIZE, MEMORY_SPACES, RAM_START, readNumber, type MemoryPlace } from '../memory';
+import { UserError } from '../user-error';
+import { findChildPlace, findName, findPlace, placeTerm, unknownName } from './names';
+import { parseExpression, type Node } from './parser';
+import { targetOf, type Context, type Term } from './term';
+
+function divisor(value: number): number {
+  if (value === 0) throw new UserError('Division by zero.');
+  return value;
+}
+
+const UNARY: Record<string, (value: number) => number> = {
+  '-': (value) => 0 - value,
+  '+': (value) => value,
+  '!': (value) => Number(value === 0),
+  '~': (value) => ~value,
+};
+
+const BINARY: Record<string, (left: number, right: number) => number> = {
+  '+': (left, right) => left + right,
+  '-': (left, right) => left - right,
+  '*': (left, right) => left * right + 0,
+  '/': (left, right) => Math.trunc(left / divisor(right)) + 0,
+  '%': (left, right) => (left % divisor(right)) + 0,
+  '<<': (left, right) => left << right,
+  '>>': (left, right) => left >> right,
+  '&': (left, right) => left & right,
+  '|': (left, right) => left | right,
+  '^': (left, right) => left ^ right,
+  '<': (left, right) => Number(left < right),
+  '>': (left, right) => Number(left > right),
+  '<=': (left, right) => Number(left <= right),
+  '>=': (left, right) => Number(left >= right),
+  '=': (left, right) => Number(left === right),
+  '==': (left, right) => Number(left === right),
+  '!=': (left, right) => Number(left !== right),
+};
+
+const READ_SIZES = new Map([
+  ['byte', 1],
+  ['word', 2],
+]);
+
+function bankedPlace(bank: number, address: number): MemoryPlace {
+  if (address >= RAM_START) return { space: 'cpu', offset: address };
+  return { space: 'rom', offset: bank * BANK_SIZE + (address % BANK_SIZE) };
+}
+
+/** `pc == 2:$8000` holds only while bank 2 is there. */
+function equalsBanked(plain: Term, banked: Term, machine: Machine): boolean {
+  const { space, offset } = targetOf(banked);
+  const address = plain.value();
+  return address === banked.value() && (space !== 'rom' || machine.romOffsetAt(address & 0xffff) === offset);
+}
+
+function compileBinary(node: Node & { kind: 'binary' }, context: Context): Term {
+  const { operator } = node;
+  const left = compileNode(node.left, context);
+  const right = compileNode(node.right, context);
+  if (operator === '&&') return { value: () => Number(left.value() !== 0 && right.value() !== 0) };
+  if (operator === '||') return { value: () => Number(left.value() !== 0 || right.value() !== 0) };
+  if (['=', '==', '!='].includes(operator) && (node.left.kind === 'banked') !== (node.right.kind === 'banked')) {
+    const [plain, banked] = node.right.kind === 'banked' ? [left, right] : [right, left];
+    return { value: () => Number(equalsBanked(plain, banked, context.machine) === (operator !== '!=')) };
+  }
+  const apply = BINARY[operator];
+  const value = (): number => apply(left.value(), right.value());
+  // An address plus or minus a distance stays in its bank.
+  const [base, distance] = operator === '+' && !left.target ? [right, left] : [left, right];
+  if ((operator !== '+' && operator !== '-') || !base.target || distance.target) return { value };
+  const target = (): MemoryPlace => {
+    const { space, offset } = targetOf(base);
+    return { space, offset: apply(offset, distance.value()) };
+  };
+  return { value, size: 2, target };
+}
+
+function compileRead({ qualifiers, address: operand }: Node & { kind: 'read' }, context: Context): Term {
+  const { machine } = context;
+  if (qualifiers.length === 0 && operand.kind === 'name' && !findName(operand.name, context)) {
+    const child = findChildPlace(operand.name, context);
+    if (child) return placeTerm(child, machine);
+  }
+  const space = MEMORY_SPACES.find((each) => qualifiers.includes(each));
+  const size = READ_SIZES.get(qualifiers.find((each) => READ_SIZES.has(each)) ?? '') ?? 1;
+  const stray = qualifiers.find((each) => each !== space && READ_SIZES.get(each) !== size);
+  if (stray !== undefined) {
+    throw new UserError(`'${stray}' cannot come before @@. Use word and one of vram, cram, rom and sram.`);
+  }
+  const address = compileNode(operand, context);
+  const source = (): MemoryPlace => {
+    const target = targetOf(address);
+    if (space === undefined || (address.target && target.space === space)) return target;
+    // Programs keep the VDP's command bits in their VRAM and CRAM addresses.
+    const wrap = space === 'vram' || space === 'cram' ? machine.memory(space).length - 1 : -1;
+    return { space, offset: address.value() & wrap };
+  };
+  return {
+    value: () => readNumber(machine, source(), size),
+    size,
+    source,
+    assign: (value) => numberEdits(machine, source(), size, value),
+  };
+}
+
+function compileNode(node: Node, context: Context): Term {
+  switch (node.kind) {
+    case 'number':
+      return { value: () => node.value };
+    case 'name': {
+      const term = findName(node.name, context);
+      if (!term) throw unknownName(node.name, context);
+      return term;
+    }
+    case 'unary': {
+      const apply = UNARY[node.operator];
+      const operand = compileNode(node.operand, context);
+      return { value: () => apply(operand.value()) };
+    }
+    case 'binary':
+      return compileBinary(node, context);
+    case 'choice': {
+      const [test, yes, no] = [node.test, node.whenTrue, node.whenFalse].map((each) => compileNode(each, context));
+      return { value: () => (test.value() !== 0 ? yes.value() : no.value()) };
+    }
+    case 'read':
+      return compileRead(node, context);
+    case 'bank-of': {
+      const place = findPlace(node.name, context);
+      if (place) return { value: () => place.bank };
+      if (!findName(node.name, context)) throw unknownName(node.name, context);
+      throw new UserError(`'${node.name}' has no bank. Put a label after &&.`);
+    }
+    case 'banked': {
+      const bank = compileNode(node.bank, context);
+      const address = compileNode(node.address, context);
+      return { value: address.value, size: 2, target: () => bankedPlace(bank.value(), address.value() & 0xffff) };
+    }
+  }
+}
+
+export function compile(text: string, context: Context): Term {
+  return compileNode(parseExpression(text), context);
+}

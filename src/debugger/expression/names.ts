@@ -1,0 +1,97 @@
+import { nearest } from '../../asm/reporting/wording';
+import type { Machine } from '../../core/machine';
+import type { Place } from '../../symbols/debug-info';
+import { bankEdit, numberEdits, registerEdit } from '../edits';
+import { memoryOf } from '../memory';
+import { REGISTERS } from '../registers';
+import { UserError } from '../user-error';
+import type { Context, Term } from './term';
+
+const bankTerm = (machine: Machine, slot: number): Term => ({
+  value: () => machine.banks[slot],
+  assign: (bank) => [bankEdit(machine, slot, bank)],
+});
+
+const CONSOLE_NAMES = new Map<string, (machine: Machine) => Term>([
+  ['scanline', (machine) => ({ value: () => machine.scanline })],
+  ['frame', (machine) => ({ value: () => machine.frame })],
+  ['cycles', (machine) => ({ value: () => machine.cycles })],
+  ['vaddress', (machine) => ({ value: () => machine.vdp.state.address, size: 2 })],
+  ['bank0', (machine) => bankTerm(machine, 0)],
+  ['bank1', (machine) => bankTerm(machine, 1)],
+  ['bank2', (machine) => bankTerm(machine, 2)],
+]);
+
+export const BUILT_IN_NAMES = [...REGISTERS.keys(), ...CONSOLE_NAMES.keys()];
+
+const isAccessName = (name: string): name is 'value' | 'oldvalue' | 'address' =>
+  name === 'value' || name === 'oldvalue' || name === 'address';
+
+/** Of several local labels with one name, the one nearest to the code in question. */
+export function findPlace(name: string, { info, near = 0 }: Context): Place | undefined {
+  const routine = info.routineAt(near);
+  const distance = (place: Place): number => {
+    const inRoutine = place.space === 'rom' && info.routineAt(place.offset) === routine;
+    return Math.abs(place.offset - near) + (inRoutine ? 0 : 2 ** 24);
+  };
+  const places = info.placesNamed(name);
+  return places.length < 2 ? places[0] : places.reduce((a, b) => (distance(b) < distance(a) ? b : a));
+}
+
+/** `@loop` as it is written in the source, which the symbols call `Main@loop`. */
+export function findChildPlace(name: string, context: Context): Place | undefined {
+  const parent = context.info.placeBefore('rom', context.near ?? 0, (place) => !place.name.includes('@'));
+  return parent && findPlace(`${parent.name}@${name}`, context);
+}
+
+/** How wide a variable is as a number; undefined for an array or a structure. */
+export function numberSizeOf({ type, size }: Place): number | undefined {
+  if (type) return type.kind === 'number' ? type.size : undefined;
+  return size <= 2 ? Math.max(size, 1) : undefined;
+}
+
+export function placeTerm(place: Place, machine: Machine): Term {
+  const size = place.space === 'rom' ? undefined : numberSizeOf(place);
+  return {
+    value: () => place.address,
+    size: 2,
+    place,
+    target: () => memoryOf(place),
+    assign: size === undefined ? undefined : (value) => numberEdits(machine, memoryOf(place), size, value),
+  };
+}
+
+/** Registers come first, as in the assembler; then the program's names; then the console's. */
+export function findName(name: string, context: Context): Term | undefined {
+  const { machine, info, access } = context;
+  const lower = name.toLowerCase();
+  const register = REGISTERS.get(lower);
+  if (register) {
+    return {
+      value: () => register.read(machine.cpu.state),
+      size: Math.ceil(register.bits / 8),
+      assign: (value) => [registerEdit(lower, value)],
+    };
+  }
+  if (access && isAccessName(lower)) return { value: () => access[lower] };
+  const place = findPlace(name, context);
+  if (place) return placeTerm(place, machine);
+  const constant = info.constants.get(name)?.value;
+  if (typeof constant === 'number') return { value: () => constant };
+  if (typeof constant === 'string') {
+    const value = (): number => {
+      throw new UserError(`'${name}' is text, not a number. Use it on its own.`);
+    };
+    return { value, text: constant };
+  }
+  const [sized] = name.startsWith('_sizeof_') ? info.placesNamed(name.slice('_sizeof_'.length)) : [];
+  return sized ? { value: () => sized.size } : CONSOLE_NAMES.get(lower)?.(machine);
+}
+
+export function unknownName(name: string, { info }: Context): UserError {
+  const lower = name.toLowerCase();
+  if (isAccessName(lower)) return new UserError(`'${name}' is known only in a data breakpoint.`);
+  const meant = nearest(name, [...info.names, ...BUILT_IN_NAMES]);
+  const remedy = meant ? `Did you mean '${meant}'?` : 'Use a register, a label or a definition.';
+  return new UserError(`'${name}' is not defined. ${remedy}`);
+}

@@ -1,0 +1,155 @@
+import { UserError } from '../user-error';
+
+export type Node =
+  | { kind: 'number'; value: number }
+  | { kind: 'name'; name: string }
+  | { kind: 'unary'; operator: string; operand: Node }
+  | { kind: 'binary'; operator: string; left: Node; right: Node }
+  | { kind: 'choice'; test: Node; whenTrue: Node; whenFalse: Node }
+  /** `@x`, `word.vram@@x` */
+  | { kind: 'read'; qualifiers: string[]; address: Node }
+  /** `&&label` */
+  | { kind: 'bank-of'; name: string }
+  /** `bank:address` */
+  | { kind: 'banked'; bank: Node; address: Node };
+
+export const MAX_EXPRESSION_LENGTH = 1000;
+
+// As in C, loosest first.
+const LEVELS = '|| && | ^ & ==,!=,= <,>,<=,>= <<,>> +,- *,/,%'.split(' ').map((level) => level.split(','));
+const PRECEDENCE = new Map(LEVELS.flatMap((operators, level) => operators.map((operator) => [operator, level])));
+
+const OPERATOR = /\|\||&&|[=!<>]=|<<|>>|[-+*/%&|^<>=]/y;
+const NUMBER = /(?:\$|%|(?=\d))\w+/y;
+const CHARACTER = /'(\\?.)'/y;
+// A name can hold dots (`player.x`) and at signs (`Main@loop`), but not `..` or `@@`.
+const NAME = /[A-Za-z_]\w*(?:[.@]\w+)*'?/y;
+const ESCAPES: Record<string, string> = { '\\n': '\n', '\\r': '\r', '\\t': '\t', '\\0': '\0' };
+
+const NUMBER_FORMS: [RegExp, number][] = [
+  [/^(?:\$|0x)([\da-f]+)$/i, 16],
+  [/^([\da-f]+)h$/i, 16],
+  [/^(?:%|0b)([01]+)$/i, 2],
+  [/^(\d+)$/, 10],
+];
+
+function numberFrom(text: string): number {
+  for (const [form, radix] of NUMBER_FORMS) {
+    const digits = form.exec(text)?.[1];
+    if (digits) return parseInt(digits, radix);
+  }
+  throw new UserError(`'${text}' is not a number. Write one like 42, $2A, 0x2A, 2Ah or %101010.`);
+}
+
+class Parser {
+  private at = 0;
+  /** Between `?` and `:`, where a colon does not make a banked address. */
+  private inChoice = false;
+
+  constructor(private readonly text: string) {}
+
+  parseAll(): Node {
+    const node = this.choice();
+    if (this.rest() !== '') throw this.expected('an operator');
+    return node;
+  }
+
+  private choice(): Node {
+    const test = this.binary(0);
+    if (!this.take('?')) return test;
+    const whenTrue = this.nested(true);
+    if (!this.take(':')) throw this.expected("':'");
+    return { kind: 'choice', test, whenTrue, whenFalse: this.choice() };
+  }
+
+  private nested(inChoice: boolean): Node {
+    const outer = this.inChoice;
+    this.inChoice = inChoice;
+    const node = this.choice();
+    this.inChoice = outer;
+    return node;
+  }
+
+  private binary(lowest: number): Node {
+    let left = this.unary();
+    for (;;) {
+      const start = this.at;
+      const operator = this.match(OPERATOR)?.[0];
+      const level = PRECEDENCE.get(operator ?? '') ?? -1;
+      if (operator === undefined || level < lowest) {
+        this.at = start;
+        return left;
+      }
+      left = { kind: 'binary', operator, left, right: this.binary(level + 1) };
+    }
+  }
+
+  private unary(): Node {
+    if (this.take('&&')) {
+      const name = this.match(NAME)?.[0];
+      if (!name) throw this.expected('a label');
+      return this.maybeBanked({ kind: 'bank-of', name });
+    }
+    if (this.take('@@') || this.take('@')) return { kind: 'read', qualifiers: [], address: this.unary() };
+    const operator = this.match(/[-+!~]/y)?.[0];
+    if (operator) return { kind: 'unary', operator, operand: this.unary() };
+    const node = this.primary();
+    if (node.kind === 'name' && this.take('@@')) {
+      return { kind: 'read', qualifiers: node.name.toLowerCase().split('.'), address: this.unary() };
+    }
+    return this.maybeBanked(node);
+  }
+
+  private maybeBanked(bank: Node): Node {
+    return !this.inChoice && this.take(':') ? { kind: 'banked', bank, address: this.primary() } : bank;
+  }
+
+  private primary(): Node {
+    if (this.take('(')) {
+      const node = this.nested(false);
+      if (!this.take(')')) throw this.expected("')'");
+      return node;
+    }
+    const character = this.match(CHARACTER)?.[1];
+    if (character) {
+      return { kind: 'number', value: (ESCAPES[character] ?? character.slice(-1)).charCodeAt(0) };
+    }
+    const number = this.match(NUMBER)?.[0];
+    if (number) return { kind: 'number', value: numberFrom(number) };
+    const name = this.match(NAME)?.[0];
+    if (name) return { kind: 'name', name };
+    throw this.expected('a number, a register or a label');
+  }
+
+  private rest(): string {
+    while (/\s/.test(this.text[this.at] ?? '')) this.at++;
+    return this.text.slice(this.at);
+  }
+
+  private take(token: string): boolean {
+    if (!this.rest().startsWith(token)) return false;
+    this.at += token.length;
+    return true;
+  }
+
+  private match(pattern: RegExp): RegExpExecArray | null {
+    this.rest();
+    pattern.lastIndex = this.at;
+    const found = pattern.exec(this.text);
+    if (found) this.at = pattern.lastIndex;
+    return found;
+  }
+
+  private expected(what: string): UserError {
+    const rest = this.rest();
+    const found = rest === '' ? 'at the end' : `at column ${this.at + 1}, before '${rest.slice(0, 12)}'`;
+    return new UserError(`Expected ${what} ${found}.`);
+  }
+}
+
+export function parseExpression(text: string): Node {
+  if (text.length > MAX_EXPRESSION_LENGTH) {
+    throw new UserError(`An expression can have ${MAX_EXPRESSION_LENGTH} characters at most. Shorten this one.`);
+  }
+  return new Parser(text).parseAll();
+}

@@ -1,0 +1,19 @@
+import { formatNumber } from '../format';
+import { UserError } from '../user-error';
+import { compile } from './compile';
+import type { Context, Term } from './term';
+
+function show(term: Term): string {
+  try {
+    return term.text ?? formatNumber(term.value(), term.size);
+  } catch (error) {
+    if (error instanceof UserError) return `<${error.message}>`;
+    throw error;
+  }
+}
+
+/** Text with expressions in it. `placeholder` has one group: the expression. */
+export function compileTemplate(text: string, placeholder: RegExp, context: Context): () => string {
+  const parts = text.split(placeholder).map((part, index) => (index % 2 === 0 ? part : compile(part, context)));
+  return () => parts.map((part) => (typeof part === 'string' ? part : show(part))).join('');
+}

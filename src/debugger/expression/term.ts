@@ -1,0 +1,41 @@
+import type { Machine } from '../../core/machine';
+import type { DebugInfo, Place } from '../../symbols/debug-info';
+import type { Edit } from '../edits';
+import type { MemoryPlace } from '../memory';
+
+/** The access that set off a data breakpoint. */
+export interface Access {
+  address: number;
+  value: number;
+  oldvalue: number;
+}
+
+/** What the names in an expression refer to. */
+export interface Context {
+  machine: Machine;
+  info: DebugInfo;
+  /** The ROM offset of the code that the expression is about, which tells local labels apart. */
+  near?: number;
+  access?: Access;
+}
+
+/** A compiled expression. Names are resolved once, so a condition is cheap to ask again. */
+export interface Term {
+  value(): number;
+  /** In bytes, where the value has a width of its own. */
+  size?: number;
+  /** For an address that has a bank, the byte that it means whatever is paged in. */
+  target?: () => MemoryPlace;
+  /** The label, if the term is nothing more. */
+  place?: Place;
+  /** A string definition's text. */
+  text?: string;
+  /** Where the value was read from. */
+  source?: () => MemoryPlace;
+  assign?: (value: number) => Edit[];
+}
+
+/** The byte that a term points at. */
+export function targetOf(term: Term): MemoryPlace {
+  return term.target?.() ?? { space: 'cpu', offset: term.value() & 0xffff };
+}

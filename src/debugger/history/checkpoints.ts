@@ -1,0 +1,53 @@
+import type { MachineSnapshot } from '../../core/machine';
+import { lastAtOrBefore } from '../../symbols/sorted';
+import type { Call } from '../call-stack';
+import type { Input } from './event-log';
+
+/** All that is needed to run on from the start of a frame. */
+export interface Checkpoint {
+  cycles: number;
+  frame: number;
+  machine: MachineSnapshot;
+  calls: Call[];
+  input: Input;
+  /** How many events of the log had been played. */
+  played: number;
+}
+
+/** Frames between checkpoints near the present: a step back replays about twice this many. */
+export const CHECKPOINT_FRAMES = 12;
+/** The last minute keeps every checkpoint. */
+const RECENT = 300;
+/** At about 60 KB each, these bound the history's memory however long the game is played. */
+const MAX_OLD = 1500;
+
+/** Oldest first. The first is never dropped; the old ones are thinned evenly as they grow in number. */
+export class Checkpoints {
+  private list: Checkpoint[];
+  private oldSpacing = CHECKPOINT_FRAMES;
+
+  constructor(readonly origin: Checkpoint) {
+    this.list = [origin];
+  }
+
+  add(checkpoint: Checkpoint): void {
+    this.list.push(checkpoint);
+    const old = this.list.length - RECENT;
+    if (old <= MAX_OLD) return;
+    const kept = (): Checkpoint[] =>
+      this.list.filter(({ frame }, index) => index === 0 || index >= old || frame % this.oldSpacing === 0);
+    while (kept().length - RECENT > MAX_OLD * 0.75) this.oldSpacing *= 2;
+    this.list = kept();
+  }
+
+  /** The last whose `key` is at most `value`, or else the first. */
+  latest(key: 'cycles' | 'frame', value: number): Checkpoint {
+    return this.list[lastAtOrBefore(this.list, value, (checkpoint) => checkpoint[key])] ?? this.origin;
+  }
+
+  /** Forgets those that are later than `cycles`, or that played more than `played` events. */
+  dropAfter(cycles: number, played: number): void {
+    const isLater = (checkpoint: Checkpoint): boolean => checkpoint.cycles > cycles || checkpoint.played > played;
+    while (isLater(this.list[this.list.length - 1])) this.list.pop();
+  }
+}

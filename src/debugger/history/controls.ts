@@ -1,0 +1,64 @@
+import { BUTTONS } from '../../core/buttons';
+import { plural } from '../format';
+import type { Input } from './event-log';
+import type { Timeline } from './timeline';
+
+export interface InputScript {
+  buttonsAt(frame: number): number;
+}
+
+/** The user's hands. The console sees them only between frames, so that an input file can hold all of play. */
+export class Controls {
+  private held: Input = { buttons: 0, x: -1, y: -1 };
+  /** Pressed since the last frame began, so that the shortest tap lasts for a frame. */
+  private pressed = 0;
+
+  constructor(private readonly script?: InputScript) {}
+
+  setButtons(buttons: number): void {
+    this.pressed |= buttons & ~this.held.buttons;
+    this.held.buttons = buttons;
+  }
+
+  setPointer(x: number, y: number): void {
+    this.held.x = x;
+    this.held.y = y;
+  }
+
+  forgetPresses(): void {
+    this.pressed = 0;
+  }
+
+  /** What to record as a frame begins, if anything. In the past, the recording plays until a button is pressed. */
+  changeFor({ machine, log, inPast }: Timeline): Input | undefined {
+    if (inPast && this.pressed === 0) return undefined;
+    const buttons = this.held.buttons | this.pressed | (this.script?.buttonsAt(machine.frame) ?? 0);
+    const { x, y } = machine.config.controller === 'pad' ? log.input : this.held;
+    this.pressed = 0;
+    const same = buttons === log.input.buttons && x === log.input.x && y === log.input.y;
+    return same && !inPast ? undefined : { buttons, x, y };
+  }
+}
+
+/** The recorded input as an input file, and what such a file cannot hold. */
+export function exportInput({ machine, log, present, checkpoints }: Timeline): { text: string; missing: string[] } {
+  const byFrame = new Map<number, number>();
+  for (const { frame, change } of log.events) if (change.kind === 'input') byFrame.set(frame, change.buttons);
+  const { model, region, controller } = machine.config;
+  const lines = [
+    `# Play with: mode4 run PROGRAM --model ${model} --region ${region} --frames ${present.frame} --input FILE`,
+  ];
+  let held = 0;
+  for (const [frame, buttons] of byFrame) {
+    const names = Object.entries(BUTTONS).flatMap(([name, bit]) => (buttons & bit ? name : []));
+    if (buttons !== held) lines.push([frame, ...names].join(' '));
+    held = buttons;
+  }
+  const edits = log.events.filter(({ change }) => change.kind !== 'input').length;
+  const missing = [
+    ...(edits > 0 ? [`${plural(edits, 'edit')} made in the debugger`] : []),
+    ...(controller === 'pad' ? [] : ['the movements of the mouse']),
+    ...(checkpoints.origin.cycles > 0 ? ['the save state that play began from'] : []),
+  ];
+  return { text: `${lines.join('\n')}\n`, missing };
+}

@@ -1,0 +1,104 @@
+import type { Machine } from '../../core/machine';
+import { CallStack } from '../call-stack';
+import { execute, Probe } from '../execute';
+import { CHECKPOINT_FRAMES, Checkpoints, type Checkpoint } from './checkpoints';
+import { EventLog, type Change } from './event-log';
+
+const CYCLES_PER_LINE = 228;
+
+/** A console with its past. A moment is a cycle count; any moment is reached from a checkpoint and the log. */
+export class Timeline {
+  readonly stack: CallStack;
+  readonly log: EventLog;
+  readonly checkpoints: Checkpoints;
+  /** The furthest that the program has run. */
+  present: { cycles: number; frame: number };
+  /** For probes that stop nowhere in particular. */
+  readonly noTraps: Uint8Array;
+  private frameBegan: number;
+  private readonly firstPicture: Uint32Array;
+
+  constructor(readonly machine: Machine) {
+    this.stack = new CallStack(machine);
+    this.log = new EventLog(machine);
+    this.checkpoints = new Checkpoints(this.checkpoint());
+    this.present = { cycles: machine.cycles, frame: machine.frame };
+    this.noTraps = new Uint8Array(machine.memory('rom').length);
+    this.frameBegan = machine.cycles;
+    this.firstPicture = machine.picture.pixels.slice();
+  }
+
+  get inPast(): boolean {
+    return this.machine.cycles < this.present.cycles;
+  }
+
+  get atFrameStart(): boolean {
+    return this.machine.cycles === this.frameBegan;
+  }
+
+  /** Runs to the end of the frame or to `limit`, playing what was recorded. True if the probe stopped it. */
+  advance(probe: Probe, limit = Infinity): boolean {
+    const { machine, log } = this;
+    const frame = machine.frame;
+    let stopped = false;
+    while (!stopped && machine.frame === frame && machine.cycles < limit) {
+      stopped = execute(machine, this.stack, probe, Math.min(limit, log.nextCycles));
+      log.playDue();
+    }
+    if (machine.frame !== frame) this.frameBegan = machine.cycles;
+    if (machine.cycles > this.present.cycles) {
+      this.present = { cycles: machine.cycles, frame: machine.frame };
+      if (this.atFrameStart && machine.frame % CHECKPOINT_FRAMES === 0) this.checkpoints.add(this.checkpoint());
+    }
+    return stopped;
+  }
+
+  /** Makes this moment the present. */
+  dropFuture(): void {
+    const { cycles, frame } = this.machine;
+    this.log.dropFuture();
+    this.checkpoints.dropAfter(cycles, this.log.played);
+    this.present = { cycles, frame };
+  }
+
+  record(change: Change): void {
+    this.dropFuture();
+    this.log.record(change);
+  }
+
+  restore(checkpoint: Checkpoint): void {
+    this.machine.restore(checkpoint.machine);
+    this.stack.restore(checkpoint.calls);
+    this.log.windTo(checkpoint.played, checkpoint.input);
+    this.log.playDue();
+    this.frameBegan = checkpoint.cycles;
+  }
+
+  /** Goes to a moment that has been. It starts two frames early, so that the picture too is as it was. */
+  seek(cycles: number): void {
+    const twoFrames = 2 * this.machine.linesPerFrame * CYCLES_PER_LINE;
+    this.replay(this.checkpoints.latest('cycles', cycles - twoFrames), cycles, Infinity);
+  }
+
+  /** Goes to the start of a frame, or as near as history reaches. */
+  seekFrame(frame: number): void {
+    const reached = Math.min(frame, this.present.frame);
+    this.replay(this.checkpoints.latest('frame', reached - 2), this.present.cycles, frame);
+  }
+
+  private replay(from: Checkpoint, cycles: number, frame: number): void {
+    const { machine } = this;
+    const probe = new Probe(this.noTraps);
+    this.restore(from);
+    if (from === this.checkpoints.origin) machine.picture.pixels.set(this.firstPicture);
+    while (machine.cycles < cycles && machine.frame < frame) this.advance(probe, cycles);
+    machine.takeSamples();
+  }
+
+  private checkpoint(): Checkpoint {
+    const { machine, log } = this;
+    const { cycles, frame } = machine;
+    const calls = this.stack.snapshot();
+    return { cycles, frame, machine: machine.snapshot(), calls, input: log.input, played: log.played };
+  }
+}

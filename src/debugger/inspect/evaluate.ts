@@ -1,0 +1,71 @@
+import type { Edit } from '../edits';
+import { compile } from '../expression/compile';
+import { BUILT_IN_NAMES, findPlace } from '../expression/names';
+import { targetOf, type Context } from '../expression/term';
+import { formatNumber } from '../format';
+import { BANK_SIZE } from '../memory';
+import { REGISTERS } from '../registers';
+import { UserError } from '../user-error';
+import { registerItem } from './cpu';
+import type { Item } from './item';
+import { rangeText, variableItem } from './variables';
+
+export function evaluate(text: string, context: Context): Item {
+  const name = text.trim();
+  if (REGISTERS.has(name.toLowerCase())) return { ...registerItem(context, name.toLowerCase()), name };
+  const term = compile(text, context);
+  if (term.text !== undefined) return { name, value: JSON.stringify(term.text) };
+  const number = term.value();
+  const value = formatNumber(number, number >= 0 && number < 256 ** (term.size ?? 0) ? term.size : undefined);
+  const { place, source, assign } = term;
+  if (place && (place.space !== 'rom' || place.type)) {
+    const contents = variableItem(context, place);
+    return { ...contents, name, value: `${value} → ${contents.value}` };
+  }
+  if (source) return { name, value, assign, memory: source(), range: rangeText(source(), term.size ?? 1) };
+  const isAddress = term.target || (Number.isInteger(number) && number >= 0 && number <= 0xffff);
+  const memory = isAddress ? targetOf(term) : undefined;
+  const bank = memory?.space === 'rom' ? ` in bank ${Math.floor(memory.offset / BANK_SIZE)}` : '';
+  return { name, value: value + bank, assign, memory };
+}
+
+/** The contents of those names that are registers or variables. */
+export function inlineValues(names: string[], context: Context): Record<string, string> {
+  const entries = names.flatMap((name) => {
+    if (REGISTERS.has(name.toLowerCase())) return [[name, registerItem(context, name.toLowerCase()).value]];
+    const place = findPlace(name, context);
+    return place && place.space !== 'rom' ? [[name, variableItem(context, place).value]] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The number that the user typed over a value that we showed, which may be one half of `$2A (42)` changed. */
+export function typedValue(text: string, shown: string, context: Context): number {
+  const form = /^(?:.*→ )?(\$[\da-f]+) \((-?\d+)\)(?: \w.*)?$/i;
+  const [, hexadecimal, decimal] = form.exec(text.trim()) ?? [];
+  if (!hexadecimal) return compile(text.replace(/^.*→/, ''), context).value();
+  return hexadecimal === form.exec(shown)?.[1] ? Number(decimal) : parseInt(hexadecimal.slice(1), 16);
+}
+
+export function assignTo({ name, assign }: Item, value: number): Edit[] {
+  if (assign) return assign(value);
+  throw new UserError(`'${name}' cannot be changed. Registers, flags, variables, banks and memory (@address) can.`);
+}
+
+/** In the debug console, `target = value` assigns when the target can be changed. Everywhere else `=` compares. */
+export function consoleAssignment(text: string, context: Context): { edits: Edit[]; target: string } | undefined {
+  const [, target, value] = /^([^=]*[^=!<>])=(?!=)(.*)$/s.exec(text) ?? [];
+  if (target === undefined || target.split('(').length !== target.split(')').length) return undefined;
+  const { assign } = compile(target, context);
+  return assign && { edits: assign(compile(value, context).value()), target };
+}
+
+const MAX_COMPLETIONS = 500;
+const READERS = ['word@@', 'vram@@', 'cram@@', 'rom@@', 'sram@@'];
+
+/** The names that could finish the one at the end of `text`, and how much of that has been typed. */
+export function completions(text: string, { info }: Context): { names: string[]; typed: number } {
+  const typed = /(?<![\w$])[A-Za-z_]\w*(?:\.\w*|@(?!@)\w*)*$/.exec(text)?.[0].toLowerCase() ?? '';
+  const names = [...BUILT_IN_NAMES, ...READERS, ...info.names].filter((name) => name.toLowerCase().startsWith(typed));
+  return { names: [...new Set(names)].slice(0, MAX_COMPLETIONS), typed: typed.length };
+}

@@ -1,0 +1,79 @@
+import type { Machine } from '../core/machine';
+import { disassemble } from '../core/z80/disassemble';
+import type { Emission, Expansion } from '../symbols/debug-data';
+import { expansionsOf } from '../symbols/line-map';
+import type { CallStack } from './call-stack';
+import type { CodeLocator } from './code/locator';
+import { atInstruction } from './execute';
+
+export type StepDirection = 'into' | 'over' | 'out';
+
+export interface Step {
+  direction: StepDirection;
+  /** By line, a macro call or several instructions on one line are one step. */
+  byLine: boolean;
+}
+
+/** Where a step begins. */
+export interface Footing {
+  machine: Machine;
+  stack: CallStack;
+  locator: CodeLocator;
+  macroDepth: number;
+}
+
+/** Asked before every step of the console: is this the place to stop? */
+export type Goal = () => boolean;
+
+export function isWithin(emission: Emission | undefined, call: Expansion): boolean {
+  let expansion = emission?.expansion;
+  while (expansion && expansion !== call) expansion = expansion.parent;
+  return expansion !== undefined;
+}
+
+/** Whether `next` is a further instruction of the line that `last` is on. */
+export function continuesLine(last: Emission | undefined, next: Emission | undefined): boolean {
+  if (!last || !next || next.romOffset !== last.romOffset + last.size) return false;
+  return next.line === last.line && next.file === last.file && next.expansion === last.expansion;
+}
+
+export function isBlockInstruction(machine: Machine, address: number): boolean {
+  return (
+    machine.peek(address) === 0xed && disassemble((at) => machine.peek(at & 0xffff), address).opcode?.flow === 'repeat'
+  );
+}
+
+/**
+ * A step ends by depth of calls, never at a guessed address, so a jump or a call that returns elsewhere cannot run
+ * away. Interrupts that come meanwhile are run through.
+ */
+export function stepGoal({ direction, byLine }: Step, { machine, stack, locator, macroDepth }: Footing): Goal {
+  const began = machine.cycles;
+  const start = locator.here;
+  let last = locator.emissionAt(start);
+  const macros = last && byLine ? expansionsOf(last) : [];
+  const macro = direction === 'into' ? undefined : macros[direction === 'out' ? macroDepth - 1 : macroDepth];
+  const call = direction === 'out' && !macro ? stack.active.at(-1) : undefined;
+  const repeats = direction !== 'into' && isBlockInstruction(machine, start.address);
+  let left = Boolean(machine.cpu.state.halted);
+
+  return () => {
+    const entered = direction === 'into' ? stack.innermostInterruptEnteredAt : stack.innermostEnteredAt;
+    if (entered > began || !atInstruction(machine)) return false;
+    const here = locator.here;
+    const atStart = here.address === start.address && (!left || repeats);
+    left = true;
+    if (atStart) return false;
+    if (call) return entered < call.enteredAt;
+    const emission = locator.emissionAt(here);
+    if (macro) return !isWithin(emission, macro);
+    const sameLine = byLine && continuesLine(last, emission);
+    last = emission;
+    return !sameLine;
+  };
+}
+
+export function scanlineGoal(machine: Machine): Goal {
+  const line = machine.scanline;
+  return () => machine.scanline !== line;
+}

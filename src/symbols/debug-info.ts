@@ -1,0 +1,110 @@
+import type { Span } from '../asm/diagnostic';
+import type { DataType, DebugData, Definition, Label } from './debug-data';
+import { LineMap } from './line-map';
+import { lastAtOrBefore, pushTo } from './sorted';
+
+export type LabelSpace = 'rom' | 'ram' | 'sram';
+
+/** A name for a place in memory: a label, or a definition whose value is an address in RAM. */
+export interface Place {
+  name: string;
+  space: LabelSpace;
+  offset: number;
+  address: number;
+  bank: number;
+  size: number;
+  type?: DataType;
+  member?: boolean;
+  span?: Span;
+}
+
+const RAM_START = 0xc000;
+const RAM_SIZE = 0x2000;
+const BANK_SIZE = 0x4000;
+
+function placeOfLabel(label: Label): Place {
+  const { romOffset, address, bank } = label;
+  if (romOffset !== undefined) return { ...label, space: 'rom', offset: romOffset };
+  if (address >= RAM_START) return { ...label, space: 'ram', offset: address % RAM_SIZE };
+  return { ...label, space: 'sram', offset: (bank & 1) * BANK_SIZE + (address % BANK_SIZE) };
+}
+
+/** Many programs lay out RAM with `.enum` or `.define`, and nothing but the value says that it is an address. */
+function placeOfDefinition(definition: Definition): Place[] {
+  const { value: address, type } = definition;
+  if (typeof address !== 'number' || !Number.isInteger(address)) return [];
+  if (address < RAM_START || address >= (type ? 0xfffc : RAM_START + RAM_SIZE)) return [];
+  return [{ ...definition, space: 'ram', offset: address % RAM_SIZE, address, bank: 0, size: type?.size ?? 1 }];
+}
+
+/** The one model of a program's lines and names, whichever tool they came from. */
+export class DebugInfo {
+  readonly lines: LineMap;
+  /** Those that are not places. */
+  readonly constants = new Map<string, Definition>();
+  private readonly placesByName = new Map<string, Place[]>();
+  private readonly placesBySpace: Record<LabelSpace, Place[]> = { rom: [], ram: [], sram: [] };
+
+  constructor(readonly data: DebugData) {
+    this.lines = new LineMap(data.emissions);
+    const places = data.labels.map(placeOfLabel);
+    for (const definition of data.definitions) {
+      const [place] = placeOfDefinition(definition);
+      if (place) places.push(place);
+      else this.constants.set(definition.name, definition);
+    }
+    // A mere definition comes after a declared name at the same offset, and a member after its whole.
+    const rank = (place: Place): number => (place.member ? 1 : 0) + (place.space === 'rom' || place.type ? 0 : 2);
+    for (const place of places.sort((a, b) => a.offset - b.offset || rank(a) - rank(b))) {
+      pushTo(this.placesByName, place.name, place);
+      this.placesBySpace[place.space].push(place);
+    }
+  }
+
+  get names(): string[] {
+    return [...this.placesByName.keys(), ...this.constants.keys()];
+  }
+
+  /** Local labels can share a name. */
+  placesNamed(name: string): readonly Place[] {
+    return this.placesByName.get(name) ?? [];
+  }
+
+  /** What is in RAM and cartridge RAM, in order of address, without the members of structures. */
+  get variables(): Place[] {
+    return [...this.placesBySpace.ram, ...this.placesBySpace.sram].filter((place) => !place.member);
+  }
+
+  /** The names from offset `from` up to, but not including, `to`. */
+  labelsIn(space: LabelSpace, from: number, to: number): Place[] {
+    const places = this.placesBySpace[space];
+    const after = (offset: number): number => lastAtOrBefore(places, offset - 1, (place) => place.offset) + 1;
+    return places.slice(after(from), after(to));
+  }
+
+  /** The nearest name at or before an offset and in the same bank; of several there, the first that `accept` takes. */
+  placeBefore(space: LabelSpace, offset: number, accept: (place: Place) => boolean = () => true): Place | undefined {
+    const places = this.placesBySpace[space];
+    const bankStart = offset < 2 * BANK_SIZE ? 0 : offset - (offset % BANK_SIZE);
+    let found: Place | undefined;
+    for (let index = lastAtOrBefore(places, offset, (place) => place.offset); index >= 0; index--) {
+      const place = places[index];
+      if (place.offset < (found?.offset ?? bankStart)) break;
+      if (accept(place)) found = place;
+    }
+    return found;
+  }
+
+  /** The label of the routine that a ROM offset is in: not a `_local` or `@child` one if there is another. */
+  routineAt(romOffset: number): Place | undefined {
+    const isRoutine = ({ name }: Place): boolean => !name.includes('@') && !/^_[a-z]/.test(name);
+    return this.placeBefore('rom', romOffset, isRoutine) ?? this.placeBefore('rom', romOffset);
+  }
+
+  /** `name` or `name+3` for a byte inside something named. */
+  describe(space: LabelSpace, offset: number): string | undefined {
+    const place = this.placeBefore(space, offset);
+    if (!place || offset >= place.offset + Math.max(place.size, 1)) return undefined;
+    return offset === place.offset ? place.name : `${place.name}+${offset - place.offset}`;
+  }
+}
