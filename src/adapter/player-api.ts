@@ -1,6 +1,7 @@
 import type { ConsoleOptions } from '../core/config';
 import type { Machine } from '../core/machine';
-import type { MemorySpace } from '../debugger/memory';
+import type { MemoryPlace, MemorySpace } from '../debugger/memory';
+import type { SearchResult } from '../debugger/memory-search';
 import type { DebugInfo } from '../symbols/debug-info';
 
 export interface PlayerStatus {
@@ -31,6 +32,8 @@ export interface PlayerApi {
   readonly status: PlayerStatus;
   /** Where the ROM is or would be written, to suggest names for screenshots. */
   readonly romPath: string;
+  /** The frames that can be gone back to; and, during a search of the past, the share of it that is done. */
+  readonly history: { first: number; last: number; searched?: number };
   /** Returns the function that unsubscribes. */
   subscribe(listener: (event: PlayerEvent) => void): () => void;
 
@@ -42,6 +45,12 @@ export interface PlayerApi {
   resume(): void;
   /** Runs to the end of the frame, and stops. */
   stepFrame(): void;
+  /** While true, a running program goes backwards. */
+  setRewinding(rewinding: boolean): void;
+  /** Stops at the start of a frame of the history. The editor follows only once the drag is `done`. */
+  scrub(frame: number, done: boolean): void;
+  /** Goes back to the instruction that last wrote a byte. */
+  goToLastWrite(place: MemoryPlace): void;
   /** Switches the console off and on. Cartridge RAM stays. */
   reset(): void;
   setSpeed(speed: number): void;
@@ -52,5 +61,10 @@ export interface PlayerApi {
   loadState(slot: number): void;
   writeMemory(space: MemorySpace, offset: number, bytes: Uint8Array): void;
   /** The place that an expression such as `player.x`, `hl+2` or `vram:0x3800` names, or why it names none. */
-  locate(expression: string): { space: MemorySpace; offset: number } | { error: string };
+  locate(expression: string): MemoryPlace | { error: string };
+  /**
+   * Finds bytes (`$2A ?? 3`, `"text"`), or what has `changed`, `increased`, `decreased` or stayed `unchanged` since the
+   * last stop. `narrow` looks only among the last search's matches.
+   */
+  search(space: MemorySpace, query: string, narrow: boolean): SearchResult | { error: string };
 }

@@ -1,0 +1,58 @@
+import { resolve } from 'node:path';
+import { UserError } from '../debugger/user-error';
+import { readConsoleOptions } from '../project/console-options';
+import type { ProgramRequest } from '../project/program';
+import type { Arguments } from './arguments';
+
+export interface Launch {
+  request: ProgramRequest;
+  input?: string;
+  stopOnEntry: boolean;
+  debugging: boolean;
+  speed: number;
+  border: boolean;
+}
+
+function definesFrom(args: Arguments): ProgramRequest['defines'] {
+  const defines = args.optionalObject('defines');
+  const isValue = (value: unknown): value is string | number => typeof value === 'string' || typeof value === 'number';
+  const valueOf = (name: string): string | number | null =>
+    defines?.optional(name, 'a number, a string or null', isValue) ?? null;
+  return defines && Object.fromEntries(Object.keys(defines.raw).map((name) => [name, valueOf(name)]));
+}
+
+/** Relative paths are from `cwd`, or else from the workspace folder, or else from where the adapter was started. */
+export function readLaunch(args: Arguments): Launch {
+  const searchRoot = args.optionalText('searchRoot');
+  const givenCwd = args.optionalText('cwd');
+  const cwd = givenCwd ? resolve(searchRoot ?? '', givenCwd) : undefined;
+  const absolute = (path: string): string => resolve(cwd ?? searchRoot ?? '', path);
+  const path = (key: string): string | undefined => {
+    const text = args.optionalText(key);
+    return text ? absolute(text) : undefined;
+  };
+  const program = path('program');
+  if (!program) throw new UserError('"program" is missing. Give a ROM, an assembly file or a project folder.');
+  const { options, faults } = readConsoleOptions(args.raw);
+  if (faults.length > 0) throw new UserError(faults[0].message);
+  const isSpeed = (value: unknown): value is number => typeof value === 'number' && (value === 0 || value >= 0.01);
+  const debugging = !args.flag('noDebug');
+  return {
+    request: {
+      program,
+      cwd,
+      searchRoot,
+      defines: definesFrom(args),
+      includeDirs: args.texts('includeDirs')?.map(absolute),
+      sourceRoots: args.texts('sourceRoots')?.map(absolute),
+      symbols: path('symbols'),
+      bios: path('bios'),
+      console: options,
+    },
+    input: path('input'),
+    stopOnEntry: (args.flag('stopOnEntry') ?? false) && debugging,
+    debugging,
+    speed: args.optional('speed', '0 for unlimited, or a number from 0.01, where 1 is real time', isSpeed) ?? 1,
+    border: args.flag('border') ?? false,
+  };
+}

@@ -1,0 +1,350 @@
+import type { ConsoleOptions } from '../core/config';
+import type { Machine } from '../core/machine';
+import type { Edit } from '../debugger/edits';
+import { memoryEdits } from '../debugger/edits';
+import { Engine, type EngineOptions, type Motion, type Stop } from '../debugger/engine';
+import { parseAddress } from '../debugger/expression/range';
+import { plural } from '../debugger/format';
+import type { MemoryPlace, MemorySpace } from '../debugger/memory';
+import { MemorySearch, type SearchResult } from '../debugger/memory-search';
+import { traceLine } from '../debugger/trace';
+import { UserError } from '../debugger/user-error';
+import { machineFor } from '../project/machine-for';
+import type { Program } from '../project/program';
+import { BatterySave, readStateFile, writeStateFile } from '../project/saves';
+import { DebugInfo } from '../symbols/debug-info';
+import { Pacer } from './pacer';
+import type { PlayerApi, PlayerEvent, PlayerStatus } from './player-api';
+import { TraceFile } from './trace-file';
+
+/** What the protocol's side of a session hears from the player. */
+export interface PlayerOwner {
+  stopped(stop: Stop): void;
+  /** A view has set the program going. */
+  continued(): void;
+  /** A view has changed the stopped program's state. */
+  invalidate(): void;
+  /** After each slice of work; with the share that is done, if it was part of a search. */
+  worked(searched?: number): void;
+  warn(text: string): void;
+}
+
+export interface PlayerSetup extends EngineOptions {
+  program: Program;
+  speed: number;
+  border: boolean;
+}
+
+/** A killed editor loses at most this much of a cartridge save. */
+const SAVE_INTERVAL_MS = 500;
+/** A step runs flat out for so many frames. One that is still going then is the game being played. */
+const HURRIED_FRAMES = 60;
+const REWIND_FRAMES = 2;
+
+/** Plays a program in real time, for the debugger and the views alike, and looks after its saves. */
+export class Player implements PlayerApi {
+  engine!: Engine;
+  debugInfo!: DebugInfo;
+  private setup!: PlayerSetup;
+  private battery!: BatterySave;
+  private memorySearch!: MemorySearch;
+  private consoleChanges: ConsoleOptions = {};
+  private readonly listeners = new Set<(event: PlayerEvent) => void>();
+  private readonly pacer = new Pacer(() => this.work());
+  private buttons = 0;
+  private hurry = 0;
+  private rewinding = false;
+  private savedAt = 0;
+  private saveFault?: string;
+  private trace?: TraceFile;
+
+  constructor(
+    setup: PlayerSetup,
+    private readonly owner: PlayerOwner,
+  ) {
+    this.insert(setup);
+  }
+
+  get machine(): Machine {
+    return this.engine.machine;
+  }
+
+  get romPath(): string {
+    return this.setup.program.romPath;
+  }
+
+  get status(): PlayerStatus {
+    const { program, speed, border } = this.setup;
+    return { name: program.name, running: this.engine.moving, speed, border };
+  }
+
+  get history(): PlayerApi['history'] {
+    const { checkpoints, present } = this.engine.timeline;
+    return { first: checkpoints.origin.frame, last: present.frame, searched: this.engine.searched };
+  }
+
+  /** Switches on with a new build, stopped. What was chosen in the panel stays. */
+  restart(setup: PlayerSetup): void {
+    this.pacer.stop();
+    this.saveCartridge();
+    this.insert({ ...setup, speed: this.setup.speed, border: this.setup.border });
+  }
+
+  dispose(): void {
+    this.pacer.stop();
+    this.saveCartridge();
+    this.endTrace();
+  }
+
+  move(motion: Motion): void {
+    if (['reverse', 'step back', 'last write'].includes(motion.kind)) this.saveCartridge();
+    this.engine.begin(motion);
+    this.memorySearch.moved();
+    this.hurry = motion.kind === 'continue' ? 0 : HURRIED_FRAMES;
+    this.pacer.start();
+    if (this.hurry === 0) this.emit({ kind: 'status' });
+  }
+
+  stopHere(reason: 'entry' | 'goto'): void {
+    this.announce(this.engine.stopHere(reason));
+  }
+
+  edit(edits: Edit[]): void {
+    this.engine.edit(edits);
+    if (!this.engine.moving) this.emit({ kind: 'edited' });
+  }
+
+  /** Stops at the start of a frame that has been. */
+  goToFrame(frame: number): void {
+    if (this.engine.searched !== undefined) this.engine.pause();
+    this.saveCartridge();
+    this.engine.seekFrame(frame);
+    this.stopHere('goto');
+  }
+
+  findInMemory(space: MemorySpace, query: string, narrow: boolean): SearchResult {
+    return this.memorySearch.find(space, query, narrow, this.engine.contextAt());
+  }
+
+  startTrace(path: string): void {
+    this.endTrace();
+    this.trace = new TraceFile(path);
+    this.connectTrace();
+  }
+
+  endTrace(): TraceFile | undefined {
+    const { trace } = this;
+    trace?.close();
+    this.trace = this.engine.tracer = undefined;
+    return trace;
+  }
+
+  subscribe(listener: (event: PlayerEvent) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  setButtons(buttons: number): void {
+    this.engine.controls.setButtons((this.buttons = buttons));
+  }
+
+  setPointer(x: number, y: number): void {
+    this.engine.controls.setPointer(x, y);
+  }
+
+  pause(): void {
+    if (this.engine.moving) this.announce(this.engine.pause());
+  }
+
+  resume(): void {
+    if (!this.engine.moving) this.moveForView({ kind: 'continue' });
+  }
+
+  stepFrame(): void {
+    this.moveForView({ kind: 'frame' });
+  }
+
+  goToLastWrite({ space, offset }: MemoryPlace): void {
+    this.moveForView({ kind: 'last write', range: `${space === 'cpu' ? '' : `${space}:`}${offset}` });
+  }
+
+  setRewinding(rewinding: boolean): void {
+    if (rewinding) this.saveCartridge();
+    this.rewinding = rewinding;
+  }
+
+  scrub(frame: number, done: boolean): void {
+    if (done) return this.goToFrame(frame);
+    this.pause();
+    this.saveCartridge();
+    this.engine.seekFrame(frame);
+    this.emit({ kind: 'edited' });
+  }
+
+  reset(): void {
+    this.changeConsole({});
+  }
+
+  changeConsole(options: ConsoleOptions): void {
+    this.consoleChanges = { ...this.consoleChanges, ...options };
+    this.replaceMachine(this.newMachine());
+  }
+
+  setSpeed(speed: number): void {
+    this.setup.speed = speed;
+    this.emit({ kind: 'status' });
+  }
+
+  setBorder(border: boolean): void {
+    this.setup.border = border;
+    this.emit({ kind: 'status' });
+  }
+
+  saveState(slot: number): void {
+    if (this.engine.searched !== undefined) this.pause();
+    const fault = writeStateFile(this.machine, this.romPath, slot);
+    if (fault) this.warn(fault);
+    else this.emit({ kind: 'notice', severity: 'info', text: `Saved the state in slot ${slot}.` });
+  }
+
+  loadState(slot: number): void {
+    const machine = this.newMachine();
+    const fault = readStateFile(machine, this.romPath, slot);
+    if (fault) return this.warn(fault);
+    this.replaceMachine(machine);
+    this.emit({ kind: 'notice', severity: 'info', text: `Loaded the state from slot ${slot}.` });
+  }
+
+  writeMemory(space: MemorySpace, offset: number, bytes: Uint8Array): void {
+    this.forView(() => {
+      this.edit(memoryEdits(this.machine, { space, offset }, bytes));
+      if (!this.engine.moving) this.owner.invalidate();
+    });
+  }
+
+  locate(expression: string): MemoryPlace | { error: string } {
+    return answerOrError(() => parseAddress(expression, this.engine.contextAt()));
+  }
+
+  search(space: MemorySpace, query: string, narrow: boolean): SearchResult | { error: string } {
+    return answerOrError(() => this.findInMemory(space, query, narrow));
+  }
+
+  private insert(setup: PlayerSetup): void {
+    this.setup = setup;
+    this.debugInfo = new DebugInfo(setup.program.debug);
+    this.battery = new BatterySave(this.romPath);
+    const machine = machineFor(setup.program, this.consoleChanges);
+    const fault = this.battery.load(machine);
+    if (fault) this.warn(fault);
+    this.switchOn(machine);
+  }
+
+  /** Another console for the same cartridge, whose RAM goes with it. */
+  private newMachine(): Machine {
+    if (this.engine.searched !== undefined) this.pause();
+    this.saveCartridge();
+    const machine = machineFor(this.setup.program, this.consoleChanges);
+    const saved = this.machine.batteryRam;
+    if (this.engine.timeline.inPast) this.battery.load(machine);
+    else if (saved) machine.loadBatteryRam(saved);
+    return machine;
+  }
+
+  private replaceMachine(machine: Machine): void {
+    const wasMoving = this.engine.moving;
+    this.switchOn(machine);
+    if (wasMoving) this.move({ kind: 'continue' });
+    else this.stopHere('entry');
+  }
+
+  private switchOn(machine: Machine): void {
+    this.engine = new Engine(machine, this.debugInfo, this.setup);
+    this.engine.controls.setButtons(this.buttons);
+    this.memorySearch = new MemorySearch(machine);
+    this.connectTrace();
+    this.emit({ kind: 'status' });
+  }
+
+  private connectTrace(): void {
+    const { trace, engine } = this;
+    if (trace) engine.tracer = () => trace.add(traceLine(engine));
+  }
+
+  private work(): number | undefined {
+    const { engine, machine } = this;
+    const frameMs = 1000 / machine.framesPerSecond;
+    if (this.rewinding && this.hurry === 0 && engine.searched === undefined) {
+      engine.seekFrame(machine.frame - REWIND_FRAMES);
+      this.emit({ kind: 'frame', samples: machine.takeSamples() });
+      return frameMs;
+    }
+    const stop = engine.advance();
+    this.checkTrace();
+    if (stop) return void this.announce(stop);
+    this.owner.worked(engine.searched);
+    if (engine.searched !== undefined) return 0;
+    const samples = machine.takeSamples();
+    if (this.hurry > 0) {
+      if (--this.hurry === 0) this.emit({ kind: 'status' });
+      return 0;
+    }
+    this.emit({ kind: 'frame', samples });
+    if (performance.now() - this.savedAt > SAVE_INTERVAL_MS) this.saveCartridge();
+    return this.setup.speed === 0 ? 0 : frameMs / this.setup.speed;
+  }
+
+  private announce(stop: Stop): void {
+    this.pacer.stop();
+    this.memorySearch.stopped();
+    this.trace?.flush();
+    this.owner.stopped(stop);
+    this.emit({ kind: 'status' });
+    this.emit({ kind: 'stopped' });
+    this.saveCartridge();
+  }
+
+  private checkTrace(): void {
+    const fault = this.trace?.fault;
+    if (fault) this.warn(`The trace ends after ${plural(this.endTrace()?.lines ?? 0, 'instruction')}: ${fault}.`);
+  }
+
+  /** The file follows the present. Looking at the past does not take a save back. */
+  private saveCartridge(): void {
+    this.savedAt = performance.now();
+    if (this.engine.timeline.inPast || this.engine.searched !== undefined) return;
+    const fault = this.battery.flush(this.machine);
+    if (fault && fault !== this.saveFault) this.warn(fault);
+    this.saveFault = fault;
+  }
+
+  private moveForView(motion: Motion): void {
+    this.forView(() => {
+      this.move(motion);
+      this.owner.continued();
+    });
+  }
+
+  private forView(action: () => void): void {
+    const answer = answerOrError(action);
+    if (answer) this.warn(answer.error);
+  }
+
+  private warn(text: string): void {
+    this.owner.warn(text);
+    this.emit({ kind: 'notice', severity: 'warning', text });
+  }
+
+  private emit(event: PlayerEvent): void {
+    for (const listener of this.listeners) listener(event);
+  }
+}
+
+function answerOrError<T>(answer: () => T): T | { error: string } {
+  try {
+    return answer();
+  } catch (error) {
+    if (error instanceof UserError) return { error: error.message };
+    throw error;
+  }
+}

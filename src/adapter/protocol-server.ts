@@ -1,0 +1,80 @@
+import { Event, Response } from '@vscode/debugadapter';
+import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { UserError } from '../debugger/user-error';
+import { Arguments } from './arguments';
+import type { Handlers } from './requests/handlers';
+
+/** A refusal that the user has been shown in a better way than a dialog. */
+export class ShownError extends UserError {}
+
+/** These are answered even while a build holds up the rest. */
+const URGENT = ['disconnect', 'terminate', 'cancel'];
+/** The editor shows a refusal of these in place. */
+const REFUSED_IN_PLACE = ['evaluate', 'completions', 'variables', 'scopes', 'source', 'disassemble', 'readMemory'];
+
+/** Answers requests from a table, one at a time and in order. No request, however wrong, ends the session. */
+export class RequestServer extends ProtocolServer {
+  private readonly handlers = new Map<string, Handlers[string]>();
+  private queue = Promise.resolve();
+  private afterResponse?: Event[];
+
+  constructor() {
+    super();
+    // Such as a message that is not JSON. There is no request to answer, and the next may be fine.
+    this.on('error', (event: Dap.Event) =>
+      this.send('output', { category: 'stderr', output: `${String(event.body ?? 'Unreadable message.')}\n` }),
+    );
+  }
+
+  handle(handlers: Handlers): void {
+    for (const [command, handler] of Object.entries(handlers)) this.handlers.set(command, handler);
+  }
+
+  send(event: string, body?: object): void {
+    this.sendEvent(new Event(event, body));
+  }
+
+  /** Sends an event now, or after the response if a request is being answered. */
+  notify(event: string, body?: object): void {
+    if (this.afterResponse) this.afterResponse.push(new Event(event, body));
+    else this.send(event, body);
+  }
+
+  /** Settles once every request that has arrived is answered. */
+  get idle(): Promise<void> {
+    return this.queue;
+  }
+
+  protected override dispatchRequest(request: Dap.Request): void {
+    const urgent = URGENT.includes(request.command) && this.afterResponse !== undefined;
+    if (urgent) void this.answer(request);
+    else this.queue = this.queue.then(() => this.answer(request));
+  }
+
+  private async answer(request: Dap.Request): Promise<void> {
+    const outer = this.afterResponse;
+    const events: Event[] = (this.afterResponse = []);
+    const response: Dap.Response = new Response(request);
+    try {
+      const handler = this.handlers.get(request.command);
+      if (!handler) throw new UserError(`Mode 4 has no request '${String(request.command)}'.`);
+      response.body = (await handler(new Arguments(request.arguments))) ?? undefined;
+    } catch (error) {
+      const message =
+        error instanceof UserError ? error.message : `Mode 4 failed, through no fault of yours: ${String(error)}`;
+      const showUser =
+        !(error instanceof ShownError) &&
+        !REFUSED_IN_PLACE.includes(request.command) &&
+        !request.command.startsWith('sms/');
+      // Clients expand {names} in a format, and users' text must stay as it is.
+      const details = message.includes('{')
+        ? { format: '{_message}', variables: { _message: message } }
+        : { format: message };
+      Object.assign(response, { success: false, message, body: { error: { id: 1, showUser, ...details } } });
+    }
+    this.afterResponse = outer;
+    this.sendResponse(response);
+    for (const event of events) this.sendEvent(event);
+  }
+}

@@ -1,0 +1,120 @@
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import type { Breakpoint, BreakpointSpec } from '../../debugger/breakpoints/breakpoint';
+import type { Target } from '../../debugger/breakpoints/triggers';
+import { UserError } from '../../debugger/user-error';
+import type { Arguments } from '../arguments';
+import { fromCodeReference } from '../memory-reference';
+import type { Handlers, SessionParts } from './handlers';
+
+export const EXCEPTION_FILTERS: Dap.ExceptionBreakpointsFilter[] = [
+  {
+    filter: 'interrupt',
+    label: 'Interrupts',
+    description: 'Stop on entering the handler of a frame or line interrupt.',
+    supportsCondition: true,
+    conditionDescription: 'scanline < 192',
+  },
+  {
+    filter: 'nmi',
+    label: 'Pause Button (NMI)',
+    description: 'Stop on entering the NMI handler.',
+    supportsCondition: true,
+  },
+];
+
+export function toDapBreakpoints(breakpoints: Breakpoint[], { sources, launched }: SessionParts): Dap.Breakpoint[] {
+  const place = sources.placer();
+  return breakpoints.map(({ id, trigger, problem }) => {
+    if (!trigger) return { id, verified: false, message: problem, reason: launched ? 'failed' : 'pending' };
+    return {
+      id,
+      verified: true,
+      ...(trigger.kind === 'code' && trigger.source && { line: place(trigger.source).line }),
+    };
+  });
+}
+
+function specOf(args: Arguments, target: Target): BreakpointSpec {
+  const [condition, hitCondition, logMessage] = ['condition', 'hitCondition', 'logMessage'].map((key) =>
+    args.optionalText(key),
+  );
+  return { target, condition, hitCondition, logMessage };
+}
+
+function filterTarget(filter: string): Target {
+  if (filter === 'interrupt' || filter === 'nmi') return { kind: 'interrupt', nmi: filter === 'nmi' };
+  return { kind: 'refused', reason: `There is no filter '${filter}'. Use interrupt or nmi.` };
+}
+
+export function breakpointHandlers(session: SessionParts): Handlers {
+  const { sources } = session;
+  const replace = (group: string, specs: BreakpointSpec[]): { breakpoints: Dap.Breakpoint[] } => ({
+    breakpoints: toDapBreakpoints(session.breakpoints.replace(group, specs), session),
+  });
+  const replaceAll = (group: string, args: Arguments, targetOf: (each: Arguments) => Target): object =>
+    replace(
+      group,
+      args.objects('breakpoints').map((each) => specOf(each, targetOf(each))),
+    );
+
+  function inDisassembly(source: Arguments, wanted: Arguments[]): object {
+    const found = wanted.map((each) => sources.disassemblyRow(source, sources.lineFrom(each)));
+    const specs = found.map((place, index) => {
+      if (!place) return specOf(wanted[index], { kind: 'refused', reason: 'This disassembly is from an earlier run.' });
+      const { address, offset } = place.row;
+      return specOf(wanted[index], {
+        kind: 'address',
+        place: offset < 0 ? { space: 'cpu', offset: address } : { space: 'rom', offset },
+      });
+    });
+    const { breakpoints } = replace(`disassembly ${source.integer('sourceReference')}`, specs);
+    return {
+      breakpoints: breakpoints.map((each, index) => ({
+        ...each,
+        line: found[index] && sources.clientLine(found[index].line),
+      })),
+    };
+  }
+
+  function instructionTarget(args: Arguments): Target {
+    const [reference, offset] = [args.text('instructionReference'), args.optionalInteger('offset', -Infinity)];
+    try {
+      const place = fromCodeReference(reference, offset);
+      // We name code by its plain address only where that is its ROM offset too, so it means that bank.
+      const unpaged =
+        session.launched &&
+        place.space === 'cpu' &&
+        session.player.machine.romOffsetAt(place.offset & 0xffff) === place.offset;
+      return { kind: 'address', place: unpaged ? { ...place, space: 'rom' } : place };
+    } catch (error) {
+      if (error instanceof UserError) return { kind: 'refused', reason: error.message };
+      throw error;
+    }
+  }
+
+  return {
+    setBreakpoints(args) {
+      const source = args.object('source');
+      const wanted = args.objects('breakpoints');
+      if (source.optionalInteger('sourceReference')) return inDisassembly(source, wanted);
+      const file = sources.pathFrom(source);
+      return replaceAll(`file ${file}`, args, (each) => ({ kind: 'line', file, line: sources.lineFrom(each) }));
+    },
+    setFunctionBreakpoints: (args) =>
+      replaceAll('function', args, (each) => ({ kind: 'text', text: each.text('name') })),
+    setInstructionBreakpoints: (args) => replaceAll('instruction', args, instructionTarget),
+    setDataBreakpoints: (args) =>
+      replaceAll('data', args, (each) => ({
+        kind: 'data',
+        range: each.text('dataId'),
+        access: ({ read: 'read', write: 'write', readWrite: 'access' } as const)[
+          each.choice('accessType', ['read', 'write', 'readWrite']) ?? 'write'
+        ],
+      })),
+    setExceptionBreakpoints: (args) =>
+      replace('exception', [
+        ...(args.texts('filters') ?? []).map((filter) => ({ target: filterTarget(filter) })),
+        ...args.objects('filterOptions').map((each) => specOf(each, filterTarget(each.text('filterId')))),
+      ]),
+  };
+}

@@ -1,0 +1,150 @@
+import { Handles } from '@vscode/debugadapter';
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { parseRange } from '../../debugger/expression/range';
+import type { Context } from '../../debugger/expression/term';
+import {
+  assignTo,
+  completions,
+  consoleAssignment,
+  evaluate,
+  inlineValues,
+  typedValue,
+} from '../../debugger/inspect/evaluate';
+import type { Item } from '../../debugger/inspect/item';
+import { scopesOf } from '../../debugger/inspect/scopes';
+import { rangeText } from '../../debugger/inspect/variables';
+import { UserError } from '../../debugger/user-error';
+import type { Arguments } from '../arguments';
+import { toReference } from '../memory-reference';
+import { codeReference } from './memory';
+import type { Handlers, SessionParts } from './handlers';
+
+/** Scopes that VS Code should not open by itself, or search for inline values. */
+const EXPENSIVE = ['Definitions'];
+
+/** The requests that look at a stopped program. `forget` drops the references that they have handed out. */
+export function inspectionHandlers(session: SessionParts): { handlers: Handlers; forget(): void } {
+  const parents = new Handles<Item>();
+
+  function contextOf(args: Arguments): Context {
+    const { engine } = session.player;
+    const frameId = args.optionalInteger('frameId');
+    return engine.contextAt(frameId && frameId > 1 ? engine.frames[frameId - 1]?.point : undefined);
+  }
+
+  function toVariable(item: Item): Dap.Variable {
+    return {
+      name: item.name,
+      value: item.value,
+      type: item.type,
+      evaluateName: item.expression,
+      variablesReference: item.children ? parents.create(item) : 0,
+      indexedVariables: item.length,
+      memoryReference: item.memory && toReference(item.memory),
+      presentationHint: item.assign ? undefined : { attributes: ['readOnly'] },
+    };
+  }
+
+  function parentOf(args: Arguments): Item {
+    const parent = parents.get(args.integer('variablesReference'));
+    if (!parent) throw new UserError('These variables are from an earlier stop. Ask for the scopes again.');
+    return parent;
+  }
+
+  function childOf(args: Arguments): Item {
+    const [parent, name] = [parentOf(args), args.text('name')];
+    const start = parent.length === undefined ? 0 : Number(/\d+/.exec(name) ?? 0);
+    const child = parent.children?.(start, 1).find((each) => each.name === name);
+    if (!child) throw new UserError(`There is no '${name}' in ${parent.name}.`);
+    return child;
+  }
+
+  /** `find` is asked again afterwards, for the value as it has become. */
+  function set(find: () => Item, args: Arguments): Dap.Variable {
+    const item = find();
+    session.player.edit(assignTo(item, typedValue(args.text('value'), item.value, contextOf(args))));
+    session.invalidate();
+    return toVariable(find());
+  }
+
+  function watchable(args: Arguments): { range: string; name: string } {
+    const name = args.text('name');
+    if (args.optionalInteger('variablesReference')) {
+      const { range, expression } = childOf(args);
+      if (!range) throw new UserError(`'${name}' is not in memory. Use a breakpoint with a condition instead.`);
+      return { range, name: expression ?? name };
+    }
+    const { space, from } = parseRange(name, contextOf(args));
+    const bytes = args.optionalInteger('bytes', 1);
+    if (!bytes || space === 'port' || space === 'vdp-register') return { range: name, name };
+    const range = rangeText({ space, offset: from }, bytes);
+    return { range, name: range };
+  }
+
+  const handlers: Handlers = {
+    stackTrace(args) {
+      const { engine } = session.player;
+      const { frames } = engine;
+      const start = args.optionalInteger('startFrame') ?? 0;
+      const place = session.sources.placer();
+      const shown = frames.slice(start, start + (args.optionalInteger('levels') || frames.length));
+      const stackFrames = shown.map(({ name, point, source }, index): Dap.StackFrame => {
+        const id = start + index + 1;
+        if (!point) return { id, name, line: 0, column: 0, presentationHint: 'label' };
+        const location = source ? place(source) : session.sources.disassemblyAt(point, engine);
+        return { id, name, ...location, instructionPointerReference: codeReference(point) };
+      });
+      return { stackFrames, totalFrames: frames.length };
+    },
+    source: (args) => ({
+      content: session.sources.disassemblyText(
+        args.optionalObject('source')?.optionalInteger('sourceReference') || args.integer('sourceReference'),
+      ),
+    }),
+    scopes: () => ({
+      scopes: scopesOf(session.player.engine).map((scope): Dap.Scope => ({
+        name: scope.name,
+        variablesReference: parents.create(scope),
+        expensive: EXPENSIVE.includes(scope.name),
+        presentationHint: scope.name === 'Registers' ? 'registers' : undefined,
+      })),
+    }),
+    variables(args) {
+      const parent = parentOf(args);
+      const filter = args.choice('filter', ['indexed', 'named']);
+      if (filter && (filter === 'indexed') !== (parent.length !== undefined)) return { variables: [] };
+      const children = parent.children?.(args.optionalInteger('start') ?? 0, args.optionalInteger('count') || Infinity);
+      return { variables: children?.map(toVariable) };
+    },
+    setVariable: (args) => set(() => childOf(args), args),
+    setExpression: (args) => set(() => evaluate(args.text('expression'), contextOf(args)), args),
+    evaluate(args) {
+      const [text, context] = [args.text('expression'), contextOf(args)];
+      const assignment = args.optionalText('context') === 'repl' ? consoleAssignment(text, context) : undefined;
+      if (assignment) {
+        session.player.edit(assignment.edits);
+        session.invalidate();
+      }
+      const { value, ...variable } = toVariable(evaluate(assignment?.target ?? text, context));
+      return { ...variable, result: value };
+    },
+    completions(args) {
+      const column = (args.optionalInteger('column') ?? Infinity) - session.sources.firstColumn;
+      const before = args.text('text').slice(0, Math.max(0, column));
+      const { names, typed } = completions(before, contextOf(args));
+      return { targets: names.map((label) => ({ label, type: 'variable', length: typed })) };
+    },
+    'sms/values': (args) => ({ values: inlineValues(args.texts('names') ?? [], contextOf(args)) }),
+    dataBreakpointInfo(args) {
+      args.text('name');
+      try {
+        const { range, name } = watchable(args);
+        return { dataId: range, description: name, accessTypes: ['read', 'write', 'readWrite'], canPersist: true };
+      } catch (error) {
+        if (!(error instanceof UserError) || !session.launched) throw error;
+        return { dataId: null, description: error.message };
+      }
+    },
+  };
+  return { handlers, forget: () => parents.reset() };
+}

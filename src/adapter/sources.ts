@@ -1,0 +1,139 @@
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { realpathSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Target } from '../debugger/breakpoints/triggers';
+import { Listing, listingText, type Row } from '../debugger/code/listing';
+import type { CodePoint } from '../debugger/code/locator';
+import type { Engine } from '../debugger/engine';
+import { hex } from '../debugger/format';
+import { BANK_SIZE } from '../debugger/memory';
+import { UserError } from '../debugger/user-error';
+import type { DebugInfo } from '../symbols/debug-info';
+import type { SourceLine } from '../symbols/line-map';
+import type { Arguments } from './arguments';
+import { EditedLines } from './edited-lines';
+
+export interface Location {
+  source: Dap.Source;
+  line: number;
+  column: number;
+}
+
+interface Disassembly {
+  source: Dap.Source;
+  text: string;
+  /** The row that each line shows. */
+  lines: Row[];
+  current: boolean;
+}
+
+/** Code outside ROM is listed so far on either side. */
+const RAM_LISTING_REACH = 0x100;
+
+function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+/** Between our files and lines and the client's. Code that has no source is given a disassembly to stand in for it. */
+export class Sources {
+  private firstLine = 1;
+  firstColumn = 1;
+  private usesUris = false;
+  private edits = new EditedLines([]);
+  private readonly disassemblies: Disassembly[] = [];
+
+  initialize(args: Arguments): void {
+    this.firstLine = args.flag('linesStartAt1') === false ? 0 : 1;
+    this.firstColumn = args.flag('columnsStartAt1') === false ? 0 : 1;
+    this.usesUris = args.optionalText('pathFormat') === 'uri';
+  }
+
+  built(files: string[]): void {
+    this.edits = new EditedLines(files);
+    for (const disassembly of this.disassemblies) disassembly.current = false;
+  }
+
+  lineFrom(args: Arguments): number {
+    return args.integer('line', this.firstLine) - this.firstLine + 1;
+  }
+
+  clientLine(line: number): number {
+    return line - 1 + this.firstLine;
+  }
+
+  pathFrom(source: Arguments): string {
+    const path = source.text('path');
+    return path.startsWith('file:') ? fileURLToPath(path) : path;
+  }
+
+  /** A place in a file as it is now. */
+  at(file: string, line: number, column = 1): Location {
+    const source = { name: basename(file), path: this.usesUris ? pathToFileURL(file).href : file };
+    return { source, line: this.clientLine(line), column: column - 1 + this.firstColumn };
+  }
+
+  /** Makes a function that places lines of the build, for one batch of them. */
+  placer(): (line: SourceLine) => Location {
+    const inEditor = this.edits.inEditor();
+    return ({ file, line }) => this.at(file, inEditor(file, line));
+  }
+
+  inBuild(target: Target, info: DebugInfo): Target {
+    if (target.kind !== 'line') return target;
+    const real = realPath(target.file.replaceAll('\\', '/'));
+    const file = info.lines.findFile(target.file) ?? info.lines.files.find((each) => realPath(each) === real);
+    if (file === undefined) return target;
+    const line = this.edits.inBuild(file, target.line);
+    if (line !== undefined) return { ...target, file, line };
+    return { kind: 'refused', reason: 'This line has changed since the build. Restart to build it and stop here.' };
+  }
+
+  /** A line of a disassembly that shows this instruction. One that does is made if there is none yet. */
+  disassemblyAt(point: CodePoint, { machine, info, timeline }: Engine): Location {
+    const shows = ({ address, offset, bytes }: Row): boolean =>
+      address === point.address &&
+      offset === point.offset &&
+      bytes.every(
+        (byte, at) =>
+          byte === (offset < 0 ? machine.peek((address + at) & 0xffff) : (machine.memory('rom')[offset + at] ?? byte)),
+      );
+    let disassembly = this.disassemblies.find(({ current, lines }) => current && lines.some(shows));
+    if (!disassembly) {
+      const inRom = point.offset >= 0;
+      const from = inRom ? point.address - (point.address % BANK_SIZE) : Math.max(0, point.address - RAM_LISTING_REACH);
+      const to = inRom ? from + BANK_SIZE : Math.min(0x10000, point.address + RAM_LISTING_REACH);
+      const where = inRom
+        ? `Bank ${Math.floor(point.offset / BANK_SIZE)}`
+        : machine.locate(point.address).space.toUpperCase();
+      const title = `${where} at ${hex(from, 4)}`;
+      const entries = timeline.stack.active.map(({ entry }) => entry);
+      const rows = new Listing(machine, info, point, entries).rows(from, to);
+      const sourceReference = this.disassemblies.length + 1;
+      const source = { name: `${title}.asm`, sourceReference, origin: 'disassembly' };
+      disassembly = { source, current: true, ...listingText(`${title}, disassembled`, rows, point.address) };
+      this.disassemblies.push(disassembly);
+    }
+    const line = this.clientLine(disassembly.lines.findLastIndex(shows) + 1);
+    return { source: disassembly.source, line, column: this.firstColumn };
+  }
+
+  disassemblyText(reference: number): string {
+    const disassembly = this.disassemblies[reference - 1];
+    if (!disassembly) throw new UserError('This disassembly is from an earlier run. Close it.');
+    return disassembly.text;
+  }
+
+  /** The instruction at or after a line of a disassembly, and its own line. */
+  disassemblyRow(source: Arguments, line: number): { row: Row; line: number } | undefined {
+    const disassembly = this.disassemblies[source.integer('sourceReference') - 1];
+    const name = source.optionalText('name');
+    if (!disassembly || (name !== undefined && name !== disassembly.source.name)) return undefined;
+    const row = disassembly.lines[line - 1];
+    return row && { row, line: disassembly.lines.lastIndexOf(row) + 1 };
+  }
+}

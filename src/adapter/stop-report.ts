@@ -1,0 +1,29 @@
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import type { Hit } from '../debugger/breakpoints/detector';
+import type { Stop } from '../debugger/engine';
+import { plural } from '../debugger/format';
+
+export const THREAD_ID = 1;
+
+function reasonOf({ breakpoint }: Hit): string {
+  if (breakpoint?.trigger?.kind === 'data') return 'data breakpoint';
+  const kind = breakpoint?.spec.target.kind;
+  if (kind === 'text') return 'function breakpoint';
+  if (kind === 'interrupt') return 'exception';
+  return kind === 'address' ? 'instruction breakpoint' : 'breakpoint';
+}
+
+export function stopReport(stop: Stop, cycles: number): Dap.StoppedEvent['body'] {
+  const [hit] = stop.hits ?? [];
+  const reason = hit ? reasonOf(hit) : stop.reason;
+  const cause = reason === 'pause' || reason === 'goto' ? '' : ` on ${hit?.text ?? reason}`;
+  const elapsed = `${plural(Math.abs(cycles), 'cycle')} ${cycles < 0 ? 'earlier' : 'later'}`;
+  return {
+    reason,
+    threadId: THREAD_ID,
+    allThreadsStopped: true,
+    description: `Paused${cause}${cycles === 0 ? '' : `, ${elapsed}`}`,
+    text: hit?.text ?? stop.note,
+    hitBreakpointIds: stop.hits?.flatMap(({ breakpoint }) => breakpoint?.id || []),
+  };
+}
