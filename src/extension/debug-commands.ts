@@ -1,0 +1,80 @@
+import { dirname, join } from 'node:path';
+import * as vscode from 'vscode';
+import { plural } from '../debugger/format';
+import { asText } from './as-text';
+
+/** What VS Code passes to a command in the context menu of the Variables and Watch views. */
+interface VariableContext {
+  variable?: { evaluateName?: string; name?: string };
+}
+
+type Command = (session: vscode.DebugSession, argument: unknown) => Thenable<unknown>;
+
+async function fileToWrite(
+  session: vscode.DebugSession,
+  given: unknown,
+  name: string,
+  title: string,
+): Promise<string | undefined> {
+  if (typeof given === 'string') return given;
+  const folder = session.workspaceFolder?.uri.fsPath ?? dirname(String(session.configuration.program));
+  return (await vscode.window.showSaveDialog({ title, defaultUri: vscode.Uri.file(join(folder, name)) }))?.fsPath;
+}
+
+function offerToOpen(message: string, path: string): void {
+  void vscode.window
+    .showInformationMessage(asText(message), 'Open')
+    .then(
+      (chosen) => chosen && vscode.commands.executeCommand('vscode.open', vscode.Uri.file(path), vscode.ViewColumn.One),
+    );
+}
+
+const COMMANDS: Record<string, Command> = {
+  stepScanline: (session) => session.customRequest('sms/stepScanline'),
+  stepBackInto: (session) => session.customRequest('sms/stepBack', { direction: 'into' }),
+  stepBackOut: (session) => session.customRequest('sms/stepBack', { direction: 'out' }),
+
+  async goToLastWrite(session, argument) {
+    const { variable } = (argument ?? {}) as VariableContext;
+    const named = typeof argument === 'string' ? argument : (variable?.evaluateName ?? variable?.name);
+    const prompt = 'A variable, an address or a range, such as player.x, $C010 or v$3800..$3EFF';
+    const range = named ?? (await vscode.window.showInputBox({ title: 'Go to Last Write', prompt }));
+    if (range) await session.customRequest('sms/lastWrite', { range });
+  },
+
+  async exportInput(session, argument) {
+    const path = await fileToWrite(session, argument, 'play.input', 'Export Input');
+    if (!path) return;
+    const { missing }: { missing: string[] } = await session.customRequest('sms/exportInput', { path });
+    const caveat = missing.length > 0 ? ` It may play differently, as it does not hold ${missing.join(' or ')}.` : '';
+    offerToOpen(`The input is in ${vscode.workspace.asRelativePath(path)}.${caveat}`, path);
+  },
+
+  async startTrace(session, argument) {
+    const path = await fileToWrite(session, argument, 'trace.log', 'Start Instruction Trace');
+    if (!path) return;
+    await session.customRequest('sms/startTrace', { path });
+    vscode.window.setStatusBarMessage('Tracing, until "Mode 4: Stop Instruction Trace".', 5000);
+  },
+
+  async stopTrace(session) {
+    const { path, instructions }: { path: string; instructions: number } = await session.customRequest('sms/stopTrace');
+    offerToOpen(`${vscode.workspace.asRelativePath(path)} holds ${plural(instructions, 'instruction')}.`, path);
+  },
+};
+
+/** The commands for what the protocol has no buttons for. */
+export function registerDebugCommands(): vscode.Disposable[] {
+  return Object.entries(COMMANDS).map(([name, command]) =>
+    vscode.commands.registerCommand(`mode4.${name}`, async (argument: unknown) => {
+      const session = vscode.debug.activeDebugSession;
+      try {
+        if (session?.type === 'sms') await command(session, argument);
+        else
+          void vscode.window.showInformationMessage('No game is running. Open an assembly file or a ROM and press F5.');
+      } catch (error) {
+        void vscode.window.showErrorMessage(asText((error as Error).message));
+      }
+    }),
+  );
+}

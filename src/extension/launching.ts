@@ -1,0 +1,62 @@
+import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import { Arguments } from '../adapter/arguments';
+import { readLaunch } from '../adapter/launch-arguments';
+import { UserError } from '../debugger/user-error';
+import { asText } from './as-text';
+import { failed, type Builds } from './builds';
+import type { Problems } from './problems';
+import { searchRootOf, type Programs } from './programs';
+
+export const DEFAULT_CONFIGURATION: vscode.DebugConfiguration = { type: 'sms', request: 'launch', name: 'Mode 4' };
+export const NOTHING_TO_RUN = 'There is nothing to run. Open an assembly file or a ROM, or run "Mode 4: New Project".';
+
+/** Turns F5 into a launch. The program is built first, so that a broken one leads to its error and not to a session. */
+export class Launcher implements vscode.DebugConfigurationProvider {
+  constructor(
+    private readonly programs: Programs,
+    private readonly builds: Builds,
+    private readonly problems: Problems,
+  ) {}
+
+  /** With no launch.json, VS Code passes an empty configuration. */
+  async resolveDebugConfiguration(
+    folder: vscode.WorkspaceFolder | undefined,
+    given: vscode.DebugConfiguration,
+  ): Promise<vscode.DebugConfiguration | undefined> {
+    const program: unknown = given.program ?? (await this.programs.implied(folder));
+    if (program === undefined) return void vscode.window.showInformationMessage(NOTHING_TO_RUN);
+    // The debug console would take the height that the screen needs.
+    return { ...DEFAULT_CONFIGURATION, internalConsoleOptions: 'neverOpen', ...given, program };
+  }
+
+  async resolveDebugConfigurationWithSubstitutedVariables(
+    folder: vscode.WorkspaceFolder | undefined,
+    given: vscode.DebugConfiguration,
+  ): Promise<vscode.DebugConfiguration | undefined> {
+    try {
+      const { request } = readLaunch(new Arguments({ searchRoot: folder?.uri.fsPath, ...given }));
+      const searchRoot = request.searchRoot ?? searchRootOf(request.program);
+      // What a task is about to make is not there to be looked at yet.
+      if (given.preLaunchTask) return { ...given, searchRoot };
+      const program = await this.programs.entryFor(request.program);
+      if (program === undefined) return undefined;
+      const report = await this.builds.check({ ...request, program, searchRoot });
+      if (failed(report)) return void (await this.problems.goToFirstError(report.diagnostics));
+      this.programs.remember(program);
+      return {
+        ...given,
+        name: given.name === DEFAULT_CONFIGURATION.name ? basename(program) : given.name,
+        program,
+        searchRoot,
+      };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      const action = 'Open launch.json';
+      void vscode.window
+        .showErrorMessage(asText(`In the launch configuration '${given.name}': ${error.message}`), action)
+        .then((chosen) => chosen === action && vscode.commands.executeCommand('workbench.action.debug.configure'));
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import * as vscode from 'vscode';
+import { Builder } from './builder';
+import { Builds } from './builds';
+import { registerDebugCommands } from './debug-commands';
+import { registerEditorSupport } from './editor-support';
+import { DEFAULT_CONFIGURATION, Launcher } from './launching';
+import { Panels } from './panels/panels';
+import { Problems } from './problems';
+import { Programs } from './programs';
+import { registerProjectCommands } from './project-commands';
+import { Sessions } from './sessions';
+import { BuildTasks } from './tasks';
+
+let sessions: Sessions | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const builder = new Builder(context.asAbsolutePath('dist/build-worker.js'));
+  const problems = new Problems();
+  const panels = new Panels(context);
+  const programs = new Programs(builder, context.workspaceState);
+  const builds = new Builds(builder, programs, problems);
+  sessions = new Sessions({ script: context.asAbsolutePath('dist/session-worker.js'), builder, panels, problems });
+  const { debug } = vscode;
+  context.subscriptions.push(
+    builder,
+    problems,
+    panels,
+    builds,
+    debug.registerDebugAdapterDescriptorFactory('sms', sessions),
+    debug.registerDebugConfigurationProvider('sms', new Launcher(programs, builds, problems)),
+    debug.registerDebugConfigurationProvider(
+      'sms',
+      { provideDebugConfigurations: () => [DEFAULT_CONFIGURATION] },
+      vscode.DebugConfigurationProviderTriggerKind.Dynamic,
+    ),
+    vscode.tasks.registerTaskProvider('mode4', new BuildTasks(programs, builds)),
+    ...registerProjectCommands({ context, programs, builds, problems }),
+    ...registerDebugCommands(),
+    ...registerEditorSupport(context, builds),
+  );
+}
+
+export async function deactivate(): Promise<void> {
+  await sessions?.closeAll();
+}

@@ -1,0 +1,93 @@
+import { basename, dirname } from 'node:path';
+import * as vscode from 'vscode';
+import { asText } from './as-text';
+import type { Builder } from './builder';
+import { isRomPath, isSourcePath } from './source-text';
+
+const CHOSEN_KEY = 'chosenEntries';
+const LAST_KEY = 'lastProgram';
+
+/** Paths are those of the machine that the extension runs on, whatever the window's own scheme. */
+export const searchRootOf = (path: string): string | undefined =>
+  vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path))?.uri.fsPath;
+
+/** The file in the active tab. A ROM's tab has no text editor. */
+function activeFile(): { path: string; languageId?: string } | undefined {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  const uri = input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom ? input.uri : undefined;
+  const document = vscode.window.activeTextEditor?.document;
+  if (uri?.scheme === 'file')
+    return { path: uri.fsPath, languageId: document?.uri.fsPath === uri.fsPath ? document.languageId : undefined };
+  return undefined;
+}
+
+/** Works out which program the user means, asking at most once where there are several. */
+export class Programs {
+  constructor(
+    private readonly builder: Builder,
+    private readonly memory: vscode.Memento,
+  ) {}
+
+  /** What F5 is about when nothing says: the file in front, else what ran last, else the folder. */
+  async implied(folder = vscode.workspace.workspaceFolders?.[0]): Promise<string | undefined> {
+    const active = activeFile();
+    const isProgram = (path: string): boolean =>
+      isSourcePath(path) || isRomPath(path) || /link[^\\/]*$|\.lnk$/i.test(path);
+    if (active && (active.languageId === 'wla-z80' || isProgram(active.path))) return active.path;
+    if (active && basename(active.path) === 'mode4.json') return dirname(active.path);
+    const last = this.memory.get<string>(LAST_KEY);
+    const exists =
+      last !== undefined && (await vscode.workspace.fs.stat(vscode.Uri.file(last)).then(Boolean, () => false));
+    return exists ? last : folder?.uri.fsPath;
+  }
+
+  /** The root for a path, which is the path itself if none is found. Undefined if the user would not choose. */
+  async entryFor(path: string): Promise<string | undefined> {
+    const entries = await this.entriesFor(path);
+    return entries.length > 1 ? (this.chosenAmong(entries) ?? this.ask(path, entries)) : (entries[0] ?? path);
+  }
+
+  /** As `entryFor`, but it never asks. */
+  async knownEntryFor(path: string): Promise<string | undefined> {
+    const entries = await this.entriesFor(path);
+    return entries.length > 1 ? this.chosenAmong(entries) : entries[0];
+  }
+
+  async chooseAgain(): Promise<void> {
+    const path = await this.implied();
+    const entries = path === undefined ? [] : await this.entriesFor(path);
+    if (path !== undefined && entries.length > 1) await this.ask(path, entries);
+    else
+      void vscode.window.showInformationMessage(
+        'There is nothing to choose: no more than one program includes this file.',
+      );
+  }
+
+  remember(entry: string): void {
+    void this.memory.update(LAST_KEY, entry);
+  }
+
+  private entriesFor(path: string): Promise<string[]> {
+    return this.builder.call('findEntries', path, searchRootOf(path));
+  }
+
+  private chosenAmong(entries: string[]): string | undefined {
+    return this.memory.get<string[]>(CHOSEN_KEY, []).find((entry) => entries.includes(entry));
+  }
+
+  private async ask(path: string, entries: string[]): Promise<string | undefined> {
+    const items = entries.map((entry) => {
+      const folder = dirname(vscode.workspace.asRelativePath(entry));
+      return { label: asText(basename(entry)), description: folder === '.' ? '' : folder, entry };
+    });
+    const picked = await vscode.window.showQuickPick(items, {
+      title: `Several programs go with ${basename(path)}`,
+      placeHolder: 'Select the one to build. "Mode 4: Choose Root File" changes it later.',
+      matchOnDescription: true,
+    });
+    if (!picked) return undefined;
+    const others = this.memory.get<string[]>(CHOSEN_KEY, []).filter((entry) => entry !== picked.entry);
+    await this.memory.update(CHOSEN_KEY, [picked.entry, ...others]);
+    return picked.entry;
+  }
+}
