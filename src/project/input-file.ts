@@ -1,5 +1,7 @@
 import type { Diagnostic } from '../asm/diagnostic';
+import { suggest } from '../asm/reporting/wording';
 import { BUTTONS } from '../core/buttons';
+import { lastAtOrBefore } from '../symbols/sorted';
 import { fileError, hasErrors, quoted } from './faults';
 import { readFile } from './files/read-file';
 import { decodeText, looksLikeText } from './files/text';
@@ -60,7 +62,8 @@ export function parseInput(text: string, file: string): InputFile {
     let buttons = 0;
     for (const name of names) {
       const bit = BITS.get(name[0].toLowerCase().replace(/^p1\.(?!p2)/, ''));
-      if (bit === undefined) report('error', name, `There is no button ${quoted(name[0])}.`, BUTTON_NAMES);
+      if (bit === undefined)
+        report('error', name, `There is no button ${quoted(name[0])}.`, suggest(name[0], BITS.keys(), BUTTON_NAMES));
       buttons |= bit ?? 0;
     }
     changes.set(frame, buttons);
@@ -69,16 +72,6 @@ export function parseInput(text: string, file: string): InputFile {
 }
 
 function scriptOf(changes: Map<number, number>): InputScript {
-  const frames = Float64Array.from(changes.keys()).sort();
-  return {
-    buttonsAt(frame) {
-      let passed = 0;
-      for (let end = frames.length; passed < end;) {
-        const middle = (passed + end) >> 1;
-        if (frames[middle] <= frame) passed = middle + 1;
-        else end = middle;
-      }
-      return changes.get(frames[passed - 1]) ?? 0;
-    },
-  };
+  const frames = [...changes.keys()].sort((a, b) => a - b);
+  return { buttonsAt: (frame) => changes.get(frames[lastAtOrBefore(frames, frame, Number)]) ?? 0 };
 }

@@ -2,6 +2,7 @@
 import { parseTree, printParseErrorCode, getNodeValue, type Node, type ParseError } from 'jsonc-parser';
 import { dirname } from 'node:path';
 import type { Diagnostic } from '../asm/diagnostic';
+import { nearest } from '../asm/reporting/wording';
 import type { ConsoleOptions } from '../core/config';
 import { CONSOLE_OPTION_KEYS, readConsoleOptions } from './console-options';
 import { isDefinitionName } from './defines';
@@ -131,7 +132,7 @@ class Reader {
       Object.assign(project.console, options);
       for (const fault of faults) this.report(node, fault.message);
     } else if (!PROJECT_KEYS.includes(key)) {
-      const like = PROJECT_KEYS.find((known) => known.slice(0, 3) === key.slice(0, 3).toLowerCase());
+      const like = nearest(key, PROJECT_KEYS);
       const remedy = like ? `Did you mean "${like}"?` : `The settings are ${listOf(PROJECT_KEYS.slice(1), 'and')}.`;
       this.report(keyNode, `There is no setting ${quoted(key)}, so it has no effect.`, remedy, 'warning');
     }

@@ -15,8 +15,8 @@ export function cartridgeFromHeader(rom: Uint8Array): CartridgeKind | undefined 
   return region >= RegionCode.GameGearJapan && region <= RegionCode.GameGearInternational ? 'gg' : undefined;
 }
 
-const outputOf = ({ entry, project }: Setup): string | undefined =>
-  !project?.entry || project.entry === entry ? project?.output : undefined;
+const outputOf = ({ entry, roots, project }: Setup): string | undefined =>
+  !project?.entry || [entry, ...roots].includes(project.entry) ? project?.output : undefined;
 
 /**
  * The console that a project is for, where it says so. Names come first, so that `game.sms.asm` on the model `gg` is a

@@ -45,11 +45,9 @@ export function identify(
     });
   }
   const { path, isFolder, entries } = found;
-  const project = around.projectFileFor(entries.length === 1 ? dirname(entries[0]) : isFolder ? path : dirname(path));
-  // An entry outside the folder of the mode4.json that names it still belongs to that project.
   const own = around.projectFileFor(isFolder ? path : dirname(path));
-  const governing = own?.entry && own.entry === entries[0] ? own : (project ?? own);
-  diagnostics.push(...(governing?.diagnostics ?? []));
+  const project = entries.length === 1 ? around.projectOf(entries[0]) : undefined;
+  for (const file of new Set([own, project])) diagnostics.push(...(file?.diagnostics ?? []));
   if (hasErrors(diagnostics)) return undefined;
   if (entries.length !== 1)
     return refuse(path, entries.length > 0 ? 'several-programs' : 'no-program', whyNotOne(found));
@@ -58,13 +56,13 @@ export function identify(
   const kind = kindOf(around, entry);
   if (typeof kind !== 'string') return refuse(entry, 'wrong-kind-of-file', kind);
   const isPart = path !== entry && !isFolder && SOURCE_EXTENSIONS.includes(extensionOf(path));
-  return { kind, entry, project: governing, part: isPart ? path : undefined };
+  return { kind, entry, project, part: isPart ? path : undefined };
 }
 
 function whyNotOne({ path, isFolder, entries }: Found): Refusal {
   if (entries.length === 0) {
-    const remedy = `Choose a folder with an assembly file or a ROM in it, or start a project with 'mode4 new'.`;
-    return { message: 'There is no program in this folder.', remedy };
+    const remedy = `Name the root file or the ROM, or start a project with 'mode4 new'.`;
+    return { message: 'Found no program in this folder.', remedy };
   }
   const names = entries.slice(0, NAMES_SHOWN).map((entry) => shortPath(entry, isFolder ? path : dirname(path)));
   if (entries.length > names.length) names.push(`${entries.length - names.length} more`);

@@ -1,8 +1,8 @@
+import { hex } from '../asm/reporting/wording';
 import type { Usage } from '../asm/result';
 
 const BAR_WIDTH = 20;
 
-const hex = (value: number, digits: number): string => `$${value.toString(16).toUpperCase().padStart(digits, '0')}`;
 const total = (parts: Usage[], key: 'size' | 'free'): number => parts.reduce((sum, part) => sum + part[key], 0);
 
 function row(name: string, start: string, size: number, free: number, largestGap?: number): string[] {

@@ -41,9 +41,9 @@ export function debugDataFromWlaSym(file: WlaSym, rom: Uint8Array, findSource: F
 
 /**
  * WLA-DX scrambles its line records from release 10.2 on. That is all of its version 3 files, and those of version 2
- * that have records for line 0, for an unlisted file, or for one place twice.
+ * that have records for line 0, for an unlisted file or for a place past the end of the ROM.
  */
-function hasSoundLines(file: WlaSym, rom: Uint8Array): boolean {
+export function hasSoundLines(file: WlaSym, rom: Uint8Array): boolean {
   if (file.damagedLine !== undefined || (file.version > 2 && !file.ours)) return false;
   return file.lines.every(
     ({ line, source, romOffset }) => line > 0 && file.sources.has(source) && romOffset <= rom.length,

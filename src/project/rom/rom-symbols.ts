@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../asm/diagnostic';
 import { crc32 } from '../../core/crc32';
 import { NO_DEBUG_DATA, type DebugData } from '../../symbols/debug-data';
 import { parseWlaSym } from '../../symbols/wla-sym';
-import { debugDataFromWlaSym, type SourceFile } from '../../symbols/wla-sym-data';
+import { debugDataFromWlaSym, hasSoundLines, type SourceFile } from '../../symbols/wla-sym-data';
 import { fileWarning, listOf } from '../faults';
 import type { Disk } from '../files/disk';
 import { stemOf } from '../files/paths';
@@ -42,6 +42,11 @@ export function readRomSymbols(
   const stale = symbols.romChecksum !== undefined && symbols.romChecksum !== crc32(rom);
   if (stale)
     warn('stale-symbols', 'These symbols are from another build of the ROM, so names may be misplaced.', REBUILD);
+
+  if (!stale && !symbols.damagedLine && symbols.lines.length > 0 && !hasSoundLines(symbols, rom)) {
+    const message = 'WLA-DX 10.2 and later scramble the line map, so only the names in this file are used.';
+    warn('scrambled-symbols', message, 'To stop on source lines, run the source file instead of the ROM.');
+  }
 
   const roots = [
     ...(request.sourceRoots ?? []),

@@ -93,6 +93,7 @@ export class Batch {
         return;
       default:
         if (first.startsWith(':')) this.callLabel(first, others);
+        else if (keyword && /\.(bat|cmd)$/i.test(first)) this.callScript(first, others);
         else this.transcript.run(wordsOf(command), this.folder);
     }
   }
@@ -111,6 +112,13 @@ export class Batch {
     this.args = args;
     if (this.labelAt(label) >= 0) this.runFrom(this.labelAt(label));
     this.args = outer;
+  }
+
+  private callScript(name: string, args: string[]): void {
+    const outer = { lines: this.lines, args: this.args };
+    this.args = args;
+    this.follow(this.transcript.include(this.folder, name));
+    ({ lines: this.lines, args: this.args } = outer);
   }
 
   private conditional(text: string): void {

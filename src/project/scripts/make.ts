@@ -1,5 +1,4 @@
 import { basename, dirname, posix } from 'node:path';
-import { decodeText } from '../files/text';
 import { MakeVariables, splitOutside, stemIn, withStem, words } from './make-variables';
 import { Shell } from './shell';
 import type { Transcript } from './transcript';
@@ -80,11 +79,12 @@ export class Make {
   private readStatement(line: string): Rule | undefined {
     const assignment = assignmentIn(line);
     if (assignment) return void this.variables.assign(...assignment);
+    const searched = /^vpath\s+\S+\s+(.*)$/.exec(line);
+    if (searched) return void this.variables.assign('VPATH', '+=', searched[1]);
     const included = /^[-s]?include\s+(.*)$/.exec(line);
     if (included) {
       for (const name of words(this.variables.expand(included[1]))) {
-        const bytes = this.transcript.disk.read(this.transcript.disk.find(this.folder, name) ?? '', 1 << 18);
-        if (typeof bytes !== 'string') this.read(decodeText(bytes));
+        this.read(this.transcript.include(this.folder, name));
       }
       return undefined;
     }
@@ -123,7 +123,7 @@ export class Make {
     const chosen = explicit.findLast((rule) => rule.recipe.length > 0) ?? this.patternRuleFor(target);
     const stem = stemIn(chosen?.pattern ?? chosen?.targets.find((name) => name.includes('%')) ?? '', target);
     const listed = [...new Set([...(chosen ? [chosen] : []), ...explicit])].map((rule) => rule.prerequisites);
-    const filled = listed.map((names) => names.map((name) => withStem(name, stem ?? '')));
+    const filled = listed.map((names) => names.map((name) => this.located(withStem(name, stem ?? ''))));
     for (const name of filled.flat()) this.transcript.step(() => this.make(name, scope, made));
     if (made !== outerMade) for (const name of made) outerMade.add(name);
 
@@ -142,9 +142,16 @@ export class Make {
     }
   }
 
+  /** A prerequisite's path, when it is in one of the folders of VPATH. */
+  private located(name: string): string {
+    const folders = words(this.variables.expand('$(VPATH)').replaceAll(':', ' '));
+    const paths = [name, ...folders.map((folder) => posix.join(folder, name))];
+    return paths.find((path) => this.transcript.disk.find(this.folder, path)) ?? name;
+  }
+
   private patternRuleFor(target: string): Rule | undefined {
     const canBeHad = (name: string): boolean =>
-      !!this.transcript.disk.find(this.folder, name) ||
+      !!this.transcript.disk.find(this.folder, this.located(name)) ||
       this.rules.some((rule) => rule.targets.some((other) => stemIn(other, name) !== undefined));
     return this.rules.find(({ targets, prerequisites, recipe }) => {
       const stem = stemIn(targets.find((name) => name.includes('%')) ?? '', target);

@@ -3,13 +3,12 @@ import { basename, dirname } from 'node:path';
 import { splitDefine } from '../defines';
 import type { Disk } from '../files/disk';
 import { foldName, resolveWritten } from '../files/paths';
-import { decodeText } from '../files/text';
 import type { Defines } from '../program';
 import { outlineLink, readLinkOutline, sourceBeside } from '../search/link-files';
 import { Batch } from './batch';
 import { Make } from './make';
 import { Shell } from './shell';
-import { ARGUMENT, TooComplex, Transcript, type ToolCall } from './transcript';
+import { ARGUMENT, scriptText, TooComplex, Transcript, type ToolCall } from './transcript';
 
 /** One call of the assembler. */
 export interface ObjectRecipe {
@@ -34,7 +33,6 @@ export interface Recipe {
   output?: string;
 }
 
-const MAX_SCRIPT_SIZE = 1 << 18;
 const READERS = [
   { name: /^(gnu)?makefile(\.\w+)?$/i, reader: (t: Transcript, path: string) => new Make(t, path) },
   {
@@ -54,9 +52,8 @@ export function recipesIn(disk: Disk, folder: string): Recipe[] {
       .filter((path) => name.test(basename(path)))
       .slice(0, 50)
       .flatMap((script) => {
-        const bytes = disk.read(script, MAX_SCRIPT_SIZE);
-        const text = typeof bytes === 'string' ? '' : decodeText(bytes);
-        if (!/wla|^-?include\s/im.test(text)) return [];
+        const text = scriptText(disk, script);
+        if (!/wla|^\s*@?(-?include|call|source|\.)\s/im.test(text)) return [];
         const transcript = new Transcript(disk);
         try {
           reader(transcript, script).follow(text);
@@ -102,8 +99,9 @@ function readAssemblerCall(disk: Disk, { args, folder }: ToolCall, script: strin
   }
 
   const isObject = (name: string): boolean => /\.(o|obj|lib|l)$/i.test(name);
-  const written = files.findLast((name) => !isObject(name));
-  if (written === undefined) return undefined;
+  if (files.length === 0) return undefined;
+  // A Makefile may leave the source to a list of dependencies that it has yet to make.
+  const written = files.findLast((name) => !isObject(name)) ?? sourceBeside(disk, folder, files[0]) ?? ARGUMENT;
   let source: string | undefined;
   if (!written.includes(ARGUMENT)) {
     // A script kept in a folder of its own may be meant to be run from the one above.

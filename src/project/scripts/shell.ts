@@ -135,6 +135,9 @@ export class Shell {
       case 'pushd':
       case 'popd':
         return this.changeFolder(name, operands[0] ?? '.');
+      case '.':
+      case 'source':
+        return this.list(parseShell(this.transcript.include(this.folder, operands[0] ?? '')));
       case 'echo':
         return print(`${unescaped(args.filter((arg) => !/^-[neE]+$/.test(arg)).join(' '))}\n`);
       case 'printf':

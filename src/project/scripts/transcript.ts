@@ -1,6 +1,7 @@
 import { basename, relative, sep } from 'node:path';
 import type { Disk } from '../files/disk';
 import { resolveWritten } from '../files/paths';
+import { decodeText } from '../files/text';
 
 /** Stands for an argument that the script's caller would give. */
 export const ARGUMENT = '\u{e000}';
@@ -14,8 +15,14 @@ export interface ToolCall {
   written: Map<string, string>;
 }
 
+const MAX_SCRIPT_SIZE = 1 << 18;
 const MAX_STEPS = 50_000;
 const MAX_TEXT = 200_000;
+
+export function scriptText(disk: Disk, path: string): string {
+  const bytes = disk.read(path, MAX_SCRIPT_SIZE);
+  return typeof bytes === 'string' ? '' : decodeText(bytes);
+}
 
 export class TooComplex extends Error {}
 
@@ -52,6 +59,12 @@ export class Transcript {
     const path = resolveWritten(folder, name);
     const whole = this.step(() => (append ? (this.written.get(path) ?? '') : '') + text);
     if (this.written.size < 1000) this.written.set(path, whole);
+  }
+
+  /** The text of another script that this one brings in, or none if it is not there. */
+  include(folder: string, name: string): string {
+    const path = this.disk.find(folder, name);
+    return path ? scriptText(this.disk, path) : '';
   }
 
   /** Where `cd` leads. The folder may be one that the script would have made. */

@@ -6,7 +6,7 @@ import { PROJECT_FILE } from '../project-file';
 import { isRomName } from '../rom/rom-file';
 import { isScriptName } from '../scripts/recipes';
 import { readLinkOutline } from './link-files';
-import { outlineOf, SOURCE_EXTENSIONS } from './outline';
+import { SOURCE_EXTENSIONS } from './outline';
 import { unique, type Surroundings } from './surroundings';
 import { Survey } from './survey';
 
@@ -80,9 +80,10 @@ export class Finder {
     }
     if (programs.length > 0) return unique(withoutTests(programs).flatMap((root) => around.entriesFor(root)));
     if (stated) return [stated];
+    if (survey.effort >= FULL_EFFORT) return [];
 
     // With no memory map anywhere, the assembler has the better message for what is there.
-    const tops = survey.sources.filter((file) => survey.possibleIncluders(file).length === 0);
+    const tops = survey.sources.filter((file) => !survey.isIncluded(file));
     const mains = tops.filter((file) => !['.inc', '.i'].includes(extensionOf(file)));
     const roms = around.disk.list(folder, 'file').filter(isRomName);
     const certain = roms.filter((file) => !['.bin', '.rom', '.zip'].includes(extensionOf(file)));
@@ -105,7 +106,7 @@ export class Finder {
     let includers: string[] = [];
     let limit = whole ? EXTRA_EFFORT : FULL_EFFORT;
     while (!(whole && survey.distance > NEARBY) && survey.widen(limit)) {
-      includers = survey.possibleIncluders(file).filter((other) => around.traceOf(other).files.has(file));
+      includers = survey.possibleIncluders([file]).filter((other) => around.traceOf(other).files.has(file));
       if (includers.some((other) => around.traceOf(other).whole)) limit = Math.min(limit, survey.effort + EXTRA_EFFORT);
     }
 
@@ -150,13 +151,8 @@ export class Finder {
   }
 
   private programsAmong(survey: Survey): string[] {
-    const { around } = this;
-    const promising = survey.sources.filter((file) => {
-      const bytes = around.disk.read(file);
-      const outline = typeof bytes === 'string' ? undefined : outlineOf(bytes);
-      return outline?.mapsMemory || outline?.references.some(({ kind }) => kind === 'source');
-    });
-    const whole = promising.filter((file) => around.traceOf(file).whole);
+    const promising = [...survey.memoryMaps, ...survey.possibleIncluders(survey.memoryMaps)];
+    const whole = promising.filter((file) => this.around.traceOf(file).whole);
     const tops = this.topsOf(whole);
     return [...tops, ...this.innerPrograms(whole, tops)].sort();
   }

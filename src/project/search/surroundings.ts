@@ -37,6 +37,9 @@ const sourcesOf = (recipe: Recipe): string[] => recipe.objects.flatMap((object) 
 
 /** The mode4.json, build scripts and link files that bear on a file: those in its folder and the folders above. */
 export class Surroundings {
+  /** The entries that a mode4.json names, which need not be under its folder. */
+  private readonly named = new Map<string, ProjectFile>();
+
   constructor(
     readonly disk: Disk,
     readonly hints: Hints,
@@ -56,8 +59,14 @@ export class Surroundings {
     const top = this.upFrom(folder).at(-1)!;
     if (top !== folder) return this.projectFileFor(top);
     const path = this.disk.find(folder, PROJECT_FILE);
-    return path === undefined ? undefined : readProjectFile(this.disk, path);
+    const project = path === undefined ? undefined : readProjectFile(this.disk, path);
+    if (project?.entry && !this.named.has(project.entry)) this.named.set(project.entry, project);
+    return project;
   });
+
+  projectOf(entry: string): ProjectFile | undefined {
+    return this.named.get(entry) ?? this.projectFileFor(dirname(entry));
+  }
 
   private readonly ownRecipes = remembered((folder) => recipesIn(this.disk, folder));
 
@@ -133,7 +142,7 @@ export class Surroundings {
   readonly setupOf = remembered((entry): Setup => {
     const folder = dirname(entry);
     const link = readLinkOutline(this.disk, entry);
-    const project = this.projectFileFor(folder);
+    const project = this.projectOf(entry);
     // A script that takes the source as its argument serves any file in its folder.
     const general = link ? undefined : this.recipesAt(folder).find((recipe) => sourcesOf(recipe).length === 0);
     const recipe = this.recipesFor(entry)[0] ?? general;

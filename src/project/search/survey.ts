@@ -16,6 +16,8 @@ const keyOf = (name: string): string =>
  */
 export class Survey {
   readonly sources: string[] = [];
+  /** Those that have a memory map of their own. */
+  readonly memoryMaps: string[] = [];
   /** How many folders and files have been opened. */
   effort = 0;
   /** How far from the start the next folders are. */
@@ -63,17 +65,30 @@ export class Survey {
     const bytes = basename(file).startsWith('.') ? '' : this.disk.read(file, MAX_SURVEYED_SIZE);
     if (typeof bytes === 'string') return;
     this.sources.push(file);
-    for (const { kind, name } of outlineOf(bytes).references) {
+    const { references, mapsMemory } = outlineOf(bytes);
+    if (mapsMemory) this.memoryMaps.push(file);
+    for (const { kind, name } of references) {
       const key = keyOf(name);
       if (kind === 'source') this.included.add(key);
       if (kind !== 'incdir' && !this.mentions.get(key)?.push(file)) this.mentions.set(key, [file]);
     }
   }
 
-  /** The files that may include `file`, at any depth: they name something that has its name. */
-  possibleIncluders(file: string): string[] {
-    const found = new Set([file]);
-    for (const member of found) for (const includer of this.mentions.get(keyOf(member)) ?? []) found.add(includer);
-    return [...found].slice(1);
+  /** Whether anything includes a file of that name. */
+  isIncluded(file: string): boolean {
+    return this.included.has(keyOf(file));
+  }
+
+  /** The other files that may include one of these, at any depth: they name something that has its name. */
+  possibleIncluders(files: string[]): string[] {
+    const found = new Set(files);
+    const names = new Set(files.map(keyOf));
+    for (const name of names) {
+      for (const includer of this.mentions.get(name) ?? []) {
+        found.add(includer);
+        names.add(keyOf(includer));
+      }
+    }
+    return [...found].slice(files.length);
   }
 }

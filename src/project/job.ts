@@ -1,0 +1,165 @@
+import { statSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import type { Diagnostic } from '../asm/diagnostic';
+import { writeSymbolFile } from '../asm/output/symbol-file';
+import type { Assembly } from '../asm/result';
+import type { DebugData } from '../symbols/debug-data';
+import { buildDate, type Assembler } from './assembler';
+import { WriteError, writeTogether, type Output } from './atomic-write';
+import { mergeConsoleOptions } from './console-options';
+import { fileError, fileWarning, hasErrors, type Refusal } from './faults';
+import { extensionOf } from './files/paths';
+import type { LoadResult, Program, ProgramRequest } from './program';
+import { cartridgeOf, clobbered, defaultRomPath, symbolsPathFor, titleOf } from './rom-path';
+import { cartridgeFromName, readRomFile } from './rom/rom-file';
+import { readRomSymbols } from './rom/rom-symbols';
+import { SOURCE_EXTENSIONS } from './search/outline';
+import type { Surroundings } from './search/surroundings';
+import { identify, type Target } from './target';
+
+/** One load or build, and what it has to report. */
+export class Job {
+  readonly diagnostics: Diagnostic[] = [];
+  /** The files that have gone into the program so far. */
+  readonly inputs: string[] = [];
+  target: Target | undefined;
+  /** Absent for a ROM file. */
+  assembly: Assembly | undefined;
+
+  constructor(
+    private readonly request: ProgramRequest,
+    readonly around: Surroundings,
+    private readonly assembler: Assembler,
+  ) {}
+
+  result(program: Program | undefined): LoadResult {
+    const { diagnostics } = this;
+    const printed = this.assembly?.printed ?? '';
+    return program && !hasErrors(diagnostics) ? { program, diagnostics, printed } : { diagnostics, printed };
+  }
+
+  refuse(file: string, code: string, refusal: Refusal): undefined {
+    this.diagnostics.push(fileError(file, code, refusal));
+  }
+
+  /** `output` is where a build is to put the ROM. */
+  makeProgram(output?: string): Program | undefined {
+    const target = (this.target = identify(this.around, this.assembler, this.request.program, this.diagnostics));
+    // With no target, these are the files whose faults stopped the search.
+    this.inputs.push(...(target ? [target.entry] : this.diagnostics.map(({ span }) => span.file)));
+    if (target?.project) this.inputs.push(target.project.path);
+    return target && (target.kind === 'rom' ? this.readRom(target) : this.assemble(target, output));
+  }
+
+  private readRom({ entry, project }: Target): Program | undefined {
+    const file = readRomFile(entry);
+    if ('message' in file) return this.refuse(entry, 'bad-rom', file);
+    return {
+      ...file,
+      name: titleOf(entry, entry),
+      entry,
+      console: mergeConsoleOptions(project?.console, this.request.console),
+      debug: readRomSymbols(this.around.disk, entry, file.rom, this.request, this.diagnostics),
+      romPath: entry,
+      inputs: this.inputs,
+    };
+  }
+
+  private assemble({ entry, part, project }: Target, output?: string): Program | undefined {
+    const { around, request, inputs } = this;
+    const date = buildDate();
+    if (!date) {
+      const remedy = 'Set it to a whole number of seconds since 1970, or unset it.';
+      return this.refuse(entry, 'bad-date', { message: 'SOURCE_DATE_EPOCH is not a date.', remedy });
+    }
+    const setup = around.setupOf(entry);
+    const assembly = (this.assembly = this.assembler.assemble(around, entry, request, date));
+    for (const diagnostic of assembly.diagnostics) this.diagnostics.push(diagnostic);
+    const settings = [project?.bios, setup.recipe?.script, setup.recipe?.link?.path];
+    for (const path of new Set([...assembly.files, ...settings])) if (path && path !== entry) inputs.push(path);
+    if (hasErrors(this.diagnostics)) return undefined;
+    if (part && !assembly.files.includes(part)) {
+      const message = `This file is not a part of the program that was built, from ${basename(entry)}.`;
+      this.diagnostics.push(fileWarning(part, 'not-included', { message, remedy: 'Add an .include for it.' }));
+    }
+
+    const console = mergeConsoleOptions(project?.console, request.console);
+    const { rom } = assembly;
+    const cartridge = cartridgeFromName(output ?? '') ?? cartridgeOf(setup, rom, console.model);
+
+    let romPath = defaultRomPath(setup, cartridge, inputs);
+    if (output !== undefined)
+      romPath = namesFolder(output) ? join(resolve(output), basename(romPath)) : resolve(output);
+    const debug = lazyDebugData(assembly);
+    return { name: titleOf(romPath, entry), entry, rom, cartridge, console, debug, romPath, inputs };
+  }
+
+  addBios(program: Program): void {
+    const path = this.request.bios ?? this.target?.project?.bios;
+    if (path === undefined) return;
+    this.inputs.push(path);
+    const file = readRomFile(path);
+    if ('message' in file)
+      this.refuse(path, 'bad-bios', { ...file, message: `This cannot be the BIOS. ${file.message}` });
+    else program.bios = file.rom;
+  }
+
+  write({ rom, romPath }: Program, assembly: Assembly): { rom: string; symbols: string } | undefined {
+    const symbols = symbolsPathFor(romPath);
+    const refuse = (path: string, cause: string): undefined =>
+      this.refuse(path, 'cannot-write', {
+        message: `Cannot write this file: ${cause}.`,
+        remedy: 'Choose another output.',
+      });
+    const input = clobbered([romPath, symbols], this.inputs);
+    if (input) return refuse(input, 'the build reads it, so it would be lost');
+    if (extensionOf(romPath) === '.sym') return refuse(romPath, 'the symbols go there');
+    if (SOURCE_EXTENSIONS.includes(extensionOf(romPath))) return refuse(romPath, 'it is named like a source file');
+
+    const outputs: Output[] = [{ path: romPath, data: rom }];
+    if (!isDevice(romPath)) {
+      const nameOf = (path: string): string => relative(dirname(romPath), path).replaceAll('\\', '/');
+      outputs.push({
+        path: symbols,
+        data: writeSymbolFile(assembly, { nameOf, read: (path) => this.around.disk.read(path) }),
+      });
+    }
+    try {
+      writeTogether(outputs);
+      return { rom: romPath, symbols };
+    } catch (error) {
+      if (error instanceof WriteError) return refuse(error.path, error.reason);
+      throw error;
+    }
+  }
+}
+
+function statOf(path: string): ReturnType<typeof statSync> {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+const namesFolder = (path: string): boolean => /[\\/]$/.test(path) || !!statOf(path)?.isDirectory();
+
+/** Such as /dev/null, for a build that only checks. Nothing belongs beside it. */
+const isDevice = (path: string): boolean =>
+  path.startsWith('/dev/std') || (statOf(path)?.isFile() === false && !namesFolder(path));
+
+/** The assembler works these out on demand, and a build or a plain run may never ask. */
+const lazyDebugData = (assembly: Assembly): DebugData => ({
+  get emissions() {
+    return assembly.emissions;
+  },
+  get labels() {
+    return assembly.labels;
+  },
+  get definitions() {
+    return assembly.definitions;
+  },
+  get breakpoints() {
+    return assembly.breakpoints;
+  },
+});
