@@ -2,12 +2,14 @@
 import { dirname, relative } from 'node:path';
 import { assemble } from '../asm/assemble';
 import type { AssemblyCache, AssemblyRequest, FileAccess } from '../asm/request';
-import type { Assembly } from '../asm/result';
+import type { Assembly, Emission } from '../asm/result';
+import { disassemble } from '../core/z80/disassemble';
 import { hasErrors } from './faults';
 import type { Defines, ProgramRequest } from './program';
+import { sameObjectName } from './search/link-files';
 import type { Setup, Surroundings } from './search/surroundings';
 
-type Choices = Pick<ProgramRequest, 'defines' | 'discardUnused' | 'oldPrecedence'>;
+type Choices = Pick<ProgramRequest, 'defines' | 'includeDirs' | 'discardUnused' | 'oldPrecedence'>;
 
 /** A finished assembly, with everything that it learned from the disk. */
 interface Memo {
@@ -17,8 +19,8 @@ interface Memo {
 }
 
 const MEMOS_KEPT = 4;
-/** jp, jr, ret, jp (hl), halt, and the $ED of reti and retn. */
-const FINAL_OPCODES = [0xc3, 0x18, 0xc9, 0xe9, 0x76, 0xed];
+/** Instructions that the CPU does not run on from. */
+const FINAL_INSTRUCTION = /^(j[pr] [^,]*|ret[in]?|halt|rst .*)$/;
 
 /** The date for an SDSC tag: SOURCE_DATE_EPOCH, else today by the local calendar. Undefined if the first is malformed. */
 export function buildDate(): Date | undefined {
@@ -64,19 +66,26 @@ export class Assembler {
     const setup = around.setupOf(entry);
     const { project, recipe } = setup;
     const link = linkOf(setup);
+    // A script may give each object options of its own.
+    const objects = (link ? (recipe?.objects ?? []) : []).map(({ name, defines, includeDirs }) => ({
+      name,
+      defines: project?.defines ? {} : defines,
+      includeDirs: project?.includeDirs ? [] : includeDirs.filter((folder) => !choices.includeDirs?.includes(folder)),
+    }));
     const options: Omit<AssemblyRequest, 'files' | 'date'> = {
       entry: link?.path ?? entry,
       workingDirectory: around.workingDirectoryFor(entry),
-      defines: { ...(project?.defines ?? scriptedDefines(setup)), ...choices.defines },
-      includeDirs: setup.includeDirs,
+      defines: { ...(project?.defines ?? (link ? {} : scriptedDefines(setup))), ...choices.defines },
+      includeDirs: setup.includeDirs.filter((folder) => !objects.some((own) => own.includeDirs.includes(folder))),
+      objectOptions: (_, name) => objects.find((object) => sameObjectName(object.name, name)),
+      programFile: recipe?.programFile,
       libraryDirs: recipe?.libraryDirs,
       discardUnused: choices.discardUnused ?? project?.discardUnused ?? recipe?.discardUnused,
       oldPrecedence: choices.oldPrecedence ?? project?.oldPrecedence,
     };
     const { disk } = around;
     const files: FileAccess = {
-      // Source is read a byte at a time, so a name in UTF-8 may come as its bytes.
-      find: (folder, name) => disk.find(folder, name) ?? disk.find(folder, Buffer.from(name, 'latin1').toString()),
+      find: (folder, name) => disk.find(folder, name),
       read: (path) => (path === link?.path && link.text !== undefined ? Buffer.from(link.text) : disk.read(path)),
       findSource: (folder, name) => {
         const isLibraryDir = options.libraryDirs?.includes(folder);
@@ -84,7 +93,7 @@ export class Assembler {
       },
     };
 
-    const settings = JSON.stringify([options, link?.text, date.toISOString().slice(0, 10)]);
+    const settings = JSON.stringify([options, objects, link?.text, date.toISOString().slice(0, 10)]);
     let memo = this.memos.get(entry);
     if (memo?.settings !== settings || [...memo.answers.values()].some(({ ask, answer }) => ask(files) !== answer)) {
       const answers: Memo['answers'] = new Map();
@@ -105,7 +114,8 @@ export class Assembler {
     const { emissions, rom } = assembly;
     const starts = new Set(emissions.map((emission) => emission.romOffset));
     const lastInstructions = emissions.filter((e) => e.kind === 'code' && !starts.has(e.romOffset + e.size));
-    return starts.has(0) && lastInstructions.every(({ romOffset }) => FINAL_OPCODES.includes(rom[romOffset]));
+    const textOf = ({ romOffset }: Emission): string => disassemble((at) => rom[romOffset + at] ?? 0, 0).text;
+    return starts.has(0) && lastInstructions.every((emission) => FINAL_INSTRUCTION.test(textOf(emission)));
   }
 }
 

@@ -91,6 +91,32 @@ const statementOn = (line: string): string => line.replace(/^\s*([^\s:;"]+:)?\s*
 const isData = (line: string): boolean =>
   /^([^\s;]+\s+)?\.[a-z]/i.test(statementOn(line)) || /^\./.test(statementOn(line));
 
+/**
+ * Release 9.12 writes no records for macro calls and repeats, and leaves their bytes out of the offsets, so whatever
+ * follows one in its section is shifted. Such a line shows as a statement with no record.
+ */
+function withoutShifted(records: LineRecord[], sourceOf: (record: LineRecord) => SourceFile | undefined): LineRecord[] {
+  const recorded = new Set(records.map(({ source, line }) => `${source}:${line}`));
+  const hasSkipped = (source: string, lines: string[], from: number, step: number): boolean | undefined => {
+    for (let line = from + step; line > 0 && line <= lines.length && !recorded.has(`${source}:${line}`); line += step) {
+      const statement = statementOn(lines[line - 1]);
+      if (/^\.(section|ends)\b/i.test(statement)) return false;
+      if (/^(\.rep|[a-z_])/i.test(statement)) return true;
+    }
+    return undefined;
+  };
+  let shifted = false;
+  return records.filter((record, index) => {
+    const previous = records[index - 1];
+    // An included file may end with a call.
+    if (previous && previous.source !== record.source) {
+      shifted ||= hasSkipped(previous.source, sourceOf(previous)?.lines ?? [], previous.line, 1) ?? !sourceOf(previous);
+    }
+    shifted = hasSkipped(record.source, sourceOf(record)?.lines ?? [], record.line, -1) ?? shifted;
+    return !shifted;
+  });
+}
+
 function emissionsOf(file: WlaSym, rom: Uint8Array, findSource: FindSource): Emission[] {
   const found = new Map<string, SourceFile | undefined>();
   const sourceOf = ({ source }: LineRecord): SourceFile | undefined => {
@@ -102,7 +128,8 @@ function emissionsOf(file: WlaSym, rom: Uint8Array, findSource: FindSource): Emi
   // A RAM section leaves a record too, at offset 0.
   const isRam = (record: LineRecord): boolean =>
     (record.address ?? 0) >= RAM_START || /^\.ramsection\b/i.test(statementOn(textOf(record) ?? ''));
-  const records = file.lines
+  const trusted = file.version > 1 ? file.lines : withoutShifted(file.lines, sourceOf);
+  const records = trusted
     .filter((record) => record.romOffset > 0 || !isRam(record))
     .sort((a, b) => a.romOffset - b.romOffset);
 

@@ -21,6 +21,9 @@ const BY_PRODUCTS = /\.(o|obj|lib|l|d|lst|sym|map|link|lnk|sms|gg|sg|sc|bin|sav|
 export const mayBeLinkFile = (path: string): boolean =>
   !basename(path).startsWith('.') && (/link/i.test(basename(path)) || LINK_EXTENSIONS.includes(extensionOf(path)));
 
+export const sameObjectName = (a: string, b: string): boolean =>
+  a.replace(/[\\/]+/g, '/') === b.replace(/[\\/]+/g, '/');
+
 export function outlineLink(text: string): LinkOutline | undefined {
   if (!/^(?:\s|;.*\n)*\[\w+\]/.test(text.slice(0, 8192)) || !/\[(objects|libraries)\]/i.test(text)) return undefined;
   const objects: string[] = [];

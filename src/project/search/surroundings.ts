@@ -5,7 +5,7 @@ import { isInside } from '../files/paths';
 import type { ProgramRequest } from '../program';
 import { PROJECT_FILE, readProjectFile, type ProjectFile } from '../project-file';
 import { recipesIn, type Recipe } from '../scripts/recipes';
-import { findSource, mayBeLinkFile, readLinkOutline, sourceBeside } from './link-files';
+import { findSource, mayBeLinkFile, readLinkOutline, sameObjectName, sourceBeside } from './link-files';
 import { bestTrace, traceFrom, type Trace } from './trace';
 
 export type Hints = Pick<ProgramRequest, 'searchRoot' | 'cwd' | 'callerDirectory' | 'includeDirs' | 'defines'>;
@@ -122,9 +122,8 @@ export class Surroundings {
 
   /** The source of one of a link file's objects. */
   sourceOf(objectName: string, link: string, recipe: Recipe | undefined): string | undefined {
-    const same = (name: string): boolean => name.replaceAll('\\', '/') === objectName.replaceAll('\\', '/');
     const { cwd, callerDirectory } = this.hints;
-    let source = recipe?.objects.find(({ name }) => same(name))?.source;
+    let source = recipe?.objects.find(({ name }) => sameObjectName(name, objectName))?.source;
     const folders = [cwd, dirname(link), recipe?.objects[0].folder];
     for (const folder of folders) source ??= folder && findSource(this.disk, folder, objectName);
     for (const folder of [callerDirectory, ...this.upFrom(dirname(link)).slice(1, 3)]) {

@@ -1,0 +1,268 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, it } from 'mocha';
+import { Disk } from '../../src/project/files/disk';
+import { recipesIn } from '../../src/project/scripts/recipes';
+import { source, Tree, type Files } from './support';
+
+/** Builds to [7, 1] only with its include folder, its definition and discarding. A decoy must not be taken for it. */
+const PROJECT = {
+  'src/my game.asm': source('.include "lib.inc"\n.section "unused"\nUnused: .db 9\n.ends'),
+  'src/game.asm': source('.include "lib.inc"\n.section "unused"\nUnused: .db 9\n.ends'),
+  'vendor/lib.inc': '.db LEVEL\n.ifdef DEBUG\n.db 2\n.else\n.db 1\n.endif',
+  'decoy.asm': source('.db 5'),
+  'one.link': '[objects]\nobj/game.o\n',
+};
+
+const SCRIPTS: [file: string, what: string, text: string][] = [
+  [
+    'Makefile',
+    'variables and explicit rules',
+    `
+AS = ../tools/wla-z80.exe # the assembler
+FLAGS := -I vendor
+FLAGS += -D LEVEL=$(LEVEL)
+LEVEL ?= 7
+ifdef DEBUG
+  FLAGS += -D DEBUG
+endif
+game.sms: obj/game.o one.link
+\t@wlalink -d -r -v one.link $@
+obj/game.o: src/game.asm \\
+    vendor/lib.inc
+\t$(AS) $(FLAGS) -o $@ $<
+`,
+  ],
+  [
+    'makefile',
+    'pattern rules, functions and a link file that it writes',
+    `
+NAMES = game
+OBJECTS = $(addprefix obj/,$(NAMES:=.o))
+ifeq ($(OS),Windows_NT)
+LEVEL = 1
+else
+LEVEL = 7
+endif
+.PHONY: all debug
+all: game.sms
+debug: EXTRA = -DDEBUG
+debug: game.sms
+game.sms: $(OBJECTS) | obj
+\techo [objects] > linkfile
+\tfor o in $^; do echo $$o >> linkfile; done
+\twlalink -vds linkfile $@
+obj/%.o: src/%.asm
+\twla-z80 -Ivendor -DLEVEL=7 $(EXTRA) -o $@ $<
+deps: ; wla-z80 -M -t -o x.o decoy.asm
+`,
+  ],
+  [
+    'GNUmakefile',
+    'a static pattern rule and the old order of arguments',
+    `
+OBJECTS := $(patsubst src/%.asm,obj/%.o,$(wildcard src/ga*.asm))
+out.sms: $(OBJECTS)
+\tcd obj && wlalink -d ../one.link ../$@
+$(OBJECTS): obj/%.o: src/%.asm
+\twla-z80 -vo -I vendor -D LEVEL=7 $< $@
+`,
+  ],
+  [
+    'build.sh',
+    'functions, tests and a here-document',
+    `#!/bin/bash
+set -e
+cd "$(dirname "$0")"
+FLAGS=(-I vendor)
+if [ "$1" = debug ]; then FLAGS+=(-D DEBUG); fi
+[ -d obj ] || mkdir obj
+assemble() {
+  local name=\${1%.*}
+  wla-z80 "\${FLAGS[@]}" -D LEVEL=\${LEVEL:-7} -o "obj/$(basename "$name").o" "$1" || exit 1
+}
+for file in src/ga*.asm; do assemble $file; done
+cat > linkfile <<END
+[objects]
+obj/game.o
+END
+# wla-z80 -o decoy.o decoy.asm
+wlalink -d -S linkfile game.sms
+`,
+  ],
+  [
+    'scripts/make.sh',
+    'a script that is run from the folder above',
+    `
+wla-z80 -I vendor -D LEVEL=7 -o obj/game.o src/game.asm && wlalink -d one.link game.sms
+`,
+  ],
+  [
+    'build.bat',
+    'variables, jumps and continued lines',
+    `@ECHO OFF\r
+cd /d %~dp0\r
+SET WLA="C:\\Program Files\\WLA\\wla-z80.exe"\r
+set "FLAGS=-I .\\Vendor"\r
+if "%1"=="debug" (\r
+  set FLAGS=%FLAGS% -D DEBUG\r
+) else (\r
+  set FLAGS=%FLAGS% -D LEVEL=7\r
+)\r
+rem %WLA% -o decoy.o decoy.asm\r
+%WLA% %flags% ^\r
+  -o obj\\game.o SRC\\Game.asm > report.txt\r
+IF %ERRORLEVEL% NEQ 0 GOTO fail\r
+if not exist obj\\game.o goto fail\r
+echo [objects]>linkfile\r
+echo obj\\game.o>>linkfile\r
+wlalink -drvs linkfile game.sms\r
+goto :eof\r
+:fail\r
+wla-z80 -o decoy.o decoy.asm\r
+`,
+  ],
+  [
+    'make.cmd',
+    'a loop, a subroutine and a block',
+    `
+for %%f in (src\\ga*.asm) do call :assemble %%f %%~nf
+(
+  echo [objects]
+  echo game.o
+) > link.txt
+wlalink -d link.txt game.sms & exit /b
+:assemble
+wla-z80 -I vendor -D LEVEL=7 -o %2.o %1
+exit /b
+`,
+  ],
+];
+
+describe('build scripts', () => {
+  for (const [file, what, text] of SCRIPTS) {
+    it(`reads ${file}: ${what}`, () => {
+      const tree = new Tree({ ...PROJECT, [file]: text });
+      for (const asked of ['.', file, 'src/game.asm', 'vendor/lib.inc'])
+        assert.deepEqual(tree.bytes(asked), [7, 1], asked);
+    });
+  }
+
+  it('follows what one script brings in from another', () => {
+    const assemble = 'wla-z80 -I vendor -D LEVEL=$LEVEL -o obj/game.o src/game.asm\nwlalink -d one.link a.sms';
+    const sets: Files[] = [
+      { 'build.sh': `. ./settings\n${assemble}`, settings: 'LEVEL=7' },
+      {
+        'a.bat': 'set LEVEL=7\ncall b.bat src\\game.asm',
+        'b.bat': assemble.replace('$LEVEL', '%LEVEL%').replace('src/game.asm', '%1'),
+      },
+      {
+        Makefile: 'include rules.mk\nVPATH = lib:src\nFLAGS = -I vendor -D LEVEL=7',
+        'rules.mk': 'a.sms: obj/game.o\n\twlalink -d one.link $@\nobj/%.o: %.asm\n\twla-z80 $(FLAGS) -o $@ $<',
+      },
+      {
+        Makefile:
+          '-include made.d\na.sms: src/game.o\n\twlalink -d l $@\n%.o:\n\twla-z80 -I vendor -D LEVEL=7 -o $@ $<',
+      },
+    ];
+    for (const files of sets)
+      assert.deepEqual(new Tree({ ...PROJECT, ...files }).bytes('.'), [7, 1], Object.keys(files)[0]);
+  });
+
+  it('runs nothing', () => {
+    const tree = new Tree({
+      ...PROJECT,
+      Makefile: 'X := $(shell touch ran)\nall:\n\ttouch ran; echo hi > ran\n\twla-z80 -o decoy.o decoy.asm',
+      'build.sh': 'touch ran\necho $(touch ran) > ran\nwla-z80 -o decoy.o decoy.asm',
+    });
+    assert.deepEqual(tree.bytes('.'), [5]);
+    assert.equal(existsSync(tree.path('ran')), false);
+  });
+
+  it("applies a script that takes the source as its argument to its folder's files", () => {
+    const tree = new Tree({
+      'a.asm': source('.db X\n.section "unused"\nUnused: .db 9\n.ends'),
+      'compile.bat':
+        'wla-z80 -D X=3 -o object.o %1\necho [objects] > linkfile\necho object.o >> linkfile\nwlalink -drvs linkfile output.sms',
+    });
+    assert.deepEqual(tree.bytes('.'), [3]);
+  });
+
+  it('links the several objects of a link file that exists only in the script', () => {
+    const tree = new Tree({
+      'a.asm': source('.db 1, <Other'),
+      'b.asm': source('.org 2\nOther: .db 3'),
+      Makefile:
+        'game.gg: a.o b.o\n\tprintf "[objects]\\n" > l\n\tprintf "%s\\n" $^ >> l\n\twlalink l $@\n.asm.o:\n\twla-z80 -o $@ $<',
+    });
+    for (const asked of ['.', 'a.asm', 'b.asm']) assert.deepEqual(tree.bytes(asked), [1, 2, 3]);
+    assert.equal(tree.name(tree.program('b.asm').romPath), 'game.gg');
+  });
+
+  it('gives each object its own definitions', () => {
+    const tree = new Tree({
+      'part.asm': source('.org N\n.db N + 4'),
+      link: '[objects]\none.o\ntwo.o',
+      'b.sh': 'wla-z80 -D N=0 -o one.o part.asm\nwla-z80 -D N=1 -o two.o part.asm\nwlalink -b link a.sms',
+    });
+    assert.deepEqual([...tree.program('part.asm').rom], [4, 5]);
+  });
+
+  describe('with variants', () => {
+    const files = {
+      'a.asm': source(
+        '.ifdef REV0\n.db 1\n.endif\n.ifdef REV1\n.db 2\n.endif\n.ifdef MORE\n.db 3\n.endif\n.section "s"\nS: .db 9\n.ends',
+      ),
+      'build.sh':
+        'wla-z80 -D REV0 -o r0.o a.asm\nwla-z80 -D REV1 -o r1.o a.asm\nwlalink -d l0 0.sms\nwlalink -d l1 1.sms',
+      l0: '[objects]\nr0.o',
+      l1: '[objects]\nr1.o',
+    };
+    it('builds the first', () => assert.deepEqual(new Tree(files).bytes('.'), [1]));
+    it('builds the one that a definition or a link file picks', () => {
+      assert.deepEqual(new Tree(files).bytes('a.asm', { defines: { REV1: null } }), [2]);
+      assert.deepEqual(new Tree(files).bytes('l1'), [2]);
+    });
+    it('adds other definitions to it', () =>
+      assert.deepEqual(new Tree(files).bytes('.', { defines: { MORE: 1 } }), [1, 3]));
+    it('gives way to mode4.json', () => {
+      const tree = new Tree({ ...files, 'mode4.json': '{ "defines": { "MORE": 1 }, "discardUnused": false }' });
+      assert.deepEqual(tree.bytes('.'), [3, 9]);
+    });
+  });
+
+  it('gives up on scripts that never end', () => {
+    const tree = new Tree({
+      'a.asm': source('.db 1'),
+      Makefile: 'A = $(A)$(A)\nall:\n\twla-z80 $(A)',
+      'a.sh': 'f() { f; f; }; f # wla',
+      'b.sh': `x=wla; ${'x=$x$x; '.repeat(60)}`,
+      'c.sh': `echo wla ${'$('.repeat(20000)}`,
+      'a.bat': ':again\nrem wla\ncall :again\ngoto again',
+    });
+    assert.deepEqual(tree.bytes('.'), [1]);
+  });
+
+  it('never throws on a damaged script', () => {
+    const tree = new Tree(PROJECT);
+    const edit = fc.tuple(
+      fc.nat(),
+      fc.nat(12),
+      fc.constantFrom(...'()[]{}"\'`$%\\\n\t:;=<>|&#*', '', '$(', '${', 'if '),
+    );
+    const property = fc.property(
+      fc.constantFrom(...SCRIPTS),
+      fc.array(edit, { maxLength: 6 }),
+      ([file, , text], edits) => {
+        for (const [place, length, insert] of edits) {
+          text = text.slice(0, place % text.length) + insert + text.slice((place % text.length) + length);
+        }
+        const name = /\.\w+$/.exec(file)?.[0] ?? 'Makefile';
+        tree.write({ Makefile: '', 'x.sh': '', 'x.bat': '', 'x.cmd': '', [name.replace('.', 'x.')]: text });
+        assert.ok(Array.isArray(recipesIn(new Disk(), tree.root)));
+      },
+    );
+    fc.assert(property, { seed: 4, numRuns: 400 });
+  });
+});

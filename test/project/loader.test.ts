@@ -1,0 +1,229 @@
+import assert from 'node:assert/strict';
+import {
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+} from 'node:fs';
+import { describe, it } from 'mocha';
+import { ProgramLoader } from '../../src/project/loader';
+import type { ProgramRequest } from '../../src/project/program';
+import { MAP, romOf, source, Tree, type Files } from './support';
+
+function build(tree: Tree, name: string, output?: string, request: Partial<ProgramRequest> = {}) {
+  const result = new ProgramLoader().build({ program: tree.path(name), ...request }, output && tree.path(output));
+  return { ...result, rom: result.written && tree.name(result.written.rom), messages: tree.messages(result) };
+}
+
+describe('the working directory', () => {
+  it('is the folder from which the paths make sense, wherever the caller is', () => {
+    const tree = new Tree({
+      'game/src/main.asm': source('.include "src/a.inc"\n.incbin "art/b.bin"'),
+      'game/src/a.inc': '.db 1',
+      'game/art/b.bin': Uint8Array.of(2),
+      'elsewhere/readme': '',
+    });
+    for (const caller of ['.', 'game', 'game/src', 'game/art', 'elsewhere']) {
+      assert.deepEqual(tree.bytes('game/src/main.asm', { callerDirectory: tree.path(caller) }), [1, 2]);
+    }
+  });
+
+  const rivals = {
+    'src/main.asm': source('.include "a.inc"'),
+    'src/a.inc': '.db 1',
+    'a.inc': '.db 2',
+    'other/a.inc': '.db 3',
+  };
+
+  it("is the caller's when WLA-DX would find the includes there", () => {
+    const tree = new Tree(rivals);
+    assert.deepEqual(tree.bytes('src/main.asm'), [1]);
+    assert.deepEqual(tree.bytes('src/main.asm', { callerDirectory: tree.root }), [2]);
+    assert.deepEqual(tree.bytes('src/main.asm', { cwd: tree.path('other') }), [3]);
+  });
+
+  it("is that of mode4.json or of the project's script, whatever the caller's holds", () => {
+    for (const settings of [{ 'mode4.json': '{}' }, { 'b.sh': 'wla-z80 -o main.o src/main.asm' }] as Files[]) {
+      const tree = new Tree({ ...rivals, ...settings });
+      assert.deepEqual(tree.bytes('src/main.asm', { callerDirectory: tree.path('other') }), [2]);
+    }
+  });
+});
+
+describe('loading', () => {
+  it('takes names in the wrong case, with backslashes and with accents', () => {
+    const tree = new Tree({ 'a.asm': source('.include "LIB\\Größe.INC"'), 'lib/größe.inc': '.db 4' });
+    assert.deepEqual(tree.bytes('a.asm'), [4]);
+    assert.equal(tree.name(tree.program('A.ASM').debug.emissions[0].file), 'lib/größe.inc');
+  });
+
+  it('asks for a choice between several programs', () => {
+    const tree = new Tree({ 'a.asm': source('.include "x.inc"'), 'b.asm': source('.include "x.inc"'), 'x.inc': 'nop' });
+    assert.match(tree.refusal('x.inc'), /^x.inc:1:1: error: .*several programs: a.asm and b.asm.*"entry"/);
+  });
+
+  it('warns when the file that was asked for is not in the program', () => {
+    const tree = new Tree({ 'a.asm': source('nop'), 'x.inc': 'nop', 'mode4.json': '{ "entry": "a.asm" }' });
+    assert.match(tree.messages(tree.load('x.inc')), /^x.inc:1:1: warning: This file is not a part of the program/);
+  });
+
+  it("finds a link file's sources by name, and not their by-products", () => {
+    const tree = new Tree({
+      'game.link': '[objects]\nobj/Main.o\n"two words.sms.o"',
+      'src/main.z80': source('.db 1'),
+      'src/main.sym': '[labels]',
+      'two words.sms.asm': `${MAP}.bank 0 slot 0\n.org 1\n.db 2`,
+      'two words.sms.o': romOf(50),
+    });
+    assert.deepEqual(tree.bytes('game.link'), [1, 2]);
+  });
+
+  it('checks without writing, and names the entry and its inputs even when the build fails', () => {
+    const tree = new Tree({ 'a.asm': source('.include "x.inc"'), 'x.inc': 'jp Nowhere', 'mode4.json': '{}' });
+    const check = () => new ProgramLoader().check({ program: tree.path('x.inc') });
+    const { entry, inputs, program } = check();
+    assert.deepEqual(
+      [tree.name(entry!), inputs.map((path) => tree.name(path)).sort(), program],
+      ['a.asm', ['a.asm', 'mode4.json', 'x.inc'], undefined],
+    );
+    tree.write({ 'x.inc': 'nop' });
+    assert.match(check().usage!, /ROM bank 0/);
+    assert.equal(readdirSync(tree.root).length, 3);
+  });
+
+  it('gives plain data', () => {
+    const program = new Tree({ 'a.asm': source('Start: nop') }).program('.');
+    assert.equal(structuredClone(program).debug.labels[0].name, 'Start');
+  });
+});
+
+describe('a warm loader', () => {
+  function warm() {
+    const tree = new Tree({ 'a.asm': source('.include "x.inc"\n.incbin "y.bin"'), 'lib/x.inc': '.db 1', 'y.bin': 'A' });
+    tree.write({ 'mode4.json': '{ "includeDirs": ["first", "lib"] }', 'first/keep': '' });
+    const loader = new ProgramLoader();
+    const load = (request = {}) => loader.load({ program: tree.root, ...request }).program?.rom;
+    return { tree, loader, load, first: load() };
+  }
+
+  it('does not assemble again when nothing has changed', () => {
+    const { tree, loader, load, first } = warm();
+    loader.build({ program: tree.root });
+    tree.write({ 'lib/x.inc': '.db 1', 'notes.txt': 'new' });
+    assert.equal(load(), first);
+  });
+
+  it('notices an edit that keeps the size and the time', () => {
+    const { tree, load } = warm();
+    const { atime, mtime } = statSync(tree.path('y.bin'));
+    tree.write({ 'y.bin': 'B' });
+    utimesSync(tree.path('y.bin'), atime, mtime);
+    assert.equal(load()?.[1], 66);
+  });
+
+  it('notices a file that hides another, goes missing or comes back', () => {
+    const { tree, load } = warm();
+    tree.write({ 'first/x.inc': '.db 2' });
+    assert.equal(load()?.[0], 2);
+    renameSync(tree.path('y.bin'), tree.path('z.bin'));
+    assert.equal(load(), undefined);
+    renameSync(tree.path('z.bin'), tree.path('y.bin'));
+    assert.equal(load()?.[1], 65);
+  });
+
+  it('notices other settings', () => {
+    const { tree, load } = warm();
+    tree.write({ 'lib/x.inc': '.db N', 'mode4.json': '{ "includeDirs": ["lib"], "defines": { "N": 5 } }' });
+    assert.deepEqual([load()?.[0], load({ defines: { N: 6 } })?.[0]], [5, 6]);
+  });
+});
+
+describe('building', () => {
+  const GAME_GEAR = source('nop\n.smsheader\nregioncode 6\n.endsms');
+  const NAMES: [files: Files, rom: string][] = [
+    [{ 'a.asm': source('nop') }, 'a.sms'],
+    [{ 'a.sms.asm': source('nop') }, 'a.sms'],
+    [{ 'a.gg.asm': source('nop\n.smstag') }, 'a.gg'],
+    [{ 'a.asm': GAME_GEAR }, 'a.gg'],
+    [{ 'a.asm': source('nop\n.smstag'), 'mode4.json': '{ "model": "gg" }' }, 'a.gg'],
+    [{ 'a.sms.asm': source('nop'), 'mode4.json': '{ "model": "gg" }' }, 'a.sms'],
+    [{ 'a.asm': source('nop'), 'mode4.json': '{ "model": "sg1000" }' }, 'a.sg'],
+    [{ 'a.asm': source('nop'), 'b.sh': 'wla-z80 -o a.o a.asm; wlalink link out/x.SG' }, 'a.sg'],
+    [{ 'a.asm': source('nop'), linkfile: '[objects]\na.o\n[definitions]\nX 1' }, 'a.sms'],
+    [{ 'a.asm': source('.background "A.SMS"\nnop'), 'a.sms': romOf(0x8000) }, 'a-built.sms'],
+  ];
+  for (const [files, rom] of NAMES) {
+    it(`names the ROM of ${Object.keys(files).join(' and ')} ${rom}`, () => {
+      const tree = new Tree(files);
+      assert.equal(build(tree, '.').rom, rom);
+      assert.deepEqual(
+        readdirSync(tree.root).sort(),
+        [...new Set([...Object.keys(files), rom, rom.replace(/\w+$/, 'sym')])].sort(),
+      );
+    });
+  }
+
+  it('writes where it is told, making folders and going through links', () => {
+    const tree = new Tree({ 'a.asm': source('.db 7'), 'cart/real.sms': 'old' });
+    assert.equal(build(tree, '.', 'out/deep/b.gg').program?.cartridge, 'gg');
+    assert.equal(build(tree, '.', 'out').rom, 'out/a.sms');
+    symlinkSync(tree.path('cart/real.sms'), tree.path('link.sms'));
+    build(tree, '.', 'link.sms');
+    assert.ok(lstatSync(tree.path('link.sms')).isSymbolicLink());
+    assert.equal(readFileSync(tree.path('cart/real.sms'))[0], 7);
+  });
+
+  it('never writes over what it read', () => {
+    const files = {
+      'a.asm': source('.incbin "data.sms"\n.include "names.sym"'),
+      'data.sms': 'x',
+      'names.sym': '',
+      'mode4.json': '{}',
+    };
+    const tree = new Tree(files);
+    symlinkSync(tree.path('data.sms'), tree.path('alias.sms'));
+    for (const output of ['a.asm', 'data.sms', 'alias.sms', 'names.gg', 'mode4.json']) {
+      assert.match(build(tree, '.', output).messages, /error: Cannot write this file: the build reads it/, output);
+    }
+    for (const [name, contents] of Object.entries(files)) assert.equal(readFileSync(tree.path(name), 'utf8'), contents);
+  });
+
+  it('leaves the last good ROM and symbols alone when it fails', () => {
+    const tree = new Tree({ 'a.asm': source('Good: .db 1') });
+    const snapshot = () =>
+      readdirSync(tree.root)
+        .filter((name) => !/asm$/.test(name))
+        .map((name) => [name, statSync(tree.path(name)).isFile() && readFileSync(tree.path(name))]);
+    build(tree, '.');
+    const good = snapshot();
+    tree.write({ 'a.asm': source('Bad: .db 2\njp Nowhere') });
+    assert.equal(build(tree, '.').rom, undefined);
+    assert.deepEqual(snapshot(), good);
+
+    tree.write({ 'a.asm': source('.db 3') });
+    rmSync(tree.path('a.sym'));
+    mkdirSync(tree.path('a.sym'));
+    assert.match(build(tree, '.').messages, /^a.sym:1:1: error: Cannot write this file: it is a folder/);
+    assert.deepEqual(snapshot(), [good[0], ['a.sym', false]]);
+  });
+
+  it('warns of a wrong header, but not of a missing one', () => {
+    const codes = (body: string) => build(new Tree({ 'a.asm': source(body) }), '.').diagnostics.map(({ code }) => code);
+    assert.deepEqual(codes('.db 1'), []);
+    assert.deepEqual(codes('.db 1\n.org $7ff0\n.db "TMR SEGA", 0, 0, 0, 0, 0, 0, 0, $4c'), ['boot-header']);
+  });
+
+  it('reports free space', () => {
+    const tree = new Tree({
+      'a.asm': source('.dsb 100, 1\n.org $4000\n.db 1\n.ramsection "v" slot 1\nx dsb 24\n.ends'),
+    });
+    const { usage } = build(tree, '.');
+    assert.match(usage!, /^ROM bank 0 +\$00000 +32768 +101 +32667 +16383 +\[#\.{19}\] +0%$/m);
+    assert.match(usage!, /^RAM slot 1 +\$C000 +8192 +24 +8168 +8168 /m);
+  });
+});

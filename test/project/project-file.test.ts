@@ -1,0 +1,135 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, it } from 'mocha';
+import { CONTROLLERS, MAPPERS, MODELS, REGIONS } from '../../src/core/config';
+import { readConsoleOptions } from '../../src/project/console-options';
+import { PROJECT_KEYS } from '../../src/project/project-file';
+import { romOf, source, Tree, utf16 } from './support';
+
+const FIXTURE = readFileSync(join(__dirname, 'fixtures/mode4.v1.json'), 'utf8');
+const GAME = {
+  'src/game.asm': source('.include "lib.inc"\n.section "unused"\nUnused: .db 9\n.ends'),
+  'vendor/lib.inc': '.db DEBUG, LIVES, TITLE, 1<<2+1',
+  'bios.sms': romOf(0x2000),
+};
+
+describe('mode4.json', () => {
+  it('reads every key of version 1', () => {
+    const tree = new Tree({ ...GAME, 'mode4.json': FIXTURE });
+    const program = tree.program('.');
+    assert.deepEqual(tree.bytes('.'), [0, 3, 104, 105, 5]);
+    assert.deepEqual(program.console, {
+      model: 'sms1',
+      region: 'pal',
+      mapper: 'codemasters',
+      controller: 'paddle',
+      japanese: true,
+      fm: false,
+    });
+    assert.deepEqual(Buffer.from(program.bios!), GAME['bios.sms']);
+    assert.equal(tree.name(program.romPath), 'build/game.sms');
+  });
+
+  it('gives way to the request', () => {
+    const tree = new Tree({ ...GAME, 'mode4.json': FIXTURE });
+    const request = {
+      defines: { LIVES: 8 },
+      oldPrecedence: false,
+      discardUnused: false,
+      console: { model: 'md', region: undefined },
+    } as const;
+    assert.deepEqual(tree.bytes('vendor/lib.inc', request), [0, 8, 104, 105, 8, 9]);
+    const { model, region } = tree.program('.', request).console;
+    assert.deepEqual([model, region], ['md', 'pal']);
+  });
+
+  it('reads the same however it was saved', () => {
+    const windows = FIXTURE.replace('src/game.asm', 'SRC\\\\Game.asm').replace('sms1', 'SMS1').replaceAll('\n', '\r\n');
+    for (const contents of [
+      `\ufeff${FIXTURE}`,
+      utf16(FIXTURE),
+      utf16(FIXTURE).swap16(),
+      windows,
+      FIXTURE.replaceAll('\n', '\r'),
+    ]) {
+      assert.deepEqual(new Tree({ ...GAME, 'mode4.json': contents }).bytes('.'), [0, 3, 104, 105, 5]);
+    }
+  });
+
+  const FAULTS: [text: string, expected: RegExp][] = [
+    ['{\n  "entry": "a.asm"\n  "model": "gg"\n}', /^mode4.json:3:3: error: .*no comma/],
+    ['{\n  "entry": "b.asm"\n}', /^mode4.json:2:12: error: .*'b.asm', which does not exist/],
+    ['{ "entry": "src\\a.asm" }', /^mode4.json:1:12: error: .*backslash/],
+    ['{ "entry": "src\\test.asm" }', /^mode4.json:1:12: error: .*backslash/],
+    ['{ "model": "snes", "fm": 1 }', /^mode4.json:1:12: error: .*"sms2".*\nmode4.json:1:26: error: .*true or false/],
+    ['{ "defines": { "A": true } }', /^mode4.json:1:21: error: .*Use 1 or 0/],
+    ['{ "defines": ["A"] }', /^mode4.json:1:14: error: "defines" must be an object/],
+    ['{ "includeDirs": "lib" }', /^mode4.json:1:18: error: "includeDirs" must be a list/],
+    ['{ "entry": 1, "version": 2 }', /^mode4.json:1:26: error: .*Update Mode 4\.$/],
+    ['[]', /^mode4.json:1:1: error: .*must hold an object/],
+    ['['.repeat(100_000), /^mode4.json:1:1: error: .*nested too deeply/],
+  ];
+  for (const [text, expected] of FAULTS) {
+    it(`refuses ${text.slice(0, 40).replace(/\s+/g, ' ')}`, () =>
+      assert.match(new Tree({ 'a.asm': source('nop'), 'mode4.json': text }).refusal('.'), expected));
+  }
+
+  it('warns of an unknown key, and takes an empty file as no settings', () => {
+    const tree = new Tree({ 'a.asm': source('.db 1'), 'mode4.json': '{ "includeDir": [] }' });
+    assert.match(tree.messages(tree.load('.')), /^mode4.json:1:3: warning: .*Did you mean "includeDirs"\?$/);
+    tree.write({ 'mode4.json': '' });
+    assert.deepEqual(tree.bytes('.'), [1]);
+  });
+
+  it('applies to an entry outside its folder', () => {
+    const tree = new Tree({
+      'shared/a.asm': source('.db X'),
+      'pal/mode4.json': '{ "entry": "../shared/a.asm", "defines": { "X": 50 } }',
+    });
+    assert.deepEqual(tree.bytes('pal'), [50]);
+  });
+
+  it('never throws, whatever the values', () => {
+    const tree = new Tree({ 'a.asm': source('nop') });
+    const settings = fc.dictionary(fc.constantFrom(...PROJECT_KEYS, '__proto__'), fc.jsonValue({ maxDepth: 2 }), {
+      maxKeys: 3,
+    });
+    const property = fc.property(settings, (value) => {
+      tree.write({ 'mode4.json': JSON.stringify(value) });
+      const { program, diagnostics } = tree.load('.');
+      assert.equal(
+        !program,
+        diagnostics.some(({ severity }) => severity === 'error'),
+      );
+    });
+    fc.assert(property, { seed: 2, numRuns: 150 });
+  });
+
+  it('has a schema with the same keys and choices', () => {
+    const { properties } = JSON.parse(readFileSync(join(__dirname, '../../schemas/mode4.schema.json'), 'utf8'));
+    assert.deepEqual(Object.keys(properties).sort(), [...PROJECT_KEYS].sort());
+    assert.deepEqual(
+      ['model', 'region', 'mapper', 'controller'].map((key) => properties[key].enum),
+      [MODELS, REGIONS, MAPPERS, CONTROLLERS],
+    );
+  });
+});
+
+describe('console options', () => {
+  it('keeps the sound ones and names the rest', () => {
+    const { options, faults } = readConsoleOptions({
+      model: 'GG',
+      region: 50,
+      fm: true,
+      japanese: 'yes',
+      program: 'x',
+    });
+    assert.deepEqual(options, { model: 'gg', fm: true });
+    assert.deepEqual(faults, [
+      { key: 'region', message: '"region" cannot be 50. Use "ntsc" or "pal".' },
+      { key: 'japanese', message: '"japanese" cannot be "yes". Use true or false.' },
+    ]);
+  });
+});

@@ -1,0 +1,86 @@
+import assert from 'node:assert/strict';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { describe, it } from 'mocha';
+import { machineFor } from '../../src/project/machine-for';
+import { BatterySave, readStateFile, writeStateFile } from '../../src/project/saves';
+import { Tree, type Files } from './support';
+
+/** Maps cartridge RAM in, adds one to its first byte, and waits. */
+const COUNTER = Uint8Array.of(0xf3, 0x3e, 0x08, 0x32, 0xfc, 0xff, 0x21, 0x00, 0x80, 0x34, 0x18, 0xfe);
+const IDLE = Uint8Array.of(0xf3, 0x18, 0xfe);
+
+function session(files: Files, tree = new Tree(files)) {
+  const program = tree.program('Game (E).SMS');
+  const machine = machineFor(program);
+  const save = new BatterySave(program.romPath);
+  const fault = save.load(machine);
+  machine.runFrame();
+  return { tree, machine, save, fault, romPath: program.romPath, sav: tree.path('Game (E).sav') };
+}
+
+describe('cartridge saves', () => {
+  it("carries on from another emulator's raw file, of any usual size", () => {
+    for (const size of [0x2000, 0x4000, 0x8000, 0x10000]) {
+      const { machine, save, sav, fault } = session({
+        'Game (E).SMS': COUNTER,
+        'Game (E).sav': Buffer.alloc(size, 41),
+      });
+      assert.deepEqual([fault, save.flush(machine)], [undefined, undefined]);
+      assert.deepEqual([...readFileSync(sav).subarray(0, 2)], [42, 41]);
+    }
+  });
+
+  it('writes only what has changed', () => {
+    const idle = session({ 'Game (E).SMS': IDLE });
+    idle.save.flush(idle.machine);
+    assert.deepEqual(readdirSync(idle.tree.root), ['Game (E).SMS']);
+
+    const { machine, save, sav } = session({ 'Game (E).SMS': COUNTER });
+    save.flush(machine);
+    rmSync(sav);
+    save.flush(machine);
+    assert.equal(existsSync(sav), false);
+  });
+
+  it('leaves alone a file that it could not read', () => {
+    const { machine, save, sav, fault } = session({ 'Game (E).SMS': COUNTER, 'Game (E).sav': Buffer.alloc(200_000) });
+    assert.match(fault!, /Game \(E\).sav: it is too large/);
+    save.flush(machine);
+    assert.equal(readFileSync(sav).length, 200_000);
+  });
+
+  it('says why it cannot write, and tries again later', () => {
+    const { machine, save, sav } = session({ 'Game (E).SMS': COUNTER });
+    mkdirSync(sav);
+    assert.match(save.flush(machine)!, /Cannot write the cartridge save .*it is a folder/);
+    rmSync(sav, { recursive: true });
+    assert.equal(save.flush(machine), undefined);
+    assert.ok(existsSync(sav));
+  });
+});
+
+describe('save-state files', () => {
+  it('keeps a state in each slot', () => {
+    const { machine, romPath } = session({ 'Game (E).SMS': COUNTER });
+    for (const slot of [1, 2]) {
+      assert.equal(writeStateFile(machine, romPath, slot), undefined);
+      machine.runFrame();
+    }
+    assert.deepEqual(
+      [1, 2].map((slot) => readStateFile(machine, romPath, slot) ?? machine.frame),
+      [1, 2],
+    );
+  });
+
+  it("refuses an empty slot, a damaged state and another ROM's, and the game goes on", () => {
+    const first = session({ 'Game (E).SMS': COUNTER, 'Game (E).2.state': 'junk' });
+    writeStateFile(first.machine, first.romPath, 1);
+    first.tree.write({ 'Game (E).SMS': IDLE });
+    const { machine, romPath } = session({}, first.tree);
+    const before = machine.snapshot();
+    assert.match(readStateFile(machine, romPath, 1)!, /another ROM/);
+    assert.match(readStateFile(machine, romPath, 2)!, /not a Mode 4 save state/);
+    assert.match(readStateFile(machine, romPath, 3)!, /Slot 3 is empty/);
+    assert.deepEqual(machine.snapshot(), before);
+  });
+});
