@@ -3,14 +3,15 @@ import type { VdpState } from './state';
 import { Line, type Standard } from './timing';
 
 export const enum Layout {
-  /** The column of pixel 0. It and the stride are even, so that unscrolled tiles can be written two pixels at a time. */
-  FirstActiveColumn = Line.LeftBorder + 1,
-  Stride = FirstActiveColumn + Line.Width + Line.RightBorder + 1,
+  Stride = Line.LeftBorder + Line.Width + Line.RightBorder,
   /** The row of line 0: there is room above for the tallest border. */
   FirstActiveRow = 48,
   Rows = FirstActiveRow + 240 + 24,
-  /** Pixel 0 of a spare row, never shown, where whole tiles are painted when only a part of them is wanted. */
-  Scratch = Rows * Stride + FirstActiveColumn,
+  End = Stride * Rows,
+  /** Backgrounds are painted past the end of the picture, in the same buffer, from where a line is one quick copy. */
+  TmsLine = End,
+  TilemapImage = TmsLine + Line.Width,
+  BufferSize = TilemapImage + 256 * 256,
 }
 
 export const enum Lcd {
@@ -28,7 +29,7 @@ export interface Area {
 
 export class Picture {
   /** RGBA in memory order. */
-  readonly pixels = new Uint32Array(Layout.Stride * (Layout.Rows + 1)).fill(BLACK);
+  readonly pixels = new Uint32Array(Layout.BufferSize).subarray(0, Layout.End).fill(BLACK);
   readonly stride: number = Layout.Stride;
 
   constructor(
@@ -42,13 +43,11 @@ export class Picture {
     const { activeLines } = this.state;
     if (this.handheld) {
       const y = Layout.FirstActiveRow + (activeLines - Lcd.Height) / 2;
-      return { x: Layout.FirstActiveColumn + Lcd.Left, y, width: Lcd.Width, height: Lcd.Height };
+      return { x: Line.LeftBorder + Lcd.Left, y, width: Lcd.Width, height: Lcd.Height };
     }
-    if (!border)
-      return { x: Layout.FirstActiveColumn, y: Layout.FirstActiveRow, width: Line.Width, height: activeLines };
+    if (!border) return { x: Line.LeftBorder, y: Layout.FirstActiveRow, width: Line.Width, height: activeLines };
     const height = this.standard.visibleLines;
     const y = Layout.FirstActiveRow - (height - activeLines) / 2;
-    const width = Line.LeftBorder + Line.Width + Line.RightBorder;
-    return { x: Layout.FirstActiveColumn - Line.LeftBorder, y, width, height };
+    return { x: 0, y, width: Layout.Stride, height };
   }
 }

@@ -79,7 +79,7 @@ export class Raster {
     if (height === state.activeLines) return;
     state.activeLines = height;
     this.sprites.stale = true;
-    this.renderer.clearBorders();
+    this.renderer.heightChanged();
   }
 
   schedule(): void {

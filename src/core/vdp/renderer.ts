@@ -1,9 +1,10 @@
-import { Backgrounds } from './backgrounds';
 import type { Chip } from './chips';
 import type { Palette } from './palette';
 import { opaqueIn, type Patterns } from './patterns';
 import { Layout, Lcd, Picture } from './picture';
 import { R0, type VdpState } from './state';
+import { Tilemap } from './tilemap';
+import { TmsBackground } from './tms-background';
 import { Line, type Standard } from './timing';
 
 /**
@@ -12,10 +13,11 @@ import { Line, type Standard } from './timing';
  */
 export class Renderer {
   readonly picture: Picture;
+  readonly tilemap: Tilemap;
   /** The current line is drawn left of this pixel. */
   drawnX: number = Line.FirstX;
   private readonly pixels: Int32Array;
-  private readonly backgrounds: Backgrounds;
+  private readonly tms: TmsBackground;
   /** For each row, the colour that all of its border already has, or 0. Most borders never need painting again. */
   private readonly borders = new Int32Array(Layout.Rows);
 
@@ -28,7 +30,8 @@ export class Renderer {
   ) {
     this.picture = new Picture(state, standard, chip.handheld);
     this.pixels = new Int32Array(this.picture.pixels.buffer);
-    this.backgrounds = new Backgrounds(state, chip, patterns, palette, this.pixels);
+    this.tilemap = new Tilemap(state, chip, patterns, palette, this.pixels);
+    this.tms = new TmsBackground(state, chip, palette, this.pixels);
   }
 
   drawTo(x: number): void {
@@ -44,13 +47,9 @@ export class Renderer {
     } else if (line < activeLines) {
       const origin = originOf(line);
       this.drawActive(origin, Math.max(from, 0), Math.min(to, Line.Width));
-      if (this.borderIsPainted(line, from, to)) {
-        // Except where the last column has spilled into it.
-        this.fill(origin + Line.Width, origin + Line.Width + this.backgrounds.fineScroll);
-      } else {
-        this.fill(origin + from, origin + Math.min(to, 0));
-        this.fill(origin + Math.max(from, Line.Width), origin + to);
-      }
+      if (this.borderIsPainted(line, from, to)) return;
+      this.fill(origin + from, origin + Math.min(to, 0));
+      this.fill(origin + Math.max(from, Line.Width), origin + to);
     } else {
       const { lines, visibleLines } = this.standard;
       const border = (visibleLines - activeLines) >> 1;
@@ -61,16 +60,18 @@ export class Renderer {
   }
 
   /** A new height moves the borders over rows that were drawn for the old one. */
-  clearBorders(): void {
-    const rowOf = (line: number): number => originOf(line) - Layout.FirstActiveColumn;
+  heightChanged(): void {
+    const rowOf = (line: number): number => originOf(line) - Line.LeftBorder;
     this.pixels.fill(this.palette.backdrop, 0, rowOf(0));
-    this.pixels.fill(this.palette.backdrop, rowOf(this.state.activeLines));
+    this.pixels.fill(this.palette.backdrop, rowOf(this.state.activeLines), Layout.End);
+    this.tilemap.invalidate();
     this.borders.fill(0);
   }
 
   /** Call when the state has been replaced. */
   restored(): void {
     this.drawnX = this.state.sweptX;
+    this.tilemap.invalidate();
     this.borders.fill(0);
   }
 
@@ -79,7 +80,7 @@ export class Renderer {
     const row = Layout.FirstActiveRow + line;
     const { backdrop } = this.palette;
     if (this.borders[row] === backdrop) return true;
-    this.borders[row] = to - from === Line.LeftBorder + Line.Width + Line.RightBorder ? backdrop : 0;
+    this.borders[row] = to - from === Layout.Stride ? backdrop : 0;
     return false;
   }
 
@@ -98,43 +99,27 @@ export class Renderer {
       pixels.fill(this.palette.backdrop, origin + from, origin + to);
       return;
     }
-    if (to - from === (chip.handheld ? Lcd.Width : Line.Width)) {
-      this.paintBackground(mode4, origin, from, to);
-    } else {
-      this.paintBackground(mode4, Layout.Scratch, from, to);
-      for (let x = from; x < to; x++) pixels[origin + x] = pixels[Layout.Scratch + x];
-    }
+    if (mode4) this.tilemap.draw(origin, from, to);
+    else this.tms.draw(origin, from, to);
     if (this.state.strips > 0) this.paintSprites(mode4, origin, from, to);
     if (mode4 && regs[0] & R0.BlankColumn) this.fill(origin + from, origin + Math.min(to, 8));
   }
 
-  private paintBackground(mode4: boolean, origin: number, from: number, to: number): void {
-    if (mode4) this.backgrounds.paintMode4(origin, from, to);
-    else this.backgrounds.paintTms(origin);
-  }
-
   private paintSprites(mode4: boolean, origin: number, from: number, to: number): void {
-    const { pixels } = this;
+    const { pixels, tilemap } = this;
     const colours = this.palette.pixels;
-    const { front, fineScroll } = this.backgrounds;
     const { strips, stripX, stripColours } = this.state;
     for (let strip = strips - 1; strip >= 0; strip--) {
-      let x = stripX[strip];
+      const x = stripX[strip];
       let row = stripColours[strip];
       if (x >= to || x + 8 <= from) continue;
-      if (x + 8 > to) row &= (1 << (4 * (to - x))) - 1;
-      if (x < from) {
-        row >>>= 4 * (from - x);
-        x = from;
-      }
-      if (mode4) {
-        const position = x + 8 - fineScroll;
-        const shift = 4 * (position & 7);
-        const cover = (front[position >> 3] >>> shift) | ((front[(position >> 3) + 1] << (31 - shift)) << 1);
-        row &= ~Math.imul(opaqueIn(cover), 15);
-      }
-      for (let at = origin + x; row !== 0; row >>>= 4, at++) {
-        if (row & 15) pixels[at] = colours[16 | (row & 15)];
+      if (x + 8 > to) row &= ~(-1 << (4 * (to - x)));
+      if (x < from) row &= -1 << (4 * (from - x));
+      if (mode4) row &= ~Math.imul(opaqueIn(tilemap.frontAt(x)), 15);
+      const at = origin + x;
+      for (let left = opaqueIn(row); left !== 0; left &= left - 1) {
+        const shift = 31 - Math.clz32(left & (0 - left));
+        pixels[at + (shift >> 2)] = colours[16 | ((row >> shift) & 15)];
       }
     }
   }
@@ -142,5 +127,5 @@ export class Renderer {
 
 /** Where pixel 0 of a line is in the picture. Lines of the top border are negative. */
 function originOf(line: number): number {
-  return (Layout.FirstActiveRow + line) * Layout.Stride + Layout.FirstActiveColumn;
+  return (Layout.FirstActiveRow + line) * Layout.Stride + Line.LeftBorder;
 }

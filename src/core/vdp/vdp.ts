@@ -121,6 +121,7 @@ export class Vdp {
     if (state.line < state.activeLines && state.showing) raster.drawTo(clock);
     state.vram[address] = value;
     this.patterns.update(address, value);
+    this.renderer.tilemap.vramChanged(address);
     if ((address & ~63) === sprites.table) sprites.stale = true;
   }
 
@@ -131,6 +132,7 @@ export class Vdp {
     this.raster.drawTo(clock);
     this.state.cram[offset] = stored;
     this.palette.update(handheld ? offset >> 1 : offset);
+    this.renderer.tilemap.invalidate();
   }
 
   writeRegister(clock: number, index: number, value: number): void {
@@ -149,7 +151,9 @@ export class Vdp {
     state.regs[index] = value;
     if (index === 1 && changed & R1.Display) state.showing = (value & R1.Display) !== 0 && state.sweptX <= 0;
     if (index === 7) this.palette.update(0);
-    if (index === 0 && changed & R0.M4) this.palette.rebuild();
+    const modeChanged = index === 0 && (changed & R0.M4) !== 0;
+    if (modeChanged) this.palette.rebuild();
+    if (modeChanged || (index >= 2 && index <= 4)) this.renderer.tilemap.invalidate();
     if (index === 5 || (index === 1 && changed & (R1.Zoom | R1.LargeSprites))) this.sprites.stale = true;
     if (index > 1) return;
     raster.latchHeight();
