@@ -16,22 +16,30 @@ export interface FileAccess {
 /** Keeps the work done on files between builds. Start with an empty `Map`; its contents are the assembler's own. */
 export type AssemblyCache = Map<string, unknown>;
 
-export interface AssemblyRequest {
+/** What may differ between the objects of a link file. */
+export interface ObjectOptions {
+  /** As `-D`: text that reads as a number is one, and `null` is a bare `-D NAME`, which has the value 0. */
+  defines?: Record<string, string | number | null>;
+  /** As `-I`. */
+  includeDirs?: string[];
+}
+
+export interface AssemblyRequest extends ObjectOptions {
   /** The root source file, or a link file, which is recognised by its contents. */
   entry: string;
   files: FileAccess;
   /** The folder in which WLA-DX would be run. */
   workingDirectory: string;
-  /** As `-D`: text that reads as a number is one, and `null` is a bare `-D NAME`, which has the value 0. */
-  defines?: Record<string, string | number | null>;
-  /** As `-I`. */
-  includeDirs?: string[];
+  /** Further options for one object of a link file. The request's own definitions and folders come first. */
+  objectOptions?(sourcePath: string, objectName: string): ObjectOptions | undefined;
   /** As the linker's `-L`: where the libraries of a link file are. */
   libraryDirs?: string[];
   /** For `.sdsctag` and `WLA_TIME`; read in UTC. */
   date: Date;
   /** As the linker's `-d`. */
   discardUnused?: boolean;
+  /** As the linker's `-b`: the output runs only from the first used byte to the last. */
+  programFile?: boolean;
   /** Makes `<<` and `>>` bind tighter than `+` and `-`, as they did up to WLA-DX 9.12. */
   oldPrecedence?: boolean;
   /** Files are still read on every build, and a changed one is noticed by its bytes. */

@@ -38,6 +38,8 @@ export type DataType =
 export interface Label {
   /** In full: `Parent@child`, `player.x`. Local names can repeat. */
   name: string;
+  /** That of its section, if it has one. Other sections reach the label as `namespace.name`. */
+  namespace?: string;
   address: number;
   /** As in a symbol file: includes `.base`. */
   bank: number;
@@ -69,6 +71,8 @@ export interface PlacedSection {
   name: string;
   /** Includes `.base`. */
   bank: number;
+  /** The name of its slot, or else the slot's number. */
+  slot: string;
   address: number;
   /** From the start of its bank or, in RAM, of its slot. */
   offset: number;
@@ -103,6 +107,8 @@ export interface Assembly {
   definitions: Definition[];
   /** ROM offsets marked by `.breakpoint`. */
   breakpoints: number[];
+  /** Places named by `.sym`. */
+  symbols: Label[];
   sections: PlacedSection[];
   usage: Usage[];
   /** Every file that was read, source or binary. */

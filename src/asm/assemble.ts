@@ -1,0 +1,115 @@
+import { assembleUnit } from './assembling/assemble-unit';
+import { Build } from './assembling/build';
+import { fileNameOf, folderOf, normalised } from './assembling/files';
+import type { Unit } from './assembling/unit';
+import type { Diagnostic, Span } from './diagnostic';
+import { attempt, link, type Linked } from './linking/link';
+import { emptyLinkFile, failAt, isLinkFile, type LinkEntry, type LinkFile, parseLinkFile } from './linking/link-file';
+import { definitionsOf, emissionsOf, labelsOf, marksOf } from './output/debug-data';
+import { romFileOf } from './output/rom-file';
+import { foreignDialect } from './reporting/dialects';
+import { Fault, Refusal, wholeFile } from './reporting/reporter';
+import type { AssemblyRequest } from './request';
+import type { Assembly } from './result';
+import type { Source } from './syntax/source';
+import { readable } from './syntax/source-text';
+
+function loadRoot(build: Build, path: string, site: Span): Source {
+  const source = build.files.source(path);
+  if (typeof source !== 'string') return source;
+  build.isIncomplete = true;
+  const message = `Cannot assemble "${fileNameOf(path)}": ${source}.`;
+  throw new Fault({ code: 'unreadable-file', message, remedy: 'Give a source file or a link file.', site });
+}
+
+function assembleListed(build: Build, { name: written, span }: LinkEntry, isLibrary: boolean): Unit {
+  const { request } = build;
+  const name = normalised(written);
+  const folders = [
+    ...(isLibrary ? (request.libraryDirs ?? []) : []),
+    request.workingDirectory,
+    folderOf(request.entry),
+  ];
+  build.spend(5000);
+  let path: string | undefined;
+  for (const folder of folders) path ??= request.files.findSource(folder, name);
+  if (path === undefined) {
+    build.isIncomplete = true;
+    failAt(
+      span,
+      `Cannot find the source of '${name}'.`,
+      `Mode 4 assembles it from '${name.replace(/\.\w+$/, '')}.asm' or the like.`,
+    );
+  }
+  return assembleUnit(build, loadRoot(build, path, span), isLibrary, request.objectOptions?.(path, name));
+}
+
+function assembleAndLink(build: Build): { linked: Linked; rom: Uint8Array } {
+  const { entry } = build.request;
+  const bytes = build.files.bytes(entry);
+  const units: Unit[] = [];
+  const libraries = new Map<Unit, LinkEntry>();
+  let file: LinkFile = emptyLinkFile();
+  if (typeof bytes === 'string' || !isLinkFile(bytes)) {
+    attempt(build, () => units.push(assembleUnit(build, loadRoot(build, entry, wholeFile(entry)), false)));
+  } else {
+    file = parseLinkFile(entry, bytes, build.reporter);
+    for (const object of file.objects) attempt(build, () => units.push(assembleListed(build, object, false)));
+    for (const library of file.libraries)
+      attempt(build, () => libraries.set(assembleListed(build, library, true), library));
+  }
+  const linked = link(build, [...units, ...libraries.keys()], libraries, file);
+  return { linked, rom: romFileOf(build, linked, file) };
+}
+
+/** In the order of the source. A file in another dialect gets one diagnostic, which also stands for all that follow. */
+function diagnosticsOf({ reporter, files }: Build): Diagnostic[] {
+  const { diagnostics } = reporter;
+  const faulty = new Set(diagnostics.filter(({ severity }) => severity === 'error').map(({ span }) => span.file));
+  for (const [path, source] of files.sources) {
+    const foreign = faulty.has(path) ? foreignDialect(source) : undefined;
+    if (foreign) return [foreign];
+  }
+  const { paths } = files;
+  const order = new Map(paths.map((path, index) => [path, index]));
+  const rank = ({ span, code }: Diagnostic): number =>
+    code === 'too-many-errors' ? paths.length : (order.get(span.file) ?? -1);
+  return diagnostics.toSorted(
+    (a, b) => rank(a) - rank(b) || a.span.line - b.span.line || a.span.column - b.span.column,
+  );
+}
+
+/** Assembles and links a program. Mistakes in it come back as diagnostics, beside as much of a result as there is. */
+export function assemble(request: AssemblyRequest): Assembly {
+  const build = new Build(request);
+  let built: ReturnType<typeof assembleAndLink> | undefined;
+  try {
+    built = assembleAndLink(build);
+  } catch (fault) {
+    if (!(fault instanceof Refusal)) throw fault;
+    build.reporter.refusal(fault);
+  }
+  const linked = built?.linked;
+  const marks = linked ? marksOf(linked) : [];
+  const later: Partial<Pick<Assembly, 'emissions' | 'labels' | 'definitions'>> = {};
+  return {
+    rom: built?.rom ?? new Uint8Array(0),
+    diagnostics: diagnosticsOf(build),
+    // These three cost as much as the rest of a rebuild, and not every caller needs them.
+    get emissions() {
+      return (later.emissions ??= linked ? emissionsOf(linked) : []);
+    },
+    get labels() {
+      return (later.labels ??= linked ? labelsOf(linked) : []);
+    },
+    get definitions() {
+      return (later.definitions ??= linked ? definitionsOf(linked) : []);
+    },
+    breakpoints: marks.flatMap(({ name, romOffset }) => (name === '' ? (romOffset ?? []) : [])),
+    symbols: marks.filter(({ name }) => name !== ''),
+    sections: linked?.sections.map((section) => ({ ...section, name: readable(section.name) })) ?? [],
+    usage: linked?.image.usage() ?? [],
+    files: build.files.paths,
+    printed: readable(build.printed),
+  };
+}

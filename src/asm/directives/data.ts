@@ -1,0 +1,211 @@
+// Directives that write values, given or generated.
+import type { Unit } from '../assembling/unit';
+import { toInteger } from '../expressions/arithmetic';
+import { asNumeric, readNumeric, readValue } from '../expressions/parser';
+import { MersenneTwister } from '../expressions/random';
+import { readInRange, readInteger, readNumber, readString } from '../expressions/readers';
+import type { Value } from '../expressions/value';
+import { LIMITS } from '../limits';
+import { Token } from '../syntax/source';
+import type { Directive, Directives } from './directives';
+import { filterResult, readMacro, runFilter } from './macros';
+
+/** Calls `use` for each of one or more values, with the token that it starts at. */
+export function forEachValue(unit: Unit, use: (value: Value, from: number) => void): void {
+  unit.hasMore();
+  do {
+    const from = unit.at;
+    use(readValue(unit), from);
+  } while (unit.hasMore());
+}
+
+/** Like `forEachValue`, but a string counts as its characters. */
+export function forEachItem(unit: Unit, use: (value: Exclude<Value, string>, from: number) => void): void {
+  forEachValue(unit, (value, from) => {
+    if (typeof value !== 'string') return use(value, from);
+    unit.build.spend(value.length);
+    for (let index = 0; index < value.length; index++) use(value.charCodeAt(index), from);
+  });
+}
+
+/** Most of a large program is lines of plain bytes, so a run of them is copied straight from the tokens. */
+function copyPlainBytes(unit: Unit): void {
+  const { kinds, values } = unit.source;
+  let end = unit.at;
+  let count = 0;
+  while (kinds[end] === Token.Integer && values[end] >>> 8 === 0) {
+    const next = kinds[end + 1];
+    if (next !== Token.Comma && next !== Token.Integer && next !== Token.End) break;
+    end += next === Token.Comma ? 2 : 1;
+    count++;
+  }
+  if (count === 0) return;
+  unit.build.spend(count >> 2);
+  let at = unit.output.reserve(count);
+  const { bytes } = unit.output;
+  for (let token = unit.at; token < end; token++) if (kinds[token] === Token.Integer) bytes[at++] = values[token];
+  unit.at = end;
+}
+
+function data(size: number): Directive {
+  return (unit) => {
+    const { output } = unit;
+    if (!unit.hasMore()) unit.expected('a value');
+    if (size === 1) copyPlainBytes(unit);
+    while (unit.hasMore()) {
+      const from = unit.at;
+      const value = readValue(unit);
+      if (size === 1 && typeof value === 'string') output.text(value);
+      else output.value(asNumeric(unit, value, from), size, from);
+    }
+  };
+}
+
+function readCount(unit: Unit, size: number): number {
+  return readInRange(unit, `The count of '${unit.directive}'`, 0, Math.floor(LIMITS.romBytes / size));
+}
+
+function fill(size: number): Directive {
+  return (unit) => {
+    const { output } = unit;
+    const count = readCount(unit, size);
+    if (!unit.hasMore()) unit.expected('the value to fill with', `Add one, as in '${unit.directive} ${count}, 0'.`);
+    const from = unit.at;
+    const value = readNumeric(unit);
+    if (typeof value !== 'number') {
+      for (let index = 0; index < count; index++) output.value(value, size, from);
+    } else if (count > 0) {
+      const at = output.reserve(count * size);
+      output.put(at, value, size, from);
+      for (let done = size; done < count * size; done *= 2) {
+        output.bytes.copyWithin(at + done, at, at + Math.min(done, count * size - done));
+      }
+    }
+  };
+}
+
+/** With size 0, the macro itself writes whatever it wants. */
+function filtered(size: number): Directive {
+  return (unit) => {
+    const macro = readMacro(unit);
+    let index = 0;
+    forEachItem(unit, (value, from) => {
+      runFilter(unit, macro, [value, index++], 1);
+      if (size > 0) unit.output.value(filterResult(unit, macro), size, from);
+    });
+  };
+}
+
+function wave(size: number, shape: (radians: number) => number): Directive {
+  const inRange = (degrees: number): number => (degrees < 0 ? ((degrees % 360) + 360) % 360 : degrees % 360);
+  return (unit) => {
+    let angle = readNumber(unit);
+    const count = readCount(unit, size) + 1;
+    const [step, amplitude, middle] = [readNumber(unit), readNumber(unit), readNumber(unit)];
+    unit.build.spend(count * 2);
+    for (let index = 0; index < count; index++, angle += step) {
+      angle = inRange(angle);
+      unit.output.value(amplitude * shape((2 * Math.PI * angle) / 360) + middle, size, unit.statementAt);
+    }
+  };
+}
+
+function random(size: number): Directive {
+  return (unit) => {
+    const keyword = (word: string): boolean => unit.hasMore() && unit.acceptWord(word);
+    keyword('count');
+    const count = readCount(unit, size);
+    keyword('min');
+    const low = readInteger(unit);
+    keyword('max');
+    const high = readInRange(unit, 'The highest value', low, 0x7fffffff);
+    unit.build.spend(count * 2);
+    for (let index = 0; index < count; index++)
+      unit.output.value(unit.random.between(low, high), size, unit.statementAt);
+  };
+}
+
+/** Pairs of hex digits up to the end of the statement, quoted or not. */
+function writeHex(unit: Unit): void {
+  while (unit.hasMore() && unit.word !== '.endhex') {
+    const { source, at: from } = unit;
+    const isText = unit.kind === Token.Text || unit.kind === Token.BracedText || unit.kind === Token.Argument;
+    const isString = isText || typeof unit.definitionOf(source.textOf(from)) === 'string';
+    const digits = isString ? readString(unit) : source.textOf(unit.at++);
+    unit.build.spend(4 + digits.length);
+    if (!/^(?:[\da-f]{2})+$/i.test(digits)) {
+      unit.fail('syntax', `'${digits}' is not pairs of hex digits.`, 'Write two digits for each byte.', from);
+    }
+    for (let at = 0; at < digits.length; at += 2) unit.output.byte(parseInt(digits.slice(at, at + 2), 16));
+  }
+}
+
+function hex(unit: Unit): void {
+  if (!unit.acceptWord('block')) return unit.hasMore() ? writeHex(unit) : unit.expected('hex digits');
+  const outer = unit.body;
+  const statement = (): boolean => {
+    if (unit.word[0] === '.') return false;
+    writeHex(unit);
+    return true;
+  };
+  unit.body = {
+    site: unit.site(),
+    closer: '.endhex',
+    expected: 'hex digits',
+    statement,
+    close: () => (unit.body = outer),
+  };
+}
+
+function endBits(unit: Unit): void {
+  const { data: state } = unit;
+  if (state.bitCount > 0) unit.output.byte(state.bits << (8 - state.bitCount));
+  state.bits = state.bitCount = 0;
+}
+
+function bits(unit: Unit): void {
+  const { data: state } = unit;
+  if (unit.acceptWord('start')) return endBits(unit);
+  const width = readInRange(unit, 'The number of bits', 1, 32);
+  if (unit.hasMore()) unit.acceptWord('data');
+  do {
+    const value = width === 32 ? readInteger(unit) : readInRange(unit, `A value of ${width} bits`, 0, 2 ** width - 1);
+    unit.build.spend(width >> 2);
+    for (let bit = width - 1; bit >= 0; bit--) {
+      state.bits = (state.bits << 1) | ((toInteger(value) >> bit) & 1);
+      if (++state.bitCount === 8) endBits(unit);
+    }
+  } while (unit.hasMore());
+}
+
+function seed(unit: Unit, value: number): void {
+  unit.build.spend(100);
+  unit.random = new MersenneTwister(value);
+}
+
+export const DATA_DIRECTIVES: Directives = {
+  'db byt byte': data(1),
+  'dw word addr': data(2),
+  'dl long faraddr': data(3),
+  dd: data(4),
+  'dsb ds': fill(1),
+  dsw: fill(2),
+  dsl: fill(3),
+  dsd: fill(4),
+  filter: filtered(0),
+  dbm: filtered(1),
+  dwm: filtered(2),
+  dlm: filtered(3),
+  ddm: filtered(4),
+  dbsin: wave(1, Math.sin),
+  dbcos: wave(1, Math.cos),
+  dwsin: wave(2, Math.sin),
+  dwcos: wave(2, Math.cos),
+  dbrnd: random(1),
+  dwrnd: random(2),
+  seed: (unit) => seed(unit, readInteger(unit)),
+  seedrandom: (unit) => seed(unit, unit.build.request.date.getTime() / 1000),
+  hex,
+  bits,
+  endbits: endBits,
+};

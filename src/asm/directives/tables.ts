@@ -1,0 +1,251 @@
+// Data that goes through something declared earlier: columns, arrays, character maps and string maps.
+import type { Unit } from '../assembling/unit';
+import { toInteger } from '../expressions/arithmetic';
+import { readValue } from '../expressions/parser';
+import { known, readInRange, readInteger, readName, readString } from '../expressions/readers';
+import { LIMITS } from '../limits';
+import { Fault } from '../reporting/reporter';
+import { count, suggest } from '../reporting/wording';
+import { unescape } from '../syntax/escapes';
+import { Token } from '../syntax/source';
+import { decodeSource, readable } from '../syntax/source-text';
+import { forEachItem, forEachValue } from './data';
+import { assign } from './definitions';
+import type { Directive, Directives } from './directives';
+import { readFile } from './files';
+import { ELEMENT_SIZES, RUN_SIZES } from './layout';
+
+interface StringMap {
+  bytesOf: Map<string, string>;
+  longest: number;
+}
+
+export interface DataState {
+  arrays: Map<string, Int32Array>;
+  stringMaps: Map<string, StringMap>;
+  /** The part of a byte that `.bits` has gathered. */
+  bits: number;
+  bitCount: number;
+  /** The size of each column of the `.table`, and the one that comes next. */
+  columns: number[];
+  column: number;
+}
+
+const MOST_COLUMNS = 4096;
+
+function defineTable(unit: Unit): void {
+  const { data } = unit;
+  data.columns = [];
+  data.column = 0;
+  unit.hasMore();
+  do {
+    const run = RUN_SIZES.get(unit.word);
+    const size = run ?? ELEMENT_SIZES.get(unit.word) ?? unit.expected("a column such as 'byte', 'word' or 'dsb 4'");
+    unit.at++;
+    const columns = run ? readInRange(unit, 'The number of columns', 1, MOST_COLUMNS) : 1;
+    unit.build.spend(columns);
+    for (let column = 0; column < columns; column++) data.columns.push(size);
+  } while (unit.hasMore());
+}
+
+function tableData(isRow: boolean): Directive {
+  return (unit) => {
+    const { data } = unit;
+    const { columns } = data;
+    if (columns.length === 0)
+      unit.fail('unopened', `'${unit.directive}' has no '.table' before it.`, 'Declare the columns.');
+    const first = data.column;
+    let given = 0;
+    forEachItem(unit, (value, from) => unit.output.value(value, columns[(first + given++) % columns.length], from));
+    data.column = isRow ? 0 : (first + given) % columns.length;
+    if (!isRow || (first === 0 && given === columns.length)) return;
+    const message = `This row has ${count(first + given, 'value')}, but the table has ${count(columns.length, 'column')}.`;
+    unit.fail('row-length', message, "Give a whole row, or use '.data' for part of one.");
+  };
+}
+
+/** Passes a keyword that only makes the line easier to read. */
+function skipKeyword(unit: Unit, ...words: string[]): void {
+  if (unit.hasMore() && words.includes(unit.word) && unit.source.kinds[unit.at + 1] > Token.EndOfFile) unit.at++;
+}
+
+function readNamed<T>(unit: Unit, known: Map<string, T>, what: string): [name: string, found: T] {
+  unit.hasMore();
+  const from = unit.at;
+  const name = readName(unit);
+  const found = known.get(name);
+  if (found) return [name, found];
+  if (unit.build.isIncomplete || unit.build.excused.has(name)) throw new Fault();
+  const remedy = (): string => suggest(name, known.keys(), 'Define it before this line.');
+  return unit.fail('unknown-name', `There is no ${what} '${name}'.`, remedy, from);
+}
+
+function readArray(unit: Unit): [name: string, array: Int32Array] {
+  skipKeyword(unit, 'name');
+  return readNamed(unit, unit.data.arrays, 'array');
+}
+
+function resize(unit: Unit, name: string, length: number, old?: Int32Array): Int32Array {
+  unit.build.record(2 + (length >> 5));
+  const array = new Int32Array(length);
+  if (old) array.set(old);
+  unit.data.arrays.set(name, array);
+  return array;
+}
+
+function defineArray(unit: Unit): void {
+  let name: string | undefined;
+  let size: number | undefined;
+  do {
+    const isSize = unit.acceptWord('size') || (!unit.acceptWord('name') && name !== undefined);
+    if (isSize) size = readInRange(unit, "An array's size", 0, LIMITS.arrayLength);
+    else name = readName(unit);
+  } while (unit.hasMore());
+  resize(unit, name ?? unit.expected("the array's name"), size ?? 256);
+}
+
+function writeArray(unit: Unit): void {
+  const [name, found] = readArray(unit);
+  let array = found;
+  skipKeyword(unit, 'index');
+  let index = readInRange(unit, 'An index', 0, LIMITS.arrayLength - 1);
+  skipKeyword(unit, 'value', 'values');
+  do {
+    if (index >= array.length) array = resize(unit, name, Math.max(index + 1, array.length * 2), array);
+    array[index++] = readInteger(unit);
+  } while (unit.hasMore());
+}
+
+function elementOf(unit: Unit, array: Int32Array, index: number, from: number): number {
+  const remedy = `Use an index from 0 to ${array.length - 1}.`;
+  return array[index] ?? unit.fail('out-of-range', `The array has no element ${index}.`, remedy, from);
+}
+
+function readFromArray(unit: Unit): void {
+  const [, array] = readArray(unit);
+  skipKeyword(unit, 'index');
+  const from = unit.at;
+  const value = elementOf(unit, array, readInteger(unit), from);
+  skipKeyword(unit, 'definition');
+  assign(unit, unit.definitionPrefix + readName(unit), value);
+}
+
+function arrayData(size: number): Directive {
+  return (unit) => {
+    const [, array] = readArray(unit);
+    skipKeyword(unit, 'indices');
+    forEachItem(unit, (index, from) => {
+      unit.output.value(elementOf(unit, array, toInteger(known(unit, index, from)), from), size, from);
+    });
+  };
+}
+
+function asCharacter(unit: Unit, value: number, from: number): number {
+  const code = toInteger(value);
+  if (code >= 0 && code <= 255) return code;
+  return unit.fail('out-of-range', `${code} is not a character's code.`, 'Give a value from 0 to 255.', from);
+}
+
+function readCharacter(unit: Unit): number {
+  const from = unit.at;
+  const value = readValue(unit);
+  if (typeof value !== 'string') return asCharacter(unit, known(unit, value, from), from);
+  if (value.length === 1) return value.charCodeAt(0);
+  return unit.fail('syntax', `"${value}" is not one byte.`, "For longer ones, use '.stringmaptable'.", from);
+}
+
+function defineCharacterMap(unit: Unit): void {
+  const map = (unit.characterMap = unit.characterMap.map((_, code) => code));
+  const outer = unit.body;
+  unit.build.spend(50);
+  const statement = (): boolean => {
+    if (!unit.acceptWord('map')) return false;
+    const first = readCharacter(unit);
+    const last = unit.acceptWord('to') ? readCharacter(unit) : first;
+    if (last < first) unit.fail('out-of-range', 'This range ends before it starts.', 'Put the lower character first.');
+    if (!unit.accept(Token.Assign)) unit.expected("'='");
+    const target = readInRange(unit, 'The first code', 0, 255);
+    unit.build.spend((last - first) >> 3);
+    for (let code = first; code <= last; code++) map[code] = target + code - first;
+    return true;
+  };
+  unit.body = { site: unit.site(), closer: '.enda', expected: "'map'", statement, close: () => (unit.body = outer) };
+}
+
+function mappedText(mapsNumbers: boolean): Directive {
+  return (unit) =>
+    forEachValue(unit, (value, from) => {
+      const { output, characterMap } = unit;
+      if (typeof value === 'string') for (const character of value) output.byte(characterMap[character.charCodeAt(0)]);
+      else if (mapsNumbers) output.byte(characterMap[asCharacter(unit, known(unit, value, from), from)]);
+      else output.value(value, 1, from);
+    });
+}
+
+function defineStringMap(unit: Unit): void {
+  const name = readName(unit, "the table's name");
+  unit.build.excused.add(name);
+  const text = decodeSource(readFile(unit));
+  const map: StringMap = { bytesOf: new Map(), longest: 0 };
+  unit.build.spend(text.length);
+  unit.data.stringMaps.set(name, map);
+  for (const [index, line] of text.split('\n').entries()) {
+    const equals = line.indexOf('=');
+    if (line[0] === ';' || equals < 0) continue;
+    const digits = line.slice(0, equals).trim();
+    if (!/^[\da-f]+$/i.test(digits)) {
+      unit.fail(
+        'syntax',
+        `Line ${index + 1} of the table starts with '${digits}'.`,
+        "Write hex digits before the '='.",
+      );
+    }
+    const pairs = (digits.length % 2 ? `0${digits}` : digits).replace(/../g, (pair) =>
+      String.fromCharCode(parseInt(pair, 16)),
+    );
+    const meaning = unescape(line.slice(equals + 1));
+    unit.build.record(1);
+    if (!map.bytesOf.has(meaning)) map.bytesOf.set(meaning, pairs);
+    map.longest = Math.max(map.longest, meaning.length);
+  }
+}
+
+function mappedString(unit: Unit): void {
+  const [name, { bytesOf, longest }] = readNamed(unit, unit.data.stringMaps, 'string map');
+  unit.hasMore();
+  const from = unit.at;
+  const text = readString(unit);
+  for (let at = 0; at < text.length;) {
+    let length = Math.min(longest, text.length - at);
+    unit.build.spend(length * (1 + (length >> 4)));
+    while (length > 0 && !bytesOf.has(text.slice(at, at + length))) length--;
+    if (length === 0) {
+      const [character] = readable(text.slice(at));
+      unit.fail(
+        'unmapped-text',
+        `String map '${name}' has nothing for "${character}".`,
+        'Add it to the table file.',
+        from,
+      );
+    }
+    unit.output.text(bytesOf.get(text.slice(at, (at += length)))!);
+  }
+}
+
+export const TABLE_DIRECTIVES: Directives = {
+  table: defineTable,
+  row: tableData(true),
+  data: tableData(false),
+  'arraydefine arraydef': defineArray,
+  arrayin: writeArray,
+  arrayout: readFromArray,
+  arraydb: arrayData(1),
+  arraydw: arrayData(2),
+  arraydl: arrayData(3),
+  arraydd: arrayData(4),
+  'asciitable asctable': defineCharacterMap,
+  asc: mappedText(true),
+  ascstr: mappedText(false),
+  stringmaptable: defineStringMap,
+  stringmap: mappedString,
+};

@@ -1,0 +1,116 @@
+import { Token } from '../syntax/source';
+import type { MathFunction } from './value';
+
+const LOWEST_INTEGER = -0x80000000;
+
+/** Cuts off the fraction. What does not fit 32 bits becomes the lowest integer, as it does in WLA-DX on a PC. */
+export function toInteger(value: number): number {
+  return value < 0x80000000 && value >= LOWEST_INTEGER ? value | 0 : LOWEST_INTEGER;
+}
+
+/** Whether an integer can be stored in so many bytes, signed or not. */
+export function fits(value: number, bytes: number): boolean {
+  return bytes >= 4 || (value >= -(1 << (8 * bytes - 1)) && value < 1 << (8 * bytes));
+}
+
+/** How tightly each token binds as a binary operator; 0 if it is none. */
+function ranks(levels: Token[][]): Uint8Array {
+  const table = new Uint8Array(Token.Caret + 1);
+  levels.forEach((level, index) => level.forEach((token) => (table[token] = index + 1)));
+  return table;
+}
+
+const LOOSE_LEVELS = [
+  [Token.LogicalOr],
+  [Token.LogicalAnd],
+  [Token.Bar],
+  [Token.Tilde],
+  [Token.Ampersand],
+  [Token.Equal, Token.NotEqual],
+  [Token.Less, Token.Greater, Token.LessOrEqual, Token.GreaterOrEqual],
+];
+const SHIFTS = [Token.ShiftLeft, Token.ShiftRight];
+const SUMS = [Token.Plus, Token.Minus];
+const PRODUCTS = [Token.Star, Token.Slash, Token.Hash, Token.Caret];
+
+export const RANKS = ranks([...LOOSE_LEVELS, SHIFTS, SUMS, PRODUCTS]);
+export const OLD_RANKS = ranks([...LOOSE_LEVELS, SUMS, SHIFTS, PRODUCTS]);
+
+export function isComparison(operator: Token): boolean {
+  return operator >= Token.Equal && operator <= Token.GreaterOrEqual;
+}
+
+export function compare<T extends number | string>(operator: Token, a: T, b: T): number {
+  switch (operator) {
+    case Token.Equal:
+      return Number(a === b);
+    case Token.NotEqual:
+      return Number(a !== b);
+    case Token.Less:
+      return Number(a < b);
+    case Token.Greater:
+      return Number(a > b);
+    case Token.LessOrEqual:
+      return Number(a <= b);
+    default:
+      return Number(a >= b);
+  }
+}
+
+/** Dividing by zero gives `NaN`. */
+export function calculate(operator: Token, a: number, b: number): number {
+  switch (operator) {
+    case Token.Plus:
+      return a + b;
+    case Token.Minus:
+      return a - b;
+    case Token.Star:
+      return a * b;
+    case Token.Slash:
+      return b === 0 ? NaN : a / b;
+    case Token.Hash:
+      return toInteger(a) % toInteger(b);
+    case Token.Caret:
+      return a ** b;
+    case Token.ShiftLeft:
+      return toInteger(a) << toInteger(b);
+    case Token.ShiftRight:
+      return toInteger(a) >> toInteger(b);
+    case Token.Ampersand:
+      return toInteger(a) & toInteger(b);
+    case Token.Bar:
+      return toInteger(a) | toInteger(b);
+    case Token.Tilde:
+      return toInteger(a) ^ toInteger(b);
+    case Token.LogicalAnd:
+      return Number(a !== 0 && b !== 0);
+    case Token.LogicalOr:
+      return Number(a !== 0 || b !== 0);
+    default:
+      return compare(operator, a, b);
+  }
+}
+
+export const negate: MathFunction = (a) => -a;
+export const logicalNot: MathFunction = (a) => Number(toInteger(a) === 0);
+export const lowByte: MathFunction = (a) => toInteger(a) & 0xff;
+export const highByte: MathFunction = (a) => (toInteger(a) >> 8) & 0xff;
+
+/** The built-in functions of numbers alone. Each takes as many arguments as it declares. */
+export const MATH_FUNCTIONS = new Map<string, MathFunction>([
+  ...(
+    [
+      ...['abs', 'acos', 'asin', 'atan', 'atan2', 'ceil', 'cos', 'cosh', 'floor'],
+      ...['log', 'log10', 'pow', 'sign', 'sin', 'sinh', 'sqrt', 'tan', 'tanh'],
+    ] as const
+  ).map((name): [string, MathFunction] => [name, Math[name]]),
+  ['min', (a, b) => Math.min(a, b)],
+  ['max', (a, b) => Math.max(a, b)],
+  ['clamp', (a, low, high) => (a < low ? low : Math.min(a, high))],
+  ['round', (a) => Math.sign(a) * Math.round(Math.abs(a))],
+  ['lobyte', lowByte],
+  ['hibyte', highByte],
+  ['loword', (a) => toInteger(a) & 0xffff],
+  ['hiword', (a) => (toInteger(a) >> 16) & 0xffff],
+  ['paword', (a) => toInteger(a) & 0xff00],
+]);

@@ -1,0 +1,109 @@
+// What a name in an expression stands for.
+import { qualifyChild } from '../assembling/labels';
+import type { Unit } from '../assembling/unit';
+import { count } from '../reporting/wording';
+import { Token } from '../syntax/source';
+import { readCall } from './functions';
+import { expandTemplate } from './substitution';
+import { HERE, isAnonymous, Reference, type Value } from './value';
+
+const ARGUMENT_TYPES = ['ARG_NUMBER', 'ARG_STRING', 'ARG_LABEL', 'ARG_PENDING_CALCULATION', 'ARG_IMMEDIATE'];
+
+/** The names that have a value without being defined. */
+const BUILT_IN = new Map<string, (unit: Unit, at: number) => Value | undefined>([
+  ...ARGUMENT_TYPES.map((type): [string, () => string] => [type, () => type]),
+  ['__label__', (unit, at) => (unit.parents.length > 0 ? referenceTo(unit, unit.parents[0], at) : undefined)],
+]);
+for (const spell of [(name: string): string => name, (name: string): string => name.toLowerCase()]) {
+  BUILT_IN.set(spell('NARGS'), (unit) => unit.invocation?.argumentCount);
+  BUILT_IN.set(spell('CADDR'), () => HERE);
+}
+
+export function referenceTo(unit: Unit, written: string, at: number, fallback?: Reference): Reference {
+  const name = written.charCodeAt(0) === 64 ? qualifyChild(unit, written) : written;
+  const { source, call } = fallback ?? unit;
+  return new Reference(name, written, unit.scope, source, fallback?.at ?? at, call, fallback);
+}
+
+/** A label that was passed to a macro is looked up again where the macro uses it. */
+function passed(unit: Unit, value: Value): Value {
+  if (!(value instanceof Reference)) return value;
+  const { written, scope } = value;
+  const isScoped = written[0] === '_' || written[0] === '@' || isAnonymous(written);
+  if (!isScoped && scope.section === unit.scope.section) return value;
+  return referenceTo(unit, written, value.at, value.fallback ?? value);
+}
+
+export function lengthOf(text: string, suffix: string): number | undefined {
+  if (suffix === '.length') return text.length;
+  return suffix === '.length_utf8' ? text.replace(/[\x80-\xbf]/g, '').length : undefined;
+}
+
+/** `.length` of a string definition, or a definition with a size hint, which means nothing to a Z80. */
+function suffixedValue(unit: Unit, name: string, dot: number): Value | undefined {
+  const suffix = name.slice(dot).toLowerCase();
+  const isHint = suffix === '.b' || suffix === '.w';
+  if (!isHint && !suffix.startsWith('.length')) return undefined;
+  const value = unit.definitionOf(name.slice(0, dot));
+  if (isHint) return value;
+  return typeof value === 'string' ? lengthOf(value.split('\0', 1)[0], suffix) : undefined;
+}
+
+export function valueOfName(unit: Unit, name: string, at: number): Value {
+  const value = unit.parameters?.get(name) ?? unit.definitionOf(name);
+  if (value !== undefined) return typeof value === 'object' ? passed(unit, value) : value;
+  if (name.charCodeAt(0) === 63) return queriedValue(unit, name.slice(1), at);
+  const dot = name.lastIndexOf('.');
+  const implied = dot > 0 ? suffixedValue(unit, name, dot) : BUILT_IN.get(name)?.(unit, at);
+  return implied ?? referenceTo(unit, name, at);
+}
+
+/** `?1` is the value of the definition that the argument names; `?name` is a label of a `childlabels` macro. */
+function queriedValue(unit: Unit, name: string, at: number): Value {
+  if (!/^\d+$/.test(name)) return referenceTo(unit, '@'.repeat(unit.childDepth) + name, at);
+  const argument = rawArgument(unit, Number(name), at);
+  if (!(argument instanceof Reference)) return argument;
+  return unit.definitionOf(argument.written) ?? passed(unit, argument);
+}
+
+export function rawArgument(unit: Unit, number: number, at: number): Value {
+  const { invocation } = unit;
+  const value = invocation?.values[number - 1];
+  if (value !== undefined) return value;
+  if (!invocation) unit.fail('outside-macro', `'\\${number}' is used outside a macro.`, 'Move it into one.', at);
+  const message = `Macro '${invocation.macro.name}' uses argument ${number}, but has ${count(invocation.values.length, 'argument')} here.`;
+  return unit.fail('missing-argument', message, `Pass it, or test for it with '.ifdefm \\${number}'.`, at);
+}
+
+export function argumentValue(unit: Unit, number: number, at: number): Value {
+  const value = rawArgument(unit, number, at);
+  return typeof value === 'object' ? passed(unit, value) : value;
+}
+
+export function templateValue(unit: Unit): Value {
+  const { source } = unit;
+  const at = unit.at++;
+  const name = expandTemplate(unit, source.names[source.values[at]], at);
+  if (/^-?\d+(\.\d+)?$/.test(name)) return Number(name);
+  const isCall = unit.kind === Token.Open && source.isAttached(unit.at);
+  return (isCall ? readCall(unit, name, at) : undefined) ?? valueOfName(unit, name, at);
+}
+
+/** The token after a run of `+` or of `-` that is written without spaces. */
+export function anonymousEnd(unit: Unit): number {
+  const { source, kind } = unit;
+  let end = unit.at + 1;
+  while (source.kinds[end] === kind && source.isAttached(end)) end++;
+  return end;
+}
+
+/** A run of `+` or `-` is a label when no value follows it. */
+export function readAnonymous(unit: Unit): Reference | undefined {
+  const from = unit.at;
+  const end = anonymousEnd(unit);
+  const next = unit.source.kinds[end];
+  if (next > Token.EndOfFile && next !== Token.Comma && next !== Token.Close) return undefined;
+  const sign = unit.kind === Token.Plus ? '+' : '-';
+  unit.at = end;
+  return referenceTo(unit, sign.repeat(end - from), from);
+}

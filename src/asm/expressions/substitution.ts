@@ -1,0 +1,153 @@
+// Pasting macro arguments and `{}` into names, strings and instructions.
+import type { Unit } from '../assembling/unit';
+import { LIMITS } from '../limits';
+import { unescape } from '../syntax/escapes';
+import { tokenize } from '../syntax/lexer';
+import { type Source, Token } from '../syntax/source';
+import { toByteString } from '../syntax/source-text';
+import { toInteger } from './arithmetic';
+import { lengthOf, rawArgument } from './names';
+import { deepen, readValue } from './parser';
+import { known } from './readers';
+import { Reference, type Value } from './value';
+
+const MACRO_PART = /\\(\??)([1-9]\d*)|\\([@.!])/y;
+const FORMAT = /^%(?:\.(\d{1,2}))?([xXdi])\{(.*)\}$/;
+const MOST_SNIPPETS = 20_000;
+const PASTE_STEPS = 6;
+
+export function checkLength(unit: Unit, text: string): string {
+  unit.build.spend(text.length >> 3);
+  if (text.length <= LIMITS.textLength) return text;
+  const message = `This text has grown past ${LIMITS.textLength} characters.`;
+  return unit.fail('text-too-long', message, 'Split it, or stop the loop that adds to it.');
+}
+
+/** Text as tokens that stand in for the tokens `from` to `to` of the current source. */
+export function snippet(unit: Unit, text: string, from: number, to: number): Source {
+  const origin = unit.source.origin ?? { source: unit.source, from, to };
+  const { snippets, path } = origin.source;
+  const key = `${origin.from} ${text}`;
+  let source = snippets.get(key);
+  if (!source) {
+    unit.build.record(4 + (text.length >> 3));
+    source = tokenize(path, ` ${text}`, text.length + 2)!;
+    source.origin = origin;
+    if (snippets.size >= MOST_SNIPPETS) snippets.clear();
+    snippets.set(key, source);
+  }
+  return source;
+}
+
+/** Reads an expression from another source, then comes back. */
+export function readElsewhere(unit: Unit, elsewhere: Source, start: number): Value {
+  const { source, at, statementAt } = unit;
+  deepen(unit);
+  unit.source = elsewhere;
+  unit.at = unit.statementAt = start;
+  try {
+    const value = readValue(unit);
+    if (!unit.atEnd) unit.expected('an operator');
+    unit.expressionDepth--;
+    return value;
+  } finally {
+    unit.source = source;
+    unit.at = at;
+    unit.statementAt = statementAt;
+  }
+}
+
+function argumentType(unit: Unit, number: number, at: number): string {
+  const value = rawArgument(unit, number, at);
+  if (unit.invocation?.immediates?.[number - 1] && !(value instanceof Reference)) return 'ARG_IMMEDIATE';
+  if (typeof value === 'object') return value instanceof Reference ? 'ARG_LABEL' : 'ARG_PENDING_CALCULATION';
+  return typeof value === 'number' ? 'ARG_NUMBER' : 'ARG_STRING';
+}
+
+export function argumentText(unit: Unit, number: number, at: number): string {
+  const value = rawArgument(unit, number, at);
+  if (typeof value === 'string') return value;
+  return value instanceof Reference ? value.written : String(toInteger(known(unit, value, at)));
+}
+
+function macroPartText(unit: Unit, [part, query, digits, symbol]: RegExpExecArray, at: number): string {
+  if (digits) return (query ? argumentType : argumentText)(unit, Number(digits), at);
+  if (symbol === '!') return toByteString(unit.build.files.writtenName(unit.source.path));
+  const macro = unit.invocation?.macro;
+  if (!macro) unit.fail('outside-macro', `'${part}' is used outside a macro.`, 'Move it into one.', at);
+  return symbol === '@' ? String(macro.calls - 1) : macro.name;
+}
+
+function bracedText(unit: Unit, inner: string, at: number): string {
+  const format = inner[0] === '%' ? FORMAT.exec(inner) : null;
+  const expression = (format?.[3] ?? inner).replaceAll('\\"', '"');
+  const value = readElsewhere(unit, snippet(unit, expression, at, at + 1), 0);
+  if (typeof value === 'string') return value;
+  const number = toInteger(known(unit, value, at));
+  if (!format) return String(number);
+  const [, width = '0', letter] = format;
+  const isHex = letter === 'x' || letter === 'X';
+  const digits = (isHex ? (number >>> 0).toString(16) : String(Math.abs(number))).padStart(Number(width), '0');
+  return (number < 0 && !isHex ? '-' : '') + (letter === 'X' ? digits.toUpperCase() : digits);
+}
+
+function closingBrace(text: string, open: number): number {
+  for (let at = open, depth = 0; at < text.length; at++) {
+    if (text[at] === '{') depth++;
+    else if (text[at] === '}' && --depth === 0) return at;
+  }
+  return -1;
+}
+
+function expand(unit: Unit, text: string, at: number, withArguments: boolean, withBraces: boolean): string {
+  let result = '';
+  let from = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code === 92) {
+      MACRO_PART.lastIndex = index;
+      const part = withArguments ? MACRO_PART.exec(text) : null;
+      if (part) {
+        result += text.slice(from, index) + macroPartText(unit, part, at);
+        from = index + part[0].length;
+      }
+      index = part ? from - 1 : index + 1;
+    } else if (code === 123 && withBraces) {
+      const close = closingBrace(text, index);
+      if (close < 0) break;
+      result += text.slice(from, index) + bracedText(unit, text.slice(index + 1, close), at);
+      from = close + 1;
+      index = close;
+    } else continue;
+    unit.build.spend(PASTE_STEPS);
+    checkLength(unit, result);
+  }
+  return checkLength(unit, result + text.slice(from));
+}
+
+/** A name with everything pasted in. */
+export function expandTemplate(unit: Unit, template: string, at: number): string {
+  return expand(unit, template, at, true, true);
+}
+
+/** The string at the cursor with everything pasted in, but its escapes as written. */
+export function readRawText(unit: Unit): string {
+  const { source, invocation } = unit;
+  const at = unit.at++;
+  const written = source.names[source.values[at]];
+  const isBraced = source.kinds[at] === Token.BracedText;
+  unit.build.spend(written.length >> 3);
+  if (!isBraced && !(invocation && written.includes('\\'))) return written;
+  return expand(unit, written, at, invocation !== undefined, isBraced);
+}
+
+/** A string, or its length if `.length` follows. That length counts escapes as they are written. */
+export function readText(unit: Unit): string | number {
+  const written = readRawText(unit);
+  const suffix = unit.word;
+  const hasLength = suffix.startsWith('.length') && unit.source.isAttached(unit.at);
+  const length = hasLength ? lengthOf(written.replaceAll('\\"', '"'), suffix) : undefined;
+  if (length === undefined) return unescape(written);
+  unit.at++;
+  return length;
+}

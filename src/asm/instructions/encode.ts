@@ -1,0 +1,216 @@
+import type { Opcode } from '../../core/z80/opcodes';
+import { closingBracket } from '../assembling/calls';
+import { Store } from '../assembling/output';
+import type { Unit } from '../assembling/unit';
+import { toInteger } from '../expressions/arithmetic';
+import { readNumeric } from '../expressions/parser';
+import { known } from '../expressions/readers';
+import { checkLength, snippet } from '../expressions/substitution';
+import type { Numeric } from '../expressions/value';
+import { badOperands } from '../reporting/unknown-words';
+import { hex } from '../reporting/wording';
+import { Token } from '../syntax/source';
+import { type Form, formKey, formsOf, isMnemonic, IX, IY, Operand, REGISTER_CODES } from './forms';
+
+const MOST_OPERANDS = 3;
+
+// The operands of the instruction being assembled: their kinds, and their first and past-the-last tokens.
+const kinds = [0, 0, 0];
+const starts = [0, 0, 0];
+const ends = [0, 0, 0];
+
+function registerAt({ source }: Unit, at: number): number | undefined {
+  return source.kinds[at] === Token.Name ? REGISTER_CODES.get(source.lowerNames[source.values[at]]) : undefined;
+}
+
+function classify(unit: Unit, start: number, end: number): number {
+  if (end === start + 1) return registerAt(unit, start) ?? Operand.Value;
+  const { source } = unit;
+  if (source.kinds[start] !== Token.Open || closingBracket(source, start) !== end - 1) return Operand.Value;
+  const register = registerAt(unit, start + 1);
+  if (register === undefined) return Operand.Address;
+  if (end === start + 3) return register + Operand.Indirect;
+  return register === IX || register === IY ? register + Operand.Indexed : Operand.Address;
+}
+
+/** Splits the rest of the statement at its commas. Returns how many operands there are, or -1 for too many. */
+function splitOperands(unit: Unit, from: number): number {
+  const tokens = unit.source.kinds;
+  kinds[0] = kinds[1] = kinds[2] = Operand.None;
+  let count = 0;
+  let at = from;
+  while (tokens[at] > Token.EndOfFile) {
+    if (count === MOST_OPERANDS) return -1;
+    if (count > 0) at++;
+    starts[count] = at;
+    for (let depth = 0; tokens[at] > Token.EndOfFile && (depth > 0 || tokens[at] !== Token.Comma); at++) {
+      if (tokens[at] === Token.Open) depth++;
+      else if (tokens[at] === Token.Close) depth--;
+    }
+    ends[count] = at;
+    kinds[count] = classify(unit, starts[count], at);
+    count++;
+  }
+  unit.build.spend(at - from);
+  return count;
+}
+
+/** A register's name may also be a label's, and brackets may be only arithmetic. */
+function readings(kind: number): number[] {
+  if (kind === Operand.None || kind === Operand.Value || (kind >= Operand.Indexed && kind < Operand.Value))
+    return [kind];
+  if (kind === Operand.Address) return [kind, Operand.Value];
+  return kind >= Operand.Indirect ? [kind, Operand.Address, Operand.Value] : [kind, Operand.Value];
+}
+
+function findForm(mnemonic: string): Form | undefined {
+  const forms = formsOf(mnemonic);
+  const plain = forms.get(formKey(kinds[0], kinds[1], kinds[2]));
+  if (plain) return plain;
+  for (const first of readings(kinds[0])) {
+    for (const second of readings(kinds[1])) {
+      const form = forms.get(formKey(first, second, kinds[2]));
+      if (!form) continue;
+      [kinds[0], kinds[1]] = [first, second];
+      return form;
+    }
+  }
+  return undefined;
+}
+
+/** `ld b,rlc (ix+1)` is another way to write `rlc (ix+1),b`. */
+function findCopyingForm(unit: Unit): Form | undefined {
+  const { source, at } = unit;
+  const isShaped = source.kinds[at + 1] === Token.Comma && source.kinds[at + 2] === Token.Name;
+  const inner = isShaped ? source.lowerNames[source.values[at + 2]] : '';
+  const register = source.kinds[at + 3] > Token.EndOfFile && isMnemonic(inner) ? registerAt(unit, at) : undefined;
+  if (register === undefined) return undefined;
+  const count = splitOperands(unit, at + 3);
+  if (count < 1 || count === MOST_OPERANDS || kinds[count - 1] < Operand.Indexed) return undefined;
+  kinds[count] = register;
+  return formsOf(inner).get(formKey(kinds[0], kinds[1], kinds[2]));
+}
+
+/** Reads the value in an operand, and leaves `starts` and the cursor around it. */
+function readOperand(unit: Unit, index: number): Numeric {
+  const isIndexed = kinds[index] < Operand.Value;
+  unit.at = starts[index];
+  if (isIndexed) {
+    unit.at += 2;
+    unit.accept(Token.Plus);
+    starts[index] = unit.at;
+  }
+  const value = readNumeric(unit);
+  // A calculation may have gone on over the end of the line.
+  if (unit.at < ends[index] - (isIndexed ? 1 : 0) || (unit.at > ends[index] && !unit.atEnd)) {
+    unit.expected('the end of the operand', "Put a comma between operands, and ' \\ ' between instructions.");
+  }
+  return value;
+}
+
+function nextValueOperand(after: number): number {
+  let index = after + 1;
+  while (kinds[index] < Operand.Indexed) index++;
+  return index;
+}
+
+function chooseByNumber(unit: Unit, choices: Map<number, Opcode>, value: Numeric, from: number): Opcode {
+  const number = toInteger(known(unit, value, from));
+  const opcode = choices.get(number);
+  if (opcode) return opcode;
+  const allowed = [...choices.keys()].sort((a, b) => a - b).map((choice) => (choice > 7 ? hex(choice, 2) : choice));
+  return unit.fail('out-of-range', `'${unit.directive}' cannot take ${number}.`, `Use ${allowed.join(', ')}.`, from);
+}
+
+function checkDisplacement(unit: Unit, value: number, from: number): void {
+  const displacement = toInteger(value);
+  if (displacement >= -128 && displacement <= 127) return;
+  const remedy = 'Keep it from -128 to 127, or move the index register closer.';
+  unit.error('index-out-of-range', `An index register cannot reach ${displacement} bytes away.`, remedy, from);
+}
+
+function emit(unit: Unit, form: Form): void {
+  const { output } = unit;
+  let { opcode } = form;
+  let operand = -1;
+  let restart: Numeric | undefined;
+  if (form.byNumber) {
+    const value = readOperand(unit, (operand = nextValueOperand(operand)));
+    if (typeof value !== 'number' && opcode.flow === 'call') restart = value;
+    else opcode = chooseByNumber(unit, form.byNumber, value, starts[operand]);
+  }
+  const { encoding } = opcode;
+  let at = output.reserve(encoding.length + (encoding[encoding.length - 1] === 'nn' ? 1 : 0));
+  if (output.current) output.current.isCode = true;
+  if (typeof restart === 'object') output.defer(at, restart, Store.Restart, starts[operand]);
+  for (const part of encoding) {
+    if (typeof part === 'number') {
+      output.bytes[at++] = part;
+      continue;
+    }
+    const value = readOperand(unit, (operand = nextValueOperand(operand)));
+    const from = starts[operand];
+    if (typeof value !== 'number') {
+      output.defer(at, value, part === 'nn' ? Store.Word : part === 'rel' ? Store.Jump : Store.Operand, from);
+    } else {
+      if (part === 'd') checkDisplacement(unit, value, from);
+      output.put(at, part === 'd' ? value % 256 : value, part === 'nn' ? 2 : 1, from);
+    }
+    at++;
+  }
+  unit.skipStatement();
+}
+
+function encode(unit: Unit, mnemonic: string, isOptional: boolean): boolean {
+  const from = unit.at;
+  const copying = mnemonic === 'ld' ? findCopyingForm(unit) : undefined;
+  const form = copying ?? (splitOperands(unit, from) < 0 ? undefined : findForm(mnemonic));
+  if (form) emit(unit, form);
+  else if (!isOptional) {
+    for (; !unit.atEnd; unit.at++) if (unit.kind === Token.Invalid) unit.expected('an operand');
+    unit.fail('bad-operand', ...badOperands(unit.source, unit.statementAt));
+  }
+  return form !== undefined;
+}
+
+function withTextArguments({ invocation }: Unit, text: string): string {
+  return text.replace(/\\(\d+)/g, (whole, digits: string) => {
+    const value = invocation?.values[Number(digits) - 1];
+    return typeof value === 'string' ? value : whole;
+  });
+}
+
+function encodeText(unit: Unit, text: string, isOptional: boolean): boolean {
+  const { source, statementAt, at } = unit;
+  const end = source.statementEnd(at);
+  unit.source = snippet(unit, checkLength(unit, text), statementAt, end);
+  unit.at = unit.statementAt = 0;
+  let isEncoded = true;
+  try {
+    const mnemonic = unit.word;
+    if (!isMnemonic(mnemonic)) unit.expected('an instruction');
+    unit.at++;
+    return (isEncoded = encode(unit, mnemonic, isOptional));
+  } finally {
+    unit.source = source;
+    unit.statementAt = statementAt;
+    unit.at = isEncoded ? end : at;
+  }
+}
+
+/** Assembles an instruction whose first word came from a macro argument. The cursor is after that word. */
+export function assemblePasted(unit: Unit, start: string): void {
+  const operands = unit.source.textOf(unit.at, unit.source.statementEnd(unit.at));
+  encodeText(unit, `${start} ${withTextArguments(unit, operands)}`, false);
+}
+
+/** The cursor is after the mnemonic. If `isOptional`, operands that fit no form are left unread, and it returns false. */
+export function assembleInstruction(unit: Unit, mnemonic: string, isOptional: boolean): boolean {
+  if (unit.invocation?.hasText) {
+    const operands = unit.source.textOf(unit.at, unit.source.statementEnd(unit.at));
+    const pasted = operands.includes('\\') ? withTextArguments(unit, operands) : operands;
+    unit.build.spend(4);
+    if (pasted !== operands) return encodeText(unit, `${mnemonic} ${pasted}`, isOptional);
+  }
+  return encode(unit, mnemonic, isOptional);
+}

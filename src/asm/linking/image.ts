@@ -1,0 +1,123 @@
+import type { Block, Piece } from '../assembling/block';
+import type { Background, Build } from '../assembling/build';
+import type { MemoryMap } from '../assembling/memory-map';
+import type { Usage } from '../result';
+import { type Occupant, type Range, Space } from './space';
+
+/** The ROM's bytes, and the room that is left in each bank of ROM and RAM. */
+export class Image {
+  readonly rom: Uint8Array;
+  readonly banks: Space[];
+  private readonly ram = new Map<number, Space>();
+
+  constructor(
+    readonly map: MemoryMap,
+    build: Build,
+  ) {
+    this.rom = new Uint8Array(map.romSize).fill(build.emptyFill ?? 0);
+    this.banks = map.bankSizes.map((size) => new Space(size));
+    if (build.background) this.paint(build.background);
+  }
+
+  spaceOf({ isRam, slot }: Block, bank: number): Space {
+    if (!isRam) return this.banks[bank] ?? new Space(0);
+    const key = slot * 0x10000 + bank;
+    let space = this.ram.get(key);
+    if (!space) this.ram.set(key, (space = new Space(this.map.slotSize(slot))));
+    return space;
+  }
+
+  /** Takes bytes by their offsets in the ROM, in whichever banks they lie. */
+  take(from: number, to: number, owner: Occupant['owner']): void {
+    const { map } = this;
+    for (let bank = map.bankOf(from); bank < map.bankCount && map.bankStart(bank) < to; bank++) {
+      const start = map.bankStart(bank);
+      this.banks[bank].take(Math.max(from - start, 0), Math.min(to - start, map.bankSize(bank)), owner);
+    }
+  }
+
+  /** What has taken the byte at an offset in the ROM. */
+  occupantAt(offset: number): Occupant | undefined {
+    const bank = this.map.bankOf(offset);
+    const inBank = offset - this.map.bankStart(bank);
+    return this.banks[bank]?.occupantOf(inBank, inBank + 1);
+  }
+
+  /** The first unused byte from an offset in the ROM on. */
+  nextUnused(offset: number): number {
+    const { map } = this;
+    for (let bank = map.bankOf(offset); bank < map.bankCount; bank++) {
+      const space = this.banks[bank];
+      const start = map.bankStart(bank);
+      const gap = space.gaps[space.gapAfter(offset - start)] as Range | undefined;
+      if (gap) return Math.max(start + gap.from, offset);
+    }
+    return Math.max(map.romSize, offset);
+  }
+
+  /** From the first used byte of the ROM to past the last. */
+  usedRange(): Range {
+    let [from, to] = [this.rom.length, 0];
+    this.banks.forEach(({ occupants }, bank) => {
+      for (const occupant of occupants) {
+        from = Math.min(from, this.map.bankStart(bank) + occupant.from);
+        to = Math.max(to, this.map.bankStart(bank) + occupant.to);
+      }
+    });
+    return { from: Math.min(from, to), to };
+  }
+
+  /** Copies a placed block's bytes in, as far as its bank goes. */
+  write(block: Block): void {
+    const { root, rootOffset, length, start } = block;
+    const whole: Piece = { from: 0, length: root.size, bank: root.bank, slot: root.slot, offset: root.offset };
+    for (const piece of root.pieces ?? [whole]) {
+      const room = Math.min(piece.length, this.map.bankSize(piece.bank) - piece.offset);
+      const from = Math.max(piece.from - rootOffset, 0);
+      const to = Math.min(piece.from + room - rootOffset, length);
+      if (to > from) this.rom.set(block.unit.output.bytes.subarray(start + from, start + to), block.romOffsetAt(from));
+    }
+  }
+
+  usage(): Usage[] {
+    const { map } = this;
+    const measure = ({ size, free, largestGap }: Space): Pick<Usage, 'size' | 'free' | 'largestGap'> => ({
+      size,
+      free,
+      largestGap,
+    });
+    const rom = this.banks.map((space, bank): Usage => ({
+      kind: 'rom',
+      bank,
+      start: map.bankStart(bank),
+      ...measure(space),
+    }));
+    const ram = [...this.ram]
+      .sort(([a], [b]) => a - b)
+      .map(([key, space]): Usage => {
+        const slot = key >> 16;
+        const slotName = map.slots[slot]?.name;
+        return {
+          kind: 'ram',
+          bank: key & 0xffff,
+          slot,
+          ...(slotName && { slotName }),
+          start: map.slotAddress(slot),
+          ...measure(space),
+        };
+      });
+    return [...rom, ...ram];
+  }
+
+  private paint({ image, site, released }: Background): void {
+    const kept = new Space(Math.min(image.length, this.rom.length));
+    const owner = { title: BACKGROUND_TITLE, site };
+    for (const { from, to } of released) kept.take(from, to, owner);
+    for (const { from, to } of kept.gaps) {
+      this.rom.set(image.subarray(from, to), from);
+      this.take(from, to, owner);
+    }
+  }
+}
+
+export const BACKGROUND_TITLE = 'the background image';

@@ -1,0 +1,173 @@
+import type { Block } from '../assembling/block';
+import type { Build } from '../assembling/build';
+import { MemoryMap } from '../assembling/memory-map';
+import type { Unit } from '../assembling/unit';
+import { toInteger } from '../expressions/arithmetic';
+import { ramUsageLabels } from '../output/ram-usage';
+import { Fault, wholeFile } from '../reporting/reporter';
+import { reportPrematureNames } from '../reporting/unknown-names';
+import type { PlacedSection } from '../result';
+import { HeaderWriter } from './header';
+import { Image } from './image';
+import { append, discardUnused, dropNeedless, findTargets } from './joining';
+import type { LinkEntry, LinkFile } from './link-file';
+import { overrideSections, placeLibrary } from './overrides';
+import { Placer, RAM_ORDER, ROM_ORDER } from './placing';
+import { Resolver } from './references';
+import { isAlive, Symbols } from './symbols';
+
+export interface Linked {
+  units: Unit[];
+  image: Image;
+  symbols: Symbols;
+  resolver: Resolver;
+  sections: PlacedSection[];
+  bankHeaders: Block[];
+}
+
+/** Runs one step whose mistake does not stop the others. */
+export function attempt(build: Build, step: () => void): void {
+  try {
+    step();
+  } catch (fault) {
+    if (!(fault instanceof Fault)) throw fault;
+    if (fault.problem) build.reporter.error(fault.problem);
+  }
+}
+
+/** The objects must agree on slots and banks, though one may have more banks than another. */
+function commonMap(build: Build, units: Unit[]): MemoryMap {
+  const objects = units.filter((unit) => !unit.isLibrary && unit.map.bankCount > 0);
+  const { map, root } =
+    objects.reduce((best, unit) => (unit.map.bankCount > best.map.bankCount ? unit : best), objects[0]) ?? {};
+  if (!map && build.reporter.errorCount === 0) {
+    const problem = {
+      message: 'There is nothing to build: no memory map, and no code.',
+      remedy: "Start with '.memorymap'.",
+    };
+    build.reporter.error({ code: 'no-memory-map', ...problem, site: wholeFile(build.request.entry) });
+  }
+  for (const unit of objects) {
+    const agrees =
+      unit.map.bankSizes.every((size, bank) => size === map.bankSize(bank)) &&
+      unit.map.slots.every(
+        (slot, index) => slot!.address === map.slotAddress(index) && slot!.size === map.slotSize(index),
+      );
+    if (agrees || objects.some((object) => object.isMapGuessed)) continue;
+    const message = `The slots or banks of this object differ from those of ${root.path}.`;
+    const remedy = 'Put the maps in one file, and include it in every object.';
+    build.reporter.error({ code: 'maps-differ', message, remedy, site: wholeFile(unit.root.path) });
+  }
+  return map ?? new MemoryMap();
+}
+
+function applyLinkFile(
+  build: Build,
+  units: Unit[],
+  libraries: Map<Unit, LinkEntry>,
+  file: LinkFile,
+  map: MemoryMap,
+): void {
+  const placed = new Set<Block>();
+  for (const [unit, entry] of libraries) attempt(build, () => placeLibrary(unit, entry, map));
+  for (const entry of file.sections) attempt(build, () => overrideSections(units, entry, false, map));
+  for (const entry of file.ramsections) {
+    attempt(build, () => overrideSections(units, entry, true, map).forEach((section) => placed.add(section)));
+  }
+  for (const section of [...libraries.keys()].flatMap((unit) => unit.output.blocks)) {
+    const needsPlace =
+      section.isRam && section.length > 0 && section.appendTo === undefined && section.after === undefined;
+    if (!needsPlace || placed.has(section)) continue;
+    section.isHomeless = true;
+    const remedy = `Add a line such as 'bank 0 slot 3 "${section.name}"' under [ramsections] in the link file.`;
+    build.reporter.error({
+      code: 'link-file',
+      message: 'A RAM section of a library has no place.',
+      remedy,
+      site: section.site,
+    });
+  }
+}
+
+function describe(section: Block, map: MemoryMap): PlacedSection {
+  const { name, offset, size, isRam } = section;
+  const place = { bank: section.bank + section.base, slot: map.slotTitle(section.slot), address: section.addressAt(0) };
+  return { name, ...place, offset, size, ...(!isRam && { romOffset: section.romOffsetAt(0) }) };
+}
+
+function checkAssertions(build: Build, unit: Unit, resolver: Resolver): void {
+  for (const { condition, isFatal, message, site } of unit.assertions) {
+    const value = resolver.valueOf(condition);
+    const problem = { code: 'assertion', message, remedy: 'Make the condition hold, or change it.', site };
+    if (Number.isNaN(value)) resolver.report(site);
+    else if (toInteger(value) === 0) build.reporter[isFatal ? 'error' : 'warning'](problem);
+  }
+}
+
+/** Writes the blocks in the order in which they were placed, so that the later wins. */
+function writeBlocks(image: Image, blocks: Block[], order: Block[], fill: number): void {
+  const parts = new Map(order.map((root) => [root, [] as Block[]]));
+  for (const block of blocks) parts.get(block.root)?.push(block);
+  for (const [root, list] of parts) {
+    if (root.type === 'overwrite' && !root.span) image.rom.fill(fill, root.romOffsetAt(0), root.romOffsetAt(root.size));
+    if (!root.isRam) for (const block of list) image.write(block);
+  }
+}
+
+export function link(build: Build, units: Unit[], libraries: Map<Unit, LinkEntry>, file: LinkFile): Linked {
+  const map = commonMap(build, units);
+  applyLinkFile(build, units, libraries, file, map);
+  const all = units.flatMap((unit) => unit.output.blocks);
+  dropNeedless(all);
+  const targets = findTargets(
+    build,
+    all.filter((block) => block.type !== 'fixed' && !block.isDropped),
+  );
+  append(targets);
+
+  const symbols = new Symbols(build, units);
+  for (const [name, value] of file.definitions) symbols.shared.set(name, { value });
+  symbols.gather();
+  if (build.request.discardUnused)
+    discardUnused(
+      build,
+      units,
+      all.filter((block) => block.root === block),
+      symbols,
+    );
+  const blocks = all.filter(isAlive);
+  const fixed = blocks.filter((block) => block.type === 'fixed');
+  const roots = blocks.filter((block) => block.type !== 'fixed' && block.root === block && !block.isBankHeader);
+
+  const image = new Image(map, build);
+  const placer = new Placer(build, image);
+  const header = new HeaderWriter(build, image);
+  for (const block of fixed) placer.placeFixed(block);
+  header.reserve();
+  placer.placeSections(
+    roots.filter((root) => root.isRam),
+    targets,
+    [...file.ramsectionwriteorder, ...RAM_ORDER],
+  );
+  placer.placeSections(
+    roots.filter((root) => !root.isRam),
+    targets,
+    [...file.sectionwriteorder, ...ROM_ORDER],
+  );
+  const sections = placer.placed.map((section) => describe(section, map));
+  for (const { name, address } of ramUsageLabels(sections)) symbols.shared.set(name, { value: address });
+  symbols.placed(image);
+
+  const resolver = new Resolver(build, map, symbols);
+  reportPrematureNames(build, symbols);
+  for (const unit of units) {
+    const { fixups } = unit.output;
+    let index = 0;
+    build.culprit = () => fixups[index] ?? wholeFile(unit.root.path);
+    for (; index < fixups.length; index++) if (isAlive(fixups[index].block)) resolver.apply(fixups[index]);
+    checkAssertions(build, unit, resolver);
+  }
+  writeBlocks(image, blocks, [...fixed, ...placer.placed], build.emptyFill ?? 0);
+  header.write(resolver);
+  return { units, image, symbols, resolver, sections, bankHeaders: blocks.filter((block) => block.isBankHeader) };
+}

@@ -1,0 +1,268 @@
+// Gives every block its place.
+import { type Block, type Piece, SECTION_TYPES, type SectionType } from '../assembling/block';
+import type { Build } from '../assembling/build';
+import { mod } from '../directives/layout';
+import { count, hex } from '../reporting/wording';
+import type { Site } from '../syntax/cursor';
+import { BACKGROUND_TITLE, type Image } from './image';
+import { byImportance } from './joining';
+import type { Space } from './space';
+
+export const ROM_ORDER: readonly SectionType[] = SECTION_TYPES;
+export const RAM_ORDER: readonly SectionType[] = ['force', 'semisubfree', 'semifree', 'free'];
+const MOST_OCCUPANTS_NAMED = 3;
+
+export class Placer {
+  /** Sections in the order in which they were placed, and so are to be written. */
+  readonly placed: Block[] = [];
+  private readonly followers = new Map<Block, Block[]>();
+  /** For each bank: no gap before `offset` holds `size` bytes. It keeps the search linear as small gaps pile up. */
+  private readonly searched = new Map<Space, { size: number; offset: number }>();
+
+  constructor(
+    private readonly build: Build,
+    private readonly image: Image,
+  ) {}
+
+  /** Bytes outside sections go where they were written, even over each other. */
+  placeFixed(block: Block): void {
+    const space = this.image.spaceOf(block, block.bank);
+    const { org: from, unit } = block;
+    const to = Math.min(from + block.length, space.size);
+    block.place(this.image.map, from);
+    if (block.length === 0) return;
+    if (to < from + block.length && !unit.isMapGuessed) {
+      const over = count(from + block.length - space.size, 'byte');
+      const message = `This runs past the end of bank ${block.bank}, which is ${over} over its ${hex(space.size)}.`;
+      const remedy =
+        "Move something to another bank. '.org' counts from the start of the bank, and stays as it was at '.bank'.";
+      this.build.reporter.error({ code: 'bank-overflow', message, remedy, site: siteOfByte(block, space.size - from) });
+    }
+    if (from < to && !space.isFree(from, to) && !unit.isMapGuessed) this.warnOfOverwrite(block, space, to);
+    space.take(from, to, block);
+  }
+
+  placeSections(sections: Block[], targets: Map<Block, Block>, order: readonly SectionType[]): void {
+    const leaders: Block[] = [];
+    for (const section of sections.toSorted(byImportance)) {
+      const target = targets.get(section)?.root;
+      if (!target || target.isDropped) leaders.push(section);
+      else if (!this.followers.get(target)?.push(section)) this.followers.set(target, [section]);
+    }
+    const rank = ({ type }: Block): number =>
+      order.indexOf(order.includes(type as SectionType) ? (type as SectionType) : 'free');
+    for (const leader of leaders.sort((a, b) => rank(a) - rank(b))) {
+      this.build.culprit = () => leader.site;
+      this.placeLeader(leader);
+      const chain = [leader];
+      for (const section of chain) {
+        for (const follower of this.followers.get(section) ?? []) chain.push(this.placeFollower(follower, section));
+      }
+    }
+  }
+
+  private warnOfOverwrite(block: Block, space: Space, to: number): void {
+    if (!this.build.reporter.wantsWarnings) return;
+    this.build.spend(space.occupants.length);
+    const { from, owner } = space.occupantOf(block.org, to)!;
+    if (owner.title === BACKGROUND_TITLE) return;
+    const offset = Math.max(from - block.org, 0);
+    this.build.reporter.warning({
+      code: 'overwrite',
+      message: `This overwrites ${owner.title}, at ${hex(block.addressAt(offset))} in bank ${block.bank}.`,
+      remedy: "Check the '.org' of each, or put the code in sections.",
+      site: siteOfByte(block, offset),
+      related: [{ message: 'What is overwritten starts here.', site: owner.site }],
+    });
+  }
+
+  private placeLeader(section: Block): void {
+    const { type, size } = section;
+    if (section.isHomeless) return;
+    if (type === 'force' || type === 'overwrite') return this.placeAt(section, section.org, type === 'overwrite');
+    const banks = this.candidateBanks(section);
+    for (const bank of banks) {
+      const offset = size === 0 ? (type === 'semifree' ? section.org : 0) : this.findRoom(section, bank);
+      if (offset === undefined) continue;
+      section.bank = bank;
+      return this.placeAt(section, offset, false);
+    }
+    this.reportNoRoom(section, banks);
+  }
+
+  private placeFollower(section: Block, leader: Block): Block {
+    const end = leader.pieces?.at(-1) ?? { ...leader, length: leader.size };
+    section.bank = end.bank;
+    section.slot = end.slot;
+    section.isHomeless ||= leader.isHomeless;
+    if (!section.isHomeless) this.placeAt(section, end.offset + end.length + section.alignmentOffset, false);
+    return section;
+  }
+
+  private candidateBanks({ type, isRam, span, banks, bank, slot }: Block): number[] {
+    const { map } = this.image;
+    if (span) return [span[0].bank];
+    if (type === 'semisuperfree' && banks) return banks;
+    if (type !== 'superfree' || isRam) return [bank];
+    this.build.spend(map.bankCount >> 3);
+    return map.bankSizes.flatMap((size, candidate) => (size === map.slotSize(slot) ? candidate : []));
+  }
+
+  /** How a section that starts at `offset` falls into banks. The last piece may run past its bank's end. */
+  private piecesFrom(section: Block, bank: number, offset: number): Piece[] {
+    const { size, span = [{ bank, slot: undefined }] } = section;
+    const pieces: Piece[] = [];
+    for (let from = 0, index = 0; index === 0 || from < size; index++, offset = 0) {
+      const entry = span[index];
+      const room = index === span.length - 1 ? Infinity : Math.max(this.image.map.bankSize(entry.bank) - offset, 0);
+      const length = Math.min(size - from, room);
+      pieces.push({ from, length, bank: entry.bank, slot: entry.slot ?? section.slot, offset });
+      from += length;
+    }
+    return pieces;
+  }
+
+  private isFree(section: Block, { bank, offset, length }: Piece): boolean {
+    return this.image.spaceOf(section, bank).isFree(offset, offset + length);
+  }
+
+  /** The first offset from `from` on that suits the section's alignment and bit window. */
+  private suitable({ alignment, alignmentOffset, bitWindow, size }: Block, from: number, slotAddress: number): number {
+    const aligned = (offset: number): number =>
+      Math.max(offset + mod(alignmentOffset - offset, alignment), alignmentOffset);
+    const offset = aligned(from);
+    const page = 2 ** bitWindow;
+    const inPage = (slotAddress + offset) % page;
+    if (bitWindow === 0 || inPage + size <= page) return offset;
+    const next = aligned(offset - inPage + page);
+    return ((slotAddress + next) % page) + size <= page ? next : Infinity;
+  }
+
+  private findRoom(section: Block, bank: number): number | undefined {
+    const { type, org, size, window, span, alignment, alignmentOffset, bitWindow } = section;
+    const space = this.image.spaceOf(section, bank);
+    const slotAddress = this.image.map.slotAddress(section.slot);
+    const lowest = Math.max(type === 'semifree' ? org + alignmentOffset : 0, window ? window.from - slotAddress : 0);
+    const highest = Math.min(
+      type === 'semisubfree' ? org - 1 : Infinity,
+      window ? window.to - slotAddress - size : Infinity,
+    );
+    const searched = this.searched.get(space);
+    const start = Math.max(lowest, searched && !span && size >= searched.size ? searched.offset : 0);
+    const isUnconstrained = lowest === 0 && alignment === 1 && alignmentOffset === 0 && bitWindow === 0 && !span;
+    const first = space.gapAfter(start);
+    for (let index = first; index < space.gaps.length; index++) {
+      const gap = space.gaps[index];
+      if ((index - first) % 16 === 15) this.build.spend(1);
+      if (gap.to - gap.from < size && !span) continue;
+      const offset = this.suitable(section, Math.max(gap.from, lowest), slotAddress);
+      if (offset > highest) return undefined;
+      const fits = span
+        ? offset < gap.to && this.piecesFrom(section, bank, offset).every((piece) => this.isFree(section, piece))
+        : offset + size <= gap.to;
+      if (!fits) continue;
+      if (isUnconstrained) this.searched.set(space, { size, offset });
+      return offset;
+    }
+    return undefined;
+  }
+
+  private placeAt(section: Block, offset: number, mayOverwrite: boolean): void {
+    const pieces = this.piecesFrom(section, section.bank, offset);
+    if (section.span) section.pieces = pieces;
+    section.place(this.image.map, offset);
+    this.placed.push(section);
+    for (const piece of pieces) {
+      const space = this.image.spaceOf(section, piece.bank);
+      const end = piece.offset + piece.length;
+      if (end > space.size) this.reportOverflow(section, piece, end - space.size);
+      else if (!mayOverwrite && !this.isFree(section, piece)) this.reportOverlap(section, piece, space);
+      space.take(piece.offset, Math.min(end, space.size), section);
+    }
+  }
+
+  private report(
+    section: Block,
+    code: string,
+    message: string,
+    remedy: string,
+    other?: Block['site'] | Space['occupants'][0]['owner']['site'],
+  ): void {
+    if (section.unit.isMapGuessed) return;
+    const related = other && [{ message: 'The other is here.', site: other }];
+    this.build.reporter.error({
+      code,
+      message: message[0].toUpperCase() + message.slice(1),
+      remedy,
+      site: section.site,
+      related,
+    });
+  }
+
+  private placeName({ isRam, slot }: Block, bank: number): string {
+    return isRam ? `RAM bank ${bank} of slot ${this.image.map.slotTitle(slot)}` : `bank ${bank}`;
+  }
+
+  private reportOverflow(section: Block, { bank }: Piece, over: number): void {
+    const message = `${section.title} runs ${count(over, 'byte')} past the end of ${this.placeName(section, bank)}.`;
+    this.report(section, 'bank-overflow', message, 'Start it earlier, or split it.');
+  }
+
+  private reportOverlap(section: Block, { from, offset, length, bank }: Piece, space: Space): void {
+    const other = space.occupantOf(offset, offset + length)!;
+    const start = Math.max(offset, other.from);
+    const shared = count(Math.min(offset + length, other.to) - start, 'byte');
+    const where = `${hex(section.addressAt(from + start - offset))} in ${this.placeName(section, bank)}`;
+    const message = `${section.title} overlaps ${other.owner.title} by ${shared}, from ${where}.`;
+    this.report(section, 'overlap', message, "Move or shorten one of them, or make one 'free'.", other.owner.site);
+  }
+
+  private reportNoRoom(section: Block, banks: number[]): void {
+    const { size, type } = section;
+    const subject = `${section.title} (${count(size, 'byte')})`;
+    section.isHomeless = true;
+    if (banks.length === 0) {
+      const message = `${subject} can go only in a bank as large as slot ${section.slot}, and there is none.`;
+      return this.report(section, 'bank-overflow', message, 'Choose a slot that has the size of a bank.');
+    }
+    const spaces = banks.map((bank) => ({ bank, space: this.image.spaceOf(section, bank) }));
+    const { bank, space } = spaces.reduce((best, next) =>
+      next.space.largestGap > best.space.largestGap ? next : best,
+    );
+    const place = this.placeName(section, bank);
+    const state =
+      size > space.free
+        ? `which would be ${count(size - space.free, 'byte')} over`
+        : size > space.largestGap
+          ? `whose largest gap is ${count(size - space.largestGap, 'byte')} too small`
+          : 'where no gap suits its position and alignment';
+    const message = `${subject} does not fit in ${banks.length > 1 ? `any bank; the emptiest is ${place}` : place}, ${state}.`;
+    const largest = space.occupants.toSorted((a, b) => b.to - b.from - (a.to - a.from)).slice(0, MOST_OCCUPANTS_NAMED);
+    const contents = largest.map(({ owner, from, to }) => `${owner.title} (${count(to - from, 'byte')})`).join(', ');
+    const action = section.isRam
+      ? 'Use less RAM'
+      : type === 'superfree'
+        ? 'Add a bank or split it'
+        : "Move something to another bank, or make it 'superfree'";
+    this.build.spend(space.occupants.length);
+    this.report(
+      section,
+      'bank-overflow',
+      message,
+      `${action}.${contents && ` The largest things there: ${contents}.`}`,
+    );
+  }
+}
+
+/** The statement that wrote the byte at `offset` in the block. */
+function siteOfByte(block: Block, offset: number): Site {
+  const { emitted } = block.unit.output;
+  let low = 0;
+  for (let high = emitted.length; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if (emitted[middle].block.start + emitted[middle].offset <= block.start + Math.max(offset, 0)) low = middle;
+    else high = middle;
+  }
+  const { source, at, call } = emitted[low];
+  return { source, at, to: source.statementEnd(at), call };
+}

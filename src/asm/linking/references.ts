@@ -1,0 +1,150 @@
+// Fills in the bytes that waited for addresses.
+import type { Block, LabelEntry } from '../assembling/block';
+import type { Build } from '../assembling/build';
+import type { MemoryMap } from '../assembling/memory-map';
+import { describeMisfit, type Fixup, Store } from '../assembling/output';
+import { fits, toInteger } from '../expressions/arithmetic';
+import { Evaluator, isLabel, type Meaning } from '../expressions/evaluator';
+import { type Numeric, Operation, Reference } from '../expressions/value';
+import { reportUnknownName } from '../reporting/unknown-names';
+import { count, hex } from '../reporting/wording';
+import type { Site } from '../syntax/cursor';
+import type { Symbols } from './symbols';
+
+/** Any odd distance will do to tell a value that moves with its labels from one that does not. */
+const TEST_SHIFT = 0x1111;
+const RESTART_OPCODE = 0xc7;
+
+export class Resolver extends Evaluator {
+  private place: { block: Block; offset: number } | undefined = undefined;
+  private shift = 0;
+
+  constructor(
+    build: Build,
+    protected override readonly map: MemoryMap,
+    private readonly symbols: Symbols,
+  ) {
+    super(build);
+  }
+
+  /** The value of a calculation that is stored nowhere; `NaN` if it has none. */
+  valueOf(value: Numeric, width = 4): number {
+    this.place = undefined;
+    return this.evaluate(value, width);
+  }
+
+  /** Says why the last calculation had no value. */
+  report(site: Site): void {
+    const obstacle = this.obstacle!;
+    const error = (code: string, message: string, remedy: string): void =>
+      this.build.reporter.error({ code, message, remedy, site: 'reference' in obstacle ? obstacle.reference : site });
+    switch (obstacle.kind) {
+      case 'unknown':
+        return reportUnknownName(this.build, this.symbols, obstacle.reference, site);
+      case 'text':
+        return error(
+          'string-for-number',
+          `'${obstacle.reference.name}' is a string that is defined further down.`,
+          'Define it before this line.',
+        );
+      case 'circular':
+        return error(
+          'circular-definition',
+          `'${obstacle.reference.name}' is defined in terms of itself.`,
+          'Break the circle.',
+        );
+      case 'arithmetic':
+        return error('arithmetic', 'This calculation divides by zero or has no value.', 'Check the labels in it.');
+      case 'slot':
+        return error('unknown-slot', 'This needs a label and a slot of the memory map.', 'Check the arguments.');
+      case 'unplaced':
+        return error('value-not-known', 'CADDR has no meaning here, since no bytes are written.', 'Use a label.');
+      case 'failed':
+    }
+  }
+
+  apply(fixup: Fixup): void {
+    const { block, offset, store, value } = fixup;
+    const size = store <= Store.Double ? store : 1;
+    this.place = fixup;
+    let result = toInteger(this.evaluate(value, size));
+    if (this.obstacle) return this.report(fixup);
+    if (store === Store.Restart) result = this.restartOpcode(fixup, result);
+    else if (store > Store.Double && this.isDistance(fixup, result)) result = this.distanceTo(fixup, result);
+    else if (!fits(result, size)) this.fail(fixup, 'out-of-range', ...describeMisfit(textOf(fixup), result, size));
+    const { bytes } = block.unit.output;
+    for (let index = 0; index < size; index++) bytes[block.start + offset + index] = result >> (8 * index);
+  }
+
+  protected lookUp(reference: Reference): Meaning {
+    return this.symbols.find(reference, this.place);
+  }
+
+  protected addressOf({ block, offset }: LabelEntry): number {
+    return block.root.isHomeless ? this.blocked({ kind: 'failed' }) : block.addressAt(offset) + this.shift;
+  }
+
+  protected here(): number {
+    if (!this.place) return this.blocked({ kind: 'unplaced' });
+    const { block, offset } = this.place;
+    return this.wantsRomOffset ? block.romOffsetAt(offset) : block.addressAt(offset);
+  }
+
+  /** In a jump, any address is taken as its target. In another byte operand, only a bare label is. */
+  private isDistance({ value, store }: Fixup, result: number): boolean {
+    if (!this.label) return false;
+    if (value instanceof Reference && (store === Store.Jump || isLabel(this.lookUp(value)))) return true;
+    if (store !== Store.Jump) return false;
+    // WLA-DX takes a label behind a definition's name for a displacement, if it is small enough to be one.
+    if (value instanceof Operation && value.operator === 'definition') return !fits(result, 1);
+    this.shift = TEST_SHIFT;
+    const moved = toInteger(this.evaluate(value, 1));
+    this.shift = 0;
+    return moved !== result;
+  }
+
+  private distanceTo(fixup: Fixup, target: number): number {
+    const { block, offset, store } = fixup;
+    const distance = target - block.addressAt(offset) - 1;
+    const excess = Math.max(distance - 127, -128 - distance);
+    if (store === Store.Jump && excess <= 0) return distance;
+    const text = textOf(fixup);
+    if (store === Store.Jump) {
+      const isLoop = fixup.source.lowerNames[fixup.source.values[fixup.at - 1]] === 'djnz';
+      const message = `'${text}' is ${count(excess, 'byte')} too far: it is at ${distance}, and the jump reaches -128 to 127.`;
+      this.fail(
+        fixup,
+        'jr-out-of-range',
+        message,
+        `Use ${isLoop ? "'dec b' and 'jp nz'" : "'jp'"}, or move '${text}' closer.`,
+      );
+      return distance;
+    }
+    const remedy = `For the byte stored there, load it with 'ld a,(...)'; for part of the address or its bank, put '<', '>' or ':' in front.`;
+    if (excess > 0)
+      this.fail(fixup, 'label-in-byte', `'${text}' is an address, ${hex(target)}, but only a byte fits here.`, remedy);
+    else {
+      const message = `'${text}' is assembled as its distance from here, ${distance}, not as its address.`;
+      this.build.reporter.warning({ code: 'label-in-byte', message, remedy, site: fixup });
+    }
+    return distance;
+  }
+
+  private restartOpcode(fixup: Fixup, target: number): number {
+    const message = `'rst' cannot reach '${textOf(fixup)}' at ${hex(target)}.`;
+    if ((target & ~0x38) !== 0)
+      this.fail(fixup, 'out-of-range', message, "Put it at a multiple of 8 up to $38, or use 'call'.");
+    return RESTART_OPCODE | target;
+  }
+
+  /** An address that is itself the result of a mistake is no ground for another. */
+  private fail(fixup: Fixup, code: string, message: string, remedy: string): void {
+    if (fixup.block.root.isHomeless || (this.label && fixup.block.unit.isMapGuessed)) return;
+    this.build.spend(50);
+    this.build.reporter.error({ code, message, remedy, site: fixup });
+  }
+}
+
+function textOf({ source, at, to, value }: Fixup): string {
+  return value instanceof Reference ? value.written : source.textOf(at, to);
+}

@@ -1,0 +1,180 @@
+// What each name means in the linked program.
+import type { Block, LabelEntry } from '../assembling/block';
+import type { Build } from '../assembling/build';
+import { reportDuplicate } from '../assembling/labels';
+import { isLocal, LabelTable, otherSpellings } from '../assembling/lookup';
+import type { Unit } from '../assembling/unit';
+import { isLabel, type Meaning } from '../expressions/evaluator';
+import { forEachReference, isAnonymous, type Reference, type Scope, type Value } from '../expressions/value';
+import type { Site } from '../syntax/cursor';
+import type { Image } from './image';
+
+const SIZE_OF = '_sizeof_';
+
+export function isAnonymousEntry({ name }: LabelEntry): boolean {
+  return name[0] === '+' || name[0] === '-' || name === '__' || name.startsWith('__:');
+}
+
+export function isAlive({ isDropped, root }: Block): boolean {
+  return !isDropped && !root.isDropped;
+}
+
+/** What labels are measured and looked for within: their section, or all that is outside sections. */
+function groupOf(block: Block): Block | Unit {
+  return block.type === 'fixed' ? block.unit : block.root;
+}
+
+function positionOf(block: Block, offset: number): number {
+  return block.type === 'fixed' ? block.romOffsetAt(offset) : block.rootOffset + offset;
+}
+
+function addTo<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
+}
+
+function byPosition(a: LabelEntry, b: LabelEntry): number {
+  return positionOf(a.block, a.offset) - positionOf(b.block, b.offset);
+}
+
+export class Symbols {
+  readonly table = new LabelTable();
+  /** Exported definitions, those of the link file, and the ends of the RAM that is used. */
+  readonly shared = new Map<string, { value: Value; site?: Site }>();
+  private readonly anonymous = new Map<Block | Unit, Map<string, LabelEntry[]>>();
+  /** Set once everything is placed; until then no label has a size. */
+  private image: Image | undefined = undefined;
+  private isMeasured = false;
+
+  constructor(
+    private readonly build: Build,
+    private readonly units: Unit[],
+  ) {}
+
+  gather(): void {
+    const { globals } = this.table;
+    for (const unit of this.units) {
+      for (const label of unit.entries) {
+        if (label.block.isDropped || isLocal(label.name) || isAnonymousEntry(label)) continue;
+        const first = globals.get(label.name);
+        if (!first) globals.set(label.name, label);
+        else if (!label.isMember || !first.isMember) reportDuplicate(unit, 'label', label.name, label, first);
+      }
+    }
+    for (const unit of this.units) for (const [name, site] of unit.exports) this.export(unit, name, site);
+  }
+
+  /** Anonymous labels are found by position, so they are arranged only now. */
+  placed(image: Image): void {
+    this.image = image;
+    for (const unit of this.units) {
+      for (const label of unit.entries) {
+        if (!isAnonymousEntry(label) || !isAlive(label.block)) continue;
+        const group = groupOf(label.block);
+        if (!this.anonymous.has(group)) this.anonymous.set(group, new Map());
+        addTo(this.anonymous.get(group)!, label.name, label);
+      }
+    }
+    for (const lists of this.anonymous.values()) for (const list of lists.values()) list.sort(byPosition);
+  }
+
+  /** `from` is where the reference is stored, which anonymous labels are counted from. */
+  find(reference: Reference, from?: { block: Block; offset: number }): Meaning {
+    const { name, scope, fallback } = reference;
+    if (isAnonymous(name)) return from && this.findAnonymous(reference, from.block, from.offset);
+    let meaning = this.findNamed(name, scope) ?? (fallback && this.findNamed(fallback.name, fallback.scope));
+    if (meaning === undefined) for (const other of otherSpellings(name)) meaning ??= this.findNamed(other, scope);
+    return meaning;
+  }
+
+  /** Visits the labels that a name leads to, also through definitions. */
+  forEachLabel(reference: Reference, visit: (label: LabelEntry) => void, depth = 0): void {
+    this.build.spend(1);
+    const { name, scope } = reference;
+    const meaning =
+      this.find(reference) ??
+      (name.startsWith(SIZE_OF) ? this.table.find({ name: name.slice(SIZE_OF.length), scope }) : undefined);
+    if (isLabel(meaning)) visit(meaning);
+    else if (meaning !== undefined && depth < 4)
+      forEachReference(meaning, (inner) => this.forEachLabel(inner, visit, depth + 1));
+  }
+
+  /**
+   * Gives a size to each label that has none: up to the next label that is not its child, the end of its section or,
+   * outside sections, the first unused byte.
+   */
+  measure(): void {
+    const { image } = this;
+    if (this.isMeasured || !image) return;
+    this.isMeasured = true;
+    const groups = new Map<Block | undefined, LabelEntry[]>();
+    for (const unit of this.units) {
+      for (const label of unit.entries) {
+        const { block } = label;
+        if (isAlive(block) && !isAnonymousEntry(label))
+          addTo(groups, block.type === 'fixed' ? undefined : block.root, label);
+      }
+    }
+    for (const [section, labels] of groups) {
+      // Where the next label of each depth or less starts.
+      const ends: number[] = [];
+      for (const label of labels.sort(byPosition).reverse()) {
+        const position = positionOf(label.block, label.offset);
+        const depth = label.name.includes('@') ? Math.min(label.name.split('@').length - 1, 15) : 0;
+        const limit = section ? section.size : image.nextUnused(position);
+        if (label.size < 0) label.size = Math.min(limit, ...ends.slice(0, depth + 1)) - position;
+        while (ends.length <= depth) ends.push(Infinity);
+        ends[depth] = position;
+      }
+    }
+  }
+
+  private findNamed(name: string, scope: Scope): Meaning {
+    const meaning =
+      scope.unit.definitionOf(name, scope.namespace) ??
+      this.table.find({ name, scope }) ??
+      this.shared.get(name)?.value;
+    if (meaning !== undefined || !name.startsWith(SIZE_OF) || !this.image) return meaning;
+    const label = this.table.find({ name: name.slice(SIZE_OF.length), scope });
+    if (!label || !isAlive(label.block)) return undefined;
+    this.measure();
+    return label.size;
+  }
+
+  private findAnonymous({ name, scope }: Reference, block: Block, offset: number): LabelEntry | undefined {
+    const lists = this.anonymous.get(groupOf(block));
+    const isForward = name[0] === '+' || name === '_f' || name === '_F';
+    const key = name[0] === '_' ? '__' : name;
+    const position = positionOf(block, offset);
+    for (let isolation = scope.anonymousIsolation; ; isolation = isolation.outer) {
+      const labels = lists?.get(isolation ? key + isolation.suffix : key) ?? [];
+      let low = 0;
+      for (let high = labels.length; low < high;) {
+        const middle = (low + high) >> 1;
+        if (positionOf(labels[middle].block, labels[middle].offset) > position) high = middle;
+        else low = middle + 1;
+      }
+      const label = labels[isForward ? low : low - 1] as LabelEntry | undefined;
+      if (label || !isolation) return label;
+      this.build.spend(2);
+    }
+  }
+
+  private export(unit: Unit, name: string, site: Site): void {
+    const entry = unit.definitions.get(name);
+    const { reporter } = this.build;
+    if (entry?.value === undefined || typeof entry.value === 'string') {
+      const message = `'${name}' is not exported, because it is not a definition of a number.`;
+      const remedy = 'Remove it here: labels reach other objects by themselves.';
+      if (!this.build.isIncomplete) reporter.warning({ code: 'cannot-export', message, remedy, site });
+      return;
+    }
+    entry.isExported = true;
+    const first = this.shared.get(name);
+    const label = this.table.globals.get(name);
+    if (label && label.block.unit !== unit) reportDuplicate(unit, 'name', name, site, label);
+    if (!first) this.shared.set(name, { value: entry.value, site });
+    else if (first.value !== entry.value && typeof first.value === 'number') {
+      reportDuplicate(unit, 'definition', name, site, first.site);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+// What to say about a name that has no value.
+import type { Build } from '../assembling/build';
+import { isLocal } from '../assembling/lookup';
+import { isLabel } from '../expressions/evaluator';
+import { functionNames } from '../expressions/functions';
+import { isAnonymous, type Reference } from '../expressions/value';
+import { isMnemonic, REGISTER_CODES } from '../instructions/forms';
+import type { Symbols } from '../linking/symbols';
+import type { Site } from '../syntax/cursor';
+import { Token } from '../syntax/source';
+import { badOperands } from './unknown-words';
+import { nearest, suggest } from './wording';
+
+/** WLA-DX makes these only with its `-x` option. */
+const EXTRA_NAMES = /^(WLA_(TIME|VERSION|FILENAME)$|SECTION(START|END)_)/i;
+
+function* visibleNames({ table, shared }: Symbols, { scope: { unit, section } }: Reference): Iterable<string> {
+  yield* section?.locals?.keys() ?? [];
+  yield* unit.locals.keys();
+  yield* table.globals.keys();
+  yield* shared.keys();
+  for (const [name, { value }] of unit.definitions) if (value !== undefined) yield name;
+}
+
+function remedyFor(symbols: Symbols, reference: Reference): string {
+  const { name, written, scope, source, at } = reference;
+  const { unit } = scope;
+  unit.build.spend((unit.entries.length + unit.definitions.size) >> 2);
+  if (source.kinds[at + 1] === Token.Open && source.isAttached(at + 1)) {
+    return suggest(name, functionNames(unit), "Define the function with '.function' before this line.");
+  }
+  if (EXTRA_NAMES.test(name))
+    return "It comes from WLA-DX's -x option, which Mode 4 does not have: define it yourself.";
+  if (REGISTER_CODES.has(name.toLowerCase())) return `To pass a register to a macro, put it in quotes: "${name}".`;
+  const hidden = unit.entries.find((label) => label.name === name || label.name.endsWith(`.${name}`));
+  if (hidden?.block.isDropped)
+    return `It is in ${hidden.block.title}, which is empty and so dropped: add 'keep' to it.`;
+  if (hidden && isLocal(name)) return `It is local to ${hidden.block.title}: remove its '_' to use it here.`;
+  const child = written[0] === '@' ? unit.entries.find((label) => label.name.endsWith(written)) : undefined;
+  const meant = nearest(name, visibleNames(symbols, reference)) ?? hidden?.name ?? child?.name;
+  if (meant !== undefined) return `Did you mean '${meant}'?`;
+  return /^[\da-f]+h$/i.test(name)
+    ? `A number starts with a digit: write 0${name}.`
+    : 'Define it, or check its spelling.';
+}
+
+function isExcused({ excused, isIncomplete }: Build, { name, written }: Reference): boolean {
+  const stem = name.replace(/^_sizeof_/, '');
+  return isIncomplete || [written, stem, stem.split('.')[0]].some((candidate) => excused.has(candidate));
+}
+
+/** The mnemonic of the statement in which a site lies, if it has one. */
+function instructionAround({ source, at }: Site): number | undefined {
+  for (let start = at; start >= 0 && source.kinds[start] !== Token.End; start--) {
+    if (start < at && source.kinds[start] === Token.Name && isMnemonic(source.lowerNames[source.values[start]]))
+      return start;
+  }
+  return undefined;
+}
+
+/** `use` is where the value was needed, which a definition or a macro can put far from the name. */
+export function reportUnknownName(build: Build, symbols: Symbols, reference: Reference, use: Site): void {
+  const { name, written, source, at, call } = reference;
+  const { reporter } = build;
+  build.spend(50);
+  if (isExcused(build, reference)) return;
+  const instruction = REGISTER_CODES.has(name.toLowerCase()) ? instructionAround(reference) : undefined;
+  if (instruction !== undefined) {
+    const [message, remedy] = badOperands(source, instruction);
+    const site = { source, at: instruction, to: source.statementEnd(at), call };
+    return reporter.error({ code: 'bad-operand', message, remedy, site });
+  }
+  if (isAnonymous(name)) {
+    const isForward = name[0] === '+' || name.toLowerCase() === '_f';
+    const message = `No '${name[0] === '_' ? '__' : name}' label ${isForward ? 'follows' : 'comes before'} this.`;
+    const remedy = 'Add one; it must be in the same section.';
+    return reporter.error({ code: 'unknown-name', message, remedy, site: reference });
+  }
+  const isElsewhere = use.source.path !== source.path || use.source.lineOf(use.at) !== source.lineOf(at);
+  reporter.error({
+    code: 'unknown-name',
+    message: `'${written}' is not defined${written === name ? '' : ` under '${name.slice(0, name.lastIndexOf('@'))}'`}.`,
+    remedy: () => remedyFor(symbols, reference),
+    site: reference,
+    related: isElsewhere ? [{ message: 'Its value is needed here.', site: use }] : [],
+  });
+}
+
+/** Names that a directive needed before they had a value: misspelt, or only too late. */
+export function reportPrematureNames(build: Build, symbols: Symbols): void {
+  for (const { reference, directive } of build.premature) {
+    const meaning = symbols.find(reference);
+    if (meaning === undefined && !isAnonymous(reference.name)) {
+      reportUnknownName(build, symbols, reference, reference);
+      continue;
+    }
+    const isSize = reference.name.startsWith('_sizeof_');
+    const definition = isLabel(meaning) ? meaning : reference.scope.unit.definitions.get(reference.name)?.site;
+    build.reporter.error({
+      code: 'value-not-known',
+      message: `'${directive}' needs the value of '${reference.written}' now, but it is known only later.`,
+      remedy: isSize && !definition ? 'Subtract two labels that come before this line.' : 'Define it before this line.',
+      site: reference,
+      related: definition && [{ message: 'It is defined here.', site: definition }],
+    });
+  }
+}

@@ -1,0 +1,73 @@
+// Pieces of messages.
+
+export function hex(value: number, digits = 4): string {
+  return `${value < 0 ? '-' : ''}$${Math.abs(value).toString(16).toUpperCase().padStart(digits, '0')}`;
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+/** Edits to turn one word into the other, a swap of neighbours being one; or more than `most`. */
+function distance(from: string, to: string, most: number): number {
+  let beforeLast: number[] = [];
+  let last = Array.from({ length: to.length + 1 }, (_, column) => column);
+  for (let row = 1; row <= from.length; row++) {
+    const current = [row];
+    let best = row;
+    for (let column = 1; column <= to.length; column++) {
+      const change = from[row - 1] === to[column - 1] ? 0 : 1;
+      let edits = Math.min(last[column] + 1, current[column - 1] + 1, last[column - 1] + change);
+      if (row > 1 && from[row - 1] === to[column - 2] && from[row - 2] === to[column - 1]) {
+        edits = Math.min(edits, beforeLast[column - 2] + 1);
+      }
+      current.push(edits);
+      best = Math.min(best, edits);
+    }
+    if (best > most) return best;
+    [beforeLast, last] = [last, current];
+  }
+  return last[to.length];
+}
+
+const MOST_COMPARISONS = 4000;
+const LONGEST_NAME = 80;
+
+/** One bit for each character that occurs, so that names with other letters are ruled out without comparing them. */
+function letterBits(word: string): number {
+  let bits = 0;
+  for (let at = 0; at < word.length; at++) bits |= 1 << (word.charCodeAt(at) & 31);
+  return bits;
+}
+
+function bitCount(bits: number): number {
+  let total = 0;
+  for (; bits !== 0; bits &= bits - 1) total++;
+  return total;
+}
+
+/** The candidate that `name` is most likely a slip for, if any is close. */
+export function nearest(name: string, candidates: Iterable<string>): string | undefined {
+  if (name.length > LONGEST_NAME) return undefined;
+  const lower = name.toLowerCase();
+  const letters = letterBits(lower);
+  let most = Math.min(Math.floor(name.length / 3), 3);
+  let best: string | undefined;
+  let comparisons = 0;
+  for (const candidate of candidates) {
+    if (candidate === name || Math.abs(candidate.length - name.length) > most) continue;
+    if (bitCount(letterBits(candidate) ^ letters) > 2 * most) continue;
+    if (++comparisons > MOST_COMPARISONS) most = Math.min(most, 0);
+    const edits =
+      most === 0 ? Number(lower !== candidate.toLowerCase()) : distance(lower, candidate.toLowerCase(), most);
+    if (edits > most) continue;
+    best = candidate;
+    most = edits - 1;
+  }
+  return best;
+}
+
+export function suggest(name: string, candidates: Iterable<string>, otherwise: string): string {
+  const match = nearest(name, candidates);
+  return match === undefined ? otherwise : `Did you mean '${match}'?`;
+}

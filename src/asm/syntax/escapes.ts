@@ -1,0 +1,41 @@
+const SIMPLE: Record<string, string | undefined> = {
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  '0': '\0',
+  '"': '"',
+  '\\': '\\',
+  '\n': '',
+};
+
+function withHighBit(character: string): string {
+  return String.fromCharCode(character.charCodeAt(0) | 0x80);
+}
+
+/** The bytes that a string stands for. A backslash that starts no known escape is kept. */
+export function unescape(written: string): string {
+  let backslash = written.indexOf('\\');
+  if (backslash < 0) return written;
+  let text = '';
+  let from = 0;
+  for (; backslash >= 0; backslash = written.indexOf('\\', from)) {
+    const plain = written.slice(from, backslash);
+    const letter = written[backslash + 1];
+    const following = written.slice(backslash + 2, backslash + 4);
+    from = backslash + 2;
+    if (letter === '>' && plain !== '') {
+      text += plain.slice(0, -1) + withHighBit(plain.slice(-1));
+    } else if (letter === '<' && following !== '') {
+      text += plain + withHighBit(following);
+      from++;
+    } else if (letter === 'x' && /^[\da-f]{2}$/i.test(following)) {
+      text += plain + String.fromCharCode(parseInt(following, 16));
+      from += 2;
+    } else {
+      const meaning = SIMPLE[letter];
+      if (meaning === undefined) from--;
+      text += plain + (meaning ?? '\\');
+    }
+  }
+  return text + written.slice(from);
+}
