@@ -42,7 +42,8 @@ export class Listing {
   ) {
     const routines = [...VECTORS.keys(), ...entries];
     for (const address of routines) this.generated.set(address, generatedLabel(address, 'call'));
-    this.trace([...routines, point.address]);
+    const inData = info.lines.at(point.offset)?.kind === 'data' && point.address !== machine.cpu.state.pc;
+    this.trace(inData ? routines : [...routines, point.address]);
   }
 
   /** The rows from `from` up to `to`. */

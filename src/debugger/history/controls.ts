@@ -9,7 +9,7 @@ export interface InputScript {
 
 /** The user's hands. The console sees them only between frames, so that an input file can hold all of play. */
 export class Controls {
-  private held: Input = { buttons: 0, x: -1, y: -1 };
+  private held: Input = { buttons: 0 };
   /** Pressed since the last frame began, so that the shortest tap lasts for a frame. */
   private pressed = 0;
 
@@ -21,8 +21,7 @@ export class Controls {
   }
 
   setPointer(x: number, y: number): void {
-    this.held.x = x;
-    this.held.y = y;
+    this.held.pointer = { x, y };
   }
 
   forgetPresses(): void {
@@ -33,10 +32,10 @@ export class Controls {
   changeFor({ machine, log, inPast }: Timeline): Input | undefined {
     if (inPast && this.pressed === 0) return undefined;
     const buttons = this.held.buttons | this.pressed | (this.script?.buttonsAt(machine.frame) ?? 0);
-    const { x, y } = machine.config.controller === 'pad' ? log.input : this.held;
+    const pointer = machine.config.controller === 'pad' ? undefined : this.held.pointer;
     this.pressed = 0;
-    const same = buttons === log.input.buttons && x === log.input.x && y === log.input.y;
-    return same && !inPast ? undefined : { buttons, x, y };
+    const same = buttons === log.input.buttons && pointer === log.input.pointer;
+    return same && !inPast ? undefined : { buttons, pointer };
   }
 }
 

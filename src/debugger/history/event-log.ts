@@ -3,8 +3,8 @@ import { applyEdit, type Edit } from '../edits';
 
 export interface Input {
   buttons: number;
-  x: number;
-  y: number;
+  /** Once the mouse has moved a Light Phaser or a paddle. */
+  pointer?: { x: number; y: number };
 }
 
 export type Change = Edit | ({ kind: 'input' } & Input);
@@ -27,7 +27,7 @@ export class EventLog {
   readonly events: LoggedChange[] = [];
   /** How many of the events the console has had. The rest are its recorded future. */
   played = 0;
-  input: Input = { buttons: 0, x: -1, y: -1 };
+  input: Input = { buttons: 0 };
   /** Snapshots leave out the ROM, so its edits are undone from here. */
   private romPatches: RomPatch[] = [];
 
@@ -63,7 +63,7 @@ export class EventLog {
       else {
         this.input = change;
         machine.setButtons(change.buttons);
-        machine.setPointer(change.x, change.y);
+        if (change.pointer) machine.setPointer(change.pointer.x, change.pointer.y);
       }
     }
   }
