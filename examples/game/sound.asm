@@ -16,7 +16,8 @@
     level    dw                 ; Where it is in the envelope.
 .endst
 
-.ramsection "Sound variables" slot 3
+; Without "bank 0", WLA-DX would lay these over the other variables, in a RAM bank 1 of their own.
+.ramsection "Sound variables" bank 0 slot 3
     Voices      instanceof Voice VOICE_COUNT
     Effect      dw              ; The next frame of the effect, or 0.
     EffectStart dw

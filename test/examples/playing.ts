@@ -1,0 +1,67 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { BUTTONS, type ButtonName } from '../../src/core/buttons';
+import type { ConsoleOptions } from '../../src/core/config';
+import type { Machine } from '../../src/core/machine';
+import { formatDiagnostic } from '../../src/project/format-diagnostic';
+import { ProgramLoader } from '../../src/project/loader';
+import { machineFor } from '../../src/project/machine-for';
+import { DebugInfo } from '../../src/symbols/debug-info';
+
+const loader = new ProgramLoader();
+
+/** Builds an example, which must give no error and no warning. */
+export function buildExample(name: string) {
+  const { program, diagnostics } = loader.load({ program: join(__dirname, '../../examples', name) });
+  assert.deepEqual(
+    diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)),
+    [],
+  );
+  return program!;
+}
+
+/** An example on a console, with its variables known by name. */
+export class Playing {
+  readonly machine: Machine;
+  private readonly variables: Map<string, number>;
+
+  constructor(name: string, options?: ConsoleOptions) {
+    const program = buildExample(name);
+    this.machine = machineFor(program, options);
+    const labels = new DebugInfo(program.debug).labelsIn('ram', 0, 0x2000);
+    this.variables = new Map(labels.map((label) => [label.name, label.offset]));
+  }
+
+  hold(...buttons: ButtonName[]) {
+    this.machine.setButtons(buttons.reduce((bits, button) => bits | BUTTONS[button], 0));
+  }
+
+  play(frames: number, ...buttons: ButtonName[]) {
+    this.hold(...buttons);
+    for (let frame = 0; frame < frames; frame++) this.machine.runFrame();
+    return this;
+  }
+
+  playUntil(done: () => boolean, ...buttons: ButtonName[]) {
+    const limit = this.machine.frame + 20_000;
+    while (!done()) assert.ok(this.play(1, ...buttons).machine.frame < limit, `never came true: ${done}`);
+  }
+
+  byte(variable: string, offset = 0) {
+    assert.ok(this.variables.has(variable), `there is no variable ${variable}`);
+    return this.machine.memory('ram')[this.variables.get(variable)! + offset];
+  }
+
+  word(variable: string) {
+    return this.byte(variable) | (this.byte(variable, 1) << 8);
+  }
+
+  /** The active area, as its lines of pixels. */
+  lines() {
+    const { pixels, stride } = this.machine.picture;
+    const { x, y, width, height } = this.machine.picture.area(false);
+    return Array.from({ length: height }, (_, line) => [
+      ...pixels.subarray((y + line) * stride + x).subarray(0, width),
+    ]);
+  }
+}
