@@ -6,7 +6,7 @@ import { cacheFolder, findProgram, isWindows, programFromSetting, SetupError, su
 
 const PACKAGE = 'code-server>=4.114';
 const START_SECONDS = 120;
-const REMEDY = 'Install code-server, or name a copy of it in MODE4_CODE_SERVER.';
+const REMEDY = 'install code-server yourself, on PATH or named in MODE4_CODE_SERVER.';
 
 /** Keeps the welcome page, the chat and the tips out of the way of the code. */
 const QUIET_SETTINGS = {
@@ -31,13 +31,16 @@ export function installCodeServer() {
     if (isWindows) throw new SetupError('code-server does not run on Windows. Use desktop VS Code, or work in WSL.');
     const conda = findProgram('micromamba', 'mamba', 'conda');
     if (!conda) {
-      throw new SetupError(`There is no code-server, and no micromamba, mamba or conda to install it with. ${REMEDY}`);
+      throw new SetupError(
+        'There is no code-server, and nothing to install it with. Put micromamba, mamba or conda on PATH and try ' +
+          `again. Or ${REMEDY}`,
+      );
     }
     console.log(`Installing code-server into ${prefix}...`);
     rmSync(prefix, { recursive: true, force: true });
     const args = ['create', '--yes', '--quiet', '--prefix', prefix, '--override-channels', '-c', 'conda-forge'];
     if (!succeeds(conda, [...args, PACKAGE])) {
-      throw new SetupError(`code-server could not be installed from conda-forge. Check the connection. ${REMEDY}`);
+      throw new SetupError(`code-server could not be installed from conda-forge. Check the connection, or ${REMEDY}`);
     }
     writeFileSync(complete, '');
   }
