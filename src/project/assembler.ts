@@ -19,6 +19,7 @@ interface Memo {
 }
 
 const MEMOS_KEPT = 4;
+const FAULTS_OF_UNUSED_SECTIONS = ['unknown-name', 'bank-overflow'];
 /** Instructions that the CPU does not run on from. */
 const FINAL_INSTRUCTION = /^(j[pr] [^,]*|ret[in]?|halt|rst .*)$/;
 
@@ -62,7 +63,7 @@ export class Assembler {
   private readonly memos = new Map<string, Memo>();
 
   /** Gives the very same assembly as before if nothing that went into it has changed. */
-  assemble(around: Surroundings, entry: string, choices: Choices, date: Date): Assembly {
+  assemble(around: Surroundings, entry: string, choices: Choices, date: Date, key = entry): Assembly {
     const setup = around.setupOf(entry);
     const { project, recipe } = setup;
     const link = linkOf(setup);
@@ -94,17 +95,28 @@ export class Assembler {
     };
 
     const settings = JSON.stringify([options, objects, link?.text, date.toISOString().slice(0, 10)]);
-    let memo = this.memos.get(entry);
+    let memo = this.memos.get(key);
     if (memo?.settings !== settings || [...memo.answers.values()].some(({ ask, answer }) => ask(files) !== answer)) {
       const answers: Memo['answers'] = new Map();
       const recorded = recording(files, answers);
       memo = { settings, answers, assembly: assemble({ ...options, date, files: recorded, cache: this.cache }) };
       if (link?.text !== undefined) answers.delete(`read\0${link.path}`);
     }
-    this.memos.delete(entry);
-    this.memos.set(entry, memo);
+    this.memos.delete(key);
+    this.memos.set(key, memo);
     if (this.memos.size > MEMOS_KEPT) this.memos.delete([...this.memos.keys()][0]);
     return memo.assembly;
+  }
+
+  /** Whether a program fails only for faults in sections that nothing uses, and nobody has said to keep those. */
+  needsDiscarding(around: Surroundings, entry: string, choices: Choices, date: Date): boolean {
+    const { project, recipe } = around.setupOf(entry);
+    const errors = this.memos.get(entry)?.assembly.diagnostics.filter(({ severity }) => severity === 'error') ?? [];
+    if (errors.length === 0 || errors.some(({ code }) => !FAULTS_OF_UNUSED_SECTIONS.includes(code))) return false;
+    if ((choices.discardUnused ?? project?.discardUnused ?? recipe?.discardUnused) !== undefined) return false;
+    return !hasErrors(
+      this.assemble(around, entry, { ...choices, discardUnused: true }, date, `${entry} -d`).diagnostics,
+    );
   }
 
   /** A file of start-up code has a memory map and an origin too, but it lacks a label or runs off its own end. */

@@ -10,6 +10,7 @@ import { mergeConsoleOptions } from './console-options';
 import { fileError, fileWarning, hasErrors, type Refusal } from './faults';
 import { extensionOf } from './files/paths';
 import type { LoadResult, Program, ProgramRequest } from './program';
+import { PROJECT_FILE } from './project-file';
 import { cartridgeOf, clobbered, defaultRomPath, symbolsPathFor, titleOf } from './rom-path';
 import { cartridgeFromName, readRomFile } from './rom/rom-file';
 import { readRomSymbols } from './rom/rom-symbols';
@@ -75,6 +76,7 @@ export class Job {
     const setup = around.setupOf(entry);
     const assembly = (this.assembly = this.assembler.assemble(around, entry, request, date));
     for (const diagnostic of assembly.diagnostics) this.diagnostics.push(diagnostic);
+    if (this.assembler.needsDiscarding(around, entry, request, date)) this.suggestDiscarding();
     const settings = [project?.bios, setup.recipe?.script, setup.recipe?.link?.path];
     for (const path of new Set([...assembly.files, ...settings])) if (path && path !== entry) inputs.push(path);
     if (hasErrors(this.diagnostics)) return undefined;
@@ -92,6 +94,14 @@ export class Job {
       romPath = namesFolder(output) ? join(resolve(output), basename(romPath)) : resolve(output);
     const debug = lazyDebugData(assembly);
     return { name: titleOf(romPath, entry), entry, rom, cartridge, console, debug, romPath, inputs };
+  }
+
+  /** Many projects were built with wlalink's -d by a script that they do not come with. */
+  private suggestDiscarding(): void {
+    const first = this.diagnostics.findIndex(({ severity }) => severity === 'error');
+    const { remedy = '' } = this.diagnostics[first];
+    const advice = `The program builds if unused sections are dropped, as by wlalink's -d: put { "discardUnused": true } in ${PROJECT_FILE}, or pass --discard-unused.`;
+    this.diagnostics[first] = { ...this.diagnostics[first], remedy: `${remedy} ${advice}`.trim() };
   }
 
   addBios(program: Program): void {

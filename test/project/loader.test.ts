@@ -96,6 +96,12 @@ describe('loading', () => {
     assert.equal(readdirSync(tree.root).length, 3);
   });
 
+  it('says when discarding unused sections would mend the build', () => {
+    const library = '.section "library"\nUnused: jp Absent\n.ends';
+    assert.match(new Tree({ 'a.asm': source(`nop\n${library}`) }).refusal('.'), /'Absent'.*"discardUnused": true/);
+    assert.doesNotMatch(new Tree({ 'a.asm': source(`jp Unused\n${library}`) }).refusal('.'), /discardUnused/);
+  });
+
   it('gives plain data', () => {
     const program = new Tree({ 'a.asm': source('Start: nop') }).program('.');
     assert.equal(structuredClone(program).debug.labels[0].name, 'Start');
