@@ -59,7 +59,7 @@ function assembleAndLink(build: Build): { linked: Linked; rom: Uint8Array } {
       attempt(build, () => libraries.set(assembleListed(build, library, true), library));
   }
   const linked = link(build, [...units, ...libraries.keys()], libraries, file);
-  return { linked, rom: romFileOf(build, linked, file) };
+  return { linked, rom: romFileOf(build, linked) };
 }
 
 /** In the order of the source. A file in another dialect gets one diagnostic, which also stands for all that follow. */

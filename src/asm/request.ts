@@ -40,7 +40,7 @@ export interface AssemblyRequest extends ObjectOptions {
   discardUnused?: boolean;
   /** As the linker's `-b`: the output runs only from the first used byte to the last. */
   programFile?: boolean;
-  /** Makes `<<` and `>>` bind tighter than `+` and `-`, as they did up to WLA-DX 9.12. */
+  /** Operators bind as they did up to WLA-DX 9.12: `+` and `-` last, and all the others from left to right. */
   oldPrecedence?: boolean;
   /** Files are still read on every build, and a changed one is noticed by its bytes. */
   cache?: AssemblyCache;

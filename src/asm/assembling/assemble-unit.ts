@@ -7,7 +7,7 @@ import { type Source, Token } from '../syntax/source';
 import { toByteString } from '../syntax/source-text';
 import type { Build } from './build';
 import { assembleUntil, closeUnterminatedBody } from './statements';
-import { enterFile } from './calls';
+import { enterFiles } from './calls';
 import { Unit } from './unit';
 
 /** Text that is one number, in any notation, is that number. */
@@ -53,7 +53,7 @@ export function assembleUnit(build: Build, root: Source, isLibrary: boolean, own
     unit.definitionEntry(toByteString(name)).value = initialValue(given);
   }
   build.culprit = () => culpritIn(unit);
-  enterFile(unit, root, '', false);
+  enterFiles(unit, [unit.inclusion]);
   unit.call = undefined;
   assembleUntil(unit, 0);
   reportOpenBlocks(unit);

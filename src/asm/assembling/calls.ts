@@ -10,7 +10,20 @@ import type { Call, Site } from '../syntax/cursor';
 import { type Source, Token } from '../syntax/source';
 import type { DefinitionEntry, Unit } from './unit';
 
+/**
+ * One inclusion of a file. WLA-DX pastes the text in after the `.include`, where it stays: when a macro or a loop passes
+ * that line again, what was pasted before is assembled again too.
+ */
+export interface Inclusion {
+  readonly source: Source;
+  readonly namespace: string;
+  readonly isIsolated: boolean;
+  /** What has been pasted into this copy, oldest first, by the token of the `.include`. */
+  readonly pasted: Map<number, Inclusion[]>;
+}
+
 export interface Macro {
+  readonly inclusion: Inclusion;
   readonly name: string;
   readonly site: Site;
   /** The first token of its body, and its `.endm`. */
@@ -34,12 +47,13 @@ export interface Invocation {
   readonly immediates: boolean[] | undefined;
   /** Whether an argument is a string, which instructions take as source text. */
   readonly hasText: boolean;
-  /** What the names of its parameters meant before. */
+  /** What the names of its parameters meant before. One that gets no argument is undefined afterwards. */
   readonly hidden: (Value | undefined)[];
 }
 
 /** What to come back to. */
 export interface Frame {
+  readonly inclusion: Inclusion;
   readonly source: Source;
   readonly at: number;
   readonly call: Call | undefined;
@@ -53,14 +67,26 @@ export interface Frame {
 
 const CALL_STEPS = 8;
 
-function enter(unit: Unit, macro: string | undefined, target: Source, start: number): Frame {
-  const { source, at, call, invocation, scope, definitionPrefix, childDepth, statementAt } = unit;
+function enter(unit: Unit, macro: string | undefined, target: Inclusion, start: number): Frame {
+  const { inclusion, source, at, call, invocation, scope, definitionPrefix, childDepth, statementAt } = unit;
   const loopDepth = unit.loops.length;
-  const frame = { source, at, call, invocation, scope, definitionPrefix, childDepth, loopDepth, parents: undefined };
+  const frame = {
+    inclusion,
+    source,
+    at,
+    call,
+    invocation,
+    scope,
+    definitionPrefix,
+    childDepth,
+    loopDepth,
+    parents: undefined,
+  };
   unit.build.spend(CALL_STEPS);
   unit.frames.push(frame);
   unit.call = { macro, source, at: statementAt, to: Math.max(at, statementAt + 1), call, expansion: undefined };
-  unit.source = target;
+  unit.inclusion = target;
+  unit.source = target.source;
   unit.at = unit.statementAt = start;
   return frame;
 }
@@ -70,15 +96,20 @@ function setNamespace(unit: Unit, namespace: string, definitionPrefix: string): 
   unit.definitionPrefix = definitionPrefix;
 }
 
-export function enterFile(unit: Unit, source: Source, namespace: string, isIsolated: boolean): void {
-  enter(unit, undefined, source, 0);
-  unit.includeDepth++;
-  setNamespace(unit, namespace, isIsolated ? namespace : '');
+/** Enters the files so that the last is assembled first. */
+export function enterFiles(unit: Unit, inclusions: Inclusion[]): void {
+  let call: Call | undefined;
+  for (const inclusion of inclusions) {
+    enter(unit, undefined, inclusion, 0);
+    unit.call = call = { ...(call ?? unit.call!) };
+    unit.includeDepth++;
+    setNamespace(unit, inclusion.namespace, inclusion.isIsolated ? inclusion.namespace : '');
+  }
 }
 
-/** Gives the names of the parameters the values that the arguments now have. */
-export function bindParameters({ macro, values }: Invocation): void {
-  for (let index = 0; index < macro.parameters.length; index++) macro.parameters[index].value = values[index];
+/** Gives the first `count` parameters the values that the arguments now have. */
+export function bindParameters({ macro: { parameters }, values }: Invocation, count: number): void {
+  for (let index = 0; index < count && index < parameters.length; index++) parameters[index].value = values[index];
 }
 
 export function enterMacro(unit: Unit, macro: Macro, values: Value[], immediates?: boolean[]): Invocation {
@@ -87,12 +118,12 @@ export function enterMacro(unit: Unit, macro: Macro, values: Value[], immediates
     const remedy = "Give a macro that calls itself an '.if' that ends the recursion.";
     throw new Refusal({ code: 'endless-recursion', message, remedy, site: unit.site() });
   }
-  const frame = enter(unit, macro.name, macro.site.source, macro.start);
-  const hidden = macro.parameters.map((parameter) => parameter.value);
+  const frame = enter(unit, macro.name, macro.inclusion, macro.start);
+  const hidden = macro.parameters.map((parameter, index) => (index < values.length ? parameter.value : undefined));
   const hasText = values.some((value) => typeof value === 'string');
   unit.build.spend(hidden.length);
   unit.invocation = { macro, values, argumentCount: values.length, immediates, hasText, hidden };
-  bindParameters(unit.invocation);
+  bindParameters(unit.invocation, values.length);
   setNamespace(unit, macro.namespace, macro.definitionPrefix);
   if (macro.isolatesLocal || macro.isolatesAnonymous) isolate(unit, macro);
   if (macro.isolatesLocal || macro.hasChildLabels) {
@@ -106,7 +137,7 @@ export function enterMacro(unit: Unit, macro: Macro, values: Value[], immediates
 }
 
 function isolate(unit: Unit, macro: Macro): void {
-  const suffix = `:${macro.name}_${macro.calls}`;
+  const suffix = `:${unit.build.files.writtenName(macro.site.source.path)}_${macro.name}_${macro.calls}`;
   const { localIsolation: local, anonymousIsolation: anonymous } = unit.scope;
   unit.scope = {
     ...unit.scope,
@@ -125,6 +156,7 @@ export function leave(unit: Unit): void {
     const { parameters } = invocation!.macro;
     for (let index = parameters.length - 1; index >= 0; index--) parameters[index].value = invocation!.hidden[index];
   }
+  unit.inclusion = frame.inclusion;
   unit.source = frame.source;
   unit.at = frame.at;
   unit.statementAt = unit.call?.at ?? 0;

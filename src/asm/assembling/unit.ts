@@ -10,7 +10,7 @@ import { Cursor, type Site } from '../syntax/cursor';
 import { type Source, Token } from '../syntax/source';
 import type { Block, LabelEntry } from './block';
 import type { Build } from './build';
-import type { Frame, Invocation, Macro } from './calls';
+import type { Frame, Inclusion, Invocation, Macro } from './calls';
 import { folderOf, normalised } from './files';
 import { LabelTable } from './lookup';
 import { MemoryMap } from './memory-map';
@@ -97,6 +97,7 @@ export class Unit extends Cursor {
   /** Calculations outside any bytes, which keep the sections that they name from being discarded. */
   readonly mentions: { value: Pending; section: Block | undefined }[] = [];
 
+  inclusion: Inclusion;
   readonly frames: Frame[] = [];
   readonly conditions: Site[] = [];
   readonly loops: Loop[] = [];
@@ -115,7 +116,7 @@ export class Unit extends Cursor {
   /** From `.incdir`, with its slash; or empty. */
   includeFolder = '';
   latestFolder: string | undefined = undefined;
-  readonly includedOnce = new Set<string>();
+
   readonly openFiles = new Map<string, { bytes: Uint8Array; position: number }>();
   readonly measures: { name: string; site: Site; length: number }[] = [];
   readonly data: DataState = { arrays: new Map(), stringMaps: new Map(), bits: 0, bitCount: 0, columns: [], column: 0 };
@@ -132,6 +133,7 @@ export class Unit extends Cursor {
     readonly isLibrary: boolean,
   ) {
     super(root);
+    this.inclusion = { source: root, namespace: '', isIsolated: false, pasted: new Map() };
     this.early = new EarlyEvaluator(this);
     this.random = new MersenneTwister(build.request.date.getTime() / 1000);
   }

@@ -1,5 +1,5 @@
 // Directives that read other files.
-import { enterFile, type Macro } from '../assembling/calls';
+import { enterFiles, type Macro } from '../assembling/calls';
 import { fileNameOf, folderOf, normalised } from '../assembling/files';
 import type { Unit } from '../assembling/unit';
 import { toInteger } from '../expressions/arithmetic';
@@ -98,10 +98,28 @@ function include(unit: Unit): void {
   if (typeof source === 'string') failToRead(unit, path, source, from);
   build.isIncomplete = wasIncomplete;
   unit.latestFolder = folderOf(path);
-  if (isOnce && unit.includedOnce.has(path)) return;
-  if (isOnce) unit.includedOnce.add(path);
-  if (unit.includeDepth > LIMITS.includeDepth) refuseCycle(unit, path);
-  enterFile(unit, source, namespace, isIsolated);
+  if (isNestedTooDeep(unit)) refuseCycle(unit, path);
+  const inclusions = unit.inclusion.pasted.get(unit.statementAt) ?? [];
+  unit.inclusion.pasted.set(unit.statementAt, inclusions);
+  build.record(4);
+  if (!isOnce || inclusions.length === 0) inclusions.push({ source, namespace, isIsolated, pasted: new Map() });
+  if (inclusions.length > 1) {
+    const message = 'As in WLA-DX, each time this line is reached, all that it has included before is assembled again.';
+    unit.warn(
+      'repeated-include',
+      message,
+      "Add 'once' if it is always the same file; else move it out of the macro or loop.",
+    );
+  }
+  enterFiles(unit, inclusions);
+}
+
+function isNestedTooDeep(unit: Unit): boolean {
+  if (unit.includeDepth <= LIMITS.includeDepth) return false;
+  let depth = 0;
+  for (let call = unit.call; call; call = call.call) if (call.macro === undefined) depth++;
+  unit.build.spend(unit.frames.length);
+  return depth >= LIMITS.includeDepth;
 }
 
 interface BinaryOptions {

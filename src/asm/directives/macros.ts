@@ -31,7 +31,7 @@ function readSignature(unit: Unit, macro: Macro): void {
 }
 
 function defineMacro(unit: Unit): void {
-  const { source, definitionPrefix } = unit;
+  const { source, inclusion, definitionPrefix } = unit;
   const { namespace } = unit.scope;
   const end = findBlockEnd(source, unit.at, MACRO);
   const isClosed = source.kinds[end] === Token.Name && source.lowerNames[source.values[end]] === '.endm';
@@ -39,7 +39,18 @@ function defineMacro(unit: Unit): void {
     const name = namespace + readName(unit, "the macro's name");
     const site = unit.site();
     const flags = { isolatesLocal: false, isolatesAnonymous: false, hasChildLabels: false };
-    const macro = { name, site, start: end, end, parameters: [], namespace, definitionPrefix, calls: 0, ...flags };
+    const macro = {
+      inclusion,
+      name,
+      site,
+      start: end,
+      end,
+      parameters: [],
+      namespace,
+      definitionPrefix,
+      calls: 0,
+      ...flags,
+    };
     const first = unit.macros.get(name);
     if (first) {
       const message = `Macro '${name}' is already defined.`;
@@ -115,6 +126,6 @@ export const MACRO_DIRECTIVES: Directives = {
     invocation.values.shift();
     invocation.immediates?.shift();
     invocation.argumentCount = invocation.values.length;
-    bindParameters(invocation);
+    bindParameters(invocation, invocation.values.length + 1);
   },
 };

@@ -20,12 +20,8 @@ function ranks(levels: Token[][]): Uint8Array {
   return table;
 }
 
-const LOOSE_LEVELS = [
-  [Token.LogicalOr],
-  [Token.LogicalAnd],
-  [Token.Bar],
-  [Token.Tilde],
-  [Token.Ampersand],
+const BITWISE = [Token.Bar, Token.Tilde, Token.Ampersand];
+const COMPARISONS = [
   [Token.Equal, Token.NotEqual],
   [Token.Less, Token.Greater, Token.LessOrEqual, Token.GreaterOrEqual],
 ];
@@ -33,8 +29,37 @@ const SHIFTS = [Token.ShiftLeft, Token.ShiftRight];
 const SUMS = [Token.Plus, Token.Minus];
 const PRODUCTS = [Token.Star, Token.Slash, Token.Hash, Token.Caret];
 
-export const RANKS = ranks([...LOOSE_LEVELS, SHIFTS, SUMS, PRODUCTS]);
-export const OLD_RANKS = ranks([...LOOSE_LEVELS, SUMS, SHIFTS, PRODUCTS]);
+export const RANKS = ranks([
+  ...[Token.LogicalOr, Token.LogicalAnd, ...BITWISE].map((operator) => [operator]),
+  ...COMPARISONS,
+  SHIFTS,
+  SUMS,
+  PRODUCTS,
+]);
+/** Up to 9.12, every operator bound tighter than `+` and `-`, and the others were all applied from left to right. */
+export const OLD_RANKS = ranks([
+  [Token.LogicalOr],
+  [Token.LogicalAnd],
+  ...COMPARISONS,
+  SUMS,
+  [...BITWISE, ...SHIFTS, ...PRODUCTS],
+]);
+
+/**
+ * The value of digits with a point. WLA-DX adds them up one by one, and not in the same way for a number on its own as
+ * for one in a calculation. The last bit differs, and that decides whether `0.57 * 100` is stored as 56 or 57.
+ */
+export function realOf(digits: string, isInCalculation: boolean): number {
+  const [whole, fraction = ''] = digits.split('.');
+  const scale = isInCalculation && fraction !== '' ? 10 : 1;
+  let value = Number(whole) * scale;
+  let weight = scale / 10;
+  for (const digit of fraction) {
+    value += Number(digit) * weight;
+    weight /= 10;
+  }
+  return value / scale;
+}
 
 export function isComparison(operator: Token): boolean {
   return operator >= Token.Equal && operator <= Token.GreaterOrEqual;

@@ -2,7 +2,7 @@
 import type { Unit } from '../assembling/unit';
 import { LIMITS } from '../limits';
 import { Token } from '../syntax/source';
-import { calculate, compare, highByte, isComparison, logicalNot, lowByte, negate } from './arithmetic';
+import { calculate, compare, highByte, isComparison, logicalNot, lowByte, negate, realOf } from './arithmetic';
 import { readCall } from './functions';
 import { argumentValue, readAnonymous, templateValue, valueOfName } from './names';
 import { readText } from './substitution';
@@ -12,6 +12,14 @@ import { type MathFunction, type Numeric, Operation, type Operator, Reference, t
 let outermost = Token.End;
 
 export function readValue(unit: Unit): Value {
+  const { kinds, names, values } = unit.source;
+  const isNegative = kinds[unit.at] === Token.Minus;
+  const at = isNegative ? unit.at + 1 : unit.at;
+  if (kinds[at] === Token.Real && kinds[at + 1] < Token.LogicalOr) {
+    unit.build.spend(4);
+    unit.at = at + 1;
+    return (isNegative ? -1 : 1) * realOf(names[values[at]], false);
+  }
   return readBinary(unit, 1);
 }
 
@@ -131,7 +139,8 @@ function readOperand(unit: Unit): Value {
       return templateValue(unit);
     case Token.Real:
       unit.at++;
-      return Number(source.names[source.values[at]]);
+      unit.build.spend(4);
+      return realOf(source.names[source.values[at]], true);
     case Token.Text:
     case Token.BracedText:
       return readText(unit);

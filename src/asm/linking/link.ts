@@ -9,7 +9,7 @@ import { reportPrematureNames } from '../reporting/unknown-names';
 import type { PlacedSection } from '../result';
 import { HeaderWriter } from './header';
 import { Image } from './image';
-import { append, discardUnused, dropNeedless, findTargets } from './joining';
+import { append, byImportance, discardUnused, dropNeedless, findTargets } from './joining';
 import type { LinkEntry, LinkFile } from './link-file';
 import { overrideSections, placeLibrary } from './overrides';
 import { Placer, RAM_ORDER, ROM_ORDER } from './placing';
@@ -23,6 +23,7 @@ export interface Linked {
   resolver: Resolver;
   sections: PlacedSection[];
   bankHeaders: Block[];
+  file: LinkFile;
 }
 
 /** Runs one step whose mistake does not stop the others. */
@@ -123,6 +124,8 @@ export function link(build: Build, units: Unit[], libraries: Map<Unit, LinkEntry
     build,
     all.filter((block) => block.type !== 'fixed' && !block.isDropped),
   );
+  // A section keeps the rank that it has by itself, however much is appended to it.
+  const ranked = all.toSorted(byImportance);
   append(targets);
 
   const symbols = new Symbols(build, units);
@@ -137,7 +140,9 @@ export function link(build: Build, units: Unit[], libraries: Map<Unit, LinkEntry
     );
   const blocks = all.filter(isAlive);
   const fixed = blocks.filter((block) => block.type === 'fixed');
-  const roots = blocks.filter((block) => block.type !== 'fixed' && block.root === block && !block.isBankHeader);
+  const roots = ranked.filter(
+    (block) => block.type !== 'fixed' && block.root === block && !block.isDropped && !block.isBankHeader,
+  );
 
   const image = new Image(map, build);
   const placer = new Placer(build, image);
@@ -169,5 +174,5 @@ export function link(build: Build, units: Unit[], libraries: Map<Unit, LinkEntry
   }
   writeBlocks(image, blocks, [...fixed, ...placer.placed], build.emptyFill ?? 0);
   header.write(resolver);
-  return { units, image, symbols, resolver, sections, bankHeaders: blocks.filter((block) => block.isBankHeader) };
+  return { file, units, image, symbols, resolver, sections, bankHeaders: blocks.filter((block) => block.isBankHeader) };
 }

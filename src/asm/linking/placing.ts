@@ -5,7 +5,7 @@ import { mod } from '../directives/layout';
 import { count, hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import { BACKGROUND_TITLE, type Image } from './image';
-import { byImportance } from './joining';
+
 import type { Space } from './space';
 
 export const ROM_ORDER: readonly SectionType[] = SECTION_TYPES;
@@ -42,9 +42,10 @@ export class Placer {
     space.take(from, to, block);
   }
 
+  /** `sections` are in order of importance. */
   placeSections(sections: Block[], targets: Map<Block, Block>, order: readonly SectionType[]): void {
     const leaders: Block[] = [];
-    for (const section of sections.toSorted(byImportance)) {
+    for (const section of sections) {
       const target = targets.get(section)?.root;
       if (!target || target.isDropped) leaders.push(section);
       else if (!this.followers.get(target)?.push(section)) this.followers.set(target, [section]);

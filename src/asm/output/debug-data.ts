@@ -79,7 +79,7 @@ export function marksOf({ units }: Linked): Label[] {
 }
 
 /** Each with its last value. One that several objects make alike is given once. */
-export function definitionsOf({ units, resolver, symbols }: Linked): Definition[] {
+export function definitionsOf({ file, units, resolver, symbols }: Linked): Definition[] {
   const definitions = new Map<string, Definition>();
   const valueOf = (value: Parameters<typeof resolver.valueOf>[0]): number => {
     try {
@@ -105,5 +105,6 @@ export function definitionsOf({ units, resolver, symbols }: Linked): Definition[
       if (isExported || !definitions.has(key)) definitions.set(key, definition);
     }
   }
-  return [...definitions.values()];
+  const fromLinkFile = [...file.definitions].map(([name, value]) => ({ name: readable(name), value, exported: true }));
+  return [...definitions.values(), ...fromLinkFile];
 }

@@ -1,8 +1,7 @@
 import type { Build } from '../assembling/build';
 import { folderOf, normalised } from '../assembling/files';
-import type { Linked } from '../linking/link';
-import { attempt } from '../linking/link';
-import { failAt, type LinkEntry, type LinkFile } from '../linking/link-file';
+import { attempt, type Linked } from '../linking/link';
+import { failAt, type LinkEntry } from '../linking/link-file';
 
 function readAll(build: Build, entries: LinkEntry[]): Uint8Array[] {
   const { files, request } = build;
@@ -21,7 +20,7 @@ function readAll(build: Build, entries: LinkEntry[]): Uint8Array[] {
 }
 
 /** The bytes of the output file: the ROM, with whatever goes before it, after it and before each bank. */
-export function romFileOf(build: Build, { image, bankHeaders }: Linked, file: LinkFile): Uint8Array {
+export function romFileOf(build: Build, { image, bankHeaders, file }: Linked): Uint8Array {
   const { rom, map } = image;
   const { from, to } = build.request.programFile ? image.usedRange() : { from: 0, to: rom.length };
   const parts = readAll(build, file.header);

@@ -53,7 +53,7 @@ const MACRO_PART = /\\(?:\??\d+|[@.!])/y;
 const BRACED_TEXT_START = /\{[ \t]*"/y;
 const BRACED_TEXT_END = /[ \t]*\}/y;
 const CONTINUATION = /\\[ \t]*(?:(?:;|\/\/)[^\n]*)?\n/y;
-const UNUSUAL_NUMBER = /(?:0x([\da-f]+)|([\da-f]+)h|0b([01]+)|(\d+(?:\.\d*)??))(?:\.[bwl])?(?![\w.])/iy;
+const UNUSUAL_NUMBER = /(?:0x([\da-f]+)|([\da-f]+)h|0b([01]+)|(\d{1,40}(?:\.\d{0,40})??))(?:\.[bwl])?(?![\w.])/iy;
 const NUMBER_SUFFIX = /(?:h|\.[bwl])(?![\w.])/iy;
 const WORD = /[$%]?[\w.]*/y;
 
