@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
 import { commandLine } from './command-line';
-import { ExitStatus, printError } from './terminal';
+import { currentFolder, ExitStatus, printError } from './terminal';
 
 async function main(): Promise<void> {
   try {
@@ -8,6 +8,9 @@ async function main(): Promise<void> {
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? ExitStatus.Fine : ExitStatus.WrongCall;
+    } else if (currentFolder() === undefined) {
+      printError('mode4: error: The current folder no longer exists. Change to one that does.\n');
+      process.exitCode = ExitStatus.WrongCall;
     } else {
       const cause = error instanceof Error ? error.message : String(error);
       printError(

@@ -5,6 +5,8 @@ import { causeOf } from './files/read-file';
 export interface Output {
   path: string;
   data: Uint8Array | string;
+  /** It can be made again, so it is not worth waiting for the disk to make it safe from a power cut. */
+  reproducible?: boolean;
 }
 
 export class WriteError extends Error {
@@ -21,12 +23,14 @@ function attempt<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw error instanceof WriteError ? error : new WriteError(path, causeOf(error));
+    if (error instanceof WriteError) throw error;
+    const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+    throw new WriteError(path, missing ? 'no file can be made in that place' : causeOf(error));
   }
 }
 
 /** Writes the data beside its target, and returns what puts it in place. */
-function stage({ path, data }: Output, temporaries: string[]): () => void {
+function stage({ path, data, reproducible }: Output, temporaries: string[]): () => void {
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   if (existing?.isDirectory()) throw new WriteError(path, 'it is a folder');
   // Renaming would replace the device or pipe itself.
@@ -41,7 +45,7 @@ function stage({ path, data }: Output, temporaries: string[]): () => void {
   temporaries.push(temporary);
   try {
     fs.writeFileSync(descriptor, data);
-    fs.fsyncSync(descriptor);
+    if (!reproducible) fs.fsyncSync(descriptor);
   } finally {
     fs.closeSync(descriptor);
   }
@@ -59,7 +63,7 @@ export function makeFolder(folder: string): void {
   }
 }
 
-/** Replaces no file until all are safely on disk. Makes missing folders. Throws a `WriteError`. */
+/** Replaces no file until all are written. Makes missing folders. Throws a `WriteError`. */
 export function writeTogether(outputs: Output[]): void {
   const temporaries: string[] = [];
   try {

@@ -29,7 +29,8 @@ export function loadInputFile(path: string): InputFile {
     diagnostics: [fileError(path, 'bad-input-file', { message, remedy })],
   });
   const bytes = readFile(path, MAX_SIZE);
-  if (typeof bytes === 'string') return refuse(`Cannot read the input file: ${bytes}.`, 'Check its path.');
+  if (typeof bytes === 'string')
+    return refuse(`Cannot read the input file: ${bytes}.`, 'Give the path of a text file.');
   if (!looksLikeText(bytes)) return refuse('This is not an input file: it is not text.', FORM);
   return parseInput(decodeText(bytes), path);
 }

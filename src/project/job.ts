@@ -135,7 +135,7 @@ export class Job {
       });
     }
     try {
-      writeTogether(outputs);
+      writeTogether(outputs.map((output) => ({ ...output, reproducible: true })));
       return { rom: romPath, symbols };
     } catch (error) {
       if (error instanceof WriteError) return refuse(error.path, error.reason);

@@ -1,5 +1,5 @@
 import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
-import { dirname, join, parse, resolve, sep } from 'node:path';
+import { dirname, parse, resolve, sep } from 'node:path';
 import { foldName } from './paths';
 import { readStart, statFile, tooLarge } from './read-file';
 
@@ -10,6 +10,11 @@ export const MAX_FILE_SIZE = 64 << 20;
 
 /** The coarsest file times in use (FAT). A file read sooner than this after it changed may change again unnoticed. */
 const CLOCK_TICK_MS = 2000;
+
+/** Has a drive, or a part that is empty, `.` or `..`. */
+const NEEDS_RESOLVING = /:|(^|\/)\.{0,2}(\/|$)/;
+
+const pathIn = (folder: string, name: string): string => (folder.endsWith(sep) ? folder + name : folder + sep + name);
 
 interface Contents {
   stats: Stats;
@@ -33,6 +38,7 @@ export class Disk {
   private readonly listings = new Map<string, Listing | undefined>();
   private readonly contents = new Map<string, Contents>();
   private readonly found = new Map<string, string | undefined>();
+  private readonly normalised = new Map<string, string>();
   private readonly earlier: Map<string, Contents> | undefined;
 
   constructor(previous?: Disk) {
@@ -61,10 +67,9 @@ export class Disk {
   /** The paths of one kind in a folder, in the same order on every system. */
   list(folder: string, kind: EntryKind, withLinks = true): string[] {
     const entries = [...(this.listing(folder)?.entries.values() ?? [])];
-    const prefix = folder.endsWith(sep) ? folder : folder + sep;
     return entries
       .filter((entry) => (withLinks || !entry.isSymbolicLink()) && kindOf(folder, entry) === kind)
-      .map((entry) => prefix + entry.name)
+      .map((entry) => pathIn(folder, entry.name))
       .sort();
   }
 
@@ -72,20 +77,27 @@ export class Disk {
   find(folder: string, name: string, kind: EntryKind = 'file'): string | undefined {
     const key = `${kind}\0${folder}\0${name}`;
     if (this.found.has(key)) return this.found.get(key);
-    const path = resolve(folder, name.replace(/\\/g, '/'));
-    let base = resolve(folder);
-    while (base !== dirname(base) && !(path.startsWith(base + sep) && this.listing(base))) base = dirname(base);
-    if (!path.startsWith(base)) base = parse(path).root;
-    const found = this.descend(base, path.slice(base.length).split(sep).filter(Boolean), kind);
+    const found = this.search(folder, name.replace(/\\/g, '/'), kind);
     this.found.set(key, found);
     return found;
+  }
+
+  private search(folder: string, name: string, kind: EntryKind): string | undefined {
+    let base = this.normalised.get(folder);
+    if (base === undefined) this.normalised.set(folder, (base = resolve(folder)));
+    // Most names only lead down, and a large project has thousands to look up.
+    if (!NEEDS_RESOLVING.test(name) && this.listing(base)) return this.descend(base, name.split('/'), kind);
+    const path = resolve(base, name);
+    while (base !== dirname(base) && !(path.startsWith(base + sep) && this.listing(base))) base = dirname(base);
+    if (!path.startsWith(base)) base = parse(path).root;
+    return this.descend(base, path.slice(base.length).split(sep).filter(Boolean), kind);
   }
 
   private descend(folder: string, parts: string[], kind: EntryKind): string | undefined {
     if (parts.length === 0) return kind === 'folder' ? folder : undefined;
     const [part, ...rest] = parts;
     const follow = (name: string, entry?: Dirent): string | undefined => {
-      const path = join(folder, name);
+      const path = pathIn(folder, name);
       if (kindOf(folder, entry ?? name) !== (rest.length > 0 ? 'folder' : kind)) return undefined;
       return rest.length > 0 ? this.descend(path, rest, kind) : path;
     };
@@ -119,7 +131,7 @@ export class Disk {
 function kindOf(folder: string, entry: Dirent | string): EntryKind | undefined {
   if (typeof entry !== 'string' && !entry.isSymbolicLink()) return entry.isDirectory() ? 'folder' : 'file';
   try {
-    return statSync(join(folder, typeof entry === 'string' ? entry : entry.name)).isDirectory() ? 'folder' : 'file';
+    return statSync(pathIn(folder, typeof entry === 'string' ? entry : entry.name)).isDirectory() ? 'folder' : 'file';
   } catch {
     return undefined;
   }
