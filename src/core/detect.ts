@@ -1,4 +1,4 @@
-import { hasCodemastersHeader, readHeader, RegionCode } from './cartridge/header';
+import { hasCodemastersHeader, readHeader, RegionCode, wordAt } from './cartridge/header';
 import type { CartridgeKind, ConsoleOptions, MachineConfig, MapperKind, Model } from './config';
 
 const MODEL_FOR: Record<CartridgeKind, Model> = { sms: 'sms2', gg: 'gg', sg: 'sg1000' };
@@ -6,16 +6,27 @@ const MODEL_FOR: Record<CartridgeKind, Model> = { sms: 'sms2', gg: 'gg', sg: 'sg
 /** Up to this size a ROM fits the address space without paging. */
 const UNPAGED_SIZE = 0xc000;
 
-/** How often the code in the first two banks seems to store to one of these addresses. */
+/** The code that pages must itself stay in view, so it is in the first two banks. */
+const SEARCHED_SIZE = 0x8000;
+
+/** How often the code seems to store to one of these addresses. */
 function countStores(rom: Uint8Array, ...addresses: number[]): number {
   let count = 0;
-  for (let at = 0; at < 0x8000; at++) {
+  for (let at = 0; at < SEARCHED_SIZE; at++) {
     const next = rom[at + 3];
     // Either `ld (nn),a`, or `ld hl,nn` and then `ld (hl),n` or `ld (hl),r`.
     const stores = rom[at] === 0x32 || (rom[at] === 0x21 && (next === 0x36 || (next & 0xf8) === 0x70));
-    if (stores && addresses.includes(rom[at + 1] | (rom[at + 2] << 8))) count++;
+    if (stores && addresses.includes(wordAt(rom, at + 1))) count++;
   }
   return count;
+}
+
+/** Looks for `ld a,n` with bit 3 set and then `ld ($FFFC),a`. Such a program has its own reason to write $A000. */
+function mapsSegaRam(rom: Uint8Array): boolean {
+  for (let at = 0; at < SEARCHED_SIZE; at++) {
+    if (rom[at] === 0x3e && rom[at + 1] & 8 && rom[at + 2] === 0x32 && wordAt(rom, at + 3) === 0xfffc) return true;
+  }
+  return false;
 }
 
 /** Korean cartridges have no mark of their own, so they are told by the registers that their code writes. */
@@ -23,12 +34,7 @@ function detectMapper(rom: Uint8Array, cartridge: CartridgeKind): MapperKind {
   if (cartridge !== 'sg' && hasCodemastersHeader(rom)) return 'codemasters';
   if (rom.length <= UNPAGED_SIZE) return cartridge === 'sg' ? 'none' : 'sega';
   const sega = countStores(rom, 0xfffc, 0xfffd, 0xfffe, 0xffff);
-  // A program that maps Sega's cartridge RAM has its own reason to write $A000.
-  const mapsRam = rom.some(
-    (byte, at) =>
-      byte === 0xfc && rom[at + 1] === 0xff && rom[at - 1] === 0x32 && rom[at - 2] & 8 && rom[at - 3] === 0x3e,
-  );
-  if (countStores(rom, 0xa000) > sega && !mapsRam) return 'korean';
+  if (countStores(rom, 0xa000) > sega && !mapsSegaRam(rom)) return 'korean';
   const msx = Math.min(countStores(rom, 0, 1), countStores(rom, 2, 3)) > 0 ? countStores(rom, 0, 1, 2, 3) : 0;
   return msx > 2 * sega + 2 ? 'korean-msx' : 'sega';
 }

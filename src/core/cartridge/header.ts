@@ -34,7 +34,7 @@ export interface BootProblem {
   remedy: string;
 }
 
-const wordAt = (rom: Uint8Array, offset: number): number => rom[offset] | (rom[offset + 1] << 8);
+export const wordAt = (rom: Uint8Array, offset: number): number => rom[offset] | (rom[offset + 1] << 8);
 const hex = (value: number, digits: number): string => `$${value.toString(16).toUpperCase().padStart(digits, '0')}`;
 
 export function readHeader(rom: Uint8Array): Header | undefined {

@@ -70,13 +70,13 @@ const sega: Mapper = {
   setBank,
 };
 
-/** A write anywhere in a slot pages it. Bit 7 of slot 1's bank puts 8 KB of RAM at $A000 instead. */
+/** A write to a slot's first byte pages it. Bit 7 of slot 1's bank puts 8 KB of RAM at $A000 instead. */
 const codemasters: Mapper = {
   powerOn: [0, 0, 1, 0],
   ramSize: 0x2000,
   write(registers, address, value) {
     const slot = address >> 14;
-    if (slot === 3) return Slots.None;
+    if (slot === 3 || address & 0x3fff) return Slots.None;
     if (slot !== 1) return setBank(registers, slot, value);
     registers[0] = value & 0x80;
     return Slots.Third | (value & 0x80 ? Slots.None : setBank(registers, slot, value));

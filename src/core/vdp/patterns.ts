@@ -12,6 +12,11 @@ const spread = (byte: number, shiftOf: (bit: number) => number): number =>
 export const PLANE_TO_ROW = Int32Array.from({ length: 256 }, (_, byte) => spread(byte, (bit) => 28 - 4 * bit));
 const PLANE_TO_FLIPPED_ROW = Int32Array.from({ length: 256 }, (_, byte) => spread(byte, (bit) => 4 * bit));
 
+/** All ones if `bits` is above 0, for choosing without a branch. */
+export function maskIf(bits: number): number {
+  return (0 - bits) >> 31;
+}
+
 /** Bit 0 of each nibble that is not colour 0. */
 export function opaqueIn(row: number): number {
   const pairs = row | (row >>> 2);

@@ -2,13 +2,15 @@ import type { Chip } from './chips';
 import type { Renderer } from './renderer';
 import type { Sprites } from './sprites';
 import { R0, R1, Status, type VdpState } from './state';
-import { hCounterAt, Line, xAt, type Standard } from './timing';
+import { hCounterAt, Line, STANDARDS, xAt, type Standard } from './timing';
 
 /** Sprites that hang above the picture still collide on this many lines of the top border. */
 const SPRITE_LINES_ABOVE = 15;
 
 /** A Mega Drive raises the collision flag for a whole line here, in the left border. */
 const MEGA_DRIVE_COLLISION_X = -25;
+
+const MEGA_DRIVE_BLANKING_CYCLES = 40;
 
 /** What a Light Phaser sees: a few lines around its aim, each a little after the beam has passed, and for a while. */
 const enum Light {
@@ -43,6 +45,17 @@ export class Raster {
   /** A Mega Drive's line starts three pixels further along its H counter. */
   hCounterAt(clock: number): number {
     return hCounterAt(xAt(clock - this.state.lineStart + (this.chip.megaDrive ? 2 : 0)));
+  }
+
+  /** A Mega Drive's status also tells the television standard and where the beam is. */
+  megaDriveStatus(clock: number): number {
+    const { line, activeLines, lineStart, regs } = this.state;
+    const vertical = (line >= activeLines && line < this.standard.lines - 1) || !(regs[1] & R1.Display);
+    return (
+      (this.standard === STANDARDS.pal ? Status.Pal : 0) |
+      (clock - lineStart < MEGA_DRIVE_BLANKING_CYCLES ? Status.HorizontalBlanking : 0) |
+      (vertical ? Status.VerticalBlanking : 0)
+    );
   }
 
   seesLight(clock: number): boolean {
@@ -113,6 +126,7 @@ export class Raster {
   private sweep(to: number): void {
     const { state } = this;
     const from = state.sweptX;
+    if (to <= from) return;
     state.sweptX = to;
     if (state.strips > 1 && !(state.status & Status.Collision) && state.showing) {
       const collided = this.chip.megaDrive

@@ -1,6 +1,6 @@
 import type { Chip } from './chips';
 import type { Palette } from './palette';
-import { opaqueIn, type Patterns } from './patterns';
+import { maskIf, opaqueIn, type Patterns } from './patterns';
 import { Layout, Lcd, Picture } from './picture';
 import { R0, type VdpState } from './state';
 import { Tilemap } from './tilemap';
@@ -117,12 +117,22 @@ export class Renderer {
       if (x < from) row &= -1 << (4 * (from - x));
       if (mode4) row &= ~Math.imul(opaqueIn(tilemap.frontAt(x)), 15);
       const at = origin + x;
-      for (let left = opaqueIn(row); left !== 0; left &= left - 1) {
-        const shift = 31 - Math.clz32(left & (0 - left));
-        pixels[at + (shift >> 2)] = colours[16 | ((row >> shift) & 15)];
-      }
+      overlay(pixels, at, colours, row & 15);
+      overlay(pixels, at + 1, colours, (row >> 4) & 15);
+      overlay(pixels, at + 2, colours, (row >> 8) & 15);
+      overlay(pixels, at + 3, colours, (row >> 12) & 15);
+      overlay(pixels, at + 4, colours, (row >> 16) & 15);
+      overlay(pixels, at + 5, colours, (row >> 20) & 15);
+      overlay(pixels, at + 6, colours, (row >> 24) & 15);
+      overlay(pixels, at + 7, colours, (row >> 28) & 15);
     }
   }
+}
+
+/** Paints a sprite's pixel unless it is transparent, without a branch, which would be mispredicted too often. */
+function overlay(pixels: Int32Array, at: number, colours: Int32Array, colour: number): void {
+  const under = pixels[at];
+  pixels[at] = under ^ ((under ^ colours[16 | colour]) & maskIf(colour));
 }
 
 /** Where pixel 0 of a line is in the picture. Lines of the top border are negative. */

@@ -21,6 +21,9 @@ export const enum R1 {
 }
 
 export const enum Status {
+  Pal = 0x01,
+  HorizontalBlanking = 0x04,
+  VerticalBlanking = 0x08,
   /** In the TMS modes: the sprite at which the last search stopped. */
   SpriteNumber = 0x1f,
   Collision = 0x20,

@@ -1,6 +1,6 @@
 import type { Chip } from './chips';
 import type { Palette } from './palette';
-import type { Patterns } from './patterns';
+import { maskIf, type Patterns } from './patterns';
 import { Layout } from './picture';
 import { R0, type VdpState } from './state';
 import { Line } from './timing';
@@ -15,11 +15,6 @@ const enum Entry {
 
 /** Register 0 can exempt the columns fetched from this one on from Y scroll. */
 const FIRST_LOCKED_COLUMN = 24;
-
-/** All ones if the bit is set. A branch on the bits of name table entries would be mispredicted too often. */
-function maskIf(bit: number): number {
-  return (0 - bit) >> 31;
-}
 
 /**
  * The Mode 4 background. Little of it changes from frame to frame, so the whole name table is kept as an image of

@@ -67,7 +67,7 @@ export class Vdp {
     const { status } = state;
     state.status &= Status.SpriteNumber;
     state.linePending = state.secondByte = false;
-    if (this.chip.megaDrive) return status & ~Status.SpriteNumber;
+    if (this.chip.megaDrive) return status | this.raster.megaDriveStatus(clock);
     return state.regs[0] & R0.M4 && !this.chip.tms9918 ? status | Status.SpriteNumber : status;
   }
 
