@@ -33,7 +33,7 @@ function check(source: string, expected: Record<string, string>) {
 
 const LABEL = 'entity.name.function.label';
 const INSTRUCTION = 'keyword.other.instruction';
-const REGISTER = 'variable.language.register';
+const REGISTER = 'support.type.register';
 const CONDITION = 'constant.language.condition';
 const DIRECTIVE = 'keyword.other.directive';
 const SYMBOL = 'variable.other.symbol';

@@ -1,0 +1,126 @@
+// The example game in real VS Code in a browser, with the packaged extension.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Frame } from 'playwright-core';
+import { Editor, until } from '../editor/support/editor';
+import { packageHostProbe } from './host-probe';
+import { median, report } from './report';
+
+const WINDOWS = 3;
+const LATER_STARTS = 5;
+const PLAY_SECONDS = 20;
+const STEPS = 40;
+/** A user reads a new window for at least this long, while the editor starts its own extensions. */
+const SETTLE_MS = 4000;
+const PICTURE = 'canvas.picture';
+
+/** Runs in every frame of the page, and notes when keys go down and when a session's first picture is drawn. */
+const TIMEKEEPER = `
+  addEventListener('keydown', () => (window.keyDownAt = Date.now()), true);
+  new MutationObserver((changes) => {
+    for (const { target, oldValue } of changes) {
+      const drawn = Number(target.dataset.framesDrawn);
+      if (drawn > 0 && !Number(oldValue)) window.firstFrameAt = Date.now();
+    }
+  }).observe(document, { subtree: true, attributeFilter: ['data-frames-drawn'], attributeOldValue: true });
+`;
+
+/** Presses F5 in main.asm, and returns the milliseconds until the first picture. */
+async function start(editor: Editor) {
+  await editor.page.keyboard.press('F5');
+  await sleep(1500); // Looking for the panel any sooner would slow it down.
+  const pressed = await editor.page.evaluate<number>('window.keyDownAt');
+  const screen = await editor.webview(PICTURE);
+  const delay = async () => Math.max(0, (await screen.evaluate<number>('window.firstFrameAt ?? 0')) - pressed);
+  return { screen, ms: await until('the first frame', delay) };
+}
+
+async function stop(editor: Editor) {
+  await editor.command('Debug: Stop');
+  await editor.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  await editor.openFile('main.asm');
+  await sleep(1000);
+}
+
+function counters(screen: Frame) {
+  return screen.locator(PICTURE).evaluate(({ dataset }) => ({
+    seconds: performance.now() / 1000,
+    frames: Number(dataset.framesDrawn),
+    gaps: Number(dataset.soundUnderruns),
+    samples: Number(dataset.soundPlayed),
+  }));
+}
+
+async function measurePlay(editor: Editor, screen: Frame) {
+  await screen.locator(PICTURE).click();
+  await editor.page.keyboard.down('z');
+  await screen.locator(`${PICTURE}[data-sound="playing"]`).waitFor();
+  await sleep(1000);
+  const before = await counters(screen);
+  await sleep(PLAY_SECONDS * 1000);
+  const after = await counters(screen);
+  await editor.page.keyboard.up('z');
+
+  const seconds = after.seconds - before.seconds;
+  report(`Frames drawn in the panel, over ${PLAY_SECONDS} s`, (after.frames - before.frames) / seconds, 'a second', {
+    atLeast: 59,
+  });
+  report('Gaps in the sound', after.gaps - before.gaps, '', { atMost: 0 });
+  // No gaps would mean nothing if no sound had been played.
+  report('Sound played', (after.samples - before.samples) / seconds, 'samples a second', { atLeast: 43_000 });
+}
+
+async function pressSteps(editor: Editor) {
+  await editor.toggleBreakpoint('main.asm', 'call ReadPad');
+  await editor.page.locator('.codicon-debug-stackframe').waitFor();
+  for (let step = 0; step < STEPS; step++) {
+    await sleep(400);
+    await editor.page.keyboard.press('F10');
+  }
+  await sleep(400);
+}
+
+async function measure() {
+  const probe = await packageHostProbe();
+  const editor = await Editor.launch({ extensions: [probe.vsix] });
+  await editor.page.addInitScript(TIMEKEEPER);
+  const blocks: number[] = [];
+
+  const firstStarts: number[] = [];
+  let since = 0;
+  for (let window = 0; window < WINDOWS; window++) {
+    await editor.openWorkspace({ copy: 'examples/game', open: 'main.asm' });
+    await sleep(SETTLE_MS);
+    since = Date.now();
+    firstStarts.push((await start(editor)).ms);
+    await stop(editor);
+    blocks.push(...probe.readings('block', since));
+  }
+  report('F5 to first frame: first ever, with empty browser caches', firstStarts[0], 'ms', { atMost: 1000 });
+  report('F5 to first frame: first of a later window, slowest', Math.max(...firstStarts.slice(1)), 'ms', {
+    atMost: 1000,
+  });
+
+  const laterStarts: number[] = [];
+  for (let run = 0; run < LATER_STARTS; run++) {
+    laterStarts.push((await start(editor)).ms);
+    await stop(editor);
+  }
+  report(`F5 to first frame: again, median of ${LATER_STARTS}`, median(laterStarts), 'ms', { atMost: 1000 });
+
+  await measurePlay(editor, (await start(editor)).screen);
+
+  await pressSteps(editor);
+  const steps = probe.readings('step', since);
+  if (steps.length < STEPS / 2) throw new Error(`Only ${steps.length} of ${STEPS} steps were answered.`);
+  report(`Step answered, median of ${steps.length}`, median(steps), 'ms', { atMost: 30 });
+  report('Step answered, slowest', Math.max(...steps), 'ms', { atMost: 30 });
+
+  blocks.push(...probe.readings('block', since));
+  report('Longest block of the extension host, from F5 on', Math.max(8, ...blocks), 'ms', { atMost: 50 });
+  await editor.close();
+}
+
+measure().catch((error) => {
+  console.error(error);
+  process.exit(1);
+});
