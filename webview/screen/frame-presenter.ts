@@ -1,5 +1,6 @@
 import type { RefObject } from 'preact';
 import type { Beam, Picture } from '../../src/adapter/views/screen-messages';
+import { decodePixels } from './decode-picture';
 
 export interface Shown {
   width: number;
@@ -47,15 +48,14 @@ export class FramePresenter {
     this.request = this.waiting.length > 0 ? requestAnimationFrame(this.onRefresh) : undefined;
   };
 
-  private draw({ frame, width, height, colours, indices, beam }: Picture, canvas: HTMLCanvasElement): void {
+  private draw(picture: Picture, canvas: HTMLCanvasElement): void {
+    const { frame, width, height, beam } = picture;
     const resized = this.image?.width !== width || this.image.height !== height;
     if (resized || !this.image) {
       this.image = new ImageData(width, height);
       Object.assign(canvas, { width, height });
     }
-    const pixels = new Uint32Array(this.image.data.buffer);
-    if (indices) for (let at = 0; at < pixels.length; at++) pixels[at] = colours[indices[at]];
-    else pixels.set(colours.subarray(0, pixels.length));
+    decodePixels(picture, new Uint32Array(this.image.data.buffer));
     canvas.getContext('2d', { alpha: false })?.putImageData(this.image, 0, 0);
     Object.assign(canvas.dataset, { framesDrawn: ++this.framesDrawn, frame });
 

@@ -24,13 +24,13 @@ function NoGame({ settings }: { settings: Settings }): VNode {
 
 function Screen(): VNode | null {
   const [settings, setSettings] = useState<Settings>();
-  const [session, setSession] = useState<{ sampleRate: number; id: symbol } | 'none'>();
+  const [session, setSession] = useState<{ sampleRate: number; id: symbol } | 'none' | 'starting'>();
   const [status, setStatus] = useState<Status>();
 
   host.useMessages((message) => {
     if (message.kind === 'settings') setSettings(message);
     if (message.kind === 'status') setStatus(message.status);
-    if (message.kind === 'detached') setSession('none');
+    if (message.kind === 'detached') setSession(message.starting ? 'starting' : 'none');
     if (message.kind === 'attached') {
       setSession({ sampleRate: message.sampleRate, id: Symbol() });
       setStatus(undefined);
@@ -40,6 +40,12 @@ function Screen(): VNode | null {
 
   if (!settings || !session) return null;
   if (session === 'none') return <NoGame settings={settings} />;
+  if (session === 'starting')
+    return (
+      <Idle icon="game">
+        <p role="status">Starting…</p>
+      </Idle>
+    );
   return status ? (
     <Session key={session.id} sampleRate={session.sampleRate} status={status} settings={settings} />
   ) : null;

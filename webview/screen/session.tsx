@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { InspectorName } from '../../src/adapter/views/inspector-messages';
-import { BUTTONS, type Status } from '../../src/adapter/views/screen-messages';
+import { ANSWER_EVERY, BUTTONS, type Status } from '../../src/adapter/views/screen-messages';
 import { useSize, useWindowEvent } from '../common/hooks';
 import { Icon } from '../common/widgets';
 import { Inspectors } from '../inspectors/inspectors';
@@ -60,7 +60,7 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
     if (message.kind !== 'output') return;
     if (message.sound) sound.play(message.sound);
     if (message.picture) presenter.present(message.picture);
-    host.send({ kind: 'received', serial: message.serial });
+    if (message.serial % ANSWER_EVERY === 0) host.send({ kind: 'received', serial: message.serial });
   });
   useLayoutEffect(
     () =>

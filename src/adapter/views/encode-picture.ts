@@ -1,13 +1,8 @@
+import { deflateRawSync } from 'node:zlib';
+import type { Area } from '../../core/vdp/picture';
 import type { Picture } from './screen-messages';
 
-export interface Area {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
-
-type Pixels = Pick<Picture, 'colours' | 'indices'>;
+type Pixels = Pick<Picture, 'pixels' | 'palette'>;
 
 const MOST_COLOURS = 256;
 const HASH_BITS = 10;
@@ -16,6 +11,12 @@ const EMPTY = -1;
 /** Copies an area as one byte a pixel and a palette. Only a Game Gear can show too many colours for that. */
 export function encodePixels(pixels: Uint32Array, stride: number, area: Area): Pixels {
   return indexed(pixels, stride, area) ?? direct(pixels, stride, area);
+}
+
+/** The fastest level already shrinks tiled pictures several times, which is what a remote editor needs. */
+function deflated(data: Uint8Array | Uint32Array): Uint8Array {
+  // Copied, or the whole of zlib's buffer would be posted.
+  return new Uint8Array(deflateRawSync(data, { level: 1 }));
 }
 
 function indexed(source: Uint32Array, stride: number, area: Area): Pixels | undefined {
@@ -44,7 +45,7 @@ function indexed(source: Uint32Array, stride: number, area: Area): Pixels | unde
       indices[out++] = index;
     }
   }
-  return { colours: new Uint32Array(palette.subarray(0, count)), indices };
+  return { pixels: deflated(indices), palette: new Uint32Array(palette.subarray(0, count)) };
 }
 
 function direct(pixels: Uint32Array, stride: number, area: Area): Pixels {
@@ -53,5 +54,5 @@ function direct(pixels: Uint32Array, stride: number, area: Area): Pixels {
     const start = (area.y + row) * stride + area.x;
     colours.set(pixels.subarray(start, start + area.width), row * area.width);
   }
-  return { colours };
+  return { pixels: deflated(colours) };
 }

@@ -1,5 +1,5 @@
 /** Pictures allowed in flight beyond what the link's delay accounts for. They ride out a busy moment in the browser. */
-const SLACK = 4;
+const SLACK = 6;
 /** About a second of frames. A view this far behind gets nothing more, not even sound. */
 const MOST_IN_FLIGHT = 60;
 

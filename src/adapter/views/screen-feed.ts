@@ -12,8 +12,8 @@ const NOTHING: Wanted = { picture: false, sound: false, inspectors: [] };
 const ACTIVE_WIDTH = 256;
 /** Above real time, pictures still go no faster than a display shows them. */
 const FAST_PICTURE_INTERVAL_MS = 15;
-/** A little under three frames, an odd number so that what alternates each frame is seen both ways. */
-const INSPECTION_INTERVAL_MS = 45;
+/** A little under five frames, an odd number so that what alternates each frame is seen both ways. */
+const INSPECTION_INTERVAL_MS = 76;
 
 /** Sends the screen its pictures, sound and inspections: only those it wants, and no faster than it takes them. */
 export class ScreenFeed {

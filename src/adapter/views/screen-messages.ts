@@ -55,9 +55,9 @@ const isPicture = is.shape({
   frame: is.natural,
   width: is.between(1, 1024),
   height: is.between(1, 1024),
-  /** With `indices`, a palette; without, every pixel. */
-  colours: is.colours,
-  indices: is.optional(is.bytes),
+  /** Deflated. With a palette, an index for each pixel; without, its colour. */
+  pixels: is.bytes,
+  palette: is.optional(is.colours),
   /** Only while stopped. */
   beam: is.optional(isBeam),
 });
@@ -84,7 +84,10 @@ export const isScreenRequest = is.union({
   scrub: { frame: is.natural, done: is.flag },
 });
 
-/** From the feed to the screen. Every `output` is answered with `received`. */
+/** An answer covers every `output` before it and costs nearly as much as one, so only one in so many is answered. */
+export const ANSWER_EVERY = 2;
+
+/** From the feed to the screen. */
 export const isScreenUpdate = is.union({
   status: { status: isStatus },
   scrubbed: {},
@@ -113,7 +116,7 @@ export const isToScreen = is.either(
   is.union({
     /** A session has taken this screen. Its status follows. */
     attached: { sampleRate: is.natural },
-    detached: {},
+    detached: { starting: is.flag },
     settings: { keys: is.listOf(isKeyBinding), volume: is.finite, muted: is.flag, visible: is.flag },
   }),
 );

@@ -2,11 +2,9 @@ import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { writeAtomically } from '../../project/atomic-write';
+import { asText } from '../as-text';
 
 const STATUS_BAR_MS = 4000;
-
-/** A notification makes a link of `[text](target)`, and the status bar an icon of `$(name)`. A file's name is neither. */
-const asText = (text: string): string => text.replace(/(?<=[\]$])\(/g, '\u200b(');
 
 export function showNotice(severity: 'info' | 'warning', text: string): void {
   if (severity === 'warning') void vscode.window.showWarningMessage(asText(text));

@@ -46,11 +46,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
         (change) => change.affectsConfiguration('mode4') && this.sendSettings(),
       ),
       vscode.debug.onDidChangeActiveDebugSession(() => this.sessionsChanged()),
-      vscode.debug.registerDebugAdapterTrackerFactory('sms', {
-        createDebugAdapterTracker: (session) => ({
-          onWillReceiveMessage: (message: unknown) => isContinueRequest(message) && this.continued(session),
-        }),
-      }),
+      vscode.debug.registerDebugAdapterTrackerFactory('sms', { createDebugAdapterTracker: ({ id }) => this.track(id) }),
     ];
     // The Memory tab stays out of windows that have nothing to do with this console.
     void vscode.commands.executeCommand('setContext', 'mode4.active', true);
@@ -68,7 +64,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     this.sessionsChanged();
     return new vscode.Disposable(() => {
       this.links.delete(link);
-      this.screenOf(link)?.show(undefined);
+      this.screenOf(session.id)?.show(undefined);
       this.sessionsChanged();
       link.dispose();
     });
@@ -103,11 +99,26 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     for (const item of [...this.subscriptions, ...this.links]) item.dispose();
   }
 
+  /** A webview takes about as long to load as a session's worker, so the two start together. */
+  private track(sessionId: string): vscode.DebugAdapterTracker {
+    if (!this.screenOf(sessionId)) (this.screenOf(undefined) ?? this.openScreen()).reserve(sessionId);
+    return {
+      onWillReceiveMessage: (message: unknown) => isContinueRequest(message) && this.continued(sessionId),
+      onWillStopSession: () => this.screenOf(sessionId)?.show(undefined),
+    };
+  }
+
   private showScreen(link: SessionLink | undefined): void {
-    let screen = this.screenOf(link) ?? this.screenOf(undefined);
-    if (screen) screen.focus();
-    else this.screens.add((screen = ScreenPanel.open(this)));
+    const existing = this.screenOf(link?.session.id) ?? this.screenOf(undefined);
+    existing?.focus();
+    const screen = existing ?? this.openScreen();
     if (screen.link !== link) screen.show(link);
+  }
+
+  private openScreen(): ScreenPanel {
+    const screen = ScreenPanel.open(this);
+    this.screens.add(screen);
+    return screen;
   }
 
   /** A screen from before the window was reloaded comes back when its tab is first seen, which may be too late. */
@@ -121,9 +132,9 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     return this.memory.reveal(is.text(target) ? target : undefined);
   }
 
-  private continued(session: vscode.DebugSession): void {
-    if (!vscode.workspace.getConfiguration('mode4').get('screen.focusOnContinue')) return;
-    for (const screen of this.screens) if (screen.link?.session.id === session.id) screen.resumePlay();
+  private continued(sessionId: string): void {
+    if (vscode.workspace.getConfiguration('mode4').get('screen.focusOnContinue'))
+      this.screenOf(sessionId)?.resumePlay();
   }
 
   private sessionsChanged(): void {
@@ -135,8 +146,8 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     for (const screen of this.screens) screen.sendSettings();
   }
 
-  private screenOf(link: SessionLink | undefined): ScreenPanel | undefined {
-    return [...this.screens].find((screen) => screen.link === link);
+  private screenOf(sessionId: string | undefined): ScreenPanel | undefined {
+    return [...this.screens].find((screen) => screen.sessionId === sessionId);
   }
 
   /** The session chosen in the debug views, or else the newest. */

@@ -29,6 +29,8 @@ export class ScreenPanel implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable[];
   private readonly sizer = new GroupSizer();
   private feed: { link: SessionLink; subscription: vscode.Disposable } | undefined;
+  /** The id of the session that has or is about to have this screen. */
+  private claimant: string | undefined;
   private ready = false;
   private wantsLock = false;
   private wantsWidth = false;
@@ -67,9 +69,20 @@ export class ScreenPanel implements vscode.Disposable {
     return this.panel.active;
   }
 
+  get sessionId(): string | undefined {
+    return this.claimant;
+  }
+
+  /** Waits for a session that is starting. */
+  reserve(sessionId: string): void {
+    this.claimant = sessionId;
+    this.introduceSession();
+  }
+
   /** Shows this session from now on, or none. */
   show(link: SessionLink | undefined): void {
     this.release();
+    this.claimant = link?.session.id;
     if (link) {
       const subscription = link.onMessage((message) => {
         if (message.kind === 'status') this.updateTitle();
@@ -161,7 +174,8 @@ export class ScreenPanel implements vscode.Disposable {
   }
 
   private introduceSession(): void {
-    this.post(this.link ? { kind: 'attached', sampleRate: SAMPLE_RATE } : { kind: 'detached' });
+    const starting = this.claimant !== undefined;
+    this.post(this.link ? { kind: 'attached', sampleRate: SAMPLE_RATE } : { kind: 'detached', starting });
     if (this.link?.status) this.post({ kind: 'status', status: this.link.status });
   }
 

@@ -3,7 +3,8 @@ import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { encodePixels } from '../../../src/adapter/views/encode-picture';
 import { ScreenFeed } from '../../../src/adapter/views/screen-feed';
-import { isScreenUpdate } from '../../../src/adapter/views/screen-messages';
+import { ANSWER_EVERY, isScreenUpdate } from '../../../src/adapter/views/screen-messages';
+import { decodePixels } from '../../../webview/screen/decode-picture';
 import { fakePlayer } from './fake-player';
 
 const FRAME_MS = 1000 / 60;
@@ -37,7 +38,8 @@ function watching(wanted = {}, options = {}) {
       feed.frameEnded(SOUND);
       if (sent.length === count) continue;
       busyUntil = Math.max(busyUntil, due + trip / 2) + (sent[count].picture ? work : 0);
-      answers.push({ serial: sent[count].serial, at: busyUntil + trip / 2 });
+      const { serial } = sent[count];
+      if (serial % ANSWER_EVERY === 0) answers.push({ serial, at: busyUntil + trip / 2 });
       worstDelay = Math.max(worstDelay, busyUntil - due);
     }
     const outputs = sent.slice(first);
@@ -54,10 +56,10 @@ function watching(wanted = {}, options = {}) {
 }
 
 describe('screen feed', () => {
-  it('sends every frame, one byte a pixel, to a view that keeps up', () => {
+  it('sends every frame, compactly, to a view that keeps up', () => {
     const { pictures } = watching().run(60, { trip: 5 });
     assert.equal(pictures.length, 60);
-    assert.equal(pictures[0].picture.indices.buffer.byteLength, 256 * 192);
+    assert.ok(pictures[0].picture.pixels.buffer.byteLength < 1000);
   });
 
   it('reaches the full rate over a round trip of 300 ms', () => {
@@ -68,13 +70,13 @@ describe('screen feed', () => {
   it('drops pictures for a slow view, keeps its delay short, and still sends all the sound', () => {
     const { pictures, outputs, worstDelay } = watching().run(600, { work: 50 });
     assert.ok(pictures.length > 190 && pictures.length < 215, `${pictures.length} pictures`);
-    assert.ok(worstDelay <= 350, `${worstDelay} ms`);
+    assert.ok(worstDelay <= 450, `${worstDelay} ms`);
     assert.equal(outputs.filter((output) => output.sound).length, 600);
   });
 
   it('stops sending to a view that does not answer', () => {
     const { pictures, outputs } = watching().run(600, { trip: Infinity });
-    assert.ok(pictures.length <= 6 && outputs.length <= 60);
+    assert.ok(pictures.length <= 8 && outputs.length <= 60);
   });
 
   it('sends no sound, and no more pictures than a display shows, at unlimited speed', () => {
@@ -143,9 +145,11 @@ describe('picture encoding', () => {
         );
         const pixels = new Uint32Array(40 * 24);
         wanted.forEach((colour, at) => (pixels[(2 + Math.floor(at / 30)) * 40 + 3 + (at % 30)] = colour));
-        const { colours, indices } = encodePixels(pixels, 40, area);
-        assert.equal(indices !== undefined, colourCount <= 256);
-        assert.deepEqual(indices ? Array.from(indices, (index) => colours[index]) : [...colours], wanted);
+        const encoded = encodePixels(pixels, 40, area);
+        const decoded = new Uint32Array(600);
+        decodePixels(encoded, decoded);
+        assert.equal(encoded.palette !== undefined, colourCount <= 256);
+        assert.deepEqual([...decoded], wanted);
       }),
       { seed: 4 },
     );
