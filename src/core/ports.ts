@@ -26,6 +26,7 @@ const enum ExactPort {
   SerialOut = 0x03,
   SerialControl = 0x05,
   Stereo = 0x06,
+  MemoryControl = 0x3e,
   FmAddress = 0xf0,
   FmData = 0xf1,
   AudioControl = 0xf2,
@@ -45,6 +46,8 @@ export class Ports {
   onDebugPort: ((port: number, value: number) => void) | null = null;
   private readonly handheld: boolean;
   private readonly sg1000: boolean;
+  /** The I/O chips of the Game Gear and the Japanese Master System have no mirrors, but for the pads at $C0 and $C1. */
+  private readonly fullyDecoded: boolean;
 
   constructor(
     private readonly config: MachineConfig,
@@ -56,6 +59,7 @@ export class Ports {
   ) {
     this.handheld = config.model === 'gg' && config.cartridge === 'gg';
     this.sg1000 = config.model === 'sg1000';
+    this.fullyDecoded = config.model === 'gg' || (config.japanese && config.model.startsWith('sms'));
   }
 
   read(port: number): number {
@@ -96,8 +100,7 @@ export class Ports {
   private readControllers(clock: number, port: number): number {
     const { controllers, config } = this;
     const audio = port === ExactPort.AudioControl && config.fm ? this.sound.readAudioControl() : 0xff;
-    // The I/O chips of the Game Gear and the Japanese Master System answer at only four addresses.
-    const exact = config.model === 'gg' || (config.japanese && config.model !== 'md' && !this.sg1000);
+    const exact = this.fullyDecoded || config.model === 'md';
     const answers = !exact || (port & 0xfe) === 0xc0 || (port & 0xfe) === 0xdc;
     if (!answers || !this.memory.isOn(MemoryControl.Io)) return audio;
     return audio & (port & 1 ? controllers.readSecond(clock) : controllers.readFirst(clock));
@@ -123,10 +126,9 @@ export class Ports {
       if (port === ExactPort.Stereo) this.sound.writeStereo(clock, value);
       else if (port === ExactPort.SerialControl) this.handheldRegisters[port] = value & 0xf8;
       else if (port <= ExactPort.SerialOut) this.handheldRegisters[port] = value;
-    } else if (port & 1) {
-      this.controllers.writeControl(clock, value);
-    } else {
-      this.memory.setControl(value);
+    } else if (!this.fullyDecoded || port >= ExactPort.MemoryControl) {
+      if (port & 1) this.controllers.writeControl(clock, value);
+      else this.memory.setControl(value);
     }
   }
 

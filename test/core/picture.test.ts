@@ -82,6 +82,20 @@ describe('the picture', () => {
     ]);
   });
 
+  it('shows a sprite that was moved between frames', () => {
+    const bench = redScreen();
+    bench.vram(0x3f80, 0, 1);
+    const topOfSpriteAt = (y) => (bench.vram(0x3f00, y, 0xd0), bench.frame().rgb.indexOf(WHITE) / 256);
+    assert.deepEqual([10, 50].map(topOfSpriteAt), [11, 51]);
+  });
+
+  it('follows a change of the tile masks on the first Master System', () => {
+    const bench = redScreen({ model: 'sms1' });
+    bench.vram(0x3800, 3);
+    const colourWithMask = (mask) => (bench.register(3, mask), bench.frame().rgb[0]);
+    assert.deepEqual([0xff, 0xfe].map(colourWithMask), [RED, GREEN]);
+  });
+
   it('has the new frame behind the beam and the old one ahead of it', () => {
     const bench = redScreen();
     bench.frame();

@@ -124,6 +124,17 @@ describe('other ports', () => {
     assert.deepEqual(['sms1', 'sms2'].map(readOn), [0x12, 0xff]);
   });
 
+  it('have mirrors on an export Master System, and fewer elsewhere', () => {
+    const mirrorsOn = (options) => {
+      const bench = holding(BUTTONS.up, options, { cartridge: 'sms' });
+      bench.out(0x10, 0xa8);
+      return [bench.in(0xe4) !== 0xff, bench.machine.memoryControl === 0xa8];
+    };
+    assert.deepEqual(mirrorsOn({}), [true, true]);
+    assert.deepEqual(mirrorsOn({ japanese: true }), [false, false]);
+    assert.deepEqual(mirrorsOn({ model: 'md' }), [false, true]);
+  });
+
   it('hold the CPU while the sound chip of an SG-1000 takes a byte', () => {
     const cyclesOn = (model) => {
       const { machine } = new Bench({ model }, { rom: romWith([0xd3, 0x7f]) });
