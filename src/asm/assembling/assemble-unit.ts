@@ -12,7 +12,7 @@ import { Unit } from './unit';
 
 /** Text that is one number, in any notation, is that number. */
 export function valueOfText(written: string): number | string {
-  const text = toByteString(written);
+  const text = toByteString(/^[\da-f]+h$/i.test(written) ? `0${written}` : written);
   const { kinds, values, names } = tokenize('', ` ${text}`, text.length + 2)!;
   const at = kinds[0] === Token.Minus ? 1 : 0;
   const isNumber = (kinds[at] === Token.Integer || kinds[at] === Token.Real) && kinds.length === at + 3;

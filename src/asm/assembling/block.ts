@@ -1,6 +1,5 @@
 import type { DataType } from '../result';
-import type { Call, Site } from '../syntax/cursor';
-import type { Source } from '../syntax/source';
+import type { Site } from '../syntax/cursor';
 import type { MemoryMap } from './memory-map';
 import type { Unit } from './unit';
 
@@ -15,13 +14,16 @@ export const SECTION_TYPES = [
 ] as const;
 export type SectionType = (typeof SECTION_TYPES)[number];
 
-export interface LabelEntry extends Site {
-  /** In full, with its namespace and the suffix of an isolated macro. */
-  readonly name: string;
+export interface Place {
   readonly block: Block;
   readonly offset: number;
-  readonly source: Source;
-  readonly call: Call | undefined;
+  /** The `.base` in force there. */
+  readonly base?: number;
+}
+
+export interface LabelEntry extends Site, Place {
+  /** In full, with its namespace and the suffix of an isolated macro. */
+  readonly name: string;
   base: number;
   /** Declared, or else -1 until the linker has measured it. */
   size: number;

@@ -87,7 +87,7 @@ export class MemoryMap {
 }
 
 export function readSlot(unit: Unit): number {
-  unit.requireMap();
+  unit.requireMap(false);
   unit.hasMore();
   const { at, kind, source } = unit;
   const isQuoted = kind === Token.Text || kind === Token.BracedText;

@@ -1,9 +1,8 @@
 import { fits, toInteger } from '../expressions/arithmetic';
 import type { Numeric, Pending } from '../expressions/value';
 import { count, hex } from '../reporting/wording';
-import type { Call, Site } from '../syntax/cursor';
-import type { Source } from '../syntax/source';
-import { Block } from './block';
+import type { Site } from '../syntax/cursor';
+import { Block, type Place } from './block';
 import type { Unit } from './unit';
 
 /** How the linker stores a value. The first four are also their size in bytes. */
@@ -21,19 +20,13 @@ export const enum Store {
 }
 
 /** Bytes that wait for the linker. */
-export interface Fixup extends Site {
-  readonly block: Block;
-  readonly offset: number;
+export interface Fixup extends Site, Place {
   readonly store: Store;
   readonly value: Pending;
 }
 
 /** The bytes of one statement. */
-export interface Emitted extends Site {
-  readonly block: Block;
-  readonly offset: number;
-  readonly source: Source;
-  readonly call: Call | undefined;
+export interface Emitted extends Site, Place {
   size: number;
   isCode: boolean;
 }
@@ -166,7 +159,7 @@ export class Output {
     const { source, at: to, call, build } = this.unit;
     const block = this.block!;
     build.record(1);
-    this.fixups.push({ block, offset: at - block.start, store, value, source, at: from, to, call });
+    this.fixups.push({ block, offset: at - block.start, base: this.base, store, value, source, at: from, to, call });
   }
 
   private reserveInField(size: number): number {

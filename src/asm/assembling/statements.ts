@@ -1,13 +1,13 @@
 // The main loop: tells labels, instructions, directives and macro calls apart.
 import { defineFromAssignment } from '../directives/definitions';
-import { directiveNames, directiveOf, isAllowedIn, otherMachineOf } from '../directives/directives';
+import { directiveOf, isAllowedIn, otherMachineOf } from '../directives/directives';
 import { anonymousEnd } from '../expressions/names';
 import { readName } from '../expressions/readers';
 import { assembleInstruction, assemblePasted } from '../instructions/encode';
 import { isMnemonic } from '../instructions/forms';
 import { Fault } from '../reporting/reporter';
-import { failAsUnknown, warnIfMisspelt } from '../reporting/unknown-words';
-import { nearest } from '../reporting/wording';
+import { failAsUnknown, warnIfMisspelt, warnOfLabel } from '../reporting/unknown-words';
+
 import { Token } from '../syntax/source';
 import { callMacro, leave } from './calls';
 import { defineLabel } from './labels';
@@ -102,16 +102,24 @@ function assembleStatement(unit: Unit, kind: Token): void {
   }
 }
 
-/** Any run of characters is a label if a colon ends it, though only an ordinary name can be referred to. */
+/**
+ * Any run of characters is a label if a colon ends it, or if it stands alone in the first column, though only an
+ * ordinary name can be referred to.
+ */
 function assembleOddLabel(unit: Unit): boolean {
   const { source, statementAt } = unit;
-  let colon = statementAt + 1;
-  while (source.kinds[colon] > Token.EndOfFile && source.kinds[colon] !== Token.Colon && source.isAttached(colon))
-    colon++;
-  if (source.kinds[colon] !== Token.Colon || !source.isAttached(colon)) return false;
-  if (source.kinds[colon + 1] > Token.EndOfFile && source.isAttached(colon + 1)) return false;
-  unit.at = colon + 1;
-  defineLabel(unit, source.textOf(statementAt, colon));
+  const isInRun = (at: number): boolean => source.kinds[at] > Token.EndOfFile && source.isAttached(at);
+  let end = statementAt + 1;
+  while (isInRun(end) && source.kinds[end] !== Token.Colon && source.kinds[end] !== Token.Comma) end++;
+  const name = source.textOf(statementAt, end);
+  const hasColon = isInRun(end) && source.kinds[end] === Token.Colon && !isInRun(end + 1);
+  const isAlone =
+    source.kinds[end] <= Token.EndOfFile && source.isInFirstColumn(statementAt) && !/["(]|\/\*/.test(name);
+  if (!hasColon && !isAlone) return false;
+  unit.at = hasColon ? end + 1 : end;
+  if (isAlone)
+    warnOfLabel(unit, name, "Data goes on only after a '\\' at the end of a line, and a comment needs a ';'.");
+  defineLabel(unit, name);
   return true;
 }
 
@@ -127,22 +135,22 @@ function assembleNamed(unit: Unit, name: string, lower: string): void {
   if (directive) return directive(unit);
   if (next === Token.Assign) return defineFromAssignment(unit, name);
   const isInstruction = isMnemonic(lower);
-  const mayBeLabel = name === '__' || (source.isInFirstColumn(statementAt) && (!isInstruction || unit.atEnd));
+  const mayBeLabel = name[0] === '_' || (source.isInFirstColumn(statementAt) && (!isInstruction || unit.atEnd));
   if (isInstruction && assembleInstruction(unit, lower, mayBeLabel || unit.macros.has(name))) return;
   const macro = unit.macroOf(name);
   if (macro) return callMacro(unit, macro);
   if (next > Token.Comma && source.isAttached(unit.at) && assembleOddLabel(unit)) return;
   const isBeforeColon = next === Token.Colon && source.kinds[unit.at + 1] <= Token.EndOfFile;
   if (isBeforeColon) unit.at++;
-  else if (!mayBeLabel || otherMachineOf(lower) || !startsStatement(unit, name)) return failAsUnknown(unit, name);
+  else if (!mayBeLabel || otherMachineOf(lower) || !startsStatement(unit)) return failAsUnknown(unit, name);
   else warnIfMisspelt(unit, name);
   defineLabel(unit, name);
 }
 
 /** Whether what follows a word in the first column could follow a label, so that the word is one. */
-function startsStatement(unit: Unit, label: string): boolean {
+function startsStatement(unit: Unit): boolean {
   const { kind, word, source, at } = unit;
-  if (unit.atEnd) return label[0] !== '.' || nearest(label, directiveNames()) === undefined;
+  if (unit.atEnd) return true;
   if (kind !== Token.Name) return kind === Token.Template || kind === Token.Argument;
   if (word === '.equ' && source.kinds[at + 1] !== Token.Name) return false;
   const isKnown = directiveOf(word) !== undefined || isMnemonic(word) || unit.macroOf(source.textOf(at)) !== undefined;

@@ -8,7 +8,7 @@ import type { Problem } from '../reporting/reporter';
 import type { DataType } from '../result';
 import { Cursor, type Site } from '../syntax/cursor';
 import { type Source, Token } from '../syntax/source';
-import type { Block, LabelEntry } from './block';
+import type { Block, LabelEntry, Place } from './block';
 import type { Build } from './build';
 import type { Frame, Inclusion, Invocation, Macro } from './calls';
 import { folderOf, normalised } from './files';
@@ -56,6 +56,7 @@ export interface Assertion {
   isFatal: boolean;
   message: string;
   site: Site;
+  place: Place | undefined;
 }
 
 const BANK_SIZE = 0x4000;
@@ -144,7 +145,7 @@ export class Unit extends Cursor {
     this.build.reporter.error({ code, message, remedy, site: this.site(from) });
   }
 
-  warn(code: string, message: string, remedy: string, from = this.statementAt): void {
+  warn(code: string, message: string, remedy: Problem['remedy'], from = this.statementAt): void {
     this.build.spend(10);
     this.build.reporter.warning({ code, message, remedy, site: this.site(from) });
   }
@@ -215,9 +216,9 @@ export class Unit extends Cursor {
   }
 
   /** Reports a missing memory map or bank map, once, and goes on with a roomy one. */
-  requireMap(): void {
+  requireMap(needsBanks = true): void {
     const { map } = this;
-    if (this.isLibrary || (map.slots.length > 0 && map.bankCount > 0)) return;
+    if (this.isLibrary || (map.slots.length > 0 && (map.bankCount > 0 || !needsBanks))) return;
     if (!this.build.isIncomplete && !this.isMapGuessed) {
       const [missing, example] =
         map.slots.length === 0

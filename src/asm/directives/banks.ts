@@ -147,11 +147,11 @@ function move(unit: Unit): void {
       'Place its sections in the link file.',
     );
   }
-  unit.requireMap();
   unit.output.closeBlock();
 }
 
 export function readBank(unit: Unit): number {
+  unit.requireMap();
   unit.hasMore();
   const from = unit.at;
   const bank = readInteger(unit);
@@ -262,7 +262,7 @@ export const BANK_DIRECTIVES: Directives = {
     unit.output.org = org;
   },
   orga: (unit) => {
-    unit.requireMap();
+    unit.requireMap(false);
     const org = readAbsoluteOrigin(unit, unit.output.slot);
     move(unit);
     unit.output.org = org;

@@ -77,7 +77,11 @@ function startLoop(unit: Unit, count: number, hasPass: () => boolean, finish: ()
   const site = unit.site();
   const end = findBlockEnd(unit.source, unit.at, LOOP);
   if (end >= limitOf(unit)) {
-    unit.error('unterminated', `This '${unit.directive}' is never closed.`, "End it with '.endr'.");
+    unit.warn(
+      'unterminated',
+      `This '${unit.directive}' is never closed, so nothing is repeated.`,
+      "End it with '.endr'.",
+    );
     hasPass();
     return;
   }

@@ -1,11 +1,12 @@
 // Directives that write values, given or generated.
 import type { Unit } from '../assembling/unit';
 import { toInteger } from '../expressions/arithmetic';
-import { asNumeric, readNumeric, readValue } from '../expressions/parser';
+import { applyFunction, asNumeric, readNumeric, readValue } from '../expressions/parser';
 import { MersenneTwister } from '../expressions/random';
 import { readInRange, readInteger, readNumber, readString } from '../expressions/readers';
-import type { Value } from '../expressions/value';
+import type { MathFunction, Value } from '../expressions/value';
 import { LIMITS } from '../limits';
+import { count as counted } from '../reporting/wording';
 import { Token } from '../syntax/source';
 import type { Directive, Directives } from './directives';
 import { filterResult, readMacro, runFilter } from './macros';
@@ -159,7 +160,7 @@ function hex(unit: Unit): void {
 
 function endBits(unit: Unit): void {
   const { data: state } = unit;
-  if (state.bitCount > 0) unit.output.byte(state.bits << (8 - state.bitCount));
+  if (state.bitCount > 0) unit.output.value(state.bits, 1, unit.statementAt);
   state.bits = state.bitCount = 0;
 }
 
@@ -168,14 +169,25 @@ function bits(unit: Unit): void {
   if (unit.acceptWord('start')) return endBits(unit);
   const width = readInRange(unit, 'The number of bits', 1, 32);
   if (unit.hasMore()) unit.acceptWord('data');
-  do {
-    const value = width === 32 ? readInteger(unit) : readInRange(unit, `A value of ${width} bits`, 0, 2 ** width - 1);
-    unit.build.spend(width >> 2);
-    for (let bit = width - 1; bit >= 0; bit--) {
-      state.bits = (state.bits << 1) | ((toInteger(value) >> bit) & 1);
-      if (++state.bitCount === 8) endBits(unit);
+  forEachItem(unit, (value, from) => {
+    if (typeof value === 'number' && width < 32 && toInteger(value) >>> width !== 0) {
+      unit.error(
+        'out-of-range',
+        `${value} does not fit in ${counted(width, 'bit')}.`,
+        `Keep it from 0 to ${2 ** width - 1}.`,
+        from,
+      );
     }
-  } while (unit.hasMore());
+    for (let left = width; left > 0;) {
+      const taken = Math.min(left, 8 - state.bitCount);
+      const [below, position] = [(left -= taken), 8 - (state.bitCount += taken)];
+      const insert: MathFunction = (byte, whole) =>
+        byte | (((toInteger(whole) >> below) & ((1 << taken) - 1)) << position);
+      unit.build.spend(2);
+      state.bits = applyFunction(unit, insert, [state.bits, value], from);
+      if (state.bitCount === 8) endBits(unit);
+    }
+  });
 }
 
 function seed(unit: Unit, value: number): void {

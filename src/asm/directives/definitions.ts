@@ -74,8 +74,18 @@ function defineFunction(unit: Unit, name: string): void {
   const { source, at } = unit;
   unit.build.record(2 + parameters.length);
   unit.functions.set(name, { parameters, source, at });
-  unit.skipStatement();
-  while (source.kinds[unit.at - 1] >= Token.LogicalOr && unit.accept(Token.End)) unit.skipStatement();
+  // The expression goes on over a line end inside brackets and after an operator.
+  for (let depth = 0; unit.kind !== Token.EndOfFile; unit.at++) {
+    const previous = source.kinds[unit.at - 1];
+    if (unit.kind === Token.Open) depth++;
+    else if (unit.kind === Token.Close) depth--;
+    else if (unit.kind === Token.End && previous < Token.LogicalOr) {
+      const breaksArguments =
+        previous === Token.Comma || previous === Token.Open || source.kinds[unit.at + 1] === Token.Close;
+      if (depth <= 0 || !breaksArguments) break;
+    }
+  }
+  unit.build.spend(unit.at - at);
 }
 
 function defineNamed(unit: Unit, written: string, site: Site, store: typeof define): void {

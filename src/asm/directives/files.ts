@@ -148,7 +148,7 @@ function readBinaryOptions(unit: Unit): BinaryOptions {
   return options;
 }
 
-function selectBytes(unit: Unit, file: Uint8Array, { skip, read = 0, swap }: BinaryOptions): Uint8Array {
+function selectBytes(unit: Unit, file: Uint8Array, { skip, read = 0, swap, filterSize }: BinaryOptions): Uint8Array {
   const end = read > 0 ? skip + read : file.length + read;
   if (end > file.length || end < skip) {
     const message = `The file has ${count(file.length, 'byte')}, but this needs ${Math.max(end, skip - read)}.`;
@@ -156,10 +156,12 @@ function selectBytes(unit: Unit, file: Uint8Array, { skip, read = 0, swap }: Bin
   }
   const part = file.subarray(skip, end);
   if (!swap) return part;
-  if (part.length % 2 !== 0)
-    unit.fail('out-of-range', "'swap' needs an even number of bytes.", "Limit them with 'read'.");
+  const group = Math.max(filterSize, 2);
+  if (part.length % group !== 0) {
+    unit.fail('out-of-range', `'swap' needs a multiple of ${group} bytes.`, "Limit them with 'read'.");
+  }
   unit.build.spend(part.length >> 2);
-  return part.map((_, at) => part[at ^ 1]);
+  return part.map((_, at) => part[at + group - 1 - 2 * (at % group)]);
 }
 
 function includeBinary(unit: Unit): void {

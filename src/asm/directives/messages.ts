@@ -46,8 +46,11 @@ function assert(unit: Unit): void {
   const isFatal = action.endsWith('error');
   if (typeof condition !== 'number' && action.startsWith('ld')) {
     unit.build.record(2);
-    unit.assertions.push({ condition, isFatal, message, site: unit.site(from) });
-  } else if (toInteger(known(unit, condition, from)) === 0) {
+    const { output } = unit;
+    const place =
+      output.block || unit.map.bankCount > 0 ? { block: output.openBlock(), offset: output.offset } : undefined;
+    unit.assertions.push({ condition, isFatal, message, site: unit.site(from), place });
+  } else if (known(unit, condition, from) === 0) {
     unit[isFatal ? 'error' : 'warn']('assertion', message, 'Make the condition hold, or change it.', from);
   }
 }

@@ -136,7 +136,7 @@ function openSection(unit: Unit, isRam: boolean): void {
     unit.build.reporter.error({ code: 'unterminated', ...problem, site: outer.site });
     unit.leaveSection!();
   }
-  unit.requireMap();
+  unit.requireMap(!isRam);
   const section = output.startBlock('free');
   const { org, base } = output;
   let returnsOrg = false;

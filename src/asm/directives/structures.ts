@@ -71,7 +71,7 @@ function defineStructure(unit: Unit): void {
       defineSizes(unit, part, false);
     });
   });
-  header.name = readName(unit, "the structure's name");
+  header.name = unit.definitionPrefix + readName(unit, "the structure's name");
   if (unit.acceptWord('size')) header.size = readInRange(unit, "A structure's size", 0, LIMITS.romBytes);
 }
 
@@ -194,6 +194,7 @@ function placeInstance(unit: Unit): void {
     throw fault;
   }
   if (hasLabels) labelMember(unit, instance, output.offset, true);
+  else if (name !== '') forEachPart(instance, name, 0, (part) => defineSizes(unit, part, false), true);
   output.fill(instance.size, unit.build.emptyFill ?? 0);
   const start = output.length - instance.size;
   if (unit.acceptWord('values')) return fillByName(unit, instance, start);

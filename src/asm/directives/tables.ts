@@ -3,6 +3,7 @@ import type { Unit } from '../assembling/unit';
 import { toInteger } from '../expressions/arithmetic';
 import { readValue } from '../expressions/parser';
 import { known, readInRange, readInteger, readName, readString } from '../expressions/readers';
+import type { Numeric } from '../expressions/value';
 import { LIMITS } from '../limits';
 import { Fault } from '../reporting/reporter';
 import { count, suggest } from '../reporting/wording';
@@ -24,7 +25,7 @@ export interface DataState {
   arrays: Map<string, Int32Array>;
   stringMaps: Map<string, StringMap>;
   /** The part of a byte that `.bits` has gathered. */
-  bits: number;
+  bits: Numeric;
   bitCount: number;
   /** The size of each column of the `.table`, and the one that comes next. */
   columns: number[];
@@ -56,7 +57,20 @@ function tableData(isRow: boolean): Directive {
       unit.fail('unopened', `'${unit.directive}' has no '.table' before it.`, 'Declare the columns.');
     const first = data.column;
     let given = 0;
-    forEachItem(unit, (value, from) => unit.output.value(value, columns[(first + given++) % columns.length], from));
+    const nextSize = (): number => columns[(first + given++) % columns.length];
+    forEachValue(unit, (value, from) => {
+      if (typeof value !== 'string') return unit.output.value(value, nextSize(), from);
+      // The characters of a string fill as many columns as they need, each with its first as the highest byte.
+      for (let at = 0; at < value.length;) {
+        const size = nextSize();
+        const word = [...value.slice(at, (at += size))].reduce(
+          (sum, character) => (sum << 8) | character.charCodeAt(0),
+          0,
+        );
+        unit.build.spend(2);
+        unit.output.value(word, size, from);
+      }
+    });
     data.column = isRow ? 0 : (first + given) % columns.length;
     if (!isRow || (first === 0 && given === columns.length)) return;
     const message = `This row has ${count(first + given, 'value')}, but the table has ${count(columns.length, 'column')}.`;

@@ -1,11 +1,11 @@
 // What the assembler can work out by itself, before sections are placed.
 import type { Block, LabelEntry } from '../assembling/block';
 import { findMeaning } from '../assembling/lookup';
-import type { MemoryMap } from '../assembling/memory-map';
+
 import type { Unit } from '../assembling/unit';
 import { Token } from '../syntax/source';
 import { Evaluator, isLabel, type Meaning } from './evaluator';
-import { type Numeric, type Operation, type Pending, Reference } from './value';
+import { type Numeric, Operation, type Operator, type Pending, Reference, type Value } from './value';
 
 /**
  * A section that has no place yet is given an address beyond all real ones. It cancels out in the distance between two
@@ -19,7 +19,7 @@ export class EarlyEvaluator extends Evaluator {
   private isCautious = false;
 
   constructor(private readonly unit: Unit) {
-    super(unit.build);
+    super(unit.build, unit.map);
   }
 
   /** The value as things stand, for a directive that cannot wait; `NaN` if there is an obstacle. */
@@ -32,7 +32,9 @@ export class EarlyEvaluator extends Evaluator {
   simplify(value: Pending): Numeric {
     this.isCautious = true;
     const result = this.finish(value);
-    return Number.isNaN(result) ? value : result;
+    if (Number.isNaN(result)) return value;
+    const { label } = this;
+    return label?.block.isPinned ? new Operation('known', [result], label) : result;
   }
 
   /** `to - from`, if both are labels already passed in one section. */
@@ -41,10 +43,6 @@ export class EarlyEvaluator extends Evaluator {
     if (!isLabel(end)) return undefined;
     const start = findMeaning(from, this.unit.labels, true);
     return isLabel(start) && start.block === end.block && !end.block.span ? end.offset - start.offset : undefined;
-  }
-
-  protected get map(): MemoryMap {
-    return this.unit.map;
   }
 
   protected lookUp(reference: Reference): Meaning {
@@ -64,12 +62,13 @@ export class EarlyEvaluator extends Evaluator {
   }
 
   protected override operate(operation: Operation): number {
-    const { operator } = operation;
-    const isSettled = typeof operator !== 'string' || operator === 'definition';
+    const { operator, anchor } = operation;
+    if (anchor) this.label = anchor;
+    const isSettled = typeof operator !== 'string' || operator === 'definition' || operator === 'known';
     return this.isCautious && !isSettled ? this.blocked({ kind: 'unplaced' }) : super.operate(operation);
   }
 
-  protected override operand(value: Numeric, operator: Operation['operator']): number {
+  protected operand(value: Value, operator: Operator): number {
     const result = this.visit(value);
     return operator === Token.Plus || operator === Token.Minus ? result : this.definite(result);
   }

@@ -1,14 +1,14 @@
 import type { Build } from '../assembling/build';
-import type { LabelEntry } from '../assembling/block';
+import type { LabelEntry, Place } from '../assembling/block';
 import type { MemoryMap } from '../assembling/memory-map';
 import { LIMITS } from '../limits';
-import { calculate, toInteger } from './arithmetic';
-import { type Numeric, type Operation, Reference, type Value } from './value';
+import { calculate, compare, isComparison, toInteger } from './arithmetic';
+import { type Numeric, type Operation, type Operator, Reference, type Value } from './value';
 
 /** Why a calculation has no value. */
 export type Obstacle =
   | { kind: 'unknown' | 'text' | 'circular'; reference: Reference }
-  | { kind: 'failed' | 'arithmetic' | 'unplaced' | 'slot' };
+  | { kind: 'failed' | 'arithmetic' | 'unplaced' | 'slot' | 'mixed' };
 
 export type Meaning = Value | LabelEntry | undefined;
 
@@ -26,11 +26,16 @@ export abstract class Evaluator {
   private width = 4;
   /** Inside `:` and `bank()`, a label stands for its place in the ROM. */
   protected wantsRomOffset = false;
+  private isAboutLabel = false;
+  /** Where `CADDR` is, once that has been read. */
+  protected herePlace: Place | undefined = undefined;
   private depth = 0;
 
-  constructor(protected readonly build: Build) {}
+  constructor(
+    protected readonly build: Build,
+    protected readonly map: MemoryMap,
+  ) {}
 
-  protected abstract get map(): MemoryMap;
   protected abstract lookUp(reference: Reference): Meaning;
   protected abstract addressOf(label: LabelEntry): number;
   protected abstract here(): number;
@@ -50,27 +55,43 @@ export abstract class Evaluator {
     return NaN;
   }
 
-  protected operate({ operator, operands }: Operation): number {
+  protected operate({ operator, operands, anchor }: Operation): number {
+    if (anchor) return this.anchored(operands[0] as number, anchor);
     if (typeof operator === 'string') return this.special(operator, operands);
+    if (typeof operator === 'number' && isComparison(operator)) {
+      const [left, right] = operands.map((operand) => (operand instanceof Reference ? this.lookUp(operand) : operand));
+      if (typeof left === 'string' && typeof right === 'string') return compare(operator, left, right);
+      // If a name is unknown, that is the thing to say.
+      if (right === undefined) return this.visit(operands[1]);
+    }
     const a = this.operand(operands[0], operator);
     const b = operands.length > 1 ? this.operand(operands[1], operator) : 0;
     const c = operands.length > 2 ? this.operand(operands[2], operator) : 0;
-    if (Number.isNaN(a + b + c)) return NaN;
+    if (Number.isNaN(a) || Number.isNaN(b) || Number.isNaN(c)) return NaN;
     return typeof operator === 'number' ? calculate(operator, a, b) : operator(a, b, c);
   }
 
-  protected operand(value: Numeric, _operator: Operation['operator']): number {
-    return this.visit(value);
-  }
+  /** An operand of `operator`, to which a subclass may object. */
+  protected abstract operand(value: Value, operator: Operator): number;
 
-  protected visit(value: Numeric): number {
+  protected visit(value: Value): number {
     if (typeof value === 'number') return value;
+    if (typeof value === 'string') return this.blocked({ kind: 'mixed' });
     if (this.obstacle) return NaN;
     this.build.spend(1);
     this.depth++;
     const result = value instanceof Reference ? this.resolve(value) : this.operate(value);
     this.depth--;
     return result;
+  }
+
+  private anchored(address: number, label: LabelEntry): number {
+    if (!this.isAboutLabel) return address;
+    this.label = label;
+    const { block, offset } = label;
+    return this.wantsRomOffset && !block.isRam
+      ? address - block.addressAt(offset) + block.romOffsetAt(offset)
+      : address;
   }
 
   private resolve(reference: Reference): number {
@@ -88,7 +109,7 @@ export abstract class Evaluator {
     return this.width === 3 ? address + ((block.bankAt(offset) + meaning.base) << 16) : address;
   }
 
-  private special(operator: Extract<Operation['operator'], string>, operands: readonly Numeric[]): number {
+  private special(operator: Extract<Operator, string>, operands: readonly Value[]): number {
     switch (operator) {
       case 'failed':
         return this.blocked({ kind: 'failed' });
@@ -111,21 +132,35 @@ export abstract class Evaluator {
     return this.map.slots[slot]?.address ?? this.blocked({ kind: 'slot' });
   }
 
-  private aboutLabel(operator: string, operands: readonly Numeric[]): number {
-    const { wantsRomOffset, label: outerLabel } = this;
-    this.label = undefined;
+  private aboutLabel(operator: string, operands: readonly Value[]): number {
+    const { wantsRomOffset, isAboutLabel, label: outerLabel } = this;
+    this.label = this.herePlace = undefined;
+    this.isAboutLabel = true;
     this.wantsRomOffset = operator === 'bank';
     const value = this.visit(operands[0]);
-    const label = this.label as LabelEntry | undefined;
+    const place = (this.label ?? this.herePlace) as Place | undefined;
     this.wantsRomOffset = wantsRomOffset;
-    this.label = outerLabel ?? label;
+    this.isAboutLabel = isAboutLabel;
+    this.label = outerLabel ?? this.label;
     if (Number.isNaN(value)) return NaN;
-    const base = label?.base ?? 0;
-    if (operator === 'bank') return (label?.block.isRam ? label.block.bankAt(0) : this.map.bankOf(value)) + base;
-    if (operator === 'bankbyte') return label ? label.block.bankAt(label.offset) + base : (value >> 16) & 0xff;
-    if (operator === 'base') return base;
-    if (!label) return this.blocked({ kind: 'slot' });
-    const slot = label.block.slotAt(label.offset);
-    return operator === 'slot' ? slot : value - this.slotStart(slot) + this.slotStart(this.visit(operands[1]));
+    if (!place) {
+      if (operator === 'bank') return this.map.bankOf(value) & 0xff;
+      return operator === 'bankbyte' ? (value >> 16) & 0xff : operator === 'base' ? 0 : this.blocked({ kind: 'slot' });
+    }
+    const { block, offset, base = block.base } = place;
+    const slot = block.slotAt(offset);
+    switch (operator) {
+      case 'bank':
+        if (!block.isRam) return this.map.bankOf(value) + base;
+        return block.bankAt(offset) + base + Math.trunc((value - block.addressAt(offset)) / this.map.slotSize(slot));
+      case 'bankbyte':
+        return block.bankAt(offset) + base;
+      case 'base':
+        return base;
+      case 'slot':
+        return slot;
+      default:
+        return value - this.slotStart(slot) + this.slotStart(this.visit(operands[1]));
+    }
   }
 }

@@ -1,4 +1,3 @@
-import { readSlot } from '../assembling/memory-map';
 import type { Unit } from '../assembling/unit';
 import { count } from '../reporting/wording';
 import { type Source, Token } from '../syntax/source';
@@ -19,7 +18,7 @@ export interface UserFunction {
 /** Reads its own arguments, up to the closing bracket. */
 type BuiltIn = (unit: Unit, from: number) => Value;
 
-const WORDS = /"(?:\\.|[^"])*"|'.'|[$%]?[\w.@]+|[<>=!]=|<<|>>|&&|\|\||\S/g;
+const WORDS = /"(?:\\.|[^"])*"|[$%]?[\w.]+|[<>=!]=|&&|\|\||\S/g;
 
 function nextArgument(unit: Unit): void {
   unit.skipLineEnds();
@@ -56,13 +55,22 @@ function aboutPlace(operator: Operator, current: (unit: Unit) => number): BuiltI
   return (unit) => (unit.kind === Token.Close ? current(unit) : pending(unit, operator, [readNumeric(unit)]));
 }
 
+function position({ scope, output }: Unit): { bank: number; slot: number } {
+  return scope.section ?? output;
+}
+
 function currentAddress(unit: Unit, from: number): number {
   const message = 'The address is not known inside a section that the linker places.';
   return unit.output.pinnedAddress() ?? unit.fail('value-not-known', message, 'Use CADDR or a label.', from);
 }
 
 function readSlotArgument(unit: Unit): Numeric {
-  return unit.map.slots.length > 0 ? readSlot(unit) : readNumeric(unit);
+  unit.hasMore();
+  const from = unit.at;
+  const value = readValue(unit);
+  if (typeof value === 'object') return value;
+  const slot = unit.isLibrary && typeof value === 'number' ? value : unit.map.findSlot(value);
+  return slot ?? unit.fail('unknown-slot', `There is no slot ${value}.`, unit.map.slotRemedy(value), from);
 }
 
 function slice(unit: Unit, text: string, start: number, length: number, from: number): string {
@@ -80,8 +88,8 @@ function readWords(unit: Unit): string[] {
 }
 
 function wordType(word: string): string {
-  if (/^([\d'].*|[$%].+)$/.test(word)) return 'number';
-  return word[0] === '"' ? 'string' : /^[\w.@]/.test(word) ? 'name' : word;
+  if (/^(\d|[$%].)/.test(word)) return 'number';
+  return word[0] === '"' ? 'string' : /^[\w.]/.test(word) ? 'name' : word;
 }
 
 function matchBy(key: (word: string) => string): BuiltIn {
@@ -107,14 +115,14 @@ function get(unit: Unit, from: number): Value {
 const BUILT_INS = new Map<string, BuiltIn>(
   Object.entries({
     asc: (unit) => unit.characterMap[readInRange(unit, 'A character', 0, 255)],
-    bank: aboutPlace('bank', (unit) => unit.output.bank),
+    bank: aboutPlace('bank', (unit) => position(unit).bank),
     bankbyte: (unit) => {
-      if (unit.kind === Token.Close) return unit.output.bank + unit.output.base;
+      if (unit.kind === Token.Close) return position(unit).bank + unit.output.base;
       const value = readNumeric(unit);
       return typeof value === 'number' ? (value >> 16) & 0xff : pending(unit, 'bankbyte', [value]);
     },
     base: aboutPlace('base', (unit) => unit.output.base),
-    slot: aboutPlace('slot', (unit) => unit.output.slot),
+    slot: aboutPlace('slot', (unit) => position(unit).slot),
     slotaddress: (unit) => pending(unit, 'slotaddress', [readNumeric(unit), readSlotArgument(unit)]),
     slotbase: (unit) => {
       const slot = readSlotArgument(unit);
@@ -122,7 +130,7 @@ const BUILT_INS = new Map<string, BuiltIn>(
         (typeof slot === 'number' ? unit.map.slots[slot]?.address : undefined) ?? pending(unit, 'slotbase', [slot])
       );
     },
-    org: (unit, from) => currentAddress(unit, from) - unit.map.slotAddress(unit.output.slot),
+    org: (unit, from) => currentAddress(unit, from) - unit.map.slotAddress(position(unit).slot),
     orga: currentAddress,
     defined: (unit) => Number(unit.isDefined(readName(unit))),
     definedmacro: (unit) => Number(unit.macroOf(readName(unit)) !== undefined),

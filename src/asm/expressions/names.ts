@@ -3,11 +3,21 @@ import { qualifyChild } from '../assembling/labels';
 import type { Unit } from '../assembling/unit';
 import { count } from '../reporting/wording';
 import { Token } from '../syntax/source';
+import { toByteString } from '../syntax/source-text';
 import { readCall } from './functions';
-import { expandTemplate } from './substitution';
+import { argumentText, expandTemplate } from './substitution';
 import { HERE, isAnonymous, Reference, type Value } from './value';
 
 const ARGUMENT_TYPES = ['ARG_NUMBER', 'ARG_STRING', 'ARG_LABEL', 'ARG_PENDING_CALCULATION', 'ARG_IMMEDIATE'];
+
+/** The release of WLA-DX whose behaviour is followed. */
+const DIALECT_VERSION = '10.8';
+
+/** As C's `ctime` gives it, without the line end. */
+function calendarTime(date: Date): string {
+  const [weekday, day, month, year, time] = date.toUTCString().split(/,? /);
+  return `${weekday} ${month} ${day.replace(/^0/, ' ')} ${time} ${year}`;
+}
 
 /** The names that have a value without being defined. */
 const BUILT_IN = new Map<string, (unit: Unit, at: number) => Value | undefined>([
@@ -16,7 +26,10 @@ const BUILT_IN = new Map<string, (unit: Unit, at: number) => Value | undefined>(
 ]);
 for (const spell of [(name: string): string => name, (name: string): string => name.toLowerCase()]) {
   BUILT_IN.set(spell('NARGS'), (unit) => unit.invocation?.argumentCount);
-  BUILT_IN.set(spell('CADDR'), () => HERE);
+
+  BUILT_IN.set(spell('WLA_FILENAME'), (unit) => toByteString(unit.build.files.writtenName(unit.source.path)));
+  BUILT_IN.set(spell('WLA_TIME'), (unit) => calendarTime(unit.build.request.date));
+  BUILT_IN.set(spell('WLA_VERSION'), () => DIALECT_VERSION);
 }
 
 export function referenceTo(unit: Unit, written: string, at: number, fallback?: Reference): Reference {
@@ -53,6 +66,7 @@ export function valueOfName(unit: Unit, name: string, at: number): Value {
   const value = unit.parameters?.get(name) ?? unit.definitionOf(name);
   if (value !== undefined) return typeof value === 'object' ? passed(unit, value) : value;
   if (name.charCodeAt(0) === 63) return queriedValue(unit, name.slice(1), at);
+  if (name.length === 5 && name.toLowerCase() === 'caddr') return HERE;
   const dot = name.lastIndexOf('.');
   const implied = dot > 0 ? suffixedValue(unit, name, dot) : BUILT_IN.get(name)?.(unit, at);
   return implied ?? referenceTo(unit, name, at);
@@ -83,7 +97,10 @@ export function argumentValue(unit: Unit, number: number, at: number): Value {
 export function templateValue(unit: Unit): Value {
   const { source } = unit;
   const at = unit.at++;
-  const name = expandTemplate(unit, source.names[source.values[at]], at);
+  const template = source.names[source.values[at]];
+  const measured = /^\\(\d+)(\.length(?:_utf8)?)$/i.exec(template);
+  if (measured) return lengthOf(argumentText(unit, Number(measured[1]), at), measured[2].toLowerCase())!;
+  const name = expandTemplate(unit, template, at);
   if (/^-?\d+(\.\d+)?$/.test(name)) return Number(name);
   const isCall = unit.kind === Token.Open && source.isAttached(unit.at);
   return (isCall ? readCall(unit, name, at) : undefined) ?? valueOfName(unit, name, at);

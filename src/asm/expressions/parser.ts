@@ -12,15 +12,16 @@ import { type MathFunction, type Numeric, Operation, type Operator, Reference, t
 let outermost = Token.End;
 
 export function readValue(unit: Unit): Value {
-  const { kinds, names, values } = unit.source;
-  const isNegative = kinds[unit.at] === Token.Minus;
-  const at = isNegative ? unit.at + 1 : unit.at;
-  if (kinds[at] === Token.Real && kinds[at + 1] < Token.LogicalOr) {
+  const { source, at } = unit;
+  const next = source.kinds[at + 1];
+  if (source.kinds[at] === Token.Real && next < Token.LogicalOr && next !== Token.Close) {
     unit.build.spend(4);
-    unit.at = at + 1;
-    return (isNegative ? -1 : 1) * realOf(names[values[at]], false);
+    return realOf(source.names[source.values[unit.at++]], false);
   }
-  return readBinary(unit, 1);
+  const value = readBinary(unit, 1);
+  // A label may keep its colon where it is used.
+  if (unit.kind === Token.Colon && source.kinds[unit.at - 1] !== Token.Integer && source.isAttached(unit.at)) unit.at++;
+  return value;
 }
 
 export function asNumeric(unit: Unit, value: Value, from: number): Numeric {
@@ -34,7 +35,7 @@ export function readNumeric(unit: Unit): Numeric {
   return asNumeric(unit, readValue(unit), from);
 }
 
-export function pending(unit: Unit, operator: Operator, operands: Numeric[]): Operation {
+export function pending(unit: Unit, operator: Operator, operands: Value[]): Operation {
   const operation = new Operation(operator, operands);
   unit.build.record(1);
   if (operation.size <= LIMITS.pendingOperators) return operation;
@@ -111,10 +112,9 @@ function combine(unit: Unit, operator: Token, left: Value, right: Value, from: n
   return pending(unit, operator, [asNumeric(unit, left, from), asNumeric(unit, right, from)]);
 }
 
-/** A name that has no value leaves the comparison pending, so that the fault is told as that name's. */
 function compareWithText(unit: Unit, operator: Token, left: Value, right: Value, from: number): Value {
   const other = typeof left === 'string' ? right : left;
-  if (typeof other === 'object') return pending(unit, operator, [other, 0]);
+  if (typeof other === 'object') return pending(unit, operator, [left, right]);
   const remedy = "Compare like with like; in a macro, test '\\?1 == ARG_STRING' first.";
   return unit.fail('string-for-number', 'A string cannot be compared with a number.', remedy, from);
 }
@@ -196,6 +196,25 @@ function readPrefixed(unit: Unit): Value {
     case Token.Colon:
       return pending(unit, 'bank', [operand]);
     default:
-      return unit.isInCondition ? applyFunction(unit, logicalNot, [operand], from) : pending(unit, 'invert', [operand]);
+      if (unit.isInCondition || isInComparison(unit, from)) return applyFunction(unit, logicalNot, [operand], from);
+      return pending(unit, 'invert', [operand]);
   }
+}
+
+/** `!` and `~` are logical in any value that also compares or has `&&` or `||`. */
+function isInComparison(unit: Unit, token: number): boolean {
+  const { kinds } = unit.source;
+  const isInValue = (at: number): boolean => at >= 0 && kinds[at] > Token.EndOfFile && kinds[at] !== Token.Comma;
+  let at = token;
+  while (isInValue(at - 1)) at--;
+  const first = at;
+  for (; isInValue(at); at++) {
+    const kind: Token = kinds[at];
+    // Where a value may start, `<` and `>` take a byte of it.
+    const isAfterValue =
+      at > first && at - 1 !== unit.statementAt && (kinds[at - 1] < Token.Comma || kinds[at - 1] === Token.Close);
+    if (kind === Token.LogicalAnd || kind === Token.LogicalOr || (isComparison(kind) && isAfterValue)) break;
+  }
+  unit.build.spend(at - first);
+  return isInValue(at);
 }

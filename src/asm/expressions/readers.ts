@@ -24,6 +24,8 @@ export function known(unit: Unit, value: Numeric, from: number): number {
     const remedy = "Use the distance between two labels of one section, or make the section 'force'.";
     return unit.fail('value-not-known', message, remedy, from);
   }
+  if (obstacle.kind === 'mixed')
+    unit.fail('string-for-number', 'A string cannot be compared with a label.', 'Compare like with like.', from);
   return unit.fail('arithmetic', 'This calculation has no value.', 'Check the definitions that it uses.', from);
 }
 

@@ -12,7 +12,7 @@ import { known } from './readers';
 import { Reference, type Value } from './value';
 
 const MACRO_PART = /\\(\??)([1-9]\d*)|\\([@.!])/y;
-const FORMAT = /^%(?:\.(\d{1,2}))?([xXdi])\{(.*)\}$/;
+const FORMAT = /^\s*%(?:\.(\d{0,2}))?([xXdi])\s*\{(.*)\}\s*$/;
 const MOST_SNIPPETS = 20_000;
 const PASTE_STEPS = 6;
 
@@ -60,7 +60,8 @@ export function readElsewhere(unit: Unit, elsewhere: Source, start: number): Val
 function argumentType(unit: Unit, number: number, at: number): string {
   const value = rawArgument(unit, number, at);
   if (unit.invocation?.immediates?.[number - 1] && !(value instanceof Reference)) return 'ARG_IMMEDIATE';
-  if (typeof value === 'object') return value instanceof Reference ? 'ARG_LABEL' : 'ARG_PENDING_CALCULATION';
+  if (value instanceof Reference) return 'ARG_LABEL';
+  if (typeof value === 'object') return value.anchor ? 'ARG_NUMBER' : 'ARG_PENDING_CALCULATION';
   return typeof value === 'number' ? 'ARG_NUMBER' : 'ARG_STRING';
 }
 
@@ -78,8 +79,20 @@ function macroPartText(unit: Unit, [part, query, digits, symbol]: RegExpExecArra
   return symbol === '@' ? String(macro.calls - 1) : macro.name;
 }
 
+/** `?1` is pasted as the value of the definition that the argument names. Otherwise it is just those characters. */
+function queriedText(unit: Unit, text: string, index: number, at: number): { text: string; end: number } | undefined {
+  const [digits] = /^\d*/.exec(text.slice(index + 1, index + 4))!;
+  const argument = unit.invocation?.values[Number(digits) - 1];
+  const value = argument instanceof Reference ? unit.definitionOf(argument.written) : undefined;
+  if (value === undefined) return undefined;
+  return {
+    text: typeof value === 'string' ? value : String(toInteger(known(unit, value, at))),
+    end: index + 1 + digits.length,
+  };
+}
+
 function bracedText(unit: Unit, inner: string, at: number): string {
-  const format = inner[0] === '%' ? FORMAT.exec(inner) : null;
+  const format = inner.includes('%') ? FORMAT.exec(inner) : null;
   const expression = (format?.[3] ?? inner).replaceAll('\\"', '"');
   const value = readElsewhere(unit, snippet(unit, expression, at, at + 1), 0);
   if (typeof value === 'string') return value;
@@ -112,6 +125,11 @@ function expand(unit: Unit, text: string, at: number, withArguments: boolean, wi
         from = index + part[0].length;
       }
       index = part ? from - 1 : index + 1;
+    } else if (code === 63 && withArguments) {
+      const query = queriedText(unit, text, index, at);
+      if (!query) continue;
+      result += text.slice(from, index) + query.text;
+      from = query.end;
     } else if (code === 123 && withBraces) {
       const close = closingBrace(text, index);
       if (close < 0) break;
@@ -137,7 +155,7 @@ export function readRawText(unit: Unit): string {
   const written = source.names[source.values[at]];
   const isBraced = source.kinds[at] === Token.BracedText;
   unit.build.spend(written.length >> 3);
-  if (!isBraced && !(invocation && written.includes('\\'))) return written;
+  if (!isBraced && !(invocation && /[\\?]/.test(written))) return written;
   return expand(unit, written, at, invocation !== undefined, isBraced);
 }
 

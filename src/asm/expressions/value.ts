@@ -1,4 +1,4 @@
-import type { Block } from '../assembling/block';
+import type { Block, LabelEntry } from '../assembling/block';
 import type { Unit } from '../assembling/unit';
 import type { Call, Site } from '../syntax/cursor';
 import type { Source, Token } from '../syntax/source';
@@ -45,7 +45,7 @@ export type MathFunction = (a: number, b: number, c: number) => number;
 /**
  * A binary operator, a function of numbers, or one of these, which need to know more than numbers:
  * `invert` takes the width of what is stored; `here` is `CADDR`; `definition` is a label behind a definition's name;
- * `failed` stands for a value whose mistake is already reported.
+ * `known` is an address that has been worked out, but still has a bank; `failed` stands for a value whose mistake is already reported.
  */
 export type Operator =
   | Token
@@ -53,6 +53,7 @@ export type Operator =
   | 'invert'
   | 'here'
   | 'definition'
+  | 'known'
   | 'failed'
   | 'bank'
   | 'bankbyte'
@@ -67,7 +68,9 @@ export class Operation {
 
   constructor(
     readonly operator: Operator,
-    readonly operands: readonly Numeric[],
+    readonly operands: readonly Value[],
+    /** For `known`: the label that the number was worked out from. */
+    readonly anchor?: LabelEntry,
   ) {
     let size = 1;
     for (const operand of operands) if (operand instanceof Operation) size += operand.size;

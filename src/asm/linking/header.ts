@@ -7,6 +7,7 @@ import { hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import { BACKGROUND_TITLE, type Image } from './image';
 import type { Resolver } from './references';
+import type { Occupant } from './space';
 
 /** From `.smsheader`. */
 export interface SegaFields {
@@ -37,6 +38,7 @@ export interface Header {
 
 const KB = 1024;
 const HEADER_SIZE = 16;
+const SIGNATURE = 'TMR SEGA';
 const CHECKSUM = 10;
 const REGION_AND_SIZE = 15;
 const EXPORT_REGION = 4;
@@ -63,61 +65,68 @@ function usualOffset(size: number): number {
 
 export class HeaderWriter {
   private readonly offset: number;
-  private readonly sizeCode: number;
   private readonly isWanted: boolean;
-  /** Bytes that are written last of all, over whatever is there. */
-  private readonly writes: { at: number; bytes: number[] }[] = [];
 
   constructor(
     private readonly build: Build,
     private readonly image: Image,
   ) {
     const { checksum, fields, sdsc } = build.header;
-    const size = image.rom.length;
-    this.offset = fields?.offset ?? usualOffset(size);
-    this.sizeCode = fields?.sizeCode ?? (size >= 32 * KB ? 0xc : size >= 16 * KB ? 0xb : 0xa);
-    const hasRoom = this.offset + HEADER_SIZE <= size && this.offset >= (sdsc ? HEADER_SIZE : 0);
+    this.offset = fields?.offset ?? usualOffset(image.rom.length);
+    const hasRoom = this.offset + HEADER_SIZE <= image.rom.length && this.offset >= (sdsc ? HEADER_SIZE : 0);
     this.isWanted = checksum !== undefined && hasRoom;
-    if (checksum && !hasRoom)
+    if (checksum && !hasRoom) {
       this.warn(`The ROM has no room for a header at ${hex(this.offset)}.`, 'Make it at least 8 KB.');
+    }
   }
 
   /** Takes the header's bytes, after those outside sections and before any section is placed. */
   reserve(): void {
     if (!this.isWanted) return;
-    const { signature, fields, sdsc } = this.build.header;
-    const { offset, sizeCode } = this;
-    if (sdsc) this.take(offset - HEADER_SIZE, new Array<number>(HEADER_SIZE).fill(0), sdsc.site);
-    if (signature) this.take(offset, codesOf('TMR SEGA'), signature);
+    const { signature, fields, sdsc, checksum } = this.build.header;
+    const { offset, image } = this;
+    const size = image.rom.length;
+    const sizeCode = fields?.sizeCode ?? (size >= 32 * KB ? 0xc : size >= 16 * KB ? 0xb : 0xa);
+    const owner = { title: 'the header', site: checksum! };
+    if (sdsc) this.take(offset - HEADER_SIZE, offset, sdsc.site);
+    if (signature) this.take(offset, offset + SIGNATURE.length, signature);
     if (fields) {
+      // Bytes outside sections are written later, and so win over these.
       const { reserved, product, version, region } = fields;
-      const rest = [...reserved, 0, 0, product[0], product[1], (product[2] << 4) | version, (region << 4) | sizeCode];
-      return this.take(offset + 8, rest, signature!);
+      const codes = [product[0], product[1], (product[2] << 4) | version, (region << 4) | sizeCode];
+      image.rom.set([...reserved, 0, 0, ...codes], offset + SIGNATURE.length);
+      return image.take(offset + SIGNATURE.length, offset + HEADER_SIZE, owner);
     }
-    const site = this.build.header.checksum!;
-    this.take(offset + CHECKSUM, [0, 0], site, true);
     const last = offset + REGION_AND_SIZE;
-    if (!this.image.occupantAt(last)) this.take(last, [(EXPORT_REGION << 4) | sizeCode], site);
+    image.take(offset + CHECKSUM, offset + CHECKSUM + 2, owner);
+    if (image.occupantAt(last)) return;
+    image.take(last, last + 1, owner);
+    image.rom[last] = (EXPORT_REGION << 4) | sizeCode;
   }
 
-  write(resolver: Resolver): void {
+  /** Writes what replaces bytes outside sections, but gives way to an `overwrite` section. */
+  writeBeforeSections(resolver: Resolver): void {
     if (!this.isWanted) return;
-    for (const { at, bytes } of this.writes) this.image.rom.set(bytes, at);
+    this.image.rom.set([0, 0], this.offset + CHECKSUM);
     this.writeSdscTag(resolver);
+  }
+
+  writeLast(): void {
+    if (!this.isWanted) return;
+    if (this.build.header.signature) this.image.rom.set(codesOf(SIGNATURE), this.offset);
     this.writeChecksum();
   }
 
-  /** Hand-written headers have something where the checksum goes, so that is replaced without a word. */
-  private take(at: number, bytes: number[], site: Site, isExpected = false): void {
+  private take(from: number, to: number, site: Site): void {
     const { image } = this;
-    const other = isExpected ? undefined : bytes.map((_, index) => image.occupantAt(at + index)).find(Boolean)?.owner;
-    if (other && other.title !== BACKGROUND_TITLE) {
-      const message = `The header at ${hex(at)} overwrites ${other.title}.`;
-      const related = [{ message: 'What is overwritten starts here.', site: other.site }];
+    let other: Occupant | undefined;
+    for (let at = from; at < to; at++) other ??= image.occupantAt(at);
+    if (other && other.owner.title !== BACKGROUND_TITLE) {
+      const message = `The header at ${hex(from)} overwrites ${other.owner.title}.`;
+      const related = [{ message: 'What is overwritten starts here.', site: other.owner.site }];
       this.build.reporter.warning({ code: 'overwrite', message, remedy: 'Keep those bytes free.', site, related });
     }
-    image.take(at, at + bytes.length, { title: 'the header', site });
-    this.writes.push({ at, bytes });
+    image.take(from, to, { title: 'the header', site });
   }
 
   private writeSdscTag(resolver: Resolver): void {
@@ -127,29 +136,32 @@ export class HeaderWriter {
     const year = date.getUTCFullYear();
     const numbers = [...sdsc.version, date.getUTCDate(), date.getUTCMonth() + 1, year % 100, Math.floor(year / 100)];
     const pointers = sdsc.pointers.flatMap((pointer) => {
-      const address = pointer instanceof Block ? pointer.addressAt(0) : resolver.valueOf(pointer, 2);
+      const address = pointer instanceof Block ? pointer.addressAt(0) : resolver.valueAt(pointer, 2);
       if (Number.isNaN(address)) resolver.report(sdsc.site);
       return [address & 0xff, address >> 8];
     });
     this.image.rom.set([...codesOf('SDSC'), ...numbers.map(bcd), ...pointers], this.offset - HEADER_SIZE);
   }
 
+  /** The size code that is in the ROM decides what is summed, whoever wrote it. */
   private writeChecksum(): void {
     const { rom } = this.image;
     const { fields } = this.build.header;
-    const declared = (SUMMED_SIZES.get(this.sizeCode) ?? 32) * KB;
+    const sizeCode = rom[this.offset + REGION_AND_SIZE] & 0xf;
+    const declared = (SUMMED_SIZES.get(sizeCode) ?? Infinity) * KB;
     const size = fields?.checksumSize ?? declared;
     if (size > rom.length && fields?.checksum === undefined) {
-      const message = `The header asks for a checksum of ${size / KB} KB, more than the ROM has, so there is none.`;
-      return this.warn(message, "Remove 'romsize' from '.smsheader', or add banks.");
+      const message = `No checksum is written, because the header's size code, ${hex(sizeCode, 1)}, does not suit this ROM.`;
+      return this.warn(message, 'Use $A for 8 KB, $B for 16 KB, or $C for 32 KB and more.');
     }
     // The checksum goes where a ROM of the declared size would have its header.
-    const header = fields?.offset ?? (fields?.checksum === undefined ? usualOffset(declared) : this.offset);
+    const isMoved = fields?.offset === undefined && fields?.checksum === undefined && declared < rom.length;
+    const header = isMoved ? usualOffset(declared) : this.offset;
     let sum = 0;
-    for (let at = 0; at < size; at++) if (at < header || at >= header + HEADER_SIZE) sum += rom[at];
+    for (let at = Math.min(size, rom.length) - 1; at >= 0; at--)
+      if (at < header || at >= header + HEADER_SIZE) sum += rom[at];
     const checksum = fields?.checksum ?? sum;
-    rom[header + CHECKSUM] = checksum;
-    rom[header + CHECKSUM + 1] = checksum >> 8;
+    rom.set([checksum, checksum >> 8], header + CHECKSUM);
   }
 
   private warn(message: string, remedy: string): void {

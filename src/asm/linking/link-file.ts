@@ -20,7 +20,7 @@ export interface LinkFile {
   footer: LinkEntry[];
   sections: LinkEntry[];
   ramsections: LinkEntry[];
-  definitions: Map<string, number>;
+  definitions: Map<string, number | string>;
   sectionwriteorder: SectionType[];
   ramsectionwriteorder: SectionType[];
 }
@@ -73,30 +73,31 @@ export function numberIn(word: string, span: Span): number {
   return typeof value === 'number' ? value : failAt(span, `'${word}' is not a number.`, 'Write numbers as 42 or $2A.');
 }
 
+/** Options may stand on either side of the name. A file's name may have spaces in it without being quoted. */
 function entryOf(words: string[], keywords: Map<string, number>, span: Span): LinkEntry {
   const options = new Map<string, string[]>();
-  const unquoted = words.map((word) => word.replace(/^"|"$/g, ''));
-  let at = 0;
-  for (
-    let length;
-    at < words.length - 1 && (length = keywords.get(words[at].toLowerCase())) !== undefined;
-    at += length + 1
-  ) {
-    options.set(words[at].toLowerCase(), unquoted.slice(at + 1, at + 1 + length));
+  const unquoted = (word: string): string => word.replace(/^"|"$/g, '');
+  const name: string[] = [];
+  for (let at = 0; at < words.length; at++) {
+    const length = keywords.get(words[at].toLowerCase());
+    if (length === undefined || at + length >= words.length) name.push(words[at]);
+    else options.set(words[at].toLowerCase(), words.slice(at + 1, (at += length) + 1).map(unquoted));
   }
-  if (at >= words.length)
-    failAt(span, 'This line has no name at its end.', 'Put the file or section after the options.');
-  if (at < words.length - 1 && words.at(-1)![0] === '"') {
-    failAt(span, `'${words[at]}' is not an option here.`, suggest(words[at], keywords.keys(), 'Remove it.'));
-  }
-  return { name: unquoted.slice(at).join(' '), options, span };
+  const stray =
+    name.length > 1 && name.some((word) => word[0] === '"') ? name.find((word) => word[0] !== '"') : undefined;
+  if (stray) failAt(span, `'${stray}' is not an option here.`, suggest(stray, keywords.keys(), 'Remove it.'));
+  if (name.length === 0) failAt(span, 'This line has only options.', 'Add the name of the file or section.');
+  return { name: name.map(unquoted).join(' '), options, span };
 }
 
 function addLine(file: LinkFile, group: keyof LinkFile, words: string[], span: Span): void {
   switch (group) {
     case 'definitions':
-      if (words.length !== 2) failAt(span, 'A definition is a name and a number.', "Write it like 'LIVES 3'.");
-      return void file.definitions.set(words[0], numberIn(words[1], span));
+      if (words.length !== 2) failAt(span, 'A definition is a name and a value.', "Write it like 'LIVES 3'.");
+      return void file.definitions.set(
+        words[0],
+        words[1][0] === '"' ? words[1].slice(1, -1) : (file.definitions.get(words[1]) ?? numberIn(words[1], span)),
+      );
     case 'sectionwriteorder':
     case 'ramsectionwriteorder': {
       const type = SECTION_TYPES.find((candidate) => candidate === words[0].toLowerCase());

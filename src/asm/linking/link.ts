@@ -2,7 +2,7 @@ import type { Block } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import { MemoryMap } from '../assembling/memory-map';
 import type { Unit } from '../assembling/unit';
-import { toInteger } from '../expressions/arithmetic';
+
 import { ramUsageLabels } from '../output/ram-usage';
 import { Fault, wholeFile } from '../reporting/reporter';
 import { reportPrematureNames } from '../reporting/unknown-names';
@@ -97,16 +97,17 @@ function describe(section: Block, map: MemoryMap): PlacedSection {
 }
 
 function checkAssertions(build: Build, unit: Unit, resolver: Resolver): void {
-  for (const { condition, isFatal, message, site } of unit.assertions) {
-    const value = resolver.valueOf(condition);
+  for (const { condition, isFatal, message, site, place } of unit.assertions) {
+    if (place && !isAlive(place.block)) continue;
+    const value = resolver.valueAt(condition, 4, place);
     const problem = { code: 'assertion', message, remedy: 'Make the condition hold, or change it.', site };
     if (Number.isNaN(value)) resolver.report(site);
-    else if (toInteger(value) === 0) build.reporter[isFatal ? 'error' : 'warning'](problem);
+    else if (value === 0) build.reporter[isFatal ? 'error' : 'warning'](problem);
   }
 }
 
-/** Writes the blocks in the order in which they were placed, so that the later wins. */
-function writeBlocks(image: Image, blocks: Block[], order: Block[], fill: number): void {
+/** Writes the sections in the order in which they were placed, so that the later wins. */
+function writeSections(image: Image, blocks: Block[], order: Block[], fill: number): void {
   const parts = new Map(order.map((root) => [root, [] as Block[]]));
   for (const block of blocks) parts.get(block.root)?.push(block);
   for (const [root, list] of parts) {
@@ -172,7 +173,9 @@ export function link(build: Build, units: Unit[], libraries: Map<Unit, LinkEntry
     for (; index < fixups.length; index++) if (isAlive(fixups[index].block)) resolver.apply(fixups[index]);
     checkAssertions(build, unit, resolver);
   }
-  writeBlocks(image, blocks, [...fixed, ...placer.placed], build.emptyFill ?? 0);
-  header.write(resolver);
+  for (const block of fixed) image.write(block);
+  header.writeBeforeSections(resolver);
+  writeSections(image, blocks, placer.placed, build.emptyFill ?? 0);
+  header.writeLast();
   return { file, units, image, symbols, resolver, sections, bankHeaders: blocks.filter((block) => block.isBankHeader) };
 }

@@ -1,11 +1,11 @@
 // Fills in the bytes that waited for addresses.
-import type { Block, LabelEntry } from '../assembling/block';
+import type { LabelEntry, Place } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import type { MemoryMap } from '../assembling/memory-map';
 import { describeMisfit, type Fixup, Store } from '../assembling/output';
 import { fits, toInteger } from '../expressions/arithmetic';
 import { Evaluator, isLabel, type Meaning } from '../expressions/evaluator';
-import { type Numeric, Operation, Reference } from '../expressions/value';
+import { type Numeric, Operation, Reference, type Value } from '../expressions/value';
 import { reportUnknownName } from '../reporting/unknown-names';
 import { count, hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
@@ -16,20 +16,20 @@ const TEST_SHIFT = 0x1111;
 const RESTART_OPCODE = 0xc7;
 
 export class Resolver extends Evaluator {
-  private place: { block: Block; offset: number } | undefined = undefined;
+  private place: Place | undefined = undefined;
   private shift = 0;
 
   constructor(
     build: Build,
-    protected override readonly map: MemoryMap,
+    map: MemoryMap,
     private readonly symbols: Symbols,
   ) {
-    super(build);
+    super(build, map);
   }
 
-  /** The value of a calculation that is stored nowhere; `NaN` if it has none. */
-  valueOf(value: Numeric, width = 4): number {
-    this.place = undefined;
+  /** The value of a calculation, or `NaN` if it has none. */
+  valueAt(value: Numeric, width = 4, place?: Place): number {
+    this.place = place;
     return this.evaluate(value, width);
   }
 
@@ -55,6 +55,8 @@ export class Resolver extends Evaluator {
         );
       case 'arithmetic':
         return error('arithmetic', 'This calculation divides by zero or has no value.', 'Check the labels in it.');
+      case 'mixed':
+        return error('string-for-number', 'A string cannot be compared with a number.', 'Compare like with like.');
       case 'slot':
         return error('unknown-slot', 'This needs a label and a slot of the memory map.', 'Check the arguments.');
       case 'unplaced':
@@ -84,9 +86,14 @@ export class Resolver extends Evaluator {
     return block.root.isHomeless ? this.blocked({ kind: 'failed' }) : block.addressAt(offset) + this.shift;
   }
 
+  protected operand(value: Value): number {
+    return this.visit(value);
+  }
+
   protected here(): number {
     if (!this.place) return this.blocked({ kind: 'unplaced' });
     const { block, offset } = this.place;
+    this.herePlace = this.place;
     return this.wantsRomOffset ? block.romOffsetAt(offset) : block.addressAt(offset);
   }
 

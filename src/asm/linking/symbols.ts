@@ -1,5 +1,5 @@
 // What each name means in the linked program.
-import type { Block, LabelEntry } from '../assembling/block';
+import type { Block, LabelEntry, Place } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import { reportDuplicate } from '../assembling/labels';
 import { isLocal, LabelTable, otherSpellings } from '../assembling/lookup';
@@ -78,7 +78,7 @@ export class Symbols {
   }
 
   /** `from` is where the reference is stored, which anonymous labels are counted from. */
-  find(reference: Reference, from?: { block: Block; offset: number }): Meaning {
+  find(reference: Reference, from?: Place): Meaning {
     const { name, scope, fallback } = reference;
     if (isAnonymous(name)) return from && this.findAnonymous(reference, from.block, from.offset);
     let meaning = this.findNamed(name, scope) ?? (fallback && this.findNamed(fallback.name, fallback.scope));
@@ -133,11 +133,22 @@ export class Symbols {
       scope.unit.definitionOf(name, scope.namespace) ??
       this.table.find({ name, scope }) ??
       this.shared.get(name)?.value;
-    if (meaning !== undefined || !name.startsWith(SIZE_OF) || !this.image) return meaning;
+    if (meaning !== undefined || !name.startsWith(SIZE_OF) || !this.image) return meaning ?? this.findSectionEdge(name);
     const label = this.table.find({ name: name.slice(SIZE_OF.length), scope });
     if (!label || !isAlive(label.block)) return undefined;
     this.measure();
     return label.size;
+  }
+
+  /** `SECTIONSTART_name` and `SECTIONEND_name` are labels of every section. */
+  private findSectionEdge(name: string): LabelEntry | undefined {
+    const [, edge, sectionName] = /^SECTION(START|END)_(.+)/.exec(name) ?? [];
+    const block = edge
+      ? this.units.map((unit) => unit.sections.get(sectionName)).find((found) => found && !found.isDropped)
+      : undefined;
+    if (!block) return undefined;
+    const offset = edge === 'START' ? 0 : block.length;
+    return { ...block.site, name, block, offset, base: block.base, size: 0, type: undefined, isMember: false };
   }
 
   private findAnonymous({ name, scope }: Reference, block: Block, offset: number): LabelEntry | undefined {

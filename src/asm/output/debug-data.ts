@@ -1,5 +1,6 @@
 // Turns the linker's records into the plain data of a result.
-import type { LabelEntry } from '../assembling/block';
+import type { LabelEntry, Place } from '../assembling/block';
+import type { Numeric } from '../expressions/value';
 import type { Linked } from '../linking/link';
 import { isAlive, isAnonymousEntry } from '../linking/symbols';
 import { Refusal, spanOf } from '../reporting/reporter';
@@ -22,7 +23,7 @@ function expansionOf(innermost: Call | undefined): Expansion | undefined {
   return parent;
 }
 
-function isInRom({ block }: Pick<LabelEntry, 'block'>): boolean {
+function isInRom({ block }: Place): boolean {
   return isAlive(block) && !block.root.isHomeless && !block.root.isBankHeader;
 }
 
@@ -81,9 +82,9 @@ export function marksOf({ units }: Linked): Label[] {
 /** Each with its last value. One that several objects make alike is given once. */
 export function definitionsOf({ file, units, resolver, symbols }: Linked): Definition[] {
   const definitions = new Map<string, Definition>();
-  const valueOf = (value: Parameters<typeof resolver.valueOf>[0]): number => {
+  const valueOf = (value: Numeric): number => {
     try {
-      return resolver.valueOf(value);
+      return resolver.valueAt(value);
     } catch (fault) {
       if (fault instanceof Refusal) return NaN;
       throw fault;

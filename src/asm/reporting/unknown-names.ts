@@ -11,9 +11,6 @@ import { Token } from '../syntax/source';
 import { badOperands } from './unknown-words';
 import { nearest, suggest } from './wording';
 
-/** WLA-DX makes these only with its `-x` option. */
-const EXTRA_NAMES = /^(WLA_(TIME|VERSION|FILENAME)$|SECTION(START|END)_)/i;
-
 function* visibleNames({ table, shared }: Symbols, { scope: { unit, section } }: Reference): Iterable<string> {
   yield* section?.locals?.keys() ?? [];
   yield* unit.locals.keys();
@@ -29,8 +26,6 @@ function remedyFor(symbols: Symbols, reference: Reference): string {
   if (source.kinds[at + 1] === Token.Open && source.isAttached(at + 1)) {
     return suggest(name, functionNames(unit), "Define the function with '.function' before this line.");
   }
-  if (EXTRA_NAMES.test(name))
-    return "It comes from WLA-DX's -x option, which Mode 4 does not have: define it yourself.";
   if (REGISTER_CODES.has(name.toLowerCase())) return `To pass a register to a macro, put it in quotes: "${name}".`;
   const hidden = unit.entries.find((label) => label.name === name || label.name.endsWith(`.${name}`));
   if (hidden?.block.isDropped)

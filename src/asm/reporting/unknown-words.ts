@@ -3,7 +3,7 @@ import type { Unit } from '../assembling/unit';
 import { directiveNames, directiveOf, otherMachineOf } from '../directives/directives';
 import { isMnemonic, mnemonics, syntaxesOf } from '../instructions/forms';
 import { type Source, Token } from '../syntax/source';
-import { Fault } from './reporter';
+import { Fault, type Problem } from './reporter';
 import { nearest, suggest } from './wording';
 
 const MOST_FORMS = 8;
@@ -60,12 +60,16 @@ export function failAsUnknown(unit: Unit, name: string): never {
 /** A misspelt instruction in the first column would pass silently as a label. */
 export function warnIfMisspelt(unit: Unit, name: string): void {
   const lower = name.toLowerCase();
+  if (name[0] === '.') return warnOfLabel(unit, name, () => `There is no such directive. ${remedyFor(unit, name)}`);
   if (!unit.atEnd || (name !== lower && name !== name.toUpperCase()) || name.length > 6) return;
   unit.build.spend(SEARCH_STEPS);
   const meant = isMnemonic(lower) ? lower : nearest(lower, mnemonics());
   if (meant === undefined || (meant !== lower && !syntaxesOf(meant).includes(meant))) return;
-  const message = `'${name}' is taken as a label, because it stands in the first column.`;
-  unit.warn('label-like-instruction', message, `Put ':' after it if it is one; otherwise check the '${meant}'.`);
+  warnOfLabel(unit, name, `Put ':' after it if it is one; otherwise check the '${meant}'.`);
+}
+
+export function warnOfLabel(unit: Unit, name: string, remedy: Problem['remedy']): void {
+  unit.warn('accidental-label', `'${name}' is taken as a label, because it stands in the first column.`, remedy);
 }
 
 /** For the instruction that starts at the token `from`. */

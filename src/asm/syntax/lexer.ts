@@ -190,9 +190,11 @@ class Lexer {
     const { text } = this;
     let at = start;
     let kind = Token.Name;
+    let hasQuery = false;
     while (at < text.length) {
       const code = text.charCodeAt(at);
       if (CLASSES[code] >= Character.Letter) {
+        hasQuery ||= code === 63;
         at++;
         continue;
       }
@@ -205,6 +207,7 @@ class Lexer {
     }
     if (at === start) return this.addInvalid(start, start + 1);
     const name = text.slice(start, at);
+    if (hasQuery && /.\?\d|^\?\d+\D/.test(name)) kind = Token.Template;
     const argument = kind === Token.Template ? /^\\(\d{1,6})(?:\.[bwl])?$/i.exec(name) : null;
     if (argument) this.add(Token.Argument, Number(argument[1]), start);
     else this.addNamed(kind, name, start);
