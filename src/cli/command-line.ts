@@ -7,6 +7,7 @@ import { isDefinitionName, splitDefine } from '../project/defines';
 import type { BuildFlags, Dump, RunFlags, SourceFlags } from './flags';
 import { DUMP_SPACES } from './flags';
 import { print, printError } from './terminal';
+import { addArtCommands } from './tiles-command';
 
 const PROGRAM = 'an assembly file, a WLA-DX link file or a project folder';
 
@@ -99,6 +100,8 @@ export function commandLine(): Command {
       .option('--no-fm', 'leave it out')
       .option('--bios <rom>', 'boot through this BIOS', path),
   ).action(async (program: string, flags: RunFlags) => (await import('./run')).run(program, flags));
+
+  addArtCommands(mode4, path);
 
   mode4
     .command('new')

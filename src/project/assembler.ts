@@ -4,6 +4,8 @@ import { assemble } from '../asm/assemble';
 import type { AssemblyCache, AssemblyRequest, FileAccess } from '../asm/request';
 import type { Assembly, Emission } from '../asm/result';
 import { disassemble } from '../core/z80/disassemble';
+import { findInLibrary } from './assets/library';
+import { ArtCache } from './assets/project-art';
 import { hasErrors } from './faults';
 import type { Defines, ProgramRequest } from './program';
 import { sameObjectName } from './search/link-files';
@@ -59,6 +61,7 @@ export function inferredOptions(setup: Setup, choices: Choices): { script: strin
 }
 
 export class Assembler {
+  readonly art = new ArtCache();
   private readonly cache: AssemblyCache = new Map();
   private readonly memos = new Map<string, Memo>();
 
@@ -85,9 +88,11 @@ export class Assembler {
       oldPrecedence: choices.oldPrecedence ?? project?.oldPrecedence,
     };
     const { disk } = around;
+    const withArt = this.art.of(disk, project).over(disk);
+    const ownFolders = [...setup.includeDirs, options.workingDirectory, dirname(entry)];
     const files: FileAccess = {
-      find: (folder, name) => disk.find(folder, name),
-      read: (path) => (path === link?.path && link.text !== undefined ? Buffer.from(link.text) : disk.read(path)),
+      find: (folder, name) => withArt.find(folder, name) ?? findInLibrary(disk, name, ownFolders),
+      read: (path) => (path === link?.path && link.text !== undefined ? Buffer.from(link.text) : withArt.read(path)),
       findSource: (folder, name) => {
         const isLibraryDir = options.libraryDirs?.includes(folder);
         return around.sourceOf(isLibraryDir ? `${folder}/${name}` : name, link?.path ?? dirname(entry), recipe);

@@ -75,10 +75,14 @@ export class Job {
     }
     const setup = around.setupOf(entry);
     const assembly = (this.assembly = this.assembler.assemble(around, entry, request, date));
-    for (const diagnostic of assembly.diagnostics) this.diagnostics.push(diagnostic);
+    const art = this.assembler.art.of(around.disk, project);
+    this.diagnostics.push(...art.diagnostics);
+    // Without a picture's files, the source's errors would only be noise.
+    if (!hasErrors(art.diagnostics)) for (const diagnostic of assembly.diagnostics) this.diagnostics.push(diagnostic);
     if (this.assembler.needsDiscarding(around, entry, request, date)) this.suggestDiscarding();
     const settings = [project?.bios, setup.recipe?.script, setup.recipe?.link?.path];
-    for (const path of new Set([...assembly.files, ...settings])) if (path && path !== entry) inputs.push(path);
+    const read = [...assembly.files.filter((path) => !art.makes(path)), ...art.pictures];
+    for (const path of new Set([...read, ...settings])) if (path && path !== entry) inputs.push(path);
     if (hasErrors(this.diagnostics)) return undefined;
     if (part && !assembly.files.includes(part)) {
       const message = `This file is not a part of the program that was built, from ${basename(entry)}.`;
@@ -123,16 +127,18 @@ export class Job {
       });
     const input = clobbered([romPath, symbols], this.inputs);
     if (input) return refuse(input, 'the build reads it, so it would be lost');
+    const { disk } = this.around;
+    const art = this.assembler.art.of(disk, this.target?.project);
+    const taken = [romPath, symbols].find((path) => art.makes(path));
+    if (taken) return refuse(taken, 'an asset is written there');
     if (extensionOf(romPath) === '.sym') return refuse(romPath, 'the symbols go there');
     if (SOURCE_EXTENSIONS.includes(extensionOf(romPath))) return refuse(romPath, 'it is named like a source file');
 
     const outputs: Output[] = [{ path: romPath, data: rom }];
     if (!isDevice(romPath)) {
       const nameOf = (path: string): string => relative(dirname(romPath), path).replaceAll('\\', '/');
-      outputs.push({
-        path: symbols,
-        data: writeSymbolFile(assembly, { nameOf, read: (path) => this.around.disk.read(path) }),
-      });
+      const data = writeSymbolFile(assembly, { nameOf, read: (path) => art.over(disk).read(path) });
+      outputs.push({ path: symbols, data }, ...art.unwritten(disk));
     }
     try {
       writeTogether(outputs.map((output) => ({ ...output, reproducible: true })));

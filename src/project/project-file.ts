@@ -1,14 +1,15 @@
 // mode4.json. schemas/mode4.schema.json describes the same keys for editors.
 import { parseTree, printParseErrorCode, getNodeValue, type Node, type ParseError } from 'jsonc-parser';
 import { dirname } from 'node:path';
-import type { Diagnostic } from '../asm/diagnostic';
+import type { Diagnostic, Span } from '../asm/diagnostic';
 import { nearest } from '../asm/reporting/wording';
 import type { ConsoleOptions } from '../core/config';
+import { readAssets, type DeclaredAsset, type SettingsFile } from './assets/asset-settings';
 import { CONSOLE_OPTION_KEYS, readConsoleOptions } from './console-options';
 import { isDefinitionName } from './defines';
 import { fileError, listOf, quoted } from './faults';
 import type { Disk, EntryKind } from './files/disk';
-import { resolveWritten } from './files/paths';
+import { extensionOf, resolveWritten } from './files/paths';
 import { decodeText } from './files/text';
 import type { Defines } from './program';
 
@@ -26,6 +27,7 @@ export interface ProjectFile {
   discardUnused?: boolean;
   oldPrecedence?: boolean;
   bios?: string;
+  assets?: DeclaredAsset[];
   console: ConsoleOptions;
   diagnostics: Diagnostic[];
 }
@@ -33,6 +35,7 @@ export interface ProjectFile {
 export const PROJECT_KEYS = [
   ...['$schema', 'version', 'entry', 'output', 'defines', 'includeDirs', 'discardUnused', 'oldPrecedence', 'bios'],
   ...CONSOLE_OPTION_KEYS,
+  'assets',
 ];
 
 const SYNTAX_FAULTS: Record<string, [cause: string, remedy: string]> = {
@@ -77,7 +80,10 @@ class Reader {
       const properties = propertiesOf(root);
       // A newer format's other keys would only add noise.
       const version = properties.find(([key]) => key.value === 'version');
-      if (!version || this.checkVersion(version[1])) for (const [key, value] of properties) this.readKey(key, value);
+      if (version && !this.checkVersion(version[1])) return this.project;
+      for (const [key, value] of properties) this.readKey(key, value);
+      // Last, since the form of their colours follows from the other keys.
+      for (const [key, value] of properties) if (key.value === 'assets') this.readAssets(value);
     }
     return this.project;
   }
@@ -138,6 +144,19 @@ class Reader {
     }
   }
 
+  private readAssets(node: Node): void {
+    const { project, disk } = this;
+    const folder = dirname(project.path);
+    const file: SettingsFile = {
+      pathOf: (key, path) =>
+        this.isPath(key, path) ? (disk.find(folder, path.value) ?? resolveWritten(folder, path.value)) : undefined,
+      spanOf: (place) => this.spanOf(place),
+      report: (...fault) => this.report(...fault),
+    };
+    const isGameGear = project.console.model === 'gg' || extensionOf(project.output ?? '') === '.gg';
+    project.assets = readAssets(node, file, isGameGear);
+  }
+
   private readDefines(node: Node): Defines | undefined {
     if (node.type !== 'object') {
       return this.report(node, '"defines" must be an object.', 'Write it like { "DEBUG": null, "LIVES": 3 }.');
@@ -185,11 +204,14 @@ class Reader {
     severity: Diagnostic['severity'] = 'error',
   ): undefined {
     if (this.project.diagnostics.length >= 100) return;
+    this.project.diagnostics.push({ severity, code: 'bad-project-file', message, remedy, span: this.spanOf(place) });
+  }
+
+  private spanOf(place: Place): Span {
     const before = this.text.slice(0, place.offset);
     const column = place.offset - before.lastIndexOf('\n');
     const width = this.text.slice(place.offset, place.offset + place.length).split('\n', 1)[0].length;
-    const span = { file: this.project.path, line: before.split('\n').length, column, endColumn: column + width };
-    this.project.diagnostics.push({ severity, code: 'bad-project-file', message, remedy, span });
+    return { file: this.project.path, line: before.split('\n').length, column, endColumn: column + width };
   }
 }
 

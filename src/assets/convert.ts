@@ -1,0 +1,114 @@
+import { count } from '../asm/reporting/wording';
+import { cornerOf, findPixels } from './cells';
+import { MAX_TILES, TILE_SIZE, USUAL_TILES, type ArtOptions } from './options';
+import { numberPixels, usedNumbers } from './palette';
+import type { Picture } from './pictures/picture';
+import { isProblem, placeText, type Problem } from './problem';
+import { cutTiles, type Tiling } from './tiles';
+
+/** A picture in the console's terms. */
+export interface Art {
+  options: ArtOptions;
+  columns: number;
+  rows: number;
+  tileCount: number;
+  tiles: Uint8Array;
+  /** Name-table entries, row by row. */
+  tilemap: Uint16Array;
+  /** Values for colour RAM. */
+  palette: number[];
+  /** How many of them the pixels use. */
+  colourCount: number;
+}
+
+export interface Conversion {
+  /** Present with an error too, if that is only of too many tiles. */
+  art?: Art;
+  problems: Problem[];
+}
+
+export interface Wishes {
+  /** A palette to match, in place of the picture's own. */
+  sharedPalette?: number[];
+  /** Without a tilemap there may be more tiles than video RAM holds, for a game that loads a few at a time. */
+  withoutTilemap?: boolean;
+}
+
+export function convert(picture: Picture, options: ArtOptions, wishes: Wishes = {}): Conversion {
+  const ragged = raggedEdge(picture, options['8x16'] ? 16 : 8);
+  if (ragged) return { problems: [ragged] };
+  const problems: Problem[] = [];
+  const numbered = numberPixels(picture, options, wishes.sharedPalette, problems);
+  if (isProblem(numbered)) return { problems: [numbered] };
+
+  const tiling = cutTiles(numbered.numbers, picture.width, options);
+  problems.unshift(...overflow(picture, tiling, options, !wishes.withoutTilemap));
+  if (options['8x16'] && options.tileOffset % 2 === 1) {
+    const message = `The first tile is ${options.tileOffset}, but a sprite of 8 x 16 starts at an even tile.`;
+    problems.push({ severity: 'warning', code: 'odd-tile-offset', message, remedy: 'Make the tile offset even.' });
+  }
+  const used = usedNumbers(numbered.numbers);
+  const length = options.fullPalette ? (options.bothPalettes ? 32 : 16) : used.at(-1)! + 1;
+  const art: Art = {
+    options,
+    columns: picture.width / 8,
+    rows: picture.height / 8,
+    tileCount: tiling.tiles.length / TILE_SIZE,
+    tiles: tiling.tiles,
+    tilemap: tiling.flagsOf.map((flags, cell) => flags | ((tiling.tileOf[cell] + options.tileOffset) % MAX_TILES)),
+    palette: Array.from({ length }, (_, number) => numbered.palette[number] ?? 0),
+    colourCount: used.length,
+  };
+  return { art, problems };
+}
+
+function raggedEdge(picture: Picture, unitHeight: number): Problem | undefined {
+  const { width, height } = picture;
+  const [spareColumns, spareRows] = [width % 8, height % unitHeight];
+  if (spareColumns + spareRows === 0) return undefined;
+  const [wholeWidth, wholeHeight] = [width - spareColumns, height - spareRows];
+  const { at, cells } = findPixels(picture, (pixel) => pixel % width >= wholeWidth || pixel >= wholeHeight * width)!;
+  const causes = [
+    ...(spareColumns ? [`its width is not a multiple of 8 (${count(spareColumns, 'column')} over)`] : []),
+    ...(spareRows ? [`its height is not a multiple of ${unitHeight} (${count(spareRows, 'row')} over)`] : []),
+  ];
+  const larger = `${Math.ceil(width / 8) * 8} x ${Math.ceil(height / unitHeight) * unitHeight}`;
+  return {
+    severity: 'error',
+    code: 'picture-size',
+    message: `The picture is ${width} x ${height} pixels: ${causes.join(', and ')}. The first incomplete tile is at ${placeText(at)}.`,
+    remedy: `Extend it to ${larger}${wholeWidth * wholeHeight > 0 ? `, or crop it to ${wholeWidth} x ${wholeHeight}` : ''}.`,
+    at,
+    cells,
+  };
+}
+
+function overflow(picture: Picture, { tiles, tileOf }: Tiling, options: ArtOptions, isMapped: boolean): Problem[] {
+  const { tileOffset, dedupe, mirror } = options;
+  const tileCount = tiles.length / TILE_SIZE;
+  const end = tileOffset + tileCount;
+  // Tiles that start past the usual end were put in the gaps there on purpose.
+  if (end <= (tileOffset < USUAL_TILES ? USUAL_TILES : MAX_TILES)) return [];
+  const limit = end > MAX_TILES ? MAX_TILES : USUAL_TILES;
+  const cells = [...tileOf.keys()].filter((cell) => tileOffset + tileOf[cell] >= limit);
+  const at = cornerOf(picture, cells[0]);
+  const needs = `The picture needs ${count(tileCount, 'tile')}${tileOffset ? ` from tile ${tileOffset} on` : ''}`;
+  const room =
+    limit === MAX_TILES
+      ? `video RAM holds ${MAX_TILES}, of which ${USUAL_TILES} are usually free`
+      : `those from ${USUAL_TILES} on lie where the tilemap and the sprite table usually are`;
+  const ways = [
+    ...(!dedupe ? ['remove duplicates'] : !mirror && !options['8x16'] ? ['remove mirrored tiles'] : []),
+    ...(tileOffset > 0 ? ['lower the tile offset'] : []),
+  ];
+  return [
+    {
+      severity: limit === MAX_TILES && isMapped ? 'error' : 'warning',
+      code: 'too-many-tiles',
+      message: `${needs}, and ${room}. The first one too many is at ${placeText(at)}.`,
+      remedy: `Repeat more of its tiles, ${ways.map((way) => `${way}, `).join('')}or split it.`,
+      at,
+      cells,
+    },
+  ];
+}

@@ -1,0 +1,94 @@
+// The files that converted art becomes. A file's name says its form, as in BMP2Tile.
+import { count, hex } from '../asm/reporting/wording';
+import { compressGaiden, MAX_GAIDEN_INPUT } from './compression/gaiden';
+import { compressZx7, MAX_ZX7_INPUT } from './compression/zx7';
+import type { Art } from './convert';
+import { TILE_SIZE, type OutputKind } from './options';
+import type { Problem } from './problem';
+
+const COMPRESSIONS = {
+  zx7: { name: 'ZX7', compress: compressZx7, limit: MAX_ZX7_INPUT },
+  psgcompr: { name: 'Phantasy Star Gaiden', compress: compressGaiden, limit: MAX_GAIDEN_INPUT },
+};
+
+/** `a.zx7` is compressed, `a.inc` is source text, and `a.zx7.inc` is both. */
+function formOf(fileName: string): { compression?: keyof typeof COMPRESSIONS; isText: boolean } {
+  const [, compression, text] = /(?:\.(zx7|psgcompr))?(\.inc)?$/.exec(fileName.toLowerCase())!;
+  return { compression: compression as keyof typeof COMPRESSIONS | undefined, isText: text !== undefined };
+}
+
+/** Why a file of this name cannot hold this output, if it cannot. */
+export function namingFault(kind: OutputKind, fileName: string): Pick<Problem, 'message' | 'remedy'> | undefined {
+  const { compression } = formOf(fileName);
+  if (/\.(png|bmp|asm|s|z80|wla|json)$/i.test(fileName)) {
+    const message = `The ${kind} would replace a file that is named like a picture, source or settings.`;
+    return { message, remedy: 'End its name in .bin for bytes, or in .inc for source text.' };
+  }
+  if (compression && kind === 'definitions') {
+    return { message: 'Definitions are source text, and cannot be compressed.', remedy: 'End the name in .inc.' };
+  }
+  if (compression === 'psgcompr' && kind !== 'tiles') {
+    return { message: 'Phantasy Star Gaiden compression is for tiles only.', remedy: `Use .zx7 for the ${kind}.` };
+  }
+  return undefined;
+}
+
+/** `pictureName` is without its folder. */
+export function outputFile(art: Art, kind: OutputKind, fileName: string, pictureName: string): Uint8Array | Problem {
+  const text = (lines: string[]): Uint8Array => {
+    const heading = `; Converted from ${pictureName.replace(/[^ -~]/g, '?')} by Mode 4. Edit the picture, not this file.`;
+    return new TextEncoder().encode([heading, ...lines, ''].join('\n'));
+  };
+  if (kind === 'definitions') return text(definitions(art, pictureName));
+  const { compression, isText } = formOf(fileName);
+  const bytes = rawBytes(art, kind);
+  if (!compression) return isText ? text(sourceLines(art, kind)) : bytes;
+
+  const { name, compress, limit } = COMPRESSIONS[compression];
+  if (bytes.length > limit) {
+    const message = `There are ${bytes.length} bytes of ${kind}, and ${name} compression takes up to ${limit}.`;
+    return { severity: 'error', code: 'too-large-to-compress', message, remedy: 'Split the picture.' };
+  }
+  const packed = compress(bytes);
+  return isText ? text([`; ${name}, ${count(bytes.length, 'byte')} when unpacked`, ...data(packed, 1, 16)]) : packed;
+}
+
+type DataKind = Exclude<OutputKind, 'definitions'>;
+
+function rawBytes({ tiles, tilemap, palette, options }: Art, kind: DataKind): Uint8Array {
+  if (kind === 'tiles') return tiles;
+  if (kind === 'palette' && !options.gg) return Uint8Array.from(palette);
+  const words = kind === 'palette' ? palette : tilemap;
+  return new Uint8Array(words.length * 2).map((_, at) => words[at >> 1] >> ((at & 1) * 8));
+}
+
+function data(values: Uint8Array | Uint16Array | number[], size: 1 | 2, perLine: number): string[] {
+  return Array.from({ length: Math.ceil(values.length / perLine) }, (_, line) => {
+    const items = [...values.slice(line * perLine, (line + 1) * perLine)].map((value) => hex(value, size * 2));
+    return `${size === 1 ? '.db' : '.dw'} ${items.join(',')}`;
+  });
+}
+
+function sourceLines({ tiles, tilemap, palette, columns, options }: Art, kind: DataKind): string[] {
+  if (kind === 'palette') return data(palette, options.gg ? 2 : 1, 16);
+  if (kind === 'tilemap') return data(tilemap, 2, Math.min(columns, 64));
+  return data(tiles, 1, TILE_SIZE).flatMap((line, tile) => [`; Tile ${hex(options.tileOffset + tile, 3)}`, line]);
+}
+
+function definitions({ options, tileCount, columns, rows, palette }: Art, pictureName: string): string[] {
+  const words = pictureName
+    .replace(/\.[^.]*$/, '')
+    .normalize('NFD')
+    .replace(/\p{M}/gu, '')
+    .toUpperCase()
+    .match(/[A-Z\d]+/g);
+  const prefix = [...(/^[A-Z]/.test(words?.[0] ?? '') ? [] : ['PICTURE']), ...(words ?? [])].join('_');
+  const values = {
+    FIRST_TILE: options.tileOffset,
+    TILE_COUNT: tileCount,
+    COLUMNS: columns,
+    ROWS: rows,
+    COLOURS: palette.length,
+  };
+  return Object.entries(values).map(([name, value]) => `.define ${prefix}_${name} ${value}`);
+}

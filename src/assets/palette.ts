@@ -1,0 +1,217 @@
+// Gives each pixel of a picture its number in the console's palette.
+import { count } from '../asm/reporting/wording';
+import { columnsOf, cornerOf, findPixels } from './cells';
+import { colourText, consoleColour, isTransparent, shadeOf, TRANSPARENT } from './colours';
+import type { ArtOptions } from './options';
+import { colourAt, type Picture } from './pictures/picture';
+import { isProblem, placeText, type Problem } from './problem';
+
+const PALETTE_SIZE = 16;
+/** Counting a photograph's colours stops here. */
+const MOST_COUNTED = 100_000;
+
+export interface Numbered {
+  /** For each pixel: 0 to 15, or with both palettes 16 to 31 in a cell that has the sprite palette. */
+  numbers: Uint8Array;
+  /** Values for colour RAM: 16, or 32 with both palettes. */
+  palette: number[];
+}
+
+type Indexed = Extract<Picture, { palette: Uint32Array }>;
+type Options = Pick<ArtOptions, 'gg' | 'bothPalettes'>;
+
+/** `shared` is a palette to match, from `paletteOf`. Adds to `warnings`. */
+export function numberPixels(
+  picture: Picture,
+  options: Options,
+  shared: number[] | undefined,
+  warnings: Problem[],
+): Numbered | Problem {
+  let numbered: Numbered | Problem;
+  if (shared) numbered = matchShared(picture, shared, options.gg);
+  else numbered = (picture.palette && keepOrder(picture, options, warnings)) ?? renumber(picture, options, warnings);
+  if (isProblem(numbered)) return numbered;
+  warnings.push(...partlyTransparent(picture));
+  return (options.bothPalettes ? settlePalettes(picture, numbered) : undefined) ?? numbered;
+}
+
+/** The palette that a picture lends to others: its own, or else its colours in the order in which they appear. */
+export function paletteOf(picture: Picture, options: Options): number[] | Problem {
+  if (picture.palette) return entriesOf(picture, 0, options);
+  const shades = shadesOf(picture, options.gg);
+  const order = transparentFirst([...new Set(shades)]);
+  if (order.length > sizeOf(options)) return tooManyColours(picture, shades, sizeOf(options));
+  return order.map((shade) => shade % TRANSPARENT);
+}
+
+const sizeOf = ({ bothPalettes }: Options): number => (bothPalettes ? 2 : 1) * PALETTE_SIZE;
+
+const entriesOf = ({ palette }: Indexed, first: number, options: Options): number[] =>
+  [...palette.subarray(first, first + sizeOf(options))].map((colour) => consoleColour(colour, options.gg));
+
+const transparentFirst = (shades: number[]): number[] =>
+  shades.includes(TRANSPARENT) ? [TRANSPARENT, ...shades.filter((shade) => shade !== TRANSPARENT)] : shades;
+
+export function usedNumbers(pixels: Uint8Array): number[] {
+  const isUsed = new Uint8Array(256);
+  for (let at = 0; at < pixels.length; at++) isUsed[pixels[at]] = 1;
+  return [...isUsed.keys()].filter((index) => isUsed[index]);
+}
+
+function shadesOf(picture: Picture, gg: boolean): Uint16Array {
+  const shades = new Uint16Array(picture.pixels.length);
+  for (let at = 0, last = -1, shade = 0; at < shades.length; at++) {
+    const colour = colourAt(picture, at);
+    if (colour !== last) shade = shadeOf((last = colour), gg);
+    shades[at] = shade;
+  }
+  return shades;
+}
+
+/** Possible when the pixels keep to one row of 16 entries, or to the first two with both palettes. */
+function keepOrder(picture: Indexed, options: Options, warnings: Problem[]): Numbered | undefined {
+  const used = usedNumbers(picture.pixels);
+  const highest = used.at(-1)!;
+  const first = highest < sizeOf(options) ? 0 : highest - (highest % PALETTE_SIZE);
+  if (used[0] < first) return undefined;
+  if (first > 0) warnings.push(renumbered(picture, options, `so entries ${first} to ${first + 15} became 0 to 15`));
+
+  const stray = used.find((index) => index % PALETTE_SIZE !== 0 && isTransparent(picture.palette[index]));
+  if (stray !== undefined) {
+    const { at, cells } = findPixels(picture, (pixel) => picture.pixels[pixel] === stray)!;
+    const message = `Palette entry ${stray} is transparent, first at ${placeText(at)}, but on the console only colour 0 is.`;
+    const remedy = 'Move it to the start of the palette.';
+    warnings.push({ severity: 'warning', code: 'transparent-entry', message, remedy, at, cells });
+  }
+  return { numbers: picture.pixels.map((index) => index - first), palette: entriesOf(picture, first, options) };
+}
+
+function renumbered(picture: Indexed, options: Options, outcome: string): Problem {
+  const { first, at } = findPixels(picture, (pixel) => picture.pixels[pixel] >= sizeOf(options))!;
+  return {
+    severity: 'warning',
+    code: 'palette-renumbered',
+    message: `The picture uses palette entry ${picture.pixels[first]} at ${placeText(at)}, ${outcome}.`,
+    remedy: `To choose the numbers yourself, paint with the first ${sizeOf(options)} entries only.`,
+    at,
+  };
+}
+
+/** In the order of the picture's palette if it has one, else of first appearance. Transparent is colour 0. */
+function renumber(picture: Picture, options: Options, warnings: Problem[]): Numbered | Problem {
+  const { gg } = options;
+  const shades = shadesOf(picture, gg);
+  const inOrder = picture.palette
+    ? usedNumbers(picture.pixels).map((index) => shadeOf(picture.palette[index], gg))
+    : shades;
+  const order = transparentFirst([...new Set(inOrder)]);
+  if (order.length > PALETTE_SIZE) return tooManyColours(picture, shades, PALETTE_SIZE);
+  if (picture.palette) warnings.push(renumbered(picture, options, 'so its colours were numbered anew, in order'));
+  warnings.push(...mergedColours(picture, shades));
+
+  const numberOf = new Uint8Array(TRANSPARENT + 1);
+  order.forEach((shade, number) => (numberOf[shade] = number));
+  const numbers = new Uint8Array(shades.length);
+  for (let at = 0; at < shades.length; at++) numbers[at] = numberOf[shades[at]];
+  return { numbers, palette: Array.from({ length: sizeOf(options) }, (_, at) => (order[at] ?? 0) % TRANSPARENT) };
+}
+
+function tooManyColours(picture: Picture, shades: Uint16Array, room: number): Problem {
+  const order = [...new Set(shades)];
+  const fitting = new Set(order.slice(0, room));
+  const { first, at, cells } = findPixels(picture, (pixel) => !fitting.has(shades[pixel]))!;
+  const painted = new Set<number>();
+  for (let pixel = 0; pixel < shades.length && painted.size < MOST_COUNTED; pixel++) {
+    painted.add(shades[pixel] === TRANSPARENT ? 0 : colourAt(picture, pixel) | 0xff000000);
+  }
+  const total = `${painted.size < MOST_COUNTED ? '' : 'at least '}${painted.size} colours`;
+  const details = [
+    ...(order.includes(TRANSPARENT) ? [', counting transparent'] : []),
+    ...(painted.size > order.length ? [`, which are ${order.length} on the console`] : []),
+  ];
+  const extra = `The first one too many is ${colourText(colourAt(picture, first))}, at ${placeText(at)}.`;
+  const both = ', or save it with a palette of 32 and use both palettes (--both-palettes, "bothPalettes")';
+  return {
+    severity: 'error',
+    code: 'too-many-colours',
+    message: `The picture has ${total}${details.join('')}, and there is room for ${room}. ${extra}`,
+    remedy: `Reduce it to ${room} colours${order.length <= 2 * PALETTE_SIZE ? both : ''}.`,
+    at,
+    cells,
+  };
+}
+
+function mergedColours(picture: Picture, shades: Uint16Array): Problem[] {
+  const firstOfShade = new Uint32Array(TRANSPARENT);
+  const merged = findPixels(picture, (pixel) => {
+    if (shades[pixel] === TRANSPARENT) return false;
+    const colour = (colourAt(picture, pixel) | 0xff000000) >>> 0;
+    return colour !== (firstOfShade[shades[pixel]] ||= colour);
+  });
+  if (!merged) return [];
+  const { first, at, cells } = merged;
+  const pair = `${colourText(colourAt(picture, first))}, at ${placeText(at)}, and ${colourText(firstOfShade[shades[first]])}`;
+  const message = `Colours that differ in the picture are the same on the console, first ${pair}.`;
+  const remedy = "Paint with the console's own colours.";
+  return [{ severity: 'warning', code: 'colours-merged', message, remedy, at, cells }];
+}
+
+function partlyTransparent(picture: Picture): Problem[] {
+  const found = findPixels(picture, (pixel) => (colourAt(picture, pixel) >>> 24) % 255 !== 0);
+  if (!found) return [];
+  const { at, cells } = found;
+  const message = `The picture has ${count(found.count, 'partly transparent pixel')}, the first at ${placeText(at)}. Those under half opaque became transparent, and the rest solid.`;
+  const remedy = 'Paint without soft edges.';
+  return [{ severity: 'warning', code: 'partly-transparent', message, remedy, at, cells }];
+}
+
+function matchShared(picture: Picture, palette: number[], gg: boolean): Numbered | Problem {
+  const shades = shadesOf(picture, gg);
+  // Where colour 0 means transparent, an outline of the same colour needs another entry.
+  const firstSolid = shades.includes(TRANSPARENT) ? 1 : 0;
+  const numberOf = new Int8Array(TRANSPARENT + 1).fill(-1);
+  for (let number = palette.length - 1; number >= firstSolid; number--) numberOf[palette[number]] = number;
+  numberOf[TRANSPARENT] = 0;
+
+  const numbers = new Uint8Array(shades.length);
+  const missing = new Set<number>();
+  const unmatched = findPixels(picture, (pixel) => {
+    const shade = shades[pixel];
+    const own = picture.palette ? picture.pixels[pixel] : -1;
+    const number = own >= firstSolid && palette[own] === shade ? own : numberOf[shade];
+    numbers[pixel] = number;
+    if (number < 0) missing.add(shade);
+    return number < 0;
+  });
+  if (!unmatched) return { numbers, palette };
+  const { first, at, cells } = unmatched;
+  const message = `The picture has ${count(missing.size, 'colour')} that the shared palette lacks. The first is ${colourText(colourAt(picture, first))}, at ${placeText(at)}.`;
+  const remedy = 'Add what is missing to that palette, or paint with its colours.';
+  return { severity: 'error', code: 'colour-not-shared', message, remedy, at, cells };
+}
+
+/** A cell has one palette or the other. One that mixes them is moved to whichever has all its colours. */
+function settlePalettes(picture: Picture, { numbers, palette }: Numbered): Problem | undefined {
+  const cells: number[] = [];
+  for (let cell = 0; cell < columnsOf(picture) * (picture.height / 8); cell++) {
+    const { x, y } = cornerOf(picture, cell);
+    const pixels = Array.from({ length: 64 }, (_, at) => (y + (at >> 3)) * picture.width + x + (at & 7));
+    if (pixels.every((pixel) => numbers[pixel] >> 4 === numbers[pixels[0]] >> 4)) continue;
+    const moved = [0, 1]
+      .map((half) =>
+        pixels.map((pixel) => {
+          const number = numbers[pixel];
+          const found = number >> 4 === half ? number : palette.indexOf(palette[number], half * PALETTE_SIZE);
+          return found >> 4 === half ? found : -1;
+        }),
+      )
+      .find((candidate) => !candidate.includes(-1));
+    if (moved) pixels.forEach((pixel, at) => (numbers[pixel] = moved[at]));
+    else cells.push(cell);
+  }
+  if (cells.length === 0) return undefined;
+  const at = cornerOf(picture, cells[0]);
+  const message = `The picture has ${count(cells.length, 'tile')} with colours from both palettes, the first at ${placeText(at)}.`;
+  const remedy = 'Paint each tile with entries 0 to 15 only, or 16 to 31 only.';
+  return { severity: 'error', code: 'mixed-palettes', message, remedy, at, cells };
+}

@@ -1,0 +1,45 @@
+import type { Problem } from '../problem';
+
+/** Colours are RGBA in memory order, as on a canvas. Pixels run row by row from the top left. */
+export type Picture = { width: number; height: number } & (
+  | { pixels: Uint8Array; /** Of 256 entries, whatever the file had. */ palette: Uint32Array }
+  | { pixels: Uint32Array; palette?: undefined }
+);
+
+const MAX_SIDE = 1 << 16;
+const MAX_PIXELS = 1 << 24;
+
+export const rgba = (red: number, green: number, blue: number, alpha = 255): number =>
+  (red | (green << 8) | (blue << 16) | (alpha << 24)) >>> 0;
+
+/** An index past the end of a file's palette shows as black, as in most viewers. */
+export const blackPalette = (): Uint32Array => new Uint32Array(256).fill(rgba(0, 0, 0));
+
+export const colourAt = (picture: Picture, at: number): number =>
+  picture.palette ? picture.palette[picture.pixels[at]] : picture.pixels[at];
+
+/** Sample number `index` of a row of samples of up to 8 bits, the leftmost in the high bits. */
+export function packedSample(bytes: Uint8Array, rowStart: number, index: number, depth: number): number {
+  const bit = index * depth;
+  return (bytes[rowStart + (bit >> 3)] >> (8 - depth - (bit & 7))) & ((1 << depth) - 1);
+}
+
+export const damaged = (format: 'PNG' | 'BMP', cause: string): Problem => ({
+  severity: 'error',
+  code: 'bad-picture',
+  message: `This ${format} file is damaged: ${cause}.`,
+  remedy: 'Save it again from your paint program.',
+});
+
+/** Asked before any room is made for the pixels. */
+export function sizeProblem(width: number, height: number): Problem | undefined {
+  const fits = width <= MAX_SIDE && height <= MAX_SIDE && width * height <= MAX_PIXELS;
+  if (width > 0 && height > 0 && fits) return undefined;
+  const limit = `the limit is ${MAX_SIDE} a side and ${MAX_PIXELS} (4096 x 4096) in all`;
+  return {
+    severity: 'error',
+    code: 'picture-size',
+    message: `The picture is ${width} x ${height} pixels, which is ${fits ? 'empty' : `too large: ${limit}`}.`,
+    remedy: fits ? 'Save it again from your paint program.' : 'Cut it into smaller pictures.',
+  };
+}

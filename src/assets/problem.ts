@@ -1,0 +1,21 @@
+/** A pixel, counted from 0 at the top left as paint programs do. */
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** Something that stops a conversion, or that its author should know of. */
+export interface Problem {
+  severity: 'error' | 'warning';
+  code: string;
+  message: string;
+  remedy: string;
+  /** The first place. The message names it too. */
+  at?: Point;
+  /** Every cell of 8 x 8 pixels that has the problem, numbered row by row. */
+  cells?: number[];
+}
+
+export const placeText = ({ x, y }: Point): string => `x ${x}, y ${y}`;
+
+export const isProblem = <T extends object>(result: T | Problem): result is Problem => 'severity' in result;

@@ -1,0 +1,91 @@
+// One picture's way from its file to the contents of its outputs, for the command line, the build and the editor alike.
+import { basename } from 'node:path';
+import { convert, type Art } from '../../assets/convert';
+import { OUTPUT_KINDS, type ArtOptions, type OutputKind } from '../../assets/options';
+import { namingFault, outputFile } from '../../assets/outputs';
+import { paletteOf } from '../../assets/palette';
+import { decodePicture } from '../../assets/pictures/decode';
+import type { Picture } from '../../assets/pictures/picture';
+import { isProblem, type Problem } from '../../assets/problem';
+import { isSameFile } from '../atomic-write';
+import type { Disk } from '../files/disk';
+import { foldName } from '../files/paths';
+
+/** Paths are absolute. */
+export interface Asset {
+  image: string;
+  /** A picture whose palette this one uses. */
+  paletteFrom?: string;
+  outputs: Partial<Record<OutputKind, string>>;
+  options: ArtOptions;
+}
+
+export interface ArtFile {
+  kind: OutputKind;
+  path: string;
+  data: Uint8Array;
+}
+
+export interface ConvertedAsset {
+  picture?: Picture;
+  art?: Art;
+  /** None if a problem is an error. */
+  files: ArtFile[];
+  /** `file` is the picture that has the problem. */
+  problems: (Problem & { file: string })[];
+}
+
+export const picturesOf = ({ image, paletteFrom }: Asset): string[] => (paletteFrom ? [image, paletteFrom] : [image]);
+
+export const outputsOf = ({ outputs }: Asset): { kind: OutputKind; path: string }[] =>
+  OUTPUT_KINDS.flatMap((kind) => (outputs[kind] === undefined ? [] : { kind, path: outputs[kind] }));
+
+/** What is wrong with the names of the outputs, whatever the picture holds. */
+export function outputFaults(asset: Asset): Problem[] {
+  return outputsOf(asset).flatMap(({ kind, path }, index, all): Problem | [] => {
+    const remedy = 'Give it a name of its own.';
+    const twin = all.slice(0, index).find((other) => foldName(other.path) === foldName(path));
+    let fault = namingFault(kind, path);
+    if (picturesOf(asset).some((picture) => picture === path || isSameFile(picture, path))) {
+      fault = { message: `The ${kind} would be written over the picture.`, remedy };
+    } else if (twin && !path.startsWith('/dev/')) {
+      fault = { message: `The ${kind} would be written over the ${twin.kind}.`, remedy };
+    }
+    return fault ? { severity: 'error', code: 'bad-art-output', ...fault } : [];
+  });
+}
+
+function readPicture(disk: Disk, path: string): Picture | Problem {
+  const bytes = disk.read(path);
+  if (typeof bytes !== 'string') return decodePicture(bytes);
+  const message = `Cannot read the picture: ${bytes}.`;
+  return { severity: 'error', code: 'bad-picture', message, remedy: 'Check its path.' };
+}
+
+/** Writes nothing. */
+export function convertAsset(disk: Disk, asset: Asset): ConvertedAsset {
+  const { image, paletteFrom, outputs, options } = asset;
+  const picture = readPicture(disk, image);
+  if (isProblem(picture)) return { files: [], problems: [{ ...picture, file: image }] };
+
+  let sharedPalette: number[] | undefined;
+  if (paletteFrom !== undefined) {
+    const lender = readPicture(disk, paletteFrom);
+    const lent = isProblem(lender) ? lender : paletteOf(lender, options);
+    if (isProblem(lent)) return { picture, files: [], problems: [{ ...lent, file: paletteFrom }] };
+    sharedPalette = lent;
+  }
+
+  const withoutTilemap = outputs.tilemap === undefined && outputsOf(asset).length > 0;
+  const { art, problems } = convert(picture, options, { sharedPalette, withoutTilemap });
+  problems.push(...outputFaults(asset));
+  const failed = (): boolean => problems.some(({ severity }) => severity === 'error');
+  const files: ArtFile[] = [];
+  for (const { kind, path } of outputsOf(asset)) {
+    if (!art || failed()) break;
+    const data = outputFile(art, kind, path, basename(image));
+    if (isProblem(data)) problems.push(data);
+    else files.push({ kind, path, data });
+  }
+  return { picture, art, files: failed() ? [] : files, problems: problems.map((each) => ({ ...each, file: image })) };
+}

@@ -1,0 +1,96 @@
+// A project's assets as a part of its build. The assembler reads their outputs from memory, so none is ever stale.
+import { basename } from 'node:path';
+import type { Diagnostic } from '../../asm/diagnostic';
+import type { FileAccess } from '../../asm/request';
+import type { Output } from '../atomic-write';
+import type { Disk } from '../files/disk';
+import { foldName, resolveWritten } from '../files/paths';
+import type { ProjectFile } from '../project-file';
+import { convertAsset, outputsOf, picturesOf, type Asset, type ConvertedAsset } from './asset';
+
+/** What one load has of a project's assets. */
+export class ProjectArt {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly pictures: string[] = [];
+  /** By folded path. `data` is absent if the picture has an error. */
+  private readonly outputs = new Map<string, { path: string; data?: Uint8Array }>();
+
+  add(asset: Asset, { files }: Pick<ConvertedAsset, 'files'>): void {
+    this.pictures.push(...picturesOf(asset));
+    for (const { kind, path } of outputsOf(asset)) {
+      this.outputs.set(foldName(path), { path, data: files.find((file) => file.kind === kind)?.data });
+    }
+  }
+
+  makes(path: string): boolean {
+    return this.outputs.has(foldName(path));
+  }
+
+  /** The files on disk, with the outputs laid over them. */
+  over(files: Pick<FileAccess, 'find' | 'read'>): Pick<FileAccess, 'find' | 'read'> {
+    const { outputs } = this;
+    if (outputs.size === 0) return files;
+    return {
+      find: (folder, name) => outputs.get(foldName(resolveWritten(folder, name)))?.path ?? files.find(folder, name),
+      read(path) {
+        const output = outputs.get(foldName(path));
+        return output ? (output.data ?? 'its picture has an error') : files.read(path);
+      },
+    };
+  }
+
+  /** The outputs that the disk does not yet hold. The rest keep their dates, for `make`. */
+  unwritten(disk: Disk): Output[] {
+    return [...this.outputs.values()].flatMap(({ path, data }) => {
+      const stored = disk.read(path);
+      return data && (typeof stored === 'string' || !stored.equals(data)) ? { path, data } : [];
+    });
+  }
+}
+
+interface Remembered extends Pick<ConvertedAsset, 'files' | 'problems'> {
+  /** What reading each picture gave. */
+  sources: unknown[];
+  tileCount: number;
+}
+
+const PROJECTS_KEPT = 4;
+
+/** Converts a picture again only when it or its settings have changed. */
+export class ArtCache {
+  private readonly loads = new WeakMap<ProjectFile, ProjectArt>();
+  private readonly projects = new Map<string, Map<string, Remembered>>();
+
+  of(disk: Disk, project: ProjectFile | undefined): ProjectArt {
+    if (!project?.assets) return new ProjectArt();
+    if (!this.loads.has(project)) this.loads.set(project, this.convert(disk, project));
+    return this.loads.get(project)!;
+  }
+
+  private convert(disk: Disk, { path, assets = [] }: ProjectFile): ProjectArt {
+    const [before, now] = [this.projects.get(path), new Map<string, Remembered>()];
+    const projectArt = new ProjectArt();
+    let nextTile = 0;
+    for (const { span, isNext, ...declared } of assets) {
+      const even = declared.options['8x16'] ? nextTile + (nextTile % 2) : nextTile;
+      const asset = isNext ? { ...declared, options: { ...declared.options, tileOffset: even } } : declared;
+      const key = JSON.stringify(asset);
+      const sources = picturesOf(asset).map((picture) => disk.read(picture));
+      let converted = before?.get(key);
+      if (!converted || converted.sources.some((source, at) => source !== sources[at])) {
+        const { art, files, problems } = convertAsset(disk, asset);
+        converted = { sources, files, problems, tileCount: files.length > 0 ? art!.tileCount : 0 };
+      }
+      now.set(key, converted);
+      nextTile = asset.options.tileOffset + converted.tileCount;
+      projectArt.add(asset, converted);
+      for (const { severity, code, message, remedy, file } of converted.problems) {
+        projectArt.diagnostics.push({ severity, code, message: `${basename(file)}: ${message}`, remedy, span });
+      }
+    }
+    this.projects.delete(path);
+    this.projects.set(path, now);
+    if (this.projects.size > PROJECTS_KEPT) this.projects.delete([...this.projects.keys()][0]);
+    return projectArt;
+  }
+}

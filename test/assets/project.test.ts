@@ -1,0 +1,148 @@
+import fc from 'fast-check';
+import { describe, it } from 'mocha';
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import { ASSET_KEYS } from '../../src/project/assets/asset-settings';
+import { ProgramLoader } from '../../src/project/loader';
+import { source, Tree, type Files } from '../project/support';
+import { COLOURS, indexed, noise, pngOf } from './support';
+
+const solid = (index: number) => pngOf(indexed(8, 8, () => index));
+const busy = (width: number, height = 8) => pngOf(indexed(width, height, (x, y) => noise(x, y) % 16));
+
+function project(assets: unknown, body: string, files: Files = {}, settings = {}) {
+  const json = JSON.stringify({ ...settings, assets }, null, 1);
+  return new Tree({ 'mode4.json': json, 'main.asm': source(body), 'art/My Pic.png': solid(1), ...files });
+}
+
+const PALETTE = [{ image: 'art/My Pic.png', palette: 'out/pic.bin' }];
+
+describe('the assets of a project', () => {
+  it('can be included by any spelling without being written, and make the picture an input', () => {
+    const tree = project(PALETTE, '.incbin "out/pic.bin"\n.incdir "OUT"\n.incbin "..\\\\out\\\\Pic.bin"');
+    assert.deepEqual(tree.bytes('.'), [...COLOURS.slice(0, 2), ...COLOURS.slice(0, 2)]);
+    const inputs = tree.program('main.asm').inputs!.map((path) => tree.name(path));
+    assert.deepEqual(inputs.sort(), ['art/My Pic.png', 'main.asm', 'mode4.json']);
+    assert.ok(!existsSync(tree.path('out')));
+  });
+
+  it('give the same bytes as source text, raw or compressed', () => {
+    const names = { tiles: 't', tilemap: 'm', palette: 'p' };
+    for (const form of ['', '.zx7']) {
+      const rom = (directive: string, ending: string) => {
+        const outputs = Object.entries(names).map(([kind, name]) => [kind, name + form + ending]);
+        const body = outputs.map(([, name]) => `${directive} "${name}"`).join('\n');
+        return project([{ image: 'a.png', gg: true, ...Object.fromEntries(outputs) }], body, {
+          'a.png': busy(24, 16),
+        }).bytes('.');
+      };
+      assert.deepEqual(rom('.include', '.inc'), rom('.incbin', ''));
+    }
+  });
+
+  it('follow the picture, over a stale file, and are not converted again without cause', () => {
+    const tree = project(PALETTE, '.incbin "out/pic.bin"', { 'out/pic.bin': 'stale' });
+    const loader = new ProgramLoader();
+    const rom = () => loader.load({ program: tree.root }).program!.rom;
+    assert.equal(rom(), rom());
+    tree.write({ 'art/My Pic.png': solid(3) });
+    assert.deepEqual([...rom().subarray(0, 5)], [...COLOURS.slice(0, 4), 0]);
+  });
+
+  it('are written by a build, but only when they have changed', () => {
+    const tree = project(PALETTE, '.incbin "out/pic.bin"');
+    const build = (output?: string) => new ProgramLoader().build({ program: tree.root }, output);
+    assert.ok(build().written);
+    assert.deepEqual([...readFileSync(tree.path('out/pic.bin'))], COLOURS.slice(0, 2));
+    utimesSync(tree.path('out/pic.bin'), 1, 1);
+    assert.ok(build().written);
+    assert.equal(statSync(tree.path('out/pic.bin')).mtimeMs, 1000);
+    assert.match(tree.messages(build(tree.path('out/pic.bin'))), /an asset is written there/);
+  });
+
+  it("report a picture's fault at its entry, alone, and keep watching it", () => {
+    const tree = project(PALETTE, '.incbin "out/pic.bin"\n.include "more.inc"', {
+      'art/My Pic.png': busy(9),
+      'more.inc': '',
+    });
+    assert.match(tree.refusal('.'), /^mode4.json:4:13: error: My Pic.png: The picture is 9 x 8 pixels[^\n]*$/);
+    rmSync(tree.path('art/My Pic.png'));
+    const result = new ProgramLoader().build({ program: tree.root });
+    assert.match(tree.messages(result), /^mode4.json:4:13: error: My Pic.png: .* does not exist[^\n]*$/);
+    for (const name of ['art/My Pic.png', 'more.inc']) assert.ok(result.inputs.includes(tree.path(name)), name);
+    assert.deepEqual(readdirSync(tree.root).sort(), ['art', 'main.asm', 'mode4.json', 'more.inc']);
+  });
+
+  it('can follow one another in video RAM, and tell the source where they are', () => {
+    const assets = [
+      { image: 'a.png', tiles: 'a.bin', tileOffset: '$10' },
+      { image: '2 Héros.png', definitions: 'b.inc', tileOffset: 'next', '8x16': true },
+    ];
+    const names = ['FIRST_TILE', 'TILE_COUNT', 'COLUMNS', 'ROWS', 'COLOURS'].map((name) => `PICTURE_2_HEROS_${name}`);
+    const tree = project(assets, `.include "b.inc"\n.db ${names}`, { 'a.png': busy(24), '2 Héros.png': busy(24, 16) });
+    assert.deepEqual(tree.bytes('.'), [20, 6, 3, 2, 16]);
+  });
+
+  it("have the Game Gear's colours in a project for it", () => {
+    for (const settings of [{ model: 'gg' }, { output: 'a.gg' }]) {
+      const tree = project(PALETTE, '.incbin "out/pic.bin"', {}, settings);
+      assert.deepEqual(tree.bytes('.'), [0x55, 0x00, 0xaa, 0x0a]);
+    }
+  });
+
+  it('explain a wrong setting', () => {
+    const image = 'art/My Pic.png';
+    const cases: [assets: unknown, message: RegExp][] = [
+      [{}, /error: "assets" must be a list/],
+      [['a.png'], /error: An asset must be an object with an "image"/],
+      [[{ image }], /warning: This asset makes no file/],
+      [[{ image, tiles: 'a', tileMap: 'b' }], /warning: .* Did you mean "tilemap"/],
+      [[{ image, tiles: 'a', tileOffset: 512 }], /error: "tileOffset" must be a tile from 0 to 511/],
+      [[{ image, tiles: 'a', mirror: 'no' }], /error: "mirror" must be true or false/],
+      [[{ image, tiles: 'main.asm' }], /error: .* named like a picture, source or settings/],
+      [[{ image, tiles: image }], /error: .* written over the picture/],
+      [[{ image, tiles: 'a', palette: 'A' }], /error: .* palette would be written over the tiles/],
+      [[...PALETTE, ...PALETTE], /error: .* over a file of the asset on line 4/],
+      [[{ image, tilemap: 'a.psgcompr' }], /error: .* for tiles only/],
+      [[{ image, tiles: 'a', paletteFrom: 'gone.png' }], /error: gone.png: Cannot read the picture/],
+    ];
+    for (const [assets, message] of cases) {
+      const tree = project(assets, 'nop');
+      assert.match(tree.messages(tree.load('.')), message);
+    }
+  });
+
+  it('never throw, whatever the settings', () => {
+    const tree = project([], 'nop');
+    const value = fc.oneof(
+      fc.jsonValue({ maxDepth: 1 }),
+      fc.constantFrom('art', 'art/My Pic.png', 'a.zx7', 'next', true),
+    );
+    const property = fc.property(fc.dictionary(fc.constantFrom(...ASSET_KEYS), value, { maxKeys: 3 }), (asset) => {
+      tree.write({ 'mode4.json': JSON.stringify({ assets: [{ ...PALETTE[0], ...asset }] }) });
+      const { program, diagnostics } = tree.load('.');
+      return !program === diagnostics.some(({ severity }) => severity === 'error');
+    });
+    fc.assert(property, { seed: 8, numRuns: 100 });
+  });
+
+  it('read the settings of version 1, which the schema has too', () => {
+    const read = (path: string) => readFileSync(join(__dirname, path), 'utf8');
+    const fixture = read('fixtures/assets.v1.json');
+    const { items } = JSON.parse(read('../../schemas/mode4.schema.json')).properties.assets;
+    assert.deepEqual(Object.keys(items.properties).sort(), [...ASSET_KEYS].sort());
+    const tree = project([], '.incbin "b.tilemap.bin"', {
+      'mode4.json': fixture,
+      'a.png': busy(8),
+      'b.png': busy(8, 16),
+    });
+    assert.equal(tree.messages(tree.load('.')), '');
+    assert.deepEqual(tree.bytes('.'), [0x02, 0x19, 0x03, 0x19]);
+  });
+
+  it("prefer a program's own copy of a routine to the one that comes with Mode 4", () => {
+    const files = { 'main.asm': source('.include "mode4/zx7.asm"'), 'mode4/zx7.asm': '.db 7' };
+    assert.deepEqual(new Tree(files).bytes('main.asm', { includeDirs: [__dirname] }), [7]);
+  });
+});
