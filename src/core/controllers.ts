@@ -10,8 +10,8 @@ const enum Pin {
   ThLevel = 0x20,
 }
 
-/** A paddle left to itself shows each half of its position for this long: its clock runs at about 8 kHz. */
-const PADDLE_HALF_CYCLES = 224;
+/** In this many cycles a paddle shows both halves of its position: its clock runs at about 8 kHz. */
+export const PADDLE_PERIOD = 448;
 
 export class ControllerState {
   buttons = 0;
@@ -19,6 +19,8 @@ export class ControllerState {
   pointerX = 128;
   pointerY = -1;
   ioControl = 0xff;
+  /** How far through its period the paddle was at clock 0. */
+  paddlePhase = 0;
 }
 
 /** The two controller ports, and the buttons on the console itself. */
@@ -49,7 +51,13 @@ export class Controllers {
     raster.sweepTo(clock);
     if (thLevels(value) & ~thLevels(this.state.ioControl)) state.hLatch = raster.hCounterAt(clock);
     this.state.ioControl = value;
+    this.steerPaddle(clock, value);
     this.aim();
+  }
+
+  /** Moves the clock's origin forward. */
+  rebase(cycles: number): void {
+    this.state.paddlePhase = (this.state.paddlePhase + cycles) % PADDLE_PERIOD;
   }
 
   /** Port $DC: all of port A, and up and down of port B. */
@@ -83,13 +91,19 @@ export class Controllers {
     return ioControl & (direction << 4) && !this.config.japanese ? value | bit : value & ~bit;
   }
 
-  /** TR says which half of the position is on the direction pins. An export game chooses the half through TH. */
+  /** TR says which half of the position is on the direction pins. */
   private readPaddle(clock: number, pads: number): number {
-    const { ioControl, pointerX } = this.state;
+    const { paddlePhase, pointerX } = this.state;
     const position = Math.max(0, Math.min(0xff, pointerX));
-    const chosen = !(ioControl & Pin.ThIsInput) && !this.config.japanese;
-    const high = chosen ? ioControl & Pin.ThLevel : Math.floor(clock / PADDLE_HALF_CYCLES) & 1;
+    const high = (clock + paddlePhase) % PADDLE_PERIOD >= PADDLE_PERIOD / 2;
     return (pads & 0xd0) | (high ? 0x20 | (position >> 4) : position & 15);
+  }
+
+  /** The paddle that was sold runs on its own clock. Games on export consoles expect one that follows TH. */
+  private steerPaddle(clock: number, ioControl: number): void {
+    if (ioControl & Pin.ThIsInput || this.config.japanese) return;
+    const start = ioControl & Pin.ThLevel ? PADDLE_PERIOD / 2 : 0;
+    this.state.paddlePhase = (start + PADDLE_PERIOD - (clock % PADDLE_PERIOD)) % PADDLE_PERIOD;
   }
 
   private aim(): void {

@@ -305,6 +305,7 @@ export class Machine {
     if (!vdp.state.frameEnded) return;
     const cycles = vdp.closeFrame();
     cpu.rebase(cycles);
+    this.controllers.rebase(cycles);
     this.sound.endFrame(cycles);
     this.frameStart += cycles;
     this.frames++;

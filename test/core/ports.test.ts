@@ -81,20 +81,21 @@ describe('the Light Phaser', () => {
 });
 
 describe('the paddle', () => {
-  function turned(japanese: boolean) {
-    const bench = new Bench({ controller: 'paddle', japanese });
+  function turned() {
+    const bench = new Bench({ controller: 'paddle' });
     bench.machine.setPointer(0xa5, 0);
     return bench;
   }
 
-  it('shows both halves of its position by turns', () => {
-    const bench = turned(true);
+  it('shows both halves of its position by turns, even with TH left as an output', () => {
+    const bench = turned();
+    bench.out(0x3f, 0x2d);
     const seen = [10, 12, 15, 17].map((line) => bench.at(line, 0).in(0xdc) & 0x3f);
     assert.deepEqual(new Set(seen), new Set([0x15, 0x3a]));
   });
 
   it('lets an export game choose the half through TH', () => {
-    const bench = turned(false);
+    const bench = turned();
     assert.deepEqual(
       [0x0d, 0x2d].map((control) => (bench.out(0x3f, control), bench.in(0xdc) & 0x3f)),
       [0x15, 0x3a],

@@ -1,4 +1,5 @@
 import type { MachineConfig } from '../config';
+import { PADDLE_PERIOD } from '../controllers';
 import type { MachineSnapshot } from '../machine';
 import { TREMOLO_STEPS } from '../sound/fm';
 import { COUNTER_MASK, PHASE_MASK, QUIETEST, RELEASE } from '../sound/fm-operator';
@@ -73,7 +74,13 @@ export function limitsFor({ region }: MachineConfig): Limits<MachineSnapshot> {
       stripColours: INT32,
       stripSolid: INT32,
     },
-    controllers: { buttons: WORD, pointerX: INT32, pointerY: INT32, ioControl: BYTE },
+    controllers: {
+      buttons: WORD,
+      pointerX: INT32,
+      pointerY: INT32,
+      ioControl: BYTE,
+      paddlePhase: range(0, PADDLE_PERIOD - 1),
+    },
     handheldRegisters: BYTE,
     sound: {
       audioControl: bits(2),
