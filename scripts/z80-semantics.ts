@@ -205,11 +205,11 @@ function portAccess({ cycles }: Opcode, access: string, remaining = 0): string {
 function inOrOut(opcode: Opcode, mnemonic: string, [first, second]: string[]): string {
   const immediate = opcode.encoding.includes('n');
   const port = `const port = ${immediate ? '(s.a << 8) | fetchByte(s, bus)' : get('bc')};`;
-  const latch = `s.wz = ${immediate && mnemonic === 'out' ? '(s.a << 8) | ((port + 1) & 0xff)' : '(port + 1) & 0xffff'};`;
+  const latched = immediate && mnemonic === 'out' ? '(s.a << 8) | ((port + 1) & 0xff)' : '(port + 1) & 0xffff';
   const value = immediate ? 'bus.input(port)' : 'tested(s, bus.input(port))';
   const access =
     mnemonic === 'out' ? `bus.output(port, ${get(second)});` : first === 'f' ? `${value};` : set(first, value);
-  return `${port} ${latch} ${portAccess(opcode, access)}`;
+  return `${port} s.wz = ${latched}; ${portAccess(opcode, access)}`;
 }
 
 function block(opcode: Opcode, kind: string, by: string): string {

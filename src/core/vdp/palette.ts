@@ -1,5 +1,5 @@
 import type { Chip } from './chips';
-import { R0, type VdpState } from './state';
+import { inMode4, type VdpState } from './state';
 
 const pixel = (red: number, green: number, blue: number): number => (0xff << 24) | (blue << 16) | (green << 8) | red;
 const fromSixBits = (value: number): number =>
@@ -34,7 +34,7 @@ export class Palette {
 
   colour(index: number): number {
     const { chip } = this;
-    if (this.state.regs[0] & R0.M4 && !chip.tms9918) return this.stored(index);
+    if (inMode4(this.state, chip)) return this.stored(index);
     if (chip.megaDrive) return BLACK;
     if (chip.tmsColoursInCram) return this.stored(16 | index);
     return (chip.tms9918 ? TMS9918_COLOURS : IMITATED_COLOURS)[index & 15];
@@ -45,7 +45,7 @@ export class Palette {
     const { state } = this;
     this.backdrop = this.colour(16 | (state.regs[7] & 15));
     this.set(index, this.colour(index));
-    if (state.regs[0] & R0.M4 && !this.chip.tms9918) return;
+    if (inMode4(state, this.chip)) return;
     this.set(index ^ 16, this.colour(index ^ 16));
     this.set(0, this.backdrop);
   }

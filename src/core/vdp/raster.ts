@@ -1,7 +1,7 @@
 import type { Chip } from './chips';
 import type { Renderer } from './renderer';
 import type { Sprites } from './sprites';
-import { R0, R1, Status, type VdpState } from './state';
+import { inMode4, R0, R1, Status, type VdpState } from './state';
 import { hCounterAt, Line, STANDARDS, xAt, type Standard } from './timing';
 
 /** Sprites that hang above the picture still collide on this many lines of the top border. */
@@ -81,7 +81,7 @@ export class Raster {
     if (this.output) this.renderer.drawTo(this.state.sweptX);
   }
 
-  /** A new height counts at once while the beam is above both the old end and the new, and else from the next line 0. */
+  /** A new height counts at once while the beam is above the end of every height, and else from the next line 0. */
   latchHeight(): void {
     const { state } = this;
     if (state.line >= 192) return;
@@ -164,7 +164,7 @@ export class Raster {
       state.lineCounterExpired = !chip.tms9918;
     }
 
-    const mode4 = (regs[0] & R0.M4) !== 0 && !chip.tms9918;
+    const mode4 = inMode4(state, chip);
     if (line < activeLines) {
       // Only the Master System's and Game Gear's chips look for sprites while the display is off.
       if (!state.showing && (chip.tms9918 || chip.megaDrive)) return;

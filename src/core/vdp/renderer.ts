@@ -2,7 +2,7 @@ import type { Chip } from './chips';
 import type { Palette } from './palette';
 import { maskIf, opaqueIn, type Patterns } from './patterns';
 import { Layout, Lcd, Picture } from './picture';
-import { R0, type VdpState } from './state';
+import { inMode4, R0, type VdpState } from './state';
 import { Tilemap } from './tilemap';
 import { TmsBackground } from './tms-background';
 import { Line, type Standard } from './timing';
@@ -94,7 +94,7 @@ export class Renderer {
     if (from >= to) return;
     const { pixels, chip } = this;
     const { regs } = this.state;
-    const mode4 = (regs[0] & R0.M4) !== 0 && !chip.tms9918;
+    const mode4 = inMode4(this.state, chip);
     if (!this.state.showing || (chip.megaDrive && !mode4)) {
       pixels.fill(this.palette.backdrop, origin + from, origin + to);
       return;

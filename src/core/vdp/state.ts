@@ -99,3 +99,7 @@ export class VdpState {
     this.cram = new Uint8Array(chip.handheld ? 64 : 32);
   }
 }
+
+export function inMode4(state: VdpState, chip: Chip): boolean {
+  return (state.regs[0] & R0.M4) !== 0 && !chip.tms9918;
+}

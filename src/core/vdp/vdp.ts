@@ -7,7 +7,7 @@ import type { Picture } from './picture';
 import { Raster } from './raster';
 import { Renderer } from './renderer';
 import { Sprites } from './sprites';
-import { Code, R0, R1, Status, VdpState } from './state';
+import { Code, inMode4, R0, R1, Status, VdpState } from './state';
 import { Line, STANDARDS } from './timing';
 
 export type VideoMode = 'mode4' | 'graphics1' | 'graphics2' | 'text' | 'multicolor';
@@ -38,7 +38,7 @@ export class Vdp {
 
   get mode(): VideoMode {
     const { regs } = this.state;
-    if (this.chip.megaDrive || (regs[0] & R0.M4 && !this.chip.tms9918)) return 'mode4';
+    if (this.chip.megaDrive || inMode4(this.state, this.chip)) return 'mode4';
     if (regs[1] & R1.M1) return 'text';
     if (regs[1] & R1.M3) return 'multicolor';
     return regs[0] & R0.M2 ? 'graphics2' : 'graphics1';
@@ -68,7 +68,7 @@ export class Vdp {
     state.status &= Status.SpriteNumber;
     state.linePending = state.secondByte = false;
     if (this.chip.megaDrive) return status | this.raster.megaDriveStatus(clock);
-    return state.regs[0] & R0.M4 && !this.chip.tms9918 ? status | Status.SpriteNumber : status;
+    return inMode4(state, this.chip) ? status | Status.SpriteNumber : status;
   }
 
   readData(): number {
