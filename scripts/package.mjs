@@ -1,7 +1,8 @@
 // Builds and packages the extension. Usage: node scripts/package.mjs [--no-build] [FILE.vsix]
 import { join, resolve } from 'node:path';
-import { build, installDependencies, packageExtension, root } from './setup/checkout.mjs';
+import { build, installDependencies, root } from './setup/checkout.mjs';
 import { main } from './setup/system.mjs';
+import { packageExtension } from './setup/vsix.mjs';
 
 await main(async () => {
   const args = process.argv.slice(2);
@@ -9,5 +10,7 @@ await main(async () => {
     installDependencies();
     build();
   }
-  await packageExtension(resolve(args.find((arg) => !arg.startsWith('--')) ?? join(root, 'mode4.vsix')));
+  const file = resolve(args.find((arg) => !arg.startsWith('--')) ?? join(root, 'mode4.vsix'));
+  await packageExtension(root, file);
+  console.log(`Packaged ${file}`);
 });

@@ -2,10 +2,11 @@
 import { createServer } from 'node:net';
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { build, installDependencies, packageExtension, root } from './setup/checkout.mjs';
+import { build, installDependencies, root } from './setup/checkout.mjs';
 import { CodeServer, workbenchUrl } from './setup/code-server.mjs';
 import { findDesktopCommand, hasDisplay } from './setup/desktop.mjs';
 import { findProgram, main, SetupError, succeeds } from './setup/system.mjs';
+import { packageExtension } from './setup/vsix.mjs';
 
 const USUAL_PORT = 8080;
 const example = join(root, 'examples', 'game');
@@ -29,10 +30,11 @@ async function serve() {
   const profile = join(root, '.cache', 'editor');
   const server = new CodeServer(profile);
   const vsix = join(profile, 'mode4.vsix');
-  await packageExtension(vsix);
+  await packageExtension(root, vsix);
   server.installExtensions(vsix);
 
-  const url = await server.start({ auth: 'password', port: (await isFree(USUAL_PORT)) ? USUAL_PORT : 0 });
+  const port = (await isFree(USUAL_PORT)) ? USUAL_PORT : 0;
+  const url = await server.start({ auth: 'password', port, folder: example });
   const address = workbenchUrl(url, example, { openFile: mainFile });
   console.log(`
 Open this address in a browser, and press F5:

@@ -1,4 +1,4 @@
-// Takes a fresh clone as far as dist/ and a packaged extension.
+// Takes a fresh clone as far as dist/.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -33,14 +33,4 @@ export function build() {
   if (!succeeds(process.execPath, ['esbuild.mjs'], { cwd: root })) {
     throw new SetupError('The build failed. Mend the errors above.');
   }
-}
-
-/** Packages dist/ as it stands. */
-export async function packageExtension(file) {
-  const { createVSIX } = await import('@vscode/vsce');
-  // Everything is bundled, and there is no public address to which the README's links could be rewritten.
-  const options = { dependencies: false, allowMissingRepository: true, rewriteRelativeLinks: false };
-  await createVSIX({ cwd: root, packagePath: file, ...options }).catch((error) => {
-    throw new SetupError(`The extension could not be packaged: ${error.message}`);
-  });
 }

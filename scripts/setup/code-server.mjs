@@ -90,10 +90,11 @@ export class CodeServer {
     if (status !== 0) throw new SetupError(`code-server did not install the extension:\n${stdout}${stderr}`);
   }
 
-  /** Listens on the loopback address only, and resolves to its URL. Port 0 is any free one. */
-  start({ auth, port = 0 }) {
+  /** Listens on the loopback address only, and resolves to its URL. Port 0 is any free one; the bare URL opens `folder`. */
+  start({ auth, port = 0, folder }) {
     const quiet = ['--disable-telemetry', '--disable-update-check', '--disable-workspace-trust', '--disable-proxy'];
-    const [program, args, env] = this.#command(['--auth', auth, '--bind-addr', `127.0.0.1:${port}`, ...quiet]);
+    const listen = ['--auth', auth, '--bind-addr', `127.0.0.1:${port}`];
+    const [program, args, env] = this.#command([...listen, ...quiet, ...(folder ? [folder] : [])]);
     // In a process group of its own, so that its children can be ended with it.
     const child = spawn(program, args, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
     this.#child = child;

@@ -1,6 +1,6 @@
-import { createVSIX } from '@vscode/vsce';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { packageExtension } from '../../scripts/setup/vsix.mjs';
 import { temporaryFolder } from '../editor/support/browser';
 
 export interface Reading {
@@ -54,10 +54,7 @@ export async function packageHostProbe() {
     `const log = require('fs').createWriteStream(${JSON.stringify(log)}, { flags: 'a' });
      exports.activate = () => (${activate})(require('vscode'), (reading) => log.write(JSON.stringify(reading) + '\\n'));`,
   );
-  const quiet = { dependencies: false, allowMissingRepository: true, skipLicense: true };
-  const print = console.log;
-  console.log = () => {}; // vsce lists what it packs.
-  await createVSIX({ cwd: folder, packagePath: vsix, ...quiet }).finally(() => (console.log = print));
+  await packageExtension(folder, vsix);
 
   /** The durations of one kind that ended after this time. */
   const readings = (kind: Reading['kind'], since: number) =>

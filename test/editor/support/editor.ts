@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, Frame, Locator, Page } from 'playwright-core';
 import { CodeServer, workbenchUrl } from '../../../scripts/setup/code-server.mjs';
+import { packageExtension } from '../../../scripts/setup/vsix.mjs';
 import { launchBrowser, ROOT, temporaryFolder } from './browser';
 
 const WINDOW = { width: 1440, height: 900 };
@@ -45,12 +45,6 @@ export async function until<T>(what: string, probe: () => T | Promise<T>, timeou
   }
 }
 
-function packagedExtension(folder: string) {
-  const file = join(folder, 'mode4.vsix');
-  execFileSync(process.execPath, [join(ROOT, 'scripts/package.mjs'), '--no-build', file], { stdio: 'pipe' });
-  return file;
-}
-
 /** Real VS Code in a real browser, with the packaged extension installed, driven as a user drives it. */
 export class Editor {
   page!: Page;
@@ -71,7 +65,9 @@ export class Editor {
   static async launch(options: { extensions?: string[]; settings?: object } = {}) {
     const home = temporaryFolder();
     const server = new CodeServer(join(home, 'profile'), { ...SETTINGS, ...options.settings });
-    server.installExtensions(packagedExtension(home), ...(options.extensions ?? []));
+    const vsix = join(home, 'mode4.vsix');
+    await packageExtension(ROOT, vsix);
+    server.installExtensions(vsix, ...(options.extensions ?? []));
     const [url, browser] = await Promise.all([server.start({ auth: 'none' }), launchBrowser()]);
     const editor = new Editor(home, server, url as string, browser);
     const context = await browser.newContext({ viewport: WINDOW, permissions: ['clipboard-read', 'clipboard-write'] });
