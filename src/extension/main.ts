@@ -6,7 +6,7 @@ import { registerEditorSupport } from './editor-support';
 import { DEFAULT_CONFIGURATION, Launcher } from './launching';
 import { Panels } from './panels/panels';
 import { Problems } from './problems';
-import { Programs } from './programs';
+import { Programs, trackProgramInFront } from './programs';
 import { registerProjectCommands } from './project-commands';
 import { Sessions } from './sessions';
 import { BuildTasks } from './tasks';
@@ -34,6 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
       vscode.DebugConfigurationProviderTriggerKind.Dynamic,
     ),
     vscode.tasks.registerTaskProvider('mode4', new BuildTasks(programs, builds)),
+    trackProgramInFront(),
     ...registerProjectCommands({ context, programs, builds, problems }),
     ...registerDebugCommands(),
     ...registerEditorSupport(context, builds),

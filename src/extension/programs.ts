@@ -21,6 +21,20 @@ function activeFile(): { path: string; languageId?: string } | undefined {
   return undefined;
 }
 
+/**
+ * VS Code picks a debugger by the language of the text in front, so it has none for a ROM, a link file or mode4.json.
+ * This context key lets our own F5 take those. The built-in keys will not do, as a ROM's tab never takes the focus.
+ */
+export function trackProgramInFront(): vscode.Disposable {
+  const update = (): void => {
+    const inFront = /(\.(sms|gg|sg|sc)|[\\/](mode4\.json|linkfile))$/i.test(activeFile()?.path ?? '');
+    void vscode.commands.executeCommand('setContext', 'mode4.programInFront', inFront);
+  };
+  update();
+  const { tabGroups } = vscode.window;
+  return vscode.Disposable.from(tabGroups.onDidChangeTabs(update), tabGroups.onDidChangeTabGroups(update));
+}
+
 /** Works out which program the user means, asking at most once where there are several. */
 export class Programs {
   constructor(
