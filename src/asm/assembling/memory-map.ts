@@ -1,4 +1,5 @@
 import { readInteger, readTextOrName } from '../expressions/readers';
+import { firstIndex } from '../lists';
 import { suggest } from '../reporting/wording';
 import { Token } from '../syntax/source';
 import type { Unit } from './unit';
@@ -50,13 +51,7 @@ export class MemoryMap {
     const last = this.bankCount - 1;
     if (last < 0) return 0;
     if (romOffset >= this.romSize) return last + Math.floor((romOffset - this.bankStart(last)) / this.bankSize(last));
-    let low = 0;
-    for (let high = last + 1; high - low > 1;) {
-      const middle = (low + high) >> 1;
-      if (this.bankStarts[middle] <= romOffset) low = middle;
-      else high = middle;
-    }
-    return low;
+    return Math.max(firstIndex(this.bankStarts, (start) => start > romOffset) - 1, 0);
   }
 
   slotAddress(slot: number): number {

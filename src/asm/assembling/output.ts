@@ -19,6 +19,10 @@ export const enum Store {
   Restart,
 }
 
+export function sizeOf(store: Store): number {
+  return store <= Store.Double ? store : 1;
+}
+
 /** Bytes that wait for the linker. */
 export interface Fixup extends Site, Place {
   readonly store: Store;

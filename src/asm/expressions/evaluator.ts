@@ -115,8 +115,14 @@ export abstract class Evaluator {
         return this.blocked({ kind: 'failed' });
       case 'here':
         return this.here();
-      case 'definition':
-        return this.visit(operands[0]);
+      case 'definition': {
+        // A label behind a name carries no bank, even in 24 bits.
+        const { width } = this;
+        this.width = width === 3 ? 4 : width;
+        const value = this.visit(operands[0]);
+        this.width = width;
+        return value;
+      }
       case 'invert': {
         const value = this.operand(operands[0], operator);
         return Number.isNaN(value) ? NaN : toInteger(value) ^ (this.width >= 4 ? -1 : (1 << (8 * this.width)) - 1);

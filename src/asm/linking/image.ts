@@ -1,6 +1,7 @@
 import type { Block, Piece } from '../assembling/block';
 import type { Background, Build } from '../assembling/build';
 import type { MemoryMap } from '../assembling/memory-map';
+import { type Fixup, sizeOf } from '../assembling/output';
 import type { Usage } from '../result';
 import { type Occupant, type Range, Space } from './space';
 
@@ -77,6 +78,12 @@ export class Image {
       const to = Math.min(piece.from + room - rootOffset, length);
       if (to > from) this.rom.set(block.unit.output.bytes.subarray(start + from, start + to), block.romOffsetAt(from));
     }
+  }
+
+  /** WLA-DX fills in references last, so they show through whatever has been written over them. */
+  rewrite({ block, offset, store }: Fixup): void {
+    const { bytes } = block.unit.output;
+    for (let at = offset; at < offset + sizeOf(store); at++) this.rom[block.romOffsetAt(at)] = bytes[block.start + at];
   }
 
   usage(): Usage[] {

@@ -4,6 +4,7 @@ import type { Build } from '../assembling/build';
 import type { Unit } from '../assembling/unit';
 import { forEachReference, type Pending } from '../expressions/value';
 import { suggest } from '../reporting/wording';
+import { addTo } from '../lists';
 import type { Symbols } from './symbols';
 
 const DISCARDABLE = new Set<Block['type']>(['free', 'semifree', 'semisubfree', 'superfree']);
@@ -13,14 +14,21 @@ export function byImportance(a: Block, b: Block): number {
   return b.priority - a.priority || b.size - a.size;
 }
 
-/** Empty sections go unless they are kept, and of those named `__...` only the first stays. */
+/** Empty sections go unless they are kept. So does a copy of a section named `__...` from an earlier object. */
 export function dropNeedless(blocks: Block[]): void {
-  const unique = new Set<string>();
+  const firstUnits = new Map<string, Unit>();
   for (const block of blocks) {
+    const { name, unit } = block;
     block.size = Math.max(block.declaredSize ?? 0, block.length);
     if (block.type === 'fixed' || block.isHomeless) continue;
-    block.isDropped = (block.size === 0 && !block.keep) || unique.has(block.name);
-    if (!block.isDropped && block.name.startsWith('__')) unique.add(block.name);
+    block.isDropped = block.size === 0 && !block.keep;
+    if (block.isDropped || !name.startsWith('__')) continue;
+    const first = firstUnits.get(name);
+    if (!first) firstUnits.set(name, unit);
+    else {
+      unit.build.spend(unit.entries.length >> 3);
+      block.isDropped = unit.entries.some((label) => label.block === block && first.labels.globals.has(label.name));
+    }
   }
 }
 
@@ -58,32 +66,28 @@ export function findTargets(build: Build, sections: Block[]): Map<Block, Block> 
   return targets;
 }
 
-/** Appends in rounds: first the sections that have nothing appended to them, then those that had only such. */
+/** The parts of a section follow it by their own importance; of equal ones, the later in the source comes first. */
 export function append(targets: Map<Block, Block>): void {
-  const parts = [...targets.keys()].filter((section) => section.appendTo !== undefined).sort(byImportance);
-  const rank = new Map(parts.map((part, index) => [part, index]));
-  const waiting = new Map<Block, number>();
-  for (const part of parts) waiting.set(targets.get(part)!, (waiting.get(targets.get(part)!) ?? 0) + 1);
-  const joined: Block[] = [];
-  for (let round = parts.filter((part) => !waiting.has(part)); round.length > 0;) {
-    const next: Block[] = [];
-    for (const part of round) {
-      const target = targets.get(part)!;
-      part.rootOffset = target.size;
-      target.size += part.size;
-      target.keep ||= part.keep;
-      joined.push(part);
-      waiting.set(target, waiting.get(target)! - 1);
-      if (waiting.get(target) === 0 && rank.has(target)) next.push(target);
-    }
-    round = next.sort((a, b) => rank.get(a)! - rank.get(b)!);
+  const partsOf = new Map<Block, Block[]>();
+  for (const part of [...targets.keys()].reverse().sort(byImportance)) {
+    if (part.appendTo !== undefined) addTo(partsOf, targets.get(part)!, part);
   }
-  for (const part of joined.reverse()) {
-    const target = targets.get(part)!;
-    part.root = target.root;
-    part.rootOffset += target.rootOffset;
-    const locals = part.locals && (part.root.locals ??= new Map());
-    for (const [name, label] of part.locals ?? []) if (!locals!.has(name)) locals!.set(name, label);
+  const outerFirst = [...partsOf.keys()].filter((section) => section.appendTo === undefined);
+  for (const section of outerFirst) for (const part of partsOf.get(section) ?? []) outerFirst.push(part);
+  for (const section of outerFirst.toReversed()) {
+    for (const part of partsOf.get(section) ?? []) {
+      part.rootOffset = section.size;
+      section.size += part.size;
+      section.keep ||= part.keep;
+    }
+  }
+  for (const section of outerFirst) {
+    for (const part of partsOf.get(section) ?? []) {
+      const root = (part.root = section.root);
+      part.rootOffset += section.rootOffset;
+      for (const [name, label] of part.locals ?? [])
+        if (!root.locals?.has(name)) (root.locals ??= new Map()).set(name, label);
+    }
   }
 }
 
@@ -97,7 +101,7 @@ export function discardUnused(build: Build, units: Unit[], roots: Block[], symbo
       symbols.forEachLabel(reference, ({ block: { root } }) => {
         if (root === user?.root) return;
         users.set(root, (users.get(root) ?? 0) + 1);
-        if (user && !used.get(user.root)?.push(root)) used.set(user.root, [root]);
+        if (user) addTo(used, user.root, root);
       });
     });
   };

@@ -3,6 +3,7 @@ import type { Build } from '../assembling/build';
 import { MemoryMap } from '../assembling/memory-map';
 import type { Unit } from '../assembling/unit';
 
+import { Operation, Reference } from '../expressions/value';
 import { ramUsageLabels } from '../output/ram-usage';
 import { Fault, wholeFile } from '../reporting/reporter';
 import { reportPrematureNames } from '../reporting/unknown-names';
@@ -14,7 +15,7 @@ import type { LinkEntry, LinkFile } from './link-file';
 import { overrideSections, placeLibrary } from './overrides';
 import { Placer, RAM_ORDER, ROM_ORDER } from './placing';
 import { Resolver } from './references';
-import { isAlive, Symbols } from './symbols';
+import { isAlive, isPlaced, Symbols } from './symbols';
 
 export interface Linked {
   units: Unit[];
@@ -176,6 +177,9 @@ export function link(build: Build, units: Unit[], libraries: Map<Unit, LinkEntry
   for (const block of fixed) image.write(block);
   header.writeBeforeSections(resolver);
   writeSections(image, blocks, placer.placed, build.emptyFill ?? 0);
+  const fixups = units.flatMap((unit) => unit.output.fixups).filter(isPlaced);
+  for (const fixup of fixups) if (fixup.value instanceof Operation) image.rewrite(fixup);
+  for (const fixup of fixups) if (fixup.value instanceof Reference) image.rewrite(fixup);
   header.writeLast();
   return { file, units, image, symbols, resolver, sections, bankHeaders: blocks.filter((block) => block.isBankHeader) };
 }

@@ -37,7 +37,7 @@ function applyOptions(section: Block, { options, span }: LinkEntry, map: MemoryM
   const org = address === undefined ? number('org') : address - map.slotAddress(section.span?.[0].slot ?? section.slot);
   if (org !== undefined && org < 0) failAt(span, 'This address is below its slot.', 'Choose the slot that holds it.');
   section.org = org ?? section.org;
-  section.type = SECTION_TYPES.find((type) => options.has(type)) ?? section.type;
+  section.type = SECTION_TYPES.find((type) => options.has(type)) ?? (org === undefined ? section.type : 'semifree');
   section.base = number('base') ?? section.base;
   section.priority = number('priority') ?? section.priority;
   section.alignment = number('align') || section.alignment;
@@ -65,6 +65,7 @@ export function placeLibrary(unit: Unit, entry: LinkEntry, map: MemoryMap): void
   for (const block of blocks) {
     if (!block.isRam) applyOptions(block, entry, map);
     block.isHomeless = false;
+    block.org = 0;
   }
   rebase(unit, entry, (block) => !block.isRam);
 }

@@ -6,7 +6,8 @@ import { count, hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import { BACKGROUND_TITLE, type Image } from './image';
 
-import type { Space } from './space';
+import { addTo, firstIndex } from '../lists';
+import type { Occupant, Space } from './space';
 
 export const ROM_ORDER: readonly SectionType[] = SECTION_TYPES;
 export const RAM_ORDER: readonly SectionType[] = ['force', 'semisubfree', 'semifree', 'free'];
@@ -48,7 +49,7 @@ export class Placer {
     for (const section of sections) {
       const target = targets.get(section)?.root;
       if (!target || target.isDropped) leaders.push(section);
-      else if (!this.followers.get(target)?.push(section)) this.followers.set(target, [section]);
+      else addTo(this.followers, target, section);
     }
     const rank = ({ type }: Block): number =>
       order.indexOf(order.includes(type as SectionType) ? (type as SectionType) : 'free');
@@ -80,6 +81,9 @@ export class Placer {
   private placeLeader(section: Block): void {
     const { type, size } = section;
     if (section.isHomeless) return;
+    if (type === 'force' && section.isRam) {
+      return this.placeAt(section, this.aligned(section, section.bank, 0), false);
+    }
     if (type === 'force' || type === 'overwrite') return this.placeAt(section, section.org, type === 'overwrite');
     const banks = this.candidateBanks(section);
     for (const bank of banks) {
@@ -96,7 +100,8 @@ export class Placer {
     section.bank = end.bank;
     section.slot = end.slot;
     section.isHomeless ||= leader.isHomeless;
-    if (!section.isHomeless) this.placeAt(section, end.offset + end.length + section.alignmentOffset, false);
+    if (!section.isHomeless)
+      this.placeAt(section, end.offset + end.length + section.alignmentOffset, leader.type === 'overwrite');
     return section;
   }
 
@@ -127,16 +132,26 @@ export class Placer {
     return this.image.spaceOf(section, bank).isFree(offset, offset + length);
   }
 
+  /** In ROM, the offset in the file is aligned. In RAM, WLA-DX adds the amount by which the start is out of line. */
+  private aligned(section: Block, bank: number, from: number): number {
+    const { map } = this.image;
+    const { alignment, alignmentOffset, isRam, slot, type } = section;
+    const start = type === 'force' || type === 'semifree' ? section.org : 0;
+    const lead = isRam ? start + ((map.slotAddress(slot) + start) % alignment) : mod(-map.bankStart(bank), alignment);
+    const phase = lead + alignmentOffset;
+    return Math.max(from + mod(phase - from, alignment), phase);
+  }
+
   /** The first offset from `from` on that suits the section's alignment and bit window. */
-  private suitable({ alignment, alignmentOffset, bitWindow, size }: Block, from: number, slotAddress: number): number {
-    const aligned = (offset: number): number =>
-      Math.max(offset + mod(alignmentOffset - offset, alignment), alignmentOffset);
-    const offset = aligned(from);
+  private suitable(section: Block, bank: number, from: number): number {
+    const { bitWindow, size, slot } = section;
+    const offset = this.aligned(section, bank, from);
+    if (bitWindow === 0) return offset;
     const page = 2 ** bitWindow;
-    const inPage = (slotAddress + offset) % page;
-    if (bitWindow === 0 || inPage + size <= page) return offset;
-    const next = aligned(offset - inPage + page);
-    return ((slotAddress + next) % page) + size <= page ? next : Infinity;
+    const inPage = (at: number): number => (this.image.map.slotAddress(slot) + at) % page;
+    if (inPage(offset) + size <= page) return offset;
+    const next = this.aligned(section, bank, offset - inPage(offset) + page);
+    return inPage(next) + size <= page ? next : Infinity;
   }
 
   private findRoom(section: Block, bank: number): number | undefined {
@@ -156,7 +171,7 @@ export class Placer {
       const gap = space.gaps[index];
       if ((index - first) % 16 === 15) this.build.spend(1);
       if (gap.to - gap.from < size && !span) continue;
-      const offset = this.suitable(section, Math.max(gap.from, lowest), slotAddress);
+      const offset = this.suitable(section, bank, Math.max(gap.from, lowest));
       if (offset > highest) return undefined;
       const fits = span
         ? offset < gap.to && this.piecesFrom(section, bank, offset).every((piece) => this.isFree(section, piece))
@@ -187,7 +202,7 @@ export class Placer {
     code: string,
     message: string,
     remedy: string,
-    other?: Block['site'] | Space['occupants'][0]['owner']['site'],
+    other?: Occupant['owner']['site'],
   ): void {
     if (section.unit.isMapGuessed) return;
     const related = other && [{ message: 'The other is here.', site: other }];
@@ -258,12 +273,7 @@ export class Placer {
 /** The statement that wrote the byte at `offset` in the block. */
 function siteOfByte(block: Block, offset: number): Site {
   const { emitted } = block.unit.output;
-  let low = 0;
-  for (let high = emitted.length; high - low > 1;) {
-    const middle = (low + high) >> 1;
-    if (emitted[middle].block.start + emitted[middle].offset <= block.start + Math.max(offset, 0)) low = middle;
-    else high = middle;
-  }
-  const { source, at, call } = emitted[low];
+  const byte = block.start + Math.max(offset, 0);
+  const { source, at, call } = emitted[firstIndex(emitted, (each) => each.block.start + each.offset > byte) - 1];
   return { source, at, to: source.statementEnd(at), call };
 }

@@ -2,7 +2,7 @@
 import type { LabelEntry, Place } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import type { MemoryMap } from '../assembling/memory-map';
-import { describeMisfit, type Fixup, Store } from '../assembling/output';
+import { describeMisfit, type Fixup, sizeOf, Store } from '../assembling/output';
 import { fits, toInteger } from '../expressions/arithmetic';
 import { Evaluator, isLabel, type Meaning } from '../expressions/evaluator';
 import { type Numeric, Operation, Reference, type Value } from '../expressions/value';
@@ -67,7 +67,7 @@ export class Resolver extends Evaluator {
 
   apply(fixup: Fixup): void {
     const { block, offset, store, value } = fixup;
-    const size = store <= Store.Double ? store : 1;
+    const size = sizeOf(store);
     this.place = fixup;
     let result = toInteger(this.evaluate(value, size));
     if (this.obstacle) return this.report(fixup);

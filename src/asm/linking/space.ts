@@ -1,5 +1,6 @@
 import type { Span } from '../diagnostic';
 import type { Site } from '../syntax/cursor';
+import { firstIndex } from '../lists';
 
 /** From its first offset up to, but not including, `to`. */
 export interface Range {
@@ -31,13 +32,7 @@ export class Space {
 
   /** The index of the first gap that ends after `offset`. */
   gapAfter(offset: number): number {
-    let low = 0;
-    for (let high = this.gaps.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (this.gaps[middle].to > offset) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return firstIndex(this.gaps, (gap) => gap.to > offset);
   }
 
   isFree(from: number, to: number): boolean {

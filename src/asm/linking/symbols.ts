@@ -8,6 +8,7 @@ import { isLabel, type Meaning } from '../expressions/evaluator';
 import { forEachReference, isAnonymous, type Reference, type Scope, type Value } from '../expressions/value';
 import type { Site } from '../syntax/cursor';
 import type { Image } from './image';
+import { addTo, firstIndex } from '../lists';
 
 const SIZE_OF = '_sizeof_';
 
@@ -19,6 +20,11 @@ export function isAlive({ isDropped, root }: Block): boolean {
   return !isDropped && !root.isDropped;
 }
 
+/** Whether a place has come to have an address. */
+export function isPlaced({ block }: Place): boolean {
+  return isAlive(block) && !block.root.isHomeless && !block.root.isBankHeader;
+}
+
 /** What labels are measured and looked for within: their section, or all that is outside sections. */
 function groupOf(block: Block): Block | Unit {
   return block.type === 'fixed' ? block.unit : block.root;
@@ -26,10 +32,6 @@ function groupOf(block: Block): Block | Unit {
 
 function positionOf(block: Block, offset: number): number {
   return block.type === 'fixed' ? block.romOffsetAt(offset) : block.rootOffset + offset;
-}
-
-function addTo<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }
 
 function byPosition(a: LabelEntry, b: LabelEntry): number {
@@ -158,13 +160,8 @@ export class Symbols {
     const position = positionOf(block, offset);
     for (let isolation = scope.anonymousIsolation; ; isolation = isolation.outer) {
       const labels = lists?.get(isolation ? key + isolation.suffix : key) ?? [];
-      let low = 0;
-      for (let high = labels.length; low < high;) {
-        const middle = (low + high) >> 1;
-        if (positionOf(labels[middle].block, labels[middle].offset) > position) high = middle;
-        else low = middle + 1;
-      }
-      const label = labels[isForward ? low : low - 1] as LabelEntry | undefined;
+      const next = firstIndex(labels, (label) => positionOf(label.block, label.offset) > position);
+      const label = labels[isForward ? next : next - 1] as LabelEntry | undefined;
       if (label || !isolation) return label;
       this.build.spend(2);
     }

@@ -1,8 +1,8 @@
 // Turns the linker's records into the plain data of a result.
-import type { LabelEntry, Place } from '../assembling/block';
+import type { LabelEntry } from '../assembling/block';
 import type { Numeric } from '../expressions/value';
 import type { Linked } from '../linking/link';
-import { isAlive, isAnonymousEntry } from '../linking/symbols';
+import { isAnonymousEntry, isPlaced } from '../linking/symbols';
 import { Refusal, spanOf } from '../reporting/reporter';
 import type { Definition, Emission, Expansion, Label } from '../result';
 import type { Call } from '../syntax/cursor';
@@ -23,15 +23,11 @@ function expansionOf(innermost: Call | undefined): Expansion | undefined {
   return parent;
 }
 
-function isInRom({ block }: Place): boolean {
-  return isAlive(block) && !block.root.isHomeless && !block.root.isBankHeader;
-}
-
 export function emissionsOf({ units }: Linked): Emission[] {
   const emissions: Emission[] = [];
   for (const unit of units) {
     for (const emitted of unit.output.emitted) {
-      if (!isInRom(emitted)) continue;
+      if (!isPlaced(emitted)) continue;
       const { block, offset, size, source, call } = emitted;
       const emission: Emission = {
         kind: emitted.isCode ? 'code' : 'data',
@@ -70,13 +66,13 @@ function labelOf(entry: LabelEntry): Label {
 export function labelsOf({ units, symbols }: Linked): Label[] {
   symbols.measure();
   return units.flatMap((unit) =>
-    unit.entries.filter((entry) => isInRom(entry) && !isAnonymousEntry(entry)).map(labelOf),
+    unit.entries.filter((entry) => isPlaced(entry) && !isAnonymousEntry(entry)).map(labelOf),
   );
 }
 
 /** From `.sym` and, with empty names, `.breakpoint`. */
 export function marksOf({ units }: Linked): Label[] {
-  return units.flatMap((unit) => unit.marks.filter(isInRom).map(labelOf));
+  return units.flatMap((unit) => unit.marks.filter(isPlaced).map(labelOf));
 }
 
 /** Each with its last value. One that several objects make alike is given once. */
