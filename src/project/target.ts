@@ -44,7 +44,9 @@ export function identify(
       remedy: 'Check its path.',
     });
   }
-  const { path, isFolder, entries } = found;
+  const { path, isFolder } = found;
+  // Naming a program chooses it, whatever else it is a part of.
+  const entries = found.entries.includes(path) ? [path] : found.entries;
   const own = around.projectFileFor(isFolder ? path : dirname(path));
   const project = entries.length === 1 ? around.projectOf(entries[0]) : undefined;
   for (const file of new Set([own, project])) diagnostics.push(...(file?.diagnostics ?? []));

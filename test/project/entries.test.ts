@@ -79,20 +79,23 @@ describe('finding the program', () => {
   })) {
     it(`does not take a file with ${what} for the root`, () =>
       check(
-        { 'game.asm': '.include "base.asm"\n.section "x"\nMain: jr Main\n.ends', 'base.asm': header },
-        { 'base.asm': ['game.asm'], '.': ['game.asm'] },
+        {
+          'src/game.asm': '.include "lib/sms/base.asm"\n.section "x"\nMain: jr Main\n.ends',
+          'lib/sms/base.asm': header,
+        },
+        { 'lib/sms/base.asm': ['src/game.asm'], '.': ['src/game.asm'] },
       ));
   }
 
-  it('keeps a finished program its own root when a variant or a test includes it', () => {
+  it('still offers a finished program when a variant or a test includes it', () => {
     const game = { 'game.asm': source('.include "x.inc"\n-: jr -'), 'x.inc': 'nop' };
     check(
       { ...game, 'pal.asm': '.define PAL\n.include "game.asm"' },
-      { 'game.asm': ['game.asm'], '.': ['game.asm', 'pal.asm'] },
+      { 'game.asm': ['game.asm', 'pal.asm'], '.': ['game.asm', 'pal.asm'] },
     );
     check(
       { ...game, 'game.test.asm': '.include "game.asm"\ntest_x: ret' },
-      { 'x.inc': ['game.asm'], '.': ['game.asm'] },
+      { 'x.inc': ['game.asm'], 'game.asm': ['game.asm'], '.': ['game.asm'] },
     );
   });
 
@@ -117,6 +120,26 @@ describe('finding the program', () => {
     check(
       { 'main.asm': source('nop'), 'main.sms': romOf(100), 'old/main.asm': source('nop'), 'roms/a.GG': romOf(100) },
       { '.': ['main.asm'], old: ['old/main.asm'], roms: ['roms/a.GG'], 'main.sms': ['main.sms'] },
+    ));
+
+  it('prefers the root that a script further up builds', () =>
+    check(
+      {
+        'demo/a.asm': source('nop'),
+        'demo/b.asm': source('nop'),
+        'all.sh': 'for d in d*; do cd $d; wla-z80 -o x.o b.asm; cd ..; done',
+      },
+      { demo: ['demo/b.asm'], 'demo/a.asm': ['demo/a.asm'] },
+    ));
+
+  it('finds a root whose memory map is in a library outside its folder', () =>
+    check(
+      {
+        'demo/a.asm': '.incdir "../lib"\n.include "lib.asm"',
+        'demo/unused.asm': 'nop',
+        'lib/lib.asm': source('jp Init'),
+      },
+      { demo: ['demo/a.asm'], 'lib/lib.asm': ['demo/a.asm'] },
     ));
 
   it('gives nothing for a missing path or a folder with no program', () =>

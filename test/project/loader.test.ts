@@ -67,6 +67,11 @@ describe('loading', () => {
     assert.match(tree.refusal('x.inc'), /^x.inc:1:1: error: .*several programs: a.asm and b.asm.*"entry"/);
   });
 
+  it('builds a finished program that is named outright, though another includes it', () => {
+    const tree = new Tree({ 'a.asm': source('jp 0'), 'b.asm': '.include "a.asm"\n.db 1' });
+    assert.deepEqual([tree.bytes('a.asm'), tree.bytes('b.asm')], [[0xc3], [0xc3, 0, 0, 1]]);
+  });
+
   it('warns when the file that was asked for is not in the program', () => {
     const tree = new Tree({ 'a.asm': source('nop'), 'x.inc': 'nop', 'mode4.json': '{ "entry": "a.asm" }' });
     assert.match(tree.messages(tree.load('x.inc')), /^x.inc:1:1: warning: This file is not a part of the program/);

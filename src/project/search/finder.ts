@@ -13,8 +13,10 @@ import { Survey } from './survey';
 /** How many folders and files a search may open: while it has found nothing, and after that to look for rivals. */
 const FULL_EFFORT = 20_000;
 const EXTRA_EFFORT = 400;
-/** A file that looks whole is checked against its own folder, its parent's, and the folders in those. */
-const NEARBY = 3;
+/** How far to look for something that includes a file that looks whole, as every build of a root file pays for it. */
+const NEARBY = 6;
+
+const isNamedAsPart = (file: string): boolean => ['.inc', '.i'].includes(extensionOf(file));
 
 /** Tests include a program's files, but they are not what a user means by playing one of those. */
 function withoutTests(programs: string[]): string[] {
@@ -78,13 +80,16 @@ export class Finder {
       const direct = programs.filter((path) => dirname(path) === folder);
       if (direct.length > 0) [programs, limit] = [direct, Math.min(limit, survey.effort + EXTRA_EFFORT)];
     }
+    // A script further up may build just one of the programs that share a folder.
+    const built = programs.filter((root) => dirname(root) === folder && around.recipesFor(root).length > 0);
+    if (built.length > 0) programs = built;
     if (programs.length > 0) return unique(withoutTests(programs).flatMap((root) => around.entriesFor(root)));
     if (stated) return [stated];
     if (survey.effort >= FULL_EFFORT) return [];
 
     // With no memory map anywhere, the assembler has the better message for what is there.
     const tops = survey.sources.filter((file) => !survey.isIncluded(file));
-    const mains = tops.filter((file) => !['.inc', '.i'].includes(extensionOf(file)));
+    const mains = tops.filter((file) => !isNamedAsPart(file));
     const roms = around.disk.list(folder, 'file').filter(isRomName);
     const certain = roms.filter((file) => !['.bin', '.rom', '.zip'].includes(extensionOf(file)));
     const direct = mains.filter((file) => dirname(file) === folder);
@@ -104,16 +109,20 @@ export class Finder {
     const survey = new Survey(around.disk, this.foldersToSearch(dirname(file)));
     const { whole } = around.traceOf(file);
     let includers: string[] = [];
-    let limit = whole ? EXTRA_EFFORT : FULL_EFFORT;
-    while (!(whole && survey.distance > NEARBY) && survey.widen(limit)) {
+    const likelyRoot = whole && !isNamedAsPart(file);
+    let limit = likelyRoot ? EXTRA_EFFORT : FULL_EFFORT;
+    while (!(likelyRoot && includers.length === 0 && survey.distance > NEARBY) && survey.widen(limit)) {
       includers = survey.possibleIncluders([file]).filter((other) => around.traceOf(other).files.has(file));
       if (includers.some((other) => around.traceOf(other).whole)) limit = Math.min(limit, survey.effort + EXTRA_EFFORT);
     }
 
     const tops = this.topsOf(includers);
     const programs = tops.filter((top) => around.traceOf(top).whole);
-    if (whole && (programs.length === 0 || this.standsAlone(file))) return [file];
-    if (programs.length > 0) return withoutTests([...programs, ...this.innerPrograms(includers, programs)].sort());
+    if (programs.length > 0) {
+      const itself = whole && this.standsAlone(file) ? [file] : [];
+      return withoutTests([...itself, ...[...programs, ...this.innerPrograms(includers, programs)].sort()]);
+    }
+    if (whole) return [file];
     const parts = tops.length > 0 ? tops : [file];
     if (parts.some((part) => around.entriesFor(part)[0] !== part || around.recipesFor(part).length > 0)) return parts;
     const computing = this.programsAmong(survey).filter((root) => {
@@ -151,7 +160,9 @@ export class Finder {
   }
 
   private programsAmong(survey: Survey): string[] {
-    const promising = [...survey.memoryMaps, ...survey.possibleIncluders(survey.memoryMaps)];
+    // The memory map may be in a library outside the surveyed folders.
+    const outermost = survey.includers.filter((file) => !survey.isIncluded(file)).slice(0, EXTRA_EFFORT);
+    const promising = unique([...survey.memoryMaps, ...survey.possibleIncluders(survey.memoryMaps), ...outermost]);
     const whole = promising.filter((file) => this.around.traceOf(file).whole);
     const tops = this.topsOf(whole);
     return [...tops, ...this.innerPrograms(whole, tops)].sort();

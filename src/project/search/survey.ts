@@ -18,6 +18,8 @@ export class Survey {
   readonly sources: string[] = [];
   /** Those that have a memory map of their own. */
   readonly memoryMaps: string[] = [];
+  /** Those that include other source. */
+  readonly includers: string[] = [];
   /** How many folders and files have been opened. */
   effort = 0;
   /** How far from the start the next folders are. */
@@ -67,6 +69,7 @@ export class Survey {
     this.sources.push(file);
     const { references, mapsMemory } = outlineOf(bytes);
     if (mapsMemory) this.memoryMaps.push(file);
+    if (references.some(({ kind }) => kind === 'source')) this.includers.push(file);
     for (const { kind, name } of references) {
       const key = keyOf(name);
       if (kind === 'source') this.included.add(key);
