@@ -220,8 +220,17 @@ describe('build scripts', () => {
       l1: '[objects]\nr1.o',
     };
     it('builds the first', () => assert.deepEqual(new Tree(files).bytes('.'), [1]));
+    it("builds a Makefile's default goal, and prefers the script with the plainest name", () => {
+      const make = 'all: b.o\na.o: ; wla-z80 -o a.o a.asm\nb.o: ; wla-z80 -D REV1 -D MORE -o b.o a.asm';
+      assert.deepEqual(new Tree({ 'a.asm': files['a.asm'], Makefile: make }).bytes('.'), [2, 3, 9]);
+      assert.deepEqual(
+        new Tree({ ...files, 'build-b.sh': 'wla-z80 -D REV1 -o a.o a.asm; wlalink x a.sms' }).bytes('.'),
+        [1],
+      );
+    });
     it('builds the one that a definition or a link file picks', () => {
       assert.deepEqual(new Tree(files).bytes('a.asm', { defines: { REV1: null } }), [2]);
+      assert.deepEqual(new Tree(files).bytes('a.asm', { defines: { REV1: 1 } }), [2]);
       assert.deepEqual(new Tree(files).bytes('l1'), [2]);
     });
     it('adds other definitions to it', () =>

@@ -44,12 +44,13 @@ const READERS = [
 
 export const isScriptName = (path: string): boolean => READERS.some(({ name }) => name.test(basename(path)));
 
-/** Those of the scripts in one folder: Makefiles first, then shell scripts, then batch files. */
+/** Those of the scripts in one folder: Makefiles, shell scripts, then batch files, and `build` before `build-debug`. */
 export function recipesIn(disk: Disk, folder: string): Recipe[] {
   const files = disk.list(folder, 'file');
   return READERS.flatMap(({ name, reader }) =>
     files
       .filter((path) => name.test(basename(path)))
+      .sort((a, b) => a.length - b.length)
       .slice(0, 50)
       .flatMap((script) => {
         const text = scriptText(disk, script);

@@ -88,15 +88,18 @@ export class Surroundings {
   /** The nearest recipes that assemble or link a file. Of variants, those that have the request's definitions. */
   recipesFor(file: string): Recipe[] {
     const asked = Object.entries(this.hints.defines ?? {});
-    const agreement = (recipe: Recipe): number =>
-      asked.filter(([name, value]) => recipe.objects.some(({ defines }) => `${defines[name]}` === `${value}`)).length;
-    const defined = (recipe: Recipe): number => Object.keys(recipe.objects[0].defines).length;
+    const agreement = ({ objects }: Recipe): number => {
+      const own = new Map(objects.flatMap(({ defines }) => Object.entries(defines)));
+      return asked.reduce(
+        (sum, [name, value]) => sum + Number(own.has(name)) + Number(`${own.get(name)}` === `${value}`),
+        0,
+      );
+    };
     for (const folder of this.upFrom(dirname(file))) {
       const named = this.recipesAt(folder).filter((r) => r.link?.path === file || sourcesOf(r).includes(file));
       const linked = named.some((recipe) => recipe.link) ? named.filter((recipe) => recipe.link) : named;
       const best = Math.max(...linked.map(agreement));
-      // With nothing asked for, the plainest variant is the one that WLA-DX would build with no options.
-      if (linked.length > 0) return linked.filter((r) => agreement(r) === best).sort((a, b) => defined(a) - defined(b));
+      if (linked.length > 0) return linked.filter((recipe) => agreement(recipe) === best);
     }
     return [];
   }
