@@ -36,7 +36,6 @@
 .define VRAM_NAMES    $3800     ; The background: rows of 32 tile numbers, a word each.
 .define VRAM_SPRITE_Y $3f00
 .define VRAM_SPRITE_X $3f80     ; X and tile, in pairs.
-.define MAX_TILES       VRAM_NAMES / 32
 .define MAX_SPRITES     64
 .define NO_MORE_SPRITES $d0     ; As a Y, ends the list.
 .define SCREEN_ROWS     24

@@ -28,14 +28,6 @@
     out (PORT_VDP_CONTROL), a
 .endm
 
-; Sends A to the VDP, and idles. With the next load that makes 29 cycles, which is as fast as the VDP
-; takes data while it draws.
-.macro send_slowly
-    out (PORT_VDP_DATA), a
-    ld a, 0
-    ld a, 0
-.endm
-
 ; Adds A to HL. Changes A.
 .macro add_a_to_hl
     add a, l
@@ -48,36 +40,6 @@
 ; One colour, from red, green and blue levels of 0 to 3.
 .macro colour args red, green, blue
     .db red | (green << 2) | (blue << 4)
-.endm
-
-; In ROM, a picture is this header and then a byte for each pixel, row by row.
-.struct Picture
-    columns db
-    rows    db
-    tile    dw                  ; Its first tile. They are numbered down each column in turn.
-.endst
-
-.define next_tile 0
-
-; picture NAME, WIDTH, HEIGHT starts a picture, and gives it tiles from TILE_NAME on.
-.macro picture args name, width, height
-\1:
-    .db width / 8, height / 8
-    .dw next_tile
-    .define TILE_\1 next_tile
-    .redefine next_tile next_tile + width * height / 64
-    .redefine picture_width width
-    .if next_tile > MAX_TILES
-        .fail "The pictures do not fit in video RAM. Make one smaller."
-    .endif
-.endm
-
-; One row of the picture. The last .asciitable says which colour each character is.
-.macro pixels args text
-    .if text.length != picture_width
-        .fail "This row is not as wide as its picture."
-    .endif
-    .asc text
 .endm
 
 ; Anything that flies: the player's shots, enemies, stars and bursts.

@@ -7,6 +7,7 @@
 .include "cartridge.inc"
 .include "hardware.inc"
 .include "macros.inc"
+.include "art.inc"
 
 .bank 0 slot 0
 
@@ -25,7 +26,7 @@ Main:
     far_call SilenceSound
     call SetUpVideo
     call PaintScenery
-    call LoadSprites
+    call UnpackPictures
     clear_ram
     far_call StartMusic
     call ShowTitle
@@ -57,16 +58,11 @@ MainLoop:
 .include "actors.asm"
 .include "score.asm"
 
-; The other banks take turns in slot 2.
+; These two come with Mode 4.
+.include "mode4/gaiden.asm"
+.include "mode4/zx7-vram.asm"
+
+; The other banks take turns in slot 2. The pictures are in banks 2 and 3.
 .bank 1 slot 2
 .include "sound.asm"
 .include "music.inc"
-.include "art/sprites.inc"
-
-.bank 2 slot 2
-.include "art/palette.inc"
-.include "art/lettering.inc"
-.include "art/sky.inc"
-
-.bank 3 slot 2
-.include "art/land.inc"

@@ -1,30 +1,25 @@
 ; The background: painting it, scrolling its bands and making it glitter.
 
 .define LAYER_COUNT 6
+.define LOGO_COLUMN 7
+.define LOGO_ROW    3
 
 .ramsection "Scenery variables" slot 3
     LayerScroll   dsw LAYER_COUNT       ; In 256ths of a pixel.
     RowScroll     dsb SCREEN_ROWS + 1   ; For the interrupt handler, which also runs after the last row.
     NextRowScroll dw
-    LogoWanted    dw                    ; A picture to put in the logo's place, or 0.
+    LogoWanted    dw                    ; Logo or NoLogo, to be drawn; or 0.
 .ends
 
 ; The command that writes a cell of the background.
 .function cell(column, row) VRAM_WRITE | (VRAM_NAMES + (row * 32 + column) * 2)
 
-; load PICTURE makes its tiles, and leaves it in IX.
-.macro load
-    page_in \1
-    ld ix, \1
-    call LoadPicture
-.endm
-
-; paint PICTURE, COLUMN, ROW, COLUMNS loads it and puts it on the background.
-.macro paint
-    load \1
-    ld hl, cell(\2, \3)
-    ld b, \4
-    call PlacePicture
+; unpack ROUTINE, DATA, FIRST_TILE puts packed tiles in video RAM.
+.macro unpack
+    page_in \2
+    ld hl, \2
+    ld de, \3 * 32
+    call \1
 .endm
 
 ; A band of the screen, and its speed in pixels a frame.
@@ -44,42 +39,24 @@ Layers:
     layer 2, 1                  ; Forest.
     layer 3, 2                  ; Pines.
 
-; The display goes on as soon as there is a sky, and the rest appears over it.
+; Fills the background, and turns the display on.
 PaintScenery:
-    paint Sky, 0, 0, 32
-    call DisplayOn
-    paint Peaks, 0, 12, 32
-    paint Sun, 12, 9, 9
-    paint Lake, 0, 14, 32
-    paint Reflection, 13, 14, 7
-    paint Pines, 0, 21, 32
-    paint Forest, 0, 19, 32
-    paint Hills, 0, 16, 32
-    paint Clouds, 0, 6, 32
-    paint Logo, 7, 3, 19
-    paint BrightStar, 4, 2, 1
-    paint BrightStar, 22, 0, 1
-    paint FaintStars, 1, 0, 1
-    paint FaintStars, 10, 0, 1
-    paint FaintStars, 12, 2, 1
-    paint FaintStars, 24, 2, 1
-    paint FaintStars, 30, 2, 1
-    load NoLogo
-    load Digits
-    load Hearts
-    paint Hi, 12, 1, 2
-    ret
+    page_in SceneryTiles
+    ld hl, VRAM_WRITE | (SCENERY_FIRST_TILE * 32)
+    ld de, SceneryTiles
+    ld bc, SCENERY_TILE_COUNT * 32
+    call SendData
+    ld hl, cell(0, 0)
+    ld de, SceneryMap
+    ld bc, 32 * SCREEN_ROWS * 2
+    call SendData
+    jp DisplayOn
 
-LoadSprites:
-    load Plane
-    load Shot
-    load Bat
-    load Wasp
-    load Star
-    load Burst
-    load PushFire
-    load GameOver
-    load Pause
+; Safe while the VDP draws.
+UnpackPictures:
+    unpack UnpackGaidenTiles, SpriteTiles, TILE_Plane
+    unpack UnpackGaidenTiles, ScoreTiles, SCORE_FIRST_TILE
+    unpack UnpackZx7ToVram, LogoTiles, LOGO_FIRST_TILE
     ret
 
 ; Moves each layer on, and fills RowScroll for the coming frame.
@@ -132,6 +109,12 @@ Glitter:
     colour 3, 3, 2
     colour 3, 2, 1
 
+; What can stand in the title's place: its first cell in a tilemap, and the bytes to the row below.
+Logo:
+    .dw LogoMap, LOGO_COLUMNS * 2
+NoLogo:
+    .dw SceneryMap + (LOGO_ROW * 32 + LOGO_COLUMN) * 2, 32 * 2
+
 ; Shows or hides the title, if that was asked for.
 DrawLogo:
     ld hl, (LogoWanted)
@@ -142,9 +125,27 @@ DrawLogo:
     pop ix
     ld hl, 0
     ld (LogoWanted), hl
-    page_in Logo
-    ld hl, cell(7, 3)
-    ld b, 19
-    jp PlacePicture
+    page_in LogoMap
+    ld e, (ix + 0)
+    ld d, (ix + 1)
+    ld hl, cell(LOGO_COLUMN, LOGO_ROW)
+    ld b, LOGO_ROWS
+@row:
+    push bc
+    push hl
+    push de
+    ld bc, LOGO_COLUMNS * 2
+    call SendData
+    pop hl
+    ld c, (ix + 2)
+    ld b, (ix + 3)
+    add hl, bc
+    ex de, hl
+    pop hl
+    ld bc, 32 * 2
+    add hl, bc
+    pop bc
+    djnz @row
+    ret
 
 .ends

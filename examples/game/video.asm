@@ -1,4 +1,4 @@
-; Talking to the VDP: registers, pictures and sprites.
+; Talking to the VDP: registers, data and sprites.
 ;
 ; The interrupt handler sends commands too, so call what touches the VDP with interrupts off.
 
@@ -6,7 +6,6 @@
     SpriteCount db
     SpriteY     dsb MAX_SPRITES + 1 ; With room for the mark that ends the list.
     SpriteX     dsw MAX_SPRITES     ; X and tile.
-    PictureGap  dw                  ; From the end of a tile's row of pixels to the start of its next.
 .ends
 
 .section "Video" free
@@ -36,8 +35,8 @@ SetUpVideo:
 
     ld hl, CRAM_WRITE
     call SendCommand
-    page_in BackgroundPalette
-    ld hl, BackgroundPalette
+    page_in SceneryPalette
+    ld hl, SceneryPalette
     ld bc, (16 << 8) | PORT_VDP_DATA
     otir
     page_in SpritePalette
@@ -62,110 +61,19 @@ SendCommand:
     out (PORT_VDP_CONTROL), a
     ret
 
-; Turns the picture at IX into tiles in video RAM. Safe while the VDP draws.
-LoadPicture:
-    ld l, (ix + Picture.columns)
-    dec l
-    ld h, 0
-    .repeat 3
-        add hl, hl
-    .endr
-    ld (PictureGap), hl
-
-    ld l, (ix + Picture.tile)
-    ld h, (ix + Picture.tile + 1)
-    .repeat 5
-        add hl, hl
-    .endr
-    ld de, VRAM_WRITE
-    add hl, de
+; Sends the command in HL, and then BC bytes from DE. At full speed, so only while the VDP does not draw.
+SendData:
     call SendCommand
-
-    push ix
-    pop hl
-    ld de, _sizeof_Picture
-    add hl, de
-    ld c, (ix + Picture.columns)
-@column:
-    push hl
-    ld a, (ix + Picture.rows)
-    add a, a
-    add a, a
-    add a, a
-    ld b, a
-@line:
-    push bc
-    ; The VDP wants eight pixels as four bytes, of which each holds one bit of every pixel.
-    .repeat 8
-        ld a, (hl)
-        inc hl
-        rra
-        rl b
-        rra
-        rl c
-        rra
-        rl d
-        rra
-        rl e
-    .endr
+    ex de, hl
+    dec bc                      ; OTIR counts in B, where 0 means 256. A counts the rounds.
     ld a, b
-    send_slowly
-    ld a, c
-    send_slowly
-    ld a, d
-    send_slowly
-    ld a, e
-    out (PORT_VDP_DATA), a
-    ld de, (PictureGap)
-    add hl, de
-    pop bc
-    dec b
-    jp nz, @line
-
-    pop hl
-    ld de, 8
-    add hl, de
-    dec c
-    jp nz, @column
-    ret
-
-; Shows the loaded picture at IX on the background, from the cell whose write command is in HL.
-; It repeats to fill B columns. Safe while the VDP draws.
-PlacePicture:
-    ld e, (ix + Picture.tile)
-    ld d, (ix + Picture.tile + 1)
-    ld c, (ix + Picture.rows)
-@row:
-    call SendCommand
-    push bc
-    push hl
-    push de
-    ld d, 0
-    ld e, (ix + Picture.rows)
-@repeat:
-    pop hl                      ; This row's first tile.
-    push hl
-    ld c, (ix + Picture.columns)
-@cell:
-    ld a, l
-    send_slowly
-    ld a, h
-    out (PORT_VDP_DATA), a
-    add hl, de
-    dec b
-    jr z, @next
-    dec c
-    jr nz, @cell
-    jr @repeat
-@next:
-    pop de
-    inc de
-    pop hl
-    ld bc, 32 * 2
-    add hl, bc
-    pop bc
-    dec c
-    jr nz, @row
+    inc a
+    ld b, c
+    inc b
+    ld c, PORT_VDP_DATA
+-:  otir
+    dec a
+    jr nz, -
     ret
 
 ClearSprites:

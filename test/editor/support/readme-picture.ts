@@ -7,7 +7,7 @@ import { Editor } from './editor';
 const FILE = 'actors.asm';
 
 /** Starts a game, and holds its fire until the first wave is close. */
-const INPUT = '70 b1\n72\n262 b1\n';
+const INPUT = '44 b1\n46\n236 b1\n';
 
 async function takePicture(editor: Editor) {
   const { page } = editor;
