@@ -16,6 +16,7 @@ const BUNDLES = {
       extension: 'src/extension/main.ts',
       'session-worker': 'src/adapter/session-worker.ts',
       'build-worker': 'src/adapter/build-worker.ts',
+      'art-worker': 'src/extension/art/art-worker.ts',
     },
   },
   webview: {
@@ -27,6 +28,7 @@ const BUNDLES = {
     entryPoints: {
       screen: 'webview/screen/main.tsx',
       memory: 'webview/memory/main.tsx',
+      art: 'webview/art/main.tsx',
       'sound-worklet': 'webview/screen/sound-worklet.ts',
     },
   },

@@ -4,7 +4,7 @@ import { MAX_TILES, TILE_SIZE, USUAL_TILES, type ArtOptions } from './options';
 import { numberPixels, usedNumbers } from './palette';
 import type { Picture } from './pictures/picture';
 import { isProblem, placeText, type Problem } from './problem';
-import { cutTiles, type Tiling } from './tiles';
+import { cutTiles, TILE_BITS, type Tiling } from './tiles';
 
 /** A picture in the console's terms. */
 export interface Art {
@@ -55,7 +55,7 @@ export function convert(picture: Picture, options: ArtOptions, wishes: Wishes = 
     rows: picture.height / 8,
     tileCount: tiling.tiles.length / TILE_SIZE,
     tiles: tiling.tiles,
-    tilemap: tiling.flagsOf.map((flags, cell) => flags | ((tiling.tileOf[cell] + options.tileOffset) % MAX_TILES)),
+    tilemap: tiling.flagsOf.map((flags, cell) => flags | ((tiling.tileOf[cell] + options.tileOffset) & TILE_BITS)),
     palette: Array.from({ length }, (_, number) => numbered.palette[number] ?? 0),
     colourCount: used.length,
   };

@@ -1,10 +1,11 @@
 // Cuts numbered pixels into the VDP's tiles, and maps each cell to one.
 import { TILE_SIZE, type ArtOptions } from './options';
 
-// The bits of a tilemap entry above its tile.
+// The bits of a tilemap entry.
+export const TILE_BITS = 0x1ff;
 const FLIP_ACROSS = 0x200;
 const FLIP_DOWN = 0x400;
-const SPRITE_PALETTE = 0x800;
+export const SPRITE_PALETTE = 0x800;
 const PRIORITY = 0x1000;
 
 export interface Tiling {

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { registerArtCommand } from './art/art-command';
 import { Builder } from './builder';
 import { Builds } from './builds';
 import { registerDebugCommands } from './debug-commands';
@@ -36,6 +37,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.tasks.registerTaskProvider('mode4', new BuildTasks(programs, builds)),
     trackProgramInFront(),
     ...registerProjectCommands({ context, programs, builds, problems }),
+    registerArtCommand(context),
     ...registerDebugCommands(),
     ...registerEditorSupport(context, builds),
   );

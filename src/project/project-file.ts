@@ -4,12 +4,12 @@ import { dirname } from 'node:path';
 import type { Diagnostic, Span } from '../asm/diagnostic';
 import { nearest } from '../asm/reporting/wording';
 import type { ConsoleOptions } from '../core/config';
-import { readAssets, type DeclaredAsset, type SettingsFile } from './assets/asset-settings';
+import { isGameGearProject, readAssets, type DeclaredAsset, type SettingsFile } from './assets/asset-settings';
 import { CONSOLE_OPTION_KEYS, readConsoleOptions } from './console-options';
 import { isDefinitionName } from './defines';
 import { fileError, listOf, quoted } from './faults';
 import type { Disk, EntryKind } from './files/disk';
-import { extensionOf, resolveWritten } from './files/paths';
+import { resolveWritten } from './files/paths';
 import { decodeText } from './files/text';
 import type { Defines } from './program';
 
@@ -153,8 +153,7 @@ class Reader {
       spanOf: (place) => this.spanOf(place),
       report: (...fault) => this.report(...fault),
     };
-    const isGameGear = project.console.model === 'gg' || extensionOf(project.output ?? '') === '.gg';
-    project.assets = readAssets(node, file, isGameGear);
+    project.assets = readAssets(node, file, isGameGearProject(project));
   }
 
   private readDefines(node: Node): Defines | undefined {

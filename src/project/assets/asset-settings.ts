@@ -4,7 +4,8 @@ import type { Diagnostic, Span } from '../../asm/diagnostic';
 import { nearest } from '../../asm/reporting/wording';
 import { DEFAULT_OPTIONS, MAX_TILES, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/options';
 import { listOf, quoted } from '../faults';
-import { foldName } from '../files/paths';
+import { extensionOf, foldName } from '../files/paths';
+import type { ProjectFile } from '../project-file';
 import { outputsOf, type Asset } from './asset';
 
 export const ASSET_KEYS = ['image', ...OUTPUT_KINDS, ...SWITCH_NAMES, 'tileOffset', 'paletteFrom'];
@@ -27,6 +28,10 @@ export interface SettingsFile {
 const EXAMPLE = '{ "image": "title.png", "tiles": "title.tiles.bin" }';
 
 const isOneOf = <T extends string>(names: readonly T[], key: string): key is T => names.includes(key as T);
+
+/** The ROM's header cannot decide this, as it is not known until the art is in. */
+export const isGameGearProject = (project: ProjectFile | undefined): boolean =>
+  project?.console.model === 'gg' || extensionOf(project?.output ?? '') === '.gg';
 
 /** `gg` is the default for an asset that does not say. */
 export function readAssets(list: Node, file: SettingsFile, gg: boolean): DeclaredAsset[] | undefined {

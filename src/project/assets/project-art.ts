@@ -12,10 +12,13 @@ import { convertAsset, outputsOf, picturesOf, type Asset, type ConvertedAsset } 
 export class ProjectArt {
   readonly diagnostics: Diagnostic[] = [];
   readonly pictures: string[] = [];
+  /** The tile after those of the last asset. */
+  nextTile = 0;
   /** By folded path. `data` is absent if the picture has an error. */
   private readonly outputs = new Map<string, { path: string; data?: Uint8Array }>();
 
-  add(asset: Asset, { files }: Pick<ConvertedAsset, 'files'>): void {
+  add(asset: Asset, { files, tileCount }: Remembered): void {
+    this.nextTile = asset.options.tileOffset + tileCount;
     this.pictures.push(...picturesOf(asset));
     for (const { kind, path } of outputsOf(asset)) {
       this.outputs.set(foldName(path), { path, data: files.find((file) => file.kind === kind)?.data });
@@ -56,6 +59,12 @@ interface Remembered extends Pick<ConvertedAsset, 'files' | 'problems'> {
 
 const PROJECTS_KEPT = 4;
 
+/** The asset with its tiles from `nextTile` on. A tall sprite must start at an even tile. */
+export function following(asset: Asset, nextTile: number): Asset {
+  const tileOffset = asset.options['8x16'] ? nextTile + (nextTile % 2) : nextTile;
+  return { ...asset, options: { ...asset.options, tileOffset } };
+}
+
 /** Converts a picture again only when it or its settings have changed. */
 export class ArtCache {
   private readonly loads = new WeakMap<ProjectFile, ProjectArt>();
@@ -70,19 +79,16 @@ export class ArtCache {
   private convert(disk: Disk, { path, assets = [] }: ProjectFile): ProjectArt {
     const [before, now] = [this.projects.get(path), new Map<string, Remembered>()];
     const projectArt = new ProjectArt();
-    let nextTile = 0;
     for (const { span, isNext, ...declared } of assets) {
-      const even = declared.options['8x16'] ? nextTile + (nextTile % 2) : nextTile;
-      const asset = isNext ? { ...declared, options: { ...declared.options, tileOffset: even } } : declared;
+      const asset = isNext ? following(declared, projectArt.nextTile) : declared;
       const key = JSON.stringify(asset);
       const sources = picturesOf(asset).map((picture) => disk.read(picture));
       let converted = before?.get(key);
       if (!converted || converted.sources.some((source, at) => source !== sources[at])) {
         const { art, files, problems } = convertAsset(disk, asset);
-        converted = { sources, files, problems, tileCount: files.length > 0 ? art!.tileCount : 0 };
+        converted = { sources, files, problems, tileCount: art?.tileCount ?? 0 };
       }
       now.set(key, converted);
-      nextTile = asset.options.tileOffset + converted.tileCount;
       projectArt.add(asset, converted);
       for (const { severity, code, message, remedy, file } of converted.problems) {
         projectArt.diagnostics.push({ severity, code, message: `${basename(file)}: ${message}`, remedy, span });

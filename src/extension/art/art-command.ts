@@ -1,0 +1,27 @@
+import * as vscode from 'vscode';
+import { ArtPanel } from './art-panel';
+
+async function choosePicture(): Promise<vscode.Uri | undefined> {
+  const shown = (vscode.window.tabGroups.activeTabGroup.activeTab?.input as { uri?: vscode.Uri } | undefined)?.uri;
+  if (shown && /\.(png|bmp)$/i.test(shown.path)) return shown;
+  const chosen = await vscode.window.showOpenDialog({
+    title: 'Convert a Picture to Tiles',
+    filters: { Pictures: ['png', 'bmp'] },
+    defaultUri: vscode.workspace.workspaceFolders?.[0].uri,
+  });
+  return chosen?.[0];
+}
+
+export function registerArtCommand(context: vscode.ExtensionContext): vscode.Disposable {
+  const open = new Map<string, ArtPanel>();
+  const command = vscode.commands.registerCommand('mode4.convertPicture', async (given?: unknown) => {
+    const picture = given instanceof vscode.Uri ? given : await choosePicture();
+    if (!picture) return;
+    const known = open.get(picture.fsPath);
+    if (known) return known.panel.reveal();
+    const made = new ArtPanel(context, picture);
+    open.set(picture.fsPath, made);
+    made.panel.onDidDispose(() => open.delete(picture.fsPath));
+  });
+  return vscode.Disposable.from(command, { dispose: () => open.forEach(({ panel }) => panel.dispose()) });
+}

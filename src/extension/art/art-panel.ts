@@ -1,0 +1,131 @@
+import { basename, dirname } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import * as vscode from 'vscode';
+import { Remote } from '../../adapter/remote';
+import { assertNever } from '../../adapter/views/check-messages';
+import { withAsset } from '../../project/assets/declare';
+import { listOf } from '../../project/faults';
+import { asText } from '../as-text';
+import { loadPage } from '../panels/webview-page';
+import { isToHost, type Form, type ToHost, type ToPage } from './art-messages';
+import type { Workshop } from './workshop';
+
+const namesOf = (paths: string[]): string =>
+  listOf(
+    paths.map((path) => basename(path)),
+    'and',
+  );
+
+/** The editor tab in which one picture is converted. */
+export class ArtPanel {
+  readonly panel: vscode.WebviewPanel;
+  private readonly workshop: Remote<Workshop>;
+  private form?: Form;
+  private isConverting = false;
+  private isStale = false;
+  private isClosed = false;
+  /** The files that the user has agreed to, or that came from here. */
+  private readonly mayReplace: string[] = [];
+
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly picture: vscode.Uri,
+  ) {
+    const image = picture.fsPath;
+    const workspaceFolder = vscode.workspace.getWorkspaceFolder(picture)?.uri.fsPath;
+    const worker = new Worker(context.asAbsolutePath('dist/art-worker.js'), { workerData: { image, workspaceFolder } });
+    this.workshop = new Remote<Workshop>(worker);
+    worker.on('error', (error) => this.workshop.fail(error.message));
+
+    this.panel = vscode.window.createWebviewPanel('mode4.art', `Convert ${basename(image)}`, vscode.ViewColumn.Active);
+    this.panel.webview.onDidReceiveMessage((message: unknown) => {
+      if (isToHost(message)) this.reporting(this.handle(message));
+    });
+    loadPage(this.panel.webview, context.extensionUri, 'art');
+
+    // Its name is no pattern, since that may hold brackets; and many paint programs save by replacing the file.
+    const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(dirname(image), '*'));
+    for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
+      event(({ fsPath }) => /\.(png|bmp)$/i.test(fsPath) && this.reporting(this.refresh()));
+    }
+    this.panel.onDidDispose(() => {
+      this.isClosed = true;
+      watcher.dispose();
+      void worker.terminate();
+    });
+  }
+
+  private async handle(message: ToHost): Promise<void> {
+    switch (message.kind) {
+      case 'ready':
+        this.form ??= await this.workshop.call('firstForm');
+        this.post({ kind: 'opened', name: basename(this.picture.fsPath), form: this.form });
+        return this.refresh();
+      case 'change':
+        this.form = message.form;
+        return this.refresh();
+      case 'write':
+        return this.form && this.write(this.form);
+      case 'declare':
+        return this.form && this.declare(this.form);
+      default:
+        return assertNever(message);
+    }
+  }
+
+  /** Changes that come during a conversion are taken together in the next. */
+  private async refresh(): Promise<void> {
+    this.isStale = true;
+    if (this.isConverting) return;
+    this.isConverting = true;
+    this.post({ kind: 'converting' });
+    try {
+      while (this.isStale && this.form) {
+        this.isStale = false;
+        const preview = await this.workshop.call('preview', this.form);
+        if (!this.isStale) this.post({ kind: 'preview', preview });
+      }
+    } finally {
+      this.isConverting = false;
+    }
+  }
+
+  private async write(form: Form): Promise<void> {
+    const outcome = await this.workshop.call('write', form, this.mayReplace);
+    if ('error' in outcome) throw new Error(outcome.error);
+    if ('written' in outcome) {
+      this.mayReplace.push(...outcome.written);
+      return void vscode.window.showInformationMessage(asText(`Wrote ${namesOf(outcome.written)}.`));
+    }
+    const question = `Do you want to replace ${namesOf(outcome.inTheWay)}?`;
+    if (!(await vscode.window.showWarningMessage(question, { modal: true }, 'Replace'))) return;
+    this.mayReplace.push(...outcome.inTheWay);
+    return this.write(form);
+  }
+
+  /** Goes through the editor, so that it can be undone and unsaved changes are kept. */
+  private async declare(form: Form): Promise<void> {
+    const { path, settings } = await this.workshop.call('declaration', form);
+    const uri = vscode.Uri.file(path);
+    await vscode.workspace.fs.stat(uri).then(undefined, () => vscode.workspace.fs.writeFile(uri, new Uint8Array()));
+    const document = await vscode.workspace.openTextDocument(uri);
+    const editor = await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
+    const [before, wasDirty] = [document.getText(), document.isDirty];
+    const after = withAsset(before, dirname(path), settings);
+    if (after === undefined) throw new Error(`The asset was not added, because ${basename(path)} has errors.`);
+    await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, document.lineCount, 0), after));
+    const place = document.positionAt(Math.max(0, document.getText().indexOf(JSON.stringify(settings.image))));
+    editor.selection = new vscode.Selection(place, place);
+    editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    if (!wasDirty) await document.save();
+    return this.refresh();
+  }
+
+  private post(message: ToPage): void {
+    if (!this.isClosed) void this.panel.webview.postMessage(message);
+  }
+
+  private reporting(work: Promise<void>): void {
+    work.catch((error: Error) => vscode.window.showErrorMessage(asText(error.message)));
+  }
+}

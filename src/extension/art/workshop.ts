@@ -1,0 +1,121 @@
+// The work behind the page of one picture. It runs in a worker, as a large picture takes seconds.
+import { dirname, join } from 'node:path';
+import { DEFAULT_OPTIONS, MAX_TILES, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/options';
+import { convertAsset, type Asset } from '../../project/assets/asset';
+import { isGameGearProject, type DeclaredAsset } from '../../project/assets/asset-settings';
+import { settingsOf, writtenPath } from '../../project/assets/declare';
+import { ArtCache, following } from '../../project/assets/project-art';
+import { WriteError, writeTogether } from '../../project/atomic-write';
+import { findEntries } from '../../project/entries';
+import { Disk } from '../../project/files/disk';
+import { isInside, resolveWritten, stemOf } from '../../project/files/paths';
+import { PROJECT_FILE, type ProjectFile } from '../../project/project-file';
+import { Surroundings } from '../../project/search/surroundings';
+import type { Form, Preview } from './art-messages';
+import { previewOf } from './preview';
+
+export class Workshop {
+  private disk = new Disk();
+  private readonly cache = new ArtCache();
+
+  /** `workspaceFolder` is the one that holds the picture, if any does. */
+  constructor(
+    private readonly image: string,
+    private readonly workspaceFolder?: string,
+  ) {}
+
+  /** The picture's settings in mode4.json, or else the usual ones. */
+  firstForm(): Form {
+    const project = this.readProject();
+    const declared = this.declaredIn(project);
+    const { tileOffset, ...switches } = declared?.options ?? { ...DEFAULT_OPTIONS, gg: isGameGearProject(project) };
+    const written = (path?: string): string => (path ? writtenPath(dirname(this.image), path) : '');
+    const nameOf = (kind: keyof Asset['outputs']): string =>
+      declared ? written(declared.outputs[kind]) : `${stemOf(this.image)}.${kind}.bin`;
+    return {
+      ...switches,
+      tiles: nameOf('tiles'),
+      tilemap: nameOf('tilemap'),
+      palette: nameOf('palette'),
+      definitions: written(declared?.outputs.definitions),
+      tileOffset: declared?.isNext ? 'next' : String(tileOffset),
+      paletteFrom: written(declared?.paletteFrom),
+    };
+  }
+
+  preview(form: Form): Preview {
+    const project = this.readProject();
+    const asset = this.assetOf(form, project);
+    const preview = previewOf(asset, convertAsset(this.disk, asset), !!this.declaredIn(project));
+    if (offsetOf(form) === undefined) {
+      const text = `The first tile must be from 0 to ${MAX_TILES - 1}. Write it like 256 or $100, or "next" to follow the asset before it in ${PROJECT_FILE}.`;
+      preview.findings.unshift({ severity: 'error', text, cells: [] });
+    }
+    return preview;
+  }
+
+  /** Writes nothing if that would change an existing file that is not one of `mayReplace`, and names those instead. */
+  write(form: Form, mayReplace: string[]): { written: string[] } | { inTheWay: string[] } | { error: string } {
+    const { files, problems } = convertAsset(this.disk, this.assetOf(form, this.readProject()));
+    if (files.length === 0) return { error: problems[0]?.message ?? 'No file is named.' };
+    const inTheWay = files.filter(({ path, data }) => {
+      const stored = this.disk.read(path);
+      return typeof stored !== 'string' && !stored.equals(data) && !mayReplace.includes(path);
+    });
+    if (inTheWay.length > 0) return { inTheWay: inTheWay.map(({ path }) => path) };
+    try {
+      writeTogether(files);
+    } catch (error) {
+      if (error instanceof WriteError) return { error: error.message };
+      throw error;
+    }
+    return { written: files.map(({ path }) => path) };
+  }
+
+  /** The asset as mode4.json would have it, and where that file is or belongs. */
+  declaration(form: Form): { path: string; settings: Record<string, unknown> } {
+    const project = this.readProject();
+    const path = project?.path ?? join(this.projectFolder(), PROJECT_FILE);
+    const asset = this.assetOf(form, project);
+    return { path, settings: settingsOf(asset, dirname(path), isGameGearProject(project), offsetOf(form) === 'next') };
+  }
+
+  /** The nearest folder that holds both the picture and a program. */
+  private projectFolder(): string {
+    const top = this.workspaceFolder ?? dirname(this.image);
+    const entries = findEntries(top, top);
+    let folder = dirname(this.image);
+    while (!isInside(top, folder) && !entries.some((entry) => isInside(entry, folder))) folder = dirname(folder);
+    return folder;
+  }
+
+  private readProject(): ProjectFile | undefined {
+    this.disk = new Disk(this.disk);
+    return new Surroundings(this.disk, {}).projectFileFor(dirname(this.image));
+  }
+
+  private declaredIn(project: ProjectFile | undefined): DeclaredAsset | undefined {
+    return project?.assets?.find(({ image }) => isInside(image, this.image));
+  }
+
+  private assetOf(form: Form, project: ProjectFile | undefined): Asset {
+    const pathOf = (name: string): string | undefined =>
+      name.trim() === '' ? undefined : resolveWritten(dirname(this.image), name.trim());
+    const offset = offsetOf(form);
+    const asset: Asset = {
+      image: this.image,
+      paletteFrom: pathOf(form.paletteFrom),
+      outputs: Object.fromEntries(OUTPUT_KINDS.map((kind) => [kind, pathOf(form[kind])])),
+      options: { ...DEFAULT_OPTIONS, tileOffset: typeof offset === 'number' ? offset : 0 },
+    };
+    for (const name of SWITCH_NAMES) asset.options[name] = form[name];
+    if (offset !== 'next' || !project?.assets) return asset;
+    const declared = this.declaredIn(project);
+    const assets = declared ? project.assets.slice(0, project.assets.indexOf(declared)) : project.assets;
+    return following(asset, this.cache.of(this.disk, { ...project, assets }).nextTile);
+  }
+}
+
+function offsetOf({ tileOffset }: Form): number | 'next' | undefined {
+  return tileOffset.trim() === 'next' ? 'next' : readTileNumber(tileOffset.trim() || '0');
+}

@@ -1,0 +1,53 @@
+// Puts an asset into the text of mode4.json, leaving the rest of it, comments too, as it is.
+import { applyEdits, modify, parse, type ParseError } from 'jsonc-parser';
+import { relative } from 'node:path';
+import { OUTPUT_KINDS, SWITCH_NAMES, SWITCHES } from '../../assets/options';
+import { foldName, resolveWritten } from '../files/paths';
+import type { Asset } from './asset';
+import { ASSET_KEYS } from './asset-settings';
+
+export const writtenPath = (folder: string, path: string): string => relative(folder, path).replaceAll('\\', '/');
+
+/** An asset's settings, without those that are the default. `gg` is the project's default. */
+export function settingsOf(asset: Asset, folder: string, gg: boolean, isNext: boolean): Record<string, unknown> {
+  const { image, outputs, options, paletteFrom } = asset;
+  const written = (path?: string): string | undefined => path && writtenPath(folder, path);
+  const defaults = { ...SWITCHES, gg };
+  const entries = [
+    ['image', written(image)],
+    ...OUTPUT_KINDS.map((kind) => [kind, written(outputs[kind])]),
+    ...SWITCH_NAMES.map((name) => [name, options[name] === defaults[name] ? undefined : options[name]]),
+    ['tileOffset', isNext ? 'next' : options.tileOffset || undefined],
+    ['paletteFrom', written(paletteFrom)],
+  ];
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/** Changes the first asset of the same picture, or else adds one. Undefined if the text is too broken to edit. */
+export function withAsset(text: string, folder: string, settings: Record<string, unknown>): string | undefined {
+  const errors: ParseError[] = [];
+  const parsed = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const project = parsed === undefined ? {} : parsed;
+  const assets: (Record<string, unknown> | null)[] = project?.assets ?? [];
+  if (
+    errors.length > 0 ||
+    !project ||
+    typeof project !== 'object' ||
+    Array.isArray(project) ||
+    !Array.isArray(assets)
+  ) {
+    return undefined;
+  }
+  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
+  const formattingOptions = { insertSpaces: indent[0] === ' ', tabSize: indent.length, insertFinalNewline: true };
+  const set = (before: string, path: (string | number)[], value: unknown): string =>
+    applyEdits(before, modify(before, ['assets', ...path], value, { formattingOptions }));
+
+  const pictureOf = (path: unknown): string => foldName(resolveWritten(folder, String(path)));
+  const index = assets.findIndex((asset) => pictureOf(asset?.image) === pictureOf(settings.image));
+  if (index < 0) return assets.length > 0 ? set(text, [-1], settings) : set(text, [], [settings]);
+  return ASSET_KEYS.filter((key) => assets[index]![key] !== settings[key]).reduce(
+    (edited, key) => set(edited, [index, key], settings[key]),
+    text,
+  );
+}

@@ -1,0 +1,78 @@
+import { parse } from 'jsonc-parser';
+import { describe, it } from 'mocha';
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { isToPage } from '../../src/extension/art/art-messages';
+import { Workshop } from '../../src/extension/art/workshop';
+import { withAsset } from '../../src/project/assets/declare';
+import { source, Tree } from '../project/support';
+import { indexed, noise, pngOf } from './support';
+
+const PICTURE = pngOf(indexed(24, 8, (x, y) => noise(x, y) % 16));
+
+describe('the work behind the preview', () => {
+  it('starts from what mode4.json says, and gives that back', () => {
+    const asset = { image: 'art/b.png', tiles: 'out/b.zx7', mirror: false, tileOffset: 'next', paletteFrom: 'a.png' };
+    const settings = { model: 'gg', assets: [{ image: 'a.png', tiles: 'a.bin', tileOffset: 10 }, asset] };
+    const tree = new Tree({ 'mode4.json': JSON.stringify(settings), 'a.png': PICTURE, 'art/b.png': PICTURE });
+    const workshop = new Workshop(tree.path('art/b.png'), tree.root);
+    const form = workshop.firstForm();
+    assert.deepEqual([form.tiles, form.tilemap, form.gg], ['../out/b.zx7', '', true]);
+    const preview = workshop.preview(form);
+    assert.ok(isToPage({ kind: 'preview', preview }) && preview.isDeclared);
+    assert.equal(preview.art!.firstTile, 13);
+    assert.deepEqual(preview.art!.sheet.pixels, preview.picture!.shown.pixels);
+    assert.deepEqual(workshop.declaration(form), { path: tree.path('mode4.json'), settings: asset });
+  });
+
+  it('puts a new mode4.json where the picture and its program meet', () => {
+    const tree = new Tree({ 'one/art/a.png': PICTURE, 'one/src/main.asm': source('-: jr -') });
+    const workshop = new Workshop(tree.path('one/art/a.png'), tree.root);
+    assert.equal(workshop.declaration(workshop.firstForm()).path, tree.path('one/mode4.json'));
+  });
+
+  it('shows the part of a long picture that has the fault', () => {
+    const tree = new Tree({ 'a.png': pngOf(indexed(4000, 8, (x) => (x === 3001 ? 16 : x % 16), 17)) });
+    const workshop = new Workshop(tree.path('a.png'));
+    const { picture, findings } = workshop.preview(workshop.firstForm());
+    assert.deepEqual([picture!.shown.corner.x, findings[0].cells], [2488, [{ x: 3000, y: 0 }]]);
+  });
+
+  it('replaces a file only by leave', () => {
+    const tree = new Tree({ 'a.png': PICTURE, 'a.tiles.bin': 'mine' });
+    const workshop = new Workshop(tree.path('a.png'));
+    const [form, path] = [workshop.firstForm(), tree.path('a.tiles.bin')];
+    assert.deepEqual(workshop.write(form, []), { inTheWay: [path] });
+    assert.equal(readFileSync(path, 'utf8'), 'mine');
+    workshop.write(form, [path]);
+    assert.equal(readFileSync(path).length, 96);
+  });
+});
+
+describe('adding an asset to mode4.json', () => {
+  const asset = { image: 'a.png', tiles: 'a.bin' };
+
+  it('works on any sound file, and keeps its comments', () => {
+    const other = { image: 'b.png' };
+    const cases: [text: string, wanted: object][] = [
+      ['', { assets: [asset] }],
+      ['{ "assets": [] }', { assets: [asset] }],
+      ['{\r\n\t"entry": "x", // Kept\r\n}', { entry: 'x', assets: [asset] }],
+      ['{ "assets": [{ "image": "b.png" }, /* Kept */] }', { assets: [other, asset] }],
+      [
+        '{ "assets": [{ /* Kept */ "image": "./A.png", "gg": true }, { "image": "b.png" }] }',
+        { assets: [asset, other] },
+      ],
+    ];
+    for (const [text, wanted] of cases) {
+      const [edited, errors] = [withAsset(text, '/game', asset)!, []];
+      assert.deepEqual([parse(edited, errors, { allowTrailingComma: true }), errors], [wanted, []]);
+      assert.equal(edited.includes('Kept'), text.includes('Kept'));
+    }
+  });
+
+  it('leaves a broken file alone', () => {
+    for (const text of ['{', '[]', '7', 'null', '{ "assets": 1 }'])
+      assert.equal(withAsset(text, '/game', asset), undefined);
+  });
+});

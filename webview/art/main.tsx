@@ -1,0 +1,62 @@
+import { render, type VNode } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { isToPage, type Form, type Preview, type ToHost, type ToPage } from '../../src/extension/art/art-messages';
+import { connect } from '../common/host';
+import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
+import { Results } from './results';
+import { Settings } from './settings';
+import './art.css';
+
+const host = connect<ToPage, ToHost>(isToPage);
+
+function ArtView(): VNode | null {
+  const [name, setName] = useState('');
+  const [form, setForm] = useState<Form>();
+  const [preview, setPreview] = useState<Preview>();
+  const [isBusy, setBusy] = useState(true);
+  host.useMessages((message) => {
+    setBusy(message.kind !== 'preview');
+    if (message.kind === 'preview') setPreview(message.preview);
+    if (message.kind !== 'opened') return;
+    setName(message.name);
+    setForm(message.form);
+  });
+  useLayoutEffect(() => host.send({ kind: 'ready' }), []);
+  if (!form) return null;
+
+  const change = (changes: Partial<Form>): void => {
+    setForm({ ...form, ...changes });
+    host.send({ kind: 'change', form: { ...form, ...changes } });
+  };
+  const hasFiles = Object.keys(preview?.sizes ?? {}).length > 0;
+  const isFit = hasFiles && !preview?.findings.some(({ severity }) => severity === 'error');
+  return (
+    <div class="art" aria-busy={isBusy}>
+      {isBusy && <div class="progress" role="progressbar" aria-label="Converting" />}
+      <main>
+        <h1>{name}</h1>
+        {preview && <Results preview={preview} />}
+      </main>
+      <aside>
+        <Settings form={form} sizes={preview?.sizes ?? {}} onChange={change} />
+        <div class="buttons">
+          <button type="button" class="primary" disabled={!isFit} onClick={() => host.send({ kind: 'declare' })}>
+            {preview?.isDeclared ? 'Update' : 'Add to'} mode4.json
+          </button>
+          <button
+            type="button"
+            class="primary secondary"
+            disabled={!isFit}
+            onClick={() => host.send({ kind: 'write' })}
+          >
+            Write Files
+          </button>
+        </div>
+        <p class="muted">A picture in mode4.json is converted by every build, so its files never go stale.</p>
+      </aside>
+    </div>
+  );
+}
+
+leaveFunctionKeysToWorkbench();
+render(<ArtView />, document.getElementById('root')!);

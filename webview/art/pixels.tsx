@@ -1,0 +1,47 @@
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Bitmap, Finding } from '../../src/extension/art/art-messages';
+import { useSize } from '../common/hooks';
+
+const MOST_SCALE = 6;
+const COMFORTABLE_HEIGHT = 420;
+/** In CSS pixels. */
+const RING_RADIUS = 11;
+
+/** A bitmap at the largest whole scale that fits, with a finding's cells outlined and its first place ringed. */
+export function Pixels({ bitmap, label, marked }: { bitmap: Bitmap; label: string; marked?: Finding }): VNode {
+  const { corner, width, height, pixels } = bitmap;
+  const room = useRef<HTMLDivElement>(null);
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const fitting = Math.min(useSize(room).width / width, COMFORTABLE_HEIGHT / height, MOST_SCALE);
+  const scale = Math.max(1, Math.floor(fitting));
+  const place = marked?.at && { x: marked.at.x - corner.x + 0.5, y: marked.at.y - corner.y + 0.5 };
+
+  useLayoutEffect(() => {
+    const image = new ImageData(width, height);
+    new Uint32Array(image.data.buffer).set(pixels);
+    canvas.current!.getContext('2d')!.putImageData(image, 0, 0);
+  }, [bitmap]);
+  useLayoutEffect(() => {
+    const view = room.current!;
+    if (place) view.scrollTo(place.x * scale - view.clientWidth / 2, place.y * scale - view.clientHeight / 2);
+  }, [place?.x, place?.y, scale]);
+
+  const cells = marked?.cells.map(({ x, y }) => `M${x - corner.x} ${y - corner.y}h8v8h-8z`).join('');
+  return (
+    <div class="room" ref={room}>
+      <div class="pixels" style={{ width: `${width * scale}px`, height: `${height * scale}px` }}>
+        <canvas ref={canvas} width={width} height={height} role="img" aria-label={label} />
+        {marked && (
+          <svg class={marked.severity} viewBox={`0 0 ${width} ${height}`} aria-hidden="true">
+            <path d={cells} />
+            {place &&
+              ['halo', 'ring'].map((kind) => (
+                <circle key={kind} class={kind} cx={place.x} cy={place.y} r={RING_RADIUS / scale} />
+              ))}
+          </svg>
+        )}
+      </div>
+    </div>
+  );
+}
