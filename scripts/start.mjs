@@ -12,9 +12,6 @@ const USUAL_PORT = 8080;
 const example = join(root, 'examples', 'game');
 const mainFile = join(example, 'main.asm');
 
-/** With no file open, F5 would otherwise ask which debugger to use. */
-const SETTINGS = { launch: { configurations: [{ type: 'sms', request: 'launch', name: 'Mode 4' }] } };
-
 function openDesktop(code) {
   const args = ['--new-window', `--extensionDevelopmentPath=${root}`, example, mainFile];
   if (!succeeds(code, args)) throw new SetupError(`${code} did not start. Try \`npm start -- --browser\`.`);
@@ -31,7 +28,7 @@ function isFree(port) {
 async function serve() {
   // code-server makes up a password on its first start, and keeps it in this profile.
   const profile = join(root, '.cache', 'editor');
-  const server = new CodeServer(profile, SETTINGS);
+  const server = new CodeServer(profile);
   const vsix = join(profile, 'mode4.vsix');
   await packageExtension(root, vsix);
   server.installExtensions(vsix);
