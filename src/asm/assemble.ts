@@ -5,7 +5,7 @@ import type { Unit } from './assembling/unit';
 import type { Diagnostic, Span } from './diagnostic';
 import { attempt, link, type Linked } from './linking/link';
 import { emptyLinkFile, failAt, isLinkFile, type LinkEntry, type LinkFile, parseLinkFile } from './linking/link-file';
-import { definitionsOf, emissionsOf, labelsOf, marksOf } from './output/debug-data';
+import { definitionsOf, emissionsOf, labelsOf, lineMapOf, marksOf } from './output/debug-data';
 import { romFileOf } from './output/rom-file';
 import { foreignDialect } from './reporting/dialects';
 import { Fault, Refusal, wholeFile } from './reporting/reporter';
@@ -91,13 +91,16 @@ export function assemble(request: AssemblyRequest): Assembly {
   }
   const linked = built?.linked;
   const marks = linked ? marksOf(linked) : [];
-  const later: Partial<Pick<Assembly, 'emissions' | 'labels' | 'definitions'>> = {};
+  const later: Partial<Pick<Assembly, 'emissions' | 'lineMap' | 'labels' | 'definitions'>> = {};
   return {
     rom: built?.rom ?? new Uint8Array(0),
     diagnostics: diagnosticsOf(build),
-    // These three cost as much as the rest of a rebuild, and not every caller needs them.
+    // These cost as much as the rest of a rebuild, and not every caller needs them.
     get emissions() {
       return (later.emissions ??= linked ? emissionsOf(linked) : []);
+    },
+    get lineMap() {
+      return (later.lineMap ??= linked ? lineMapOf(linked) : { files: [], records: new Int32Array(0) });
     },
     get labels() {
       return (later.labels ??= linked ? labelsOf(linked) : []);

@@ -5,7 +5,7 @@ export function addTo<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
 }
 
 /** The first index from which `holds` is true to the end of the list; the list's length if there is none. */
-export function firstIndex<T>(list: readonly T[], holds: (item: T) => boolean): number {
+export function firstIndex<T>(list: ArrayLike<T>, holds: (item: T) => boolean): number {
   let low = 0;
   for (let high = list.length; low < high;) {
     const middle = (low + high) >> 1;

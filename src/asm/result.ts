@@ -24,6 +24,13 @@ export interface Emission {
   expansion?: Expansion;
 }
 
+/** Where the emissions are, in a form that is quick to make and to write out. */
+export interface LineMap {
+  files: string[];
+  /** Four numbers for each emission: its ROM offset, its address, an index into `files`, and its line. */
+  records: Int32Array;
+}
+
 export interface Field {
   name: string;
   offset: number;
@@ -102,6 +109,7 @@ export interface Assembly {
   diagnostics: Diagnostic[];
   /** Only those that are in the ROM: none from discarded sections. In any order. */
   emissions: Emission[];
+  lineMap: LineMap;
   /** Named labels; not `+` and `-`. */
   labels: Label[];
   definitions: Definition[];

@@ -141,6 +141,11 @@ export class Block {
   }
 
   private pieceAt(offset: number): Piece | undefined {
-    return this.root.pieces?.findLast((piece) => piece.from <= this.rootOffset + offset);
+    const { pieces } = this.root;
+    return pieces && lastStartedBy(pieces, this.rootOffset + offset);
   }
+}
+
+function lastStartedBy(pieces: Piece[], offset: number): Piece | undefined {
+  return pieces.findLast((piece) => piece.from <= offset);
 }

@@ -3,6 +3,7 @@ import type { Numeric, Pending } from '../expressions/value';
 import { count, hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import { Block, type Place } from './block';
+import { StatementLog } from './statement-log';
 import type { Unit } from './unit';
 
 /** How the linker stores a value. The first four are also their size in bytes. */
@@ -29,12 +30,6 @@ export interface Fixup extends Site, Place {
   readonly value: Pending;
 }
 
-/** The bytes of one statement. */
-export interface Emitted extends Site, Place {
-  size: number;
-  isCode: boolean;
-}
-
 const SIZE_NAMES = ['', 'a byte', 'a word', 'three bytes'];
 
 export function describeMisfit(text: string, value: number, size: number): [message: string, remedy: string] {
@@ -56,9 +51,9 @@ export class Output {
   block: Block | undefined = undefined;
   readonly blocks: Block[] = [];
   readonly fixups: Fixup[] = [];
-  readonly emitted: Emitted[] = [];
-  /** What the current statement has produced so far. */
-  current: Emitted | undefined = undefined;
+  readonly log = new StatementLog();
+  /** Whether the current statement is in the log yet. */
+  isLogged = false;
   /** In a `.dstruct`, data goes into a field of bytes that are already there. */
   field: { name: string; size: number; next: number; end: number } | undefined = undefined;
 
@@ -95,7 +90,8 @@ export class Output {
     if (!block) return;
     if (!block.isRam) block.length = this.length - block.start;
     this.org += block.length;
-    this.block = this.current = undefined;
+    this.block = undefined;
+    this.isLogged = false;
   }
 
   /** The CPU address of the next byte, unless that is up to the linker. */
@@ -111,13 +107,12 @@ export class Output {
     const { unit, length } = this;
     const block = this.block ?? this.openBlock();
     unit.build.produce(size);
-    if (this.current) this.current.size += size;
-    else if (size > 0) {
+    if (!this.isLogged && size > 0) {
       unit.build.record(1);
-      const { source, statementAt: at, call } = unit;
-      this.current = { block, offset: length - block.start, size, isCode: false, source, at, call };
-      this.emitted.push(this.current);
+      this.log.add(block, unit.source, unit.call, unit.statementAt);
+      this.isLogged = true;
     }
+    this.log.extendTo(length + size);
     if (length + size > this.bytes.length) {
       const larger = new Uint8Array(Math.max(this.bytes.length * 2, length + size));
       larger.set(this.bytes);

@@ -42,7 +42,7 @@ function assembleStatements(unit: Unit, depth: number): void {
     else if (kind === Token.EndOfFile) leave(unit);
     else {
       unit.statementAt = unit.at;
-      unit.output.current = undefined;
+      unit.output.isLogged = false;
       unit.build.spend(2);
       if (!unit.body || !assembleInBody(unit)) assembleStatement(unit, kind);
     }

@@ -29,12 +29,12 @@ export function forEachItem(unit: Unit, use: (value: Exclude<Value, string>, fro
   });
 }
 
-/** Most of a large program is lines of plain bytes, so a run of them is copied straight from the tokens. */
-function copyPlainBytes(unit: Unit): void {
+/** Most of a large program is lines of plain numbers, so those are copied straight from the tokens. */
+function copyPlainNumbers(unit: Unit, size: 1 | 2): void {
   const { kinds, values } = unit.source;
   let end = unit.at;
   let count = 0;
-  while (kinds[end] === Token.Integer && values[end] >>> 8 === 0) {
+  while (kinds[end] === Token.Integer && values[end] >>> (8 * size) === 0) {
     const next = kinds[end + 1];
     if (next !== Token.Comma && next !== Token.Integer && next !== Token.End) break;
     end += next === Token.Comma ? 2 : 1;
@@ -42,9 +42,13 @@ function copyPlainBytes(unit: Unit): void {
   }
   if (count === 0) return;
   unit.build.spend(count >> 2);
-  let at = unit.output.reserve(count);
+  let at = unit.output.reserve(count * size);
   const { bytes } = unit.output;
-  for (let token = unit.at; token < end; token++) if (kinds[token] === Token.Integer) bytes[at++] = values[token];
+  for (let token = unit.at; token < end; token++) {
+    if (kinds[token] !== Token.Integer) continue;
+    bytes[at++] = values[token];
+    if (size === 2) bytes[at++] = values[token] >> 8;
+  }
   unit.at = end;
 }
 
@@ -52,7 +56,7 @@ function data(size: number): Directive {
   return (unit) => {
     const { output } = unit;
     if (!unit.hasMore()) unit.expected('a value');
-    if (size === 1) copyPlainBytes(unit);
+    if (size === 1 || size === 2) copyPlainNumbers(unit, size);
     while (unit.hasMore()) {
       const from = unit.at;
       const value = readValue(unit);

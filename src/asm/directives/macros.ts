@@ -101,11 +101,11 @@ export function runFilter(unit: Unit, macro: Macro, values: Value[], argumentCou
     });
   }
   const { output, frames } = unit;
-  const { current, length } = output;
+  const { isLogged, block, length } = output;
   enterMacro(unit, macro, values).argumentCount = argumentCount;
   assembleUntil(unit, frames.length - 1);
   unit.filterDepth--;
-  output.current = output.length === length && output.block === current?.block ? current : undefined;
+  output.isLogged = isLogged && output.length === length && output.block === block;
 }
 
 /** What a filter macro has left in `_out`. */

@@ -141,7 +141,7 @@ function emit(unit: Unit, form: Form): void {
   }
   const { encoding } = opcode;
   let at = output.reserve(encoding.length + (encoding[encoding.length - 1] === 'nn' ? 1 : 0));
-  if (output.current) output.current.isCode = true;
+  output.log.markAsCode();
   if (typeof restart === 'object') output.defer(at, restart, Store.Restart, starts[operand]);
   for (const part of encoding) {
     if (typeof part === 'number') {

@@ -6,7 +6,7 @@ import { count, hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import { BACKGROUND_TITLE, type Image } from './image';
 
-import { addTo, firstIndex } from '../lists';
+import { addTo } from '../lists';
 import type { Occupant, Space } from './space';
 
 export const ROM_ORDER: readonly SectionType[] = SECTION_TYPES;
@@ -272,8 +272,5 @@ export class Placer {
 
 /** The statement that wrote the byte at `offset` in the block. */
 function siteOfByte(block: Block, offset: number): Site {
-  const { emitted } = block.unit.output;
-  const byte = block.start + Math.max(offset, 0);
-  const { source, at, call } = emitted[firstIndex(emitted, (each) => each.block.start + each.offset > byte) - 1];
-  return { source, at, to: source.statementEnd(at), call };
+  return block.unit.output.log.siteOf(block.start + Math.max(offset, 0));
 }

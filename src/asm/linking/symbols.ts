@@ -20,8 +20,8 @@ export function isAlive({ isDropped, root }: Block): boolean {
   return !isDropped && !root.isDropped;
 }
 
-/** Whether a place has come to have an address. */
-export function isPlaced({ block }: Place): boolean {
+/** Whether what is in a block has come to have an address. */
+export function isPlaced({ block }: { block: Block }): boolean {
   return isAlive(block) && !block.root.isHomeless && !block.root.isBankHeader;
 }
 

@@ -1,10 +1,11 @@
 // Turns the linker's records into the plain data of a result.
 import type { LabelEntry } from '../assembling/block';
+import type { Run } from '../assembling/statement-log';
 import type { Numeric } from '../expressions/value';
 import type { Linked } from '../linking/link';
 import { isAnonymousEntry, isPlaced } from '../linking/symbols';
 import { Refusal, spanOf } from '../reporting/reporter';
-import type { Definition, Emission, Expansion, Label } from '../result';
+import type { Definition, Emission, Expansion, Label, LineMap } from '../result';
 import type { Call } from '../syntax/cursor';
 import { readable } from '../syntax/source-text';
 
@@ -23,27 +24,53 @@ function expansionOf(innermost: Call | undefined): Expansion | undefined {
   return parent;
 }
 
-export function emissionsOf({ units }: Linked): Emission[] {
+/** The runs of statements whose bytes are in the ROM. */
+function placedRuns({ units }: Linked): Run[] {
+  return units.flatMap((unit) => unit.output.log.runs.filter(isPlaced));
+}
+
+export function emissionsOf(linked: Linked): Emission[] {
   const emissions: Emission[] = [];
-  for (const unit of units) {
-    for (const emitted of unit.output.emitted) {
-      if (!isPlaced(emitted)) continue;
-      const { block, offset, size, source, call } = emitted;
-      const emission: Emission = {
-        kind: emitted.isCode ? 'code' : 'data',
-        romOffset: block.romOffsetAt(offset),
-        address: block.addressAt(offset),
-        size,
-        file: source.path,
-        line: source.lineOf(emitted.at),
-      };
-      const expansion =
-        call && (call.expansion ?? (call.macro === undefined && !call.call ? undefined : expansionOf(call)));
-      if (expansion) emission.expansion = expansion;
-      emissions.push(emission);
+  for (const { block, source, call, first, end } of placedRuns(linked)) {
+    const { starts, tokens } = block.unit.output.log;
+    const expansion = expansionOf(call);
+    for (let index = first; index < end; index++) {
+      const offset = starts[index] - block.start;
+      const kind = tokens[index] & 1 ? 'code' : 'data';
+      const romOffset = block.romOffsetAt(offset);
+      const address = block.addressAt(offset);
+      const size = starts[index + 1] - starts[index];
+      const file = source.path;
+      const line = source.lineOf(tokens[index] >> 1);
+      emissions.push(
+        expansion
+          ? { kind, romOffset, address, size, file, line, expansion }
+          : { kind, romOffset, address, size, file, line },
+      );
     }
   }
   return emissions;
+}
+
+export function lineMapOf(linked: Linked): LineMap {
+  const runs = placedRuns(linked);
+  const files = [...new Set(runs.map(({ source }) => source.path))];
+  const fileIndex = new Map(files.map((path, index) => [path, index]));
+  const records = new Int32Array(4 * runs.reduce((sum, { first, end }) => sum + end - first, 0));
+  let at = 0;
+  for (const run of runs) at = addRecords(records, at, run, fileIndex.get(run.source.path)!);
+  return { files, records };
+}
+
+function addRecords(records: Int32Array, at: number, { block, source, first, end }: Run, file: number): number {
+  const { starts, tokens } = block.unit.output.log;
+  for (let index = first; index < end; index++) {
+    records[at++] = block.romOffsetAt(starts[index] - block.start);
+    records[at++] = block.addressAt(starts[index] - block.start);
+    records[at++] = file;
+    records[at++] = source.lineOf(tokens[index] >> 1);
+  }
+  return at;
 }
 
 function labelOf(entry: LabelEntry): Label {

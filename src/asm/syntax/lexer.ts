@@ -107,7 +107,16 @@ class Lexer {
     const { count, names } = this;
     const lowerNames = names.map((name) => name.toLowerCase());
     const [values, offsets] = [this.values.subarray(0, count), this.offsets.subarray(0, count)];
-    return new Source(path, text, this.kinds.subarray(0, count), values, offsets, names, lowerNames);
+    return new Source(
+      path,
+      text,
+      this.kinds.subarray(0, count),
+      values,
+      offsets,
+      names,
+      lowerNames,
+      findLineStarts(text),
+    );
   }
 
   private add(kind: Token, value: number, offset: number): void {
@@ -298,6 +307,20 @@ class Lexer {
     this.add(Token.Integer, value | 0, start);
     return start + whole.length;
   }
+}
+
+function findLineStarts(text: string): Int32Array {
+  let starts = new Int32Array((text.length >> 4) + 4);
+  let count = 1;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) {
+    if (count + 1 === starts.length) {
+      const known = starts;
+      (starts = new Int32Array(known.length * 2)).set(known);
+    }
+    starts[count++] = at + 1;
+  }
+  starts[count] = text.length + 1;
+  return starts.subarray(0, count + 1);
 }
 
 /** Splits decoded source into tokens. It gives up only if there are more than `limit` of them. */

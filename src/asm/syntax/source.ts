@@ -1,4 +1,5 @@
 import type { Span } from '../diagnostic';
+import { firstIndex } from '../lists';
 import { readable } from './source-text';
 
 export const enum Token {
@@ -57,7 +58,8 @@ export class Source {
   readonly snippets = new Map<string, Source>();
   /** For pasted text: the tokens in a real file that it stands for. */
   origin: { source: Source; from: number; to: number } | undefined = undefined;
-  private lineStarts: number[] | undefined = undefined;
+  private lastLine = 1;
+  private isAscii: boolean | undefined = undefined;
 
   constructor(
     readonly path: string,
@@ -68,6 +70,8 @@ export class Source {
     readonly offsets: Int32Array,
     readonly names: string[],
     readonly lowerNames: string[],
+    /** The offset of each line, and last one past the end of the text. */
+    private readonly lineStarts: Int32Array,
   ) {}
 
   /** Whether the token touches the one before it. */
@@ -93,24 +97,28 @@ export class Source {
 
   lineOf(at: number): number {
     if (this.origin) return this.origin.source.lineOf(this.origin.from);
-    const starts = (this.lineStarts ??= findLineStarts(this.text));
+    const { lineStarts } = this;
     const offset = this.offsets[at];
-    let low = 0;
-    for (let high = starts.length; high - low > 1;) {
-      const middle = (low + high) >> 1;
-      if (starts[middle] <= offset) low = middle;
-      else high = middle;
-    }
-    return low + 1;
+    // Lines are mostly asked for in order, so the answer is usually just after the last.
+    let line = this.lastLine;
+    if (lineStarts[line - 1] <= offset) while (line < this.lastLine + 4 && lineStarts[line] <= offset) line++;
+    if (lineStarts[line - 1] > offset || lineStarts[line] <= offset) line = linesUpTo(lineStarts, offset);
+    return (this.lastLine = line);
   }
 
   spanOf(from: number, to = from + 1): Span {
     if (this.origin) return this.origin.source.spanOf(this.origin.from, this.origin.to);
     const line = this.lineOf(from);
     const start = this.offsets[from];
-    const column = readable(this.text.slice(this.lineStarts![line - 1], start)).length + 1;
-    const width = readable(this.textOf(from, to).split('\n', 1)[0]).length;
-    return { file: this.path, line, column, endColumn: column + Math.max(width, 1) };
+    const end = Math.min(to > from ? this.endOffset(to - 1) : start, this.lineStarts[line] - 1);
+    const column = this.widthOf(this.lineStarts[line - 1], start) + 1;
+    return { file: this.path, line, column, endColumn: column + Math.max(this.widthOf(start, end), 1) };
+  }
+
+  /** In characters as an editor counts them. */
+  private widthOf(start: number, end: number): number {
+    this.isAscii ??= !/[\x80-\xff]/.test(this.text);
+    return this.isAscii ? end - start : readable(this.text.slice(start, end)).length;
   }
 
   private endOffset(at: number): number {
@@ -134,8 +142,6 @@ export class Source {
   }
 }
 
-function findLineStarts(text: string): number[] {
-  const starts = [0];
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
-  return starts;
+function linesUpTo(lineStarts: Int32Array, offset: number): number {
+  return firstIndex(lineStarts, (start) => start > offset);
 }
