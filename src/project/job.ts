@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import { crc32 } from 'node:zlib';
 import type { Diagnostic } from '../asm/diagnostic';
 import { writeSymbolFile } from '../asm/output/symbol-file';
 import type { Assembly } from '../asm/result';
@@ -137,7 +138,8 @@ export class Job {
     const outputs: Output[] = [{ path: romPath, data: rom }];
     if (!isDevice(romPath)) {
       const nameOf = (path: string): string => relative(dirname(romPath), path).replaceAll('\\', '/');
-      const data = writeSymbolFile(assembly, { nameOf, read: (path) => art.over(disk).read(path) });
+      // Node has its own CRC from 20.15 on; before that this is undefined, and ours is used.
+      const data = writeSymbolFile(assembly, { nameOf, read: (path) => art.over(disk).read(path), crc32 });
       outputs.push({ path: symbols, data }, ...art.unwritten(disk));
     }
     try {
