@@ -1,6 +1,9 @@
+import { diffArrays } from 'diff';
 import { readFileSync } from 'node:fs';
+import type { DebugData } from '../symbols/debug-data';
+import { expansionsOf, type SourceLine } from '../symbols/line-map';
 
-function read(file: string): string | undefined {
+export function readText(file: string): string | undefined {
   try {
     return readFileSync(file, 'latin1');
   } catch {
@@ -8,51 +11,63 @@ function read(file: string): string | undefined {
   }
 }
 
-/** Finds a line of one text in another, where it may have moved because lines before it were added or removed. */
-export function movedLine(from: string, to: string, line: number): number | undefined {
-  if (from === to) return line;
-  const [a, b] = [from, to].map((text) => text.split(/\r\n?|\n/));
-  const index = line - 1;
-  // The same line is the one with the longest run of the same neighbours; it must be the only such.
-  let best: { line?: number; run: number } = { run: 0 };
-  b.forEach((text, other) => {
-    if (text !== a[index]) return;
-    let run = 1;
-    for (const step of [1, -1]) {
-      for (
-        let at = step;
-        Math.abs(at) < 50 && a[index + at] !== undefined && a[index + at] === b[other + at];
-        at += step
-      )
-        run++;
-    }
-    if (run >= best.run)
-      best = { line: run > best.run || other === index ? other + 1 : best.line === line ? line : undefined, run };
-  });
-  return best.run > 1 ? best.line : undefined;
+/** Where a line has gone. For one that was `removed`, that is the line after the gap. */
+export interface MovedLine {
+  line: number;
+  fate: 'kept' | 'rewritten' | 'removed';
 }
 
-/** The running program is the source as it was built. This keeps lines right while the user edits and saves. */
-export class EditedLines {
-  private readonly built: Map<string, string | undefined>;
+/** Texts further apart than this many lines are taken to have nothing in common. */
+const MAX_EDITS = 2000;
 
-  constructor(files: string[]) {
-    this.built = new Map(files.map((file) => [file, read(file)]));
+/** Follows the lines of one text into another. A text that cannot be read is taken to be unchanged. */
+export function lineMover(from: string | undefined, to: string | undefined): (line: number) => MovedLine {
+  if (from === to || from === undefined || to === undefined) return (line) => ({ line, fate: 'kept' });
+  const [before, after] = [from, to].map((text) => text.split(/\r\n?|\n/));
+  const changes = diffArrays(before, after, { maxEditLength: MAX_EDITS }) ?? [];
+  return (line) => {
+    let [old, now] = [1, 1];
+    for (const [index, { added, removed, count }] of changes.entries()) {
+      if (!added && line < old + count) {
+        const replacement = changes[index + 1];
+        const oneForOne = replacement?.added && replacement.count === count;
+        if (removed && !oneForOne) return { line: now, fate: 'removed' };
+        return { line: now + line - old, fate: removed ? 'rewritten' : 'kept' };
+      }
+      if (!added) old += count;
+      if (!removed) now += count;
+    }
+    return { line, fate: 'removed' };
+  };
+}
+
+/** The source as it was built. The running program stays that, while the user edits and saves. */
+export class BuiltSource {
+  private readonly texts = new Map<string, string | undefined>();
+
+  constructor({ emissions }: Pick<DebugData, 'emissions'>) {
+    for (const emission of emissions) {
+      for (const { file } of [emission, ...expansionsOf(emission)]) {
+        if (!this.texts.has(file)) this.texts.set(file, readText(file));
+      }
+    }
   }
 
-  /** Undefined for a line that is new or changed. */
-  inBuild(file: string, line: number): number | undefined {
-    const [built, now] = [this.built.get(file), read(file)];
-    return built === undefined || now === undefined ? line : movedLine(now, built, line);
+  textOf(file: string): string | undefined {
+    return this.texts.get(file);
   }
 
-  /** Makes a function for a batch of lines, which reads each file once. */
-  inEditor(): (file: string, line: number) => number {
-    const texts = new Map<string, string | undefined>();
-    return (file, line) => {
-      if (!texts.has(file)) texts.set(file, read(file));
-      const [built, now] = [this.built.get(file), texts.get(file)];
-      return built === undefined || now === undefined ? line : (movedLine(built, now, line) ?? line);
+  equals(other: BuiltSource): boolean {
+    return this.texts.size === other.texts.size && [...this.texts].every(([file, text]) => other.textOf(file) === text);
+  }
+
+  /** Makes a function that follows lines of this build into newer texts, each of which it asks for once. */
+  follower(newer: (file: string) => string | undefined): (line: SourceLine) => MovedLine {
+    const movers = new Map<string, ReturnType<typeof lineMover>>();
+    return ({ file, line }) => {
+      const move = movers.get(file) ?? lineMover(this.textOf(file), newer(file));
+      movers.set(file, move);
+      return move(line);
     };
   }
 }

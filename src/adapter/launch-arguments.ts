@@ -3,6 +3,7 @@ import { UserError } from '../debugger/user-error';
 import { readConsoleOptions } from '../project/console-options';
 import type { ProgramRequest } from '../project/program';
 import type { Arguments } from './arguments';
+import { RELOAD_MODES, type ReloadMode } from './reload/modes';
 
 export interface Launch {
   request: ProgramRequest;
@@ -11,6 +12,7 @@ export interface Launch {
   debugging: boolean;
   speed: number;
   border: boolean;
+  reload?: ReloadMode;
 }
 
 function definesFrom(args: Arguments): ProgramRequest['defines'] {
@@ -54,5 +56,6 @@ export function readLaunch(args: Arguments): Launch {
     debugging,
     speed: args.optional('speed', '0 for unlimited, or a number from 0.01, where 1 is real time', isSpeed) ?? 1,
     border: args.flag('border') ?? false,
+    reload: args.choice('reload', RELOAD_MODES),
   };
 }

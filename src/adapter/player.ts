@@ -1,18 +1,19 @@
 import type { ConsoleOptions } from '../core/config';
 import type { Machine } from '../core/machine';
-import type { Edit } from '../debugger/edits';
-import { memoryEdits } from '../debugger/edits';
+import { memoryEdits, type Edit } from '../debugger/edits';
 import { Engine, type EngineOptions, type Motion, type Stop } from '../debugger/engine';
 import { parseAddress } from '../debugger/expression/range';
 import { plural } from '../debugger/format';
+import type { Timeline } from '../debugger/history/timeline';
 import type { MemoryPlace, MemorySpace } from '../debugger/memory';
 import { MemorySearch, type SearchResult } from '../debugger/memory-search';
 import { traceLine } from '../debugger/trace';
 import { UserError } from '../debugger/user-error';
 import { machineFor } from '../project/machine-for';
 import type { Program } from '../project/program';
-import { BatterySave, readStateFile, writeStateFile } from '../project/saves';
+import { readStateFile, writeStateFile } from '../project/saves';
 import { DebugInfo } from '../symbols/debug-info';
+import { CartridgeSave } from './cartridge-save';
 import { Pacer } from './pacer';
 import type { PlayerApi, PlayerEvent, PlayerStatus } from './player-api';
 import { TraceFile } from './trace-file';
@@ -26,7 +27,7 @@ export interface PlayerOwner {
   invalidate(): void;
   /** After each slice of work; with the share that is done, if it was part of a search. */
   worked(searched?: number): void;
-  warn(text: string): void;
+  told(text: string, severity: 'info' | 'warning'): void;
 }
 
 export interface PlayerSetup extends EngineOptions {
@@ -35,8 +36,6 @@ export interface PlayerSetup extends EngineOptions {
   border: boolean;
 }
 
-/** A killed editor loses at most this much of a cartridge save. */
-const SAVE_INTERVAL_MS = 500;
 /** A step runs flat out for so many frames. One that is still going then is the game being played. */
 const HURRIED_FRAMES = 60;
 const REWIND_FRAMES = 2;
@@ -45,8 +44,10 @@ const REWIND_FRAMES = 2;
 export class Player implements PlayerApi {
   engine!: Engine;
   debugInfo!: DebugInfo;
+  /** While true, play waits where it is. Steps do not. */
+  held = false;
   private setup!: PlayerSetup;
-  private battery!: BatterySave;
+  private save!: CartridgeSave;
   private memorySearch!: MemorySearch;
   private consoleChanges: ConsoleOptions = {};
   private readonly listeners = new Set<(event: PlayerEvent) => void>();
@@ -54,8 +55,6 @@ export class Player implements PlayerApi {
   private buttons = 0;
   private hurry = 0;
   private rewinding = false;
-  private savedAt = 0;
-  private saveFault?: string;
   private trace?: TraceFile;
 
   constructor(
@@ -90,6 +89,30 @@ export class Player implements PlayerApi {
     this.insert({ ...setup, speed: this.setup.speed, border: this.setup.border });
   }
 
+  /** Carries on in a new build: from where `timeline` is, or else from power-on. */
+  swap(program: Program, info: DebugInfo, timeline: Timeline | undefined, replayed: boolean): void {
+    this.saveCartridge();
+    this.setup.program = program;
+    this.debugInfo = info;
+    if (timeline && replayed) this.save.afterReplay(timeline.machine);
+    this.replaceMachine(timeline?.machine ?? this.newMachine(), timeline, 'reload');
+  }
+
+  /** A console as the user has chosen it, just switched on, with nothing in the cartridge's RAM. */
+  consoleFor(program: Program): Machine {
+    return machineFor(program, this.consoleChanges);
+  }
+
+  /** During a search of the past, the console is at no real moment. */
+  endSearch(): void {
+    if (this.engine.searched !== undefined) this.pause();
+  }
+
+  tell(text: string, severity: 'info' | 'warning'): void {
+    this.owner.told(text, severity);
+    this.emit({ kind: 'notice', severity, text });
+  }
+
   dispose(): void {
     this.pacer.stop();
     this.saveCartridge();
@@ -105,7 +128,7 @@ export class Player implements PlayerApi {
     if (this.hurry === 0) this.emit({ kind: 'status' });
   }
 
-  stopHere(reason: 'entry' | 'goto'): void {
+  stopHere(reason: 'entry' | 'goto' | 'reload'): void {
     this.announce(this.engine.stopHere(reason));
   }
 
@@ -201,10 +224,10 @@ export class Player implements PlayerApi {
   }
 
   saveState(slot: number): void {
-    if (this.engine.searched !== undefined) this.pause();
+    this.endSearch();
     const fault = writeStateFile(this.machine, this.romPath, slot);
     if (fault) this.warn(fault);
-    else this.emit({ kind: 'notice', severity: 'info', text: `Saved the state in slot ${slot}.` });
+    else this.tell(`Saved the state in slot ${slot}.`, 'info');
   }
 
   loadState(slot: number): void {
@@ -212,7 +235,7 @@ export class Player implements PlayerApi {
     const fault = readStateFile(machine, this.romPath, slot);
     if (fault) return this.warn(fault);
     this.replaceMachine(machine);
-    this.emit({ kind: 'notice', severity: 'info', text: `Loaded the state from slot ${slot}.` });
+    this.tell(`Loaded the state from slot ${slot}.`, 'info');
   }
 
   writeMemory(space: MemorySpace, offset: number, bytes: Uint8Array): void {
@@ -233,33 +256,31 @@ export class Player implements PlayerApi {
   private insert(setup: PlayerSetup): void {
     this.setup = setup;
     this.debugInfo = new DebugInfo(setup.program.debug);
-    this.battery = new BatterySave(this.romPath);
-    const machine = machineFor(setup.program, this.consoleChanges);
-    const fault = this.battery.load(machine);
-    if (fault) this.warn(fault);
+    this.save = new CartridgeSave(this.romPath, (text) => this.warn(text));
+    const machine = this.consoleFor(setup.program);
+    this.save.insertInto(machine);
     this.switchOn(machine);
   }
 
   /** Another console for the same cartridge, whose RAM goes with it. */
   private newMachine(): Machine {
-    if (this.engine.searched !== undefined) this.pause();
+    this.endSearch();
     this.saveCartridge();
-    const machine = machineFor(this.setup.program, this.consoleChanges);
-    const saved = this.machine.batteryRam;
-    if (this.engine.timeline.inPast) this.battery.load(machine);
-    else if (saved) machine.loadBatteryRam(saved);
+    const machine = this.consoleFor(this.setup.program);
+    this.save.insertInto(machine, this.machine);
     return machine;
   }
 
-  private replaceMachine(machine: Machine): void {
+  /** A running program runs on, and a stopped one stays stopped. */
+  private replaceMachine(machine: Machine, timeline?: Timeline, reason: 'entry' | 'reload' = 'entry'): void {
     const wasMoving = this.engine.moving;
-    this.switchOn(machine);
+    this.switchOn(machine, timeline);
     if (wasMoving) this.move({ kind: 'continue' });
-    else this.stopHere('entry');
+    else this.stopHere(reason);
   }
 
-  private switchOn(machine: Machine): void {
-    this.engine = new Engine(machine, this.debugInfo, this.setup);
+  private switchOn(machine: Machine, timeline?: Timeline): void {
+    this.engine = new Engine(machine, this.debugInfo, this.setup, timeline);
     this.engine.controls.setButtons(this.buttons);
     this.memorySearch = new MemorySearch(machine);
     this.connectTrace();
@@ -274,6 +295,7 @@ export class Player implements PlayerApi {
   private work(): number | undefined {
     const { engine, machine } = this;
     const frameMs = 1000 / machine.framesPerSecond;
+    if (this.held && this.hurry === 0) return frameMs;
     if (this.rewinding && this.hurry === 0 && engine.searched === undefined) {
       engine.seekFrame(machine.frame - REWIND_FRAMES);
       this.emit({ kind: 'frame', samples: machine.takeSamples() });
@@ -290,7 +312,7 @@ export class Player implements PlayerApi {
       return 0;
     }
     this.emit({ kind: 'frame', samples });
-    if (performance.now() - this.savedAt > SAVE_INTERVAL_MS) this.saveCartridge();
+    if (this.save.due) this.saveCartridge();
     return this.setup.speed === 0 ? 0 : frameMs / this.setup.speed;
   }
 
@@ -311,11 +333,7 @@ export class Player implements PlayerApi {
 
   /** The file follows the present. Looking at the past does not take a save back. */
   private saveCartridge(): void {
-    this.savedAt = performance.now();
-    if (this.engine.timeline.inPast || this.engine.searched !== undefined) return;
-    const fault = this.battery.flush(this.machine);
-    if (fault && fault !== this.saveFault) this.warn(fault);
-    this.saveFault = fault;
+    if (!this.engine.timeline.inPast && this.engine.searched === undefined) this.save.flush(this.machine);
   }
 
   private moveForView(motion: Motion): void {
@@ -331,8 +349,7 @@ export class Player implements PlayerApi {
   }
 
   private warn(text: string): void {
-    this.owner.warn(text);
-    this.emit({ kind: 'notice', severity: 'warning', text });
+    this.tell(text, 'warning');
   }
 
   private emit(event: PlayerEvent): void {

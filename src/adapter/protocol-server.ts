@@ -8,6 +8,11 @@ import type { Handlers } from './requests/handlers';
 /** A refusal that the user has been shown in a better way than a dialog. */
 export class ShownError extends UserError {}
 
+/** A handler's answer that takes long. Other requests are answered meanwhile. */
+export class Later {
+  constructor(readonly body: Promise<object>) {}
+}
+
 /** These are answered even while a build holds up the rest. */
 const URGENT = ['disconnect', 'terminate', 'cancel'];
 /** The editor shows a refusal of these in place. */
@@ -55,26 +60,33 @@ export class RequestServer extends ProtocolServer {
   private async answer(request: Dap.Request): Promise<void> {
     const outer = this.afterResponse;
     const events: Event[] = (this.afterResponse = []);
-    const response: Dap.Response = new Response(request);
-    try {
+    const response = await responseTo(request, () => {
       const handler = this.handlers.get(request.command);
       if (!handler) throw new UserError(`Mode 4 has no request '${String(request.command)}'.`);
-      response.body = (await handler(new Arguments(request.arguments))) ?? undefined;
-    } catch (error) {
-      const message =
-        error instanceof UserError ? error.message : `Mode 4 failed, through no fault of yours: ${String(error)}`;
-      const showUser =
-        !(error instanceof ShownError) &&
-        !REFUSED_IN_PLACE.includes(request.command) &&
-        !request.command.startsWith('sms/');
-      // Clients expand {names} in a format, and users' text must stay as it is.
-      const details = message.includes('{')
-        ? { format: '{_message}', variables: { _message: message } }
-        : { format: message };
-      Object.assign(response, { success: false, message, body: { error: { id: 1, showUser, ...details } } });
-    }
+      return handler(new Arguments(request.arguments));
+    });
     this.afterResponse = outer;
-    this.sendResponse(response);
+    const { body } = response;
+    if (body instanceof Later) void responseTo(request, () => body.body).then((later) => this.sendResponse(later));
+    else this.sendResponse(response);
     for (const event of events) this.sendEvent(event);
+  }
+}
+
+async function responseTo(request: Dap.Request, work: () => ReturnType<Handlers[string]>): Promise<Dap.Response> {
+  const response: Dap.Response = new Response(request);
+  try {
+    return { ...response, body: (await work()) ?? undefined };
+  } catch (error) {
+    const message =
+      error instanceof UserError ? error.message : `Mode 4 failed, through no fault of yours: ${String(error)}`;
+    const command = String(request.command);
+    const showUser =
+      !(error instanceof ShownError) && !REFUSED_IN_PLACE.includes(command) && !command.startsWith('sms/');
+    // Clients expand {names} in a format, and users' text must stay as it is.
+    const details = message.includes('{')
+      ? { format: '{_message}', variables: { _message: message } }
+      : { format: message };
+    return { ...response, success: false, message, body: { error: { id: 1, showUser, ...details } } };
   }
 }

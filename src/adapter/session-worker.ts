@@ -18,7 +18,7 @@ export type ToSession = { kind: 'protocol'; message: Dap.ProtocolMessage } | { k
 export type FromSession =
   | { kind: 'protocol'; message: Dap.ProtocolMessage }
   | { kind: 'launched' }
-  | { kind: 'built'; entry: string; diagnostics: Diagnostic[] };
+  | { kind: 'built'; entry: string; diagnostics: Diagnostic[]; reloading: boolean };
 
 /** The debug console cannot draw more than this. */
 const MAX_LINES_PER_SECOND = 2000;
@@ -37,12 +37,17 @@ builder.on('close', () => {
 let detachViews = (): void => {};
 
 const session = new Session({
-  showsErrors: true,
+  inEditor: true,
   maxLinesPerSecond: MAX_LINES_PER_SECOND,
-  async load(request) {
+  async load(request, reloading) {
     if (builderGone) throw new UserError('The assembler has stopped. Stop debugging and press F5.');
     const result = await loader.call('load', request);
-    send({ kind: 'built', entry: result.program?.entry ?? request.program, diagnostics: result.diagnostics });
+    send({
+      kind: 'built',
+      entry: result.program?.entry ?? request.program,
+      diagnostics: result.diagnostics,
+      reloading,
+    });
     return result;
   },
   launched(player) {

@@ -12,7 +12,7 @@ import { UserError } from '../debugger/user-error';
 import type { DebugInfo } from '../symbols/debug-info';
 import type { SourceLine } from '../symbols/line-map';
 import type { Arguments } from './arguments';
-import { EditedLines } from './edited-lines';
+import { BuiltSource, lineMover, readText } from './edited-lines';
 
 export interface Location {
   source: Dap.Source;
@@ -44,7 +44,11 @@ export class Sources {
   private firstLine = 1;
   firstColumn = 1;
   private usesUris = false;
-  private edits = new EditedLines([]);
+  /** For a client that does not itself move breakpoints as their files are edited. */
+  followsEdits = false;
+  private source = new BuiltSource({ emissions: [] });
+  /** By the client's path: each file as it was when its breakpoints were set, and whether it has been built since. */
+  private readonly whenSet = new Map<string, { text?: string; rebuilt: boolean }>();
   private readonly disassemblies: Disassembly[] = [];
 
   initialize(args: Arguments): void {
@@ -53,8 +57,9 @@ export class Sources {
     this.usesUris = args.optionalText('pathFormat') === 'uri';
   }
 
-  built(files: string[]): void {
-    this.edits = new EditedLines(files);
+  built(source: BuiltSource): void {
+    this.source = source;
+    for (const set of this.whenSet.values()) set.rebuilt = true;
     for (const disassembly of this.disassemblies) disassembly.current = false;
   }
 
@@ -79,18 +84,25 @@ export class Sources {
 
   /** Makes a function that places lines of the build, for one batch of them. */
   placer(): (line: SourceLine) => Location {
-    const inEditor = this.edits.inEditor();
-    return ({ file, line }) => this.at(file, inEditor(file, line));
+    const follow = this.source.follower(readText);
+    return (line) => this.at(line.file, follow(line).line);
   }
 
-  inBuild(target: Target, info: DebugInfo): Target {
+  /** The lines that the client is about to give are those of the file as it is now. */
+  linesComing(path: string): void {
+    this.whenSet.set(path, { text: readText(path), rebuilt: false });
+  }
+
+  inBuild(target: Target, info: DebugInfo, isBreakpoint = true): Target {
     if (target.kind !== 'line') return target;
     const real = realPath(target.file.replaceAll('\\', '/'));
     const file = info.lines.findFile(target.file) ?? info.lines.files.find((each) => realPath(each) === real);
     if (file === undefined) return target;
-    const line = this.edits.inBuild(file, target.line);
-    if (line !== undefined) return { ...target, file, line };
-    return { kind: 'refused', reason: 'This line has changed since the build. Restart to build it and stop here.' };
+    const set = isBreakpoint ? this.whenSet.get(target.file) : undefined;
+    const follows = set?.rebuilt && this.followsEdits;
+    const { line, fate } = lineMover(follows ? set.text : readText(file), this.source.textOf(file))(target.line);
+    if (follows || fate !== 'removed') return { ...target, file, line };
+    return { kind: 'refused', reason: 'This line is not in the running build. Reload or restart to stop here.' };
   }
 
   /** A line of a disassembly that shows this instruction. One that does is made if there is none yet. */

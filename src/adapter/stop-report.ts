@@ -22,6 +22,8 @@ export function stopReport(stop: Stop, cycles: number): Dap.StoppedEvent['body']
     reason,
     threadId: THREAD_ID,
     allThreadsStopped: true,
+    // The user is typing somewhere, and has only saved.
+    preserveFocusHint: reason === 'reload' || undefined,
     description: `Paused${cause}${cycles === 0 ? '' : `, ${elapsed}`}`,
     text: hit?.text ?? stop.note,
     hitBreakpointIds: stop.hits?.flatMap(({ breakpoint }) => breakpoint?.id || []),

@@ -20,7 +20,7 @@ import { scanlineGoal, stepGoal, type Footing, type Goal, type Step } from './st
 import { UserError } from './user-error';
 
 export interface Stop {
-  reason: 'entry' | 'step' | 'pause' | 'goto' | 'hit';
+  reason: 'entry' | 'step' | 'pause' | 'goto' | 'reload' | 'hit';
   hits?: Hit[];
   /** Anything else that the user should know. */
   note?: string;
@@ -60,7 +60,7 @@ export class Engine {
   private journey?: Journey;
   private pausing = false;
   private stoppedAt?: number;
-  private lastMessageAt = -1;
+  private lastMessageAt: number;
   /** The macro calls at PC that the user is inside. */
   private shownMacros: Expansion[] = [];
   private indexed?: { detector: Detector; version: number };
@@ -69,8 +69,12 @@ export class Engine {
     readonly machine: Machine,
     readonly info: DebugInfo,
     private readonly options: EngineOptions,
+    /** Given when the console has a past already. */
+    timeline?: Timeline,
   ) {
-    this.timeline = new Timeline(machine);
+    this.timeline = timeline ?? new Timeline(machine);
+    this.stoppedAt = timeline && machine.cycles;
+    this.lastMessageAt = this.timeline.present.cycles - 1;
     this.controls = new Controls(options.script);
     this.locator = new CodeLocator(machine, info);
     options.breakpoints.bind({ machine, info });
@@ -114,8 +118,8 @@ export class Engine {
     return stop ?? this.stop(this.arrive({ reason: 'pause' }));
   }
 
-  /** Stops where the console is, as on entry or after a jump. */
-  stopHere(reason: 'entry' | 'goto'): Stop {
+  /** Stops where the console is, as on entry, or after a jump or a reload. */
+  stopHere(reason: 'entry' | 'goto' | 'reload'): Stop {
     return this.stop(this.arrive({ reason }));
   }
 

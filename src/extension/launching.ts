@@ -26,8 +26,9 @@ export class Launcher implements vscode.DebugConfigurationProvider {
   ): Promise<vscode.DebugConfiguration | undefined> {
     const program: unknown = given.program ?? (await this.programs.implied(folder));
     if (program === undefined) return void vscode.window.showInformationMessage(NOTHING_TO_RUN);
+    const reload: unknown = vscode.workspace.getConfiguration('mode4', folder).get('reload');
     // The debug console would take the height that the screen needs.
-    return { ...DEFAULT_CONFIGURATION, internalConsoleOptions: 'neverOpen', ...given, program };
+    return { ...DEFAULT_CONFIGURATION, internalConsoleOptions: 'neverOpen', reload, ...given, program };
   }
 
   async resolveDebugConfigurationWithSubstitutedVariables(

@@ -36,6 +36,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ),
     vscode.tasks.registerTaskProvider('mode4', new BuildTasks(programs, builds)),
     trackProgramInFront(),
+    vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
     ...registerProjectCommands({ context, programs, builds, problems }),
     registerArtCommand(context),
     ...registerDebugCommands(),

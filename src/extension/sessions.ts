@@ -29,7 +29,10 @@ class WorkerAdapter implements vscode.DebugAdapter {
   private gone = false;
   private closeTimer?: NodeJS.Timeout;
 
-  constructor(session: vscode.DebugSession, { script, builder, panels, problems }: Services) {
+  constructor(
+    readonly session: vscode.DebugSession,
+    { script, builder, panels, problems }: Services,
+  ) {
     const loader = builder.connect();
     const { port1: viewsHere, port2: views } = new MessageChannel();
     const workerData: SessionPorts = { builder: loader.port, views };
@@ -38,7 +41,7 @@ class WorkerAdapter implements vscode.DebugAdapter {
       if (message.kind === 'launched') this.views = panels.attach(session, viewsHere);
       else if (message.kind === 'built') {
         problems.show(message.entry, message.diagnostics);
-        void problems.goToFirstError(message.diagnostics);
+        if (!message.reloading) void problems.goToFirstError(message.diagnostics);
       } else {
         if (message.message.type === 'response') this.unanswered.delete((message.message as Dap.Response).request_seq);
         this.sent.fire(message.message);
@@ -106,6 +109,11 @@ export class Sessions implements vscode.DebugAdapterDescriptorFactory {
     this.live.add(adapter);
     void adapter.exited.then(() => this.live.delete(adapter));
     return new vscode.DebugAdapterInlineImplementation(adapter);
+  }
+
+  /** Sessions watch their files, but not every file system reports changes. A reload with nothing new does nothing. */
+  saved(): void {
+    for (const { session } of this.live) session.customRequest('sms/reload').then(undefined, () => {});
   }
 
   /** Settles once every save is written. */

@@ -156,7 +156,7 @@ describe('source breakpoints', () => {
     client.write('main.asm', program(TICKING.replace('loop:', '; two\n; lines\nloop:\n  nop ;@new')));
     const [kept, fresh] = await client.breakAt('tick', 'new');
     assert.deepEqual([kept.line, fresh.verified], [client.mark('tick').line, false]);
-    assert.match(fresh.message, /changed since the build/);
+    assert.match(fresh.message, /not in the running build/);
     assert.equal(await client.walk('continue'), 'tick');
     assert.equal(await client.value('@pc'), 0x22);
   });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
-import { movedLine } from '../../src/adapter/edited-lines';
+import { lineMover } from '../../src/adapter/edited-lines';
 import { expressionAt, looksLikeWla } from '../../src/extension/source-text';
 
 describe('what a hover asks for', () => {
@@ -30,13 +30,13 @@ describe('source files', () => {
     assert.ok(!looksLikeWla('.section ".text"\n.include "x.s"\n.macro m') && !looksLikeWla('section .data'));
   });
 
-  it('keep their lines through several edits, unless a line is new or cannot be told from another', () => {
-    const [before, after] = ['a b ret c d ret e', 'x a b ret c y d ret e'].map((text) => text.replaceAll(' ', '\n'));
+  it('keep their lines through several edits', () => {
+    const [before, after] = ['a b ret c d ret e f', 'x a b ret C d ret f'].map((text) => text.replaceAll(' ', '\n'));
     assert.deepEqual(
-      [1, 3, 6, 7].map((line) => movedLine(before, after, line)),
-      [2, 4, 8, 9],
+      [1, 3, 4, 6, 7, 8]
+        .map(lineMover(before, after.replaceAll('\n', '\r\n')))
+        .map(({ line, fate }) => `${line} ${fate}`),
+      ['2 kept', '4 kept', '5 rewritten', '7 kept', '8 removed', '8 kept'],
     );
-    assert.equal(movedLine(after, before, 6), undefined);
-    assert.equal(movedLine('x\na\nb', 'a\nb\ny\ny\na\nb', 3), undefined);
   });
 });

@@ -98,6 +98,7 @@ export function breakpointHandlers(session: SessionParts): Handlers {
       const wanted = args.objects('breakpoints');
       if (source.optionalInteger('sourceReference')) return inDisassembly(source, wanted);
       const file = sources.pathFrom(source);
+      sources.linesComing(file);
       return replaceAll(`file ${file}`, args, (each) => ({ kind: 'line', file, line: sources.lineFrom(each) }));
     },
     setFunctionBreakpoints: (args) =>

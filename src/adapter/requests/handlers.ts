@@ -1,10 +1,25 @@
 import type { BreakpointSet } from '../../debugger/breakpoints/breakpoint-set';
+import type { LoadResult, ProgramRequest } from '../../project/program';
 import type { Arguments } from '../arguments';
 import type { Player } from '../player';
 import type { Sources } from '../sources';
 
 /** Each takes a request's arguments and gives its response's body, or throws a `UserError`. */
 export type Handlers = Record<string, (args: Arguments) => object | void | Promise<object | void>>;
+
+/** What a session needs from the process or the worker that it runs in. */
+export interface SessionHost {
+  load(request: ProgramRequest, reloading: boolean): LoadResult | Promise<LoadResult>;
+  /** The first launch has succeeded. */
+  launched?(player: Player): void;
+  /** The player is no more. */
+  closed?(): void;
+  /** The client has left, and everything is saved. */
+  ended(): void;
+  /** Our own editor shows build errors in their files, moves breakpoints with their lines, and reloads on saving. */
+  inEditor?: boolean;
+  maxLinesPerSecond?: number;
+}
 
 /** What handlers need of their session. */
 export interface SessionParts {
@@ -13,6 +28,7 @@ export interface SessionParts {
   readonly launched: boolean;
   readonly sources: Sources;
   readonly breakpoints: BreakpointSet;
+  send(event: string, body?: object): void;
   /** Sent once the response has been. */
   notify(event: string, body?: object): void;
   /** The user has changed the state, so the client's views of it are stale. */

@@ -39,7 +39,7 @@ export function motionHandlers(session: SessionParts): Handlers {
       return { addresses: reachable ? [found.row.address] : [], line: sources.clientLine(found?.line ?? line) };
     }
     const trigger = triggerFor(
-      sources.inBuild({ kind: 'line', file: sources.pathFrom(source), line }, engine.info),
+      sources.inBuild({ kind: 'line', file: sources.pathFrom(source), line }, engine.info, false),
       engine.contextAt(),
     );
     if (trigger.kind !== 'code' || !trigger.source) return { addresses: [], line };

@@ -1,6 +1,7 @@
 import type { MachineSnapshot } from '../../core/machine';
 import { lastAtOrBefore } from '../../symbols/sorted';
 import type { Call } from '../call-stack';
+import type { WrittenSet } from '../origins/written-set';
 import type { Input } from './event-log';
 
 /** All that is needed to run on from the start of a frame. */
@@ -12,6 +13,8 @@ export interface Checkpoint {
   input: Input;
   /** How many events of the log had been played. */
   played: number;
+  /** At least all that was written since the checkpoint before. */
+  written: WrittenSet;
 }
 
 /** Frames between checkpoints near the present: a step back replays about twice this many. */
@@ -30,6 +33,10 @@ export class Checkpoints {
     this.list = [origin];
   }
 
+  get all(): readonly Checkpoint[] {
+    return this.list;
+  }
+
   add(checkpoint: Checkpoint): void {
     this.list.push(checkpoint);
     const old = this.list.length - RECENT;
@@ -37,7 +44,9 @@ export class Checkpoints {
     const kept = (): Checkpoint[] =>
       this.list.filter(({ frame }, index) => index === 0 || index >= old || frame % this.oldSpacing === 0);
     while (kept().length - RECENT > MAX_OLD * 0.75) this.oldSpacing *= 2;
-    this.list = kept();
+    const staying = new Set(kept());
+    this.list.forEach((each, index) => staying.has(each) || this.list[index + 1].written.include(each.written));
+    this.list = [...staying];
   }
 
   /** The last whose `key` is at most `value`, or else the first. */

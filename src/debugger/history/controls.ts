@@ -40,15 +40,14 @@ export class Controls {
 }
 
 /** The recorded input as an input file, and what such a file cannot hold. */
-export function exportInput({ machine, log, present, checkpoints }: Timeline): { text: string; missing: string[] } {
-  const byFrame = new Map<number, number>();
-  for (const { frame, change } of log.events) if (change.kind === 'input') byFrame.set(frame, change.buttons);
+export function exportInput(timeline: Timeline): { text: string; missing: string[] } {
+  const { machine, log, present, checkpoints, powerOn } = timeline;
   const { model, region, controller } = machine.config;
   const lines = [
     `# Play with: mode4 run PROGRAM --model ${model} --region ${region} --frames ${present.frame} --input FILE`,
   ];
   let held = 0;
-  for (const [frame, buttons] of byFrame) {
+  for (const [frame, { buttons }] of timeline.inputByFrame()) {
     const names = Object.entries(BUTTONS).flatMap(([name, bit]) => (buttons & bit ? name : []));
     if (buttons !== held) lines.push([frame, ...names].join(' '));
     held = buttons;
@@ -57,7 +56,10 @@ export function exportInput({ machine, log, present, checkpoints }: Timeline): {
   const missing = [
     ...(edits > 0 ? [`${plural(edits, 'edit')} made in the debugger`] : []),
     ...(controller === 'pad' ? [] : ['the movements of the mouse']),
-    ...(checkpoints.origin.cycles > 0 ? ['the save state that play began from'] : []),
+    ...(checkpoints.origin.cycles > 0
+      ? [powerOn ? 'the build from before the patch' : 'the save state that play began from']
+      : []),
+    ...(powerOn?.batteryRam ? ['the cartridge save'] : []),
   ];
   return { text: `${lines.join('\n')}\n`, missing };
 }

@@ -1,8 +1,9 @@
 import type { Machine } from '../../core/machine';
-import { CallStack } from '../call-stack';
+import { CallStack, type Call } from '../call-stack';
 import { execute, Probe } from '../execute';
+import { WrittenSet } from '../origins/written-set';
 import { CHECKPOINT_FRAMES, Checkpoints, type Checkpoint } from './checkpoints';
-import { EventLog, type Change } from './event-log';
+import { EventLog, type Change, type Input } from './event-log';
 
 const CYCLES_PER_LINE = 228;
 
@@ -15,16 +16,27 @@ export class Timeline {
   present: { cycles: number; frame: number };
   /** For probes that stop nowhere in particular. */
   readonly noTraps: Uint8Array;
+  /** What the cartridge held when play began; absent if it began from a save state. */
+  readonly powerOn?: { batteryRam?: Uint8Array };
+  private readonly earlierInput: Map<number, Input>;
   private frameBegan: number;
   private readonly firstPicture: Uint32Array;
 
-  constructor(readonly machine: Machine) {
+  /** `from` is for a console that carries on from another timeline's, with these calls in progress. */
+  constructor(
+    readonly machine: Machine,
+    from?: { earlier: Timeline; calls: Call[] },
+  ) {
     this.stack = new CallStack(machine);
+    this.stack.restore(from?.calls ?? []);
     this.log = new EventLog(machine);
+    if (from) this.log.input = from.earlier.log.input;
+    this.earlierInput = from?.earlier.inputByFrame(from.earlier.log.played) ?? new Map();
+    this.powerOn = machine.cycles === 0 ? { batteryRam: machine.batteryRam?.slice() } : from?.earlier.powerOn;
     this.checkpoints = new Checkpoints(this.checkpoint());
     this.present = { cycles: machine.cycles, frame: machine.frame };
     this.noTraps = new Uint8Array(machine.memory('rom').length);
-    this.frameBegan = machine.cycles;
+    this.frameBegan = from?.earlier.atFrameStart === false ? -1 : machine.cycles;
     this.firstPicture = machine.picture.pixels.slice();
   }
 
@@ -34,6 +46,14 @@ export class Timeline {
 
   get atFrameStart(): boolean {
     return this.machine.cycles === this.frameBegan;
+  }
+
+  /** The changes of input since play began, as far as the first `events` of the log. */
+  inputByFrame(events = Infinity): Map<number, Input> {
+    const inputs = new Map(this.earlierInput);
+    for (const { frame, change } of this.log.events.slice(0, events))
+      if (change.kind === 'input') inputs.set(frame, change);
+    return inputs;
   }
 
   /** Runs to the end of the frame or to `limit`, playing what was recorded. True if the probe stopped it. */
@@ -99,6 +119,7 @@ export class Timeline {
     const { machine, log } = this;
     const { cycles, frame } = machine;
     const calls = this.stack.snapshot();
-    return { cycles, frame, machine: machine.snapshot(), calls, input: log.input, played: log.played };
+    const written = new WrittenSet(machine.written);
+    return { cycles, frame, machine: machine.snapshot(), calls, input: log.input, played: log.played, written };
   }
 }

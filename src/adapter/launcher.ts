@@ -1,0 +1,134 @@
+import type { Diagnostic } from '../asm/diagnostic';
+import type { CodePoint } from '../debugger/code/locator';
+import { plural } from '../debugger/format';
+import { UserError } from '../debugger/user-error';
+import { formatDiagnostic } from '../project/format-diagnostic';
+import { loadInputFile } from '../project/input-file';
+import { BuiltSource } from './edited-lines';
+import type { Launch } from './launch-arguments';
+import type { Player, PlayerSetup } from './player';
+import type { Progress } from './progress';
+import { ShownError } from './protocol-server';
+import { FileWatcher } from './reload/file-watcher';
+import { Reloader, type Build, type Outcome, type ReloadOwner } from './reload/reloader';
+import { toDapBreakpoints } from './requests/breakpoints';
+import type { SessionHost, SessionParts } from './requests/handlers';
+
+/** Builds a session's program, for a launch, a restart or a reload, and tells the client how that went. */
+export class Launcher implements ReloadOwner {
+  launch!: Launch;
+  running!: Build;
+  private readonly reloader = new Reloader(this);
+  private readonly watcher = new FileWatcher(() => void this.reload().catch((error) => this.reloadFailed(error)));
+  private closed = false;
+  /** What the last build had to say. A reload does not say the same again. */
+  private reported = '';
+
+  constructor(
+    private readonly session: SessionParts,
+    private readonly host: SessionHost,
+    readonly progress: Progress,
+    private readonly print: (text: string, point: CodePoint) => void,
+  ) {}
+
+  get player(): Player {
+    return this.session.player;
+  }
+
+  /** Builds, and has `insert` put the result in a player. If the build fails, nothing changes. */
+  async start(launch: Launch, insert: (setup: PlayerSetup) => void): Promise<void> {
+    this.closed = false;
+    this.reported = '';
+    const build = await this.build(launch, false);
+    const input = launch.input === undefined ? undefined : loadInputFile(launch.input);
+    this.report(input?.diagnostics ?? []);
+    throwFirstError(input?.diagnostics ?? [], UserError);
+    this.launch = launch;
+    const { debugging, speed, border } = launch;
+    const { breakpoints } = this.session;
+    this.adopt(build, () =>
+      insert({
+        program: build.program,
+        breakpoints,
+        script: input?.script,
+        debugging,
+        speed,
+        border,
+        print: this.print,
+      }),
+    );
+    this.watch(build.program.inputs ?? []);
+  }
+
+  reload(): Promise<Outcome> {
+    return this.reloader.reload(this.launch.reload ?? 'replay');
+  }
+
+  cancelReload(): void {
+    this.reloader.cancel();
+  }
+
+  rebuild(): Promise<Build> {
+    return this.build(this.launch, true);
+  }
+
+  adopt(build: Build, swap: () => void): void {
+    const { session } = this;
+    this.running = build;
+    session.sources.built(build.source);
+    swap();
+    for (const breakpoint of toDapBreakpoints(session.breakpoints.all, session)) {
+      session.notify('breakpoint', { reason: 'changed', breakpoint });
+    }
+  }
+
+  close(): void {
+    this.closed = true;
+    this.watcher.dispose();
+    this.reloader.cancel();
+  }
+
+  private async build(launch: Launch, reloading: boolean): Promise<Build> {
+    const { program, diagnostics, printed } = await this.host.load(launch.request, reloading);
+    if (this.closed) throw new ShownError('The session ended during the build.');
+    const faulty = diagnostics.map(({ span }) => span.file);
+    if (reloading) this.watch(program?.inputs ?? [...(this.running.program.inputs ?? []), ...faulty], !program);
+    const said = JSON.stringify([diagnostics, printed]);
+    if (said !== this.reported) {
+      if (printed) this.session.send('output', { category: 'console', output: printed });
+      this.report(diagnostics);
+      if (reloading && !program) this.player.tell('The build failed, so the old one goes on. See Problems.', 'info');
+    }
+    this.reported = said;
+    throwFirstError(diagnostics, this.host.inEditor ? ShownError : UserError);
+    if (!program) throw new UserError('The program did not build.');
+    return { program, source: new BuiltSource(program.debug) };
+  }
+
+  /** Another client is surprised by nothing that it did not ask for. */
+  private watch(files: string[], newcomers = false): void {
+    const { reload } = this.launch;
+    this.watcher.watch(reload !== 'off' && (reload || this.host.inEditor) ? files : [], newcomers);
+  }
+
+  /** A fault of the user's has been shown already. */
+  private reloadFailed(error: unknown): void {
+    if (!(error instanceof UserError))
+      this.session.send('output', { category: 'stderr', output: `The reload failed: ${String(error)}\n` });
+  }
+
+  private report(diagnostics: Diagnostic[]): void {
+    for (const diagnostic of diagnostics) {
+      const { file, line, column } = diagnostic.span;
+      const category = diagnostic.severity === 'error' ? 'stderr' : 'console';
+      const output = `${formatDiagnostic(diagnostic)}\n`;
+      this.session.send('output', { category, output, ...this.session.sources.at(file, line, column) });
+    }
+  }
+}
+
+function throwFirstError(diagnostics: Diagnostic[], Failure: typeof UserError): void {
+  const [first, ...others] = diagnostics.filter(({ severity }) => severity === 'error');
+  const more = others.length > 0 ? `\n${plural(others.length, 'more error')}.` : '';
+  if (first) throw new Failure(formatDiagnostic(first) + more);
+}

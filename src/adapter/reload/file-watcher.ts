@@ -1,0 +1,40 @@
+import { watch, type FSWatcher } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { pushTo } from '../../symbols/sorted';
+
+/** Programs save in several writes, and Save All saves several files. */
+const SETTLE_MS = 30;
+
+/** Watches folders rather than files, as many programs save by replacing the file. */
+export class FileWatcher {
+  private watchers: FSWatcher[] = [];
+  private timer?: NodeJS.Timeout;
+
+  constructor(private readonly changed: () => void) {}
+
+  /** With `newcomers`, any file that appears beside them counts too: a failed build may have been missing it. */
+  watch(files: string[], newcomers = false): void {
+    const namesByFolder = new Map<string, string[]>();
+    for (const file of files) pushTo(namesByFolder, dirname(file), basename(file).toLowerCase());
+    const old = this.watchers;
+    this.watchers = [...namesByFolder].flatMap(([folder, names]) => {
+      const onEvent = (event: string, name: string | null): void => {
+        if (name && !names.includes(name.toLowerCase()) && !(newcomers && event === 'rename')) return;
+        clearTimeout(this.timer);
+        this.timer = setTimeout(this.changed, SETTLE_MS);
+      };
+      try {
+        return watch(folder, onEvent).on('error', () => {});
+      } catch {
+        // A folder that has gone, or a system out of watches. The editor still reports its own saves.
+        return [];
+      }
+    });
+    for (const watcher of old) watcher.close();
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.watch([]);
+  }
+}

@@ -1,0 +1,132 @@
+import type { Machine } from '../../core/machine';
+import type { DataType } from '../../symbols/debug-data';
+import type { DebugInfo, Place } from '../../symbols/debug-info';
+import type { Call } from '../call-stack';
+import { CodeLocator, type CodePoint } from '../code/locator';
+import { applyEdit, numberEdits } from '../edits';
+import { hex } from '../format';
+import { Timeline } from '../history/timeline';
+import { BANK_SIZE, memoryOf, readNumber } from '../memory';
+import { readRegister } from '../registers';
+import { counterpartOf, type Rebuild } from './relocation';
+
+/** Its message is why, as a clause. */
+export class UnsafePatch extends Error {}
+
+/** Code with no source stays where it is if so many bytes on each side of it are unchanged. */
+const UNCHANGED_REACH = 16;
+/** The stack is searched for pointers no further than this. */
+const STACK_BYTES = 256;
+
+function checkConsole({ config: before }: Machine, { config: after }: Machine): void {
+  const changed = (['model', 'region', 'japanese', 'mapper', 'controller', 'fm'] as const).find(
+    (key) => before[key] !== after[key],
+  );
+  if (changed) throw new UnsafePatch(`the console's ${changed} has changed`);
+}
+
+/** Members are included, so that a change inside a structure counts too. */
+function ramPlaces(info: DebugInfo): Place[] {
+  return [...info.labelsIn('ram', 0, Infinity), ...info.labelsIn('sram', 0, Infinity)];
+}
+
+function checkRamLayout({ before, after }: Rebuild): void {
+  for (const place of ramPlaces(before)) {
+    const now = after.placesNamed(place.name);
+    if (
+      now.length > 0 &&
+      !now.some(({ space, offset, size }) => space === place.space && offset === place.offset && size === place.size)
+    ) {
+      throw new UnsafePatch(`the RAM layout has changed: ${place.name} has moved or changed its size`);
+    }
+  }
+  // The code that would have given it a value has run already.
+  const added = ramPlaces(after).find(({ name, type }) => type && before.placesNamed(name).length === 0);
+  if (added) throw new UnsafePatch(`the RAM layout has changed: ${added.name} is new`);
+}
+
+function wordOffsets(type: DataType | undefined, at: number): number[] {
+  if (type?.kind === 'struct') return type.fields.flatMap((field) => wordOffsets(field.type, at + field.offset));
+  if (type?.kind !== 'array') return !type || type.size === 2 ? [at] : [];
+  return Array.from({ length: type.count }, (_, index) =>
+    wordOffsets(type.element, at + index * type.element.size),
+  ).flat();
+}
+
+/** Everything that could hold an address, by name. Return addresses are dealt with apart. */
+function possiblePointers({ machine, stack }: Timeline, info: DebugInfo): [string, number][] {
+  const registers = ['bc', 'de', 'hl', 'ix', 'iy', "bc'", "de'", "hl'"];
+  const pointers = registers.map((name): [string, number] => [name.toUpperCase(), readRegister(machine, name)]);
+  for (const place of info.variables) {
+    const { space, offset } = memoryOf(place);
+    for (const at of wordOffsets(place.type, offset))
+      pointers.push([place.name, readNumber(machine, { space, offset: at }, 2)]);
+  }
+  const { sp } = machine.cpu.state;
+  const top = Math.min(stack.calls[0]?.slot ?? sp, sp + STACK_BYTES);
+  for (let offset = sp; offset < top; offset += 2) {
+    if (!stack.calls.some(({ slot }) => slot === offset))
+      pointers.push(['the stack', readNumber(machine, { space: 'cpu', offset }, 2)]);
+  }
+  return pointers;
+}
+
+/** A number that only looks like a pointer cannot be told from one, so none is moved: the patch is refused. */
+function checkPointers(timeline: Timeline, { before, after }: Rebuild): void {
+  const labels = before.labelsIn('rom', 0, Infinity);
+  const hasMoved = ({ name, offset }: Place): boolean => !after.placesNamed(name).some((now) => now.offset === offset);
+  const moved = new Map(labels.filter(hasMoved).map((label) => [label.address, label]));
+  const isData = (label: Place): boolean => before.lines.at(label.offset)?.kind === 'data';
+  const movedData = [...moved.values()].filter(isData);
+  for (const [holder, address] of possiblePointers(timeline, before)) {
+    const target =
+      moved.get(address) ?? movedData.find((data) => address > data.address && address < data.address + data.size);
+    if (target && address >= 0x100) throw new UnsafePatch(`${holder} may point at ${target.name}, which has moved`);
+  }
+}
+
+/** How far the instruction at a point has moved, and its length now if that is known. */
+function movement(point: CodePoint, old: Machine, now: Machine, rebuild: Rebuild): { by: number; size?: number } {
+  const { address, offset } = point;
+  if (offset < 0) return { by: 0 };
+  const emission = rebuild.before.lines.at(offset);
+  if (!emission) {
+    const [from, to] = [Math.max(0, offset - UNCHANGED_REACH), offset + UNCHANGED_REACH];
+    if (old.config.rom.subarray(from, to).every((byte, at) => byte === now.config.rom[from + at])) return { by: 0 };
+    throw new UnsafePatch(`the code at ${hex(address, 4)} is in use, has changed, and has no source lines to follow`);
+  }
+  const where = `${emission.file.replace(/^.*[\\/]/, '')}:${emission.line}`;
+  const counterpart = counterpartOf(emission, rebuild);
+  if (!counterpart) throw new UnsafePatch(`the line ${where} is in use, and is no longer there`);
+  if (Math.floor(counterpart.romOffset / BANK_SIZE) !== Math.floor(offset / BANK_SIZE)) {
+    throw new UnsafePatch(`the line ${where} is in use, and has moved to another bank`);
+  }
+  return { by: counterpart.romOffset - emission.romOffset, size: counterpart.size };
+}
+
+/**
+ * Carries the running game over to `machine`, which holds the new ROM: RAM and VRAM stay, and PC and the return
+ * addresses go to the same source lines. History begins again there. Throws `UnsafePatch` if that could go wrong.
+ */
+export function patched(timeline: Timeline, machine: Machine, rebuild: Rebuild): Timeline {
+  const old = timeline.machine;
+  checkConsole(old, machine);
+  checkRamLayout(rebuild);
+  checkPointers(timeline, rebuild);
+  machine.restore(old.snapshot());
+  machine.picture.pixels.set(old.picture.pixels);
+  machine.cpu.state.pc += movement(new CodeLocator(old, rebuild.before).here, old, machine, rebuild).by;
+
+  const calls = timeline.stack.calls.map((call): Call => {
+    const slot = { space: 'cpu', offset: call.slot } as const;
+    if (call.releasedAt >= 0 || readNumber(old, slot, 2) !== call.returnAddress) {
+      throw new UnsafePatch('a routine is working on its own return address');
+    }
+    const { by, size } = movement({ address: call.from, offset: call.fromOffset }, old, machine, rebuild);
+    const from = call.from + by;
+    const returnAddress = call.kind === 'call' && size ? from + size : call.returnAddress + by;
+    for (const edit of numberEdits(machine, slot, 2, returnAddress)) applyEdit(machine, edit);
+    return { ...call, from, fromOffset: call.fromOffset + by, returnAddress };
+  });
+  return new Timeline(machine, { calls, earlier: timeline });
+}

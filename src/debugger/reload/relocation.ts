@@ -1,0 +1,32 @@
+import type { Emission } from '../../symbols/debug-data';
+import type { DebugInfo } from '../../symbols/debug-info';
+import { expansionsOf, type SourceLine } from '../../symbols/line-map';
+
+/** The same program, built again after an edit. */
+export interface Rebuild {
+  before: DebugInfo;
+  after: DebugInfo;
+  /** Where a line of the old source is in the new; undefined if it has gone. */
+  lineAfter(line: SourceLine): number | undefined;
+}
+
+const chainOf = (emission: Emission): SourceLine[] => [...expansionsOf(emission), emission];
+
+/** The instructions that come from this chain of lines, in order: more than one where it repeats. */
+function instructionsOf({ lines }: DebugInfo, chain: { file: string; line: number | undefined }[]): Emission[] {
+  const { file, line } = chain[chain.length - 1];
+  const sites = line === undefined ? [] : (lines.codeFrom(file, line)?.sites ?? []);
+  const isSame = (other: SourceLine[]): boolean =>
+    other.length === chain.length &&
+    other.every((each, at) => each.file === chain[at].file && each.line === chain[at].line);
+  return sites.map(({ emission }) => emission).filter((emission) => isSame(chainOf(emission)));
+}
+
+/** The new build's instruction for the same line, in the same macro call and the same repetition. */
+export function counterpartOf(emission: Emission, { before, after, lineAfter }: Rebuild): Emission | undefined {
+  const chain = chainOf(emission);
+  const old = instructionsOf(before, chain);
+  const moved = chain.map((each) => ({ file: each.file, line: lineAfter(each) }));
+  const now = instructionsOf(after, moved);
+  return now.length === old.length ? now[old.indexOf(emission)] : undefined;
+}
