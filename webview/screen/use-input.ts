@@ -4,9 +4,7 @@ import { useWindowEvent } from '../common/hooks';
 import { connectedGamepads, gamepadButtons } from './gamepads';
 import { host } from './host';
 import { buttonsOfConsole, Keyboard } from './keyboard';
-
-/** For how long after a stop a change of focus is taken to be the debugger's doing. */
-const STOP_FOCUS_MS = 1500;
+import { useFocusGuard } from './use-focus-guard';
 
 export interface Input {
   buttons: number;
@@ -22,7 +20,7 @@ function isForControl({ target, defaultPrevented, key }: KeyboardEvent): boolean
 /** Gathers keyboard, gamepads and mouse into the buttons that are down, and tells the session of each change. */
 export function useInput(keys: KeyBinding[], status: Status, visible: boolean): Input {
   const keyboard = useMemo(() => new Keyboard(keys), [JSON.stringify(keys)]);
-  const state = useRef({ gamepads: 0, mouse: 0, sent: 0, stoppedAt: -Infinity }).current;
+  const state = useRef({ gamepads: 0, mouse: 0, sent: 0 }).current;
   const [buttons, setButtons] = useState(0);
   const [focused, setFocused] = useState(document.hasFocus());
   const [gamepadEvents, setGamepadEvents] = useState(0);
@@ -51,18 +49,12 @@ export function useInput(keys: KeyBinding[], status: Status, visible: boolean): 
     update();
   });
   useWindowEvent('focus', () => setFocused(true));
+  // Before the listener below, which forgets the keys.
+  useFocusGuard(status, visible, () => keyboard.buttons !== 0);
   useWindowEvent('blur', () => {
-    // A stop moves the focus to the code, where a key meant for the game or for a control would edit the source.
-    const inUse = keyboard.buttons !== 0 || document.activeElement?.matches('button, input');
-    const wouldType = inUse && performance.now() - state.stoppedAt < STOP_FOCUS_MS;
-    state.stoppedAt = -Infinity;
     setFocused(false);
     releaseAll();
-    if (wouldType && visible) queueMicrotask(() => window.focus());
   });
-  useLayoutEffect(() => {
-    state.stoppedAt = status.running ? -Infinity : performance.now();
-  }, [status]);
   useLayoutEffect(releaseAll, [keyboard, visible, status.model]);
 
   useWindowEvent('gamepadconnected', () => setGamepadEvents(gamepadEvents + 1));

@@ -1,0 +1,182 @@
+import { afterEach, describe, it } from 'mocha';
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { endSession, PROBE, Screen, WHITE, WITH_LEFT } from './screen-support';
+import { until } from './support/editor';
+import { useEditor } from './support/shared-editor';
+
+const launchFile = (...configurations: object[]) => ({
+  '.vscode/launch.json': JSON.stringify({
+    configurations: configurations.map((own) => ({
+      type: 'sms',
+      request: 'launch',
+      program: '${workspaceFolder}',
+      ...own,
+    })),
+  }),
+});
+
+describe('the screen among the editors', () => {
+  const editor = useEditor(PROBE);
+  const tabsOf = (group: number) =>
+    editor().page.locator('.editor-group-container').nth(group).locator('.tab').allInnerTexts();
+  const clickCode = () =>
+    editor()
+      .page.locator('.editor-instance .view-lines')
+      .first()
+      .click({ position: { x: 200, y: 5 } });
+  const stoppedAt = (line: number) =>
+    editor()
+      .page.locator('.statusbar-item', { hasText: `Ln ${line},` })
+      .waitFor();
+
+  afterEach(async function () {
+    this.timeout(60_000);
+    await editor().command('Remove All Breakpoints');
+    await endSession(editor());
+  });
+
+  it('lets go of a key when the focus leaves', async () => {
+    const screen = await Screen.launch(editor());
+    await editor().page.keyboard.down('ArrowLeft');
+    await screen.shows(WITH_LEFT);
+    await clickCode();
+    await screen.shows(WHITE);
+    await editor().page.keyboard.up('ArrowLeft');
+    await screen.frame.getByText('Click the picture to play').waitFor();
+  });
+
+  it("opens a stop's source in the code's group, marks the beam, and passes F10 and F5 on", async () => {
+    const { page } = editor();
+    const line = await editor().toggleBreakpoint('middle.inc', 'ld hl, Mark');
+    await editor().command('View: Close Editor');
+    const screen = await Screen.launch(editor());
+    await stoppedAt(line);
+    assert.deepEqual(
+      [await tabsOf(0), await tabsOf(1)].map((tabs) => tabs.length),
+      [2, 1],
+    );
+
+    await screen.frame.getByText(/line 96/).waitFor();
+    const picture = (await screen.picture.boundingBox())!;
+    const dimmed = (await screen.frame.locator('.undrawn').last().boundingBox())!;
+    assert.equal(((dimmed.y - picture.y) / picture.height) * 192, 97);
+
+    await screen.picture.click();
+    await page.keyboard.press('F10');
+    await stoppedAt(line + 1);
+    const frame = await screen.count('frame');
+    await screen.picture.click();
+    await page.keyboard.press('F5');
+    await until('the next frame', async () => (await screen.count('frame')) === frame + 1);
+  });
+
+  it('gives the keyboard back to the game on Continue', async () => {
+    const line = await editor().toggleBreakpoint('main.asm', 'ld hl, Commands');
+    const screen = await Screen.launch(editor());
+    await screen.stopped();
+    await editor().page.locator('.codicon-debug-stackframe').waitFor();
+    await stoppedAt(line);
+    await until('the code to have the focus', async () => !(await screen.focused()));
+    await editor().page.keyboard.press('F5');
+    await until('the screen to have the focus', () => screen.focused());
+    await editor().page.keyboard.down('ArrowLeft');
+    await screen.shows(WITH_LEFT);
+    await editor().page.keyboard.up('ArrowLeft');
+  });
+
+  it('does not let a key held for the game type into the source at a stop', async () => {
+    const { page } = editor();
+    const screen = await Screen.launch(editor());
+    await editor().toggleBreakpoint('main.asm', 'ld hl, Pauses');
+    await screen.picture.click();
+    await page.keyboard.down('KeyZ');
+    await page.keyboard.press('Enter');
+    await page.locator('.codicon-debug-stackframe').waitFor();
+    await sleep(500);
+    await page.keyboard.down('KeyZ');
+    await page.keyboard.up('KeyZ');
+    await sleep(300);
+    assert.equal(await page.locator('.tab.dirty').count(), 0);
+  });
+
+  it('stays stopped whatever happens to the focus and the panel', async () => {
+    let screen = await Screen.launch(editor());
+    await screen.button('Pause').click();
+    await screen.frame.getByText(/^Frame \d+/).waitFor();
+    const frame = await screen.count('frame');
+    await clickCode();
+    await screen.picture.click();
+    await editor().command('View: Close Editor');
+    await editor().command('Mode 4: Show Screen');
+    screen = await Screen.find(editor());
+    await screen.stopped();
+    assert.equal(await screen.count('frame'), frame);
+  });
+
+  it('runs on while hidden, with sound and without pictures, and while closed', async () => {
+    let screen = await Screen.launch(editor());
+    await screen.picture.click();
+    await editor().command('View: Move Editor into Previous Group');
+    await editor().page.locator('.tab', { hasText: 'main.asm' }).click();
+    await screen.grows('sound-played', 20000);
+    const [drawn, hiddenAt] = [await screen.count('frames-drawn'), await screen.count('frame')];
+    await screen.grows('sound-played', 44100);
+    assert.equal(await screen.count('frames-drawn'), drawn);
+    await editor().command('Mode 4: Show Screen');
+    await screen.grows('frames-drawn', 1);
+    const closedAt = await screen.count('frame');
+    assert.ok(closedAt > hiddenAt + 50);
+
+    await editor().command('View: Close Editor');
+    await sleep(2000);
+    await editor().command('Mode 4: Show Screen');
+    screen = await Screen.find(editor());
+    assert.ok((await screen.count('frame')) > closedAt + 100);
+  });
+
+  it('asks for a click when the browser holds sound back, and leaves none playing', async () => {
+    await editor().command('Mode 4: Show Screen');
+    const page = await editor().webview('[data-view=screen] .idle');
+    await page.evaluate(`window.AudioContext = class extends AudioContext {
+      constructor(options) { super(options); window.context = this; this.suspend(); }
+    }`);
+    const screen = await Screen.launch(editor());
+    await screen.button('Click for sound').click();
+    await screen.grows('sound-played');
+    await screen.button('Click for sound').waitFor({ state: 'detached' });
+    await endSession(editor());
+    await until('the sound card to be let go', async () => (await page.evaluate('context.state')) === 'closed');
+  });
+});
+
+describe('the screen at launch', () => {
+  const files = {
+    ...PROBE.files,
+    ...launchFile({ name: 'Entry', stopOnEntry: true }, { name: 'Pocket', model: 'gg' }),
+  };
+  const editor = useEditor({ ...PROBE, name: '<b>probe', open: undefined, files });
+
+  it('leaves the first group to the code when no editor is open and the program stops on entry', async () => {
+    const { page } = editor();
+    await editor().command('Debug: Start Debugging');
+    const screen = await Screen.find(editor());
+    await screen.stopped();
+    await page.locator('.codicon-debug-stackframe').waitFor();
+    const groups = page.locator('.editor-group-container');
+    assert.match((await groups.nth(0).locator('.tab').allInnerTexts()).join(), /^main\.asm$/);
+    assert.match((await groups.nth(1).locator('.tab').allInnerTexts()).join(), /^Screen: [^,]*$/);
+    assert.equal(await screen.frame.locator('b').count(), 0);
+  });
+
+  it('gives a second session a screen of its own', async () => {
+    await editor().command('Debug: Select and Start Debugging');
+    await editor().pick('Pocket');
+    const second = new Screen(await editor().webview('[aria-label^="Console: Game Gear"]'));
+    await second.grows('frame');
+    const tabs = editor().page.locator('.tab', { hasText: 'Screen' });
+    assert.equal(await tabs.count(), 2);
+    await tabs.first().click();
+    await new Screen(await editor().webview('[aria-label^="Console: Master"]')).stopped();
+  });
+});

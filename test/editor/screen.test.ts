@@ -1,0 +1,232 @@
+import { decode } from 'fast-png';
+import { describe, it } from 'mocha';
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { BUTTONS } from '../../src/core/buttons';
+import { endSession, PROBE, Screen, settled, WHITE, WITH_LEFT } from './screen-support';
+import { until } from './support/editor';
+import { useEditor } from './support/shared-editor';
+
+// One session serves these tests, in order.
+describe('the screen', () => {
+  const editor = useEditor(PROBE);
+  let screen: Screen;
+  const hover = async () => (await screen.frame.locator('.hover').innerText()).replace(/\s+/g, ' ');
+
+  it('opens beside the code at twice the size in a small window, and is played at once', async () => {
+    const { page } = editor();
+    await editor().resize(1280, 720);
+    screen = await Screen.launch(editor());
+    await until('twice the size', async () => (await screen.picture.boundingBox())?.width === 512);
+    const box = (await screen.picture.boundingBox())!;
+    const code = (await page.locator('.editor-instance .monaco-editor').boundingBox())!;
+    assert.ok(code.x + code.width <= box.x && code.width >= 300 && box.y + box.height < 700);
+
+    await screen.shows(WHITE);
+    await page.keyboard.down('ArrowLeft');
+    await screen.shows(WITH_LEFT);
+    await page.keyboard.up('ArrowLeft');
+    await screen.shows(WHITE);
+    await editor().resize(1440, 900);
+  });
+
+  it('plays sound until it is muted', async () => {
+    await screen.grows('sound-played', 20000);
+    await screen.button('Mute').click();
+    await screen.frame.locator('[data-sound=off]').waitFor();
+    await screen.button('Unmute').click();
+    await screen.grows('sound-played', 20000);
+  });
+
+  it('follows a gamepad', async () => {
+    const plugIn = (pads: object[]) =>
+      screen.frame.evaluate(`navigator.getGamepads = () => ${JSON.stringify(pads)};
+        dispatchEvent(new Event('gamepadconnected'))`);
+    await plugIn([{ axes: [-1, 0], buttons: [] }]);
+    await screen.shows(WITH_LEFT);
+    await plugIn([]);
+    await screen.shows(WHITE);
+  });
+
+  it('shows the palettes live, by mouse and by keyboard', async () => {
+    const { keyboard } = editor().page;
+    await screen.picture.click();
+    await screen.frame.locator('.palettes .cell-grid').hover({ position: { x: 5, y: 5 } });
+    assert.match(await hover(), /Background colour 0 .*CRAM \$00 Value \$3F .*#FFFFFF/);
+    await keyboard.down('ArrowLeft');
+    await until('the new colour', async () => /\$3B \(R3 G2 B3\)/.test(await hover()));
+    await keyboard.up('ArrowLeft');
+
+    await screen.frame.locator('.palettes .cell-grid').focus();
+    await keyboard.press('ArrowDown');
+    await keyboard.press('ArrowRight');
+    await until('the cursor to move', async () => /Sprite colour 1 .*CRAM \$11/.test(await hover()));
+    assert.equal(await screen.count('buttons'), 0);
+    await screen.picture.click();
+  });
+
+  it('shows the tiles, and collapses them', async () => {
+    const grid = screen.frame.locator('.tiles .cell-grid');
+    await grid.hover({ position: { x: 5 * 16 + 8, y: 8 } });
+    assert.match(await hover(), /Tile \$005 \(5\) VRAM \$00A0-\$00BF Bytes 81 00/);
+    const sheet = () => screen.frame.locator('.sheet').evaluate((canvas: any) => canvas.toDataURL());
+    const background = await sheet();
+    await screen.button('Sprite Palette').click();
+    await until('the other palette', async () => (await sheet()) !== background);
+    await screen.button('Background Palette').click();
+    await screen.button('Tiles').click();
+    await grid.waitFor({ state: 'detached' });
+    await screen.button('Tiles').click();
+    await grid.waitFor();
+  });
+
+  it('pauses, runs one frame, and saves and loads a state', async () => {
+    await screen.button('Pause').click();
+    await screen.frame.getByText(/^Frame \d+/).waitFor();
+    const saved = (await screen.count('frame')) + 1;
+    await screen.button('Run One Frame').click();
+    await screen.frame.getByText(`Frame ${saved}, line 192`).waitFor();
+    await settled(editor());
+    await screen.button('Save State').click();
+    await editor().pick('Slot 2');
+    await until('the file', () => readdirSync(editor().folder).some((name) => name.endsWith('.2.state')));
+    await editor().command('Mode 4: Run One Frame');
+    await until('the next frame', async () => (await screen.count('frame')) === saved + 1);
+    await settled(editor());
+    await screen.button('Load State').click();
+    await editor().pick('Slot 2');
+    await until('the saved frame', async () => (await screen.count('frame')) === saved);
+    await screen.button('Continue').click();
+    await screen.grows('frame');
+  });
+
+  it('rewinds while a key is held, and replays from there', async () => {
+    const { keyboard } = editor().page;
+    await screen.picture.click();
+    await screen.grows('frame', 120);
+    const present = await screen.count('frame');
+    await keyboard.down('KeyR');
+    await until('the past', async () => (await screen.count('frame')) < present - 100);
+    await keyboard.up('KeyR');
+    await screen.frame.getByText('Replaying').waitFor();
+    await screen.frame.getByText('Present', { exact: true }).waitFor();
+  });
+
+  it('scrubs the timeline by mouse and by keyboard, and returns to the present', async () => {
+    const { mouse, keyboard } = editor().page;
+    const slider = screen.frame.getByRole('slider');
+    const frameIs = (frame: number) => until(`frame ${frame}`, async () => (await screen.count('frame')) === frame);
+    const box = (await slider.boundingBox())!;
+    await mouse.move(box.x + box.width * 0.9, box.y + box.height / 2);
+    await mouse.down();
+    await screen.stopped();
+    await mouse.move(box.x + box.width / 2, box.y + box.height / 2, { steps: 8 });
+    await mouse.up();
+    const last = Number(/of (\d+)/.exec((await slider.getAttribute('aria-valuetext'))!)![1]);
+    await until('the middle', async () => Math.abs((await screen.count('frame')) / last - 0.5) < 0.03);
+
+    await settled(editor());
+    await slider.focus();
+    await keyboard.press('Home');
+    await frameIs(0);
+    for (const frame of [1, 2]) {
+      await settled(editor());
+      await keyboard.press('ArrowRight');
+      await frameIs(frame);
+    }
+    await screen.button('Go to the Present').click();
+    await frameIs(last);
+    await screen.button('Continue').click();
+    await screen.grows('frame');
+  });
+
+  it('says so when a slot is empty, and plays on', async () => {
+    await editor().command('Mode 4: Load State...');
+    await editor().pick('Slot 7');
+    await editor().page.locator('.notification-list-item', { hasText: 'Slot 7 is empty' }).waitFor();
+    await screen.grows('frame');
+  });
+
+  it('saves screenshots side by side', async () => {
+    for (const name of ['main-1.png', 'main-2.png']) {
+      await screen.button('Save Screenshot').click();
+      await until(name, () => existsSync(join(editor().folder, name)));
+      const { width, height, data } = decode(readFileSync(join(editor().folder, name)));
+      assert.deepEqual([width, height, data.length > 0], [256, 192, true]);
+    }
+    await editor().command('Notifications: Clear All Notifications');
+  });
+
+  it('changes speed, and resets', async () => {
+    await screen.button('Speed: 100%').click();
+    await editor().pick('Unlimited');
+    await screen.grows('frame', 1000);
+    await screen.button('Speed: Unlimited').click();
+    await editor().pick('100%');
+    await screen.button('Speed: 100%').waitFor();
+    await screen.button('Reset Console').click();
+    await until('power-on', async () => (await screen.count('frame')) < 1000);
+  });
+
+  it('changes the console', async () => {
+    const choose = async (label: string) => {
+      await screen.button(/^Console:/).click();
+      await editor().page.locator('.quick-input-widget input').fill(label);
+      await editor().pick(label);
+    };
+    await choose('Show Border');
+    await until('the border', async () => (await screen.size()) === '284x240');
+    await choose('Show Border');
+    await choose('Game Gear');
+
+    await screen.frame.locator('.key-hint', { hasText: 'Start' }).waitFor();
+    await choose('Master System 2');
+    await screen.frame.locator('.key-hint', { hasText: 'Pause' }).waitFor();
+    await choose('PAL');
+    await screen.button('Console: Master System 2, PAL').waitFor();
+
+    await choose('Light Phaser');
+    await screen.frame.locator('.picture.phaser').hover();
+    await editor().page.mouse.down();
+    await screen.shows([255, 255, 170]);
+    await editor().page.mouse.up();
+    await screen.shows(WHITE);
+  });
+
+  it('takes other keys from the settings', async () => {
+    const hint = screen.frame.locator('kbd[title="p2.b1"]');
+    await editor().changeSettings({ 'mode4.keys': { 'p2.b1': 'q' } }, async () => (await hint.innerText()) === 'Q');
+    await screen.picture.focus();
+    await editor().page.keyboard.down('KeyQ');
+    await until('the button', async () => (await screen.count('buttons')) === BUTTONS['p2.b1']);
+    await editor().page.keyboard.up('KeyQ');
+  });
+
+  it('fits a narrow panel', async () => {
+    await editor().resize(860, 700);
+    await until('a smaller picture', async () => (await screen.picture.boundingBox())!.width <= 256);
+    const outside = await screen.frame.evaluate(`[...document.querySelectorAll('button, canvas, kbd')]
+      .map((element) => element.getBoundingClientRect())
+      .filter((box) => box.left < 0 || box.right > innerWidth).length`);
+    assert.equal(outside, 0);
+    await editor().resize(1440, 900);
+  });
+
+  it('runs no script but its own', async () => {
+    const ran = await screen.frame.evaluate(`
+      document.body.append(Object.assign(document.createElement('script'), { textContent: 'window.ran = true' }));
+      window.ran`);
+    assert.equal(ran, undefined);
+  });
+
+  it('waits for the next session when this one ends, and can start it', async () => {
+    await endSession(editor());
+    await screen.frame.getByText('No game is running').waitFor();
+    await screen.button('Play and Debug').click();
+    await screen.grows('frame');
+    assert.equal(await editor().page.locator('.tab', { hasText: 'Screen' }).count(), 1);
+    await endSession(editor());
+  });
+});
