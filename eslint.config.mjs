@@ -4,7 +4,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 // A layer may import only the layers before it. See docs/architecture.md.
-const LAYERS = ['core', 'asm', 'symbols', 'assets', 'project', 'debugger', 'adapter', 'extension', 'cli'];
+const LAYERS = ['core', 'asm', 'symbols', 'assets', 'project', 'debugger', 'adapter', 'language', 'extension', 'cli'];
 const PORTABLE = ['core', 'asm', 'symbols', 'assets', 'debugger'];
 
 function layerRules(layer, index) {

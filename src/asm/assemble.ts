@@ -90,6 +90,7 @@ export function assemble(request: AssemblyRequest): Assembly {
     build.reporter.refusal(fault);
   }
   const linked = built?.linked;
+  if (build.recorder) build.recorder.linked = linked;
   const marks = linked ? marksOf(linked) : [];
   const later: Partial<Pick<Assembly, 'emissions' | 'lineMap' | 'labels' | 'definitions'>> = {};
   return {

@@ -1,4 +1,5 @@
 // What the assembler is asked to do, and its only way to reach files.
+import type { Recorder } from './index/recorder';
 
 /** Paths handed back are absolute, and one file always has the same path. */
 export interface FileAccess {
@@ -44,4 +45,6 @@ export interface AssemblyRequest extends ObjectOptions {
   oldPrecedence?: boolean;
   /** Files are still read on every build, and a changed one is noticed by its bytes. */
   cache?: AssemblyCache;
+  /** Notes what each name means, for an editor. */
+  recorder?: Recorder;
 }

@@ -65,6 +65,8 @@ export class Assembler {
   private readonly cache: AssemblyCache = new Map();
   private readonly memos = new Map<string, Memo>();
 
+  constructor(private readonly run: typeof assemble = assemble) {}
+
   /** Gives the very same assembly as before if nothing that went into it has changed. */
   assemble(around: Surroundings, entry: string, choices: Choices, date: Date, key = entry): Assembly {
     const setup = around.setupOf(entry);
@@ -104,7 +106,7 @@ export class Assembler {
     if (memo?.settings !== settings || [...memo.answers.values()].some(({ ask, answer }) => ask(files) !== answer)) {
       const answers: Memo['answers'] = new Map();
       const recorded = recording(files, answers);
-      memo = { settings, answers, assembly: assemble({ ...options, date, files: recorded, cache: this.cache }) };
+      memo = { settings, answers, assembly: this.run({ ...options, date, files: recorded, cache: this.cache }) };
       if (link?.text !== undefined) answers.delete(`read\0${link.path}`);
     }
     this.memos.delete(key);

@@ -1,6 +1,7 @@
 import type { Span } from '../diagnostic';
 import { OLD_RANKS, RANKS } from '../expressions/arithmetic';
 import type { Reference } from '../expressions/value';
+import type { Recorder } from '../index/recorder';
 import { LIMITS } from '../limits';
 import type { Header } from '../linking/header';
 import { Refusal, Reporter, wholeFile } from '../reporting/reporter';
@@ -20,6 +21,7 @@ export interface Background {
 export class Build {
   readonly reporter = new Reporter();
   readonly files: Files;
+  readonly recorder: Recorder | undefined;
   readonly ranks: Uint8Array;
   readonly header: Header = {};
   background: Background | undefined = undefined;
@@ -39,6 +41,7 @@ export class Build {
 
   constructor(readonly request: AssemblyRequest) {
     this.files = new Files(request);
+    this.recorder = request.recorder;
     this.ranks = request.oldPrecedence ? OLD_RANKS : RANKS;
     this.culprit = () => wholeFile(request.entry);
   }

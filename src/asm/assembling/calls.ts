@@ -196,6 +196,7 @@ function readArgument(unit: Unit): Value {
 
 /** Reads the arguments at the cursor, and enters the macro. */
 export function callMacro(unit: Unit, macro: Macro): void {
+  unit.build.recorder?.call(unit, macro);
   const isBracketed = opensArgumentList(unit) && unit.accept(Token.Open);
   const values: Value[] = [];
   let immediates: boolean[] | undefined;

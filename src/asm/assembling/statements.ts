@@ -44,6 +44,7 @@ function assembleStatements(unit: Unit, depth: number): void {
       unit.statementAt = unit.at;
       unit.output.isLogged = false;
       unit.build.spend(2);
+      unit.build.recorder?.statement(unit);
       if (!unit.body || !assembleInBody(unit)) assembleStatement(unit, kind);
     }
   }

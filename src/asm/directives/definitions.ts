@@ -12,6 +12,7 @@ import type { Directives } from './directives';
 /** Gives a name a value, whether or not it had one. */
 export function assign(unit: Unit, name: string, value: Value, site: Site = unit.site()): DefinitionEntry {
   const entry = unit.definitionEntry(name);
+  unit.build.recorder?.definition(entry, name, site);
   if (entry.value === undefined) entry.site = site;
   entry.value = value;
   return entry;

@@ -18,7 +18,10 @@ const INCLUDE_OPTIONS = new Set(['namespace', 'isolated', 'once', 'latestdir', '
 
 function locate(unit: Unit, name: string, from: number, firstFolder?: string): string {
   const path = unit.findFile(name, firstFolder);
-  if (path !== undefined) return path;
+  if (path !== undefined) {
+    unit.build.recorder?.files.push({ site: unit.site(from), path });
+    return path;
+  }
   const folders = [...new Set(unit.searchFolders().map((folder) => folder.replace(/(?<=.)[\\/]$/, '')))];
   const remedy = `Check the name, or add its folder to "includeDirs" in mode4.json. Looked in ${folders.join(', ')}.`;
   return unit.fail('missing-file', `Cannot find "${name}".`, remedy, from);

@@ -25,6 +25,7 @@ export function openLayout(unit: Unit, closer: string, finish: (layout: Layout) 
   const layout = new Layout(unit);
   const close = (): void => {
     layout.finish();
+    unit.build.recorder?.layouts.push(layout.members);
     finish(layout);
   };
   unit.body = { site: unit.site(), closer, expected: Layout.EXPECTED, statement: () => layout.statement(), close };

@@ -35,7 +35,9 @@ for (const spell of [(name: string): string => name, (name: string): string => n
 export function referenceTo(unit: Unit, written: string, at: number, fallback?: Reference): Reference {
   const name = written.charCodeAt(0) === 64 ? qualifyChild(unit, written) : written;
   const { source, call } = fallback ?? unit;
-  return new Reference(name, written, unit.scope, source, fallback?.at ?? at, call, fallback);
+  const reference = new Reference(name, written, unit.scope, source, fallback?.at ?? at, call, fallback);
+  unit.build.recorder?.reference(reference);
+  return reference;
 }
 
 /** A label that was passed to a macro is looked up again where the macro uses it. */
@@ -63,6 +65,7 @@ function suffixedValue(unit: Unit, name: string, dot: number): Value | undefined
 }
 
 export function valueOfName(unit: Unit, name: string, at: number): Value {
+  unit.build.recorder?.value(unit, name, at);
   const value = unit.parameters?.get(name) ?? unit.definitionOf(name);
   if (value !== undefined) return typeof value === 'object' ? passed(unit, value) : value;
   if (name.charCodeAt(0) === 63) return queriedValue(unit, name.slice(1), at);

@@ -79,6 +79,7 @@ export function readName(unit: Unit, what = 'a name'): string {
   switch (unit.kind) {
     case Token.Name:
       unit.at++;
+      unit.build.recorder?.operand(unit, source.names[value], at);
       return source.names[value];
     case Token.Template:
       unit.at++;

@@ -8,7 +8,7 @@ interface VdpRegister {
   /** From bit 7 down; empty for a bit that does nothing. */
   bits?: string[];
   /** The address of the table that it places. */
-  table?: (value: number, machine: Machine) => number;
+  table?: (value: number, machine: { vdp: Pick<Machine['vdp'], 'mode' | 'activeLines'> }) => number;
   note?: (value: number) => string;
 }
 
@@ -56,6 +56,16 @@ const STATUS_BITS = ['Frame ended', 'Sprite overflow', 'Sprite collision'];
 
 function setBits(value: number, names: string[]): string {
   return names.filter((name, index) => name && value & (0x80 >> index)).join(', ');
+}
+
+/** What a value means in a register, in Mode 4 with 192 lines. Undefined if there is no such register. */
+export function describeVdpRegister(index: number, value: number): { name: string; meaning: string } | undefined {
+  const register = MODE_4.at(index);
+  if (!register) return undefined;
+  const { name, bits, table, note } = register;
+  const address = table?.(value, { vdp: { mode: 'mode4', activeLines: 192 } });
+  const meaning = address !== undefined ? `at ${hex(address, 4)}` : bits ? setBits(value, bits) : note?.(value);
+  return { name, meaning: meaning ?? '' };
 }
 
 function bitItems(read: () => number, names: string[], assign?: (value: number) => Edit[]): Item[] {

@@ -41,12 +41,18 @@ export class Disk {
   private readonly normalised = new Map<string, string>();
   private readonly earlier: Map<string, Contents> | undefined;
 
-  constructor(previous?: Disk) {
+  /** `unsaved` has what an editor holds in place of some files. */
+  constructor(
+    previous?: Disk,
+    private readonly unsaved?: ReadonlyMap<string, Buffer>,
+  ) {
     this.earlier = previous?.contents;
   }
 
   /** The bytes of an ordinary file, or why they cannot be had, as a clause. */
   read(path: string, limit = MAX_FILE_SIZE): Buffer | string {
+    const unsaved = this.unsaved?.get(path);
+    if (unsaved) return unsaved;
     const known = this.contents.get(path);
     const stats = known?.stats ?? statFile(path);
     if (typeof stats === 'string') return stats;

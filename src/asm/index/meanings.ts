@@ -1,0 +1,108 @@
+// Which symbols the parts of a name such as `_sizeof_enemies.2.x` or `Main@loop` stand for.
+import type { LabelEntry } from '../assembling/block';
+import type { DefinitionEntry } from '../assembling/unit';
+import type { Scope } from '../expressions/value';
+import { isPlaced } from '../linking/symbols';
+import { type Catalogue, SIZE_PREFIX, type Sym, unlessRefused } from './catalogue';
+import type { Recorder } from './recorder';
+
+export interface NamePart {
+  symbol: Sym;
+  /** How many characters of the name come after it. */
+  fromEnd: number;
+}
+
+export class Meanings {
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly catalogue: Catalogue,
+  ) {}
+
+  /** The last part comes last. */
+  partsOf(name: string, scope: Scope): NamePart[] {
+    const stem = name.replace(SIZE_PREFIX, '');
+    for (let end = stem.length; end > 0; end = stem.lastIndexOf('.', end - 1)) {
+      const root = stem.slice(0, end);
+      const symbol = this.symbolOf(root, scope);
+      if (!symbol) continue;
+      const fields = this.fieldsOf(symbol, stem.slice(end));
+      if (!fields) continue;
+      const parts = [{ symbol, fromEnd: stem.length - end }, ...fields];
+      for (let at = root.lastIndexOf('@'); at > 0; at = root.lastIndexOf('@', at - 1)) {
+        const parent = this.symbolOf(root.slice(0, at), scope);
+        if (parent) parts.unshift({ symbol: parent, fromEnd: stem.length - at });
+      }
+      return parts;
+    }
+    return [];
+  }
+
+  /** `path` is empty or starts with a dot. Undefined if it does not lead through the symbol's fields. */
+  fieldsOf(root: Sym, path: string): NamePart[] | undefined {
+    const parts: NamePart[] = [];
+    for (let symbol = root; (path !== '' && !/^\.([bwl]|length(_utf8)?)$/i.test(path)) || this.fieldAt(symbol, path);) {
+      const field = this.fieldAt(symbol, path);
+      const skipped = field ? field.name.length + 1 : symbol.type ? /^\.\d+/.exec(path)?.[0].length : undefined;
+      if (skipped === undefined) return undefined;
+      path = path.slice(skipped);
+      if (field) parts.push({ symbol: (symbol = field), fromEnd: path.length });
+    }
+    return parts;
+  }
+
+  /** The address of a label that is a part of another. */
+  addressOf(name: string, scope: Scope): number {
+    const label = this.labelOf(name, scope);
+    return label?.isMember && this.recorder.linked && isPlaced(label) ? label.block.addressAt(label.offset) : NaN;
+  }
+
+  structureOf(name: string, { unit, namespace }: Scope): Sym | undefined {
+    return this.known(unit.structures.get(namespace + name) ?? unit.structures.get(name));
+  }
+
+  macroOf(name: string, { unit, namespace }: Scope): Sym | undefined {
+    return this.known(unit.macros.get(namespace + name) ?? unit.macros.get(name));
+  }
+
+  definitionOf(name: string, scope: Scope): Sym | undefined {
+    return this.known(this.entryOf(name, scope));
+  }
+
+  private fieldAt(symbol: Sym, path: string): Sym | undefined {
+    const fields = path === '' ? undefined : this.catalogue.structureOf(symbol)?.members;
+    if (!fields) return undefined;
+    // A field's own name may have dots in it.
+    for (let end = path.length; end > 0; end = path.lastIndexOf('.', end - 1)) {
+      const field = fields.get(path.slice(1, end));
+      if (field) return field;
+    }
+    return undefined;
+  }
+
+  private known(thing: object | undefined): Sym | undefined {
+    return thing && this.catalogue.of.get(thing);
+  }
+
+  private entryOf(name: string, { unit, namespace }: Scope): DefinitionEntry | undefined {
+    return (namespace === '' ? undefined : unit.definitions.get(namespace + name)) ?? unit.definitions.get(name);
+  }
+
+  private labelOf(name: string, scope: Scope): LabelEntry | undefined {
+    const find = (): LabelEntry | undefined =>
+      this.recorder.linked?.symbols.table.find({ name, scope }) ?? scope.unit.labels.find({ name, scope });
+    return scope.localIsolation ? unlessRefused(find) : find();
+  }
+
+  /** In the order in which the linker looks, and then what has no value. */
+  private symbolOf(name: string, scope: Scope): Sym | undefined {
+    const entry = this.entryOf(name, scope);
+    const symbol =
+      (entry?.value === undefined ? undefined : this.known(entry)) ??
+      this.known(this.labelOf(name, scope)) ??
+      this.known(entry) ??
+      this.structureOf(name, scope) ??
+      this.known(scope.unit.functions.get(name));
+    if (symbol || !this.recorder.linked?.symbols.shared.has(name)) return symbol;
+    return this.known([...this.recorder.units].find((unit) => unit.exports.has(name))?.definitions.get(name));
+  }
+}

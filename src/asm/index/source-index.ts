@@ -1,0 +1,148 @@
+// What an editor needs to know of an assembled program. Tables are kept by column, so that posting one costs little.
+
+export type Table<Row> = { readonly [Key in keyof Row]: Float64Array };
+
+/** `file` is an index into `SourceIndex.files`. Lines and columns count from 0, and columns are in UTF-16 units. */
+export interface Position {
+  file: number;
+  line: number;
+  column: number;
+}
+
+export interface Extent extends Position {
+  length: number;
+}
+
+export const enum Kind {
+  Code,
+  Data,
+  Variable,
+  Constant,
+  Macro,
+  Structure,
+  Field,
+  Parameter,
+  Function,
+  Anonymous,
+}
+
+export const NONE = -1;
+
+/** Its extent is that of its name, without any `@`. One that is defined outside the source has the file `NONE`. */
+export interface SymbolRow extends Extent {
+  kind: Kind;
+  /** The label that a child hangs off, the structure of a field, or the macro of a parameter. */
+  parent: number;
+  /** The structure that it is an instance of, and how many of them. */
+  structure: number;
+  count: number;
+  size: number;
+  bank: number;
+  uses: number;
+  /** 1 if a macro or a loop put its name together, so that it is written nowhere. */
+  isPasted: number;
+}
+
+export const enum Role {
+  Definition,
+  Use,
+  /** The target of a call or a jump, or a macro that is called. */
+  Call,
+  /** A use by a name that is put together there. */
+  Pasted,
+}
+
+export interface OccurrenceRow extends Extent {
+  symbol: number;
+  role: Role;
+  /** What it stood for there, where that may differ from the symbol's own value; else `NaN`. */
+  value: number;
+}
+
+export const enum Output {
+  Instruction,
+  Data,
+  CodeMacro,
+  DataMacro,
+}
+
+/** A statement that made bytes, the first time that it was assembled. */
+export interface StatementRow extends Position {
+  output: Output;
+  /** Where its bytes are in `SourceIndex.bytes`. */
+  start: number;
+  size: number;
+  /** `NONE` if it is not in the ROM. */
+  address: number;
+  /** With no condition met, and with all of them. */
+  cycles: number;
+  cyclesTaken: number;
+  /** How often loops around it repeat it. */
+  times: number;
+}
+
+export interface LinkRow extends Extent {
+  /** An index into `SourceIndex.files`. */
+  target: number;
+}
+
+/** Whole lines that conditions leave out. */
+export interface InactiveRow extends Position {
+  lastLine: number;
+}
+
+/** All tables but `symbols` are in the order of their positions. */
+export interface SourceIndex {
+  files: string[];
+  lineCount: number;
+  symbols: Table<SymbolRow>;
+  /** By symbol: its name as it is defined, its name from anywhere else, and its value. */
+  names: string[];
+  fullNames: string[];
+  values: (number | string | undefined)[];
+  /** The fields of each structure, and the parameters of each macro and function. */
+  members: Map<number, number[]>;
+  occurrences: Table<OccurrenceRow>;
+  statements: Table<StatementRow>;
+  links: Table<LinkRow>;
+  inactive: Table<InactiveRow>;
+  bytes: Uint8Array;
+}
+
+export const byPosition = (a: Position, b: Position): number =>
+  a.file - b.file || a.line - b.line || a.column - b.column;
+
+/** `keys` names the columns besides those of a position. */
+export function tableOf<Row extends Position>(rows: Row[], keys: Exclude<keyof Row, keyof Position>[]): Table<Row> {
+  const table = {} as Record<keyof Row, Float64Array>;
+  for (const key of ['file', 'line', 'column', ...keys] as (keyof Row)[]) {
+    const column = (table[key] = new Float64Array(rows.length));
+    for (let at = 0; at < rows.length; at++) column[at] = rows[at][key] as number;
+  }
+  return table;
+}
+
+export function rowOf<Row>(table: Table<Row>, at: number): Row {
+  const row = {} as Record<keyof Row, number>;
+  for (const key in table) row[key] = table[key][at];
+  return row as Row;
+}
+
+/** The number of the first row that is on this line or after it. */
+export function firstRow(table: Table<Position>, file: number, line: number): number {
+  let low = 0;
+  for (let high = table.file.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if ((table.file[middle] - file || table.line[middle] - line) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function rowsIn<Row extends Position>(table: Table<Row>, file: number, first = 0, last = Infinity): Row[] {
+  const rows: Row[] = [];
+  for (let at = firstRow(table, file, first); table.file[at] === file && table.line[at] <= last; at++) {
+    rows.push(rowOf(table, at));
+  }
+  return rows;
+}
