@@ -8,7 +8,7 @@ const common = { absWorkingDir: root, bundle: true, sourcemap: true, logLevel: '
 const node = { ...common, platform: 'node', target: 'node20', outdir: 'dist', mainFields: ['module', 'main'] };
 
 const BUNDLES = {
-  cli: { ...node, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } },
+  cli: { ...node, entryPoints: { cli: 'src/cli/launcher.ts', commands: 'src/cli/main.ts' } },
   extension: {
     ...node,
     external: ['vscode'],
@@ -34,14 +34,18 @@ const BUNDLES = {
   },
 };
 
+const runScript = (path) =>
+  execFileSync(process.execPath, ['--require', 'tsx/cjs', path], { cwd: root, stdio: ['ignore', 'ignore', 'inherit'] });
+
 const args = process.argv.slice(2);
 const named = args.filter((arg) => !arg.startsWith('--'));
 
 // The Z80's instruction handlers are generated from the opcode table.
-execFileSync(process.execPath, ['--require', 'tsx/cjs', 'scripts/generate-z80.ts'], { cwd: root, stdio: 'inherit' });
+runScript('scripts/generate-z80.ts');
 
 for (const [name, options] of Object.entries(BUNDLES)) {
   if (named.length > 0 && !named.includes(name)) continue;
   if (args.includes('--watch')) await (await esbuild.context(options)).watch();
   else await esbuild.build(options).catch(() => process.exit(1));
+  if (name === 'cli' && !args.includes('--watch')) runScript('src/cli/warm-up.ts');
 }
