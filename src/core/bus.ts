@@ -6,6 +6,7 @@ import type { Z80Bus } from './z80/state';
 export class Bus implements Z80Bus {
   effects = 0;
   private readonly bytes: Uint8Array;
+  private readonly written: Uint8Array;
   private readonly readPages: Int32Array;
   private readonly writePages: Int32Array;
 
@@ -14,6 +15,7 @@ export class Bus implements Z80Bus {
     private readonly ports: Ports,
   ) {
     this.bytes = memory.bytes;
+    this.written = memory.written;
     this.readPages = memory.readPages;
     this.writePages = memory.writePages;
   }
@@ -29,8 +31,10 @@ export class Bus implements Z80Bus {
   write(address: number, value: number): void {
     this.noteEffect();
     const page = this.writePages[address >> Page.Shift];
-    if (page === Page.Watched) this.memory.writeWatched(address, value);
-    else this.bytes[page | (address & Page.Mask)] = value;
+    if (page === Page.Watched) return this.memory.writeWatched(address, value);
+    const index = page | (address & Page.Mask);
+    this.bytes[index] = value;
+    this.written[index] = 1;
   }
 
   input(port: number): number {

@@ -12,6 +12,7 @@ import type { Picture } from './vdp/picture';
 import type { VdpState } from './vdp/state';
 import { Line, STANDARDS, xAt } from './vdp/timing';
 import { Vdp } from './vdp/vdp';
+import { Cell } from './written';
 import { Z80State } from './z80/state';
 import { Z80 } from './z80/z80';
 
@@ -57,6 +58,8 @@ export class Machine {
   readonly vdp: Vdp;
   readonly sound: Sound;
   readonly picture: Picture;
+  /** For each `Cell`, set to 1 by every write. It is no part of the state: a debugger reads and clears it. */
+  readonly written = new Uint8Array(Cell.Count);
   private readonly map: MemoryMap;
   private readonly controllers: Controllers;
   private readonly ports: Ports;
@@ -68,8 +71,8 @@ export class Machine {
   constructor(readonly config: MachineConfig) {
     const { model, region, fm, japanese } = config;
     const registers = new Z80State();
-    this.map = new MemoryMap(config);
-    this.vdp = new Vdp(config);
+    this.map = new MemoryMap(config, this.written);
+    this.vdp = new Vdp(config, this.written);
     this.picture = this.vdp.picture;
     this.sound = new Sound({
       clockHz: STANDARDS[region].clockHz,
@@ -226,6 +229,8 @@ export class Machine {
     if (space === 'vram') this.vdp.writeVram(this.cpu.state.clock, offset, value & 0xff);
     else if (space === 'cram') this.vdp.writeCram(this.cpu.state.clock, offset, value & 0xff);
     else bytes[offset] = value;
+    if (space === 'ram' || space === 'sram')
+      this.written[(space === 'ram' ? Cell.Ram : Cell.CartridgeRam) + offset] = 1;
     if (space === 'sram') this.map.state.cartridgeRamUsed = true;
   }
 

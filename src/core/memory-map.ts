@@ -1,6 +1,7 @@
 import { chipSize } from './cartridge/header';
 import { MAPPER_BY_KIND, SG_RAM_CARTRIDGE, Slots, type Mapper } from './cartridge/mappers';
 import type { MachineConfig } from './config';
+import { Cell } from './written';
 
 /** Port $3E. A set bit switches its device off. */
 export const enum MemoryControl {
@@ -23,8 +24,8 @@ export const enum Page {
 
 /** Where each device lies in `bytes`. The BIOS follows the cartridge's ROM. */
 const enum Base {
-  Ram = 0,
-  CartridgeRam = 0x2000,
+  Ram = Cell.Ram,
+  CartridgeRam = Cell.CartridgeRam,
   Nothing = CartridgeRam + 0x8000,
   Rom = Nothing + Page.Size,
 }
@@ -62,7 +63,10 @@ export class MemoryMap {
   private readonly switches: number;
   private readonly gameGear: boolean;
 
-  constructor({ rom, bios, model, mapper, cartridge }: MachineConfig) {
+  constructor(
+    { rom, bios, model, mapper, cartridge }: MachineConfig,
+    readonly written = new Uint8Array(Cell.Count),
+  ) {
     const sgRam = cartridge === 'sg' && mapper === 'none' && rom.length <= 0x8000;
     this.mapper = sgRam ? SG_RAM_CARTRIDGE : MAPPER_BY_KIND[mapper];
     this.hasBattery = !sgRam && this.mapper.ramSize > 0;
@@ -134,6 +138,7 @@ export class MemoryMap {
     const index = this.indexOf(address);
     if (index < Base.Nothing) {
       this.bytes[index] = value;
+      this.written[index] = 1;
       if (index >= Base.CartridgeRam) state.cartridgeRamUsed = true;
       if (address < 0xc000) return;
     }

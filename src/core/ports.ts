@@ -35,7 +35,7 @@ const enum ExactPort {
 }
 
 /** The chips act as the CPU's strobe ends, this many T-states after it goes out. */
-const STROBE_CYCLES = 2;
+export const STROBE_CYCLES = 2;
 
 /** The SG-1000's sound chip holds the CPU in wait states while it takes a byte. */
 const PSG_WAIT_CYCLES = 32;

@@ -11,7 +11,7 @@ import { Machine } from '../../src/core/machine';
 import { median, report } from './report';
 
 const FRAMES = 6000;
-const ROUNDS = 3;
+const ROUNDS = 5;
 const BENCH_ROM = join(__dirname, '../../test/bench/bench.sms');
 const PEERS = [
   { name: 'Genesis Plus GX', variable: 'MODE4_PEER_GPGX', atLeast: 0.7 },

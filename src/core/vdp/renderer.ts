@@ -16,6 +16,8 @@ export class Renderer {
   readonly tilemap: Tilemap;
   /** The current line is drawn left of this pixel. */
   drawnX: number = Line.FirstX;
+  hidesBackground = false;
+  hidesSprites = false;
   private readonly pixels: Int32Array;
   private readonly tms: TmsBackground;
   /** For each row, the colour that all of its border already has, or 0. Most borders never need painting again. */
@@ -99,13 +101,15 @@ export class Renderer {
       pixels.fill(this.palette.backdrop, origin + from, origin + to);
       return;
     }
-    if (mode4) this.tilemap.draw(origin, from, to);
+    if (this.hidesBackground) this.fill(origin + from, origin + to);
+    else if (mode4) this.tilemap.draw(origin, from, to);
     else this.tms.draw(origin, from, to);
-    if (this.state.strips > 0) this.paintSprites(mode4, origin, from, to);
+    if (this.state.strips > 0 && !this.hidesSprites)
+      this.paintSprites(mode4 && !this.hidesBackground, origin, from, to);
     if (mode4 && regs[0] & R0.BlankColumn) this.fill(origin + from, origin + Math.min(to, 8));
   }
 
-  private paintSprites(mode4: boolean, origin: number, from: number, to: number): void {
+  private paintSprites(withPriority: boolean, origin: number, from: number, to: number): void {
     const { pixels, tilemap } = this;
     const colours = this.palette.pixels;
     const { strips, stripX, stripColours } = this.state;
@@ -115,7 +119,7 @@ export class Renderer {
       if (x >= to || x + 8 <= from) continue;
       if (x + 8 > to) row &= ~(-1 << (4 * (to - x)));
       if (x < from) row &= -1 << (4 * (from - x));
-      if (mode4) row &= ~Math.imul(opaqueIn(tilemap.frontAt(x)), 15);
+      if (withPriority) row &= ~Math.imul(opaqueIn(tilemap.frontAt(x)), 15);
       const at = origin + x;
       overlay(pixels, at, colours, row & 15);
       overlay(pixels, at + 1, colours, (row >> 4) & 15);

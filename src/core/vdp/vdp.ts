@@ -1,5 +1,6 @@
 import type { MachineConfig } from '../config';
 import { restoreFields } from '../fields';
+import { Cell } from '../written';
 import { chipOf, type Chip } from './chips';
 import { Palette } from './palette';
 import { Patterns } from './patterns';
@@ -17,13 +18,16 @@ export class Vdp {
   readonly state: VdpState;
   readonly raster: Raster;
   readonly picture: Picture;
-  private readonly chip: Chip;
+  readonly chip: Chip;
   private readonly patterns = new Patterns();
   private readonly palette: Palette;
   private readonly sprites: Sprites;
   private readonly renderer: Renderer;
 
-  constructor(config: Pick<MachineConfig, 'model' | 'region' | 'cartridge'>) {
+  constructor(
+    config: Pick<MachineConfig, 'model' | 'region' | 'cartridge'>,
+    private readonly written = new Uint8Array(Cell.Count),
+  ) {
     const standard = STANDARDS[config.region];
     const chip = (this.chip = chipOf(config));
     const state = (this.state = new VdpState(chip));
@@ -59,6 +63,12 @@ export class Vdp {
   /** Entry 0-31 as a pixel. In the TMS modes both halves are those modes' sixteen colours. */
   colour(index: number): number {
     return this.palette.colour(index) >>> 0;
+  }
+
+  /** Leaves layers out of the picture from now on. Nothing else is changed by it. */
+  hide(layers: { background: boolean; sprites: boolean }): void {
+    this.renderer.hidesBackground = layers.background;
+    this.renderer.hidesSprites = layers.sprites;
   }
 
   readStatus(clock: number): number {
@@ -116,6 +126,7 @@ export class Vdp {
 
   writeVram(clock: number, address: number, value: number): void {
     const { state, raster, sprites } = this;
+    this.written[Cell.Vram + address] = 1;
     if (state.vram[address] === value) return;
     raster.runTo(clock);
     if (state.line < state.activeLines && state.showing) raster.drawTo(clock);
@@ -128,6 +139,7 @@ export class Vdp {
   writeCram(clock: number, offset: number, value: number): void {
     const { handheld } = this.chip;
     const stored = value & (!handheld ? 0x3f : offset & 1 ? 0x0f : 0xff);
+    this.written[Cell.Cram + offset] = 1;
     if (this.state.cram[offset] === stored) return;
     this.raster.drawTo(clock);
     this.state.cram[offset] = stored;
@@ -137,6 +149,7 @@ export class Vdp {
 
   writeRegister(clock: number, index: number, value: number): void {
     const { state, raster } = this;
+    this.written[Cell.VdpRegister + index] = 1;
     if (index >= state.regs.length || state.regs[index] === value) return;
     if (index >= 8) {
       raster.runTo(clock);
