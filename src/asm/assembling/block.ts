@@ -66,6 +66,8 @@ export class Block {
   appendTo: string | undefined = undefined;
   after: string | undefined = undefined;
   keep = false;
+  /** For RAM: whether it is in its bank only because a `.bank` for ROM came before. */
+  hasInheritedBank = false;
   locals: Map<string, LabelEntry> | undefined = undefined;
 
   // The rest is for the linker.

@@ -31,6 +31,7 @@ export class Build {
   readonly premature: { reference: Reference; directive: string }[] = [];
   /** Names in source that was passed over after a mistake. That they are unknown is no news. */
   readonly excused = new Set<string>();
+  readonly excusedMacros = new Set<string>();
   /** Set when a source file is missing, after which no unknown name is news. */
   isIncomplete = false;
   /** The line to blame when a limit is reached. */

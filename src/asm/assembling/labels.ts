@@ -40,6 +40,18 @@ export function reportDuplicate(unit: Unit, what: string, name: string, site: Si
   });
 }
 
+/** Releases before 10.6 allowed this. */
+export function warnOfSharedName(unit: Unit, name: string, site: Site, other: Site): void {
+  unit.build.spend(50);
+  unit.build.reporter.warning({
+    code: 'label-and-definition',
+    message: `'${name}' is both a label and a definition; the definition is used.`,
+    remedy: 'Rename one of them.',
+    site,
+    related: [{ message: 'The other is here.', site: other }],
+  });
+}
+
 /** The name with its parents or namespace. It becomes the parent of deeper labels. */
 export function adoptName(unit: Unit, written: string): string {
   const { scope, parents } = unit;
@@ -59,7 +71,7 @@ export function addLabel(unit: Unit, name: string, offset: number, site: Site): 
   const key = localIsolation && isIsolable(name) ? name + localIsolation.suffix : name;
   const entry = newEntry(unit, key, offset, site);
   const definition = unit.definitions.get(key);
-  if (definition?.site && definition.value !== undefined) reportDuplicate(unit, 'name', key, site, definition.site);
+  if (definition?.site && definition.value !== undefined) warnOfSharedName(unit, key, site, definition.site);
   unit.entries.push(entry);
   // The linker reports global labels that clash, since it may drop their sections first.
   const table = !isLocal(key) ? unit.labels.globals : section ? (section.locals ??= new Map()) : unit.locals;

@@ -74,7 +74,21 @@ export class Output {
     unit.requireMap();
     const block = this.startBlock('fixed');
     block.place(unit.map, this.org);
+    this.warnOfHole(block);
     return block;
+  }
+
+  /** A RAM section moves `.org` on like any other, so code that runs up to one falls into unused bytes. */
+  private warnOfHole({ org, bank }: Block): void {
+    const [before, section] = this.blocks.slice(-3);
+    if (!section?.isRam || section.length === 0 || before.type !== 'fixed' || before.length === 0) return;
+    if (before.bank !== bank || before.org + before.length + section.length !== org) return;
+    this.unit.build.reporter.warning({
+      code: 'hole-in-code',
+      message: `This RAM section leaves ${count(section.length, 'unused byte')} in the code around it.`,
+      remedy: "Add 'returnorg' to it, or move it out from between the code.",
+      site: section.site,
+    });
   }
 
   startBlock(type: Block['type']): Block {

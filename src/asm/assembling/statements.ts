@@ -14,7 +14,7 @@ import { defineLabel } from './labels';
 import type { Unit } from './unit';
 
 /** Throwing is slow, and a loop can do it on every pass. */
-const FAULT_STEPS = 300;
+const FAULT_STEPS = 2000;
 
 /** Assembles until only `depth` macros and files are left open. */
 export function assembleUntil(unit: Unit, depth: number): void {
@@ -25,6 +25,8 @@ export function assembleUntil(unit: Unit, depth: number): void {
       if (!(fault instanceof Fault)) throw fault;
       if (fault.problem) unit.build.reporter.error(fault.problem);
       unit.build.spend(FAULT_STEPS);
+      // A section that lacks its bytes must not lose its labels as well.
+      if (unit.scope.section) unit.scope.section.keep = true;
       unit.isInCondition = false;
       unit.expressionDepth = 0;
       unit.parameters = undefined;

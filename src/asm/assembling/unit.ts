@@ -80,6 +80,8 @@ export class Unit extends Cursor {
   readonly structures = new Map<string, Structure>();
   readonly sections = new Map<string, Block>();
   readonly exports = new Map<string, Site>();
+  /** Definitions that are spelt like a register, until that has been pointed out. */
+  readonly registerNames = new Set<string>();
   /** What `.include ... isolated` puts in front of definitions. */
   definitionPrefix = '';
 
@@ -156,7 +158,8 @@ export class Unit extends Cursor {
     this.build.spend(to - from);
     for (let at = from; at < to; at++) {
       if (kinds[at] !== Token.Name) continue;
-      this.build.excused.add(names[values[at]]);
+      const isMacro = kinds[at - 1] === Token.Name && lowerNames[values[at - 1]] === '.macro';
+      (isMacro ? this.build.excusedMacros : this.build.excused).add(names[values[at]]);
       if (lowerNames[values[at]] === '.include') this.build.isIncomplete = true;
     }
   }
@@ -174,7 +177,7 @@ export class Unit extends Cursor {
   definitionEntry(name: string): DefinitionEntry {
     let entry = this.definitions.get(name);
     if (!entry) {
-      this.build.record(2 + (name.length >> 5));
+      this.build.record(3 + (name.length >> 5));
       entry = { value: undefined, site: undefined, type: undefined, isMember: false, isExported: false };
       this.definitions.set(name, entry);
     }

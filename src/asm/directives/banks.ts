@@ -62,9 +62,9 @@ function defineMemoryMap(unit: Unit): void {
   openKeywords(unit, '.endme', keywords, () => {
     const { reporter } = unit.build;
     if (map.slots.length > 0 && !unit.isMapGuessed) {
-      const message = "The first '.memorymap' stays in force, and this one is not used.";
+      const message = "This '.memorymap' differs from the first.";
       if (JSON.stringify(slots) !== JSON.stringify(map.slots)) {
-        reporter.warning({ code: 'second-memory-map', message, remedy: 'Remove one of them.', site });
+        reporter.error({ code: 'maps-differ', message, remedy: 'Remove one of them.', site });
       }
       return;
     }

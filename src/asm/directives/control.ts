@@ -3,6 +3,7 @@ import type { Loop, Unit } from '../assembling/unit';
 import { compare } from '../expressions/arithmetic';
 import { readCondition, readInRange, readInteger, readName, readPath } from '../expressions/readers';
 import { LIMITS } from '../limits';
+import { Fault } from '../reporting/reporter';
 import { type BlockSyntax, BRANCH, CONDITIONAL, DISABLED, findBlockEnd, LOOP } from '../syntax/skipping';
 import type { Site } from '../syntax/cursor';
 import { Token } from '../syntax/source';
@@ -15,7 +16,7 @@ function limitOf({ call, invocation, source }: Unit): number {
 
 /** Moves to the directive that ends the block. If there is none, says so, moves to the limit and returns false. */
 function skipTo(unit: Unit, syntax: BlockSyntax, opener: Site): boolean {
-  const end = findBlockEnd(unit.source, unit.at, syntax);
+  const end = findBlockEnd(unit.source, unit.at, syntax, unit.build);
   const limit = limitOf(unit);
   if (end < limit) {
     unit.at = end;
@@ -34,7 +35,8 @@ function guarded<T>(unit: Unit, syntax: BlockSyntax, read: (unit: Unit) => T): T
   try {
     return read(unit);
   } catch (fault) {
-    const end = findBlockEnd(unit.source, unit.statementAt + 1, syntax);
+    if (!(fault instanceof Fault)) throw fault;
+    const end = findBlockEnd(unit.source, unit.statementAt + 1, syntax, unit.build);
     if (end < limitOf(unit) && end >= unit.at) {
       unit.excuse(unit.source.statementEnd(unit.at), end);
       unit.at = end;
@@ -75,7 +77,7 @@ function hasArgument(unit: Unit): boolean {
 
 function startLoop(unit: Unit, count: number, hasPass: () => boolean, finish: () => void): void {
   const site = unit.site();
-  const end = findBlockEnd(unit.source, unit.at, LOOP);
+  const end = findBlockEnd(unit.source, unit.at, LOOP, unit.build);
   if (end >= limitOf(unit)) {
     unit.warn(
       'unterminated',
@@ -180,6 +182,6 @@ export const CONTROL_DIRECTIVES: Directives = {
   endr: (unit) => nextPass(unit, currentLoop(unit)),
   continue: (unit) => nextPass(unit, abandonPass(unit)),
   break: (unit) => endLoop(unit, abandonPass(unit)),
-  endasm: (unit) => void (unit.at = Math.min(findBlockEnd(unit.source, unit.at, DISABLED), limitOf(unit))),
+  endasm: (unit) => void (unit.at = Math.min(findBlockEnd(unit.source, unit.at, DISABLED, unit.build), limitOf(unit))),
   asm: () => {},
 };

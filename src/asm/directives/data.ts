@@ -52,6 +52,20 @@ function copyPlainNumbers(unit: Unit, size: 1 | 2): void {
   unit.at = end;
 }
 
+/** `9 -2` looks like two values, but is one. */
+function warnOfJoinedValues(unit: Unit, from: number): void {
+  const { source } = unit;
+  if (
+    source.kinds[from + 1] !== Token.Minus ||
+    source.kinds[from] !== Token.Integer ||
+    source.kinds[from + 2] !== Token.Integer
+  )
+    return;
+  if (source.isAttached(from + 1) || !source.isAttached(from + 2)) return;
+  const message = `'${source.textOf(from, unit.at)}' is a subtraction, and so one value.`;
+  unit.warn('joined-values', message, "Put a comma before the '-' if two are meant, or a space after it if not.", from);
+}
+
 function data(size: number): Directive {
   return (unit) => {
     const { output } = unit;
@@ -60,6 +74,7 @@ function data(size: number): Directive {
     while (unit.hasMore()) {
       const from = unit.at;
       const value = readValue(unit);
+      if (unit.at === from + 3) warnOfJoinedValues(unit, from);
       if (size === 1 && typeof value === 'string') output.text(value);
       else output.value(asNumeric(unit, value, from), size, from);
     }

@@ -1,10 +1,11 @@
-import { reportDuplicate } from '../assembling/labels';
+import { reportDuplicate, warnOfSharedName } from '../assembling/labels';
 import type { DefinitionEntry, Unit } from '../assembling/unit';
 import { fits, toInteger } from '../expressions/arithmetic';
 import { pending, readValue } from '../expressions/parser';
 import { known, readInteger, readName } from '../expressions/readers';
 import { checkLength } from '../expressions/substitution';
 import { FAILED, Reference, type Value } from '../expressions/value';
+import { REGISTER_CODES } from '../instructions/forms';
 import type { Site } from '../syntax/cursor';
 import { Token } from '../syntax/source';
 import type { Directives } from './directives';
@@ -22,7 +23,8 @@ export function assign(unit: Unit, name: string, value: Value, site: Site = unit
 export function define(unit: Unit, name: string, value: Value, site: Site = unit.site()): DefinitionEntry {
   const existing = unit.definitions.get(name);
   const label = unit.labels.globals.get(name);
-  if (label) reportDuplicate(unit, 'name', name, site, label);
+  if (label) warnOfSharedName(unit, name, site, label);
+  if (name.length <= 2 && REGISTER_CODES.has(name.toLowerCase())) unit.registerNames.add(name);
   if (existing?.value === undefined) return assign(unit, name, value, site);
   reportDuplicate(unit, 'definition', name, site, existing.site);
   return existing;

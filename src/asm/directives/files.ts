@@ -151,10 +151,14 @@ function readBinaryOptions(unit: Unit): BinaryOptions {
   return options;
 }
 
-function selectBytes(unit: Unit, file: Uint8Array, { skip, read = 0, swap, filterSize }: BinaryOptions): Uint8Array {
-  const end = read > 0 ? skip + read : file.length + read;
-  if (end > file.length || end < skip) {
-    const message = `The file has ${count(file.length, 'byte')}, but this needs ${Math.max(end, skip - read)}.`;
+function selectBytes(
+  unit: Unit,
+  file: Uint8Array,
+  { skip, read = file.length - skip, swap, filterSize }: BinaryOptions,
+): Uint8Array {
+  const end = read >= 0 ? skip + read : file.length + read;
+  if (skip > file.length || end > file.length || end < skip) {
+    const message = `The file has ${count(file.length, 'byte')}, but this needs ${skip + (skip > file.length ? 0 : Math.abs(read))}.`;
     unit.fail('out-of-range', message, "Check 'skip' and 'read'.");
   }
   const part = file.subarray(skip, end);

@@ -33,7 +33,7 @@ function readSignature(unit: Unit, macro: Macro): void {
 function defineMacro(unit: Unit): void {
   const { source, inclusion, definitionPrefix } = unit;
   const { namespace } = unit.scope;
-  const end = findBlockEnd(source, unit.at, MACRO);
+  const end = findBlockEnd(unit.source, unit.at, MACRO, unit.build);
   const isClosed = source.kinds[end] === Token.Name && source.lowerNames[source.values[end]] === '.endm';
   try {
     const name = namespace + readName(unit, "the macro's name");

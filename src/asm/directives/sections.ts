@@ -63,8 +63,10 @@ type Option = (unit: Unit, section: Block) => unknown;
 const OPTIONS = new Map<string, Option>(
   Object.entries({
     ...Object.fromEntries(SECTION_TYPES.map((type): [string, Option] => [type, (_, section) => (section.type = type)])),
-    bank: (unit, section) =>
-      (section.bank = section.isRam ? readInRange(unit, 'A RAM bank', 0, LAST_RAM_BANK) : readBank(unit)),
+    bank: (unit, section) => {
+      section.hasInheritedBank = false;
+      section.bank = section.isRam ? readInRange(unit, 'A RAM bank', 0, LAST_RAM_BANK) : readBank(unit);
+    },
     slot: (unit, section) => (section.slot = readSlot(unit)),
     base: (unit, section) => (section.base = readInRange(unit, 'A base', 0, 0xffff)),
     org: (unit, section) => (section.org = readInRange(unit, "'org'", 0, LIMITS.romBytes)),
@@ -114,8 +116,7 @@ function register(unit: Unit, section: Block): void {
   const first = unit.sections.get(section.name);
   if (section.isBankHeader) return;
   if (!first) return void unit.sections.set(section.name, section);
-  // Older releases told sections apart by their bank as well.
-  if (first.bank !== section.bank || first.isRam !== section.isRam || first.namespace !== section.namespace) return;
+  if (first.namespace !== section.namespace) return;
   unit.build.reporter.error({
     code: 'duplicate-section',
     message: `There is already a section "${section.name}".`,
@@ -140,7 +141,7 @@ function openSection(unit: Unit, isRam: boolean): void {
   const section = output.startBlock('free');
   const { org, base } = output;
   let returnsOrg = false;
-  section.isRam = isRam;
+  section.isRam = section.hasInheritedBank = isRam;
   section.slot = (isRam ? map.defaultRamSlot : map.defaultSectionSlot) ?? output.slot;
   unit.scope = { ...unit.scope, section };
   const leave = (): void => {

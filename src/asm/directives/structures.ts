@@ -127,7 +127,7 @@ function fillInOrder(unit: Unit, instance: Member, start: number): void {
       const field = fields.next().value as Field | undefined;
       if (!field) unit.fail('field-overflow', `'${name}' has no field left for this value.`, 'Remove it.', from);
       aimAt(unit, field);
-      if (typeof value !== 'string') output.value(value, Math.min(field.size, 4), from);
+      if (typeof value !== 'string') output.value(value, field.size > 4 ? 2 : field.size, from);
       else {
         const message = `This string is cut to the ${count(field.size, 'byte')} of '${field.name}'.`;
         if (value.length > field.size) unit.warn('field-overflow', message, 'Shorten it, or enlarge the field.', from);

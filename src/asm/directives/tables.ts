@@ -219,7 +219,7 @@ function defineStringMap(unit: Unit): void {
     );
     const meaning = unescape(line.slice(equals + 1));
     unit.build.record(1);
-    if (!map.bytesOf.has(meaning)) map.bytesOf.set(meaning, pairs);
+    map.bytesOf.set(meaning, pairs);
     map.longest = Math.max(map.longest, meaning.length);
   }
 }

@@ -178,6 +178,7 @@ export function readCall(unit: Unit, name: string, from: number): Value | undefi
   const builtIn = BUILT_INS.get(lower);
   if (!own && !math && !builtIn) return undefined;
   deepen(unit);
+  unit.build.spend(4);
   unit.at++;
   unit.skipLineEnds();
   let result: Value;

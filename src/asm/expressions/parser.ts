@@ -8,6 +8,8 @@ import { argumentValue, readAnonymous, templateValue, valueOfName } from './name
 import { readText } from './substitution';
 import { type MathFunction, type Numeric, Operation, type Operator, Reference, type Value } from './value';
 
+const REAL_STEPS = 8;
+
 /** The operator applied last in the expression that was just read, unless brackets hid it. */
 let outermost = Token.End;
 
@@ -15,7 +17,7 @@ export function readValue(unit: Unit): Value {
   const { source, at } = unit;
   const next = source.kinds[at + 1];
   if (source.kinds[at] === Token.Real && next < Token.LogicalOr && next !== Token.Close) {
-    unit.build.spend(4);
+    unit.build.spend(REAL_STEPS);
     return realOf(source.names[source.values[unit.at++]], false);
   }
   const value = readBinary(unit, 1);
@@ -139,7 +141,7 @@ function readOperand(unit: Unit): Value {
       return templateValue(unit);
     case Token.Real:
       unit.at++;
-      unit.build.spend(4);
+      unit.build.spend(REAL_STEPS);
       return realOf(source.names[source.values[at]], true);
     case Token.Text:
     case Token.BracedText:

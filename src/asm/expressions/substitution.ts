@@ -1,7 +1,7 @@
 // Pasting macro arguments and `{}` into names, strings and instructions.
 import type { Unit } from '../assembling/unit';
 import { LIMITS } from '../limits';
-import { unescape } from '../syntax/escapes';
+import { joinLines, unescape } from '../syntax/escapes';
 import { tokenize } from '../syntax/lexer';
 import { type Source, Token } from '../syntax/source';
 import { toByteString } from '../syntax/source-text';
@@ -152,7 +152,7 @@ export function expandTemplate(unit: Unit, template: string, at: number): string
 export function readRawText(unit: Unit): string {
   const { source, invocation } = unit;
   const at = unit.at++;
-  const written = source.names[source.values[at]];
+  const written = joinLines(source.names[source.values[at]]);
   const isBraced = source.kinds[at] === Token.BracedText;
   unit.build.spend(written.length >> 3);
   if (!isBraced && !(invocation && /[\\?]/.test(written))) return written;

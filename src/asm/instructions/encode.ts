@@ -122,11 +122,12 @@ function chooseByNumber(unit: Unit, choices: Map<number, Opcode>, value: Numeric
   return unit.fail('out-of-range', `'${unit.directive}' cannot take ${number}.`, `Use ${allowed.join(', ')}.`, from);
 }
 
-function checkDisplacement(unit: Unit, value: number, from: number): void {
+function asDisplacement(unit: Unit, value: number, from: number): number {
   const displacement = toInteger(value);
-  if (displacement >= -128 && displacement <= 127) return;
+  if (displacement >= -128 && displacement <= 127) return displacement;
   const remedy = 'Keep it from -128 to 127, or move the index register closer.';
   unit.error('index-out-of-range', `An index register cannot reach ${displacement} bytes away.`, remedy, from);
+  return 0;
 }
 
 function emit(unit: Unit, form: Form): void {
@@ -153,18 +154,30 @@ function emit(unit: Unit, form: Form): void {
     if (typeof value !== 'number') {
       output.defer(at, value, part === 'nn' ? Store.Word : part === 'rel' ? Store.Jump : Store.Operand, from);
     } else {
-      if (part === 'd') checkDisplacement(unit, value, from);
-      output.put(at, part === 'd' ? value % 256 : value, part === 'nn' ? 2 : 1, from);
+      output.put(at, part === 'd' ? asDisplacement(unit, value, from) : value, part === 'nn' ? 2 : 1, from);
     }
     at++;
   }
   unit.skipStatement();
 }
 
+/** Says once for each name that the source operand is the register, not the definition that is spelt the same. */
+function warnOfHiddenDefinition(unit: Unit): void {
+  const index = kinds[1] === Operand.None ? 0 : 1;
+  const at = starts[index];
+  if (kinds[index] === Operand.None || kinds[index] >= Operand.Indirect) return;
+  const name = unit.source.textOf(at);
+  if (!unit.registerNames.delete(name) || unit.definitionOf(name) === undefined) return;
+  const message = `'${name}' is the register here, not the definition of that name.`;
+  const site = { ...unit.site(at), to: at + 1 };
+  unit.build.reporter.warning({ code: 'register-name', message, remedy: 'Rename the definition.', site });
+}
+
 function encode(unit: Unit, mnemonic: string, isOptional: boolean): boolean {
   const from = unit.at;
   const copying = mnemonic === 'ld' ? findCopyingForm(unit) : undefined;
   const form = copying ?? (splitOperands(unit, from) < 0 ? undefined : findForm(mnemonic));
+  if (form && unit.registerNames.size > 0) warnOfHiddenDefinition(unit);
   if (form) emit(unit, form);
   else if (!isOptional) {
     for (; !unit.atEnd; unit.at++) if (unit.kind === Token.Invalid) unit.expected('an operand');
@@ -209,7 +222,7 @@ export function assembleInstruction(unit: Unit, mnemonic: string, isOptional: bo
   if (unit.invocation?.hasText) {
     const operands = unit.source.textOf(unit.at, unit.source.statementEnd(unit.at));
     const pasted = operands.includes('\\') ? withTextArguments(unit, operands) : operands;
-    unit.build.spend(4);
+    unit.build.spend(pasted === operands ? 4 : 24);
     if (pasted !== operands) return encodeText(unit, `${mnemonic} ${pasted}`, isOptional);
   }
   return encode(unit, mnemonic, isOptional);

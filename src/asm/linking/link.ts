@@ -17,6 +17,8 @@ import { Placer, RAM_ORDER, ROM_ORDER } from './placing';
 import { Resolver } from './references';
 import { isAlive, isPlaced, Symbols } from './symbols';
 
+const WORK_RAM = 0xc000;
+
 export interface Linked {
   units: Unit[];
   image: Image;
@@ -97,6 +99,28 @@ function describe(section: Block, map: MemoryMap): PlacedSection {
   return { name, ...place, offset, size, ...(!isRam && { romOffset: section.romOffsetAt(0) }) };
 }
 
+/** The linker keeps RAM banks apart, but the console has only one work RAM. */
+function warnOfSharedRam(build: Build, placed: Block[]): void {
+  const inWorkRam = placed.filter((section) => section.isRam && section.addressAt(0) >= WORK_RAM);
+  for (const section of inWorkRam) {
+    if (!section.hasInheritedBank || section.bank === 0 || !build.reporter.wantsWarnings) continue;
+    build.spend(inWorkRam.length >> 2);
+    const start = section.addressAt(0);
+    const other = inWorkRam.find(
+      (each) =>
+        each.bank !== section.bank && each.addressAt(0) < start + section.size && each.addressAt(each.size) > start,
+    );
+    if (!other) continue;
+    build.reporter.warning({
+      code: 'shared-ram',
+      message: `RAM section "${section.name}" lies over "${other.name}", because it took bank ${section.bank} from the '.bank' before it.`,
+      remedy: "Add 'bank 0' to it.",
+      site: section.site,
+      related: [{ message: 'The other is here.', site: other.site }],
+    });
+  }
+}
+
 function checkAssertions(build: Build, unit: Unit, resolver: Resolver): void {
   for (const { condition, isFatal, message, site, place } of unit.assertions) {
     if (place && !isAlive(place.block)) continue;
@@ -161,6 +185,7 @@ export function link(build: Build, units: Unit[], libraries: Map<Unit, LinkEntry
     targets,
     [...file.sectionwriteorder, ...ROM_ORDER],
   );
+  warnOfSharedRam(build, placer.placed);
   const sections = placer.placed.map((section) => describe(section, map));
   for (const { name, address } of ramUsageLabels(sections)) symbols.shared.set(name, { value: address });
   symbols.placed(image);

@@ -47,6 +47,7 @@ function applyOptions(section: Block, { options, span }: LinkEntry, map: MemoryM
   if (options.has('window')) section.window = { from: number('window')!, to: number('window', 1)! };
   section.appendTo = options.get('appendto')?.[0] ?? section.appendTo;
   section.after = options.get('after')?.[0] ?? section.after;
+  section.hasInheritedBank &&= !options.has('bank');
   section.keep ||= options.has('keep');
 }
 

@@ -17,13 +17,16 @@ export class Placer {
   /** Sections in the order in which they were placed, and so are to be written. */
   readonly placed: Block[] = [];
   private readonly followers = new Map<Block, Block[]>();
-  /** For each bank: no gap before `offset` holds `size` bytes. It keeps the search linear as small gaps pile up. */
-  private readonly searched = new Map<Space, { size: number; offset: number }>();
+  /** Where the last search ended. A section like that one finds no room before it, which keeps placing linear. */
+  private latest: { section: Block; banks: number[]; index: number; offset: number } | undefined = undefined;
+  private readonly banksBySize = new Map<number, number[]>();
 
   constructor(
     private readonly build: Build,
     private readonly image: Image,
-  ) {}
+  ) {
+    image.map.bankSizes.forEach((size, bank) => addTo(this.banksBySize, size, bank));
+  }
 
   /** Bytes outside sections go where they were written, even over each other. */
   placeFixed(block: Block): void {
@@ -86,10 +89,16 @@ export class Placer {
     }
     if (type === 'force' || type === 'overwrite') return this.placeAt(section, section.org, type === 'overwrite');
     const banks = this.candidateBanks(section);
-    for (const bank of banks) {
-      const offset = size === 0 ? (type === 'semifree' ? section.org : 0) : this.findRoom(section, bank);
+    const resumed =
+      this.latest && asksTheSame(this.latest.section, section) && sameBanks(this.latest.banks, banks)
+        ? this.latest
+        : undefined;
+    for (let index = resumed?.index ?? 0; index < banks.length; index++) {
+      const from = index === resumed?.index ? resumed.offset : 0;
+      const offset = size === 0 ? (type === 'semifree' ? section.org : 0) : this.findRoom(section, banks[index], from);
       if (offset === undefined) continue;
-      section.bank = bank;
+      this.latest = { section, banks, index, offset };
+      section.bank = banks[index];
       return this.placeAt(section, offset, false);
     }
     this.reportNoRoom(section, banks);
@@ -110,8 +119,7 @@ export class Placer {
     if (span) return [span[0].bank];
     if (type === 'semisuperfree' && banks) return banks;
     if (type !== 'superfree' || isRam) return [bank];
-    this.build.spend(map.bankCount >> 3);
-    return map.bankSizes.flatMap((size, candidate) => (size === map.slotSize(slot) ? candidate : []));
+    return this.banksBySize.get(map.slotSize(slot)) ?? [];
   }
 
   /** How a section that starts at `offset` falls into banks. The last piece may run past its bank's end. */
@@ -154,8 +162,8 @@ export class Placer {
     return inPage(next) + size <= page ? next : Infinity;
   }
 
-  private findRoom(section: Block, bank: number): number | undefined {
-    const { type, org, size, window, span, alignment, alignmentOffset, bitWindow } = section;
+  private findRoom(section: Block, bank: number, start: number): number | undefined {
+    const { type, org, size, window, span, alignmentOffset } = section;
     const space = this.image.spaceOf(section, bank);
     const slotAddress = this.image.map.slotAddress(section.slot);
     const lowest = Math.max(type === 'semifree' ? org + alignmentOffset : 0, window ? window.from - slotAddress : 0);
@@ -163,22 +171,17 @@ export class Placer {
       type === 'semisubfree' ? org - 1 : Infinity,
       window ? window.to - slotAddress - size : Infinity,
     );
-    const searched = this.searched.get(space);
-    const start = Math.max(lowest, searched && !span && size >= searched.size ? searched.offset : 0);
-    const isUnconstrained = lowest === 0 && alignment === 1 && alignmentOffset === 0 && bitWindow === 0 && !span;
-    const first = space.gapAfter(start);
+    const first = space.gapAfter(Math.max(start, lowest));
     for (let index = first; index < space.gaps.length; index++) {
       const gap = space.gaps[index];
-      if ((index - first) % 16 === 15) this.build.spend(1);
+      if ((index - first) % 16 === 0) this.build.spend(1);
       if (gap.to - gap.from < size && !span) continue;
       const offset = this.suitable(section, bank, Math.max(gap.from, lowest));
       if (offset > highest) return undefined;
       const fits = span
         ? offset < gap.to && this.piecesFrom(section, bank, offset).every((piece) => this.isFree(section, piece))
         : offset + size <= gap.to;
-      if (!fits) continue;
-      if (isUnconstrained) this.searched.set(space, { size, offset });
-      return offset;
+      if (fits) return offset;
     }
     return undefined;
   }
@@ -268,6 +271,17 @@ export class Placer {
       `${action}.${contents && ` The largest things there: ${contents}.`}`,
     );
   }
+}
+
+function asksTheSame(a: Block, b: Block): boolean {
+  const isPlain = ({ type, window, span }: Block): boolean =>
+    type !== 'semifree' && type !== 'semisubfree' && !window && !span;
+  const keys = ['size', 'isRam', 'slot', 'alignment', 'alignmentOffset', 'bitWindow'] as const;
+  return isPlain(a) && isPlain(b) && keys.every((key) => a[key] === b[key]);
+}
+
+function sameBanks(a: number[], b: number[]): boolean {
+  return a === b || (a.length === b.length && a.every((bank, index) => bank === b[index]));
 }
 
 /** The statement that wrote the byte at `offset` in the block. */

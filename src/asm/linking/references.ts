@@ -50,8 +50,8 @@ export class Resolver extends Evaluator {
       case 'circular':
         return error(
           'circular-definition',
-          `'${obstacle.reference.name}' is defined in terms of itself.`,
-          'Break the circle.',
+          `'${obstacle.reference.name}' is defined in terms of itself, or through too many later definitions.`,
+          'Define each name before it is used.',
         );
       case 'arithmetic':
         return error('arithmetic', 'This calculation divides by zero or has no value.', 'Check the labels in it.');
@@ -98,12 +98,23 @@ export class Resolver extends Evaluator {
   }
 
   /** In a jump, any address is taken as its target. In another byte operand, only a bare label is. */
-  private isDistance({ value, store }: Fixup, result: number): boolean {
+  private isDistance(fixup: Fixup, result: number): boolean {
+    const { value, store } = fixup;
     if (!this.label) return false;
     if (value instanceof Reference && (store === Store.Jump || isLabel(this.lookUp(value)))) return true;
     if (store !== Store.Jump) return false;
     // WLA-DX takes a label behind a definition's name for a displacement, if it is small enough to be one.
-    if (value instanceof Operation && value.operator === 'definition') return !fits(result, 1);
+    if (value instanceof Operation && value.operator === 'definition') {
+      if (!fits(result, 1)) return true;
+      const message = `'${textOf(fixup)}' is a definition, so its value is taken as the distance, not as the target.`;
+      this.build.reporter.warning({
+        code: 'jump-to-definition',
+        message,
+        remedy: 'Name the label itself.',
+        site: fixup,
+      });
+      return false;
+    }
     this.shift = TEST_SHIFT;
     const moved = toInteger(this.evaluate(value, 1));
     this.shift = 0;

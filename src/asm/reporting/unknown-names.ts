@@ -19,14 +19,15 @@ function* visibleNames({ table, shared }: Symbols, { scope: { unit, section } }:
   for (const [name, { value }] of unit.definitions) if (value !== undefined) yield name;
 }
 
-function remedyFor(symbols: Symbols, reference: Reference): string {
+function remedyFor(symbols: Symbols, reference: Reference, isPassed: boolean): string {
   const { name, written, scope, source, at } = reference;
   const { unit } = scope;
   unit.build.spend((unit.entries.length + unit.definitions.size) >> 2);
   if (source.kinds[at + 1] === Token.Open && source.isAttached(at + 1)) {
     return suggest(name, functionNames(unit), "Define the function with '.function' before this line.");
   }
-  if (REGISTER_CODES.has(name.toLowerCase())) return `To pass a register to a macro, put it in quotes: "${name}".`;
+  if (isPassed && REGISTER_CODES.has(name.toLowerCase()))
+    return `To pass a register to a macro, put it in quotes: "${name}".`;
   const hidden = unit.entries.find((label) => label.name === name || label.name.endsWith(`.${name}`));
   if (hidden?.block.isDropped)
     return `It is in ${hidden.block.title}, which is empty and so dropped: add 'keep' to it.`;
@@ -75,7 +76,7 @@ export function reportUnknownName(build: Build, symbols: Symbols, reference: Ref
   reporter.error({
     code: 'unknown-name',
     message: `'${written}' is not defined${written === name ? '' : ` under '${name.slice(0, name.lastIndexOf('@'))}'`}.`,
-    remedy: () => remedyFor(symbols, reference),
+    remedy: () => remedyFor(symbols, reference, use.call !== call),
     site: reference,
     related: isElsewhere ? [{ message: 'Its value is needed here.', site: use }] : [],
   });

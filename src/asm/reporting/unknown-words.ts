@@ -50,9 +50,8 @@ export function failAsUnknown(unit: Unit, name: string): never {
   const machine = otherMachineOf(name.toLowerCase());
   if (machine) unit.fail('unsupported-directive', `'${name}' ${machine}.`, 'Remove it.');
   // It may well be a label or a definition that is written wrongly.
-  const wasExcused = build.excused.has(name) && unit.source.isInFirstColumn(unit.statementAt) === false;
   if (unit.atEnd || unit.word.endsWith('equ')) build.excused.add(name);
-  if (build.isIncomplete || (wasExcused && !unit.atEnd)) throw new Fault();
+  if (build.isIncomplete || build.excusedMacros.has(name)) throw new Fault();
   if (name[0] === '.') unit.fail('unknown-directive', `There is no directive '${name}'.`, () => remedyFor(unit, name));
   unit.fail('unknown-instruction', `'${name}' is not an instruction or a macro.`, () => remedyFor(unit, name));
 }
@@ -60,12 +59,21 @@ export function failAsUnknown(unit: Unit, name: string): never {
 /** A misspelt instruction in the first column would pass silently as a label. */
 export function warnIfMisspelt(unit: Unit, name: string): void {
   const lower = name.toLowerCase();
+  if (!unit.source.isInFirstColumn(unit.statementAt)) return warnIfLikeMacro(unit, name);
   if (name[0] === '.') return warnOfLabel(unit, name, () => `There is no such directive. ${remedyFor(unit, name)}`);
   if (!unit.atEnd || (name !== lower && name !== name.toUpperCase()) || name.length > 6) return;
   unit.build.spend(SEARCH_STEPS);
   const meant = isMnemonic(lower) ? lower : nearest(lower, mnemonics());
   if (meant === undefined || (meant !== lower && !syntaxesOf(meant).includes(meant))) return;
   warnOfLabel(unit, name, `Put ':' after it if it is one; otherwise check the '${meant}'.`);
+}
+
+/** A word that starts with `_` is a label wherever it stands. */
+function warnIfLikeMacro(unit: Unit, name: string): void {
+  unit.build.spend(unit.macros.size);
+  const meant = unit.atEnd ? nearest(name, unit.macros.keys()) : undefined;
+  if (meant === undefined) return;
+  unit.warn('accidental-label', `'${name}' is no macro, so it is taken as a label.`, `Did you mean '${meant}'?`);
 }
 
 export function warnOfLabel(unit: Unit, name: string, remedy: Problem['remedy']): void {
@@ -79,6 +87,7 @@ export function badOperands(source: Source, from: number): [message: string, rem
   if (/[([] ?i[xy] ?[)\]]/i.test(written)) return [message, "Give the index register an offset, as in '(ix+0)'."];
   const mnemonic = source.textOf(from).toLowerCase();
   const all = syntaxesOf(mnemonic).map((syntax) => syntax.replace(/[{}]/g, '').replace('rel', 'label'));
+  if (/[ ,]\\\d/.test(written)) return [message, 'To pass a register or a condition to a macro, put it in quotes.'];
   const first = source.kinds[from + 1] > Token.EndOfFile ? written.toLowerCase().split(',')[0].trim() : '';
   const alike = all.filter((syntax) => syntax.startsWith(`${first},`));
   const shown = alike.length > 0 ? alike : all;

@@ -8,6 +8,13 @@ const SIMPLE: Record<string, string | undefined> = {
   '\n': '',
 };
 
+/** Two strings with only a continued line between them are one. */
+export const TEXT_JOINT = /"[ \t]*\\[ \t]*(?:(?:;|\/\/)[^\n]*)?\n[ \t]*"/y;
+
+export function joinLines(written: string): string {
+  return written.includes('\n') ? written.replace(new RegExp(TEXT_JOINT, 'g'), '') : written;
+}
+
 function withHighBit(character: string): string {
   return String.fromCharCode(character.charCodeAt(0) | 0x80);
 }

@@ -1,3 +1,4 @@
+import { TEXT_JOINT } from './escapes';
 import { Source, Token } from './source';
 
 const enum Character {
@@ -241,7 +242,8 @@ class Lexer {
     let at = quote + 1;
     for (; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code === QUOTE || code === LINE_FEED) break;
+      if (code === QUOTE && start === quote && matchAt(TEXT_JOINT, text, at)) at = TEXT_JOINT.lastIndex - 1;
+      else if (code === QUOTE || code === LINE_FEED) break;
       if (code === BACKSLASH) at++;
     }
     if (text.charCodeAt(at) !== QUOTE) return this.addInvalid(start, Math.min(at, text.length));

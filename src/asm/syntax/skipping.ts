@@ -22,7 +22,12 @@ export const DISABLED: BlockSyntax = { id: 4, opens: words('.endasm'), closes: w
 const SYNTAX_COUNT = 5;
 
 /** The directive that ends the block in which `from` lies, or the end of the file. */
-export function findBlockEnd(source: Source, from: number, syntax: BlockSyntax): number {
+export function findBlockEnd(
+  source: Source,
+  from: number,
+  syntax: BlockSyntax,
+  meter?: { spend(steps: number): void },
+): number {
   const key = from * SYNTAX_COUNT + syntax.id;
   const known = source.skips.get(key);
   if (known !== undefined) return known;
@@ -35,6 +40,7 @@ export function findBlockEnd(source: Source, from: number, syntax: BlockSyntax):
     if (syntax.opens.has(word)) depth++;
     else if (syntax.closes.has(word) ? depth-- === 0 : depth === 0 && syntax.divides?.has(word)) break;
   }
+  meter?.spend((at - from) >> 2);
   source.skips.set(key, at);
   return at;
 }
