@@ -27,6 +27,12 @@ describe('the assets of a project', () => {
     assert.ok(!existsSync(tree.path('out')));
   });
 
+  it('can be named in any alphabet, and included from a folder below', () => {
+    const assets = [{ image: 'art/My Pic.png', palette: 'out/héros 色.inc' }];
+    const tree = project(assets, '.include "src/a.inc"', { 'src/a.inc': '.include "../out/héros 色.inc"' });
+    assert.deepEqual(tree.bytes('src/a.inc'), COLOURS.slice(0, 2));
+  });
+
   it('give the same bytes as source text, raw or compressed', () => {
     const names = { tiles: 't', tilemap: 'm', palette: 'p' };
     for (const form of ['', '.zx7']) {

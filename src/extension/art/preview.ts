@@ -12,7 +12,7 @@ import type { Asset, ConvertedAsset } from '../../project/assets/asset';
 import type { Bitmap, Preview } from './art-messages';
 
 const [MOST_WIDTH, MOST_HEIGHT] = [1024, 1024];
-const [SHEET_COLUMNS, MOST_TILES] = [32, 1024];
+const MOST_TILES = 1024;
 
 export function previewOf(asset: Asset, converted: ConvertedAsset, isDeclared: boolean): Preview {
   const { picture, art, files, problems } = converted;
@@ -68,7 +68,7 @@ function partAround(picture: Picture, focus: Point, gg: boolean): Bitmap {
 function sheetOf({ tiles, tileCount, tilemap, palette, options }: Art): Bitmap {
   const tall = options['8x16'] ? 2 : 1;
   const count = Math.min(tileCount, MOST_TILES);
-  const columns = Math.min(count / tall, SHEET_COLUMNS);
+  const columns = Math.min(count / tall, count > 128 ? 32 : 16);
   const [width, height] = [columns * 8, Math.ceil(count / tall / columns) * tall * 8];
   const upper = new Set(palette.length > 16 ? tilemap.filter((e) => e & SPRITE_PALETTE).map((e) => e & TILE_BITS) : []);
   const pixels = new Uint32Array(width * height);

@@ -4,7 +4,6 @@ import { convert, type Art } from '../../assets/convert';
 import { OUTPUT_KINDS, type ArtOptions, type OutputKind } from '../../assets/options';
 import { namingFault, outputFile } from '../../assets/outputs';
 import { paletteOf } from '../../assets/palette';
-import { decodePicture } from '../../assets/pictures/decode';
 import type { Picture } from '../../assets/pictures/picture';
 import { isProblem, type Problem } from '../../assets/problem';
 import { isSameFile } from '../atomic-write';
@@ -56,6 +55,8 @@ export function outputFaults(asset: Asset): Problem[] {
 }
 
 function readPicture(disk: Disk, path: string): Picture | Problem {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- The inflater would slow the start of every build.
+  const { decodePicture } = require('../../assets/pictures/decode') as typeof import('../../assets/pictures/decode');
   const bytes = disk.read(path);
   if (typeof bytes !== 'string') return decodePicture(bytes);
   const message = `Cannot read the picture: ${bytes}.`;
