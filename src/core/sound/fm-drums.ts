@@ -24,7 +24,8 @@ export class Drums {
     return true;
   }
 
-  play(stretch: Stretch): void {
+  /** `silenced` has a bit for each drum to leave out: high hat, snare, tom-tom, cymbal. */
+  play(stretch: Stretch, silenced: number): void {
     for (let at = 0; at < stretch.length;) {
       const counter = stretch.counter + at;
       let count = stretch.length - at;
@@ -33,14 +34,21 @@ export class Drums {
         if (drum.clockEnvelope(counter) && drum === this.tom) drum.phase = 0;
         count = Math.min(count, drum.steadyFor(counter));
       }
-      if (stretch.mix) this.synthesise(stretch.mix, at, at + count, counter, stretch.tremolo);
+      if (stretch.mix) this.synthesise(stretch.mix, at, at + count, counter, stretch.tremolo, silenced);
       else for (let i = 0; i < count; i++) this.noise = nextNoise(this.noise);
       for (const drum of this.all) drum.phase = (drum.phase + count * drum.phaseStep(counter)) & PHASE_MASK;
       at += count;
     }
   }
 
-  private synthesise(mix: Int32Array, from: number, to: number, counter: number, tremolo: number): void {
+  private synthesise(
+    mix: Int32Array,
+    from: number,
+    to: number,
+    counter: number,
+    tremolo: number,
+    silenced: number,
+  ): void {
     const { hat, snare, tom, cymbal } = this;
     const hatStep = hat.phaseStep(counter);
     const tomStep = tom.phaseStep(counter);
@@ -53,10 +61,10 @@ export class Drums {
       const metal = (((h >> 2) ^ (h >> 7)) | ((h >> 3) ^ (c >> 5)) | ((c >> 3) ^ (c >> 5))) & 1;
       const body = (h >> 8) & 1;
       const sum =
-        output(hat, (metal << 9) | ((metal ^ noise) & 1 ? 0xd0 : 0x34), tremolo) +
-        output(snare, (body << 9) | (((body ^ (noise >> 3)) & 1) << 8), tremolo) +
-        output(tom, (tom.phase + n * tomStep) >> PHASE_FRACTION_BITS, tremolo) +
-        output(cymbal, (metal << 9) | 0x100, tremolo);
+        (silenced & 1 ? 0 : output(hat, (metal << 9) | ((metal ^ noise) & 1 ? 0xd0 : 0x34), tremolo)) +
+        (silenced & 2 ? 0 : output(snare, (body << 9) | (((body ^ (noise >> 3)) & 1) << 8), tremolo)) +
+        (silenced & 4 ? 0 : output(tom, (tom.phase + n * tomStep) >> PHASE_FRACTION_BITS, tremolo)) +
+        (silenced & 8 ? 0 : output(cymbal, (metal << 9) | 0x100, tremolo));
       mix[at] += sum * DRUM_GAIN;
       noise = nextNoise(noise);
     }

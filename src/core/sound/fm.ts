@@ -57,12 +57,16 @@ export interface FmDescription {
     keyOn: boolean;
     sustain: boolean;
   }[];
+  /** In rhythm mode: high hat, snare, tom-tom and cymbal. The bass drum is channel 6. */
+  drums: { attenuation: number; keyOn: boolean }[];
 }
 
 /** The YM2413: nine two-operator channels, or six and five drums. */
 export class Fm {
   /** While false, envelopes and phases move but nothing is synthesised. */
   output = true;
+  /** A bit for each voice that is left out of the mix: nine channels, then high hat, snare, tom-tom and cymbal. */
+  silenced = 0;
   private audible = false;
   private address = 0;
   private readonly registers = new Uint8Array(0x40);
@@ -161,6 +165,10 @@ export class Fm {
         keyOn: modulator.keyDown || carrier.keyDown,
         sustain: sustainPedal,
       })),
+      drums: this.operators.slice(this.rhythm ? -4 : Infinity).map(({ keyDown }, i) => ({
+        attenuation: (this.registers[REG_VOICE + 7 + (i >> 1)] >> (i & 1 ? 0 : 4)) & 15,
+        keyOn: keyDown,
+      })),
     };
   }
 
@@ -212,15 +220,17 @@ export class Fm {
     stretch.counter = this.counter;
     stretch.length = length;
     stretch.tremolo = Math.min(this.tremoloStep, TREMOLO_STEPS - this.tremoloStep) >> 3;
-    stretch.mix = this.output && this.audible ? mix : undefined;
+    const heard = this.output && this.audible ? mix : undefined;
     let asleep = true;
     for (let index = rhythm ? FIRST_DRUM_CHANNEL : CHANNELS - 1; index >= 0; index--) {
       if (this.channels[index].asleep) continue;
+      stretch.mix = (this.silenced >> index) & 1 ? undefined : heard;
       this.channels[index].play(stretch);
       asleep = false;
     }
     if (rhythm && !this.drums.asleep) {
-      this.drums.play(stretch);
+      stretch.mix = heard;
+      this.drums.play(stretch, this.silenced >> CHANNELS);
       asleep = false;
     }
     this.asleep = asleep;

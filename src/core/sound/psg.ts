@@ -40,6 +40,8 @@ export class Psg {
   readonly state = new PsgState();
   /** While false, the chip runs but adds nothing to the buffers. */
   output = true;
+  /** A bit for each channel that is left out of the mix. */
+  silenced = 0;
   private muted = false;
   private readonly noiseTop: number;
   private readonly noiseTap: number;
@@ -167,7 +169,7 @@ export class Psg {
   }
 
   private emit(channel: number, cycle: number, height: number): void {
-    if (height === 0 || this.muted || !this.output) return;
+    if (height === 0 || this.muted || !this.output || (this.silenced >> channel) & 1) return;
     const onLeft = (this.state.stereo >> (channel + 4)) & 1;
     const onRight = (this.state.stereo >> channel) & 1;
     if (onLeft) this.left.addStep(cycle, height);

@@ -30,6 +30,10 @@ export interface SoundDescription {
   fm?: FmDescription & { audible: boolean };
 }
 
+/** Voices are numbered from the PSG's four, through the nine FM channels, to the four drums of the last two. */
+export const FIRST_FM_VOICE = 4;
+export const FIRST_DRUM_VOICE = 13;
+
 /** Samples that nobody takes are dropped once this many stereo pairs (about 0.4 s) wait. */
 const WAITING_PAIRS = 8 * STEP_CAPACITY;
 
@@ -42,6 +46,8 @@ export class Sound {
   private readonly samples = new Int16Array(2 * WAITING_PAIRS);
   private waiting = 0;
   private audioControl = 0;
+  /** While voices are muted, this copy gets the same writes and is what is heard, so that the state stays true. */
+  private monitor: Sound | undefined = undefined;
 
   constructor(private readonly config: SoundConfig) {
     this.left = new StepBuffer(config.clockHz);
@@ -58,22 +64,42 @@ export class Sound {
   set output(output: boolean) {
     this.psg.output = output;
     if (this.fm) this.fm.output = output;
+    if (this.monitor) this.monitor.output = output;
+  }
+
+  /** Takes voices, a bit each, out of the samples. Snapshots are the same as without it. */
+  mute(voices: number): void {
+    this.monitor = voices === 0 ? undefined : this.without(voices);
+  }
+
+  /** A copy that leaves voices out of its mix. */
+  without(voices: number): Sound {
+    const copy = new Sound(this.config);
+    copy.restore(this.snapshot());
+    copy.output = this.output;
+    copy.psg.silenced = voices;
+    if (copy.fm) copy.fm.silenced = voices >> FIRST_FM_VOICE;
+    return copy;
   }
 
   writePsg(cycle: number, value: number): void {
     this.psg.write(cycle, value);
+    this.monitor?.writePsg(cycle, value);
   }
 
   writeStereo(cycle: number, value: number): void {
     this.psg.route(cycle, value, this.psgMuted);
+    this.monitor?.writeStereo(cycle, value);
   }
 
-  writeFmAddress(_cycle: number, value: number): void {
+  writeFmAddress(cycle: number, value: number): void {
     this.fm?.writeAddress(value);
+    this.monitor?.writeFmAddress(cycle, value);
   }
 
   writeFmData(cycle: number, value: number): void {
     this.fm?.writeData(cycle, value);
+    this.monitor?.writeFmData(cycle, value);
   }
 
   /** Port $F2. Bit 0 lets the FM be heard; a Japanese console also silences the PSG when bits 0 and 1 differ. */
@@ -82,6 +108,7 @@ export class Sound {
     this.audioControl = value & (this.config.japanese ? 3 : 1);
     this.psg.route(cycle, this.psg.state.stereo, this.psgMuted);
     this.fm.setAudible(cycle, this.fmAudible);
+    this.monitor?.writeAudioControl(cycle, value);
   }
 
   /** Programs detect the YM2413 by reading back what they wrote. The add-on unit drives only bits 0-2. */
@@ -91,6 +118,7 @@ export class Sound {
   }
 
   endFrame(cycles: number): void {
+    this.monitor?.endFrame(cycles);
     this.psg.endFrame(cycles);
     this.fm?.endFrame(cycles);
     const count = this.left.advance(cycles);
@@ -110,7 +138,7 @@ export class Sound {
   takeSamples(): Int16Array {
     const taken = this.samples.subarray(0, this.waiting);
     this.waiting = 0;
-    return taken;
+    return this.monitor?.takeSamples() ?? taken;
   }
 
   snapshot(): SoundSnapshot {
@@ -130,6 +158,7 @@ export class Sound {
     if (snapshot.fm) this.fm?.restore(snapshot.fm, this.fmAudible);
     this.left.restore(snapshot.left);
     this.excess.restore(snapshot.excess);
+    this.monitor?.restore(snapshot);
   }
 
   describe(): SoundDescription {
