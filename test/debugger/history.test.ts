@@ -121,7 +121,7 @@ describe('history', () => {
   });
 
   it('keeps a bounded number of checkpoints, which reach from power-on to a dense present', () => {
-    const at = (frame: number): any => ({ frame, cycles: frame, played: 0 });
+    const at = (frame: number): any => ({ frame, cycles: frame, played: 0, written: { include() {} } });
     const checkpoints = new Checkpoints(at(0));
     const last = 10 * 60 * 60 * 60;
     for (let frame = CHECKPOINT_FRAMES; frame <= last; frame += CHECKPOINT_FRAMES) checkpoints.add(at(frame));
