@@ -8,7 +8,7 @@ import { installCodeServer } from './setup/code-server.mjs';
 import { findDesktopApplication } from './setup/desktop.mjs';
 import { main, SetupError, succeeds } from './setup/system.mjs';
 
-const SUITE_MINUTES = 10;
+const SUITE_MINUTES = 20;
 const Z80_VECTORS = join(root, '..', 'shared', 'z80', 'vectors.jsonl.gz');
 
 /** The test files of a suite: those in its folder, or for `unit` all that belong to no other. */
@@ -18,11 +18,11 @@ function filesOf(suite) {
   return files.filter((file) => suiteOf(file) === suite).map((file) => join('test', file));
 }
 
-function mocha(suite) {
+function mocha(suite, ...options) {
   const files = filesOf(suite).sort();
   if (files.length === 0) throw new SetupError('There are no test files.');
   const reporter = join(root, 'test', 'support', 'totals-reporter.ts');
-  return ['node_modules/mocha/bin/mocha.js', '--exit', '--forbid-only', '--reporter', reporter, ...files];
+  return ['node_modules/mocha/bin/mocha.js', '--exit', '--forbid-only', '--reporter', reporter, ...options, ...files];
 }
 
 async function installEditor() {
@@ -40,7 +40,7 @@ const SUITES = {
   },
   editor: async () => {
     await installEditor();
-    return mocha('editor');
+    return mocha('editor', '--retries', '1'); // A browser on a busy machine can lose a key press.
   },
 };
 

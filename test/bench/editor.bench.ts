@@ -9,19 +9,18 @@ const WINDOWS = 3;
 const LATER_STARTS = 5;
 const PLAY_SECONDS = 20;
 const STEPS = 40;
-/** A user reads a new window for at least this long, while the editor starts its own extensions. */
-const SETTLE_MS = 4000;
+/** A user reads a new window for at least this much longer, while the editor starts its own extensions. */
+const SETTLE_MS = 2000;
 const PICTURE = 'canvas.picture';
 
 /** Runs in every frame of the page, and notes when keys go down and when a session's first picture is drawn. */
 const TIMEKEEPER = `
   addEventListener('keydown', () => (window.keyDownAt = Date.now()), true);
-  new MutationObserver((changes) => {
-    for (const { target, oldValue } of changes) {
-      const drawn = Number(target.dataset.framesDrawn);
-      if (drawn > 0 && !Number(oldValue)) window.firstFrameAt = Date.now();
-    }
-  }).observe(document, { subtree: true, attributeFilter: ['data-frames-drawn'], attributeOldValue: true });
+  const put = CanvasRenderingContext2D.prototype.putImageData;
+  CanvasRenderingContext2D.prototype.putImageData = function (...args) {
+    if (this.canvas.matches('${PICTURE}') && !Number(this.canvas.dataset.framesDrawn)) window.firstFrameAt = Date.now();
+    put.apply(this, args);
+  };
 `;
 
 /** Presses F5 in main.asm, and returns the milliseconds until the first picture. */
@@ -35,8 +34,7 @@ async function start(editor: Editor) {
 }
 
 async function stop(editor: Editor) {
-  await editor.command('Debug: Stop');
-  await editor.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  await editor.stopDebugging();
   await editor.openFile('main.asm');
   await sleep(1000);
 }
@@ -79,9 +77,7 @@ async function pressSteps(editor: Editor) {
   await sleep(400);
 }
 
-async function measure() {
-  const probe = await packageHostProbe();
-  const editor = await Editor.launch({ extensions: [probe.vsix] });
+async function measure(editor: Editor, probe: Awaited<ReturnType<typeof packageHostProbe>>) {
   await editor.page.addInitScript(TIMEKEEPER);
   const blocks: number[] = [];
 
@@ -117,10 +113,22 @@ async function measure() {
 
   blocks.push(...probe.readings('block', since));
   report('Longest block of the extension host, from F5 on', Math.max(8, ...blocks), 'ms', { atMost: 50 });
-  await editor.close();
 }
 
-measure().catch((error) => {
+async function run() {
+  const probe = await packageHostProbe();
+  const editor = await Editor.launch({ extensions: [probe.vsix] });
+  try {
+    await measure(editor, probe);
+  } catch (error) {
+    console.error(`The benchmark failed. See ${await editor.screenshot('failed-benchmark')}.`);
+    throw error;
+  } finally {
+    await editor.close();
+  }
+}
+
+run().catch((error) => {
   console.error(error);
   process.exit(1);
 });

@@ -96,15 +96,33 @@ export class Editor {
     await this.resize(WINDOW.width, WINDOW.height);
     await this.page.goto(workbenchUrl(this.url, this.folder, open ? { openFile: join(this.folder, open) } : {}));
     await this.page.locator('.explorer-folders-view').waitFor({ timeout: 3 * PATIENCE });
-    await this.extensionHostReady();
     if (open) await this.activeTab(open).waitFor();
+    await this.debuggersAvailable();
     return this.folder;
   }
 
-  /** Keys pressed before the extensions are known are taken for a workspace that has no debugger. */
-  private async extensionHostReady() {
-    const mark = 'code/didLoadExtensions';
-    await this.page.waitForFunction((name) => performance.getEntriesByName(name).length > 0, mark);
+  /** Until then F5 only opens the Run view. The palette lists Start Debugging on the same condition. */
+  private async debuggersAvailable() {
+    const { page } = this;
+    await page.waitForFunction(() => performance.getEntriesByName('code/LifecyclePhase/Eventually').length > 0);
+    const listed = async () => {
+      await page.keyboard.press('F1');
+      await page.locator('.quick-input-widget input').fill('>Debug: Start Debugging');
+      await sleep(400);
+      const rows = await page.locator('.quick-input-list .label-name', { hasText: 'Debug: Start Debugging' }).count();
+      await page.keyboard.press('Escape');
+      return rows > 0;
+    };
+    await until('the debuggers', listed, 3 * PATIENCE);
+  }
+
+  get debugging() {
+    return this.page.locator('.statusbar.debugging, .debug-toolbar:visible').count().then(Boolean);
+  }
+
+  async stopDebugging() {
+    await this.command('Debug: Stop');
+    await until('the session to end', async () => !(await this.debugging));
   }
 
   writeFile(path: string, content: string | Uint8Array) {

@@ -1,4 +1,4 @@
-import { after, afterEach, before } from 'mocha';
+import { after, afterEach, before, beforeEach } from 'mocha';
 import { Editor, type Workspace } from './editor';
 
 const START_TIMEOUT = 240_000;
@@ -25,8 +25,20 @@ export function useEditor(workspace: Workspace): () => Editor {
     editor = await (shared ??= Editor.launch());
     await editor.openWorkspace(workspace);
   });
-  afterEach('keep a picture of a failure', async function () {
-    if (this.currentTest?.state === 'failed') await editor.screenshot(`failed-${this.currentTest.title}`);
+  let wasDebugging = false;
+  beforeEach(async () => {
+    wasDebugging = await editor.debugging;
+  });
+  afterEach('clear up after a failure', async function () {
+    // A test that is about to be tried again has no state yet.
+    if (!this.currentTest || this.currentTest.state === 'passed') return;
+    this.timeout(TEST_TIMEOUT);
+    await editor.screenshot(`failed-${this.currentTest.title}`);
+    await editor.page.keyboard.press('Escape');
+    // A session that was there before the test belongs to the suite.
+    if (wasDebugging) return;
+    if (await editor.debugging) await editor.stopDebugging();
+    if (await editor.page.locator('.codicon-debug-breakpoint').count()) await editor.command('Remove All Breakpoints');
   });
   return () => editor;
 }
