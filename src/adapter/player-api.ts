@@ -1,5 +1,7 @@
 import type { ConsoleOptions } from '../core/config';
 import type { Machine } from '../core/machine';
+import type { Edit } from '../debugger/edits';
+import type { Timeline } from '../debugger/history/timeline';
 import type { MemoryPlace, MemorySpace } from '../debugger/memory';
 import type { SearchResult } from '../debugger/memory-search';
 import type { DebugInfo } from '../symbols/debug-info';
@@ -28,6 +30,8 @@ export type PlayerEvent =
 export interface PlayerApi {
   /** Replaced on a restart or a change of console, so do not keep it. */
   readonly machine: Machine;
+  /** That console's past, for reading. */
+  readonly timeline: Timeline;
   readonly debugInfo: DebugInfo;
   readonly status: PlayerStatus;
   /** Where the ROM is or would be written, to suggest names for screenshots. */
@@ -51,6 +55,8 @@ export interface PlayerApi {
   scrub(frame: number, done: boolean): void;
   /** Goes back to the instruction that last wrote a byte. */
   goToLastWrite(place: MemoryPlace): void;
+  /** Stops at a moment of the history. */
+  goToCycle(cycles: number): void;
   /** Switches the console off and on. Cartridge RAM stays. */
   reset(): void;
   setSpeed(speed: number): void;
@@ -59,6 +65,8 @@ export interface PlayerApi {
   changeConsole(options: ConsoleOptions): void;
   saveState(slot: number): void;
   loadState(slot: number): void;
+  /** Makes the edits that `plan` gives. If it throws a `UserError`, the user is told. */
+  change(plan: () => Edit[]): void;
   writeMemory(space: MemorySpace, offset: number, bytes: Uint8Array): void;
   /** The place that an expression such as `player.x`, `hl+2` or `vram:0x3800` names, or why it names none. */
   locate(expression: string): MemoryPlace | { error: string };

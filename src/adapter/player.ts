@@ -68,6 +68,10 @@ export class Player implements PlayerApi {
     return this.engine.machine;
   }
 
+  get timeline(): Timeline {
+    return this.engine.timeline;
+  }
+
   get romPath(): string {
     return this.setup.program.romPath;
   }
@@ -142,6 +146,15 @@ export class Player implements PlayerApi {
     if (this.engine.searched !== undefined) this.engine.pause();
     this.saveCartridge();
     this.engine.seekFrame(frame);
+    this.stopHere('goto');
+  }
+
+  goToCycle(cycles: number): void {
+    if (cycles > this.timeline.present.cycles) return this.warn('That moment is no longer in the history.');
+    this.endSearch();
+    this.saveCartridge();
+    this.timeline.seek(cycles);
+    this.engine.controls.forgetPresses();
     this.stopHere('goto');
   }
 
@@ -239,8 +252,12 @@ export class Player implements PlayerApi {
   }
 
   writeMemory(space: MemorySpace, offset: number, bytes: Uint8Array): void {
+    this.change(() => memoryEdits(this.machine, { space, offset }, bytes));
+  }
+
+  change(plan: () => Edit[]): void {
     this.forView(() => {
-      this.edit(memoryEdits(this.machine, { space, offset }, bytes));
+      this.edit(plan());
       if (!this.engine.moving) this.owner.invalidate();
     });
   }

@@ -1,4 +1,8 @@
-const TITLES = { search: 'Searching the past', replay: 'Replaying your input on the new build' };
+const TITLES = {
+  origins: 'Tracing the pixel to its code',
+  search: 'Searching the past',
+  replay: 'Replaying your input on the new build',
+};
 
 export type Work = keyof typeof TITLES;
 

@@ -14,6 +14,7 @@ import type { SessionHost, SessionParts } from './requests/handlers';
 import { inspectionHandlers } from './requests/inspection';
 import { memoryHandlers } from './requests/memory';
 import { motionHandlers } from './requests/motion';
+import { pixelRequests } from './requests/pixel';
 import { Sources } from './sources';
 import { stopReport, THREAD_ID } from './stop-report';
 
@@ -24,6 +25,7 @@ export class Session implements SessionParts, PlayerOwner {
   readonly breakpoints = new BreakpointSet((target, { info }) => this.sources.inBuild(target, info));
   private readonly inspection = inspectionHandlers(this);
   private readonly progress = new Progress((event, body) => this.client.progress && this.send(event, body));
+  private readonly pixels = pixelRequests(this, this.progress);
   private readonly launcher: Launcher;
   private readonly output: ConsoleOutput;
   private client = { progress: false, invalidation: false };
@@ -44,6 +46,7 @@ export class Session implements SessionParts, PlayerOwner {
       ...motionHandlers(this),
       ...memoryHandlers(this),
       ...this.inspection.handlers,
+      ...this.pixels.handlers,
       initialize: (args) => this.initialize(args),
       launch: (args) => this.launchFirst(args),
       configurationDone: () => this.configurationDone(),
@@ -68,6 +71,7 @@ export class Session implements SessionParts, PlayerOwner {
   /** Stops the program and writes its save. */
   close(): void {
     this.launcher.close();
+    this.pixels.cancel();
     this.host.closed?.();
     this.current?.dispose();
     this.current = undefined;
@@ -173,6 +177,7 @@ export class Session implements SessionParts, PlayerOwner {
   private cancel(args: Arguments): void {
     const work = args.optionalText('progressId');
     if (work === 'search') this.current?.endSearch();
+    if (work === 'origins') this.pixels.cancel();
     if (work === 'replay') this.launcher.cancelReload();
   }
 

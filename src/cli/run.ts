@@ -11,7 +11,7 @@ import { clobbered } from '../project/rom-path';
 import { BatterySave, loadStateFrom } from '../project/saves';
 import { requestFor, type RunFlags } from './flags';
 import { asLines, ExitStatus, print, printError, report, reportFault } from './terminal';
-import { MAX_WAV_SECONDS, WavRecorder } from './wav';
+import { MAX_WAV_SECONDS, WavRecorder } from '../project/wav';
 
 export async function run(path: string, flags: RunFlags): Promise<void> {
   const input = flags.input === undefined ? undefined : loadInputFile(resolve(flags.input));

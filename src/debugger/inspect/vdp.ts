@@ -78,7 +78,10 @@ function bitItems(read: () => number, names: string[], assign?: (value: number) 
   });
 }
 
-function registerItem(machine: Machine, { name, bits, table, note }: VdpRegister, index: number): Item {
+/** A console, or a video chip on its own. */
+type Video = Pick<Machine, 'vdp' | 'beam'>;
+
+function registerItem(machine: Video, { name, bits, table, note }: VdpRegister, index: number): Item {
   const read = (): number => machine.vdp.state.regs[index];
   const assign = (value: number): Edit[] => [{ kind: 'vdp-register', index, value: fitted(value, 8, 'a byte') }];
   const address = table?.(read(), machine);
@@ -93,7 +96,7 @@ function registerItem(machine: Machine, { name, bits, table, note }: VdpRegister
   };
 }
 
-function beamItem({ beam, vdp }: Machine): Item {
+function beamItem({ beam, vdp }: Video): Item {
   const blanking = beam.line >= vdp.activeLines ? ', vertical blanking' : '';
   return group('Beam', `line ${beam.line}, cycle ${beam.cycle}${blanking}`, () => [
     { name: 'Scanline', value: formatNumber(beam.line), expression: 'scanline' },
@@ -105,7 +108,7 @@ function beamItem({ beam, vdp }: Machine): Item {
   ]);
 }
 
-export function vdpItems(machine: Machine): Item[] {
+export function vdpItems(machine: Video): Item[] {
   const { state, mode, activeLines } = machine.vdp;
   const waiting = state.secondByte ? ', half of a command written' : '';
   const address = group('Address', `${formatNumber(state.address, 2)} ${CODES[state.code]}${waiting}`, () => [
@@ -113,8 +116,8 @@ export function vdpItems(machine: Machine): Item[] {
     { name: 'Read buffer', value: formatNumber(state.readBuffer) },
     { name: 'Awaiting second byte', value: formatNumber(Number(state.secondByte)) },
   ]);
-  const inCram = state.code === 3 && machine.memory('cram').length > 0;
-  const offset = inCram ? state.address % machine.memory('cram').length : state.address;
+  const inCram = state.code === 3;
+  const offset = inCram ? state.address % state.cram.length : state.address;
   const status = `${formatNumber(state.status)} ${setBits(state.status, STATUS_BITS)}`.trim();
   return [
     beamItem(machine),

@@ -1,0 +1,164 @@
+// How each instruction moves bytes about, worked out from its syntax.
+import type { Machine } from '../../core/machine';
+import { OPCODES } from '../../core/z80/opcodes';
+
+const NAMES = ['a', 'f', 'b', 'c', 'd', 'e', 'h', 'l'];
+const REGISTERS = [...NAMES, ...NAMES.map((name) => `${name}'`), 'ixh', 'ixl', 'iyh', 'iyl', 'sph', 'spl', 'i', 'r'];
+
+export const REGISTER_COUNT = REGISTERS.length;
+
+/** An operand is the number of a register, or one of these. */
+export const enum Operand {
+  /** The byte that was read or written; of a word, the low byte. */
+  Memory = -1,
+  MemoryHigh = -2,
+  Port = -3,
+  /** Made by the instruction itself. */
+  Constant = -4,
+}
+
+export interface Move {
+  to: number;
+  from: number;
+  /** A second operand, if the result is made of both. */
+  other: number;
+  computed: boolean;
+}
+
+/** The moves all happen at once. */
+export interface Flow {
+  moves: Move[];
+  /** A push only parks a value, and is no step on its way. */
+  parks: boolean;
+}
+
+const [A, F] = [0, 1];
+const PAIRS: Record<string, string[]> = { ix: ['ixl', 'ixh'], iy: ['iyl', 'iyh'], sp: ['spl', 'sph'] };
+
+/** Low byte first. Memory and constants are as wide as the other operand needs. */
+function operand(text: string): number[] {
+  if (text.startsWith('(')) return [Operand.Memory, Operand.MemoryHigh];
+  if (REGISTERS.includes(text)) return [REGISTERS.indexOf(text)];
+  const pair = /^(a|b|d|h)(f|c|e|l)('?)$/.exec(text);
+  const halves = pair ? [pair[2] + pair[3], pair[1] + pair[3]] : PAIRS[text];
+  return halves?.map((half) => REGISTERS.indexOf(half)) ?? [Operand.Constant, Operand.Constant];
+}
+
+const copy = (to: number, from: number): Move => ({ to, from, other: Operand.Constant, computed: false });
+const compute = (to: number, from: number, other: number = Operand.Constant): Move => {
+  return { to, from, other, computed: true };
+};
+const CLEAR_FLAGS = copy(F, Operand.Constant);
+
+function copies(to: string, from: string): Move[] {
+  const [targets, sources] = [operand(to), operand(from)];
+  const width = from === '{n}' ? 1 : Math.min(targets.length, sources.length);
+  return targets.slice(0, width).map((target, index) => copy(target, sources[index]));
+}
+
+const exchange = (one: string, other: string): Move[] => [...copies(one, other), ...copies(other, one)];
+
+/** The indexed forms can also leave their result in a register. */
+function modify([target, also]: string[], other?: number): Move[] {
+  const [from] = operand(target);
+  return [from, ...(also ? operand(also) : [])].map((to) => compute(to, from, other));
+}
+
+function arithmetic(mnemonic: string, operands: string[]): Move[] {
+  const [target, source] = operands.length === 2 ? operands : ['a', operands[0]];
+  if (source === 'a' && ['xor', 'sub', 'sbc'].includes(mnemonic)) return [copy(A, Operand.Constant), CLEAR_FLAGS];
+  if (source === 'a' && ['and', 'or'].includes(mnemonic)) return [CLEAR_FLAGS];
+  const doubles = source === target;
+  const carries = mnemonic === 'adc' && doubles;
+  const moves = operand(target).map((to, index) => compute(to, to, carries ? F : operand(source)[index]));
+  return [...moves, doubles ? compute(F, moves[moves.length - 1].to) : CLEAR_FLAGS];
+}
+
+/** The flags stand for the carry, which is how decompressors move their bits. */
+function movesOf(syntax: string): Move[] {
+  const [mnemonic, list = ''] = syntax.split(' ');
+  const operands = list.split(',');
+  const [first, second] = operands;
+  if (/^ld[id]r?$/.test(mnemonic)) return [copy(Operand.Memory, Operand.Memory)];
+  if (/^(out[id]|ot[id]r)$/.test(mnemonic)) return [copy(Operand.Port, Operand.Memory)];
+  if (/^in[id]r?$/.test(mnemonic)) return [copy(Operand.Memory, Operand.Port)];
+  if (/^(add|adc|sub|sbc|and|or|xor)$/.test(mnemonic)) return arithmetic(mnemonic, operands);
+  if (/^(r[lr]c?a?|s[lr][al])$/.test(mnemonic)) {
+    const shifted = first ? operands : ['a'];
+    return [...modify(shifted, /^r[lr]a?$/.test(mnemonic) ? F : undefined), compute(F, operand(shifted[0])[0])];
+  }
+  switch (mnemonic) {
+    case 'ld':
+      return copies(first, second);
+    case 'push':
+      return copies('(sp)', first);
+    case 'pop':
+      return copies(first, '(sp)');
+    case 'ex':
+      return exchange(first, second);
+    case 'exx':
+      return ['bc', 'de', 'hl'].flatMap((pair) => exchange(pair, `${pair}'`));
+    case 'in':
+      return [copy(operand(first)[0], Operand.Port)];
+    case 'out':
+      return [copy(Operand.Port, operand(second)[0])];
+    case 'inc':
+    case 'dec':
+      return first.startsWith('(') ? modify(operands) : operand(first).map((half) => compute(half, half));
+    case 'set':
+    case 'res':
+      return modify(operands.slice(1));
+    case 'cpl':
+    case 'neg':
+    case 'daa':
+      return modify(['a']);
+    case 'rld':
+    case 'rrd':
+      return [compute(A, Operand.Memory, A), compute(Operand.Memory, Operand.Memory, A)];
+    case 'cp':
+    case 'scf':
+      return [CLEAR_FLAGS];
+    default:
+      return [];
+  }
+}
+
+const enum Page {
+  Plain = 0,
+  Bits = 0x100,
+  Extended = 0x200,
+  Indexed = 0x300,
+  IndexedBits = 0x400,
+  Count = 0x500,
+}
+
+/** `byteAt` gives the bytes of an instruction. IX and IY each have their own pages. */
+function indexOf(byteAt: (index: number) => number): number {
+  const first = byteAt(0);
+  if (first === 0xcb) return Page.Bits + byteAt(1);
+  if (first === 0xed) return Page.Extended + byteAt(1);
+  if ((first | 0x20) !== 0xfd) return Page.Plain + first;
+  const second = byteAt(1);
+  return (first === 0xfd ? Page.Count : 0) + (second === 0xcb ? Page.IndexedBits + byteAt(3) : Page.Indexed + second);
+}
+
+export const NO_FLOW: Flow = { moves: [], parks: true };
+
+let table: Flow[] | undefined;
+
+function buildTable(): Flow[] {
+  const flows = new Array<Flow>(2 * Page.Count).fill(NO_FLOW);
+  for (const { syntax, encoding } of OPCODES) {
+    const moves = movesOf(syntax);
+    const parks = moves.length === 0 || /^(push|ex) /.test(syntax);
+    flows[indexOf((index) => encoding[index] as number)] = { moves, parks };
+  }
+  return flows;
+}
+
+/** Makes the function that gives the flow of the instruction at PC. */
+export function flowReader(machine: Machine): () => Flow {
+  const flows = (table ??= buildTable());
+  const byteAt = (index: number): number => machine.peek(machine.cpu.state.pc + index);
+  return () => flows[indexOf(byteAt)];
+}

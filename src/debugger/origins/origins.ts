@@ -1,0 +1,133 @@
+import { Cell } from '../../core/written';
+import type { DebugInfo } from '../../symbols/debug-info';
+import { expansionsOf } from '../../symbols/line-map';
+import type { CodeLocator, CodePoint } from '../code/locator';
+import { describeAddress } from '../expression/range';
+import { hex } from '../format';
+import { RAM_START } from '../memory';
+import type { DatedPart } from '../video/pixel';
+import type { Past } from '../video/replica';
+import type { ByteOrigin, PartOrigin, ProgramPlace, Write } from '../video/video-messages';
+import { trace, type Trail } from './trace';
+import { Root, type Store } from './tracker';
+
+export interface Symbols {
+  info: DebugInfo;
+  locator: CodeLocator;
+}
+
+/** Of a chain of copies, so many of the newest and of the oldest are told. */
+const [NEWEST_COPIES, OLDEST_COPIES] = [3, 2];
+const MOST_CALLERS = 16;
+
+const SPACES = [
+  { first: Cell.VdpRegister, space: 'vdp-register', prefix: 'r' },
+  { first: Cell.Cram, space: 'cram', prefix: 'c' },
+  { first: Cell.Vram, space: 'vram', prefix: 'v' },
+  { first: Cell.CartridgeRam, space: 'sram', prefix: 's' },
+  { first: Cell.Ram - RAM_START, space: 'cpu', prefix: '' },
+] as const;
+
+function addressOf(cell: number): (typeof SPACES)[number] & { offset: number } {
+  const found = SPACES.find(({ first }) => cell >= first) ?? SPACES[0];
+  return { ...found, offset: cell - found.first };
+}
+
+function rangeOf(first: number, last = first): string {
+  const { prefix, offset } = addressOf(first);
+  return `${prefix}${hex(offset)}${last > first ? `..${hex(offset + last - first)}` : ''}`;
+}
+
+function rangesOf(cells: number[]): string[] {
+  const all = new Set(cells);
+  const starts = [...all].filter((cell) => !all.has(cell - 1));
+  return starts.map((first) => {
+    let last = first;
+    while (all.has(last + 1)) last++;
+    return rangeOf(first, last);
+  });
+}
+
+export function codePlace(point: CodePoint, { info, locator }: Symbols): ProgramPlace {
+  const origin = locator.originOf(point);
+  const name = origin >= 0 ? info.routineAt(origin)?.name : undefined;
+  const emission = locator.emissionAt(point);
+  return {
+    address: point.address,
+    ...(name && { name }),
+    ...(emission && { file: emission.file, line: emission.line }),
+  };
+}
+
+/** The calls of the macros that an instruction is in, innermost first. */
+function macroCalls(point: CodePoint, symbols: Symbols): ProgramPlace[] {
+  const emission = symbols.locator.emissionAt(point);
+  const place = codePlace(point, symbols);
+  return (emission ? expansionsOf(emission) : []).reverse().map(({ file, line }) => ({ ...place, file, line }));
+}
+
+function callersOf({ instruction, calls }: Store, symbols: Symbols): Write['callers'] {
+  const callers: Write['callers'] = instruction ? macroCalls(instruction, symbols) : [];
+  for (const { kind, from, fromOffset } of calls.slice(-MOST_CALLERS).reverse()) {
+    const point = { address: from, offset: fromOffset };
+    if (kind !== 'call') return [...callers, { ...codePlace(point, symbols), interrupted: true }];
+    callers.push(codePlace(point, symbols), ...macroCalls(point, symbols));
+  }
+  return callers;
+}
+
+function writeOf(store: Store, symbols: Symbols): Write {
+  const { cell, value, frame, scanline, cycles, instruction } = store;
+  const { space, offset } = addressOf(cell);
+  const label =
+    space === 'cpu' ? symbols.info.describe('ram', cell) : space === 'sram' && symbols.info.describe(space, offset);
+  return {
+    target: label || describeAddress(space, offset),
+    range: rangeOf(cell),
+    ...{ value, frame, scanline, cycles },
+    ...(instruction && { instruction: codePlace(instruction, symbols) }),
+    callers: callersOf(store, symbols),
+  };
+}
+
+/** Data that a macro makes is told by the macro's call, which has the values. */
+function dataPlace(offset: number, { info }: Symbols): ProgramPlace {
+  const label = info.placeBefore('rom', offset);
+  const name = label && (offset === label.offset ? label.name : `${label.name}+${offset - label.offset}`);
+  const emission = info.lines.at(offset);
+  const source = emission && (expansionsOf(emission)[0] ?? emission);
+  return { address: offset, ...(name && { name }), ...(source && { file: source.file, line: source.line }) };
+}
+
+function byteOrigin(label: string, { stores, root, computed }: Trail, symbols: Symbols): ByteOrigin {
+  const [last, ...copies] = stores;
+  const told = copies.filter((_, index) => index < NEWEST_COPIES || index >= copies.length - OLDEST_COPIES);
+  const origin: ByteOrigin = { label, via: told.map((store) => writeOf(store, symbols)), computed };
+  if (last) origin.write = writeOf(last, symbols);
+  if (root?.root === Root.Data) origin.from = { kind: 'data', ...dataPlace(root.offset, symbols) };
+  else if (root) origin.from = { kind: root.root === Root.Port ? 'port' : 'constant', ...codePlace(root, symbols) };
+  return origin;
+}
+
+/**
+ * The last write speaks for a part, and so does its trail, unless another byte's tells more: a font may be data in one
+ * plane and zeros in the rest.
+ */
+function summary(bytes: ByteOrigin[]): Omit<ByteOrigin, 'label'> {
+  const newestFirst = bytes.toReversed().sort((a, b) => (b.write?.cycles ?? -1) - (a.write?.cycles ?? -1));
+  const [last] = newestFirst;
+  const ofData = newestFirst.filter(({ from }) => from?.kind === 'data');
+  const edited = last.write && !last.write.instruction;
+  const { via, from, computed } = edited ? last : (ofData.find((byte) => !byte.computed) ?? ofData[0] ?? last);
+  return { ...(last.write && { write: last.write }), via, ...(from && { from }), computed };
+}
+
+export function* originsOf(parts: DatedPart[], past: Past, symbols: Symbols): Generator<number, PartOrigin[]> {
+  const questions = parts.flatMap(({ bytes, before }) => bytes.map(({ cell }) => ({ cell, before })));
+  const trails = yield* trace(past, questions);
+  let next = 0;
+  return parts.map(({ part, bytes: asked }) => {
+    const bytes = asked.map(({ label }) => byteOrigin(label, trails[next++], symbols));
+    return { part, ranges: rangesOf(asked.map(({ cell }) => cell)), ...summary(bytes), bytes };
+  });
+}

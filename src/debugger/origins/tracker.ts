@@ -1,0 +1,236 @@
+import type { BusObserver } from '../../core/bus-observer';
+import { StepKind, type Machine } from '../../core/machine';
+import { Code } from '../../core/vdp/state';
+import { Cell } from '../../core/written';
+import { CallStack, type Call } from '../call-stack';
+import type { CodePoint } from '../code/locator';
+import type { Edit } from '../edits';
+import type { Checkpoint } from '../history/checkpoints';
+import { cellOfEdit, FIRST_CELLS } from '../video/parts';
+import { registerWrittenBy, writesCram } from '../video/recording';
+import type { Replica } from '../video/replica';
+import { flowReader, NO_FLOW, Operand, REGISTER_COUNT, type Flow } from './flows';
+
+/** Beyond the cells of memory, a byte can wait in these. */
+const enum Holder {
+  ReadBuffer = Cell.Count,
+  CommandByte,
+  ColourLatch,
+  FirstRegister,
+}
+
+/** A write that carried a value. */
+export interface Store {
+  cell: number;
+  value: number;
+  /** As the instruction began. */
+  cycles: number;
+  frame: number;
+  scanline: number;
+  /** Absent for the debugger's edit. */
+  instruction: CodePoint | undefined;
+  calls: readonly Call[];
+  previous: Store | undefined;
+}
+
+/** In rising order of how much it tells. Of two operands, the result takes after the one that tells more. */
+export const enum Root {
+  Unknown,
+  /** Made by the instruction at the place. */
+  Constant,
+  Port,
+  /** It was in cell `offset` when tracking began. */
+  Earlier,
+  /** Read from ROM at the place. */
+  Data,
+}
+
+/** Where a byte came from. */
+export interface Lineage extends CodePoint {
+  root: Root;
+  computed: boolean;
+  /** The newest write that carried it. */
+  store: Store | undefined;
+}
+
+function lineage(root: Root, address: number, offset: number, computed = false, store?: Store): Lineage {
+  return { root, address, offset, computed, store };
+}
+
+const UNKNOWN = lineage(Root.Unknown, 0, -1);
+
+/** Plays a stretch of the history, and follows every byte through registers, memory and the VDP's ports. */
+export class Tracker implements BusObserver {
+  private readonly machine: Machine;
+  private readonly stack: CallStack;
+  private readonly flowAtPc: () => Flow;
+  /** By cell or holder. Empty while it is as it was. */
+  private readonly held = new Array<Lineage | undefined>(Holder.FirstRegister + REGISTER_COUNT).fill(undefined);
+  private calls: readonly Call[] | undefined;
+
+  // The step in progress.
+  private flow = NO_FLOW;
+  private pc = 0;
+  private offset = 0;
+  private began = 0;
+  private frame = 0;
+  private scanline = 0;
+  private readonly reads = [UNKNOWN, UNKNOWN];
+  private readCount = 0;
+  private input = UNKNOWN;
+  private readonly writes = [0, 1].map(() => ({ address: 0, cell: 0, value: 0 }));
+  private writeCount = 0;
+  private readonly results: Lineage[] = [];
+
+  constructor(private readonly replica: Replica) {
+    this.machine = replica.machine;
+    this.stack = new CallStack(this.machine);
+    this.flowAtPc = flowReader(this.machine);
+    this.machine.observer = this;
+    replica.onEdit = (edit) => this.edited(edit);
+  }
+
+  begin(checkpoint: Checkpoint): void {
+    this.replica.load(checkpoint);
+    this.stack.restore(checkpoint.calls);
+    this.held.fill(undefined);
+    this.calls = undefined;
+  }
+
+  /** Runs the instructions that begin before `limit`, pausing after each frame. */
+  *runTo(limit: number): Generator<void, void> {
+    while (this.machine.cycles < limit) {
+      this.replica.stepTo(limit, this.step);
+      yield;
+    }
+    if (this.machine.cycles === limit) this.replica.playDue();
+  }
+
+  lineageOf(cell: number): Lineage {
+    return (this.held[cell] ??= lineage(Root.Earlier, 0, cell));
+  }
+
+  read(address: number): void {
+    const offset = this.machine.romOffsetAt(address);
+    const cell = offset < 0 ? this.cellAt(address) : -1;
+    const found = offset >= 0 ? lineage(Root.Data, address, offset) : cell >= 0 ? this.lineageOf(cell) : UNKNOWN;
+    this.reads[this.readCount++ & 1] = found;
+  }
+
+  write(address: number, value: number): void {
+    const write = this.writes[this.writeCount++ & 1];
+    write.address = address;
+    write.cell = this.cellAt(address);
+    write.value = value;
+  }
+
+  /** After the read, so the VDP's address has moved on from the byte that it has fetched ahead. */
+  portIn(port: number): void {
+    const fromVram = (port & 0xc1) === 0x80;
+    this.input = fromVram ? this.lineageOf(Holder.ReadBuffer) : lineage(Root.Port, this.pc, this.offset);
+    if (fromVram) this.readAhead((this.machine.vdp.state.address - 1) & 0x3fff);
+  }
+
+  portOut(port: number, value: number): void {
+    if ((port & 0xc0) !== 0x80) return;
+    const sent = this.source(this.flow.moves[0].from);
+    if (port & 1) this.toControlPort(sent, value);
+    else this.toDataPort(sent, value);
+  }
+
+  private readonly step = (): void => {
+    const { machine, stack } = this;
+    const cpu = machine.cpu.state;
+    const { pc, sp, halted } = cpu;
+    this.pc = pc;
+    this.offset = machine.romOffsetAt(pc);
+    this.began = machine.cycles;
+    this.frame = machine.frame;
+    this.scanline = machine.scanline;
+    this.flow = this.flowAtPc();
+    this.readCount = this.writeCount = 0;
+    const kind = machine.step();
+    if (kind !== StepKind.Instruction) this.flow = NO_FLOW;
+    this.move();
+    if (cpu.sp === sp && !stack.unsettled) return;
+    stack.follow(kind, pc, this.offset, sp, halted !== 0);
+    this.calls = undefined;
+  };
+
+  private move(): void {
+    const { held, results, writes, writeCount } = this;
+    const { moves, parks } = this.flow;
+    for (let index = 0; index < moves.length; index++) {
+      const { from, other, computed } = moves[index];
+      results[index] = computed ? combined(this.source(from), this.source(other)) : this.source(from);
+    }
+    for (let index = 0; index < writeCount; index++) if (writes[index].cell >= 0) held[writes[index].cell] = UNKNOWN;
+    const highFirst = writeCount === 2 && ((writes[0].address - writes[1].address) & 0xffff) === 1;
+    for (let index = 0; index < moves.length; index++) {
+      const { to } = moves[index];
+      if (to >= 0) held[Holder.FirstRegister + to] = results[index];
+      if (to !== Operand.Memory && to !== Operand.MemoryHigh) continue;
+      const { cell, value } = writes[(to === Operand.MemoryHigh) === highFirst ? 0 : 1];
+      if (cell >= 0) held[cell] = parks ? results[index] : this.stored(results[index], cell, value);
+    }
+  }
+
+  private source(operand: number): Lineage {
+    if (operand >= 0) return this.lineageOf(Holder.FirstRegister + operand);
+    if (operand === Operand.Constant) return lineage(Root.Constant, this.pc, this.offset);
+    return operand === Operand.Port ? this.input : this.reads[operand === Operand.Memory ? 0 : 1];
+  }
+
+  private toControlPort(sent: Lineage, value: number): void {
+    const { secondByte, firstByte, regs } = this.machine.vdp.state;
+    if (!secondByte) return void (this.held[Holder.CommandByte] = sent);
+    if (value >> 6 === Code.ReadVram) this.readAhead(((value & 0x3f) << 8) | firstByte);
+    const register = registerWrittenBy(value, this.machine);
+    if (register < 0 || register >= regs.length) return;
+    const cell = Cell.VdpRegister + register;
+    this.held[cell] = this.stored(this.lineageOf(Holder.CommandByte), cell, firstByte);
+  }
+
+  private toDataPort(sent: Lineage, value: number): void {
+    const { held } = this;
+    const { chip, state } = this.machine.vdp;
+    const inCram = writesCram(this.machine);
+    const cell = inCram ? Cell.Cram + (state.address % state.cram.length) : Cell.Vram + state.address;
+    if (!chip.megaDrive) held[Holder.ReadBuffer] = sent;
+    const paired = inCram && chip.handheld;
+    if (paired && state.address & 1) held[cell - 1] = this.lineageOf(Holder.ColourLatch);
+    held[paired && !(state.address & 1) ? Holder.ColourLatch : cell] = this.stored(sent, cell, value);
+  }
+
+  private readAhead(address: number): void {
+    this.held[Holder.ReadBuffer] = this.lineageOf(Cell.Vram + address);
+  }
+
+  private stored({ root, address, offset, computed, store: previous }: Lineage, cell: number, value: number): Lineage {
+    const { began: cycles, frame, scanline } = this;
+    const instruction = { address: this.pc, offset: this.offset };
+    const calls = (this.calls ??= this.stack.active);
+    const store = { cell, value, cycles, frame, scanline, instruction, calls, previous };
+    return lineage(root, address, offset, computed, store);
+  }
+
+  private edited(edit: Edit): void {
+    if (edit.kind === 'register') this.held.fill(UNKNOWN, Holder.FirstRegister);
+    const cell = cellOfEdit(edit);
+    if (cell < 0 || edit.kind === 'bank') return;
+    const { value } = edit;
+    const { cycles, frame, scanline } = this.machine;
+    const store = { cell, value, cycles, frame, scanline, instruction: undefined, calls: [], previous: undefined };
+    this.held[cell] = lineage(Root.Unknown, 0, -1, false, store);
+  }
+
+  private cellAt(address: number): number {
+    const { space, offset } = this.machine.locate(address);
+    return space === 'ram' || space === 'sram' ? FIRST_CELLS[space] + offset : -1;
+  }
+}
+
+function combined(first: Lineage, second: Lineage): Lineage {
+  const chosen = second.root > first.root ? second : first;
+  return chosen.computed ? chosen : lineage(chosen.root, chosen.address, chosen.offset, true, chosen.store);
+}

@@ -1,0 +1,145 @@
+import { R0 } from '../../core/vdp/state';
+import { Line } from '../../core/vdp/timing';
+import { hexDigits } from '../format';
+import { Entry, Layout, nibble, type CellRow } from './layout';
+import * as parts from './parts';
+import type { Recording } from './recording';
+import { SpriteTable } from './sprite-table';
+import type { VdpReplay } from './vdp-replay';
+import type { HiddenLayers, PixelView } from './video-messages';
+
+/** Bytes, with the cycle from which no instruction's write can have shown. */
+export interface DatedPart extends parts.PartBytes {
+  before: number;
+}
+
+export interface Explanation {
+  view: PixelView;
+  parts: DatedPart[];
+}
+
+export const NOTHING_HIDDEN: HiddenLayers = { background: false, sprites: false };
+
+/** Register 0 can exempt the columns fetched from this pixel on from Y scroll. */
+export const FIRST_LOCKED_X = 192;
+const TEXT_MARGIN = 8;
+
+/** The last cycle of a line on which a write still shows in pixel `x`. */
+export const cycleOfPixel = (x: number): number => Math.floor((2 * (x - Line.FirstX) + 1) / 3);
+
+/** How the line that the beam is on is scrolled: its X, and the table's Y left and right of the lock. */
+export function scrollOf({ mode4, regs, rows, vdp }: Layout): { x: number; y: number; rightY: number } {
+  const { line, scrollX, scrollY } = vdp.state;
+  if (!mode4) return { x: 0, y: line, rightY: line };
+  const y = (line + scrollY) % (8 * rows);
+  return { x: regs[0] & R0.LockTop && line < 16 ? 0 : scrollX, y, rightY: regs[0] & R0.LockRight ? line : y };
+}
+
+type Finding = Pick<PixelView, 'layer' | 'reason' | 'tile' | 'pattern' | 'cell' | 'sprite' | 'colour'> & {
+  parts: parts.PartBytes[];
+  /** In the TMS modes, the byte that holds the colour's number. */
+  chosenBy?: parts.PartByte;
+  inFront?: boolean;
+};
+
+function backdrop(layout: Layout, reason: string): Finding {
+  return { layer: 'backdrop', reason, colour: layout.backdrop, parts: [], chosenBy: parts.BACKDROP_REGISTER };
+}
+
+function patternPlace({ bytesPerTile }: Layout, pattern: number, x: number): PixelView['pattern'] {
+  return { tile: Math.floor(pattern / bytesPerTile), x, y: (pattern % bytesPerTile) / (bytesPerTile / 8) };
+}
+
+function spriteAt(layout: Layout, x: number, line: number): Finding | undefined {
+  const { chip, state } = layout.vdp;
+  // Only the Master System's and Game Gear's chips look for sprites while the display is off.
+  if ((!state.showing && (chip.tms9918 || chip.megaDrive)) || (chip.megaDrive && !(layout.regs[0] & R0.M4))) {
+    return undefined;
+  }
+  const table = new SpriteTable(layout);
+  const dot = table.dotAt(x, line);
+  if (!dot) return undefined;
+  const { sprite, colour } = dot;
+  const own = parts.spriteBytes(table, sprite);
+  const pattern = patternPlace(layout, dot.pattern, dot.x);
+  const tile = layout.mode4 ? dot.pattern >> 5 : (dot.pattern >> 3) & 0xff;
+  const bytes = [parts.patternRowBytes(layout, dot.pattern), own];
+  return { layer: 'sprite', sprite, tile, pattern, colour, parts: bytes, chosenBy: own.bytes[3] };
+}
+
+function cellAt(layout: Layout, row: CellRow, column: number, x: number, y: number): Finding {
+  const { address, entry, pattern, highPlanes, colourAt } = row;
+  const flags = layout.mode4 ? entry : 0;
+  const inTile = flags & Entry.FlipX ? 7 - x : x;
+  const index = nibble(row.pixels, inTile);
+  return {
+    layer: 'background',
+    tile: entry & Entry.Tile,
+    pattern: patternPlace(layout, pattern, inTile),
+    cell: { column, row: y >> 3, address, entry },
+    colour: (flags & Entry.SecondPalette ? 16 : 0) | index,
+    inFront: (flags & Entry.Priority) !== 0 && index !== 0,
+    parts: [parts.patternRowBytes(layout, pattern, highPlanes), parts.nameBytes(layout, address)],
+    chosenBy: colourAt < 0 ? parts.BACKDROP_REGISTER : parts.vramByte('colours', colourAt),
+  };
+}
+
+function backgroundAt(layout: Layout, x: number): Finding {
+  const scroll = scrollOf(layout);
+  const fine = scroll.x & 7;
+  if (x < fine) return { ...backdrop(layout, 'Fine scrolling leaves a gap on the left.'), colour: 0 };
+  const tableX = layout.mode === 'text' ? x - TEXT_MARGIN : (x - scroll.x) & 0xff;
+  const column = Math.floor(tableX / layout.cellWidth);
+  if (column < 0 || column >= layout.columns) return backdrop(layout, 'Text mode has a margin.');
+  const y = x - fine < FIRST_LOCKED_X ? scroll.y : scroll.rightY;
+  const cell = cellAt(layout, layout.cellRow(column, y), column, tableX % layout.cellWidth, y);
+  if (layout.mode4 || cell.colour !== 0) return cell;
+  return { ...cell, ...backdrop(layout, 'Colour 0 is transparent.'), parts: cell.parts };
+}
+
+function frontmost(layout: Layout, x: number, sprite: Finding | undefined, hidden: HiddenLayers): Finding {
+  const { regs, mode4, vdp } = layout;
+  if (!vdp.state.showing) return backdrop(layout, 'The display is off.');
+  if (vdp.chip.megaDrive && !(regs[0] & R0.M4)) return backdrop(layout, 'A Mega Drive has no TMS modes.');
+  if (mode4 && regs[0] & R0.BlankColumn && x < 8) return backdrop(layout, 'The left column is blanked.');
+  const behind = hidden.background ? backdrop(layout, 'The background is hidden.') : backgroundAt(layout, x);
+  if (!sprite || hidden.sprites || behind.inFront) return behind;
+  return { ...sprite, colour: (mode4 ? 16 : 0) | sprite.colour };
+}
+
+/** The cycle on which the first instruction began whose accesses come after `cycles`. */
+export function firstUnseen({ accesses, now }: Recording, cycles: number): number {
+  return Math.min(cycles, accesses.find((access) => access.cycles > cycles)?.began ?? now);
+}
+
+/**
+ * Why a pixel of the active area looked as it did, the last time that it was drawn before `limit`. A line's sprites
+ * are fetched as it starts; all else counts as it is when the beam gets there.
+ */
+export function explainPixel(
+  replay: VdpReplay,
+  recording: Recording,
+  { x, line, limit }: { x: number; line: number; limit: number },
+  hidden = NOTHING_HIDDEN,
+): Explanation | undefined {
+  const drawn = recording.lastAt(line, cycleOfPixel(x), limit - 1);
+  const fetched = drawn - cycleOfPixel(x);
+  if (fetched < recording.began) return undefined;
+  const sprite = spriteAt(new Layout(replay.at(recording, fetched, fetched - 1)), x, line);
+  const layout = new Layout(replay.at(recording, drawn));
+  const finding = frontmost(layout, x, sprite, hidden);
+  const { layer, reason, tile, pattern, cell, colour } = finding;
+  const pixel = layout.vdp.colour(colour);
+  const rgb = `#${[0, 8, 16].map((shift) => hexDigits((pixel >> shift) & 0xff, 2)).join('')}`;
+  const place = { x: x - layout.screen.left, y: line - layout.screen.top, frame: recording.frameAt(drawn) };
+  const [whenDrawn, whenFetched] = [firstUnseen(recording, drawn), firstUnseen(recording, fetched - 1)];
+  const colours = parts.colourBytes(layout, colour, finding.chosenBy);
+  const colourWasFetched = layer === 'sprite' && colours.bytes[0] === finding.chosenBy;
+  return {
+    view: { ...place, scanline: line, layer, reason, tile, pattern, cell, sprite: finding.sprite, colour, rgb },
+    parts: [
+      ...finding.parts.map((part) => ({ ...part, before: layer === 'sprite' ? whenFetched : whenDrawn })),
+      { ...colours, before: colourWasFetched ? whenFetched : whenDrawn },
+    ],
+  };
+}
