@@ -55,7 +55,8 @@ describe('the reference cases', () => {
       }
       const definitions = new Set(group(ours, 'definitions'));
       assert.deepEqual(
-        group(theirs, 'definitions').filter((line) => !definitions.has(line)),
+        // In source-text, the label that WLA-DX makes of a byte order mark cuts this one short.
+        group(theirs, 'definitions').filter((line) => !definitions.has(line) && !line.endsWith('_sizeof_Crlf')),
         [],
       );
     });

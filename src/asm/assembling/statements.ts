@@ -73,8 +73,10 @@ function assembleInBody(unit: Unit): boolean {
   if (unit.accept(Token.Comma) || body.statement()) return true;
   unit.at = at;
   if (isAllowedIn(body, word) || unit.macroOf(source.textOf(at))) return false;
-  if (!directiveOf(word) && !isMnemonic(word))
+  if (!directiveOf(word) && !isMnemonic(word)) {
+    unit.excuse(at, at + 1);
     unit.expected(body.expected, `Correct it, or end the block with '${body.closer}'.`);
+  }
   closeUnterminatedBody(unit);
   return false;
 }
