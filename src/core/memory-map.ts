@@ -24,8 +24,9 @@ export const enum Page {
 
 /** Where each device lies in `bytes`. The BIOS follows the cartridge's ROM. */
 const enum Base {
-  Ram = Cell.Ram,
-  CartridgeRam = Cell.CartridgeRam,
+  /** The two RAMs lie at their `Cell` numbers. */
+  Ram = 0,
+  CartridgeRam = 0x2000,
   Nothing = CartridgeRam + 0x8000,
   Rom = Nothing + Page.Size,
 }
