@@ -12,12 +12,12 @@ import type { Replica } from '../video/replica';
 import { flowReader, NO_FLOW, Operand, REGISTER_COUNT, type Flow } from './flows';
 
 /** Beyond the cells of memory, a byte can wait in these. */
-const enum Holder {
-  ReadBuffer = Cell.Count,
-  CommandByte,
-  ColourLatch,
-  FirstRegister,
-}
+const Holder = {
+  ReadBuffer: Cell.Count,
+  CommandByte: Cell.Count + 1,
+  ColourLatch: Cell.Count + 2,
+  FirstRegister: Cell.Count + 3,
+};
 
 /** A write that carried a value. */
 export interface Store {
