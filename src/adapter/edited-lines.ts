@@ -1,11 +1,12 @@
 import { diffArrays } from 'diff';
 import { readFileSync } from 'node:fs';
+import { decodeText } from '../project/files/text';
 import type { DebugData } from '../symbols/debug-data';
 import { expansionsOf, type SourceLine } from '../symbols/line-map';
 
 export function readText(file: string): string | undefined {
   try {
-    return readFileSync(file, 'latin1');
+    return decodeText(readFileSync(file));
   } catch {
     return undefined;
   }

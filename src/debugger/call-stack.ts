@@ -1,5 +1,6 @@
 import { StepKind, type Machine } from '../core/machine';
 import { OPCODES, type Opcode } from '../core/z80/opcodes';
+import { POINTER_PAIRS, readRegister } from './registers';
 
 export type CallKind = 'call' | 'frame interrupt' | 'line interrupt' | 'nmi';
 
@@ -20,6 +21,7 @@ export interface Call {
 
 const [OTHER, CALL, RETURN, LOAD_SP, NEAR_JUMP, FAR_JUMP, INDIRECT_JUMP] = [0, 1, 2, 3, 4, 5, 6];
 const ED_PAGE = 0x100;
+const LD_SP_NN = 0x31;
 
 function effectOf({ flow, syntax }: Opcode): number {
   if (flow === 'call') return CALL;
@@ -105,13 +107,14 @@ export class CallStack {
     const moved = ((cpu.sp - spBefore) << 16) >> 16;
     if (effect === CALL) {
       const returnAddress = this.wordAt(cpu.sp);
-      // A call to the next instruction only fetches PC.
-      if (moved !== 0 && returnAddress !== cpu.pc) this.enter('call', pc, offset, returnAddress);
+      if (moved !== 0 && (returnAddress !== cpu.pc || !this.popsAt(returnAddress)))
+        this.enter('call', pc, offset, returnAddress);
     } else if (effect === RETURN) {
       if (moved !== 0) this.returnThrough(spBefore);
     } else if (effect === LOAD_SP) {
       this.reclaim();
       this.releaseFrom(this.calls.findIndex((call) => ((cpu.sp - call.slot - 1) & 0xffff) < STACK_REACH));
+      if (moved !== 0 && this.machine.peek(pc) === LD_SP_NN) this.releaseIfForgotten(spBefore);
     } else if (moved > 0) {
       const innermost = this.innermostActive();
       if (innermost >= 0 && ((this.calls[innermost].slot - spBefore) & 0xffff) < moved) this.releaseFrom(innermost);
@@ -144,6 +147,23 @@ export class CallStack {
     const target = this.machine.cpu.state.pc;
     const { entry } = this.calls[this.calls.length - 1];
     return effect === INDIRECT_JUMP || target < entry || (effect === FAR_JUMP && target > jumpAddress);
+  }
+
+  /** A call to a `pop` that follows it only fetches PC. One to any other next instruction runs a routine twice. */
+  private popsAt(address: number): boolean {
+    const first = this.machine.peek(address);
+    return (((first | 0x20) === 0xfd ? this.machine.peek((address + 1) & 0xffff) : first) & 0xcf) === 0xc1;
+  }
+
+  /** A routine that borrows SP keeps the old value somewhere. If nothing holds it, that stack has been given up. */
+  private releaseIfForgotten(sp: number): void {
+    const first = this.calls.findIndex((call) => ((call.slot - sp) & 0xffff) < STACK_REACH);
+    if (first < 0 || POINTER_PAIRS.some((name) => readRegister(this.machine, name) === sp)) return;
+    const ram = this.machine.memory('ram');
+    for (let at = ram.indexOf(sp >> 8, 1); at >= 0; at = ram.indexOf(sp >> 8, at + 1)) {
+      if (ram[at - 1] === (sp & 0xff)) return;
+    }
+    this.releaseFrom(first);
   }
 
   private releaseFrom(first: number): void {

@@ -8,7 +8,7 @@ import { Detector, type Hit } from './breakpoints/detector';
 import { CodeLocator, type CodePoint } from './code/locator';
 import { stackFrames, type StackFrame } from './code/stack-frames';
 import type { Edit } from './edits';
-import { atInstruction } from './execute';
+import { atInstruction, haltedForGood } from './execute';
 import type { Context } from './expression/term';
 import { Controls, type InputScript } from './history/controls';
 import type { Change } from './history/event-log';
@@ -44,6 +44,7 @@ export interface EngineOptions {
 type Journey = Generator<number | undefined, Stop>;
 
 const AT_START = 'This is as far back as the history goes.';
+const HALTED = 'The CPU is halted with interrupts off, so only the Pause button can wake it.';
 
 /** Run control for one console, forwards and backwards. It works in slices, and knows nothing of real time. */
 export class Engine {
@@ -186,16 +187,18 @@ export class Engine {
       detector.onHit = onHit;
       detector.onMessage = this.printMessage;
       const stopped = detector.run(timeline, Infinity, this.tracer ? traced : goal);
-      if (hits.length > 0) return this.arrive({ reason: 'hit', hits }, hits[0].depth);
+      if (hits.length > 0) return this.arriveAtHits(hits);
       if (stopped || machine.frame === frame) return this.arrive({ reason: 'step' }, depth, true);
+      if (goal && haltedForGood(machine)) return this.arrive({ reason: 'step', note: HALTED }, depth, true);
       yield;
     }
   }
 
-  /** Whether to stop for a hit. The one that the run set out from does not stop it again. */
-  private decide({ breakpoint, cycles, point }: Hit): boolean {
+  /** Whether to stop for a hit. One where the run set out from does so only if it is deeper in a macro. */
+  private decide({ breakpoint, cycles, point, depth = 0 }: Hit): boolean {
     if (!this.options.debugging) return false;
-    if (!breakpoint?.isLogPoint) return cycles !== this.stoppedAt && (breakpoint?.stopsAt(cycles) ?? true);
+    const ahead = cycles !== this.stoppedAt || depth > this.shownMacros.length;
+    if (!breakpoint?.isLogPoint) return ahead && (breakpoint?.stopsAt(cycles) ?? true);
     const text = breakpoint.logAt(cycles);
     if (text !== undefined) this.options.print(`${text}\n`, point);
     return false;
@@ -227,7 +230,8 @@ export class Engine {
     const began = this.machine.cycles;
     const { found: hits, paused } = yield* this.search(search);
     this.timeline.seek(hits?.[0].cyclesBefore ?? (ifNone ? began : (paused ?? 0)));
-    if (hits) return this.arrive({ reason: 'hit', hits }, hits[0].depth ?? Infinity);
+    if (hits)
+      return this.arrive({ reason: 'hit', hits }, hits[0].cycles > hits[0].cyclesBefore ? Infinity : hits[0].depth);
     if (paused !== undefined) return this.arrive({ reason: 'pause' });
     return this.arrive({ reason: ifNone ? 'pause' : 'entry', note: ifNone ?? AT_START }, undefined, true);
   }
@@ -256,6 +260,13 @@ export class Engine {
     const entered = emission ? this.info.lines.depthAlreadyEntered(emission) : 0;
     this.shownMacros = macros.slice(0, depth ?? Math.max(kept, entered));
     return stop;
+  }
+
+  /** A macro's call and its first line are at one address, but each has a stop of its own. */
+  private arriveAtHits(hits: Hit[]): Stop {
+    const [outermost] = hits.toSorted((a, b) => (a.depth ?? -1) - (b.depth ?? -1));
+    const stop = this.arrive({ reason: 'hit' }, outermost.depth);
+    return { ...stop, hits: hits.filter((hit) => hit === outermost || (hit.depth ?? 0) <= this.shownMacros.length) };
   }
 
   private stop(stop: Stop): Stop {

@@ -36,7 +36,8 @@ function part(field: Field, shift: number, bits: number): Register {
 const programCounter: Register = {
   ...whole('pc', 16),
   write(cpu, value) {
-    cpu.pc = value;
+    // As a jump does.
+    cpu.pc = cpu.wz = value;
     cpu.halted = 0;
   },
 };
@@ -69,6 +70,9 @@ export const REGISTERS: ReadonlyMap<string, Register> = new Map([
   ['iff1', whole('iff1', 1)],
   ['iff2', whole('iff2', 1)],
 ]);
+
+/** The registers in which a program keeps addresses. */
+export const POINTER_PAIRS = ['bc', 'de', 'hl', 'ix', 'iy', "bc'", "de'", "hl'"];
 
 export function readRegister(machine: Machine, name: string): number {
   return REGISTERS.get(name)?.read(machine.cpu.state) ?? 0;

@@ -8,6 +8,7 @@ export type LabelSpace = 'rom' | 'ram' | 'sram';
 /** A name for a place in memory: a label, or a definition whose value is an address in RAM. */
 export interface Place {
   name: string;
+  namespace?: string;
   space: LabelSpace;
   offset: number;
   address: number;
@@ -57,6 +58,7 @@ export class DebugInfo {
     const rank = (place: Place): number => (place.member ? 1 : 0) + (place.space === 'rom' || place.type ? 0 : 2);
     for (const place of places.sort((a, b) => a.offset - b.offset || rank(a) - rank(b))) {
       pushTo(this.placesByName, place.name, place);
+      if (place.namespace) pushTo(this.placesByName, `${place.namespace}.${place.name}`, place);
       this.placesBySpace[place.space].push(place);
     }
   }

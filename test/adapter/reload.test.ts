@@ -178,6 +178,22 @@ describe('reloading by patch', () => {
     assert.deepEqual(await stateOf(client), [33, 10, 'read', 'call']);
   });
 
+  it('moves a pointer that is lying idle along with its data', async () => {
+    const client = await played('patch');
+    await client.shown('de = table+1', 'repl');
+    assert.deepEqual(await save(client, SHIFTED), { reloaded: 'patch' });
+    assert.equal(await client.value('de - table'), 1);
+  });
+
+  it('replays when a register that is in use may point at data that has moved', async () => {
+    const using = (source: string) => source.replace('  jr loop', '  ld ($C100),de\n  jr loop');
+    const client = await played('patch', using(GAME));
+    await client.shown('de = table+1', 'repl');
+    const { reloaded, because } = await save(client, using(SHIFTED));
+    assert.equal(reloaded, 'replay');
+    assert.match(because, /DE may point at table/);
+  });
+
   const UNSAFE: [string, string, RegExp][] = [
     [
       'the RAM layout has moved',
@@ -190,13 +206,10 @@ describe('reloading by patch', () => {
       FASTER.replace('  call move ;@call\n', '  nop\n  call nz,move\n  call z,move\n'),
       /main.asm:\d+ is in use/,
     ],
-    ['a register points at data that has moved', SHIFTED, /DE may point at table/],
   ];
   for (const [when, source, reason] of UNSAFE) {
     it(`says why and replays when ${when}`, async () => {
       const client = await played('patch');
-      await client.shown('de = table+1', 'repl');
-      if (source !== SHIFTED) await client.shown('de = 0', 'repl');
       const { reloaded, because } = await save(client, source);
       assert.deepEqual([reloaded, await client.value('@x')], ['replay', 30]);
       assert.match(because, reason);

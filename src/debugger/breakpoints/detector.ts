@@ -8,6 +8,7 @@ import { hex } from '../format';
 import type { Timeline } from '../history/timeline';
 import { LD_D_D } from '../messages/inline-message';
 import { AccessWatcher, type Touch, type Watch } from './access-watcher';
+import { BlockRepeats } from './block-repeats';
 import type { Breakpoint } from './breakpoint';
 import type { CodeSite } from './triggers';
 
@@ -45,6 +46,7 @@ export class Detector {
   private readonly atAddress = new Map<number, Placed[]>();
   private readonly events: Breakpoint[] = [];
   private readonly marked: Set<number>;
+  private readonly repeats: BlockRepeats;
   private scanline = 0;
   private request?: string;
 
@@ -56,6 +58,7 @@ export class Detector {
   ) {
     const traps = machine.memory('rom').map((byte) => Number(byte === LD_B_B || byte === LD_D_D));
     this.probe = new Probe(traps, this.before, this.after);
+    this.repeats = new BlockRepeats(machine);
     this.marked = new Set(info.data.breakpoints);
     for (const offset of this.marked) traps[offset] = 1;
     const watches: Watch<Breakpoint>[] = [];
@@ -102,7 +105,8 @@ export class Detector {
 
   private readonly before = (offset: number): boolean => {
     const { machine } = this;
-    if ((offset >= 0 && this.probe.traps[offset] === 0) || !atInstruction(machine)) return false;
+    if (offset >= 0 && this.probe.traps[offset] === 0) return false;
+    if (this.repeats.isRepeat() || !atInstruction(machine)) return false;
     const point = { address: machine.cpu.state.pc, offset };
     const origin = this.inRom.size > 0 ? this.locator.originOf(point) : offset;
     const opcode = machine.peek(point.address);

@@ -13,8 +13,8 @@ export interface CodePoint {
 const REACH = 16;
 /** So many equal bytes make a copy; fewer do if they are a whole routine. */
 const CONVINCING = 8;
-const RET = 0xc9;
-const JP = 0xc3;
+/** `ret`, `jp`, `jr` and `jp (hl)`. */
+const ENDINGS = [0xc9, 0xc3, 0x18, 0xe9];
 
 /**
  * Finds the source of the instruction at an address. Code in RAM is recognised by its bytes, however it was copied,
@@ -86,7 +86,7 @@ export class CodeLocator {
         const { romOffset, size } = code[at];
         for (let offset = romOffset; offset < romOffset + size; offset++) if (matches(offset)) equal++;
         labelled ||= at <= index && this.info.labelsIn('rom', romOffset, romOffset + 1).length > 0;
-        ended ||= at >= index && (rom[romOffset] === RET || rom[romOffset] === JP);
+        ended ||= at >= index && ENDINGS.includes(rom[romOffset]);
       }
     }
     if (code[index].address === address) return equal + CONVINCING;

@@ -1,22 +1,16 @@
 import type { Machine } from '../../core/machine';
-import type { DataType } from '../../symbols/debug-data';
 import type { DebugInfo, Place } from '../../symbols/debug-info';
 import type { Call } from '../call-stack';
 import { CodeLocator, type CodePoint } from '../code/locator';
 import { applyEdit, numberEdits } from '../edits';
 import { hex } from '../format';
 import { Timeline } from '../history/timeline';
-import { BANK_SIZE, memoryOf, readNumber } from '../memory';
-import { readRegister } from '../registers';
-import { counterpartOf, type Rebuild } from './relocation';
-
-/** Its message is why, as a clause. */
-export class UnsafePatch extends Error {}
+import { BANK_SIZE, readNumber } from '../memory';
+import { pointerEdits } from './pointers';
+import { counterpartOf, UnsafePatch, type Rebuild } from './relocation';
 
 /** Code with no source stays where it is if so many bytes on each side of it are unchanged. */
 const UNCHANGED_REACH = 16;
-/** The stack is searched for pointers no further than this. */
-const STACK_BYTES = 256;
 
 function checkConsole({ config: before }: Machine, { config: after }: Machine): void {
   const changed = (['model', 'region', 'japanese', 'mapper', 'controller', 'fm'] as const).find(
@@ -43,46 +37,6 @@ function checkRamLayout({ before, after }: Rebuild): void {
   // The code that would have given it a value has run already.
   const added = ramPlaces(after).find(({ name, type }) => type && before.placesNamed(name).length === 0);
   if (added) throw new UnsafePatch(`the RAM layout has changed: ${added.name} is new`);
-}
-
-function wordOffsets(type: DataType | undefined, at: number): number[] {
-  if (type?.kind === 'struct') return type.fields.flatMap((field) => wordOffsets(field.type, at + field.offset));
-  if (type?.kind !== 'array') return !type || type.size === 2 ? [at] : [];
-  return Array.from({ length: type.count }, (_, index) =>
-    wordOffsets(type.element, at + index * type.element.size),
-  ).flat();
-}
-
-/** Everything that could hold an address, by name. Return addresses are dealt with apart. */
-function possiblePointers({ machine, stack }: Timeline, info: DebugInfo): [string, number][] {
-  const registers = ['bc', 'de', 'hl', 'ix', 'iy', "bc'", "de'", "hl'"];
-  const pointers = registers.map((name): [string, number] => [name.toUpperCase(), readRegister(machine, name)]);
-  for (const place of info.variables) {
-    const { space, offset } = memoryOf(place);
-    for (const at of wordOffsets(place.type, offset))
-      pointers.push([place.name, readNumber(machine, { space, offset: at }, 2)]);
-  }
-  const { sp } = machine.cpu.state;
-  const top = Math.min(stack.calls[0]?.slot ?? sp, sp + STACK_BYTES);
-  for (let offset = sp; offset < top; offset += 2) {
-    if (!stack.calls.some(({ slot }) => slot === offset))
-      pointers.push(['the stack', readNumber(machine, { space: 'cpu', offset }, 2)]);
-  }
-  return pointers;
-}
-
-/** A number that only looks like a pointer cannot be told from one, so none is moved: the patch is refused. */
-function checkPointers(timeline: Timeline, { before, after }: Rebuild): void {
-  const labels = before.labelsIn('rom', 0, Infinity);
-  const hasMoved = ({ name, offset }: Place): boolean => !after.placesNamed(name).some((now) => now.offset === offset);
-  const moved = new Map(labels.filter(hasMoved).map((label) => [label.address, label]));
-  const isData = (label: Place): boolean => before.lines.at(label.offset)?.kind === 'data';
-  const movedData = [...moved.values()].filter(isData);
-  for (const [holder, address] of possiblePointers(timeline, before)) {
-    const target =
-      moved.get(address) ?? movedData.find((data) => address > data.address && address < data.address + data.size);
-    if (target && address >= 0x100) throw new UnsafePatch(`${holder} may point at ${target.name}, which has moved`);
-  }
 }
 
 /** How far the instruction at a point has moved, and its length now if that is known. */
@@ -112,8 +66,9 @@ export function patched(timeline: Timeline, machine: Machine, rebuild: Rebuild):
   const old = timeline.machine;
   checkConsole(old, machine);
   checkRamLayout(rebuild);
-  checkPointers(timeline, rebuild);
+  const edits = pointerEdits(timeline, rebuild);
   machine.restore(old.snapshot());
+  for (const edit of edits) applyEdit(machine, edit);
   machine.picture.pixels.set(old.picture.pixels);
   machine.cpu.state.pc += movement(new CodeLocator(old, rebuild.before).here, old, machine, rebuild).by;
 

@@ -10,6 +10,9 @@ export interface Rebuild {
   lineAfter(line: SourceLine): number | undefined;
 }
 
+/** Its message is why, as a clause. */
+export class UnsafePatch extends Error {}
+
 const chainOf = (emission: Emission): SourceLine[] => [...expansionsOf(emission), emission];
 
 /** The instructions that come from this chain of lines, in order: more than one where it repeats. */
