@@ -1,4 +1,4 @@
-// Builds dist/. Usage: node esbuild.mjs [--watch] [generate|cli|extension|webview]...
+// Builds dist/. Usage: node esbuild.mjs [--watch] [generate|cli|extension|language|webview]...
 import * as esbuild from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
@@ -16,8 +16,13 @@ const BUNDLES = {
       extension: 'src/extension/main.ts',
       'session-worker': 'src/adapter/session-worker.ts',
       'build-worker': 'src/adapter/build-worker.ts',
+      'language-client': 'src/extension/language-client.ts',
       'art-worker': 'src/extension/art/art-worker.ts',
     },
+  },
+  language: {
+    ...node,
+    entryPoints: { 'language-server': 'src/language/main.ts', 'language-worker': 'src/language/analysis/worker.ts' },
   },
   webview: {
     ...common,

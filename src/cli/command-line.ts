@@ -114,5 +114,13 @@ export function commandLine(): Command {
     .description('serve the Debug Adapter Protocol on standard input and output')
     .action(async () => (await import('../adapter/stdio')).serveOnStdio());
 
+  mode4
+    .command('lsp')
+    .description('serve the Language Server Protocol on standard input and output')
+    // Editors add options of their own, such as --stdio.
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .action(async () => (await import('./lsp')).serveLanguage());
+
   return mode4;
 }

@@ -1,24 +1,33 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { BuildReport } from '../adapter/build-service';
+import { looksLikeWla } from '../language/dialect';
 import type { ProgramRequest } from '../project/program';
 import { asText } from './as-text';
 import type { Builder } from './builder';
 import type { Problems } from './problems';
 import { searchRootOf, type Programs } from './programs';
-import { isSourcePath, looksLikeWla } from './source-text';
+import { isSourcePath } from './source-text';
 
-/** Builds programs for the editor, and keeps their problems current as files are saved. */
+/** How many of the programs that were built last the language server keeps assembled. */
+const PROGRAMS_FOLLOWED = 3;
+
+/** Builds programs for the editor. */
 export class Builds implements vscode.Disposable {
-  /** Each program that has been built, with what it was last built with and from. */
-  private readonly known = new Map<string, { request: ProgramRequest; inputs: string[] }>();
-  private readonly subscription = vscode.workspace.onDidSaveTextDocument((document) => void this.saved(document));
+  /** Each program that has been built, with what it was last built with. The latest comes last. */
+  private readonly known = new Map<string, ProgramRequest>();
+  private readonly built = new vscode.EventEmitter<void>();
+  readonly onDidBuild = this.built.event;
 
   constructor(
     private readonly builder: Builder,
     private readonly programs: Programs,
     private readonly problems: Problems,
   ) {}
+
+  get requests(): ProgramRequest[] {
+    return [...this.known.values()].slice(-PROGRAMS_FOLLOWED);
+  }
 
   requestFor(entry: string): ProgramRequest {
     return { program: entry, searchRoot: searchRootOf(entry) };
@@ -43,18 +52,7 @@ export class Builds implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.subscription.dispose();
-  }
-
-  private async saved(document: vscode.TextDocument): Promise<void> {
-    const isSaved = (path: string): boolean => vscode.Uri.file(path).fsPath === document.uri.fsPath;
-    const isSettings = basename(document.uri.fsPath) === 'mode4.json';
-    const affected = [...this.known.values()]
-      .filter(({ inputs }) => isSettings || inputs.some(isSaved))
-      .map(({ request }) => request);
-    const entry = affected.length > 0 ? undefined : await this.wlaEntryOf(document);
-    if (entry !== undefined) affected.push(this.known.get(entry)?.request ?? this.requestFor(entry));
-    for (const request of affected) await this.check(request);
+    this.built.dispose();
   }
 
   private async shown(request: ProgramRequest, building: Promise<BuildReport>): Promise<BuildReport> {
@@ -63,9 +61,10 @@ export class Builds implements vscode.Disposable {
       { location: vscode.ProgressLocation.Window, title },
       () => building,
     );
-    for (const input of report.inputs) this.known.delete(input);
-    this.known.set(report.entry, { request, inputs: report.inputs });
+    for (const input of [report.entry, ...report.inputs]) this.known.delete(input);
+    this.known.set(report.entry, { ...request, program: report.entry });
     this.problems.show(report.entry, report.diagnostics, report.inputs);
+    this.built.fire();
     return report;
   }
 }

@@ -4,6 +4,7 @@ import { Builder } from './builder';
 import { Builds } from './builds';
 import { registerDebugCommands } from './debug-commands';
 import { registerEditorSupport } from './editor-support';
+import { Language } from './language';
 import { DEFAULT_CONFIGURATION, Launcher } from './launching';
 import { Panels } from './panels/panels';
 import { Problems } from './problems';
@@ -13,6 +14,7 @@ import { Sessions } from './sessions';
 import { BuildTasks } from './tasks';
 
 let sessions: Sessions | undefined;
+let language: Language | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const builder = new Builder(context.asAbsolutePath('dist/build-worker.js'));
@@ -21,6 +23,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const programs = new Programs(builder, context.workspaceState);
   const builds = new Builds(builder, programs, problems);
   sessions = new Sessions({ script: context.asAbsolutePath('dist/session-worker.js'), builder, panels, problems });
+  language = new Language(context, programs, builds, problems);
   const { debug } = vscode;
   context.subscriptions.push(
     builder,
@@ -45,5 +48,5 @@ export function activate(context: vscode.ExtensionContext): void {
 }
 
 export async function deactivate(): Promise<void> {
-  await sessions?.closeAll();
+  await Promise.all([sessions?.closeAll(), language?.stop()]);
 }

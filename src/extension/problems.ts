@@ -31,15 +31,48 @@ async function isTextFile(uri: vscode.Uri): Promise<boolean> {
   return stat !== undefined && (stat.type & vscode.FileType.File) !== 0 && !isRomPath(uri.fsPath);
 }
 
-/** What the last build of each program found, in the Problems view. */
+const placeOf = (uri: vscode.Uri, { range, code }: vscode.Diagnostic): string =>
+  `${uri.fsPath}:${range.start.line}:${range.start.character}:${code}`;
+
+const placeOfFault = (fault: Diagnostic): string => placeOf(locationOf(fault.span).uri, toVsCode(fault));
+
+/**
+ * What builds have found and the language server has not, such as a ROM that cannot be written. The server keeps the
+ * faults of source current, so one that it reports is left to it, and an edit ends what a build said.
+ */
 export class Problems implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection('mode4');
   private readonly byProgram = new Map<string, Diagnostic[]>();
+  /** The places of what the server shows, by file. */
+  private readonly live = new Map<string, Set<string>>();
+  private readonly subscription = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+    if (this.byProgram.size === 0 || document.uri.scheme !== 'file' || contentChanges.length === 0) return;
+    this.byProgram.clear();
+    this.collection.clear();
+  });
 
   /** `inputs` are the files that the build read. One of them that was once built on its own is now a part. */
   show(entry: string, diagnostics: Diagnostic[], inputs: string[] = []): void {
     for (const input of inputs) this.byProgram.delete(input);
-    this.byProgram.set(entry, diagnostics);
+    const edited = vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map(({ uri }) => uri.fsPath);
+    const isCurrent = ({ span }: Diagnostic): boolean => !edited.includes(vscode.Uri.file(span.file).fsPath);
+    this.byProgram.set(entry, diagnostics.filter(isCurrent));
+    this.update();
+  }
+
+  reportedByServer(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): void {
+    this.live.set(uri.fsPath, new Set(diagnostics.map((diagnostic) => placeOf(uri, diagnostic))));
+    if (this.byProgram.size > 0) this.update();
+  }
+
+  private update(): void {
+    const isLive = (fault: Diagnostic): boolean =>
+      !!this.live.get(vscode.Uri.file(fault.span.file).fsPath)?.has(placeOfFault(fault));
+    for (const [entry, faults] of this.byProgram) {
+      const rest = faults.filter((fault) => !isLive(fault));
+      if (rest.length > 0) this.byProgram.set(entry, rest);
+      else this.byProgram.delete(entry);
+    }
     const unique = new Map(
       [...this.byProgram.values()].flat().map((each) => [JSON.stringify([each.span, each.message]), each]),
     );
@@ -62,6 +95,7 @@ export class Problems implements vscode.Disposable {
   }
 
   dispose(): void {
+    this.subscription.dispose();
     this.collection.dispose();
   }
 }

@@ -37,6 +37,9 @@ export function trackProgramInFront(): vscode.Disposable {
 
 /** Works out which program the user means, asking at most once where there are several. */
 export class Programs {
+  private readonly choosing = new vscode.EventEmitter<void>();
+  readonly onDidChoose = this.choosing.event;
+
   constructor(
     private readonly builder: Builder,
     private readonly memory: vscode.Memento,
@@ -77,6 +80,11 @@ export class Programs {
       );
   }
 
+  /** The roots that the user has picked, the latest first. */
+  get chosen(): string[] {
+    return this.memory.get<string[]>(CHOSEN_KEY, []);
+  }
+
   remember(entry: string): void {
     void this.memory.update(LAST_KEY, entry);
   }
@@ -86,7 +94,7 @@ export class Programs {
   }
 
   private chosenAmong(entries: string[]): string | undefined {
-    return this.memory.get<string[]>(CHOSEN_KEY, []).find((entry) => entries.includes(entry));
+    return this.chosen.find((entry) => entries.includes(entry));
   }
 
   private async ask(path: string, entries: string[]): Promise<string | undefined> {
@@ -100,8 +108,9 @@ export class Programs {
       matchOnDescription: true,
     });
     if (!picked) return undefined;
-    const others = this.memory.get<string[]>(CHOSEN_KEY, []).filter((entry) => entry !== picked.entry);
+    const others = this.chosen.filter((entry) => entry !== picked.entry);
     await this.memory.update(CHOSEN_KEY, [picked.entry, ...others]);
+    this.choosing.fire();
     return picked.entry;
   }
 }

@@ -3,10 +3,6 @@
 export const isRomPath = (path: string): boolean => /\.(sms|gg|sg|sc|bin|zip)$/i.test(path);
 export const isSourcePath = (path: string): boolean => /\.(asm|inc|s|z80|wla|i)$/i.test(path);
 
-/** Directives that no other assembler has. */
-export const looksLikeWla = (text: string): boolean =>
-  /^[ \t]*\.(memorymap|rombankmap|ramsection|sdsctag|smsheader|smstag|section\s+"[^".]|bank\s+\S+\s+slot)/im.test(text);
-
 export interface Token {
   start: number;
   end: number;

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
 import { lineMover } from '../../src/adapter/edited-lines';
-import { expressionAt, looksLikeWla } from '../../src/extension/source-text';
+import { expressionAt } from '../../src/extension/source-text';
+import { looksLikeWla } from '../../src/language/dialect';
 
 describe('what a hover asks for', () => {
   // The pointer is on the character after the bar.

@@ -42,6 +42,7 @@ export function buildIndex(recorder: Recorder): SourceIndex {
   const owners = symbols.filter(({ members }) => members);
   return {
     files: places.files,
+    searchFolders: unit?.searchFolders() ?? [],
     lineCount: sources.reduce((total, source) => total + lineCountOf(source), 0),
     symbols: tableOf(
       symbols.map((symbol) => rowFor(symbol, catalogue, places)),

@@ -125,14 +125,15 @@ export class Catalogue {
   }
 
   private addLabels({ entries, output }: Unit): void {
-    const { emitted } = output;
+    const { starts, tokens, runs } = output.log;
+    const logged = runs.at(-1)?.end ?? 0;
     const byName = new Map<string, Sym>();
     let next = 0;
     for (const label of entries) {
       if (label.isMember) continue;
       const start = label.block.start + label.offset;
-      while (next < emitted.length && emitted[next].block.start + emitted[next].offset < start) next++;
-      const kind = label.block.isRam ? Kind.Variable : emitted[next]?.isCode ? Kind.Code : Kind.Data;
+      while (next < logged && starts[next] < start) next++;
+      const kind = label.block.isRam ? Kind.Variable : next < logged && tokens[next] & 1 ? Kind.Code : Kind.Data;
       const symbol = isAnonymousEntry(label) ? this.addAnonymous(label) : this.addLabel(label, kind, byName);
       this.of.set(label, symbol);
       if (symbol.value !== undefined) continue;

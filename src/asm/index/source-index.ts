@@ -94,6 +94,8 @@ export interface InactiveRow extends Position {
 /** All tables but `symbols` are in the order of their positions. */
 export interface SourceIndex {
   files: string[];
+  /** Where an included file is looked for, besides the folder of the file that names it. */
+  searchFolders: string[];
   lineCount: number;
   symbols: Table<SymbolRow>;
   /** By symbol: its name as it is defined, its name from anywhere else, and its value. */

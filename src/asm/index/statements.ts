@@ -1,7 +1,7 @@
 // What each statement put in the ROM, and which of them conditions left out.
 import { disassemble } from '../../core/z80/disassemble';
 import type { Opcode } from '../../core/z80/opcodes';
-import type { Emitted } from '../assembling/output';
+import type { Place } from '../assembling/block';
 import { isPlaced } from '../linking/symbols';
 import type { Call, Site } from '../syntax/cursor';
 import { BRANCH, DISABLED, findBlockEnd, MACRO } from '../syntax/skipping';
@@ -19,6 +19,9 @@ export function opcodeAt(bytes: Uint8Array, at: number): Opcode | undefined {
   if (!opcodes.has(key)) opcodes.set(key, disassemble((offset) => bytes[at + offset] ?? 0, 0).opcode);
   return opcodes.get(key);
 }
+
+/** The bytes of one run of a statement. */
+type Emitted = Site & Place & { size: number };
 
 /** A row, with the run of its statement that it describes, the latest run, and the call that both are in. */
 interface Tally extends StatementRow {
@@ -63,11 +66,16 @@ export function statementsOf(recorder: Recorder, places: Places): { rows: Statem
   }
 
   for (const { output } of units) {
+    const { runs, starts, tokens } = output.log;
     bytes.set(output.bytes.subarray(0, output.length), base);
-    for (const emitted of output.emitted) {
-      const opcode = emitted.isCode ? opcodeAt(output.bytes, emitted.block.start + emitted.offset) : undefined;
-      tally(emitted, emitted, opcode);
-      for (let call = emitted.call; call?.macro !== undefined; call = call.call) tally(call, emitted, opcode);
+    for (const { block, source, call, first, end } of runs) {
+      for (let at = first; at < end; at++) {
+        const [offset, size] = [starts[at] - block.start, starts[at + 1] - starts[at]];
+        const emitted = { source, at: tokens[at] >> 1, call, block, offset, size };
+        const opcode = tokens[at] & 1 ? opcodeAt(output.bytes, starts[at]) : undefined;
+        tally(emitted, emitted, opcode);
+        for (let outer = call; outer?.macro !== undefined; outer = outer.call) tally(outer, emitted, opcode);
+      }
     }
     base += output.length;
   }

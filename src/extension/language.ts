@@ -1,0 +1,70 @@
+// Starts the language server once there is WLA-DX source to serve.
+import { createRequire } from 'node:module';
+import * as vscode from 'vscode';
+import { looksLikeWla } from '../language/dialect';
+import type { Builds } from './builds';
+import type { Client } from './language-client';
+import type { Problems } from './problems';
+import type { Programs } from './programs';
+import { isRomPath } from './source-text';
+
+export class Language {
+  private client: Client | undefined;
+  private isStopped = false;
+  private readonly languages: string[];
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly programs: Programs,
+    private readonly builds: Builds,
+    private readonly problems: Problems,
+  ) {
+    const contributed: { language: string }[] = context.extension.packageJSON.contributes.breakpoints;
+    this.languages = contributed.map(({ language }) => language);
+    const { workspace } = vscode;
+    this.subscriptions = vscode.Disposable.from(
+      workspace.onDidOpenTextDocument((document) => this.consider(document)),
+      workspace.onDidSaveTextDocument((document) => this.consider(document)),
+      workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (this.client || !this.languages.includes(document.languageId)) return;
+        const around = ({ range, text }: vscode.TextDocumentContentChangeEvent): string =>
+          `${document.lineAt(Math.min(range.start.line, document.lineCount - 1)).text}\n${text}`;
+        if (contentChanges.map(around).some(looksLikeWla)) this.start();
+      }),
+      programs.onDidChoose(() => this.client?.update()),
+      builds.onDidBuild(() => {
+        if (this.built().length > 0) this.start();
+        this.client?.update();
+      }),
+    );
+    for (const document of workspace.textDocuments) void this.consider(document);
+  }
+
+  async stop(): Promise<void> {
+    this.isStopped = true;
+    this.subscriptions.dispose();
+    await this.client?.stop();
+  }
+
+  private built(): Builds['requests'] {
+    return this.builds.requests.filter(({ program }) => !isRomPath(program));
+  }
+
+  private async consider(document: vscode.TextDocument): Promise<void> {
+    if (this.client || document.uri.scheme !== 'file' || !this.languages.includes(document.languageId)) return;
+    if (looksLikeWla(document.getText()) || (await this.builds.wlaEntryOf(document))) this.start();
+  }
+
+  private start(): void {
+    if (this.client || this.isStopped) return;
+    const script = this.context.asAbsolutePath('dist/language-client.js');
+    const { startClient }: typeof import('./language-client') = createRequire(script)(script);
+    this.client = startClient({
+      serverScript: this.context.asAbsolutePath('dist/language-server.js'),
+      languages: this.languages,
+      choices: () => ({ chosen: this.programs.chosen, built: this.built() }),
+      reported: (uri, diagnostics) => this.problems.reportedByServer(uri, diagnostics),
+    });
+  }
+}

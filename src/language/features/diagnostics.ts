@@ -1,0 +1,92 @@
+// Problems, and the dimming of what is inactive or unused.
+import { type Diagnostic, DiagnosticSeverity, DiagnosticTag, type Range } from 'vscode-languageserver';
+import type { Diagnostic as Fault, Span } from '../../asm/diagnostic';
+import { Kind, rowsIn } from '../../asm/index/source-index';
+import { addTo } from '../../asm/lists';
+import { isRomLabel, type Symbol } from '../model';
+import { rangeOf } from '../text';
+import { type OpenFiles, View } from '../view';
+import type { Workspace } from '../workspace';
+
+const SOURCE = 'Mode 4';
+const NMI_HANDLER = 0x66;
+const MOST_DIMMED = 500;
+
+export const rangeOfSpan = ({ line, column, endColumn }: Span): Range =>
+  rangeOf(Math.max(line - 1, 0), Math.max(column - 1, 0), Math.max(endColumn - column, 0));
+
+export function toProtocol({ severity, code, message, remedy, span, notes }: Fault, files: OpenFiles): Diagnostic {
+  // That a file is included is no help to someone who has it open.
+  const related = notes?.filter((note) => !note.message.startsWith('Included from')) ?? [];
+  return {
+    range: rangeOfSpan(span),
+    severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+    code,
+    source: SOURCE,
+    message: remedy ? `${message} ${remedy}` : message,
+    ...(related.length > 0 && {
+      relatedInformation: related.map((note) => ({
+        message: note.message,
+        location: { uri: files.uriOf(note.span.file), range: rangeOfSpan(note.span) },
+      })),
+    }),
+  };
+}
+
+function dimmed(range: Range, code: string, message: string): Diagnostic {
+  return { range, code, message, source: SOURCE, severity: DiagnosticSeverity.Hint, tags: [DiagnosticTag.Unnecessary] };
+}
+
+/** The CPU itself goes to the restart addresses and the NMI's, and the test runner to tests. */
+function isEnteredUnnamed({ kind, value, bank, name }: Symbol): boolean {
+  const isVector = typeof value === 'number' && bank === 0 && ((value & ~0x38) === 0 || value === NMI_HANDLER);
+  return (kind === Kind.Code && isVector) || name.startsWith('test_');
+}
+
+function dimmedIn({ model, file, text, drift }: View, faults: Diagnostic[]): Diagnostic[] {
+  const hints: Diagnostic[] = [];
+  for (const row of rowsIn(model.index.inactive, file)) {
+    const [first, last] = [drift.forward(row.line), drift.forward(row.lastLine)];
+    // After a mistake in a condition, nobody knows which branch it takes.
+    if (first === undefined || last === undefined || faults.some(({ range }) => range.start.line === first - 1))
+      continue;
+    hints.push(dimmed(text.linesRange(first, last), 'inactive', 'This is not assembled.'));
+  }
+  const symbols = model.definedIn(file);
+  const usedParents = new Set(
+    symbols.flatMap(({ uses, parent, kind }) => (uses > 0 && kind === Kind.Data ? parent : [])),
+  );
+  for (const symbol of symbols) {
+    if (hints.length >= MOST_DIMMED) break;
+    const isLabel = isRomLabel(symbol) || symbol.kind === Kind.Variable;
+    if (!isLabel || symbol.uses > 0 || usedParents.has(symbol.id) || isEnteredUnnamed(symbol)) continue;
+    const line = drift.forward(symbol.line);
+    if (line === undefined) continue;
+    hints.push(dimmed(rangeOf(line, symbol.column, symbol.length), 'unused-label', `'${symbol.name}' is never used.`));
+  }
+  return hints;
+}
+
+/** By path. Every open file has a list, and a fault that two programs share is there once. */
+export function diagnosticsOf(workspace: Workspace, files: OpenFiles): Map<string, Diagnostic[]> {
+  const lists = new Map<string, Diagnostic[]>([...workspace.texts.keys()].map((path) => [path, []]));
+  const seen = new Set<string>();
+  for (const { diagnostics, subject } of workspace.programs.values()) {
+    for (const fault of diagnostics) {
+      if (subject.isFragment && fault.span.file !== subject.request.program) continue;
+      // A program that was built earlier has since been deleted.
+      if (fault.code === 'missing-program') continue;
+      const key = JSON.stringify([fault.span, fault.message]);
+      if (!seen.has(key)) addTo(lists, fault.span.file, toProtocol(fault, files));
+      seen.add(key);
+    }
+  }
+  for (const path of workspace.texts.keys()) {
+    const { model, subject } = workspace.programOf(path) ?? {};
+    const file = model?.fileNumber(path);
+    if (!model || file === undefined || subject?.isFragment) continue;
+    const list = lists.get(path)!;
+    list.push(...dimmedIn(new View(model, file, files), list));
+  }
+  return lists;
+}

@@ -1,0 +1,117 @@
+import type { Hover, Position, Range } from 'vscode-languageserver';
+import { wordAt } from '../../asm/index/places';
+import { Kind, NONE, Output, type StatementRow } from '../../asm/index/source-index';
+import { opcodeAt } from '../../asm/index/statements';
+import { type Source, Token } from '../../asm/syntax/source';
+import { formatNumber, hex, hexDigits, plural } from '../../debugger/format';
+import { pictureAt } from '../art/pictures';
+import type { Model } from '../model';
+import { DIRECTIVES } from '../reference/directives';
+import { describeCycles, FLAG_NAMES, flagsOf, meaningOf, mnemonicOf, plainSyntax } from '../reference/instructions';
+import { lex, rangeOf, tokenRange } from '../text';
+import type { View } from '../view';
+import { describeSymbol } from './describe-symbol';
+import { portNotes, registerTableNotes } from './hardware';
+import { escaped, fenced, markdown } from './markdown';
+import { describeCost } from './timing';
+
+const MOST_BYTES = 16;
+const LONGEST_LINE = 10_000;
+const FLAG_EFFECTS: Record<string, string> = {
+  ...{ '*': 'by the result', V: 'by overflow', P: 'by parity' },
+  ...{ '0': 'cleared', '1': 'set', '?': 'unreliable', '-': 'kept' },
+};
+
+function bytesOf({ index }: Model, { start, size, address }: StatementRow): string {
+  const shown = [...index.bytes.subarray(start, start + Math.min(size, MOST_BYTES))].map((byte) => hexDigits(byte, 2));
+  return `\`${shown.join(' ')}${size > MOST_BYTES ? ' …' : ''}\`${address === NONE ? '' : ` at ${hex(address, 4)}`}`;
+}
+
+function describeFlags(flags: string): string {
+  if (/^-+$/.test(flags)) return 'Flags: none change.';
+  const groups = Object.entries(FLAG_EFFECTS).flatMap(([mark, effect]) => {
+    const names = FLAG_NAMES.filter((_, at) => flags[at] === mark);
+    return names.length > 0 ? { order: '*VP10?-'.indexOf(mark), text: `**${names.join(' ')}** ${effect}` } : [];
+  });
+  return `Flags: ${groups
+    .sort((a, b) => a.order - b.order)
+    .map(({ text }) => text)
+    .join(', ')}.`;
+}
+
+function describeInstruction(model: Model, row: StatementRow): string[] {
+  const opcode = opcodeAt(model.index.bytes, row.start);
+  if (!opcode) return [];
+  return [
+    fenced(plainSyntax(opcode.syntax)),
+    `${meaningOf(mnemonicOf(opcode))}${opcode.undocumented ? ' Undocumented.' : ''}`,
+    `${describeCycles(opcode)}, ${plural(row.size, 'byte')}: ${bytesOf(model, row)}`,
+    describeFlags(flagsOf(opcode)),
+  ];
+}
+
+/** What the statement means to the console, whichever part of it the pointer is on. */
+function effectsOf(model: Model, row: StatementRow | undefined): string[] {
+  if (!row) return [];
+  if (row.output === Output.Instruction || row.output === Output.CodeMacro) return portNotes(model, row).map(escaped);
+  const notes = registerTableNotes(model, row).map(escaped);
+  return notes.length > 0 ? [notes.join('  \n')] : pictureAt(model, row.file, row.line);
+}
+
+function tokenAt(source: Source, { line, character }: Position): { at: number; range: Range } | undefined {
+  for (let at = 0; at < source.kinds.length; at++) {
+    if (source.kinds[at] <= Token.EndOfFile) continue;
+    const range = tokenRange(source, line, at);
+    if (range.start.character > character) return undefined;
+    if (character < range.end.character) return { at, range };
+  }
+  return undefined;
+}
+
+function hoverOnSymbol(view: View, position: Position, row: StatementRow | undefined): Hover | undefined {
+  const { model } = view;
+  const [occurrence] = view.occurrencesAt(position);
+  if (!occurrence) return undefined;
+  const symbol = model.symbol(occurrence.symbol);
+  // After `_sizeof_`, the value is a size.
+  const isSize = /_(size|padding)of_[\w.@]*$/.test(view.text.line(position.line).slice(0, occurrence.column));
+  const parts = describeSymbol(model, symbol, isSize ? NaN : occurrence.value);
+  const isCall = row && row.output >= Output.CodeMacro && symbol.kind === Kind.Macro;
+  const own = isCall ? [`Here: ${describeCost(row)}: ${bytesOf(model, row)}`] : [];
+  const picture = symbol.kind === Kind.Data && !symbol.isPasted ? pictureAt(model, symbol.file, symbol.line) : [];
+  const effects = picture.length > 0 ? picture : effectsOf(model, row);
+  const range = rangeOf(position.line, occurrence.column, occurrence.length);
+  return { contents: sections(parts, [...own, ...effects]), range };
+}
+
+const sections = (...groups: string[][]): Hover['contents'] =>
+  markdown(groups.flatMap((group) => group.join('\n\n') || []).join('\n\n---\n\n'));
+
+export function hover(view: View, position: Position): Hover | null {
+  const { model } = view;
+  const row = view.statementAt(position);
+  const named = hoverOnSymbol(view, position, row);
+  if (named) return named;
+  const source = lex(view.text.line(position.line).slice(0, LONGEST_LINE));
+  const token = tokenAt(source, position);
+  if (!token) return null;
+  const { at, range } = token;
+  const word = wordAt(source, at);
+  const directive = DIRECTIVES.get(word);
+  const effects = effectsOf(model, row);
+  let parts: string[] = [];
+  if (directive) {
+    parts = [fenced(directive.usage), directive.meaning];
+    if (row?.output === Output.Data) parts.push(`${plural(row.size, 'byte')}: ${bytesOf(model, row)}`);
+  } else if (row?.output === Output.Instruction) parts = describeInstruction(model, row);
+  else if (source.kinds[at] === Token.Integer) {
+    const value = source.values[at];
+    parts = [`${formatNumber(value)}, %${(value >>> 0).toString(2).padStart(value >>> 8 ? 16 : 8, '0')}`];
+  } else if (!row && word !== '') {
+    // The line is newer than the last assembly, or was not assembled.
+    const symbol = model.named(source.textOf(at));
+    const meaning = meaningOf(word);
+    parts = symbol ? describeSymbol(model, symbol) : meaning ? [fenced(word), meaning] : [];
+  }
+  return parts.length + effects.length > 0 ? { contents: sections(parts, effects), range } : null;
+}

@@ -1,0 +1,118 @@
+// An assembled program, as the editor's questions need it.
+import { basename } from 'node:path';
+import {
+  type Extent,
+  Kind,
+  NONE,
+  type OccurrenceRow,
+  Role,
+  rowOf,
+  rowsIn,
+  type SourceIndex,
+  type SymbolRow,
+} from '../asm/index/source-index';
+import { MAX_FILE_SIZE } from '../project/files/disk';
+import { readFile } from '../project/files/read-file';
+import { decodeText } from '../project/files/text';
+import type { Indexed } from './analysis/service';
+import { Text } from './text';
+
+export interface Symbol extends SymbolRow {
+  id: number;
+  name: string;
+  fullName: string;
+  value: number | string | undefined;
+}
+
+export const isRomLabel = ({ kind }: Pick<Symbol, 'kind'>): boolean => kind === Kind.Code || kind === Kind.Data;
+
+export class Model {
+  readonly index: SourceIndex;
+  readonly isGameGear: boolean;
+  private readonly numbers: Map<string, number>;
+  private readonly stored = new Map<number, Text>();
+  private readonly definitions = new Map<number, Symbol[]>();
+
+  constructor(
+    { index, isGameGear }: Indexed,
+    /** The open files, as they were assembled. */
+    public texts: ReadonlyMap<string, Text>,
+  ) {
+    this.index = index;
+    this.isGameGear = isGameGear;
+    this.numbers = new Map(index.files.map((path, number) => [path, number]));
+  }
+
+  fileNumber(path: string): number | undefined {
+    return this.numbers.get(path);
+  }
+
+  text(file: number): Text {
+    const path = this.index.files[file];
+    let text = this.texts.get(path) ?? this.stored.get(file);
+    if (text) return text;
+    const bytes = path === undefined ? '' : readFile(path, MAX_FILE_SIZE);
+    this.stored.set(file, (text = new Text(typeof bytes === 'string' ? '' : decodeText(bytes))));
+    return text;
+  }
+
+  symbol(id: number): Symbol {
+    const { symbols, names, fullNames, values } = this.index;
+    return Object.assign(rowOf(symbols, id), { id, name: names[id], fullName: fullNames[id], value: values[id] });
+  }
+
+  named(fullName: string, kinds?: Kind[]): Symbol | undefined {
+    const { fullNames, symbols } = this.index;
+    let id = fullNames.indexOf(fullName);
+    const isWanted = (kind: Kind): boolean => kinds?.includes(kind) ?? kind !== Kind.Parameter;
+    while (id >= 0 && !isWanted(symbols.kind[id])) id = fullNames.indexOf(fullName, id + 1);
+    return id < 0 ? undefined : this.symbol(id);
+  }
+
+  membersOf(id: number): Symbol[] {
+    return (this.index.members.get(id) ?? []).map((member) => this.symbol(member));
+  }
+
+  /** Those whose names are written in a file, in their order there. */
+  definedIn(file: number): Symbol[] {
+    let symbols = this.definitions.get(file);
+    if (symbols) return symbols;
+    const { symbols: table } = this.index;
+    symbols = [];
+    for (let id = table.file.indexOf(file); id >= 0; id = table.file.indexOf(file, id + 1)) {
+      if (!table.isPasted[id] && table.kind[id] !== Kind.Anonymous) symbols.push(this.symbol(id));
+    }
+    symbols.sort((a, b) => a.line - b.line || a.column - b.column);
+    this.definitions.set(file, symbols);
+    return symbols;
+  }
+
+  /** The nearest label at or above a line. */
+  labelAbove(file: number, line: number, withChildren = false): Symbol | undefined {
+    const symbols = this.definedIn(file);
+    return symbols.findLast((each) => each.line <= line && isRomLabel(each) && (withChildren || each.parent === NONE));
+  }
+
+  occurrencesAt(file: number, line: number, column: number): OccurrenceRow[] {
+    const touching = rowsIn(this.index.occurrences, file, line, line).filter(
+      (row) => row.column <= column && column <= row.column + row.length,
+    );
+    const within = touching.filter((row) => column < row.column + row.length);
+    const found = within.length > 0 ? within : touching;
+    const written = found.filter(({ role }) => role !== Role.Pasted);
+    return written.length > 0 ? written : found;
+  }
+
+  occurrencesOf(id: number): OccurrenceRow[] {
+    const { occurrences } = this.index;
+    const rows: OccurrenceRow[] = [];
+    for (let at = occurrences.symbol.indexOf(id); at >= 0; at = occurrences.symbol.indexOf(id, at + 1)) {
+      rows.push(rowOf(occurrences, at));
+    }
+    return rows;
+  }
+
+  placeName({ file, line }: Extent): string {
+    return `${basename(this.index.files[file])}:${line + 1}`;
+  }
+}

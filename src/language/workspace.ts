@@ -1,0 +1,192 @@
+// Keeps each program that has an open file assembled, as the files are edited.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Diagnostic } from '../asm/diagnostic';
+import { isInside } from '../project/files/paths';
+import { keyOf, type Subject } from './analysis/service';
+import type { AnalysisThread } from './analysis/thread';
+import { Model } from './model';
+import type { ProgramChoices } from './protocol';
+import type { Text } from './text';
+
+export interface Program {
+  subject: Subject;
+  inputs: Set<string>;
+  diagnostics: Diagnostic[];
+  model: Model | undefined;
+  /** Whether it has to be assembled again. */
+  isStale: boolean;
+}
+
+export interface WorkspaceEvents {
+  /** What there is to show may have changed. */
+  changed(): void;
+  /** Everything is assembled, and some model is new. */
+  renewed(): void;
+  failed(cause: string): void;
+}
+
+/** A build that takes longer has its problems shown before the rest is worked out. */
+const SLOW_BUILD_MS = 150;
+/** A smaller program is assembled again so soon that a hover may as well wait for it. */
+const SMALL_PROGRAM_LINES = 10_000;
+const PATIENCE_MS = 300;
+
+export class Workspace {
+  readonly programs = new Map<string, Program>();
+  readonly texts = new Map<string, Text>();
+  folders: string[] = [];
+  private choices: ProgramChoices = { chosen: [], built: [] };
+  /** The program of each open file. One that is absent has yet to be looked for. */
+  private readonly homes = new Map<string, Program>();
+  private work: Promise<void> | undefined;
+  private hasNewModel = false;
+
+  constructor(
+    readonly thread: AnalysisThread,
+    private readonly events: WorkspaceEvents,
+  ) {}
+
+  /** Opens or changes a file; without text, closes it. */
+  setText(path: string, text: Text | undefined): void {
+    if (text) this.texts.set(path, text);
+    else this.texts.delete(path);
+    this.thread.setText(path, text?.whole);
+    // A fragment may just have become a program.
+    if (!text || this.homes.get(path)?.subject.isFragment) this.homes.delete(path);
+    for (const program of this.programs.values()) program.isStale ||= program.inputs.has(path);
+    this.start();
+  }
+
+  /** `isNewOrGone` is for a file that was made or deleted, which may change what any name leads to. */
+  fileChanged(path: string, isNewOrGone: boolean): void {
+    const isSettings = /(^|[\\/])(mode4\.json|makefile|link[^\\/]*)$|\.(bat|cmd|sh|lnk|mk)$/i.test(path);
+    if (this.texts.has(path) && !isNewOrGone) return;
+    for (const program of this.programs.values())
+      program.isStale ||= isNewOrGone || isSettings || program.inputs.has(path);
+    for (const [open, { subject }] of this.homes) if (isSettings || subject.isFragment) this.homes.delete(open);
+    this.start();
+  }
+
+  choose(choices: ProgramChoices): void {
+    if (JSON.stringify(choices) === JSON.stringify(this.choices)) return;
+    this.choices = choices;
+    this.homes.clear();
+    for (const request of choices.built) {
+      const subject = { request, isFragment: false };
+      Object.assign(this.programFor(subject), { subject, isStale: true });
+    }
+    this.start();
+  }
+
+  /** The program of a file, open or not. */
+  programOf(path: string): Program | undefined {
+    const has = ({ model }: Program): boolean => model?.fileNumber(path) !== undefined;
+    return this.homes.get(path) ?? [...this.programs.values()].find(has);
+  }
+
+  /** Resolves when every edit so far has been assembled. */
+  async settled(): Promise<void> {
+    await this.work;
+  }
+
+  /** Resolves as soon as there is something to answer from, even if it is from before the last edits. */
+  async ready(path: string, wantsFresh: boolean): Promise<void> {
+    const model = this.programOf(path)?.model;
+    if (!model) await this.work;
+    else if (this.work && wantsFresh && model.index.lineCount < SMALL_PROGRAM_LINES) {
+      await Promise.race([this.work, sleep(PATIENCE_MS)]);
+    }
+  }
+
+  private start(): void {
+    this.work ??= this.run();
+  }
+
+  private async run(): Promise<void> {
+    // Changes that came together are assembled together.
+    await new Promise(setImmediate);
+    try {
+      for (let step = this.nextStep(); step; step = this.nextStep()) await step;
+    } catch (error) {
+      // The next edit tries again.
+      this.events.failed(error instanceof Error ? error.message : String(error));
+    }
+    this.work = undefined;
+    this.events.changed();
+    if (this.hasNewModel) this.events.renewed();
+    this.hasNewModel = false;
+  }
+
+  private nextStep(): Promise<void> | undefined {
+    const stale = [...this.programs.values()].find(({ isStale, subject }) => isStale && !subject.isFragment);
+    if (stale && this.isWanted(stale)) return this.assemble(stale);
+    const homeless = [...this.texts.keys()].find((path) => !this.homes.has(path));
+    if (homeless !== undefined) return this.findHome(homeless);
+    for (const [key, program] of this.programs) {
+      if (this.isWanted(program)) continue;
+      this.programs.delete(key);
+      return this.thread.call('forget', program.subject);
+    }
+    const fragment = [...this.programs.values()].find(({ isStale }) => isStale);
+    return fragment && this.assemble(fragment);
+  }
+
+  private isWanted(program: Program): boolean {
+    const { request, isFragment } = program.subject;
+    const isBuilt = !isFragment && this.choices.built.some((built) => built.program === request.program);
+    return isBuilt || [...this.homes.values()].includes(program);
+  }
+
+  private programFor(subject: Subject): Program {
+    let program = this.programs.get(keyOf(subject));
+    if (program) return program;
+    program = { subject, inputs: new Set([subject.request.program]), diagnostics: [], model: undefined, isStale: true };
+    this.programs.set(keyOf(subject), program);
+    return program;
+  }
+
+  private async findHome(path: string): Promise<void> {
+    const { choices } = this;
+    const searchRoot = this.folders.filter((folder) => isInside(path, folder)).sort((a, b) => b.length - a.length)[0];
+    const known = [...this.programs.values()].flatMap(({ subject }) =>
+      subject.isFragment ? [] : subject.request.program,
+    );
+    const subject = await this.thread.call('subjectOf', path, searchRoot, [...choices.chosen, ...known]);
+    if (!this.texts.has(path) || choices !== this.choices) return;
+    const program = this.programFor(subject);
+    this.homes.set(path, program);
+    if (!program.isStale && program.model) this.settleHomes(program);
+  }
+
+  /** Takes in the open files that a program includes, and leaves to themselves those that it does not. */
+  private settleHomes(program: Program): void {
+    const { request, isFragment } = program.subject;
+    if (isFragment) return;
+    for (const [path, home] of this.homes) {
+      const isPart = program.inputs.has(path);
+      if (isPart && home.subject.isFragment) this.homes.set(path, program);
+      if (isPart || home !== program) continue;
+      const other = [...this.programs.values()].find(({ subject, inputs }) => !subject.isFragment && inputs.has(path));
+      this.homes.set(path, other ?? this.programFor({ request: { ...request, program: path }, isFragment: true }));
+    }
+  }
+
+  private async assemble(program: Program): Promise<void> {
+    const { subject } = program;
+    const texts = new Map(this.texts);
+    program.isStale = false;
+    const { diagnostics, inputs, milliseconds } = await this.thread.call('check', subject);
+    if (inputs) program.inputs = new Set(inputs);
+    program.isStale ||= [...this.texts].some(([path, text]) => program.inputs.has(path) && texts.get(path) !== text);
+    // Lines may have moved already.
+    if (program.isStale && program.model) return;
+    program.diagnostics = diagnostics;
+    if (milliseconds > SLOW_BUILD_MS && program.model) this.events.changed();
+    const indexed = await this.thread.call('index', subject);
+    if (indexed !== 'same') {
+      program.model = indexed === 'foreign' ? undefined : new Model(indexed, texts);
+      this.hasNewModel = true;
+    } else if (program.model && inputs) program.model.texts = texts;
+    if (inputs) this.settleHomes(program);
+  }
+}
