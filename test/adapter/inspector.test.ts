@@ -104,6 +104,7 @@ describe('the inspectors', () => {
         [2, 3, client.mark('page3').line],
       ],
     );
+    assert.equal(only('register')[0].source, client.mark('scroll').line, 'the call of the macro');
     assert.equal(only('cram')[0].source, client.mark('white').line);
   });
 

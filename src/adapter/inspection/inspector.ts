@@ -1,6 +1,6 @@
 import type { Machine } from '../../core/machine';
 import { CodeLocator } from '../../debugger/code/locator';
-import { codePlace, originsOf, type Symbols } from '../../debugger/origins/origins';
+import { originsOf, outermostPlace, type Symbols } from '../../debugger/origins/origins';
 import { UserError } from '../../debugger/user-error';
 import { asSource, editsFor } from '../../debugger/video/editing';
 import { eventsView } from '../../debugger/video/events';
@@ -60,7 +60,7 @@ export class Inspector {
 
   events(): View.EventsView {
     const { model, symbols } = this.inspected;
-    return eventsView(model.recording, this.player.machine.vdp.activeLines, (point) => codePlace(point, symbols));
+    return eventsView(model.recording, this.player.machine.vdp.activeLines, (point) => outermostPlace(point, symbols));
   }
 
   sound(): View.ChannelView[] {

@@ -48,7 +48,7 @@ function rangesOf(cells: number[]): string[] {
   });
 }
 
-export function codePlace(point: CodePoint, { info, locator }: Symbols): ProgramPlace {
+function codePlace(point: CodePoint, { info, locator }: Symbols): ProgramPlace {
   const origin = locator.originOf(point);
   const name = origin >= 0 ? info.routineAt(origin)?.name : undefined;
   const emission = locator.emissionAt(point);
@@ -64,6 +64,11 @@ function macroCalls(point: CodePoint, symbols: Symbols): ProgramPlace[] {
   const emission = symbols.locator.emissionAt(point);
   const place = codePlace(point, symbols);
   return (emission ? expansionsOf(emission) : []).reverse().map(({ file, line }) => ({ ...place, file, line }));
+}
+
+/** For an instruction in a macro, the line that the program's own code calls it on. */
+export function outermostPlace(point: CodePoint, symbols: Symbols): ProgramPlace {
+  return macroCalls(point, symbols).at(-1) ?? codePlace(point, symbols);
 }
 
 function callersOf({ instruction, calls }: Store, symbols: Symbols): Write['callers'] {

@@ -60,7 +60,7 @@ irq:
   out ($BE),a ;@black
   jr done
 split:
-  VDP $8810
+  VDP $8810 ;@scroll
   VDP $C000
   ld a,$3F
   out ($BE),a ;@white
