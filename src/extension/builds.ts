@@ -41,6 +41,12 @@ export class Builds implements vscode.Disposable {
     return this.shown(request, this.builder.call('build', request, output));
   }
 
+  /** Builds the program in front before anyone asks, so that the first F5 finds it done. */
+  async warmUp(document: vscode.TextDocument | undefined): Promise<void> {
+    const entry = document && (await this.wlaEntryOf(document));
+    if (entry !== undefined) await this.builder.call('check', this.requestFor(entry));
+  }
+
   /** The root of a file in WLA-DX's dialect. Other assemblers use the same extensions, and their files are left alone. */
   async wlaEntryOf(document: vscode.TextDocument): Promise<string | undefined> {
     const path = document.uri.fsPath;

@@ -45,6 +45,8 @@ export class Launcher implements vscode.DebugConfigurationProvider {
       const report = await this.builds.check({ ...request, program, searchRoot });
       if (failed(report)) return void (await this.problems.goToFirstError(report.diagnostics));
       this.programs.remember(program);
+      // A new webview takes longer to load than a session to start, so it goes first.
+      if (!vscode.debug.activeDebugSession) void vscode.commands.executeCommand('mode4.showScreen');
       return {
         ...given,
         name: given.name === DEFAULT_CONFIGURATION.name ? basename(program) : given.name,

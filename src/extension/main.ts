@@ -38,13 +38,14 @@ export function activate(context: vscode.ExtensionContext): void {
       vscode.DebugConfigurationProviderTriggerKind.Dynamic,
     ),
     vscode.tasks.registerTaskProvider('mode4', new BuildTasks(programs, builds)),
-    trackProgramInFront(),
+    trackProgramInFront(programs),
     vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
     ...registerProjectCommands({ context, programs, builds, problems }),
     registerArtCommand(context),
     ...registerDebugCommands(),
     ...registerEditorSupport(context, builds),
   );
+  void builds.warmUp(vscode.window.activeTextEditor?.document);
 }
 
 export async function deactivate(): Promise<void> {

@@ -22,15 +22,25 @@ function activeFile(): { path: string; languageId?: string } | undefined {
 }
 
 /**
- * VS Code picks a debugger by the language of the text in front, so it has none for a ROM, a link file or mode4.json.
- * This context key lets our own F5 take those. The built-in keys will not do, as a ROM's tab never takes the focus.
+ * VS Code picks a debugger by the language of the text in front, so it has none for a ROM, a link file, mode4.json, or
+ * a project with no file open. This context key lets our own F5 take those. The built-in keys will not do, as a ROM's
+ * tab never takes the focus.
  */
-export function trackProgramInFront(): vscode.Disposable {
-  const update = (): void => {
-    const inFront = /(\.(sms|gg|sg|sc)|[\\/](mode4\.json|linkfile))$/i.test(activeFile()?.path ?? '');
-    void vscode.commands.executeCommand('setContext', 'mode4.programInFront', inFront);
+export function trackProgramInFront(programs: Programs): vscode.Disposable {
+  let folderHasProgram: Promise<boolean> | undefined;
+  const update = async (): Promise<void> => {
+    const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
+    if (folder && !activeFile())
+      folderHasProgram ??= programs.entriesFor(folder).then(
+        (found) => found.length > 0,
+        () => false,
+      );
+    const byFolder = await folderHasProgram;
+    const path = activeFile()?.path;
+    const inFront = path ? /(\.(sms|gg|sg|sc)|[\\/](mode4\.json|linkfile))$/i.test(path) : byFolder;
+    await vscode.commands.executeCommand('setContext', 'mode4.programInFront', inFront);
   };
-  update();
+  void update();
   const { tabGroups } = vscode.window;
   return vscode.Disposable.from(tabGroups.onDidChangeTabs(update), tabGroups.onDidChangeTabGroups(update));
 }
@@ -89,7 +99,7 @@ export class Programs {
     void this.memory.update(LAST_KEY, entry);
   }
 
-  private entriesFor(path: string): Promise<string[]> {
+  entriesFor(path: string): Promise<string[]> {
     return this.builder.call('findEntries', path, searchRootOf(path));
   }
 

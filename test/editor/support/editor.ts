@@ -107,9 +107,15 @@ export class Editor {
     await page.waitForFunction(() => performance.getEntriesByName('code/LifecyclePhase/Eventually').length > 0);
     const listed = async () => {
       await page.keyboard.press('F1');
-      await page.locator('.quick-input-widget input').fill('>Debug: Start Debugging');
+      // A window that is still starting can take the focus, which closes the palette.
+      await page
+        .locator('.quick-input-widget input')
+        .fill('>Debug: Start Debugging', { timeout: 2000 })
+        .catch(() => {});
       await sleep(400);
-      const rows = await page.locator('.quick-input-list .label-name', { hasText: 'Debug: Start Debugging' }).count();
+      const rows = await page
+        .locator('.quick-input-list .label-name:visible', { hasText: 'Debug: Start Debugging' })
+        .count();
       await page.keyboard.press('Escape');
       return rows > 0;
     };

@@ -1,0 +1,36 @@
+import { type Editor, until } from './support/editor';
+
+/** Waits for the debugger to stop with the cursor on the first line of a file that holds this text. */
+export async function stopsAt(editor: Editor, path: string, text: string) {
+  const place = `${path.replace(/.*\//, '')} ${editor.lineOf(path, text)}:1`;
+  const top = editor.page.locator('.debug-call-stack .stack-frame .file').first();
+  const shown = async () => (await top.allInnerTexts()).join().replace(/\s+/g, ' ').trim();
+  await until(`a stop at ${place}`, async () => (await shown()) === place);
+  await editor.page.locator('.codicon-debug-stackframe').first().waitFor();
+}
+
+/** A row of the Variables view, scrolled into sight by keyboard as the view draws only what fits. */
+export async function variableRow(editor: Editor, name: string | RegExp) {
+  const rows = editor.page.locator('.debug-variables .monaco-list-row');
+  const row = rows.filter({ hasText: typeof name === 'string' ? new RegExp(`^\\s*${name}\\b`) : name }).first();
+  await rows.first().waitFor();
+  let tries = 0;
+  await until(`the row ${name}`, async () => {
+    if (await row.isVisible()) return true;
+    await editor.page.locator('.debug-variables .monaco-list').press(tries++ % 6 === 0 ? 'Home' : 'PageDown');
+    return false;
+  });
+  return row;
+}
+
+/** Types into the Debug Console and waits for an answer that holds this text. */
+export async function consoleSays(editor: Editor, input: string, answer: string | RegExp) {
+  await editor.command('Debug Console: Focus on Debug Console View');
+  await editor.page.keyboard.insertText(input);
+  await editor.page.keyboard.press('Escape');
+  await editor.page.keyboard.press('Enter');
+  await editor.page.locator('.repl .evaluation-result', { hasText: answer }).last().waitFor();
+}
+
+export const notification = (editor: Editor, text: string | RegExp) =>
+  editor.page.locator('.notification-toast', { hasText: text }).waitFor();

@@ -1,0 +1,130 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, before, describe, it } from 'mocha';
+import * as vscode from 'vscode';
+
+const [workspace] = vscode.workspace.workspaceFolders!;
+const path = (name: string) => join(workspace.uri.fsPath, name);
+const main = vscode.Uri.file(path('main.asm'));
+
+async function until<T>(what: string, probe: () => T | PromiseLike<T>) {
+  for (let tries = 0; tries < 400; tries++) {
+    const found = await probe();
+    if (found) return found;
+    await new Promise((resolve) => setTimeout(resolve, 50));
+  }
+  return assert.fail(`Waited in vain for ${what}.`);
+}
+
+const threads = () => (process.report.getReport() as any).workers.length;
+
+async function launch(configuration: object) {
+  const started = vscode.debug.startDebugging(workspace, {
+    type: 'sms',
+    request: 'launch',
+    name: 'test',
+    ...configuration,
+  });
+  assert.equal(await started, true);
+  return (await until('the session', () => vscode.debug.activeDebugSession))!;
+}
+
+async function stop() {
+  if (vscode.debug.activeDebugSession) await vscode.debug.stopDebugging();
+  await until('the session to end', () => !vscode.debug.activeDebugSession);
+}
+
+async function editAndSave(change: (text: string) => string) {
+  const document = await vscode.workspace.openTextDocument(main);
+  const edit = new vscode.WorkspaceEdit();
+  edit.replace(main, new vscode.Range(0, 0, document.lineCount, 0), change(document.getText()));
+  await vscode.workspace.applyEdit(edit);
+  await document.save();
+}
+
+describe('the extension', () => {
+  const extension = vscode.extensions.getExtension('mode4.mode4')!;
+  before(() => extension.activate());
+  afterEach(stop);
+
+  it('registers every command that it declares', async () => {
+    const registered = await vscode.commands.getCommands();
+    const declared: string[] = extension.packageJSON.contributes.commands.map(({ command }: any) => command);
+    assert.deepEqual(
+      declared.filter((command) => !registered.includes(command)),
+      [],
+    );
+  });
+
+  it('stops at a breakpoint, given only the folder', async () => {
+    const line = readFileSync(main.fsPath, 'utf8')
+      .split('\n')
+      .findIndex((text) => text.includes('call MovePlayer'));
+    const breakpoint = new vscode.SourceBreakpoint(new vscode.Location(main, new vscode.Position(line, 0)));
+    vscode.debug.addBreakpoints([breakpoint]);
+    const session = await launch({ program: '${workspaceFolder}' });
+    await until('the stop', () => vscode.debug.activeStackItem instanceof vscode.DebugStackFrame);
+    const { stackFrames } = await session.customRequest('stackTrace', { threadId: 1 });
+    assert.deepEqual([stackFrames[0].name, stackFrames[0].line], ['MainLoop', line + 1]);
+    vscode.debug.removeBreakpoints([breakpoint]);
+  });
+
+  it('leaves no worker and no timer behind when sessions end', async () => {
+    const timers = () =>
+      process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout' || kind === 'MessagePort').length;
+    await until("only the assembler's worker", () => threads() === 1);
+    const before = timers();
+    for (let round = 0; round < 4; round++) {
+      await launch({ program: 'main.asm', speed: round % 2 });
+      assert.equal(threads(), 2);
+      await stop();
+      await until('the worker to leave', () => threads() === 1);
+    }
+    await until('the timers to go', () => timers() <= before);
+  });
+
+  it('starts no session with a bad launch argument', async () => {
+    const configuration = { type: 'sms', request: 'launch', name: 'bad', program: 'main.asm', model: 'nes' };
+    assert.equal(await vscode.debug.startDebugging(workspace, configuration), false);
+  });
+
+  it('shows errors in Problems on saving, at their line and column, and clears them', async () => {
+    await editAndSave((text) => text.replace('call MovePlayer', 'call MovePlayr'));
+    const [problem] = (await until(
+      'the problem',
+      () => vscode.languages.getDiagnostics(main).length > 0 && vscode.languages.getDiagnostics(main),
+    )) as vscode.Diagnostic[];
+    assert.equal((await vscode.workspace.openTextDocument(main)).getText(problem.range), 'MovePlayr');
+    assert.match(problem.message, /MovePlayer/);
+    await editAndSave((text) => text.replace('MovePlayr', 'MovePlayer'));
+    await until('the problem to go', () => vscode.languages.getDiagnostics(main).length === 0);
+  });
+
+  it('has a build task, whose status tells how the build went', async () => {
+    const [task] = await vscode.tasks.fetchTasks({ type: 'mode4' });
+    const statusOf = (definition: vscode.Task) =>
+      new Promise((resolve) => {
+        const ended = vscode.tasks.onDidEndTaskProcess(({ exitCode }) => (ended.dispose(), resolve(exitCode)));
+        void vscode.tasks.executeTask(definition);
+      });
+    assert.equal(await statusOf(task), 0);
+    assert.equal(readFileSync(path('main.sms')).length, 0x8000);
+    const sound = readFileSync(path('hardware.inc'));
+    writeFileSync(path('hardware.inc'), '.nonsense');
+    const status = await statusOf(task);
+    writeFileSync(path('hardware.inc'), sound);
+    assert.equal(status, 1);
+  });
+
+  it('exports the input and traces instructions', async () => {
+    await launch({ program: 'main.asm', stopOnEntry: true });
+    await until('the stop', () => vscode.debug.activeStackItem instanceof vscode.DebugStackFrame);
+    await vscode.commands.executeCommand('mode4.startTrace', path('trace.log'));
+    await vscode.commands.executeCommand('mode4.stepScanline');
+    await until('the trace', () => /im 1 .* main\.asm:\d+/.test(readFileSync(path('trace.log'), 'utf8')));
+    await vscode.commands.executeCommand('mode4.stopTrace');
+    await vscode.commands.executeCommand('mode4.exportInput', path('play.input'));
+    assert.ok(existsSync(path('play.input')));
+  });
+});
