@@ -12,6 +12,15 @@ const STEPS = 40;
 /** A user reads a new window for at least this much longer, while the editor starts its own extensions. */
 const SETTLE_MS = 2000;
 const PICTURE = 'canvas.picture';
+const TALL_WINDOW = 2700;
+
+/** Runs in the screen, and counts what the inspectors are sent. The timeline's place is sent along with them. */
+const SAMPLE_COUNTER = `
+  window.samples = 0;
+  addEventListener('message', ({ data }) => {
+    samples += Object.keys(data.inspections ?? {}).filter((name) => name !== 'history').length;
+  });
+`;
 
 /** Runs in every frame of the page, and notes when keys go down and when a session's first picture is drawn. */
 const TIMEKEEPER = `
@@ -48,8 +57,8 @@ function counters(screen: Frame) {
   }));
 }
 
-async function measurePlay(editor: Editor, screen: Frame) {
-  await screen.locator(PICTURE).click();
+async function measurePlay(editor: Editor, screen: Frame, how = '') {
+  await screen.locator(PICTURE).focus();
   await editor.page.keyboard.down('z');
   await screen.locator(`${PICTURE}[data-sound="playing"]`).waitFor();
   await sleep(1000);
@@ -59,12 +68,41 @@ async function measurePlay(editor: Editor, screen: Frame) {
   await editor.page.keyboard.up('z');
 
   const seconds = after.seconds - before.seconds;
-  report(`Frames drawn in the panel, over ${PLAY_SECONDS} s`, (after.frames - before.frames) / seconds, 'a second', {
-    atLeast: 59,
-  });
-  report('Gaps in the sound', after.gaps - before.gaps, '', { atMost: 0 });
+  report(
+    `Frames drawn in the panel${how}, over ${PLAY_SECONDS} s`,
+    (after.frames - before.frames) / seconds,
+    'a second',
+    {
+      atLeast: 59,
+    },
+  );
+  report(`Gaps in the sound${how}`, after.gaps - before.gaps, '', { atMost: 0 });
   // No gaps would mean nothing if no sound had been played.
-  report('Sound played', (after.samples - before.samples) / seconds, 'samples a second', { atLeast: 43_000 });
+  report(`Sound played${how}`, (after.samples - before.samples) / seconds, 'samples a second', { atLeast: 43_000 });
+}
+
+async function setInspectors(screen: Frame, open: boolean) {
+  const others = screen.locator(`.twistie[aria-expanded=${!open}]`);
+  while ((await others.count()) > 0) await others.first().click();
+}
+
+/** Only inspectors on view are fed, so the window is made tall enough for all of them at once. */
+async function measureInspectors(editor: Editor, screen: Frame) {
+  const { width, height } = editor.page.viewportSize()!;
+  await editor.resize(width, TALL_WINDOW);
+  await setInspectors(screen, true);
+  await screen.getByRole('button', { name: 'Zoom Out' }).click();
+  await screen.locator('.channel').first().waitFor();
+  await screen.evaluate(SAMPLE_COUNTER);
+  await measurePlay(editor, screen, ', all inspectors on view');
+  report('Samples sent to open inspectors', await screen.evaluate<number>('samples'), '', { atLeast: 1 });
+
+  await setInspectors(screen, false);
+  await editor.resize(width, height);
+  await sleep(1000);
+  await screen.evaluate('samples = 0');
+  await sleep(3000);
+  report('Samples sent to collapsed inspectors', await screen.evaluate<number>('samples'), '', { atMost: 0 });
 }
 
 async function pressSteps(editor: Editor) {
@@ -103,7 +141,9 @@ async function measure(editor: Editor, probe: Awaited<ReturnType<typeof packageH
   }
   report(`F5 to first frame: again, median of ${LATER_STARTS}`, median(laterStarts), 'ms', { atMost: 1000 });
 
-  await measurePlay(editor, (await start(editor)).screen);
+  const { screen } = await start(editor);
+  await measurePlay(editor, screen);
+  await measureInspectors(editor, screen);
 
   await pressSteps(editor);
   const steps = probe.readings('step', since);

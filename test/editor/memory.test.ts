@@ -14,7 +14,7 @@ function largestRom() {
 }
 
 describe('the memory view', () => {
-  const editor = useEditor({ ...PROBE, files: { ...PROBE.files, 'roms/large.sms': largestRom() } });
+  const editor = useEditor({ ...PROBE, files: { ...PROBE.files, 'large.sms': largestRom() } });
   let view: Frame;
   const byte = (offset: number) => view.locator(`.bytes [data-offset="${offset}"]`);
   const holds = (offset: number, text: string) => byte(offset).filter({ hasText: text }).waitFor();
@@ -118,16 +118,9 @@ describe('the memory view', () => {
     await editor().command('Remove All Breakpoints');
     await endSession(editor());
     await view.locator('.idle').waitFor();
-    editor().writeFile(
-      '.vscode/launch.json',
-      JSON.stringify({
-        configurations: [
-          { type: 'sms', request: 'launch', name: 'Large', program: '${workspaceFolder}/roms/large.sms' },
-        ],
-      }),
-    );
-    await editor().command('Debug: Select and Start Debugging');
-    await editor().pick('Large');
+    await editor().command('View: Show Explorer');
+    await editor().page.locator('.explorer-folders-view').getByText('large.sms').click({ button: 'right' });
+    await editor().page.getByRole('menuitem', { name: 'Play and Debug' }).click({ delay: 200 });
     await view.getByRole('combobox').selectOption('ROM');
     await holds(0, 'F3');
     await view.getByRole('grid').evaluate((grid) => grid.scrollTo(0, grid.scrollHeight));

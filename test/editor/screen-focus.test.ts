@@ -1,7 +1,7 @@
 import { afterEach, describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { endSession, PROBE, Screen, WHITE, WITH_LEFT } from './screen-support';
+import { endSession, PROBE, Screen, settled, WHITE, WITH_LEFT } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
@@ -22,9 +22,9 @@ describe('the screen among the editors', () => {
     editor().page.locator('.editor-group-container').nth(group).locator('.tab').allInnerTexts();
   const clickCode = () =>
     editor()
-      .page.locator('.editor-instance .view-lines')
+      .page.locator('.editor-instance .monaco-editor')
       .first()
-      .click({ position: { x: 200, y: 5 } });
+      .click({ position: { x: 250, y: 300 } });
   const stoppedAt = (line: number) =>
     editor()
       .page.locator('.statusbar-item', { hasText: `Ln ${line},` })
@@ -62,9 +62,11 @@ describe('the screen among the editors', () => {
     const dimmed = (await screen.frame.locator('.undrawn').last().boundingBox())!;
     assert.equal(((dimmed.y - picture.y) / picture.height) * 192, 97);
 
+    await settled(editor());
     await screen.picture.click();
     await page.keyboard.press('F10');
     await stoppedAt(line + 1);
+    await settled(editor());
     const frame = await screen.count('frame');
     await screen.picture.click();
     await page.keyboard.press('F5');
@@ -93,7 +95,8 @@ describe('the screen among the editors', () => {
     await page.keyboard.down('KeyZ');
     await page.keyboard.press('Enter');
     await page.locator('.codicon-debug-stackframe').waitFor();
-    await sleep(500);
+    await settled(editor());
+    await until('the screen to have the focus', () => screen.focused());
     await page.keyboard.down('KeyZ');
     await page.keyboard.up('KeyZ');
     await sleep(300);
@@ -105,6 +108,7 @@ describe('the screen among the editors', () => {
     await screen.button('Pause').click();
     await screen.frame.getByText(/^Frame \d+/).waitFor();
     const frame = await screen.count('frame');
+    await settled(editor());
     await clickCode();
     await screen.picture.click();
     await editor().command('View: Close Editor');

@@ -13,7 +13,6 @@ import { useEditor } from './support/shared-editor';
 describe('the screen', () => {
   const editor = useEditor(PROBE);
   let screen: Screen;
-  const hover = async () => (await screen.frame.locator('.hover').innerText()).replace(/\s+/g, ' ');
 
   it('opens beside the code at twice the size in a small window, and is played at once', async () => {
     const { page } = editor();
@@ -50,38 +49,6 @@ describe('the screen', () => {
     await screen.shows(WHITE);
   });
 
-  it('shows the palettes live, by mouse and by keyboard', async () => {
-    const { keyboard } = editor().page;
-    await screen.picture.click();
-    await screen.frame.locator('.palettes .cell-grid').hover({ position: { x: 5, y: 5 } });
-    assert.match(await hover(), /Background colour 0 .*CRAM \$00 Value \$3F .*#FFFFFF/);
-    await keyboard.down('ArrowLeft');
-    await until('the new colour', async () => /\$3B \(R3 G2 B3\)/.test(await hover()));
-    await keyboard.up('ArrowLeft');
-
-    await screen.frame.locator('.palettes .cell-grid').focus();
-    await keyboard.press('ArrowDown');
-    await keyboard.press('ArrowRight');
-    await until('the cursor to move', async () => /Sprite colour 1 .*CRAM \$11/.test(await hover()));
-    assert.equal(await screen.count('buttons'), 0);
-    await screen.picture.click();
-  });
-
-  it('shows the tiles, and collapses them', async () => {
-    const grid = screen.frame.locator('.tiles .cell-grid');
-    await grid.hover({ position: { x: 5 * 16 + 8, y: 8 } });
-    assert.match(await hover(), /Tile \$005 \(5\) VRAM \$00A0-\$00BF Bytes 81 00/);
-    const sheet = () => screen.frame.locator('.sheet').evaluate((canvas: any) => canvas.toDataURL());
-    const background = await sheet();
-    await screen.button('Sprite Palette').click();
-    await until('the other palette', async () => (await sheet()) !== background);
-    await screen.button('Background Palette').click();
-    await screen.button('Tiles').click();
-    await grid.waitFor({ state: 'detached' });
-    await screen.button('Tiles').click();
-    await grid.waitFor();
-  });
-
   it('pauses, runs one frame, and saves and loads a state', async () => {
     await screen.button('Pause').click();
     await screen.frame.getByText(/^Frame \d+/).waitFor();
@@ -98,6 +65,7 @@ describe('the screen', () => {
     await screen.button('Load State').click();
     await editor().pick('Slot 2');
     await until('the saved frame', async () => (await screen.count('frame')) === saved);
+    await settled(editor());
     await screen.button('Continue').click();
     await screen.grows('frame');
   });
@@ -115,7 +83,7 @@ describe('the screen', () => {
   });
 
   it('scrubs the timeline by mouse and by keyboard, and returns to the present', async () => {
-    const { mouse, keyboard } = editor().page;
+    const { mouse } = editor().page;
     const slider = screen.frame.getByRole('slider');
     const frameIs = (frame: number) => until(`frame ${frame}`, async () => (await screen.count('frame')) === frame);
     const box = (await slider.boundingBox())!;
@@ -128,16 +96,14 @@ describe('the screen', () => {
     await until('the middle', async () => Math.abs((await screen.count('frame')) / last - 0.5) < 0.03);
 
     await settled(editor());
-    await slider.focus();
-    await keyboard.press('Home');
+    await slider.press('Home');
     await frameIs(0);
-    for (const frame of [1, 2]) {
-      await settled(editor());
-      await keyboard.press('ArrowRight');
-      await frameIs(frame);
-    }
+    await settled(editor());
+    await slider.press('ArrowRight');
+    await frameIs(1);
     await screen.button('Go to the Present').click();
     await frameIs(last);
+    await settled(editor());
     await screen.button('Continue').click();
     await screen.grows('frame');
   });

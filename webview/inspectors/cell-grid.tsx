@@ -2,9 +2,10 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { px } from '../common/format';
 import { moveInGrid } from '../common/grid-keys';
+import { cellsPath, Overlay } from './drawing';
+import { Hover } from './hover';
 
 const PAGE_ROWS = 8;
-const HOVER_GAP = 4;
 
 interface CellGridProps {
   label: string;
@@ -12,59 +13,83 @@ interface CellGridProps {
   columns: number;
   /** In CSS pixels. */
   cell: { width: number; height: number };
+  selected: readonly number[];
+  /** On a click, Enter or Space; with `paints`, also for each cell that a drag crosses. */
+  onChoose(index: number): void;
+  paints?: boolean;
   /** What the hover says about a cell. */
-  describe(index: number): ComponentChildren;
+  describe?(index: number): ComponentChildren;
   /** Draws the cells, filling the grid. */
   children: ComponentChildren;
 }
 
 /** Cells of one size, with a hover for the one under the mouse or the keyboard's cursor. */
-export function CellGrid({ label, count, columns, cell, describe, children }: CellGridProps): VNode {
+export function CellGrid({
+  label,
+  count,
+  columns,
+  cell,
+  selected,
+  onChoose,
+  paints,
+  describe,
+  children,
+}: CellGridProps): VNode {
   const marker = useRef<HTMLDivElement>(null);
-  const hover = useRef<HTMLDivElement>(null);
   const [pointed, setPointed] = useState<number>();
   const [cursor, setCursor] = useState(0);
   const [byKeyboard, setByKeyboard] = useState(false);
   const wanted = pointed ?? (byKeyboard ? cursor : undefined);
   const index = wanted === undefined ? undefined : Math.min(wanted, count - 1);
+  const rows = Math.ceil(count / columns);
 
   useLayoutEffect(() => {
-    if (byKeyboard && pointed === undefined) marker.current?.scrollIntoView({ block: 'nearest' });
+    if (byKeyboard && pointed === undefined) marker.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   }, [cursor, byKeyboard]);
-  useLayoutEffect(() => {
-    if (marker.current && hover.current) placeBeside(hover.current, marker.current.getBoundingClientRect());
-  });
 
-  function onMouseMove(event: MouseEvent): void {
+  function onMouse(event: MouseEvent): void {
     const box = (event.currentTarget as HTMLElement).getBoundingClientRect();
-    const column = Math.floor((event.clientX - box.left) / cell.width);
-    const row = Math.floor((event.clientY - box.top) / cell.height);
-    setPointed(Math.max(0, row) * columns + Math.max(0, Math.min(columns - 1, column)));
+    const column = Math.max(0, Math.min(columns - 1, Math.floor((event.clientX - box.left) / cell.width)));
+    const at = Math.min(count - 1, Math.max(0, Math.floor((event.clientY - box.top) / cell.height)) * columns + column);
+    setPointed(at);
+    if (event.buttons !== 1 || (event.type !== 'mousedown' && !(paints && at !== pointed))) return;
+    setCursor(at);
+    onChoose(at);
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    const next = moveInGrid(event, index ?? 0, { count, columns, pageRows: PAGE_ROWS });
-    if (next === undefined) return;
+    const at = index ?? Math.min(cursor, count - 1);
+    const next = moveInGrid(event, at, { count, columns, pageRows: PAGE_ROWS });
+    if (next !== undefined) {
+      setPointed(undefined);
+      setByKeyboard(true);
+      setCursor(next);
+    } else if (event.key === 'Enter' || event.key === ' ') onChoose(at);
+    else return;
     event.preventDefault();
-    setPointed(undefined);
-    setCursor(next);
   }
 
   return (
     <div
       class="cell-grid"
-      style={{ width: px(columns * cell.width), height: px(Math.ceil(count / columns) * cell.height) }}
+      style={{ width: px(columns * cell.width), height: px(rows * cell.height) }}
       tabIndex={0}
       role="application"
-      aria-label={`${label}. Use the arrow keys to inspect.`}
-      onMouseMove={onMouseMove}
+      aria-label={`${label}. The arrow keys move, and Enter chooses.`}
+      onMouseMove={onMouse}
+      onMouseDown={onMouse}
       onMouseLeave={() => setPointed(undefined)}
-      onMouseDown={() => setCursor(index ?? 0)}
-      onFocus={() => setByKeyboard(true)}
+      onFocus={() => setByKeyboard(pointed === undefined)}
       onBlur={() => setByKeyboard(false)}
       onKeyDown={onKeyDown}
     >
       {children}
+      {selected.length > 0 && (
+        <Overlay width={columns} height={rows}>
+          <path class="halo" d={cellsPath(selected, columns)} />
+          <path class="selected" data-cells={selected.join()} d={cellsPath(selected, columns)} />
+        </Overlay>
+      )}
       {index !== undefined && (
         <div
           ref={marker}
@@ -78,36 +103,8 @@ export function CellGrid({ label, count, columns, cell, describe, children }: Ce
         />
       )}
       <div role="status" aria-live={byKeyboard ? 'polite' : 'off'}>
-        {index !== undefined && (
-          <div ref={hover} class="hover">
-            {describe(index)}
-          </div>
-        )}
+        {index !== undefined && describe && <Hover anchor={marker}>{describe(index)}</Hover>}
       </div>
-    </div>
-  );
-}
-
-/** Above the cell if there is room, else below it, and always inside the panel. */
-function placeBeside(hover: HTMLElement, cell: DOMRect): void {
-  const { offsetWidth: width, offsetHeight: height } = hover;
-  const above = cell.top - height - HOVER_GAP;
-  hover.style.top = px(above >= 0 ? above : cell.bottom + HOVER_GAP);
-  hover.style.left = px(Math.max(0, Math.min(cell.left, innerWidth - width - HOVER_GAP)));
-}
-
-/** The names and values in a hover. */
-export function Facts({ title, facts }: { title: string; facts: Record<string, string> }): VNode {
-  return (
-    <div>
-      <strong>{title}</strong>
-      <dl>
-        {Object.entries(facts).map(([name, value]) => (
-          <div key={name}>
-            <dt>{name}</dt> <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
     </div>
   );
 }

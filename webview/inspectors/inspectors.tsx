@@ -1,86 +1,120 @@
-import type { ComponentChildren, VNode } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { between, flag } from '../../src/adapter/views/check-messages';
-import type { Inspections, InspectorName } from '../../src/adapter/views/inspector-messages';
-import type { Size } from '../common/hooks';
+import type { VNode } from 'preact';
+import { useCallback, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { between, flag, oneOf } from '../../src/adapter/views/check-messages';
+import type { InspectorName } from '../../src/adapter/views/inspector-messages';
+import type { Status } from '../../src/adapter/views/screen-messages';
+import { useSize } from '../common/hooks';
 import { useRemembered } from '../common/host';
-import { Icon } from '../common/widgets';
+import { Action } from '../common/widgets';
 import { host } from '../screen/host';
-import { PalettesView } from './palettes';
-import { PaletteChoice, TilesView } from './tiles';
+import { pictureScale } from '../screen/scale';
+import { Channels } from './channels';
+import { type Marked, type Picked, type Shared, SharedContext, useInspection } from './context';
+import { subjectsOf } from './describe';
+import { Events } from './events';
+import { NumberField } from './number-field';
+import { useTrace } from './origins';
+import { Palettes } from './palettes';
+import { Registers } from './registers';
+import { SelectionCard } from './selection-card';
+import { Sprites } from './sprites';
+import { Tilemap } from './tilemap';
+import { Tiles } from './tiles';
 
 const MARGINS = 8;
-
-interface SectionProps {
-  name: InspectorName;
-  title: string;
-  actions?: ComponentChildren;
-  onVisible(name: InspectorName, visible: boolean): void;
-  children: ComponentChildren;
-}
-
-/** A pane like those of the side bar. It counts as visible while it is open and scrolled into view. */
-function Section({ name, title, actions, onVisible, children }: SectionProps): VNode {
-  const [open, setOpen] = useRemembered(`${name}.open`, flag, true);
-  const section = useRef<HTMLElement>(null);
-  useLayoutEffect(() => {
-    if (!open || !section.current) return undefined;
-    const observer = new IntersectionObserver((entries) => onVisible(name, entries.at(-1)?.isIntersecting ?? false));
-    observer.observe(section.current);
-    return () => {
-      observer.disconnect();
-      onVisible(name, false);
-    };
-  }, [open]);
-  return (
-    <section ref={section} class={`inspector ${name}`} aria-label={title}>
-      <header>
-        <button
-          type="button"
-          class="twistie"
-          aria-expanded={open}
-          onMouseDown={(event) => event.preventDefault()}
-          onClick={() => setOpen(!open)}
-        >
-          <Icon name={open ? 'chevron-down' : 'chevron-right'} />
-          {title}
-        </button>
-        {open && actions}
-      </header>
-      {open && <div class="body">{children}</div>}
-    </section>
-  );
-}
+const MOST_ZOOM = 6;
+const LAST_LINE = { ntsc: 261, pal: 312 };
+const NOTHING: Marked = { tiles: [], cells: [], sprites: [] };
 
 interface InspectorsProps {
-  room: Size;
-  onVisible(update: (names: InspectorName[]) => InspectorName[]): void;
+  status: Status;
+  picked: Picked | undefined;
+  onPick(picked: Picked | undefined): void;
 }
 
-export function Inspectors({ room, onVisible }: InspectorsProps): VNode {
-  const [{ palettes, tiles }, setInspections] = useState<Inspections>({});
-  const [palette, setPalette] = useRemembered('tiles.palette', between(0, 1), 0);
-  host.useMessages((message) => {
-    const changed = message.kind === 'output' && message.inspections;
-    if (changed && Object.keys(changed).length > 0) setInspections((old) => ({ ...old, ...changed }));
-  });
+export function Inspectors({ status, picked, onPick }: InspectorsProps): VNode {
+  const pane = useRef<HTMLDivElement>(null);
+  const room = useSize(pane);
+  const [visible, setVisibleNames] = useState<InspectorName[]>([]);
+  const [line, setLine] = useState<number>();
+  const [palette, setPalette] = useRemembered('tiles.palette', oneOf([0, 1]), 0);
+  const [zoom, setZoom] = useRemembered('zoom', between(-MOST_ZOOM, MOST_ZOOM), 0);
+  const [outlines, setOutlines] = useRemembered('outlines', flag, false);
+  const [trace, traceAgain] = useTrace(picked, line);
 
-  const inner = { ...room, width: room.width - MARGINS };
-  const setVisible = (name: InspectorName, visible: boolean): void =>
-    onVisible((names) => [...names.filter((other) => other !== name), ...(visible ? [name] : [])].sort());
+  // A pixel stands for the sprite or the cell that it is part of.
+  const pixel = picked?.kind === 'pixel' ? trace.origins?.pixel : undefined;
+  const subject = picked?.kind === 'pixel' ? pixel && subjectsOf(pixel)[0] : picked;
+  const latest = useInspection('selection');
+  const selection = JSON.stringify(latest?.subject) === JSON.stringify(subject) ? latest : undefined;
+  useLayoutEffect(
+    () => host.send({ kind: 'watchInspectors', names: ['history', 'selection', ...visible], line, subject, outlines }),
+    [visible.join(), line, JSON.stringify(subject), outlines],
+  );
+
+  const width = Math.max(1, room.width - MARGINS);
+  const fitted = pictureScale({ width: 256, height: 1 }, { ...room, width, height: 0 });
+  // In whole device pixels, from the size that fits.
+  const scale = zoom === 0 ? fitted : Math.max(1, Math.round(fitted * room.ratio) + zoom) / room.ratio;
+  const setVisible = useCallback((name: InspectorName, isVisible: boolean) => {
+    setVisibleNames((names) => [...names.filter((other) => other !== name), ...(isVisible ? [name] : [])].sort());
+  }, []);
+  const shared = useMemo((): Shared => {
+    const colour = pixel?.colour ?? (subject?.kind === 'colour' ? subject.colour : undefined);
+    const marked = { ...(selection ?? NOTHING), colour, ...(pixel?.pattern && { tiles: [pixel.pattern.tile] }) };
+    return { width, scale, palette, line, marked, pick: onPick, setVisible };
+  }, [width, scale, palette, line, selection, pixel, picked]);
+
+  const { hidden } = status;
+  const layer = (name: 'background' | 'sprites', text: string): VNode => (
+    <Action
+      label={`Hide ${text}`}
+      icon={hidden[name] ? 'eye-closed' : 'eye'}
+      pressed={hidden[name]}
+      onClick={() => host.send({ kind: 'hideLayers', ...hidden, [name]: !hidden[name] })}
+    >
+      {text}
+    </Action>
+  );
   return (
-    <>
-      <Section name="palettes" title="Palettes" onVisible={setVisible}>
-        {palettes && <PalettesView palettes={palettes} room={inner} />}
-      </Section>
-      <Section
-        name="tiles"
-        title="Tiles"
-        onVisible={setVisible}
-        actions={<PaletteChoice mode={tiles?.mode} palette={palette} onChoose={setPalette} />}
-      >
-        {tiles && <TilesView tiles={tiles} palette={palette} room={inner} />}
-      </Section>
-    </>
+    <div class="inspectors" ref={pane} tabIndex={-1}>
+      <SharedContext.Provider value={shared}>
+        <div class="options" role="toolbar" aria-label="Inspector options">
+          {layer('background', 'Background')}
+          {layer('sprites', 'Sprites')}
+          <Action
+            label="Outline Sprites"
+            icon="primitive-square"
+            pressed={outlines}
+            onClick={() => setOutlines(!outlines)}
+          >
+            Outlines
+          </Action>
+          <span class="gap" />
+          <NumberField
+            label="At line"
+            value={line}
+            most={LAST_LINE[status.region]}
+            onChange={setLine}
+            empty={{ text: 'now', onChange: () => setLine(undefined) }}
+          />
+          <Action
+            label="Zoom Out"
+            icon="zoom-out"
+            disabled={scale * room.ratio <= 1 && zoom <= 0}
+            onClick={() => setZoom(zoom - 1)}
+          />
+          <Action label="Zoom In" icon="zoom-in" disabled={zoom >= MOST_ZOOM} onClick={() => setZoom(zoom + 1)} />
+        </div>
+        <Palettes />
+        <Tiles onPalette={setPalette} />
+        <Tilemap />
+        <Sprites />
+        <Registers />
+        <Events />
+        <Channels />
+        {picked && <SelectionCard picked={picked} selection={selection} trace={trace} onTraceAgain={traceAgain} />}
+      </SharedContext.Provider>
+    </div>
   );
 }

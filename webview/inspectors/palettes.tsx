@@ -1,54 +1,101 @@
 import type { VNode } from 'preact';
-import type { Palettes } from '../../src/adapter/views/inspector-messages';
+import type { PalettesView } from '../../src/adapter/views/inspector-messages';
 import { cssColour, hex } from '../common/format';
-import type { Size } from '../common/hooks';
-import { CellGrid, Facts } from './cell-grid';
+import { CellGrid } from './cell-grid';
+import { useInspection, useShared } from './context';
+import { numbered, spans } from './describe';
+import { Facts } from './hover';
+import { Section } from './section';
 
 const COLUMNS = 16;
 const WIDEST_SWATCH = 32;
 const SWATCH_HEIGHT = 16;
 
-function ColourFacts({ palettes: { colours, cram }, index }: { palettes: Palettes; index: number }): VNode {
-  const rgb = cssColour(colours[index]);
-  if (cram.length === 0) return <Facts title={`Fixed colour ${index}`} facts={{ Index: hex(index, 1), RGB: rgb }} />;
+/** Red, green and blue. */
+export function componentsOf(raw: number, bits: number): number[] {
+  return [0, 1, 2].map((part) => (raw >> (part * bits)) & ((1 << bits) - 1));
+}
 
-  const width = cram.length / colours.length;
-  const value = width === 2 ? cram[index * 2] | (cram[index * 2 + 1] << 8) : cram[index];
-  const bits = width * 2;
-  const [red, green, blue] = [0, 1, 2].map((part) => (value >> (part * bits)) & ((1 << bits) - 1));
+export function Swatches({ colours, changing = [] }: { colours: Uint32Array; changing?: number[] }): VNode {
+  return (
+    <div class="swatches">
+      {Array.from(colours, (colour, index) => (
+        <div
+          key={index}
+          class={changing.includes(index) ? 'changing' : undefined}
+          style={{ background: cssColour(colour) }}
+        />
+      ))}
+    </div>
+  );
+}
+
+function ColourFacts({ view, index }: { view: PalettesView; index: number }): VNode {
+  const rgb = cssColour(view.colours[index]);
+  const Use = index === view.backdrop && 'Backdrop';
+  if (view.raw.length === 0)
+    return <Facts title={`Fixed colour ${index}`} facts={{ Index: hex(index, 1), RGB: rgb, Use }} />;
+  const bytes = view.bitsPerComponent / 2;
+  const [red, green, blue] = componentsOf(view.raw[index], view.bitsPerComponent);
+  const changes = view.changes.filter((change) => change.index === index);
   return (
     <Facts
       title={`${index < COLUMNS ? 'Background' : 'Sprite'} colour ${index % COLUMNS}`}
       facts={{
-        Index: `${hex(index, 2)} (${index})`,
-        CRAM: hex(index * width, 2),
-        Value: `${hex(value, width * 2)} (R${red} G${green} B${blue})`,
+        Index: numbered(index, 2),
+        CRAM: hex(index * bytes, 2),
+        Value: `${hex(view.raw[index], bytes * 2)} (R${red} G${green} B${blue})`,
         RGB: rgb,
+        Use,
+        Changes: changes
+          .map(({ line, raw }) => `${hex(raw, bytes * 2)} on line ${line}`)
+          .join(changes.length > 4 ? ', ' : '\n'),
       }}
     />
   );
 }
 
-export function PalettesView({ palettes, room }: { palettes: Palettes; room: Size }): VNode {
-  const width = Math.max(1, Math.min(WIDEST_SWATCH, Math.floor(room.width / COLUMNS)));
+export function Palettes(): VNode {
+  const view = useInspection('palettes');
+  const { width, marked, pick } = useShared();
+  const midFrame = view?.changes.filter(({ blanking }) => !blanking) ?? [];
+  const note =
+    midFrame.length > 0 &&
+    `Changed on line${midFrame.length > 1 ? 's' : ''} ${spans(midFrame.map(({ line }) => line))}`;
   return (
-    <CellGrid
-      label="Palettes"
-      count={palettes.colours.length}
-      columns={COLUMNS}
-      cell={{ width, height: SWATCH_HEIGHT }}
-      describe={(index) => (
-        <>
-          <div class="preview" style={{ background: cssColour(palettes.colours[index]) }} />
-          <ColourFacts palettes={palettes} index={index} />
-        </>
-      )}
+    <Section
+      name="palettes"
+      title="Palettes"
+      openAtFirst
+      actions={
+        note && (
+          <span class="note" title={note}>
+            {note}
+          </span>
+        )
+      }
     >
-      <div class="swatches">
-        {Array.from(palettes.colours, (colour, index) => (
-          <div key={index} style={{ background: cssColour(colour) }} />
-        ))}
-      </div>
-    </CellGrid>
+      {view && (
+        <CellGrid
+          label="Palettes"
+          count={view.raw.length || COLUMNS}
+          columns={COLUMNS}
+          cell={{ width: Math.max(1, Math.min(WIDEST_SWATCH, Math.floor(width / COLUMNS))), height: SWATCH_HEIGHT }}
+          selected={marked.colour === undefined ? [] : [marked.colour]}
+          onChoose={(colour) => pick({ kind: 'colour', colour })}
+          describe={(index) => (
+            <>
+              <div class="preview" style={{ background: cssColour(view.colours[index]) }} />
+              <ColourFacts view={view} index={index} />
+            </>
+          )}
+        >
+          <Swatches
+            colours={view.colours.subarray(0, view.raw.length || COLUMNS)}
+            changing={midFrame.map(({ index }) => index)}
+          />
+        </CellGrid>
+      )}
+    </Section>
   );
 }

@@ -1,93 +1,151 @@
 import type { VNode } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Tiles } from '../../src/adapter/views/inspector-messages';
-import { digits, hex } from '../common/format';
-import type { Size } from '../common/hooks';
+import { useMemo } from 'preact/hooks';
+import type { TilesView, VramRegion } from '../../src/adapter/views/inspector-messages';
+import { hex } from '../common/format';
 import { Action } from '../common/widgets';
-import { doubleWidth, pictureScale } from '../screen/scale';
-import { CellGrid, Facts } from './cell-grid';
-import { backgroundPattern, bytesPerTile, drawTile, spritePattern, TILE_SIZE, tileCount } from './tile-decoder';
+import { CellGrid } from './cell-grid';
+import { useInspection, useShared } from './context';
+import { capitalised, titleOf } from './describe';
+import { blit, cellsPath, indicesWhere, inPalette, Overlay, Raster, TILE, TilePreview } from './drawing';
+import { Facts } from './hover';
+import { ExportButton, Section, useSwitch } from './section';
 
-const BYTES_PER_LINE = 8;
+const Mark = { background: 1, sprite: 2, written: 4 } as const;
 
-interface SheetProps {
-  tiles: Tiles;
-  palette: number;
-  first: number;
-  count: number;
-  columns: number;
-  class: string;
+const rangeOf = (start: number, end: number): string => `${hex(start, 4)}-${hex(end - 1, 4)}`;
+const classOf = (kind: VramRegion['kind']): string => `region ${kind.replace(' ', '-')}`;
+
+/** Which tile is in a cell. Tall ones stand in pairs, as 8 by 16 sprites use them. */
+function tileAt(cell: number, columns: number, tall: boolean): number {
+  const row = Math.floor(cell / columns);
+  return tall ? ((row >> 1) * columns + (cell % columns)) * 2 + (row & 1) : cell;
 }
 
-function Sheet({ tiles, palette, first, count, columns, class: name }: SheetProps): VNode {
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const [width, height] = [columns * TILE_SIZE, Math.ceil(count / columns) * TILE_SIZE];
-  useLayoutEffect(() => {
-    const image = new ImageData(width, height);
-    const pixels = new Uint32Array(image.data.buffer);
-    for (let at = 0; at < count; at++) {
-      const start = (Math.floor(at / columns) * width + (at % columns)) * TILE_SIZE;
-      drawTile(tiles, first + at, palette, pixels, start, width);
+function TileFacts({ view, tile }: { view: TilesView; tile: number }): VNode {
+  const [start, end] = [tile * view.bytesPerTile, (tile + 1) * view.bytesPerTile];
+  const marks = view.marks[tile];
+  const users = [marks & Mark.background && 'tilemap', marks & Mark.sprite && 'sprites'].filter(Boolean);
+  const digits = Array.from(
+    view.pixels.subarray(tile * TILE * TILE, (tile + 1) * TILE * TILE),
+    (value) => hex(value, 1)[1],
+  );
+  return (
+    <Facts
+      title={titleOf({ kind: 'tile', tile })}
+      facts={{
+        VRAM: rangeOf(start, end),
+        Within: view.regions
+          .filter((region) => region.start < end && region.end > start)
+          .map(({ kind }) => kind)
+          .join(', '),
+        'Used by': users.join(' and ') || 'nothing',
+        Written: (marks & Mark.written) !== 0 && 'just now',
+        Pixels: digits
+          .join('')
+          .replace(/(.{8})(.{8})/g, '$1 $2\n')
+          .trim(),
+      }}
+    />
+  );
+}
+
+function VramMap({ regions }: { regions: VramRegion[] }): VNode {
+  const kinds = [...new Set(regions.map(({ kind }) => kind))];
+  const describe = ({ kind, start, end }: VramRegion): string => `${capitalised(kind)}: ${rangeOf(start, end)}`;
+  return (
+    <div class="vram-map" role="img" aria-label={regions.map(describe).join('. ')}>
+      <div class="strip">
+        {regions.map((region) => (
+          <span class={classOf(region.kind)} title={describe(region)} style={{ flexGrow: region.end - region.start }} />
+        ))}
+      </div>
+      <div class="legend">
+        {kinds.map((kind) => (
+          <span key={kind}>
+            <i class={classOf(kind)} /> {capitalised(kind)}
+          </span>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+function TileSheet({ view, tall, marks }: { view: TilesView; tall: boolean; marks: boolean }): VNode {
+  const { width, scale: wanted, palette, marked, pick } = useShared();
+  // Half as many across at twice the size, where the whole would be shown too small or would not fit.
+  const scale = wanted < 2 ? wanted * 2 : wanted;
+  const columns = 32 * TILE * scale <= width + 1 ? 32 : 16;
+  const count = view.marks.length;
+  const rows = count / columns;
+  const image = useMemo(() => inPalette(view, palette, view.mode === 'mode4'), [view, palette]);
+  const cellsWhere = (test: (tile: number) => unknown): number[] =>
+    indicesWhere(count, (cell) => test(tileAt(cell, columns, tall)));
+
+  function draw(out: Uint32Array): void {
+    for (let cell = 0; cell < count; cell++) {
+      const to = { x: (cell % columns) * TILE, y: Math.floor(cell / columns) * TILE, width: TILE, height: TILE };
+      blit(image, tileAt(cell, columns, tall) * TILE * TILE, out, columns * TILE, to);
     }
-    canvas.current?.getContext('2d', { alpha: false })?.putImageData(image, 0, 0);
-  }, [tiles, palette, first, count, columns]);
-  return <canvas ref={canvas} class={name} width={width} height={height} />;
-}
-
-function TileFacts({ tiles, index }: { tiles: Tiles; index: number }): VNode {
-  const size = bytesPerTile(tiles);
-  const address = index * size;
-  const number = (value: number): string => `${hex(value, 3)} (${value})`;
-  const facts: Record<string, string> = { VRAM: `${hex(address, 4)}-${hex(address + size - 1, 4)}` };
-  if (tiles.mode !== 'mode4') {
-    const [background, sprite] = [backgroundPattern(tiles, address), spritePattern(tiles, address)];
-    if (background !== undefined) facts.Pattern = number(background);
-    if (sprite !== undefined) facts.Sprite = number(sprite);
   }
-  facts.Bytes = Array.from(tiles.vram.subarray(address, address + size), (byte, at) => {
-    return `${at === 0 ? '' : at % BYTES_PER_LINE === 0 ? '\n' : ' '}${digits(byte, 2)}`;
-  }).join('');
-  return <Facts title={`Tile ${number(index)}`} facts={facts} />;
-}
 
-export function TilesView({ tiles, palette, room }: { tiles: Tiles; palette: number; room: Size }): VNode {
-  const columns = room.width >= doubleWidth(32 * TILE_SIZE, room.ratio) ? 32 : 16;
-  const count = tileCount(tiles);
-  const scale = pictureScale({ width: columns * TILE_SIZE, height: 1 }, { ...room, height: 0 });
-  const sheet = { tiles, palette };
   return (
     <CellGrid
       label="Tiles"
       count={count}
       columns={columns}
-      cell={{ width: TILE_SIZE * scale, height: TILE_SIZE * scale }}
-      describe={(index) => (
+      cell={{ width: TILE * scale, height: TILE * scale }}
+      selected={cellsWhere((tile) => marked.tiles.includes(tile))}
+      onChoose={(cell) => pick({ kind: 'tile', tile: tileAt(cell, columns, tall) })}
+      describe={(cell) => (
         <>
-          <Sheet {...sheet} class="preview" first={index} count={1} columns={1} />
-          <TileFacts tiles={tiles} index={index} />
+          <TilePreview class="preview" image={image} tile={tileAt(cell, columns, tall)} />
+          <TileFacts view={view} tile={tileAt(cell, columns, tall)} />
         </>
       )}
     >
-      <Sheet {...sheet} class="sheet" first={0} count={count} columns={columns} />
+      <Raster class="sheet" width={columns * TILE} height={rows * TILE} draw={draw} inputs={[image, tall]} />
+      {marks && (
+        <Overlay width={columns} height={rows}>
+          <path
+            class="dimmed"
+            d={cellsPath(
+              cellsWhere((tile) => !(view.marks[tile] & ~Mark.written)),
+              columns,
+            )}
+          />
+          <path
+            class="written"
+            d={cellsPath(
+              cellsWhere((tile) => view.marks[tile] & Mark.written),
+              columns,
+            )}
+          />
+        </Overlay>
+      )}
     </CellGrid>
   );
 }
 
-interface PaletteChoiceProps {
-  mode: Tiles['mode'] | undefined;
-  palette: number;
-  onChoose(palette: number): void;
-}
-
-export function PaletteChoice({ mode = 'mode4', palette, onChoose }: PaletteChoiceProps): VNode {
-  const names = mode === 'mode4' ? ['Background', 'Sprite'] : ['Colour', 'Plain'];
+export function Tiles({ onPalette }: { onPalette(palette: 0 | 1): void }): VNode {
+  const view = useInspection('tiles');
+  const { palette } = useShared();
+  const [tall, tallButton] = useSwitch('tiles.tall', '8×16', 'Pair Tiles as 8 by 16');
+  const [marks, marksButton] = useSwitch('tiles.marks', 'Use', 'Dim Unused Tiles and Mark Those Just Written');
+  const paletteButtons = (['Background', 'Sprite'] as const).map((name, index) => (
+    <Action key={name} label={`${name} Palette`} pressed={palette === index} onClick={() => onPalette(index as 0 | 1)}>
+      {name}
+    </Action>
+  ));
+  const actions = [
+    view?.mode === 'mode4' && paletteButtons,
+    tallButton,
+    marksButton,
+    <ExportButton key="export" control="exportTiles" label="Export Tiles as PNG" />,
+  ];
   return (
-    <div class="choice" role="group" aria-label="Palette of the tiles">
-      {names.map((name, index) => (
-        <Action key={name} label={`${name} Palette`} pressed={palette === index} onClick={() => onChoose(index)}>
-          {name}
-        </Action>
-      ))}
-    </div>
+    <Section name="tiles" title="Tiles" openAtFirst actions={actions}>
+      {view && <TileSheet view={view} tall={tall} marks={marks} />}
+      {view && <VramMap regions={view.regions} />}
+    </Section>
   );
 }

@@ -81,7 +81,7 @@ export function MemoryBrowser(): VNode {
           class="go-to"
           type="text"
           spellcheck={false}
-          placeholder={GO_TO}
+          placeholder="Go to address or label"
           aria-label={GO_TO}
           onKeyDown={({ key, currentTarget: { value: expression } }) => {
             if (key === 'Enter' && expression.trim() !== '') host.send({ kind: 'locate', expression, space });

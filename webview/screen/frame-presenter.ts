@@ -1,5 +1,5 @@
 import type { RefObject } from 'preact';
-import type { Beam, Picture } from '../../src/adapter/views/screen-messages';
+import type { Beam, Outline, Picture } from '../../src/adapter/views/screen-messages';
 import { decodePixels } from './decode-picture';
 
 export interface Shown {
@@ -25,6 +25,7 @@ export class FramePresenter {
   constructor(
     private readonly canvas: RefObject<HTMLCanvasElement | null>,
     private readonly onShown: (shown: Shown) => void,
+    private readonly onOutlines: (outlines: Outline[] | undefined) => void,
   ) {}
 
   present(picture: Picture): void {
@@ -59,6 +60,7 @@ export class FramePresenter {
     canvas.getContext('2d', { alpha: false })?.putImageData(this.image, 0, 0);
     Object.assign(canvas.dataset, { framesDrawn: ++this.framesDrawn, frame });
 
+    this.onOutlines(picture.outlines);
     if (resized || beam || this.wasStill) this.onShown({ width, height, stop: beam && { frame, beam } });
     this.wasStill = beam !== undefined;
   }

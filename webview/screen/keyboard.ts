@@ -16,6 +16,7 @@ const SIGNS: Record<string, string> = {
   ArrowDown: '↓',
   ArrowLeft: '←',
   ArrowRight: '→',
+  Backspace: 'Bksp',
   Comma: ',',
   Period: '.',
   Slash: '/',

@@ -43,7 +43,7 @@ interface PictureProps {
 
 export function PictureView(props: PictureProps): VNode {
   const { canvas, shown, scale, status } = props;
-  const usesMouse = status.controller !== 'pad';
+  const usesMouse = status.controller !== 'pad' && status.running;
 
   // Never asks for the focus, which a stop may have given to the code: only places it once VS Code has sent it here.
   const placeFocus = (): void => {
@@ -71,7 +71,7 @@ export function PictureView(props: PictureProps): VNode {
       <div class="tube" style={{ width: px(shown.width * scale), height: px(shown.height * scale) }}>
         <canvas
           ref={canvas}
-          class={`picture ${status.controller}`}
+          class={usesMouse ? `picture ${status.controller}` : 'picture'}
           tabIndex={0}
           role="application"
           aria-label={`${status.name}. While this has the focus, the keys play the game.`}

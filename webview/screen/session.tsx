@@ -1,25 +1,24 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { InspectorName } from '../../src/adapter/views/inspector-messages';
-import { ANSWER_EVERY, BUTTONS, type Status } from '../../src/adapter/views/screen-messages';
+import { ANSWER_EVERY, BUTTONS, type Outline, type Status } from '../../src/adapter/views/screen-messages';
 import { useSize, useWindowEvent } from '../common/hooks';
 import { Icon } from '../common/widgets';
+import type { Picked } from '../inspectors/context';
 import { Inspectors } from '../inspectors/inspectors';
+import { PixelPicker } from '../inspectors/pixel-picker';
+import { SpriteOutlines } from '../inspectors/sprite-outlines';
 import { FramePresenter, type Shown } from './frame-presenter';
 import { host, type Settings } from './host';
 import { KeyHint } from './key-hint';
 import { PictureView } from './picture-view';
-import { doubleWidth, pictureScale } from './scale';
+import { arrange, doubleWidth, MARGINS } from './scale';
 import { SoundPlayer, type SoundState } from './sound-player';
 import { Timeline } from './timeline';
 import { Toolbar } from './toolbar';
 import { useInput } from './use-input';
 
-/** Beside the picture, both sides together. */
-const MARGINS = 8;
-const SCROLL_BAR = 20;
-/** Kept under the picture for the keys and the start of the inspectors, as long as the picture stays at 2x or more. */
-const ROOM_BELOW = 190;
+/** Asked for beyond the width that is needed, as editor groups are sized roughly. */
+const SLACK = 4;
 
 interface SessionProps {
   sampleRate: number;
@@ -34,13 +33,16 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
   const room = useSize(page);
   const [shown, setShown] = useState<Shown>({ width: 256, height: 192 });
   const [soundState, setSoundState] = useState<SoundState>('off');
-  const [inspectors, setInspectors] = useState<InspectorName[]>([]);
+  const [picked, setPicked] = useState<Picked>();
+  const outlines = useRef<(outlines: Outline[] | undefined) => void>(null);
   const [pageHidden, setPageHidden] = useState(document.hidden);
   const visible = settings.visible && !pageHidden;
   const audible = !settings.muted && settings.volume > 0;
   const input = useInput(settings.keys, status, visible);
 
-  const presenter = useMemo(() => new FramePresenter(canvas, setShown), []);
+  const presenter = useMemo(() => new FramePresenter(canvas, setShown, (boxes) => outlines.current?.(boxes)), []);
+  // The same element again is not drawn again, as at each press of a button.
+  const inspectors = useMemo(() => <Inspectors status={status} picked={picked} onPick={setPicked} />, [status, picked]);
   const sound = useMemo(
     () =>
       new SoundPlayer(sampleRate, setSoundState, ({ underruns, played }) => {
@@ -62,16 +64,7 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
     if (message.picture) presenter.present(message.picture);
     if (message.serial % ANSWER_EVERY === 0) host.send({ kind: 'received', serial: message.serial });
   });
-  useLayoutEffect(
-    () =>
-      host.send({
-        kind: 'watchScreen',
-        picture: visible,
-        sound: audible,
-        inspectors: visible ? ['history', ...inspectors] : [],
-      }),
-    [visible, audible, inspectors.join()],
-  );
+  useLayoutEffect(() => host.send({ kind: 'watchScreen', picture: visible, sound: audible }), [visible, audible]);
 
   const sounding = audible && status.running && status.speed === 1 && !(input.buttons & BUTTONS.rewind);
   useLayoutEffect(() => sound.setVolume(sounding ? settings.volume : 0), [sounding, settings.volume]);
@@ -81,36 +74,49 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
 
   useEffect(() => {
     const width = doubleWidth(shown.width, room.ratio) + MARGINS;
-    if (visible && room.width > 0 && room.width < width) host.send({ kind: 'cramped', width: width + SCROLL_BAR });
+    if (visible && room.width > 0 && room.width < width) host.send({ kind: 'cramped', width: width + SLACK });
   }, [room.width, room.ratio, shown.width]);
 
-  const scale = pictureScale(shown, { ...room, width: room.width - MARGINS, height: room.height - ROOM_BELOW });
+  const { arrangement, scale } = arrange(shown, room);
   return (
     <div class="session">
       <Toolbar status={status} muted={settings.muted} stop={shown.stop} focused={input.focused} />
-      <div class="page" ref={page} tabIndex={-1}>
-        <PictureView
-          canvas={canvas}
-          shown={shown}
-          scale={scale}
-          status={status}
-          buttons={input.buttons}
-          sound={soundState}
-          onMouseButtons={input.setMouseButtons}
-        >
-          {sounding && soundState === 'blocked' && (
-            <button type="button" class="primary sound-hint">
-              <Icon name="unmute" /> Click for sound
-            </button>
-          )}
-        </PictureView>
-        <Timeline
-          running={status.running}
-          rewinding={(input.buttons & BUTTONS.rewind) !== 0}
-          onDragEnd={() => canvas.current?.focus({ preventScroll: true })}
-        />
-        <KeyHint keys={settings.keys} status={status} held={input.buttons} />
-        <Inspectors room={room} onVisible={setInspectors} />
+      <div class="room" ref={page}>
+        <div class={`page ${arrangement}`} tabIndex={-1}>
+          <div class="play">
+            <PictureView
+              canvas={canvas}
+              shown={shown}
+              scale={scale}
+              status={status}
+              buttons={input.buttons}
+              sound={soundState}
+              onMouseButtons={input.setMouseButtons}
+            >
+              <SpriteOutlines handle={outlines} shown={shown} />
+              <PixelPicker
+                canvas={canvas}
+                scale={scale}
+                status={status}
+                playing={input.buttons !== 0}
+                picked={picked}
+                onPick={setPicked}
+              />
+              {sounding && soundState === 'blocked' && (
+                <button type="button" class="primary sound-hint">
+                  <Icon name="unmute" /> Click for sound
+                </button>
+              )}
+            </PictureView>
+            <Timeline
+              running={status.running}
+              rewinding={(input.buttons & BUTTONS.rewind) !== 0}
+              onDragEnd={() => canvas.current?.focus({ preventScroll: true })}
+            />
+            <KeyHint keys={settings.keys} status={status} held={input.buttons} />
+          </div>
+          {inspectors}
+        </div>
       </div>
     </div>
   );

@@ -4,28 +4,34 @@ import { useWindowEvent } from '../common/hooks';
 
 /** VS Code moves the focus to the code within this long of a stop, and then again once or twice in quick succession. */
 const FIRST_MOVE_MS = 1500;
-const FURTHER_MOVES_MS = 400;
+const FURTHER_MOVES_MS = 600;
 
 /**
  * Keeps the focus at a stop while a key is down for the game or a control is being worked by keyboard. In the code,
  * those keys would edit the source.
  */
 export function useFocusGuard(status: Status, visible: boolean, keyDown: () => boolean): void {
-  const guard = useRef({ until: 0, engaged: false }).current;
+  const guard = useRef<{ until: number; engaged: boolean; control?: HTMLElement }>({
+    until: 0,
+    engaged: false,
+  }).current;
   useLayoutEffect(() => {
-    guard.until = status.running ? 0 : performance.now() + FIRST_MOVE_MS;
+    // By the time that the window hears of losing the focus, its active element has been cleared.
+    const active = document.hasFocus() && document.activeElement;
+    guard.control = active instanceof HTMLElement && active.matches('.action, input') ? active : undefined;
+    guard.until = guard.control ? performance.now() + FIRST_MOVE_MS : 0;
     guard.engaged = false;
   }, [status]);
 
   useWindowEvent('blur', () => {
     const now = performance.now();
-    if (!visible || now > guard.until) return;
-    if (!guard.engaged) {
-      if (!keyDown() && !document.activeElement?.matches('button, input')) return;
-      guard.engaged = true;
-      guard.until = now + FURTHER_MOVES_MS;
-    }
+    if (!visible || status.running || (now > guard.until && (guard.engaged || !keyDown()))) return;
+    if (!guard.engaged) guard.until = now + FURTHER_MOVES_MS;
+    guard.engaged = true;
     // The browser ignores a request made while it is still moving the focus.
-    setTimeout(() => window.focus());
+    setTimeout(() => {
+      window.focus();
+      guard.control?.focus({ preventScroll: true });
+    });
   });
 }

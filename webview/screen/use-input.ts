@@ -12,9 +12,10 @@ export interface Input {
   setMouseButtons(buttons: number): void;
 }
 
-/** A button or an inspector that was reached by keyboard has its own use for Enter and the arrows. */
+/** A button, a field or an inspector that has the focus has its own use for some keys. */
 function isForControl({ target, defaultPrevented, key }: KeyboardEvent): boolean {
-  return defaultPrevented || (target instanceof HTMLButtonElement && (key === 'Enter' || key === ' '));
+  if (defaultPrevented || !(target instanceof Element)) return defaultPrevented;
+  return target.matches(key === 'Enter' || key === ' ' ? 'button, summary, .field' : '.field');
 }
 
 /** Gathers keyboard, gamepads and mouse into the buttons that are down, and tells the session of each change. */
@@ -40,7 +41,9 @@ export function useInput(keys: KeyBinding[], status: Status, visible: boolean): 
   }
 
   useWindowEvent('keydown', (event) => {
-    if (isForControl(event) || !keyboard.press(event)) return;
+    // On a stopped picture, Shift with the arrows or Enter picks a pixel.
+    const picks = !status.running && event.shiftKey && /^(Arrow|Enter)/.test(event.key);
+    if (picks || isForControl(event) || !keyboard.press(event)) return;
     event.preventDefault();
     update();
   });

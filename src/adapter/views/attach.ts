@@ -1,8 +1,12 @@
 import type { MessagePort } from 'node:worker_threads';
-import { screenshotPng } from '../../project/screenshot';
+import { UserError } from '../../debugger/user-error';
+import { Inspector } from '../inspection/inspector';
 import type { PlayerApi, PlayerEvent } from '../player-api';
 import { assertNever } from './check-messages';
+import { Exporter } from './exporter';
 import { type FromFeed, isToFeed, type ToFeed } from './feed-messages';
+import { InspectorFeed } from './inspector-feed';
+import { isInspectorRequest } from './inspector-messages';
 import { MemoryFeed } from './memory-feed';
 import { ScreenFeed } from './screen-feed';
 
@@ -10,7 +14,10 @@ import { ScreenFeed } from './screen-feed';
 export function attachViews(player: PlayerApi, port: MessagePort): () => void {
   const send = (message: FromFeed): void => port.postMessage(message);
   const now = (): number => performance.now();
-  const screen = new ScreenFeed(player, send, now);
+  const inspector = new Inspector(player);
+  const inspectors = new InspectorFeed(player, inspector, send);
+  const exporter = new Exporter(player, inspector, send);
+  const screen = new ScreenFeed(player, inspector, inspectors, send, now);
   const memory = new MemoryFeed(player, send, now);
 
   function onEvent(event: PlayerEvent): void {
@@ -34,6 +41,11 @@ export function attachViews(player: PlayerApi, port: MessagePort): () => void {
   }
 
   function onRequest(request: ToFeed): void {
+    if (isInspectorRequest(request)) {
+      if (inspectors.handle(request)) screen.refresh();
+      if (request.kind === 'hideLayers') screen.sendStatus();
+      return;
+    }
     switch (request.kind) {
       case 'watchScreen':
         return screen.watch(request);
@@ -46,6 +58,7 @@ export function attachViews(player: PlayerApi, port: MessagePort): () => void {
       case 'scrub':
         return screen.scrub(request.frame, request.done);
       case 'forgetScreen':
+        inspectors.forget();
         return screen.forget();
       case 'watchMemory':
         return memory.watch(request);
@@ -78,19 +91,22 @@ export function attachViews(player: PlayerApi, port: MessagePort): () => void {
         return player.saveState(request.slot);
       case 'loadState':
         return player.loadState(request.slot);
-      case 'screenshot':
-        return send({
-          kind: 'screenshot',
-          png: screenshotPng(player.machine, player.status.border),
-          romPath: player.romPath,
-        });
+      case 'export':
+        return void exporter.export(request);
+      case 'cancelExport':
+        return exporter.cancel(request.id);
       default:
         return assertNever(request);
     }
   }
 
   const onMessage = (message: unknown): void => {
-    if (isToFeed(message)) onRequest(message);
+    try {
+      if (isToFeed(message)) onRequest(message);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      send({ kind: 'notice', severity: 'warning', text: error.message });
+    }
   };
   const unsubscribe = player.subscribe(onEvent);
   port.on('message', onMessage);
@@ -98,5 +114,8 @@ export function attachViews(player: PlayerApi, port: MessagePort): () => void {
   return () => {
     unsubscribe();
     port.off('message', onMessage);
+    inspectors.forget();
+    exporter.dispose();
+    inspector.dispose();
   };
 }

@@ -14,7 +14,7 @@ export function encodePixels(pixels: Uint32Array, stride: number, area: Area): P
 }
 
 /** The fastest level already shrinks tiled pictures several times, which is what a remote editor needs. */
-function deflated(data: Uint8Array | Uint32Array): Uint8Array {
+export function deflated(data: Uint8Array | Uint32Array): Uint8Array {
   // Copied, or the whole of zlib's buffer would be posted.
   return new Uint8Array(deflateRawSync(data, { level: 1 }));
 }

@@ -1,6 +1,7 @@
 // What passes between the extension host and the feed in a session's worker.
 import { CONTROLLERS, MODELS, REGIONS } from '../../core/config';
 import * as is from './check-messages';
+import { isInspectorRequest, isInspectorUpdate, isLine } from './inspector-messages';
 import { isMemoryRequest, isMemoryUpdate } from './memory-messages';
 import { isScreenRequest, isScreenUpdate } from './screen-messages';
 
@@ -18,6 +19,14 @@ export const isConsoleChoice = is.shape({
 
 export const isSpeed = (value: unknown): value is number => is.finite(value) && value >= 0;
 
+const EXPORT_OPTIONS = {
+  palette: is.optional(is.oneOf([0, 1])),
+  line: isLine,
+  seconds: is.optional(is.between(1, 600)),
+};
+
+export const isExportOptions = is.shape(EXPORT_OPTIONS);
+
 const isHostRequest = is.union({
   /** The view has closed or reloaded: nothing in flight will be answered. */
   forgetScreen: {},
@@ -30,16 +39,28 @@ const isHostRequest = is.union({
   changeConsole: { options: isConsoleChoice },
   saveState: { slot: isSlot },
   loadState: { slot: isSlot },
-  screenshot: {},
+  export: { id: is.natural, what: is.oneOf(['screen', 'tiles', 'tilemap', 'wav', 'vgm']), ...EXPORT_OPTIONS },
+  cancelExport: { id: is.natural },
 });
 
 const isHostUpdate = is.union({
   notice: { severity: is.oneOf(['info', 'warning']), text: is.text },
-  screenshot: { png: is.bytes, romPath: is.text },
+  copy: { text: is.text },
+  exporting: { id: is.natural, share: is.finite },
+  /** Without data if it was cancelled or refused. */
+  exported: { id: is.natural, data: is.optional(is.bytes), romPath: is.text },
 });
 
-export const isToFeed = is.either(isHostRequest, is.either(isScreenRequest, isMemoryRequest));
-export const isFromFeed = is.either(isHostUpdate, is.either(isScreenUpdate, isMemoryUpdate));
+export const isToFeed = is.either(
+  is.either(isHostRequest, isInspectorRequest),
+  is.either(isScreenRequest, isMemoryRequest),
+);
+export const isFromFeed = is.either(
+  is.either(isHostUpdate, isInspectorUpdate),
+  is.either(isScreenUpdate, isMemoryUpdate),
+);
 
 export type ToFeed = is.Guarded<typeof isToFeed>;
+export type ExportRequest = Extract<ToFeed, { kind: 'export' }>;
+export type ExportOptions = is.Guarded<typeof isExportOptions>;
 export type FromFeed = is.Guarded<typeof isFromFeed>;

@@ -1,25 +1,24 @@
-import { isDeepStrictEqual } from 'node:util';
+import type { Inspector } from '../inspection/inspector';
 import type { PlayerApi } from '../player-api';
 import { encodePixels } from './encode-picture';
 import { FlowControl } from './flow-control';
-import type { Inspections } from './inspector-messages';
-import { INSPECTORS } from './inspectors';
+import type { InspectorFeed } from './inspector-feed';
 import { type Beam, BUTTONS, type Picture, type ScreenRequest, type ScreenUpdate } from './screen-messages';
 
 type Wanted = Omit<Extract<ScreenRequest, { kind: 'watchScreen' }>, 'kind'>;
 
-const NOTHING: Wanted = { picture: false, sound: false, inspectors: [] };
+const NOTHING: Wanted = { picture: false, sound: false };
 const ACTIVE_WIDTH = 256;
 /** Above real time, pictures still go no faster than a display shows them. */
 const FAST_PICTURE_INTERVAL_MS = 15;
-/** A little under five frames, an odd number so that what alternates each frame is seen both ways. */
-const INSPECTION_INTERVAL_MS = 76;
+/** A little under seven frames, an odd number so that what alternates each frame is seen both ways. */
+const INSPECTION_INTERVAL_MS = 110;
 
 /** Sends the screen its pictures, sound and inspections: only those it wants, and no faster than it takes them. */
 export class ScreenFeed {
   private readonly flow: FlowControl;
   private wanted = NOTHING;
-  private lastInspections: Inspections = {};
+
   private lastPictureAt = -Infinity;
   private lastInspectionAt = -Infinity;
   /** A stopped machine's picture found no room. No later frame will replace it, so it must not be dropped. */
@@ -27,6 +26,8 @@ export class ScreenFeed {
 
   constructor(
     private readonly player: PlayerApi,
+    private readonly inspector: Pick<Inspector, 'hidden'>,
+    private readonly inspections: Pick<InspectorFeed, 'changed' | 'outlines'>,
     private readonly send: (update: ScreenUpdate) => void,
     private readonly now: () => number,
   ) {
@@ -35,7 +36,7 @@ export class ScreenFeed {
 
   watch(wanted: Wanted): void {
     this.wanted = wanted;
-    this.lastInspections = {};
+
     this.refresh();
   }
 
@@ -53,14 +54,17 @@ export class ScreenFeed {
   sendStatus(): void {
     const { name, running, speed, border } = this.player.status;
     const { model, region, japanese, fm, controller } = this.player.machine.config;
-    this.send({ kind: 'status', status: { name, running, speed, border, model, region, japanese, fm, controller } });
+    this.send({
+      kind: 'status',
+      status: { name, running, speed, border, model, region, japanese, fm, controller, hidden: this.inspector.hidden },
+    });
   }
 
   frameEnded(samples: Int16Array): void {
     const { speed } = this.player.status;
     const now = this.now();
     const tooSoon = (speed === 0 || speed > 1) && now - this.lastPictureAt < FAST_PICTURE_INTERVAL_MS;
-    const visual = this.wantsVisuals && !tooSoon && this.flow.hasRoomForPicture;
+    const visual = this.wanted.picture && !tooSoon && this.flow.hasRoomForPicture;
     const audible = this.wanted.sound && speed === 1 && samples.length > 0 && this.flow.hasRoomForSound;
     if (!visual && !audible) return;
 
@@ -72,20 +76,22 @@ export class ScreenFeed {
       serial: this.flow.sent(visual),
       picture: visual ? this.picture() : undefined,
       sound: audible ? samples.slice() : undefined,
-      inspections: inspect ? this.changedInspections() : undefined,
+      inspections: inspect ? this.inspections.changed() : undefined,
     });
   }
 
   /** Shows a stopped machine as it now is. A running one is shown by its next frame. */
   refresh(): void {
-    this.owesStill = this.wantsVisuals && !this.player.status.running;
+    this.lastInspectionAt = -Infinity;
+    this.owesStill = this.wanted.picture && !this.player.status.running;
     if (!this.owesStill || !this.flow.hasRoomForPicture) return;
     this.owesStill = false;
     this.send({
       kind: 'output',
       serial: this.flow.sent(true),
+      // First, since the picture's outlines follow the selection.
+      inspections: this.inspections.changed(),
       picture: this.picture(this.beam()),
-      inspections: this.changedInspections(),
     });
   }
 
@@ -105,12 +111,7 @@ export class ScreenFeed {
     this.player.setPointer(x - origin.x, y - origin.y);
   }
 
-  private get wantsVisuals(): boolean {
-    return this.wanted.picture || this.wanted.inspectors.length > 0;
-  }
-
-  private picture(beam?: Beam): Picture | undefined {
-    if (!this.wanted.picture) return undefined;
+  private picture(beam?: Beam): Picture {
     const { picture, frame } = this.player.machine;
     const area = picture.area(this.player.status.border);
     return {
@@ -118,6 +119,7 @@ export class ScreenFeed {
       width: area.width,
       height: area.height,
       ...encodePixels(picture.pixels, picture.stride, area),
+      outlines: this.inspections.outlines(),
       beam,
     };
   }
@@ -137,15 +139,5 @@ export class ScreenFeed {
       x: inner.x - shown.x - (ACTIVE_WIDTH - inner.width) / 2,
       y: inner.y - shown.y - (vdp.activeLines - inner.height) / 2,
     };
-  }
-
-  private changedInspections(): Inspections {
-    const changed: Inspections = {};
-    for (const name of this.wanted.inspectors) {
-      const sample = INSPECTORS[name](this.player);
-      if (!isDeepStrictEqual(sample, this.lastInspections[name])) Object.assign(changed, { [name]: sample });
-    }
-    Object.assign(this.lastInspections, changed);
-    return changed;
   }
 }

@@ -2,7 +2,7 @@
 import { BUTTONS as CONSOLE_BUTTONS } from '../../core/buttons';
 import { CONTROLLERS, MODELS, type Model, REGIONS } from '../../core/config';
 import * as is from './check-messages';
-import { isInspections, isInspectorName } from './inspector-messages';
+import { isInspections, isInspectorRequest, isInspectorUpdate, isLine } from './inspector-messages';
 
 /** All that a player can hold down: the console's buttons, and one of ours. */
 export const BUTTONS = { ...CONSOLE_BUTTONS, rewind: 0x8000 } as const;
@@ -24,6 +24,10 @@ export const CONTROLS = [
   'setSpeed',
   'toggleMute',
   'screenshot',
+  'exportTiles',
+  'exportTilemap',
+  'exportWav',
+  'exportVgm',
   'saveState',
   'loadState',
   'chooseConsole',
@@ -41,6 +45,7 @@ const isStatus = is.shape({
   japanese: is.flag,
   fm: is.flag,
   controller: is.oneOf(CONTROLLERS),
+  hidden: is.shape({ background: is.flag, sprites: is.flag }),
 });
 
 const isBeam = is.shape({
@@ -51,6 +56,14 @@ const isBeam = is.shape({
   cycle: is.integer,
 });
 
+const isOutline = is.shape({
+  x: is.integer,
+  y: is.integer,
+  width: is.natural,
+  height: is.natural,
+  style: is.oneOf(['plain', 'dropped', 'selected']),
+});
+
 const isPicture = is.shape({
   frame: is.natural,
   width: is.between(1, 1024),
@@ -58,6 +71,7 @@ const isPicture = is.shape({
   /** Deflated. With a palette, an index for each pixel; without, its colour. */
   pixels: is.bytes,
   palette: is.optional(is.colours),
+  outlines: is.optional(is.listOf(isOutline)),
   /** Only while stopped. */
   beam: is.optional(isBeam),
 });
@@ -70,12 +84,13 @@ const isKeyBinding = is.shape({
 
 export type Status = is.Guarded<typeof isStatus>;
 export type Beam = is.Guarded<typeof isBeam>;
+export type Outline = is.Guarded<typeof isOutline>;
 export type Picture = is.Guarded<typeof isPicture>;
 export type KeyBinding = is.Guarded<typeof isKeyBinding>;
 
 /** From the screen to the feed. */
 export const isScreenRequest = is.union({
-  watchScreen: { picture: is.flag, sound: is.flag, inspectors: is.listOf(isInspectorName) },
+  watchScreen: { picture: is.flag, sound: is.flag },
   received: { serial: is.natural },
   buttons: { buttons: is.between(0, 0xffff) },
   /** In the picture's coordinates. */
@@ -101,18 +116,23 @@ export const isScreenUpdate = is.union({
 });
 
 export const isFromScreen = is.either(
-  isScreenRequest,
+  is.either(isScreenRequest, isInspectorRequest),
   is.union({
     ready: {},
     play: {},
-    control: { control: is.oneOf(CONTROLS) },
+    control: {
+      control: is.oneOf(CONTROLS),
+      options: is.optional(is.shape({ palette: is.oneOf([0, 1]), line: isLine })),
+    },
+    openSource: { file: is.text, line: is.between(1, Number.MAX_SAFE_INTEGER) },
+    breakOnWrite: { ranges: is.listOf(is.text) },
     /** The panel is narrower than the `width` that a picture of twice the console's size needs. */
     cramped: { width: is.between(1, 4096) },
   }),
 );
 
 export const isToScreen = is.either(
-  isScreenUpdate,
+  is.either(isScreenUpdate, isInspectorUpdate),
   is.union({
     /** A session has taken this screen. Its status follows. */
     attached: { sampleRate: is.natural },

@@ -42,6 +42,14 @@ export function pickSpeed(current: number | undefined): Promise<number | undefin
   return pick('Select the speed', items, current);
 }
 
+export function pickSeconds(): Promise<number | undefined> {
+  const items = [10, 30, 60, 180, 600].map((value) => ({
+    label: value > 60 ? `${value / 60} minutes` : `${value} seconds`,
+    value,
+  }));
+  return pick('Select how much to export, up to this moment', items);
+}
+
 export function pickSlot(placeholder: string, last: number): Promise<number | undefined> {
   const items = Array.from({ length: STATE_SLOTS }, (_, index) => ({ label: `Slot ${index + 1}`, value: index + 1 }));
   return pick(placeholder, items, last);

@@ -1,11 +1,10 @@
 import type { MessagePort } from 'node:worker_threads';
 import * as vscode from 'vscode';
 import * as is from '../../adapter/views/check-messages';
-import { isConsoleChoice, isSlot, isSpeed, type ToFeed } from '../../adapter/views/feed-messages';
 import { type Control, CONTROLS } from '../../adapter/views/screen-messages';
-import { pickConsole, pickSlot, pickSpeed } from './choices';
+import { controlSession } from './controls';
+import { copyText, showNotice } from './editor-actions';
 import { MEMORY_VIEW_ID, MemoryView } from './memory-view';
-import { saveScreenshot, showNotice } from './notices';
 import { SCREEN_VIEW_TYPE } from './screen-group';
 import { type ScreenOwner, ScreenPanel } from './screen-panel';
 import { SessionLink } from './session-link';
@@ -57,7 +56,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     const link = new SessionLink(session, port);
     link.onMessage((message) => {
       if (message.kind === 'notice') showNotice(message.severity, message.text);
-      if (message.kind === 'screenshot') void saveScreenshot(message.png, message.romPath);
+      if (message.kind === 'copy') void copyText(message.text);
     });
     this.links.add(link);
     this.showScreen(link);
@@ -83,8 +82,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
       this.sendSettings();
       await stored;
     } else if (link) {
-      const request = await requestFor(control, link, argument);
-      if (request) link.send(request);
+      await controlSession(link, control, argument);
     } else {
       void vscode.window.showInformationMessage('No game is running. Open an assembly file or a ROM and press F5.');
     }
@@ -159,31 +157,5 @@ export class Panels implements vscode.Disposable, ScreenOwner {
   /** The session that a command is meant for. */
   private currentLink(): SessionLink | undefined {
     return [...this.screens].find((screen) => screen.active)?.link ?? this.debuggedLink();
-  }
-}
-
-async function requestFor(
-  control: Exclude<Control, 'configureKeys' | 'toggleMute'>,
-  link: SessionLink,
-  argument: unknown,
-): Promise<ToFeed | undefined> {
-  switch (control) {
-    case 'setSpeed': {
-      const speed = isSpeed(argument) ? argument : await pickSpeed(link.status?.speed);
-      return speed === undefined ? undefined : { kind: control, speed };
-    }
-    case 'saveState':
-    case 'loadState': {
-      const placeholder = `Select the slot to ${control === 'saveState' ? 'save to' : 'load'}`;
-      const slot = isSlot(argument) ? argument : await pickSlot(placeholder, link.lastSlot);
-      if (slot === undefined) return undefined;
-      link.lastSlot = slot;
-      return { kind: control, slot };
-    }
-    case 'chooseConsole':
-      if (isConsoleChoice(argument)) return { kind: 'changeConsole', options: argument };
-      return link.status && pickConsole(link.status);
-    default:
-      return { kind: control };
   }
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { assertNever } from '../../adapter/views/check-messages';
+import { isInspectorUpdate } from '../../adapter/views/inspector-messages';
 import {
   type Control,
   type FromScreen,
@@ -8,6 +8,7 @@ import {
   type ToScreen,
 } from '../../adapter/views/screen-messages';
 import { SAMPLE_RATE } from '../../core/sound/sound';
+import { breakOnWrite, openSource } from './editor-actions';
 import { keyBindings, type KeySetting } from './key-settings';
 import { columnForScreen, GroupSizer, lockIfActive, SCREEN_VIEW_TYPE } from './screen-group';
 import type { SessionLink } from './session-link';
@@ -20,7 +21,7 @@ const TITLE = 'Screen';
 export interface ScreenOwner {
   readonly extensionUri: vscode.Uri;
   readonly muted: boolean;
-  control(control: Control, link: SessionLink | undefined): void;
+  control(control: Control, link: SessionLink | undefined, argument?: unknown): void;
   closed(screen: ScreenPanel): void;
 }
 
@@ -86,7 +87,7 @@ export class ScreenPanel implements vscode.Disposable {
     if (link) {
       const subscription = link.onMessage((message) => {
         if (message.kind === 'status') this.updateTitle();
-        if (isScreenUpdate(message)) this.post(message);
+        if (isScreenUpdate(message) || isInspectorUpdate(message)) this.post(message);
       });
       this.feed = { link, subscription };
     }
@@ -133,17 +134,15 @@ export class ScreenPanel implements vscode.Disposable {
       case 'play':
         return void vscode.commands.executeCommand('mode4.debug');
       case 'control':
-        return this.owner.control(message.control, this.link);
+        return this.owner.control(message.control, this.link, message.options);
       case 'cramped':
         return this.widen(message.width);
-      case 'watchScreen':
-      case 'received':
-      case 'buttons':
-      case 'pointer':
-      case 'scrub':
-        return this.link?.send(message);
+      case 'openSource':
+        return void openSource(message.file, message.line);
+      case 'breakOnWrite':
+        return breakOnWrite(message.ranges);
       default:
-        return assertNever(message);
+        return this.link?.send(message);
     }
   }
 

@@ -7,6 +7,9 @@ import type { Status } from '../../adapter/views/screen-messages';
 export class SessionLink implements vscode.Disposable {
   private readonly messages = new vscode.EventEmitter<FromFeed>();
   readonly onMessage = this.messages.event;
+  private readonly endings = new vscode.EventEmitter<void>();
+  readonly onEnd = this.endings.event;
+  ended = false;
   /** The feed's latest word; absent for a moment at the start. */
   status: Status | undefined;
   /** The save-state slot to offer first. */
@@ -28,6 +31,9 @@ export class SessionLink implements vscode.Disposable {
   }
 
   dispose(): void {
+    this.ended = true;
+    this.endings.fire();
+    this.endings.dispose();
     this.messages.dispose();
     this.port.close();
   }

@@ -20,11 +20,11 @@ describe('attaching views', () => {
     /** Sends requests, and returns all that came back, which ends with a screenshot. */
     async function exchange(...requests: unknown[]) {
       const received: any[] = [];
-      for (const request of [...requests, { kind: 'screenshot' }]) port1.postMessage(request);
+      for (const request of [...requests, { kind: 'export', id: 1, what: 'screen' }]) port1.postMessage(request);
       for await (const [message] of on(port1, 'message')) {
         assert.ok(isFromFeed(message));
         received.push(message);
-        if (message.kind === 'screenshot') break;
+        if (message.kind === 'exported') break;
       }
       return received;
     }
@@ -32,7 +32,7 @@ describe('attaching views', () => {
   }
 
   it('tells the status at once, and takes screenshots', async () => {
-    const [{ status }, { png, romPath }] = await attached().exchange();
+    const [{ status }, { data: png, romPath }] = await attached().exchange();
     assert.deepEqual([status.name, status.model, status.running], ['test', 'sms2', true]);
     assert.deepEqual([decode(png).width, decode(png).height, romPath], [256, 192, '/games/test.sms']);
   });
@@ -87,10 +87,7 @@ describe('attaching views', () => {
   });
 
   it('checks any value without throwing, and takes no command from a webview that only the host may give', () => {
-    const anything = fc.oneof(
-      fc.anything(),
-      fc.record({ kind: fc.constant('watchScreen'), inspectors: fc.anything() }),
-    );
+    const anything = fc.oneof(fc.anything(), fc.record({ kind: fc.constant('watchInspectors'), names: fc.anything() }));
     fc.assert(
       fc.property(anything, (value) => !isToFeed(value) && !isFromScreen(value)),
       { seed: 4 },

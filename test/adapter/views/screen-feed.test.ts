@@ -18,8 +18,10 @@ function watching(wanted = {}, options = {}) {
     assert.ok(isScreenUpdate(update));
     sent.push({ ...update, at: clock.now });
   };
-  const feed = new ScreenFeed(player, send, () => clock.now);
-  feed.watch({ picture: true, sound: true, inspectors: [], ...wanted });
+  const inspector = { hidden: { background: false, sprites: false } };
+  const inspections = { changed: () => ({}), outlines: () => undefined };
+  const feed = new ScreenFeed(player, inspector, inspections, send, () => clock.now);
+  feed.watch({ picture: true, sound: true, ...wanted });
 
   /** A view that is `trip` ms away, there and back, and takes `work` ms over each picture. */
   function run(frames: number, { trip = 0, work = 0, interval = FRAME_MS } = {}) {
@@ -103,14 +105,12 @@ describe('screen feed', () => {
     assert.ok(sent.at(-1).picture.beam);
   });
 
-  it('feeds only the inspectors on view, and only what has changed', () => {
-    const { machine, run } = watching({ inspectors: ['palettes'] });
-    const fed = (frames: number) => run(frames).outputs.flatMap(({ inspections = {} }) => Object.keys(inspections));
-    assert.deepEqual(fed(10), ['palettes']);
-    machine.patch('vram', 0, 0x55);
-    assert.deepEqual(fed(10), []);
-    machine.patch('cram', 1, 0x15);
-    assert.deepEqual(fed(10), ['palettes']);
+  it('samples the inspectors a few times a second, and not for a hidden view', () => {
+    const sampled = (wanted: object) =>
+      watching(wanted)
+        .run(60)
+        .outputs.filter((output) => output.inspections).length;
+    assert.deepEqual([sampled({}), sampled({ picture: false })], [9, 0]);
   });
 
   it("places the beam and the mouse within a Game Gear's window", () => {

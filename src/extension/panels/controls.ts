@@ -1,0 +1,44 @@
+import { isConsoleChoice, isExportOptions, isSlot, isSpeed } from '../../adapter/views/feed-messages';
+import type { Control } from '../../adapter/views/screen-messages';
+import { pickConsole, pickSeconds, pickSlot, pickSpeed } from './choices';
+import { exportFile } from './export-file';
+import type { SessionLink } from './session-link';
+
+/** Carries out a control, first asking for whatever `argument` does not say. */
+export async function controlSession(
+  link: SessionLink,
+  control: Exclude<Control, 'configureKeys' | 'toggleMute'>,
+  argument: unknown,
+): Promise<void> {
+  const options = isExportOptions(argument) ? argument : {};
+  switch (control) {
+    case 'setSpeed': {
+      const speed = isSpeed(argument) ? argument : await pickSpeed(link.status?.speed);
+      return speed === undefined ? undefined : link.send({ kind: control, speed });
+    }
+    case 'saveState':
+    case 'loadState': {
+      const placeholder = `Select the slot to ${control === 'saveState' ? 'save to' : 'load'}`;
+      const slot = isSlot(argument) ? argument : await pickSlot(placeholder, link.lastSlot);
+      return slot === undefined ? undefined : link.send({ kind: control, slot: (link.lastSlot = slot) });
+    }
+    case 'chooseConsole': {
+      if (isConsoleChoice(argument)) return link.send({ kind: 'changeConsole', options: argument });
+      const request = link.status && (await pickConsole(link.status));
+      return request && link.send(request);
+    }
+    case 'screenshot':
+      return exportFile(link, 'screen', {});
+    case 'exportTiles':
+      return exportFile(link, 'tiles', options);
+    case 'exportTilemap':
+      return exportFile(link, 'tilemap', options);
+    case 'exportWav':
+    case 'exportVgm': {
+      const seconds = options.seconds ?? (await pickSeconds());
+      return seconds === undefined ? undefined : exportFile(link, control === 'exportWav' ? 'wav' : 'vgm', { seconds });
+    }
+    default:
+      return link.send({ kind: control });
+  }
+}

@@ -1,0 +1,39 @@
+// What a session's views ask of the editor.
+import * as vscode from 'vscode';
+import { asText } from '../as-text';
+
+const STATUS_BAR_MS = 4000;
+
+export function showNotice(severity: 'info' | 'warning', text: string): void {
+  if (severity === 'warning') void vscode.window.showWarningMessage(asText(text));
+  else vscode.window.setStatusBarMessage(asText(text), STATUS_BAR_MS);
+}
+
+export async function copyText(text: string): Promise<void> {
+  await vscode.env.clipboard.writeText(text);
+  showNotice('info', 'Copied as source.');
+}
+
+/** Opens among the code, never over the screen. */
+export async function openSource(file: string, line: number): Promise<void> {
+  const viewColumn = vscode.window.visibleTextEditors.find((editor) => editor.viewColumn)?.viewColumn;
+  const selection = new vscode.Range(line - 1, 0, line - 1, 0);
+  try {
+    await vscode.window.showTextDocument(vscode.Uri.file(file), {
+      viewColumn: viewColumn ?? vscode.ViewColumn.One,
+      selection,
+    });
+  } catch {
+    showNotice('warning', `${file} could not be opened. If it has moved, restart the game to build it again.`);
+  }
+}
+
+/** An extension cannot add a data breakpoint, but a function breakpoint on a range is one. */
+export function breakOnWrite(ranges: string[]): void {
+  const names = ranges.map((range) => `write ${range}`);
+  const isSame = (breakpoint: vscode.Breakpoint): boolean =>
+    breakpoint instanceof vscode.FunctionBreakpoint && names.includes(breakpoint.functionName);
+  vscode.debug.removeBreakpoints(vscode.debug.breakpoints.filter(isSame));
+  vscode.debug.addBreakpoints(names.map((name) => new vscode.FunctionBreakpoint(name)));
+  showNotice('info', `Added a breakpoint: ${names.join(', ')}.`);
+}

@@ -1,0 +1,77 @@
+import { existsSync } from 'node:fs';
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import type { ExportOptions, ExportRequest, FromFeed } from '../../adapter/views/feed-messages';
+import { writeAtomically } from '../../project/atomic-write';
+import { asText } from '../as-text';
+import type { SessionLink } from './session-link';
+
+type What = ExportRequest['what'];
+type Exported = Extract<FromFeed, { kind: 'exported' }>;
+
+const FILES: Record<What, { title: string; suffix: string; extension: string }> = {
+  screen: { title: 'Screenshot', suffix: '', extension: 'png' },
+  tiles: { title: 'Tiles', suffix: '-tiles', extension: 'png' },
+  tilemap: { title: 'Tilemap', suffix: '-tilemap', extension: 'png' },
+  wav: { title: 'Sound', suffix: '', extension: 'wav' },
+  vgm: { title: 'Sound', suffix: '', extension: 'vgm' },
+};
+
+let lastId = 0;
+
+/** Writes `game-1.png`, `game-2.png` and so on beside the ROM, so that play is not interrupted by a dialog. */
+export async function exportFile(link: SessionLink, what: What, options: ExportOptions): Promise<void> {
+  const { title, suffix, extension } = FILES[what];
+  const location = extension === 'png' ? vscode.ProgressLocation.Window : vscode.ProgressLocation.Notification;
+  const made = await vscode.window.withProgress(
+    { location, title: `Exporting the ${title.toLowerCase()}`, cancellable: true },
+    (progress, token) => ask(link, { ...options, kind: 'export', id: ++lastId, what }, progress, token),
+  );
+  if (!made?.data) return;
+  const { dir, name } = path.parse(made.romPath);
+  const numbered = (number: number): string => path.join(dir, `${name}${suffix}-${number}.${extension}`);
+  let number = 1;
+  while (existsSync(numbered(number))) number++;
+  void saveAs(title, made.data, numbered(number));
+}
+
+function ask(
+  link: SessionLink,
+  request: ExportRequest,
+  progress: vscode.Progress<{ increment: number }>,
+  token: vscode.CancellationToken,
+): Promise<Exported | undefined> {
+  const subscriptions: vscode.Disposable[] = [];
+  return new Promise<Exported | undefined>((resolve) => {
+    if (link.ended) return resolve(undefined);
+    let shown = 0;
+    const onMessage = (message: FromFeed): void => {
+      if (message.kind === 'exported' && message.id === request.id) resolve(message);
+      if (message.kind !== 'exporting' || message.id !== request.id) return;
+      progress.report({ increment: (message.share - shown) * 100 });
+      shown = message.share;
+    };
+    subscriptions.push(
+      link.onMessage(onMessage),
+      link.onEnd(() => resolve(undefined)),
+      token.onCancellationRequested(() => link.send({ kind: 'cancelExport', id: request.id })),
+    );
+    link.send(request);
+  }).finally(() => vscode.Disposable.from(...subscriptions).dispose());
+}
+
+async function saveAs(title: string, data: Uint8Array, file: string): Promise<void> {
+  const uri = vscode.Uri.file(file);
+  try {
+    writeAtomically(file, data);
+  } catch (error) {
+    const message = asText(`${file} could not be written: ${(error as Error).message}`);
+    if (!(await vscode.window.showWarningMessage(message, 'Save Elsewhere...'))) return;
+    const chosen = await vscode.window.showSaveDialog({ defaultUri: uri });
+    return chosen && saveAs(title, data, chosen.fsPath);
+  }
+  const message = asText(`${title} saved as ${vscode.workspace.asRelativePath(uri)}.`);
+  if (await vscode.window.showInformationMessage(message, 'Open')) {
+    await vscode.commands.executeCommand(file.endsWith('.vgm') ? 'revealInExplorer' : 'vscode.open', uri);
+  }
+}

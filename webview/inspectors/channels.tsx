@@ -1,0 +1,64 @@
+import type { VNode } from 'preact';
+import type { ChannelView } from '../../src/adapter/views/inspector-messages';
+import { Action } from '../common/widgets';
+import { host } from '../screen/host';
+import { useInspection } from './context';
+import { ExportButton, Section } from './section';
+
+const LOUDEST = 15;
+
+function Channel({ channel, all }: { channel: ChannelView; all: ChannelView[] }): VNode {
+  const { id, name, note, instrument, volume, playing, left, right, muted, wave } = channel;
+  const mask = all.reduce((bits, other) => bits | (Number(other.muted) << other.id), 0);
+  const solo = all.every((other) => other.muted === (other !== channel));
+  const side = left === right ? !left && 'off' : left ? 'left' : 'right';
+  return (
+    <div class={playing && !muted ? 'channel' : 'channel silent'} role="group" aria-label={name}>
+      <div class="about">
+        <b>{name}</b> <span class="muted">{[instrument, side].filter(Boolean).join(', ')}</span>
+        <br />
+        <code>{note}</code>
+      </div>
+      <div class="level" role="meter" aria-label="Volume" aria-valuemax={LOUDEST} aria-valuenow={volume}>
+        <span style={{ height: `${(100 * volume) / LOUDEST}%` }} />
+      </div>
+      <code class="volume">{volume}</code>
+      <svg
+        class="wave"
+        viewBox={`0 -136 ${Math.max(1, wave.length - 1)} 272`}
+        preserveAspectRatio="none"
+        aria-hidden="true"
+      >
+        <polyline points={Array.from(wave, (value, index) => `${index},${-value}`).join(' ')} />
+      </svg>
+      <Action
+        label={`Mute ${name}`}
+        icon="mute"
+        pressed={muted}
+        onClick={() => host.send({ kind: 'muteChannels', mask: mask ^ (1 << id) })}
+      />
+      <Action
+        label={`Solo ${name}`}
+        pressed={solo}
+        onClick={() => host.send({ kind: 'muteChannels', mask: solo ? 0 : ~(1 << id) })}
+      >
+        Solo
+      </Action>
+    </div>
+  );
+}
+
+export function Channels(): VNode {
+  const channels = useInspection('channels');
+  const actions = [
+    <ExportButton key="wav" control="exportWav" label="Export Sound as WAV" text="WAV" />,
+    <ExportButton key="vgm" control="exportVgm" label="Export Sound as VGM" text="VGM" />,
+  ];
+  return (
+    <Section name="channels" title="Sound" actions={actions}>
+      {channels?.map((channel) => (
+        <Channel key={channel.id} channel={channel} all={channels} />
+      ))}
+    </Section>
+  );
+}

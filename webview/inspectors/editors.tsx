@@ -1,0 +1,146 @@
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { Selection, SpriteView, Subject, VideoEdit } from '../../src/adapter/views/inspector-messages';
+import { Action } from '../common/widgets';
+import { host } from '../screen/host';
+import { CellGrid } from './cell-grid';
+import { useShared } from './context';
+import { ENTRY, ENTRY_FLAGS } from './describe';
+import { type Image, inPalette, TILE, TilePreview } from './drawing';
+import { NumberField } from './number-field';
+import { componentsOf, Swatches } from './palettes';
+
+const PENS = 16;
+const CELL = { width: 14, height: 14 };
+
+const change = (edit: VideoEdit): void => host.send({ kind: 'edit', edit });
+
+function TileEditor({ tile, image, mode4 }: { tile: number; image: Image; mode4: boolean }): VNode {
+  const { palette } = useShared();
+  const [pen, setPen] = useState(1);
+  const coloured = useMemo(() => inPalette(image, palette, mode4), [image, palette]);
+  return (
+    <>
+      <CellGrid
+        label="Pixels to paint"
+        count={TILE * TILE}
+        columns={TILE}
+        cell={CELL}
+        selected={[]}
+        paints
+        onChoose={(at) => change({ kind: 'pixel', tile, x: at % TILE, y: Math.floor(at / TILE), colour: pen })}
+      >
+        <TilePreview class="sheet" image={coloured} tile={0} />
+      </CellGrid>
+      <div class="pens">
+        {mode4 ? (
+          <CellGrid
+            label="Colour to paint with"
+            count={PENS}
+            columns={PENS}
+            cell={CELL}
+            selected={[pen]}
+            onChoose={setPen}
+          >
+            <Swatches colours={coloured.colours.subarray(0, PENS)} />
+          </CellGrid>
+        ) : (
+          <Action
+            label="Clear Pixels Rather Than Set Them"
+            pressed={pen === 0}
+            onClick={() => setPen(pen === 0 ? 1 : 0)}
+          >
+            Erase
+          </Action>
+        )}
+        <span class="muted">Click a pixel to paint it{mode4 && ` in colour ${pen}`}.</span>
+      </div>
+    </>
+  );
+}
+
+function CellEditor({
+  cell,
+  entry,
+  mode4,
+}: {
+  cell: Extract<Subject, { kind: 'cell' }>;
+  entry: number;
+  mode4: boolean;
+}): VNode {
+  const set = (value: number): void => change({ ...cell, entry: value });
+  const mask = mode4 ? ENTRY.tile : 0xff;
+  return (
+    <>
+      <NumberField
+        label="Tile"
+        value={entry & mask}
+        most={mask}
+        digits={3}
+        onChange={(tile) => set((entry & ~mask) | tile)}
+      />
+      {mode4 &&
+        ENTRY_FLAGS.map(([name, bit]) => (
+          <Action key={name} label={name} pressed={(entry & bit) !== 0} onClick={() => set(entry ^ bit)}>
+            {name}
+          </Action>
+        ))}
+    </>
+  );
+}
+
+function SpriteEditor({ sprite }: { sprite: SpriteView }): VNode {
+  const field = (label: string, name: 'x' | 'y' | 'pattern' | 'attributes', digits?: number): VNode => (
+    <NumberField
+      label={label}
+      value={sprite[name]}
+      most={0xff}
+      digits={digits}
+      onChange={(value) => change({ kind: 'sprite', sprite: sprite.number, [name]: value })}
+    />
+  );
+  return (
+    <>
+      {field('X', 'x')}
+      {field('Y', 'y')}
+      {field('Pattern', 'pattern', 2)}
+      {sprite.attributes !== undefined && field('Attributes', 'attributes', 2)}
+    </>
+  );
+}
+
+function ColourEditor({ colour, raw, bits }: { colour: number; raw: number; bits: number }): VNode {
+  const set = (value: number): void => change({ kind: 'colour', colour, raw: value });
+  const most = (1 << bits) - 1;
+  return (
+    <>
+      <NumberField label="Value" value={raw} most={(1 << (3 * bits)) - 1} digits={bits} onChange={set} />
+      {componentsOf(raw, bits).map((value, part) => (
+        <NumberField
+          key={part}
+          label={['Red', 'Green', 'Blue'][part]}
+          value={value}
+          most={most}
+          onChange={(next) => set((raw & ~(most << (part * bits))) | (next << (part * bits)))}
+        />
+      ))}
+    </>
+  );
+}
+
+export function Editor({
+  selection: { subject, mode4, tile, entry, sprite, colour },
+}: {
+  selection: Selection;
+}): VNode {
+  return (
+    <div class="editor">
+      {subject.kind === 'tile' && tile && <TileEditor tile={subject.tile} image={tile} mode4={mode4} />}
+      {subject.kind === 'cell' && entry !== undefined && <CellEditor cell={subject} entry={entry} mode4={mode4} />}
+      {sprite && <SpriteEditor sprite={sprite} />}
+      {subject.kind === 'colour' && colour && (
+        <ColourEditor colour={subject.colour} raw={colour.raw} bits={colour.bitsPerComponent} />
+      )}
+    </div>
+  );
+}

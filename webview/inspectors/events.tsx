@@ -1,0 +1,167 @@
+import type { VNode } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import { listOf, text } from '../../src/adapter/views/check-messages';
+import type { EventKind, EventsView } from '../../src/adapter/views/inspector-messages';
+import { hex, px } from '../common/format';
+import { useRemembered } from '../common/host';
+import { Action } from '../common/widgets';
+import { useInspection, useShared } from './context';
+import { placeText } from './describe';
+import { indicesWhere, Overlay } from './drawing';
+import { Facts, Hover } from './hover';
+import { openPlace } from './origins';
+import { Section } from './section';
+
+const NAMES: Record<EventKind, string> = {
+  vram: 'VRAM write',
+  cram: 'CRAM write',
+  register: 'Register write',
+  address: 'VDP address',
+  psg: 'PSG write',
+  fm: 'FM write',
+  port: 'Port write',
+  bank: 'Bank switch',
+  'frame interrupt': 'Frame interrupt',
+  'line interrupt': 'Line interrupt',
+  nmi: 'Pause (NMI)',
+};
+const KINDS = Object.keys(NAMES) as EventKind[];
+const ADDRESS_USES = ['to read VRAM', 'to write VRAM', 'for a register', 'to write CRAM'];
+/** How near the mouse must be to an event, in CSS pixels. */
+const REACH = 12;
+
+const classOf = (kind: EventKind): string => `event ${kind.replace(' ', '-')}`;
+
+function factsOf(kind: EventKind, target: number, value: number): Record<string, string> {
+  const Value = hex(value, 2);
+  if (kind === 'vram' || kind === 'cram') return { Address: hex(target, kind === 'vram' ? 4 : 2), Value };
+  if (kind === 'register' || kind === 'fm') return { Register: kind === 'fm' ? hex(target, 2) : String(target), Value };
+  if (kind === 'address') return { Address: `${hex(target, 4)} ${ADDRESS_USES[value]}` };
+  if (kind === 'bank') return { Slot: String(target), Bank: String(value) };
+  return kind === 'psg' || kind === 'port' ? { Port: hex(target, 2), Value } : {};
+}
+
+function Chart({ view, hidden }: { view: EventsView; hidden: string[] }): VNode {
+  const { scale, line: sampled } = useShared();
+  const marker = useRef<HTMLDivElement>(null);
+  // A place rather than an index, since each sample of a running game numbers its events afresh.
+  const [at, setAt] = useState<{ cycle: number; line: number }>();
+  const { lines, cyclesPerLine: width, activeLines, activeCycles, beam } = view;
+  const kindOf = (index: number): EventKind => view.kinds[view.kind[index]];
+  const timeOf = (index: number): number => view.line[index] * width + view.cycle[index];
+  const shown = indicesWhere(view.kind.length, (index) => !hidden.includes(kindOf(index)));
+
+  let current: number | undefined;
+  let nearest = REACH / scale;
+  for (const index of shown) {
+    const distance = at ? Math.hypot(view.cycle[index] - at.cycle, view.line[index] - at.line) : Infinity;
+    if (distance < nearest) [current, nearest] = [index, distance];
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const order = shown.toSorted((a, b) => timeOf(a) - timeOf(b));
+    const place = current === undefined ? -1 : order.indexOf(current);
+    const line = current === undefined ? -1 : view.line[current];
+    const moves: Record<string, number | undefined> = {
+      ArrowRight: order[place + 1],
+      ArrowLeft: order[place - 1],
+      ArrowDown: order.find((index) => view.line[index] > line),
+      ArrowUp: order.findLast((index) => view.line[index] < line),
+      Home: order[0],
+      End: order.at(-1),
+    };
+    if (event.ctrlKey || event.metaKey || event.altKey || !(event.key in moves || event.key === 'Enter')) return;
+    event.preventDefault();
+    const next = moves[event.key];
+    if (event.key === 'Enter') open();
+    else if (next !== undefined) setAt({ cycle: view.cycle[next], line: view.line[next] });
+  }
+
+  function open(): void {
+    if (current !== undefined) openPlace(view.places[view.place[current]]);
+  }
+
+  const dots = (kind: EventKind): string =>
+    shown.map((index) => (kindOf(index) === kind ? `M${view.cycle[index]} ${view.line[index] + 0.5}h1` : '')).join('');
+  return (
+    <div
+      class="cell-grid chart"
+      style={{
+        width: px(width * scale),
+        height: px(lines * scale),
+        cursor: current === undefined ? 'default' : 'pointer',
+      }}
+      tabIndex={0}
+      role="application"
+      aria-label="Events of one frame, as lines by cycles. The arrow keys move, and Enter opens the source."
+      onMouseMove={({ currentTarget, clientX, clientY }) => {
+        const box = currentTarget.getBoundingClientRect();
+        setAt({ cycle: (clientX - box.left) / scale - 0.5, line: (clientY - box.top) / scale - 0.5 });
+      }}
+      onMouseLeave={() => setAt(undefined)}
+      onBlur={() => setAt(undefined)}
+      onClick={open}
+      onKeyDown={onKeyDown}
+    >
+      <Overlay width={width} height={lines}>
+        <rect class="active" x={activeCycles.from} width={activeCycles.to - activeCycles.from} height={activeLines} />
+        <rect class="blanking" y={activeLines} width={width} height={lines - activeLines} />
+        {sampled !== undefined && <path class="sampled" d={`M0 ${sampled + 0.5}h${width}`} />}
+        <path class="now" d={`M0 ${beam.line + 0.5}h${beam.cycle}m0-2v4`} />
+        {KINDS.map((kind) => (
+          <path key={kind} class={classOf(kind)} d={dots(kind)} />
+        ))}
+      </Overlay>
+      <span class="caption">Vertical blanking from line {activeLines}</span>
+      {current !== undefined && (
+        <div
+          ref={marker}
+          class="marker"
+          style={{ left: px((view.cycle[current] + 0.5) * scale - 3), top: px((view.line[current] + 0.5) * scale - 3) }}
+        />
+      )}
+      <div role="status">
+        {current !== undefined && (
+          <Hover anchor={marker}>
+            <Facts
+              title={NAMES[kindOf(current)]}
+              facts={{
+                Beam: `line ${view.line[current]}, cycle ${view.cycle[current]}`,
+                ...factsOf(kindOf(current), view.target[current], view.value[current]),
+                Code: placeText(view.places[view.place[current]]),
+              }}
+            />
+          </Hover>
+        )}
+      </div>
+    </div>
+  );
+}
+
+export function Events(): VNode {
+  const view = useInspection('events');
+  const [hidden, setHidden] = useRemembered('events.hidden', listOf(text), []);
+  const toggle = (kind: string): void =>
+    setHidden(hidden.includes(kind) ? hidden.filter((it) => it !== kind) : [...hidden, kind]);
+  return (
+    <Section
+      name="events"
+      title="Events"
+      actions={view && <span class="note">{view.kind.length} in the last frame</span>}
+    >
+      {view && <Chart view={view} hidden={hidden} />}
+      <div class="legend">
+        {KINDS.map((kind) => (
+          <Action
+            key={kind}
+            label={`Show: ${NAMES[kind]}`}
+            pressed={!hidden.includes(kind)}
+            onClick={() => toggle(kind)}
+          >
+            <i class={classOf(kind)} /> {NAMES[kind]}
+          </Action>
+        ))}
+      </div>
+    </Section>
+  );
+}

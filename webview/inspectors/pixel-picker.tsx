@@ -1,0 +1,111 @@
+import type { RefObject, VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { PixelView } from '../../src/adapter/views/inspector-messages';
+import type { Status } from '../../src/adapter/views/screen-messages';
+import { hex, px } from '../common/format';
+import { useWindowEvent } from '../common/hooks';
+import { host } from '../screen/host';
+import type { Picked } from './context';
+import { capitalised, numbered } from './describe';
+import { Facts, Hover } from './hover';
+
+/** Over a running game, the hover goes once the mouse has rested this long. */
+const LINGER_MS = 2000;
+
+type Point = { x: number; y: number };
+
+interface PickerProps {
+  canvas: RefObject<HTMLCanvasElement | null>;
+  scale: number;
+  status: Status;
+  /** A button of the game is down. */
+  playing: boolean;
+  picked: Picked | undefined;
+  onPick(picked: Picked): void;
+}
+
+function PixelFacts({ pixel }: { pixel: PixelView }): VNode {
+  const { x, y, layer, reason, sprite, cell, pattern, colour, rgb } = pixel;
+  return (
+    <Facts
+      title={`${capitalised(layer)} at ${x}, ${y}`}
+      facts={{
+        Because: reason,
+        Sprite: sprite?.toString(),
+        Cell: cell && `${cell.column}, ${cell.row} (${hex(cell.entry, 4)} at ${hex(cell.address, 4)})`,
+        Tile: pattern && numbered(pattern.tile, 3),
+        Colour: `${colour} (${rgb})`,
+      }}
+    />
+  );
+}
+
+/** Explains the pixel under the mouse, and picks the one that is clicked or, while stopped, reached by keyboard. */
+export function PixelPicker({ canvas, scale, status, playing, picked, onPick }: PickerProps): VNode {
+  const marker = useRef<HTMLDivElement>(null);
+  const [point, setPoint] = useState<Point>();
+  const [pixel, setPixel] = useState<PixelView>();
+  const queue = useRef<{ sent?: Point; next?: Point }>({}).current;
+  const enabled = !status.running || status.controller === 'pad';
+
+  function askNext(): void {
+    [queue.sent, queue.next] = [queue.next, undefined];
+    if (queue.sent) host.send({ kind: 'hover', ...queue.sent });
+  }
+  host.useMessages((message) => {
+    if (message.kind !== 'hovered') return;
+    setPixel(message.pixel);
+    askNext();
+  });
+  useEffect(() => {
+    queue.next = point;
+    if (!queue.sent) askNext();
+    if (!point || !status.running) return undefined;
+    const timer = setTimeout(() => setPoint(undefined), LINGER_MS);
+    return () => clearTimeout(timer);
+  }, [point?.x, point?.y, status]);
+
+  function pointOf({ target, clientX, clientY }: MouseEvent): Point | undefined {
+    if (!enabled || !canvas.current || target !== canvas.current) return undefined;
+    const box = canvas.current.getBoundingClientRect();
+    return { x: Math.floor((clientX - box.left) / scale), y: Math.floor((clientY - box.top) / scale) };
+  }
+  useWindowEvent('pointermove', (event) => setPoint(pointOf(event)));
+  useWindowEvent('pointerout', () => setPoint(undefined));
+  useWindowEvent('pointerdown', (event) => {
+    const at = pointOf(event);
+    // The click that gives a running game the keyboard does only that.
+    const onlyFocuses = status.running && !(document.hasFocus() && document.activeElement === canvas.current);
+    if (at && event.button === 0 && !onlyFocuses) onPick({ kind: 'pixel', ...at });
+  });
+  // The arrows alone stay the pad's, so that a frame can be stepped with a direction held.
+  useWindowEvent('keydown', ({ target, key, shiftKey }) => {
+    if (status.running || !shiftKey || !canvas.current || target !== canvas.current) return;
+    const { width, height } = canvas.current;
+    const { x, y } = point ?? { x: width >> 1, y: height >> 1 };
+    const [right, down] = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[key] ?? [];
+    if (key === 'Enter') onPick({ kind: 'pixel', x, y });
+    if (right !== undefined) setPoint({ x: (x + right + width) % width, y: (y + down + height) % height });
+  });
+
+  const box = ({ x, y }: Point): Record<string, string> => ({
+    left: px(x * scale),
+    top: px(y * scale),
+    width: px(scale),
+    height: px(scale),
+  });
+  const shown = point && pixel && !(playing && status.running);
+  return (
+    <>
+      {picked?.kind === 'pixel' && !status.running && <div class="marker picked" style={box(picked)} />}
+      {shown && <div ref={marker} class="marker" style={box(point)} />}
+      <div role="status">
+        {shown && (
+          <Hover anchor={marker}>
+            <PixelFacts pixel={pixel} />
+          </Hover>
+        )}
+      </div>
+    </>
+  );
+}

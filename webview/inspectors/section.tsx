@@ -1,0 +1,75 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { flag } from '../../src/adapter/views/check-messages';
+import type { InspectorName } from '../../src/adapter/views/inspector-messages';
+import type { Control } from '../../src/adapter/views/screen-messages';
+import { useRemembered } from '../common/host';
+import { Action, Icon } from '../common/widgets';
+import { host } from '../screen/host';
+import { useShared } from './context';
+
+interface SectionProps {
+  name: InspectorName;
+  title: string;
+  openAtFirst?: boolean;
+  actions?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+/** A pane like those of the side bar. It is fed while it is open and scrolled into view. */
+export function Section({ name, title, openAtFirst = false, actions, children }: SectionProps): VNode {
+  const { setVisible } = useShared();
+  const [open, setOpen] = useRemembered(`${name}.open`, flag, openAtFirst);
+  const section = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    if (!open || !section.current) return undefined;
+    const observer = new IntersectionObserver((entries) => setVisible(name, entries.at(-1)?.isIntersecting ?? false));
+    observer.observe(section.current);
+    return () => {
+      observer.disconnect();
+      setVisible(name, false);
+    };
+  }, [open]);
+  return (
+    <section ref={section} class={`inspector ${name}`} aria-label={title}>
+      <header>
+        <button
+          type="button"
+          class="twistie"
+          aria-expanded={open}
+          onMouseDown={(event) => event.preventDefault()}
+          onClick={() => setOpen(!open)}
+        >
+          <Icon name={open ? 'chevron-down' : 'chevron-right'} />
+          {title}
+        </button>
+        {open && actions}
+      </header>
+      {open && <div class="body">{children}</div>}
+    </section>
+  );
+}
+
+/** A remembered switch, and the button that throws it. */
+export function useSwitch(key: string, text: string, label: string, initial = false): [on: boolean, button: VNode] {
+  const [on, setOn] = useRemembered(key, flag, initial);
+  return [
+    on,
+    <Action key={key} label={label} pressed={on} onClick={() => setOn(!on)}>
+      {text}
+    </Action>,
+  ];
+}
+
+export function ExportButton({ control, label, text }: { control: Control; label: string; text?: string }): VNode {
+  const { palette, line } = useShared();
+  return (
+    <Action
+      label={label}
+      icon="desktop-download"
+      onClick={() => host.send({ kind: 'control', control, options: { palette, line } })}
+    >
+      {text}
+    </Action>
+  );
+}

@@ -1,0 +1,69 @@
+import type { VNode } from 'preact';
+import type { Selection, Subject } from '../../src/adapter/views/inspector-messages';
+import { useWindowEvent } from '../common/hooks';
+import { Action } from '../common/widgets';
+import { host } from '../screen/host';
+import { type Picked, useShared } from './context';
+import { subjectsOf, titleOf } from './describe';
+import { Editor } from './editors';
+import { Origins, type Trace } from './origins';
+
+const MOST_LINKS = 8;
+
+interface CardProps {
+  picked: Picked;
+  selection: Selection | undefined;
+  trace: Trace;
+  onTraceAgain(): void;
+}
+
+/** What a subject uses, or for a tile what uses it. */
+function relatives({ subject, tiles, cells, sprites }: Selection): Subject[] {
+  if (subject.kind !== 'tile') return tiles.map((tile) => ({ kind: 'tile', tile }));
+  return [
+    ...sprites.map((sprite): Subject => ({ kind: 'sprite', sprite })),
+    ...cells.map(({ column, row }): Subject => ({ kind: 'cell', column, row })),
+  ];
+}
+
+/** The selected thing: what goes with it, the means to edit it, and the code that wrote it. */
+export function SelectionCard({ picked, selection, trace, onTraceAgain }: CardProps): VNode {
+  const { pick, line } = useShared();
+  useWindowEvent('keydown', (event) => event.key === 'Escape' && !event.defaultPrevented && pick(undefined));
+  const { pixel } = trace.origins ?? {};
+  const isPixel = picked.kind === 'pixel';
+  const title = !isPixel ? titleOf(picked) : pixel ? `Pixel ${pixel.x}, ${pixel.y} of frame ${pixel.frame}` : 'Pixel';
+  const links = isPixel ? pixel && subjectsOf(pixel) : selection && relatives(selection);
+  return (
+    <section class="card" aria-label="Selection">
+      <header>
+        <strong role="status">{title}</strong>
+        {!isPixel && (
+          <Action
+            label="Copy as .db Lines"
+            icon="copy"
+            onClick={() => host.send({ kind: 'copySource', subject: picked, line })}
+          />
+        )}
+        <Action label="Look Again" icon="refresh" onClick={onTraceAgain} />
+        <Action label="Close (Escape)" icon="close" onClick={() => pick(undefined)} />
+      </header>
+      <div class="content">
+        <div class="relatives">
+          {links && picked.kind === 'tile' && (
+            <span class="muted">{links.length > 0 ? 'Used by' : 'Nothing uses it.'}</span>
+          )}
+          {links?.slice(0, MOST_LINKS).map((subject) => (
+            <button key={titleOf(subject)} type="button" class="link" onClick={() => pick(subject)}>
+              {titleOf(subject)}
+            </button>
+          ))}
+          {links && links.length > MOST_LINKS && <span class="muted">and {links.length - MOST_LINKS} more</span>}
+          {pixel?.reason && <span class="muted">{pixel.reason}</span>}
+        </div>
+        {!isPixel && selection && <Editor selection={selection} />}
+        <Origins trace={trace} />
+      </div>
+    </section>
+  );
+}

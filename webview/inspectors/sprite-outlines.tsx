@@ -1,0 +1,27 @@
+import type { RefObject, VNode } from 'preact';
+import { useImperativeHandle, useState } from 'preact/hooks';
+import type { Outline } from '../../src/adapter/views/screen-messages';
+import { boxesPath, Overlay } from './drawing';
+
+interface OutlinesProps {
+  /** Receives the function that shows a picture's outlines, so that nothing else is drawn again at each frame. */
+  handle: RefObject<((outlines: Outline[] | undefined) => void) | null>;
+  shown: { width: number; height: number };
+}
+
+export function SpriteOutlines({ handle, shown }: OutlinesProps): VNode | null {
+  const [outlines, setOutlines] = useState<Outline[]>();
+  useImperativeHandle(handle, () => setOutlines, []);
+  if (!outlines) return null;
+  return (
+    <Overlay width={shown.width} height={shown.height}>
+      {['plain', 'dropped', 'selected'].map((style) => (
+        <path
+          key={style}
+          class={`outline ${style}`}
+          d={boxesPath(outlines.filter((outline) => outline.style === style))}
+        />
+      ))}
+    </Overlay>
+  );
+}

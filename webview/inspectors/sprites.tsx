@@ -1,0 +1,108 @@
+import type { VNode } from 'preact';
+import type { SpritesView, SpriteView } from '../../src/adapter/views/inspector-messages';
+import { hex } from '../common/format';
+import { Icon } from '../common/widgets';
+import { CellGrid } from './cell-grid';
+import { useInspection, useShared } from './context';
+import { numbered, spans, titleOf } from './describe';
+import { blit, type Box, Raster } from './drawing';
+import { Facts } from './hover';
+import { Section } from './section';
+
+const SCALE = 2;
+const CELL_HEIGHT = 18;
+/** Beside each picture, in the sheet's pixels. */
+const TEXT_WIDTH = 32;
+
+function drawSprite(
+  view: SpritesView,
+  index: number,
+  out: Uint32Array,
+  stride: number,
+  { x, y }: Pick<Box, 'x' | 'y'>,
+): void {
+  const colours = view.colours.slice().fill(0, 0, 1);
+  const { width, height } = view;
+  blit({ pixels: view.pixels, colours }, index * width * height, out, stride, { x, y, width, height });
+}
+
+function stateOf(sprite: SpriteView): string | undefined {
+  return !sprite.listed ? 'after the end of the list' : !sprite.onScreen ? 'off the screen' : undefined;
+}
+
+function SpriteFacts({ view, index }: { view: SpritesView; index: number }): VNode {
+  const sprite = view.sprites[index];
+  return (
+    <Facts
+      title={titleOf({ kind: 'sprite', sprite: sprite.number })}
+      facts={{
+        X: numbered(sprite.x, 2),
+        Y: numbered(sprite.y, 2),
+        Pattern: numbered(sprite.pattern, 2),
+        Tile: numbered(sprite.tile, 3),
+        Attributes: sprite.attributes !== undefined && hex(sprite.attributes, 2),
+        Hidden: stateOf(sprite),
+        Dropped: sprite.droppedOn.length > 0 && `on lines ${spans(sprite.droppedOn)}`,
+      }}
+    />
+  );
+}
+
+function SpriteSheet({ view }: { view: SpritesView }): VNode {
+  const { width, marked, pick } = useShared();
+  const cellWidth = view.width + TEXT_WIDTH;
+  const columns = Math.max(1, Math.min(8, Math.floor(width / (cellWidth * SCALE))));
+  const rows = Math.ceil(view.sprites.length / columns);
+  const draw = (out: Uint32Array): void => {
+    for (let index = 0; index < view.sprites.length; index++) {
+      const y = Math.floor(index / columns) * CELL_HEIGHT + (CELL_HEIGHT - view.height) / 2;
+      drawSprite(view, index, out, columns * cellWidth, { x: (index % columns) * cellWidth + 1, y });
+    }
+  };
+  return (
+    <CellGrid
+      label="Sprites"
+      count={view.sprites.length}
+      columns={columns}
+      cell={{ width: cellWidth * SCALE, height: CELL_HEIGHT * SCALE }}
+      selected={marked.sprites}
+      onChoose={(sprite) => pick({ kind: 'sprite', sprite })}
+      describe={(index) => <SpriteFacts view={view} index={index} />}
+    >
+      <div class="sprite-cells" style={{ '--columns': columns, '--picture': `${(view.width + 2) * SCALE}px` }}>
+        {view.sprites.map((sprite) => (
+          <div key={sprite.number} class={sprite.droppedOn.length > 0 ? 'dropped' : stateOf(sprite) && 'absent'}>
+            <b>{sprite.number}</b>
+            {` ${hex(sprite.pattern, 2)}\n${sprite.x},${sprite.y}`}
+          </div>
+        ))}
+      </div>
+      <Raster class="sheet over" width={columns * cellWidth} height={rows * CELL_HEIGHT} draw={draw} inputs={[view]} />
+    </CellGrid>
+  );
+}
+
+export function Sprites(): VNode {
+  const view = useInspection('sprites');
+  const dropped = view?.sprites.filter(({ droppedOn }) => droppedOn.length > 0) ?? [];
+  const lines = spans(dropped.flatMap(({ droppedOn }) => droppedOn));
+  const warning = `Over ${view?.perLine} a line: ${spans(dropped.map(({ number }) => number))} dropped on lines ${lines}`;
+  const note =
+    dropped.length > 0 ? (
+      <span class="note warning" title={warning}>
+        <Icon name="warning" /> {warning}
+      </span>
+    ) : (
+      view && (
+        <span class="note">
+          {view.width}×{view.height}
+          {view.zoom > 1 && ', zoomed'}, table at {hex(view.address, 4)}
+        </span>
+      )
+    );
+  return (
+    <Section name="sprites" title="Sprites" actions={note}>
+      {view && <SpriteSheet view={view} />}
+    </Section>
+  );
+}
