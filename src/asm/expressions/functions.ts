@@ -177,6 +177,7 @@ export function readCall(unit: Unit, name: string, from: number): Value | undefi
   const math = MATH_FUNCTIONS.get(lower);
   const builtIn = BUILT_INS.get(lower);
   if (!own && !math && !builtIn) return undefined;
+  if (own) unit.build.recorder?.functionCall(unit, name, from);
   deepen(unit);
   unit.build.spend(4);
   unit.at++;

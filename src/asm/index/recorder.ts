@@ -62,6 +62,10 @@ export class Recorder {
     if (entry || name.includes('.')) this.mention(unit, name, at, entry);
   }
 
+  functionCall(unit: Unit, name: string, at: number): void {
+    this.mention(unit, name, at, undefined);
+  }
+
   operand(unit: Unit, name: string, at: number): void {
     const mention = this.mention(unit, name, at, entryOf(unit, name));
     if (!mention) return;
