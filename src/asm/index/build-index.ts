@@ -13,7 +13,11 @@ function rowFor(symbol: Sym, catalogue: Catalogue, places: Places): SymbolRow {
   const { file, line, column, length } = spots[0] ? places.extentOf(spots[0], isPasted ? 0 : name.length) : NOWHERE;
   const [parent, structure] = [symbol.parent?.id ?? NONE, catalogue.structureOf(symbol)?.id ?? NONE];
   const count = type?.kind === 'array' ? type.count : 1;
-  return { file, line, column, length, kind, parent, structure, count, size, bank, uses, isPasted: Number(isPasted) };
+  const flags = {
+    isPasted: Number(isPasted),
+    isPassedOver: Number(catalogue.passedOver.get(symbol.fullName) === symbol),
+  };
+  return { file, line, column, length, kind, parent, structure, count, size, bank, uses, ...flags };
 }
 
 function linksOf({ files }: Recorder, places: Places): LinkRow[] {
@@ -46,7 +50,7 @@ export function buildIndex(recorder: Recorder): SourceIndex {
     lineCount: sources.reduce((total, source) => total + lineCountOf(source), 0),
     symbols: tableOf(
       symbols.map((symbol) => rowFor(symbol, catalogue, places)),
-      ['length', 'kind', 'parent', 'structure', 'count', 'size', 'bank', 'uses', 'isPasted'],
+      ['length', 'kind', 'parent', 'structure', 'count', 'size', 'bank', 'uses', 'isPasted', 'isPassedOver'],
     ),
     names: symbols.map(({ name }) => readable(name)),
     fullNames: symbols.map(({ fullName }) => readable(fullName)),

@@ -49,6 +49,8 @@ export class Catalogue {
   /** By label, definition, macro, structure or function. */
   readonly of = new Map<object, Sym>();
   readonly macros = new Set<Macro>();
+  /** By name: what only source that was not assembled would define. */
+  readonly passedOver = new Map<string, Sym>();
   private readonly bySpot = new Map<number | string, Sym>();
   private readonly byFields = new Map<Field[], Sym>();
 
@@ -85,6 +87,12 @@ export class Catalogue {
     const symbol = site ? this.add(Kind.Constant, name, site) : this.create(Kind.Constant, name, name);
     if (!site) symbol.value = typeof entry.value === 'string' ? entry.value : value;
     this.of.set(entry, symbol);
+    return symbol;
+  }
+
+  addPassedOver(kind: Kind, fullName: string, site: Site): Sym {
+    const symbol = this.add(kind, fullName, site, this.passedOver.get(fullName));
+    this.passedOver.set(fullName, symbol);
     return symbol;
   }
 

@@ -102,7 +102,7 @@ export class Meanings {
       this.known(entry) ??
       this.structureOf(name, scope) ??
       this.known(scope.unit.functions.get(name));
-    if (symbol || !this.recorder.linked?.symbols.shared.has(name)) return symbol;
+    if (symbol || !this.recorder.linked?.symbols.shared.has(name)) return symbol ?? this.catalogue.passedOver.get(name);
     return this.known([...this.recorder.units].find((unit) => unit.exports.has(name))?.definitions.get(name));
   }
 }

@@ -1,20 +1,25 @@
 // Every place where a symbol is named: as the assembler read it or, in source that it passed over, by its spelling.
-import type { Macro } from '../assembling/calls';
-import type { Unit } from '../assembling/unit';
 import { isLabel } from '../expressions/evaluator';
-import { forEachReference, isAnonymous, type Reference, type Scope } from '../expressions/value';
+import { forEachReference, isAnonymous, type Reference } from '../expressions/value';
 import { isMnemonic, REGISTER_CODES } from '../instructions/forms';
-import { addTo } from '../lists';
 import type { Site } from '../syntax/cursor';
 import { type Source, Token } from '../syntax/source';
 import { type Catalogue, SIZE_PREFIX, type Sym, unlessRefused } from './catalogue';
 import { Meanings, type NamePart } from './meanings';
+import { type PassedOver, passedOverIn } from './passed-over';
 import { findWritten, type Places, type Spot, spotOf, wordAt } from './places';
 import type { Mention, Recorder } from './recorder';
 import { byPosition, Kind, type OccurrenceRow, Role } from './source-index';
 
 const BRANCHES = new Set(['call', 'jp', 'jr', 'djnz', 'rst']);
 const TAKES_DEFINITION = /^\.(ifn?def|undef(ine)?|redef(ine)?|export|rept|repeat|(ram)?section|include|incbin|f\w+)$/;
+
+const DEFINERS = new Map([
+  ...['.define', '.def', '.equ'].map((word): [string, Kind] => [word, Kind.Constant]),
+  ['.macro', Kind.Macro],
+]);
+
+const qualified = (written: string, parent: string): string => (/^@[^@]/.test(written) ? parent + written : written);
 
 function isBranchOperand({ source, at }: Pick<Site, 'source' | 'at'>): boolean {
   return BRANCHES.has(wordAt(source, source.kinds[at - 1] === Token.Comma ? at - 3 : at - 1));
@@ -36,7 +41,9 @@ export class Occurrences {
 
   gather(sources: Source[]): OccurrenceRow[] {
     const { recorder, catalogue } = this;
+    const passedOver = sources.flatMap((source) => passedOverIn(source, recorder, catalogue.macros));
     for (const mention of recorder.mentions) this.addImplied(mention);
+    for (const statement of passedOver) this.addPassedOverDefinition(statement);
     for (const symbol of catalogue.symbols) {
       if (!symbol.isPasted)
         for (const spot of symbol.spots) this.add(symbol, spot, symbol.name.length, Role.Definition);
@@ -48,10 +55,7 @@ export class Occurrences {
     }
     for (const mention of recorder.mentions) this.addMention(mention);
     this.addReferences();
-    const [unit] = recorder.units;
-    const macros = new Map<Source, Macro[]>();
-    for (const macro of catalogue.macros) addTo(macros, macro.site.source, macro);
-    if (unit) for (const source of sources) this.addUnassembled(source, unit, macros.get(source) ?? []);
+    for (const statement of passedOver) this.addPassedOverUses(statement);
     return this.rows.sort(byPosition);
   }
 
@@ -150,36 +154,31 @@ export class Occurrences {
     }
   }
 
-  /** Inactive branches, macros that nothing calls, and the calls of functions. */
-  private addUnassembled(source: Source, unit: Unit, macros: Macro[]): void {
-    const { kinds, names, values, offsets } = source;
-    const assembled = this.recorder.assembledIn(source);
-    let scope: Scope = { ...unit.scope, section: undefined, namespace: '' };
-    let parent = '';
-    for (let start = 0, end = 0; kinds[start] !== Token.EndOfFile; start = end + 1) {
-      end = source.statementEnd(start);
-      const first = wordAt(source, start);
-      if (first === '.section') {
-        const name = kinds[start + 1] >= Token.Name ? names[values[start + 1]] : '';
-        scope = { ...scope, section: unit.sections.get(name) };
-      } else if (first === '.ends') scope = { ...scope, section: undefined };
-      else if (first !== '' && first[0] !== '@' && kinds[start + 1] === Token.Colon) parent = names[values[start]];
-      const isPassedOver = !assembled[start] || first === '.function';
-      if (!isPassedOver && unit.functions.size === 0) continue;
-      const macro = isPassedOver ? macros.find((each) => each.start <= start && start < each.end) : undefined;
-      const parameters = macro && this.catalogue.of.get(macro)?.members;
-      for (let at = start; at < end; at++) {
-        const word = wordAt(source, at);
-        if (word === '' || word[0] === '.' || REGISTER_CODES.has(word) || isMnemonic(word)) continue;
-        const written = names[values[at]];
-        const isKnown = this.latest.has(this.places.keyOf({ source, offset: offsets[at] }));
-        if (isKnown || !(isPassedOver || (unit.functions.has(written) && kinds[at + 1] === Token.Open))) continue;
-        const symbol = parameters?.get(written) ?? this.meanings.macroOf(written, scope);
-        const name = /^@[^@]/.test(written) ? parent + written : written;
-        const parts = symbol ? [{ symbol, fromEnd: 0 }] : this.meanings.partsOf(name, scope);
-        const isCall = symbol?.kind === Kind.Macro || isBranchOperand({ source, at });
-        this.addParts(parts, { source, at, call: undefined }, written, isCall ? Role.Call : Role.Use);
-      }
+  /** A label or a definition that no assembled source has, so that it can be found from where it is used. */
+  private addPassedOverDefinition({ source, start, scope, parent }: PassedOver): void {
+    const first = wordAt(source, start);
+    const isLabel = first !== '' && source.kinds[start + 1] === Token.Colon && !isAnonymous(first);
+    const kind = isLabel ? Kind.Code : DEFINERS.get(first);
+    const at = isLabel ? start : start + 1;
+    if (kind === undefined || source.kinds[at] !== Token.Name) return;
+    const name = qualified(source.textOf(at), parent);
+    const known = this.meanings.macroOf(name, scope) ?? this.meanings.partsOf(name, scope).at(-1)?.symbol;
+    if (known && known !== this.catalogue.passedOver.get(name)) return;
+    const symbol = this.catalogue.addPassedOver(kind, name, { source, at, call: undefined });
+    if (name.lastIndexOf('@') > 0) symbol.parent ??= this.meanings.partsOf(parent, scope).at(-1)?.symbol;
+  }
+
+  private addPassedOverUses({ source, start, scope, parent, macro }: PassedOver): void {
+    const parameters = macro && this.catalogue.of.get(macro)?.members;
+    for (let at = start; source.kinds[at] > Token.EndOfFile; at++) {
+      const word = wordAt(source, at);
+      if (word === '' || word[0] === '.' || REGISTER_CODES.has(word) || isMnemonic(word)) continue;
+      if (this.latest.has(this.places.keyOf({ source, offset: source.offsets[at] }))) continue;
+      const written = source.textOf(at);
+      const symbol = parameters?.get(written) ?? this.meanings.macroOf(written, scope);
+      const parts = symbol ? [{ symbol, fromEnd: 0 }] : this.meanings.partsOf(qualified(written, parent), scope);
+      const isCall = parts.at(-1)?.symbol.kind === Kind.Macro || isBranchOperand({ source, at });
+      this.addParts(parts, { source, at, call: undefined }, written, isCall ? Role.Call : Role.Use);
     }
   }
 }

@@ -41,6 +41,8 @@ export interface SymbolRow extends Extent {
   uses: number;
   /** 1 if a macro or a loop put its name together, so that it is written nowhere. */
   isPasted: number;
+  /** 1 if it is only in source that was not assembled. */
+  isPassedOver: number;
 }
 
 export const enum Role {

@@ -122,7 +122,7 @@ class Completer {
     const { operands, typed } = this.context;
     const started = operands.at(-1)!.toLowerCase();
     const choices = nextOperands(mnemonic, operands.slice(0, -1));
-    for (const { pattern, opcode } of choices) {
+    for (const { pattern, opcode } of /[^a-z]/i.test(typed) ? [] : choices) {
       if (!['', '('].includes(started) || !pattern.startsWith(started) || /^\(?\{/.test(pattern)) continue;
       // After a bracket, the editor has most likely closed it already.
       const rest = started === '(' ? pattern.slice(1, -1) : pattern;
@@ -193,7 +193,7 @@ class Completer {
     const ranked: { id: number; label: string }[][] = Array.from({ length: 12 }, () => []);
     for (let id = 0; id < names.length; id++) {
       const kind: Kind = symbols.kind[id];
-      if (!kinds.includes(kind)) continue;
+      if (!kinds.includes(kind) || symbols.isPassedOver[id]) continue;
       const [parent, isOwn] = [symbols.parent[id], symbols.file[id] === file];
       const depth = parent === NONE || kind === Kind.Parameter ? 0 : parents.indexOf(parent) + 1;
       const isHidden =
