@@ -65,7 +65,7 @@ async function main() {
     const views = ['tiles', 'tilemap', 'sprites', 'palettes', 'registers', 'events', 'sound'] as const;
     samples.push(await milliseconds(() => views.map((view) => inspector[view]())));
   }
-  report(`All seven views, once in ${SAMPLED_EVERY} frames`, median(samples), 'ms', { atMost: 1000 / 60 });
+  report(`All seven views, once in ${SAMPLED_EVERY} frames`, median(samples), 'ms', { atMost: 16 });
   report(
     'Hovering over a pixel',
     (await milliseconds(() => samples.map((_, y) => inspector.pixel(99, y)))) / 100,

@@ -20,7 +20,7 @@ export const enum Operand {
 export interface Move {
   to: number;
   from: number;
-  /** A second operand, if the result is made of both. */
+  /** A second operand that goes into a computed result. */
   other: number;
   computed: boolean;
 }
@@ -32,7 +32,7 @@ export interface Flow {
   parks: boolean;
 }
 
-const [A, F] = [0, 1];
+const [A, F, R] = ['a', 'f', 'r'].map((name) => REGISTERS.indexOf(name));
 const PAIRS: Record<string, string[]> = { ix: ['ixl', 'ixh'], iy: ['iyl', 'iyh'], sp: ['spl', 'sph'] };
 
 /** Low byte first. Memory and constants are as wide as the other operand needs. */
@@ -44,7 +44,13 @@ function operand(text: string): number[] {
   return halves?.map((half) => REGISTERS.indexOf(half)) ?? [Operand.Constant, Operand.Constant];
 }
 
-const copy = (to: number, from: number): Move => ({ to, from, other: Operand.Constant, computed: false });
+/** F and R change by themselves, so what is read from them is never a plain copy. */
+const copy = (to: number, from: number): Move => ({
+  to,
+  from,
+  other: Operand.Constant,
+  computed: from === F || from === R,
+});
 const compute = (to: number, from: number, other: number = Operand.Constant): Move => {
   return { to, from, other, computed: true };
 };
@@ -57,6 +63,8 @@ function copies(to: string, from: string): Move[] {
 }
 
 const exchange = (one: string, other: string): Move[] => [...copies(one, other), ...copies(other, one)];
+
+const counted = (...registers: string[]): Move[] => registers.flatMap(operand).map((half) => compute(half, half));
 
 /** The indexed forms can also leave their result in a register. */
 function modify([target, also]: string[], other?: number): Move[] {
@@ -79,9 +87,10 @@ function movesOf(syntax: string): Move[] {
   const [mnemonic, list = ''] = syntax.split(' ');
   const operands = list.split(',');
   const [first, second] = operands;
-  if (/^ld[id]r?$/.test(mnemonic)) return [copy(Operand.Memory, Operand.Memory)];
-  if (/^(out[id]|ot[id]r)$/.test(mnemonic)) return [copy(Operand.Port, Operand.Memory)];
-  if (/^in[id]r?$/.test(mnemonic)) return [copy(Operand.Memory, Operand.Port)];
+  if (/^ld[id]r?$/.test(mnemonic)) return [copy(Operand.Memory, Operand.Memory), ...counted('bc', 'de', 'hl')];
+  if (/^(out[id]|ot[id]r)$/.test(mnemonic)) return [copy(Operand.Port, Operand.Memory), ...counted('b', 'hl')];
+  if (/^in[id]r?$/.test(mnemonic)) return [copy(Operand.Memory, Operand.Port), ...counted('b', 'hl')];
+  if (/^cp[id]r?$/.test(mnemonic)) return counted('bc', 'hl');
   if (/^(add|adc|sub|sbc|and|or|xor)$/.test(mnemonic)) return arithmetic(mnemonic, operands);
   if (/^(r[lr]c?a?|s[lr][al])$/.test(mnemonic)) {
     const shifted = first ? operands : ['a'];
@@ -104,7 +113,9 @@ function movesOf(syntax: string): Move[] {
       return [copy(Operand.Port, operand(second)[0])];
     case 'inc':
     case 'dec':
-      return first.startsWith('(') ? modify(operands) : operand(first).map((half) => compute(half, half));
+      return first.startsWith('(') ? modify(operands) : counted(first);
+    case 'djnz':
+      return counted('b');
     case 'set':
     case 'res':
       return modify(operands.slice(1));

@@ -162,7 +162,9 @@ export class Tracker implements BusObserver {
     const { moves, parks } = this.flow;
     for (let index = 0; index < moves.length; index++) {
       const { from, other, computed } = moves[index];
-      results[index] = computed ? combined(this.source(from), this.source(other)) : this.source(from);
+      const first = this.source(from);
+      const alone = other === Operand.Constant && first.root !== Root.Unknown;
+      results[index] = computed ? combined(first, alone ? first : this.source(other)) : first;
     }
     for (let index = 0; index < writeCount; index++) if (writes[index].cell >= 0) held[writes[index].cell] = UNKNOWN;
     const highFirst = writeCount === 2 && ((writes[0].address - writes[1].address) & 0xffff) === 1;
