@@ -80,13 +80,18 @@ export function writeAtomically(path: string, data: Uint8Array | string): void {
   writeTogether([{ path, data }]);
 }
 
-/** Whether two paths lead to one ordinary file, through links or letter case too. */
-export function isSameFile(a: string, b: string): boolean {
+/** What is the same for all paths that lead to one ordinary file, through links or letter case too. */
+export function identityOf(path: string): string | undefined {
   try {
-    const [first, second] = [a, b].map((path) => fs.statSync(path, { bigint: true, throwIfNoEntry: false }));
-    if (!first?.isFile() || !second) return false;
-    return first.ino === 0n ? a === b : first.ino === second.ino && first.dev === second.dev;
+    const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+    if (!stats?.isFile()) return undefined;
+    return stats.ino === 0n ? path : `${stats.dev}:${stats.ino}`;
   } catch {
-    return false;
+    return undefined;
   }
+}
+
+export function isSameFile(a: string, b: string): boolean {
+  const identity = identityOf(a);
+  return identity !== undefined && identity === identityOf(b);
 }

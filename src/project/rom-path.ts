@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { readHeader, RegionCode } from '../core/cartridge/header';
 import type { CartridgeKind, Model } from '../core/config';
-import { isSameFile } from './atomic-write';
+import { identityOf } from './atomic-write';
 import { extensionOf, stemOf, withoutExtension } from './files/paths';
 import { cartridgeFromName, isRomName } from './rom/rom-file';
 import type { Setup } from './search/surroundings';
@@ -48,7 +48,10 @@ export function defaultRomPath(setup: Setup, cartridge: CartridgeKind | undefine
 
 /** The first of `outputs` that is also one of `inputs`. */
 export function clobbered(outputs: string[], inputs: string[]): string | undefined {
-  return outputs.find((output) => isSameFile(output, output) && inputs.some((input) => isSameFile(output, input)));
+  const existing = new Map(outputs.map((output) => [identityOf(output), output]));
+  existing.delete(undefined);
+  const read = new Set(existing.size > 0 ? inputs.map(identityOf) : []);
+  return [...existing].find(([identity]) => read.has(identity))?.[1];
 }
 
 /** For titles. A root file with a stock name takes that of its folder. */

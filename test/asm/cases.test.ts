@@ -4,8 +4,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { describe, it } from 'mocha';
 import { assemble } from '../../src/asm/assemble';
-import { writeSymbolFile } from '../../src/asm/output/symbol-file';
-import { DATE, DISK, errorsOf } from './support';
+import { DATE, DISK, errorsOf, symbolText } from './support';
 
 const CASES = join(__dirname, 'cases');
 const ERRORS = join(__dirname, 'errors');
@@ -48,7 +47,7 @@ describe('the reference cases', () => {
         'the first byte that differs',
       );
 
-      const ours = writeSymbolFile(assembly, { nameOf: (path) => relative(folder, path), read: DISK.read });
+      const ours = symbolText(assembly, { nameOf: (path) => relative(folder, path), read: DISK.read });
       const theirs = readFileSync(join(folder, 'expected.sym'), 'utf8');
       for (const part of ['labels', 'sections', 'ramsections', 'breakpoints', 'symbols', 'rom checksum']) {
         assert.deepEqual(group(ours, part), group(theirs, part), part);

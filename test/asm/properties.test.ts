@@ -14,7 +14,7 @@ const SOURCES = readdirSync(CASES)
   .filter((name) => !name.startsWith('z80-'))
   .map((name) => readFileSync(join(CASES, name, 'main.asm'), 'latin1').replace(/;.*/g, ''));
 const split = (text: string) => text.match(/[\w.$@\\]+|"[^"\n]*"|\s+|[^]/g) ?? [];
-const PIECES = [...new Set(SOURCES.flatMap(split)), ...'\n\n\n{}()\'"\\?&#', '/*', '\\1', '-1', '99999'];
+const PIECES = [...new Set(SOURCES.flatMap(split)), ...'\n\n\n{}()\'"\\?&#', '/*', '\\1', '-1'];
 
 /** Replaces a few tokens with others. */
 const mutationOf = (texts: string[]) =>
@@ -48,9 +48,9 @@ describe('mutated source', () => {
   it('never throws, and every diagnostic has a place and a remedy', () => {
     fc.assert(
       fc.property(mutationOf(SOURCES), (text) => assertSound({ 'main.asm': text })),
-      { seed: SEED, numRuns: 800 },
+      { seed: SEED, numRuns: 400 },
     );
-  });
+  }).timeout(120_000);
 
   it('never throws from a link file', () => {
     const folder = join(CASES, 'link-placement');

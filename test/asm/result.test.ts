@@ -3,8 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, it } from 'mocha';
 import { assemble } from '../../src/asm/assemble';
-import { writeSymbolFile } from '../../src/asm/output/symbol-file';
-import { build, DATE, DISK } from './support';
+import { build, DATE, DISK, symbolText } from './support';
 
 const MACROS = '.macro Inner\n nop\n.endm\n.macro Outer\n Inner\n ret\n.endm';
 const TYPES = '.struct Actor\n x db\n y dw\n.endst\n';
@@ -100,7 +99,7 @@ describe('the symbol file', () => {
   it('has the line records that WLA-DX 10.1 wrote for code in sections', () => {
     const folder = join(__dirname, 'cases/lines-banks');
     const assembly = assemble({ entry: join(folder, 'main.asm'), files: DISK, workingDirectory: folder, date: DATE });
-    const ours = writeSymbolFile(assembly, { nameOf: basename, read: DISK.read });
+    const ours = symbolText(assembly, { nameOf: basename, read: DISK.read });
     const theirs = readFileSync(join(folder, 'v10.1.sym'), 'utf8');
     // It also wrote one for the RAM section.
     const real = theirs.match(RECORD)!.filter((record) => !record.includes(' c000 '));
@@ -109,7 +108,7 @@ describe('the symbol file', () => {
   });
 
   it('has symbols and breakpoints at their addresses', () => {
-    const text = writeSymbolFile(build('.bank 1 slot 2\n nop\n.sym Here\n.br\n nop'), {
+    const text = symbolText(build('.bank 1 slot 2\n nop\n.sym Here\n.br\n nop'), {
       nameOf: basename,
       read: () => '',
     });

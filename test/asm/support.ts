@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { assemble } from '../../src/asm/assemble';
+import { type SymbolFileContext, writeSymbolFile } from '../../src/asm/output/symbol-file';
 import type { AssemblyRequest, FileAccess } from '../../src/asm/request';
 import type { Assembly } from '../../src/asm/result';
 
@@ -76,4 +77,8 @@ export function bytesOf(assembly: Assembly): string {
 
 export function check(source: string, bytes: string, files: Files = {}, options: Options = {}) {
   assert.equal(bytesOf(build(source, files, options)), bytes);
+}
+
+export function symbolText(assembly: Assembly, context: SymbolFileContext): string {
+  return Buffer.from(writeSymbolFile(assembly, context)).toString();
 }

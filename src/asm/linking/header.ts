@@ -58,6 +58,12 @@ const SUMMED_SIZES = new Map([
 const codesOf = (text: string): number[] => Array.from(text, (character) => character.charCodeAt(0));
 const bcd = (value: number): number => Math.floor(value / 10) * 16 + (value % 10);
 
+function sumOf(bytes: Uint8Array): number {
+  let sum = 0;
+  for (let at = 0; at < bytes.length; at++) sum += bytes[at];
+  return sum;
+}
+
 /** A header is as far into the ROM as the BIOS looks: at the end of the first 32, 16 or 8 KB. */
 function usualOffset(size: number): number {
   return (size >= 32 * KB ? 32 : size >= 16 * KB ? 16 : 8) * KB - HEADER_SIZE;
@@ -158,8 +164,8 @@ export class HeaderWriter {
     const isMoved = fields?.offset === undefined && fields?.checksum === undefined && declared < rom.length;
     const header = isMoved ? usualOffset(declared) : this.offset;
     let sum = 0;
-    for (let at = Math.min(size, rom.length) - 1; at >= 0; at--)
-      if (at < header || at >= header + HEADER_SIZE) sum += rom[at];
+    for (let at = 0; at < size && at < rom.length; at += KB) sum += sumOf(rom.subarray(at, Math.min(at + KB, size)));
+    sum -= sumOf(rom.subarray(header, Math.min(header + HEADER_SIZE, size)));
     const checksum = fields?.checksum ?? sum;
     rom.set([checksum, checksum >> 8], header + CHECKSUM);
   }

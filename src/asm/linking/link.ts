@@ -141,6 +141,14 @@ function writeSections(image: Image, blocks: Block[], order: Block[], fill: numb
   }
 }
 
+function rewriteReferences(image: Image, units: Unit[]): void {
+  for (const kind of [Operation, Reference]) {
+    for (const { output } of units) {
+      for (const fixup of output.fixups) if (fixup.value instanceof kind && isPlaced(fixup)) image.rewrite(fixup);
+    }
+  }
+}
+
 export function link(build: Build, units: Unit[], libraries: Map<Unit, LinkEntry>, file: LinkFile): Linked {
   const map = commonMap(build, units);
   applyLinkFile(build, units, libraries, file, map);
@@ -202,9 +210,7 @@ export function link(build: Build, units: Unit[], libraries: Map<Unit, LinkEntry
   for (const block of fixed) image.write(block);
   header.writeBeforeSections(resolver);
   writeSections(image, blocks, placer.placed, build.emptyFill ?? 0);
-  const fixups = units.flatMap((unit) => unit.output.fixups).filter(isPlaced);
-  for (const fixup of fixups) if (fixup.value instanceof Operation) image.rewrite(fixup);
-  for (const fixup of fixups) if (fixup.value instanceof Reference) image.rewrite(fixup);
+  if (image.banks.some((bank) => bank.hasOverlap)) rewriteReferences(image, units);
   header.writeLast();
   return { file, units, image, symbols, resolver, sections, bankHeaders: blocks.filter((block) => block.isBankHeader) };
 }

@@ -76,7 +76,7 @@ export function overrideSections(units: Unit[], entry: LinkEntry, isRam: boolean
   const sections = units
     .flatMap((unit) => unit.sections.get(entry.name) ?? [])
     .filter((section) => section.isRam === isRam);
-  if (sections.length === 0 && !units[0].build.isIncomplete) {
+  if (sections.length === 0 && units.some((unit) => !unit.build.isIncomplete)) {
     const remedy = suggest(
       entry.name,
       units.flatMap((unit) => [...unit.sections.keys()]),

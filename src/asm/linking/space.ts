@@ -17,6 +17,8 @@ export class Space {
   /** In order, and never touching. */
   readonly gaps: Range[];
   readonly occupants: Occupant[] = [];
+  /** Whether any byte has been taken twice. */
+  hasOverlap = false;
 
   constructor(readonly size: number) {
     this.gaps = size > 0 ? [{ from: 0, to: size }] : [];
@@ -44,6 +46,7 @@ export class Space {
   take(from: number, to: number, owner: Occupant['owner']): void {
     if (from >= to) return;
     const { gaps } = this;
+    this.hasOverlap ||= !this.isFree(from, to);
     const first = this.gapAfter(from);
     let end = first;
     while (end < gaps.length && gaps[end].from < to) end++;

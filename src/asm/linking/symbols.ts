@@ -11,9 +11,11 @@ import type { Image } from './image';
 import { addTo, firstIndex } from '../lists';
 
 const SIZE_OF = '_sizeof_';
+const DEEPEST_CHILD = 15;
 
 export function isAnonymousEntry({ name }: LabelEntry): boolean {
-  return name[0] === '+' || name[0] === '-' || name === '__' || name.startsWith('__:');
+  const first = name[0];
+  return first === '_' ? name === '__' || name.startsWith('__:') : first === '+' || first === '-';
 }
 
 export function isAlive({ isDropped, root }: Block): boolean {
@@ -118,14 +120,13 @@ export class Symbols {
     }
     for (const [section, labels] of groups) {
       // Where the next label of each depth or less starts.
-      const ends: number[] = [];
+      const ends = new Int32Array(DEEPEST_CHILD + 1).fill(0x7fffffff);
       for (const label of labels.sort(byPosition).reverse()) {
         const position = positionOf(label.block, label.offset);
-        const depth = label.name.includes('@') ? Math.min(label.name.split('@').length - 1, 15) : 0;
-        const limit = section ? section.size : image.nextUnused(position);
-        if (label.size < 0) label.size = Math.min(limit, ...ends.slice(0, depth + 1)) - position;
-        while (ends.length <= depth) ends.push(Infinity);
-        ends[depth] = position;
+        const depth = label.name.includes('@') ? Math.min(label.name.split('@').length - 1, DEEPEST_CHILD) : 0;
+        if (label.size < 0)
+          label.size = Math.min(section ? section.size : image.nextUnused(position), ends[depth]) - position;
+        ends.fill(position, depth);
       }
     }
   }

@@ -64,9 +64,13 @@ export function lineMapOf(linked: Linked): LineMap {
 
 function addRecords(records: Int32Array, at: number, { block, source, first, end }: Run, file: number): number {
   const { starts, tokens } = block.unit.output.log;
+  const isSplit = block.root.pieces !== undefined;
+  const romOffset = block.romOffsetAt(0);
+  const address = block.addressAt(0);
   for (let index = first; index < end; index++) {
-    records[at++] = block.romOffsetAt(starts[index] - block.start);
-    records[at++] = block.addressAt(starts[index] - block.start);
+    const offset = starts[index] - block.start;
+    records[at++] = isSplit ? block.romOffsetAt(offset) : romOffset + offset;
+    records[at++] = isSplit ? block.addressAt(offset) : address + offset;
     records[at++] = file;
     records[at++] = source.lineOf(tokens[index] >> 1);
   }
@@ -87,14 +91,17 @@ function labelOf(entry: LabelEntry): Label {
   if (!block.isRam) label.romOffset = block.romOffsetAt(offset);
   if (type) label.type = type;
   if (entry.isMember) label.member = true;
+  if (entry.call?.macro !== undefined) label.inMacro = true;
   return label;
 }
 
 export function labelsOf({ units, symbols }: Linked): Label[] {
   symbols.measure();
-  return units.flatMap((unit) =>
-    unit.entries.filter((entry) => isPlaced(entry) && !isAnonymousEntry(entry)).map(labelOf),
-  );
+  const labels: Label[] = [];
+  for (const { entries } of units) {
+    for (const entry of entries) if (!isAnonymousEntry(entry) && isPlaced(entry)) labels.push(labelOf(entry));
+  }
+  return labels;
 }
 
 /** From `.sym` and, with empty names, `.breakpoint`. */

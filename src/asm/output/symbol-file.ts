@@ -23,30 +23,47 @@ function labelLine({ bank, address, name }: Pick<Label, 'bank' | 'address' | 'na
 }
 
 const RECORD = '00000000 00:0000 0000 0001:0000:00000000\n';
-const DIGITS = Uint8Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
+const BATCH = 4 * 64;
+const digitsBy = (shift: number): Uint8Array => Uint8Array.from(BYTE_DIGITS, (digits) => digits.charCodeAt(shift));
+const [HIGH, LOW] = [digitsBy(0), digitsBy(1)];
 
-function putHex(text: Uint8Array, last: number, value: number): void {
-  for (let at = last; value > 0; value >>>= 4) text[at--] = DIGITS[value & 15];
+function putWord(text: Uint8Array, at: number, value: number): void {
+  text[at] = HIGH[(value >> 8) & 0xff];
+  text[at + 1] = LOW[(value >> 8) & 0xff];
+  text[at + 2] = HIGH[value & 0xff];
+  text[at + 3] = LOW[value & 0xff];
+}
+
+function putRecords(text: Uint8Array, records: Int32Array, from: number, bankStarts: number[]): void {
+  const end = Math.min(from + BATCH, records.length);
+  let bank = bankAt(bankStarts, records[from]);
+  for (let index = from, at = (from >> 2) * RECORD.length; index < end; index += 4, at += RECORD.length) {
+    const romOffset = records[index];
+    const line = records[index + 3];
+    if (romOffset < bankStarts[bank] || romOffset >= bankStarts[bank + 1]) bank = bankAt(bankStarts, romOffset);
+    putWord(text, at, romOffset >> 16);
+    putWord(text, at + 4, romOffset);
+    text[at + 9] = HIGH[bank & 0xff];
+    text[at + 10] = LOW[bank & 0xff];
+    putWord(text, at + 12, romOffset - bankStarts[bank]);
+    putWord(text, at + 17, records[index + 1]);
+    putWord(text, at + 27, records[index + 2] + 1);
+    if (line > 0xffff) putWord(text, at + 32, line >> 16);
+    putWord(text, at + 36, line);
+  }
 }
 
 /** A large program has a record for each of a hundred thousand lines, so their digits go straight into bytes. */
-function mappingText({ records }: LineMap, bankStarts: number[]): string[] {
-  if (records.length === 0) return [];
-  const text = new Uint8Array((records.length / 4) * RECORD.length);
-  text.set(new TextEncoder().encode(RECORD));
+function withMapping(start: string, { records }: LineMap, bankStarts: number[]): Uint8Array {
+  const encoder = new TextEncoder();
+  const head = encoder.encode(records.length > 0 ? `${start}\n[addr-to-line mapping v2]\n` : start);
+  const file = new Uint8Array(head.length + (records.length / 4) * RECORD.length);
+  const text = file.subarray(head.length);
+  file.set(head);
+  encoder.encodeInto(RECORD, text);
   for (let done = RECORD.length; done < text.length; done *= 2) text.copyWithin(done, 0, done);
-  let bank = 0;
-  for (let index = 0, at = 0; index < records.length; index += 4, at += RECORD.length) {
-    const romOffset = records[index];
-    if (romOffset < bankStarts[bank] || romOffset >= bankStarts[bank + 1]) bank = bankAt(bankStarts, romOffset);
-    putHex(text, at + 7, romOffset);
-    putHex(text, at + 10, bank & 0xff);
-    putHex(text, at + 15, (romOffset - bankStarts[bank]) & 0xffff);
-    putHex(text, at + 20, records[index + 1] & 0xffff);
-    putHex(text, at + 30, (records[index + 2] + 1) & 0xffff);
-    putHex(text, at + 39, records[index + 3]);
-  }
-  return [new TextDecoder().decode(text.subarray(0, -1))];
+  for (let from = 0; from < records.length; from += BATCH) putRecords(text, records, from, bankStarts);
+  return file;
 }
 
 function bankAt(bankStarts: number[], romOffset: number): number {
@@ -65,7 +82,7 @@ function breakpointLines({ breakpoints, lineMap: { records } }: Assembly, bankSt
 }
 
 /** Code from a macro is mapped to its line in the macro's body. */
-export function writeSymbolFile(assembly: Assembly, context: SymbolFileContext): string {
+export function writeSymbolFile(assembly: Assembly, context: SymbolFileContext): Uint8Array {
   const { labels, sections, lineMap, usage } = assembly;
   const checksumOf = context.crc32 ?? crc32;
   const bankStarts = [...usage.flatMap(({ kind, start }) => (kind === 'rom' ? start : [])), 0x7fffffff];
@@ -93,10 +110,10 @@ export function writeSymbolFile(assembly: Assembly, context: SymbolFileContext):
       return `0001:${hex4(index + 1)} ${hex8(typeof bytes === 'string' ? 0 : checksumOf(bytes))} ${context.nameOf(path)}`;
     }),
     'rom checksum': [hex8(checksumOf(assembly.rom))],
-    'addr-to-line mapping v2': mappingText(lineMap, bankStarts),
   };
   const texts = Object.entries(groups).flatMap(([name, lines]) =>
     lines.length > 0 ? `[${name}]\n${lines.join('\n')}\n` : [],
   );
-  return ['; Written by Mode 4, in the symbol format of WLA-DX.\n', ...texts].join('\n');
+  const banner = '; Written by Mode 4, in the symbol format of WLA-DX.\n';
+  return withMapping([banner, ...texts].join('\n'), lineMap, bankStarts);
 }

@@ -10,6 +10,8 @@ const enum Character {
   NameTail,
 }
 
+const STRETCH = 512;
+
 const LINE_FEED = 10;
 const QUOTE = 34;
 const APOSTROPHE = 39;
@@ -78,7 +80,7 @@ class Lexer {
     private readonly text: string,
     private readonly limit: number,
   ) {
-    const capacity = Math.min(text.length >> 2, limit) + 8;
+    const capacity = Math.min((text.length >> 2) + 8, limit + 8);
     this.kinds = new Uint8Array(capacity);
     this.values = new Int32Array(capacity);
     this.offsets = new Int32Array(capacity);
@@ -86,22 +88,9 @@ class Lexer {
 
   run(path: string): Source | undefined {
     const { text } = this;
-    let at = 0;
-    while (at < text.length) {
-      const code = text.charCodeAt(at);
-      const type = CLASSES[code];
-      if (type === Character.Space) {
-        at++;
-        continue;
-      }
+    // In stretches, so that V8 optimises a whole function once instead of a running loop for each file.
+    for (let at = 0; at < text.length; at = this.readStretch(at, Math.min(at + STRETCH, text.length))) {
       if (this.count >= this.limit) return undefined;
-      if (PUNCTUATION[code] !== 0) this.add(PUNCTUATION[code], 0, at++);
-      else if (code === 36) at = this.readPrefixedNumber(at, 16);
-      else if (type === Character.Letter) at = this.readName(at);
-      else if (code === LINE_FEED) this.endStatement(at++);
-      else if (code === SEMICOLON) at = this.lineEnd(at);
-      else if (type === Character.Digit) at = this.readNumber(at);
-      else at = this.readOther(at, code);
     }
     this.endStatement(text.length);
     this.add(Token.EndOfFile, 0, text.length);
@@ -120,6 +109,23 @@ class Lexer {
     );
   }
 
+  private readStretch(at: number, end: number): number {
+    const { text } = this;
+    while (at < end) {
+      const code = text.charCodeAt(at);
+      const type = CLASSES[code];
+      if (type === Character.Space) at++;
+      else if (PUNCTUATION[code] !== 0) this.add(PUNCTUATION[code], 0, at++);
+      else if (code === 36) at = this.readPrefixedNumber(at, 16);
+      else if (type === Character.Letter) at = this.readName(at);
+      else if (code === LINE_FEED) this.endStatement(at++);
+      else if (code === SEMICOLON) at = this.lineEnd(at);
+      else if (type === Character.Digit) at = this.readNumber(at);
+      else at = this.readOther(at, code);
+    }
+    return at;
+  }
+
   private add(kind: Token, value: number, offset: number): void {
     if (this.count === this.kinds.length) this.grow();
     this.kinds[this.count] = kind;
@@ -129,7 +135,7 @@ class Lexer {
 
   private grow(): void {
     const { kinds, values, offsets } = this;
-    const capacity = Math.min(kinds.length * 2, this.limit + 8);
+    const capacity = Math.min(kinds.length * 2, this.limit + STRETCH + 8);
     (this.kinds = new Uint8Array(capacity)).set(kinds);
     (this.values = new Int32Array(capacity)).set(values);
     (this.offsets = new Int32Array(capacity)).set(offsets);
