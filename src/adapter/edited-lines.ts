@@ -21,6 +21,19 @@ export interface MovedLine {
 /** Texts further apart than this many lines are taken to have nothing in common. */
 const MAX_EDITS = 2000;
 
+const wordsOf = (line: string): string[] => line.replace(/;.*/, '').toLowerCase().match(/\w+/g) ?? [];
+
+/** Which of `lines` is `line` rewritten: the one that shares the most of its words, and half at least. Else -1. */
+function likestLine(line: string, lines: string[]): number {
+  const words = wordsOf(line);
+  const scores = lines.map(wordsOf).map((other) => {
+    const shared = words.filter((word) => other.includes(word)).length;
+    return shared / Math.max(words.length, other.length, 1);
+  });
+  const best = Math.max(0.5, ...scores);
+  return scores.indexOf(best) === scores.lastIndexOf(best) ? scores.indexOf(best) : -1;
+}
+
 /** Follows the lines of one text into another. A text that cannot be read is taken to be unchanged. */
 export function lineMover(from: string | undefined, to: string | undefined): (line: number) => MovedLine {
   if (from === to || from === undefined || to === undefined) return (line) => ({ line, fate: 'kept' });
@@ -31,8 +44,10 @@ export function lineMover(from: string | undefined, to: string | undefined): (li
     for (const [index, { added, removed, count }] of changes.entries()) {
       if (!added && line < old + count) {
         const replacement = changes[index + 1];
-        const oneForOne = replacement?.added && replacement.count === count;
-        if (removed && !oneForOne) return { line: now, fate: 'removed' };
+        if (removed && !(replacement?.added && replacement.count === count)) {
+          const likest = likestLine(before[line - 1], replacement?.added ? replacement.value : []);
+          return likest < 0 ? { line: now, fate: 'removed' } : { line: now + likest, fate: 'rewritten' };
+        }
         return { line: now + line - old, fate: removed ? 'rewritten' : 'kept' };
       }
       if (!added) old += count;

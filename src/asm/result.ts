@@ -55,6 +55,8 @@ export interface Label {
   size: number;
   /** As declared in a RAM section or by `.dstruct`. */
   type?: DataType;
+  /** True if it is written in a macro's body. */
+  inMacro?: boolean;
   /** True for a name made for a part of another label, such as `player.x` or `enemies.2`. */
   member?: boolean;
   span?: Span;

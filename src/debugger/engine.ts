@@ -8,7 +8,7 @@ import { Detector, type Hit } from './breakpoints/detector';
 import { CodeLocator, type CodePoint } from './code/locator';
 import { stackFrames, type StackFrame } from './code/stack-frames';
 import type { Edit } from './edits';
-import { atInstruction, haltedForGood } from './execute';
+import { atInstruction } from './execute';
 import type { Context } from './expression/term';
 import { Controls, type InputScript } from './history/controls';
 import type { Change } from './history/event-log';
@@ -16,7 +16,7 @@ import { lastHits, stepBack, type Search } from './history/reverse';
 import { Timeline } from './history/timeline';
 import { inlineMessage } from './messages/inline-message';
 import { SdscConsole } from './messages/sdsc-console';
-import { scanlineGoal, stepGoal, type Footing, type Goal, type Step } from './stepping';
+import { deadEnd, scanlineGoal, stepGoal, type Footing, type Goal, type Step } from './stepping';
 import { UserError } from './user-error';
 
 export interface Stop {
@@ -44,7 +44,6 @@ export interface EngineOptions {
 type Journey = Generator<number | undefined, Stop>;
 
 const AT_START = 'This is as far back as the history goes.';
-const HALTED = 'The CPU is halted with interrupts off, so only the Pause button can wake it.';
 
 /** Run control for one console, forwards and backwards. It works in slices, and knows nothing of real time. */
 export class Engine {
@@ -180,7 +179,7 @@ export class Engine {
       if (atInstruction(machine)) this.tracer?.();
       return false;
     };
-    for (;;) {
+    for (let framesEnded = 1; ; framesEnded++) {
       const input = timeline.atFrameStart ? controls.changeFor(timeline) : undefined;
       if (input) this.record({ kind: 'input', ...input });
       const { detector } = this;
@@ -189,7 +188,8 @@ export class Engine {
       const stopped = detector.run(timeline, Infinity, this.tracer ? traced : goal);
       if (hits.length > 0) return this.arriveAtHits(hits);
       if (stopped || machine.frame === frame) return this.arrive({ reason: 'step' }, depth, true);
-      if (goal && haltedForGood(machine)) return this.arrive({ reason: 'step', note: HALTED }, depth, true);
+      const note = goal && framesEnded > 1 ? deadEnd(machine) : undefined;
+      if (note) return this.arrive({ reason: 'step', note }, depth, true);
       yield;
     }
   }

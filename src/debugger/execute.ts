@@ -34,13 +34,6 @@ export function execute(machine: Machine, stack: CallStack, probe: Probe, limit:
   return false;
 }
 
-/** Whether the CPU waits for an interrupt that cannot come. */
-export function haltedForGood({ cpu, vdp, interruptDue }: Machine): boolean {
-  const { regs } = vdp.state;
-  const enabled = cpu.state.iff1 !== 0 && ((regs[1] & 0x20) | (regs[0] & 0x10)) !== 0;
-  return cpu.state.halted !== 0 && !enabled && !interruptDue;
-}
-
 /** Whether the next step runs the instruction at PC. Breakpoints and steps stop only there. */
 export function atInstruction(machine: Machine): boolean {
   return !machine.cpu.state.halted && !machine.interruptDue;

@@ -6,6 +6,8 @@ import type { CallStack } from './call-stack';
 import type { CodeLocator } from './code/locator';
 import { atInstruction } from './execute';
 
+const [R0_LINE_IRQ, R1_FRAME_IRQ] = [0x10, 0x20];
+
 export type StepDirection = 'into' | 'over' | 'out';
 
 export interface Step {
@@ -71,6 +73,24 @@ export function stepGoal({ direction, byLine }: Step, { machine, stack, locator,
     last = emission;
     return !sameLine;
   };
+}
+
+/** Why the CPU will never get past where it is, if that is plain. A step that has come there would not end. */
+export function deadEnd(machine: Machine): string | undefined {
+  const { pc, halted, iff1 } = machine.cpu.state;
+  if (halted) {
+    const { regs } = machine.vdp.state;
+    const wakes = machine.interruptDue || (iff1 && (regs[1] & R1_FRAME_IRQ || regs[0] & R0_LINE_IRQ));
+    return wakes ? undefined : 'The CPU is halted with interrupts off, so only the Pause button can wake it.';
+  }
+  let target: number | undefined;
+  const { opcode } = disassemble(
+    (at) => machine.peek(at & 0xffff),
+    pc,
+    (operand) => void (target = operand),
+  );
+  const spins = target === pc && /^j[pr] \{/.test(opcode?.syntax ?? '');
+  return spins ? 'This instruction jumps to itself, so the routine will not return.' : undefined;
 }
 
 export function scanlineGoal(machine: Machine): Goal {

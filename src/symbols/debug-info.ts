@@ -16,6 +16,7 @@ export interface Place {
   size: number;
   type?: DataType;
   member?: boolean;
+  inMacro?: boolean;
   span?: Span;
 }
 
@@ -97,9 +98,15 @@ export class DebugInfo {
     return found;
   }
 
-  /** The label of the routine that a ROM offset is in: not a `_local` or `@child` one if there is another. */
-  routineAt(romOffset: number): Place | undefined {
-    const isRoutine = ({ name }: Place): boolean => !name.includes('@') && !/^_[a-z]/.test(name);
+  /**
+   * The label of the routine that a ROM offset is in. If there is another, that is not a `_local` or `@child` one,
+   * nor one amid a macro's code, unless it is at the address `entry`, which was called.
+   */
+  routineAt(romOffset: number, entry?: number): Place | undefined {
+    const isRoutine = ({ name, inMacro, offset, address }: Place): boolean => {
+      if (name.includes('@') || /^_[a-z]/.test(name)) return false;
+      return !inMacro || address === entry || !this.lines.at(offset - 1)?.expansion;
+    };
     return this.placeBefore('rom', romOffset, isRoutine) ?? this.placeBefore('rom', romOffset);
   }
 

@@ -37,6 +37,19 @@ describe('Z80 idioms', () => {
     assert.deepEqual(await client.stack(), ['halt', 'start']);
   });
 
+  it('a step over a call ends where the routine spins for ever', async () => {
+    const client = await stoppedAt('start', '  call die ;@start\n  nop\ndie:\n  nop\n- jr - ;@spin');
+    assert.match((await client.go('next')).text, /jumps to itself/);
+    assert.deepEqual(await client.stack(), ['spin', 'start']);
+  });
+
+  it('cartridge RAM is known by the address that the CPU uses', async () => {
+    const client = await debug('  ld a,8\n  ld ($FFFC),a\n  ld ($8100),a\n- jr -');
+    await client.breakOn('write s$8100..$8101');
+    await client.go('configurationDone');
+    assert.deepEqual([await client.value('sram@@$8100'), await client.value('sram@@$100')], [8, 8]);
+  });
+
   it('a call to the next instruction runs a routine twice', async () => {
     const client = await stoppedAt('start', '  xor a\n  call once ;@start\nonce:\n  inc a ;@once\n  ret');
     assert.equal(await client.walk('next'), 'once');
@@ -69,6 +82,25 @@ describe('ways of writing source', () => {
     assert.deepEqual(await client.stack(), ['body', 'first']);
     await client.go('continue');
     assert.deepEqual(await client.stack(), ['body', 'second']);
+  });
+
+  it('a label in a macro names a frame only if it was called', async () => {
+    const macros = '.macro SKIP\n  jr over\nover:\n.endm\n.macro ROUTINE\nmade:\n  ret ;@made\n.endm';
+    const client = await stoppedAt('made', `${macros}\n  SKIP\n  call made\n  VDP 0\n  ROUTINE`);
+    const names = (await client.frames()).map(({ name }) => name);
+    assert.deepEqual(names, ['ROUTINE (macro)', 'made', 'main']);
+  });
+
+  it('a breakpoint follows a line that is rewritten as others are added beside it', async () => {
+    const client = await debug(TICKING);
+    const source = { path: client.path('main.asm') };
+    await client.request('setBreakpoints', { source, lines: [client.mark('read').line] });
+    await client.go('configurationDone');
+    client.write('main.asm', program(TICKING.replace('  in a,($DC)', '  nop\n  nop\n  in a,($C0)')));
+    await client.request('sms/reload');
+    await client.stopped();
+    assert.deepEqual([await client.at(), await client.walk('continue')], ['read', 'read']);
+    assert.match(await client.refusal('scopes', { frameId: 9 }), /no frame 9/);
   });
 
   it('a label is known by its namespace', async () => {

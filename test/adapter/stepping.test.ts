@@ -88,7 +88,7 @@ describe('stepping', () => {
   });
 
   it('over a call that runs for ever can be paused', async () => {
-    const client = await stoppedAt('start', '  call forever ;@start\n  nop\nforever:\n  jr forever ;@loop');
+    const client = await stoppedAt('start', '  or 1\n  call forever ;@start\n  nop\nforever:\n  jr nz,forever ;@loop');
     await client.request('next');
     while (client.machine.frame < 70) await new Promise(setImmediate);
     await client.go('pause');

@@ -2,7 +2,7 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Breakpoint, BreakpointSpec } from '../../debugger/breakpoints/breakpoint';
 import type { Target } from '../../debugger/breakpoints/triggers';
 import { UserError } from '../../debugger/user-error';
-import type { Arguments } from '../arguments';
+import { Arguments } from '../arguments';
 import { fromCodeReference } from '../memory-reference';
 import type { Handlers, SessionParts } from './handlers';
 
@@ -95,11 +95,14 @@ export function breakpointHandlers(session: SessionParts): Handlers {
   return {
     setBreakpoints(args) {
       const source = args.object('source');
-      const wanted = args.objects('breakpoints');
+      // Older clients give only `lines`.
+      const lines = args.optional('lines', 'a list of lines', Array.isArray)?.map((line: unknown) => ({ line }));
+      const wanted = new Arguments({ breakpoints: args.raw.breakpoints ?? lines }).objects('breakpoints');
       if (source.optionalInteger('sourceReference')) return inDisassembly(source, wanted);
       const file = sources.pathFrom(source);
       sources.linesComing(file);
-      return replaceAll(`file ${file}`, args, (each) => ({ kind: 'line', file, line: sources.lineFrom(each) }));
+      const specs = wanted.map((each) => specOf(each, { kind: 'line', file, line: sources.lineFrom(each) }));
+      return replace(`file ${file}`, specs);
     },
     setFunctionBreakpoints: (args) =>
       replaceAll('function', args, (each) => ({ kind: 'text', text: each.text('name') })),

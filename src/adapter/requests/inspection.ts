@@ -1,5 +1,6 @@
 import { Handles } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import type { Engine } from '../../debugger/engine';
 import { parseRange } from '../../debugger/expression/range';
 import type { Context } from '../../debugger/expression/term';
 import {
@@ -30,6 +31,14 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
     const { engine } = session.player;
     const frameId = args.optionalInteger('frameId');
     return engine.contextAt(frameId && frameId > 1 ? engine.frames[frameId - 1]?.point : undefined);
+  }
+
+  /** A running program's frames come and go, so a request that crossed with a resume is not refused. */
+  function engineWithFrame(args: Arguments): Engine {
+    const { engine } = session.player;
+    const frameId = args.optionalInteger('frameId') ?? 1;
+    if (frameId <= 1 || engine.moving || frameId <= engine.frames.length) return engine;
+    throw new UserError(`There is no frame ${frameId}. Ask for the call stack again.`);
   }
 
   function toVariable(item: Item): Dap.Variable {
@@ -101,8 +110,8 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
         args.optionalObject('source')?.optionalInteger('sourceReference') || args.integer('sourceReference'),
       ),
     }),
-    scopes: () => ({
-      scopes: scopesOf(session.player.engine).map((scope): Dap.Scope => ({
+    scopes: (args) => ({
+      scopes: scopesOf(engineWithFrame(args)).map((scope): Dap.Scope => ({
         name: scope.name,
         variablesReference: parents.create(scope),
         expensive: EXPENSIVE.includes(scope.name),

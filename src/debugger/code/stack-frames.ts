@@ -23,7 +23,7 @@ export function stackFrames(info: DebugInfo, locator: CodeLocator, calls: Call[]
   const framesAt = (point: CodePoint, call: Call | undefined, depth: number): StackFrame[] => {
     const origin = locator.originOf(point);
     const unnamed = call ? generatedLabel(call.entry, 'call') : hex(point.address, 4);
-    const routine = (origin >= 0 && info.routineAt(origin)?.name) || unnamed;
+    const routine = (origin >= 0 && info.routineAt(origin, call?.entry)?.name) || unnamed;
     const emission = locator.emissionAt(point);
     if (!emission) return [{ name: routine, point }];
     const macros = expansionsOf(emission);

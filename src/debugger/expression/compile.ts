@@ -93,8 +93,8 @@ function compileRead({ qualifiers, address: operand }: Node & { kind: 'read' }, 
   const source = (): MemoryPlace => {
     const target = targetOf(address);
     if (space === undefined || (address.target && target.space === space)) return target;
-    // Programs keep the VDP's command bits in their VRAM and CRAM addresses.
-    const wrap = space === 'vram' || space === 'cram' ? machine.memory(space).length - 1 : -1;
+    // Programs keep the VDP's command bits in their VRAM and CRAM addresses, and see cartridge RAM at $8000.
+    const wrap = space === 'cpu' || space === 'rom' ? -1 : machine.memory(space).length - 1;
     return { space, offset: address.value() & wrap };
   };
   return {

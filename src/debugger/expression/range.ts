@@ -1,5 +1,5 @@
 import { hex } from '../format';
-import { spaceSize, type MemorySpace } from '../memory';
+import { BANK_SIZE, RAM_START, spaceSize, type MemorySpace } from '../memory';
 import { UserError } from '../user-error';
 import { compile } from './compile';
 import { findName } from './names';
@@ -51,6 +51,11 @@ function splitPrefix(text: string, context: Context): [RangeSpace | undefined, s
   return prefixed ? [space, rest] : [undefined, text];
 }
 
+/** Cartridge RAM can also be given where the CPU sees its first page. */
+function offsetIn(space: RangeSpace, value: number): number {
+  return space === 'sram' && value >= 2 * BANK_SIZE && value < RAM_START ? value % BANK_SIZE : value;
+}
+
 export function checkRange(range: Range, subject: string, { machine }: Context): Range {
   const { space, from, to } = range;
   const size = space === 'port' ? 0x100 : space === 'vdp-register' ? 0x10 : spaceSize(machine, space);
@@ -68,7 +73,9 @@ export function parseRange(text: string, context: Context): Range {
   const locate = (term: Term): { space: RangeSpace; offset: number } => {
     const target = term.source?.() ?? term.target?.();
     if (!prefix) return target ?? { space: 'cpu', offset: term.value() };
-    return target?.space === prefix && !term.source ? target : { space: prefix, offset: term.value() };
+    return target?.space === prefix && !term.source
+      ? target
+      : { space: prefix, offset: offsetIn(prefix, term.value()) };
   };
   const first = compile(firstText, context);
   const { space, offset: from } = locate(first);
