@@ -77,6 +77,12 @@ describe('the language server: help with writing', () => {
     assert.match(await hover('.ramsec|tion'), /variables in RAM/);
   });
 
+  it('describes an instruction that is not assembled', async () => {
+    await client.project({ 'main.asm': `${MAP}.if 0\n  ld (ix+Unknown), 5 ; why\n  ldir\n.endif\n` });
+    assert.match(await hover('l|d (ix'), /19 cycles, 4 bytes: `DD 36 d n`/);
+    assert.match(await hover('ld|ir'), /21 cycles for each byte/);
+  });
+
   it('gives a definition the value that it has on that line', async () => {
     await client.project({ 'main.asm': `${MAP}.define N 1\n.db N ; first\n.redefine N 2\n.db N\n  cp 5\n` });
     assert.match(await hover('.db |N ; first'), /\$01/);

@@ -119,6 +119,13 @@ describe('the language server: navigation', () => {
     assert.deepEqual(await client.allProblems(), []);
   });
 
+  it('renames a name with a suffix', async () => {
+    const text = (name: string) => `${MAP}.macro say args ${name}\n.db ${name}.length, ${name}\n.endm\n say "Hi"\n`;
+    await client.project({ 'main.asm': text('words') });
+    await rename('wor|ds.length', 'line');
+    assert.equal(client.text('main.asm'), text('line'));
+  });
+
   it('refuses a rename that would break the program or change its bytes', async () => {
     await assert.rejects(rename('Dr|aw:', 'Update'), /already defined/);
     await assert.rejects(rename('Dr|aw:', 'hl'), /register/);

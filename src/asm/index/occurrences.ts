@@ -8,7 +8,7 @@ import { type Catalogue, SIZE_PREFIX, type Sym, unlessRefused } from './catalogu
 import { Meanings, type NamePart } from './meanings';
 import { type PassedOver, passedOverIn } from './passed-over';
 import { findWritten, type Places, type Spot, spotOf, wordAt } from './places';
-import type { Mention, Recorder } from './recorder';
+import { type Mention, type Recorder, withoutSuffix } from './recorder';
 import { byPosition, Kind, type OccurrenceRow, Role } from './source-index';
 
 const BRANCHES = new Set(['call', 'jp', 'jr', 'djnz', 'rst']);
@@ -97,17 +97,20 @@ export class Occurrences {
     const isIndex = statementAt !== undefined && wordAt(source, at - 1) === 'index';
     const entry = isIndex ? scope.unit.definitions.get(name) : mention.entry;
     if (!entry || macro || entry.isMember || SIZE_PREFIX.test(name)) return;
-    if (!this.catalogue.of.has(entry)) this.catalogue.implied(entry, name, value, isIndex ? mention : undefined);
+    if (!this.catalogue.of.has(entry))
+      this.catalogue.implied(entry, withoutSuffix(name), value, isIndex ? mention : undefined);
   }
 
   private addMention(mention: Mention): void {
     const { name, entry, macro, scope, statementAt } = mention;
-    const symbol = macro ? this.catalogue.of.get(macro)?.members?.get(name) : entry && this.catalogue.of.get(entry);
+    const parameters = macro && this.catalogue.of.get(macro)?.members;
+    const stem = withoutSuffix(name);
+    const symbol = macro ? (parameters?.get(name) ?? parameters?.get(stem)) : entry && this.catalogue.of.get(entry);
     const parts =
       statementAt !== undefined && !macro
         ? this.operandParts(mention, statementAt)
         : symbol
-          ? [{ symbol, fromEnd: 0 }]
+          ? [{ symbol, fromEnd: name.endsWith(symbol.name) ? 0 : name.length - stem.length }]
           : this.meanings.partsOf(name, scope);
     const value = macro ? NaN : Number.isNaN(mention.value) ? this.meanings.addressOf(name, scope) : mention.value;
     this.addParts(parts, mention, name, isBranchOperand(mention) ? Role.Call : Role.Use, value);
@@ -175,8 +178,9 @@ export class Occurrences {
       if (word === '' || word[0] === '.' || REGISTER_CODES.has(word) || isMnemonic(word)) continue;
       if (this.latest.has(this.places.keyOf({ source, offset: source.offsets[at] }))) continue;
       const written = source.textOf(at);
-      const symbol = parameters?.get(written) ?? this.meanings.macroOf(written, scope);
-      const parts = symbol ? [{ symbol, fromEnd: 0 }] : this.meanings.partsOf(qualified(written, parent), scope);
+      const symbol = parameters?.get(withoutSuffix(written)) ?? this.meanings.macroOf(written, scope);
+      const fromEnd = symbol?.kind === Kind.Parameter ? written.length - symbol.name.length : 0;
+      const parts = symbol ? [{ symbol, fromEnd }] : this.meanings.partsOf(qualified(written, parent), scope);
       const isCall = parts.at(-1)?.symbol.kind === Kind.Macro || isBranchOperand({ source, at });
       this.addParts(parts, { source, at, call: undefined }, written, isCall ? Role.Call : Role.Use);
     }

@@ -24,6 +24,9 @@ export interface Mention extends Site {
 /** A loop can mention names without end. */
 const MOST_RECORDS = 1_000_000;
 
+/** A size hint, or the length of a string. */
+export const withoutSuffix = (name: string): string => name.replace(/\.([bw]|length(_utf8)?)$/i, '');
+
 interface Marks {
   assembled: Uint8Array;
   /** What each token last meant, so that a macro or a loop does not record the same again. */
@@ -57,9 +60,9 @@ export class Recorder {
 
   value(unit: Unit, name: string, at: number): void {
     if (unit.parameters?.has(name)) return;
-    const entry = entryOf(unit, name);
-    // Any other name becomes a reference, unless a suffix such as `.length` follows a definition's name.
-    if (entry || name.includes('.')) this.mention(unit, name, at, entry);
+    const entry = entryOf(unit, name) ?? (name.includes('.') ? entryOf(unit, withoutSuffix(name)) : undefined);
+    // Any other name becomes a reference.
+    if (entry) this.mention(unit, name, at, entry);
   }
 
   functionCall(unit: Unit, name: string, at: number): void {

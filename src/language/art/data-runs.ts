@@ -98,15 +98,18 @@ export function runAt(model: Model, file: number, line: number): DataRun | undef
 
 export const isNamedAsPalette = (names: string): boolean => PALETTE_NAME.test(wordsOf(names));
 
+export function holdsAddresses({ index: { occurrences, symbols } }: Model, { rows }: DataRun): boolean {
+  const named = rowsIn(occurrences, rows[0].file, rows[0].line, rows.at(-1)!.line);
+  return named.some(({ role, symbol }) => role !== Role.Definition && symbols.bank[symbol] !== NONE);
+}
+
 /** The colours of a run that is named as a palette and could be one. Each is a byte, or on the Game Gear a word. */
 export function paletteOf(model: Model, run: DataRun): { colours: number[]; isGameGear: boolean } | undefined {
   const { bytes, names, comment, rows } = run;
   if (!isNamedAsPalette(names) && !/^\W*(\w+ ){0,2}palettes?\b/i.test(comment)) return undefined;
   const { file, line } = rows[0];
   // A table of pointers to palettes is named much the same.
-  const named = rowsIn(model.index.occurrences, file, line, rows.at(-1)!.line);
-  const { symbols } = model.index;
-  if (named.some((row) => row.role !== Role.Definition && symbols.bank[row.symbol] !== NONE)) return undefined;
+  if (holdsAddresses(model, run)) return undefined;
   const isWords = model.isGameGear || /\.(dw|word)\b/i.test(model.text(file).line(line));
   if (isWords && bytes.length % 2 === 0 && bytes.every((byte, at) => at % 2 === 0 || byte < 0x10)) {
     const colours = Array.from({ length: bytes.length / 2 }, (_, at) => bytes[2 * at] | (bytes[2 * at + 1] << 8));

@@ -7,7 +7,7 @@ import { rgba } from '../../assets/pictures/picture';
 import { plural } from '../../debugger/format';
 import { escaped } from '../features/markdown';
 import type { Model } from '../model';
-import { type DataRun, isNamedAsPalette, paletteOf, runAt } from './data-runs';
+import { type DataRun, holdsAddresses, isNamedAsPalette, paletteOf, runAt } from './data-runs';
 import { unpackGaiden, unpackZx7 } from './unpack';
 
 const GREYS = Array.from({ length: 16 }, (_, at) => {
@@ -17,6 +17,7 @@ const GREYS = Array.from({ length: 16 }, (_, at) => {
 });
 const TILE_NAME = /tile|sprite|font|gfx|graphic|char|pattern|chr|glyph/i;
 const OTHER_NAME = /map|name.?table|music|song|sound|sfx|sample|\.(psg|vgm|pcm\w*)(,|$)|pointer|text|level/i;
+const NUMBERS_NAME = /table|lut|lookup|sine|values|buffer|layout|grid|settings/i;
 const OTHER_PACKING = /compr|\.(rle|aplib|apl|lz\w*|zx\d|pucrunch|exomizer|stm\w*)$/i;
 const [TILES_ACROSS, MOST_PALETTES] = [16, 64];
 /** VS Code cuts a longer hover short. */
@@ -91,6 +92,7 @@ function tilesOf({
 }: DataRun): { tiles: Uint8Array; planes: number; note: string } | undefined {
   const isNamed = TILE_NAME.test(names.replace(/tile.?map/gi, ''));
   if (OTHER_NAME.test(included || names) && !/tiles|tileset|font/i.test(included || names)) return undefined;
+  if (!included && NUMBERS_NAME.test(names) && !/tile|font/i.test(names)) return undefined;
   const unpack = /\.zx7$/i.test(included) ? unpackZx7 : /\.psgcompr$/i.test(included) ? unpackGaiden : undefined;
   if (!unpack && OTHER_PACKING.test(included)) return undefined;
   const tiles = unpack ? unpack(bytes) : bytes;
@@ -106,7 +108,7 @@ export function pictureAt(model: Model, file: number, line: number): string[] {
   const run = runAt(model, file, line);
   const own = shownPalette(model, run);
   if (own && own.colours.length > 0) return paletteImage(own);
-  const found = run && tilesOf(run);
+  const found = run && !holdsAddresses(model, run) && tilesOf(run);
   if (!found) return [];
   const { tiles, planes, note } = found;
   const total = Math.floor(tiles.length / (8 * planes));

@@ -3,20 +3,26 @@ import { wordAt } from '../../asm/index/places';
 import { Kind, NONE, Output, type StatementRow } from '../../asm/index/source-index';
 import { opcodeAt } from '../../asm/index/statements';
 import { type Source, Token } from '../../asm/syntax/source';
+import { readable } from '../../asm/syntax/source-text';
+import type { Opcode } from '../../core/z80/opcodes';
 import { formatNumber, hex, hexDigits, plural } from '../../debugger/format';
 import { pictureAt } from '../art/pictures';
 import type { Model } from '../model';
 import { DIRECTIVES } from '../reference/directives';
 import { describeCycles, FLAG_NAMES, flagsOf, meaningOf, mnemonicOf, plainSyntax } from '../reference/instructions';
-import { lex, rangeOf, tokenRange } from '../text';
+import { codeOf, lex, rangeOf, Text, tokenRange } from '../text';
 import type { View } from '../view';
 import { describeSymbol } from './describe-symbol';
 import { portNotes, registerTableNotes } from './hardware';
+import { contextAt } from './line-context';
 import { escaped, fenced, markdown } from './markdown';
+import { opcodeFor } from './operands';
 import { describeCost } from './timing';
 
 const MOST_BYTES = 16;
 const LONGEST_LINE = 10_000;
+const END_OF_LINE = { line: 0, character: LONGEST_LINE };
+const OPERAND_BYTES = { n: ['n'], nn: ['nn', 'nn'], d: ['d'], rel: ['d'] };
 const FLAG_EFFECTS: Record<string, string> = {
   ...{ '*': 'by the result', V: 'by overflow', P: 'by parity' },
   ...{ '0': 'cleared', '1': 'set', '?': 'unreliable', '-': 'kept' },
@@ -39,15 +45,28 @@ function describeFlags(flags: string): string {
     .join(', ')}.`;
 }
 
-function describeInstruction(model: Model, row: StatementRow): string[] {
-  const opcode = opcodeAt(model.index.bytes, row.start);
+function describeInstruction(opcode: Opcode | undefined, bytes?: string): string[] {
   if (!opcode) return [];
+  const parts = opcode.encoding.flatMap((part) =>
+    typeof part === 'number' ? hexDigits(part, 2) : OPERAND_BYTES[part],
+  );
   return [
     fenced(plainSyntax(opcode.syntax)),
     `${meaningOf(mnemonicOf(opcode))}${opcode.undocumented ? ' Undocumented.' : ''}`,
-    `${describeCycles(opcode)}, ${plural(row.size, 'byte')}: ${bytesOf(model, row)}`,
+    `${describeCycles(opcode)}, ${plural(parts.length, 'byte')}: ${bytes ?? `\`${parts.join(' ')}\``}`,
     describeFlags(flagsOf(opcode)),
   ];
+}
+
+/** For a line that is newer than the last assembly, or was not assembled. */
+function describeWord({ model, text }: View, line: number, written: string): string[] {
+  const word = written.toLowerCase();
+  const meaning = meaningOf(word);
+  const symbol = meaning ? undefined : model.named(written);
+  if (!meaning) return symbol ? describeSymbol(model, symbol) : [];
+  const { head, operands = [] } = contextAt(new Text(`${codeOf(text.line(line))} `), END_OF_LINE) ?? {};
+  const opcode = head === written ? opcodeFor(word, operands) : undefined;
+  return opcode ? describeInstruction(opcode) : [fenced(word), meaning];
 }
 
 /** What the statement means to the console, whichever part of it the pointer is on. */
@@ -78,7 +97,10 @@ function hoverOnSymbol(view: View, position: Position, row: StatementRow | undef
   const parts = describeSymbol(model, symbol, isSize ? NaN : occurrence.value);
   const isCall = row && row.output >= Output.CodeMacro && symbol.kind === Kind.Macro;
   const own = isCall ? [`Here: ${describeCost(row)}: ${bytesOf(model, row)}`] : [];
-  const picture = symbol.kind === Kind.Data && !symbol.isPasted ? pictureAt(model, symbol.file, symbol.line) : [];
+  const picture =
+    symbol.kind === Kind.Data && !symbol.isPasted && !/end$/i.test(symbol.name)
+      ? pictureAt(model, symbol.file, symbol.line)
+      : [];
   const effects = picture.length > 0 ? picture : effectsOf(model, row);
   const range = rangeOf(position.line, occurrence.column, occurrence.length);
   return { contents: sections(parts, [...own, ...effects]), range };
@@ -103,15 +125,11 @@ export function hover(view: View, position: Position): Hover | null {
   if (directive) {
     parts = [fenced(directive.usage), directive.meaning];
     if (row?.output === Output.Data) parts.push(`${plural(row.size, 'byte')}: ${bytesOf(model, row)}`);
-  } else if (row?.output === Output.Instruction) parts = describeInstruction(model, row);
+  } else if (row?.output === Output.Instruction)
+    parts = describeInstruction(opcodeAt(model.index.bytes, row.start), bytesOf(model, row));
   else if (source.kinds[at] === Token.Integer) {
     const value = source.values[at];
     parts = [`${formatNumber(value)}, %${(value >>> 0).toString(2).padStart(value >>> 8 ? 16 : 8, '0')}`];
-  } else if (!row && word !== '') {
-    // The line is newer than the last assembly, or was not assembled.
-    const symbol = model.named(source.textOf(at));
-    const meaning = meaningOf(word);
-    parts = symbol ? describeSymbol(model, symbol) : meaning ? [fenced(word), meaning] : [];
-  }
+  } else if (!row && word !== '') parts = describeWord(view, position.line, readable(source.textOf(at)));
   return parts.length + effects.length > 0 ? { contents: sections(parts, effects), range } : null;
 }

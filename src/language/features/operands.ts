@@ -23,6 +23,14 @@ function fits(written: string, pattern: string): boolean {
   return pattern.startsWith(inner === undefined ? '{' : '({');
 }
 
+/** For a line that was not assembled. */
+export function opcodeFor(mnemonic: string, operands: string[]): Opcode | undefined {
+  const last = operands.at(-1)?.toLowerCase() ?? '';
+  if (last === '') return OPCODES.find(({ syntax, duplicate }) => syntax === mnemonic && !duplicate);
+  return nextOperands(mnemonic, operands.slice(0, -1)).find(({ pattern, opcode }) => opcode && fits(last, pattern))
+    ?.opcode;
+}
+
 export function nextOperands(mnemonic: string, written: string[]): NextOperand[] {
   const before = written.map((operand) => operand.toLowerCase());
   const found = new Map<string, NextOperand>();

@@ -11,7 +11,9 @@ import { byPosition, Kind, NONE, type OccurrenceRow, Role } from '../../asm/inde
 import { isMnemonic, REGISTER_CODES } from '../../asm/instructions/forms';
 import { addTo } from '../../asm/lists';
 import { Token } from '../../asm/syntax/source';
+import { libraryFolder } from '../../project/assets/library';
 import { MAX_FILE_SIZE } from '../../project/files/disk';
+import { isInside } from '../../project/files/paths';
 import { readFile } from '../../project/files/read-file';
 import type { Model, Symbol } from '../model';
 import { lex, Text } from '../text';
@@ -30,6 +32,8 @@ function target(view: View, position: Position): { symbol: Symbol; row: Occurren
   if (file === NONE) refuse(`'${name}' is defined by the build's settings, not in the source.`);
   if (isPasted || row.role === Role.Pasted) refuse(`'${name}' is put together by a macro. Rename the parts of it.`);
   const path = view.model.index.files[file];
+  const library = libraryFolder();
+  if (library && isInside(path, library)) refuse(`'${name}' is in a file that comes with Mode 4.`);
   if (!view.files.textOf(path) && typeof readFile(path, MAX_FILE_SIZE) === 'string')
     refuse(`'${name}' is made by the build, from a picture.`);
   return { symbol, row };
