@@ -16,6 +16,7 @@ export interface BuildReport {
 /** What the build worker offers to the extension host. */
 export interface BuildService {
   findEntries(path: string, searchRoot?: string): string[];
+  isWlaProgram(entry: string): boolean;
   /** Writes nothing. */
   check(request: ProgramRequest): BuildReport;
   build(request: ProgramRequest, output?: string): BuildReport;

@@ -1,6 +1,6 @@
 // The editor's one assembler. It outlives sessions, so that a rebuild finds its caches and its compiled code warm.
 import { parentPort, type MessagePort } from 'node:worker_threads';
-import { findEntries } from '../project/entries';
+import { findEntries, isWlaProgram } from '../project/entries';
 import { ProgramLoader } from '../project/loader';
 import type { BuildService, LoadService } from './build-service';
 import { serve } from './remote';
@@ -15,6 +15,7 @@ const check: BuildService['check'] = (request) => {
 
 serve<BuildService>(host, {
   findEntries,
+  isWlaProgram,
   check,
   build(request, output) {
     const { diagnostics, written } = loader.build(request, output);

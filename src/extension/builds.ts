@@ -53,6 +53,7 @@ export class Builds implements vscode.Disposable {
     if (document.uri.scheme !== 'file' || !(isSourcePath(path) || document.languageId === 'wla-z80')) return undefined;
     const entry = await this.programs.knownEntryFor(path);
     if (entry === undefined || this.known.has(entry) || looksLikeWla(document.getText())) return entry;
+    if (await this.builder.call('isWlaProgram', entry)) return entry;
     const root = await vscode.workspace.fs.readFile(vscode.Uri.file(entry)).then(undefined, () => new Uint8Array());
     return looksLikeWla(Buffer.from(root).toString('latin1')) ? entry : undefined;
   }

@@ -30,3 +30,9 @@ export function findPrograms(around: Surroundings, assembler: Assembler, asked: 
 export function findEntries(path: string, searchRoot?: string): string[] {
   return findPrograms(new Surroundings(new Disk(), { searchRoot }), new Assembler(), path)?.entries ?? [];
 }
+
+/** Whether an entry is a whole program for WLA-DX, rather than a loose part of one or source for another assembler. */
+export function isWlaProgram(entry: string, around = new Surroundings(new Disk(), {})): boolean {
+  const { linked, recipe, project } = around.setupOf(entry);
+  return linked || recipe !== undefined || project?.entry === entry || around.traceOf(entry).whole;
+}

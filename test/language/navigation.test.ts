@@ -106,7 +106,7 @@ describe('the language server: navigation', () => {
 
   it('renames in braces, in strings that become instructions, across namespaces and across objects', async () => {
     await client.project({
-      'a.asm': `${MAP}.include "lib.inc" namespace "lib"\n.define N 2\n.export N\n.macro load\n ld a,\\1\n.endm\nRow{N}: load "(lib.Byte)"\n call Other\n`,
+      'a.asm': `${MAP}.include "lib.inc" namespace "lib"\n.define N 2\n.export N\n.macro load\n ld a,\\1\n.endm\nRow{N}: load "(lib.Byte)"\n call Other\n.db { "N is {N + 1}" }\n`,
       'b.asm': `${MAP}.section "b" free\nOther: ld a, N\n.ends\n`,
       'lib.inc': 'Byte: .db 0\n',
       linkfile: '[objects]\na.o\nb.o\n',
@@ -115,6 +115,7 @@ describe('the language server: navigation', () => {
     await rename('lib.By|te', 'Cell', 'a.asm');
     await rename('call Ot|her', 'Second', 'a.asm');
     assert.match(client.text('a.asm'), /export COUNT[^]*Row\{COUNT\}: load "\(lib\.Cell\)"/);
+    assert.match(client.text('a.asm'), /N is \{COUNT \+ 1\}/);
     assert.match(client.text('b.asm'), /Second: ld a, COUNT/);
     assert.deepEqual(await client.allProblems(), []);
   });

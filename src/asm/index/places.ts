@@ -63,6 +63,11 @@ export function findWritten({ source, at, call }: Site, word: string): Spot | un
     return { source, offset: source.offsets[at] };
   }
   if (word === '') return undefined;
+  const braced = origin ? origin.source.textOf(origin.from).indexOf(`{${source.text.slice(1)}}`) : -1;
+  if (origin && braced >= 0 && source.textOf(at) === word) {
+    // Pasted text starts with a space, which stands where the brace does.
+    return { source: origin.source, offset: origin.source.offsets[origin.from] + braced + source.offsets[at] };
+  }
   let spot = origin
     ? wordAmong(origin.source, origin.from, origin.to, word)
     : wordAmong(source, at, source.statementEnd(at), word);

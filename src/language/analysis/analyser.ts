@@ -9,7 +9,7 @@ import type { Assembly } from '../../asm/result';
 import { readHeader } from '../../core/cartridge/header';
 import { Assembler, buildDate } from '../../project/assembler';
 import { bootWarning } from '../../project/boot-warning';
-import { findPrograms } from '../../project/entries';
+import { findPrograms, isWlaProgram } from '../../project/entries';
 import { Disk } from '../../project/files/disk';
 import { decodeText } from '../../project/files/text';
 import { Job } from '../../project/job';
@@ -71,8 +71,7 @@ export class Analyser implements AnalysisService {
     const around = this.surroundings({ searchRoot });
     const entries = findPrograms(around, this.assembler, path)?.entries ?? [path];
     const program = preferred.find((entry) => entries.includes(entry)) ?? entries[0] ?? path;
-    const { linked, recipe, project } = around.setupOf(program);
-    const isWhole = linked || recipe || project?.entry === program || around.traceOf(program).whole;
+    const isWhole = isWlaProgram(program, around);
     return { request: { program: isWhole ? program : path, searchRoot }, isFragment: !isWhole };
   }
 
