@@ -77,10 +77,17 @@ export function registerProjectCommands({ context, programs, builds, problems }:
     return failed(report) ? void (await problems.goToFirstError(report.diagnostics)) : report;
   }
 
-  function play(uri: unknown, noDebug: boolean): Thenable<boolean> {
+  /** An impatient second F5 joins the first, rather than start a second game. */
+  let starting: Promise<boolean> | undefined;
+
+  function play(uri: unknown, noDebug: boolean): Promise<boolean> {
     const file = uri instanceof vscode.Uri && uri.scheme === 'file' ? uri : undefined;
     const folder = file ? vscode.workspace.getWorkspaceFolder(file) : vscode.workspace.workspaceFolders?.[0];
-    return vscode.debug.startDebugging(folder, { ...DEFAULT_CONFIGURATION, program: file?.fsPath }, { noDebug });
+    const configuration = { ...DEFAULT_CONFIGURATION, program: file?.fsPath };
+    starting ??= Promise.resolve(vscode.debug.startDebugging(folder, configuration, { noDebug })).finally(
+      () => (starting = undefined),
+    );
+    return starting;
   }
 
   const commands: Record<string, (argument: unknown) => unknown> = {
