@@ -1,10 +1,7 @@
-export function hexDigits(value: number, digits: number): string {
-  return value.toString(16).toUpperCase().padStart(digits, '0');
-}
+import { hex } from '../core/hex';
 
-export function hex(value: number, digits = 2): string {
-  return `$${hexDigits(value, digits)}`;
-}
+export { count as plural } from '../asm/reporting/wording';
+export { hex, hexDigits } from '../core/hex';
 
 /** `$2A (42)`. A negative number shows its two's complement. */
 export function formatNumber(value: number, bytes?: number): string {
@@ -12,8 +9,4 @@ export function formatNumber(value: number, bytes?: number): string {
   const magnitude = value < 0 ? -value * 2 - 1 : value;
   const size = bytes ?? (magnitude <= 0xff ? 1 : magnitude <= 0xffff ? 2 : value < 0 ? 4 : 3);
   return `${hex(value < 0 ? (value >>> 0) % 256 ** size : value, size * 2)} (${value})`;
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }

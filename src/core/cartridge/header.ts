@@ -1,3 +1,5 @@
+import { hex } from '../hex';
+
 /** Where the BIOS looks for `TMR SEGA`, in its order. */
 const HEADER_OFFSETS = [0x7ff0, 0x3ff0, 0x1ff0];
 
@@ -35,7 +37,6 @@ export interface BootProblem {
 }
 
 export const wordAt = (rom: Uint8Array, offset: number): number => rom[offset] | (rom[offset + 1] << 8);
-const hex = (value: number, digits: number): string => `$${value.toString(16).toUpperCase().padStart(digits, '0')}`;
 
 export function readHeader(rom: Uint8Array): Header | undefined {
   const offset = HEADER_OFFSETS.find(

@@ -1,3 +1,4 @@
+import { hex } from '../hex';
 import { OPCODES, type Opcode } from './opcodes';
 
 export interface Disassembly {
@@ -25,7 +26,6 @@ function decode(byteAt: (offset: number) => number): Opcode | undefined {
   );
 }
 
-const hex = (value: number, digits: number): string => `$${value.toString(16).toUpperCase().padStart(digits, '0')}`;
 const signed = (byte: number): number => (byte << 24) >> 24;
 
 /** Decodes the instruction at `address`. `nameOf` may give labels for its 16-bit operand or its jump's target. */

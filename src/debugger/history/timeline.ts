@@ -1,11 +1,10 @@
 import type { Machine } from '../../core/machine';
+import { Line } from '../../core/vdp/timing';
 import { CallStack, type Call } from '../call-stack';
 import { execute, Probe } from '../execute';
 import { WrittenSet } from '../origins/written-set';
 import { CHECKPOINT_FRAMES, Checkpoints, type Checkpoint } from './checkpoints';
 import { EventLog, type Change, type Input } from './event-log';
-
-const CYCLES_PER_LINE = 228;
 
 /** A console with its past. A moment is a cycle count; any moment is reached from a checkpoint and the log. */
 export class Timeline {
@@ -96,7 +95,7 @@ export class Timeline {
 
   /** Goes to a moment that has been. It starts two frames early, so that the picture too is as it was. */
   seek(cycles: number): void {
-    const twoFrames = 2 * this.machine.linesPerFrame * CYCLES_PER_LINE;
+    const twoFrames = 2 * this.machine.linesPerFrame * Line.Cycles;
     this.replay(this.checkpoints.latest('cycles', cycles - twoFrames), cycles, Infinity);
   }
 

@@ -1,3 +1,4 @@
+import { Line } from '../../core/vdp/timing';
 import type { Engine } from '../engine';
 import { formatNumber } from '../format';
 import { bankItems, registerItems } from './cpu';
@@ -7,7 +8,7 @@ import { definitionItems, variableItems } from './variables';
 import { vdpItems } from './vdp';
 
 function timeItems({ machine, cyclesSinceLastStop, timeline }: Engine): Item[] {
-  const lines = (Math.abs(cyclesSinceLastStop) / 228).toFixed(1);
+  const lines = (Math.abs(cyclesSinceLastStop) / Line.Cycles).toFixed(1);
   return [
     { name: 'Cycles since last stop', value: formatNumber(cyclesSinceLastStop), type: `${lines} scanlines` },
     { name: 'Cycles', value: formatNumber(machine.cycles), type: 'since power-on', expression: 'cycles' },
