@@ -49,27 +49,6 @@ describe('the screen', () => {
     await screen.shows(WHITE);
   });
 
-  it('pauses, runs one frame, and saves and loads a state', async () => {
-    await screen.button('Pause').click();
-    await screen.frame.getByText(/^Frame \d+/).waitFor();
-    const saved = (await screen.count('frame')) + 1;
-    await screen.button('Run One Frame').click();
-    await screen.frame.getByText(`Frame ${saved}, line 192`).waitFor();
-    await settled(editor());
-    await screen.button('Save State').click();
-    await editor().pick('Slot 2');
-    await until('the file', () => readdirSync(editor().folder).some((name) => name.endsWith('.2.state')));
-    await editor().command('Mode 4: Run One Frame');
-    await until('the next frame', async () => (await screen.count('frame')) === saved + 1);
-    await settled(editor());
-    await screen.button('Load State').click();
-    await editor().pick('Slot 2');
-    await until('the saved frame', async () => (await screen.count('frame')) === saved);
-    await settled(editor());
-    await screen.button('Continue').click();
-    await screen.grows('frame');
-  });
-
   it('rewinds while a key is held, and replays from there', async () => {
     const { keyboard } = editor().page;
     await screen.picture.click();
@@ -103,6 +82,27 @@ describe('the screen', () => {
     await frameIs(1);
     await screen.button('Go to the Present').click();
     await frameIs(last);
+    await settled(editor());
+    await screen.button('Continue').click();
+    await screen.grows('frame');
+  });
+
+  it('pauses, runs one frame, and saves and loads a state', async () => {
+    await screen.button('Pause').click();
+    await screen.frame.getByText(/^Frame \d+/).waitFor();
+    const saved = (await screen.count('frame')) + 1;
+    await screen.button('Run One Frame').click();
+    await screen.frame.getByText(`Frame ${saved}, line 192`).waitFor();
+    await settled(editor());
+    await screen.button('Save State').click();
+    await editor().pick('Slot 2');
+    await until('the file', () => readdirSync(editor().folder).some((name) => name.endsWith('.2.state')));
+    await editor().command('Mode 4: Run One Frame');
+    await until('the next frame', async () => (await screen.count('frame')) === saved + 1);
+    await settled(editor());
+    await screen.button('Load State').click();
+    await editor().pick('Slot 2');
+    await until('the saved frame', async () => (await screen.count('frame')) === saved);
     await settled(editor());
     await screen.button('Continue').click();
     await screen.grows('frame');

@@ -6,11 +6,14 @@ import { useInspection } from './context';
 import { ExportButton, Section } from './section';
 
 const LOUDEST = 15;
+const QUIETEST_WAVE = 16;
 
 function Channel({ channel, all }: { channel: ChannelView; all: ChannelView[] }): VNode {
   const { id, name, note, instrument, volume, playing, left, right, muted, wave } = channel;
   const mask = all.reduce((bits, other) => bits | (Number(other.muted) << other.id), 0);
   const solo = all.every((other) => other.muted === (other !== channel));
+  // The meter gives the volume, so a quiet wave is enlarged until its shape shows.
+  const reach = 1.15 * Math.max(QUIETEST_WAVE, ...Array.from(wave, Math.abs));
   const side = left === right ? !left && 'off' : left ? 'left' : 'right';
   return (
     <div class={playing && !muted ? 'channel' : 'channel silent'} role="group" aria-label={name}>
@@ -25,7 +28,7 @@ function Channel({ channel, all }: { channel: ChannelView; all: ChannelView[] })
       <code class="volume">{volume}</code>
       <svg
         class="wave"
-        viewBox={`0 -136 ${Math.max(1, wave.length - 1)} 272`}
+        viewBox={`0 ${-reach} ${Math.max(1, wave.length - 1)} ${2 * reach}`}
         preserveAspectRatio="none"
         aria-hidden="true"
       >
@@ -50,15 +53,21 @@ function Channel({ channel, all }: { channel: ChannelView; all: ChannelView[] })
 
 export function Channels(): VNode {
   const channels = useInspection('channels');
+  // Most games never switch the FM chip's output on.
+  const fmUnused = channels?.every(({ chip, left, right, playing }) => chip !== 'fm' || !(left || right || playing));
+  const listed = channels?.filter(({ chip }) => chip !== 'fm' || !fmUnused);
   const actions = [
     <ExportButton key="wav" control="exportWav" label="Export Sound as WAV" text="WAV" />,
     <ExportButton key="vgm" control="exportVgm" label="Export Sound as VGM" text="VGM" />,
   ];
   return (
     <Section name="channels" title="Sound" actions={actions}>
-      {channels?.map((channel) => (
-        <Channel key={channel.id} channel={channel} all={channels} />
+      {listed?.map((channel) => (
+        <Channel key={channel.id} channel={channel} all={channels!} />
       ))}
+      {listed?.length !== channels?.length && (
+        <div class="legend">The FM channels appear once the game switches FM on.</div>
+      )}
     </Section>
   );
 }

@@ -57,7 +57,7 @@ function PlaceLink({ place }: { place: ProgramPlace }): VNode {
 }
 
 function WriteLine({ write, ranges, lead = '' }: { write: Write; ranges: string[]; lead?: string }): VNode {
-  const callers = write.callers.slice(0, 3);
+  const callers = write.callers.slice(0, lead ? 1 : 3);
   return (
     <div class="write">
       <div>

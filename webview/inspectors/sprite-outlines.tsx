@@ -15,6 +15,7 @@ export function SpriteOutlines({ handle, shown }: OutlinesProps): VNode | null {
   if (!outlines) return null;
   return (
     <Overlay width={shown.width} height={shown.height}>
+      <path class="halo thin" d={boxesPath(outlines)} />
       {['plain', 'dropped', 'selected'].map((style) => (
         <path
           key={style}

@@ -21,7 +21,8 @@ function drawSprite(
   stride: number,
   { x, y }: Pick<Box, 'x' | 'y'>,
 ): void {
-  const colours = view.colours.slice().fill(0, 0, 1);
+  const alpha = stateOf(view.sprites[index]) ? 0x50ffffff : 0xffffffff;
+  const colours = view.colours.map((colour, at) => (at === 0 ? 0 : colour & alpha));
   const { width, height } = view;
   blit({ pixels: view.pixels, colours }, index * width * height, out, stride, { x, y, width, height });
 }

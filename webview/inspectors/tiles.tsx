@@ -72,8 +72,8 @@ function VramMap({ regions }: { regions: VramRegion[] }): VNode {
 
 function TileSheet({ view, tall, marks }: { view: TilesView; tall: boolean; marks: boolean }): VNode {
   const { width, scale: wanted, palette, marked, pick } = useShared();
-  // Half as many across at twice the size, where the whole would be shown too small or would not fit.
-  const scale = wanted < 2 ? wanted * 2 : wanted;
+  // A narrow panel shows half as many across, at twice the size.
+  const scale = width < 2 * 32 * TILE && wanted < 2 ? wanted * 2 : wanted;
   const columns = 32 * TILE * scale <= width + 1 ? 32 : 16;
   const count = view.marks.length;
   const rows = count / columns;

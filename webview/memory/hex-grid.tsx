@@ -40,7 +40,7 @@ export function HexGrid({ space, window, cursor, matches, jump, onMove }: HexGri
   function scrollToRow(row: number): void {
     if (!scroller.current) return;
     scroller.current.scrollTop = row * ROW_HEIGHT;
-    setTopRow(Math.floor(scroller.current.scrollTop / ROW_HEIGHT));
+    setTopRow(Math.round(scroller.current.scrollTop / ROW_HEIGHT));
   }
 
   useLayoutEffect(() => scrollToRow(Math.floor(cursor / columns)), [space, size, columns, jump]);
@@ -119,7 +119,7 @@ export function HexGrid({ space, window, cursor, matches, jump, onMove }: HexGri
         offset: cursor,
       })}
       aria-activedescendant={`${CURSOR_ID}-${cursor}`}
-      onScroll={(event) => setTopRow(Math.floor(event.currentTarget.scrollTop / ROW_HEIGHT))}
+      onScroll={(event) => setTopRow(Math.round(event.currentTarget.scrollTop / ROW_HEIGHT))}
       onKeyDown={onKeyDown}
       onMouseDown={onMouse}
       onMouseOver={onMouse}
@@ -127,8 +127,8 @@ export function HexGrid({ space, window, cursor, matches, jump, onMove }: HexGri
     >
       {window?.size === 0 && <p class="muted empty">This cartridge has no RAM.</p>}
       {window && size > 0 && (
-        <div class="extent" style={{ height: px((rowCount + 1) * ROW_HEIGHT) }}>
-          <div class="viewport" style={{ height: px(Math.min(room.height, (rowCount + 1) * ROW_HEIGHT)) }}>
+        <div class="extent" style={{ height: px(Math.max(0, rowCount - wholeRows) * ROW_HEIGHT + room.height) }}>
+          <div class="viewport" style={{ height: px(room.height) }}>
             <div class="row heading" aria-hidden="true">
               <span class="address">{' '.repeat(addressDigits(size))}</span>
               <span class="bytes">

@@ -108,11 +108,7 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
                 </button>
               )}
             </PictureView>
-            <Timeline
-              running={status.running}
-              rewinding={(input.buttons & BUTTONS.rewind) !== 0}
-              onDragEnd={() => canvas.current?.focus({ preventScroll: true })}
-            />
+            <Timeline running={status.running} rewinding={(input.buttons & BUTTONS.rewind) !== 0} />
             <KeyHint keys={settings.keys} status={status} held={input.buttons} />
           </div>
           {inspectors}

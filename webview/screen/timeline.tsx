@@ -4,6 +4,9 @@ import type { History } from '../../src/adapter/views/inspector-messages';
 import { Action } from '../common/widgets';
 import { host } from './host';
 
+/** As in screen.css. */
+const THUMB = 11;
+
 interface Scrub {
   frame: number;
   done: boolean;
@@ -37,11 +40,10 @@ function useScrubbing(): [wanted: Scrub | undefined, scrub: (frame: number, done
 interface TimelineProps {
   running: boolean;
   rewinding: boolean;
-  onDragEnd(): void;
 }
 
 /** All that has been played, with the place that the console is at. */
-export function Timeline({ running, rewinding, onDragEnd }: TimelineProps): VNode {
+export function Timeline({ running, rewinding }: TimelineProps): VNode {
   const [history, setHistory] = useState<History>({ first: 0, last: 0, frame: 0, framesPerSecond: 60 });
   const [wanted, scrub] = useScrubbing();
   host.useMessages((message) => {
@@ -52,9 +54,20 @@ export function Timeline({ running, rewinding, onDragEnd }: TimelineProps): VNod
   const frame = wanted?.frame ?? history.frame;
   const past = frame < last;
   const time = clock(frame, framesPerSecond);
+  const frameAt = (share: number): number => first + Math.round(share * (last - first));
   const finish = (): void => {
     if (wanted && !wanted.done) scrub(wanted.frame, true);
   };
+
+  /** The browser's own drag ends when the focus moves, as it does when the first scrub stops the program. */
+  function onPointer({ type, currentTarget, pointerId, button, clientX }: PointerEvent): void {
+    const bar = currentTarget as HTMLElement;
+    if (type === 'pointerdown' && button === 0) bar.setPointerCapture(pointerId);
+    if (!bar.hasPointerCapture(pointerId)) return;
+    const { left, width } = bar.getBoundingClientRect();
+    const share = Math.max(0, Math.min(1, (clientX - left - THUMB / 2) / (width - THUMB)));
+    scrub(frameAt(share), type === 'pointerup');
+  }
 
   function onKeyDown(event: KeyboardEvent): void {
     const second = Math.round(framesPerSecond);
@@ -87,11 +100,11 @@ export function Timeline({ running, rewinding, onDragEnd }: TimelineProps): VNod
         step="any"
         value={past ? (frame - first) / (last - first) : 1}
         style={{ '--played': `${past ? (100 * (frame - first)) / (last - first) : 100}%` }}
-        onInput={(event) => scrub(first + Math.round(event.currentTarget.valueAsNumber * (last - first)), false)}
-        onPointerUp={() => {
-          finish();
-          onDragEnd();
-        }}
+        onInput={(event) => scrub(frameAt(event.currentTarget.valueAsNumber), false)}
+        onMouseDown={(event) => event.preventDefault()}
+        onPointerDown={onPointer}
+        onPointerMove={onPointer}
+        onPointerUp={onPointer}
         onPointerCancel={finish}
         onKeyDown={onKeyDown}
         onKeyUp={finish}

@@ -33,11 +33,11 @@ async function takePictures(editor: Editor) {
     await screen.button(title).click();
   }
 
-  await editor.resize(1280, 1000);
+  await editor.resize(1280, 1250);
   await screen.button('Palettes').click();
   await screen.button('Tiles').click();
   await screen.button('Outline Sprites').click();
-  await screen.picture.click({ position: { x: 280, y: 220 } });
+  await screen.picture.click({ position: { x: 122, y: 188 } });
   await screen.frame.locator('.origins').waitFor();
   await screen.frame.locator('.session').screenshot({ path: pathOf('inspector-origins') });
 }
