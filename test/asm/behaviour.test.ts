@@ -23,6 +23,11 @@ examples('expressions', [
   ['a line goes on after an operator and in a call', '.db 1+ | 2, max(1, | 4)', '03 04'],
   ['a label may keep its colon', 'Here: jp Here:', 'c3 00 00'],
   ['a bank is that of the byte addressed', '.db :Edge | .org $400 | Edge:', '01'],
+  [
+    'a label loses its bank behind a function',
+    '.dl Far, abs(Far+0) | .bank 1 slot 1 | .org 0 | Far:',
+    '00 40 01 00 40 00',
+  ],
   ['CADDR has the base', '.base $10 | .db :caddr, bankbyte(CADDR)', '10 10'],
   ['a known address keeps its bank', '.bank 1 slot 2 | In: .define Next In+1 | .bank 0 slot 0 | .db :Next', '01'],
   ['two labels of a free section have a known distance', section('"s"', 'From: nop | To: .dsb To-From, 7'), '00 07'],
@@ -83,6 +88,11 @@ examples('labels', [
 ]);
 
 examples('macros', [
+  [
+    'a parameter is bound before the next argument is read',
+    `.define x 7 | ${macro('Put args x, y', '.db y')} |  Put 1, x+1 | .db x`,
+    '02 07',
+  ],
   [
     '\\@ is the latest call, even in an earlier one',
     `${macro('Down', '.if \\1 | Down \\1-1 | .endif | .db \\@')} |  Down 1`,

@@ -200,12 +200,23 @@ export function callMacro(unit: Unit, macro: Macro): void {
   const isBracketed = opensArgumentList(unit) && unit.accept(Token.Open);
   const values: Value[] = [];
   let immediates: boolean[] | undefined;
-  while (unit.hasMore() || (isBracketed && unit.kind === Token.End)) {
-    if (isBracketed && unit.accept(Token.End)) continue;
-    if (isBracketed && unit.accept(Token.Close)) break;
-    const isPassedOn = unit.kind === Token.Argument && unit.invocation?.immediates?.[unit.source.values[unit.at] - 1];
-    if (unit.accept(Token.Hash) || isPassedOn) (immediates ??= [])[values.length] = true;
-    values.push(readArgument(unit));
+  const before: (Value | undefined)[] = [];
+  try {
+    while (unit.hasMore() || (isBracketed && unit.kind === Token.End)) {
+      if (isBracketed && unit.accept(Token.End)) continue;
+      if (isBracketed && unit.accept(Token.Close)) break;
+      const isPassedOn = unit.kind === Token.Argument && unit.invocation?.immediates?.[unit.source.values[unit.at] - 1];
+      if (unit.accept(Token.Hash) || isPassedOn) (immediates ??= [])[values.length] = true;
+      const value = readArgument(unit);
+      const parameter = macro.parameters.at(values.push(value) - 1);
+      // As in WLA-DX, a parameter's name already has its new value in the arguments that follow.
+      if (parameter) {
+        before.push(parameter.value);
+        parameter.value = value;
+      }
+    }
+  } finally {
+    for (let index = before.length - 1; index >= 0; index--) macro.parameters[index].value = before[index];
   }
   enterMacro(unit, macro, values, immediates);
 }

@@ -39,12 +39,18 @@ function readArguments(unit: Unit, name: string, expected: number, from: number)
   return unit.fail('argument-count', message, 'Check the commas and brackets.', from);
 }
 
+/** Like a definition, an argument is worked out by itself, so that its labels carry no bank. */
+function asArgument(unit: Unit, value: Value): Value {
+  return typeof value === 'object' ? pending(unit, 'definition', [value]) : value;
+}
+
 function callUserFunction(unit: Unit, name: string, callee: UserFunction, from: number): Value {
   const values = readArguments(unit, name, callee.parameters.length, from);
   const outer = unit.parameters;
   unit.build.spend(4);
   unit.parameters = new Map();
-  for (let index = 0; index < values.length; index++) unit.parameters.set(callee.parameters[index], values[index]);
+  for (let index = 0; index < values.length; index++)
+    unit.parameters.set(callee.parameters[index], asArgument(unit, values[index]));
   const result = readElsewhere(unit, callee.source, callee.at);
   unit.parameters = outer;
   return result;
@@ -186,7 +192,9 @@ export function readCall(unit: Unit, name: string, from: number): Value | undefi
   if (own) result = callUserFunction(unit, name, own, from);
   else if (!math) result = builtIn!(unit, from);
   else {
-    const operands = readArguments(unit, name, math.length, from).map((value) => asNumeric(unit, value, from));
+    const operands = readArguments(unit, name, math.length, from).map((value) =>
+      asNumeric(unit, value instanceof Reference ? value : asArgument(unit, value), from),
+    );
     result = applyFunction(unit, math, operands, from);
   }
   if (unit.kind === Token.End && unit.source.kinds[unit.at + 1] === Token.Close) unit.at++;
