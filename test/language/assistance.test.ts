@@ -125,7 +125,7 @@ VdpSetup: .db $04, $80, $ff, $85
     });
     const range = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } };
     const labels = async () =>
-      (await client.request('inlayHint', 'main.asm', { range })).map(({ label }: any) => label);
+      (await client.request('inlayHint', 'main.asm', { range })).map(({ label }: any) => label.trim());
     assert.deepEqual(await labels(), ['12T 2B', '7T 2B', '12T 2B', '16T 2B', '8/13T 2B']);
     await client.notify('workspace/didChangeConfiguration', { settings: { mode4: { inlayHints: 'cycles' } } });
     assert.equal((await labels())[1], '7T');

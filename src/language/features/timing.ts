@@ -6,6 +6,9 @@ import { plural } from '../../debugger/format';
 import type { Cost, Settings } from '../protocol';
 import type { View } from '../view';
 
+/** The editor's own padding is so thin that a hint would read as a part of the operand. */
+const GAP = '   ';
+
 type Amounts = Pick<StatementRow, 'cycles' | 'cyclesTaken' | 'size'>;
 
 function total(rows: StatementRow[], withRepeats: boolean): Amounts {
@@ -35,7 +38,7 @@ export function inlayHints({ model, file, text }: View, range: Range, style: Set
     const time = cycles === cyclesTaken ? `${cycles}T` : `${cycles}/${cyclesTaken}T`;
     return {
       position: { line, character: text.line(line).length },
-      label: style === 'cycles' ? time : `${time} ${size}B`,
+      label: GAP + (style === 'cycles' ? time : `${time} ${size}B`),
       tooltip: describeCost(amounts),
       paddingLeft: true,
     };
