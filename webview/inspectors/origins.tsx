@@ -99,7 +99,8 @@ function Origin({ origin, ranges }: { origin: Omit<ByteOrigin, 'label'>; ranges?
       ))}
       {from && (
         <div class="from">
-          {SOURCES[from.kind]} <PlaceLink place={from} />
+          {SOURCES[from.kind]} {from.kind === 'data' && from.file === undefined && 'ROM '}
+          <PlaceLink place={from} />
           {computed && <span class="muted">, changed on the way</span>}
         </div>
       )}
