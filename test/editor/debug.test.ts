@@ -192,6 +192,7 @@ describe('F5 on', () => {
   it('a bare ROM plays it, and stops in a disassembly', async () => {
     const e = editor();
     await e.openFile('roms/My Game.SMS');
+    await e.page.waitForTimeout(1000); // The extension hears of the tab a moment after it is drawn.
     await e.page.keyboard.press('F5');
     const screen = await Screen.find(e);
     await screen.grows('frame', 20);

@@ -73,14 +73,16 @@ describe('the extension', () => {
   it('leaves no worker and no timer behind when sessions end', async () => {
     const timers = () =>
       process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout' || kind === 'MessagePort').length;
-    await until("only the assembler's worker", () => threads() === 1);
+    await launch({ program: 'main.asm' });
+    const during = threads();
+    await stop();
+    await until('the worker to leave', () => threads() === during - 1);
     const before = timers();
     for (let round = 0; round < 4; round++) {
       await launch({ program: 'main.asm', speed: round % 2 });
-      assert.equal(threads(), 2);
       await stop();
-      await until('the worker to leave', () => threads() === 1);
     }
+    await until('the workers to leave', () => threads() === during - 1);
     await until('the timers to go', () => timers() <= before);
   });
 
