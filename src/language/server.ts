@@ -39,6 +39,9 @@ const CAPABILITIES: lsp.ServerCapabilities = {
   colorProvider: true,
 };
 
+const MOMENT_MS = 25;
+const NEW_LINE_PATIENCE_MS = 300;
+
 /** What a build, a running game or version control writes. */
 const NEVER_AN_INPUT = /[\\/](\.git|node_modules)[\\/]|\.(sym|sav|state\d*|tmp|log)$/i;
 
@@ -146,21 +149,28 @@ export class LanguageServer implements OpenFiles {
       };
     /** Answers at once, from the last assembly if another is under way. */
     const prompt =
-      <Params extends About, Result>(wantsFresh: boolean, answer: (view: View, params: Params) => Result) =>
+      <Params extends About, Result>(answer: (view: View, params: Params) => Result) =>
       async (params: Params): Promise<Result | null> => {
-        await workspace.ready(pathOf(params.textDocument.uri) ?? '', wantsFresh);
+        await workspace.ready(pathOf(params.textDocument.uri) ?? '', MOMENT_MS);
         const view = this.viewOf(params.textDocument.uri);
         return view ? answer(view, params) : null;
       };
 
-    connection.onHover(prompt(true, (view, { position }) => hover(view, position)));
-    connection.onCompletion(prompt(true, (view, { position }) => completions(view, position)));
+    connection.onHover(async (params) => {
+      const { uri } = params.textDocument;
+      // The last assembly knows nothing of a line that has changed since.
+      const isNew = this.viewOf(uri)?.drift.back(params.position.line) === undefined;
+      await workspace.ready(pathOf(uri) ?? '', isNew ? NEW_LINE_PATIENCE_MS : MOMENT_MS);
+      const view = this.viewOf(uri);
+      return view ? hover(view, params.position) : null;
+    });
+    connection.onCompletion(prompt((view, { position }) => completions(view, position)));
     connection.onCompletionResolve((item) => {
       const view = item.data && this.viewOf(this.uriOf((item.data as ItemData).path));
       return view ? resolveCompletion(view, item) : item;
     });
-    connection.onSignatureHelp(prompt(true, (view, { position }) => signatureHelp(view, position)));
-    connection.onDocumentHighlight(prompt(true, (view, { position }) => navigation.highlights(view, position)));
+    connection.onSignatureHelp(prompt((view, { position }) => signatureHelp(view, position)));
+    connection.onDocumentHighlight(prompt((view, { position }) => navigation.highlights(view, position)));
     connection.onDefinition(settled((view, { position }) => navigation.definitions(view, position)));
     connection.onReferences(
       settled((view, { position, context }) => navigation.references(view, position, context?.includeDeclaration)),

@@ -27,9 +27,8 @@ export interface WorkspaceEvents {
 
 /** A build that takes longer has its problems shown before the rest is worked out. */
 const SLOW_BUILD_MS = 150;
-/** A smaller program is assembled again so soon that a hover may as well wait for it. */
+/** A smaller program is assembled again so soon that a hover may as well wait a moment for it. */
 const SMALL_PROGRAM_LINES = 10_000;
-const PATIENCE_MS = 300;
 
 export class Workspace {
   readonly programs = new Map<string, Program>();
@@ -90,11 +89,11 @@ export class Workspace {
   }
 
   /** Resolves as soon as there is something to answer from, even if it is from before the last edits. */
-  async ready(path: string, wantsFresh: boolean): Promise<void> {
+  async ready(path: string, patienceMs: number): Promise<void> {
     const model = this.programOf(path)?.model;
     if (!model) await this.work;
-    else if (this.work && wantsFresh && model.index.lineCount < SMALL_PROGRAM_LINES) {
-      await Promise.race([this.work, sleep(PATIENCE_MS)]);
+    else if (this.work && model.index.lineCount < SMALL_PROGRAM_LINES) {
+      await Promise.race([this.work, sleep(patienceMs)]);
     }
   }
 

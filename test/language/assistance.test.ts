@@ -14,6 +14,7 @@ describe('the language server: help with writing', () => {
   /** Types a line in the routine `Update`, and asks at its end. */
   async function typing(method: string, line: string) {
     client.change('main.asm', SAMPLE['main.asm'].replace('  call _helper', `${line}\n  call _helper`));
+    await client.settled();
     return client.ask(method, 'main.asm', `${line}|\n  call _helper`);
   }
   const offered = async (line: string): Promise<string[]> =>

@@ -24,7 +24,7 @@ import { matcherFor } from './matching';
 import { nextOperands } from './operands';
 
 /** Past this, the list is marked incomplete, and the editor asks again as more is typed. */
-const MOST_SYMBOLS = 400;
+const MOST_SYMBOLS = 200;
 const TAKES_FILE = /^\.(include|inc|incbin|incdir|background|ifexists|fopen|stringmaptable)$/;
 const NAMES_SOMETHING_NEW = /^\.(define|def|equ|macro|struct|function|dstruct|(ram)?section)$/;
 const LAYOUT_OPENER = /^\s*\.(struct|enum|ramsection)\b/i;

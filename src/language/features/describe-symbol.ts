@@ -46,7 +46,7 @@ export function summaryOf(model: Model, symbol: Symbol, valueHere = NaN): string
   if (structure !== NONE && structure !== symbol.id)
     facts.push(`${count > 1 ? `${count} × ` : ''}${model.index.names[structure]}`);
   if (size !== NONE && kind !== Kind.Anonymous && (kind !== Kind.Constant || size > 1))
-    facts.push(plural(size, 'byte'));
+    facts.push(size === 1 ? '1 byte' : `${size} bytes`);
   return facts.join(', ');
 }
 
