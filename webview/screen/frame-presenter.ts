@@ -29,6 +29,7 @@ export class FramePresenter {
   ) {}
 
   present(picture: Picture): void {
+    if (this.framesDrawn === 0 && this.canvas.current) return this.draw(picture, this.canvas.current);
     if (picture.beam) this.waiting.length = 0;
     if (this.waiting.push(picture) > MOST_WAITING) this.waiting.shift();
     this.request ??= requestAnimationFrame(this.onRefresh);

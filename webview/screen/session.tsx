@@ -60,8 +60,8 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
 
   host.useMessages((message) => {
     if (message.kind !== 'output') return;
-    if (message.sound) sound.play(message.sound);
     if (message.picture) presenter.present(message.picture);
+    if (message.sound) sound.play(message.sound);
     if (message.serial % ANSWER_EVERY === 0) host.send({ kind: 'received', serial: message.serial });
   });
   useLayoutEffect(() => host.send({ kind: 'watchScreen', picture: visible, sound: audible }), [visible, audible]);

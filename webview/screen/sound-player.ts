@@ -4,6 +4,8 @@ export type SoundState = 'off' | 'blocked' | 'playing';
 
 /** A context that may play is running by then. One that is not is waiting for a click. */
 const START_ALLOWANCE_MS = 500;
+/** Opening the sound card blocks the page, so the first pictures go before it. */
+const FRAMES_BEFORE_OPENING = 6;
 const VOLUME_GLIDE_SECONDS = 0.01;
 
 /** The page's end of the sound. It opens the sound card when the first samples come. */
@@ -11,6 +13,7 @@ export class SoundPlayer {
   private graph: { context: AudioContext; gain: GainNode; openedAt: number } | undefined;
   private worklet: AudioWorkletNode | undefined;
   private volume = 0;
+  private framesPassed = 0;
   private state: SoundState = 'off';
 
   constructor(
@@ -20,7 +23,7 @@ export class SoundPlayer {
   ) {}
 
   play(samples: Int16Array): void {
-    if (this.volume === 0) return;
+    if (this.volume === 0 || (!this.graph && ++this.framesPassed <= FRAMES_BEFORE_OPENING)) return;
     const { context, openedAt } = (this.graph ??= this.open());
     if (context.state !== 'running') {
       if (performance.now() - openedAt > START_ALLOWANCE_MS) this.setState('blocked');

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { KeyBinding, Status } from '../../src/adapter/views/screen-messages';
 import { useWindowEvent } from '../common/hooks';
 import { connectedGamepads, gamepadButtons } from './gamepads';
@@ -61,7 +61,7 @@ export function useInput(keys: KeyBinding[], status: Status, visible: boolean): 
   useLayoutEffect(releaseAll, [keyboard, visible, status.model]);
 
   useWindowEvent('gamepadconnected', () => setGamepadEvents(gamepadEvents + 1));
-  useLayoutEffect(() => {
+  useEffect(() => {
     let request = 0;
     const poll = (): void => {
       const pads = visible ? connectedGamepads() : [];
