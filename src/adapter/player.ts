@@ -247,6 +247,7 @@ export class Player implements PlayerApi {
     const machine = this.newMachine();
     const fault = readStateFile(machine, this.romPath, slot);
     if (fault) return this.warn(fault);
+    paintAhead(machine);
     this.replaceMachine(machine);
     this.tell(`Loaded the state from slot ${slot}.`, 'info');
   }
@@ -372,6 +373,15 @@ export class Player implements PlayerApi {
   private emit(event: PlayerEvent): void {
     for (const listener of this.listeners) listener(event);
   }
+}
+
+/** A save state holds no picture, so the one that comes next stands in for it. */
+function paintAhead(machine: Machine): void {
+  const state = machine.snapshot();
+  machine.runFrame();
+  machine.runFrame();
+  machine.restore(state);
+  machine.takeSamples();
 }
 
 function answerOrError<T>(answer: () => T): T | { error: string } {

@@ -136,6 +136,13 @@ describe('the console in a session', () => {
     assert.deepEqual([await client.at(), await client.walk('next stepBack')], ['tick', 'again tick']);
   });
 
+  it('has a picture as soon as a state is loaded', async () => {
+    const client = await stoppedAt('tick', `  VDP $C000\n  ld a,3\n  out ($BE),a${TICKING}`);
+    client.session.player.saveState(1);
+    client.session.player.loadState(1);
+    assert.ok(client.machine.picture.pixels.includes(0xff0000ff));
+  });
+
   it('survives a game that crashes', async () => {
     const rom = Uint8Array.from(fc.sample(fc.nat(255), { numRuns: 0x8000, seed: 4 }), (byte) =>
       byte === 0x40 ? 0 : byte,
