@@ -16,13 +16,14 @@ function bytecodeFor(source: Buffer, cachePath: string): Buffer | undefined {
  * Runs a CommonJS bundle. V8 ignores bytecode from another of its versions, and compiles as usual.
  * Returns what saves the bytecode of all that has run so far.
  */
-export function runBundle(path: string): () => void {
+export function runBundle(path: string, beforeRunning?: () => void): () => void {
   const source = readFileSync(path);
   const cachePath = cachePathOf(path);
   const script = new Script(`(function (require, __dirname) {${source}\n})`, {
     filename: path,
     cachedData: bytecodeFor(source, cachePath),
   });
+  beforeRunning?.();
   script.runInThisContext()(createRequire(path), dirname(path));
   return () => {
     const temporary = `${cachePath}.${process.pid}`;
