@@ -27,6 +27,19 @@ export enum StepKind {
 
 export type Space = 'rom' | 'ram' | 'sram' | 'vram' | 'cram';
 
+export interface StepWatch {
+  /** By ROM offset: not 0 where an instruction needs attention before it runs. */
+  traps: Uint8Array;
+  wantsAfter: boolean;
+}
+
+/** An instruction that has run: its address, its ROM offset, and the cycle on which it began. */
+export interface Stepped {
+  pc: number;
+  offset: number;
+  began: number;
+}
+
 export interface Beam {
   /** 0 is the first active line. */
   line: number;
@@ -158,8 +171,7 @@ export class Machine {
   runFrame(): void {
     const { cpu, vdp, frames } = this;
     while (this.frames === frames) {
-      const heldOff = vdp.state.nmiPending || (cpu.state.iff1 !== 0 && vdp.irq);
-      if (heldOff) {
+      if (this.interruptWaiting) {
         this.step();
         continue;
       }
@@ -178,6 +190,38 @@ export class Machine {
     else cpu.step();
     if (cpu.state.clock >= vdp.raster.nextEvent) this.reachEvent();
     return kind;
+  }
+
+  /**
+   * The same as a run of steps, but quicker. It ends before an interrupt, a trap, code outside ROM or `limit`, and after
+   * an instruction that moves SP or sets `wantsAfter`. Describes the last instruction in `last`; false if none ran.
+   */
+  stepMany(watch: StepWatch, limit: number, last: Stepped): boolean {
+    const { cpu, vdp, map } = this;
+    const { state } = cpu;
+    const { traps } = watch;
+    const { sp } = state;
+    let offset = map.romOffsetAt(state.pc);
+    if (offset < 0 || traps[offset] !== 0 || state.halted || this.interruptWaiting) return false;
+    state.deadline = Math.min(vdp.raster.nextEvent, limit - this.frameStart) | 0;
+    let clock: number;
+    do {
+      clock = state.clock;
+      last.pc = state.pc;
+      last.offset = offset;
+      cpu.step();
+      offset = map.romOffsetAt(state.pc);
+    } while (
+      state.clock < state.deadline &&
+      state.sp === sp &&
+      !watch.wantsAfter &&
+      offset >= 0 &&
+      traps[offset] === 0
+    );
+    state.deadline = 0;
+    last.began = this.frameStart + clock;
+    if (state.clock >= vdp.raster.nextEvent) this.reachEvent();
+    return true;
   }
 
   /** Brings the picture and the VDP's state up to this cycle. Nothing that follows is changed by it. */
@@ -285,6 +329,11 @@ export class Machine {
     restoreFields(this.controllers.state, snapshot.controllers);
     this.ports.handheldRegisters.set(snapshot.handheldRegisters);
     this.sound.restore(snapshot.sound);
+  }
+
+  /** Due now, or held off for one instruction. */
+  private get interruptWaiting(): boolean {
+    return this.vdp.state.nmiPending || (this.cpu.state.iff1 !== 0 && this.vdp.irq);
   }
 
   private acceptInterrupt(): StepKind {

@@ -1,8 +1,8 @@
-import type { Machine, StepKind } from '../core/machine';
+import { StepKind, type Machine, type Stepped, type StepWatch } from '../core/machine';
 import type { CallStack } from './call-stack';
 
 /** What the loop asks, and when. Either hook stops the run by returning true. */
-export class Probe {
+export class Probe implements StepWatch {
   /** Ask `before` at every step. Otherwise only outside ROM, and where `traps` is not 0. */
   everywhere = false;
   /** Ask `after` for the step in progress. */
@@ -23,13 +23,19 @@ export function execute(machine: Machine, stack: CallStack, probe: Probe, limit:
   const cpu = machine.cpu.state;
   const { traps, everywhere } = probe;
   const frame = machine.frame;
-  for (let began = machine.cycles; began < limit && machine.frame === frame; began = machine.cycles) {
-    const { pc, sp, halted } = cpu;
-    const offset = machine.romOffsetAt(pc);
-    if ((everywhere || offset < 0 || traps[offset] !== 0) && probe.before(offset)) return true;
-    const kind = machine.step();
-    if (cpu.sp !== sp || stack.unsettled) stack.follow(kind, pc, offset, sp, halted !== 0);
-    if (probe.wantsAfter && probe.after(kind, pc, offset, began)) return true;
+  const last: Stepped = { pc: 0, offset: 0, began: 0 };
+  while (machine.cycles < limit && machine.frame === frame) {
+    const { sp, halted } = cpu;
+    let kind = StepKind.Instruction;
+    if (everywhere || stack.unsettled || !machine.stepMany(probe, limit, last)) {
+      last.pc = cpu.pc;
+      last.offset = machine.romOffsetAt(cpu.pc);
+      last.began = machine.cycles;
+      if ((everywhere || last.offset < 0 || traps[last.offset] !== 0) && probe.before(last.offset)) return true;
+      kind = machine.step();
+    }
+    if (cpu.sp !== sp || stack.unsettled) stack.follow(kind, last.pc, last.offset, sp, halted !== 0);
+    if (probe.wantsAfter && probe.after(kind, last.pc, last.offset, last.began)) return true;
   }
   return false;
 }
