@@ -210,11 +210,12 @@ describe('F5 on', () => {
     await notification(e, /empty\.sms: .*empty/);
   });
 
-  it('a file that another language owns still stops at breakpoints', async () => {
+  it('a file that another language owns still has cycle hints and stops at breakpoints', async () => {
     const e = editor();
     await e.openFile('claimed/main.s');
     await e.page.locator('.statusbar-item', { hasText: 'Z80 Assembly' }).waitFor();
     await e.toggleBreakpoint('claimed/main.s', ';@tick');
+    await e.page.locator('.view-line', { hasText: /@tick.*16T/ }).waitFor();
     await e.page.keyboard.press('F5');
     await stopsAt(e, 'claimed/main.s', ';@tick');
     await endSession(e);

@@ -8,6 +8,7 @@ import { launchBrowser, ROOT, temporaryFolder } from './browser';
 
 const WINDOW = { width: 1440, height: 900 };
 const PATIENCE = 30_000;
+const GLANCE = 5000;
 const THEMES = {
   dark: { name: 'Dark Modern', selector: '.monaco-workbench.vs-dark' },
   light: { name: 'Light Modern', selector: '.monaco-workbench.vs' },
@@ -148,28 +149,35 @@ export class Editor {
     return this.page.locator(`.editor-group-container.active .tab.active[data-resource-name="${basename(path)}"]`);
   }
 
-  /** Opens the quick input with this text in it, whatever has the focus. */
-  private async quickInput(text: string) {
+  /**
+   * Opens the quick input with this text in it, whatever has the focus, and finishes with `choose`. A stop or a new
+   * panel can take the focus meanwhile, which closes it; it is then opened again.
+   */
+  private async quickInput(text: string, choose: (timeout: number) => Promise<unknown>) {
     const input = this.page.locator('.quick-input-widget input');
-    await this.page.locator('.command-center-quick-pick').click();
-    await this.page.mouse.move(0, 0); // Or a tooltip appears.
-    await input.fill(text);
+    const attempt = async () => {
+      if (!(await input.isVisible())) await this.page.locator('.command-center-quick-pick').click({ timeout: GLANCE });
+      await this.page.mouse.move(0, 0); // Or a tooltip appears.
+      await input.fill(text, { timeout: GLANCE });
+      await choose(GLANCE);
+      return true;
+    };
+    await until(`the quick input to take '${text}'`, () => attempt().catch(() => false));
   }
 
   /** Chooses the row of the open quick pick whose label is this, or failing that begins with it. */
-  async pick(label: string) {
+  async pick(label: string, timeout = PATIENCE) {
     const names = this.page.locator('.quick-input-list .monaco-list-row .label-name');
     const escaped = label.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
     const beginning = names.filter({ hasText: new RegExp(`^\\s*${escaped}`) });
     const exact = names.filter({ hasText: new RegExp(`^\\s*${escaped}\\s*$`) });
-    await beginning.first().waitFor();
-    await ((await exact.count()) > 0 ? exact : beginning).first().click();
+    await beginning.first().waitFor({ timeout });
+    await ((await exact.count()) > 0 ? exact : beginning).first().click({ timeout });
   }
 
   /** Runs a command by its title in the Command Palette, such as 'Mode 4: Build ROM'. */
   async command(title: string) {
-    await this.quickInput(`>${title}`);
-    await this.pick(title);
+    await this.quickInput(`>${title}`, (timeout) => this.pick(title, timeout));
   }
 
   /** Shows a workspace file in the first editor group, with the cursor on this line if one is given. */
@@ -177,15 +185,14 @@ export class Editor {
     if ((await this.page.locator('.editor-group-container').count()) > 1) {
       await this.command('View: Focus First Editor Group');
     }
-    await this.quickInput(join(this.folder, path));
-    await this.pick(basename(path));
+    await this.quickInput(join(this.folder, path), (timeout) => this.pick(basename(path), timeout));
     await this.activeTab(path).waitFor();
     if (line !== undefined) await this.goToLine(line);
   }
 
   async goToLine(line: number) {
-    await this.quickInput(`:${line}`);
-    await this.page.locator('.quick-input-list', { hasText: new RegExp(`line ${line}\\b`, 'i') }).waitFor();
+    const offer = this.page.locator('.quick-input-list', { hasText: new RegExp(`line ${line}\\b`, 'i') });
+    await this.quickInput(`:${line}`, (timeout) => offer.waitFor({ timeout }));
     await this.page.keyboard.press('Enter');
     await this.page.locator('.statusbar-item', { hasText: `Ln ${line},` }).waitFor();
   }
