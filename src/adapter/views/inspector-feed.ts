@@ -17,6 +17,7 @@ const NOTHING: Request<'watchInspectors'> = { kind: 'watchInspectors', names: []
 export class InspectorFeed {
   private wanted = NOTHING;
   private last: Inspections = {};
+  private turn = 0;
   private tracing: AbortController | undefined;
 
   constructor(
@@ -69,10 +70,12 @@ export class InspectorFeed {
     this.tracing?.abort();
   }
 
-  /** Those on view that differ from when they were last sent. */
-  changed(): Inspections {
+  /** Those on view that differ from when they were last sent. With more on view than `most`, they take turns. */
+  changed(most = Infinity): Inspections {
     const changed: Inspections = {};
-    for (const name of this.wanted.names) {
+    const { names } = this.wanted;
+    for (let left = Math.min(most, names.length); left > 0; left--) {
+      const name = names[this.turn++ % names.length];
       const sample = this.sample(name);
       if (sample === undefined || isDeepStrictEqual(sample, this.last[name])) continue;
       Object.assign(this.last, { [name]: sample });

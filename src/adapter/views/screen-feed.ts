@@ -13,6 +13,8 @@ const ACTIVE_WIDTH = 256;
 const FAST_PICTURE_INTERVAL_MS = 15;
 /** A little under seven frames, an odd number so that what alternates each frame is seen both ways. */
 const INSPECTION_INTERVAL_MS = 110;
+/** Redrawing more than this between two pictures costs the screen a frame. */
+const INSPECTIONS_AT_ONCE = 2;
 
 /** Sends the screen its pictures, sound and inspections: only those it wants, and no faster than it takes them. */
 export class ScreenFeed {
@@ -76,7 +78,7 @@ export class ScreenFeed {
       serial: this.flow.sent(visual),
       picture: visual ? this.picture() : undefined,
       sound: audible ? samples.slice() : undefined,
-      inspections: inspect ? this.inspections.changed() : undefined,
+      inspections: inspect ? this.inspections.changed(INSPECTIONS_AT_ONCE) : undefined,
     });
   }
 
