@@ -11,8 +11,7 @@ export interface MemoryPlace {
   offset: number;
 }
 
-export const BANK_SIZE = 0x4000;
-export const RAM_START = 0xc000;
+export { BANK_SIZE, RAM_START } from '../symbols/debug-info';
 
 export function spaceSize(machine: Machine, space: MemorySpace): number {
   return space === 'cpu' ? 0x10000 : machine.memory(space).length;

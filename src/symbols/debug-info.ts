@@ -20,9 +20,9 @@ export interface Place {
   span?: Span;
 }
 
-const RAM_START = 0xc000;
+export const RAM_START = 0xc000;
 const RAM_SIZE = 0x2000;
-const BANK_SIZE = 0x4000;
+export const BANK_SIZE = 0x4000;
 
 function placeOfLabel(label: Label): Place {
   const { romOffset, address, bank } = label;

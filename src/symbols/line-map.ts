@@ -20,11 +20,6 @@ export function expansionsOf(emission: Emission): Expansion[] {
   return chain;
 }
 
-/** The line that an emission is on when seen `depth` macro calls deep: a call, or at last its own. */
-export function lineAtDepth(emission: Emission, depth: number): SourceLine {
-  return expansionsOf(emission)[depth] ?? emission;
-}
-
 const withSlashes = (path: string): string => path.replaceAll('\\', '/');
 
 /** From ROM offsets to source lines and back. A line has many addresses, and an address a chain of lines. */

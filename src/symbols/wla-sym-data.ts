@@ -1,3 +1,4 @@
+import { BANK_SIZE, RAM_START } from './debug-info';
 import { disassemble } from '../core/z80/disassemble';
 import type { DebugData, Emission, Label } from './debug-data';
 import type { BankedAddress, LineRecord, WlaSym } from './wla-sym';
@@ -10,8 +11,6 @@ export interface SourceFile {
 /** Gives the file that a symbol file names, if it is there and is as it was when built. */
 export type FindSource = (name: string, checksum: number) => SourceFile | undefined;
 
-const BANK_SIZE = 0x4000;
-const RAM_START = 0xc000;
 const SIZEOF = '_sizeof_';
 
 export function debugDataFromWlaSym(file: WlaSym, rom: Uint8Array, findSource: FindSource): DebugData {

@@ -106,4 +106,3 @@ export const isInspectorUpdate = is.union({
 });
 
 export type InspectorRequest = is.Guarded<typeof isInspectorRequest>;
-export type InspectorUpdate = is.Guarded<typeof isInspectorUpdate>;

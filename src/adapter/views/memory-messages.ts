@@ -59,7 +59,6 @@ export const isMemoryUpdate = is.union({
 export const isFromMemoryView = is.either(isMemoryRequest, is.union({ ready: {} }));
 export const isToMemoryView = is.either(isMemoryUpdate, is.union({ attached: {}, detached: {} }));
 
-export type MemoryRequest = is.Guarded<typeof isMemoryRequest>;
 export type MemoryUpdate = is.Guarded<typeof isMemoryUpdate>;
 export type FromMemoryView = is.Guarded<typeof isFromMemoryView>;
 export type ToMemoryView = is.Guarded<typeof isToMemoryView>;
