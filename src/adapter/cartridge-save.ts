@@ -1,5 +1,6 @@
 import type { Machine } from '../core/machine';
 import { BatterySave } from '../project/saves';
+import type { UnwrittenSave } from './save-rescue';
 
 /** A killed editor loses at most this much of a cartridge save. */
 const SAVE_INTERVAL_MS = 500;
@@ -32,6 +33,12 @@ export class CartridgeSave {
 
   afterReplay(machine: Machine): void {
     this.replayed = machine.batteryRam && Buffer.from(machine.batteryRam);
+  }
+
+  /** What `flush` would write. */
+  unwritten(machine: Machine): UnwrittenSave | undefined {
+    const bytes = this.battery.unwritten(machine);
+    return bytes && !this.replayed?.equals(bytes) ? { path: this.battery.path, bytes } : undefined;
   }
 
   flush(machine: Machine): void {

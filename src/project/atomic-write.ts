@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { isConfined, mayRead, NOT_TRUSTED } from './files/confinement';
 import { causeOf } from './files/read-file';
 
 export interface Output {
@@ -20,6 +21,7 @@ export class WriteError extends Error {
 }
 
 function attempt<T>(path: string, action: () => T): T {
+  if (isConfined()) throw new WriteError(path, NOT_TRUSTED);
   try {
     return action();
   } catch (error) {
@@ -54,6 +56,7 @@ function stage({ path, data, reproducible }: Output, temporaries: string[]): () 
 
 /** Node's own recursive mkdir never returns for some paths, such as those under /proc. */
 export function makeFolder(folder: string): void {
+  if (isConfined()) throw new WriteError(folder, NOT_TRUSTED);
   if (fs.existsSync(folder)) return;
   if (dirname(folder) !== folder) makeFolder(dirname(folder));
   try {
@@ -80,8 +83,12 @@ export function writeAtomically(path: string, data: Uint8Array | string): void {
   writeTogether([{ path, data }]);
 }
 
+/** For a file that grows, and so cannot be replaced whole. Gives its descriptor. Throws a `WriteError`. */
+export const openToWrite = (path: string): number => attempt(path, () => fs.openSync(path, 'w'));
+
 /** What is the same for all paths that lead to one ordinary file, through links or letter case too. */
 export function identityOf(path: string): string | undefined {
+  if (!mayRead(path)) return undefined;
   try {
     const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
     if (!stats?.isFile()) return undefined;

@@ -4,11 +4,12 @@ import { basename } from 'node:path';
 import type { Machine } from '../core/machine';
 import { loadState, saveState } from '../core/save-state';
 import { WriteError, writeAtomically } from './atomic-write';
+import { isConfined, mayRead } from './files/confinement';
 import { withoutExtension } from './files/paths';
 import { readFile } from './files/read-file';
 
 /** Cartridges have at most 32 KB, but some emulators write all of their 64 KB buffer. */
-const MAX_SAVE_SIZE = 64 << 10;
+export const MAX_SAVE_SIZE = 64 << 10;
 const MAX_STATE_SIZE = 4 << 20;
 
 function write(path: string, bytes: Uint8Array, what: string): string | undefined {
@@ -17,9 +18,15 @@ function write(path: string, bytes: Uint8Array, what: string): string | undefine
     return undefined;
   } catch (error) {
     if (!(error instanceof WriteError)) throw error;
-    return `Cannot write the ${what} ${basename(path)}: ${error.reason}. Check that its folder can be written to.`;
+    const remedy = isConfined() ? 'Trust it to keep your progress.' : 'Check that its folder can be written to.';
+    return `Cannot write the ${what} ${basename(path)}: ${error.reason}. ${remedy}`;
   }
 }
+
+export const writeCartridgeSave = (path: string, bytes: Uint8Array): string | undefined =>
+  write(path, bytes, 'cartridge save');
+
+const isAbsent = (path: string): boolean => mayRead(path) && !existsSync(path);
 
 /** Battery-backed cartridge RAM, as the raw bytes that other emulators read and write too. */
 export class BatterySave {
@@ -34,7 +41,7 @@ export class BatterySave {
 
   /** A missing or empty file is a new cartridge. */
   load(machine: Machine): string | undefined {
-    const bytes = existsSync(this.path) ? readFile(this.path, MAX_SAVE_SIZE) : Buffer.alloc(0);
+    const bytes = isAbsent(this.path) ? Buffer.alloc(0) : readFile(this.path, MAX_SAVE_SIZE);
     this.foreign = typeof bytes === 'string';
     if (typeof bytes === 'string') {
       return `Cannot read the cartridge save ${basename(this.path)}: ${bytes}. Nothing is saved until it is moved away.`;
@@ -44,11 +51,15 @@ export class BatterySave {
     return undefined;
   }
 
-  /** Writes only when the game has changed something. */
+  /** The cartridge's RAM, if the game has changed it since it was read or written. */
+  unwritten({ batteryRam }: Machine): Uint8Array | undefined {
+    return !batteryRam || this.foreign || this.stored?.equals(batteryRam) ? undefined : batteryRam;
+  }
+
   flush(machine: Machine): string | undefined {
-    const bytes = machine.batteryRam;
-    if (!bytes || this.foreign || this.stored?.equals(bytes)) return undefined;
-    const fault = write(this.path, bytes, 'cartridge save');
+    const bytes = this.unwritten(machine);
+    if (!bytes) return undefined;
+    const fault = writeCartridgeSave(this.path, bytes);
     if (!fault) this.stored = Buffer.from(bytes);
     return fault;
   }
@@ -63,7 +74,7 @@ export function writeStateFile(machine: Machine, romPath: string, slot: number):
 /** After a refusal the machine is as it was. */
 export function readStateFile(machine: Machine, romPath: string, slot: number): string | undefined {
   const path = statePath(romPath, slot);
-  return existsSync(path) ? loadStateFrom(machine, path) : `Slot ${slot} is empty. Save a state in it first.`;
+  return isAbsent(path) ? `Slot ${slot} is empty. Save a state in it first.` : loadStateFrom(machine, path);
 }
 
 export function loadStateFrom(machine: Machine, path: string): string | undefined {

@@ -1,5 +1,6 @@
 import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { dirname, parse, resolve, sep } from 'node:path';
+import { mayRead, placeOf } from './confinement';
 import { foldName } from './paths';
 import { readStart, statFile, tooLarge } from './read-file';
 
@@ -120,24 +121,27 @@ export class Disk {
   }
 
   private listing(folder: string): Listing | undefined {
-    if (!this.listings.has(folder)) {
-      let listing: Listing | undefined;
-      try {
-        listing = { entries: new Map(readdirSync(folder, { withFileTypes: true }).map((e) => [e.name, e])) };
-      } catch {
-        listing = undefined;
-      }
-      this.listings.set(folder, listing);
-    }
+    if (!this.listings.has(folder)) this.listings.set(folder, listingOf(folder));
     return this.listings.get(folder);
   }
 }
 
-/** A pipe or a device counts as a file here, so that reading it can say what is wrong with it. */
+function listingOf(folder: string): Listing | undefined {
+  if (!mayRead(folder)) return undefined;
+  try {
+    return { entries: new Map(readdirSync(folder, { withFileTypes: true }).map((entry) => [entry.name, entry])) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** A pipe, a device or a link out of bounds counts as a file here, so that reading it can say what is wrong with it. */
 function kindOf(folder: string, entry: Dirent | string): EntryKind | undefined {
   if (typeof entry !== 'string' && !entry.isSymbolicLink()) return entry.isDirectory() ? 'folder' : 'file';
+  const path = pathIn(folder, typeof entry === 'string' ? entry : entry.name);
+  if (placeOf(path) === 'outside') return typeof entry === 'string' ? undefined : 'file';
   try {
-    return statSync(pathIn(folder, typeof entry === 'string' ? entry : entry.name)).isDirectory() ? 'folder' : 'file';
+    return statSync(path).isDirectory() ? 'folder' : 'file';
   } catch {
     return undefined;
   }

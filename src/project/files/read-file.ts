@@ -1,5 +1,6 @@
 import { closeSync, constants, openSync, readSync, statSync, type Stats } from 'node:fs';
 import { sizeText } from '../faults';
+import { mayRead, OUTSIDE } from './confinement';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'it does not exist',
@@ -26,6 +27,7 @@ export function causeOf(error: unknown): string {
 
 /** The file's details, or why it is not an ordinary file. A pipe or a device is never opened, as that could hang. */
 export function statFile(path: string): Stats | string {
+  if (!mayRead(path)) return OUTSIDE;
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) return CAUSES.ENOENT;
@@ -39,6 +41,7 @@ export function statFile(path: string): Stats | string {
 
 /** Up to `count` bytes from the start of an ordinary file, or why they cannot be had. */
 export function readStart(path: string, count: number): Buffer | string {
+  if (!mayRead(path)) return OUTSIDE;
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));

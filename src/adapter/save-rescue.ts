@@ -1,0 +1,40 @@
+// A session writes its cartridge save only now and then. What it has yet to write is kept in memory that it shares
+// with the extension host, which writes that if the session's worker dies.
+import { MAX_SAVE_SIZE, writeCartridgeSave } from '../project/saves';
+
+export interface UnwrittenSave {
+  path: string;
+  bytes: Uint8Array;
+}
+
+const MAX_PATH_SIZE = 32 << 10;
+const HEADER_SIZE = 8;
+
+export class SaveRescue {
+  /** Of the bytes, which is 0 if there are none, and of the path. */
+  private readonly sizes: Int32Array;
+  private readonly bytes: Buffer;
+  private readonly path: Buffer;
+
+  constructor(readonly memory = new SharedArrayBuffer(HEADER_SIZE + MAX_SAVE_SIZE + MAX_PATH_SIZE)) {
+    this.sizes = new Int32Array(memory, 0, 2);
+    this.bytes = Buffer.from(memory, HEADER_SIZE, MAX_SAVE_SIZE);
+    this.path = Buffer.from(memory, HEADER_SIZE + MAX_SAVE_SIZE);
+  }
+
+  /** A thread is never stopped within one `set`, so the bytes are always those of one moment. */
+  keep(save: UnwrittenSave | undefined): void {
+    if (save) {
+      this.sizes[1] = this.path.write(save.path);
+      this.bytes.set(save.bytes);
+    }
+    this.sizes[0] = save?.bytes.length ?? 0;
+  }
+
+  /** Answers with what went wrong, for the user, or with nothing. */
+  write(): string | undefined {
+    const [size, pathSize] = this.sizes;
+    if (size === 0) return undefined;
+    return writeCartridgeSave(this.path.toString('utf8', 0, pathSize), Buffer.from(this.bytes.subarray(0, size)));
+  }
+}

@@ -1,0 +1,113 @@
+import assert from 'node:assert/strict';
+import { readdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, describe, it } from 'mocha';
+import { openToWrite, writeAtomically } from '../../src/project/atomic-write';
+import { confineTo, mayRead } from '../../src/project/files/confinement';
+import { ProgramLoader } from '../../src/project/loader';
+import { machineFor } from '../../src/project/machine-for';
+import { createProject } from '../../src/project/new-project';
+import { BatterySave, readStateFile, writeStateFile } from '../../src/project/saves';
+import { bootableRom, source, Tree } from './support';
+
+const ROOT = join(__dirname, '../..');
+
+/** A workspace `in`, beside a folder `out`. */
+function workspace(files = {}) {
+  const tree = new Tree({
+    'out/secret.inc': '.db 42\n',
+    'out/secret.bin': Uint8Array.of(42),
+    'out/bios.sms': bootableRom(),
+    'out/game.sym': '[labels]\n00:0000 Secret\n',
+    'in/own.inc': '.db 7\n',
+    'in/game.sms': bootableRom(),
+    ...files,
+  });
+  symlinkSync(tree.path('out/secret.inc'), tree.path('in/link.inc'));
+  symlinkSync(join('..', 'out'), tree.path('in/door'), 'dir');
+  symlinkSync('own.inc', tree.path('in/alias.inc'));
+  return tree;
+}
+
+const confine = (tree: Tree) => confineTo([tree.path('in'), join(ROOT, 'lib')]);
+const listing = (tree: Tree) => [readdirSync(tree.path('in')), readdirSync(tree.path('out'))];
+
+describe('an untrusted workspace', () => {
+  afterEach(() => confineTo(undefined));
+
+  const ways: Record<string, (tree: Tree) => string> = {
+    'an include above it': () => '.include "../out/secret.inc"',
+    'an absolute path': (tree) => `.incbin "${tree.path('out/secret.bin').replaceAll('\\', '/')}"`,
+    '.incdir': () => '.incdir "../out"\n.include "secret.inc"',
+    '.fopen': () => '.fopen "../out/secret.bin" file\n.fread file byte\n.db byte',
+    'a link to a file': () => '.include "link.inc"',
+    'a link to a folder': () => '.include "door/secret.inc"',
+    'the wrong letter case': () => '.include "DOOR\\SECRET.INC"',
+  };
+  for (const [way, text] of Object.entries(ways)) {
+    it(`reads nothing outside by ${way}`, () => {
+      const tree = workspace();
+      tree.write({ 'in/main.asm': source(text(tree)) });
+      const loader = new ProgramLoader();
+      const request = { program: tree.path('in/main.asm') };
+      assert.equal(loader.load(request).program?.rom[0], 42);
+      confine(tree);
+      const result = loader.load(request);
+      assert.equal(result.program, undefined);
+      assert.match(tree.messages(result), /main\.asm:\d+:\d+: error/);
+    });
+  }
+
+  it('reads no BIOS, symbols, ROM or entry outside', () => {
+    const tree = workspace({ 'in/sub/mode4.json': '{ "entry": "../../out/bios.sms" }' });
+    const symbols = tree.path('out/game.sym');
+    assert.equal(tree.program('in/game.sms', { symbols }).debug.labels.length, 1);
+    tree.program('in/sub');
+    confine(tree);
+    assert.equal(tree.load('in/game.sms', { symbols }).program?.debug.labels.length ?? 0, 0);
+    assert.match(tree.refusal('in/game.sms', { bios: tree.path('out/bios.sms') }), /outside the workspace/);
+    assert.match(tree.refusal('out/bios.sms'), /outside the workspace/);
+    tree.refusal('in/sub');
+  });
+
+  it('still builds from its own files, links and the library, whatever lies above it', () => {
+    const tree = workspace({
+      'mode4.json': '{ "entry": "elsewhere.asm" }',
+      'in/src/main.asm': source('.include "../own.inc"\n.include "../alias.inc"\n.include "mode4/zx7.asm"'),
+    });
+    confine(tree);
+    assert.deepEqual(tree.bytes('in').slice(0, 2), [7, 7]);
+  });
+
+  it('may be opened by way of a link', () => {
+    const tree = workspace({ 'in/main.asm': source('.include "own.inc"') });
+    symlinkSync(tree.path('in'), tree.path('shortcut'), 'dir');
+    confineTo([tree.path('shortcut')]);
+    assert.deepEqual(tree.bytes('shortcut'), [7]);
+    assert.equal(mayRead(tree.path('shortcut/link.inc')), false);
+  });
+
+  it('is not left by a circle of links, or by a folder whose name begins like its own', () => {
+    const tree = workspace({ 'inner/file': '' });
+    symlinkSync('circle', tree.path('in/circle'));
+    confine(tree);
+    assert.deepEqual([mayRead(tree.path('in/circle')), mayRead(tree.path('inner/file'))], [false, false]);
+  });
+
+  it('has nothing written in it', () => {
+    const tree = workspace({ 'in/main.asm': source('nop') });
+    const machine = machineFor(tree.program('in/game.sms'));
+    machine.loadBatteryRam(Uint8Array.of(1));
+    const before = listing(tree);
+    confine(tree);
+    const rom = tree.path('in/game.sms');
+    assert.match(tree.messages(new ProgramLoader().build({ program: tree.path('in/main.asm') })), /not trusted/);
+    assert.match(new BatterySave(rom).flush(machine)!, /not trusted\. Trust it/);
+    assert.match(writeStateFile(machine, rom, 1)!, /not trusted/);
+    assert.match(readStateFile(machine, tree.path('out/bios.sms'), 1)!, /outside the workspace/);
+    assert.throws(() => writeAtomically(tree.path('in/shot.png'), ''), /not trusted/);
+    assert.throws(() => openToWrite(tree.path('in/trace.log')), /not trusted/);
+    assert.match(JSON.stringify(createProject(tree.path('in/new'), ROOT)), /not trusted/);
+    assert.deepEqual(listing(tree), before);
+  });
+});
