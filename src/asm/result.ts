@@ -9,9 +9,11 @@ export interface Expansion {
   line: number;
   /** The expansion that the call itself is in. */
   parent?: Expansion;
+  /** For an inlined C function: the line of the call has begun before it. */
+  midLine?: boolean;
 }
 
-/** The bytes of one instruction or one data directive, where they ended up. */
+/** The bytes of one instruction or one data directive, where they ended up. In C, a run of instructions of one line. */
 export interface Emission {
   kind: 'code' | 'data';
   romOffset: number;
@@ -22,6 +24,8 @@ export interface Emission {
   file: string;
   line: number;
   expansion?: Expansion;
+  /** In C, code on which a breakpoint does not stop: a later part of a line, or what sets up a function's frame. */
+  role?: 'rest of line' | 'prologue';
 }
 
 /** Where the emissions are, in a form that is quick to make and to write out. */
@@ -37,8 +41,22 @@ export interface Field {
   type: DataType;
 }
 
+/** All but the size come from C. */
+export interface NumberType {
+  kind: 'number';
+  size: number;
+  /** As C writes it, for all but a pointer. */
+  name?: string;
+  signed?: boolean;
+  float?: boolean;
+  /** For a bit-field, the part of its bytes that it has. */
+  bits?: { shift: number; width: number };
+  /** May lead back to a structure that holds the pointer. `void` and a function are numbers of no size. */
+  pointsTo?: DataType;
+}
+
 export type DataType =
-  | { kind: 'number'; size: number }
+  | NumberType
   | { kind: 'array'; element: DataType; count: number; size: number }
   | { kind: 'struct'; name: string; fields: Field[]; size: number };
 
@@ -57,6 +75,8 @@ export interface Label {
   type?: DataType;
   /** True if it is written in a macro's body. */
   inMacro?: boolean;
+  /** True if it is a C name, which the linker knows with an underscore in front. */
+  fromC?: boolean;
   /** True for a name made for a part of another label, such as `player.x` or `enemies.2`. */
   member?: boolean;
   span?: Span;

@@ -2,10 +2,8 @@
 import * as vscode from 'vscode';
 import { REGISTERS } from '../debugger/registers';
 import type { Builds } from './builds';
+import { C_LANGUAGES, INLINE_LINES, registerCSupport } from './c-editor-support';
 import { expressionAt, tokensOf } from './source-text';
-
-/** Inline values go back no further than this from the stopped line. */
-const INLINE_LINES = 40;
 
 const debugging = (): vscode.DebugSession | undefined =>
   vscode.debug.activeDebugSession?.type === 'sms' ? vscode.debug.activeDebugSession : undefined;
@@ -63,10 +61,11 @@ function claimWlaFiles(languages: string[], builds: Builds): vscode.Disposable {
 
 export function registerEditorSupport(context: vscode.ExtensionContext, builds: Builds): vscode.Disposable[] {
   const contributed: { language: string }[] = context.extension.packageJSON.contributes.breakpoints;
-  const languages = contributed.map(({ language }) => language);
+  const languages = contributed.map(({ language }) => language).filter((language) => !C_LANGUAGES.includes(language));
   return [
     vscode.languages.registerEvaluatableExpressionProvider(languages, hovers),
     vscode.languages.registerInlineValuesProvider(languages, inlineValues),
-    claimWlaFiles(languages, builds),
+    claimWlaFiles([...languages, ...C_LANGUAGES], builds),
+    registerCSupport(),
   ];
 }

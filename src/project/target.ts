@@ -62,6 +62,10 @@ export function identify(
 }
 
 function whyNotOne({ path, isFolder, entries }: Found): Refusal {
+  if (entries.length === 0 && !isFolder) {
+    const remedy = 'Build it with SDCC and --debug first, or name the ROM as the program.';
+    return { message: 'Found no ROM that this C file went into.', remedy };
+  }
   if (entries.length === 0) {
     const remedy = `Name the root file or the ROM, or start a project with 'mode4 new'.`;
     return { message: 'Found no program in this folder.', remedy };

@@ -1,4 +1,5 @@
 import type { Span } from '../asm/diagnostic';
+import { CProgram } from './c-program';
 import type { DataType, DebugData, Definition, Label } from './debug-data';
 import { LineMap } from './line-map';
 import { lastAtOrBefore, pushTo } from './sorted';
@@ -17,6 +18,7 @@ export interface Place {
   type?: DataType;
   member?: boolean;
   inMacro?: boolean;
+  fromC?: boolean;
   span?: Span;
 }
 
@@ -42,6 +44,8 @@ function placeOfDefinition(definition: Definition): Place[] {
 /** The one model of a program's lines and names, whichever tool they came from. */
 export class DebugInfo {
   readonly lines: LineMap;
+  /** Absent unless the program has C with debug information. */
+  readonly c?: CProgram;
   /** Those that are not places. */
   readonly constants = new Map<string, Definition>();
   private readonly placesByName = new Map<string, Place[]>();
@@ -49,6 +53,7 @@ export class DebugInfo {
 
   constructor(readonly data: DebugData) {
     this.lines = new LineMap(data.emissions);
+    this.c = data.c && new CProgram(data.c);
     const places = data.labels.map(placeOfLabel);
     for (const definition of data.definitions) {
       const [place] = placeOfDefinition(definition);
@@ -68,9 +73,10 @@ export class DebugInfo {
     return [...this.placesByName.keys(), ...this.constants.keys()];
   }
 
-  /** Local labels can share a name. */
+  /** Local labels can share a name. What C calls `x` is also known as the linker knows it, `_x`. */
   placesNamed(name: string): readonly Place[] {
-    return this.placesByName.get(name) ?? [];
+    const inC = name.startsWith('_') ? this.placesByName.get(name.slice(1)) : undefined;
+    return this.placesByName.get(name) ?? inC?.filter((place) => place.fromC) ?? [];
   }
 
   /** What is in RAM and cartridge RAM, in order of address, without the members of structures. */
@@ -103,11 +109,15 @@ export class DebugInfo {
    * nor one amid a macro's code, unless it is at the address `entry`, which was called.
    */
   routineAt(romOffset: number, entry?: number): Place | undefined {
+    const inC = this.c?.functionAt(romOffset);
+    if (inC) return this.placeBefore('rom', inC.romOffset, ({ name }) => name === inC.name);
     const isRoutine = ({ name, inMacro, offset, address }: Place): boolean => {
       if (name.includes('@') || /^_[a-z]/.test(name)) return false;
       return !inMacro || address === entry || !this.lines.at(offset - 1)?.expansion;
     };
-    return this.placeBefore('rom', romOffset, isRoutine) ?? this.placeBefore('rom', romOffset);
+    const place = this.placeBefore('rom', romOffset, isRoutine) ?? this.placeBefore('rom', romOffset);
+    // C's functions and tables have known ends, so code past one is not a part of it.
+    return place?.fromC && romOffset >= place.offset + place.size ? undefined : place;
   }
 
   /** `name` or `name+3` for a byte inside something named. */

@@ -37,11 +37,11 @@ export class LineMap {
 
   private index(emission: Emission): void {
     const chain = expansionsOf(emission);
-    this.addSite(emission, { emission, depth: chain.length });
+    if (!emission.role) this.addSite(emission, { emission, depth: chain.length });
     chain.forEach((call, depth) => {
       if (this.firstOf.has(call)) return;
       this.firstOf.set(call, emission);
-      this.addSite(call, { emission, depth });
+      if (!call.midLine) this.addSite(call, { emission, depth });
     });
   }
 

@@ -2,6 +2,7 @@ import type { Machine } from '../../core/machine';
 import type { Emission } from '../../symbols/debug-data';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { pushTo } from '../../symbols/sorted';
+import type { Call } from '../call-stack';
 
 /** An instruction's address, and where it is in ROM, or -1. */
 export interface CodePoint {
@@ -40,6 +41,14 @@ export class CodeLocator {
     return offset >= 0 ? this.info.lines.at(offset) : this.originalOf(address);
   }
 
+  /** A C library has no lines, so what it does is told by the line that called it. Any other point is its own answer. */
+  callerInC(point: CodePoint, calls: readonly Call[]): CodePoint {
+    const { c, lines } = this.info;
+    if (!c || this.emissionAt(point)) return point;
+    const call = calls.findLast(({ kind, fromOffset }) => kind !== 'call' || lines.at(fromOffset));
+    return call?.kind === 'call' ? { address: call.from, offset: call.fromOffset } : point;
+  }
+
   /** Where in ROM the code is, or was copied from; else -1. */
   originOf(point: CodePoint): number {
     return point.offset >= 0 ? point.offset : (this.originalOf(point.address)?.romOffset ?? -1);
@@ -47,7 +56,7 @@ export class CodeLocator {
 
   private originalOf(address: number): Emission | undefined {
     const { code } = this.info.lines;
-    if (code.length === 0) return undefined;
+    if (code.length === 0 || this.info.c) return undefined;
     let bytes = 0;
     for (let index = -2; index < 4; index++) bytes = bytes * 256 + this.machine.peek((address + index) & 0xffff);
     let copy = this.copies.get(address);

@@ -1,5 +1,6 @@
 import type { Machine } from '../../core/machine';
 import type { DebugInfo, Place } from '../../symbols/debug-info';
+import type { CallStack } from '../call-stack';
 import type { Edit } from '../edits';
 import type { MemoryPlace } from '../memory';
 
@@ -17,6 +18,10 @@ export interface Context {
   /** The ROM offset of the code that the expression is about, which tells local labels apart. */
   near?: number;
   access?: Access;
+  /** The calls in progress, from which C's locals are found. */
+  stack?: CallStack;
+  /** Given when the code in question waits for a call or an interrupt to return: where its own return address is. */
+  waiting?: { slot?: number };
 }
 
 /** A compiled expression. Names are resolved once, so a condition is cheap to ask again. */

@@ -1,0 +1,49 @@
+// Hovers and inline values in C files. Whoever provides those shuts out VS Code's own, which other debuggers rely on,
+// so they are there only while one of our sessions is in front.
+import * as vscode from 'vscode';
+import { cExpressionAt, cNamesOf } from './c-text';
+
+/** VS Code takes a header for C++. */
+export const C_LANGUAGES = ['c', 'cpp'];
+
+/** Inline values go back no further than this from the stopped line. */
+export const INLINE_LINES = 40;
+
+const hovers: vscode.EvaluatableExpressionProvider = {
+  provideEvaluatableExpression(document, { line, character }) {
+    const token = cExpressionAt(document.lineAt(line).text, character);
+    return token && new vscode.EvaluatableExpression(new vscode.Range(line, token.start, line, token.end));
+  },
+};
+
+/** Each variable once, on the last line that names it, from the top of the function down to the stop. */
+const inlineValues: vscode.InlineValuesProvider = {
+  async provideInlineValues(document, _viewport, { frameId, stoppedLocation }) {
+    const stop = stoppedLocation.start.line;
+    const lineOfName = new Map<string, number>();
+    for (let line = stop; line >= Math.max(0, stop - INLINE_LINES); line--) {
+      const { text } = document.lineAt(line);
+      for (const name of cNamesOf(text)) if (!lineOfName.has(name)) lineOfName.set(name, line);
+      if (/^\w.*\(/.test(text)) break;
+    }
+    const names = [...lineOfName.keys()];
+    const answer = await vscode.debug.activeDebugSession?.customRequest('sms/values', { frameId, names });
+    return Object.entries<string>(answer?.values ?? {}).map(
+      ([name, value]) => new vscode.InlineValueText(document.lineAt(lineOfName.get(name)!).range, `${name} = ${value}`),
+    );
+  },
+};
+
+export function registerCSupport(): vscode.Disposable {
+  let providers: vscode.Disposable | undefined;
+  const follow = (session?: vscode.DebugSession): void => {
+    providers?.dispose();
+    providers = undefined;
+    if (session?.type !== 'sms') return;
+    providers = vscode.Disposable.from(
+      vscode.languages.registerEvaluatableExpressionProvider(C_LANGUAGES, hovers),
+      vscode.languages.registerInlineValuesProvider(C_LANGUAGES, inlineValues),
+    );
+  };
+  return vscode.Disposable.from(vscode.debug.onDidChangeActiveDebugSession(follow), { dispose: () => follow() });
+}

@@ -1,0 +1,17 @@
+import { basename } from 'node:path';
+import type { Disk } from '../files/disk';
+
+const MOST_FOLDERS = 500;
+
+/** The files of a folder and of those up to `levels` below it, nearest first. Hidden folders and links are left out. */
+export function filesBelow(disk: Disk, top: string, levels: number): string[] {
+  const folders = [{ path: top, level: 0 }];
+  for (const { path, level } of folders) {
+    if (level === levels) break;
+    for (const inner of disk.list(path, 'folder', false)) {
+      const skipped = /^(\.|node_modules$)/.test(basename(inner));
+      if (!skipped && folders.length < MOST_FOLDERS) folders.push({ path: inner, level: level + 1 });
+    }
+  }
+  return folders.flatMap(({ path }) => disk.list(path, 'file'));
+}

@@ -1,0 +1,105 @@
+import type { DataType } from './debug-data';
+import type { LabelSpace } from './debug-info';
+import { lastAtOrBefore, pushTo } from './sorted';
+
+export type Storage =
+  /** `cpu` is whatever the CPU sees at the address, for data whose bank is not known. */
+  | { kind: 'static'; space: LabelSpace | 'cpu'; offset: number; address: number }
+  /** From the function's return address. */
+  | { kind: 'stack'; offset: number }
+  /** Low byte first. None if the compiler has done away with the variable. */
+  | { kind: 'registers'; names: string[] };
+
+export interface CVariable {
+  name: string;
+  type: DataType;
+  storage: Storage;
+  /** For a static, the module or the function that it belongs to. */
+  owner?: string;
+  /** For a local of an inner block, the ROM offsets at which it is in scope, the last excluded. */
+  scope?: { from: number; to: number };
+}
+
+export interface CFunction {
+  name: string;
+  module: string;
+  romOffset: number;
+  size: number;
+  /** The ROM offset of its first statement, or of its entry if a loop comes back to that statement. */
+  bodyOffset: number;
+  /** How far below the return address IX points, if the function uses it as a frame pointer. */
+  framePointer?: number;
+  source?: { file: string; firstLine: number; lastLine: number };
+  /** Parameters and statics too. */
+  locals: CVariable[];
+}
+
+/** What C has beyond labels and lines, as plain data. */
+export interface CData {
+  functions: CFunction[];
+  /** Globals, and the statics of files and of functions. */
+  statics: CVariable[];
+  /** Structures and unions, by their tags and by the names that typedefs give them. */
+  types: Map<string, DataType>;
+}
+
+/** Finds C's functions and variables by the rules of scope. */
+export class CProgram {
+  private readonly functions: CFunction[];
+  private readonly staticsByName = new Map<string, CVariable[]>();
+  private readonly functionStatics: Set<CVariable>;
+
+  constructor(readonly data: CData) {
+    this.functions = data.functions.toSorted((a, b) => a.romOffset - b.romOffset);
+    this.functionStatics = new Set(this.functions.flatMap(({ locals }) => locals));
+    for (const variable of data.statics) {
+      pushTo(this.staticsByName, variable.name, variable);
+      if (variable.owner) pushTo(this.staticsByName, `${variable.owner}::${variable.name}`, variable);
+    }
+  }
+
+  functionAt(romOffset: number): CFunction | undefined {
+    const found = this.functions[lastAtOrBefore(this.functions, romOffset, (each) => each.romOffset)];
+    return found && romOffset < found.romOffset + found.size ? found : undefined;
+  }
+
+  functionAround(file: string, line: number): CFunction | undefined {
+    return this.functions.find(
+      ({ source }) => source?.file === file && source.firstLine <= line && line <= source.lastLine,
+    );
+  }
+
+  /** Those in scope at a ROM offset, without any that an inner one hides. */
+  localsAt(romOffset: number): CVariable[] {
+    const inScope = (this.functionAt(romOffset)?.locals ?? []).filter(
+      ({ scope }) => !scope || (scope.from <= romOffset && romOffset < scope.to),
+    );
+    const reach = ({ scope }: CVariable): number => (scope ? scope.to - scope.from : Infinity);
+    return inScope.filter((each) => !inScope.some((other) => other.name === each.name && reach(other) < reach(each)));
+  }
+
+  /** What a name means at a ROM offset. A static that is out of scope there is found too, if there is just one. */
+  variableNamed(name: string, romOffset: number): CVariable | undefined {
+    const local = this.localsAt(romOffset).find((each) => each.name === name);
+    const statics = this.staticsNamed(name);
+    const module = this.functionAt(romOffset)?.module;
+    return (
+      local ??
+      statics.find((each) => module !== undefined && each.owner === module && !this.functionStatics.has(each)) ??
+      statics.find(({ owner }) => owner === undefined) ??
+      (statics.length === 1 ? statics[0] : undefined)
+    );
+  }
+
+  /** `name` may be `owner::name`. */
+  staticsNamed(name: string): readonly CVariable[] {
+    return this.staticsByName.get(name) ?? [];
+  }
+
+  /** A name for a static that means it everywhere but under a local of that name. */
+  fullName(variable: CVariable): string {
+    const { name, owner } = variable;
+    const isPlain = !owner || (this.staticsNamed(name).length === 1 && !this.functionStatics.has(variable));
+    return isPlain ? name : `${owner}::${name}`;
+  }
+}
