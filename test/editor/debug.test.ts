@@ -23,11 +23,11 @@ describe('the main job, on the example', () => {
 
     await e.toggleBreakpoint('player.asm', 'jp FireShot');
     await screen.picture.click();
-    await until('the shot', async () => {
-      await e.page.keyboard.press('z', { delay: 60 });
-      return e.page.locator('.codicon-debug-stackframe').first().isVisible();
-    });
+    // The press that starts the game is held until it fires. Another could land in the source, after the stop.
+    await e.page.keyboard.down('z');
     await stopsAt(e, 'player.asm', 'jp FireShot');
+    await e.page.keyboard.up('z');
+    assert.equal(await e.page.locator('.tab.dirty').count(), 0);
     await e.screenshot('debug-stopped');
   });
 
@@ -43,9 +43,12 @@ describe('the main job, on the example', () => {
     await e.page.locator('.debug-call-stack .stack-frame', { hasText: 'game.asm' }).waitFor();
     await e.page.keyboard.press('Shift+F11');
     await stopsAt(e, 'main.asm', 'far_call UpdateSound');
+    await variableRow(e, /PC.*MainLoop\+23/);
     await e.page.locator('.debug-toolbar .codicon-debug-step-back').click();
     await stopsAt(e, 'main.asm', 'call UpdateGame');
 
+    // For a moment VS Code still shows the last stop's rows, and loses an edit that is begun in one.
+    await variableRow(e, /PC.*MainLoop\+20/);
     await (await variableRow(e, 'BC')).locator('.value').dblclick();
     await e.page.locator('.debug-variables input').fill('$1234');
     await e.page.keyboard.press('Enter');

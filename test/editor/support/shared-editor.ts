@@ -1,4 +1,4 @@
-import { after, afterEach, before, beforeEach } from 'mocha';
+import { after, afterEach, before, type AsyncFunc, type Context, type Runnable, type Test } from 'mocha';
 import { Editor, type Workspace } from './editor';
 
 const START_TIMEOUT = 240_000;
@@ -13,6 +13,19 @@ after('close the editor', async function () {
   await editor?.close();
 });
 
+/** A suite's tests build on each other, so a test that is tried again needs all that came before it done again. */
+async function repeatUpTo(failed: Test, context: Context) {
+  const suite = failed.parent!;
+  const hooks: Runnable[] = (suite as any)._beforeAll;
+  const earlier = suite.tests.slice(
+    0,
+    suite.tests.findIndex(({ title }) => title === failed.title),
+  );
+  for (const { fn } of [...hooks, ...earlier.filter(({ state }) => state === 'passed')]) {
+    await (fn as AsyncFunc).call(context);
+  }
+}
+
 /**
  * Call this at the top of a `describe`. All test files share one editor, in which the suite gets a fresh
  * workspace. A test that fails leaves a screenshot. Returns the function that gives the editor inside a test.
@@ -25,20 +38,15 @@ export function useEditor(workspace: Workspace): () => Editor {
     editor = await (shared ??= Editor.launch());
     await editor.openWorkspace(workspace);
   });
-  let wasDebugging = false;
-  beforeEach(async () => {
-    wasDebugging = await editor.debugging;
-  });
-  afterEach('clear up after a failure', async function () {
+  afterEach('start over after a failure', async function () {
+    const test = this.currentTest;
+    if (!test || test.state === 'passed') return;
+    this.timeout(START_TIMEOUT);
+    await editor.screenshot(`failed-${test.title}`);
     // A test that is about to be tried again has no state yet.
-    if (!this.currentTest || this.currentTest.state === 'passed') return;
-    this.timeout(TEST_TIMEOUT);
-    await editor.screenshot(`failed-${this.currentTest.title}`);
+    if (test.state !== undefined) return;
     await editor.page.keyboard.press('Escape');
-    // A session that was there before the test belongs to the suite.
-    if (wasDebugging) return;
-    if (await editor.debugging) await editor.stopDebugging();
-    if (await editor.page.locator('.codicon-debug-breakpoint').count()) await editor.command('Remove All Breakpoints');
+    await repeatUpTo(test, this).catch((error) => console.log(`Starting over failed: ${error.message}`));
   });
   return () => editor;
 }
