@@ -1,0 +1,34 @@
+import { OPCODES, type Opcode } from './opcodes';
+
+const enum Page {
+  Plain = 0,
+  Bits = 0x100,
+  Extended = 0x200,
+  Indexed = 0x300,
+  IndexedBits = 0x400,
+  /** IY's two pages lie this far after IX's. */
+  Iy = 0x200,
+  End = 0x700,
+}
+
+/** Numbers the instruction at `address` by its fixed bytes, for looking it up in an `opcodeTable`. */
+export function opcodeIndex(memory: { peek(address: number): number }, address: number): number {
+  const first = memory.peek(address);
+  if (first === 0xcb) return Page.Bits + memory.peek(address + 1);
+  if (first === 0xed) return Page.Extended + memory.peek(address + 1);
+  if ((first | 0x20) !== 0xfd) return Page.Plain + first;
+  const second = memory.peek(address + 1);
+  const index = second === 0xcb ? Page.IndexedBits + memory.peek(address + 3) : Page.Indexed + second;
+  return first === 0xfd ? Page.Iy + index : index;
+}
+
+/** What `describe` says of each opcode, by `opcodeIndex`. A prefix that another prefix cancels is like `nop`. */
+export function opcodeTable<T>(describe: (opcode: Opcode) => T): T[] {
+  const table = new Array<T>(Page.End);
+  for (const opcode of OPCODES) {
+    table[opcodeIndex({ peek: (index) => opcode.encoding[index] as number }, 0)] = describe(opcode);
+  }
+  return Array.from(table, (entry) => entry ?? table[0]);
+}
+
+export const lengthOf = ({ encoding }: Opcode): number => encoding.length + Number(encoding.includes('nn'));
