@@ -1,15 +1,13 @@
 import { diffArrays } from 'diff';
-import { readFileSync } from 'node:fs';
+import { MAX_FILE_SIZE } from '../project/files/disk';
+import { readFile } from '../project/files/read-file';
 import { decodeText } from '../project/files/text';
 import type { DebugData } from '../symbols/debug-data';
 import { expansionsOf, type SourceLine } from '../symbols/line-map';
 
 export function readText(file: string): string | undefined {
-  try {
-    return decodeText(readFileSync(file));
-  } catch {
-    return undefined;
-  }
+  const bytes = readFile(file, MAX_FILE_SIZE);
+  return typeof bytes === 'string' ? undefined : decodeText(bytes);
 }
 
 /** Where a line has gone. For one that was `removed`, that is the line after the gap. */

@@ -16,6 +16,7 @@ import { DebugInfo } from '../symbols/debug-info';
 import { CartridgeSave } from './cartridge-save';
 import { Pacer } from './pacer';
 import type { PlayerApi, PlayerEvent, PlayerStatus } from './player-api';
+import type { UnwrittenSave } from './save-rescue';
 import { TraceFile } from './trace-file';
 
 /** What the protocol's side of a session hears from the player. */
@@ -84,6 +85,15 @@ export class Player implements PlayerApi {
   get history(): PlayerApi['history'] {
     const { checkpoints, present } = this.engine.timeline;
     return { first: checkpoints.origin.frame, last: present.frame, searched: this.engine.searched };
+  }
+
+  /** What the game has put in cartridge RAM since its file was last written. */
+  get unwrittenSave(): UnwrittenSave | undefined {
+    return this.isInPresent ? this.save.unwritten(this.machine) : undefined;
+  }
+
+  private get isInPresent(): boolean {
+    return !this.engine.timeline.inPast && this.engine.searched === undefined;
   }
 
   /** Switches on with a new build, stopped. What was chosen in the panel stays. */
@@ -351,7 +361,7 @@ export class Player implements PlayerApi {
 
   /** The file follows the present. Looking at the past does not take a save back. */
   private saveCartridge(): void {
-    if (!this.engine.timeline.inPast && this.engine.searched === undefined) this.save.flush(this.machine);
+    if (this.isInPresent) this.save.flush(this.machine);
   }
 
   private moveForView(motion: Motion): void {

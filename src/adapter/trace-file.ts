@@ -1,6 +1,7 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, writeSync } from 'node:fs';
 import { TRACE_HEADING } from '../debugger/trace';
 import { UserError } from '../debugger/user-error';
+import { openToWrite, type WriteError } from '../project/atomic-write';
 import { causeOf } from '../project/files/read-file';
 
 /** About twenty seconds of play. */
@@ -17,9 +18,9 @@ export class TraceFile {
 
   constructor(readonly path: string) {
     try {
-      this.descriptor = openSync(path, 'w');
+      this.descriptor = openToWrite(path);
     } catch (error) {
-      throw new UserError(`Cannot write the trace ${path}: ${causeOf(error)}. Choose another file.`);
+      throw new UserError(`Cannot write the trace ${path}: ${(error as WriteError).reason}. Choose another file.`);
     }
   }
 

@@ -136,7 +136,8 @@ export const isToScreen = is.either(
   is.union({
     /** A session has taken this screen. Its status follows. */
     attached: { sampleRate: is.natural },
-    detached: { starting: is.flag },
+    /** A ROM's own tab says why it is not playing. */
+    detached: { starting: is.flag, reason: is.optional(is.text) },
     settings: { keys: is.listOf(isKeyBinding), volume: is.finite, muted: is.flag, visible: is.flag },
   }),
 );
