@@ -37,12 +37,17 @@ export function trackProgramInFront(programs: Programs): vscode.Disposable {
       );
     const byFolder = await folderHasProgram;
     const path = activeFile()?.path;
-    const inFront = path ? /(\.(sms|gg|sg|sc)|[\\/](mode4\.json|linkfile))$/i.test(path) : byFolder;
+    let inFront = path ? /(\.(sms|gg|sg|sc)|[\\/](mode4\.json|linkfile))$/i.test(path) : byFolder;
+    if (path && (await programs.isCOfRom(path))) inFront = true;
+    if (path !== activeFile()?.path) return;
     await vscode.commands.executeCommand('setContext', 'mode4.programInFront', inFront);
   };
   void update();
   const { tabGroups } = vscode.window;
-  return vscode.Disposable.from(tabGroups.onDidChangeTabs(update), tabGroups.onDidChangeTabGroups(update));
+  // A C file becomes ours with its project's first build.
+  const roms = vscode.workspace.createFileSystemWatcher('**/*.{sms,gg,sg}', false, true, true);
+  roms.onDidCreate(update);
+  return vscode.Disposable.from(roms, tabGroups.onDidChangeTabs(update), tabGroups.onDidChangeTabGroups(update));
 }
 
 /** Works out which program the user means, asking at most once where there are several. */
@@ -61,11 +66,17 @@ export class Programs {
     const isProgram = (path: string): boolean =>
       isSourcePath(path) || isRomPath(path) || /link[^\\/]*$|\.lnk$/i.test(path);
     if (active && (active.languageId === 'wla-z80' || isProgram(active.path))) return active.path;
+    if (active && (await this.isCOfRom(active.path))) return active.path;
     if (active && basename(active.path) === 'mode4.json') return dirname(active.path);
     const last = this.memory.get<string>(LAST_KEY);
     const exists =
       last !== undefined && (await vscode.workspace.fs.stat(vscode.Uri.file(last)).then(Boolean, () => false));
     return exists ? last : folder?.uri.fsPath;
+  }
+
+  /** Other debuggers have C files too, so only one that went into a ROM is ours. */
+  async isCOfRom(path: string): Promise<boolean> {
+    return /\.[ch]$/i.test(path) && (await this.entriesFor(path).catch(() => [])).some(isRomPath);
   }
 
   /** The root for a path, which is the path itself if none is found. Undefined if the user would not choose. */
