@@ -77,7 +77,7 @@ export class Engine {
     this.lastMessageAt = this.timeline.present.cycles - 1;
     this.controls = new Controls(options.script);
     this.locator = new CodeLocator(machine, info);
-    options.breakpoints.bind({ machine, info });
+    options.breakpoints.bind({ machine, info, stack: this.timeline.stack });
     const print = (text: string): void => options.print(text, this.lastInstruction);
     const sdsc = new SdscConsole(machine, print, () => this.detector.requestStop('the program suspended itself'));
     machine.onDebugPort = (port, value) => {
@@ -94,7 +94,7 @@ export class Engine {
   }
 
   contextAt(point = this.locator.here): Context {
-    return { machine: this.machine, info: this.info, near: this.locator.originOf(point) };
+    return { machine: this.machine, info: this.info, near: this.locator.originOf(point), stack: this.timeline.stack };
   }
 
   /** Takes the place of any motion in progress. `advance` then does the work. */
@@ -208,7 +208,7 @@ export class Engine {
     if (this.machine.cycles <= this.lastMessageAt) return;
     this.lastMessageAt = this.machine.cycles;
     const text = inlineMessage(this.contextAt());
-    if (text) this.options.print(text, this.locator.here);
+    if (text) this.options.print(text, this.locator.callerInC(this.locator.here, this.timeline.stack.active));
   };
 
   // eslint-disable-next-line require-yield -- The console does not move, so there is no work to slice.

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
 import { Assembler } from './assembler';
 import { Disk } from './files/disk';
+import { extensionOf } from './files/paths';
+import { isCSource, romsOfCSource, sdccRomsIn } from './rom/c-projects';
 import { Finder } from './search/finder';
 import { Surroundings } from './search/surroundings';
 
@@ -18,7 +20,17 @@ export function findPrograms(around: Surroundings, assembler: Assembler, asked: 
   const absolute = resolve(asked);
   const [file, folder] = (['file', 'folder'] as const).map((kind) => disk.find(parse(absolute).root, absolute, kind));
   const finder = new Finder(around, (other) => assembler.standsAlone(around, other));
-  if (folder && file !== absolute) return { path: folder, isFolder: true, entries: finder.inFolder(folder) };
+  if (folder && file !== absolute) {
+    // SDCC leaves assembly files of its own behind.
+    const entries = finder.inFolder(folder);
+    const roms = entries.some((entry) => isWlaProgram(entry, around)) ? [] : sdccRomsIn(disk, folder);
+    return { path: folder, isFolder: true, entries: roms.length > 0 ? roms : entries };
+  }
+  if (file && isCSource(file)) {
+    const roms = romsOfCSource(around, file);
+    // WLA-DX projects have .h files too.
+    if (roms.length > 0 || extensionOf(file) === '.c') return { path: file, isFolder: false, entries: roms };
+  }
   const path = file ?? (existsSync(absolute) ? absolute : undefined);
   return path === undefined ? undefined : { path, isFolder: false, entries: finder.forFile(path) };
 }

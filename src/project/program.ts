@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../asm/diagnostic';
 import type { CartridgeKind, ConsoleOptions } from '../core/config';
 import type { DebugData } from '../symbols/debug-data';
+import type { Stamps } from './rom/stamps';
 
 /** `null` is a bare `-D NAME`. */
 export type Defines = Record<string, string | number | null>;
@@ -42,6 +43,8 @@ export interface Program {
   romPath: string;
   /** Every file that the program was made from. */
   inputs?: string[];
+  /** For a ROM that other tools built: the inputs as they were when read. */
+  stamps?: Stamps;
 }
 
 export interface LoadResult {

@@ -1,3 +1,4 @@
+import type { Place } from '../../symbols/debug-info';
 import type { SourceLine } from '../../symbols/line-map';
 import { compile } from '../expression/compile';
 import { findName } from '../expression/names';
@@ -60,7 +61,12 @@ function siteAt({ space, offset }: { space: string; offset: number }): CodeSite 
 
 function textTrigger(text: string, context: Context): Trigger {
   const labels = context.info.placesNamed(text).filter((place) => place.space === 'rom');
-  if (labels.length > 0) return { kind: 'code', sites: labels.map(siteAt) };
+  // A C function's parameters are in their places only after its prologue.
+  const inBody = ({ space, offset }: Place): CodeSite => {
+    const inC = context.info.c?.functionAt(offset);
+    return siteAt({ space, offset: inC?.name === text ? inC.bodyOffset : offset });
+  };
+  if (labels.length > 0) return { kind: 'code', sites: labels.map(inBody) };
   const [, word = '', rest] = /^([a-z]+)(?:\s+(.*))?$/is.exec(text) ?? [];
   const keyword = word.toLowerCase();
   if (keyword === 'read' || keyword === 'write' || keyword === 'access') {
