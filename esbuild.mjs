@@ -34,6 +34,7 @@ const BUNDLES = {
       screen: 'webview/screen/main.tsx',
       memory: 'webview/memory/main.tsx',
       art: 'webview/art/main.tsx',
+      profile: 'webview/profile/main.tsx',
       'sound-worklet': 'webview/screen/sound-worklet.ts',
     },
   },

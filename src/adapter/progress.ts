@@ -1,5 +1,6 @@
 const TITLES = {
   origins: 'Tracing the pixel to its code',
+  analysis: 'Analysing what has been played',
   search: 'Searching the past',
   replay: 'Replaying your input on the new build',
 };

@@ -9,6 +9,7 @@ import { Launcher } from './launcher';
 import { Player, type PlayerOwner } from './player';
 import { Progress } from './progress';
 import { Later, RequestServer } from './protocol-server';
+import { AnalysisRequests } from './requests/analysis';
 import { breakpointHandlers } from './requests/breakpoints';
 import type { SessionHost, SessionParts } from './requests/handlers';
 import { inspectionHandlers } from './requests/inspection';
@@ -26,6 +27,7 @@ export class Session implements SessionParts, PlayerOwner {
   private readonly inspection = inspectionHandlers(this);
   private readonly progress = new Progress((event, body) => this.client.progress && this.send(event, body));
   private readonly pixels = pixelRequests(this, this.progress);
+  private readonly analysis = new AnalysisRequests(this, this.progress);
   private readonly launcher: Launcher;
   private readonly output: ConsoleOutput;
   private client = { progress: false, invalidation: false };
@@ -47,6 +49,7 @@ export class Session implements SessionParts, PlayerOwner {
       ...memoryHandlers(this),
       ...this.inspection.handlers,
       ...this.pixels.handlers,
+      ...this.analysis.handlers,
       initialize: (args) => this.initialize(args),
       launch: (args) => this.launchFirst(args),
       configurationDone: () => this.configurationDone(),
@@ -72,6 +75,7 @@ export class Session implements SessionParts, PlayerOwner {
   close(): void {
     this.launcher.close();
     this.pixels.cancel();
+    this.analysis.close();
     this.host.closed?.();
     this.current?.dispose();
     this.current = undefined;
@@ -141,8 +145,10 @@ export class Session implements SessionParts, PlayerOwner {
   private async launchFirst(args: Arguments): Promise<void> {
     if (this.current) throw new UserError('A program is running already. Restart it, or start another session.');
     this.over = false;
+    const checks = args.flag('checks') ?? true;
     await this.launcher.start(readLaunch(args), (setup) => {
       this.current = new Player(setup, this);
+      if (checks) this.analysis.startChecks(() => this.launcher.running);
       this.host.launched?.(this.current);
     });
     if (this.configured) this.start();
@@ -178,6 +184,7 @@ export class Session implements SessionParts, PlayerOwner {
     const work = args.optionalText('progressId');
     if (work === 'search') this.current?.endSearch();
     if (work === 'origins') this.pixels.cancel();
+    if (work === 'analysis') this.analysis.cancel();
     if (work === 'replay') this.launcher.cancelReload();
   }
 

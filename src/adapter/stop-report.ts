@@ -9,7 +9,7 @@ function reasonOf({ breakpoint }: Hit): string {
   if (breakpoint?.trigger?.kind === 'data') return 'data breakpoint';
   const kind = breakpoint?.spec.target.kind;
   if (kind === 'text') return 'function breakpoint';
-  if (kind === 'interrupt') return 'exception';
+  if (kind === 'interrupt' || kind === 'check') return 'exception';
   return kind === 'address' ? 'instruction breakpoint' : 'breakpoint';
 }
 
@@ -25,7 +25,9 @@ export function stopReport(stop: Stop, cycles: number): Dap.StoppedEvent['body']
     // The user is typing somewhere, and has only saved.
     preserveFocusHint: reason === 'reload' || undefined,
     description: `Paused${cause}${cycles === 0 ? '' : `, ${elapsed}`}`,
-    text: hit?.text ?? stop.note,
+    text: hit?.finding
+      ? `${hit.finding.message} ${hit.finding.remedy} [${hit.finding.code}]`
+      : (hit?.text ?? stop.note),
     hitBreakpointIds: stop.hits?.flatMap(({ breakpoint }) => breakpoint?.id || []),
   };
 }

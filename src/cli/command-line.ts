@@ -1,6 +1,7 @@
 // Each command's code is imported only when it runs, as start-up time is a part of every build.
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
+import { readVramSpacing, VRAM_SPACING_FORMS } from '../core/checks';
 import { CONTROLLERS, MAPPERS, MODELS, REGIONS } from '../core/config';
 import { listOf } from '../project/faults';
 import { isDefinitionName, splitDefine } from '../project/defines';
@@ -25,6 +26,12 @@ function addDefine(text: string, defines: SourceFlags['define'] = {}): SourceFla
 function frameCount(text: string): number {
   if (!/^\d{1,12}$/.test(text)) throw new InvalidArgumentError('Write a whole number; 60 frames are about a second.');
   return Number(text);
+}
+
+function vramSpacing(text: string): number {
+  const cycles = readVramSpacing(/^\d+$/.test(text) ? Number(text) : text);
+  if (!cycles) throw new InvalidArgumentError(`Write ${VRAM_SPACING_FORMS}.`);
+  return cycles;
 }
 
 function addDump(text: string, dumps: Dump[] = []): Dump[] {
@@ -87,6 +94,10 @@ export function commandLine(): Command {
         addDump,
       )
       .option('--wav <file>', 'write all the sound', path)
+      .option('--check', 'report what would go wrong on a real console, and fail if anything would')
+      .option('--vram-spacing <cycles>', 'for --check: the fewest cycles between VRAM accesses, or strict', vramSpacing)
+      .option('--profile <file>', 'write the cycles of each routine as a .cpuprofile', path)
+      .option('--coverage <file>', 'write the lines and branches that ran as lcov', path)
       .option('--load-state <file>', 'start from a save state', path)
       .option('--save-state <file>', 'write a save state after the last frame', path)
       .option('--sav <file>', 'keep cartridge RAM in this file: read before the run, written after it', path)

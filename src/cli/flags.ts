@@ -33,6 +33,10 @@ export interface RunFlags extends SourceFlags, ConsoleOptions {
   saveState?: string;
   sav?: string;
   bios?: string;
+  check?: boolean;
+  vramSpacing?: number;
+  profile?: string;
+  coverage?: string;
 }
 
 export const requestFor = (program: string, flags: SourceFlags): ProgramRequest => ({

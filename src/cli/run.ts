@@ -23,9 +23,10 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   });
   // Standard output is for what the program says as it runs.
   printError(asLines(printed));
-  // Nothing here uses names or lines unless the program does, so symbols that are out of date are not worth a word.
+  // A plain run uses no names or lines unless the program does, so symbols that are out of date are not worth a word.
+  const analysed = flags.check || flags.profile || flags.coverage;
   report([
-    ...diagnostics.filter(({ code }) => !/-symbols$|^missing-source$/.test(code)),
+    ...diagnostics.filter(({ code }) => analysed || !/-symbols$|^missing-source$/.test(code)),
     ...(input?.diagnostics ?? []),
   ]);
   if (!program || (input && !input.script) || !outputsAreSafe(program, flags)) return;
@@ -42,8 +43,10 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   if (flags.loadState && failed(flags.loadState, loadStateFrom(machine, flags.loadState))) return;
 
   const sound = flags.wav ? new WavRecorder(seconds) : undefined;
-  play(machine, program, flags, input?.script, sound);
+  const analyses = analysed ? (await import('./analyses')).analyse(machine, program, flags) : undefined;
+  play(machine, program, flags, { input: input?.script, sound, step: analyses?.step });
 
+  analyses?.finish(write);
   if (battery) failed(battery.path, battery.flush(machine));
   if (flags.screenshot) {
     const { screenshotPng } = await import('../project/screenshot');
@@ -54,9 +57,15 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   if (flags.saveState) write(flags.saveState, saveState(machine));
 }
 
-function play(machine: Machine, program: Program, flags: RunFlags, input?: InputScript, sound?: WavRecorder): void {
+interface Extras {
+  input?: InputScript;
+  sound?: WavRecorder;
+  step?: () => void;
+}
+
+function play(machine: Machine, program: Program, flags: RunFlags, { input, sound, step }: Extras): void {
   let messages = '';
-  const runFrame = frameRunnerWithMessages(machine, program.debug, (text) => (messages += text));
+  const runFrame = frameRunnerWithMessages(machine, program.debug, (text) => (messages += text), step);
   // A program may end the run on any frame, so each is drawn if one is wanted.
   machine.output = !!(flags.screenshot || sound || flags.saveState);
   for (let frame = 0, going = true; going && frame < flags.frames; frame++) {
@@ -71,10 +80,13 @@ function play(machine: Machine, program: Program, flags: RunFlags, input?: Input
 /** A slip in a flag must not cost the user the program, the recording or the save that the run reads. */
 function outputsAreSafe({ inputs = [] }: Program, flags: RunFlags): boolean {
   const given = (...paths: (string | undefined)[]): string[] => paths.flatMap((path) => path ?? []);
-  const { screenshot, wav, saveState, sav, loadState, input, dump = [] } = flags;
+  const { screenshot, wav, profile, coverage, saveState, sav, loadState, input, dump = [] } = flags;
   const sources = [...inputs, ...given(input)];
   const lost =
-    clobbered(given(screenshot, wav, ...dump.map(({ file }) => file)), [...sources, ...given(loadState, sav)]) ??
+    clobbered(given(screenshot, wav, profile, coverage, ...dump.map(({ file }) => file)), [
+      ...sources,
+      ...given(loadState, sav),
+    ]) ??
     clobbered(given(saveState), [...sources, ...given(sav)]) ??
     clobbered(given(sav), sources);
   return !lost || !failed(lost, 'Cannot write this file: the run reads it, so it would be lost. Choose another name.');

@@ -8,7 +8,9 @@ export interface Call {
   kind: CallKind;
   /** The cycle count on entry, which also identifies the call. */
   enteredAt: number;
+  /** The address that was called, and its ROM offset or -1. */
   entry: number;
+  entryOffset: number;
   /** The calling or interrupted instruction, and its ROM offset or -1. */
   from: number;
   fromOffset: number;
@@ -128,7 +130,8 @@ export class CallStack {
     const { pc: entry, sp: slot } = this.machine.cpu.state;
     if (this.calls.length === MAX_DEPTH) this.calls.splice(0, MAX_DEPTH / 4);
     const enteredAt = this.machine.cycles;
-    this.calls.push({ kind, enteredAt, entry, from, fromOffset, returnAddress, slot, releasedAt: -1 });
+    const entryOffset = this.machine.romOffsetAt(entry);
+    this.calls.push({ kind, enteredAt, entry, entryOffset, from, fromOffset, returnAddress, slot, releasedAt: -1 });
   }
 
   /** A return through a word that no call put there, as in `push hl` `ret`, is only a jump. */

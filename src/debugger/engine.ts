@@ -5,6 +5,7 @@ import { expansionsOf } from '../symbols/line-map';
 import { Breakpoint } from './breakpoints/breakpoint';
 import type { BreakpointSet } from './breakpoints/breakpoint-set';
 import { Detector, type Hit } from './breakpoints/detector';
+import type { Audit } from './checks/audit';
 import { CodeLocator, type CodePoint } from './code/locator';
 import { stackFrames, type StackFrame } from './code/stack-frames';
 import type { Edit } from './edits';
@@ -43,6 +44,8 @@ export interface EngineOptions {
 /** Yields after each frame's worth of work; in a search of the past, the share of it that is done. */
 type Journey = Generator<number | undefined, Stop>;
 
+/** Frames that the checks catch up on in one slice. */
+const AUDIT_BURST = 12;
 const AT_START = 'This is as far back as the history goes.';
 
 /** Run control for one console, forwards and backwards. It works in slices, and knows nothing of real time. */
@@ -52,6 +55,8 @@ export class Engine {
   readonly locator: CodeLocator;
   /** While set, it is called before each instruction that runs forwards. */
   tracer?: () => void;
+  /** The hardware checks of this console's history, if they are on. Set it before the first motion. */
+  audit?: Audit;
   /** How much of the past the search in progress has covered. While there is one, the console is at no real moment. */
   searched?: number;
   /** Between the last two stops; negative after going back. */
@@ -157,7 +162,7 @@ export class Engine {
         return this.backOneStep(motion.step, footing);
       case 'reverse': {
         const counts = ({ breakpoint }: Hit): boolean => this.options.debugging && !breakpoint?.isLogPoint;
-        return this.backToHit(lastHits(timeline, this.detector, counts));
+        return this.backToHit(this.onceAudited(lastHits(timeline, this.detector, counts)));
       }
       case 'last write': {
         const watch = new Breakpoint(0, { target: { kind: 'data', range: motion.range, access: 'write' } });
@@ -182,6 +187,7 @@ export class Engine {
     for (let framesEnded = 1; ; framesEnded++) {
       const input = timeline.atFrameStart ? controls.changeFor(timeline) : undefined;
       if (input) this.record({ kind: 'input', ...input });
+      if (this.detector.checkIds.length > 0) yield* this.auditFrame();
       const { detector } = this;
       detector.onHit = onHit;
       detector.onMessage = this.printMessage;
@@ -192,6 +198,29 @@ export class Engine {
       if (note) return this.arrive({ reason: 'step', note }, depth, true);
       yield;
     }
+  }
+
+  /** Has this frame checked before it is run. A fault that is proved in it may be an earlier instruction's, and is gone back to. */
+  private *auditFrame(): Generator<undefined, void> {
+    const { machine, audit } = this;
+    for (let frames = 1; audit && !audit.hasPassed(machine.frame); frames++) {
+      const { checkIds } = this.detector;
+      const blamed = audit
+        .advance(Infinity)
+        .filter(({ finding, provedAt }) => provedAt >= machine.cycles && checkIds.includes(finding.code));
+      const earliest = Math.min(...blamed.map(({ cycles }) => cycles));
+      if (earliest < machine.cycles && this.options.debugging) this.timeline.seek(earliest);
+      if (frames % AUDIT_BURST === 0) yield;
+    }
+  }
+
+  private *onceAudited(search: Search<Hit[]>): Search<Hit[]> {
+    const { audit, machine } = this;
+    while (audit && this.detector.checkIds.length > 0 && audit.cycles < machine.cycles) {
+      audit.advance(machine.cycles);
+      yield machine.cycles;
+    }
+    return yield* search;
   }
 
   /** Whether to stop for a hit. One where the run set out from does so only if it is deeper in a macro. */
@@ -283,6 +312,7 @@ export class Engine {
     for (const { hits } of this.options.breakpoints.all) hits.forgetAfter(cycles);
     this.lastMessageAt = Math.min(this.lastMessageAt, cycles);
     this.timeline.record(change);
+    this.audit?.forgetAfter(cycles);
   }
 
   private refuseWhileSearching(): void {
@@ -303,7 +333,7 @@ export class Engine {
   private get detector(): Detector {
     const { breakpoints } = this.options;
     if (this.indexed?.version !== breakpoints.version) {
-      const detector = new Detector(this.machine, this.info, this.locator, breakpoints.all);
+      const detector = new Detector(this.machine, this.info, this.locator, breakpoints.all, this.audit);
       this.indexed = { detector, version: breakpoints.version };
     }
     return this.indexed.detector;

@@ -10,7 +10,7 @@ interface VariableContext {
 
 type Command = (session: vscode.DebugSession, argument: unknown) => Thenable<unknown>;
 
-async function fileToWrite(
+export async function fileToWrite(
   session: vscode.DebugSession,
   given: unknown,
   name: string,
@@ -21,7 +21,7 @@ async function fileToWrite(
   return (await vscode.window.showSaveDialog({ title, defaultUri: vscode.Uri.file(join(folder, name)) }))?.fsPath;
 }
 
-function offerToOpen(message: string, path: string): void {
+export function offerToOpen(message: string, path: string): void {
   void vscode.window
     .showInformationMessage(asText(message), 'Open')
     .then(

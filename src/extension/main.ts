@@ -1,4 +1,6 @@
 import * as vscode from 'vscode';
+import { FindingsInProblems } from './analysis/findings';
+import { ProfileView } from './analysis/profile-view';
 import { registerArtCommand } from './art/art-command';
 import { Builder } from './builder';
 import { Builds } from './builds';
@@ -42,6 +44,8 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
     ...registerProjectCommands({ context, programs, builds, problems }),
     registerArtCommand(context),
+    new FindingsInProblems(),
+    new ProfileView(context.extensionUri),
     ...registerDebugCommands(),
     ...registerEditorSupport(context, builds),
   );

@@ -11,7 +11,7 @@ function locationOf({ file, line, column, endColumn }: Span): vscode.Location {
 
 export const textOf = ({ message, remedy }: Diagnostic): string => (remedy ? `${message} ${remedy}` : message);
 
-function toVsCode(diagnostic: Diagnostic): vscode.Diagnostic {
+export function toVsCode(diagnostic: Diagnostic): vscode.Diagnostic {
   const { Error, Warning } = vscode.DiagnosticSeverity;
   const shown = new vscode.Diagnostic(
     locationOf(diagnostic.span).range,

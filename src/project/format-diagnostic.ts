@@ -12,6 +12,11 @@ export function shortPath(path: string, folder?: string): string {
   return folder !== undefined && isInside(path, folder) ? relative(folder, path) || '.' : path;
 }
 
+/** A hardware check's finding ends with the check's id. */
+export function formatFinding(finding: Diagnostic, relativeTo?: string): string {
+  return formatDiagnostic({ ...finding, remedy: `${finding.remedy} [${finding.code}]` }, relativeTo);
+}
+
 /** `file:line:column: error: message remedy`, then a line for each note. */
 export function formatDiagnostic(diagnostic: Diagnostic, relativeTo?: string): string {
   const line = (span: Span, kind: string, text: string): string =>

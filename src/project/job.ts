@@ -50,7 +50,9 @@ export class Job {
     // With no target, these are the files whose faults stopped the search.
     this.inputs.push(...(target ? [target.entry] : this.diagnostics.map(({ span }) => span.file)));
     if (target?.project) this.inputs.push(target.project.path);
-    return target && (target.kind === 'rom' ? this.readRom(target) : this.assemble(target, output));
+    const program = target && (target.kind === 'rom' ? this.readRom(target) : this.assemble(target, output));
+    if (program && target.project?.checks) program.checks = target.project.checks;
+    return program;
   }
 
   private readRom({ entry, project }: Target): Program | undefined {

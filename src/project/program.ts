@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../asm/diagnostic';
+import type { CheckSettings } from '../core/checks';
 import type { CartridgeKind, ConsoleOptions } from '../core/config';
 import type { DebugData } from '../symbols/debug-data';
 import type { Stamps } from './rom/stamps';
@@ -38,6 +39,7 @@ export interface Program {
   bios?: Uint8Array;
   /** The request's choices over those of mode4.json. */
   console: ConsoleOptions;
+  checks?: CheckSettings;
   debug: DebugData;
   /** Where the ROM is, or where a build writes it. Saves and save states go beside it. */
   romPath: string;

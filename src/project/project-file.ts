@@ -3,6 +3,14 @@ import { parseTree, printParseErrorCode, getNodeValue, type Node, type ParseErro
 import { dirname } from 'node:path';
 import type { Diagnostic, Span } from '../asm/diagnostic';
 import { nearest } from '../asm/reporting/wording';
+import {
+  CHECK_IDS,
+  isCheckId,
+  readVramSpacing,
+  VRAM_SPACING_FORMS,
+  type CheckId,
+  type CheckSettings,
+} from '../core/checks';
 import type { ConsoleOptions } from '../core/config';
 import { isGameGearProject, readAssets, type DeclaredAsset, type SettingsFile } from './assets/asset-settings';
 import { CONSOLE_OPTION_KEYS, readConsoleOptions } from './console-options';
@@ -28,6 +36,7 @@ export interface ProjectFile {
   oldPrecedence?: boolean;
   bios?: string;
   assets?: DeclaredAsset[];
+  checks?: CheckSettings;
   console: ConsoleOptions;
   diagnostics: Diagnostic[];
 }
@@ -35,7 +44,7 @@ export interface ProjectFile {
 export const PROJECT_KEYS = [
   ...['$schema', 'version', 'entry', 'output', 'defines', 'includeDirs', 'discardUnused', 'oldPrecedence', 'bios'],
   ...CONSOLE_OPTION_KEYS,
-  'assets',
+  ...['assets', 'checks', 'vramSpacing'],
 ];
 
 const SYNTAX_FAULTS: Record<string, [cause: string, remedy: string]> = {
@@ -133,6 +142,12 @@ class Reader {
     } else if (key === 'discardUnused' || key === 'oldPrecedence') {
       if (node.type === 'boolean') project[key] = node.value;
       else this.report(node, `"${key}" must be true or false.`, 'Write one of them, without quotes.');
+    } else if (key === 'checks') {
+      project.checks = { ...project.checks, silenced: this.readSilenced(node) };
+    } else if (key === 'vramSpacing') {
+      project.checks = { ...project.checks, vramSpacing: readVramSpacing(node.value) };
+      if (!project.checks.vramSpacing)
+        this.report(node, '"vramSpacing" is not a spacing.', `Write ${VRAM_SPACING_FORMS}.`);
     } else if (CONSOLE_OPTION_KEYS.includes(key)) {
       const { options, faults } = readConsoleOptions({ [key]: getNodeValue(node) });
       Object.assign(project.console, options);
@@ -154,6 +169,24 @@ class Reader {
       report: (...fault) => this.report(...fault),
     };
     project.assets = readAssets(node, file, isGameGearProject(project));
+  }
+
+  private readSilenced(node: Node): CheckId[] | undefined {
+    if (node.type !== 'object') {
+      return this.report(node, '"checks" must be an object.', 'Write it like { "sms1-differs": false }.');
+    }
+    return propertiesOf(node).flatMap(([name, value]) => {
+      const id: string = name.value.toLowerCase();
+      if (!isCheckId(id)) {
+        const like = nearest(id, CHECK_IDS);
+        const remedy = like ? `Did you mean "${like}"?` : `The checks are ${listOf(CHECK_IDS, 'and')}.`;
+        return (
+          this.report(name, `There is no check ${quoted(name.value)}, so this has no effect.`, remedy, 'warning') ?? []
+        );
+      }
+      if (value.type !== 'boolean') this.report(value, `"${id}" must be true or false.`, 'Write false to silence it.');
+      return value.value === false ? id : [];
+    });
   }
 
   private readDefines(node: Node): Defines | undefined {

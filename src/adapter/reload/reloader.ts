@@ -87,6 +87,7 @@ export class Reloader {
     if (
       sameCartridge &&
       build.source.equals(running.source) &&
+      isDeepStrictEqual(program.checks, running.program.checks) &&
       isDeepStrictEqual(program.debug.definitions, running.program.debug.definitions)
     ) {
       return { reloaded: 'nothing' };

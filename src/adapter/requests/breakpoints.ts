@@ -1,10 +1,24 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { CHECK_IDS, isCheckId, type CheckId } from '../../core/checks';
 import type { Breakpoint, BreakpointSpec } from '../../debugger/breakpoints/breakpoint';
 import type { Target } from '../../debugger/breakpoints/triggers';
 import { UserError } from '../../debugger/user-error';
 import { Arguments } from '../arguments';
 import { fromCodeReference } from '../memory-reference';
 import type { Handlers, SessionParts } from './handlers';
+
+const CHECK_LABELS: Record<CheckId, string> = {
+  'vram-too-fast': 'VRAM Accessed Too Fast',
+  'vdp-interrupted': 'VDP Access Interrupted',
+  'irq-clobbers-register': 'Interrupt Clobbers a Register',
+  'uninitialised-ram': 'Uninitialised RAM Used',
+  'stack-overflow': 'Stack Overflow',
+  'write-to-rom': 'Write to ROM',
+  'bank-switched-under-pc': 'Bank Switched Under PC',
+  'executing-data': 'Executing Data',
+  'vdp-register-unset': 'VDP Register Never Set',
+  'sms1-differs': 'Differs on Master System 1',
+};
 
 export const EXCEPTION_FILTERS: Dap.ExceptionBreakpointsFilter[] = [
   {
@@ -20,6 +34,12 @@ export const EXCEPTION_FILTERS: Dap.ExceptionBreakpointsFilter[] = [
     description: 'Stop on entering the NMI handler.',
     supportsCondition: true,
   },
+  ...CHECK_IDS.map((filter) => ({
+    filter,
+    label: CHECK_LABELS[filter],
+    description: `Stop at the instruction that the hardware check ${filter} blames, at most once a frame.`,
+    supportsCondition: true,
+  })),
 ];
 
 export function toDapBreakpoints(breakpoints: Breakpoint[], { sources, launched }: SessionParts): Dap.Breakpoint[] {
@@ -43,7 +63,8 @@ function specOf(args: Arguments, target: Target): BreakpointSpec {
 
 function filterTarget(filter: string): Target {
   if (filter === 'interrupt' || filter === 'nmi') return { kind: 'interrupt', nmi: filter === 'nmi' };
-  return { kind: 'refused', reason: `There is no filter '${filter}'. Use interrupt or nmi.` };
+  if (isCheckId(filter)) return { kind: 'check', id: filter };
+  return { kind: 'refused', reason: `There is no filter '${filter}'. Use interrupt, nmi or a hardware check's id.` };
 }
 
 export function breakpointHandlers(session: SessionParts): Handlers {

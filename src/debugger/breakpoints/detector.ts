@@ -1,6 +1,10 @@
+import type { CheckId } from '../../core/checks';
 import { StepKind, type Machine } from '../../core/machine';
+import { Line } from '../../core/vdp/timing';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { pushTo } from '../../symbols/sorted';
+import type { Audit, Occurrence } from '../checks/audit';
+import type { Finding } from '../checks/findings';
 import type { CodeLocator, CodePoint } from '../code/locator';
 import { atInstruction, Probe } from '../execute';
 import { describeAddress } from '../expression/range';
@@ -22,6 +26,8 @@ export interface Hit {
   point: CodePoint;
   depth?: number;
   text?: string;
+  /** For a hardware check's breakpoint. */
+  finding?: Finding;
 }
 
 interface Placed {
@@ -45,6 +51,7 @@ export class Detector {
   private readonly inRom = new Map<number, Placed[]>();
   private readonly atAddress = new Map<number, Placed[]>();
   private readonly events: Breakpoint[] = [];
+  private readonly checks = new Map<CheckId, Breakpoint>();
   private readonly marked: Set<number>;
   private readonly repeats: BlockRepeats;
   private scanline = 0;
@@ -55,6 +62,7 @@ export class Detector {
     info: DebugInfo,
     private readonly locator: CodeLocator,
     breakpoints: Breakpoint[],
+    private readonly audit?: Audit,
   ) {
     const traps = machine.memory('rom').map((byte) => Number(byte === LD_B_B || byte === LD_D_D));
     this.probe = new Probe(traps, this.before, this.after);
@@ -66,6 +74,7 @@ export class Detector {
       const { trigger } = breakpoint;
       if (trigger?.kind === 'data') watches.push({ ...trigger, owner: breakpoint });
       else if (trigger?.kind === 'code') for (const site of trigger.sites) this.place(breakpoint, site);
+      else if (trigger?.kind === 'check') this.checks.set(trigger.id, breakpoint);
       else if (trigger) this.events.push(breakpoint);
     }
     const onTouch = (): void => void (this.probe.wantsAfter = true);
@@ -79,9 +88,14 @@ export class Detector {
     probe.before = also ? (offset) => this.before(offset) || also(offset) : this.before;
     this.prepareStep();
     machine.observer = this.observer;
-    const stopped = timeline.advance(probe, limit);
+    const stopped = this.checks.size > 0 ? this.runToFaults(timeline, limit) : timeline.advance(probe, limit);
     machine.observer = null;
     return stopped;
+  }
+
+  /** The hardware checks that have a breakpoint. The audit must have seen a stretch before it is run here. */
+  get checkIds(): CheckId[] {
+    return this.audit ? [...this.checks.keys()] : [];
   }
 
   /** The program has asked to stop once the instruction in progress has ended. */
@@ -89,6 +103,22 @@ export class Detector {
     this.request = text;
     this.probe.wantsAfter = true;
   }
+
+  private runToFaults(timeline: Timeline, limit: number): boolean {
+    const { machine, audit, checkIds } = this;
+    const { frame } = machine;
+    const frameEnd = machine.cycles + machine.linesPerFrame * Line.Cycles;
+    while (machine.frame === frame && machine.cycles < limit) {
+      const due = audit?.next(checkIds, machine.cycles, machine.cycles) ?? [];
+      if (due.filter(this.fireFault).length > 0) return true;
+      const [next] = audit?.next(checkIds, machine.cycles + 1, frameEnd) ?? [];
+      if (timeline.advance(this.probe, Math.min(limit, next?.cycles ?? limit))) return true;
+    }
+    return false;
+  }
+
+  private readonly fireFault = ({ finding }: Occurrence): boolean =>
+    this.fire(this.checks.get(finding.code), this.locator.here, { text: finding.code, finding, depth: Infinity });
 
   private place(breakpoint: Breakpoint, { space, offset, depth }: CodeSite): void {
     const { traps } = this.probe;

@@ -1,3 +1,4 @@
+import type { CheckId } from '../../core/checks';
 import type { Place } from '../../symbols/debug-info';
 import type { SourceLine } from '../../symbols/line-map';
 import { compile } from '../expression/compile';
@@ -17,6 +18,7 @@ export type Target =
   | { kind: 'address'; place: MemoryPlace }
   | { kind: 'data'; range: string; access: AccessKind }
   | { kind: 'interrupt'; nmi: boolean }
+  | { kind: 'check'; id: CheckId }
   | { kind: 'refused'; reason: string };
 
 /** An instruction in ROM, whichever slot it is in, or an address, whichever bank is there. */
@@ -32,6 +34,7 @@ export type Trigger =
   | { kind: 'code'; sites: CodeSite[]; source?: SourceLine }
   | { kind: 'data'; range: Range; access: AccessKind }
   | { kind: 'interrupt'; nmi: boolean }
+  | { kind: 'check'; id: CheckId }
   | { kind: 'scanline'; line: number };
 
 function lineTrigger(path: string, line: number, { info }: Context): Trigger {
@@ -97,6 +100,7 @@ export function triggerFor(target: Target, context: Context): Trigger {
     case 'data':
       return { kind: 'data', range: parseRange(target.range, context), access: target.access };
     case 'interrupt':
+    case 'check':
       return target;
     case 'refused':
       throw new UserError(target.reason);

@@ -6,7 +6,11 @@ import * as vscode from 'vscode';
  * Loads a bundle from dist/webview. Its script and style go inline, since each fetch from a webview is a round trip
  * through a service worker and the extension host. The page holds nothing of the user's: that arrives in messages.
  */
-export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri, view: 'screen' | 'memory' | 'art'): void {
+export function loadPage(
+  webview: vscode.Webview,
+  extensionUri: vscode.Uri,
+  view: 'screen' | 'memory' | 'art' | 'profile',
+): void {
   const folder = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
   const read = (name: string): string =>
     readFileSync(vscode.Uri.joinPath(folder, name).fsPath, 'utf8').replace(/^\/[/*]# sourceMappingURL=.*$/m, '');

@@ -1,0 +1,126 @@
+import { Audit } from '../../debugger/checks/audit';
+import { withCount, type Finding } from '../../debugger/checks/findings';
+import type { Engine } from '../../debugger/engine';
+import { formatFinding } from '../../project/format-diagnostic';
+import { inSlices, type Task } from '../inspection/slices';
+import { Pacer } from '../pacer';
+import type { Player } from '../player';
+import type { Build } from '../reload/reloader';
+import type { SessionParts } from '../requests/handlers';
+
+/** The body of the event `sms/findings`, and of the answer to the request of that name. */
+export interface FindingsBody {
+  findings: Finding[];
+}
+
+/** The first pictures and the first stop come first. */
+const START_MS = 500;
+/** Counts are brought up to date this often. */
+const REPORT_MS = 1000;
+/** For each millisecond of checking, how many are left to a game that is running; and to one at unlimited speed. */
+const REST = { paced: 2, unlimited: 20 };
+
+/** Has the hardware checks follow a session's game in its spare time, and tells the client what they find. */
+export class Auditor {
+  private engine?: Engine;
+  private readonly pacer = new Pacer(() => this.work());
+  private working = false;
+  private timer?: NodeJS.Timeout;
+  private reported = '[]';
+  private readonly printed = new Set<string>();
+  private readonly unsubscribe: () => void;
+
+  constructor(
+    private readonly player: Player,
+    private readonly session: SessionParts,
+    private readonly build: () => Build,
+  ) {
+    this.attach();
+    this.unsubscribe = player.subscribe(({ kind }) => (kind === 'status' ? this.attach() : this.wake()));
+  }
+
+  dispose(): void {
+    this.unsubscribe();
+    this.pacer.stop();
+    clearTimeout(this.timer);
+  }
+
+  /** Once all that has been played is checked. */
+  async findings(task: Task): Promise<FindingsBody> {
+    await inSlices(this.catchUp(), task);
+    return this.body;
+  }
+
+  private *catchUp(): Generator<number, void> {
+    const { engine } = this.player;
+    const { audit, timeline } = engine;
+    const asked = timeline.present.cycles;
+    const goal = (): number => Math.min(asked, timeline.present.cycles);
+    while (audit && audit.cycles < goal() && engine === this.engine) {
+      audit.advance(goal());
+      yield audit.cycles / goal();
+    }
+    if (engine !== this.engine) yield* this.catchUp();
+  }
+
+  private get body(): FindingsBody {
+    return { findings: this.engine?.audit?.findings.map(withCount) ?? [] };
+  }
+
+  /** A new build or console is checked from its own beginning. */
+  private attach(): void {
+    const { engine } = this.player;
+    if (engine === this.engine) return;
+    this.engine = engine;
+    const { program, source } = this.build();
+    const options = { ...program.checks, romPath: program.romPath, textOf: (file: string) => source.textOf(file) };
+    engine.audit = new Audit(engine.timeline, engine.info, options);
+    this.pacer.stop();
+    this.working = true;
+    this.later(START_MS, () => this.pacer.start());
+  }
+
+  private wake(): void {
+    if (this.working) return;
+    this.working = true;
+    this.pacer.start();
+  }
+
+  private work(): number | undefined {
+    const { engine, status } = this.player;
+    const { audit, timeline } = engine;
+    if (!this.timer) this.later(this.reported === '[]' ? 0 : REPORT_MS, () => this.report());
+    this.working = audit !== undefined && audit.cycles < timeline.present.cycles;
+    if (!audit || !this.working) return undefined;
+    const began = performance.now();
+    audit.advance(timeline.present.cycles);
+    if (!status.running) return 0;
+    const took = performance.now() - began;
+    this.working = audit.cycles < timeline.present.cycles;
+    return this.working ? 1 + took * (1 + (status.speed === 0 ? REST.unlimited : REST.paced)) : undefined;
+  }
+
+  private later(delay: number, action: () => void): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      this.timer = undefined;
+      action();
+    }, delay);
+  }
+
+  private report(): void {
+    const { body, session } = this;
+    const text = JSON.stringify(body.findings);
+    if (text === this.reported) return;
+    this.reported = text;
+    session.send('sms/findings', body);
+    for (const finding of this.engine?.audit?.findings ?? []) {
+      const { file, line, column } = finding.span;
+      const key = `${finding.code} ${file}:${line}`;
+      if (this.printed.has(key)) continue;
+      this.printed.add(key);
+      const output = `${formatFinding(finding)}\n`;
+      session.send('output', { category: 'console', output, ...session.sources.at(file, line, column) });
+    }
+  }
+}

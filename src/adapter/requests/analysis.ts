@@ -1,0 +1,85 @@
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { toCpuProfile } from '../../debugger/profile/cpuprofile';
+import type { Profile } from '../../debugger/profile/profile-messages';
+import { UserError } from '../../debugger/user-error';
+import { WriteError, writeAtomically } from '../../project/atomic-write';
+import { Auditor } from '../analysis/auditor';
+import { Surveys } from '../analysis/surveys';
+import type { Arguments } from '../arguments';
+import { inSlices, type Task } from '../inspection/slices';
+import type { Progress } from '../progress';
+import { Later } from '../protocol-server';
+import type { Build } from '../reload/reloader';
+import type { Handlers, SessionParts } from './handlers';
+
+/** The requests for the hardware checks' findings, for coverage and for profiles. */
+export class AnalysisRequests {
+  private auditor?: Auditor;
+  private surveys = new Surveys();
+  private running = new AbortController();
+
+  readonly handlers: Handlers = {
+    'sms/findings': () => {
+      const { auditor, session } = this;
+      if (!auditor && session.player) throw new UserError('The checks are off. Launch without "checks": false.');
+      return this.later((task) => (auditor as Auditor).findings(task));
+    },
+    'sms/coverage': () => {
+      const work = this.surveys.coverage(this.session.player.engine);
+      return this.later(async (task) => ({ files: await inSlices(work, task) }));
+    },
+    'sms/profile': (args) => {
+      const work = this.profile(args);
+      return this.later((task) => inSlices(work, task));
+    },
+    'sms/exportProfile': (args) => {
+      const [path, work] = [resolve(args.text('path')), this.profile(args)];
+      return this.later(async (task) => writeProfile(path, await inSlices(work, task)));
+    },
+  };
+
+  constructor(
+    private readonly session: SessionParts,
+    private readonly progress: Progress,
+  ) {}
+
+  startChecks(build: () => Build): void {
+    this.auditor = new Auditor(this.session.player, this.session, build);
+  }
+
+  cancel(): void {
+    this.running.abort(new UserError('cancelled'));
+    this.running = new AbortController();
+  }
+
+  close(): void {
+    this.cancel();
+    this.auditor?.dispose();
+    this.auditor = undefined;
+    this.surveys = new Surveys();
+  }
+
+  /** A negative `firstFrame` counts back from the present. */
+  private profile(args: Arguments): Generator<number, Profile> {
+    const { engine, history } = this.session.player;
+    const asked = args.optionalInteger('firstFrame', -Infinity) ?? 0;
+    const first = Math.min(Math.max(asked < 0 ? history.last + asked : asked, history.first), history.last);
+    return this.surveys.profile(engine, first, args.optionalInteger('lastFrame'));
+  }
+
+  private later(work: (task: Task) => Promise<object>): Later {
+    const task = { signal: this.running.signal, progress: (share: number) => this.progress.update('analysis', share) };
+    return new Later(work(task).finally(() => this.progress.end('analysis')));
+  }
+}
+
+function writeProfile(path: string, profile: Profile): { path: string } {
+  try {
+    writeAtomically(path, Buffer.from(toCpuProfile(profile, (file) => pathToFileURL(file).href)));
+    return { path };
+  } catch (error) {
+    if (!(error instanceof WriteError)) throw error;
+    throw new UserError(`Cannot write ${path}: ${error.reason}. Choose another file.`);
+  }
+}

@@ -1,0 +1,48 @@
+import { pathToFileURL } from 'node:url';
+import type { Machine } from '../core/machine';
+import { AnalysedRun } from '../debugger/analysis/analysed-run';
+import { Coverage } from '../debugger/analysis/coverage';
+import { toLcov } from '../debugger/analysis/lcov';
+import { Checker } from '../debugger/checks/checker';
+import { withCount } from '../debugger/checks/findings';
+import { toCpuProfile } from '../debugger/profile/cpuprofile';
+import { Profiler } from '../debugger/profile/profiler';
+import { readText } from '../adapter/edited-lines';
+import { formatFinding } from '../project/format-diagnostic';
+import type { Program } from '../project/program';
+import { DebugInfo } from '../symbols/debug-info';
+import type { RunFlags } from './flags';
+import { currentFolder, ExitStatus, printError } from './terminal';
+
+export interface Analyses {
+  /** Steps the console. */
+  step(): void;
+  /** Reports the findings, and hands each file that was asked for to `write`. */
+  finish(write: (file: string, bytes: Uint8Array) => void): void;
+}
+
+/** What `--check`, `--coverage` and `--profile` add to a run. */
+export function analyse(machine: Machine, program: Program, flags: RunFlags): Analyses {
+  const info = new DebugInfo(program.debug);
+  const run = new AnalysedRun(machine);
+  const vramSpacing = flags.vramSpacing ?? program.checks?.vramSpacing;
+  const options = { ...program.checks, vramSpacing, romPath: program.romPath, textOf: readText };
+  const checker = flags.check && run.add(new Checker(run, info, options));
+  const coverage = flags.coverage && { file: flags.coverage, of: run.add(new Coverage(machine, info)) };
+  const profile = flags.profile && { file: flags.profile, of: run.add(new Profiler(run, info)) };
+  return {
+    step: run.step,
+    finish(write) {
+      if (coverage) write(coverage.file, Buffer.from(toLcov(coverage.of.files())));
+      if (coverage && info.lines.code.length === 0) {
+        printError('mode4: warning: This program has no source lines, so its coverage is empty. Run its source.\n');
+      }
+      if (profile)
+        write(profile.file, Buffer.from(toCpuProfile(profile.of.profile, (file) => pathToFileURL(file).href)));
+      for (const finding of checker ? checker.findings.all : []) {
+        printError(`${formatFinding(withCount(finding), currentFolder())}\n`);
+        process.exitCode = ExitStatus.Fault;
+      }
+    },
+  };
+}

@@ -1,0 +1,123 @@
+import { StepKind } from '../../core/machine';
+import { opcodeTable } from '../../core/z80/opcode-table';
+import type { Opcode } from '../../core/z80/opcodes';
+import type { DebugInfo } from '../../symbols/debug-info';
+import type { AnalysedRun, Analysis } from '../analysis/analysed-run';
+import type { Edit } from '../edits';
+import { CartridgeCheck } from './cartridge';
+import { Doubts } from './doubts';
+import { ExecutingData } from './executing-data';
+import { Findings, type CheckOptions } from './findings';
+import { Interrupts } from './interrupts';
+import { StackCheck } from './stack';
+import { usageTable } from './usage';
+import { touchesVdp, VdpPorts } from './vdp-ports';
+import { VdpSetup } from './vdp-setup';
+
+const enum StackEffect {
+  None,
+  Push,
+  Call,
+  Pop,
+  Return,
+  Load,
+}
+
+function stackEffectOf({ syntax, flow }: Opcode): StackEffect {
+  if (flow === 'call' || flow === 'return') return flow === 'call' ? StackEffect.Call : StackEffect.Return;
+  if (syntax.startsWith('ld sp,')) return StackEffect.Load;
+  return syntax.startsWith('push') ? StackEffect.Push : syntax.startsWith('pop') ? StackEffect.Pop : StackEffect.None;
+}
+
+let stackEffects: StackEffect[] | undefined;
+
+/** Looks at every step for what would go wrong on a real console, and hands it to the checks that it concerns. */
+export class Checker implements Analysis {
+  readonly findings: Findings;
+  private readonly usages = usageTable();
+  private readonly stackEffects = (stackEffects ??= opcodeTable(stackEffectOf));
+  private readonly doubts: Doubts;
+  private readonly vdpPorts: VdpPorts;
+  private readonly vdpSetup: VdpSetup;
+  private readonly interrupts: Interrupts;
+  private readonly stack: StackCheck;
+  private readonly cartridge: CartridgeCheck;
+  private readonly data: ExecutingData;
+  /** What a BIOS does is not the program's doing, and not for it to rely on. */
+  private started = false;
+  private frame: number;
+
+  constructor(
+    private readonly run: AnalysedRun,
+    info: DebugInfo,
+    options: CheckOptions,
+  ) {
+    const { machine } = run;
+    this.findings = new Findings(run, info, options);
+    const context = { run, machine, info, options, findings: this.findings };
+    this.doubts = new Doubts(context);
+    this.vdpPorts = new VdpPorts(context);
+    this.vdpSetup = new VdpSetup(context);
+    this.interrupts = new Interrupts(context, this.doubts, this.vdpPorts);
+    this.stack = new StackCheck(context);
+    this.cartridge = new CartridgeCheck(context);
+    this.data = new ExecutingData(context, this.doubts);
+    this.frame = machine.frame;
+    // Every BIOS leaves a copy of port $3E in the first byte, for the program to read.
+    if (machine.config.model !== 'sg1000') this.doubts.trustRam(0, 1);
+    if (machine.cycles === 0) return;
+    this.doubts.trustRam();
+    this.vdpSetup.trust();
+  }
+
+  /** The console has jumped to another moment, so whatever was in progress is not. */
+  forget(): void {
+    for (const check of [this.doubts, this.vdpPorts, this.interrupts, this.stack, this.cartridge, this.data]) {
+      check.forget();
+    }
+    this.frame = this.run.machine.frame;
+  }
+
+  /** The user's edits are no faults of the program. */
+  edited(edit: Edit): void {
+    if (edit.kind === 'byte' && edit.space === 'ram') this.doubts.trustRam(edit.offset, edit.offset + 1);
+    else if (edit.kind === 'vdp-register') this.vdpSetup.trust(1 << edit.index);
+    else if (edit.kind !== 'byte') this.forget();
+  }
+
+  step(kind: StepKind): void {
+    const { run } = this;
+    if (!(this.started ||= run.offset >= 0)) return;
+    if (kind === StepKind.Instruction) this.data.step();
+    if (kind !== StepKind.Halted) this.check(kind);
+    if (run.machine.frame === this.frame) return;
+    this.frame = run.machine.frame;
+    this.vdpSetup.frameEnded();
+    this.stack.frameEnded();
+  }
+
+  private check(kind: StepKind): void {
+    const { run, stack } = this;
+    const usage = this.usages[run.opcode];
+    const effect = kind === StepKind.Instruction ? this.stackEffects[run.opcode] : StackEffect.Call;
+    this.findings.muted = this.data.lost;
+    this.doubts.step(usage);
+    if (touchesVdp(run)) {
+      this.vdpPorts.access(this.interrupts.open);
+      this.vdpSetup.access();
+    }
+    if (run.writes > 0) {
+      const pushed = effect === StackEffect.Push || effect === StackEffect.Call;
+      if (pushed) stack.pushed(effect === StackEffect.Call);
+      else stack.stored(usage.access === 'variable');
+      this.cartridge.wrote(pushed);
+    } else if (effect === StackEffect.Load) {
+      stack.loaded();
+    } else if (run.reads > 0 && effect !== StackEffect.None) {
+      stack.confirm();
+      if (effect === StackEffect.Return) this.cartridge.returned();
+    }
+    this.interrupts.step(kind);
+    this.findings.muted = false;
+  }
+}

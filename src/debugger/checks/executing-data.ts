@@ -1,0 +1,107 @@
+import type { Emission } from '../../symbols/debug-data';
+import { RAM_START } from '../../symbols/debug-info';
+import { hex } from '../format';
+import { nameAddress, type CheckContext } from './check';
+import type { Doubts } from './doubts';
+import { siteOf, type Explanation, type Site } from './findings';
+
+const enum Verdict {
+  Unknown,
+  Code,
+  Data,
+  Padding,
+}
+
+/** The longest instruction, which is as much as anyone spells out with one `.db`. */
+const OPCODE_BYTES = 4;
+/** So many equal bytes of these are what a linker fills empty ROM with. */
+const PADDING = { length: 16, bytes: [0x00, 0xff] };
+const OUTI = [0xed, 0xa3];
+
+/** `executing-data`: the CPU has run into a table, empty ROM, or RAM that holds no code. */
+export class ExecutingData {
+  /** The CPU is in data now, so whatever else it does wrong follows from that. */
+  lost = false;
+  private readonly verdicts: Uint8Array;
+  private readonly previous: Site = { address: 0, offset: -1, cycles: 0 };
+
+  constructor(
+    private readonly context: CheckContext,
+    private readonly doubts: Doubts,
+  ) {
+    this.verdicts = new Uint8Array(context.machine.memory('rom').length);
+  }
+
+  forget(): void {
+    this.lost = false;
+  }
+
+  /** After each instruction. */
+  step(): void {
+    const { previous } = this;
+    const { pc, offset, began, call } = this.context.run;
+    const verdict = offset >= 0 ? (this.verdicts[offset] ||= this.judge(offset)) : this.judgeRam(pc);
+    if (verdict !== Verdict.Code && !this.lost) this.report(verdict);
+    this.lost = verdict !== Verdict.Code;
+    previous.address = pc;
+    previous.offset = offset;
+    previous.cycles = began;
+    previous.call = call;
+  }
+
+  private judgeRam(address: number): Verdict {
+    const { machine } = this.context;
+    if (address < RAM_START || machine.locate(address).space !== 'ram') return Verdict.Code;
+    return this.doubts.isWritten(address) ? Verdict.Code : Verdict.Padding;
+  }
+
+  private judge(offset: number): Verdict {
+    const { info, machine } = this.context;
+    const emission = info.lines.at(offset);
+    if (emission) return emission.kind === 'code' || this.isMeantAsCode(emission, offset) ? Verdict.Code : Verdict.Data;
+    const bytes = machine.memory('rom').subarray(offset, offset + PADDING.length);
+    // Without source, a row of `nop` may be a delay.
+    const fillers = info.lines.code.length > 0 ? PADDING.bytes : PADDING.bytes.slice(1);
+    const blank = fillers.some((filler) => bytes.every((byte) => byte === filler));
+    return blank ? Verdict.Padding : Verdict.Code;
+  }
+
+  /** Opcodes are spelt out as data: a byte that skips the next instruction, a row of `nop` or `outi`, a whole driver. */
+  private isMeantAsCode(emission: Emission, offset: number): boolean {
+    const { info, machine, findings, run } = this.context;
+    const { romOffset, size } = emission;
+    const bytes = machine.memory('rom').subarray(romOffset, romOffset + size);
+    const fellIn = this.previous.offset < offset && offset - this.previous.offset <= OPCODE_BYTES;
+    if (/\.incbin\b/i.test(findings.lineText(emission))) {
+      const entered = run.call?.entry === run.pc || (!fellIn && machine.peek(this.previous.address) === 0xc3);
+      if (entered) this.verdicts.fill(Verdict.Code, romOffset, romOffset + size);
+      return entered;
+    }
+    if (size > 1 && bytes.every((byte, at) => byte === OUTI[at & 1])) return true;
+    if (this.lost) return false;
+    const labelled = info.labelsIn('rom', romOffset, romOffset + 1).length > 0;
+    if (labelled) return size === 1 && info.lines.at(romOffset + 1)?.kind === 'code' && !fellIn;
+    const follows = this.verdicts[this.previous.offset] === Verdict.Code && (fellIn || offset === romOffset);
+    return follows && (size <= OPCODE_BYTES || bytes.every((byte) => byte === 0));
+  }
+
+  private report(verdict: Verdict): void {
+    const { context } = this;
+    const { run, findings } = context;
+    const from = { ...this.previous };
+    const remedy = 'Look for a missing ret or jp, a wrong jump table entry, or a push without a pop.';
+    if (verdict === Verdict.Data) {
+      const explain = (): Explanation => ({
+        message: `The CPU runs the data at ${nameAddress(context, run.pc)} as instructions. What a console does then is down to chance.`,
+        remedy,
+        notes: [{ message: 'It came from here.', point: from }],
+      });
+      return findings.report('executing-data', siteOf(run), explain);
+    }
+    const place = run.offset >= 0 ? 'empty ROM' : 'RAM that the program has not written';
+    findings.report('executing-data', from, () => ({
+      message: `From here the CPU goes on at ${hex(run.pc, 4)}, in ${place}. What a console does then is down to chance.`,
+      remedy,
+    }));
+  }
+}

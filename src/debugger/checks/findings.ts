@@ -1,0 +1,166 @@
+import type { Diagnostic, Note, Span } from '../../asm/diagnostic';
+import { isCheckId, type CheckId, type CheckSettings } from '../../core/checks';
+import type { Emission } from '../../symbols/debug-data';
+import type { DebugInfo } from '../../symbols/debug-info';
+import { expansionsOf, type SourceLine } from '../../symbols/line-map';
+import type { AnalysedRun } from '../analysis/analysed-run';
+import type { Call } from '../call-stack';
+import { CodeLocator, type CodePoint } from '../code/locator';
+import { hex, plural } from '../format';
+import { BANK_SIZE } from '../memory';
+
+/** An instruction as it ran once. */
+export interface Site extends CodePoint {
+  cycles: number;
+  /** The call that it ran in. */
+  call?: Call;
+}
+
+/** The step that has just been taken. */
+export const siteOf = ({ pc, offset, began, call }: AnalysedRun): Site => ({
+  address: pc,
+  offset,
+  cycles: began,
+  call,
+});
+
+export interface Explanation {
+  /** What was found, with its figures, and what a console makes of it. */
+  message: string;
+  remedy: string;
+  notes?: { message: string; point: CodePoint }[];
+}
+
+export interface Finding extends Diagnostic {
+  code: CheckId;
+  count: number;
+}
+
+export interface CheckOptions extends CheckSettings {
+  /** Stands in for the source of code that has none. */
+  romPath: string;
+  /** A source file as it was built. */
+  textOf(file: string): string | undefined;
+}
+
+/** A program that has crashed goes wrong everywhere. */
+const MOST_PER_CHECK = 100;
+const IGNORE = /(?:;|\/\/|\/\*).*?\bmode4-ignore\b(.*)/i;
+
+/** Gathers what the checks find: once for each line, with a count, unless it is silenced. */
+export class Findings {
+  readonly all: Finding[] = [];
+  /** Hears each occurrence. */
+  onFound?: (finding: Finding, site: Site) => void;
+  /** While true, faults are taken to follow from one that has been reported. */
+  muted = false;
+  private readonly locator: CodeLocator;
+  private readonly byPlace = new Map<string, Finding>();
+  /** What an instruction's faults come to, so that one that recurs thousands of times a frame is quick. Null is silence. */
+  private readonly known = new Map<CheckId, Map<number, Finding | null>>();
+  private readonly texts = new Map<string, string[]>();
+
+  constructor(
+    run: AnalysedRun,
+    private readonly info: DebugInfo,
+    private readonly options: CheckOptions,
+  ) {
+    this.locator = new CodeLocator(run.machine, info);
+  }
+
+  /** Faults with the same `identity` are one finding wherever they are. By default that is the source line. */
+  report(id: CheckId, site: Site, explain: () => Explanation, identity?: string): void {
+    if (this.muted) return;
+    const finding =
+      identity === undefined ? this.atInstruction(id, site, explain) : this.find(id, site, explain, identity);
+    if (!finding) return;
+    finding.count++;
+    this.onFound?.(finding, site);
+  }
+
+  /** The text of a source line; empty if it cannot be read. */
+  lineText({ file, line }: SourceLine): string {
+    if (!this.texts.has(file)) this.texts.set(file, this.options.textOf(file)?.split(/\r\n?|\n/) ?? []);
+    return this.texts.get(file)?.[line - 1] ?? '';
+  }
+
+  private atInstruction(id: CheckId, site: Site, explain: () => Explanation): Finding | null {
+    let known = this.known.get(id);
+    if (!known) this.known.set(id, (known = new Map()));
+    const key = site.offset >= 0 ? site.offset : -1 - site.address;
+    let finding = known.get(key);
+    if (finding === undefined) known.set(key, (finding = this.find(id, site, explain)));
+    return finding;
+  }
+
+  private find(id: CheckId, site: Site, explain: () => Explanation, identity?: string): Finding | null {
+    const emission = this.locator.emissionAt(site);
+    if (this.isSilenced(id, emission)) return null;
+    const place = `${id} ${identity ?? (emission ? `${emission.file}:${emission.line}` : `${site.offset} ${site.address}`)}`;
+    const known = this.byPlace.get(place);
+    if (known || this.all.filter(({ code }) => code === id).length >= MOST_PER_CHECK) return known ?? null;
+    const finding = this.describe(id, site, emission, explain());
+    this.byPlace.set(place, finding);
+    this.all.push(finding);
+    return finding;
+  }
+
+  private isSilenced(id: CheckId, emission: Emission | undefined): boolean {
+    const silences = (line: SourceLine): boolean => {
+      const words = IGNORE.exec(this.lineText(line))?.[1]
+        .toLowerCase()
+        .match(/[\w-]*/g);
+      const named = words?.filter(isCheckId);
+      return named !== undefined && (named.length === 0 || named.includes(id));
+    };
+    return (
+      !!this.options.silenced?.includes(id) || (!!emission && [emission, ...expansionsOf(emission)].some(silences))
+    );
+  }
+
+  private describe(code: CheckId, site: Site, emission: Emission | undefined, explanation: Explanation): Finding {
+    const { message, remedy, notes: related = [] } = explanation;
+    const { call } = site;
+    const caller = call?.kind === 'call' ? [{ message: 'Called from here.', point: callerOf(call) }] : [];
+    const macros = (emission ? expansionsOf(emission).reverse() : []).map((use): Note => ({
+      message: `In the macro ${use.macro}, called here.`,
+      span: this.spanOf(use),
+    }));
+    const notes = [...related, ...caller].flatMap(({ message, point }): Note[] => {
+      const line = this.locator.emissionAt(point);
+      return line ? [{ message, span: this.spanOf(expansionsOf(line)[0] ?? line) }] : [];
+    });
+    return {
+      severity: 'warning',
+      code,
+      message: emission ? message : `At ${this.nameOf(site)}: ${message}`,
+      remedy,
+      span: emission ? this.spanOf(emission) : { file: this.options.romPath, line: 1, column: 1, endColumn: 1 },
+      notes: [...macros, ...notes],
+      count: 0,
+    };
+  }
+
+  private nameOf({ address, offset }: CodePoint): string {
+    if (offset < 0) return hex(address, 4);
+    const routine = this.info.routineAt(offset)?.name;
+    return `${hex(address, 4)} in bank ${Math.floor(offset / BANK_SIZE)}${routine ? ` (${routine})` : ''}`;
+  }
+
+  /** The statement, without a label before it or a comment after it. */
+  private spanOf({ file, line }: SourceLine): Span {
+    const text = this.lineText({ file, line });
+    const [, before = '', statement = ''] = /^(\s*(?:[\w@.]+:\s*|[+-]+:?\s+)?)(.*?)\s*(?:;|\/\/|$)/.exec(text) ?? [];
+    return { file, line, column: before.length + 1, endColumn: before.length + statement.length + 1 };
+  }
+}
+
+export const callerOf = ({ from, fromOffset }: Call): CodePoint => ({ address: from, offset: fromOffset });
+
+/** A finding as it is shown: its count comes after the remedy. */
+export function withCount(finding: Finding): Finding {
+  return {
+    ...finding,
+    remedy: `${finding.remedy} Seen ${finding.count === 1 ? 'once' : plural(finding.count, 'time')}.`,
+  };
+}

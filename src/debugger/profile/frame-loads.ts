@@ -1,0 +1,50 @@
+import type { Machine } from '../../core/machine';
+import { R1 } from '../../core/vdp/state';
+import { Line } from '../../core/vdp/timing';
+import type { FrameLoad } from './profile-messages';
+
+/** Ten seconds. */
+const FRAMES_KEPT = 600;
+
+/** How much of each frame was work, and which frames the program missed. */
+export class FrameLoads {
+  readonly budget: number;
+  readonly complete: FrameLoad[] = [];
+  missedCount = 0;
+  private current: FrameLoad;
+  private frameBegan: number;
+  private busySince: number;
+
+  constructor(private readonly machine: Machine) {
+    this.budget = machine.linesPerFrame * Line.Cycles;
+    this.current = this.emptyFrame();
+    this.frameBegan = this.busySince = machine.cycles;
+  }
+
+  /** After each step, with the cycles that it worked; none if it waited. */
+  step(main: number, interrupts: number): void {
+    const { machine, current } = this;
+    current.main += main;
+    current.interrupts += interrupts;
+    if (main + interrupts === 0) this.busySince = machine.cycles;
+    else if (machine.cycles - this.busySince >= this.budget) this.overran();
+    if (machine.frame === current.frame) return;
+    if (this.complete.push(current) > FRAMES_KEPT) this.complete.shift();
+    this.current = this.emptyFrame();
+    this.frameBegan = machine.cycles;
+  }
+
+  /** The frame that had most of the work is the one missed. A program that shows nothing and takes no interrupts is loading. */
+  private overran(): void {
+    const { vdp, cpu } = this.machine;
+    const frame = this.busySince + this.budget / 2 >= this.frameBegan ? this.current : this.complete.at(-1);
+    this.busySince += this.budget;
+    if (!frame || frame.missed || !(vdp.state.regs[1] & R1.Display || cpu.state.iff1)) return;
+    frame.missed = true;
+    this.missedCount++;
+  }
+
+  private emptyFrame(): FrameLoad {
+    return { frame: this.machine.frame, main: 0, interrupts: 0, missed: false };
+  }
+}

@@ -1,0 +1,64 @@
+import type { DebugInfo, Place } from '../../symbols/debug-info';
+import { expansionsOf } from '../../symbols/line-map';
+import { generatedLabel } from '../code/listing';
+import { BANK_SIZE } from '../memory';
+
+export interface Routine {
+  name: string;
+  /** Where it begins in ROM, or -1. */
+  offset: number;
+  file?: string;
+  line?: number;
+}
+
+/** Gives one object for each routine, and names it as the call stack does. */
+export class Routines {
+  private readonly byStart = new Map<number, Routine>();
+  /** By ROM offset. Null where no label comes before. */
+  private readonly around: (Routine | null | undefined)[];
+
+  constructor(
+    private readonly info: DebugInfo,
+    romSize: number,
+  ) {
+    this.around = new Array<Routine | null | undefined>(romSize).fill(undefined);
+  }
+
+  /** The labelled routine that a ROM offset is in. */
+  at(offset: number): Routine | null {
+    if (offset < 0) return null;
+    const known = this.around[offset];
+    if (known !== undefined) return known;
+    const place = this.info.routineAt(offset);
+    return (this.around[offset] = place ? this.startingAt(place.offset, place.address, place) : null);
+  }
+
+  /** What a call to `address` enters, labelled or not. `offset` is -1 for code that is nowhere in ROM. */
+  entered(offset: number, address: number): Routine {
+    const around = this.at(offset);
+    return around?.offset === offset ? around : this.startingAt(offset, address);
+  }
+
+  private startingAt(offset: number, address: number, given?: Place): Routine {
+    const key = offset >= 0 ? offset : -1 - address;
+    let routine = this.byStart.get(key);
+    if (!routine) this.byStart.set(key, (routine = this.describe(offset, address, given)));
+    return routine;
+  }
+
+  private describe(offset: number, address: number, given?: Place): Routine {
+    if (offset < 0) return { name: generatedLabel(address, 'call'), offset };
+    const { info } = this;
+    const place = given ?? info.labelsIn('rom', offset, offset + 1)[0];
+    const emission = info.lines.at(offset);
+    const { file, line } = place?.span ?? (emission && (expansionsOf(emission)[0] ?? emission)) ?? {};
+    return { name: place?.name ?? this.nameWithoutLabel(offset, address), offset, file, line };
+  }
+
+  private nameWithoutLabel(offset: number, address: number): string {
+    const isVector = address === 0x66 || (address & ~0x38) === 0;
+    if (isVector) return generatedLabel(address, 'call');
+    const bank = offset === address ? '' : ` in bank ${Math.floor(offset / BANK_SIZE)}`;
+    return this.info.describe('rom', offset) ?? generatedLabel(address, 'call') + bank;
+  }
+}

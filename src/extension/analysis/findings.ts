@@ -1,0 +1,80 @@
+import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import type { FindingsBody } from '../../adapter/analysis/auditor';
+import { isCheckId } from '../../core/checks';
+import { pushTo } from '../../symbols/sorted';
+import { toVsCode } from '../problems';
+
+const IGNORE = 'mode4-ignore';
+
+function silencing(document: vscode.TextDocument, diagnostic: vscode.Diagnostic): vscode.CodeAction {
+  const action = new vscode.CodeAction(`Silence ${diagnostic.code} on this line`, vscode.CodeActionKind.QuickFix);
+  const { text, range } = document.lineAt(diagnostic.range.start.line);
+  const comment = /\.[ch]$/i.test(basename(document.fileName)) ? '//' : ';';
+  const addition = text.includes(IGNORE) ? `, ${diagnostic.code}` : ` ${comment} ${IGNORE} ${diagnostic.code}`;
+  action.diagnostics = [diagnostic];
+  action.edit = new vscode.WorkspaceEdit();
+  action.edit.insert(document.uri, range.end, addition);
+  return action;
+}
+
+/**
+ * Shows the hardware checks' findings in Problems. Those of a session that has ended stay, to be mended, until their
+ * file is saved or a game is started.
+ */
+export class FindingsInProblems implements vscode.Disposable {
+  private readonly collection = vscode.languages.createDiagnosticCollection('mode4 checks');
+  private readonly bySession = new Map<string, FindingsBody & { ended?: boolean }>();
+  private readonly subscriptions = [
+    vscode.debug.onDidReceiveDebugSessionCustomEvent(({ session, event, body }) => {
+      if (session.type !== 'sms' || event !== 'sms/findings') return;
+      this.bySession.set(session.id, body);
+      this.update();
+    }),
+    vscode.debug.onDidTerminateDebugSession(({ id }) => {
+      const found = this.bySession.get(id);
+      if (found) found.ended = true;
+    }),
+    vscode.debug.onDidStartDebugSession(({ type }) => type === 'sms' && this.forgetEnded(() => true)),
+    vscode.workspace.onDidSaveTextDocument(({ uri }) =>
+      this.forgetEnded((file) => vscode.Uri.file(file).fsPath === uri.fsPath),
+    ),
+    vscode.languages.registerCodeActionsProvider(
+      { scheme: 'file' },
+      {
+        provideCodeActions: (document, _, { diagnostics }) =>
+          diagnostics
+            .filter(({ source, code }) => source === 'Mode 4' && isCheckId(String(code)))
+            .map((diagnostic) => silencing(document, diagnostic)),
+      },
+      { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
+    ),
+  ];
+
+  dispose(): void {
+    vscode.Disposable.from(this.collection, ...this.subscriptions).dispose();
+  }
+
+  private forgetEnded(isStale: (file: string) => boolean): void {
+    for (const [id, found] of this.bySession) {
+      if (!found.ended) continue;
+      found.findings = found.findings.filter(({ span }) => !isStale(span.file));
+      if (found.findings.length === 0) this.bySession.delete(id);
+    }
+    this.update();
+  }
+
+  private update(): void {
+    const findings = [...this.bySession.values()].flatMap((each) => each.findings);
+    // Two sessions of one program find the same. Without source, only the message tells findings apart.
+    const unique = new Map(findings.map((each) => [JSON.stringify([each.code, each.span, each.message]), each]));
+    const byFile = new Map<string, vscode.Diagnostic[]>();
+    for (const finding of unique.values()) pushTo(byFile, vscode.Uri.file(finding.span.file).fsPath, toVsCode(finding));
+    // In a file that is being edited the marks have moved with their lines, and would jump back.
+    const edited = vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map(({ uri }) => uri.fsPath);
+    this.collection.forEach((uri) => byFile.has(uri.fsPath) || this.collection.delete(uri));
+    for (const [file, diagnostics] of byFile) {
+      if (!edited.includes(file)) this.collection.set(vscode.Uri.file(file), diagnostics);
+    }
+  }
+}

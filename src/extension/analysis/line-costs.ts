@@ -1,0 +1,55 @@
+import * as vscode from 'vscode';
+import type { LineCost, Profile } from '../../debugger/profile/profile-messages';
+
+/** The shares of the time from which a line is marked more strongly. */
+const HEATS = [0, 0.01, 0.1];
+const whole = (cycles: number): string => Math.round(cycles).toLocaleString('en-US');
+
+function styleOf(heat: number): vscode.TextEditorDecorationType {
+  const colour = new vscode.ThemeColor(['editorCodeLens.foreground', 'charts.orange', 'charts.red'][heat]);
+  return vscode.window.createTextEditorDecorationType({
+    after: { color: colour, margin: '0 0 0 1.5em', fontWeight: heat === 2 ? 'bold' : undefined },
+    ...(heat > 0 && { overviewRulerColor: colour, overviewRulerLane: vscode.OverviewRulerLane.Left }),
+  });
+}
+
+function labelOf({ total, idle }: LineCost, { cycles, budget }: Profile): string {
+  const frames = Math.max(1, Math.round(cycles / budget));
+  const share = (part: number): string => (part / cycles < 0.0005 ? '<0.1%' : `${((100 * part) / cycles).toFixed(1)}%`);
+  if (idle > total) return `${share(idle)} waiting`;
+  const each = total / frames;
+  return `${share(total)} · ${each < 1 ? `${whole(total)}T in all` : `${whole(each)}T${frames > 1 ? ' a frame' : ''}`}`;
+}
+
+/** Writes what each line costs at its end. */
+export class LineCosts implements vscode.Disposable {
+  private styles?: vscode.TextEditorDecorationType[];
+  private profile?: Profile;
+  private readonly subscription = vscode.window.onDidChangeVisibleTextEditors(() => this.show(this.profile));
+
+  show(profile: Profile | undefined): void {
+    this.profile = profile;
+    if (!profile && !this.styles) return;
+    const styles = (this.styles ??= HEATS.map((_, heat) => styleOf(heat)));
+    for (const editor of vscode.window.visibleTextEditors) {
+      const { document } = editor;
+      // The marks move with the edits, and ours are of the lines as they were built.
+      if (profile && document.isDirty) continue;
+      const marks = HEATS.map((): vscode.DecorationOptions[] => []);
+      for (const cost of profile?.lines ?? []) {
+        if (!profile || cost.line > document.lineCount || vscode.Uri.file(cost.file).fsPath !== document.uri.fsPath)
+          continue;
+        const { end } = document.lineAt(cost.line - 1).range;
+        const renderOptions = { after: { contentText: labelOf(cost, profile) } };
+        const heat = HEATS.findLastIndex((least) => cost.total / profile.cycles >= least);
+        marks[heat].push({ range: new vscode.Range(end, end), renderOptions });
+      }
+      styles.forEach((style, heat) => editor.setDecorations(style, marks[heat]));
+    }
+  }
+
+  dispose(): void {
+    this.subscription.dispose();
+    for (const style of this.styles ?? []) style.dispose();
+  }
+}

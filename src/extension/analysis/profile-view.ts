@@ -1,0 +1,147 @@
+import * as vscode from 'vscode';
+import { assertNever } from '../../adapter/views/check-messages';
+import type { Profile } from '../../debugger/profile/profile-messages';
+import { asText } from '../as-text';
+import { fileToWrite, offerToOpen } from '../debug-commands';
+import { openSource } from '../panels/editor-actions';
+import { loadPage } from '../panels/webview-page';
+import { LineCosts } from './line-costs';
+import { isFromProfileView, type FromProfileView, type ShownProfile, type ToProfileView } from './profile-messages';
+
+const VIEW_ID = 'mode4.profile';
+const REFRESH_MS = 700;
+/** A profile begins this far back, so that it has something to show at once. */
+const FIRST_FRAMES = 600;
+
+interface Subject {
+  session: vscode.DebugSession;
+  firstFrame: number;
+  whole?: Profile;
+  frame?: Profile;
+}
+
+const withoutLines = (profile: Profile): ShownProfile => ({ ...profile, lines: undefined }) as ShownProfile;
+
+/** The profile in the bottom panel, and each line's cost in the editor. The game is profiled only while it is in sight. */
+export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposable {
+  /** Set while a page is listening. */
+  private webview?: vscode.Webview;
+  private subject?: Subject;
+  private showsLines = true;
+  private refreshing = false;
+  private timer?: NodeJS.Timeout;
+  private readonly lineCosts = new LineCosts();
+  private readonly subscriptions = [
+    vscode.window.registerWebviewViewProvider(VIEW_ID, this),
+    vscode.commands.registerCommand('mode4.showProfile', () => vscode.commands.executeCommand(`${VIEW_ID}.focus`)),
+    vscode.commands.registerCommand('mode4.exportProfile', (path?: unknown) => this.reporting(this.export(path))),
+    vscode.debug.onDidChangeActiveDebugSession(() => this.followSession()),
+  ];
+
+  constructor(private readonly extensionUri: vscode.Uri) {}
+
+  resolveWebviewView(view: vscode.WebviewView): void {
+    const pageGone = (): void => {
+      this.webview = undefined;
+      this.show();
+    };
+    view.onDidDispose(pageGone);
+    view.onDidChangeVisibility(() => view.visible || pageGone());
+    view.webview.onDidReceiveMessage((message: unknown) => {
+      if (!isFromProfileView(message) || !view.visible) return;
+      this.webview = view.webview;
+      void this.reporting(this.handle(message));
+    });
+    loadPage(view.webview, this.extensionUri, 'profile');
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    vscode.Disposable.from(this.lineCosts, ...this.subscriptions).dispose();
+  }
+
+  private async handle(message: FromProfileView): Promise<void> {
+    const { subject } = this;
+    switch (message.kind) {
+      case 'ready':
+        // What was played while nobody looked is not caught up on.
+        this.subject = undefined;
+        return this.followSession();
+      case 'choose':
+        return subject && this.choose(subject, message.frame);
+      case 'clear':
+        if (subject) this.subject = { session: subject.session, firstFrame: Number.MAX_SAFE_INTEGER };
+        return this.refresh();
+      case 'export':
+        return this.export(undefined);
+      case 'showLines':
+        this.showsLines = message.on;
+        return this.show();
+      case 'open':
+        return openSource(message.file, message.line);
+      default:
+        return assertNever(message);
+    }
+  }
+
+  private followSession(): void {
+    const active = vscode.debug.activeDebugSession;
+    const session = active?.type === 'sms' ? active : undefined;
+    if (session !== this.subject?.session) this.subject = session && { session, firstFrame: -FIRST_FRAMES };
+    this.show();
+    void this.refresh();
+  }
+
+  private async refresh(): Promise<void> {
+    const { subject } = this;
+    clearTimeout(this.timer);
+    if (!subject || !this.webview || this.refreshing) return;
+    this.refreshing = true;
+    // A session that is starting, ending or being rewound has no answer now, and is asked again.
+    const whole: Profile | undefined = await subject.session
+      .customRequest('sms/profile', { firstFrame: subject.firstFrame })
+      .then(undefined, () => undefined);
+    this.refreshing = false;
+    this.timer = setTimeout(() => void this.refresh(), REFRESH_MS);
+    if (!whole || subject !== this.subject || JSON.stringify(whole) === JSON.stringify(subject.whole)) return;
+    Object.assign(subject, { whole, firstFrame: whole.firstFrame });
+    if (!whole.frames.some(({ frame }) => frame === subject.frame?.firstFrame)) subject.frame = undefined;
+    this.show();
+  }
+
+  private async choose(subject: Subject, frame: number | undefined): Promise<void> {
+    const { session } = subject;
+    subject.frame = undefined;
+    if (frame !== undefined) {
+      await session.customRequest('sms/goToFrame', { frame });
+      subject.frame = await session.customRequest('sms/profile', { firstFrame: frame, lastFrame: frame });
+    }
+    this.show();
+  }
+
+  /** What is on view; else all that has been played. */
+  private async export(given: unknown): Promise<void> {
+    const session = vscode.debug.activeDebugSession;
+    if (session?.type !== 'sms') throw new Error('No game is running. Press F5 first.');
+    const path = await fileToWrite(session, given, 'play.cpuprofile', 'Export Profile');
+    if (!path) return;
+    const { whole, frame } = (this.webview && this.subject) ?? {};
+    const range = { firstFrame: (frame ?? whole)?.firstFrame, lastFrame: frame?.firstFrame };
+    await session.customRequest('sms/exportProfile', { path, ...range });
+    offerToOpen(`The profile is in ${vscode.workspace.asRelativePath(path)}.`, path);
+  }
+
+  private show(): void {
+    const { webview, subject, showsLines } = this;
+    const { whole, frame } = subject ?? {};
+    this.lineCosts.show(webview && showsLines ? (frame ?? whole) : undefined);
+    const message: ToProfileView = whole
+      ? { kind: 'profile', whole: withoutLines(whole), frame: frame && withoutLines(frame), showsLines }
+      : { kind: subject ? 'working' : 'idle' };
+    void webview?.postMessage(message);
+  }
+
+  private reporting(work: Promise<void>): Promise<unknown> {
+    return work.catch((error: Error) => void vscode.window.showErrorMessage(asText(error.message)));
+  }
+}

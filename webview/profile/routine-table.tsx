@@ -1,0 +1,71 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { RoutineCost } from '../../src/debugger/profile/profile-messages';
+import type { ShownProfile } from '../../src/extension/analysis/profile-messages';
+import { framesIn, percent, whole } from './figures';
+import { openRoutine } from './host';
+
+const MOST_ROWS = 300;
+
+interface Column {
+  title: string;
+  hint: string;
+  value(routine: RoutineCost): number;
+  /** It is a part of all cycles. */
+  isShare?: boolean;
+}
+
+export function RoutineTable({ profile }: { profile: ShownProfile }): VNode {
+  const columns: Column[] = [
+    { title: 'Self', hint: 'Cycles in its own instructions', value: ({ self }) => self, isShare: true },
+    {
+      title: 'Total',
+      hint: 'With what it calls, without interrupts and waiting',
+      value: ({ total }) => total,
+      isShare: true,
+    },
+    { title: 'Calls', hint: 'Calls and jumps to it', value: ({ calls }) => calls },
+    { title: 'Per call', hint: 'Total cycles for each call', value: ({ total, calls }) => total / Math.max(1, calls) },
+    { title: 'Per frame', hint: 'Total cycles in an average frame', value: ({ total }) => total / framesIn(profile) },
+  ];
+  const [order, setOrder] = useState(0);
+  const { value } = columns[order];
+  const routines = profile.routines.toSorted((a, b) => value(b) - value(a)).slice(0, MOST_ROWS);
+  return (
+    <table class="routines">
+      <thead>
+        <tr>
+          <th scope="col">Routine</th>
+          {columns.map(({ title, hint }, index) => (
+            <th key={title} scope="col" aria-sort={index === order ? 'descending' : undefined}>
+              <button type="button" title={hint} onClick={() => setOrder(index)}>
+                {title}
+              </button>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {routines.map((routine) => (
+          <tr key={`${routine.name} ${routine.file} ${routine.line}`}>
+            <th scope="row">
+              {routine.file === undefined ? (
+                routine.name
+              ) : (
+                <button type="button" class="link" onClick={() => openRoutine(routine)}>
+                  {routine.name}
+                </button>
+              )}
+            </th>
+            {columns.map((column) => (
+              <td key={column.title}>
+                {whole(column.value(routine))}
+                {column.isShare && <span class="share muted">{percent(column.value(routine), profile.cycles)}</span>}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
