@@ -5,7 +5,7 @@ interface Port {
   on(event: 'message', listener: (message: Call & Answer) => void): unknown;
 }
 
-type Methods<T> = Record<keyof T, (...args: never[]) => unknown>;
+export type Methods<T> = Record<keyof T, (...args: never[]) => unknown>;
 
 interface Call {
   call: number;

@@ -3,21 +3,28 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import type { Diagnostic } from '../asm/diagnostic';
 import { UserError } from '../debugger/user-error';
+import type { LoadResult, ProgramRequest } from '../project/program';
 import type { LoadService } from './build-service';
 import { Remote } from './remote';
+import { SaveRescue } from './save-rescue';
 import { Session } from './session';
 import { attachViews } from './views/attach';
 
 export interface SessionPorts {
   builder: MessagePort;
   views: MessagePort;
+  /** The memory of a `SaveRescue`. */
+  rescue: SharedArrayBuffer;
 }
 
-export type ToSession = { kind: 'protocol'; message: Dap.ProtocolMessage } | { kind: 'close' };
+export type ToSession =
+  { kind: 'protocol'; message: Dap.ProtocolMessage } | { kind: 'builder'; port: MessagePort } | { kind: 'close' };
 
 export type FromSession =
   | { kind: 'protocol'; message: Dap.ProtocolMessage }
   | { kind: 'launched' }
+  /** Answered with `builder`. */
+  | { kind: 'builderLost' }
   | { kind: 'built'; entry: string; diagnostics: Diagnostic[]; reloading: boolean };
 
 /** The debug console cannot draw more than this. */
@@ -27,12 +34,34 @@ const host = parentPort as MessagePort;
 const { builder, views } = workerData as SessionPorts;
 const send = (message: FromSession): void => host.postMessage(message);
 
-const loader = new Remote<LoadService>(builder);
-let builderGone = false;
-builder.on('close', () => {
-  builderGone = true;
-  loader.fail('the assembler has stopped');
-});
+const rescue = new SaveRescue((workerData as SessionPorts).rescue);
+
+let loader: Promise<Remote<LoadService>> | undefined = Promise.resolve(loaderAt(builder));
+let reconnected: (port: MessagePort) => void;
+
+function loaderAt(port: MessagePort): Remote<LoadService> {
+  const remote = new Remote<LoadService>(port);
+  port.on('close', () => {
+    loader = undefined;
+    remote.fail('the assembler has stopped');
+  });
+  return remote;
+}
+
+/** If the build worker has died, or dies on the way, the extension host gives a port to a new one. */
+async function load(request: ProgramRequest, triesLeft = 2): Promise<LoadResult> {
+  const asked = (loader ??= new Promise((resolve) => {
+    reconnected = (port) => resolve(loaderAt(port));
+    send({ kind: 'builderLost' });
+  }));
+  try {
+    return await (await asked).call('load', request);
+  } catch (error) {
+    if (loader === asked) throw error;
+    if (triesLeft > 0) return load(request, triesLeft - 1);
+    throw new UserError('The assembler keeps stopping. The output channel "Mode 4" has the cause.');
+  }
+}
 
 let detachViews = (): void => {};
 
@@ -40,8 +69,7 @@ const session = new Session({
   inEditor: true,
   maxLinesPerSecond: MAX_LINES_PER_SECOND,
   async load(request, reloading) {
-    if (builderGone) throw new UserError('The assembler has stopped. Stop debugging and press F5.');
-    const result = await loader.call('load', request);
+    const result = await load(request);
     send({
       kind: 'built',
       entry: result.program?.entry ?? request.program,
@@ -51,6 +79,7 @@ const session = new Session({
     return result;
   },
   launched(player) {
+    player.subscribe(() => rescue.keep(player.unwrittenSave));
     detachViews = attachViews(player, views);
     send({ kind: 'launched' });
   },
@@ -62,6 +91,7 @@ session.server.onDidSendMessage((message) => send({ kind: 'protocol', message: m
 
 host.on('message', (message: ToSession) => {
   if (message.kind === 'protocol') return session.server.handleMessage(message.message);
+  if (message.kind === 'builder') return reconnected(message.port);
   session.close();
   process.exit();
 });

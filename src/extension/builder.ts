@@ -1,49 +1,48 @@
-import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import type * as vscode from 'vscode';
 import type { BuildService } from '../adapter/build-service';
-import { Remote } from '../adapter/remote';
+import type { Remote } from '../adapter/remote';
+import { showViews } from './relevance';
+import { ServiceThread } from './service-thread';
 
 /** With no session and no build for this long, the worker's memory is given back. */
 const IDLE_MS = 10 * 60_000;
 
-/** The build worker, started when it is first needed and again if it has died. */
+/** The build worker, which the extension host and every session share. */
 export class Builder implements vscode.Disposable {
-  private running?: { worker: Worker; remote: Remote<BuildService> };
+  private readonly thread: ServiceThread<BuildService>;
   private sessions = 0;
   private idleTimer?: NodeJS.Timeout;
 
-  constructor(private readonly script: string) {}
+  constructor(script: string) {
+    this.thread = new ServiceThread('assembler', script);
+  }
 
-  readonly call: Remote<BuildService>['call'] = (method, ...args) => this.start().remote.call(method, ...args);
+  readonly call: Remote<BuildService>['call'] = (method, ...args) => this.use().call(method, ...args);
 
-  /** A port on which a session loads programs. The worker stays until `release` is called. */
-  connect(): { port: MessagePort; release(): void } {
-    const { port1, port2 } = new MessageChannel();
-    this.start().worker.postMessage({ session: port1 }, [port1]);
+  /** Keeps the worker until the result is called. */
+  hold(): () => void {
     this.sessions++;
-    return { port: port2, release: () => void this.sessions-- };
+    return () => void this.sessions--;
+  }
+
+  /** A port on which a session loads programs. It closes if the worker dies. */
+  connect(): MessagePort {
+    const { port1, port2 } = new MessageChannel();
+    this.use().worker.postMessage({ session: port1 }, [port1]);
+    return port2;
   }
 
   dispose(): void {
     clearTimeout(this.idleTimer);
-    void this.running?.worker.terminate();
-    this.running = undefined;
+    this.thread.stop();
   }
 
-  private start(): NonNullable<Builder['running']> {
+  private use(): ServiceThread<BuildService> {
+    if (!this.idleTimer) void showViews();
     clearTimeout(this.idleTimer);
-    this.idleTimer = setTimeout(
-      () => (this.sessions > 0 || this.running?.remote.busy ? this.start() : this.dispose()),
-      IDLE_MS,
-    ).unref();
-    if (this.running) return this.running;
-    const worker = new Worker(this.script);
-    const remote = new Remote<BuildService>(worker);
-    worker.on('error', (error) => remote.fail(error.message));
-    worker.on('exit', () => {
-      remote.fail('it was stopped');
-      if (this.running?.worker === worker) this.running = undefined;
-    });
-    return (this.running = { worker, remote });
+    const rest = (): unknown => (this.sessions > 0 || this.thread.busy ? this.use() : this.thread.stop());
+    this.idleTimer = setTimeout(rest, IDLE_MS).unref();
+    return this.thread;
   }
 }

@@ -2,11 +2,16 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { BuildReport } from '../adapter/build-service';
 import { looksLikeWla } from '../language/dialect';
+import { readStart } from '../project/files/read-file';
+import { decodeText } from '../project/files/text';
 import type { ProgramRequest } from '../project/program';
 import { asText } from './as-text';
 import type { Builder } from './builder';
+import { log } from './log';
 import type { Problems } from './problems';
+import { SAMPLE_SIZE } from './processor';
 import { searchRootOf, type Programs } from './programs';
+import { mayBeOurs } from './relevance';
 import { isSourcePath } from './source-text';
 
 /** How many of the programs that were built last the language server keeps assembled. */
@@ -51,11 +56,12 @@ export class Builds implements vscode.Disposable {
   async wlaEntryOf(document: vscode.TextDocument): Promise<string | undefined> {
     const path = document.uri.fsPath;
     if (document.uri.scheme !== 'file' || !(isSourcePath(path) || document.languageId === 'wla-z80')) return undefined;
+    if (!(await mayBeOurs(document))) return undefined;
     const entry = await this.programs.knownEntryFor(path);
     if (entry === undefined || this.known.has(entry) || looksLikeWla(document.getText())) return entry;
     if (await this.builder.call('isWlaProgram', entry)) return entry;
-    const root = await vscode.workspace.fs.readFile(vscode.Uri.file(entry)).then(undefined, () => new Uint8Array());
-    return looksLikeWla(Buffer.from(root).toString('latin1')) ? entry : undefined;
+    const root = readStart(entry, SAMPLE_SIZE);
+    return typeof root !== 'string' && looksLikeWla(decodeText(root)) ? entry : undefined;
   }
 
   dispose(): void {
@@ -64,10 +70,14 @@ export class Builds implements vscode.Disposable {
 
   private async shown(request: ProgramRequest, building: Promise<BuildReport>): Promise<BuildReport> {
     const title = `Building ${asText(basename(request.program))}`;
+    const began = performance.now();
     const report = await vscode.window.withProgress(
       { location: vscode.ProgressLocation.Window, title },
       () => building,
     );
+    const outcome = failed(report) ? 'Failed to build' : 'Built';
+    const written = report.written ? `, into ${report.written.rom}` : '';
+    log().info(`${outcome} ${report.entry} in ${Math.round(performance.now() - began)} ms${written}.`);
     for (const input of [report.entry, ...report.inputs]) this.known.delete(input);
     this.known.set(report.entry, { ...request, program: report.entry });
     this.problems.show(report.entry, report.diagnostics, report.inputs);

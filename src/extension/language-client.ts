@@ -2,11 +2,14 @@
 import * as vscode from 'vscode';
 import { CloseAction, LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
 import { COST, type Cost, type CostParams, type ProgramChoices, PROGRAMS } from '../language/protocol';
+import { explainRestriction } from './trust';
 
 export interface ClientOptions {
   serverScript: string;
   /** The languages in which a WLA-DX file may be open. */
   languages: string[];
+  log: vscode.OutputChannel;
+  crashed(message: string): void;
   choices(): ProgramChoices;
   reported(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): void;
 }
@@ -60,7 +63,7 @@ function showCost(client: LanguageClient, selector: vscode.DocumentSelector): vs
   );
 }
 
-export function startClient({ serverScript, languages, choices, reported }: ClientOptions): Client {
+export function startClient({ serverScript, languages, log, crashed, choices, reported }: ClientOptions): Client {
   const documentSelector = languages.map((language) => ({ scheme: 'file', language }));
   const client: LanguageClient = new LanguageClient(
     'mode4',
@@ -68,12 +71,13 @@ export function startClient({ serverScript, languages, choices, reported }: Clie
     { module: serverScript, transport: TransportKind.stdio },
     {
       documentSelector,
+      outputChannel: log,
       diagnosticCollectionName: 'mode4-source',
       synchronize: { configurationSection: 'mode4' },
       initializationOptions: () => ({ inlayHints: vscode.workspace.getConfiguration('mode4').get('inlayHints') }),
       middleware: {
         handleDiagnostics(uri, diagnostics, next) {
-          next(uri, diagnostics);
+          next(uri, diagnostics.map(explainRestriction));
           reported(uri, diagnostics);
         },
       },
@@ -81,17 +85,23 @@ export function startClient({ serverScript, languages, choices, reported }: Clie
         error: (...args) => usual.error(...args),
         async closed() {
           // The new server reports afresh, and would never take back what the old one said.
-          client.diagnostics?.forEach((uri) => reported(uri, []));
-          client.diagnostics?.clear();
+          forgetDiagnostics();
           const decision = await usual.closed();
-          if (decision.action !== CloseAction.Restart) return decision;
-          void vscode.window.showWarningMessage("Mode 4's language server stopped, and has been started again.");
+          crashed(
+            decision.action === CloseAction.Restart
+              ? "Mode 4's language server stopped, and has been started again."
+              : `Mode 4's language server keeps stopping. "Mode 4: Restart Language Server" tries again.`,
+          );
           return { ...decision, handled: true };
         },
       },
     },
   );
   const usual = client.createDefaultErrorHandler();
+  const forgetDiagnostics = (): void => {
+    client.diagnostics?.forEach((uri) => reported(uri, []));
+    client.diagnostics?.clear();
+  };
   const update = (): void => {
     if (client.isRunning()) client.sendNotification(PROGRAMS, choices()).catch(() => {});
   };
@@ -100,11 +110,13 @@ export function startClient({ serverScript, languages, choices, reported }: Clie
     showCost(client, documentSelector),
   );
   // The client itself tells the user if it cannot start.
-  client.start().catch(() => {});
+  const started = client.start().catch(() => {});
   return {
     update,
     async stop() {
       subscriptions.dispose();
+      await started; // A client that is still starting refuses to stop.
+      forgetDiagnostics();
       await client.dispose().catch(() => {});
     },
   };

@@ -4,13 +4,17 @@ import * as vscode from 'vscode';
 import { looksLikeWla } from '../language/dialect';
 import type { Builds } from './builds';
 import type { Client } from './language-client';
+import { log, reportFailure } from './log';
 import type { Problems } from './problems';
+import { processorOf } from './processor';
 import type { Programs } from './programs';
+import { showViews } from './relevance';
 import { isRomPath } from './source-text';
 
 export class Language {
   private client: Client | undefined;
   private isStopped = false;
+  private restarting = Promise.resolve();
   private readonly languages: string[];
   private readonly subscriptions: vscode.Disposable;
 
@@ -30,8 +34,12 @@ export class Language {
         if (this.client || !this.languages.includes(document.languageId)) return;
         const around = ({ range, text }: vscode.TextDocumentContentChangeEvent): string =>
           `${document.lineAt(Math.min(range.start.line, document.lineCount - 1)).text}\n${text}`;
-        if (contentChanges.map(around).some(looksLikeWla)) this.start();
+        if (contentChanges.map(around).some(looksLikeWla)) void this.consider(document);
       }),
+      // The server learns of the folders, and of its limits, only as it starts.
+      workspace.onDidGrantWorkspaceTrust(() => this.restart()),
+      workspace.onDidChangeWorkspaceFolders(() => this.restart()),
+      vscode.commands.registerCommand('mode4.restartLanguageServer', () => this.restart()),
       programs.onDidChoose(() => this.client?.update()),
       builds.onDidBuild(() => {
         if (this.built().length > 0) this.start();
@@ -47,22 +55,36 @@ export class Language {
     await this.client?.stop();
   }
 
+  private restart(): Promise<void> {
+    return (this.restarting = this.restarting.then(async () => {
+      if (!this.client) return;
+      await this.client.stop();
+      this.client = undefined;
+      this.start();
+    }));
+  }
+
   private built(): Builds['requests'] {
     return this.builds.requests.filter(({ program }) => !isRomPath(program));
   }
 
   private async consider(document: vscode.TextDocument): Promise<void> {
     if (this.client || document.uri.scheme !== 'file' || !this.languages.includes(document.languageId)) return;
-    if (looksLikeWla(document.getText()) || (await this.builds.wlaEntryOf(document))) this.start();
+    const text = document.getText();
+    if ((looksLikeWla(text) && processorOf(text) !== 'other') || (await this.builds.wlaEntryOf(document))) this.start();
   }
 
   private start(): void {
     if (this.client || this.isStopped) return;
+    log().info('Starting the language server.');
+    void showViews();
     const script = this.context.asAbsolutePath('dist/language-client.js');
     const { startClient }: typeof import('./language-client') = createRequire(script)(script);
     this.client = startClient({
       serverScript: this.context.asAbsolutePath('dist/language-server.js'),
       languages: this.languages,
+      log: log(),
+      crashed: (message) => reportFailure('warning', message),
       choices: () => ({ chosen: this.programs.chosen, built: this.built() }),
       reported: (uri, diagnostics) => this.problems.reportedByServer(uri, diagnostics),
     });

@@ -3,6 +3,7 @@ import type { Diagnostic, Span } from '../asm/diagnostic';
 import { pushTo } from '../symbols/sorted';
 import { asText } from './as-text';
 import { isRomPath } from './source-text';
+import { explainRestriction } from './trust';
 
 function locationOf({ file, line, column, endColumn }: Span): vscode.Location {
   const at = (number: number): number => Math.max(0, number - 1);
@@ -23,7 +24,7 @@ export function toVsCode(diagnostic: Diagnostic): vscode.Diagnostic {
   shown.relatedInformation = diagnostic.notes?.map(
     ({ span, message }) => new vscode.DiagnosticRelatedInformation(locationOf(span), message),
   );
-  return shown;
+  return explainRestriction(shown);
 }
 
 async function isTextFile(uri: vscode.Uri): Promise<boolean> {

@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { asText } from './as-text';
 import type { Builder } from './builder';
+import { holdsOurFiles } from './relevance';
 import { isRomPath, isSourcePath } from './source-text';
 
 const CHOSEN_KEY = 'chosenEntries';
@@ -29,12 +30,7 @@ function activeFile(): { path: string; languageId?: string } | undefined {
 export function trackProgramInFront(programs: Programs): vscode.Disposable {
   let folderHasProgram: Promise<boolean> | undefined;
   const update = async (): Promise<void> => {
-    const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
-    if (folder && !activeFile())
-      folderHasProgram ??= programs.entriesFor(folder).then(
-        (found) => found.length > 0,
-        () => false,
-      );
+    if (!activeFile()) folderHasProgram ??= programs.firstFolderWithProgram().then(Boolean, () => false);
     const byFolder = await folderHasProgram;
     const path = activeFile()?.path;
     let inFront = path ? /(\.(sms|gg|sg|sc)|[\\/](mode4\.json|linkfile))$/i.test(path) : byFolder;
@@ -44,16 +40,28 @@ export function trackProgramInFront(programs: Programs): vscode.Disposable {
   };
   void update();
   const { tabGroups } = vscode.window;
+  const lookAgain = (): void => {
+    folderHasProgram = undefined;
+    programs.forgetFolders();
+    void update();
+  };
   // A C file becomes ours with its project's first build.
   const roms = vscode.workspace.createFileSystemWatcher('**/*.{sms,gg,sg}', false, true, true);
-  roms.onDidCreate(update);
-  return vscode.Disposable.from(roms, tabGroups.onDidChangeTabs(update), tabGroups.onDidChangeTabGroups(update));
+  roms.onDidCreate(lookAgain);
+  return vscode.Disposable.from(
+    roms,
+    tabGroups.onDidChangeTabs(update),
+    tabGroups.onDidChangeTabGroups(update),
+    vscode.workspace.onDidChangeWorkspaceFolders(lookAgain),
+  );
 }
 
 /** Works out which program the user means, asking at most once where there are several. */
 export class Programs {
   private readonly choosing = new vscode.EventEmitter<void>();
   readonly onDidChoose = this.choosing.event;
+  /** By the index of a workspace folder: whether it is worth starting the build worker for its C files. */
+  private readonly ourFolders = new Map<number, Promise<boolean>>();
 
   constructor(
     private readonly builder: Builder,
@@ -61,7 +69,7 @@ export class Programs {
   ) {}
 
   /** What F5 is about when nothing says: the file in front, else what ran last, else the folder. */
-  async implied(folder = vscode.workspace.workspaceFolders?.[0]): Promise<string | undefined> {
+  async implied(folder?: vscode.WorkspaceFolder): Promise<string | undefined> {
     const active = activeFile();
     const isProgram = (path: string): boolean =>
       isSourcePath(path) || isRomPath(path) || /link[^\\/]*$|\.lnk$/i.test(path);
@@ -71,12 +79,29 @@ export class Programs {
     const last = this.memory.get<string>(LAST_KEY);
     const exists =
       last !== undefined && (await vscode.workspace.fs.stat(vscode.Uri.file(last)).then(Boolean, () => false));
-    return exists ? last : folder?.uri.fsPath;
+    const isElsewhere = folder && last && ![undefined, folder.uri.fsPath].includes(searchRootOf(last));
+    if (exists && !isElsewhere) return last;
+    return (folder ?? (await this.firstFolderWithProgram()) ?? vscode.workspace.workspaceFolders?.[0])?.uri.fsPath;
+  }
+
+  async firstFolderWithProgram(): Promise<vscode.WorkspaceFolder | undefined> {
+    for (const folder of vscode.workspace.workspaceFolders ?? []) {
+      if ((await holdsOurFiles(folder)) && (await this.entriesFor(folder.uri.fsPath)).length > 0) return folder;
+    }
+    return undefined;
   }
 
   /** Other debuggers have C files too, so only one that went into a ROM is ours. */
   async isCOfRom(path: string): Promise<boolean> {
-    return /\.[ch]$/i.test(path) && (await this.entriesFor(path).catch(() => [])).some(isRomPath);
+    if (!/\.[ch]$/i.test(path)) return false;
+    const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path));
+    if (folder && !this.ourFolders.has(folder.index)) this.ourFolders.set(folder.index, holdsOurFiles(folder));
+    if (folder && !(await this.ourFolders.get(folder.index))) return false;
+    return (await this.entriesFor(path).catch(() => [])).some(isRomPath);
+  }
+
+  forgetFolders(): void {
+    this.ourFolders.clear();
   }
 
   /** The root for a path, which is the path itself if none is found. Undefined if the user would not choose. */

@@ -8,6 +8,7 @@ import { failed, type Builds } from './builds';
 import { DEFAULT_CONFIGURATION, NOTHING_TO_RUN } from './launching';
 import type { Problems } from './problems';
 import type { Programs } from './programs';
+import { mayWrite } from './trust';
 
 interface Services {
   context: vscode.ExtensionContext;
@@ -44,6 +45,7 @@ async function welcome(entry: string): Promise<void> {
 }
 
 async function newProject(context: vscode.ExtensionContext, given: unknown): Promise<void> {
+  if (!mayWrite('a new project')) return;
   const folder = given instanceof vscode.Uri ? given.fsPath : typeof given === 'string' ? given : await askForFolder();
   if (!folder) return;
   const made = createProject(folder, context.extensionPath);
@@ -80,15 +82,18 @@ export function registerProjectCommands({ context, programs, builds, problems }:
   /** An impatient second F5 joins the first, rather than start a second game. */
   let starting: Promise<boolean> | undefined;
 
-  function play(uri: unknown, noDebug: boolean): Promise<boolean> {
-    const file = uri instanceof vscode.Uri && uri.scheme === 'file' ? uri : undefined;
-    const folder = file ? vscode.workspace.getWorkspaceFolder(file) : vscode.workspace.workspaceFolders?.[0];
-    const configuration = { ...DEFAULT_CONFIGURATION, program: file?.fsPath };
-    starting ??= Promise.resolve(vscode.debug.startDebugging(folder, configuration, { noDebug })).finally(
-      () => (starting = undefined),
-    );
-    return starting;
+  async function start(uri: unknown, noDebug: boolean): Promise<boolean> {
+    const program = uri instanceof vscode.Uri && uri.scheme === 'file' ? uri.fsPath : await programs.implied();
+    if (program === undefined) {
+      void vscode.window.showInformationMessage(NOTHING_TO_RUN);
+      return false;
+    }
+    const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(program));
+    return vscode.debug.startDebugging(folder, { ...DEFAULT_CONFIGURATION, program }, { noDebug });
   }
+
+  const play = (uri: unknown, noDebug: boolean): Promise<boolean> =>
+    (starting ??= start(uri, noDebug).finally(() => (starting = undefined)));
 
   const commands: Record<string, (argument: unknown) => unknown> = {
     newProject: (folder) => newProject(context, folder),
@@ -96,13 +101,14 @@ export function registerProjectCommands({ context, programs, builds, problems }:
     run: (uri) => play(uri, true),
     chooseEntry: () => programs.chooseAgain(),
     async build(uri) {
+      if (!mayWrite('the ROM')) return;
       const rom = (await built(uri, (request) => builds.write(request)))?.written?.rom;
       if (rom) void vscode.window.showInformationMessage(asText(`Built ${vscode.workspace.asRelativePath(rom)}.`));
     },
     async showRomUsage(uri) {
       const report = await built(uri, (request) => builds.check(request));
       if (!report) return;
-      if (!channel) context.subscriptions.push((channel = vscode.window.createOutputChannel('Mode 4')));
+      if (!channel) context.subscriptions.push((channel = vscode.window.createOutputChannel('Mode 4: Free Space')));
       channel.replace(
         `${basename(report.entry)}\n\n${report.usage ?? 'Only a program built from source says what is free.'}`,
       );

@@ -1,14 +1,11 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { MessageChannel, Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
-import type { FromSession, SessionPorts, ToSession } from '../adapter/session-worker';
-import { asText } from './as-text';
 import type { Builder } from './builder';
+import { log, reportFailure } from './log';
 import type { Panels } from './panels/panels';
 import type { Problems } from './problems';
-
-/** How long a worker has to write its cartridge save and leave. */
-const CLOSE_MS = 2000;
+import { RomPlayers } from './rom-player';
+import { type SessionMessage, SessionThread } from './session-thread';
 
 interface Services {
   script: string;
@@ -17,47 +14,24 @@ interface Services {
   problems: Problems;
 }
 
-/** The extension host's end of a session, which only passes messages to and from its worker. */
+/** The extension host's end of a debug session, which only passes messages to and from its worker. */
 class WorkerAdapter implements vscode.DebugAdapter {
   private readonly sent = new vscode.EventEmitter<vscode.DebugProtocolMessage>();
   readonly onDidSendMessage = this.sent.event;
   readonly exited: Promise<void>;
-  private readonly worker: Worker;
+  private readonly thread: SessionThread;
   private readonly unanswered = new Map<number, string>();
   private views?: vscode.Disposable;
   private leaving = false;
   private gone = false;
-  private closeTimer?: NodeJS.Timeout;
 
   constructor(
     readonly session: vscode.DebugSession,
-    { script, builder, panels, problems }: Services,
+    private readonly services: Services,
   ) {
-    const loader = builder.connect();
-    const { port1: viewsHere, port2: views } = new MessageChannel();
-    const workerData: SessionPorts = { builder: loader.port, views };
-    this.worker = new Worker(script, { workerData, transferList: [loader.port, views] });
-    this.worker.on('message', (message: FromSession) => {
-      if (message.kind === 'launched') this.views = panels.attach(session, viewsHere);
-      else if (message.kind === 'built') {
-        problems.show(message.entry, message.diagnostics);
-        if (!message.reloading) void problems.goToFirstError(message.diagnostics);
-      } else {
-        if (message.message.type === 'response') this.unanswered.delete((message.message as Dap.Response).request_seq);
-        this.sent.fire(message.message);
-      }
-    });
-    let cause = 'its worker was stopped';
-    this.worker.on('error', (error) => (cause = error.message));
-    this.exited = new Promise((resolve) => {
-      this.worker.on('exit', () => {
-        loader.release();
-        this.views?.dispose();
-        viewsHere.close();
-        this.workerExited(cause);
-        resolve();
-      });
-    });
+    log().info(`Started the session '${session.name}' on ${session.configuration.program}.`);
+    this.thread = new SessionThread(services.script, services.builder, (message) => this.onMessage(message));
+    this.exited = this.thread.exited.then((failure) => this.onExit(failure));
   }
 
   handleMessage(message: vscode.DebugProtocolMessage): void {
@@ -66,26 +40,34 @@ class WorkerAdapter implements vscode.DebugAdapter {
     this.leaving ||= command === 'disconnect';
     this.unanswered.set(seq, command);
     if (this.gone) this.answerForWorker();
-    else this.post({ kind: 'protocol', message: message as Dap.Request });
+    else this.thread.request(message as Dap.Request);
   }
 
   dispose(): void {
-    if (this.gone || this.closeTimer) return;
     this.leaving = true;
-    this.post({ kind: 'close' });
-    this.closeTimer = setTimeout(() => void this.worker.terminate(), CLOSE_MS);
+    this.thread.close();
   }
 
-  private post(message: ToSession): void {
-    this.worker.postMessage(message);
+  private onMessage(message: SessionMessage): void {
+    const { panels, problems } = this.services;
+    if (message.kind === 'launched') this.views = panels.attach(this.session.id, this.thread.views);
+    else if (message.kind === 'built') {
+      problems.show(message.entry, message.diagnostics);
+      if (!message.reloading) void problems.goToFirstError(message.diagnostics);
+    } else {
+      if (message.message.type === 'response') this.unanswered.delete((message.message as Dap.Response).request_seq);
+      this.sent.fire(message.message);
+    }
   }
 
-  private workerExited(cause: string): void {
+  private onExit(failure: Error | undefined): void {
     this.gone = true;
-    clearTimeout(this.closeTimer);
+    this.views?.dispose();
     this.answerForWorker();
+    log().info(`The session '${this.session.name}' has ended.`);
     if (this.leaving) return;
-    void vscode.window.showErrorMessage(asText(`The console has stopped: ${cause}. Press F5 to start it again.`));
+    const cause = failure?.message ?? 'its worker has left';
+    reportFailure('error', `The console has stopped: ${cause}. Press F5 to start it again.`, failure?.stack);
     this.sent.fire({ type: 'event', seq: 0, event: 'terminated' });
   }
 
@@ -99,12 +81,17 @@ class WorkerAdapter implements vscode.DebugAdapter {
   }
 }
 
+/** Every console that runs in this window. */
 export class Sessions implements vscode.DebugAdapterDescriptorFactory {
+  readonly players: RomPlayers;
   private readonly live = new Set<WorkerAdapter>();
 
-  constructor(private readonly services: Services) {}
+  constructor(private readonly services: Services) {
+    this.players = new RomPlayers(services);
+  }
 
-  createDebugAdapterDescriptor(session: vscode.DebugSession): vscode.DebugAdapterDescriptor {
+  async createDebugAdapterDescriptor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor> {
+    await this.players.giveUp(String(session.configuration.program));
     const adapter = new WorkerAdapter(session, this.services);
     this.live.add(adapter);
     void adapter.exited.then(() => this.live.delete(adapter));
@@ -119,6 +106,6 @@ export class Sessions implements vscode.DebugAdapterDescriptorFactory {
   /** Settles once every save is written. */
   async closeAll(): Promise<void> {
     for (const adapter of this.live) adapter.dispose();
-    await Promise.all([...this.live].map(({ exited }) => exited));
+    await Promise.all([this.players.closeAll(), ...[...this.live].map(({ exited }) => exited)]);
   }
 }

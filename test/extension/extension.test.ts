@@ -1,39 +1,12 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { afterEach, before, describe, it } from 'mocha';
 import * as vscode from 'vscode';
+import { launch, path, stop, until, workspace } from './support/sessions';
 
-const [workspace] = vscode.workspace.workspaceFolders!;
-const path = (name: string) => join(workspace.uri.fsPath, name);
 const main = vscode.Uri.file(path('main.asm'));
 
-async function until<T>(what: string, probe: () => T | PromiseLike<T>) {
-  for (let tries = 0; tries < 400; tries++) {
-    const found = await probe();
-    if (found) return found;
-    await new Promise((resolve) => setTimeout(resolve, 50));
-  }
-  return assert.fail(`Waited in vain for ${what}.`);
-}
-
 const threads = () => (process.report.getReport() as any).workers.length;
-
-async function launch(configuration: object) {
-  const started = vscode.debug.startDebugging(workspace, {
-    type: 'sms',
-    request: 'launch',
-    name: 'test',
-    ...configuration,
-  });
-  assert.equal(await started, true);
-  return (await until('the session', () => vscode.debug.activeDebugSession))!;
-}
-
-async function stop() {
-  if (vscode.debug.activeDebugSession) await vscode.debug.stopDebugging();
-  await until('the session to end', () => !vscode.debug.activeDebugSession);
-}
 
 async function editAndSave(change: (text: string) => string) {
   const document = await vscode.workspace.openTextDocument(main);

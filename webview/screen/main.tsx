@@ -22,15 +22,32 @@ function NoGame({ settings }: { settings: Settings }): VNode {
   );
 }
 
+/** A ROM's own tab, while it does not play. */
+function Halted({ reason }: { reason: string }): VNode {
+  return (
+    <Idle icon="game">
+      <p role="status">{reason}</p>
+      <button type="button" class="primary" onClick={() => host.send({ kind: 'play' })}>
+        <Icon name="play" /> Play Here
+      </button>
+    </Idle>
+  );
+}
+
 function Screen(): VNode | null {
   const [settings, setSettings] = useState<Settings>();
-  const [session, setSession] = useState<{ sampleRate: number; id: symbol } | 'none' | 'starting'>();
+  const [session, setSession] = useState<
+    { sampleRate: number; id: symbol } | { reason: string } | 'none' | 'starting'
+  >();
   const [status, setStatus] = useState<Status>();
 
   host.useMessages((message) => {
     if (message.kind === 'settings') setSettings(message);
     if (message.kind === 'status') setStatus(message.status);
-    if (message.kind === 'detached') setSession(message.starting ? 'starting' : 'none');
+    if (message.kind === 'detached') {
+      const { starting, reason } = message;
+      setSession(starting ? 'starting' : reason ? { reason } : 'none');
+    }
     if (message.kind === 'attached') {
       setSession({ sampleRate: message.sampleRate, id: Symbol() });
       setStatus(undefined);
@@ -46,6 +63,7 @@ function Screen(): VNode | null {
         <p role="status">Starting…</p>
       </Idle>
     );
+  if ('reason' in session) return <Halted reason={session.reason} />;
   return status ? (
     <Session key={session.id} sampleRate={session.sampleRate} status={status} settings={settings} />
   ) : null;

@@ -1,12 +1,12 @@
 import { basename, dirname } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
-import { Remote } from '../../adapter/remote';
 import { assertNever } from '../../adapter/views/check-messages';
 import { withAsset } from '../../project/assets/declare';
 import { listOf } from '../../project/faults';
 import { asText } from '../as-text';
 import { loadPage } from '../panels/webview-page';
+import { ServiceThread } from '../service-thread';
+import { mayWrite } from '../trust';
 import { isToHost, type Form, type ToHost, type ToPage } from './art-messages';
 import type { Workshop } from './workshop';
 
@@ -19,7 +19,7 @@ const namesOf = (paths: string[]): string =>
 /** The editor tab in which one picture is converted. */
 export class ArtPanel {
   readonly panel: vscode.WebviewPanel;
-  private readonly workshop: Remote<Workshop>;
+  private readonly workshop: ServiceThread<Workshop>;
   private form?: Form;
   private isConverting = false;
   private isStale = false;
@@ -33,9 +33,8 @@ export class ArtPanel {
   ) {
     const image = picture.fsPath;
     const workspaceFolder = vscode.workspace.getWorkspaceFolder(picture)?.uri.fsPath;
-    const worker = new Worker(context.asAbsolutePath('dist/art-worker.js'), { workerData: { image, workspaceFolder } });
-    this.workshop = new Remote<Workshop>(worker);
-    worker.on('error', (error) => this.workshop.fail(error.message));
+    const script = context.asAbsolutePath('dist/art-worker.js');
+    this.workshop = new ServiceThread('picture converter', script, { image, workspaceFolder });
 
     this.panel = vscode.window.createWebviewPanel('mode4.art', `Convert ${basename(image)}`, vscode.ViewColumn.Active);
     this.panel.webview.onDidReceiveMessage((message: unknown) => {
@@ -51,7 +50,7 @@ export class ArtPanel {
     this.panel.onDidDispose(() => {
       this.isClosed = true;
       watcher.dispose();
-      void worker.terminate();
+      this.workshop.stop();
     });
   }
 
@@ -65,9 +64,9 @@ export class ArtPanel {
         this.form = message.form;
         return this.refresh();
       case 'write':
-        return this.form && this.write(this.form);
+        return this.form && mayWrite('the converted files') ? this.write(this.form) : undefined;
       case 'declare':
-        return this.form && this.declare(this.form);
+        return this.form && mayWrite('mode4.json') ? this.declare(this.form) : undefined;
       default:
         return assertNever(message);
     }
@@ -76,7 +75,7 @@ export class ArtPanel {
   /** Changes that come during a conversion are taken together in the next. */
   private async refresh(): Promise<void> {
     this.isStale = true;
-    if (this.isConverting) return;
+    if (this.isConverting || this.isClosed) return;
     this.isConverting = true;
     this.post({ kind: 'converting' });
     try {
@@ -126,6 +125,8 @@ export class ArtPanel {
   }
 
   private reporting(work: Promise<void>): void {
-    work.catch((error: Error) => vscode.window.showErrorMessage(asText(error.message)));
+    work.catch((error: Error) => {
+      if (!this.isClosed) void vscode.window.showErrorMessage(asText(error.message));
+    });
   }
 }

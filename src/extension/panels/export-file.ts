@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import type { ExportOptions, ExportRequest, FromFeed } from '../../adapter/views/feed-messages';
 import { writeAtomically } from '../../project/atomic-write';
 import { asText } from '../as-text';
+import { mayWrite } from '../trust';
 import type { SessionLink } from './session-link';
 
 type What = ExportRequest['what'];
@@ -22,6 +23,7 @@ let lastId = 0;
 /** Writes `game-1.png`, `game-2.png` and so on beside the ROM, so that play is not interrupted by a dialog. */
 export async function exportFile(link: SessionLink, what: What, options: ExportOptions): Promise<void> {
   const { title, suffix, extension } = FILES[what];
+  if (!mayWrite(`the ${title.toLowerCase()}`)) return;
   const location = extension === 'png' ? vscode.ProgressLocation.Window : vscode.ProgressLocation.Notification;
   const made = await vscode.window.withProgress(
     { location, title: `Exporting the ${title.toLowerCase()}`, cancellable: true },
@@ -65,7 +67,7 @@ async function saveAs(title: string, data: Uint8Array, file: string): Promise<vo
   try {
     writeAtomically(file, data);
   } catch (error) {
-    const message = asText(`${file} could not be written: ${(error as Error).message}`);
+    const message = asText((error as Error).message);
     if (!(await vscode.window.showWarningMessage(message, 'Save Elsewhere...'))) return;
     const chosen = await vscode.window.showSaveDialog({ defaultUri: uri });
     return chosen && saveAs(title, data, chosen.fsPath);

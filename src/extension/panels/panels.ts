@@ -2,6 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import * as vscode from 'vscode';
 import * as is from '../../adapter/views/check-messages';
 import { type Control, CONTROLS } from '../../adapter/views/screen-messages';
+import { showViews } from '../relevance';
 import { controlSession } from './controls';
 import { copyText, showNotice } from './editor-actions';
 import { MEMORY_VIEW_ID, MemoryView } from './memory-view';
@@ -47,26 +48,34 @@ export class Panels implements vscode.Disposable, ScreenOwner {
       vscode.debug.onDidChangeActiveDebugSession(() => this.sessionsChanged()),
       vscode.debug.registerDebugAdapterTrackerFactory('sms', { createDebugAdapterTracker: ({ id }) => this.track(id) }),
     ];
-    // The Memory tab stays out of windows that have nothing to do with this console.
-    void vscode.commands.executeCommand('setContext', 'mode4.active', true);
   }
 
   /** Shows a session, whose feed is at the other end of `port`, until the result is disposed. */
-  attach(session: vscode.DebugSession, port: MessagePort): vscode.Disposable {
-    const link = new SessionLink(session, port);
+  attach(sessionId: string, port: MessagePort): vscode.Disposable {
+    const link = new SessionLink(sessionId, port);
     link.onMessage((message) => {
       if (message.kind === 'notice') showNotice(message.severity, message.text);
       if (message.kind === 'copy') void copyText(message.text);
     });
     this.links.add(link);
-    this.showScreen(link);
+    // A ROM's tab is where the user put it, and takes the focus only as any opened file does.
+    const screen = this.screenOf(sessionId);
+    if (screen?.isRomTab) screen.show(link);
+    else this.showScreen(link);
     this.sessionsChanged();
     return new vscode.Disposable(() => {
       this.links.delete(link);
-      this.screenOf(session.id)?.show(undefined);
+      this.screenOf(sessionId)?.show(undefined);
       this.sessionsChanged();
       link.dispose();
     });
+  }
+
+  /** Makes a screen of a ROM's tab. */
+  adopt(panel: vscode.WebviewPanel, playAgain: () => void): ScreenPanel {
+    const screen = new ScreenPanel(panel, this, playAgain);
+    this.screens.add(screen);
+    return screen;
   }
 
   get muted(): boolean {
@@ -107,7 +116,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
   }
 
   private showScreen(link: SessionLink | undefined): void {
-    const existing = this.screenOf(link?.session.id) ?? this.screenOf(undefined);
+    const existing = this.screenOf(link?.sessionId) ?? this.screenOf(undefined);
     existing?.focus();
     const screen = existing ?? this.openScreen();
     if (screen.link !== link) screen.show(link);
@@ -121,11 +130,12 @@ export class Panels implements vscode.Disposable, ScreenOwner {
 
   /** A screen from before the window was reloaded comes back when its tab is first seen, which may be too late. */
   private restore(panel: vscode.WebviewPanel): void {
-    if (this.screens.size > 0) panel.dispose();
+    if ([...this.screens].some((screen) => !screen.isRomTab)) panel.dispose();
     else this.screens.add(new ScreenPanel(panel, this));
   }
 
-  private showMemory(target: unknown): Promise<void> {
+  private async showMemory(target: unknown): Promise<void> {
+    await showViews();
     if (isVariableContext(target)) return this.memory.reveal(target.variable.memoryReference);
     return this.memory.reveal(is.text(target) ? target : undefined);
   }
@@ -144,14 +154,15 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     for (const screen of this.screens) screen.sendSettings();
   }
 
+  /** Without a session, a screen that is free for one. */
   private screenOf(sessionId: string | undefined): ScreenPanel | undefined {
-    return [...this.screens].find((screen) => screen.sessionId === sessionId);
+    return [...this.screens].find((screen) => screen.sessionId === sessionId && (sessionId || !screen.isRomTab));
   }
 
   /** The session chosen in the debug views, or else the newest. */
   private debuggedLink(): SessionLink | undefined {
     const links = [...this.links];
-    return links.find((link) => link.session.id === vscode.debug.activeDebugSession?.id) ?? links.at(-1);
+    return links.find((link) => link.sessionId === vscode.debug.activeDebugSession?.id) ?? links.at(-1);
   }
 
   /** The session that a command is meant for. */

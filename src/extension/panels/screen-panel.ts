@@ -32,7 +32,9 @@ export class ScreenPanel implements vscode.Disposable {
   private feed: { link: SessionLink; subscription: vscode.Disposable } | undefined;
   /** The id of the session that has or is about to have this screen. */
   private claimant: string | undefined;
+  private reason: string | undefined;
   private ready = false;
+  private closed = false;
   private wantsLock = false;
   private wantsWidth = false;
   /** The user has not left the screen by choice: at most a stop has taken the focus to the code. */
@@ -47,11 +49,13 @@ export class ScreenPanel implements vscode.Disposable {
     return screen;
   }
 
+  /** `playAgain` makes it a ROM's own tab, which keeps its name and place, and shows no other game. */
   constructor(
     private readonly panel: vscode.WebviewPanel,
     private readonly owner: ScreenOwner,
+    private readonly playAgain?: () => void,
   ) {
-    panel.title = TITLE;
+    this.updateTitle();
     this.subscriptions = [
       panel.webview.onDidReceiveMessage((message: unknown) => isFromScreen(message) && this.onMessage(message)),
       panel.onDidChangeViewState(() => this.onViewState()),
@@ -70,6 +74,10 @@ export class ScreenPanel implements vscode.Disposable {
     return this.panel.active;
   }
 
+  get isRomTab(): boolean {
+    return this.playAgain !== undefined;
+  }
+
   get sessionId(): string | undefined {
     return this.claimant;
   }
@@ -77,13 +85,14 @@ export class ScreenPanel implements vscode.Disposable {
   /** Waits for a session that is starting. */
   reserve(sessionId: string): void {
     this.claimant = sessionId;
+    this.reason = undefined;
     this.introduceSession();
   }
 
   /** Shows this session from now on, or none. */
   show(link: SessionLink | undefined): void {
     this.release();
-    this.claimant = link?.session.id;
+    this.claimant = link?.sessionId;
     if (link) {
       const subscription = link.onMessage((message) => {
         if (message.kind === 'status') this.updateTitle();
@@ -95,8 +104,15 @@ export class ScreenPanel implements vscode.Disposable {
     this.introduceSession();
   }
 
+  /** Shows why there is no game. */
+  explain(reason: string | undefined): void {
+    this.reason = reason;
+    if (!this.closed) this.show(undefined);
+  }
+
   focus(): void {
-    this.wantsLock = this.playing = true;
+    this.wantsLock = !this.isRomTab;
+    this.playing = true;
     this.panel.reveal();
     this.arrangeGroup();
   }
@@ -132,7 +148,7 @@ export class ScreenPanel implements vscode.Disposable {
         this.sendSettings();
         return this.introduceSession();
       case 'play':
-        return void vscode.commands.executeCommand('mode4.debug');
+        return this.playAgain ? this.playAgain() : void vscode.commands.executeCommand('mode4.debug');
       case 'control':
         return this.owner.control(message.control, this.link, message.options);
       case 'cramped':
@@ -154,6 +170,7 @@ export class ScreenPanel implements vscode.Disposable {
   }
 
   private onClosed(): void {
+    this.closed = true;
     this.release();
     for (const subscription of this.subscriptions) subscription.dispose();
     this.owner.closed(this);
@@ -169,16 +186,17 @@ export class ScreenPanel implements vscode.Disposable {
   }
 
   private widen(width: number): void {
-    if (this.panel.viewColumn !== undefined) this.sizer.widen(this.panel.viewColumn, width);
+    if (this.panel.viewColumn !== undefined && !this.isRomTab) this.sizer.widen(this.panel.viewColumn, width);
   }
 
   private introduceSession(): void {
-    const starting = this.claimant !== undefined;
-    this.post(this.link ? { kind: 'attached', sampleRate: SAMPLE_RATE } : { kind: 'detached', starting });
+    const idle = { starting: this.claimant !== undefined, reason: this.reason };
+    this.post(this.link ? { kind: 'attached', sampleRate: SAMPLE_RATE } : { kind: 'detached', ...idle });
     if (this.link?.status) this.post({ kind: 'status', status: this.link.status });
   }
 
   private updateTitle(): void {
+    if (this.isRomTab) return;
     const name = this.link?.status?.name;
     this.panel.title = name === undefined ? TITLE : `${TITLE}: ${name}`;
   }

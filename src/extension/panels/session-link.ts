@@ -16,7 +16,7 @@ export class SessionLink implements vscode.Disposable {
   lastSlot = 1;
 
   constructor(
-    readonly session: vscode.DebugSession,
+    readonly sessionId: string,
     private readonly port: MessagePort,
   ) {
     port.on('message', (message: unknown) => {

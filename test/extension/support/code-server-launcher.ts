@@ -3,7 +3,7 @@ import { format, parseArgs } from 'node:util';
 import { CodeServer, workbenchUrl } from '../../../scripts/setup/code-server.mjs';
 import { launchBrowser } from '../../editor/support/browser';
 
-const LIMIT_SECONDS = 360;
+const LIMIT_SECONDS = Number(process.env.MODE4_SUITE_SECONDS ?? 360);
 
 const CHATTER = /^(Resolv\w+ connection|Creating a socket|Ignoring fetching|\[reconnection|\[Service Worker)/;
 

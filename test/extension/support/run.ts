@@ -1,9 +1,11 @@
 // Runs test/extension/*.test.ts inside VS Code, on a temporary copy of the starter project and dist/ as it stands.
-// Usage: npx tsx test/extension/support/run.ts
+// Usage: npx tsx test/extension/support/run.ts [--download] [--suite FILE]
+// --download fetches desktop VS Code to run them in. --suite runs that file's `run` in place of the tests.
 import { runTests } from '@vscode/test-electron';
 import * as esbuild from 'esbuild';
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, parse } from 'node:path';
+import { parseArgs } from 'node:util';
 import { findDesktopApplication } from '../../../scripts/setup/desktop.mjs';
 import { ROOT, temporaryFolder } from '../../editor/support/browser';
 
@@ -21,12 +23,14 @@ function codeServerLauncher(folder: string) {
 }
 
 async function run() {
+  const { values } = parseArgs({ options: { download: { type: 'boolean' }, suite: { type: 'string' } } });
+  const { download, suite = 'test/extension/support/suite.ts' } = values;
   // Two folders deep, like the source, so that paths from __dirname hold.
   const outdir = join(ROOT, 'out', 'extension');
   rmSync(outdir, { recursive: true, force: true });
   await esbuild.build({
     absWorkingDir: ROOT,
-    entryPoints: ['test/extension/*.test.ts', 'test/extension/support/suite.ts'],
+    entryPoints: ['test/extension/*.test.ts', suite],
     entryNames: '[name]',
     outdir,
     bundle: true,
@@ -41,9 +45,9 @@ async function run() {
   // Set in VS Code's own terminal, where it would make the application start as plain Node.
   delete process.env.ELECTRON_RUN_AS_NODE;
   await runTests({
-    vscodeExecutablePath: findDesktopApplication() ?? codeServerLauncher(home),
+    vscodeExecutablePath: download ? undefined : (findDesktopApplication() ?? codeServerLauncher(home)),
     extensionDevelopmentPath: ROOT,
-    extensionTestsPath: join(outdir, 'suite.js'),
+    extensionTestsPath: join(outdir, `${parse(suite).name}.js`),
     launchArgs: [workspace, `--user-data-dir=${join(home, 'profile')}`, `--extensions-dir=${join(home, 'extensions')}`],
   });
 }

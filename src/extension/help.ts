@@ -1,0 +1,20 @@
+import * as vscode from 'vscode';
+import { log } from './log';
+
+/** The manual comes with the extension, so that it is that of this release, and needs no connection. */
+export function registerHelp({ extension, extensionUri }: vscode.ExtensionContext): vscode.Disposable[] {
+  const { executeCommand, registerCommand } = vscode.commands;
+  const show = (page: string): Thenable<unknown> =>
+    executeCommand('markdown.showPreviewToSide', vscode.Uri.joinPath(extensionUri, 'docs', `${page}.md`));
+  return [
+    registerCommand('mode4.getStarted', async () => {
+      // VS Code lists walkthroughs only once one has been asked for, so the first call may show one of its own.
+      for (let call = 0; call < 2; call++)
+        await executeCommand('workbench.action.openWalkthrough', `${extension.id}#start`);
+    }),
+    registerCommand('mode4.openTutorial', () => show('tutorial')),
+    registerCommand('mode4.openReference', () => show('reference')),
+    registerCommand('mode4.openHardwareCard', () => show('hardware')),
+    registerCommand('mode4.showOutput', () => log().show(true)),
+  ];
+}
