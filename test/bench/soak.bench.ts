@@ -1,0 +1,84 @@
+// Whether memory stays flat: over hours of play with reloads, and over many sessions in the real editor.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Session } from '../../src/adapter/session';
+import { BUTTONS } from '../../src/core/buttons';
+import { ProgramLoader } from '../../src/project/loader';
+import { ROOT, temporaryFolder } from '../editor/support/browser';
+import { report } from './report';
+
+const MINUTE = 3600;
+
+async function megabytes() {
+  // Array buffers are freed some time after the collection that finds them dead.
+  for (let round = 0; round < 3; round++) await sleep(50, gc!());
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return (heapUsed + arrayBuffers) / 2 ** 20;
+}
+
+/** Plays the example, saving a new colour every so many minutes. Gives the memory in use as each reload is due. */
+async function play(reload: string, minutes: number, every: number) {
+  const folder = temporaryFolder();
+  cpSync(join(ROOT, 'examples/game'), folder, { recursive: true });
+  const loader = new ProgramLoader();
+  const session = new Session({ load: (request) => loader.load(request), ended() {} });
+  const send = (command: string, args = {}) =>
+    session.server.handleMessage({ type: 'request', seq: 1, command, arguments: args } as any);
+  send('launch', { program: folder, speed: 0, reload });
+  send('configurationDone');
+  await session.server.idle;
+
+  const { player } = session;
+  const file = join(folder, 'scenery.asm');
+  const source = readFileSync(file, 'utf8');
+  const readings = new Map<number, number>();
+  for (let minute = every; minute <= minutes; minute += every) {
+    await new Promise<void>((resolve) => {
+      const unsubscribe = player.subscribe(() => {
+        const { frame } = player.machine;
+        player.setButtons((frame & 8 ? BUTTONS.b1 : 0) | (frame & 32 ? BUTTONS.up : BUTTONS.down));
+        if (frame < minute * MINUTE) return;
+        unsubscribe();
+        resolve();
+      });
+      player.resume();
+    });
+    player.pause();
+    readings.set(minute, await megabytes());
+    const { machine } = player;
+    writeFileSync(file, source.replace('colour 3, 3, 2', `colour ${(minute / every) % 3}, 3, 2`));
+    while (player.machine === machine) await sleep(20);
+    assert.ok(player.machine.frame >= minute * MINUTE, 'the reload lost the place');
+  }
+  send('disconnect');
+  return readings;
+}
+
+async function run() {
+  const before = await megabytes();
+  const patched = await play('patch', 60, 1);
+  report('In use after 10 minutes, with a patch every minute', patched.get(10)!, 'MB');
+  report('Its growth by the end of the hour', patched.get(60)! - patched.get(10)!, 'MB', { atMost: 2 });
+
+  // A replay keeps the history, which rises and falls below its limit as it is thinned.
+  const replayed = [...(await play('replay', 60, 5)).values()];
+  const [early, late] = [replayed.slice(0, 6), replayed.slice(6)].map((half) => Math.max(...half));
+  report('Most in use in the first half hour, with a replay every 5 minutes', early, 'MB');
+  report('The same in the second, less that', late - early, 'MB', { atMost: 10 });
+  report('Left once both sessions have ended', (await megabytes()) - before, 'MB', { atMost: 10 });
+
+  const runner = ['--require', 'tsx/cjs', 'test/extension/support/run.ts', '--suite', 'test/bench/soak-sessions.ts'];
+  execFileSync(process.execPath, runner, {
+    cwd: ROOT,
+    stdio: 'inherit',
+    env: { ...process.env, MODE4_SUITE_SECONDS: '1800' },
+  });
+}
+
+run().catch((error) => {
+  console.error(error);
+  process.exit(1);
+});
