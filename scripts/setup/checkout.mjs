@@ -1,14 +1,17 @@
 // Takes a fresh clone as far as dist/.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { findProgram, SetupError, succeeds } from './system.mjs';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
+/** Set in the environment of npm while it installs for us. */
+export const INSTALLING = 'MODE4_INSTALLING';
+
 /** Installs the npm packages, unless those of this lock file are there already. */
-export function installDependencies() {
+export function installDependencies(stdio = 'inherit') {
   if (Number.parseInt(process.versions.node) < 20) {
     throw new SetupError(`This is Node ${process.versions.node}. Install Node 20 or later.`);
   }
@@ -22,15 +25,18 @@ export function installDependencies() {
   // `npm ci` starts by emptying node_modules, which would pull it from under a running watcher or editor.
   const verb = existsSync(join(root, 'node_modules')) ? ['install', '--no-save'] : ['ci'];
   const npm = findProgram('npm');
-  if (!npm || !succeeds(npm, [...verb, '--include=dev', '--no-audit', '--no-fund'], { cwd: root })) {
+  // An npm that has started this script passes its own options on, and those of `pack` or `install -g` are not for us.
+  const here = ['--global=false', '--location=project', `--prefix=${resolve(root)}`, '--dry-run=false'];
+  const options = { cwd: root, stdio, env: { ...process.env, [INSTALLING]: '1' } };
+  if (!npm || !succeeds(npm, [...verb, ...here, '--include=dev', '--no-audit', '--no-fund'], options)) {
     throw new SetupError('The npm packages could not be installed. Check the connection, then try `npm ci`.');
   }
   writeFileSync(stamp, lock);
 }
 
-export function build() {
+export function build(stdio = 'inherit') {
   console.log('Building...');
-  if (!succeeds(process.execPath, ['esbuild.mjs'], { cwd: root })) {
+  if (!succeeds(process.execPath, ['esbuild.mjs'], { cwd: root, stdio })) {
     throw new SetupError('The build failed. Mend the errors above.');
   }
 }

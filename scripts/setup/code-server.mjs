@@ -17,6 +17,7 @@ const QUIET_SETTINGS = {
   'extensions.ignoreRecommendations': true,
   'git.openRepositoryInParentFolders': 'never',
   'telemetry.telemetryLevel': 'off',
+  'security.workspace.trust.enabled': false,
 };
 
 /** Finds code-server, installing it from conda-forge if need be, and returns how to start it. */
@@ -92,7 +93,7 @@ export class CodeServer {
 
   /** Listens on the loopback address only, and resolves to its URL. Port 0 is any free one; the bare URL opens `folder`. */
   start({ auth, port = 0, folder }) {
-    const quiet = ['--disable-telemetry', '--disable-update-check', '--disable-workspace-trust', '--disable-proxy'];
+    const quiet = ['--disable-telemetry', '--disable-update-check', '--disable-proxy'];
     const listen = ['--auth', auth, '--bind-addr', `127.0.0.1:${port}`];
     const [program, args, env] = this.#command([...listen, ...quiet, ...(folder ? [folder] : [])]);
     // In a process group of its own, so that its children can be ended with it.

@@ -1,0 +1,21 @@
+// The licences of the packages that are bundled into dist/, which most of them ask to be passed on.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const LICENCE_FILE = /^(licen[cs]e|copying|notice)/i;
+
+function noticeOf(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const files = readdirSync(folder).filter((file) => LICENCE_FILE.test(file));
+  if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file to pass on.`);
+  const texts = files.sort().map((file) => readFileSync(join(folder, file), 'utf8').replaceAll('\r', '').trim());
+  return [`${'='.repeat(79)}\n${name} ${version} (${license})`, ...texts].join('\n\n');
+}
+
+/** `inputs` are the files that went into the bundles, as esbuild names them. */
+export function writeNotices(root, inputs) {
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
+  const notices = [...new Set([...folders].map((folder) => noticeOf(join(root, folder))))].sort();
+  const text = ['Mode 4 contains these packages, unchanged but for bundling.', ...notices].join('\n\n');
+  writeFileSync(join(root, 'dist', 'THIRD-PARTY-NOTICES.txt'), `${text}\n`);
+}
