@@ -1,18 +1,19 @@
 import { encode } from 'fast-png';
+import { colourAt, type Picture } from '../assets/pictures/picture';
+import { screenOf } from '../assets/pictures/screen';
 import type { Machine } from '../core/machine';
 
-/** The picture, unscaled, as an RGB PNG. */
-export function screenshotPng(machine: Machine, border = false): Uint8Array {
-  const { pixels, stride } = machine.picture;
-  const { x, y, width, height } = machine.picture.area(border);
-  const rgba = new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength);
+/** As RGB. */
+export function pngOf(picture: Picture): Uint8Array {
+  const { width, height } = picture;
   const data = new Uint8Array(width * height * 3);
-  for (let row = 0, to = 0; row < height; row++) {
-    for (let column = 0, from = ((y + row) * stride + x) * 4; column < width; column++, from += 4) {
-      data[to++] = rgba[from];
-      data[to++] = rgba[from + 1];
-      data[to++] = rgba[from + 2];
-    }
+  for (let at = 0, to = 0; to < data.length; at++) {
+    const colour = colourAt(picture, at);
+    data[to++] = colour;
+    data[to++] = colour >> 8;
+    data[to++] = colour >> 16;
   }
   return encode({ width, height, data, channels: 3, depth: 8 });
 }
+
+export const screenshotPng = (machine: Machine, border = false): Uint8Array => pngOf(screenOf(machine, border));

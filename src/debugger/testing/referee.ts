@@ -1,0 +1,202 @@
+import type { TestMarks } from '../../asm/testing/marks';
+import { screenOf } from '../../assets/pictures/screen';
+import { BUTTONS } from '../../core/buttons';
+import type { Machine } from '../../core/machine';
+import type { DebugInfo } from '../../symbols/debug-info';
+import { pushTo } from '../../symbols/sorted';
+import { BlockRepeats } from '../breakpoints/block-repeats';
+import type { CallStack } from '../call-stack';
+import { CodeLocator, type CodePoint } from '../code/locator';
+import { stackFrames } from '../code/stack-frames';
+import { atInstruction } from '../execute';
+import { hex, plural } from '../format';
+import { deadEnd, isBlockInstruction } from '../stepping';
+import { Assertion } from './assertion';
+import { NOP, ranIntoNothing, restarted, RST_38 } from './crashes';
+import { checkScreenshot } from './screenshot';
+import { RETURN_ADDRESS } from './set-up';
+import { lineSpan, type Caller, type Failure, type GameplayTest, type TestCase } from './test-case';
+
+export interface Ruling {
+  failures: Failure[];
+  /** False after an assertion that failed, from which a debugger can go on. */
+  isFinal: boolean;
+}
+
+const MAX_CALLERS = 8;
+const LONGEST_INSTRUCTION = 4;
+
+/** Watches tests on one console, step by step, and says when each has ended and how. It never runs the console. */
+export class Referee {
+  /** In the order of the marks. */
+  readonly assertions: Assertion[];
+  /** Those that any test has reached. */
+  readonly everReached = new Set<number>();
+  private readonly reached = new Set<number>();
+  private readonly byOffset = new Map<number, number[]>();
+  private readonly hasAssertion: Uint8Array;
+  private readonly locator: CodeLocator;
+  private readonly isTestAtZero: boolean;
+  private repeats!: BlockRepeats;
+  private test!: TestCase;
+  private atEnd: Assertion[] = [];
+  private frame = -1;
+  /** The address of the step before; -1 at the start. */
+  private previous = -1;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly info: DebugInfo,
+    marks: TestMarks,
+    private readonly stack: CallStack,
+  ) {
+    this.locator = new CodeLocator(machine, info);
+    this.hasAssertion = new Uint8Array(machine.memory('rom').length);
+    this.isTestAtZero = marks.labels.some(({ romOffset, isNamedAsTest }) => romOffset === 0 && isNamedAsTest);
+    this.assertions = marks.assertions.map((placed, index) => {
+      const { romOffset } = placed;
+      if (romOffset !== undefined) {
+        pushTo(this.byOffset, romOffset, index);
+        this.hasAssertion[romOffset] = 1;
+      }
+      return new Assertion(placed, { machine, info, near: romOffset });
+    });
+  }
+
+  /** Call it with the console at the start of the test. */
+  begin(test: TestCase): void {
+    const { machine, info } = this;
+    this.test = test;
+    this.atEnd = test.kind === 'gameplay' ? test.assertions.map((each) => new Assertion(each, { machine, info })) : [];
+    this.repeats = new BlockRepeats(machine);
+    this.reached.clear();
+    this.frame = this.previous = -1;
+  }
+
+  /** Ask before every step. `offset` is that of PC in ROM, or -1. */
+  before(offset: number): Ruling | undefined {
+    const { machine } = this;
+    const { pc } = machine.cpu.state;
+    const opcode = machine.peek(pc);
+    let ruling = machine.frame === this.frame ? undefined : this.atFrameStart();
+    if (ruling && pc !== RETURN_ADDRESS) return ruling;
+    if (offset <= 0 || opcode === NOP || opcode === RST_38 || this.hasAssertion[offset] !== 0)
+      ruling = this.look({ address: pc, offset }, opcode) ?? ruling;
+    if (!ruling?.isFinal) this.previous = machine.cpu.state.halted ? (pc - 1) & 0xffff : pc;
+    return ruling;
+  }
+
+  failureAtLastStep(message: string): Failure {
+    return this.failureHere('crash', message, {
+      address: this.previous,
+      offset: this.machine.romOffsetAt(this.previous),
+    });
+  }
+
+  private failureHere(kind: Failure['kind'], message: string, point = this.locator.here): Failure {
+    const emission = this.locator.emissionAt(point);
+    const callers = this.callers(emission && lineSpan(emission));
+    const { file, line } = emission ?? callers.find((caller) => caller.file) ?? {};
+    const span = file && line ? lineSpan({ file, line }) : this.test.span;
+    return { kind, message, span, callers };
+  }
+
+  private look(point: CodePoint, opcode: number): Ruling | undefined {
+    const { machine, info, test, previous } = this;
+    const isRoutine = test.kind === 'routine';
+    if (isRoutine && point.address === RETURN_ADDRESS) {
+      if (previous >= RETURN_ADDRESS - LONGEST_INSTRUCTION) return this.crash('The CPU ran through the end of RAM.');
+      const unreached = test.own.filter((index) => !this.reached.has(index));
+      return { failures: unreached.map((index) => this.assertions[index].unreached), isFinal: true };
+    }
+    const isRepeat = isBlockInstruction(machine, point.address) && this.repeats.isRepeat();
+    if (isRepeat || !atInstruction(machine)) return undefined;
+    if (previous >= 0 && previous !== point.address) {
+      const isEmpty = opcode === NOP || opcode === RST_38;
+      const call = this.stack.calls.at(-1);
+      const from = call && call.kind !== 'call' && call.enteredAt === machine.cycles ? undefined : previous;
+      const cause =
+        (isRoutine && point.address === 0 ? restarted(machine, info, previous, this.isTestAtZero) : undefined) ??
+        (isEmpty ? ranIntoNothing(machine, info, from, isRoutine) : undefined);
+      if (cause) return this.crash(cause);
+    }
+    return this.byOffset.size > 0 ? this.checkAssertions(this.locator.originOf(point)) : undefined;
+  }
+
+  private checkAssertions(offset: number): Ruling | undefined {
+    const failures: Failure[] = [];
+    for (const index of this.byOffset.get(offset) ?? []) {
+      this.reached.add(index);
+      this.everReached.add(index);
+      const failure = this.assertions[index].check();
+      if (failure) failures.push({ ...failure, callers: [...(failure.callers ?? []), ...this.callers()] });
+    }
+    return failures.length > 0 ? { failures, isFinal: false } : undefined;
+  }
+
+  private atFrameStart(): Ruling | undefined {
+    const { machine, test } = this;
+    const isFirst = this.frame < 0;
+    this.frame = machine.frame;
+    const final = (...failures: Failure[]): Ruling => ({ failures, isFinal: true });
+    if (test.kind === 'gameplay') {
+      const faults = this.atEnd.flatMap(({ fault }) => fault ?? []);
+      if (faults.length > 0) return final(...faults);
+      if (machine.frame >= test.frames) return final(...this.checkEnd(test));
+      // A demonstration may end by stopping, but not a game that is still being played.
+      const pressed = test.script && test.script.buttonsAt(machine.frame) & ~test.script.buttonsAt(machine.frame - 1);
+      const hang = pressed && pressed & ~BUTTONS.pause ? this.stuck(', with input still to come') : undefined;
+      return hang && final(hang);
+    }
+    if (isFirst && machine.cycles === 0 && machine.romOffsetAt(test.address) !== test.romOffset) {
+      const message = `The ${machine.config.mapper} mapper cannot put this test at ${hex(test.address, 4)}. Move it to bank 0.`;
+      return final({ kind: 'cannot-run', message, span: test.span });
+    }
+    const hang = this.stuck('');
+    if (hang || machine.frame < test.frames) return hang && final(hang);
+    const remedy = `If it needs longer, put '; timeout ${Math.max(test.frames, 1) * 5} frames' in its body.`;
+    const message = `The test has not returned after ${plural(test.frames, 'frame')}. It is at ${this.place}. ${remedy}`;
+    return final(this.failureHere('hang', message));
+  }
+
+  private checkEnd({ screenshot }: GameplayTest): Failure[] {
+    const failures = this.atEnd.flatMap((assertion) => assertion.check() ?? []);
+    const mismatch = screenshot && checkScreenshot(screenshot, screenOf(this.machine));
+    if (mismatch) failures.push(mismatch);
+    const hang = failures.length > 0 ? this.stuck('') : undefined;
+    return hang ? [...failures, hang] : failures;
+  }
+
+  /** A loop on the spot may yet be left by way of an interrupt. */
+  private stuck(detail: string): Failure | undefined {
+    const { halted, iff1 } = this.machine.cpu.state;
+    const cause = (halted || !iff1) && !this.machine.interruptDue ? deadEnd(this.machine) : undefined;
+    return cause ? this.failureHere('hang', `The program hangs at ${this.place}${detail}. ${cause}`) : undefined;
+  }
+
+  private crash(cause: string): Ruling {
+    const { machine, previous, info } = this;
+    const isData = info.lines.at(machine.romOffsetAt(previous))?.kind === 'data';
+    const hint = isData ? " It was running data: if a 'test_' label is on data, rename it." : '';
+    const when = this.test.kind === 'gameplay' ? ` in frame ${machine.frame}` : '';
+    return { failures: [this.failureAtLastStep(`The program crashed${when}. ${cause}${hint}`)], isFinal: true };
+  }
+
+  private get place(): string {
+    const { here } = this.locator;
+    const origin = this.locator.originOf(here);
+    const routine = origin < 0 ? undefined : this.info.routineAt(origin)?.name;
+    return `${hex(here.address, 4)}${routine ? `, in ${routine}` : ''}`;
+  }
+
+  /** The calls in progress, but for one at the place that is being reported. */
+  private callers(reported?: { file: string; line: number }): Caller[] {
+    const frames = stackFrames(this.info, this.locator, this.stack.active, 0).slice(1);
+    const callers = frames.flatMap(({ name, source, point }, index): Caller[] => {
+      const interrupt = index > 0 && !frames[index - 1].point ? frames[index - 1].name : undefined;
+      return point ? [{ name, interrupt, file: source?.file, line: source?.line }] : [];
+    });
+    const isReported = reported && callers[0]?.file === reported.file && callers[0].line === reported.line;
+    return callers.slice(isReported ? 1 : 0, MAX_CALLERS);
+  }
+}
