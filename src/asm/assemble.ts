@@ -91,6 +91,7 @@ export function assemble(request: AssemblyRequest): Assembly {
   }
   const linked = built?.linked;
   if (build.recorder) build.recorder.linked = linked;
+  if (request.testLog) request.testLog.linked = linked;
   const marks = linked ? marksOf(linked) : [];
   const later: Partial<Pick<Assembly, 'emissions' | 'lineMap' | 'labels' | 'definitions'>> = {};
   return {

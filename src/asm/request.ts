@@ -1,5 +1,6 @@
 // What the assembler is asked to do, and its only way to reach files.
 import type { Recorder } from './index/recorder';
+import type { TestLog } from './testing/test-log';
 
 /** Paths handed back are absolute, and one file always has the same path. */
 export interface FileAccess {
@@ -47,4 +48,6 @@ export interface AssemblyRequest extends ObjectOptions {
   cache?: AssemblyCache;
   /** Notes what each name means, for an editor. */
   recorder?: Recorder;
+  /** Notes where tests and assertions are. */
+  testLog?: TestLog;
 }

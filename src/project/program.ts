@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../asm/diagnostic';
+import type { TestMarks } from '../asm/testing/marks';
 import type { CheckSettings } from '../core/checks';
 import type { CartridgeKind, ConsoleOptions } from '../core/config';
 import type { DebugData } from '../symbols/debug-data';
@@ -25,6 +26,8 @@ export interface ProgramRequest {
   console?: ConsoleOptions;
   /** How far up to look for the root of an included file; in the editor, the workspace folder. */
   searchRoot?: string;
+  /** The program is to be tested, so its `marks` are wanted. */
+  forTests?: boolean;
 }
 
 /** A program ready to run. Plain data, so it can be posted between workers. */
@@ -47,6 +50,8 @@ export interface Program {
   inputs?: string[];
   /** For a ROM that other tools built: the inputs as they were when read. */
   stamps?: Stamps;
+  /** Its tests and assertions, if they were asked for and it has source. */
+  marks?: TestMarks;
 }
 
 export interface LoadResult {

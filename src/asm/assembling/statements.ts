@@ -38,8 +38,10 @@ export function assembleUntil(unit: Unit, depth: number): void {
 }
 
 function assembleStatements(unit: Unit, depth: number): void {
+  const { testLog } = unit.build.request;
   while (unit.frames.length > depth) {
     const kind = unit.source.kinds[unit.at];
+    testLog?.reach(unit);
     if (kind === Token.End) unit.at++;
     else if (kind === Token.EndOfFile) leave(unit);
     else {
