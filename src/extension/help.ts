@@ -8,9 +8,9 @@ export function registerHelp({ extension, extensionUri }: vscode.ExtensionContex
     executeCommand('markdown.showPreviewToSide', vscode.Uri.joinPath(extensionUri, 'docs', `${page}.md`));
   return [
     registerCommand('mode4.getStarted', async () => {
-      // VS Code lists walkthroughs only once one has been asked for, so the first call may show one of its own.
-      for (let call = 0; call < 2; call++)
-        await executeCommand('workbench.action.openWalkthrough', `${extension.id}#start`);
+      // VS Code lists walkthroughs only once something asks about one, and until then would show one of its own.
+      await executeCommand('welcome.markStepIncomplete', `${extension.id}#none`).then(undefined, () => {});
+      await executeCommand('workbench.action.openWalkthrough', `${extension.id}#start`);
     }),
     registerCommand('mode4.openTutorial', () => show('tutorial')),
     registerCommand('mode4.openReference', () => show('reference')),
