@@ -2,6 +2,7 @@ import type { CheckId } from '../../core/checks';
 import { StepKind, type Machine } from '../../core/machine';
 import { Line } from '../../core/vdp/timing';
 import type { DebugInfo } from '../../symbols/debug-info';
+import { expansionsOf } from '../../symbols/line-map';
 import { pushTo } from '../../symbols/sorted';
 import type { Audit, Occurrence } from '../checks/audit';
 import type { Finding } from '../checks/findings';
@@ -117,8 +118,12 @@ export class Detector {
     return false;
   }
 
-  private readonly fireFault = ({ finding }: Occurrence): boolean =>
-    this.fire(this.checks.get(finding.code), this.locator.here, { text: finding.code, finding, depth: Infinity });
+  private readonly fireFault = ({ finding }: Occurrence): boolean => {
+    const { here } = this.locator;
+    const emission = this.locator.emissionAt(here);
+    const depth = emission && expansionsOf(emission).length;
+    return this.fire(this.checks.get(finding.code), here, { text: finding.code, finding, depth });
+  };
 
   private place(breakpoint: Breakpoint, { space, offset, depth }: CodeSite): void {
     const { traps } = this.probe;
