@@ -2,9 +2,10 @@
 import * as esbuild from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { writeNotices } from './scripts/notices.mjs';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
-const common = { absWorkingDir: root, bundle: true, sourcemap: true, logLevel: 'warning' };
+const common = { absWorkingDir: root, bundle: true, sourcemap: true, metafile: true, logLevel: 'warning' };
 const node = { ...common, platform: 'node', target: 'node20', outdir: 'dist', mainFields: ['module', 'main'] };
 
 const BUNDLES = {
@@ -49,9 +50,11 @@ const named = args.filter((arg) => !arg.startsWith('--'));
 // The Z80's instruction handlers are generated from the opcode table.
 runScript('scripts/generate-z80.ts');
 
+const inputs = [];
 for (const [name, options] of Object.entries(BUNDLES)) {
   if (named.length > 0 && !named.includes(name)) continue;
   if (args.includes('--watch')) await (await esbuild.context(options)).watch();
-  else await esbuild.build(options).catch(() => process.exit(1));
+  else inputs.push(...Object.keys((await esbuild.build(options).catch(() => process.exit(1))).metafile.inputs));
   if (name === 'cli' && !args.includes('--watch')) runScript('src/cli/warm-up.ts');
 }
+if (named.length === 0 && !args.includes('--watch')) writeNotices(root, inputs);

@@ -4,8 +4,11 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { Script } from 'node:vm';
 
-/** The cache is a copy of the bundle and then its bytecode, since V8 would take that of any source of equal length. */
-const cachePathOf = (bundle: string): string => `${bundle}.cache`;
+/**
+ * The cache is a copy of the bundle and then its bytecode, since V8 would take that of any source of equal length. It
+ * would also take that of another system, as in a checkout that Windows shares with WSL, and run it wrongly.
+ */
+export const cachePathOf = (bundle: string): string => `${bundle}.${process.platform}-${process.arch}.cache`;
 
 function bytecodeFor(source: Buffer, cachePath: string): Buffer | undefined {
   const cache = existsSync(cachePath) ? readFileSync(cachePath) : undefined;

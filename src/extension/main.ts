@@ -6,19 +6,23 @@ import { Builder } from './builder';
 import { Builds } from './builds';
 import { registerDebugCommands } from './debug-commands';
 import { registerEditorSupport } from './editor-support';
+import { registerHelp } from './help';
 import { Language } from './language';
 import { DEFAULT_CONFIGURATION, Launcher } from './launching';
 import { Panels } from './panels/panels';
 import { Problems } from './problems';
 import { Programs, trackProgramInFront } from './programs';
 import { registerProjectCommands } from './project-commands';
+import { releaseOtherSource } from './relevance';
 import { Sessions } from './sessions';
 import { BuildTasks } from './tasks';
+import { followTrust } from './trust';
 
 let sessions: Sessions | undefined;
 let language: Language | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
+  context.subscriptions.push(followTrust(context));
   const builder = new Builder(context.asAbsolutePath('dist/build-worker.js'));
   const problems = new Problems();
   const panels = new Panels(context);
@@ -40,12 +44,15 @@ export function activate(context: vscode.ExtensionContext): void {
       vscode.DebugConfigurationProviderTriggerKind.Dynamic,
     ),
     vscode.tasks.registerTaskProvider('mode4', new BuildTasks(programs, builds)),
+    sessions.players.register(),
+    releaseOtherSource(),
     trackProgramInFront(programs),
     vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
     ...registerProjectCommands({ context, programs, builds, problems }),
     registerArtCommand(context),
     new FindingsInProblems(),
     new ProfileView(context.extensionUri),
+    ...registerHelp(context),
     ...registerDebugCommands(),
     ...registerEditorSupport(context, builds),
   );

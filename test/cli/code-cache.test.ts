@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'mocha';
-import { runBundle } from '../../src/cli/code-cache';
+import { cachePathOf, runBundle } from '../../src/cli/code-cache';
 import { Tree } from '../project/support';
 
 const writing = (word: string) => `require('node:fs').writeFileSync(__dirname + '/out', '${word}');`;
@@ -18,7 +18,7 @@ describe('the bytecode cache', () => {
     assert.equal(outcome(), 'old');
     tree.write({ 'a.js': writing('new') });
     assert.equal(outcome(), 'new');
-    tree.write({ 'a.js.cache': `${writing('new')}not bytecode` });
+    tree.write({ [cachePathOf('a.js')]: `${writing('new')}not bytecode` });
     assert.equal(outcome(), 'new');
   });
 });

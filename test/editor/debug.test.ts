@@ -195,8 +195,9 @@ describe('F5 on', () => {
   it('a bare ROM plays it, and stops in a disassembly', async () => {
     const e = editor();
     await e.openFile('roms/My Game.SMS');
-    await e.page.waitForTimeout(1000); // The extension hears of the tab a moment after it is drawn.
+    await Screen.find(e);
     await e.page.keyboard.press('F5');
+    await e.webview('text=The debugger has taken this game over');
     const screen = await Screen.find(e);
     await screen.grows('frame', 20);
     await e.page.keyboard.press('F6');
@@ -209,6 +210,7 @@ describe('F5 on', () => {
   it('an empty ROM says so', async () => {
     const e = editor();
     await e.openFile('roms/empty.sms');
+    await e.webview('text=/is empty/');
     await e.page.keyboard.press('F5');
     await notification(e, /empty\.sms: .*empty/);
   });

@@ -1,0 +1,121 @@
+// What users install, made from dist/ as it stands. Set MODE4_TEST_GIT to also install from a fresh clone of HEAD.
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { strFromU8, unzipSync } from 'fflate';
+import { before, describe, it } from 'mocha';
+import manifest from '../../package.json';
+import { INSTALLING } from '../../scripts/setup/checkout.mjs';
+import { packageExtension } from '../../scripts/setup/vsix.mjs';
+import { Tree } from '../project/support';
+import { run } from './support';
+
+const ROOT = join(__dirname, '../..');
+
+/** Sends a server some messages, and waits until its output has this text. */
+async function answers(cli: string, command: string, messages: object[], expected: RegExp) {
+  const server = spawn(process.execPath, [cli, command], { cwd: dirname(cli) });
+  for (const text of messages.map((message) => JSON.stringify(message))) {
+    server.stdin.write(`Content-Length: ${Buffer.byteLength(text)}\r\n\r\n${text}`);
+  }
+  let output = '';
+  const exited = once(server, 'exit');
+  server.stdout.on('data', (data) => expected.test((output += data)) && server.kill());
+  await exited;
+  assert.match(output, expected);
+}
+
+async function worksOutsideTheCheckout(source: string) {
+  const tree = new Tree({ 'package.json': '{}' });
+  run('npm', ['install', '--no-audit', '--no-fund', source], tree.root);
+  const link = tree.path(`node_modules/.bin/mode4${process.platform === 'win32' ? '.cmd' : ''}`);
+  const mode4 = (command: string) => run(link, command.split(' '), tree.root);
+  mode4('new game');
+  tree.write({ 'game/main.asm': `${readFileSync(tree.path('game/main.asm'))}\n.include "mode4/zx7.asm"\n` });
+  mode4('build game');
+  mode4('run game/main.sms --frames 30 --dump ram=ram.bin');
+  assert.deepEqual([...readFileSync(tree.path('ram.bin')).subarray(0, 2)], [120, 88]);
+
+  const cli = tree.path('node_modules/mode4/dist/cli.js');
+  const requests = { initialize: {}, launch: { program: tree.path('game'), stopOnEntry: true }, configurationDone: {} };
+  const toAdapter = Object.entries(requests).map(([command, args], at) => ({
+    type: 'request',
+    seq: at + 1,
+    command,
+    arguments: args,
+  }));
+  await answers(cli, 'dap', toAdapter, /"reason":"entry"/);
+  const text = readFileSync(tree.path('game/main.asm'), 'utf8').replace('call MovePlayer', 'call MovePlayr');
+  const textDocument = { uri: pathToFileURL(tree.path('game/main.asm')).href, languageId: 'wla-z80', version: 1, text };
+  const toServer = [
+    { jsonrpc: '2.0', id: 1, method: 'initialize', params: { capabilities: {} } },
+    { jsonrpc: '2.0', method: 'textDocument/didOpen', params: { textDocument } },
+  ];
+  await answers(cli, 'lsp', toServer, /Did you mean 'MovePlayer'/);
+  assert.ok(existsSync(tree.path('node_modules/mode4/dist/THIRD-PARTY-NOTICES.txt')));
+}
+
+describe('the command', function () {
+  this.timeout(300_000);
+
+  it('works when installed from the tarball', async () => {
+    const out = new Tree();
+    // Other tests are using dist/, so it must not be built again.
+    process.env[INSTALLING] = '1';
+    try {
+      const name = run('npm', ['pack', '--silent', '--pack-destination', out.root], ROOT).trim();
+      await worksOutsideTheCheckout(out.path(name));
+    } finally {
+      delete process.env[INSTALLING];
+    }
+  });
+
+  if (process.env.MODE4_TEST_GIT) {
+    it('works when installed from a git URL', () => worksOutsideTheCheckout(`git+${pathToFileURL(ROOT).href}`));
+  }
+});
+
+describe('the .vsix', function () {
+  this.timeout(60_000);
+  let bytes: Buffer;
+  let files: Record<string, Uint8Array>;
+  before(async () => {
+    const vsix = new Tree().path('mode4.vsix');
+    await packageExtension(ROOT, vsix);
+    files = unzipSync((bytes = readFileSync(vsix)));
+  });
+
+  it('is under 3 MB', () => assert.ok(bytes.length < 3_000_000, `${bytes.length} bytes`));
+
+  it('holds only text, pictures and a font, so no native code', () => {
+    const known = /\.(js|css|json|md|txt|asm|inc|png|ttf|xml|vsixmanifest)$|\/LICENSE$/;
+    assert.deepEqual(
+      Object.keys(files).filter((name) => !known.test(name)),
+      [],
+    );
+  });
+
+  it('holds every file that the manifest names', () => {
+    const named = JSON.stringify(manifest).match(/(?<=")(\.\/)?(dist|media|docs|syntaxes|schemas)\/[^"]+/g)!;
+    assert.ok(named.length > 10);
+    assert.deepEqual(
+      named.filter((path) => !files[`extension/${path.replace('./', '')}`]),
+      [],
+    );
+  });
+
+  it('passes on the licence of each package in its bundles', () => {
+    const notices = strFromU8(files['extension/dist/THIRD-PARTY-NOTICES.txt']);
+    const code = Object.entries(files).flatMap(([name, data]) => (name.endsWith('.js') ? strFromU8(data) : []));
+    const bundled = code.join('\n').match(/(?<=^\/\/ node_modules\/)(@[^/]+\/)?[^/]+/gm)!;
+    const names = [...new Set([...bundled, 'preact', '@vscode/codicons'])];
+    assert.ok(names.length > 8);
+    assert.deepEqual(
+      names.filter((name) => !notices.includes(`=\n${name} `)),
+      [],
+    );
+  });
+});
