@@ -6,6 +6,7 @@ import { installBrowser } from './setup/browser.mjs';
 import { build, installDependencies, root } from './setup/checkout.mjs';
 import { installCodeServer } from './setup/code-server.mjs';
 import { findDesktopApplication } from './setup/desktop.mjs';
+import { findSdcc, installSdcc } from './setup/sdcc.mjs';
 import { main, SetupError, succeeds } from './setup/system.mjs';
 
 const SUITE_MINUTES = 20;
@@ -77,6 +78,7 @@ const results = new Map();
 await main(async () => {
   installDependencies();
   build();
+  installSdcc();
   for (const name of named.length > 0 ? named : Object.keys(SUITES)) {
     console.log(`\n=== ${name} tests ===`);
     const start = Date.now();
@@ -91,6 +93,8 @@ for (const [name, { passes, failures, seconds }] of results) {
 if (results.has('unit') && !existsSync(Z80_VECTORS)) {
   console.log('../shared/z80 was absent, so the Z80 was not checked against its test vectors.');
 }
+if (!findSdcc())
+  console.log('SDCC could not be installed, so C was not tested. Put it on PATH, or name it in MODE4_SDCC.');
 const sum = (field) => [...results.values()].reduce((total, result) => total + result[field], 0);
 const failed = sum('failures') + (process.exitCode ? 1 : 0); // Installing or building can fail too.
 console.log(`${sum('passes')} passed, ${failed} failed${sum('pending') > 0 ? `, ${sum('pending')} skipped` : ''}`);

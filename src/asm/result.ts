@@ -24,8 +24,11 @@ export interface Emission {
   file: string;
   line: number;
   expansion?: Expansion;
-  /** In C, code on which a breakpoint does not stop: a later part of a line, or what sets up a function's frame. */
-  role?: 'rest of line' | 'prologue';
+  /**
+   * In C, code that does not plainly begin its line. Nothing stops on a later part of a line, or on what sets up a
+   * function's frame. A conditional return belongs to its line only when it is taken.
+   */
+  role?: 'rest of line' | 'prologue' | 'conditional return';
 }
 
 /** Where the emissions are, in a form that is quick to make and to write out. */

@@ -13,8 +13,11 @@ import { extensionOf } from './files/paths';
 import type { LoadResult, Program, ProgramRequest } from './program';
 import { PROJECT_FILE } from './project-file';
 import { cartridgeOf, clobbered, defaultRomPath, symbolsPathFor, titleOf } from './rom-path';
+import { reassembler } from './rom/reassemble';
 import { cartridgeFromName, readRomFile } from './rom/rom-file';
-import { readRomSymbols } from './rom/rom-symbols';
+import { readRomSymbols, symbolFilesOf } from './rom/rom-symbols';
+import { stampsOf } from './rom/stamps';
+import { SymbolReading } from './rom/symbol-reading';
 import { SOURCE_EXTENSIONS } from './search/outline';
 import type { Surroundings } from './search/surroundings';
 import { identify, type Target } from './target';
@@ -56,14 +59,21 @@ export class Job {
   }
 
   private readRom({ entry, project }: Target): Program | undefined {
+    const { around, assembler, request } = this;
+    // Before the files are read, so that a write meanwhile shows as a change.
+    const stamps = stampsOf(this.inputs);
     const file = readRomFile(entry);
     if ('message' in file) return this.refuse(entry, 'bad-rom', file);
+    const reading = new SymbolReading(around.disk, entry, file.rom, request, this.diagnostics);
+    const { found, watched } = symbolFilesOf(reading);
+    this.inputs.push(...watched);
     return {
+      stamps: { ...stamps, ...stampsOf(watched) },
       ...file,
       name: titleOf(entry, entry),
       entry,
       console: mergeConsoleOptions(project?.console, this.request.console),
-      debug: readRomSymbols(this.around.disk, entry, file.rom, this.request, this.diagnostics),
+      debug: readRomSymbols(reading, found, reassembler(around, assembler, request, file.rom)),
       romPath: entry,
       inputs: this.inputs,
     };
@@ -115,6 +125,7 @@ export class Job {
     const path = this.request.bios ?? this.target?.project?.bios;
     if (path === undefined) return;
     this.inputs.push(path);
+    program.stamps &&= { ...program.stamps, ...stampsOf([path]) };
     const file = readRomFile(path);
     if ('message' in file)
       this.refuse(path, 'bad-bios', { ...file, message: `This cannot be the BIOS. ${file.message}` });

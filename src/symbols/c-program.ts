@@ -1,10 +1,9 @@
 import type { DataType } from './debug-data';
-import type { LabelSpace } from './debug-info';
 import { lastAtOrBefore, pushTo } from './sorted';
 
 export type Storage =
-  /** `cpu` is whatever the CPU sees at the address, for data whose bank is not known. */
-  | { kind: 'static'; space: LabelSpace | 'cpu'; offset: number; address: number }
+  /** `cpu` is RAM, or else whatever the CPU sees at the address, for data whose bank is not known. */
+  | { kind: 'static'; space: 'cpu' | 'rom' | 'sram'; offset: number; address: number }
   /** From the function's return address. */
   | { kind: 'stack'; offset: number }
   /** Low byte first. None if the compiler has done away with the variable. */
@@ -54,7 +53,7 @@ export class CProgram {
     this.functionStatics = new Set(this.functions.flatMap(({ locals }) => locals));
     for (const variable of data.statics) {
       pushTo(this.staticsByName, variable.name, variable);
-      if (variable.owner) pushTo(this.staticsByName, `${variable.owner}::${variable.name}`, variable);
+      pushTo(this.staticsByName, `${variable.owner ?? ''}::${variable.name}`, variable);
     }
   }
 
@@ -91,7 +90,7 @@ export class CProgram {
     );
   }
 
-  /** `name` may be `owner::name`. */
+  /** `name` may be `owner::name`, or `::name` for a global. */
   staticsNamed(name: string): readonly CVariable[] {
     return this.staticsByName.get(name) ?? [];
   }

@@ -1,12 +1,8 @@
 import { BANK_SIZE, RAM_START } from './debug-info';
 import { disassemble } from '../core/z80/disassemble';
 import type { DebugData, Emission, Label } from './debug-data';
+import type { SourceFile } from './source-file';
 import type { BankedAddress, LineRecord, WlaSym } from './wla-sym';
-
-export interface SourceFile {
-  path: string;
-  lines: string[];
-}
 
 /** Gives the file that a symbol file names, if it is there and is as it was when built. */
 export type FindSource = (name: string, checksum: number) => SourceFile | undefined;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
 import { ProgramLoader } from '../../src/project/loader';
@@ -32,6 +32,16 @@ function codeLines({ emissions }: DebugData, outermost: boolean) {
     .sort();
 }
 
+/** What the file itself says, with no assembling. */
+function readAlone(tree: Tree, symbols: string, rom = 'expected.sms') {
+  const find = (name: string) => {
+    const path = resolve(dirname(tree.path(symbols)), name);
+    return { path, lines: readFileSync(path, 'utf8').split('\n') };
+  };
+  const file = parseWlaSym(readFileSync(tree.path(symbols), 'utf8'))!;
+  return debugDataFromWlaSym(file, readFileSync(tree.path(rom)), find);
+}
+
 /** AfterLoad is a `.symbol`, which the assembler does not count as a label. */
 const places = ({ labels }: DebugData) =>
   labels
@@ -42,12 +52,10 @@ const places = ({ labels }: DebugData) =>
 describe('WLA-DX symbol files', () => {
   for (const name of LINE_CASES) {
     it(`${name}: the lines of releases 9.12 and 10.1 are those of our assembler`, () => {
-      const { tree, load } = copyOf(name);
+      const { tree } = copyOf(name);
       const ours = codeLines(tree.program('main.asm').debug, true);
       for (const release of ['v9.12.sym', 'v10.1.sym']) {
-        const result = load(release);
-        const theirs = codeLines(result.program!.debug, false);
-        assert.equal(tree.messages(result), '');
+        const theirs = codeLines(readAlone(tree, release), false);
         assert.ok(theirs.length >= (name === 'lines-macros' && release === 'v9.12.sym' ? 2 : 5));
         assert.deepEqual(
           theirs.filter((record) => !ours.includes(record)),
@@ -58,14 +66,23 @@ describe('WLA-DX symbol files', () => {
     });
 
     it(`${name}: scrambled lines are never used, whatever version they claim`, () => {
-      const { tree, text, load } = copyOf(name);
+      const { tree, text } = copyOf(name);
       tree.write({ 'v10.2.sym': text('v10.6.sym').replace('version 3', 'version 2') });
       for (const release of ['v10.2.sym', 'v10.6.sym', 'expected.sym']) {
-        const result = load(release);
-        assert.deepEqual(result.program!.debug.emissions, []);
-        assert.match(tree.messages(result), /warning: .*scramble/);
+        assert.deepEqual(readAlone(tree, release).emissions, []);
       }
-      assert.deepEqual(places(load('expected.sym').program!.debug), places(tree.program('main.asm').debug));
+      assert.deepEqual(places(readAlone(tree, 'expected.sym')), places(tree.program('main.asm').debug));
+    });
+
+    it(`${name}: every line is recovered by assembling the source, whatever wrote the symbols`, () => {
+      const { tree, text, load } = copyOf(name);
+      tree.write({ 'bare.sym': /\[labels\]([^[]*)/.exec(text('expected.sym'))![1] });
+      const ours = codeLines(tree.program('main.asm').debug, false);
+      for (const release of ['v9.12.sym', 'v10.1.sym', 'v10.6.sym', 'expected.sym', 'bare.sym']) {
+        const result = load(release);
+        assert.equal(tree.messages(result), '');
+        assert.deepEqual(codeLines(result.program!.debug, false), ours, release);
+      }
     });
 
     it(`${name}: our own file gives back every line and label`, () => {
@@ -74,11 +91,33 @@ describe('WLA-DX symbol files', () => {
         { program: tree.path('main.asm') },
         tree.path('out/game.sms'),
       ).program!;
-      const read = tree.program('out/game.sms').debug;
+      const read = readAlone(tree, 'out/game.sym', 'out/game.sms');
       assert.deepEqual(places(read), places(debug));
       assert.ok([true, false].some((outermost) => `${codeLines(read, false)}` === `${codeLines(debug, outermost)}`));
     });
   }
+
+  it('recovers the lines of a ROM from another day, linked with -d, given its definitions', () => {
+    const body = '.sdsctag 1.0,"a","b","c"\nStart: ld a,LIVES\njr Start\n.section "unused"\nUnused: ret\n.ends';
+    const tree = new Tree({ 'a.asm': source(body) });
+    const saved = process.env.SOURCE_DATE_EPOCH;
+    process.env.SOURCE_DATE_EPOCH = '1000000000';
+    new ProgramLoader().build({ program: tree.path('a.asm'), defines: { LIVES: 3 }, discardUnused: true });
+    if (saved === undefined) delete process.env.SOURCE_DATE_EPOCH;
+    else process.env.SOURCE_DATE_EPOCH = saved;
+    tree.write({
+      'a.sym': readFileSync(tree.path('a.sym'), 'utf8')
+        .replace(/^;.*\n/, '')
+        .replace(/version \d/, 'version 3'),
+    });
+
+    const recovered = tree.load('a.sms', { defines: { LIVES: 3 } });
+    assert.equal(tree.messages(recovered), '');
+    assert.equal(codeLines(recovered.program!.debug, false).length, 2);
+    const other = tree.load('a.sms', { defines: { LIVES: 4 } });
+    assert.deepEqual(other.program!.debug.emissions, []);
+    assert.match(tree.messages(other), /warning: .*scramble.*does not give this ROM.*"defines"/s);
+  });
 
   it('places the labels of a bare list in 16 KB banks', () => {
     const list = '00:0038 Irq\r\n00:4010 High\r\n01:4020 One\r\n03:8001 Three ; far\r\n00:C000 Score\r\n';
@@ -115,7 +154,7 @@ describe('WLA-DX symbol files', () => {
     it('keeps the names when the source or the ROM has changed', () => {
       const { tree, outcome } = built();
       assert.equal(outcome(), '1 labels, 2 lines. ');
-      tree.write({ 'src/a.asm': `\n${source('Start: di\njr Start')}` });
+      tree.write({ 'src/a.asm': `\n${source('Start: ei\njr Start')}` });
       assert.match(outcome(), /^1 labels, 0 lines.*warning: .*source is newer/);
       tree.write({ 'src/a.sms': romOf(0x8000) });
       assert.match(outcome(), /^1 labels, 0 lines.*warning: .*another build/);
@@ -124,19 +163,19 @@ describe('WLA-DX symbol files', () => {
     it('finds moved source through sourceRoots', () => {
       const { tree, outcome, symbols } = built();
       tree.write({
-        'roms/a.sms': readFileSync(tree.path('src/a.sms')),
-        'roms/a.sym': symbols.replace('a.asm', 'C:\\old\\a.asm'),
+        'given/a.sms': readFileSync(tree.path('src/a.sms')),
+        'given/a.sym': symbols.replace('a.asm', 'C:\\old\\a.asm'),
       });
-      assert.equal(outcome('roms/a.sms'), '1 labels, 0 lines. ');
-      assert.equal(outcome('roms/a.sms', { sourceRoots: [tree.path('src')] }), '1 labels, 2 lines. ');
+      assert.match(outcome('given/a.sms'), /^1 labels, 0 lines.*warning: Cannot find a.asm.*sourceRoots/s);
+      assert.equal(outcome('given/a.sms', { sourceRoots: [tree.path('src')] }), '1 labels, 2 lines. ');
     });
 
     it('gives a warning and a working program for a damaged or missing file', () => {
       const { tree, outcome, symbols } = built();
       tree.write({ 'src/a.sym': symbols.replace('[labels]\n', '[labels]\n00:zz\n') });
-      assert.match(outcome(), /^1 labels, 0 lines. src.a.sym:\d+:1: warning: .*damaged/);
+      assert.match(outcome(), /^1 labels, 2 lines. src.a.sym:\d+:1: warning: .*damaged/);
       tree.write({ 'src/a.sym': romOf(3000) });
-      assert.match(outcome(), /^0 labels, 0 lines.*warning: This is not a WLA-DX symbol file/);
+      assert.match(outcome(), /^0 labels, 0 lines.*warning: This is not a symbol file/);
       assert.match(outcome(undefined, { symbols: tree.path('none.sym') }), /^0 labels.*warning: .*does not exist/);
     });
   });

@@ -1,83 +1,103 @@
-import { basename, dirname } from 'node:path';
-import type { Diagnostic } from '../../asm/diagnostic';
-import { crc32 } from '../../core/crc32';
+import { dirname } from 'node:path';
 import { NO_DEBUG_DATA, type DebugData } from '../../symbols/debug-data';
+import { debugDataFromLabelList, isUnlinked, parseLabelList, type LabelList } from '../../symbols/label-lists';
+import { parseCdb } from '../../symbols/sdcc/cdb';
+import { parseNoi, parseSdccMap } from '../../symbols/sdcc/linker-files';
+import { reachesMain } from '../../symbols/sdcc/rom-match';
+import { debugDataFromSld, parseSld, type Sld } from '../../symbols/sld';
+import { fileNameOf } from '../../symbols/source-file';
 import { parseWlaSym } from '../../symbols/wla-sym';
-import { debugDataFromWlaSym, hasSoundLines, type SourceFile } from '../../symbols/wla-sym-data';
-import { fileWarning, listOf } from '../faults';
-import type { Disk } from '../files/disk';
-import { stemOf } from '../files/paths';
-import { decodeText } from '../files/text';
-import type { ProgramRequest } from '../program';
+import { extensionOf } from '../files/paths';
+import type { Reassemble } from './reassemble';
+import { readSdccSymbols } from './sdcc-symbols';
+import { SourceFinder } from './source-finder';
+import { REBUILD, type SymbolReading } from './symbol-reading';
+import { findSymbolFiles, placesForSymbols } from './symbol-search';
+import { readWlaSymbols } from './wla-symbols';
 
-const REBUILD = 'Build the ROM again, with its symbols.';
+const FORMATS = 'WLA-DX, SDCC, z88dk or sjasmplus';
 
-/** The symbols that a request names, or those beside the ROM. Whatever is wrong with them is only a warning. */
-export function readRomSymbols(
-  disk: Disk,
-  romPath: string,
-  rom: Uint8Array,
-  request: Pick<ProgramRequest, 'symbols' | 'sourceRoots' | 'cwd'>,
-  diagnostics: Diagnostic[],
-): DebugData {
-  const folder = dirname(romPath);
-  const path = request.symbols
-    ? (disk.find(folder, request.symbols) ?? request.symbols)
-    : (disk.find(folder, `${stemOf(romPath)}.sym`) ?? disk.find(folder, `${basename(romPath)}.sym`));
-  if (path === undefined) return NO_DEBUG_DATA;
-  const warn = (code: string, message: string, remedy: string, line = 1): DebugData => {
-    const warning = fileWarning(path, code, { message, remedy });
-    diagnostics.push({ ...warning, span: { ...warning.span, line } });
+function readLabelList(reading: SymbolReading, path: string, list: LabelList): DebugData {
+  if (isUnlinked(list)) {
+    const message = 'These symbols are of one object before it was linked, so they are not used.';
+    reading.loseLines(path, 'bad-symbols', message, 'Build with -m, and use the .map file.');
     return NO_DEBUG_DATA;
-  };
-
-  const bytes = disk.read(path);
-  if (typeof bytes === 'string') return warn('bad-symbols', `Cannot read the symbols: ${bytes}.`, 'Check their path.');
-  const symbols = parseWlaSym(decodeText(bytes));
-  if (!symbols)
-    return warn('bad-symbols', 'This is not a WLA-DX symbol file, so the ROM runs without symbols.', REBUILD);
-  if (symbols.damagedLine) {
-    warn('bad-symbols', 'The symbol file is damaged here, so only its names are used.', REBUILD, symbols.damagedLine);
   }
-  const stale = symbols.romChecksum !== undefined && symbols.romChecksum !== crc32(rom);
-  if (stale)
-    warn('stale-symbols', 'These symbols are from another build of the ROM, so names may be misplaced.', REBUILD);
-
-  if (!stale && !symbols.damagedLine && symbols.lines.length > 0 && !hasSoundLines(symbols, rom)) {
-    const message = 'WLA-DX 10.2 and later scramble the line map, so only the names in this file are used.';
-    warn('scrambled-symbols', message, 'To stop on source lines, run the source file instead of the ROM.');
+  reading.damaged(path, list.damagedLine);
+  if (
+    !reachesMain(
+      list.names.map(({ name, value }) => ({ symbol: name, address: value })),
+      reading.rom,
+    )
+  ) {
+    reading.warn(
+      path,
+      'stale-symbols',
+      'These symbols are from another build of the ROM, so names may be misplaced.',
+      REBUILD,
+    );
+  } else {
+    reading.checkAgainstRomTime(path);
   }
+  return debugDataFromLabelList(list, reading.rom.length);
+}
 
-  const roots = [
-    ...(request.sourceRoots ?? []),
-    dirname(path),
-    ...(request.cwd ? [request.cwd] : []),
-    dirname(dirname(path)),
-  ];
-  const [moved, changed] = [new Set<string>(), new Set<string>()];
-  const findSource = (name: string, checksum: number): SourceFile | undefined => {
-    const parts = name.split(/[\\/]/);
-    // A path from another machine may still end in the right way.
-    const endings = parts.map((_, dropped) => parts.slice(dropped).join('/'));
-    let seen = false;
-    for (const candidate of endings.flatMap((ending) => roots.flatMap((root) => disk.find(root, ending) ?? []))) {
-      const source = disk.read(candidate);
-      if (typeof source === 'string') continue;
-      if (crc32(source) === checksum) return { path: candidate, lines: decodeText(source).split('\n') };
-      seen = true;
-    }
-    (seen ? changed : moved).add(parts[parts.length - 1]);
-    return undefined;
-  };
-  const data = debugDataFromWlaSym(symbols, rom, stale ? () => undefined : findSource);
-
-  const some = (names: Set<string>): string =>
-    listOf([...names].slice(0, 3).concat(names.size > 3 ? ['others'] : []), 'and');
-  if (changed.size > 0)
-    warn('stale-symbols', `Lines in ${some(changed)} are not shown: the source is newer than the ROM.`, REBUILD);
-  // A ROM that is handed round without its source is no fault, unless the user says where the source is.
-  if (moved.size > 0 && (request.sourceRoots?.length || data.emissions.length > 0)) {
-    warn('missing-source', `Cannot find ${some(moved)}, which the symbols name.`, 'Add the folder to "sourceRoots".');
-  }
+function readSld(reading: SymbolReading, path: string, sld: Sld): DebugData {
+  const finder = new SourceFinder(reading, path);
+  const names = [...new Set(sld.instructions.flatMap(({ file, body }) => [file, body?.file ?? file]))];
+  const { data, unplaced } = debugDataFromSld(sld, reading.rom, (name) => finder.filesFor(name)[0]);
+  reading.damaged(path, sld.damagedLine);
+  reading.changedSources(path, unplaced);
+  reading.missingSources(path, names.filter((name) => finder.filesFor(name).length === 0).map(fileNameOf));
+  reading.checkAges(path, [...new Set(data.emissions.map(({ file }) => file))]);
   return data;
+}
+
+/** A format is known by its contents, as several tools write a .sym or a .map. Undefined if it is none of them. */
+function readAs(reading: SymbolReading, path: string, text: string, reassemble: Reassemble): DebugData | undefined {
+  const sld = parseSld(text);
+  if (sld) return readSld(reading, path, sld);
+  if (extensionOf(path) === '.cdb' || (/^M:/m.test(text) && parseCdb(text)))
+    return readSdccSymbols(reading, path, 'cdb');
+  if (parseNoi(text)) return readSdccSymbols(reading, path, 'noi');
+  if (parseSdccMap(text)) return readSdccSymbols(reading, path, 'map');
+  const list = parseLabelList(text);
+  if (list) return readLabelList(reading, path, list);
+  const wla = parseWlaSym(text);
+  return wla && readWlaSymbols(reading, path, wla, reassemble);
+}
+
+/** The files whose change means new symbols, there or not. */
+export function symbolFilesOf(reading: SymbolReading): { found: string[]; watched: string[] } {
+  const { disk, request, romPath } = reading;
+  const named = request.symbols && (disk.find(dirname(romPath), request.symbols) ?? request.symbols);
+  const found = named ? [named] : findSymbolFiles(reading);
+  // SDCC writes a .sym for each module, long before it links.
+  const isSdcc = found.some((path) => ['.cdb', '.noi'].includes(extensionOf(path)));
+  const places = [...new Set([...found, ...placesForSymbols(romPath)])];
+  return { found, watched: named ? found : places.filter((path) => !isSdcc || extensionOf(path) !== '.sym') };
+}
+
+/** From the first of the files that is a symbol file. */
+export function readRomSymbols(reading: SymbolReading, paths: readonly string[], reassemble: Reassemble): DebugData {
+  const finished = (data: DebugData): DebugData => ({ ...data, missingLines: reading.missingLines });
+  for (const path of paths) {
+    const text = reading.textOf(path);
+    const data = text === undefined ? undefined : readAs(reading, path, text, reassemble);
+    if (data) return finished(data);
+  }
+  // A .map beside a ROM may well be a tilemap.
+  const path = paths.find((each) => reading.request.symbols || extensionOf(each) !== '.map');
+  const bytes = path && reading.disk.read(path);
+  if (path && typeof bytes === 'string') {
+    reading.loseLines(path, 'bad-symbols', `Cannot read the symbols: ${bytes}.`, 'Check their path.');
+  } else if (path) {
+    reading.loseLines(
+      path,
+      'bad-symbols',
+      `This is not a symbol file of ${FORMATS}, so the ROM runs without symbols.`,
+      REBUILD,
+    );
+  }
+  return finished(NO_DEBUG_DATA);
 }

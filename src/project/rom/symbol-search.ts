@@ -1,0 +1,47 @@
+import { basename, dirname, join } from 'node:path';
+import { parseIntelHex } from '../../symbols/sdcc/linker-files';
+import { hexMatches } from '../../symbols/sdcc/rom-match';
+import { extensionOf, foldName, stemOf } from '../files/paths';
+import { filesBelow } from './nearby';
+import { OUTPUT_FOLDER } from './source-finder';
+import type { SymbolReading } from './symbol-reading';
+
+/** The richest first. SDCC's assembler and z88dk's also leave a .sym, of one object before it is linked. */
+const EXTENSIONS = ['.cdb', '.sld', '.noi', '.map', '.sym'];
+
+/** Where a build may yet put symbols for a ROM. */
+export const placesForSymbols = (romPath: string): string[] =>
+  EXTENSIONS.map((extension) => join(dirname(romPath), stemOf(romPath) + extension));
+
+/**
+ * The files that may be a ROM's symbols, the likeliest first: those with its name beside it, or in a build folder
+ * nearby; or else those that SDCC linked along with the same bytes under another name.
+ */
+export function findSymbolFiles(reading: SymbolReading): string[] {
+  const { disk, romPath, rom } = reading;
+  const folder = dirname(romPath);
+  const named = (files: string[], stems: string[]): string[] =>
+    EXTENSIONS.flatMap((extension) =>
+      files.filter((file) => extensionOf(file) === extension && stems.map(foldName).includes(foldName(stemOf(file)))),
+    );
+  const stems = [stemOf(romPath), basename(romPath)];
+  const beside = named(disk.list(folder, 'file'), stems);
+  if (beside.some((file) => !['.map', '.sym'].includes(extensionOf(file)))) return beside;
+
+  const isOutput = (path: string): boolean => OUTPUT_FOLDER.test(basename(path));
+  const projects = isOutput(folder) ? [folder, dirname(folder)] : [folder];
+  const outputs = projects.flatMap((project) => disk.list(project, 'folder').filter(isOutput));
+  const nearby = [
+    ...new Set([
+      ...projects.flatMap((each) => disk.list(each, 'file')),
+      ...outputs.flatMap((each) => filesBelow(disk, each, 1)),
+    ]),
+  ];
+  const isThisRom = (file: string): boolean => {
+    const records = extensionOf(file) === '.ihx' ? parseIntelHex(reading.textOf(file) ?? '') : [];
+    return records.some(({ address }) => address === 0) && hexMatches(records, rom);
+  };
+  const hex = nearby.find(isThisRom);
+  const linked = hex ? named(disk.list(dirname(hex), 'file'), [stemOf(hex)]) : [];
+  return [...new Set([...linked, ...beside, ...named(nearby, stems)])];
+}

@@ -1,0 +1,40 @@
+// The assembly file that SDCC leaves for each module. A .cdb keeps only the last of a line's places, and none for
+// inlined code or for a function that several modules have. This file has them all, and the text of each line.
+import { parseLineLabel, type Nesting } from './cdb';
+
+/** From here on, the code is that of a C line. */
+export interface Mark {
+  romOffset: number;
+  /** As the compiler was given it, or else as a .cdb has it. */
+  file: string;
+  line: number;
+  /** Absent for inlined code. */
+  nesting?: Nesting;
+  /** The line as it was compiled. */
+  text?: string;
+}
+
+/** In order. `offsets` has the ROM offset of each line of the file that is an instruction. */
+export function marksInListing(lines: readonly string[], offsets: ReadonlyMap<number, number>): Mark[] {
+  const marks: Mark[] = [];
+  let waiting: Omit<Mark, 'romOffset'>[] = [];
+  lines.forEach((line, index) => {
+    const romOffset = offsets.get(index + 1);
+    if (romOffset !== undefined) {
+      marks.push(...waiting.map((mark) => ({ ...mark, romOffset })));
+      waiting = [];
+      return;
+    }
+    const symbol = /^\s*([CGF]\S*\$\S+)\s*==?\s*\./.exec(line)?.[1];
+    const label = symbol && parseLineLabel(symbol);
+    if (label) waiting.push({ file: label.file, line: label.line, nesting: label });
+    // Another function or a table begins, so what still waits had no code.
+    else if (symbol) waiting = [];
+    const [, file, number, text] = /^;(\S.*?):([1-9]\d*): ?(.*)/.exec(line) ?? [];
+    if (file === undefined) return;
+    const last = waiting.at(-1);
+    if (last?.line === Number(number) && last.text === undefined) Object.assign(last, { file, text });
+    else waiting.push({ file, line: Number(number), text });
+  });
+  return marks;
+}

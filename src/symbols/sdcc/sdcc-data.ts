@@ -1,0 +1,144 @@
+// Puts together what SDCC's files say of one program.
+import { disassemble } from '../../core/z80/disassemble';
+import type { DebugData, Definition, Emission, Label } from '../debug-data';
+import { BANK_SIZE, RAM_START } from '../debug-info';
+import { cNameOf, withSizes, type BareLabel } from '../sized-labels';
+import { pushTo } from '../sorted';
+import { addLinked, emptyCdb, type Cdb, type Linked } from './cdb';
+import { FunctionReader, type Reading } from './functions';
+import { Layout } from './layout';
+import { areasAmong, type Area } from './linker-files';
+import { Sources, type FindFiles } from './sources';
+import { readStatics } from './statics';
+import { TypeTable } from './types';
+
+/** Any of them may be missing. */
+export interface SdccFiles {
+  cdb?: Cdb;
+  noi?: Linked[];
+  map?: Area[];
+}
+
+export interface SdccData {
+  data: DebugData;
+  /** The names of sources that are not there, and the paths of those that have been edited. */
+  missing: string[];
+  changed: string[];
+  /** The paths of sources that may have been edited without its showing. */
+  unverified: string[];
+}
+
+/** The linker's own: the start and the length of an area, and the bank of a function. */
+const isBookkeeping = (symbol: string): boolean => /^([sl]_[_.]|b_|\.__\.)/.test(symbol);
+
+/** Built with --debug, a .noi file has the lines and the functions too, though no types. */
+export function cdbWithin(symbols: Linked[]): Cdb | undefined {
+  const cdb = emptyCdb();
+  for (const linked of symbols) if (linked.symbol.includes('$')) addLinked(cdb, linked);
+  return cdb.lines.length > 0 ? cdb : undefined;
+}
+
+export const layoutOf = ({ map }: SdccFiles, rom: Uint8Array): Layout => new Layout(rom.length, map ?? []);
+
+/** The lines of modules that were written in assembly, and assembled with -y. */
+function assemblyLines(
+  { cdb, layout, rom, sources }: Reading,
+  isC: (listing: string, romOffset: number) => boolean,
+): Emission[] {
+  const byListing = new Map<string, (Cdb['instructions'][number] & { romOffset: number })[]>();
+  for (const each of layout.inRom(cdb.instructions)) pushTo(byListing, each.listing, each);
+  return [...byListing].flatMap(([listing, instructions]) => {
+    if (instructions.some(({ romOffset }) => isC(listing, romOffset))) return [];
+    const decoded = instructions.map((each) => ({ ...each, ...disassemble((at) => rom[each.romOffset + at] ?? 0, 0) }));
+    const file = [...sources.named(`${listing}.s`), ...sources.named(`${listing}.asm`)].find(({ lines }) =>
+      decoded.every(({ line, text }) => lines[line - 1]?.toLowerCase().split(/\W+/).includes(text.split(' ')[0])),
+    );
+    if (!file) return [];
+    return decoded.map(({ romOffset, address, length, line }): Emission => {
+      return { kind: 'code', romOffset, address: address % 0x10000, size: length, file: file.path, line };
+    });
+  });
+}
+
+/** The linker's symbols that C has not described: as labels, or as mere numbers where they are no place that we know. */
+function linkerNames(
+  symbols: Linked[],
+  areas: Area[],
+  layout: Layout,
+  described: Label[],
+): Pick<DebugData, 'labels' | 'definitions'> {
+  const taken = new Set(described.map(({ name, address }) => `_${name} ${address}`));
+  const absolute = new Set(areas.find(({ name }) => name.endsWith('.ABS.'))?.symbols.map(({ symbol }) => symbol));
+  const labels: BareLabel[] = [];
+  const definitions: Definition[] = [];
+  for (const linked of symbols) {
+    const address = linked.address % 0x10000;
+    if (isBookkeeping(linked.symbol) || taken.has(`${linked.symbol} ${address}`)) continue;
+    const name = cNameOf(linked.symbol);
+    const romOffset = absolute.has(linked.symbol) ? undefined : layout.romOffsetOf(linked);
+    if (romOffset !== undefined) labels.push({ ...name, address, romOffset, bank: Math.floor(romOffset / BANK_SIZE) });
+    else if (address >= RAM_START && address < 0xfffc) labels.push({ ...name, address, bank: 0 });
+    else definitions.push({ name: name.name, value: address });
+  }
+  return { labels: withSizes(labels, [...described, ...endsOf(areas, layout)]), definitions };
+}
+
+function endsOf(areas: Area[], layout: Layout): Pick<Label, 'romOffset' | 'address'>[] {
+  return areas.flatMap(({ address, size, symbols: [first] }) => {
+    const start = first?.address === address ? first : { symbol: '', address };
+    const romOffset = layout.romOffsetOf(start);
+    if (size === 0 || (romOffset === undefined && address % 0x10000 < RAM_START)) return [];
+    return { address: (address % 0x10000) + size, romOffset: romOffset === undefined ? undefined : romOffset + size };
+  });
+}
+
+export function debugDataFromSdcc(files: SdccFiles, rom: Uint8Array, find: FindFiles): SdccData {
+  const layout = layoutOf(files, rom);
+  const all = files.noi ?? files.map?.flatMap((area) => area.symbols) ?? [];
+  const symbols = all.filter(({ symbol }) => !symbol.includes('$'));
+  const areas = files.map ?? areasAmong(symbols);
+  const { cdb } = files;
+  if (!cdb) {
+    const data = { emissions: [], breakpoints: [], ...linkerNames(symbols, areas, layout, []) };
+    return { data, missing: [], changed: [], unverified: [] };
+  }
+
+  const sources = new Sources(find);
+  const reading: Reading = { cdb, rom, layout, sources, types: new TypeTable(cdb.structs) };
+  const read = new FunctionReader(reading).read();
+  const functions = read.map((each) => each.function);
+  const places = symbols.filter(({ symbol }) => !isBookkeeping(symbol));
+  const statics = readStatics(reading, functions, {
+    symbols: new Map(places.map((each) => [each.symbol, each])),
+    romOffsets: [...layout.inRom(places), ...endsOf(areas, layout)].flatMap(({ romOffset }) => romOffset ?? []),
+  });
+  const described = read.map(({ function: { name, romOffset, size }, address }): Label => {
+    return { name, address, romOffset, size, bank: Math.floor(romOffset / BANK_SIZE), fromC: true };
+  });
+  described.push(...statics.labels);
+  const linked = linkerNames(symbols, areas, layout, described);
+  const entries = new Set(functions.map(({ romOffset }) => romOffset));
+  const emissions = [
+    ...read.flatMap((each) => each.emissions),
+    ...statics.emissions,
+    ...assemblyLines(reading, (listing, romOffset) => entries.has(romOffset) || cdb.modules.includes(listing)),
+  ];
+
+  // One edit may shift only a part of a file, but it is better to trust none of it.
+  const isSound = ({ file, expansion }: Emission): boolean =>
+    !sources.changed.has(file) && !sources.changed.has(expansion?.file ?? file);
+  const unverified = read.flatMap(({ function: { source }, verified }) => (source && !verified ? source.file : []));
+  const variableNames = new Set(statics.variables.map(({ name }) => name));
+  return {
+    data: {
+      emissions: emissions.filter(isSound),
+      labels: [...described, ...linked.labels],
+      definitions: linked.definitions.filter(({ name }) => !variableNames.has(name)),
+      breakpoints: [],
+      c: { functions, statics: statics.variables, types: statics.types },
+    },
+    missing: [...sources.missing],
+    changed: [...sources.changed],
+    unverified: [...new Set(unverified)].filter((path) => !sources.changed.has(path)),
+  };
+}
