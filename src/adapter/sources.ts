@@ -11,6 +11,7 @@ import { BANK_SIZE } from '../debugger/memory';
 import { UserError } from '../debugger/user-error';
 import type { DebugInfo } from '../symbols/debug-info';
 import type { SourceLine } from '../symbols/line-map';
+import { whyNoLines, whyNotMoved } from '../symbols/missing-lines';
 import type { Arguments } from './arguments';
 import { BuiltSource, lineMover, readText } from './edited-lines';
 
@@ -97,12 +98,18 @@ export class Sources {
     if (target.kind !== 'line') return target;
     const real = realPath(target.file.replaceAll('\\', '/'));
     const file = info.lines.findFile(target.file) ?? info.lines.files.find((each) => realPath(each) === real);
-    if (file === undefined) return target;
+    if (file === undefined) {
+      const reason = whyNoLines(target.file, info);
+      return reason ? { kind: 'refused', reason } : target;
+    }
     const set = isBreakpoint ? this.whenSet.get(target.file) : undefined;
     const follows = set?.rebuilt && this.followsEdits;
     const { line, fate } = lineMover(follows ? set.text : readText(file), this.source.textOf(file))(target.line);
-    if (follows || fate !== 'removed') return { ...target, file, line };
-    return { kind: 'refused', reason: 'This line is not in the running build. Reload or restart to stop here.' };
+    const reason =
+      follows || fate !== 'removed'
+        ? whyNotMoved({ file, line }, info, this.source.textOf(file))
+        : 'This line is not in the running build. Reload or restart to stop here.';
+    return reason ? { kind: 'refused', reason } : { ...target, file, line };
   }
 
   /** A line of a disassembly that shows this instruction. One that does is made if there is none yet. */

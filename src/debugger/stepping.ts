@@ -2,6 +2,7 @@ import type { Machine } from '../core/machine';
 import { disassemble } from '../core/z80/disassemble';
 import type { Emission, Expansion } from '../symbols/debug-data';
 import { expansionsOf } from '../symbols/line-map';
+import { cStepGoal, isStepInC } from './c-stepping';
 import type { CallStack } from './call-stack';
 import type { CodeLocator } from './code/locator';
 import { atInstruction } from './execute';
@@ -49,7 +50,10 @@ export function isBlockInstruction(machine: Machine, address: number): boolean {
  * A step ends by depth of calls, never at a guessed address, so a jump or a call that returns elsewhere cannot run
  * away. Interrupts that come meanwhile are run through.
  */
-export function stepGoal({ direction, byLine }: Step, { machine, stack, locator, macroDepth }: Footing): Goal {
+export function stepGoal(step: Step, footing: Footing): Goal {
+  if (isStepInC(step, footing)) return cStepGoal(step, footing);
+  const { direction, byLine } = step;
+  const { machine, stack, locator, macroDepth } = footing;
   const began = machine.cycles;
   const start = locator.here;
   let last = locator.emissionAt(start);

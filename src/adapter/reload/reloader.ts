@@ -12,6 +12,7 @@ import type { BuiltSource } from '../edited-lines';
 import type { Player } from '../player';
 import type { Progress } from '../progress';
 import type { ReloadMode } from './modes';
+import { outsideBuildEnded } from './outside-build';
 
 export interface Build {
   program: Program;
@@ -79,17 +80,23 @@ export class Reloader {
 
   private async attempt(mode: ReloadMode, checkCurrent: () => void): Promise<Outcome> {
     const { owner } = this;
+    const { stamps } = owner.running.program;
+    if (stamps && !(await outsideBuildEnded(owner.running.program, stamps, checkCurrent)))
+      return { reloaded: 'nothing' };
     const build = await owner.rebuild();
     checkCurrent();
     const { player, running } = owner;
     const { program } = build;
     const sameCartridge = isSameCartridge(program, running.program);
+    // Our own build's labels and lines follow from its source; a symbol file's need not.
+    const namesOf = ({ debug }: Program): unknown => (stamps ? debug : debug.definitions);
     if (
       sameCartridge &&
       build.source.equals(running.source) &&
       isDeepStrictEqual(program.checks, running.program.checks) &&
-      isDeepStrictEqual(program.debug.definitions, running.program.debug.definitions)
+      isDeepStrictEqual(namesOf(program), namesOf(running.program))
     ) {
+      running.program.stamps = program.stamps;
       return { reloaded: 'nothing' };
     }
     player.endSearch();

@@ -1,13 +1,16 @@
 import { Handles } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { isDeepStrictEqual } from 'node:util';
+import type { CodePoint } from '../../debugger/code/locator';
 import type { Engine } from '../../debugger/engine';
-import { parseRange } from '../../debugger/expression/range';
+import { parseRange, type Range } from '../../debugger/expression/range';
 import type { Context } from '../../debugger/expression/term';
 import {
   assignTo,
   completions,
   consoleAssignment,
   evaluate,
+  evaluateHover,
   inlineValues,
   typedValue,
 } from '../../debugger/inspect/evaluate';
@@ -23,6 +26,18 @@ import type { Handlers, SessionParts } from './handlers';
 /** Scopes that VS Code should not open by itself, or search for inline values. */
 const EXPENSIVE = ['Definitions'];
 
+/** Whether a range is the same outside the frame in which it was typed, and follows no pointer. */
+function isSameRange(range: Range, text: string, { machine, info }: Context): boolean {
+  try {
+    return !/->|\*|\[\D/.test(text) && isDeepStrictEqual(range, parseRange(text, { machine, info }));
+  } catch (error) {
+    if (error instanceof UserError) return false;
+    throw error;
+  }
+}
+
+const SCOPE_HINTS: Record<string, string | undefined> = { Registers: 'registers', Locals: 'locals' };
+
 /** The requests that look at a stopped program. `forget` drops the references that they have handed out. */
 export function inspectionHandlers(session: SessionParts): { handlers: Handlers; forget(): void } {
   const parents = new Handles<Item>();
@@ -30,7 +45,8 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
   function contextOf(args: Arguments): Context {
     const { engine } = session.player;
     const frameId = args.optionalInteger('frameId');
-    return engine.contextAt(frameId && frameId > 1 ? engine.frames[frameId - 1]?.point : undefined);
+    const frame = frameId && frameId > 1 ? engine.frames[frameId - 1] : undefined;
+    return { ...engine.contextAt(frame?.point), waiting: frame?.waiting };
   }
 
   /** A running program's frames come and go, so a request that crossed with a resume is not refused. */
@@ -39,6 +55,11 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
     const frameId = args.optionalInteger('frameId') ?? 1;
     if (frameId <= 1 || engine.moving || frameId <= engine.frames.length) return engine;
     throw new UserError(`There is no frame ${frameId}. Ask for the call stack again.`);
+  }
+
+  function hasBreakpoint({ address, offset }: CodePoint): boolean {
+    const sites = session.breakpoints.all.flatMap(({ trigger }) => (trigger?.kind === 'code' ? trigger.sites : []));
+    return sites.some((site) => site.offset === (site.space === 'rom' ? offset : address));
   }
 
   function toVariable(item: Item): Dap.Variable {
@@ -83,8 +104,14 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
       if (!range) throw new UserError(`'${name}' is not in memory. Use a breakpoint with a condition instead.`);
       return { range, name: expression ?? name };
     }
-    const { space, from } = parseRange(name, contextOf(args));
+    const context = contextOf(args);
+    const { space, from, to } = parseRange(name, context);
     const bytes = args.optionalInteger('bytes', 1);
+    // A breakpoint is bound outside any frame and before the program runs, so a local or a pointer is followed now.
+    const isFixed = !context.info.c || isSameRange({ space, from, to }, name, context);
+    if (!bytes && !isFixed && space !== 'port' && space !== 'vdp-register') {
+      return { range: rangeText({ space, offset: from }, to - from + 1), name };
+    }
     if (!bytes || space === 'port' || space === 'vdp-register') return { range: name, name };
     const range = rangeText({ space, offset: from }, bytes);
     return { range, name: range };
@@ -97,11 +124,13 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
       const start = args.optionalInteger('startFrame') ?? 0;
       const place = session.sources.placer();
       const shown = frames.slice(start, start + (args.optionalInteger('levels') || frames.length));
-      const stackFrames = shown.map(({ name, point, source }, index): Dap.StackFrame => {
+      const stackFrames = shown.map(({ name, point, source, inLibrary }, index): Dap.StackFrame => {
         const id = start + index + 1;
         if (!point) return { id, name, line: 0, column: 0, presentationHint: 'label' };
         const location = source ? place(source) : session.sources.disassemblyAt(point, engine);
-        return { id, name, ...location, instructionPointerReference: codeReference(point) };
+        // VS Code shows the first frame that is not subtle, which is then the line of C that is waiting.
+        const hint = inLibrary && !hasBreakpoint(point) ? ({ presentationHint: 'subtle' } as const) : {};
+        return { id, name, ...location, ...hint, instructionPointerReference: codeReference(point) };
       });
       return { stackFrames, totalFrames: frames.length };
     },
@@ -111,11 +140,11 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
       ),
     }),
     scopes: (args) => ({
-      scopes: scopesOf(engineWithFrame(args)).map((scope): Dap.Scope => ({
+      scopes: scopesOf(engineWithFrame(args), contextOf(args)).map((scope): Dap.Scope => ({
         name: scope.name,
         variablesReference: parents.create(scope),
         expensive: EXPENSIVE.includes(scope.name),
-        presentationHint: scope.name === 'Registers' ? 'registers' : undefined,
+        presentationHint: SCOPE_HINTS[scope.name],
       })),
     }),
     variables(args) {
@@ -134,7 +163,8 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
         session.player.edit(assignment.edits);
         session.invalidate();
       }
-      const { value, ...variable } = toVariable(evaluate(assignment?.target ?? text, context));
+      const find = args.optionalText('context') === 'hover' ? evaluateHover : evaluate;
+      const { value, ...variable } = toVariable(find(assignment?.target ?? text, context));
       return { ...variable, result: value };
     },
     completions(args) {

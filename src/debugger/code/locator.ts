@@ -27,7 +27,7 @@ export class CodeLocator {
 
   constructor(
     private readonly machine: Machine,
-    private readonly info: DebugInfo,
+    readonly info: DebugInfo,
   ) {}
 
   /** The instruction that the CPU is at. While it waits, that is the `halt`. */

@@ -1,7 +1,9 @@
 import type { Machine } from '../../core/machine';
+import { FLOAT } from '../../symbols/sdcc/types';
 import { numberEdits } from '../edits';
 import { BANK_SIZE, MEMORY_SPACES, RAM_START, readNumber, type MemoryPlace } from '../memory';
 import { UserError } from '../user-error';
+import { addressOf, cast, dereference, elementOf, memberOf, pointerArithmetic, sizeOf, typeNamed } from './c-operators';
 import { findChildPlace, findName, findPlace, placeTerm, unknownName } from './names';
 import { parseExpression, type Node } from './parser';
 import { targetOf, type Context, type Term } from './term';
@@ -55,6 +57,24 @@ function equalsBanked(plain: Term, banked: Term, machine: Machine): boolean {
   return address === banked.value() && (space !== 'rom' || machine.romOffsetAt(address & 0xffff) === offset);
 }
 
+const isFloat = ({ type }: Term): boolean => type?.kind === 'number' && !!type.float;
+
+const isUnsignedLong = ({ type }: Term): boolean => type?.kind === 'number' && type.size === 4 && type.signed === false;
+
+/** Arithmetic is on whole numbers of any size, except where C's types would give another answer than that. */
+function typedBinary(operator: string, left: Term, right: Term): Term | undefined {
+  if ((isFloat(left) || isFloat(right)) && '+-*/'.includes(operator)) {
+    const apply = operator === '/' ? (a: number, b: number): number => a / divisor(b) : BINARY[operator];
+    return { value: () => Math.fround(apply(left.value(), right.value())), type: FLOAT };
+  }
+  const long = [left, right].find(isUnsignedLong);
+  if (long && ['&', '|', '^', '<<', '>>'].includes(operator)) {
+    const apply = operator === '>>' ? (a: number, b: number): number => a >>> b : BINARY[operator];
+    return { value: () => apply(left.value(), right.value()) >>> 0, size: 4, type: long.type };
+  }
+  return pointerArithmetic(operator, left, right);
+}
+
 function compileBinary(node: Node & { kind: 'binary' }, context: Context): Term {
   const { operator } = node;
   const left = compileNode(node.left, context);
@@ -65,6 +85,8 @@ function compileBinary(node: Node & { kind: 'binary' }, context: Context): Term 
     const [plain, banked] = node.right.kind === 'banked' ? [left, right] : [right, left];
     return { value: () => Number(equalsBanked(plain, banked, context.machine) === (operator !== '!=')) };
   }
+  const typed = typedBinary(operator, left, right);
+  if (typed) return typed;
   const apply = BINARY[operator];
   const value = (): number => apply(left.value(), right.value());
   // An address plus or minus a distance stays in its bank.
@@ -89,7 +111,10 @@ function compileRead({ qualifiers, address: operand }: Node & { kind: 'read' }, 
   if (stray !== undefined) {
     throw new UserError(`'${stray}' cannot come before @@. Use word and one of vram, cram, rom and sram.`);
   }
-  const address = compileNode(operand, context);
+  let address = compileNode(operand, context);
+  // `@lives` reads the variable, whether that is a label or C's.
+  const { type } = address;
+  if (!space && operand.kind === 'name' && type?.kind === 'number' && !type.pointsTo) address = addressOf(address);
   const source = (): MemoryPlace => {
     const target = targetOf(address);
     if (space === undefined || (address.target && target.space === space)) return target;
@@ -105,19 +130,42 @@ function compileRead({ qualifiers, address: operand }: Node & { kind: 'read' }, 
   };
 }
 
+/** Assembly has a label for each member, dots and all. In C, what follows the first dot are members. */
+function compileName(name: string, context: Context): Term {
+  const whole = findName(name, context);
+  if (whole) return whole;
+  const [first, ...members] = name.split('.');
+  const base = findName(first, context);
+  if (!base?.type) throw unknownName(context.info.c ? first : name, context);
+  return members.reduce((term, member) => memberOf(term, member, context), base);
+}
+
 function compileNode(node: Node, context: Context): Term {
   switch (node.kind) {
     case 'number':
-      return { value: () => node.value };
-    case 'name': {
-      const term = findName(node.name, context);
-      if (!term) throw unknownName(node.name, context);
-      return term;
-    }
+      return { value: () => node.value, type: node.isFloat ? FLOAT : undefined };
+    case 'name':
+      return compileName(node.name, context);
     case 'unary': {
-      const apply = UNARY[node.operator];
       const operand = compileNode(node.operand, context);
-      return { value: () => apply(operand.value()) };
+      if (node.operator === '*') return dereference(operand, context);
+      if (node.operator === '&') return addressOf(operand);
+      const apply = UNARY[node.operator];
+      return {
+        value: () => apply(operand.value()),
+        type: isFloat(operand) && node.operator === '-' ? FLOAT : undefined,
+      };
+    }
+    case 'element':
+      return elementOf(compileNode(node.base, context), compileNode(node.index, context), context);
+    case 'member':
+      return memberOf(compileNode(node.base, context), node.name, context);
+    case 'cast':
+      return cast(compileNode(node.operand, context), typeNamed(node.type, context)!);
+    case 'size': {
+      const size =
+        typeof node.of === 'string' ? typeNamed(node.of, context)!.size : sizeOf(compileNode(node.of, context));
+      return { value: () => size };
     }
     case 'binary':
       return compileBinary(node, context);
@@ -142,5 +190,6 @@ function compileNode(node: Node, context: Context): Term {
 }
 
 export function compile(text: string, context: Context): Term {
-  return compileNode(parseExpression(text), context);
+  const isType = (words: string): boolean => !!typeNamed(words, context) && !findName(words.trim(), context);
+  return compileNode(parseExpression(text, isType), context);
 }

@@ -1,11 +1,16 @@
 import { nearest } from '../../asm/reporting/wording';
 import type { Machine } from '../../core/machine';
+import type { CVariable } from '../../symbols/c-program';
+import type { DataType } from '../../symbols/debug-data';
 import type { Place } from '../../symbols/debug-info';
 import { bankEdit, numberEdits, registerEdit } from '../edits';
 import { memoryOf } from '../memory';
 import { REGISTERS } from '../registers';
 import { UserError } from '../user-error';
+import { objectTerm, variableObject } from './objects';
 import type { Context, Term } from './term';
+
+const BYTE: DataType = { kind: 'number', size: 1 };
 
 const bankTerm = (machine: Machine, slot: number): Term => ({
   value: () => machine.banks[slot],
@@ -22,7 +27,7 @@ const CONSOLE_NAMES = new Map<string, (machine: Machine) => Term>([
   ['bank2', (machine) => bankTerm(machine, 2)],
 ]);
 
-export const BUILT_IN_NAMES = [...REGISTERS.keys(), ...CONSOLE_NAMES.keys()];
+const BUILT_IN_NAMES = [...REGISTERS.keys(), ...CONSOLE_NAMES.keys()];
 
 const isAccessName = (name: string): name is 'value' | 'oldvalue' | 'address' =>
   name === 'value' || name === 'oldvalue' || name === 'address';
@@ -50,6 +55,18 @@ export function numberSizeOf({ type, size }: Place): number | undefined {
   return size <= 2 ? Math.max(size, 1) : undefined;
 }
 
+/** A label with no declared type is a number, or else bytes. */
+export function typeOfPlace(place: Place): DataType {
+  const size = numberSizeOf(place);
+  if (place.type) return place.type;
+  return size ? { kind: 'number', size } : { kind: 'array', element: BYTE, count: place.size, size: place.size };
+}
+
+/** What a name means in C, at the code in question. */
+export function findVariable(name: string, { info, near = -1 }: Context): CVariable | undefined {
+  return info.c?.variableNamed(name, near);
+}
+
 export function placeTerm(place: Place, machine: Machine): Term {
   const size = place.space === 'rom' ? undefined : numberSizeOf(place);
   return {
@@ -61,10 +78,16 @@ export function placeTerm(place: Place, machine: Machine): Term {
   };
 }
 
-/** Registers come first, as in the assembler; then the program's names; then the console's. */
+/** C's variables come first, as its source means them; then registers, as in the assembler; labels; the console's names. */
 export function findName(name: string, context: Context): Term | undefined {
   const { machine, info, access } = context;
   const lower = name.toLowerCase();
+  if (access && isAccessName(lower)) return { value: () => access[lower] };
+  const variable = findVariable(name, context);
+  if (variable) return objectTerm(variableObject(variable, context), machine);
+  const rivals = info.c?.staticsNamed(name).map((each) => info.c!.fullName(each)) ?? [];
+  if (rivals.length > 1)
+    throw new UserError(`'${name}' is not in scope here. Write ${rivals.slice(0, 3).join(' or ')}.`);
   const register = REGISTERS.get(lower);
   if (register) {
     return {
@@ -73,7 +96,6 @@ export function findName(name: string, context: Context): Term | undefined {
       assign: (value) => [registerEdit(lower, value)],
     };
   }
-  if (access && isAccessName(lower)) return { value: () => access[lower] };
   const place = findPlace(name, context);
   if (place) return placeTerm(place, machine);
   const constant = info.constants.get(name)?.value;
@@ -88,10 +110,17 @@ export function findName(name: string, context: Context): Term | undefined {
   return sized ? { value: () => sized.size } : CONSOLE_NAMES.get(lower)?.(machine);
 }
 
-export function unknownName(name: string, { info }: Context): UserError {
+/** Those that an expression can use here. */
+export function namesIn({ info, near = -1 }: Context): string[] {
+  return [...(info.c?.localsAt(near).map(({ name }) => name) ?? []), ...BUILT_IN_NAMES, ...info.names];
+}
+
+export function unknownName(name: string, context: Context): UserError {
+  const isLocal = context.info.c?.data.functions.some(({ locals }) => locals.some((local) => local.name === name));
+  if (isLocal) return new UserError(`'${name}' is not in scope here. Select its function in the call stack.`);
   const lower = name.toLowerCase();
   if (isAccessName(lower)) return new UserError(`'${name}' is known only in a data breakpoint.`);
-  const meant = nearest(name, [...info.names, ...BUILT_IN_NAMES]);
+  const meant = nearest(name, namesIn(context));
   const remedy = meant ? `Did you mean '${meant}'?` : 'Use a register, a label or a definition.';
   return new UserError(`'${name}' is not defined. ${remedy}`);
 }

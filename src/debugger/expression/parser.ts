@@ -1,11 +1,16 @@
 import { UserError } from '../user-error';
 
 export type Node =
-  | { kind: 'number'; value: number }
+  | { kind: 'number'; value: number; isFloat?: boolean }
   | { kind: 'name'; name: string }
   | { kind: 'unary'; operator: string; operand: Node }
   | { kind: 'binary'; operator: string; left: Node; right: Node }
   | { kind: 'choice'; test: Node; whenTrue: Node; whenFalse: Node }
+  | { kind: 'element'; base: Node; index: Node }
+  /** `base.name` or `base->name`. A name takes the dots after it, so they are parted only if nothing has that name. */
+  | { kind: 'member'; base: Node; name: string }
+  | { kind: 'cast'; type: string; operand: Node }
+  | { kind: 'size'; of: Node | string }
   /** `@x`, `word.vram@@x` */
   | { kind: 'read'; qualifiers: string[]; address: Node }
   /** `&&label` */
@@ -22,15 +27,18 @@ const PRECEDENCE = new Map(LEVELS.flatMap((operators, level) => operators.map((o
 const OPERATOR = /\|\||&&|[=!<>]=|<<|>>|[-+*/%&|^<>=]/y;
 const NUMBER = /(?:\$|%|(?=\d))\w+/y;
 const CHARACTER = /'(\\?.)'/y;
-// A name can hold dots (`player.x`) and at signs (`Main@loop`), but not `..` or `@@`.
-const NAME = /[A-Za-z_]\w*(?:[.@]\w+)*'?/y;
+const FLOAT = /(\d+\.\d+(?:e[-+]?\d+)?)f?/iy;
+// A name can hold dots (`player.x`) and at signs (`Main@loop`), but not `..` or `@@`. C's statics are `owner::name`.
+const NAME = /(?:(?:[A-Za-z_]\w*)?::)?[A-Za-z_]\w*(?:[.@]\w+)*'?/y;
+const MEMBER = /(?:\.|->)\s*([A-Za-z_]\w*)/y;
+const TYPE_IN_BRACKETS = /\(\s*([A-Za-z_][\w\s*]*)\)/y;
 const ESCAPES: Record<string, string> = { '\\n': '\n', '\\r': '\r', '\\t': '\t', '\\0': '\0' };
 
 const NUMBER_FORMS: [RegExp, number][] = [
-  [/^(?:\$|0x)([\da-f]+)$/i, 16],
+  [/^(?:\$|0x)([\da-f]+)[ul]{0,3}$/i, 16],
   [/^([\da-f]+)h$/i, 16],
   [/^(?:%|0b)([01]+)$/i, 2],
-  [/^(\d+)$/, 10],
+  [/^(\d+)[ul]{0,3}$/i, 10],
 ];
 
 function numberFrom(text: string): number {
@@ -46,7 +54,10 @@ class Parser {
   /** Between `?` and `:`, where a colon does not make a banked address. */
   private inChoice = false;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly isType: (words: string) => boolean,
+  ) {}
 
   parseAll(): Node {
     const node = this.choice();
@@ -91,13 +102,33 @@ class Parser {
       return this.maybeBanked({ kind: 'bank-of', name });
     }
     if (this.take('@@') || this.take('@')) return { kind: 'read', qualifiers: [], address: this.unary() };
-    const operator = this.match(/[-+!~]/y)?.[0];
+    const operator = this.match(/[-+!~*&]/y)?.[0];
     if (operator) return { kind: 'unary', operator, operand: this.unary() };
-    const node = this.primary();
+    if (this.match(/sizeof\b/y)) return { kind: 'size', of: this.typeInBrackets() ?? this.unary() };
+    const type = this.typeInBrackets();
+    if (type) return { kind: 'cast', type, operand: this.unary() };
+    const node = this.postfix(this.primary());
     if (node.kind === 'name' && this.take('@@')) {
       return { kind: 'read', qualifiers: node.name.toLowerCase().split('.'), address: this.unary() };
     }
     return this.maybeBanked(node);
+  }
+
+  private typeInBrackets(): string | undefined {
+    const start = this.at;
+    const words = this.match(TYPE_IN_BRACKETS)?.[1];
+    if (words !== undefined && this.isType(words)) return words;
+    this.at = start;
+    return undefined;
+  }
+
+  private postfix(base: Node): Node {
+    const name = this.match(MEMBER)?.[1];
+    if (name) return this.postfix({ kind: 'member', base, name });
+    if (!this.take('[')) return base;
+    const index = this.nested(false);
+    if (!this.take(']')) throw this.expected("']'");
+    return this.postfix({ kind: 'element', base, index });
   }
 
   private maybeBanked(bank: Node): Node {
@@ -114,6 +145,8 @@ class Parser {
     if (character) {
       return { kind: 'number', value: (ESCAPES[character] ?? character.slice(-1)).charCodeAt(0) };
     }
+    const float = this.match(FLOAT)?.[1];
+    if (float) return { kind: 'number', value: Math.fround(Number(float)), isFloat: true };
     const number = this.match(NUMBER)?.[0];
     if (number) return { kind: 'number', value: numberFrom(number) };
     const name = this.match(NAME)?.[0];
@@ -147,9 +180,10 @@ class Parser {
   }
 }
 
-export function parseExpression(text: string): Node {
+/** As in C, a cast is told from an expression in brackets by knowing the names of types. */
+export function parseExpression(text: string, isType: (words: string) => boolean = () => false): Node {
   if (text.length > MAX_EXPRESSION_LENGTH) {
     throw new UserError(`An expression can have ${MAX_EXPRESSION_LENGTH} characters at most. Shorten this one.`);
   }
-  return new Parser(text).parseAll();
+  return new Parser(text, isType).parseAll();
 }

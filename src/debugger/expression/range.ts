@@ -2,7 +2,7 @@ import { hex } from '../format';
 import { BANK_SIZE, RAM_START, spaceSize, type MemorySpace } from '../memory';
 import { UserError } from '../user-error';
 import { compile } from './compile';
-import { findName } from './names';
+import { findName, findVariable } from './names';
 import type { Context, Term } from './term';
 
 export type RangeSpace = MemorySpace | 'port' | 'vdp-register';
@@ -39,12 +39,13 @@ export function describeAddress(space: RangeSpace, offset: number): string {
 }
 
 function splitPrefix(text: string, context: Context): [RangeSpace | undefined, string] {
-  const reference = /^(vram|cram|rom|sram):(.+)/is.exec(text);
+  const reference = /^(vram|cram|rom|sram):(?!:)(.+)/is.exec(text);
   if (reference) return [reference[1].toLowerCase() as MemorySpace, reference[2]];
   const space = PREFIXES.get(text[0]?.toLowerCase());
-  const word = /^\w+(?:[.@]\w+)*/.exec(text)?.[0] ?? '';
+  const word = /^\w+(?:(?:[.@]|::)\w+)*/.exec(text)?.[0] ?? '';
   const rest = text.slice(1).trim();
   if (!space) return [undefined, text];
+  if (word.length > 1 && findVariable(word.split('.')[0], context)) return [undefined, text];
   // `c` and `r` are registers too, but no operand can follow a register.
   if (word.length === 1) return /^[\w$%(']/.test(rest) ? [space, rest] : [undefined, text];
   const prefixed = !findName(word, context) && (/^\d/.test(rest) || findName(word.slice(1), context));

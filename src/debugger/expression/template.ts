@@ -1,10 +1,12 @@
 import { formatNumber } from '../format';
+import { typedItem } from '../inspect/c-variables';
 import { UserError } from '../user-error';
 import { compile } from './compile';
 import type { Context, Term } from './term';
 
-function show(term: Term): string {
+function show(term: Term, context: Context): string {
   try {
+    if (term.type) return typedItem(context, '', '', term).value;
     return term.text ?? formatNumber(term.value(), term.size);
   } catch (error) {
     if (error instanceof UserError) return `<${error.message}>`;
@@ -15,5 +17,5 @@ function show(term: Term): string {
 /** Text with expressions in it. `placeholder` has one group: the expression. */
 export function compileTemplate(text: string, placeholder: RegExp, context: Context): () => string {
   const parts = text.split(placeholder).map((part, index) => (index % 2 === 0 ? part : compile(part, context)));
-  return () => parts.map((part) => (typeof part === 'string' ? part : show(part))).join('');
+  return () => parts.map((part) => (typeof part === 'string' ? part : show(part, context))).join('');
 }

@@ -1,8 +1,10 @@
 import type { Machine } from '../../core/machine';
+import type { DataType } from '../../symbols/debug-data';
 import type { DebugInfo, Place } from '../../symbols/debug-info';
 import type { CallStack } from '../call-stack';
 import type { Edit } from '../edits';
 import type { MemoryPlace } from '../memory';
+import type { TypedObject } from './objects';
 
 /** The access that set off a data breakpoint. */
 export interface Access {
@@ -33,6 +35,10 @@ export interface Term {
   target?: () => MemoryPlace;
   /** The label, if the term is nothing more. */
   place?: Place;
+  /** For C, in which a name is its value rather than its address. */
+  type?: DataType;
+  /** The variable, or the part of one, that a typed term is. */
+  object?: TypedObject;
   /** A string definition's text. */
   text?: string;
   /** Where the value was read from. */

@@ -1,6 +1,7 @@
 import type { Emission } from '../../symbols/debug-data';
 import { expansionsOf } from '../../symbols/line-map';
 import type { Detector, Hit } from '../breakpoints/detector';
+import { beginsLine, isPassingBy, isStepInC } from '../c-stepping';
 import { atInstruction, Probe } from '../execute';
 import { continuesLine, isBlockInstruction, isWithin, type Footing, type Step } from '../stepping';
 import type { Timeline } from './timeline';
@@ -64,6 +65,7 @@ interface Visit {
 /** The moment from which the same step, taken forwards, would have led here. */
 export function* stepBack({ direction, byLine }: Step, timeline: Timeline, footing: Footing): Search<number> {
   const { machine, stack, locator, macroDepth } = footing;
+  const inC = isStepInC({ direction, byLine }, footing);
   const here = locator.emissionAt(locator.here);
   const shownMacros = here && byLine ? expansionsOf(here).slice(0, macroDepth) : [];
   const call = direction === 'out' && shownMacros.length === 0 ? stack.active.at(-1) : undefined;
@@ -76,6 +78,8 @@ export function* stepBack({ direction, byLine }: Step, timeline: Timeline, footi
     const entered = direction === 'into' ? stack.innermostInterruptEnteredAt : stack.innermostEnteredAt;
     const { cycles } = machine;
     if (cycles >= before || entered >= before || !callers.has(entered) || !atInstruction(machine)) return false;
+    const emission = inC ? locator.info.lines.at(offset) : undefined;
+    if (inC && (!emission || isPassingBy(machine, emission))) return false;
     const address = machine.cpu.state.pc;
     visits.push({ cycles, address, offset, isBlock: direction !== 'into' && isBlockInstruction(machine, address) });
     return false;
@@ -88,12 +92,20 @@ export function* stepBack({ direction, byLine }: Step, timeline: Timeline, footi
   if (leaves) first = { visit: { cycles: machine.cycles, ...locator.here, isBlock: false }, emission: here };
   const belongs = (visit: Visit, emission: Emission | undefined): boolean => {
     if (!first) {
-      const macros = emission && byLine && direction !== 'into' && !call ? expansionsOf(emission) : [];
+      const macros = emission && byLine && !inC && direction !== 'into' && !call ? expansionsOf(emission) : [];
       macro = macros.find((each) => !shownMacros.includes(each));
       return true;
     }
     if (macro) return isWithin(emission, macro);
     if (visit.isBlock && visit.address === first.visit.address) return true;
+    if (inC)
+      return !beginsLine(
+        locator.info.lines,
+        emission!,
+        first.emission!,
+        first.visit.offset,
+        direction === 'into' || macroDepth > 0,
+      );
     return byLine && continuesLine(emission, first.emission);
   };
   const found = yield* searchBack(

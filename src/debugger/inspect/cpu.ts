@@ -45,7 +45,8 @@ export function registerItem(context: Context, name: string): Item {
     name: name.toUpperCase(),
     value: formatNumber(value, Math.ceil(bits / 8)) + (label ? ` ${label}` : ''),
     type: MEANINGS[name],
-    expression: name,
+    // C may have a variable of that name.
+    expression: context.info.c ? name.toUpperCase() : name,
     memory: isPointer ? { space: 'cpu', offset: value } : undefined,
     children: halves.length > 0 ? () => halves.map((half) => registerItem(context, half)) : undefined,
     assign: (newValue) => [registerEdit(name, newValue)],

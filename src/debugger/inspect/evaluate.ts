@@ -1,19 +1,24 @@
 import type { Edit } from '../edits';
+import { elementTypeOf } from '../expression/c-operators';
 import { compile } from '../expression/compile';
-import { BUILT_IN_NAMES, findPlace } from '../expression/names';
+import { findPlace, findVariable, namesIn, unknownName } from '../expression/names';
+import { MAX_EXPRESSION_LENGTH } from '../expression/parser';
 import { targetOf, type Context } from '../expression/term';
 import { formatNumber } from '../format';
 import { BANK_SIZE } from '../memory';
 import { REGISTERS } from '../registers';
 import { UserError } from '../user-error';
+import { typedItem } from './c-variables';
 import { registerItem } from './cpu';
 import type { Item } from './item';
 import { rangeText, variableItem } from './variables';
 
 export function evaluate(text: string, context: Context): Item {
   const name = text.trim();
-  if (REGISTERS.has(name.toLowerCase())) return { ...registerItem(context, name.toLowerCase()), name };
+  const variable = findVariable(name, context);
+  if (!variable && REGISTERS.has(name.toLowerCase())) return { ...registerItem(context, name.toLowerCase()), name };
   const term = compile(text, context);
+  if (term.type) return typedItem(context, name, name, term);
   if (term.text !== undefined) return { name, value: JSON.stringify(term.text) };
   const number = term.value();
   const value = formatNumber(number, number >= 0 && number < 256 ** (term.size ?? 0) ? term.size : undefined);
@@ -29,9 +34,20 @@ export function evaluate(text: string, context: Context): Item {
   return { name, value: value + bank, assign, memory };
 }
 
+/** In C source, an `i` or a `c` that is out of scope is not the register. */
+export function evaluateHover(text: string, context: Context): Item {
+  const name = text.trim();
+  if (isInC(context) && REGISTERS.has(name) && !findVariable(name, context)) throw unknownName(name, context);
+  return evaluate(text, context);
+}
+
+const isInC = ({ info, near = -1 }: Context): boolean => !!info.c?.functionAt(near) && !!info.lines.at(near);
+
 /** The contents of those names that are registers or variables. */
 export function inlineValues(names: string[], context: Context): Record<string, string> {
   const entries = names.flatMap((name) => {
+    if (findVariable(name, context)) return [[name, evaluate(name, context).value]];
+    if (isInC(context)) return [];
     if (REGISTERS.has(name.toLowerCase())) return [[name, registerItem(context, name.toLowerCase()).value]];
     const place = findPlace(name, context);
     return place && place.space !== 'rom' ? [[name, variableItem(context, place).value]] : [];
@@ -41,9 +57,9 @@ export function inlineValues(names: string[], context: Context): Record<string, 
 
 /** The number that the user typed over a value that we showed, which may be one half of `$2A (42)` changed. */
 export function typedValue(text: string, shown: string, context: Context): number {
-  const form = /^(?:.*→ )?(\$[\da-f]+) \((-?\d+)\)(?: \w.*)?$/i;
+  const form = /^(?:.*→ )?(\$[\da-f]+) \((-?\d+)\)(?: [\w"].*)?$/i;
   const [, hexadecimal, decimal] = form.exec(text.trim()) ?? [];
-  if (!hexadecimal) return compile(text.replace(/^.*→/, ''), context).value();
+  if (!hexadecimal) return compile(text.replace(/^.*→| in [A-Z]+, may be stale$/g, ''), context).value();
   return hexadecimal === form.exec(shown)?.[1] ? Number(decimal) : parseInt(hexadecimal.slice(1), 16);
 }
 
@@ -63,9 +79,24 @@ export function consoleAssignment(text: string, context: Context): { edits: Edit
 const MAX_COMPLETIONS = 500;
 const READERS = ['word@@', 'vram@@', 'cram@@', 'rom@@', 'sram@@'];
 
+function membersOf(text: string, context: Context): string[] {
+  try {
+    const term = compile(text, context);
+    const type = elementTypeOf(term) ?? term.type;
+    return type?.kind === 'struct' ? type.fields.map(({ name }) => name) : [];
+  } catch (error) {
+    if (error instanceof UserError) return [];
+    throw error;
+  }
+}
+
 /** The names that could finish the one at the end of `text`, and how much of that has been typed. */
-export function completions(text: string, { info }: Context): { names: string[]; typed: number } {
+export function completions(text: string, context: Context): { names: string[]; typed: number } {
+  const [, operand, begun] =
+    /((?:\w|\.|->|::|\[[^\]]*\])+)(?:\.|->)(\w*)$/.exec(text.slice(-MAX_EXPRESSION_LENGTH)) ?? [];
+  const members = operand && context.info.c ? membersOf(operand, context) : [];
+  if (members.length > 0) return { names: members.filter((name) => name.startsWith(begun)), typed: begun.length };
   const typed = /(?<![\w$])[A-Za-z_]\w*(?:\.\w*|@(?!@)\w*)*$/.exec(text)?.[0].toLowerCase() ?? '';
-  const names = [...BUILT_IN_NAMES, ...READERS, ...info.names].filter((name) => name.toLowerCase().startsWith(typed));
+  const names = [...READERS, ...namesIn(context)].filter((name) => name.toLowerCase().startsWith(typed));
   return { names: [...new Set(names)].slice(0, MAX_COMPLETIONS), typed: typed.length };
 }

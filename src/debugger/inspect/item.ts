@@ -21,3 +21,8 @@ export interface Item {
 export function group(name: string, value: string, children: () => Item[]): Item {
   return { name, value, children };
 }
+
+/** The indices of an array of `length` that a request for a page of its children means. */
+export function pageOf(length: number, start: number, count: number): number[] {
+  return Array.from({ length: Math.max(0, Math.min(count, length - start)) }, (_, step) => start + step);
+}

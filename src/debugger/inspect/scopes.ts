@@ -1,6 +1,8 @@
 import { Line } from '../../core/vdp/timing';
 import type { Engine } from '../engine';
+import type { Context } from '../expression/term';
 import { formatNumber } from '../format';
+import { localItems, staticItems } from './c-variables';
 import { bankItems, registerItems } from './cpu';
 import { group, type Item } from './item';
 import { soundItems } from './sound';
@@ -17,11 +19,15 @@ function timeItems({ machine, cyclesSinceLastStop, timeline }: Engine): Item[] {
   ];
 }
 
-export function scopesOf(engine: Engine): Item[] {
-  const context = engine.contextAt();
+/** `context` is that of a frame of the call stack. */
+export function scopesOf(engine: Engine, context: Context): Item[] {
+  const { c } = engine.info;
+  const Variables = (): Item[] => (c ? staticItems(context) : variableItems(context));
   const scopes: Record<string, () => Item[]> = {
+    // VS Code opens the first.
+    ...(c?.functionAt(context.near ?? -1) && { Locals: () => localItems(context), Variables }),
     Registers: () => registerItems(context),
-    Variables: () => variableItems(context),
+    Variables,
     Definitions: () => definitionItems(context),
     VDP: () => vdpItems(engine.machine),
     Sound: () => soundItems(engine.machine),

@@ -2,26 +2,14 @@ import type { Machine } from '../../core/machine';
 import type { DataType } from '../../symbols/debug-data';
 import type { Place } from '../../symbols/debug-info';
 import { numberEdits } from '../edits';
-import { numberSizeOf } from '../expression/names';
+import { typeName } from '../expression/c-operators';
+import { typeOfPlace } from '../expression/names';
 import type { Context } from '../expression/term';
 import { formatNumber, hex } from '../format';
 import { memoryOf, readNumber, type MemoryPlace } from '../memory';
-import type { Item } from './item';
+import { pageOf, type Item } from './item';
 
-const BYTE: DataType = { kind: 'number', size: 1 };
-const NUMBER_NAMES = ['', 'byte', 'word', 'long', 'dword'];
 const PREVIEW_ITEMS = 8;
-
-function typeName(type: DataType): string {
-  if (type.kind === 'array') return `${typeName(type.element)}[${type.count}]`;
-  return type.kind === 'struct' ? type.name : (NUMBER_NAMES[type.size] ?? `${type.size} bytes`);
-}
-
-function typeOf(place: Place): DataType {
-  const size = numberSizeOf(place);
-  if (place.type) return place.type;
-  return size ? { kind: 'number', size } : { kind: 'array', element: BYTE, count: place.size, size: place.size };
-}
 
 const shifted = ({ space, offset }: MemoryPlace, by: number): MemoryPlace => ({ space, offset: offset + by });
 
@@ -44,7 +32,7 @@ export function rangeText({ space, offset }: MemoryPlace, size: number): string 
 }
 
 /** `label` is the assembler's name for it, if the assembler makes one. */
-function typedItem(context: Context, name: string, label: string, at: MemoryPlace, type: DataType): Item {
+function labelItem(context: Context, name: string, label: string, at: MemoryPlace, type: DataType): Item {
   const { machine, info } = context;
   const named = info.placesNamed(label).length === 1;
   const read = `${[type.size === 2 ? 'word' : '', at.space === 'cpu' ? '' : at.space].filter(Boolean).join('.')}@@`;
@@ -62,24 +50,23 @@ function typedItem(context: Context, name: string, label: string, at: MemoryPlac
   } else if (type.kind === 'struct') {
     item.children = () =>
       type.fields.map((field) =>
-        typedItem(context, field.name, `${label}.${field.name}`, shifted(at, field.offset), field.type),
+        labelItem(context, field.name, `${label}.${field.name}`, shifted(at, field.offset), field.type),
       );
   } else {
     const { element } = type;
     item.length = type.count;
     item.children = (start, count) =>
-      Array.from({ length: Math.max(0, Math.min(count, type.count - start)) }, (_, step) => {
-        const index = start + step;
+      pageOf(type.count, start, count).map((index) => {
         // The assembler numbers instances of a structure from 1, and has no names for other elements.
         const instance = element.kind === 'struct' ? `${label}.${index + 1}` : '';
-        return typedItem(context, `[${index}]`, instance, shifted(at, index * element.size), element);
+        return labelItem(context, `[${index}]`, instance, shifted(at, index * element.size), element);
       });
   }
   return item;
 }
 
 export function variableItem(context: Context, place: Place): Item {
-  return typedItem(context, place.name, place.name, memoryOf(place), typeOf(place));
+  return labelItem(context, place.name, place.name, memoryOf(place), typeOfPlace(place));
 }
 
 export function variableItems(context: Context): Item[] {

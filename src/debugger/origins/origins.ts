@@ -81,6 +81,11 @@ function callersOf({ instruction, calls }: Store, symbols: Symbols): Write['call
   return callers;
 }
 
+/** An instruction of a C library has the line that called the library. */
+function instructionPlace(instruction: CodePoint, { calls }: Store, symbols: Symbols): ProgramPlace {
+  return { ...codePlace(symbols.locator.callerInC(instruction, calls), symbols), ...codePlace(instruction, symbols) };
+}
+
 function writeOf(store: Store, symbols: Symbols): Write {
   const { cell, value, frame, scanline, cycles, instruction } = store;
   const { space, offset } = addressOf(cell);
@@ -90,7 +95,7 @@ function writeOf(store: Store, symbols: Symbols): Write {
     target: label || describeAddress(space, offset),
     range: rangeOf(cell),
     ...{ value, frame, scanline, cycles },
-    ...(instruction && { instruction: codePlace(instruction, symbols) }),
+    ...(instruction && { instruction: instructionPlace(instruction, store, symbols) }),
     callers: callersOf(store, symbols),
   };
 }

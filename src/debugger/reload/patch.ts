@@ -43,10 +43,17 @@ function checkRamLayout({ before, after }: Rebuild): void {
 function movement(point: CodePoint, old: Machine, now: Machine, rebuild: Rebuild): { by: number; size?: number } {
   const { address, offset } = point;
   if (offset < 0) return { by: 0 };
+  const isUnchanged = (from: number, to: number): boolean =>
+    old.config.rom.subarray(from, to).every((byte, at) => byte === now.config.rom[from + at]);
+  // A compiler may give a changed function other registers and another frame, so no line of it is the same place.
+  const inC = rebuild.before.c?.functionAt(offset);
+  if (inC) {
+    if (isUnchanged(inC.romOffset, inC.romOffset + inC.size)) return { by: 0 };
+    throw new UnsafePatch(`the C function ${inC.name} is in use, and its code has changed or moved`);
+  }
   const emission = rebuild.before.lines.at(offset);
   if (!emission) {
-    const [from, to] = [Math.max(0, offset - UNCHANGED_REACH), offset + UNCHANGED_REACH];
-    if (old.config.rom.subarray(from, to).every((byte, at) => byte === now.config.rom[from + at])) return { by: 0 };
+    if (isUnchanged(Math.max(0, offset - UNCHANGED_REACH), offset + UNCHANGED_REACH)) return { by: 0 };
     throw new UnsafePatch(`the code at ${hex(address, 4)} is in use, has changed, and has no source lines to follow`);
   }
   const where = `${emission.file.replace(/^.*[\\/]/, '')}:${emission.line}`;

@@ -11,7 +11,9 @@ const DRAWN_FRAMES = 2;
 function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): void {
   const { machine } = timeline;
   const locator = new CodeLocator(old.machine, rebuild.before);
-  const emission = locator.emissionAt(locator.here);
+  let emission = locator.emissionAt(locator.callerInC(locator.here, old.stack.active));
+  // Within a line of C there is no telling which instruction is which, so its start has to do.
+  if (emission?.role) emission = rebuild.before.lines.codeFrom(emission.file, emission.line)?.sites[0].emission;
   const target = emission && counterpartOf(emission, rebuild);
   const began = machine.cycles;
   if (!target) return;

@@ -1,0 +1,42 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import type { Program } from '../../project/program';
+import { stampsOf, type Stamps } from '../../project/rom/stamps';
+
+/** Files that have not changed for so long are taken to be written. */
+const QUIET_MS = 100;
+/** How long a new ROM waits for its symbols, or new symbols for their ROM. */
+const PATIENCE_MS = 2000;
+
+const isSymbolFile = (path: string): boolean => !/\.(json|sms|gg|sg|sc|bin|rom|zip)$/i.test(path);
+
+/** Whether the ROM and its symbols are both new or both old, and none has gone. */
+function isWhole(romPath: string, before: Stamps, now: Stamps): boolean {
+  const existed = Object.keys(before).filter((path) => before[path] !== '');
+  if (existed.some((path) => now[path] === '' || now[path].startsWith('0 '))) return false;
+  const symbols = existed.filter((path) => path !== romPath && isSymbolFile(path));
+  const changed = (path: string): boolean => now[path] !== before[path];
+  return symbols.length === 0 || symbols.some(changed) === changed(romPath);
+}
+
+/**
+ * Waits for the tools that build a ROM to finish, as they write it and its symbols one after the other. False if they
+ * have written nothing: saving a source file changes neither the program nor its lines.
+ */
+export async function outsideBuildEnded(
+  { romPath }: Program,
+  before: Stamps,
+  checkCurrent: () => void,
+): Promise<boolean> {
+  const paths = Object.keys(before);
+  let last = stampsOf(paths);
+  if (isDeepStrictEqual(last, before)) return false;
+  for (let quiet = 0; quiet < (isWhole(romPath, before, last) ? QUIET_MS : PATIENCE_MS);) {
+    await sleep(QUIET_MS);
+    checkCurrent();
+    const now = stampsOf(paths);
+    quiet = isDeepStrictEqual(now, last) ? quiet + QUIET_MS : 0;
+    last = now;
+  }
+  return true;
+}
