@@ -4,8 +4,8 @@ import { makeFolder } from './atomic-write';
 import { listOf } from './faults';
 import { causeOf } from './files/read-file';
 
-/** What building or playing the starter in place leaves there. */
-const BY_PRODUCTS = /\.(sms|sym|sav|state)$/i;
+/** What building, playing or testing the starter in place leaves there. */
+const BY_PRODUCTS = /\.(sms|sym|sav|state|(actual|diff)\.png)$/i;
 
 function filesUnder(root: string, folder = ''): string[] {
   return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {

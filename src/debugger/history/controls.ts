@@ -1,4 +1,5 @@
 import { BUTTONS } from '../../core/buttons';
+import type { ConsoleOptions } from '../../core/config';
 import { plural } from '../format';
 import type { Input } from './event-log';
 import type { Timeline } from './timeline';
@@ -39,10 +40,19 @@ export class Controls {
   }
 }
 
-/** The recorded input as an input file, and what such a file cannot hold. */
-export function exportInput(timeline: Timeline): { text: string; missing: string[] } {
+export interface ExportedInput {
+  text: string;
+  /** What an input file cannot hold. */
+  missing: string[];
+  /** The frames that lead to the moment that the console is at. */
+  frames: number;
+  console: Required<ConsoleOptions>;
+}
+
+/** The recorded input as an input file. */
+export function exportInput(timeline: Timeline): ExportedInput {
   const { machine, log, present, checkpoints, powerOn } = timeline;
-  const { model, region, controller } = machine.config;
+  const { model, region, japanese, mapper, controller, fm } = machine.config;
   const lines = [
     `# Play with: mode4 run PROGRAM --model ${model} --region ${region} --frames ${present.frame} --input FILE`,
   ];
@@ -61,5 +71,6 @@ export function exportInput(timeline: Timeline): { text: string; missing: string
       : []),
     ...(powerOn?.batteryRam ? ['the cartridge save'] : []),
   ];
-  return { text: `${lines.join('\n')}\n`, missing };
+  const console = { model, region, japanese, mapper, controller, fm };
+  return { text: `${lines.join('\n')}\n`, missing, frames: machine.frame, console };
 }

@@ -21,6 +21,20 @@ export function misplacedAssertions({ misplaced }: TestMarks, context: Context):
     }));
 }
 
+/** All that can be said without running. They are warnings, as the program builds all the same. */
+export function faultyAssertions(marks: TestMarks, context: Context): Diagnostic[] {
+  const faults = marks.assertions.flatMap(
+    (placed) => new Assertion(placed, { ...context, near: placed.romOffset }).fault ?? [],
+  );
+  const warnings = faults.map(({ kind, message, span }): Diagnostic => ({
+    severity: 'warning',
+    code: kind,
+    message,
+    span,
+  }));
+  return [...warnings, ...misplacedAssertions(marks, context)];
+}
+
 /**
  * One that cannot be understood is an error in the test file, and a warning in a file that it includes. `isComplete`
  * says that all tests ran to their ends, so that one in the test file that none of them reached is worth a warning.

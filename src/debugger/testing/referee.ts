@@ -111,7 +111,7 @@ export class Referee {
     }
     const isRepeat = isBlockInstruction(machine, point.address) && this.repeats.isRepeat();
     if (isRepeat || !atInstruction(machine)) return undefined;
-    if (previous >= 0 && previous !== point.address) {
+    if (previous >= 0 && machine.cycles > 0 && previous !== point.address) {
       const isEmpty = opcode === NOP || opcode === RST_38;
       const call = this.stack.calls.at(-1);
       const from = call && call.kind !== 'call' && call.enteredAt === machine.cycles ? undefined : previous;

@@ -6,15 +6,20 @@ import type { Diagnostic } from '../../asm/diagnostic';
 import { buildIndex } from '../../asm/index/build-index';
 import { Recorder } from '../../asm/index/recorder';
 import type { Assembly } from '../../asm/result';
+import { isRoutineTestFile } from '../../asm/testing/marks';
+import { TestLog } from '../../asm/testing/test-log';
 import { readHeader } from '../../core/cartridge/header';
+import { faultyAssertions } from '../../debugger/testing/lint';
 import { Assembler, buildDate } from '../../project/assembler';
 import { bootWarning } from '../../project/boot-warning';
 import { findPrograms, isWlaProgram } from '../../project/entries';
 import { Disk } from '../../project/files/disk';
 import { decodeText } from '../../project/files/text';
 import { Job } from '../../project/job';
+import { machineFor } from '../../project/machine-for';
 import { cartridgeOf } from '../../project/rom-path';
 import { Surroundings } from '../../project/search/surroundings';
+import { DebugInfo } from '../../symbols/debug-info';
 import { looksLikeWla } from '../dialect';
 import { type AnalysisService, type Checked, type Indexed, keyOf, type Subject } from './service';
 
@@ -48,6 +53,7 @@ class EditingAssembler extends Assembler {
 export class Analyser implements AnalysisService {
   private readonly texts = new Map<string, { text: string; bytes?: Buffer }>();
   private readonly recorders = new WeakMap<Assembly, Recorder>();
+  private readonly testLogs = new WeakMap<Assembly, TestLog>();
   private readonly outcomes = new Map<string, Outcome>();
   private readonly indexed = new Map<string, WeakRef<Assembly>>();
   /** The same for every assembly, since random numbers start from it and a rename must change no byte. */
@@ -57,7 +63,9 @@ export class Analyser implements AnalysisService {
   private stored = new Disk();
   private readonly assembler = new EditingAssembler((request) => {
     const recorder = new Recorder();
-    const assembly = assemble({ ...request, recorder, date: this.date });
+    const testLog = isRoutineTestFile(request.entry) ? new TestLog() : undefined;
+    const assembly = assemble({ ...request, recorder, testLog, date: this.date });
+    if (testLog) this.testLogs.set(assembly, testLog);
     this.recorders.set(assembly, recorder);
     return assembly;
   });
@@ -120,6 +128,11 @@ export class Analyser implements AnalysisService {
     const job = new Job(request, around, this.assembler);
     const built = isFragment ? undefined : job.makeProgram();
     if (built && readHeader(built.rom)) job.diagnostics.push(...bootWarning(built, true));
+    const marks = job.assembly && this.testLogs.get(job.assembly)?.marks();
+    if (built && marks)
+      job.diagnostics.push(
+        ...faultyAssertions(marks, { machine: machineFor(built), info: new DebugInfo(built.debug) }),
+      );
     let { assembly, diagnostics, inputs } = job;
     // A file that has never been saved is nothing that a build could find.
     const isUnsaved = diagnostics.some(({ span }) => span.file === program) && this.texts.has(program);

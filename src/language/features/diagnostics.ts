@@ -3,6 +3,7 @@ import { type Diagnostic, DiagnosticSeverity, DiagnosticTag, type Range } from '
 import type { Diagnostic as Fault, Span } from '../../asm/diagnostic';
 import { Kind, rowsIn } from '../../asm/index/source-index';
 import { addTo } from '../../asm/lists';
+import { isTestName } from '../../asm/testing/marks';
 import { isRomLabel, type Symbol } from '../model';
 import { rangeOf } from '../text';
 import { type OpenFiles, View } from '../view';
@@ -40,7 +41,7 @@ function dimmed(range: Range, code: string, message: string): Diagnostic {
 /** The CPU itself goes to the restart addresses and the NMI's, and the test runner to tests. */
 function isEnteredUnnamed({ kind, value, bank, name }: Symbol): boolean {
   const isVector = typeof value === 'number' && bank === 0 && ((value & ~0x38) === 0 || value === NMI_HANDLER);
-  return (kind === Kind.Code && isVector) || name.startsWith('test_');
+  return (kind === Kind.Code && isVector) || isTestName(name);
 }
 
 function dimmedIn({ model, file, text, drift }: View, faults: Diagnostic[]): Diagnostic[] {

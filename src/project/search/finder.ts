@@ -5,6 +5,7 @@ import { looksLikeText } from '../files/text';
 import { PROJECT_FILE } from '../project-file';
 import { isRomName } from '../rom/rom-file';
 import { isScriptName } from '../scripts/recipes';
+import { isGameplayFile } from '../testing/test-files';
 import { readLinkOutline } from './link-files';
 import { SOURCE_EXTENSIONS } from './outline';
 import { unique, type Surroundings } from './surroundings';
@@ -18,9 +19,12 @@ const NEARBY = 6;
 
 const isNamedAsPart = (file: string): boolean => ['.inc', '.i'].includes(extensionOf(file));
 
+const isTest = (file: string): boolean => /\.test\.\w+$/i.test(file);
+const isInTestFolder = (file: string): boolean => /^tests?$/i.test(basename(dirname(file)));
+
 /** Tests include a program's files, but they are not what a user means by playing one of those. */
 function withoutTests(programs: string[]): string[] {
-  const games = programs.filter((path) => !/\.test\.\w+$/i.test(path));
+  const games = programs.filter((path) => !isTest(path));
   return games.length > 0 ? games : programs;
 }
 
@@ -41,6 +45,7 @@ export class Finder {
   forFile(file: string): string[] {
     const { around } = this;
     const folder = dirname(file);
+    if (isGameplayFile(file)) return this.playedBy(file);
     if (isRomName(file) || !isTextFile(file) || readLinkOutline(around.disk, file)) return [file];
     if (basename(file).toLowerCase() === PROJECT_FILE) return this.inFolder(folder);
     if (isScriptName(file) && !SOURCE_EXTENSIONS.includes(extensionOf(file))) {
@@ -57,7 +62,23 @@ export class Finder {
     // An unused source file in a project that names its entry.
     const isStray = roots[0] === file && !around.traceOf(file).whole && SOURCE_EXTENSIONS.includes(extensionOf(file));
     const entries = unique(roots.flatMap((root) => around.entriesFor(root)));
-    return stated && isStray && entries[0] === file ? [stated] : entries;
+    return stated && isStray && entries[0] === file && !isTest(file) ? [stated] : entries;
+  }
+
+  /** The nearest programs at or above a gameplay test that are not tests themselves. */
+  private playedBy(test: string): string[] {
+    const stated = this.statedEntry(dirname(test));
+    if (stated) return [stated];
+    for (const folder of this.foldersToSearch(dirname(test))) {
+      const games = this.inFolder(folder).filter((entry) => !isTest(entry));
+      if (games.some((entry) => isRomName(entry) || !this.isLoosePart(entry))) return games;
+    }
+    return [];
+  }
+
+  private isLoosePart(entry: string): boolean {
+    const { linked, recipe } = this.around.setupOf(entry);
+    return !linked && !recipe && !this.around.traceOf(entry).whole;
   }
 
   inFolder(folder: string): string[] {
@@ -116,6 +137,15 @@ export class Finder {
       if (includers.some((other) => around.traceOf(other).whole)) limit = Math.min(limit, survey.effort + EXTRA_EFFORT);
     }
 
+    const tests = includers.filter(isTest);
+    if (!isTest(file) && tests.length > 0) {
+      const others = includers.filter((other) => !isTest(other));
+      const games = this.gamesAmong(
+        [...others, file].filter((other) => around.traceOf(other).whole),
+        tests,
+      );
+      if (games.length > 0) includers = others;
+    }
     const tops = this.topsOf(includers);
     const programs = tops.filter((top) => around.traceOf(top).whole);
     if (programs.length > 0) {
@@ -164,7 +194,18 @@ export class Finder {
     const outermost = survey.includers.filter((file) => !survey.isIncluded(file)).slice(0, EXTRA_EFFORT);
     const promising = unique([...survey.memoryMaps, ...survey.possibleIncluders(survey.memoryMaps), ...outermost]);
     const whole = promising.filter((file) => this.around.traceOf(file).whole);
+    const tests = whole.filter(isTest);
+    const others = whole.filter((file) => !isTest(file));
+    return [...this.gamesAmong(others, tests), ...this.topsOf(tests)].sort();
+  }
+
+  /** A game is no less a root for being included by a test, but start-up code that tests share is none. */
+  private gamesAmong(whole: string[], tests: string[]): string[] {
     const tops = this.topsOf(whole);
-    return [...tops, ...this.innerPrograms(whole, tops)].sort();
+    const isIncluded = (file: string): boolean => tests.some((test) => this.around.traceOf(test).files.has(file));
+    const isSupport = (file: string): boolean => (isNamedAsPart(file) || isInTestFolder(file)) && isIncluded(file);
+    const roots = [...tops, ...this.innerPrograms(whole, tops)].filter((file) => !isSupport(file));
+    const certain = roots.length > 1 ? roots.filter((file) => !isIncluded(file) || this.standsAlone(file)) : roots;
+    return certain.length > 0 ? certain : roots;
   }
 }

@@ -1,5 +1,6 @@
 import { homedir, tmpdir } from 'node:os';
 import { basename, dirname } from 'node:path';
+import { isRoutineTestFile } from '../../asm/testing/marks';
 import type { Disk } from '../files/disk';
 import { isInside } from '../files/paths';
 import type { ProgramRequest } from '../program';
@@ -147,7 +148,7 @@ export class Surroundings {
     const project = this.projectOf(entry);
     // A script that takes the source as its argument serves any file in its folder.
     const general = link ? undefined : this.recipesAt(folder).find((recipe) => sourcesOf(recipe).length === 0);
-    const recipe = this.recipesFor(entry)[0] ?? general;
+    const recipe = this.recipesFor(entry)[0] ?? general ?? this.recipeForTest(entry);
 
     let roots = [entry];
     if (link) roots = link.objects.flatMap((name) => this.sourceOf(name, entry, recipe) ?? []);
@@ -156,6 +157,15 @@ export class Surroundings {
     const own = project?.includeDirs ?? recipe?.objects.flatMap((object) => object.includeDirs) ?? [];
     return { entry, linked: !!link, roots, project, recipe, includeDirs: unique([...asked, ...own]) };
   });
+
+  /** A test that no script builds takes the options of the nearest script's program, whose files it includes. */
+  private recipeForTest(entry: string): Recipe | undefined {
+    if (!isRoutineTestFile(entry)) return undefined;
+    const [nearest] = this.upFrom(dirname(entry)).flatMap(this.recipesAt);
+    if (!nearest?.objects[0]) return undefined;
+    const { script, discardUnused, output } = nearest;
+    return { script, discardUnused, output, libraryDirs: [], objects: [{ ...nearest.objects[0], source: undefined }] };
+  }
 
   /** The working directory that the request or the project's script states, if either does. */
   private statedDirectory({ recipe, project }: Setup): string | undefined {

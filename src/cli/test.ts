@@ -1,0 +1,100 @@
+import { resolve } from 'node:path';
+import { diagnosticOf } from '../adapter/testing/failures';
+import { toJunit } from '../adapter/testing/junit';
+import type { FileResult, TestResult } from '../adapter/testing/results';
+import { runTestFile } from '../adapter/testing/run-file';
+import type { Diagnostic } from '../asm/diagnostic';
+import type { ConsoleOptions } from '../core/config';
+import { mergeCoverage } from '../debugger/analysis/coverage';
+import { toLcov } from '../debugger/analysis/lcov';
+import { plural } from '../debugger/format';
+import { WriteError, writeAtomically } from '../project/atomic-write';
+import { fileError, hasErrors, quoted } from '../project/faults';
+import { ProgramLoader } from '../project/loader';
+import { clobbered } from '../project/rom-path';
+import { findTestFiles, WHAT_TESTS_ARE } from '../project/testing/find-tests';
+import { requestFor, type SourceFlags } from './flags';
+import { asLines, currentFolder, ExitStatus, print, printError, report, reportFault, shown } from './terminal';
+
+export interface TestFlags extends SourceFlags, Pick<ConsoleOptions, 'model' | 'region'> {
+  junit?: string;
+  coverage?: string;
+  filter?: string;
+  updateScreenshots?: boolean;
+}
+
+export async function test(given: string[], flags: TestFlags): Promise<void> {
+  const { junit, coverage } = flags;
+  if (junit && coverage && resolve(junit) === resolve(coverage)) {
+    printError('mode4: error: --junit and --coverage name the same file. Give each its own.\n');
+    process.exitCode = ExitStatus.WrongCall;
+    return;
+  }
+  // A report that goes down a pipe must have it to itself.
+  const say = [junit, coverage].includes('/dev/stdout') ? printError : print;
+  const paths = given.length > 0 ? given : ['.'];
+  const { files, diagnostics } = findTestFiles(paths);
+  report(diagnostics);
+  const outcomes = diagnostics.map(asOutcome);
+  const loader = new ProgramLoader();
+  for (const file of files) outcomes.push(await runFile(file, loader, flags, say));
+
+  const results = outcomes.flatMap((outcome) => outcome.results);
+  const faulty = outcomes.filter((outcome) => hasErrors(outcome.diagnostics)).length;
+  if (results.length + faulty === 0) {
+    const remedy = flags.filter === undefined ? WHAT_TESTS_ARE : `None has ${quoted(flags.filter)} in its name.`;
+    report([fileError(resolve(paths[0]), 'no-tests', { message: 'Found no tests.', remedy })]);
+  } else {
+    const failed = results.filter(({ failures }) => failures.length > 0).length;
+    const broken = faulty > 0 ? `, ${plural(faulty, 'file')} with errors` : '';
+    say(`${results.length - failed} passed, ${failed} failed${broken}\n`);
+  }
+
+  const inputs = outcomes.flatMap((outcome) => outcome.inputs);
+  if (junit) write(junit, toJunit(outcomes, currentFolder()), inputs);
+  if (coverage) write(coverage, toLcov(mergeCoverage(outcomes.map((outcome) => outcome.coverage ?? []))), inputs);
+}
+
+function asOutcome(diagnostic: Diagnostic): FileResult {
+  const { file } = diagnostic.span;
+  return { file, diagnostics: [diagnostic], results: [], inputs: [file] };
+}
+
+async function runFile(file: string, loader: ProgramLoader, flags: TestFlags, say: typeof print): Promise<FileResult> {
+  const { model, region, filter = '', updateScreenshots } = flags;
+  const path = shown(file).replace(/\n/g, ' ');
+  const request = { ...requestFor(file, flags), console: { model, region } };
+  const outcome = await runTestFile(request, (request) => loader.load(request), {
+    selects: (name) => `${path} ${name}`.toLowerCase().includes(filter.toLowerCase()),
+    coverage: flags.coverage !== undefined,
+    updateScreenshots,
+    onDiagnostics: report,
+    onResult: (result) => tell(path, result, say),
+  });
+  if (hasErrors(outcome.diagnostics)) say(`FAIL ${path}\n`);
+  return outcome;
+}
+
+function tell(path: string, { name, failures, output, pictures, updated }: TestResult, say: typeof print): void {
+  const note = updated ? ` (wrote ${shown(updated)})` : '';
+  say(
+    `${failures.length > 0 ? 'FAIL' : 'PASS'} ${path} ${name}${note}\n${asLines(output).replace(/^(?=.)/gm, '    ')}`,
+  );
+  if (failures.length === 0) return;
+  const written = pictures?.written.map(shown) ?? [];
+  const see = written.length > 0 ? `See ${written.join(' and ')}. ` : '';
+  const remedy = `${see}If the screen is right, run again with --update-screenshots.`;
+  report(failures.map((failure) => ({ ...diagnosticOf(failure), ...(failure.kind === 'screenshot' && { remedy }) })));
+}
+
+function write(file: string, text: string, inputs: string[]): void {
+  const refuse = (cause: string): void =>
+    reportFault(resolve(file), `Cannot write this file: ${cause}. Choose another.`);
+  if (clobbered([file], inputs)) return refuse('the tests read it, so it would be lost');
+  try {
+    writeAtomically(resolve(file), text);
+  } catch (error) {
+    if (!(error instanceof WriteError)) throw error;
+    refuse(error.reason);
+  }
+}

@@ -1,0 +1,23 @@
+import { assemble } from '../../asm/assemble';
+import type { Assembly } from '../../asm/result';
+import type { TestMarks } from '../../asm/testing/marks';
+import { TestLog } from '../../asm/testing/test-log';
+import { Assembler } from '../assembler';
+
+const marks = new WeakMap<Assembly, TestMarks>();
+
+/** Notes a program's tests and assertions, which no other build pays for. */
+export class TestAssembler extends Assembler {
+  constructor() {
+    super((request) => {
+      const testLog = new TestLog();
+      const assembly = assemble({ ...request, testLog });
+      marks.set(assembly, testLog.marks());
+      return assembly;
+    });
+  }
+
+  marksOf(assembly: Assembly | undefined): TestMarks | undefined {
+    return assembly && marks.get(assembly);
+  }
+}
