@@ -16,7 +16,8 @@ function reasonOf({ breakpoint }: Hit): string {
 export function stopReport(stop: Stop, cycles: number): Dap.StoppedEvent['body'] {
   const [hit] = stop.hits ?? [];
   const reason = hit ? reasonOf(hit) : stop.reason;
-  const cause = reason === 'pause' || reason === 'goto' ? '' : ` on ${hit?.text ?? reason}`;
+  const cause =
+    reason === 'pause' || reason === 'goto' ? '' : ` on ${hit?.text ?? (stop.failure ? 'a failed test' : reason)}`;
   const elapsed = `${plural(Math.abs(cycles), 'cycle')} ${cycles < 0 ? 'earlier' : 'later'}`;
   return {
     reason,
@@ -27,7 +28,7 @@ export function stopReport(stop: Stop, cycles: number): Dap.StoppedEvent['body']
     description: `Paused${cause}${cycles === 0 ? '' : `, ${elapsed}`}`,
     text: hit?.finding
       ? `${hit.finding.message} ${hit.finding.remedy} [${hit.finding.code}]`
-      : (hit?.text ?? stop.note),
+      : (hit?.text ?? stop.failure ?? stop.note),
     hitBreakpointIds: stop.hits?.flatMap(({ breakpoint }) => breakpoint?.id || []),
   };
 }

@@ -8,6 +8,7 @@ import { isDefinitionName, splitDefine } from '../project/defines';
 import type { BuildFlags, Dump, RunFlags, SourceFlags } from './flags';
 import { DUMP_SPACES } from './flags';
 import { print, printError } from './terminal';
+import { addTestCommand } from './test-command';
 import { addArtCommands } from './tiles-command';
 
 const PROGRAM = 'an assembly file, a WLA-DX link file or a project folder';
@@ -112,6 +113,7 @@ export function commandLine(): Command {
       .option('--bios <rom>', 'boot through this BIOS', path),
   ).action(async (program: string, flags: RunFlags) => (await import('./run')).run(program, flags));
 
+  addTestCommand(mode4, { path, choice, withSourceFlags });
   addArtCommands(mode4, path);
 
   mode4

@@ -21,8 +21,10 @@ import { deadEnd, scanlineGoal, stepGoal, type Footing, type Goal, type Step } f
 import { UserError } from './user-error';
 
 export interface Stop {
-  reason: 'entry' | 'step' | 'pause' | 'goto' | 'reload' | 'hit';
+  reason: 'entry' | 'step' | 'pause' | 'goto' | 'reload' | 'hit' | 'exception';
   hits?: Hit[];
+  /** For an exception: why a test failed. */
+  failure?: string;
   /** Anything else that the user should know. */
   note?: string;
 }
@@ -55,6 +57,8 @@ export class Engine {
   readonly locator: CodeLocator;
   /** While set, it is called before each instruction that runs forwards. */
   tracer?: () => void;
+  /** While set, it is asked before each step that runs forwards, and may stop the run. */
+  protected guard?: () => Stop | undefined;
   /** The hardware checks of this console's history, if they are on. Set it before the first motion. */
   audit?: Audit;
   /** How much of the past the search in progress has covered. While there is one, the console is at no real moment. */
@@ -179,8 +183,9 @@ export class Engine {
     const { machine, timeline, controls } = this;
     const hits: Hit[] = [];
     const onHit = (hit: Hit): boolean => this.decide(hit) && hits.push(hit) > 0;
+    let guarded: Stop | undefined;
     const traced = (): boolean => {
-      if (goal?.()) return true;
+      if ((guarded = this.guard?.()) || goal?.()) return true;
       if (atInstruction(machine)) this.tracer?.();
       return false;
     };
@@ -191,8 +196,9 @@ export class Engine {
       const { detector } = this;
       detector.onHit = onHit;
       detector.onMessage = this.printMessage;
-      const stopped = detector.run(timeline, Infinity, this.tracer ? traced : goal);
+      const stopped = detector.run(timeline, Infinity, this.tracer || this.guard ? traced : goal);
       if (hits.length > 0) return this.arriveAtHits(hits);
+      if (guarded) return this.arrive(guarded);
       if (stopped || machine.frame === frame) return this.arrive({ reason: 'step' }, depth, true);
       const note = goal && framesEnded > 1 ? deadEnd(machine) : undefined;
       if (note) return this.arrive({ reason: 'step', note }, depth, true);

@@ -5,6 +5,7 @@ import { Disk } from './files/disk';
 import { Job } from './job';
 import type { LoadResult, Program, ProgramRequest } from './program';
 import { Surroundings } from './search/surroundings';
+import { TestAssembler } from './testing/test-assembler';
 import { usageReport } from './usage-report';
 
 export interface CheckResult extends LoadResult {
@@ -26,14 +27,16 @@ export interface BuildResult extends CheckResult {
 export class ProgramLoader {
   private disk = new Disk();
   private readonly assembler = new Assembler();
+  private readonly testAssembler = new TestAssembler();
 
   /** Gets a program ready to run. */
   load(request: ProgramRequest): LoadResult {
     const job = this.start(request);
     const program = job.makeProgram();
     if (program) {
+      if (request.forTests) program.marks = this.testAssembler.marksOf(job.assembly);
       job.addBios(program);
-      job.diagnostics.push(...bootWarning(program, !!job.assembly));
+      if (!request.forTests) job.diagnostics.push(...bootWarning(program, !!job.assembly));
     }
     return job.result(program);
   }
@@ -59,7 +62,11 @@ export class ProgramLoader {
 
   private start(request: ProgramRequest): Job {
     this.disk = new Disk(this.disk);
-    return new Job(request, new Surroundings(this.disk, request), this.assembler);
+    return new Job(
+      request,
+      new Surroundings(this.disk, request),
+      request.forTests ? this.testAssembler : this.assembler,
+    );
   }
 }
 
