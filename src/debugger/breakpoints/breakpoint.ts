@@ -61,6 +61,7 @@ export class Breakpoint {
 
   /** A condition that cannot be worked out, as on a division by zero, stops rather than hide a hit. */
   get conditionHolds(): boolean {
+    if (this.trigger?.kind === 'code' && this.trigger.passesBy?.()) return false;
     try {
       return this.condition?.value() !== 0;
     } catch (error) {

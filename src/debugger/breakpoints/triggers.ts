@@ -1,6 +1,7 @@
 import type { CheckId } from '../../core/checks';
 import type { Place } from '../../symbols/debug-info';
 import type { SourceLine } from '../../symbols/line-map';
+import { isPassingBy } from '../c-stepping';
 import { compile } from '../expression/compile';
 import { findName } from '../expression/names';
 import { checkRange, parseRange, type Range } from '../expression/range';
@@ -31,13 +32,13 @@ export interface CodeSite {
 
 /** A target as it is in one build. */
 export type Trigger =
-  | { kind: 'code'; sites: CodeSite[]; source?: SourceLine }
+  | { kind: 'code'; sites: CodeSite[]; source?: SourceLine; passesBy?: () => boolean }
   | { kind: 'data'; range: Range; access: AccessKind }
   | { kind: 'interrupt'; nmi: boolean }
   | { kind: 'check'; id: CheckId }
   | { kind: 'scanline'; line: number };
 
-function lineTrigger(path: string, line: number, { info }: Context): Trigger {
+function lineTrigger(path: string, line: number, { info, machine }: Context): Trigger {
   const file = info.lines.findFile(path);
   if (file === undefined) {
     throw new UserError(
@@ -53,7 +54,9 @@ function lineTrigger(path: string, line: number, { info }: Context): Trigger {
     offset: emission.romOffset,
     depth,
   }));
-  return { kind: 'code', sites, source: { file, line: code.line } };
+  const passesBy =
+    info.c && ((): boolean => isPassingBy(machine, info.lines.at(machine.romOffsetAt(machine.cpu.state.pc))));
+  return { kind: 'code', sites, source: { file, line: code.line }, passesBy };
 }
 
 function siteAt({ space, offset }: { space: string; offset: number }): CodeSite {
