@@ -74,7 +74,7 @@ class FileRun {
       const told = outcome.results.flatMap(({ failures }) => failures);
       const isComplete = outcome.results.length === tests.length && told.length === 0;
       this.say(misplacedAssertions(marks, { machine, info }));
-      this.say(uncheckedAssertions(referee, tests[0].span.file, isComplete, told));
+      this.say(uncheckedAssertions(referee, tests, isComplete, told));
     }
     if (options.coverage) outcome.coverage = mergeCoverage(benches.map(({ coverage }) => coverage?.files() ?? []));
     return outcome;

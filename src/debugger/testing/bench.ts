@@ -1,12 +1,12 @@
 import type { TestMarks } from '../../asm/testing/marks';
-import type { Machine, MachineSnapshot, StepKind } from '../../core/machine';
+import { StepKind, type Machine, type MachineSnapshot, type Stepped, type StepWatch } from '../../core/machine';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { Coverage } from '../analysis/coverage';
 import { CallStack } from '../call-stack';
-import { atInstruction, execute, Probe } from '../execute';
+import { atInstruction } from '../execute';
 import { inlineMessage, LD_D_D } from '../messages/inline-message';
 import { SdscConsole } from '../messages/sdsc-console';
-import { Referee, type Ruling } from './referee';
+import { Referee } from './referee';
 import { callTest, stackTopFor } from './set-up';
 import type { Failure, TestCase } from './test-case';
 
@@ -26,8 +26,8 @@ export class Bench {
   private readonly fresh: MachineSnapshot;
   private readonly stack: CallStack;
   private readonly stackTop: number;
-  private readonly probe = new Probe(new Uint8Array(0));
-  private ruling?: Ruling;
+  /** `wantsAfter` is set when the program suspends itself. */
+  private readonly watch: StepWatch;
   private output = '';
 
   constructor(
@@ -36,60 +36,75 @@ export class Bench {
     marks: TestMarks,
     wantsCoverage: boolean,
   ) {
-    const { probe } = this;
     this.fresh = machine.snapshot();
     this.stack = new CallStack(machine);
     this.stackTop = stackTopFor(machine, info);
     this.referee = new Referee(machine, info, marks, this.stack);
-    probe.everywhere = true;
-    probe.before = this.before;
-    if (!wantsCoverage) return;
-    const coverage = (this.coverage = new Coverage(machine, info));
-    probe.wantsAfter = true;
-    probe.after = (kind: StepKind, pc, offset) => {
-      coverage.step(kind, pc, offset);
-      return false;
-    };
+    this.coverage = wantsCoverage ? new Coverage(machine, info) : undefined;
+    this.watch = { traps: this.referee.traps.slice(), wantsAfter: false };
+    const rom = machine.memory('rom');
+    for (let at = rom.indexOf(LD_D_D); at >= 0; at = rom.indexOf(LD_D_D, at + 1)) this.watch.traps[at] = 1;
   }
 
   /** Undefined if it was cancelled, which is asked between frames. */
   run(test: TestCase, isCancelled: () => boolean = () => false): Outcome | undefined {
-    const { machine, stack } = this;
+    const { machine } = this;
     this.switchOn(test);
-    do {
-      if (isCancelled()) return undefined;
-      if (test.kind !== 'gameplay') continue;
-      machine.setButtons(test.script?.buttonsAt(machine.frame) ?? 0);
-      if (test.screenshot && machine.frame >= test.frames - 2) machine.output = true;
-    } while (!execute(machine, stack, this.probe, Infinity));
-    const cut = this.output.length > MAX_OUTPUT ? '\n(More messages are left out.)\n' : '';
-    const output = this.output.slice(0, MAX_OUTPUT).replace(/\r\n?/g, '\n') + cut;
-    return { failures: this.ruling?.failures ?? [], output };
+    while (!isCancelled()) {
+      if (test.kind === 'gameplay') {
+        machine.setButtons(test.script?.buttonsAt(machine.frame) ?? 0);
+        if (test.screenshot && machine.frame >= test.frames - 2) machine.output = true;
+      }
+      const failures = this.runFrame();
+      if (!failures) continue;
+      const cut = this.output.length > MAX_OUTPUT ? '\n(More messages are left out.)\n' : '';
+      return { failures, output: this.output.slice(0, MAX_OUTPUT).replace(/\r\n?/g, '\n') + cut };
+    }
+    return undefined;
   }
 
   private switchOn(test: TestCase): void {
-    const { machine, referee } = this;
+    const { machine, watch } = this;
     machine.restore(this.fresh);
-    machine.output = false;
+    machine.output = watch.wantsAfter = false;
     this.stack.restore([]);
-    this.ruling = undefined;
     this.output = '';
-    const suspend = (): void => {
-      this.ruling = { failures: [referee.failureAtLastStep('The program suspended itself.')], isFinal: true };
-    };
-    const sdsc = new SdscConsole(machine, (text) => this.print(text), suspend);
+    const sdsc = new SdscConsole(
+      machine,
+      (text) => this.print(text),
+      () => (watch.wantsAfter = true),
+    );
     machine.onDebugPort = (port, value) => sdsc.write(port, value);
     if (test.kind === 'routine') callTest(machine, test, this.stackTop);
-    referee.begin(test);
+    this.referee.begin(test);
   }
 
-  private readonly before = (offset: number): boolean => {
-    const { machine, info } = this;
-    if ((this.ruling ??= this.referee.before(offset))) return true;
-    if (machine.peek(machine.cpu.state.pc) === LD_D_D && atInstruction(machine) && this.output.length <= MAX_OUTPUT)
-      this.print(inlineMessage({ machine, info, near: offset }) ?? '');
-    return false;
-  };
+  /** Undefined if the test goes on. Unlike the debugger's loop, this one must always know the instruction before. */
+  private runFrame(): Failure[] | undefined {
+    const { machine, referee, stack, coverage, watch } = this;
+    const { frame } = machine;
+    const cpu = machine.cpu.state;
+    const last: Stepped = { pc: 0, offset: 0, began: 0 };
+    for (let isFirst = true; machine.frame === frame; isFirst = false) {
+      const { sp, halted } = cpu;
+      let kind = StepKind.Instruction;
+      if (!isFirst && !coverage && !stack.unsettled && machine.stepMany(watch, Infinity, last)) {
+        referee.ranAsFarAs(last.pc);
+      } else {
+        last.pc = cpu.pc;
+        last.offset = machine.romOffsetAt(cpu.pc);
+        const ruling = referee.before(last.offset);
+        if (ruling) return ruling.failures;
+        if (machine.peek(cpu.pc) === LD_D_D && atInstruction(machine) && this.output.length <= MAX_OUTPUT)
+          this.print(inlineMessage({ machine, info: this.info, near: last.offset }) ?? '');
+        kind = machine.step();
+        coverage?.step(kind, last.pc, last.offset);
+      }
+      if (cpu.sp !== sp || stack.unsettled) stack.follow(kind, last.pc, last.offset, sp, halted !== 0);
+      if (watch.wantsAfter) return [referee.failureAtLastStep('The program suspended itself.')];
+    }
+    return undefined;
+  }
 
   private print(text: string): void {
     if (this.output.length <= MAX_OUTPUT) this.output += text;

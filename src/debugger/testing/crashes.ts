@@ -4,7 +4,7 @@ import { disassemble } from '../../core/z80/disassemble';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { hex } from '../format';
 
-export const [NOP, RST_38] = [0x00, 0xff];
+const [NOP, RST_38] = [0x00, 0xff];
 /** So many equal bytes are empty memory. Without source to say otherwise, a run of `nop` may be a delay. */
 const [SHORT_RUN, LONG_RUN] = [16, 256];
 /** `di`, `im` and `ld sp,nn`. */
@@ -12,6 +12,14 @@ const BOOT_OPCODES = [0xf3, 0xed, 0x31];
 
 const instructionAt = (machine: Machine, address: number): ReturnType<typeof disassemble> =>
   disassemble((at) => machine.peek(at & 0xffff), address);
+
+/** Sets `traps` to 1 wherever `ranIntoNothing` could have something to say of a ROM. */
+export function markEmptySpace(rom: Uint8Array, traps: Uint8Array): void {
+  for (let at = rom.length - 1, run = 0; at >= 0; at--) {
+    run = rom[at] === rom[at + 1] ? run + 1 : 1;
+    if (run >= SHORT_RUN && (rom[at] === NOP || rom[at] === RST_38)) traps[at] = 1;
+  }
+}
 
 /** How control came from the instruction at `from` to PC, as the start of a sentence. */
 function arrival(machine: Machine, from: number): { text: string; advice: string } {
@@ -23,7 +31,7 @@ function arrival(machine: Machine, from: number): { text: string; advice: string
   return { text: opcode?.flow ? `'${text}' went` : 'The CPU went', advice: '' };
 }
 
-/** Ask when the opcode at PC is `NOP` or `RST_38`. `from` is the address of the instruction before, if no interrupt came. */
+/** `from` is the address of the instruction before, if no interrupt came. */
 export function ranIntoNothing(
   machine: Machine,
   info: DebugInfo,
@@ -32,6 +40,7 @@ export function ranIntoNothing(
 ): string | undefined {
   const { pc } = machine.cpu.state;
   const opcode = machine.peek(pc);
+  if (opcode !== NOP && opcode !== RST_38) return undefined;
   const { space, offset } = machine.locate(pc);
   const run = opcode === RST_38 || (isStrict && space === 'rom') ? SHORT_RUN : LONG_RUN;
   for (let at = 1; at < run; at++) if (machine.peek((pc + at) & 0xffff) !== opcode) return undefined;

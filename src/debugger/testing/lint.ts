@@ -4,7 +4,7 @@ import type { TestMarks } from '../../asm/testing/marks';
 import type { Context } from '../expression/term';
 import { Assertion } from './assertion';
 import type { Referee } from './referee';
-import type { Failure } from './test-case';
+import type { Failure, TestCase } from './test-case';
 
 const keyOf = ({ file, line }: Span): string => `${line}:${file}`;
 
@@ -41,15 +41,17 @@ export function faultyAssertions(marks: TestMarks, context: Context): Diagnostic
  */
 export function uncheckedAssertions(
   { assertions, everReached }: Referee,
-  testFile: string,
+  tests: TestCase[],
   isComplete: boolean,
   told: Failure[],
 ): Diagnostic[] {
   const seen = new Set(told.map(({ span }) => keyOf(span)));
   const reached = new Set([...everReached].map((index) => keyOf(assertions[index].span)));
-  return assertions.flatMap(({ fault, span }): Diagnostic[] => {
-    const [key, isOwn] = [keyOf(span), span.file === testFile];
-    if (seen.has(key) || !(fault || (isOwn && isComplete && !reached.has(key)))) return [];
+  // Those of a test's own body are for that test to fail on, when it is run.
+  const owned = new Set(tests.flatMap((test) => (test.kind === 'routine' ? test.own : [])));
+  return assertions.flatMap(({ fault, span }, index): Diagnostic[] => {
+    const [key, isOwn] = [keyOf(span), span.file === tests[0].span.file];
+    if (owned.has(index) || seen.has(key) || !(fault || (isOwn && isComplete && !reached.has(key)))) return [];
     seen.add(key);
     if (fault) return [{ severity: isOwn ? 'error' : 'warning', code: fault.kind, message: fault.message, span }];
     const remedy = 'Add a test that runs the instruction after it.';

@@ -12,7 +12,7 @@ import { atInstruction } from '../execute';
 import { hex, plural } from '../format';
 import { deadEnd, isBlockInstruction } from '../stepping';
 import { Assertion } from './assertion';
-import { NOP, ranIntoNothing, restarted, RST_38 } from './crashes';
+import { markEmptySpace, ranIntoNothing, restarted } from './crashes';
 import { checkScreenshot } from './screenshot';
 import { RETURN_ADDRESS } from './set-up';
 import { lineSpan, type Caller, type Failure, type GameplayTest, type TestCase } from './test-case';
@@ -30,11 +30,14 @@ const LONGEST_INSTRUCTION = 4;
 export class Referee {
   /** In the order of the marks. */
   readonly assertions: Assertion[];
+  /** By ROM offset: 1 where there is something to look at. */
+  readonly traps: Uint8Array;
   /** Those that any test has reached. */
   readonly everReached = new Set<number>();
   private readonly reached = new Set<number>();
   private readonly byOffset = new Map<number, number[]>();
-  private readonly hasAssertion: Uint8Array;
+  /** The instructions from which a jump to address 0 has been found to be meant. */
+  private readonly waysToZero = new Set<number>();
   private readonly locator: CodeLocator;
   private readonly isTestAtZero: boolean;
   private repeats!: BlockRepeats;
@@ -51,13 +54,14 @@ export class Referee {
     private readonly stack: CallStack,
   ) {
     this.locator = new CodeLocator(machine, info);
-    this.hasAssertion = new Uint8Array(machine.memory('rom').length);
+    this.traps = new Uint8Array(machine.memory('rom').length).fill(1, 0, 1);
+    markEmptySpace(machine.memory('rom'), this.traps);
     this.isTestAtZero = marks.labels.some(({ romOffset, isNamedAsTest }) => romOffset === 0 && isNamedAsTest);
     this.assertions = marks.assertions.map((placed, index) => {
       const { romOffset } = placed;
       if (romOffset !== undefined) {
         pushTo(this.byOffset, romOffset, index);
-        this.hasAssertion[romOffset] = 1;
+        this.traps[romOffset] = 1;
       }
       return new Assertion(placed, { machine, info, near: romOffset });
     });
@@ -77,13 +81,16 @@ export class Referee {
   before(offset: number): Ruling | undefined {
     const { machine } = this;
     const { pc } = machine.cpu.state;
-    const opcode = machine.peek(pc);
     let ruling = machine.frame === this.frame ? undefined : this.atFrameStart();
     if (ruling && pc !== RETURN_ADDRESS) return ruling;
-    if (offset <= 0 || opcode === NOP || opcode === RST_38 || this.hasAssertion[offset] !== 0)
-      ruling = this.look({ address: pc, offset }, opcode) ?? ruling;
+    if (offset < 0 || this.traps[offset] !== 0) ruling = this.look({ address: pc, offset }) ?? ruling;
     if (!ruling?.isFinal) this.previous = machine.cpu.state.halted ? (pc - 1) & 0xffff : pc;
     return ruling;
+  }
+
+  /** In place of `before`, for a run of instructions in ROM that is within a frame and meets no trap. */
+  ranAsFarAs(address: number): void {
+    this.previous = address;
   }
 
   failureAtLastStep(message: string): Failure {
@@ -101,7 +108,7 @@ export class Referee {
     return { kind, message, span, callers };
   }
 
-  private look(point: CodePoint, opcode: number): Ruling | undefined {
+  private look(point: CodePoint): Ruling | undefined {
     const { machine, info, test, previous } = this;
     const isRoutine = test.kind === 'routine';
     if (isRoutine && point.address === RETURN_ADDRESS) {
@@ -112,15 +119,21 @@ export class Referee {
     const isRepeat = isBlockInstruction(machine, point.address) && this.repeats.isRepeat();
     if (isRepeat || !atInstruction(machine)) return undefined;
     if (previous >= 0 && machine.cycles > 0 && previous !== point.address) {
-      const isEmpty = opcode === NOP || opcode === RST_38;
       const call = this.stack.calls.at(-1);
       const from = call && call.kind !== 'call' && call.enteredAt === machine.cycles ? undefined : previous;
       const cause =
-        (isRoutine && point.address === 0 ? restarted(machine, info, previous, this.isTestAtZero) : undefined) ??
-        (isEmpty ? ranIntoNothing(machine, info, from, isRoutine) : undefined);
+        (isRoutine && point.address === 0 && this.restart()) || ranIntoNothing(machine, info, from, isRoutine);
       if (cause) return this.crash(cause);
     }
     return this.byOffset.size > 0 ? this.checkAssertions(this.locator.originOf(point)) : undefined;
+  }
+
+  private restart(): string | undefined {
+    const from = this.machine.romOffsetAt(this.previous);
+    if (this.waysToZero.has(from)) return undefined;
+    const cause = restarted(this.machine, this.info, this.previous, this.isTestAtZero);
+    if (!cause && from >= 0) this.waysToZero.add(from);
+    return cause;
   }
 
   private checkAssertions(offset: number): Ruling | undefined {
