@@ -2,12 +2,15 @@ import { resolve } from 'node:path';
 import { UserError } from '../debugger/user-error';
 import { readConsoleOptions } from '../project/console-options';
 import type { ProgramRequest } from '../project/program';
+import { isTestFile } from '../project/testing/test-files';
 import type { Arguments } from './arguments';
 import { RELOAD_MODES, type ReloadMode } from './reload/modes';
 
 export interface Launch {
   request: ProgramRequest;
   input?: string;
+  /** Which of a test file's tests to run. Default: all. */
+  tests?: string[];
   stopOnEntry: boolean;
   debugging: boolean;
   speed: number;
@@ -52,10 +55,12 @@ export function readLaunch(args: Arguments): Launch {
       console: options,
     },
     input: path('input'),
+    tests: typeof args.raw.test === 'string' ? [args.raw.test] : args.texts('test'),
     stopOnEntry: (args.flag('stopOnEntry') ?? false) && debugging,
     debugging,
     speed: args.optional('speed', '0 for unlimited, or a number from 0.01, where 1 is real time', isSpeed) ?? 1,
     border: args.flag('border') ?? false,
-    reload: args.choice('reload', RELOAD_MODES),
+    // A test is judged from its start, so a new build cannot take over from the old.
+    reload: isTestFile(program) ? 'off' : args.choice('reload', RELOAD_MODES),
   };
 }

@@ -4,6 +4,8 @@ import { plural } from '../debugger/format';
 import { UserError } from '../debugger/user-error';
 import { formatDiagnostic } from '../project/format-diagnostic';
 import { loadInputFile } from '../project/input-file';
+import type { LoadResult } from '../project/program';
+import { isTestFile } from '../project/testing/test-files';
 import { BuiltSource } from './edited-lines';
 import type { Launch } from './launch-arguments';
 import type { Player, PlayerSetup } from './player';
@@ -13,6 +15,8 @@ import { FileWatcher } from './reload/file-watcher';
 import { Reloader, type Build, type Outcome, type ReloadOwner } from './reload/reloader';
 import { toDapBreakpoints } from './requests/breakpoints';
 import type { SessionHost, SessionParts } from './requests/handlers';
+import { DebuggedTests } from './testing/debugged-tests';
+import { loadSuite } from './testing/suite';
 
 /** Builds a session's program, for a launch, a restart or a reload, and tells the client how that went. */
 export class Launcher implements ReloadOwner {
@@ -39,7 +43,12 @@ export class Launcher implements ReloadOwner {
   async start(launch: Launch, insert: (setup: PlayerSetup) => void): Promise<void> {
     this.closed = false;
     this.reported = '';
-    const build = await this.build(launch, false);
+    const { request } = launch;
+    const suite = isTestFile(request.program)
+      ? await loadSuite(request, (each) => this.host.load(each, false))
+      : undefined;
+    const build = await this.build(launch, false, suite);
+    const director = suite && new DebuggedTests(suite, launch, this.session);
     const input = launch.input === undefined ? undefined : loadInputFile(launch.input);
     this.report(input?.diagnostics ?? []);
     throwFirstError(input?.diagnostics ?? [], UserError);
@@ -55,6 +64,7 @@ export class Launcher implements ReloadOwner {
         speed,
         border,
         print: this.print,
+        director,
       }),
     );
     this.watch(build.program.inputs ?? []);
@@ -88,8 +98,8 @@ export class Launcher implements ReloadOwner {
     this.reloader.cancel();
   }
 
-  private async build(launch: Launch, reloading: boolean): Promise<Build> {
-    const { program, diagnostics, printed } = await this.host.load(launch.request, reloading);
+  private async build(launch: Launch, reloading: boolean, loaded?: LoadResult): Promise<Build> {
+    const { program, diagnostics, printed } = loaded ?? (await this.host.load(launch.request, reloading));
     if (this.closed) throw new ShownError('The session ended during the build.');
     const faulty = diagnostics.map(({ span }) => span.file);
     if (reloading) this.watch(program?.inputs ?? [...(this.running.program.inputs ?? []), ...faulty], !program);

@@ -35,6 +35,15 @@ export interface PlayerSetup extends EngineOptions {
   program: Program;
   speed: number;
   border: boolean;
+  /** Given when it is tests that are debugged. They neither read nor write the cartridge's save. */
+  director?: Director;
+}
+
+export interface Director {
+  consoleFor(changes: ConsoleOptions): Machine;
+  engineFor(machine: Machine, options: EngineOptions): Engine;
+  /** Asked at each stop: whether to show it, to go on with another console, or to do no more. */
+  afterStop(engine: Engine): 'show' | 'next' | 'end';
 }
 
 /** A step runs flat out for so many frames. One that is still going then is the game being played. */
@@ -48,7 +57,7 @@ export class Player implements PlayerApi {
   /** While true, play waits where it is. Steps do not. */
   held = false;
   private setup!: PlayerSetup;
-  private save!: CartridgeSave;
+  private save?: CartridgeSave;
   private memorySearch!: MemorySearch;
   private consoleChanges: ConsoleOptions = {};
   private readonly listeners = new Set<(event: PlayerEvent) => void>();
@@ -89,7 +98,7 @@ export class Player implements PlayerApi {
 
   /** What the game has put in cartridge RAM since its file was last written. */
   get unwrittenSave(): UnwrittenSave | undefined {
-    return this.isInPresent ? this.save.unwritten(this.machine) : undefined;
+    return this.isInPresent ? this.save?.unwritten(this.machine) : undefined;
   }
 
   private get isInPresent(): boolean {
@@ -108,13 +117,13 @@ export class Player implements PlayerApi {
     this.saveCartridge();
     this.setup.program = program;
     this.debugInfo = info;
-    if (timeline && replayed) this.save.afterReplay(timeline.machine);
+    if (timeline && replayed) this.save?.afterReplay(timeline.machine);
     this.replaceMachine(timeline?.machine ?? this.newMachine(), timeline, 'reload');
   }
 
   /** A console as the user has chosen it, just switched on, with nothing in the cartridge's RAM. */
   consoleFor(program: Program): Machine {
-    return machineFor(program, this.consoleChanges);
+    return this.setup.director?.consoleFor(this.consoleChanges) ?? machineFor(program, this.consoleChanges);
   }
 
   /** During a search of the past, the console is at no real moment. */
@@ -284,9 +293,9 @@ export class Player implements PlayerApi {
   private insert(setup: PlayerSetup): void {
     this.setup = setup;
     this.debugInfo = new DebugInfo(setup.program.debug);
-    this.save = new CartridgeSave(this.romPath, (text) => this.warn(text));
+    this.save = setup.director ? undefined : new CartridgeSave(this.romPath, (text) => this.warn(text));
     const machine = this.consoleFor(setup.program);
-    this.save.insertInto(machine);
+    this.save?.insertInto(machine);
     this.switchOn(machine);
   }
 
@@ -295,7 +304,7 @@ export class Player implements PlayerApi {
     this.endSearch();
     this.saveCartridge();
     const machine = this.consoleFor(this.setup.program);
-    this.save.insertInto(machine, this.machine);
+    this.save?.insertInto(machine, this.machine);
     return machine;
   }
 
@@ -308,7 +317,8 @@ export class Player implements PlayerApi {
   }
 
   private switchOn(machine: Machine, timeline?: Timeline): void {
-    this.engine = new Engine(machine, this.debugInfo, this.setup, timeline);
+    const { setup } = this;
+    this.engine = setup.director?.engineFor(machine, setup) ?? new Engine(machine, this.debugInfo, setup, timeline);
     this.engine.controls.setButtons(this.buttons);
     this.memorySearch = new MemorySearch(machine);
     this.connectTrace();
@@ -331,7 +341,7 @@ export class Player implements PlayerApi {
     }
     const stop = engine.advance();
     this.checkTrace();
-    if (stop) return void this.announce(stop);
+    if (stop) return this.afterStop(stop);
     this.owner.worked(engine.searched);
     if (engine.searched !== undefined) return 0;
     const samples = machine.takeSamples();
@@ -340,8 +350,19 @@ export class Player implements PlayerApi {
       return 0;
     }
     this.emit({ kind: 'frame', samples });
-    if (this.save.due) this.saveCartridge();
+    if (this.save?.due) this.saveCartridge();
     return this.setup.speed === 0 ? 0 : frameMs / this.setup.speed;
+  }
+
+  private afterStop(stop: Stop): number | undefined {
+    const course = this.setup.director?.afterStop(this.engine) ?? 'show';
+    if (course === 'show') return void this.announce(stop);
+    this.owner.worked();
+    if (course === 'end') return undefined;
+    this.switchOn(this.newMachine());
+    this.hurry = 0;
+    this.engine.begin({ kind: 'continue' });
+    return 0;
   }
 
   private announce(stop: Stop): void {
@@ -361,7 +382,7 @@ export class Player implements PlayerApi {
 
   /** The file follows the present. Looking at the past does not take a save back. */
   private saveCartridge(): void {
-    if (this.isInPresent) this.save.flush(this.machine);
+    if (this.isInPresent) this.save?.flush(this.machine);
   }
 
   private moveForView(motion: Motion): void {

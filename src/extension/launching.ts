@@ -1,8 +1,10 @@
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { Arguments } from '../adapter/arguments';
 import { readLaunch } from '../adapter/launch-arguments';
 import { UserError } from '../debugger/user-error';
+import { isInside } from '../project/files/paths';
+import { isTestFile } from '../project/testing/test-files';
 import { asText } from './as-text';
 import { failed, type Builds } from './builds';
 import type { Problems } from './problems';
@@ -40,7 +42,10 @@ export class Launcher implements vscode.DebugConfigurationProvider {
       const searchRoot = request.searchRoot ?? searchRootOf(request.program);
       // What a task is about to make is not there to be looked at yet.
       if (given.preLaunchTask) return { ...given, searchRoot };
-      const program = await this.programs.entryFor(request.program);
+      const isTest = isTestFile(request.program);
+      // The session says what is wrong with a test, which it builds in a way of its own.
+      if (isTest && given.test !== undefined) return { ...given, searchRoot };
+      const program = await this.programs.entryFor(isTest ? await this.gameOf(request.program) : request.program);
       if (program === undefined) return undefined;
       const report = await this.builds.check({ ...request, program, searchRoot });
       if (failed(report)) return void (await this.problems.goToFirstError(report.diagnostics));
@@ -60,6 +65,15 @@ export class Launcher implements vscode.DebugConfigurationProvider {
         .showErrorMessage(asText(`In the launch configuration '${given.name}': ${error.message}`), action)
         .then((chosen) => chosen === action && vscode.commands.executeCommand('workbench.action.debug.configure'));
       return undefined;
+    }
+  }
+
+  /** F5 on a test file plays the game that it tests, if there is one. */
+  private async gameOf(test: string): Promise<string> {
+    const root = searchRootOf(test) ?? dirname(test);
+    for (let folder = dirname(test); ; folder = dirname(folder)) {
+      if ((await this.programs.entriesFor(folder)).some((entry) => !isTestFile(entry))) return folder;
+      if (isInside(root, folder)) return test;
     }
   }
 }

@@ -1,0 +1,116 @@
+import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import type { TestResultEvent } from '../../adapter/testing/debugged-tests';
+import type { Progress, RunOrder } from '../../adapter/testing/worker-messages';
+import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/coverage';
+import { isGameplayFile } from '../../project/testing/test-files';
+import { CoveredFile } from './coverage';
+import { reportDiagnostics, reportResult } from './reporting';
+import type { Runner } from './runner';
+import { selectedTests, selectionsOf, type Selection } from './selection';
+import { requestFor, type TestTree } from './test-tree';
+
+type Ways = Pick<RunOrder, 'coverage' | 'updateScreenshots'>;
+
+/** Carries out what the Testing view asks for, a file at a time. */
+export class TestRuns {
+  /** The tests whose screens were not as expected when they last ran. */
+  readonly withNewScreens = new Set<vscode.TestItem>();
+  private debugged = 0;
+
+  constructor(
+    private readonly controller: vscode.TestController,
+    private readonly tree: TestTree,
+    private readonly runner: Runner,
+  ) {}
+
+  async start(request: vscode.TestRunRequest, updateScreenshots = false): Promise<void> {
+    const run = this.controller.createTestRun(request);
+    const kind = request.profile?.kind;
+    const ways = { coverage: kind === vscode.TestRunProfileKind.Coverage, updateScreenshots };
+    const covered: FileCoverage[][] = [];
+    try {
+      const selections = await selectionsOf(this.tree, request);
+      for (const test of selections.flatMap((selection) => selectedTests(this.tree, selection))) run.enqueued(test);
+      for (const selection of selections) {
+        if (run.token.isCancellationRequested) break;
+        if (kind !== vscode.TestRunProfileKind.Debug) covered.push(await this.runFile(run, selection, ways));
+        else if (!(await this.debugFile(run, selection))) break;
+      }
+      for (const file of mergeCoverage(covered)) run.addCoverage(new CoveredFile(file));
+    } finally {
+      run.end();
+    }
+  }
+
+  private async runFile(run: vscode.TestRun, selection: Selection, ways: Ways): Promise<FileCoverage[]> {
+    const { tree } = this;
+    const { file, only, except } = selection;
+    let waiting: vscode.TestItem[] = [];
+    const onProgress = (progress: Progress): void => {
+      if (progress.kind === 'tests') {
+        tree.setTests(file, progress.tests);
+        waiting = selectedTests(tree, selection).reverse();
+      } else {
+        const { result } = progress;
+        const test = tree.testItem(file, result.name);
+        if (test) reportResult(run, test, result);
+        if (test) this.withNewScreens[result.pictures ? 'add' : 'delete'](test);
+      }
+      const next = waiting.pop();
+      if (next) run.started(next);
+    };
+    try {
+      const end = await this.runner.run({ request: requestFor(file.id), only, except, ...ways }, onProgress, run.token);
+      tree.built(file, end);
+      reportDiagnostics(run, file, end.diagnostics);
+      return end.coverage ?? [];
+    } catch (error) {
+      run.errored(file, new vscode.TestMessage((error as Error).message));
+      return [];
+    }
+  }
+
+  /** False if the user ended the session before its last test. */
+  private async debugFile(run: vscode.TestRun, selection: Selection): Promise<boolean> {
+    const { tree } = this;
+    const { file } = selection;
+    await this.runFile(run, { file, only: [], except: [] }, {});
+    const names = selectedTests(tree, selection).map((test) => tree.nameOf(test));
+    if (file.error || names.length === 0) return true;
+
+    const { debug } = vscode;
+    const testRun = ++this.debugged;
+    const isOurs = (session: vscode.DebugSession): boolean => session.configuration.mode4TestRun === testRun;
+    const unjudged = new Set(names);
+    let session: vscode.DebugSession | undefined;
+    let end = (): void => {};
+    const ended = new Promise<void>((resolve) => (end = resolve));
+    const listening = vscode.Disposable.from(
+      debug.onDidStartDebugSession((started) => isOurs(started) && (session = started)),
+      debug.onDidTerminateDebugSession((over) => isOurs(over) && end()),
+      run.token.onCancellationRequested(() => session && debug.stopDebugging(session)),
+      debug.onDidReceiveDebugSessionCustomEvent(({ session, event, body }) => {
+        if (event !== 'sms/testResult' || !isOurs(session)) return;
+        const result: TestResultEvent = body;
+        const test = tree.testItem(file, result.name);
+        unjudged.delete(result.name);
+        if (test) reportResult(run, test, result);
+      }),
+    );
+    const started = await debug.startDebugging(file.uri && vscode.workspace.getWorkspaceFolder(file.uri), {
+      type: 'sms',
+      request: 'launch',
+      name: names.length === 1 ? names[0] : basename(file.id),
+      program: file.id,
+      test: names,
+      speed: 0,
+      // A routine that is called on its own finds a console that its program has not set up.
+      checks: isGameplayFile(file.id),
+      mode4TestRun: testRun,
+    });
+    if (started) await ended;
+    listening.dispose();
+    return unjudged.size === 0;
+  }
+}

@@ -1,0 +1,151 @@
+import { basename, dirname } from 'node:path';
+import * as vscode from 'vscode';
+import type { TestHead } from '../../adapter/testing/results';
+import type { RunEnd } from '../../adapter/testing/worker-messages';
+import type { ProgramRequest } from '../../project/program';
+import { isGameplayFile, isTestFile } from '../../project/testing/test-files';
+import { asText } from '../as-text';
+import { searchRootOf } from '../programs';
+import type { Runner } from './runner';
+
+/** Wider than the names of test files, since a glob minds letter case and they do not. */
+const CANDIDATES = '**/*.{[tT][eE][sS][tT],[gG][aA][mM][eE][pP][lL][aA][yY]}.*';
+const LEFT_OUT = /(^|[\\/])(\.[^\\/.]|node_modules[\\/])/;
+
+export const requestFor = (file: string): ProgramRequest => ({ program: file, searchRoot: searchRootOf(file) });
+
+/** An item for each test file, whose id is its path, and under it one for each test. Tests are found by building. */
+export class TestTree implements vscode.Disposable {
+  /** For each file that has been built: what that read. */
+  private readonly inputs = new Map<string, Set<string>>();
+  private readonly names = new WeakMap<vscode.TestItem, string>();
+  private readonly subscriptions: vscode.Disposable[];
+  private search?: Promise<void>;
+
+  constructor(
+    private readonly controller: vscode.TestController,
+    private readonly runner: Runner,
+  ) {
+    const { workspace } = vscode;
+    controller.resolveHandler = (item) => (item ? this.list(item) : this.findFiles());
+    controller.refreshHandler = () => this.refresh();
+    this.subscriptions = [
+      workspace.onDidOpenTextDocument((document) => this.opened(document)),
+      workspace.onDidSaveTextDocument((document) => this.opened(document)),
+      workspace.onDidChangeWorkspaceFolders(() => this.search && this.refresh()),
+    ];
+    for (const document of workspace.textDocuments) this.opened(document);
+  }
+
+  get files(): vscode.TestItem[] {
+    return [...this.controller.items].map(([, item]) => item);
+  }
+
+  /** Settles once the workspace has been searched. From then on it is watched. */
+  findFiles(): Promise<void> {
+    if (this.search) return this.search;
+    const watcher = vscode.workspace.createFileSystemWatcher(CANDIDATES);
+    // A folder that is deleted is reported without the files in it.
+    const deletions = vscode.workspace.createFileSystemWatcher('**', true, true, false);
+    watcher.onDidCreate((uri) => this.changed(uri));
+    watcher.onDidChange((uri) => this.changed(uri));
+    deletions.onDidDelete(({ fsPath }) => {
+      for (const { id } of this.files)
+        if (id.startsWith(fsPath) && /^([\\/]|$)/.test(id.slice(fsPath.length))) this.remove(id);
+    });
+    this.subscriptions.push(watcher, deletions);
+    return (this.search = this.addAll().then(() => undefined));
+  }
+
+  fileItem(uri: vscode.Uri): vscode.TestItem {
+    const path = uri.fsPath;
+    let item = this.controller.items.get(path);
+    if (item) return item;
+    item = this.controller.createTestItem(path, asText(basename(path)), uri);
+    const folder = dirname(vscode.workspace.asRelativePath(uri));
+    item.description = folder === '.' ? undefined : asText(folder);
+    item.sortText = path;
+    item.canResolveChildren = true;
+    if (isGameplayFile(path)) item.range = new vscode.Range(0, 0, 0, 0);
+    this.controller.items.add(item);
+    return item;
+  }
+
+  nameOf(test: vscode.TestItem): string {
+    return this.names.get(test) ?? test.label;
+  }
+
+  testItem(file: vscode.TestItem, name: string): vscode.TestItem | undefined {
+    return file.children.get(`${file.id}#${name}`);
+  }
+
+  /** Whether a change to `path` can change a file's results; undefined if it has not been built. */
+  dependsOn(file: vscode.TestItem, path: string): boolean | undefined {
+    return this.inputs.get(file.id)?.has(path);
+  }
+
+  /** Builds a file for its tests. One that does not build keeps those that it had. */
+  async list(file: vscode.TestItem): Promise<void> {
+    try {
+      const order = { request: requestFor(file.id), only: [] };
+      this.built(
+        file,
+        await this.runner.run(order, (step) => step.kind === 'tests' && this.setTests(file, step.tests)),
+      );
+    } catch (error) {
+      file.error = (error as Error).message;
+    }
+  }
+
+  setTests(file: vscode.TestItem, tests: TestHead[]): void {
+    const items = tests.map(({ name, span }, index) => {
+      const item =
+        this.testItem(file, name) ?? this.controller.createTestItem(`${file.id}#${name}`, asText(name), file.uri);
+      this.names.set(item, name);
+      item.sortText = String(index).padStart(6, '0');
+      // The consoles of a gameplay test share the file's one mark in the gutter.
+      if (!file.range) item.range = new vscode.Range(span.line - 1, span.column - 1, span.line - 1, span.endColumn - 1);
+      return item;
+    });
+    file.children.replace(items);
+  }
+
+  built(file: vscode.TestItem, { diagnostics, inputs }: RunEnd): void {
+    const error = diagnostics.find(({ severity }) => severity === 'error');
+    file.error = error && asText(`${basename(error.span.file)}:${error.span.line}: ${error.message}`);
+    // A build that fails does not get to all that it needs.
+    this.inputs.set(file.id, new Set([...inputs, ...(error ? (this.inputs.get(file.id) ?? []) : [])]));
+  }
+
+  dispose(): void {
+    for (const subscription of this.subscriptions) subscription.dispose();
+  }
+
+  private async addAll(): Promise<vscode.TestItem[]> {
+    const found = await vscode.workspace.findFiles(CANDIDATES, '**/{node_modules,.*}/**');
+    return found.filter(isOurs).map((uri) => this.fileItem(uri));
+  }
+
+  private async refresh(): Promise<void> {
+    const found = await this.addAll();
+    for (const file of this.files) if (!found.includes(file)) this.remove(file.id);
+    await Promise.all(found.filter(({ id }) => this.inputs.has(id)).map((file) => this.list(file)));
+  }
+
+  private opened({ uri }: vscode.TextDocument): void {
+    if (uri.scheme === 'file' && isTestFile(uri.fsPath)) void this.list(this.fileItem(uri));
+  }
+
+  private changed(uri: vscode.Uri): void {
+    const file = isOurs(uri) ? this.fileItem(uri) : undefined;
+    if (file && this.inputs.has(file.id)) void this.list(file);
+  }
+
+  private remove(path: string): void {
+    this.controller.items.delete(path);
+    this.inputs.delete(path);
+  }
+}
+
+const isOurs = (uri: vscode.Uri): boolean =>
+  isTestFile(uri.fsPath) && !LEFT_OUT.test(vscode.workspace.asRelativePath(uri, false));

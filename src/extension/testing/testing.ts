@@ -1,0 +1,119 @@
+import * as vscode from 'vscode';
+import { Arguments } from '../../adapter/arguments';
+import { readLaunch } from '../../adapter/launch-arguments';
+import type { FileCoverage } from '../../debugger/analysis/coverage';
+import { plural } from '../../debugger/format';
+import type { ExportedInput } from '../../debugger/history/controls';
+import { isTestFile } from '../../project/testing/test-files';
+import { asText } from '../as-text';
+import { mayWrite } from '../trust';
+import { runContinuously } from './continuous';
+import { CoveredFile } from './coverage';
+import { Runner } from './runner';
+import { TestRuns } from './test-runs';
+import { TestTree } from './test-tree';
+
+const FILE_NAME = /^[^\\/:*?"<>|{}. ][^\\/:*?"<>|{}]*$/;
+
+/** Mode 4's part of the Testing view, and the commands that go with it. Nothing is searched or built until it is shown. */
+export class Testing implements vscode.Disposable {
+  private readonly controller = vscode.tests.createTestController('mode4', 'Mode 4');
+  private readonly runner: Runner;
+  private readonly tree: TestTree;
+  private readonly runs: TestRuns;
+  private readonly profiles: Record<'run' | 'coverage', vscode.TestRunProfile>;
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(context: vscode.ExtensionContext) {
+    const { controller } = this;
+    this.runner = new Runner(context.asAbsolutePath('dist/test-worker.js'));
+    this.tree = new TestTree(controller, this.runner);
+    this.runs = new TestRuns(controller, this.tree, this.runner);
+    const handler = (request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> =>
+      request.continuous ? runContinuously(request, token, this.tree, this.runs) : this.runs.start(request);
+    const { Run, Debug, Coverage } = vscode.TestRunProfileKind;
+    this.profiles = {
+      run: controller.createRunProfile('Run', Run, handler, true, undefined, true),
+      coverage: controller.createRunProfile('Coverage', Coverage, handler, true),
+    };
+    controller.createRunProfile('Debug', Debug, handler, true);
+    this.profiles.coverage.loadDetailedCoverage = async (_, file) => (file as CoveredFile).details;
+    this.subscriptions = vscode.Disposable.from(
+      controller,
+      this.tree,
+      this.runner,
+      command('recordTest', (name) => this.recordTest(name)),
+      command('acceptScreenshot', (...targets) => this.acceptScreenshot(targets)),
+      command('showCoverage', () => this.showCoverageOfPlay()),
+    );
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private async recordTest(given: unknown): Promise<void> {
+    if (!mayWrite('a test')) return;
+    const session = playSession();
+    const { request } = readLaunch(new Arguments(session.configuration));
+    if (isTestFile(request.program)) throw new Error('This is a test already. Play the game with F5, and record that.');
+    // The test ends at the moment of asking, however long the name takes to type.
+    const played: ExportedInput = await session.customRequest('sms/exportInput');
+    const name =
+      typeof given === 'string'
+        ? given
+        : await vscode.window.showInputBox({
+            title: 'Record Gameplay Test',
+            prompt: `A name for the test. It will play the ${plural(played.frames, 'frame')} so far, and expect the screen that they lead to.`,
+            placeHolder: 'first-level',
+            ignoreFocusOut: true,
+            validateInput: (text) => (FILE_NAME.test(text.trim()) ? undefined : 'Give a name that a file can have.'),
+          });
+    if (name === undefined || !FILE_NAME.test(name.trim())) return;
+    const path = await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Notification, title: 'Replaying, for the screenshot' },
+      () => this.runner.record({ name: name.trim(), request, played }),
+    );
+    const uri = vscode.Uri.file(path);
+    await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.One, preview: false });
+    const { missing } = played;
+    const caveat = missing.length > 0 ? ` Look at its screenshot: it does not hold ${missing.join(' or ')}.` : '';
+    const say = caveat ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
+    void say(asText(`Recorded ${vscode.workspace.asRelativePath(uri)}.${caveat}`));
+    await this.runs.start(new vscode.TestRunRequest([this.tree.fileItem(uri)], undefined, this.profiles.run));
+  }
+
+  /** A test's menu passes its item, and a message's an object that holds the item. The palette means all. */
+  private async acceptScreenshot(targets: unknown[]): Promise<void> {
+    if (!mayWrite('a screenshot')) return;
+    const items = (targets as (vscode.TestItem & { test?: vscode.TestItem })[]).flatMap(
+      (each) => each?.test ?? each ?? [],
+    );
+    const isListed = (test: vscode.TestItem): boolean => !!test.parent && this.tree.files.includes(test.parent);
+    const tests = items.length > 0 ? items : [...this.runs.withNewScreens].filter(isListed);
+    if (tests.length > 0) await this.runs.start(new vscode.TestRunRequest(tests, undefined, this.profiles.run), true);
+    else void vscode.window.showInformationMessage('No test has failed on its screenshot.');
+  }
+
+  private async showCoverageOfPlay(): Promise<void> {
+    const { files }: { files: FileCoverage[] } = await playSession().customRequest('sms/coverage');
+    if (files.length === 0) throw new Error('This program has no line information. Play its source, not its ROM.');
+    const request = new vscode.TestRunRequest([], undefined, this.profiles.coverage);
+    const run = this.controller.createTestRun(request, 'Coverage of play', false);
+    for (const file of files) run.addCoverage(new CoveredFile(file));
+    run.appendOutput(`The coverage of ${plural(files.length, 'file')} is in the Test Coverage view.\r\n`);
+    run.end();
+  }
+}
+
+function command(name: string, action: (...args: unknown[]) => Promise<void>): vscode.Disposable {
+  return vscode.commands.registerCommand(`mode4.${name}`, (...args: unknown[]) =>
+    action(...args).catch((error: Error) => void vscode.window.showErrorMessage(asText(error.message))),
+  );
+}
+
+function playSession(): vscode.DebugSession {
+  const session = vscode.debug.activeDebugSession;
+  if (session?.type !== 'sms') throw new Error('No game is running. Open an assembly file or a ROM and press F5.');
+  return session;
+}
