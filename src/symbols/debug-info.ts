@@ -81,7 +81,10 @@ export class DebugInfo {
 
   /** What is in RAM and cartridge RAM, in order of address, without the members of structures. */
   get variables(): Place[] {
-    return [...this.placesBySpace.ram, ...this.placesBySpace.sram].filter((place) => !place.member);
+    const places = [...this.placesBySpace.ram, ...this.placesBySpace.sram].filter((place) => !place.member);
+    // Most programs define $C000 as the VDP's command to write colours, and also have a variable there.
+    const declared = new Set(places.flatMap(({ type, address }) => (type ? address : [])));
+    return places.filter((place) => place.type || !('value' in place && declared.has(place.address)));
   }
 
   /** The names from offset `from` up to, but not including, `to`. */
