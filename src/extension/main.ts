@@ -16,6 +16,7 @@ import { registerProjectCommands } from './project-commands';
 import { releaseOtherSource } from './relevance';
 import { Sessions } from './sessions';
 import { BuildTasks } from './tasks';
+import { Testing } from './testing/testing';
 import { followTrust } from './trust';
 
 let sessions: Sessions | undefined;
@@ -50,6 +51,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
     ...registerProjectCommands({ context, programs, builds, problems }),
     registerArtCommand(context),
+    new Testing(context),
     new FindingsInProblems(),
     new ProfileView(context.extensionUri),
     ...registerHelp(context),
