@@ -26,9 +26,9 @@ export interface Emission {
   expansion?: Expansion;
   /**
    * In C, code that does not plainly begin its line. Nothing stops on a later part of a line, or on what sets up a
-   * function's frame. A conditional return belongs to its line only when it is taken.
+   * function's frame. A `conditional` one begins with a jump, call or return that is the line only when it is taken.
    */
-  role?: 'rest of line' | 'prologue' | 'conditional return';
+  role?: 'rest of line' | 'prologue' | 'conditional';
 }
 
 /** Where the emissions are, in a form that is quick to make and to write out. */

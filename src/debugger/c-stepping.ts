@@ -11,8 +11,11 @@ const CONDITION_FLAGS = ['zf', 'cf', 'pf', 'sf'];
 
 /** Whether the console is at code that has a line, but does not run it this time. */
 export function isPassingBy(machine: Machine, emission: Emission | undefined): boolean {
-  if (emission?.role !== 'conditional return') return emission?.role === 'prologue';
-  const condition = (machine.peek(machine.cpu.state.pc) >> 3) & 7;
+  if (emission?.role !== 'conditional') return emission?.role === 'prologue';
+  const { pc } = machine.cpu.state;
+  if (machine.romOffsetAt(pc) !== emission.romOffset) return true;
+  // A relative jump has only the first four conditions.
+  const condition = (machine.peek(pc) >> 3) & (machine.peek(pc) < 0x40 ? 3 : 7);
   return readRegister(machine, CONDITION_FLAGS[condition >> 1]) !== (condition & 1);
 }
 

@@ -77,7 +77,7 @@ export class CProgram {
     return inScope.filter((each) => !inScope.some((other) => other.name === each.name && reach(other) < reach(each)));
   }
 
-  /** What a name means at a ROM offset. A static that is out of scope there is found too, if there is just one. */
+  /** What a name means at a ROM offset. */
   variableNamed(name: string, romOffset: number): CVariable | undefined {
     const local = this.localsAt(romOffset).find((each) => each.name === name);
     const statics = this.staticsNamed(name);
@@ -85,14 +85,17 @@ export class CProgram {
     return (
       local ??
       statics.find((each) => module !== undefined && each.owner === module && !this.functionStatics.has(each)) ??
-      statics.find(({ owner }) => owner === undefined) ??
-      (statics.length === 1 ? statics[0] : undefined)
+      statics.find(({ owner }) => owner === undefined)
     );
   }
 
   /** `name` may be `owner::name`, or `::name` for a global. */
   staticsNamed(name: string): readonly CVariable[] {
     return this.staticsByName.get(name) ?? [];
+  }
+
+  isOfFunction(variable: CVariable): boolean {
+    return this.functionStatics.has(variable);
   }
 
   /** A name for a static that means it everywhere but under a local of that name. */

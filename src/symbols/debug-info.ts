@@ -23,6 +23,8 @@ export interface Place {
 }
 
 export const RAM_START = 0xc000;
+/** The last four addresses, which RAM shadows. */
+export const MAPPER_REGISTERS = 0xfffc;
 const RAM_SIZE = 0x2000;
 export const BANK_SIZE = 0x4000;
 
@@ -37,7 +39,7 @@ function placeOfLabel(label: Label): Place {
 function placeOfDefinition(definition: Definition): Place[] {
   const { value: address, type } = definition;
   if (typeof address !== 'number' || !Number.isInteger(address)) return [];
-  if (address < RAM_START || address >= (type ? 0xfffc : RAM_START + RAM_SIZE)) return [];
+  if (address < RAM_START || address >= (type ? MAPPER_REGISTERS : RAM_START + RAM_SIZE)) return [];
   return [{ ...definition, space: 'ram', offset: address % RAM_SIZE, address, bank: 0, size: type?.size ?? 1 }];
 }
 

@@ -1,6 +1,6 @@
 // Symbol files that are a list of `name = value`: z88dk's .map and .sym, and sjasmplus's .sym and .exp.
 import type { DebugData, Definition } from './debug-data';
-import { BANK_SIZE, RAM_START } from './debug-info';
+import { BANK_SIZE, MAPPER_REGISTERS, RAM_START } from './debug-info';
 import { cNameOf, withSizes, type BareLabel } from './sized-labels';
 
 export interface ListedName {
@@ -73,7 +73,7 @@ export function debugDataFromLabelList({ names }: LabelList, romSize: number): D
     const romOffset = bank * BANK_SIZE + (address % BANK_SIZE);
     if (/^__\w*(head|tail|size)$/.test(listed.name)) {
       if (listed.name.endsWith('tail') && address >= RAM_START) ends.push({ address });
-    } else if (isConstant || address >= 0xfffc) definitions.push({ name: listed.name, value: value | 0 });
+    } else if (isConstant || address >= MAPPER_REGISTERS) definitions.push({ name: listed.name, value: value | 0 });
     else if (address >= RAM_START) labels.push({ ...name, address, bank: 0 });
     else if (romOffset < romSize) labels.push({ ...name, address, bank, romOffset });
     else definitions.push({ name: name.name, value: address });

@@ -37,8 +37,7 @@ export class LineMap {
 
   private index(emission: Emission): void {
     const chain = expansionsOf(emission);
-    if (!emission.role || emission.role === 'conditional return')
-      this.addSite(emission, { emission, depth: chain.length });
+    if (!emission.role || emission.role === 'conditional') this.addSite(emission, { emission, depth: chain.length });
     chain.forEach((call, depth) => {
       if (this.firstOf.has(call)) return;
       this.firstOf.set(call, emission);

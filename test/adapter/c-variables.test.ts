@@ -153,6 +153,14 @@ void main(void) {
     assert.deepEqual(await client.locals(1), { first: '$0007 (7)', second: '$02 (2)', own: '$0009 (9)' });
   });
 
+  it("that are out of scope do not hide registers or the console's names", async () => {
+    const source =
+      'void on_frame(void) {\n  static char frame, i;\n  frame = i = 200;\n}\nvoid main(void) {\n  on_frame();\n  for (;;); // end\n}';
+    const client = await CClient.at('main.c', '// end', buildC({ sources: { 'main.c': source } }));
+    const values = ['frame', 'i', 'on_frame::frame'].map((name) => client.value(name));
+    assert.deepEqual(await Promise.all(values), [client.machine.frame, 0, 200]);
+  });
+
   it('in a register say that they may be stale, and are not shown once a call has had the register', async () => {
     const client = await CClient.at('main.c', 'return 1;');
     assert.match((await client.locals(1)).n, /^\$0001 \(1\) in [A-Z]{2}, may be stale$/);

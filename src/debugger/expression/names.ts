@@ -62,9 +62,12 @@ export function typeOfPlace(place: Place): DataType {
   return size ? { kind: 'number', size } : { kind: 'array', element: BYTE, count: place.size, size: place.size };
 }
 
-/** What a name means in C, at the code in question. */
-export function findVariable(name: string, { info, near = -1 }: Context): CVariable | undefined {
-  return info.c?.variableNamed(name, near);
+const isBuiltIn = (name: string): boolean => BUILT_IN_NAMES.includes(name.toLowerCase());
+
+/** A static that is out of scope is found too, unless its name is also another's, a register's or the console's. */
+export function findVariable(name: string, { info: { c }, near = -1 }: Context): CVariable | undefined {
+  const statics = isBuiltIn(name) ? [] : c?.staticsNamed(name);
+  return c?.variableNamed(name, near) ?? (statics?.length === 1 ? statics[0] : undefined);
 }
 
 export function placeTerm(place: Place, machine: Machine): Term {
@@ -86,7 +89,7 @@ export function findName(name: string, context: Context): Term | undefined {
   const variable = findVariable(name, context);
   if (variable) return objectTerm(variableObject(variable, context), machine);
   const rivals = info.c?.staticsNamed(name).map((each) => info.c!.fullName(each)) ?? [];
-  if (rivals.length > 1)
+  if (rivals.length > 1 && !isBuiltIn(name))
     throw new UserError(`'${name}' is not in scope here. Write ${rivals.slice(0, 3).join(' or ')}.`);
   const register = REGISTERS.get(lower);
   if (register) {
@@ -97,7 +100,7 @@ export function findName(name: string, context: Context): Term | undefined {
     };
   }
   const place = findPlace(name, context);
-  if (place) return placeTerm(place, machine);
+  if (place && rivals.length === 0) return placeTerm(place, machine);
   const constant = info.constants.get(name)?.value;
   if (typeof constant === 'number') return { value: () => constant };
   if (typeof constant === 'string') {

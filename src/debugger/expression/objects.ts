@@ -41,12 +41,19 @@ function returnSlot(name: string, { machine, info, near = 0, stack, waiting }: C
   throw new Unavailable(name, 'in a call from before the state was loaded', 'Restart to see it.');
 }
 
+/** The compiler gives a place even to a local that it has no use for. A frame that is being left is still intact. */
+function isUnallocated(end: number, { machine, info, near = 0, waiting }: Context): boolean {
+  const isLeaving = info.lines.at(near)?.line === info.c?.functionAt(near)?.source?.lastLine;
+  return !waiting && !isLeaving && end <= machine.cpu.state.sp && info.lines.at(near)?.romOffset === near;
+}
+
 export function variableObject({ name, type, storage }: CVariable, context: Context): TypedObject {
   const locate = (): Location => {
     if (storage.kind === 'static')
       return { place: { space: storage.space, offset: storage.offset }, address: storage.address };
     if (storage.kind === 'stack') {
       const address = (returnSlot(name, context) + storage.offset) & 0xffff;
+      if (isUnallocated(address + type.size, context)) throw new Unavailable(name, 'not on the stack here');
       return { place: { space: 'cpu', offset: address }, address };
     }
     const { names } = storage;

@@ -1,6 +1,8 @@
-import type { CVariable } from '../../symbols/c-program';
+import type { CProgram, CVariable } from '../../symbols/c-program';
 import type { DataType, NumberType } from '../../symbols/debug-data';
+import { MAPPER_REGISTERS } from '../../symbols/debug-info';
 import { pointee, typeName } from '../expression/c-operators';
+import { findVariable } from '../expression/names';
 import {
   bytesAt,
   integerIn,
@@ -37,7 +39,9 @@ function textAt({ machine }: Context, { space, offset }: MemoryPlace, limit: num
   const end = bytes.indexOf(0);
   const text = String.fromCharCode(...(end < 0 ? bytes : bytes.subarray(0, end)));
   const isCut = end < 0 && bytes.length === LONGEST_TEXT;
-  return /^[ -~\n\t]+$/.test(text) && (end > 0 || isCut) ? JSON.stringify(text) + (isCut ? '…' : '') : undefined;
+  // A table of numbers often has a letter or two before a zero.
+  const isPlain = isCut || end > 2 || (end > 0 && bytes.subarray(end).every((byte) => byte === 0));
+  return isPlain && /^[ -~\n\t]+$/.test(text) ? JSON.stringify(text) + (isCut ? '…' : '') : undefined;
 }
 
 const isChar = (type: DataType): boolean => type.kind === 'number' && type.size === 1 && /char/.test(type.name ?? '');
@@ -154,7 +158,7 @@ export function typedItem(context: Context, name: string, expression: string, te
 function itemOf(context: Context, variable: CVariable, name: string): Item {
   const isStatic = variable.storage.kind === 'static';
   const { c } = context.info;
-  const isHidden = c!.variableNamed(variable.name, context.near ?? 0) !== variable;
+  const isHidden = findVariable(variable.name, context) !== variable;
   const full = isStatic ? c!.fullName(variable) : variable.name;
   const expression = isHidden && !full.includes('::') ? `${variable.owner ?? ''}::${full}` : full;
   return typedItem(context, name, expression, objectTerm(variableObject(variable, context), context.machine), isStatic);
@@ -164,12 +168,19 @@ export function localItems(context: Context): Item[] {
   return (context.info.c?.localsAt(context.near ?? -1) ?? []).map((local) => itemOf(context, local, local.name));
 }
 
-/** C's variables, then its constants, then what libraries have in RAM. */
+/** The variables of files come first, then those of functions, the constants, and the hardware that headers declare. */
+function rankOf(variable: CVariable, c: CProgram): number {
+  const { storage, type } = variable;
+  if (storage.kind !== 'static' || storage.address >= MAPPER_REGISTERS || type.size === 0) return 3;
+  return storage.space === 'rom' ? 2 : Number(c.isOfFunction(variable));
+}
+
+/** What libraries have in RAM comes last. */
 export function staticItems(context: Context): Item[] {
   const c = context.info.c!;
-  const rank = ({ storage }: CVariable): number => Number(storage.kind === 'static' && storage.space === 'rom');
   const own = c.data.statics
-    .toSorted((a, b) => rank(a) - rank(b))
+    .filter(({ name }) => !name.startsWith('__'))
+    .sort((a, b) => rankOf(a, c) - rankOf(b, c))
     .map((each) => itemOf(context, each, c.fullName(each)));
   return [...own, ...context.info.variables.filter(({ type }) => !type).map((place) => variableItem(context, place))];
 }

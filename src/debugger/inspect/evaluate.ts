@@ -46,7 +46,7 @@ const isInC = ({ info, near = -1 }: Context): boolean => !!info.c?.functionAt(ne
 /** The contents of those names that are registers or variables. */
 export function inlineValues(names: string[], context: Context): Record<string, string> {
   const entries = names.flatMap((name) => {
-    if (findVariable(name, context)) return [[name, evaluate(name, context).value]];
+    if (context.info.c?.variableNamed(name, context.near ?? -1)) return [[name, evaluate(name, context).value]];
     if (isInC(context)) return [];
     if (REGISTERS.has(name.toLowerCase())) return [[name, registerItem(context, name.toLowerCase()).value]];
     const place = findPlace(name, context);

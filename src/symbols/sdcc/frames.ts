@@ -1,4 +1,5 @@
 // Where a function keeps its locals, and where each is in scope.
+import { hex } from '../../core/hex';
 import type { CVariable, Storage } from '../c-program';
 import type { CdbSymbol } from './cdb';
 import type { Mark } from './listing';
@@ -71,6 +72,14 @@ export function storageOf({ space, stackOffset, registers }: CdbSymbol, frame: F
   if (space !== 'B' || stackOffset === 0) return { kind: 'registers', names: registers };
   const allowance = omitsPointer && !frame.usesIx ? 0 : 2;
   return { kind: 'stack', offset: stackOffset - (stackOffset > 0 ? allowance : frame.saved) };
+}
+
+/** Where the parameters that come in registers are kept, as operands. A .cdb puts those in block 0. */
+export function homesOf(locals: CdbSymbol[]): Set<string> {
+  const bytesOf = ({ stackOffset, type }: CdbSymbol): string[] =>
+    Array.from({ length: Math.min(type.size, 4) }, (_, at) => `(ix-${hex(Math.abs(stackOffset + at))})`);
+  const parameters = locals.filter(({ block, stackOffset }) => block === 0 && stackOffset <= 0);
+  return new Set(parameters.flatMap((each) => (each.space === 'B' ? bytesOf(each) : each.registers)));
 }
 
 /** The code of a local's block and of those inside it. A .cdb has no tree of blocks, but their order and depth imply one. */

@@ -4,12 +4,13 @@ import type { Emission } from '../debug-data';
 import { lastAtOrBefore, pushTo } from '../sorted';
 import { fileNameOf, type SourceFile } from '../source-file';
 import type { Cdb, CdbSymbol } from './cdb';
-import { frameOf, scopeOf, showsOmittedPointer, storageOf, type Body } from './frames';
+import { frameOf, homesOf, scopeOf, showsOmittedPointer, storageOf, type Body } from './frames';
 import type { Layout } from './layout';
 import { marksInListing, type Mark } from './listing';
+import { withoutDisplaced, type PlacedMark } from './optimised';
 import { lengthAt } from './rom-match';
 import { hasFunction, hasText, type Sources } from './sources';
-import { statementsOf, type PlacedMark } from './statements';
+import { statementsOf } from './statements';
 import type { TypeTable } from './types';
 
 export interface Reading {
@@ -103,7 +104,7 @@ export class FunctionReader {
     }));
     const { source, placed } = this.inSource(name, marks) ?? {};
     const { emissions = [], bodyOffset = romOffset } =
-      source && placed ? statementsOf(body, placed, source.lastLine) : {};
+      source && placed ? statementsOf(body, { marks: placed, lastLine: source.lastLine, homes: homesOf(records) }) : {};
     const framePointer = frame.usesIx ? frame.saved : undefined;
     const verified = marks.some(({ text }) => text !== undefined);
     return {
@@ -128,8 +129,8 @@ export class FunctionReader {
         listed.some((each) => each.romOffset === mark.romOffset && each.line === mark.line);
       if (listed[0]?.romOffset === romOffset && recorded.every(agrees)) return listed;
     }
-    if (recorded.length === 0 || recorded[0].romOffset === romOffset) return recorded;
-    return [{ ...recorded.reduce((a, b) => (b.line < a.line ? b : a)), romOffset }, ...recorded];
+    if (recorded.length === 0 || recorded[0].romOffset === romOffset) return withoutDisplaced(recorded);
+    return [{ ...recorded.reduce((a, b) => (b.line < a.line ? b : a)), romOffset }, ...withoutDisplaced(recorded)];
   }
 
   private listingsNamed(name: string): Mark[][] {
@@ -162,9 +163,18 @@ export class FunctionReader {
     );
     if (!file) return undefined;
     const placed = marks.flatMap((mark): PlacedMark[] => {
-      if (isOwn(mark)) return [{ ...mark, file: file.path }];
+      if (isOwn(mark)) return [{ ...mark, file: file.path, text: file.lines[mark.line - 1] }];
       const other = sources.choose(mark.file, (each) => hasText(each, mark));
-      return other ? [{ ...mark, file: other.path, inlined: functionNameAbove(other, mark.line) }] : [];
+      return other
+        ? [
+            {
+              ...mark,
+              file: other.path,
+              text: other.lines[mark.line - 1],
+              inlined: functionNameAbove(other, mark.line),
+            },
+          ]
+        : [];
     });
     return { source: { file: file.path, firstLine, lastLine }, placed };
   }

@@ -1,7 +1,7 @@
 // Puts together what SDCC's files say of one program.
 import { disassemble } from '../../core/z80/disassemble';
 import type { DebugData, Definition, Emission, Label } from '../debug-data';
-import { BANK_SIZE, RAM_START } from '../debug-info';
+import { BANK_SIZE, MAPPER_REGISTERS, RAM_START } from '../debug-info';
 import { cNameOf, withSizes, type BareLabel } from '../sized-labels';
 import { pushTo } from '../sorted';
 import { addLinked, emptyCdb, type Cdb, type Linked } from './cdb';
@@ -77,7 +77,7 @@ function linkerNames(
     const name = cNameOf(linked.symbol);
     const romOffset = absolute.has(linked.symbol) ? undefined : layout.romOffsetOf(linked);
     if (romOffset !== undefined) labels.push({ ...name, address, romOffset, bank: Math.floor(romOffset / BANK_SIZE) });
-    else if (address >= RAM_START && address < 0xfffc) labels.push({ ...name, address, bank: 0 });
+    else if (address >= RAM_START && address < MAPPER_REGISTERS) labels.push({ ...name, address, bank: 0 });
     else definitions.push({ name: name.name, value: address });
   }
   return { labels: withSizes(labels, [...described, ...endsOf(areas, layout)]), definitions };

@@ -1,7 +1,7 @@
 // The variables and constants that have addresses of their own.
 import type { CFunction, CVariable } from '../c-program';
 import type { DataType, Emission, Label } from '../debug-data';
-import { BANK_SIZE, RAM_START } from '../debug-info';
+import { BANK_SIZE, MAPPER_REGISTERS, RAM_START } from '../debug-info';
 import { lastAtOrBefore } from '../sorted';
 import type { CdbName, CdbSymbol, Linked } from './cdb';
 import { Declarations } from './declarations';
@@ -24,7 +24,6 @@ export interface Neighbours {
   romOffsets: number[];
 }
 
-const MAPPER_REGISTERS = 0xfffc;
 /** The compiler's name for the bytes in ROM that a variable starts with. */
 const INITIAL_VALUE = '__xinit_';
 

@@ -1,0 +1,148 @@
+// SDCC's optimisers move code about and leave the marks of lines where they fall. These mend the commonest results.
+import { disassemble } from '../../core/z80/disassemble';
+import type { Body } from './frames';
+import type { Mark } from './listing';
+
+export interface PlacedMark extends Mark {
+  /** The function that the line is in, if that is not the one whose code this is. */
+  inlined?: string;
+}
+
+interface Instruction {
+  romOffset: number;
+  text: string;
+  /** For a call, a jump or a return. */
+  flow?: string;
+  isConditional: boolean;
+  /** The ROM offset that it jumps to, if that is in the function. */
+  target?: number;
+}
+
+/** A function's instructions. */
+export class Code {
+  readonly instructions: Instruction[] = [];
+  private readonly indexes = new Map<number, number>();
+  private readonly targets = new Set<number | undefined>();
+
+  constructor({ rom, romOffset, address, size }: Body) {
+    const read = (at: number): number => rom[at - address + romOffset] ?? 0;
+    for (let at = 0; at < size;) {
+      let operand = -1;
+      const { text, length, opcode } = disassemble(read, address + at, (value) => void (operand = value - address));
+      const flow = opcode?.flow === 'repeat' ? undefined : opcode?.flow;
+      const target = flow === 'jump' && operand >= 0 && operand < size ? romOffset + operand : undefined;
+      const isConditional = /^(ret \w|(jp|jr|call) \w+,)/.test(text);
+      this.indexes.set(romOffset + at, this.instructions.length);
+      this.instructions.push({ romOffset: romOffset + at, text, flow, isConditional, target });
+      this.targets.add(target);
+      at += length;
+    }
+  }
+
+  between(from: number, to: number): Instruction[] {
+    const first = this.indexes.get(from) ?? this.instructions.length;
+    let end = first;
+    while (this.instructions[end]?.romOffset < to) end++;
+    return this.instructions.slice(first, end);
+  }
+
+  isJumpedTo(romOffset: number): boolean {
+    return this.targets.has(romOffset);
+  }
+
+  /** Whether it runs straight through, and touches no port. */
+  isPlain(from: number, to: number): boolean {
+    return !this.between(from, to).some(({ flow, text }) => flow || /^(in |out|ot)/.test(text));
+  }
+
+  /** Whether, besides, it changes only registers. */
+  onlyLoads(from: number, to: number): boolean {
+    const stores = ({ text }: Instruction): boolean =>
+      /^(ld[id]|(ld|ex) \(|(?!ld|ad|sbc|sub|and|x?or|cp|bit).*\()/.test(text);
+    return this.isPlain(from, to) && !this.between(from, to).some(stores);
+  }
+}
+
+const sameLine = (a: PlacedMark, b: PlacedMark): boolean => a.line === b.line && a.file === b.file;
+
+/**
+ * Of several lines at one place, the last has the code. But a `return` with nothing to do says more than the brace
+ * after it, and so does an empty loop, which is at `spinsAt`.
+ */
+export function oneAtEachPlace(marks: PlacedMark[], lastLine: number, spinsAt?: number): PlacedMark[] {
+  const kept: PlacedMark[] = [];
+  for (const mark of marks) {
+    const before = kept.at(-1);
+    if (before?.romOffset !== mark.romOffset) kept.push(mark);
+    else {
+      const together = before.nesting?.block === mark.nesting?.block || mark.romOffset === spinsAt;
+      const yields = mark.line === lastLine && !mark.inlined && !before.inlined && together && before !== marks[0];
+      if (!yields) kept[kept.length - 1] = mark;
+    }
+  }
+  return kept;
+}
+
+/** Gives the code of the `strays` to the line after it, or to the line before if other paths join in between. */
+function absorbed(
+  marks: PlacedMark[],
+  code: Code,
+  isStray: (index: number, next: PlacedMark) => boolean,
+): PlacedMark[] {
+  const kept = marks.slice(-1);
+  for (let index = marks.length - 2; index >= 0; index--) {
+    const next = kept[kept.length - 1];
+    if (index === 0 || marks[index].inlined || next.inlined || !isStray(index, next)) kept.push(marks[index]);
+    else if (!code.isJumpedTo(next.romOffset)) kept[kept.length - 1] = { ...next, romOffset: marks[index].romOffset };
+  }
+  return kept.reverse();
+}
+
+/** A value that several lines use is fetched again for each under the first one's number. Steps would go to and fro. */
+export function withoutReloads(marks: PlacedMark[], code: Code): PlacedMark[] {
+  const passed: number[] = [];
+  const isReload = marks.map(({ line, romOffset, inlined }, index) => {
+    const end = marks[index + 1]?.romOffset ?? romOffset;
+    const isOld = passed.includes(line) && line < passed.at(-1)! && line !== passed.at(-2);
+    if (isOld && code.onlyLoads(romOffset, end)) return true;
+    if (!inlined && line !== passed.at(-1)) passed.push(line);
+    return false;
+  });
+  return absorbed(marks, code, (index) => isReload[index]);
+}
+
+/** Parts of a line are worked out early, even ahead of its `if` or its loop. A stop there is on a line that may never run. */
+export function withoutHoisted(marks: PlacedMark[], code: Code): PlacedMark[] {
+  return absorbed(marks, code, (index, next) => {
+    const mark = marks[index];
+    const comesAgain = (later: PlacedMark, at: number): boolean => at > index && sameLine(later, mark);
+    return next.line < mark.line && code.isPlain(mark.romOffset, next.romOffset) && marks.some(comesAgain);
+  });
+}
+
+/**
+ * A .cdb has only the last place of a line. One that comes after later lines is a reload, far from where the line
+ * begins, so the line is better left with no place at all.
+ */
+export function withoutDisplaced<T extends Mark>(marks: T[]): T[] {
+  const kept: T[] = [];
+  marks.forEach((mark, index) => {
+    const before = kept.at(-1);
+    const isLate = before && mark.line < before.line && !marks.slice(index).some(({ line }) => line === before.line);
+    if (!isLate || kept.some(({ line }) => line === mark.line)) kept.push(mark);
+  });
+  return kept;
+}
+
+/**
+ * Parameters come in registers, and the instructions that put them in their places may follow the first statement's
+ * mark. `homes` are those places, as the disassembler writes them.
+ */
+export function afterHoming(marks: PlacedMark[], code: Code, homes: ReadonlySet<string>): PlacedMark[] {
+  const [heading, first, next] = marks;
+  if (!next || first.line === heading.line) return marks;
+  const isHoming = ({ text, romOffset }: Instruction): boolean =>
+    homes.has(/^ld (.*),[adehl]$/.exec(text)?.[1] ?? '') && !code.isJumpedTo(romOffset);
+  const start = code.between(first.romOffset, next.romOffset).find((each) => !isHoming(each));
+  return start ? marks.with(1, { ...first, romOffset: start.romOffset }) : marks;
+}
