@@ -9,19 +9,24 @@ export async function stopsAt(editor: Editor, path: string, text: string) {
   await editor.page.locator('.codicon-debug-stackframe').first().waitFor();
 }
 
-/** A row of the Variables view, scrolled into sight by keyboard as the view draws only what fits. */
-export async function variableRow(editor: Editor, name: string | RegExp) {
-  const rows = editor.page.locator('.debug-variables .monaco-list-row');
-  const row = rows.filter({ hasText: typeof name === 'string' ? new RegExp(`^\\s*${name}\\b`) : name }).first();
+/** A row of a list, scrolled into sight by keyboard as a view draws only what fits. */
+async function rowOf(editor: Editor, view: string, text: RegExp) {
+  const rows = editor.page.locator(`${view} .monaco-list-row`);
+  const row = rows.filter({ hasText: text }).first();
   await rows.first().waitFor();
   let tries = 0;
-  await until(`the row ${name}`, async () => {
+  await until(`the row ${text}`, async () => {
     if (await row.isVisible()) return true;
-    await editor.page.locator('.debug-variables .monaco-list').press(tries++ % 6 === 0 ? 'Home' : 'PageDown');
+    await editor.page.locator(`${view} .monaco-list`).press(tries++ % 6 === 0 ? 'Home' : 'PageDown');
     return false;
   });
   return row;
 }
+
+export const variableRow = (editor: Editor, name: string | RegExp) =>
+  rowOf(editor, '.debug-variables', typeof name === 'string' ? new RegExp(`^\\s*${name}\\b`) : name);
+
+export const breakpointRow = (editor: Editor, text: RegExp) => rowOf(editor, '.debug-breakpoints', text);
 
 /** Types into the Debug Console and waits for an answer that holds this text. */
 export async function consoleSays(editor: Editor, input: string, answer: string | RegExp) {

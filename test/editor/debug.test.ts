@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { ProgramLoader } from '../../src/project/loader';
 import { program, TICKING } from '../adapter/support/program';
-import { consoleSays, notification, stopsAt, variableRow } from './debug-support';
+import { breakpointRow, consoleSays, notification, stopsAt, variableRow } from './debug-support';
 import { endSession, Screen } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
@@ -138,7 +138,7 @@ irq:
     await (await variableRow(e, 'Variables')).click();
     await (await variableRow(e, /lives.*\$00/)).click({ button: 'right' });
     await e.page.getByRole('menuitem', { name: 'Break on Value Change' }).click({ delay: 200 });
-    await e.page.locator('.debug-breakpoints .monaco-list-row', { hasText: 'lives' }).waitFor();
+    await breakpointRow(e, /lives/);
     await e.page.locator('.debug-toolbar .codicon-debug-reverse-continue').click();
     await stopsAt(e, 'main.asm', 'The culprit');
     await e.screenshot('debug-reverse');

@@ -3,6 +3,7 @@ import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { breakpointRow } from './debug-support';
 import { endSession, Screen, settled } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
@@ -164,9 +165,7 @@ describe('the inspectors', () => {
       .getByRole('button', { name: /^Break on Write/ })
       .first()
       .click();
-    await editor()
-      .page.locator('.debug-breakpoints', { hasText: /write c\$/ })
-      .waitFor();
+    await breakpointRow(editor(), /write c\$/);
     await find('.part.colour')
       .getByRole('button', { name: /^Go Back/ })
       .first()

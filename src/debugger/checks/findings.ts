@@ -61,7 +61,7 @@ export class Findings {
   private readonly texts = new Map<string, string[]>();
 
   constructor(
-    run: AnalysedRun,
+    private readonly run: AnalysedRun,
     private readonly info: DebugInfo,
     private readonly options: CheckOptions,
   ) {
@@ -71,8 +71,14 @@ export class Findings {
   /** Faults with the same `identity` are one finding wherever they are. By default that is the source line. */
   report(id: CheckId, site: Site, explain: () => Explanation, identity?: string): void {
     if (this.muted) return;
+    const shown = this.nearestInSource(site);
+    const placed = (): Explanation => {
+      const explanation = explain();
+      if (this.locator.emissionAt(site)) return explanation;
+      return { ...explanation, message: `At ${this.nameOf(site)}: ${explanation.message}` };
+    };
     const finding =
-      identity === undefined ? this.atInstruction(id, site, explain) : this.find(id, site, explain, identity);
+      identity === undefined ? this.atInstruction(id, shown, placed) : this.find(id, shown, placed, identity);
     if (!finding) return;
     finding.count++;
     this.onFound?.(finding, site);
@@ -82,6 +88,17 @@ export class Findings {
   lineText({ file, line }: SourceLine): string {
     if (!this.texts.has(file)) this.texts.set(file, this.options.textOf(file)?.split(/\r\n?|\n/) ?? []);
     return this.texts.get(file)?.[line - 1] ?? '';
+  }
+
+  /** A fault in a library that has no source is shown at the line that called it. */
+  private nearestInSource(site: Site): Site {
+    const { calls } = this.run.stack;
+    if (this.info.lines.code.length === 0) return site;
+    for (let at = site; ;) {
+      if (this.locator.emissionAt(at)) return at;
+      if (at.call?.kind !== 'call') return site;
+      at = { ...callerOf(at.call), cycles: site.cycles, call: calls[calls.lastIndexOf(at.call) - 1] };
+    }
   }
 
   private atInstruction(id: CheckId, site: Site, explain: () => Explanation): Finding | null {
@@ -133,7 +150,7 @@ export class Findings {
     return {
       severity: 'warning',
       code,
-      message: emission ? message : `At ${this.nameOf(site)}: ${message}`,
+      message,
       remedy,
       span: emission ? this.spanOf(emission) : { file: this.options.romPath, line: 1, column: 1, endColumn: 1 },
       notes: [...macros, ...notes],

@@ -6,7 +6,7 @@ const HEATS = [0, 0.01, 0.1];
 const whole = (cycles: number): string => Math.round(cycles).toLocaleString('en-US');
 
 function styleOf(heat: number): vscode.TextEditorDecorationType {
-  const colour = new vscode.ThemeColor(['editorCodeLens.foreground', 'charts.orange', 'charts.red'][heat]);
+  const colour = new vscode.ThemeColor(['editorCodeLens.foreground', 'charts.yellow', 'charts.red'][heat]);
   return vscode.window.createTextEditorDecorationType({
     after: { color: colour, margin: '0 0 0 1.5em', fontWeight: heat === 2 ? 'bold' : undefined },
     ...(heat > 0 && { overviewRulerColor: colour, overviewRulerLane: vscode.OverviewRulerLane.Left }),

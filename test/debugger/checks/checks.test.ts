@@ -292,6 +292,12 @@ describe('a finding', () => {
     assert.deepEqual(analyse(source(''), { silenced: ['write-to-rom'] }).findings, []);
   });
 
+  it('is at the call, for code that has no source', () => {
+    const text = `  ld hl,$1032\n  ld ($C100),hl\n  ld hl,$C900\n  ld ($C102),hl\n  call $C100 ;@here${STOP}`;
+    assert.deepEqual(found(text), ['write-to-rom here']);
+    assert.match(analyse(text).findings[0].message, /^At \$C100: /);
+  });
+
   it('has an address when there is no source', () => {
     const { span, message } = analyse(source(''), { bare: true }).findings[0];
     assert.equal(span.file, 'game.sms');

@@ -1,0 +1,115 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'mocha';
+import { breakpointRow, stopsAt } from './debug-support';
+import { endSession, Screen } from './screen-support';
+import { until } from './support/editor';
+import { useEditor } from './support/shared-editor';
+
+const MAIN = readFileSync(join(__dirname, '../../examples/game/main.asm'), 'utf8');
+
+/** The example, with a store to ROM and, on every 64th frame, far too much work. */
+const FAULTY = MAIN.replace(
+  '    jr MainLoop\n',
+  `    ld (Stall), a
+    ld hl, $D800
+    inc (hl)
+    ld a, (hl)
+    and 63
+    call z, Stall
+    jr MainLoop
+Stall:
+    ld bc, 3000
+-:  dec bc
+    ld a, b
+    or c
+    jr nz, -
+    ret
+`,
+);
+
+describe('analysis of the example, with two faults planted', () => {
+  const editor = useEditor({ copy: 'examples/game', files: { 'main.asm': FAULTY }, open: 'main.asm' });
+  const finding = () => editor().page.locator('.markers-panel .monaco-list-row', { hasText: 'write-to-rom' });
+
+  it('shows a finding in Problems, at its line, while the game plays', async () => {
+    const e = editor();
+    await e.page.keyboard.press('F5');
+    await (await Screen.find(e)).running();
+    await e.command('View: Focus Problems');
+    await finding()
+      .filter({ hasText: new RegExp(`Stall.*Seen [\\d,]+ times.*Ln ${e.lineOf('main.asm', 'ld (Stall), a')}, Col 5`) })
+      .waitFor();
+    await e.screenshot('checks-problems');
+  });
+
+  it('stops for it when its breakpoint is ticked', async () => {
+    const e = editor();
+    const toggle = async () => (await breakpointRow(e, /Write to ROM/)).getByRole('checkbox').click();
+    await toggle();
+    await stopsAt(e, 'main.asm', 'ld (Stall), a');
+    await e.page.locator('.exception-widget', { hasText: 'which is ROM' }).waitFor();
+    await e.screenshot('checks-exception');
+    await toggle();
+  });
+
+  it('silences it by a quick fix', async () => {
+    const e = editor();
+    await e.openFile('main.asm', e.lineOf('main.asm', 'ld (Stall), a'));
+    await e.page.keyboard.press('End');
+    const fix = e.page.locator('.action-widget .monaco-list-row', { hasText: 'Silence write-to-rom' });
+    await until('the quick fix', async () => {
+      await e.page.keyboard.press('Control+.');
+      return fix.waitFor({ timeout: 2000 }).then(
+        () => true,
+        () => false,
+      );
+    });
+    await e.page.keyboard.press('Enter');
+    await e.page.locator('.view-line', { hasText: 'mode4-ignore' }).waitFor();
+    await e.command('File: Save');
+    await finding().waitFor({ state: 'detached' });
+  });
+
+  it('profiles it, marks the missed frames, and goes back to one', async () => {
+    const e = editor();
+    await e.command('Debug: Continue');
+    await e.command('Mode 4: Show Profile');
+    const view = await e.webview('.frame-graph');
+    await view.locator('.key.missed').waitFor();
+    await view.getByRole('button', { name: /^UpdateGame: / }).waitFor();
+    await e.screenshot('profile');
+
+    await e.command('Debug: Pause');
+    const graph = view.getByRole('slider');
+    await until('a missed frame', async () => {
+      await graph.press('End');
+      await graph.press('PageUp');
+      return /missed$/.test((await graph.getAttribute('aria-valuetext')) ?? '');
+    });
+    const frame = await graph.getAttribute('aria-valuenow');
+    await graph.press('Enter');
+    await view.locator('.summary', { hasText: `Frame ${frame}` }).waitFor();
+    const screen = await Screen.find(e);
+    await until('the past', async () => (await screen.count('frame')) === Number(frame));
+
+    await view.getByRole('button', { name: 'Table of Routines' }).click();
+    const first = view.locator('.routines tbody th').first();
+    assert.equal(await first.innerText(), 'Stall');
+    await first.getByRole('button').click();
+    await e.page.locator('.statusbar-item', { hasText: `Ln ${e.lineOf('main.asm', 'Stall:')},` }).waitFor();
+    const costs = () =>
+      e.page.$$eval('.view-line span', (spans) =>
+        spans.map((span) => (globalThis as any).getComputedStyle(span, '::after').content),
+      );
+    await until('the cost of a line', async () => (await costs()).some((text) => /\d%.·.[\d,]+T/.test(text)));
+    await e.setTheme('light');
+    await e.screenshot('profile-frame-light');
+    await e.resize(760, 700);
+    await view.getByRole('button', { name: 'Flame Graph' }).click();
+    await e.screenshot('profile-narrow');
+    await endSession(e);
+    await view.getByText('No game is running').waitFor();
+  });
+});
