@@ -29,6 +29,8 @@ export interface Explanation {
   message: string;
   remedy: string;
   notes?: { message: string; point: CodePoint }[];
+  /** The fault is in a value, which a macro only passes on, so it is shown at the macro's call. */
+  atMacroCall?: boolean;
 }
 
 export interface Finding extends Diagnostic {
@@ -136,23 +138,25 @@ export class Findings {
   }
 
   private describe(code: CheckId, site: Site, emission: Emission | undefined, explanation: Explanation): Finding {
-    const { message, remedy, notes: related = [] } = explanation;
+    const { message, remedy, notes: related = [], atMacroCall } = explanation;
+    const uses = emission ? expansionsOf(emission) : [];
+    const line = (atMacroCall && uses[0]) || emission;
     const { call } = site;
     const caller = call?.kind === 'call' ? [{ message: 'Called from here.', point: callerOf(call) }] : [];
-    const macros = (emission ? expansionsOf(emission).reverse() : []).map((use): Note => ({
+    const macros = (atMacroCall ? [] : uses.toReversed()).map((use): Note => ({
       message: `In the macro ${use.macro}, called here.`,
       span: this.spanOf(use),
     }));
     const notes = [...related, ...caller].flatMap(({ message, point }): Note[] => {
-      const line = this.locator.emissionAt(point);
-      return line ? [{ message, span: this.spanOf(expansionsOf(line)[0] ?? line) }] : [];
+      const there = this.locator.emissionAt(point);
+      return there ? [{ message, span: this.spanOf(expansionsOf(there)[0] ?? there) }] : [];
     });
     return {
       severity: 'warning',
       code,
       message,
       remedy,
-      span: emission ? this.spanOf(emission) : { file: this.options.romPath, line: 1, column: 1, endColumn: 1 },
+      span: line ? this.spanOf(line) : { file: this.options.romPath, line: 1, column: 1, endColumn: 1 },
       notes: [...macros, ...notes],
       count: 0,
     };

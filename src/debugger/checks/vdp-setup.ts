@@ -2,7 +2,7 @@ import { R0, R1, Code } from '../../core/vdp/state';
 import { PortAccess } from '../analysis/analysed-run';
 import { hex } from '../format';
 import type { CheckContext } from './check';
-import { siteOf, type Site } from './findings';
+import { siteOf, type Explanation, type Site } from './findings';
 import { sms1Differences } from './sms1';
 
 const PURPOSES = [
@@ -57,12 +57,13 @@ export class VdpSetup {
     const { machine, findings } = this.context;
     const unset = this.needed.filter((index) => !(this.written & (1 << index)));
     if (unset.length === 0 || !this.shownBy) return;
-    const explain = (): { message: string; remedy: string } => {
+    const explain = (): Explanation => {
       const list = unset.map((index) => `${index} (${PURPOSES[index]}, ${hex(machine.vdp.state.regs[index])} here)`);
       const [noun, pronoun] = unset.length === 1 ? ['register', 'it'] : ['registers', 'them'];
       return {
         message: `The display is switched on, but the program never sets VDP ${noun} ${list.join(', ')}. A console without a BIOS, or a flash cartridge's menu, leaves other values there.`,
         remedy: `Set ${pronoun} at start-up.`,
+        atMacroCall: true,
       };
     };
     findings.report('vdp-register-unset', this.shownBy, explain, '');
@@ -83,7 +84,8 @@ export class VdpSetup {
     const differences = sms1Differences(machine.vdp.state);
     for (const { name, register, ...explanation } of differences) {
       const site = this.setBy[register];
-      if (site && this.lastDifferences.includes(name)) findings.report('sms1-differs', site, () => explanation, name);
+      if (site && this.lastDifferences.includes(name))
+        findings.report('sms1-differs', site, () => ({ ...explanation, atMacroCall: true }), name);
     }
     this.lastDifferences = differences.map(({ name }) => name);
   }

@@ -292,6 +292,14 @@ describe('a finding', () => {
     assert.deepEqual(analyse(source(''), { silenced: ['write-to-rom'] }).findings, []);
   });
 
+  it("is at a macro's call when it is about a register's value", () => {
+    const { findings, markOf } = analyse(`${SET_UP}  VDP $820E ;@here\n  SHOW${STOP}`);
+    assert.deepEqual(
+      findings.map(({ span }) => markOf(span.line)),
+      ['here'],
+    );
+  });
+
   it('is at the call, for code that has no source', () => {
     const text = `  ld hl,$1032\n  ld ($C100),hl\n  ld hl,$C900\n  ld ($C102),hl\n  call $C100 ;@here${STOP}`;
     assert.deepEqual(found(text), ['write-to-rom here']);
