@@ -12,11 +12,11 @@ export const enum Slot {
   F = 1,
   Registers = 20,
   /** The bytes that the instruction reads and writes; of a word, the low byte and then the high one. */
-  Read = 20,
-  Written = 22,
+  Read = Registers,
+  Written = Read + 2,
   /** A value that owes nothing to what any slot held. */
-  Fresh = 24,
-  Count = 25,
+  Fresh = Written + 2,
+  Count = Fresh + 1,
 }
 
 export interface Usage {
