@@ -19,7 +19,7 @@ async function megabytes() {
   return (heapUsed + arrayBuffers) / 2 ** 20;
 }
 
-/** Plays the example, saving a new colour every so many minutes. Gives the memory in use as each reload is due. */
+/** Plays the example, saving a new colour every so many minutes. Gives the memory in use after each minute. */
 async function play(reload: string, minutes: number, every: number) {
   const folder = temporaryFolder();
   cpSync(join(ROOT, 'examples/game'), folder, { recursive: true });
@@ -35,7 +35,7 @@ async function play(reload: string, minutes: number, every: number) {
   const file = join(folder, 'scenery.asm');
   const source = readFileSync(file, 'utf8');
   const readings = new Map<number, number>();
-  for (let minute = every; minute <= minutes; minute += every) {
+  for (let minute = 1; minute <= minutes; minute++) {
     await new Promise<void>((resolve) => {
       const unsubscribe = player.subscribe(() => {
         const { frame } = player.machine;
@@ -48,6 +48,7 @@ async function play(reload: string, minutes: number, every: number) {
     });
     player.pause();
     readings.set(minute, await megabytes());
+    if (minute % every !== 0) continue;
     const { machine } = player;
     writeFileSync(file, source.replace('colour 3, 3, 2', `colour ${(minute / every) % 3}, 3, 2`));
     while (player.machine === machine) await sleep(20);
@@ -64,10 +65,10 @@ async function run() {
   report('Its growth by the end of the hour', patched.get(60)! - patched.get(10)!, 'MB', { atMost: 2 });
 
   // A replay keeps the history, which rises and falls below its limit as it is thinned.
-  const replayed = [...(await play('replay', 60, 5)).values()];
-  const [early, late] = [replayed.slice(0, 6), replayed.slice(6)].map((half) => Math.max(...half));
-  report('Most in use in the first half hour, with a replay every 5 minutes', early, 'MB');
-  report('The same in the second, less that', late - early, 'MB', { atMost: 10 });
+  const replayed = [...(await play('replay', 60, 10)).values()];
+  const [early, late] = [replayed.slice(0, 30), replayed.slice(30)].map((half) => Math.max(...half));
+  report('Peak of the first half hour, with a replay every 10 minutes', early, 'MB');
+  report('Peak of the second, less that', late - early, 'MB', { atMost: 10 });
   report('Left once both sessions have ended', (await megabytes()) - before, 'MB', { atMost: 10 });
 
   const runner = ['--require', 'tsx/cjs', 'test/extension/support/run.ts', '--suite', 'test/bench/soak-sessions.ts'];
