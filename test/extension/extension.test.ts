@@ -43,6 +43,14 @@ describe('the extension', () => {
     vscode.debug.removeBreakpoints([breakpoint]);
   });
 
+  it('adds a breakpoint on memory by its own command', async () => {
+    await vscode.commands.executeCommand('mode4.addBreakpoint', 'write PlayerY');
+    const session = await launch({ program: 'main.asm' });
+    await until('the stop', () => vscode.debug.activeStackItem instanceof vscode.DebugStackFrame);
+    vscode.debug.removeBreakpoints(vscode.debug.breakpoints);
+    assert.match((await session.customRequest('evaluate', { expression: '@PlayerY' })).result, /\(88\)/);
+  });
+
   it('leaves no worker and no timer behind when sessions end', async () => {
     const timers = () =>
       process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout' || kind === 'MessagePort').length;

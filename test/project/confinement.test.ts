@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readdirSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, it } from 'mocha';
 import { openToWrite, writeAtomically } from '../../src/project/atomic-write';
@@ -92,6 +92,22 @@ describe('an untrusted workspace', () => {
     symlinkSync('circle', tree.path('in/circle'));
     confine(tree);
     assert.deepEqual([mayRead(tree.path('in/circle')), mayRead(tree.path('inner/file'))], [false, false]);
+  });
+
+  it('cannot be bypassed by accident: few files of the source use the contents of files directly', () => {
+    const usesContents =
+      /\b(readFileSync|openSync|writeFileSync|copyFileSync|create(Read|Write)Stream)\b|fs\/promises|fs\.(read|write)File\b/;
+    const files = (readdirSync(join(ROOT, 'src'), { recursive: true }) as string[]).filter(
+      (name) => name.endsWith('.ts') && usesContents.test(readFileSync(join(ROOT, 'src', name), 'utf8')),
+    );
+    assert.deepEqual(files.map((name) => name.replaceAll('\\', '/')).sort(), [
+      'cli/code-cache.ts', // Our own bundle.
+      'extension/art/art-panel.ts', // After `mayWrite`.
+      'extension/panels/webview-page.ts', // Our own pages.
+      'project/atomic-write.ts',
+      'project/files/read-file.ts',
+      'project/new-project.ts', // After `makeFolder`.
+    ]);
   });
 
   it('has nothing written in it', () => {

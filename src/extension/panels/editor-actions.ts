@@ -29,8 +29,27 @@ export async function openSource(file: string, line: number): Promise<void> {
 }
 
 /** An extension cannot add a data breakpoint, but a function breakpoint on a range is one. */
-export function breakOnWrite(ranges: string[]): void {
-  const names = ranges.map((range) => `write ${range}`);
+export const breakOnWrite = (ranges: string[]): void => addBreakpoints(ranges.map((range) => `write ${range}`));
+
+/**
+ * VS Code's own Add Function Breakpoint takes its text in a new row of the Breakpoints view. Under the rows of the
+ * hardware checks that is often out of sight, and what is typed then goes into the source.
+ */
+export async function askForBreakpoint(given: unknown): Promise<void> {
+  const editor = vscode.window.activeTextEditor;
+  const word = editor?.document.getWordRangeAtPosition(editor.selection.active);
+  const value = `write ${word ? editor?.document.getText(word) : ''}`;
+  const options = {
+    title: 'Add Breakpoint on Memory or Label',
+    prompt: 'Such as write lives, read p$DC, write v$3800..$3EFF, MainLoop or scanline 96',
+    value,
+    valueSelection: ['write '.length, value.length] as [number, number],
+  };
+  const name = typeof given === 'string' ? given : await vscode.window.showInputBox(options);
+  if (name?.trim()) addBreakpoints([name.trim()]);
+}
+
+function addBreakpoints(names: string[]): void {
   const isSame = (breakpoint: vscode.Breakpoint): boolean =>
     breakpoint instanceof vscode.FunctionBreakpoint && names.includes(breakpoint.functionName);
   vscode.debug.removeBreakpoints(vscode.debug.breakpoints.filter(isSame));

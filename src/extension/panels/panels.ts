@@ -4,7 +4,7 @@ import * as is from '../../adapter/views/check-messages';
 import { type Control, CONTROLS } from '../../adapter/views/screen-messages';
 import { showViews } from '../relevance';
 import { controlSession } from './controls';
-import { copyText, showNotice } from './editor-actions';
+import { askForBreakpoint, copyText, showNotice } from './editor-actions';
 import { MEMORY_VIEW_ID, MemoryView } from './memory-view';
 import { SCREEN_VIEW_TYPE } from './screen-group';
 import { type ScreenOwner, ScreenPanel } from './screen-panel';
@@ -33,6 +33,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
       registerCommand('mode4.showMemory', (target?: unknown) => this.showMemory(target)),
       registerCommand('mode4.showVariableInMemory', (target?: unknown) => this.showMemory(target)),
       registerCommand('mode4.goToLastWriteOfByte', (byte?: unknown) => this.memory.goToLastWrite(byte)),
+      registerCommand('mode4.addBreakpoint', askForBreakpoint),
       ...CONTROLS.map((control) =>
         registerCommand(`mode4.${control}`, (argument?: unknown) =>
           this.control(control, this.currentLink(), argument),
