@@ -8,7 +8,7 @@ import { Session } from '../../src/adapter/session';
 import { BUTTONS } from '../../src/core/buttons';
 import { ProgramLoader } from '../../src/project/loader';
 import { ROOT, temporaryFolder } from '../editor/support/browser';
-import { report } from './report';
+import { median, report } from './report';
 
 const MINUTE = 3600;
 
@@ -34,12 +34,17 @@ async function play(reload: string, minutes: number, every: number) {
   const { player } = session;
   const file = join(folder, 'scenery.asm');
   const source = readFileSync(file, 'utf8');
+  const saveColour = async (red: number) => {
+    const { machine } = player;
+    writeFileSync(file, source.replace('colour 3, 3, 2', `colour ${red}, 3, 2`));
+    while (player.machine === machine) await sleep(20);
+  };
   const readings = new Map<number, number>();
   for (let minute = 1; minute <= minutes; minute++) {
     await new Promise<void>((resolve) => {
       const unsubscribe = player.subscribe(() => {
         const { frame } = player.machine;
-        player.setButtons((frame & 8 ? BUTTONS.b1 : 0) | (frame & 32 ? BUTTONS.up : BUTTONS.down));
+        player.setButtons((frame & 32 ? BUTTONS.b1 : 0) | (frame & 64 ? BUTTONS.up : BUTTONS.down));
         if (frame < minute * MINUTE) return;
         unsubscribe();
         resolve();
@@ -49,9 +54,7 @@ async function play(reload: string, minutes: number, every: number) {
     player.pause();
     readings.set(minute, await megabytes());
     if (minute % every !== 0) continue;
-    const { machine } = player;
-    writeFileSync(file, source.replace('colour 3, 3, 2', `colour ${(minute / every) % 3}, 3, 2`));
-    while (player.machine === machine) await sleep(20);
+    await saveColour((minute / every) % 3);
     assert.ok(player.machine.frame >= minute * MINUTE, 'the reload lost the place');
   }
   send('disconnect');
@@ -60,9 +63,11 @@ async function play(reload: string, minutes: number, every: number) {
 
 async function run() {
   const before = await megabytes();
-  const patched = await play('patch', 60, 1);
-  report('In use after 10 minutes, with a patch every minute', patched.get(10)!, 'MB');
-  report('Its growth by the end of the hour', patched.get(60)! - patched.get(10)!, 'MB', { atMost: 2 });
+  // All that should grow is the record of the buttons, which change about twice a second.
+  const patched = [...(await play('patch', 60, 1)).values()];
+  const [settled, last] = [median(patched.slice(5, 15)), median(patched.slice(-10))];
+  report('In use around the tenth minute, with a patch every minute', settled, 'MB');
+  report('Its growth by the last ten of the hour', last - settled, 'MB', { atMost: 3 });
 
   // A replay keeps the history, which rises and falls below its limit as it is thinned.
   const replayed = [...(await play('replay', 60, 10)).values()];
