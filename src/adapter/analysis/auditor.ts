@@ -15,6 +15,8 @@ export interface FindingsBody {
 
 /** The first pictures and the first stop come first. */
 const START_MS = 500;
+/** A quarter of a frame, which is short also before the code has been optimised. */
+const SLICE_CYCLES = 15_000;
 /** Counts are brought up to date this often. */
 const REPORT_MS = 1000;
 /** For each millisecond of checking, how many are left to a game that is running; and to one at unlimited speed. */
@@ -93,11 +95,11 @@ export class Auditor {
     this.working = audit !== undefined && audit.cycles < timeline.present.cycles;
     if (!audit || !this.working) return undefined;
     const began = performance.now();
-    audit.advance(timeline.present.cycles);
+    audit.advance(Math.min(timeline.present.cycles, audit.cycles + SLICE_CYCLES));
     if (!status.running) return 0;
     const took = performance.now() - began;
     this.working = audit.cycles < timeline.present.cycles;
-    return this.working ? 1 + took * (1 + (status.speed === 0 ? REST.unlimited : REST.paced)) : undefined;
+    return this.working ? took * (1 + (status.speed === 0 ? REST.unlimited : REST.paced)) : undefined;
   }
 
   private later(delay: number, action: () => void): void {

@@ -10,7 +10,7 @@ import { ExecutingData } from './executing-data';
 import { Findings, type CheckOptions } from './findings';
 import { Interrupts } from './interrupts';
 import { StackCheck } from './stack';
-import { usageTable } from './usage';
+import { usageAt } from './usage';
 import { touchesVdp, VdpPorts } from './vdp-ports';
 import { VdpSetup } from './vdp-setup';
 
@@ -34,7 +34,6 @@ let stackEffects: StackEffect[] | undefined;
 /** Looks at every step for what would go wrong on a real console, and hands it to the checks that it concerns. */
 export class Checker implements Analysis {
   readonly findings: Findings;
-  private readonly usages = usageTable();
   private readonly stackEffects = (stackEffects ??= opcodeTable(stackEffectOf));
   private readonly doubts: Doubts;
   private readonly vdpPorts: VdpPorts;
@@ -98,7 +97,7 @@ export class Checker implements Analysis {
 
   private check(kind: StepKind): void {
     const { run, stack } = this;
-    const usage = this.usages[run.opcode];
+    const usage = usageAt(run.opcode);
     const effect = kind === StepKind.Instruction ? this.stackEffects[run.opcode] : StackEffect.Call;
     this.findings.muted = this.data.lost;
     this.doubts.step(usage);

@@ -167,7 +167,14 @@ function usageOf(opcode: Opcode): Usage {
   return { uses, moves, usesFlags, setsFlags, flagsFrom, touches, access };
 }
 
-let table: Usage[] | undefined;
+let opcodes: Opcode[] | undefined;
+let usages: (Usage | undefined)[] = [];
 
-/** By `opcodeIndex`. */
-export const usageTable = (): Usage[] => (table ??= opcodeTable(usageOf));
+/** By `opcodeIndex`. Each is worked out when first met, as all of them at once would hold the game up for two frames. */
+export function usageAt(index: number): Usage {
+  if (!opcodes) {
+    opcodes = opcodeTable((opcode) => opcode);
+    usages = opcodes.map(() => undefined);
+  }
+  return (usages[index] ??= usageOf(opcodes[index]));
+}
