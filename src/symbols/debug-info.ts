@@ -122,7 +122,7 @@ export class DebugInfo {
     };
     const place = this.placeBefore('rom', romOffset, isRoutine) ?? this.placeBefore('rom', romOffset);
     // C's functions and tables have known ends, so code past one is not a part of it.
-    return place?.fromC && romOffset >= place.offset + place.size ? undefined : place;
+    return place && (place.fromC || this.c) && romOffset >= place.offset + place.size ? undefined : place;
   }
 
   /** `name` or `name+3` for a byte inside something named. */

@@ -1,5 +1,6 @@
 import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf, type SourceLine } from '../../symbols/line-map';
+import { CRT0_SIZE } from '../../symbols/sdcc/layout';
 import type { Call, CallKind } from '../call-stack';
 import { hex } from '../format';
 import { generatedLabel } from './listing';
@@ -22,9 +23,6 @@ const INTERRUPT_NAMES: Record<Exclude<CallKind, 'call'>, string> = {
   nmi: 'Pause interrupt (NMI)',
 };
 
-/** SDCC's linker puts a program's code after this. */
-const CRT0_SIZE = 0x200;
-
 /** SDCC's routines that pass on a call to another bank. */
 const isTrampoline = ({ name }: StackFrame): boolean => /^___sdcc_b(call|jump)/.test(name);
 
@@ -39,7 +37,6 @@ export function stackFrames(info: DebugInfo, locator: CodeLocator, calls: Call[]
     const common = { point, ...(level < calls.length && { waiting: { slot: call?.slot } }) };
     const emission = locator.emissionAt(point);
     if (!emission) {
-      // The linker knows few of crt0's labels, so the nearest is seldom the right one.
       const name = info.c && !call && point.address < CRT0_SIZE ? 'Start-up code' : routine;
       return [{ name, ...common, inLibrary: !!info.c && locator.callerInC(point, calls.slice(0, level)) !== point }];
     }

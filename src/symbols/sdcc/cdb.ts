@@ -70,6 +70,9 @@ export interface Cdb {
   damagedLine?: number;
 }
 
+/** That of a function's own block. Each block inside adds as much. */
+export const FUNCTION_LEVEL = 0x10000;
+
 const NESTING = String.raw`(\d+)(?:_(\d+))?\$(\d+)`;
 const NAME = new RegExp(String.raw`^([GFLS])([^$]*)\$(\w+)\$${NESTING}$`);
 const LINE = new RegExp(String.raw`^C\$(.+)\$(\d+)\$${NESTING}$`);
@@ -78,7 +81,7 @@ const SYMBOL = new RegExp(String.raw`^([SF]):([^(]+)${TYPE},(\w),(\d+),(-?\d+)(?
 const FIELD = new RegExp(String.raw`\(\{(\d{1,5})\}S:S\$(\w*)\$[\d_$]+${TYPE}[^()]*\)`, 'g');
 
 const nestingOf = ([level, sublevel = '0', block]: string[]): Nesting => ({
-  level: Number(level) * 0x10000 + Number(sublevel),
+  level: Number(level) * FUNCTION_LEVEL + Number(sublevel),
   block: Number(block),
 });
 

@@ -1,7 +1,7 @@
 // Where a function keeps its locals, and where each is in scope.
 import { hex } from '../../core/hex';
 import type { CVariable, Storage } from '../c-program';
-import type { CdbSymbol } from './cdb';
+import { FUNCTION_LEVEL, type CdbSymbol } from './cdb';
 import type { Mark } from './listing';
 
 /** A function's code. */
@@ -22,7 +22,6 @@ const [SAVE_REGISTERS, PUSH_IY] = [
   [0xfd, 0xe5],
 ];
 const [EI, CALL, POP_HL] = [0xfb, 0xcd, 0xe1];
-const FUNCTION_LEVEL = 0x10000;
 
 const holds = (rom: Uint8Array, offset: number, bytes: number[]): boolean =>
   bytes.every((byte, at) => rom[offset + at] === byte);

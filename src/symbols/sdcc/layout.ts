@@ -3,6 +3,8 @@ import { pushTo } from '../sorted';
 import type { Linked } from './cdb';
 import type { Area } from './linker-files';
 
+/** The linker puts a program's code after this. */
+export const CRT0_SIZE = 0x200;
 const SLOT_2 = 2 * BANK_SIZE;
 
 /**

@@ -1,5 +1,6 @@
 // SDCC's optimisers move code about and leave the marks of lines where they fall. These mend the commonest results.
 import { disassemble } from '../../core/z80/disassemble';
+import { FUNCTION_LEVEL } from './cdb';
 import type { Body } from './frames';
 import type { Mark } from './listing';
 
@@ -122,10 +123,16 @@ export function withoutHoisted(marks: PlacedMark[], code: Code): PlacedMark[] {
 
 /**
  * A .cdb has only the last place of a line. One that comes after later lines is a reload, far from where the line
- * begins, so the line is better left with no place at all.
+ * begins, so the line is better left with no place at all. Hoisted code keeps a place, which has the function's own
+ * level though the line lies deeper.
  */
-export function withoutDisplaced<T extends Mark>(marks: T[]): T[] {
-  const kept: T[] = [];
+export function withoutDisplaced(all: Mark[]): Mark[] {
+  const depthOf = ({ nesting }: Mark): number => Math.floor((nesting?.level ?? 0) / FUNCTION_LEVEL);
+  const marks = all.filter((mark, index) => {
+    const others = all.filter((other, at) => at > index && other.line === mark.line);
+    return index === 0 || depthOf(mark) > 1 || others.length === 0 || others.some((other) => depthOf(other) < 3);
+  });
+  const kept: Mark[] = [];
   marks.forEach((mark, index) => {
     const before = kept.at(-1);
     const isLate = before && mark.line < before.line && !marks.slice(index).some(({ line }) => line === before.line);

@@ -6,8 +6,9 @@ import { cNameOf, withSizes, type BareLabel } from '../sized-labels';
 import { pushTo } from '../sorted';
 import { addLinked, emptyCdb, type Cdb, type Linked } from './cdb';
 import { FunctionReader, type Reading } from './functions';
-import { Layout } from './layout';
+import { CRT0_SIZE, Layout } from './layout';
 import { areasAmong, type Area } from './linker-files';
+import { lengthAt } from './rom-match';
 import { Sources, type FindFiles } from './sources';
 import { readStatics } from './statics';
 import { TypeTable } from './types';
@@ -27,6 +28,8 @@ export interface SdccData {
   /** The paths of sources that may have been edited without its showing. */
   unverified: string[];
 }
+
+const RET = 0xc9;
 
 /** The linker's own: the start and the length of an area, and the bank of a function. */
 const isBookkeeping = (symbol: string): boolean => /^([sl]_[_.]|b_|\.__\.)/.test(symbol);
@@ -92,6 +95,15 @@ function endsOf(areas: Area[], layout: Layout): Pick<Label, 'romOffset' | 'addre
   });
 }
 
+/** The linker knows few of crt0's labels, so the code after one's `ret` is seldom its own. */
+function endedAtReturn(label: Label, rom: Uint8Array): Label {
+  const { romOffset = CRT0_SIZE, size } = label;
+  let length = 0;
+  while (romOffset < CRT0_SIZE && length < size && rom[romOffset + length] !== RET)
+    length += lengthAt(rom, romOffset + length);
+  return romOffset < CRT0_SIZE && length < size ? { ...label, size: length + 1 } : label;
+}
+
 export function debugDataFromSdcc(files: SdccFiles, rom: Uint8Array, find: FindFiles): SdccData {
   const layout = layoutOf(files, rom);
   const all = files.noi ?? files.map?.flatMap((area) => area.symbols) ?? [];
@@ -112,8 +124,9 @@ export function debugDataFromSdcc(files: SdccFiles, rom: Uint8Array, find: FindF
     symbols: new Map(places.map((each) => [each.symbol, each])),
     romOffsets: [...layout.inRom(places), ...endsOf(areas, layout)].flatMap(({ romOffset }) => romOffset ?? []),
   });
-  const described = read.map(({ function: { name, romOffset, size }, address }): Label => {
-    return { name, address, romOffset, size, bank: Math.floor(romOffset / BANK_SIZE), fromC: true };
+  const described = read.map(({ function: { name, romOffset, size, source }, address }): Label => {
+    const span = source && { file: source.file, line: source.firstLine, column: 1, endColumn: 1 };
+    return { name, address, romOffset, size, bank: Math.floor(romOffset / BANK_SIZE), fromC: true, span };
   });
   described.push(...statics.labels);
   const linked = linkerNames(symbols, areas, layout, described);
@@ -132,7 +145,7 @@ export function debugDataFromSdcc(files: SdccFiles, rom: Uint8Array, find: FindF
   return {
     data: {
       emissions: emissions.filter(isSound),
-      labels: [...described, ...linked.labels],
+      labels: [...described, ...linked.labels.map((label) => endedAtReturn(label, rom))],
       definitions: linked.definitions.filter(({ name }) => !variableNames.has(name)),
       breakpoints: [],
       c: { functions, statics: statics.variables, types: statics.types },
