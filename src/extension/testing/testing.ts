@@ -103,6 +103,8 @@ export class Testing implements vscode.Disposable {
     for (const file of files) run.addCoverage(new CoveredFile(file));
     run.appendOutput(`The coverage of ${plural(files.length, 'file')} is in the Test Coverage view.\r\n`);
     run.end();
+    // VS Code marks the lines by itself, but does not bring the view into sight.
+    await vscode.commands.executeCommand('testing.openCoverage');
   }
 }
 
