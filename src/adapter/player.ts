@@ -14,6 +14,7 @@ import type { Program } from '../project/program';
 import { readStateFile, writeStateFile } from '../project/saves';
 import { DebugInfo } from '../symbols/debug-info';
 import { CartridgeSave } from './cartridge-save';
+import type { Director } from './director';
 import { Pacer } from './pacer';
 import type { PlayerApi, PlayerEvent, PlayerStatus } from './player-api';
 import type { UnwrittenSave } from './save-rescue';
@@ -37,13 +38,6 @@ export interface PlayerSetup extends EngineOptions {
   border: boolean;
   /** Given when it is tests that are debugged. They neither read nor write the cartridge's save. */
   director?: Director;
-}
-
-export interface Director {
-  consoleFor(changes: ConsoleOptions): Machine;
-  engineFor(machine: Machine, options: EngineOptions): Engine;
-  /** Asked at each stop: whether to show it, to go on with another console, or to do no more. */
-  afterStop(engine: Engine): 'show' | 'next' | 'end';
 }
 
 /** A step runs flat out for so many frames. One that is still going then is the game being played. */

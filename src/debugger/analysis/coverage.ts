@@ -80,13 +80,16 @@ export class Coverage {
     const { info } = this;
     const sums = new Sums();
     const calls = new Map<Expansion, number>();
-    let previous: { emission: Emission; branches: number } | undefined;
+    const branchesSoFar = new Map<string, number>();
     for (const emission of info.lines.code) {
       const { count, branches } = this.measure(emission);
-      // A line of C can have several stretches of code, each with branches of its own.
-      const first = previous && isSameStatement(previous.emission, emission) ? previous.branches : 0;
-      sums.addLine(emission, count, branches, first);
-      previous = { emission, branches: first + branches.length };
+      // A line of C can have several stretches of code, each with branches of its own, and is counted by the first.
+      const key = `${emission.line} ${emission.file}`;
+      const goesOn = emission.role === 'rest of line';
+      const first = goesOn ? (branchesSoFar.get(key) ?? 0) : 0;
+      const entered = emission.role === 'conditional' ? this.jumps[emission.romOffset] : count;
+      sums.addLine(emission, goesOn ? 0 : entered, branches, first);
+      branchesSoFar.set(key, first + branches.length);
       for (const call of expansionsOf(emission)) calls.set(call, calls.get(call) || count);
       const routine = info.routineAt(emission.romOffset);
       if (routine?.offset === emission.romOffset) {
@@ -94,7 +97,7 @@ export class Coverage {
         sums.addRoutine(file, { name: routine.name, line, count: this.runs[emission.romOffset] });
       }
     }
-    for (const [call, count] of calls) sums.addLine(call, count, []);
+    for (const [call, count] of calls) sums.addLine(call, call.midLine ? 0 : count, []);
     return sums.files;
   }
 
@@ -112,9 +115,6 @@ export class Coverage {
     return { count, branches };
   }
 }
-
-const isSameStatement = (a: Emission, b: Emission): boolean =>
-  a.line === b.line && a.file === b.file && a.expansion === b.expansion;
 
 class Sums {
   private readonly byFile = new Map<
