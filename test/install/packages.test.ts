@@ -91,7 +91,7 @@ describe('the .vsix', function () {
   it('is under 3 MB', () => assert.ok(bytes.length < 3_000_000, `${bytes.length} bytes`));
 
   it('holds only text, pictures and a font, so no native code', () => {
-    const known = /\.(js|css|json|md|txt|asm|inc|png|ttf|xml|vsixmanifest)$|\/LICENSE$/;
+    const known = /\.(js|css|json|md|txt|asm|inc|input|png|ttf|xml|vsixmanifest)$|\/LICENSE$/;
     assert.deepEqual(
       Object.keys(files).filter((name) => !known.test(name)),
       [],

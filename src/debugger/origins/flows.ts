@@ -1,6 +1,7 @@
 // How each instruction moves bytes about, worked out from its syntax.
 import type { Machine } from '../../core/machine';
-import { OPCODES } from '../../core/z80/opcodes';
+import { opcodeIndex, opcodeTable } from '../../core/z80/opcode-table';
+import type { Opcode } from '../../core/z80/opcodes';
 
 const NAMES = ['a', 'f', 'b', 'c', 'd', 'e', 'h', 'l'];
 const REGISTERS = [...NAMES, ...NAMES.map((name) => `${name}'`), 'ixh', 'ixl', 'iyh', 'iyl', 'sph', 'spl', 'i', 'r'];
@@ -134,42 +135,17 @@ function movesOf(syntax: string): Move[] {
   }
 }
 
-const enum Page {
-  Plain = 0,
-  Bits = 0x100,
-  Extended = 0x200,
-  Indexed = 0x300,
-  IndexedBits = 0x400,
-  Count = 0x500,
-}
-
-/** `byteAt` gives the bytes of an instruction. IX and IY each have their own pages. */
-function indexOf(byteAt: (index: number) => number): number {
-  const first = byteAt(0);
-  if (first === 0xcb) return Page.Bits + byteAt(1);
-  if (first === 0xed) return Page.Extended + byteAt(1);
-  if ((first | 0x20) !== 0xfd) return Page.Plain + first;
-  const second = byteAt(1);
-  return (first === 0xfd ? Page.Count : 0) + (second === 0xcb ? Page.IndexedBits + byteAt(3) : Page.Indexed + second);
-}
-
 export const NO_FLOW: Flow = { moves: [], parks: true };
 
 let table: Flow[] | undefined;
 
-function buildTable(): Flow[] {
-  const flows = new Array<Flow>(2 * Page.Count).fill(NO_FLOW);
-  for (const { syntax, encoding } of OPCODES) {
-    const moves = movesOf(syntax);
-    const parks = moves.length === 0 || /^(push|ex) /.test(syntax);
-    flows[indexOf((index) => encoding[index] as number)] = { moves, parks };
-  }
-  return flows;
+function flowOf({ syntax }: Opcode): Flow {
+  const moves = movesOf(syntax);
+  return { moves, parks: moves.length === 0 || /^(push|ex) /.test(syntax) };
 }
 
 /** Makes the function that gives the flow of the instruction at PC. */
 export function flowReader(machine: Machine): () => Flow {
-  const flows = (table ??= buildTable());
-  const byteAt = (index: number): number => machine.peek(machine.cpu.state.pc + index);
-  return () => flows[indexOf(byteAt)];
+  const flows = (table ??= opcodeTable(flowOf));
+  return () => flows[opcodeIndex(machine, machine.cpu.state.pc)];
 }
