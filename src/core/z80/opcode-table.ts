@@ -6,10 +6,11 @@ const enum Page {
   Extended = 0x200,
   Indexed = 0x300,
   IndexedBits = 0x400,
-  /** IY's two pages lie this far after IX's. */
-  Iy = 0x200,
   End = 0x700,
 }
+
+/** IY's two pages lie this far after IX's. */
+const IY_OFFSET = 0x200;
 
 /** Numbers the instruction at `address` by its fixed bytes, for looking it up in an `opcodeTable`. */
 export function opcodeIndex(memory: { peek(address: number): number }, address: number): number {
@@ -19,7 +20,7 @@ export function opcodeIndex(memory: { peek(address: number): number }, address: 
   if ((first | 0x20) !== 0xfd) return Page.Plain + first;
   const second = memory.peek(address + 1);
   const index = second === 0xcb ? Page.IndexedBits + memory.peek(address + 3) : Page.Indexed + second;
-  return first === 0xfd ? Page.Iy + index : index;
+  return first === 0xfd ? IY_OFFSET + index : index;
 }
 
 /** What `describe` says of each opcode, by `opcodeIndex`. A prefix that another prefix cancels is like `nop`. */
