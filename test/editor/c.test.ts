@@ -4,19 +4,12 @@ import { describe, it } from 'mocha';
 import { buildC, GAME, needsSdcc, without } from '../support/sdcc';
 import { consoleSays, stopsAt, variableRow } from './debug-support';
 import { ROOT } from './support/browser';
-import type { Editor } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
 /** The JSON that the guide gives for a file. */
 function fromGuide(name: string) {
   const guide = readFileSync(join(ROOT, 'docs/c.md'), 'utf8');
   return /```json\n([^`]*)```/.exec(guide.slice(guide.indexOf(`.vscode/${name}`)))![1];
-}
-
-/** A retried test finds its first try's session and breakpoints. */
-async function startOver(e: Editor) {
-  if (await e.debugging) await e.stopDebugging();
-  await e.command('Remove All Breakpoints');
 }
 
 describe('C', () => {
@@ -30,7 +23,6 @@ describe('C', () => {
 
   it('F9 and F5 in a C file debug the ROM that it went into, with locals, hovers and steps back', async () => {
     const e = editor();
-    await startOver(e);
     await e.toggleBreakpoint('src/actor.c', 'actor->at.x += by');
     await e.page.locator('.editor-actions .action-label[aria-label*="Debug"]').first().waitFor();
     await e.page.keyboard.press('F5');
@@ -55,7 +47,8 @@ describe('C', () => {
 
   it("the guide's task and launch configuration build and debug, and a new build reloads", async () => {
     const e = editor();
-    await startOver(e);
+    await e.stopDebugging();
+    await e.command('Remove All Breakpoints');
     // This Makefile stands in for a project's own: it puts in place what SDCC has built.
     const prepare = (main: string) => {
       const built = buildC({ sources: { ...GAME, 'main.c': main } });

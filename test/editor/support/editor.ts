@@ -48,7 +48,6 @@ export async function until<T>(what: string, probe: () => T | Promise<T>, timeou
 
 /** Real VS Code in a real browser, with the packaged extension installed, driven as a user drives it. */
 export class Editor {
-  page!: Page;
   /** The open workspace. */
   folder = '';
   private readonly firstSettings: object;
@@ -58,6 +57,7 @@ export class Editor {
     private readonly server: CodeServer,
     private readonly url: string,
     private readonly browser: Browser,
+    readonly page: Page,
   ) {
     this.firstSettings = JSON.parse(readFileSync(server.settingsFile, 'utf8'));
   }
@@ -65,17 +65,20 @@ export class Editor {
   /** Packages dist/ as it stands. Call `openWorkspace` next. */
   static async launch(options: { extensions?: string[]; settings?: object } = {}) {
     const home = temporaryFolder();
+    const browser = await launchBrowser();
+    const context = await browser.newContext({ viewport: WINDOW, permissions: ['clipboard-read', 'clipboard-write'] });
+    const page = await context.newPage();
+    page.setDefaultTimeout(PATIENCE);
+    page.on('dialog', (dialog) => void dialog.accept());
+    // Chromium is still starting until a page has loaded and fallen idle, which one with a game in it never does.
+    // Till then it puts off updating the webviews' service worker, and every further webview waits for that.
+    await page.goto('data:text/html,Starting');
+
     const server = new CodeServer(join(home, 'profile'), { ...SETTINGS, ...options.settings });
     const vsix = join(home, 'mode4.vsix');
     await packageExtension(ROOT, vsix);
     server.installExtensions(vsix, ...(options.extensions ?? []));
-    const [url, browser] = await Promise.all([server.start({ auth: 'none' }), launchBrowser()]);
-    const editor = new Editor(home, server, url as string, browser);
-    const context = await browser.newContext({ viewport: WINDOW, permissions: ['clipboard-read', 'clipboard-write'] });
-    editor.page = await context.newPage();
-    editor.page.setDefaultTimeout(PATIENCE);
-    editor.page.on('dialog', (dialog) => void dialog.accept());
-    return editor;
+    return new Editor(home, server, (await server.start({ auth: 'none' })) as string, browser, page);
   }
 
   async close() {

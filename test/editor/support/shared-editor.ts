@@ -34,7 +34,8 @@ export function useEditor(workspace: Workspace): () => Editor {
   let editor: Editor;
   before('open the workspace', async function () {
     this.timeout(START_TIMEOUT);
-    this.test?.parent?.eachTest((test) => test.timeout(Math.max(test.timeout(), TEST_TIMEOUT)));
+    // Not when starting over: Mocha would restart the clocks of tests that have ended.
+    if (!editor) this.test?.parent?.eachTest((test) => test.timeout(Math.max(test.timeout(), TEST_TIMEOUT)));
     editor = await (shared ??= Editor.launch());
     await editor.openWorkspace(workspace);
   });
