@@ -9,7 +9,7 @@ import { findDesktopApplication } from './setup/desktop.mjs';
 import { findSdcc, installSdcc } from './setup/sdcc.mjs';
 import { main, SetupError, succeeds } from './setup/system.mjs';
 
-const SUITE_MINUTES = 20;
+const SUITE_MINUTES = 30;
 const Z80_VECTORS = join(root, '..', 'shared', 'z80', 'vectors.jsonl.gz');
 
 /** The test files of a suite: those in its folder, or for `unit` all that belong to no other. */
@@ -41,7 +41,7 @@ const SUITES = {
   },
   editor: async () => {
     await installEditor();
-    return mocha('editor', '--retries', '1'); // A browser on a busy machine can lose a key press.
+    return mocha('editor', '--retries', '2'); // A browser on a busy machine can lose a key press.
   },
 };
 

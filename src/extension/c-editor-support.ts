@@ -28,7 +28,9 @@ const inlineValues: vscode.InlineValuesProvider = {
     }
     const names = [...lineOfName.keys()];
     const answer = await vscode.debug.activeDebugSession?.customRequest('sms/values', { frameId, names });
-    return Object.entries<string>(answer?.values ?? {}).map(
+    // The shortest first, as the edge of the editor cuts off the rest.
+    const values = Object.entries<string>(answer?.values ?? {}).sort(([, a], [, b]) => a.length - b.length);
+    return values.map(
       ([name, value]) => new vscode.InlineValueText(document.lineAt(lineOfName.get(name)!).range, `${name} = ${value}`),
     );
   },

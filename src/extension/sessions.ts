@@ -6,6 +6,7 @@ import type { Panels } from './panels/panels';
 import type { Problems } from './problems';
 import { RomPlayers } from './rom-player';
 import { type SessionMessage, SessionThread } from './session-thread';
+import { StopMarker } from './stop-marker';
 
 interface Services {
   script: string;
@@ -20,6 +21,7 @@ class WorkerAdapter implements vscode.DebugAdapter {
   readonly onDidSendMessage = this.sent.event;
   readonly exited: Promise<void>;
   private readonly thread: SessionThread;
+  private readonly stopMarker: StopMarker;
   private readonly unanswered = new Map<number, string>();
   private views?: vscode.Disposable;
   private leaving = false;
@@ -30,6 +32,7 @@ class WorkerAdapter implements vscode.DebugAdapter {
     private readonly services: Services,
   ) {
     log().info(`Started the session '${session.name}' on ${session.configuration.program}.`);
+    this.stopMarker = new StopMarker(session, (message) => this.sent.fire(message));
     this.thread = new SessionThread(services.script, services.builder, (message) => this.onMessage(message));
     this.exited = this.thread.exited.then((failure) => this.onExit(failure));
   }
@@ -56,7 +59,7 @@ class WorkerAdapter implements vscode.DebugAdapter {
       if (!message.reloading) void problems.goToFirstError(message.diagnostics);
     } else {
       if (message.message.type === 'response') this.unanswered.delete((message.message as Dap.Response).request_seq);
-      this.sent.fire(message.message);
+      this.stopMarker.relay(message.message);
     }
   }
 

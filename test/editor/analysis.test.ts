@@ -93,6 +93,7 @@ describe('analysis of the example, with two faults planted', () => {
     await view.locator('.summary', { hasText: `Frame ${frame}` }).waitFor();
     const screen = await Screen.find(e);
     await until('the past', async () => (await screen.count('frame')) === Number(frame));
+    await e.page.locator('.call-stack-state-message', { hasText: /cycles earlier/ }).waitFor();
 
     await view.getByRole('button', { name: 'Table of Routines' }).click();
     const first = view.locator('.routines tbody th').first();

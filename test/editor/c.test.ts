@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { buildC, GAME, needsSdcc, without } from '../support/sdcc';
 import { consoleSays, stopsAt, variableRow } from './debug-support';
+import { endSession } from './screen-support';
 import { ROOT } from './support/browser';
 import { useEditor } from './support/shared-editor';
 
@@ -47,7 +48,7 @@ describe('C', () => {
 
   it("the guide's task and launch configuration build and debug, and a new build reloads", async () => {
     const e = editor();
-    await e.stopDebugging();
+    await endSession(e);
     await e.command('Remove All Breakpoints');
     // This Makefile stands in for a project's own: it puts in place what SDCC has built.
     const prepare = (main: string) => {

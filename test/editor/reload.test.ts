@@ -1,8 +1,11 @@
 import { decode, encode } from 'fast-png';
+import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, it } from 'mocha';
-import { endSession, Screen } from './screen-support';
+import { stopsAt, variableRow } from './debug-support';
+import { endSession, Screen, settled } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
@@ -39,6 +42,31 @@ describe('saving while the example plays', () => {
     e.writeFile('art/scenery.png', encode(picture));
     await shows(CYAN);
     await e.screenshot('reloaded');
+  });
+
+  it('keeps the arrow on the line of a stop, and the cursor where the user is typing', async () => {
+    const e = editor();
+    const arrows = e.page.locator('.codicon-debug-stackframe');
+    const stoppedLine = e.page.locator('.view-line', { hasText: /call\sReadPad/ });
+    const offset = async () => (await arrows.boundingBox())!.y - (await stoppedLine.boundingBox())!.y;
+    await e.toggleBreakpoint('main.asm', 'call ReadPad');
+    await stopsAt(e, 'main.asm', 'call ReadPad');
+    await settled(e);
+    // The first edit moves the line of the stop, and the second does not.
+    for (const before of ['call SendSprites', 'jr MainLoop']) {
+      const line = e.lineOf('main.asm', before);
+      await e.goToLine(line);
+      await e.page.keyboard.insertText('    nop\n');
+      await e.page.keyboard.press('Control+S');
+      await until('the save', () => e.lineOf('main.asm', before) === line + 1);
+      await variableRow(e, /PC.*MainLoop\+18/);
+      await sleep(1500); // For the arrow to go, if it is going to.
+      await stopsAt(e, 'main.asm', 'call ReadPad');
+      assert.equal(await arrows.count(), 1);
+      assert.ok(Math.abs(await offset()) < 3);
+      await e.page.locator('.statusbar-item', { hasText: `Ln ${line + 1},` }).waitFor();
+    }
+    await e.screenshot('reloaded-stopped');
     await endSession(e);
   });
 });

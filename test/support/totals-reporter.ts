@@ -5,9 +5,7 @@ import { writeFileSync } from 'node:fs';
 class TotalsReporter extends Mocha.reporters.Spec {
   constructor(runner: Mocha.Runner, options: Mocha.MochaOptions) {
     super(runner, options);
-    runner.on('retry', (test, error) =>
-      console.log(`    ! failed, so tried once more: ${test.title}\n${error.message}`),
-    );
+    runner.on('retry', (test, error) => console.log(`    ! failed, so tried again: ${test.title}\n${error.message}`));
     const file = process.env.MODE4_TEST_TOTALS;
     if (file) runner.once('end', () => writeFileSync(file, JSON.stringify(runner.stats)));
   }
