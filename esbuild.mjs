@@ -8,11 +8,22 @@ const root = fileURLToPath(new URL('.', import.meta.url));
 const common = { absWorkingDir: root, bundle: true, sourcemap: true, metafile: true, logLevel: 'warning' };
 const node = { ...common, platform: 'node', target: 'node20', outdir: 'dist', mainFields: ['module', 'main'] };
 
+/** Every `import * as vscode` would copy the whole API as the bundle loads. This way all share one copy. */
+const sharedApi = {
+  name: 'shared-api',
+  setup(build) {
+    build.onResolve({ filter: /^vscode$/ }, ({ path, kind, namespace }) =>
+      kind === 'require-call' || namespace === 'api' ? { external: true } : { path, namespace: 'api' },
+    );
+    build.onLoad({ filter: /^/, namespace: 'api' }, () => ({ contents: "export * from 'vscode';" }));
+  },
+};
+
 const BUNDLES = {
   cli: { ...node, entryPoints: { cli: 'src/cli/launcher.ts', commands: 'src/cli/main.ts' } },
   extension: {
     ...node,
-    external: ['vscode'],
+    plugins: [sharedApi],
     entryPoints: {
       extension: 'src/extension/main.ts',
       'session-worker': 'src/adapter/session-worker.ts',

@@ -11,7 +11,7 @@ import { traceLine } from '../debugger/trace';
 import { UserError } from '../debugger/user-error';
 import { machineFor } from '../project/machine-for';
 import type { Program } from '../project/program';
-import { readStateFile, writeStateFile } from '../project/saves';
+import { readStateFile, writeStateFile } from '../project/state-files';
 import { DebugInfo } from '../symbols/debug-info';
 import { CartridgeSave } from './cartridge-save';
 import type { Director } from './director';

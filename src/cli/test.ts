@@ -5,7 +5,7 @@ import type { FileResult, TestResult } from '../adapter/testing/results';
 import { runTestFile } from '../adapter/testing/run-file';
 import type { Diagnostic } from '../asm/diagnostic';
 import type { ConsoleOptions } from '../core/config';
-import { mergeCoverage } from '../debugger/analysis/coverage';
+import { mergeCoverage } from '../debugger/analysis/coverage-data';
 import { toLcov } from '../debugger/analysis/lcov';
 import { plural } from '../debugger/format';
 import { WriteError, writeAtomically } from '../project/atomic-write';

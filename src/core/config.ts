@@ -3,6 +3,9 @@ export const REGIONS = ['ntsc', 'pal'] as const;
 export const MAPPERS = ['sega', 'codemasters', 'korean', 'korean-msx', 'none'] as const;
 export const CONTROLLERS = ['pad', 'phaser', 'paddle'] as const;
 
+/** Of the sound that every model makes, in samples a second. */
+export const SAMPLE_RATE = 44100;
+
 export type Model = (typeof MODELS)[number];
 export type Region = (typeof REGIONS)[number];
 export type MapperKind = (typeof MAPPERS)[number];

@@ -46,7 +46,10 @@ export class Language {
         this.client?.update();
       }),
     );
-    for (const document of workspace.textDocuments) void this.consider(document);
+  }
+
+  serveOpenDocuments(): void {
+    for (const document of vscode.workspace.textDocuments) void this.consider(document);
   }
 
   async stop(): Promise<void> {

@@ -58,7 +58,12 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerDebugCommands(),
     ...registerEditorSupport(context, builds),
   );
-  void builds.warmUp(vscode.window.activeTextEditor?.document);
+  // Other extensions wait for this function, and need not wait for a worker and the language client to load.
+  const warmUp = setTimeout(() => {
+    void builds.warmUp(vscode.window.activeTextEditor?.document);
+    language?.serveOpenDocuments();
+  });
+  context.subscriptions.push({ dispose: () => clearTimeout(warmUp) });
 }
 
 export async function deactivate(): Promise<void> {

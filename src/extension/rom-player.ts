@@ -1,6 +1,5 @@
 // A ROM's own tab, which plays it. It needs no debug session, so it also works in an untrusted workspace.
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { randomUUID } from 'node:crypto';
 import { relative } from 'node:path';
 import * as vscode from 'vscode';
 import { withoutExtension } from '../project/files/paths';
@@ -47,7 +46,7 @@ class RomPlayer {
     if (this.uri.scheme !== 'file')
       return this.screen.explain('This ROM is not a file on disk. Save a copy to play it.');
     const { script, builder, panels } = this.services;
-    const id = randomUUID();
+    const id = crypto.randomUUID();
     let views: vscode.Disposable | undefined;
     this.reason = undefined;
     this.screen.reserve(id);

@@ -2,7 +2,6 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Machine } from '../core/machine';
-import { loadState, saveState } from '../core/save-state';
 import { WriteError, writeAtomically } from './atomic-write';
 import { isConfined, mayRead } from './files/confinement';
 import { withoutExtension } from './files/paths';
@@ -10,9 +9,8 @@ import { readFile } from './files/read-file';
 
 /** Cartridges have at most 32 KB, but some emulators write all of their 64 KB buffer. */
 export const MAX_SAVE_SIZE = 64 << 10;
-const MAX_STATE_SIZE = 4 << 20;
 
-function write(path: string, bytes: Uint8Array, what: string): string | undefined {
+export function writeProgress(path: string, bytes: Uint8Array, what: string): string | undefined {
   try {
     writeAtomically(path, bytes);
     return undefined;
@@ -24,9 +22,9 @@ function write(path: string, bytes: Uint8Array, what: string): string | undefine
 }
 
 export const writeCartridgeSave = (path: string, bytes: Uint8Array): string | undefined =>
-  write(path, bytes, 'cartridge save');
+  writeProgress(path, bytes, 'cartridge save');
 
-const isAbsent = (path: string): boolean => mayRead(path) && !existsSync(path);
+export const isAbsent = (path: string): boolean => mayRead(path) && !existsSync(path);
 
 /** Battery-backed cartridge RAM, as the raw bytes that other emulators read and write too. */
 export class BatterySave {
@@ -63,23 +61,4 @@ export class BatterySave {
     if (!fault) this.stored = Buffer.from(bytes);
     return fault;
   }
-}
-
-const statePath = (romPath: string, slot: number): string => `${withoutExtension(romPath)}.${slot}.state`;
-
-export function writeStateFile(machine: Machine, romPath: string, slot: number): string | undefined {
-  return write(statePath(romPath, slot), saveState(machine), 'save state');
-}
-
-/** After a refusal the machine is as it was. */
-export function readStateFile(machine: Machine, romPath: string, slot: number): string | undefined {
-  const path = statePath(romPath, slot);
-  return isAbsent(path) ? `Slot ${slot} is empty. Save a state in it first.` : loadStateFrom(machine, path);
-}
-
-export function loadStateFrom(machine: Machine, path: string): string | undefined {
-  const bytes = readFile(path, MAX_STATE_SIZE);
-  if (typeof bytes === 'string') return `Cannot read the save state ${basename(path)}: ${bytes}. Choose another.`;
-  const refusal = loadState(machine, bytes);
-  return refusal && `${refusal.message} ${refusal.remedy}`;
 }

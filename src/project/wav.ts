@@ -1,4 +1,4 @@
-import { SAMPLE_RATE } from '../core/sound/sound';
+import { SAMPLE_RATE } from '../core/config';
 
 const HEADER_SIZE = 44;
 /** Two channels of 16 bits. */

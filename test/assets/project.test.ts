@@ -3,7 +3,7 @@ import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { ASSET_KEYS } from '../../src/project/assets/asset-settings';
+import { ASSET_KEYS } from '../../src/assets/options';
 import { ProgramLoader } from '../../src/project/loader';
 import { source, Tree, type Files } from '../project/support';
 import { COLOURS, indexed, noise, pngOf } from './support';

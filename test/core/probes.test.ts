@@ -6,7 +6,7 @@ import { extname, join } from 'node:path';
 import type { CartridgeKind } from '../../src/core/config';
 import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
-import { SAMPLE_RATE } from '../../src/core/sound/sound';
+import { SAMPLE_RATE } from '../../src/core/config';
 import { shown } from './support';
 
 const read = (name) => readFileSync(join(__dirname, 'probes', name));

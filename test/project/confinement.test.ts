@@ -7,7 +7,8 @@ import { confineTo, mayRead } from '../../src/project/files/confinement';
 import { ProgramLoader } from '../../src/project/loader';
 import { machineFor } from '../../src/project/machine-for';
 import { createProject } from '../../src/project/new-project';
-import { BatterySave, readStateFile, writeStateFile } from '../../src/project/saves';
+import { BatterySave } from '../../src/project/saves';
+import { readStateFile, writeStateFile } from '../../src/project/state-files';
 import { bootableRom, source, Tree } from './support';
 
 const ROOT = join(__dirname, '../..');

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { describe, it } from 'mocha';
 import { machineFor } from '../../src/project/machine-for';
-import { BatterySave, readStateFile, writeStateFile } from '../../src/project/saves';
+import { BatterySave } from '../../src/project/saves';
+import { readStateFile, writeStateFile } from '../../src/project/state-files';
 import { Tree, type Files } from './support';
 
 /** Maps cartridge RAM in, adds one to its first byte, and waits. */

@@ -1,4 +1,5 @@
-import { Coverage, type FileCoverage } from '../../debugger/analysis/coverage';
+import { Coverage } from '../../debugger/analysis/coverage';
+import type { FileCoverage } from '../../debugger/analysis/coverage-data';
 import { Follower } from '../../debugger/analysis/follower';
 import type { Engine } from '../../debugger/engine';
 import type { Profile } from '../../debugger/profile/profile-messages';

@@ -1,5 +1,5 @@
 import type { Diagnostic, Span } from '../../asm/diagnostic';
-import type { FileCoverage } from '../../debugger/analysis/coverage';
+import type { FileCoverage } from '../../debugger/analysis/coverage-data';
 import type { Failure } from '../../debugger/testing/test-case';
 
 /** A screen that is not as expected. The pictures are PNG files' bytes. */

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../asm/diagnostic';
 import { NO_MARKS } from '../../asm/testing/marks';
 import type { Picture } from '../../assets/pictures/picture';
 import { screenOf } from '../../assets/pictures/screen';
-import { mergeCoverage } from '../../debugger/analysis/coverage';
+import { mergeCoverage } from '../../debugger/analysis/coverage-data';
 import { Bench } from '../../debugger/testing/bench';
 import { misplacedAssertions, uncheckedAssertions } from '../../debugger/testing/lint';
 import type { Screenshot, TestCase } from '../../debugger/testing/test-case';

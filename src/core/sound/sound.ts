@@ -1,9 +1,7 @@
 import { copyFields, restoreFields } from '../fields';
 import { Fm, type FmDescription, type FmSnapshot } from './fm';
 import { Psg, type PsgKind, type PsgState } from './psg';
-import { SAMPLE_RATE, STEP_CAPACITY, StepBuffer, type StepBufferSnapshot } from './step-buffer';
-
-export { SAMPLE_RATE };
+import { STEP_CAPACITY, StepBuffer, type StepBufferSnapshot } from './step-buffer';
 
 export interface SoundConfig {
   clockHz: number;

@@ -1,4 +1,4 @@
-export const SAMPLE_RATE = 44100;
+import { SAMPLE_RATE } from '../config';
 
 /** A step is spread over this many samples, so the sound is late by half as many. */
 const TAPS = 16;

@@ -1,4 +1,4 @@
-import type { FileCoverage } from './coverage';
+import type { FileCoverage } from './coverage-data';
 
 const hit = (counts: number[]): number => counts.filter((count) => count > 0).length;
 

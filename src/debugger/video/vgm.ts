@@ -1,5 +1,6 @@
 import type { MachineConfig } from '../../core/config';
-import { SAMPLE_RATE, type SoundSnapshot } from '../../core/sound/sound';
+import { SAMPLE_RATE } from '../../core/config';
+import { type SoundSnapshot } from '../../core/sound/sound';
 import { STANDARDS } from '../../core/vdp/timing';
 import { soundWriteAt } from './sound-ports';
 

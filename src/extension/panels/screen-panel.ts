@@ -7,7 +7,7 @@ import {
   isScreenUpdate,
   type ToScreen,
 } from '../../adapter/views/screen-messages';
-import { SAMPLE_RATE } from '../../core/sound/sound';
+import { SAMPLE_RATE } from '../../core/config';
 import { breakOnWrite, openSource } from './editor-actions';
 import { keyBindings, type KeySetting } from './key-settings';
 import { columnForScreen, GroupSizer, lockIfActive, SCREEN_VIEW_TYPE } from './screen-group';

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import * as vscode from 'vscode';
 
@@ -14,7 +13,7 @@ export function loadPage(
   const folder = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
   const read = (name: string): string =>
     readFileSync(vscode.Uri.joinPath(folder, name).fsPath, 'utf8').replace(/^\/[/*]# sourceMappingURL=.*$/m, '');
-  const nonce = randomUUID();
+  const nonce = crypto.randomUUID();
   // A webview can load an AudioWorklet only from a blob.
   const worklet = view === 'screen';
   const policy = [

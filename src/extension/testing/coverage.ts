@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { FileCoverage, LineCoverage } from '../../debugger/analysis/coverage';
+import type { FileCoverage, LineCoverage } from '../../debugger/analysis/coverage-data';
 
 const counted = (counts: number[]): vscode.TestCoverageCount =>
   new vscode.TestCoverageCount(counts.filter((count) => count > 0).length, counts.length);

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { TestResultEvent } from '../../adapter/testing/debugged-tests';
 import type { Progress, RunOrder } from '../../adapter/testing/worker-messages';
-import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/coverage';
+import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/coverage-data';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { CoveredFile } from './coverage';
 import { reportDiagnostics, reportResult } from './reporting';

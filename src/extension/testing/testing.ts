@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { Arguments } from '../../adapter/arguments';
 import { readLaunch } from '../../adapter/launch-arguments';
-import type { FileCoverage } from '../../debugger/analysis/coverage';
+import type { FileCoverage } from '../../debugger/analysis/coverage-data';
 import { plural } from '../../debugger/format';
 import type { ExportedInput } from '../../debugger/history/controls';
 import { isTestFile } from '../../project/testing/test-files';

@@ -2,13 +2,18 @@
 import type { Node } from 'jsonc-parser';
 import type { Diagnostic, Span } from '../../asm/diagnostic';
 import { nearest } from '../../asm/reporting/wording';
-import { DEFAULT_OPTIONS, MAX_TILES, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/options';
+import {
+  ASSET_KEYS,
+  DEFAULT_OPTIONS,
+  MAX_TILES,
+  OUTPUT_KINDS,
+  readTileNumber,
+  SWITCH_NAMES,
+} from '../../assets/options';
 import { listOf, quoted } from '../faults';
 import { extensionOf, foldName } from '../files/paths';
 import type { ProjectFile } from '../project-file';
 import { outputsOf, type Asset } from './asset';
-
-export const ASSET_KEYS = ['image', ...OUTPUT_KINDS, ...SWITCH_NAMES, 'tileOffset', 'paletteFrom'];
 
 export interface DeclaredAsset extends Asset {
   /** Its tiles follow those of the asset before it. */

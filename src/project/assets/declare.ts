@@ -1,10 +1,9 @@
 // Puts an asset into the text of mode4.json, leaving the rest of it, comments too, as it is.
 import { applyEdits, modify, parse, type ParseError } from 'jsonc-parser';
 import { relative } from 'node:path';
-import { OUTPUT_KINDS, SWITCH_NAMES, SWITCHES } from '../../assets/options';
+import { ASSET_KEYS, OUTPUT_KINDS, SWITCH_NAMES, SWITCHES } from '../../assets/options';
 import { foldName, resolveWritten } from '../files/paths';
 import type { Asset } from './asset';
-import { ASSET_KEYS } from './asset-settings';
 
 export const writtenPath = (folder: string, path: string): string => relative(folder, path).replaceAll('\\', '/');
 

@@ -1,4 +1,5 @@
-import { SAMPLE_RATE, Sound, type SoundConfig } from '../../../src/core/sound/sound';
+import { SAMPLE_RATE } from '../../../src/core/config';
+import { Sound, type SoundConfig } from '../../../src/core/sound/sound';
 
 export const CLOCK = 3579545;
 export const FRAME = 228 * 262;

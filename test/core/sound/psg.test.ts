@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
-import { SAMPLE_RATE, type Sound } from '../../../src/core/sound/sound';
+import { SAMPLE_RATE } from '../../../src/core/config';
+import { type Sound } from '../../../src/core/sound/sound';
 import { amplitudeAt, between, CLOCK, decibels, FRAME, listen, makeSound, near, pitch, rms } from './listen';
 
 function tone(sound: Sound, channel: number, period: number, attenuation = 0) {

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
-import { SAMPLE_RATE, type Sound } from '../../../src/core/sound/sound';
+import { SAMPLE_RATE } from '../../../src/core/config';
+import { type Sound } from '../../../src/core/sound/sound';
 import { CLOCK, FRAME, makeSound } from './listen';
 
 const byte = fc.noBias(fc.nat(255));

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
-import { mergeCoverage } from '../../../src/debugger/analysis/coverage';
+import { mergeCoverage } from '../../../src/debugger/analysis/coverage-data';
 import { toLcov } from '../../../src/debugger/analysis/lcov';
 import { toCpuProfile } from '../../../src/debugger/profile/cpuprofile';
 import { analyse, HANDLER, SET_UP, type Options } from '../analysis-support';

@@ -1,0 +1,75 @@
+import type { SourceLine } from '../../symbols/line-map';
+
+/** A conditional jump, call or return, or a `djnz`. */
+export interface BranchCoverage {
+  taken: number;
+  notTaken: number;
+}
+
+export interface LineCoverage {
+  line: number;
+  count: number;
+  branches: BranchCoverage[];
+}
+
+export interface RoutineCoverage {
+  name: string;
+  line: number;
+  count: number;
+}
+
+/** Plain data. Only lines that have code are listed, in order. */
+export interface FileCoverage {
+  file: string;
+  lines: LineCoverage[];
+  routines: RoutineCoverage[];
+}
+
+export class Sums {
+  private readonly byFile = new Map<
+    string,
+    { lines: Map<number, LineCoverage>; routines: Map<string, RoutineCoverage> }
+  >();
+
+  get files(): FileCoverage[] {
+    const inOrder = <T extends { line: number }>(map: Map<unknown, T>): T[] =>
+      [...map.values()].sort((a, b) => a.line - b.line);
+    return [...this.byFile.keys()].sort().map((file) => {
+      const { lines, routines } = this.of(file);
+      return { file, lines: inOrder(lines), routines: inOrder(routines) };
+    });
+  }
+
+  addLine({ file, line }: SourceLine, count: number, branches: BranchCoverage[], firstBranch = 0): void {
+    const { lines } = this.of(file);
+    const sum = lines.get(line) ?? { line, count: 0, branches: [] };
+    lines.set(line, sum);
+    sum.count += count;
+    branches.forEach(({ taken, notTaken }, index) => {
+      const branch = (sum.branches[firstBranch + index] ??= { taken: 0, notTaken: 0 });
+      branch.taken += taken;
+      branch.notTaken += notTaken;
+    });
+  }
+
+  addRoutine(file: string, routine: RoutineCoverage): void {
+    const { routines } = this.of(file);
+    routines.set(routine.name, { ...routine, count: routine.count + (routines.get(routine.name)?.count ?? 0) });
+  }
+
+  private of(file: string): NonNullable<ReturnType<Sums['byFile']['get']>> {
+    const sums = this.byFile.get(file) ?? { lines: new Map(), routines: new Map() };
+    this.byFile.set(file, sums);
+    return sums;
+  }
+}
+
+/** Adds up runs, also of different programs that share source files. */
+export function mergeCoverage(runs: FileCoverage[][]): FileCoverage[] {
+  const sums = new Sums();
+  for (const { file, lines, routines } of runs.flat()) {
+    for (const { line, count, branches } of lines) sums.addLine({ file, line }, count, branches);
+    for (const routine of routines) sums.addRoutine(file, routine);
+  }
+  return sums.files;
+}
