@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { plural } from '../debugger/format';
 import { asText } from './as-text';
+import { nameAtCursor } from './panels/editor-actions';
 
 /** What VS Code passes to a command in the context menu of the Variables and Watch views. */
 interface VariableContext {
@@ -38,7 +39,8 @@ const COMMANDS: Record<string, Command> = {
     const { variable } = (argument ?? {}) as VariableContext;
     const named = typeof argument === 'string' ? argument : (variable?.evaluateName ?? variable?.name);
     const prompt = 'A variable, an address or a range, such as player.x, $C010 or v$3800..$3EFF';
-    const range = named ?? (await vscode.window.showInputBox({ title: 'Go to Last Write', prompt }));
+    const range =
+      named ?? (await vscode.window.showInputBox({ title: 'Go to Last Write', prompt, value: nameAtCursor() }));
     if (range) await session.customRequest('sms/lastWrite', { range });
   },
 

@@ -13,6 +13,7 @@ import { Panels } from './panels/panels';
 import { Problems } from './problems';
 import { Programs, trackProgramInFront } from './programs';
 import { registerProjectCommands } from './project-commands';
+import { registerProjectSettings } from './project-settings';
 import { releaseOtherSource } from './relevance';
 import { Sessions } from './sessions';
 import { BuildTasks } from './tasks';
@@ -50,6 +51,7 @@ export function activate(context: vscode.ExtensionContext): void {
     trackProgramInFront(programs),
     vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
     ...registerProjectCommands({ context, programs, builds, problems }),
+    ...registerProjectSettings(() => sessions?.saved()),
     registerArtCommand(context),
     new Testing(context),
     new FindingsInProblems(),

@@ -43,6 +43,13 @@ function placeOfDefinition(definition: Definition): Place[] {
   return [{ ...definition, space: 'ram', offset: address % RAM_SIZE, address, bank: 0, size: type?.size ?? 1 }];
 }
 
+/** `TilesEnd`, `tiles_end` or `EndOfTiles`: it belongs to the bytes before it. */
+const MARKS_AN_END = /(?:[a-z\d]End|[_.@](?:end|End|END))$|^(?:end|End|END)_?(?:of|Of|OF)/;
+
+/** Of names at one offset, a member comes after its whole, a mere definition after a declared name, and an end last. */
+const rank = ({ member, space, type, name }: Place): number =>
+  (member ? 1 : 0) + (space === 'rom' || type ? 0 : 2) + (MARKS_AN_END.test(name) ? 4 : 0);
+
 /** The one model of a program's lines and names, whichever tool they came from. */
 export class DebugInfo {
   readonly lines: LineMap;
@@ -62,8 +69,6 @@ export class DebugInfo {
       if (place) places.push(place);
       else this.constants.set(definition.name, definition);
     }
-    // A mere definition comes after a declared name at the same offset, and a member after its whole.
-    const rank = (place: Place): number => (place.member ? 1 : 0) + (place.space === 'rom' || place.type ? 0 : 2);
     for (const place of places.sort((a, b) => a.offset - b.offset || rank(a) - rank(b))) {
       pushTo(this.placesByName, place.name, place);
       if (place.namespace) pushTo(this.placesByName, `${place.namespace}.${place.name}`, place);
@@ -127,8 +132,13 @@ export class DebugInfo {
 
   /** `name` or `name+3` for a byte inside something named. */
   describe(space: LabelSpace, offset: number): string | undefined {
-    const place = this.placeBefore(space, offset);
-    if (!place || offset >= place.offset + Math.max(place.size, 1)) return undefined;
+    const nearest = this.placeBefore(space, offset);
+    const together = nearest ? this.labelsIn(space, nearest.offset, nearest.offset + 1) : [];
+    // Of labels in a row, only the last has the size of what follows. In RAM, each has its own.
+    const reach = ({ size }: Place): number =>
+      Math.max(1, ...(space === 'rom' ? together.map((each) => each.size) : [size]));
+    const place = together.find((each) => offset < each.offset + reach(each));
+    if (!place) return undefined;
     return offset === place.offset ? place.name : `${place.name}+${offset - place.offset}`;
   }
 }

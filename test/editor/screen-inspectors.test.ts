@@ -152,7 +152,7 @@ describe('the inspectors', () => {
     await reads('.hover', /Sprite at 128, 96 Sprite 1 Tile/);
     await screen.picture.click({ position });
     await reads('.part.pattern', /CopyToVdp \(main\.asm:\d+\).* in frame \d+.*Data from .*graphics\.inc/);
-    await reads('.part.sprite', /DrawPlayer .*called from MainLoop/);
+    await reads('.part.sprite', /Y .*DrawPlayer .*called from MainLoop.*Via .*PlayerY.*X .*Via .*PlayerX.*Tile /);
     await find('.tube .outline.selected[d^="M128 89"]').waitFor();
 
     await find('.part.pattern .from .link').click();

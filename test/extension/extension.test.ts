@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { afterEach, before, describe, it } from 'mocha';
 import * as vscode from 'vscode';
 import { launch, path, stop, until, workspace } from './support/sessions';
@@ -82,6 +82,26 @@ describe('the extension', () => {
     assert.match(problem.message, /MovePlayer/);
     await editAndSave((text) => text.replace('MovePlayr', 'MovePlayer'));
     await until('the problem to go', () => vscode.languages.getDiagnostics(main).length === 0);
+  });
+
+  it('offers to build old source as old WLA-DX did, and keeps the rest of mode4.json', async () => {
+    const before = readFileSync(main.fsPath, 'utf8');
+    writeFileSync(path('mode4.json'), '{\n  // Ours.\n  "entry": "main.asm"\n}\n');
+    await editAndSave((text) => `${text}.define MASK 1 << 5 - 1\n`);
+    const warning = () => vscode.languages.getDiagnostics(main).find(({ code }) => code === 'shift-precedence');
+    await until('the warning', warning);
+    const fixes = await vscode.commands.executeCommand<vscode.CodeAction[]>(
+      'vscode.executeCodeActionProvider',
+      main,
+      warning()!.range,
+    );
+    const { command, arguments: args } = fixes.find(({ title }) => /WLA-DX 9\.12/.test(title))!.command!;
+    await vscode.commands.executeCommand(command, ...args!);
+    assert.match(readFileSync(path('mode4.json'), 'utf8'), /Ours\.[^]*"entry"[^]*"oldPrecedence": true/);
+    await until('the warning to go', () => !warning());
+    await vscode.commands.executeCommand('workbench.action.closeActiveEditor');
+    await editAndSave(() => before);
+    rmSync(path('mode4.json'));
   });
 
   it('has a build task, whose status tells how the build went', async () => {

@@ -108,8 +108,16 @@ function Origin({ origin, ranges }: { origin: Omit<ByteOrigin, 'label'>; ranges?
   );
 }
 
+/** A part has its newest write, and perhaps the data of another byte. One line of descent must be one byte's. */
+function oneByteOf(part: PartOrigin): Omit<ByteOrigin, 'label'> {
+  const descent = ({ from, via }: Omit<ByteOrigin, 'label'>): string => JSON.stringify([from, via]);
+  const alike = part.bytes.filter((byte) => descent(byte) === descent(part));
+  return alike.find(({ write }) => write?.cycles === part.write?.cycles) ?? alike[0] ?? part;
+}
+
 function PartOrigins({ part }: { part: PartOrigin }): VNode {
-  const [open, setOpen] = useState(false);
+  // A sprite's Y, X and tile each have a story of their own.
+  const [open, setOpen] = useState(part.part === 'sprite');
   const several = part.bytes.length > 1;
   return (
     <div class={`part ${part.part}`}>
@@ -117,7 +125,7 @@ function PartOrigins({ part }: { part: PartOrigin }): VNode {
         <strong>{PARTS[part.part]}</strong>
         {several && (
           <button type="button" class="link" aria-expanded={open} onClick={() => setOpen(!open)}>
-            {open ? 'latest' : `${part.bytes.length} bytes`}
+            {open ? 'one byte' : `${part.bytes.length} bytes`}
           </button>
         )}
       </div>
@@ -130,7 +138,7 @@ function PartOrigins({ part }: { part: PartOrigin }): VNode {
             </>
           ))
         ) : (
-          <Origin origin={part} ranges={part.ranges} />
+          <Origin origin={oneByteOf(part)} ranges={part.ranges} />
         )}
       </div>
     </div>

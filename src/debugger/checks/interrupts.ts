@@ -35,6 +35,16 @@ function pairName(slot: number): string {
   return high.startsWith('i') ? high.slice(0, 2) : high[0] + low;
 }
 
+function remedyFor(pair: string, swapped: string | undefined): string {
+  const [name, plain] = [pair.toUpperCase(), pair.replace("'", '')];
+  if (swapped && swapped.replace("'", '') !== plain) {
+    return `It swaps ${name} and ${swapped.toUpperCase()}: see that it pops in the reverse of the order in which it pushes.`;
+  }
+  return pair === plain
+    ? `Put push ${plain} at the start of the handler and pop ${plain} at its end.`
+    : `The program uses ${name} outside the handler too, so save ${plain.toUpperCase()} with push and pop instead.`;
+}
+
 interface Interrupt {
   call: Call;
   /** Its place in the call stack. */
@@ -110,17 +120,22 @@ export class Interrupts {
     }
   }
 
+  /** The name of the pair that has changed places with this one since the interrupt. */
+  private swappedWith(before: Int32Array, pair: number): string | undefined {
+    const { now } = this;
+    const other = before.findIndex((value, index) => value === now[pair] && now[index] === before[pair]);
+    return other < 0 ? undefined : pairName(other * 2);
+  }
+
   private lost({ call, pairs }: Interrupt, slot: number, site: Site): Doubt {
     const [before, after] = [halfOf(pairs, slot), halfOf(this.now, slot)];
+    const swapped = this.swappedWith(pairs, slot >> 1);
     const explain = (use: Site): Explanation => {
       const [name, pair] = [REGISTER_NAMES[slot], pairName(slot)];
-      const [plain, shadow] = [pair.replace("'", ''), pair.endsWith("'")];
       const what = name.startsWith('f') ? `the flags in ${pair.toUpperCase()}` : name.toUpperCase();
       return {
         message: `The ${call.kind === 'nmi' ? 'pause interrupt' : call.kind}'s handler changes ${what} from ${hex(before)} to ${hex(after)} and does not put it back, though the interrupted code goes on to use it. On a console the interrupt can come at other places too.`,
-        remedy: shadow
-          ? `The program uses ${pair.toUpperCase()} outside the handler too, so save ${plain.toUpperCase()} with push and pop instead.`
-          : `Put push ${plain} at the start of the handler and pop ${plain} at its end.`,
+        remedy: remedyFor(pair, swapped),
         notes: [
           { message: 'The interrupt came here.', point: callerOf(call) },
           { message: 'The changed value is used here.', point: use },

@@ -5,6 +5,7 @@ import { withAsset } from '../../project/assets/declare';
 import { listOf } from '../../project/faults';
 import { asText } from '../as-text';
 import { loadPage } from '../panels/webview-page';
+import { editProjectFile } from '../project-settings';
 import { ServiceThread } from '../service-thread';
 import { mayWrite } from '../trust';
 import { isToHost, type Form, type ToHost, type ToPage } from './art-messages';
@@ -105,18 +106,8 @@ export class ArtPanel {
   /** Goes through the editor, so that it can be undone and unsaved changes are kept. */
   private async declare(form: Form): Promise<void> {
     const { path, settings } = await this.workshop.call('declaration', form);
-    const uri = vscode.Uri.file(path);
-    await vscode.workspace.fs.stat(uri).then(undefined, () => vscode.workspace.fs.writeFile(uri, new Uint8Array()));
-    const document = await vscode.workspace.openTextDocument(uri);
-    const editor = await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
-    const [before, wasDirty] = [document.getText(), document.isDirty];
-    const after = withAsset(before, dirname(path), settings);
-    if (after === undefined) throw new Error(`The asset was not added, because ${basename(path)} has errors.`);
-    await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, document.lineCount, 0), after));
-    const place = document.positionAt(Math.max(0, document.getText().indexOf(JSON.stringify(settings.image))));
-    editor.selection = new vscode.Selection(place, place);
-    editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-    if (!wasDirty) await document.save();
+    const change = (text: string): string | undefined => withAsset(text, dirname(path), settings);
+    await editProjectFile(path, change, JSON.stringify(settings.image), vscode.ViewColumn.Beside);
     return this.refresh();
   }
 

@@ -28,6 +28,16 @@ export async function openSource(file: string, line: number): Promise<void> {
   }
 }
 
+/** What is selected, or else the word that the cursor is in. */
+export function nameAtCursor(): string {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor) return '';
+  const { document, selection } = editor;
+  const range =
+    selection.isSingleLine && !selection.isEmpty ? selection : document.getWordRangeAtPosition(selection.active);
+  return range ? document.getText(range) : '';
+}
+
 /** An extension cannot add a data breakpoint, but a function breakpoint on a range is one. */
 export const breakOnWrite = (ranges: string[]): void => addBreakpoints(ranges.map((range) => `write ${range}`));
 
@@ -36,9 +46,7 @@ export const breakOnWrite = (ranges: string[]): void => addBreakpoints(ranges.ma
  * hardware checks that is often out of sight, and what is typed then goes into the source.
  */
 export async function askForBreakpoint(given: unknown): Promise<void> {
-  const editor = vscode.window.activeTextEditor;
-  const word = editor?.document.getWordRangeAtPosition(editor.selection.active);
-  const value = `write ${word ? editor?.document.getText(word) : ''}`;
+  const value = `write ${nameAtCursor()}`;
   const options = {
     title: 'Add Breakpoint on Memory or Label',
     prompt: 'Such as write lives, read p$DC, write v$3800..$3EFF, MainLoop or scanline 96',
@@ -46,7 +54,11 @@ export async function askForBreakpoint(given: unknown): Promise<void> {
     valueSelection: ['write '.length, value.length] as [number, number],
   };
   const name = typeof given === 'string' ? given : await vscode.window.showInputBox(options);
-  if (name?.trim()) addBreakpoints([name.trim()]);
+  if (!name?.trim()) return;
+  addBreakpoints([name.trim()]);
+  // The list begins with the hardware checks, which fill what is in sight of it.
+  await vscode.commands.executeCommand('workbench.debug.action.focusBreakpointsView');
+  await vscode.commands.executeCommand('list.focusLast');
 }
 
 function addBreakpoints(names: string[]): void {

@@ -1,7 +1,7 @@
-// Puts an asset into the text of mode4.json, leaving the rest of it, comments too, as it is.
-import { applyEdits, modify, parse, type ParseError } from 'jsonc-parser';
+// Puts an asset into the text of mode4.json.
 import { relative } from 'node:path';
 import { ASSET_KEYS, OUTPUT_KINDS, SWITCH_NAMES, SWITCHES } from '../../assets/options';
+import { settingsIn, withSetting } from '../edit-project-file';
 import { foldName, resolveWritten } from '../files/paths';
 import type { Asset } from './asset';
 
@@ -24,28 +24,16 @@ export function settingsOf(asset: Asset, folder: string, gg: boolean, isNext: bo
 
 /** Changes the first asset of the same picture, or else adds one. Undefined if the text is too broken to edit. */
 export function withAsset(text: string, folder: string, settings: Record<string, unknown>): string | undefined {
-  const errors: ParseError[] = [];
-  const parsed = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  const project = parsed === undefined ? {} : parsed;
-  const assets: (Record<string, unknown> | null)[] = project?.assets ?? [];
-  if (
-    errors.length > 0 ||
-    !project ||
-    typeof project !== 'object' ||
-    Array.isArray(project) ||
-    !Array.isArray(assets)
-  ) {
-    return undefined;
-  }
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
-  const formattingOptions = { insertSpaces: indent[0] === ' ', tabSize: indent.length, insertFinalNewline: true };
+  const project = settingsIn(text);
+  const assets = project?.assets ?? [];
+  if (!project || !Array.isArray(assets)) return undefined;
   const set = (before: string, path: (string | number)[], value: unknown): string =>
-    applyEdits(before, modify(before, ['assets', ...path], value, { formattingOptions }));
+    withSetting(before, ['assets', ...path], value);
 
   const pictureOf = (path: unknown): string => foldName(resolveWritten(folder, String(path)));
   const index = assets.findIndex((asset) => pictureOf(asset?.image) === pictureOf(settings.image));
   if (index < 0) return assets.length > 0 ? set(text, [-1], settings) : set(text, [], [settings]);
-  return ASSET_KEYS.filter((key) => assets[index]![key] !== settings[key]).reduce(
+  return ASSET_KEYS.filter((key) => assets[index][key] !== settings[key]).reduce(
     (edited, key) => set(edited, [index, key], settings[key]),
     text,
   );

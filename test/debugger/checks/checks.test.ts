@@ -27,7 +27,8 @@ function twins(id: string, title: string, source: string, says: RegExp, options?
   const [faulty, mended] = ['$1', '$2'].map((side) => source.replace(/«([^|]*)\|([^»]*)»/g, side));
   it(`${id}: ${title}`, () => {
     assert.deepEqual(found(faulty, options), [`${id} here`]);
-    assert.match(analyse(faulty, options).findings[0].message, says);
+    const [{ message, remedy }] = analyse(faulty, options).findings;
+    assert.match(`${message} ${remedy}`, says);
     assert.deepEqual(found(mended, options), []);
   });
 }
@@ -88,6 +89,12 @@ describe('a faulty program and its mended twin', () => {
     'a pair',
     `${counting}irq:\n  push af\n«|  push bc»\n  in a,($BF)\n  ld bc,$0777 ;@here\n«|  pop bc»\n  pop af\n  ei\n  ret`,
     /frame interrupt's handler changes [BC] from/,
+  );
+  twins(
+    'irq-clobbers-register',
+    'pops in the wrong order',
+    `${counting}irq:\n  push af\n  push bc\n  push de\n  in a,($BF)\n«  pop bc ;@here\n  pop de|  pop de\n  pop bc»\n  pop af\n  ei\n  ret`,
+    /swaps BC and DE/,
   );
   twins(
     'irq-clobbers-register',

@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import * as vscode from 'vscode';
+import { settingsIn, withSetting } from '../project/edit-project-file';
+import { asText } from './as-text';
+import { searchRootOf } from './programs';
+import { mayWrite } from './trust';
+
+const NAME = 'mode4.json';
+const USE_OLD_PRECEDENCE = 'mode4.useOldPrecedence';
+
+/** Edits mode4.json in the user's sight, making it if need be, and shows the text `landmark`. */
+export async function editProjectFile(
+  path: string,
+  change: (text: string) => string | undefined,
+  landmark: string,
+  column?: vscode.ViewColumn,
+): Promise<void> {
+  const uri = vscode.Uri.file(path);
+  await vscode.workspace.fs.stat(uri).then(undefined, () => vscode.workspace.fs.writeFile(uri, new Uint8Array()));
+  const document = await vscode.workspace.openTextDocument(uri);
+  const editor = await vscode.window.showTextDocument(document, column);
+  const [after, wasDirty] = [change(document.getText()), document.isDirty];
+  if (after === undefined) throw new Error(`${NAME} was not changed, because it has errors. Mend them first.`);
+  await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, document.lineCount, 0), after));
+  const place = document.positionAt(Math.max(0, document.getText().indexOf(landmark)));
+  editor.selection = new vscode.Selection(place, place);
+  editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  if (!wasDirty) await document.save();
+}
+
+/** The nearest there is, or else where the search for one ends. */
+function projectFileFor(source: string): string {
+  const top = searchRootOf(source) ?? dirname(source);
+  let folder = dirname(source);
+  while (folder.length > top.length && ![NAME, '.git'].some((name) => existsSync(join(folder, name)))) {
+    folder = dirname(folder);
+  }
+  return join(folder, NAME);
+}
+
+async function useOldPrecedence(source: string): Promise<void> {
+  if (!mayWrite(NAME)) return;
+  const change = (text: string): string | undefined => settingsIn(text) && withSetting(text, ['oldPrecedence'], true);
+  await editProjectFile(projectFileFor(source), change, '"oldPrecedence"').catch((error: Error) => {
+    void vscode.window.showErrorMessage(asText(error.message));
+  });
+}
+
+function oldPrecedenceFix({ uri }: vscode.TextDocument, diagnostic: vscode.Diagnostic): vscode.CodeAction {
+  const title = 'Build this project as WLA-DX 9.12 did';
+  const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
+  action.diagnostics = [diagnostic];
+  action.command = { title, command: USE_OLD_PRECEDENCE, arguments: [uri.fsPath] };
+  return action;
+}
+
+/** Offers the setting that a warning asks for. `created` is called when any program makes a mode4.json. */
+export function registerProjectSettings(created: () => void): vscode.Disposable[] {
+  const watcher = vscode.workspace.createFileSystemWatcher(`**/${NAME}`, false, true, true);
+  return [
+    watcher,
+    watcher.onDidCreate(created),
+    vscode.commands.registerCommand(USE_OLD_PRECEDENCE, useOldPrecedence),
+    vscode.languages.registerCodeActionsProvider(
+      { scheme: 'file' },
+      {
+        provideCodeActions: (document, _, { diagnostics }) =>
+          diagnostics
+            .filter(({ source, code }) => source === 'Mode 4' && code === 'shift-precedence')
+            .map((diagnostic) => oldPrecedenceFix(document, diagnostic)),
+      },
+      { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
+    ),
+  ];
+}
