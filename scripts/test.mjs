@@ -1,4 +1,4 @@
-// Installs what the tests need, builds, and runs them. Usage: npm test [-- unit|adapter|extension|editor ...]
+// Installs what the tests need, builds, and runs them. Usage: npm test [-- SUITE ...]
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
@@ -31,6 +31,11 @@ async function installEditor() {
   await installBrowser(root);
 }
 
+async function inBrowser(suite) {
+  await installEditor();
+  return mocha(suite, '--retries', '2'); // A browser on a busy machine can lose a key press.
+}
+
 /** Each installs what it needs, and gives the arguments with which Node runs it. */
 const SUITES = {
   unit: () => mocha('unit'),
@@ -39,10 +44,8 @@ const SUITES = {
     if (!findDesktopApplication()) await installEditor();
     return ['--require', 'tsx/cjs', 'test/extension/support/run.ts'];
   },
-  editor: async () => {
-    await installEditor();
-    return mocha('editor', '--retries', '2'); // A browser on a busy machine can lose a key press.
-  },
+  editor: () => inBrowser('editor'),
+  'editor-details': () => inBrowser('editor-details'),
 };
 
 /** A suite that cannot start, crashes or runs no test counts as one failure. */
@@ -88,7 +91,7 @@ await main(async () => {
 
 console.log();
 for (const [name, { passes, failures, seconds }] of results) {
-  console.log(`${name.padEnd(10)} ${passes} of ${passes + failures} in ${seconds} s`);
+  console.log(`${name.padEnd(15)} ${passes} of ${passes + failures} in ${seconds} s`);
 }
 if (results.has('unit') && !existsSync(Z80_VECTORS)) {
   console.log('../shared/z80 was absent, so the Z80 was not checked against its test vectors.');

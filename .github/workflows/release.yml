@@ -41,7 +41,7 @@ jobs:
       - run: env -u CI npm test -- unit adapter
       - name: Test in code-server and a browser
         if: runner.os == 'Linux'
-        run: npm test -- extension editor
+        run: npm test -- extension editor editor-details
       - name: Test in desktop VS Code
         if: runner.os != 'Linux'
         run: npx tsx test/extension/support/run.ts --download

@@ -58,7 +58,7 @@ describe('saving while the example plays', () => {
       await e.goToLine(line);
       await e.page.keyboard.insertText('    nop\n');
       await e.page.keyboard.press('Control+S');
-      await until('the save', () => e.lineOf('main.asm', before) === line + 1);
+      await e.page.locator('.tab.dirty').waitFor({ state: 'detached' });
       await variableRow(e, /PC.*MainLoop\+18/);
       await sleep(1500); // For the arrow to go, if it is going to.
       await stopsAt(e, 'main.asm', 'call ReadPad');

@@ -103,8 +103,8 @@ describe('an untrusted workspace', () => {
     );
     assert.deepEqual(files.map((name) => name.replaceAll('\\', '/')).sort(), [
       'cli/code-cache.ts', // Our own bundle.
-      'extension/art/art-panel.ts', // After `mayWrite`.
       'extension/panels/webview-page.ts', // Our own pages.
+      'extension/project-settings.ts', // After `mayWrite`.
       'project/atomic-write.ts',
       'project/files/read-file.ts',
       'project/new-project.ts', // After `makeFolder`.

@@ -1,9 +1,9 @@
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import type { Frame } from 'playwright-core';
-import { endSession, PROBE, Screen } from './screen-support';
-import { until } from './support/editor';
-import { useEditor } from './support/shared-editor';
+import { endSession, PROBE, Screen } from '../editor/screen-support';
+import { until } from '../editor/support/editor';
+import { useEditor } from '../editor/support/shared-editor';
 
 /** 4 MB that loops at once, with a mark at its very end. */
 function largestRom() {

@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { afterEach, before, describe, it } from 'mocha';
 import { program, TICKING } from '../adapter/support/program';
 import { Tree } from '../project/support';
-import { notification, stopsAt } from './debug-support';
-import { Screen } from './screen-support';
-import { type Editor, until } from './support/editor';
-import { useEditor } from './support/shared-editor';
+import { notification, stopsAt } from '../editor/debug-support';
+import { Screen } from '../editor/screen-support';
+import { type Editor, until } from '../editor/support/editor';
+import { useEditor } from '../editor/support/shared-editor';
 
 /** Counts its starts in the first byte of cartridge RAM. */
 const SAVING = program(`  ld a,8\n  ld ($FFFC),a\n  ld hl,$8000\n  inc (hl)\n${TICKING}`);

@@ -5,9 +5,9 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { BUTTONS } from '../../src/core/buttons';
-import { endSession, PROBE, Screen, settled, WHITE, WITH_LEFT } from './screen-support';
-import { until } from './support/editor';
-import { useEditor } from './support/shared-editor';
+import { endSession, PROBE, Screen, settled, WHITE, WITH_LEFT } from '../editor/screen-support';
+import { until } from '../editor/support/editor';
+import { useEditor } from '../editor/support/shared-editor';
 
 // One session serves these tests, in order.
 describe('the screen', () => {
