@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
-import { breakpointRow, stopsAt } from './debug-support';
+import { breakpointRow, stopsAt, variableRow } from './debug-support';
 import { endSession, Screen } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
@@ -50,6 +50,7 @@ describe('analysis of the example, with two faults planted', () => {
     await toggle();
     await stopsAt(e, 'main.asm', 'ld (Stall), a');
     await e.page.locator('.exception-widget', { hasText: 'which is ROM' }).waitFor();
+    await variableRow(e, 'HL');
     await e.screenshot('checks-exception');
     await toggle();
   });

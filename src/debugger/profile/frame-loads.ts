@@ -14,11 +14,13 @@ export class FrameLoads {
   private current: FrameLoad;
   private frameBegan: number;
   private busySince: number;
+  private startingUp: boolean;
 
   constructor(private readonly machine: Machine) {
     this.budget = machine.linesPerFrame * Line.Cycles;
     this.current = this.emptyFrame();
     this.frameBegan = this.busySince = machine.cycles;
+    this.startingUp = machine.frame === 0;
   }
 
   /** After each step, with the cycles that it worked; none if it waited. */
@@ -26,6 +28,7 @@ export class FrameLoads {
     const { machine, current } = this;
     current.main += main;
     current.interrupts += interrupts;
+    if (main === 0) this.startingUp = false;
     if (main + interrupts === 0) this.busySince = machine.cycles;
     else if (machine.cycles - this.busySince >= this.budget) this.overran();
     if (machine.frame === current.frame) return;
@@ -34,12 +37,13 @@ export class FrameLoads {
     this.frameBegan = machine.cycles;
   }
 
-  /** The frame that had most of the work is the one missed. A program that shows nothing and takes no interrupts is loading. */
+  /** The frame that had most of the work is the one missed. */
   private overran(): void {
     const { vdp, cpu } = this.machine;
     const frame = this.busySince + this.budget / 2 >= this.frameBegan ? this.current : this.complete.at(-1);
     this.busySince += this.budget;
-    if (!frame || frame.missed || !(vdp.state.regs[1] & R1.Display || cpu.state.iff1)) return;
+    const loading = this.startingUp || !(vdp.state.regs[1] & R1.Display || cpu.state.iff1);
+    if (!frame || frame.missed || loading) return;
     frame.missed = true;
     this.missedCount++;
   }

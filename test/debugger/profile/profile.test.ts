@@ -96,6 +96,13 @@ describe('the profiler', () => {
     assert.ok(main + interrupts > 0.99 * profile.budget);
   });
 
+  it('misses no frame while the program starts up with its display on', () => {
+    const source = `${FRAMES}  di\n  SHOW\n  ld c,60\n- call work\n  dec c\n  jr nz,-\n  ei\n- halt\n  jr -\n${delay('work', 255)}${HANDLER}`;
+    const { profile } = profileOf(source);
+    assert.ok(profile.frames[1].main > 0.99 * profile.budget);
+    assert.equal(profile.missedFrames, 0);
+  });
+
   it('names routines by address without symbols', () => {
     const { profile } = profileOf(`  call inner${STOP}${delay('inner', 10)}`, { bare: true });
     assert.equal(profile.routines.find(({ name }) => name === 'sub_0105')?.self, 142);
