@@ -125,7 +125,7 @@ function PartOrigins({ part }: { part: PartOrigin }): VNode {
         <strong>{PARTS[part.part]}</strong>
         {several && (
           <button type="button" class="link" aria-expanded={open} onClick={() => setOpen(!open)}>
-            {open ? 'one byte' : `${part.bytes.length} bytes`}
+            {open ? 'fewer' : `${part.bytes.length} bytes`}
           </button>
         )}
       </div>
