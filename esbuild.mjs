@@ -6,7 +6,16 @@ import { writeNotices } from './scripts/notices.mjs';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 const common = { absWorkingDir: root, bundle: true, sourcemap: true, metafile: true, logLevel: 'warning' };
-const node = { ...common, platform: 'node', target: 'node20', outdir: 'dist', mainFields: ['module', 'main'] };
+// Names are kept, for the stack traces that users report.
+const compact = { minifyWhitespace: true, lineLimit: 200 };
+const node = {
+  ...common,
+  ...compact,
+  platform: 'node',
+  target: 'node20',
+  outdir: 'dist',
+  mainFields: ['module', 'main'],
+};
 
 /** Every `import * as vscode` would copy the whole API as the bundle loads. This way all share one copy. */
 const sharedApi = {
