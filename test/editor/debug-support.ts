@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Editor, until } from './support/editor';
 
 /** Waits for the debugger to stop with the cursor on the first line of a file that holds this text. */
@@ -18,6 +19,7 @@ async function rowOf(editor: Editor, view: string, text: RegExp) {
   await until(`the row ${text}`, async () => {
     if (await row.isVisible()) return true;
     await editor.page.locator(`${view} .monaco-list`).press(tries++ % 6 === 0 ? 'Home' : 'PageDown');
+    await sleep(200); // Or a row is seen that is about to scroll away.
     return false;
   });
   return row;

@@ -109,9 +109,11 @@ describe('the .vsix', function () {
 
   it('passes on the licence of each package in its bundles', () => {
     const notices = strFromU8(files['extension/dist/THIRD-PARTY-NOTICES.txt']);
-    const code = Object.entries(files).flatMap(([name, data]) => (name.endsWith('.js') ? strFromU8(data) : []));
-    const bundled = code.join('\n').match(/(?<=^\/\/ node_modules\/)(@[^/]+\/)?[^/]+/gm)!;
-    const names = [...new Set([...bundled, 'preact', '@vscode/codicons'])];
+    const sources: string[] = Object.keys(files)
+      .filter((name) => name.endsWith('.js'))
+      .flatMap((name) => JSON.parse(readFileSync(join(ROOT, `${name.replace('extension/', '')}.map`), 'utf8')).sources);
+    const bundled = sources.flatMap((path) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []);
+    const names = [...new Set([...bundled, '@vscode/codicons'])];
     assert.ok(names.length > 8);
     assert.deepEqual(
       names.filter((name) => !notices.includes(`=\n${name} `)),
