@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { findProgram, programFromSetting, SetupError, succeeds } from './system.mjs';
+import { findProgram, installWithApt, programFromSetting, SetupError, succeeds } from './system.mjs';
 
 const BROWSERS = [
   'chromium',
@@ -12,16 +12,6 @@ const BROWSERS = [
   '/Applications/Chromium.app/Contents/MacOS/Chromium',
 ];
 
-function installFromDebian() {
-  const apt = findProgram('apt-get');
-  // Nobody is asked for a password: a user who is not root gets Playwright's build in their own folder.
-  if (!apt || process.getuid?.() !== 0) return undefined;
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  succeeds(apt, ['update', '-qq'], { env });
-  succeeds(apt, ['install', '-y', '-qq', '--no-install-recommends', 'chromium', 'fonts-dejavu-core'], { env });
-  return findProgram('chromium');
-}
-
 /** Finds a Chromium, installing one if need be, and returns its path. Needs the npm packages. */
 export async function installBrowser(root) {
   const { chromium } = await import('playwright-core');
@@ -30,7 +20,8 @@ export async function installBrowser(root) {
   if (found) return found;
 
   console.log('Installing Chromium...');
-  const debians = installFromDebian();
+  // A user who is not root gets Playwright's build in their own folder.
+  const debians = installWithApt(['chromium', 'fonts-dejavu-core']) && findProgram('chromium');
   if (debians) return debians;
   succeeds(process.execPath, [join(root, 'node_modules/playwright-core/cli.js'), 'install', '--no-shell', 'chromium']);
   if (existsSync(playwrights)) return playwrights;

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheFolder, findProgram, programFromSetting, succeeds } from './system.mjs';
+import { cacheFolder, findProgram, installWithApt, programFromSetting, succeeds } from './system.mjs';
 
 const PACKAGES = ['sdcc', 'sdcc-libraries'];
 const unpacked = () => join(cacheFolder(), 'sdcc');
@@ -8,14 +8,9 @@ const unpacked = () => join(cacheFolder(), 'sdcc');
 /** SDCC's compiler, if it is there. Its assembler is beside it. */
 export const findSdcc = () => programFromSetting('MODE4_SDCC') ?? findProgram('sdcc', join(unpacked(), 'usr/bin/sdcc'));
 
-/** Nobody is asked for a password: a user who is not root gets the packages unpacked in the cache. */
+/** A user who is not root gets the packages unpacked in the cache. */
 function installFromDebian(apt) {
-  if (process.getuid?.() === 0) {
-    const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-    succeeds(apt, ['update', '-qq'], { env });
-    succeeds(apt, ['install', '-y', '-qq', '--no-install-recommends', ...PACKAGES], { env });
-    return;
-  }
+  if (installWithApt(PACKAGES)) return;
   const cwd = unpacked();
   mkdirSync(cwd, { recursive: true });
   succeeds(apt, ['download', '-qq', ...PACKAGES], { cwd });

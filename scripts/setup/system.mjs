@@ -60,3 +60,13 @@ export async function main(body) {
     process.exitCode = 1;
   }
 }
+
+/** Installs Debian packages. False if it did not try: nobody is asked for a password, so it takes root. */
+export function installWithApt(packages) {
+  const apt = findProgram('apt-get');
+  if (!apt || process.getuid?.() !== 0) return false;
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  succeeds(apt, ['update', '-qq'], { env });
+  succeeds(apt, ['install', '-y', '-qq', '--no-install-recommends', ...packages], { env });
+  return true;
+}

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { settingsIn, withSetting } from '../project/edit-project-file';
 import { asText } from './as-text';
 import { searchRootOf } from './programs';
+import { registerQuickFix } from './quick-fix';
 import { mayWrite } from './trust';
 
 const NAME = 'mode4.json';
@@ -62,15 +63,6 @@ export function registerProjectSettings(created: () => void): vscode.Disposable[
     watcher,
     watcher.onDidCreate(created),
     vscode.commands.registerCommand(USE_OLD_PRECEDENCE, useOldPrecedence),
-    vscode.languages.registerCodeActionsProvider(
-      { scheme: 'file' },
-      {
-        provideCodeActions: (document, _, { diagnostics }) =>
-          diagnostics
-            .filter(({ source, code }) => source === 'Mode 4' && code === 'shift-precedence')
-            .map((diagnostic) => oldPrecedenceFix(document, diagnostic)),
-      },
-      { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
-    ),
+    registerQuickFix((code) => code === 'shift-precedence', oldPrecedenceFix),
   ];
 }

@@ -9,8 +9,8 @@ const AFTER_CONTINUED_MS = 30;
  * jump through history. VS Code redraws the arrow only as it moves the cursor there, which a reload asks it not to do.
  */
 export class StopMarker {
+  /** The latest stop, until VS Code has been sent its stack. */
   private stop?: Dap.StoppedEvent['body'];
-  private awaitsStack = false;
   private place = '';
   private held?: Dap.ProtocolMessage[];
 
@@ -26,24 +26,23 @@ export class StopMarker {
       // VS Code describes the first stop since the program last ran.
       if (body.reason === 'goto') this.sendEvent('continued', { threadId: body.threadId });
       this.stop = body;
-      this.awaitsStack = true;
     }
     this.send(message);
-    if (command === 'stackTrace' && this.awaitsStack) this.stackSent(body?.stackFrames?.[0]);
+    if (command === 'stackTrace' && this.stop) this.stackSent(this.stop, body?.stackFrames?.[0]);
   }
 
-  private stackSent(top: Dap.StackFrame | undefined): void {
+  private stackSent({ preserveFocusHint, threadId }: Dap.StoppedEvent['body'], top: Dap.StackFrame | undefined): void {
     const place = `${top?.source?.path}:${top?.line}`;
     const moved = place !== this.place;
     this.place = place;
-    this.awaitsStack = false;
-    if (!this.stop?.preserveFocusHint) return;
+    this.stop = undefined;
+    if (!preserveFocusHint) return;
     const editor = vscode.window.activeTextEditor;
     if (moved && editor && editor.document.uri.fsPath === top?.source?.path) {
       this.focusStopAndReturn(editor).catch(() => {}); // The session may end meanwhile.
     } else {
       // News of a thread makes VS Code draw its stack again.
-      this.sendEvent('thread', { reason: 'started', threadId: this.stop.threadId });
+      this.sendEvent('thread', { reason: 'started', threadId });
     }
   }
 

@@ -2,7 +2,7 @@ import type { Span } from '../asm/diagnostic';
 import { CProgram } from './c-program';
 import type { DataType, DebugData, Definition, Label } from './debug-data';
 import { LineMap } from './line-map';
-import { lastAtOrBefore, pushTo } from './sorted';
+import { between, lastAtOrBefore, pushTo } from './sorted';
 
 export type LabelSpace = 'rom' | 'ram' | 'sram';
 
@@ -96,9 +96,7 @@ export class DebugInfo {
 
   /** The names from offset `from` up to, but not including, `to`. */
   labelsIn(space: LabelSpace, from: number, to: number): Place[] {
-    const places = this.placesBySpace[space];
-    const after = (offset: number): number => lastAtOrBefore(places, offset - 1, (place) => place.offset) + 1;
-    return places.slice(after(from), after(to));
+    return between(this.placesBySpace[space], from, to, (place) => place.offset);
   }
 
   /** The nearest name at or before an offset and in the same bank; of several there, the first that `accept` takes. */

@@ -15,3 +15,9 @@ export function pushTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   if (values) values.push(value);
   else map.set(key, [value]);
 }
+
+/** Of items in order of their keys, those from `from` up to, but not including, `to`. */
+export function between<T>(items: readonly T[], from: number, to: number, keyOf: (item: T) => number): T[] {
+  const after = (key: number): number => lastAtOrBefore(items, key - 1, keyOf) + 1;
+  return items.slice(after(from), after(to));
+}

@@ -1,29 +1,16 @@
 // From saving a source file of the example to the first changed picture, as the session's worker has it.
 import assert from 'node:assert/strict';
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Session } from '../../src/adapter/session';
 import { BUTTONS } from '../../src/core/buttons';
-import { ProgramLoader } from '../../src/project/loader';
+import { playExample } from './example-session';
 import { median, report } from './report';
 
 const MINUTE = 3600;
 
 async function measure(reload: string) {
-  const folder = mkdtempSync(join(tmpdir(), 'mode4-reload-'));
-  cpSync(join(__dirname, '../../examples/game'), folder, { recursive: true });
-  const loader = new ProgramLoader();
-  const session = new Session({ load: (request) => loader.load(request), ended() {} });
   const told: string[] = [];
-  session.server.onDidSendMessage(({ event, body }: any) => event === 'output' && told.push(body.output));
-  const send = (command: string, args = {}) =>
-    session.server.handleMessage({ type: 'request', seq: 1, command, arguments: args } as any);
-  send('launch', { program: folder, speed: 0, reload });
-  send('configurationDone');
-  await session.server.idle;
-
-  const { player } = session;
+  const { folder, player, disconnect } = await playExample(reload, (text) => told.push(text));
   const frameWhere = (holds: () => boolean) =>
     new Promise<void>((resolve) => {
       const stop = player.subscribe(({ kind }) => kind === 'frame' && holds() && (stop(), resolve()));
@@ -45,8 +32,7 @@ async function measure(reload: string) {
     times.push(performance.now() - began);
     assert.match(told.at(-1)!, reload === 'patch' ? /by patching/ : /by replaying/);
   }
-  send('disconnect');
-  rmSync(folder, { recursive: true });
+  disconnect();
   return median(times);
 }
 

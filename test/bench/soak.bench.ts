@@ -1,13 +1,12 @@
 // Whether memory stays flat: over hours of play with reloads, and over many sessions in the real editor.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Session } from '../../src/adapter/session';
 import { BUTTONS } from '../../src/core/buttons';
-import { ProgramLoader } from '../../src/project/loader';
-import { ROOT, temporaryFolder } from '../editor/support/browser';
+import { ROOT } from '../editor/support/browser';
+import { playExample } from './example-session';
 import { median, report } from './report';
 
 const MINUTE = 3600;
@@ -21,17 +20,7 @@ async function megabytes() {
 
 /** Plays the example, saving a new colour every so many minutes. Gives the memory in use after each minute. */
 async function play(reload: string, minutes: number, every: number) {
-  const folder = temporaryFolder();
-  cpSync(join(ROOT, 'examples/game'), folder, { recursive: true });
-  const loader = new ProgramLoader();
-  const session = new Session({ load: (request) => loader.load(request), ended() {} });
-  const send = (command: string, args = {}) =>
-    session.server.handleMessage({ type: 'request', seq: 1, command, arguments: args } as any);
-  send('launch', { program: folder, speed: 0, reload });
-  send('configurationDone');
-  await session.server.idle;
-
-  const { player } = session;
+  const { folder, player, disconnect } = await playExample(reload);
   const file = join(folder, 'scenery.asm');
   const source = readFileSync(file, 'utf8');
   const saveColour = async (red: number) => {
@@ -57,7 +46,7 @@ async function play(reload: string, minutes: number, every: number) {
     await saveColour((minute / every) % 3);
     assert.ok(player.machine.frame >= minute * MINUTE, 'the reload lost the place');
   }
-  send('disconnect');
+  disconnect();
   return readings;
 }
 

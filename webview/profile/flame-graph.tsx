@@ -1,9 +1,15 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { IDLE_NAME, MAIN_NAME, type ProfileNode } from '../../src/debugger/profile/profile-messages';
+import {
+  framesIn,
+  percent,
+  whole,
+  IDLE_NAME,
+  MAIN_NAME,
+  type ProfileNode,
+} from '../../src/debugger/profile/profile-messages';
 import type { ShownProfile } from '../../src/extension/analysis/profile-messages';
 import { px } from '../common/format';
-import { framesIn, percent, whole } from './figures';
 import { openRoutine } from './host';
 
 const ROW = 20;

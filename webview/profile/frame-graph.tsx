@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { FrameLoad } from '../../src/debugger/profile/profile-messages';
+import { percent, whole, type FrameLoad } from '../../src/debugger/profile/profile-messages';
 import { useSize } from '../common/hooks';
-import { percent, whole } from './figures';
 
 const BAR = { narrowest: 2, widest: 8 };
 /** Of the graph's 100 units, those above the budget's line, where missed frames are marked. */

@@ -5,7 +5,7 @@ import type { ShownProfile, ToProfileView } from '../../src/extension/analysis/p
 import { useRemembered } from '../common/host';
 import { Action, Idle } from '../common/widgets';
 import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
-import { framesIn, percent, whole } from './figures';
+import { framesIn, percent, whole } from '../../src/debugger/profile/profile-messages';
 import { FlameGraph } from './flame-graph';
 import { FrameGraph } from './frame-graph';
 import { host } from './host';

@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { RoutineCost } from '../../src/debugger/profile/profile-messages';
+import { framesIn, percent, whole, type RoutineCost } from '../../src/debugger/profile/profile-messages';
 import type { ShownProfile } from '../../src/extension/analysis/profile-messages';
-import { framesIn, percent, whole } from './figures';
 import { openRoutine } from './host';
 
 const MOST_ROWS = 300;

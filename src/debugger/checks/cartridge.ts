@@ -1,11 +1,11 @@
 import type { MapperKind } from '../../core/config';
 import { hex } from '../format';
-import { BANK_SIZE } from '../memory';
+import { BANK_SIZE, MAPPER_REGISTERS } from '../../symbols/debug-info';
 import { nameAddress, type CheckContext } from './check';
 import { callerOf, siteOf, type Explanation, type Site } from './findings';
 
 const IS_REGISTER: Record<MapperKind, (address: number) => boolean> = {
-  sega: (address) => address >= 0xfffc,
+  sega: (address) => address >= MAPPER_REGISTERS,
   codemasters: (address) => address < 0xc000 && address % BANK_SIZE === 0,
   korean: (address) => address === 0xa000,
   'korean-msx': (address) => address <= 3,

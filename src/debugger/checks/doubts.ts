@@ -3,7 +3,7 @@ import { RAM_START } from '../../symbols/debug-info';
 import { PortAccess } from '../analysis/analysed-run';
 import { nameAddress, type CheckContext } from './check';
 import { siteOf, type Explanation, type Site } from './findings';
-import { Slot, type Usage } from './usage';
+import { ALL_FLAGS, Slot, type Usage } from './usage';
 import { isUnusedSpriteByte } from './vdp-ports';
 
 /** Why a byte cannot be trusted. It is a fault only once the program relies on it. */
@@ -21,8 +21,6 @@ export interface DoubtedRegisters {
   slots: (Doubt | undefined)[];
   flags: number;
 }
-
-const ALL_FLAGS = Flag.S | Flag.Z | Flag.P | Flag.C;
 
 /**
  * Follows bytes that cannot be trusted through registers and RAM. Copying one is harmless, as in saving a register

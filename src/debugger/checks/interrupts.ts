@@ -1,25 +1,24 @@
 import { StepKind } from '../../core/machine';
-import { Flag, type Z80State } from '../../core/z80/state';
+import type { Z80State } from '../../core/z80/state';
 import type { Call } from '../call-stack';
 import { hex } from '../format';
 import type { CheckContext } from './check';
 import type { Doubt, DoubtedRegisters, Doubts } from './doubts';
 import { callerOf, siteOf, type Explanation, type Site } from './findings';
-import { REGISTER_NAMES, Slot } from './usage';
+import { ALL_FLAGS, REGISTER_NAMES, Slot } from './usage';
 import type { Dealings, VdpPorts } from './vdp-ports';
 
 /** A handler that never returns leaves its interrupt open for ever. */
 const DEEPEST = 8;
-const TESTED_FLAGS = Flag.S | Flag.Z | Flag.P | Flag.C;
 const PAIRS = Slot.Registers / 2;
 
 /** In the order of `REGISTER_NAMES`. */
 function readPairs(cpu: Z80State, pairs: Int32Array): Int32Array {
-  pairs[0] = (cpu.a << 8) | (cpu.f & TESTED_FLAGS);
+  pairs[0] = (cpu.a << 8) | (cpu.f & ALL_FLAGS);
   pairs[1] = (cpu.b << 8) | cpu.c;
   pairs[2] = (cpu.d << 8) | cpu.e;
   pairs[3] = (cpu.h << 8) | cpu.l;
-  pairs[4] = cpu.af2 & (0xff00 | TESTED_FLAGS);
+  pairs[4] = cpu.af2 & (0xff00 | ALL_FLAGS);
   pairs[5] = cpu.bc2;
   pairs[6] = cpu.de2;
   pairs[7] = cpu.hl2;

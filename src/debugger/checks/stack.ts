@@ -1,4 +1,4 @@
-import { RAM_START } from '../../symbols/debug-info';
+import { MAPPER_REGISTERS, RAM_START } from '../../symbols/debug-info';
 import { hex, plural } from '../format';
 import { nameAddress, type CheckContext } from './check';
 import { siteOf, type Explanation, type Site } from './findings';
@@ -13,7 +13,6 @@ const enum Byte {
   Addressed,
 }
 
-const MAPPER_REGISTERS = 0xfffc;
 /** Long enough to clear all of RAM with pushes. */
 const FILL_CYCLES = 200_000;
 

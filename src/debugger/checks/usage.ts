@@ -34,7 +34,8 @@ export interface Usage {
   access?: 'variable' | 'store';
 }
 
-const ALL_FLAGS = Flag.S | Flag.Z | Flag.P | Flag.C;
+/** Those that a condition can test. */
+export const ALL_FLAGS = Flag.S | Flag.Z | Flag.P | Flag.C;
 const ALL_BUT_CARRY = ALL_FLAGS & ~Flag.C;
 const CONDITIONS: Record<string, Flag> = {
   ...{ nz: Flag.Z, z: Flag.Z, nc: Flag.C, c: Flag.C },

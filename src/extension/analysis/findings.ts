@@ -4,6 +4,7 @@ import type { FindingsBody } from '../../adapter/analysis/auditor';
 import { isCheckId } from '../../core/checks';
 import { pushTo } from '../../symbols/sorted';
 import { toVsCode } from '../problems';
+import { registerQuickFix } from '../quick-fix';
 
 const IGNORE = 'mode4-ignore';
 
@@ -39,16 +40,7 @@ export class FindingsInProblems implements vscode.Disposable {
     vscode.workspace.onDidSaveTextDocument(({ uri }) =>
       this.forgetEnded((file) => vscode.Uri.file(file).fsPath === uri.fsPath),
     ),
-    vscode.languages.registerCodeActionsProvider(
-      { scheme: 'file' },
-      {
-        provideCodeActions: (document, _, { diagnostics }) =>
-          diagnostics
-            .filter(({ source, code }) => source === 'Mode 4' && isCheckId(String(code)))
-            .map((diagnostic) => silencing(document, diagnostic)),
-      },
-      { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
-    ),
+    registerQuickFix(isCheckId, silencing),
   ];
 
   dispose(): void {

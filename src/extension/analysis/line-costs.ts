@@ -1,10 +1,8 @@
 import * as vscode from 'vscode';
-import type { LineCost, Profile } from '../../debugger/profile/profile-messages';
+import { framesIn, percent, whole, type LineCost, type Profile } from '../../debugger/profile/profile-messages';
 
 /** The shares of the time from which a line is marked more strongly. */
 const HEATS = [0, 0.01, 0.1];
-const whole = (cycles: number): string => Math.round(cycles).toLocaleString('en-US');
-
 function styleOf(heat: number): vscode.TextEditorDecorationType {
   const colour = new vscode.ThemeColor(['editorCodeLens.foreground', 'charts.yellow', 'charts.red'][heat]);
   return vscode.window.createTextEditorDecorationType({
@@ -13,9 +11,9 @@ function styleOf(heat: number): vscode.TextEditorDecorationType {
   });
 }
 
-function labelOf({ total, idle }: LineCost, { cycles, budget }: Profile): string {
-  const frames = Math.max(1, Math.round(cycles / budget));
-  const share = (part: number): string => (part / cycles < 0.0005 ? '<0.1%' : `${((100 * part) / cycles).toFixed(1)}%`);
+function labelOf({ total, idle }: LineCost, profile: Profile): string {
+  const frames = framesIn(profile);
+  const share = (part: number): string => percent(part, profile.cycles);
   if (idle > total) return `${share(idle)} waiting`;
   const each = total / frames;
   return `${share(total)} · ${each < 1 ? `${whole(total)}T in all` : `${whole(each)}T${frames > 1 ? ' a frame' : ''}`}`;

@@ -1,7 +1,7 @@
 // The functions of a .cdb: how far each reaches, its lines, and its locals.
 import type { CFunction } from '../c-program';
 import type { Emission } from '../debug-data';
-import { lastAtOrBefore, pushTo } from '../sorted';
+import { between, pushTo } from '../sorted';
 import { fileNameOf, type SourceFile } from '../source-file';
 import type { Cdb, CdbSymbol } from './cdb';
 import { frameOf, homesOf, scopeOf, showsOmittedPointer, storageOf, type Body } from './frames';
@@ -32,11 +32,8 @@ export interface ReadFunction {
 /** Spill slots and other temporaries. */
 const isCompilers = (name: string): boolean => /^(sloc|__)\d+$/.test(name);
 
-/** Of items in order, those from `from` up to `to`. */
-function within<T extends { romOffset: number }>(items: readonly T[], from: number, to: number): T[] {
-  const after = (offset: number): number => lastAtOrBefore(items, offset - 1, (item) => item.romOffset) + 1;
-  return items.slice(after(from), after(to));
-}
+const within = <T extends { romOffset: number }>(items: readonly T[], from: number, to: number): T[] =>
+  between(items, from, to, (item) => item.romOffset);
 
 export class FunctionReader {
   private readonly instructions;
