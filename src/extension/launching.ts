@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { Arguments } from '../adapter/arguments';
 import { readLaunch } from '../adapter/launch-arguments';
 import { UserError } from '../debugger/user-error';
-import { isInside } from '../project/files/paths';
+import { isInside } from '../project/files/identity';
 import { isTestFile } from '../project/testing/test-files';
 import { asText } from './as-text';
 import { failed, type Builds } from './builds';

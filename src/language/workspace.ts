@@ -1,7 +1,7 @@
 // Keeps each program that has an open file assembled, as the files are edited.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Diagnostic } from '../asm/diagnostic';
-import { isInside } from '../project/files/paths';
+import { isInside } from '../project/files/identity';
 import { keyOf, type Subject } from './analysis/service';
 import type { AnalysisThread } from './analysis/thread';
 import { Model } from './model';

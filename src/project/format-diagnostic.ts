@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import type { Diagnostic, Span } from '../asm/diagnostic';
-import { isInside } from './files/paths';
+import { isInside } from './files/identity';
 
 /** Spells out control characters, so that text from a user's file cannot drive the terminal. Keeps tabs and line ends. */
 export function plainText(text: string): string {

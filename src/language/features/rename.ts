@@ -13,7 +13,7 @@ import { addTo } from '../../asm/lists';
 import { Token } from '../../asm/syntax/source';
 import { libraryFolder } from '../../project/assets/library';
 import { MAX_FILE_SIZE } from '../../project/files/disk';
-import { isInside } from '../../project/files/paths';
+import { isInside } from '../../project/files/identity';
 import { readFile } from '../../project/files/read-file';
 import type { Model, Symbol } from '../model';
 import { lex, Text } from '../text';

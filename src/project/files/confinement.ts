@@ -2,11 +2,11 @@
 // environment, so that every worker and child process is born with them.
 import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse, resolve, sep } from 'node:path';
-import { isInside } from './paths';
+import { isInsideByName } from './paths';
 
 const VARIABLE = 'MODE4_CONFINED_TO';
 /** As many as Linux follows for one path. */
-const MAX_LINKS = 40;
+export const MAX_LINKS = 40;
 
 /** Why a file is not read, and why none is written, as clauses. */
 export const OUTSIDE = 'it is outside the workspace, which is not trusted';
@@ -28,7 +28,7 @@ function spellingsOf(folder: string): string[] {
   }
 }
 
-function linkTarget(path: string): string | undefined {
+export function linkTarget(path: string): string | undefined {
   try {
     return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? readlinkSync(path) : undefined;
   } catch {
@@ -48,8 +48,8 @@ export function placeOf(path: string): Place {
   if (setting === undefined) return 'inside';
   const folders: string[] = JSON.parse(setting);
   const byName = (name: string): Place => {
-    if (folders.some((folder) => isInside(name, folder))) return 'inside';
-    return folders.some((folder) => isInside(folder, name)) ? 'above' : 'outside';
+    if (folders.some((folder) => isInsideByName(name, folder))) return 'inside';
+    return folders.some((folder) => isInsideByName(folder, name)) ? 'above' : 'outside';
   };
 
   let here = '';

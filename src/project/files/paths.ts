@@ -6,8 +6,8 @@ export const withoutExtension = (path: string): string => path.slice(0, path.len
 
 export const stemOf = (path: string): string => basename(withoutExtension(path));
 
-/** True for the folder itself too. */
-export function isInside(path: string, folder: string): boolean {
+/** Compares only the text, and is true for the folder itself too. `isInside` also follows links. */
+export function isInsideByName(path: string, folder: string): boolean {
   const route = relative(folder, path);
   return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
 }

@@ -1,7 +1,8 @@
 // A C project is built by its own tools, so what stands for it is the ROM that they made.
 import { basename, dirname } from 'node:path';
 import type { Disk } from '../files/disk';
-import { extensionOf, isInside, stemOf } from '../files/paths';
+import { isInside } from '../files/identity';
+import { extensionOf, stemOf } from '../files/paths';
 import { decodeText } from '../files/text';
 import type { Surroundings } from '../search/surroundings';
 import { filesBelow } from './nearby';

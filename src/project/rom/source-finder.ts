@@ -1,7 +1,8 @@
 import { basename, dirname } from 'node:path';
 import { fileNameOf, type SourceFile } from '../../symbols/source-file';
 import { pushTo } from '../../symbols/sorted';
-import { foldName, isInside } from '../files/paths';
+import { isInside } from '../files/identity';
+import { foldName } from '../files/paths';
 import { filesBelow } from './nearby';
 import type { SymbolReading } from './symbol-reading';
 

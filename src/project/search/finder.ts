@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
-import { extensionOf, isInside } from '../files/paths';
+import { isInside } from '../files/identity';
+import { extensionOf } from '../files/paths';
 import { readStart, statFile } from '../files/read-file';
 import { looksLikeText } from '../files/text';
 import { PROJECT_FILE } from '../project-file';

@@ -2,7 +2,7 @@ import { homedir, tmpdir } from 'node:os';
 import { basename, dirname } from 'node:path';
 import { isRoutineTestFile } from '../../asm/testing/marks';
 import type { Disk } from '../files/disk';
-import { isInside } from '../files/paths';
+import { isInside } from '../files/identity';
 import type { ProgramRequest } from '../program';
 import { PROJECT_FILE, readProjectFile, type ProjectFile } from '../project-file';
 import { recipesIn, type Recipe } from '../scripts/recipes';
