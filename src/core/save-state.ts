@@ -1,8 +1,10 @@
 import type { MachineConfig } from './config';
 import { crc32 } from './crc32';
 import type { Machine } from './machine';
-import { decode, encode, type Fields, type Value } from './save-state/file';
+import { decode, encode, versionOf, type Fields, type Value } from './save-state/file';
 import { beamFollowsClock, limitsFor, type Limit } from './save-state/limits';
+import { decodePicture, encodePicture, PICTURE_FIELD } from './save-state/picture';
+import { stillPicture } from './vdp/still-picture';
 
 export interface Refusal {
   message: string;
@@ -25,6 +27,7 @@ const UNREADABLE: Record<Exclude<ReturnType<typeof decode>, Fields>, Refusal> = 
 export function saveState(machine: Machine): Uint8Array {
   const fields = identity(machine.config);
   for (const { name, value } of leaves(machine.snapshot())) fields.set(name, value);
+  fields.set(PICTURE_FIELD, encodePicture(machine.picture.pixels));
   return encode(fields);
 }
 
@@ -49,9 +52,16 @@ export function loadState(machine: Machine, file: Uint8Array): Refusal | undefin
     replace(saved);
     fields.delete(name);
   }
+  const picture = decodePicture(fields.get(PICTURE_FIELD));
+  // Version 1 has no picture, so one is drawn from the state's video memory and registers.
+  if (versionOf(file) > 1) {
+    if (!picture) return impossible(PICTURE_FIELD);
+    fields.delete(PICTURE_FIELD);
+  }
   if (fields.size > 0) return UNREADABLE.damaged;
   if (!beamFollowsClock(snapshot)) return impossible('vdp.lineStart');
   machine.restore(snapshot);
+  machine.picture.pixels.set(picture ?? stillPicture(machine.config, snapshot.vdp, snapshot.cpu.clock));
   return undefined;
 }
 

@@ -48,6 +48,11 @@ function edited(file: Uint8Array, edit: (fields: Fields) => void, version?: numb
   return encode(fields, version);
 }
 
+const samePixels = (...machines: [Machine, Machine]) => {
+  const [a, b] = machines.map(({ picture }) => Buffer.from(picture.pixels.slice().buffer));
+  return a.equals(b);
+};
+
 function withChecksum(file: Uint8Array) {
   new DataView(file.buffer).setUint32(file.length - 4, crc32(file.subarray(0, -4)), true);
   return file;
@@ -79,7 +84,8 @@ describe('save states', () => {
           const file = saveState(advance(original, frames, cycles));
           const copy = advance(new Machine(config), 1, 999);
           assert.equal(loadState(copy, file), undefined);
-          assert.deepEqual(saveState(copy), file);
+          assert.ok(Buffer.from(saveState(copy)).equals(file), 'The files differ.');
+          assert.ok(samePixels(copy, original), 'The pictures differ as loaded.');
           for (const machine of [original, copy]) {
             machine.takeSamples();
             advance(machine, 3);
@@ -101,25 +107,49 @@ describe('save states', () => {
 
   it('use the standard CRC-32', () => assert.equal(crc32(Buffer.from('123456789')), 0xcbf43926));
 
-  describe('of version 1', () => {
-    function loaded(name: string) {
-      const machine = probe(name);
-      assert.equal(loadState(machine, readFileSync(fixturePath(name, 1))), undefined);
-      assert.equal(machine.frame, 60);
-      return machine;
-    }
-
-    it('go on with the note that was playing', () =>
-      near(pitch(between(listen(loaded('fm-tone.sms').sound, 0.1).left, 0, 0.1)), 523.4, 0.2));
-
-    it('go on with the picture', () =>
-      assert.deepEqual(shown(advance(loaded('raster-x.sms'), 2)).rgb, shown(advance(probe('raster-x.sms'), 62)).rgb));
-
-    it('bring back RAM, cartridge RAM and banks', () => {
-      const parts = (machine: Machine) => [machine.memory('ram'), machine.batteryRam!.slice(), machine.banks];
-      assert.deepEqual(parts(loaded('mapper-ram.sms')), parts(advance(probe('mapper-ram.sms'), 60)));
-    });
+  it('of version 2 hold the picture, with the changes within its frame', () => {
+    const machine = probe('raster-x.sms');
+    assert.equal(loadState(machine, readFileSync(fixturePath('raster-x.sms', 2))), undefined);
+    const original = advance(probe('raster-x.sms'), 60, 40000);
+    original.drawToBeam();
+    assert.ok(samePixels(machine, original));
   });
+
+  it('of version 1 get a picture of their own moment', () => {
+    const original = advance(probe('bg-tiles.sms'), 60);
+    const machine = probe('bg-tiles.sms');
+    assert.equal(
+      loadState(
+        machine,
+        edited(saveState(original), (fields) => fields.delete('picture.rgb'), 1),
+      ),
+      undefined,
+    );
+    assert.ok(new Set(machine.picture.pixels).size > 2 && samePixels(machine, original));
+    assert.equal(machine.cycles, original.cycles);
+  });
+
+  // The release that wrote version 1 made its fixtures.
+  for (const version of [1, 2])
+    describe(`of version ${version}`, () => {
+      function loaded(name: string) {
+        const machine = probe(name);
+        assert.equal(loadState(machine, readFileSync(fixturePath(name, version))), undefined);
+        assert.equal(machine.frame, 60);
+        return machine;
+      }
+
+      it('go on with the note that was playing', () =>
+        near(pitch(between(listen(loaded('fm-tone.sms').sound, 0.1).left, 0, 0.1)), 523.4, 0.2));
+
+      it('go on with the picture', () =>
+        assert.deepEqual(shown(advance(loaded('raster-x.sms'), 2)).rgb, shown(advance(probe('raster-x.sms'), 62)).rgb));
+
+      it('bring back RAM, cartridge RAM and banks', () => {
+        const parts = (machine: Machine) => [machine.memory('ram'), machine.batteryRam!.slice(), machine.banks];
+        assert.deepEqual(parts(loaded('mapper-ram.sms')), parts(advance(probe('mapper-ram.sms'), 60)));
+      });
+    });
 
   describe('are refused, and the game goes on', () => {
     it('from another ROM, even by one byte', () => {

@@ -1,7 +1,7 @@
 import { crc32 } from '../crc32';
 
 /** The newest format that this release writes and reads. See docs/save-states.md before changing it. */
-export const VERSION = 1;
+export const VERSION = 2;
 
 /** Far more than any console needs, so that a wrong file is refused without being read through. */
 const LARGEST_FILE = 1 << 20;
@@ -77,6 +77,11 @@ export function encode(fields: Fields, version = VERSION): Uint8Array {
   return file;
 }
 
+/** Of a file that `decode` accepts. */
+export function versionOf(file: Uint8Array): number {
+  return new DataView(file.buffer, file.byteOffset, file.length).getUint32(MAGIC.length, true);
+}
+
 /** The checksum comes before the version, so that damage is never taken for a newer release. */
 export function decode(file: Uint8Array): Fields | 'foreign' | 'damaged' | 'newer' {
   if (textOf(file.subarray(0, MAGIC.length)) !== MAGIC) return 'foreign';
@@ -84,7 +89,7 @@ export function decode(file: Uint8Array): Fields | 'foreign' | 'damaged' | 'newe
   if (end < HEADER_SIZE || file.length > LARGEST_FILE) return 'damaged';
   const view = new DataView(file.buffer, file.byteOffset, file.length);
   if (view.getUint32(end, true) !== crc32(file.subarray(0, end))) return 'damaged';
-  const version = view.getUint32(MAGIC.length, true);
+  const version = versionOf(file);
   if (version > VERSION) return 'newer';
   if (version === 0) return 'damaged';
 
