@@ -51,13 +51,13 @@ export interface PlayerApi {
   stepFrame(): void;
   /** While true, a running program goes backwards. */
   setRewinding(rewinding: boolean): void;
-  /** Stops at the start of a frame of the history. The editor follows only once the drag is `done`. */
+  /** Stops at the start of a frame of the history, or for the last frame at the present. The editor follows only once the drag is `done`. */
   scrub(frame: number, done: boolean): void;
   /** Goes back to the instruction that last wrote a byte. */
   goToLastWrite(place: MemoryPlace): void;
   /** Stops at a moment of the history. */
   goToCycle(cycles: number): void;
-  /** Switches the console off and on. Cartridge RAM stays. */
+  /** Switches the console off and on. Cartridge RAM and edits to the ROM stay. */
   reset(): void;
   setSpeed(speed: number): void;
   setBorder(border: boolean): void;

@@ -103,7 +103,10 @@ export class Player implements PlayerApi {
   restart(setup: PlayerSetup): void {
     this.pacer.stop();
     this.saveCartridge();
+    const dropped = this.timeline.log.romEdits.length;
     this.insert({ ...setup, speed: this.setup.speed, border: this.setup.border });
+    if (dropped > 0)
+      this.tell(`Restart loaded the ROM again, without your edits to ${plural(dropped, 'byte')}.`, 'info');
   }
 
   /** Carries on in a new build: from where `timeline` is, or else from power-on. */
@@ -223,10 +226,12 @@ export class Player implements PlayerApi {
   }
 
   scrub(frame: number, done: boolean): void {
-    if (done) return this.goToFrame(frame);
+    // The end of the timeline is the present, which is usually later than the start of its frame.
+    const target = frame < this.history.last ? frame : Infinity;
+    if (done) return this.goToFrame(target);
     this.pause();
     this.saveCartridge();
-    this.engine.seekFrame(frame);
+    this.engine.seekFrame(target);
     this.emit({ kind: 'edited' });
   }
 
@@ -236,7 +241,7 @@ export class Player implements PlayerApi {
 
   changeConsole(options: ConsoleOptions): void {
     this.consoleChanges = { ...this.consoleChanges, ...options };
-    this.replaceMachine(this.newMachine());
+    this.moveCartridgeTo(this.newMachine());
   }
 
   setSpeed(speed: number): void {
@@ -260,8 +265,7 @@ export class Player implements PlayerApi {
     const machine = this.newMachine();
     const fault = readStateFile(machine, this.romPath, slot);
     if (fault) return this.warn(fault);
-    paintAhead(machine);
-    this.replaceMachine(machine);
+    this.moveCartridgeTo(machine);
     this.tell(`Loaded the state from slot ${slot}.`, 'info');
   }
 
@@ -302,10 +306,21 @@ export class Player implements PlayerApi {
     return machine;
   }
 
+  /** The cartridge is the same, so the edits to its ROM go with it. */
+  private moveCartridgeTo(machine: Machine): void {
+    this.replaceMachine(machine, undefined, 'entry', this.timeline.log.romEdits);
+  }
+
   /** A running program runs on, and a stopped one stays stopped. */
-  private replaceMachine(machine: Machine, timeline?: Timeline, reason: 'entry' | 'reload' = 'entry'): void {
+  private replaceMachine(
+    machine: Machine,
+    timeline?: Timeline,
+    reason: 'entry' | 'reload' = 'entry',
+    edits: Edit[] = [],
+  ): void {
     const wasMoving = this.engine.moving;
     this.switchOn(machine, timeline);
+    if (edits.length > 0) this.engine.edit(edits);
     if (wasMoving) this.move({ kind: 'continue' });
     else this.stopHere(reason);
   }
@@ -398,15 +413,6 @@ export class Player implements PlayerApi {
   private emit(event: PlayerEvent): void {
     for (const listener of this.listeners) listener(event);
   }
-}
-
-/** A save state holds no picture, so the one that comes next stands in for it. */
-function paintAhead(machine: Machine): void {
-  const state = machine.snapshot();
-  machine.runFrame();
-  machine.runFrame();
-  machine.restore(state);
-  machine.takeSamples();
 }
 
 function answerOrError<T>(answer: () => T): T | { error: string } {

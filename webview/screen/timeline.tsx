@@ -6,6 +6,8 @@ import { host } from './host';
 
 /** As in screen.css. */
 const THUMB = 11;
+/** A running game may be further on than the last frame that this page has heard of. */
+const PRESENT = Number.MAX_SAFE_INTEGER;
 
 interface Scrub {
   frame: number;
@@ -44,15 +46,17 @@ interface TimelineProps {
 
 /** All that has been played, with the place that the console is at. */
 export function Timeline({ running, rewinding }: TimelineProps): VNode {
-  const [history, setHistory] = useState<History>({ first: 0, last: 0, frame: 0, framesPerSecond: 60 });
-  const [wanted, scrub] = useScrubbing();
+  const [history, setHistory] = useState<History>({ first: 0, last: 0, frame: 0, past: false, framesPerSecond: 60 });
+  const [wanted, scrubTo] = useScrubbing();
   host.useMessages((message) => {
     if (message.kind === 'output' && message.inspections?.history) setHistory(message.inspections.history);
   });
 
   const { first, last, framesPerSecond } = history;
-  const frame = wanted?.frame ?? history.frame;
-  const past = frame < last;
+  const frame = Math.min(wanted?.frame ?? history.frame, last);
+  const past = wanted ? frame < last : history.past;
+  const played = frame < last ? (frame - first) / (last - first) : 1;
+  const scrub = (target: number, done: boolean): void => scrubTo(target < last ? target : PRESENT, done);
   const time = clock(frame, framesPerSecond);
   const frameAt = (share: number): number => first + Math.round(share * (last - first));
   const finish = (): void => {
@@ -98,8 +102,8 @@ export function Timeline({ running, rewinding }: TimelineProps): VNode {
         min={0}
         max={1}
         step="any"
-        value={past ? (frame - first) / (last - first) : 1}
-        style={{ '--played': `${past ? (100 * (frame - first)) / (last - first) : 100}%` }}
+        value={played}
+        style={{ '--played': `${100 * played}%` }}
         onInput={(event) => scrub(frameAt(event.currentTarget.valueAsNumber), false)}
         onMouseDown={(event) => event.preventDefault()}
         onPointerDown={onPointer}

@@ -104,7 +104,7 @@ export class InspectorFeed {
   }
 
   private sample(name: InspectorName): Inspections[InspectorName] {
-    const { machine, history } = this.player;
+    const { machine, history, timeline } = this.player;
     const { line, subject } = this.wanted;
     switch (name) {
       case 'history':
@@ -112,6 +112,7 @@ export class InspectorFeed {
           first: history.first,
           last: history.last,
           frame: machine.frame,
+          past: timeline.inPast,
           framesPerSecond: machine.framesPerSecond,
         };
       case 'selection':

@@ -40,8 +40,14 @@ const isEdit: is.Guard<Video.VideoEdit> = is.union({
   },
 });
 
-/** In frames since power-on. */
-const isHistory = is.shape({ first: is.natural, last: is.natural, frame: is.natural, framesPerSecond: is.finite });
+/** In frames since power-on. A moment early in the last frame is also `past`. */
+const isHistory = is.shape({
+  first: is.natural,
+  last: is.natural,
+  frame: is.natural,
+  past: is.flag,
+  framesPerSecond: is.finite,
+});
 
 /** The selected thing's value, and what goes with it in the other inspectors. */
 const isSelection = is.shape({

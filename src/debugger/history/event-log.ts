@@ -37,6 +37,12 @@ export class EventLog {
     return this.played < this.events.length ? this.events[this.played].cycles : Infinity;
   }
 
+  /** The last edit of each ROM byte, in the recorded future too. */
+  get romEdits(): Edit[] {
+    const values = new Map(this.romPatches.map(({ offset, value }) => [offset, value]));
+    return Array.from(values, ([offset, value]) => ({ kind: 'byte', space: 'rom', offset, value }));
+  }
+
   /** Applies a change now, in place of the recorded future. */
   record(change: Change): void {
     const { machine } = this;

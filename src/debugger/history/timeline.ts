@@ -17,9 +17,10 @@ export class Timeline {
   readonly noTraps: Uint8Array;
   /** What the cartridge held when play began; absent if it began from a save state. */
   readonly powerOn?: { batteryRam?: Uint8Array };
+  /** What the screen showed when this history began. */
+  readonly firstPicture: Uint32Array;
   private readonly earlierInput: Map<number, Input>;
   private frameBegan: number;
-  private readonly firstPicture: Uint32Array;
 
   /** `from` is for a console that carries on from another timeline's, with these calls in progress. */
   constructor(
@@ -99,7 +100,7 @@ export class Timeline {
     this.replay(this.checkpoints.latest('cycles', cycles - twoFrames), cycles, Infinity);
   }
 
-  /** Goes to the start of a frame, or as near as history reaches. */
+  /** Goes to the start of a frame. For one that has not begun, it goes to the present. */
   seekFrame(frame: number): void {
     const reached = Math.min(frame, this.present.frame);
     this.replay(this.checkpoints.latest('frame', reached - 2), this.present.cycles, frame);
