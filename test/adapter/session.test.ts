@@ -138,6 +138,7 @@ describe('the console in a session', () => {
 
   it('has a picture as soon as a state is loaded', async () => {
     const client = await stoppedAt('tick', `  VDP $C000\n  ld a,3\n  out ($BE),a${TICKING}`);
+    await client.walk('sms/stepFrame');
     client.session.player.saveState(1);
     client.session.player.loadState(1);
     assert.ok(client.machine.picture.pixels.includes(0xff0000ff));
