@@ -29,6 +29,8 @@ export interface ConsoleOptions {
 export interface MachineConfig extends Required<ConsoleOptions> {
   rom: Uint8Array;
   cartridge: CartridgeKind;
+  /** `mapper` is only a guess, and the running program decides: `Machine.mapper` is the one in use. */
+  detectsMapper?: boolean;
   /** Without one, the console starts in the state that the BIOS leaves. */
   bios?: Uint8Array;
 }

@@ -1,10 +1,8 @@
 import { hasCodemastersHeader, readHeader, RegionCode, wordAt } from './cartridge/header';
+import { UNPAGED_SIZE } from './cartridge/mapper-detection';
 import type { CartridgeKind, ConsoleOptions, MachineConfig, MapperKind, Model } from './config';
 
 const MODEL_FOR: Record<CartridgeKind, Model> = { sms: 'sms2', gg: 'gg', sg: 'sg1000' };
-
-/** Up to this size a ROM fits the address space without paging. */
-const UNPAGED_SIZE = 0xc000;
 
 /** The code that pages must itself stay in view, so it is in the first two banks. */
 const SEARCHED_SIZE = 0x8000;
@@ -29,10 +27,15 @@ function mapsSegaRam(rom: Uint8Array): boolean {
   return false;
 }
 
-/** Korean cartridges have no mark of their own, so they are told by the registers that their code writes. */
-function detectMapper(rom: Uint8Array, cartridge: CartridgeKind): MapperKind {
+/** The mapper, if the ROM's header or size settles it. */
+function knownMapper(rom: Uint8Array, cartridge: CartridgeKind): MapperKind | undefined {
   if (cartridge !== 'sg' && hasCodemastersHeader(rom)) return 'codemasters';
   if (rom.length <= UNPAGED_SIZE) return cartridge === 'sg' ? 'none' : 'sega';
+  return undefined;
+}
+
+/** Data can look like stores, so this only breaks ties for `MapperDetector`. */
+function guessMapper(rom: Uint8Array): MapperKind {
   const sega = countStores(rom, 0xfffc, 0xfffd, 0xfffe, 0xffff);
   if (countStores(rom, 0xa000) > sega && !mapsSegaRam(rom)) return 'korean';
   const msx = Math.min(countStores(rom, 0, 1), countStores(rom, 2, 3)) > 0 ? countStores(rom, 0, 1, 2, 3) : 0;
@@ -55,6 +58,7 @@ export function configure(
   const cartridge = extras.cartridge ?? detectCartridge(rom, options.model);
   const model = options.model ?? MODEL_FOR[cartridge];
   const region = readHeader(rom)?.region;
+  const mapper = options.mapper ?? knownMapper(rom, cartridge);
   return {
     rom,
     cartridge,
@@ -62,7 +66,8 @@ export function configure(
     // Every Game Gear has NTSC timing.
     region: model === 'gg' ? 'ntsc' : (options.region ?? 'ntsc'),
     japanese: options.japanese ?? (region === RegionCode.SmsJapan || region === RegionCode.GameGearJapan),
-    mapper: options.mapper ?? detectMapper(rom, cartridge),
+    mapper: mapper ?? guessMapper(rom),
+    ...(!mapper && { detectsMapper: true }),
     controller: options.controller ?? 'pad',
     fm: (model === 'sms1' || model === 'sms2' || model === 'md') && (options.fm ?? model !== 'md'),
     ...(extras.bios && { bios: extras.bios }),

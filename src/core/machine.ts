@@ -1,7 +1,6 @@
 import { Bus } from './bus';
 import { ObservedBus, type BusObserver } from './bus-observer';
-import { Slots } from './cartridge/mappers';
-import type { MachineConfig } from './config';
+import { MAPPERS, type MachineConfig, type MapperKind } from './config';
 import { Controllers, type ControllerState } from './controllers';
 import { copyFields, restoreFields } from './fields';
 import { MemoryMap, type Location, type MemoryState } from './memory-map';
@@ -282,6 +281,11 @@ export class Machine {
     this.vdp.writeRegister(this.cpu.state.clock, index, value & 0xff);
   }
 
+  /** The mapper in use. If it is detected, it is Sega's until the program works another. */
+  get mapper(): MapperKind {
+    return MAPPERS[this.map.state.mapper];
+  }
+
   /** The 16 KB bank in each of the three slots. */
   get banks(): readonly number[] {
     return this.map.banks;
@@ -323,8 +327,7 @@ export class Machine {
     this.frames = snapshot.frame;
     this.frameStart = snapshot.frameStart;
     restoreFields<MachineSnapshot['cpu']>(this.cpu.state, snapshot.cpu);
-    restoreFields(this.map.state, snapshot.memory);
-    this.map.remap(Slots.All);
+    this.map.restore(snapshot.memory);
     this.vdp.restore(snapshot.vdp);
     restoreFields(this.controllers.state, snapshot.controllers);
     this.ports.handheldRegisters.set(snapshot.handheldRegisters);

@@ -1,6 +1,8 @@
 import { chipSize } from './cartridge/header';
+import { MapperDetector, SegaUse, type DetectionState, type MapperChange } from './cartridge/mapper-detection';
 import { MAPPER_BY_KIND, SG_RAM_CARTRIDGE, Slots, type Mapper } from './cartridge/mappers';
-import type { MachineConfig } from './config';
+import { MAPPERS, type MachineConfig } from './config';
+import { restoreFields } from './fields';
 import { Cell } from './written';
 
 /** Port $3E. A set bit switches its device off. */
@@ -36,7 +38,7 @@ export interface Location {
   offset: number;
 }
 
-export interface MemoryState {
+export interface MemoryState extends DetectionState {
   readonly ram: Uint8Array;
   readonly cartridgeRam: Uint8Array;
   /** The game has written to cartridge RAM, or a save was loaded. */
@@ -56,7 +58,8 @@ export class MemoryMap {
   readonly state: MemoryState;
   readonly rom: Uint8Array;
   readonly hasBattery: boolean;
-  private readonly mapper: Mapper;
+  private mapper: Mapper;
+  private readonly detector: MapperDetector | undefined;
   private readonly romMask: number;
   private readonly biosBase: number;
   private readonly biosSize: number;
@@ -65,11 +68,12 @@ export class MemoryMap {
   private readonly gameGear: boolean;
 
   constructor(
-    { rom, bios, model, mapper, cartridge }: MachineConfig,
+    { rom, bios, model, mapper, cartridge, detectsMapper }: MachineConfig,
     readonly written = new Uint8Array(Cell.Count),
   ) {
     const sgRam = cartridge === 'sg' && mapper === 'none' && rom.length <= 0x8000;
-    this.mapper = sgRam ? SG_RAM_CARTRIDGE : MAPPER_BY_KIND[mapper];
+    const firstMapper = detectsMapper ? 'sega' : mapper;
+    this.mapper = sgRam ? SG_RAM_CARTRIDGE : MAPPER_BY_KIND[firstMapper];
     this.hasBattery = !sgRam && this.mapper.ramSize > 0;
     this.gameGear = model === 'gg';
     this.switches = this.gameGear ? MemoryControl.Bios : model === 'sms1' || model === 'sms2' ? 0xff : 0;
@@ -88,7 +92,16 @@ export class MemoryMap {
       cartridgeRegisters: Uint8Array.from(this.mapper.powerOn),
       biosRegisters: Uint8Array.from(BIOS_MAPPER.powerOn),
       control: 0,
+      mapper: MAPPERS.indexOf(firstMapper),
+      segaUse: SegaUse.None,
     };
+    this.detector = detectsMapper ? new MapperDetector(this.state, rom.length, mapper) : undefined;
+    this.remap(Slots.All);
+  }
+
+  restore(saved: MemoryState): void {
+    restoreFields(this.state, saved);
+    if (this.detector) this.mapper = MAPPER_BY_KIND[MAPPERS[saved.mapper]];
     this.remap(Slots.All);
   }
 
@@ -111,6 +124,8 @@ export class MemoryMap {
   }
 
   setControl(value: number): void {
+    // A BIOS works Sega's registers too, before it hands over to the cartridge.
+    if (this.hasBios && !this.isOn(MemoryControl.Cartridge)) this.state.segaUse = SegaUse.None;
     this.state.control = value;
     this.remap(Slots.All);
   }
@@ -144,7 +159,11 @@ export class MemoryMap {
       if (address < 0xc000) return;
     }
     let changed = Slots.None;
-    if (this.isOn(MemoryControl.Cartridge)) changed |= this.mapper.write(state.cartridgeRegisters, address, value);
+    if (this.isOn(MemoryControl.Cartridge)) {
+      const change = state.segaUse !== SegaUse.Paged && this.detector?.write(address, value);
+      if (change) this.changeMapper(change);
+      changed |= this.mapper.write(state.cartridgeRegisters, address, value);
+    }
     if (this.biosIsOn) changed |= BIOS_MAPPER.write(state.biosRegisters, address, value);
     if (changed) this.remap(changed);
   }
@@ -158,6 +177,15 @@ export class MemoryMap {
         this.writePages[page] = index < Base.CartridgeRam && page < Page.Count - 1 ? index : Page.Watched;
       }
     }
+  }
+
+  private changeMapper({ kind, keepsBanks }: MapperChange): void {
+    const { state, banks } = this;
+    state.mapper = MAPPERS.indexOf(kind);
+    this.mapper = MAPPER_BY_KIND[kind];
+    state.cartridgeRegisters.set(this.mapper.powerOn);
+    if (keepsBanks) banks.forEach((bank, slot) => this.mapper.setBank(state.cartridgeRegisters, slot, bank));
+    this.remap(Slots.All);
   }
 
   private get biosIsOn(): boolean {

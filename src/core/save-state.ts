@@ -3,6 +3,7 @@ import { crc32 } from './crc32';
 import type { Machine } from './machine';
 import { decode, encode, versionOf, type Fields, type Value } from './save-state/file';
 import { beamFollowsClock, limitsFor, type Limit } from './save-state/limits';
+import { adoptMapper } from './save-state/mapper';
 import { decodePicture, encodePicture, PICTURE_FIELD } from './save-state/picture';
 import { stillPicture } from './vdp/still-picture';
 
@@ -25,7 +26,7 @@ const UNREADABLE: Record<Exclude<ReturnType<typeof decode>, Fields>, Refusal> = 
 };
 
 export function saveState(machine: Machine): Uint8Array {
-  const fields = identity(machine.config);
+  const fields = identity({ ...machine.config, mapper: machine.mapper });
   for (const { name, value } of leaves(machine.snapshot())) fields.set(name, value);
   fields.set(PICTURE_FIELD, encodePicture(machine.picture.pixels));
   return encode(fields);
@@ -36,7 +37,8 @@ export function loadState(machine: Machine, file: Uint8Array): Refusal | undefin
   const fields = decode(file);
   if (typeof fields === 'string') return UNREADABLE[fields];
 
-  for (const [name, ours] of identity(machine.config)) {
+  const config = { ...machine.config, mapper: adoptMapper(fields, versionOf(file), machine) };
+  for (const [name, ours] of identity(config)) {
     const theirs = fields.get(name);
     // Only a plain word from the file may reach a message.
     if (typeof theirs !== typeof ours || !/^[\w-]{1,20}$/.test(String(theirs))) return impossible(name);
@@ -46,7 +48,7 @@ export function loadState(machine: Machine, file: Uint8Array): Refusal | undefin
 
   // The machine's own snapshot says which fields there must be, and of what kind and length.
   const snapshot = machine.snapshot();
-  for (const { name, value, limit, replace } of leaves(snapshot, limitsFor(machine.config))) {
+  for (const { name, value, limit, replace } of leaves(snapshot, limitsFor(config))) {
     const saved = fields.get(name);
     if (saved === undefined || !fits(saved, value, limit)) return impossible(name);
     replace(saved);

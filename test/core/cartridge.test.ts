@@ -96,7 +96,7 @@ describe('battery RAM', () => {
 describe('detection', () => {
   const mapperOf = (...code) => configure(romWith(code.flat(), 8), {}).mapper;
 
-  it('tells mappers by their header or by the registers that the code writes', () => {
+  it('guesses mappers by their header or by the stores in the ROM', () => {
     assert.equal(configure(probe('mapper-codemasters.sms'), {}).mapper, 'codemasters');
     assert.equal(mapperOf(), 'sega');
     assert.equal(mapperOf(store(0xa000)), 'korean');

@@ -1,4 +1,5 @@
-import type { MachineConfig } from '../config';
+import { SegaUse } from '../cartridge/mapper-detection';
+import { MAPPERS, type MachineConfig } from '../config';
 import { PADDLE_PERIOD } from '../controllers';
 import type { MachineSnapshot } from '../machine';
 import { TREMOLO_STEPS } from '../sound/fm';
@@ -34,7 +35,7 @@ const WORD = bits(16);
 const INT32 = range(-(2 ** 31), 2 ** 31 - 1);
 
 /** A checksum shows only that a file is as it was written. These keep a state that no console could be in from running. */
-export function limitsFor({ region }: MachineConfig): Limits<MachineSnapshot> {
+export function limitsFor({ region, mapper }: MachineConfig): Limits<MachineSnapshot> {
   const { lines, clockHz } = STANDARDS[region];
   // A frame is 48 lines longer when the picture grows, and its last instruction may run over.
   const longestFrame = (lines + 49) * Line.Cycles;
@@ -57,7 +58,11 @@ export function limitsFor({ region }: MachineConfig): Limits<MachineSnapshot> {
       aftermath: range(0, 2),
       aftermathAt: range(-1, longestFrame),
     },
-    memory: { ram: BYTE, cartridgeRam: BYTE, cartridgeRegisters: BYTE, biosRegisters: BYTE, control: BYTE },
+    memory: {
+      ...{ ram: BYTE, cartridgeRam: BYTE, cartridgeRegisters: BYTE, biosRegisters: BYTE, control: BYTE },
+      mapper: new Limit((value) => MAPPERS[value] === mapper),
+      segaUse: range(SegaUse.None, SegaUse.Paged),
+    },
     vdp: {
       ...{ regs: BYTE, vram: BYTE, cram: BYTE, status: BYTE, readBuffer: BYTE, firstByte: BYTE, cramLatch: BYTE },
       ...{ hLatch: BYTE, lineCounter: BYTE, scrollX: BYTE, nextScrollX: BYTE, scrollY: BYTE },

@@ -24,12 +24,10 @@ const PAGE = 0x2000;
 
 /** The checks on what the CPU does to the cartridge: `write-to-rom` and `bank-switched-under-pc`. */
 export class CartridgeCheck {
-  private readonly isRegister: (address: number) => boolean;
   /** For each 8 KB below RAM: where in ROM its last byte is, and the write that put it there. */
   private readonly pages: { offset: number; by?: Site }[];
 
   constructor(private readonly context: CheckContext) {
-    this.isRegister = IS_REGISTER[context.machine.config.mapper];
     this.pages = Array.from({ length: 6 }, (_, page) => ({ offset: this.offsetOf(page) }));
   }
 
@@ -41,7 +39,8 @@ export class CartridgeCheck {
   wrote(pushed: boolean): void {
     const { run, machine, findings } = this.context;
     const last = (run.writeAt + run.writes - 1) & 0xffff;
-    if (this.isRegister(run.writeAt) || this.isRegister(last)) return this.paged();
+    const isRegister = IS_REGISTER[machine.mapper];
+    if (isRegister(run.writeAt) || isRegister(last)) return this.paged();
     const address = machine.romOffsetAt(run.writeAt) >= 0 ? run.writeAt : last;
     // A block copy onto itself is a way to wait.
     if (machine.romOffsetAt(address) < 0 || (run.reads > 0 && run.readAt === address && this.isBlockCopy)) return;
@@ -107,7 +106,7 @@ export class CartridgeCheck {
   }
 
   private explainWrite(address: number, pushed: boolean): Explanation {
-    const couldBeRam = address >= 0x8000 && this.context.machine.config.mapper === 'sega';
+    const couldBeRam = address >= 0x8000 && this.context.machine.mapper === 'sega';
     const remedy = pushed
       ? 'Point SP at RAM before any push, call or interrupt.'
       : `Keep variables in RAM, from $C000${couldBeRam ? ', or switch cartridge RAM on first with bit 3 of $FFFC' : ''}, and check the pointer.`;

@@ -94,7 +94,7 @@ export class StackCheck {
 
   private isTaken(address: number): boolean {
     if (address < RAM_START || address > 0xffff) return false;
-    if (address >= MAPPER_REGISTERS) return this.context.machine.config.mapper === 'sega';
+    if (address >= MAPPER_REGISTERS) return this.context.machine.mapper === 'sega';
     const offset = address & this.ramMask;
     const byte = this.bytes[offset];
     return byte === Byte.Addressed || (byte !== Byte.Free && (offset < this.home.from || offset >= this.home.to));

@@ -87,9 +87,5 @@ export function bankItems({ machine }: Context): Item[] {
     };
   });
   const banks = Math.ceil(machine.config.rom.length / BANK_SIZE);
-  return [
-    ...slots,
-    { name: 'Mapper', value: machine.config.mapper },
-    { name: 'ROM banks', value: formatNumber(banks) },
-  ];
+  return [...slots, { name: 'Mapper', value: machine.mapper }, { name: 'ROM banks', value: formatNumber(banks) }];
 }

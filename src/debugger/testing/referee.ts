@@ -162,7 +162,7 @@ export class Referee {
       return hang && final(hang);
     }
     if (isFirst && machine.cycles === 0 && machine.romOffsetAt(test.address) !== test.romOffset) {
-      const message = `The ${machine.config.mapper} mapper cannot put this test at ${hex(test.address, 4)}. Move it to bank 0.`;
+      const message = `The ${machine.mapper} mapper cannot put this test at ${hex(test.address, 4)}. Move it to bank 0.`;
       return final({ kind: 'cannot-run', message, span: test.span });
     }
     const hang = this.stuck('');

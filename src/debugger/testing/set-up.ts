@@ -37,7 +37,7 @@ export function callTest(machine: Machine, { address, romOffset }: RoutineTest, 
   if (address < RAM_START) {
     if (machine.romOffsetAt(address) !== romOffset) machine.setBank(slot, bank);
     // Sega's mapper cannot be read, so code that pages and comes back reads the RAM under its registers.
-    if (machine.config.mapper === 'sega' && machine.memory('rom').length > 2 * BANK_SIZE)
+    if (machine.mapper === 'sega' && machine.memory('rom').length > 2 * BANK_SIZE)
       store(SEGA_SLOT_REGISTERS + slot, 1, bank & 0xff);
   }
   store(stackTop - 2, 2, RETURN_ADDRESS);
