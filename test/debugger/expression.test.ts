@@ -51,6 +51,29 @@ describe('expressions', () => {
     for (const [text, value] of Object.entries(expected)) assert.equal(valueOf(text), value, text);
   });
 
+  it('shift and combine whole numbers of more than 32 bits', () => {
+    assert.equal(valueOf('(1<<32) == 1'), 0);
+    assert.throws(() => valueOf('1 << -1'), /Cannot shift by -1 bits/);
+    const wide = fc.bigInt(-(2n ** 45n), 2n ** 45n);
+    fc.assert(
+      fc.property(wide, wide, fc.bigInt(0n, 70n), (a, b, count) => {
+        const texts = [
+          `(${a}) & (${b})`,
+          `(${a}) | (${b})`,
+          `(${a}) ^ (${b})`,
+          `~(${a})`,
+          `(${a}) << ${count}`,
+          `(${a}) >> ${count}`,
+        ];
+        assert.deepEqual(
+          texts.map((text) => valueOf(text)),
+          [a & b, a | b, a ^ b, ~a, a << count, a >> count].map(Number),
+        );
+      }),
+      { seed: 32 },
+    );
+  });
+
   it("prefer the program's names to the console's, and the local label of the routine in question", () => {
     assert.equal(valueOf('frame'), 0xc020);
     assert.deepEqual([valueOf('_loop', { near: 0x1f }), valueOf('_loop', { near: 0x20 })], [0x12, 0x2f]);

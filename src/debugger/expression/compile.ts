@@ -3,6 +3,7 @@ import { FLOAT } from '../../symbols/sdcc/types';
 import { numberEdits } from '../edits';
 import { BANK_SIZE, MEMORY_SPACES, RAM_START, readNumber, type MemoryPlace } from '../memory';
 import { UserError } from '../user-error';
+import { BITWISE, complement } from './bitwise';
 import { addressOf, cast, dereference, elementOf, memberOf, pointerArithmetic, sizeOf, typeNamed } from './c-operators';
 import { findChildPlace, findName, findPlace, placeTerm, unknownName } from './names';
 import { parseExpression, type Node } from './parser';
@@ -17,7 +18,7 @@ const UNARY: Record<string, (value: number) => number> = {
   '-': (value) => 0 - value,
   '+': (value) => value,
   '!': (value) => Number(value === 0),
-  '~': (value) => ~value,
+  '~': complement,
 };
 
 const BINARY: Record<string, (left: number, right: number) => number> = {
@@ -26,11 +27,7 @@ const BINARY: Record<string, (left: number, right: number) => number> = {
   '*': (left, right) => left * right + 0,
   '/': (left, right) => Math.trunc(left / divisor(right)) + 0,
   '%': (left, right) => (left % divisor(right)) + 0,
-  '<<': (left, right) => left << right,
-  '>>': (left, right) => left >> right,
-  '&': (left, right) => left & right,
-  '|': (left, right) => left | right,
-  '^': (left, right) => left ^ right,
+  ...BITWISE,
   '<': (left, right) => Number(left < right),
   '>': (left, right) => Number(left > right),
   '<=': (left, right) => Number(left <= right),
@@ -69,7 +66,7 @@ function typedBinary(operator: string, left: Term, right: Term): Term | undefine
   }
   const long = [left, right].find(isUnsignedLong);
   if (long && ['&', '|', '^', '<<', '>>'].includes(operator)) {
-    const apply = operator === '>>' ? (a: number, b: number): number => a >>> b : BINARY[operator];
+    const apply = operator === '>>' ? (a: number, b: number): number => BITWISE['>>'](a >>> 0, b) : BINARY[operator];
     return { value: () => apply(left.value(), right.value()) >>> 0, size: 4, type: long.type };
   }
   return pointerArithmetic(operator, left, right);
