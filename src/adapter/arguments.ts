@@ -3,19 +3,27 @@ import { UserError } from '../debugger/user-error';
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+/** Lua has one empty table for both, so Neovim can send `[]` for an empty object, and `{}` for an empty list. */
+const isEmptyTable = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null && Object.keys(value).length === 0;
+
+const isObject = (value: unknown): value is object => isRecord(value) || isEmptyTable(value);
+
 /** A request's arguments, which are trusted only once they have been read through here. `null` counts as absent. */
 export class Arguments {
   readonly raw: Record<string, unknown>;
 
   constructor(value: unknown) {
-    if (value !== undefined && value !== null && !isRecord(value))
+    if (value !== undefined && value !== null && !isObject(value))
       throw new UserError('The arguments must be an object.');
-    this.raw = value ?? {};
+    this.raw = isRecord(value) ? value : {};
   }
 
   optional<T>(key: string, expected: string, accepts: (value: unknown) => value is T): T | undefined {
     const value = this.raw[key] ?? undefined;
     if (value === undefined || accepts(value)) return value;
+    const emptyList: unknown = [];
+    if (isEmptyTable(value) && accepts(emptyList)) return emptyList;
     throw new UserError(`"${key}" cannot be ${JSON.stringify(value).slice(0, 40)}. Give ${expected}.`);
   }
 
@@ -53,7 +61,7 @@ export class Arguments {
   }
 
   optionalObject(key: string): Arguments | undefined {
-    const value = this.optional(key, 'an object', isRecord);
+    const value = this.optional(key, 'an object', isObject);
     return value && new Arguments(value);
   }
 
@@ -62,7 +70,7 @@ export class Arguments {
   }
 
   objects(key: string): Arguments[] {
-    const accepts = (value: unknown): value is unknown[] => Array.isArray(value) && value.every(isRecord);
+    const accepts = (value: unknown): value is unknown[] => Array.isArray(value) && value.every(isObject);
     return (this.optional(key, 'a list of objects', accepts) ?? []).map((each) => new Arguments(each));
   }
 }

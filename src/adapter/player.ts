@@ -30,6 +30,8 @@ export interface PlayerOwner {
   /** After each slice of work; with the share that is done, if it was part of a search. */
   worked(searched?: number): void;
   told(text: string, severity: 'info' | 'warning'): void;
+  /** The client is behind with its reading. The program waits for it, so that output does not pile up in memory. */
+  readonly congested?: boolean;
 }
 
 export interface PlayerSetup extends EngineOptions {
@@ -342,7 +344,7 @@ export class Player implements PlayerApi {
   private work(): number | undefined {
     const { engine, machine } = this;
     const frameMs = 1000 / machine.framesPerSecond;
-    if (this.held && this.hurry === 0) return frameMs;
+    if (this.owner.congested || (this.held && this.hurry === 0)) return frameMs;
     if (this.rewinding && this.hurry === 0 && engine.searched === undefined) {
       engine.seekFrame(machine.frame - REWIND_FRAMES);
       this.emit({ kind: 'frame', samples: machine.takeSamples() });

@@ -3,6 +3,7 @@ import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { UserError } from '../debugger/user-error';
 import { Arguments } from './arguments';
+import { ClientFeatures } from './client-features';
 import type { Handlers } from './requests/handlers';
 
 /** A refusal that the user has been shown in a better way than a dialog. */
@@ -21,6 +22,7 @@ const REFUSED_IN_PLACE = ['evaluate', 'completions', 'variables', 'scopes', 'sou
 /** Answers requests from a table, one at a time and in order. No request, however wrong, ends the session. */
 export class RequestServer extends ProtocolServer {
   private readonly handlers = new Map<string, Handlers[string]>();
+  client = new ClientFeatures();
   private queue = Promise.resolve();
   private afterResponse?: Event[];
 
@@ -44,6 +46,15 @@ export class RequestServer extends ProtocolServer {
   notify(event: string, body?: object): void {
     if (this.afterResponse) this.afterResponse.push(new Event(event, body));
     else this.send(event, body);
+  }
+
+  override sendEvent(event: Dap.Event): void {
+    const fitted = this.client.fitEvent(event);
+    if (fitted) super.sendEvent(fitted);
+  }
+
+  override sendResponse(response: Dap.Response): void {
+    super.sendResponse(this.client.fitResponse(response));
   }
 
   /** Settles once every request that has arrived is answered. */

@@ -3,6 +3,7 @@ import type { Stop } from '../debugger/engine';
 import { UserError } from '../debugger/user-error';
 import type { Arguments } from './arguments';
 import { CAPABILITIES } from './capabilities';
+import { ClientFeatures } from './client-features';
 import { ConsoleOutput } from './console-output';
 import { readLaunch } from './launch-arguments';
 import { Launcher } from './launcher';
@@ -16,6 +17,7 @@ import { inspectionHandlers } from './requests/inspection';
 import { memoryHandlers } from './requests/memory';
 import { motionHandlers } from './requests/motion';
 import { pixelRequests } from './requests/pixel';
+import { ShownMemory } from './shown-memory';
 import { Sources } from './sources';
 import { stopReport, THREAD_ID } from './stop-report';
 
@@ -24,13 +26,13 @@ export class Session implements SessionParts, PlayerOwner {
   readonly server = new RequestServer();
   readonly sources = new Sources();
   readonly breakpoints = new BreakpointSet((target, { info }) => this.sources.inBuild(target, info));
+  readonly shownMemory = new ShownMemory();
   private readonly inspection = inspectionHandlers(this);
-  private readonly progress = new Progress((event, body) => this.client.progress && this.send(event, body));
+  private readonly progress = new Progress((event, body) => this.send(event, body));
   private readonly pixels = pixelRequests(this, this.progress);
   private readonly analysis = new AnalysisRequests(this, this.progress);
   private readonly launcher: Launcher;
   private readonly output: ConsoleOutput;
-  private client = { progress: false, invalidation: false };
   private current?: Player;
   private shownAt = '';
   private configured = false;
@@ -71,6 +73,10 @@ export class Session implements SessionParts, PlayerOwner {
     return this.current !== undefined;
   }
 
+  get congested(): boolean {
+    return this.host.isCongested?.() ?? false;
+  }
+
   /** Stops the program and writes its save. */
   close(): void {
     this.launcher.close();
@@ -94,8 +100,8 @@ export class Session implements SessionParts, PlayerOwner {
   invalidate(): void {
     const moved = this.shownAt !== JSON.stringify(this.player.engine.locator.here);
     this.shownAt = JSON.stringify(this.player.engine.locator.here);
-    if (this.client.invalidation)
-      this.notify('invalidated', { areas: moved ? ['stacks', 'variables'] : ['variables'] });
+    this.notify('invalidated', { areas: moved ? ['stacks', 'variables'] : ['variables'] });
+    for (const change of this.shownMemory.changes) this.notify('memory', change);
   }
 
   stopped(stop: Stop): void {
@@ -134,10 +140,7 @@ export class Session implements SessionParts, PlayerOwner {
 
   private initialize(args: Arguments): object {
     this.sources.initialize(args);
-    this.client = {
-      progress: args.flag('supportsProgressReporting') ?? false,
-      invalidation: args.flag('supportsInvalidatedEvent') ?? false,
-    };
+    this.server.client = new ClientFeatures(args);
     this.notify('initialized');
     return CAPABILITIES;
   }
@@ -146,7 +149,9 @@ export class Session implements SessionParts, PlayerOwner {
     if (this.current) throw new UserError('A program is running already. Restart it, or start another session.');
     this.over = false;
     const checks = args.flag('checks') ?? true;
-    await this.launcher.start(readLaunch(args), (setup) => {
+    const launch = readLaunch(args);
+    this.sources.launching(launch.request);
+    await this.launcher.start(launch, (setup) => {
       this.current = new Player(setup, this);
       if (checks) this.analysis.startChecks(() => this.launcher.running);
       this.host.launched?.(this.current);
@@ -162,7 +167,8 @@ export class Session implements SessionParts, PlayerOwner {
   /** A failed build leaves the old program as it was. */
   private async restart(args: Arguments): Promise<void> {
     const { player } = this;
-    const newer = args.optionalObject('arguments');
+    const given = args.optionalObject('arguments');
+    const newer = given && Object.keys(given.raw).length > 0 ? given : undefined;
     await this.launcher.start(newer ? readLaunch(newer) : this.launcher.launch, (setup) => player.restart(setup));
     this.progress.end('search');
     if (!this.launcher.launch.stopOnEntry) this.continued();

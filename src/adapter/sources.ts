@@ -1,6 +1,5 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { realpathSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename, dirname, isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Target } from '../debugger/breakpoints/triggers';
 import { Listing, listingText, type Row } from '../debugger/code/listing';
@@ -9,6 +8,10 @@ import type { Engine } from '../debugger/engine';
 import { hex } from '../debugger/format';
 import { BANK_SIZE } from '../debugger/memory';
 import { UserError } from '../debugger/user-error';
+import { fileKey, FileMap } from '../project/files/identity';
+import { statFile } from '../project/files/read-file';
+import { Spellings } from '../project/files/spellings';
+import type { ProgramRequest } from '../project/program';
 import type { DebugInfo } from '../symbols/debug-info';
 import type { SourceLine } from '../symbols/line-map';
 import { whyNoLines, whyNotMoved } from '../symbols/missing-lines';
@@ -32,11 +35,13 @@ interface Disassembly {
 /** Code outside ROM is listed so far on either side. */
 const RAM_LISTING_REACH = 0x100;
 
-function realPath(path: string): string {
+const isFile = (path: string): boolean => typeof statFile(path) !== 'string';
+
+function pathOfUri(uri: string): string {
   try {
-    return realpathSync.native(path);
+    return fileURLToPath(uri);
   } catch {
-    return resolve(path);
+    throw new UserError(`'${uri}' names no file on this system. Give a path, or a file: URI of one.`);
   }
 }
 
@@ -48,14 +53,20 @@ export class Sources {
   /** For a client that does not itself move breakpoints as their files are edited. */
   followsEdits = false;
   private source = new BuiltSource({ emissions: [] });
-  /** By the client's path: each file as it was when its breakpoints were set, and whether it has been built since. */
-  private readonly whenSet = new Map<string, { text?: string; rebuilt: boolean }>();
+  /** Each file as it was when its breakpoints were set, and whether it has been built since. */
+  private readonly whenSet = new FileMap<{ text?: string; rebuilt: boolean }>();
+  private readonly spellings = new Spellings();
   private readonly disassemblies: Disassembly[] = [];
 
   initialize(args: Arguments): void {
     this.firstLine = args.flag('linesStartAt1') === false ? 0 : 1;
     this.firstColumn = args.flag('columnsStartAt1') === false ? 0 : 1;
     this.usesUris = args.optionalText('pathFormat') === 'uri';
+  }
+
+  launching({ searchRoot, program }: ProgramRequest): void {
+    if (searchRoot) this.spellings.addRoot(searchRoot);
+    this.spellings.addFolder(dirname(program));
   }
 
   built(source: BuiltSource): void {
@@ -73,13 +84,16 @@ export class Sources {
   }
 
   pathFrom(source: Arguments): string {
-    const path = source.text('path');
-    return path.startsWith('file:') ? fileURLToPath(path) : path;
+    const given = source.text('path');
+    const path = /^file:/i.test(given) ? pathOfUri(given) : given;
+    if (isAbsolute(path)) this.spellings.addFile(path);
+    return path;
   }
 
   /** A place in a file as it is now. */
   at(file: string, line: number, column = 1): Location {
-    const source = { name: basename(file), path: this.usesUris ? pathToFileURL(file).href : file };
+    const path = this.spellings.of(file);
+    const source = { name: basename(path), path: this.usesUris ? pathToFileURL(path).href : path };
     return { source, line: this.clientLine(line), column: column - 1 + this.firstColumn };
   }
 
@@ -96,8 +110,13 @@ export class Sources {
 
   inBuild(target: Target, info: DebugInfo, isBreakpoint = true): Target {
     if (target.kind !== 'line') return target;
-    const real = realPath(target.file.replaceAll('\\', '/'));
-    const file = info.lines.findFile(target.file) ?? info.lines.files.find((each) => realPath(each) === real);
+    const key = fileKey(target.file.replaceAll('\\', '/'));
+    const alike = info.lines.findFile(target.file);
+    const same = alike === target.file ? alike : info.lines.files.find((each) => fileKey(each) === key);
+    if (same === undefined && alike !== undefined && isFile(alike) && isFile(target.file)) {
+      return { kind: 'refused', reason: `This file is not in the program. It has another, ${alike}.` };
+    }
+    const file = same ?? alike;
     if (file === undefined) {
       const reason = whyNoLines(target.file, info);
       return reason ? { kind: 'refused', reason } : target;

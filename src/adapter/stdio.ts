@@ -1,6 +1,11 @@
 import { ProgramLoader } from '../project/loader';
 import { Session } from './session';
 
+/** With more than this waiting to be read, the program is held until the client catches up. */
+const MAX_UNREAD_BYTES = 1 << 20;
+/** How long a signal waits for a client that is not reading. */
+const SIGNAL_PATIENCE_MS = 1000;
+
 /** The debug adapter on standard input and output. It lasts until the client disconnects or goes away. */
 export function serveOnStdio(): void {
   const loader = new ProgramLoader();
@@ -8,9 +13,18 @@ export function serveOnStdio(): void {
     session.close();
     process.stdout.write('', () => process.exit(0));
   };
-  const session = new Session({ load: (request) => loader.load(request), ended: end });
+  const session = new Session({
+    load: (request) => loader.load(request),
+    ended: end,
+    isCongested: () => process.stdout.writableLength > MAX_UNREAD_BYTES,
+  });
   process.stdin.once('end', () => void session.server.idle.then(end));
   process.stdout.once('error', end);
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, end);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.once(signal, () => {
+      end();
+      setTimeout(() => process.exit(0), SIGNAL_PATIENCE_MS);
+    });
+  }
   session.server.start(process.stdin, process.stdout);
 }

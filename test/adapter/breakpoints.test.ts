@@ -108,7 +108,9 @@ describe('source breakpoints', () => {
       const body = await client.request('setBreakpoints', { source: { path: spelling }, breakpoints: [{ line: 1 }] });
       assert.equal(body.breakpoints[0].verified, true, spelling);
     }
-    assert.equal(await client.walk('configurationDone'), 'code');
+    await client.go('configurationDone');
+    const [{ source, line }] = await client.frames();
+    assert.deepEqual([source.path, line], [client.path('link/code.inc'), 1]);
   });
 
   it('can be set and cleared while the game runs', async () => {

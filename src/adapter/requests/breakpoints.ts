@@ -3,6 +3,7 @@ import { CHECK_IDS, isCheckId, type CheckId } from '../../core/checks';
 import type { Breakpoint, BreakpointSpec } from '../../debugger/breakpoints/breakpoint';
 import type { Target } from '../../debugger/breakpoints/triggers';
 import { UserError } from '../../debugger/user-error';
+import { fileKey } from '../../project/files/identity';
 import { Arguments } from '../arguments';
 import { fromCodeReference } from '../memory-reference';
 import type { Handlers, SessionParts } from './handlers';
@@ -123,7 +124,7 @@ export function breakpointHandlers(session: SessionParts): Handlers {
       const file = sources.pathFrom(source);
       sources.linesComing(file);
       const specs = wanted.map((each) => specOf(each, { kind: 'line', file, line: sources.lineFrom(each) }));
-      return replace(`file ${file}`, specs);
+      return replace(`file ${fileKey(file)}`, specs);
     },
     setFunctionBreakpoints: (args) =>
       replaceAll('function', args, (each) => ({ kind: 'text', text: each.text('name') })),

@@ -2,6 +2,7 @@ import type { BreakpointSet } from '../../debugger/breakpoints/breakpoint-set';
 import type { LoadResult, ProgramRequest } from '../../project/program';
 import type { Arguments } from '../arguments';
 import type { Player } from '../player';
+import type { ShownMemory } from '../shown-memory';
 import type { Sources } from '../sources';
 
 /** Each takes a request's arguments and gives its response's body, or throws a `UserError`. */
@@ -19,6 +20,8 @@ export interface SessionHost {
   /** Our own editor shows build errors in their files, moves breakpoints with their lines, and reloads on saving. */
   inEditor?: boolean;
   maxLinesPerSecond?: number;
+  /** Whether the client has left so much unread that the program should wait for it. */
+  isCongested?(): boolean;
 }
 
 /** What handlers need of their session. */
@@ -27,6 +30,7 @@ export interface SessionParts {
   readonly player: Player;
   readonly launched: boolean;
   readonly sources: Sources;
+  readonly shownMemory: ShownMemory;
   readonly breakpoints: BreakpointSet;
   send(event: string, body?: object): void;
   /** Sent once the response has been. */

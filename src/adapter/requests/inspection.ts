@@ -36,6 +36,11 @@ function isSameRange(range: Range, text: string, { machine, info }: Context): bo
   }
 }
 
+/** An array makes only the page that it is asked for. Anything else makes all of its children. */
+function childrenOf({ children, length }: Item, start: number, count: number): Item[] {
+  return (length === undefined ? children?.(0, Infinity).slice(start, start + count) : children?.(start, count)) ?? [];
+}
+
 const SCOPE_HINTS: Record<string, string | undefined> = { Registers: 'registers', Locals: 'locals' };
 
 /** The requests that look at a stopped program. `forget` drops the references that they have handed out. */
@@ -143,6 +148,7 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
       scopes: scopesOf(engineWithFrame(args), contextOf(args)).map((scope): Dap.Scope => ({
         name: scope.name,
         variablesReference: parents.create(scope),
+        namedVariables: scope.namedCount,
         expensive: EXPENSIVE.includes(scope.name),
         presentationHint: SCOPE_HINTS[scope.name],
       })),
@@ -151,8 +157,8 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
       const parent = parentOf(args);
       const filter = args.choice('filter', ['indexed', 'named']);
       if (filter && (filter === 'indexed') !== (parent.length !== undefined)) return { variables: [] };
-      const children = parent.children?.(args.optionalInteger('start') ?? 0, args.optionalInteger('count') || Infinity);
-      return { variables: children?.map(toVariable) };
+      const page = childrenOf(parent, args.optionalInteger('start') ?? 0, args.optionalInteger('count') || Infinity);
+      return { variables: page.map(toVariable) };
     },
     setVariable: (args) => set(() => childOf(args), args),
     setExpression: (args) => set(() => evaluate(args.text('expression'), contextOf(args)), args),
@@ -169,7 +175,10 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
     },
     completions(args) {
       const column = (args.optionalInteger('column') ?? Infinity) - session.sources.firstColumn;
-      const before = args.text('text').slice(0, Math.max(0, column));
+      const lines = args.text('text').split(/\r?\n/);
+      const row =
+        lines.length === 1 || args.optionalInteger('line') === undefined ? 0 : session.sources.lineFrom(args) - 1;
+      const before = (lines[row] ?? lines[0]).slice(0, Math.max(0, column));
       const { names, typed } = completions(before, contextOf(args));
       return { targets: names.map((label) => ({ label, type: 'variable', length: typed })) };
     },

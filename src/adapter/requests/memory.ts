@@ -76,6 +76,7 @@ export function memoryHandlers(session: SessionParts): Handlers {
     readMemory(args) {
       const [place, count] = [placeOf(args), args.integer('count')];
       const bytes = readMemory(session.player.machine, place.space, place.offset, count);
+      session.shownMemory.add(args.text('memoryReference'), args.optionalInteger('offset', -Infinity) ?? 0, count);
       const unreadableBytes = place.offset < 0 ? Math.min(count, -place.offset) : count - bytes.length;
       const address = `0x${hexDigits(Math.max(place.offset, 0), 4)}`;
       return { address, data: Buffer.from(bytes).toString('base64'), unreadableBytes };

@@ -14,6 +14,8 @@ export interface Item {
   range?: string;
   /** How many children an array has. They are then fetched by the page. */
   length?: number;
+  /** How many children a scope has, where that can be thousands and is known without making them. */
+  namedCount?: number;
   children?: (start: number, count: number) => Item[];
   assign?: (value: number) => Edit[];
 }

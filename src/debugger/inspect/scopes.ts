@@ -6,7 +6,7 @@ import { localItems, staticItems } from './c-variables';
 import { bankItems, registerItems } from './cpu';
 import { group, type Item } from './item';
 import { soundItems } from './sound';
-import { definitionItems, variableItems } from './variables';
+import { definitionCount, definitionItems, variableItems } from './variables';
 import { vdpItems } from './vdp';
 
 function timeItems({ machine, cyclesSinceLastStop, timeline }: Engine): Item[] {
@@ -34,5 +34,9 @@ export function scopesOf(engine: Engine, context: Context): Item[] {
     Banks: () => bankItems(context),
     Time: () => timeItems(engine),
   };
-  return Object.entries(scopes).map(([name, items]) => group(name, '', items));
+  const counts: Record<string, number | undefined> = {
+    Variables: c ? undefined : context.info.variables.length,
+    Definitions: definitionCount(context),
+  };
+  return Object.entries(scopes).map(([name, items]) => ({ ...group(name, '', items), namedCount: counts[name] }));
 }

@@ -1,5 +1,5 @@
 import type { Machine } from '../../core/machine';
-import type { DataType } from '../../symbols/debug-data';
+import type { DataType, Definition } from '../../symbols/debug-data';
 import type { Place } from '../../symbols/debug-info';
 import { numberEdits } from '../edits';
 import { typeName } from '../expression/c-operators';
@@ -73,9 +73,13 @@ export function variableItems(context: Context): Item[] {
   return context.info.variables.map((place) => variableItem(context, place));
 }
 
-export function definitionItems({ info }: Context): Item[] {
-  return [...info.constants.values()].flatMap(({ name, value, member }) => {
-    if (member || name.startsWith('_sizeof_')) return [];
+const definitionsIn = ({ info }: Context): Definition[] =>
+  [...info.constants.values()].filter(({ name, member }) => !member && !name.startsWith('_sizeof_'));
+
+export const definitionCount = (context: Context): number => definitionsIn(context).length;
+
+export function definitionItems(context: Context): Item[] {
+  return definitionsIn(context).map(({ name, value }) => {
     return { name, value: typeof value === 'number' ? formatNumber(value) : JSON.stringify(value), expression: name };
   });
 }
