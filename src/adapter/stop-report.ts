@@ -5,8 +5,8 @@ import { plural } from '../debugger/format';
 
 export const THREAD_ID = 1;
 
-function reasonOf({ breakpoint }: Hit): string {
-  if (breakpoint?.trigger?.kind === 'data') return 'data breakpoint';
+function reasonOf({ breakpoint, isAccess }: Hit): string {
+  if (isAccess || breakpoint?.trigger?.kind === 'data') return 'data breakpoint';
   const kind = breakpoint?.spec.target.kind;
   if (kind === 'text') return 'function breakpoint';
   if (kind === 'interrupt' || kind === 'check') return 'exception';

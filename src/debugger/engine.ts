@@ -5,6 +5,7 @@ import { expansionsOf } from '../symbols/line-map';
 import { Breakpoint } from './breakpoints/breakpoint';
 import type { BreakpointSet } from './breakpoints/breakpoint-set';
 import { Detector, type Hit } from './breakpoints/detector';
+import { lastRegisterWrite, watchedRegister } from './breakpoints/register-writes';
 import type { Audit } from './checks/audit';
 import { CodeLocator, type CodePoint } from './code/locator';
 import { stackFrames, type StackFrame } from './code/stack-frames';
@@ -70,6 +71,8 @@ export class Engine {
   private pausing = false;
   private stoppedAt?: number;
   private lastMessageAt: number;
+  private lastDebugPortAt: number;
+  private runningForward = false;
   /** The macro calls at PC that the user is inside. */
   private shownMacros: Expansion[] = [];
   private indexed?: { detector: Detector; version: number };
@@ -83,14 +86,17 @@ export class Engine {
   ) {
     this.timeline = timeline ?? new Timeline(machine);
     this.stoppedAt = timeline && machine.cycles;
-    this.lastMessageAt = this.timeline.present.cycles - 1;
+    this.lastDebugPortAt = this.timeline.unprintedAfter ?? this.timeline.present.cycles;
+    this.lastMessageAt = this.lastDebugPortAt - 1;
     this.controls = new Controls(options.script);
     this.locator = new CodeLocator(machine, info);
     options.breakpoints.bind({ machine, info, stack: this.timeline.stack });
     const print = (text: string): void => options.print(text, this.lastInstruction);
-    const sdsc = new SdscConsole(machine, print, () => this.detector.requestStop('the program suspended itself'));
+    const sdsc = new SdscConsole(machine, print, () => this.suspended());
     machine.onDebugPort = (port, value) => {
-      if (machine.cycles > this.timeline.present.cycles) sdsc.write(port, value);
+      if (!this.runningForward || machine.cycles <= this.lastDebugPortAt) return;
+      this.lastDebugPortAt = machine.cycles;
+      sdsc.write(port, value);
     };
   }
 
@@ -147,6 +153,11 @@ export class Engine {
     this.machine.drawToBeam();
   }
 
+  /** The program has sent the SDSC console's command to suspend. */
+  protected suspended(): void {
+    this.detector.requestStop('the program suspended itself');
+  }
+
   private journeyFor(motion: Motion): Journey {
     const { machine, timeline, locator } = this;
     const footing: Footing = { machine, stack: timeline.stack, locator, macroDepth: this.shownMacros.length };
@@ -169,12 +180,15 @@ export class Engine {
         return this.backToHit(this.onceAudited(lastHits(timeline, this.detector, counts)));
       }
       case 'last write': {
+        const ifNone = `The program has not written to ${motion.range}.`;
+        const register = watchedRegister(motion.range, this.contextAt());
+        if (register) return this.backToHit(lastRegisterWrite(timeline, register), ifNone);
         const watch = new Breakpoint(0, { target: { kind: 'data', range: motion.range, access: 'write' } });
         watch.bind(this.contextAt());
         if (watch.problem) throw new UserError(watch.problem);
         const detector = new Detector(machine, this.info, locator, [watch]);
         const search = lastHits(timeline, detector, ({ breakpoint }) => breakpoint === watch);
-        return this.backToHit(search, `The program has not written to ${motion.range}.`);
+        return this.backToHit(search, ifNone);
       }
     }
   }
@@ -196,7 +210,9 @@ export class Engine {
       const { detector } = this;
       detector.onHit = onHit;
       detector.onMessage = this.printMessage;
+      this.runningForward = true;
       const stopped = detector.run(timeline, Infinity, this.tracer || this.guard ? traced : goal);
+      this.runningForward = false;
       if (hits.length > 0) return this.arriveAtHits(hits);
       if (guarded) return this.arrive(guarded);
       if (stopped || machine.frame === frame) return this.arrive({ reason: 'step' }, depth, true);
@@ -317,6 +333,7 @@ export class Engine {
     const { cycles } = this.machine;
     for (const { hits } of this.options.breakpoints.all) hits.forgetAfter(cycles);
     this.lastMessageAt = Math.min(this.lastMessageAt, cycles);
+    this.lastDebugPortAt = Math.min(this.lastDebugPortAt, cycles);
     this.timeline.record(change);
     this.audit?.forgetAfter(cycles);
   }

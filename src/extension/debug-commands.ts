@@ -37,8 +37,10 @@ const COMMANDS: Record<string, Command> = {
 
   async goToLastWrite(session, argument) {
     const { variable } = (argument ?? {}) as VariableContext;
-    const named = typeof argument === 'string' ? argument : (variable?.evaluateName ?? variable?.name);
-    const prompt = 'A variable, an address or a range, such as player.x, $C010 or v$3800..$3EFF';
+    // A VDP register has no expression, and its row is named like `R8 X scroll`.
+    const inView = variable?.evaluateName ?? variable?.name?.replace(/^R(\d+) .*/, 'r$1');
+    const named = typeof argument === 'string' ? argument : inView;
+    const prompt = 'A variable, a register, an address or a range, such as player.x, hl, $C010 or v$3800..$3EFF';
     const range =
       named ?? (await vscode.window.showInputBox({ title: 'Go to Last Write', prompt, value: nameAtCursor() }));
     if (range) await session.customRequest('sms/lastWrite', { range });

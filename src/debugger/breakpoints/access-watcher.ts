@@ -18,7 +18,7 @@ export interface Touch<T> extends Access {
 }
 
 const [READ, WRITE] = [1, 2];
-const FLAGS: Record<AccessKind, number> = { read: READ, write: WRITE, access: READ | WRITE };
+const FLAGS: Record<AccessKind, number> = { read: READ, write: WRITE, access: READ | WRITE, change: WRITE };
 /** No mapper pages less than this, so an offset's low bits are those of its address. */
 const PAGE = 0x2000;
 /** The VDP's ports are decoded by address bits 7, 6 and 0. */
@@ -116,6 +116,7 @@ export class AccessWatcher<T> implements BusObserver {
     flag: number,
   ): void {
     if (address < range.from || address > range.to || (FLAGS[access] & flag) === 0) return;
+    if (access === 'change' && (value === oldvalue || range.space === 'rom')) return;
     this.touches.push({ owner, space: range.space, wrote: flag === WRITE, address, value, oldvalue });
     this.onTouch();
   }

@@ -27,6 +27,8 @@ export interface Hit {
   point: CodePoint;
   depth?: number;
   text?: string;
+  /** It is a write that Go to Last Write has found in a register. */
+  isAccess?: boolean;
   /** For a hardware check's breakpoint. */
   finding?: Finding;
 }

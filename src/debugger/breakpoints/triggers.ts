@@ -9,7 +9,11 @@ import type { Context } from '../expression/term';
 import type { MemoryPlace } from '../memory';
 import { UserError } from '../user-error';
 
-export type AccessKind = 'read' | 'write' | 'access';
+/** A `change` is a write of another value than was there. */
+export type AccessKind = 'read' | 'write' | 'access' | 'change';
+
+/** In front of a data breakpoint's range, this narrows its writes to changes. */
+export const ON_CHANGE = 'change ';
 
 /** What the user put a breakpoint on. */
 export type Target =
@@ -75,7 +79,7 @@ function textTrigger(text: string, context: Context): Trigger {
   if (labels.length > 0) return { kind: 'code', sites: labels.map(inBody) };
   const [, word = '', rest] = /^([a-z]+)(?:\s+(.*))?$/is.exec(text) ?? [];
   const keyword = word.toLowerCase();
-  if (keyword === 'read' || keyword === 'write' || keyword === 'access') {
+  if (keyword === 'read' || keyword === 'write' || keyword === 'access' || keyword === 'change') {
     if (rest) return { kind: 'data', range: parseRange(rest, context), access: keyword };
     if (!findName(word, context)) throw new UserError(`Put a range after '${word}', such as v$3800..$3EFF.`);
   }
@@ -91,6 +95,13 @@ function textTrigger(text: string, context: Context): Trigger {
   return { kind: 'code', sites: Array.from({ length }, (_, index) => siteAt({ space, offset: from + index })) };
 }
 
+function dataTrigger(text: string, access: AccessKind, context: Context): Trigger {
+  // In `change + 1`, the word is a label.
+  const onChange = text.startsWith(ON_CHANGE) && !/^\s*[-+.]/.test(text.slice(ON_CHANGE.length));
+  const range = parseRange(onChange ? text.slice(ON_CHANGE.length) : text, context);
+  return { kind: 'data', range, access: onChange && access === 'write' ? 'change' : access };
+}
+
 export function triggerFor(target: Target, context: Context): Trigger {
   switch (target.kind) {
     case 'line':
@@ -101,7 +112,7 @@ export function triggerFor(target: Target, context: Context): Trigger {
       checkRange({ space: target.place.space, from: target.place.offset, to: target.place.offset }, 'That', context);
       return { kind: 'code', sites: [siteAt(target.place)] };
     case 'data':
-      return { kind: 'data', range: parseRange(target.range, context), access: target.access };
+      return dataTrigger(target.range, target.access, context);
     case 'interrupt':
     case 'check':
       return target;

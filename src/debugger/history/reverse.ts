@@ -10,7 +10,7 @@ import type { Timeline } from './timeline';
 export type Search<T> = Generator<number, T | undefined>;
 
 /** Runs the past again, newest stretch first, until `conclude` has an answer from what the probe saw. */
-function* searchBack<T>(
+export function* searchBack<T>(
   timeline: Timeline,
   runFrame: (limit: number) => void,
   conclude: () => T | undefined,

@@ -19,8 +19,12 @@ export class Timeline {
   readonly powerOn?: { batteryRam?: Uint8Array };
   /** What the screen showed when this history began. */
   readonly firstPicture: Uint32Array;
+  /** Set by a reload that has played on past this moment in silence, so later messages are still to be printed. */
+  unprintedAfter?: number;
   private readonly earlierInput: Map<number, Input>;
   private frameBegan: number;
+  /** A patch can begin a history in the middle of a frame. */
+  private readonly beginsMidFrame: boolean;
 
   /** `from` is for a console that carries on from another timeline's, with these calls in progress. */
   constructor(
@@ -36,7 +40,8 @@ export class Timeline {
     this.checkpoints = new Checkpoints(this.checkpoint());
     this.present = { cycles: machine.cycles, frame: machine.frame };
     this.noTraps = new Uint8Array(machine.memory('rom').length);
-    this.frameBegan = from?.earlier.atFrameStart === false ? -1 : machine.cycles;
+    this.beginsMidFrame = from?.earlier.atFrameStart === false;
+    this.frameBegan = this.beginsMidFrame ? -1 : machine.cycles;
     this.firstPicture = machine.picture.pixels.slice();
   }
 
@@ -91,7 +96,7 @@ export class Timeline {
     this.stack.restore(checkpoint.calls);
     this.log.windTo(checkpoint.played, checkpoint.input);
     this.log.playDue();
-    this.frameBegan = checkpoint.cycles;
+    this.frameBegan = this.beginsMidFrame && checkpoint === this.checkpoints.origin ? -1 : checkpoint.cycles;
   }
 
   /** Goes to a moment that has been. It starts two frames early, so that the picture too is as it was. */

@@ -6,6 +6,8 @@ import type { Opcode } from '../../core/z80/opcodes';
 const NAMES = ['a', 'f', 'b', 'c', 'd', 'e', 'h', 'l'];
 const REGISTERS = [...NAMES, ...NAMES.map((name) => `${name}'`), 'ixh', 'ixl', 'iyh', 'iyl', 'sph', 'spl', 'i', 'r'];
 
+/** The name of each register operand. */
+export const FLOW_REGISTERS: readonly string[] = REGISTERS;
 export const REGISTER_COUNT = REGISTERS.length;
 
 /** An operand is the number of a register, or one of these. */
@@ -142,6 +144,11 @@ let table: Flow[] | undefined;
 function flowOf({ syntax }: Opcode): Flow {
   const moves = movesOf(syntax);
   return { moves, parks: moves.length === 0 || /^(push|ex) /.test(syntax) };
+}
+
+/** By `opcodeIndex`. */
+export function flowAt(index: number): Flow {
+  return (table ??= opcodeTable(flowOf))[index];
 }
 
 /** Makes the function that gives the flow of the instruction at PC. */
