@@ -82,6 +82,10 @@ export class Player implements PlayerApi {
     return this.setup.program.romPath;
   }
 
+  get inputs(): string[] {
+    return this.setup.program.inputs ?? [];
+  }
+
   get status(): PlayerStatus {
     const { program, speed, border } = this.setup;
     return { name: program.name, running: this.engine.moving, speed, border };
@@ -182,7 +186,7 @@ export class Player implements PlayerApi {
 
   startTrace(path: string): void {
     this.endTrace();
-    this.trace = new TraceFile(path);
+    this.trace = new TraceFile(path, this);
     this.connectTrace();
   }
 

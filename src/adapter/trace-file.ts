@@ -1,8 +1,7 @@
 import { closeSync, writeSync } from 'node:fs';
 import { TRACE_HEADING } from '../debugger/trace';
-import { UserError } from '../debugger/user-error';
-import { openToWrite, type WriteError } from '../project/atomic-write';
 import { causeOf } from '../project/files/read-file';
+import { openGrowingOutput, type OutputOwner } from './session-outputs';
 
 /** About twenty seconds of play. */
 export const MAX_TRACE_LINES = 8_000_000;
@@ -16,12 +15,12 @@ export class TraceFile {
   private readonly descriptor: number;
   private waiting = [TRACE_HEADING];
 
-  constructor(readonly path: string) {
-    try {
-      this.descriptor = openToWrite(path);
-    } catch (error) {
-      throw new UserError(`Cannot write the trace ${path}: ${(error as WriteError).reason}. Choose another file.`);
-    }
+  constructor(
+    readonly path: string,
+    owner: OutputOwner,
+  ) {
+    this.descriptor = openGrowingOutput(owner, { kind: 'trace', path });
+    this.flush();
   }
 
   add(line: string): void {

@@ -18,7 +18,7 @@ export interface Analyses {
   /** Steps the console. */
   step(): void;
   /** Reports the findings, and hands each file that was asked for to `write`. */
-  finish(write: (file: string, bytes: Uint8Array) => void): void;
+  finish(write: (kind: 'coverage' | 'profile', file: string, text: string) => void): void;
 }
 
 /** What `--check`, `--coverage` and `--profile` add to a run. */
@@ -33,12 +33,16 @@ export function analyse(machine: Machine, program: Program, flags: RunFlags): An
   return {
     step: run.step,
     finish(write) {
-      if (coverage) write(coverage.file, Buffer.from(toLcov(coverage.of.files())));
+      if (coverage) write('coverage', coverage.file, toLcov(coverage.of.files()));
       if (coverage && info.lines.code.length === 0) {
         printError('mode4: warning: This program has no source lines, so its coverage is empty. Run its source.\n');
       }
       if (profile)
-        write(profile.file, Buffer.from(toCpuProfile(profile.of.profile, (file) => pathToFileURL(file).href)));
+        write(
+          'profile',
+          profile.file,
+          toCpuProfile(profile.of.profile, (file) => pathToFileURL(file).href),
+        );
       for (const finding of checker ? checker.findings.all : []) {
         printError(`${formatFinding(withCount(finding), currentFolder())}\n`);
         process.exitCode = ExitStatus.Fault;

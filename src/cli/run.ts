@@ -2,15 +2,15 @@ import { resolve } from 'node:path';
 import type { Machine } from '../core/machine';
 import { saveState } from '../core/save-state';
 import { frameRunnerWithMessages } from '../debugger/program-messages';
-import { WriteError, writeAtomically } from '../project/atomic-write';
 import { loadInputFile, type InputScript } from '../project/input-file';
 import { ProgramLoader } from '../project/loader';
 import { machineFor } from '../project/machine-for';
+import type { Output, PlannedOutput } from '../project/output/write-outputs';
 import type { Program } from '../project/program';
-import { clobbered } from '../project/rom-path';
 import { BatterySave } from '../project/saves';
 import { loadStateFrom } from '../project/state-files';
 import { requestFor, type RunFlags } from './flags';
+import { mayWrite, planned, write } from './outputs';
 import { asLines, ExitStatus, print, printError, report, reportFault } from './terminal';
 import { MAX_WAV_SECONDS, WavRecorder } from '../project/wav';
 
@@ -30,7 +30,11 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
     ...diagnostics.filter(({ code }) => analysed || !/-symbols$|^missing-source$/.test(code)),
     ...(input?.diagnostics ?? []),
   ]);
-  if (!program || (input && !input.script) || !outputsAreSafe(program, flags)) return;
+  if (!program || (input && !input.script)) return;
+  const inputs = [...(program.inputs ?? []), ...(flags.input ? [resolve(flags.input)] : [])];
+  if (!mayWrite(outputsOf(flags), inputs)) return;
+  const save = (kind: Output['kind'], file: string, data: Output['data']): void =>
+    void write([{ kind, path: resolve(file), data }], inputs);
 
   const machine = machineFor(program);
   const seconds = flags.frames / machine.framesPerSecond;
@@ -47,15 +51,15 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   const analyses = analysed ? (await import('./analyses')).analyse(machine, program, flags) : undefined;
   play(machine, program, flags, { input: input?.script, sound, step: analyses?.step });
 
-  analyses?.finish(write);
+  analyses?.finish(save);
   if (battery) failed(battery.path, battery.flush(machine));
   if (flags.screenshot) {
     const { screenshotPng } = await import('../project/screenshot');
-    write(flags.screenshot, screenshotPng(machine, flags.border));
+    save('screenshot', flags.screenshot, screenshotPng(machine, flags.border));
   }
-  for (const { space, file } of flags.dump ?? []) write(file, machine.memory(space));
-  if (flags.wav && sound) write(flags.wav, sound.file());
-  if (flags.saveState) write(flags.saveState, saveState(machine));
+  for (const { space, file } of flags.dump ?? []) save('dump', file, machine.memory(space));
+  if (flags.wav && sound) save('sound', flags.wav, sound.file());
+  if (flags.saveState) save('state', flags.saveState, saveState(machine));
 }
 
 interface Extras {
@@ -78,31 +82,18 @@ function play(machine: Machine, program: Program, flags: RunFlags, { input, soun
   }
 }
 
-/** A slip in a flag must not cost the user the program, the recording or the save that the run reads. */
-function outputsAreSafe({ inputs = [] }: Program, flags: RunFlags): boolean {
-  const given = (...paths: (string | undefined)[]): string[] => paths.flatMap((path) => path ?? []);
-  const { screenshot, wav, profile, coverage, saveState, sav, loadState, input, dump = [] } = flags;
-  const sources = [...inputs, ...given(input)];
-  const lost =
-    clobbered(given(screenshot, wav, profile, coverage, ...dump.map(({ file }) => file)), [
-      ...sources,
-      ...given(loadState, sav),
-    ]) ??
-    clobbered(given(saveState), [...sources, ...given(sav)]) ??
-    clobbered(given(sav), sources);
-  return !lost || !failed(lost, 'Cannot write this file: the run reads it, so it would be lost. Choose another name.');
-}
+/** The state that is loaded needs no guard as an input: only another state may replace a state. */
+const outputsOf = (flags: RunFlags): PlannedOutput[] => [
+  ...planned('save', flags.sav),
+  ...planned('state', flags.saveState),
+  ...planned('screenshot', flags.screenshot),
+  ...planned('sound', flags.wav),
+  ...planned('profile', flags.profile),
+  ...planned('coverage', flags.coverage),
+  ...(flags.dump ?? []).flatMap(({ file }) => planned('dump', file)),
+];
 
 function failed(file: string, fault: string | undefined): boolean {
   if (fault !== undefined) reportFault(resolve(file), fault);
   return fault !== undefined;
-}
-
-function write(file: string, bytes: Uint8Array): void {
-  try {
-    writeAtomically(resolve(file), bytes);
-  } catch (error) {
-    if (!(error instanceof WriteError)) throw error;
-    failed(file, `Cannot write this file: ${error.reason}. Choose another place.`);
-  }
 }

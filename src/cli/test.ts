@@ -8,13 +8,12 @@ import type { ConsoleOptions } from '../core/config';
 import { mergeCoverage } from '../debugger/analysis/coverage-data';
 import { toLcov } from '../debugger/analysis/lcov';
 import { plural } from '../debugger/format';
-import { WriteError, writeAtomically } from '../project/atomic-write';
 import { fileError, hasErrors, quoted } from '../project/faults';
 import { ProgramLoader } from '../project/loader';
-import { clobbered } from '../project/rom-path';
 import { findTestFiles, WHAT_TESTS_ARE } from '../project/testing/find-tests';
 import { requestFor, type SourceFlags } from './flags';
-import { asLines, currentFolder, ExitStatus, print, printError, report, reportFault, shown } from './terminal';
+import { mayWrite, planned, write } from './outputs';
+import { asLines, currentFolder, print, printError, report, shown } from './terminal';
 
 export interface TestFlags extends SourceFlags, Pick<ConsoleOptions, 'model' | 'region'> {
   junit?: string;
@@ -25,15 +24,11 @@ export interface TestFlags extends SourceFlags, Pick<ConsoleOptions, 'model' | '
 
 export async function test(given: string[], flags: TestFlags): Promise<void> {
   const { junit, coverage } = flags;
-  if (junit && coverage && resolve(junit) === resolve(coverage)) {
-    printError('mode4: error: --junit and --coverage name the same file. Give each its own.\n');
-    process.exitCode = ExitStatus.WrongCall;
-    return;
-  }
   // A report that goes down a pipe must have it to itself.
   const say = [junit, coverage].includes('/dev/stdout') ? printError : print;
   const paths = given.length > 0 ? given : ['.'];
   const { files, diagnostics } = findTestFiles(paths);
+  if (!mayWrite([...planned('junit', junit), ...planned('coverage', coverage)], files)) return;
   report(diagnostics);
   const outcomes = diagnostics.map(asOutcome);
   const loader = new ProgramLoader();
@@ -51,8 +46,11 @@ export async function test(given: string[], flags: TestFlags): Promise<void> {
   }
 
   const inputs = outcomes.flatMap((outcome) => outcome.inputs);
-  if (junit) write(junit, toJunit(outcomes, currentFolder()), inputs);
-  if (coverage) write(coverage, toLcov(mergeCoverage(outcomes.map((outcome) => outcome.coverage ?? []))), inputs);
+  if (junit) write([{ kind: 'junit', path: resolve(junit), data: toJunit(outcomes, currentFolder()) }], inputs);
+  if (coverage) {
+    const data = toLcov(mergeCoverage(outcomes.map((outcome) => outcome.coverage ?? [])));
+    write([{ kind: 'coverage', path: resolve(coverage), data }], inputs);
+  }
 }
 
 function asOutcome(diagnostic: Diagnostic): FileResult {
@@ -85,16 +83,4 @@ function tell(path: string, { name, failures, output, pictures, updated }: TestR
   const see = written.length > 0 ? `See ${written.join(' and ')}. ` : '';
   const remedy = `${see}If the screen is right, run again with --update-screenshots.`;
   report(failures.map((failure) => ({ ...diagnosticOf(failure), ...(failure.kind === 'screenshot' && { remedy }) })));
-}
-
-function write(file: string, text: string, inputs: string[]): void {
-  const refuse = (cause: string): void =>
-    reportFault(resolve(file), `Cannot write this file: ${cause}. Choose another.`);
-  if (clobbered([file], inputs)) return refuse('the tests read it, so it would be lost');
-  try {
-    writeAtomically(resolve(file), text);
-  } catch (error) {
-    if (!(error instanceof WriteError)) throw error;
-    refuse(error.reason);
-  }
 }

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { count } from '../asm/reporting/wording';
 import { DEFAULT_OPTIONS, type ArtOptions, type OutputKind } from '../assets/options';
-import { convertAsset, outputFaults, type Asset } from '../project/assets/asset';
+import { artOutputs, convertAsset, outputFaults, picturesOf, type Asset } from '../project/assets/asset';
 import { libraryFolder } from '../project/assets/library';
-import { WriteError, writeTogether } from '../project/atomic-write';
 import { startOf } from '../project/faults';
 import { Disk } from '../project/files/disk';
+import { write } from './outputs';
 import { ExitStatus, print, printError, report, reportFault, shown } from './terminal';
 
 export type TilesFlags = Partial<ArtOptions & Record<OutputKind | 'paletteFrom', string>>;
@@ -31,12 +31,7 @@ export function tiles(image: string, flags: TilesFlags): void {
   const { art, files, problems } = convertAsset(new Disk(), asset);
   report(problems.map((problem) => ({ ...problem, span: startOf(problem.file) })));
   if (!art || problems.some(({ severity }) => severity === 'error')) return;
-  try {
-    writeTogether(files);
-  } catch (error) {
-    if (!(error instanceof WriteError)) throw error;
-    return reportFault(error.path, `Cannot write this file: ${error.reason}. Choose another output.`);
-  }
+  if (!write(artOutputs(files), picturesOf(asset))) return;
   // Data that is piped onward must stay pure.
   if (files.some(({ path }) => path === '/dev/stdout')) return;
   const counts = `${count(art.tileCount, 'tile')} and ${count(art.colourCount, 'colour')}`;

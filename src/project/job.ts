@@ -1,26 +1,22 @@
 import { statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
-import { crc32 } from 'node:zlib';
+import { basename, join, resolve } from 'node:path';
 import type { Diagnostic } from '../asm/diagnostic';
-import { writeSymbolFile } from '../asm/output/symbol-file';
 import type { Assembly } from '../asm/result';
 import type { DebugData } from '../symbols/debug-data';
 import { buildDate, type Assembler } from './assembler';
-import { WriteError, writeTogether, type Output } from './atomic-write';
 import { mergeConsoleOptions } from './console-options';
 import { fileError, fileWarning, hasErrors, type Refusal } from './faults';
-import { extensionOf } from './files/paths';
 import type { LoadResult, Program, ProgramRequest } from './program';
 import { PROJECT_FILE } from './project-file';
-import { cartridgeOf, clobbered, defaultRomPath, symbolsPathFor, titleOf } from './rom-path';
+import { cartridgeOf, defaultRomPath, sparingOriginal, titleOf } from './rom-path';
 import { reassembler } from './rom/reassemble';
 import { cartridgeFromName, readRomFile } from './rom/rom-file';
 import { readRomSymbols, symbolFilesOf } from './rom/rom-symbols';
 import { stampsOf } from './rom/stamps';
 import { SymbolReading } from './rom/symbol-reading';
-import { SOURCE_EXTENSIONS } from './search/outline';
 import type { Surroundings } from './search/surroundings';
 import { identify, type Target } from './target';
+import { writeBuild } from './write-build';
 
 /** One load or build, and what it has to report. */
 export class Job {
@@ -132,36 +128,16 @@ export class Job {
     else program.bios = file.rom;
   }
 
-  write({ rom, romPath }: Program, assembly: Assembly): { rom: string; symbols: string } | undefined {
-    const symbols = symbolsPathFor(romPath);
-    const refuse = (path: string, cause: string): undefined =>
-      this.refuse(path, 'cannot-write', {
-        message: `Cannot write this file: ${cause}.`,
-        remedy: 'Choose another output.',
-      });
-    const input = clobbered([romPath, symbols], this.inputs);
-    if (input) return refuse(input, 'the build reads it, so it would be lost');
-    const { disk } = this.around;
-    const art = this.assembler.art.of(disk, this.target?.project);
-    const taken = [romPath, symbols].find((path) => art.makes(path));
-    if (taken) return refuse(taken, 'an asset is written there');
-    if (extensionOf(romPath) === '.sym') return refuse(romPath, 'the symbols go there');
-    if (SOURCE_EXTENSIONS.includes(extensionOf(romPath))) return refuse(romPath, 'it is named like a source file');
-
-    const outputs: Output[] = [{ path: romPath, data: rom }];
-    if (!isDevice(romPath)) {
-      const nameOf = (path: string): string => relative(dirname(romPath), path).replaceAll('\\', '/');
-      // Node has its own CRC from 20.15 on; before that this is undefined, and ours is used.
-      const data = writeSymbolFile(assembly, { nameOf, read: (path) => art.over(disk).read(path), crc32 });
-      outputs.push({ path: symbols, data }, ...art.unwritten(disk));
-    }
-    try {
-      writeTogether(outputs.map((output) => ({ ...output, reproducible: true })));
-      return { rom: romPath, symbols };
-    } catch (error) {
-      if (error instanceof WriteError) return refuse(error.path, error.reason);
-      throw error;
-    }
+  /** `isNamed` says that the user chose the ROM's place. */
+  write(
+    { romPath, entry }: Program,
+    assembly: Assembly,
+    isNamed: boolean,
+  ): { rom: string; symbols: string } | undefined {
+    const { around, inputs } = this;
+    const art = this.assembler.art.of(around.disk, this.target?.project);
+    if (!isNamed) romPath = sparingOriginal(around.setupOf(entry), romPath, inputs);
+    return writeBuild(around.disk, { romPath, assembly, art, inputs }, this.diagnostics);
   }
 }
 
@@ -174,10 +150,6 @@ function statOf(path: string): ReturnType<typeof statSync> {
 }
 
 const namesFolder = (path: string): boolean => /[\\/]$/.test(path) || !!statOf(path)?.isDirectory();
-
-/** Such as /dev/null, for a build that only checks. Nothing belongs beside it. */
-const isDevice = (path: string): boolean =>
-  path.startsWith('/dev/std') || (statOf(path)?.isFile() === false && !namesFolder(path));
 
 /** The assembler works these out on demand, and a build or a plain run may never ask. */
 const lazyDebugData = (assembly: Assembly): DebugData => ({

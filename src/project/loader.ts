@@ -55,7 +55,7 @@ export class ProgramLoader {
       const remedy = 'Give an assembly file, a link file or a project folder; a ROM can be run as it is.';
       job.refuse(program.entry, 'not-source', { message: 'This is a ROM, so there is nothing to build.', remedy });
     }
-    const written = program && job.assembly && job.write(program, job.assembly);
+    const written = program && job.assembly && job.write(program, job.assembly, output !== undefined);
     if (!written) return report(job, undefined);
     return { ...report(job, program), written, inferred: inferredOptions(job.around.setupOf(program.entry), request) };
   }

@@ -1,12 +1,34 @@
+import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readHeader, RegionCode } from '../core/cartridge/header';
 import type { CartridgeKind, Model } from '../core/config';
-import { identityOf } from './atomic-write';
+import { FileSet, isSameFile } from './files/identity';
 import { extensionOf, stemOf, withoutExtension } from './files/paths';
+import { readFile } from './files/read-file';
+import { decodeText } from './files/text';
+import { checksumOf, romNamedBy } from './output/own-files';
+import { isOwnOutput } from './output/write-outputs';
 import { cartridgeFromName, isRomName } from './rom/rom-file';
 import type { Setup } from './search/surroundings';
 
-export const symbolsPathFor = (romPath: string): string => `${withoutExtension(romPath)}.sym`;
+const MAX_FILE_SIZE = 16 << 20;
+
+/** `game.sym`; or `game.gg.sym`, once `game.sym` has been found to belong to `game.sms`. */
+export function symbolsPathFor(romPath: string): string {
+  const [shared, own] = [`${withoutExtension(romPath)}.sym`, `${romPath}.sym`];
+  if (romNamedBy(own)?.isOwn) return own;
+  const siblings = ['.sms', '.gg', '.sg', '.sc', '.bin', '.rom']
+    .filter((extension) => extension !== extensionOf(romPath))
+    .map((extension) => withoutExtension(romPath) + extension)
+    .filter((path) => existsSync(path));
+  const described = siblings.length > 0 ? romNamedBy(shared)?.checksum : undefined;
+  const isDescribed = (path: string): boolean => {
+    const rom = readFile(path, MAX_FILE_SIZE);
+    return typeof rom !== 'string' && checksumOf(rom) === described;
+  };
+  // A sibling that is a mere copy of this ROM has no claim.
+  return described && siblings.some(isDescribed) && !isDescribed(romPath) ? own : shared;
+}
 
 const CARTRIDGE_FOR: Partial<Record<Model, CartridgeKind>> = { gg: 'gg', sg1000: 'sg' };
 
@@ -42,16 +64,30 @@ export function defaultRomPath(setup: Setup, cartridge: CartridgeKind | undefine
   const extension = extensionOf(withoutExtension(setup.entry)) === '.sc' ? 'sc' : (cartridge ?? 'sms');
   for (let name = nameOf(setup); ; name += '-built') {
     const path = join(dirname(setup.entry), `${name}.${extension}`);
-    if (!clobbered([path, symbolsPathFor(path)], inputs)) return path;
+    if (!isAmong(path, inputs) && !isAmong(`${withoutExtension(path)}.sym`, inputs)) return path;
   }
 }
 
-/** The first of `outputs` that is also one of `inputs`. */
-export function clobbered(outputs: string[], inputs: string[]): string | undefined {
-  const existing = new Map(outputs.map((output) => [identityOf(output), output]));
-  existing.delete(undefined);
-  const read = new Set(existing.size > 0 ? inputs.map(identityOf) : []);
-  return [...existing].find(([identity]) => read.has(identity))?.[1];
+/** Source files are not looked up, as a program may have thousands. */
+const isAmong = (path: string, inputs: string[]): boolean =>
+  existsSync(path) && new FileSet(inputs.filter((input) => !/\.(asm|inc)$/i.test(input))).has(path);
+
+/**
+ * A disassembly keeps the original ROM under the source's name, and its script links to another. A build then does the
+ * same. Saves stay with `usualPath`.
+ */
+export function sparingOriginal(setup: Setup, usualPath: string, inputs: string[]): string {
+  const { script, outputPath } = setup.recipe ?? {};
+  if (!script || !outputPath || outputOf(setup) || !existsSync(usualPath)) return usualPath;
+  if (isSameFile(outputPath, usualPath) || isAmong(outputPath, inputs)) return usualPath;
+  return comparesWith(script, usualPath) || !isOwnOutput({ kind: 'rom', path: usualPath }) ? outputPath : usualPath;
+}
+
+function comparesWith(script: string, romPath: string): boolean {
+  const bytes = readFile(script, MAX_FILE_SIZE);
+  const lines = typeof bytes === 'string' ? [] : decodeText(bytes).toLowerCase().split('\n');
+  const name = basename(romPath).toLowerCase();
+  return lines.some((line) => /\b(cmp|comp|diff|fc)\b/.test(line) && line.split(/[\s"'\\/]/).includes(name));
 }
 
 /** For titles. A root file with a stock name takes that of its folder. */

@@ -2,17 +2,17 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Machine } from '../core/machine';
-import { WriteError, writeAtomically } from './atomic-write';
 import { isConfined, mayRead } from './files/confinement';
 import { withoutExtension } from './files/paths';
 import { readFile } from './files/read-file';
+import { WriteError, writeOutputs } from './output/write-outputs';
 
 /** Cartridges have at most 32 KB, but some emulators write all of their 64 KB buffer. */
 export const MAX_SAVE_SIZE = 64 << 10;
 
 export function writeProgress(path: string, bytes: Uint8Array, what: string): string | undefined {
   try {
-    writeAtomically(path, bytes);
+    writeOutputs([{ kind: what === 'save state' ? 'state' : 'save', path, data: bytes }], []);
     return undefined;
   } catch (error) {
     if (!(error instanceof WriteError)) throw error;

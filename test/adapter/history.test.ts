@@ -203,6 +203,6 @@ describe('recordings', () => {
       new RegExp(`00:01\\w\\w DBDC +in a,\\(\\$DC\\) +AF=\\w{4} .* ; main.asm:${client.mark('read').line}$`),
     );
     assert.equal(parseInt(second) - parseInt(first), 11);
-    assert.match(await client.refusal('sms/startTrace', { path: client.folder }), /Cannot write the trace/);
+    assert.match(await client.refusal('sms/startTrace', { path: client.folder }), /Cannot write .*: it is a folder/);
   });
 });

@@ -52,7 +52,7 @@ describe('mode4 test', () => {
     ['test none.test.asm', /has no tests[^]*error: Found no tests/],
     ['test good.test.asm gone', /^gone:1:1: error: .*does not exist/],
     ['test abs.inc', /not a test file/],
-    ['test good.test.asm --junit abs.inc', /the tests read it/],
+    ['test good.test.asm --junit abs.inc', /it is a source file/],
     ['test good.test.asm --coverage empty', /it is a folder/],
   ] as const) {
     it(`fails for ${call}`, () => {

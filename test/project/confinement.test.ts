@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, it } from 'mocha';
-import { openToWrite, writeAtomically } from '../../src/project/atomic-write';
+import { openOutput, writeOutputs } from '../../src/project/output/write-outputs';
 import { confineTo, mayRead } from '../../src/project/files/confinement';
 import { ProgramLoader } from '../../src/project/loader';
 import { machineFor } from '../../src/project/machine-for';
@@ -122,8 +122,11 @@ describe('an untrusted workspace', () => {
     assert.match(new BatterySave(rom).flush(machine)!, /not trusted\. Trust it/);
     assert.match(writeStateFile(machine, rom, 1)!, /not trusted/);
     assert.match(readStateFile(machine, tree.path('out/bios.sms'), 1)!, /outside the workspace/);
-    assert.throws(() => writeAtomically(tree.path('in/shot.png'), ''), /not trusted/);
-    assert.throws(() => openToWrite(tree.path('in/trace.log')), /not trusted/);
+    assert.throws(
+      () => writeOutputs([{ kind: 'screenshot', path: tree.path('in/shot.png'), data: '' }], []),
+      /not trusted/,
+    );
+    assert.throws(() => openOutput({ kind: 'trace', path: tree.path('in/trace.log') }, []), /not trusted/);
     assert.match(JSON.stringify(createProject(tree.path('in/new'), ROOT)), /not trusted/);
     assert.deepEqual(listing(tree), before);
   });

@@ -3,7 +3,6 @@ import { pathToFileURL } from 'node:url';
 import { toCpuProfile } from '../../debugger/profile/cpuprofile';
 import type { Profile } from '../../debugger/profile/profile-messages';
 import { UserError } from '../../debugger/user-error';
-import { WriteError, writeAtomically } from '../../project/atomic-write';
 import { Auditor } from '../analysis/auditor';
 import { Surveys } from '../analysis/surveys';
 import type { Arguments } from '../arguments';
@@ -11,6 +10,7 @@ import { inSlices, type Task } from '../inspection/slices';
 import type { Progress } from '../progress';
 import { Later } from '../protocol-server';
 import type { Build } from '../reload/reloader';
+import { checkOutput, writeOutput } from '../session-outputs';
 import type { Handlers, SessionParts } from './handlers';
 
 /** The requests for the hardware checks' findings, for coverage and for profiles. */
@@ -34,8 +34,14 @@ export class AnalysisRequests {
       return this.later((task) => inSlices(work, task));
     },
     'sms/exportProfile': (args) => {
-      const [path, work] = [resolve(args.text('path')), this.profile(args)];
-      return this.later(async (task) => writeProfile(path, await inSlices(work, task)));
+      const output = { kind: 'profile', path: resolve(args.text('path')) } as const;
+      checkOutput(this.session.player, output);
+      const work = this.profile(args);
+      return this.later(async (task) => {
+        const data = toCpuProfile(await inSlices(work, task), (file) => pathToFileURL(file).href);
+        writeOutput(this.session.player, { ...output, data });
+        return { path: output.path };
+      });
     },
   };
 
@@ -71,15 +77,5 @@ export class AnalysisRequests {
   private later(work: (task: Task) => Promise<object>): Later {
     const task = { signal: this.running.signal, progress: (share: number) => this.progress.update('analysis', share) };
     return new Later(work(task).finally(() => this.progress.end('analysis')));
-  }
-}
-
-function writeProfile(path: string, profile: Profile): { path: string } {
-  try {
-    writeAtomically(path, Buffer.from(toCpuProfile(profile, (file) => pathToFileURL(file).href)));
-    return { path };
-  } catch (error) {
-    if (!(error instanceof WriteError)) throw error;
-    throw new UserError(`Cannot write ${path}: ${error.reason}. Choose another file.`);
   }
 }

@@ -7,8 +7,8 @@ import { exportInput } from '../../debugger/history/controls';
 import { BANK_SIZE, RAM_START } from '../../debugger/memory';
 import type { Step, StepDirection } from '../../debugger/stepping';
 import { UserError } from '../../debugger/user-error';
-import { WriteError, writeAtomically } from '../../project/atomic-write';
 import type { Arguments } from '../arguments';
+import { writeOutput } from '../session-outputs';
 import { THREAD_ID } from '../stop-report';
 import type { Handlers, SessionParts } from './handlers';
 
@@ -93,11 +93,7 @@ export function motionHandlers(session: SessionParts): Handlers {
     'sms/exportInput'(args) {
       const exported = exportInput(session.player.engine.timeline);
       const path = args.optionalText('path');
-      try {
-        if (path) writeAtomically(resolve(path), exported.text);
-      } catch (error) {
-        throw error instanceof WriteError ? new UserError(`${error.message} Choose another file.`) : error;
-      }
+      if (path) writeOutput(session.player, { kind: 'recording', path: resolve(path), data: exported.text });
       return exported;
     },
     'sms/startTrace': (args) => session.player.startTrace(resolve(args.text('path'))),

@@ -1,11 +1,9 @@
 // The files of a screenshot's test: the expected picture and, while the test fails, two more beside it.
-import { rmSync } from 'node:fs';
 import type { Picture } from '../../assets/pictures/picture';
 import { differenceOf } from '../../debugger/testing/screenshot';
 import type { Screenshot } from '../../debugger/testing/test-case';
-import { WriteError, writeTogether } from '../../project/atomic-write';
-import { isConfined } from '../../project/files/confinement';
 import { withoutExtension } from '../../project/files/paths';
+import { removeOutput, WriteError, writeOutputs, type Output } from '../../project/output/write-outputs';
 import { pngOf } from '../../project/screenshot';
 import type { PictureReport } from './results';
 
@@ -22,11 +20,11 @@ export function reportPictures(screenshot: Screenshot, testName: string, screen:
     report.difference = pngOf(differenceOf(expected, screen).picture);
   }
   const paths = byProducts(screenshot, testName);
-  const outputs = [report.actual, report.difference].flatMap((data, index) =>
-    data ? { path: paths[index], data, reproducible: true } : [],
+  const outputs = [report.actual, report.difference].flatMap((data, index): Output | [] =>
+    data ? { kind: 'screenshot', path: paths[index], data, reproducible: true } : [],
   );
   try {
-    writeTogether(outputs);
+    writeOutputs(outputs, [screenshot.path]);
     report.written = outputs.map(({ path }) => path);
   } catch (error) {
     if (!(error instanceof WriteError)) throw error;
@@ -35,10 +33,5 @@ export function reportPictures(screenshot: Screenshot, testName: string, screen:
 }
 
 export function clearPictures(screenshot: Screenshot, testName: string): void {
-  if (isConfined()) return;
-  try {
-    for (const path of byProducts(screenshot, testName)) rmSync(path, { force: true });
-  } catch {
-    // They do no harm where they cannot be removed.
-  }
+  for (const path of byProducts(screenshot, testName)) removeOutput({ kind: 'screenshot', path });
 }

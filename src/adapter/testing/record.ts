@@ -5,13 +5,14 @@ import type { ConsoleOptions } from '../../core/config';
 import { configure } from '../../core/detect';
 import type { ExportedInput } from '../../debugger/history/controls';
 import { UserError } from '../../debugger/user-error';
-import { WriteError, writeTogether } from '../../project/atomic-write';
 import { Disk } from '../../project/files/disk';
 import { formatDiagnostic } from '../../project/format-diagnostic';
+import { writeOutputs, type Output } from '../../project/output/write-outputs';
 import type { Program, ProgramRequest } from '../../project/program';
 import { Surroundings } from '../../project/search/surroundings';
 import { GAMEPLAY_VERSION, MAX_FRAMES } from '../../project/testing/gameplay-file';
 import { GAMEPLAY_EXTENSION } from '../../project/testing/test-files';
+import { asUserError } from '../session-outputs';
 import { runTestFile } from './run-file';
 import type { Load } from './suite';
 
@@ -65,14 +66,11 @@ export async function recordTest({ name, request, played }: Recording, load: Loa
     assert: [],
     screenshot: basename(screenshot),
   };
-  try {
-    writeTogether([
-      { path: input, data: played.text },
-      { path, data: `${JSON.stringify(test, undefined, 2)}\n` },
-    ]);
-  } catch (fault) {
-    throw fault instanceof WriteError ? new UserError(fault.message) : fault;
-  }
+  const files: Output[] = [
+    { kind: 'recording', path: input, data: played.text },
+    { kind: 'gameplay test', path, data: `${JSON.stringify(test, undefined, 2)}\n` },
+  ];
+  asUserError(() => writeOutputs(files, program.inputs ?? []));
   await runTestFile({ program: path, searchRoot }, load, { updateScreenshots: true });
   return path;
 }

@@ -6,11 +6,10 @@ import { mergeCoverage } from '../../debugger/analysis/coverage-data';
 import { Bench } from '../../debugger/testing/bench';
 import { misplacedAssertions, uncheckedAssertions } from '../../debugger/testing/lint';
 import type { Screenshot, TestCase } from '../../debugger/testing/test-case';
-import { WriteError, writeAtomically } from '../../project/atomic-write';
 import { fileWarning } from '../../project/faults';
 import { machineFor } from '../../project/machine-for';
+import { backupWarning, WriteError, writeOutputs } from '../../project/output/write-outputs';
 import type { ProgramRequest } from '../../project/program';
-import { clobbered } from '../../project/rom-path';
 import { pngOf } from '../../project/screenshot';
 import { clearPictures, reportPictures } from './pictures';
 import type { FileResult, TestHead, TestResult } from './results';
@@ -100,16 +99,18 @@ class FileRun {
   private settlePicture(screenshot: Screenshot, screen: Picture, result: TestResult): void {
     const { path } = screenshot;
     const mismatch = result.failures.find(({ kind }) => kind === 'screenshot');
+    // That the program has stopped is only said to explain the picture.
+    const hasOtherFailures = result.failures.some(({ kind }) => kind !== 'screenshot' && kind !== 'hang');
     if (mismatch && this.settled.has(path)) {
       mismatch.message += ' Another console matches it: put {model} or {region} in its name, to give each its own.';
+    } else if (mismatch && this.options.updateScreenshots && hasOtherFailures) {
+      mismatch.message += ' It was not updated, because the test failed in another way too.';
     } else if (mismatch && this.options.updateScreenshots) {
       const refusal = this.replace(path, screen);
       if (refusal) mismatch.message = `Cannot write ${screenshot.name}: ${refusal}.`;
       else {
         result.updated = path;
-        const others = result.failures.filter((failure) => failure !== mismatch);
-        // That the program has stopped was only said to explain the picture.
-        result.failures = others.every(({ kind }) => kind === 'hang') ? [] : others;
+        result.failures = [];
       }
     }
     if (mismatch && !result.updated) result.pictures = reportPictures(screenshot, result.name, screen);
@@ -121,9 +122,9 @@ class FileRun {
 
   /** Answers with why it cannot, as a clause. */
   private replace(path: string, screen: Picture): string | undefined {
-    if (clobbered([path], this.suite.program?.inputs ?? [])) return 'the build reads it, so it would be lost';
+    const picture = { kind: 'expected picture', path, data: pngOf(screen) } as const;
     try {
-      return void writeAtomically(path, pngOf(screen));
+      return void this.say(writeOutputs([picture], this.suite.program?.inputs ?? []).map(backupWarning));
     } catch (error) {
       if (error instanceof WriteError) return error.reason;
       throw error;

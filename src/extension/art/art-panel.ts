@@ -25,8 +25,6 @@ export class ArtPanel {
   private isConverting = false;
   private isStale = false;
   private isClosed = false;
-  /** The files that the user has agreed to, or that came from here. */
-  private readonly mayReplace: string[] = [];
 
   constructor(
     context: vscode.ExtensionContext,
@@ -90,17 +88,16 @@ export class ArtPanel {
     }
   }
 
-  private async write(form: Form): Promise<void> {
-    const outcome = await this.workshop.call('write', form, this.mayReplace);
+  private async write(form: Form, mayReplace: string[] = []): Promise<void> {
+    const outcome = await this.workshop.call('write', form, mayReplace);
     if ('error' in outcome) throw new Error(outcome.error);
     if ('written' in outcome) {
-      this.mayReplace.push(...outcome.written);
-      return void vscode.window.showInformationMessage(asText(`Wrote ${namesOf(outcome.written)}.`));
+      const message = [`Wrote ${namesOf(outcome.written)}.`, ...outcome.notes].join(' ');
+      return void vscode.window.showInformationMessage(asText(message));
     }
     const question = `Do you want to replace ${namesOf(outcome.inTheWay)}?`;
     if (!(await vscode.window.showWarningMessage(question, { modal: true }, 'Replace'))) return;
-    this.mayReplace.push(...outcome.inTheWay);
-    return this.write(form);
+    return this.write(form, [...mayReplace, ...outcome.inTheWay]);
   }
 
   /** Goes through the editor, so that it can be undone and unsaved changes are kept. */

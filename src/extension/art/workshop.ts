@@ -1,15 +1,16 @@
 // The work behind the page of one picture. It runs in a worker, as a large picture takes seconds.
 import { dirname, join } from 'node:path';
 import { DEFAULT_OPTIONS, MAX_TILES, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/options';
-import { convertAsset, type Asset } from '../../project/assets/asset';
+import { artOutputs, convertAsset, picturesOf, type Asset } from '../../project/assets/asset';
 import { isGameGearProject, type DeclaredAsset } from '../../project/assets/asset-settings';
 import { settingsOf, writtenPath } from '../../project/assets/declare';
 import { ArtCache, following } from '../../project/assets/project-art';
-import { WriteError, writeTogether } from '../../project/atomic-write';
 import { findEntries } from '../../project/entries';
 import { Disk } from '../../project/files/disk';
 import { isInside } from '../../project/files/identity';
 import { resolveWritten, stemOf } from '../../project/files/paths';
+import { holds } from '../../project/output/backups';
+import { checkOutputs, describeBackup, WriteError, writeOutputs } from '../../project/output/write-outputs';
 import { PROJECT_FILE, type ProjectFile } from '../../project/project-file';
 import { Surroundings } from '../../project/search/surroundings';
 import type { Form, Preview } from './art-messages';
@@ -55,22 +56,27 @@ export class Workshop {
     return preview;
   }
 
-  /** Writes nothing if that would change an existing file that is not one of `mayReplace`, and names those instead. */
-  write(form: Form, mayReplace: string[]): { written: string[] } | { inTheWay: string[] } | { error: string } {
-    const { files, problems } = convertAsset(this.disk, this.assetOf(form, this.readProject()));
+  /** Writes nothing if that would change a file that Mode 4 did not write and is not in `mayReplace`, and names those. */
+  write(
+    form: Form,
+    mayReplace: string[],
+  ): { written: string[]; notes: string[] } | { inTheWay: string[] } | { error: string } {
+    const asset = this.assetOf(form, this.readProject());
+    const { files, problems } = convertAsset(this.disk, asset);
     if (files.length === 0) return { error: problems[0]?.message ?? 'No file is named.' };
-    const inTheWay = files.filter(({ path, data }) => {
-      const stored = this.disk.read(path);
-      return typeof stored !== 'string' && !stored.equals(data) && !mayReplace.includes(path);
-    });
-    if (inTheWay.length > 0) return { inTheWay: inTheWay.map(({ path }) => path) };
     try {
-      writeTogether(files);
+      const verdicts = checkOutputs(artOutputs(files), picturesOf(asset));
+      const inTheWay = files.filter(
+        ({ path, data }, index) =>
+          verdicts[index].action === 'back up' && !holds(path, data) && !mayReplace.includes(path),
+      );
+      if (inTheWay.length > 0) return { inTheWay: inTheWay.map(({ path }) => path) };
+      const backups = writeOutputs(artOutputs(files), picturesOf(asset));
+      return { written: files.map(({ path }) => path), notes: backups.map(describeBackup) };
     } catch (error) {
-      if (error instanceof WriteError) return { error: error.message };
+      if (error instanceof WriteError) return { error: `${error.message} ${error.remedy}` };
       throw error;
     }
-    return { written: files.map(({ path }) => path) };
   }
 
   /** The asset as mode4.json would have it, and where that file is or belongs. */

@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { ExportOptions, ExportRequest, FromFeed } from '../../adapter/views/feed-messages';
-import { writeAtomically } from '../../project/atomic-write';
+import type { OutputKind } from '../../project/output/file-kinds';
+import { describeBackup, writeOutputs, type Backup } from '../../project/output/write-outputs';
 import { asText } from '../as-text';
 import { mayWrite } from '../trust';
 import type { SessionLink } from './session-link';
@@ -10,12 +11,12 @@ import type { SessionLink } from './session-link';
 type What = ExportRequest['what'];
 type Exported = Extract<FromFeed, { kind: 'exported' }>;
 
-const FILES: Record<What, { title: string; suffix: string; extension: string }> = {
-  screen: { title: 'Screenshot', suffix: '', extension: 'png' },
-  tiles: { title: 'Tiles', suffix: '-tiles', extension: 'png' },
-  tilemap: { title: 'Tilemap', suffix: '-tilemap', extension: 'png' },
-  wav: { title: 'Sound', suffix: '', extension: 'wav' },
-  vgm: { title: 'Sound', suffix: '', extension: 'vgm' },
+const FILES: Record<What, { title: string; suffix: string; extension: string; kind: OutputKind }> = {
+  screen: { title: 'Screenshot', suffix: '', extension: 'png', kind: 'screenshot' },
+  tiles: { title: 'Tiles', suffix: '-tiles', extension: 'png', kind: 'tile sheet' },
+  tilemap: { title: 'Tilemap', suffix: '-tilemap', extension: 'png', kind: 'tile sheet' },
+  wav: { title: 'Sound', suffix: '', extension: 'wav', kind: 'sound' },
+  vgm: { title: 'Sound', suffix: '', extension: 'vgm', kind: 'sound log' },
 };
 
 let lastId = 0;
@@ -34,7 +35,7 @@ export async function exportFile(link: SessionLink, what: What, options: ExportO
   const numbered = (number: number): string => path.join(dir, `${name}${suffix}-${number}.${extension}`);
   let number = 1;
   while (existsSync(numbered(number))) number++;
-  void saveAs(title, made.data, numbered(number));
+  void saveAs(what, made.data, numbered(number));
 }
 
 function ask(
@@ -62,17 +63,21 @@ function ask(
   }).finally(() => vscode.Disposable.from(...subscriptions).dispose());
 }
 
-async function saveAs(title: string, data: Uint8Array, file: string): Promise<void> {
+async function saveAs(what: What, data: Uint8Array, file: string): Promise<void> {
+  const { title, kind } = FILES[what];
+  let backups: Backup[];
   const uri = vscode.Uri.file(file);
   try {
-    writeAtomically(file, data);
+    backups = writeOutputs([{ kind, path: file, data }], []);
   } catch (error) {
     const message = asText((error as Error).message);
     if (!(await vscode.window.showWarningMessage(message, 'Save Elsewhere...'))) return;
     const chosen = await vscode.window.showSaveDialog({ defaultUri: uri });
-    return chosen && saveAs(title, data, chosen.fsPath);
+    return chosen && saveAs(what, data, chosen.fsPath);
   }
-  const message = asText(`${title} saved as ${vscode.workspace.asRelativePath(uri)}.`);
+  const message = asText(
+    [`${title} saved as ${vscode.workspace.asRelativePath(uri)}.`, ...backups.map(describeBackup)].join(' '),
+  );
   if (await vscode.window.showInformationMessage(message, 'Open')) {
     await vscode.commands.executeCommand(file.endsWith('.vgm') ? 'revealInExplorer' : 'vscode.open', uri);
   }

@@ -6,9 +6,10 @@ import { namingFault, outputFile } from '../../assets/outputs';
 import { paletteOf } from '../../assets/palette';
 import type { Picture } from '../../assets/pictures/picture';
 import { isProblem, type Problem } from '../../assets/problem';
-import { isSameFile } from '../atomic-write';
 import type { Disk } from '../files/disk';
+import { isSameFile } from '../files/identity';
 import { foldName } from '../files/paths';
+import type { Output } from '../output/write-outputs';
 
 /** Paths are absolute. */
 export interface Asset {
@@ -39,13 +40,18 @@ export const picturesOf = ({ image, paletteFrom }: Asset): string[] => (paletteF
 export const outputsOf = ({ outputs }: Asset): { kind: OutputKind; path: string }[] =>
   OUTPUT_KINDS.flatMap((kind) => (outputs[kind] === undefined ? [] : { kind, path: outputs[kind] }));
 
+export const artOutputs = (files: Pick<ArtFile, 'path' | 'data'>[]): Output[] =>
+  files.map(({ path, data }) => ({ kind: 'art', path, data, reproducible: true }));
+
 /** What is wrong with the names of the outputs, whatever the picture holds. */
 export function outputFaults(asset: Asset): Problem[] {
   return outputsOf(asset).flatMap(({ kind, path }, index, all): Problem | [] => {
     const remedy = 'Give it a name of its own.';
-    const twin = all.slice(0, index).find((other) => foldName(other.path) === foldName(path));
+    const twin = all
+      .slice(0, index)
+      .find((other) => foldName(other.path) === foldName(path) || isSameFile(other.path, path));
     let fault = namingFault(kind, path);
-    if (picturesOf(asset).some((picture) => picture === path || isSameFile(picture, path))) {
+    if (picturesOf(asset).some((picture) => isSameFile(picture, path))) {
       fault = { message: `The ${kind} would be written over the picture.`, remedy };
     } else if (twin && !path.startsWith('/dev/')) {
       fault = { message: `The ${kind} would be written over the ${twin.kind}.`, remedy };

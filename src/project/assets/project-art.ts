@@ -2,11 +2,11 @@
 import { basename } from 'node:path';
 import type { Diagnostic } from '../../asm/diagnostic';
 import type { FileAccess } from '../../asm/request';
-import type { Output } from '../atomic-write';
 import type { Disk } from '../files/disk';
 import { foldName, resolveWritten } from '../files/paths';
+import type { Output } from '../output/write-outputs';
 import type { ProjectFile } from '../project-file';
-import { convertAsset, outputsOf, picturesOf, type Asset, type ConvertedAsset } from './asset';
+import { artOutputs, convertAsset, outputsOf, picturesOf, type Asset, type ConvertedAsset } from './asset';
 
 /** What one load has of a project's assets. */
 export class ProjectArt {
@@ -42,12 +42,9 @@ export class ProjectArt {
     };
   }
 
-  /** The outputs that the disk does not yet hold. The rest keep their dates, for `make`. */
-  unwritten(disk: Disk): Output[] {
-    return [...this.outputs.values()].flatMap(({ path, data }) => {
-      const stored = disk.read(path);
-      return data && (typeof stored === 'string' || !stored.equals(data)) ? { path, data } : [];
-    });
+  /** What a build writes. */
+  get files(): Output[] {
+    return artOutputs([...this.outputs.values()].flatMap(({ path, data }) => (data ? { path, data } : [])));
   }
 }
 

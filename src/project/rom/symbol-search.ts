@@ -22,9 +22,12 @@ export function findSymbolFiles(reading: SymbolReading): string[] {
   const folder = dirname(romPath);
   const named = (files: string[], stems: string[]): string[] =>
     EXTENSIONS.flatMap((extension) =>
-      files.filter((file) => extensionOf(file) === extension && stems.map(foldName).includes(foldName(stemOf(file)))),
+      stems.flatMap((stem) =>
+        files.filter((file) => extensionOf(file) === extension && foldName(stemOf(file)) === foldName(stem)),
+      ),
     );
-  const stems = [stemOf(romPath), basename(romPath)];
+  // Where game.sms and game.gg share a folder, game.sym belongs to the one that has no file of its own.
+  const stems = [basename(romPath), stemOf(romPath)];
   const beside = named(disk.list(folder, 'file'), stems);
   if (beside.some((file) => !['.map', '.sym'].includes(extensionOf(file)))) return beside;
 

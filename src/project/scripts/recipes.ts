@@ -30,7 +30,9 @@ export interface Recipe {
   libraryDirs: string[];
   discardUnused?: boolean;
   programFile?: boolean;
+  /** The ROM, as the script writes its name, and as a full path. */
   output?: string;
+  outputPath?: string;
 }
 
 const READERS = [
@@ -164,5 +166,6 @@ function readLinkerCall(
     discardUnused: has('d'),
     programFile: has('b') && !flags.includes('-bS'),
     output: output.includes(ARGUMENT) ? undefined : output,
+    outputPath: output.includes(ARGUMENT) ? undefined : resolveWritten(folder, output),
   };
 }

@@ -1,0 +1,106 @@
+// The one rule for what an output may replace. It only decides, and sees files through `RuleFiles`, so it needs no Node.
+import {
+  hasRomHeader,
+  isReservedName,
+  isText,
+  OUTPUTS,
+  START_SIZE,
+  typeFromContent,
+  typeFromName,
+  type OutputKind,
+} from './file-kinds';
+
+export interface PlannedOutput {
+  /** Absolute. */
+  path: string;
+  kind: OutputKind;
+}
+
+export interface RuleFiles {
+  /** Equal for all spellings of one file and all links to it. Undefined for a device or a pipe, which keeps nothing. */
+  keyOf(path: string): string | undefined;
+  /** Without folders: the name as given, and that of the file that it links to. */
+  namesOf(path: string): string[];
+  /** Undefined if there is no file. */
+  readStart(path: string, count: number): { size: number; start: Uint8Array } | undefined;
+  /** Whether there is a record that Mode 4 wrote this file, as it is, as this kind of output. */
+  isOwn(output: PlannedOutput): boolean;
+}
+
+export type Verdict =
+  | { action: 'write' }
+  /** The file may be of the output's kind, but nothing shows that Mode 4 wrote it. */
+  | { action: 'back up' }
+  /** `reason` is a clause. A clash is a fault of the call, whatever the disk holds. */
+  | { action: 'refuse'; reason: string; isClash?: true };
+
+const WRITE: Verdict = { action: 'write' };
+const BACK_UP: Verdict = { action: 'back up' };
+
+const jobOf = (kind: OutputKind): string =>
+  ['rom', 'symbols', 'art', 'expected picture'].includes(kind) ? 'the build' : 'the run';
+
+/** A verdict for each output of one job. `inputs` are the files that the job reads. */
+export function judgeOutputs(files: RuleFiles, outputs: PlannedOutput[], inputs: readonly string[]): Verdict[] {
+  const keys = outputs.map(({ path }) => files.keyOf(path));
+  let inputKeys: Set<string | undefined> | undefined;
+  return outputs.map((output, index): Verdict => {
+    const key = keys[index];
+    if (key === undefined) return WRITE;
+    const first = keys.indexOf(key);
+    if (first < index) {
+      const [one, other] = [OUTPUTS[outputs[first].kind].title, OUTPUTS[output.kind].title];
+      const both = one === other ? 'two outputs' : `${one} and ${other}`;
+      return { action: 'refuse', reason: `${both} would go to the same file`, isClash: true };
+    }
+    const existing = files.readStart(output.path, START_SIZE);
+    if (existing) {
+      inputKeys ??= new Set(inputs.map((input) => files.keyOf(input)));
+      if (inputKeys.has(key))
+        return { action: 'refuse', reason: `${jobOf(output.kind)} reads it, so it would be lost` };
+    }
+    const names = files.namesOf(output.path);
+    if (existing?.size) return judgeExisting(files, output, names, existing);
+    return names.some(isReservedName)
+      ? { action: 'refuse', reason: 'it is named like a source or project file' }
+      : WRITE;
+  });
+}
+
+function judgeExisting(
+  files: RuleFiles,
+  output: PlannedOutput,
+  names: string[],
+  { size, start }: { size: number; start: Uint8Array },
+): Verdict {
+  const { kind } = output;
+  const { title, usualName, raw } = OUTPUTS[kind];
+  const refuse = (what: string): Verdict => ({
+    action: 'refuse',
+    reason: `it is ${what}, which would be lost under ${title}`,
+  });
+
+  const content = typeFromContent(start);
+  if (content?.kinds.includes(kind) || (raw && files.isOwn(output))) return WRITE;
+  // A test names its picture in a file, which is no slip; but the picture may come from another emulator.
+  if (kind === 'expected picture' && content?.title === 'a picture') return BACK_UP;
+  if (content) return refuse(content.title);
+
+  const named = names.map(typeFromName).find((type) => type && !type.kinds.includes(kind));
+  if (named) return refuse(named.title);
+  const isUsual = names.every((name) => usualName.test(name));
+  if (kind === 'save' && isUsual) return WRITE;
+  if (kind !== 'rom' && hasRomHeader(start)) return refuse('a ROM');
+  // Cartridge RAM may hold any bytes, and comes in whole kilobytes.
+  if (kind === 'save' && size % 1024 === 0) return WRITE;
+  if (kind === 'dump' && isEarlierDump(names, size)) return WRITE;
+  if (isUsual) return BACK_UP;
+  if (isText(start)) return refuse('a text file');
+  return raw || kind === 'save' ? BACK_UP : refuse('a file of another kind');
+}
+
+const DUMP_SIZES = [32, 64, 1 << 10, 2 << 10, 8 << 10, 16 << 10, 32 << 10];
+
+/** A dump that has no record, as when it comes from another machine, is known by its name and its size together. */
+const isEarlierDump = (names: string[], size: number): boolean =>
+  DUMP_SIZES.includes(size) && names.every((name) => /(^|[^a-z])([vcs]?ram|dump|dmp)([^a-z]|$)/i.test(name));
