@@ -64,6 +64,7 @@ export class Launcher implements ReloadOwner {
         speed,
         border,
         print: this.print,
+        warn: (output) => this.session.send('output', { category: 'console', output }),
         director,
       }),
     );

@@ -16,7 +16,7 @@ import { Controls, type InputScript } from './history/controls';
 import type { Change } from './history/event-log';
 import { lastHits, stepBack, type Search } from './history/reverse';
 import { Timeline } from './history/timeline';
-import { inlineMessage } from './messages/inline-message';
+import { inlineMessage, messageWarner } from './messages/inline-message';
 import { SdscConsole } from './messages/sdsc-console';
 import { deadEnd, scanlineGoal, stepGoal, type Footing, type Goal, type Step } from './stepping';
 import { UserError } from './user-error';
@@ -42,6 +42,8 @@ export interface EngineOptions {
   script?: InputScript;
   /** Messages of the program and of log points, with the instruction that they come from. */
   print(text: string, point: CodePoint): void;
+  /** A probable slip in the expression of one of the program's messages. */
+  warn?(text: string): void;
 }
 
 /** Yields after each frame's worth of work; in a search of the past, the share of it that is done. */
@@ -73,6 +75,7 @@ export class Engine {
   private lastMessageAt: number;
   private lastDebugPortAt: number;
   private runningForward = false;
+  private readonly warnOfMessage = messageWarner((text) => this.options.warn?.(text));
   /** The macro calls at PC that the user is inside. */
   private shownMacros: Expansion[] = [];
   private indexed?: { detector: Detector; version: number };
@@ -258,7 +261,7 @@ export class Engine {
   private readonly printMessage = (): void => {
     if (this.machine.cycles <= this.lastMessageAt) return;
     this.lastMessageAt = this.machine.cycles;
-    const text = inlineMessage(this.contextAt());
+    const text = inlineMessage({ ...this.contextAt(), warn: this.warnOfMessage });
     if (text) this.options.print(text, this.locator.callerInC(this.locator.here, this.timeline.stack.active));
   };
 

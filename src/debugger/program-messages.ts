@@ -2,7 +2,7 @@ import type { Machine } from '../core/machine';
 import type { DebugData } from '../symbols/debug-data';
 import { DebugInfo } from '../symbols/debug-info';
 import { atInstruction } from './execute';
-import { inlineMessage, LD_D_D, romHasMessages } from './messages/inline-message';
+import { inlineMessage, LD_D_D, messageWarner, romHasMessages } from './messages/inline-message';
 import { SdscConsole } from './messages/sdsc-console';
 
 /**
@@ -14,6 +14,7 @@ export function frameRunnerWithMessages(
   debug: DebugData,
   print: (text: string) => void,
   step?: () => void,
+  printWarning: (line: string) => void = () => {},
 ): () => boolean {
   let suspended = false;
   const sdsc = new SdscConsole(machine, print, () => (suspended = true));
@@ -25,12 +26,13 @@ export function frameRunnerWithMessages(
     };
   }
   const info = new DebugInfo(debug);
+  const warn = messageWarner(printWarning);
   step ??= () => void machine.step();
   return () => {
     for (const { frame } = machine; machine.frame === frame && !suspended; step()) {
       const { pc } = machine.cpu.state;
       if (machine.peek(pc) !== LD_D_D || !atInstruction(machine)) continue;
-      const message = inlineMessage({ machine, info, near: machine.romOffsetAt(pc) });
+      const message = inlineMessage({ machine, info, warn, near: machine.romOffsetAt(pc) });
       if (message) print(message);
     }
     return !suspended;

@@ -43,13 +43,28 @@ export const EXCEPTION_FILTERS: Dap.ExceptionBreakpointsFilter[] = [
   })),
 ];
 
-export function toDapBreakpoints(breakpoints: Breakpoint[], { sources, launched }: SessionParts): Dap.Breakpoint[] {
+/** The warning that each breakpoint last put in the Debug Console. */
+const printedWarnings = new WeakMap<Breakpoint, string>();
+
+/** An editor shows a verified breakpoint's message only in a hover, so it is also printed once. */
+function reportWarning(breakpoint: Breakpoint, session: SessionParts): string | undefined {
+  const warning = [...breakpoint.warnings].join(' ');
+  if (warning && printedWarnings.get(breakpoint) !== warning)
+    session.send('output', { category: 'console', output: `Warning, in a breakpoint: ${warning}\n` });
+  printedWarnings.set(breakpoint, warning);
+  return warning || undefined;
+}
+
+export function toDapBreakpoints(breakpoints: Breakpoint[], session: SessionParts): Dap.Breakpoint[] {
+  const { sources, launched } = session;
   const place = sources.placer();
-  return breakpoints.map(({ id, trigger, problem }) => {
+  return breakpoints.map((breakpoint) => {
+    const { id, trigger, problem } = breakpoint;
     if (!trigger) return { id, verified: false, message: problem, reason: launched ? 'failed' : 'pending' };
     return {
       id,
       verified: true,
+      message: reportWarning(breakpoint, session),
       ...(trigger.kind === 'code' && trigger.source && { line: place(trigger.source).line }),
     };
   });

@@ -1,9 +1,7 @@
 import { Handles } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { isDeepStrictEqual } from 'node:util';
 import type { CodePoint } from '../../debugger/code/locator';
 import type { Engine } from '../../debugger/engine';
-import { parseRange, type Range } from '../../debugger/expression/range';
 import type { Context } from '../../debugger/expression/term';
 import {
   assignTo,
@@ -15,8 +13,8 @@ import {
   typedValue,
 } from '../../debugger/inspect/evaluate';
 import type { Item } from '../../debugger/inspect/item';
+import { dataBreakpointOnItem, dataBreakpointOnText, type DataBreakpointName } from '../../debugger/inspect/naming';
 import { scopesOf } from '../../debugger/inspect/scopes';
-import { rangeText } from '../../debugger/inspect/variables';
 import { UserError } from '../../debugger/user-error';
 import type { Arguments } from '../arguments';
 import { toReference } from '../memory-reference';
@@ -25,16 +23,6 @@ import type { Handlers, SessionParts } from './handlers';
 
 /** Scopes that VS Code should not open by itself, or search for inline values. */
 const EXPENSIVE = ['Definitions'];
-
-/** Whether a range is the same outside the frame in which it was typed, and follows no pointer. */
-function isSameRange(range: Range, text: string, { machine, info }: Context): boolean {
-  try {
-    return !/->|\*|\[\D/.test(text) && isDeepStrictEqual(range, parseRange(text, { machine, info }));
-  } catch (error) {
-    if (error instanceof UserError) return false;
-    throw error;
-  }
-}
 
 /** An array makes only the page that it is asked for. Anything else makes all of its children. */
 function childrenOf({ children, length }: Item, start: number, count: number): Item[] {
@@ -102,24 +90,11 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
     return toVariable(find());
   }
 
-  function watchable(args: Arguments): { range: string; name: string } {
-    const name = args.text('name');
-    if (args.optionalInteger('variablesReference')) {
-      const { range, expression } = childOf(args);
-      if (!range) throw new UserError(`'${name}' is not in memory. Use a breakpoint with a condition instead.`);
-      return { range, name: expression ?? name };
-    }
+  function watchable(args: Arguments): DataBreakpointName {
     const context = contextOf(args);
-    const { space, from, to } = parseRange(name, context);
-    const bytes = args.optionalInteger('bytes', 1);
-    // A breakpoint is bound outside any frame and before the program runs, so a local or a pointer is followed now.
-    const isFixed = !context.info.c || isSameRange({ space, from, to }, name, context);
-    if (!bytes && !isFixed && space !== 'port' && space !== 'vdp-register') {
-      return { range: rangeText({ space, offset: from }, to - from + 1), name };
-    }
-    if (!bytes || space === 'port' || space === 'vdp-register') return { range: name, name };
-    const range = rangeText({ space, offset: from }, bytes);
-    return { range, name: range };
+    if (args.optionalInteger('variablesReference')) return dataBreakpointOnItem(childOf(args), context);
+    const isWatched = args.optionalInteger('frameId') !== undefined && !args.flag('asAddress');
+    return dataBreakpointOnText(args.text('name'), context, { bytes: args.optionalInteger('bytes', 1), isWatched });
   }
 
   const handlers: Handlers = {
@@ -186,8 +161,8 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
     dataBreakpointInfo(args) {
       args.text('name');
       try {
-        const { range, name } = watchable(args);
-        return { dataId: range, description: name, accessTypes: ['read', 'write', 'readWrite'], canPersist: true };
+        const { id, description } = watchable(args);
+        return { dataId: id, description, accessTypes: ['read', 'write', 'readWrite'], canPersist: true };
       } catch (error) {
         if (!(error instanceof UserError) || !session.launched) throw error;
         return { dataId: null, description: error.message };

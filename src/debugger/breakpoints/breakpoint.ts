@@ -1,4 +1,4 @@
-import { compile } from '../expression/compile';
+import { compileCondition } from '../expression/compile';
 import { compileTemplate } from '../expression/template';
 import type { Access, Context, Term } from '../expression/term';
 import { UserError } from '../user-error';
@@ -25,6 +25,8 @@ export class Breakpoint {
   /** Absent while unbound, and `problem` then says why. */
   trigger?: Trigger;
   problem? = 'The program has not been built yet.';
+  /** What is probably a slip in its expressions. It works all the same. */
+  readonly warnings = new Set<string>();
   /** Filled in before the condition or the log message is asked. */
   readonly access: Access = { address: 0, value: 0, oldvalue: 0 };
   hits = new HitCount();
@@ -41,11 +43,13 @@ export class Breakpoint {
     const { condition, hitCondition, logMessage } = this.spec;
     this.hits = new HitCount();
     this.trigger = this.problem = undefined;
+    this.warnings.clear();
+    const warn = (warning: string): void => void this.warnings.add(warning);
     try {
-      const trigger = triggerFor(target, program);
+      const trigger = triggerFor(target, { ...program, warn });
       const near = trigger.kind === 'code' ? trigger.sites[0].offset : undefined;
-      const context = { ...program, near, access: trigger.kind === 'data' ? this.access : undefined };
-      if (condition?.trim()) this.condition = explained('condition', () => compile(condition, context));
+      const context = { ...program, near, warn, access: trigger.kind === 'data' ? this.access : undefined };
+      if (condition?.trim()) this.condition = explained('condition', () => compileCondition(condition, context));
       if (hitCondition?.trim()) this.hitTest = parseHitCondition(hitCondition, context);
       if (logMessage) this.log = explained('log message', () => compileTemplate(logMessage, /\{([^{}]*)\}/, context));
       this.trigger = trigger;

@@ -7,6 +7,7 @@ import { UserError } from '../user-error';
 import { typeOfPlace } from './names';
 import { inMemory, objectTerm, partOf, widthOf, type TypedObject } from './objects';
 import { targetOf, type Context, type Term } from './term';
+import { checkSubscript } from './warnings';
 
 export function typeName(type: DataType): string {
   if (type.kind === 'struct') return type.name;
@@ -38,11 +39,14 @@ export function dereference(pointer: Term, { machine }: Context): Term {
   throw new UserError('Only a pointer or an array can come after *. To read a byte at any address, use @.');
 }
 
-export function elementOf(base: Term, index: Term, { machine }: Context): Term {
+export function elementOf(base: Term, index: Term, context: Context): Term {
+  const { machine } = context;
   const element = elementTypeOf(base);
   const whole = base.type?.kind === 'number' && element ? pointee(base, element) : objectOf(base);
   const type = element ?? (whole?.type.kind === 'array' ? whole.type.element : undefined);
   if (!whole || !type) throw new UserError('Only an array or a pointer can come before [.');
+  // A label with no declared type has only a guessed size.
+  checkSubscript(base.type ?? base.place?.type, index, context);
   return objectTerm(
     partOf(whole, type, () => Math.trunc(index.value()) * type.size),
     machine,

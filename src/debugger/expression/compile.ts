@@ -5,9 +5,10 @@ import { BANK_SIZE, MEMORY_SPACES, RAM_START, readNumber, type MemoryPlace } fro
 import { UserError } from '../user-error';
 import { BITWISE, complement } from './bitwise';
 import { addressOf, cast, dereference, elementOf, memberOf, pointerArithmetic, sizeOf, typeNamed } from './c-operators';
-import { findChildPlace, findName, findPlace, placeTerm, unknownName } from './names';
+import { constantTerm, findChildPlace, findName, findPlace, placeTerm, unknownName } from './names';
 import { parseExpression, type Node } from './parser';
 import { targetOf, type Context, type Term } from './term';
+import { checkOperands, checkRead, checkTruth } from './warnings';
 
 function divisor(value: number): number {
   if (value === 0) throw new UserError('Division by zero.');
@@ -18,6 +19,9 @@ const UNARY: Record<string, (value: number) => number> = {
   '-': (value) => 0 - value,
   '+': (value) => value,
   '!': (value) => Number(value === 0),
+  // As in WLA-DX: the low byte and the high byte.
+  '<': (value) => value & 0xff,
+  '>': (value) => (value >> 8) & 0xff,
   '~': complement,
 };
 
@@ -76,6 +80,7 @@ function compileBinary(node: Node & { kind: 'binary' }, context: Context): Term 
   const { operator } = node;
   const left = compileNode(node.left, context);
   const right = compileNode(node.right, context);
+  checkOperands(operator, left, right, context);
   if (operator === '&&') return { value: () => Number(left.value() !== 0 && right.value() !== 0) };
   if (operator === '||') return { value: () => Number(left.value() !== 0 || right.value() !== 0) };
   if (['=', '==', '!='].includes(operator) && (node.left.kind === 'banked') !== (node.right.kind === 'banked')) {
@@ -86,6 +91,8 @@ function compileBinary(node: Node & { kind: 'binary' }, context: Context): Term 
   if (typed) return typed;
   const apply = BINARY[operator];
   const value = (): number => apply(left.value(), right.value());
+  const mayFail = (operator === '/' || operator === '%') && right.constant === 0;
+  if (left.constant !== undefined && right.constant !== undefined && !mayFail) return constantTerm(value());
   // An address plus or minus a distance stays in its bank.
   const [base, distance] = operator === '+' && !left.target ? [right, left] : [left, right];
   if ((operator !== '+' && operator !== '-') || !base.target || distance.target) return { value };
@@ -93,7 +100,9 @@ function compileBinary(node: Node & { kind: 'binary' }, context: Context): Term 
     const { space, offset } = targetOf(base);
     return { space, offset: apply(offset, distance.value()) };
   };
-  return { value, size: 2, target };
+  // `Lives - START` may be a slip, while the distance from `Buffer` to HL is not.
+  const isOffset = distance.constant !== undefined ? distance.constant < 2 * BANK_SIZE : distance.size === 1;
+  return { value, size: 2, target, variable: isOffset ? base.variable : undefined };
 }
 
 function compileRead({ qualifiers, address: operand }: Node & { kind: 'read' }, context: Context): Term {
@@ -112,6 +121,7 @@ function compileRead({ qualifiers, address: operand }: Node & { kind: 'read' }, 
   // `@lives` reads the variable, whether that is a label or C's.
   const { type } = address;
   if (!space && operand.kind === 'name' && type?.kind === 'number' && !type.pointsTo) address = addressOf(address);
+  else if (!space) checkRead(address, context);
   const source = (): MemoryPlace => {
     const target = targetOf(address);
     if (space === undefined || (address.target && target.space === space)) return target;
@@ -140,7 +150,7 @@ function compileName(name: string, context: Context): Term {
 function compileNode(node: Node, context: Context): Term {
   switch (node.kind) {
     case 'number':
-      return { value: () => node.value, type: node.isFloat ? FLOAT : undefined };
+      return { ...constantTerm(node.value), type: node.isFloat ? FLOAT : undefined };
     case 'name':
       return compileName(node.name, context);
     case 'unary': {
@@ -148,8 +158,10 @@ function compileNode(node: Node, context: Context): Term {
       if (node.operator === '*') return dereference(operand, context);
       if (node.operator === '&') return addressOf(operand);
       const apply = UNARY[node.operator];
+      if (node.operator === '!') checkTruth(operand, context);
       return {
         value: () => apply(operand.value()),
+        constant: operand.constant === undefined ? undefined : apply(operand.constant),
         type: isFloat(operand) && node.operator === '-' ? FLOAT : undefined,
       };
     }
@@ -162,21 +174,23 @@ function compileNode(node: Node, context: Context): Term {
     case 'size': {
       const size =
         typeof node.of === 'string' ? typeNamed(node.of, context)!.size : sizeOf(compileNode(node.of, context));
-      return { value: () => size };
+      return constantTerm(size);
     }
     case 'binary':
       return compileBinary(node, context);
     case 'choice': {
       const [test, yes, no] = [node.test, node.whenTrue, node.whenFalse].map((each) => compileNode(each, context));
+      checkTruth(test, context);
       return { value: () => (test.value() !== 0 ? yes.value() : no.value()) };
     }
     case 'read':
       return compileRead(node, context);
     case 'bank-of': {
-      const place = findPlace(node.name, context);
-      if (place) return { value: () => place.bank };
+      const { name } = node;
+      const place = name.startsWith('@') ? findChildPlace(name.slice(1), context) : findPlace(name, context);
+      if (place) return constantTerm(place.bank);
       if (!findName(node.name, context)) throw unknownName(node.name, context);
-      throw new UserError(`'${node.name}' has no bank. Put a label after &&.`);
+      throw new UserError(`'${node.name}' has no bank. Put a label after : or &&.`);
     }
     case 'banked': {
       const bank = compileNode(node.bank, context);
@@ -189,4 +203,11 @@ function compileNode(node: Node, context: Context): Term {
 export function compile(text: string, context: Context): Term {
   const isType = (words: string): boolean => !!typeNamed(words, context) && !findName(words.trim(), context);
   return compileNode(parseExpression(text, isType), context);
+}
+
+/** For an expression that is asked whether it is true. */
+export function compileCondition(text: string, context: Context): Term {
+  const term = compile(text, context);
+  checkTruth(term, context);
+  return term;
 }

@@ -12,6 +12,8 @@ import type { Context, Term } from './term';
 
 const BYTE: DataType = { kind: 'number', size: 1 };
 
+export const constantTerm = (constant: number): Term => ({ value: () => constant, constant });
+
 const bankTerm = (machine: Machine, slot: number): Term => ({
   value: () => machine.banks[slot],
   assign: (bank) => [bankEdit(machine, slot, bank)],
@@ -32,8 +34,26 @@ const BUILT_IN_NAMES = [...REGISTERS.keys(), ...CONSOLE_NAMES.keys()];
 const isAccessName = (name: string): name is 'value' | 'oldvalue' | 'address' =>
   name === 'value' || name === 'oldvalue' || name === 'address';
 
+/** In the order of the source, which stays the same when the layout moves. */
+function namesakes(name: string, { info }: Context): Place[] {
+  const fileOf = ({ span }: Place): string => span?.file ?? '';
+  return info
+    .placesNamed(name)
+    .toSorted((a, b) => fileOf(a).localeCompare(fileOf(b)) || (a.span?.line ?? 0) - (b.span?.line ?? 0));
+}
+
+/** What means this label in an expression, wherever the CPU is. */
+export function uniqueNameOf(place: Place, context: Context): string {
+  const name = place.namespace ? `${place.namespace}.${place.name}` : place.name;
+  const all = namesakes(name, context);
+  return all.length === 1 && !REGISTERS.has(name.toLowerCase()) ? name : `${name}#${all.indexOf(place) + 1}`;
+}
+
 /** Of several local labels with one name, the one nearest to the code in question. */
-export function findPlace(name: string, { info, near = 0 }: Context): Place | undefined {
+export function findPlace(name: string, context: Context): Place | undefined {
+  const { info, near = 0 } = context;
+  const [, shared, number] = /^(.+)#(\d+)$/.exec(name) ?? [];
+  if (shared) return namesakes(shared, context)[Number(number) - 1];
   const routine = info.routineAt(near);
   const distance = (place: Place): number => {
     const inRoutine = place.space === 'rom' && info.routineAt(place.offset) === routine;
@@ -76,6 +96,7 @@ export function placeTerm(place: Place, machine: Machine): Term {
     value: () => place.address,
     size: 2,
     place,
+    variable: place.space === 'rom' ? undefined : place,
     target: () => memoryOf(place),
     assign: size === undefined ? undefined : (value) => numberEdits(machine, memoryOf(place), size, value),
   };
@@ -102,7 +123,7 @@ export function findName(name: string, context: Context): Term | undefined {
   const place = findPlace(name, context);
   if (place && rivals.length === 0) return placeTerm(place, machine);
   const constant = info.constants.get(name)?.value;
-  if (typeof constant === 'number') return { value: () => constant };
+  if (typeof constant === 'number') return constantTerm(constant);
   if (typeof constant === 'string') {
     const value = (): number => {
       throw new UserError(`'${name}' is text, not a number. Use it on its own.`);
@@ -110,7 +131,7 @@ export function findName(name: string, context: Context): Term | undefined {
     return { value, text: constant };
   }
   const [sized] = name.startsWith('_sizeof_') ? info.placesNamed(name.slice('_sizeof_'.length)) : [];
-  return sized ? { value: () => sized.size } : CONSOLE_NAMES.get(lower)?.(machine);
+  return sized ? constantTerm(sized.size) : CONSOLE_NAMES.get(lower)?.(machine);
 }
 
 /** Those that an expression can use here. */

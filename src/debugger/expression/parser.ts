@@ -13,7 +13,7 @@ export type Node =
   | { kind: 'size'; of: Node | string }
   /** `@x`, `word.vram@@x` */
   | { kind: 'read'; qualifiers: string[]; address: Node }
-  /** `&&label` */
+  /** `&&label` or `:label` */
   | { kind: 'bank-of'; name: string }
   /** `bank:address` */
   | { kind: 'banked'; bank: Node; address: Node };
@@ -29,7 +29,8 @@ const NUMBER = /(?:\$|%|(?=\d))\w+/y;
 const CHARACTER = /'(\\?.)'/y;
 const FLOAT = /(\d+\.\d+(?:e[-+]?\d+)?)f?/iy;
 // A name can hold dots (`player.x`) and at signs (`Main@loop`), but not `..` or `@@`. C's statics are `owner::name`.
-const NAME = /(?:(?:[A-Za-z_]\w*)?::)?[A-Za-z_]\w*(?:[.@]\w+)*'?/y;
+// `_name#2` is the second of several labels with one name.
+const NAME = /(?:(?:[A-Za-z_]\w*)?::)?[A-Za-z_]\w*(?:[.@]\w+)*(?:'|#\d+)?/y;
 const MEMBER = /(?:\.|->)\s*([A-Za-z_]\w*)/y;
 const TYPE_IN_BRACKETS = /\(\s*([A-Za-z_][\w\s*]*)\)/y;
 const ESCAPES: Record<string, string> = { '\\n': '\n', '\\r': '\r', '\\t': '\t', '\\0': '\0' };
@@ -96,13 +97,14 @@ class Parser {
   }
 
   private unary(): Node {
-    if (this.take('&&')) {
+    if (this.take('&&') || this.match(/:(?!:)/y)) {
+      const isChild = this.take('@');
       const name = this.match(NAME)?.[0];
       if (!name) throw this.expected('a label');
-      return this.maybeBanked({ kind: 'bank-of', name });
+      return this.maybeBanked({ kind: 'bank-of', name: isChild ? `@${name}` : name });
     }
     if (this.take('@@') || this.take('@')) return { kind: 'read', qualifiers: [], address: this.unary() };
-    const operator = this.match(/[-+!~*&]/y)?.[0];
+    const operator = this.match(/[-+!~*&<>]/y)?.[0];
     if (operator) return { kind: 'unary', operator, operand: this.unary() };
     if (this.match(/sizeof\b/y)) return { kind: 'size', of: this.typeInBrackets() ?? this.unary() };
     const type = this.typeInBrackets();

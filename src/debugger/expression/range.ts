@@ -42,7 +42,7 @@ function splitPrefix(text: string, context: Context): [RangeSpace | undefined, s
   const reference = /^(vram|cram|rom|sram):(?!:)(.+)/is.exec(text);
   if (reference) return [reference[1].toLowerCase() as MemorySpace, reference[2]];
   const space = PREFIXES.get(text[0]?.toLowerCase());
-  const word = /^\w+(?:(?:[.@]|::)\w+)*/.exec(text)?.[0] ?? '';
+  const word = /^\w+(?:(?:[.@]|::)\w+)*(?:#\d+)?/.exec(text)?.[0] ?? '';
   const rest = text.slice(1).trim();
   if (!space) return [undefined, text];
   if (word.length > 1 && findVariable(word.split('.')[0], context)) return [undefined, text];
@@ -80,7 +80,8 @@ export function parseRange(text: string, context: Context): Range {
   };
   const first = compile(firstText, context);
   const { space, offset: from } = locate(first);
-  let to = from + (first.source ? (first.size ?? 1) : Math.max(first.place?.size ?? 1, 1)) - 1;
+  let to =
+    from + (first.source ? (first.size ?? 1) : Math.max(first.place?.type?.size ?? first.place?.size ?? 1, 1)) - 1;
   if (lastText !== undefined) {
     const [lastPrefix, lastBody] = splitPrefix(lastText.trim(), context);
     const last = compile(prefix && lastPrefix === prefix ? lastBody : lastText, context);

@@ -3,6 +3,7 @@ import { typedItem } from '../inspect/c-variables';
 import { UserError } from '../user-error';
 import { compile } from './compile';
 import type { Context, Term } from './term';
+import { checkShown } from './warnings';
 
 function show(term: Term, context: Context): string {
   try {
@@ -17,5 +18,6 @@ function show(term: Term, context: Context): string {
 /** Text with expressions in it. `placeholder` has one group: the expression. */
 export function compileTemplate(text: string, placeholder: RegExp, context: Context): () => string {
   const parts = text.split(placeholder).map((part, index) => (index % 2 === 0 ? part : compile(part, context)));
+  for (const part of parts) if (typeof part !== 'string') checkShown(part, context);
   return () => parts.map((part) => (typeof part === 'string' ? part : show(part, context))).join('');
 }

@@ -24,6 +24,8 @@ export interface Context {
   stack?: CallStack;
   /** Given when the code in question waits for a call or an interrupt to return: where its own return address is. */
   waiting?: { slot?: number };
+  /** Hears of each part of an expression that is valid, but probably not what was meant. The text has the remedy. */
+  warn?: (warning: string) => void;
 }
 
 /** A compiled expression. Names are resolved once, so a condition is cheap to ask again. */
@@ -35,6 +37,10 @@ export interface Term {
   target?: () => MemoryPlace;
   /** The label, if the term is nothing more. */
   place?: Place;
+  /** The variable whose address this is, perhaps with a distance added. `&` clears it. */
+  variable?: Place;
+  /** The value, if it depends on no register or memory, and is no label. */
+  constant?: number;
   /** For C, in which a name is its value rather than its address. */
   type?: DataType;
   /** The variable, or the part of one, that a typed term is. */
@@ -49,4 +55,11 @@ export interface Term {
 /** The byte that a term points at. */
 export function targetOf(term: Term): MemoryPlace {
   return term.target?.() ?? { space: 'cpu', offset: term.value() & 0xffff };
+}
+
+/** Gives what `make` gives, and what the expressions that it compiles warn of. */
+export function withWarning<T>(context: Context, make: (context: Context) => T): { result: T; warning?: string } {
+  const warnings = new Set<string>();
+  const result = make({ ...context, warn: (warning) => warnings.add(warning) });
+  return { result, warning: warnings.size > 0 ? [...warnings].join(' ') : undefined };
 }

@@ -3,7 +3,8 @@ import { elementTypeOf } from '../expression/c-operators';
 import { compile } from '../expression/compile';
 import { findPlace, findVariable, namesIn, unknownName } from '../expression/names';
 import { MAX_EXPRESSION_LENGTH } from '../expression/parser';
-import { targetOf, type Context } from '../expression/term';
+import { targetOf, withWarning, type Context } from '../expression/term';
+import { checkShown } from '../expression/warnings';
 import { formatNumber } from '../format';
 import { BANK_SIZE } from '../memory';
 import { REGISTERS } from '../registers';
@@ -13,7 +14,15 @@ import { registerItem } from './cpu';
 import type { Item } from './item';
 import { rangeText, variableItem } from './variables';
 
+const WARNING = '  Warning: ';
+
+/** A warning follows the value, so that it shows in a watch, a hover and the console alike. */
 export function evaluate(text: string, context: Context): Item {
+  const { result: item, warning } = withWarning(context, (listening) => itemFor(text, listening));
+  return warning ? { ...item, value: `${item.value}${WARNING}${warning}` } : item;
+}
+
+function itemFor(text: string, context: Context): Item {
   const name = text.trim();
   const variable = findVariable(name, context);
   if (!variable && REGISTERS.has(name.toLowerCase())) return { ...registerItem(context, name.toLowerCase()), name };
@@ -56,7 +65,8 @@ export function inlineValues(names: string[], context: Context): Record<string, 
 }
 
 /** The number that the user typed over a value that we showed, which may be one half of `$2A (42)` changed. */
-export function typedValue(text: string, shown: string, context: Context): number {
+export function typedValue(typed: string, old: string, context: Context): number {
+  const [text, shown] = [typed, old].map((each) => each.split(WARNING)[0]);
   const form = /^(?:.*→ )?(\$[\da-f]+) \((-?\d+)\)(?: [\w"].*)?$/i;
   const [, hexadecimal, decimal] = form.exec(text.trim()) ?? [];
   if (!hexadecimal) return compile(text.replace(/^.*→| in [A-Z]+, may be stale$/g, ''), context).value();
@@ -73,7 +83,15 @@ export function consoleAssignment(text: string, context: Context): { edits: Edit
   const [, target, value] = /^([^=]*[^=!<>])=(?!=)(.*)$/s.exec(text) ?? [];
   if (target === undefined || target.split('(').length !== target.split(')').length) return undefined;
   const { assign } = compile(target, context);
-  return assign && { edits: assign(compile(value, context).value()), target };
+  if (!assign) return undefined;
+  const term = compile(value, context);
+  try {
+    return { edits: assign(term.value()), target };
+  } catch (error) {
+    // In `a = Lives`, it is the address that does not fit.
+    const { warning } = withWarning(context, (listening) => checkShown(term, listening));
+    throw warning && error instanceof UserError ? new UserError(`${error.message} ${warning}`) : error;
+  }
 }
 
 const MAX_COMPLETIONS = 500;

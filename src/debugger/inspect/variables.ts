@@ -3,7 +3,7 @@ import type { DataType, Definition } from '../../symbols/debug-data';
 import type { Place } from '../../symbols/debug-info';
 import { numberEdits } from '../edits';
 import { typeName } from '../expression/c-operators';
-import { typeOfPlace } from '../expression/names';
+import { typeOfPlace, uniqueNameOf } from '../expression/names';
 import type { Context } from '../expression/term';
 import { formatNumber, hex } from '../format';
 import { memoryOf, readNumber, type MemoryPlace } from '../memory';
@@ -31,42 +31,45 @@ export function rangeText({ space, offset }: MemoryPlace, size: number): string 
   return `${space === 'cpu' ? '' : `${space}:`}${hex(offset, 4)}${last}`;
 }
 
-/** `label` is the assembler's name for it, if the assembler makes one. */
-function labelItem(context: Context, name: string, label: string, at: MemoryPlace, type: DataType): Item {
-  const { machine, info } = context;
-  const named = info.placesNamed(label).length === 1;
-  const read = `${[type.size === 2 ? 'word' : '', at.space === 'cpu' ? '' : at.space].filter(Boolean).join('.')}@@`;
+/** `expression` names it in any build. */
+function labelItem(context: Context, name: string, expression: string, at: MemoryPlace, type: DataType): Item {
+  const { machine } = context;
+  /** The assembler's own label for a part, if it makes one. */
+  const partItem = (step: string, label: string, offset: number, own: DataType): Item => {
+    const [place, ...others] = context.info.placesNamed(`${expression}.${label}`);
+    const isLabel = place && others.length === 0 && memoryOf(place).offset === at.offset + offset;
+    // A dot straight after a label would be read as a part of its name.
+    const asOperand = step.startsWith('.') && /^[\w.@]+$/.test(expression) ? `(${expression})` : expression;
+    const named = isLabel && place.type?.size === own.size ? `${expression}.${label}` : asOperand + step;
+    return labelItem(context, step.replace(/^\./, ''), named, shifted(at, offset), own);
+  };
   const item: Item = {
     name,
     value: preview(machine, at, type, false),
     type: `${typeName(type)} at ${rangeText(at, 1)}`,
-    expression: named ? label : `${read === '@@' ? '@' : read}${hex(at.offset, 4)}`,
+    expression,
     memory: at,
-    range: named && info.placesNamed(label)[0].size === type.size ? label : rangeText(at, type.size),
+    range: expression,
   };
   if (type.kind === 'number') {
     item.value = formatNumber(readNumber(machine, at, type.size), type.size);
     item.assign = (value) => numberEdits(machine, at, type.size, value);
   } else if (type.kind === 'struct') {
-    item.children = () =>
-      type.fields.map((field) =>
-        labelItem(context, field.name, `${label}.${field.name}`, shifted(at, field.offset), field.type),
-      );
+    item.children = () => type.fields.map((field) => partItem(`.${field.name}`, field.name, field.offset, field.type));
   } else {
     const { element } = type;
     item.length = type.count;
+    // The assembler numbers instances of a structure from 1.
     item.children = (start, count) =>
-      pageOf(type.count, start, count).map((index) => {
-        // The assembler numbers instances of a structure from 1, and has no names for other elements.
-        const instance = element.kind === 'struct' ? `${label}.${index + 1}` : '';
-        return labelItem(context, `[${index}]`, instance, shifted(at, index * element.size), element);
-      });
+      pageOf(type.count, start, count).map((index) =>
+        partItem(`[${index}]`, `${index + 1}`, index * element.size, element),
+      );
   }
   return item;
 }
 
 export function variableItem(context: Context, place: Place): Item {
-  return labelItem(context, place.name, place.name, memoryOf(place), typeOfPlace(place));
+  return labelItem(context, place.name, uniqueNameOf(place, context), memoryOf(place), typeOfPlace(place));
 }
 
 export function variableItems(context: Context): Item[] {
