@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
 import { Assembler } from './assembler';
 import { Disk } from './files/disk';
+import { FileSet } from './files/identity';
 import { extensionOf } from './files/paths';
 import { isCSource, romsOfCSource, sdccRomsIn } from './rom/c-projects';
 import { Finder } from './search/finder';
@@ -20,9 +21,10 @@ export function findPrograms(around: Surroundings, assembler: Assembler, asked: 
   const absolute = resolve(asked);
   const [file, folder] = (['file', 'folder'] as const).map((kind) => disk.find(parse(absolute).root, absolute, kind));
   const finder = new Finder(around, (other) => assembler.standsAlone(around, other));
+  const distinct = (entries: string[]): string[] => [...new FileSet(entries, disk.keyOf)];
   if (folder && file !== absolute) {
     // SDCC leaves assembly files of its own behind.
-    const entries = finder.inFolder(folder);
+    const entries = distinct(finder.inFolder(folder));
     const roms = entries.some((entry) => isWlaProgram(entry, around)) ? [] : sdccRomsIn(disk, folder);
     return { path: folder, isFolder: true, entries: roms.length > 0 ? roms : entries };
   }
@@ -32,7 +34,7 @@ export function findPrograms(around: Surroundings, assembler: Assembler, asked: 
     if (roms.length > 0 || extensionOf(file) === '.c') return { path: file, isFolder: false, entries: roms };
   }
   const path = file ?? (existsSync(absolute) ? absolute : undefined);
-  return path === undefined ? undefined : { path, isFolder: false, entries: finder.forFile(path) };
+  return path === undefined ? undefined : { path, isFolder: false, entries: distinct(finder.forFile(path)) };
 }
 
 /**
@@ -46,5 +48,6 @@ export function findEntries(path: string, searchRoot?: string): string[] {
 /** Whether an entry is a whole program for WLA-DX, rather than a loose part of one or source for another assembler. */
 export function isWlaProgram(entry: string, around = new Surroundings(new Disk(), {})): boolean {
   const { linked, recipe, project } = around.setupOf(entry);
-  return linked || recipe !== undefined || project?.entry === entry || around.traceOf(entry).whole;
+  const isStated = project?.entry !== undefined && around.disk.isSame(project.entry, entry);
+  return linked || recipe !== undefined || isStated || around.traceOf(entry).whole;
 }

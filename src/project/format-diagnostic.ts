@@ -1,6 +1,7 @@
-import { relative } from 'node:path';
+import { relative, sep } from 'node:path';
 import type { Diagnostic, Span } from '../asm/diagnostic';
-import { isInside } from './files/identity';
+import { fileKey, isInside, realPath } from './files/identity';
+import { isInsideByName } from './files/paths';
 
 /** Spells out control characters, so that text from a user's file cannot drive the terminal. Keeps tabs and line ends. */
 export function plainText(text: string): string {
@@ -9,7 +10,14 @@ export function plainText(text: string): string {
 
 /** A path inside `folder` is made relative to it; any other stays absolute. */
 export function shortPath(path: string, folder?: string): string {
-  return folder !== undefined && isInside(path, folder) ? relative(folder, path) || '.' : path;
+  if (folder === undefined || !isInside(path, folder)) return path;
+  return (isInsideByName(path, folder) ? relative(folder, path) : routeThroughLinks(folder, path)) || '.';
+}
+
+/** The real path's last names, as many as lie below the folder. */
+function routeThroughLinks(folder: string, path: string): string {
+  const depth = relative(fileKey(folder), fileKey(path)).split(sep).filter(Boolean).length;
+  return depth === 0 ? '' : realPath(path).split(sep).slice(-depth).join(sep);
 }
 
 /** A hardware check's finding ends with the check's id. */

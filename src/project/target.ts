@@ -46,7 +46,8 @@ export function identify(
   }
   const { path, isFolder } = found;
   // Naming a program chooses it, whatever else it is a part of.
-  const entries = found.entries.includes(path) ? [path] : found.entries;
+  const named = found.entries.find((entry) => around.disk.isSame(entry, path));
+  const entries = named === undefined ? found.entries : [named];
   const own = around.projectFileFor(isFolder ? path : dirname(path));
   const project = entries.length === 1 ? around.projectOf(entries[0]) : undefined;
   for (const file of new Set([own, project])) diagnostics.push(...(file?.diagnostics ?? []));
@@ -57,7 +58,7 @@ export function identify(
   const [entry] = entries;
   const kind = kindOf(around, entry);
   if (typeof kind !== 'string') return refuse(entry, 'wrong-kind-of-file', kind);
-  const isPart = path !== entry && !isFolder && SOURCE_EXTENSIONS.includes(extensionOf(path));
+  const isPart = named === undefined && !isFolder && SOURCE_EXTENSIONS.includes(extensionOf(path));
   return { kind, entry, project, part: isPart ? path : undefined };
 }
 

@@ -1,7 +1,8 @@
-import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
-import { dirname, parse, resolve, sep } from 'node:path';
+import { lstatSync, readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { basename, dirname, parse, resolve, sep } from 'node:path';
 import { mayRead, placeOf } from './confinement';
-import { foldName } from './paths';
+import { fileKey, FileMap, keysIn } from './identity';
+import { foldName, pathIn } from './paths';
 import { readStart, statFile, tooLarge } from './read-file';
 
 export type EntryKind = 'file' | 'folder';
@@ -15,16 +16,17 @@ const CLOCK_TICK_MS = 2000;
 /** Has a drive, or a part that is empty, `.` or `..`. */
 const NEEDS_RESOLVING = /:|(^|\/)\.{0,2}(\/|$)/;
 
-const pathIn = (folder: string, name: string): string => (folder.endsWith(sep) ? folder + name : folder + sep + name);
-
 interface Contents {
   stats: Stats;
   bytes: Buffer;
   settled: boolean;
 }
 
+type Entry = Pick<Dirent, 'isDirectory' | 'isSymbolicLink'>;
+
 interface Listing {
-  entries: Map<string, Dirent>;
+  entries: Map<string, Entry>;
+  keyOf?: (name: string) => string;
   folded?: Map<string, string[]>;
 }
 
@@ -40,19 +42,39 @@ export class Disk {
   private readonly contents = new Map<string, Contents>();
   private readonly found = new Map<string, string | undefined>();
   private readonly normalised = new Map<string, string>();
+  private readonly keys = new Map<string, string>();
+  private readonly unsaved: FileMap<Buffer>;
   private readonly earlier: Map<string, Contents> | undefined;
 
   /** `unsaved` has what an editor holds in place of some files. */
-  constructor(
-    previous?: Disk,
-    private readonly unsaved?: ReadonlyMap<string, Buffer>,
-  ) {
+  constructor(previous?: Disk, unsaved: Iterable<readonly [string, Buffer]> = []) {
     this.earlier = previous?.contents;
+    this.unsaved = new FileMap(unsaved, this.keyOf);
+  }
+
+  /** `fileKey`, at the cost of one look at each folder that has been listed instead of one at each file. */
+  readonly keyOf = (path: string): string => {
+    let key = this.keys.get(path);
+    if (key !== undefined) return key;
+    const [folder, name] = [dirname(path), basename(path)];
+    const listing = this.listings.get(folder);
+    const isPlain = listing?.entries.get(name)?.isSymbolicLink() === false;
+    key = isPlain ? (listing.keyOf ??= keysIn(folder))(name) : fileKey(path);
+    this.keys.set(path, key);
+    return key;
+  };
+
+  isSame(a: string, b: string): boolean {
+    return a === b || this.keyOf(a) === this.keyOf(b);
+  }
+
+  isAmong(path: string, paths: readonly string[]): boolean {
+    return paths.includes(path) || paths.some((other) => this.isSame(path, other));
   }
 
   /** The bytes of an ordinary file, or why they cannot be had, as a clause. */
   read(path: string, limit = MAX_FILE_SIZE): Buffer | string {
-    const unsaved = this.unsaved?.get(path);
+    const unsaved = this.unsaved.get(path);
     if (unsaved) return unsaved;
     const known = this.contents.get(path);
     const stats = known?.stats ?? statFile(path);
@@ -73,10 +95,9 @@ export class Disk {
 
   /** The paths of one kind in a folder, in the same order on every system. */
   list(folder: string, kind: EntryKind, withLinks = true): string[] {
-    const entries = [...(this.listing(folder)?.entries.values() ?? [])];
-    return entries
-      .filter((entry) => (withLinks || !entry.isSymbolicLink()) && kindOf(folder, entry) === kind)
-      .map((entry) => pathIn(folder, entry.name))
+    return [...(this.listing(folder)?.entries ?? [])]
+      .filter(([name, entry]) => (withLinks || !entry.isSymbolicLink()) && kindOf(folder, name, entry) === kind)
+      .map(([name]) => pathIn(folder, name))
       .sort();
   }
 
@@ -103,9 +124,9 @@ export class Disk {
   private descend(folder: string, parts: string[], kind: EntryKind): string | undefined {
     if (parts.length === 0) return kind === 'folder' ? folder : undefined;
     const [part, ...rest] = parts;
-    const follow = (name: string, entry?: Dirent): string | undefined => {
+    const follow = (name: string, entry?: Entry): string | undefined => {
       const path = pathIn(folder, name);
-      if (kindOf(folder, entry ?? name) !== (rest.length > 0 ? 'folder' : kind)) return undefined;
+      if (kindOf(folder, name, entry) !== (rest.length > 0 ? 'folder' : kind)) return undefined;
       return rest.length > 0 ? this.descend(path, rest, kind) : path;
     };
     const listing = this.listing(folder);
@@ -129,17 +150,27 @@ export class Disk {
 function listingOf(folder: string): Listing | undefined {
   if (!mayRead(folder)) return undefined;
   try {
-    return { entries: new Map(readdirSync(folder, { withFileTypes: true }).map((entry) => [entry.name, entry])) };
+    const entries = readdirSync(folder, { withFileTypes: true });
+    return { entries: new Map(entries.map((entry) => [entry.name, confirmed(folder, entry)])) };
   } catch {
     return undefined;
   }
 }
 
+/** On Windows a listing calls every reparse point a link, such as all that is in OneDrive. `lstat` tells the truth. */
+function confirmed(folder: string, entry: Dirent): Entry {
+  try {
+    return entry.isSymbolicLink() ? lstatSync(pathIn(folder, entry.name)) : entry;
+  } catch {
+    return entry;
+  }
+}
+
 /** A pipe, a device or a link out of bounds counts as a file here, so that reading it can say what is wrong with it. */
-function kindOf(folder: string, entry: Dirent | string): EntryKind | undefined {
-  if (typeof entry !== 'string' && !entry.isSymbolicLink()) return entry.isDirectory() ? 'folder' : 'file';
-  const path = pathIn(folder, typeof entry === 'string' ? entry : entry.name);
-  if (placeOf(path) === 'outside') return typeof entry === 'string' ? undefined : 'file';
+function kindOf(folder: string, name: string, entry?: Entry): EntryKind | undefined {
+  if (entry && !entry.isSymbolicLink()) return entry.isDirectory() ? 'folder' : 'file';
+  const path = pathIn(folder, name);
+  if (placeOf(path) === 'outside') return entry && 'file';
   try {
     return statSync(path).isDirectory() ? 'folder' : 'file';
   } catch {

@@ -3,7 +3,7 @@
 import { lstatSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, parse, resolve, sep } from 'node:path';
 import { linkTarget, MAX_LINKS, mayRead, placeOf } from './confinement';
-import { isInsideByName } from './paths';
+import { isInsideByName, pathIn } from './paths';
 
 const SYSTEM_IGNORES_CASE = sep === '\\' || process.platform === 'darwin';
 
@@ -21,13 +21,23 @@ export function fileKey(path: string): string {
   let folder = root;
   const names: string[] = [];
   for (const name of real.slice(root.length).split(sep).filter(Boolean)) {
-    const composed = name.normalize();
-    const form = composed !== name && mayLook && areTwoEntries(folder, name, composed) ? name : composed;
-    const lower = form.toLowerCase();
-    names.push(lower !== form && (mayLook ? ignoresCase(folder, name) : SYSTEM_IGNORES_CASE) ? lower : form);
-    folder = folder.endsWith(sep) ? folder + name : folder + sep + name;
+    names.push(nameKey(folder, name, mayLook));
+    folder = pathIn(folder, name);
   }
   return root.toLowerCase() + names.join(sep);
+}
+
+/** `fileKey` for the entries of one folder that are known not to be links, with one look at the disk for them all. */
+export function keysIn(folder: string): (name: string) => string {
+  const [real, key] = [realPath(folder), fileKey(folder)];
+  return (name) => pathIn(key, nameKey(real, name, true));
+}
+
+function nameKey(folder: string, name: string, mayLook: boolean): string {
+  const composed = name.normalize();
+  const form = composed !== name && mayLook && areTwoEntries(folder, name, composed) ? name : composed;
+  const lower = form.toLowerCase();
+  return lower !== form && (mayLook ? ignoresCase(folder, name) : SYSTEM_IGNORES_CASE) ? lower : form;
 }
 
 export const isSameFile = (a: string, b: string): boolean => a === b || fileKey(a) === fileKey(b);
@@ -104,7 +114,11 @@ export class FileMap<T> implements Iterable<[string, T]> {
   /** The key of each entry's own path: finding it needs no disk access, and works after its link is deleted. */
   private readonly keysByPath = new Map<string, string>();
 
-  constructor(entries: Iterable<readonly [string, T]> = []) {
+  /** `findKey` is `fileKey`, or something that remembers its answers. */
+  constructor(
+    entries: Iterable<readonly [string, T]> = [],
+    private readonly findKey = fileKey,
+  ) {
     for (const [path, value] of entries) this.set(path, value);
   }
 
@@ -159,7 +173,7 @@ export class FileMap<T> implements Iterable<[string, T]> {
   }
 
   private keyOf(path: string): string {
-    return this.keysByPath.get(path) ?? fileKey(path);
+    return this.keysByPath.get(path) ?? this.findKey(path);
   }
 
   private entryOf(path: string): [string, T] | undefined {
@@ -169,9 +183,10 @@ export class FileMap<T> implements Iterable<[string, T]> {
 
 /** A set with one entry for each file. It lists each by the path that it was first added with. */
 export class FileSet implements Iterable<string> {
-  private readonly files = new FileMap<true>();
+  private readonly files: FileMap<true>;
 
-  constructor(paths: Iterable<string> = []) {
+  constructor(paths: Iterable<string> = [], findKey = fileKey) {
+    this.files = new FileMap([], findKey);
     for (const path of paths) this.add(path);
   }
 

@@ -6,6 +6,10 @@ export const withoutExtension = (path: string): string => path.slice(0, path.len
 
 export const stemOf = (path: string): string => basename(withoutExtension(path));
 
+/** A quicker `join`, for a normalised folder and a plain name. */
+export const pathIn = (folder: string, name: string): string =>
+  folder.endsWith(sep) ? folder + name : folder + sep + name;
+
 /** Compares only the text, and is true for the folder itself too. `isInside` also follows links. */
 export function isInsideByName(path: string, folder: string): boolean {
   const route = relative(folder, path);

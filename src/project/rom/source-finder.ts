@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { fileNameOf, type SourceFile } from '../../symbols/source-file';
 import { pushTo } from '../../symbols/sorted';
-import { isInside } from '../files/identity';
+import { FileSet, isInside } from '../files/identity';
 import { foldName } from '../files/paths';
 import { filesBelow } from './nearby';
 import type { SymbolReading } from './symbol-reading';
@@ -32,8 +32,8 @@ export class SourceFinder {
     const own = [dirname(symbols), dirname(reading.romPath)];
     const projects = own.filter((folder) => OUTPUT_FOLDER.test(basename(folder))).map((folder) => dirname(folder));
     const workspace = searchRoot !== undefined && isInside(symbols, searchRoot) ? [searchRoot] : [];
-    this.trees = [...new Set([...sourceRoots, ...own, ...(cwd ? [cwd] : []), ...projects, ...workspace])];
-    this.roots = [...new Set([...this.trees, dirname(own[0])])];
+    this.trees = [...new FileSet([...sourceRoots, ...own, ...(cwd ? [cwd] : []), ...projects, ...workspace])];
+    this.roots = [...new FileSet([...this.trees, dirname(own[0])])];
   }
 
   /** Those to which the path leads from a root, or an ending of it does; then any others of that name. */
@@ -48,7 +48,8 @@ export class SourceFinder {
         pushTo(this.byName, keyOf(basename(path)), path);
       }
     }
-    return [...new Set([...direct, ...(this.byName.get(keyOf(fileNameOf(written))) ?? [])])].slice(0, MOST_CANDIDATES);
+    const named = this.byName.get(keyOf(fileNameOf(written))) ?? [];
+    return [...new FileSet([...direct, ...named], disk.keyOf)].slice(0, MOST_CANDIDATES);
   }
 
   /** A file is always the same object. */

@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import { isInside } from '../files/identity';
+import { FileSet, isInside, realPath } from '../files/identity';
 import { extensionOf } from '../files/paths';
 import { readStart, statFile } from '../files/read-file';
 import { looksLikeText } from '../files/text';
@@ -50,13 +50,13 @@ export class Finder {
     if (isRomName(file) || !isTextFile(file) || readLinkOutline(around.disk, file)) return [file];
     if (basename(file).toLowerCase() === PROJECT_FILE) return this.inFolder(folder);
     if (isScriptName(file) && !SOURCE_EXTENSIONS.includes(extensionOf(file))) {
-      const own = around.recipesAt(folder).filter((recipe) => recipe.script === file);
+      const own = around.recipesAt(folder).filter((recipe) => around.disk.isSame(recipe.script, file));
       const entries = unique(own.flatMap((recipe) => around.entryOf(recipe) ?? []));
       return entries.length > 0 ? entries : this.inFolder(folder);
     }
 
     const stated = this.statedEntry(folder);
-    if (stated && (stated === file || around.setupOf(stated).roots.includes(file))) return [stated];
+    if (stated && around.disk.isAmong(file, [stated, ...around.setupOf(stated).roots])) return [stated];
     if (stated && around.traceOf(stated).files.has(file)) return [stated];
     if (around.recipesFor(file).length > 0) return around.entriesFor(file);
     const roots = this.rootsOf(file);
@@ -134,7 +134,9 @@ export class Finder {
     const likelyRoot = whole && !isNamedAsPart(file);
     let limit = likelyRoot ? EXTRA_EFFORT : FULL_EFFORT;
     while (!(likelyRoot && includers.length === 0 && survey.distance > NEARBY) && survey.widen(limit)) {
-      includers = survey.possibleIncluders([file]).filter((other) => around.traceOf(other).files.has(file));
+      includers = survey
+        .possibleIncluders([file, realPath(file)])
+        .filter((other) => !around.disk.isSame(other, file) && around.traceOf(other).files.has(file));
       if (includers.some((other) => around.traceOf(other).whole)) limit = Math.min(limit, survey.effort + EXTRA_EFFORT);
     }
 
@@ -167,20 +169,22 @@ export class Finder {
     const { searchRoot } = this.around.hints;
     if (searchRoot === undefined || !isInside(start, searchRoot)) return this.around.upFrom(start);
     const folders = [start];
-    for (let folder = start; !isInside(searchRoot, folder);) folders.push((folder = dirname(folder)));
+    for (let folder = start; folder !== dirname(folder) && isInside(dirname(folder), searchRoot);) {
+      folders.push((folder = dirname(folder)));
+    }
     return folders;
   }
 
   /** Those that none of the others includes. Files that include each other both count. */
   private topsOf(files: string[]): string[] {
-    const included = new Set<string>();
-    const candidates = new Set(files);
+    const { keyOf } = this.around.disk;
+    const [included, candidates] = [new FileSet([], keyOf), new FileSet(files, keyOf)];
     for (const outer of files) {
       for (const inner of this.around.traceOf(outer).files) {
         if (candidates.has(inner) && !this.around.traceOf(inner).files.has(outer)) included.add(inner);
       }
     }
-    return files.filter((file) => !included.has(file));
+    return [...candidates].filter((file) => !included.has(file));
   }
 
   /** Finished programs that a neighbour includes, as a PAL version or a test may include the game. */

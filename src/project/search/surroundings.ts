@@ -2,7 +2,7 @@ import { homedir, tmpdir } from 'node:os';
 import { basename, dirname } from 'node:path';
 import { isRoutineTestFile } from '../../asm/testing/marks';
 import type { Disk } from '../files/disk';
-import { isInside } from '../files/identity';
+import { FileMap, isInside } from '../files/identity';
 import type { ProgramRequest } from '../program';
 import { PROJECT_FILE, readProjectFile, type ProjectFile } from '../project-file';
 import { recipesIn, type Recipe } from '../scripts/recipes';
@@ -39,7 +39,7 @@ const sourcesOf = (recipe: Recipe): string[] => recipe.objects.flatMap((object) 
 /** The mode4.json, build scripts and link files that bear on a file: those in its folder and the folders above. */
 export class Surroundings {
   /** The entries that a mode4.json names, which need not be under its folder. */
-  private readonly named = new Map<string, ProjectFile>();
+  private readonly named = new FileMap<ProjectFile>([], (path) => this.disk.keyOf(path));
 
   constructor(
     readonly disk: Disk,
@@ -50,7 +50,8 @@ export class Surroundings {
   readonly upFrom = remembered((folder): string[] => {
     const parent = dirname(folder);
     const isTop = this.disk.find(folder, PROJECT_FILE) ?? this.disk.find(folder, '.git', 'folder');
-    const isShared = (path: string): boolean => path === dirname(path) || path === homedir() || path === tmpdir();
+    const isShared = (path: string): boolean =>
+      path === dirname(path) || this.disk.isAmong(path, [homedir(), tmpdir()]);
     return isTop || isShared(folder) || isShared(parent)
       ? [folder]
       : [folder, ...this.upFrom(parent)].slice(0, MAX_LEVELS);
@@ -97,7 +98,9 @@ export class Surroundings {
       );
     };
     for (const folder of this.upFrom(dirname(file))) {
-      const named = this.recipesAt(folder).filter((r) => r.link?.path === file || sourcesOf(r).includes(file));
+      const named = this.recipesAt(folder).filter((recipe) =>
+        this.disk.isAmong(file, [...sourcesOf(recipe), ...(recipe.link ? [recipe.link.path] : [])]),
+      );
       const linked = named.some((recipe) => recipe.link) ? named.filter((recipe) => recipe.link) : named;
       const best = Math.max(...linked.map(agreement));
       if (linked.length > 0) return linked.filter((recipe) => agreement(recipe) === best);
@@ -118,7 +121,7 @@ export class Surroundings {
     const recipes = this.recipesFor(root);
     if (recipes.some((recipe) => recipe.link)) return unique(recipes.map((recipe) => this.entryOf(recipe) ?? root));
     for (const folder of this.upFrom(dirname(root))) {
-      const links = this.linkFilesAt(folder).filter((link) => this.setupOf(link).roots.includes(root));
+      const links = this.linkFilesAt(folder).filter((link) => this.disk.isAmong(root, this.setupOf(link).roots));
       if (links.length > 0) return unique(links.map((link) => (readLinkOutline(this.disk, link)?.plain ? root : link)));
     }
     return [root];
@@ -189,7 +192,7 @@ export class Surroundings {
     if (stated) return stated;
     const best = this.traceOf(entry);
     const { callerDirectory } = this.hints;
-    if (!callerDirectory || callerDirectory === best.workingDirectory) return best.workingDirectory;
+    if (!callerDirectory || this.disk.isSame(callerDirectory, best.workingDirectory)) return best.workingDirectory;
     // A project that states its folder builds alike from anywhere, unless it needs files that only the caller has.
     if (setup.project && best.missing === 0) return best.workingDirectory;
     const caller = traceFrom(this.disk, setup.roots, callerDirectory, setup.includeDirs);

@@ -92,6 +92,6 @@ export class Survey {
         names.add(keyOf(includer));
       }
     }
-    return [...found].slice(files.length);
+    return [...found].slice(new Set(files).size);
   }
 }

@@ -1,12 +1,13 @@
 import { dirname, isAbsolute } from 'node:path';
 import type { Disk } from '../files/disk';
+import { FileSet } from '../files/identity';
 import { outlineOf } from './outline';
 
 /** Where a program's includes lead from one working directory. */
 export interface Trace {
   workingDirectory: string;
   /** The roots themselves, and all that they include. */
-  files: Set<string>;
+  files: FileSet;
   /** How many names lead nowhere. */
   missing: number;
   /** How many are found only beside a source file, where WLA-DX does not look. */
@@ -22,7 +23,14 @@ const MAX_DEPTH = 200;
 
 /** Follows includes in the assembler's order of search. */
 export function traceFrom(disk: Disk, roots: string[], workingDirectory: string, includeDirs: string[]): Trace {
-  const trace = { workingDirectory, files: new Set<string>(), missing: 0, strays: 0, local: 0, computesNames: false };
+  const trace = {
+    workingDirectory,
+    files: new FileSet([], disk.keyOf),
+    missing: 0,
+    strays: 0,
+    local: 0,
+    computesNames: false,
+  };
   let [mapsMemory, placesBytes] = [false, false];
   let incdir = '';
 

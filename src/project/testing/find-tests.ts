@@ -2,6 +2,7 @@ import { basename, parse, resolve } from 'node:path';
 import type { Diagnostic } from '../../asm/diagnostic';
 import { fileError } from '../faults';
 import { Disk } from '../files/disk';
+import { FileSet } from '../files/identity';
 import { statFile } from '../files/read-file';
 import { isWorthSearching } from '../search/link-files';
 import { GAMEPLAY_EXTENSION, isTestFile } from './test-files';
@@ -36,5 +37,5 @@ export function findTestFiles(paths: string[]): { files: string[]; diagnostics: 
     if (file) return isTestFile(file) ? file : refuse(file, 'This is not a test file.', WHAT_TESTS_ARE);
     return refuse(path, `Cannot look for tests here: ${statFile(path)}.`, 'Check the path.');
   });
-  return { files: [...new Set(files)], diagnostics };
+  return { files: [...new FileSet(files, disk.keyOf)], diagnostics };
 }
