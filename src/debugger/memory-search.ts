@@ -1,9 +1,7 @@
 import type { Machine } from '../core/machine';
-import { compile } from './expression/compile';
+import { formatPattern, parsePattern } from './byte-pattern';
 import type { Context } from './expression/term';
-import { fitted } from './edits';
-import { bytesOf, RAM_START, readMemory, spaceSize, type MemorySpace } from './memory';
-import { UserError } from './user-error';
+import { RAM_START, readMemory, spaceSize, type MemorySpace } from './memory';
 
 type Comparison = (now: number, before: number) => boolean;
 
@@ -20,6 +18,8 @@ export interface SearchResult {
   offsets: number[];
   /** How many bytes each match is. */
   length: number;
+  /** The bytes that were looked for, in hex. Absent for a search by change. */
+  bytes?: string;
 }
 
 const MAX_LISTED = 1000;
@@ -34,21 +34,6 @@ function changeable(machine: Machine, space: MemorySpace): Uint8Array {
 function copiesOf(machine: Machine): Copies {
   const spaces = ['cpu', 'vram', 'cram', 'sram'] as const;
   return Object.fromEntries(spaces.map((space) => [space, changeable(machine, space).slice()]));
-}
-
-/** Bytes, separated by commas or spaces: quoted text, `??` for any, and numbers. A large number is low byte first. */
-function patternOf(query: string, context: Context): (number | undefined)[] {
-  const parts = query.match(/"[^"]*"|[^\s,]+/g) ?? [];
-  const pattern = parts.flatMap((part): (number | undefined)[] => {
-    if (/^"[^"]*"$/.test(part)) return [...part.slice(1, -1)].map((character) => character.charCodeAt(0) & 0xff);
-    if (/^\?+$/.test(part)) return [undefined];
-    const term = compile(part, context);
-    const value = term.value();
-    const size = term.size ?? (value > 0xff || value < -0x80 || /^(\$|0x)\w{3,}/.test(part) ? 2 : 1);
-    return [...bytesOf(fitted(value, size * 8, 'a word'), size)];
-  });
-  if (pattern.length > 0) return pattern;
-  throw new UserError('Give bytes such as $2A ?? 3, text in quotes, or changed, unchanged, increased or decreased.');
 }
 
 /** Searches by value or by change since the last stop, and can narrow the last search down. */
@@ -72,11 +57,11 @@ export class MemorySearch {
   }
 
   find(space: MemorySpace, query: string, narrow: boolean, context: Context): SearchResult {
-    const { matches, length } = this.matcherFor(space, query.trim(), context);
+    const { matches, length, bytes } = this.matcherFor(space, query.trim(), context);
     const candidates = narrow && this.last?.space === space ? this.last.found : undefined;
     // The RAM's mirrors would list every match again.
     const size = space === 'cpu' ? RAM_START + this.machine.memory('ram').length : spaceSize(this.machine, space);
-    const result: SearchResult = { count: 0, offsets: [], length };
+    const result: SearchResult = { count: 0, offsets: [], length, bytes };
     const found = new Uint8Array(size);
     for (let offset = 0; offset + length <= size; offset++) {
       if (candidates?.[offset] === 0 || !matches(offset)) continue;
@@ -91,7 +76,7 @@ export class MemorySearch {
     space: MemorySpace,
     query: string,
     context: Context,
-  ): { matches(offset: number): boolean; length: number } {
+  ): { matches(offset: number): boolean; length: number; bytes?: string } {
     const compare = COMPARISONS.get(query.toLowerCase());
     if (compare) {
       const now = changeable(this.machine, space);
@@ -99,10 +84,10 @@ export class MemorySearch {
       const base = space === 'cpu' ? RAM_START : 0;
       return { matches: (offset) => offset >= base && compare(now[offset - base], before[offset - base]), length: 1 };
     }
-    const pattern = patternOf(query, context);
+    const pattern = parsePattern(query, context);
     const bytes = readMemory(this.machine, space, 0, Infinity);
     const matches = (offset: number): boolean =>
       pattern.every((byte, at) => byte === undefined || bytes[offset + at] === byte);
-    return { matches, length: pattern.length };
+    return { matches, length: pattern.length, bytes: formatPattern(pattern) };
   }
 }

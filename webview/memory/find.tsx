@@ -5,7 +5,7 @@ import { Action } from '../common/widgets';
 import { host } from './host';
 
 const HELP =
-  'Find bytes ($2A ?? 3), a word ($1234), "text", or what has changed, increased, decreased or is unchanged since the last stop';
+  'Find bytes (3E ?? C9), a word ($1234), "text", or what has changed, increased, decreased or is unchanged since the last stop';
 
 interface FindProps {
   input: RefObject<HTMLInputElement | null>;
@@ -56,7 +56,7 @@ export function Find({ input, space, cursor, matches, onMatches, onJump }: FindP
         ref={input}
         type="text"
         spellcheck={false}
-        placeholder='Find: $2A ?? 3, "text", changed'
+        placeholder='Find: 3E ?? C9, "text", changed'
         title={HELP}
         aria-label={HELP}
         onInput={() => onMatches(undefined)}
@@ -67,6 +67,11 @@ export function Find({ input, space, cursor, matches, onMatches, onJump }: FindP
         {matches && countOf(matches, cursor)}
         {unlisted && ` (first ${matches.offsets.length} shown)`}
       </span>
+      {matches?.bytes && (
+        <code class="sought" title={`Searched for these bytes, in hex: ${matches.bytes}`}>
+          {matches.bytes}
+        </code>
+      )}
       <Action
         label="Previous Match"
         icon="arrow-up"

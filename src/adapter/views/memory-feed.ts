@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
+import { withDumpAsHex } from '../../debugger/byte-pattern';
 import { readMemory, spaceSize } from '../../debugger/memory';
 import type { PlayerApi } from '../player-api';
+import { locateTyped } from './memory-address';
 import { ChangesSinceStop, RecentChanges } from './memory-changes';
 import type { Label, MemoryUpdate, MemoryWindow, Space } from './memory-messages';
 
@@ -15,7 +17,6 @@ const SAMPLE_INTERVAL_MS = 100;
 const PAGE = 0x400;
 /** How far before a window to look for the label whose bytes reach into it. */
 const LABEL_REACH = 0x4000;
-const HEX_ADDRESS = /^(?:\$|0x)?([0-9a-f]+)h?$/i;
 
 /** Sends the memory view the one window of bytes that it shows, a sample at a time. */
 export class MemoryFeed {
@@ -79,7 +80,7 @@ export class MemoryFeed {
   }
 
   locate(expression: string, space: Space): void {
-    const place = this.find(expression.trim(), space);
+    const place = locateTyped(expression, space, (text) => this.player.locate(text));
     if ('error' in place) return this.send({ kind: 'refused', reason: place.error });
     const size = spaceSize(this.player.machine, place.space);
     if (place.offset >= 0 && place.offset < size) return this.send({ kind: 'located', ...place });
@@ -88,18 +89,10 @@ export class MemoryFeed {
   }
 
   search(space: Space, query: string, narrow: boolean): void {
-    const result = this.player.search(space, query, narrow);
+    const result = this.player.search(space, withDumpAsHex(query), narrow);
     this.send(
       'error' in result ? { kind: 'refused', reason: result.error } : { kind: 'found', matches: { space, ...result } },
     );
-  }
-
-  /** Among hex dumps a plain number is hex, but a name that looks like one, such as `de` or `fade`, comes first. */
-  private find(expression: string, space: Space): ReturnType<PlayerApi['locate']> {
-    const digits = HEX_ADDRESS.exec(expression)?.[1];
-    if (digits === undefined) return this.player.locate(expression);
-    const named = /^[a-f]/i.test(expression) ? this.player.locate(expression) : undefined;
-    return named && !('error' in named) ? named : { space, offset: parseInt(digits, 16) };
   }
 
   private sample({ space, offset, count }: Range): MemoryWindow {

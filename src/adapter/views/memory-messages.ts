@@ -29,6 +29,8 @@ const isMatches = is.shape({
   offsets: is.listOf(is.natural),
   /** Of each match, in bytes. */
   length: is.natural,
+  /** How a search for bytes was understood, in hex. */
+  bytes: is.optional(is.text),
 });
 
 export type Matches = is.Guarded<typeof isMatches>;
