@@ -10,7 +10,6 @@ const QUIETEST_WAVE = 16;
 
 function Channel({ channel, all }: { channel: ChannelView; all: ChannelView[] }): VNode {
   const { id, name, note, instrument, volume, playing, left, right, muted, wave } = channel;
-  const mask = all.reduce((bits, other) => bits | (Number(other.muted) << other.id), 0);
   const solo = all.every((other) => other.muted === (other !== channel));
   // The meter gives the volume, so a quiet wave is enlarged until its shape shows.
   const reach = 1.15 * Math.max(QUIETEST_WAVE, ...Array.from(wave, Math.abs));
@@ -38,7 +37,7 @@ function Channel({ channel, all }: { channel: ChannelView; all: ChannelView[] })
         label={`Mute ${name}`}
         icon="mute"
         pressed={muted}
-        onClick={() => host.send({ kind: 'muteChannels', mask: mask ^ (1 << id) })}
+        onClick={() => host.send({ kind: 'toggleChannel', channel: id })}
       />
       <Action
         label={`Solo ${name}`}

@@ -13,6 +13,7 @@ import { componentsOf, Swatches } from './palettes';
 const PENS = 16;
 const CELL = { width: 14, height: 14 };
 
+/** A field sends only its own bits. The rest of the value on view may be older than the last edit. */
 const change = (edit: VideoEdit): void => host.send({ kind: 'edit', edit });
 
 function TileEditor({ tile, image, mode4 }: { tile: number; image: Image; mode4: boolean }): VNode {
@@ -68,20 +69,14 @@ function CellEditor({
   entry: number;
   mode4: boolean;
 }): VNode {
-  const set = (value: number): void => change({ ...cell, entry: value });
+  const set = (value: number, bits: number): void => change({ ...cell, entry: value, mask: bits });
   const mask = mode4 ? ENTRY.tile : 0xff;
   return (
     <>
-      <NumberField
-        label="Tile"
-        value={entry & mask}
-        most={mask}
-        digits={3}
-        onChange={(tile) => set((entry & ~mask) | tile)}
-      />
+      <NumberField label="Tile" value={entry & mask} most={mask} digits={3} onChange={(tile) => set(tile, mask)} />
       {mode4 &&
         ENTRY_FLAGS.map(([name, bit]) => (
-          <Action key={name} label={name} pressed={(entry & bit) !== 0} onClick={() => set(entry ^ bit)}>
+          <Action key={name} label={name} pressed={(entry & bit) !== 0} onClick={() => set(~entry & bit, bit)}>
             {name}
           </Action>
         ))}
@@ -110,7 +105,7 @@ function SpriteEditor({ sprite }: { sprite: SpriteView }): VNode {
 }
 
 function ColourEditor({ colour, raw, bits }: { colour: number; raw: number; bits: number }): VNode {
-  const set = (value: number): void => change({ kind: 'colour', colour, raw: value });
+  const set = (value: number, mask?: number): void => change({ kind: 'colour', colour, raw: value, mask });
   const most = (1 << bits) - 1;
   return (
     <>
@@ -121,7 +116,7 @@ function ColourEditor({ colour, raw, bits }: { colour: number; raw: number; bits
           label={['Red', 'Green', 'Blue'][part]}
           value={value}
           most={most}
-          onChange={(next) => set((raw & ~(most << (part * bits))) | (next << (part * bits)))}
+          onChange={(next) => set(next << (part * bits), most << (part * bits))}
         />
       ))}
     </>

@@ -2,6 +2,7 @@ import type { Machine } from '../../core/machine';
 import { CodeLocator } from '../../debugger/code/locator';
 import { originsOf, outermostPlace, type Symbols } from '../../debugger/origins/origins';
 import { UserError } from '../../debugger/user-error';
+import { hasRecentVideoEdit } from '../../debugger/video/backdated-edits';
 import { asSource, editsFor } from '../../debugger/video/editing';
 import { eventsView } from '../../debugger/video/events';
 import { NOTHING_HIDDEN, type DatedPart } from '../../debugger/video/pixel';
@@ -26,8 +27,16 @@ export class Inspector {
   private current?: { model: VideoModel; symbols: Symbols };
   private readonly unsubscribe: () => void;
 
-  constructor(private readonly player: PlayerApi) {
-    this.unsubscribe = player.subscribe(({ kind }) => kind === 'status' && this.followConsole());
+  /** One that `paints` keeps a stopped console's picture up to date with edits. A session has at most one such. */
+  constructor(
+    private readonly player: PlayerApi,
+    { paints = true } = {},
+  ) {
+    this.unsubscribe = player.subscribe(({ kind }) => {
+      if (kind === 'status') this.followConsole();
+      else if (paints && (kind === 'edited' || kind === 'stopped') && hasRecentVideoEdit(player.timeline))
+        this.model.repaint(this.hiddenLayers);
+    });
   }
 
   dispose(): void {
@@ -93,12 +102,9 @@ export class Inspector {
     this.player.goToCycle(cycles);
   }
 
-  edit(edit: View.VideoEdit): void {
-    this.player.change(() => {
-      const edits = editsFor(edit, this.model.layout());
-      if (!this.player.status.running) this.model.repaint(this.hiddenLayers, edits);
-      return edits;
-    });
+  /** Changes what the views show for `line`. The edit itself is made now. */
+  edit(edit: View.VideoEdit, line?: number): void {
+    this.player.change(() => editsFor(edit, this.model.layout(line)));
   }
 
   asSource(subject: View.Subject, line?: number): string {
@@ -129,6 +135,18 @@ export class Inspector {
     this.hiddenLayers = { background, sprites };
     this.setSwitches();
     if (!this.player.status.running) this.model.repaint(this.hiddenLayers);
+  }
+
+  /** Runs `action` while the picture has every layer. */
+  withAllLayers(action: () => void): void {
+    const { background, sprites } = this.hiddenLayers;
+    if (!(background || sprites) || this.player.history.searched !== undefined) return action();
+    this.model.repaint(NOTHING_HIDDEN);
+    try {
+      action();
+    } finally {
+      this.model.repaint(this.hiddenLayers);
+    }
   }
 
   get muted(): number {
@@ -168,7 +186,8 @@ export class Inspector {
   private get inspected(): { model: VideoModel; symbols: Symbols } {
     const { timeline, machine, debugInfo: info, history } = this.player;
     if (history.searched !== undefined) throw new UserError('The past is being searched. Pause that first.');
-    if (this.current?.model.timeline !== timeline) {
+    // A rebuild with the same ROM keeps the timeline, but moves lines.
+    if (this.current?.model.timeline !== timeline || this.current.symbols.info !== info) {
       this.current = { model: new VideoModel(timeline), symbols: { info, locator: new CodeLocator(machine, info) } };
     }
     return this.current;

@@ -40,7 +40,7 @@ export function pixelRequests(session: SessionParts, progress: Progress): { hand
   const handlers: Handlers = {
     'sms/pixel'(args) {
       const { player, sources } = session;
-      const inspector = inspectors.get(player) ?? new Inspector(player);
+      const inspector = inspectors.get(player) ?? new Inspector(player, { paints: false });
       inspectors.set(player, inspector);
       const task = { signal: searches.signal, progress: (share: number) => progress.update('origins', share) };
       const origins = inspector.lastFrameOrigins(args.integer('x'), args.integer('y'), task);

@@ -88,7 +88,7 @@ export function attachViews(player: PlayerApi, port: MessagePort): () => void {
       case 'changeConsole':
         return player.changeConsole(request.options);
       case 'saveState':
-        return player.saveState(request.slot);
+        return inspector.withAllLayers(() => player.saveState(request.slot));
       case 'loadState':
         return player.loadState(request.slot);
       case 'export':

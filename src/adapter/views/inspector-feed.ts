@@ -49,16 +49,19 @@ export class InspectorFeed {
         this.inspector.goTo(request.cycles);
         return false;
       case 'edit':
-        this.inspector.edit(request.edit);
+        this.inspector.edit(request.edit, this.within(this.wanted.line));
         return false;
       case 'copySource':
-        this.send({ kind: 'copy', text: this.inspector.asSource(request.subject, request.line) });
+        this.send({ kind: 'copy', text: this.inspector.asSource(request.subject, this.within(request.line)) });
         return false;
       case 'hideLayers':
         this.inspector.hide({ background: request.background, sprites: request.sprites });
         return true;
       case 'muteChannels':
         this.inspector.mute(request.mask);
+        return true;
+      case 'toggleChannel':
+        this.inspector.mute(this.inspector.muted ^ (1 << request.channel));
         return true;
       default:
         return assertNever(request);

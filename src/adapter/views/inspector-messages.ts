@@ -27,10 +27,12 @@ export const isSubject: is.Guard<Video.Subject> = is.union({
   colour: { colour: isColour },
 });
 
+const isMask = is.optional(is.between(0, 0xffff));
+
 const isEdit: is.Guard<Video.VideoEdit> = is.union({
-  colour: { colour: isColour, raw: is.between(0, 0xfff) },
+  colour: { colour: isColour, raw: is.between(0, 0xfff), mask: isMask },
   pixel: { tile: isTile, x: is.between(0, 7), y: is.between(0, 7), colour: is.between(0, 15) },
-  cell: { ...CELL, entry: is.between(0, 0xffff) },
+  cell: { ...CELL, entry: is.between(0, 0xffff), mask: isMask },
   sprite: {
     sprite: isSprite,
     x: is.optional(isByte),
@@ -102,6 +104,7 @@ export const isInspectorRequest = is.union({
   copySource: { subject: isSubject, line: isLine },
   hideLayers: { background: is.flag, sprites: is.flag },
   muteChannels: { mask: is.integer },
+  toggleChannel: { channel: is.between(0, 30) },
 });
 
 export const isInspectorUpdate = is.union({

@@ -20,14 +20,13 @@ function pixelEdits(layout: Layout, { tile, x, y, colour }: Extract<VideoEdit, {
   checkBelow(y, 8, 'pixel row');
   checkBelow(colour, 16, 'colour');
   const planes = bytes.length / 8;
-  return bytes.slice(y * planes, (y + 1) * planes).flatMap((byte, plane) => {
+  return bytes.slice(y * planes, (y + 1) * planes).map((byte, plane) => {
     const old = valueOf(layout, byte);
     if (layout.mode === 'multicolor' && tile >> 8 !== (layout.regs[6] & 7)) {
       return byteEdit(byte, x < 4 ? (old & 0x0f) | (colour << 4) : (old & 0xf0) | colour);
     }
     const set = layout.mode4 ? colour & (1 << plane) : colour;
-    const value = set ? old | (0x80 >> x) : old & ~(0x80 >> x);
-    return value === old ? [] : byteEdit(byte, value);
+    return byteEdit(byte, set ? old | (0x80 >> x) : old & ~(0x80 >> x));
   });
 }
 
@@ -45,7 +44,11 @@ export function editsFor(edit: VideoEdit, layout: Layout): Edit[] {
     edit.kind === 'cell'
       ? fitted(edit.entry, 8 * bytes.length, 'a map entry')
       : fitted(edit.raw, 6 * bytes.length, 'a colour');
-  return bytes.map((byte, index) => byteEdit(byte, (value >> (8 * index)) & 0xff));
+  const { mask = 0xffff } = edit;
+  return bytes.map((byte, index) => {
+    const shift = 8 * index;
+    return byteEdit(byte, (((value & mask) >> shift) | (valueOf(layout, byte) & ~(mask >> shift))) & 0xff);
+  });
 }
 
 /** Lines that assemble to its bytes. */

@@ -67,17 +67,7 @@ export class Recording {
     return this.start.frame + (cycles >= (this.frameEnd ?? Infinity) ? 1 : 0);
   }
 
-  /** The edits that were made at this very moment. */
-  get latestEdits(): Edit[] {
-    return this.accesses.flatMap(({ cycles, edit }) => (edit && cycles === this.now ? edit : []));
-  }
-
-  /** As if these edits had also been made just before each frame's first line. */
-  withEarly(edits: readonly Edit[]): Recording {
-    const latest = this.lastAt(0, -1);
-    const moments = [latest - this.frameCycles, latest].map((cycles) => Math.max(cycles, this.began));
-    const early = moments.flatMap((cycles) => edits.map((edit) => editAccess(cycles, edit)));
-    const accesses = [...this.accesses, ...early].sort((a, b) => a.cycles - b.cycles);
+  withAccesses(accesses: readonly Access[]): Recording {
     return new Recording(this.start, accesses, this.now, this.frameEnd, this.justWritten, this.linesPerFrame);
   }
 
@@ -91,7 +81,7 @@ function modulo(value: number, by: number): number {
   return ((value % by) + by) % by;
 }
 
-function editAccess(cycles: number, edit: Edit): Access {
+export function editAccess(cycles: number, edit: Edit): Access {
   const place = { address: 0, offset: -1, cycles, began: cycles };
   return { ...place, direction: 'none', port: 0, value: 0, kind: undefined, target: 0, edit };
 }

@@ -1,6 +1,14 @@
 import type { MachineConfig } from '../../core/config';
 import { Vdp } from '../../core/vdp/vdp';
+import type { Edit } from '../edits';
 import type { Access, Recording } from './recording';
+
+/** Edits of anything but the VDP are ignored. */
+export function editVdp(vdp: Vdp, clock: number, edit: Edit): void {
+  if (edit.kind === 'vdp-register') vdp.writeRegister(clock, edit.index, edit.value);
+  else if (edit.kind === 'byte' && edit.space === 'vram') vdp.writeVram(clock, edit.offset, edit.value);
+  else if (edit.kind === 'byte' && edit.space === 'cram') vdp.writeCram(clock, edit.offset, edit.value);
+}
 
 /** A video chip on its own that is fed a recording, and so can be stopped on any cycle, even within an instruction. */
 export class VdpReplay {
@@ -34,9 +42,7 @@ export class VdpReplay {
 
   private play({ direction, port, value, edit }: Access, clock: number): void {
     const { vdp } = this;
-    if (edit?.kind === 'vdp-register') vdp.writeRegister(clock, edit.index, edit.value);
-    else if (edit?.kind === 'byte' && edit.space === 'vram') vdp.writeVram(clock, edit.offset, edit.value);
-    else if (edit?.kind === 'byte' && edit.space === 'cram') vdp.writeCram(clock, edit.offset, edit.value);
+    if (edit) editVdp(vdp, clock, edit);
     if ((port & 0xc0) !== 0x80) return;
     if (direction === 'in') void (port & 1 ? vdp.readStatus(clock) : vdp.readData());
     else if (port & 1) vdp.writeControl(clock, value);

@@ -210,11 +210,12 @@ export interface PixelView {
   rgb: string;
 }
 
+/** With a `mask`, only those bits of a colour or a map entry change. */
 export type VideoEdit =
-  | { kind: 'colour'; colour: number; raw: number }
+  | { kind: 'colour'; colour: number; raw: number; mask?: number }
   /** In the TMS modes, any colour but 0 sets the pixel's bit. */
   | { kind: 'pixel'; tile: number; x: number; y: number; colour: number }
-  | { kind: 'cell'; column: number; row: number; entry: number }
+  | { kind: 'cell'; column: number; row: number; entry: number; mask?: number }
   | { kind: 'sprite'; sprite: number; x?: number; y?: number; pattern?: number; attributes?: number };
 
 export type Part = 'pattern' | 'name' | 'sprite' | 'colour';

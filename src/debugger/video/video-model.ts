@@ -1,29 +1,30 @@
+import { stillPicture } from '../../core/vdp/still-picture';
 import type { Timeline } from '../history/timeline';
-import type { Edit } from '../edits';
+import { backdateEdits, type Backdated } from './backdated-edits';
 import { Channels } from './channels';
 import { Layout } from './layout';
 import { colourChanges, lineFacts, palettesView, type LineFacts } from './lines';
-import { cellOfEdit, checkBelow, partsOf } from './parts';
+import { checkBelow, partsOf } from './parts';
 import { cycleOfPixel, explainPixel, firstUnseen, type DatedPart, type Explanation } from './pixel';
 import { Recorder, type Recording } from './recording';
 import { registerRows } from './registers';
 import { spritesView, tilemapView } from './tables';
 import { tilesView } from './tiles';
-import { VdpReplay } from './vdp-replay';
+import { editVdp, VdpReplay } from './vdp-replay';
 import type * as View from './video-messages';
 import { UserError } from '../user-error';
 
 /**
  * The video and sound of one timeline, wherever its console is. Where a method takes a `line`, it shows the state as
- * the beam last came to that line's first pixel, and without one the state now.
+ * the beam last came to that line's first pixel, and without one the state now. Like the picture, that includes
+ * the edits made since.
  */
 export class VideoModel {
   private readonly recorder: Recorder;
   private readonly replay: VdpReplay;
   private readonly channels: Channels;
   private lines?: { of: Recording; facts: LineFacts };
-  /** The picture has been painted again at this stop, from this recording. */
-  private repainted?: Recording;
+  private edited?: { of: Recording; backdated: Backdated };
 
   constructor(readonly timeline: Timeline) {
     this.recorder = new Recorder(timeline);
@@ -39,7 +40,7 @@ export class VideoModel {
   layout(line?: number): Layout {
     const { machine } = this.timeline;
     if (line === undefined) return new Layout(machine.vdp);
-    return new Layout(this.replay.at(this.recording, this.momentOf(line)));
+    return new Layout(this.replay.at(this.backdated.recording, this.momentOf(line)));
   }
 
   tiles(line?: number): View.TilesView {
@@ -71,7 +72,9 @@ export class VideoModel {
 
   partsOf(subject: View.Subject, line?: number): DatedPart[] {
     const before = line === undefined ? this.timeline.machine.cycles : firstUnseen(this.recording, this.momentOf(line));
-    return partsOf(subject, this.layout(line)).map((part) => ({ ...part, before }));
+    const parts = partsOf(subject, this.layout(line)).map((part) => ({ ...part, before }));
+    this.dateByEdits(parts);
+    return parts;
   }
 
   /** A pixel of the last complete frame, in screenshot coordinates. */
@@ -94,31 +97,53 @@ export class VideoModel {
   shownPixel(x: number, y: number, hidden: View.HiddenLayers): Explanation | undefined {
     const { screen } = this.layout();
     if (!(x >= 0 && x < screen.width && y >= 0 && y < screen.height)) return undefined;
-    const { recording } = this;
-    const edited = this.repainted?.now === recording.now ? this.repainted : undefined;
+    const { recording } = this.backdated;
     const place = { x: Math.floor(x) + screen.left, line: Math.floor(y) + screen.top, limit: recording.now };
-    const found = explainPixel(this.replay, edited ?? recording, place, hidden);
-    const cells = new Set(edited ? recording.latestEdits.map(cellOfEdit) : []);
-    for (const part of found?.parts ?? [])
-      if (part.bytes.some(({ cell }) => cells.has(cell))) part.before = recording.now;
+    const found = explainPixel(this.replay, recording, place, hidden);
+    this.dateByEdits(found?.parts ?? []);
     return found;
   }
 
-  /** Draws the stopped console's picture again without some layers, and with this stop's edits and these further ones. */
-  repaint(hidden: View.HiddenLayers, edits: Edit[] = []): void {
+  /** Draws the console's picture again, without some layers and with the edits that were made after the beam passed. */
+  repaint(hidden: View.HiddenLayers): void {
     const { config, picture } = this.timeline.machine;
-    const { recording } = this;
-    this.repainted = recording.withEarly([...recording.latestEdits, ...edits]);
+    const { recording } = this.backdated;
     const painter = new VdpReplay(config);
     painter.vdp.raster.output = true;
     painter.vdp.hide(hidden);
-    painter.vdp.picture.pixels.set(picture.pixels);
-    const { pixels } = painter.at(this.repainted, recording.now).picture;
-    const { x, y, width, height } = picture.area(false);
-    for (let row = y; row < y + height; row++) {
-      const start = row * picture.stride + x;
-      picture.pixels.set(pixels.subarray(start, start + width), start);
-    }
+    const isFirst = recording.began === this.timeline.checkpoints.origin.cycles;
+    painter.vdp.picture.pixels.set(isFirst ? this.firstPicture(hidden) : picture.pixels);
+    picture.pixels.set(painter.at(recording, recording.now).picture.pixels);
+  }
+
+  /**
+   * The drawing of a picture that came with a save state or a patch cannot be replayed. It keeps its pixels, except
+   * where the edits and the hidden layers would change a still picture of the same state.
+   */
+  private firstPicture(hidden: View.HiddenLayers): Uint32Array {
+    const { firstPicture, machine } = this.timeline;
+    const { recording, edits } = this.backdated;
+    if (recording.began === 0) return firstPicture;
+    const { vdp: state, cpu } = recording.start;
+    const plain = stillPicture(machine.config, state, cpu.clock);
+    const changed = stillPicture(machine.config, state, cpu.clock, (vdp) => {
+      vdp.hide(hidden);
+      for (const { edit } of edits.values()) editVdp(vdp, cpu.clock, edit);
+    });
+    return firstPicture.map((pixel, index) => (changed[index] === plain[index] ? pixel : changed[index]));
+  }
+
+  /** A part that shows an edited byte comes from that edit, even if the beam had passed by then. */
+  private dateByEdits(parts: DatedPart[]): void {
+    const { edits } = this.backdated;
+    for (const part of parts)
+      part.before = Math.max(part.before, ...part.bytes.map(({ cell }) => edits.get(cell)?.cycles ?? 0));
+  }
+
+  private get backdated(): Backdated {
+    const { recording } = this;
+    if (this.edited?.of !== recording) this.edited = { of: recording, backdated: backdateEdits(recording) };
+    return this.edited.backdated;
   }
 
   private momentOf(line: number): number {
