@@ -12,6 +12,8 @@ export interface PlayerStatus {
   /** 1 is real time, 0 is unlimited. */
   speed: number;
   border: boolean;
+  /** False in a ROM's tab and under Run Without Debugging, where breakpoints do not stop the game. */
+  debugging: boolean;
 }
 
 export type PlayerEvent =

@@ -87,8 +87,8 @@ export class Player implements PlayerApi {
   }
 
   get status(): PlayerStatus {
-    const { program, speed, border } = this.setup;
-    return { name: program.name, running: this.engine.moving, speed, border };
+    const { program, speed, border, debugging } = this.setup;
+    return { name: program.name, running: this.engine.moving, speed, border, debugging };
   }
 
   get history(): PlayerApi['history'] {

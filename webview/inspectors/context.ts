@@ -20,6 +20,8 @@ export interface Shared {
   /** 0 for the background's, 1 for the sprites'. */
   palette: 0 | 1;
   line: number | undefined;
+  /** Whether a breakpoint would stop this game. */
+  debugging: boolean;
   marked: Marked;
   pick(picked: Picked | undefined): void;
   setVisible(name: InspectorName, visible: boolean): void;

@@ -62,8 +62,8 @@ export function Inspectors({ status, picked, onPick }: InspectorsProps): VNode {
   const shared = useMemo((): Shared => {
     const colour = pixel?.colour ?? (subject?.kind === 'colour' ? subject.colour : undefined);
     const marked = { ...(selection ?? NOTHING), colour, ...(pixel?.pattern && { tiles: [pixel.pattern.tile] }) };
-    return { width, scale, palette, line, marked, pick: onPick, setVisible };
-  }, [width, scale, palette, line, selection, pixel, picked]);
+    return { width, scale, palette, line, debugging: status.debugging === true, marked, pick: onPick, setVisible };
+  }, [width, scale, palette, line, selection, pixel, picked, status.debugging]);
 
   const { hidden } = status;
   const layer = (name: 'background' | 'sprites', text: string): VNode => (

@@ -11,7 +11,7 @@ import type {
 import { hex } from '../common/format';
 import { Action } from '../common/widgets';
 import { host } from '../screen/host';
-import type { Picked } from './context';
+import { type Picked, useShared } from './context';
 import { capitalised, placeText } from './describe';
 
 export interface Trace {
@@ -57,6 +57,7 @@ function PlaceLink({ place }: { place: ProgramPlace }): VNode {
 }
 
 function WriteLine({ write, ranges, lead = '' }: { write: Write; ranges: string[]; lead?: string }): VNode {
+  const { debugging } = useShared();
   const callers = write.callers.slice(0, lead ? 1 : 3);
   return (
     <div class="write">
@@ -79,11 +80,13 @@ function WriteLine({ write, ranges, lead = '' }: { write: Write; ranges: string[
         icon="debug-reverse-continue"
         onClick={() => host.send({ kind: 'goBack', cycles: write.cycles })}
       />
-      <Action
-        label={`Break on Write to ${ranges.join(', ')}`}
-        icon="debug-breakpoint-data"
-        onClick={() => host.send({ kind: 'breakOnWrite', ranges })}
-      />
+      {debugging && (
+        <Action
+          label={`Break on Write to ${ranges.join(', ')}`}
+          icon="debug-breakpoint-data"
+          onClick={() => host.send({ kind: 'breakOnWrite', ranges })}
+        />
+      )}
     </div>
   );
 }

@@ -54,11 +54,11 @@ export class ScreenFeed {
   }
 
   sendStatus(): void {
-    const { name, running, speed, border } = this.player.status;
+    const { status } = this.player;
     const { model, region, japanese, fm, controller } = this.player.machine.config;
     this.send({
       kind: 'status',
-      status: { name, running, speed, border, model, region, japanese, fm, controller, hidden: this.inspector.hidden },
+      status: { ...status, model, region, japanese, fm, controller, hidden: this.inspector.hidden },
     });
   }
 

@@ -40,6 +40,7 @@ const isStatus = is.shape({
   running: is.flag,
   speed: is.finite,
   border: is.flag,
+  debugging: is.optional(is.flag),
   model: is.oneOf(MODELS),
   region: is.oneOf(REGIONS),
   japanese: is.flag,
