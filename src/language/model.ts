@@ -12,6 +12,7 @@ import {
   type SymbolRow,
 } from '../asm/index/source-index';
 import { MAX_FILE_SIZE } from '../project/files/disk';
+import { FileMap } from '../project/files/identity';
 import { readFile } from '../project/files/read-file';
 import { decodeText } from '../project/files/text';
 import type { Indexed } from './analysis/service';
@@ -29,18 +30,22 @@ export const isRomLabel = ({ kind }: Pick<Symbol, 'kind'>): boolean => kind === 
 export class Model {
   readonly index: SourceIndex;
   readonly isGameGear: boolean;
-  private readonly numbers: Map<string, number>;
+  private readonly numbers: FileMap<number>;
   private readonly stored = new Map<number, Text>();
   private readonly definitions = new Map<number, Symbol[]>();
 
   constructor(
     { index, isGameGear }: Indexed,
     /** The open files, as they were assembled. */
-    public texts: ReadonlyMap<string, Text>,
+    public texts: Pick<FileMap<Text>, 'get'>,
+    findKey?: (path: string) => string,
   ) {
     this.index = index;
     this.isGameGear = isGameGear;
-    this.numbers = new Map(index.files.map((path, number) => [path, number]));
+    this.numbers = new FileMap(
+      index.files.map((path, number) => [path, number]),
+      findKey,
+    );
   }
 
   fileNumber(path: string): number | undefined {

@@ -1,10 +1,10 @@
 // Translates between the Language Server Protocol and the features.
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import * as lsp from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
 import type { AnalysisThread } from './analysis/thread';
 import { colourPresentations, documentColours } from './art/colours';
+import { ClientUris, pathOf } from './client-uris';
 import { completions, type ItemData, resolveCompletion } from './features/completion';
 import { diagnosticsOf } from './features/diagnostics';
 import { hover } from './features/hover';
@@ -45,21 +45,12 @@ const NEW_LINE_PATIENCE_MS = 300;
 /** What a build, a running game or version control writes. */
 const NEVER_AN_INPUT = /[\\/](\.git|node_modules)[\\/]|\.(sym|sav|state\d*|tmp|log)$/i;
 
-function pathOf(uri: string): string | undefined {
-  try {
-    return fileURLToPath(uri);
-  } catch {
-    return undefined;
-  }
-}
-
 type About = { textDocument: { uri: string } };
 
 export class LanguageServer implements OpenFiles {
   private readonly workspace: Workspace;
-  /** As the editor spells them, by path. */
-  private readonly uris = new Map<string, string>();
-  /** What was last published for each path. */
+  private readonly uris = new ClientUris((path) => this.workspace.fileKey(path));
+  /** What was last published for each URI. */
   private readonly shown = new Map<string, string>();
   private readonly documents = new lsp.TextDocuments(TextDocument);
   private readonly failures = new Set<string>();
@@ -81,7 +72,7 @@ export class LanguageServer implements OpenFiles {
   }
 
   uriOf(path: string): string {
-    return this.uris.get(path) ?? pathToFileURL(path).href;
+    return this.uris.uriOf(path);
   }
 
   textOf(path: string): Text | undefined {
@@ -92,9 +83,9 @@ export class LanguageServer implements OpenFiles {
     const { connection, documents, workspace } = this;
     connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
       this.client = capabilities;
-      workspace.folders = (workspaceFolders?.map(({ uri }) => uri) ?? [rootUri ?? '']).flatMap(
-        (uri) => pathOf(uri) ?? [],
-      );
+      const roots = workspaceFolders?.map(({ uri }) => uri) ?? [rootUri ?? ''];
+      workspace.folders = roots.flatMap((uri) => pathOf(uri) ?? []);
+      for (const uri of roots) this.uris.addRoot(uri);
       this.configure(initializationOptions);
       workspace.thread.start();
       return { capabilities: CAPABILITIES, serverInfo: { name: 'Mode 4', version } };
@@ -120,9 +111,11 @@ export class LanguageServer implements OpenFiles {
     const update = ({ uri }: TextDocument, text: Text | undefined): void => {
       const path = pathOf(uri);
       if (path === undefined) return;
-      this.uris.set(path, uri);
+      if (text) this.uris.use(path, uri);
+      const twin = text ? undefined : documents.get(this.uris.close(path, uri) ?? '');
+      if (twin) return update(twin, new Text(twin.getText()));
       // Each version of a file gets an answer, even if it is the same as the last.
-      if (text) this.shown.set(path, '');
+      if (text) this.shown.set(uri, '');
       workspace.setText(path, text);
     };
     documents.onDidChangeContent(({ document }) => update(document, new Text(document.getText())));
@@ -188,7 +181,7 @@ export class LanguageServer implements OpenFiles {
     connection.onDocumentColor(settled(documentColours));
     connection.onColorPresentation(settled((view, { color, range }) => colourPresentations(view, color, range)));
     connection.onCodeAction(
-      settled(({ path }, { range }) => quickFixes(workspace.programOf(path)!.diagnostics, path, range, this)),
+      settled(({ path, files }, { range }) => quickFixes(workspace.programOf(path)!.diagnostics, path, range, files)),
     );
     connection.onWorkspaceSymbol(async ({ query }) => {
       await workspace.settled();
@@ -214,18 +207,29 @@ export class LanguageServer implements OpenFiles {
     const path = pathOf(uri) ?? '';
     const model = this.workspace.programOf(path)?.model;
     const file = model?.fileNumber(path);
-    return model && file !== undefined ? new View(model, file, this) : undefined;
+    return model && file !== undefined ? new View(model, file, this.filesFor(path, uri)) : undefined;
+  }
+
+  /** For a file that is open twice, answers name the document that asked, unless the other has different text. */
+  private filesFor(path: string, uri: string): OpenFiles {
+    const latest = this.uriOf(path);
+    if (latest === uri || this.documents.get(uri)?.getText() !== this.documents.get(latest)?.getText()) return this;
+    return {
+      uriOf: (other) => (this.uriOf(other) === latest ? uri : this.uriOf(other)),
+      textOf: (other) => this.textOf(other),
+    };
   }
 
   private publish(): void {
-    const lists = diagnosticsOf(this.workspace, this);
-    for (const path of new Set([...this.shown.keys(), ...lists.keys()])) {
-      const diagnostics = lists.get(path) ?? [];
+    const byFile = [...diagnosticsOf(this.workspace, this)];
+    const lists = new Map(byFile.flatMap(([path, list]) => this.uris.allOf(path).map((uri) => [uri, list])));
+    // Lists are cleared first, since a client may take two URIs for the same file.
+    for (const uri of new Set([...[...this.shown.keys()].filter((old) => !lists.has(old)), ...lists.keys()])) {
+      const diagnostics = lists.get(uri) ?? [];
       const summary = JSON.stringify(diagnostics);
-      if (this.shown.get(path) === summary) continue;
-      if (lists.has(path)) this.shown.set(path, summary);
-      else this.shown.delete(path);
-      const uri = this.uriOf(path);
+      if (this.shown.get(uri) === summary) continue;
+      if (lists.has(uri)) this.shown.set(uri, summary);
+      else this.shown.delete(uri);
       void this.connection.sendDiagnostics({ uri, version: this.documents.get(uri)?.version, diagnostics });
     }
   }

@@ -1,8 +1,8 @@
 // Keeps each program that has an open file assembled, as the files are edited.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Diagnostic } from '../asm/diagnostic';
-import { isInside } from '../project/files/identity';
-import { keyOf, type Subject } from './analysis/service';
+import { fileKey, FileMap, FileSet, isInside } from '../project/files/identity';
+import type { Subject } from './analysis/service';
 import type { AnalysisThread } from './analysis/thread';
 import { Model } from './model';
 import type { ProgramChoices } from './protocol';
@@ -10,7 +10,7 @@ import type { Text } from './text';
 
 export interface Program {
   subject: Subject;
-  inputs: Set<string>;
+  inputs: FileSet;
   diagnostics: Diagnostic[];
   model: Model | undefined;
   /** Whether it has to be assembled again. */
@@ -31,12 +31,15 @@ const SLOW_BUILD_MS = 150;
 const SMALL_PROGRAM_LINES = 10_000;
 
 export class Workspace {
+  private readonly keys = new Map<string, string>();
+  /** Remembers its answers until a file is made or deleted, as each key press compares every file of a program. */
+  readonly fileKey = (path: string): string => this.keys.get(path) ?? this.keys.set(path, fileKey(path)).get(path)!;
   readonly programs = new Map<string, Program>();
-  readonly texts = new Map<string, Text>();
+  readonly texts = new FileMap<Text>([], this.fileKey);
   folders: string[] = [];
   private choices: ProgramChoices = { chosen: [], built: [] };
   /** The program of each open file. One that is absent has yet to be looked for. */
-  private readonly homes = new Map<string, Program>();
+  private readonly homes = new FileMap<Program>([], this.fileKey);
   private work: Promise<void> | undefined;
   private hasNewModel = false;
 
@@ -47,6 +50,8 @@ export class Workspace {
 
   /** Opens or changes a file; without text, closes it. */
   setText(path: string, text: Text | undefined): void {
+    const earlier = this.texts.spellingOf(path);
+    if (earlier !== undefined && earlier !== path) this.thread.setText(earlier, undefined);
     if (text) this.texts.set(path, text);
     else this.texts.delete(path);
     this.thread.setText(path, text?.whole);
@@ -59,7 +64,8 @@ export class Workspace {
   /** `isNewOrGone` is for a file that was made or deleted, which may change what any name leads to. */
   fileChanged(path: string, isNewOrGone: boolean): void {
     const isSettings = /(^|[\\/])(mode4\.json|makefile|link[^\\/]*)$|\.(bat|cmd|sh|lnk|mk)$/i.test(path);
-    if (this.texts.has(path) && !isNewOrGone) return;
+    if (isNewOrGone) this.keys.clear();
+    else if (this.texts.has(path)) return;
     for (const program of this.programs.values())
       program.isStale ||= isNewOrGone || isSettings || program.inputs.has(path);
     for (const [open, { subject }] of this.homes) if (isSettings || subject.isFragment) this.homes.delete(open);
@@ -132,15 +138,18 @@ export class Workspace {
 
   private isWanted(program: Program): boolean {
     const { request, isFragment } = program.subject;
-    const isBuilt = !isFragment && this.choices.built.some((built) => built.program === request.program);
+    const isBuilt =
+      !isFragment && this.choices.built.some((built) => this.fileKey(built.program) === this.fileKey(request.program));
     return isBuilt || [...this.homes.values()].includes(program);
   }
 
   private programFor(subject: Subject): Program {
-    let program = this.programs.get(keyOf(subject));
+    const key = `${subject.isFragment} ${this.fileKey(subject.request.program)}`;
+    let program = this.programs.get(key);
     if (program) return program;
-    program = { subject, inputs: new Set([subject.request.program]), diagnostics: [], model: undefined, isStale: true };
-    this.programs.set(keyOf(subject), program);
+    const inputs = new FileSet([subject.request.program], this.fileKey);
+    program = { subject, inputs, diagnostics: [], model: undefined, isStale: true };
+    this.programs.set(key, program);
     return program;
   }
 
@@ -172,10 +181,10 @@ export class Workspace {
 
   private async assemble(program: Program): Promise<void> {
     const { subject } = program;
-    const texts = new Map(this.texts);
+    const texts = new FileMap(this.texts, this.fileKey);
     program.isStale = false;
     const { diagnostics, inputs, milliseconds } = await this.thread.call('check', subject);
-    if (inputs) program.inputs = new Set(inputs);
+    if (inputs) program.inputs = new FileSet(inputs, this.fileKey);
     program.isStale ||= [...this.texts].some(([path, text]) => program.inputs.has(path) && texts.get(path) !== text);
     // Lines may have moved already.
     if (program.isStale && program.model) return;
@@ -183,7 +192,7 @@ export class Workspace {
     if (milliseconds > SLOW_BUILD_MS && program.model) this.events.changed();
     const indexed = await this.thread.call('index', subject);
     if (indexed !== 'same') {
-      program.model = indexed === 'foreign' ? undefined : new Model(indexed, texts);
+      program.model = indexed === 'foreign' ? undefined : new Model(indexed, texts, this.fileKey);
       this.hasNewModel = true;
     } else if (program.model && inputs) program.model.texts = texts;
     if (inputs) this.settleHomes(program);

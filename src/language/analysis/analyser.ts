@@ -14,6 +14,7 @@ import { Assembler, buildDate } from '../../project/assembler';
 import { bootWarning } from '../../project/boot-warning';
 import { findPrograms, isWlaProgram } from '../../project/entries';
 import { Disk } from '../../project/files/disk';
+import { FileMap } from '../../project/files/identity';
 import { decodeText } from '../../project/files/text';
 import { Job } from '../../project/job';
 import { machineFor } from '../../project/machine-for';
@@ -51,7 +52,7 @@ class EditingAssembler extends Assembler {
 }
 
 export class Analyser implements AnalysisService {
-  private readonly texts = new Map<string, { text: string; bytes?: Buffer }>();
+  private readonly texts = new FileMap<{ text: string; bytes?: Buffer }>();
   private readonly recorders = new WeakMap<Assembly, Recorder>();
   private readonly testLogs = new WeakMap<Assembly, TestLog>();
   private readonly outcomes = new Map<string, Outcome>();
@@ -78,7 +79,7 @@ export class Analyser implements AnalysisService {
   subjectOf(path: string, searchRoot: string | undefined, preferred: string[]): Subject {
     const around = this.surroundings({ searchRoot });
     const entries = findPrograms(around, this.assembler, path)?.entries ?? [path];
-    const program = preferred.find((entry) => entries.includes(entry)) ?? entries[0] ?? path;
+    const program = preferred.find((entry) => around.disk.isAmong(entry, entries)) ?? entries[0] ?? path;
     const isWhole = isWlaProgram(program, around);
     return { request: { program: isWhole ? program : path, searchRoot }, isFragment: !isWhole };
   }
@@ -135,7 +136,7 @@ export class Analyser implements AnalysisService {
       );
     let { assembly, diagnostics, inputs } = job;
     // A file that has never been saved is nothing that a build could find.
-    const isUnsaved = diagnostics.some(({ span }) => span.file === program) && this.texts.has(program);
+    const isUnsaved = diagnostics.some(({ span }) => around.disk.isSame(span.file, program)) && this.texts.has(program);
     if (isFragment || (!assembly && isUnsaved)) {
       assembly = this.assembler.assemble(around, program, request, this.date);
       ({ diagnostics, files: inputs } = assembly);

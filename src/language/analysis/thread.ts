@@ -14,6 +14,8 @@ export class AnalysisThread {
   setText(path: string, text: string | undefined): void {
     if (text === undefined) this.texts.delete(path);
     else this.texts.set(path, text);
+    // They are sent in the order of their last changes, because two paths may be of one file.
+    this.unsent.delete(path);
     this.unsent.add(path);
   }
 

@@ -239,7 +239,7 @@ class Completer {
       for (const kind of directive === '.incdir' ? (['folder'] as const) : (['folder', 'file'] as const)) {
         for (const entry of folder === undefined ? [] : disk.list(folder, kind).slice(0, 2000)) {
           const name = entry.slice(folder!.length).replace(/^[\\/]/, '');
-          if (name[0] === '.' || entry === path || seen.has(name)) continue;
+          if (name[0] === '.' || disk.isSame(entry, path) || seen.has(name)) continue;
           seen.add(name);
           const isSource = SOURCE_EXTENSIONS.includes(extensionOf(name));
           const isLikely = kind === 'folder' || isSource === (directive === '.include' || directive === '.inc');

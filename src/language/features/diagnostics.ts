@@ -2,8 +2,8 @@
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag, type Range } from 'vscode-languageserver';
 import type { Diagnostic as Fault, Span } from '../../asm/diagnostic';
 import { Kind, rowsIn } from '../../asm/index/source-index';
-import { addTo } from '../../asm/lists';
 import { isTestName } from '../../asm/testing/marks';
+import { FileMap } from '../../project/files/identity';
 import { isRomLabel, type Symbol } from '../model';
 import { rangeOf } from '../text';
 import { type OpenFiles, View } from '../view';
@@ -70,17 +70,24 @@ function dimmedIn({ model, file, text, drift }: View, faults: Diagnostic[]): Dia
 }
 
 /** By path. Every open file has a list, and a fault that two programs share is there once. */
-export function diagnosticsOf(workspace: Workspace, files: OpenFiles): Map<string, Diagnostic[]> {
-  const lists = new Map<string, Diagnostic[]>([...workspace.texts.keys()].map((path) => [path, []]));
+export function diagnosticsOf(workspace: Workspace, files: OpenFiles): FileMap<Diagnostic[]> {
+  const { fileKey } = workspace;
+  const lists = new FileMap<Diagnostic[]>(
+    [...workspace.texts.keys()].map((path) => [path, []]),
+    fileKey,
+  );
   const seen = new Set<string>();
   for (const { diagnostics, subject } of workspace.programs.values()) {
     for (const fault of diagnostics) {
-      if (subject.isFragment && fault.span.file !== subject.request.program) continue;
+      const { file } = fault.span;
+      if (subject.isFragment && fileKey(file) !== fileKey(subject.request.program)) continue;
       // A program that was built earlier has since been deleted.
       if (fault.code === 'missing-program') continue;
-      const key = JSON.stringify([fault.span, fault.message]);
-      if (!seen.has(key)) addTo(lists, fault.span.file, toProtocol(fault, files));
+      const key = JSON.stringify([{ ...fault.span, file: fileKey(file) }, fault.message]);
+      if (seen.has(key)) continue;
       seen.add(key);
+      if (!lists.has(file)) lists.set(file, []);
+      lists.get(file)!.push(toProtocol(fault, files));
     }
   }
   for (const path of workspace.texts.keys()) {

@@ -1,6 +1,7 @@
 // Edits that carry out a diagnostic's remedy.
 import { type CodeAction, CodeActionKind, type Range, type TextEdit } from 'vscode-languageserver';
 import type { Diagnostic } from '../../asm/diagnostic';
+import { isSameFile } from '../../project/files/identity';
 import { rangeOf, type Text } from '../text';
 import type { OpenFiles } from '../view';
 import { rangeOfSpan, toProtocol } from './diagnostics';
@@ -54,7 +55,7 @@ export function quickFixes(faults: Diagnostic[], path: string, range: Range, fil
   const text = files.textOf(path);
   return faults.flatMap((fault) => {
     const { file, line } = fault.span;
-    const isHere = file === path && line - 1 >= range.start.line && line - 1 <= range.end.line;
+    const isHere = line - 1 >= range.start.line && line - 1 <= range.end.line && isSameFile(file, path);
     const fix = text && isHere ? fixFor(fault, text) : undefined;
     if (!fix) return [];
     const { title, ...edit } = fix;
