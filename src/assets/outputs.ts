@@ -11,6 +11,17 @@ const COMPRESSIONS = {
   psgcompr: { name: 'Phantasy Star Gaiden', compress: compressGaiden, limit: MAX_GAIDEN_INPUT },
 };
 
+/**
+ * Endings that promise a format which Mode 4 does not write: those of BMP2Tile's plugins, of archives and of other
+ * languages. Raw bytes under such a name would build, and then be decoded into rubbish.
+ */
+const FOREIGN_ENDINGS = [
+  String.raw`[123]bpp|lsbtilemap|(?!psgcompr)\w*compr|stc\d|stm|rle`,
+  String.raw`aplib|apultra|apl|oapack|exomizer\w*|exo|pucrunch|shrinkler|upkr|pletter|rnc\d?|zx[0-6]|lz\w*`,
+  'zip|gz|zlib|bz2|xz|zst|7z|gif|jpe?g|pcx|c|h',
+];
+const FOREIGN_NAME = new RegExp(String.raw`\.(${FOREIGN_ENDINGS.join('|')})(\.inc)?$`, 'i');
+
 /** `a.zx7` is compressed, `a.inc` is source text, and `a.zx7.inc` is both. */
 function formOf(fileName: string): { compression?: keyof typeof COMPRESSIONS; isText: boolean } {
   const [, compression, text] = /(?:\.(zx7|psgcompr))?(\.inc)?$/.exec(fileName.toLowerCase())!;
@@ -23,6 +34,15 @@ export function namingFault(kind: OutputKind, fileName: string): Pick<Problem, '
   if (/\.(png|bmp|asm|s|z80|wla|json)$/i.test(fileName)) {
     const message = `The ${kind} would replace a file that is named like a picture, source or settings.`;
     return { message, remedy: 'End its name in .bin for bytes, or in .inc for source text.' };
+  }
+  const foreign = FOREIGN_NAME.exec(fileName)?.[1];
+  // Some WLA-DX projects keep their definitions in .h files.
+  if (foreign && !(kind === 'definitions' && /\.h$/i.test(fileName))) {
+    const message = `The ${kind} would be written under the ending .${foreign}, which names a format that Mode 4 cannot write.`;
+    const packed = kind === 'tiles' ? '.zx7 or .psgcompr' : '.zx7';
+    const forms =
+      kind === 'definitions' ? '.inc' : `.bin for raw bytes, in ${packed} to compress them, or in .inc for source text`;
+    return { message, remedy: `End its name in ${forms}; or make that file with another tool.` };
   }
   if (compression && kind === 'definitions') {
     return { message: 'Definitions are source text, and cannot be compressed.', remedy: 'End the name in .inc.' };

@@ -31,7 +31,7 @@ export function numberPixels(
   if (shared) numbered = matchShared(picture, shared, options.gg);
   else numbered = (picture.palette && keepOrder(picture, options, warnings)) ?? renumber(picture, options, warnings);
   if (isProblem(numbered)) return numbered;
-  warnings.push(...partlyTransparent(picture));
+  warnings.push(...mergedColours(picture, options.gg), ...partlyTransparent(picture));
   return (options.bothPalettes ? settlePalettes(picture, numbered) : undefined) ?? numbered;
 }
 
@@ -107,7 +107,6 @@ function renumber(picture: Picture, options: Options, warnings: Problem[]): Numb
   const order = transparentFirst([...new Set(inOrder)]);
   if (order.length > PALETTE_SIZE) return tooManyColours(picture, shades, PALETTE_SIZE);
   if (picture.palette) warnings.push(renumbered(picture, options, 'so its colours were numbered anew, in order'));
-  warnings.push(...mergedColours(picture, shades));
 
   const numberOf = new Uint8Array(TRANSPARENT + 1);
   order.forEach((shade, number) => (numberOf[shade] = number));
@@ -141,7 +140,8 @@ function tooManyColours(picture: Picture, shades: Uint16Array, room: number): Pr
   };
 }
 
-function mergedColours(picture: Picture, shades: Uint16Array): Problem[] {
+function mergedColours(picture: Picture, gg: boolean): Problem[] {
+  const shades = shadesOf(picture, gg);
   const firstOfShade = new Uint32Array(TRANSPARENT);
   const merged = findPixels(picture, (pixel) => {
     if (shades[pixel] === TRANSPARENT) return false;

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compressGaiden } from '../../src/assets/compression/gaiden';
+import { namingFault } from '../../src/assets/outputs';
 import { mode4, succeed } from '../cli/support';
 import { Tree } from '../project/support';
 import { bmpOf, COLOURS, converted, indexed, noise, pngOf } from './support';
@@ -14,6 +15,19 @@ describe('mode4 tiles', function () {
   this.timeout(30_000);
   const files = { 'a.png': pngOf(DRAWING), 'b.BMP': bmpOf(DRAWING), 'odd.png': pngOf(indexed(9, 8, Number)) };
   const read = (tree: Tree, name: string) => [...readFileSync(tree.path(name))];
+
+  it('refuses an ending that names a format which it cannot write', () => {
+    const tree = new Tree(files);
+    const { status, stderr } = mode4(tree, 'tiles a.png --tiles font.bin --tilemap font.stmcompr');
+    assert.equal(status, 2);
+    assert.match(stderr, /\.stmcompr, which names a format that Mode 4 cannot write.*\.bin/);
+    assert.ok(!existsSync(tree.path('font.bin')));
+    const foreign = '1bpp 2bpp 3bpp pscompr aPLib zx0 ZX0.inc stc0compr stc4compr lsbtilemap soniccompr lz4 gz gif c';
+    for (const ending of foreign.split(' ')) assert.ok(namingFault('tiles', `a.${ending}`), ending);
+    for (const ending of 'bin 4bpp chr pal psgcompr PSGcompr.inc zx7 inc zx0.bin'.split(' ')) {
+      assert.equal(namingFault('tiles', `a.${ending}`), undefined, ending);
+    }
+  });
 
   it('writes the files, and says what it made', () => {
     const tree = new Tree(files);

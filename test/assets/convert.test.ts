@@ -193,3 +193,35 @@ describe('what a conversion says', () => {
     assert.match(converted(pngOf(indexed(8, 8, Number), { trns: [255, 255, 0] })).said, /entry 2 is transparent/);
   });
 });
+
+describe('colours that become one on the console', () => {
+  const palette = [
+    [255, 255, 255],
+    [255, 200, 220],
+    [255, 255, 255],
+  ];
+  const codes = (at, options = {}, wishes?) =>
+    converted({ width: 8, height: 8, palette, at }, options, wishes).problems.map(({ code }) => code);
+
+  it('are reported for an indexed picture, also with a shared palette', () => {
+    assert.deepEqual(
+      codes((x) => x & 1),
+      ['colours-merged'],
+    );
+    assert.deepEqual(
+      codes((x) => x & 1, {}, { sharedPalette: [0x3f] }),
+      ['colours-merged'],
+    );
+  });
+
+  it('are not entries that are equal or unused, or that a Game Gear tells apart', () => {
+    assert.deepEqual(
+      codes((x) => x & 2),
+      [],
+    );
+    assert.deepEqual(
+      codes((x) => x & 1, { gg: true }),
+      [],
+    );
+  });
+});
