@@ -1,22 +1,29 @@
+import { MemoryControl } from '../../core/memory-map';
 import type { Emission } from '../../symbols/debug-data';
 import { RAM_START } from '../../symbols/debug-info';
 import { hex } from '../format';
 import { nameAddress, type CheckContext } from './check';
 import type { Doubts } from './doubts';
 import { siteOf, type Explanation, type Site } from './findings';
+import { speltRoutineLength } from './spelt-routine';
 
 const enum Verdict {
   Unknown,
   Code,
   Data,
   Padding,
+  /** The cartridge is switched off, and nothing has taken its place. */
+  Nothing,
 }
 
-/** The longest instruction, which is as much as anyone spells out with one `.db`. */
+/** The longest instruction. */
 const OPCODE_BYTES = 4;
 /** So many equal bytes of these are what a linker fills empty ROM with. */
 const PADDING = { length: 16, bytes: [0x00, 0xff] };
 const OUTI = [0xed, 0xa3];
+const OUT_N_A = 0xd3;
+/** The Game Gear's own ports end here. A Master System takes the even ones for port $3E. */
+const LAST_GAME_GEAR_PORT = 6;
 
 /** `executing-data`: the CPU has run into a table, empty ROM, or RAM that holds no code. */
 export class ExecutingData {
@@ -51,7 +58,9 @@ export class ExecutingData {
 
   private judgeRam(address: number): Verdict {
     const { machine } = this.context;
-    if (address < RAM_START || machine.locate(address).space !== 'ram') return Verdict.Code;
+    const { space } = machine.locate(address);
+    if (space === 'none' && machine.memoryControl & MemoryControl.Cartridge) return Verdict.Nothing;
+    if (address < RAM_START || space !== 'ram') return Verdict.Code;
     return this.doubts.isWritten(address) ? Verdict.Code : Verdict.Padding;
   }
 
@@ -80,6 +89,11 @@ export class ExecutingData {
     if (size > 1 && bytes.every((byte, at) => byte === OUTI[at & 1])) return true;
     if (this.lost) return false;
     const labelled = info.labelsIn('rom', romOffset, romOffset + 1).length > 0;
+    // Running on into a label is what a missing `ret` does.
+    if (labelled && fellIn && offset === romOffset) return false;
+    const length = speltRoutineLength(this.context, offset, !labelled);
+    this.verdicts.fill(Verdict.Code, offset, offset + length);
+    if (length > 0) return true;
     if (labelled) return size === 1 && info.lines.at(romOffset + 1)?.kind === 'code' && !fellIn;
     const follows = this.verdicts[this.previous.offset] === Verdict.Code && (fellIn || offset === romOffset);
     return follows && (size <= OPCODE_BYTES || bytes.every((byte) => byte === 0));
@@ -89,6 +103,7 @@ export class ExecutingData {
     const { context } = this;
     const { run, findings } = context;
     const from = { ...this.previous };
+    if (verdict === Verdict.Nothing) return findings.report('executing-data', from, () => this.explainNothing(from));
     const remedy = 'Look for a missing ret or jp, a wrong jump table entry, or a push without a pop.';
     if (verdict === Verdict.Data) {
       const explain = (): Explanation => ({
@@ -103,5 +118,22 @@ export class ExecutingData {
       message: `From here the CPU goes on at ${hex(run.pc, 4)}, in ${place}. What a console does then is down to chance.`,
       remedy,
     }));
+  }
+
+  private explainNothing({ offset }: Site): Explanation {
+    const { machine, run } = this.context;
+    const rom = machine.memory('rom');
+    const port = rom[offset] === OUT_N_A ? rom[offset + 1] : rom[offset] === 0xed ? machine.cpu.state.c : Infinity;
+    const outcome = `the CPU goes on at ${hex(run.pc, 4)}, where there is no memory`;
+    if (port > LAST_GAME_GEAR_PORT) {
+      return {
+        message: `Port $3E has switched the cartridge off, and from here ${outcome}.`,
+        remedy: 'Keep bit 6 of port $3E clear, or run from RAM while it is set.',
+      };
+    }
+    return {
+      message: `This writes to port ${hex(port, 2)}, which only a Game Gear has. A Master System takes it for port $3E and switches the cartridge off, so ${outcome}.`,
+      remedy: 'For a Game Gear game, put { "model": "gg" } in mode4.json, or give the ROM the extension .gg.',
+    };
   }
 }

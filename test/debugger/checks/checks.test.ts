@@ -187,6 +187,33 @@ describe('a faulty program and its mended twin', () => {
     `  call routine${STOP}routine:\n  xor a\n«|  ret»\ntable: .db 0,0,0,$32,0,0,$C9 ;@here`,
     /data at table/,
   );
+  const viaPointer = (lines: string) =>
+    `  ld hl,(table)\n  call go${STOP}go: jp (hl)\ntable: .dw table+2\n${lines} ;@here\n  ret`;
+  twins('executing-data', 'a pointer to text', viaPointer('.db «"HELLO"|$3E $01 $32 $00 $C0 $C9»'), /data at table\+2/);
+  twins(
+    'executing-data',
+    'a pointer to zeros',
+    viaPointer('.db «0 0 0 0 0 $C9|$3E $01 $06 $02 $80»'),
+    /data at table\+2/,
+  );
+  twins(
+    'executing-data',
+    'a call of a table, and not of a routine that is spelt with .db',
+    `  call spelt${STOP}spelt: .db $3E $01 $32 $00 ;@here\n.db $C0 $B7 $28 $01 $3C«| $C9»\n  ret`,
+    /data at spelt/,
+  );
+  twins(
+    'executing-data',
+    "a Game Gear's port on a Master System",
+    `  ld a,$FF\n  out («$06|$7F»),a ;@here${STOP}`,
+    /port \$06, which only a Game Gear has.*"model": "gg"/,
+  );
+  twins(
+    'executing-data',
+    'switching the cartridge off',
+    `  ld a,«$EB|$AB»\n  out ($3E),a ;@here${STOP}`,
+    /cartridge off/,
+  );
   twins('executing-data', 'empty ROM', `  jp «$3000|+» ;@here\n+${STOP}.org $3100${STOP}`, /\$3000, in empty ROM/);
   twins(
     'executing-data',
