@@ -40,6 +40,14 @@ name: .db "ab",0
 
   it('are not made of a plain ld d,d', async () => assert.equal((await printedBy('  ld d,d\n  nop')).printed, ''));
 
+  it('on the SDSC console number F as 6 and A as 7', async () => {
+    const text = '"%2Xpr",7," %2Xpr",6,10';
+    const client = await printedBy(
+      `${CONSOLE_ON}  ld hl,text\n  ld bc,(end-text)*256+$FD\n  ld a,$AA\n  otir\n  jr end\ntext: .db ${text}\nend:`,
+    );
+    assert.match(client.printed, /^AA (?!AA)\w\w\n$/);
+  });
+
   it('on the SDSC console are formatted from memory and registers', async () => {
     const text = '"%3dmb",0,$C0," %Xmw",0,$C0," %8bvr",1," %upr",2," %smb",2,$C0," 5%%",10';
     const client = await printedBy(

@@ -7,7 +7,7 @@ const [CONTROL_PORT, DATA_PORT] = [0xfc, 0xfd];
 const [SUSPEND, CLEAR, COLOUR, CURSOR] = [1, 2, 3, 4];
 /** Bit 2 of port $3E switches off the pads' chip, which frees these ports. */
 const IO_DISABLED = 0x04;
-const REGISTER_NUMBERS = "b c d e h l a f pc sp ix iy bc de hl af r i bc' de' hl' af'".split(' ');
+const REGISTER_NUMBERS = "b c d e h l f a pc sp ix iy bc de hl af r i bc' de' hl' af'".split(' ');
 const VDP_REGISTERS = 16;
 
 const SPECIFIER = /^%(\d{0,3})([duxXbas])(?:([mv])([bw])(..)|([vp])r(.))$/s;
