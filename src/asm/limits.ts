@@ -10,6 +10,10 @@ export const LIMITS = {
   outputBytes: 32 * MB,
   /** A step is roughly one operand evaluated. */
   steps: 40_000_000,
+  /** Looking for a new name in a folder takes as long as this many steps. */
+  stepsPerSearch: 200,
+  /** Names compared letter by letter, for all the "Did you mean" of a build. */
+  nameComparisons: 50_000,
   /** Instructions, data lines, labels, definitions and references that wait for the linker, together. */
   records: 2_500_000,
   repeatCount: 4 * MB,

@@ -191,3 +191,19 @@ describe('source in another dialect', () => {
     assert.equal(errorsOf(buildFiles({ 'a.asm': `${MAP} org 0\n db 1` })).length, 2);
   });
 });
+
+describe('a pinned block after a free section', () => {
+  const source = (org: string, last: string) => `.org $200\n.section "A" free\n.dsb $180, 1\n.ends\n${org}\n${last}`;
+  const FORCED = '.section "B" force\n.dsb $100, 2\n.ends';
+
+  it('is told where WLA-DX 9.7 placed it, when it overflows or overlaps', () => {
+    for (const last of [FORCED, '.dsb $100, 2', '.section "B" force\n.db 2\n.ends\n.org $380\n.db 3']) {
+      assert.match(errorsOf(build(source('', last)))[0].remedy, /such as 9\.7.*put '\.org \$0180' before it/);
+    }
+    assert.deepEqual(errorsOf(build(source('.org $180', FORCED))), []);
+  });
+
+  it('is not, when it has an origin of its own', () => {
+    assert.equal(errorsOf(build(source('.org $390', FORCED)))[0].remedy, 'Start it earlier, or split it.');
+  });
+});

@@ -15,6 +15,7 @@ describe('runaway input', () => {
     ['a function that calls itself', '.function f(x) f(x)\n.db f(1)', 1, 'expression-too-deep'],
     ['an endless .while', ' nop\n.while 1\n.print "round and round and round"\n.endr', 2, 'runaway'],
     ['an endless .while with a mistake in it', '.while 1\n.db 1/0\n.endr', 1, 'runaway'],
+    ['a loop of searches for files', '.rept 150000 index i\n.ifexists {"no{i}"}\n.endif\n.endr', 1, 'runaway'],
     ['a huge .rept', '.rept 2000000000\n nop\n.endr', 1, 'out-of-range'],
     ['a loop of huge fills', '.rept 100000\n.dsb 60000, 0\n.endr', 1, 'runaway'],
     ['a huge .dsb', '.dsb 2000000000, 0', 1, 'out-of-range'],
@@ -60,5 +61,16 @@ describe('source just within the limits', () => {
 
   it('lets a guarded file include itself', () => {
     check('.ifndef SEEN\n.define SEEN\n.include "main.asm"\n.endif\n.db 1', '01 01');
+  });
+});
+
+describe('suggestions for unknown names', () => {
+  it('stop once they have taken their share of a build, and the errors go on', () => {
+    const errors = errorsOf(
+      build(`${chain(8000, (n) => `Label_${n}_x:`)}\n${chain(100, (n) => `.dw Lable_${n + 7000}_y`)}`),
+    );
+    assert.equal(errors.length, 100);
+    assert.match(errors[0].remedy, /Did you mean/);
+    assert.match(errors[99].remedy, /check its spelling/);
   });
 });

@@ -34,6 +34,8 @@ export class Build {
   readonly excusedMacros = new Set<string>();
   /** Set when a source file is missing, after which no unknown name is news. */
   isIncomplete = false;
+  /** What is left for suggesting names. */
+  readonly suggestions = { comparisons: LIMITS.nameComparisons as number };
   /** The line to blame when a limit is reached. */
   culprit: () => Site | Span;
   private stepsLeft: number = LIMITS.steps;

@@ -44,6 +44,11 @@ export class Files {
     return [...this.contents].flatMap(([path, bytes]) => (typeof bytes === 'string' ? [] : path));
   }
 
+  /** How many times the file system has been asked for a name. */
+  get searches(): number {
+    return this.found.size;
+  }
+
   /** How the source first named a file. */
   writtenName(path: string): string {
     return this.writtenNames.get(path) ?? fileNameOf(path);

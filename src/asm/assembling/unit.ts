@@ -1,5 +1,6 @@
 import type { Structure } from '../directives/layout';
 import type { DataState } from '../directives/tables';
+import { LIMITS } from '../limits';
 import { EarlyEvaluator } from '../expressions/early';
 import type { UserFunction } from '../expressions/functions';
 import { MersenneTwister } from '../expressions/random';
@@ -209,12 +210,14 @@ export class Unit extends Cursor {
     const { files } = this.build;
     const name = normalised(written);
     this.build.spend(20 + name.length);
+    const { searches } = files;
     let path = firstFolder === undefined ? undefined : files.find(firstFolder, name);
     for (const [index, folder] of this.searchFolders().entries()) {
       const obeysIncdir = this.includeFolder !== '' && index >= this.includeDirs.length;
       if (obeysIncdir) path ??= files.find(folder, this.includeFolder + name);
       path ??= files.find(folder, name);
     }
+    this.build.spend((files.searches - searches) * LIMITS.stepsPerSearch);
     return path;
   }
 

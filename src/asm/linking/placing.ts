@@ -5,6 +5,7 @@ import { mod } from '../directives/layout';
 import { count, hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import { BACKGROUND_TITLE, type Image } from './image';
+import { olderPlaceHint } from './older-placing';
 
 import { addTo } from '../lists';
 import type { Occupant, Space } from './space';
@@ -39,6 +40,7 @@ export class Placer {
       const over = count(from + block.length - space.size, 'byte');
       const message = `This runs past the end of bank ${block.bank}, which is ${over} over its ${hex(space.size)}.`;
       const remedy =
+        olderPlaceHint(block) ??
         "Move something to another bank. '.org' counts from the start of the bank, and stays as it was at '.bank'.";
       this.build.reporter.error({ code: 'bank-overflow', message, remedy, site: siteOfByte(block, space.size - from) });
     }
@@ -224,7 +226,7 @@ export class Placer {
 
   private reportOverflow(section: Block, { bank }: Piece, over: number): void {
     const message = `${section.title} runs ${count(over, 'byte')} past the end of ${this.placeName(section, bank)}.`;
-    this.report(section, 'bank-overflow', message, 'Start it earlier, or split it.');
+    this.report(section, 'bank-overflow', message, olderPlaceHint(section) ?? 'Start it earlier, or split it.');
   }
 
   private reportOverlap(section: Block, { from, offset, length, bank }: Piece, space: Space): void {
@@ -233,7 +235,14 @@ export class Placer {
     const shared = count(Math.min(offset + length, other.to) - start, 'byte');
     const where = `${hex(section.addressAt(from + start - offset))} in ${this.placeName(section, bank)}`;
     const message = `${section.title} overlaps ${other.owner.title} by ${shared}, from ${where}.`;
-    this.report(section, 'overlap', message, "Move or shorten one of them, or make one 'free'.", other.owner.site);
+    const hint = olderPlaceHint(section) ?? olderPlaceHint(other.owner);
+    this.report(
+      section,
+      'overlap',
+      message,
+      hint ?? "Move or shorten one of them, or make one 'free'.",
+      other.owner.site,
+    );
   }
 
   private reportNoRoom(section: Block, banks: number[]): void {

@@ -33,7 +33,7 @@ function remedyFor(symbols: Symbols, reference: Reference, isPassed: boolean): s
     return `It is in ${hidden.block.title}, which is empty and so dropped: add 'keep' to it.`;
   if (hidden && isLocal(name)) return `It is local to ${hidden.block.title}: remove its '_' to use it here.`;
   const child = written[0] === '@' ? unit.entries.find((label) => label.name.endsWith(written)) : undefined;
-  const meant = nearest(name, visibleNames(symbols, reference)) ?? hidden?.name ?? child?.name;
+  const meant = nearest(name, visibleNames(symbols, reference), unit.build.suggestions) ?? hidden?.name ?? child?.name;
   if (meant !== undefined) return `Did you mean '${meant}'?`;
   return /^[\da-f]+h$/i.test(name)
     ? `A number starts with a digit: write 0${name}.`

@@ -46,9 +46,13 @@ function bitCount(bits: number): number {
   return total;
 }
 
-/** The candidate that `name` is most likely a slip for, if any is close. */
-export function nearest(name: string, candidates: Iterable<string>): string | undefined {
-  if (name.length > LONGEST_NAME) return undefined;
+/** The candidate that `name` is most likely a slip for, if any is close. Searches may share a `budget`. */
+export function nearest(
+  name: string,
+  candidates: Iterable<string>,
+  budget = { comparisons: Infinity },
+): string | undefined {
+  if (name.length > LONGEST_NAME || budget.comparisons <= 0) return undefined;
   const lower = name.toLowerCase();
   const letters = letterBits(lower);
   let most = Math.min(Math.floor(name.length / 3), 3);
@@ -64,6 +68,7 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
     best = candidate;
     most = edits - 1;
   }
+  budget.comparisons -= Math.min(comparisons, MOST_COMPARISONS);
   return best;
 }
 
