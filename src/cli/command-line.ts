@@ -74,7 +74,7 @@ export function commandLine(): Command {
     mode4
       .command('build')
       .description('assemble a program, and write its ROM and symbols')
-      .argument('<program>', PROGRAM, path)
+      .argument('[program]', PROGRAM, path, '.')
       .option('-o, --output <rom>', 'the ROM to write (default: beside the root file)', path),
   )
     .option('--free-space', 'report the free space in each ROM bank and in RAM')
@@ -84,7 +84,7 @@ export function commandLine(): Command {
     mode4
       .command('run')
       .description('run a program at full speed, without a window')
-      .argument('<program>', `a ROM, ${PROGRAM}`, path)
+      .argument('[program]', `a ROM, ${PROGRAM}`, path, '.')
       .requiredOption('--frames <n>', 'how many frames to run', frameCount)
       .option('--input <file>', 'play an input file', path)
       .option('--screenshot <png>', 'write the last frame', path)

@@ -50,6 +50,7 @@ async function newProject(context: vscode.ExtensionContext, given: unknown): Pro
   if (!folder) return;
   const made = createProject(folder, context.extensionPath);
   if ('error' in made) return void vscode.window.showErrorMessage(asText(made.error));
+  if (made.note) void vscode.window.showWarningMessage(made.note);
   if (given || vscode.workspace.getWorkspaceFolder(vscode.Uri.file(folder))) return welcome(made.entry);
   await context.globalState.update(WELCOME_KEY, made.entry);
   const forceNewWindow = vscode.workspace.workspaceFolders !== undefined;

@@ -87,7 +87,7 @@ describe('mode4', () => {
     for (const command of [
       '',
       'bild a.asm',
-      'build',
+      'build a.asm b.asm',
       'build a.asm b.asm',
       'build a.asm -D =1',
       ...run.map((flags) => `run a.asm ${flags}`),
@@ -114,5 +114,22 @@ describe('mode4 new', () => {
     assert.equal(again.status, 1);
     assert.match(again.stderr, /error: .*already holds/);
     assert.equal(readFileSync(tree.path('games/first/main.asm'), 'utf8'), 'mine');
+  });
+
+  it('makes a project that builds, runs and passes its tests from its own folder, with no argument', () => {
+    const tree = new Tree();
+    succeed(tree, 'new game');
+    assert.match(succeed(tree, 'build', { from: 'game' }).stdout, /Built main.sms/);
+    succeed(tree, 'run --frames 30 --dump ram=ram.bin', { from: 'game' });
+    assert.deepEqual([...readFileSync(tree.path('game/ram.bin')).subarray(0, 2)], [120, 88]);
+    assert.match(succeed(tree, 'test', { from: 'game' }).stdout, /[1-9]\d* passed, 0 failed/);
+    assert.equal(JSON.parse(readFileSync(tree.path('game/mode4.json'), 'utf8')).entry, 'main.asm');
+    assert.match(readFileSync(tree.path('game/.gitignore'), 'utf8'), /^\*\.sms$/m);
+  });
+
+  it("keeps a folder's own .gitignore, and says so", () => {
+    const tree = new Tree({ 'game/.gitignore': 'mine' });
+    assert.match(succeed(tree, 'new game').stdout, /Kept the folder's own \.gitignore/);
+    assert.equal(readFileSync(tree.path('game/.gitignore'), 'utf8'), 'mine');
   });
 });

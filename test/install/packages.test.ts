@@ -34,6 +34,7 @@ async function worksOutsideTheCheckout(source: string) {
   const link = tree.path(`node_modules/.bin/mode4${process.platform === 'win32' ? '.cmd' : ''}`);
   const mode4 = (command: string) => run(link, command.split(' '), tree.root);
   mode4('new game');
+  assert.ok(['game/mode4.json', 'game/.gitignore'].every((name) => existsSync(tree.path(name))));
   tree.write({ 'game/main.asm': `${readFileSync(tree.path('game/main.asm'))}\n.include "mode4/zx7.asm"\n` });
   mode4('build game');
   mode4('run game/main.sms --frames 30 --dump ram=ram.bin');
@@ -96,6 +97,13 @@ describe('the .vsix', function () {
       Object.keys(files).filter((name) => !known.test(name)),
       [],
     );
+  });
+
+  it('makes a whole new project', () => {
+    const tree = new Tree(files);
+    run(process.execPath, ['extension/dist/cli.js', 'new', 'game'], tree.root);
+    assert.ok(['game/mode4.json', 'game/.gitignore'].every((name) => existsSync(tree.path(name))));
+    assert.match(run(process.execPath, ['extension/dist/cli.js', 'test', 'game'], tree.root), / 0 failed/);
   });
 
   it('holds every file that the manifest names', () => {
