@@ -5,6 +5,7 @@ import { registerArtCommand } from './art/art-command';
 import { Builder } from './builder';
 import { Builds } from './builds';
 import { registerDebugCommands } from './debug-commands';
+import { registerEarlyStart } from './early-start';
 import { registerEditorSupport } from './editor-support';
 import { registerHelp } from './help';
 import { Language } from './language';
@@ -49,6 +50,7 @@ export function activate(context: vscode.ExtensionContext): void {
     sessions.players.register(),
     releaseOtherSource(),
     trackProgramInFront(programs),
+    registerEarlyStart(programs),
     vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
     ...registerProjectCommands({ context, programs, builds, problems }),
     ...registerProjectSettings(() => sessions?.saved()),
