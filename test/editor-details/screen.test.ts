@@ -1,23 +1,22 @@
 import { decode } from 'fast-png';
-import { describe, it } from 'mocha';
+import { beforeEach, describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { BUTTONS } from '../../src/core/buttons';
-import { endSession, PROBE, Screen, settled, WHITE, WITH_LEFT } from '../editor/screen-support';
+import { settled } from '../editor/debug-support';
+import { endSession, PROBE, Screen, WHITE, WITH_LEFT } from '../editor/screen-support';
 import { until } from '../editor/support/editor';
 import { useEditor } from '../editor/support/shared-editor';
 
-// One session serves these tests, in order.
-describe('the screen', () => {
+describe('the screen in a small window', () => {
   const editor = useEditor(PROBE);
-  let screen: Screen;
 
-  it('opens beside the code at twice the size in a small window, and is played at once', async () => {
+  it('opens beside the code at twice the size, and is played at once', async () => {
     const { page } = editor();
     await editor().resize(1280, 720);
-    screen = await Screen.launch(editor());
+    const screen = await Screen.launch(editor());
     await until('twice the size', async () => (await screen.picture.boundingBox())?.width === 512);
     const box = (await screen.picture.boundingBox())!;
     const code = (await page.locator('.editor-instance .monaco-editor').boundingBox())!;
@@ -28,10 +27,20 @@ describe('the screen', () => {
     await screen.shows(WITH_LEFT);
     await page.keyboard.up('ArrowLeft');
     await screen.shows(WHITE);
-    await editor().resize(1440, 900);
+  });
+});
+
+describe('the screen', () => {
+  const editor = useEditor(PROBE);
+  let screen: Screen;
+
+  beforeEach('play', async () => {
+    screen = await Screen.launch(editor());
+    await screen.shows(WHITE);
   });
 
   it('plays sound until it is muted', async () => {
+    await screen.picture.click(); // A browser plays no sound before a click.
     await screen.grows('sound-played', 20000);
     await screen.button('Mute').click();
     await screen.frame.locator('[data-sound=off]').waitFor();
@@ -54,10 +63,11 @@ describe('the screen', () => {
     await screen.picture.click();
     await screen.grows('frame', 120);
     const present = await screen.count('frame');
+    const replayed = await screen.lookOutFor('Replaying');
     await keyboard.down('KeyR');
     await until('the past', async () => (await screen.count('frame')) < present - 100);
     await keyboard.up('KeyR');
-    await screen.frame.getByText('Replaying').waitFor();
+    await replayed();
     await screen.frame.getByText('Present', { exact: true }).waitFor();
   });
 
@@ -65,6 +75,7 @@ describe('the screen', () => {
     const { mouse } = editor().page;
     const slider = screen.frame.getByRole('slider');
     const frameIs = (frame: number) => until(`frame ${frame}`, async () => (await screen.count('frame')) === frame);
+    await screen.grows('frame', 100);
     const box = (await slider.boundingBox())!;
     await mouse.move(box.x + box.width * 0.9, box.y + box.height / 2);
     await mouse.down();
@@ -122,7 +133,6 @@ describe('the screen', () => {
       const { width, height, data } = decode(readFileSync(join(editor().folder, name)));
       assert.deepEqual([width, height, data.length > 0], [256, 192, true]);
     }
-    await editor().command('Notifications: Clear All Notifications');
   });
 
   it('changes speed, and resets', async () => {
@@ -132,8 +142,9 @@ describe('the screen', () => {
     await screen.button('Speed: Unlimited').click();
     await editor().pick('100%');
     await screen.button('Speed: 100%').waitFor();
+    const reached = await screen.count('frame');
     await screen.button('Reset Console').click();
-    await until('power-on', async () => (await screen.count('frame')) < 1000);
+    await until('power-on', async () => (await screen.count('frame')) < reached);
   });
 
   it('changes the console', async () => {
@@ -177,7 +188,6 @@ describe('the screen', () => {
       .map((element) => element.getBoundingClientRect())
       .filter((box) => box.left < 0 || box.right > innerWidth).length`);
     assert.equal(outside, 0);
-    await editor().resize(1440, 900);
   });
 
   it('runs no script but its own', async () => {
@@ -193,6 +203,5 @@ describe('the screen', () => {
     await screen.button('Play and Debug').click();
     await screen.grows('frame');
     assert.equal(await editor().page.locator('.tab', { hasText: 'Screen' }).count(), 1);
-    await endSession(editor());
   });
 });

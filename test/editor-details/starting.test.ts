@@ -5,7 +5,6 @@ import { ProgramLoader } from '../../src/project/loader';
 import { program, TICKING } from '../adapter/support/program';
 import { notification, stopsAt, variableRow } from '../editor/debug-support';
 import { endSession, Screen } from '../editor/screen-support';
-import { until } from '../editor/support/editor';
 import { useEditor } from '../editor/support/shared-editor';
 
 describe('F5 on', () => {
@@ -55,11 +54,11 @@ describe('F5 on', () => {
     await e.webview('text=The debugger has taken this game over');
     const screen = await Screen.find(e);
     await screen.grows('frame', 20);
+    await screen.picture.click();
     await e.page.keyboard.press('F6');
     await e.page.locator('.tab.active', { hasText: 'Bank 0' }).waitFor();
     await e.page.locator('.view-line', { hasText: 'halt' }).first().waitFor();
     await e.screenshot('debug-bare-rom');
-    await endSession(e);
   });
 
   it('an empty ROM says so', async () => {
@@ -78,7 +77,6 @@ describe('F5 on', () => {
     await e.page.locator('.view-line', { hasText: /@tick.*16T/ }).waitFor();
     await e.page.keyboard.press('F5');
     await stopsAt(e, 'claimed/main.s', ';@tick');
-    await endSession(e);
   });
 });
 
@@ -87,13 +85,7 @@ describe('with no file open', () => {
 
   it("F5 plays the folder's program", async () => {
     const e = editor();
-    await until('a session', async () => {
-      await e.page.keyboard.press('Escape');
-      await e.page.keyboard.press('F5');
-      await e.page.waitForTimeout(1500);
-      return e.debugging;
-    });
+    await e.page.keyboard.press('F5');
     await (await Screen.find(e)).grows('frame');
-    await endSession(e);
   });
 });

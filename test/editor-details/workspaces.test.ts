@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, before, describe, it } from 'mocha';
+import { beforeEach, describe, it } from 'mocha';
 import { program, TICKING } from '../adapter/support/program';
 import { Tree } from '../project/support';
 import { notification, stopsAt } from '../editor/debug-support';
@@ -20,38 +20,38 @@ const shown = (e: Editor, selector: string, hasText?: string | RegExp) => e.page
 const inExplorer = (e: Editor, name: string) => shown(e, '.explorer-folders-view .monaco-list-row', name);
 const language = (e: Editor, name: string) => shown(e, '[id="status.editor.mode"]', name).waitFor();
 
-const endSessions = (e: Editor) =>
-  until('every session to end', async () => {
-    if (await e.debugging) await e.page.keyboard.press('Shift+F5', { delay: 200 });
-    return !(await e.debugging);
-  });
-
 /** Loads another kind of window, with a file in it. */
 async function reopen(e: Editor, query: Record<string, string>, file: string) {
   const { origin, host } = new URL(e.page.url());
   const payload = JSON.stringify([['openFile', `vscode-remote://${host}${encodeURI(join(e.folder, file))}`]]);
   await e.page.goto(`${origin}/?${new URLSearchParams({ ...query, payload })}`);
-  await shown(e, '.view-line', /\d+T/).waitFor({ timeout: 90_000 });
+  await shown(e, '.view-line', /\d+T/).waitFor();
 }
 
 describe('a project for another processor', () => {
   const editor = useEditor({ files: { 'main.asm': X86, 'data.inc': 'message: db "Hello", 10\n' } });
 
-  it('keeps its language, and starts nothing', async () => {
+  async function openOtherSource() {
     const e = editor();
     await e.resize(1900, 900); // So that the panel has room for every tab.
     await e.openFile('data.inc');
     await e.openFile('main.asm');
     await language(e, 'Plain Text');
-    // A build or a language server would have written to the channel, and any use of the assembler shows the tab.
     await e.command('Mode 4: Show Output');
     await shown(e, '.panel .action-label', 'Output').waitFor();
+  }
+
+  it('keeps its language, and starts nothing', async () => {
+    const e = editor();
+    await openOtherSource();
+    // A build or a language server would have written to the channel, and any use of the assembler shows the tab.
     assert.equal((await e.page.locator('.panel .view-lines').innerText()).trim(), '');
     assert.equal(await e.page.locator('.panel .action-label', { hasText: 'Memory' }).count(), 0);
   });
 
   it('is served once Z80 source joins it', async () => {
     const e = editor();
+    await openOtherSource();
     e.writeFile('game.asm', program(TICKING));
     await e.openFile('game.asm');
     await shown(e, '.view-line', /out.*11T/).waitFor();
@@ -71,8 +71,6 @@ describe('a project for another processor', () => {
 });
 
 describe('other kinds of window:', () => {
-  // Before the shared clearing up, which ends only one.
-  afterEach(() => endSessions(editor()));
   const editor = useEditor({
     files: {
       'all.code-workspace': JSON.stringify({ folders: [{ path: 'one' }, { path: 'two' }] }),
@@ -91,14 +89,14 @@ describe('other kinds of window:', () => {
     const save = join(e.folder, 'one/Saving.sav');
     const starts = () => existsSync(save) && readFileSync(save)[0];
     const seen = [];
-    if (!(await inExplorer(e, 'Saving.SMS').isVisible())) await inExplorer(e, 'one').click();
+    await inExplorer(e, 'one').click();
     for (let round = 0; round < 2; round++) {
       const before = starts();
       await inExplorer(e, 'Saving.SMS').click();
       await (await Screen.find(e)).grows('frame');
       assert.equal(await e.debugging, false);
       if (round === 0) await e.screenshot('rom-player');
-      await e.command('View: Close All Editors');
+      await e.run('workbench.action.closeAllEditors');
       await until('the save', () => starts() !== before);
       seen.push(Number(starts()));
     }
@@ -108,7 +106,6 @@ describe('other kinds of window:', () => {
   it('in a multi-root workspace, each folder has its own program, and both run at once', async () => {
     const e = editor();
     await reopen(e, { workspace: join(e.folder, 'all.code-workspace') }, 'two/code/second.inc');
-    await e.command('Remove All Breakpoints');
     await e.command('Mode 4: Play and Debug');
     await Screen.find(e);
     await e.openFile('one/part.inc');
@@ -134,7 +131,6 @@ describe('other kinds of window:', () => {
     await network.send('Network.enable');
     await network.send('Network.emulateNetworkConditions', link);
     try {
-      await e.command('Remove All Breakpoints');
       await e.command('Mode 4: Play and Debug');
       await (await Screen.find(e)).grows('frames-drawn');
       await e.toggleBreakpoint('single/part.inc', ';@tick');
@@ -147,20 +143,23 @@ describe('other kinds of window:', () => {
 
 describe('an untrusted workspace', () => {
   const outside = new Tree({ 'secret.inc': 'Secret:\n  ret\n' });
-  const editor = useEditor({
-    files: {
-      'main.asm': program(`  call Secret\n- jr -\n.include "${outside.path('secret.inc')}"`),
-      'linked.asm': program('.include "link.inc"'),
-      'game.sms': SAVING_ROM,
-      'picture.png': readFileSync(join(__dirname, '../../examples/game/art/sprites.png')),
+  const editor = useEditor(
+    {
+      files: {
+        'main.asm': program(`  call Secret\n- jr -\n.include "${outside.path('secret.inc')}"`),
+        'linked.asm': program('.include "link.inc"'),
+        'game.sms': SAVING_ROM,
+        'picture.png': readFileSync(join(__dirname, '../../examples/game/art/sprites.png')),
+      },
+      settings: { 'security.workspace.trust.enabled': true, 'security.workspace.trust.startupPrompt': 'never' },
     },
-    settings: { 'security.workspace.trust.enabled': true, 'security.workspace.trust.startupPrompt': 'never' },
-  });
+    { newWindow: true },
+  );
   const files = () => readdirSync(editor().folder, { recursive: true }).sort();
   const problems = (count: number) =>
     shown(editor(), '[id="status.problems"]', new RegExp(`^\\s*${count}\\s`)).waitFor();
   let first: unknown;
-  before(() => {
+  beforeEach(() => {
     symlinkSync(outside.path('secret.inc'), join(editor().folder, 'link.inc'));
     first = files();
   });
@@ -169,7 +168,7 @@ describe('an untrusted workspace', () => {
     const e = editor();
     await shown(e, '.statusbar-item', 'Restricted Mode').waitFor();
     await e.openFile('main.asm');
-    await e.command('Problems: Focus on Problems View');
+    await e.run('workbench.action.problems.focus');
     await shown(e, '.markers-panel .monaco-list-row', /secret\.inc.*not read until it is trusted/).waitFor();
     await e.openFile('linked.asm');
     await shown(e, '.markers-panel .monaco-list-row', /link\.inc.*outside the workspace/).waitFor();
@@ -179,13 +178,13 @@ describe('an untrusted workspace', () => {
     const e = editor();
     const refuses = async (what: RegExp) => {
       await notification(e, what);
-      await e.command('Notifications: Clear All Notifications');
+      await e.run('notifications.clearAll');
     };
     await e.openFile('picture.png');
     await e.command('Mode 4: Convert to Tiles');
     await (await e.webview('canvas')).getByRole('button', { name: /Write/ }).click();
     await refuses(/converted files.*not trusted/);
-    await e.command('View: Close All Editors');
+    await e.run('workbench.action.closeAllEditors');
 
     await e.openFile('game.sms');
     await (await Screen.find(e)).grows('frame');
@@ -203,18 +202,18 @@ describe('an untrusted workspace', () => {
 
   it('has all that once it is trusted, with the game still running', async () => {
     const e = editor();
-    await e.command('View: Keep Editor');
-    if (await shown(e, '.statusbar-item', 'Restricted Mode').isVisible()) {
-      await e.command('Workspaces: Manage Workspace Trust');
-      await e.page
-        .getByRole('button', { name: /^Trust\b/ })
-        .first()
-        .click();
-      await e.page.getByText('You trust this folder').waitFor();
-      // Recent releases show that page over the workbench.
-      const close = shown(e, '[class*="modal-editor"] .action-label.codicon-close:visible');
-      if (await close.isVisible()) await close.click();
-    }
+    await e.openFile('game.sms');
+    await notification(e, /cartridge save.*not trusted/);
+    await e.run('notifications.clearAll');
+    await e.command('Workspaces: Manage Workspace Trust');
+    await e.page
+      .getByRole('button', { name: /^Trust\b/ })
+      .first()
+      .click();
+    await e.page.getByText('You trust this folder').waitFor();
+    // Recent releases show that page over the workbench.
+    const close = shown(e, '[class*="modal-editor"] .action-label.codicon-close:visible');
+    if (await close.isVisible()) await close.click();
     await until('the save', () => files().includes('game.sav'));
     await e.openFile('main.asm', e.lineOf('main.asm', 'call Secret'));
     await shown(e, '.view-line', /call.*17T/).waitFor();

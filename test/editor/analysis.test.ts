@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, it } from 'mocha';
-import { breakpointRow, stopsAt, variableRow } from './debug-support';
+import { beforeEach, describe, it } from 'mocha';
+import { breakpointRow, settled, stopsAt, variableRow } from './debug-support';
 import { endSession, Screen } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
@@ -33,11 +33,21 @@ describe('analysis of the example, with two faults planted', () => {
   const editor = useEditor({ copy: 'examples/game', files: { 'main.asm': FAULTY }, open: 'main.asm' });
   const finding = () => editor().page.locator('.markers-panel .monaco-list-row', { hasText: 'write-to-rom' });
 
+  let screen: Screen;
+
+  async function pause() {
+    await editor().run('workbench.action.debug.pause');
+    await settled(editor());
+  }
+
+  beforeEach('play', async () => {
+    screen = await Screen.launch(editor());
+    await screen.running();
+  });
+
   it('shows a finding in Problems, at its line, while the game plays', async () => {
     const e = editor();
-    await e.page.keyboard.press('F5');
-    await (await Screen.find(e)).running();
-    await e.command('View: Focus Problems');
+    await e.run('workbench.action.problems.focus');
     await finding()
       .filter({ hasText: new RegExp(`Stall.*Seen [\\d,]+ times.*Ln ${e.lineOf('main.asm', 'ld (Stall), a')}, Col 5`) })
       .waitFor();
@@ -57,44 +67,42 @@ describe('analysis of the example, with two faults planted', () => {
 
   it('silences it by a quick fix', async () => {
     const e = editor();
+    await e.run('workbench.action.problems.focus');
+    await finding().waitFor();
+    // While the game plays, the finding's count changes, and each change makes VS Code drop its request for fixes.
+    await pause();
     await e.openFile('main.asm', e.lineOf('main.asm', 'ld (Stall), a'));
     await e.page.keyboard.press('End');
-    const fix = e.page.locator('.action-widget .monaco-list-row', { hasText: 'Silence write-to-rom' });
-    await until('the quick fix', async () => {
-      await e.page.keyboard.press('Control+.');
-      return fix.waitFor({ timeout: 2000 }).then(
-        () => true,
-        () => false,
-      );
-    });
+    await e.page.locator('.codicon-light-bulb:visible, [class*="codicon-gutter-lightbulb"]:visible').first().waitFor();
+    await e.page.keyboard.press('Control+.');
+    await e.page.locator('.action-widget .monaco-list-row', { hasText: 'Silence write-to-rom' }).waitFor();
     await e.page.keyboard.press('Enter');
     await e.page.locator('.view-line', { hasText: 'mode4-ignore' }).waitFor();
-    await e.command('File: Save');
+    await e.run('workbench.action.files.save');
     await finding().waitFor({ state: 'detached' });
   });
 
   it('profiles it, marks the missed frames, and goes back to one', async () => {
     const e = editor();
-    await e.command('Debug: Continue');
     await e.command('Mode 4: Show Profile');
     const view = await e.webview('.frame-graph');
     await view.locator('.key.missed').waitFor();
     await view.getByRole('button', { name: /^UpdateGame: / }).waitFor();
     await e.screenshot('profile');
 
-    await e.command('Debug: Pause');
+    await pause();
     const graph = view.getByRole('slider');
-    await until('a missed frame', async () => {
-      await graph.press('End');
-      await graph.press('PageUp');
-      return /missed$/.test((await graph.getAttribute('aria-valuetext')) ?? '');
-    });
+    const last = async () => Number(await graph.getAttribute('aria-valuemax'));
+    await until('the frames up to the pause', async () => (await last()) >= (await screen.count('frame')) - 1);
+    await graph.press('End');
+    await graph.press('PageUp');
+    await until('a missed frame', async () => /missed$/.test((await graph.getAttribute('aria-valuetext')) ?? ''));
     const frame = await graph.getAttribute('aria-valuenow');
     await graph.press('Enter');
     await view.locator('.summary', { hasText: `Frame ${frame}` }).waitFor();
-    const screen = await Screen.find(e);
     await until('the past', async () => (await screen.count('frame')) === Number(frame));
     await e.page.locator('.call-stack-state-message', { hasText: /cycles earlier/ }).waitFor();
+    await settled(e);
 
     await view.getByRole('button', { name: 'Table of Routines' }).click();
     const first = view.locator('.routines tbody th').first();

@@ -20,8 +20,7 @@ describe('converting a picture in the editor', () => {
   async function convert(name: string) {
     const { page } = editor();
     await page.getByRole('treeitem', { name, exact: true }).click({ button: 'right' });
-    await page.getByRole('menuitem', { name: 'Convert to Tiles' }).hover();
-    await page.keyboard.press('Enter');
+    await editor().chooseFromMenu('Convert to Tiles');
     view = await editor().webview('[data-view=art] canvas');
   }
 
@@ -35,16 +34,16 @@ describe('converting a picture in the editor', () => {
   });
 
   it('follows the picture as it is saved', async () => {
-    await until('the mended picture', async () => {
-      // Again and again, because a new window starts to watch its files some seconds late.
-      editor().writeFile(NAME, stripes(7));
-      await editor().page.waitForTimeout(700);
-      return (await view.locator('.finding').count()) === 0;
-    });
+    await convert(NAME);
+    await view.locator('.finding.error').waitFor();
+    editor().writeFile(NAME, stripes(7));
+    await until('the mended picture', async () => (await view.locator('.finding').count()) === 0);
     await counts('Tiles', '0 to 1');
   });
 
-  it('follows the options, and writes the files', async () => {
+  it('follows the options, writes the files, and adds the asset to mode4.json', async () => {
+    editor().writeFile(NAME, stripes(7));
+    await convert(NAME);
     await view.getByLabel('Remove duplicates').uncheck();
     await view.getByLabel('First tile').fill('$100');
     await counts('Tiles', '256 to 287');
@@ -54,9 +53,7 @@ describe('converting a picture in the editor', () => {
     await button('Write Files').click();
     await until('the files', () => existsSync(join(editor().folder, 'out/new.psgcompr')));
     assert.equal(stored('out/new.psgcompr').readUInt16LE(), 32);
-  });
 
-  it('adds the asset to mode4.json', async () => {
     await button('Add to mode4.json').click();
     await button('Update mode4.json').waitFor();
     const { assets } = JSON.parse(stored('mode4.json').toString());
@@ -66,7 +63,6 @@ describe('converting a picture in the editor', () => {
   });
 
   it("shows a declared picture with its project's settings", async () => {
-    await editor().command('View: Close All Editors');
     await editor().page.getByRole('treeitem', { name: 'art', exact: true }).click();
     await convert('scenery.png');
     assert.equal(await view.getByLabel('First tile').inputValue(), 'next');

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { buildC, GAME, needsSdcc, without } from '../support/sdcc';
 import { consoleSays, stopsAt, variableRow } from './debug-support';
-import { endSession } from './screen-support';
 import { ROOT } from './support/browser';
 import { useEditor } from './support/shared-editor';
 
@@ -48,8 +47,6 @@ describe('C', () => {
 
   it("the guide's task and launch configuration build and debug, and a new build reloads", async () => {
     const e = editor();
-    await endSession(e);
-    await e.command('Remove All Breakpoints');
     // This Makefile stands in for a project's own: it puts in place what SDCC has built.
     const prepare = (main: string) => {
       const built = buildC({ sources: { ...GAME, 'main.c': main } });
@@ -61,8 +58,9 @@ describe('C', () => {
     e.writeFile('Makefile', 'all:\n\tcp .next/* .\n');
     e.writeFile('.vscode/tasks.json', fromGuide('tasks.json'));
     e.writeFile('.vscode/launch.json', fromGuide('launch.json'));
+    await e.filesAreWatched();
     await e.toggleBreakpoint('bank2.c', 'return half');
-    await e.command('View: Show Run and Debug');
+    await e.run('workbench.view.debug');
     await e.page.locator('.start-debug-action-item', { hasText: 'Debug the game' }).waitFor();
     await e.page.keyboard.press('F5');
     await stopsAt(e, 'bank2.c', 'return half');
@@ -71,7 +69,7 @@ describe('C', () => {
     prepare(main.replace('lives = 3', 'lives = 5'));
     e.writeFile('main.c', main.replace('lives = 3', 'lives = 5'));
     await e.command('Tasks: Run Build Task');
-    await e.command('Debug Console: Focus on Debug Console View');
+    await e.run('workbench.panel.repl.view.focus');
     await e.page.locator('.repl', { hasText: 'Reloaded by replaying' }).waitFor();
     await consoleSays(e, 'lives', /\(5\)/);
     await stopsAt(e, 'bank2.c', 'return half');

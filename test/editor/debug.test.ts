@@ -1,13 +1,30 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
 import { program } from '../adapter/support/program';
-import { breakpointRow, consoleSays, notification, stopsAt, variableRow } from './debug-support';
-import { endSession, Screen } from './screen-support';
+import {
+  breakpointRow,
+  consoleSays,
+  notification,
+  runTo,
+  settled,
+  startDebugging,
+  stopsAt,
+  variableRow,
+} from './debug-support';
+import { Screen } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
 describe('the main job, on the example', () => {
-  const editor = useEditor({ copy: 'examples/game', open: 'player.asm' });
+  const editor = useEditor({ copy: 'examples/game', files: { 'start.input': '44 b1\n46\n' }, open: 'player.asm' });
+
+  /** Leaves the title by recorded input, and stops in the first frame of play. */
+  async function stopInPlay() {
+    await editor().toggleBreakpoint('player.asm', 'ld a, (PadHeld)');
+    await startDebugging(editor(), { input: '${workspaceFolder}/start.input', speed: 0 });
+    await stopsAt(editor(), 'player.asm', 'ld a, (PadHeld)');
+    await editor().run('workbench.debug.viewlet.action.removeAllBreakpoints');
+  }
 
   it('F5 in an included file plays the game, and a key reaches a breakpoint', async () => {
     const e = editor();
@@ -31,14 +48,13 @@ describe('the main job, on the example', () => {
 
   it('steps into, out and back, with registers and variables', async () => {
     const e = editor();
-    await e.toggleBreakpoint('player.asm', 'jp FireShot');
-    await e.toggleBreakpoint('main.asm', 'call ReadPad');
-    await e.page.keyboard.press('F5');
-    await stopsAt(e, 'main.asm', 'call ReadPad');
+    await stopInPlay();
+    await runTo(e, 'main.asm', 'call ReadPad');
     await e.page.keyboard.press('F10');
     await stopsAt(e, 'main.asm', 'call UpdateGame');
     await e.page.keyboard.press('F11');
     await e.page.locator('.debug-call-stack .stack-frame', { hasText: 'game.asm' }).waitFor();
+    await settled(e);
     await e.page.keyboard.press('Shift+F11');
     await stopsAt(e, 'main.asm', 'far_call UpdateSound');
     await variableRow(e, /PC.*MainLoop\+23/);
@@ -56,15 +72,14 @@ describe('the main job, on the example', () => {
 
   it('shows a value on hover and in the line', async () => {
     const e = editor();
+    await stopInPlay();
+    await runTo(e, 'main.asm', 'call ReadPad');
     await e.page
       .locator('.view-line span span', { hasText: 'UpdateGame' })
       .first()
       .hover({ position: { x: 30, y: 8 } });
     await e.page.locator('.debug-hover-widget', { hasText: /in bank 0/ }).waitFor();
-    await e.toggleBreakpoint('player.asm', 'ld a, (PadHeld)');
-    await e.toggleBreakpoint('main.asm', 'call ReadPad');
-    await e.page.keyboard.press('F5');
-    await stopsAt(e, 'player.asm', 'ld a, (PadHeld)');
+    await runTo(e, 'player.asm', 'ld a, (PadHeld)');
     await e.page
       .locator('.debug-inline-value', { hasText: /PadHeld.=.\$/ })
       .first()
@@ -75,20 +90,19 @@ describe('the main job, on the example', () => {
 
   it('opens the disassembly view, with labels', async () => {
     const e = editor();
+    await stopInPlay();
     await e.command('Open Disassembly View');
     await e.page.locator('.disassembly-view', { hasText: '(PadHeld)' }).waitFor();
     await e.screenshot('debug-disassembly');
-    await endSession(e);
   });
 
   it('Ctrl+F5 runs past breakpoints', async () => {
     const e = editor();
-    await e.openFile('player.asm');
+    await e.toggleBreakpoint('main.asm', 'call ReadPad');
     await e.page.keyboard.press('Control+F5');
     const screen = await Screen.find(e);
     await screen.running();
     await screen.grows('frame', 120);
-    await endSession(e);
   });
 });
 
@@ -128,26 +142,20 @@ irq:
 .ends`;
   const editor = useEditor({ files: { 'main.asm': program(source) }, open: 'main.asm' });
 
-  it('is found with a data breakpoint and Reverse', async () => {
+  it('is found with a data breakpoint and Reverse, and the write before it with Go to Last Write', async () => {
     const e = editor();
-    await e.toggleBreakpoint('main.asm', 'Should be 3');
-    await e.page.keyboard.press('F5');
-    await stopsAt(e, 'main.asm', 'Should be 3');
+    await runTo(e, 'main.asm', 'Should be 3');
     await (await variableRow(e, 'Variables')).click();
     await (await variableRow(e, /lives.*\$00/)).click({ button: 'right' });
-    await e.page.getByRole('menuitem', { name: 'Break on Value Change' }).click({ delay: 200 });
+    await e.chooseFromMenu('Break on Value Change');
     await breakpointRow(e, /lives/);
     await e.page.locator('.debug-toolbar .codicon-debug-reverse-continue').click();
     await stopsAt(e, 'main.asm', 'The culprit');
     await e.screenshot('debug-reverse');
-  });
 
-  it('and the write before it with Go to Last Write', async () => {
-    const e = editor();
     await (await variableRow(e, /lives.*\$03/)).click({ button: 'right' });
-    await e.page.getByRole('menuitem', { name: 'Go to Last Write' }).click({ delay: 200 });
+    await e.chooseFromMenu('Go to Last Write');
     await stopsAt(e, 'main.asm', 'ld (lives),a');
-    await endSession(e);
   });
 });
 
@@ -160,6 +168,5 @@ describe('New Project', () => {
     await notification(e, 'Press F5');
     await e.page.keyboard.press('F5');
     await (await Screen.find(e)).grows('frame');
-    await endSession(e);
   });
 });

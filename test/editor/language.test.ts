@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { describe, it } from 'mocha';
+import { beforeEach, describe, it } from 'mocha';
 import { MAP } from '../language/support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
@@ -44,6 +44,8 @@ describe('editing', () => {
   };
   const goTo = (text: string) => editor().goToLine(editor().lineOf('main.asm', text));
 
+  beforeEach('wait for the language server', () => shown('.view-line', /djnz.*T/).waitFor());
+
   it('shows cycles, swatches, dimming, pictures and what a selection costs', async () => {
     await shown('.view-line', /djnz\s-\s*8\/13T\s2B/).waitFor();
     await until(
@@ -58,7 +60,6 @@ describe('editing', () => {
     await shown('.monaco-hover', '3 tiles, in the colours of ShipPalette').waitFor();
     await until('the picture', () => shown('.monaco-hover img').evaluate((image: any) => image.naturalWidth === 96));
     await editor().screenshot('editing-dark');
-    await keys('Escape');
   });
 
   it('shows a mistake as it is typed, once even after F5, and mends it', async () => {
@@ -84,9 +85,7 @@ describe('editing', () => {
     await shown('.monaco-hover', 'Display on, Frame interrupt').waitFor();
     await editor().screenshot('editing-light-narrow');
     await keys('Escape', 'Control+Enter');
-    await editor().page.keyboard.type('call Wa', { delay: 150 });
+    await editor().page.keyboard.type('call Wa');
     await shown('.suggest-widget .monaco-list-row.focused', 'Wait').waitFor();
-    await keys('Escape');
-    await editor().command('File: Revert File');
   });
 });

@@ -2,10 +2,9 @@ import { decode, encode } from 'fast-png';
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, it } from 'mocha';
-import { stopsAt, variableRow } from './debug-support';
-import { endSession, Screen, settled } from './screen-support';
+import { beforeEach, describe, it } from 'mocha';
+import { countStops, settled, stopsAt, variableRow } from './debug-support';
+import { Screen } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
@@ -23,9 +22,12 @@ describe('saving while the example plays', () => {
       }, colour),
     );
 
+  beforeEach('play', async () => {
+    screen = await Screen.launch(editor());
+  });
+
   it('shows a colour that is changed in the source', async () => {
     const e = editor();
-    screen = await Screen.launch(e);
     await screen.grows('frame', 60);
     await e.openFile('scenery.asm', e.lineOf('scenery.asm', 'colour 3, 1, 2'));
     await e.page.keyboard.press('Shift+End');
@@ -51,22 +53,21 @@ describe('saving while the example plays', () => {
     const offset = async () => (await arrows.boundingBox())!.y - (await stoppedLine.boundingBox())!.y;
     await e.toggleBreakpoint('main.asm', 'call ReadPad');
     await stopsAt(e, 'main.asm', 'call ReadPad');
-    await settled(e);
     // The first edit moves the line of the stop, and the second does not.
     for (const before of ['call SendSprites', 'jr MainLoop']) {
       const line = e.lineOf('main.asm', before);
+      const stops = await countStops(e);
       await e.goToLine(line);
       await e.page.keyboard.insertText('    nop\n');
       await e.page.keyboard.press('Control+S');
       await e.page.locator('.tab.dirty').waitFor({ state: 'detached' });
+      await settled(e, stops);
       await variableRow(e, /PC.*MainLoop\+18/);
-      await sleep(1500); // For the arrow to go, if it is going to.
       await stopsAt(e, 'main.asm', 'call ReadPad');
       assert.equal(await arrows.count(), 1);
       assert.ok(Math.abs(await offset()) < 3);
       await e.page.locator('.statusbar-item', { hasText: `Ln ${line + 1},` }).waitFor();
     }
     await e.screenshot('reloaded-stopped');
-    await endSession(e);
   });
 });

@@ -1,7 +1,7 @@
-import { afterEach, describe, it } from 'mocha';
+import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { endSession, PROBE, Screen, settled, WHITE, WITH_LEFT } from './screen-support';
+import { settled } from './debug-support';
+import { endSession, PROBE, Screen, WHITE, WITH_LEFT } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
@@ -25,16 +25,22 @@ describe('the screen among the editors', () => {
       .page.locator('.editor-instance .monaco-editor')
       .first()
       .click({ position: { x: 250, y: 300 } });
-  const stoppedAt = (line: number) =>
-    editor()
-      .page.locator('.statusbar-item', { hasText: `Ln ${line},` })
-      .waitFor();
+  const screenIsActive = () =>
+    editor().page.locator('.editor-group-container.active .tab.active', { hasText: 'Screen' }).waitFor();
+  const closeEditor = () => editor().run('workbench.action.closeActiveEditor');
 
-  afterEach(async function () {
-    this.timeout(60_000);
-    await editor().command('Remove All Breakpoints');
-    await endSession(editor());
-  });
+  /** Waits for the console itself to run on, whatever its screen shows. Returns the frame that it has reached. */
+  async function runsOn(frames: number) {
+    const frame = async () => {
+      const { result } = await editor().inHost(({ debug }) =>
+        debug.activeDebugSession!.customRequest('evaluate', { expression: 'frame' }),
+      );
+      return Number(/\((\d+)\)/.exec(result)![1]);
+    };
+    const goal = (await frame()) + frames;
+    await until(`${frames} more frames`, async () => (await frame()) >= goal);
+    return goal;
+  }
 
   it('lets go of a key when the focus leaves', async () => {
     const screen = await Screen.launch(editor());
@@ -49,9 +55,9 @@ describe('the screen among the editors', () => {
   it("opens a stop's source in the code's group, marks the beam, and passes F10 and F5 on", async () => {
     const { page } = editor();
     const line = await editor().toggleBreakpoint('middle.inc', 'ld hl, Mark');
-    await editor().command('View: Close Editor');
+    await closeEditor();
     const screen = await Screen.launch(editor());
-    await stoppedAt(line);
+    await editor().cursorAt(line);
     assert.deepEqual(
       [await tabsOf(0), await tabsOf(1)].map((tabs) => tabs.length),
       [2, 1],
@@ -65,7 +71,7 @@ describe('the screen among the editors', () => {
     await settled(editor());
     await screen.picture.click();
     await page.keyboard.press('F10');
-    await stoppedAt(line + 1);
+    await editor().cursorAt(line + 1);
     await settled(editor());
     const frame = await screen.count('frame');
     await screen.picture.click();
@@ -77,8 +83,8 @@ describe('the screen among the editors', () => {
     const line = await editor().toggleBreakpoint('main.asm', 'ld hl, Commands');
     const screen = await Screen.launch(editor());
     await screen.stopped();
-    await editor().page.locator('.codicon-debug-stackframe').waitFor();
-    await stoppedAt(line);
+    await settled(editor());
+    await editor().cursorAt(line);
     await until('the code to have the focus', async () => !(await screen.focused()));
     await editor().page.keyboard.press('F5');
     await until('the screen to have the focus', () => screen.focused());
@@ -94,12 +100,11 @@ describe('the screen among the editors', () => {
     await screen.picture.click();
     await page.keyboard.down('KeyZ');
     await page.keyboard.press('Enter');
-    await page.locator('.codicon-debug-stackframe').waitFor();
     await settled(editor());
     await until('the screen to have the focus', () => screen.focused());
     await page.keyboard.down('KeyZ');
+    await until('the game to get the repeated key', () => screen.count('buttons'));
     await page.keyboard.up('KeyZ');
-    await sleep(300);
     assert.equal(await page.locator('.tab.dirty').count(), 0);
   });
 
@@ -111,7 +116,8 @@ describe('the screen among the editors', () => {
     await settled(editor());
     await clickCode();
     await screen.picture.click();
-    await editor().command('View: Close Editor');
+    await screenIsActive();
+    await closeEditor();
     await editor().command('Mode 4: Show Screen');
     screen = await Screen.find(editor());
     await screen.stopped();
@@ -121,22 +127,26 @@ describe('the screen among the editors', () => {
   it('runs on while hidden, with sound and without pictures, and while closed', async () => {
     let screen = await Screen.launch(editor());
     await screen.picture.click();
-    await editor().command('View: Move Editor into Previous Group');
-    await editor().page.locator('.tab', { hasText: 'main.asm' }).click();
+    await screenIsActive();
+    await editor().run('workbench.action.moveEditorToPreviousGroup');
+    await editor().openFile('main.asm');
+    // Sound and pictures come in order, so this much sound is after the last picture that was on its way.
+    await runsOn(10);
     await screen.grows('sound-played', 20000);
-    const [drawn, hiddenAt] = [await screen.count('frames-drawn'), await screen.count('frame')];
-    await screen.grows('sound-played', 44100);
+    const drawn = await screen.count('frames-drawn');
+    const reachedHidden = await runsOn(50);
+    await screen.grows('sound-played', 20000);
     assert.equal(await screen.count('frames-drawn'), drawn);
     await editor().command('Mode 4: Show Screen');
-    await screen.grows('frames-drawn', 1);
-    const closedAt = await screen.count('frame');
-    assert.ok(closedAt > hiddenAt + 50);
+    await until('a picture', async () => (await screen.count('frames-drawn')) > drawn);
+    assert.ok((await screen.count('frame')) >= reachedHidden - 1);
 
-    await editor().command('View: Close Editor');
-    await sleep(2000);
+    await screenIsActive();
+    await closeEditor();
+    const reachedClosed = await runsOn(50);
     await editor().command('Mode 4: Show Screen');
     screen = await Screen.find(editor());
-    assert.ok((await screen.count('frame')) > closedAt + 100);
+    assert.ok((await screen.count('frame')) >= reachedClosed - 1);
   });
 
   it('asks for a click when the browser holds sound back, and leaves none playing', async () => {
@@ -159,14 +169,19 @@ describe('the screen at launch', () => {
     ...PROBE.files,
     ...launchFile({ name: 'Entry', stopOnEntry: true }, { name: 'Pocket', model: 'gg' }),
   };
-  const editor = useEditor({ ...PROBE, name: '<b>probe', open: undefined, files });
+  const editor = useEditor({ ...PROBE, name: '<b>probe', open: undefined, files }, { newWindow: true });
 
-  it('leaves the first group to the code when no editor is open and the program stops on entry', async () => {
-    const { page } = editor();
+  async function stopOnEntry() {
     await editor().command('Debug: Start Debugging');
     const screen = await Screen.find(editor());
     await screen.stopped();
-    await page.locator('.codicon-debug-stackframe').waitFor();
+    await settled(editor());
+    return screen;
+  }
+
+  it('leaves the first group to the code when no editor is open and the program stops on entry', async () => {
+    const { page } = editor();
+    const screen = await stopOnEntry();
     const groups = page.locator('.editor-group-container');
     assert.match((await groups.nth(0).locator('.tab').allInnerTexts()).join(), /^main\.asm$/);
     assert.match((await groups.nth(1).locator('.tab').allInnerTexts()).join(), /^Screen: [^,]*$/);
@@ -174,6 +189,7 @@ describe('the screen at launch', () => {
   });
 
   it('gives a second session a screen of its own', async () => {
+    await stopOnEntry();
     await editor().command('Debug: Select and Start Debugging');
     await editor().pick('Pocket');
     const second = new Screen(await editor().webview('[aria-label^="Console: Game Gear"]'));

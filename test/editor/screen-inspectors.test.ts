@@ -1,14 +1,14 @@
 import { decode } from 'fast-png';
-import { describe, it } from 'mocha';
+import { beforeEach, describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { breakpointRow } from './debug-support';
-import { endSession, Screen, settled } from './screen-support';
+import { breakpointRow, settled } from './debug-support';
+import { Screen } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
-// One session of the starter serves these tests, in order. Its ball is sprites 0 and 1, at 120, 88.
+// The starter's ball is sprites 0 and 1, at 120, 88.
 describe('the inspectors', () => {
   const editor = useEditor({ copy: 'examples/starter', open: 'main.asm' });
   let screen: Screen;
@@ -17,18 +17,13 @@ describe('the inspectors', () => {
     until(`${text} in ${selector}`, async () =>
       text.test((await find(selector).allInnerTexts()).join(' ').replace(/\s+/g, ' ')),
     );
-  const cursorAt = (text: string, below: number) =>
-    editor()
-      .page.locator('.statusbar-item', { hasText: `Ln ${editor().lineOf('main.asm', text) + below},` })
-      .waitFor();
+  const cursorAt = (text: string, below: number) => editor().cursorAt(editor().lineOf('main.asm', text) + below);
   const ballPixel = () =>
     screen.picture.evaluate((canvas: any) => canvas.getContext('2d').getImageData(128, 96, 1, 1).data.join());
 
   /** Makes one section the only open one, and returns its grid. */
   async function show(title: string) {
-    if (await find('.card').isVisible()) await screen.button('Close (Escape)').click();
-    while ((await find('.twistie[aria-expanded=true]').count()) > 0)
-      await find('.twistie[aria-expanded=true]').first().click();
+    for (const open of ['Palettes', 'Tiles']) await screen.button(open).click();
     await screen.button(title).click();
     return screen.frame.getByRole('region', { name: title }).locator('.cell-grid');
   }
@@ -38,14 +33,23 @@ describe('the inspectors', () => {
     if (choice) await editor().pick(choice);
     await until(name, () => existsSync(join(editor().folder, name)));
     await editor().page.locator('.notification-list-item', { hasText: name }).waitFor();
-    await editor().command('Notifications: Clear All Notifications');
+    await editor().run('notifications.clearAll');
     return readFileSync(join(editor().folder, name));
   }
 
-  it('shows palettes and tiles at first, by mouse and by keyboard', async () => {
+  async function pause() {
+    await screen.button('Pause').click();
+    await settled(editor());
+  }
+
+  beforeEach('play', async () => {
     await editor().resize(1440, 1200);
     screen = await Screen.launch(editor());
     await screen.shows([0, 0, 85]);
+    await screen.grows('frame', 3);
+  });
+
+  it('shows palettes and tiles at first, by mouse and by keyboard', async () => {
     await find('.tiles .cell-grid').hover({ position: { x: 24, y: 8 } });
     await reads('.hover', /Tile \$001 \(1\) VRAM \$0020-\$003F .*Used by tilemap/);
     await reads('.vram-map', /Name table.*Sprite table/);
@@ -138,8 +142,7 @@ describe('the inspectors', () => {
 
   it("charts a frame's events, and opens their source", async () => {
     const chart = await show('Events');
-    await screen.button('Pause').click();
-    await settled(editor());
+    await pause();
     await chart.press('End');
     await reads('.hover', /VRAM write .*Address \$3F83 .*DrawPlayer/);
     await chart.press('Enter');
@@ -147,6 +150,7 @@ describe('the inspectors', () => {
   });
 
   it('explains a pixel, and leads to its data, back to its write and to a breakpoint', async () => {
+    await pause();
     const position = { x: 128 * 2 + 1, y: 96 * 2 + 1 };
     await screen.picture.hover({ position });
     await reads('.hover', /Sprite at 128, 96 Sprite 1 Tile/);
@@ -172,8 +176,5 @@ describe('the inspectors', () => {
       .click();
     await screen.frame.getByText('Past', { exact: true }).waitFor();
     await cursorAt('CopyToVdp:', 2);
-    await settled(editor());
-    await editor().command('Remove All Breakpoints');
-    await endSession(editor());
   });
 });

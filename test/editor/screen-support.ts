@@ -1,6 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame } from 'playwright-core';
 import { type Editor, until, type Workspace } from './support/editor';
+
+export { settled } from './debug-support';
 
 const MAIN = `
 .memorymap
@@ -136,6 +137,14 @@ export class Screen {
     await until(`the colour ${rgb}`, async () => (await this.picture.evaluate(read)) === rgb.join());
   }
 
+  /** Starts to look out for a text that may be shown only briefly. Returns the function that waits for it. */
+  async lookOutFor(text: string) {
+    await this.frame.evaluate(`window.wasShown = false;
+      new MutationObserver(() => (window.wasShown ||= document.body.textContent.includes(${JSON.stringify(text)})))
+        .observe(document.body, { subtree: true, childList: true, characterData: true })`);
+    return () => until(`'${text}' to be shown`, () => this.frame.evaluate('window.wasShown'));
+  }
+
   focused() {
     return this.picture.evaluate((canvas) => canvas.ownerDocument.hasFocus());
   }
@@ -153,15 +162,4 @@ export class Screen {
   }
 }
 
-/** After a stop, VS Code shows the line and then moves the focus to it, which closes any quick pick. */
-export async function settled(editor: Editor) {
-  await editor.page.locator('.codicon-debug-stackframe').waitFor();
-  await sleep(700);
-}
-
-export async function endSession(editor: Editor) {
-  const toolbar = editor.page.locator('.debug-toolbar');
-  if (!(await toolbar.isVisible())) return;
-  await editor.command('Debug: Stop');
-  await toolbar.waitFor({ state: 'hidden' });
-}
+export const endSession = (editor: Editor) => editor.stopDebugging();

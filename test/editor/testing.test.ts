@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
-import { notification, stopsAt } from './debug-support';
+import { notification, settled, stopsAt } from './debug-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
@@ -56,7 +56,6 @@ describe('testing in the editor', () => {
       .waitFor();
     await editor().page.locator('.statusbar-item', { hasText: 'Ln 6,' }).waitFor();
     await editor().screenshot('test-failed');
-    await editor().page.keyboard.press('Escape');
   });
 
   it('debugs a test, to a breakpoint and then to the failed assertion', async () => {
@@ -64,13 +63,13 @@ describe('testing in the editor', () => {
     await editor().toggleBreakpoint(ROUTINES, 'add a, a');
     await editor().command('Test: Debug Test at Cursor');
     await stopsAt(editor(), ROUTINES, 'add a, a');
-    await editor().command('Debug: Continue');
+    await editor().page.keyboard.press('F5');
     await editor().page.locator('.exception-widget', { hasText: 'actual $04 (4)' }).waitFor();
     await editor().page.locator('.statusbar-item', { hasText: 'Ln 6,' }).waitFor();
+    await settled(editor());
     await editor().screenshot('test-debugged');
-    await editor().command('Debug: Continue');
+    await editor().page.keyboard.press('F5');
     await until('the session to end', async () => !(await editor().debugging));
-    await editor().command('Remove All Breakpoints');
   });
 
   it('shows how a screen differs, and accepts the new one', async () => {
@@ -85,7 +84,6 @@ describe('testing in the editor', () => {
     await peek().getByText('Accept New Screenshot').click();
     await gutterShows('passed', 1);
     assert.notDeepEqual(readFileSync(path('tests/still.png')), readFileSync(path('tests/move.png')));
-    await editor().page.keyboard.press('Escape');
   });
 
   it('cancels a test that would take minutes', async () => {
@@ -103,16 +101,13 @@ describe('testing in the editor', () => {
 
   it('lists every file, and runs again on saving', async () => {
     await openRoutines();
-    await editor().command('Testing: Focus on Test Explorer View');
+    await editor().run('workbench.view.testing.focus');
     await editor().page.locator('.test-explorer .monaco-list-row', { hasText: 'move.gameplay.json' }).waitFor();
-    await editor().command('Test: Start Continuous Run');
+    // By its id, which tells when the command has ended. Nothing in the window shows that the run is listening.
+    await editor().run('testing.startContinuousRun');
     await editor().openFile(ROUTINES, 6);
-    // Nothing shows when the run has begun to listen, so the save is repeated.
-    const mended = async () => {
-      for (const key of ['End', 'Backspace', '4', 'Control+s']) await editor().page.keyboard.press(key);
-      return until('the run', async () => (await gutter('passed').count()) === 2, 5000).catch(() => false);
-    };
-    await until('both tests to pass', mended).finally(() => editor().command('Test: Stop Continuous Run'));
+    for (const key of ['End', 'Backspace', '4', 'Control+s']) await editor().page.keyboard.press(key);
+    await gutterShows('passed', 2);
     await editor().screenshot('test-view');
   });
 
@@ -131,7 +126,6 @@ describe('testing in the editor', () => {
   });
 
   it('plays the game from a test file, shows the coverage of that play, and records it as a test', async () => {
-    for (const ending of ['gameplay.json', 'input', 'png']) rmSync(path(`tests/played.${ending}`), { force: true });
     await openRoutines();
     await editor().page.keyboard.press('F5');
     const screen = await editor().webview('canvas');
@@ -147,6 +141,5 @@ describe('testing in the editor', () => {
     assert.ok(existsSync(path('tests/played.png')));
     assert.equal(JSON.parse(readFileSync(path('tests/played.gameplay.json'), 'utf8')).program, '../main.asm');
     await editor().screenshot('test-recorded');
-    await editor().stopDebugging();
   });
 });

@@ -1,14 +1,13 @@
-import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { installBrowser } from '../../../scripts/setup/browser.mjs';
+import { ROOT } from './root';
 
-const findRoot = (folder: string): string =>
-  existsSync(join(folder, 'package.json')) ? folder : findRoot(dirname(folder));
+export { ROOT };
 
-/** The checkout. It is searched for, because benchmarks run this code from a bundle. */
-export const ROOT = findRoot(__dirname);
+export const WINDOW = { width: 1440, height: 900 };
 
 /** A private folder that is removed when the process ends. */
 export function temporaryFolder() {
@@ -17,11 +16,16 @@ export function temporaryFolder() {
   return folder;
 }
 
-/** A Chromium that can reach this machine only. Set MODE4_HEADED to watch it. */
+/**
+ * The page of a Chromium that can reach this machine only. Set MODE4_HEADED to watch it. Its profile is on disk,
+ * because only then is the workbench's code kept, compiled, from one window to the next.
+ */
 export async function launchBrowser() {
-  return chromium.launch({
+  const context = await chromium.launchPersistentContext(temporaryFolder(), {
     executablePath: await installBrowser(ROOT),
     headless: !process.env.MODE4_HEADED,
+    viewport: WINDOW,
+    permissions: ['clipboard-read', 'clipboard-write'],
     args: [
       '--disable-background-networking',
       '--disable-component-update',
@@ -31,4 +35,5 @@ export async function launchBrowser() {
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
     ],
   });
+  return context.pages()[0] ?? (await context.newPage());
 }

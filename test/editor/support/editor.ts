@@ -1,14 +1,17 @@
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Browser, Frame, Locator, Page } from 'playwright-core';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import type { Frame, Locator, Page } from 'playwright-core';
 import { CodeServer, workbenchUrl } from '../../../scripts/setup/code-server.mjs';
 import { packageExtension } from '../../../scripts/setup/vsix.mjs';
-import { launchBrowser, ROOT, temporaryFolder } from './browser';
+import { launchBrowser, ROOT, temporaryFolder, WINDOW } from './browser';
+import { Driver, type HostAction } from './driver';
+import { clearWindow, showFile } from './host-actions';
+import { PATIENCE, until } from './until';
+import { fillFolder, removeOutputs, type Snapshot, snapshot, type Workspace, writeFile } from './workspace-files';
 
-const WINDOW = { width: 1440, height: 900 };
-const PATIENCE = 30_000;
-const GLANCE = 5000;
+export { until, type Workspace };
+
 const THEMES = {
   dark: { name: 'Dark Modern', selector: '.monaco-workbench.vs-dark' },
   light: { name: 'Light Modern', selector: '.monaco-workbench.vs' },
@@ -17,57 +20,36 @@ const THEMES = {
 const SETTINGS = {
   'workbench.colorTheme': THEMES.dark.name,
   'workbench.reduceMotion': 'on',
+  // A stop or a new panel takes the focus at a moment that depends on the machine.
+  'workbench.quickOpen.closeOnFocusLost': false,
   'editor.cursorBlinking': 'solid',
   'files.autoSave': 'off',
+  'files.exclude': { '**/.watched-*': true },
   'git.enabled': false,
 };
-
-export interface Workspace {
-  /** A folder to copy, relative to the checkout or absolute. */
-  copy?: string;
-  /** Files to write after that, by relative path. */
-  files?: Record<string, string | Uint8Array>;
-  /** The folder's name. Default: that of the copied folder. */
-  name?: string;
-  /** The file to show. */
-  open?: string;
-  /** User settings for this window. */
-  settings?: object;
-}
-
-/** Polls until `probe` gives something truthy, and returns it. */
-export async function until<T>(what: string, probe: () => T | Promise<T>, timeout = PATIENCE) {
-  const deadline = Date.now() + timeout;
-  for (;;) {
-    const found = await probe();
-    if (found) return found;
-    if (Date.now() > deadline) throw new Error(`Waited ${timeout / 1000} s in vain for ${what}.`);
-    await sleep(50);
-  }
-}
 
 /** Real VS Code in a real browser, with the packaged extension installed, driven as a user drives it. */
 export class Editor {
   /** The open workspace. */
   folder = '';
   private readonly firstSettings: object;
+  private opened?: { workspace: Workspace; url: string; settings: Record<string, unknown>; files: Snapshot };
+  private markers = 0;
 
   private constructor(
     private readonly home: string,
     private readonly server: CodeServer,
     private readonly url: string,
-    private readonly browser: Browser,
+    private readonly driver: Driver,
     readonly page: Page,
   ) {
-    this.firstSettings = JSON.parse(readFileSync(server.settingsFile, 'utf8'));
+    this.firstSettings = this.userSettings();
   }
 
   /** Packages dist/ as it stands. Call `openWorkspace` next. */
   static async launch(options: { extensions?: string[]; settings?: object } = {}) {
     const home = temporaryFolder();
-    const browser = await launchBrowser();
-    const context = await browser.newContext({ viewport: WINDOW, permissions: ['clipboard-read', 'clipboard-write'] });
-    const page = await context.newPage();
+    const page = await launchBrowser();
     page.setDefaultTimeout(PATIENCE);
     page.on('dialog', (dialog) => void dialog.accept());
     // Chromium is still starting until a page has loaded and fallen idle, which one with a game in it never does.
@@ -75,69 +57,116 @@ export class Editor {
     await page.goto('data:text/html,Starting');
 
     const server = new CodeServer(join(home, 'profile'), { ...SETTINGS, ...options.settings });
+    const driver = new Driver(server.profile);
     const vsix = join(home, 'mode4.vsix');
     await packageExtension(ROOT, vsix);
     server.installExtensions(vsix, ...(options.extensions ?? []));
-    return new Editor(home, server, (await server.start({ auth: 'none' })) as string, browser, page);
+    const editor = new Editor(home, server, (await server.start({ auth: 'none' })) as string, driver, page);
+    page.on('domcontentloaded', () => driver.forgetWindow());
+    return editor;
   }
 
   async close() {
-    await this.browser.close();
+    this.driver.close();
+    await this.page.context().close();
     await this.server.stop();
   }
 
-  /** Opens a new temporary folder in a new window, with the first settings, theme and size. Returns its path. */
-  async openWorkspace({ copy, files = {}, name = basename(copy ?? 'project'), open, settings }: Workspace = {}) {
+  private userSettings() {
+    return JSON.parse(readFileSync(this.server.settingsFile, 'utf8'));
+  }
+
+  /** Opens a new temporary folder in a new window that remembers nothing of the earlier ones. Returns its path. */
+  async openWorkspace(workspace: Workspace = {}) {
+    const { copy, name = basename(copy ?? 'project'), open } = workspace;
+    this.opened = undefined;
     this.folder = join(mkdtempSync(join(this.home, 'workspace-')), name);
-    mkdirSync(this.folder);
-    // What playing an example has left in the checkout is no part of it.
-    const filter = (path: string) => !(path.startsWith(join(ROOT, 'examples')) && /\.(sms|sym|sav|state)$/.test(path));
-    if (copy) cpSync(join(copy.startsWith('/') ? '' : ROOT, copy), this.folder, { recursive: true, filter });
-    for (const [path, content] of Object.entries(files)) this.writeFile(path, content);
+    fillFolder(this.folder, workspace);
+    const files = snapshot(this.folder);
+    const settings = { ...this.firstSettings, ...workspace.settings };
 
     await this.page.goto('about:blank');
-    writeFileSync(this.server.settingsFile, JSON.stringify({ ...this.firstSettings, ...settings }));
+    const browser = await this.page.context().newCDPSession(this.page);
+    await browser.send('Storage.clearDataForOrigin', { origin: this.url, storageTypes: 'indexeddb,local_storage' });
+    await browser.detach();
+    writeFileSync(this.server.settingsFile, JSON.stringify(settings));
     await this.resize(WINDOW.width, WINDOW.height);
     await this.page.goto(workbenchUrl(this.url, this.folder, open ? { openFile: join(this.folder, open) } : {}));
-    await this.page.locator('.explorer-folders-view').waitFor({ timeout: 3 * PATIENCE });
+    await this.page.locator('.explorer-folders-view').waitFor({ timeout: 2 * PATIENCE });
     if (open) await this.activeTab(open).waitFor();
-    await this.debuggersAvailable();
+    await this.filesAreWatched();
+    this.opened = { workspace, url: this.page.url(), settings, files };
     return this.folder;
   }
 
-  /** Until then F5 only opens the Run view. The palette lists Start Debugging on the same condition. */
-  private async debuggersAvailable() {
-    const { page } = this;
-    await page.waitForFunction(() => performance.getEntriesByName('code/LifecyclePhase/Eventually').length > 0);
-    const listed = async () => {
-      await page.keyboard.press('F1');
-      // A window that is still starting can take the focus, which closes the palette.
-      await page
-        .locator('.quick-input-widget input')
-        .fill('>Debug: Start Debugging', { timeout: 2000 })
-        .catch(() => {});
-      await sleep(400);
-      const rows = await page
-        .locator('.quick-input-list .label-name:visible', { hasText: 'Debug: Start Debugging' })
-        .count();
-      await page.keyboard.press('Escape');
-      return rows > 0;
-    };
-    await until('the debuggers', listed, 3 * PATIENCE);
+  /**
+   * Makes the window as `openWorkspace` left it, without loading it again. False if that would not be sound: after a
+   * change of files or settings, much of what VS Code and the extension hold would have to catch up.
+   */
+  async reset(workspace: Workspace) {
+    if (this.opened?.workspace !== workspace || this.opened.url !== this.page.url()) return false;
+    const { settings, files } = this.opened;
+    const theme = { 'workbench.colorTheme': settings['workbench.colorTheme'] };
+    const isUnchanged = () =>
+      removeOutputs(this.folder, files) && isDeepStrictEqual({ ...this.userSettings(), ...theme }, settings);
+    if (!isUnchanged() || (await this.page.locator('.monaco-dialog-box').isVisible())) return false;
+
+    await this.page.mouse.move(0, 0);
+    await this.stopDebugging();
+    await this.inHost(clearWindow);
+    await this.resize(WINDOW.width, WINDOW.height);
+    if (!isDeepStrictEqual(this.userSettings(), settings)) {
+      if (theme['workbench.colorTheme'] !== THEMES.dark.name) return false;
+      await this.setTheme('dark');
+    }
+    if (workspace.open) await this.openFile(workspace.open);
+    return isUnchanged(); // A session can write as it ends.
+  }
+
+  /**
+   * Waits until VS Code has reported every earlier change of the workspace's files. A new window starts to watch some
+   * seconds late and gives no sign of it, so marker files are written until one is reported.
+   */
+  async filesAreWatched() {
+    await this.inHost(() => true);
+    const markers: string[] = [];
+    await until('the files to be watched', () => {
+      markers.push(join(this.folder, `.watched-${++this.markers}`));
+      writeFileSync(markers.at(-1)!, '');
+      return this.inHost(async (_, paths, seen) => {
+        await new Promise((resolve) => setTimeout(resolve, 150)); // VS Code gathers events for about this long.
+        return paths.some((path) => seen.fileEvents.has(path));
+      }, markers);
+    });
+    for (const marker of markers) rmSync(marker);
+  }
+
+  /** Runs a function in the extension host, with the VS Code API and one argument. Both ways go through JSON. */
+  inHost<A, R>(action: HostAction<A, R>, argument?: A) {
+    return this.driver.call(action, argument);
+  }
+
+  /** Runs a command by its id, and waits for it to end. For set-up: it is much cheaper than `command`. */
+  async run(id: string, ...args: unknown[]) {
+    await this.inHost(async ({ commands }, call) => void (await commands.executeCommand(call.id, ...call.args)), {
+      id,
+      args,
+    });
   }
 
   get debugging() {
     return this.page.locator('.statusbar.debugging, .debug-toolbar:visible').count().then(Boolean);
   }
 
+  /** Ends every session. */
   async stopDebugging() {
-    await this.command('Debug: Stop');
-    await until('the session to end', async () => !(await this.debugging));
+    await this.inHost(({ debug }) => debug.stopDebugging());
+    const sessions = () => this.inHost((_api, _argument, seen) => seen.sessions.size);
+    await until('the sessions to end', async () => (await sessions()) === 0 && !(await this.debugging));
   }
 
   writeFile(path: string, content: string | Uint8Array) {
-    mkdirSync(dirname(join(this.folder, path)), { recursive: true });
-    writeFileSync(join(this.folder, path), content);
+    writeFile(join(this.folder, path), content);
   }
 
   /** The number, from 1, of the first line of a workspace file that holds this text. */
@@ -152,52 +181,53 @@ export class Editor {
     return this.page.locator(`.editor-group-container.active .tab.active[data-resource-name="${basename(path)}"]`);
   }
 
-  /**
-   * Opens the quick input with this text in it, whatever has the focus, and finishes with `choose`. A stop or a new
-   * panel can take the focus meanwhile, which closes it; it is then opened again.
-   */
-  private async quickInput(text: string, choose: (timeout: number) => Promise<unknown>) {
-    const input = this.page.locator('.quick-input-widget input');
-    const attempt = async () => {
-      if (!(await input.isVisible())) await this.page.locator('.command-center-quick-pick').click({ timeout: GLANCE });
-      await this.page.mouse.move(0, 0); // Or a tooltip appears.
-      await input.fill(text, { timeout: GLANCE });
-      await choose(GLANCE);
-      return true;
-    };
-    await until(`the quick input to take '${text}'`, () => attempt().catch(() => false));
+  private rowsNamed(label: string, rest = '') {
+    const escaped = label.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+    const hasText = new RegExp(`^\\s*${escaped}${rest}`);
+    return this.page.locator('.quick-input-list .monaco-list-row .label-name:visible', { hasText });
   }
 
   /** Chooses the row of the open quick pick whose label is this, or failing that begins with it. */
   async pick(label: string, timeout = PATIENCE) {
-    const names = this.page.locator('.quick-input-list .monaco-list-row .label-name');
-    const escaped = label.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-    const beginning = names.filter({ hasText: new RegExp(`^\\s*${escaped}`) });
-    const exact = names.filter({ hasText: new RegExp(`^\\s*${escaped}\\s*$`) });
+    const [beginning, exact] = [this.rowsNamed(label), this.rowsNamed(label, '\\s*$')];
     await beginning.first().waitFor({ timeout });
     await ((await exact.count()) > 0 ? exact : beginning).first().click({ timeout });
+    await this.page.mouse.move(0, 0); // Or a tooltip appears for what was under the row.
   }
 
-  /** Runs a command by its title in the Command Palette, such as 'Mode 4: Build ROM'. */
+  /** Chooses an item of the open context menu. By key, because VS Code ignores a click on a menu that is very new. */
+  async chooseFromMenu(name: string) {
+    await this.page.getByRole('menuitem', { name }).hover();
+    await this.page.locator('.monaco-menu .action-item.focused', { hasText: name }).waitFor();
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Waits until the Command Palette offers a title, such as 'Mode 4: Build ROM', and chooses it. */
   async command(title: string) {
-    await this.quickInput(`>${title}`, (timeout) => this.pick(title, timeout));
+    // An open palette does not notice that a command has become available, so each look opens it afresh.
+    await until(`the Command Palette to offer '${title}'`, async () => {
+      await this.run('workbench.action.closeQuickOpen');
+      await this.run('workbench.action.quickOpen', `>${title}`);
+      await this.rowsNamed('').first().waitFor();
+      return (await this.rowsNamed(title).count()) > 0;
+    });
+    await this.pick(title);
   }
 
   /** Shows a workspace file in the first editor group, with the cursor on this line if one is given. */
   async openFile(path: string, line?: number) {
-    if ((await this.page.locator('.editor-group-container').count()) > 1) {
-      await this.command('View: Focus First Editor Group');
-    }
-    await this.quickInput(join(this.folder, path), (timeout) => this.pick(basename(path), timeout));
+    await this.inHost(showFile, { path: join(this.folder, path) });
     await this.activeTab(path).waitFor();
     if (line !== undefined) await this.goToLine(line);
   }
 
   async goToLine(line: number) {
-    const offer = this.page.locator('.quick-input-list', { hasText: new RegExp(`line ${line}\\b`, 'i') });
-    await this.quickInput(`:${line}`, (timeout) => offer.waitFor({ timeout }));
-    await this.page.keyboard.press('Enter');
-    await this.page.locator('.statusbar-item', { hasText: `Ln ${line},` }).waitFor();
+    await this.inHost(showFile, { line });
+    await this.cursorAt(line);
+  }
+
+  cursorAt(line: number) {
+    return this.page.locator('.statusbar-item', { hasText: `Ln ${line},` }).waitFor();
   }
 
   /** Presses F9 on the first line of a file that holds this text. Returns the line's number. */
@@ -210,20 +240,17 @@ export class Editor {
 
   /** Replaces the workspace's settings, and waits until `tookEffect` says so. */
   async changeSettings(settings: object, tookEffect: () => unknown) {
-    await until('the new settings', async () => {
-      // Again and again, because a new window starts to watch its files some seconds late.
-      this.writeFile('.vscode/settings.json', JSON.stringify(settings));
-      await sleep(700);
-      return tookEffect();
-    });
+    this.writeFile('.vscode/settings.json', JSON.stringify(settings));
+    await until('the new settings', tookEffect);
   }
 
   async setTheme(theme: keyof typeof THEMES) {
-    await this.command('Preferences: Color Theme');
-    await this.page.getByPlaceholder(/color theme/i).fill(THEMES[theme].name);
-    await this.pick(THEMES[theme].name);
-    await this.page.locator('.quick-input-widget').waitFor({ state: 'hidden' });
-    await this.page.locator(THEMES[theme].selector).waitFor();
+    const { name, selector } = THEMES[theme];
+    await this.inHost(
+      ({ workspace }, id) => workspace.getConfiguration('workbench').update('colorTheme', id, true),
+      name,
+    );
+    await this.page.locator(selector).waitFor();
   }
 
   resize(width: number, height: number) {

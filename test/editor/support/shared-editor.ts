@@ -1,53 +1,47 @@
-import { after, afterEach, before, type AsyncFunc, type Context, type Runnable, type Test } from 'mocha';
+import { after, afterEach, before, beforeEach } from 'mocha';
 import { Editor, type Workspace } from './editor';
 
-const START_TIMEOUT = 240_000;
-const TEST_TIMEOUT = 90_000;
+const START_TIMEOUT = 360_000;
+const TEST_TIMEOUT = 240_000;
 
 let shared: Promise<Editor> | undefined;
+let launched: Editor;
+
+/** The editor, inside a test or hook of a suite that calls `useEditor`. */
+export const editor = () => launched;
 
 // Registered as this file is first imported, outside any suite, so it runs after the last test of all.
 after('close the editor', async function () {
   this.timeout(TEST_TIMEOUT);
-  const editor = await shared?.catch(() => undefined);
-  await editor?.close();
+  await (await shared?.catch(() => undefined))?.close();
 });
 
-/** A suite's tests build on each other, so a test that is tried again needs all that came before it done again. */
-async function repeatUpTo(failed: Test, context: Context) {
-  const suite = failed.parent!;
-  const hooks: Runnable[] = (suite as any)._beforeAll;
-  const earlier = suite.tests.slice(
-    0,
-    suite.tests.findIndex(({ title }) => title === failed.title),
-  );
-  for (const { fn } of [...hooks, ...earlier.filter(({ state }) => state === 'passed')]) {
-    await (fn as AsyncFunc).call(context);
-  }
-}
-
 /**
- * Call this at the top of a `describe`. All test files share one editor, in which the suite gets a fresh
- * workspace. A test that fails leaves a screenshot. Returns the function that gives the editor inside a test.
+ * Call this at the top of a `describe`. Each of its tests starts in this workspace, with no session, breakpoint or
+ * other editor. The window is reused where that is sound (see `Editor.reset`), and never with `newWindow`, which is
+ * for tests of what a window remembers or of how it starts. A test that fails leaves a screenshot.
+ * Returns `editor`.
  */
-export function useEditor(workspace: Workspace): () => Editor {
-  let editor: Editor;
+export function useEditor(workspace: Workspace, { newWindow = false } = {}): () => Editor {
+  let state: 'fresh' | 'used' | 'unknown';
   before('open the workspace', async function () {
     this.timeout(START_TIMEOUT);
-    // Not when starting over: Mocha would restart the clocks of tests that have ended.
-    if (!editor) this.test?.parent?.eachTest((test) => test.timeout(Math.max(test.timeout(), TEST_TIMEOUT)));
-    editor = await (shared ??= Editor.launch());
-    await editor.openWorkspace(workspace);
+    this.test?.parent?.eachTest((test) => test.timeout(Math.max(test.timeout(), TEST_TIMEOUT)));
+    launched = await (shared ??= Editor.launch());
+    await launched.openWorkspace(workspace);
+    state = 'fresh';
   });
-  afterEach('start over after a failure', async function () {
-    const test = this.currentTest;
-    if (!test || test.state === 'passed') return;
+  beforeEach('reset the workspace', async function () {
     this.timeout(START_TIMEOUT);
-    await editor.screenshot(`failed-${test.title}`);
-    // A test that is about to be tried again has no state yet.
-    if (test.state !== undefined) return;
-    await editor.page.keyboard.press('Escape');
-    await repeatUpTo(test, this).catch((error) => console.log(`Starting over failed: ${error.message}`));
+    const isReady = state === 'fresh' || (state === 'used' && !newWindow && (await launched.reset(workspace)));
+    if (!isReady) await launched.openWorkspace(workspace);
+    state = 'used';
   });
-  return () => editor;
+  afterEach('keep a picture of a failure', async function () {
+    if (!this.currentTest || this.currentTest.state === 'passed') return;
+    this.timeout(TEST_TIMEOUT);
+    state = 'unknown';
+    await launched.screenshot(`failed-${this.currentTest.title}`).catch((error) => console.log(error.message));
+  });
+  return editor;
 }

@@ -3,7 +3,7 @@ import { format, parseArgs } from 'node:util';
 import { CodeServer, workbenchUrl } from '../../../scripts/setup/code-server.mjs';
 import { launchBrowser } from '../../editor/support/browser';
 
-const LIMIT_SECONDS = Number(process.env.MODE4_SUITE_SECONDS ?? 360);
+const LIMIT_SECONDS = Number(process.env.MODE4_SUITE_SECONDS ?? 1200);
 
 const CHATTER = /^(Resolv\w+ connection|Creating a socket|Ignoring fetching|\[reconnection|\[Service Worker)/;
 
@@ -16,8 +16,7 @@ async function launch() {
   const { values, positionals } = parseArgs({ strict: false, allowPositionals: true });
   const { extensionDevelopmentPath, extensionTestsPath } = values;
   const server = new CodeServer(values['user-data-dir']);
-  const [url, browser] = await Promise.all([server.start({ auth: 'none' }), launchBrowser()]);
-  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  const [url, page] = await Promise.all([server.start({ auth: 'none' }), launchBrowser()]);
 
   const status = await new Promise<number>((resolve, reject) => {
     setTimeout(() => reject(new Error(`The tests did not end within ${LIMIT_SECONDS} s.`)), LIMIT_SECONDS * 1000);
@@ -26,7 +25,7 @@ async function launch() {
       .then(() => page.goto(workbenchUrl(url, positionals[0], { extensionDevelopmentPath, extensionTestsPath })))
       .catch(reject);
   });
-  await browser.close();
+  await page.context().close();
   await server.stop();
   return status;
 }
