@@ -5,9 +5,18 @@ import { writeFileSync } from 'node:fs';
 class TotalsReporter extends Mocha.reporters.Spec {
   constructor(runner: Mocha.Runner, options: Mocha.MochaOptions) {
     super(runner, options);
-    runner.on('retry', (test, error) => console.log(`    ! failed, so tried again: ${test.title}\n${error.message}`));
+    const failed: string[] = [];
+    const retried: string[] = [];
+    runner.on('fail', (test) => failed.push(test.fullTitle()));
+    runner.on('retry', (test, error) => {
+      retried.push(test.fullTitle());
+      console.log(`    ! failed, so tried again: ${test.title}\n${error.stack}`);
+    });
     const file = process.env.MODE4_TEST_TOTALS;
-    if (file) runner.once('end', () => writeFileSync(file, JSON.stringify(runner.stats)));
+    runner.once('end', () => {
+      const { passes, pending } = runner.stats!;
+      if (file) writeFileSync(file, JSON.stringify({ passes, pending, failed, retried }));
+    });
   }
 }
 
