@@ -70,7 +70,7 @@ interface Extras {
 
 function play(machine: Machine, program: Program, flags: RunFlags, { input, sound, step }: Extras): void {
   let messages = '';
-  const runFrame = frameRunnerWithMessages(machine, program.debug, (text) => (messages += text), step);
+  const runFrame = frameRunnerWithMessages(machine, program.debug, (text) => (messages += text), step, printError);
   // A program may end the run on any frame, so each is drawn if one is wanted.
   machine.output = !!(flags.screenshot || sound || flags.saveState);
   for (let frame = 0, going = true; going && frame < flags.frames; frame++) {

@@ -332,7 +332,7 @@ export class Engine {
     return stop;
   }
 
-  private record(change: Change): void {
+  protected record(change: Change): void {
     const { cycles } = this.machine;
     for (const { hits } of this.options.breakpoints.all) hits.forgetAfter(cycles);
     this.lastMessageAt = Math.min(this.lastMessageAt, cycles);

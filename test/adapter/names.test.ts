@@ -65,7 +65,7 @@ describe('a label used as its value', () => {
   it('is warned of, with the remedy, in a watch, a hover and the console', async () => {
     const client = await stoppedAt('loop', GAME);
     for (const context of ['watch', 'hover', 'repl'])
-      assert.match(await client.shown('Player.lives == 2', context), /^\$00 \(0\) .*Write @Player\.lives for its/);
+      assert.match(await client.shown('Player.lives == 2', context), /^\$00 \(0\) .*write @Player\.lives for its/);
     const remedies = {
       '2 != Player.lives': '@Player.lives',
       'Enemies.1.x == 2': '@Enemies.1.x or Enemies[0].x',
@@ -107,7 +107,7 @@ describe('a label used as its value', () => {
     await client.breakAt(...wanted);
     const placed = await client.breakAt(...wanted);
     assert.deepEqual(
-      placed.map(({ verified, message }: any) => [verified, /Write (\S+)/.exec(message)?.[1]]),
+      placed.map(({ verified, message }: any) => [verified, /write (\S+)/.exec(message)?.[1]]),
       ['@Player.lives', '@PadHeld', 'word@@Score'].map((remedy) => [true, remedy]),
     );
     await client.request('restart');
@@ -120,7 +120,7 @@ describe('a label used as its value', () => {
     await client.breakAt({ at: 'scroll', hitCondition: '3' });
     await client.go('configurationDone');
     assert.equal(client.printed, '$C000 (49152)\n'.repeat(3));
-    assert.equal(consoleText(client).match(/debug message: .*Write @PadHeld/g)?.length, 1);
+    assert.equal(consoleText(client).match(/debug message: .*write @PadHeld/g)?.length, 1);
   });
 });
 

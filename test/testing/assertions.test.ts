@@ -292,7 +292,8 @@ irq:
       fc.property(fc.oneof(tree, fc.string()), (expression) => {
         const assertion = new Assertion({ expression, span: startOf('x') }, context);
         const failure = assertion.check();
-        if (failure && !assertion.fault) assert.match(failure.message, /expected .*, actual |Division by zero/);
+        if (failure && !assertion.fault)
+          assert.match(failure.message, /expected .*, actual |Division by zero|Cannot shift/);
       }),
       { seed: 8, numRuns: 1000 },
     );

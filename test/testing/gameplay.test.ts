@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { decode } from 'fast-png';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { recordTest } from '../../src/adapter/testing/record';
@@ -179,6 +179,44 @@ describe('gameplay tests', () => {
     const { results, failures } = await run(tree, TEST);
     assert.deepEqual([results.length, failures], [1, []]);
     await assert.rejects(record, /already exists/);
+  });
+
+  it("are recorded with the launch's working directory, include folders and BIOS", async () => {
+    // This BIOS leaves 9 in RAM, and then switches to the cartridge from a routine that it has put there.
+    const bios = new Uint8Array(0x2000);
+    const store = (address: number, value: number) => [0x3e, value, 0x32, address & 0xff, address >> 8];
+    const handOver = [0x3e, 0xab, 0xd3, 0x3e, 0xc7].flatMap((byte, at) => store(0xc700 + at, byte));
+    bios.set([0x31, 0xf0, 0xdf, ...store(0xc200, 9), ...handOver, 0xc3, 0x00, 0xc7]);
+    const tree = new Tree({
+      'src/main.asm': walker('', '.include "shared.inc"\n.include "data/level.inc"'),
+      'my lib/shared.inc': '.define SHARED 1',
+      'work/data/level.inc': '.define LEVEL 2',
+      'roms/bios.sms': bios,
+    });
+    const loader = new ProgramLoader();
+    const console = {
+      model: 'sms2',
+      region: 'ntsc',
+      japanese: false,
+      mapper: 'sega',
+      controller: 'pad',
+      fm: false,
+    } as const;
+    const played = { text: '2 right\n5\n', missing: [], frames: 10, console };
+    const request = {
+      program: tree.path('src/main.asm'),
+      cwd: tree.path('work'),
+      includeDirs: [tree.path('my lib')],
+      bios: tree.path('roms/bios.sms'),
+    };
+    await recordTest({ name: 'walk', request, played }, (asked) => loader.load(asked));
+    const test = JSON.parse(readFileSync(tree.path(TEST), 'utf8'));
+    assert.deepEqual([test.cwd, test.includeDirs, test.bios], ['../work', ['../my lib'], '../roms/bios.sms']);
+    writeFileSync(tree.path(TEST), JSON.stringify({ ...test, assert: '@$C200 == 9 && SHARED + LEVEL == 3' }));
+    const { results, failures, said } = await run(tree, TEST);
+    assert.deepEqual([results.length, failures, said], [1, [], '']);
+    writeFileSync(tree.path(TEST), JSON.stringify({ ...test, bios: 'gone.sms' }));
+    assert.match((await run(tree, TEST)).said, /"bios" names 'gone.sms', which does not exist/);
   });
 
   it('stop when cancelled', async () => {

@@ -1,6 +1,8 @@
 import { Audit } from '../../debugger/checks/audit';
 import { withCount, type Finding } from '../../debugger/checks/findings';
 import type { Engine } from '../../debugger/engine';
+import { RETURN_ADDRESS } from '../../debugger/testing/set-up';
+import { TestEngine } from '../../debugger/testing/test-engine';
 import { formatFinding } from '../../project/format-diagnostic';
 import { inSlices, type Task } from '../inspection/slices';
 import { Pacer } from '../pacer';
@@ -76,7 +78,9 @@ export class Auditor {
     this.engine = engine;
     const { program, source } = this.build();
     const options = { ...program.checks, romPath: program.romPath, textOf: (file: string) => source.textOf(file) };
-    engine.audit = new Audit(engine.timeline, engine.info, options);
+    const isRoutineTest = engine instanceof TestEngine && engine.trial.test.kind === 'routine';
+    const testReturnsTo = isRoutineTest ? RETURN_ADDRESS : undefined;
+    engine.audit = new Audit(engine.timeline, engine.info, { ...options, testReturnsTo });
     this.pacer.stop();
     this.working = true;
     this.later(START_MS, () => this.pacer.start());

@@ -1,14 +1,16 @@
+import type { Diagnostic } from '../../asm/diagnostic';
 import { suggest } from '../../asm/reporting/wording';
 import { NO_MARKS } from '../../asm/testing/marks';
 import type { ConsoleOptions } from '../../core/config';
 import type { Machine } from '../../core/machine';
 import type { EngineOptions } from '../../debugger/engine';
+import { reviewAssertions } from '../../debugger/testing/lint';
 import { callTest, stackTopFor } from '../../debugger/testing/set-up';
 import type { Failure, TestCase } from '../../debugger/testing/test-case';
 import { TestEngine } from '../../debugger/testing/test-engine';
 import { UserError } from '../../debugger/user-error';
 import { mergeConsoleOptions } from '../../project/console-options';
-import { quoted } from '../../project/faults';
+import { hasErrors, quoted } from '../../project/faults';
 import { formatDiagnostic } from '../../project/format-diagnostic';
 import { machineFor } from '../../project/machine-for';
 import type { Program } from '../../project/program';
@@ -41,11 +43,12 @@ export class DebuggedTests implements Director {
   private readonly info: DebugInfo;
   private readonly tests: TestCase[];
   private index = 0;
-  private anyFailed = false;
+  private readonly failures: Failure[] = [];
+  private readonly reached = new Set<number>();
 
   /** The suite must have built. */
   constructor(
-    suite: Suite,
+    private readonly suite: Suite,
     launch: Launch,
     private readonly session: SessionParts,
   ) {
@@ -72,13 +75,18 @@ export class DebuggedTests implements Director {
 
   afterStop(engine: TestEngine): 'show' | 'next' | 'end' {
     if (!engine.isOver) return 'show';
+    for (const index of engine.referee.everReached) this.reached.add(index);
     if (this.index + 1 < this.tests.length) {
       this.index++;
       return 'next';
     }
+    const { tests } = this.suite;
+    const run = { tests, ranAll: this.tests.length === tests.length, failures: this.failures, reached: this.reached };
+    const diagnostics = reviewAssertions(engine.trial.marks, { machine: engine.machine, info: this.info }, run);
     // After the program's last messages.
     queueMicrotask(() => {
-      this.session.notify('exited', { exitCode: Number(this.anyFailed) });
+      for (const diagnostic of diagnostics) this.print(diagnostic);
+      this.session.notify('exited', { exitCode: Number(this.failures.length > 0 || hasErrors(diagnostics)) });
       this.session.notify('terminated');
     });
     return 'end';
@@ -86,13 +94,16 @@ export class DebuggedTests implements Director {
 
   private tell({ name }: TestCase, failures: Failure[]): void {
     const { session } = this;
-    this.anyFailed ||= failures.length > 0;
+    this.failures.push(...failures);
     session.send('output', { category: 'console', output: `${failures.length > 0 ? 'FAIL' : 'PASS'} ${name}\n` });
-    for (const failure of failures) {
-      const { file, line, column } = failure.span;
-      const output = `${formatDiagnostic(diagnosticOf(failure))}\n`;
-      session.send('output', { category: 'stderr', output, ...session.sources.at(file, line, column) });
-    }
+    for (const failure of failures) this.print(diagnosticOf(failure));
     session.send('sms/testResult', { name, failures } satisfies TestResultEvent);
+  }
+
+  private print(diagnostic: Diagnostic): void {
+    const { file, line, column } = diagnostic.span;
+    const category = diagnostic.severity === 'error' ? 'stderr' : 'console';
+    const output = `${formatDiagnostic(diagnostic)}\n`;
+    this.session.send('output', { category, output, ...this.session.sources.at(file, line, column) });
   }
 }

@@ -48,7 +48,7 @@ export async function recordTest({ name, request, played }: Recording, load: Loa
   if (frames < 1 || frames > MAX_FRAMES)
     throw new UserError(`A test is from 1 to ${MAX_FRAMES} frames long, not ${frames}.`);
   const { defines, searchRoot } = request;
-  const { program, diagnostics } = await load({ program: request.program, defines, searchRoot, forTests: true });
+  const { program, diagnostics } = await load({ ...request, console: undefined, forTests: true });
   const error = diagnostics.find(({ severity }) => severity === 'error');
   if (!program) throw new UserError(`The program does not build: ${error && formatDiagnostic(error, searchRoot)}`);
 
@@ -56,9 +56,16 @@ export async function recordTest({ name, request, played }: Recording, load: Loa
   const [path, input, screenshot] = [GAMEPLAY_EXTENSION, '.input', '.png'].map((ending) => join(folder, name + ending));
   const taken = [path, input, screenshot].find((each) => existsSync(each));
   if (taken) throw new UserError(`${taken} already exists. Choose another name.`);
+  const pathTo = (target: string): string => relative(folder, target).replaceAll('\\', '/') || '.';
+  const pathsTo = (targets?: string[]): string[] | undefined => (targets?.length ? targets.map(pathTo) : undefined);
   const test = {
     version: GAMEPLAY_VERSION,
-    program: relative(folder, program.entry).replaceAll('\\', '/'),
+    program: pathTo(program.entry),
+    cwd: request.cwd && pathTo(request.cwd),
+    includeDirs: pathsTo(request.includeDirs),
+    bios: request.bios && pathTo(request.bios),
+    symbols: request.symbols && pathTo(request.symbols),
+    sourceRoots: pathsTo(request.sourceRoots),
     defines: defines && Object.keys(defines).length > 0 ? defines : undefined,
     input: basename(input),
     frames,

@@ -4,7 +4,7 @@ import type { Picture } from '../../assets/pictures/picture';
 import { screenOf } from '../../assets/pictures/screen';
 import { mergeCoverage } from '../../debugger/analysis/coverage-data';
 import { Bench } from '../../debugger/testing/bench';
-import { misplacedAssertions, uncheckedAssertions } from '../../debugger/testing/lint';
+import { reviewAssertions } from '../../debugger/testing/lint';
 import type { Screenshot, TestCase } from '../../debugger/testing/test-case';
 import { fileWarning } from '../../project/faults';
 import { machineFor } from '../../project/machine-for';
@@ -69,11 +69,10 @@ class FileRun {
       options.onResult?.(result);
     }
     if (benches.length > 0) {
-      const [{ machine, referee }] = benches;
-      const told = outcome.results.flatMap(({ failures }) => failures);
-      const isComplete = outcome.results.length === tests.length && told.length === 0;
-      this.say(misplacedAssertions(marks, { machine, info }));
-      this.say(uncheckedAssertions(referee, tests, isComplete, told));
+      const failures = outcome.results.flatMap((result) => result.failures);
+      const reached = new Set(benches.flatMap(({ referee }) => [...referee.everReached]));
+      const run = { tests, ranAll: outcome.results.length === tests.length, failures, reached };
+      this.say(reviewAssertions(marks, { machine: benches[0].machine, info }, run));
     }
     if (options.coverage) outcome.coverage = mergeCoverage(benches.map(({ coverage }) => coverage?.files() ?? []));
     return outcome;

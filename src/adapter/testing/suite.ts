@@ -13,7 +13,7 @@ import { Disk } from '../../project/files/disk';
 import { resolveWritten } from '../../project/files/paths';
 import { loadInputFile, type InputScript } from '../../project/input-file';
 import type { LoadResult, Program, ProgramRequest } from '../../project/program';
-import { readGameplayFile, type GameplayFile } from '../../project/testing/gameplay-file';
+import { readGameplayFile, type BuildPaths, type GameplayFile } from '../../project/testing/gameplay-file';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { DebugInfo } from '../../symbols/debug-info';
 
@@ -66,7 +66,8 @@ async function loadGameplay(request: ProgramRequest, load: Load): Promise<Suite>
 
   // The project's program is found from a gameplay test as it is from an included file.
   const defines = { ...file.defines, ...request.defines };
-  const loaded = await load({ ...request, program: file.program ?? path, defines, forTests: true });
+  const paths = mergePaths(request, file.paths);
+  const loaded = await load({ ...request, ...paths, program: file.program ?? path, defines, forTests: true });
   const { program } = loaded;
   for (const diagnostic of loaded.diagnostics) {
     const message = file.program ? undefined : NO_ONE_PROGRAM[diagnostic.code];
@@ -75,6 +76,19 @@ async function loadGameplay(request: ProgramRequest, load: Load): Promise<Suite>
   const tests = program ? gameplayTests(disk, file, program, request, input?.script) : [];
   const inputs = [file.input, ...tests.map(({ screenshot }) => screenshot?.path)].flatMap((each) => each ?? []);
   return { ...loaded, diagnostics, tests, info: program && new DebugInfo(program.debug), inputs };
+}
+
+/** What is asked for wins over the test's own, and its folders are searched first. */
+function mergePaths(asked: BuildPaths, own: BuildPaths): BuildPaths {
+  const folders = (key: 'includeDirs' | 'sourceRoots'): string[] | undefined =>
+    own[key] ? [...(asked[key] ?? []), ...own[key]] : asked[key];
+  return {
+    cwd: asked.cwd ?? own.cwd,
+    bios: asked.bios ?? own.bios,
+    symbols: asked.symbols ?? own.symbols,
+    includeDirs: folders('includeDirs'),
+    sourceRoots: folders('sourceRoots'),
+  };
 }
 
 /** One for each console. A model or region that the request names takes the place of the file's. */

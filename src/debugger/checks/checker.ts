@@ -45,6 +45,9 @@ export class Checker implements Analysis {
   /** What a BIOS does is not the program's doing, and not for it to rely on. */
   private started = false;
   private frame: number;
+  /** The checks can run ahead of a test, and what the CPU does after its return is no part of it. */
+  private readonly endsAt?: number;
+  private ended = false;
 
   constructor(
     private readonly run: AnalysedRun,
@@ -64,7 +67,9 @@ export class Checker implements Analysis {
     this.frame = machine.frame;
     // Every BIOS leaves a copy of port $3E in the first byte, for the program to read.
     if (machine.config.model !== 'sg1000') this.doubts.trustRam(0, 1);
-    if (machine.cycles === 0) return;
+    this.endsAt = options.testReturnsTo;
+    if (machine.cycles === 0 && this.endsAt === undefined) return;
+    // The start-up code was not seen, so what it would have set is taken as set.
     this.doubts.trustRam();
     this.vdpSetup.trust();
   }
@@ -75,6 +80,7 @@ export class Checker implements Analysis {
       check.forget();
     }
     this.frame = this.run.machine.frame;
+    this.ended = false;
   }
 
   /** The user's edits are no faults of the program. */
@@ -86,7 +92,7 @@ export class Checker implements Analysis {
 
   step(kind: StepKind): void {
     const { run } = this;
-    if (!(this.started ||= run.offset >= 0)) return;
+    if (!(this.started ||= run.offset >= 0) || (this.ended ||= run.pc === this.endsAt)) return;
     if (kind === StepKind.Instruction) this.data.step();
     if (kind !== StepKind.Halted) this.check(kind);
     if (run.machine.frame === this.frame) return;

@@ -41,6 +41,8 @@ export interface Finding extends Diagnostic {
 export interface CheckOptions extends CheckSettings {
   /** Stands in for the source of code that has none. */
   romPath: string;
+  /** For the test of a routine, which runs without the program's start-up code: the address that it returns to. */
+  testReturnsTo?: number;
   /** A source file as it was built. */
   textOf(file: string): string | undefined;
 }

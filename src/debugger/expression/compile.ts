@@ -2,7 +2,7 @@ import type { Machine } from '../../core/machine';
 import { FLOAT } from '../../symbols/sdcc/types';
 import { numberEdits } from '../edits';
 import { BANK_SIZE, MEMORY_SPACES, RAM_START, readNumber, type MemoryPlace } from '../memory';
-import { UserError } from '../user-error';
+import { unlessRefused, UserError } from '../user-error';
 import { BITWISE, complement } from './bitwise';
 import { addressOf, cast, dereference, elementOf, memberOf, pointerArithmetic, sizeOf, typeNamed } from './c-operators';
 import { constantTerm, findChildPlace, findName, findPlace, placeTerm, unknownName } from './names';
@@ -91,8 +91,9 @@ function compileBinary(node: Node & { kind: 'binary' }, context: Context): Term 
   if (typed) return typed;
   const apply = BINARY[operator];
   const value = (): number => apply(left.value(), right.value());
-  const mayFail = (operator === '/' || operator === '%') && right.constant === 0;
-  if (left.constant !== undefined && right.constant !== undefined && !mayFail) return constantTerm(value());
+  // A fault such as a division by zero is reported only if this part is ever worked out.
+  const constant = left.constant === undefined || right.constant === undefined ? undefined : unlessRefused(value);
+  if (constant !== undefined) return constantTerm(constant);
   // An address plus or minus a distance stays in its bank.
   const [base, distance] = operator === '+' && !left.target ? [right, left] : [left, right];
   if ((operator !== '+' && operator !== '-') || !base.target || distance.target) return { value };

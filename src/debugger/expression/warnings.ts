@@ -27,9 +27,7 @@ function readingOf(place: Place): string {
 
 export function warnOfAddress(place: Place, context: Context): void {
   const { name } = place;
-  context.warn?.(
-    `'${name}' is an address, not what is stored there. Write ${readingOf(place)}, or &${name} for the address.`,
-  );
+  context.warn?.(`A label is its address: write ${readingOf(place)}, or &${name} if you mean the address.`);
 }
 
 /** For a term that is used as true or false. */

@@ -7,7 +7,7 @@ import { parseExpression, type Node } from '../expression/parser';
 import { parseRange, type Range } from '../expression/range';
 import type { Context } from '../expression/term';
 import { memoryOf } from '../memory';
-import { UserError } from '../user-error';
+import { unlessRefused, UserError } from '../user-error';
 import type { Item } from './item';
 import { rangeText } from './variables';
 
@@ -15,15 +15,6 @@ export interface DataBreakpointName {
   /** What a data breakpoint is set with. */
   id: string;
   description: string;
-}
-
-function unlessRefused<T>(find: () => T): T | undefined {
-  try {
-    return find();
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
 }
 
 /** Whether a text means this range outside any frame, which is how a breakpoint is bound. */

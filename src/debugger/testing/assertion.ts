@@ -1,11 +1,11 @@
 import type { Span } from '../../asm/diagnostic';
 import type { PlacedAssertion, WrittenAssertion } from '../../asm/testing/marks';
-import { compile } from '../expression/compile';
+import { compile, compileCondition } from '../expression/compile';
 import { parseExpression } from '../expression/parser';
-import type { Context, Term } from '../expression/term';
+import { withWarning, type Context, type Term } from '../expression/term';
 import { formatNumber } from '../format';
 import { REGISTERS } from '../registers';
-import { UserError } from '../user-error';
+import { unlessRefused, UserError } from '../user-error';
 import type { Failure } from './test-case';
 
 const WORD = /'\\?.'|\\\d+|[$%]?\w[\w.]*'?/g;
@@ -33,14 +33,7 @@ function boundText({ expression, bindings = {} }: WrittenAssertion & Partial<Pla
   });
 }
 
-function shapeOf(text: string): string | undefined {
-  try {
-    return JSON.stringify(parseExpression(text));
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
-}
+const shapeOf = (text: string): string | undefined => unlessRefused(() => JSON.stringify(parseExpression(text)));
 
 /** Cuts an expression at its outermost operator. The parser keeps no positions, so each candidate is tried on it. */
 function halvesOf(text: string): Halves | undefined {
@@ -59,6 +52,8 @@ function halvesOf(text: string): Halves | undefined {
 export class Assertion {
   /** Set if it cannot be understood. */
   readonly fault?: Failure;
+  /** Set if it is valid, but probably not what was meant. */
+  readonly warning?: string;
   private readonly text: string;
   private readonly term?: Term;
 
@@ -69,7 +64,8 @@ export class Assertion {
     this.text = boundText(written);
     try {
       if (this.text === '') throw new UserError("It is empty. Write an expression, as in '; assert a == 1'.");
-      this.term = compile(this.text, context);
+      const { result, warning } = withWarning(context, (listening) => compileCondition(this.text, listening));
+      [this.term, this.warning] = [result, warning];
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       this.fault = this.failure('bad-assertion', `Cannot understand this assertion. ${error.message}`);
@@ -108,7 +104,8 @@ export class Assertion {
       actual,
       hint = '',
     } = halves && RELATIONS[halves.operator] ? this.compare(halves) : this.sum(part);
-    const message = `The assertion '${this.text}' failed${where}: expected ${expected}, actual ${actual}.${hint}`;
+    const warning = this.warning ? ` ${this.warning}` : '';
+    const message = `The assertion '${this.text}' failed${where}: expected ${expected}, actual ${actual}.${hint}${warning}`;
     return { ...this.failure('assertion', message), expected, actual };
   }
 
@@ -119,7 +116,7 @@ export class Assertion {
     const [found, wanted] = isMirrored ? [second, first] : [first, second];
     const [expectation] = RELATIONS[isMirrored ? RELATIONS[operator][1] : operator];
     const fits = Math.abs(wanted.value()) < 256 ** (found.size ?? 0);
-    const variable = found.place?.space === 'rom' ? undefined : found.place?.name;
+    const variable = this.warning || found.place?.space === 'rom' ? undefined : found.place?.name;
     return {
       expected: expectation + formatNumber(wanted.value(), fits ? found.size : undefined),
       actual: formatNumber(found.value(), found.size),

@@ -4,7 +4,7 @@ import type { DebugInfo } from '../../symbols/debug-info';
 import { Coverage } from '../analysis/coverage';
 import { CallStack } from '../call-stack';
 import { atInstruction } from '../execute';
-import { inlineMessage, LD_D_D } from '../messages/inline-message';
+import { inlineMessage, LD_D_D, messageWarner } from '../messages/inline-message';
 import { SdscConsole } from '../messages/sdsc-console';
 import { Referee } from './referee';
 import { callTest, stackTopFor } from './set-up';
@@ -29,6 +29,7 @@ export class Bench {
   /** `wantsAfter` is set when the program suspends itself. */
   private readonly watch: StepWatch;
   private output = '';
+  private readonly warn = messageWarner((line) => this.print(line));
 
   constructor(
     readonly machine: Machine,
@@ -72,7 +73,10 @@ export class Bench {
     const sdsc = new SdscConsole(
       machine,
       (text) => this.print(text),
-      () => (watch.wantsAfter = true),
+      () => {
+        this.referee.suspend();
+        watch.wantsAfter = true;
+      },
     );
     machine.onDebugPort = (port, value) => sdsc.write(port, value);
     if (test.kind === 'routine') callTest(machine, test, this.stackTop);
@@ -88,7 +92,7 @@ export class Bench {
     for (let isFirst = true; machine.frame === frame; isFirst = false) {
       const { sp, halted } = cpu;
       let kind = StepKind.Instruction;
-      if (!isFirst && !coverage && !stack.unsettled && machine.stepMany(watch, Infinity, last)) {
+      if (!isFirst && !watch.wantsAfter && !coverage && !stack.unsettled && machine.stepMany(watch, Infinity, last)) {
         referee.ranAsFarAs(last.pc);
       } else {
         last.pc = cpu.pc;
@@ -96,12 +100,11 @@ export class Bench {
         const ruling = referee.before(last.offset);
         if (ruling) return ruling.failures;
         if (machine.peek(cpu.pc) === LD_D_D && atInstruction(machine) && this.output.length <= MAX_OUTPUT)
-          this.print(inlineMessage({ machine, info: this.info, near: last.offset }) ?? '');
+          this.print(inlineMessage({ machine, info: this.info, warn: this.warn, near: last.offset }) ?? '');
         kind = machine.step();
         coverage?.step(kind, last.pc, last.offset);
       }
       if (cpu.sp !== sp || stack.unsettled) stack.follow(kind, last.pc, last.offset, sp, halted !== 0);
-      if (watch.wantsAfter) return [referee.failureAtLastStep('The program suspended itself.')];
     }
     return undefined;
   }

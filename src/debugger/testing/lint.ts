@@ -3,13 +3,12 @@ import type { Diagnostic, Span } from '../../asm/diagnostic';
 import type { TestMarks } from '../../asm/testing/marks';
 import type { Context } from '../expression/term';
 import { Assertion } from './assertion';
-import type { Referee } from './referee';
 import type { Failure, TestCase } from './test-case';
 
 const keyOf = ({ file, line }: Span): string => `${line}:${file}`;
 
 /** Only those that read as expressions, since a remark may begin with the word too. */
-export function misplacedAssertions({ misplaced }: TestMarks, context: Context): Diagnostic[] {
+function misplacedAssertions({ misplaced }: TestMarks, context: Context): Diagnostic[] {
   return [...new Set(misplaced)]
     .filter((written) => !new Assertion(written, context).fault)
     .map(({ span }) => ({
@@ -21,32 +20,64 @@ export function misplacedAssertions({ misplaced }: TestMarks, context: Context):
     }));
 }
 
+const doubtful = ({ warning, span }: Assertion): Diagnostic[] =>
+  warning ? [{ severity: 'warning', code: 'doubtful-assertion', message: warning, span }] : [];
+
+/** A line in a macro is warned of once. */
+const oncePerLine = (diagnostics: Diagnostic[]): Diagnostic[] => [
+  ...new Map(diagnostics.map((each) => [`${each.message} ${keyOf(each.span)}`, each])).values(),
+];
+
+const assertionsOf = (marks: TestMarks, context: Context): Assertion[] =>
+  marks.assertions.map((placed) => new Assertion(placed, { ...context, near: placed.romOffset }));
+
 /** All that can be said without running. They are warnings, as the program builds all the same. */
 export function faultyAssertions(marks: TestMarks, context: Context): Diagnostic[] {
-  const faults = marks.assertions.flatMap(
-    (placed) => new Assertion(placed, { ...context, near: placed.romOffset }).fault ?? [],
-  );
+  const assertions = assertionsOf(marks, context);
+  const faults = assertions.flatMap(({ fault }) => fault ?? []);
   const warnings = faults.map(({ kind, message, span }): Diagnostic => ({
     severity: 'warning',
     code: kind,
     message,
     span,
   }));
-  return [...warnings, ...misplacedAssertions(marks, context)];
+  return [...warnings, ...oncePerLine(assertions.flatMap(doubtful)), ...misplacedAssertions(marks, context)];
+}
+
+/** What has come of running some of a file's tests. */
+export interface TestsRun {
+  /** All of the file's. */
+  tests: TestCase[];
+  ranAll: boolean;
+  failures: Failure[];
+  /** The assertions that any test has reached, as indices into the marks'. */
+  reached: ReadonlySet<number>;
+}
+
+/** What there is to say of a file's assertions after its tests, in a run and in the debugger alike. */
+export function reviewAssertions(marks: TestMarks, context: Context, run: TestsRun): Diagnostic[] {
+  const assertions = assertionsOf(marks, context);
+  const [first] = run.tests;
+  const atEnd = first.kind === 'gameplay' ? first.assertions.map((each) => new Assertion(each, context)) : [];
+  // A failure's own message has the warning.
+  const hasFailed = ({ span }: Assertion): boolean =>
+    run.failures.some((failure) => keyOf(failure.span) === keyOf(span) && failure.span.column === span.column);
+  return [
+    ...misplacedAssertions(marks, context),
+    ...uncheckedAssertions(assertions, run),
+    ...oncePerLine([...assertions, ...atEnd].filter((each) => !hasFailed(each)).flatMap(doubtful)),
+  ];
 }
 
 /**
- * One that cannot be understood is an error in the test file, and a warning in a file that it includes. `isComplete`
- * says that all tests ran to their ends, so that one in the test file that none of them reached is worth a warning.
+ * One that cannot be understood is an error in the test file, and a warning in a file that it includes. If all tests
+ * ran to their ends, one in the test file that none of them reached is worth a warning.
  */
-export function uncheckedAssertions(
-  { assertions, everReached }: Referee,
-  tests: TestCase[],
-  isComplete: boolean,
-  told: Failure[],
-): Diagnostic[] {
-  const seen = new Set(told.map(({ span }) => keyOf(span)));
-  const reached = new Set([...everReached].map((index) => keyOf(assertions[index].span)));
+function uncheckedAssertions(assertions: Assertion[], run: TestsRun): Diagnostic[] {
+  const { tests, failures } = run;
+  const isComplete = run.ranAll && failures.length === 0;
+  const seen = new Set(failures.map(({ span }) => keyOf(span)));
+  const reached = new Set([...run.reached].map((index) => keyOf(assertions[index].span)));
   // Those of a test's own body are for that test to fail on, when it is run.
   const owned = new Set(tests.flatMap((test) => (test.kind === 'routine' ? test.own : [])));
   return assertions.flatMap(({ fault, span }, index): Diagnostic[] => {

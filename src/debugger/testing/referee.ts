@@ -28,13 +28,14 @@ const LONGEST_INSTRUCTION = 4;
 
 /** Watches tests on one console, step by step, and says when each has ended and how. It never runs the console. */
 export class Referee {
-  /** In the order of the marks. */
-  readonly assertions: Assertion[];
   /** By ROM offset: 1 where there is something to look at. */
   readonly traps: Uint8Array;
   /** Those that any test has reached. */
   readonly everReached = new Set<number>();
-  private readonly reached = new Set<number>();
+  /** In the order of the marks. */
+  private readonly assertions: Assertion[];
+  /** The cycle on which this test first reached each. */
+  private readonly reached = new Map<number, number>();
   private readonly byOffset = new Map<number, number[]>();
   /** The instructions from which a jump to address 0 has been found to be meant. */
   private readonly waysToZero = new Set<number>();
@@ -46,6 +47,7 @@ export class Referee {
   private frame = -1;
   /** The address of the step before; -1 at the start. */
   private previous = -1;
+  private suspendedAt = Infinity;
 
   constructor(
     private readonly machine: Machine,
@@ -75,12 +77,32 @@ export class Referee {
     this.repeats = new BlockRepeats(machine);
     this.reached.clear();
     this.frame = this.previous = -1;
+    this.suspendedAt = Infinity;
+  }
+
+  /** The program has sent the SDSC console's command to suspend. The next `before` fails the test. */
+  suspend(): void {
+    this.suspendedAt = this.machine.cycles;
+  }
+
+  /** A debugger has put the console at another moment, so the step before is not known. */
+  jumped(): void {
+    this.previous = -1;
+    this.repeats = new BlockRepeats(this.machine);
+  }
+
+  /** A debugger has begun another future. */
+  forgetAfter(cycles: number): void {
+    if (this.suspendedAt > cycles) this.suspendedAt = Infinity;
+    for (const [index, at] of this.reached) if (at > cycles) this.reached.delete(index);
   }
 
   /** Ask before every step. `offset` is that of PC in ROM, or -1. */
   before(offset: number): Ruling | undefined {
     const { machine } = this;
     const { pc } = machine.cpu.state;
+    if (machine.cycles >= this.suspendedAt)
+      return { failures: [this.failureAtLastStep('The program suspended itself.')], isFinal: true };
     let ruling = machine.frame === this.frame ? undefined : this.atFrameStart();
     if (ruling && pc !== RETURN_ADDRESS) return ruling;
     if (offset < 0 || this.traps[offset] !== 0) ruling = this.look({ address: pc, offset }) ?? ruling;
@@ -93,7 +115,8 @@ export class Referee {
     this.previous = address;
   }
 
-  failureAtLastStep(message: string): Failure {
+  private failureAtLastStep(message: string): Failure {
+    if (this.previous < 0) return this.failureHere('crash', message);
     return this.failureHere('crash', message, {
       address: this.previous,
       offset: this.machine.romOffsetAt(this.previous),
@@ -139,7 +162,7 @@ export class Referee {
   private checkAssertions(offset: number): Ruling | undefined {
     const failures: Failure[] = [];
     for (const index of this.byOffset.get(offset) ?? []) {
-      this.reached.add(index);
+      if (!this.reached.has(index)) this.reached.set(index, this.machine.cycles);
       this.everReached.add(index);
       const failure = this.assertions[index].check();
       if (failure) failures.push({ ...failure, callers: [...(failure.callers ?? []), ...this.callers()] });

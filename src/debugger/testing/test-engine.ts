@@ -1,8 +1,10 @@
 import type { TestMarks } from '../../asm/testing/marks';
 import type { Machine } from '../../core/machine';
+import { Line } from '../../core/vdp/timing';
 import type { DebugInfo } from '../../symbols/debug-info';
 import type { StackFrame } from '../code/stack-frames';
 import { Engine, type EngineOptions, type Stop } from '../engine';
+import type { Change } from '../history/event-log';
 import { Referee } from './referee';
 import type { Failure, TestCase } from './test-case';
 
@@ -17,7 +19,8 @@ export interface Trial {
 export class TestEngine extends Engine {
   /** The test has ended, and the user has been shown all that there was to see. */
   isOver = false;
-  private readonly referee: Referee;
+  readonly referee: Referee;
+  private askedAt = 0;
   private ruled?: { cycles: number; isFinal: boolean; failure: Failure };
   private hasFailed = false;
 
@@ -25,7 +28,7 @@ export class TestEngine extends Engine {
     machine: Machine,
     info: DebugInfo,
     options: EngineOptions,
-    private readonly trial: Trial,
+    readonly trial: Trial,
   ) {
     super(machine, info, { ...options, script: trial.test.kind === 'gameplay' ? trial.test.script : undefined });
     this.referee = new Referee(machine, info, trial.marks, this.timeline.stack);
@@ -45,11 +48,23 @@ export class TestEngine extends Engine {
     return [top, ...(source || frames.length > 1 || kind === 'crash' ? frames : [])];
   }
 
+  protected override suspended(): void {
+    this.referee.suspend();
+  }
+
+  protected override record(change: Change): void {
+    this.referee.forgetAfter(this.machine.cycles);
+    super.record(change);
+  }
+
   private judge(stops: boolean): Stop | undefined {
     const { machine, ruled } = this;
     // Going on from a failure must not find it again.
     if (ruled?.cycles === machine.cycles) return ruled.isFinal ? this.end() : undefined;
     this.ruled = undefined;
+    // No step takes much more than a scanline.
+    if (machine.cycles < this.askedAt || machine.cycles > this.askedAt + 2 * Line.Cycles) this.referee.jumped();
+    this.askedAt = machine.cycles;
     const ruling = this.referee.before(machine.romOffsetAt(machine.cpu.state.pc));
     if (!ruling) return undefined;
     const { failures, isFinal } = ruling;

@@ -8,10 +8,10 @@ import type { ConsoleOptions, Model, Region } from '../../core/config';
 import { CONSOLE_OPTION_KEYS, readConsoleOptions } from '../console-options';
 import { fileError, hasErrors, listOf, quoted } from '../faults';
 import type { Disk } from '../files/disk';
-import { extensionOf } from '../files/paths';
+import { extensionOf, resolveWritten } from '../files/paths';
 import { decodeText } from '../files/text';
 import { JsonReader, propertiesOf } from '../json-reader';
-import type { Defines } from '../program';
+import type { Defines, ProgramRequest } from '../program';
 
 export const GAMEPLAY_VERSION = 1;
 /** Over four hours of play. */
@@ -22,14 +22,19 @@ const EXAMPLE = '{ "input": "start.input", "frames": 300, "assert": ["@Lives == 
 
 export const GAMEPLAY_KEYS = [
   ...['$schema', 'version', 'program', 'defines', 'input', 'frames', 'assert', 'screenshot'],
+  ...['cwd', 'includeDirs', 'bios', 'symbols', 'sourceRoots'],
   ...CONSOLE_OPTION_KEYS,
 ];
+
+/** The paths of a launch that decide what is built and run. */
+export type BuildPaths = Pick<ProgramRequest, 'cwd' | 'includeDirs' | 'bios' | 'symbols' | 'sourceRoots'>;
 
 /** Paths are absolute. */
 export interface GameplayFile {
   /** Absent for the project's own. */
   program?: string;
   defines?: Defines;
+  paths: BuildPaths;
   input?: string;
   frames: number;
   /** All but the model and the region. */
@@ -58,7 +63,7 @@ export function readGameplayFile(disk: Disk, path: string): GameplayResult {
 const itemsOf = (node: Node): Node[] => (node.type === 'array' ? (node.children ?? []) : [node]);
 
 class Reader extends JsonReader {
-  private readonly file: GameplayFile = { frames: 0, console: {}, models: [], regions: [], assertions: [] };
+  private readonly file: GameplayFile = { frames: 0, paths: {}, console: {}, models: [], regions: [], assertions: [] };
 
   constructor(
     private readonly disk: Disk,
@@ -97,6 +102,9 @@ class Reader extends JsonReader {
     const { file } = this;
     const key: string = keyNode.value;
     if (key === 'program' || key === 'input') file[key] = this.existing(key, node);
+    else if (key === 'cwd' || key === 'bios' || key === 'symbols') file.paths[key] = this.existing(key, node);
+    else if (key === 'includeDirs' || key === 'sourceRoots')
+      file.paths[key] = itemsOf(node).flatMap((item) => this.searchFolder(key, item) ?? []);
     else if (key === 'defines') file.defines = this.readDefines(node);
     else if (key === 'frames') this.readFrames(node);
     else if (key === 'assert') file.assertions = itemsOf(node).flatMap((item) => this.readAssertion(item) ?? []);
@@ -142,10 +150,18 @@ class Reader extends JsonReader {
     return options;
   }
 
-  private existing(key: 'program' | 'input', node: Node): string | undefined {
+  /** As in a launch, a folder to search need not exist. */
+  private searchFolder(key: string, node: Node): string | undefined {
     if (!this.isPath(key, node)) return undefined;
     const [folder, name] = [dirname(this.path), node.value.trim()];
-    const found = this.disk.find(folder, name) ?? (key === 'program' && this.disk.find(folder, name, 'folder'));
+    return this.disk.find(folder, name, 'folder') ?? resolveWritten(folder, name);
+  }
+
+  private existing(key: 'program' | 'input' | 'cwd' | 'bios' | 'symbols', node: Node): string | undefined {
+    if (!this.isPath(key, node)) return undefined;
+    const [folder, name] = [dirname(this.path), node.value.trim()];
+    const file = key === 'cwd' ? undefined : this.disk.find(folder, name);
+    const found = file ?? ((key === 'program' || key === 'cwd') && this.disk.find(folder, name, 'folder'));
     const message = `"${key}" names '${name}', which does not exist.`;
     return found || this.report(node, message, 'Write its path as seen from this file.');
   }
