@@ -1,5 +1,4 @@
 // Installs, builds, and opens an editor on the example game with the extension loaded. Usage: npm start [-- --browser]
-import { createServer } from 'node:net';
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { build, installDependencies, root } from './setup/checkout.mjs';
@@ -18,13 +17,6 @@ function openDesktop(code) {
   console.log('VS Code is opening the example. Trust the folder if it asks, then press F5.');
 }
 
-function isFree(port) {
-  return new Promise((resolve) => {
-    const probe = createServer().on('error', () => resolve(false));
-    probe.listen(port, '127.0.0.1', () => probe.close(() => resolve(true)));
-  });
-}
-
 async function serve() {
   // code-server makes up a password on its first start, and keeps it in this profile.
   const profile = join(root, '.cache', 'editor');
@@ -33,8 +25,9 @@ async function serve() {
   await packageExtension(root, vsix);
   server.installExtensions(vsix);
 
-  const port = (await isFree(USUAL_PORT)) ? USUAL_PORT : 0;
-  const url = await server.start({ auth: 'password', port, folder: example });
+  const url = await server.start({ auth: 'password', port: USUAL_PORT, folder: example });
+  const { port } = new URL(url);
+  if (Number(port) !== USUAL_PORT) console.log(`Port ${USUAL_PORT} is taken, so the editor is on port ${port}.`);
   const address = workbenchUrl(url, example, { openFile: mainFile });
   console.log(`
 Open this address in a browser, and press F5:

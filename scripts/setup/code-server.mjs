@@ -6,6 +6,7 @@ import { cacheFolder, findProgram, isWindows, programFromSetting, SetupError, su
 
 const PACKAGE = 'code-server>=4.114';
 const START_SECONDS = 120;
+const PORT_REFUSED = /listen (EADDRINUSE|EACCES)/;
 const REMEDY = 'install code-server yourself, on PATH or named in MODE4_CODE_SERVER.';
 
 /** Keeps the welcome page, the chat and the tips out of the way of the code. */
@@ -91,8 +92,22 @@ export class CodeServer {
     if (status !== 0) throw new SetupError(`code-server did not install the extension:\n${stdout}${stderr}`);
   }
 
-  /** Listens on the loopback address only, and resolves to its URL. Port 0 is any free one; the bare URL opens `folder`. */
-  start({ auth, port = 0, folder }) {
+  /**
+   * Listens on the loopback address only, and resolves to its URL. It takes any free port if `port` is 0 or is taken.
+   * The bare URL opens `folder`.
+   */
+  async start({ auth, port = 0, folder }) {
+    try {
+      return await this.#listen(auth, port, folder);
+    } catch (error) {
+      // Only trying can tell: a port that is found free may be taken before the server has started.
+      if (port === 0 || !PORT_REFUSED.test(error.message)) throw error;
+      await this.stop();
+      return this.#listen(auth, 0, folder);
+    }
+  }
+
+  #listen(auth, port, folder) {
     const quiet = ['--disable-telemetry', '--disable-update-check', '--disable-proxy'];
     const listen = ['--auth', auth, '--bind-addr', `127.0.0.1:${port}`];
     const [program, args, env] = this.#command([...listen, ...quiet, ...(folder ? [folder] : [])]);
@@ -109,6 +124,7 @@ export class CodeServer {
       const timer = setTimeout(() => fail(`did not start within ${START_SECONDS} s`), START_SECONDS * 1000).unref();
       const read = (data) => {
         log = (log + data).slice(-4000);
+        if (PORT_REFUSED.test(log)) fail(`could not use port ${port}`);
         const url = /listening on (http:\/\/127\.0\.0\.1:\d+)\//.exec(log)?.[1];
         if (!url) return;
         clearTimeout(timer);
