@@ -121,7 +121,8 @@ describe('source breakpoints', () => {
     assert.equal(await client.at(), 'tick');
     await client.breakAt();
     await client.request('continue');
-    await new Promise((resolve) => setTimeout(resolve, 30));
+    const { frame } = client.machine;
+    while (client.machine.frame < frame + 3) await new Promise(setImmediate);
     assert.equal((await client.go('pause')).reason, 'pause');
   });
 

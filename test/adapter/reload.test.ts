@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { mock } from 'node:test';
 import { describe, it } from 'mocha';
 import { BUTTONS } from '../../src/core/buttons';
 import { debug, type Client } from './support/client';
@@ -143,14 +144,21 @@ describe('reloading by replay', () => {
   it('shows progress when it is long, and can be cancelled', async () => {
     const client = await debug(GAME.replace('  halt', '  nop'));
     await client.request('configurationDone');
-    for (const began = Date.now(); Date.now() - began < 1500;) await new Promise(setImmediate);
+    while (client.machine.frame < 200) await new Promise(setImmediate);
     await client.go('pause');
     const { machine } = client;
     client.write('main.asm', program(FASTER.replace('  halt', '  nop')));
-    const answer = client.refusal('sms/reload');
-    while (client.bodies('progressStart').length === 0) await new Promise(setImmediate);
-    await client.request('cancel', client.bodies('progressStart')[0]);
-    assert.match(await answer, /cancelled/);
+    // By this clock the replay is long on any machine.
+    let now = performance.now();
+    const clock = mock.method(performance, 'now', () => (now += 100));
+    try {
+      const answer = client.refusal('sms/reload');
+      while (client.bodies('progressStart').length === 0) await new Promise(setImmediate);
+      await client.request('cancel', client.bodies('progressStart')[0]);
+      assert.match(await answer, /cancelled/);
+    } finally {
+      clock.mock.restore();
+    }
     assert.equal(client.machine, machine);
   });
 });

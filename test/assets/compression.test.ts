@@ -86,15 +86,13 @@ describe('ZX7', () => {
     assert.deepEqual([...compressZx7(Uint8Array.of(1, 2, 1, 2, 1, 2))], [1, 0b01011100, 2, 1, 0, 0b00000010]);
   });
 
-  it('comes back from both Z80 routines', function () {
-    this.timeout(20_000);
+  it('comes back from both Z80 routines', () => {
     fc.assert(fc.property(repetitive, roundTrip), { seed: 3, numRuns: 40 });
     roundTrip([7]);
     roundTrip(new Uint8Array(3000));
   });
 
-  it('reaches back to each edge of the two kinds of distance', function () {
-    this.timeout(20_000);
+  it('reaches back to each edge of the two kinds of distance', () => {
     for (const distance of [127, 128, 129, 256, 257, 384, 385, 2048, 2049, 2176, 2177]) {
       const data = [...noisy(60), ...new Array(distance - 60).fill(0), ...noisy(60)];
       roundTrip(data);
@@ -131,8 +129,7 @@ describe('Phantasy Star Gaiden compression', () => {
     );
   });
 
-  it('comes back from the Z80 routine', function () {
-    this.timeout(20_000);
+  it('comes back from the Z80 routine', () => {
     const plane = fc.record({ base: fc.nat(6), inverts: fc.boolean(), changed: fc.oneof(fc.constant(0), fc.nat(255)) });
     const tile = fc.array(plane, { minLength: 4, maxLength: 4 }).map((recipes) => {
       const planes: number[][] = [];

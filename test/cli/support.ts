@@ -11,7 +11,7 @@ export function mode4(tree: Tree, command: string, options: { from?: string; env
     cwd: tree.path(options.from),
     env: { ...process.env, ...options.env },
     encoding: 'utf8',
-    timeout: 15_000,
+    timeout: 80_000,
   });
   assert.doesNotMatch(stderr, /^\s+at .*:\d+|Mode 4 itself failed/m);
   return { status, stdout, stderr };

@@ -14,9 +14,7 @@ function checkTests(tree: Tree, passed: number, breaks: [file: string, from: str
   assert.deepEqual(mode4(tree, 'test --model sms2 --region ntsc').stdout.match(/(?<=^FAIL tests.).*/gm), failing);
 }
 
-describe("the examples' own tests", function () {
-  this.timeout(60_000);
-
+describe("the examples' own tests", () => {
   it('come with a new project, and guard it', () => {
     const tree = new Tree();
     succeed(tree, 'new .');

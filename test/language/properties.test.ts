@@ -38,8 +38,7 @@ describe('the language server: laws', () => {
   before(async () => void (client = await Client.start()));
   after(() => client.stop());
 
-  it('answers every request on mutated source', async function () {
-    this.timeout(60_000);
+  it('answers every request on mutated source', async () => {
     const cases = join(ROOT, 'test/asm/cases');
     const sources = readdirSync(cases, { recursive: true, encoding: 'utf8' })
       .filter((name) => name.endsWith('main.asm'))

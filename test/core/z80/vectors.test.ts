@@ -59,7 +59,6 @@ describe('Z80', () => {
       console.warn(`      The Z80 vectors were not run: ${VECTORS} is absent.`);
       this.skip();
     }
-    this.timeout(60_000);
     const lines = gunzipSync(readFileSync(VECTORS)).toString().trim().split('\n');
     const failures = new Map();
     for (const line of lines) {
