@@ -9,6 +9,7 @@ import { mergeCoverage } from '../debugger/analysis/coverage-data';
 import { toLcov } from '../debugger/analysis/lcov';
 import { plural } from '../debugger/format';
 import { fileError, hasErrors, quoted } from '../project/faults';
+import { FileSet } from '../project/files/identity';
 import { ProgramLoader } from '../project/loader';
 import { findTestFiles, WHAT_TESTS_ARE } from '../project/testing/find-tests';
 import { requestFor, type SourceFlags } from './flags';
@@ -48,7 +49,14 @@ export async function test(given: string[], flags: TestFlags): Promise<void> {
   const inputs = outcomes.flatMap((outcome) => outcome.inputs);
   if (junit) write([{ kind: 'junit', path: resolve(junit), data: toJunit(outcomes, currentFolder()) }], inputs);
   if (coverage) {
-    const data = toLcov(mergeCoverage(outcomes.map((outcome) => outcome.coverage ?? [])));
+    const covered = new FileSet();
+    const nameOf = (path: string): string => covered.add(path).spellingOf(path)!;
+    const data = toLcov(
+      mergeCoverage(
+        outcomes.map((outcome) => outcome.coverage ?? []),
+        nameOf,
+      ),
+    );
     write([{ kind: 'coverage', path: resolve(coverage), data }], inputs);
   }
 }

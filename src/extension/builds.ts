@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { BuildReport } from '../adapter/build-service';
 import { looksLikeWla } from '../language/dialect';
+import { FileKeyCache, FileMap } from '../project/files/identity';
 import { readStart } from '../project/files/read-file';
 import { decodeText } from '../project/files/text';
 import type { ProgramRequest } from '../project/program';
@@ -20,7 +21,7 @@ const PROGRAMS_FOLLOWED = 3;
 /** Builds programs for the editor. */
 export class Builds implements vscode.Disposable {
   /** Each program that has been built, with what it was last built with. The latest comes last. */
-  private readonly known = new Map<string, ProgramRequest>();
+  private readonly known = new FileMap<ProgramRequest>([], new FileKeyCache().keyOf);
   private readonly built = new vscode.EventEmitter<void>();
   readonly onDidBuild = this.built.event;
 

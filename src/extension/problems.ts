@@ -1,13 +1,15 @@
 import * as vscode from 'vscode';
 import type { Diagnostic, Span } from '../asm/diagnostic';
+import { FileMap } from '../project/files/identity';
 import { pushTo } from '../symbols/sorted';
 import { asText } from './as-text';
+import { editedFiles, uriOf } from './editor-paths';
 import { isRomPath } from './source-text';
 import { explainRestriction } from './trust';
 
 function locationOf({ file, line, column, endColumn }: Span): vscode.Location {
   const at = (number: number): number => Math.max(0, number - 1);
-  return new vscode.Location(vscode.Uri.file(file), new vscode.Range(at(line), at(column), at(line), at(endColumn)));
+  return new vscode.Location(uriOf(file), new vscode.Range(at(line), at(column), at(line), at(endColumn)));
 }
 
 export const textOf = ({ message, remedy }: Diagnostic): string => (remedy ? `${message} ${remedy}` : message);
@@ -32,10 +34,21 @@ async function isTextFile(uri: vscode.Uri): Promise<boolean> {
   return stat !== undefined && (stat.type & vscode.FileType.File) !== 0 && !isRomPath(uri.fsPath);
 }
 
-const placeOf = (uri: vscode.Uri, { range, code }: vscode.Diagnostic): string =>
-  `${uri.fsPath}:${range.start.line}:${range.start.character}:${code}`;
+const placeOf = ({ range, code }: vscode.Diagnostic): string => `${range.start.line}:${range.start.character}:${code}`;
 
-const placeOfFault = (fault: Diagnostic): string => placeOf(locationOf(fault.span).uri, toVsCode(fault));
+/** By the editor's path of each file. What two programs or two sessions both report is there once. */
+export function shownByFile(diagnostics: Diagnostic[]): Map<string, vscode.Diagnostic[]> {
+  const byFile = new Map<string, vscode.Diagnostic[]>();
+  const seen = new Set<string>();
+  for (const diagnostic of diagnostics) {
+    const file = uriOf(diagnostic.span.file).fsPath;
+    // Without source, only the message tells findings apart.
+    const key = JSON.stringify([diagnostic.code, { ...diagnostic.span, file }, diagnostic.message]);
+    if (!seen.has(key)) pushTo(byFile, file, toVsCode(diagnostic));
+    seen.add(key);
+  }
+  return byFile;
+}
 
 /**
  * What builds have found and the language server has not, such as a ROM that cannot be written. The server keeps the
@@ -43,9 +56,9 @@ const placeOfFault = (fault: Diagnostic): string => placeOf(locationOf(fault.spa
  */
 export class Problems implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection('mode4');
-  private readonly byProgram = new Map<string, Diagnostic[]>();
+  private readonly byProgram = new FileMap<Diagnostic[]>();
   /** The places of what the server shows, by file. */
-  private readonly live = new Map<string, Set<string>>();
+  private readonly live = new FileMap<Set<string>>();
   private readonly subscription = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
     if (this.byProgram.size === 0 || document.uri.scheme !== 'file' || contentChanges.length === 0) return;
     this.byProgram.clear();
@@ -55,30 +68,25 @@ export class Problems implements vscode.Disposable {
   /** `inputs` are the files that the build read. One of them that was once built on its own is now a part. */
   show(entry: string, diagnostics: Diagnostic[], inputs: string[] = []): void {
     for (const input of inputs) this.byProgram.delete(input);
-    const edited = vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map(({ uri }) => uri.fsPath);
-    const isCurrent = ({ span }: Diagnostic): boolean => !edited.includes(vscode.Uri.file(span.file).fsPath);
+    const edited = editedFiles();
+    const isCurrent = ({ span }: Diagnostic): boolean => !edited.has(span.file);
     this.byProgram.set(entry, diagnostics.filter(isCurrent));
     this.update();
   }
 
   reportedByServer(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): void {
-    this.live.set(uri.fsPath, new Set(diagnostics.map((diagnostic) => placeOf(uri, diagnostic))));
+    this.live.set(uri.fsPath, new Set(diagnostics.map(placeOf)));
     if (this.byProgram.size > 0) this.update();
   }
 
   private update(): void {
-    const isLive = (fault: Diagnostic): boolean =>
-      !!this.live.get(vscode.Uri.file(fault.span.file).fsPath)?.has(placeOfFault(fault));
+    const isLive = (fault: Diagnostic): boolean => !!this.live.get(fault.span.file)?.has(placeOf(toVsCode(fault)));
     for (const [entry, faults] of this.byProgram) {
       const rest = faults.filter((fault) => !isLive(fault));
       if (rest.length > 0) this.byProgram.set(entry, rest);
       else this.byProgram.delete(entry);
     }
-    const unique = new Map(
-      [...this.byProgram.values()].flat().map((each) => [JSON.stringify([each.span, each.message]), each]),
-    );
-    const byFile = new Map<string, vscode.Diagnostic[]>();
-    for (const diagnostic of unique.values()) pushTo(byFile, diagnostic.span.file, toVsCode(diagnostic));
+    const byFile = shownByFile([...this.byProgram.values()].flat());
     this.collection.clear();
     this.collection.set([...byFile].map(([file, list]) => [vscode.Uri.file(file), list]));
   }

@@ -1,7 +1,9 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
+import { FileSet, isSameFile } from '../project/files/identity';
 import { asText } from './as-text';
 import type { Builder } from './builder';
+import { uriOf } from './editor-paths';
 import { holdsOurFiles } from './relevance';
 import { isRomPath, isSourcePath } from './source-text';
 
@@ -10,7 +12,8 @@ const LAST_KEY = 'lastProgram';
 
 /** Paths are those of the machine that the extension runs on, whatever the window's own scheme. */
 export const searchRootOf = (path: string): string | undefined =>
-  vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path))?.uri.fsPath;
+  (vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path)) ?? vscode.workspace.getWorkspaceFolder(uriOf(path)))?.uri
+    .fsPath;
 
 /** The file in the active tab. A ROM's tab has no text editor. */
 function activeFile(): { path: string; languageId?: string } | undefined {
@@ -140,12 +143,13 @@ export class Programs {
   }
 
   private chosenAmong(entries: string[]): string | undefined {
-    return this.chosen.find((entry) => entries.includes(entry));
+    const offered = new FileSet(entries);
+    return this.chosen.map((entry) => offered.spellingOf(entry)).find(Boolean);
   }
 
   private async ask(path: string, entries: string[]): Promise<string | undefined> {
     const items = entries.map((entry) => {
-      const folder = dirname(vscode.workspace.asRelativePath(entry));
+      const folder = dirname(vscode.workspace.asRelativePath(uriOf(entry)));
       return { label: asText(basename(entry)), description: folder === '.' ? '' : folder, entry };
     });
     const picked = await vscode.window.showQuickPick(items, {
@@ -154,7 +158,7 @@ export class Programs {
       matchOnDescription: true,
     });
     if (!picked) return undefined;
-    const others = this.chosen.filter((entry) => entry !== picked.entry);
+    const others = this.chosen.filter((entry) => !isSameFile(entry, picked.entry));
     await this.memory.update(CHOSEN_KEY, [picked.entry, ...others]);
     this.choosing.fire();
     return picked.entry;

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { settingsIn, withSetting } from '../project/edit-project-file';
 import { asText } from './as-text';
+import { uriOf } from './editor-paths';
 import { searchRootOf } from './programs';
 import { registerQuickFix } from './quick-fix';
 import { mayWrite } from './trust';
@@ -17,7 +18,7 @@ export async function editProjectFile(
   landmark: string,
   column?: vscode.ViewColumn,
 ): Promise<void> {
-  const uri = vscode.Uri.file(path);
+  const uri = uriOf(path);
   await vscode.workspace.fs.stat(uri).then(undefined, () => vscode.workspace.fs.writeFile(uri, new Uint8Array()));
   const document = await vscode.workspace.openTextDocument(uri);
   const editor = await vscode.window.showTextDocument(document, column);

@@ -1,7 +1,7 @@
 // Keeps each program that has an open file assembled, as the files are edited.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Diagnostic } from '../asm/diagnostic';
-import { fileKey, FileMap, FileSet, isInside } from '../project/files/identity';
+import { FileKeyCache, FileMap, FileSet, isInside } from '../project/files/identity';
 import type { Subject } from './analysis/service';
 import type { AnalysisThread } from './analysis/thread';
 import { Model } from './model';
@@ -31,9 +31,9 @@ const SLOW_BUILD_MS = 150;
 const SMALL_PROGRAM_LINES = 10_000;
 
 export class Workspace {
-  private readonly keys = new Map<string, string>();
-  /** Remembers its answers until a file is made or deleted, as each key press compares every file of a program. */
-  readonly fileKey = (path: string): string => this.keys.get(path) ?? this.keys.set(path, fileKey(path)).get(path)!;
+  /** Each key press compares every file of a program. */
+  private readonly keys = new FileKeyCache();
+  readonly fileKey = this.keys.keyOf;
   readonly programs = new Map<string, Program>();
   readonly texts = new FileMap<Text>([], this.fileKey);
   folders: string[] = [];

@@ -93,7 +93,7 @@ export class Job {
     const read = [...assembly.files.filter((path) => !art.makes(path)), ...art.pictures];
     for (const path of new Set([...read, ...settings])) if (path && path !== entry) inputs.push(path);
     if (hasErrors(this.diagnostics)) return undefined;
-    if (part && !assembly.files.includes(part)) {
+    if (part && !around.disk.isAmong(part, assembly.files)) {
       const message = `This file is not a part of the program that was built, from ${basename(entry)}.`;
       this.diagnostics.push(fileWarning(part, 'not-included', { message, remedy: 'Add an .include for it.' }));
     }

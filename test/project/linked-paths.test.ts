@@ -31,8 +31,9 @@ describe('a program reached by several paths', () => {
   it('is found from an included file, whichever path the working folder has', () => {
     const tree = game();
     const request = { program: tree.path('real/game/code/Part.inc'), cwd: tree.path('door') };
-    const { program } = new ProgramLoader().load({ ...request, searchRoot: tree.path('door') });
+    const { program, diagnostics } = new ProgramLoader().load({ ...request, searchRoot: tree.path('door') });
     assert.equal(program?.entry, tree.path('real/game/main.asm'));
+    assert.ok(!diagnostics.some(({ code }) => code === 'not-included'));
   });
 
   it('is found from a file that it includes by another path', () => {

@@ -64,10 +64,11 @@ export class Sums {
   }
 }
 
-/** Adds up runs, also of different programs that share source files. */
-export function mergeCoverage(runs: FileCoverage[][]): FileCoverage[] {
+/** Adds up runs, also of different programs that share source files. `nameOf` gives all paths of a file one name. */
+export function mergeCoverage(runs: FileCoverage[][], nameOf = (path: string): string => path): FileCoverage[] {
   const sums = new Sums();
-  for (const { file, lines, routines } of runs.flat()) {
+  for (const { file: path, lines, routines } of runs.flat()) {
+    const file = nameOf(path);
     for (const { line, count, branches } of lines) sums.addLine({ file, line }, count, branches);
     for (const routine of routines) sums.addRoutine(file, routine);
   }

@@ -2,8 +2,9 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { FindingsBody } from '../../adapter/analysis/auditor';
 import { isCheckId } from '../../core/checks';
-import { pushTo } from '../../symbols/sorted';
-import { toVsCode } from '../problems';
+import { isSameFile } from '../../project/files/identity';
+import { editedFiles } from '../editor-paths';
+import { shownByFile } from '../problems';
 import { registerQuickFix } from '../quick-fix';
 
 const IGNORE = 'mode4-ignore';
@@ -37,9 +38,7 @@ export class FindingsInProblems implements vscode.Disposable {
       if (found) found.ended = true;
     }),
     vscode.debug.onDidStartDebugSession(({ type }) => type === 'sms' && this.forgetEnded(() => true)),
-    vscode.workspace.onDidSaveTextDocument(({ uri }) =>
-      this.forgetEnded((file) => vscode.Uri.file(file).fsPath === uri.fsPath),
-    ),
+    vscode.workspace.onDidSaveTextDocument(({ uri }) => this.forgetEnded((file) => isSameFile(file, uri.fsPath))),
     registerQuickFix(isCheckId, silencing),
   ];
 
@@ -58,15 +57,12 @@ export class FindingsInProblems implements vscode.Disposable {
 
   private update(): void {
     const findings = [...this.bySession.values()].flatMap((each) => each.findings);
-    // Two sessions of one program find the same. Without source, only the message tells findings apart.
-    const unique = new Map(findings.map((each) => [JSON.stringify([each.code, each.span, each.message]), each]));
-    const byFile = new Map<string, vscode.Diagnostic[]>();
-    for (const finding of unique.values()) pushTo(byFile, vscode.Uri.file(finding.span.file).fsPath, toVsCode(finding));
+    const byFile = shownByFile(findings);
     // In a file that is being edited the marks have moved with their lines, and would jump back.
-    const edited = vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map(({ uri }) => uri.fsPath);
+    const edited = editedFiles();
     this.collection.forEach((uri) => byFile.has(uri.fsPath) || this.collection.delete(uri));
     for (const [file, diagnostics] of byFile) {
-      if (!edited.includes(file)) this.collection.set(vscode.Uri.file(file), diagnostics);
+      if (!edited.has(file)) this.collection.set(vscode.Uri.file(file), diagnostics);
     }
   }
 }

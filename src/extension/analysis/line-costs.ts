@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { framesIn, percent, whole, type LineCost, type Profile } from '../../debugger/profile/profile-messages';
+import { FileKeyCache } from '../../project/files/identity';
 
 /** The shares of the time from which a line is marked more strongly. */
 const HEATS = [0, 0.01, 0.1];
@@ -29,14 +30,14 @@ export class LineCosts implements vscode.Disposable {
     this.profile = profile;
     if (!profile && !this.styles) return;
     const styles = (this.styles ??= HEATS.map((_, heat) => styleOf(heat)));
+    const { keyOf } = new FileKeyCache();
     for (const editor of vscode.window.visibleTextEditors) {
       const { document } = editor;
       // The marks move with the edits, and ours are of the lines as they were built.
       if (profile && document.isDirty) continue;
       const marks = HEATS.map((): vscode.DecorationOptions[] => []);
       for (const cost of profile?.lines ?? []) {
-        if (!profile || cost.line > document.lineCount || vscode.Uri.file(cost.file).fsPath !== document.uri.fsPath)
-          continue;
+        if (!profile || cost.line > document.lineCount || keyOf(cost.file) !== keyOf(document.uri.fsPath)) continue;
         const { end } = document.lineAt(cost.line - 1).range;
         const renderOptions = { after: { contentText: labelOf(cost, profile) } };
         const heat = HEATS.findLastIndex((least) => cost.total / profile.cycles >= least);

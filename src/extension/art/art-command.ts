@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { FileMap } from '../../project/files/identity';
 import { ArtPanel } from './art-panel';
 
 async function choosePicture(): Promise<vscode.Uri | undefined> {
@@ -13,7 +14,7 @@ async function choosePicture(): Promise<vscode.Uri | undefined> {
 }
 
 export function registerArtCommand(context: vscode.ExtensionContext): vscode.Disposable {
-  const open = new Map<string, ArtPanel>();
+  const open = new FileMap<ArtPanel>();
   const command = vscode.commands.registerCommand('mode4.convertPicture', async (given?: unknown) => {
     const picture = given instanceof vscode.Uri ? given : await choosePicture();
     if (!picture) return;
@@ -23,5 +24,5 @@ export function registerArtCommand(context: vscode.ExtensionContext): vscode.Dis
     open.set(picture.fsPath, made);
     made.panel.onDidDispose(() => open.delete(picture.fsPath));
   });
-  return vscode.Disposable.from(command, { dispose: () => open.forEach(({ panel }) => panel.dispose()) });
+  return vscode.Disposable.from(command, { dispose: () => [...open.values()].forEach(({ panel }) => panel.dispose()) });
 }

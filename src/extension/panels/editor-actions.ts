@@ -1,6 +1,7 @@
 // What a session's views ask of the editor.
 import * as vscode from 'vscode';
 import { asText } from '../as-text';
+import { uriOf } from '../editor-paths';
 
 const STATUS_BAR_MS = 4000;
 
@@ -19,7 +20,7 @@ export async function openSource(file: string, line: number): Promise<void> {
   const viewColumn = vscode.window.visibleTextEditors.find((editor) => editor.viewColumn)?.viewColumn;
   const selection = new vscode.Range(line - 1, 0, line - 1, 0);
   try {
-    await vscode.window.showTextDocument(vscode.Uri.file(file), {
+    await vscode.window.showTextDocument(uriOf(file), {
       viewColumn: viewColumn ?? vscode.ViewColumn.One,
       selection,
     });

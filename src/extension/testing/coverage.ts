@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { FileCoverage, LineCoverage } from '../../debugger/analysis/coverage-data';
+import { uriOf } from '../editor-paths';
 
 const counted = (counts: number[]): vscode.TestCoverageCount =>
   new vscode.TestCoverageCount(counts.filter((count) => count > 0).length, counts.length);
@@ -19,7 +20,7 @@ export class CoveredFile extends vscode.FileCoverage {
   constructor(private readonly counts: FileCoverage) {
     const { file, lines, routines } = counts;
     super(
-      vscode.Uri.file(file),
+      uriOf(file),
       counted(lines.map(({ count }) => count)),
       counted(lines.flatMap(({ branches }) => branches.flatMap(({ taken, notTaken }) => [taken, notTaken]))),
       counted(routines.map(({ count }) => count)),

@@ -5,10 +5,11 @@ import type { PictureReport, TestResult } from '../../adapter/testing/results';
 import type { Diagnostic, Span } from '../../asm/diagnostic';
 import type { Failure } from '../../debugger/testing/test-case';
 import { formatDiagnostic, plainText } from '../../project/format-diagnostic';
+import { uriOf } from '../editor-paths';
 import { searchRootOf } from '../programs';
 
 function locationOf({ file, line, column, endColumn }: Span): vscode.Location {
-  return new vscode.Location(vscode.Uri.file(file), new vscode.Range(line - 1, column - 1, line - 1, endColumn - 1));
+  return new vscode.Location(uriOf(file), new vscode.Range(line - 1, column - 1, line - 1, endColumn - 1));
 }
 
 function write(run: vscode.TestRun, text: string, test?: vscode.TestItem): void {
@@ -32,7 +33,7 @@ function withPictures(text: string, { expected, actual, difference }: PictureRep
 function messageOf(failure: Failure, pictures?: PictureReport): vscode.TestMessage {
   const { kind, expected, actual, span } = failure;
   const calls = diagnosticOf(failure).notes?.map(
-    (note) => `${vscode.workspace.asRelativePath(note.span.file)}:${note.span.line}: ${note.message}`,
+    (note) => `${vscode.workspace.asRelativePath(uriOf(note.span.file))}:${note.span.line}: ${note.message}`,
   );
   const text = [failure.message, ...(calls ?? [])].join('\n');
   const message = new vscode.TestMessage(kind === 'screenshot' && pictures ? withPictures(text, pictures) : text);

@@ -4,6 +4,7 @@ import type { TestResultEvent } from '../../adapter/testing/debugged-tests';
 import type { Progress, RunOrder } from '../../adapter/testing/worker-messages';
 import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/coverage-data';
 import { isGameplayFile } from '../../project/testing/test-files';
+import { uriOf } from '../editor-paths';
 import { CoveredFile } from './coverage';
 import { reportDiagnostics, reportResult } from './reporting';
 import type { Runner } from './runner';
@@ -37,7 +38,7 @@ export class TestRuns {
         if (kind !== vscode.TestRunProfileKind.Debug) covered.push(await this.runFile(run, selection, ways));
         else if (!(await this.debugFile(run, selection))) break;
       }
-      for (const file of mergeCoverage(covered)) run.addCoverage(new CoveredFile(file));
+      for (const file of mergeCoverage(covered, (path) => uriOf(path).fsPath)) run.addCoverage(new CoveredFile(file));
     } finally {
       run.end();
     }

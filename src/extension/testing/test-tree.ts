@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import type { TestHead } from '../../adapter/testing/results';
 import type { RunEnd } from '../../adapter/testing/worker-messages';
+import { FileKeyCache, FileSet } from '../../project/files/identity';
 import type { ProgramRequest } from '../../project/program';
 import { isGameplayFile, isTestFile } from '../../project/testing/test-files';
 import { asText } from '../as-text';
@@ -17,7 +18,8 @@ export const requestFor = (file: string): ProgramRequest => ({ program: file, se
 /** An item for each test file, whose id is its path, and under it one for each test. Tests are found by building. */
 export class TestTree implements vscode.Disposable {
   /** For each file that has been built: what that read. */
-  private readonly inputs = new Map<string, Set<string>>();
+  private readonly inputs = new Map<string, FileSet>();
+  private readonly keys = new FileKeyCache();
   private readonly names = new WeakMap<vscode.TestItem, string>();
   private readonly subscriptions: vscode.Disposable[];
   private search?: Promise<void>;
@@ -59,7 +61,8 @@ export class TestTree implements vscode.Disposable {
 
   fileItem(uri: vscode.Uri): vscode.TestItem {
     const path = uri.fsPath;
-    let item = this.controller.items.get(path);
+    const { keyOf } = this.keys;
+    let item = this.controller.items.get(path) ?? this.files.find(({ id }) => keyOf(id) === keyOf(path));
     if (item) return item;
     item = this.controller.createTestItem(path, asText(basename(path)), uri);
     const folder = dirname(vscode.workspace.asRelativePath(uri));
@@ -114,7 +117,8 @@ export class TestTree implements vscode.Disposable {
     const error = diagnostics.find(({ severity }) => severity === 'error');
     file.error = error && asText(`${basename(error.span.file)}:${error.span.line}: ${error.message}`);
     // A build that fails does not get to all that it needs.
-    this.inputs.set(file.id, new Set([...inputs, ...(error ? (this.inputs.get(file.id) ?? []) : [])]));
+    const earlier = error ? (this.inputs.get(file.id) ?? []) : [];
+    this.inputs.set(file.id, new FileSet([...inputs, ...earlier], this.keys.keyOf));
   }
 
   dispose(): void {
@@ -144,6 +148,7 @@ export class TestTree implements vscode.Disposable {
   private remove(path: string): void {
     this.controller.items.delete(path);
     this.inputs.delete(path);
+    this.keys.clear();
   }
 }
 

@@ -3,10 +3,14 @@ import { basename } from 'node:path';
 import type { Diagnostic } from '../../asm/diagnostic';
 import type { FileAccess } from '../../asm/request';
 import type { Disk } from '../files/disk';
+import { fileKey } from '../files/identity';
 import { foldName, resolveWritten } from '../files/paths';
 import type { Output } from '../output/write-outputs';
 import type { ProjectFile } from '../project-file';
 import { artOutputs, convertAsset, outputsOf, picturesOf, type Asset, type ConvertedAsset } from './asset';
+
+/** Source may name an output in any letter case, as it may any file. */
+const outputKey = (path: string): string => foldName(fileKey(path));
 
 /** What one load has of a project's assets. */
 export class ProjectArt {
@@ -14,29 +18,30 @@ export class ProjectArt {
   readonly pictures: string[] = [];
   /** The tile after those of the last asset. */
   nextTile = 0;
-  /** By folded path. `data` is absent if the picture has an error. */
+  /** By `outputKey`. `data` is absent if the picture has an error. */
   private readonly outputs = new Map<string, { path: string; data?: Uint8Array }>();
+  private readonly names = new Set<string>();
 
   add(asset: Asset, { files, tileCount }: Remembered): void {
     this.nextTile = asset.options.tileOffset + tileCount;
     this.pictures.push(...picturesOf(asset));
     for (const { kind, path } of outputsOf(asset)) {
-      this.outputs.set(foldName(path), { path, data: files.find((file) => file.kind === kind)?.data });
+      this.names.add(foldName(basename(path)));
+      this.outputs.set(outputKey(path), { path, data: files.find((file) => file.kind === kind)?.data });
     }
   }
 
   makes(path: string): boolean {
-    return this.outputs.has(foldName(path));
+    return this.outputAt(path) !== undefined;
   }
 
   /** The files on disk, with the outputs laid over them. */
   over(files: Pick<FileAccess, 'find' | 'read'>): Pick<FileAccess, 'find' | 'read'> {
-    const { outputs } = this;
-    if (outputs.size === 0) return files;
+    if (this.outputs.size === 0) return files;
     return {
-      find: (folder, name) => outputs.get(foldName(resolveWritten(folder, name)))?.path ?? files.find(folder, name),
-      read(path) {
-        const output = outputs.get(foldName(path));
+      find: (folder, name) => this.outputAt(resolveWritten(folder, name))?.path ?? files.find(folder, name),
+      read: (path) => {
+        const output = this.outputAt(path);
         return output ? (output.data ?? 'its picture has an error') : files.read(path);
       },
     };
@@ -45,6 +50,11 @@ export class ProjectArt {
   /** What a build writes. */
   get files(): Output[] {
     return artOutputs([...this.outputs.values()].flatMap(({ path, data }) => (data ? { path, data } : [])));
+  }
+
+  /** The name is checked first, so that the disk is not asked about every file of the program. */
+  private outputAt(path: string): { path: string; data?: Uint8Array } | undefined {
+    return this.names.has(foldName(basename(path))) ? this.outputs.get(outputKey(path)) : undefined;
   }
 }
 

@@ -108,6 +108,17 @@ function namesIn(folder: string): string[] {
   }
 }
 
+/** Remembers `fileKey`, for code that compares the same files again and again. Clear it when files come and go. */
+export class FileKeyCache {
+  private readonly keys = new Map<string, string>();
+
+  readonly keyOf = (path: string): string => this.keys.get(path) ?? this.keys.set(path, fileKey(path)).get(path)!;
+
+  clear(): void {
+    this.keys.clear();
+  }
+}
+
 /** A map with one entry for each file. It lists each by the path that it was last set with. */
 export class FileMap<T> implements Iterable<[string, T]> {
   private readonly byKey = new Map<string, [path: string, value: T]>();
@@ -149,6 +160,7 @@ export class FileMap<T> implements Iterable<[string, T]> {
   }
 
   delete(path: string): boolean {
+    if (this.byKey.size === 0) return false;
     const key = this.keyOf(path);
     const entry = this.byKey.get(key);
     if (entry) this.keysByPath.delete(entry[0]);
