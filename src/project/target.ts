@@ -2,7 +2,7 @@ import { dirname, resolve } from 'node:path';
 import type { Diagnostic } from '../asm/diagnostic';
 import type { Assembler } from './assembler';
 import { findPrograms, type Found } from './entries';
-import { fileError, hasErrors, listOf, type Refusal } from './faults';
+import { fileError, fileWarning, hasErrors, listOf, type Refusal } from './faults';
 import { MAX_FILE_SIZE } from './files/disk';
 import { extensionOf } from './files/paths';
 import { readStart, statFile, tooLarge } from './files/read-file';
@@ -12,6 +12,7 @@ import { PROJECT_FILE, type ProjectFile } from './project-file';
 import { foreignKind, hasSegaHeader, SNIFF_SIZE, WHAT_WE_RUN } from './rom/foreign-files';
 import { isRomName } from './rom/rom-file';
 import { isZip } from './rom/zip';
+import type { UnfollowedScript } from './scripts/recipes';
 import { SOURCE_EXTENSIONS } from './search/outline';
 import type { Surroundings } from './search/surroundings';
 
@@ -58,9 +59,16 @@ export function identify(
   const [entry] = entries;
   const kind = kindOf(around, entry);
   if (typeof kind !== 'string') return refuse(entry, 'wrong-kind-of-file', kind);
+  if (kind === 'source') diagnostics.push(...around.unfollowedFor(entry).map(unfollowedWarning));
   const isPart = named === undefined && !isFolder && SOURCE_EXTENSIONS.includes(extensionOf(path));
   return { kind, entry, project, part: isPart ? path : undefined };
 }
+
+const unfollowedWarning = ({ script, reason }: UnfollowedScript): Diagnostic =>
+  fileWarning(script, 'script-not-followed', {
+    message: `This build script was not followed to its end: ${reason}. Its options, such as -D, may be missing from the build.`,
+    remedy: `Put them in ${PROJECT_FILE}, as "defines" and "includeDirs". "defines": {} says that there are none.`,
+  });
 
 function whyNotOne({ path, isFolder, entries }: Found): Refusal {
   if (entries.length === 0 && !isFolder) {

@@ -88,7 +88,6 @@ describe('mode4', () => {
       '',
       'bild a.asm',
       'build a.asm b.asm',
-      'build a.asm b.asm',
       'build a.asm -D =1',
       ...run.map((flags) => `run a.asm ${flags}`),
     ]) {

@@ -253,6 +253,66 @@ describe('build scripts', () => {
     assert.deepEqual(tree.bytes('.'), [1]);
   });
 
+  const PAL_OR_NOT = source('.ifdef PAL\n.db 50\n.else\n.db 60\n.endif');
+  const many = (count: number, piece: (n: number) => string) => Array.from({ length: count }, (_, n) => piece(n));
+
+  it('follows a Makefile that converts thousands of pictures first', () => {
+    const tree = new Tree({
+      'main.asm': PAL_OR_NOT,
+      Makefile: `FLAGS = -mirror -removedupes
+PNG := $(wildcard gfx/*.png)
+main.o: main.asm $(PNG:.png=.bin)
+\twla-z80 -D PAL -o $@ $<
+%.bin: %.png
+\t@echo "Converting $<"
+\tbmp2tile $< $(FLAGS) -savetiles $@ -savetilemap $*.map -savepalette $*.pal
+`,
+      ...Object.fromEntries(many(4000, (n) => `gfx/p${n}.png`).map((name) => [name, ''])),
+    });
+    const result = tree.load('.');
+    assert.deepEqual([result.program.rom[0], tree.messages(result)], [50, '']);
+  });
+
+  const CALL = 'wla-z80 -D PAL -o main.o main.asm\n';
+  const COMMENTS = '#\n'.repeat(120_000);
+  const doubled = (times: number) => `a="x x x x x x x x"\n${'a="$a $a"\n'.repeat(times)}`;
+  const doubledInMake = `A := x x x x x x x x\n${'A := $(A) $(A)\n'.repeat(13)}`;
+  const UNFOLLOWED = {
+    'many includes': { Makefile: `include ${'b.mk '.repeat(20_000)}\nall:\n\t${CALL}`, 'b.mk': COMMENTS },
+    'a function that multiplies': { Makefile: `${doubledInMake}B := $(subst x,$(A),$(A))\nall:\n\t${CALL}` },
+    'a very wide command': { 'build.sh': `${doubled(13)}echo ${'$a '.repeat(20_000)}\n${CALL}` },
+    'a loop that reads a script': { 'build.sh': `${doubled(10)}for i in $a; do . ./b; done\n${CALL}`, b: COMMENTS },
+    'a huge file': { 'tools/build.bat': `${'rem\n'.repeat(300_000)}${CALL}` },
+    'a call that only an argument reaches': { 'build.sh': `case $1 in\npal) ${CALL};;\nesac\n` },
+  };
+  for (const [name, files] of Object.entries(UNFOLLOWED)) {
+    it(`warns that it has not followed a script with ${name}`, () => {
+      const tree = new Tree({ 'main.asm': PAL_OR_NOT, ...files });
+      assert.match(tree.messages(tree.load('.')), /^\S+:1:1: warning: This build script was not followed.*"defines"/);
+    });
+  }
+
+  it('does not warn of a script that is for something else, or once mode4.json has the definitions', () => {
+    const other = new Tree({ 'main.asm': PAL_OR_NOT, Makefile: '-include c.mk\nA = $(A)\nall: $(A)\n' });
+    assert.equal(other.messages(other.load('.')), '');
+    const stated = new Tree({
+      'main.asm': PAL_OR_NOT,
+      'a.sh': `f() { f; }; f\n${CALL}`,
+      'mode4.json': '{ "defines": {} }',
+    });
+    assert.equal(stated.messages(stated.load('.')), '');
+  });
+
+  it('follows long lists of rules, of words to filter and of command prefixes', () => {
+    const rules = many(5000, (n) => `t${n}.o: t${n}.c\n`).join('');
+    for (const files of [
+      { Makefile: `${rules}${doubledInMake}B := $(filter $(subst x,y,$(A)),$(A))\nall:\n\t${CALL}` },
+      { 'build.sh': `b="exec exec exec exec"\n${'b="$b $b"\n'.repeat(13)}$b ${CALL}` },
+    ]) {
+      assert.deepEqual(new Tree({ 'main.asm': PAL_OR_NOT, ...files }).bytes('.'), [50]);
+    }
+  });
+
   it('never throws on a damaged script', () => {
     const tree = new Tree(PROJECT);
     const edit = fc.tuple(

@@ -1,5 +1,5 @@
 import { dirname, posix, sep } from 'node:path';
-import { ARGUMENT, type Transcript } from './transcript';
+import { ARGUMENT, Work, type Transcript } from './transcript';
 
 const WORD = /(?:"[^"]*"?|[^\s"])+/g;
 const unquoted = (word: string): string => word.replaceAll('"', '');
@@ -28,8 +28,9 @@ export class Batch {
   }
 
   private labelAt(name: string): number {
+    this.transcript.spend(this.lines.length * Work.Item);
     return this.lines.findIndex(
-      (line) => line.toLowerCase().split(/\s/, 1)[0] === `:${name.replace(/^:/, '').toLowerCase()}`,
+      (line) => line[0] === ':' && line.toLowerCase().split(/\s/, 1)[0] === `:${name.replace(/^:/, '').toLowerCase()}`,
     );
   }
 
@@ -46,6 +47,7 @@ export class Batch {
   }
 
   private statements(text: string): void {
+    this.transcript.spend(Work.Step + text.length * Work.Item);
     for (const { joiner, statement } of splitStatements(text)) {
       if (this.jump === undefined && joiner !== '||') this.transcript.step(() => this.statement(statement));
     }
@@ -157,7 +159,9 @@ export class Batch {
         if (digit) return this.partsOf(digit === '0' ? this.script : (this.args[digit - 1] ?? ''), parts.toLowerCase());
         const key: string | undefined = (name ?? delayed)?.toLowerCase();
         if (!key) return whole;
-        return this.variables.get(key) ?? (key === 'cd' ? this.folder : key === 'errorlevel' ? '0' : '');
+        const value = this.variables.get(key) ?? (key === 'cd' ? this.folder : key === 'errorlevel' ? '0' : '');
+        this.transcript.spend(value.length * Work.Item);
+        return value;
       }),
     );
   }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { Shell } from './shell';
-import type { Transcript } from './transcript';
+import { Work, type Transcript } from './transcript';
 
 export const words = (text: string): string[] => text.split(/\s+/).filter(Boolean);
 
@@ -16,7 +16,20 @@ export const withStem = (pattern: string, stem: string): string => pattern.repla
 
 const eachWord = (text: string, change: (word: string) => string): string => words(text).map(change).join(' ');
 
-const fitsAny = (patterns: string, word: string): boolean => words(patterns).some((p) => stemIn(p, word) !== undefined);
+function filter(patterns: string, text: string, keepsMatches: boolean): string {
+  const names = new Set(words(patterns));
+  const wild = [...names].filter((pattern) => pattern.includes('%'));
+  const fits = (word: string): boolean => names.has(word) || wild.some((p) => stemIn(p, word) !== undefined);
+  return eachWord(text, (word) => (fits(word) === keepsMatches ? word : ''));
+}
+
+/** The work of a function that goes over its other arguments for each piece of its last, known before it is done. */
+function workOf(name: string, [first, second, third]: string[]): number {
+  if (name === 'subst') return first ? third.split(first).length * second.length : 0;
+  if (name === 'patsubst') return words(third).length * (first.length + second.length);
+  if (name.startsWith('add')) return words(second).length * first.length;
+  return name.startsWith('filter') ? words(second).length * first.split('%').length * Work.Item : 0;
+}
 
 const patsubst = (from: string, to: string, text: string): string =>
   eachWord(text, (word) => {
@@ -32,14 +45,15 @@ const TEXT_FUNCTIONS = new Map<string, (first: string, second: string, third: st
   ['dir', (text) => eachWord(text, (word) => `${posix.dirname(word)}/`)],
   ['notdir', (text) => eachWord(text, (word) => posix.basename(word))],
   ['basename', (text) => eachWord(text, (word) => word.replace(/\.[^./]*$/, ''))],
-  ['filter', (patterns, text) => eachWord(text, (word) => (fitsAny(patterns, word) ? word : ''))],
-  ['filter-out', (patterns, text) => eachWord(text, (word) => (fitsAny(patterns, word) ? '' : word))],
+  ['filter', (patterns, text) => filter(patterns, text, true)],
+  ['filter-out', (patterns, text) => filter(patterns, text, false)],
   ['findstring', (part, text) => (text.includes(part) ? part : '')],
   ['firstword', (text) => words(text)[0] ?? ''],
   ['lastword', (text) => words(text).at(-1) ?? ''],
   ['word', (index, text) => words(text)[Number(index) - 1] ?? ''],
   ['sort', (text) => [...new Set(words(text))].sort().join(' ')],
   ['strip', (text) => words(text).join(' ')],
+  ['or', (first, second, third) => first.trim() || second.trim() || third.trim()],
   ['if', (condition, then, otherwise) => (condition.trim() ? then : otherwise)],
 ]);
 
@@ -101,6 +115,7 @@ export class MakeVariables {
       result = this.transcript.step(() => before + (opener === '$' ? '$' : this.reference(inside)));
       at = end;
     }
+    this.transcript.spend(text.length + result.length);
     return result + text.slice(at);
   }
 
@@ -110,6 +125,7 @@ export class MakeVariables {
     const [, variable, from, to] = /^([^:]*)(?::([^=]*)=(.*))?$/s.exec(this.expand(inside)) ?? [];
     const value = this.expand(this.raw(variable) ?? '');
     if (from === undefined) return value;
+    this.transcript.spend(workOf('patsubst', [from, to, value]));
     return from.includes('%') ? patsubst(from, to, value) : patsubst(`%${from}`, `%${to}`, value);
   }
 
@@ -126,14 +142,20 @@ export class MakeVariables {
         return new Shell(this.transcript, '', this.folder).capture(this.expand(args.join(','))).replaceAll('\n', ' ');
       case 'foreach':
         return eachWord(arg(1), (word) => {
+          this.transcript.spend(Work.Step);
           scope.setLiteral(arg(0).trim(), word);
           return scope.expand(args.slice(2).join(','));
         });
       case 'call':
         args.forEach((_, index) => scope.setLiteral(String(index), arg(index)));
         return scope.expand(this.raw(arg(0).trim()) ?? '');
-      default:
-        return TEXT_FUNCTIONS.get(name)?.(arg(0), arg(1), arg(2)) ?? '';
+      default: {
+        const apply = TEXT_FUNCTIONS.get(name);
+        if (!apply) return '';
+        const [first, second, third] = [0, 1, 2].map(arg);
+        this.transcript.spend(workOf(name, [first, second, third]));
+        return apply(first, second, third);
+      }
     }
   }
 }

@@ -1,7 +1,8 @@
 import { basename, dirname, posix } from 'node:path';
+import { addTo } from '../../asm/lists';
 import { MakeVariables, splitOutside, stemIn, withStem, words } from './make-variables';
 import { Shell } from './shell';
-import type { Transcript } from './transcript';
+import { Work, type Transcript } from './transcript';
 
 interface Rule {
   targets: string[];
@@ -15,12 +16,16 @@ type Assignment = [name: string, operator: string, value: string];
 
 const ASSIGNMENT = /^(?:(?:export|override)\s+)?([^\s:=+?]+)\s*(:*=|\+=|\?=)\s*(.*)$/s;
 const CONDITIONAL = /^(else\s+)?(ifn?eq|ifn?def)\b\s*(.*)$|^(else|endif)$/;
+/** A command that calls no tool of WLA-DX, writes no file and brings in no script leaves nothing in the transcript. */
+const MAY_MATTER = /wla|[>$`]|(^|[\s;&(])(\.|source)\s/i;
 
 /** Follows a Makefile as if nothing had been built yet: its default goal first, then its other targets. */
 export class Make {
   private readonly folder: string;
   private readonly variables: MakeVariables;
-  private readonly rules: Rule[] = [];
+  private readonly rulesByTarget = new Map<string, Rule[]>();
+  /** Those with `%` in a target. */
+  private readonly patternRules: Rule[] = [];
   private readonly targetAssignments: { target: string; assignment: Assignment }[] = [];
 
   constructor(
@@ -36,7 +41,7 @@ export class Make {
 
   follow(text: string): void {
     this.read(text);
-    const goals = this.rules.flatMap((rule) => rule.targets).filter((name) => !/^\.[A-Z]|%/.test(name));
+    const goals = [...this.rulesByTarget.keys()].filter((name) => !/^\.[A-Z]|%/.test(name));
     const [first = goals[0]] = words(this.variables.expand('$(.DEFAULT_GOAL)'));
     const made = new Set<string>();
     for (const goal of first ? [first, ...goals] : []) if (!made.has(goal)) this.make(goal, this.variables, made);
@@ -99,8 +104,10 @@ export class Make {
     if (own) return void this.targetAssignments.push(...targets.map((target) => ({ target, assignment: own })));
     const prerequisites = suffixes ? [`%${suffixes[1]}`] : this.namesIn(right[right.length - 1]);
     const pattern = right.length > 1 ? this.namesIn(right[0])[0] : undefined;
-    this.rules.push({ targets, pattern, prerequisites, recipe: recipe.length > 0 ? [recipe.join(';')] : [] });
-    return this.rules.at(-1);
+    const rule = { targets, pattern, prerequisites, recipe: recipe.length > 0 ? [recipe.join(';')] : [] };
+    for (const target of new Set(targets)) addTo(this.rulesByTarget, target, rule);
+    if (targets.some((target) => target.includes('%'))) this.patternRules.push(rule);
+    return rule;
   }
 
   private namesIn(text: string): string[] {
@@ -113,13 +120,14 @@ export class Make {
   private make(target: string, outer: MakeVariables, outerMade: Set<string>): void {
     if (outerMade.has(target)) return;
     outerMade.add(target);
+    this.transcript.spend((this.targetAssignments.length + this.patternRules.length) * Work.Step);
     const own = this.targetAssignments.filter((entry) => stemIn(entry.target, target) !== undefined);
     const scope = own.length > 0 ? outer.inner() : outer;
     for (const { assignment } of own) scope.assign(...assignment);
     // With other variables, the same files come out as another variant.
     const made = own.length > 0 ? new Set([target]) : outerMade;
 
-    const explicit = this.rules.filter((rule) => rule.targets.includes(target));
+    const explicit = this.rulesByTarget.get(target) ?? [];
     const chosen = explicit.findLast((rule) => rule.recipe.length > 0) ?? this.patternRuleFor(target);
     const stem = stemIn(chosen?.pattern ?? chosen?.targets.find((name) => name.includes('%')) ?? '', target);
     const listed = [...new Set([...(chosen ? [chosen] : []), ...explicit])].map((rule) => rule.prerequisites);
@@ -127,6 +135,8 @@ export class Make {
     for (const name of filled.flat()) this.transcript.step(() => this.make(name, scope, made));
     if (made !== outerMade) for (const name of made) outerMade.add(name);
 
+    if (!chosen?.recipe.length) return;
+    this.transcript.spend(10 * Work.Step);
     const inputs = filled.flatMap((names) => (names.includes('|') ? names.slice(0, names.indexOf('|')) : names));
     const automatic = scope.inner();
     const values = { '@': target, '<': inputs[0] ?? '', '*': stem ?? target.replace(/\.[^./]*$/, '') };
@@ -136,15 +146,17 @@ export class Make {
       automatic.setLiteral(`${name}F`, posix.basename(value));
     }
     for (const name of '^+?') automatic.setLiteral(name, [...new Set(inputs)].join(' '));
-    for (const line of chosen?.recipe ?? []) {
+    for (const line of chosen.recipe) {
       const commands = automatic.expand(line).replace(/^[ \t@+-]+/gm, '');
-      new Shell(this.transcript, this.script, this.folder).follow(commands);
+      if (MAY_MATTER.test(commands)) new Shell(this.transcript, this.script, this.folder).follow(commands);
     }
   }
 
   /** A prerequisite's path, when it is in one of the folders of VPATH. */
   private located(name: string): string {
     const folders = words(this.variables.expand('$(VPATH)').replaceAll(':', ' '));
+    if (folders.length === 0) return name;
+    this.transcript.spend(folders.length * 5 * Work.Step);
     const paths = [name, ...folders.map((folder) => posix.join(folder, name))];
     return paths.find((path) => this.transcript.disk.find(this.folder, path)) ?? name;
   }
@@ -152,8 +164,11 @@ export class Make {
   private patternRuleFor(target: string): Rule | undefined {
     const canBeHad = (name: string): boolean =>
       !!this.transcript.disk.find(this.folder, this.located(name)) ||
-      this.rules.some((rule) => rule.targets.some((other) => stemIn(other, name) !== undefined));
-    return this.rules.find(({ targets, prerequisites, recipe }) => {
+      this.rulesByTarget.has(name) ||
+      this.patternRules.some((rule) =>
+        this.transcript.step(() => rule.targets.some((other) => stemIn(other, name) !== undefined)),
+      );
+    return this.patternRules.find(({ targets, prerequisites, recipe }) => {
       const stem = stemIn(targets.find((name) => name.includes('%')) ?? '', target);
       const patterned = prerequisites.filter((name) => name.includes('%'));
       return stem !== undefined && recipe.length > 0 && patterned.every((name) => canBeHad(withStem(name, stem)));

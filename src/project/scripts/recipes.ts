@@ -8,7 +8,7 @@ import { outlineLink, readLinkOutline, sourceBeside } from '../search/link-files
 import { Batch } from './batch';
 import { Make } from './make';
 import { Shell } from './shell';
-import { ARGUMENT, scriptText, TooComplex, Transcript, type ToolCall } from './transcript';
+import { ARGUMENT, TooComplex, Transcript, Work, type ToolCall } from './transcript';
 
 /** One call of the assembler. */
 export interface ObjectRecipe {
@@ -35,6 +35,13 @@ export interface Recipe {
   outputPath?: string;
 }
 
+/** A script that may build a program, and whose options are not known. */
+export interface UnfollowedScript {
+  script: string;
+  /** A clause. */
+  reason: string;
+}
+
 const READERS = [
   { name: /^(gnu)?makefile(\.\w+)?$/i, reader: (t: Transcript, path: string) => new Make(t, path) },
   {
@@ -46,28 +53,46 @@ const READERS = [
 
 export const isScriptName = (path: string): boolean => READERS.some(({ name }) => name.test(basename(path)));
 
+/** What the scripts of one load share. With one limit on their work, many slow scripts are no worse than two. */
+export class ScriptLog {
+  readonly unfollowed: UnfollowedScript[] = [];
+  workLeft = 2 * Work.MostForScript;
+}
+
 /** Those of the scripts in one folder: Makefiles, shell scripts, then batch files, and `build` before `build-debug`. */
-export function recipesIn(disk: Disk, folder: string): Recipe[] {
+export function recipesIn(disk: Disk, folder: string, log = new ScriptLog()): Recipe[] {
   const files = disk.list(folder, 'file');
   return READERS.flatMap(({ name, reader }) =>
     files
       .filter((path) => name.test(basename(path)))
       .sort((a, b) => a.length - b.length)
-      .slice(0, 50)
-      .flatMap((script) => {
-        const text = scriptText(disk, script);
-        if (!/wla|^\s*@?(-?include|call|source|\.)\s/im.test(text)) return [];
-        const transcript = new Transcript(disk);
-        try {
-          reader(transcript, script).follow(text);
-        } catch (error) {
-          // What it did up to there still counts.
-          if (!(error instanceof TooComplex || error instanceof RangeError)) throw error;
-        }
-        return recipesOf(disk, script, transcript.calls);
-      }),
+      .flatMap((script) => recipesOf(disk, script, callsOf(disk, script, reader, log))),
   );
 }
+
+function callsOf(disk: Disk, script: string, reader: (typeof READERS)[number]['reader'], log: ScriptLog): ToolCall[] {
+  // An ordinary script needs very little, and gets that whatever the others have used.
+  const maxWork = Math.max(Math.min(log.workLeft, Work.MostForScript), Work.MostForScript / 100);
+  const transcript = new Transcript(disk, maxWork);
+  let reason: string | undefined;
+  try {
+    const text = transcript.read(script);
+    if (!/wla|^[ \t]*@?(-?include|call|source|\.)\s/im.test(text)) return [];
+    transcript.spend(text.length * Work.Item);
+    reader(transcript, script).follow(text);
+    const isMissed = transcript.calls.length === 0 && /wla-?z80\S*\s(.{0,200}\s)?-D/i.test(withoutComments(text));
+    if (isMissed) reason = 'its call of the assembler depends on something that is known only when it runs';
+  } catch (error) {
+    // What it did up to there still counts.
+    if (!(error instanceof TooComplex || error instanceof RangeError)) throw error;
+    reason = (error instanceof TooComplex ? error : new TooComplex()).message;
+  }
+  log.workLeft -= transcript.work;
+  if (reason && transcript.namesAssembler) log.unfollowed.push({ script, reason });
+  return transcript.calls;
+}
+
+const withoutComments = (text: string): string => text.replace(/^[ \t@]*(#|::|rem\b|echo\b).*/gim, '');
 
 function recipesOf(disk: Disk, script: string, calls: ToolCall[]): Recipe[] {
   const recipes: Recipe[] = [];

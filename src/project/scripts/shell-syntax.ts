@@ -53,10 +53,14 @@ function tokenise(text: string): Token[] {
       at += sign.length;
       if (sign !== '\n' || !hereDocument) continue;
       const delimiter = hereDocument.text.replace(/['"\\]/g, '');
-      const lines = text.slice(at).split('\n');
-      const end = lines.findIndex((line) => line.trim() === delimiter);
-      hereDocument.text = `${lines.slice(0, end).join('\n')}\n`;
-      at += hereDocument.text.length + (lines[end]?.length ?? 0);
+      const line = /.*\n?/y;
+      for (hereDocument.text = ''; at < text.length;) {
+        line.lastIndex = at;
+        const written = line.exec(text)![0] || text[at];
+        at += written.length;
+        if (written.trim() === delimiter) break;
+        hereDocument.text += written;
+      }
       hereDocument = undefined;
       continue;
     }

@@ -1,6 +1,6 @@
 import { posix, sep } from 'node:path';
 import { parseShell, shellWords, skipPiece, type Statement } from './shell-syntax';
-import { ARGUMENT, type Transcript } from './transcript';
+import { ARGUMENT, Work, type Transcript } from './transcript';
 
 const ASSIGNMENT = /^(\w+)(\+?)=(.*)$/s;
 const DECLARATIONS = ['export', 'local', 'readonly', 'declare'];
@@ -28,12 +28,17 @@ export class Shell {
   }
 
   follow(text: string): void {
-    this.list(parseShell(text));
+    this.list(this.parse(text));
   }
 
   /** What the text would print. It runs in a subshell. */
   capture(text: string): string {
-    return this.collect(() => this.inSubshell(() => this.list(parseShell(text)))).replace(/\n+$/, '');
+    return this.collect(() => this.inSubshell(() => this.list(this.parse(text)))).replace(/(?<!\n)\n+$/, '');
+  }
+
+  private parse(text: string): Statement[] {
+    this.transcript.spend(text.length * Work.Item);
+    return parseShell(text);
   }
 
   private collect(action: () => void): string {
@@ -47,6 +52,7 @@ export class Shell {
 
   private inSubshell(action: () => boolean): boolean {
     const { folder, variables } = this;
+    this.transcript.spend(variables.size * Work.Item);
     this.variables = new Map(variables);
     const succeeded = this.transcript.step(action);
     this.folder = folder;
@@ -75,6 +81,7 @@ export class Shell {
         return this.list(this.list(statement.condition) ? statement.then : statement.otherwise);
       case 'for':
         for (const value of this.expand(statement.words)) {
+          this.transcript.spend(Work.Step);
           this.variables.set(statement.name, [value]);
           this.list(statement.body);
         }
@@ -100,12 +107,13 @@ export class Shell {
     const values = isList
       ? [...old, ...this.expand(shellWords(value.slice(1, -1)))]
       : [old.join(' ') + this.text(value)];
-    this.transcript.step(() => values.join(' '));
+    this.transcript.spend(this.transcript.step(() => values.join(' ')).length);
     this.variables.set(name, values);
     return true;
   }
 
   private command(words: string[]): boolean {
+    this.transcript.spend(words.length * Work.Item);
     const [name, ...args] = words;
     const operands = args.filter((arg) => !/^-./.test(arg));
     const print = (text: string): boolean => {
@@ -141,6 +149,7 @@ export class Shell {
       case 'echo':
         return print(`${unescaped(args.filter((arg) => !/^-[neE]+$/.test(arg)).join(' '))}\n`);
       case 'printf':
+        this.transcript.spend(args.length * (args[0]?.length ?? 0));
         return print(formatted(args[0] ?? '', args.slice(1)));
       case 'ls':
         return print(operands.join('\n'));
@@ -216,6 +225,7 @@ export class Shell {
       else if (piece[0] === "'") result += piece.slice(1, -1);
       // Makefiles written on Windows have backslashes in their paths.
       else result += /^\\[ "'$\\[\]]$/.test(piece) ? piece[1] : piece;
+      this.transcript.spend(1 + (value ?? piece).length * 2);
       if (value !== undefined) result += quoted ? value : value.replace(/\s+/g, BREAK);
     }
     return this.transcript.step(() => result);
@@ -252,9 +262,9 @@ const unescaped = (text: string): string => text.replaceAll('\\n', '\n');
 
 /** `printf` uses its format again while there are values left. */
 function formatted(format: string, values: string[]): string {
-  let text = '';
-  do text += unescaped(format).replace(/%[sdb]/g, () => values.shift() ?? '');
-  while (values.length > 0 && /%[sdb]/.test(format));
+  let [text, next] = ['', 0];
+  do text += unescaped(format).replace(/%[sdb]/g, () => values[next++] ?? '');
+  while (next < values.length && /%[sdb]/.test(format));
   return text;
 }
 

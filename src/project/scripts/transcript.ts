@@ -1,4 +1,4 @@
-import { basename, relative, sep } from 'node:path';
+import { basename } from 'node:path';
 import type { Disk } from '../files/disk';
 import { resolveWritten } from '../files/paths';
 import { decodeText } from '../files/text';
@@ -15,60 +15,97 @@ export interface ToolCall {
   written: Map<string, string>;
 }
 
-const MAX_SCRIPT_SIZE = 1 << 18;
-const MAX_STEPS = 50_000;
-const MAX_TEXT = 200_000;
+const MAX_SCRIPT_SIZE = 1 << 20;
+const MAX_TEXT = 1 << 20;
+const MAX_DEPTH = 100;
+const MAX_WRITTEN_FILES = 1000;
 
-export function scriptText(disk: Disk, path: string): string {
-  const bytes = disk.read(path, MAX_SCRIPT_SIZE);
-  return typeof bytes === 'string' ? '' : decodeText(bytes);
+/** Work is counted in characters handled. Everything else costs as many as take about the same time. */
+export const enum Work {
+  /** A word, a line or a rule that is only looked at. */
+  Item = 4,
+  Step = 30,
+  /** Calls are matched with each other later, so a script may make about 2,000. */
+  ToolCall = 10_000,
+  /** About a second. */
+  MostForScript = 20_000_000,
 }
 
-export class TooComplex extends Error {}
+/** The message is a clause that says why a script cannot be followed. */
+export class TooComplex extends Error {
+  constructor(reason = 'it is nested too deeply') {
+    super(reason);
+  }
+}
 
 /** What a build script would do, worked out by reading it. Nothing is run and nothing is written. */
 export class Transcript {
   readonly calls: ToolCall[] = [];
   private readonly written = new Map<string, string>();
-  private steps = 0;
+  /** Whether the script, or one that it brings in, names the assembler. */
+  namesAssembler = false;
+  work = 0;
   private depth = 0;
 
-  constructor(readonly disk: Disk) {}
+  constructor(
+    readonly disk: Disk,
+    private readonly maxWork: number,
+  ) {}
+
+  spend(work: number): void {
+    if ((this.work += work) > this.maxWork) throw new TooComplex('it takes too many steps');
+  }
+
+  /** The text of a script, or none if it cannot be read. */
+  read(path: string): string {
+    const bytes = this.disk.read(path, 4 * MAX_SCRIPT_SIZE);
+    if (typeof bytes === 'string') return '';
+    const text = decodeText(bytes);
+    this.namesAssembler ||= /wla[-_]?z80/i.test(text);
+    if (bytes.length > MAX_SCRIPT_SIZE) throw new TooComplex(`${basename(path)} is larger than 1 MB`);
+    return text;
+  }
 
   /** Runs one step of a reader, and gives up on a script that loops, recurses or grows without end. */
   step<T>(action: () => T): T {
-    if (++this.steps > MAX_STEPS || ++this.depth > 100) throw new TooComplex();
+    this.spend(Work.Step);
+    if (++this.depth > MAX_DEPTH) throw new TooComplex();
     const result = action();
-    if (typeof result === 'string' && result.length > MAX_TEXT) throw new TooComplex();
+    if (typeof result === 'string' && result.length > MAX_TEXT) throw new TooComplex('a value in it grows too long');
     this.depth--;
     return result;
   }
 
   run(words: string[], folder: string): void {
-    const names = words.slice(0, 2).map((word) => basename(word.replace(/\\/g, '/')).toLowerCase());
-    if (['wine', 'exec', 'time', 'call'].includes(names[0])) return this.run(words.slice(1), folder);
-    const tool = /^wla-?z80(\W|$)/.test(names[0])
-      ? 'assembler'
-      : /^wlalink(\W|$)/.test(names[0])
-        ? 'linker'
-        : undefined;
-    if (tool) this.calls.push({ tool, args: words.slice(1), folder, written: new Map(this.written) });
+    const nameOf = (word = ''): string => basename(word.replace(/\\/g, '/')).toLowerCase();
+    const start = words.findIndex((word) => !['wine', 'exec', 'time', 'call'].includes(nameOf(word)));
+    const name = nameOf(words[start]);
+    const tool = /^wla-?z80(\W|$)/.test(name) ? 'assembler' : /^wlalink(\W|$)/.test(name) ? 'linker' : undefined;
+    if (!tool) return;
+    this.spend(Work.ToolCall + words.length * Work.Step);
+    this.calls.push({ tool, args: words.slice(start + 1), folder, written: new Map(this.written) });
   }
 
   write(folder: string, name: string, text: string, append: boolean): void {
     const path = resolveWritten(folder, name);
     const whole = this.step(() => (append ? (this.written.get(path) ?? '') : '') + text);
-    if (this.written.size < 1000) this.written.set(path, whole);
+    // The link file is likely to be among the latest.
+    this.written.delete(path);
+    this.written.set(path, whole);
+    if (this.written.size > MAX_WRITTEN_FILES) this.written.delete(this.written.keys().next().value!);
   }
 
   /** The text of another script that this one brings in, or none if it is not there. */
   include(folder: string, name: string): string {
     const path = this.disk.find(folder, name);
-    return path ? scriptText(this.disk, path) : '';
+    const text = path ? this.read(path) : '';
+    this.spend(Work.Step + text.length * Work.Item);
+    return text;
   }
 
   /** Where `cd` leads. The folder may be one that the script would have made. */
   changeFolder(folder: string, name: string): string {
+    this.spend(10 * Work.Step + folder.length * Work.Item);
     return this.disk.find(folder, name, 'folder') ?? resolveWritten(folder, name);
   }
 
@@ -81,23 +118,25 @@ export class Transcript {
         if (!/[*?[]/.test(part)) return [prefix + part];
         const place = this.changeFolder(folder, prefix);
         const paths = this.step(() => [...this.disk.list(place, 'file'), ...this.disk.list(place, 'folder')].sort());
-        const names = paths.map((path) => relative(place, path).replaceAll(sep, '/'));
-        return names.filter((name) => !name.startsWith('.') && fits(name, part)).map((name) => prefix + name);
+        this.spend(paths.length * 2 * Work.Step);
+        const matcher = matcherFor(part);
+        const names = paths.map((path) => basename(path));
+        return names.filter((name) => !name.startsWith('.') && matcher?.test(name)).map((name) => prefix + name);
       });
     }
     return matches.filter((match) => this.disk.find(folder, match) ?? this.disk.find(folder, match, 'folder'));
   }
 }
 
-function fits(name: string, pattern: string): boolean {
-  if (pattern.split('*').length > 5) return false;
+function matcherFor(pattern: string): RegExp | undefined {
+  if (pattern.split('*').length > 5) return undefined;
   const source = pattern.replace(/\[!?[\w-]+\]|[^\w]/g, (piece) => {
     if (piece.length > 1) return piece.replace('[!', '[^');
     return piece === '*' ? '.*' : piece === '?' ? '.' : `\\${piece}`;
   });
   try {
-    return new RegExp(`^${source}$`).test(name);
+    return new RegExp(`^${source}$`);
   } catch {
-    return false;
+    return undefined;
   }
 }

@@ -5,7 +5,7 @@ import type { Disk } from '../files/disk';
 import { FileMap, isInside } from '../files/identity';
 import type { ProgramRequest } from '../program';
 import { PROJECT_FILE, readProjectFile, type ProjectFile } from '../project-file';
-import { recipesIn, type Recipe } from '../scripts/recipes';
+import { recipesIn, ScriptLog, type Recipe, type UnfollowedScript } from '../scripts/recipes';
 import { findSource, mayBeLinkFile, readLinkOutline, sameObjectName, sourceBeside } from './link-files';
 import { bestTrace, traceFrom, type Trace } from './trace';
 
@@ -40,6 +40,7 @@ const sourcesOf = (recipe: Recipe): string[] => recipe.objects.flatMap((object) 
 export class Surroundings {
   /** The entries that a mode4.json names, which need not be under its folder. */
   private readonly named = new FileMap<ProjectFile>([], (path) => this.disk.keyOf(path));
+  private readonly scripts = new ScriptLog();
 
   constructor(
     readonly disk: Disk,
@@ -70,13 +71,24 @@ export class Surroundings {
     return this.named.get(entry) ?? this.projectFileFor(dirname(entry));
   }
 
-  private readonly ownRecipes = remembered((folder) => recipesIn(this.disk, folder));
+  private readonly ownRecipes = remembered((folder) => recipesIn(this.disk, folder, this.scripts));
 
   /** Those of the scripts in a folder, and in its `scripts` folder or the like. */
-  readonly recipesAt = remembered((folder): Recipe[] => {
-    const below = this.disk.list(folder, 'folder').filter((path) => SCRIPT_FOLDERS.test(basename(path)));
-    return [folder, ...below].flatMap(this.ownRecipes);
-  });
+  readonly recipesAt = remembered((folder): Recipe[] => this.scriptFoldersOf(folder).flatMap(this.ownRecipes));
+
+  private scriptFoldersOf(folder: string): string[] {
+    return [folder, ...this.disk.list(folder, 'folder').filter((path) => SCRIPT_FOLDERS.test(basename(path)))];
+  }
+
+  /** The scripts that may hold an entry's options, and could not be followed as far as those. */
+  unfollowedFor(entry: string): UnfollowedScript[] {
+    const { recipe, project } = this.setupOf(entry);
+    if (recipe?.link || project?.defines) return [];
+    const folders = this.upFrom(dirname(entry)).flatMap((folder) => this.scriptFoldersOf(folder));
+    return this.scripts.unfollowed.filter(
+      ({ script }) => this.disk.isAmong(dirname(script), folders) && (!recipe || recipe.script === script),
+    );
+  }
 
   readonly linkFilesAt = remembered((folder): string[] =>
     this.disk
