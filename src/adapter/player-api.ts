@@ -66,7 +66,8 @@ export interface PlayerApi {
   /** Switches on a console with these options changed. */
   changeConsole(options: ConsoleOptions): void;
   saveState(slot: number): void;
-  loadState(slot: number): void;
+  /** `replaced` asks for the state that the slot held before its last save. */
+  loadState(slot: number, replaced?: boolean): void;
   /** Makes the edits that `plan` gives. If it throws a `UserError`, the user is told. */
   change(plan: () => Edit[]): void;
   writeMemory(space: MemorySpace, offset: number, bytes: Uint8Array): void;

@@ -98,7 +98,7 @@ export class Player implements PlayerApi {
 
   /** What the game has put in cartridge RAM since its file was last written. */
   get unwrittenSave(): UnwrittenSave | undefined {
-    return this.isInPresent ? this.save?.unwritten(this.machine) : undefined;
+    return this.isInPresent ? this.save?.unwritten(this.timeline) : undefined;
   }
 
   private get isInPresent(): boolean {
@@ -120,7 +120,7 @@ export class Player implements PlayerApi {
     this.saveCartridge();
     this.setup.program = program;
     this.debugInfo = info;
-    if (timeline && replayed) this.save?.afterReplay(timeline.machine);
+    if (timeline && (replayed || this.timeline.inPast)) this.save?.afterReload(timeline.machine);
     this.replaceMachine(timeline?.machine ?? this.newMachine(), timeline, 'reload');
   }
 
@@ -159,7 +159,9 @@ export class Player implements PlayerApi {
   }
 
   edit(edits: Edit[]): void {
+    this.saveCartridge();
     this.engine.edit(edits);
+    this.save?.afterJump(this.machine);
     if (!this.engine.moving) this.emit({ kind: 'edited' });
   }
 
@@ -262,17 +264,21 @@ export class Player implements PlayerApi {
 
   saveState(slot: number): void {
     this.endSearch();
-    const fault = writeStateFile(this.machine, this.romPath, slot);
+    const { fault, backup } = writeStateFile(this.machine, this.romPath, slot);
+    const kept = backup ? ' Load State still offers the one that it replaced.' : '';
     if (fault) this.warn(fault);
-    else this.tell(`Saved the state in slot ${slot}.`, 'info');
+    else this.tell(`Saved the state in slot ${slot}.${kept}`, 'info');
   }
 
-  loadState(slot: number): void {
-    const machine = this.newMachine();
-    const fault = readStateFile(machine, this.romPath, slot);
+  loadState(slot: number, replaced = false): void {
+    this.endSearch();
+    this.saveCartridge();
+    const machine = this.consoleFor(this.setup.program);
+    const fault = readStateFile(machine, this.romPath, slot, replaced);
     if (fault) return this.warn(fault);
+    this.save?.afterJump(machine);
     this.moveCartridgeTo(machine);
-    this.tell(`Loaded the state from slot ${slot}.`, 'info');
+    this.tell(`Loaded the ${replaced ? 'replaced ' : ''}state from slot ${slot}.`, 'info');
   }
 
   writeMemory(space: MemorySpace, offset: number, bytes: Uint8Array): void {
@@ -297,7 +303,10 @@ export class Player implements PlayerApi {
   private insert(setup: PlayerSetup): void {
     this.setup = setup;
     this.debugInfo = new DebugInfo(setup.program.debug);
-    this.save = setup.director ? undefined : new CartridgeSave(this.romPath, (text) => this.warn(text));
+    // A restart keeps its save, which may hold progress that could not be written.
+    if (setup.director) this.save = undefined;
+    else if (!this.save?.belongsTo(this.romPath))
+      this.save = new CartridgeSave(this.romPath, (text) => this.warn(text));
     const machine = this.consoleFor(setup.program);
     this.save?.insertInto(machine);
     this.switchOn(machine);
@@ -308,7 +317,7 @@ export class Player implements PlayerApi {
     this.endSearch();
     this.saveCartridge();
     const machine = this.consoleFor(this.setup.program);
-    this.save?.insertInto(machine, this.machine);
+    this.save?.insertInto(machine);
     return machine;
   }
 
@@ -397,7 +406,7 @@ export class Player implements PlayerApi {
 
   /** The file follows the present. Looking at the past does not take a save back. */
   private saveCartridge(): void {
-    if (this.isInPresent) this.save?.flush(this.machine);
+    if (this.isInPresent) this.save?.flush(this.timeline);
   }
 
   private moveForView(motion: Motion): void {

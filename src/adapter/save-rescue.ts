@@ -1,23 +1,29 @@
 // A session writes its cartridge save only now and then. What it has yet to write is kept in memory that it shares
 // with the extension host, which writes that if the session's worker dies.
-import { MAX_SAVE_SIZE, writeCartridgeSave } from '../project/saves';
+import { basename } from 'node:path';
+import { hasChangedOnDisk, MAX_SAVE_SIZE, writeProgress } from '../project/saves';
 
 export interface UnwrittenSave {
   path: string;
   bytes: Uint8Array;
+  /** The checksum of the file that may be replaced without a backup, if any may. */
+  mayReplace?: string;
 }
 
 const MAX_PATH_SIZE = 32 << 10;
-const HEADER_SIZE = 8;
+const SIZES_SIZE = 8;
+const HEADER_SIZE = SIZES_SIZE + 8;
 
 export class SaveRescue {
   /** Of the bytes, which is 0 if there are none, and of the path. */
   private readonly sizes: Int32Array;
+  private readonly checksum: Buffer;
   private readonly bytes: Buffer;
   private readonly path: Buffer;
 
   constructor(readonly memory = new SharedArrayBuffer(HEADER_SIZE + MAX_SAVE_SIZE + MAX_PATH_SIZE)) {
     this.sizes = new Int32Array(memory, 0, 2);
+    this.checksum = Buffer.from(memory, SIZES_SIZE, HEADER_SIZE - SIZES_SIZE);
     this.bytes = Buffer.from(memory, HEADER_SIZE, MAX_SAVE_SIZE);
     this.path = Buffer.from(memory, HEADER_SIZE + MAX_SAVE_SIZE);
   }
@@ -26,15 +32,19 @@ export class SaveRescue {
   keep(save: UnwrittenSave | undefined): void {
     if (save) {
       this.sizes[1] = this.path.write(save.path);
+      this.checksum.fill(0).write(save.mayReplace ?? '');
       this.bytes.set(save.bytes);
     }
     this.sizes[0] = save?.bytes.length ?? 0;
   }
 
-  /** Answers with what went wrong, for the user, or with nothing. */
+  /** Answers with what the user must be told, if anything. */
   write(): string | undefined {
     const [size, pathSize] = this.sizes;
     if (size === 0) return undefined;
-    return writeCartridgeSave(this.path.toString('utf8', 0, pathSize), Buffer.from(this.bytes.subarray(0, size)));
+    const [path, data] = [this.path.toString('utf8', 0, pathSize), Buffer.from(this.bytes.subarray(0, size))];
+    const backUp = hasChangedOnDisk(path, this.checksum.toString());
+    const { fault, backup } = writeProgress({ kind: 'save', path, data, backUp });
+    return fault ?? (backup && `What ${basename(path)} held before this game is kept as ${basename(backup.copy)}.`);
   }
 }

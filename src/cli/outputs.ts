@@ -15,6 +15,8 @@ import { ExitStatus, printError, reportFault, shown } from './terminal';
 export const planned = (kind: PlannedOutput['kind'], file: string | undefined): PlannedOutput[] =>
   file === undefined ? [] : [{ kind, path: resolve(file) }];
 
+export const warn = (text: string): void => printError(`mode4: warning: ${text}\n`);
+
 /** Reports why not. */
 export const mayWrite = (outputs: PlannedOutput[], inputs: string[]): boolean =>
   reporting(() => checkOutputs(outputs, inputs));
@@ -22,7 +24,7 @@ export const mayWrite = (outputs: PlannedOutput[], inputs: string[]): boolean =>
 /** Writes all of them or none, and says whether it did. */
 export function write(outputs: Output[], inputs: string[]): boolean {
   return reporting(() => {
-    for (const backup of writeOutputs(outputs, inputs)) printError(`mode4: warning: ${describeBackup(backup)}\n`);
+    for (const backup of writeOutputs(outputs, inputs)) warn(describeBackup(backup));
   });
 }
 

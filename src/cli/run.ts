@@ -10,7 +10,7 @@ import type { Program } from '../project/program';
 import { BatterySave } from '../project/saves';
 import { loadStateFrom } from '../project/state-files';
 import { requestFor, type RunFlags } from './flags';
-import { mayWrite, planned, write } from './outputs';
+import { mayWrite, planned, warn, write } from './outputs';
 import { asLines, ExitStatus, print, printError, report, reportFault } from './terminal';
 import { MAX_WAV_SECONDS, WavRecorder } from '../project/wav';
 
@@ -43,9 +43,10 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
     process.exitCode = ExitStatus.WrongCall;
     return;
   }
-  const battery = flags.sav ? new BatterySave(program.romPath, resolve(flags.sav)) : undefined;
+  const battery = flags.sav ? new BatterySave(program.romPath, resolve(flags.sav), warn) : undefined;
   if (battery && failed(battery.path, battery.load(machine))) return;
   if (flags.loadState && failed(flags.loadState, loadStateFrom(machine, flags.loadState))) return;
+  if (flags.loadState) battery?.noteJump(machine, battery.holdsProgress);
 
   const sound = flags.wav ? new WavRecorder(seconds) : undefined;
   const analyses = analysed ? (await import('./analyses')).analyse(machine, program, flags) : undefined;

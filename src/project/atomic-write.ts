@@ -10,6 +10,8 @@ export interface FileContent {
   data: Uint8Array | string;
   /** It can be made again, so it is not worth waiting for the disk to make it safe from a power cut. */
   reproducible?: boolean;
+  /** For a copy: the date of its original. */
+  modified?: Date;
 }
 
 export class WriteError extends Error {
@@ -91,10 +93,11 @@ function discard(temporary: string): void {
   }
 }
 
-function writeAndClose(descriptor: number, { data, reproducible }: FileContent): void {
+function writeAndClose(descriptor: number, { data, reproducible, modified }: FileContent): void {
   try {
     fs.writeFileSync(descriptor, data);
     fs.ftruncateSync(descriptor, Buffer.byteLength(data));
+    if (modified) fs.futimesSync(descriptor, modified, modified);
     if (!reproducible) fs.fsyncSync(descriptor);
   } finally {
     fs.closeSync(descriptor);

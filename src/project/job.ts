@@ -136,8 +136,10 @@ export class Job {
   ): { rom: string; symbols: string } | undefined {
     const { around, inputs } = this;
     const art = this.assembler.art.of(around.disk, this.target?.project);
-    if (!isNamed) romPath = sparingOriginal(around.setupOf(entry), romPath, inputs);
-    return writeBuild(around.disk, { romPath, assembly, art, inputs }, this.diagnostics);
+    const setup = around.setupOf(entry);
+    if (!isNamed) romPath = sparingOriginal(setup, romPath, inputs);
+    const scriptOutput = setup.recipe?.outputPath;
+    return writeBuild(around.disk, { romPath, scriptOutput, assembly, art, inputs }, this.diagnostics);
   }
 }
 

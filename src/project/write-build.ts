@@ -9,6 +9,7 @@ import type { ProjectArt } from './assets/project-art';
 import { isDevice } from './atomic-write';
 import { fileError } from './faults';
 import type { Disk } from './files/disk';
+import { isSameFile } from './files/identity';
 import { extensionOf } from './files/paths';
 import { backupWarning, recordAsOwn, WriteError, writeOutputs, type Output } from './output/write-outputs';
 import { symbolsPathFor } from './rom-path';
@@ -16,6 +17,8 @@ import { SOURCE_EXTENSIONS } from './search/outline';
 
 export interface BuildOutputs {
   romPath: string;
+  /** The ROM that the project's build script links. */
+  scriptOutput?: string;
   assembly: Assembly;
   art: ProjectArt;
   inputs: string[];
@@ -24,7 +27,7 @@ export interface BuildOutputs {
 /** Writes all of it or nothing, and adds to `diagnostics` why not, or which files it kept a copy of. */
 export function writeBuild(
   disk: Disk,
-  { romPath, assembly, art, inputs }: BuildOutputs,
+  { romPath, scriptOutput, assembly, art, inputs }: BuildOutputs,
   diagnostics: Diagnostic[],
 ): { rom: string; symbols: string } | undefined {
   const refuse = (path: string, cause: string, remedy = 'Choose another output.'): undefined =>
@@ -36,7 +39,8 @@ export function writeBuild(
   if (SOURCE_EXTENSIONS.includes(extensionOf(romPath)) && !existsSync(romPath))
     return refuse(romPath, 'it is named like a source file');
 
-  const outputs: Output[] = [{ kind: 'rom', path: romPath, data: assembly.rom, reproducible: true }];
+  const isScriptOutput = scriptOutput !== undefined && isSameFile(scriptOutput, romPath);
+  const outputs: Output[] = [{ kind: 'rom', path: romPath, data: assembly.rom, reproducible: true, isScriptOutput }];
   // Nothing belongs beside /dev/null, which is for a build that only checks.
   const artFiles = isDevice(romPath) ? [] : art.files;
   if (!isDevice(romPath)) {

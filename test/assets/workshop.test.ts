@@ -45,7 +45,8 @@ describe('the work behind the preview', () => {
     assert.deepEqual(workshop.write(form, []), { inTheWay: [path] });
     assert.equal(readFileSync(path, 'utf8'), 'mine');
     workshop.write(form, [path]);
-    assert.equal(readFileSync(path).length, 96);
+    assert.deepEqual([readFileSync(path).length, readFileSync(`${path}.bak`, 'utf8')], [96, 'mine']);
+    assert.ok('written' in workshop.write({ ...form, '8x16': false, dedupe: false, tileOffset: '9' }, []));
   });
 });
 
@@ -69,6 +70,12 @@ describe('adding an asset to mode4.json', () => {
       assert.deepEqual([parse(edited, errors, { allowTrailingComma: true }), errors], [wanted, []]);
       assert.equal(edited.includes('Kept'), text.includes('Kept'));
     }
+  });
+
+  it('keeps what was edited in the file since the settings were read', () => {
+    const text = JSON.stringify({ assets: [{ image: 'a.png', tiles: 'b.bin', priority: true, mirror: false }] });
+    const edited = withAsset(text, '/game', { ...asset, dedupe: false }, { ...asset, mirror: false })!;
+    assert.deepEqual(parse(edited).assets, [{ image: 'a.png', tiles: 'b.bin', priority: true, dedupe: false }]);
   });
 
   it('leaves a broken file alone', () => {

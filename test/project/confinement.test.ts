@@ -120,7 +120,7 @@ describe('an untrusted workspace', () => {
     const rom = tree.path('in/game.sms');
     assert.match(tree.messages(new ProgramLoader().build({ program: tree.path('in/main.asm') })), /not trusted/);
     assert.match(new BatterySave(rom).flush(machine)!, /not trusted\. Trust it/);
-    assert.match(writeStateFile(machine, rom, 1)!, /not trusted/);
+    assert.match(writeStateFile(machine, rom, 1).fault!, /not trusted/);
     assert.match(readStateFile(machine, tree.path('out/bios.sms'), 1)!, /outside the workspace/);
     assert.throws(
       () => writeOutputs([{ kind: 'screenshot', path: tree.path('in/shot.png'), data: '' }], []),

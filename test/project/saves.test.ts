@@ -64,7 +64,7 @@ describe('save-state files', () => {
   it('keeps a state in each slot', () => {
     const { machine, romPath } = session({ 'Game (E).SMS': COUNTER });
     for (const slot of [1, 2]) {
-      assert.equal(writeStateFile(machine, romPath, slot), undefined);
+      assert.equal(writeStateFile(machine, romPath, slot).fault, undefined);
       machine.runFrame();
     }
     assert.deepEqual(

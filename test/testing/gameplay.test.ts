@@ -80,6 +80,17 @@ describe('gameplay tests', () => {
     assert.deepEqual([(await run(tree, TEST)).failures, pictures()], [[], ['walk.png']]);
   });
 
+  it('do not take the screen of a run whose assertions failed', async () => {
+    const tree = project({ ...WALK, assert: '@Steps == 3', screenshot: 'walk.png' });
+    await run(tree, TEST, UPDATE);
+    const before = readFileSync(tree.path('tests/walk.png'));
+    tree.write({ 'tests/walk.input': '2 right\n6\n' });
+    const { results, failures } = await run(tree, TEST, UPDATE);
+    assert.deepEqual(failures.map(({ kind }) => kind).sort(), ['assertion', 'screenshot']);
+    assert.match(failures.find(({ kind }) => kind === 'screenshot')!.message, /not updated/);
+    assert.deepEqual([results[0].updated, readFileSync(tree.path('tests/walk.png'))], [undefined, before]);
+  });
+
   it('do not let consoles that differ take turns at one picture', async () => {
     const { results } = await run(
       project({ ...WALK, model: ['sms2', 'sg1000'], screenshot: 'walk.png' }),

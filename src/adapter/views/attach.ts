@@ -1,10 +1,11 @@
 import type { MessagePort } from 'node:worker_threads';
 import { UserError } from '../../debugger/user-error';
+import { listStates } from '../../project/state-files';
 import { Inspector } from '../inspection/inspector';
 import type { PlayerApi, PlayerEvent } from '../player-api';
 import { assertNever } from './check-messages';
 import { Exporter } from './exporter';
-import { type FromFeed, isToFeed, type ToFeed } from './feed-messages';
+import { type FromFeed, isToFeed, STATE_SLOTS, type ToFeed } from './feed-messages';
 import { InspectorFeed } from './inspector-feed';
 import { isInspectorRequest } from './inspector-messages';
 import { MemoryFeed } from './memory-feed';
@@ -90,7 +91,9 @@ export function attachViews(player: PlayerApi, port: MessagePort): () => void {
       case 'saveState':
         return inspector.withAllLayers(() => player.saveState(request.slot));
       case 'loadState':
-        return player.loadState(request.slot);
+        return player.loadState(request.slot, request.replaced ?? false);
+      case 'listStates':
+        return send({ kind: 'states', states: listStates(player.romPath, STATE_SLOTS) });
       case 'export':
         return void exporter.export(request);
       case 'cancelExport':

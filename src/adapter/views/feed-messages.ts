@@ -38,13 +38,19 @@ const isHostRequest = is.union({
   setBorder: { border: is.flag },
   changeConsole: { options: isConsoleChoice },
   saveState: { slot: isSlot },
-  loadState: { slot: isSlot },
+  loadState: { slot: isSlot, replaced: is.optional(is.flag) },
+  listStates: {},
   export: { id: is.natural, what: is.oneOf(['screen', 'tiles', 'tilemap', 'wav', 'vgm']), ...EXPORT_OPTIONS },
   cancelExport: { id: is.natural },
 });
 
 const isHostUpdate = is.union({
   notice: { severity: is.oneOf(['info', 'warning']), text: is.text },
+  states: {
+    states: is.listOf(
+      is.shape({ slot: isSlot, replaced: is.flag, savedAt: is.finite, frame: is.optional(is.natural) }),
+    ),
+  },
   copy: { text: is.text },
   exporting: { id: is.natural, share: is.finite },
   /** Without data if it was cancelled or refused. */

@@ -13,6 +13,8 @@ export class Timeline {
   readonly checkpoints: Checkpoints;
   /** The furthest that the program has run. */
   present: { cycles: number; frame: number };
+  /** How many times play has gone on from the past. */
+  branches = 0;
   /** For probes that stop nowhere in particular. */
   readonly noTraps: Uint8Array;
   /** What the cartridge held when play began; absent if it began from a save state. */
@@ -81,6 +83,7 @@ export class Timeline {
   /** Makes this moment the present. */
   dropFuture(): void {
     const { cycles, frame } = this.machine;
+    if (this.inPast) this.branches++;
     this.log.dropFuture();
     this.checkpoints.dropAfter(cycles, this.log.played);
     this.present = { cycles, frame };

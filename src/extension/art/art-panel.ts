@@ -22,6 +22,10 @@ export class ArtPanel {
   readonly panel: vscode.WebviewPanel;
   private readonly workshop: ServiceThread<Workshop>;
   private form?: Form;
+  /** The form without the user's changes that mode4.json does not have yet. */
+  private original?: Form;
+  /** What the saved mode4.json last said. */
+  private declared?: Form;
   private isConverting = false;
   private isStale = false;
   private isClosed = false;
@@ -46,7 +50,11 @@ export class ArtPanel {
     for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
       event(({ fsPath }) => /\.(png|bmp)$/i.test(fsPath) && this.reporting(this.refresh()));
     }
+    const settings = vscode.workspace.createFileSystemWatcher('**/mode4.json');
+    for (const event of [settings.onDidChange, settings.onDidCreate])
+      event(() => this.reporting(this.followSettings()));
     this.panel.onDidDispose(() => {
+      settings.dispose();
       this.isClosed = true;
       watcher.dispose();
       this.workshop.stop();
@@ -56,9 +64,8 @@ export class ArtPanel {
   private async handle(message: ToHost): Promise<void> {
     switch (message.kind) {
       case 'ready':
-        this.form ??= await this.workshop.call('firstForm');
-        this.post({ kind: 'opened', name: basename(this.picture.fsPath), form: this.form });
-        return this.refresh();
+        this.form ??= this.original = this.declared = await this.workshop.call('firstForm');
+        return this.show(this.form);
       case 'change':
         this.form = message.form;
         return this.refresh();
@@ -69,6 +76,24 @@ export class ArtPanel {
       default:
         return assertNever(message);
     }
+  }
+
+  private show(form: Form): Promise<void> {
+    this.post({ kind: 'opened', name: basename(this.picture.fsPath), form });
+    return this.refresh();
+  }
+
+  /** Takes what has changed in mode4.json into the fields that the user has not changed here. */
+  private async followSettings(): Promise<void> {
+    const declared = await this.workshop.call('declaredForm');
+    const { form, original, declared: before } = this;
+    if (!declared || !form || !original || !before) return this.refresh();
+    const changes = Object.entries(declared).filter(([key, value]) => before[key as keyof Form] !== value);
+    const taken = changes.filter(([key]) => form[key as keyof Form] === original[key as keyof Form]);
+    this.declared = declared;
+    this.original = { ...original, ...Object.fromEntries(changes) };
+    if (taken.length === 0) return this.refresh();
+    return this.show((this.form = { ...form, ...Object.fromEntries(taken) }));
   }
 
   /** Changes that come during a conversion are taken together in the next. */
@@ -102,10 +127,12 @@ export class ArtPanel {
 
   /** Goes through the editor, so that it can be undone and unsaved changes are kept. */
   private async declare(form: Form): Promise<void> {
+    const { settings: original } = await this.workshop.call('declaration', this.original ?? form);
     const { path, settings } = await this.workshop.call('declaration', form);
-    const change = (text: string): string | undefined => withAsset(text, dirname(path), settings);
+    const change = (text: string): string | undefined => withAsset(text, dirname(path), settings, original);
     await editProjectFile(path, change, JSON.stringify(settings.image), vscode.ViewColumn.Beside);
-    return this.refresh();
+    this.original = form;
+    return this.followSettings();
   }
 
   private post(message: ToPage): void {

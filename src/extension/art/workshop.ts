@@ -45,6 +45,11 @@ export class Workshop {
     };
   }
 
+  /** Undefined if mode4.json does not declare the picture. */
+  declaredForm(): Form | undefined {
+    return this.declaredIn(this.readProject()) && this.firstForm();
+  }
+
   preview(form: Form): Preview {
     const project = this.readProject();
     const asset = this.assetOf(form, project);

@@ -1,24 +1,24 @@
 // The quick picks behind the screen's controls. Each gives the request for the feed, or nothing if dismissed.
 import * as vscode from 'vscode';
-import { STATE_SLOTS, type ToFeed } from '../../adapter/views/feed-messages';
+import { type ToFeed } from '../../adapter/views/feed-messages';
 import { MODEL_NAMES, type Status } from '../../adapter/views/screen-messages';
 import { type ConsoleOptions, type Controller, CONTROLLERS, MODELS } from '../../core/config';
 
-interface Choice<T> extends vscode.QuickPickItem {
+export interface Choice<T> extends vscode.QuickPickItem {
   value?: T;
 }
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 0];
 const CONTROLLER_NAMES: Record<Controller, string> = { pad: 'Control Pad', phaser: 'Light Phaser', paddle: 'Paddle' };
 
-const heading = (label: string): Choice<never> => ({ label, kind: vscode.QuickPickItemKind.Separator });
+export const heading = (label: string): Choice<never> => ({ label, kind: vscode.QuickPickItemKind.Separator });
 
 function ticked<T>(label: string, current: boolean, value: T, description?: string): Choice<T> {
   return { label, description, value, iconPath: new vscode.ThemeIcon(current ? 'check' : 'blank') };
 }
 
 /** Unlike `showQuickPick`, this can start on the current value. */
-function pick<T>(placeholder: string, items: Choice<T>[], start?: T): Promise<T | undefined> {
+export function pick<T>(placeholder: string, items: Choice<T>[], start?: T): Promise<T | undefined> {
   const picker = vscode.window.createQuickPick<Choice<T>>();
   picker.placeholder = placeholder;
   picker.items = items;
@@ -48,11 +48,6 @@ export function pickSeconds(): Promise<number | undefined> {
     value,
   }));
   return pick('Select how much to export, up to this moment', items);
-}
-
-export function pickSlot(placeholder: string, last: number): Promise<number | undefined> {
-  const items = Array.from({ length: STATE_SLOTS }, (_, index) => ({ label: `Slot ${index + 1}`, value: index + 1 }));
-  return pick(placeholder, items, last);
 }
 
 export async function pickConsole(status: Status): Promise<ToFeed | undefined> {

@@ -1,8 +1,9 @@
 import { isConsoleChoice, isExportOptions, isSlot, isSpeed } from '../../adapter/views/feed-messages';
 import type { Control } from '../../adapter/views/screen-messages';
-import { pickConsole, pickSeconds, pickSlot, pickSpeed } from './choices';
+import { pickConsole, pickSeconds, pickSpeed } from './choices';
 import { exportFile } from './export-file';
 import type { SessionLink } from './session-link';
+import { pickSlot } from './state-slots';
 
 /** Carries out a control, first asking for whatever `argument` does not say. */
 export async function controlSession(
@@ -18,9 +19,10 @@ export async function controlSession(
     }
     case 'saveState':
     case 'loadState': {
-      const placeholder = `Select the slot to ${control === 'saveState' ? 'save to' : 'load'}`;
-      const slot = isSlot(argument) ? argument : await pickSlot(placeholder, link.lastSlot);
-      return slot === undefined ? undefined : link.send({ kind: control, slot: (link.lastSlot = slot) });
+      const chosen = isSlot(argument) ? { slot: argument, replaced: false } : await pickSlot(link, control);
+      if (!chosen) return undefined;
+      const slot = (link.lastSlot = chosen.slot);
+      return link.send(chosen.replaced ? { kind: 'loadState', slot, replaced: true } : { kind: control, slot });
     }
     case 'chooseConsole': {
       if (isConsoleChoice(argument)) return link.send({ kind: 'changeConsole', options: argument });

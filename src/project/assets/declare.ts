@@ -22,8 +22,16 @@ export function settingsOf(asset: Asset, folder: string, gg: boolean, isNext: bo
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-/** Changes the first asset of the same picture, or else adds one. Undefined if the text is too broken to edit. */
-export function withAsset(text: string, folder: string, settings: Record<string, unknown>): string | undefined {
+/**
+ * Changes the first asset of the same picture, or else adds one. Given the `original` that `settings` were made from, it
+ * changes only the keys in which they differ, and so keeps other edits. Undefined if the text is too broken to edit.
+ */
+export function withAsset(
+  text: string,
+  folder: string,
+  settings: Record<string, unknown>,
+  original?: Record<string, unknown>,
+): string | undefined {
   const project = settingsIn(text);
   const assets = project?.assets ?? [];
   if (!project || !Array.isArray(assets)) return undefined;
@@ -33,7 +41,7 @@ export function withAsset(text: string, folder: string, settings: Record<string,
   const pictureOf = (path: unknown): string => foldName(resolveWritten(folder, String(path)));
   const index = assets.findIndex((asset) => pictureOf(asset?.image) === pictureOf(settings.image));
   if (index < 0) return assets.length > 0 ? set(text, [-1], settings) : set(text, [], [settings]);
-  return ASSET_KEYS.filter((key) => assets[index][key] !== settings[key]).reduce(
+  return ASSET_KEYS.filter((key) => (original ?? assets[index])[key] !== settings[key]).reduce(
     (edited, key) => set(edited, [index, key], settings[key]),
     text,
   );

@@ -18,7 +18,7 @@ export function backupPlace(path: string, bytes: Uint8Array): { path: string; ex
   const same = places.find(({ name, stats }) => stats?.size === bytes.length && holds(name, bytes));
   if (same) return { path: same.name, exists: true };
   const free = places.find(({ stats }) => !stats);
-  const chosen = free ?? places.slice(1).sort((a, b) => a.stats!.mtimeMs - b.stats!.mtimeMs)[0];
+  const chosen = free ?? places.slice(1).sort((a, b) => a.stats!.ctimeMs - b.stats!.ctimeMs)[0];
   return { path: chosen.name, exists: false };
 }
 

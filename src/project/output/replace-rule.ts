@@ -14,6 +14,8 @@ export interface PlannedOutput {
   /** Absolute. */
   path: string;
   kind: OutputKind;
+  /** The project's own build script writes this file too. */
+  isScriptOutput?: boolean;
 }
 
 export interface RuleFiles {

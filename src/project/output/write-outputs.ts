@@ -16,8 +16,8 @@ export { WriteError };
 export type { PlannedOutput };
 
 export interface Output extends PlannedOutput, FileContent {
-  /** Keeps the replaced file whoever wrote it: among its earlier backups, or as the only one. */
-  backUp?: 'numbered' | 'latest';
+  /** Keeps the replaced file whoever wrote it: among its earlier backups, or else at this path. */
+  backUp?: boolean | string;
 }
 
 export interface Backup {
@@ -38,9 +38,10 @@ export function isOwnOutput(output: PlannedOutput): boolean {
 }
 
 /** Someone who builds with WLA-DX and Mode 4 by turns needs one copy, not one for each build. */
-function isRebuiltByWlalink({ path, kind }: PlannedOutput): boolean {
-  const bytes = kind === 'rom' && existsSync(firstBackupOf(path)) && readFile(path, MAX_BACKUP_SIZE);
-  return typeof bytes === 'object' && builderOf(path, bytes) === 'wlalink';
+function isRebuiltByWlalink({ path, kind, isScriptOutput }: PlannedOutput): boolean {
+  if (kind !== 'rom' || !existsSync(firstBackupOf(path))) return false;
+  const bytes = readFile(path, MAX_BACKUP_SIZE);
+  return typeof bytes !== 'string' && (isScriptOutput || builderOf(path, bytes) === 'wlalink');
 }
 
 const FILES: RuleFiles = {
@@ -126,13 +127,14 @@ const bytesOf = ({ data }: Output): Uint8Array => (typeof data === 'string' ? Bu
 /** Makes no copy of a file that equals `replacement`. */
 function backUp(output: Pick<Output, 'path' | 'backUp'>, replacement?: Uint8Array): Backup | undefined {
   const { path } = output;
-  if (typeof statFile(path) === 'string') return undefined;
+  const stats = statFile(path);
+  if (typeof stats === 'string') return undefined;
   const data = readFile(path, MAX_BACKUP_SIZE);
   if (typeof data === 'string') throw new WriteError(path, `no copy of it can be kept, as ${data}`);
   if (data.length === 0 || (replacement && data.equals(replacement))) return undefined;
-  const place = output.backUp === 'latest' ? { path: firstBackupOf(path), exists: false } : backupPlace(path, data);
+  const place = typeof output.backUp === 'string' ? { path: output.backUp, exists: false } : backupPlace(path, data);
   try {
-    if (!place.exists) writeTogether([{ path: place.path, data }]);
+    if (!place.exists) writeTogether([{ path: place.path, data, modified: stats.mtime }]);
   } catch (error) {
     throw error instanceof WriteError ? new WriteError(path, `no copy of it can be kept, as ${error.reason}`) : error;
   }

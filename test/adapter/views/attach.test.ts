@@ -45,7 +45,12 @@ describe('attaching views', () => {
       { kind: 'changeConsole', options: { region: 'pal' } },
       { kind: 'loadState', slot: 2 },
     );
-    assert.deepEqual(calls, [['pause'], ['setSpeed', 0.5], ['changeConsole', { region: 'pal' }], ['loadState', 2]]);
+    assert.deepEqual(calls, [
+      ['pause'],
+      ['setSpeed', 0.5],
+      ['changeConsole', { region: 'pal' }],
+      ['loadState', 2, false],
+    ]);
   });
 
   it('lets go of the buttons, and does nothing else, when the screen closes', async () => {

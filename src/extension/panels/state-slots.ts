@@ -1,0 +1,44 @@
+// The list of slots behind Save State and Load State.
+import * as vscode from 'vscode';
+import { STATE_SLOTS } from '../../adapter/views/feed-messages';
+import type { StoredState } from '../../project/state-files';
+import { heading, pick, type Choice } from './choices';
+import type { SessionLink } from './session-link';
+
+type Slot = Pick<StoredState, 'slot' | 'replaced'>;
+
+/** Undefined if the session ends first. */
+function statesOf(link: SessionLink): Promise<StoredState[] | undefined> {
+  const subscriptions: vscode.Disposable[] = [];
+  return new Promise<StoredState[] | undefined>((resolve) => {
+    if (link.ended) return resolve(undefined);
+    subscriptions.push(
+      link.onMessage((message) => message.kind === 'states' && resolve(message.states)),
+      link.onEnd(() => resolve(undefined)),
+    );
+    link.send({ kind: 'listStates' });
+  }).finally(() => vscode.Disposable.from(...subscriptions).dispose());
+}
+
+function describe(state: StoredState | undefined): string {
+  if (!state) return 'Empty';
+  const time = new Date(state.savedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+  return `${time}, ${state.frame === undefined ? 'cannot be read' : `frame ${state.frame}`}`;
+}
+
+export async function pickSlot(link: SessionLink, purpose: 'saveState' | 'loadState'): Promise<Slot | undefined> {
+  const states = await statesOf(link);
+  if (!states) return undefined;
+  const items = Array.from({ length: STATE_SLOTS }, (_, index): Choice<Slot> => {
+    const slot = index + 1;
+    const state = states.find((each) => each.slot === slot && !each.replaced);
+    return { label: `Slot ${slot}`, description: describe(state), value: { slot, replaced: false } };
+  });
+  const start = items[link.lastSlot - 1].value;
+  if (purpose === 'saveState')
+    return pick('Select the slot to save to (the state that it holds is kept)', items, start);
+  const replaced = states
+    .filter((state) => state.replaced)
+    .map((state) => ({ label: `Previous in slot ${state.slot}`, description: describe(state), value: state }));
+  return pick<Slot>('Select the slot to load', [...items, heading('Replaced states'), ...replaced], start);
+}
