@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { build, installDependencies, root } from './setup/checkout.mjs';
 import { findSdcc, installSdcc } from './setup/sdcc.mjs';
 import { main, SetupError } from './setup/system.mjs';
+import { whyNoWindows } from './setup/wine.mjs';
 import { addTotals, emptyTotals, runSideBySide, runTests } from './test/processes.mjs';
 import { SUITES } from './test/suites.mjs';
 
@@ -58,6 +59,7 @@ function summarise(results, seconds) {
   if (results.has('unit') && !existsSync(Z80_VECTORS)) {
     console.log('../shared/z80 was absent, so the Z80 was not checked against its test vectors.');
   }
+  if (results.has('windows') && whyNoWindows()) console.log(`Windows was not tested. ${whyNoWindows()}`);
   if (!findSdcc())
     console.log('SDCC could not be installed, so C was not tested. Put it on PATH, or name it in MODE4_SDCC.');
   const { passes, pending, failed, retried } = [...results.values()].reduce(addTotals, emptyTotals());

@@ -39,6 +39,8 @@ jobs:
         if: runner.os == 'Linux'
       # With CI set, the tests insist on the Z80's test vectors, which are not in the repository.
       - run: env -u CI npm test -- unit adapter
+      - run: npm test -- windows
+        if: runner.os == 'Windows'
       - name: Test in code-server and a browser
         if: runner.os == 'Linux'
         run: npm test -- extension editor editor-details

@@ -1,8 +1,9 @@
 // code-server is VS Code's own workbench and extension host, served to a browser.
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { cacheFolder, findProgram, isWindows, programFromSetting, SetupError, succeeds } from './system.mjs';
+import { findConda, installFromCondaForge, isComplete } from './conda.mjs';
+import { cacheFolder, findProgram, isWindows, programFromSetting, SetupError } from './system.mjs';
 
 const PACKAGE = 'code-server>=4.114';
 const START_SECONDS = 120;
@@ -24,27 +25,21 @@ const QUIET_SETTINGS = {
 /** Finds code-server, installing it from conda-forge if need be, and returns how to start it. */
 export function installCodeServer() {
   const prefix = join(cacheFolder(), 'code-server');
-  const complete = join(prefix, '.complete');
-  const own =
-    programFromSetting('MODE4_CODE_SERVER') ?? (existsSync(complete) ? undefined : findProgram('code-server'));
+  const own = programFromSetting('MODE4_CODE_SERVER') ?? (isComplete(prefix) ? undefined : findProgram('code-server'));
   if (own) return { program: own, args: [], path: process.env.PATH };
 
-  if (!existsSync(complete)) {
+  if (!isComplete(prefix)) {
     if (isWindows) throw new SetupError('code-server does not run on Windows. Use desktop VS Code, or work in WSL.');
-    const conda = findProgram('micromamba', 'mamba', 'conda');
-    if (!conda) {
+    if (!findConda()) {
       throw new SetupError(
         'There is no code-server, and nothing to install it with. Put micromamba, mamba or conda on PATH and try ' +
           `again. Or ${REMEDY}`,
       );
     }
     console.log(`Installing code-server into ${prefix}...`);
-    rmSync(prefix, { recursive: true, force: true });
-    const args = ['create', '--yes', '--quiet', '--prefix', prefix, '--override-channels', '-c', 'conda-forge'];
-    if (!succeeds(conda, [...args, PACKAGE])) {
+    if (!installFromCondaForge(prefix, PACKAGE)) {
       throw new SetupError(`code-server could not be installed from conda-forge. Check the connection, or ${REMEDY}`);
     }
-    writeFileSync(complete, '');
   }
   // The package's launcher splits arguments at spaces, so it is bypassed. Debugging needs the package's own Node.
   return {

@@ -6,10 +6,11 @@ import { root } from '../setup/checkout.mjs';
 import { installCodeServer } from '../setup/code-server.mjs';
 import { findDesktopApplication } from '../setup/desktop.mjs';
 import { SetupError } from '../setup/system.mjs';
+import { installWindowsNode, whyNoWindows } from '../setup/wine.mjs';
 
 /** The test files of a suite: those in its folder, or for `unit` all that belong to no other. */
 function filesOf(suite) {
-  const suiteOf = (file) => [...Object.keys(SUITES), 'windows'].find((name) => file.startsWith(name + sep)) ?? 'unit';
+  const suiteOf = (file) => Object.keys(SUITES).find((name) => file.startsWith(name + sep)) ?? 'unit';
   const files = readdirSync(join(root, 'test'), { recursive: true }).filter((file) => /\.test\.tsx?$/.test(file));
   const own = files.filter((file) => suiteOf(file) === suite).map((file) => join('test', file));
   if (own.length === 0) throw new SetupError('There are no test files.');
@@ -46,4 +47,9 @@ export const SUITES = {
     return [['--require', 'tsx/cjs', 'test/extension/support/run.ts']];
   },
   adapter: () => [mocha(filesOf('adapter'))],
+  windows: () => {
+    if (!process.env.CI && whyNoWindows()) return [];
+    installWindowsNode();
+    return [['--require', 'tsx/cjs', 'test/windows/support/run.ts']];
+  },
 };
