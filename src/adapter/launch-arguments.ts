@@ -1,4 +1,6 @@
 import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import type { ConsoleOptions } from '../core/config';
 import { UserError } from '../debugger/user-error';
 import { readConsoleOptions } from '../project/console-options';
 import type { ProgramRequest } from '../project/program';
@@ -12,6 +14,7 @@ export interface Launch {
   /** Which of a test file's tests to run. Default: all. */
   tests?: string[];
   stopOnEntry: boolean;
+  checks: boolean;
   debugging: boolean;
   speed: number;
   border: boolean;
@@ -57,10 +60,17 @@ export function readLaunch(args: Arguments): Launch {
     input: path('input'),
     tests: typeof args.raw.test === 'string' ? [args.raw.test] : args.texts('test'),
     stopOnEntry: (args.flag('stopOnEntry') ?? false) && debugging,
+    checks: args.flag('checks') ?? true,
     debugging,
     speed: args.optional('speed', '0 for unlimited, or a number from 0.01, where 1 is real time', isSpeed) ?? 1,
     border: args.flag('border') ?? false,
     // A test is judged from its start, so a new build cannot take over from the old.
     reload: isTestFile(program) ? 'off' : args.choice('reload', RELOAD_MODES),
   };
+}
+
+export function changedConsoleOptions(before: Launch, after: Launch): (keyof ConsoleOptions)[] {
+  const [old, now] = [before, after].map(({ request }) => request.console ?? {});
+  const keys = Object.keys({ ...old, ...now }) as (keyof ConsoleOptions)[];
+  return keys.filter((key) => !isDeepStrictEqual(old[key], now[key]));
 }

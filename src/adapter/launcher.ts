@@ -1,19 +1,20 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Diagnostic } from '../asm/diagnostic';
 import type { CodePoint } from '../debugger/code/locator';
 import { plural } from '../debugger/format';
 import { UserError } from '../debugger/user-error';
 import { formatDiagnostic } from '../project/format-diagnostic';
 import { loadInputFile } from '../project/input-file';
-import type { LoadResult } from '../project/program';
+import type { LoadResult, Program, ProgramRequest } from '../project/program';
+import { stampsOf } from '../project/rom/stamps';
 import { isTestFile } from '../project/testing/test-files';
-import { BuiltSource } from './edited-lines';
 import type { Launch } from './launch-arguments';
 import type { Player, PlayerSetup } from './player';
 import type { Progress } from './progress';
 import { ShownError } from './protocol-server';
 import { FileWatcher } from './reload/file-watcher';
 import { Reloader, type Build, type Outcome, type ReloadOwner } from './reload/reloader';
-import { toDapBreakpoints } from './requests/breakpoints';
+import { announceBreakpoints } from './requests/breakpoints';
 import type { SessionHost, SessionParts } from './requests/handlers';
 import { DebuggedTests } from './testing/debugged-tests';
 import { loadSuite } from './testing/suite';
@@ -33,6 +34,7 @@ export class Launcher implements ReloadOwner {
     private readonly host: SessionHost,
     readonly progress: Progress,
     private readonly print: (text: string, point: CodePoint) => void,
+    private readonly adopted: (files: string[]) => void,
   ) {}
 
   get player(): Player {
@@ -88,9 +90,8 @@ export class Launcher implements ReloadOwner {
     this.running = build;
     session.sources.built(build.source);
     swap();
-    for (const breakpoint of toDapBreakpoints(session.breakpoints.all, session)) {
-      session.notify('breakpoint', { reason: 'changed', breakpoint });
-    }
+    announceBreakpoints(session.breakpoints.all, session);
+    this.adopted(build.source.files);
   }
 
   close(): void {
@@ -102,6 +103,13 @@ export class Launcher implements ReloadOwner {
   private async build(launch: Launch, reloading: boolean, loaded?: LoadResult): Promise<Build> {
     const { program, diagnostics, printed } = loaded ?? (await this.host.load(launch.request, reloading));
     if (this.closed) throw new ShownError('The session ended during the build.');
+    // Restart has brought other arguments meanwhile.
+    if (reloading && launch !== this.launch) return this.rebuild();
+    if (program && !reloading && this.isBehindSource(launch, program)) {
+      this.player.tell('The source has changed since this ROM was built. Build it to run your changes.', 'warning');
+      // Its symbols do not fit the edited files, but the lines that were read for the running build still hold.
+      return { program: { ...program, debug: this.running.program.debug }, source: this.running.source };
+    }
     const faulty = diagnostics.map(({ span }) => span.file);
     if (reloading) this.watch(program?.inputs ?? [...(this.running.program.inputs ?? []), ...faulty], !program);
     const said = JSON.stringify([diagnostics, printed]);
@@ -113,7 +121,20 @@ export class Launcher implements ReloadOwner {
     this.reported = said;
     throwFirstError(diagnostics, this.host.inEditor ? ShownError : UserError);
     if (!program) throw new UserError('The program did not build.');
-    return { program, source: new BuiltSource(program.debug) };
+    return { program, source: this.session.sources.map.capture(program.debug) };
+  }
+
+  /** Whether this is the running ROM again, which other tools built, although its source has been edited since. */
+  private isBehindSource({ request }: Launch, program: Program): boolean {
+    const { running, launch, session } = this;
+    const stamps = session.launched ? running.program.stamps : undefined;
+    const paths = ({ program, symbols, sourceRoots }: ProgramRequest): unknown => [program, symbols, sourceRoots];
+    return (
+      stamps !== undefined &&
+      isDeepStrictEqual([paths(request), program.rom], [paths(launch.request), running.program.rom]) &&
+      isDeepStrictEqual(stampsOf(Object.keys(stamps)), stamps) &&
+      !session.sources.map.capture(running.program.debug).equals(running.source)
+    );
   }
 
   /** Another client is surprised by nothing that it did not ask for. */
@@ -133,7 +154,7 @@ export class Launcher implements ReloadOwner {
       const { file, line, column } = diagnostic.span;
       const category = diagnostic.severity === 'error' ? 'stderr' : 'console';
       const output = `${formatDiagnostic(diagnostic)}\n`;
-      this.session.send('output', { category, output, ...this.session.sources.at(file, line, column) });
+      this.session.send('output', { category, output, ...this.session.sources.onDisk(file, line, column) });
     }
   }
 }

@@ -105,8 +105,9 @@ export class Player implements PlayerApi {
     return !this.engine.timeline.inPast && this.engine.searched === undefined;
   }
 
-  /** Switches on with a new build, stopped. What was chosen in the panel stays. */
-  restart(setup: PlayerSetup): void {
+  /** Switches on with a new build, stopped. What was chosen in the panel stays, except for the `overruled` options. */
+  restart(setup: PlayerSetup, overruled: (keyof ConsoleOptions)[] = []): void {
+    for (const key of overruled) delete this.consoleChanges[key];
     this.pacer.stop();
     this.saveCartridge();
     const dropped = this.timeline.log.romEdits.length;

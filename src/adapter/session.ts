@@ -5,7 +5,7 @@ import type { Arguments } from './arguments';
 import { CAPABILITIES } from './capabilities';
 import { ClientFeatures } from './client-features';
 import { ConsoleOutput } from './console-output';
-import { readLaunch } from './launch-arguments';
+import { changedConsoleOptions, readLaunch } from './launch-arguments';
 import { Launcher } from './launcher';
 import { Player, type PlayerOwner } from './player';
 import { Progress } from './progress';
@@ -18,6 +18,7 @@ import { memoryHandlers } from './requests/memory';
 import { motionHandlers } from './requests/motion';
 import { pixelRequests } from './requests/pixel';
 import { ShownMemory } from './shown-memory';
+import { SourceChanges } from './source-changes';
 import { Sources } from './sources';
 import { stopReport, THREAD_ID } from './stop-report';
 
@@ -25,12 +26,17 @@ import { stopReport, THREAD_ID } from './stop-report';
 export class Session implements SessionParts, PlayerOwner {
   readonly server = new RequestServer();
   readonly sources = new Sources();
-  readonly breakpoints = new BreakpointSet((target, { info }) => this.sources.inBuild(target, info));
+  readonly breakpoints = new BreakpointSet(({ info }) => this.sources.locator(info));
   readonly shownMemory = new ShownMemory();
   private readonly inspection = inspectionHandlers(this);
   private readonly progress = new Progress((event, body) => this.send(event, body));
   private readonly pixels = pixelRequests(this, this.progress);
   private readonly analysis = new AnalysisRequests(this, this.progress);
+  private readonly sourceChanges = new SourceChanges(this, {
+    changed: () => this.analysis.sourceChanged(),
+    // VS Code would take the cursor to the stop, so our extension redraws it in a way of its own.
+    stackMoved: () => this.host.inEditor || this.notify('invalidated', { areas: ['stacks'] }),
+  });
   private readonly launcher: Launcher;
   private readonly output: ConsoleOutput;
   private current?: Player;
@@ -41,9 +47,15 @@ export class Session implements SessionParts, PlayerOwner {
   constructor(private readonly host: SessionHost) {
     const { server } = this;
     this.output = new ConsoleOutput(this.sources, (body) => server.send('output', body), host.maxLinesPerSecond);
-    this.sources.followsEdits = !host.inEditor;
-    this.launcher = new Launcher(this, host, this.progress, (text, point) =>
-      this.output.print(text, this.player.engine.locator.emissionAt(point)),
+    this.launcher = new Launcher(
+      this,
+      host,
+      this.progress,
+      (text, point) => this.output.print(text, this.player.engine.locator.emissionAt(point)),
+      (files) => {
+        this.sourceChanges.watch(files);
+        host.adopted?.(files);
+      },
     );
     server.handle({
       ...breakpointHandlers(this),
@@ -57,6 +69,8 @@ export class Session implements SessionParts, PlayerOwner {
       configurationDone: () => this.configurationDone(),
       restart: (args) => this.restart(args),
       'sms/reload': () => this.reload(),
+      'sms/frameLines': () => this.sourceChanges.frameLines(),
+      'sms/editorText': (args) => this.sourceChanges.setEditorText(args),
       cancel: (args) => this.cancel(args),
       terminate: () => this.terminate(),
       disconnect: () => this.disconnect(),
@@ -80,6 +94,7 @@ export class Session implements SessionParts, PlayerOwner {
   /** Stops the program and writes its save. */
   close(): void {
     this.launcher.close();
+    this.sourceChanges.close();
     this.pixels.cancel();
     this.analysis.close();
     this.host.closed?.();
@@ -110,6 +125,7 @@ export class Session implements SessionParts, PlayerOwner {
     this.progress.end('search');
     this.shownAt = JSON.stringify(engine.locator.here);
     this.inspection.forget();
+    this.sourceChanges.stopping();
     const report = stopReport(stop, engine.cyclesSinceLastStop);
     const [hit] = stop.hits ?? [];
     if (stop.note) this.send('output', { category: 'important', output: `${stop.note}\n` });
@@ -148,12 +164,11 @@ export class Session implements SessionParts, PlayerOwner {
   private async launchFirst(args: Arguments): Promise<void> {
     if (this.current) throw new UserError('A program is running already. Restart it, or start another session.');
     this.over = false;
-    const checks = args.flag('checks') ?? true;
     const launch = readLaunch(args);
     this.sources.launching(launch.request);
     await this.launcher.start(launch, (setup) => {
       this.current = new Player(setup, this);
-      if (checks) this.analysis.startChecks(() => this.launcher.running);
+      if (launch.checks) this.analysis.startChecks(() => this.launcher.running);
       this.host.launched?.(this.current);
     });
     if (this.configured) this.start();
@@ -166,18 +181,39 @@ export class Session implements SessionParts, PlayerOwner {
 
   /** A failed build leaves the old program as it was. */
   private async restart(args: Arguments): Promise<void> {
+    try {
+      await this.relaunch(args);
+    } catch (error) {
+      // If the request fails, VS Code tells extensions that the session has ended, but still shows it and cannot stop it.
+      if (!this.host.inEditor) throw error;
+      const cause = error instanceof UserError ? error.message : String(error);
+      this.current?.tell(`Cannot restart, so the old build goes on. ${cause}`, 'warning');
+    }
+  }
+
+  private async relaunch(args: Arguments): Promise<void> {
     const { player } = this;
     const given = args.optionalObject('arguments');
-    const newer = given && Object.keys(given.raw).length > 0 ? given : undefined;
-    await this.launcher.start(newer ? readLaunch(newer) : this.launcher.launch, (setup) => player.restart(setup));
+    const old = this.launcher.launch;
+    const launch = given && Object.keys(given.raw).length > 0 ? readLaunch(given) : old;
+    this.sources.launching(launch.request);
+    await this.launcher.start(launch, (setup) => {
+      if (!launch.checks) this.analysis.stopChecks();
+      player.restart(setup, changedConsoleOptions(old, launch));
+      // What was chosen in the panel stays, unless the argument for it has changed.
+      if (launch.speed !== old.speed) player.setSpeed(launch.speed);
+      if (launch.border !== old.border) player.setBorder(launch.border);
+      if (launch.checks && !old.checks) this.analysis.startChecks(() => this.launcher.running);
+    });
     this.progress.end('search');
-    if (!this.launcher.launch.stopOnEntry) this.continued();
+    if (!launch.stopOnEntry) this.continued();
     this.start();
   }
 
   private reload(): Later {
     const { player } = this;
     player.endSearch();
+    this.sourceChanges.changed();
     return new Later(this.launcher.reload());
   }
 

@@ -1,22 +1,23 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { basename, dirname, isAbsolute } from 'node:path';
+import { basename, dirname, isAbsolute, parse } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { BreakpointSpec } from '../debugger/breakpoints/breakpoint';
 import type { Target } from '../debugger/breakpoints/triggers';
 import { Listing, listingText, type Row } from '../debugger/code/listing';
 import type { CodePoint } from '../debugger/code/locator';
 import type { Engine } from '../debugger/engine';
 import { hex } from '../debugger/format';
 import { BANK_SIZE } from '../debugger/memory';
+import type { BuiltSource } from '../debugger/source/built-source';
+import { SourceMap } from '../debugger/source/source-map';
 import { UserError } from '../debugger/user-error';
-import { fileKey, FileMap } from '../project/files/identity';
-import { statFile } from '../project/files/read-file';
+import { fileKey } from '../project/files/identity';
 import { Spellings } from '../project/files/spellings';
 import type { ProgramRequest } from '../project/program';
 import type { DebugInfo } from '../symbols/debug-info';
 import type { SourceLine } from '../symbols/line-map';
-import { whyNoLines, whyNotMoved } from '../symbols/missing-lines';
 import type { Arguments } from './arguments';
-import { BuiltSource, lineMover, readText } from './edited-lines';
+import { readText } from './edited-lines';
 
 export interface Location {
   source: Dap.Source;
@@ -24,10 +25,11 @@ export interface Location {
   column: number;
 }
 
-interface Disassembly {
+/** A text that is in no file: a disassembly, or a file as it was built. */
+interface Document {
   source: Dap.Source;
   text: string;
-  /** The row that each line shows. */
+  /** The row that each line of a disassembly shows. */
   lines: Row[];
   current: boolean;
 }
@@ -35,7 +37,7 @@ interface Disassembly {
 /** Code outside ROM is listed so far on either side. */
 const RAM_LISTING_REACH = 0x100;
 
-const isFile = (path: string): boolean => typeof statFile(path) !== 'string';
+const AS_BUILT = 'the running build';
 
 function pathOfUri(uri: string): string {
   try {
@@ -50,13 +52,9 @@ export class Sources {
   private firstLine = 1;
   firstColumn = 1;
   private usesUris = false;
-  /** For a client that does not itself move breakpoints as their files are edited. */
-  followsEdits = false;
-  private source = new BuiltSource({ emissions: [] });
-  /** Each file as it was when its breakpoints were set, and whether it has been built since. */
-  private readonly whenSet = new FileMap<{ text?: string; rebuilt: boolean }>();
+  readonly map = new SourceMap({ read: readText, keyOf: fileKey });
   private readonly spellings = new Spellings();
-  private readonly disassemblies: Disassembly[] = [];
+  private readonly documents: Document[] = [];
 
   initialize(args: Arguments): void {
     this.firstLine = args.flag('linesStartAt1') === false ? 0 : 1;
@@ -70,9 +68,8 @@ export class Sources {
   }
 
   built(source: BuiltSource): void {
-    this.source = source;
-    for (const set of this.whenSet.values()) set.rebuilt = true;
-    for (const disassembly of this.disassemblies) disassembly.current = false;
+    this.map.build = source;
+    for (const disassembly of this.documents) disassembly.current = false;
   }
 
   lineFrom(args: Arguments): number {
@@ -90,45 +87,57 @@ export class Sources {
     return path;
   }
 
-  /** A place in a file as it is now. */
+  /** A place in the running build, where the user sees it. */
   at(file: string, line: number, column = 1): Location {
+    return this.locationOf(file, this.map.view().fromBuild({ file, line }).line, column);
+  }
+
+  /** A place in a file on disk, such as that of a build's error, where the user sees it. */
+  onDisk(file: string, line: number, column = 1): Location {
+    return this.locationOf(file, this.map.view().fromDisk({ file, line }).line, column);
+  }
+
+  /** Makes a function that places lines of the build, for one batch of them. A deleted line is shown as it was built. */
+  placer(): (line: SourceLine) => Location {
+    const view = this.map.view();
+    return ({ file, line }) => {
+      const moved = view.fromBuild({ file, line });
+      const isGone = moved.fate === 'removed' || view.shown(file).text === undefined;
+      const text = isGone ? this.map.build.textOf(file) : undefined;
+      if (text === undefined) return this.locationOf(file, moved.line);
+      return { source: this.asBuilt(file, text), line: this.clientLine(line), column: this.firstColumn };
+    };
+  }
+
+  /** Makes a function that finds lines in the build, for one batch of them. Without a text, they are the user's. */
+  locator(info: DebugInfo): (spec: BreakpointSpec) => Target {
+    const view = this.map.view();
+    return ({ target, text }) => (target.kind === 'line' ? view.toBuild(target, info, text) : target);
+  }
+
+  inBuild(target: Target, info: DebugInfo): Target {
+    return this.locator(info)({ target });
+  }
+
+  /** Whether a source of the client's is a file as it was built. */
+  isAsBuilt(source: Arguments): boolean {
+    return this.documents[source.integer('sourceReference') - 1]?.source.origin === AS_BUILT;
+  }
+
+  private locationOf(file: string, line: number, column = 1): Location {
     const path = this.spellings.of(file);
     const source = { name: basename(path), path: this.usesUris ? pathToFileURL(path).href : path };
     return { source, line: this.clientLine(line), column: column - 1 + this.firstColumn };
   }
 
-  /** Makes a function that places lines of the build, for one batch of them. */
-  placer(): (line: SourceLine) => Location {
-    const follow = this.source.follower(readText);
-    return (line) => this.at(line.file, follow(line).line);
-  }
-
-  /** The lines that the client is about to give are those of the file as it is now. */
-  linesComing(path: string): void {
-    this.whenSet.set(path, { text: readText(path), rebuilt: false });
-  }
-
-  inBuild(target: Target, info: DebugInfo, isBreakpoint = true): Target {
-    if (target.kind !== 'line') return target;
-    const key = fileKey(target.file.replaceAll('\\', '/'));
-    const alike = info.lines.findFile(target.file);
-    const same = alike === target.file ? alike : info.lines.files.find((each) => fileKey(each) === key);
-    if (same === undefined && alike !== undefined && isFile(alike) && isFile(target.file)) {
-      return { kind: 'refused', reason: `This file is not in the program. It has another, ${alike}.` };
-    }
-    const file = same ?? alike;
-    if (file === undefined) {
-      const reason = whyNoLines(target.file, info);
-      return reason ? { kind: 'refused', reason } : target;
-    }
-    const set = isBreakpoint ? this.whenSet.get(target.file) : undefined;
-    const follows = set?.rebuilt && this.followsEdits;
-    const { line, fate } = lineMover(follows ? set.text : readText(file), this.source.textOf(file))(target.line);
-    const reason =
-      follows || fate !== 'removed'
-        ? whyNotMoved({ file, line }, info, this.source.textOf(file))
-        : 'This line is not in the running build. Reload or restart to stop here.';
-    return reason ? { kind: 'refused', reason } : { ...target, file, line };
+  private asBuilt(file: string, text: string): Dap.Source {
+    const { name: stem, ext } = parse(file);
+    const name = `${stem} (as built)${ext}`;
+    const known = this.documents.find((each) => each.source.name === name && each.text === text);
+    if (known) return known.source;
+    const source = { name, sourceReference: this.documents.length + 1, origin: AS_BUILT };
+    this.documents.push({ source, text, lines: [], current: false });
+    return source;
   }
 
   /** A line of a disassembly that shows this instruction. One that does is made if there is none yet. */
@@ -140,7 +149,7 @@ export class Sources {
         (byte, at) =>
           byte === (offset < 0 ? machine.peek((address + at) & 0xffff) : (machine.memory('rom')[offset + at] ?? byte)),
       );
-    let disassembly = this.disassemblies.find(({ current, lines }) => current && lines.some(shows));
+    let disassembly = this.documents.find(({ current, lines }) => current && lines.some(shows));
     if (!disassembly) {
       const inRom = point.offset >= 0;
       const from = inRom ? point.address - (point.address % BANK_SIZE) : Math.max(0, point.address - RAM_LISTING_REACH);
@@ -151,24 +160,24 @@ export class Sources {
       const title = `${where} at ${hex(from, 4)}`;
       const entries = timeline.stack.active.map(({ entry }) => entry);
       const rows = new Listing(machine, info, point, entries).rows(from, to);
-      const sourceReference = this.disassemblies.length + 1;
+      const sourceReference = this.documents.length + 1;
       const source = { name: `${title}.asm`, sourceReference, origin: 'disassembly' };
       disassembly = { source, current: true, ...listingText(`${title}, disassembled`, rows, point.address) };
-      this.disassemblies.push(disassembly);
+      this.documents.push(disassembly);
     }
     const line = this.clientLine(disassembly.lines.findLastIndex(shows) + 1);
     return { source: disassembly.source, line, column: this.firstColumn };
   }
 
   disassemblyText(reference: number): string {
-    const disassembly = this.disassemblies[reference - 1];
+    const disassembly = this.documents[reference - 1];
     if (!disassembly) throw new UserError('This disassembly is from an earlier run. Close it.');
     return disassembly.text;
   }
 
   /** The instruction at or after a line of a disassembly, and its own line. */
   disassemblyRow(source: Arguments, line: number): { row: Row; line: number } | undefined {
-    const disassembly = this.disassemblies[source.integer('sourceReference') - 1];
+    const disassembly = this.documents[source.integer('sourceReference') - 1];
     const name = source.optionalText('name');
     if (!disassembly || (name !== undefined && name !== disassembly.source.name)) return undefined;
     const row = disassembly.lines[line - 1];

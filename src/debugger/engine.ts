@@ -93,7 +93,7 @@ export class Engine {
     this.lastMessageAt = this.lastDebugPortAt - 1;
     this.controls = new Controls(options.script);
     this.locator = new CodeLocator(machine, info);
-    options.breakpoints.bind({ machine, info, stack: this.timeline.stack });
+    options.breakpoints.bind({ machine, info, stack: this.timeline.stack }, this.timeline, timeline !== undefined);
     const print = (text: string): void => options.print(text, this.lastInstruction);
     const sdsc = new SdscConsole(machine, print, () => this.suspended());
     machine.onDebugPort = (port, value) => {
@@ -210,12 +210,14 @@ export class Engine {
       const input = timeline.atFrameStart ? controls.changeFor(timeline) : undefined;
       if (input) this.record({ kind: 'input', ...input });
       if (this.detector.checkIds.length > 0) yield* this.auditFrame();
+      yield* this.options.breakpoints.beginRun(machine.cycles === this.stoppedAt);
       const { detector } = this;
       detector.onHit = onHit;
       detector.onMessage = this.printMessage;
       this.runningForward = true;
       const stopped = detector.run(timeline, Infinity, this.tracer || this.guard ? traced : goal);
       this.runningForward = false;
+      this.options.breakpoints.endRun(machine.cycles);
       if (hits.length > 0) return this.arriveAtHits(hits);
       if (guarded) return this.arrive(guarded);
       if (stopped || machine.frame === frame) return this.arrive({ reason: 'step' }, depth, true);
@@ -245,6 +247,8 @@ export class Engine {
       audit.advance(machine.cycles);
       yield machine.cycles;
     }
+    const counting = this.options.breakpoints.countMissedHits();
+    while (!counting.next().done) yield machine.cycles;
     return yield* search;
   }
 
@@ -252,7 +256,7 @@ export class Engine {
   private decide({ breakpoint, cycles, point, depth = 0 }: Hit): boolean {
     if (!this.options.debugging) return false;
     const ahead = cycles !== this.stoppedAt || depth > this.shownMacros.length;
-    if (!breakpoint?.isLogPoint) return ahead && (breakpoint?.stopsAt(cycles) ?? true);
+    if (!breakpoint?.isLogPoint) return (breakpoint?.stopsAt(cycles) ?? true) && ahead;
     const text = breakpoint.logAt(cycles);
     if (text !== undefined) this.options.print(`${text}\n`, point);
     return false;
@@ -334,7 +338,7 @@ export class Engine {
 
   protected record(change: Change): void {
     const { cycles } = this.machine;
-    for (const { hits } of this.options.breakpoints.all) hits.forgetAfter(cycles);
+    this.options.breakpoints.forgetAfter(cycles);
     this.lastMessageAt = Math.min(this.lastMessageAt, cycles);
     this.lastDebugPortAt = Math.min(this.lastDebugPortAt, cycles);
     this.timeline.record(change);

@@ -70,8 +70,9 @@ export class LineMap {
   codeFrom(file: string, line: number): { line: number; sites: Site[] } | undefined {
     const lines = this.sitesByFile.get(file);
     if (!lines) return undefined;
-    let found = Infinity;
-    for (const candidate of lines.keys()) if (candidate >= line && candidate < found) found = candidate;
+    let found = lines.has(line) ? line : Infinity;
+    if (found !== line)
+      for (const candidate of lines.keys()) if (candidate >= line && candidate < found) found = candidate;
     const sites = lines.get(found);
     return sites && { line: found, sites };
   }

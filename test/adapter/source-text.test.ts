@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
-import { lineMover } from '../../src/adapter/edited-lines';
 import { expressionAt } from '../../src/extension/source-text';
 import { looksLikeWla } from '../../src/language/dialect';
 
@@ -29,15 +28,5 @@ describe('source files', () => {
   it("are taken for WLA-DX's only by its own directives", () => {
     assert.ok(looksLikeWla('; a game\n.MemoryMap\n') && looksLikeWla('  .section "Boot" free'));
     assert.ok(!looksLikeWla('.section ".text"\n.include "x.s"\n.macro m') && !looksLikeWla('section .data'));
-  });
-
-  it('keep their lines through several edits', () => {
-    const [before, after] = ['a b ret c d ret e f', 'x a b ret C d ret f'].map((text) => text.replaceAll(' ', '\n'));
-    assert.deepEqual(
-      [1, 3, 4, 6, 7, 8]
-        .map(lineMover(before, after.replaceAll('\n', '\r\n')))
-        .map(({ line, fate }) => `${line} ${fate}`),
-      ['2 kept', '4 kept', '5 rewritten', '7 kept', '8 removed', '8 kept'],
-    );
   });
 });

@@ -3,6 +3,7 @@ import { withCount, type Finding } from '../../debugger/checks/findings';
 import type { Engine } from '../../debugger/engine';
 import { RETURN_ADDRESS } from '../../debugger/testing/set-up';
 import { TestEngine } from '../../debugger/testing/test-engine';
+import { shownFindings } from '../../debugger/source/shown-analyses';
 import { formatFinding } from '../../project/format-diagnostic';
 import { inSlices, type Task } from '../inspection/slices';
 import { Pacer } from '../pacer';
@@ -68,7 +69,8 @@ export class Auditor {
   }
 
   private get body(): FindingsBody {
-    return { findings: this.engine?.audit?.findings.map(withCount) ?? [] };
+    const findings = this.engine?.audit?.findings.map(withCount) ?? [];
+    return { findings: shownFindings(findings, this.session.sources.map.view()) };
   }
 
   /** A new build or console is checked from its own beginning. */
@@ -114,7 +116,8 @@ export class Auditor {
     }, delay);
   }
 
-  private report(): void {
+  /** Sends the findings, if they or their lines have changed. */
+  report(): void {
     const { body, session } = this;
     const text = JSON.stringify(body.findings);
     if (text === this.reported) return;

@@ -5,10 +5,10 @@ import type { Timeline } from '../../debugger/history/timeline';
 import { patched } from '../../debugger/reload/patch';
 import { UnsafePatch, type Rebuild } from '../../debugger/reload/relocation';
 import { replayed } from '../../debugger/reload/replay';
+import type { BuiltSource } from '../../debugger/source/built-source';
 import { UserError } from '../../debugger/user-error';
 import type { Program } from '../../project/program';
 import { DebugInfo } from '../../symbols/debug-info';
-import type { BuiltSource } from '../edited-lines';
 import type { Player } from '../player';
 import type { Progress } from '../progress';
 import type { ReloadMode } from './modes';
@@ -100,7 +100,7 @@ export class Reloader {
       return { reloaded: 'nothing' };
     }
     player.endSearch();
-    const follow = running.source.follower((file) => build.source.textOf(file));
+    const follow = running.source.follower(build.source);
     const rebuild: Rebuild = {
       before: player.debugInfo,
       after: new DebugInfo(program.debug),

@@ -2,6 +2,8 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { toCpuProfile } from '../../debugger/profile/cpuprofile';
 import type { Profile } from '../../debugger/profile/profile-messages';
+import { shownCoverage, shownProfile } from '../../debugger/source/shown-analyses';
+import type { SourceView } from '../../debugger/source/source-map';
 import { UserError } from '../../debugger/user-error';
 import { Auditor } from '../analysis/auditor';
 import { Surveys } from '../analysis/surveys';
@@ -27,18 +29,19 @@ export class AnalysisRequests {
     },
     'sms/coverage': () => {
       const work = this.surveys.coverage(this.session.player.engine);
-      return this.later(async (task) => ({ files: await inSlices(work, task) }));
+      return this.later(async (task) => ({ files: shownCoverage(await inSlices(work, task), this.view()) }));
     },
     'sms/profile': (args) => {
       const work = this.profile(args);
-      return this.later((task) => inSlices(work, task));
+      return this.later(async (task) => shownProfile(await inSlices(work, task), this.view()));
     },
     'sms/exportProfile': (args) => {
       const output = { kind: 'profile', path: resolve(args.text('path')) } as const;
       checkOutput(this.session.player, output);
       const work = this.profile(args);
       return this.later(async (task) => {
-        const data = toCpuProfile(await inSlices(work, task), (file) => pathToFileURL(file).href);
+        const profile = shownProfile(await inSlices(work, task), this.view());
+        const data = toCpuProfile(profile, (file) => pathToFileURL(file).href);
         writeOutput(this.session.player, { ...output, data });
         return { path: output.path };
       });
@@ -52,6 +55,16 @@ export class AnalysisRequests {
 
   startChecks(build: () => Build): void {
     this.auditor = new Auditor(this.session.player, this.session, build);
+  }
+
+  stopChecks(): void {
+    if (this.auditor) this.session.send('sms/findings', { findings: [] });
+    this.auditor?.dispose();
+    this.auditor = undefined;
+  }
+
+  sourceChanged(): void {
+    this.auditor?.report();
   }
 
   cancel(): void {
@@ -72,6 +85,10 @@ export class AnalysisRequests {
     const asked = args.optionalInteger('firstFrame', -Infinity) ?? 0;
     const first = Math.min(Math.max(asked < 0 ? history.last + asked : asked, history.first), history.last);
     return this.surveys.profile(engine, first, args.optionalInteger('lastFrame'));
+  }
+
+  private view(): SourceView {
+    return this.session.sources.map.view();
   }
 
   private later(work: (task: Task) => Promise<object>): Later {

@@ -1,7 +1,10 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { CHECK_IDS, isCheckId, type CheckId } from '../../core/checks';
 import type { Breakpoint, BreakpointSpec } from '../../debugger/breakpoints/breakpoint';
+import type { GroupSource } from '../../debugger/breakpoints/breakpoint-set';
+import { lineIn } from '../../debugger/breakpoints/resent';
 import type { Target } from '../../debugger/breakpoints/triggers';
+import type { SourceView } from '../../debugger/source/source-map';
 import { UserError } from '../../debugger/user-error';
 import { fileKey } from '../../project/files/identity';
 import { Arguments } from '../arguments';
@@ -55,19 +58,38 @@ function reportWarning(breakpoint: Breakpoint, session: SessionParts): string | 
   return warning || undefined;
 }
 
+/** The line that the client was last given for each breakpoint. */
+const knownLines = new WeakMap<Breakpoint, number | undefined>();
+
+function shownLine({ spec, trigger }: Breakpoint, view: SourceView): number | undefined {
+  if (spec.target.kind === 'line' && !trigger) return lineIn(view.shown(spec.target.file), spec);
+  return trigger?.kind === 'code' && trigger.source ? view.fromBuild(trigger.source).line : undefined;
+}
+
+/** Those that are no longer on the line where the client has them. */
+export function movedBreakpoints({ sources, breakpoints }: SessionParts): Breakpoint[] {
+  const view = sources.map.view();
+  return breakpoints.all.filter((each) => shownLine(each, view) !== knownLines.get(each));
+}
+
 export function toDapBreakpoints(breakpoints: Breakpoint[], session: SessionParts): Dap.Breakpoint[] {
   const { sources, launched } = session;
-  const place = sources.placer();
+  const view = sources.map.view();
   return breakpoints.map((breakpoint) => {
-    const { id, trigger, problem } = breakpoint;
-    if (!trigger) return { id, verified: false, message: problem, reason: launched ? 'failed' : 'pending' };
-    return {
-      id,
-      verified: true,
-      message: reportWarning(breakpoint, session),
-      ...(trigger.kind === 'code' && trigger.source && { line: place(trigger.source).line }),
-    };
+    const { id, trigger, problem, spec } = breakpoint;
+    const line = shownLine(breakpoint, view);
+    const hasMoved = spec.target.kind === 'line' && line !== spec.target.line;
+    const place = line !== undefined && (trigger || hasMoved) && { line: sources.clientLine(line) };
+    knownLines.set(breakpoint, line);
+    if (trigger) return { id, verified: true, message: reportWarning(breakpoint, session), ...place };
+    return { id, verified: false, message: problem, reason: launched ? 'failed' : 'pending', ...place };
   });
+}
+
+export function announceBreakpoints(breakpoints: Breakpoint[], session: SessionParts): void {
+  for (const breakpoint of toDapBreakpoints(breakpoints, session)) {
+    session.notify('breakpoint', { reason: 'changed', breakpoint });
+  }
 }
 
 function specOf(args: Arguments, target: Target): BreakpointSpec {
@@ -85,8 +107,12 @@ function filterTarget(filter: string): Target {
 
 export function breakpointHandlers(session: SessionParts): Handlers {
   const { sources } = session;
-  const replace = (group: string, specs: BreakpointSpec[]): { breakpoints: Dap.Breakpoint[] } => ({
-    breakpoints: toDapBreakpoints(session.breakpoints.replace(group, specs), session),
+  const replace = (
+    group: string,
+    specs: BreakpointSpec[],
+    source?: GroupSource,
+  ): { breakpoints: Dap.Breakpoint[] } => ({
+    breakpoints: toDapBreakpoints(session.breakpoints.replace(group, specs, source), session),
   });
   const replaceAll = (group: string, args: Arguments, targetOf: (each: Arguments) => Target): object =>
     replace(
@@ -96,8 +122,11 @@ export function breakpointHandlers(session: SessionParts): Handlers {
 
   function inDisassembly(source: Arguments, wanted: Arguments[]): object {
     const found = wanted.map((each) => sources.disassemblyRow(source, sources.lineFrom(each)));
+    const reason = sources.isAsBuilt(source)
+      ? 'This is a copy of the file as it was built. Set the breakpoint in the file itself.'
+      : 'This disassembly is from an earlier run.';
     const specs = found.map((place, index) => {
-      if (!place) return specOf(wanted[index], { kind: 'refused', reason: 'This disassembly is from an earlier run.' });
+      if (!place) return specOf(wanted[index], { kind: 'refused', reason });
       const { address, offset } = place.row;
       return specOf(wanted[index], {
         kind: 'address',
@@ -137,9 +166,9 @@ export function breakpointHandlers(session: SessionParts): Handlers {
       const wanted = new Arguments({ breakpoints: args.raw.breakpoints ?? lines }).objects('breakpoints');
       if (source.optionalInteger('sourceReference')) return inDisassembly(source, wanted);
       const file = sources.pathFrom(source);
-      sources.linesComing(file);
       const specs = wanted.map((each) => specOf(each, { kind: 'line', file, line: sources.lineFrom(each) }));
-      return replace(`file ${fileKey(file)}`, specs);
+      const mayBeStale = !args.flag('sourceModified') && !sources.map.isInEditor(file);
+      return replace(`file ${fileKey(file)}`, specs, { text: sources.map.view().shown(file), mayBeStale });
     },
     setFunctionBreakpoints: (args) =>
       replaceAll('function', args, (each) => ({ kind: 'text', text: each.text('name') })),

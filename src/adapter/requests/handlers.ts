@@ -13,11 +13,13 @@ export interface SessionHost {
   load(request: ProgramRequest, reloading: boolean): LoadResult | Promise<LoadResult>;
   /** The first launch has succeeded. */
   launched?(player: Player): void;
+  /** A build has taken over, whose code and data come from these files. */
+  adopted?(files: string[]): void;
   /** The player is no more. */
   closed?(): void;
   /** The client has left, and everything is saved. */
   ended(): void;
-  /** Our own editor shows build errors in their files, moves breakpoints with their lines, and reloads on saving. */
+  /** Our own editor shows build errors in their files, redraws a stop whose line has moved, and reloads on saving. */
   inEditor?: boolean;
   maxLinesPerSecond?: number;
   /** Whether the client has left so much unread that the program should wait for it. */

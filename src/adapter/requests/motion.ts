@@ -39,7 +39,7 @@ export function motionHandlers(session: SessionParts): Handlers {
       return { addresses: reachable ? [found.row.address] : [], line: sources.clientLine(found?.line ?? line) };
     }
     const trigger = triggerFor(
-      sources.inBuild({ kind: 'line', file: sources.pathFrom(source), line }, engine.info, false),
+      sources.inBuild({ kind: 'line', file: sources.pathFrom(source), line }, engine.info),
       engine.contextAt(),
     );
     if (trigger.kind !== 'code' || !trigger.source) return { addresses: [], line };
@@ -51,7 +51,7 @@ export function motionHandlers(session: SessionParts): Handlers {
     const distance = (address: number): number => Math.abs(address - machine.cpu.state.pc);
     return {
       addresses: addresses.sort((a, b) => distance(a) - distance(b)),
-      line: sources.placer()(trigger.source).line,
+      line: sources.at(trigger.source.file, trigger.source.line).line,
     };
   }
 

@@ -1,49 +1,109 @@
 import type { Context } from '../expression/term';
+import type { Timeline } from '../history/timeline';
+import type { TextVersion } from '../source/text-version';
 import { Breakpoint, type BreakpointSpec } from './breakpoint';
+import { countMissedHits } from './recount';
+import { findEarlier, withMeantLines } from './resent';
 import type { Target } from './triggers';
+
+/** Makes a function, for one batch of breakpoints, that says where each is in the program as it was built. */
+export type Locator = (context: Context) => (spec: BreakpointSpec) => Target;
+
+/** The file that a group of line breakpoints is in. */
+export interface GroupSource {
+  /** As the user sees it. */
+  text: TextVersion;
+  /** The client may not know that the file has changed, and then repeats the lines that it sent before. */
+  mayBeStale: boolean;
+}
 
 /** All of a session's breakpoints, in the groups that the editor replaces whole: a file's, the functions', and so on. */
 export class BreakpointSet {
   /** Goes up with each change, so that whoever indexes the breakpoints knows to do so again. */
   version = 0;
   private readonly groups = new Map<string, Breakpoint[]>();
+  /** An editor moves breakpoints by removing them and adding others. These went after their file changed, and wait for that. */
+  private readonly removed = new Map<string, Breakpoint[]>();
+  /** Those with a hit count. */
+  private counted: Breakpoint[] = [];
   private context?: Context;
+  private timeline?: Timeline;
   private nextId = 1;
 
-  /** `inBuild` says where a target is in the program as it was built, whose source may have been edited since. */
-  constructor(private readonly inBuild: (target: Target, context: Context) => Target = (target) => target) {}
+  constructor(private readonly locator: Locator = () => (spec) => spec.target) {}
 
   get all(): Breakpoint[] {
     return [...this.groups.values()].flat();
   }
 
-  /** One that is unchanged keeps its id and its count of hits. */
-  replace(group: string, specs: BreakpointSpec[]): Breakpoint[] {
-    const old = new Map(this.groups.get(group)?.map((each) => [JSON.stringify(each.spec), each]));
-    const breakpoints = specs.map((spec) => {
-      const key = JSON.stringify(spec);
-      const kept = old.get(key);
-      old.delete(key);
-      return kept ?? this.create(spec);
-    });
-    this.groups.set(group, breakpoints);
-    this.version++;
+  /** One that is on the same code as before, with the same conditions, keeps its id and its count of hits. */
+  replace(group: string, given: BreakpointSpec[], source?: GroupSource): Breakpoint[] {
+    const old = this.groups.get(group) ?? [];
+    const text = source?.text;
+    const inText = given.map((spec) => ({ ...spec, text }));
+    const specs = source?.mayBeStale ? withMeantLines(inText, old, source.text) : inText;
+    const wanted = this.bindEach(specs.map((spec) => new Breakpoint(0, spec)));
+    const candidates = [...(this.removed.get(group) ?? []), ...old];
+    const earlier = findEarlier(wanted, candidates, text);
+    const breakpoints = specs.map((spec, at) =>
+      Object.assign(earlier[at] ?? new Breakpoint(this.nextId++, spec), { spec }),
+    );
+    this.groups.set(group, this.bindEach(breakpoints));
+    const kept = new Set(earlier);
+    const mayReturn = candidates.filter((each) => !kept.has(each) && each.spec.text?.text !== text?.text);
+    this.removed.set(group, specs.length > old.length ? [] : mayReturn);
+    this.changed();
     return breakpoints;
   }
 
-  bind(context: Context): void {
+  /** To a console and its history. It has switched on afresh, unless it `carriesOn` the game in a new build. */
+  bind(context: Context, timeline: Timeline, carriesOn: boolean): void {
+    if (timeline !== this.timeline) for (const breakpoint of this.remembered) breakpoint.enter(timeline, carriesOn);
     this.context = context;
-    for (const breakpoint of this.all) this.bindOne(breakpoint);
+    this.timeline = timeline;
+    this.bindEach(this.all);
+    this.changed();
+  }
+
+  /** What came after this moment will not happen now. */
+  forgetAfter(cycles: number): void {
+    for (const breakpoint of this.remembered) breakpoint.forgetAfter(cycles);
+  }
+
+  /** Brings the hit counts up to this moment, before the program runs forwards. A new count leaves out a stop's own hit. */
+  *beginRun(isAtStop: boolean): Generator<undefined, void> {
+    const begin = (): void => {
+      const cycles = this.context?.machine.cycles ?? 0;
+      for (const { hits } of this.counted) hits.runFrom(isAtStop ? cycles : cycles - 1);
+    };
+    begin();
+    yield* this.countMissedHits();
+    begin(); // For those that were set meanwhile.
+  }
+
+  /** The program has run forwards to this moment, and its hits have been seen. */
+  endRun(cycles: number): void {
+    for (const { hits } of this.counted) hits.ranTo(cycles);
+  }
+
+  *countMissedHits(): Generator<undefined, void> {
+    if (this.timeline && this.context) yield* countMissedHits(this.timeline, this.context.info, this.counted);
+  }
+
+  private get remembered(): Breakpoint[] {
+    return [...this.all, ...[...this.removed.values()].flat()];
+  }
+
+  private bindEach(breakpoints: Breakpoint[]): Breakpoint[] {
+    const { context } = this;
+    if (!context) return breakpoints;
+    const locate = this.locator(context);
+    for (const breakpoint of breakpoints) breakpoint.bind(context, locate(breakpoint.spec));
+    return breakpoints;
+  }
+
+  private changed(): void {
+    this.counted = this.all.filter(({ trigger, hits }) => trigger && hits.condition);
     this.version++;
-  }
-
-  private bindOne(breakpoint: Breakpoint): void {
-    if (this.context) breakpoint.bind(this.context, this.inBuild(breakpoint.spec.target, this.context));
-  }
-
-  private create(spec: BreakpointSpec): Breakpoint {
-    const breakpoint = new Breakpoint(this.nextId++, spec);
-    this.bindOne(breakpoint);
-    return breakpoint;
   }
 }

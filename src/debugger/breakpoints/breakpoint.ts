@@ -1,12 +1,16 @@
 import { compileCondition } from '../expression/compile';
 import { compileTemplate } from '../expression/template';
 import type { Access, Context, Term } from '../expression/term';
+import type { Timeline } from '../history/timeline';
+import type { TextVersion } from '../source/text-version';
 import { UserError } from '../user-error';
 import { HitCount, parseHitCondition } from './hit-count';
 import { triggerFor, type Target, type Trigger } from './triggers';
 
 export interface BreakpointSpec {
   target: Target;
+  /** For a line: the text of its file in which it was chosen. */
+  text?: TextVersion;
   condition?: string;
   hitCondition?: string;
   logMessage?: string;
@@ -31,17 +35,19 @@ export class Breakpoint {
   readonly access: Access = { address: 0, value: 0, oldvalue: 0 };
   hits = new HitCount();
   private condition?: Term;
-  private hitTest?: (count: number) => boolean;
   private log?: () => string;
+  private boundTo?: Target;
+  /** The stretch of history whose hits have been logged. */
+  private logged?: { from: number; to: number };
 
   constructor(
     readonly id: number,
-    readonly spec: BreakpointSpec,
+    public spec: BreakpointSpec,
   ) {}
 
   bind(program: Context, target = this.spec.target): void {
     const { condition, hitCondition, logMessage } = this.spec;
-    this.hits = new HitCount();
+    this.boundTo = target;
     this.trigger = this.problem = undefined;
     this.warnings.clear();
     const warn = (warning: string): void => void this.warnings.add(warning);
@@ -50,13 +56,21 @@ export class Breakpoint {
       const near = trigger.kind === 'code' ? trigger.sites[0].offset : undefined;
       const context = { ...program, near, warn, access: trigger.kind === 'data' ? this.access : undefined };
       if (condition?.trim()) this.condition = explained('condition', () => compileCondition(condition, context));
-      if (hitCondition?.trim()) this.hitTest = parseHitCondition(hitCondition, context);
+      if (hitCondition?.trim()) this.hits.condition = parseHitCondition(hitCondition, context);
       if (logMessage) this.log = explained('log message', () => compileTemplate(logMessage, /\{([^{}]*)\}/, context));
       this.trigger = trigger;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       this.problem = error.message;
     }
+  }
+
+  /** The same breakpoint on another console. It adds to the same count. */
+  copyFor(program: Context): Breakpoint {
+    const copy = new Breakpoint(this.id, this.spec);
+    copy.bind(program, this.boundTo);
+    copy.hits = this.hits;
+    return copy;
   }
 
   get isLogPoint(): boolean {
@@ -76,12 +90,29 @@ export class Breakpoint {
 
   /** For a hit whose condition held. */
   stopsAt(cycles: number): boolean {
-    return !this.hitTest || this.hits.chooses(cycles, this.hitTest);
+    return this.hits.chooses(cycles);
   }
 
   /** The text for a hit whose condition held, unless that moment has been logged before. */
   logAt(cycles: number): string | undefined {
-    const count = this.hits.add(cycles);
-    return count > 0 && (this.hitTest?.(count) ?? true) ? this.log?.() : undefined;
+    const isChosen = this.hits.chooses(cycles);
+    const { from, to } = this.logged ?? { from: Infinity, to: -Infinity };
+    if (cycles >= from && cycles <= to) return undefined;
+    this.logged = { from: Math.min(from, cycles), to: Math.max(to, cycles) };
+    return isChosen ? this.log?.() : undefined;
+  }
+
+  /** What came after this moment will not happen now. */
+  forgetAfter(cycles: number): void {
+    const { logged } = this;
+    this.hits.forgetAfter(cycles);
+    this.logged = logged && logged.from <= cycles ? { from: logged.from, to: Math.min(logged.to, cycles) } : undefined;
+  }
+
+  /** The console is another one. It has switched on afresh, unless it `carriesOn` the old one's game in a new build. */
+  enter({ checkpoints, machine }: Timeline, carriesOn: boolean): void {
+    this.logged = undefined;
+    if (carriesOn) this.hits.recountFrom(checkpoints.origin.cycles, machine.cycles);
+    else this.hits.reset();
   }
 }

@@ -85,7 +85,7 @@ export class Detector {
   }
 
   /** Runs to the end of the frame or to `limit`; true if stopped. `also` is asked before every step, after us. */
-  run(timeline: Timeline, limit: number, also?: (offset: number) => boolean): boolean {
+  run(timeline: Pick<Timeline, 'advance'>, limit: number, also?: (offset: number) => boolean): boolean {
     const { machine, probe } = this;
     probe.everywhere = also !== undefined;
     probe.before = also ? (offset) => this.before(offset) || also(offset) : this.before;
@@ -107,7 +107,7 @@ export class Detector {
     this.probe.wantsAfter = true;
   }
 
-  private runToFaults(timeline: Timeline, limit: number): boolean {
+  private runToFaults(timeline: Pick<Timeline, 'advance'>, limit: number): boolean {
     const { machine, audit, checkIds } = this;
     const { frame } = machine;
     const frameEnd = machine.cycles + machine.linesPerFrame * Line.Cycles;

@@ -1,3 +1,4 @@
+import { lastAtOrBefore } from '../../symbols/sorted';
 import { compile } from '../expression/compile';
 import type { Context } from '../expression/term';
 import { UserError } from '../user-error';
@@ -15,48 +16,121 @@ const TESTS: Record<string, Test> = {
   '%': (count, goal) => count % goal === 0,
 };
 
+export interface HitCondition {
+  holds(count: number): boolean;
+  /** Every later count has the same answer as this one, so counting can end here. */
+  lastCount: number;
+}
+
 /** `5` is the fifth hit, `>= 5` that one and all later, `% 5` every fifth. */
-export function parseHitCondition(text: string, context: Context): (count: number) => boolean {
+export function parseHitCondition(text: string, context: Context): HitCondition {
   const [, operator = '=', operand] = /^\s*([=!<>]=|[=<>%])?(.*)$/s.exec(text) ?? [];
   try {
     const goal = compile(operand, context).value();
-    if (goal > 0 || (goal === 0 && operator.startsWith('>'))) return (count) => TESTS[operator](count, goal);
+    if (goal > 0 || (goal === 0 && operator.startsWith('>'))) {
+      return { holds: (count) => TESTS[operator](count, goal), lastCount: operator === '%' ? Infinity : goal + 1 };
+    }
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
   }
   throw new UserError(`'${text}' is not a hit count. Write one like 5, >= 5 or % 5.`);
 }
 
-/** Counts a breakpoint's hits, each moment once however often time passes over it, and in either direction. */
+/** A `%` condition on a busy line would keep moments without end. Those dropped are counted again if they are needed. */
+const MAX_MOMENTS = 1 << 20;
+/** How much later a replay on a new build may pass the moment at which counting began: about half a frame. */
+const MAX_DRIFT = 30_000;
+
+/**
+ * Numbers a breakpoint's hits in the recorded history, from where the program first ran on with it. A hit keeps its
+ * number however often time passes over it. A moment is a cycle count.
+ */
 export class HitCount {
-  private count = 0;
-  private first = Infinity;
-  private last = -Infinity;
-  private readonly chosen = new Set<number>();
+  condition?: HitCondition;
+  /** Every hit up to this moment has been counted. */
+  countedTo = 0;
+  /** Hits after `since` count. It is later than `began` only after a replay. */
+  private start?: { began: number; since: number };
+  private moments: number[] = [];
+  private dropped = 0;
+  /** Until there is a hit to count from, a reverse search numbers the hits that it meets, newest first. */
+  private earlier: number[] = [];
 
-  isNew(cycles: number): boolean {
-    return cycles < this.first || cycles > this.last;
+  /** Whether the history up to this moment has a part that must still be counted. */
+  isBehind(cycles: number): boolean {
+    return this.start !== undefined && !this.isComplete && this.countedTo < cycles;
   }
 
-  /** Counts a hit if it is new, and gives its number; else 0. */
-  add(cycles: number): number {
-    if (!this.isNew(cycles)) return 0;
-    this.first = Math.min(this.first, cycles);
-    this.last = Math.max(this.last, cycles);
-    return ++this.count;
+  /** The program is about to run forwards, and its hits after this moment will be seen. */
+  runFrom(cycles: number): void {
+    if (this.earlier.length > 0) this.earlier = [];
+    if (this.dropped > 0 && cycles < this.moments[0]) this.dropAfter(-1);
+    if (this.start && (this.moments.length > 0 || this.start.since <= cycles)) return;
+    this.start = { began: cycles, since: cycles };
+    this.countedTo = cycles;
   }
 
-  /** Whether the hit at this moment is one to stop at. The answer stays the same when it comes round again. */
-  chooses(cycles: number, test: (count: number) => boolean): boolean {
-    const count = this.add(cycles);
-    if (count > 0 && test(count)) this.chosen.add(cycles);
-    return this.chosen.has(cycles);
+  /** Every hit before this moment has been passed to `chooses`. */
+  ranTo(cycles: number): void {
+    if (!this.isComplete) this.countedTo = Math.max(this.countedTo, cycles);
+  }
+
+  /** Counts the hit at this moment if it is new, and says whether the condition chooses it. */
+  chooses(cycles: number): boolean {
+    if (!this.condition) return true;
+    const count = this.start && cycles >= this.start.since ? this.numberOf(cycles) : this.numberBackwards(cycles);
+    return count > 0 && this.condition.holds(count);
   }
 
   /** What came after this moment will not happen now. */
   forgetAfter(cycles: number): void {
-    this.last = Math.min(this.last, cycles);
-    if (this.last < this.first) [this.first, this.last] = [Infinity, -Infinity];
-    for (const moment of this.chosen) if (moment > cycles) this.chosen.delete(moment);
+    if (this.start && cycles < this.start.since) this.start = { began: cycles, since: cycles };
+    this.dropAfter(cycles);
+  }
+
+  /** A new build has a history of its own from `origin` to `now`, which must be counted again. */
+  recountFrom(origin: number, now: number): void {
+    const { start } = this;
+    if (start && start.began > origin) {
+      // The old start is often on the breakpoint's own line, which the new build may reach a little later.
+      const margin = Math.min(MAX_DRIFT, Math.floor(((this.moments[0] ?? this.countedTo) - start.began) / 2));
+      start.since = Math.min(now, start.began + margin);
+    }
+    this.dropAfter(origin);
+  }
+
+  reset(): void {
+    this.start = undefined;
+    this.dropAfter(-1);
+  }
+
+  private get isComplete(): boolean {
+    return this.dropped + this.moments.length >= (this.condition?.lastCount ?? 0);
+  }
+
+  private numberOf(cycles: number): number {
+    const { moments } = this;
+    if (cycles === this.start?.since) return 0;
+    if (cycles <= (moments.at(-1) ?? -1) || this.isComplete) {
+      const index = lastAtOrBefore(moments, cycles, (moment) => moment);
+      return index < 0 ? 0 : this.dropped + index + 1;
+    }
+    if (moments.length === MAX_MOMENTS) this.dropped += moments.splice(0, MAX_MOMENTS / 2).length;
+    this.countedTo = Math.max(this.countedTo, cycles);
+    return this.dropped + moments.push(cycles);
+  }
+
+  private numberBackwards(cycles: number): number {
+    if (this.moments.length > 0) return 0;
+    if (cycles < (this.earlier.at(-1) ?? Infinity)) return this.earlier.push(cycles);
+    return this.earlier.indexOf(cycles) + 1;
+  }
+
+  private dropAfter(cycles: number): void {
+    this.moments.length = lastAtOrBefore(this.moments, cycles, (moment) => moment) + 1;
+    this.earlier = [];
+    const lostAll = this.moments.length === 0 && this.dropped > 0;
+    if (lostAll) this.dropped = 0;
+    this.countedTo = Math.max(this.start?.since ?? 0, lostAll ? -1 : Math.min(this.countedTo, cycles));
   }
 }

@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach } from 'mocha';
+import type { SessionHost } from '../../../src/adapter/requests/handlers';
 import { Session } from '../../../src/adapter/session';
 import { ProgramLoader } from '../../../src/project/loader';
 import { linesOf, program } from './program';
@@ -27,9 +28,9 @@ export class Client {
   private seenStops = 0;
   private seq = 0;
 
-  constructor(files: Files) {
+  constructor(files: Files, host: Partial<SessionHost> = {}) {
     const loader = new ProgramLoader();
-    this.session = new Session({ load: (request) => loader.load(request), ended: () => (this.ended = true) });
+    this.session = new Session({ load: (request) => loader.load(request), ended: () => (this.ended = true), ...host });
     this.session.server.onDidSendMessage((sent) => {
       const message = JSON.parse(JSON.stringify(sent));
       if (message.type === 'response') this.waiting.get(message.request_seq)?.(message);
