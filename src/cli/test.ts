@@ -75,13 +75,18 @@ async function runFile(file: string, loader: ProgramLoader, flags: TestFlags, sa
     coverage: flags.coverage !== undefined,
     updateScreenshots,
     onDiagnostics: report,
-    onResult: (result) => tell(path, result, say),
+    onResult: (result) => tell(path, result, say, !!updateScreenshots),
   });
   if (hasErrors(outcome.diagnostics)) say(`FAIL ${path}\n`);
   return outcome;
 }
 
-function tell(path: string, { name, failures, output, pictures, updated }: TestResult, say: typeof print): void {
+function tell(
+  path: string,
+  { name, failures, output, pictures, updated }: TestResult,
+  say: typeof print,
+  isUpdating: boolean,
+): void {
   const note = updated ? ` (wrote ${shown(updated)})` : '';
   say(
     `${failures.length > 0 ? 'FAIL' : 'PASS'} ${path} ${name}${note}\n${asLines(output).replace(/^(?=.)/gm, '    ')}`,
@@ -89,6 +94,6 @@ function tell(path: string, { name, failures, output, pictures, updated }: TestR
   if (failures.length === 0) return;
   const written = pictures?.written.map(shown) ?? [];
   const see = written.length > 0 ? `See ${written.join(' and ')}. ` : '';
-  const remedy = `${see}If the screen is right, run again with --update-screenshots.`;
+  const remedy = isUpdating ? see.trim() : `${see}If the screen is right, run again with --update-screenshots.`;
   report(failures.map((failure) => ({ ...diagnosticOf(failure), ...(failure.kind === 'screenshot' && { remedy }) })));
 }

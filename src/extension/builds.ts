@@ -43,8 +43,12 @@ export class Builds implements vscode.Disposable {
     return this.shown(request, this.builder.call('check', request));
   }
 
-  write(request: ProgramRequest, output?: string): Promise<BuildReport> {
-    return this.shown(request, this.builder.call('build', request, output));
+  async write(request: ProgramRequest, output?: string): Promise<BuildReport> {
+    const report = await this.shown(request, this.builder.call('build', request, output));
+    // The next build clears Problems, so that is no place to leave this.
+    const copies = report.diagnostics.filter(({ code }) => code === 'kept-copy').map(({ message }) => message);
+    if (copies.length > 0) void vscode.window.showWarningMessage(asText(copies.join(' ')));
+    return report;
   }
 
   /** Builds the program in front before anyone asks, so that the first F5 finds it done. */

@@ -163,7 +163,8 @@ describe('a build', () => {
     const tree = new Tree({ 'main.asm': game(1), 'art.png': picture(0), 'art.inc': '.define MINE 1\n' });
     tree.write({ 'mode4.json': JSON.stringify({ assets }) });
     const before = contents(tree);
-    assert.match(mode4(tree, 'build .').stderr, /^art.inc:1:1: error: .*source file/);
+    assert.match(mode4(tree, 'build .').stderr, /^art.inc:1:1: error: .*source file/m);
+    assert.match(succeed(tree, 'run . --frames 1').stderr, /^mode4.json:1:\d+: warning: art.inc is a source file/);
     assert.deepEqual(contents(tree), before);
 
     rmSync(tree.path('art.inc'));

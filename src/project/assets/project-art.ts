@@ -5,6 +5,7 @@ import type { FileAccess } from '../../asm/request';
 import type { Disk } from '../files/disk';
 import { fileKey } from '../files/identity';
 import { foldName, resolveWritten } from '../files/paths';
+import { typeFromContent } from '../output/file-kinds';
 import type { Output } from '../output/write-outputs';
 import type { ProjectFile } from '../project-file';
 import { artOutputs, convertAsset, outputsOf, picturesOf, type Asset, type ConvertedAsset } from './asset';
@@ -72,6 +73,11 @@ export function following(asset: Asset, nextTile: number): Asset {
   return { ...asset, options: { ...asset.options, tileOffset } };
 }
 
+function isHandWritten(disk: Disk, path: string): boolean {
+  const stored = /\.inc$/i.test(path) ? disk.read(path) : '';
+  return typeof stored !== 'string' && stored.length > 0 && !typeFromContent(stored)?.kinds.includes('art');
+}
+
 /** Converts a picture again only when it or its settings have changed. */
 export class ArtCache {
   private readonly loads = new WeakMap<ProjectFile, ProjectArt>();
@@ -97,6 +103,15 @@ export class ArtCache {
       }
       now.set(key, converted);
       projectArt.add(asset, converted);
+      for (const { kind, path } of outputsOf(asset).filter((output) => isHandWritten(disk, output.path))) {
+        projectArt.diagnostics.push({
+          severity: 'warning',
+          code: 'bad-art-output',
+          message: `${basename(path)} is a source file that Mode 4 did not write. The program gets the ${kind} in its place, and no build can replace it.`,
+          remedy: 'Give the output another name, or delete the file.',
+          span,
+        });
+      }
       for (const { severity, code, message, remedy, file } of converted.problems) {
         projectArt.diagnostics.push({ severity, code, message: `${basename(file)}: ${message}`, remedy, span });
       }

@@ -36,6 +36,8 @@ export type Verdict =
   /** `reason` is a clause. A clash is a fault of the call, whatever the disk holds. */
   | { action: 'refuse'; reason: string; isClash?: true };
 
+const SAVE_SIZE = 32 << 10;
+
 const WRITE: Verdict = { action: 'write' };
 const BACK_UP: Verdict = { action: 'back up' };
 
@@ -93,8 +95,8 @@ function judgeExisting(
   const isUsual = names.every((name) => usualName.test(name));
   if (kind === 'save' && isUsual) return WRITE;
   if (kind !== 'rom' && hasRomHeader(start)) return refuse('a ROM');
-  // Cartridge RAM may hold any bytes, and comes in whole kilobytes.
-  if (kind === 'save' && size % 1024 === 0) return WRITE;
+  // Cartridge RAM may hold any bytes, so under another name only its size shows it.
+  if (kind === 'save' && size % 1024 === 0) return size === SAVE_SIZE ? WRITE : BACK_UP;
   if (kind === 'dump' && isEarlierDump(names, size)) return WRITE;
   if (isUsual) return BACK_UP;
   if (isText(start)) return refuse('a text file');
