@@ -1,61 +1,39 @@
-// Translates between the Language Server Protocol and the features.
+// Follows the editor's files and settings, and publishes diagnostics. requests.ts answers its questions.
 import * as lsp from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
+import type { ProgramRequest } from '../project/program';
 import type { AnalysisThread } from './analysis/thread';
-import { colourPresentations, documentColours } from './art/colours';
+import { ClientSupport } from './client-support';
 import { ClientUris, pathOf } from './client-uris';
-import { completions, type ItemData, resolveCompletion } from './features/completion';
 import { diagnosticsOf } from './features/diagnostics';
-import { hover } from './features/hover';
-import * as navigation from './features/navigation';
-import * as outline from './features/outline';
-import { quickFixes } from './features/quick-fixes';
-import { prepareRename, rename } from './features/rename';
-import { signatureHelp } from './features/signatures';
-import { costOf, inlayHints } from './features/timing';
-import { COST, type CostParams, type ProgramChoices, PROGRAMS, type Settings } from './protocol';
+import { type ProgramChoices, PROGRAMS, type Settings } from './protocol';
+import { answerRequests, capabilitiesFor, type Documents } from './requests';
 import { Text } from './text';
 import { type OpenFiles, View } from './view';
 import { Workspace } from './workspace';
 
-const CAPABILITIES: lsp.ServerCapabilities = {
-  textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
-  hoverProvider: true,
-  completionProvider: { resolveProvider: true, triggerCharacters: ['.', '@', '"', '/'] },
-  signatureHelpProvider: { triggerCharacters: [' ', ',', '('] },
-  definitionProvider: true,
-  referencesProvider: true,
-  documentHighlightProvider: true,
-  renameProvider: { prepareProvider: true },
-  documentSymbolProvider: true,
-  workspaceSymbolProvider: true,
-  callHierarchyProvider: true,
-  foldingRangeProvider: true,
-  documentLinkProvider: {},
-  semanticTokensProvider: { legend: outline.TOKEN_LEGEND, full: true },
-  codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix] },
-  inlayHintProvider: true,
-  colorProvider: true,
-};
-
-const MOMENT_MS = 25;
-const NEW_LINE_PATIENCE_MS = 300;
-
 /** What a build, a running game or version control writes. */
 const NEVER_AN_INPUT = /[\\/](\.git|node_modules)[\\/]|\.(sym|sav|state\d*|tmp|log)$/i;
 
-type About = { textDocument: { uri: string } };
+/** Lua has one value for an empty list and an empty object, so a client that is written in it may send either. */
+const listOf = <T>(value: T[] | null | undefined): T[] => (Array.isArray(value) ? value : []);
 
-export class LanguageServer implements OpenFiles {
-  private readonly workspace: Workspace;
+const withLists = (request: ProgramRequest): ProgramRequest => ({
+  ...request,
+  defines: { ...request.defines },
+  includeDirs: listOf(request.includeDirs),
+});
+
+export class LanguageServer implements Documents {
+  readonly workspace: Workspace;
   private readonly uris = new ClientUris((path) => this.workspace.fileKey(path));
   /** What was last published for each URI. */
   private readonly shown = new Map<string, string>();
   private readonly documents = new lsp.TextDocuments(TextDocument);
   private readonly failures = new Set<string>();
-  private settings: Settings = { inlayHints: 'cyclesAndBytes' };
-  private client: lsp.ClientCapabilities = {};
+  settings: Settings = { inlayHints: 'cyclesAndBytes' };
+  client = new ClientSupport({});
 
   constructor(
     private readonly connection: lsp.Connection,
@@ -67,7 +45,7 @@ export class LanguageServer implements OpenFiles {
       failed: (cause) => this.report(cause),
     });
     this.followEditor();
-    this.answerRequests();
+    answerRequests(connection, this);
     this.documents.listen(connection);
   }
 
@@ -79,34 +57,49 @@ export class LanguageServer implements OpenFiles {
     return this.workspace.texts.get(path);
   }
 
+  versionOf(uri: string): number | undefined {
+    return this.documents.get(uri)?.version;
+  }
+
   private followEditor(): void {
     const { connection, documents, workspace } = this;
     connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
-      this.client = capabilities;
-      const roots = workspaceFolders?.map(({ uri }) => uri) ?? [rootUri ?? ''];
-      workspace.folders = roots.flatMap((uri) => pathOf(uri) ?? []);
-      for (const uri of roots) this.uris.addRoot(uri);
+      this.client = new ClientSupport(capabilities ?? {});
+      const uris = listOf(workspaceFolders).map(({ uri }) => uri);
+      this.addFolders(uris.length > 0 ? uris : [rootUri ?? '']);
       this.configure(initializationOptions);
       workspace.thread.start();
-      return { capabilities: CAPABILITIES, serverInfo: { name: 'Mode 4', version } };
+      return { capabilities: capabilitiesFor(this.client), serverInfo: { name: 'Mode 4', version } };
     });
     connection.onInitialized(() => {
-      if (!this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+      const { didChangeWatchedFiles, didChangeConfiguration, workspaceFolders } = this.client.has.workspace ?? {};
       const watching = { watchers: [{ globPattern: '**/*' }] };
-      connection.client.register(lsp.DidChangeWatchedFilesNotification.type, watching).catch(() => {});
+      if (didChangeWatchedFiles?.dynamicRegistration)
+        connection.client.register(lsp.DidChangeWatchedFilesNotification.type, watching).catch(() => {});
+      if (didChangeConfiguration?.dynamicRegistration)
+        connection.client.register(lsp.DidChangeConfigurationNotification.type, { section: 'mode4' }).catch(() => {});
+      if (workspaceFolders) {
+        connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+          const gone = listOf(removed).map(({ uri }) => pathOf(uri));
+          workspace.folders = workspace.folders.filter((folder) => !gone.includes(folder));
+          this.addFolders(listOf(added).map(({ uri }) => uri));
+        });
+      }
+      void this.pullSettings();
     });
     connection.onDidChangeConfiguration(({ settings }) => {
       this.configure(settings?.mode4);
-      this.refresh();
+      if (settings?.mode4) this.refresh();
+      else void this.pullSettings();
     });
     connection.onDidChangeWatchedFiles(({ changes }) => {
-      for (const { uri, type } of changes) {
+      for (const { uri, type } of listOf(changes)) {
         const path = pathOf(uri);
         if (path && !NEVER_AN_INPUT.test(path)) workspace.fileChanged(path, type !== lsp.FileChangeType.Changed);
       }
     });
-    connection.onNotification(PROGRAMS, ({ chosen = [], built = [] }: ProgramChoices) =>
-      workspace.choose({ chosen, built }),
+    connection.onNotification(PROGRAMS, ({ chosen, built }: ProgramChoices) =>
+      workspace.choose({ chosen: listOf(chosen), built: listOf(built).map(withLists) }),
     );
     const update = ({ uri }: TextDocument, text: Text | undefined): void => {
       const path = pathOf(uri);
@@ -124,86 +117,25 @@ export class LanguageServer implements OpenFiles {
     documents.onDidSave(({ document }) => workspace.fileChanged(pathOf(document.uri) ?? '', true));
   }
 
+  private addFolders(uris: string[]): void {
+    this.workspace.folders.push(...uris.flatMap((uri) => pathOf(uri) ?? []));
+    for (const uri of uris) this.uris.addRoot(uri);
+  }
+
   private configure(given: Partial<Settings> | undefined): void {
     const style = given?.inlayHints;
     if (style === 'cycles' || style === 'cyclesAndBytes' || style === 'off') this.settings = { inlayHints: style };
   }
 
-  private answerRequests(): void {
-    const { connection, workspace } = this;
-    const { languages } = connection;
-    /** Answers once every edit so far has been assembled. */
-    const settled =
-      <Params extends About, Result>(answer: (view: View, params: Params) => Result) =>
-      async (params: Params): Promise<Awaited<Result> | null> => {
-        await workspace.settled();
-        const view = this.viewOf(params.textDocument.uri);
-        return view ? await answer(view, params) : null;
-      };
-    /** Answers at once, from the last assembly if another is under way. */
-    const prompt =
-      <Params extends About, Result>(answer: (view: View, params: Params) => Result) =>
-      async (params: Params): Promise<Result | null> => {
-        await workspace.ready(pathOf(params.textDocument.uri) ?? '', MOMENT_MS);
-        const view = this.viewOf(params.textDocument.uri);
-        return view ? answer(view, params) : null;
-      };
-
-    connection.onHover(async (params) => {
-      const { uri } = params.textDocument;
-      // The last assembly knows nothing of a line that has changed since.
-      const isNew = this.viewOf(uri)?.drift.back(params.position.line) === undefined;
-      await workspace.ready(pathOf(uri) ?? '', isNew ? NEW_LINE_PATIENCE_MS : MOMENT_MS);
-      const view = this.viewOf(uri);
-      return view ? hover(view, params.position) : null;
-    });
-    connection.onCompletion(prompt((view, { position }) => completions(view, position)));
-    connection.onCompletionResolve((item) => {
-      const view = item.data && this.viewOf(this.uriOf((item.data as ItemData).path));
-      return view ? resolveCompletion(view, item) : item;
-    });
-    connection.onSignatureHelp(prompt((view, { position }) => signatureHelp(view, position)));
-    connection.onDocumentHighlight(prompt((view, { position }) => navigation.highlights(view, position)));
-    connection.onDefinition(settled((view, { position }) => navigation.definitions(view, position)));
-    connection.onReferences(
-      settled((view, { position, context }) => navigation.references(view, position, context?.includeDeclaration)),
-    );
-    connection.onPrepareRename(settled((view, { position }) => prepareRename(view, position)));
-    connection.onRenameRequest(
-      settled((view, { position, newName }) => {
-        const { subject } = workspace.programOf(view.path)!;
-        return rename(view, position, newName, (texts) => workspace.thread.call('harmOf', subject, texts));
-      }),
-    );
-    connection.onDocumentSymbol(settled(outline.documentSymbols));
-    connection.onFoldingRanges(settled(outline.foldingRanges));
-    connection.onDocumentLinks(settled(navigation.documentLinks));
-    connection.onDocumentColor(settled(documentColours));
-    connection.onColorPresentation(settled((view, { color, range }) => colourPresentations(view, color, range)));
-    connection.onCodeAction(
-      settled(({ path, files }, { range }) => quickFixes(workspace.programOf(path)!.diagnostics, path, range, files)),
-    );
-    connection.onWorkspaceSymbol(async ({ query }) => {
-      await workspace.settled();
-      const models = [...workspace.programs.values()].flatMap(({ model }) => model ?? []);
-      return outline.workspaceSymbols(models, query, this);
-    });
-    connection.onRequest(
-      COST,
-      settled((view, { range }: CostParams) => costOf(view, range)),
-    );
-    languages.inlayHint.on(settled((view, { range }) => inlayHints(view, range, this.settings.inlayHints)));
-    languages.semanticTokens.on(async (params) => (await settled(outline.semanticTokens)(params)) ?? { data: [] });
-    languages.callHierarchy.onPrepare(settled((view, { position }) => navigation.prepareCallHierarchy(view, position)));
-    languages.callHierarchy.onIncomingCalls(({ item }) =>
-      settled((view) => navigation.incomingCalls(view, item))({ textDocument: item }),
-    );
-    languages.callHierarchy.onOutgoingCalls(({ item }) =>
-      settled((view) => navigation.outgoingCalls(view, item))({ textDocument: item }),
-    );
+  /** A client that answers this request need not send the settings with its notification. */
+  private async pullSettings(): Promise<void> {
+    if (!this.client.has.workspace?.configuration) return;
+    const before = this.settings.inlayHints;
+    this.configure(await this.connection.workspace.getConfiguration('mode4').catch(() => undefined));
+    if (this.settings.inlayHints !== before) this.refresh();
   }
 
-  private viewOf(uri: string): View | undefined {
+  viewOf(uri: string): View | undefined {
     const path = pathOf(uri) ?? '';
     const model = this.workspace.programOf(path)?.model;
     const file = model?.fileNumber(path);
@@ -230,13 +162,13 @@ export class LanguageServer implements OpenFiles {
       if (this.shown.get(uri) === summary) continue;
       if (lists.has(uri)) this.shown.set(uri, summary);
       else this.shown.delete(uri);
-      void this.connection.sendDiagnostics({ uri, version: this.documents.get(uri)?.version, diagnostics });
+      void this.connection.sendDiagnostics(this.client.published(uri, this.versionOf(uri), diagnostics));
     }
   }
 
   /** An edit in one file changes the colours and the hints of others. */
   private refresh(): void {
-    const { inlayHint, semanticTokens } = this.client.workspace ?? {};
+    const { inlayHint, semanticTokens } = this.client.has.workspace ?? {};
     const ask = (method: string): void => void this.connection.sendRequest(method).catch(() => {});
     if (inlayHint?.refreshSupport) ask(lsp.InlayHintRefreshRequest.method);
     if (semanticTokens?.refreshSupport) ask(lsp.SemanticTokensRefreshRequest.method);

@@ -1,5 +1,6 @@
 import type { Location, Position, Range } from 'vscode-languageserver';
 import { type Extent, type OccurrenceRow, rowsIn, type StatementRow } from '../asm/index/source-index';
+import type { Place } from './analysis/service';
 import type { Model, Symbol } from './model';
 import { Drift, rangeOf, type Text } from './text';
 
@@ -39,6 +40,10 @@ export class View {
     const assembled = this.drift.back(line);
     const rows = assembled === undefined ? [] : rowsIn(this.model.index.statements, this.file, assembled, assembled);
     return rows.findLast(({ column }) => column <= character);
+  }
+
+  placeOf({ file, line, column, length }: Extent): Place {
+    return { path: this.model.index.files[file], line, column, length };
   }
 
   locationOf(extent: Extent): Location {

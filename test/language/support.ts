@@ -21,9 +21,31 @@ slot 3 $c000 $2000
 .org 0
 `;
 
+const MARKDOWN = ['markdown', 'plaintext'];
+const EVERY_KIND = { valueSet: Array.from({ length: 26 }, (_, index) => index + 1) };
+export const CAPABILITIES = {
+  workspace: { symbol: { symbolKind: EVERY_KIND } },
+  textDocument: {
+    hover: { contentFormat: MARKDOWN },
+    completion: {
+      completionItem: { snippetSupport: true, documentationFormat: MARKDOWN },
+      completionItemKind: EVERY_KIND,
+    },
+    signatureHelp: {
+      signatureInformation: { documentationFormat: MARKDOWN, parameterInformation: { labelOffsetSupport: true } },
+    },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: EVERY_KIND },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } }, isPreferredSupport: true },
+    publishDiagnostics: { relatedInformation: true, tagSupport: { valueSet: [1, 2] } },
+    rename: { prepareSupport: true },
+  },
+};
+
 /** An editor's end of `mode4 lsp`. Files are named relative to `folder`. */
 export class Client {
   folder = '';
+  /** The server's capabilities. */
+  offered: any;
   readonly messages: string[] = [];
   readonly process: ChildProcess;
   readonly connection: MessageConnection;
@@ -44,9 +66,10 @@ export class Client {
     this.connection.listen();
   }
 
-  static async start(cli = join(ROOT, 'dist/cli.js')) {
+  static async start(cli = join(ROOT, 'dist/cli.js'), capabilities: object = CAPABILITIES) {
     const client = new Client(cli);
-    await client.connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: {} });
+    const params = { processId: process.pid, rootUri: null, capabilities };
+    client.offered = (await client.connection.sendRequest<any>('initialize', params)).capabilities;
     await client.notify('initialized', {});
     return client;
   }

@@ -24,6 +24,7 @@ export function assembleUntil(unit: Unit, depth: number): void {
     } catch (fault) {
       if (!(fault instanceof Fault)) throw fault;
       if (fault.problem) unit.build.reporter.error(fault.problem);
+      unit.build.recorder?.failure(unit);
       unit.build.spend(FAULT_STEPS);
       // A section that lacks its bytes must not lose its labels as well.
       if (unit.scope.section) unit.scope.section.keep = true;

@@ -1,6 +1,6 @@
 import { readable } from '../syntax/source-text';
 import { Catalogue, type Sym } from './catalogue';
-import { Occurrences } from './occurrences';
+import { Occurrences, type OutsideExpressions } from './occurrences';
 import { lineCountOf, Places, spotOf } from './places';
 import type { Recorder } from './recorder';
 import { byPosition, type LinkRow, NONE, type SourceIndex, type SymbolRow, tableOf } from './source-index';
@@ -33,13 +33,15 @@ function linksOf({ files }: Recorder, places: Places): LinkRow[] {
 }
 
 /** Works out the index from a finished build. */
-export function buildIndex(recorder: Recorder): SourceIndex {
+export function buildIndex(recorder: Recorder, outside: OutsideExpressions[] = []): SourceIndex {
   const places = new Places();
   const [unit] = recorder.units;
   const sources = [...(unit?.build.files.sources.values() ?? [])];
   for (const { path } of sources) places.fileNumber(path);
+  for (const { source } of outside) places.fileNumber(source.path);
   const catalogue = new Catalogue(recorder, places);
-  const occurrences = new Occurrences(recorder, catalogue, places).gather(sources);
+  const gatherer = new Occurrences(recorder, catalogue, places);
+  const occurrences = gatherer.gather(sources, outside);
   const { rows, bytes } = statementsOf(recorder, places);
   const inactive = sources.flatMap((source) => inactiveIn(source, recorder.assembledIn(source), places));
   const { symbols } = catalogue;
@@ -57,6 +59,7 @@ export function buildIndex(recorder: Recorder): SourceIndex {
     values: symbols.map(({ value }) => (typeof value === 'string' ? readable(value) : value)),
     members: new Map(owners.map(({ id, members }) => [id, [...members!.values()].map((member) => member.id)])),
     occurrences: tableOf(occurrences, ['length', 'symbol', 'role', 'value']),
+    unresolved: gatherer.unresolved,
     statements: tableOf(rows, ['output', 'start', 'size', 'address', 'cycles', 'cyclesTaken', 'times']),
     links: tableOf(linksOf(recorder, places), ['length', 'target']),
     inactive: tableOf(inactive.sort(byPosition), ['lastLine']),

@@ -1,35 +1,38 @@
 // Every place where a symbol is named: as the assembler read it or, in source that it passed over, by its spelling.
 import { isLabel } from '../expressions/evaluator';
 import { forEachReference, isAnonymous, type Reference } from '../expressions/value';
-import { isMnemonic, REGISTER_CODES } from '../instructions/forms';
 import type { Site } from '../syntax/cursor';
 import { type Source, Token } from '../syntax/source';
 import { type Catalogue, SIZE_PREFIX, type Sym, unlessRefused } from './catalogue';
+import { debugExpressionsIn, messageMacrosOf, type TextRange } from './debug-expressions';
 import { Meanings, type NamePart } from './meanings';
-import { type PassedOver, passedOverIn } from './passed-over';
+import { passedOverIn, type WrittenStatement } from './passed-over';
 import { findWritten, type Places, type Spot, spotOf, wordAt } from './places';
 import { type Mention, type Recorder, withoutSuffix } from './recorder';
-import { byPosition, Kind, type OccurrenceRow, Role } from './source-index';
+import { byPosition, Kind, type OccurrenceRow, type Position, Role } from './source-index';
+import { type SpeltName, SpeltNames } from './spelt-names';
 
 const BRANCHES = new Set(['call', 'jp', 'jr', 'djnz', 'rst']);
 const TAKES_DEFINITION = /^\.(ifn?def|undef(ine)?|redef(ine)?|export|rept|repeat|(ram)?section|include|incbin|f\w+)$/;
 
-const DEFINERS = new Map([
-  ...['.define', '.def', '.equ'].map((word): [string, Kind] => [word, Kind.Constant]),
-  ['.macro', Kind.Macro],
-]);
-
-const qualified = (written: string, parent: string): string => (/^@[^@]/.test(written) ? parent + written : written);
+/** Expressions in a file that is not source, such as a gameplay test. */
+export interface OutsideExpressions {
+  source: Source;
+  ranges: TextRange[];
+}
 
 function isBranchOperand({ source, at }: Pick<Site, 'source' | 'at'>): boolean {
   return BRANCHES.has(wordAt(source, source.kinds[at - 1] === Token.Comma ? at - 3 : at - 1));
 }
 
 export class Occurrences {
+  /** Where each name is first written that is matched by its spelling, and that no symbol has. */
+  readonly unresolved = new Map<string, Position>();
   private readonly rows: OccurrenceRow[] = [];
   /** The last row at each spot. */
   private readonly latest = new Map<number, OccurrenceRow>();
   private readonly meanings: Meanings;
+  private readonly spelt: SpeltNames;
 
   constructor(
     private readonly recorder: Recorder,
@@ -37,13 +40,14 @@ export class Occurrences {
     private readonly places: Places,
   ) {
     this.meanings = new Meanings(recorder, catalogue);
+    this.spelt = new SpeltNames(catalogue, this.meanings);
   }
 
-  gather(sources: Source[]): OccurrenceRow[] {
+  gather(sources: Source[], outside: OutsideExpressions[]): OccurrenceRow[] {
     const { recorder, catalogue } = this;
     const passedOver = sources.flatMap((source) => passedOverIn(source, recorder, catalogue.macros));
     for (const mention of recorder.mentions) this.addImplied(mention);
-    for (const statement of passedOver) this.addPassedOverDefinition(statement);
+    for (const statement of passedOver) this.spelt.define(statement);
     for (const symbol of catalogue.symbols) {
       if (!symbol.isPasted)
         for (const spot of symbol.spots) this.add(symbol, spot, symbol.name.length, Role.Definition);
@@ -56,6 +60,7 @@ export class Occurrences {
     for (const mention of recorder.mentions) this.addMention(mention);
     this.addReferences();
     for (const statement of passedOver) this.addPassedOverUses(statement);
+    this.addDebugExpressions(sources, outside);
     return this.rows.sort(byPosition);
   }
 
@@ -76,18 +81,28 @@ export class Occurrences {
   }
 
   private addParts(parts: NamePart[], site: Site, written: string, role: Role, value = NaN): void {
-    const spot = parts.length > 0 ? findWritten(site, written) : undefined;
+    if (parts.length === 0) return;
+    const spot = findWritten(site, written);
+    if (spot) return this.addWritten(parts, spot, written, role, value);
+    for (let index = 0; index < parts.length - 1; index++) parts[index].symbol.uses++;
+    const size = site.source.origin ? 1 : site.source.textOf(site.at).length;
+    this.add(parts.at(-1)!.symbol, spotOf(site), size, Role.Pasted);
+  }
+
+  private addWritten(parts: NamePart[], spot: Spot, written: string, role: Role, value = NaN): void {
     for (let index = 0; index < parts.length; index++) {
       const { symbol, fromEnd } = parts[index];
       const isLast = index === parts.length - 1;
       const start = written.length - fromEnd - symbol.name.length;
-      if (!spot) {
-        const size = site.source.origin ? 1 : site.source.textOf(site.at).length;
-        if (isLast) this.add(symbol, spotOf(site), size, Role.Pasted);
-        else symbol.uses++;
-      } else if (start >= 0 && written.startsWith(symbol.name, start)) {
+      if (start >= 0 && written.startsWith(symbol.name, start)) {
         const place = { source: spot.source, offset: spot.offset + start };
-        this.add(symbol, place, symbol.name.length, isLast ? role : Role.Use, isLast ? value : NaN);
+        this.add(
+          symbol,
+          place,
+          symbol.name.length,
+          role === Role.Call && !isLast ? Role.Use : role,
+          isLast ? value : NaN,
+        );
       } else if (isLast) this.add(symbol, spot, written.length, Role.Pasted);
     }
   }
@@ -120,12 +135,8 @@ export class Occurrences {
     const { meanings } = this;
     const directive = wordAt(source, statementAt);
     if (directive === '.export') return meanings.partsOf(name, scope);
-    if (instance && directive[0] !== '.') {
-      for (let at = instance.source.statementEnd(instance.at) - 1; at > instance.at; at--) {
-        const structure = meanings.structureOf(instance.source.textOf(at), scope);
-        if (structure) return meanings.fieldsOf(structure, `.${name}`) ?? [];
-      }
-    }
+    const field = instance && directive[0] !== '.' && this.spelt.fieldOf(instance.source, instance.at, name, scope);
+    if (field) return field;
     const symbol = TAKES_DEFINITION.test(directive) ? meanings.definitionOf(name, scope) : undefined;
     const named = /section$/.test(directive)
       ? undefined
@@ -157,32 +168,38 @@ export class Occurrences {
     }
   }
 
-  /** A label or a definition that no assembled source has, so that it can be found from where it is used. */
-  private addPassedOverDefinition({ source, start, scope, parent }: PassedOver): void {
-    const first = wordAt(source, start);
-    const isLabel = first !== '' && source.kinds[start + 1] === Token.Colon && !isAnonymous(first);
-    const kind = isLabel ? Kind.Code : DEFINERS.get(first);
-    const at = isLabel ? start : start + 1;
-    if (kind === undefined || source.kinds[at] !== Token.Name) return;
-    const name = qualified(source.textOf(at), parent);
-    const known = this.meanings.macroOf(name, scope) ?? this.meanings.partsOf(name, scope).at(-1)?.symbol;
-    if (known && known !== this.catalogue.passedOver.get(name)) return;
-    const symbol = this.catalogue.addPassedOver(kind, name, { source, at, call: undefined });
-    if (name.lastIndexOf('@') > 0) symbol.parent ??= this.meanings.partsOf(parent, scope).at(-1)?.symbol;
+  private addPassedOverUses(statement: WrittenStatement): void {
+    for (const name of this.spelt.inStatement(statement)) {
+      if (this.latest.has(this.places.keyOf(name.spot))) continue;
+      const { at, parts } = name;
+      const isCall = parts.at(-1)?.symbol.kind === Kind.Macro || (!!at && isBranchOperand({ ...name.spot, at }));
+      this.addSpelt(name, isCall ? Role.Call : Role.Use);
+    }
   }
 
-  private addPassedOverUses({ source, start, scope, parent, macro }: PassedOver): void {
-    const parameters = macro && this.catalogue.of.get(macro)?.members;
-    for (let at = start; source.kinds[at] > Token.EndOfFile; at++) {
-      const word = wordAt(source, at);
-      if (word === '' || word[0] === '.' || REGISTER_CODES.has(word) || isMnemonic(word)) continue;
-      if (this.latest.has(this.places.keyOf({ source, offset: source.offsets[at] }))) continue;
-      const written = source.textOf(at);
-      const symbol = parameters?.get(withoutSuffix(written)) ?? this.meanings.macroOf(written, scope);
-      const fromEnd = symbol?.kind === Kind.Parameter ? written.length - symbol.name.length : 0;
-      const parts = symbol ? [{ symbol, fromEnd }] : this.meanings.partsOf(qualified(written, parent), scope);
-      const isCall = parts.at(-1)?.symbol.kind === Kind.Macro || isBranchOperand({ source, at });
-      this.addParts(parts, { source, at, call: undefined }, written, isCall ? Role.Call : Role.Use);
+  private addDebugExpressions(sources: Source[], outside: OutsideExpressions[]): void {
+    const { recorder, catalogue, spelt } = this;
+    const messageMacros = messageMacrosOf(catalogue.macros);
+    for (const source of sources) {
+      for (const expression of debugExpressionsIn(source, recorder, catalogue.macros, messageMacros)) {
+        for (const name of spelt.inExpression(expression.statement, expression)) this.addSpelt(name, expression.role);
+      }
     }
+    const [unit] = recorder.units;
+    for (const { source, ranges } of unit ? outside : []) {
+      const context = {
+        source,
+        scope: { ...unit.scope, section: undefined, namespace: '' },
+        parent: '',
+        macro: undefined,
+      };
+      for (const name of ranges.flatMap((range) => spelt.inExpression(context, range)))
+        this.addSpelt(name, Role.Assertion);
+    }
+  }
+
+  private addSpelt({ spot, written, parts }: SpeltName, role: Role): void {
+    if (parts.length > 0) this.addWritten(parts, spot, written, role);
+    else if (!this.unresolved.has(written)) this.unresolved.set(written, this.places.positionOf(spot));
   }
 }

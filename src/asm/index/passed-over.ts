@@ -1,39 +1,84 @@
-// Source that was not assembled: inactive branches, macros that nothing calls, and what follows an unclosed block.
+// Source that was not assembled: inactive branches and the files that they include, macros that nothing calls,
+// statements with an error, and what follows an unclosed block.
 import type { Macro } from '../assembling/calls';
+import { folderOf, normalised } from '../assembling/files';
 import type { Scope } from '../expressions/value';
 import { type Source, Token } from '../syntax/source';
 import { wordAt } from './places';
 import type { Recorder } from './recorder';
 
-/** A statement, with as much of its surroundings as the lines above it tell. */
-export interface PassedOver {
+/** A statement, with as much of its context as the lines above it tell. */
+export interface WrittenStatement {
   source: Source;
   start: number;
   scope: Scope;
   /** The label that a child label would hang off. */
   parent: string;
   macro: Macro | undefined;
+  /** The first token of the `.dstruct` whose fields it sets. */
+  instanceAt: number | undefined;
 }
 
-export function passedOverIn(source: Source, recorder: Recorder, allMacros: Iterable<Macro>): PassedOver[] {
+/** The statements of a file for which `isWanted` holds. It is asked about each, in order. */
+export function statementsIn(
+  source: Source,
+  recorder: Recorder,
+  allMacros: Iterable<Macro>,
+  isWanted: (start: number) => boolean,
+): WrittenStatement[] {
   const [unit] = recorder.units;
   if (!unit) return [];
   const { kinds, names, values } = source;
-  const assembled = recorder.assembledIn(source);
   const macros = [...allMacros].filter(({ site }) => site.source === source);
-  const statements: PassedOver[] = [];
+  const statements: WrittenStatement[] = [];
   let scope: Scope = { ...unit.scope, section: undefined, namespace: '' };
   let parent = '';
-  for (let start = 0; kinds[start] !== Token.EndOfFile; start = source.statementEnd(start) + 1) {
+  let instanceAt: number | undefined;
+  for (let start = 0; start < kinds.length; start = source.statementEnd(start) + 1) {
+    if (kinds[start] === Token.End) continue;
     const first = wordAt(source, start);
     if (first === '.section') {
       const name = kinds[start + 1] >= Token.Name ? names[values[start + 1]] : '';
       scope = { ...scope, section: unit.sections.get(name) };
     } else if (first === '.ends') scope = { ...scope, section: undefined };
+    else if (first === '.endst') instanceAt = undefined;
     else if (first !== '' && first[0] !== '@' && kinds[start + 1] === Token.Colon) parent = names[values[start]];
-    if (assembled[start] || kinds[start] === Token.End) continue;
-    const macro = macros.find((each) => each.start <= start && start < each.end);
-    statements.push({ source, start, scope, parent, macro });
+    if (isWanted(start)) {
+      const macro = macros.find((each) => each.start <= start && start < each.end);
+      statements.push({ source, start, scope, parent, macro, instanceAt });
+    }
+    if (first === '.dstruct' && wordAt(source, source.statementEnd(start) - 1) === 'values') instanceAt = start;
   }
   return statements;
+}
+
+export function passedOverIn(source: Source, recorder: Recorder, allMacros: Iterable<Macro>): WrittenStatement[] {
+  const [assembled, failed] = [recorder.assembledIn(source), recorder.failedIn(source)];
+  return statementsIn(source, recorder, allMacros, (start) => !assembled[start] || failed.has(start));
+}
+
+/** Adds to a finished build's sources the files that only inactive branches include. Returns their paths. */
+export function readInactiveIncludes(recorder: Recorder): string[] {
+  const [unit] = recorder.units;
+  if (!unit) return [];
+  const { files } = unit.build;
+  const knownCount = files.sources.size;
+  const incdirs = new Set(['']);
+  // The loop also visits the files that it adds.
+  for (const source of files.sources.values()) {
+    const { kinds, names, values, lowerNames } = source;
+    if (!lowerNames.includes('.include') && !lowerNames.includes('.incdir')) continue;
+    const assembled = recorder.assembledIn(source);
+    for (let at = kinds.indexOf(Token.Text, 1); at > 0; at = kinds.indexOf(Token.Text, at + 1)) {
+      const directive = wordAt(source, at - 1);
+      if (directive === '.incdir' && names[values[at]] !== '') incdirs.add(`${names[values[at]]}/`);
+      if (directive !== '.include' || assembled[at - 1]) continue;
+      const folders = [...unit.searchFolders(), folderOf(source.path)];
+      const spellings = [...incdirs].reverse().map((incdir) => normalised(incdir + names[values[at]]));
+      const [path] = spellings.flatMap((name) => folders.flatMap((folder) => files.find(folder, name) ?? []));
+      if (path === undefined || typeof files.source(path) === 'string') continue;
+      recorder.files.push({ site: { source, at, call: undefined }, path });
+    }
+  }
+  return [...files.sources.keys()].slice(knownCount);
 }

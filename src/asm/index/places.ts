@@ -31,6 +31,9 @@ function linesOf(source: Source): Lines {
 
 export const lineCountOf = (source: Source): number => linesOf(source).starts.length;
 
+/** Lines count from 0. */
+export const lineStartOf = (source: Source, line: number): number => linesOf(source).starts[line];
+
 /** The token in lower case if it is a plain name, and otherwise empty. */
 export function wordAt({ kinds, lowerNames, values }: Source, at: number): string {
   return kinds[at] === Token.Name ? lowerNames[values[at]] : '';

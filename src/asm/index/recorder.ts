@@ -29,6 +29,7 @@ export const withoutSuffix = (name: string): string => name.replace(/\.([bw]|len
 
 interface Marks {
   assembled: Uint8Array;
+  failed: Set<number>;
   /** What each token last meant, so that a macro or a loop does not record the same again. */
   meant: Map<number, unknown>;
 }
@@ -51,6 +52,18 @@ export class Recorder {
   /** For each token, 1 if a statement was assembled from it. */
   assembledIn(source: Source): Uint8Array {
     return this.marksOf(source).assembled;
+  }
+
+  /** The first tokens of the statements that were left at an error, so that some of their names were not read. */
+  failedIn(source: Source): Set<number> {
+    return this.marksOf(source).failed;
+  }
+
+  failure({ source, statementAt }: Unit): void {
+    const written = source.origin?.source ?? source;
+    let start = source.origin?.from ?? statementAt;
+    while (start > 0 && written.kinds[start - 1] !== Token.End) start--;
+    this.marksOf(written).failed.add(start);
   }
 
   statement(unit: Unit): void {
@@ -109,7 +122,11 @@ export class Recorder {
   private marksOf(source: Source): Marks {
     if (source === this.source) return this.current;
     let marks = this.marks.get(source);
-    if (!marks) this.marks.set(source, (marks = { assembled: new Uint8Array(source.kinds.length), meant: new Map() }));
+    if (!marks)
+      this.marks.set(
+        source,
+        (marks = { assembled: new Uint8Array(source.kinds.length), failed: new Set(), meant: new Map() }),
+      );
     this.source = source;
     return (this.current = marks);
   }

@@ -52,6 +52,10 @@ export const enum Role {
   Call,
   /** A use by a name that is put together there. */
   Pasted,
+  /** A use in an assertion. */
+  Assertion,
+  /** A use in the text of a debug message, which is in the ROM. */
+  Message,
 }
 
 export interface OccurrenceRow extends Extent {
@@ -107,6 +111,8 @@ export interface SourceIndex {
   /** The fields of each structure, and the parameters of each macro and function. */
   members: Map<number, number[]>;
   occurrences: Table<OccurrenceRow>;
+  /** Names in assertions, messages and unassembled source that lead to no symbol, with the first place of each. */
+  unresolved: Map<string, Position>;
   statements: Table<StatementRow>;
   links: Table<LinkRow>;
   inactive: Table<InactiveRow>;

@@ -9,7 +9,7 @@ import type { Symbols } from '../linking/symbols';
 import type { Site } from '../syntax/cursor';
 import { Token } from '../syntax/source';
 import { badOperands } from './unknown-words';
-import { nearest, suggest } from './wording';
+import { allNearest, didYouMean, suggest } from './wording';
 
 function* visibleNames({ table, shared }: Symbols, { scope: { unit, section } }: Reference): Iterable<string> {
   yield* section?.locals?.keys() ?? [];
@@ -17,6 +17,27 @@ function* visibleNames({ table, shared }: Symbols, { scope: { unit, section } }:
   yield* table.globals.keys();
   yield* shared.keys();
   for (const [name, { value }] of unit.definitions) if (value !== undefined) yield name;
+}
+
+/** `Enemy.health` is an offset. Where an address is read or jumped to, it would build, and be wrong. */
+function needsAddress({ source, at }: Reference): boolean {
+  const before = source.kinds[at - 1] === Token.Name ? source.lowerNames[source.values[at - 1]] : '';
+  return source.kinds[at - 1] === Token.Open || ['call', 'jp', 'jr', 'djnz'].includes(before);
+}
+
+/** The parts of a name that are right stay as they are, so `enemy.helth` can only be another field of `enemy`. */
+function namesLike(symbols: Symbols, reference: Reference): string[] {
+  const { name, scope } = reference;
+  const budget = scope.unit.build.suggestions;
+  if (budget.comparisons <= 0) return [];
+  const names = [...visibleNames(symbols, reference)];
+  for (const { 0: separator, index } of [...name.matchAll(/[.@]|^_sizeof_/g)].reverse()) {
+    const stem = name.slice(0, index + separator.length);
+    const rests = names.flatMap((other) => (other.startsWith(stem) ? other.slice(stem.length) : []));
+    if (rests.length > 0) return allNearest(name.slice(stem.length), rests, budget).map((rest) => stem + rest);
+  }
+  const isOffset = (other: string): boolean => scope.unit.structures.has(other.split('.', 1)[0]);
+  return allNearest(name, needsAddress(reference) ? names.filter((other) => !isOffset(other)) : names, budget);
 }
 
 function remedyFor(symbols: Symbols, reference: Reference, isPassed: boolean): string {
@@ -33,8 +54,9 @@ function remedyFor(symbols: Symbols, reference: Reference, isPassed: boolean): s
     return `It is in ${hidden.block.title}, which is empty and so dropped: add 'keep' to it.`;
   if (hidden && isLocal(name)) return `It is local to ${hidden.block.title}: remove its '_' to use it here.`;
   const child = written[0] === '@' ? unit.entries.find((label) => label.name.endsWith(written)) : undefined;
-  const meant = nearest(name, visibleNames(symbols, reference), unit.build.suggestions) ?? hidden?.name ?? child?.name;
-  if (meant !== undefined) return `Did you mean '${meant}'?`;
+  const alike = namesLike(symbols, reference);
+  const meant = alike.length > 0 ? alike : [hidden?.name ?? child?.name ?? []].flat();
+  if (meant.length > 0) return didYouMean(meant);
   return /^[\da-f]+h$/i.test(name)
     ? `A number starts with a digit: write 0${name}.`
     : 'Define it, or check its spelling.';

@@ -32,13 +32,16 @@ const EQUIVALENTS = new Map(
   }),
 );
 
+/** Other assemblers write these after a label, with neither colon nor dot. */
+const DATA_WORDS = new Set(['db', 'dw', 'dl', 'dd', 'ds', 'dsb', 'dsw', 'incbin']);
+
 function remedyFor(unit: Unit, name: string): string {
   const lower = name.toLowerCase();
   const { word } = unit;
   if (word === 'equ' || word === '.equ') return `Write '.define ${name} ...' instead.`;
-  const dotted = [lower, word].find((candidate) => directiveOf(`.${candidate}`));
-  const equivalent = EQUIVALENTS.get(lower) ?? (dotted === undefined ? undefined : `.${dotted}`);
+  const equivalent = EQUIVALENTS.get(lower) ?? (directiveOf(`.${lower}`) ? `.${lower}` : undefined);
   if (equivalent) return `Did you mean '${equivalent}'?`;
+  if (DATA_WORDS.has(word) && name[0] !== '.') return `Write '${name}: .${word}'.`;
   const asLabel = "If it is a label, put ':' after it; a macro must be defined before it is called.";
   if (name[0] === '.') return suggest(name, [...directiveNames(), ...unit.macros.keys()], 'Check its spelling.');
   return suggest(name, [...unit.macros.keys(), ...mnemonics()], asLabel);

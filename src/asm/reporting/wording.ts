@@ -32,6 +32,8 @@ function distance(from: string, to: string, most: number): number {
 
 const MOST_COMPARISONS = 4000;
 const LONGEST_NAME = 80;
+const MOST_TIES = 16;
+const MOST_SUGGESTED = 3;
 
 /** One bit for each character that occurs, so that names with other letters are ruled out without comparing them. */
 function letterBits(word: string): number {
@@ -46,33 +48,46 @@ function bitCount(bits: number): number {
   return total;
 }
 
-/** The candidate that `name` is most likely a slip for, if any is close. Searches may share a `budget`. */
-export function nearest(
-  name: string,
-  candidates: Iterable<string>,
-  budget = { comparisons: Infinity },
-): string | undefined {
-  if (name.length > LONGEST_NAME || budget.comparisons <= 0) return undefined;
+const isCapital = (letter = ''): boolean => letter !== letter.toLowerCase();
+
+/**
+ * The candidates that `name` is most likely a slip for, if any is close. The case of the first letter decides between
+ * those that are equally close, such as `enemy` and `Enemy`. Searches may share a `budget`.
+ */
+export function allNearest(name: string, candidates: Iterable<string>, budget = { comparisons: Infinity }): string[] {
+  if (name.length > LONGEST_NAME || budget.comparisons <= 0) return [];
   const lower = name.toLowerCase();
   const letters = letterBits(lower);
   let most = Math.min(Math.floor(name.length / 3), 3);
-  let best: string | undefined;
+  const best = new Set<string>();
   let comparisons = 0;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) > most) continue;
     if (bitCount(letterBits(candidate) ^ letters) > 2 * most) continue;
-    if (++comparisons > MOST_COMPARISONS) most = Math.min(most, 0);
+    const allowed = ++comparisons > MOST_COMPARISONS ? 0 : most;
     const edits =
-      most === 0 ? Number(lower !== candidate.toLowerCase()) : distance(lower, candidate.toLowerCase(), most);
-    if (edits > most) continue;
-    best = candidate;
-    most = edits - 1;
+      allowed === 0 ? Number(lower !== candidate.toLowerCase()) : distance(lower, candidate.toLowerCase(), allowed);
+    if (edits > allowed) continue;
+    if (edits < most) best.clear();
+    if (best.size < MOST_TIES) best.add(candidate);
+    most = edits;
   }
   budget.comparisons -= Math.min(comparisons, MOST_COMPARISONS);
-  return best;
+  const sameStart = [...best].filter((candidate) => isCapital(candidate[0]) === isCapital(name[0]));
+  return sameStart.length > 0 ? sameStart : [...best];
+}
+
+export const nearest = (name: string, candidates: Iterable<string>): string | undefined =>
+  allNearest(name, candidates)[0];
+
+/** The editor's quick fixes read this sentence. */
+export function didYouMean(names: string[]): string {
+  const quoted = names.slice(0, MOST_SUGGESTED).map((name) => `'${name}'`);
+  const last = quoted.pop();
+  return `Did you mean ${quoted.length > 0 ? `${quoted.join(', ')} or ` : ''}${last}?`;
 }
 
 export function suggest(name: string, candidates: Iterable<string>, otherwise: string): string {
-  const match = nearest(name, candidates);
-  return match === undefined ? otherwise : `Did you mean '${match}'?`;
+  const matches = allNearest(name, candidates);
+  return matches.length === 0 ? otherwise : didYouMean(matches);
 }

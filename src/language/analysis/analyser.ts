@@ -1,9 +1,9 @@
 // Assembles programs as a build would, but from the editor's unsaved text, and writes nothing.
-import { isUtf8 } from 'node:buffer';
 import { basename } from 'node:path';
 import { assemble } from '../../asm/assemble';
 import type { Diagnostic } from '../../asm/diagnostic';
 import { buildIndex } from '../../asm/index/build-index';
+import { readInactiveIncludes } from '../../asm/index/passed-over';
 import { Recorder } from '../../asm/index/recorder';
 import type { Assembly } from '../../asm/result';
 import { isRoutineTestFile } from '../../asm/testing/marks';
@@ -11,18 +11,26 @@ import { TestLog } from '../../asm/testing/test-log';
 import { readHeader } from '../../core/cartridge/header';
 import { faultyAssertions } from '../../debugger/testing/lint';
 import { Assembler, buildDate } from '../../project/assembler';
+import { libraryFolder } from '../../project/assets/library';
 import { bootWarning } from '../../project/boot-warning';
 import { findPrograms, isWlaProgram } from '../../project/entries';
 import { Disk } from '../../project/files/disk';
-import { FileMap } from '../../project/files/identity';
+import { FileMap, isInside } from '../../project/files/identity';
 import { decodeText } from '../../project/files/text';
 import { Job } from '../../project/job';
 import { machineFor } from '../../project/machine-for';
 import { cartridgeOf } from '../../project/rom-path';
 import { Surroundings } from '../../project/search/surroundings';
+import { isGameplayFile } from '../../project/testing/test-files';
 import { DebugInfo } from '../../symbols/debug-info';
 import { looksLikeWla } from '../dialect';
-import { type AnalysisService, type Checked, type Indexed, keyOf, type Subject } from './service';
+import { encodeAs, encodeTrial, isColumnUncertain } from './encodings';
+import { assertionsOfGameplay, programsOfGameplay } from './gameplay';
+import { RelatedPrograms, type Variant } from './related-programs';
+import { planRename, type RenameProject } from './rename-plan';
+import { keyOf } from './service';
+import type { AnalysisService, Checked, Indexed, Place, RenamePlan, Subject, Use } from './service';
+import { type Analysis, UseFinder } from './uses';
 
 /** Mistakes that no other file could put right. */
 const FAULTS_OF_A_FRAGMENT = ['syntax', 'bad-operand', 'unknown-directive', 'unterminated', 'unopened'];
@@ -54,6 +62,7 @@ class EditingAssembler extends Assembler {
 export class Analyser implements AnalysisService {
   private readonly texts = new FileMap<{ text: string; bytes?: Buffer }>();
   private readonly recorders = new WeakMap<Assembly, Recorder>();
+  private readonly inactiveIncludes = new WeakMap<Assembly, string[]>();
   private readonly testLogs = new WeakMap<Assembly, TestLog>();
   private readonly outcomes = new Map<string, Outcome>();
   private readonly indexed = new Map<string, WeakRef<Assembly>>();
@@ -68,6 +77,7 @@ export class Analyser implements AnalysisService {
     const assembly = assemble({ ...request, recorder, testLog, date: this.date });
     if (testLog) this.testLogs.set(assembly, testLog);
     this.recorders.set(assembly, recorder);
+    this.inactiveIncludes.set(assembly, readInactiveIncludes(recorder));
     return assembly;
   });
 
@@ -77,6 +87,7 @@ export class Analyser implements AnalysisService {
   }
 
   subjectOf(path: string, searchRoot: string | undefined, preferred: string[]): Subject {
+    if (isGameplayFile(path)) return { request: { program: path, searchRoot }, isFragment: true };
     const around = this.surroundings({ searchRoot });
     const entries = findPrograms(around, this.assembler, path)?.entries ?? [path];
     const program = preferred.find((entry) => around.disk.isAmong(entry, entries)) ?? entries[0] ?? path;
@@ -86,7 +97,7 @@ export class Analyser implements AnalysisService {
 
   check(subject: Subject): Checked {
     const start = performance.now();
-    const outcome = this.run(subject);
+    const outcome = isGameplayFile(subject.request.program) ? this.runGameplay(subject) : this.run(subject);
     this.outcomes.set(keyOf(subject), outcome);
     const { assembly, diagnostics, inputs } = outcome;
     return { diagnostics, inputs: assembly && inputs, milliseconds: performance.now() - start };
@@ -99,9 +110,10 @@ export class Analyser implements AnalysisService {
       this.indexed.delete(key);
       return 'foreign';
     }
-    if (!assembly || this.indexed.get(key)?.deref() === assembly) return 'same';
+    const gameplay = [subject.request.program].filter(isGameplayFile);
+    if (!assembly || (gameplay.length === 0 && this.indexed.get(key)?.deref() === assembly)) return 'same';
     this.indexed.set(key, new WeakRef(assembly));
-    return { index: buildIndex(this.recorders.get(assembly)!), isGameGear };
+    return { index: this.indexOf(assembly, gameplay), isGameGear };
   }
 
   forget(subject: Subject): void {
@@ -109,18 +121,59 @@ export class Analyser implements AnalysisService {
     this.indexed.delete(keyOf(subject));
   }
 
-  harmOf(subject: Subject, texts: Map<string, string>): string | undefined {
-    const [before, after] = [this.run(subject).assembly, this.run(subject, texts).assembly];
-    if (!before || !after) return undefined;
-    const [errorsBefore, errorsAfter] = [errorsOf(before), errorsOf(after)];
-    if (errorsAfter.length > errorsBefore.length) {
-      const isNew = ({ span }: Diagnostic): boolean =>
-        !errorsBefore.some((old) => old.span.file === span.file && old.span.line === span.line);
-      const { span, message } = errorsAfter.find(isNew) ?? errorsAfter[0];
-      return `It would cause an error at ${basename(span.file)}:${span.line}: ${message}`;
-    }
-    const isSame = errorsBefore.length > 0 || Buffer.compare(before.rom, after.rom) === 0;
-    return isSame ? undefined : 'It would change the bytes of the ROM.';
+  otherUses(subject: Subject, places: Place[], name: string): Use[] {
+    const finder = new UseFinder(this.projectOf(subject));
+    finder.findInOthers(places, name, this.outcomes.get(keyOf(subject))?.inputs ?? []);
+    return finder.found;
+  }
+
+  planRename(subject: Subject, place: Place, oldName: string, newName: string): RenamePlan {
+    return planRename(this.projectOf(subject), place, oldName, newName);
+  }
+
+  diagnosticsWith(subject: Subject, path: string, text: string): Diagnostic[] {
+    return this.run(subject, new Map([[path, text]])).diagnostics;
+  }
+
+  private projectOf(subject: Subject): RenameProject {
+    const around = this.surroundings({ searchRoot: subject.request.searchRoot });
+    const related = new RelatedPrograms(around, this.assembler, subject);
+    const textOf = (path: string): string => {
+      const bytes = around.disk.read(path);
+      return this.texts.get(path)?.text ?? (typeof bytes === 'string' ? '' : decodeText(bytes));
+    };
+    const library = libraryFolder();
+    const obstacleAt = ({ path, line, column }: Place): string | undefined => {
+      const name = basename(path);
+      if (library && isInside(path, library)) return `It is in ${name}, which comes with Mode 4.`;
+      if (this.assembler.art.of(around.disk, around.projectOf(related.home.subject.request.program)).makes(path))
+        return `It is in ${name}, which the build makes.`;
+      if (!this.texts.has(path) && isColumnUncertain(this.stored.read(path), line, column))
+        return `It is in ${name}, which is not in UTF-8. Open that file in its own encoding, and try again.`;
+      return undefined;
+    };
+    return { related, textOf, obstacleAt, analyse: (variant, trial) => this.analyse(variant, trial) };
+  }
+
+  private analyse({ subject, gameplayFiles }: Variant, trial?: Map<string, string>): Analysis | undefined {
+    const { assembly } = this.run(subject, trial);
+    if (!assembly) return undefined;
+    const { linked, units } = this.recorders.get(assembly)!;
+    const isComplete = !!linked && ![...units].some(({ build }) => build.isIncomplete);
+    return { index: this.indexOf(assembly, gameplayFiles), rom: assembly.rom, errors: errorsOf(assembly), isComplete };
+  }
+
+  private indexOf(assembly: Assembly, gameplayFiles: string[]): Indexed['index'] {
+    const assertions = gameplayFiles.map((path) => assertionsOfGameplay(this.disk, path));
+    return buildIndex(this.recorders.get(assembly)!, assertions);
+  }
+
+  /** Its game gives its names their meanings. The game's problems are reported with the game. */
+  private runGameplay({ request }: Subject): Outcome {
+    const [game] = programsOfGameplay(this.surroundings(request), this.assembler, request.program);
+    const outcome = game && this.run({ request: game, isFragment: false });
+    const inputs = [request.program, ...(outcome?.inputs ?? [])];
+    return { assembly: outcome?.assembly, diagnostics: [], inputs, isGameGear: false, isForeign: !outcome?.assembly };
   }
 
   private run({ request, isFragment }: Subject, trial?: Map<string, string>): Outcome {
@@ -141,6 +194,7 @@ export class Analyser implements AnalysisService {
       assembly = this.assembler.assemble(around, program, request, this.date);
       ({ diagnostics, files: inputs } = assembly);
     }
+    if (assembly) inputs = [...inputs, ...this.inactiveIncludes.get(assembly)!];
     const setup = around.setupOf(program);
     const isGameGear = !!assembly && cartridgeOf(setup, assembly.rom, setup.project?.console?.model) === 'gg';
     const outcome = { assembly, diagnostics, inputs, isGameGear, isForeign: false };
@@ -150,18 +204,11 @@ export class Analyser implements AnalysisService {
   private surroundings(hints: Surroundings['hints'], trial?: Map<string, string>): Surroundings {
     this.stored = new Disk(this.stored);
     const unsaved = new Map<string, Buffer>();
-    for (const [path, open] of this.texts) unsaved.set(path, (open.bytes ??= this.encode(path, open.text)));
-    for (const [path, text] of trial ?? []) unsaved.set(path, this.encode(path, text));
+    for (const [path, open] of this.texts)
+      unsaved.set(path, (open.bytes ??= encodeAs(this.stored.read(path), open.text)));
+    for (const [path, text] of trial ?? []) unsaved.set(path, encodeTrial(this.stored.read(path), text));
     this.disk = new Disk(this.disk, unsaved);
     return new Surroundings(this.disk, hints);
-  }
-
-  /** Strings are assembled byte for byte, so the text must take the room that it does in the file's own encoding. */
-  private encode(path: string, text: string): Buffer {
-    const stored = this.stored.read(path);
-    if (typeof stored === 'string' || isUtf8(stored) || stored.subarray(0, 4).includes(0)) return Buffer.from(text);
-    const asShown = (whole: string): string => whole.replace(/\r\n?/g, '\n').replace(/[^\0-\x7f]/g, '?');
-    return asShown(decodeText(stored)) === asShown(text) ? stored : Buffer.from(asShown(text), 'latin1');
   }
 }
 

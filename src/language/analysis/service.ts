@@ -1,9 +1,9 @@
 // What the thread that assembles offers to the thread that answers the editor.
 import type { Diagnostic } from '../../asm/diagnostic';
-import type { SourceIndex } from '../../asm/index/source-index';
+import type { Extent, Role, SourceIndex } from '../../asm/index/source-index';
 import type { ProgramRequest } from '../../project/program';
 
-/** A program, or a file that is assembled by itself because no program includes it. */
+/** A program, or a file that is assembled by itself because no program includes it, or a gameplay test. */
 export interface Subject {
   request: ProgramRequest;
   isFragment: boolean;
@@ -21,6 +21,17 @@ export interface Indexed {
   isGameGear: boolean;
 }
 
+export interface Place extends Omit<Extent, 'file'> {
+  path: string;
+}
+
+export interface Use extends Place {
+  role: Role;
+}
+
+/** Where to write the new name, or why not, as a sentence. */
+export type RenamePlan = { places: Place[] } | { refusal: string };
+
 export interface AnalysisService {
   /** Undefined puts the file on disk back in force. */
   setText(path: string, text: string | undefined): void;
@@ -30,8 +41,11 @@ export interface AnalysisService {
   /** Of the last check: `same` if that changed nothing, and `foreign` if it is for another assembler. */
   index(subject: Subject): Indexed | 'same' | 'foreign';
   forget(subject: Subject): void;
-  /** What would go wrong if files had these texts, as a sentence. */
-  harmOf(subject: Subject, texts: Map<string, string>): string | undefined;
+  /** The uses, in tests and other programs, of the symbols that have this name at these places. */
+  otherUses(subject: Subject, places: Place[], name: string): Use[];
+  planRename(subject: Subject, place: Place, oldName: string, newName: string): RenamePlan;
+  /** The problems that there would be if a file had this text. */
+  diagnosticsWith(subject: Subject, path: string, text: string): Diagnostic[];
 }
 
 export const keyOf = ({ request, isFragment }: Subject): string => `${isFragment} ${request.program}`;

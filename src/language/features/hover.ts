@@ -6,6 +6,7 @@ import { type Source, Token } from '../../asm/syntax/source';
 import { readable } from '../../asm/syntax/source-text';
 import type { Opcode } from '../../core/z80/opcodes';
 import { formatNumber, hex, hexDigits, plural } from '../../debugger/format';
+import { isGameplayFile } from '../../project/testing/test-files';
 import { pictureAt } from '../art/pictures';
 import type { Model } from '../model';
 import { DIRECTIVES } from '../reference/directives';
@@ -113,7 +114,7 @@ export function hover(view: View, position: Position): Hover | null {
   const { model } = view;
   const row = view.statementAt(position);
   const named = hoverOnSymbol(view, position, row);
-  if (named) return named;
+  if (named || isGameplayFile(view.path)) return named ?? null;
   const source = lex(view.text.line(position.line).slice(0, LONGEST_LINE));
   const token = tokenAt(source, position);
   if (!token) return null;

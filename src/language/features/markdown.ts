@@ -11,6 +11,16 @@ export function fenced(code: string, language = 'wla-z80'): string {
   return `${fence}${language}\n${code}\n${fence}`;
 }
 
+/** For a client that shows no Markdown. It undoes what is written here, and leaves pictures out. */
+export function plainText(text: string): string {
+  const markup = /^(`{3,}).*\n([^]*?)\n\1$|\\([^\w\s]|_)|!\[[^\]]*\]\([^)]*\)|<img [^>]*>|\*\*|`| {2}$/gm;
+  return text
+    .replace(markup, (_, _fence, code?: string, sign?: string) => code ?? sign ?? '')
+    .replaceAll('\u00a0', ' ')
+    .replace(/\n\s*(---\s*)?\n/g, '\n\n')
+    .trim();
+}
+
 /** Keeps its line ends and its indents. */
 export function comment(text: string): string {
   const lines = text.split('\n').map((line) => escaped(line).replace(/^[-+=]|(?<=^\d+)[.)]/, '\\$&'));

@@ -13,6 +13,7 @@ import {
 import { existsSync } from 'node:fs';
 import { Kind, type LinkRow, NONE, Role, rowsIn } from '../../asm/index/source-index';
 import { addTo } from '../../asm/lists';
+import type { Place, Use } from '../analysis/service';
 import { isRomLabel, type Model, type Symbol } from '../model';
 import { rangeOf } from '../text';
 import { rangeOfExtent, type View } from '../view';
@@ -37,11 +38,26 @@ export function definitions(view: View, position: Position): Location[] {
     .map(({ target }) => view.locationOf({ file: target, line: 0, column: 0, length: 0 }));
 }
 
-export function references(view: View, position: Position, withDefinition: boolean): Location[] {
-  const rows = view.symbolsAt(position).flatMap(({ id }) => view.model.occurrencesOf(id));
-  const wanted = rows.filter(({ role }) => withDefinition || role !== Role.Definition);
-  const unique = new Map(wanted.map((row) => [`${row.file} ${row.line} ${row.column}`, row]));
-  return [...unique.values()].map((row) => view.locationOf(row));
+/** `findOthers` looks in the tests and the other programs that share a file. */
+export async function references(
+  view: View,
+  position: Position,
+  withDefinition: boolean,
+  findOthers: (places: Place[], name: string) => Promise<Use[]>,
+): Promise<Location[]> {
+  const symbols = view.symbolsAt(position);
+  const rows = symbols.flatMap(({ id }) => view.model.occurrencesOf(id));
+  const uses: Use[] = rows.map((row) => ({ ...view.placeOf(row), role: row.role }));
+  const shared = symbols.filter(({ kind }) => kind !== Kind.Parameter && kind !== Kind.Anonymous);
+  // A name that the build defines, or that a macro puts together, is known to other programs by its uses.
+  const places = shared.flatMap((symbol) => (symbol.file === NONE || symbol.isPasted ? uses : view.placeOf(symbol)));
+  const others = places.length > 0 ? await findOthers(places, shared[0].name) : [];
+  const unique = new Map<string, Location>();
+  for (const { path, line, column, length, role } of [...uses, ...others]) {
+    const location = { uri: view.files.uriOf(path), range: rangeOf(line, column, length) };
+    if (withDefinition || role !== Role.Definition) unique.set(`${location.uri} ${line} ${column}`, location);
+  }
+  return [...unique.values()];
 }
 
 export function highlights(view: View, position: Position): DocumentHighlight[] {
@@ -106,7 +122,8 @@ export function incomingCalls(view: View, item: CallHierarchyItem): CallHierarch
   const callee = routineOf(view, item);
   const callers = new Map<number, Range[]>();
   for (const row of callee ? model.occurrencesOf(callee.id) : []) {
-    const caller = row.role === Role.Definition ? undefined : routineAround(model, row.file, row.line);
+    const caller =
+      row.role === Role.Definition || row.role >= Role.Assertion ? undefined : routineAround(model, row.file, row.line);
     // A jump table counts as calling its entries, and a loop is no call.
     const isCall = row.role === Role.Call || caller?.kind === Kind.Data;
     if (caller && isCall && !isLoop(model, caller, callee!, row.line)) addTo(callers, caller.id, rangeOfExtent(row));

@@ -169,7 +169,7 @@ export function semanticTokens({ model: { index }, file, text }: View): Semantic
     const kind: Kind = index.symbols.kind[row.symbol];
     const type = TOKEN_TYPES[kind];
     let { column, length } = row;
-    if (!type || role === Role.Pasted || (line === lastLine && column < lastEnd)) continue;
+    if (!type || role >= Role.Pasted || (line === lastLine && column < lastEnd)) continue;
     for (; text.line(line)[column - 1] === '@'; length++) column--;
     const modifiers = (role === Role.Definition ? DECLARATION : 0) | (kind === Kind.Data ? READONLY : 0);
     const delta = line === lastLine ? column - lastColumn : column;

@@ -1,14 +1,25 @@
-// Edits that carry out a diagnostic's remedy.
-import { type CodeAction, CodeActionKind, type Range, type TextEdit } from 'vscode-languageserver';
+// Edits that carry out a diagnostic's remedy. Each is tried on the assembler before it is offered.
+import type { Range, TextEdit } from 'vscode-languageserver';
 import type { Diagnostic } from '../../asm/diagnostic';
+import { isMnemonic } from '../../asm/instructions/forms';
 import { isSameFile } from '../../project/files/identity';
 import { rangeOf, type Text } from '../text';
-import type { OpenFiles } from '../view';
-import { rangeOfSpan, toProtocol } from './diagnostics';
+import { rangeOfSpan } from './diagnostics';
 
 interface Fix extends TextEdit {
   title: string;
 }
+
+export interface QuickFix extends Fix {
+  fault: Diagnostic;
+  /** It is the only one for its fault. */
+  isPreferred: boolean;
+}
+
+/** A fix that leaves one of these on its line has taken the line for something that it is not. */
+const MISREADINGS = ['syntax', 'bad-operand', 'unknown-directive', 'unknown-instruction'];
+/** Each takes an assembly, and a selection may hold a hundred faults. */
+const MOST_TRIED = 6;
 
 const inCaseOf = (model: string, word: string): string => (model === model.toUpperCase() ? word.toUpperCase() : word);
 
@@ -27,7 +38,14 @@ function longJump(line: string, number: number, column: number): Fix | undefined
   };
 }
 
-function fixFor({ code, remedy = '', span }: Diagnostic, text: Text): Fix | undefined {
+/** `@loop` for `Main@loop`, where a child label was written. Instructions and directives keep the user's capitals. */
+function spelling(meant: string, name: string, code: string): string {
+  if (code !== 'unknown-name') return isMnemonic(meant) || meant[0] === '.' ? inCaseOf(name, meant) : meant;
+  const child = name[0] === '@' && meant.lastIndexOf('@') > 0 ? meant.slice(meant.lastIndexOf('@') + 1) : undefined;
+  return child && `@${child}` !== name ? name.replace(/[^@]+$/, child) : meant;
+}
+
+function fixesFor({ code, message, remedy = '', span }: Diagnostic, text: Text): Fix[] {
   const { start, end } = rangeOfSpan(span);
   const line = text.line(start.line);
   const written = line.slice(start.character, end.character);
@@ -36,35 +54,64 @@ function fixFor({ code, remedy = '', span }: Diagnostic, text: Text): Fix | unde
     range: rangeOf(start.line, start.character + from, length),
     newText,
   });
-  if (code === 'jr-out-of-range') return longJump(line, start.line, start.character);
-  if (code === 'single-equals') return replace(0, 1, '==');
-  const [, meant] = /Did you mean '(.+?)'\?/.exec(remedy) ?? /[Ww]rite (?:it as )?([%0]\w+)\.$/.exec(remedy) ?? [];
-  // A name that a macro's argument supplies is not written here.
+  if (code === 'jr-out-of-range') return [longJump(line, start.line, start.character) ?? []].flat();
+  if (code === 'single-equals') return [replace(0, 1, '==')];
   const [name] = /^[^\s:,()"\\{]*/.exec(written)!;
-  if (meant && name && written[name.length] !== '\\') {
-    const child = name[0] === '@' && meant.lastIndexOf('@') > 0 ? meant.slice(meant.lastIndexOf('@')) : undefined;
-    const isSibling = child && code === 'unknown-name' && child !== name;
-    return replace(0, name.length, isSibling ? name.replace(/[^@]+$/, child.slice(1)) : meant);
-  }
-  if (code === 'accidental-label' && name) return replace(name.length, 0, ':', `Make it a label: '${name}:'`);
+  // A name that a macro puts together or that its argument supplies is not written here.
+  const isWritten = name !== '' && !/[\\{]/.test(written[name.length] ?? '') && message.includes(name);
+  const [, choices = ''] = /Did you mean ('.+?')\?/.exec(remedy) ?? [];
+  const meant = [...choices.matchAll(/'(.+?)'(?=,| or |$)/g)].map(([, each]) => spelling(each, name, code));
+  if (meant.length > 0) return isWritten ? meant.map((each) => replace(0, name.length, each)) : [];
+  const [, number] = /[Ww]rite (?:it as )?([%0]\w+)\.$/.exec(remedy) ?? [];
+  if (number) return isWritten ? [replace(0, name.length, number)] : [];
+  const [gap] = /^\s+(?=\w)|/.exec(line.slice(start.character + name.length))!;
+  const [, directive] = /^Write '.+: (\.\w+)'\.$/.exec(remedy) ?? [];
+  if (directive && isWritten && gap)
+    return [replace(name.length, gap.length, `:${gap}.`, `Change to '${name}: ${directive}'`)];
+  if (code === 'accidental-label' && name) return [replace(name.length, 0, ':', `Make it a label: '${name}:'`)];
   const index = code === 'bad-operand' ? /\(\s*i[xy](?=\s*\))/i.exec(written) : null;
-  return index ? replace(index.index + index[0].length, 0, '+0', "Add the offset '+0'") : undefined;
+  return index ? [replace(index.index + index[0].length, 0, '+0', "Add the offset '+0'")] : [];
 }
 
-export function quickFixes(faults: Diagnostic[], path: string, range: Range, files: OpenFiles): CodeAction[] {
-  const text = files.textOf(path);
-  return faults.flatMap((fault) => {
-    const { file, line } = fault.span;
-    const isHere = line - 1 >= range.start.line && line - 1 <= range.end.line && isSameFile(file, path);
-    const fix = text && isHere ? fixFor(fault, text) : undefined;
-    if (!fix) return [];
-    const { title, ...edit } = fix;
-    return {
-      title,
-      kind: CodeActionKind.QuickFix,
-      diagnostics: [toProtocol(fault, files)],
-      isPreferred: true,
-      edit: { changes: { [files.uriOf(path)]: [edit] } },
-    };
-  });
+function applied({ lines }: Text, { range: { start, end }, newText }: TextEdit): string {
+  const line = lines[start.line];
+  return lines.with(start.line, line.slice(0, start.character) + newText + line.slice(end.character)).join('\n');
+}
+
+/** Whether a fix takes its fault away, and leaves a line that makes sense. `before` and `after` are all the faults. */
+function helps({ code, span }: Diagnostic, before: Diagnostic[], after: Diagnostic[]): boolean {
+  const count = (faults: Diagnostic[], codes: string[]): number =>
+    faults.filter((each) => each.span.file === span.file && each.span.line === span.line && codes.includes(each.code))
+      .length;
+  const others = MISREADINGS.filter((each) => each !== code);
+  const remains = after.some(
+    (each) =>
+      each.code === code &&
+      each.span.file === span.file &&
+      each.span.line === span.line &&
+      each.span.column === span.column,
+  );
+  return !remains && count(after, others) <= count(before, others);
+}
+
+/** `faultsWith` assembles the program with another text for the file. */
+export async function quickFixes(
+  faults: Diagnostic[],
+  { path, text }: { path: string; text: Text },
+  range: Range,
+  faultsWith: (text: string) => Promise<Diagnostic[]>,
+): Promise<QuickFix[]> {
+  const isHere = ({ span }: Diagnostic): boolean =>
+    span.line - 1 >= range.start.line && span.line - 1 <= range.end.line && isSameFile(span.file, path);
+  const candidates = faults.filter(isHere).flatMap((fault) => fixesFor(fault, text).map((fix) => ({ ...fix, fault })));
+  const fixes: typeof candidates = [];
+  for (const fix of candidates.slice(0, MOST_TRIED)) {
+    if (helps(fix.fault, faults, await faultsWith(applied(text, fix)))) fixes.push(fix);
+  }
+  const lineEnd = /\r\n/.test(text.whole) ? '\r\n' : '\n';
+  return fixes.map((fix) => ({
+    ...fix,
+    newText: fix.newText.replace('\n', lineEnd),
+    isPreferred: fixes.every((other) => other === fix || other.fault !== fix.fault),
+  }));
 }

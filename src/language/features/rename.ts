@@ -1,13 +1,6 @@
-// A rename is tried on the assembler before it is offered: it must add no error and change no byte of the ROM.
-import {
-  LSPErrorCodes,
-  type Position,
-  type Range,
-  ResponseError,
-  type TextEdit,
-  type WorkspaceEdit,
-} from 'vscode-languageserver';
-import { byPosition, Kind, NONE, type OccurrenceRow, Role } from '../../asm/index/source-index';
+// What can be renamed, and to what. The analysis thread finds the places, and tries the rename on the assembler.
+import { LSPErrorCodes, type Position, type Range, ResponseError, type TextEdit } from 'vscode-languageserver';
+import { Kind, NONE, type OccurrenceRow, Role } from '../../asm/index/source-index';
 import { isMnemonic, REGISTER_CODES } from '../../asm/instructions/forms';
 import { addTo } from '../../asm/lists';
 import { Token } from '../../asm/syntax/source';
@@ -15,8 +8,9 @@ import { libraryFolder } from '../../project/assets/library';
 import { MAX_FILE_SIZE } from '../../project/files/disk';
 import { isInside } from '../../project/files/identity';
 import { readFile } from '../../project/files/read-file';
-import type { Model, Symbol } from '../model';
-import { lex, Text } from '../text';
+import type { Place, RenamePlan } from '../analysis/service';
+import type { Symbol } from '../model';
+import { lex, rangeOf } from '../text';
 import { rangeOfExtent, type View } from '../view';
 
 function refuse(message: string): never {
@@ -44,22 +38,6 @@ export function prepareRename(view: View, position: Position): { range: Range; p
   return { range: rangeOfExtent(row), placeholder: symbol.name };
 }
 
-/** A word in a macro may name another symbol in each call, and then all of those go together. */
-function placesOf(model: Model, first: Symbol): OccurrenceRow[] {
-  const ids = new Set([first.id]);
-  const rows = new Map<string, OccurrenceRow>();
-  for (const id of ids) {
-    for (const row of model.occurrencesOf(id)) {
-      if (row.role === Role.Pasted) continue;
-      rows.set(`${row.file} ${row.line} ${row.column}`, row);
-      for (const other of model.occurrencesAt(row.file, row.line, row.column)) {
-        if (other.column === row.column && other.length === row.length) ids.add(other.symbol);
-      }
-    }
-  }
-  return [...rows.values()].sort(byPosition);
-}
-
 function checkName(name: string, { kind }: Symbol): void {
   const { kinds } = lex(name);
   const isOneName = kinds[0] === Token.Name && kinds.length === 3 && !/^[.?]|[@\s;/]/.test(name);
@@ -69,36 +47,20 @@ function checkName(name: string, { kind }: Symbol): void {
   if (kind === Kind.Macro && isMnemonic(lower)) refuse(`'${name}' is an instruction.`);
 }
 
-function edited(text: Text, rows: OccurrenceRow[], name: string): string {
-  const lines = [...text.lines];
-  for (const { line, column, length } of rows.toReversed()) {
-    lines[line] = lines[line].slice(0, column) + name + lines[line].slice(column + length);
-  }
-  return lines.join('\n');
-}
-
+/** The edits for each file, by its path. */
 export async function rename(
   view: View,
   position: Position,
   given: string,
-  harmOf: (texts: Map<string, string>) => Promise<string | undefined>,
-): Promise<WorkspaceEdit> {
-  const { model } = view;
-  const { symbol } = target(view, position);
+  plan: (place: Place, oldName: string, newName: string) => Promise<RenamePlan>,
+): Promise<Map<string, TextEdit[]>> {
+  const { symbol, row } = target(view, position);
   const name = symbol.fullName.includes('@') ? given.trim().replace(/^@+/, '') : given.trim();
   checkName(name, symbol);
-  const byFile = new Map<number, OccurrenceRow[]>();
-  for (const row of placesOf(model, symbol)) addTo(byFile, row.file, row);
-  const texts = new Map<string, string>();
-  const changes: Record<string, TextEdit[]> = {};
-  for (const [file, rows] of byFile) {
-    const path = model.index.files[file];
-    const text = new Text(model.text(file).whole);
-    if (rows.some(({ line, column }) => !text.line(line).startsWith(symbol.name, column)))
-      refuse(`${model.placeName(rows[0])} has changed on disk. Try again.`);
-    texts.set(path, edited(text, rows, name));
-    changes[view.files.uriOf(path)] = rows.map((row) => ({ range: rangeOfExtent(row), newText: name }));
-  }
-  const harm = await harmOf(texts);
-  return harm ? refuse(`'${symbol.name}' is not renamed to '${name}'. ${harm}`) : { changes };
+  const planned = await plan(view.placeOf(row), symbol.name, name);
+  if ('refusal' in planned) refuse(`'${symbol.name}' is not renamed to '${name}'. ${planned.refusal}`);
+  const edits = new Map<string, TextEdit[]>();
+  for (const { path, line, column, length } of planned.places.sort((a, b) => a.line - b.line || a.column - b.column))
+    addTo(edits, path, { range: rangeOf(line, column, length), newText: name });
+  return edits;
 }

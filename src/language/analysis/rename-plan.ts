@@ -1,0 +1,144 @@
+// A rename is tried on every program that it reaches. It must add no error, change no byte of a ROM but the text of a
+// debug message, and leave each name with the meaning that it had.
+import { basename } from 'node:path';
+import type { Diagnostic } from '../../asm/diagnostic';
+import { Kind, NONE, type Position, Role, type SourceIndex } from '../../asm/index/source-index';
+import { addTo } from '../../asm/lists';
+import { FileSet } from '../../project/files/identity';
+import { Text } from '../text';
+import type { Place, RenamePlan, Use } from './service';
+import { type Analysis, type Project, type Reached, UseFinder } from './uses';
+
+export interface RenameProject extends Project {
+  /** Why a file cannot be edited at a place, as a sentence. */
+  obstacleAt(place: Place): string | undefined;
+}
+
+const placeName = (path: string, line: number): string => `${basename(path)}:${line + 1}`;
+const errorName = ({ span, message }: Diagnostic): string => `${basename(span.file)}:${span.line}: ${message}`;
+const programName = ({ subject }: Reached['variant']): string => basename(subject.request.program);
+
+/** Whether a name that leads to no symbol, such as `debug.x` or `enemy.\1`, may have the symbol as one of its parts. */
+function mayName(written: string, name: string, kind: Kind): boolean {
+  if (kind === Kind.Parameter) return false;
+  const parts = written.replace(/^_(sizeof|paddingof)_/, '').split(/[.@]/);
+  return parts.length > 1 && parts.includes(name, kind === Kind.Field ? 1 : 0);
+}
+
+/** Why not all the uses of a name in a program can be known or changed. */
+function whyNotWhole(project: Project, { variant, analysis, symbols }: Reached, name: string): string | undefined {
+  const { index, errors, isComplete } = analysis;
+  if (!isComplete) {
+    const error = errors.find(({ code }) => /file|too-|cycle/.test(code)) ?? errors.at(-1);
+    return `Not all of ${programName(variant)} can be read, so uses could be missed. First fix ${error ? errorName(error) : 'its errors.'}`;
+  }
+  const script = project.related.scriptDefining(variant, name);
+  if (script) return `It is also defined in ${basename(script)}.`;
+  for (const id of symbols) {
+    if (index.symbols.file[id] === NONE) {
+      const definer = variant.subject.request.defines?.[name] === undefined ? undefined : variant.gameplayFiles[0];
+      return `It is also defined by ${definer ? basename(definer) : `the build settings of ${programName(variant)}`}.`;
+    }
+    for (const [written, { file, line }] of index.unresolved) {
+      if (mayName(written, name, index.symbols.kind[id]))
+        return `It may be a part of '${written}' at ${placeName(index.files[file], line)}, whose meaning is not known in this build.`;
+    }
+  }
+  return undefined;
+}
+
+function looseUse(project: Project, reached: Reached[], name: string): string | undefined {
+  const read = new FileSet(reached.flatMap(({ analysis }) => analysis.index.files));
+  const isGlobal = ({ analysis, symbols }: Reached): boolean =>
+    [...symbols].some((id) => analysis.index.symbols.kind[id] !== Kind.Parameter);
+  const hasName = (path: string): boolean =>
+    project
+      .textOf(path)
+      .split(/[^\w\u0080-\uffff]+/)
+      .includes(name);
+  const loose = reached.filter(isGlobal).flatMap(({ variant }) => project.related.looseFilesOf(variant));
+  const file = loose.find((path) => !read.has(path) && hasName(path));
+  return file && `It is also in ${basename(file)}, which an '.include' with a computed name may take in another build.`;
+}
+
+/** Every file of `uses` gets a text, so that all trials encode the same files in the same way. */
+function textsWith(project: Project, uses: Use[], name: string, isEdited: (use: Use) => boolean): Map<string, string> {
+  const byPath = new Map<string, Use[]>();
+  for (const use of uses) addTo(byPath, use.path, use);
+  const texts = new Map<string, string>();
+  for (const [path, inFile] of byPath) {
+    const { lines } = new Text(project.textOf(path));
+    for (const { line, column, length } of inFile.filter(isEdited).sort((a, b) => b.column - a.column))
+      lines[line] = lines[line].slice(0, column) + name + lines[line].slice(column + length);
+    texts.set(path, lines.join('\n'));
+  }
+  return texts;
+}
+
+/** The first place at which two indexes disagree about where a name is defined. Only columns may differ. */
+function changedMeaning(before: SourceIndex, after: SourceIndex): string | undefined {
+  const meaningsOf = ({ occurrences, symbols, files }: SourceIndex): Map<string, Position> => {
+    const meanings = new Map<string, Position>();
+    let order = 0;
+    for (const [at, id] of occurrences.symbol.entries()) {
+      const [file, line] = [occurrences.file[at], occurrences.line[at]];
+      order = file === occurrences.file[at - 1] && line === occurrences.line[at - 1] ? order + 1 : 0;
+      const definition = `${files[symbols.file[id]]} ${symbols.line[id]} ${symbols.kind[id]}`;
+      meanings.set(`${files[file]} ${line} ${order} ${definition}`, { file, line, column: 0 });
+    }
+    return meanings;
+  };
+  const [old, now] = [meaningsOf(before), meaningsOf(after)];
+  for (const [key, { file, line }] of now) if (!old.has(key)) return placeName(after.files[file], line);
+  for (const [key, { file, line }] of old) if (!now.has(key)) return placeName(before.files[file], line);
+  return undefined;
+}
+
+function newError(before: Analysis, after: Analysis): Diagnostic | undefined {
+  const keyOf = ({ span, code }: Diagnostic): string => `${span.file} ${span.line} ${code}`;
+  const known = new Set(before.errors.map(keyOf));
+  return after.errors.find((error) => !known.has(keyOf(error)));
+}
+
+function validate(project: Project, reached: Reached[], uses: Use[], name: string): string | undefined {
+  const unchanged = textsWith(project, uses, name, () => false);
+  const renamed = textsWith(project, uses, name, () => true);
+  const hasMessages = uses.some(({ role }) => role === Role.Message);
+  const withOldMessages = hasMessages && textsWith(project, uses, name, ({ role }) => role !== Role.Message);
+  const isAscii = [...unchanged.values()].every((text) => !/[^\0-\x7f]/.test(text));
+  for (const { variant, analysis } of reached) {
+    const before = isAscii ? analysis : project.analyse(variant, unchanged);
+    const after = project.analyse(variant, renamed);
+    if (!before || !after) return `${programName(variant)} could not be assembled.`;
+    const error = newError(before, after);
+    if (error) return `It would cause an error at ${errorName(error)}`;
+    const rom = withOldMessages ? project.analyse(variant, withOldMessages)?.rom : after.rom;
+    const where = variant === project.related.home ? '' : ` of ${programName(variant)}`;
+    if (!rom || Buffer.compare(before.rom, rom) !== 0) return `It would change the bytes of the ROM${where}.`;
+    const place = changedMeaning(before.index, after.index);
+    if (place) return `It would change what a name means at ${place}.`;
+  }
+  return undefined;
+}
+
+export function planRename(project: RenameProject, place: Place, oldName: string, newName: string): RenamePlan {
+  const finder = new UseFinder(project);
+  finder.findAllLinkedTo(place);
+  const { reached } = finder;
+  const [unreadable] = finder.unreadable;
+  if (unreadable) return { refusal: `${programName(unreadable)} may use it, but cannot be assembled. Fix that first.` };
+  const uses = finder.found.filter(({ role }) => role !== Role.Pasted);
+  if (uses.length === 0) return { refusal: 'The file has changed. Try again.' };
+  const lines = new Map(
+    [...new Set(uses.map(({ path }) => path))].map((path) => [path, new Text(project.textOf(path))]),
+  );
+  let refusal: string | undefined;
+  for (const use of uses) {
+    refusal ??= project.obstacleAt(use);
+    if (!lines.get(use.path)!.line(use.line).startsWith(oldName, use.column))
+      refusal ??= `It is not where it was expected, at ${placeName(use.path, use.line)}. Open that file and try again.`;
+  }
+  for (const program of reached) refusal ??= whyNotWhole(project, program, oldName);
+  refusal ??= looseUse(project, reached, oldName) ?? validate(project, reached, uses, newName);
+  return refusal === undefined ? { places: uses } : { refusal };
+}

@@ -1,0 +1,101 @@
+// Follows a name through all the programs that share its file. Two programs' symbols are one if they share a place.
+import type { Diagnostic } from '../../asm/diagnostic';
+import { type OccurrenceRow, Role, rowOf, rowsIn, type SourceIndex } from '../../asm/index/source-index';
+import { fileKey, FileSet } from '../../project/files/identity';
+import type { RelatedPrograms, Variant } from './related-programs';
+import type { Place, Use } from './service';
+
+/** One assembly of a variant. */
+export interface Analysis {
+  index: SourceIndex;
+  rom: Uint8Array;
+  errors: Diagnostic[];
+  /** False if an error kept some of the source from being read. */
+  isComplete: boolean;
+}
+
+export interface Project {
+  related: RelatedPrograms;
+  /** `trial` has texts that take the place of some files. Undefined if the program cannot be assembled at all. */
+  analyse(variant: Variant, trial?: Map<string, string>): Analysis | undefined;
+  /** As the editor has it, or else as it is stored. */
+  textOf(path: string): string;
+}
+
+/** A program in which a name has been found. */
+export interface Reached {
+  variant: Variant;
+  analysis: Analysis;
+  symbols: Set<number>;
+}
+
+export class UseFinder {
+  private readonly uses = new Map<string, Use>();
+  private readonly programs = new Map<Variant, (Reached & { fileKeys: string[] }) | undefined>();
+
+  constructor(private readonly project: Project) {}
+
+  get found(): Use[] {
+    return [...this.uses.values()];
+  }
+
+  get reached(): Reached[] {
+    return [...this.programs.values()].flatMap((program) => (program?.symbols.size ? program : []));
+  }
+
+  /** The programs that may have the name, but could not be assembled. */
+  get unreadable(): Variant[] {
+    return [...this.programs].flatMap(([variant, program]) => (program ? [] : variant));
+  }
+
+  /**
+   * Finds what programs other than the home one add to the uses of the symbols at some places. `known` has the files of
+   * the home program, so that a program in whose other files the name is not written need not be assembled.
+   */
+  findInOthers(places: Place[], name: string, known: string[]): void {
+    const { related } = this.project;
+    const searched = new FileSet(known);
+    const mayAdd = (path: string): boolean => !searched.has(path) && this.project.textOf(path).includes(name);
+    for (const variant of related.including(places.map(({ path }) => path))) {
+      if (related.filesOf(variant)?.some(mayAdd) ?? true) this.follow(variant, places);
+    }
+  }
+
+  /** A word in a macro or a shared file may name several symbols, and then all the uses of all of those are found. */
+  findAllLinkedTo(place: Place): void {
+    for (let places = [place], count = 0; places.length > 0;) {
+      const paths = [...new Set(places.map(({ path }) => path))];
+      for (const variant of this.project.related.including(paths)) this.follow(variant, places);
+      const { found } = this;
+      places = found.slice(count).filter(({ role }) => role !== Role.Pasted);
+      count = found.length;
+    }
+  }
+
+  private follow(variant: Variant, places: Place[]): void {
+    if (!this.programs.has(variant)) {
+      const analysis = this.project.analyse(variant);
+      const fileKeys = analysis?.index.files.map(fileKey) ?? [];
+      this.programs.set(variant, analysis && { variant, analysis, symbols: new Set(), fileKeys });
+    }
+    const program = this.programs.get(variant);
+    if (!program) return;
+    const { symbols, fileKeys } = program;
+    const { occurrences, files } = program.analysis.index;
+    const numbers = new Map<string, number>();
+    const added = new Set<number>();
+    for (const { path, line, column, length } of places) {
+      if (!numbers.has(path)) numbers.set(path, fileKeys.indexOf(fileKey(path)));
+      for (const row of rowsIn(occurrences, numbers.get(path)!, line, line)) {
+        if (row.column === column && row.length === length && !symbols.has(row.symbol)) added.add(row.symbol);
+      }
+    }
+    for (const symbol of added) symbols.add(symbol);
+    for (let at = 0; added.size > 0 && at < occurrences.symbol.length; at++) {
+      if (!added.has(occurrences.symbol[at])) continue;
+      const { file, line, column, length, role }: OccurrenceRow = rowOf(occurrences, at);
+      const key = `${fileKeys[file]} ${line} ${column} ${role === Role.Pasted}`;
+      if (!this.uses.has(key)) this.uses.set(key, { path: files[file], line, column, length, role });
+    }
+  }
+}

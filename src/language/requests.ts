@@ -1,0 +1,199 @@
+// Translates between the protocol's requests and the features.
+import * as lsp from 'vscode-languageserver';
+import { isGameplayFile } from '../project/testing/test-files';
+import type { Subject } from './analysis/service';
+import { colourPresentations, documentColours } from './art/colours';
+import { APPLY_EDIT, type ClientSupport } from './client-support';
+import { pathOf } from './client-uris';
+import { completions, type ItemData, resolveCompletion } from './features/completion';
+import { toProtocol } from './features/diagnostics';
+import { hover } from './features/hover';
+import * as navigation from './features/navigation';
+import * as outline from './features/outline';
+import { quickFixes } from './features/quick-fixes';
+import { prepareRename, rename } from './features/rename';
+import { signatureHelp } from './features/signatures';
+import { costOf, inlayHints } from './features/timing';
+import { COST, type CostParams, type Settings } from './protocol';
+import { type OpenFiles, rangeOfExtent, type View } from './view';
+import type { Workspace } from './workspace';
+
+/** What the server knows of the editor. */
+export interface Documents extends OpenFiles {
+  readonly workspace: Workspace;
+  readonly client: ClientSupport;
+  readonly settings: Settings;
+  versionOf(uri: string): number | undefined;
+  viewOf(uri: string): View | undefined;
+}
+
+type About = { textDocument: { uri: string } };
+
+const MOMENT_MS = 25;
+const NEW_LINE_PATIENCE_MS = 300;
+
+export function capabilitiesFor({ has, takesCodeActions }: ClientSupport): lsp.ServerCapabilities {
+  const fixesByCommand = !takesCodeActions && !!has.workspace?.applyEdit;
+  return {
+    // Every client must take this one, whichever others it offers.
+    positionEncoding: lsp.PositionEncodingKind.UTF16,
+    textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
+    hoverProvider: true,
+    completionProvider: { resolveProvider: true, triggerCharacters: ['.', '@', '"', '/'] },
+    signatureHelpProvider: { triggerCharacters: [' ', ',', '('] },
+    definitionProvider: true,
+    referencesProvider: true,
+    documentHighlightProvider: true,
+    renameProvider: has.textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
+    documentSymbolProvider: true,
+    workspaceSymbolProvider: true,
+    callHierarchyProvider: true,
+    foldingRangeProvider: true,
+    documentLinkProvider: {},
+    semanticTokensProvider: { legend: outline.TOKEN_LEGEND, full: true },
+    codeActionProvider: takesCodeActions ? { codeActionKinds: [lsp.CodeActionKind.QuickFix] } : fixesByCommand,
+    ...(fixesByCommand && { executeCommandProvider: { commands: [APPLY_EDIT] } }),
+    inlayHintProvider: true,
+    colorProvider: true,
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+  };
+}
+
+export function answerRequests(connection: lsp.Connection, server: Documents): void {
+  const { workspace } = server;
+  const { languages } = connection;
+  /** Answers once every edit so far has been assembled. */
+  const settled =
+    <Params extends About, Result>(answer: (view: View, params: Params) => Result) =>
+    async (params: Params): Promise<Awaited<Result> | null> => {
+      await workspace.settled();
+      const view = server.viewOf(params.textDocument.uri);
+      return view ? await answer(view, params) : null;
+    };
+  /** Answers at once, from the last assembly if another is under way. */
+  const prompt =
+    <Params extends About, Result>(answer: (view: View, params: Params) => Result) =>
+    async (params: Params): Promise<Result | null> => {
+      await workspace.ready(pathOf(params.textDocument.uri) ?? '', MOMENT_MS);
+      const view = server.viewOf(params.textDocument.uri);
+      return view ? answer(view, params) : null;
+    };
+  /** A gameplay test has names in it, but is not assembly source. */
+  const inSource =
+    <Params extends About, Result>(answer: (view: View, params: Params) => Result) =>
+    (view: View, params: Params): Result | null =>
+      isGameplayFile(view.path) ? null : answer(view, params);
+  const subjectOf = ({ path }: View): Subject => workspace.programOf(path)!.subject;
+  /** Versions are taken before the work starts, as the user may type meanwhile. */
+  const editMaker = ({ files }: View): ((edits: Iterable<[string, lsp.TextEdit[]]>) => lsp.WorkspaceEdit) => {
+    const uris = [...workspace.texts.keys()].map((path) => files.uriOf(path));
+    const versions = new Map(uris.map((uri) => [uri, server.versionOf(uri)]));
+    return (byPath) =>
+      server.client.edit(
+        [...byPath].map(([path, edits]) => ({
+          uri: files.uriOf(path),
+          version: versions.get(files.uriOf(path)),
+          edits,
+        })),
+      );
+  };
+
+  connection.onHover(async (params) => {
+    const { uri } = params.textDocument;
+    // The last assembly knows nothing of a line that has changed since.
+    const isNew = server.viewOf(uri)?.drift.back(params.position.line) === undefined;
+    await workspace.ready(pathOf(uri) ?? '', isNew ? NEW_LINE_PATIENCE_MS : MOMENT_MS);
+    const view = server.viewOf(uri);
+    return view ? server.client.hover(hover(view, params.position)) : null;
+  });
+  connection.onCompletion(
+    prompt(inSource((view, { position }) => server.client.completions(completions(view, position)))),
+  );
+  connection.onCompletionResolve((item) => {
+    const path = (item.data as Partial<ItemData> | undefined)?.path;
+    const view = path === undefined ? undefined : server.viewOf(server.uriOf(path));
+    return view ? server.client.completionItem(resolveCompletion(view, item)) : item;
+  });
+  connection.onSignatureHelp(
+    prompt(inSource((view, { position }) => server.client.signatures(signatureHelp(view, position)))),
+  );
+  connection.onDocumentHighlight(prompt((view, { position }) => navigation.highlights(view, position)));
+  connection.onDefinition(
+    settled((view, { position }) => {
+      const [origin] = view.occurrencesAt(position);
+      return server.client.definitions(navigation.definitions(view, position), origin && rangeOfExtent(origin));
+    }),
+  );
+  connection.onReferences(
+    settled((view, { position, context }) =>
+      navigation.references(view, position, context?.includeDeclaration, (places, name) =>
+        workspace.thread.call('otherUses', subjectOf(view), places, name),
+      ),
+    ),
+  );
+  connection.onPrepareRename(settled((view, { position }) => prepareRename(view, position)));
+  connection.onRenameRequest(
+    settled(async (view, { position, newName }) => {
+      const editOf = editMaker(view);
+      return editOf(
+        await rename(view, position, newName, (...args) =>
+          workspace.thread.call('planRename', subjectOf(view), ...args),
+        ),
+      );
+    }),
+  );
+  connection.onCodeAction(
+    settled(async (view, { range, context }) => {
+      const only = context?.only;
+      if (only?.length && !only.some((kind) => kind === '' || kind === lsp.CodeActionKind.QuickFix)) return [];
+      const editOf = editMaker(view);
+      const { subject, diagnostics } = workspace.programOf(view.path)!;
+      const fixes = await quickFixes(diagnostics, view, range, (text) =>
+        workspace.thread.call('diagnosticsWith', subject, view.path, text),
+      );
+      return fixes.map(({ title, fault, isPreferred, range, newText }) =>
+        server.client.codeAction({
+          title,
+          kind: lsp.CodeActionKind.QuickFix,
+          diagnostics: [toProtocol(fault, server)],
+          isPreferred,
+          edit: editOf([[view.path, [{ range, newText }]]]),
+        }),
+      );
+    }),
+  );
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command === APPLY_EDIT && edit) await connection.workspace.applyEdit({ edit });
+    return null;
+  });
+  connection.onDocumentSymbol(
+    settled(
+      inSource((view, { textDocument }) =>
+        server.client.documentSymbols(outline.documentSymbols(view), textDocument.uri),
+      ),
+    ),
+  );
+  connection.onFoldingRanges(settled(inSource((view) => server.client.foldingRanges(outline.foldingRanges(view)))));
+  connection.onDocumentLinks(settled(navigation.documentLinks));
+  connection.onDocumentColor(settled(inSource(documentColours)));
+  connection.onColorPresentation(settled((view, { color, range }) => colourPresentations(view, color, range)));
+  connection.onWorkspaceSymbol(async ({ query = '' }) => {
+    await workspace.settled();
+    const programs = [...workspace.programs.values()];
+    const models = programs.flatMap(({ model }) => model ?? []);
+    return server.client.workspaceSymbols(outline.workspaceSymbols(models, query, server));
+  });
+  connection.onRequest(
+    COST,
+    settled((view, { range }: CostParams) => costOf(view, range)),
+  );
+  languages.inlayHint.on(settled((view, { range }) => inlayHints(view, range, server.settings.inlayHints)));
+  languages.semanticTokens.on(async (params) => (await settled(outline.semanticTokens)(params)) ?? { data: [] });
+  languages.callHierarchy.onPrepare(settled((view, { position }) => navigation.prepareCallHierarchy(view, position)));
+  languages.callHierarchy.onIncomingCalls(({ item }) =>
+    settled((view) => navigation.incomingCalls(view, item))({ textDocument: item }),
+  );
+  languages.callHierarchy.onOutgoingCalls(({ item }) =>
+    settled((view) => navigation.outgoingCalls(view, item))({ textDocument: item }),
+  );
+}
