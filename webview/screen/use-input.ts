@@ -1,7 +1,7 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { KeyBinding, Status } from '../../src/adapter/views/screen-messages';
 import { useWindowEvent } from '../common/hooks';
-import { connectedGamepads, gamepadButtons } from './gamepads';
+import { connectedGamepads, gamepadButtons, type PadMemory } from './gamepads';
 import { host } from './host';
 import { buttonsOfConsole, Keyboard } from './keyboard';
 import { useFocusGuard } from './use-focus-guard';
@@ -22,6 +22,7 @@ function isForControl({ target, defaultPrevented, key }: KeyboardEvent): boolean
 export function useInput(keys: KeyBinding[], status: Status, visible: boolean): Input {
   const keyboard = useMemo(() => new Keyboard(keys), [JSON.stringify(keys)]);
   const state = useRef({ gamepads: 0, mouse: 0, sent: 0 }).current;
+  const padMemory = useRef<PadMemory>(new Map()).current;
   const [buttons, setButtons] = useState(0);
   const [focused, setFocused] = useState(document.hasFocus());
   const [gamepadEvents, setGamepadEvents] = useState(0);
@@ -65,7 +66,7 @@ export function useInput(keys: KeyBinding[], status: Status, visible: boolean): 
     let request = 0;
     const poll = (): void => {
       const pads = visible ? connectedGamepads() : [];
-      state.gamepads = gamepadButtons(pads);
+      state.gamepads = gamepadButtons(pads, padMemory);
       update();
       if (pads.length > 0) request = requestAnimationFrame(poll);
     };
