@@ -3,16 +3,18 @@ import * as vscode from 'vscode';
 import { plural } from '../debugger/format';
 import { asText } from './as-text';
 import { nameAtCursor } from './panels/editor-actions';
+import { type Games, NO_GAME } from './panels/games';
+import type { GameSession } from './panels/session-link';
 
 /** What VS Code passes to a command in the context menu of the Variables and Watch views. */
 interface VariableContext {
   variable?: { evaluateName?: string; name?: string };
 }
 
-type Command = (session: vscode.DebugSession, argument: unknown) => Thenable<unknown>;
+type Command = (session: GameSession, argument: unknown) => Thenable<unknown>;
 
 export async function fileToWrite(
-  session: vscode.DebugSession,
+  session: GameSession,
   given: unknown,
   name: string,
   title: string,
@@ -68,14 +70,13 @@ const COMMANDS: Record<string, Command> = {
 };
 
 /** The commands for what the protocol has no buttons for. */
-export function registerDebugCommands(): vscode.Disposable[] {
+export function registerDebugCommands(games: Games): vscode.Disposable[] {
   return Object.entries(COMMANDS).map(([name, command]) =>
     vscode.commands.registerCommand(`mode4.${name}`, async (argument: unknown) => {
-      const session = vscode.debug.activeDebugSession;
+      const session = games.sessionFor(argument);
       try {
-        if (session?.type === 'sms') await command(session, argument);
-        else
-          void vscode.window.showInformationMessage('No game is running. Open an assembly file or a ROM and press F5.');
+        if (session) await command(session, argument);
+        else void vscode.window.showInformationMessage(NO_GAME);
       } catch (error) {
         void vscode.window.showErrorMessage(asText((error as Error).message));
       }

@@ -55,11 +55,11 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerProjectCommands({ context, programs, builds, problems }),
     ...registerProjectSettings(() => sessions?.saved()),
     registerArtCommand(context),
-    new Testing(context),
+    new Testing(context, panels.games),
     new FindingsInProblems(),
-    new ProfileView(context.extensionUri),
+    new ProfileView(context.extensionUri, panels.games),
     ...registerHelp(context),
-    ...registerDebugCommands(),
+    ...registerDebugCommands(panels.games),
     ...registerEditorSupport(context, builds),
   );
   // Other extensions wait for this function, and need not wait for a worker and the language client to load.

@@ -1,16 +1,20 @@
 // A ROM's own tab, which plays it. It needs no debug session, so it also works in an untrusted workspace.
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { relative } from 'node:path';
+import { basename } from 'node:path';
 import * as vscode from 'vscode';
+import { isSameFile } from '../project/files/identity';
 import { withoutExtension } from '../project/files/paths';
+import { asText } from './as-text';
 import type { Builder } from './builder';
 import { log } from './log';
 import type { Panels } from './panels/panels';
 import type { ScreenPanel } from './panels/screen-panel';
+import type { GameSession } from './panels/session-link';
 import { textOf } from './problems';
 import { type SessionMessage, SessionThread } from './session-thread';
 
 const VIEW_TYPE = 'mode4.player';
+const ENDED = 'The game has ended.';
 
 interface Services {
   script: string;
@@ -24,6 +28,8 @@ class RomPlayer {
   private ended = Promise.resolve();
   /** Why the game has ended, or is about to. */
   private reason?: string;
+  private readonly unanswered = new Map<number, (response: Dap.Response) => void>();
+  private lastSeq = 0;
 
   constructor(
     readonly uri: vscode.Uri,
@@ -35,10 +41,14 @@ class RomPlayer {
   }
 
   /** Settles once the cartridge save is written. */
-  stop(reason = 'The game has ended.'): Promise<void> {
+  stop(reason = ENDED): Promise<void> {
     this.reason ??= reason;
     this.thread?.close();
     return this.ended;
+  }
+
+  private get name(): string {
+    return basename(this.uri.fsPath);
   }
 
   private play(): void {
@@ -46,38 +56,67 @@ class RomPlayer {
     if (this.uri.scheme !== 'file')
       return this.screen.explain('This ROM is not a file on disk. Save a copy to play it.');
     const { script, builder, panels } = this.services;
-    const id = crypto.randomUUID();
+    const launch = { program: this.uri.fsPath, noDebug: true, reload: 'restart' };
+    const session: GameSession = {
+      id: crypto.randomUUID(),
+      name: this.name,
+      configuration: { type: 'sms', request: 'launch', name: this.name, ...launch },
+      workspaceFolder: vscode.workspace.getWorkspaceFolder(this.uri),
+      customRequest: (command, args) => this.request(command, args),
+    };
     let views: vscode.Disposable | undefined;
     this.reason = undefined;
-    this.screen.reserve(id);
+    this.screen.reserve(session.id);
     log().info(`Playing ${this.uri.fsPath}.`);
     const thread = new SessionThread(script, builder, (message) => {
-      if (message.kind !== 'launched') this.stopIfRefused(message);
-      else if (this.reason === undefined) views = panels.attach(id, thread.views);
+      if (message.kind !== 'launched') this.onMessage(message);
+      else if (this.reason === undefined) views = panels.attach(session, thread.views);
     });
     this.thread = thread;
     this.ended = thread.exited.then((failure) => {
       this.thread = undefined;
       views?.dispose();
+      for (const answer of this.unanswered.values()) answer({ success: false, message: ENDED } as Dap.Response);
+      this.unanswered.clear();
       if (failure) log().error(failure);
       this.screen.explain(failure ? `The console has stopped: ${failure.message}.` : this.reason);
     });
 
-    const launch = { program: this.uri.fsPath, noDebug: true, reload: 'restart' };
-    Object.entries({ launch, configurationDone: {} }).forEach(([command, args], index) =>
-      thread.request({ type: 'request', seq: index + 1, command, arguments: args }),
+    Promise.all([this.request('launch', launch), this.request('configurationDone', {})]).catch((error: Error) =>
+      this.thread === thread ? this.stop(error.message) : undefined,
     );
   }
 
-  private stopIfRefused(message: SessionMessage): void {
+  private request(command: string, args: unknown): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (!this.thread) throw new Error(ENDED);
+      const seq = ++this.lastSeq;
+      this.unanswered.set(seq, ({ success, body, message }) => (success ? resolve(body) : reject(new Error(message))));
+      this.thread.request({ type: 'request', seq, command, arguments: args });
+    });
+  }
+
+  private onMessage(message: SessionMessage): void {
     if (message.kind === 'built' && !message.reloading) {
       const error = message.diagnostics.find(({ severity }) => severity === 'error');
       if (error) void this.stop(textOf(error));
-    } else if (message.kind === 'protocol') {
+    } else if (message.kind === 'protocol' && message.message.type === 'response') {
       const response = message.message as Dap.Response;
-      if (response.type === 'response' && !response.success) void this.stop(response.message);
+      this.unanswered.get(response.request_seq)?.(response);
+      this.unanswered.delete(response.request_seq);
+    } else if (message.kind === 'protocol' && (message.message as Dap.Event).event === 'stopped') {
+      // No Call Stack view is there to say what Go to Last Write found, or that it found nothing.
+      const { text } = (message.message as Dap.StoppedEvent).body;
+      if (text) void vscode.window.showInformationMessage(asText(`${this.name}: ${text}`));
     }
   }
+}
+
+/** A preview tab is replaced by the next file that is opened, which would end the game. */
+function keepOpen({ input, isPreview, isActive, group }: vscode.Tab): void {
+  if (!isPreview || !isActive || !(input instanceof vscode.TabInputCustom) || input.viewType !== VIEW_TYPE) return;
+  const options = { viewColumn: group.viewColumn, preview: false, preserveFocus: true };
+  void vscode.commands.executeCommand('vscode.openWith', input.uri, VIEW_TYPE, options);
 }
 
 export class RomPlayers implements vscode.CustomReadonlyEditorProvider {
@@ -88,7 +127,10 @@ export class RomPlayers implements vscode.CustomReadonlyEditorProvider {
   register(): vscode.Disposable {
     // Kept alive while hidden, as a debug session's screen is.
     const webviewOptions = { retainContextWhenHidden: true };
-    return vscode.window.registerCustomEditorProvider(VIEW_TYPE, this, { webviewOptions });
+    return vscode.Disposable.from(
+      vscode.window.registerCustomEditorProvider(VIEW_TYPE, this, { webviewOptions }),
+      vscode.window.tabGroups.onDidChangeTabs(({ opened, changed }) => [...opened, ...changed].forEach(keepOpen)),
+    );
   }
 
   openCustomDocument(uri: vscode.Uri): vscode.CustomDocument {
@@ -98,12 +140,14 @@ export class RomPlayers implements vscode.CustomReadonlyEditorProvider {
   resolveCustomEditor({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
     const player = new RomPlayer(uri, panel, this.services);
     this.players.add(player);
+    // The tab that made VS Code load the extension was opened before anything listened.
+    vscode.window.tabGroups.all.flatMap((group) => group.tabs).forEach(keepOpen);
     panel.onDidDispose(() => player.stop().then(() => this.players.delete(player)));
   }
 
   /** Ends the game that a debug session on this ROM, or on the source beside it, would share a cartridge save with. */
   async giveUp(program: string): Promise<void> {
-    const isSame = ({ uri }: RomPlayer): boolean => !relative(withoutExtension(uri.fsPath), withoutExtension(program));
+    const isSame = ({ uri }: RomPlayer): boolean => isSameFile(withoutExtension(uri.fsPath), withoutExtension(program));
     const players = [...this.players].filter(isSame);
     await Promise.all(players.map((player) => player.stop('The debugger has taken this game over.')));
   }

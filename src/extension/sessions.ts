@@ -53,7 +53,7 @@ class WorkerAdapter implements vscode.DebugAdapter {
 
   private onMessage(message: SessionMessage): void {
     const { panels, problems } = this.services;
-    if (message.kind === 'launched') this.views = panels.attach(this.session.id, this.thread.views);
+    if (message.kind === 'launched') this.views = panels.attach(this.session, this.thread.views);
     else if (message.kind === 'built') {
       problems.show(message.entry, message.diagnostics);
       if (!message.reloading) void problems.goToFirstError(message.diagnostics);

@@ -5,6 +5,7 @@ import { BUTTONS } from '../../src/adapter/views/screen-messages';
 import { keyBindings } from '../../src/extension/panels/key-settings';
 import { moveInGrid } from '../../webview/common/grid-keys';
 import { gamepadButtons } from '../../webview/screen/gamepads';
+import { keyLabels, withKey, withPress } from '../../webview/screen/key-labels';
 import { buttonsOfConsole, Keyboard, keyLabel } from '../../webview/screen/keyboard';
 
 const DEFAULTS = manifest.contributes.configuration.properties['mode4.keys'].default;
@@ -76,6 +77,78 @@ describe('keyboard', () => {
 
   it('labels keys as their caps do', () => {
     assert.deepEqual(['KeyZ', 'Digit1', 'ArrowUp', 'Space'].map(keyLabel), ['Z', '1', '↑', 'Space']);
+  });
+});
+
+describe('key hints', () => {
+  const hints = (seen: Record<string, string>, language = 'en-US') =>
+    ['KeyZ', 'KeyX', 'KeyW', 'KeyA', 'Enter'].map((code) => keyLabel(code, keyLabels(seen, language))).join(' ');
+  const pressed = (...keys: [code: string, key: string][]) =>
+    keys.reduce((seen, [code, key]) => withKey(seen, code, key), {});
+  const [US, GERMAN, FRENCH] = ['Z X W A Enter', 'Y X W A Enter', 'W X Z Q Enter'];
+
+  it("follow the language's usual layout until a key says otherwise", () => {
+    const languages = ['en-GB', 'de', 'de-AT', 'fr-CH', 'fr-FR', 'nl-BE', 'fr-CA'];
+    assert.deepEqual(
+      languages.map((language) => hints({}, language)),
+      [US, GERMAN, GERMAN, GERMAN, FRENCH, FRENCH, US],
+    );
+    assert.equal(hints(pressed(['KeyZ', 'z']), 'de'), US);
+    assert.equal(hints(pressed(['KeyX', 'x']), 'fr'), FRENCH);
+  });
+
+  it('learn the whole layout from the key that a wrong hint sent the user to', () => {
+    assert.deepEqual([hints(pressed(['KeyY', 'z'])), hints(pressed(['KeyW', 'z']))], [GERMAN, FRENCH]);
+  });
+
+  it('follow a change of layout, and learn an unknown one key by key', () => {
+    assert.equal(hints(pressed(['KeyW', 'z'], ['KeyZ', 'w'], ['KeyY', 'z'])), GERMAN);
+    assert.equal(hints(pressed(['KeyZ', 'y'], ['KeyZ', 'z'])), US);
+    assert.equal(hints(pressed(['KeyZ', 'à'], ['KeyX', 'y'], ['KeyW', 'é'])), 'À Y É A Enter');
+  });
+
+  it('learn nothing from other scripts, dead keys or modified keys', () => {
+    assert.deepEqual(pressed(['KeyZ', 'я'], ['Equal', 'Dead'], ['Digit1', '&'], ['Space', ' ']), {});
+    assert.deepEqual(withPress({}, { ...PLAIN, shiftKey: false, altKey: true, code: 'KeyX', key: '≈' }), {});
+  });
+});
+
+describe('gamepads without the standard mapping', () => {
+  const { up, down, left, right } = BUTTONS;
+  /** What one pad presses at each of a series of polls. */
+  function polled(...polls: number[][]) {
+    const memory = new Map();
+    return polls.map((axes) => gamepadButtons([{ mapping: '', axes, buttons: [] }], memory));
+  }
+
+  it('steer by a hat, as on Windows and macOS', () => {
+    const hat = (value: number) => [0, 0, 0, -1, -1, 0, 0, 0, 0, value];
+    assert.deepEqual(polled(...[0, 1, 2, 3, 4, 5, 6, 7, 8, 15, 3.5].map((step) => hat((2 * step) / 7 - 1))), [
+      up,
+      up | right,
+      right,
+      down | right,
+      down,
+      down | left,
+      left,
+      up | left,
+      0,
+      0,
+      0,
+    ]);
+    assert.deepEqual(polled([0, 0, 0, 1.29], [0, 0, 0, 0.14]), [0, down]);
+  });
+
+  it('steer by the last two axes, as on Linux, or by the stick', () => {
+    assert.deepEqual(polled([0, 0, -1, 0, 0, -1, 0, -1], [0, 0, -1, 0, 0, -1, 1, 1]), [up, down | right]);
+    assert.deepEqual(polled([0, 0, 0, -1, 0], [0, 0, 0, -1, -1], [0.9, 0, 0, 0, 0]), [left, up | left, right]);
+  });
+
+  it('do not steer by triggers or a second stick', () => {
+    assert.deepEqual(polled([0, 0, 0, 0, -1, -1], [0, 0, 0, 0, 1, -1]), [0, 0]);
+    assert.deepEqual(polled([0, 0, -1, 0, 0, -1]), [0]);
+    assert.deepEqual(polled([0, 0, 0, 0], [0, 0, 0.4, 0], [0, 0, 1, 0], [0, 0, 0, -1]), [0, 0, 0, 0]);
+    assert.equal(gamepadButtons([{ mapping: 'standard', axes: [0, 0, 1, 0], buttons: [] }]), 0);
   });
 });
 

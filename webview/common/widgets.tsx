@@ -36,6 +36,16 @@ export function Action({ label, icon, pressed, disabled, onClick, children }: Ac
   );
 }
 
+/** Names the game that a view shows, and lets the user choose another. */
+export function GameName({ name, onClick }: { name: string; onClick(): void }): VNode {
+  return (
+    <Action label={`Game: ${name}`} icon="game" onClick={onClick}>
+      <span class="game-name">{name}</span>
+      <Icon name="chevron-down" />
+    </Action>
+  );
+}
+
 /** What a view shows while it has nothing else to show. */
 export function Idle({ icon, children }: { icon: string; children: ComponentChildren }): VNode {
   return (

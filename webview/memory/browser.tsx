@@ -3,7 +3,7 @@ import { useRef, useState } from 'preact/hooks';
 import { natural, shape } from '../../src/adapter/views/check-messages';
 import { isSpace, type Matches, type MemoryWindow, type Space, SPACES } from '../../src/adapter/views/memory-messages';
 import { useRemembered } from '../common/host';
-import { Action, Icon } from '../common/widgets';
+import { Action, GameName, Icon } from '../common/widgets';
 import { describeByte } from './describe';
 import { Find } from './find';
 import { HexGrid } from './hex-grid';
@@ -17,7 +17,7 @@ const GO_TO = 'Go to address, label or expression';
 const isCursors = shape({ cpu: natural, vram: natural, cram: natural, rom: natural, sram: natural });
 
 /** One session's memory: the bar, and the bytes under it. */
-export function MemoryBrowser(): VNode {
+export function MemoryBrowser({ game }: { game: string }): VNode {
   const goTo = useRef<HTMLInputElement>(null);
   const find = useRef<HTMLInputElement>(null);
   const [space, setSpace] = useRemembered('space', isSpace, 'cpu');
@@ -65,6 +65,7 @@ export function MemoryBrowser(): VNode {
         onInput={() => setFault(undefined)}
         onFocusIn={({ target }) => target instanceof HTMLInputElement && target.select()}
       >
+        <GameName name={game} onClick={() => host.send({ kind: 'chooseGame' })} />
         <select
           aria-label="Memory space"
           value={space}

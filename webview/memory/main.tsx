@@ -8,7 +8,10 @@ import './memory.css';
 
 function MemoryView(): VNode | null {
   const [session, setSession] = useState<symbol | 'none'>();
-  host.useMessages(({ kind }) => {
+  const [game, setGame] = useState('');
+  host.useMessages((message) => {
+    const { kind } = message;
+    if (kind === 'game') setGame(message.name);
     if (kind === 'attached') setSession(Symbol());
     if (kind === 'detached') setSession('none');
     if (kind === 'memory') host.send({ kind: 'memoryReceived' });
@@ -16,7 +19,7 @@ function MemoryView(): VNode | null {
   useLayoutEffect(() => host.send({ kind: 'ready' }), []);
 
   if (session === undefined) return null;
-  if (session !== 'none') return <MemoryBrowser key={session} />;
+  if (session !== 'none') return <MemoryBrowser key={session} game={game} />;
   return (
     <Idle icon="file-binary">
       <p>

@@ -3,7 +3,7 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import { flag } from '../../src/adapter/views/check-messages';
 import type { ShownProfile, ToProfileView } from '../../src/extension/analysis/profile-messages';
 import { useRemembered } from '../common/host';
-import { Action, Idle } from '../common/widgets';
+import { Action, GameName, Idle } from '../common/widgets';
 import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
 import { framesIn, percent, whole } from '../../src/debugger/profile/profile-messages';
 import { FlameGraph } from './flame-graph';
@@ -41,7 +41,7 @@ function ProfileView(): VNode | null {
     return (
       <Idle icon="flame">
         {state.kind === 'working' ? (
-          <p role="status">Counting the cycles of the last ten seconds…</p>
+          <p role="status">Counting the cycles of the last ten seconds of {state.game}…</p>
         ) : (
           <p>
             No game is running. Press <kbd>F5</kbd> on an assembly file or a ROM to see where its cycles go.
@@ -61,6 +61,7 @@ function ProfileView(): VNode | null {
       <header>
         <Summary profile={profile} missed={missed} />
         <div class="actions" role="toolbar" aria-label="Profile">
+          <GameName name={state.game} onClick={() => host.send({ kind: 'chooseGame' })} />
           {frame && (
             <Action label="Show All Frames" icon="history" onClick={() => host.send({ kind: 'choose' })}>
               All frames

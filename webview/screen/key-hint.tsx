@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
-import { type ButtonName, BUTTONS, type KeyBinding, type Status } from '../../src/adapter/views/screen-messages';
+import { type ButtonName, BUTTONS, type Status } from '../../src/adapter/views/screen-messages';
 import { Action } from '../common/widgets';
-import { host } from './host';
+import { host, type Settings } from './host';
 import { buttonsOfConsole, keyLabel } from './keyboard';
+import { useKeyLabels } from './use-key-labels';
 
 const GROUPS: [caption: string, buttons: ButtonName[]][] = [
   ['', ['up', 'left', 'down', 'right']],
@@ -18,13 +19,14 @@ const GROUPS: [caption: string, buttons: ButtonName[]][] = [
 const MOUSE = { phaser: 'The mouse aims and fires', paddle: 'The mouse turns the paddle' };
 
 interface KeyHintProps {
-  keys: KeyBinding[];
+  settings: Settings;
   status?: Status;
   held?: number;
 }
 
 /** The first key of each button that this console has. A key lights up while its button is down. */
-export function KeyHint({ keys, status, held = 0 }: KeyHintProps): VNode {
+export function KeyHint({ settings: { keys, keysSeen }, status, held = 0 }: KeyHintProps): VNode {
+  const printed = useKeyLabels(keysSeen);
   const present = buttonsOfConsole(status?.model ?? 'sms2');
   const groups = GROUPS.map(([caption, buttons]) => ({
     caption,
@@ -42,7 +44,7 @@ export function KeyHint({ keys, status, held = 0 }: KeyHintProps): VNode {
               {caption}
               {bindings.map(({ button, code }) => (
                 <kbd key={button} title={button} class={held & BUTTONS[button] ? 'held' : undefined}>
-                  {keyLabel(code)}
+                  {keyLabel(code, printed)}
                 </kbd>
               ))}
             </span>

@@ -1,4 +1,4 @@
-import { BUTTONS, type KeyBinding, type Status } from '../../src/adapter/views/screen-messages';
+import { BUTTONS, type KeyBinding, type KeyLabels, type Status } from '../../src/adapter/views/screen-messages';
 
 type Key = Pick<KeyboardEvent, 'code' | 'ctrlKey' | 'altKey' | 'metaKey' | 'repeat'>;
 
@@ -23,7 +23,8 @@ const SIGNS: Record<string, string> = {
   Semicolon: ';',
 };
 
-export function keyLabel(code: string): string {
+export function keyLabel(code: string, printed: KeyLabels = {}): string {
+  if (Object.hasOwn(printed, code)) return printed[code];
   return Object.hasOwn(SIGNS, code) ? SIGNS[code] : code.replace(/^(Key|Digit)(?=.$)/, '');
 }
 

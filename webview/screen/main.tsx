@@ -17,7 +17,7 @@ function NoGame({ settings }: { settings: Settings }): VNode {
       <button type="button" class="primary" onClick={() => host.send({ kind: 'play' })}>
         <Icon name="debug-alt" /> Play and Debug
       </button>
-      <KeyHint keys={settings.keys} />
+      <KeyHint settings={settings} />
     </Idle>
   );
 }

@@ -69,6 +69,7 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
   const sounding = audible && status.running && status.speed === 1 && !(input.buttons & BUTTONS.rewind);
   useLayoutEffect(() => sound.setVolume(sounding ? settings.volume : 0), [sounding, settings.volume]);
   useWindowEvent('visibilitychange', () => setPageHidden(document.hidden));
+  useWindowEvent('focus', () => host.send({ kind: 'focused' }));
   useWindowEvent('pointerup', () => sound.unblock());
   useWindowEvent('keydown', () => sound.unblock());
 
@@ -109,7 +110,7 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
               )}
             </PictureView>
             <Timeline running={status.running} rewinding={(input.buttons & BUTTONS.rewind) !== 0} />
-            <KeyHint keys={settings.keys} status={status} held={input.buttons} />
+            <KeyHint settings={settings} status={status} held={input.buttons} />
           </div>
           {inspectors}
         </div>

@@ -58,8 +58,11 @@ export const isMemoryUpdate = is.union({
   refused: { reason: is.text },
 });
 
-export const isFromMemoryView = is.either(isMemoryRequest, is.union({ ready: {} }));
-export const isToMemoryView = is.either(isMemoryUpdate, is.union({ attached: {}, detached: {} }));
+export const isFromMemoryView = is.either(isMemoryRequest, is.union({ ready: {}, chooseGame: {} }));
+export const isToMemoryView = is.either(
+  isMemoryUpdate,
+  is.union({ attached: {}, detached: {}, game: { name: is.text } }),
+);
 
 export type MemoryUpdate = is.Guarded<typeof isMemoryUpdate>;
 export type FromMemoryView = is.Guarded<typeof isFromMemoryView>;

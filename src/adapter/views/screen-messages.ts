@@ -83,6 +83,11 @@ const isKeyBinding = is.shape({
   button: is.oneOf(Object.keys(BUTTONS) as ButtonName[]),
 });
 
+/** By `KeyboardEvent.code`, the character that is printed on a key. */
+export type KeyLabels = Record<string, string>;
+
+const isKeyLabels = (value: unknown): value is KeyLabels => is.shape({})(value) && Object.values(value).every(is.text);
+
 export type Status = is.Guarded<typeof isStatus>;
 export type Beam = is.Guarded<typeof isBeam>;
 export type Outline = is.Guarded<typeof isOutline>;
@@ -121,6 +126,9 @@ export const isFromScreen = is.either(
   is.union({
     ready: {},
     play: {},
+    /** The user has come to this screen, so its game is the current one. */
+    focused: {},
+    keysSeen: { labels: isKeyLabels },
     control: {
       control: is.oneOf(CONTROLS),
       options: is.optional(is.shape({ palette: is.oneOf([0, 1]), line: isLine })),
@@ -139,7 +147,13 @@ export const isToScreen = is.either(
     attached: { sampleRate: is.natural },
     /** A ROM's own tab says why it is not playing. */
     detached: { starting: is.flag, reason: is.optional(is.text) },
-    settings: { keys: is.listOf(isKeyBinding), volume: is.finite, muted: is.flag, visible: is.flag },
+    settings: {
+      keys: is.listOf(isKeyBinding),
+      keysSeen: isKeyLabels,
+      volume: is.finite,
+      muted: is.flag,
+      visible: is.flag,
+    },
   }),
 );
 

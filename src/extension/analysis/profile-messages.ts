@@ -8,15 +8,16 @@ const isProfile = (value: unknown): value is ShownProfile => is.shape({ cycles: 
 
 export const isToProfileView = is.union({
   idle: {},
-  working: {},
+  working: { game: is.text },
   /** `frame` is the one frame that has been chosen. */
-  profile: { whole: isProfile, frame: is.optional(isProfile), showsLines: is.flag },
+  profile: { game: is.text, whole: isProfile, frame: is.optional(isProfile), showsLines: is.flag },
 });
 
 export const isFromProfileView = is.union({
   ready: {},
   /** Without a frame, all of them again. */
   choose: { frame: is.optional(is.natural) },
+  chooseGame: {},
   clear: {},
   export: {},
   showLines: { on: is.flag },

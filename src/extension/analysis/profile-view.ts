@@ -4,6 +4,8 @@ import type { Profile } from '../../debugger/profile/profile-messages';
 import { asText } from '../as-text';
 import { fileToWrite, offerToOpen } from '../debug-commands';
 import { openSource } from '../panels/editor-actions';
+import { type Games, NO_GAME } from '../panels/games';
+import type { SessionLink } from '../panels/session-link';
 import { loadPage } from '../panels/webview-page';
 import { LineCosts } from './line-costs';
 import { isFromProfileView, type FromProfileView, type ShownProfile, type ToProfileView } from './profile-messages';
@@ -14,7 +16,7 @@ const REFRESH_MS = 700;
 const FIRST_FRAMES = 600;
 
 interface Subject {
-  session: vscode.DebugSession;
+  game: SessionLink;
   firstFrame: number;
   whole?: Profile;
   frame?: Profile;
@@ -35,10 +37,14 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
     vscode.window.registerWebviewViewProvider(VIEW_ID, this),
     vscode.commands.registerCommand('mode4.showProfile', () => vscode.commands.executeCommand(`${VIEW_ID}.focus`)),
     vscode.commands.registerCommand('mode4.exportProfile', (path?: unknown) => this.reporting(this.export(path))),
-    vscode.debug.onDidChangeActiveDebugSession(() => this.followSession()),
   ];
 
-  constructor(private readonly extensionUri: vscode.Uri) {}
+  constructor(
+    private readonly extensionUri: vscode.Uri,
+    private readonly games: Games,
+  ) {
+    this.subscriptions.push(games.onDidChange(() => this.followGame()));
+  }
 
   resolveWebviewView(view: vscode.WebviewView): void {
     const pageGone = (): void => {
@@ -66,11 +72,13 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
       case 'ready':
         // What was played while nobody looked is not caught up on.
         this.subject = undefined;
-        return this.followSession();
+        return this.followGame();
       case 'choose':
         return subject && this.choose(subject, message.frame);
+      case 'chooseGame':
+        return vscode.commands.executeCommand('mode4.chooseGame');
       case 'clear':
-        if (subject) this.subject = { session: subject.session, firstFrame: Number.MAX_SAFE_INTEGER };
+        if (subject) this.subject = { game: subject.game, firstFrame: Number.MAX_SAFE_INTEGER };
         return this.refresh();
       case 'export':
         return this.export(undefined);
@@ -84,10 +92,9 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
     }
   }
 
-  private followSession(): void {
-    const active = vscode.debug.activeDebugSession;
-    const session = active?.type === 'sms' ? active : undefined;
-    if (session !== this.subject?.session) this.subject = session && { session, firstFrame: -FIRST_FRAMES };
+  private followGame(): void {
+    const game = this.games.current;
+    if (game !== this.subject?.game) this.subject = game && { game, firstFrame: -FIRST_FRAMES };
     this.show();
     void this.refresh();
   }
@@ -98,7 +105,7 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
     if (!subject || !this.webview || this.refreshing) return;
     this.refreshing = true;
     // A session that is starting, ending or being rewound has no answer now, and is asked again.
-    const whole: Profile | undefined = await subject.session
+    const whole: Profile | undefined = await subject.game.session
       .customRequest('sms/profile', { firstFrame: subject.firstFrame })
       .then(undefined, () => undefined);
     this.refreshing = false;
@@ -110,7 +117,7 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
   }
 
   private async choose(subject: Subject, frame: number | undefined): Promise<void> {
-    const { session } = subject;
+    const { session } = subject.game;
     subject.frame = undefined;
     if (frame !== undefined) {
       await session.customRequest('sms/goToFrame', { frame });
@@ -121,23 +128,26 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
 
   /** What is on view; else all that has been played. */
   private async export(given: unknown): Promise<void> {
-    const session = vscode.debug.activeDebugSession;
-    if (session?.type !== 'sms') throw new Error('No game is running. Press F5 first.');
+    const { game = this.games.current, whole, frame } = (this.webview && this.subject) ?? {};
+    if (!game) throw new Error(NO_GAME);
+    const { session } = game;
     const path = await fileToWrite(session, given, 'play.cpuprofile', 'Export Profile');
     if (!path) return;
-    const { whole, frame } = (this.webview && this.subject) ?? {};
     const range = { firstFrame: (frame ?? whole)?.firstFrame, lastFrame: frame?.firstFrame };
     await session.customRequest('sms/exportProfile', { path, ...range });
-    offerToOpen(`The profile is in ${vscode.workspace.asRelativePath(path)}.`, path);
+    offerToOpen(`The profile of ${game.name} is in ${vscode.workspace.asRelativePath(path)}.`, path);
   }
 
   private show(): void {
     const { webview, subject, showsLines } = this;
     const { whole, frame } = subject ?? {};
     this.lineCosts.show(webview && showsLines ? (frame ?? whole) : undefined);
+    const game = subject?.game.name ?? '';
     const message: ToProfileView = whole
-      ? { kind: 'profile', whole: withoutLines(whole), frame: frame && withoutLines(frame), showsLines }
-      : { kind: subject ? 'working' : 'idle' };
+      ? { kind: 'profile', game, whole: withoutLines(whole), frame: frame && withoutLines(frame), showsLines }
+      : subject
+        ? { kind: 'working', game }
+        : { kind: 'idle' };
     void webview?.postMessage(message);
   }
 

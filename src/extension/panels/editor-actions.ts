@@ -15,15 +15,14 @@ export async function copyText(text: string): Promise<void> {
   showNotice('info', 'Copied as source.');
 }
 
-/** Opens among the code, never over the screen. */
-export async function openSource(file: string, line: number): Promise<void> {
-  const viewColumn = vscode.window.visibleTextEditors.find((editor) => editor.viewColumn)?.viewColumn;
+/** Opens among the code, never over the screen that is in `screenColumn`. */
+export async function openSource(file: string, line: number, screenColumn?: vscode.ViewColumn): Promise<void> {
+  const withCode = vscode.window.visibleTextEditors.find((editor) => editor.viewColumn)?.viewColumn;
+  const viewColumn =
+    withCode ?? (screenColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One);
   const selection = new vscode.Range(line - 1, 0, line - 1, 0);
   try {
-    await vscode.window.showTextDocument(uriOf(file), {
-      viewColumn: viewColumn ?? vscode.ViewColumn.One,
-      selection,
-    });
+    await vscode.window.showTextDocument(uriOf(file), { viewColumn, selection });
   } catch {
     showNotice('warning', `${file} could not be opened. If it has moved, restart the game to build it again.`);
   }
@@ -40,13 +39,17 @@ export function nameAtCursor(): string {
 }
 
 /** An extension cannot add a data breakpoint, but a function breakpoint on a range is one. */
-export const breakOnWrite = (ranges: string[]): void => addBreakpoints(ranges.map((range) => `write ${range}`));
+export const breakOnWrite = (ranges: string[]): void =>
+  addBreakpoints(
+    ranges.map((range) => `write ${range}`),
+    true,
+  );
 
 /**
  * VS Code's own Add Function Breakpoint takes its text in a new row of the Breakpoints view. Under the rows of the
  * hardware checks that is often out of sight, and what is typed then goes into the source.
  */
-export async function askForBreakpoint(given: unknown): Promise<void> {
+export async function askForBreakpoint(given: unknown, debugging: boolean): Promise<void> {
   const value = `write ${nameAtCursor()}`;
   const options = {
     title: 'Add Breakpoint on Memory or Label',
@@ -56,16 +59,16 @@ export async function askForBreakpoint(given: unknown): Promise<void> {
   };
   const name = typeof given === 'string' ? given : await vscode.window.showInputBox(options);
   if (!name?.trim()) return;
-  addBreakpoints([name.trim()]);
+  addBreakpoints([name.trim()], debugging);
   // The list begins with the hardware checks, which fill what is in sight of it.
   await vscode.commands.executeCommand('workbench.debug.action.focusBreakpointsView');
   await vscode.commands.executeCommand('list.focusLast');
 }
 
-function addBreakpoints(names: string[]): void {
+function addBreakpoints(names: string[], debugging: boolean): void {
   const isSame = (breakpoint: vscode.Breakpoint): boolean =>
     breakpoint instanceof vscode.FunctionBreakpoint && names.includes(breakpoint.functionName);
   vscode.debug.removeBreakpoints(vscode.debug.breakpoints.filter(isSame));
   vscode.debug.addBreakpoints(names.map((name) => new vscode.FunctionBreakpoint(name)));
-  showNotice('info', `Added a breakpoint: ${names.join(', ')}.`);
+  showNotice('info', `Added a breakpoint: ${names.join(', ')}.${debugging ? '' : ' Press F5 to debug with it.'}`);
 }

@@ -27,6 +27,7 @@ export class MemoryView implements vscode.WebviewViewProvider {
     view.onDidChangeVisibility(() => view.visible || pageGone());
     view.webview.onDidReceiveMessage((message: unknown) => {
       if (!isFromMemoryView(message) || !view.visible) return;
+      if (message.kind === 'chooseGame') return void vscode.commands.executeCommand('mode4.chooseGame');
       if (message.kind !== 'ready') return this.link?.send(message);
       this.webview = view.webview;
       this.introduceSession();
@@ -36,7 +37,7 @@ export class MemoryView implements vscode.WebviewViewProvider {
 
   /** Shows this session from now on, or none. */
   show(link: SessionLink | undefined): void {
-    if (link === this.link) return;
+    if (link === this.link) return this.nameGame();
     this.subscription?.dispose();
     this.link?.send({ kind: 'forgetMemory' });
     this.link = link;
@@ -60,7 +61,12 @@ export class MemoryView implements vscode.WebviewViewProvider {
   private introduceSession(): void {
     this.link?.send({ kind: 'forgetMemory' });
     this.post({ kind: this.link ? 'attached' : 'detached' });
+    this.nameGame();
     this.locatePending();
+  }
+
+  private nameGame(): void {
+    if (this.link) this.post({ kind: 'game', name: this.link.name });
   }
 
   private locatePending(): void {

@@ -1,16 +1,18 @@
 import type { MessagePort } from 'node:worker_threads';
 import * as vscode from 'vscode';
 import * as is from '../../adapter/views/check-messages';
-import { type Control, CONTROLS } from '../../adapter/views/screen-messages';
+import { type Control, CONTROLS, type KeyLabels } from '../../adapter/views/screen-messages';
 import { showViews } from '../relevance';
 import { controlSession } from './controls';
 import { askForBreakpoint, copyText, showNotice } from './editor-actions';
+import { Games, NO_GAME } from './games';
 import { MEMORY_VIEW_ID, MemoryView } from './memory-view';
 import { SCREEN_VIEW_TYPE } from './screen-group';
 import { type ScreenOwner, ScreenPanel } from './screen-panel';
-import { SessionLink } from './session-link';
+import { type GameSession, SessionLink } from './session-link';
 
 const MUTED_KEY = 'screen.muted';
+const KEYS_SEEN_KEY = 'screen.keysSeen';
 
 /** What VS Code passes to a command in the context menu of the Variables view. */
 const isVariableContext = is.shape({ variable: is.shape({ memoryReference: is.text }) });
@@ -19,7 +21,7 @@ const isContinueRequest = is.shape({ command: is.oneOf(['continue']) });
 /** The screens and the memory view, the commands that go with them, and which session each one shows. */
 export class Panels implements vscode.Disposable, ScreenOwner {
   readonly extensionUri: vscode.Uri;
-  private readonly links = new Set<SessionLink>();
+  readonly games = new Games(() => [...this.screens].find((screen) => screen.active)?.link);
   private readonly screens = new Set<ScreenPanel>();
   private readonly memory: MemoryView;
   private readonly subscriptions: vscode.Disposable[];
@@ -29,14 +31,19 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     this.memory = new MemoryView(context.extensionUri);
     const { registerCommand } = vscode.commands;
     this.subscriptions = [
-      registerCommand('mode4.showScreen', () => this.showScreen(this.currentLink())),
+      registerCommand('mode4.showScreen', () => this.showScreen(this.games.current)),
       registerCommand('mode4.showMemory', (target?: unknown) => this.showMemory(target)),
       registerCommand('mode4.showVariableInMemory', (target?: unknown) => this.showMemory(target)),
       registerCommand('mode4.goToLastWriteOfByte', (byte?: unknown) => this.memory.goToLastWrite(byte)),
-      registerCommand('mode4.addBreakpoint', askForBreakpoint),
+      registerCommand('mode4.addBreakpoint', (given?: unknown) =>
+        askForBreakpoint(
+          given,
+          this.games.all.some((link) => link.status?.debugging),
+        ),
+      ),
       ...CONTROLS.map((control) =>
         registerCommand(`mode4.${control}`, (argument?: unknown) =>
-          this.control(control, this.currentLink(), argument),
+          this.control(control, this.games.current, argument),
         ),
       ),
       vscode.window.registerWebviewViewProvider(MEMORY_VIEW_ID, this.memory),
@@ -46,30 +53,33 @@ export class Panels implements vscode.Disposable, ScreenOwner {
       vscode.workspace.onDidChangeConfiguration(
         (change) => change.affectsConfiguration('mode4') && this.sendSettings(),
       ),
-      vscode.debug.onDidChangeActiveDebugSession(() => this.sessionsChanged()),
+      this.games.onDidChange(() => this.gamesChanged()),
+      this.games,
       vscode.debug.registerDebugAdapterTrackerFactory('sms', { createDebugAdapterTracker: ({ id }) => this.track(id) }),
     ];
   }
 
   /** Shows a session, whose feed is at the other end of `port`, until the result is disposed. */
-  attach(sessionId: string, port: MessagePort): vscode.Disposable {
-    const link = new SessionLink(sessionId, port);
+  attach(session: GameSession, port: MessagePort): vscode.Disposable {
+    const screen = this.screenOf(session.id);
+    const link = new SessionLink(session, screen?.isRomTab ?? false, port);
     link.onMessage((message) => {
-      if (message.kind === 'notice') showNotice(message.severity, message.text);
+      if (message.kind === 'notice') this.notify(link.name, message.severity, message.text);
       if (message.kind === 'copy') void copyText(message.text);
     });
-    this.links.add(link);
+    this.games.add(link);
     // A ROM's tab is where the user put it, and takes the focus only as any opened file does.
-    const screen = this.screenOf(sessionId);
     if (screen?.isRomTab) screen.show(link);
     else this.showScreen(link);
-    this.sessionsChanged();
     return new vscode.Disposable(() => {
-      this.links.delete(link);
-      this.screenOf(sessionId)?.show(undefined);
-      this.sessionsChanged();
+      this.screenOf(session.id)?.show(undefined);
       link.dispose();
     });
+  }
+
+  /** With several games running, it says which one it is about. */
+  notify(game: string, severity: 'info' | 'warning', text: string): void {
+    showNotice(severity, this.games.all.length > 1 ? `${game}: ${text}` : text);
   }
 
   /** Makes a screen of a ROM's tab. */
@@ -83,6 +93,22 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     return this.context.globalState.get(MUTED_KEY, false);
   }
 
+  get keysSeen(): KeyLabels {
+    return this.context.globalState.get(KEYS_SEEN_KEY, {});
+  }
+
+  set keysSeen(labels: KeyLabels) {
+    void this.context.globalState.update(KEYS_SEEN_KEY, labels);
+    this.sendSettings();
+  }
+
+  /** A ROM's tab that is covered by another editor gives way to a game that is in sight. */
+  viewStateChanged(screen: ScreenPanel): void {
+    if (screen.active) this.games.choose(screen.link);
+    else if (!screen.visible && screen.isRomTab && screen.link === this.games.current)
+      this.games.choose([...this.screens].find((other) => other.visible && other.link)?.link);
+  }
+
   /** `argument` comes from a keybinding or another extension, and stands in for the quick pick. */
   async control(control: Control, link: SessionLink | undefined, argument?: unknown): Promise<void> {
     if (control === 'configureKeys') {
@@ -94,7 +120,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     } else if (link) {
       await controlSession(link, control, argument);
     } else {
-      void vscode.window.showInformationMessage('No game is running. Open an assembly file or a ROM and press F5.');
+      void vscode.window.showInformationMessage(NO_GAME);
     }
   }
 
@@ -104,7 +130,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
 
   /** The screens stay open, so that VS Code restores them with the window. */
   dispose(): void {
-    for (const item of [...this.subscriptions, ...this.links]) item.dispose();
+    for (const item of this.subscriptions) item.dispose();
   }
 
   /** A webview takes about as long to load as a session's worker, so the two start together. */
@@ -137,6 +163,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
 
   private async showMemory(target: unknown): Promise<void> {
     await showViews();
+    this.games.choose(this.games.inDebugView(target));
     if (isVariableContext(target)) return this.memory.reveal(target.variable.memoryReference);
     return this.memory.reveal(is.text(target) ? target : undefined);
   }
@@ -146,9 +173,10 @@ export class Panels implements vscode.Disposable, ScreenOwner {
       this.screenOf(sessionId)?.resumePlay();
   }
 
-  private sessionsChanged(): void {
-    this.memory.show(this.debuggedLink());
-    void vscode.commands.executeCommand('setContext', 'mode4.hasSession', this.links.size > 0);
+  private gamesChanged(): void {
+    this.memory.show(this.games.current);
+    this.sendSettings();
+    void vscode.commands.executeCommand('setContext', 'mode4.hasSession', this.games.current !== undefined);
   }
 
   private sendSettings(): void {
@@ -158,16 +186,5 @@ export class Panels implements vscode.Disposable, ScreenOwner {
   /** Without a session, a screen that is free for one. */
   private screenOf(sessionId: string | undefined): ScreenPanel | undefined {
     return [...this.screens].find((screen) => screen.sessionId === sessionId && (sessionId || !screen.isRomTab));
-  }
-
-  /** The session chosen in the debug views, or else the newest. */
-  private debuggedLink(): SessionLink | undefined {
-    const links = [...this.links];
-    return links.find((link) => link.sessionId === vscode.debug.activeDebugSession?.id) ?? links.at(-1);
-  }
-
-  /** The session that a command is meant for. */
-  private currentLink(): SessionLink | undefined {
-    return [...this.screens].find((screen) => screen.active)?.link ?? this.debuggedLink();
   }
 }

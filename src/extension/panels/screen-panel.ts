@@ -5,10 +5,12 @@ import {
   type FromScreen,
   isFromScreen,
   isScreenUpdate,
+  type KeyLabels,
   type ToScreen,
 } from '../../adapter/views/screen-messages';
 import { SAMPLE_RATE } from '../../core/config';
 import { breakOnWrite, openSource } from './editor-actions';
+import type { Games } from './games';
 import { keyBindings, type KeySetting } from './key-settings';
 import { columnForScreen, GroupSizer, lockIfActive, SCREEN_VIEW_TYPE } from './screen-group';
 import type { SessionLink } from './session-link';
@@ -20,7 +22,10 @@ const TITLE = 'Screen';
 
 export interface ScreenOwner {
   readonly extensionUri: vscode.Uri;
+  readonly games: Games;
   readonly muted: boolean;
+  keysSeen: KeyLabels;
+  viewStateChanged(screen: ScreenPanel): void;
   control(control: Control, link: SessionLink | undefined, argument?: unknown): void;
   closed(screen: ScreenPanel): void;
 }
@@ -72,6 +77,10 @@ export class ScreenPanel implements vscode.Disposable {
 
   get active(): boolean {
     return this.panel.active;
+  }
+
+  get visible(): boolean {
+    return this.panel.visible;
   }
 
   get isRomTab(): boolean {
@@ -126,11 +135,14 @@ export class ScreenPanel implements vscode.Disposable {
     const settings = vscode.workspace.getConfiguration('mode4');
     const defaultKeys = settings.inspect<KeySetting>('keys')?.defaultValue ?? {};
     const percent = Number(settings.get('screen.volume'));
+    // Of several games, a hidden one is heard only while it is the current one.
+    const inBackground = !this.panel.visible && this.link !== undefined && this.link !== this.owner.games.current;
     this.post({
       kind: 'settings',
       keys: keyBindings(settings.get<KeySetting>('keys', {}), defaultKeys),
       volume: Number.isFinite(percent) ? Math.min(1, Math.max(0, percent / 100)) : 1,
-      muted: this.owner.muted,
+      keysSeen: this.owner.keysSeen,
+      muted: this.owner.muted || inBackground,
       visible: this.panel.visible,
     });
   }
@@ -149,12 +161,18 @@ export class ScreenPanel implements vscode.Disposable {
         return this.introduceSession();
       case 'play':
         return this.playAgain ? this.playAgain() : void vscode.commands.executeCommand('mode4.debug');
+      case 'focused':
+        return this.owner.games.choose(this.link);
+      case 'keysSeen':
+        this.owner.keysSeen = message.labels;
+        return;
       case 'control':
+        this.owner.games.choose(this.link);
         return this.owner.control(message.control, this.link, message.options);
       case 'cramped':
         return this.widen(message.width);
       case 'openSource':
-        return void openSource(message.file, message.line);
+        return void openSource(message.file, message.line, this.panel.viewColumn);
       case 'breakOnWrite':
         return breakOnWrite(message.ranges);
       default:
@@ -166,6 +184,7 @@ export class ScreenPanel implements vscode.Disposable {
     if (this.panel.active) this.playing = true;
     else if (this.link?.status?.running) this.playing = false;
     this.arrangeGroup();
+    this.owner.viewStateChanged(this);
     this.sendSettings();
   }
 
@@ -197,7 +216,7 @@ export class ScreenPanel implements vscode.Disposable {
 
   private updateTitle(): void {
     if (this.isRomTab) return;
-    const name = this.link?.status?.name;
+    const name = this.link?.status && this.link.name;
     this.panel.title = name === undefined ? TITLE : `${TITLE}: ${name}`;
   }
 

@@ -3,6 +3,12 @@ import * as vscode from 'vscode';
 import { type FromFeed, isFromFeed, type ToFeed } from '../../adapter/views/feed-messages';
 import type { Status } from '../../adapter/views/screen-messages';
 
+/** A debug session, or what a ROM's tab has in place of one. */
+export type GameSession = Pick<
+  vscode.DebugSession,
+  'id' | 'name' | 'configuration' | 'workspaceFolder' | 'customRequest'
+>;
+
 /** The extension host's end of the port to one session's feed. */
 export class SessionLink implements vscode.Disposable {
   private readonly messages = new vscode.EventEmitter<FromFeed>();
@@ -10,20 +16,28 @@ export class SessionLink implements vscode.Disposable {
   private readonly endings = new vscode.EventEmitter<void>();
   readonly onEnd = this.endings.event;
   ended = false;
+  /** What the views call this game. No other running game has the same name. */
+  name: string;
   /** The feed's latest word; absent for a moment at the start. */
   status: Status | undefined;
   /** The save-state slot to offer first. */
   lastSlot = 1;
 
   constructor(
-    readonly sessionId: string,
+    readonly session: GameSession,
+    readonly isRomTab: boolean,
     private readonly port: MessagePort,
   ) {
+    this.name = session.name;
     port.on('message', (message: unknown) => {
       if (!isFromFeed(message)) return;
       if (message.kind === 'status') this.status = message.status;
       this.messages.fire(message);
     });
+  }
+
+  get sessionId(): string {
+    return this.session.id;
   }
 
   send(message: ToFeed): void {

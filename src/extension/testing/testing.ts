@@ -6,6 +6,8 @@ import { plural } from '../../debugger/format';
 import type { ExportedInput } from '../../debugger/history/controls';
 import { isTestFile } from '../../project/testing/test-files';
 import { asText } from '../as-text';
+import { type Games, NO_GAME } from '../panels/games';
+import type { GameSession } from '../panels/session-link';
 import { mayWrite } from '../trust';
 import { runContinuously } from './continuous';
 import { CoveredFile } from './coverage';
@@ -24,7 +26,10 @@ export class Testing implements vscode.Disposable {
   private readonly profiles: Record<'run' | 'coverage', vscode.TestRunProfile>;
   private readonly subscriptions: vscode.Disposable;
 
-  constructor(context: vscode.ExtensionContext) {
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly games: Games,
+  ) {
     const { controller } = this;
     this.runner = new Runner(context.asAbsolutePath('dist/test-worker.js'));
     this.tree = new TestTree(controller, this.runner);
@@ -54,7 +59,7 @@ export class Testing implements vscode.Disposable {
 
   private async recordTest(given: unknown): Promise<void> {
     if (!mayWrite('a test')) return;
-    const session = playSession();
+    const session = playSession(this.games);
     const { request } = readLaunch(new Arguments(session.configuration));
     if (isTestFile(request.program)) throw new Error('This is a test already. Play the game with F5, and record that.');
     // The test ends at the moment of asking, however long the name takes to type.
@@ -96,7 +101,7 @@ export class Testing implements vscode.Disposable {
   }
 
   private async showCoverageOfPlay(): Promise<void> {
-    const { files }: { files: FileCoverage[] } = await playSession().customRequest('sms/coverage');
+    const { files }: { files: FileCoverage[] } = await playSession(this.games).customRequest('sms/coverage');
     if (files.length === 0) throw new Error('This program has no line information. Play its source, not its ROM.');
     const request = new vscode.TestRunRequest([], undefined, this.profiles.coverage);
     const run = this.controller.createTestRun(request, 'Coverage of play', false);
@@ -114,8 +119,8 @@ function command(name: string, action: (...args: unknown[]) => Promise<void>): v
   );
 }
 
-function playSession(): vscode.DebugSession {
-  const session = vscode.debug.activeDebugSession;
-  if (session?.type !== 'sms') throw new Error('No game is running. Open an assembly file or a ROM and press F5.');
+function playSession(games: Games): GameSession {
+  const session = games.sessionFor();
+  if (!session) throw new Error(NO_GAME);
   return session;
 }
