@@ -171,3 +171,19 @@ describe('mode4 dap', () => {
     assert.equal((await once(child, 'close'))[0], 0);
   });
 });
+
+describe('mode4 run, with an output that is named for another format', () => {
+  it('refuses it, and writes nothing', () => {
+    const tree = new Tree({ 'a.asm': source('- jr -') });
+    for (const [flag, name, right] of [
+      ['screenshot', 'a.gif', 'png'],
+      ['screenshot', 'a.JPG', 'png'],
+      ['wav', 'a.mp3', 'wav'],
+    ]) {
+      const { status, stderr } = mode4(tree, `run a.asm --frames 1 --${flag} ${name}`);
+      assert.equal(status, 1);
+      assert.match(stderr, new RegExp(`cannot be written in the format of ${name.slice(1)}, only as .${right}`));
+      assert.ok(!existsSync(tree.path(name)));
+    }
+  });
+});

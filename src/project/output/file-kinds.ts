@@ -120,5 +120,17 @@ const NAMES: TypeTable = [
 /** `name` is without its folder. */
 export const typeFromName = (name: string): FileType | undefined => lookUp(NAMES, name);
 
+/** Extensions of well-known formats of pictures, sound and archives. */
+const FORMAT_NAME = /\.(png|gif|jpe?g|bmp|webp|tiff?|pcx|svg|wav|vg[mz]|mp[34]|ogg|flac|m4a|avi|webm|zip|gz|7z|pdf)$/i;
+
+/** Why an output cannot have this name: the extension promises a format that the output is not in. A clause. */
+export function misleadingName(kind: OutputKind, name: string): string | undefined {
+  const { title, usualName } = OUTPUTS[kind];
+  const extension = FORMAT_NAME.exec(name)?.[0];
+  if (!extension || usualName.test(name)) return undefined;
+  const right = ['.png', '.wav', '.vgm'].find((each) => usualName.test(each));
+  return `${title} cannot be written in the format of ${extension}${right ? `, only as ${right}` : ''}`;
+}
+
 /** No output takes such a name, even a free one: it would be read as a part of the project. */
 export const isReservedName = (name: string): boolean => /\.(asm|z80|wla)$|^mode4\.json$/i.test(name);

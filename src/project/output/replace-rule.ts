@@ -3,6 +3,7 @@ import {
   hasRomHeader,
   isReservedName,
   isText,
+  misleadingName,
   OUTPUTS,
   START_SIZE,
   typeFromContent,
@@ -64,7 +65,10 @@ export function judgeOutputs(files: RuleFiles, outputs: PlannedOutput[], inputs:
         return { action: 'refuse', reason: `${jobOf(output.kind)} reads it, so it would be lost` };
     }
     const names = files.namesOf(output.path);
-    if (existing?.size) return judgeExisting(files, output, names, existing);
+    const verdict = existing?.size ? judgeExisting(files, output, names, existing) : undefined;
+    const misleading = verdict?.action === 'refuse' ? undefined : misleadingName(output.kind, names[0]);
+    if (misleading) return { action: 'refuse', reason: misleading };
+    if (verdict) return verdict;
     return names.some(isReservedName)
       ? { action: 'refuse', reason: 'it is named like a source or project file' }
       : WRITE;
