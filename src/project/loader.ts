@@ -1,6 +1,8 @@
+import { basename } from 'node:path';
 import { readHeader } from '../core/cartridge/header';
 import { Assembler, inferredOptions } from './assembler';
 import { bootWarning } from './boot-warning';
+import type { Refusal } from './faults';
 import { Disk } from './files/disk';
 import { Job } from './job';
 import type { LoadResult, Program, ProgramRequest } from './program';
@@ -22,6 +24,16 @@ export interface BuildResult extends CheckResult {
   /** What was taken from the project's own build script, as command-line options. */
   inferred?: { script: string; options: string };
 }
+
+const NOT_SOURCE: Refusal = {
+  message: 'This is a ROM, so there is nothing to build.',
+  remedy: 'Give an assembly file, a link file or a project folder; a ROM can be run as it is.',
+};
+
+const onlyRom = (rom: string): Refusal => ({
+  message: `The program here is the ROM ${basename(rom)}, and no WLA-DX source for it was found, so there is nothing to build.`,
+  remedy: 'Name the root file of the source. A program in C or for another assembler is built by its own tools.',
+});
 
 /** Finds, assembles and writes programs. It keeps caches, so a second load is fast, and never throws on a user's fault. */
 export class ProgramLoader {
@@ -52,8 +64,9 @@ export class ProgramLoader {
     const job = this.start(request);
     const program = job.makeProgram(output);
     if (program && !job.assembly) {
-      const remedy = 'Give an assembly file, a link file or a project folder; a ROM can be run as it is.';
-      job.refuse(program.entry, 'not-source', { message: 'This is a ROM, so there is nothing to build.', remedy });
+      const { entry } = program;
+      if (job.around.disk.isSame(entry, request.program)) job.refuse(entry, 'not-source', NOT_SOURCE);
+      else job.refuse(request.program, 'not-source', onlyRom(entry));
     }
     const written = program && job.assembly && job.write(program, job.assembly, output !== undefined);
     if (!written) return report(job, undefined);

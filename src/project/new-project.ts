@@ -6,7 +6,7 @@ import { causeOf } from './files/read-file';
 import { PROJECT_FILE } from './project-file';
 
 /** What building, playing or testing the starter in place leaves there. */
-const BY_PRODUCTS = /\.(sms|sym|sav|state|(actual|diff)\.png)$/i;
+const BY_PRODUCTS = /\.(sms|sym|sav|state|bak|(actual|diff)\.png)$/i;
 
 /** These are not files of the starter, because npm leaves every .gitignore out of a package. */
 const SETTINGS = {

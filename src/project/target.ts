@@ -15,6 +15,7 @@ import { isZip } from './rom/zip';
 import type { UnfollowedScript } from './scripts/recipes';
 import { SOURCE_EXTENSIONS } from './search/outline';
 import type { Surroundings } from './search/surroundings';
+import { isGameplayFile } from './testing/test-files';
 
 /** The one program that a request means. */
 export interface Target {
@@ -71,6 +72,10 @@ const unfollowedWarning = ({ script, reason }: UnfollowedScript): Diagnostic =>
   });
 
 function whyNotOne({ path, isFolder, entries }: Found): Refusal {
+  if (entries.length === 0 && isGameplayFile(path)) {
+    const remedy = `Put the test in the game's folder or below it, or name the game as the "entry" in ${PROJECT_FILE}.`;
+    return { message: 'Found no program for this test to play.', remedy };
+  }
   if (entries.length === 0 && !isFolder) {
     const remedy = 'Build it with SDCC and --debug first, or name the ROM as the program.';
     return { message: 'Found no ROM that this C file went into.', remedy };

@@ -41,7 +41,7 @@ function lineAt(text: string, offset: number): number {
 }
 
 /** The one diagnostic for a file that has errors, if it is plainly written for another assembler. */
-export function foreignDialect({ path, text }: Source): Diagnostic | undefined {
+export function foreignDialect({ path, text }: Pick<Source, 'path' | 'text'>): Diagnostic | undefined {
   const sample = text.slice(0, 200_000).replace(/^(.{300}).+/gm, '$1');
   if (WLA_SIGN.test(sample)) return undefined;
   const find = (sign: RegExp): number[] => Array.from(sample.matchAll(sign), (match) => match.index);

@@ -1,51 +1,112 @@
 // A C project is built by its own tools, so what stands for it is the ROM that they made.
-import { basename, dirname } from 'node:path';
+import { basename, dirname, relative, sep } from 'node:path';
 import type { Disk } from '../files/disk';
 import { isInside } from '../files/identity';
-import { extensionOf, stemOf } from '../files/paths';
+import { extensionOf, foldName, stemOf } from '../files/paths';
 import { decodeText } from '../files/text';
+import { PROJECT_FILE } from '../project-file';
 import type { Surroundings } from '../search/surroundings';
 import { filesBelow } from './nearby';
 import { cartridgeFromName } from './rom-file';
+import { OUTPUT_FOLDER } from './source-finder';
 
 export const isCSource = (path: string): boolean => ['.c', '.h'].includes(extensionOf(path));
 
 /** How far above a source file, and how far below a project's folder, its ROM may be. */
 const [LEVELS_UP, LEVELS_DOWN] = [4, 2];
 
-/** The ROMs in or below a folder at which SDCC's linker has been at work, each with the files that it left. */
-function sdccRomsBelow(disk: Disk, folder: string): { rom: string; linked: string[] }[] {
+interface LinkedRom {
+  rom: string;
+  /** The files that the linker left. */
+  linked: string[];
+}
+
+/** The ROMs in or below a folder at which SDCC's linker has been at work. */
+function sdccRomsBelow(disk: Disk, folder: string): LinkedRom[] {
   const files = filesBelow(disk, folder, LEVELS_DOWN);
   const linked = files.filter((file) => ['.cdb', '.noi', '.map'].includes(extensionOf(file)));
   const roms = linked.some((file) => extensionOf(file) !== '.map') ? files.filter(cartridgeFromName) : [];
-  const named = roms
-    .map((rom) => ({ rom, linked: linked.filter((file) => stemOf(file) === stemOf(rom)) }))
-    .filter((each) => each.linked.length > 0);
+  // Neighbouring projects may give their ROMs one name.
+  const linkedFor = (rom: string): string[] => {
+    const all = linked.filter((file) => stemOf(file) === stemOf(rom));
+    const beside = all.filter((file) => dirname(file) === dirname(rom));
+    return beside.length > 0 ? beside : all;
+  };
+  const named = roms.map((rom) => ({ rom, linked: linkedFor(rom) })).filter((each) => each.linked.length > 0);
   return named.length > 0 ? named : roms.map((rom) => ({ rom, linked }));
 }
 
 export const sdccRomsIn = (disk: Disk, folder: string): string[] => sdccRomsBelow(disk, folder).map(({ rom }) => rom);
 
+/** The folder of the project that a ROM was built from: the nearest above it with C files, output folders aside. */
+function projectFolderOf(disk: Disk, rom: string): string {
+  let folder = dirname(rom);
+  for (let level = 0; level < LEVELS_DOWN; level++, folder = dirname(folder)) {
+    const isOutput = OUTPUT_FOLDER.test(basename(folder));
+    if (!isOutput && filesBelow(disk, folder, LEVELS_DOWN).some(isCSource)) break;
+  }
+  return folder;
+}
+
+function textOf(disk: Disk, path: string): string {
+  const bytes = disk.read(path);
+  return typeof bytes === 'string' ? '' : decodeText(bytes);
+}
+
+const moduleOf = (file: string): string => stemOf(file).replace(/\W/g, '_');
+
+/** How many of the functions and variables that a debug file lists for a module are named in a source file. */
+function likeness(disk: Disk, file: string, linked: string[]): number {
+  const cdb = linked.find((path) => extensionOf(path) === '.cdb');
+  const records = cdb
+    ? textOf(disk, cdb)
+        .split(`M:${moduleOf(file)}\n`)[1]
+        ?.split(/^M:/m)[0]
+    : undefined;
+  const names = new Set(Array.from(records?.matchAll(/^[FS]:\w+\$(\w+)\$/gm) ?? [], ([, name]) => name));
+  return [...new Set(textOf(disk, file).match(/\w+/g))].filter((word) => names.has(word)).length;
+}
+
+/** The linker knows a file only by its name, so the ROM may be from another of that name: one nearer, or more alike. */
+function isFromNamesake(disk: Disk, file: string, { rom, linked }: LinkedRom): boolean {
+  const project = projectFolderOf(disk, rom);
+  const depthOf = (path: string): number => relative(project, path).split(sep).length;
+  const namesakes = filesBelow(disk, project, LEVELS_UP).filter(
+    (other) => foldName(basename(other)) === foldName(basename(file)) && !disk.isSame(other, file),
+  );
+  return namesakes.some((other) => {
+    if (!isInside(file, project)) return true;
+    const lead = likeness(disk, other, linked) - likeness(disk, file, linked);
+    // A project inside this one may have begun as a copy of it.
+    return lead > 0 || (lead === 0 && depthOf(other) < depthOf(file));
+  });
+}
+
 /** The ROMs that a C file went into. None for a file of another machine's project, or of a tool beside the game. */
 export function romsOfCSource(around: Surroundings, file: string): string[] {
   const { disk, hints } = around;
+  const mentions = [`M:${moduleOf(file)}\n`, `[ ${moduleOf(file)} ]`, `C$${basename(file)}$`];
+  const mentionsFile = ({ linked }: LinkedRom): boolean =>
+    linked.map((path) => textOf(disk, path)).some((text) => mentions.some((mention) => text.includes(mention)));
+  const isOthers = (each: LinkedRom): boolean => mentionsFile(each) && isFromNamesake(disk, file, each);
+
   const stated = around.projectFileFor(dirname(file))?.entry;
-  if (stated && cartridgeFromName(stated)) return [stated];
-  const module = stemOf(file).replace(/\W/g, '_');
-  const mentionsFile = (path: string): boolean => {
-    const bytes = disk.read(path);
-    const text = typeof bytes === 'string' ? '' : decodeText(bytes);
-    return [`M:${module}\n`, `[ ${module} ]`, `C$${basename(file)}$`].some((mention) => text.includes(mention));
-  };
+  const statedRom = stated && cartridgeFromName(stated) ? stated : undefined;
+  const isStatedForOthers = (rom: string): boolean =>
+    sdccRomsBelow(disk, dirname(rom)).some((each) => disk.isSame(each.rom, rom) && isOthers(each));
+  if (statedRom && !isStatedForOthers(statedRom)) return [statedRom];
+
   const top = hints.searchRoot !== undefined && isInside(file, hints.searchRoot) ? hints.searchRoot : undefined;
   let folder = dirname(file);
   for (let level = 0; level <= (top ? LEVELS_UP : 1); level++, folder = dirname(folder)) {
-    const nearby = sdccRomsBelow(disk, folder);
-    const certain = nearby.filter(({ linked }) => linked.some(mentionsFile));
+    const nearby = sdccRomsBelow(disk, folder).filter((each) => !isOthers(each));
+    let found = nearby.filter(mentionsFile);
     // The linker knows nothing of a header, or of a file that is new.
-    const found = certain.length > 0 || (level > 0 && extensionOf(file) === '.c') ? certain : nearby;
+    if (found.length === 0 && (level === 0 || extensionOf(file) !== '.c')) {
+      found = nearby.filter(({ rom }) => isInside(file, projectFolderOf(disk, rom)));
+    }
     if (found.length > 0) return found.map(({ rom }) => rom);
-    if (top && isInside(top, folder)) break;
+    if ((top && isInside(top, folder)) || disk.find(folder, PROJECT_FILE)) break;
   }
   return [];
 }

@@ -1,13 +1,15 @@
 import { basename, dirname } from 'node:path';
+import { foreignDialect } from '../../asm/reporting/dialects';
 import { FileSet, isInside, realPath } from '../files/identity';
-import { extensionOf } from '../files/paths';
+import { extensionOf, stemOf } from '../files/paths';
 import { readStart, statFile } from '../files/read-file';
-import { looksLikeText } from '../files/text';
+import { decodeText, looksLikeText } from '../files/text';
 import { PROJECT_FILE } from '../project-file';
 import { isRomName } from '../rom/rom-file';
 import { isScriptName } from '../scripts/recipes';
 import { isGameplayFile } from '../testing/test-files';
 import { readLinkOutline } from './link-files';
+import { isTestFolder } from './nested-project';
 import { SOURCE_EXTENSIONS } from './outline';
 import { unique, type Surroundings } from './surroundings';
 import { Survey } from './survey';
@@ -17,11 +19,12 @@ const FULL_EFFORT = 20_000;
 const EXTRA_EFFORT = 400;
 /** How far to look for something that includes a file that looks whole, as every build of a root file pays for it. */
 const NEARBY = 6;
+const MAX_BLANK_SIZE = 4096;
 
 const isNamedAsPart = (file: string): boolean => ['.inc', '.i'].includes(extensionOf(file));
 
 const isTest = (file: string): boolean => /\.test\.\w+$/i.test(file);
-const isInTestFolder = (file: string): boolean => /^tests?$/i.test(basename(dirname(file)));
+const isInTestFolder = (file: string): boolean => isTestFolder(dirname(file));
 
 /** Tests include a program's files, but they are not what a user means by playing one of those. */
 function withoutTests(programs: string[]): string[] {
@@ -69,12 +72,28 @@ export class Finder {
   /** The nearest programs at or above a gameplay test that are not tests themselves. */
   private playedBy(test: string): string[] {
     const stated = this.statedEntry(dirname(test));
-    if (stated) return [stated];
+    if (stated) return this.nestedGames(test, stated) ?? [stated];
     for (const folder of this.foldersToSearch(dirname(test))) {
       const games = this.inFolder(folder).filter((entry) => !isTest(entry));
       if (games.some((entry) => isRomName(entry) || !this.isLoosePart(entry))) return games;
+      // A project that is broken must not be tested on its neighbour.
+      if (this.around.disk.find(folder, PROJECT_FILE)) return games;
     }
     return [];
+  }
+
+  /** The programs of a project that has no mode4.json, and lies between a test and the one that names `stated`. */
+  private nestedGames(test: string, stated: string): string[] | undefined {
+    const { around } = this;
+    const between = around.upFrom(dirname(test)).slice(0, -1);
+    for (const folder of between.slice(between.findLastIndex(isTestFolder) + 1)) {
+      if (isInside(stated, folder)) break;
+      const isOwn = (entry: string): boolean =>
+        [dirname(entry), dirname(dirname(entry))].includes(folder) && !around.traceOf(stated).files.has(entry);
+      const games = this.inFolder(folder).filter((entry) => !isTest(entry) && isOwn(entry) && !this.isLoosePart(entry));
+      if (games.length > 0) return games;
+    }
+    return undefined;
   }
 
   private isLoosePart(entry: string): boolean {
@@ -84,15 +103,8 @@ export class Finder {
 
   inFolder(folder: string): string[] {
     const { around } = this;
-    const stated = this.statedEntry(folder);
-    if (stated && around.disk.find(folder, PROJECT_FILE)) return [stated];
-    const scripted = around.recipesAt(folder).flatMap((recipe) => around.entryOf(recipe) ?? []);
-    if (scripted.length > 0) return withoutTests(unique(scripted));
-    const linked = around.linkFilesAt(folder).flatMap((link) => {
-      const { roots } = around.setupOf(link);
-      return roots.length === 0 ? [] : readLinkOutline(around.disk, link)?.plain ? roots : [link];
-    });
-    if (linked.length > 0) return unique(linked);
+    const declared = this.declaredIn(folder);
+    if (declared.length > 0) return declared;
 
     const survey = new Survey(around.disk, [folder]);
     let programs: string[] = [];
@@ -105,17 +117,61 @@ export class Finder {
     // A script further up may build just one of the programs that share a folder.
     const built = programs.filter((root) => dirname(root) === folder && around.recipesFor(root).length > 0);
     if (built.length > 0) programs = built;
+    // Those with a mode4.json of their own further down are other projects.
+    const own = programs.filter((root) => around.projectFileFor(dirname(root)) === around.projectFileFor(folder));
+    if (own.some((root) => !isTest(root))) programs = own;
     if (programs.length > 0) return unique(withoutTests(programs).flatMap((root) => around.entriesFor(root)));
+    const stated = this.statedEntry(folder);
     if (stated) return [stated];
     if (survey.effort >= FULL_EFFORT) return [];
+    const unusual = this.unusualRoots(survey);
+    return unusual.length > 0 ? unusual : this.lastResort(folder, survey);
+  }
 
+  /** What a folder's own mode4.json, scripts or link files name. */
+  private declaredIn(folder: string): string[] {
+    const { around } = this;
+    const stated = around.disk.find(folder, PROJECT_FILE) && this.statedEntry(folder);
+    if (stated) return [stated];
+    const scripted = around.recipesAt(folder).flatMap((recipe) => around.entryOf(recipe) ?? []);
+    if (scripted.length > 0) return withoutTests(unique(scripted));
+    const linked = around.linkFilesAt(folder).flatMap((link) => {
+      const { roots } = around.setupOf(link);
+      return roots.length === 0 ? [] : readLinkOutline(around.disk, link)?.plain ? roots : [link];
+    });
+    return unique(linked);
+  }
+
+  /** Programs that their extension hid from the survey: those that a folder below names, or else `*.z80asm` and the like. */
+  private unusualRoots({ visited }: Survey): string[] {
+    const { around } = this;
+    const folders = visited.slice(0, EXTRA_EFFORT);
+    const declared = folders.slice(1).flatMap((folder) => this.declaredIn(folder));
+    const sources = declared.filter((entry) => !isRomName(entry));
+    if (sources.length > 0) return unique(sources);
+    const files = folders.flatMap((folder) => around.disk.list(folder, 'file'));
+    const likely = files.filter((file) => /asm|z80/.test(extensionOf(file))).slice(0, EXTRA_EFFORT);
+    return withoutTests(this.topsOf(likely.filter((file) => around.traceOf(file).whole)));
+  }
+
+  private lastResort(folder: string, survey: Survey): string[] {
+    const { around } = this;
     // With no memory map anywhere, the assembler has the better message for what is there.
     const tops = survey.sources.filter((file) => !survey.isIncluded(file));
     const mains = tops.filter((file) => !isNamedAsPart(file));
     const roms = around.disk.list(folder, 'file').filter(isRomName);
     const certain = roms.filter((file) => !['.bin', '.rom', '.zip'].includes(extensionOf(file)));
     const direct = mains.filter((file) => dirname(file) === folder);
-    return [certain, direct, mains, roms].find((files) => files.length > 0) ?? [];
+    const found = [certain, direct, mains, roms].find((files) => files.length > 0) ?? [];
+    if (found !== direct && found !== mains) return found;
+    // There is nothing to choose among files for another assembler: any one of them gets the message that says so.
+    const foreign = found.slice(0, EXTRA_EFFORT).filter((file) => this.isForeign(file));
+    return foreign.length > 0 ? [foreign.find((file) => /^main$/i.test(stemOf(file))) ?? foreign[0]] : found;
+  }
+
+  private isForeign(path: string): boolean {
+    const bytes = this.around.disk.read(path);
+    return typeof bytes !== 'string' && foreignDialect({ path, text: decodeText(bytes) }) !== undefined;
   }
 
   private statedEntry(folder: string): string | undefined {
@@ -132,7 +188,8 @@ export class Finder {
     const { whole } = around.traceOf(file);
     let includers: string[] = [];
     const likelyRoot = whole && !isNamedAsPart(file);
-    let limit = likelyRoot ? EXTRA_EFFORT : FULL_EFFORT;
+    // An empty file is new, so whatever includes it is close by.
+    let limit = likelyRoot || this.isEmpty(file) ? EXTRA_EFFORT : FULL_EFFORT;
     while (!(likelyRoot && includers.length === 0 && survey.distance > NEARBY) && survey.widen(limit)) {
       includers = survey
         .possibleIncluders([file, realPath(file)])
@@ -163,6 +220,11 @@ export class Finder {
       return trace.computesNames && isInside(file, trace.workingDirectory);
     });
     return computing.length > 0 ? withoutTests(computing) : parts;
+  }
+
+  private isEmpty(file: string): boolean {
+    const bytes = this.around.disk.read(file, MAX_BLANK_SIZE);
+    return typeof bytes !== 'string' && decodeText(bytes).trim() === '';
   }
 
   private foldersToSearch(start: string): string[] {

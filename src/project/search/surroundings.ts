@@ -7,6 +7,7 @@ import type { ProgramRequest } from '../program';
 import { PROJECT_FILE, readProjectFile, type ProjectFile } from '../project-file';
 import { recipesIn, ScriptLog, type Recipe, type UnfollowedScript } from '../scripts/recipes';
 import { findSource, mayBeLinkFile, readLinkOutline, sameObjectName, sourceBeside } from './link-files';
+import { nestedProjectOf } from './nested-project';
 import { bestTrace, traceFrom, type Trace } from './trace';
 
 export type Hints = Pick<ProgramRequest, 'searchRoot' | 'cwd' | 'callerDirectory' | 'includeDirs' | 'defines'>;
@@ -20,6 +21,8 @@ export interface Setup {
   roots: string[];
   project?: ProjectFile;
   recipe?: Recipe;
+  /** The folder of the entry's own project, where that lies inside another and has no mode4.json. */
+  nested?: string;
   /** Those of the request, then those of mode4.json or else of the script. */
   includeDirs: string[];
 }
@@ -163,15 +166,28 @@ export class Surroundings {
     const project = this.projectOf(entry);
     // A script that takes the source as its argument serves any file in its folder.
     const general = link ? undefined : this.recipesAt(folder).find((recipe) => sourcesOf(recipe).length === 0);
-    const recipe = this.recipesFor(entry)[0] ?? general ?? this.recipeForTest(entry);
+    const scripted = this.recipesFor(entry)[0] ?? general;
+    const nested = link || scripted ? undefined : this.nestedProjectOf(entry, project);
+    const recipe = scripted ?? (nested ? undefined : this.recipeForTest(entry));
 
     let roots = [entry];
     if (link) roots = link.objects.flatMap((name) => this.sourceOf(name, entry, recipe) ?? []);
     else if (recipe?.link && recipe !== general) roots = sourcesOf(recipe);
     const asked = (this.hints.includeDirs ?? []).map((path) => this.disk.find(folder, path, 'folder') ?? path);
     const own = project?.includeDirs ?? recipe?.objects.flatMap((object) => object.includeDirs) ?? [];
-    return { entry, linked: !!link, roots, project, recipe, includeDirs: unique([...asked, ...own]) };
+    const includeDirs = unique([...asked, ...(nested ? [nested] : []), ...own]);
+    return { entry, linked: !!link, roots, project, recipe, nested, includeDirs };
   });
+
+  private nestedProjectOf(entry: string, project: ProjectFile | undefined): string | undefined {
+    if (this.hints.cwd || (project?.entry && this.disk.isSame(project.entry, entry))) return undefined;
+    const folders = this.upFrom(dirname(entry));
+    const objects = folders.flatMap(this.recipesAt).flatMap((recipe) => recipe.objects);
+    return nestedProjectOf(this.disk, entry, folders, {
+      roots: [project?.entry, ...objects.map(({ source }) => source)].flatMap((root) => root ?? []),
+      includeDirs: project?.includeDirs ?? objects.flatMap(({ includeDirs }) => includeDirs),
+    });
+  }
 
   /** A test that no script builds takes the options of the nearest script's program, whose files it includes. */
   private recipeForTest(entry: string): Recipe | undefined {
@@ -191,8 +207,10 @@ export class Surroundings {
   readonly traceOf = remembered((entry): Trace => {
     const setup = this.setupOf(entry);
     const stated = this.statedDirectory(setup);
-    const { project, recipe, roots, includeDirs } = setup;
-    const likely = [project && dirname(project.path), recipe?.objects[0].folder].flatMap((folder) => folder ?? []);
+    const { project, recipe, roots, nested, includeDirs } = setup;
+    const likely = [nested, project && dirname(project.path), recipe?.objects[0].folder].flatMap(
+      (folder) => folder ?? [],
+    );
     const folders = stated ? [stated] : unique([...likely, ...this.upFrom(dirname(entry)), ...roots.map(dirname)]);
     return bestTrace(this.disk, roots, folders, includeDirs);
   });
@@ -206,7 +224,7 @@ export class Surroundings {
     const { callerDirectory } = this.hints;
     if (!callerDirectory || this.disk.isSame(callerDirectory, best.workingDirectory)) return best.workingDirectory;
     // A project that states its folder builds alike from anywhere, unless it needs files that only the caller has.
-    if (setup.project && best.missing === 0) return best.workingDirectory;
+    if ((setup.project || setup.nested) && best.missing === 0) return best.workingDirectory;
     const caller = traceFrom(this.disk, setup.roots, callerDirectory, setup.includeDirs);
     const helps = caller.local > 0 || (best.local === 0 && caller.computesNames && isInside(entry, callerDirectory));
     return helps && caller.missing <= best.missing ? callerDirectory : best.workingDirectory;

@@ -20,6 +20,8 @@ export class Survey {
   readonly memoryMaps: string[] = [];
   /** Those that include other source. */
   readonly includers: string[] = [];
+  /** Those that have been listed, the nearest first. */
+  readonly visited: string[] = [];
   /** How many folders and files have been opened. */
   effort = 0;
   /** How far from the start the next folders are. */
@@ -43,6 +45,7 @@ export class Survey {
     if (this.distance >= this.waiting.length || this.effort >= maxEffort) return false;
     for (const folder of this.waiting[this.distance] ?? []) {
       if (this.effort++ >= maxEffort) break;
+      this.visited.push(folder);
       for (const file of this.disk.list(folder, 'file')) {
         if (this.effort >= maxEffort) break;
         const key = keyOf(file);

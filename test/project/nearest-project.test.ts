@@ -1,0 +1,153 @@
+import assert from 'node:assert/strict';
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'mocha';
+import { Assembler } from '../../src/project/assembler';
+import { findEntries, findPrograms } from '../../src/project/entries';
+import { Disk } from '../../src/project/files/disk';
+import { Surroundings } from '../../src/project/search/surroundings';
+import { mode4, succeed } from '../cli/support';
+import { romOf, source, Tree, type Files } from './support';
+
+function entries(tree: Tree, asked: string) {
+  const [alone, inWorkspace] = [undefined, tree.root].map((searchRoot) =>
+    findEntries(tree.path(asked), searchRoot).map((path) => tree.name(path)),
+  );
+  assert.deepEqual(alone, inWorkspace, asked);
+  return alone;
+}
+
+describe('a project inside another', function () {
+  this.timeout(60_000);
+  const project = (folder: string, value: number): Files => ({
+    [`${folder}/main.asm`]: source('.include "value.inc"'),
+    [`${folder}/value.inc`]: `.db ${value}`,
+    [`${folder}/tests/main.test.asm`]: '.include "main.asm"\ntest_it: ret',
+    [`${folder}/tests/a.gameplay.json`]: '{ "frames": 1 }',
+  });
+  const OUTER: Record<string, Files> = {
+    'no settings': project('.', 1),
+    'an empty mode4.json': { ...project('.', 1), 'mode4.json': '{}' },
+    'an entry': { ...project('.', 1), 'mode4.json': '{ "entry": "main.asm" }' },
+    'include folders': { ...project('src', 1), 'mode4.json': '{ "entry": "src/main.asm", "includeDirs": ["src"] }' },
+    'a build script': { ...project('.', 1), 'build.sh': 'wla-z80 -I . -o main.o main.asm' },
+  };
+
+  for (const [name, outer] of Object.entries(OUTER)) {
+    for (const own of [{}, { 'inner/mode4.json': '{ "entry": "main.asm" }' }]) {
+      it(`is its own program, with${'inner/mode4.json' in own ? '' : 'out'} a mode4.json, where the outer has ${name}`, () => {
+        const tree = new Tree({ ...outer, ...project('inner', 2), ...own });
+        const base = 'src/main.asm' in outer ? 'src' : '.';
+        for (const asked of ['.', 'main.asm', 'value.inc', 'tests/main.test.asm', 'tests/a.gameplay.json']) {
+          for (const request of [{}, { searchRoot: tree.root }, { callerDirectory: tree.root }]) {
+            assert.equal(tree.program(`inner/${asked}`, request).rom[0], 2, `inner/${asked}`);
+            assert.equal(tree.program(`${base}/${asked}`, request).rom[0], 1, asked);
+          }
+        }
+      });
+    }
+  }
+
+  it('fails its tests when it is broken, though the outer game would pass them', () => {
+    const tree = new Tree();
+    succeed(tree, 'new .');
+    succeed(tree, 'new new');
+    cpSync(join(__dirname, '../../examples/starter'), tree.path('old'), { recursive: true });
+    const broken = readFileSync(tree.path('main.asm'), 'utf8').replace(
+      /^MovePlayer:/m,
+      '$&\n  ld hl,PlayerX\n  inc (hl)',
+    );
+    tree.write({ 'new/main.asm': broken, 'old/main.asm': broken });
+    const { status, stdout } = mode4(tree, 'test');
+    assert.equal(status, 1);
+    assert.doesNotMatch(stdout, /^FAIL tests/m);
+    for (const file of ['new', 'old'].flatMap((name) => [`${name}.tests.main`, `${name}.tests.move`])) {
+      assert.match(stdout, new RegExp(`^FAIL ${file}`, 'm'));
+    }
+  });
+
+  it('still finds the files that only the outer project has', () => {
+    const tree = new Tree({ ...OUTER['an entry'], ...project('inner', 2), 'lib/more.inc': '.db 3' });
+    tree.write({ 'inner/main.asm': source('.include "value.inc"\n.include "lib/more.inc"') });
+    assert.deepEqual(tree.bytes('inner'), [2, 3]);
+  });
+
+  it('is not offered by the outer folder, and does not fall back on it', () => {
+    const tree = new Tree({ ...project('src', 1), ...project('inner', 2), 'inner/mode4.json': '{}' });
+    assert.deepEqual(entries(tree, '.'), ['src/main.asm']);
+    tree.write({ 'empty/mode4.json': '{}', 'empty/a.gameplay.json': '{}' });
+    assert.match(tree.refusal('empty/a.gameplay.json', { searchRoot: tree.root }), /no program for this test/);
+  });
+});
+
+describe("a C file beside another project's ROM", () => {
+  const PONG = 'volatile unsigned char pong;\nvoid main(void) { for (;;) pong++; }';
+  const SNAKE = 'void grow(void) {}\nvoid main(void) { for (;;) grow(); }';
+  const built = (stem: string): Files => ({
+    [`${stem}.sms`]: romOf(0x8000),
+    [`${stem}.cdb`]: 'M:main\nF:G$main$0_0$0({2}DF,SV:S),C,0,0,0,0,0\nS:G$pong$0_0$0({1}SC:U),E,0,0\nM:shared\n',
+  });
+
+  it('is not taken for the file of that name which went into the ROM', () => {
+    const tree = new Tree({ 'pong/main.c': PONG, ...built('pong/pong'), 'snake/main.c': SNAKE, 'snake/snake.h': '' });
+    assert.deepEqual(entries(tree, 'pong/main.c'), ['pong/pong.sms']);
+    assert.match(tree.refusal('snake/main.c', { searchRoot: tree.root }), /Found no ROM that this C file went into/);
+    assert.deepEqual(entries(tree, 'snake/snake.h'), ['snake/snake.h']);
+    tree.write({ 'copy/main.c': PONG, 'pong/copy/main.c': PONG, 'main.c': PONG, 'other.c': '', 'lib/shared.c': '' });
+    for (const unbuilt of ['snake/main.c', 'copy/main.c', 'pong/copy/main.c', 'main.c', 'other.c']) {
+      assert.deepEqual(entries(tree, unbuilt), [], unbuilt);
+    }
+    assert.deepEqual(entries(tree, 'lib/shared.c'), ['pong/pong.sms']);
+  });
+
+  it('is told by its contents where both share an output folder, also when mode4.json names the ROM', () => {
+    const tree = new Tree({ 'pong/main.c': PONG, 'snake/main.c': SNAKE, ...built('build/game') });
+    for (const settings of [{}, { 'mode4.json': '{ "entry": "build/game.sms" }' }]) {
+      tree.write(settings);
+      assert.deepEqual([entries(tree, 'pong/main.c'), entries(tree, 'snake/main.c')], [['build/game.sms'], []]);
+    }
+  });
+});
+
+describe('a folder with no usual root', () => {
+  const release = { 'release.sms': romOf(0x8000) };
+
+  it('gives source further down before its own ROM', () => {
+    for (const [name, more] of [
+      ['game.z80asm', { 'source/game/make.bat': 'wla-z80 -o game.o game.z80asm\nwlalink linkfile output.sms' }],
+      ['game.txt', { 'source/game/mode4.json': '{ "entry": "game.txt" }' }],
+      ['game.sasm', {}],
+    ] as [string, Files][]) {
+      const tree = new Tree({ ...release, [`source/game/${name}`]: source('.db 7'), ...more });
+      assert.deepEqual(entries(tree, '.'), [`source/game/${name}`]);
+    }
+  });
+
+  it('says that it has only a ROM, when it is to be built', () => {
+    assert.match(mode4(new Tree(release), 'build').stderr, /is the ROM release\.sms, and no WLA-DX source/);
+  });
+
+  it('says once that its source is for another assembler', () => {
+    const tree = new Tree({
+      'main.asm': '    org 0\n    di\nloop:\n    jr loop\nSIZE equ 3\n',
+      'art.asm': '    org $100\nFIRST equ 1\ntiles:\n    defb 1, 2, 3\n',
+    });
+    assert.match(tree.refusal('.'), /^main\.asm:1:1: error: This file is written for another assembler[^\n]*$/);
+  });
+});
+
+describe('an empty file', () => {
+  it('is refused without reading every project around it, and is still found in a program close by', () => {
+    const tree = new Tree({ '.git/HEAD': '', 'new/main.asm': '', 'g0/new.inc': '' });
+    for (let n = 0; n < 300; n++) {
+      tree.write({ [`g${n}/main.asm`]: source('.include "new.inc"'), [`g${n}/a.test.asm`]: '.include "main.asm"' });
+    }
+    const disk = new Disk();
+    const [read, paths] = [disk.read.bind(disk), new Set()];
+    disk.read = (path, limit) => (paths.add(path), read(path, limit));
+    findPrograms(new Surroundings(disk, {}), new Assembler(), tree.path('new/main.asm'));
+    assert.ok(paths.size < 400, `${paths.size} files were read`);
+    assert.match(tree.refusal('new/main.asm'), /The file is empty/);
+    assert.deepEqual(entries(tree, 'g0/new.inc'), ['g0/main.asm']);
+  });
+});
