@@ -17,9 +17,10 @@ function ticked<T>(label: string, current: boolean, value: T, description?: stri
   return { label, description, value, iconPath: new vscode.ThemeIcon(current ? 'check' : 'blank') };
 }
 
-/** Unlike `showQuickPick`, this can start on the current value. */
-export function pick<T>(placeholder: string, items: Choice<T>[], start?: T): Promise<T | undefined> {
+/** Unlike `showQuickPick`, this can start on the current value. Its title says which game it is for. */
+export function pick<T>(game: string, placeholder: string, items: Choice<T>[], start?: T): Promise<T | undefined> {
   const picker = vscode.window.createQuickPick<Choice<T>>();
+  picker.title = game;
   picker.placeholder = placeholder;
   picker.items = items;
   if (start !== undefined) picker.activeItems = items.filter((item) => item.value === start);
@@ -30,7 +31,7 @@ export function pick<T>(placeholder: string, items: Choice<T>[], start?: T): Pro
   }).finally(() => picker.dispose());
 }
 
-export function pickSpeed(current: number | undefined): Promise<number | undefined> {
+export function pickSpeed(game: string, current: number | undefined): Promise<number | undefined> {
   const items = SPEEDS.map((speed) =>
     ticked(
       speed === 0 ? 'Unlimited' : `${speed * 100}%`,
@@ -39,18 +40,18 @@ export function pickSpeed(current: number | undefined): Promise<number | undefin
       speed === 1 ? 'Real time, with sound' : undefined,
     ),
   );
-  return pick('Select the speed', items, current);
+  return pick(game, 'Select the speed', items, current);
 }
 
-export function pickSeconds(): Promise<number | undefined> {
+export function pickSeconds(game: string): Promise<number | undefined> {
   const items = [10, 30, 60, 180, 600].map((value) => ({
     label: value > 60 ? `${value / 60} minutes` : `${value} seconds`,
     value,
   }));
-  return pick('Select how much to export, up to this moment', items);
+  return pick(game, 'Select how much to export, up to this moment', items);
 }
 
-export async function pickConsole(status: Status): Promise<ToFeed | undefined> {
+export async function pickConsole(game: string, status: Status): Promise<ToFeed | undefined> {
   const change = (options: ConsoleOptions): ToFeed => ({ kind: 'changeConsole', options });
   // Choosing what is already chosen must not switch the console off.
   const option = (
@@ -59,7 +60,7 @@ export async function pickConsole(status: Status): Promise<ToFeed | undefined> {
     options: ConsoleOptions,
     note?: string,
   ): Choice<ToFeed | undefined> => ticked(label, current, current ? undefined : change(options), note);
-  return pick<ToFeed | undefined>('Change the console (all but the border restart the game)', [
+  return pick<ToFeed | undefined>(game, 'Change the console (all but the border restart the game)', [
     heading('Model'),
     ...MODELS.map((model) => option(MODEL_NAMES[model], status.model === model, { model })),
     heading('Television'),

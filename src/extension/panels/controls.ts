@@ -14,7 +14,7 @@ export async function controlSession(
   const options = isExportOptions(argument) ? argument : {};
   switch (control) {
     case 'setSpeed': {
-      const speed = isSpeed(argument) ? argument : await pickSpeed(link.status?.speed);
+      const speed = isSpeed(argument) ? argument : await pickSpeed(link.name, link.status?.speed);
       return speed === undefined ? undefined : link.send({ kind: control, speed });
     }
     case 'saveState':
@@ -26,7 +26,7 @@ export async function controlSession(
     }
     case 'chooseConsole': {
       if (isConsoleChoice(argument)) return link.send({ kind: 'changeConsole', options: argument });
-      const request = link.status && (await pickConsole(link.status));
+      const request = link.status && (await pickConsole(link.name, link.status));
       return request && link.send(request);
     }
     case 'screenshot':
@@ -37,7 +37,7 @@ export async function controlSession(
       return exportFile(link, 'tilemap', options);
     case 'exportWav':
     case 'exportVgm': {
-      const seconds = options.seconds ?? (await pickSeconds());
+      const seconds = options.seconds ?? (await pickSeconds(link.name));
       return seconds === undefined ? undefined : exportFile(link, control === 'exportWav' ? 'wav' : 'vgm', { seconds });
     }
     default:

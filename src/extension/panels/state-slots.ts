@@ -36,9 +36,9 @@ export async function pickSlot(link: SessionLink, purpose: 'saveState' | 'loadSt
   });
   const start = items[link.lastSlot - 1].value;
   if (purpose === 'saveState')
-    return pick('Select the slot to save to (the state that it holds is kept)', items, start);
+    return pick(link.name, 'Select the slot to save to (the state that it holds is kept)', items, start);
   const replaced = states
     .filter((state) => state.replaced)
     .map((state) => ({ label: `Previous in slot ${state.slot}`, description: describe(state), value: state }));
-  return pick<Slot>('Select the slot to load', [...items, heading('Replaced states'), ...replaced], start);
+  return pick<Slot>(link.name, 'Select the slot to load', [...items, heading('Replaced states'), ...replaced], start);
 }
