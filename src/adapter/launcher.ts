@@ -19,6 +19,9 @@ import type { SessionHost, SessionParts } from './requests/handlers';
 import { DebuggedTests } from './testing/debugged-tests';
 import { loadSuite } from './testing/suite';
 
+/** For one reload, of files that never come to rest. */
+const MAX_BUILDS = 3;
+
 /** Builds a session's program, for a launch, a restart or a reload, and tells the client how that went. */
 export class Launcher implements ReloadOwner {
   launch!: Launch;
@@ -101,7 +104,7 @@ export class Launcher implements ReloadOwner {
   }
 
   private async build(launch: Launch, reloading: boolean, loaded?: LoadResult): Promise<Build> {
-    const { program, diagnostics, printed } = loaded ?? (await this.host.load(launch.request, reloading));
+    const { program, diagnostics, printed } = loaded ?? (await this.load(launch.request, reloading));
     if (this.closed) throw new ShownError('The session ended during the build.');
     // Restart has brought other arguments meanwhile.
     if (reloading && launch !== this.launch) return this.rebuild();
@@ -124,6 +127,16 @@ export class Launcher implements ReloadOwner {
     return { program, source: this.session.sources.map.capture(program.debug) };
   }
 
+  /** The text of a build is read once it has ended, so one whose source was written meanwhile is done again. */
+  private async load(request: ProgramRequest, reloading: boolean): Promise<LoadResult> {
+    const { files } = this.session.sources.map.build;
+    for (let tries = 1; ; tries++) {
+      const before = stampsOf(files);
+      const result = await this.host.load(request, reloading);
+      if (this.closed || tries === MAX_BUILDS || isDeepStrictEqual(stampsOf(files), before)) return result;
+    }
+  }
+
   /** Whether this is the running ROM again, which other tools built, although its source has been edited since. */
   private isBehindSource({ request }: Launch, program: Program): boolean {
     const { running, launch, session } = this;
@@ -137,7 +150,7 @@ export class Launcher implements ReloadOwner {
     );
   }
 
-  /** Another client is surprised by nothing that it did not ask for. */
+  /** Outside VS Code, a change reloads only if `reload` is set. */
   private watch(files: string[], newcomers = false): void {
     const { reload } = this.launch;
     this.watcher.watch(reload !== 'off' && (reload || this.host.inEditor) ? files : [], newcomers);

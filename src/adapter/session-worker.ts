@@ -23,6 +23,7 @@ export type ToSession =
 export type FromSession =
   | { kind: 'protocol'; message: Dap.ProtocolMessage }
   | { kind: 'launched' }
+  | { kind: 'adopted'; files: string[] }
   /** Answered with `builder`. */
   | { kind: 'builderLost' }
   | { kind: 'built'; entry: string; diagnostics: Diagnostic[]; reloading: boolean };
@@ -83,6 +84,7 @@ const session = new Session({
     detachViews = attachViews(player, views);
     send({ kind: 'launched' });
   },
+  adopted: (files) => send({ kind: 'adopted', files }),
   closed: () => detachViews(),
   ended: () => process.exit(),
 });

@@ -70,6 +70,7 @@ export class Session implements SessionParts, PlayerOwner {
       restart: (args) => this.restart(args),
       'sms/reload': () => this.reload(),
       'sms/frameLines': () => this.sourceChanges.frameLines(),
+      'sms/shownLine': (args) => this.sourceChanges.shownLine(args),
       'sms/editorText': (args) => this.sourceChanges.setEditorText(args),
       cancel: (args) => this.cancel(args),
       terminate: () => this.terminate(),

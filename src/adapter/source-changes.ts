@@ -44,6 +44,12 @@ export class SourceChanges {
     this.watcher.dispose();
   }
 
+  /** The request `sms/shownLine`: where the user sees a line of the running build. */
+  shownLine(args: Arguments): { line: number } {
+    const { sources } = this.session;
+    return { line: sources.at(sources.pathFrom(args.object('source')), sources.lineFrom(args)).line };
+  }
+
   /** The request `sms/frameLines`: where the user sees each frame of the call stack. A frame in no file has null. */
   frameLines(): { lines: (number | null)[] } {
     const { player, sources } = this.session;

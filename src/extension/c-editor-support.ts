@@ -2,12 +2,24 @@
 // so they are there only while one of our sessions is in front.
 import * as vscode from 'vscode';
 import { cExpressionAt, cNamesOf } from './c-text';
+import { frameLines } from './stop-marker';
 
 /** VS Code takes a header for C++. */
 export const C_LANGUAGES = ['c', 'cpp'];
 
 /** Inline values go back no further than this from the stopped line. */
 export const INLINE_LINES = 40;
+
+/** A frame's line in this text, from 0. The one that VS Code gives is from before any typing since the stop. */
+export async function stoppedLineIn(
+  document: vscode.TextDocument,
+  { frameId, stoppedLocation }: vscode.InlineValueContext,
+): Promise<number | undefined> {
+  if (document.uri.scheme === 'debug') return stoppedLocation.start.line;
+  const session = vscode.debug.activeDebugSession;
+  const line = session?.type === 'sms' ? (await frameLines(session))[frameId - 1] : undefined;
+  return line && line <= document.lineCount ? line - 1 : undefined;
+}
 
 const hovers: vscode.EvaluatableExpressionProvider = {
   provideEvaluatableExpression(document, { line, character }) {
@@ -18,8 +30,10 @@ const hovers: vscode.EvaluatableExpressionProvider = {
 
 /** Each variable once, on the last line that names it, from the top of the function down to the stop. */
 const inlineValues: vscode.InlineValuesProvider = {
-  async provideInlineValues(document, _viewport, { frameId, stoppedLocation }) {
-    const stop = stoppedLocation.start.line;
+  async provideInlineValues(document, _viewport, context) {
+    const { frameId } = context;
+    const stop = await stoppedLineIn(document, context);
+    if (stop === undefined) return [];
     const lineOfName = new Map<string, number>();
     for (let line = stop; line >= Math.max(0, stop - INLINE_LINES); line--) {
       const { text } = document.lineAt(line);

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { REGISTERS } from '../debugger/registers';
 import type { Builds } from './builds';
-import { C_LANGUAGES, INLINE_LINES, registerCSupport } from './c-editor-support';
+import { C_LANGUAGES, INLINE_LINES, registerCSupport, stoppedLineIn } from './c-editor-support';
 import { expressionAt, tokensOf } from './source-text';
 
 const debugging = (): vscode.DebugSession | undefined =>
@@ -19,8 +19,10 @@ const hovers: vscode.EvaluatableExpressionProvider = {
 
 /** Variables from the routine's label down to the stop; registers, which change all the time, only on its line. */
 const inlineValues: vscode.InlineValuesProvider = {
-  async provideInlineValues(document, _viewport, { frameId, stoppedLocation }) {
-    const stop = stoppedLocation.start.line;
+  async provideInlineValues(document, _viewport, context) {
+    const { frameId } = context;
+    const stop = await stoppedLineIn(document, context);
+    if (stop === undefined) return [];
     const namesByLine = new Map<number, string[]>();
     for (let line = stop; line >= Math.max(0, stop - INLINE_LINES); line--) {
       const { text } = document.lineAt(line);

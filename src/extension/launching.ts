@@ -13,6 +13,12 @@ import { searchRootOf, type Programs } from './programs';
 export const DEFAULT_CONFIGURATION: vscode.DebugConfiguration = { type: 'sms', request: 'launch', name: 'Mode 4' };
 export const NOTHING_TO_RUN = 'There is nothing to run. Open an assembly file or a ROM, or run "Mode 4: New Project".';
 
+/** One from launch.json keeps its name, by which Restart finds its changed arguments. */
+function isUnnamed({ name }: vscode.DebugConfiguration, folder: vscode.WorkspaceFolder | undefined): boolean {
+  const stored: unknown = vscode.workspace.getConfiguration('launch', folder).get('configurations');
+  return name === DEFAULT_CONFIGURATION.name && !(Array.isArray(stored) && stored.some((each) => each?.name === name));
+}
+
 /** Turns F5 into a launch. The program is built first, so that a broken one leads to its error and not to a session. */
 export class Launcher implements vscode.DebugConfigurationProvider {
   constructor(
@@ -54,7 +60,7 @@ export class Launcher implements vscode.DebugConfigurationProvider {
       if (!vscode.debug.activeDebugSession) void vscode.commands.executeCommand('mode4.showScreen');
       return {
         ...given,
-        name: given.name === DEFAULT_CONFIGURATION.name ? basename(program) : given.name,
+        name: isUnnamed(given, folder) ? basename(program) : given.name,
         program,
         searchRoot,
       };

@@ -1,12 +1,17 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
+import { BreakpointFollower } from './breakpoint-follower';
 import type { Builder } from './builder';
+import { EditorTexts } from './editor-texts';
 import { log, reportFailure } from './log';
 import type { Panels } from './panels/panels';
 import type { Problems } from './problems';
 import { RomPlayers } from './rom-player';
 import { type SessionMessage, SessionThread } from './session-thread';
 import { StopMarker } from './stop-marker';
+
+/** The number of the requests that do not come from VS Code, which must not get their responses. */
+const OWN_SEQ = -1;
 
 interface Services {
   script: string;
@@ -20,8 +25,11 @@ class WorkerAdapter implements vscode.DebugAdapter {
   private readonly sent = new vscode.EventEmitter<vscode.DebugProtocolMessage>();
   readonly onDidSendMessage = this.sent.event;
   readonly exited: Promise<void>;
+  /** The source files of the running build. */
+  files: string[] = [];
   private readonly thread: SessionThread;
   private readonly stopMarker: StopMarker;
+  private readonly texts: EditorTexts;
   private readonly unanswered = new Map<number, string>();
   private views?: vscode.Disposable;
   private leaving = false;
@@ -30,10 +38,21 @@ class WorkerAdapter implements vscode.DebugAdapter {
   constructor(
     readonly session: vscode.DebugSession,
     private readonly services: Services,
+    private readonly adopted: () => void,
   ) {
     log().info(`Started the session '${session.name}' on ${session.configuration.program}.`);
     this.stopMarker = new StopMarker(session, (message) => this.sent.fire(message));
     this.thread = new SessionThread(services.script, services.builder, (message) => this.onMessage(message));
+    this.texts = new EditorTexts(
+      (path, text) =>
+        this.thread.request({
+          type: 'request',
+          seq: OWN_SEQ,
+          command: 'sms/editorText',
+          arguments: { source: { path }, text },
+        }),
+      () => void this.stopMarker.refresh(),
+    );
     this.exited = this.thread.exited.then((failure) => this.onExit(failure));
   }
 
@@ -42,8 +61,10 @@ class WorkerAdapter implements vscode.DebugAdapter {
     if (type !== 'request') return;
     this.leaving ||= command === 'disconnect';
     this.unanswered.set(seq, command);
-    if (this.gone) this.answerForWorker();
-    else this.thread.request(message as Dap.Request);
+    if (this.gone) return this.answerForWorker();
+    this.stopMarker.requested(command);
+    this.texts.flush();
+    this.thread.request(message as Dap.Request);
   }
 
   dispose(): void {
@@ -54,18 +75,25 @@ class WorkerAdapter implements vscode.DebugAdapter {
   private onMessage(message: SessionMessage): void {
     const { panels, problems } = this.services;
     if (message.kind === 'launched') this.views = panels.attach(this.session, this.thread.views);
-    else if (message.kind === 'built') {
+    else if (message.kind === 'adopted') {
+      this.files = message.files;
+      this.texts.setBuiltFiles(message.files);
+      this.adopted();
+    } else if (message.kind === 'built') {
       problems.show(message.entry, message.diagnostics);
       if (!message.reloading) void problems.goToFirstError(message.diagnostics);
     } else {
-      if (message.message.type === 'response') this.unanswered.delete((message.message as Dap.Response).request_seq);
-      this.stopMarker.relay(message.message);
+      const { request_seq: answered } = message.message as Partial<Dap.Response>;
+      if (answered !== undefined) this.unanswered.delete(answered);
+      if (answered !== OWN_SEQ) this.stopMarker.relay(message.message);
     }
   }
 
   private onExit(failure: Error | undefined): void {
     this.gone = true;
     this.views?.dispose();
+    this.texts.dispose();
+    this.stopMarker.dispose();
     this.answerForWorker();
     log().info(`The session '${this.session.name}' has ended.`);
     if (this.leaving) return;
@@ -88,6 +116,7 @@ class WorkerAdapter implements vscode.DebugAdapter {
 export class Sessions implements vscode.DebugAdapterDescriptorFactory {
   readonly players: RomPlayers;
   private readonly live = new Set<WorkerAdapter>();
+  private follower?: BreakpointFollower;
 
   constructor(private readonly services: Services) {
     this.players = new RomPlayers(services);
@@ -95,9 +124,12 @@ export class Sessions implements vscode.DebugAdapterDescriptorFactory {
 
   async createDebugAdapterDescriptor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor> {
     await this.players.giveUp(String(session.configuration.program));
-    const adapter = new WorkerAdapter(session, this.services);
+    const adapter = new WorkerAdapter(session, this.services, () => this.followBreakpoints());
     this.live.add(adapter);
-    void adapter.exited.then(() => this.live.delete(adapter));
+    void adapter.exited.then(() => {
+      this.live.delete(adapter);
+      this.followBreakpoints();
+    });
     return new vscode.DebugAdapterInlineImplementation(adapter);
   }
 
@@ -110,5 +142,14 @@ export class Sessions implements vscode.DebugAdapterDescriptorFactory {
   async closeAll(): Promise<void> {
     for (const adapter of this.live) adapter.dispose();
     await Promise.all([this.players.closeAll(), ...[...this.live].map(({ exited }) => exited)]);
+  }
+
+  private followBreakpoints(): void {
+    if (this.live.size > 0) {
+      (this.follower ??= new BreakpointFollower()).setFiles([...this.live].flatMap(({ files }) => files));
+    } else {
+      this.follower?.dispose();
+      this.follower = undefined;
+    }
   }
 }

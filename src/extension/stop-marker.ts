@@ -1,56 +1,131 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
+import { isSameFile } from '../project/files/identity';
 
 /** VS Code forgets the description of a stop that reaches it together with the `continued` before it. */
 const AFTER_CONTINUED_MS = 30;
 
+const RESUMING_REQUESTS = ['continue', 'next', 'stepIn', 'stepOut', 'stepBack', 'reverseContinue'];
+
+/** The line on which the user sees each frame of the call stack; null for one that is in no file. */
+export async function frameLines(session: vscode.DebugSession | undefined): Promise<(number | null)[]> {
+  const answer = await session?.customRequest('sms/frameLines').then(undefined, () => undefined);
+  return answer?.lines ?? [];
+}
+
 /**
- * Keeps VS Code's arrow and its description of the stop true when a stopped program stops anew: after a reload, or a
- * jump through history. VS Code redraws the arrow only as it moves the cursor there, which a reload asks it not to do.
+ * Keeps VS Code's arrow, call stack and description of the stop true when a stopped program stops anew, after a reload
+ * or a jump through history, and when its lines move. VS Code redraws the arrow only as it moves the cursor there, which
+ * must not happen to someone who is typing.
  */
-export class StopMarker {
-  /** The latest stop, until VS Code has been sent its stack. */
+export class StopMarker implements vscode.Disposable {
+  /** While the program is stopped. */
   private stop?: Dap.StoppedEvent['body'];
-  private place = '';
+  /** Until VS Code has been sent the stop's stack. `frameId` is a frame that the user has chosen. */
+  private pending?: { isRepeat: boolean; frameId?: number };
+  /** The frames that VS Code has, by id. */
+  private readonly frames = new Map<number, Dap.StackFrame>();
+  /** The place of the top frame when VS Code last took it into focus. */
+  private focused = '';
   private held?: Dap.ProtocolMessage[];
+  private readonly subscriptions = [
+    vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.refresh()),
+    vscode.debug.onDidChangeActiveStackItem((item) => {
+      if (item?.session.id === this.session.id && 'frameId' in item) void this.refresh(item.frameId);
+    }),
+  ];
 
   constructor(
     private readonly session: vscode.DebugSession,
     private readonly deliver: (message: Dap.ProtocolMessage) => void,
   ) {}
 
+  /** Hears each request of VS Code's. */
+  requested(command: string): void {
+    if (!RESUMING_REQUESTS.includes(command)) return;
+    // The request has crossed with our repeat of the stop, which VS Code would take for its result.
+    if (this.stop && this.pending?.isRepeat) this.sendEvent('continued', { threadId: this.stop.threadId });
+    this.stop = this.pending = undefined;
+  }
+
   /** Passes on a message from the session. */
   relay(message: Dap.ProtocolMessage): void {
     const { event, command, body } = message as Dap.Event & Partial<Dap.Response>;
+    if (event === 'continued') this.stop = this.pending = undefined;
     if (event === 'stopped') {
       // VS Code describes the first stop since the program last ran.
       if (body.reason === 'goto') this.sendEvent('continued', { threadId: body.threadId });
-      this.stop = body;
+      this.stopped(body, { isRepeat: false });
     }
     this.send(message);
-    if (command === 'stackTrace' && this.stop) this.stackSent(this.stop, body?.stackFrames?.[0]);
+    if (command !== 'stackTrace') return;
+    for (const frame of body?.stackFrames ?? []) this.frames.set(frame.id, frame);
+    if (this.stop && this.pending) this.stackSent(this.stop, this.pending.frameId);
   }
 
-  private stackSent({ preserveFocusHint, threadId }: Dap.StoppedEvent['body'], top: Dap.StackFrame | undefined): void {
-    const place = `${top?.source?.path}:${top?.line}`;
-    const moved = place !== this.place;
-    this.place = place;
-    this.stop = undefined;
-    if (!preserveFocusHint) return;
-    const editor = vscode.window.activeTextEditor;
-    if (moved && editor && editor.document.uri.fsPath === top?.source?.path) {
-      this.focusStopAndReturn(editor).catch(() => {}); // The session may end meanwhile.
-    } else {
-      // News of a thread makes VS Code draw its stack again.
-      this.sendEvent('thread', { reason: 'started', threadId });
+  /** Has VS Code fetch the stack again if its lines have moved. */
+  async refresh(frameId?: number): Promise<void> {
+    const { stop } = this;
+    if (!stop || this.pending) return;
+    const lines = await frameLines(this.session);
+    if (stop !== this.stop || this.pending || lines.length === 0) return;
+    const frames = [...this.frames.values()];
+    if (frames.every(({ id, source, line }) => (source?.path ? line : null) === lines[id - 1])) {
+      if (frameId === undefined) this.focusIfMoved();
+      return;
     }
+    const repeat = { ...stop, preserveFocusHint: true, hitBreakpointIds: [] };
+    this.stopped(repeat, { isRepeat: true, frameId });
+    this.sendEvent('stopped', repeat);
+  }
+
+  dispose(): void {
+    this.stop = undefined;
+    vscode.Disposable.from(...this.subscriptions).dispose();
+  }
+
+  private stopped(stop: Dap.StoppedEvent['body'], pending: StopMarker['pending']): void {
+    this.stop = stop;
+    this.pending = pending;
+    this.frames.clear();
+  }
+
+  private get topPlace(): string {
+    const top = this.frames.get(1);
+    return `${top?.source?.path}:${top?.line}`;
+  }
+
+  private stackSent({ preserveFocusHint, threadId }: Dap.StoppedEvent['body'], frameId?: number): void {
+    this.pending = undefined;
+    if (!preserveFocusHint) this.focused = this.topPlace;
+    else if (frameId !== undefined)
+      this.focus(frameId).catch(() => {}); // The session may end meanwhile.
+    // News of a thread makes VS Code draw its stack again.
+    else if (!this.focusIfMoved()) this.sendEvent('thread', { reason: 'started', threadId });
   }
 
   /** The frame that VS Code has in focus still has the old line, and would get an arrow of its own. */
-  private async focusStopAndReturn(editor: vscode.TextEditor): Promise<void> {
-    await this.session.customRequest('threads'); // Answered once VS Code has taken the stack in.
-    const { selections, visibleRanges } = editor;
+  private focusIfMoved(): boolean {
+    const editor = vscode.window.activeTextEditor;
+    const path = this.frames.get(1)?.source?.path;
+    if (this.focused === this.topPlace || !editor || !path || !isSameFile(editor.document.uri.fsPath, path))
+      return false;
+    if (vscode.debug.activeDebugSession?.id !== this.session.id) return false;
+    this.focus(1, editor).catch(() => {});
+    return true;
+  }
+
+  /** With `editor`, its cursor and its view stay where they are. */
+  private async focus(frameId: number, editor?: vscode.TextEditor): Promise<void> {
+    this.focused = this.topPlace;
+    // Answered once VS Code has taken the stack in. A reload may bring another stop meanwhile.
+    do await this.session.customRequest('threads');
+    while (this.pending);
+    if (!this.stop) return;
+    const { selections, visibleRanges } = editor ?? {};
     await vscode.commands.executeCommand('workbench.action.debug.callStackTop');
+    for (let id = 1; id < frameId; id++) await vscode.commands.executeCommand('workbench.action.debug.callStackDown');
+    if (!editor || !selections || !visibleRanges) return;
     editor.selections = selections;
     editor.revealRange(visibleRanges[0]);
   }

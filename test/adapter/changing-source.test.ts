@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, rmSync } from 'node:fs';
 import { describe, it } from 'mocha';
 import { LineDiff } from '../../src/debugger/source/line-diff';
+import { ProgramLoader } from '../../src/project/loader';
 import { buildC, lineOf, needsSdcc } from '../support/sdcc';
 import { CClient } from './support/c-client';
 import { Client, debug, stoppedAt } from './support/client';
@@ -78,6 +79,22 @@ describe('breakpoints in a file that changes', () => {
     assert.deepEqual(client.bodies('invalidated'), [{ areas: ['stacks'] }]);
   });
 
+  it('stay on their code when the file is written during its build', async () => {
+    const loader = new ProgramLoader();
+    const duringBuilds = [undefined, above('; New\n  nop')];
+    const load = (request: any) => {
+      const [result, text] = [loader.load(request), duringBuilds.shift()];
+      if (text) client.write('main.asm', text);
+      return result;
+    };
+    const client: Client = await new Client({ 'main.asm': program(STEPS) }, { load }).launch();
+    await client.breakAt('two');
+    await client.go('configurationDone');
+    client.write('main.asm', above('  nop'));
+    await client.go('restart');
+    assert.deepEqual([await client.at(), await client.value('@pc')], ['two', 0x06]);
+  });
+
   it('bind to the next instruction from a new comment, and wait on a new instruction', async () => {
     const client = await debug(STEPS);
     client.write('main.asm', above('  nop ;@new\n;@comment'));
@@ -126,6 +143,8 @@ describe('unsaved text', () => {
     const source = { path: client.path('main.asm') };
     const { targets } = await client.request('gotoTargets', { source, line: lineIn(typed, 'two') });
     assert.deepEqual([targets[0].label, targets[0].line], ['$0102', lineIn(typed, 'two')]);
+    const built = { source, line: client.mark('two').line };
+    assert.deepEqual(await client.request('sms/shownLine', built), { line: lineIn(typed, 'two') });
     await type(client, undefined);
     assert.equal(await client.at(), 'three');
   });

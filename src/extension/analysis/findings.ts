@@ -58,8 +58,11 @@ export class FindingsInProblems implements vscode.Disposable {
   private update(): void {
     const findings = [...this.bySession.values()].flatMap((each) => each.findings);
     const byFile = shownByFile(findings);
-    // In a file that is being edited the marks have moved with their lines, and would jump back.
+    // A live session gives the lines of unsaved text. An ended one's marks have moved with their lines, and would jump back.
     const edited = editedFiles();
+    for (const { ended, findings } of this.bySession.values()) {
+      if (!ended) for (const { span } of findings) edited.delete(span.file);
+    }
     this.collection.forEach((uri) => byFile.has(uri.fsPath) || this.collection.delete(uri));
     for (const [file, diagnostics] of byFile) {
       if (!edited.has(file)) this.collection.set(vscode.Uri.file(file), diagnostics);

@@ -33,8 +33,6 @@ export class LineCosts implements vscode.Disposable {
     const { keyOf } = new FileKeyCache();
     for (const editor of vscode.window.visibleTextEditors) {
       const { document } = editor;
-      // The marks move with the edits, and ours are of the lines as they were built.
-      if (profile && document.isDirty) continue;
       const marks = HEATS.map((): vscode.DecorationOptions[] => []);
       for (const cost of profile?.lines ?? []) {
         if (!profile || cost.line > document.lineCount || keyOf(cost.file) !== keyOf(document.uri.fsPath)) continue;

@@ -5,7 +5,7 @@ import { asText } from '../as-text';
 import { fileToWrite, offerToOpen } from '../debug-commands';
 import { openSource } from '../panels/editor-actions';
 import { type Games, NO_GAME } from '../panels/games';
-import type { SessionLink } from '../panels/session-link';
+import type { GameSession, SessionLink } from '../panels/session-link';
 import { loadPage } from '../panels/webview-page';
 import { LineCosts } from './line-costs';
 import { isFromProfileView, type FromProfileView, type ShownProfile, type ToProfileView } from './profile-messages';
@@ -21,6 +21,9 @@ interface Subject {
   whole?: Profile;
   frame?: Profile;
 }
+
+const profileOfFrame = (session: GameSession, frame: number): Thenable<Profile> =>
+  session.customRequest('sms/profile', { firstFrame: frame, lastFrame: frame });
 
 const withoutLines = (profile: Profile): ShownProfile => ({ ...profile, lines: undefined }) as ShownProfile;
 
@@ -113,6 +116,11 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
     if (!whole || subject !== this.subject || JSON.stringify(whole) === JSON.stringify(subject.whole)) return;
     Object.assign(subject, { whole, firstFrame: whole.firstFrame });
     if (!whole.frames.some(({ frame }) => frame === subject.frame?.firstFrame)) subject.frame = undefined;
+    // Its lines may have moved too.
+    const chosen = subject.frame;
+    const again =
+      chosen && (await profileOfFrame(subject.game.session, chosen.firstFrame).then(undefined, () => chosen));
+    if (subject.frame === chosen) subject.frame = again;
     this.show();
   }
 
@@ -121,7 +129,7 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
     subject.frame = undefined;
     if (frame !== undefined) {
       await session.customRequest('sms/goToFrame', { frame });
-      subject.frame = await session.customRequest('sms/profile', { firstFrame: frame, lastFrame: frame });
+      subject.frame = await profileOfFrame(session, frame);
     }
     this.show();
   }

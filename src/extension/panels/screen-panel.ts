@@ -172,12 +172,19 @@ export class ScreenPanel implements vscode.Disposable {
       case 'cramped':
         return this.widen(message.width);
       case 'openSource':
-        return void openSource(message.file, message.line, this.panel.viewColumn);
+        return void this.openBuiltLine(message.file, message.line);
       case 'breakOnWrite':
         return breakOnWrite(message.ranges);
       default:
         return this.link?.send(message);
     }
+  }
+
+  /** The views name lines of the running build, which the user may have edited since. */
+  private async openBuiltLine(path: string, line: number): Promise<void> {
+    const asked = this.link?.session.customRequest('sms/shownLine', { source: { path }, line });
+    const shown: { line: number } | undefined = await asked?.then(undefined, () => undefined);
+    await openSource(path, shown?.line ?? line, this.panel.viewColumn);
   }
 
   private onViewState(): void {
