@@ -39,7 +39,7 @@ export class CartridgeSave {
   }
 
   /** The user did not play what a replay, or a patch in the past, has left. It is not saved until the game changes it. */
-  afterReload(machine: Machine): void {
+  afterReload(machine: Pick<Machine, 'batteryRam'>): void {
     this.battery.noteJump(machine, true);
   }
 

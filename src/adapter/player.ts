@@ -121,7 +121,8 @@ export class Player implements PlayerApi {
     this.saveCartridge();
     this.setup.program = program;
     this.debugInfo = info;
-    if (timeline && (replayed || this.timeline.inPast)) this.save?.afterReload(timeline.machine);
+    if (timeline && (replayed || this.timeline.inPast))
+      this.save?.afterReload(timeline.inPast ? (timeline.playedAhead ?? timeline.machine) : timeline.machine);
     this.replaceMachine(timeline?.machine ?? this.newMachine(), timeline, 'reload');
   }
 

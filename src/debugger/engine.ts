@@ -89,7 +89,7 @@ export class Engine {
   ) {
     this.timeline = timeline ?? new Timeline(machine);
     this.stoppedAt = timeline && machine.cycles;
-    this.lastDebugPortAt = this.timeline.unprintedAfter ?? this.timeline.present.cycles;
+    this.lastDebugPortAt = this.timeline.playedAhead?.from ?? this.timeline.present.cycles;
     this.lastMessageAt = this.lastDebugPortAt - 1;
     this.controls = new Controls(options.script);
     this.locator = new CodeLocator(machine, info);

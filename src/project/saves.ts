@@ -98,7 +98,7 @@ export class BatterySave {
    * Notes that cartridge RAM may have changed by other means than play. With `waitForGame`, the file stays as it is
    * until the game changes that RAM.
    */
-  noteJump(machine: Machine, waitForGame = false): void {
+  noteJump(machine: Pick<Machine, 'batteryRam'>, waitForGame = false): void {
     const [ram, played] = [ramOf(machine), this.unsaved ?? this.stored];
     if (ram && played?.equals(ram)) return;
     if (played) this.backupCause = 'replaced';
@@ -135,4 +135,5 @@ export class BatterySave {
   }
 }
 
-const ramOf = ({ batteryRam }: Machine): Buffer | undefined => batteryRam && Buffer.from(batteryRam);
+const ramOf = ({ batteryRam }: Pick<Machine, 'batteryRam'>): Buffer | undefined =>
+  batteryRam && Buffer.from(batteryRam);

@@ -177,11 +177,11 @@ describe('reloading by patch', () => {
     const client = await played('patch');
     assert.equal((await save(client, GAME.replace('in a,($DC)', 'in a,($C0)'))).reloaded, 'patch');
     await client.go('sms/stepFrame');
-    assert.equal((await save(client, SHIFTED)).reloaded, 'patch');
+    assert.deepEqual(await save(client, SHIFTED), { reloaded: 'patch' });
     await client.breakOn('irq');
     await client.go('continue');
     await client.breakOn();
-    assert.equal((await save(client, GAME)).reloaded, 'patch');
+    assert.deepEqual(await save(client, GAME), { reloaded: 'patch' });
     await runToTick(client, 33);
     assert.deepEqual(await stateOf(client), [33, 10, 'read', 'call']);
   });

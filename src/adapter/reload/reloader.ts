@@ -2,6 +2,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { plural } from '../../debugger/format';
 import type { Timeline } from '../../debugger/history/timeline';
+import { droppedEditsNote, movedStopNote } from '../../debugger/reload/notes';
 import { patched } from '../../debugger/reload/patch';
 import { UnsafePatch, type Rebuild } from '../../debugger/reload/relocation';
 import { replayed } from '../../debugger/reload/replay';
@@ -43,6 +44,22 @@ class Overtaken extends Error {}
 
 const isSameCartridge = (a: Program, b: Program): boolean =>
   isDeepStrictEqual([a.rom, a.bios, a.console, a.cartridge], [b.rom, b.bios, b.console, b.cartridge]);
+
+function rebuildOf({ source, program }: Build, before: DebugInfo, build: Build): Rebuild {
+  const follow = source.follower(build.source);
+  const lines = new Map<string, string[] | undefined>();
+  return {
+    before,
+    after: new DebugInfo(build.program.debug),
+    lineAfter: (line) => (follow(line).fate === 'removed' ? undefined : follow(line).line),
+    isEdited: (line) => follow(line).fate !== 'kept',
+    textBefore({ file, line }) {
+      if (!lines.has(file)) lines.set(file, source.textOf(file)?.split(/\r\n?|\n/));
+      return lines.get(file)?.[line - 1];
+    },
+    isFromOutside: program.stamps !== undefined,
+  };
+}
 
 /** Brings a new build into the running game. Reloads that are asked for together end as one, on the newest files. */
 export class Reloader {
@@ -88,37 +105,37 @@ export class Reloader {
     const { player, running } = owner;
     const { program } = build;
     const sameCartridge = isSameCartridge(program, running.program);
-    // Our own build's labels and lines follow from its source; a symbol file's need not.
-    const namesOf = ({ debug }: Program): unknown => (stamps ? debug : debug.definitions);
     if (
       sameCartridge &&
       build.source.equals(running.source) &&
       isDeepStrictEqual(program.checks, running.program.checks) &&
-      isDeepStrictEqual(namesOf(program), namesOf(running.program))
+      isDeepStrictEqual(program.debug, running.program.debug)
     ) {
       running.program.stamps = program.stamps;
       return { reloaded: 'nothing' };
     }
     player.endSearch();
-    const follow = running.source.follower(build.source);
-    const rebuild: Rebuild = {
-      before: player.debugInfo,
-      after: new DebugInfo(program.debug),
-      lineAfter: (line) => (follow(line).fate === 'removed' ? undefined : follow(line).line),
-    };
+    const rebuild = rebuildOf(running, player.debugInfo, build);
+    const old = player.engine.timeline;
     const swapIn = (timeline: Timeline | undefined, outcome: Outcome): Outcome => {
-      owner.adopt(build, () => player.swap(program, rebuild.after, timeline, outcome.reloaded === 'replay'));
-      player.tell(describe(outcome, player), outcome.because ? 'warning' : 'info');
+      const { reloaded, because } = outcome;
+      const notes = [
+        timeline !== old && droppedEditsNote(old, rebuild.before, reloaded === 'patch' ? timeline : undefined),
+        timeline && reloaded === 'replay' && !player.engine.moving && movedStopNote(old, timeline, rebuild),
+      ].filter((note) => !!note);
+      owner.adopt(build, () => player.swap(program, rebuild.after, timeline, reloaded === 'replay'));
+      player.tell([describe(outcome, player), ...notes].join(' '), because || notes.length > 0 ? 'warning' : 'info');
       return outcome;
     };
 
-    const old = player.engine.timeline;
     if (sameCartridge) return swapIn(old, { reloaded: 'lines' });
     if (mode === 'restart') return swapIn(undefined, { reloaded: 'restart' });
     let because: string | undefined;
     if (mode === 'patch' || !old.powerOn) {
       try {
-        return swapIn(patched(old, player.consoleFor(program), rebuild), { reloaded: 'patch' });
+        return swapIn(await this.inSlices(patched(old, player.consoleFor(program), rebuild), checkCurrent), {
+          reloaded: 'patch',
+        });
       } catch (error) {
         if (!(error instanceof UnsafePatch)) throw error;
         because = error.message;
@@ -126,27 +143,28 @@ export class Reloader {
     }
     if (!old.powerOn)
       return swapIn(undefined, { reloaded: 'restart', because: `play began from a save state, and ${because}` });
-    return swapIn(await this.replay(program, rebuild, checkCurrent), { reloaded: 'replay', because });
+    const machine = player.consoleFor(program);
+    if (old.powerOn.batteryRam) machine.loadBatteryRam(old.powerOn.batteryRam);
+    return swapIn(await this.inSlices(replayed(old, machine, rebuild), checkCurrent), { reloaded: 'replay', because });
   }
 
-  private async replay(program: Program, rebuild: Rebuild, checkCurrent: () => void): Promise<Timeline> {
+  /** The old game waits meanwhile. */
+  private async inSlices(work: Generator<number, Timeline>, checkCurrent: () => void): Promise<Timeline> {
     const { player, progress } = this.owner;
     const old = player.engine.timeline;
-    const { cycles } = old.machine;
-    const machine = player.consoleFor(program);
-    if (old.powerOn?.batteryRam) machine.loadBatteryRam(old.powerOn.batteryRam);
-    const replay = replayed(old, machine, rebuild);
+    const [{ cycles }, lastEvent] = [old.machine, old.log.events.at(-1)];
     player.held = true;
     try {
       for (let sliceBegan = performance.now(); ;) {
-        const result = replay.next();
+        const result = work.next();
         if (result.done) return result.value;
         if (performance.now() - sliceBegan < SLICE_MS) continue;
         progress.update('replay', result.value);
         await breathe();
         checkCurrent();
-        // The user has stepped, reset or gone back meanwhile.
-        if (this.owner.player.engine.timeline !== old || old.machine.cycles !== cycles) throw new Overtaken();
+        // The user has stepped, edited, reset or gone back meanwhile.
+        const hasMoved = old.machine.cycles !== cycles || old.log.events.at(-1) !== lastEvent;
+        if (this.owner.player.engine.timeline !== old || hasMoved) throw new Overtaken();
         sliceBegan = performance.now();
       }
     } finally {

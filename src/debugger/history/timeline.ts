@@ -21,8 +21,8 @@ export class Timeline {
   readonly powerOn?: { batteryRam?: Uint8Array };
   /** What the screen showed when this history began. */
   readonly firstPicture: Uint32Array;
-  /** Set by a reload that has played on past this moment in silence, so later messages are still to be printed. */
-  unprintedAfter?: number;
+  /** Set by a reload that has played on unseen: the moment that it came back to, and the cartridge's RAM at its end. */
+  playedAhead?: { from: number; batteryRam: Uint8Array | undefined };
   private readonly earlierInput: Map<number, Input>;
   private frameBegan: number;
   /** A patch can begin a history in the middle of a frame. */

@@ -1,56 +1,49 @@
 import { Machine } from '../../core/machine';
-import type { DataType } from '../../symbols/debug-data';
-import type { Place } from '../../symbols/debug-info';
+import { Follower } from '../analysis/follower';
 import { applyEdit, numberEdits, registerEdit, type Edit } from '../edits';
+import { hex } from '../format';
 import type { Timeline } from '../history/timeline';
-import { memoryOf, readNumber } from '../memory';
+import { RAM_START, readNumber } from '../memory';
 import { POINTER_PAIRS, readRegister } from '../registers';
+import { AddressTracker, halvesOf, STACK_BYTES, StackUse } from './address-tracker';
+import type { Layout, Roms } from './layout';
 import { UnsafePatch, type Rebuild } from './relocation';
+import { StaleAddresses, type Stale } from './stale-addresses';
 
-/** Something that could hold an address. Only a register or a word on the stack can be given another. */
-interface Holder {
-  name: string;
-  value: number;
-  assign?: (value: number) => Edit[];
-}
-
-/** The stack is taken to reach no further than this from SP. */
-const STACK_BYTES = 256;
+/** So much of the past is run again, which bounds the time that a patch takes. What is older is judged by its value. */
+const TRACKED_FRAMES = 1200;
 const TRIAL_FRAMES = 8;
+const COMPARED = [...POINTER_PAIRS, 'af', "af'", 'sp', 'pc', 'i'];
 
-function wordOffsets(type: DataType | undefined, at: number): number[] {
-  if (type?.kind === 'struct') return type.fields.flatMap((field) => wordOffsets(field.type, at + field.offset));
-  if (type?.kind !== 'array') return !type || type.size === 2 ? [at] : [];
-  return Array.from({ length: type.count }, (_, index) =>
-    wordOffsets(type.element, at + index * type.element.size),
-  ).flat();
-}
+const doubtAbout = (holder: string, { name }: Stale): UnsafePatch =>
+  new UnsafePatch(`${holder} may point at ${name}, which has moved`);
 
-function stackTop({ machine, stack }: Timeline): number {
-  const { sp } = machine.cpu.state;
-  return Math.min(stack.calls[0]?.slot ?? sp, sp + STACK_BYTES);
-}
+const variableTest =
+  ({ before: { variables } }: Rebuild) =>
+  (offset: number): boolean =>
+    variables.some((place) => place.space === 'ram' && offset >= place.offset && offset < place.offset + place.size);
 
-/** Return addresses are dealt with apart. */
-function holders(timeline: Timeline, variables: Place[]): Holder[] {
-  const { machine, stack } = timeline;
-  const found = POINTER_PAIRS.map((name): Holder => ({
-    name: name.toUpperCase(),
-    value: readRegister(machine, name),
-    assign: (value) => [registerEdit(name, value)],
-  }));
-  for (const place of variables) {
-    const { space, offset } = memoryOf(place);
-    for (const at of wordOffsets(place.type, offset))
-      found.push({ name: place.name, value: readNumber(machine, { space, offset: at }, 2) });
+function* track(
+  timeline: Timeline,
+  stale: StaleAddresses,
+  layout: Layout,
+  rebuild: Rebuild,
+): Generator<number, AddressTracker> {
+  const { machine, log } = timeline;
+  const follower = new Follower(timeline);
+  follower.goToCheckpoint('frame', machine.frame - TRACKED_FRAMES);
+  const tracker = follower.run.add(new AddressTracker(follower.run, stale, layout));
+  follower.onEdit = (edit) => tracker.edited(edit, follower.run.machine);
+  const began = follower.cycles;
+  if (began > 0) tracker.suspectByValue(variableTest(rebuild));
+  while (follower.cycles < machine.cycles) {
+    follower.advance(machine.cycles);
+    yield (follower.cycles - began) / (machine.cycles - began);
   }
-  for (let offset = machine.cpu.state.sp; offset < stackTop(timeline); offset += 2) {
-    if (stack.calls.some(({ slot }) => slot === offset)) continue;
-    const word = { space: 'cpu', offset } as const;
-    const assign = (value: number): Edit[] => numberEdits(machine, word, 2, value);
-    found.push({ name: 'the stack', value: readNumber(machine, word, 2), assign });
-  }
-  return found;
+  // The follower stops short of the edits of this very moment.
+  for (const { cycles, change } of log.events.slice(0, log.played))
+    if (cycles === machine.cycles && change.kind !== 'input') tracker.edited(change, machine);
+  return tracker;
 }
 
 function afterTrial(machine: Machine, edits: Edit[]): Machine {
@@ -62,49 +55,105 @@ function afterTrial(machine: Machine, edits: Edit[]): Machine {
   return copy;
 }
 
-/** Whether the old build plays on in just the same way with these words changed, from each key of `moves` to its value. */
-function goesUnnoticed(timeline: Timeline, edits: Edit[], moves: Map<number, number>, variables: Place[]): boolean {
-  const [plain, edited] = [[], edits].map((each) => afterTrial(timeline.machine, each));
-  const registersAgree = [...POINTER_PAIRS, 'af', 'sp', 'pc'].every((name) => {
-    const [was, is] = [readRegister(plain, name), readRegister(edited, name)];
-    return is === was || is === moves.get(was);
-  });
-  const isStack = (offset: number): boolean =>
-    ((stackTop(timeline) - offset) & (plain.memory('ram').length - 1)) <= STACK_BYTES &&
-    !variables.some((place) => place.space === 'ram' && offset >= place.offset && offset < place.offset + place.size);
+/** Whether the old build plays on in the same way after these edits. A key of `moves` may live on as its value. */
+function goesUnnoticed(machine: Machine, edits: Edit[], moves: Map<number, number>, rebuild: Rebuild): boolean {
+  if (edits.length === 0) return true;
+  const [plain, edited] = [[], edits].map((each) => afterTrial(machine, each));
+  const agree = (read: (each: Machine) => number): boolean =>
+    read(edited) === read(plain) || read(edited) === moves.get(read(plain));
+  const { sp } = plain.cpu.state;
+  const mask = plain.memory('ram').length - 1;
+  const isHarmless = (at: number): boolean => {
+    if (variableTest(rebuild)(at)) return false;
+    const above = (at - sp) & mask;
+    const word = { space: 'cpu', offset: sp + (above & ~1) } as const;
+    return above > mask - STACK_BYTES || (above < STACK_BYTES && agree((each) => readNumber(each, word, 2)));
+  };
   return (
-    registersAgree &&
+    COMPARED.every((name) => agree((each) => readRegister(each, name))) &&
     plain.cycles === edited.cycles &&
     (['ram', 'sram', 'vram', 'cram'] as const).every((space) => {
       const other = edited.memory(space);
-      return plain.memory(space).every((byte, at) => byte === other[at] || (space === 'ram' && isStack(at)));
+      return plain.memory(space).every((byte, at) => byte === other[at] || (space === 'ram' && isHarmless(at)));
     })
   );
 }
 
+/** Gives the words on the stack that hold a stale address, and refuses one anywhere else in memory. */
+function staleOnStack({ machine, stack }: Timeline, tracker: AddressTracker, { before }: Rebuild): Set<number> {
+  const { sp } = machine.cpu.state;
+  const ramSize = machine.memory('ram').length;
+  // These are moved with their calls.
+  const returnCells = new Set(stack.calls.flatMap(({ slot }) => [tracker.cellAt(slot), tracker.cellAt(slot + 1)]));
+  const words = new Set<number>();
+  tracker.memory.forEach((stale, cell) => {
+    if (!stale || returnCells.has(cell)) return;
+    const above = cell < ramSize ? (cell - sp) & (ramSize - 1) : Infinity;
+    const use = tracker.stackUse[cell];
+    if (use === StackUse.Popped && above >= STACK_BYTES) return;
+    if (use === StackUse.Pushed && above < STACK_BYTES) return void words.add(sp + (above & ~1));
+    const name =
+      cell < ramSize
+        ? (before.describe('ram', cell) ?? `RAM at ${hex(RAM_START + cell, 4)}`)
+        : (before.describe('sram', cell - ramSize) ?? 'cartridge RAM');
+    throw doubtAbout(name, stale);
+  });
+  return words;
+}
+
 /**
- * The edits that make pointers follow what has moved in ROM. A number that only looks like a pointer cannot be told
- * from one, so that is done only to values that are lying idle, as HL is after a copy. Any other refuses the patch.
+ * Shows that the game holds no address that the new ROM has changed, or throws `UnsafePatch`. Only a register or a
+ * word on the stack that is lying idle, as HL is after a copy, is let through. Gives the edits that move those.
  */
-export function pointerEdits(timeline: Timeline, { before, after }: Rebuild): Edit[] {
-  const labels = before.labelsIn('rom', 0, Infinity);
-  const hasMoved = ({ name, offset }: Place): boolean => !after.placesNamed(name).some((now) => now.offset === offset);
-  const moved = new Map(labels.filter(hasMoved).map((label) => [label.address, label]));
-  const movedData = [...moved.values()].filter((label) => before.lines.at(label.offset)?.kind === 'data');
+export function* pointerEdits(
+  timeline: Timeline,
+  layout: Layout,
+  roms: Roms,
+  rebuild: Rebuild,
+): Generator<number, Edit[]> {
+  const { machine } = timeline;
+  const addresses = new StaleAddresses(layout, roms, rebuild);
+  if (addresses.isEmpty) return [];
+  const tracker = yield* track(timeline, addresses, layout, rebuild);
+  const onStack = staleOnStack(timeline, tracker, rebuild);
+  if (tracker.inVideo) throw doubtAbout('video memory', tracker.inVideo);
+  const inSp = tracker.inRegister('spl') ?? tracker.inRegister('sph');
+  if (inSp) throw doubtAbout('SP', inSp);
+
   const moves = new Map<number, number>();
   const edits: Edit[] = [];
   let refusal: UnsafePatch | undefined;
-  for (const { name, value, assign } of holders(timeline, before.variables)) {
-    const target = moved.get(value) ?? movedData.find(({ address, size }) => value > address && value < address + size);
-    if (!target || value < 0x100) continue;
-    const doubt = new UnsafePatch(`${name} may point at ${target.name}, which has moved`);
-    const now = after.placesNamed(target.name);
-    if (!assign || now.length !== 1) throw doubt;
-    const newValue = (value + now[0].address - target.address) & 0xffff;
-    moves.set(value, newValue);
-    edits.push(...assign(newValue));
-    refusal ??= doubt;
+  const move = (
+    holder: string,
+    value: number,
+    [low, high]: (Stale | undefined)[],
+    assign: (value: number) => Edit[],
+  ): boolean => {
+    const moved = low?.label && low.label === high?.label ? layout.relocated(value, low.label) : undefined;
+    if (!low || moved === undefined) return false;
+    moves.set(value, moved);
+    edits.push(...assign(moved));
+    refusal ??= doubtAbout(holder, low);
+    return true;
+  };
+  const mustBeDead = (name: string, holder: string): void => {
+    const stale = tracker.inRegister(name);
+    const isDead = (flip: number): boolean =>
+      goesUnnoticed(machine, [registerEdit(name, readRegister(machine, name) ^ flip)], new Map(), rebuild);
+    if (stale && ![0x01, 0xff].every(isDead)) throw doubtAbout(holder.toUpperCase(), stale);
+  };
+  for (const offset of onStack) {
+    const word = { space: 'cpu', offset } as const;
+    const halves = [offset, offset + 1].map((address) => tracker.memory[tracker.cellAt(address)]);
+    if (!move('the stack', readNumber(machine, word, 2), halves, (value) => numberEdits(machine, word, 2, value)))
+      throw doubtAbout('the stack', (halves[0] ?? halves[1])!);
   }
-  if (refusal && !goesUnnoticed(timeline, edits, moves, before.variables)) throw refusal;
+  for (const pair of POINTER_PAIRS) {
+    const halves = halvesOf(pair).map((half) => tracker.inRegister(half));
+    if (move(pair.toUpperCase(), readRegister(machine, pair), halves, (value) => [registerEdit(pair, value)])) continue;
+    for (const half of halvesOf(pair)) mustBeDead(half, pair);
+  }
+  for (const name of ['a', "a'", 'i']) mustBeDead(name, name);
+  if (refusal && !goesUnnoticed(machine, edits, moves, rebuild)) throw refusal;
   return edits;
 }

@@ -1,6 +1,7 @@
 import type { Emission } from '../../symbols/debug-data';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf, type SourceLine } from '../../symbols/line-map';
+import { pushTo } from '../../symbols/sorted';
 
 /** The same program, built again after an edit. */
 export interface Rebuild {
@@ -8,10 +9,17 @@ export interface Rebuild {
   after: DebugInfo;
   /** Where a line of the old source is in the new; undefined if it has gone. */
   lineAfter(line: SourceLine): number | undefined;
+  /** Whether a line of the old source has been rewritten or removed. */
+  isEdited(line: SourceLine): boolean;
+  textBefore(line: SourceLine): string | undefined;
+  /** Another tool has built it, so its lines may describe only some of the ROM. */
+  isFromOutside: boolean;
 }
 
 /** Its message is why, as a clause. */
 export class UnsafePatch extends Error {}
+
+export const describeLine = ({ file, line }: SourceLine): string => `${file.replace(/^.*[\\/]/, '')}:${line}`;
 
 const chainOf = (emission: Emission): SourceLine[] => [...expansionsOf(emission), emission];
 
@@ -32,4 +40,23 @@ export function counterpartOf(emission: Emission, { before, after, lineAfter }: 
   const moved = chain.map((each) => ({ file: each.file, line: lineAfter(each) }));
   const now = instructionsOf(after, moved);
   return now.length === old.length ? now[old.indexOf(emission)] : undefined;
+}
+
+/** The same for all code and data at once. */
+export function counterparts({ before, after, lineAfter }: Rebuild): Map<Emission, Emission> {
+  const byChain = (info: DebugInfo, lineOf: (line: SourceLine) => number | undefined): Map<string, Emission[]> => {
+    const groups = new Map<string, Emission[]>();
+    for (const emission of info.data.emissions.toSorted((a, b) => a.romOffset - b.romOffset)) {
+      const chain = chainOf(emission).map((each) => `${each.file}:${lineOf(each)}`);
+      pushTo(groups, [emission.kind, ...chain].join('\n'), emission);
+    }
+    return groups;
+  };
+  const newGroups = byChain(after, ({ line }) => line);
+  const found = new Map<Emission, Emission>();
+  for (const [chain, old] of byChain(before, lineAfter)) {
+    const now = newGroups.get(chain);
+    if (now?.length === old.length) old.forEach((emission, index) => found.set(emission, now[index]));
+  }
+  return found;
 }

@@ -1,7 +1,8 @@
 import type { Machine } from '../../core/machine';
-import { CodeLocator } from '../code/locator';
 import { atInstruction, Probe } from '../execute';
 import { Timeline } from '../history/timeline';
+import type { Input } from '../history/event-log';
+import { lineOfStop } from './notes';
 import { counterpartOf, type Rebuild } from './relocation';
 
 /** The frames before the last that are drawn, so that the picture is whole. */
@@ -10,8 +11,7 @@ const DRAWN_FRAMES = 2;
 /** Within the frame that is about to run, goes to the line that the old build is at, as near in time as it comes. */
 function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): void {
   const { machine } = timeline;
-  const locator = new CodeLocator(old.machine, rebuild.before);
-  let emission = locator.emissionAt(locator.callerInC(locator.here, old.stack.active));
+  let emission = lineOfStop(old, rebuild.before);
   // Within a line of C there is no telling which instruction is which, so its start has to do.
   if (emission?.role) emission = rebuild.before.lines.codeFrom(emission.file, emission.line)?.sites[0].emission;
   const target = emission && counterpartOf(emission, rebuild);
@@ -35,24 +35,41 @@ function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): voi
   timeline.dropFuture();
 }
 
-/**
- * Plays the old timeline's input on `machine`, which is just switched on with the new ROM, up to the frame that the
- * old one is in. Yields the share that is done after each frame.
- */
-export function* replayed(old: Timeline, machine: Machine, rebuild: Rebuild): Generator<number, Timeline> {
-  const timeline = new Timeline(machine);
+/** Plays the inputs of the frames from `first` to `goal`, and stops as `goal` begins. Yields the share that is done. */
+function* playTo(goal: number, timeline: Timeline, inputs: Map<number, Input>, first: number): Generator<number, void> {
+  const { machine } = timeline;
   const probe = new Probe(timeline.noTraps);
-  const inputs = old.inputByFrame(old.log.played);
-  const { frame: goal } = old.machine;
   for (;;) {
-    const input = inputs.get(machine.frame);
+    const input = machine.frame >= first && inputs.get(machine.frame);
     if (input) timeline.record({ ...input, kind: 'input' });
     machine.output = machine.frame >= goal - DRAWN_FRAMES;
-    if (machine.frame === goal) break;
+    if (machine.frame >= goal) return;
     timeline.advance(probe);
     yield machine.frame / goal;
   }
-  if (!old.atFrameStart) runToSameLine(old, timeline, rebuild);
+}
+
+/** If the old timeline is in its past, plays its later input on the new one too, and then comes back. */
+export function* withLaterInput(old: Timeline, timeline: Timeline): Generator<number, Timeline> {
+  const { machine } = timeline;
+  const { cycles, frame } = machine;
+  if (old.present.frame > frame) {
+    yield* playTo(old.present.frame, timeline, old.inputByFrame(), frame + 1);
+    timeline.playedAhead = { from: cycles, batteryRam: machine.batteryRam?.slice() };
+    timeline.seek(cycles);
+  }
   machine.takeSamples();
   return timeline;
+}
+
+/**
+ * Plays the old timeline's input on `machine`, which is just switched on with the new ROM, and ends in the frame that
+ * the old one is in. Yields the share that is done after each frame.
+ */
+export function* replayed(old: Timeline, machine: Machine, rebuild: Rebuild): Generator<number, Timeline> {
+  const timeline = new Timeline(machine);
+  const share = (old.machine.frame + 1) / (old.present.frame + 1);
+  for (const done of playTo(old.machine.frame, timeline, old.inputByFrame(old.log.played), 0)) yield done * share;
+  if (!old.atFrameStart) runToSameLine(old, timeline, rebuild);
+  return yield* withLaterInput(old, timeline);
 }
