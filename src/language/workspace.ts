@@ -40,6 +40,8 @@ export class Workspace {
   private choices: ProgramChoices = { chosen: [], built: [] };
   /** The program of each open file. One that is absent has yet to be looked for. */
   private readonly homes = new FileMap<Program>([], this.fileKey);
+  /** Changes on disk wait for the next round of work, so that a flood of them cannot keep a round from ending. */
+  private readonly diskChanges = new Map<string, boolean>();
   private work: Promise<void> | undefined;
   private hasNewModel = false;
 
@@ -63,13 +65,17 @@ export class Workspace {
 
   /** `isNewOrGone` is for a file that was made or deleted, which may change what any name leads to. */
   fileChanged(path: string, isNewOrGone: boolean): void {
+    if (!isNewOrGone && this.texts.has(path)) return;
+    this.diskChanges.set(path, isNewOrGone || this.diskChanges.get(path) === true);
+    this.start();
+  }
+
+  private markStale(path: string, isNewOrGone: boolean): void {
     const isSettings = /(^|[\\/])(mode4\.json|makefile|link[^\\/]*)$|\.(bat|cmd|sh|lnk|mk)$/i.test(path);
     if (isNewOrGone) this.keys.clear();
-    else if (this.texts.has(path)) return;
     for (const program of this.programs.values())
       program.isStale ||= isNewOrGone || isSettings || program.inputs.has(path);
     for (const [open, { subject }] of this.homes) if (isSettings || subject.isFragment) this.homes.delete(open);
-    this.start();
   }
 
   choose(choices: ProgramChoices): void {
@@ -91,7 +97,9 @@ export class Workspace {
 
   /** Resolves when every edit so far has been assembled. */
   async settled(): Promise<void> {
+    const needsNextRound = this.diskChanges.size > 0;
     await this.work;
+    if (needsNextRound) await this.work;
   }
 
   /** Resolves as soon as there is something to answer from, even if it is from before the last edits. */
@@ -110,6 +118,8 @@ export class Workspace {
   private async run(): Promise<void> {
     // Changes that came together are assembled together.
     await new Promise(setImmediate);
+    for (const [path, isNewOrGone] of this.diskChanges) this.markStale(path, isNewOrGone);
+    this.diskChanges.clear();
     try {
       for (let step = this.nextStep(); step; step = this.nextStep()) await step;
     } catch (error) {
@@ -117,6 +127,7 @@ export class Workspace {
       this.events.failed(error instanceof Error ? error.message : String(error));
     }
     this.work = undefined;
+    if (this.diskChanges.size > 0) this.start();
     this.events.changed();
     if (this.hasNewModel) this.events.renewed();
     this.hasNewModel = false;
