@@ -3,7 +3,7 @@ import { symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { describe, it } from 'mocha';
 import { program, TICKING } from '../adapter/support/program';
-import { runTo } from './debug-support';
+import { runTo, variableRow } from './debug-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
@@ -31,6 +31,7 @@ describe('a file that is open through a link', () => {
     symlinkSync('code', join(e.folder, 'alias'));
     await runTo(e, 'alias/loop.inc', ';@tick');
     assert.deepEqual(await tabs(), ['alias/loop.inc']);
+    await variableRow(e, 'HL');
     await e.screenshot('linked-file-stop');
     await e.stopDebugging();
 
