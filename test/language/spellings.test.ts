@@ -50,6 +50,17 @@ describe('a file with two spellings', () => {
     assert.deepEqual(await renamedFrom('game/main.asm', 'call Hel|per'), ['game/alias/part.inc', 'game/main.asm']);
   });
 
+  it('is renamed whole when two programs include it by different paths', async () => {
+    await projectIn('game');
+    link('game/alias', 'game/code');
+    client.write('game/code/part.inc', `${PART}.ifdef OTHER\n  call Helper\n.endif\n`);
+    client.write('game/other.asm', `.define OTHER\n${MAIN.replace('code/', 'alias/')}`);
+    await client.open('game/main.asm');
+    await client.apply(await client.ask('rename', 'game/main.asm', 'call Hel|per', { newName: 'Aid' }));
+    for (const name of ['main.asm', 'other.asm', 'code/part.inc'])
+      assert.doesNotMatch(client.text(`game/${name}`), /Helper/);
+  });
+
   it('is one program when its files are open through different folders', async () => {
     await projectIn('game');
     link('door', 'game');

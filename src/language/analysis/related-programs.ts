@@ -20,16 +20,6 @@ export interface Variant {
 /** How many folders and source files are opened, nearest first. */
 const SEARCH_EFFORT = 20_000;
 
-/** From a program's folder up to the top of the workspace, or else of its project. */
-function foldersAround(around: Surroundings, entry: string): string[] {
-  const { searchRoot } = around.hints;
-  if (searchRoot === undefined || !isInside(entry, searchRoot)) return around.upFrom(dirname(entry));
-  const folders = [dirname(entry)];
-  for (let folder = folders[0]; !isInside(searchRoot, folder) && folder !== dirname(folder);)
-    folders.push((folder = dirname(folder)));
-  return folders;
-}
-
 export class RelatedPrograms {
   readonly home: Variant;
   private readonly variants = new Map<string, Variant>();
@@ -44,7 +34,7 @@ export class RelatedPrograms {
     const { program } = subject.request;
     const [played] = isGameplayFile(program) ? programsOfGameplay(around, assembler, program) : [];
     this.home = this.variantOf(played ? { request: played, isFragment: false } : subject);
-    const folders = foldersAround(around, this.home.subject.request.program);
+    const folders = around.foldersToSearch(dirname(this.home.subject.request.program));
     this.survey = new Survey(around.disk, folders);
     while (this.survey.widen(SEARCH_EFFORT));
     const tests = new FileSet([...findTestFiles([folders.at(-1)!]).files, program]);

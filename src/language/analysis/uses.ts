@@ -31,6 +31,8 @@ export interface Reached {
 
 export class UseFinder {
   private readonly uses = new Map<string, Use>();
+  /** Programs may reach one file by different paths. Its uses all get the first. */
+  private readonly paths = new Map<string, string>();
   private readonly programs = new Map<Variant, (Reached & { fileKeys: string[] }) | undefined>();
 
   constructor(private readonly project: Project) {}
@@ -95,7 +97,9 @@ export class UseFinder {
       if (!added.has(occurrences.symbol[at])) continue;
       const { file, line, column, length, role }: OccurrenceRow = rowOf(occurrences, at);
       const key = `${fileKeys[file]} ${line} ${column} ${role === Role.Pasted}`;
-      if (!this.uses.has(key)) this.uses.set(key, { path: files[file], line, column, length, role });
+      const path = this.paths.get(fileKeys[file]) ?? files[file];
+      this.paths.set(fileKeys[file], path);
+      if (!this.uses.has(key)) this.uses.set(key, { path, line, column, length, role });
     }
   }
 }

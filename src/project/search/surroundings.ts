@@ -61,6 +61,18 @@ export class Surroundings {
       : [folder, ...this.upFrom(parent)].slice(0, MAX_LEVELS);
   });
 
+  /** A folder and those above it, up to the top of the workspace, or else of its project. */
+  foldersToSearch(start: string): string[] {
+    const { searchRoot } = this.hints;
+    if (searchRoot === undefined || !isInside(start, searchRoot)) return this.upFrom(start);
+    const folders = [start];
+    // A link can lead into the workspace from outside, so the walk may never meet its top.
+    for (let folder = start; folder !== dirname(folder) && isInside(dirname(folder), searchRoot);) {
+      folders.push((folder = dirname(folder)));
+    }
+    return folders;
+  }
+
   readonly projectFileFor = remembered((folder): ProjectFile | undefined => {
     const top = this.upFrom(folder).at(-1)!;
     if (top !== folder) return this.projectFileFor(top);
