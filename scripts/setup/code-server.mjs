@@ -1,6 +1,6 @@
 // code-server is VS Code's own workbench and extension host, served to a browser.
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { findConda, installFromCondaForge, isComplete } from './conda.mjs';
 import { cacheFolder, findProgram, isWindows, programFromSetting, SetupError } from './system.mjs';
@@ -46,6 +46,7 @@ export function installCodeServer() {
     program: join(prefix, 'bin', 'node'),
     args: [join(prefix, 'share', 'code-server', 'out', 'node', 'entry.js')],
     path: join(prefix, 'bin') + delimiter + process.env.PATH,
+    builtIn: join(prefix, 'share', 'code-server', 'lib', 'vscode', 'extensions'),
   };
 }
 
@@ -53,6 +54,7 @@ export function installCodeServer() {
 export class CodeServer {
   #launcher = installCodeServer();
   #child;
+  #options = [];
 
   /** The settings are only the first ones: a profile that has some keeps them. */
   constructor(profile, settings = {}) {
@@ -65,6 +67,16 @@ export class CodeServer {
     }
   }
 
+  /** Leaves out all other built-in extensions, so that a window loads sooner. A code-server of the user's own keeps all. */
+  keepOnlyBuiltIn(names) {
+    const { builtIn } = this.#launcher;
+    if (!builtIn) return;
+    const folder = join(this.profile, 'built-in');
+    mkdirSync(folder);
+    for (const name of names) symlinkSync(join(builtIn, name), join(folder, name));
+    this.#options.push('--builtin-extensions-dir', folder);
+  }
+
   #command(args) {
     const { program, path } = this.#launcher;
     // These would override the password and the address, or hand the call to an editor that is already running.
@@ -73,7 +85,7 @@ export class CodeServer {
     const folders = ['--user-data-dir', this.profile, '--extensions-dir', join(this.profile, 'extensions')];
     return [
       program,
-      [...this.#launcher.args, ...folders, '--config', this.configFile, ...args],
+      [...this.#launcher.args, ...folders, '--config', this.configFile, ...this.#options, ...args],
       { ...env, PATH: path, EXTENSIONS_GALLERY: '{}' },
     ];
   }

@@ -31,7 +31,7 @@ describe('the screen in a small window', () => {
 });
 
 describe('the screen', () => {
-  const editor = useEditor(PROBE);
+  const editor = useEditor(PROBE, { restoreFiles: true });
   let screen: Screen;
 
   beforeEach('play', async () => {

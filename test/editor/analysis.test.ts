@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeEach, describe, it } from 'mocha';
+import { describe, it } from 'mocha';
 import { breakpointRow, settled, stopsAt, variableRow } from './debug-support';
 import { endSession, Screen } from './screen-support';
 import { until } from './support/editor';
@@ -30,7 +30,10 @@ Stall:
 );
 
 describe('analysis of the example, with two faults planted', () => {
-  const editor = useEditor({ copy: 'examples/game', files: { 'main.asm': FAULTY }, open: 'main.asm' });
+  const editor = useEditor(
+    { copy: 'examples/game', files: { 'main.asm': FAULTY }, open: 'main.asm' },
+    { restoreFiles: true },
+  );
   const finding = () => editor().page.locator('.markers-panel .monaco-list-row', { hasText: 'write-to-rom' });
 
   let screen: Screen;
@@ -40,13 +43,14 @@ describe('analysis of the example, with two faults planted', () => {
     await settled(editor());
   }
 
-  beforeEach('play', async () => {
+  async function play() {
     screen = await Screen.launch(editor());
     await screen.running();
-  });
+  }
 
   it('shows a finding in Problems, at its line, while the game plays', async () => {
     const e = editor();
+    await play();
     await e.run('workbench.action.problems.focus');
     await finding()
       .filter({ hasText: new RegExp(`Stall.*Seen [\\d,]+ times.*Ln ${e.lineOf('main.asm', 'ld (Stall), a')}, Col 5`) })
@@ -56,6 +60,7 @@ describe('analysis of the example, with two faults planted', () => {
 
   it('stops for it when its breakpoint is ticked', async () => {
     const e = editor();
+    await play();
     const toggle = async () => (await breakpointRow(e, /Write to ROM/)).getByRole('checkbox').click();
     await toggle();
     await stopsAt(e, 'main.asm', 'ld (Stall), a');
@@ -67,6 +72,7 @@ describe('analysis of the example, with two faults planted', () => {
 
   it('silences it by a quick fix', async () => {
     const e = editor();
+    await play();
     await e.run('workbench.action.problems.focus');
     await finding().waitFor();
     // While the game plays, the finding's count changes, and each change makes VS Code drop its request for fixes.
@@ -84,13 +90,17 @@ describe('analysis of the example, with two faults planted', () => {
 
   it('profiles it, marks the missed frames, and goes back to one', async () => {
     const e = editor();
+    // Before the game starts, so that the profile has no backlog of frames that a slow machine cannot catch up on.
     await e.command('Mode 4: Show Profile');
+    await e.webview('text=No game is running');
+    await play();
     const view = await e.webview('.frame-graph');
+    await until('the first stall', async () => (await screen.count('frame')) > 120);
+    await pause();
     await view.locator('.key.missed').waitFor();
     await view.getByRole('button', { name: /^UpdateGame: / }).waitFor();
     await e.screenshot('profile');
 
-    await pause();
     const graph = view.getByRole('slider');
     const last = async () => Number(await graph.getAttribute('aria-valuemax'));
     await until('the frames up to the pause', async () => (await last()) >= (await screen.count('frame')) - 1);

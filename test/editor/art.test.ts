@@ -11,7 +11,7 @@ const NAME = '[new] $(zap) &amp;.png';
 const stripes = (stray: number) => pngOf(indexed(64, 32, (x, y) => (x === 43 && y === 12 ? stray : (x + y) % 16), 17));
 
 describe('converting a picture in the editor', () => {
-  const editor = useEditor({ copy: 'examples/game', files: { [NAME]: stripes(16) } });
+  const editor = useEditor({ copy: 'examples/game', files: { [NAME]: stripes(16) } }, { restoreFiles: true });
   let view: Frame;
   const counts = (name: string, text: string) => view.locator(`[data-count="${name}"]`, { hasText: text }).waitFor();
   const button = (name: string) => view.getByRole('button', { name });

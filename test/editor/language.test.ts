@@ -36,7 +36,10 @@ const TILES = Uint8Array.from(
 );
 
 describe('editing', () => {
-  const editor = useEditor({ files: { 'main.asm': MAIN, 'map.inc': MAP, 'ship.bin': TILES }, open: 'main.asm' });
+  const editor = useEditor(
+    { files: { 'main.asm': MAIN, 'map.inc': MAP, 'ship.bin': TILES }, open: 'main.asm' },
+    { restoreFiles: true },
+  );
   const shown = (selector: string, hasText?: string | RegExp) => editor().page.locator(selector, { hasText }).first();
   const problems = (count: number) => shown(`[id="status.problems"]`, new RegExp(`^\\s*${count}\\s+0\\s*$`)).waitFor();
   const keys = async (...names: string[]) => {

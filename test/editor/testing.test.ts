@@ -23,15 +23,18 @@ const LONG = 'tests/long.gameplay.json';
 const PICTURE = 'tests/still.gameplay.json';
 
 describe('testing in the editor', () => {
-  const editor = useEditor({
-    copy: 'examples/starter',
-    files: {
-      [ROUTINES]: routines(5),
-      [LONG]: '{ "frames": 1000000, "assert": "1" }',
-      [PICTURE]: '{ "frames": 30, "screenshot": "still.png" }',
+  const editor = useEditor(
+    {
+      copy: 'examples/starter',
+      files: {
+        [ROUTINES]: routines(5),
+        [LONG]: '{ "frames": 1000000, "assert": "1" }',
+        [PICTURE]: '{ "frames": 30, "screenshot": "still.png" }',
+      },
+      open: ROUTINES,
     },
-    open: ROUTINES,
-  });
+    { restoreFiles: true },
+  );
   const path = (name: string) => join(editor().folder, name);
   const gutter = (state: string) => editor().page.locator(`.testing-run-glyph.codicon-testing-${state}-icon`);
   const gutterShows = (state: string, count: number) =>

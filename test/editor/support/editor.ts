@@ -6,9 +6,18 @@ import { CodeServer, workbenchUrl } from '../../../scripts/setup/code-server.mjs
 import { packageExtension } from '../../../scripts/setup/vsix.mjs';
 import { launchBrowser, ROOT, temporaryFolder, WINDOW } from './browser';
 import { Driver, type HostAction } from './driver';
-import { clearWindow, showFile } from './host-actions';
+import { clearWindow, reloadDocuments, showFile } from './host-actions';
 import { PATIENCE, until } from './until';
-import { fillFolder, removeOutputs, type Snapshot, snapshot, type Workspace, writeFile } from './workspace-files';
+import {
+  changedPaths,
+  fillFolder,
+  isOutput,
+  restore,
+  type Snapshot,
+  snapshot,
+  type Workspace,
+  writeFile,
+} from './workspace-files';
 
 export { until, type Workspace };
 
@@ -26,6 +35,10 @@ const SETTINGS = {
   'files.autoSave': 'off',
   'files.exclude': { '**/.watched-*': true },
   'git.enabled': false,
+  // Or the extension host reads the system's list of processes every few seconds.
+  'remote.autoForwardPorts': false,
+  'workbench.localHistory.enabled': false,
+  'extensions.autoCheckUpdates': false,
 };
 
 /** Real VS Code in a real browser, with the packaged extension installed, driven as a user drives it. */
@@ -46,8 +59,8 @@ export class Editor {
     this.firstSettings = this.userSettings();
   }
 
-  /** Packages dist/ as it stands. Call `openWorkspace` next. */
-  static async launch(options: { extensions?: string[]; settings?: object } = {}) {
+  /** Packages dist/ as it stands. `builtIn` names the only ones of VS Code's own extensions to load. Call `openWorkspace` next. */
+  static async launch(options: { extensions?: string[]; settings?: object; builtIn?: string[] } = {}) {
     const home = temporaryFolder();
     const page = await launchBrowser();
     page.setDefaultTimeout(PATIENCE);
@@ -57,6 +70,7 @@ export class Editor {
     await page.goto('data:text/html,Starting');
 
     const server = new CodeServer(join(home, 'profile'), { ...SETTINGS, ...options.settings });
+    if (options.builtIn) server.keepOnlyBuiltIn(options.builtIn);
     const driver = new Driver(server.profile);
     const vsix = join(home, 'mode4.vsix');
     await packageExtension(ROOT, vsix);
@@ -101,15 +115,16 @@ export class Editor {
 
   /**
    * Makes the window as `openWorkspace` left it, without loading it again. False if that would not be sound: after a
-   * change of files or settings, much of what VS Code and the extension hold would have to catch up.
+   * change of settings, or of files unless `restoreFiles` allows it.
    */
-  async reset(workspace: Workspace) {
+  async reset(workspace: Workspace, restoreFiles = false) {
     if (this.opened?.workspace !== workspace || this.opened.url !== this.page.url()) return false;
     const { settings, files } = this.opened;
     const theme = { 'workbench.colorTheme': settings['workbench.colorTheme'] };
-    const isUnchanged = () =>
-      removeOutputs(this.folder, files) && isDeepStrictEqual({ ...this.userSettings(), ...theme }, settings);
-    if (!isUnchanged() || (await this.page.locator('.monaco-dialog-box').isVisible())) return false;
+    const mayReset = () =>
+      changedPaths(this.folder, files).every((path) => isOutput(path) || (restoreFiles && !path.includes('.vscode'))) &&
+      isDeepStrictEqual({ ...this.userSettings(), ...theme }, settings);
+    if (!mayReset() || (await this.page.locator('.monaco-dialog-box').isVisible())) return false;
 
     await this.page.mouse.move(0, 0);
     await this.stopDebugging();
@@ -119,8 +134,13 @@ export class Editor {
       if (theme['workbench.colorTheme'] !== THEMES.dark.name) return false;
       await this.setTheme('dark');
     }
+    if (!mayReset()) return false; // A session can write as it ends.
+    if (restore(this.folder, files)) {
+      await this.filesAreWatched();
+      await this.inHost(reloadDocuments);
+    }
     if (workspace.open) await this.openFile(workspace.open);
-    return isUnchanged(); // A session can write as it ends.
+    return true;
   }
 
   /**

@@ -36,3 +36,14 @@ export const clearWindow = async ({ commands, window, workspace }: typeof api) =
     await commands.executeCommand(id);
   }
 };
+
+/** VS Code keeps a document for some minutes after its editor has closed. This gives each the text that is on disk. */
+export const reloadDocuments = async ({ commands, window, workspace }: typeof api) => {
+  for (const document of workspace.textDocuments.filter(({ uri }) => uri.scheme === 'file')) {
+    const bytes = await workspace.fs.readFile(document.uri).then(undefined, () => undefined);
+    if (!bytes || Buffer.from(document.getText()).equals(bytes)) continue;
+    await window.showTextDocument(document);
+    await commands.executeCommand('workbench.action.files.revert');
+    await commands.executeCommand('workbench.action.closeActiveEditor');
+  }
+};

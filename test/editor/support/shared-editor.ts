@@ -4,6 +4,20 @@ import { Editor, type Workspace } from './editor';
 const START_TIMEOUT = 360_000;
 const TEST_TIMEOUT = 240_000;
 
+/** Those of VS Code's own extensions that the tests meet. The other eighty would only slow each window's start. */
+const BUILT_IN = [
+  ...[
+    'theme-defaults',
+    'theme-seti',
+    'configuration-editing',
+    'media-preview',
+    'references-view',
+    'ms-vscode.js-debug',
+  ],
+  ...['cpp', 'ini', 'javascript', 'json', 'log', 'make', 'markdown-basics', 'python', 'shellscript'],
+  ...['json-language-features', 'markdown-language-features'],
+];
+
 let shared: Promise<Editor> | undefined;
 let launched: Editor;
 
@@ -19,21 +33,23 @@ after('close the editor', async function () {
 /**
  * Call this at the top of a `describe`. Each of its tests starts in this workspace, with no session, breakpoint or
  * other editor. The window is reused where that is sound (see `Editor.reset`), and never with `newWindow`, which is
- * for tests of what a window remembers or of how it starts. A test that fails leaves a screenshot.
+ * for tests of what a window remembers or of how it starts. A test that changes files is followed by a new
+ * window, unless `restoreFiles` says that it is enough to put them back. A test that fails leaves a screenshot.
  * Returns `editor`.
  */
-export function useEditor(workspace: Workspace, { newWindow = false } = {}): () => Editor {
+export function useEditor(workspace: Workspace, { newWindow = false, restoreFiles = false } = {}): () => Editor {
   let state: 'fresh' | 'used' | 'unknown';
   before('open the workspace', async function () {
     this.timeout(START_TIMEOUT);
     this.test?.parent?.eachTest((test) => test.timeout(Math.max(test.timeout(), TEST_TIMEOUT)));
-    launched = await (shared ??= Editor.launch());
+    launched = await (shared ??= Editor.launch({ builtIn: BUILT_IN }));
     await launched.openWorkspace(workspace);
     state = 'fresh';
   });
   beforeEach('reset the workspace', async function () {
     this.timeout(START_TIMEOUT);
-    const isReady = state === 'fresh' || (state === 'used' && !newWindow && (await launched.reset(workspace)));
+    const isReady =
+      state === 'fresh' || (state === 'used' && !newWindow && (await launched.reset(workspace, restoreFiles)));
     if (!isReady) await launched.openWorkspace(workspace);
     state = 'used';
   });

@@ -1,5 +1,6 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { ROOT } from './root';
 
 export interface Workspace {
@@ -41,26 +42,25 @@ export function snapshot(folder: string): Snapshot {
   );
 }
 
-/** Puts a folder's files back as they were. */
+/** What has been added, changed or removed since the snapshot. */
+export function changedPaths(folder: string, first: Snapshot) {
+  const found = snapshot(folder);
+  const isSame = (path: string) =>
+    found.has(path) === first.has(path) && isDeepStrictEqual(found.get(path), first.get(path));
+  return [...new Set([...first.keys(), ...found.keys()])].filter((path) => !isSame(path));
+}
+
+/** Puts a folder's files back as they were. Says whether any had changed. */
 export function restore(folder: string, first: Snapshot) {
-  const found = snapshot(folder);
-  for (const path of found.keys()) if (!first.has(path)) rmSync(path, { recursive: true, force: true });
-  for (const [path, bytes] of first) if (bytes && !found.get(path)?.equals(bytes)) writeFile(path, bytes);
-}
-
-/** Outputs that are read from disk whenever they are wanted, so that no window holds anything that came from them. */
-const OUTPUT = /\.(sav|state|wav|vgm)$|-\d+\.png$/;
-
-/** Removes new outputs. False if anything else differs from the snapshot. */
-export function removeOutputs(folder: string, first: Snapshot) {
-  const found = snapshot(folder);
-  for (const path of found.keys()) {
-    if (first.has(path) || !OUTPUT.test(path)) continue;
-    rmSync(path, { force: true });
-    found.delete(path);
+  const changed = changedPaths(folder, first);
+  for (const path of changed) {
+    const bytes = first.get(path);
+    if (bytes) writeFile(path, bytes);
+    else if (first.has(path)) mkdirSync(path, { recursive: true });
+    else rmSync(path, { recursive: true, force: true });
   }
-  const isSame = (a?: Buffer, b?: Buffer) => (a && b ? a.equals(b) : a === b);
-  return (
-    found.size === first.size && [...first].every(([path, bytes]) => found.has(path) && isSame(bytes, found.get(path)))
-  );
+  return changed.length > 0;
 }
+
+/** An output that is read from disk whenever it is wanted, so that no window holds anything that came from it. */
+export const isOutput = (path: string) => /\.(sav|state|wav|vgm)$|-\d+\.png$/.test(path);
