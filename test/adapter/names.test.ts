@@ -114,6 +114,13 @@ describe('a label used as its value', () => {
     assert.equal(consoleText(client).match(/Warning, in a breakpoint/g)?.length, 3);
   });
 
+  it("is warned of in a data breakpoint's condition, as is a register taken for its range", async () => {
+    const client = await stoppedAt('loop', GAME);
+    const [condition, range] = await client.breakOn({ name: 'write Score', condition: 'value == PadHeld' }, 'write hl');
+    assert.match(condition.message, /write @PadHeld/);
+    assert.match(range.message, /the address that is in hl now/);
+  });
+
   it("is warned of once in the program's debug message", async () => {
     const message = '  ld d,d\n  jr +\n  .dw $6464, 0\n  .db "%PadHeld%"\n+ inc b';
     const client = await debug(GAME.replace('  inc b', message));
@@ -179,6 +186,10 @@ describe('watches and data breakpoints', () => {
     const client = await stoppedAt('loop', GAME);
     const { variablesReference } = await client.request('evaluate', { expression: 'Enemies[1].path' });
     assert.equal(await breakOnChange(client, { variablesReference, name: '[1]' }), 'change Enemies[1].path[1]');
+    assert.equal(
+      await breakOnChange(client, { name: 'RowScroll', asAddress: true, bytes: 4 }),
+      'RowScroll..RowScroll+3',
+    );
     await breakOnChange(client, await rowOf(client, 'Score'));
     assert.match((await client.go('continue')).text, /write of \$01 to \$C002/);
   });

@@ -3,10 +3,11 @@ import type { Place } from '../../symbols/debug-info';
 import type { SourceLine } from '../../symbols/line-map';
 import { isPassingBy } from '../c-stepping';
 import { compile } from '../expression/compile';
-import { findName } from '../expression/names';
+import { findName, findVariable } from '../expression/names';
 import { checkRange, parseRange, type Range } from '../expression/range';
 import type { Context } from '../expression/term';
 import type { MemoryPlace } from '../memory';
+import { REGISTERS } from '../registers';
 import { UserError } from '../user-error';
 
 /** A `change` is a write of another value than was there. */
@@ -80,6 +81,8 @@ function textTrigger(text: string, context: Context): Trigger {
   const [, word = '', rest] = /^([a-z]+)(?:\s+(.*))?$/is.exec(text) ?? [];
   const keyword = word.toLowerCase();
   if (keyword === 'read' || keyword === 'write' || keyword === 'access' || keyword === 'change') {
+    if (rest && REGISTERS.has(rest.toLowerCase()) && !findVariable(rest, context))
+      context.warn?.(`This watches the address that is in ${rest} now. For the register, use Go to Last Write.`);
     if (rest) return { kind: 'data', range: parseRange(rest, context), access: keyword };
     if (!findName(word, context)) throw new UserError(`Put a range after '${word}', such as v$3800..$3EFF.`);
   }

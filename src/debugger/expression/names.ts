@@ -106,7 +106,7 @@ export function placeTerm(place: Place, machine: Machine): Term {
 export function findName(name: string, context: Context): Term | undefined {
   const { machine, info, access } = context;
   const lower = name.toLowerCase();
-  if (access && isAccessName(lower)) return { value: () => access[lower] };
+  if (access && isAccessName(lower)) return { value: () => access[lower], size: lower === 'address' ? undefined : 1 };
   const variable = findVariable(name, context);
   if (variable) return objectTerm(variableObject(variable, context), machine);
   const rivals = info.c?.staticsNamed(name).map((each) => info.c!.fullName(each)) ?? [];

@@ -105,7 +105,10 @@ export function dataBreakpointOnText(
 ): DataBreakpointName {
   const range = parseRange(text, context);
   if (bytes && range.space !== 'port' && range.space !== 'vdp-register') {
-    const id = rangeText({ space: range.space, offset: range.from }, bytes);
+    const span = `${text}..${text}+${bytes - 1}`;
+    const isNamed = !/^\s*(\w+:)?[$%\d]/.test(text) && lastingText(text, range, context) === text;
+    const isSpan = isNamed && means(span, { ...range, to: range.from + bytes - 1 }, context);
+    const id = isSpan ? span : rangeText({ space: range.space, offset: range.from }, bytes);
     return { id, description: id };
   }
   const term = isWatched ? unlessRefused(() => compile(text, context)) : undefined;
