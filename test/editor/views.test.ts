@@ -1,6 +1,6 @@
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Frame } from 'playwright-core';
 import { countStops, notification, runTo, settled, stopsAt } from './debug-support';
@@ -8,7 +8,8 @@ import { PROBE, Screen } from './screen-support';
 import { until } from './support/editor';
 import { editor, useEditor } from './support/shared-editor';
 
-const OTHER_ROM = readFileSync(join(__dirname, '../core/probes/bg-tiles.sms'));
+/** `di` and `halt`, and then a mark. */
+const OTHER_ROM = Buffer.concat([Buffer.from('F376ABCD', 'hex')], 0x8000);
 const TWO_GAMES = { ...PROBE, files: { ...PROBE.files, 'roms/other.sms': OTHER_ROM } };
 
 async function showMemory() {
@@ -32,7 +33,7 @@ async function typeByte(memory: Frame, address: string, details: RegExp, byte: s
 const names = (view: Frame, game: string) => view.getByRole('button', { name: `Game: ${game}`, exact: true }).waitFor();
 
 describe('the views at a stop', () => {
-  useEditor(PROBE, { newWindow: true });
+  useEditor(PROBE);
 
   it('paint edits, add them up at a line, and return to them in the present', async () => {
     const e = editor();
@@ -51,7 +52,6 @@ describe('the views at a stop', () => {
     await typeByte(memory, 'cpu:c010', /\$C010/, '5A');
     await enter(memory, '.find input', '3E C0');
     await memory.locator('.find', { hasText: /1 of 2\s*3E C0/ }).waitFor();
-    await e.screenshot('views-find');
     await e.run('workbench.action.closePanel');
 
     let stops = await countStops(e);
@@ -96,11 +96,11 @@ describe("a ROM's tab", () => {
     await e.run('workbench.files.action.refreshFilesExplorer');
     await clickInExplorer('main.sms');
     const screen = await Screen.find(e);
-    await screen.grows('frame');
+    await screen.grows('frame', 3);
+    await screen.button('Pause').click();
     const romTab = e.page.locator('.tab[data-resource-name="main.sms"]');
     await romTab.locator('.tab-label:not(.italic)').waitFor();
 
-    await screen.button('Pause').click();
     const place = await screen.frame.locator('.state[role=status]').innerText();
     await screen.picture.click();
     await screen
@@ -135,32 +135,30 @@ describe("a ROM's tab", () => {
     await press('KeyW', 'z');
     await hints('b1', 'W');
     await hints('p2.left', 'Q');
-    await e.screenshot('views-rom-tab');
     await press('KeyZ', 'z');
     await hints('b1', 'Z');
   });
 
   it('is the game of Memory, Profile and the commands while it is the last that was used', async () => {
     const e = editor();
-    const debugged = await Screen.launch(e);
+    await runTo(e, 'main.asm', 'call MidFrame');
+    const debugged = await Screen.find(e);
     const memory = await showMemory();
+    const holds = (bytes: RegExp) => memory.locator('.bytes', { hasText: bytes }).first().waitFor();
     await names(memory, 'probe');
     await e.openFile('roms/other.sms');
     await names(memory, 'other.sms');
     await enter(memory, '.go-to', 'rom:0');
-    const firstRow = Array.from(OTHER_ROM.subarray(0, 8), (byte) => byte.toString(16).padStart(2, '0')).join('\\s*');
-    await memory
-      .locator('.bytes', { hasText: new RegExp(firstRow, 'i') })
-      .first()
-      .waitFor();
+    await holds(/F3\s*76\s*AB\s*CD/);
+    await e.run('mode4.togglePause');
     await e.run('mode4.screenshot');
     await notification(e, /roms.other-1\.png/);
     await e.run('notifications.clearAll');
 
     await debugged.picture.click();
     await names(memory, 'probe');
+    await holds(/F3\s*31\s*F0\s*DF/);
     await memory.getByRole('button', { name: /^Game:/ }).click();
-    await e.screenshot('views-choose-game');
     await e.pick('other.sms');
     await names(memory, 'other.sms');
 
