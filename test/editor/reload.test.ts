@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, it } from 'mocha';
-import { countStops, settled, stopsAt, variableRow } from './debug-support';
+import { settled, stopsAt, variableRow } from './debug-support';
 import { Screen } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
@@ -51,17 +51,21 @@ describe('saving while the example plays', () => {
     const arrows = e.page.locator('.codicon-debug-stackframe');
     const stoppedLine = e.page.locator('.view-line', { hasText: /call\sReadPad/ });
     const offset = async () => (await arrows.boundingBox())!.y - (await stoppedLine.boundingBox())!.y;
+    const reloads = () => e.inHost((_api, _argument, seen) => seen.reloads);
     await e.toggleBreakpoint('main.asm', 'call ReadPad');
     await stopsAt(e, 'main.asm', 'call ReadPad');
     // The first edit moves the line of the stop, and the second does not.
     for (const before of ['call SendSprites', 'jr MainLoop']) {
       const line = e.lineOf('main.asm', before);
-      const stops = await countStops(e);
+      const reloadsBefore = await reloads();
       await e.goToLine(line);
       await e.page.keyboard.insertText('    nop\n');
       await e.page.keyboard.press('Control+S');
       await e.page.locator('.tab.dirty').waitFor({ state: 'detached' });
-      await settled(e, stops);
+      await until('the reload', async () => (await reloads()) > reloadsBefore);
+      await settled(e);
+      // Answered once VS Code has taken in the new stack, which is when the arrow would go.
+      await e.inHost(({ debug }) => debug.activeDebugSession!.customRequest('threads'));
       await variableRow(e, /PC.*MainLoop\+18/);
       await stopsAt(e, 'main.asm', 'call ReadPad');
       assert.equal(await arrows.count(), 1);

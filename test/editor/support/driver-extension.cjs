@@ -7,7 +7,7 @@ const { socketPath } = require('./package.json');
 
 /**
  * VS Code puts a stop's frame in focus once it has opened the line and moved the keyboard there. For a stop that
- * leaves the focus alone, the sign is that it has asked for the variables again.
+ * leaves the focus alone, it only fetches the stack.
  */
 function trackStops(seen) {
   let stop;
@@ -27,7 +27,8 @@ function trackStops(seen) {
       }
       if (event === 'continued' || event === 'initialized') expect(undefined);
       if (command === 'stackTrace' && stop) stop.hasStack = true;
-      if (command === 'scopes' && stop?.hasStack && stop.keepsFocus) seen.stopIsShown = true;
+      if (stop?.hasStack && stop.keepsFocus) seen.stopIsShown = true;
+      if (event === 'output' && body.output.startsWith('Reloaded')) seen.reloads++;
     },
   };
   vscode.debug.registerDebugAdapterTrackerFactory('sms', { createDebugAdapterTracker: () => tracker });
@@ -35,7 +36,7 @@ function trackStops(seen) {
 
 exports.activate = () => {
   /** What the API cannot be asked for afterwards. */
-  const seen = { sessions: new Set(), fileEvents: new Set(), stops: 0, stopIsShown: false };
+  const seen = { sessions: new Set(), fileEvents: new Set(), stops: 0, reloads: 0, stopIsShown: false };
   vscode.debug.onDidStartDebugSession(({ id }) => seen.sessions.add(id));
   vscode.debug.onDidTerminateDebugSession(({ id }) => seen.sessions.delete(id));
   vscode.workspace.createFileSystemWatcher('**/.watched-*').onDidCreate(({ fsPath }) => seen.fileEvents.add(fsPath));

@@ -15,6 +15,8 @@ interface Seen {
   /** How often a program has stopped in this window, and whether VS Code has finished showing the last stop. */
   stops: number;
   stopIsShown: boolean;
+  /** How often a running program has been reloaded in this window. */
+  reloads: number;
 }
 
 /** Is sent as its source text, so it may use nothing but its arguments. */
