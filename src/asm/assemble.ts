@@ -8,7 +8,7 @@ import { emptyLinkFile, failAt, isLinkFile, type LinkEntry, type LinkFile, parse
 import { definitionsOf, emissionsOf, labelsOf, lineMapOf, marksOf } from './output/debug-data';
 import { romFileOf } from './output/rom-file';
 import { foreignDialect } from './reporting/dialects';
-import { Fault, Refusal, wholeFile } from './reporting/reporter';
+import { Fault, Refusal, spanOf, wholeFile } from './reporting/reporter';
 import type { AssemblyRequest } from './request';
 import type { Assembly } from './result';
 import type { Source } from './syntax/source';
@@ -93,6 +93,7 @@ export function assemble(request: AssemblyRequest): Assembly {
   if (build.recorder) build.recorder.linked = linked;
   if (request.testLog) request.testLog.linked = linked;
   const marks = linked ? marksOf(linked) : [];
+  const portUse = [...build.gameGearPorts].find(([block]) => !block.root.isDropped)?.[1];
   const later: Partial<Pick<Assembly, 'emissions' | 'lineMap' | 'labels' | 'definitions'>> = {};
   return {
     rom: built?.rom ?? new Uint8Array(0),
@@ -114,6 +115,7 @@ export function assemble(request: AssemblyRequest): Assembly {
     symbols: marks.filter(({ name }) => name !== ''),
     sections: linked?.sections.map((section) => ({ ...section, name: readable(section.name) })) ?? [],
     usage: linked?.image.usage() ?? [],
+    ...(portUse && { gameGearPort: { port: portUse.port, span: spanOf(portUse.site) } }),
     files: build.files.paths,
     printed: readable(build.printed),
   };

@@ -144,6 +144,8 @@ export interface Assembly {
   symbols: Label[];
   sections: PlacedSection[];
   usage: Usage[];
+  /** The first instruction in the ROM that reads a Game Gear's Start button or sets its stereo. */
+  gameGearPort?: { port: number; span: Span };
   /** Every file that was read, source or binary. */
   files: string[];
   /** What `.print` and its kin wrote. */

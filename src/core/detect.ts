@@ -42,7 +42,8 @@ function guessMapper(rom: Uint8Array): MapperKind {
   return msx > 2 * sega + 2 ? 'korean-msx' : 'sega';
 }
 
-function detectCartridge(rom: Uint8Array, model: Model | undefined): CartridgeKind {
+/** For a ROM whose name says nothing. */
+export function cartridgeKindOf(rom: Uint8Array, model: Model | undefined): CartridgeKind {
   if (model === 'sg1000') return 'sg';
   const region = readHeader(rom)?.region;
   if (region === undefined) return model === 'gg' ? 'gg' : 'sms';
@@ -55,7 +56,7 @@ export function configure(
   options: ConsoleOptions,
   extras: { cartridge?: CartridgeKind; bios?: Uint8Array } = {},
 ): MachineConfig {
-  const cartridge = extras.cartridge ?? detectCartridge(rom, options.model);
+  const cartridge = extras.cartridge ?? cartridgeKindOf(rom, options.model);
   const model = options.model ?? MODEL_FOR[cartridge];
   const region = readHeader(rom)?.region;
   const mapper = options.mapper ?? knownMapper(rom, cartridge);

@@ -8,10 +8,15 @@ import { findInLibrary } from './assets/library';
 import { ArtCache } from './assets/project-art';
 import { hasErrors } from './faults';
 import type { Defines, ProgramRequest } from './program';
+import { cartridgeOf } from './rom-path';
+import { cartridgeFromName } from './rom/rom-file';
 import { sameObjectName } from './search/link-files';
 import type { Setup, Surroundings } from './search/surroundings';
 
-type Choices = Pick<ProgramRequest, 'defines' | 'includeDirs' | 'discardUnused' | 'oldPrecedence'>;
+type Choices = Pick<ProgramRequest, 'defines' | 'includeDirs' | 'discardUnused' | 'oldPrecedence' | 'console'> & {
+  /** Where the ROM is to be written, if the user says. */
+  output?: string;
+};
 
 /** A finished assembly, with everything that it learned from the disk. */
 interface Memo {
@@ -69,6 +74,24 @@ export class Assembler {
 
   /** Gives the very same assembly as before if nothing that went into it has changed. */
   assemble(around: Surroundings, entry: string, choices: Choices, date: Date, key = entry): Assembly {
+    const setup = around.setupOf(entry);
+    const { project } = setup;
+    const once = (): Assembly => this.assembleOnce(around, entry, choices, date, key);
+    if (!project?.assets?.some(({ followsConsole, options }) => followsConsole && !options.gg)) return once();
+
+    // Colours depend on the console, which may be known only from the header. The last build's is the best guess.
+    const model = choices.console?.model ?? project.console.model;
+    const isGameGear = (rom: Uint8Array = new Uint8Array(0)): boolean =>
+      (cartridgeFromName(choices.output ?? '') ?? cartridgeOf(setup, rom, model)) === 'gg';
+    const guess = isGameGear(this.memos.get(key)?.assembly.rom);
+    this.art.setConsole(around.disk, project, guess);
+    const assembly = once();
+    if (isGameGear(assembly.rom) === guess) return assembly;
+    this.art.setConsole(around.disk, project, !guess);
+    return once();
+  }
+
+  private assembleOnce(around: Surroundings, entry: string, choices: Choices, date: Date, key: string): Assembly {
     const setup = around.setupOf(entry);
     const { project, recipe } = setup;
     const link = linkOf(setup);

@@ -83,12 +83,13 @@ export class Job {
       return this.refuse(entry, 'bad-date', { message: 'SOURCE_DATE_EPOCH is not a date.', remedy });
     }
     const setup = around.setupOf(entry);
-    const assembly = (this.assembly = this.assembler.assemble(around, entry, request, date));
+    const choices = { ...request, output };
+    const assembly = (this.assembly = this.assembler.assemble(around, entry, choices, date));
     const art = this.assembler.art.of(around.disk, project);
     this.diagnostics.push(...art.diagnostics);
     // Without a picture's files, the source's errors would only be noise.
     if (!hasErrors(art.diagnostics)) for (const diagnostic of assembly.diagnostics) this.diagnostics.push(diagnostic);
-    if (this.assembler.needsDiscarding(around, entry, request, date)) this.suggestDiscarding();
+    if (this.assembler.needsDiscarding(around, entry, choices, date)) this.suggestDiscarding();
     const settings = [project?.bios, setup.recipe?.script, setup.recipe?.link?.path];
     const read = [...assembly.files.filter((path) => !art.makes(path)), ...art.pictures];
     for (const path of new Set([...read, ...settings])) if (path && path !== entry) inputs.push(path);

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { readHeader } from '../core/cartridge/header';
 import { Assembler, inferredOptions } from './assembler';
 import { bootWarning } from './boot-warning';
+import { consoleWarnings } from './console-warnings';
 import type { Refusal } from './faults';
 import { Disk } from './files/disk';
 import { Job } from './job';
@@ -48,7 +49,8 @@ export class ProgramLoader {
     if (program) {
       if (request.forTests) program.marks = this.testAssembler.marksOf(job.assembly);
       job.addBios(program);
-      if (!request.forTests) job.diagnostics.push(...bootWarning(program, !!job.assembly));
+      if (!request.forTests)
+        job.diagnostics.push(...consoleWarnings(program, job.assembly), ...bootWarning(program, !!job.assembly));
     }
     return job.result(program);
   }
@@ -85,6 +87,7 @@ export class ProgramLoader {
 
 function report(job: Job, program: Program | undefined): CheckResult {
   const { assembly, target, inputs } = job;
+  if (program) job.diagnostics.push(...consoleWarnings(program, assembly));
   // A BIOS, a patch or a routine under test has no header on purpose; one that is there is meant to be right.
   if (program && readHeader(program.rom)) job.diagnostics.push(...bootWarning(program, !!assembly));
   const usage = program && assembly && usageReport(assembly.usage);

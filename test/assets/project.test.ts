@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { ASSET_KEYS } from '../../src/assets/options';
+import { Workshop } from '../../src/extension/art/workshop';
 import { ProgramLoader } from '../../src/project/loader';
 import { source, Tree, type Files } from '../project/support';
 import { COLOURS, indexed, noise, pngOf } from './support';
@@ -95,6 +96,28 @@ describe('the assets of a project', () => {
       const tree = project(PALETTE, '.incbin "out/pic.bin"', {}, settings);
       assert.deepEqual(tree.bytes('.'), [0x55, 0x00, 0xaa, 0x0a]);
     }
+  });
+
+  it("follow the ROM's console however that is chosen, unless they say which", () => {
+    const BODY = '.incbin "out/pic.bin"';
+    const HEADER = '\n.smsheader\nregioncode 6\n.endsms';
+    const built = (tree: Tree, output?: string, loader = new ProgramLoader(), request = {}) => {
+      const { program, written } = loader.build({ program: tree.root, ...request }, output && tree.path(output));
+      const palette = readFileSync(tree.path('out/pic.bin'));
+      assert.deepEqual([...program.rom.subarray(0, palette.length)], [...palette]);
+      return [tree.name(written.rom), palette.length];
+    };
+    assert.deepEqual(built(project(PALETTE, BODY), 'game.gg'), ['game.gg', 4]);
+    assert.deepEqual(built(project(PALETTE, BODY), undefined, undefined, { console: { model: 'gg' } }).at(1), 4);
+    assert.deepEqual(built(project(PALETTE, BODY, { 'a.gg.asm': source(BODY) }, { entry: 'a.gg.asm' })), ['a.gg', 4]);
+    assert.deepEqual(built(project(PALETTE, BODY, { 'b.sh': 'wla-z80 -o a.o main.asm\nwlalink l a.gg' })).at(1), 4);
+    assert.deepEqual(built(project([{ ...PALETTE[0], gg: false }], BODY), 'game.gg'), ['game.gg', 2]);
+
+    const [tree, loader] = [project(PALETTE, BODY + HEADER), new ProgramLoader()];
+    for (let again = 0; again < 2; again++) assert.deepEqual(built(tree, undefined, loader), ['main.gg', 4]);
+    assert.equal(new Workshop(tree.path('art/My Pic.png'), tree.root).firstForm().gg, true);
+    tree.write({ 'main.asm': source(BODY) });
+    assert.deepEqual(built(tree, undefined, loader), ['main.sms', 2]);
   });
 
   it('explain a wrong setting', () => {

@@ -8,6 +8,7 @@ import { Refusal, Reporter, wholeFile } from '../reporting/reporter';
 import { count } from '../reporting/wording';
 import type { AssemblyRequest } from '../request';
 import type { Site } from '../syntax/cursor';
+import type { Block } from './block';
 import { Files } from './files';
 
 export interface Background {
@@ -29,6 +30,8 @@ export class Build {
   printed = '';
   /** Names that a directive needed before they had a value. */
   readonly premature: { reference: Reference; directive: string }[] = [];
+  /** For each block, the first instruction that names a port which only a Game Gear has. */
+  readonly gameGearPorts = new Map<Block, { port: number; site: Site }>();
   /** Names in source that was passed over after a mistake. That they are unknown is no news. */
   readonly excused = new Set<string>();
   readonly excusedMacros = new Set<string>();

@@ -13,6 +13,9 @@ import { Token } from '../syntax/source';
 import { type Form, formKey, formsOf, isMnemonic, IX, IY, Operand, REGISTER_CODES } from './forms';
 
 const MOST_OPERANDS = 3;
+const [IN_A_N, OUT_N_A] = [0xdb, 0xd3];
+/** The Game Gear's. */
+const [START_PORT, STEREO_PORT] = [0x00, 0x06];
 
 // The operands of the instruction being assembled: their kinds, and their first and past-the-last tokens.
 const kinds = [0, 0, 0];
@@ -130,6 +133,12 @@ function asDisplacement(unit: Unit, value: number, from: number): number {
   return 0;
 }
 
+function noteGameGearPort(unit: Unit, port: number, from: number): void {
+  const { gameGearPorts } = unit.build;
+  const block = unit.output.openBlock();
+  if (!gameGearPorts.has(block)) gameGearPorts.set(block, { port, site: unit.site(from) });
+}
+
 function emit(unit: Unit, form: Form): void {
   const { output } = unit;
   let { opcode } = form;
@@ -155,6 +164,8 @@ function emit(unit: Unit, form: Form): void {
       output.defer(at, value, part === 'nn' ? Store.Word : part === 'rel' ? Store.Jump : Store.Operand, from);
     } else {
       output.put(at, part === 'd' ? asDisplacement(unit, value, from) : value, part === 'nn' ? 2 : 1, from);
+      if (encoding[0] === IN_A_N ? value === START_PORT : encoding[0] === OUT_N_A && value === STEREO_PORT)
+        noteGameGearPort(unit, value, from);
     }
     at++;
   }

@@ -2,13 +2,14 @@
 import { dirname, join } from 'node:path';
 import { DEFAULT_OPTIONS, MAX_TILES, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/options';
 import { artOutputs, convertAsset, picturesOf, type Asset } from '../../project/assets/asset';
-import { isGameGearProject, type DeclaredAsset } from '../../project/assets/asset-settings';
+import { isGameGearProject, withGameGearArt, type DeclaredAsset } from '../../project/assets/asset-settings';
 import { settingsOf, writtenPath } from '../../project/assets/declare';
 import { ArtCache, following } from '../../project/assets/project-art';
 import { findEntries } from '../../project/entries';
 import { Disk } from '../../project/files/disk';
 import { isInside } from '../../project/files/identity';
 import { resolveWritten, stemOf } from '../../project/files/paths';
+import { ProgramLoader } from '../../project/loader';
 import { holds } from '../../project/output/backups';
 import { checkOutputs, describeBackup, WriteError, writeOutputs } from '../../project/output/write-outputs';
 import { PROJECT_FILE, type ProjectFile } from '../../project/project-file';
@@ -19,6 +20,7 @@ import { previewOf } from './preview';
 export class Workshop {
   private disk = new Disk();
   private readonly cache = new ArtCache();
+  private readonly loader = new ProgramLoader();
 
   /** `workspaceFolder` is the one that holds the picture, if any does. */
   constructor(
@@ -103,7 +105,11 @@ export class Workshop {
 
   private readProject(): ProjectFile | undefined {
     this.disk = new Disk(this.disk);
-    return new Surroundings(this.disk, {}).projectFileFor(dirname(this.image));
+    const project = new Surroundings(this.disk, {}).projectFileFor(dirname(this.image));
+    if (!project || isGameGearProject(project)) return project;
+    // The root file's name, a build script or the header may also make it a Game Gear game.
+    const { program } = this.loader.check({ program: dirname(project.path) });
+    return program?.cartridge === 'gg' ? withGameGearArt(project) : project;
   }
 
   private declaredIn(project: ProjectFile | undefined): DeclaredAsset | undefined {

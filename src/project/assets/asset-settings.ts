@@ -18,6 +18,8 @@ import { outputsOf, type Asset } from './asset';
 export interface DeclaredAsset extends Asset {
   /** Its tiles follow those of the asset before it. */
   isNext: boolean;
+  /** It says nothing of "gg", so its colours are those of the ROM's console. */
+  followsConsole: boolean;
   /** Where its picture is named. */
   span: Span;
 }
@@ -34,9 +36,18 @@ const EXAMPLE = '{ "image": "title.png", "tiles": "title.tiles.bin" }';
 
 const isOneOf = <T extends string>(names: readonly T[], key: string): key is T => names.includes(key as T);
 
-/** The ROM's header cannot decide this, as it is not known until the art is in. */
+/** As far as mode4.json says. A build may learn more: see `withGameGearArt`. */
 export const isGameGearProject = (project: ProjectFile | undefined): boolean =>
   project?.console.model === 'gg' || extensionOf(project?.output ?? '') === '.gg';
+
+/** The project as it is once its ROM is known to be for a Game Gear. */
+export const withGameGearArt = (project: ProjectFile): ProjectFile => ({
+  ...project,
+  console: { ...project.console, model: 'gg' },
+  assets: project.assets?.map((asset) =>
+    asset.followsConsole ? { ...asset, options: { ...asset.options, gg: true } } : asset,
+  ),
+});
 
 /** `gg` is the default for an asset that does not say. */
 export function readAssets(list: Node, file: SettingsFile, gg: boolean): DeclaredAsset[] | undefined {
@@ -64,7 +75,8 @@ function readAsset(node: Node, file: SettingsFile, gg: boolean): DeclaredAsset |
   if (image === undefined) return undefined;
 
   const options = { ...DEFAULT_OPTIONS, gg };
-  const asset: DeclaredAsset = { image, outputs: {}, options, isNext: false, span: file.spanOf(named) };
+  const followsConsole = !properties.some(([key]) => key.value === 'gg');
+  const asset: DeclaredAsset = { image, outputs: {}, options, isNext: false, followsConsole, span: file.spanOf(named) };
   for (const [keyNode, value] of properties) {
     const key: string = keyNode.value;
     if (isOneOf(OUTPUT_KINDS, key)) {

@@ -9,6 +9,7 @@ import { typeFromContent } from '../output/file-kinds';
 import type { Output } from '../output/write-outputs';
 import type { ProjectFile } from '../project-file';
 import { artOutputs, convertAsset, outputsOf, picturesOf, type Asset, type ConvertedAsset } from './asset';
+import { withGameGearArt } from './asset-settings';
 
 /** Source may name an output in any letter case, as it may any file. */
 const outputKey = (path: string): string => foldName(fileKey(path));
@@ -87,6 +88,11 @@ export class ArtCache {
     if (!project?.assets) return new ProjectArt();
     if (!this.loads.has(project)) this.loads.set(project, this.convert(disk, project));
     return this.loads.get(project)!;
+  }
+
+  /** Converts a load's pictures for the console that its ROM turns out to be for. `of` gives the result from then on. */
+  setConsole(disk: Disk, project: ProjectFile, isGameGear: boolean): void {
+    this.loads.set(project, this.convert(disk, isGameGear ? withGameGearArt(project) : project));
   }
 
   private convert(disk: Disk, { path, assets = [] }: ProjectFile): ProjectArt {

@@ -1,0 +1,43 @@
+// A game that runs as another console's shows a wrong or black picture, and nothing else would say why.
+import { basename } from 'node:path';
+import type { Diagnostic } from '../asm/diagnostic';
+import type { Assembly } from '../asm/result';
+import { hex } from '../core/hex';
+import { cartridgeKindOf } from '../core/detect';
+import { fileWarning } from './faults';
+import type { Program } from './program';
+import { PROJECT_FILE } from './project-file';
+
+/** `assembly` is absent for a ROM file. */
+export function consoleWarnings(program: Program, assembly: Assembly | undefined): Diagnostic[] {
+  const { entry, rom, romPath } = program;
+  const { model } = program.console;
+  const cartridge = program.cartridge ?? cartridgeKindOf(rom, model);
+  const warning = (message: string, remedy: string): Diagnostic[] => [
+    fileWarning(entry, 'other-console', { message, remedy }),
+  ];
+  if (model === 'gg' && cartridge === 'sms') {
+    return warning(
+      `The model is a Game Gear, but ${basename(romPath)} is a Master System cartridge, so it runs as one: at 256 x 192, with that console's colours and no Start button.`,
+      `If it is a Game Gear game, give the ROM the extension .gg${assembly ? `, by "output" in ${PROJECT_FILE}` : ''}.`,
+    );
+  }
+  if (model !== undefined && model !== 'gg' && cartridge === 'gg') {
+    return warning(
+      `${basename(romPath)} is a Game Gear cartridge, but the model is ${model}, which has other colours and no Start button.`,
+      'Choose the model gg, or leave the model out.',
+    );
+  }
+  // Choosing a model says that the ports are meant, as in a game for both consoles.
+  const use = model === undefined && cartridge === 'sms' ? assembly?.gameGearPort : undefined;
+  if (!use) return [];
+  return [
+    {
+      severity: 'warning',
+      code: 'game-gear-port',
+      message: `Only a Game Gear has port ${hex(use.port, 2)}, but this program is built and run for a Master System.`,
+      remedy: `For a Game Gear game, put { "model": "gg" } in ${PROJECT_FILE}, or pass --model gg. To keep the Master System, choose "sms2" there.`,
+      span: use.span,
+    },
+  ];
+}
