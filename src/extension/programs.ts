@@ -1,6 +1,6 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
-import { FileSet, isSameFile } from '../project/files/identity';
+import { FileSet, isInside, isSameFile } from '../project/files/identity';
 import { asText } from './as-text';
 import type { Builder } from './builder';
 import { uriOf } from './editor-paths';
@@ -14,6 +14,19 @@ const LAST_KEY = 'lastProgram';
 export const searchRootOf = (path: string): string | undefined =>
   (vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path)) ?? vscode.workspace.getWorkspaceFolder(uriOf(path)))?.uri
     .fsPath;
+
+const exists = (path: string): Thenable<boolean> =>
+  vscode.workspace.fs.stat(vscode.Uri.file(path)).then(Boolean, () => false);
+
+/** The nearest folder with a mode4.json, from a path up to its workspace folder. */
+async function projectFolderOf(path: string): Promise<string | undefined> {
+  const root = searchRootOf(path);
+  for (let folder = path; root !== undefined && isInside(folder, root); folder = dirname(folder)) {
+    if (await exists(join(folder, 'mode4.json'))) return folder;
+    if (folder === dirname(folder)) break;
+  }
+  return undefined;
+}
 
 /** The file in the active tab. A ROM's tab has no text editor. */
 function activeFile(): { path: string; languageId?: string } | undefined {
@@ -71,7 +84,7 @@ export class Programs {
     private readonly memory: vscode.Memento,
   ) {}
 
-  /** What F5 is about when nothing says: the file in front, else what ran last, else the folder. */
+  /** What F5 is about when nothing says: the active file or its project, else what ran last, else the folder. */
   async implied(folder?: vscode.WorkspaceFolder): Promise<string | undefined> {
     const active = activeFile();
     const isProgram = (path: string): boolean =>
@@ -79,11 +92,21 @@ export class Programs {
     if (active && (active.languageId === 'wla-z80' || isProgram(active.path))) return active.path;
     if (active && (await this.isCOfRom(active.path))) return active.path;
     if (active && basename(active.path) === 'mode4.json') return dirname(active.path);
+    const usual = await this.usualProgram(folder);
+    if (!active || usual === undefined) return usual;
+    // A C file that has not been built must say so, and not run the ROM of another.
+    if (/\.c$/i.test(active.path) && (await this.entriesFor(usual)).some(isRomPath)) return active.path;
+    const project = await projectFolderOf(active.path);
+    if (project === undefined) return usual;
+    const usualProject = await projectFolderOf(usual);
+    return usualProject !== undefined && isSameFile(project, usualProject) ? usual : project;
+  }
+
+  /** What ran last, else the workspace folder. */
+  private async usualProgram(folder?: vscode.WorkspaceFolder): Promise<string | undefined> {
     const last = this.memory.get<string>(LAST_KEY);
-    const exists =
-      last !== undefined && (await vscode.workspace.fs.stat(vscode.Uri.file(last)).then(Boolean, () => false));
     const isElsewhere = folder && last && ![undefined, folder.uri.fsPath].includes(searchRootOf(last));
-    if (exists && !isElsewhere) return last;
+    if (last !== undefined && !isElsewhere && (await exists(last))) return last;
     return (folder ?? (await this.firstFolderWithProgram()) ?? vscode.workspace.workspaceFolders?.[0])?.uri.fsPath;
   }
 
