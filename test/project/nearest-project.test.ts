@@ -151,3 +151,18 @@ describe('an empty file', () => {
     assert.deepEqual(entries(tree, 'g0/new.inc'), ['g0/main.asm']);
   });
 });
+
+describe('a part of a program among many projects', () => {
+  it('traces none that has its own file of that name, and finds the one that reaches out to it', () => {
+    const tree = new Tree({ '.git/HEAD': '', 'lib/part.inc': 'nop' });
+    for (let n = 0; n < 40; n++)
+      tree.write({ [`g${n}/main.asm`]: source('.include "part.inc"'), [`g${n}/part.inc`]: 'di' });
+    const around = new Surroundings(new Disk(), {});
+    const [traceOf, traced] = [around.traceOf, new Set()];
+    Object.assign(around, { traceOf: (entry) => (traced.add(entry), traceOf(entry)) });
+    findPrograms(around, new Assembler(), tree.path('lib/part.inc'));
+    assert.equal(traced.size, 1);
+    tree.write({ 'g39/main.asm': source('.include "../lib/part.inc"') });
+    assert.deepEqual(entries(tree, 'lib/part.inc'), ['g39/main.asm']);
+  });
+});

@@ -191,6 +191,7 @@ export class Finder {
     // An empty file is new, so whatever includes it is close by.
     let limit = likelyRoot || this.isEmpty(file) ? EXTRA_EFFORT : FULL_EFFORT;
     while (!(likelyRoot && includers.length === 0 && survey.distance > NEARBY) && survey.widen(limit)) {
+      if (survey.hasOnlyNamesakes(file)) continue;
       includers = survey
         .possibleIncluders([file, realPath(file)])
         .filter((other) => !around.disk.isSame(other, file) && around.traceOf(other).files.has(file));
@@ -215,7 +216,7 @@ export class Finder {
     if (whole) return [file];
     const parts = tops.length > 0 ? tops : [file];
     if (parts.some((part) => around.entriesFor(part)[0] !== part || around.recipesFor(part).length > 0)) return parts;
-    const computing = this.programsAmong(survey).filter((root) => {
+    const computing = (survey.computesNames ? this.programsAmong(survey) : []).filter((root) => {
       const trace = around.traceOf(root);
       return trace.computesNames && isInside(file, trace.workingDirectory);
     });

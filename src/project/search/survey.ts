@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, dirname, sep } from 'node:path';
 import type { Disk } from '../files/disk';
 import { extensionOf, foldName } from '../files/paths';
 import { isWorthSearching } from './link-files';
@@ -6,6 +6,8 @@ import { outlineOf, SOURCE_EXTENSIONS } from './outline';
 
 /** Larger than any root file, and too slow to read on the chance that it is one. */
 const MAX_SURVEYED_SIZE = 8 << 20;
+
+const FEW_MENTIONS = 20;
 
 const keyOf = (name: string): string =>
   foldName(name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1));
@@ -20,6 +22,8 @@ export class Survey {
   readonly memoryMaps: string[] = [];
   /** Those that include other source. */
   readonly includers: string[] = [];
+  /** Whether any includes a file whose name is known only while assembling. */
+  computesNames = false;
   /** Those that have been listed, the nearest first. */
   readonly visited: string[] = [];
   /** How many folders and files have been opened. */
@@ -70,7 +74,8 @@ export class Survey {
     const bytes = basename(file).startsWith('.') ? '' : this.disk.read(file, MAX_SURVEYED_SIZE);
     if (typeof bytes === 'string') return;
     this.sources.push(file);
-    const { references, mapsMemory } = outlineOf(bytes);
+    const { references, mapsMemory, computesNames } = outlineOf(bytes);
+    this.computesNames ||= computesNames;
     if (mapsMemory) this.memoryMaps.push(file);
     if (references.some(({ kind }) => kind === 'source')) this.includers.push(file);
     for (const { kind, name } of references) {
@@ -96,5 +101,25 @@ export class Survey {
       }
     }
     return [...found].slice(new Set(files).size);
+  }
+
+  /**
+   * Whether many files name something like this one, and each has its own of that name, as among many projects. Tracing
+   * them all would be slow.
+   */
+  hasOnlyNamesakes(file: string): boolean {
+    const includers = this.mentions.get(keyOf(file)) ?? [];
+    return includers.length > FEW_MENTIONS && includers.every((includer) => this.hasOwn(includer, file));
+  }
+
+  private hasOwn(includer: string, file: string): boolean {
+    const { disk } = this;
+    const bytes = disk.read(includer);
+    // WLA-DX may be run in the file's folder, if that is above the includer.
+    if (typeof bytes === 'string' || includer.startsWith(dirname(file) + sep)) return false;
+    const folders = [dirname(includer), dirname(dirname(includer))].filter((folder) => !file.startsWith(folder + sep));
+    return outlineOf(bytes)
+      .references.filter(({ name }) => keyOf(name) === keyOf(file))
+      .every(({ name }) => folders.some((folder) => !disk.isSame(disk.find(folder, name) ?? file, file)));
   }
 }
