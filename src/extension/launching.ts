@@ -4,7 +4,7 @@ import { Arguments } from '../adapter/arguments';
 import { readLaunch } from '../adapter/launch-arguments';
 import { UserError } from '../debugger/user-error';
 import { isInside } from '../project/files/identity';
-import { isTestFile } from '../project/testing/test-files';
+import { isGameplayFile, isTestFile } from '../project/testing/test-files';
 import { asText } from './as-text';
 import { failed, type Builds } from './builds';
 import type { Problems } from './problems';
@@ -76,6 +76,8 @@ export class Launcher implements vscode.DebugConfigurationProvider {
 
   /** F5 on a test file plays the game that it tests, if there is one. */
   private async gameOf(test: string): Promise<string> {
+    // The search knows which program a gameplay test plays.
+    if (isGameplayFile(test)) return test;
     const root = searchRootOf(test) ?? dirname(test);
     for (let folder = dirname(test); ; folder = dirname(folder)) {
       if ((await this.programs.entriesFor(folder)).some((entry) => !isTestFile(entry))) return folder;
