@@ -114,7 +114,7 @@ export function removeOutput(output: PlannedOutput): void {
 }
 
 export const describeBackup = ({ path, copy }: Backup): string =>
-  `Mode 4 cannot tell that it wrote the earlier ${basename(path)}, so it kept a copy as ${basename(copy)}.`;
+  `Mode 4 kept a copy as ${basename(copy)}, because it cannot tell that it wrote the earlier ${basename(path)}.`;
 
 export const backupWarning = (backup: Backup): Diagnostic =>
   fileWarning(backup.path, 'kept-copy', {
