@@ -41,6 +41,8 @@ describe('testing in the editor', () => {
     until(`${count} ${state} in the gutter`, async () => (await gutter(state).count()) === count);
   const peek = () => editor().page.locator('.test-output-peek:visible');
 
+  const showTestingView = () => editor().run('workbench.view.testing.focus');
+
   async function openRoutines() {
     await editor().openFile(ROUTINES);
     await until('the tests', async () => (await editor().page.locator('.testing-run-glyph').count()) === 2);
@@ -104,7 +106,7 @@ describe('testing in the editor', () => {
 
   it('lists every file, and runs again on saving', async () => {
     await openRoutines();
-    await editor().run('workbench.view.testing.focus');
+    await showTestingView();
     await editor().page.locator('.test-explorer .monaco-list-row', { hasText: 'move.gameplay.json' }).waitFor();
     // By its id, which tells when the command has ended. Nothing in the window shows that the run is listening.
     await editor().run('testing.startContinuousRun');
@@ -118,6 +120,7 @@ describe('testing in the editor', () => {
   const percentOf = async (file: string) => parseFloat(/([\d.]+)%/.exec(await coverageOf(file).innerText())?.[1] ?? '');
 
   it('shows the coverage of tests, down to the line', async () => {
+    await showTestingView();
     await openRoutines();
     await editor().command('Test: Run Tests with Coverage in Current File');
     await until('a little of main.asm', async () => (await percentOf('main.asm')) < 25);
@@ -133,6 +136,7 @@ describe('testing in the editor', () => {
     await editor().page.keyboard.press('F5');
     const screen = await editor().webview('canvas');
     await until('a second of play', async () => /0:0[1-9]|0:[1-5]/.test(await screen.locator('body').innerText()));
+    await showTestingView();
     await editor().command('Mode 4: Show Coverage of Play');
     await until('most of main.asm', async () => (await percentOf('main.asm')) > 80);
     await editor().screenshot('play-coverage');
