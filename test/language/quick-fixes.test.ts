@@ -56,9 +56,10 @@ describe('the language server: what a quick fix means', () => {
     ' mov a,b': [' ld a,b*'],
     ' sta $c000': [],
     ' jr @agian': [],
+    haltt: ['halt', 'haltt:'],
   };
   for (const [line, fixed] of Object.entries(cases)) {
-    it(`offers ${fixed.join(' or ').trim() || 'nothing'} for${line}`, async () =>
+    it(`offers ${fixed.join(' or ').trim() || 'nothing'} for ${line.trim()}`, async () =>
       assert.deepEqual(await fixesOf(line), fixed));
   }
 });

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { after, before, describe, it } from 'mocha';
 import { Client, MAP, ROOT } from './support';
 
@@ -105,6 +106,16 @@ describe('the language server: names beyond the assembled source', () => {
     });
   });
 
+  it("renames in another branch's declarations, and in a message's text wherever that is written", async () => {
+    const struct = '.struct S\n«x» db\n.endst\n';
+    await renames({ 'main.asm': `${MAP}.ifndef PAL\n${struct}.else\n${struct}.struct T\nx db\n.endst\n.endif\n` });
+    await renames({ 'main.asm': `${MAP}.ifdef PAL\n.enum $c000\n«Foo» db\n.ende\n ld a,(«Foo»)\n.endif\n` });
+    await renames({ 'main.asm': `${MAP}.define «Foo» 1\n.ifdef PAL\n.redefine "«Foo»" 2\n.endif\n` });
+    await renames({
+      'main.asm': `${MAP}«Foo»: ret\n.define TEXT "%«Foo»%"\n${message('TEXT')} ld d,d\n jr _end\n .dw $6464,0\n_text: .db "%«Foo»%"\n_end: .db "%Foo%"\n`,
+    });
+  });
+
   it('renames in every program that shares the file, and in no other', async () => {
     const game = (hook: string) => `${MAP}${hook}: ret\n.include "../common/lib.inc"\n`;
     const files = { 'a/main.asm': game('«Hook»'), 'b/main.asm': game('«Hook»'), 'common/lib.inc': ' call «Hook»\n' };
@@ -117,6 +128,35 @@ describe('the language server: names beyond the assembled source', () => {
       'tests/two.gameplay.json': gameplay({ program: '../two.asm', assert: 'pc != «Clear»' }),
     });
     assert.equal(found, 5);
+  });
+
+  it('changes every use and nothing else, in any mix of places, branches and errors', async () => {
+    const uses = [' call «Foo»\n', ' .dw «Foo» + 1 ; Foo\n', ' ; assert pc != «Foo»\n nop\n', message('"%«Foo»%"')];
+    const others = [' .db "Foo"\n', ' call Todo\n', ' ld q, «Foo»\n', ' .dw Foot\n'];
+    const piece = fc.tuple(fc.constantFrom(...uses, ...others), fc.constantFrom('main', 'inactive', 'include', 'test'));
+    const property = fc.asyncProperty(fc.array(piece, { maxLength: 8 }), async (pieces) => {
+      const part = (place: string) => pieces.flatMap(([text, where]) => (where === place ? text : [])).join('');
+      await renames({
+        'main.asm': `${MAP}«Foo»: ret\n${part('main')}.ifdef PAL\n${part('inactive')}.include "pal.inc"\n.endif\n`,
+        'pal.inc': part('include'),
+        'a.test.asm': `.include "main.asm"\n${part('test')}`,
+      });
+    });
+    await fc.assert(property, { seed: 12, numRuns: 25 });
+  });
+
+  it('finds the same place in a gameplay test however it is saved', async () => {
+    const text = '{ // Été\r\n "frames": 1, /* é */ "assert": "Foo",\r\n}';
+    for (const bytes of [
+      Buffer.from(text),
+      Buffer.from(`\ufeff${text}`),
+      Buffer.from(`\ufeff${text}`, 'utf16le'),
+      Buffer.from(text, 'latin1'),
+    ]) {
+      await client.project({ 'main.asm': `${MAP}Foo: ret\n`, 'my tests/A.Gameplay.JSON': bytes });
+      const { changes } = await client.ask('rename', 'main.asm', 'F|oo', { newName: 'Bar' });
+      assert.deepEqual(changes[client.uri('my tests/A.Gameplay.JSON')][0].range.start, { line: 1, character: 33 });
+    }
   });
 
   it('renames in statements that have an error', async () => {
@@ -148,6 +188,10 @@ describe('the language server: names beyond the assembled source', () => {
     'an assertion uses a name that is made from it': [
       '.macro m\n\\1_end: nop\n.endm\nFoo: m Foo\n ; assert pc != Foo_end\n nop\n',
       /what a name means/,
+    ],
+    'an inactive branch has a macro make a name from it': [
+      '.macro m\n\\1_end: nop\n.endm\nFoo: nop\n.ifdef PAL\n m Foo\n .dw Foo_end\n.endif\n',
+      /'Foo_end' at main\.asm:18/,
     ],
     'an include is missing': ['Foo: ret\n.include "gone.inc"\n', /could be missed.*gone\.inc/],
     'a test has the new name': [

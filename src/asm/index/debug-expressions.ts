@@ -28,7 +28,9 @@ export interface WrittenName {
 }
 
 const MESSAGE_MARKER = 0x6464;
-const IN_MESSAGE = new Set(['jr', '.db', '.dw', '.byte', '.byt', '.word']);
+const TEXT_DIRECTIVES = ['.db', '.byte', '.byt'];
+const IN_MESSAGE = new Set(['jr', '.dw', '.word', ...TEXT_DIRECTIVES]);
+const DEFINERS = ['.define', '.def', '.equ', '.redefine', '.redef'];
 /** Characters and numbers, which hide letters; a name, with any `@@` that makes it a qualifier; brackets. */
 const PIECE = /'\\?.'|[$\\]\w+|\d\w*|([A-Za-z_]\w*(?:[.@]\w+)*)(\s*@@)?|\[|\](?:\s*\.([A-Za-z_][\w.]*))?/g;
 const PROSE = /\w\s+\w/;
@@ -85,7 +87,7 @@ function startsMessage(source: Source, at: number): boolean {
 }
 
 /** The names, in lower case, of the macros that write a message or call one that does. */
-export function messageMacrosOf(macros: Iterable<Macro>): Set<string> {
+function messageMacrosOf(macros: Iterable<Macro>): Set<string> {
   const names = new Set<string>();
   for (let known = -1; known < names.size;) {
     known = names.size;
@@ -98,9 +100,9 @@ export function messageMacrosOf(macros: Iterable<Macro>): Set<string> {
   return names;
 }
 
-function placeholdersIn(source: Source, head: number): TextRange[] {
+function placeholdersIn(source: Source, start: number): TextRange[] {
   const ranges: TextRange[] = [];
-  for (let at = head; source.kinds[at] > Token.EndOfFile; at++) {
+  for (let at = start; source.kinds[at] > Token.EndOfFile; at++) {
     if (source.kinds[at] !== Token.Text && source.kinds[at] !== Token.BracedText) continue;
     for (const { 0: placeholder, index } of source.textOf(at).matchAll(/%[^%]*%/g)) {
       const from = source.offsets[at] + index;
@@ -110,28 +112,48 @@ function placeholdersIn(source: Source, head: number): TextRange[] {
   return ranges;
 }
 
-export function debugExpressionsIn(
-  source: Source,
-  recorder: Recorder,
-  macros: Iterable<Macro>,
-  messageMacros: Set<string>,
-): DebugExpression[] {
-  const assertions = assertionsIn(source);
-  const mayHaveMessages = /"[^"\n%]*%[^"\n]*%/.test(source.text);
-  if (assertions.size === 0 && !mayHaveMessages) return [];
-  const messages = new Map<number, TextRange[]>();
-  let isInMessage = false;
-  const statements = statementsIn(source, recorder, macros, (start) => {
-    if (!mayHaveMessages) return assertions.has(start);
+/** The first tokens of the statements that hold a message's text, or pass it to a macro. */
+function messageStatementsIn(source: Source, messageMacros: Set<string>): number[] {
+  if (messageMacros.size === 0 && !/6464|25700|ld\s+d\s*,\s*d\b/i.test(source.text)) return [];
+  const starts: number[] = [];
+  let [isInMessage, hasText] = [false, false];
+  for (let start = 0; start < source.kinds.length; start = source.statementEnd(start) + 1) {
+    if (source.kinds[start] === Token.End) continue;
     const head = headOf(source, start);
     const word = wordAt(source, head);
-    // A message's `jr` leads to the label that ends it.
-    isInMessage = startsMessage(source, head) || (isInMessage && head === start && IN_MESSAGE.has(word));
-    if (isInMessage || messageMacros.has(word)) messages.set(start, placeholdersIn(source, head));
-    return assertions.has(start) || messages.has(start);
+    // A message's `jr` leads to the label after its text.
+    if (startsMessage(source, head)) [isInMessage, hasText] = [true, false];
+    else if ((head > start && hasText) || (word !== '' && !IN_MESSAGE.has(word))) isInMessage = false;
+    const isText = isInMessage && TEXT_DIRECTIVES.includes(word);
+    hasText ||= isText && source.kinds[head + 1] !== Token.Integer;
+    if (isText || messageMacros.has(word)) starts.push(start);
+  }
+  return starts;
+}
+
+export function debugExpressionsIn(sources: Source[], recorder: Recorder, macros: Set<Macro>): DebugExpression[] {
+  const messageMacros = messageMacrosOf(macros);
+  const messages = new Map(sources.map((source) => [source, new Set(messageStatementsIn(source, messageMacros))]));
+  const named = new Set<string>();
+  for (const [source, starts] of messages) {
+    for (const start of starts) {
+      for (let at = start + 1; source.kinds[at] > Token.EndOfFile; at++)
+        if (source.kinds[at] === Token.Name) named.add(source.textOf(at));
+    }
+  }
+  return sources.flatMap((source) => {
+    const [assertions, starts] = [assertionsIn(source), messages.get(source)!];
+    if (assertions.size + starts.size + named.size === 0) return [];
+    const isMessage = (start: number): boolean =>
+      starts.has(start) || (DEFINERS.includes(wordAt(source, start)) && named.has(source.textOf(start + 1)));
+    const statements = statementsIn(source, recorder, macros, (start) => assertions.has(start) || isMessage(start));
+    return statements.flatMap((statement): DebugExpression[] => {
+      const { start } = statement;
+      const placeholders = isMessage(start) ? placeholdersIn(source, start) : [];
+      return [
+        ...(assertions.get(start) ?? []).map((range) => ({ ...range, statement, role: Role.Assertion as const })),
+        ...placeholders.map((range) => ({ ...range, statement, role: Role.Message as const })),
+      ];
+    });
   });
-  return statements.flatMap((statement): DebugExpression[] => [
-    ...(assertions.get(statement.start) ?? []).map((range) => ({ ...range, statement, role: Role.Assertion as const })),
-    ...(messages.get(statement.start) ?? []).map((range) => ({ ...range, statement, role: Role.Message as const })),
-  ]);
 }

@@ -4,7 +4,7 @@ import { forEachReference, isAnonymous, type Reference } from '../expressions/va
 import type { Site } from '../syntax/cursor';
 import { type Source, Token } from '../syntax/source';
 import { type Catalogue, SIZE_PREFIX, type Sym, unlessRefused } from './catalogue';
-import { debugExpressionsIn, messageMacrosOf, type TextRange } from './debug-expressions';
+import { debugExpressionsIn, type TextRange } from './debug-expressions';
 import { Meanings, type NamePart } from './meanings';
 import { passedOverIn, type WrittenStatement } from './passed-over';
 import { findWritten, type Places, type Spot, spotOf, wordAt } from './places';
@@ -179,11 +179,8 @@ export class Occurrences {
 
   private addDebugExpressions(sources: Source[], outside: OutsideExpressions[]): void {
     const { recorder, catalogue, spelt } = this;
-    const messageMacros = messageMacrosOf(catalogue.macros);
-    for (const source of sources) {
-      for (const expression of debugExpressionsIn(source, recorder, catalogue.macros, messageMacros)) {
-        for (const name of spelt.inExpression(expression.statement, expression)) this.addSpelt(name, expression.role);
-      }
+    for (const expression of debugExpressionsIn(sources, recorder, catalogue.macros)) {
+      for (const name of spelt.inExpression(expression.statement, expression)) this.addSpelt(name, expression.role);
     }
     const [unit] = recorder.units;
     for (const { source, ranges } of unit ? outside : []) {

@@ -15,7 +15,7 @@ export interface WrittenStatement {
   /** The label that a child label would hang off. */
   parent: string;
   macro: Macro | undefined;
-  /** The first token of the `.dstruct` whose fields it sets. */
+  /** The first token of the `.struct` or `.dstruct` whose fields it names. */
   instanceAt: number | undefined;
 }
 
@@ -47,7 +47,8 @@ export function statementsIn(
       const macro = macros.find((each) => each.start <= start && start < each.end);
       statements.push({ source, start, scope, parent, macro, instanceAt });
     }
-    if (first === '.dstruct' && wordAt(source, source.statementEnd(start) - 1) === 'values') instanceAt = start;
+    const hasValues = first === '.dstruct' && wordAt(source, source.statementEnd(start) - 1) === 'values';
+    if (hasValues || first === '.struct') instanceAt = start;
   }
   return statements;
 }

@@ -1,4 +1,5 @@
 // Names that the assembler did not read, which are matched to symbols by their spelling.
+import { ELEMENT_SIZES, RUN_SIZES } from '../directives/layout';
 import { isAnonymous, type Scope } from '../expressions/value';
 import { isMnemonic, REGISTER_CODES } from '../instructions/forms';
 import { type Source, Token } from '../syntax/source';
@@ -26,6 +27,7 @@ const DEFINERS = new Map([
   ...['.define', '.def', '.equ'].map((word): [string, Kind] => [word, Kind.Constant]),
   ['.macro', Kind.Macro],
 ]);
+const TAKES_QUOTED_NAME = /^\.((re|un)?def(ine)?|equ|ifn?def|export)$/;
 const SUBSTITUTES_TEXT = /^\.((ram)?section|include|incbin|incdir)$/;
 /** The debugger's names for the CPU's state, which it looks up before any label. */
 const CPU_NAME = /^(pc|im|iff[12]|wz|[zcsphn]f)$/;
@@ -58,7 +60,8 @@ export class SpeltNames {
     const { meanings, catalogue } = this;
     const first = wordAt(source, start);
     const hasColon = source.kinds[start + 1] === Token.Colon;
-    const isInstance = first !== '.dstruct' && wordAt(source, start + (hasColon ? 2 : 1)) === 'instanceof';
+    const type = first[0] === '.' ? '' : wordAt(source, start + (hasColon ? 2 : 1));
+    const isInstance = type === 'instanceof' || ELEMENT_SIZES.has(type) || RUN_SIZES.has(type);
     const isLabel = first !== '' && (hasColon || isInstance) && !isAnonymous(first);
     const labelKind = isInstance ? Kind.Variable : Kind.Code;
     const kind = isLabel ? labelKind : first === '.dstruct' ? Kind.Data : DEFINERS.get(first);
@@ -86,9 +89,11 @@ export class SpeltNames {
         continue;
       }
       const [written, spot] = [source.textOf(at), { source, offset: source.offsets[at] }];
-      const field = at === start && instanceAt !== undefined && this.fieldOf(source, instanceAt, written, scope);
-      if (field) names.push({ spot, written, parts: field, at });
-      else if (word[0] !== '.' && !REGISTER_CODES.has(word) && !isMnemonic(word))
+      const field =
+        at === start && instanceAt !== undefined && (this.fieldOf(source, instanceAt, written, scope) ?? []);
+      const isMacroCall = at === start && !!this.meanings.macroOf(written, scope);
+      if (field && !isMacroCall) names.push({ spot, written, parts: field, at });
+      else if (isMacroCall || (word[0] !== '.' && !REGISTER_CODES.has(word) && !isMnemonic(word)))
         names.push({ spot, written, parts: this.partsOf(written, statement), at });
     }
     return names;
@@ -109,7 +114,7 @@ export class SpeltNames {
     });
   }
 
-  /** The fields that `written` leads through in the structure of a `.dstruct`. */
+  /** The fields that `written` leads through in the structure of a `.struct` or a `.dstruct`. */
   fieldOf(source: Source, instanceAt: number, written: string, scope: Scope): NamePart[] | undefined {
     for (let at = source.statementEnd(instanceAt) - 1; at > instanceAt; at--) {
       const structure = this.meanings.structureOf(source.textOf(at), scope);
@@ -118,15 +123,19 @@ export class SpeltNames {
     return undefined;
   }
 
-  /** Names inside a token: between braces, or in an operand that is passed to a macro in quotes. */
+  /** Names inside a token: between braces, in a quoted name, or in an operand that a macro is given in quotes. */
   private inToken(statement: WrittenStatement, at: number): SpeltName[] {
     const { source, start, scope } = statement;
     const kind = source.kinds[at];
     if (kind !== Token.Template && kind !== Token.Text && kind !== Token.BracedText) return [];
     const [text, offset] = [source.textOf(at), source.offsets[at]];
     const isOperand = /^"\(.*\)"$/.test(text) && !!this.meanings.macroOf(source.textOf(start), scope);
-    if (kind === Token.Text && !isOperand && !SUBSTITUTES_TEXT.test(wordAt(source, start))) return [];
-    const ranges = isOperand ? [{ from: 0, to: text.length }] : bracedRanges(text, kind === Token.BracedText);
+    const isName = at === start + 1 && TAKES_QUOTED_NAME.test(wordAt(source, start));
+    if (kind === Token.Text && !isOperand && !isName && !SUBSTITUTES_TEXT.test(wordAt(source, start))) return [];
+    const ranges =
+      kind === Token.Text && (isOperand || isName)
+        ? [{ from: 0, to: text.length }]
+        : bracedRanges(text, kind === Token.BracedText);
     const names = ranges.flatMap(({ from, to }) =>
       [...text.slice(from, to).matchAll(NAME_IN_TEXT)].flatMap(({ 1: written, index }) => {
         if (!written || REGISTER_CODES.has(written.toLowerCase())) return [];

@@ -25,6 +25,18 @@ function mayName(written: string, name: string, kind: Kind): boolean {
   return parts.length > 1 && parts.includes(name, kind === Kind.Field ? 1 : 0);
 }
 
+/** Whether a macro is given a symbol, and so may make other names from it, as `\1_end` does. */
+function isMacroArgument({ occurrences: { symbol, file, line }, symbols }: SourceIndex, id: number): boolean {
+  for (let at = symbol.indexOf(id); at >= 0; at = symbol.indexOf(id, at + 1)) {
+    for (let left = at - 1; file[left] === file[at] && line[left] === line[at]; left--)
+      if (symbols.kind[symbol[left]] === Kind.Macro && symbols.kind[id] !== Kind.Parameter) return true;
+  }
+  return false;
+}
+
+const mayBeMadeFrom = (written: string, name: string): boolean =>
+  `_${written}_`.includes(`_${name}_`) || (name.length > 2 && (written.startsWith(name) || written.endsWith(name)));
+
 /** Why not all the uses of a name in a program can be known or changed. */
 function whyNotWhole(project: Project, { variant, analysis, symbols }: Reached, name: string): string | undefined {
   const { index, errors, isComplete } = analysis;
@@ -39,8 +51,9 @@ function whyNotWhole(project: Project, { variant, analysis, symbols }: Reached, 
       const definer = variant.subject.request.defines?.[name] === undefined ? undefined : variant.gameplayFiles[0];
       return `It is also defined by ${definer ? basename(definer) : `the build settings of ${programName(variant)}`}.`;
     }
+    const isArgument = isMacroArgument(index, id);
     for (const [written, { file, line }] of index.unresolved) {
-      if (mayName(written, name, index.symbols.kind[id]))
+      if (mayName(written, name, index.symbols.kind[id]) || (isArgument && mayBeMadeFrom(written, name)))
         return `It may be a part of '${written}' at ${placeName(index.files[file], line)}, whose meaning is not known in this build.`;
     }
   }

@@ -68,7 +68,11 @@ function fixesFor({ code, message, remedy = '', span }: Diagnostic, text: Text):
   const [, directive] = /^Write '.+: (\.\w+)'\.$/.exec(remedy) ?? [];
   if (directive && isWritten && gap)
     return [replace(name.length, gap.length, `:${gap}.`, `Change to '${name}: ${directive}'`)];
-  if (code === 'accidental-label' && name) return [replace(name.length, 0, ':', `Make it a label: '${name}:'`)];
+  if (code === 'accidental-label' && isWritten) {
+    const [, mnemonic] = /check the '(\w+)'/.exec(remedy) ?? [];
+    const instruction = mnemonic ? [replace(0, name.length, inCaseOf(name, mnemonic))] : [];
+    return [...instruction, replace(name.length, 0, ':', `Make it a label: '${name}:'`)];
+  }
   const index = code === 'bad-operand' ? /\(\s*i[xy](?=\s*\))/i.exec(written) : null;
   return index ? [replace(index.index + index[0].length, 0, '+0', "Add the offset '+0'")] : [];
 }
