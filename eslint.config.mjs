@@ -56,7 +56,7 @@ export default ts.config(
   },
   // The editor tests' own extension, which VS Code loads as it is, and which runs the functions that it is sent.
   {
-    files: ['test/editor/support/driver-extension.cjs'],
+    files: ['test/editor/**/*.cjs'],
     rules: { '@typescript-eslint/no-require-imports': 'off', 'no-new-func': 'off' },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },

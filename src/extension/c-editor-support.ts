@@ -1,5 +1,4 @@
-// Hovers and inline values in C files. Whoever provides those shuts out VS Code's own, which other debuggers rely on,
-// so they are there only while one of our sessions is in front.
+// Hovers and inline values in C files.
 import * as vscode from 'vscode';
 import { cExpressionAt, cNamesOf } from './c-text';
 import { frameLines } from './stop-marker';
@@ -50,16 +49,7 @@ const inlineValues: vscode.InlineValuesProvider = {
   },
 };
 
-export function registerCSupport(): vscode.Disposable {
-  let providers: vscode.Disposable | undefined;
-  const follow = (session?: vscode.DebugSession): void => {
-    providers?.dispose();
-    providers = undefined;
-    if (session?.type !== 'sms') return;
-    providers = vscode.Disposable.from(
-      vscode.languages.registerEvaluatableExpressionProvider(C_LANGUAGES, hovers),
-      vscode.languages.registerInlineValuesProvider(C_LANGUAGES, inlineValues),
-    );
-  };
-  return vscode.Disposable.from(vscode.debug.onDidChangeActiveDebugSession(follow), { dispose: () => follow() });
-}
+export const registerCSupport = (): vscode.Disposable[] => [
+  vscode.languages.registerEvaluatableExpressionProvider(C_LANGUAGES, hovers),
+  vscode.languages.registerInlineValuesProvider(C_LANGUAGES, inlineValues),
+];

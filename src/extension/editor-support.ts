@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { REGISTERS } from '../debugger/registers';
 import type { Builds } from './builds';
 import { C_LANGUAGES, INLINE_LINES, registerCSupport, stoppedLineIn } from './c-editor-support';
+import { assignLanguage } from './source-language';
 import { expressionAt, tokensOf } from './source-text';
 
 const debugging = (): vscode.DebugSession | undefined =>
@@ -42,32 +43,25 @@ const inlineValues: vscode.InlineValuesProvider = {
   },
 };
 
-/**
- * VS Code allows breakpoints only in the languages that the manifest lists. A WLA-DX file that some other extension
- * has claimed is switched to ours, once, so that the user can switch it back.
- */
-function claimWlaFiles(languages: string[], builds: Builds): vscode.Disposable {
-  const seen = new Set<string>();
-  async function consider(document: vscode.TextDocument | undefined): Promise<void> {
-    if (!document || languages.includes(document.languageId) || seen.has(document.uri.toString())) return;
-    seen.add(document.uri.toString());
-    if (await builds.wlaEntryOf(document)) await vscode.languages.setTextDocumentLanguage(document, 'wla-z80');
-  }
-  for (const editor of vscode.window.visibleTextEditors) void consider(editor.document);
-  return vscode.Disposable.from(
-    vscode.window.onDidChangeActiveTextEditor((editor) => consider(editor?.document)),
-    // A change of language closes and opens the document too, but leaves its editor there.
-    vscode.workspace.onDidCloseTextDocument((document) => document.isClosed && seen.delete(document.uri.toString())),
-  );
+/** Whoever provides hovers or inline values shuts out VS Code's own, which other debuggers rely on. */
+function duringOurSessions(register: () => vscode.Disposable[]): vscode.Disposable {
+  let providers: vscode.Disposable | undefined;
+  const follow = (session?: vscode.DebugSession): void => {
+    providers?.dispose();
+    providers = session?.type === 'sms' ? vscode.Disposable.from(...register()) : undefined;
+  };
+  return vscode.Disposable.from(vscode.debug.onDidChangeActiveDebugSession(follow), { dispose: () => follow() });
 }
 
 export function registerEditorSupport(context: vscode.ExtensionContext, builds: Builds): vscode.Disposable[] {
   const contributed: { language: string }[] = context.extension.packageJSON.contributes.breakpoints;
   const languages = contributed.map(({ language }) => language).filter((language) => !C_LANGUAGES.includes(language));
   return [
-    vscode.languages.registerEvaluatableExpressionProvider(languages, hovers),
-    vscode.languages.registerInlineValuesProvider(languages, inlineValues),
-    claimWlaFiles([...languages, ...C_LANGUAGES], builds),
-    registerCSupport(),
+    duringOurSessions(() => [
+      vscode.languages.registerEvaluatableExpressionProvider(languages, hovers),
+      vscode.languages.registerInlineValuesProvider(languages, inlineValues),
+      ...registerCSupport(),
+    ]),
+    assignLanguage([...languages, ...C_LANGUAGES], builds),
   ];
 }

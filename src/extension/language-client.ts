@@ -70,7 +70,7 @@ export function startClient({ serverScript, languages, log, crashed, choices, re
     'Mode 4 Language Server',
     { module: serverScript, transport: TransportKind.stdio },
     {
-      documentSelector,
+      documentSelector: [...documentSelector, { scheme: 'file', pattern: '**/*.gameplay.json' }],
       outputChannel: log,
       diagnosticCollectionName: 'mode4-source',
       synchronize: { configurationSection: 'mode4' },

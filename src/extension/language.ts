@@ -2,13 +2,13 @@
 import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
 import { looksLikeWla } from '../language/dialect';
+import { isGameplayFile } from '../project/testing/test-files';
 import type { Builds } from './builds';
 import type { Client } from './language-client';
 import { log, reportFailure } from './log';
 import type { Problems } from './problems';
-import { processorOf } from './processor';
 import type { Programs } from './programs';
-import { showViews } from './relevance';
+import { mayBeOurs, showViews } from './relevance';
 import { isRomPath } from './source-text';
 
 export class Language {
@@ -72,9 +72,10 @@ export class Language {
   }
 
   private async consider(document: vscode.TextDocument): Promise<void> {
-    if (this.client || document.uri.scheme !== 'file' || !this.languages.includes(document.languageId)) return;
-    const text = document.getText();
-    if ((looksLikeWla(text) && processorOf(text) !== 'other') || (await this.builds.wlaEntryOf(document))) this.start();
+    if (this.client || document.uri.scheme !== 'file') return;
+    const isServed = this.languages.includes(document.languageId);
+    const isWla = isGameplayFile(document.uri.fsPath) || (isServed && looksLikeWla(document.getText()));
+    if (isWla ? await mayBeOurs(document) : isServed && (await this.builds.wlaEntryOf(document))) this.start();
   }
 
   private start(): void {

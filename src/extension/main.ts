@@ -15,14 +15,17 @@ import { Problems } from './problems';
 import { Programs, trackProgramInFront } from './programs';
 import { registerProjectCommands } from './project-commands';
 import { registerProjectSettings } from './project-settings';
-import { releaseOtherSource } from './relevance';
+import { holdsOurFiles } from './relevance';
 import { Sessions } from './sessions';
 import { BuildTasks } from './tasks';
-import { Testing } from './testing/testing';
+import { registerTesting } from './testing/testing';
 import { followTrust } from './trust';
 
 let sessions: Sessions | undefined;
 let language: Language | undefined;
+
+/** Finding a Sega project brings our tests to the Testing view. */
+const lookAtFolders = (): void => vscode.workspace.workspaceFolders?.forEach((folder) => void holdsOurFiles(folder));
 
 export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(followTrust(context));
@@ -48,14 +51,13 @@ export function activate(context: vscode.ExtensionContext): void {
     ),
     vscode.tasks.registerTaskProvider('mode4', new BuildTasks(programs, builds)),
     sessions.players.register(),
-    releaseOtherSource(),
     trackProgramInFront(programs),
     registerEarlyStart(programs),
     vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
     ...registerProjectCommands({ context, programs, builds, problems }),
     ...registerProjectSettings(() => sessions?.saved()),
     registerArtCommand(context),
-    new Testing(context, panels.games),
+    registerTesting(context, panels.games),
     new FindingsInProblems(),
     new ProfileView(context.extensionUri, panels.games),
     ...registerHelp(context),
@@ -66,8 +68,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const warmUp = setTimeout(() => {
     void builds.warmUp(vscode.window.activeTextEditor?.document);
     language?.serveOpenDocuments();
+    lookAtFolders();
   });
-  context.subscriptions.push({ dispose: () => clearTimeout(warmUp) });
+  context.subscriptions.push(
+    { dispose: () => clearTimeout(warmUp) },
+    vscode.workspace.onDidChangeWorkspaceFolders(lookAtFolders),
+  );
 }
 
 export async function deactivate(): Promise<void> {

@@ -4,7 +4,7 @@ import { FileSet, isInside, isSameFile } from '../project/files/identity';
 import { asText } from './as-text';
 import type { Builder } from './builder';
 import { uriOf } from './editor-paths';
-import { holdsOurFiles } from './relevance';
+import { holdsOurFiles, LANGUAGE, mayBeOurs } from './relevance';
 import { isRomPath, isSourcePath } from './source-text';
 
 const CHOSEN_KEY = 'chosenEntries';
@@ -39,18 +39,26 @@ function activeFile(): { path: string; languageId?: string } | undefined {
 }
 
 /**
- * VS Code picks a debugger by the language of the text in front, so it has none for a ROM, a link file, mode4.json, or
- * a project with no file open. This context key lets our own F5 take those. The built-in keys will not do, as a ROM's
+ * VS Code picks a debugger by the language of the text in front, so it has none for a ROM, a link file, mode4.json,
+ * source in another extension's language, or a project with no file open. This context key lets our own F5 take those. The built-in keys will not do, as a ROM's
  * tab never takes the focus.
  */
 export function trackProgramInFront(programs: Programs): vscode.Disposable {
   let folderHasProgram: Promise<boolean> | undefined;
+  const isOurs = async (path: string): Promise<boolean> => {
+    const document = activeFile()?.languageId === undefined ? undefined : vscode.window.activeTextEditor?.document;
+    // Text with such an ending is no ROM: `.sc` is also Scala's.
+    if (!document) return /\.(sms|gg|sg|sc)$/i.test(path);
+    if (/[\\/]mode4\.json$/i.test(path)) return true;
+    // VS Code's own F5 knows our language.
+    if (document.languageId === LANGUAGE) return false;
+    return isSourcePath(path) || /[\\/]linkfile$/i.test(path) ? mayBeOurs(document) : programs.isCOfRom(path);
+  };
   const update = async (): Promise<void> => {
     if (!activeFile()) folderHasProgram ??= programs.firstFolderWithProgram().then(Boolean, () => false);
     const byFolder = await folderHasProgram;
     const path = activeFile()?.path;
-    let inFront = path ? /(\.(sms|gg|sg|sc)|[\\/](mode4\.json|linkfile))$/i.test(path) : byFolder;
-    if (path && (await programs.isCOfRom(path))) inFront = true;
+    const inFront = path ? await isOurs(path) : byFolder;
     if (path !== activeFile()?.path) return;
     await vscode.commands.executeCommand('setContext', 'mode4.programInFront', inFront);
   };
@@ -67,6 +75,7 @@ export function trackProgramInFront(programs: Programs): vscode.Disposable {
   return vscode.Disposable.from(
     roms,
     tabGroups.onDidChangeTabs(update),
+    vscode.window.onDidChangeActiveTextEditor(update),
     tabGroups.onDidChangeTabGroups(update),
     vscode.workspace.onDidChangeWorkspaceFolders(lookAgain),
   );

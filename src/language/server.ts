@@ -2,13 +2,16 @@
 import * as lsp from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
+import { isInside } from '../project/files/identity';
 import type { ProgramRequest } from '../project/program';
+import { isGameplayFile } from '../project/testing/test-files';
 import type { AnalysisThread } from './analysis/thread';
 import { ClientSupport } from './client-support';
 import { ClientUris, pathOf } from './client-uris';
 import { diagnosticsOf } from './features/diagnostics';
 import { type ProgramChoices, PROGRAMS, type Settings } from './protocol';
 import { answerRequests, capabilitiesFor, type Documents } from './requests';
+import { isSegaSource } from './sega-project';
 import { Text } from './text';
 import { type OpenFiles, View } from './view';
 import { Workspace } from './workspace';
@@ -31,6 +34,8 @@ export class LanguageServer implements Documents {
   /** What was last published for each URI. */
   private readonly shown = new Map<string, string>();
   private readonly documents = new lsp.TextDocuments(TextDocument);
+  /** The URIs of the documents that are left alone. */
+  private readonly foreign = new Set<string>();
   private readonly failures = new Set<string>();
   settings: Settings = { inlayHints: 'cyclesAndBytes' };
   client = new ClientSupport({});
@@ -103,7 +108,7 @@ export class LanguageServer implements Documents {
     );
     const update = ({ uri }: TextDocument, text: Text | undefined): void => {
       const path = pathOf(uri);
-      if (path === undefined) return;
+      if (path === undefined || this.foreign.has(uri)) return;
       if (text) this.uris.use(path, uri);
       const twin = text ? undefined : documents.get(this.uris.close(path, uri) ?? '');
       if (twin) return update(twin, new Text(twin.getText()));
@@ -111,10 +116,22 @@ export class LanguageServer implements Documents {
       if (text) this.shown.set(uri, '');
       workspace.setText(path, text);
     };
+    documents.onDidOpen(({ document }) => {
+      if (this.isForeign(document)) this.foreign.add(document.uri);
+      else this.foreign.delete(document.uri);
+    });
     documents.onDidChangeContent(({ document }) => update(document, new Text(document.getText())));
     documents.onDidClose(({ document }) => update(document, undefined));
     // An editor that watches no files still gets what changed outside it, on each save.
     documents.onDidSave(({ document }) => workspace.fileChanged(pathOf(document.uri) ?? '', true));
+  }
+
+  /** A client may send every assembly file of a workspace. Our own language says that the user wants this one served. */
+  private isForeign(document: TextDocument): boolean {
+    const path = pathOf(document.uri);
+    if (path === undefined || document.languageId === 'wla-z80' || isGameplayFile(path)) return false;
+    const root = this.workspace.folders.find((folder) => isInside(path, folder));
+    return isSegaSource(path, document.getText(), root) === false;
   }
 
   private addFolders(uris: string[]): void {

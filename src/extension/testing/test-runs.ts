@@ -6,6 +6,7 @@ import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/covera
 import { isGameplayFile } from '../../project/testing/test-files';
 import { uriOf } from '../editor-paths';
 import { CoveredFile } from './coverage';
+import { RenewableRun } from './renewable-run';
 import { reportDiagnostics, reportResult } from './reporting';
 import type { Runner } from './runner';
 import { selectedTests, selectionsOf, type Selection } from './selection';
@@ -26,7 +27,8 @@ export class TestRuns {
   ) {}
 
   async start(request: vscode.TestRunRequest, updateScreenshots = false): Promise<void> {
-    const run = this.controller.createTestRun(request);
+    const runs = new RenewableRun(this.controller, request);
+    const run = runs.current;
     const kind = request.profile?.kind;
     const ways = { coverage: kind === vscode.TestRunProfileKind.Coverage, updateScreenshots };
     const covered: FileCoverage[][] = [];
@@ -34,13 +36,13 @@ export class TestRuns {
       const selections = await selectionsOf(this.tree, request);
       for (const test of selections.flatMap((selection) => selectedTests(this.tree, selection))) run.enqueued(test);
       for (const selection of selections) {
-        if (run.token.isCancellationRequested) break;
+        if (runs.token.isCancellationRequested) break;
         if (kind !== vscode.TestRunProfileKind.Debug) covered.push(await this.runFile(run, selection, ways));
-        else if (!(await this.debugFile(run, selection))) break;
+        else if (!(await this.debugFile(runs, selection))) break;
       }
       for (const file of mergeCoverage(covered, (path) => uriOf(path).fsPath)) run.addCoverage(new CoveredFile(file));
     } finally {
-      run.end();
+      runs.end();
     }
   }
 
@@ -73,10 +75,10 @@ export class TestRuns {
   }
 
   /** False if the user ended the session before its last test. */
-  private async debugFile(run: vscode.TestRun, selection: Selection): Promise<boolean> {
+  private async debugFile(runs: RenewableRun, selection: Selection): Promise<boolean> {
     const { tree } = this;
     const { file } = selection;
-    await this.runFile(run, { file, only: [], except: [] }, {});
+    await this.runFile(runs.current, { file, only: [], except: [] }, {});
     const names = selectedTests(tree, selection).map((test) => tree.nameOf(test));
     if (file.error || names.length === 0) return true;
 
@@ -90,13 +92,13 @@ export class TestRuns {
     const listening = vscode.Disposable.from(
       debug.onDidStartDebugSession((started) => isOurs(started) && (session = started)),
       debug.onDidTerminateDebugSession((over) => isOurs(over) && end()),
-      run.token.onCancellationRequested(() => session && debug.stopDebugging(session)),
+      runs.token.onCancellationRequested(() => session && debug.stopDebugging(session)),
       debug.onDidReceiveDebugSessionCustomEvent(({ session, event, body }) => {
         if (event !== 'sms/testResult' || !isOurs(session)) return;
         const result: TestResultEvent = body;
         const test = tree.testItem(file, result.name);
         unjudged.delete(result.name);
-        if (test) reportResult(run, test, result);
+        if (test) reportResult(runs.runFor(test), test, result);
       }),
     );
     const started = await debug.startDebugging(file.uri && vscode.workspace.getWorkspaceFolder(file.uri), {

@@ -1,11 +1,14 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, parse } from 'node:path';
 import * as vscode from 'vscode';
 import type { TestHead } from '../../adapter/testing/results';
 import type { RunEnd } from '../../adapter/testing/worker-messages';
+import { Disk } from '../../project/files/disk';
 import { FileKeyCache, FileSet } from '../../project/files/identity';
+import { isInsideByName } from '../../project/files/paths';
 import type { ProgramRequest } from '../../project/program';
 import { isGameplayFile, isTestFile } from '../../project/testing/test-files';
 import { asText } from '../as-text';
+import { uriOf } from '../editor-paths';
 import { searchRootOf } from '../programs';
 import type { Runner } from './runner';
 
@@ -31,7 +34,20 @@ export class TestTree implements vscode.Disposable {
     const { workspace } = vscode;
     controller.resolveHandler = (item) => (item ? this.list(item) : this.findFiles());
     controller.refreshHandler = () => this.refresh();
+    // A folder that is made, moved or deleted is reported without the files in it.
+    const entries = workspace.createFileSystemWatcher('**', false, true, false);
+    const tests = workspace.createFileSystemWatcher(CANDIDATES, true, false, true);
     this.subscriptions = [
+      entries,
+      tests,
+      tests.onDidChange((uri) => this.changed(uri)),
+      entries.onDidCreate((uri) => this.created(uri)),
+      entries.onDidDelete((uri) => this.deleted(uri)),
+      // Not every file system can be watched.
+      workspace.onDidDeleteFiles(({ files }) => files.forEach((uri) => void this.deleted(uri))),
+      workspace.onDidRenameFiles(async ({ files }) => {
+        for (const { oldUri, newUri } of files) await this.deleted(oldUri).then(() => this.created(newUri));
+      }),
       workspace.onDidOpenTextDocument((document) => this.opened(document)),
       workspace.onDidSaveTextDocument((document) => this.opened(document)),
       workspace.onDidChangeWorkspaceFolders(() => this.search && this.refresh()),
@@ -43,20 +59,9 @@ export class TestTree implements vscode.Disposable {
     return [...this.controller.items].map(([, item]) => item);
   }
 
-  /** Settles once the workspace has been searched. From then on it is watched. */
+  /** Settles once the workspace has been searched. From then on new files are added. */
   findFiles(): Promise<void> {
-    if (this.search) return this.search;
-    const watcher = vscode.workspace.createFileSystemWatcher(CANDIDATES);
-    // A folder that is deleted is reported without the files in it.
-    const deletions = vscode.workspace.createFileSystemWatcher('**', true, true, false);
-    watcher.onDidCreate((uri) => this.changed(uri));
-    watcher.onDidChange((uri) => this.changed(uri));
-    deletions.onDidDelete(({ fsPath }) => {
-      for (const { id } of this.files)
-        if (id.startsWith(fsPath) && /^([\\/]|$)/.test(id.slice(fsPath.length))) this.remove(id);
-    });
-    this.subscriptions.push(watcher, deletions);
-    return (this.search = this.addAll().then(() => undefined));
+    return (this.search ??= this.addAll().then(() => undefined));
   }
 
   fileItem(uri: vscode.Uri): vscode.TestItem {
@@ -125,8 +130,9 @@ export class TestTree implements vscode.Disposable {
     for (const subscription of this.subscriptions) subscription.dispose();
   }
 
-  private async addAll(): Promise<vscode.TestItem[]> {
-    const found = await vscode.workspace.findFiles(CANDIDATES, '**/{node_modules,.*}/**');
+  private async addAll(folder?: vscode.Uri): Promise<vscode.TestItem[]> {
+    const pattern = folder ? new vscode.RelativePattern(folder, CANDIDATES) : CANDIDATES;
+    const found = await vscode.workspace.findFiles(pattern, '**/{node_modules,.*}/**');
     return found.filter(isOurs).map((uri) => this.fileItem(uri));
   }
 
@@ -143,6 +149,24 @@ export class TestTree implements vscode.Disposable {
   private changed(uri: vscode.Uri): void {
     const file = isOurs(uri) ? this.fileItem(uri) : undefined;
     if (file && this.inputs.has(file.id)) void this.list(file);
+  }
+
+  private async created(uri: vscode.Uri): Promise<void> {
+    if (isTestFile(uri.fsPath)) return this.changed(uri);
+    if (!this.search || LEFT_OUT.test(`${vscode.workspace.asRelativePath(uri, false)}/`)) return;
+    const type = await vscode.workspace.fs.stat(uri).then(
+      (stat) => stat.type,
+      () => vscode.FileType.Unknown,
+    );
+    if (type & vscode.FileType.Directory) await this.addAll(uri);
+  }
+
+  /** The event may be late, and the file back already. One whose name has changed only in letter case is added afresh. */
+  private async deleted({ fsPath }: vscode.Uri): Promise<void> {
+    const gone = this.files.filter(({ id }) => isInsideByName(id, fsPath));
+    for (const { id } of gone) this.remove(id);
+    const remaining = gone.flatMap(({ id }) => new Disk().find(parse(id).root, id) ?? []);
+    for (const path of remaining) await this.list(this.fileItem(uriOf(path)));
   }
 
   private remove(path: string): void {

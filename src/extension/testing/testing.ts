@@ -8,6 +8,7 @@ import { isTestFile } from '../../project/testing/test-files';
 import { asText } from '../as-text';
 import { type Games, NO_GAME } from '../panels/games';
 import type { GameSession } from '../panels/session-link';
+import { windowIsOurs } from '../relevance';
 import { mayWrite } from '../trust';
 import { runContinuously } from './continuous';
 import { CoveredFile } from './coverage';
@@ -18,7 +19,7 @@ import { TestTree } from './test-tree';
 const FILE_NAME = /^[^\\/:*?"<>|{}. ][^\\/:*?"<>|{}]*$/;
 
 /** Mode 4's part of the Testing view, and the commands that go with it. Nothing is searched or built until it is shown. */
-export class Testing implements vscode.Disposable {
+class Testing implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController('mode4', 'Mode 4');
   private readonly runner: Runner;
   private readonly tree: TestTree;
@@ -43,21 +44,14 @@ export class Testing implements vscode.Disposable {
     };
     controller.createRunProfile('Debug', Debug, handler, true);
     this.profiles.coverage.loadDetailedCoverage = async (_, file) => (file as CoveredFile).details;
-    this.subscriptions = vscode.Disposable.from(
-      controller,
-      this.tree,
-      this.runner,
-      command('recordTest', (name) => this.recordTest(name)),
-      command('acceptScreenshot', (...targets) => this.acceptScreenshot(targets)),
-      command('showCoverage', () => this.showCoverageOfPlay()),
-    );
+    this.subscriptions = vscode.Disposable.from(controller, this.tree, this.runner);
   }
 
   dispose(): void {
     this.subscriptions.dispose();
   }
 
-  private async recordTest(given: unknown): Promise<void> {
+  async recordTest(given: unknown): Promise<void> {
     if (!mayWrite('a test')) return;
     const session = playSession(this.games);
     const { request } = readLaunch(new Arguments(session.configuration));
@@ -89,7 +83,7 @@ export class Testing implements vscode.Disposable {
   }
 
   /** A test's menu passes its item, and a message's an object that holds the item. The palette means all. */
-  private async acceptScreenshot(targets: unknown[]): Promise<void> {
+  async acceptScreenshot(targets: unknown[]): Promise<void> {
     if (!mayWrite('a screenshot')) return;
     const items = (targets as (vscode.TestItem & { test?: vscode.TestItem })[]).flatMap(
       (each) => each?.test ?? each ?? [],
@@ -100,7 +94,7 @@ export class Testing implements vscode.Disposable {
     else void vscode.window.showInformationMessage('No test has failed on its screenshot.');
   }
 
-  private async showCoverageOfPlay(): Promise<void> {
+  async showCoverageOfPlay(): Promise<void> {
     const { files }: { files: FileCoverage[] } = await playSession(this.games).customRequest('sms/coverage');
     if (files.length === 0) throw new Error('This program has no line information. Play its source, not its ROM.');
     const request = new vscode.TestRunRequest([], undefined, this.profiles.coverage);
@@ -111,6 +105,19 @@ export class Testing implements vscode.Disposable {
     // VS Code marks the lines by itself, but does not bring the view into sight.
     await vscode.commands.executeCommand('testing.openCoverage');
   }
+}
+
+/** A test controller makes VS Code show the Testing view, so there is none until the window has a Sega project. */
+export function registerTesting(context: vscode.ExtensionContext, games: Games): vscode.Disposable {
+  let created: Testing | undefined;
+  const testing = (): Testing => (created ??= new Testing(context, games));
+  void windowIsOurs.then(testing);
+  return vscode.Disposable.from(
+    command('recordTest', (name) => testing().recordTest(name)),
+    command('acceptScreenshot', (...targets) => testing().acceptScreenshot(targets)),
+    command('showCoverage', () => testing().showCoverageOfPlay()),
+    { dispose: () => created?.dispose() },
+  );
 }
 
 function command(name: string, action: (...args: unknown[]) => Promise<void>): vscode.Disposable {

@@ -1,5 +1,5 @@
 // Which processor a source file is for, judged by its text alone. Every assembler uses the same few extensions.
-import { looksLikeWla } from '../language/dialect';
+import { looksLikeWla } from './dialect';
 
 /** `unknown` is a file of data, definitions or comments, or one that is no assembly at all. */
 export type Processor = 'z80' | 'other' | 'unknown';
