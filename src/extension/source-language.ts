@@ -7,9 +7,10 @@ import { isSourcePath } from './source-text';
 /** A file that has yet to show what it is for is looked at again after typing has paused this long. */
 const TYPING_PAUSE_MS = 300;
 
+/** Only the workspace's own count. One for all of a user's projects was chosen for some other machine. */
 function hasAssociation(document: vscode.TextDocument): boolean {
-  const associations = vscode.workspace.getConfiguration('files', document).get('associations', {});
-  return Object.keys(associations).some((glob) => {
+  const setting = vscode.workspace.getConfiguration('files', document).inspect<object>('associations');
+  return Object.keys(setting?.workspaceValue ?? {}).some((glob) => {
     const pattern = glob.includes('/') ? glob : `**/${glob}`;
     return vscode.languages.match({ pattern }, document) > 0;
   });

@@ -254,6 +254,8 @@ export class Editor {
   async toggleBreakpoint(path: string, text: string) {
     const line = this.lineOf(path, text);
     await this.openFile(path, line);
+    // Plain text takes no breakpoints, and source is that until Mode 4 has looked at it.
+    await this.page.locator('[id="status.editor.mode"]', { hasNotText: 'Plain Text' }).waitFor();
     await this.page.keyboard.press('F9');
     return line;
   }
