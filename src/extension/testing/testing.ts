@@ -6,6 +6,7 @@ import { plural } from '../../debugger/format';
 import type { ExportedInput } from '../../debugger/history/controls';
 import { isTestFile } from '../../project/testing/test-files';
 import { asText } from '../as-text';
+import { uriOf } from '../editor-paths';
 import { type Games, NO_GAME } from '../panels/games';
 import type { GameSession } from '../panels/session-link';
 import { windowIsOurs } from '../relevance';
@@ -73,7 +74,7 @@ class Testing implements vscode.Disposable {
       { location: vscode.ProgressLocation.Notification, title: 'Replaying, for the screenshot' },
       () => this.runner.record({ name: name.trim(), request, played }),
     );
-    const uri = vscode.Uri.file(path);
+    const uri = uriOf(path);
     await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.One, preview: false });
     const { missing } = played;
     const caveat = missing.length > 0 ? ` Look at its screenshot: it does not hold ${missing.join(' or ')}.` : '';

@@ -73,7 +73,7 @@ export class Finder {
   private playedBy(test: string): string[] {
     const stated = this.statedEntry(dirname(test));
     if (stated) return this.nestedGames(test, stated) ?? [stated];
-    for (const folder of this.foldersToSearch(dirname(test))) {
+    for (const folder of this.around.foldersToSearch(dirname(test))) {
       const games = this.inFolder(folder).filter((entry) => !isTest(entry));
       if (games.some((entry) => isRomName(entry) || !this.isLoosePart(entry))) return games;
       // A project that is broken must not be tested on its neighbour.
@@ -184,7 +184,7 @@ export class Finder {
   /** The source files at the top of the include graph above a file. */
   private rootsOf(file: string): string[] {
     const { around } = this;
-    const survey = new Survey(around.disk, this.foldersToSearch(dirname(file)));
+    const survey = new Survey(around.disk, this.around.foldersToSearch(dirname(file)));
     const { whole } = around.traceOf(file);
     let includers: string[] = [];
     const likelyRoot = whole && !isNamedAsPart(file);
@@ -226,16 +226,6 @@ export class Finder {
   private isEmpty(file: string): boolean {
     const bytes = this.around.disk.read(file, MAX_BLANK_SIZE);
     return typeof bytes !== 'string' && decodeText(bytes).trim() === '';
-  }
-
-  private foldersToSearch(start: string): string[] {
-    const { searchRoot } = this.around.hints;
-    if (searchRoot === undefined || !isInside(start, searchRoot)) return this.around.upFrom(start);
-    const folders = [start];
-    for (let folder = start; folder !== dirname(folder) && isInside(dirname(folder), searchRoot);) {
-      folders.push((folder = dirname(folder)));
-    }
-    return folders;
   }
 
   /** Those that none of the others includes. Files that include each other both count. */
