@@ -35,7 +35,8 @@ export class Session implements SessionParts, PlayerOwner {
   private readonly sourceChanges = new SourceChanges(this, {
     changed: () => this.analysis.sourceChanged(),
     // VS Code would take the cursor to the stop, so our extension redraws it in a way of its own.
-    stackMoved: () => this.host.inEditor || this.notify('invalidated', { areas: ['stacks'] }),
+    stackMoved: () =>
+      this.host.inEditor ? this.notify('sms/stackMoved') : this.notify('invalidated', { areas: ['stacks'] }),
   });
   private readonly launcher: Launcher;
   private readonly output: ConsoleOutput;

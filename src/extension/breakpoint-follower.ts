@@ -9,6 +9,14 @@ import { log } from './log';
 interface Anchor {
   text: TextVersion;
   line: number;
+  /** Where it was before its code was deleted. The code may come back, as with a change of branch. */
+  earlier?: Anchor;
+}
+
+function anchorIn(text: TextVersion, anchor: Anchor): Anchor {
+  const source = anchor.earlier ?? anchor;
+  const { line, fate } = source.text.lineIn(text, source.line);
+  return { text, line: Math.min(line, text.lines.length), earlier: fate === 'removed' ? source : undefined };
 }
 
 const lineOf = ({ location }: vscode.SourceBreakpoint): number => location.range.start.line + 1;
@@ -85,7 +93,7 @@ export class BreakpointFollower implements vscode.Disposable {
     if (document.isDirty || reason !== undefined) return;
     // The first keystroke in a file also comes here, before the file is marked as changed. Only ASCII is compared,
     // because VS Code may decode the file differently.
-    const ascii = (text = ''): string => text.replace(/\r\n?/g, '\n').replace(/[^\n -~]/g, '');
+    const ascii = (text = ''): string => text.replace(/\r\n?/g, '\n').replace(/[^\t\n -~]/g, '');
     const isFromDisk = ascii(readText(fsPath)) === ascii(document.getText());
     if (isFromDisk) this.follow(fsPath, Math.min(...contentChanges.map(({ range }) => range.start.line + 1)));
   }
@@ -100,18 +108,22 @@ export class BreakpointFollower implements vscode.Disposable {
     if (!files.has(path)) return;
     const move = async (): Promise<void> => {
       const text = this.currentText(path);
+      // Many tools empty or delete a file before they write it.
+      if (!text.text) return;
       const moves = vscode.debug.breakpoints.flatMap((old) => {
         const anchor = anchors.get(old);
         if (!anchor || !(old instanceof vscode.SourceBreakpoint) || pathOf(old) !== path) return [];
         if (anchor.text === text && displacedFrom === Infinity) return [];
-        const line = Math.min(anchor.text.lineIn(text, anchor.line).line, text.text ? text.lines.length : Infinity);
-        return line !== anchor.line || line >= displacedFrom ? { old, line } : [];
+        const next = anchorIn(text, anchor);
+        return next.line !== anchor.line || next.line >= displacedFrom ? { old, next } : [];
       });
+      // Of two on one line VS Code keeps the first, which should be the one whose code that is.
+      moves.sort((a, b) => Number(a.next.earlier !== undefined) - Number(b.next.earlier !== undefined));
       if (moves.length === 0) return;
       // There is no way to change a breakpoint's line. VS Code drops one that is added where another still is.
       await vscode.debug.removeBreakpoints(moves.map(({ old }) => old));
-      const added = moves.map(({ old, line }) => {
-        const location = new vscode.Location(old.location.uri, new vscode.Position(line - 1, 0));
+      const added = moves.map(({ old, next }) => {
+        const location = new vscode.Location(old.location.uri, new vscode.Position(next.line - 1, 0));
         const moved = new vscode.SourceBreakpoint(
           location,
           old.enabled,
@@ -119,7 +131,7 @@ export class BreakpointFollower implements vscode.Disposable {
           old.hitCondition,
           old.logMessage,
         );
-        anchors.set(moved, { text, line });
+        anchors.set(moved, next);
         return moved;
       });
       await vscode.debug.addBreakpoints(added);

@@ -27,11 +27,13 @@ export class StopMarker implements vscode.Disposable {
   private readonly frames = new Map<number, Dap.StackFrame>();
   /** The place of the top frame when VS Code last took it into focus. */
   private focused = '';
+  private isFocusing = false;
   private held?: Dap.ProtocolMessage[];
   private readonly subscriptions = [
     vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.refresh()),
     vscode.debug.onDidChangeActiveStackItem((item) => {
-      if (item?.session.id === this.session.id && 'frameId' in item) void this.refresh(item.frameId);
+      if (item?.session.id === this.session.id && 'frameId' in item && !this.isFocusing)
+        void this.refresh(item.frameId);
     }),
   ];
 
@@ -51,6 +53,7 @@ export class StopMarker implements vscode.Disposable {
   /** Passes on a message from the session. */
   relay(message: Dap.ProtocolMessage): void {
     const { event, command, body } = message as Dap.Event & Partial<Dap.Response>;
+    if (event === 'sms/stackMoved' && !vscode.window.activeTextEditor?.document.isDirty) void this.refresh();
     if (event === 'continued') this.stop = this.pending = undefined;
     if (event === 'stopped') {
       // VS Code describes the first stop since the program last ran.
@@ -123,8 +126,13 @@ export class StopMarker implements vscode.Disposable {
     while (this.pending);
     if (!this.stop) return;
     const { selections, visibleRanges } = editor ?? {};
-    await vscode.commands.executeCommand('workbench.action.debug.callStackTop');
-    for (let id = 1; id < frameId; id++) await vscode.commands.executeCommand('workbench.action.debug.callStackDown');
+    this.isFocusing = true;
+    try {
+      await vscode.commands.executeCommand('workbench.action.debug.callStackTop');
+      for (let id = 1; id < frameId; id++) await vscode.commands.executeCommand('workbench.action.debug.callStackDown');
+    } finally {
+      this.isFocusing = false;
+    }
     if (!editor || !selections || !visibleRanges) return;
     editor.selections = selections;
     editor.revealRange(visibleRanges[0]);
