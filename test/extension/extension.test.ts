@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { afterEach, before, describe, it } from 'mocha';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { describe, it } from 'mocha';
 import * as vscode from 'vscode';
-import { launch, path, stop, until, workspace } from './support/sessions';
+import { launch, path, stop, until, useStarter, workspace } from './support/sessions';
 
 const main = vscode.Uri.file(path('main.asm'));
 
@@ -18,8 +18,7 @@ async function editAndSave(change: (text: string) => string) {
 
 describe('the extension', () => {
   const extension = vscode.extensions.getExtension('mode4.mode4')!;
-  before(() => extension.activate());
-  afterEach(stop);
+  useStarter();
 
   it('registers every command that it declares', async () => {
     const registered = await vscode.commands.getCommands();
@@ -40,14 +39,12 @@ describe('the extension', () => {
     await until('the stop', () => vscode.debug.activeStackItem instanceof vscode.DebugStackFrame);
     const { stackFrames } = await session.customRequest('stackTrace', { threadId: 1 });
     assert.deepEqual([stackFrames[0].name, stackFrames[0].line], ['MainLoop', line + 1]);
-    vscode.debug.removeBreakpoints([breakpoint]);
   });
 
   it('adds a breakpoint on memory by its own command', async () => {
     await vscode.commands.executeCommand('mode4.addBreakpoint', 'write PlayerY');
     const session = await launch({ program: 'main.asm' });
     await until('the stop', () => vscode.debug.activeStackItem instanceof vscode.DebugStackFrame);
-    vscode.debug.removeBreakpoints(vscode.debug.breakpoints);
     assert.match((await session.customRequest('evaluate', { expression: '@PlayerY' })).result, /\(88\)/);
   });
 
@@ -57,13 +54,13 @@ describe('the extension', () => {
     await launch({ program: 'main.asm' });
     const during = threads();
     await stop();
-    await until('the worker to leave', () => threads() === during - 1);
-    const before = timers();
+    await until('the worker to leave', () => threads() < during);
+    const [threadsBefore, before] = [threads(), timers()];
     for (let round = 0; round < 4; round++) {
       await launch({ program: 'main.asm', speed: round % 2 });
       await stop();
     }
-    await until('the workers to leave', () => threads() === during - 1);
+    await until('the workers to leave', () => threads() <= threadsBefore);
     await until('the timers to go', () => timers() <= before);
   });
 
@@ -85,7 +82,6 @@ describe('the extension', () => {
   });
 
   it('offers to build old source as old WLA-DX did, and keeps the rest of mode4.json', async () => {
-    const before = readFileSync(main.fsPath, 'utf8');
     writeFileSync(path('mode4.json'), '{\n  // Ours.\n  "entry": "main.asm"\n}\n');
     await editAndSave((text) => `${text}.define MASK 1 << 5 - 1\n`);
     const warning = () => vscode.languages.getDiagnostics(main).find(({ code }) => code === 'shift-precedence');
@@ -99,9 +95,6 @@ describe('the extension', () => {
     await vscode.commands.executeCommand(command, ...args!);
     assert.match(readFileSync(path('mode4.json'), 'utf8'), /Ours\.[^]*"entry"[^]*"oldPrecedence": true/);
     await until('the warning to go', () => !warning());
-    await vscode.commands.executeCommand('workbench.action.closeActiveEditor');
-    await editAndSave(() => before);
-    rmSync(path('mode4.json'));
   });
 
   it('has a build task, whose status tells how the build went', async () => {
@@ -113,11 +106,8 @@ describe('the extension', () => {
       });
     assert.equal(await statusOf(task), 0);
     assert.equal(readFileSync(path('main.sms')).length, 0x8000);
-    const sound = readFileSync(path('hardware.inc'));
     writeFileSync(path('hardware.inc'), '.nonsense');
-    const status = await statusOf(task);
-    writeFileSync(path('hardware.inc'), sound);
-    assert.equal(status, 1);
+    assert.equal(await statusOf(task), 1);
   });
 
   it('exports the input and traces instructions', async () => {

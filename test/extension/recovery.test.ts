@@ -1,12 +1,12 @@
 // These tests share the extension's process, so they can end the threads and the server that it starts.
 import assert from 'node:assert/strict';
 import type { ChildProcess } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import type { Worker } from 'node:worker_threads';
-import { after, afterEach, before, beforeEach, describe, it } from 'mocha';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { after, before, beforeEach, describe, it } from 'mocha';
 import * as vscode from 'vscode';
 import { program, TICKING } from '../adapter/support/program';
-import { launch, path, stop, until } from './support/sessions';
+import { launch, path, until, useStarter } from './support/sessions';
+import { liveWorkers } from './support/workers';
 
 /** Keeps the number of frames that it has played in cartridge RAM, and prints it. */
 const SAVING = program(
@@ -15,11 +15,6 @@ const SAVING = program(
     '  ld ($8000),hl\n  ld d,d\n  jr +\n  .dw $6464, 0\n  .db "%word@@ticks%"\n+ jr loop',
   ),
 );
-
-// Loaded before any test runs, so it sees every worker.
-const workers: Worker[] = [];
-process.on('worker', (worker) => workers.push(worker));
-const liveWorkers = () => workers.filter(({ threadId }) => threadId !== -1);
 
 const languageServer = (): ChildProcess | undefined =>
   (process as any)
@@ -34,9 +29,8 @@ describe('recovery', () => {
   let frames = 0;
   let tracker: vscode.Disposable;
 
-  before(async () => {
-    await vscode.extensions.getExtension('mode4.mode4')!.activate();
-    mkdirSync(path('saving'));
+  useStarter();
+  before(() => {
     window.showErrorMessage = window.showWarningMessage = async (text: string) => void told.push(text);
     const onDidSendMessage = ({ event, body }: any) => {
       if (event === 'output' && body.category === 'stdout') frames = Number(/(\d+)\D*$/.exec(body.output)![1]);
@@ -46,22 +40,20 @@ describe('recovery', () => {
     });
   });
   beforeEach(() => {
+    mkdirSync(path('saving'));
     writeFileSync(source, SAVING);
     told.length = frames = 0;
   });
-  afterEach(stop);
-  after(async () => {
+  after(() => {
     Object.assign(window, { showErrorMessage, showWarningMessage });
     tracker.dispose();
-    await until('the session to leave', () => liveWorkers().length <= 1);
-    rmSync(path('saving'), { recursive: true, maxRetries: 5 });
   });
 
   it("a session's worker that is killed is reported, loses no frame of its save, and starts again", async () => {
     for (const wanted of [40, 55]) {
       await launch({ program: source });
       await until('some play', () => frames >= wanted);
-      await liveWorkers().at(-1)!.terminate();
+      await liveWorkers('session')[0].terminate();
       await until('the session to end', () => !vscode.debug.activeDebugSession);
       assert.match(told.pop()!, /The console has stopped.*Press F5/);
       // The last frame may have been printed before it was over.
@@ -73,7 +65,7 @@ describe('recovery', () => {
   it('a build worker that is killed is reported, and the running game still reloads', async () => {
     const session = await launch({ program: source, reload: 'restart' });
     await until('some play', () => frames > 0);
-    await liveWorkers()[0].terminate();
+    await liveWorkers('build')[0].terminate();
     assert.match(told.pop()!, /assembler stopped/);
     writeFileSync(source, `${SAVING}\n.define ADDED 77`);
     await session.customRequest('sms/reload');
@@ -90,6 +82,5 @@ describe('recovery', () => {
     await until('the report', () => told.some((text) => /language server stopped/.test(text)));
     await until('the problem again', () => languageServer() && /Nowhere/.test(problems().join()));
     assert.notEqual(languageServer()!.pid, server.pid);
-    await vscode.commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
   });
 });

@@ -1,5 +1,5 @@
 // Runs test/extension/*.test.ts inside VS Code, on a temporary copy of the starter project and dist/ as it stands.
-// Usage: npx tsx test/extension/support/run.ts [--download] [--suite FILE]
+// Usage: npx tsx test/extension/support/run.ts [--download] [--grep TEXT] [--suite FILE]
 // --download fetches desktop VS Code to run them in. --suite runs that file's `run` in place of the tests.
 import { runTests } from '@vscode/test-electron';
 import * as esbuild from 'esbuild';
@@ -23,8 +23,10 @@ function codeServerLauncher(folder: string) {
 }
 
 async function run() {
-  const { values } = parseArgs({ options: { download: { type: 'boolean' }, suite: { type: 'string' } } });
-  const { download, suite = 'test/extension/support/suite.ts' } = values;
+  const { values } = parseArgs({
+    options: { download: { type: 'boolean' }, grep: { type: 'string' }, suite: { type: 'string' } },
+  });
+  const { download, grep, suite = 'test/extension/support/suite.ts' } = values;
   // Two folders deep, like the source, so that paths from __dirname hold.
   const outdir = join(ROOT, 'out', 'extension');
   rmSync(outdir, { recursive: true, force: true });
@@ -48,6 +50,7 @@ async function run() {
     vscodeExecutablePath: download ? undefined : (findDesktopApplication() ?? codeServerLauncher(home)),
     extensionDevelopmentPath: ROOT,
     extensionTestsPath: join(outdir, `${parse(suite).name}.js`),
+    extensionTestsEnv: { MODE4_GREP: grep },
     launchArgs: [workspace, `--user-data-dir=${join(home, 'profile')}`, `--extensions-dir=${join(home, 'extensions')}`],
   });
 }

@@ -1,18 +1,16 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
+import { afterEach, beforeEach } from 'mocha';
 import * as vscode from 'vscode';
+import { clearWindow, reloadDocuments } from '../../editor/support/host-actions';
+import { until } from '../../editor/support/until';
+import { restore, type Snapshot, snapshot } from '../../editor/support/workspace-files';
+import { liveWorkers, watchWorkers } from './workers';
+
+export { until };
 
 export const [workspace] = vscode.workspace.workspaceFolders!;
 export const path = (name: string) => join(workspace.uri.fsPath, name);
-
-export async function until<T>(what: string, probe: () => T | PromiseLike<T>) {
-  for (let tries = 0; tries < 1000; tries++) {
-    const found = await probe();
-    if (found) return found;
-    await new Promise((resolve) => setTimeout(resolve, 20));
-  }
-  return assert.fail(`Waited in vain for ${what}.`);
-}
 
 export async function launch(configuration: object) {
   const started = vscode.debug.startDebugging(workspace, {
@@ -28,4 +26,23 @@ export async function launch(configuration: object) {
 export async function stop() {
   if (vscode.debug.activeDebugSession) await vscode.debug.stopDebugging();
   await until('the session to end', () => !vscode.debug.activeDebugSession);
+  await until("the session's worker to leave", () => liveWorkers('session').length === 0);
+}
+
+/** Call this at the top of a `describe`. Each test starts with the extension active and the starter as it was copied. */
+export function useStarter() {
+  let files: Snapshot;
+  let stopWatching: () => void;
+  beforeEach('activate the extension', async () => {
+    files = snapshot(workspace.uri.fsPath);
+    stopWatching = watchWorkers();
+    await vscode.extensions.getExtension('mode4.mode4')!.activate();
+  });
+  afterEach('restore the workspace', async () => {
+    await stop();
+    stopWatching();
+    await clearWindow(vscode);
+    restore(workspace.uri.fsPath, files);
+    await reloadDocuments(vscode);
+  });
 }
