@@ -22,7 +22,7 @@ describe('inspector feed', () => {
 
   before(async () => {
     const { program } = new ProgramLoader().load({ program: join(__dirname, '../../../examples/starter') });
-    const owner: any = new Proxy({}, { get: () => () => undefined });
+    const owner = { stopped() {}, continued() {}, invalidate() {}, worked() {}, told() {} };
     player = new Player(
       { program: program!, speed: 0, border: true, breakpoints: new BreakpointSet(), debugging: true, print() {} },
       owner,
