@@ -69,7 +69,8 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
   const sounding = audible && status.running && status.speed === 1 && !(input.buttons & BUTTONS.rewind);
   useLayoutEffect(() => sound.setVolume(sounding ? settings.volume : 0), [sounding, settings.volume]);
   useWindowEvent('visibilitychange', () => setPageHidden(document.hidden));
-  useWindowEvent('focus', () => host.send({ kind: 'focused' }));
+  // Not on focus, which also comes back by itself when a quick pick closes.
+  useWindowEvent('pointerdown', () => host.send({ kind: 'clicked' }));
   useWindowEvent('pointerup', () => sound.unblock());
   useWindowEvent('keydown', () => sound.unblock());
 

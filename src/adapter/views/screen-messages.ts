@@ -126,8 +126,8 @@ export const isFromScreen = is.either(
   is.union({
     ready: {},
     play: {},
-    /** The user has come to this screen, so its game is the current one. */
-    focused: {},
+    /** Makes this screen's game the current one. */
+    clicked: {},
     keysSeen: { labels: isKeyLabels },
     control: {
       control: is.oneOf(CONTROLS),

@@ -161,7 +161,7 @@ export class ScreenPanel implements vscode.Disposable {
         return this.introduceSession();
       case 'play':
         return this.playAgain ? this.playAgain() : void vscode.commands.executeCommand('mode4.debug');
-      case 'focused':
+      case 'clicked':
         return this.owner.games.choose(this.link);
       case 'keysSeen':
         this.owner.keysSeen = message.labels;
