@@ -3,7 +3,8 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describe, it } from 'mocha';
-import { countStops, notification, settled } from './debug-support';
+import { buildC, needsSdcc } from '../support/sdcc';
+import { countStops, notification, runTo, settled, stopsAt } from './debug-support';
 import { type Editor, until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
@@ -225,5 +226,32 @@ describe('the debugger, while the source changes', () => {
     await notification(e, /Cannot restart.*count\.test\.asm:3/);
     await goesTo('F10', 'ld l, 7', 6);
     await e.stopDebugging();
+  });
+});
+
+describe('the debugger, while C that is not compiled changes', () => {
+  needsSdcc();
+  const editor = useEditor({
+    get files() {
+      return buildC();
+    },
+    open: 'main.c',
+    settings: { 'mode4.reload': 'off' },
+  });
+
+  it('keeps the stop and the breakpoint on their code, with reload off', async () => {
+    const [e, file, code] = [editor(), 'src/actor.c', 'actor->at.x += by'];
+    await e.filesAreWatched();
+    await runTo(e, file, code);
+    e.writeFile(file, `// One\n// Two\n${readFileSync(join(e.folder, file), 'utf8')}// End\n`);
+    await stopsAt(e, file, code);
+    const stops = await countStops(e);
+    await e.page.keyboard.press('Control+Shift+F5');
+    await settled(e, stops);
+    await stopsAt(e, file, code);
+    await e.stopDebugging();
+    const marked = async () =>
+      (await markedLines(e, BREAKPOINT)).map((text) => text.replace(/\s/g, ' ').includes(code));
+    await becomes('the breakpoint', marked, [true]);
   });
 });
