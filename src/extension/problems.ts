@@ -87,8 +87,9 @@ export class Problems implements vscode.Disposable {
       else this.byProgram.delete(entry);
     }
     const byFile = shownByFile([...this.byProgram.values()].flat());
-    this.collection.clear();
-    this.collection.set([...byFile].map(([file, list]) => [vscode.Uri.file(file), list]));
+    // File by file: a hover that opened between clearing all and setting them again would lack its error.
+    for (const [uri] of [...this.collection]) if (!byFile.has(uri.fsPath)) this.collection.delete(uri);
+    for (const [file, list] of byFile) this.collection.set(vscode.Uri.file(file), list);
   }
 
   /** Puts the cursor on the first error, with its text below it. A fault of a whole file gets a message instead. */
