@@ -152,10 +152,12 @@ describe('the screen', () => {
       await screen.button(/^Console:/).click();
       await editor().page.locator('.quick-input-widget input').fill(label);
       await editor().pick(label);
+      await editor().page.locator('.quick-input-widget').waitFor({ state: 'hidden' });
     };
     await choose('Show Border');
     await until('the border', async () => (await screen.size()) === '284x240');
     await choose('Show Border');
+    await until('no border', async () => (await screen.size()) === '256x192');
     await choose('Game Gear');
 
     await screen.frame.locator('.key-hint', { hasText: 'Start' }).waitFor();
