@@ -4,20 +4,35 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 // A layer may import only the layers before it. See docs/architecture.md.
-const LAYERS = ['core', 'asm', 'symbols', 'assets', 'project', 'debugger', 'adapter', 'language', 'extension', 'cli'];
-const PORTABLE = ['core', 'asm', 'symbols', 'assets', 'debugger'];
+const LAYERS = [
+  'base',
+  'core',
+  'asm',
+  'symbols',
+  'assets',
+  'debugger',
+  'host',
+  'project',
+  'adapter',
+  'language',
+  'extension',
+  'cli',
+];
+const PORTABLE = ['base', 'core', 'asm', 'symbols', 'assets', 'debugger', 'host', 'project'];
 
 function layerRules(layer, index) {
   const portable = PORTABLE.includes(layer);
-  const barred = LAYERS.filter((other, at) => at > index || (portable && !PORTABLE.includes(other)));
+  const barred = LAYERS.slice(index + 1);
   const patterns = [{ regex: `^(\\.\\./)+(${[...barred, 'webview'].join('|')})(/|$)`, message: 'Wrong layer.' }];
   if (layer !== 'extension') patterns.push({ regex: '^vscode$', message: 'Only src/extension imports vscode.' });
   if (portable) {
     const regex = `^(node:|@vscode/|(${builtinModules.join('|')})$)`;
     patterns.push({ regex, message: `${layer} must also run in a browser.` });
+    patterns.push({ regex: '/node/', message: 'Only a front end makes a Node host.' });
   }
   return {
     files: [`src/${layer}/**/*.ts`],
+    ignores: ['src/host/node/**'],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
       ...(portable && { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require', '__dirname'] }),

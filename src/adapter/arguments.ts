@@ -1,4 +1,4 @@
-import { UserError } from '../debugger/user-error';
+import { UserError } from '../base/errors';
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../asm/diagnostic';
+import type { Diagnostic } from '../base/diagnostic';
 import type { LoadResult, ProgramRequest } from '../project/program';
 
 /** A build's outcome without the program, which is too large to pass through the extension host. */

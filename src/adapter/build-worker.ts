@@ -1,21 +1,24 @@
 // The editor's one assembler. It outlives sessions, so that a rebuild finds its caches and its compiled code warm.
-import { parentPort, type MessagePort } from 'node:worker_threads';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { createNodeHost } from '../host/node/node-host';
 import { findEntries, isWlaProgram } from '../project/entries';
 import { ProgramLoader } from '../project/loader';
+import { Surroundings } from '../project/search/surroundings';
 import type { BuildService, LoadService } from './build-service';
 import { serve } from './remote';
 
-const host = parentPort as MessagePort;
-const loader = new ProgramLoader();
+const parent = parentPort as MessagePort;
+const host = createNodeHost(workerData.trust);
+const loader = new ProgramLoader(host);
 
 const check: BuildService['check'] = (request) => {
   const { entry = request.program, diagnostics, inputs, printed, usage } = loader.check(request);
   return { entry, diagnostics, inputs, printed, usage };
 };
 
-serve<BuildService>(host, {
-  findEntries,
-  isWlaProgram,
+serve<BuildService>(parent, {
+  findEntries: (path, searchRoot) => findEntries(host, path, searchRoot),
+  isWlaProgram: (entry) => isWlaProgram(entry, new Surroundings(host, {})),
   check,
   build(request, output) {
     const { diagnostics, written } = loader.build(request, output);
@@ -23,6 +26,6 @@ serve<BuildService>(host, {
   },
 });
 
-host.on('message', ({ session }: { session?: MessagePort }) => {
+parent.on('message', ({ session }: { session?: MessagePort }) => {
   if (session) serve<LoadService>(session, { load: (request) => loader.load(request) });
 });

@@ -1,6 +1,7 @@
+import { attempt } from '../base/errors';
 import type { Machine } from '../core/machine';
 import type { Timeline } from '../debugger/history/timeline';
-import { isSameFile } from '../project/files/identity';
+import type { Host } from '../host/host';
 import { BatterySave, savePathFor } from '../project/saves';
 import type { UnwrittenSave } from './save-rescue';
 
@@ -18,24 +19,25 @@ export class CartridgeSave {
   private readonly branchesSeen = new WeakMap<Timeline, number>();
 
   constructor(
+    private readonly host: Host,
     romPath: string,
     private readonly warn: (text: string) => void,
   ) {
-    this.battery = new BatterySave(romPath, savePathFor(romPath), warn);
+    this.battery = new BatterySave(host, romPath, savePathFor(romPath), warn);
   }
 
   get due(): boolean {
-    return performance.now() - this.savedAt > (this.fault ? RETRY_INTERVAL_MS : SAVE_INTERVAL_MS);
+    return this.host.clock.now() - this.savedAt > (this.fault ? RETRY_INTERVAL_MS : SAVE_INTERVAL_MS);
   }
 
   belongsTo(romPath: string): boolean {
-    return isSameFile(this.battery.path, savePathFor(romPath));
+    return this.host.files.isSame(this.battery.path, savePathFor(romPath));
   }
 
   /** Fills a new console's cartridge from the file, or with progress that could not be written to it. */
   insertInto(machine: Machine): void {
-    const fault = this.battery.load(machine);
-    if (fault) this.warn(fault);
+    const fault = attempt(() => this.battery.load(machine));
+    if (fault) this.warn(fault.message);
   }
 
   /** The user did not play what a replay, or a patch in the past, has left. It is not saved until the game changes it. */
@@ -58,8 +60,8 @@ export class CartridgeSave {
 
   flush(timeline: Timeline): void {
     this.noteBranch(timeline);
-    const fault = this.battery.flush(timeline.machine);
-    this.savedAt = performance.now();
+    const fault = attempt(() => this.battery.flush(timeline.machine))?.message;
+    this.savedAt = this.host.clock.now();
     if (fault && fault !== this.fault) this.warn(fault);
     this.fault = fault;
   }

@@ -1,5 +1,5 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { plainText } from '../project/format-diagnostic';
+import { plainText } from '../base/format';
 import { Arguments } from './arguments';
 
 /** Events that are sent only to a client that says it supports them. */

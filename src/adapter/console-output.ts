@@ -1,6 +1,6 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { plural } from '../base/format';
 import type { SourceLine } from '../symbols/line-map';
-import { plural } from '../debugger/format';
 import type { Sources } from './sources';
 
 /** The program's messages on their way to the debug console: gathered into lines, and held to a rate. */

@@ -1,7 +1,7 @@
-import { resolve } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
+import { deepEqual } from '../base/equal';
+import { UserError } from '../base/errors';
+import { resolve } from '../base/paths';
 import type { ConsoleOptions } from '../core/config';
-import { UserError } from '../debugger/user-error';
 import { readConsoleOptions } from '../project/console-options';
 import type { ProgramRequest } from '../project/program';
 import { isTestFile } from '../project/testing/test-files';
@@ -72,5 +72,5 @@ export function readLaunch(args: Arguments): Launch {
 export function changedConsoleOptions(before: Launch, after: Launch): (keyof ConsoleOptions)[] {
   const [old, now] = [before, after].map(({ request }) => request.console ?? {});
   const keys = Object.keys({ ...old, ...now }) as (keyof ConsoleOptions)[];
-  return keys.filter((key) => !isDeepStrictEqual(old[key], now[key]));
+  return keys.filter((key) => !deepEqual(old[key], now[key]));
 }

@@ -1,9 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { Diagnostic } from '../asm/diagnostic';
+import { formatDiagnostic, type Diagnostic } from '../base/diagnostic';
+import { deepEqual } from '../base/equal';
+import { UserError } from '../base/errors';
+import { plural } from '../base/format';
 import type { CodePoint } from '../debugger/code/locator';
-import { plural } from '../debugger/format';
-import { UserError } from '../debugger/user-error';
-import { formatDiagnostic } from '../project/format-diagnostic';
 import { loadInputFile } from '../project/input-file';
 import type { LoadResult, Program, ProgramRequest } from '../project/program';
 import { stampsOf } from '../project/rom/stamps';
@@ -15,7 +14,7 @@ import { ShownError } from './protocol-server';
 import { FileWatcher } from './reload/file-watcher';
 import { Reloader, type Build, type Outcome, type ReloadOwner } from './reload/reloader';
 import { announceBreakpoints } from './requests/breakpoints';
-import type { SessionHost, SessionParts } from './requests/handlers';
+import type { SessionEmbedder, SessionParts } from './requests/handlers';
 import { DebuggedTests } from './testing/debugged-tests';
 import { loadSuite } from './testing/suite';
 
@@ -27,18 +26,20 @@ export class Launcher implements ReloadOwner {
   launch!: Launch;
   running!: Build;
   private readonly reloader = new Reloader(this);
-  private readonly watcher = new FileWatcher(() => void this.reload().catch((error) => this.reloadFailed(error)));
+  private readonly watcher: FileWatcher;
   private closed = false;
   /** What the last build had to say. A reload does not say the same again. */
   private reported = '';
 
   constructor(
     private readonly session: SessionParts,
-    private readonly host: SessionHost,
+    private readonly embedder: SessionEmbedder,
     readonly progress: Progress,
     private readonly print: (text: string, point: CodePoint) => void,
     private readonly adopted: (files: string[]) => void,
-  ) {}
+  ) {
+    this.watcher = new FileWatcher(session.host, () => void this.reload().catch((error) => this.reloadFailed(error)));
+  }
 
   get player(): Player {
     return this.session.player;
@@ -50,11 +51,11 @@ export class Launcher implements ReloadOwner {
     this.reported = '';
     const { request } = launch;
     const suite = isTestFile(request.program)
-      ? await loadSuite(request, (each) => this.host.load(each, false))
+      ? await loadSuite(this.session.host, request, (each) => this.embedder.load(each, false))
       : undefined;
     const build = await this.build(launch, false, suite);
     const director = suite && new DebuggedTests(suite, launch, this.session);
-    const input = launch.input === undefined ? undefined : loadInputFile(launch.input);
+    const input = launch.input === undefined ? undefined : loadInputFile(this.session.host, launch.input);
     this.report(input?.diagnostics ?? []);
     throwFirstError(input?.diagnostics ?? [], UserError);
     this.launch = launch;
@@ -122,7 +123,7 @@ export class Launcher implements ReloadOwner {
       if (reloading && !program) this.player.tell('The build failed, so the old one goes on. See Problems.', 'info');
     }
     this.reported = said;
-    throwFirstError(diagnostics, this.host.inEditor ? ShownError : UserError);
+    throwFirstError(diagnostics, this.embedder.inEditor ? ShownError : UserError);
     if (!program) throw new UserError('The program did not build.');
     return { program, source: this.session.sources.map.capture(program.debug) };
   }
@@ -131,9 +132,9 @@ export class Launcher implements ReloadOwner {
   private async load(request: ProgramRequest, reloading: boolean): Promise<LoadResult> {
     const { files } = this.session.sources.map.build;
     for (let tries = 1; ; tries++) {
-      const before = stampsOf(files);
-      const result = await this.host.load(request, reloading);
-      if (this.closed || tries === MAX_BUILDS || isDeepStrictEqual(stampsOf(files), before)) return result;
+      const before = stampsOf(this.session.host, files);
+      const result = await this.embedder.load(request, reloading);
+      if (this.closed || tries === MAX_BUILDS || deepEqual(stampsOf(this.session.host, files), before)) return result;
     }
   }
 
@@ -144,8 +145,8 @@ export class Launcher implements ReloadOwner {
     const paths = ({ program, symbols, sourceRoots }: ProgramRequest): unknown => [program, symbols, sourceRoots];
     return (
       stamps !== undefined &&
-      isDeepStrictEqual([paths(request), program.rom], [paths(launch.request), running.program.rom]) &&
-      isDeepStrictEqual(stampsOf(Object.keys(stamps)), stamps) &&
+      deepEqual([paths(request), program.rom], [paths(launch.request), running.program.rom]) &&
+      deepEqual(stampsOf(this.session.host, Object.keys(stamps)), stamps) &&
       !session.sources.map.capture(running.program.debug).equals(running.source)
     );
   }
@@ -153,7 +154,7 @@ export class Launcher implements ReloadOwner {
   /** Outside VS Code, a change reloads only if `reload` is set. */
   private watch(files: string[], newcomers = false): void {
     const { reload } = this.launch;
-    this.watcher.watch(reload !== 'off' && (reload || this.host.inEditor) ? files : [], newcomers);
+    this.watcher.watch(reload !== 'off' && (reload || this.embedder.inEditor) ? files : [], newcomers);
   }
 
   /** A fault of the user's has been shown already. */

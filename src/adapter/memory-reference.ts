@@ -1,6 +1,6 @@
-import { hexDigits } from '../debugger/format';
+import { UserError } from '../base/errors';
+import { hexDigits } from '../base/format';
 import { BANK_SIZE, type MemoryPlace, type MemorySpace } from '../debugger/memory';
-import { UserError } from '../debugger/user-error';
 
 export function toReference({ space, offset }: MemoryPlace): string {
   return `${space === 'cpu' ? '' : `${space}:`}0x${hexDigits(offset, space === 'cram' ? 2 : 4)}`;

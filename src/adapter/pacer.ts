@@ -1,3 +1,5 @@
+import type { Host } from '../host/host';
+
 /** Work is done in slices no longer than this, so that requests and views are served between them. */
 const SLICE_MS = 6;
 /** Further behind than this, as after the machine has slept, the lost time is not made up. */
@@ -9,11 +11,14 @@ export class Pacer {
   private due = 0;
 
   /** `work` gives the milliseconds that it stands for (0 for as fast as possible), or undefined when it is done. */
-  constructor(private readonly work: () => number | undefined) {}
+  constructor(
+    private readonly host: Host,
+    private readonly work: () => number | undefined,
+  ) {}
 
   start(): void {
     this.stop();
-    this.due = performance.now();
+    this.due = this.host.clock.now();
     this.schedule(0);
   }
 
@@ -23,22 +28,17 @@ export class Pacer {
   }
 
   private schedule(delay: number): void {
-    if (delay >= 1) {
-      const timer = setTimeout(this.slice, delay);
-      this.cancel = () => clearTimeout(timer);
-    } else {
-      const immediate = setImmediate(this.slice);
-      this.cancel = () => clearImmediate(immediate);
-    }
+    const { clock } = this.host;
+    this.cancel = delay >= 1 ? clock.setTimer(this.slice, delay) : clock.defer(this.slice);
   }
 
   private readonly slice = (): void => {
     const { cancel } = this;
-    const began = performance.now();
+    const began = this.host.clock.now();
     for (;;) {
       const period = this.work();
       if (period === undefined || this.cancel !== cancel) return;
-      const now = performance.now();
+      const now = this.host.clock.now();
       this.due = period === 0 ? now : Math.max(this.due, now - MAX_LAG_MS) + period;
       if (this.due - now >= 1 || now - began >= SLICE_MS) return this.schedule(this.due - now);
     }

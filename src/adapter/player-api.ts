@@ -4,6 +4,7 @@ import type { Edit } from '../debugger/edits';
 import type { Timeline } from '../debugger/history/timeline';
 import type { MemoryPlace, MemorySpace } from '../debugger/memory';
 import type { SearchResult } from '../debugger/memory-search';
+import type { Host } from '../host/host';
 import type { DebugInfo } from '../symbols/debug-info';
 
 export interface PlayerStatus {
@@ -37,6 +38,7 @@ export interface PlayerApi {
   readonly debugInfo: DebugInfo;
   readonly status: PlayerStatus;
   /** Where the ROM is or would be written, to suggest names for screenshots. */
+  readonly host: Host;
   readonly romPath: string;
   /** The frames that can be gone back to; and, during a search of the past, the share of it that is done. */
   readonly history: { first: number; last: number; searched?: number };

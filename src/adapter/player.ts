@@ -1,14 +1,15 @@
+import { attempt, UserError } from '../base/errors';
+import { plural } from '../base/format';
 import type { ConsoleOptions } from '../core/config';
 import type { Machine } from '../core/machine';
 import { memoryEdits, type Edit } from '../debugger/edits';
 import { Engine, type EngineOptions, type Motion, type Stop } from '../debugger/engine';
 import { parseAddress } from '../debugger/expression/range';
-import { plural } from '../debugger/format';
 import type { Timeline } from '../debugger/history/timeline';
 import type { MemoryPlace, MemorySpace } from '../debugger/memory';
 import { MemorySearch, type SearchResult } from '../debugger/memory-search';
 import { traceLine } from '../debugger/trace';
-import { UserError } from '../debugger/user-error';
+import type { Host } from '../host/host';
 import { machineFor } from '../project/machine-for';
 import type { Program } from '../project/program';
 import { readStateFile, writeStateFile } from '../project/state-files';
@@ -57,16 +58,18 @@ export class Player implements PlayerApi {
   private memorySearch!: MemorySearch;
   private consoleChanges: ConsoleOptions = {};
   private readonly listeners = new Set<(event: PlayerEvent) => void>();
-  private readonly pacer = new Pacer(() => this.work());
+  private readonly pacer: Pacer;
   private buttons = 0;
   private hurry = 0;
   private rewinding = false;
   private trace?: TraceFile;
 
   constructor(
+    readonly host: Host,
     setup: PlayerSetup,
     private readonly owner: PlayerOwner,
   ) {
+    this.pacer = new Pacer(host, () => this.work());
     this.insert(setup);
   }
 
@@ -266,18 +269,19 @@ export class Player implements PlayerApi {
 
   saveState(slot: number): void {
     this.endSearch();
-    const { fault, backup } = writeStateFile(this.machine, this.romPath, slot);
-    const kept = backup ? ' Load State still offers the one that it replaced.' : '';
-    if (fault) this.warn(fault);
-    else this.tell(`Saved the state in slot ${slot}.${kept}`, 'info');
+    this.forView(() => {
+      const backup = writeStateFile(this.host, this.machine, this.romPath, slot);
+      const kept = backup ? ' Load State still offers the one that it replaced.' : '';
+      this.tell(`Saved the state in slot ${slot}.${kept}`, 'info');
+    });
   }
 
   loadState(slot: number, replaced = false): void {
     this.endSearch();
     this.saveCartridge();
     const machine = this.consoleFor(this.setup.program);
-    const fault = readStateFile(machine, this.romPath, slot, replaced);
-    if (fault) return this.warn(fault);
+    const fault = attempt(() => readStateFile(this.host, machine, this.romPath, slot, replaced));
+    if (fault) return this.warn(fault.message);
     this.save?.afterJump(machine);
     this.moveCartridgeTo(machine);
     this.tell(`Loaded the ${replaced ? 'replaced ' : ''}state from slot ${slot}.`, 'info');
@@ -308,7 +312,7 @@ export class Player implements PlayerApi {
     // A restart keeps its save, which may hold progress that could not be written.
     if (setup.director) this.save = undefined;
     else if (!this.save?.belongsTo(this.romPath))
-      this.save = new CartridgeSave(this.romPath, (text) => this.warn(text));
+      this.save = new CartridgeSave(this.host, this.romPath, (text) => this.warn(text));
     const machine = this.consoleFor(setup.program);
     this.save?.insertInto(machine);
     this.switchOn(machine);
@@ -419,8 +423,8 @@ export class Player implements PlayerApi {
   }
 
   private forView(action: () => void): void {
-    const answer = answerOrError(action);
-    if (answer) this.warn(answer.error);
+    const error = attempt(action);
+    if (error) this.warn(error.message);
   }
 
   private warn(text: string): void {
@@ -433,10 +437,6 @@ export class Player implements PlayerApi {
 }
 
 function answerOrError<T>(answer: () => T): T | { error: string } {
-  try {
-    return answer();
-  } catch (error) {
-    if (error instanceof UserError) return { error: error.message };
-    throw error;
-  }
+  const result = attempt(answer);
+  return result instanceof UserError ? { error: result.message } : result;
 }

@@ -1,7 +1,7 @@
 import { Event, Response } from '@vscode/debugadapter';
 import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { UserError } from '../debugger/user-error';
+import { UserError } from '../base/errors';
 import { Arguments } from './arguments';
 import { ClientFeatures } from './client-features';
 import type { Handlers } from './requests/handlers';

@@ -1,6 +1,8 @@
 // A session writes its cartridge save only now and then. What it has yet to write is kept in memory that it shares
 // with the extension host, which writes that if the session's worker dies.
-import { basename } from 'node:path';
+import { attempt, UserError } from '../base/errors';
+import { basename } from '../base/paths';
+import type { Host } from '../host/host';
 import { hasChangedOnDisk, MAX_SAVE_SIZE, writeProgress } from '../project/saves';
 
 export interface UnwrittenSave {
@@ -39,12 +41,13 @@ export class SaveRescue {
   }
 
   /** Answers with what the user must be told, if anything. */
-  write(): string | undefined {
+  write(host: Host): string | undefined {
     const [size, pathSize] = this.sizes;
     if (size === 0) return undefined;
     const [path, data] = [this.path.toString('utf8', 0, pathSize), Buffer.from(this.bytes.subarray(0, size))];
-    const backUp = hasChangedOnDisk(path, this.checksum.toString());
-    const { fault, backup } = writeProgress({ kind: 'save', path, data, backUp });
-    return fault ?? (backup && `What ${basename(path)} held before this game is kept as ${basename(backup.copy)}.`);
+    const backUp = hasChangedOnDisk(host, path, this.checksum.toString());
+    const backup = attempt(() => writeProgress(host, { kind: 'save', path, data, backUp }));
+    if (backup instanceof UserError) return backup.message;
+    return backup && `What ${basename(path)} held before this game is kept as ${basename(backup.copy)}.`;
   }
 }

@@ -1,8 +1,9 @@
 // One debug session in the editor. Protocol, debugger and console all run here, so none can hold up the extension host.
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import type { Diagnostic } from '../asm/diagnostic';
-import { UserError } from '../debugger/user-error';
+import type { Diagnostic } from '../base/diagnostic';
+import { UserError } from '../base/errors';
+import { createNodeHost } from '../host/node/node-host';
 import type { LoadResult, ProgramRequest } from '../project/program';
 import type { LoadService } from './build-service';
 import { Remote } from './remote';
@@ -15,6 +16,8 @@ export interface SessionPorts {
   views: MessagePort;
   /** The memory of a `SaveRescue`. */
   rescue: SharedArrayBuffer;
+  /** The memory of the editor's `Trust`. */
+  trust: ArrayBufferLike;
 }
 
 export type ToSession =
@@ -31,9 +34,10 @@ export type FromSession =
 /** The debug console cannot draw more than this. */
 const MAX_LINES_PER_SECOND = 2000;
 
-const host = parentPort as MessagePort;
-const { builder, views } = workerData as SessionPorts;
-const send = (message: FromSession): void => host.postMessage(message);
+const parent = parentPort as MessagePort;
+const { builder, views, trust } = workerData as SessionPorts;
+const host = createNodeHost(trust);
+const send = (message: FromSession): void => parent.postMessage(message);
 
 const rescue = new SaveRescue((workerData as SessionPorts).rescue);
 
@@ -66,7 +70,7 @@ async function load(request: ProgramRequest, triesLeft = 2): Promise<LoadResult>
 
 let detachViews = (): void => {};
 
-const session = new Session({
+const session = new Session(host, {
   inEditor: true,
   maxLinesPerSecond: MAX_LINES_PER_SECOND,
   async load(request, reloading) {
@@ -91,7 +95,7 @@ const session = new Session({
 
 session.server.onDidSendMessage((message) => send({ kind: 'protocol', message: message as Dap.ProtocolMessage }));
 
-host.on('message', (message: ToSession) => {
+parent.on('message', (message: ToSession) => {
   if (message.kind === 'protocol') return session.server.handleMessage(message.message);
   if (message.kind === 'builder') return reconnected(message.port);
   session.close();

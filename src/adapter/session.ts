@@ -1,6 +1,7 @@
+import { UserError } from '../base/errors';
 import { BreakpointSet } from '../debugger/breakpoints/breakpoint-set';
 import type { Stop } from '../debugger/engine';
-import { UserError } from '../debugger/user-error';
+import type { Host } from '../host/host';
 import type { Arguments } from './arguments';
 import { CAPABILITIES } from './capabilities';
 import { ClientFeatures } from './client-features';
@@ -12,7 +13,7 @@ import { Progress } from './progress';
 import { Later, RequestServer } from './protocol-server';
 import { AnalysisRequests } from './requests/analysis';
 import { breakpointHandlers } from './requests/breakpoints';
-import type { SessionHost, SessionParts } from './requests/handlers';
+import type { SessionEmbedder, SessionParts } from './requests/handlers';
 import { inspectionHandlers } from './requests/inspection';
 import { memoryHandlers } from './requests/memory';
 import { motionHandlers } from './requests/motion';
@@ -25,19 +26,14 @@ import { stopReport, THREAD_ID } from './stop-report';
 /** One debug session: its life from launch to disconnect, and the events that it sends. */
 export class Session implements SessionParts, PlayerOwner {
   readonly server = new RequestServer();
-  readonly sources = new Sources();
+  readonly sources: Sources;
   readonly breakpoints = new BreakpointSet(({ info }) => this.sources.locator(info));
   readonly shownMemory = new ShownMemory();
   private readonly inspection = inspectionHandlers(this);
   private readonly progress = new Progress((event, body) => this.send(event, body));
   private readonly pixels = pixelRequests(this, this.progress);
   private readonly analysis = new AnalysisRequests(this, this.progress);
-  private readonly sourceChanges = new SourceChanges(this, {
-    changed: () => this.analysis.sourceChanged(),
-    // VS Code would take the cursor to the stop, so our extension redraws it in a way of its own.
-    stackMoved: () =>
-      this.host.inEditor ? this.notify('sms/stackMoved') : this.notify('invalidated', { areas: ['stacks'] }),
-  });
+  private readonly sourceChanges: SourceChanges;
   private readonly launcher: Launcher;
   private readonly output: ConsoleOutput;
   private current?: Player;
@@ -45,17 +41,27 @@ export class Session implements SessionParts, PlayerOwner {
   private configured = false;
   private over = false;
 
-  constructor(private readonly host: SessionHost) {
+  constructor(
+    readonly host: Host,
+    private readonly embedder: SessionEmbedder,
+  ) {
     const { server } = this;
-    this.output = new ConsoleOutput(this.sources, (body) => server.send('output', body), host.maxLinesPerSecond);
+    this.sources = new Sources(host);
+    this.sourceChanges = new SourceChanges(this, {
+      changed: () => this.analysis.sourceChanged(),
+      // VS Code would take the cursor to the stop, so our extension redraws it in a way of its own.
+      stackMoved: () =>
+        this.embedder.inEditor ? this.notify('sms/stackMoved') : this.notify('invalidated', { areas: ['stacks'] }),
+    });
+    this.output = new ConsoleOutput(this.sources, (body) => server.send('output', body), embedder.maxLinesPerSecond);
     this.launcher = new Launcher(
       this,
-      host,
+      embedder,
       this.progress,
       (text, point) => this.output.print(text, this.player.engine.locator.emissionAt(point)),
       (files) => {
         this.sourceChanges.watch(files);
-        host.adopted?.(files);
+        embedder.adopted?.(files);
       },
     );
     server.handle({
@@ -90,7 +96,7 @@ export class Session implements SessionParts, PlayerOwner {
   }
 
   get congested(): boolean {
-    return this.host.isCongested?.() ?? false;
+    return this.embedder.isCongested?.() ?? false;
   }
 
   /** Stops the program and writes its save. */
@@ -99,7 +105,7 @@ export class Session implements SessionParts, PlayerOwner {
     this.sourceChanges.close();
     this.pixels.cancel();
     this.analysis.close();
-    this.host.closed?.();
+    this.embedder.closed?.();
     this.current?.dispose();
     this.current = undefined;
     this.over = true;
@@ -169,9 +175,9 @@ export class Session implements SessionParts, PlayerOwner {
     const launch = readLaunch(args);
     this.sources.launching(launch.request);
     await this.launcher.start(launch, (setup) => {
-      this.current = new Player(setup, this);
+      this.current = new Player(this.host, setup, this);
       if (launch.checks) this.analysis.startChecks(() => this.launcher.running);
-      this.host.launched?.(this.current);
+      this.embedder.launched?.(this.current);
     });
     if (this.configured) this.start();
   }
@@ -187,7 +193,7 @@ export class Session implements SessionParts, PlayerOwner {
       await this.relaunch(args);
     } catch (error) {
       // If the request fails, VS Code tells extensions that the session has ended, but still shows it and cannot stop it.
-      if (!this.host.inEditor) throw error;
+      if (!this.embedder.inEditor) throw error;
       const cause = error instanceof UserError ? error.message : String(error);
       this.current?.tell(`Cannot restart, so the old build goes on. ${cause}`, 'warning');
     }
@@ -239,6 +245,6 @@ export class Session implements SessionParts, PlayerOwner {
 
   private disconnect(): void {
     this.close();
-    setImmediate(() => this.host.ended());
+    setImmediate(() => this.embedder.ended());
   }
 }

@@ -5,13 +5,15 @@ import type { SessionParts } from './requests/handlers';
 
 /** Tells the client when lines that it has been given have moved, whether or not the change leads to a reload. */
 export class SourceChanges {
-  private readonly watcher = new FileWatcher(() => this.changed());
+  private readonly watcher: FileWatcher;
   private stackLines = '';
 
   constructor(
     private readonly session: SessionParts,
     private readonly listener: { changed(): void; stackMoved(): void },
-  ) {}
+  ) {
+    this.watcher = new FileWatcher(session.host, () => this.changed());
+  }
 
   watch(files: string[]): void {
     this.watcher.watch(files);

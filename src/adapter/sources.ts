@@ -1,23 +1,22 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { basename, dirname, isAbsolute, parse } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { UserError } from '../base/errors';
+import { hex } from '../base/format';
+import { basename, dirname, extname, isAbsolute, stemOf } from '../base/paths';
 import type { BreakpointSpec } from '../debugger/breakpoints/breakpoint';
 import type { Target } from '../debugger/breakpoints/triggers';
 import { Listing, listingText, type Row } from '../debugger/code/listing';
 import type { CodePoint } from '../debugger/code/locator';
 import type { Engine } from '../debugger/engine';
-import { hex } from '../debugger/format';
 import { BANK_SIZE } from '../debugger/memory';
 import type { BuiltSource } from '../debugger/source/built-source';
 import { SourceMap } from '../debugger/source/source-map';
-import { UserError } from '../debugger/user-error';
-import { fileKey } from '../project/files/identity';
-import { Spellings } from '../project/files/spellings';
+import type { Host } from '../host/host';
+import { Spellings } from '../host/spellings';
 import type { ProgramRequest } from '../project/program';
 import type { DebugInfo } from '../symbols/debug-info';
 import type { SourceLine } from '../symbols/line-map';
 import type { Arguments } from './arguments';
-import { readText } from './edited-lines';
 
 export interface Location {
   source: Dap.Source;
@@ -52,9 +51,14 @@ export class Sources {
   private firstLine = 1;
   firstColumn = 1;
   private usesUris = false;
-  readonly map = new SourceMap({ read: readText, keyOf: fileKey });
-  private readonly spellings = new Spellings();
+  readonly map: SourceMap;
+  private readonly spellings: Spellings;
   private readonly documents: Document[] = [];
+
+  constructor(host: Host) {
+    this.map = new SourceMap({ read: host.files.tryReadText, keyOf: host.files.keyOf });
+    this.spellings = new Spellings(host);
+  }
 
   initialize(args: Arguments): void {
     this.firstLine = args.flag('linesStartAt1') === false ? 0 : 1;
@@ -131,8 +135,7 @@ export class Sources {
   }
 
   private asBuilt(file: string, text: string): Dap.Source {
-    const { name: stem, ext } = parse(file);
-    const name = `${stem} (as built)${ext}`;
+    const name = `${stemOf(file)} (as built)${extname(file)}`;
     const known = this.documents.find((each) => each.source.name === name && each.text === text);
     if (known) return known.source;
     const source = { name, sourceReference: this.documents.length + 1, origin: AS_BUILT };

@@ -1,3 +1,4 @@
+import type { Host } from '../host/host';
 import { ProgramLoader } from '../project/loader';
 import { Session } from './session';
 
@@ -7,13 +8,13 @@ const MAX_UNREAD_BYTES = 1 << 20;
 const SIGNAL_PATIENCE_MS = 1000;
 
 /** The debug adapter on standard input and output. It lasts until the client disconnects or goes away. */
-export function serveOnStdio(): void {
-  const loader = new ProgramLoader();
+export function serveOnStdio(host: Host): void {
+  const loader = new ProgramLoader(host);
   const end = (): void => {
     session.close();
     process.stdout.write('', () => process.exit(0));
   };
-  const session = new Session({
+  const session = new Session(host, {
     load: (request) => loader.load(request),
     ended: end,
     isCongested: () => process.stdout.writableLength > MAX_UNREAD_BYTES,

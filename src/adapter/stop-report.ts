@@ -1,7 +1,7 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { plural } from '../base/format';
 import type { Hit } from '../debugger/breakpoints/detector';
 import type { Stop } from '../debugger/engine';
-import { plural } from '../debugger/format';
 
 export const THREAD_ID = 1;
 

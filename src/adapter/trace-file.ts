@@ -1,6 +1,6 @@
-import { closeSync, writeSync } from 'node:fs';
+import { attempt } from '../base/errors';
 import { TRACE_HEADING } from '../debugger/trace';
-import { causeOf } from '../project/files/read-file';
+import type { OpenFile } from '../host/file-system';
 import { openGrowingOutput, type OutputOwner } from './session-outputs';
 
 /** About twenty seconds of play. */
@@ -12,14 +12,14 @@ export class TraceFile {
   lines = 0;
   /** Why no more is being written. */
   fault?: string;
-  private readonly descriptor: number;
+  private readonly file: OpenFile;
   private waiting = [TRACE_HEADING];
 
   constructor(
     readonly path: string,
     owner: OutputOwner,
   ) {
-    this.descriptor = openGrowingOutput(owner, { kind: 'trace', path });
+    this.file = openGrowingOutput(owner, { kind: 'trace', path });
     this.flush();
   }
 
@@ -30,16 +30,13 @@ export class TraceFile {
   }
 
   flush(): void {
-    try {
-      writeSync(this.descriptor, this.waiting.join(''));
-    } catch (error) {
-      this.fault = causeOf(error);
-    }
+    const error = attempt(() => this.file.append(this.waiting.join('')));
+    if (error) this.fault = error.reason;
     this.waiting = [];
   }
 
   close(): void {
     this.flush();
-    closeSync(this.descriptor);
+    this.file.close();
   }
 }

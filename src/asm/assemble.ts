@@ -1,8 +1,8 @@
+import type { Diagnostic, Span } from '../base/diagnostic';
 import { assembleUnit } from './assembling/assemble-unit';
 import { Build } from './assembling/build';
 import { fileNameOf, folderOf, normalised } from './assembling/files';
 import type { Unit } from './assembling/unit';
-import type { Diagnostic, Span } from './diagnostic';
 import { attempt, link, type Linked } from './linking/link';
 import { emptyLinkFile, failAt, isLinkFile, type LinkEntry, type LinkFile, parseLinkFile } from './linking/link-file';
 import { definitionsOf, emissionsOf, labelsOf, lineMapOf, marksOf } from './output/debug-data';

@@ -1,5 +1,5 @@
 // What the assembler hands back. All of it is plain data, so it can be posted between workers.
-import type { Diagnostic, Span } from './diagnostic';
+import type { Diagnostic, Span } from '../base/diagnostic';
 
 /** One call of a macro. Everything emitted by that call shares this very object. */
 export interface Expansion {

@@ -1,4 +1,4 @@
-import { count } from '../asm/reporting/wording';
+import { plural } from '../base/format';
 import { cornerOf, findPixels } from './cells';
 import { MAX_TILES, TILE_SIZE, USUAL_TILES, type ArtOptions } from './options';
 import { numberPixels, usedNumbers } from './palette';
@@ -69,8 +69,8 @@ function raggedEdge(picture: Picture, unitHeight: number): Problem | undefined {
   const [wholeWidth, wholeHeight] = [width - spareColumns, height - spareRows];
   const { at, cells } = findPixels(picture, (pixel) => pixel % width >= wholeWidth || pixel >= wholeHeight * width)!;
   const causes = [
-    ...(spareColumns ? [`its width is not a multiple of 8 (${count(spareColumns, 'column')} over)`] : []),
-    ...(spareRows ? [`its height is not a multiple of ${unitHeight} (${count(spareRows, 'row')} over)`] : []),
+    ...(spareColumns ? [`its width is not a multiple of 8 (${plural(spareColumns, 'column')} over)`] : []),
+    ...(spareRows ? [`its height is not a multiple of ${unitHeight} (${plural(spareRows, 'row')} over)`] : []),
   ];
   const larger = `${Math.ceil(width / 8) * 8} x ${Math.ceil(height / unitHeight) * unitHeight}`;
   return {
@@ -92,7 +92,7 @@ function overflow(picture: Picture, { tiles, tileOf }: Tiling, options: ArtOptio
   const limit = end > MAX_TILES ? MAX_TILES : USUAL_TILES;
   const cells = [...tileOf.keys()].filter((cell) => tileOffset + tileOf[cell] >= limit);
   const at = cornerOf(picture, cells[0]);
-  const needs = `The picture needs ${count(tileCount, 'tile')}${tileOffset ? ` from tile ${tileOffset} on` : ''}`;
+  const needs = `The picture needs ${plural(tileCount, 'tile')}${tileOffset ? ` from tile ${tileOffset} on` : ''}`;
   const room =
     limit === MAX_TILES
       ? `video RAM holds ${MAX_TILES}, of which ${USUAL_TILES} are usually free`

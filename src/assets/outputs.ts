@@ -1,5 +1,6 @@
 // The files that converted art becomes. A file's name says its form, as in BMP2Tile.
-import { count, hex } from '../asm/reporting/wording';
+import { hex } from '../asm/reporting/wording';
+import { plural } from '../base/format';
 import { compressGaiden, MAX_GAIDEN_INPUT } from './compression/gaiden';
 import { compressZx7, MAX_ZX7_INPUT } from './compression/zx7';
 import type { Art } from './convert';
@@ -70,7 +71,7 @@ export function outputFile(art: Art, kind: OutputKind, fileName: string, picture
     return { severity: 'error', code: 'too-large-to-compress', message, remedy: 'Split the picture.' };
   }
   const packed = compress(bytes);
-  return isText ? text([`; ${name}, ${count(bytes.length, 'byte')} when unpacked`, ...data(packed, 1, 16)]) : packed;
+  return isText ? text([`; ${name}, ${plural(bytes.length, 'byte')} when unpacked`, ...data(packed, 1, 16)]) : packed;
 }
 
 type DataKind = Exclude<OutputKind, 'definitions'>;

@@ -1,5 +1,5 @@
 // Gives each pixel of a picture its number in the console's palette.
-import { count } from '../asm/reporting/wording';
+import { plural } from '../base/format';
 import { columnsOf, cornerOf, findPixels } from './cells';
 import { colourText, consoleColour, isTransparent, shadeOf, TRANSPARENT } from './colours';
 import type { ArtOptions } from './options';
@@ -160,7 +160,7 @@ function partlyTransparent(picture: Picture): Problem[] {
   const found = findPixels(picture, (pixel) => (colourAt(picture, pixel) >>> 24) % 255 !== 0);
   if (!found) return [];
   const { at, cells } = found;
-  const message = `The picture has ${count(found.count, 'partly transparent pixel')}, the first at ${placeText(at)}. Those under half opaque became transparent, and the rest solid.`;
+  const message = `The picture has ${plural(found.count, 'partly transparent pixel')}, the first at ${placeText(at)}. Those under half opaque became transparent, and the rest solid.`;
   const remedy = 'Paint without soft edges.';
   return [{ severity: 'warning', code: 'partly-transparent', message, remedy, at, cells }];
 }
@@ -185,7 +185,7 @@ function matchShared(picture: Picture, palette: number[], gg: boolean): Numbered
   });
   if (!unmatched) return { numbers, palette };
   const { first, at, cells } = unmatched;
-  const message = `The picture has ${count(missing.size, 'colour')} that the shared palette lacks. The first is ${colourText(colourAt(picture, first))}, at ${placeText(at)}.`;
+  const message = `The picture has ${plural(missing.size, 'colour')} that the shared palette lacks. The first is ${colourText(colourAt(picture, first))}, at ${placeText(at)}.`;
   const remedy = 'Add what is missing to that palette, or paint with its colours.';
   return { severity: 'error', code: 'colour-not-shared', message, remedy, at, cells };
 }
@@ -211,7 +211,7 @@ function settlePalettes(picture: Picture, { numbers, palette }: Numbered): Probl
   }
   if (cells.length === 0) return undefined;
   const at = cornerOf(picture, cells[0]);
-  const message = `The picture has ${count(cells.length, 'tile')} with colours from both palettes, the first at ${placeText(at)}.`;
+  const message = `The picture has ${plural(cells.length, 'tile')} with colours from both palettes, the first at ${placeText(at)}.`;
   const remedy = 'Paint each tile with entries 0 to 15 only, or 16 to 31 only.';
   return { severity: 'error', code: 'mixed-palettes', message, remedy, at, cells };
 }

@@ -1,4 +1,5 @@
 import { pathToFileURL } from 'node:url';
+import { formatFinding } from '../base/diagnostic';
 import type { Machine } from '../core/machine';
 import { AnalysedRun } from '../debugger/analysis/analysed-run';
 import { Coverage } from '../debugger/analysis/coverage';
@@ -7,12 +8,11 @@ import { Checker } from '../debugger/checks/checker';
 import { withCount } from '../debugger/checks/findings';
 import { toCpuProfile } from '../debugger/profile/cpuprofile';
 import { Profiler } from '../debugger/profile/profiler';
-import { readText } from '../adapter/edited-lines';
-import { formatFinding } from '../project/format-diagnostic';
+import type { Host } from '../host/host';
 import type { Program } from '../project/program';
 import { DebugInfo } from '../symbols/debug-info';
 import type { RunFlags } from './flags';
-import { currentFolder, ExitStatus, printError } from './terminal';
+import { ExitStatus, printError, shown } from './terminal';
 
 export interface Analyses {
   /** Steps the console. */
@@ -22,11 +22,11 @@ export interface Analyses {
 }
 
 /** What `--check`, `--coverage` and `--profile` add to a run. */
-export function analyse(machine: Machine, program: Program, flags: RunFlags): Analyses {
+export function analyse(host: Host, machine: Machine, program: Program, flags: RunFlags): Analyses {
   const info = new DebugInfo(program.debug);
   const run = new AnalysedRun(machine);
   const vramSpacing = flags.vramSpacing ?? program.checks?.vramSpacing;
-  const options = { ...program.checks, vramSpacing, romPath: program.romPath, textOf: readText };
+  const options = { ...program.checks, vramSpacing, romPath: program.romPath, textOf: host.files.tryReadText };
   const checker = flags.check && run.add(new Checker(run, info, options));
   const coverage = flags.coverage && { file: flags.coverage, of: run.add(new Coverage(machine, info)) };
   const profile = flags.profile && { file: flags.profile, of: run.add(new Profiler(run, info)) };
@@ -44,7 +44,7 @@ export function analyse(machine: Machine, program: Program, flags: RunFlags): An
           toCpuProfile(profile.of.profile, (file) => pathToFileURL(file).href),
         );
       for (const finding of checker ? checker.findings.all : []) {
-        printError(`${formatFinding(withCount(finding), currentFolder())}\n`);
+        printError(`${formatFinding(withCount(finding), (path) => shown(host, path))}\n`);
         process.exitCode = ExitStatus.Fault;
       }
     },

@@ -1,9 +1,10 @@
 // Each command's code is imported only when it runs, as start-up time is a part of every build.
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
+import { listOf } from '../base/format';
 import { readVramSpacing, VRAM_SPACING_FORMS } from '../core/checks';
 import { CONTROLLERS, MAPPERS, MODELS, REGIONS } from '../core/config';
-import { listOf } from '../project/faults';
+import type { Host } from '../host/host';
 import { isDefinitionName, splitDefine } from '../project/defines';
 import type { BuildFlags, Dump, RunFlags, SourceFlags } from './flags';
 import { DUMP_SPACES } from './flags';
@@ -62,7 +63,7 @@ function withSourceFlags(command: Command): Command {
     .option('--old-precedence', 'let << and >> bind tighter than + and -, as up to WLA-DX 9.12');
 }
 
-export function commandLine(): Command {
+export function commandLine(host: Host): Command {
   const mode4 = new Command('mode4')
     .description('Build, run and debug Sega Master System, Game Gear and SG-1000 programs.')
     .version(version)
@@ -78,7 +79,7 @@ export function commandLine(): Command {
       .option('-o, --output <rom>', 'the ROM to write (default: beside the root file)', path),
   )
     .option('--free-space', 'report the free space in each ROM bank and in RAM')
-    .action(async (program: string, flags: BuildFlags) => (await import('./build')).build(program, flags));
+    .action(async (program: string, flags: BuildFlags) => (await import('./build')).build(host, program, flags));
 
   withSourceFlags(
     mode4
@@ -111,21 +112,21 @@ export function commandLine(): Command {
       .option('--fm', 'fit the YM2413 FM chip')
       .option('--no-fm', 'leave it out')
       .option('--bios <rom>', 'boot through this BIOS', path),
-  ).action(async (program: string, flags: RunFlags) => (await import('./run')).run(program, flags));
+  ).action(async (program: string, flags: RunFlags) => (await import('./run')).run(host, program, flags));
 
-  addTestCommand(mode4, { path, choice, withSourceFlags });
-  addArtCommands(mode4, path);
+  addTestCommand(host, mode4, { path, choice, withSourceFlags });
+  addArtCommands(host, mode4, path);
 
   mode4
     .command('new')
     .description('make a small working project')
     .argument('<dir>', 'the folder to make it in', path)
-    .action(async (folder: string) => (await import('./new')).newProject(folder));
+    .action(async (folder: string) => (await import('./new')).newProject(host, folder));
 
   mode4
     .command('dap')
     .description('serve the Debug Adapter Protocol on standard input and output')
-    .action(async () => (await import('../adapter/stdio')).serveOnStdio());
+    .action(async () => (await import('../adapter/stdio')).serveOnStdio(host));
 
   mode4
     .command('lsp')

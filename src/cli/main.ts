@@ -1,10 +1,11 @@
 import { CommanderError } from 'commander';
+import { createNodeHost } from '../host/node/node-host';
 import { commandLine } from './command-line';
 import { currentFolder, ExitStatus, printError } from './terminal';
 
 async function main(): Promise<void> {
   try {
-    await commandLine().parseAsync();
+    await commandLine(createNodeHost()).parseAsync();
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? ExitStatus.Fine : ExitStatus.WrongCall;

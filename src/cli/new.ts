@@ -1,10 +1,14 @@
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
+import { attempt, UserError } from '../base/errors';
+import type { Host } from '../host/host';
 import { createProject } from '../project/new-project';
-import { print, reportFault, shown } from './terminal';
+import { print, report, shown } from './terminal';
 
-export function newProject(folder: string): void {
-  const made = createProject(folder, dirname(__dirname));
-  if ('error' in made) return reportFault(resolve(folder), made.error);
-  print(`Made ${shown(made.entry)}. Open its folder in VS Code and press F5, or run 'mode4 build' in that folder.\n`);
+export function newProject(host: Host, folder: string): void {
+  const made = attempt(() => createProject(host, folder, dirname(__dirname)));
+  if (made instanceof UserError) return report(host, [made.diagnosticIn(folder)]);
+  print(
+    `Made ${shown(host, made.entry)}. Open its folder in VS Code and press F5, or run 'mode4 build' in that folder.\n`,
+  );
   if (made.note) print(`${made.note}\n`);
 }

@@ -1,14 +1,10 @@
 // The commands' side of the replace rule: its refusals and backups, as messages and an exit status.
 import { resolve } from 'node:path';
-import {
-  checkOutputs,
-  describeBackup,
-  OutputClash,
-  WriteError,
-  writeOutputs,
-  type Output,
-  type PlannedOutput,
-} from '../project/output/write-outputs';
+import { attempt, UserError } from '../base/errors';
+import type { Host } from '../host/host';
+import { describeBackup } from '../host/output/backups';
+import { OUTPUT_CLASH, type Output } from '../host/output/outputs';
+import type { PlannedOutput } from '../host/output/replace-rule';
 import { ExitStatus, printError, reportFault, shown } from './terminal';
 
 /** The output that a flag names, if it was given. */
@@ -18,26 +14,23 @@ export const planned = (kind: PlannedOutput['kind'], file: string | undefined): 
 export const warn = (text: string): void => printError(`mode4: warning: ${text}\n`);
 
 /** Reports why not. */
-export const mayWrite = (outputs: PlannedOutput[], inputs: string[]): boolean =>
-  reporting(() => checkOutputs(outputs, inputs));
+export const mayWrite = (host: Host, outputs: PlannedOutput[], inputs: string[]): boolean =>
+  reporting(host, () => host.outputs.check(outputs, inputs));
 
 /** Writes all of them or none, and says whether it did. */
-export function write(outputs: Output[], inputs: string[]): boolean {
-  return reporting(() => {
-    for (const backup of writeOutputs(outputs, inputs)) warn(describeBackup(backup));
+export function write(host: Host, outputs: Output[], inputs: string[]): boolean {
+  return reporting(host, () => {
+    for (const backup of host.outputs.write(outputs, inputs)) warn(describeBackup(backup));
   });
 }
 
-function reporting(action: () => void): boolean {
-  try {
-    action();
-    return true;
-  } catch (error) {
-    if (!(error instanceof WriteError)) throw error;
-    if (error instanceof OutputClash) {
-      printError(`mode4: error: Cannot write ${shown(error.path)}: ${error.reason}. Give each its own.\n`);
-      process.exitCode = ExitStatus.WrongCall;
-    } else reportFault(error.path, `Cannot write this file: ${error.reason}. ${error.remedy}`);
-    return false;
-  }
+function reporting(host: Host, action: () => unknown): boolean {
+  const error = attempt(action);
+  if (!(error instanceof UserError)) return true;
+  const { code, span, remedy } = error.diagnosticIn('');
+  if (code === OUTPUT_CLASH) {
+    printError(`mode4: error: Cannot write ${shown(host, span.file)}: ${error.reason}. Give each its own.\n`);
+    process.exitCode = ExitStatus.WrongCall;
+  } else reportFault(host, span.file, `Cannot write this file: ${error.reason}. ${remedy}`);
+  return false;
 }

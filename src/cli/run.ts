@@ -1,23 +1,26 @@
 import { resolve } from 'node:path';
+import { attempt } from '../base/errors';
 import type { Machine } from '../core/machine';
 import { saveState } from '../core/save-state';
 import { frameRunnerWithMessages } from '../debugger/program-messages';
+import type { Host } from '../host/host';
+import type { Output } from '../host/output/outputs';
+import type { PlannedOutput } from '../host/output/replace-rule';
 import { loadInputFile, type InputScript } from '../project/input-file';
 import { ProgramLoader } from '../project/loader';
 import { machineFor } from '../project/machine-for';
-import type { Output, PlannedOutput } from '../project/output/write-outputs';
 import type { Program } from '../project/program';
 import { BatterySave } from '../project/saves';
 import { loadStateFrom } from '../project/state-files';
 import { requestFor, type RunFlags } from './flags';
 import { mayWrite, planned, warn, write } from './outputs';
-import { asLines, ExitStatus, print, printError, report, reportFault } from './terminal';
+import { asLines, ExitStatus, print, printError, report } from './terminal';
 import { MAX_WAV_SECONDS, WavRecorder } from '../project/wav';
 
-export async function run(path: string, flags: RunFlags): Promise<void> {
-  const input = flags.input === undefined ? undefined : loadInputFile(resolve(flags.input));
+export async function run(host: Host, path: string, flags: RunFlags): Promise<void> {
+  const input = flags.input === undefined ? undefined : loadInputFile(host, resolve(flags.input));
   const { model, region, japanese, mapper, controller, fm } = flags;
-  const { program, diagnostics, printed } = new ProgramLoader().load({
+  const { program, diagnostics, printed } = new ProgramLoader(host).load({
     ...requestFor(path, flags),
     bios: flags.bios && resolve(flags.bios),
     console: { model, region, japanese, mapper, controller, fm },
@@ -26,15 +29,15 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   printError(asLines(printed));
   // A plain run uses no names or lines unless the program does, so symbols that are out of date are not worth a word.
   const analysed = flags.check || flags.profile || flags.coverage;
-  report([
+  report(host, [
     ...diagnostics.filter(({ code }) => analysed || !/-symbols$|^missing-source$/.test(code)),
     ...(input?.diagnostics ?? []),
   ]);
   if (!program || (input && !input.script)) return;
   const inputs = [...(program.inputs ?? []), ...(flags.input ? [resolve(flags.input)] : [])];
-  if (!mayWrite(outputsOf(flags), inputs)) return;
+  if (!mayWrite(host, outputsOf(flags), inputs)) return;
   const save = (kind: Output['kind'], file: string, data: Output['data']): void =>
-    void write([{ kind, path: resolve(file), data }], inputs);
+    void write(host, [{ kind, path: resolve(file), data }], inputs);
 
   const machine = machineFor(program);
   const seconds = flags.frames / machine.framesPerSecond;
@@ -43,17 +46,18 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
     process.exitCode = ExitStatus.WrongCall;
     return;
   }
-  const battery = flags.sav ? new BatterySave(program.romPath, resolve(flags.sav), warn) : undefined;
-  if (battery && failed(battery.path, battery.load(machine))) return;
-  if (flags.loadState && failed(flags.loadState, loadStateFrom(machine, flags.loadState))) return;
-  if (flags.loadState) battery?.noteJump(machine, battery.holdsProgress);
+  const battery = flags.sav ? new BatterySave(host, program.romPath, resolve(flags.sav), warn) : undefined;
+  if (battery && failed(host, battery.path, () => battery.load(machine))) return;
+  const { loadState } = flags;
+  if (loadState && failed(host, loadState, () => loadStateFrom(host, machine, loadState))) return;
+  if (loadState) battery?.noteJump(machine, battery.holdsProgress);
 
   const sound = flags.wav ? new WavRecorder(seconds) : undefined;
-  const analyses = analysed ? (await import('./analyses')).analyse(machine, program, flags) : undefined;
+  const analyses = analysed ? (await import('./analyses')).analyse(host, machine, program, flags) : undefined;
   play(machine, program, flags, { input: input?.script, sound, step: analyses?.step });
 
   analyses?.finish(save);
-  if (battery) failed(battery.path, battery.flush(machine));
+  if (battery) failed(host, battery.path, () => battery.flush(machine));
   if (flags.screenshot) {
     const { screenshotPng } = await import('../project/screenshot');
     save('screenshot', flags.screenshot, screenshotPng(machine, flags.border));
@@ -94,7 +98,8 @@ const outputsOf = (flags: RunFlags): PlannedOutput[] => [
   ...(flags.dump ?? []).flatMap(({ file }) => planned('dump', file)),
 ];
 
-function failed(file: string, fault: string | undefined): boolean {
-  if (fault !== undefined) reportFault(resolve(file), fault);
-  return fault !== undefined;
+function failed(host: Host, file: string, action: () => void): boolean {
+  const error = attempt(action);
+  if (error) report(host, [error.diagnosticIn(file)]);
+  return !!error;
 }

@@ -1,7 +1,8 @@
 import { writeSync } from 'node:fs';
-import type { Diagnostic } from '../asm/diagnostic';
-import { causeOf } from '../project/files/read-file';
-import { formatDiagnostic, plainText, shortPath } from '../project/format-diagnostic';
+import { fileError, formatDiagnostic, type Diagnostic } from '../base/diagnostic';
+import { plainText } from '../base/format';
+import { reasonOf } from '../host/file-system';
+import type { Host } from '../host/host';
 
 export const enum ExitStatus {
   Fine,
@@ -33,7 +34,7 @@ function write(descriptor: number, text: string): void {
       closed.add(descriptor);
       // A reader that has seen enough, like `head`, is no fault, and the files that were asked for are still written.
       if (descriptor === STDERR || code === 'EPIPE' || code === 'EOF') return;
-      printError(`mode4: error: Cannot write to standard output: ${causeOf(error)}.\n`);
+      printError(`mode4: error: Cannot write to standard output: ${reasonOf(error)}.\n`);
       process.exitCode = ExitStatus.Fault;
     }
   }
@@ -52,17 +53,19 @@ export function currentFolder(): string | undefined {
   }
 }
 
-export const shown = (path: string): string => shortPath(path, currentFolder());
+export const shown = (host: Host, path: string): string => host.files.shortPath(path, currentFolder());
 
 /** An error among them sets the exit status. */
-export function report(diagnostics: Diagnostic[]): void {
-  printError(diagnostics.map((diagnostic) => `${formatDiagnostic(diagnostic, currentFolder())}\n`).join(''));
+export function report(host: Host, diagnostics: Diagnostic[]): void {
+  printError(
+    diagnostics.map((diagnostic) => `${formatDiagnostic(diagnostic, (path) => shown(host, path))}\n`).join(''),
+  );
   if (diagnostics.some(({ severity }) => severity === 'error')) process.exitCode = ExitStatus.Fault;
 }
 
 /** For a fault that comes as a finished sentence. */
-export function reportFault(file: string, message: string): void {
-  report([{ severity: 'error', code: 'file', message, span: { file, line: 1, column: 1, endColumn: 1 } }]);
+export function reportFault(host: Host, file: string, message: string): void {
+  report(host, [fileError(file, 'file', { message })]);
 }
 
 export const asLines = (text: string): string => (text === '' || text.endsWith('\n') ? text : `${text}\n`);

@@ -1,5 +1,6 @@
 import type { Command, Option } from 'commander';
 import { MODELS, REGIONS } from '../core/config';
+import type { Host } from '../host/host';
 import type { TestFlags } from './test';
 
 /** What the other commands check their arguments with. */
@@ -9,7 +10,7 @@ interface Helpers {
   withSourceFlags(command: Command): Command;
 }
 
-export function addTestCommand(mode4: Command, { path, choice, withSourceFlags }: Helpers): void {
+export function addTestCommand(host: Host, mode4: Command, { path, choice, withSourceFlags }: Helpers): void {
   withSourceFlags(
     mode4
       .command('test')
@@ -25,5 +26,5 @@ export function addTestCommand(mode4: Command, { path, choice, withSourceFlags }
       .option('--update-screenshots', 'take each screen that is not as expected as the expected one')
       .addOption(choice('--model <model>', "the console, in place of the tests' own", MODELS))
       .addOption(choice('--region <region>', "the television standard, in place of the tests' own", REGIONS)),
-  ).action(async (paths: string[], flags: TestFlags) => (await import('./test')).test(paths, flags));
+  ).action(async (paths: string[], flags: TestFlags) => (await import('./test')).test(host, paths, flags));
 }

@@ -3,13 +3,13 @@ import { diagnosticOf } from '../adapter/testing/failures';
 import { toJunit } from '../adapter/testing/junit';
 import type { FileResult, TestResult } from '../adapter/testing/results';
 import { runTestFile } from '../adapter/testing/run-file';
-import type { Diagnostic } from '../asm/diagnostic';
+import { fileError, hasErrors, type Diagnostic } from '../base/diagnostic';
+import { plural, quoted } from '../base/format';
 import type { ConsoleOptions } from '../core/config';
 import { mergeCoverage } from '../debugger/analysis/coverage-data';
 import { toLcov } from '../debugger/analysis/lcov';
-import { plural } from '../debugger/format';
-import { fileError, hasErrors, quoted } from '../project/faults';
-import { FileSet } from '../project/files/identity';
+import { FileSet } from '../host/file-map';
+import type { Host } from '../host/host';
 import { ProgramLoader } from '../project/loader';
 import { findTestFiles, WHAT_TESTS_ARE } from '../project/testing/find-tests';
 import { requestFor, type SourceFlags } from './flags';
@@ -23,23 +23,23 @@ export interface TestFlags extends SourceFlags, Pick<ConsoleOptions, 'model' | '
   updateScreenshots?: boolean;
 }
 
-export async function test(given: string[], flags: TestFlags): Promise<void> {
+export async function test(host: Host, given: string[], flags: TestFlags): Promise<void> {
   const { junit, coverage } = flags;
   // A report that goes down a pipe must have it to itself.
   const say = [junit, coverage].includes('/dev/stdout') ? printError : print;
   const paths = given.length > 0 ? given : ['.'];
-  const { files, diagnostics } = findTestFiles(paths);
-  if (!mayWrite([...planned('junit', junit), ...planned('coverage', coverage)], files)) return;
-  report(diagnostics);
+  const { files, diagnostics } = findTestFiles(host, paths);
+  if (!mayWrite(host, [...planned('junit', junit), ...planned('coverage', coverage)], files)) return;
+  report(host, diagnostics);
   const outcomes = diagnostics.map(asOutcome);
-  const loader = new ProgramLoader();
+  const loader = new ProgramLoader(host);
   for (const file of files) outcomes.push(await runFile(file, loader, flags, say));
 
   const results = outcomes.flatMap((outcome) => outcome.results);
   const faulty = outcomes.filter((outcome) => hasErrors(outcome.diagnostics)).length;
   if (results.length + faulty === 0) {
     const remedy = flags.filter === undefined ? WHAT_TESTS_ARE : `None has ${quoted(flags.filter)} in its name.`;
-    report([fileError(resolve(paths[0]), 'no-tests', { message: 'Found no tests.', remedy })]);
+    report(host, [fileError(resolve(paths[0]), 'no-tests', { message: 'Found no tests.', remedy })]);
   } else {
     const failed = results.filter(({ failures }) => failures.length > 0).length;
     const broken = faulty > 0 ? `, ${plural(faulty, 'file')} with errors` : '';
@@ -47,9 +47,10 @@ export async function test(given: string[], flags: TestFlags): Promise<void> {
   }
 
   const inputs = outcomes.flatMap((outcome) => outcome.inputs);
-  if (junit) write([{ kind: 'junit', path: resolve(junit), data: toJunit(outcomes, currentFolder()) }], inputs);
+  if (junit)
+    write(host, [{ kind: 'junit', path: resolve(junit), data: toJunit(host, outcomes, currentFolder()) }], inputs);
   if (coverage) {
-    const covered = new FileSet();
+    const covered = new FileSet([], host.files.keyOf);
     const nameOf = (path: string): string => covered.add(path).spellingOf(path)!;
     const data = toLcov(
       mergeCoverage(
@@ -57,7 +58,7 @@ export async function test(given: string[], flags: TestFlags): Promise<void> {
         nameOf,
       ),
     );
-    write([{ kind: 'coverage', path: resolve(coverage), data }], inputs);
+    write(host, [{ kind: 'coverage', path: resolve(coverage), data }], inputs);
   }
 }
 
@@ -68,32 +69,36 @@ function asOutcome(diagnostic: Diagnostic): FileResult {
 
 async function runFile(file: string, loader: ProgramLoader, flags: TestFlags, say: typeof print): Promise<FileResult> {
   const { model, region, filter = '', updateScreenshots } = flags;
-  const path = shown(file).replace(/\n/g, ' ');
+  const path = shown(loader.host, file).replace(/\n/g, ' ');
   const request = { ...requestFor(file, flags), console: { model, region } };
-  const outcome = await runTestFile(request, (request) => loader.load(request), {
+  const outcome = await runTestFile(loader.host, request, (request) => loader.load(request), {
     selects: (name) => `${path} ${name}`.toLowerCase().includes(filter.toLowerCase()),
     coverage: flags.coverage !== undefined,
     updateScreenshots,
-    onDiagnostics: report,
-    onResult: (result) => tell(path, result, say, !!updateScreenshots),
+    onDiagnostics: (diagnostics) => report(loader.host, diagnostics),
+    onResult: (result) => tell(loader.host, path, result, say, !!updateScreenshots),
   });
   if (hasErrors(outcome.diagnostics)) say(`FAIL ${path}\n`);
   return outcome;
 }
 
 function tell(
+  host: Host,
   path: string,
   { name, failures, output, pictures, updated }: TestResult,
   say: typeof print,
   isUpdating: boolean,
 ): void {
-  const note = updated ? ` (wrote ${shown(updated)})` : '';
+  const note = updated ? ` (wrote ${shown(host, updated)})` : '';
   say(
     `${failures.length > 0 ? 'FAIL' : 'PASS'} ${path} ${name}${note}\n${asLines(output).replace(/^(?=.)/gm, '    ')}`,
   );
   if (failures.length === 0) return;
-  const written = pictures?.written.map(shown) ?? [];
+  const written = pictures?.written.map((each) => shown(host, each)) ?? [];
   const see = written.length > 0 ? `See ${written.join(' and ')}. ` : '';
   const remedy = isUpdating ? see.trim() : `${see}If the screen is right, run again with --update-screenshots.`;
-  report(failures.map((failure) => ({ ...diagnosticOf(failure), ...(failure.kind === 'screenshot' && { remedy }) })));
+  report(
+    host,
+    failures.map((failure) => ({ ...diagnosticOf(failure), ...(failure.kind === 'screenshot' && { remedy }) })),
+  );
 }

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { MAX_TILES, readTileNumber } from '../assets/options';
+import type { Host } from '../host/host';
 import type { TilesFlags } from './tiles';
 
 function tileNumber(text: string): number {
@@ -14,7 +15,7 @@ Phantasy Star Gaiden (tiles only), and anything else is raw bytes. With no
 file, the picture is only checked and counted.`;
 
 /** `path` checks an argument that names a file. */
-export function addArtCommands(mode4: Command, path: (text: string) => string): void {
+export function addArtCommands(host: Host, mode4: Command, path: (text: string) => string): void {
   mode4
     .command('tiles')
     .description('convert a picture to tiles, a tilemap and a palette')
@@ -34,10 +35,10 @@ export function addArtCommands(mode4: Command, path: (text: string) => string): 
     .option('--both-palettes', 'take entries 16 to 31 of the picture as the sprite palette')
     .option('--palette-from <image>', "use another picture's palette", path)
     .addHelpText('after', FORMS)
-    .action(async (image: string, flags: TilesFlags) => (await import('./tiles')).tiles(image, flags));
+    .action(async (image: string, flags: TilesFlags) => (await import('./tiles')).tiles(host, image, flags));
 
   mode4
     .command('lib')
     .description("print the folder of the Z80 decompressors, for another assembler's -I")
-    .action(async () => (await import('./tiles')).printLibraryFolder());
+    .action(async () => (await import('./tiles')).printLibraryFolder(host));
 }

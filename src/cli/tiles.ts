@@ -1,10 +1,9 @@
 import { resolve } from 'node:path';
-import { count } from '../asm/reporting/wording';
 import { DEFAULT_OPTIONS, type ArtOptions, type OutputKind } from '../assets/options';
+import { startOf } from '../base/diagnostic';
+import { plural } from '../base/format';
+import type { Host } from '../host/host';
 import { artOutputs, convertAsset, outputFaults, picturesOf, type Asset } from '../project/assets/asset';
-import { libraryFolder } from '../project/assets/library';
-import { startOf } from '../project/faults';
-import { Disk } from '../project/files/disk';
 import { write } from './outputs';
 import { ExitStatus, print, printError, report, reportFault, shown } from './terminal';
 
@@ -20,27 +19,30 @@ function assetFor(image: string, { tiles, tilemap, palette, definitions, palette
   };
 }
 
-export function tiles(image: string, flags: TilesFlags): void {
+export function tiles(host: Host, image: string, flags: TilesFlags): void {
   const asset = assetFor(image, flags);
-  const [wrongCall] = outputFaults(asset);
+  const [wrongCall] = outputFaults(host, asset);
   if (wrongCall) {
     printError(`mode4: error: ${wrongCall.message} ${wrongCall.remedy}\n`);
     process.exitCode = ExitStatus.WrongCall;
     return;
   }
-  const { art, files, problems } = convertAsset(new Disk(), asset);
-  report(problems.map((problem) => ({ ...problem, span: startOf(problem.file) })));
+  const { art, files, problems } = convertAsset(host, asset);
+  report(
+    host,
+    problems.map((problem) => ({ ...problem, span: startOf(problem.file) })),
+  );
   if (!art || problems.some(({ severity }) => severity === 'error')) return;
-  if (!write(artOutputs(files), picturesOf(asset))) return;
+  if (!write(host, artOutputs(files), picturesOf(asset))) return;
   // Data that is piped onward must stay pure.
   if (files.some(({ path }) => path === '/dev/stdout')) return;
-  const counts = `${count(art.tileCount, 'tile')} and ${count(art.colourCount, 'colour')}`;
-  print(`${shown(asset.image)} has ${counts}, in a map of ${art.columns} x ${art.rows}.\n`);
-  for (const { path, data } of files) print(`Wrote ${shown(path)} (${count(data.length, 'byte')}).\n`);
+  const counts = `${plural(art.tileCount, 'tile')} and ${plural(art.colourCount, 'colour')}`;
+  print(`${shown(host, asset.image)} has ${counts}, in a map of ${art.columns} x ${art.rows}.\n`);
+  for (const { path, data } of files) print(`Wrote ${shown(host, path)} (${plural(data.length, 'byte')}).\n`);
 }
 
-export function printLibraryFolder(): void {
-  const folder = libraryFolder();
+export function printLibraryFolder(host: Host): void {
+  const folder = host.environment.libraryFolder;
   if (folder) print(`${folder}\n`);
-  else reportFault(__dirname, 'The folder of Z80 routines is missing. Install Mode 4 again.');
+  else reportFault(host, __dirname, 'The folder of Z80 routines is missing. Install Mode 4 again.');
 }

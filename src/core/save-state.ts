@@ -1,5 +1,5 @@
+import { crc32 } from '../base/crc32';
 import type { MachineConfig } from './config';
-import { crc32 } from './crc32';
 import type { Machine } from './machine';
 import { decode, encode, versionOf, type Fields, type Value } from './save-state/file';
 import { beamFollowsClock, limitsFor, type Limit } from './save-state/limits';

@@ -1,11 +1,11 @@
 // What a search of memory looks for, from the text that the user typed.
+import { UserError } from '../base/errors';
+import { hexDigits } from '../base/format';
 import { fitted } from './edits';
 import { compile } from './expression/compile';
 import { findName } from './expression/names';
 import type { Context } from './expression/term';
-import { hexDigits } from './format';
 import { bytesOf } from './memory';
-import { UserError } from './user-error';
 
 /** Undefined matches any byte. */
 export type BytePattern = (number | undefined)[];

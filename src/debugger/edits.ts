@@ -1,8 +1,8 @@
+import { UserError } from '../base/errors';
+import { hex } from '../base/format';
 import type { Machine } from '../core/machine';
-import { hex } from './format';
 import { BANK_SIZE, bytesOf, spaceSize, type MemoryPlace, type PhysicalSpace } from './memory';
 import { REGISTERS } from './registers';
-import { UserError } from './user-error';
 
 /** A change that the user makes to the console, as plain data so that history can play it again. */
 export type Edit =

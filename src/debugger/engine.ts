@@ -1,3 +1,4 @@
+import { UserError } from '../base/errors';
 import type { Machine } from '../core/machine';
 import type { Expansion } from '../symbols/debug-data';
 import type { DebugInfo } from '../symbols/debug-info';
@@ -19,7 +20,6 @@ import { Timeline } from './history/timeline';
 import { inlineMessage, messageWarner } from './messages/inline-message';
 import { SdscConsole } from './messages/sdsc-console';
 import { deadEnd, scanlineGoal, stepGoal, type Footing, type Goal, type Step } from './stepping';
-import { UserError } from './user-error';
 
 export interface Stop {
   reason: 'entry' | 'step' | 'pause' | 'goto' | 'reload' | 'hit' | 'exception';

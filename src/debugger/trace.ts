@@ -1,6 +1,6 @@
+import { hexDigits } from '../base/format';
 import { disassemble } from '../core/z80/disassemble';
 import type { Engine } from './engine';
-import { hexDigits } from './format';
 import { BANK_SIZE } from './memory';
 import { readRegister } from './registers';
 

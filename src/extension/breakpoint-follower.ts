@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { readText } from '../adapter/edited-lines';
 import { FileWatcher } from '../adapter/reload/file-watcher';
 import { TextVersion } from '../debugger/source/text-version';
-import { FileSet } from '../project/files/identity';
+import { FileSet } from '../host/file-map';
+import type { Host } from '../host/host';
 import { log } from './log';
 
 /** A breakpoint's line, from 1, in a text that it was right for. */
@@ -34,10 +34,10 @@ const isVisible = (document: vscode.TextDocument): boolean =>
  * last, and does not see a change in a closed file.
  */
 export class BreakpointFollower implements vscode.Disposable {
-  private files = new FileSet();
+  private files: FileSet;
   private readonly anchors = new WeakMap<vscode.Breakpoint, Anchor>();
   private readonly texts = new Map<string, TextVersion>();
-  private readonly watcher = new FileWatcher(() => this.followClosedFiles());
+  private readonly watcher: FileWatcher;
   private moving = Promise.resolve();
   private readonly subscriptions = [
     vscode.debug.onDidChangeBreakpoints(({ changed }) => this.anchor(changed)),
@@ -46,8 +46,13 @@ export class BreakpointFollower implements vscode.Disposable {
     vscode.workspace.onDidCloseTextDocument(({ uri }) => this.follow(uri.fsPath)),
   ];
 
+  constructor(private readonly host: Host) {
+    this.files = new FileSet([], host.files.keyOf);
+    this.watcher = new FileWatcher(host, () => this.followClosedFiles());
+  }
+
   setFiles(files: string[]): void {
-    this.files = new FileSet(files);
+    this.files = new FileSet(files, this.host.files.keyOf);
     this.watcher.watch(files);
     this.anchor([]);
     this.followClosedFiles();
@@ -67,7 +72,7 @@ export class BreakpointFollower implements vscode.Disposable {
   }
 
   private currentText(path: string): TextVersion {
-    const text = documentOf(path)?.getText() ?? readText(path);
+    const text = documentOf(path)?.getText() ?? this.host.files.tryReadText(path);
     const known = this.texts.get(path);
     const version = known && known.text === text ? known : new TextVersion(text);
     this.texts.set(path, version);
@@ -94,7 +99,7 @@ export class BreakpointFollower implements vscode.Disposable {
     // The first keystroke in a file also comes here, before the file is marked as changed. Only ASCII is compared,
     // because VS Code may decode the file differently.
     const ascii = (text = ''): string => text.replace(/\r\n?/g, '\n').replace(/[^\t\n -~]/g, '');
-    const isFromDisk = ascii(readText(fsPath)) === ascii(document.getText());
+    const isFromDisk = ascii(this.host.files.tryReadText(fsPath)) === ascii(document.getText());
     if (isFromDisk) this.follow(fsPath, Math.min(...contentChanges.map(({ range }) => range.start.line + 1)));
   }
 

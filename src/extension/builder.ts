@@ -2,6 +2,7 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import type * as vscode from 'vscode';
 import type { BuildService } from '../adapter/build-service';
 import type { Remote } from '../adapter/remote';
+import type { Host } from '../host/host';
 import { showViews } from './relevance';
 import { ServiceThread } from './service-thread';
 
@@ -14,8 +15,8 @@ export class Builder implements vscode.Disposable {
   private sessions = 0;
   private idleTimer?: NodeJS.Timeout;
 
-  constructor(script: string) {
-    this.thread = new ServiceThread('assembler', script);
+  constructor(host: Host, script: string) {
+    this.thread = new ServiceThread(host, 'assembler', script);
   }
 
   readonly call: Remote<BuildService>['call'] = (method, ...args) => this.use().call(method, ...args);

@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { BuildReport } from '../adapter/build-service';
+import { orUndefined } from '../base/errors';
+import { decodeText } from '../base/text';
+import { FileKeyCache, FileMap } from '../host/file-map';
+import type { Host } from '../host/host';
 import { looksLikeWla } from '../language/dialect';
 import { SAMPLE_SIZE } from '../language/processor';
-import { FileKeyCache, FileMap } from '../project/files/identity';
-import { readStart } from '../project/files/read-file';
-import { decodeText } from '../project/files/text';
 import type { ProgramRequest } from '../project/program';
 import { asText } from './as-text';
 import type { Builder } from './builder';
@@ -21,22 +22,25 @@ const PROGRAMS_FOLLOWED = 3;
 /** Builds programs for the editor. */
 export class Builds implements vscode.Disposable {
   /** Each program that has been built, with what it was last built with. The latest comes last. */
-  private readonly known = new FileMap<ProgramRequest>([], new FileKeyCache().keyOf);
+  private readonly known: FileMap<ProgramRequest>;
   private readonly built = new vscode.EventEmitter<void>();
   readonly onDidBuild = this.built.event;
 
   constructor(
+    private readonly host: Host,
     private readonly builder: Builder,
     private readonly programs: Programs,
     private readonly problems: Problems,
-  ) {}
+  ) {
+    this.known = new FileMap([], new FileKeyCache(host.files.keyOf).keyOf);
+  }
 
   get requests(): ProgramRequest[] {
     return [...this.known.values()].slice(-PROGRAMS_FOLLOWED);
   }
 
   requestFor(entry: string): ProgramRequest {
-    return { program: entry, searchRoot: searchRootOf(entry) };
+    return { program: entry, searchRoot: searchRootOf(this.host, entry) };
   }
 
   check(request: ProgramRequest): Promise<BuildReport> {
@@ -61,12 +65,12 @@ export class Builds implements vscode.Disposable {
   async wlaEntryOf(document: vscode.TextDocument): Promise<string | undefined> {
     const path = document.uri.fsPath;
     if (document.uri.scheme !== 'file' || !(isSourcePath(path) || document.languageId === 'wla-z80')) return undefined;
-    if (!(await mayBeOurs(document))) return undefined;
+    if (!(await mayBeOurs(this.host, document))) return undefined;
     const entry = await this.programs.knownEntryFor(path);
     if (entry === undefined || this.known.has(entry) || looksLikeWla(document.getText())) return entry;
     if (await this.builder.call('isWlaProgram', entry)) return entry;
-    const root = readStart(entry, SAMPLE_SIZE);
-    return typeof root !== 'string' && looksLikeWla(decodeText(root)) ? entry : undefined;
+    const root = orUndefined(() => this.host.files.readStart(entry, SAMPLE_SIZE));
+    return root && looksLikeWla(decodeText(root)) ? entry : undefined;
   }
 
   dispose(): void {

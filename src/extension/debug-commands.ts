@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
-import { plural } from '../debugger/format';
+import { plural } from '../base/format';
 import { asText } from './as-text';
 import { nameAtCursor } from './panels/editor-actions';
 import { type Games, NO_GAME } from './panels/games';

@@ -1,23 +1,24 @@
 import * as vscode from 'vscode';
-import { FileSet } from '../project/files/identity';
-import { Spellings } from '../project/files/spellings';
+import { FileSet } from '../host/file-map';
+import type { Host } from '../host/host';
+import { Spellings } from '../host/spellings';
 
 const pathsOf = (items: readonly { uri: vscode.Uri }[]): string[] =>
   items.flatMap(({ uri }) => (uri.scheme === 'file' ? uri.fsPath : []));
 
-let known = { paths: '', spellings: new Spellings() };
+let known: { paths: string; spellings: Spellings } | undefined;
 
 /**
  * The URI by which the editor knows a file that a build has named: that of its open document, or else one inside its
  * workspace folder. Any other URI of the same file would open a second tab.
  */
-export function uriOf(path: string): vscode.Uri {
+export function uriOf(host: Host, path: string): vscode.Uri {
   const uri = vscode.Uri.file(path);
   const [roots, open] = [pathsOf(vscode.workspace.workspaceFolders ?? []), pathsOf(vscode.workspace.textDocuments)];
   if (open.includes(uri.fsPath)) return uri;
   const paths = JSON.stringify([roots, open]);
-  if (known.paths !== paths) {
-    known = { paths, spellings: new Spellings() };
+  if (known?.paths !== paths) {
+    known = { paths, spellings: new Spellings(host) };
     for (const root of roots) known.spellings.addRoot(root);
     for (const file of open) known.spellings.addFile(file);
   }
@@ -25,5 +26,5 @@ export function uriOf(path: string): vscode.Uri {
 }
 
 /** The files that have unsaved changes. */
-export const editedFiles = (): FileSet =>
-  new FileSet(pathsOf(vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)));
+export const editedFiles = (host: Host): FileSet =>
+  new FileSet(pathsOf(vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)), host.files.keyOf);

@@ -1,6 +1,7 @@
 // What the debugger adds to source editors: hovers, inline values, and a language in which breakpoints can be set.
 import * as vscode from 'vscode';
 import { REGISTERS } from '../debugger/registers';
+import type { Host } from '../host/host';
 import type { Builds } from './builds';
 import { C_LANGUAGES, INLINE_LINES, registerCSupport, stoppedLineIn } from './c-editor-support';
 import { assignLanguage } from './source-language';
@@ -53,7 +54,11 @@ function duringOurSessions(register: () => vscode.Disposable[]): vscode.Disposab
   return vscode.Disposable.from(vscode.debug.onDidChangeActiveDebugSession(follow), { dispose: () => follow() });
 }
 
-export function registerEditorSupport(context: vscode.ExtensionContext, builds: Builds): vscode.Disposable[] {
+export function registerEditorSupport(
+  host: Host,
+  context: vscode.ExtensionContext,
+  builds: Builds,
+): vscode.Disposable[] {
   const contributed: { language: string }[] = context.extension.packageJSON.contributes.breakpoints;
   const languages = contributed.map(({ language }) => language).filter((language) => !C_LANGUAGES.includes(language));
   return [
@@ -62,6 +67,6 @@ export function registerEditorSupport(context: vscode.ExtensionContext, builds: 
       vscode.languages.registerInlineValuesProvider(languages, inlineValues),
       ...registerCSupport(),
     ]),
-    assignLanguage([...languages, ...C_LANGUAGES], builds),
+    assignLanguage(host, [...languages, ...C_LANGUAGES], builds),
   ];
 }

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { FileSet } from '../project/files/identity';
+import { FileSet } from '../host/file-map';
+import type { Host } from '../host/host';
 import { isSourcePath } from './source-text';
 
 /** Typing is passed on once it pauses for this long, or before the next request. */
@@ -11,7 +12,7 @@ const SETTLE_MS = 20;
 export class EditorTexts implements vscode.Disposable {
   private readonly unsent = new Set<vscode.TextDocument>();
   private readonly sentVersions = new WeakMap<vscode.TextDocument, number>();
-  private built = new FileSet();
+  private built: FileSet;
   private timer?: NodeJS.Timeout;
   private readonly subscriptions = [
     vscode.workspace.onDidOpenTextDocument((document) => this.changed(document)),
@@ -20,17 +21,19 @@ export class EditorTexts implements vscode.Disposable {
   ];
 
   constructor(
+    private readonly host: Host,
     /** Without a text, the file is closed. */
     private readonly send: (path: string, text: string | undefined) => void,
     /** A source file has been saved, reverted or read again, so the user is not typing in it. */
     private readonly settled: () => void,
   ) {
+    this.built = new FileSet([], host.files.keyOf);
     this.addOpenDocuments();
   }
 
   /** A build may include files with any name. */
   setBuiltFiles(files: string[]): void {
-    this.built = new FileSet(files);
+    this.built = new FileSet(files, this.host.files.keyOf);
     this.addOpenDocuments();
     this.flush();
   }

@@ -8,6 +8,8 @@ export interface ClientOptions {
   serverScript: string;
   /** The languages in which a WLA-DX file may be open. */
   languages: string[];
+  /** Given for an untrusted workspace. */
+  readableFolders?: string[];
   log: vscode.OutputChannel;
   crashed(message: string): void;
   choices(): ProgramChoices;
@@ -63,7 +65,15 @@ function showCost(client: LanguageClient, selector: vscode.DocumentSelector): vs
   );
 }
 
-export function startClient({ serverScript, languages, log, crashed, choices, reported }: ClientOptions): Client {
+export function startClient({
+  serverScript,
+  languages,
+  readableFolders,
+  log,
+  crashed,
+  choices,
+  reported,
+}: ClientOptions): Client {
   const documentSelector = languages.map((language) => ({ scheme: 'file', language }));
   const client: LanguageClient = new LanguageClient(
     'mode4',
@@ -74,7 +84,10 @@ export function startClient({ serverScript, languages, log, crashed, choices, re
       outputChannel: log,
       diagnosticCollectionName: 'mode4-source',
       synchronize: { configurationSection: 'mode4' },
-      initializationOptions: () => ({ inlayHints: vscode.workspace.getConfiguration('mode4').get('inlayHints') }),
+      initializationOptions: () => ({
+        inlayHints: vscode.workspace.getConfiguration('mode4').get('inlayHints'),
+        readableFolders,
+      }),
       middleware: {
         handleDiagnostics(uri, diagnostics, next) {
           next(uri, diagnostics.map(explainRestriction));

@@ -1,6 +1,7 @@
 // Starts the language server once there is WLA-DX source to serve.
 import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
+import type { Host } from '../host/host';
 import { looksLikeWla } from '../language/dialect';
 import { isGameplayFile } from '../project/testing/test-files';
 import type { Builds } from './builds';
@@ -19,6 +20,7 @@ export class Language {
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
+    private readonly host: Host,
     private readonly context: vscode.ExtensionContext,
     private readonly programs: Programs,
     private readonly builds: Builds,
@@ -75,7 +77,8 @@ export class Language {
     if (this.client || document.uri.scheme !== 'file') return;
     const isServed = this.languages.includes(document.languageId);
     const isWla = isGameplayFile(document.uri.fsPath) || (isServed && looksLikeWla(document.getText()));
-    if (isWla ? await mayBeOurs(document) : isServed && (await this.builds.wlaEntryOf(document))) this.start();
+    if (isWla ? await mayBeOurs(this.host, document) : isServed && (await this.builds.wlaEntryOf(document)))
+      this.start();
   }
 
   private start(): void {
@@ -87,6 +90,7 @@ export class Language {
     this.client = startClient({
       serverScript: this.context.asAbsolutePath('dist/language-server.js'),
       languages: this.languages,
+      readableFolders: this.host.trust.readableFolders,
       log: log(),
       crashed: (message) => reportFailure('warning', message),
       choices: () => ({ chosen: this.programs.chosen, built: this.built() }),

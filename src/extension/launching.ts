@@ -2,8 +2,8 @@ import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { Arguments } from '../adapter/arguments';
 import { readLaunch } from '../adapter/launch-arguments';
-import { UserError } from '../debugger/user-error';
-import { isInside } from '../project/files/identity';
+import { UserError } from '../base/errors';
+import type { Host } from '../host/host';
 import { isGameplayFile, isTestFile } from '../project/testing/test-files';
 import { asText } from './as-text';
 import { failed, type Builds } from './builds';
@@ -22,6 +22,7 @@ function isUnnamed({ name }: vscode.DebugConfiguration, folder: vscode.Workspace
 /** Turns F5 into a launch. The program is built first, so that a broken one leads to its error and not to a session. */
 export class Launcher implements vscode.DebugConfigurationProvider {
   constructor(
+    private readonly host: Host,
     private readonly programs: Programs,
     private readonly builds: Builds,
     private readonly problems: Problems,
@@ -45,7 +46,7 @@ export class Launcher implements vscode.DebugConfigurationProvider {
   ): Promise<vscode.DebugConfiguration | undefined> {
     try {
       const { request } = readLaunch(new Arguments({ searchRoot: folder?.uri.fsPath, ...given }));
-      const searchRoot = request.searchRoot ?? searchRootOf(request.program);
+      const searchRoot = request.searchRoot ?? searchRootOf(this.host, request.program);
       // What a task is about to make is not there to be looked at yet.
       if (given.preLaunchTask) return { ...given, searchRoot };
       const isTest = isTestFile(request.program);
@@ -78,10 +79,10 @@ export class Launcher implements vscode.DebugConfigurationProvider {
   private async gameOf(test: string): Promise<string> {
     // The search knows which program a gameplay test plays.
     if (isGameplayFile(test)) return test;
-    const root = searchRootOf(test) ?? dirname(test);
+    const root = searchRootOf(this.host, test) ?? dirname(test);
     for (let folder = dirname(test); ; folder = dirname(folder)) {
       if ((await this.programs.entriesFor(folder)).some((entry) => !isTestFile(entry))) return folder;
-      if (isInside(root, folder)) return test;
+      if (this.host.files.isInside(root, folder)) return test;
     }
   }
 }

@@ -1,4 +1,6 @@
 import * as vscode from 'vscode';
+import type { Host } from '../host/host';
+import { createNodeHost } from '../host/node/node-host';
 import { FindingsInProblems } from './analysis/findings';
 import { ProfileView } from './analysis/profile-view';
 import { registerArtCommand } from './art/art-command';
@@ -25,17 +27,24 @@ let sessions: Sessions | undefined;
 let language: Language | undefined;
 
 /** Finding a Sega project brings our tests to the Testing view. */
-const lookAtFolders = (): void => vscode.workspace.workspaceFolders?.forEach((folder) => void holdsOurFiles(folder));
+const lookAtFolders = (host: Host): void =>
+  vscode.workspace.workspaceFolders?.forEach((folder) => void holdsOurFiles(host, folder));
 
 export function activate(context: vscode.ExtensionContext): void {
-  context.subscriptions.push(followTrust(context));
-  const builder = new Builder(context.asAbsolutePath('dist/build-worker.js'));
-  const problems = new Problems();
-  const panels = new Panels(context);
-  const programs = new Programs(builder, context.workspaceState);
-  const builds = new Builds(builder, programs, problems);
-  sessions = new Sessions({ script: context.asAbsolutePath('dist/session-worker.js'), builder, panels, problems });
-  language = new Language(context, programs, builds, problems);
+  const host = createNodeHost();
+  context.subscriptions.push(followTrust(host, context));
+  const builder = new Builder(host, context.asAbsolutePath('dist/build-worker.js'));
+  const problems = new Problems(host);
+  const panels = new Panels(host, context);
+  const programs = new Programs(host, builder, context.workspaceState);
+  const builds = new Builds(host, builder, programs, problems);
+  sessions = new Sessions(host, {
+    script: context.asAbsolutePath('dist/session-worker.js'),
+    builder,
+    panels,
+    problems,
+  });
+  language = new Language(host, context, programs, builds, problems);
   const { debug } = vscode;
   context.subscriptions.push(
     builder,
@@ -43,36 +52,36 @@ export function activate(context: vscode.ExtensionContext): void {
     panels,
     builds,
     debug.registerDebugAdapterDescriptorFactory('sms', sessions),
-    debug.registerDebugConfigurationProvider('sms', new Launcher(programs, builds, problems)),
+    debug.registerDebugConfigurationProvider('sms', new Launcher(host, programs, builds, problems)),
     debug.registerDebugConfigurationProvider(
       'sms',
       { provideDebugConfigurations: () => [DEFAULT_CONFIGURATION] },
       vscode.DebugConfigurationProviderTriggerKind.Dynamic,
     ),
-    vscode.tasks.registerTaskProvider('mode4', new BuildTasks(programs, builds)),
+    vscode.tasks.registerTaskProvider('mode4', new BuildTasks(host, programs, builds)),
     sessions.players.register(),
-    trackProgramInFront(programs),
-    registerEarlyStart(programs),
+    trackProgramInFront(host, programs),
+    registerEarlyStart(host, programs),
     vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
-    ...registerProjectCommands({ context, programs, builds, problems }),
-    ...registerProjectSettings(() => sessions?.saved()),
-    registerArtCommand(context),
-    registerTesting(context, panels.games),
-    new FindingsInProblems(),
-    new ProfileView(context.extensionUri, panels.games),
+    ...registerProjectCommands(host, { context, programs, builds, problems }),
+    ...registerProjectSettings(host, () => sessions?.saved()),
+    registerArtCommand(host, context),
+    registerTesting(host, context, panels.games),
+    new FindingsInProblems(host),
+    new ProfileView(host, context.extensionUri, panels.games),
     ...registerHelp(context),
     ...registerDebugCommands(panels.games),
-    ...registerEditorSupport(context, builds),
+    ...registerEditorSupport(host, context, builds),
   );
   // Other extensions wait for this function, and need not wait for a worker and the language client to load.
   const warmUp = setTimeout(() => {
     void builds.warmUp(vscode.window.activeTextEditor?.document);
     language?.serveOpenDocuments();
-    lookAtFolders();
+    lookAtFolders(host);
   });
   context.subscriptions.push(
     { dispose: () => clearTimeout(warmUp) },
-    vscode.workspace.onDidChangeWorkspaceFolders(lookAtFolders),
+    vscode.workspace.onDidChangeWorkspaceFolders(() => lookAtFolders(host)),
   );
 }
 

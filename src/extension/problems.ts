@@ -1,30 +1,31 @@
 import * as vscode from 'vscode';
-import type { Diagnostic, Span } from '../asm/diagnostic';
-import { FileMap } from '../project/files/identity';
+import type { Diagnostic, Span } from '../base/diagnostic';
+import { FileMap } from '../host/file-map';
+import type { Host } from '../host/host';
 import { pushTo } from '../symbols/sorted';
 import { asText } from './as-text';
 import { editedFiles, uriOf } from './editor-paths';
 import { isRomPath } from './source-text';
 import { explainRestriction } from './trust';
 
-function locationOf({ file, line, column, endColumn }: Span): vscode.Location {
+function locationOf(host: Host, { file, line, column, endColumn }: Span): vscode.Location {
   const at = (number: number): number => Math.max(0, number - 1);
-  return new vscode.Location(uriOf(file), new vscode.Range(at(line), at(column), at(line), at(endColumn)));
+  return new vscode.Location(uriOf(host, file), new vscode.Range(at(line), at(column), at(line), at(endColumn)));
 }
 
 export const textOf = ({ message, remedy }: Diagnostic): string => (remedy ? `${message} ${remedy}` : message);
 
-export function toVsCode(diagnostic: Diagnostic): vscode.Diagnostic {
+export function toVsCode(host: Host, diagnostic: Diagnostic): vscode.Diagnostic {
   const { Error, Warning } = vscode.DiagnosticSeverity;
   const shown = new vscode.Diagnostic(
-    locationOf(diagnostic.span).range,
+    locationOf(host, diagnostic.span).range,
     textOf(diagnostic),
     diagnostic.severity === 'error' ? Error : Warning,
   );
   shown.source = 'Mode 4';
   shown.code = diagnostic.code;
   shown.relatedInformation = diagnostic.notes?.map(
-    ({ span, message }) => new vscode.DiagnosticRelatedInformation(locationOf(span), message),
+    ({ span, message }) => new vscode.DiagnosticRelatedInformation(locationOf(host, span), message),
   );
   return explainRestriction(shown);
 }
@@ -37,14 +38,14 @@ async function isTextFile(uri: vscode.Uri): Promise<boolean> {
 const placeOf = ({ range, code }: vscode.Diagnostic): string => `${range.start.line}:${range.start.character}:${code}`;
 
 /** By the editor's path of each file. What two programs or two sessions both report is there once. */
-export function shownByFile(diagnostics: Diagnostic[]): Map<string, vscode.Diagnostic[]> {
+export function shownByFile(host: Host, diagnostics: Diagnostic[]): Map<string, vscode.Diagnostic[]> {
   const byFile = new Map<string, vscode.Diagnostic[]>();
   const seen = new Set<string>();
   for (const diagnostic of diagnostics) {
-    const file = uriOf(diagnostic.span.file).fsPath;
+    const file = uriOf(host, diagnostic.span.file).fsPath;
     // Without source, only the message tells findings apart.
     const key = JSON.stringify([diagnostic.code, { ...diagnostic.span, file }, diagnostic.message]);
-    if (!seen.has(key)) pushTo(byFile, file, toVsCode(diagnostic));
+    if (!seen.has(key)) pushTo(byFile, file, toVsCode(host, diagnostic));
     seen.add(key);
   }
   return byFile;
@@ -56,19 +57,24 @@ export function shownByFile(diagnostics: Diagnostic[]): Map<string, vscode.Diagn
  */
 export class Problems implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection('mode4');
-  private readonly byProgram = new FileMap<Diagnostic[]>();
+  private readonly byProgram: FileMap<Diagnostic[]>;
   /** The places of what the server shows, by file. */
-  private readonly live = new FileMap<Set<string>>();
+  private readonly live: FileMap<Set<string>>;
   private readonly subscription = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
     if (this.byProgram.size === 0 || document.uri.scheme !== 'file' || contentChanges.length === 0) return;
     this.byProgram.clear();
     this.collection.clear();
   });
 
+  constructor(private readonly host: Host) {
+    this.byProgram = new FileMap([], host.files.keyOf);
+    this.live = new FileMap([], host.files.keyOf);
+  }
+
   /** `inputs` are the files that the build read. One of them that was once built on its own is now a part. */
   show(entry: string, diagnostics: Diagnostic[], inputs: string[] = []): void {
     for (const input of inputs) this.byProgram.delete(input);
-    const edited = editedFiles();
+    const edited = editedFiles(this.host);
     const isCurrent = ({ span }: Diagnostic): boolean => !edited.has(span.file);
     this.byProgram.set(entry, diagnostics.filter(isCurrent));
     this.update();
@@ -80,13 +86,14 @@ export class Problems implements vscode.Disposable {
   }
 
   private update(): void {
-    const isLive = (fault: Diagnostic): boolean => !!this.live.get(fault.span.file)?.has(placeOf(toVsCode(fault)));
+    const isLive = (fault: Diagnostic): boolean =>
+      !!this.live.get(fault.span.file)?.has(placeOf(toVsCode(this.host, fault)));
     for (const [entry, faults] of this.byProgram) {
       const rest = faults.filter((fault) => !isLive(fault));
       if (rest.length > 0) this.byProgram.set(entry, rest);
       else this.byProgram.delete(entry);
     }
-    const byFile = shownByFile([...this.byProgram.values()].flat());
+    const byFile = shownByFile(this.host, [...this.byProgram.values()].flat());
     // File by file: a hover that opened between clearing all and setting them again would lack its error.
     for (const [uri] of [...this.collection]) if (!byFile.has(uri.fsPath)) this.collection.delete(uri);
     for (const [file, list] of byFile) this.collection.set(vscode.Uri.file(file), list);
@@ -96,7 +103,7 @@ export class Problems implements vscode.Disposable {
   async goToFirstError(diagnostics: Diagnostic[]): Promise<void> {
     const first = diagnostics.find(({ severity }) => severity === 'error');
     if (!first) return;
-    const { uri, range } = locationOf(first.span);
+    const { uri, range } = locationOf(this.host, first.span);
     if (!(await isTextFile(uri))) return void vscode.window.showErrorMessage(asText(`${uri.fsPath}: ${textOf(first)}`));
     const viewColumn =
       vscode.window.visibleTextEditors.find((editor) => editor.viewColumn)?.viewColumn ?? vscode.ViewColumn.One;

@@ -1,6 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
-import { FileSet, isInside, isSameFile } from '../project/files/identity';
+import { FileSet } from '../host/file-map';
+import type { Host } from '../host/host';
 import { asText } from './as-text';
 import type { Builder } from './builder';
 import { uriOf } from './editor-paths';
@@ -11,17 +12,17 @@ const CHOSEN_KEY = 'chosenEntries';
 const LAST_KEY = 'lastProgram';
 
 /** Paths are those of the machine that the extension runs on, whatever the window's own scheme. */
-export const searchRootOf = (path: string): string | undefined =>
-  (vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path)) ?? vscode.workspace.getWorkspaceFolder(uriOf(path)))?.uri
-    .fsPath;
+export const searchRootOf = (host: Host, path: string): string | undefined =>
+  (vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path)) ?? vscode.workspace.getWorkspaceFolder(uriOf(host, path)))
+    ?.uri.fsPath;
 
 const exists = (path: string): Thenable<boolean> =>
   vscode.workspace.fs.stat(vscode.Uri.file(path)).then(Boolean, () => false);
 
 /** The nearest folder with a mode4.json, from a path up to its workspace folder. */
-async function projectFolderOf(path: string): Promise<string | undefined> {
-  const root = searchRootOf(path);
-  for (let folder = path; root !== undefined && isInside(folder, root); folder = dirname(folder)) {
+async function projectFolderOf(host: Host, path: string): Promise<string | undefined> {
+  const root = searchRootOf(host, path);
+  for (let folder = path; root !== undefined && host.files.isInside(folder, root); folder = dirname(folder)) {
     if (await exists(join(folder, 'mode4.json'))) return folder;
     if (folder === dirname(folder)) break;
   }
@@ -43,7 +44,7 @@ function activeFile(): { path: string; languageId?: string } | undefined {
  * source in another extension's language, or a project with no file open. This context key lets our own F5 take those. The built-in keys will not do, as a ROM's
  * tab never takes the focus.
  */
-export function trackProgramInFront(programs: Programs): vscode.Disposable {
+export function trackProgramInFront(host: Host, programs: Programs): vscode.Disposable {
   let folderHasProgram: Promise<boolean> | undefined;
   const isOurs = async (path: string): Promise<boolean> => {
     const document = activeFile()?.languageId === undefined ? undefined : vscode.window.activeTextEditor?.document;
@@ -52,7 +53,7 @@ export function trackProgramInFront(programs: Programs): vscode.Disposable {
     if (/[\\/]mode4\.json$/i.test(path)) return true;
     // VS Code's own F5 knows our language.
     if (document.languageId === LANGUAGE) return false;
-    return isSourcePath(path) || /[\\/]linkfile$/i.test(path) ? mayBeOurs(document) : programs.isCOfRom(path);
+    return isSourcePath(path) || /[\\/]linkfile$/i.test(path) ? mayBeOurs(host, document) : programs.isCOfRom(path);
   };
   const update = async (): Promise<void> => {
     if (!activeFile()) folderHasProgram ??= programs.firstFolderWithProgram().then(Boolean, () => false);
@@ -89,6 +90,7 @@ export class Programs {
   private readonly ourFolders = new Map<number, Promise<boolean>>();
 
   constructor(
+    private readonly host: Host,
     private readonly builder: Builder,
     private readonly memory: vscode.Memento,
   ) {}
@@ -105,23 +107,24 @@ export class Programs {
     if (!active || usual === undefined) return usual;
     // A C file that has not been built must say so, and not run the ROM of another.
     if (/\.c$/i.test(active.path) && (await this.entriesFor(usual)).some(isRomPath)) return active.path;
-    const project = await projectFolderOf(active.path);
+    const project = await projectFolderOf(this.host, active.path);
     if (project === undefined) return usual;
-    const usualProject = await projectFolderOf(usual);
-    return usualProject !== undefined && isSameFile(project, usualProject) ? usual : project;
+    const usualProject = await projectFolderOf(this.host, usual);
+    return usualProject !== undefined && this.host.files.isSame(project, usualProject) ? usual : project;
   }
 
   /** What ran last, else the workspace folder. */
   private async usualProgram(folder?: vscode.WorkspaceFolder): Promise<string | undefined> {
     const last = this.memory.get<string>(LAST_KEY);
-    const isElsewhere = folder && last && ![undefined, folder.uri.fsPath].includes(searchRootOf(last));
+    const isElsewhere = folder && last && ![undefined, folder.uri.fsPath].includes(searchRootOf(this.host, last));
     if (last !== undefined && !isElsewhere && (await exists(last))) return last;
     return (folder ?? (await this.firstFolderWithProgram()) ?? vscode.workspace.workspaceFolders?.[0])?.uri.fsPath;
   }
 
   async firstFolderWithProgram(): Promise<vscode.WorkspaceFolder | undefined> {
     for (const folder of vscode.workspace.workspaceFolders ?? []) {
-      if ((await holdsOurFiles(folder)) && (await this.entriesFor(folder.uri.fsPath)).length > 0) return folder;
+      if ((await holdsOurFiles(this.host, folder)) && (await this.entriesFor(folder.uri.fsPath)).length > 0)
+        return folder;
     }
     return undefined;
   }
@@ -130,7 +133,8 @@ export class Programs {
   async isCOfRom(path: string): Promise<boolean> {
     if (!/\.[ch]$/i.test(path)) return false;
     const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path));
-    if (folder && !this.ourFolders.has(folder.index)) this.ourFolders.set(folder.index, holdsOurFiles(folder));
+    if (folder && !this.ourFolders.has(folder.index))
+      this.ourFolders.set(folder.index, holdsOurFiles(this.host, folder));
     if (folder && !(await this.ourFolders.get(folder.index))) return false;
     return (await this.entriesFor(path).catch(() => [])).some(isRomPath);
   }
@@ -171,17 +175,17 @@ export class Programs {
   }
 
   entriesFor(path: string): Promise<string[]> {
-    return this.builder.call('findEntries', path, searchRootOf(path));
+    return this.builder.call('findEntries', path, searchRootOf(this.host, path));
   }
 
   private chosenAmong(entries: string[]): string | undefined {
-    const offered = new FileSet(entries);
+    const offered = new FileSet(entries, this.host.files.keyOf);
     return this.chosen.map((entry) => offered.spellingOf(entry)).find(Boolean);
   }
 
   private async ask(path: string, entries: string[]): Promise<string | undefined> {
     const items = entries.map((entry) => {
-      const folder = dirname(vscode.workspace.asRelativePath(uriOf(entry)));
+      const folder = dirname(vscode.workspace.asRelativePath(uriOf(this.host, entry)));
       return { label: asText(basename(entry)), description: folder === '.' ? '' : folder, entry };
     });
     const picked = await vscode.window.showQuickPick(items, {
@@ -190,7 +194,7 @@ export class Programs {
       matchOnDescription: true,
     });
     if (!picked) return undefined;
-    const others = this.chosen.filter((entry) => !isSameFile(entry, picked.entry));
+    const others = this.chosen.filter((entry) => !this.host.files.isSame(entry, picked.entry));
     await this.memory.update(CHOSEN_KEY, [picked.entry, ...others]);
     this.choosing.fire();
     return picked.entry;

@@ -1,6 +1,8 @@
 import { basename, join } from 'node:path';
 import * as vscode from 'vscode';
 import type { BuildReport } from '../adapter/build-service';
+import { attempt, UserError } from '../base/errors';
+import type { Host } from '../host/host';
 import { createProject } from '../project/new-project';
 import type { ProgramRequest } from '../project/program';
 import { asText } from './as-text';
@@ -44,12 +46,12 @@ async function welcome(entry: string): Promise<void> {
   void vscode.window.showInformationMessage('Your project is ready. Press F5 to play it.');
 }
 
-async function newProject(context: vscode.ExtensionContext, given: unknown): Promise<void> {
+async function newProject(host: Host, context: vscode.ExtensionContext, given: unknown): Promise<void> {
   if (!mayWrite('a new project')) return;
   const folder = given instanceof vscode.Uri ? given.fsPath : typeof given === 'string' ? given : await askForFolder();
   if (!folder) return;
-  const made = createProject(folder, context.extensionPath);
-  if ('error' in made) return void vscode.window.showErrorMessage(asText(made.error));
+  const made = attempt(() => createProject(host, folder, context.extensionPath));
+  if (made instanceof UserError) return void vscode.window.showErrorMessage(asText(made.message));
   if (made.note) void vscode.window.showWarningMessage(made.note);
   if (given || vscode.workspace.getWorkspaceFolder(vscode.Uri.file(folder))) return welcome(made.entry);
   await context.globalState.update(WELCOME_KEY, made.entry);
@@ -57,7 +59,10 @@ async function newProject(context: vscode.ExtensionContext, given: unknown): Pro
   await vscode.commands.executeCommand('vscode.openFolder', vscode.Uri.file(folder), { forceNewWindow });
 }
 
-export function registerProjectCommands({ context, programs, builds, problems }: Services): vscode.Disposable[] {
+export function registerProjectCommands(
+  host: Host,
+  { context, programs, builds, problems }: Services,
+): vscode.Disposable[] {
   const newEntry = context.globalState.get<string>(WELCOME_KEY);
   if (newEntry && vscode.workspace.getWorkspaceFolder(vscode.Uri.file(newEntry))) {
     void context.globalState.update(WELCOME_KEY, undefined);
@@ -97,7 +102,7 @@ export function registerProjectCommands({ context, programs, builds, problems }:
     (starting ??= start(uri, noDebug).finally(() => (starting = undefined)));
 
   const commands: Record<string, (argument: unknown) => unknown> = {
-    newProject: (folder) => newProject(context, folder),
+    newProject: (folder) => newProject(host, context, folder),
     debug: (uri) => play(uri, false),
     run: (uri) => play(uri, true),
     chooseEntry: () => programs.chooseAgain(),

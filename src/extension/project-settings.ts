@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
+import type { Host } from '../host/host';
 import { settingsIn, withSetting } from '../project/edit-project-file';
 import { asText } from './as-text';
 import { uriOf } from './editor-paths';
@@ -13,12 +13,13 @@ const USE_OLD_PRECEDENCE = 'mode4.useOldPrecedence';
 
 /** Edits mode4.json in the user's sight, making it if need be, and shows the text `landmark`. */
 export async function editProjectFile(
+  host: Host,
   path: string,
   change: (text: string) => string | undefined,
   landmark: string,
   column?: vscode.ViewColumn,
 ): Promise<void> {
-  const uri = uriOf(path);
+  const uri = uriOf(host, path);
   await vscode.workspace.fs.stat(uri).then(undefined, () => vscode.workspace.fs.writeFile(uri, new Uint8Array()));
   const document = await vscode.workspace.openTextDocument(uri);
   const editor = await vscode.window.showTextDocument(document, column);
@@ -32,19 +33,19 @@ export async function editProjectFile(
 }
 
 /** The nearest there is, or else where the search for one ends. */
-function projectFileFor(source: string): string {
-  const top = searchRootOf(source) ?? dirname(source);
+function projectFileFor(host: Host, source: string): string {
+  const top = searchRootOf(host, source) ?? dirname(source);
   let folder = dirname(source);
-  while (folder.length > top.length && ![NAME, '.git'].some((name) => existsSync(join(folder, name)))) {
+  while (folder.length > top.length && ![NAME, '.git'].some((name) => host.files.exists(join(folder, name)))) {
     folder = dirname(folder);
   }
   return join(folder, NAME);
 }
 
-async function useOldPrecedence(source: string): Promise<void> {
+async function useOldPrecedence(host: Host, source: string): Promise<void> {
   if (!mayWrite(NAME)) return;
   const change = (text: string): string | undefined => settingsIn(text) && withSetting(text, ['oldPrecedence'], true);
-  await editProjectFile(projectFileFor(source), change, '"oldPrecedence"').catch((error: Error) => {
+  await editProjectFile(host, projectFileFor(host, source), change, '"oldPrecedence"').catch((error: Error) => {
     void vscode.window.showErrorMessage(asText(error.message));
   });
 }
@@ -58,12 +59,12 @@ function oldPrecedenceFix({ uri }: vscode.TextDocument, diagnostic: vscode.Diagn
 }
 
 /** Offers the setting that a warning asks for. `created` is called when any program makes a mode4.json. */
-export function registerProjectSettings(created: () => void): vscode.Disposable[] {
+export function registerProjectSettings(host: Host, created: () => void): vscode.Disposable[] {
   const watcher = vscode.workspace.createFileSystemWatcher(`**/${NAME}`, false, true, true);
   return [
     watcher,
     watcher.onDidCreate(created),
-    vscode.commands.registerCommand(USE_OLD_PRECEDENCE, useOldPrecedence),
+    vscode.commands.registerCommand(USE_OLD_PRECEDENCE, (source: string) => useOldPrecedence(host, source)),
     registerQuickFix((code) => code === 'shift-precedence', oldPrecedenceFix),
   ];
 }

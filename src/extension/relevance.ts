@@ -1,5 +1,6 @@
 // Keeps Mode 4 out of projects that are for something else. Nothing here starts a worker.
 import * as vscode from 'vscode';
+import type { Host } from '../host/host';
 import { Evidence, evidenceOfFile, isSegaSource, speaksForSega } from '../language/sega-project';
 
 export const LANGUAGE = 'wla-z80';
@@ -17,26 +18,26 @@ export function showViews(): Thenable<unknown> {
 }
 
 /** Whether a workspace folder has a ROM, a mode4.json or source for a Sega console. */
-export async function holdsOurFiles(folder: vscode.WorkspaceFolder): Promise<boolean> {
+export async function holdsOurFiles(host: Host, folder: vscode.WorkspaceFolder): Promise<boolean> {
   const find = (names: string, limit: number): Thenable<vscode.Uri[]> =>
     vscode.workspace.findFiles(new vscode.RelativePattern(folder, `**/${names}`), '**/node_modules', limit);
   const decisive = await find('{mode4.json,*.sms,*.gg,*.sg,*.SMS,*.GG,*.SG}', 1);
   const files = decisive.length > 0 ? decisive : await find('*.{asm,s,z80,wla,ASM,S,Z80}', FILES_SAMPLED);
-  const isOurs = speaksForSega(Math.min(Evidence.None, ...files.map(({ fsPath }) => evidenceOfFile(fsPath))));
+  const isOurs = speaksForSega(Math.min(Evidence.None, ...files.map(({ fsPath }) => evidenceOfFile(host, fsPath))));
   if (isOurs) markAsOurs();
   return isOurs;
 }
 
 /** Undefined if neither the file nor those near it tell. */
-function judge(document: vscode.TextDocument): boolean | undefined {
+function judge(host: Host, document: vscode.TextDocument): boolean | undefined {
   const path = document.uri.fsPath;
   const root = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path))?.uri.fsPath;
-  return isSegaSource(path, document.getText(), root);
+  return isSegaSource(host, path, document.getText(), root);
 }
 
 /** A file has our language only if the user or `assignLanguage` chose it. Any other is judged by its project. */
-export async function mayBeOurs(document: vscode.TextDocument): Promise<boolean> {
+export async function mayBeOurs(host: Host, document: vscode.TextDocument): Promise<boolean> {
   if (document.languageId === LANGUAGE) return true;
   const folder = vscode.workspace.getWorkspaceFolder(document.uri);
-  return judge(document) ?? (!!folder && holdsOurFiles(folder));
+  return judge(host, document) ?? (!!folder && holdsOurFiles(host, folder));
 }

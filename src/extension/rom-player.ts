@@ -2,8 +2,8 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { isSameFile } from '../project/files/identity';
-import { withoutExtension } from '../project/files/paths';
+import { withoutExtension } from '../base/paths';
+import type { Host } from '../host/host';
 import { asText } from './as-text';
 import type { Builder } from './builder';
 import { log } from './log';
@@ -32,6 +32,7 @@ class RomPlayer {
   private lastSeq = 0;
 
   constructor(
+    private readonly host: Host,
     readonly uri: vscode.Uri,
     panel: vscode.WebviewPanel,
     private readonly services: Services,
@@ -68,7 +69,7 @@ class RomPlayer {
     this.reason = undefined;
     this.screen.reserve(session.id);
     log().info(`Playing ${this.uri.fsPath}.`);
-    const thread = new SessionThread(script, builder, (message) => {
+    const thread = new SessionThread(this.host, script, builder, (message) => {
       if (message.kind !== 'launched') this.onMessage(message);
       else if (this.reason === undefined) views = panels.attach(session, thread.views);
     });
@@ -122,7 +123,10 @@ function keepOpen({ input, isPreview, isActive, group }: vscode.Tab): void {
 export class RomPlayers implements vscode.CustomReadonlyEditorProvider {
   private readonly players = new Set<RomPlayer>();
 
-  constructor(private readonly services: Services) {}
+  constructor(
+    private readonly host: Host,
+    private readonly services: Services,
+  ) {}
 
   register(): vscode.Disposable {
     // Kept alive while hidden, as a debug session's screen is.
@@ -138,7 +142,7 @@ export class RomPlayers implements vscode.CustomReadonlyEditorProvider {
   }
 
   resolveCustomEditor({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
-    const player = new RomPlayer(uri, panel, this.services);
+    const player = new RomPlayer(this.host, uri, panel, this.services);
     this.players.add(player);
     // The tab that made VS Code load the extension was opened before anything listened.
     vscode.window.tabGroups.all.flatMap((group) => group.tabs).forEach(keepOpen);
@@ -147,7 +151,8 @@ export class RomPlayers implements vscode.CustomReadonlyEditorProvider {
 
   /** Ends the game that a debug session on this ROM, or on the source beside it, would share a cartridge save with. */
   async giveUp(program: string): Promise<void> {
-    const isSame = ({ uri }: RomPlayer): boolean => isSameFile(withoutExtension(uri.fsPath), withoutExtension(program));
+    const isSame = ({ uri }: RomPlayer): boolean =>
+      this.host.files.isSame(withoutExtension(uri.fsPath), withoutExtension(program));
     const players = [...this.players].filter(isSame);
     await Promise.all(players.map((player) => player.stop('The debugger has taken this game over.')));
   }

@@ -1,5 +1,6 @@
-import { SHARE_ENV, Worker } from 'node:worker_threads';
+import { Worker } from 'node:worker_threads';
 import { type Methods, Remote } from '../adapter/remote';
+import type { Host } from '../host/host';
 import { reportFailure } from './log';
 
 /** A worker that answers calls. It is started when it is first needed, and again if it has died. */
@@ -9,9 +10,10 @@ export class ServiceThread<T extends Methods<T>> {
 
   /** `name` is what the user is told has stopped. */
   constructor(
+    private readonly host: Host,
     private readonly name: string,
     private readonly script: string,
-    private readonly workerData?: unknown,
+    private readonly workerData?: object,
   ) {}
 
   get busy(): boolean {
@@ -36,8 +38,7 @@ export class ServiceThread<T extends Methods<T>> {
 
   private start(): NonNullable<ServiceThread<T>['running']> {
     if (this.running) return this.running;
-    // The environment holds the limits of an untrusted workspace, which may be lifted while the worker runs.
-    const worker = new Worker(this.script, { workerData: this.workerData, env: SHARE_ENV });
+    const worker = new Worker(this.script, { workerData: { ...this.workerData, trust: this.host.trust.memory } });
     const remote = new Remote<T>(worker);
     let failure: Error | undefined;
     worker.on('error', (error) => (failure = error));

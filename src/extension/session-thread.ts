@@ -1,7 +1,8 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { MessageChannel, type MessagePort, SHARE_ENV, Worker } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { SaveRescue } from '../adapter/save-rescue';
 import type { FromSession, SessionPorts, ToSession } from '../adapter/session-worker';
+import type { Host } from '../host/host';
 import type { Builder } from './builder';
 import { reportFailure } from './log';
 
@@ -20,13 +21,18 @@ export class SessionThread {
   private gone = false;
   private closeTimer?: NodeJS.Timeout;
 
-  constructor(script: string, builder: Builder, onMessage: (message: SessionMessage) => void) {
+  constructor(host: Host, script: string, builder: Builder, onMessage: (message: SessionMessage) => void) {
     const release = builder.hold();
     const rescue = new SaveRescue();
     const { port1, port2: views } = new MessageChannel();
     this.views = port1;
-    const workerData: SessionPorts = { builder: builder.connect(), views, rescue: rescue.memory };
-    this.worker = new Worker(script, { workerData, transferList: [workerData.builder, views], env: SHARE_ENV });
+    const workerData: SessionPorts = {
+      builder: builder.connect(),
+      views,
+      rescue: rescue.memory,
+      trust: host.trust.memory,
+    };
+    this.worker = new Worker(script, { workerData, transferList: [workerData.builder, views] });
     this.worker.on('message', (message: FromSession) => {
       if (message.kind !== 'builderLost') return onMessage(message);
       const port = builder.connect();
@@ -41,7 +47,7 @@ export class SessionThread {
         clearTimeout(this.closeTimer);
         release();
         this.views.close();
-        const fault = status !== 0 && rescue.write();
+        const fault = status !== 0 && rescue.write(host);
         if (fault) reportFailure('warning', fault);
         resolve(status === 0 ? undefined : (failure ?? new Error('its worker was stopped')));
       });

@@ -1,5 +1,6 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
+import type { Host } from '../host/host';
 import { BreakpointFollower } from './breakpoint-follower';
 import type { Builder } from './builder';
 import { EditorTexts } from './editor-texts';
@@ -36,14 +37,16 @@ class WorkerAdapter implements vscode.DebugAdapter {
   private gone = false;
 
   constructor(
+    host: Host,
     readonly session: vscode.DebugSession,
     private readonly services: Services,
     private readonly adopted: () => void,
   ) {
     log().info(`Started the session '${session.name}' on ${session.configuration.program}.`);
-    this.stopMarker = new StopMarker(session, (message) => this.sent.fire(message));
-    this.thread = new SessionThread(services.script, services.builder, (message) => this.onMessage(message));
+    this.stopMarker = new StopMarker(host, session, (message) => this.sent.fire(message));
+    this.thread = new SessionThread(host, services.script, services.builder, (message) => this.onMessage(message));
     this.texts = new EditorTexts(
+      host,
       (path, text) =>
         this.thread.request({
           type: 'request',
@@ -118,13 +121,16 @@ export class Sessions implements vscode.DebugAdapterDescriptorFactory {
   private readonly live = new Set<WorkerAdapter>();
   private follower?: BreakpointFollower;
 
-  constructor(private readonly services: Services) {
-    this.players = new RomPlayers(services);
+  constructor(
+    private readonly host: Host,
+    private readonly services: Services,
+  ) {
+    this.players = new RomPlayers(host, services);
   }
 
   async createDebugAdapterDescriptor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor> {
     await this.players.giveUp(String(session.configuration.program));
-    const adapter = new WorkerAdapter(session, this.services, () => this.followBreakpoints());
+    const adapter = new WorkerAdapter(this.host, session, this.services, () => this.followBreakpoints());
     this.live.add(adapter);
     void adapter.exited.then(() => {
       this.live.delete(adapter);
@@ -146,7 +152,7 @@ export class Sessions implements vscode.DebugAdapterDescriptorFactory {
 
   private followBreakpoints(): void {
     if (this.live.size > 0) {
-      (this.follower ??= new BreakpointFollower()).setFiles([...this.live].flatMap(({ files }) => files));
+      (this.follower ??= new BreakpointFollower(this.host)).setFiles([...this.live].flatMap(({ files }) => files));
     } else {
       this.follower?.dispose();
       this.follower = undefined;

@@ -1,5 +1,6 @@
 // The manifest gives our language to no file, since other machines' source has the same extensions. It is given here.
 import * as vscode from 'vscode';
+import type { Host } from '../host/host';
 import type { Builds } from './builds';
 import { LANGUAGE, markAsOurs, mayBeOurs } from './relevance';
 import { isSourcePath } from './source-text';
@@ -20,7 +21,7 @@ function hasAssociation(document: vscode.TextDocument): boolean {
  * Switches a Sega project's source to our language, unless the user has chosen one for it. `usable` has the other
  * extensions' languages that we serve and can set breakpoints in, so a file in one of those keeps it.
  */
-export function assignLanguage(usable: string[], builds: Builds): vscode.Disposable {
+export function assignLanguage(host: Host, usable: string[], builds: Builds): vscode.Disposable {
   /** The language that each open file began with, or undefined once that has been changed by anyone. */
   const firstLanguages = new Map<string, string | undefined>();
   let timer: NodeJS.Timeout | undefined;
@@ -37,7 +38,9 @@ export function assignLanguage(usable: string[], builds: Builds): vscode.Disposa
   async function consider(document: vscode.TextDocument): Promise<void> {
     if (!isUndecided(document)) return;
     // Another extension's file is taken only if we can assemble it.
-    const isOurs = await (document.languageId === 'plaintext' ? mayBeOurs(document) : builds.wlaEntryOf(document));
+    const isOurs = await (document.languageId === 'plaintext'
+      ? mayBeOurs(host, document)
+      : builds.wlaEntryOf(document));
     if (isOurs) markAsOurs();
     if (isOurs && isUndecided(document)) await vscode.languages.setTextDocumentLanguage(document, LANGUAGE);
   }

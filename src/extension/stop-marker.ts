@@ -1,6 +1,6 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
-import { isSameFile } from '../project/files/identity';
+import type { Host } from '../host/host';
 
 /** VS Code forgets the description of a stop that reaches it together with the `continued` before it. */
 const AFTER_CONTINUED_MS = 30;
@@ -38,6 +38,7 @@ export class StopMarker implements vscode.Disposable {
   ];
 
   constructor(
+    private readonly host: Host,
     private readonly session: vscode.DebugSession,
     private readonly deliver: (message: Dap.ProtocolMessage) => void,
   ) {}
@@ -111,7 +112,7 @@ export class StopMarker implements vscode.Disposable {
   private focusIfMoved(): boolean {
     const editor = vscode.window.activeTextEditor;
     const path = this.frames.get(1)?.source?.path;
-    if (this.focused === this.topPlace || !editor || !path || !isSameFile(editor.document.uri.fsPath, path))
+    if (this.focused === this.topPlace || !editor || !path || !this.host.files.isSame(editor.document.uri.fsPath, path))
       return false;
     if (vscode.debug.activeDebugSession?.id !== this.session.id) return false;
     this.focus(1, editor).catch(() => {});

@@ -1,12 +1,15 @@
 import { resolve } from 'node:path';
 import * as vscode from 'vscode';
-import { formatDiagnostic, plainText, shortPath } from '../project/format-diagnostic';
+import { formatDiagnostic } from '../base/diagnostic';
+import { plainText } from '../base/format';
+import type { Host } from '../host/host';
 import { failed, type Builds } from './builds';
 import type { Programs } from './programs';
 
 /** The build task. Its problems reach the Problems view directly, so it needs no matcher. */
 export class BuildTasks implements vscode.TaskProvider {
   constructor(
+    private readonly host: Host,
     private readonly programs: Programs,
     private readonly builds: Builds,
   ) {}
@@ -54,8 +57,9 @@ export class BuildTasks implements vscode.TaskProvider {
       output ? resolve(folder, String(output)) : undefined,
     );
     if (report.printed) print(report.printed);
-    for (const diagnostic of report.diagnostics) print(formatDiagnostic(diagnostic, folder));
-    if (report.written) print(`${report.usage ?? ''}\nBuilt ${shortPath(report.written.rom, folder)}.`);
+    for (const diagnostic of report.diagnostics)
+      print(formatDiagnostic(diagnostic, (path) => this.host.files.shortPath(path, folder)));
+    if (report.written) print(`${report.usage ?? ''}\nBuilt ${this.host.files.shortPath(report.written.rom, folder)}.`);
     return failed(report) ? 1 : 0;
   }
 }

@@ -1,14 +1,14 @@
-// Restricted Mode. The limits themselves are enforced in src/project, where files are read and written.
+// Restricted Mode. The limits themselves are enforced by the host.
 import * as vscode from 'vscode';
-import { confineTo } from '../project/files/confinement';
+import type { Host } from '../host/host';
 
 /** Keeps the limits in step with the workspace. It must come before anything that reads a file or starts a worker. */
-export function followTrust(context: vscode.ExtensionContext): vscode.Disposable {
+export function followTrust(host: Host, context: vscode.ExtensionContext): vscode.Disposable {
   const { workspace } = vscode;
   const update = (): void => {
     const folders = (workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file');
     const library = context.asAbsolutePath('lib');
-    confineTo(workspace.isTrusted ? undefined : [...folders.map(({ uri }) => uri.fsPath), library]);
+    host.trust.restrictTo(workspace.isTrusted ? undefined : [...folders.map(({ uri }) => uri.fsPath), library]);
   };
   update();
   return vscode.Disposable.from(

@@ -1,7 +1,8 @@
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { FileMap } from '../project/files/identity';
-import { Spellings } from '../project/files/spellings';
+import { FileMap } from '../host/file-map';
+import type { Host } from '../host/host';
+import { Spellings } from '../host/spellings';
 
 export function pathOf(uri: string): string | undefined {
   try {
@@ -17,9 +18,10 @@ export class ClientUris {
   private readonly open: FileMap<string[]>;
   /** The URI of each file and folder that the editor has named. Editors escape differently: `c:` or `c%3A`. */
   private readonly encoded = new Map<string, string>();
-  private readonly spellings = new Spellings();
+  private readonly spellings: Spellings;
 
-  constructor(findKey: (path: string) => string) {
+  constructor(host: Host, findKey: (path: string) => string) {
+    this.spellings = new Spellings(host);
     this.open = new FileMap([], findKey);
   }
 

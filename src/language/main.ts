@@ -7,6 +7,7 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from 'vscode-languageserver/node';
+import { createNodeHost } from '../host/node/node-host';
 import { AnalysisThread } from './analysis/thread';
 import { LanguageServer } from './server';
 
@@ -26,5 +27,6 @@ const connection = createConnection(reader, new StreamMessageWriter(process.stdo
 let isShutDown = false;
 connection.onShutdown(() => void (isShutDown = true));
 reader.onClose(() => process.exit(isShutDown ? 0 : 1));
-new LanguageServer(connection, new AnalysisThread(join(__dirname, 'language-worker.js')));
+const host = createNodeHost();
+new LanguageServer(host, connection, new AnalysisThread(host, join(__dirname, 'language-worker.js')));
 connection.listen();

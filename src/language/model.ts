@@ -11,10 +11,8 @@ import {
   type SourceIndex,
   type SymbolRow,
 } from '../asm/index/source-index';
-import { MAX_FILE_SIZE } from '../project/files/disk';
-import { FileMap } from '../project/files/identity';
-import { readFile } from '../project/files/read-file';
-import { decodeText } from '../project/files/text';
+import { FileMap } from '../host/file-map';
+import type { Host } from '../host/host';
 import type { Indexed } from './analysis/service';
 import { Text } from './text';
 
@@ -35,10 +33,11 @@ export class Model {
   private readonly definitions = new Map<number, Symbol[]>();
 
   constructor(
+    readonly host: Host,
     { index, isGameGear }: Indexed,
     /** The open files, as they were assembled. */
     public texts: Pick<FileMap<Text>, 'get'>,
-    findKey?: (path: string) => string,
+    findKey = host.files.keyOf,
   ) {
     this.index = index;
     this.isGameGear = isGameGear;
@@ -56,8 +55,8 @@ export class Model {
     const path = this.index.files[file];
     let text = this.texts.get(path) ?? this.stored.get(file);
     if (text) return text;
-    const bytes = path === undefined ? '' : readFile(path, MAX_FILE_SIZE);
-    this.stored.set(file, (text = new Text(typeof bytes === 'string' ? '' : decodeText(bytes))));
+    const stored = path === undefined ? undefined : this.host.files.tryReadText(path);
+    this.stored.set(file, (text = new Text(stored ?? '')));
     return text;
   }
 

@@ -148,7 +148,7 @@ export function answerRequests(connection: lsp.Connection, server: Documents): v
       if (only?.length && !only.some((kind) => kind === '' || kind === lsp.CodeActionKind.QuickFix)) return [];
       const editOf = editMaker(view);
       const { subject, diagnostics } = workspace.programOf(view.path)!;
-      const fixes = await quickFixes(diagnostics, view, range, (text) =>
+      const fixes = await quickFixes(server.workspace.host, diagnostics, view, range, (text) =>
         workspace.thread.call('diagnosticsWith', subject, view.path, text),
       );
       return fixes.map(({ title, fault, isPreferred, range, newText }) =>

@@ -1,10 +1,8 @@
 // Whether a source file belongs to a Sega 8-bit project. Assemblers for every machine use the same few extensions.
-import { homedir, tmpdir } from 'node:os';
 import { basename, dirname } from 'node:path';
-import { Disk } from '../project/files/disk';
-import { isInside, isSameFile } from '../project/files/identity';
-import { readStart } from '../project/files/read-file';
-import { decodeText } from '../project/files/text';
+import { orUndefined } from '../base/errors';
+import { decodeText } from '../base/text';
+import type { Host } from '../host/host';
 import { looksLikeWla } from './dialect';
 import { processorOf, SAMPLE_SIZE } from './processor';
 
@@ -81,42 +79,48 @@ export function evidenceIn(text: string): Evidence {
   return looksLikeWla(sample) ? Evidence.Wla : Evidence.None;
 }
 
-export function evidenceOfFile(path: string): Evidence {
+export function evidenceOfFile(host: Host, path: string): Evidence {
   const name = basename(path);
   if (SEGA_FILE.test(name)) return Evidence.Sega;
   if (OTHER_ROM.test(name)) return Evidence.OtherMachine;
-  const start = SAMPLED_FILE.test(name) ? readStart(path, SAMPLE_SIZE) : '';
-  return typeof start === 'string' ? Evidence.None : evidenceIn(decodeText(start));
+  const start = SAMPLED_FILE.test(name) ? orUndefined(() => host.files.readStart(path, SAMPLE_SIZE)) : undefined;
+  return start ? evidenceIn(decodeText(start)) : Evidence.None;
 }
 
 export const speaksForSega = (evidence: Evidence): boolean =>
   evidence === Evidence.Sega || evidence === Evidence.MentionsSega || evidence === Evidence.Wla;
 
 /** The files around one, in groups, nearest first: each folder up to the workspace's, and then what is just below it. */
-function* neighboursOf(path: string, root: string | undefined): Iterable<string[]> {
-  const disk = new Disk();
+function* neighboursOf(host: Host, path: string, root: string | undefined): Iterable<string[]> {
+  const folders = host.files.cacheFolders();
+  const { homeFolder, tempFolder } = host.environment;
   const isShared = (folder: string): boolean =>
-    [homedir(), tmpdir(), dirname(folder)].some((each) => isSameFile(each, folder));
+    [homeFolder, tempFolder, dirname(folder)].some((each) => host.files.isSame(each, folder));
   const isHidden = (folder: string): boolean => /^(\.|node_modules$)/.test(basename(folder));
   for (let [folder, from, level] = [dirname(path), '', 1]; ; [folder, from] = [dirname(folder), folder], level++) {
     if (root === undefined && isShared(folder)) return;
-    yield disk.list(folder, 'file');
-    const below = root === undefined ? [] : disk.list(folder, 'folder', false);
+    yield folders.list(folder, 'file');
+    const below = root === undefined ? [] : folders.list(folder, 'folder', false);
     const others = below.filter((each) => each !== from && !isHidden(each)).slice(0, MOST_SUBFOLDERS);
-    yield others.flatMap((each) => disk.list(each, 'file'));
-    if (folder === dirname(folder) || (root === undefined ? level >= LONE_FILE_LEVELS : isInside(root, folder))) return;
+    yield others.flatMap((each) => folders.list(each, 'file'));
+    if (
+      folder === dirname(folder) ||
+      (root === undefined ? level >= LONE_FILE_LEVELS : host.files.isInside(root, folder))
+    )
+      return;
   }
 }
 
 /** `root` is the file's workspace folder. Undefined if neither the file nor those around it tell. */
-export function isSegaSource(path: string, text: string, root: string | undefined): boolean | undefined {
+export function isSegaSource(host: Host, path: string, text: string, root: string | undefined): boolean | undefined {
   if (isForOtherProcessor(sampleOf(text))) return false;
   let best = evidenceIn(text);
   let samples = 0;
-  for (const files of best === Evidence.Sega ? [] : neighboursOf(path, root)) {
+  for (const files of best === Evidence.Sega ? [] : neighboursOf(host, path, root)) {
     for (const file of files) {
       if (best === Evidence.Sega || file === path) continue;
-      if (!SAMPLED_FILE.test(basename(file)) || samples++ < MOST_SAMPLES) best = Math.min(best, evidenceOfFile(file));
+      if (!SAMPLED_FILE.test(basename(file)) || samples++ < MOST_SAMPLES)
+        best = Math.min(best, evidenceOfFile(host, file));
     }
     if (best < Evidence.Wla) break;
   }

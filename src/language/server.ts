@@ -2,7 +2,7 @@
 import * as lsp from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
-import { isInside } from '../project/files/identity';
+import type { Host } from '../host/host';
 import type { ProgramRequest } from '../project/program';
 import { isGameplayFile } from '../project/testing/test-files';
 import type { AnalysisThread } from './analysis/thread';
@@ -30,7 +30,7 @@ const withLists = (request: ProgramRequest): ProgramRequest => ({
 
 export class LanguageServer implements Documents {
   readonly workspace: Workspace;
-  private readonly uris = new ClientUris((path) => this.workspace.fileKey(path));
+  private readonly uris: ClientUris;
   /** What was last published for each URI. */
   private readonly shown = new Map<string, string>();
   private readonly documents = new lsp.TextDocuments(TextDocument);
@@ -41,10 +41,12 @@ export class LanguageServer implements Documents {
   client = new ClientSupport({});
 
   constructor(
+    private readonly host: Host,
     private readonly connection: lsp.Connection,
     thread: AnalysisThread,
   ) {
-    this.workspace = new Workspace(thread, {
+    this.uris = new ClientUris(host, (path) => this.workspace.fileKey(path));
+    this.workspace = new Workspace(host, thread, {
       changed: () => this.publish(),
       renewed: () => this.refresh(),
       failed: (cause) => this.report(cause),
@@ -69,6 +71,9 @@ export class LanguageServer implements Documents {
   private followEditor(): void {
     const { connection, documents, workspace } = this;
     connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
+      // The editor starts the server again when these change.
+      const readable = initializationOptions?.readableFolders;
+      if (Array.isArray(readable)) this.host.trust.restrictTo(readable);
       this.client = new ClientSupport(capabilities ?? {});
       const uris = listOf(workspaceFolders).map(({ uri }) => uri);
       this.addFolders(uris.length > 0 ? uris : [rootUri ?? '']);
@@ -130,8 +135,8 @@ export class LanguageServer implements Documents {
   private isForeign(document: TextDocument): boolean {
     const path = pathOf(document.uri);
     if (path === undefined || document.languageId === 'wla-z80' || isGameplayFile(path)) return false;
-    const root = this.workspace.folders.find((folder) => isInside(path, folder));
-    return isSegaSource(path, document.getText(), root) === false;
+    const root = this.workspace.folders.find((folder) => this.host.files.isInside(path, folder));
+    return isSegaSource(this.host, path, document.getText(), root) === false;
   }
 
   private addFolders(uris: string[]): void {

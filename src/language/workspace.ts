@@ -1,7 +1,8 @@
 // Keeps each program that has an open file assembled, as the files are edited.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Diagnostic } from '../asm/diagnostic';
-import { FileKeyCache, FileMap, FileSet, isInside } from '../project/files/identity';
+import type { Diagnostic } from '../base/diagnostic';
+import { FileKeyCache, FileMap, FileSet, type KeyOf } from '../host/file-map';
+import type { Host } from '../host/host';
 import type { Subject } from './analysis/service';
 import type { AnalysisThread } from './analysis/thread';
 import { Model } from './model';
@@ -32,23 +33,29 @@ const SMALL_PROGRAM_LINES = 10_000;
 
 export class Workspace {
   /** Each key press compares every file of a program. */
-  private readonly keys = new FileKeyCache();
-  readonly fileKey = this.keys.keyOf;
+  private readonly keys: FileKeyCache;
+  readonly fileKey: KeyOf;
   readonly programs = new Map<string, Program>();
-  readonly texts = new FileMap<Text>([], this.fileKey);
+  readonly texts: FileMap<Text>;
   folders: string[] = [];
   private choices: ProgramChoices = { chosen: [], built: [] };
   /** The program of each open file. One that is absent has yet to be looked for. */
-  private readonly homes = new FileMap<Program>([], this.fileKey);
+  private readonly homes: FileMap<Program>;
   /** Changes on disk wait for the next round of work, so that a flood of them cannot keep a round from ending. */
   private readonly diskChanges = new Map<string, boolean>();
   private work: Promise<void> | undefined;
   private hasNewModel = false;
 
   constructor(
+    readonly host: Host,
     readonly thread: AnalysisThread,
     private readonly events: WorkspaceEvents,
-  ) {}
+  ) {
+    this.keys = new FileKeyCache(host.files.keyOf);
+    this.fileKey = this.keys.keyOf;
+    this.texts = new FileMap([], this.fileKey);
+    this.homes = new FileMap([], this.fileKey);
+  }
 
   /** Opens or changes a file; without text, closes it. */
   setText(path: string, text: Text | undefined): void {
@@ -166,7 +173,9 @@ export class Workspace {
 
   private async findHome(path: string): Promise<void> {
     const { choices } = this;
-    const searchRoot = this.folders.filter((folder) => isInside(path, folder)).sort((a, b) => b.length - a.length)[0];
+    const searchRoot = this.folders
+      .filter((folder) => this.host.files.isInside(path, folder))
+      .sort((a, b) => b.length - a.length)[0];
     const known = [...this.programs.values()].flatMap(({ subject }) =>
       subject.isFragment ? [] : subject.request.program,
     );
@@ -203,7 +212,7 @@ export class Workspace {
     if (milliseconds > SLOW_BUILD_MS && program.model) this.events.changed();
     const indexed = await this.thread.call('index', subject);
     if (indexed !== 'same') {
-      program.model = indexed === 'foreign' ? undefined : new Model(indexed, texts, this.fileKey);
+      program.model = indexed === 'foreign' ? undefined : new Model(this.host, indexed, texts, this.fileKey);
       this.hasNewModel = true;
     } else if (program.model && inputs) program.model.texts = texts;
     if (inputs) this.settleHomes(program);

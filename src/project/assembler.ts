@@ -1,12 +1,14 @@
 // Between the project on disk and the assembler, which knows no file system.
-import { dirname, relative } from 'node:path';
 import { assemble } from '../asm/assemble';
 import type { AssemblyCache, AssemblyRequest, FileAccess } from '../asm/request';
 import type { Assembly, Emission } from '../asm/result';
+import { hasErrors } from '../base/diagnostic';
+import { dirname, relative } from '../base/paths';
+import { encodeUtf8 } from '../base/text';
 import { disassemble } from '../core/z80/disassemble';
+import type { Host } from '../host/host';
 import { findInLibrary } from './assets/library';
 import { ArtCache } from './assets/project-art';
-import { hasErrors } from './faults';
 import type { Defines, ProgramRequest } from './program';
 import { cartridgeOf } from './rom-path';
 import { cartridgeFromName } from './rom/rom-file';
@@ -31,10 +33,10 @@ const FAULTS_OF_UNUSED_SECTIONS = ['unknown-name', 'bank-overflow'];
 const FINAL_INSTRUCTION = /^(j[pr] [^,]*|ret[in]?|halt|rst .*)$/;
 
 /** The date for an SDSC tag: SOURCE_DATE_EPOCH, else today by the local calendar. Undefined if the first is malformed. */
-export function buildDate(): Date | undefined {
-  const epoch = process.env.SOURCE_DATE_EPOCH?.trim();
+export function buildDate({ environment, clock }: Host): Date | undefined {
+  const epoch = environment.sourceDateEpoch?.trim();
   if (epoch) return /^\d{1,11}$/.test(epoch) ? new Date(Number(epoch) * 1000) : undefined;
-  const now = new Date();
+  const now = new Date(clock.date());
   return new Date(now.getTime() - now.getTimezoneOffset() * 60_000);
 }
 
@@ -117,7 +119,7 @@ export class Assembler {
     const ownFolders = [...setup.includeDirs, options.workingDirectory, dirname(entry)];
     const files: FileAccess = {
       find: (folder, name) => withArt.find(folder, name) ?? findInLibrary(disk, name, ownFolders),
-      read: (path) => (path === link?.path && link.text !== undefined ? Buffer.from(link.text) : withArt.read(path)),
+      read: (path) => (path === link?.path && link.text !== undefined ? encodeUtf8(link.text) : withArt.read(path)),
       findSource: (folder, name) => {
         const isLibraryDir = options.libraryDirs?.includes(folder);
         return around.sourceOf(isLibraryDir ? `${folder}/${name}` : name, link?.path ?? dirname(entry), recipe);
@@ -151,7 +153,7 @@ export class Assembler {
 
   /** A file of start-up code has a memory map and an origin too, but it lacks a label or runs off its own end. */
   standsAlone(around: Surroundings, file: string): boolean {
-    const assembly = this.assemble(around, file, around.hints, buildDate() ?? new Date(0));
+    const assembly = this.assemble(around, file, around.hints, buildDate(around.host) ?? new Date(0));
     if (hasErrors(assembly.diagnostics)) return false;
     const { emissions, rom } = assembly;
     const starts = new Set(emissions.map((emission) => emission.romOffset));

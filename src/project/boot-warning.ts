@@ -1,6 +1,5 @@
-import type { Diagnostic } from '../asm/diagnostic';
+import { fileWarning, type Diagnostic } from '../base/diagnostic';
 import { bootProblem, readHeader } from '../core/cartridge/header';
-import { fileWarning } from './faults';
 import type { Program } from './program';
 import { cartridgeFromHeader } from './rom-path';
 

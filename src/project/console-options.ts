@@ -1,5 +1,5 @@
+import { listOf } from '../base/format';
 import { CONTROLLERS, MAPPERS, MODELS, REGIONS, type ConsoleOptions } from '../core/config';
-import { listOf } from './faults';
 
 const CHOICES = { model: MODELS, region: REGIONS, mapper: MAPPERS, controller: CONTROLLERS };
 const SWITCHES = ['japanese', 'fm'];

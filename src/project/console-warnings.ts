@@ -1,10 +1,9 @@
 // A game that runs as another console's shows a wrong or black picture, and nothing else would say why.
-import { basename } from 'node:path';
-import type { Diagnostic } from '../asm/diagnostic';
 import type { Assembly } from '../asm/result';
-import { hex } from '../core/hex';
+import { fileWarning, type Diagnostic } from '../base/diagnostic';
+import { hex } from '../base/format';
+import { basename } from '../base/paths';
 import { cartridgeKindOf } from '../core/detect';
-import { fileWarning } from './faults';
 import type { Program } from './program';
 import { PROJECT_FILE } from './project-file';
 

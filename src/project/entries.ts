@@ -1,9 +1,7 @@
-import { existsSync } from 'node:fs';
-import { parse, resolve } from 'node:path';
+import { extensionOf, resolve, rootOf } from '../base/paths';
+import { FileSet } from '../host/file-map';
+import type { Host } from '../host/host';
 import { Assembler } from './assembler';
-import { Disk } from './files/disk';
-import { FileSet } from './files/identity';
-import { extensionOf } from './files/paths';
 import { isCSource, romsOfCSource, sdccRomsIn } from './rom/c-projects';
 import { Finder } from './search/finder';
 import { Surroundings } from './search/surroundings';
@@ -19,7 +17,7 @@ export interface Found {
 export function findPrograms(around: Surroundings, assembler: Assembler, asked: string): Found | undefined {
   const { disk } = around;
   const absolute = resolve(asked);
-  const [file, folder] = (['file', 'folder'] as const).map((kind) => disk.find(parse(absolute).root, absolute, kind));
+  const [file, folder] = (['file', 'folder'] as const).map((kind) => disk.find(rootOf(absolute), absolute, kind));
   const finder = new Finder(around, (other) => assembler.standsAlone(around, other));
   const distinct = (entries: string[]): string[] => [...new FileSet(entries, disk.keyOf)];
   if (folder && file !== absolute) {
@@ -33,7 +31,7 @@ export function findPrograms(around: Surroundings, assembler: Assembler, asked: 
     // WLA-DX projects have .h files too.
     if (roms.length > 0 || extensionOf(file) === '.c') return { path: file, isFolder: false, entries: roms };
   }
-  const path = file ?? (existsSync(absolute) ? absolute : undefined);
+  const path = file ?? (around.host.files.exists(absolute) ? absolute : undefined);
   return path === undefined ? undefined : { path, isFolder: false, entries: distinct(finder.forFile(path)) };
 }
 
@@ -41,12 +39,12 @@ export function findPrograms(around: Surroundings, assembler: Assembler, asked: 
  * The programs that a folder holds, or that a file is, or is part of; one if mode4.json decides. A file that nothing
  * includes is its own answer. The search for an included file's root goes up no further than `searchRoot`.
  */
-export function findEntries(path: string, searchRoot?: string): string[] {
-  return findPrograms(new Surroundings(new Disk(), { searchRoot }), new Assembler(), path)?.entries ?? [];
+export function findEntries(host: Host, path: string, searchRoot?: string): string[] {
+  return findPrograms(new Surroundings(host, { searchRoot }), new Assembler(), path)?.entries ?? [];
 }
 
 /** Whether an entry is a whole program for WLA-DX, rather than a loose part of one or source for another assembler. */
-export function isWlaProgram(entry: string, around = new Surroundings(new Disk(), {})): boolean {
+export function isWlaProgram(entry: string, around: Surroundings): boolean {
   const { linked, recipe, project } = around.setupOf(entry);
   const isStated = project?.entry !== undefined && around.disk.isSame(project.entry, entry);
   return linked || recipe !== undefined || isStated || around.traceOf(entry).whole;

@@ -1,10 +1,11 @@
-import type { Diagnostic } from '../asm/diagnostic';
 import { suggest } from '../asm/reporting/wording';
+import { fileError, hasErrors, type Diagnostic } from '../base/diagnostic';
+import { attempt, UserError } from '../base/errors';
+import { quoted } from '../base/format';
+import { decodeText, looksLikeText } from '../base/text';
 import { BUTTONS } from '../core/buttons';
+import type { Host } from '../host/host';
 import { lastAtOrBefore } from '../symbols/sorted';
-import { fileError, hasErrors, quoted } from './faults';
-import { readFile } from './files/read-file';
-import { decodeText, looksLikeText } from './files/text';
 
 export interface InputScript {
   /** The buttons held during a frame, as bits of `BUTTONS`. The first frame after power-on is 0. */
@@ -24,13 +25,13 @@ const FORM = "Write a frame number, then the buttons held from that frame on, as
 const BUTTON_NAMES =
   "Use up, down, left, right, b1 or b2 (with 'p2.' in front for the second pad), pause, reset or start.";
 
-export function loadInputFile(path: string): InputFile {
+export function loadInputFile(host: Host, path: string): InputFile {
   const refuse = (message: string, remedy: string): InputFile => ({
     diagnostics: [fileError(path, 'bad-input-file', { message, remedy })],
   });
-  const bytes = readFile(path, MAX_SIZE);
-  if (typeof bytes === 'string')
-    return refuse(`Cannot read the input file: ${bytes}.`, 'Give the path of a text file.');
+  const bytes = attempt(() => host.files.read(path, MAX_SIZE));
+  if (bytes instanceof UserError)
+    return refuse(`Cannot read the input file: ${bytes.reason}.`, 'Give the path of a text file.');
   if (!looksLikeText(bytes)) return refuse('This is not an input file: it is not text.', FORM);
   return parseInput(decodeText(bytes), path);
 }

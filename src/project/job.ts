@@ -1,11 +1,11 @@
-import { statSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
-import type { Diagnostic } from '../asm/diagnostic';
 import type { Assembly } from '../asm/result';
+import { fileError, fileWarning, hasErrors, type Diagnostic, type ErrorText } from '../base/diagnostic';
+import { attempt, UserError } from '../base/errors';
+import { basename, join, resolve } from '../base/paths';
+import type { Host } from '../host/host';
 import type { DebugData } from '../symbols/debug-data';
 import { buildDate, type Assembler } from './assembler';
 import { mergeConsoleOptions } from './console-options';
-import { fileError, fileWarning, hasErrors, type Refusal } from './faults';
 import type { LoadResult, Program, ProgramRequest } from './program';
 import { PROJECT_FILE } from './project-file';
 import { cartridgeOf, defaultRomPath, sparingOriginal, titleOf } from './rom-path';
@@ -39,7 +39,7 @@ export class Job {
     return program && !hasErrors(diagnostics) ? { program, diagnostics, printed } : { diagnostics, printed };
   }
 
-  refuse(file: string, code: string, refusal: Refusal): undefined {
+  refuse(file: string, code: string, refusal: ErrorText): undefined {
     this.diagnostics.push(fileError(file, code, refusal));
   }
 
@@ -57,14 +57,14 @@ export class Job {
   private readRom({ entry, project }: Target): Program | undefined {
     const { around, assembler, request } = this;
     // Before the files are read, so that a write meanwhile shows as a change.
-    const stamps = stampsOf(this.inputs);
-    const file = readRomFile(entry);
-    if ('message' in file) return this.refuse(entry, 'bad-rom', file);
+    const stamps = stampsOf(this.around.host, this.inputs);
+    const file = attempt(() => readRomFile(this.around.host, entry));
+    if (file instanceof UserError) return this.refuse(entry, 'bad-rom', file.diagnostic);
     const reading = new SymbolReading(around.disk, entry, file.rom, request, this.diagnostics);
     const { found, watched } = symbolFilesOf(reading);
     this.inputs.push(...watched);
     return {
-      stamps: { ...stamps, ...stampsOf(watched) },
+      stamps: { ...stamps, ...stampsOf(this.around.host, watched) },
       ...file,
       name: titleOf(entry, entry),
       entry,
@@ -77,7 +77,7 @@ export class Job {
 
   private assemble({ entry, part, project }: Target, output?: string): Program | undefined {
     const { around, request, inputs } = this;
-    const date = buildDate();
+    const date = buildDate(this.around.host);
     if (!date) {
       const remedy = 'Set it to a whole number of seconds since 1970, or unset it.';
       return this.refuse(entry, 'bad-date', { message: 'SOURCE_DATE_EPOCH is not a date.', remedy });
@@ -103,9 +103,9 @@ export class Job {
     const { rom } = assembly;
     const cartridge = cartridgeFromName(output ?? '') ?? cartridgeOf(setup, rom, console.model);
 
-    let romPath = defaultRomPath(setup, cartridge, inputs);
+    let romPath = defaultRomPath(this.around.host, setup, cartridge, inputs);
     if (output !== undefined)
-      romPath = namesFolder(output) ? join(resolve(output), basename(romPath)) : resolve(output);
+      romPath = namesFolder(this.around.host, output) ? join(resolve(output), basename(romPath)) : resolve(output);
     const debug = lazyDebugData(assembly);
     return { name: titleOf(romPath, entry), entry, rom, cartridge, console, debug, romPath, inputs };
   }
@@ -122,11 +122,12 @@ export class Job {
     const path = this.request.bios ?? this.target?.project?.bios;
     if (path === undefined) return;
     this.inputs.push(path);
-    program.stamps &&= { ...program.stamps, ...stampsOf([path]) };
-    const file = readRomFile(path);
-    if ('message' in file)
-      this.refuse(path, 'bad-bios', { ...file, message: `This cannot be the BIOS. ${file.message}` });
-    else program.bios = file.rom;
+    program.stamps &&= { ...program.stamps, ...stampsOf(this.around.host, [path]) };
+    const file = attempt(() => readRomFile(this.around.host, path));
+    if (file instanceof UserError) {
+      const { message, remedy } = file.diagnostic;
+      this.refuse(path, 'bad-bios', { message: `This cannot be the BIOS. ${message}`, remedy });
+    } else program.bios = file.rom;
   }
 
   /** `isNamed` says that the user chose the ROM's place. */
@@ -138,21 +139,13 @@ export class Job {
     const { around, inputs } = this;
     const art = this.assembler.art.of(around.disk, this.target?.project);
     const setup = around.setupOf(entry);
-    if (!isNamed) romPath = sparingOriginal(setup, romPath, inputs);
+    if (!isNamed) romPath = sparingOriginal(this.around.host, setup, romPath, inputs);
     const scriptOutput = setup.recipe?.outputPath;
     return writeBuild(around.disk, { romPath, scriptOutput, assembly, art, inputs }, this.diagnostics);
   }
 }
 
-function statOf(path: string): ReturnType<typeof statSync> {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-const namesFolder = (path: string): boolean => /[\\/]$/.test(path) || !!statOf(path)?.isDirectory();
+const namesFolder = (host: Host, path: string): boolean => /[\\/]$/.test(path) || host.files.kindOf(path) === 'folder';
 
 /** The assembler works these out on demand, and a build or a plain run may never ask. */
 const lazyDebugData = (assembly: Assembly): DebugData => ({

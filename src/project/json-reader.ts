@@ -1,8 +1,8 @@
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
-import { basename } from 'node:path';
-import type { Diagnostic, Span } from '../asm/diagnostic';
+import type { Diagnostic, Span } from '../base/diagnostic';
+import { quoted } from '../base/format';
+import { basename } from '../base/paths';
 import { isDefinitionName } from './defines';
-import { quoted } from './faults';
 import type { Defines } from './program';
 
 const SYNTAX_FAULTS: Record<string, [cause: string, remedy: string]> = {

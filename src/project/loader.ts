@@ -1,10 +1,11 @@
-import { basename } from 'node:path';
+import type { ErrorText } from '../base/diagnostic';
+import { basename } from '../base/paths';
 import { readHeader } from '../core/cartridge/header';
+import type { Host } from '../host/host';
 import { Assembler, inferredOptions } from './assembler';
 import { bootWarning } from './boot-warning';
 import { consoleWarnings } from './console-warnings';
-import type { Refusal } from './faults';
-import { Disk } from './files/disk';
+import type { Disk } from './disk';
 import { Job } from './job';
 import type { LoadResult, Program, ProgramRequest } from './program';
 import { Surroundings } from './search/surroundings';
@@ -26,21 +27,23 @@ export interface BuildResult extends CheckResult {
   inferred?: { script: string; options: string };
 }
 
-const NOT_SOURCE: Refusal = {
+const NOT_SOURCE: ErrorText = {
   message: 'This is a ROM, so there is nothing to build.',
   remedy: 'Give an assembly file, a link file or a project folder; a ROM can be run as it is.',
 };
 
-const onlyRom = (rom: string): Refusal => ({
+const onlyRom = (rom: string): ErrorText => ({
   message: `The program here is the ROM ${basename(rom)}, and no WLA-DX source for it was found, so there is nothing to build.`,
   remedy: 'Name the root file of the source. A program in C or for another assembler is built by its own tools.',
 });
 
 /** Finds, assembles and writes programs. It keeps caches, so a second load is fast, and never throws on a user's fault. */
 export class ProgramLoader {
-  private disk = new Disk();
+  private disk?: Disk;
   private readonly assembler = new Assembler();
   private readonly testAssembler = new TestAssembler();
+
+  constructor(readonly host: Host) {}
 
   /** Gets a program ready to run. */
   load(request: ProgramRequest): LoadResult {
@@ -76,12 +79,9 @@ export class ProgramLoader {
   }
 
   private start(request: ProgramRequest): Job {
-    this.disk = new Disk(this.disk);
-    return new Job(
-      request,
-      new Surroundings(this.disk, request),
-      request.forTests ? this.testAssembler : this.assembler,
-    );
+    const around = new Surroundings(this.host, request, this.disk);
+    this.disk = around.disk;
+    return new Job(request, around, request.forTests ? this.testAssembler : this.assembler);
   }
 }
 

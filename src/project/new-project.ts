@@ -1,8 +1,8 @@
-import { constants, copyFileSync, existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { makeFolder } from './atomic-write';
-import { listOf } from './faults';
-import { causeOf } from './files/read-file';
+import { attempt, UserError } from '../base/errors';
+import { listOf } from '../base/format';
+import { join, relative, resolve } from '../base/paths';
+import type { Files } from '../host/files';
+import type { Host } from '../host/host';
 import { PROJECT_FILE } from './project-file';
 
 /** What building, playing or testing the starter in place leaves there. */
@@ -33,39 +33,36 @@ export interface NewProject {
   note?: string;
 }
 
-function filesUnder(root: string, folder = ''): string[] {
-  return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
-    const name = join(folder, entry.name);
-    return entry.isDirectory() ? filesUnder(root, name) : BY_PRODUCTS.test(name) ? [] : [name];
-  });
+function filesUnder(files: Files, folder: string): string[] {
+  const own = files.list(folder, 'file').filter((file) => !BY_PRODUCTS.test(file));
+  return [...own, ...files.list(folder, 'folder').flatMap((inner) => filesUnder(files, inner))].sort();
 }
 
 /** Copies the starter into `folder`, which may exist and hold other things. Replaces no file. */
-export function createProject(folder: string, packageRoot: string): NewProject | { error: string } {
+export function createProject({ files, outputs, trust }: Host, folder: string, packageRoot: string): NewProject {
+  const failure = (message: string, remedy: string): UserError =>
+    new UserError(message, { code: 'cannot-create', remedy, file: resolve(folder) });
   const starter = join(packageRoot, 'examples', 'starter');
-  if (!existsSync(starter)) return { error: `The starter project is missing from ${starter}. Install Mode 4 again.` };
-  try {
-    if (existsSync(folder) && !statSync(folder).isDirectory()) {
-      return { error: `${folder} already exists, and is not a folder. Choose another name.` };
-    }
-    const names = filesUnder(starter);
-    const taken = names.filter((name) => existsSync(join(folder, name)));
-    if (taken.length > 0) {
-      return {
-        error: `${folder} is not empty: it already holds ${listOf(taken, 'and')}. Choose a new or empty folder.`,
-      };
-    }
-    for (const name of names) {
-      makeFolder(dirname(join(folder, name)));
-      copyFileSync(join(starter, name), join(folder, name), constants.COPYFILE_EXCL);
-    }
-    const kept = Object.keys(SETTINGS).filter((name) => existsSync(join(folder, name)));
-    for (const [name, text] of Object.entries(SETTINGS)) {
-      if (!kept.includes(name)) writeFileSync(join(folder, name), text, { flag: 'wx' });
-    }
-    const note = `Kept the folder's own ${listOf(kept, 'and')}, which may need changes for the new project.`;
-    return { entry: resolve(folder, 'main.asm'), note: kept.length > 0 ? note : undefined };
-  } catch (error) {
-    return { error: `Cannot make a project in ${folder}: ${causeOf(error)}. Choose a folder that you can write to.` };
-  }
+  const exists = (name: string): boolean => files.exists(join(folder, name));
+  const create = (name: string, data: Uint8Array | string): void => {
+    const error = attempt(() => outputs.create(join(folder, name), data));
+    if (error)
+      throw failure(`Cannot make a project in ${folder}: ${error.reason}.`, 'Choose a folder that you can write to.');
+  };
+
+  // An untrusted workspace cannot see the starter, so its refusal must come first.
+  if (trust.isRestricted)
+    throw failure(`Cannot make a project in ${folder}: the workspace is not trusted.`, 'Trust it first.');
+  if (!files.exists(starter)) throw failure(`The starter project is missing from ${starter}.`, 'Install Mode 4 again.');
+  if (files.exists(folder) && files.kindOf(folder) !== 'folder')
+    throw failure(`${folder} already exists, and is not a folder.`, 'Choose another name.');
+  const names = filesUnder(files, starter).map((file) => relative(starter, file));
+  const taken = names.filter(exists);
+  if (taken.length > 0)
+    throw failure(`${folder} is not empty: it already holds ${listOf(taken, 'and')}.`, 'Choose a new or empty folder.');
+  for (const name of names) create(name, files.read(join(starter, name)));
+  const kept = Object.keys(SETTINGS).filter(exists);
+  for (const [name, text] of Object.entries(SETTINGS)) if (!kept.includes(name)) create(name, text);
+  const note = `Kept the folder's own ${listOf(kept, 'and')}, which may need changes for the new project.`;
+  return { entry: resolve(folder, 'main.asm'), note: kept.length > 0 ? note : undefined };
 }

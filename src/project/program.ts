@@ -1,5 +1,5 @@
-import type { Diagnostic } from '../asm/diagnostic';
 import type { TestMarks } from '../asm/testing/marks';
+import type { Diagnostic } from '../base/diagnostic';
 import type { CheckSettings } from '../core/checks';
 import type { CartridgeKind, ConsoleOptions } from '../core/config';
 import type { DebugData } from '../symbols/debug-data';

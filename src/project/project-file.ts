@@ -1,8 +1,11 @@
 // mode4.json. schemas/mode4.schema.json describes the same keys for editors.
 import { getNodeValue, type Node } from 'jsonc-parser';
-import { dirname } from 'node:path';
-import type { Diagnostic } from '../asm/diagnostic';
 import { nearest } from '../asm/reporting/wording';
+import { fileError, type Diagnostic } from '../base/diagnostic';
+import { attempt, UserError } from '../base/errors';
+import { listOf, quoted } from '../base/format';
+import { dirname, resolveWritten } from '../base/paths';
+import { decodeText } from '../base/text';
 import {
   CHECK_IDS,
   isCheckId,
@@ -12,12 +15,10 @@ import {
   type CheckSettings,
 } from '../core/checks';
 import type { ConsoleOptions } from '../core/config';
+import type { FileOrFolder } from '../host/folder-cache';
 import { isGameGearProject, readAssets, type DeclaredAsset, type SettingsFile } from './assets/asset-settings';
 import { CONSOLE_OPTION_KEYS, readConsoleOptions } from './console-options';
-import { fileError, listOf, quoted } from './faults';
-import type { Disk, EntryKind } from './files/disk';
-import { resolveWritten } from './files/paths';
-import { decodeText } from './files/text';
+import type { Disk } from './disk';
 import { JsonReader, propertiesOf } from './json-reader';
 import type { Defines } from './program';
 
@@ -48,9 +49,9 @@ export const PROJECT_KEYS = [
 ];
 
 export function readProjectFile(disk: Disk, path: string): ProjectFile {
-  const bytes = disk.read(path, MAX_SIZE);
-  if (typeof bytes !== 'string') return new Reader(disk, path, decodeText(bytes)).read();
-  const refusal = { message: `Cannot read ${PROJECT_FILE}: ${bytes}.`, remedy: 'Mend or remove it.' };
+  const bytes = attempt(() => disk.read(path, MAX_SIZE));
+  if (!(bytes instanceof UserError)) return new Reader(disk, path, decodeText(bytes)).read();
+  const refusal = { message: `Cannot read ${PROJECT_FILE}: ${bytes.reason}.`, remedy: 'Mend or remove it.' };
   return { path, console: {}, diagnostics: [fileError(path, 'bad-project-file', refusal)] };
 }
 
@@ -145,7 +146,7 @@ class Reader extends JsonReader {
   }
 
   /** A missing include folder is only a warning, as it is nothing to WLA-DX. */
-  private existing(key: string, node: Node, kind: EntryKind): string | undefined {
+  private existing(key: string, node: Node, kind: FileOrFolder): string | undefined {
     if (!this.isPath(key, node)) return undefined;
     const folder = dirname(this.project.path);
     const found = this.disk.find(folder, node.value, kind) ?? this.disk.find(folder, node.value.trim(), kind);

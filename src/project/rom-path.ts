@@ -1,30 +1,26 @@
-import { existsSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, extensionOf, join, stemOf, withoutExtension } from '../base/paths';
 import { readHeader, RegionCode } from '../core/cartridge/header';
 import type { CartridgeKind, Model } from '../core/config';
-import { FileSet, isSameFile } from './files/identity';
-import { extensionOf, stemOf, withoutExtension } from './files/paths';
-import { readFile } from './files/read-file';
-import { decodeText } from './files/text';
-import { checksumOf, romNamedBy } from './output/own-files';
-import { isOwnOutput } from './output/write-outputs';
+import { FileSet } from '../host/file-map';
+import type { Host } from '../host/host';
+import { checksumOf, romNamedBy } from '../host/output/own-files';
 import { cartridgeFromName, isRomName } from './rom/rom-file';
 import type { Setup } from './search/surroundings';
 
 const MAX_FILE_SIZE = 16 << 20;
 
 /** `game.sym`; or `game.gg.sym`, once `game.sym` has been found to belong to `game.sms`. */
-export function symbolsPathFor(romPath: string): string {
+export function symbolsPathFor(host: Host, romPath: string): string {
   const [shared, own] = [`${withoutExtension(romPath)}.sym`, `${romPath}.sym`];
-  if (romNamedBy(own)?.isOwn) return own;
+  if (romNamedBy(host.files, own)?.isOwn) return own;
   const siblings = ['.sms', '.gg', '.sg', '.sc', '.bin', '.rom']
     .filter((extension) => extension !== extensionOf(romPath))
     .map((extension) => withoutExtension(romPath) + extension)
-    .filter((path) => existsSync(path));
-  const described = siblings.length > 0 ? romNamedBy(shared)?.checksum : undefined;
+    .filter((path) => host.files.exists(path));
+  const described = siblings.length > 0 ? romNamedBy(host.files, shared)?.checksum : undefined;
   const isDescribed = (path: string): boolean => {
-    const rom = readFile(path, MAX_FILE_SIZE);
-    return typeof rom !== 'string' && checksumOf(rom) === described;
+    const rom = host.files.tryRead(path, MAX_FILE_SIZE);
+    return !!rom && checksumOf(host.codecs, rom) === described;
   };
   // A sibling that is a mere copy of this ROM has no claim.
   return described && siblings.some(isDescribed) && !isDescribed(romPath) ? own : shared;
@@ -58,34 +54,44 @@ function nameOf({ entry, linked, roots, recipe }: Setup): string {
 }
 
 /** Beside the entry, under its name, but never over a file that the build reads. */
-export function defaultRomPath(setup: Setup, cartridge: CartridgeKind | undefined, inputs: string[]): string {
+export function defaultRomPath(
+  host: Host,
+  setup: Setup,
+  cartridge: CartridgeKind | undefined,
+  inputs: string[],
+): string {
   const stated = outputOf(setup);
   if (stated) return stated;
   const extension = extensionOf(withoutExtension(setup.entry)) === '.sc' ? 'sc' : (cartridge ?? 'sms');
   for (let name = nameOf(setup); ; name += '-built') {
     const path = join(dirname(setup.entry), `${name}.${extension}`);
-    if (!isAmong(path, inputs) && !isAmong(`${withoutExtension(path)}.sym`, inputs)) return path;
+    if (!isAmong(host, path, inputs) && !isAmong(host, `${withoutExtension(path)}.sym`, inputs)) return path;
   }
 }
 
 /** Source files are not looked up, as a program may have thousands. */
-const isAmong = (path: string, inputs: string[]): boolean =>
-  existsSync(path) && new FileSet(inputs.filter((input) => !/\.(asm|inc)$/i.test(input))).has(path);
+const isAmong = (host: Host, path: string, inputs: string[]): boolean =>
+  host.files.exists(path) &&
+  new FileSet(
+    inputs.filter((input) => !/\.(asm|inc)$/i.test(input)),
+    host.files.keyOf,
+  ).has(path);
 
 /**
  * A disassembly keeps the original ROM under the source's name, and its script links to another. A build then does the
  * same. Saves stay with `usualPath`.
  */
-export function sparingOriginal(setup: Setup, usualPath: string, inputs: string[]): string {
+export function sparingOriginal(host: Host, setup: Setup, usualPath: string, inputs: string[]): string {
   const { script, outputPath } = setup.recipe ?? {};
-  if (!script || !outputPath || outputOf(setup) || !existsSync(usualPath)) return usualPath;
-  if (isSameFile(outputPath, usualPath) || isAmong(outputPath, inputs)) return usualPath;
-  return comparesWith(script, usualPath) || !isOwnOutput({ kind: 'rom', path: usualPath }) ? outputPath : usualPath;
+  if (!script || !outputPath || outputOf(setup) || !host.files.exists(usualPath)) return usualPath;
+  if (host.files.isSame(outputPath, usualPath) || isAmong(host, outputPath, inputs)) return usualPath;
+  return comparesWith(host, script, usualPath) || !host.outputs.isOwn({ kind: 'rom', path: usualPath })
+    ? outputPath
+    : usualPath;
 }
 
-function comparesWith(script: string, romPath: string): boolean {
-  const bytes = readFile(script, MAX_FILE_SIZE);
-  const lines = typeof bytes === 'string' ? [] : decodeText(bytes).toLowerCase().split('\n');
+function comparesWith(host: Host, script: string, romPath: string): boolean {
+  const lines = host.files.tryReadText(script, MAX_FILE_SIZE)?.toLowerCase().split('\n') ?? [];
   const name = basename(romPath).toLowerCase();
   return lines.some((line) => /\b(cmp|comp|diff|fc)\b/.test(line) && line.split(/[\s"'\\/]/).includes(name));
 }

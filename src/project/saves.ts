@@ -1,40 +1,40 @@
-// The files that keep a player's progress. Each function answers with what went wrong, for the user, or with nothing.
-import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
+// The files that keep a player's progress. A failure is a `UserError`.
+import { equalBytes } from '../base/equal';
+import { attempt, orUndefined, UserError } from '../base/errors';
+import { basename, withoutExtension } from '../base/paths';
 import type { Machine } from '../core/machine';
-import { isConfined, mayRead } from './files/confinement';
-import { withoutExtension } from './files/paths';
-import { readFile } from './files/read-file';
-import { checksumOf } from './output/own-files';
-import { WriteError, writeOutputs, type Backup, type Output } from './output/write-outputs';
+import type { Host } from '../host/host';
+import type { Backup } from '../host/output/backups';
+import type { Output } from '../host/output/outputs';
+import { checksumOf } from '../host/output/own-files';
 
 /** Cartridges have at most 32 KB, but some emulators write all of their 64 KB buffer. */
 export const MAX_SAVE_SIZE = 64 << 10;
 
-export function writeProgress(output: Output & { kind: 'save' | 'state' }): { fault?: string; backup?: Backup } {
-  try {
-    return { backup: writeOutputs([output], [])[0] };
-  } catch (error) {
-    if (!(error instanceof WriteError)) throw error;
-    const what = output.kind === 'save' ? 'cartridge save' : 'save state';
-    const remedy = isConfined()
-      ? 'Trust it to keep your progress.'
-      : 'Check that its folder can be written to, and that nothing else uses the file.';
-    return { fault: `Cannot write the ${what} ${basename(output.path)}: ${error.reason}. ${remedy}` };
-  }
+/** Returns the backup, if it made one. */
+export function writeProgress(host: Host, output: Output & { kind: 'save' | 'state' }): Backup | undefined {
+  const backups = attempt(() => host.outputs.write([output], []));
+  if (!(backups instanceof UserError)) return backups[0];
+  const what = output.kind === 'save' ? 'cartridge save' : 'save state';
+  const remedy = host.trust.isRestricted
+    ? 'Trust it to keep your progress.'
+    : 'Check that its folder can be written to, and that nothing else uses the file.';
+  const message = `Cannot write the ${what} ${basename(output.path)}: ${backups.reason}.`;
+  throw new UserError(message, { code: 'cannot-write', remedy, file: output.path });
 }
 
-export const isAbsent = (path: string): boolean => mayRead(path) && !existsSync(path);
+export const isAbsent = (host: Host, path: string): boolean => host.trust.mayRead(path) && !host.files.exists(path);
 
 export const savePathFor = (romPath: string): string => `${withoutExtension(romPath)}.sav`;
 
 /** A missing file reads as an empty one. */
-const readSave = (path: string): Buffer | string => (isAbsent(path) ? Buffer.alloc(0) : readFile(path, MAX_SAVE_SIZE));
+const readSave = (host: Host, path: string): Uint8Array =>
+  isAbsent(host, path) ? new Uint8Array(0) : host.files.read(path, MAX_SAVE_SIZE);
 
 /** Whether the file holds something other than the bytes with this checksum. */
-export function hasChangedOnDisk(path: string, checksum: string): boolean {
-  const bytes = readSave(path);
-  return typeof bytes === 'string' || (bytes.length > 0 && checksumOf(bytes) !== checksum);
+export function hasChangedOnDisk(host: Host, path: string, checksum: string): boolean {
+  const bytes = orUndefined(() => readSave(host, path));
+  return !bytes || (bytes.length > 0 && checksumOf(host.codecs, bytes) !== checksum);
 }
 
 /** Why a write would lose something that the game did not itself replace. */
@@ -55,39 +55,44 @@ export class BatterySave {
   /** Set when the next write is not the game's own progress. */
   backupCause?: BackupCause;
   /** The cartridge's RAM when the file was last read or written. */
-  private stored?: Buffer;
+  private stored?: Uint8Array;
   /** The game's progress, while it cannot be written. */
-  private unsaved?: Buffer;
+  private unsaved?: Uint8Array;
   /** What something other than play left in cartridge RAM. It is not written until the game changes it. */
-  private unplayed?: Buffer;
+  private unplayed?: Uint8Array;
   /** The file is there but was not understood, so it must not be replaced. */
   private foreign = false;
   private readonly copies: Record<BackupCause, string[]> = { changed: [], replaced: [], longer: [] };
 
   constructor(
+    private readonly host: Host,
     romPath: string,
     readonly path = savePathFor(romPath),
     private readonly onBackup: (message: string) => void = () => {},
   ) {}
 
   /** Fills a new console's cartridge from the file, or with progress that could not be written to it. */
-  load(machine: Machine): string | undefined {
+  load(machine: Machine): void {
     this.unplayed = undefined;
-    if (this.unsaved && !this.foreign) return void machine.loadBatteryRam(this.unsaved);
-    const bytes = readSave(this.path);
-    this.foreign = typeof bytes === 'string';
-    if (typeof bytes === 'string') {
+    if (this.unsaved && !this.foreign) return machine.loadBatteryRam(this.unsaved);
+    const bytes = attempt(() => readSave(this.host, this.path));
+    this.foreign = bytes instanceof UserError;
+    if (bytes instanceof UserError) {
       if (this.unsaved) machine.loadBatteryRam(this.unsaved);
-      return `Cannot read the cartridge save ${basename(this.path)}: ${bytes}. Nothing is saved until it is moved away.`;
+      const message = `Cannot read the cartridge save ${basename(this.path)}: ${bytes.reason}.`;
+      throw new UserError(message, {
+        code: 'cannot-read',
+        remedy: 'Nothing is saved until it is moved away.',
+        file: this.path,
+      });
     }
     const start = bytes.length > 0 ? bytes : this.unsaved;
     if (start) machine.loadBatteryRam(start);
     this.unsaved = undefined;
     this.stored = bytes.length > 0 ? ramOf(machine) : undefined;
-    this.fileChecksum = checksumOf(bytes);
+    this.fileChecksum = checksumOf(this.host.codecs, bytes);
     const excess = bytes.subarray(this.stored?.length ?? bytes.length);
     this.backupCause = excess.some((byte) => byte !== excess[0]) ? 'longer' : undefined;
-    return undefined;
   }
 
   get holdsProgress(): boolean {
@@ -100,7 +105,7 @@ export class BatterySave {
    */
   noteJump(machine: Pick<Machine, 'batteryRam'>, waitForGame = false): void {
     const [ram, played] = [ramOf(machine), this.unsaved ?? this.stored];
-    if (ram && played?.equals(ram)) return;
+    if (equalBytes(played, ram)) return;
     if (played) this.backupCause = 'replaced';
     if (waitForGame) this.unplayed = ram;
   }
@@ -108,32 +113,31 @@ export class BatterySave {
   /** The cartridge's RAM, if it has changed since it was read or written. */
   unwritten({ batteryRam }: Machine): Uint8Array | undefined {
     if (!batteryRam || this.foreign) return undefined;
-    return this.stored?.equals(batteryRam) || this.unplayed?.equals(batteryRam) ? undefined : batteryRam;
+    return equalBytes(this.stored, batteryRam) || equalBytes(this.unplayed, batteryRam) ? undefined : batteryRam;
   }
 
-  flush(machine: Machine): string | undefined {
+  flush(machine: Machine): void {
     if (!this.unwritten(machine)) {
       const ram = machine.batteryRam;
-      if (ram && !this.unplayed?.equals(ram)) this.unsaved = this.foreign ? ramOf(machine) : undefined;
-      return undefined;
+      if (ram && !equalBytes(this.unplayed, ram)) this.unsaved = this.foreign ? ramOf(machine) : undefined;
+      return;
     }
     const data = ramOf(machine)!;
     this.unplayed = undefined;
-    const cause = hasChangedOnDisk(this.path, this.fileChecksum) ? 'changed' : this.backupCause;
+    const cause = hasChangedOnDisk(this.host, this.path, this.fileChecksum) ? 'changed' : this.backupCause;
     const copies = cause ? this.copies[cause] : [];
     const backUp = copies[COPIES_PER_CAUSE - 1] ?? cause !== undefined;
-    const { fault, backup } = writeProgress({ kind: 'save', path: this.path, data, backUp });
-    this.unsaved = fault ? data : undefined;
-    if (fault) return fault;
-    [this.stored, this.fileChecksum, this.backupCause] = [data, checksumOf(data), undefined];
+    this.unsaved = data;
+    const backup = writeProgress(this.host, { kind: 'save', path: this.path, data, backUp });
+    this.unsaved = undefined;
+    [this.stored, this.fileChecksum, this.backupCause] = [data, checksumOf(this.host.codecs, data), undefined];
     if (backup && !copies.includes(backup.copy)) {
       copies.push(backup.copy);
       const why = cause ? BACKUP_CAUSES[cause] : 'may not have been a cartridge save';
       this.onBackup(`${basename(this.path)} ${why}. What it held is kept as ${basename(backup.copy)}.`);
     }
-    return undefined;
   }
 }
 
-const ramOf = ({ batteryRam }: Pick<Machine, 'batteryRam'>): Buffer | undefined =>
-  batteryRam && Buffer.from(batteryRam);
+const ramOf = ({ batteryRam }: Pick<Machine, 'batteryRam'>): Uint8Array | undefined =>
+  batteryRam && new Uint8Array(batteryRam);

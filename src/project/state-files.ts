@@ -1,11 +1,11 @@
-// Save states on disk. Each function answers with what went wrong, for the user, or with nothing.
-import { basename } from 'node:path';
+// Save states on disk. A failure is a `UserError`.
+import { attempt, UserError } from '../base/errors';
+import { basename, resolve, withoutExtension } from '../base/paths';
 import type { Machine } from '../core/machine';
 import { loadState, saveState } from '../core/save-state';
 import { decode } from '../core/save-state/file';
-import { withoutExtension } from './files/paths';
-import { readFile, statFile } from './files/read-file';
-import { firstBackupOf } from './output/backups';
+import type { Host } from '../host/host';
+import { firstBackupOf, type Backup } from '../host/output/backups';
 import { isAbsent, writeProgress } from './saves';
 
 const MAX_STATE_SIZE = 4 << 20;
@@ -26,40 +26,44 @@ function statePath(romPath: string, slot: number, replaced: boolean): string {
 }
 
 /** Keeps the state that it replaces. */
-export function writeStateFile(machine: Machine, romPath: string, slot: number): ReturnType<typeof writeProgress> {
+export function writeStateFile(host: Host, machine: Machine, romPath: string, slot: number): Backup | undefined {
   const [path, backUp] = [false, true].map((replaced) => statePath(romPath, slot, replaced));
-  return writeProgress({ kind: 'state', path, data: saveState(machine), backUp });
+  return writeProgress(host, { kind: 'state', path, data: saveState(machine), backUp });
 }
 
 /** After a refusal the machine is as it was. */
-export function readStateFile(machine: Machine, romPath: string, slot: number, replaced = false): string | undefined {
+export function readStateFile(host: Host, machine: Machine, romPath: string, slot: number, replaced = false): void {
   const path = statePath(romPath, slot, replaced);
-  return isAbsent(path) ? `Slot ${slot} is empty. Save a state in it first.` : loadStateFrom(machine, path);
+  if (isAbsent(host, path))
+    throw new UserError(`Slot ${slot} is empty.`, { code: 'empty-slot', remedy: 'Save a state in it first.' });
+  loadStateFrom(host, machine, path);
 }
 
 /** The states that slots 1 to `slots` hold, or held last. */
-export function listStates(romPath: string, slots: number): StoredState[] {
+export function listStates(host: Host, romPath: string, slots: number): StoredState[] {
   const states: StoredState[] = [];
   for (let slot = 1; slot <= slots; slot++) {
     for (const replaced of [false, true]) {
       const path = statePath(romPath, slot, replaced);
-      const stats = statFile(path);
-      if (typeof stats !== 'string') states.push({ slot, replaced, savedAt: stats.mtimeMs, frame: frameOf(path) });
+      const stats = host.files.tryStat(path);
+      if (stats) states.push({ slot, replaced, savedAt: stats.mtimeMs, frame: frameOf(host, path) });
     }
   }
   return states;
 }
 
-function frameOf(path: string): number | undefined {
-  const bytes = readFile(path, MAX_STATE_SIZE);
-  const fields = typeof bytes === 'string' ? undefined : decode(bytes);
+function frameOf(host: Host, path: string): number | undefined {
+  const bytes = host.files.tryRead(path, MAX_STATE_SIZE);
+  const fields = bytes && decode(bytes);
   const frame = typeof fields === 'object' ? fields.get('frame') : undefined;
   return Number.isSafeInteger(frame) && (frame as number) >= 0 ? (frame as number) : undefined;
 }
 
-export function loadStateFrom(machine: Machine, path: string): string | undefined {
-  const bytes = readFile(path, MAX_STATE_SIZE);
-  if (typeof bytes === 'string') return `Cannot read the save state ${basename(path)}: ${bytes}. Choose another.`;
-  const refusal = loadState(machine, bytes);
-  return refusal && `${refusal.message} ${refusal.remedy}`;
+export function loadStateFrom(host: Host, machine: Machine, path: string): void {
+  const bytes = attempt(() => host.files.read(path, MAX_STATE_SIZE));
+  const refusal =
+    bytes instanceof UserError
+      ? { message: `Cannot read the save state ${basename(path)}: ${bytes.reason}.`, remedy: 'Choose another.' }
+      : loadState(machine, bytes);
+  if (refusal) throw new UserError(refusal.message, { code: 'bad-state', remedy: refusal.remedy, file: resolve(path) });
 }

@@ -1,13 +1,12 @@
-import { dirname, resolve } from 'node:path';
-import type { Diagnostic } from '../asm/diagnostic';
+import { fileError, fileWarning, hasErrors, type Diagnostic, type ErrorText } from '../base/diagnostic';
+import { attempt, UserError } from '../base/errors';
+import { listOf } from '../base/format';
+import { dirname, extensionOf, resolve } from '../base/paths';
+import { decodeText, looksLikeText } from '../base/text';
+import { checkSize, MAX_FILE_SIZE } from '../host/files';
+import type { Host } from '../host/host';
 import type { Assembler } from './assembler';
 import { findPrograms, type Found } from './entries';
-import { fileError, fileWarning, hasErrors, listOf, type Refusal } from './faults';
-import { MAX_FILE_SIZE } from './files/disk';
-import { extensionOf } from './files/paths';
-import { readStart, statFile, tooLarge } from './files/read-file';
-import { decodeText, looksLikeText } from './files/text';
-import { shortPath } from './format-diagnostic';
 import { PROJECT_FILE, type ProjectFile } from './project-file';
 import { foreignKind, hasSegaHeader, SNIFF_SIZE, WHAT_WE_RUN } from './rom/foreign-files';
 import { isRomName } from './rom/rom-file';
@@ -35,12 +34,12 @@ export function identify(
   asked: string,
   diagnostics: Diagnostic[],
 ): Target | undefined {
-  const refuse = (file: string, code: string, refusal: Refusal): undefined =>
+  const refuse = (file: string, code: string, refusal: ErrorText): undefined =>
     void diagnostics.push(fileError(file, code, refusal));
   const found = findPrograms(around, assembler, asked);
   if (!found) {
-    const stats = statFile(resolve(asked));
-    const cause = typeof stats === 'string' ? stats : 'it does not exist';
+    const stats = attempt(() => around.host.files.stat(resolve(asked)));
+    const cause = stats instanceof UserError ? stats.reason : 'it does not exist';
     return refuse(resolve(asked), 'missing-program', {
       message: `Cannot find the program: ${cause}.`,
       remedy: 'Check its path.',
@@ -55,11 +54,11 @@ export function identify(
   for (const file of new Set([own, project])) diagnostics.push(...(file?.diagnostics ?? []));
   if (hasErrors(diagnostics)) return undefined;
   if (entries.length !== 1)
-    return refuse(path, entries.length > 0 ? 'several-programs' : 'no-program', whyNotOne(found));
+    return refuse(path, entries.length > 0 ? 'several-programs' : 'no-program', whyNotOne(around.host, found));
 
   const [entry] = entries;
-  const kind = kindOf(around, entry);
-  if (typeof kind !== 'string') return refuse(entry, 'wrong-kind-of-file', kind);
+  const kind = attempt(() => kindOf(around, entry));
+  if (kind instanceof UserError) return void diagnostics.push(kind.diagnosticIn(entry));
   if (kind === 'source') diagnostics.push(...around.unfollowedFor(entry).map(unfollowedWarning));
   const isPart = named === undefined && !isFolder && SOURCE_EXTENSIONS.includes(extensionOf(path));
   return { kind, entry, project, part: isPart ? path : undefined };
@@ -71,7 +70,7 @@ const unfollowedWarning = ({ script, reason }: UnfollowedScript): Diagnostic =>
     remedy: `Put them in ${PROJECT_FILE}, as "defines" and "includeDirs". "defines": {} says that there are none.`,
   });
 
-function whyNotOne({ path, isFolder, entries }: Found): Refusal {
+function whyNotOne(host: Host, { path, isFolder, entries }: Found): ErrorText {
   if (entries.length === 0 && isGameplayFile(path)) {
     const remedy = `Put the test in the game's folder or below it, or name the game as the "entry" in ${PROJECT_FILE}.`;
     return { message: 'Found no program for this test to play.', remedy };
@@ -84,7 +83,9 @@ function whyNotOne({ path, isFolder, entries }: Found): Refusal {
     const remedy = `Name the root file or the ROM, or start a project with 'mode4 new'.`;
     return { message: 'Found no program in this folder.', remedy };
   }
-  const names = entries.slice(0, NAMES_SHOWN).map((entry) => shortPath(entry, isFolder ? path : dirname(path)));
+  const names = entries
+    .slice(0, NAMES_SHOWN)
+    .map((entry) => host.files.shortPath(entry, isFolder ? path : dirname(path)));
   if (entries.length > names.length) names.push(`${entries.length - names.length} more`);
   return {
     message: `${isFolder ? 'This folder holds' : 'This file is a part of'} several programs: ${listOf(names, 'and')}.`,
@@ -92,30 +93,41 @@ function whyNotOne({ path, isFolder, entries }: Found): Refusal {
   };
 }
 
-function kindOf(around: Surroundings, entry: string): Target['kind'] | Refusal {
-  const unreadable = (cause: string): Refusal => ({
-    message: `Cannot read the program: ${cause}.`,
-    remedy: WHAT_WE_RUN,
-  });
-  const stats = statFile(entry);
-  if (typeof stats === 'string') return unreadable(stats);
+const wrongKind = ({ message, remedy }: ErrorText): UserError =>
+  new UserError(message, { code: 'wrong-kind-of-file', remedy });
+
+function reading<T>(read: () => T): T {
+  const result = attempt(read);
+  if (result instanceof UserError)
+    throw wrongKind({ message: `Cannot read the program: ${result.reason}.`, remedy: WHAT_WE_RUN });
+  return result;
+}
+
+/** Throws a `UserError` for a file that is neither. */
+function kindOf(around: Surroundings, entry: string): Target['kind'] {
+  const { files } = around.host;
+  const stats = reading(() => files.stat(entry));
   if (isRomName(entry)) return 'rom';
-  const start = readStart(entry, SNIFF_SIZE);
-  if (typeof start === 'string') return unreadable(start);
+  const start = reading(() => files.readStart(entry, SNIFF_SIZE, stats));
 
   const namedAsSource = SOURCE_EXTENSIONS.includes(extensionOf(entry));
   if (!looksLikeText(start)) {
     if (!namedAsSource && (hasSegaHeader(start) || hasSegaHeader(start, 512) || isZip(start))) return 'rom';
     const remedy = `If it is a ROM, name it .sms, .gg or .sg. Otherwise choose an assembly file or a project folder.`;
-    return foreignKind(start) ?? { message: 'This is a binary file, not assembly source.', remedy };
+    throw wrongKind(foreignKind(start) ?? { message: 'This is a binary file, not assembly source.', remedy });
   }
-  if (stats.size > MAX_FILE_SIZE) return unreadable(tooLarge(stats.size, MAX_FILE_SIZE));
+  reading(() => checkSize(entry, stats.size, MAX_FILE_SIZE));
   const text = decodeText(start);
   if (stats.size === start.length && text.trim() === '') {
-    return { message: 'The file is empty.', remedy: `Write a program in it, or start a project with 'mode4 new'.` };
+    throw wrongKind({
+      message: 'The file is empty.',
+      remedy: `Write a program in it, or start a project with 'mode4 new'.`,
+    });
   }
   const hasDirectives =
     /^\s*\.(memorymap|include|bank|orga?|section|define)\b/im.test(text) && extensionOf(entry) !== '.md';
   if (namedAsSource || hasDirectives || around.setupOf(entry).linked || around.traceOf(entry).whole) return 'source';
-  return foreignKind(start) ?? { message: 'This is not assembly source, a link file or a ROM.', remedy: WHAT_WE_RUN };
+  throw wrongKind(
+    foreignKind(start) ?? { message: 'This is not assembly source, a link file or a ROM.', remedy: WHAT_WE_RUN },
+  );
 }

@@ -1,3 +1,4 @@
+import { encodeUtf8 } from '../base/text';
 import { SAMPLE_RATE } from '../core/config';
 
 const HEADER_SIZE = 44;
@@ -9,11 +10,11 @@ export const MAX_WAV_SECONDS = 2 * 60 * 60;
 
 /** Gathers interleaved stereo samples into a 16-bit PCM file. */
 export class WavRecorder {
-  private readonly bytes: Buffer;
+  private readonly bytes: Uint8Array;
   private size = HEADER_SIZE;
 
   constructor(seconds: number) {
-    this.bytes = Buffer.allocUnsafe(HEADER_SIZE + Math.ceil((seconds + 1) * SAMPLE_RATE) * BYTES_PER_SAMPLE);
+    this.bytes = new Uint8Array(HEADER_SIZE + Math.ceil((seconds + 1) * SAMPLE_RATE) * BYTES_PER_SAMPLE);
   }
 
   add(samples: Int16Array): void {
@@ -23,18 +24,19 @@ export class WavRecorder {
 
   file(): Uint8Array {
     const { bytes, size } = this;
-    bytes.write('RIFF', 0);
-    bytes.writeUInt32LE(size - 8, 4);
-    bytes.write('WAVEfmt ', 8);
-    bytes.writeUInt32LE(16, 16); // The size of the format chunk.
-    bytes.writeUInt16LE(1, 20); // PCM.
-    bytes.writeUInt16LE(2, 22); // Channels.
-    bytes.writeUInt32LE(SAMPLE_RATE, 24);
-    bytes.writeUInt32LE(SAMPLE_RATE * BYTES_PER_SAMPLE, 28);
-    bytes.writeUInt16LE(BYTES_PER_SAMPLE, 32);
-    bytes.writeUInt16LE(16, 34); // Bits in a sample.
-    bytes.write('data', 36);
-    bytes.writeUInt32LE(size - HEADER_SIZE, 40);
+    const view = new DataView(bytes.buffer);
+    bytes.set(encodeUtf8('RIFF'), 0);
+    view.setUint32(4, size - 8, true);
+    bytes.set(encodeUtf8('WAVEfmt '), 8);
+    view.setUint32(16, 16, true); // The size of the format chunk.
+    view.setUint16(20, 1, true); // PCM.
+    view.setUint16(22, 2, true); // Channels.
+    view.setUint32(24, SAMPLE_RATE, true);
+    view.setUint32(28, SAMPLE_RATE * BYTES_PER_SAMPLE, true);
+    view.setUint16(32, BYTES_PER_SAMPLE, true);
+    view.setUint16(34, 16, true); // Bits in a sample.
+    bytes.set(encodeUtf8('data'), 36);
+    view.setUint32(40, size - HEADER_SIZE, true);
     return bytes.subarray(0, size);
   }
 }

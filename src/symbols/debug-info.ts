@@ -1,4 +1,4 @@
-import type { Span } from '../asm/diagnostic';
+import type { Span } from '../base/diagnostic';
 import { CProgram } from './c-program';
 import type { DataType, DebugData, Definition, Label } from './debug-data';
 import { LineMap } from './line-map';

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { describe, it } from 'mocha';
 import { SaveRescue } from '../../src/adapter/save-rescue';
-import { confineTo } from '../../src/project/files/confinement';
 import { listStates } from '../../src/project/state-files';
 import { succeed } from '../cli/support';
 import { Tree } from '../project/support';
+import { host } from '../support/host';
 import { Client } from './support/client';
 import { program } from './support/program';
 
@@ -147,14 +147,14 @@ describe('a cartridge save', () => {
 
   it('that cannot be written lasts through a restart, and is written once it can be', async () => {
     const client = await start('a.input');
-    confineTo([client.folder]);
+    host.trust.restrictTo([client.folder]);
     try {
       await playTo(client, 30);
       await client.go('sms/goToFrame', { frame: 5 });
       await client.go('restart');
       assert.deepEqual([await client.value('sram@@0'), saved(client)], [10, [0, 0]]);
     } finally {
-      confineTo(undefined);
+      host.trust.restrictTo(undefined);
     }
     await client.request('disconnect');
     assert.deepEqual([saved(client), backups(client)], [[10, 0], []]);
@@ -175,7 +175,7 @@ describe('a cartridge save', () => {
     const tree = new Tree({ 'main.sav': Buffer.alloc(0x8000, 7) });
     const rescue = new SaveRescue();
     rescue.keep({ path: tree.path('main.sav'), bytes: Buffer.alloc(0x8000, 1), mayReplace: '12345678' });
-    assert.match(rescue.write()!, /kept as main.sav.bak/);
+    assert.match(rescue.write(host)!, /kept as main.sav.bak/);
     assert.deepEqual([saved(tree)[0], saved(tree, 'main.sav.bak')[0]], [1, 7]);
   });
 
@@ -204,7 +204,9 @@ describe('a save-state slot', () => {
       player.saveState(2);
     }
     client.write('main.5.state', 'junk');
-    const listed = listStates(player.romPath, 9).map(({ slot, replaced, frame }) => [slot, replaced, frame].join());
+    const listed = listStates(host, player.romPath, 9).map(({ slot, replaced, frame }) =>
+      [slot, replaced, frame].join(),
+    );
     assert.deepEqual(listed, ['2,false,8', '2,true,3', '5,false,']);
     player.loadState(2, true);
     assert.equal(client.machine.frame, 3);

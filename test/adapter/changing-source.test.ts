@@ -3,6 +3,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { describe, it } from 'mocha';
 import { LineDiff } from '../../src/debugger/source/line-diff';
 import { ProgramLoader } from '../../src/project/loader';
+import { host } from '../support/host';
 import { buildC, lineOf, needsSdcc } from '../support/sdcc';
 import { CClient } from './support/c-client';
 import { Client, debug, stoppedAt } from './support/client';
@@ -80,7 +81,7 @@ describe('breakpoints in a file that changes', () => {
   });
 
   it('stay on their code when the file is written during its build', async () => {
-    const loader = new ProgramLoader();
+    const loader = new ProgramLoader(host);
     const duringBuilds = [undefined, above('; New\n  nop')];
     const load = (request: any) => {
       const [result, text] = [loader.load(request), duringBuilds.shift()];

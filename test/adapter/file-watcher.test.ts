@@ -5,6 +5,7 @@ import { mock } from 'node:test';
 import { afterEach, beforeEach, describe, it } from 'mocha';
 import { FileWatcher } from '../../src/adapter/reload/file-watcher';
 import { Tree } from '../project/support';
+import { host } from '../support/host';
 
 describe('watching files, with the events and the clock imitated', () => {
   let tree: Tree;
@@ -15,7 +16,7 @@ describe('watching files, with the events and the clock imitated', () => {
   beforeEach(() => {
     tree = new Tree({ 'src/main.asm': 'nop' });
     [reports, listeners] = [0, new Set()];
-    watcher = new FileWatcher(() => reports++);
+    watcher = new FileWatcher(host, () => reports++);
     mock.timers.enable({ apis: ['setTimeout', 'setInterval'] });
     mock.method(fs, 'watch', (folder: string, listener: any) => {
       fs.statSync(folder);
@@ -77,7 +78,7 @@ describe('watching files, with the events and the clock imitated', () => {
 
 describe('watching files on the disk', () => {
   const events = new EventEmitter();
-  const watcher = new FileWatcher(() => events.emit('changed'));
+  const watcher = new FileWatcher(host, () => events.emit('changed'));
   afterEach(() => watcher.dispose());
 
   it('sees a change to the target of a link', async () => {

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, it } from 'mocha';
 import { ProgramLoader } from '../../src/project/loader';
 import { Tree } from '../project/support';
+import { host } from '../support/host';
 import { buildC, GAME, lineOf, needsSdcc, without, type Built } from '../support/sdcc';
 import { CClient } from './support/c-client';
 import { Client } from './support/client';
@@ -81,7 +82,7 @@ describe("a breakpoint in WLA-DX's own line map", () => {
   it('is refused on code that the map leaves out, rather than moved past it', async () => {
     const source = program('  ld a,LIVES ;@unmapped\n  ; ;@comment\n  nop ;@mapped\n- jr -');
     const tree = new Tree({ 'main.asm': source });
-    new ProgramLoader().build({ program: tree.path('main.asm'), defines: { LIVES: 3 } });
+    new ProgramLoader(host).build({ program: tree.path('main.asm'), defines: { LIVES: 3 } });
     const symbols = readFileSync(tree.path('main.sym'), 'utf8')
       .replace(/^;.*\n/, '')
       .replace(/version \d/, 'version 2')

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { setImmediate as turn } from 'node:timers/promises';
 import { describe, it } from 'mocha';
 import { runTestFile } from '../../src/adapter/testing/run-file';
-import { formatDiagnostic } from '../../src/project/format-diagnostic';
+import { formatDiagnostic } from '../../src/base/diagnostic';
 import { ProgramLoader } from '../../src/project/loader';
+import { host } from '../support/host';
 import { walker } from '../testing/walker';
 import { Client } from './support/client';
 import { program } from './support/program';
@@ -27,8 +28,10 @@ async function runToEnd(client: Client, command = 'configurationDone') {
 /** Checks that the debugger says of a file what `mode4 test` does, and gives that. */
 async function agreedOn(files: Record<string, string>, name: string, noDebug: boolean) {
   const client = new Client(files);
-  const loader = new ProgramLoader();
-  const { results, diagnostics } = await runTestFile({ program: client.path(name) }, (asked) => loader.load(asked));
+  const loader = new ProgramLoader(host);
+  const { results, diagnostics } = await runTestFile(host, { program: client.path(name) }, (asked) =>
+    loader.load(asked),
+  );
   await client.launch({ program: client.path(name), noDebug });
   await runToEnd(client);
   const verdicts = JSON.parse(JSON.stringify(results.map(({ name, failures }) => ({ name, failures }))));

@@ -7,6 +7,7 @@ import { ASSET_KEYS } from '../../src/assets/options';
 import { Workshop } from '../../src/extension/art/workshop';
 import { ProgramLoader } from '../../src/project/loader';
 import { source, Tree, type Files } from '../project/support';
+import { host } from '../support/host';
 import { COLOURS, indexed, noise, pngOf } from './support';
 
 const solid = (index: number) => pngOf(indexed(8, 8, () => index));
@@ -50,7 +51,7 @@ describe('the assets of a project', () => {
 
   it('follow the picture, over a stale file, and are not converted again without cause', () => {
     const tree = project(PALETTE, '.incbin "out/pic.bin"', { 'out/pic.bin': 'stale' });
-    const loader = new ProgramLoader();
+    const loader = new ProgramLoader(host);
     const rom = () => loader.load({ program: tree.root }).program!.rom;
     assert.equal(rom(), rom());
     tree.write({ 'art/My Pic.png': solid(3) });
@@ -59,7 +60,7 @@ describe('the assets of a project', () => {
 
   it('are written by a build, but only when they have changed', () => {
     const tree = project(PALETTE, '.incbin "out/pic.bin"');
-    const build = (output?: string) => new ProgramLoader().build({ program: tree.root }, output);
+    const build = (output?: string) => new ProgramLoader(host).build({ program: tree.root }, output);
     assert.ok(build().written);
     assert.deepEqual([...readFileSync(tree.path('out/pic.bin'))], COLOURS.slice(0, 2));
     utimesSync(tree.path('out/pic.bin'), 1, 1);
@@ -75,7 +76,7 @@ describe('the assets of a project', () => {
     });
     assert.match(tree.refusal('.'), /^mode4.json:4:13: error: My Pic.png: The picture is 9 x 8 pixels[^\n]*$/);
     rmSync(tree.path('art/My Pic.png'));
-    const result = new ProgramLoader().build({ program: tree.root });
+    const result = new ProgramLoader(host).build({ program: tree.root });
     assert.match(tree.messages(result), /^mode4.json:4:13: error: My Pic.png: .* does not exist[^\n]*$/);
     for (const name of ['art/My Pic.png', 'more.inc']) assert.ok(result.inputs.includes(tree.path(name)), name);
     assert.deepEqual(readdirSync(tree.root).sort(), ['art', 'main.asm', 'mode4.json', 'more.inc']);
@@ -101,7 +102,7 @@ describe('the assets of a project', () => {
   it("follow the ROM's console however that is chosen, unless they say which", () => {
     const BODY = '.incbin "out/pic.bin"';
     const HEADER = '\n.smsheader\nregioncode 6\n.endsms';
-    const built = (tree: Tree, output?: string, loader = new ProgramLoader(), request = {}) => {
+    const built = (tree: Tree, output?: string, loader = new ProgramLoader(host), request = {}) => {
       const { program, written } = loader.build({ program: tree.root, ...request }, output && tree.path(output));
       const palette = readFileSync(tree.path('out/pic.bin'));
       assert.deepEqual([...program.rom.subarray(0, palette.length)], [...palette]);
@@ -113,9 +114,9 @@ describe('the assets of a project', () => {
     assert.deepEqual(built(project(PALETTE, BODY, { 'b.sh': 'wla-z80 -o a.o main.asm\nwlalink l a.gg' })).at(1), 4);
     assert.deepEqual(built(project([{ ...PALETTE[0], gg: false }], BODY), 'game.gg'), ['game.gg', 2]);
 
-    const [tree, loader] = [project(PALETTE, BODY + HEADER), new ProgramLoader()];
+    const [tree, loader] = [project(PALETTE, BODY + HEADER), new ProgramLoader(host)];
     for (let again = 0; again < 2; again++) assert.deepEqual(built(tree, undefined, loader), ['main.gg', 4]);
-    assert.equal(new Workshop(tree.path('art/My Pic.png'), tree.root).firstForm().gg, true);
+    assert.equal(new Workshop(host, tree.path('art/My Pic.png'), tree.root).firstForm().gg, true);
     tree.write({ 'main.asm': source(BODY) });
     assert.deepEqual(built(tree, undefined, loader), ['main.sms', 2]);
   });

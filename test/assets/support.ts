@@ -5,7 +5,7 @@ import { convert, type Wishes } from '../../src/assets/convert';
 import { DEFAULT_OPTIONS, type ArtOptions } from '../../src/assets/options';
 import { decodePicture } from '../../src/assets/pictures/decode';
 import { isProblem } from '../../src/assets/problem';
-import { crc32 } from '../../src/core/crc32';
+import { crc32 } from '../../src/base/crc32';
 
 /** The Master System's colour of this value in colour RAM, as red, green and blue. */
 export const smsRgb = (value: number) => [0, 2, 4].map((shift) => ((value >> shift) & 3) * 85);

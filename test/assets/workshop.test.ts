@@ -6,6 +6,7 @@ import { isToPage } from '../../src/extension/art/art-messages';
 import { Workshop } from '../../src/extension/art/workshop';
 import { withAsset } from '../../src/project/assets/declare';
 import { source, Tree } from '../project/support';
+import { host } from '../support/host';
 import { indexed, noise, pngOf } from './support';
 
 const PICTURE = pngOf(indexed(24, 8, (x, y) => noise(x, y) % 16));
@@ -15,7 +16,7 @@ describe('the work behind the preview', () => {
     const asset = { image: 'art/b.png', tiles: 'out/b.zx7', mirror: false, tileOffset: 'next', paletteFrom: 'a.png' };
     const settings = { model: 'gg', assets: [{ image: 'a.png', tiles: 'a.bin', tileOffset: 10 }, asset] };
     const tree = new Tree({ 'mode4.json': JSON.stringify(settings), 'a.png': PICTURE, 'art/b.png': PICTURE });
-    const workshop = new Workshop(tree.path('art/b.png'), tree.root);
+    const workshop = new Workshop(host, tree.path('art/b.png'), tree.root);
     const form = workshop.firstForm();
     assert.deepEqual([form.tiles, form.tilemap, form.gg], ['../out/b.zx7', '', true]);
     const preview = workshop.preview(form);
@@ -27,20 +28,20 @@ describe('the work behind the preview', () => {
 
   it('puts a new mode4.json where the picture and its program meet', () => {
     const tree = new Tree({ 'one/art/a.png': PICTURE, 'one/src/main.asm': source('-: jr -') });
-    const workshop = new Workshop(tree.path('one/art/a.png'), tree.root);
+    const workshop = new Workshop(host, tree.path('one/art/a.png'), tree.root);
     assert.equal(workshop.declaration(workshop.firstForm()).path, tree.path('one/mode4.json'));
   });
 
   it('shows the part of a long picture that has the fault', () => {
     const tree = new Tree({ 'a.png': pngOf(indexed(4000, 8, (x) => (x === 3001 ? 16 : x % 16), 17)) });
-    const workshop = new Workshop(tree.path('a.png'));
+    const workshop = new Workshop(host, tree.path('a.png'));
     const { picture, findings } = workshop.preview(workshop.firstForm());
     assert.deepEqual([picture!.shown.corner.x, findings[0].cells], [2488, [{ x: 3000, y: 0 }]]);
   });
 
   it('replaces a file only by leave', () => {
     const tree = new Tree({ 'a.png': PICTURE, 'a.tiles.bin': 'mine' });
-    const workshop = new Workshop(tree.path('a.png'));
+    const workshop = new Workshop(host, tree.path('a.png'));
     const [form, path] = [workshop.firstForm(), tree.path('a.tiles.bin')];
     assert.deepEqual(workshop.write(form, []), { inTheWay: [path] });
     assert.equal(readFileSync(path, 'utf8'), 'mine');

@@ -4,11 +4,14 @@ import { join } from 'node:path';
 import { ProgramLoader } from '../../src/project/loader';
 import { DebugInfo } from '../../src/symbols/debug-info';
 import { analyseRom } from '../debugger/analysis-support';
+import { host } from '../support/host';
 import { median, report } from './report';
 
 const FRAMES = 1800;
 
-const { rom, debug } = new ProgramLoader().load({ program: join(__dirname, '../../test/bench/bench.asm') }).program!;
+const { rom, debug } = new ProgramLoader(host).load({
+  program: join(__dirname, '../../test/bench/bench.asm'),
+}).program!;
 const speeds = [0, 1, 2].map(() => {
   const began = performance.now();
   const { machine, profiler, coverage } = analyseRom(rom, new DebugInfo(debug), { frames: FRAMES });

@@ -7,6 +7,7 @@ import { appendFileSync, cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, w
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { ProgramLoader } from '../../src/project/loader';
+import { host } from '../support/host';
 import { median, report } from './report';
 
 interface Project {
@@ -102,7 +103,7 @@ function compare({ name, folder, entry, defines = [], includeDirs = [], discardU
     run(folder, join(wla!, 'wlalink'), ...(discardUnused ? ['-d'] : []), '-r', '-S', link, theirs);
   };
 
-  const loader = new ProgramLoader();
+  const loader = new ProgramLoader(host);
   const request = {
     program: join(folder, entry),
     defines: Object.fromEntries(defines.map((define) => [define.split('=')[0], define.split('=')[1] ?? null])),

@@ -11,6 +11,7 @@ import { Engine, type Motion } from '../../src/debugger/engine';
 import { ProgramLoader } from '../../src/project/loader';
 import { NO_DEBUG_DATA } from '../../src/symbols/debug-data';
 import { DebugInfo } from '../../src/symbols/debug-info';
+import { host } from '../support/host';
 import { median, report } from './report';
 
 const ROM_PATH = join(__dirname, '../../test/bench/bench.sms');
@@ -110,7 +111,7 @@ function measureHour() {
 }
 
 async function measurePause() {
-  const session = new Session({ load: (request) => new ProgramLoader().load(request), ended() {} });
+  const session = new Session(host, { load: (request) => new ProgramLoader(host).load(request), ended() {} });
   let stopped = () => {};
   session.server.onDidSendMessage((message: any) => message.event === 'stopped' && stopped());
   const send = (command: string, args = {}) =>

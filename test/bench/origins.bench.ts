@@ -6,6 +6,7 @@ import { Player } from '../../src/adapter/player';
 import { BUTTONS } from '../../src/core/buttons';
 import { BreakpointSet } from '../../src/debugger/breakpoints/breakpoint-set';
 import { ProgramLoader } from '../../src/project/loader';
+import { host } from '../support/host';
 import { median, report } from './report';
 
 const MINUTE = 3600;
@@ -13,9 +14,10 @@ const MINUTE = 3600;
 const SAMPLED_EVERY = 6;
 
 const ignore = () => {};
-const { program } = new ProgramLoader().load({ program: join(__dirname, '../../examples/game') });
+const { program } = new ProgramLoader(host).load({ program: join(__dirname, '../../examples/game') });
 assert.ok(program);
 const player = new Player(
+  host,
   { program, breakpoints: new BreakpointSet(), debugging: true, speed: 0, border: false, print: ignore },
   { stopped: ignore, continued: ignore, invalidate: ignore, worked: ignore, told: ignore },
 );

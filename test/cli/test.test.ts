@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { describe, it } from 'mocha';
 import { toJunit } from '../../src/adapter/testing/junit';
 import { source, Tree } from '../project/support';
+import { host } from '../support/host';
 import { walker } from '../testing/walker';
 import { mode4, succeed } from './support';
 
@@ -107,7 +108,7 @@ describe('mode4 test', () => {
         milliseconds: 1,
         failures: [{ kind: 'crash' as const, message, span }],
       };
-      const elements = elementsOf(toJunit([{ file: name, diagnostics: [], inputs: [], results: [result] }]));
+      const elements = elementsOf(toJunit(host, [{ file: name, diagnostics: [], inputs: [], results: [result] }]));
       if (/^[ -~\n\té]*$/.test(name)) assert.equal(elements[2].attributes.name, name);
     });
     fc.assert(property, { seed: 8 });

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
+import { UserError } from '../../src/base/errors';
+import { formatNumber } from '../../src/base/format';
 import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
 import { compile } from '../../src/debugger/expression/compile';
 import { parseRange } from '../../src/debugger/expression/range';
-import { formatNumber } from '../../src/debugger/format';
-import { UserError } from '../../src/debugger/user-error';
 import { NO_DEBUG_DATA } from '../../src/symbols/debug-data';
 import { DebugInfo } from '../../src/symbols/debug-info';
 

@@ -12,8 +12,9 @@ import { CHECKPOINT_FRAMES, Checkpoints } from '../../src/debugger/history/check
 import { ProgramLoader } from '../../src/project/loader';
 import { NO_DEBUG_DATA } from '../../src/symbols/debug-data';
 import { DebugInfo } from '../../src/symbols/debug-info';
+import { host } from '../support/host';
 
-const game = new ProgramLoader().load({ program: join(__dirname, '../../examples/game') }).program!;
+const game = new ProgramLoader(host).load({ program: join(__dirname, '../../examples/game') }).program!;
 const PROGRAMS = {
   'the example': game,
   'the benchmark': { rom: readFileSync(join(__dirname, '../bench/bench.sms')), debug: NO_DEBUG_DATA },

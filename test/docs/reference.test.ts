@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
 import { contributes } from '../../package.json';
 import { commandLine } from '../../src/cli/command-line';
+import { host } from '../support/host';
 import { readPage } from './support';
 
 /** The cells of the first table under a heading. */
@@ -45,7 +46,7 @@ describe('the reference', () => {
 
   it('leads to every flag of the command line', () => {
     const text = ['command-line', 'art', 'testing'].map((page) => readPage(`docs/${page}.md`)).join();
-    const flags = commandLine().commands.flatMap(({ options }) => options.map(({ long }) => long!));
+    const flags = commandLine(host).commands.flatMap(({ options }) => options.map(({ long }) => long!));
     assert.ok(flags.length > 30);
     // A table gives the flag of an output by its key.
     const isGiven = (flag: string) => new RegExp(`${flag}\\b|^\\| \`${flag.slice(2)}\``, 'm').test(text);

@@ -6,9 +6,10 @@ import { program, TICKING } from '../adapter/support/program';
 import { notification, stopsAt, variableRow } from '../editor/debug-support';
 import { endSession, Screen } from '../editor/screen-support';
 import { useEditor } from '../editor/support/shared-editor';
+import { host } from '../support/host';
 
 describe('F5 on', () => {
-  const { rom } = new ProgramLoader().load({ program: join(__dirname, '../../examples/starter') }).program!;
+  const { rom } = new ProgramLoader(host).load({ program: join(__dirname, '../../examples/starter') }).program!;
   const editor = useEditor({
     files: {
       'broken/main.asm': program('.include "part.inc"'),

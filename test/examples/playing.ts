@@ -1,14 +1,15 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
+import { formatDiagnostic } from '../../src/base/diagnostic';
 import { BUTTONS, type ButtonName } from '../../src/core/buttons';
 import type { ConsoleOptions } from '../../src/core/config';
 import type { Machine } from '../../src/core/machine';
-import { formatDiagnostic } from '../../src/project/format-diagnostic';
 import { ProgramLoader } from '../../src/project/loader';
 import { machineFor } from '../../src/project/machine-for';
 import { DebugInfo } from '../../src/symbols/debug-info';
+import { host } from '../support/host';
 
-const loader = new ProgramLoader();
+const loader = new ProgramLoader(host);
 
 /** Builds an example, which must give no error and no warning. */
 export function buildExample(name: string) {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { isSegaSource } from '../../src/language/sega-project';
 import { Tree } from '../project/support';
+import { host } from '../support/host';
 import { Client, MAP, ROOT } from './support';
 
 const DATA = '.db 1, 2\n';
@@ -15,7 +16,7 @@ const SEGA = '  org 0\n  ld a,1\n  out (0BFh),a\n';
 function verdict(files: Record<string, string>, inWorkspace = true) {
   const tree = new Tree(files);
   const [[name, text]] = Object.entries(files);
-  return isSegaSource(tree.path(name), text, inWorkspace ? tree.root : undefined);
+  return isSegaSource(host, tree.path(name), text, inWorkspace ? tree.root : undefined);
 }
 
 describe("whether source is a Sega project's", () => {
@@ -52,7 +53,7 @@ describe("whether source is a Sega project's", () => {
     const root = join(ROOT, 'examples');
     const sources = (readdirSync(root, { recursive: true }) as string[]).filter((name) => /\.(asm|inc)$/.test(name));
     assert.ok(sources.length > 10);
-    const isOurs = (name: string) => isSegaSource(join(root, name), readFileSync(join(root, name), 'utf8'), root);
+    const isOurs = (name: string) => isSegaSource(host, join(root, name), readFileSync(join(root, name), 'utf8'), root);
     assert.deepEqual(
       sources.filter((name) => !isOurs(name)),
       [],

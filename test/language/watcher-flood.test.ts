@@ -3,6 +3,7 @@ import { describe, it } from 'mocha';
 import { Text } from '../../src/language/text';
 import { Workspace } from '../../src/language/workspace';
 import { Tree } from '../project/support';
+import { host } from '../support/host';
 
 describe('a flood of file events', () => {
   it('does not keep the language server from answering, and the last one is still acted on', async () => {
@@ -18,7 +19,7 @@ describe('a flood of file events', () => {
       index: () => 'same',
     };
     const thread: any = { setText() {}, call: async (method: string) => answers[method]() };
-    const workspace = new Workspace(thread, { changed() {}, renewed() {}, failed: assert.fail });
+    const workspace = new Workspace(host, thread, { changed() {}, renewed() {}, failed: assert.fail });
     workspace.setText(tree.path('main.asm'), new Text(''));
     await workspace.settled();
     assert.equal(checks, 1);

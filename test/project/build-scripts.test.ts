@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
-import { Disk } from '../../src/project/files/disk';
+import { Disk } from '../../src/project/disk';
 import { recipesIn } from '../../src/project/scripts/recipes';
+import { host } from '../support/host';
 import { source, Tree, type Files } from './support';
 
 /** Builds to [7, 1] only with its include folder, its definition and discarding. A decoy must not be taken for it. */
@@ -329,7 +330,7 @@ main.o: main.asm $(PNG:.png=.bin)
         }
         const name = /\.\w+$/.exec(file)?.[0] ?? 'Makefile';
         tree.write({ Makefile: '', 'x.sh': '', 'x.bat': '', 'x.cmd': '', [name.replace('.', 'x.')]: text });
-        assert.ok(Array.isArray(recipesIn(new Disk(), tree.root)));
+        assert.ok(Array.isArray(recipesIn(new Disk(host), tree.root)));
       },
     );
     fc.assert(property, { seed: 4, numRuns: 400 });

@@ -2,13 +2,12 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, it } from 'mocha';
-import { openOutput, writeOutputs } from '../../src/project/output/write-outputs';
-import { confineTo, mayRead } from '../../src/project/files/confinement';
 import { ProgramLoader } from '../../src/project/loader';
 import { machineFor } from '../../src/project/machine-for';
 import { createProject } from '../../src/project/new-project';
 import { BatterySave } from '../../src/project/saves';
 import { readStateFile, writeStateFile } from '../../src/project/state-files';
+import { host } from '../support/host';
 import { bootableRom, source, Tree } from './support';
 
 const ROOT = join(__dirname, '../..');
@@ -30,11 +29,11 @@ function workspace(files = {}) {
   return tree;
 }
 
-const confine = (tree: Tree) => confineTo([tree.path('in'), join(ROOT, 'lib')]);
+const confine = (tree: Tree) => host.trust.restrictTo([tree.path('in'), join(ROOT, 'lib')]);
 const listing = (tree: Tree) => [readdirSync(tree.path('in')), readdirSync(tree.path('out'))];
 
 describe('an untrusted workspace', () => {
-  afterEach(() => confineTo(undefined));
+  afterEach(() => host.trust.restrictTo(undefined));
 
   const ways: Record<string, (tree: Tree) => string> = {
     'an include above it': () => '.include "../out/secret.inc"',
@@ -49,7 +48,7 @@ describe('an untrusted workspace', () => {
     it(`reads nothing outside by ${way}`, () => {
       const tree = workspace();
       tree.write({ 'in/main.asm': source(text(tree)) });
-      const loader = new ProgramLoader();
+      const loader = new ProgramLoader(host);
       const request = { program: tree.path('in/main.asm') };
       assert.equal(loader.load(request).program?.rom[0], 42);
       confine(tree);
@@ -83,16 +82,19 @@ describe('an untrusted workspace', () => {
   it('may be opened by way of a link', () => {
     const tree = workspace({ 'in/main.asm': source('.include "own.inc"') });
     symlinkSync(tree.path('in'), tree.path('shortcut'), 'dir');
-    confineTo([tree.path('shortcut')]);
+    host.trust.restrictTo([tree.path('shortcut')]);
     assert.deepEqual(tree.bytes('shortcut'), [7]);
-    assert.equal(mayRead(tree.path('shortcut/link.inc')), false);
+    assert.equal(host.trust.mayRead(tree.path('shortcut/link.inc')), false);
   });
 
   it('is not left by a circle of links, or by a folder whose name begins like its own', () => {
     const tree = workspace({ 'inner/file': '' });
     symlinkSync('circle', tree.path('in/circle'));
     confine(tree);
-    assert.deepEqual([mayRead(tree.path('in/circle')), mayRead(tree.path('inner/file'))], [false, false]);
+    assert.deepEqual(
+      [host.trust.mayRead(tree.path('in/circle')), host.trust.mayRead(tree.path('inner/file'))],
+      [false, false],
+    );
   });
 
   it('cannot be bypassed by accident: few files of the source use the contents of files directly', () => {
@@ -105,9 +107,7 @@ describe('an untrusted workspace', () => {
       'cli/code-cache.ts', // Our own bundle.
       'extension/panels/webview-page.ts', // Our own pages.
       'extension/project-settings.ts', // After `mayWrite`.
-      'project/atomic-write.ts',
-      'project/files/read-file.ts',
-      'project/new-project.ts', // After `makeFolder`.
+      'host/node/node-file-system.ts',
     ]);
   });
 
@@ -118,16 +118,16 @@ describe('an untrusted workspace', () => {
     const before = listing(tree);
     confine(tree);
     const rom = tree.path('in/game.sms');
-    assert.match(tree.messages(new ProgramLoader().build({ program: tree.path('in/main.asm') })), /not trusted/);
-    assert.match(new BatterySave(rom).flush(machine)!, /not trusted\. Trust it/);
-    assert.match(writeStateFile(machine, rom, 1).fault!, /not trusted/);
-    assert.match(readStateFile(machine, tree.path('out/bios.sms'), 1)!, /outside the workspace/);
+    assert.match(tree.messages(new ProgramLoader(host).build({ program: tree.path('in/main.asm') })), /not trusted/);
+    assert.throws(() => new BatterySave(host, rom).flush(machine), /not trusted\. Trust it/);
+    assert.throws(() => writeStateFile(host, machine, rom, 1), /not trusted/);
+    assert.throws(() => readStateFile(host, machine, tree.path('out/bios.sms'), 1), /outside the workspace/);
     assert.throws(
-      () => writeOutputs([{ kind: 'screenshot', path: tree.path('in/shot.png'), data: '' }], []),
+      () => host.outputs.write([{ kind: 'screenshot', path: tree.path('in/shot.png'), data: '' }], []),
       /not trusted/,
     );
-    assert.throws(() => openOutput({ kind: 'trace', path: tree.path('in/trace.log') }, []), /not trusted/);
-    assert.match(JSON.stringify(createProject(tree.path('in/new'), ROOT)), /not trusted/);
+    assert.throws(() => host.outputs.open({ kind: 'trace', path: tree.path('in/trace.log') }, []), /not trusted/);
+    assert.throws(() => createProject(host, tree.path('in/new'), ROOT), /not trusted/);
     assert.deepEqual(listing(tree), before);
   });
 });

@@ -1,13 +1,14 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
 import { ProgramLoader } from '../../src/project/loader';
+import { host } from '../support/host';
 import { bootableRom, source, Tree, type Files } from './support';
 
 /** What running says, which must be what building says too. */
 function said(files: Files, request = {}) {
   const tree = new Tree(files);
   const messages = tree.messages(tree.load('.', request));
-  assert.equal(tree.messages(new ProgramLoader().check({ program: tree.root, ...request })), messages);
+  assert.equal(tree.messages(new ProgramLoader(host).check({ program: tree.root, ...request })), messages);
   return messages;
 }
 
@@ -42,7 +43,10 @@ describe("a cartridge in another console's model", () => {
     assert.match(said({ 'main.asm': source('nop'), 'mode4.json': '{ "output": "game.sms" }' }, GG), note);
     assert.match(said({ 'game.sms': bootableRom() }, GG), note);
     const tree = new Tree({ 'main.asm': source('nop') });
-    assert.match(tree.messages(new ProgramLoader().build({ program: tree.root, ...GG }, tree.path('game.sms'))), note);
+    assert.match(
+      tree.messages(new ProgramLoader(host).build({ program: tree.root, ...GG }, tree.path('game.sms'))),
+      note,
+    );
   });
 
   it('gets a note that a Game Gear one is on a Master System, and none where the two match', () => {

@@ -2,13 +2,14 @@ import assert from 'node:assert/strict';
 import { symlinkSync } from 'node:fs';
 import { describe, it } from 'mocha';
 import { findEntries } from '../../src/project/entries';
+import { host } from '../support/host';
 import { MAP, romOf, source, Tree, utf16, type Files } from './support';
 
 function check(files: Files, expected: Record<string, string[]>) {
   const tree = new Tree(files);
   for (const [asked, entries] of Object.entries(expected)) {
     for (const searchRoot of [undefined, tree.root]) {
-      const found = findEntries(tree.path(asked), searchRoot).map((path) => tree.name(path));
+      const found = findEntries(host, tree.path(asked), searchRoot).map((path) => tree.name(path));
       assert.deepEqual(found, entries, `${asked}, ${searchRoot ? 'in a workspace' : 'with no workspace'}`);
     }
   }
@@ -148,8 +149,8 @@ describe('finding the program', () => {
   it('survives files that include each other and folders that link to themselves', () => {
     const tree = new Tree({ 'a.asm': source('.include "b.inc"'), 'b.inc': '.include "a.asm"' });
     symlinkSync(tree.root, tree.path('again'), 'junction');
-    assert.ok(findEntries(tree.path('b.inc'), tree.root).includes(tree.path('a.asm')));
-    assert.ok(findEntries(tree.root).includes(tree.path('a.asm')));
+    assert.ok(findEntries(host, tree.path('b.inc'), tree.root).includes(tree.path('a.asm')));
+    assert.ok(findEntries(host, tree.root).includes(tree.path('a.asm')));
   });
 
   it('does not look above the workspace, or in node_modules', () => {
@@ -158,7 +159,7 @@ describe('finding the program', () => {
       'inner/x.inc': 'nop',
       'inner/node_modules/p/a.asm': source('.include "../../x.inc"'),
     });
-    assert.deepEqual(findEntries(tree.path('inner/x.inc'), tree.path('inner')), [tree.path('inner/x.inc')]);
+    assert.deepEqual(findEntries(host, tree.path('inner/x.inc'), tree.path('inner')), [tree.path('inner/x.inc')]);
   });
 
   it('finds the root among many unrelated files', () => {

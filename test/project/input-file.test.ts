@@ -5,13 +5,14 @@ import fc from 'fast-check';
 import { describe, it } from 'mocha';
 import { BUTTONS } from '../../src/core/buttons';
 import { loadInputFile, parseInput } from '../../src/project/input-file';
+import { host } from '../support/host';
 import { romOf, Tree, utf16 } from './support';
 
 const FIXTURE = readFileSync(join(__dirname, 'fixtures/every-button.input'), 'utf8');
 
 function load(contents: string | Uint8Array) {
   const tree = new Tree({ keys: contents });
-  const result = loadInputFile(tree.path('keys'));
+  const result = loadInputFile(host, tree.path('keys'));
   return {
     at: (...frames: number[]) => frames.map((frame) => result.script?.buttonsAt(frame)),
     messages: tree.messages(result),
@@ -61,7 +62,7 @@ describe('input files', () => {
 
   it('refuses a missing file and a binary one in one message', () => {
     assert.match(load(romOf(5000)).messages, /^keys:1:1: error: This is not an input file[^\n]*$/);
-    assert.match(loadInputFile(new Tree().path('none')).diagnostics[0].message, /does not exist/);
+    assert.match(loadInputFile(host, new Tree().path('none')).diagnostics[0].message, /does not exist/);
   });
 
   it('gives back any recording', () => {

@@ -4,13 +4,12 @@ import fs, { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { mock } from 'node:test';
 import { afterEach, describe, it } from 'mocha';
+import { Spellings } from '../../src/host/spellings';
+import { Disk } from '../../src/project/disk';
 import { findEntries } from '../../src/project/entries';
-import { Disk } from '../../src/project/files/disk';
-import { fileKey } from '../../src/project/files/identity';
-import { Spellings } from '../../src/project/files/spellings';
-import { shortPath } from '../../src/project/format-diagnostic';
 import { ProgramLoader } from '../../src/project/loader';
 import { findTestFiles } from '../../src/project/testing/find-tests';
+import { host } from '../support/host';
 import { source, Tree } from './support';
 
 const link = (tree: Tree, name: string, target: string) => symlinkSync(tree.path(target), tree.path(name));
@@ -31,7 +30,7 @@ describe('a program reached by several paths', () => {
   it('is found from an included file, whichever path the working folder has', () => {
     const tree = game();
     const request = { program: tree.path('real/game/code/Part.inc'), cwd: tree.path('door') };
-    const { program, diagnostics } = new ProgramLoader().load({ ...request, searchRoot: tree.path('door') });
+    const { program, diagnostics } = new ProgramLoader(host).load({ ...request, searchRoot: tree.path('door') });
     assert.equal(program?.entry, tree.path('real/game/main.asm'));
     assert.ok(!diagnostics.some(({ code }) => code === 'not-included'));
   });
@@ -41,34 +40,34 @@ describe('a program reached by several paths', () => {
     link(tree, 'real/game/lib', 'real/game/code');
     link(tree, 'real/game/alias.inc', 'real/game/code/Part.inc');
     for (const name of ['lib/Part.inc', 'alias.inc']) {
-      assert.deepEqual(findEntries(tree.path(`door/${name}`)), [tree.path('door/main.asm')], name);
+      assert.deepEqual(findEntries(host, tree.path(`door/${name}`)), [tree.path('door/main.asm')], name);
     }
   });
 
   it('is one program, and its tests run once', () => {
     const tree = game();
     link(tree, 'real/game/other.asm', 'real/game/main.asm');
-    assert.deepEqual(findEntries(tree.path('door')), [tree.path('door/main.asm')]);
-    assert.equal(findTestFiles([tree.path('door'), tree.path('real/game')]).files.length, 1);
+    assert.deepEqual(findEntries(host, tree.path('door')), [tree.path('door/main.asm')]);
+    assert.equal(findTestFiles(host, [tree.path('door'), tree.path('real/game')]).files.length, 1);
   });
 
   it('is not looked for above the workspace, when a link leads into that', () => {
     const tree = new Tree({ 'main.asm': source('.include "inner/part.inc"'), 'real/game/code/part.inc': 'nop\n' });
     link(tree, 'inner', 'real/game/code');
     const part = tree.path('inner/part.inc');
-    assert.deepEqual(findEntries(part, tree.path('real/game')), [part]);
+    assert.deepEqual(findEntries(host, part, tree.path('real/game')), [part]);
   });
 
   it('is not looked for in the home folder, however that is spelt', () => {
     const tree = new Tree({ 'home/main.asm': source('.include "game/part.inc"'), 'home/game/part.inc': 'nop\n' });
     link(tree, 'door', 'home');
     const part = tree.path('home/game/part.inc');
-    assert.deepEqual(findEntries(part), [tree.path('home/main.asm')]);
+    assert.deepEqual(findEntries(host, part), [tree.path('home/main.asm')]);
     const variable = process.platform === 'win32' ? 'USERPROFILE' : 'HOME';
     const home = process.env[variable];
     process.env[variable] = tree.path('door');
     try {
-      assert.deepEqual(findEntries(part), [part]);
+      assert.deepEqual(findEntries(host, part), [part]);
     } finally {
       if (home === undefined) delete process.env[variable];
       else process.env[variable] = home;
@@ -77,20 +76,23 @@ describe('a program reached by several paths', () => {
 
   it('has its files named from the folder in messages', () => {
     const tree = game();
-    assert.equal(shortPath(tree.path('door/code/Part.inc'), tree.path('real/game')), join('code', 'Part.inc'));
-    assert.equal(shortPath(tree.path('real/game'), tree.path('door')), '.');
+    assert.equal(
+      host.files.shortPath(tree.path('door/code/Part.inc'), tree.path('real/game')),
+      join('code', 'Part.inc'),
+    );
+    assert.equal(host.files.shortPath(tree.path('real/game'), tree.path('door')), '.');
   });
 
   it('is read from unsaved text that was given under another path', () => {
     const tree = game();
-    const disk = new Disk(undefined, [[tree.path('door/code/Part.inc'), Buffer.from('halt')]]);
+    const disk = new Disk(host, undefined, [[tree.path('door/code/Part.inc'), Buffer.from('halt')]]);
     assert.equal(String(disk.read(disk.find(tree.path('real/game'), 'CODE/part.inc')!)), 'halt');
   });
 
   it("has its files spelt in the client's way", () => {
     const tree = game();
     link(tree, 'side', 'real/game/code');
-    const spellings = new Spellings();
+    const spellings = new Spellings(host);
     spellings.addFile(tree.path('side/Part.inc'));
     assert.equal(spellings.of(tree.path('real/game/code/new.inc')), tree.path('side/new.inc'));
     spellings.addRoot(tree.path('door'));
@@ -101,12 +103,12 @@ describe('a program reached by several paths', () => {
   it('costs a look at each folder, not at each file', () => {
     const names = Array.from({ length: 300 }, (_, index) => `Part${index}.inc`);
     const tree = new Tree(Object.fromEntries(names.map((name) => [name, ''])));
-    const disk = new Disk();
+    const disk = new Disk(host);
     const files = disk.list(tree.root, 'file');
     const looks = mock.method(fs.realpathSync, 'native');
     const keys = files.map(disk.keyOf);
     assert.equal(looks.mock.callCount(), 2);
-    assert.deepEqual(keys, files.map(fileKey));
+    assert.deepEqual(keys, files.map(host.files.keyOf));
   });
 });
 
@@ -121,8 +123,8 @@ describe('in OneDrive, where a listing calls every entry a link', () => {
     const listings = mock.method(fs, 'readdirSync', (folder: string, options: any) =>
       list(folder, options).map((entry: any) => (options?.withFileTypes ? Object.assign(entry, asLink) : entry)),
     );
-    assert.deepEqual(findEntries(tree.path('real')), [tree.path('real/game/main.asm')]);
-    assert.deepEqual(findTestFiles([tree.path('real')]).files, [tree.path('real/game/tests/a.test.asm')]);
+    assert.deepEqual(findEntries(host, tree.path('real')), [tree.path('real/game/main.asm')]);
+    assert.deepEqual(findTestFiles(host, [tree.path('real')]).files, [tree.path('real/game/tests/a.test.asm')]);
     assert.ok(listings.mock.callCount() > 0);
   });
 });

@@ -13,10 +13,11 @@ import {
 import { describe, it } from 'mocha';
 import { ProgramLoader } from '../../src/project/loader';
 import type { ProgramRequest } from '../../src/project/program';
+import { host } from '../support/host';
 import { MAP, romOf, source, Tree, type Files } from './support';
 
 function build(tree: Tree, name: string, output?: string, request: Partial<ProgramRequest> = {}) {
-  const result = new ProgramLoader().build({ program: tree.path(name), ...request }, output && tree.path(output));
+  const result = new ProgramLoader(host).build({ program: tree.path(name), ...request }, output && tree.path(output));
   return { ...result, rom: result.written && tree.name(result.written.rom), messages: tree.messages(result) };
 }
 
@@ -90,7 +91,7 @@ describe('loading', () => {
 
   it('checks without writing, and names the entry and its inputs even when the build fails', () => {
     const tree = new Tree({ 'a.asm': source('.include "x.inc"'), 'x.inc': 'jp Nowhere', 'mode4.json': '{}' });
-    const check = () => new ProgramLoader().check({ program: tree.path('x.inc') });
+    const check = () => new ProgramLoader(host).check({ program: tree.path('x.inc') });
     const { entry, inputs, program } = check();
     assert.deepEqual(
       [tree.name(entry!), inputs.map((path) => tree.name(path)).sort(), program],
@@ -117,7 +118,7 @@ describe('a warm loader', () => {
   function warm() {
     const tree = new Tree({ 'a.asm': source('.include "x.inc"\n.incbin "y.bin"'), 'lib/x.inc': '.db 1', 'y.bin': 'A' });
     tree.write({ 'mode4.json': '{ "includeDirs": ["first", "lib"] }', 'first/keep': '' });
-    const loader = new ProgramLoader();
+    const loader = new ProgramLoader(host);
     const load = (request = {}) => loader.load({ program: tree.root, ...request }).program?.rom;
     return { tree, loader, load, first: load() };
   }

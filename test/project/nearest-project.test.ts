@@ -4,14 +4,14 @@ import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { Assembler } from '../../src/project/assembler';
 import { findEntries, findPrograms } from '../../src/project/entries';
-import { Disk } from '../../src/project/files/disk';
 import { Surroundings } from '../../src/project/search/surroundings';
 import { mode4, succeed } from '../cli/support';
+import { host } from '../support/host';
 import { romOf, source, Tree, type Files } from './support';
 
 function entries(tree: Tree, asked: string) {
   const [alone, inWorkspace] = [undefined, tree.root].map((searchRoot) =>
-    findEntries(tree.path(asked), searchRoot).map((path) => tree.name(path)),
+    findEntries(host, tree.path(asked), searchRoot).map((path) => tree.name(path)),
   );
   assert.deepEqual(alone, inWorkspace, asked);
   return alone;
@@ -142,10 +142,11 @@ describe('an empty file', () => {
     for (let n = 0; n < 300; n++) {
       tree.write({ [`g${n}/main.asm`]: source('.include "new.inc"'), [`g${n}/a.test.asm`]: '.include "main.asm"' });
     }
-    const disk = new Disk();
+    const around = new Surroundings(host, {});
+    const { disk } = around;
     const [read, paths] = [disk.read.bind(disk), new Set()];
     disk.read = (path, limit) => (paths.add(path), read(path, limit));
-    findPrograms(new Surroundings(disk, {}), new Assembler(), tree.path('new/main.asm'));
+    findPrograms(around, new Assembler(), tree.path('new/main.asm'));
     assert.ok(paths.size < 400, `${paths.size} files were read`);
     assert.match(tree.refusal('new/main.asm'), /The file is empty/);
     assert.deepEqual(entries(tree, 'g0/new.inc'), ['g0/main.asm']);
@@ -157,7 +158,7 @@ describe('a part of a program among many projects', () => {
     const tree = new Tree({ '.git/HEAD': '', 'lib/part.inc': 'nop' });
     for (let n = 0; n < 40; n++)
       tree.write({ [`g${n}/main.asm`]: source('.include "part.inc"'), [`g${n}/part.inc`]: 'di' });
-    const around = new Surroundings(new Disk(), {});
+    const around = new Surroundings(host, {});
     const [traceOf, traced] = [around.traceOf, new Set()];
     Object.assign(around, { traceOf: (entry) => (traced.add(entry), traceOf(entry)) });
     findPrograms(around, new Assembler(), tree.path('lib/part.inc'));

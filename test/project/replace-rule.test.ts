@@ -3,10 +3,12 @@ import fs from 'node:fs';
 import { basename } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, describe, it } from 'mocha';
-import { OUTPUTS, type OutputKind } from '../../src/project/output/file-kinds';
-import { judgeOutputs } from '../../src/project/output/replace-rule';
-import { openOutput, WriteError, writeOutputs, type Output } from '../../src/project/output/write-outputs';
+import { UserError } from '../../src/base/errors';
+import { OUTPUTS, type OutputKind } from '../../src/host/output/file-kinds';
+import type { Output } from '../../src/host/output/outputs';
+import { applyReplaceRule } from '../../src/host/output/replace-rule';
 import { indexed, pngOf } from '../assets/support';
+import { host } from '../support/host';
 import { bootableRom, Tree, utf16 } from './support';
 
 const KINDS = Object.keys(OUTPUTS) as OutputKind[];
@@ -20,7 +22,7 @@ function actionFor(kind: OutputKind, name: string, contents: string | Uint8Array
     readStart: () => ({ size: start.length, start }),
     isOwn: () => false,
   };
-  return judgeOutputs(files, [{ kind, path: name }], [])[0].action;
+  return applyReplaceRule(files, [{ kind, path: name }], [])[0].action;
 }
 
 describe('the replace rule', () => {
@@ -60,9 +62,9 @@ describe('the replace rule', () => {
       const tree = new Tree({ [name]: before });
       let kept = tree.path(name);
       try {
-        kept = writeOutputs([{ kind, path: kept, data: 'new', reproducible: true }], [])[0].copy;
+        kept = host.outputs.write([{ kind, path: kept, data: 'new', reproducible: true }], [])[0].copy;
       } catch (error) {
-        if (!(error instanceof WriteError)) throw error;
+        if (!(error instanceof UserError)) throw error;
       }
       assert.ok(fs.readFileSync(kept).equals(before));
     });
@@ -73,7 +75,7 @@ describe('the replace rule', () => {
     const tree = new Tree();
     for (let round = 0; round < 12; round++) {
       tree.write({ 'a.sms': `original ${round}` });
-      const [{ copy }] = writeOutputs([{ kind: 'rom', path: tree.path('a.sms'), data: 'built' }], []);
+      const [{ copy }] = host.outputs.write([{ kind: 'rom', path: tree.path('a.sms'), data: 'built' }], []);
       assert.equal(text(tree, basename(copy)), `original ${round}`);
     }
     assert.deepEqual([text(tree, 'a.sms.bak'), fs.readdirSync(tree.root).length], ['original 0', 10]);
@@ -82,7 +84,7 @@ describe('the replace rule', () => {
   it('does not write through a hard link', () => {
     const tree = new Tree({ 'main.asm': ' nop\n' });
     fs.linkSync(tree.path('main.asm'), tree.path('trace.log'));
-    fs.closeSync(openOutput({ kind: 'trace', path: tree.path('trace.log') }, []).descriptor);
+    host.outputs.open({ kind: 'trace', path: tree.path('trace.log') }, []).file.close();
     assert.equal(text(tree, 'main.asm'), ' nop\n');
   });
 });
@@ -113,7 +115,7 @@ describe('writing a file', () => {
       { kind: 'rom', path: tree.path('a.sms'), data: version },
       { kind: 'symbols', path: tree.path('a.sym'), data: symbols(version) },
     ];
-    writeOutputs(outputs, []);
+    host.outputs.write(outputs, []);
   };
   const assertHolds = (tree: Tree, version: string) =>
     assert.deepEqual(
@@ -136,7 +138,10 @@ describe('writing a file', () => {
       const tree = new Tree();
       build(tree, 'old');
       hold(tree.path(name), 'nothing');
-      assert.throws(() => build(tree, 'new'), { path: tree.path(name) });
+      assert.throws(
+        () => build(tree, 'new'),
+        (error: UserError) => error.diagnostic.span?.file === tree.path(name),
+      );
       assertHolds(tree, 'old');
     });
   }

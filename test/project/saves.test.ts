@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { describe, it } from 'mocha';
+import { attempt } from '../../src/base/errors';
 import { machineFor } from '../../src/project/machine-for';
 import { BatterySave } from '../../src/project/saves';
 import { readStateFile, writeStateFile } from '../../src/project/state-files';
+import { host } from '../support/host';
 import { Tree, type Files } from './support';
 
 /** Maps cartridge RAM in, adds one to its first byte, and waits. */
@@ -13,8 +15,8 @@ const IDLE = Uint8Array.of(0xf3, 0x18, 0xfe);
 function session(files: Files, tree = new Tree(files)) {
   const program = tree.program('Game (E).SMS');
   const machine = machineFor(program);
-  const save = new BatterySave(program.romPath);
-  const fault = save.load(machine);
+  const save = new BatterySave(host, program.romPath);
+  const fault = attempt(() => save.load(machine))?.message;
   machine.runFrame();
   return { tree, machine, save, fault, romPath: program.romPath, sav: tree.path('Game (E).sav') };
 }
@@ -53,7 +55,7 @@ describe('cartridge saves', () => {
   it('says why it cannot write, and tries again later', () => {
     const { machine, save, sav } = session({ 'Game (E).SMS': COUNTER });
     mkdirSync(sav);
-    assert.match(save.flush(machine)!, /Cannot write the cartridge save .*it is a folder/);
+    assert.match(attempt(() => save.flush(machine))!.message, /Cannot write the cartridge save .*it is a folder/);
     rmSync(sav, { recursive: true });
     assert.equal(save.flush(machine), undefined);
     assert.ok(existsSync(sav));
@@ -64,24 +66,27 @@ describe('save-state files', () => {
   it('keeps a state in each slot', () => {
     const { machine, romPath } = session({ 'Game (E).SMS': COUNTER });
     for (const slot of [1, 2]) {
-      assert.equal(writeStateFile(machine, romPath, slot).fault, undefined);
+      assert.equal(
+        attempt(() => void writeStateFile(host, machine, romPath, slot)),
+        undefined,
+      );
       machine.runFrame();
     }
     assert.deepEqual(
-      [1, 2].map((slot) => readStateFile(machine, romPath, slot) ?? machine.frame),
+      [1, 2].map((slot) => readStateFile(host, machine, romPath, slot) ?? machine.frame),
       [1, 2],
     );
   });
 
   it("refuses an empty slot, a damaged state and another ROM's, and the game goes on", () => {
     const first = session({ 'Game (E).SMS': COUNTER, 'Game (E).2.state': 'junk' });
-    writeStateFile(first.machine, first.romPath, 1);
+    writeStateFile(host, first.machine, first.romPath, 1);
     first.tree.write({ 'Game (E).SMS': IDLE });
     const { machine, romPath } = session({}, first.tree);
     const before = machine.snapshot();
-    assert.match(readStateFile(machine, romPath, 1)!, /another ROM/);
-    assert.match(readStateFile(machine, romPath, 2)!, /not a Mode 4 save state/);
-    assert.match(readStateFile(machine, romPath, 3)!, /Slot 3 is empty/);
+    assert.match(attempt(() => readStateFile(host, machine, romPath, 1))!.message, /another ROM/);
+    assert.match(attempt(() => readStateFile(host, machine, romPath, 2))!.message, /not a Mode 4 save state/);
+    assert.match(attempt(() => readStateFile(host, machine, romPath, 3))!.message, /Slot 3 is empty/);
     assert.deepEqual(machine.snapshot(), before);
   });
 });

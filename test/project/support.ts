@@ -2,9 +2,10 @@ import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
-import { formatDiagnostic } from '../../src/project/format-diagnostic';
+import { formatDiagnostic } from '../../src/base/diagnostic';
 import { ProgramLoader } from '../../src/project/loader';
 import type { LoadResult, ProgramRequest } from '../../src/project/program';
+import { host } from '../support/host';
 
 export type Files = Record<string, string | Uint8Array>;
 
@@ -36,13 +37,15 @@ export class Tree {
   }
 
   load(name: string, request: Partial<ProgramRequest> = {}) {
-    return new ProgramLoader().load({ program: this.path(name), ...request });
+    return new ProgramLoader(host).load({ program: this.path(name), ...request });
   }
 
   /** What the user would read, leaving out the warning that most small programs earn by having no header. */
   messages({ diagnostics }: Pick<LoadResult, 'diagnostics'>) {
     const shown = diagnostics.filter(({ code }) => code !== 'boot-header');
-    return shown.map((diagnostic) => formatDiagnostic(diagnostic, this.root)).join('\n');
+    return shown
+      .map((diagnostic) => formatDiagnostic(diagnostic, (path) => host.files.shortPath(path, this.root)))
+      .join('\n');
   }
 
   program(name: string, request: Partial<ProgramRequest> = {}) {

@@ -41,12 +41,13 @@ function fileSystemOver(tree: Tree) {
 describe('with Windows paths', () => {
   const tree = new Tree({ 'D/art/tiles.bin': 'tiles' });
   let windows: any;
+  let host: any;
   let session: any;
   before(() => {
     for (const [name, text] of Object.entries(FILES)) {
       tree.write({ [`C/Users/Zoë/My Game/${name}`]: text, [`UNC/server/share/game/${name}`]: text });
     }
-    const modules = ['adapter/session', 'project/loader', 'project/files/confinement'];
+    const modules = ['adapter/session', 'project/loader', 'host/node/node-host'];
     const contents = modules.map((name) => `export * from '../../src/${name}';`).join('\n');
     const [{ text }] = buildSync({
       stdin: { contents, resolveDir: __dirname },
@@ -59,18 +60,28 @@ describe('with Windows paths', () => {
     const module = { exports: {} };
     // eslint-disable-next-line @typescript-eslint/no-require-imports
     const load = (name: string) => replaced[name] ?? require(name);
-    compileFunction(text, ['module', 'require', '__dirname'])(module, load, 'C:\\mode4\\dist');
+    const system = Object.create(process, {
+      platform: { value: 'win32' },
+      cwd: { value: () => 'C:\\' },
+      env: { value: { LOCALAPPDATA: 'C:\\cache' } },
+    });
+    const globals = new Proxy(globalThis, {
+      get: (real, key) => (key === 'process' ? system : Reflect.get(real, key)),
+    });
+    const run = compileFunction(text, ['module', 'require', '__dirname', 'process', 'globalThis']);
+    run(module, load, 'C:\\mode4\\dist', system, globals);
     windows = module.exports;
+    host = windows.createNodeHost();
   });
   afterEach(() => {
     session?.close();
-    windows.confineTo(undefined);
+    host.trust.restrictTo(undefined);
   });
 
   /** Where a session stops, given a breakpoint in `path` on the line that counts frames. */
   async function stopOf(launch: object, path: string) {
-    const loader = new windows.ProgramLoader();
-    session = new windows.Session({ load: (request: unknown) => loader.load(request), ended() {} });
+    const loader = new windows.ProgramLoader(host);
+    session = new windows.Session(host, { load: (request: unknown) => loader.load(request), ended() {} });
     const waiting: { matches(message: any): boolean; resolve(message: any): void }[] = [];
     session.server.onDidSendMessage((sent: any) => waiting.find(({ matches }) => matches(sent))?.resolve(sent));
     const next = (matches: (message: any) => boolean) =>
@@ -103,17 +114,20 @@ describe('with Windows paths', () => {
   });
 
   it('a ROM that is built elsewhere finds its source by its symbols', async () => {
-    const { written } = new windows.ProgramLoader().build({ program: GAME }, `${GAME}\\out\\game.sms`);
+    const { written } = new windows.ProgramLoader(host).build({ program: GAME }, `${GAME}\\out\\game.sms`);
     assert.equal(written.symbols, `${GAME}\\out\\game.sym`);
     const file = `${GAME}\\code\\loop.inc`.replace('C:', 'c:');
     assert.equal(await stopOf({ program: 'out\\game.sms', cwd: GAME }, file), file);
   });
 
   it('an untrusted workspace reaches no other drive or server', () => {
-    windows.confineTo(['c:\\users\\zoë\\my game']);
+    host.trust.restrictTo(['c:\\users\\zoë\\my game']);
     const paths = [`${GAME}\\main.asm`, `${GAME}\\..\\x`, 'D:\\art\\tiles.bin', '\\\\server\\share\\game\\main.asm'];
-    assert.deepEqual(paths.map(windows.mayRead), [true, false, false, false]);
-    const { diagnostics } = new windows.ProgramLoader().check({ program: GAME });
+    assert.deepEqual(
+      paths.map((path) => host.trust.mayRead(path)),
+      [true, false, false, false],
+    );
+    const { diagnostics } = new windows.ProgramLoader(host).check({ program: GAME });
     assert.match(diagnostics[0].message, /tiles\.bin/);
   });
 });

@@ -11,6 +11,7 @@ import { parseIntelHex, parseNoi, parseSdccMap } from '../../src/symbols/sdcc/li
 import { hexMatches, instructionsMatch } from '../../src/symbols/sdcc/rom-match';
 import { debugDataFromSdcc, layoutOf } from '../../src/symbols/sdcc/sdcc-data';
 import { Tree, utf16, type Files } from '../project/support';
+import { host } from '../support/host';
 import { buildC, GAME, lineOf, needsSdcc, without, type Built } from '../support/sdcc';
 import { mutations } from './mutations';
 
@@ -95,13 +96,13 @@ describe("SDCC's files", () => {
       assert.deepEqual([found.messages, found.lines], ['', lines], rom);
       const source = found.tree.path(to('src/actor.c'));
       for (const asked of [source, found.tree.root])
-        assert.deepEqual(findEntries(asked, found.tree.root), [found.tree.path(rom)]);
+        assert.deepEqual(findEntries(host, asked, found.tree.root), [found.tree.path(rom)]);
     }
   });
 
   it('do not claim a C file that is in no ROM', () => {
     const tree = new Tree({ ...buildC(), 'tools/convert.c': 'int main() {}' });
-    assert.deepEqual(findEntries(tree.path('tools/convert.c'), tree.root), []);
+    assert.deepEqual(findEntries(host, tree.path('tools/convert.c'), tree.root), []);
     assert.match(new Tree({ 'a.c': 'int main() {}' }).refusal('a.c'), /no ROM that this C file went into.*--debug/s);
   });
 

@@ -8,6 +8,7 @@ import type { DebugData } from '../../src/symbols/debug-data';
 import { parseWlaSym } from '../../src/symbols/wla-sym';
 import { debugDataFromWlaSym } from '../../src/symbols/wla-sym-data';
 import { romOf, source, Tree, utf16 } from '../project/support';
+import { host } from '../support/host';
 
 const CASES = join(__dirname, '../asm/cases');
 const LINE_CASES = ['lines-banks', 'lines-includes', 'lines-macros', 'lines-sections'];
@@ -87,7 +88,7 @@ describe('WLA-DX symbol files', () => {
 
     it(`${name}: our own file gives back every line and label`, () => {
       const { tree } = copyOf(name);
-      const { debug } = new ProgramLoader().build(
+      const { debug } = new ProgramLoader(host).build(
         { program: tree.path('main.asm') },
         tree.path('out/game.sms'),
       ).program!;
@@ -102,7 +103,7 @@ describe('WLA-DX symbol files', () => {
     const tree = new Tree({ 'a.asm': source(body) });
     const saved = process.env.SOURCE_DATE_EPOCH;
     process.env.SOURCE_DATE_EPOCH = '1000000000';
-    new ProgramLoader().build({ program: tree.path('a.asm'), defines: { LIVES: 3 }, discardUnused: true });
+    new ProgramLoader(host).build({ program: tree.path('a.asm'), defines: { LIVES: 3 }, discardUnused: true });
     if (saved === undefined) delete process.env.SOURCE_DATE_EPOCH;
     else process.env.SOURCE_DATE_EPOCH = saved;
     tree.write({
@@ -142,7 +143,7 @@ describe('WLA-DX symbol files', () => {
   describe('that do not fit', () => {
     function built() {
       const tree = new Tree({ 'src/a.asm': source('Start: di\njr Start') });
-      new ProgramLoader().build({ program: tree.path('src/a.asm') }, tree.path('src/a.sms'));
+      new ProgramLoader(host).build({ program: tree.path('src/a.asm') }, tree.path('src/a.sms'));
       const outcome = (rom = 'src/a.sms', request = {}) => {
         const result = tree.load(rom, request);
         const { labels, emissions } = result.program!.debug;

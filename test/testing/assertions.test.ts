@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
+import { startOf } from '../../src/base/diagnostic';
 import { Machine } from '../../src/core/machine';
 import { configure } from '../../src/core/detect';
 import { Assertion } from '../../src/debugger/testing/assertion';
-import { startOf } from '../../src/project/faults';
 import { NO_DEBUG_DATA } from '../../src/symbols/debug-data';
 import { DebugInfo } from '../../src/symbols/debug-info';
 import { check, runSource } from './support';

@@ -4,11 +4,11 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { recordTest } from '../../src/adapter/testing/record';
-import { confineTo } from '../../src/project/files/confinement';
 import { ProgramLoader } from '../../src/project/loader';
 import { GAMEPLAY_KEYS, MAX_FRAMES } from '../../src/project/testing/gameplay-file';
 import { succeed } from '../cli/support';
 import { Tree, utf16, type Files } from '../project/support';
+import { host } from '../support/host';
 import { run } from './support';
 import { walker } from './walker';
 
@@ -112,8 +112,8 @@ describe('gameplay tests', () => {
 
   it('write nothing in a workspace that is not trusted', async () => {
     const tree = project({ ...WALK, screenshot: 'walk.png' });
-    confineTo([tree.root]);
-    const { failures, results } = await run(tree, TEST, UPDATE).finally(() => confineTo(undefined));
+    host.trust.restrictTo([tree.root]);
+    const { failures, results } = await run(tree, TEST, UPDATE).finally(() => host.trust.restrictTo(undefined));
     assert.match(failures[0].message, /not trusted/);
     assert.ok(results[0].pictures?.actual);
     assert.deepEqual(readdirSync(tree.path('tests')), ['walk.gameplay.json', 'walk.input']);
@@ -170,7 +170,7 @@ describe('gameplay tests', () => {
 
   it('are recorded with the console that was played, and over no file', async () => {
     const tree = new Tree({ 'src/main.asm': walker() });
-    const loader = new ProgramLoader();
+    const loader = new ProgramLoader(host);
     const console = {
       model: 'sms1',
       region: 'pal',
@@ -181,7 +181,7 @@ describe('gameplay tests', () => {
     } as const;
     const played = { text: '2 right\n5\n', missing: [], frames: 10, console };
     const request = { program: tree.path('src/main.asm'), defines: { START: 2 } };
-    const record = () => recordTest({ name: 'walk', request, played }, (asked) => loader.load(asked));
+    const record = () => recordTest(host, { name: 'walk', request, played }, (asked) => loader.load(asked));
     assert.equal(await record(), tree.path(TEST));
     assert.deepEqual(JSON.parse(readFileSync(tree.path(TEST), 'utf8')), {
       ...{ version: 1, program: '../src/main.asm', defines: { START: 2 }, ...WALK },
@@ -204,7 +204,7 @@ describe('gameplay tests', () => {
       'work/data/level.inc': '.define LEVEL 2',
       'roms/bios.sms': bios,
     });
-    const loader = new ProgramLoader();
+    const loader = new ProgramLoader(host);
     const console = {
       model: 'sms2',
       region: 'ntsc',
@@ -220,7 +220,7 @@ describe('gameplay tests', () => {
       includeDirs: [tree.path('my lib')],
       bios: tree.path('roms/bios.sms'),
     };
-    await recordTest({ name: 'walk', request, played }, (asked) => loader.load(asked));
+    await recordTest(host, { name: 'walk', request, played }, (asked) => loader.load(asked));
     const test = JSON.parse(readFileSync(tree.path(TEST), 'utf8'));
     assert.deepEqual([test.cwd, test.includeDirs, test.bios], ['../work', ['../my lib'], '../roms/bios.sms']);
     writeFileSync(tree.path(TEST), JSON.stringify({ ...test, assert: '@$C200 == 9 && SHARED + LEVEL == 3' }));

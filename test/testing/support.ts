@@ -1,16 +1,19 @@
 import assert from 'node:assert/strict';
 import { runTestFile, type RunOptions } from '../../src/adapter/testing/run-file';
-import { formatDiagnostic } from '../../src/project/format-diagnostic';
+import { formatDiagnostic } from '../../src/base/diagnostic';
 import { ProgramLoader } from '../../src/project/loader';
 import { program } from '../adapter/support/program';
 import { Tree, type Files } from '../project/support';
+import { host } from '../support/host';
 
 export const TEST_FILE = 'a.test.asm';
 
 export async function run(tree: Tree, name: string, options?: RunOptions) {
-  const loader = new ProgramLoader();
-  const outcome = await runTestFile({ program: tree.path(name) }, (request) => loader.load(request), options);
-  const said = outcome.diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, tree.root)).join('\n');
+  const loader = new ProgramLoader(host);
+  const outcome = await runTestFile(host, { program: tree.path(name) }, (request) => loader.load(request), options);
+  const said = outcome.diagnostics
+    .map((diagnostic) => formatDiagnostic(diagnostic, (path) => host.files.shortPath(path, tree.root)))
+    .join('\n');
   return { ...outcome, said, failures: outcome.results.flatMap(({ failures }) => failures) };
 }
 

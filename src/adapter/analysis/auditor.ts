@@ -1,10 +1,11 @@
+import { formatFinding } from '../../base/diagnostic';
 import { Audit } from '../../debugger/checks/audit';
 import { withCount, type Finding } from '../../debugger/checks/findings';
 import type { Engine } from '../../debugger/engine';
 import { RETURN_ADDRESS } from '../../debugger/testing/set-up';
 import { TestEngine } from '../../debugger/testing/test-engine';
 import { shownFindings } from '../../debugger/source/shown-analyses';
-import { formatFinding } from '../../project/format-diagnostic';
+import type { Cancel } from '../../host/host';
 import { inSlices, type Task } from '../inspection/slices';
 import { Pacer } from '../pacer';
 import type { Player } from '../player';
@@ -28,9 +29,9 @@ const REST = { paced: 2, unlimited: 20 };
 /** Has the hardware checks follow a session's game in its spare time, and tells the client what they find. */
 export class Auditor {
   private engine?: Engine;
-  private readonly pacer = new Pacer(() => this.work());
+  private readonly pacer: Pacer;
   private working = false;
-  private timer?: NodeJS.Timeout;
+  private cancelTimer?: Cancel;
   private reported = '[]';
   private readonly printed = new Set<string>();
   private readonly unsubscribe: () => void;
@@ -40,6 +41,7 @@ export class Auditor {
     private readonly session: SessionParts,
     private readonly build: () => Build,
   ) {
+    this.pacer = new Pacer(player.host, () => this.work());
     this.attach();
     this.unsubscribe = player.subscribe(({ kind }) => (kind === 'status' ? this.attach() : this.wake()));
   }
@@ -47,12 +49,12 @@ export class Auditor {
   dispose(): void {
     this.unsubscribe();
     this.pacer.stop();
-    clearTimeout(this.timer);
+    this.cancelTimer?.();
   }
 
   /** Once all that has been played is checked. */
   async findings(task: Task): Promise<FindingsBody> {
-    await inSlices(this.catchUp(), task);
+    await inSlices(this.player.host, this.catchUp(), task);
     return this.body;
   }
 
@@ -97,21 +99,21 @@ export class Auditor {
   private work(): number | undefined {
     const { engine, status } = this.player;
     const { audit, timeline } = engine;
-    if (!this.timer) this.later(this.reported === '[]' ? 0 : REPORT_MS, () => this.report());
+    if (!this.cancelTimer) this.later(this.reported === '[]' ? 0 : REPORT_MS, () => this.report());
     this.working = audit !== undefined && audit.cycles < timeline.present.cycles;
     if (!audit || !this.working) return undefined;
-    const began = performance.now();
+    const began = this.player.host.clock.now();
     audit.advance(Math.min(timeline.present.cycles, audit.cycles + SLICE_CYCLES));
     if (!status.running) return 0;
-    const took = performance.now() - began;
+    const took = this.player.host.clock.now() - began;
     this.working = audit.cycles < timeline.present.cycles;
     return this.working ? took * (1 + (status.speed === 0 ? REST.unlimited : REST.paced)) : undefined;
   }
 
   private later(delay: number, action: () => void): void {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => {
-      this.timer = undefined;
+    this.cancelTimer?.();
+    this.cancelTimer = this.player.host.clock.setTimer(() => {
+      this.cancelTimer = undefined;
       action();
     }, delay);
   }

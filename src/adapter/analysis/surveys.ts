@@ -1,10 +1,10 @@
+import { UserError } from '../../base/errors';
 import { Coverage } from '../../debugger/analysis/coverage';
 import type { FileCoverage } from '../../debugger/analysis/coverage-data';
 import { Follower } from '../../debugger/analysis/follower';
 import type { Engine } from '../../debugger/engine';
 import type { Profile } from '../../debugger/profile/profile-messages';
 import { Profiler } from '../../debugger/profile/profiler';
-import { UserError } from '../../debugger/user-error';
 
 /** An analysis that has followed an engine's history so far, and can go on from there. */
 interface Kept<T> {

@@ -1,8 +1,8 @@
 import { encode } from 'fast-png';
+import { UserError } from '../../base/errors';
 import type { Machine } from '../../core/machine';
 import { STROBE_CYCLES } from '../../core/ports';
 import type { Timeline } from '../../debugger/history/timeline';
-import { UserError } from '../../debugger/user-error';
 import { pastOf, Replica } from '../../debugger/video/replica';
 import { VgmWriter } from '../../debugger/video/vgm';
 import type { TilemapView, TilesView } from '../../debugger/video/video-messages';

@@ -1,7 +1,7 @@
+import { UserError } from '../../base/errors';
 import type { Machine } from '../../core/machine';
 import { CodeLocator } from '../../debugger/code/locator';
 import { originsOf, outermostPlace, type Symbols } from '../../debugger/origins/origins';
-import { UserError } from '../../debugger/user-error';
 import { hasRecentVideoEdit } from '../../debugger/video/backdated-edits';
 import { asSource, editsFor } from '../../debugger/video/editing';
 import { eventsView } from '../../debugger/video/events';
@@ -120,11 +120,11 @@ export class Inspector {
   }
 
   async wav(seconds: number, task: Task = {}): Promise<Uint8Array> {
-    return inSlices(exported.wav(this.model.timeline, seconds, this.mutedVoices), task);
+    return inSlices(this.player.host, exported.wav(this.model.timeline, seconds, this.mutedVoices), task);
   }
 
   async vgm(seconds: number, task: Task = {}): Promise<Uint8Array> {
-    return inSlices(exported.vgm(this.model.timeline, seconds), task);
+    return inSlices(this.player.host, exported.vgm(this.model.timeline, seconds), task);
   }
 
   get hidden(): View.HiddenLayers {
@@ -176,7 +176,7 @@ export class Inspector {
 
   private trace(parts: DatedPart[], task: Task): Promise<View.PartOrigin[]> {
     const { model, symbols } = this.inspected;
-    return inSlices(originsOf(parts, pastOf(model.timeline), symbols), task);
+    return inSlices(this.player.host, originsOf(parts, pastOf(model.timeline), symbols), task);
   }
 
   private get model(): VideoModel {

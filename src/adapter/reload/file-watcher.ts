@@ -1,9 +1,7 @@
-import { existsSync, watch, type FSWatcher } from 'node:fs';
-import { basename, dirname, isAbsolute } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
-import { Disk } from '../../project/files/disk';
-import { FileMap, realPath } from '../../project/files/identity';
-import { foldName } from '../../project/files/paths';
+import { deepEqual } from '../../base/equal';
+import { basename, dirname, foldName, isAbsolute } from '../../base/paths';
+import { FileMap } from '../../host/file-map';
+import type { Cancel, Host } from '../../host/host';
 import { stampsOf, type Stamps } from '../../project/rom/stamps';
 
 /** Programs save in several writes, and Save All saves several files. */
@@ -16,33 +14,38 @@ const POLL_MS = 250;
 export class FileWatcher {
   private files: string[] = [];
   private newcomers = false;
-  private watchers: FSWatcher[] = [];
-  private settling?: NodeJS.Timeout;
-  private deadline?: NodeJS.Timeout;
-  private poll?: NodeJS.Timeout;
+  private watchers: Cancel[] = [];
+  private cancelSettling?: Cancel;
+  private cancelDeadline?: Cancel;
+  private cancelPoll?: Cancel;
   /** While events never pause: the files as they were when a change was last reported. */
   private reported?: Stamps;
 
-  constructor(private readonly changed: () => void) {}
+  constructor(
+    private readonly host: Host,
+    private readonly changed: () => void,
+  ) {}
 
   /** With `newcomers`, any file that appears beside them counts too: a failed build may have been missing it. */
   watch(files: string[], newcomers = false): void {
     [this.files, this.newcomers] = [files, newcomers];
-    clearTimeout(this.poll);
-    this.poll = undefined;
+    this.cancelPoll?.();
+    this.cancelPoll = undefined;
     const old = this.watchers;
     const gone: string[] = [];
-    this.watchers = [...namesByFolder(files)].flatMap(([folder, names]) => {
+    this.watchers = [...namesByFolder(this.host, files)].flatMap(([folder, names]) => {
       try {
-        const watcher = watch(folder, (event, name) => this.onEvent(folder, names, event, name));
-        return watcher.on('error', () => this.watchAgainSoon());
+        return this.host.files.watch(folder, {
+          onEvent: (event, name) => this.onEvent(folder, names, event, name),
+          onError: () => this.watchAgainSoon(),
+        });
       } catch {
         // A folder that has gone, or a system out of watches. The editor still reports its own saves.
-        if (!existsSync(folder)) gone.push(folder);
+        if (!this.host.files.exists(folder)) gone.push(folder);
         return [];
       }
     });
-    for (const watcher of old) watcher.close();
+    for (const stop of old) stop();
     if (gone.length > 0) this.waitFor(gone);
   }
 
@@ -58,38 +61,48 @@ export class FileWatcher {
   }
 
   private reportSoon(): void {
-    clearTimeout(this.settling);
-    this.settling = setTimeout(() => {
+    this.cancelSettling?.();
+    this.cancelSettling = this.host.clock.setTimer(() => {
       this.stopTimers();
       this.changed();
     }, SETTLE_MS);
-    this.deadline ??= setInterval(() => this.reportIfChanged(), MAX_WAIT_MS);
+    if (!this.cancelDeadline) this.startDeadline();
+  }
+
+  private startDeadline(): void {
+    this.cancelDeadline = this.host.clock.setTimer(() => {
+      this.startDeadline();
+      this.reportIfChanged();
+    }, MAX_WAIT_MS);
   }
 
   /** Each report starts the reload afresh, so a flood of events about nothing must not keep on reporting. */
   private reportIfChanged(): void {
     const folders = this.newcomers ? new Set(this.files.map((file) => dirname(file))) : [];
-    const disk = new Disk();
-    const stamps = stampsOf([...this.files, ...[...folders].flatMap((folder) => disk.list(folder, 'file'))]);
-    if (isDeepStrictEqual(stamps, this.reported)) return;
+    const stamps = stampsOf(this.host, [
+      ...this.files,
+      ...[...folders].flatMap((folder) => this.host.files.list(folder, 'file')),
+    ]);
+    if (deepEqual(stamps, this.reported)) return;
     this.reported = stamps;
     this.changed();
   }
 
   private stopTimers(): void {
-    clearTimeout(this.settling);
-    clearInterval(this.deadline);
-    this.deadline = this.reported = undefined;
+    this.cancelSettling?.();
+    this.cancelDeadline?.();
+    this.cancelDeadline = this.reported = undefined;
   }
 
   private watchAgainSoon(): void {
-    this.poll ??= setTimeout(() => this.watchAgain(), POLL_MS).unref();
+    this.cancelPoll ??= this.host.clock.setTimer(() => this.watchAgain(), POLL_MS, { background: true });
   }
 
   /** A clean build removes its output folder, and makes it again. */
   private waitFor(folders: string[]): void {
-    const look = (): void => (folders.some((folder) => existsSync(folder)) ? this.watchAgain() : this.waitFor(folders));
-    this.poll = setTimeout(look, POLL_MS).unref();
+    const look = (): void =>
+      folders.some((folder) => this.host.files.exists(folder)) ? this.watchAgain() : this.waitFor(folders);
+    this.cancelPoll = this.host.clock.setTimer(look, POLL_MS, { background: true });
   }
 
   private watchAgain(): void {
@@ -99,9 +112,9 @@ export class FileWatcher {
 }
 
 /** A file that is a link changes when it is replaced, and when its target is. */
-function namesByFolder(files: string[]): FileMap<Set<string>> {
-  const folders = new FileMap<Set<string>>();
-  for (const path of files.flatMap((file) => [file, realPath(file)])) {
+function namesByFolder(host: Host, files: string[]): FileMap<Set<string>> {
+  const folders = new FileMap<Set<string>>([], host.files.keyOf);
+  for (const path of files.flatMap((file) => [file, host.files.realPath(file)])) {
     const folder = dirname(path);
     folders.set(folder, (folders.get(folder) ?? new Set<string>()).add(foldName(basename(path))));
   }

@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
+import { deepEqual } from '../../base/equal';
+import { sleep, type Host } from '../../host/host';
 import type { Program } from '../../project/program';
 import { stampsOf, type Stamps } from '../../project/rom/stamps';
 
@@ -24,18 +24,19 @@ function isWhole(romPath: string, before: Stamps, now: Stamps): boolean {
  * have written nothing: saving a source file changes neither the program nor its lines.
  */
 export async function outsideBuildEnded(
+  host: Host,
   { romPath }: Program,
   before: Stamps,
   checkCurrent: () => void,
 ): Promise<boolean> {
   const paths = Object.keys(before);
-  let last = stampsOf(paths);
-  if (isDeepStrictEqual(last, before)) return false;
+  let last = stampsOf(host, paths);
+  if (deepEqual(last, before)) return false;
   for (let quiet = 0; quiet < (isWhole(romPath, before, last) ? QUIET_MS : PATIENCE_MS);) {
-    await sleep(QUIET_MS);
+    await sleep(host.clock, QUIET_MS);
     checkCurrent();
-    const now = stampsOf(paths);
-    quiet = isDeepStrictEqual(now, last) ? quiet + QUIET_MS : 0;
+    const now = stampsOf(host, paths);
+    quiet = deepEqual(now, last) ? quiet + QUIET_MS : 0;
     last = now;
   }
   return true;

@@ -1,13 +1,13 @@
-import { setImmediate as breathe } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
-import { plural } from '../../debugger/format';
+import { deepEqual } from '../../base/equal';
+import { UserError } from '../../base/errors';
+import { plural } from '../../base/format';
 import type { Timeline } from '../../debugger/history/timeline';
 import { droppedEditsNote, movedStopNote } from '../../debugger/reload/notes';
 import { patched } from '../../debugger/reload/patch';
 import { UnsafePatch, type Rebuild } from '../../debugger/reload/relocation';
 import { replayed } from '../../debugger/reload/replay';
 import type { BuiltSource } from '../../debugger/source/built-source';
-import { UserError } from '../../debugger/user-error';
+import { yieldToEvents } from '../../host/host';
 import type { Program } from '../../project/program';
 import { DebugInfo } from '../../symbols/debug-info';
 import type { Player } from '../player';
@@ -43,7 +43,7 @@ const SLICE_MS = 12;
 class Overtaken extends Error {}
 
 const isSameCartridge = (a: Program, b: Program): boolean =>
-  isDeepStrictEqual([a.rom, a.bios, a.console, a.cartridge], [b.rom, b.bios, b.console, b.cartridge]);
+  deepEqual([a.rom, a.bios, a.console, a.cartridge], [b.rom, b.bios, b.console, b.cartridge]);
 
 function rebuildOf({ source, program }: Build, before: DebugInfo, build: Build): Rebuild {
   const follow = source.follower(build.source);
@@ -98,7 +98,7 @@ export class Reloader {
   private async attempt(mode: ReloadMode, checkCurrent: () => void): Promise<Outcome> {
     const { owner } = this;
     const { stamps } = owner.running.program;
-    if (stamps && !(await outsideBuildEnded(owner.running.program, stamps, checkCurrent)))
+    if (stamps && !(await outsideBuildEnded(this.owner.player.host, owner.running.program, stamps, checkCurrent)))
       return { reloaded: 'nothing' };
     const build = await owner.rebuild();
     checkCurrent();
@@ -108,8 +108,8 @@ export class Reloader {
     if (
       sameCartridge &&
       build.source.equals(running.source) &&
-      isDeepStrictEqual(program.checks, running.program.checks) &&
-      isDeepStrictEqual(program.debug, running.program.debug)
+      deepEqual(program.checks, running.program.checks) &&
+      deepEqual(program.debug, running.program.debug)
     ) {
       running.program.stamps = program.stamps;
       return { reloaded: 'nothing' };
@@ -155,17 +155,17 @@ export class Reloader {
     const [{ cycles }, lastEvent] = [old.machine, old.log.events.at(-1)];
     player.held = true;
     try {
-      for (let sliceBegan = performance.now(); ;) {
+      for (let sliceBegan = this.owner.player.host.clock.now(); ;) {
         const result = work.next();
         if (result.done) return result.value;
-        if (performance.now() - sliceBegan < SLICE_MS) continue;
+        if (this.owner.player.host.clock.now() - sliceBegan < SLICE_MS) continue;
         progress.update('replay', result.value);
-        await breathe();
+        await yieldToEvents(this.owner.player.host.clock);
         checkCurrent();
         // The user has stepped, edited, reset or gone back meanwhile.
         const hasMoved = old.machine.cycles !== cycles || old.log.events.at(-1) !== lastEvent;
         if (this.owner.player.engine.timeline !== old || hasMoved) throw new Overtaken();
-        sliceBegan = performance.now();
+        sliceBegan = this.owner.player.host.clock.now();
       }
     } finally {
       player.held = false;

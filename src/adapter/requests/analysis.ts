@@ -1,10 +1,10 @@
-import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { UserError } from '../../base/errors';
+import { resolve } from '../../base/paths';
 import { toCpuProfile } from '../../debugger/profile/cpuprofile';
 import type { Profile } from '../../debugger/profile/profile-messages';
 import { shownCoverage, shownProfile } from '../../debugger/source/shown-analyses';
 import type { SourceView } from '../../debugger/source/source-map';
-import { UserError } from '../../debugger/user-error';
 import { Auditor } from '../analysis/auditor';
 import { Surveys } from '../analysis/surveys';
 import type { Arguments } from '../arguments';
@@ -29,18 +29,20 @@ export class AnalysisRequests {
     },
     'sms/coverage': () => {
       const work = this.surveys.coverage(this.session.player.engine);
-      return this.later(async (task) => ({ files: shownCoverage(await inSlices(work, task), this.view()) }));
+      return this.later(async (task) => ({
+        files: shownCoverage(await inSlices(this.session.host, work, task), this.view()),
+      }));
     },
     'sms/profile': (args) => {
       const work = this.profile(args);
-      return this.later(async (task) => shownProfile(await inSlices(work, task), this.view()));
+      return this.later(async (task) => shownProfile(await inSlices(this.session.host, work, task), this.view()));
     },
     'sms/exportProfile': (args) => {
       const output = { kind: 'profile', path: resolve(args.text('path')) } as const;
       checkOutput(this.session.player, output);
       const work = this.profile(args);
       return this.later(async (task) => {
-        const profile = shownProfile(await inSlices(work, task), this.view());
+        const profile = shownProfile(await inSlices(this.session.host, work, task), this.view());
         const data = toCpuProfile(profile, (file) => pathToFileURL(file).href);
         writeOutput(this.session.player, { ...output, data });
         return { path: output.path };

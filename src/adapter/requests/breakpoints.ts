@@ -1,12 +1,11 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { UserError } from '../../base/errors';
 import { CHECK_IDS, isCheckId, type CheckId } from '../../core/checks';
 import type { Breakpoint, BreakpointSpec } from '../../debugger/breakpoints/breakpoint';
 import type { GroupSource } from '../../debugger/breakpoints/breakpoint-set';
 import { lineIn } from '../../debugger/breakpoints/resent';
 import type { Target } from '../../debugger/breakpoints/triggers';
 import type { SourceView } from '../../debugger/source/source-map';
-import { UserError } from '../../debugger/user-error';
-import { fileKey } from '../../project/files/identity';
 import { Arguments } from '../arguments';
 import { fromCodeReference } from '../memory-reference';
 import type { Handlers, SessionParts } from './handlers';
@@ -168,7 +167,10 @@ export function breakpointHandlers(session: SessionParts): Handlers {
       const file = sources.pathFrom(source);
       const specs = wanted.map((each) => specOf(each, { kind: 'line', file, line: sources.lineFrom(each) }));
       const mayBeStale = !args.flag('sourceModified') && !sources.map.isInEditor(file);
-      return replace(`file ${fileKey(file)}`, specs, { text: sources.map.view().shown(file), mayBeStale });
+      return replace(`file ${session.host.files.keyOf(file)}`, specs, {
+        text: sources.map.view().shown(file),
+        mayBeStale,
+      });
     },
     setFunctionBreakpoints: (args) =>
       replaceAll('function', args, (each) => ({ kind: 'text', text: each.text('name') })),

@@ -1,4 +1,5 @@
 import type { BreakpointSet } from '../../debugger/breakpoints/breakpoint-set';
+import type { Host } from '../../host/host';
 import type { LoadResult, ProgramRequest } from '../../project/program';
 import type { Arguments } from '../arguments';
 import type { Player } from '../player';
@@ -9,7 +10,7 @@ import type { Sources } from '../sources';
 export type Handlers = Record<string, (args: Arguments) => object | void | Promise<object | void>>;
 
 /** What a session needs from the process or the worker that it runs in. */
-export interface SessionHost {
+export interface SessionEmbedder {
   load(request: ProgramRequest, reloading: boolean): LoadResult | Promise<LoadResult>;
   /** The first launch has succeeded. */
   launched?(player: Player): void;
@@ -28,6 +29,7 @@ export interface SessionHost {
 
 /** What handlers need of their session. */
 export interface SessionParts {
+  readonly host: Host;
   /** Throws if no program has been launched. */
   readonly player: Player;
   readonly launched: boolean;

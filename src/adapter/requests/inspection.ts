@@ -1,5 +1,6 @@
 import { Handles } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { UserError } from '../../base/errors';
 import type { CodePoint } from '../../debugger/code/locator';
 import type { Engine } from '../../debugger/engine';
 import type { Context } from '../../debugger/expression/term';
@@ -15,7 +16,6 @@ import {
 import type { Item } from '../../debugger/inspect/item';
 import { dataBreakpointOnItem, dataBreakpointOnText, type DataBreakpointName } from '../../debugger/inspect/naming';
 import { scopesOf } from '../../debugger/inspect/scopes';
-import { UserError } from '../../debugger/user-error';
 import type { Arguments } from '../arguments';
 import { toReference } from '../memory-reference';
 import { codeReference } from './memory';

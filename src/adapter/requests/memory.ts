@@ -1,11 +1,11 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { UserError } from '../../base/errors';
+import { hexDigits } from '../../base/format';
 import { Listing, type Row } from '../../debugger/code/listing';
 import type { CodePoint } from '../../debugger/code/locator';
 import { memoryEdits } from '../../debugger/edits';
 import type { Engine } from '../../debugger/engine';
-import { hexDigits } from '../../debugger/format';
 import { BANK_SIZE, MEMORY_SPACES, readMemory, spaceSize, type MemoryPlace } from '../../debugger/memory';
-import { UserError } from '../../debugger/user-error';
 import type { Arguments } from '../arguments';
 import { bankedAddress, fromCodeReference, fromReference, toReference } from '../memory-reference';
 import type { Handlers, SessionParts } from './handlers';

@@ -1,12 +1,12 @@
-import { resolve } from 'node:path';
+import { UserError } from '../../base/errors';
+import { hex } from '../../base/format';
+import { resolve } from '../../base/paths';
 import { triggerFor } from '../../debugger/breakpoints/triggers';
 import { registerEdit } from '../../debugger/edits';
 import type { Motion } from '../../debugger/engine';
-import { hex } from '../../debugger/format';
 import { exportInput } from '../../debugger/history/controls';
 import { BANK_SIZE, RAM_START } from '../../debugger/memory';
 import type { Step, StepDirection } from '../../debugger/stepping';
-import { UserError } from '../../debugger/user-error';
 import type { Arguments } from '../arguments';
 import { writeOutput } from '../session-outputs';
 import { THREAD_ID } from '../stop-report';

@@ -1,4 +1,4 @@
-import { UserError } from '../../debugger/user-error';
+import { UserError } from '../../base/errors';
 import type { ByteOrigin, OriginsView, ProgramPlace, Write } from '../../debugger/video/video-messages';
 import { Inspector } from '../inspection/inspector';
 import type { Player } from '../player';

@@ -1,4 +1,4 @@
-import type { Diagnostic, Note } from '../../asm/diagnostic';
+import type { Diagnostic, Note } from '../../base/diagnostic';
 import { lineSpan, type Failure } from '../../debugger/testing/test-case';
 
 /** With a note for each call that led there. */

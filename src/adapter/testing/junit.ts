@@ -1,4 +1,6 @@
-import { formatDiagnostic, plainText, shortPath } from '../../project/format-diagnostic';
+import { formatDiagnostic } from '../../base/diagnostic';
+import { plainText } from '../../base/format';
+import type { Host } from '../../host/host';
 import { diagnosticOf } from './failures';
 import type { FileResult, TestResult } from './results';
 
@@ -38,11 +40,13 @@ function totals(files: FileResult[]): Record<string, string | number> {
   return { tests: results.length + errors, failures, errors, time: seconds(results) };
 }
 
-function caseOf(result: TestResult, file: string, folder?: string): string {
+function caseOf(host: Host, result: TestResult, file: string, folder?: string): string {
   const { name, span, failures, output, pictures } = result;
-  const text = failures.map((failure) => formatDiagnostic(diagnosticOf(failure), folder)).join('\n');
+  const text = failures
+    .map((failure) => formatDiagnostic(diagnosticOf(failure), (path) => host.files.shortPath(path, folder)))
+    .join('\n');
   // Jenkins and GitLab show a file that is named in this way.
-  const attached = pictures?.written.map((path) => `\n[[ATTACHMENT|${shortPath(path, folder)}]]`) ?? [];
+  const attached = pictures?.written.map((path) => `\n[[ATTACHMENT|${host.files.shortPath(path, folder)}]]`) ?? [];
   const said = output + attached.join('');
   const children = [
     ...failures.slice(0, 1).map(({ message, kind }) => tag('failure', { message, type: kind }, escaped(text))),
@@ -55,12 +59,14 @@ function caseOf(result: TestResult, file: string, folder?: string): string {
   );
 }
 
-function suiteOf(outcome: FileResult, folder?: string): string {
-  const file = shortPath(outcome.file, folder).replaceAll('\\', '/');
-  const cases = outcome.results.map((result) => caseOf(result, file, folder));
+function suiteOf(host: Host, outcome: FileResult, folder?: string): string {
+  const file = host.files.shortPath(outcome.file, folder).replaceAll('\\', '/');
+  const cases = outcome.results.map((result) => caseOf(host, result, file, folder));
   const errors = errorsOf(outcome);
   if (errors.length > 0) {
-    const text = escaped(errors.map((error) => formatDiagnostic(error, folder)).join('\n'));
+    const text = escaped(
+      errors.map((error) => formatDiagnostic(error, (path) => host.files.shortPath(path, folder))).join('\n'),
+    );
     const error = tag('error', { message: errors[0].message, type: errors[0].code }, text);
     cases.push(tag('testcase', { name: file, classname: file, file, time: seconds([]) }, nested([error], 3)));
   }
@@ -68,8 +74,8 @@ function suiteOf(outcome: FileResult, folder?: string): string {
 }
 
 /** A suite for each file. One with a fault of its own has a test case more, which holds the error. */
-export function toJunit(files: FileResult[], relativeTo?: string): string {
-  const suites = files.map((file) => suiteOf(file, relativeTo));
+export function toJunit(host: Host, files: FileResult[], relativeTo?: string): string {
+  const suites = files.map((file) => suiteOf(host, file, relativeTo));
   const root = tag('testsuites', { name: 'mode4', ...totals(files) }, nested(suites, 1));
   return `<?xml version="1.0" encoding="UTF-8"?>\n${root}\n`;
 }

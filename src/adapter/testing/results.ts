@@ -1,4 +1,4 @@
-import type { Diagnostic, Span } from '../../asm/diagnostic';
+import type { Diagnostic, Span } from '../../base/diagnostic';
 import type { FileCoverage } from '../../debugger/analysis/coverage-data';
 import type { Failure } from '../../debugger/testing/test-case';
 

@@ -1,14 +1,15 @@
-import type { Diagnostic } from '../../asm/diagnostic';
 import { NO_MARKS } from '../../asm/testing/marks';
 import type { Picture } from '../../assets/pictures/picture';
 import { screenOf } from '../../assets/pictures/screen';
+import { fileWarning, type Diagnostic } from '../../base/diagnostic';
+import { attempt } from '../../base/errors';
 import { mergeCoverage } from '../../debugger/analysis/coverage-data';
 import { Bench } from '../../debugger/testing/bench';
 import { reviewAssertions } from '../../debugger/testing/lint';
 import type { Screenshot, TestCase } from '../../debugger/testing/test-case';
-import { fileWarning } from '../../project/faults';
+import type { Host } from '../../host/host';
+import { backupWarning } from '../../host/output/backups';
 import { machineFor } from '../../project/machine-for';
-import { backupWarning, WriteError, writeOutputs } from '../../project/output/write-outputs';
 import type { ProgramRequest } from '../../project/program';
 import { pngOf } from '../../project/screenshot';
 import { clearPictures, reportPictures } from './pictures';
@@ -30,8 +31,13 @@ export interface RunOptions {
 }
 
 /** Builds and runs the tests of one file, which is `request.program`. */
-export async function runTestFile(request: ProgramRequest, load: Load, options: RunOptions = {}): Promise<FileResult> {
-  return new FileRun(request.program, await loadSuite(request, load), options).run();
+export async function runTestFile(
+  host: Host,
+  request: ProgramRequest,
+  load: Load,
+  options: RunOptions = {},
+): Promise<FileResult> {
+  return new FileRun(host, request.program, await loadSuite(host, request, load), options).run();
 }
 
 class FileRun {
@@ -41,6 +47,7 @@ class FileRun {
   private readonly settled = new Map<string, Picture>();
 
   constructor(
+    private readonly host: Host,
     file: string,
     private readonly suite: Suite,
     private readonly options: RunOptions,
@@ -79,7 +86,7 @@ class FileRun {
   }
 
   private runTest(test: TestCase, bench: Bench): TestResult | undefined {
-    const began = performance.now();
+    const began = this.host.clock.now();
     const screenshot = test.kind === 'gameplay' ? test.screenshot : undefined;
     if (screenshot) screenshot.expected = this.settled.get(screenshot.path) ?? screenshot.expected;
     const outcome = bench.run(test, this.options.isCancelled);
@@ -88,7 +95,7 @@ class FileRun {
       name: test.name,
       span: test.span,
       ...outcome,
-      milliseconds: performance.now() - began,
+      milliseconds: this.host.clock.now() - began,
     };
     if (screenshot && bench.machine.frame >= test.frames)
       this.settlePicture(screenshot, screenOf(bench.machine), result);
@@ -105,29 +112,23 @@ class FileRun {
     } else if (mismatch && this.options.updateScreenshots && hasOtherFailures) {
       mismatch.message += ' It was not updated, because the test failed in another way too.';
     } else if (mismatch && this.options.updateScreenshots) {
-      const refusal = this.replace(path, screen);
-      if (refusal) mismatch.message = `Cannot write ${screenshot.name}: ${refusal}.`;
+      const refusal = attempt(() => this.replace(path, screen));
+      if (refusal) mismatch.message = `Cannot write ${screenshot.name}: ${refusal.reason}.`;
       else {
         result.updated = path;
         result.failures = [];
       }
     }
-    if (mismatch && !result.updated) result.pictures = reportPictures(screenshot, result.name, screen);
+    if (mismatch && !result.updated) result.pictures = reportPictures(this.host, screenshot, result.name, screen);
     else {
       this.settled.set(path, screen);
-      clearPictures(screenshot, result.name);
+      clearPictures(this.host, screenshot, result.name);
     }
   }
 
-  /** Answers with why it cannot, as a clause. */
-  private replace(path: string, screen: Picture): string | undefined {
+  private replace(path: string, screen: Picture): void {
     const picture = { kind: 'expected picture', path, data: pngOf(screen) } as const;
-    try {
-      return void this.say(writeOutputs([picture], this.suite.program?.inputs ?? []).map(backupWarning));
-    } catch (error) {
-      if (error instanceof WriteError) return error.reason;
-      throw error;
-    }
+    this.say(this.host.outputs.write([picture], this.suite.program?.inputs ?? []).map(backupWarning));
   }
 
   private say(diagnostics: Diagnostic[]): void {

@@ -1,16 +1,16 @@
 // From a test file to its program and its tests, for a run and for a debug session alike.
-import { dirname } from 'node:path';
-import type { Diagnostic } from '../../asm/diagnostic';
 import { NO_MARKS } from '../../asm/testing/marks';
 import { decodePicture } from '../../assets/pictures/decode';
 import type { Picture } from '../../assets/pictures/picture';
+import { isProblem } from '../../assets/problem';
+import { hasErrors, startOf, type Diagnostic } from '../../base/diagnostic';
+import { attempt, UserError } from '../../base/errors';
+import { dirname, resolveWritten } from '../../base/paths';
 import { configure } from '../../core/detect';
 import { Routines } from '../../debugger/testing/routines';
 import type { GameplayTest, TestCase } from '../../debugger/testing/test-case';
+import type { Host } from '../../host/host';
 import { mergeConsoleOptions } from '../../project/console-options';
-import { hasErrors, startOf } from '../../project/faults';
-import { Disk } from '../../project/files/disk';
-import { resolveWritten } from '../../project/files/paths';
 import { loadInputFile, type InputScript } from '../../project/input-file';
 import type { LoadResult, Program, ProgramRequest } from '../../project/program';
 import { readGameplayFile, type BuildPaths, type GameplayFile } from '../../project/testing/gameplay-file';
@@ -34,20 +34,20 @@ const NO_ONE_PROGRAM: Record<string, string> = {
 };
 
 /** `request.program` is the test file. */
-export async function loadSuite(request: ProgramRequest, load: Load): Promise<Suite> {
-  const suite = await (isGameplayFile(request.program) ? loadGameplay : loadRoutines)(request, load);
+export async function loadSuite(host: Host, request: ProgramRequest, load: Load): Promise<Suite> {
+  const suite = await (isGameplayFile(request.program) ? loadGameplay : loadRoutines)(host, request, load);
   const faulty = suite.diagnostics.map(({ span }) => span.file);
   const inputs = [...new Set([request.program, ...suite.inputs, ...(suite.program?.inputs ?? faulty)])];
   return { ...suite, inputs };
 }
 
-async function loadRoutines(request: ProgramRequest, load: Load): Promise<Suite> {
+async function loadRoutines(host: Host, request: ProgramRequest, load: Load): Promise<Suite> {
   const loaded = await load({ ...request, forTests: true });
   if (!loaded.program) return { ...loaded, tests: [], inputs: [] };
   // A BIOS would stand between the test and its cartridge.
   const program = { ...loaded.program, bios: undefined };
   const info = new DebugInfo(program.debug);
-  const file = new Disk().find(dirname(request.program), request.program) ?? request.program;
+  const file = host.files.find(dirname(request.program), request.program) ?? request.program;
   const { tests, unended } = new Routines(program.marks ?? NO_MARKS, info, program.rom, file);
   const warnings = unended.map(({ name, span }): Diagnostic => {
     const message = `${name} runs on into the next test.`;
@@ -56,11 +56,10 @@ async function loadRoutines(request: ProgramRequest, load: Load): Promise<Suite>
   return { ...loaded, diagnostics: [...loaded.diagnostics, ...warnings], program, info, tests, inputs: [] };
 }
 
-async function loadGameplay(request: ProgramRequest, load: Load): Promise<Suite> {
+async function loadGameplay(host: Host, request: ProgramRequest, load: Load): Promise<Suite> {
   const path = request.program;
-  const disk = new Disk();
-  const { file, diagnostics } = readGameplayFile(disk, path);
-  const input = file?.input === undefined ? undefined : loadInputFile(file.input);
+  const { file, diagnostics } = readGameplayFile(host, path);
+  const input = file?.input === undefined ? undefined : loadInputFile(host, file.input);
   diagnostics.push(...(input?.diagnostics ?? []));
   if (!file || hasErrors(diagnostics)) return { diagnostics, printed: '', tests: [], inputs: [] };
 
@@ -73,7 +72,7 @@ async function loadGameplay(request: ProgramRequest, load: Load): Promise<Suite>
     const message = file.program ? undefined : NO_ONE_PROGRAM[diagnostic.code];
     diagnostics.push(message ? { ...diagnostic, message, remedy: 'Name the one to play with "program".' } : diagnostic);
   }
-  const tests = program ? gameplayTests(disk, file, program, request, input?.script) : [];
+  const tests = program ? gameplayTests(host, file, program, request, input?.script) : [];
   const inputs = [file.input, ...tests.map(({ screenshot }) => screenshot?.path)].flatMap((each) => each ?? []);
   return { ...loaded, diagnostics, tests, info: program && new DebugInfo(program.debug), inputs };
 }
@@ -93,7 +92,7 @@ function mergePaths(asked: BuildPaths, own: BuildPaths): BuildPaths {
 
 /** One for each console. A model or region that the request names takes the place of the file's. */
 function gameplayTests(
-  disk: Disk,
+  host: Host,
   file: GameplayFile,
   program: Program,
   { program: path, console: asked }: ProgramRequest,
@@ -111,15 +110,15 @@ function gameplayTests(
     tests.set(name, test);
     if (!file.screenshot) continue;
     const written = file.screenshot.name.replaceAll('{model}', model).replaceAll('{region}', region);
-    const picture = disk.find(dirname(path), written) ?? resolveWritten(dirname(path), written);
-    test.screenshot = { ...file.screenshot, name: written, path: picture, expected: readPicture(disk, picture) };
+    const picture = host.files.find(dirname(path), written) ?? resolveWritten(dirname(path), written);
+    test.screenshot = { ...file.screenshot, name: written, path: picture, expected: readPicture(host, picture) };
   }
   return [...tests.values()];
 }
 
-function readPicture(disk: Disk, path: string): Picture | string {
-  const bytes = disk.read(path);
-  const picture = typeof bytes === 'string' ? bytes : decodePicture(bytes);
-  if (typeof picture === 'string' || !('message' in picture)) return picture;
+function readPicture(host: Host, path: string): Picture | string {
+  const picture = attempt(() => decodePicture(host.files.read(path)));
+  if (picture instanceof UserError) return picture.reason;
+  if (!isProblem(picture)) return picture;
   return picture.message.replace(/^\w/, (first) => first.toLowerCase()).replace(/\.$/, '');
 }

@@ -1,5 +1,4 @@
-import type { MessagePort } from 'node:worker_threads';
-import { UserError } from '../../debugger/user-error';
+import { UserError } from '../../base/errors';
 import { listStates } from '../../project/state-files';
 import { Inspector } from '../inspection/inspector';
 import type { PlayerApi, PlayerEvent } from '../player-api';
@@ -11,10 +10,17 @@ import { isInspectorRequest } from './inspector-messages';
 import { MemoryFeed } from './memory-feed';
 import { ScreenFeed } from './screen-feed';
 
+/** As much of a worker's `MessagePort` as the feeds use. */
+interface FeedPort {
+  postMessage(message: FromFeed): void;
+  on(event: 'message', listener: (message: unknown) => void): void;
+  off(event: 'message', listener: (message: unknown) => void): void;
+}
+
 /** Feeds a session's views through `port`, and passes on what they ask for. Returns the function that detaches. */
-export function attachViews(player: PlayerApi, port: MessagePort): () => void {
+export function attachViews(player: PlayerApi, port: FeedPort): () => void {
   const send = (message: FromFeed): void => port.postMessage(message);
-  const now = (): number => performance.now();
+  const now = (): number => player.host.clock.now();
   const inspector = new Inspector(player);
   const inspectors = new InspectorFeed(player, inspector, send);
   const exporter = new Exporter(player, inspector, send);
@@ -93,7 +99,7 @@ export function attachViews(player: PlayerApi, port: MessagePort): () => void {
       case 'loadState':
         return player.loadState(request.slot, request.replaced ?? false);
       case 'listStates':
-        return send({ kind: 'states', states: listStates(player.romPath, STATE_SLOTS) });
+        return send({ kind: 'states', states: listStates(player.host, player.romPath, STATE_SLOTS) });
       case 'export':
         return void exporter.export(request);
       case 'cancelExport':

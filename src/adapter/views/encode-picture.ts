@@ -1,5 +1,5 @@
-import { deflateRawSync } from 'node:zlib';
 import type { Area } from '../../core/vdp/picture';
+import type { Host } from '../../host/host';
 import type { Picture } from './screen-messages';
 
 type Pixels = Pick<Picture, 'pixels' | 'palette'>;
@@ -9,17 +9,16 @@ const HASH_BITS = 10;
 const EMPTY = -1;
 
 /** Copies an area as one byte a pixel and a palette. Only a Game Gear can show too many colours for that. */
-export function encodePixels(pixels: Uint32Array, stride: number, area: Area): Pixels {
-  return indexed(pixels, stride, area) ?? direct(pixels, stride, area);
+export function encodePixels(host: Host, pixels: Uint32Array, stride: number, area: Area): Pixels {
+  return indexed(host, pixels, stride, area) ?? direct(host, pixels, stride, area);
 }
 
 /** The fastest level already shrinks tiled pictures several times, which is what a remote editor needs. */
-export function deflated(data: Uint8Array | Uint32Array): Uint8Array {
-  // Copied, or the whole of zlib's buffer would be posted.
-  return new Uint8Array(deflateRawSync(data, { level: 1 }));
+export function deflated(host: Host, data: Uint8Array | Uint32Array): Uint8Array {
+  return host.codecs.deflate(new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
 }
 
-function indexed(source: Uint32Array, stride: number, area: Area): Pixels | undefined {
+function indexed(host: Host, source: Uint32Array, stride: number, area: Area): Pixels | undefined {
   // Opaque colours have their top bit set; read as signed, they stay small integers to the engine.
   const pixels = new Int32Array(source.buffer, source.byteOffset, source.length);
   const indices = new Uint8Array(area.width * area.height);
@@ -45,14 +44,14 @@ function indexed(source: Uint32Array, stride: number, area: Area): Pixels | unde
       indices[out++] = index;
     }
   }
-  return { pixels: deflated(indices), palette: new Uint32Array(palette.subarray(0, count)) };
+  return { pixels: deflated(host, indices), palette: new Uint32Array(palette.subarray(0, count)) };
 }
 
-function direct(pixels: Uint32Array, stride: number, area: Area): Pixels {
+function direct(host: Host, pixels: Uint32Array, stride: number, area: Area): Pixels {
   const colours = new Uint32Array(area.width * area.height);
   for (let row = 0; row < area.height; row++) {
     const start = (area.y + row) * stride + area.x;
     colours.set(pixels.subarray(start, start + area.width), row * area.width);
   }
-  return { pixels: deflated(colours) };
+  return { pixels: deflated(host, colours) };
 }

@@ -1,4 +1,4 @@
-import { UserError } from '../../debugger/user-error';
+import { UserError } from '../../base/errors';
 import { screenshotPng } from '../../project/screenshot';
 import type { Inspector } from '../inspection/inspector';
 import type { PlayerApi } from '../player-api';

@@ -1,5 +1,5 @@
-import { isDeepStrictEqual } from 'node:util';
-import { UserError } from '../../debugger/user-error';
+import { deepEqual } from '../../base/equal';
+import { UserError } from '../../base/errors';
 import type { Inspector } from '../inspection/inspector';
 import type { PlayerApi } from '../player-api';
 import { assertNever } from './check-messages';
@@ -80,9 +80,11 @@ export class InspectorFeed {
     for (let left = Math.min(most, names.length); left > 0; left--) {
       const name = names[this.turn++ % names.length];
       const sample = this.sample(name);
-      if (sample === undefined || isDeepStrictEqual(sample, this.last[name])) continue;
+      if (sample === undefined || deepEqual(sample, this.last[name])) continue;
       Object.assign(this.last, { [name]: sample });
-      Object.assign(changed, { [name]: 'pixels' in sample ? { ...sample, pixels: deflated(sample.pixels) } : sample });
+      Object.assign(changed, {
+        [name]: 'pixels' in sample ? { ...sample, pixels: deflated(this.player.host, sample.pixels) } : sample,
+      });
     }
     return changed;
   }

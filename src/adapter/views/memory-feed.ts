@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import { deepEqual } from '../../base/equal';
 import { withDumpAsHex } from '../../debugger/byte-pattern';
 import { readMemory, spaceSize } from '../../debugger/memory';
 import type { PlayerApi } from '../player-api';
@@ -67,7 +67,7 @@ export class MemoryFeed {
     if (!this.range || this.inFlight || this.player.history.searched !== undefined) return;
     this.lastSampleAt = this.now();
     const window = this.sample(this.range);
-    if (isDeepStrictEqual(window, this.lastWindow)) return;
+    if (deepEqual(window, this.lastWindow)) return;
     this.lastWindow = window;
     this.inFlight = true;
     this.send({ kind: 'memory', window });

@@ -120,7 +120,7 @@ export class ScreenFeed {
       frame,
       width: area.width,
       height: area.height,
-      ...encodePixels(picture.pixels, picture.stride, area),
+      ...encodePixels(this.player.host, picture.pixels, picture.stride, area),
       outlines: this.inspections.outlines(),
       beam,
     };

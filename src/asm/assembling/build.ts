@@ -1,11 +1,11 @@
-import type { Span } from '../diagnostic';
+import type { Span } from '../../base/diagnostic';
+import { plural } from '../../base/format';
 import { OLD_RANKS, RANKS } from '../expressions/arithmetic';
 import type { Reference } from '../expressions/value';
 import type { Recorder } from '../index/recorder';
 import { LIMITS } from '../limits';
 import type { Header } from '../linking/header';
 import { Refusal, Reporter, wholeFile } from '../reporting/reporter';
-import { count } from '../reporting/wording';
 import type { AssemblyRequest } from '../request';
 import type { Site } from '../syntax/cursor';
 import type { Block } from './block';
@@ -53,13 +53,13 @@ export class Build {
   }
 
   spend(steps: number): void {
-    if ((this.stepsLeft -= steps) < 0) this.refuse(`Assembly has not ended after ${count(LIMITS.steps, 'step')}.`);
+    if ((this.stepsLeft -= steps) < 0) this.refuse(`Assembly has not ended after ${plural(LIMITS.steps, 'step')}.`);
   }
 
   /** Accounts for things that are kept until the build ends. */
   record(records: number): void {
     if ((this.recordsLeft -= records) >= 0) return;
-    this.refuse(`The program has more than ${count(LIMITS.records, 'instruction')}, labels and definitions.`);
+    this.refuse(`The program has more than ${plural(LIMITS.records, 'instruction')}, labels and definitions.`);
   }
 
   produce(bytes: number): void {

@@ -1,11 +1,11 @@
 // Entering and leaving macros and included files. They are frames on a stack of our own, so depth costs no JS stack.
+import { plural } from '../../base/format';
 import { referenceTo } from '../expressions/names';
 import { readValue } from '../expressions/parser';
 import { readName } from '../expressions/readers';
 import { Operation, type Scope, type Value } from '../expressions/value';
 import { LIMITS } from '../limits';
 import { Refusal } from '../reporting/reporter';
-import { count } from '../reporting/wording';
 import type { Call, Site } from '../syntax/cursor';
 import { type Source, Token } from '../syntax/source';
 import type { DefinitionEntry, Unit } from './unit';
@@ -114,7 +114,7 @@ export function bindParameters({ macro: { parameters }, values }: Invocation, co
 
 export function enterMacro(unit: Unit, macro: Macro, values: Value[], immediates?: boolean[]): Invocation {
   if (unit.frames.length - unit.includeDepth >= LIMITS.macroDepth) {
-    const message = `Macro '${macro.name}' is called inside ${count(LIMITS.macroDepth, 'other call')}.`;
+    const message = `Macro '${macro.name}' is called inside ${plural(LIMITS.macroDepth, 'other call')}.`;
     const remedy = "Give a macro that calls itself an '.if' that ends the recursion.";
     throw new Refusal({ code: 'endless-recursion', message, remedy, site: unit.site() });
   }

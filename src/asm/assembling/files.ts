@@ -1,5 +1,5 @@
+import { plural } from '../../base/format';
 import { LIMITS } from '../limits';
-import { count } from '../reporting/wording';
 import type { AssemblyRequest } from '../request';
 import { tokenize } from '../syntax/lexer';
 import type { Source } from '../syntax/source';
@@ -96,7 +96,7 @@ export class Files {
     const sample = text.slice(0, 4096).replace(/\0+$/, '');
     if (sample.replace(/[\t-\r -\xff]+/g, '').length > 8 + sample.length / 50) return 'it is not text';
     const source = tokenize(path, text, Math.max(this.tokensLeft, 0));
-    if (!source) return `the source has more than ${count(LIMITS.tokens, 'token')}`;
+    if (!source) return `the source has more than ${plural(LIMITS.tokens, 'token')}`;
     this.request.cache?.set(path, { bytes, source } satisfies CachedSource);
     return source;
   }

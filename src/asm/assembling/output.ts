@@ -1,6 +1,7 @@
+import { plural } from '../../base/format';
 import { fits, toInteger } from '../expressions/arithmetic';
 import type { Numeric, Pending } from '../expressions/value';
-import { count, hex } from '../reporting/wording';
+import { hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import { Block, type Place } from './block';
 import { StatementLog } from './statement-log';
@@ -85,7 +86,7 @@ export class Output {
     if (before.bank !== bank || before.org + before.length + section.length !== org) return;
     this.unit.build.reporter.warning({
       code: 'hole-in-code',
-      message: `This RAM section leaves ${count(section.length, 'unused byte')} in the code around it.`,
+      message: `This RAM section leaves ${plural(section.length, 'unused byte')} in the code around it.`,
       remedy: "Add 'returnorg' to it, or move it out from between the code.",
       site: section.site,
     });
@@ -179,7 +180,7 @@ export class Output {
     const field = this.field!;
     if (field.next + size > field.end) {
       const message = `This is more than field '${field.name}' can hold.`;
-      this.unit.fail('field-overflow', message, `Give it at most ${count(field.size, 'byte')}.`);
+      this.unit.fail('field-overflow', message, `Give it at most ${plural(field.size, 'byte')}.`);
     }
     return (field.next += size) - size;
   }

@@ -1,9 +1,10 @@
 // The memory map, the ROM's banks, and the position in them.
+import { plural } from '../../base/format';
 import { readSlot, type Slot } from '../assembling/memory-map';
 import type { Unit } from '../assembling/unit';
 import { readInRange, readInteger, readTextOrName } from '../expressions/readers';
 import { LIMITS } from '../limits';
-import { count, hex } from '../reporting/wording';
+import { hex } from '../reporting/wording';
 import { Token } from '../syntax/source';
 import type { Directives } from './directives';
 import { readFile } from './files';
@@ -94,7 +95,7 @@ function setBanks(unit: Unit, sizes: number[]): void {
     unit.isMapGuessed = true;
     unit.fail(
       'rom-too-large',
-      `A ROM of ${count(total, 'byte')} is too large.`,
+      `A ROM of ${plural(total, 'byte')} is too large.`,
       `Keep it within ${LIMITS.romBytes >> 20} MB.`,
     );
   }
@@ -125,7 +126,7 @@ function defineBankMap(unit: Unit): void {
   const { errorCount } = unit.build.reporter;
   openKeywords(unit, '.endro', keywords, () => {
     if (unit.build.reporter.errorCount === errorCount && total !== sizes.length) {
-      const message = `The map describes ${count(sizes.length, 'bank')}, but 'bankstotal' is ${total ?? 'missing'}.`;
+      const message = `The map describes ${plural(sizes.length, 'bank')}, but 'bankstotal' is ${total ?? 'missing'}.`;
       unit.error('bank-count', message, 'Make the two agree.');
     }
     if (unit.build.reporter.errorCount > errorCount) unit.isMapGuessed = true;
@@ -158,7 +159,7 @@ export function readBank(unit: Unit): number {
   const { bankCount } = unit.map;
   if (bank >= 0 && (bank < bankCount || unit.isLibrary)) return bank;
   if (!unit.isMapGuessed) {
-    const message = `There is no bank ${bank}: the ROM has ${count(bankCount, 'bank')}, numbered from 0.`;
+    const message = `There is no bank ${bank}: the ROM has ${plural(bankCount, 'bank')}, numbered from 0.`;
     unit.error('unknown-bank', message, "Add banks in '.rombankmap' or '.rombanks'.", from);
   }
   unit.isMapGuessed = true;
@@ -224,7 +225,7 @@ function setBackground(unit: Unit): void {
   unit.requireMap();
   const image = readFile(unit);
   if (image.length > unit.map.romSize) {
-    const message = `The image has ${count(image.length, 'byte')}, but the ROM only ${count(unit.map.romSize, 'byte')}.`;
+    const message = `The image has ${plural(image.length, 'byte')}, but the ROM only ${plural(unit.map.romSize, 'byte')}.`;
     unit.fail('out-of-range', message, 'Declare more banks.');
   }
   unit.build.background = { image, site: unit.site(), released: [] };

@@ -1,4 +1,5 @@
 // Directives that write values, given or generated.
+import { plural } from '../../base/format';
 import type { Unit } from '../assembling/unit';
 import { toInteger } from '../expressions/arithmetic';
 import { applyFunction, asNumeric, readNumeric, readValue } from '../expressions/parser';
@@ -6,7 +7,6 @@ import { MersenneTwister } from '../expressions/random';
 import { readInRange, readInteger, readNumber, readString } from '../expressions/readers';
 import type { MathFunction, Value } from '../expressions/value';
 import { LIMITS } from '../limits';
-import { count as counted } from '../reporting/wording';
 import { Token } from '../syntax/source';
 import type { Directive, Directives } from './directives';
 import { filterResult, readMacro, runFilter } from './macros';
@@ -192,7 +192,7 @@ function bits(unit: Unit): void {
     if (typeof value === 'number' && width < 32 && toInteger(value) >>> width !== 0) {
       unit.error(
         'out-of-range',
-        `${value} does not fit in ${counted(width, 'bit')}.`,
+        `${value} does not fit in ${plural(width, 'bit')}.`,
         `Keep it from 0 to ${2 ** width - 1}.`,
         from,
       );

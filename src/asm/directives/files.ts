@@ -1,4 +1,5 @@
 // Directives that read other files.
+import { plural } from '../../base/format';
 import { enterFiles, type Macro } from '../assembling/calls';
 import { fileNameOf, folderOf, normalised } from '../assembling/files';
 import type { Unit } from '../assembling/unit';
@@ -8,7 +9,6 @@ import { isAtName, known, readInRange, readInteger, readName, readPath, readText
 import { FAILED } from '../expressions/value';
 import { LIMITS } from '../limits';
 import { Fault, Refusal } from '../reporting/reporter';
-import { count } from '../reporting/wording';
 import { Token } from '../syntax/source';
 import { assign, define } from './definitions';
 import type { Directives } from './directives';
@@ -158,7 +158,7 @@ function selectBytes(
 ): Uint8Array {
   const end = read >= 0 ? skip + read : file.length + read;
   if (skip > file.length || end > file.length || end < skip) {
-    const message = `The file has ${count(file.length, 'byte')}, but this needs ${skip + (skip > file.length ? 0 : Math.abs(read))}.`;
+    const message = `The file has ${plural(file.length, 'byte')}, but this needs ${skip + (skip > file.length ? 0 : Math.abs(read))}.`;
     unit.fail('out-of-range', message, "Check 'skip' and 'read'.");
   }
   const part = file.subarray(skip, end);

@@ -1,9 +1,10 @@
 // The field syntax that `.struct`, `.enum` and `.ramsection` share.
+import { plural } from '../../base/format';
 import type { Unit } from '../assembling/unit';
 import { isAtName, readInRange, readInteger, readName } from '../expressions/readers';
 import { LIMITS } from '../limits';
 import { Fault } from '../reporting/reporter';
-import { count, suggest } from '../reporting/wording';
+import { suggest } from '../reporting/wording';
 import type { DataType } from '../result';
 import type { Site } from '../syntax/cursor';
 import { Token } from '../syntax/source';
@@ -233,7 +234,7 @@ export class Layout {
     if (member.size + this.size > LIMITS.romBytes) {
       this.unit.fail(
         'out-of-range',
-        `This makes the block ${count(member.size + this.size, 'byte')} long.`,
+        `This makes the block ${plural(member.size + this.size, 'byte')} long.`,
         'Check the count.',
       );
     }

@@ -1,11 +1,11 @@
 // Directives that tell the author something, or mark a place for a debugger.
+import { plural } from '../../base/format';
 import { newEntry } from '../assembling/labels';
 import type { Unit } from '../assembling/unit';
 import { toInteger } from '../expressions/arithmetic';
 import { readValue } from '../expressions/parser';
 import { known, readName, readPath, readPendingCondition, readString, readTextOrName } from '../expressions/readers';
 import { Reference } from '../expressions/value';
-import { count } from '../reporting/wording';
 import { type Directives, failAsUnopened } from './directives';
 
 /** Strings, labels by their names, and numbers, each with an optional `hex` or `dec` in front. */
@@ -75,7 +75,7 @@ export const MESSAGE_DIRECTIVES: Directives = {
   },
   endb: (unit) => {
     const { name, length } = unit.measures.pop() ?? failAsUnopened(unit, '.block');
-    unit.build.print(`Block "${name}" is ${count(unit.output.length - length, 'byte')} in size.\n`);
+    unit.build.print(`Block "${name}" is ${plural(unit.output.length - length, 'byte')} in size.\n`);
   },
   // It names the object file, and none is written.
   outname: (unit) => void readPath(unit),

@@ -1,9 +1,9 @@
+import { plural } from '../../base/format';
 import { type Block, SECTION_TYPES, type SpanEntry } from '../assembling/block';
 import { readSlot } from '../assembling/memory-map';
 import type { Unit } from '../assembling/unit';
 import { readInRange, readInteger, readTextOrName } from '../expressions/readers';
 import { LIMITS } from '../limits';
-import { count } from '../reporting/wording';
 import { Token } from '../syntax/source';
 import { readAbsoluteOrigin, readBank } from './banks';
 import { type Directives, failAsUnopened } from './directives';
@@ -151,7 +151,7 @@ function openSection(unit: Unit, isRam: boolean): void {
     unit.scope = { ...unit.scope, section: undefined };
     unit.leaveSection = undefined;
     if (section.length <= (section.declaredSize ?? Infinity)) return;
-    const message = `Section "${section.name}" has ${count(section.length, 'byte')}, but its size is ${section.declaredSize}.`;
+    const message = `Section "${section.name}" has ${plural(section.length, 'byte')}, but its size is ${section.declaredSize}.`;
     unit.build.reporter.error({ code: 'section-too-large', message, remedy: "Raise its 'size'.", site: section.site });
   };
   unit.leaveSection = leave;

@@ -1,11 +1,12 @@
 // `.struct`, `.enum` and `.dstruct`.
+import { plural } from '../../base/format';
 import { addLabel, adoptName } from '../assembling/labels';
 import type { Unit } from '../assembling/unit';
 import { readValue } from '../expressions/parser';
 import { isAtName, readInRange, readInteger, readName } from '../expressions/readers';
 import { FAILED } from '../expressions/value';
 import { LIMITS } from '../limits';
-import { count, suggest } from '../reporting/wording';
+import { suggest } from '../reporting/wording';
 import { Token } from '../syntax/source';
 import { assign, define } from './definitions';
 import type { Directives } from './directives';
@@ -62,7 +63,7 @@ function defineStructure(unit: Unit): void {
     const report = (code: string, message: string, remedy: string): void =>
       unit.build.reporter.error({ code, message, remedy, site });
     if (size < usedSize)
-      report('out-of-range', `The fields of '${name}' take ${count(usedSize, 'byte')}.`, "Raise its 'size'.");
+      report('out-of-range', `The fields of '${name}' take ${plural(usedSize, 'byte')}.`, "Raise its 'size'.");
     if (unit.structures.has(name))
       return report('duplicate-structure', `Structure '${name}' is already defined.`, 'Rename one.');
     const structure = structureOf(name, members, usedSize, Math.max(size, usedSize), hasUnion);
@@ -129,7 +130,7 @@ function fillInOrder(unit: Unit, instance: Member, start: number): void {
       aimAt(unit, field);
       if (typeof value !== 'string') output.value(value, field.size > 4 ? 2 : field.size, from);
       else {
-        const message = `This string is cut to the ${count(field.size, 'byte')} of '${field.name}'.`;
+        const message = `This string is cut to the ${plural(field.size, 'byte')} of '${field.name}'.`;
         if (value.length > field.size) unit.warn('field-overflow', message, 'Shorten it, or enlarge the field.', from);
         output.text(value.slice(0, field.size));
       }

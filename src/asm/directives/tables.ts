@@ -1,4 +1,5 @@
 // Data that goes through something declared earlier: columns, arrays, character maps and string maps.
+import { plural } from '../../base/format';
 import type { Unit } from '../assembling/unit';
 import { toInteger } from '../expressions/arithmetic';
 import { readValue } from '../expressions/parser';
@@ -6,7 +7,7 @@ import { known, readInRange, readInteger, readName, readString } from '../expres
 import type { Numeric } from '../expressions/value';
 import { LIMITS } from '../limits';
 import { Fault } from '../reporting/reporter';
-import { count, suggest } from '../reporting/wording';
+import { suggest } from '../reporting/wording';
 import { unescape } from '../syntax/escapes';
 import { Token } from '../syntax/source';
 import { decodeSource, readable } from '../syntax/source-text';
@@ -73,7 +74,7 @@ function tableData(isRow: boolean): Directive {
     });
     data.column = isRow ? 0 : (first + given) % columns.length;
     if (!isRow || (first === 0 && given === columns.length)) return;
-    const message = `This row has ${count(first + given, 'value')}, but the table has ${count(columns.length, 'column')}.`;
+    const message = `This row has ${plural(first + given, 'value')}, but the table has ${plural(columns.length, 'column')}.`;
     unit.fail('row-length', message, "Give a whole row, or use '.data' for part of one.");
   };
 }

@@ -1,5 +1,5 @@
+import { plural } from '../../base/format';
 import type { Unit } from '../assembling/unit';
-import { count } from '../reporting/wording';
 import { type Source, Token } from '../syntax/source';
 import { MATH_FUNCTIONS } from './arithmetic';
 import { referenceTo } from './names';
@@ -35,7 +35,7 @@ function readArguments(unit: Unit, name: string, expected: number, from: number)
     nextArgument(unit);
   }
   if (values.length === expected) return values;
-  const message = `'${name}' takes ${count(expected, 'argument')}, not ${values.length}.`;
+  const message = `'${name}' takes ${plural(expected, 'argument')}, not ${values.length}.`;
   return unit.fail('argument-count', message, 'Check the commas and brackets.', from);
 }
 
@@ -81,7 +81,7 @@ function readSlotArgument(unit: Unit): Numeric {
 
 function slice(unit: Unit, text: string, start: number, length: number, from: number): string {
   if (start >= 0 && length >= 0 && start + length <= text.length) return text.slice(start, start + length);
-  const message = `"${text}" has no ${count(length, 'character')} from position ${start}.`;
+  const message = `"${text}" has no ${plural(length, 'character')} from position ${start}.`;
   return unit.fail('out-of-range', message, 'Positions count from 0; check the length.', from);
 }
 

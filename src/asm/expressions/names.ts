@@ -1,7 +1,7 @@
 // What a name in an expression stands for.
+import { plural } from '../../base/format';
 import { qualifyChild } from '../assembling/labels';
 import type { Unit } from '../assembling/unit';
-import { count } from '../reporting/wording';
 import { Token } from '../syntax/source';
 import { toByteString } from '../syntax/source-text';
 import { readCall } from './functions';
@@ -88,7 +88,7 @@ export function rawArgument(unit: Unit, number: number, at: number): Value {
   const value = invocation?.values[number - 1];
   if (value !== undefined) return value;
   if (!invocation) unit.fail('outside-macro', `'\\${number}' is used outside a macro.`, 'Move it into one.', at);
-  const message = `Macro '${invocation.macro.name}' uses argument ${number}, but has ${count(invocation.values.length, 'argument')} here.`;
+  const message = `Macro '${invocation.macro.name}' uses argument ${number}, but has ${plural(invocation.values.length, 'argument')} here.`;
   return unit.fail('missing-argument', message, `Pass it, or test for it with '.ifdefm \\${number}'.`, at);
 }
 

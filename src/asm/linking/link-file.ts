@@ -1,7 +1,7 @@
 // The link file: which objects and libraries make up a program, and where their sections go.
+import type { Span } from '../../base/diagnostic';
 import { valueOfText } from '../assembling/assemble-unit';
 import { SECTION_TYPES, type SectionType } from '../assembling/block';
-import type { Span } from '../diagnostic';
 import { Fault, type Reporter } from '../reporting/reporter';
 import { suggest } from '../reporting/wording';
 import { decodeSource, readable } from '../syntax/source-text';

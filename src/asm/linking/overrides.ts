@@ -1,10 +1,11 @@
 // Applies what a link file says about libraries and sections.
+import { plural } from '../../base/format';
 import { type Block, SECTION_TYPES } from '../assembling/block';
 import type { MemoryMap } from '../assembling/memory-map';
 import type { Unit } from '../assembling/unit';
 import { valueOfText } from '../assembling/assemble-unit';
 import { parseBankList } from '../directives/sections';
-import { count, suggest } from '../reporting/wording';
+import { suggest } from '../reporting/wording';
 import { failAt, type LinkEntry, numberIn } from './link-file';
 
 function applyOptions(section: Block, { options, span }: LinkEntry, map: MemoryMap): void {
@@ -31,7 +32,7 @@ function applyOptions(section: Block, { options, span }: LinkEntry, map: MemoryM
   section.banks = list('banks')?.map(({ bank }) => bank) ?? section.banks;
   section.bank = section.span?.[0].bank ?? number('bank') ?? section.bank;
   if (!section.isRam && section.bank >= map.bankCount) {
-    failAt(span, `There is no bank ${section.bank}.`, `The ROM has ${count(map.bankCount, 'bank')}, numbered from 0.`);
+    failAt(span, `There is no bank ${section.bank}.`, `The ROM has ${plural(map.bankCount, 'bank')}, numbered from 0.`);
   }
   const address = number('orga');
   const org = address === undefined ? number('org') : address - map.slotAddress(section.span?.[0].slot ?? section.slot);

@@ -1,12 +1,12 @@
 // Gives every block its place.
+import { plural } from '../../base/format';
 import { type Block, type Piece, SECTION_TYPES, type SectionType } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import { mod } from '../directives/layout';
-import { count, hex } from '../reporting/wording';
+import { hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import { BACKGROUND_TITLE, type Image } from './image';
 import { olderPlaceHint } from './older-placing';
-
 import { addTo } from '../lists';
 import type { Occupant, Space } from './space';
 
@@ -37,7 +37,7 @@ export class Placer {
     block.place(this.image.map, from);
     if (block.length === 0) return;
     if (to < from + block.length && !unit.isMapGuessed) {
-      const over = count(from + block.length - space.size, 'byte');
+      const over = plural(from + block.length - space.size, 'byte');
       const message = `This runs past the end of bank ${block.bank}, which is ${over} over its ${hex(space.size)}.`;
       const remedy =
         olderPlaceHint(block) ??
@@ -225,14 +225,14 @@ export class Placer {
   }
 
   private reportOverflow(section: Block, { bank }: Piece, over: number): void {
-    const message = `${section.title} runs ${count(over, 'byte')} past the end of ${this.placeName(section, bank)}.`;
+    const message = `${section.title} runs ${plural(over, 'byte')} past the end of ${this.placeName(section, bank)}.`;
     this.report(section, 'bank-overflow', message, olderPlaceHint(section) ?? 'Start it earlier, or split it.');
   }
 
   private reportOverlap(section: Block, { from, offset, length, bank }: Piece, space: Space): void {
     const other = space.occupantOf(offset, offset + length)!;
     const start = Math.max(offset, other.from);
-    const shared = count(Math.min(offset + length, other.to) - start, 'byte');
+    const shared = plural(Math.min(offset + length, other.to) - start, 'byte');
     const where = `${hex(section.addressAt(from + start - offset))} in ${this.placeName(section, bank)}`;
     const message = `${section.title} overlaps ${other.owner.title} by ${shared}, from ${where}.`;
     const hint = olderPlaceHint(section) ?? olderPlaceHint(other.owner);
@@ -247,7 +247,7 @@ export class Placer {
 
   private reportNoRoom(section: Block, banks: number[]): void {
     const { size, type } = section;
-    const subject = `${section.title} (${count(size, 'byte')})`;
+    const subject = `${section.title} (${plural(size, 'byte')})`;
     section.isHomeless = true;
     if (banks.length === 0) {
       const message = `${subject} can go only in a bank as large as slot ${section.slot}, and there is none.`;
@@ -260,13 +260,13 @@ export class Placer {
     const place = this.placeName(section, bank);
     const state =
       size > space.free
-        ? `which would be ${count(size - space.free, 'byte')} over`
+        ? `which would be ${plural(size - space.free, 'byte')} over`
         : size > space.largestGap
-          ? `whose largest gap is ${count(size - space.largestGap, 'byte')} too small`
+          ? `whose largest gap is ${plural(size - space.largestGap, 'byte')} too small`
           : 'where no gap suits its position and alignment';
     const message = `${subject} does not fit in ${banks.length > 1 ? `any bank; the emptiest is ${place}` : place}, ${state}.`;
     const largest = space.occupants.toSorted((a, b) => b.to - b.from - (a.to - a.from)).slice(0, MOST_OCCUPANTS_NAMED);
-    const contents = largest.map(({ owner, from, to }) => `${owner.title} (${count(to - from, 'byte')})`).join(', ');
+    const contents = largest.map(({ owner, from, to }) => `${owner.title} (${plural(to - from, 'byte')})`).join(', ');
     const action = section.isRam
       ? 'Use less RAM'
       : type === 'superfree'

@@ -1,4 +1,5 @@
 // Fills in the bytes that waited for addresses.
+import { plural } from '../../base/format';
 import type { LabelEntry, Place } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import type { MemoryMap } from '../assembling/memory-map';
@@ -7,7 +8,7 @@ import { fits, toInteger } from '../expressions/arithmetic';
 import { Evaluator, isLabel, type Meaning } from '../expressions/evaluator';
 import { type Numeric, Operation, Reference, type Value } from '../expressions/value';
 import { reportUnknownName } from '../reporting/unknown-names';
-import { count, hex } from '../reporting/wording';
+import { hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import type { Symbols } from './symbols';
 
@@ -129,7 +130,7 @@ export class Resolver extends Evaluator {
     const text = textOf(fixup);
     if (store === Store.Jump) {
       const isLoop = fixup.source.lowerNames[fixup.source.values[fixup.at - 1]] === 'djnz';
-      const message = `'${text}' is ${count(excess, 'byte')} too far: it is at ${distance}, and the jump reaches -128 to 127.`;
+      const message = `'${text}' is ${plural(excess, 'byte')} too far: it is at ${distance}, and the jump reaches -128 to 127.`;
       this.fail(
         fixup,
         'jr-out-of-range',

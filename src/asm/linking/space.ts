@@ -1,4 +1,4 @@
-import type { Span } from '../diagnostic';
+import type { Span } from '../../base/diagnostic';
 import type { Site } from '../syntax/cursor';
 import { firstIndex } from '../lists';
 

@@ -1,5 +1,5 @@
 // Writes WLA-DX's symbol format, version 3, which most emulators with a debugger read.
-import { crc32 } from '../../core/crc32';
+import { crc32 } from '../../base/crc32';
 import { firstIndex } from '../lists';
 import type { Assembly, Label, LineMap } from '../result';
 import { ramUsageLabels } from './ram-usage';

@@ -1,5 +1,5 @@
 // Source for another assembler gets one message, not an error on every line.
-import type { Diagnostic } from '../diagnostic';
+import type { Diagnostic } from '../../base/diagnostic';
 import type { Source } from '../syntax/source';
 
 interface Dialect {

@@ -1,4 +1,4 @@
-import type { Diagnostic, Note, Span } from '../diagnostic';
+import type { Diagnostic, Note, Span } from '../../base/diagnostic';
 import { LIMITS } from '../limits';
 import type { Call, Site } from '../syntax/cursor';
 import { readable } from '../syntax/source-text';

@@ -4,10 +4,6 @@ export function hex(value: number, digits = 4): string {
   return `${value < 0 ? '-' : ''}$${Math.abs(value).toString(16).toUpperCase().padStart(digits, '0')}`;
 }
 
-export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
-}
-
 /** Edits to turn one word into the other, a swap of neighbours being one; or more than `most`. */
 function distance(from: string, to: string, most: number): number {
   let beforeLast: number[] = [];

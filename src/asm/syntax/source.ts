@@ -1,4 +1,4 @@
-import type { Span } from '../diagnostic';
+import type { Span } from '../../base/diagnostic';
 import { firstIndex } from '../lists';
 import { readable } from './source-text';
 

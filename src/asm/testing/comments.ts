@@ -1,4 +1,4 @@
-import type { Span } from '../diagnostic';
+import type { Span } from '../../base/diagnostic';
 import { addTo, firstIndex } from '../lists';
 import { Token, type Source } from '../syntax/source';
 import { readable } from '../syntax/source-text';

@@ -1,5 +1,5 @@
 // What a program's source says to the test runner. All of it is plain data.
-import type { Span } from '../diagnostic';
+import type { Span } from '../../base/diagnostic';
 
 export interface WrittenAssertion {
   expression: string;

@@ -1,8 +1,8 @@
 // Listens to one build, and notes where its tests and assertions end up. Only the assembler can know that, since a
 // comment may be in a macro, a loop, an included file or a branch that is not assembled.
+import type { Span } from '../../base/diagnostic';
 import type { Block, LabelEntry } from '../assembling/block';
 import type { Unit } from '../assembling/unit';
-import type { Span } from '../diagnostic';
 import { Reference, type Value } from '../expressions/value';
 import type { Linked } from '../linking/link';
 import { isAnonymousEntry, isPlaced } from '../linking/symbols';

@@ -1,6 +1,6 @@
 // fast-png garbles interlaced pictures of under 8 bits, and inflates without limit, so only its inflater is used.
 import { Unzlib } from 'fflate';
-import { crc32 } from '../../core/crc32';
+import { crc32 } from '../../base/crc32';
 import type { Problem } from '../problem';
 import { blackPalette, damaged, packedSample, rgba, sizeProblem, type Picture } from './picture';
 

@@ -1,4 +1,4 @@
-import { hex } from '../hex';
+import { hex } from '../../base/format';
 
 /** Where the BIOS looks for `TMR SEGA`, in its order. */
 const HEADER_OFFSETS = [0x7ff0, 0x3ff0, 0x1ff0];

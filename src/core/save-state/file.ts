@@ -1,4 +1,4 @@
-import { crc32 } from '../crc32';
+import { crc32 } from '../../base/crc32';
 
 /** The newest format that this release writes and reads. See docs/save-states.md before changing it. */
 export const VERSION = 2;

@@ -1,4 +1,4 @@
-import { hex } from '../hex';
+import { hex } from '../../base/format';
 import { OPCODES, type Opcode } from './opcodes';
 
 export interface Disassembly {

@@ -1,9 +1,9 @@
+import { UserError } from '../../base/errors';
 import { compileCondition } from '../expression/compile';
 import { compileTemplate } from '../expression/template';
 import type { Access, Context, Term } from '../expression/term';
 import type { Timeline } from '../history/timeline';
 import type { TextVersion } from '../source/text-version';
-import { UserError } from '../user-error';
 import { HitCount, parseHitCondition } from './hit-count';
 import { triggerFor, type Target, type Trigger } from './triggers';
 

@@ -1,3 +1,4 @@
+import { hex } from '../../base/format';
 import type { CheckId } from '../../core/checks';
 import { StepKind, type Machine } from '../../core/machine';
 import { Line } from '../../core/vdp/timing';
@@ -9,7 +10,6 @@ import type { Finding } from '../checks/findings';
 import type { CodeLocator, CodePoint } from '../code/locator';
 import { atInstruction, Probe } from '../execute';
 import { describeAddress } from '../expression/range';
-import { hex } from '../format';
 import type { Timeline } from '../history/timeline';
 import { LD_D_D } from '../messages/inline-message';
 import { AccessWatcher, type Touch, type Watch } from './access-watcher';

@@ -1,7 +1,7 @@
+import { UserError } from '../../base/errors';
 import { lastAtOrBefore } from '../../symbols/sorted';
 import { compile } from '../expression/compile';
 import type { Context } from '../expression/term';
-import { UserError } from '../user-error';
 
 type Test = (count: number, goal: number) => boolean;
 

@@ -1,4 +1,6 @@
 // Finds the instruction that last wrote a register. The bus does not show that, so it comes from the opcode.
+import { UserError } from '../../base/errors';
+import { hex } from '../../base/format';
 import { StepKind, type Machine } from '../../core/machine';
 import { lengthOf, opcodeIndex, opcodeTable } from '../../core/z80/opcode-table';
 import type { Opcode } from '../../core/z80/opcodes';
@@ -7,12 +9,10 @@ import { compile } from '../expression/compile';
 import { findName, findPlace, findVariable } from '../expression/names';
 import { registersText } from '../expression/objects';
 import type { Context } from '../expression/term';
-import { hex } from '../format';
 import { searchBack, type Search } from '../history/reverse';
 import type { Timeline } from '../history/timeline';
 import { flowAt, FLOW_REGISTERS } from '../origins/flows';
 import { readRegister, REGISTERS } from '../registers';
-import { UserError } from '../user-error';
 import type { Hit } from './detector';
 
 /** State that is outside memory: a register, a flag, a bank or the VDP's address. */

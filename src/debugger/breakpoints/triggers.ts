@@ -1,3 +1,4 @@
+import { UserError } from '../../base/errors';
 import type { CheckId } from '../../core/checks';
 import type { Place } from '../../symbols/debug-info';
 import type { SourceLine } from '../../symbols/line-map';
@@ -8,7 +9,6 @@ import { checkRange, parseRange, type Range } from '../expression/range';
 import type { Context } from '../expression/term';
 import type { MemoryPlace } from '../memory';
 import { REGISTERS } from '../registers';
-import { UserError } from '../user-error';
 
 /** A `change` is a write of another value than was there. */
 export type AccessKind = 'read' | 'write' | 'access' | 'change';

@@ -1,5 +1,5 @@
+import { hex } from '../../base/format';
 import type { MapperKind } from '../../core/config';
-import { hex } from '../format';
 import { BANK_SIZE, MAPPER_REGISTERS } from '../../symbols/debug-info';
 import { nameAddress, type CheckContext } from './check';
 import { callerOf, siteOf, type Explanation, type Site } from './findings';

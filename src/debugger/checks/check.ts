@@ -1,7 +1,7 @@
+import { hex } from '../../base/format';
 import type { Machine } from '../../core/machine';
 import type { DebugInfo } from '../../symbols/debug-info';
 import type { AnalysedRun } from '../analysis/analysed-run';
-import { hex } from '../format';
 import type { CheckOptions, Findings } from './findings';
 
 /** What every check works with. */

@@ -1,7 +1,7 @@
+import { hex } from '../../base/format';
 import { MemoryControl } from '../../core/memory-map';
 import type { Emission } from '../../symbols/debug-data';
 import { RAM_START } from '../../symbols/debug-info';
-import { hex } from '../format';
 import { nameAddress, type CheckContext } from './check';
 import type { Doubts } from './doubts';
 import { siteOf, type Explanation, type Site } from './findings';

@@ -1,4 +1,5 @@
-import type { Diagnostic, Note, Span } from '../../asm/diagnostic';
+import type { Diagnostic, Note, Span } from '../../base/diagnostic';
+import { hex, plural } from '../../base/format';
 import { isCheckId, type CheckId, type CheckSettings } from '../../core/checks';
 import type { Emission } from '../../symbols/debug-data';
 import type { DebugInfo } from '../../symbols/debug-info';
@@ -6,7 +7,6 @@ import { expansionsOf, type SourceLine } from '../../symbols/line-map';
 import type { AnalysedRun } from '../analysis/analysed-run';
 import type { Call } from '../call-stack';
 import { CodeLocator, type CodePoint } from '../code/locator';
-import { hex, plural } from '../format';
 import { BANK_SIZE } from '../memory';
 
 /** An instruction as it ran once. */

@@ -1,7 +1,7 @@
+import { hex } from '../../base/format';
 import { StepKind } from '../../core/machine';
 import type { Z80State } from '../../core/z80/state';
 import type { Call } from '../call-stack';
-import { hex } from '../format';
 import type { CheckContext } from './check';
 import type { Doubt, DoubtedRegisters, Doubts } from './doubts';
 import { callerOf, siteOf, type Explanation, type Site } from './findings';

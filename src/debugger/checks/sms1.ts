@@ -1,5 +1,5 @@
+import { hex } from '../../base/format';
 import { R0, R1, type VdpState } from '../../core/vdp/state';
-import { hex } from '../format';
 
 /** Something that a Master System 1's VDP, the 315-5124, shows otherwise than later chips. */
 export interface Difference {

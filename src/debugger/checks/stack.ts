@@ -1,5 +1,5 @@
+import { hex, plural } from '../../base/format';
 import { MAPPER_REGISTERS, RAM_START } from '../../symbols/debug-info';
-import { hex, plural } from '../format';
 import { nameAddress, type CheckContext } from './check';
 import { siteOf, type Explanation, type Site } from './findings';
 

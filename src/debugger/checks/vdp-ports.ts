@@ -1,7 +1,7 @@
+import { hex } from '../../base/format';
 import type { Machine } from '../../core/machine';
 import { Code, R1 } from '../../core/vdp/state';
 import { PortAccess, type AnalysedRun } from '../analysis/analysed-run';
-import { hex } from '../format';
 import type { CheckContext } from './check';
 import { siteOf, type Explanation, type Site } from './findings';
 

@@ -1,6 +1,6 @@
+import { hex } from '../../base/format';
 import { R0, R1, Code } from '../../core/vdp/state';
 import { PortAccess } from '../analysis/analysed-run';
-import { hex } from '../format';
 import type { CheckContext } from './check';
 import { siteOf, type Explanation, type Site } from './findings';
 import { sms1Differences } from './sms1';

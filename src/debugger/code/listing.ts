@@ -1,8 +1,8 @@
+import { hex, hexDigits } from '../../base/format';
 import type { Machine } from '../../core/machine';
 import { disassemble } from '../../core/z80/disassemble';
 import type { Emission } from '../../symbols/debug-data';
 import type { DebugInfo } from '../../symbols/debug-info';
-import { hex, hexDigits } from '../format';
 import { BANK_SIZE, RAM_START } from '../memory';
 import type { CodePoint } from './locator';
 

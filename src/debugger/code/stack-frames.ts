@@ -1,8 +1,8 @@
+import { hex } from '../../base/format';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf, type SourceLine } from '../../symbols/line-map';
 import { CRT0_SIZE } from '../../symbols/sdcc/layout';
 import type { Call, CallKind } from '../call-stack';
-import { hex } from '../format';
 import { generatedLabel } from './listing';
 import type { CodeLocator, CodePoint } from './locator';
 

@@ -1,5 +1,5 @@
 // JavaScript's own operators cut their operands to 32 bits, and count shifts modulo 32. These work on whole numbers.
-import { UserError } from '../user-error';
+import { UserError } from '../../base/errors';
 
 type Binary = (left: number, right: number) => number;
 

@@ -1,9 +1,9 @@
 // The operators of C that need types. They serve the typed labels of assembly too.
 import { nearest } from '../../asm/reporting/wording';
+import { UserError } from '../../base/errors';
 import type { DataType, NumberType } from '../../symbols/debug-data';
 import { pointerTo, typeFromWords } from '../../symbols/sdcc/types';
 import { memoryOf, type MemoryPlace } from '../memory';
-import { UserError } from '../user-error';
 import { typeOfPlace } from './names';
 import { inMemory, objectTerm, partOf, widthOf, type TypedObject } from './objects';
 import { targetOf, type Context, type Term } from './term';

@@ -1,8 +1,8 @@
+import { orUndefined, UserError } from '../../base/errors';
 import type { Machine } from '../../core/machine';
 import { FLOAT } from '../../symbols/sdcc/types';
 import { numberEdits } from '../edits';
 import { BANK_SIZE, MEMORY_SPACES, RAM_START, readNumber, type MemoryPlace } from '../memory';
-import { unlessRefused, UserError } from '../user-error';
 import { BITWISE, complement } from './bitwise';
 import { addressOf, cast, dereference, elementOf, memberOf, pointerArithmetic, sizeOf, typeNamed } from './c-operators';
 import { constantTerm, findChildPlace, findName, findPlace, placeTerm, unknownName } from './names';
@@ -92,7 +92,7 @@ function compileBinary(node: Node & { kind: 'binary' }, context: Context): Term 
   const apply = BINARY[operator];
   const value = (): number => apply(left.value(), right.value());
   // A fault such as a division by zero is reported only if this part is ever worked out.
-  const constant = left.constant === undefined || right.constant === undefined ? undefined : unlessRefused(value);
+  const constant = left.constant === undefined || right.constant === undefined ? undefined : orUndefined(value);
   if (constant !== undefined) return constantTerm(constant);
   // An address plus or minus a distance stays in its bank.
   const [base, distance] = operator === '+' && !left.target ? [right, left] : [left, right];

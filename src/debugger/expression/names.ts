@@ -1,4 +1,5 @@
 import { nearest } from '../../asm/reporting/wording';
+import { UserError } from '../../base/errors';
 import type { Machine } from '../../core/machine';
 import type { CVariable } from '../../symbols/c-program';
 import type { DataType } from '../../symbols/debug-data';
@@ -6,7 +7,6 @@ import type { Place } from '../../symbols/debug-info';
 import { bankEdit, numberEdits, registerEdit } from '../edits';
 import { memoryOf } from '../memory';
 import { REGISTERS } from '../registers';
-import { UserError } from '../user-error';
 import { objectTerm, variableObject } from './objects';
 import type { Context, Term } from './term';
 

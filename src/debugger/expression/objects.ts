@@ -1,11 +1,11 @@
 // Values that have a type: C's variables, their elements and members, and what pointers point at.
+import { UserError } from '../../base/errors';
 import type { Machine } from '../../core/machine';
 import type { CVariable } from '../../symbols/c-program';
 import type { DataType, NumberType } from '../../symbols/debug-data';
 import { fitted, memoryEdits, registerEdit, type Edit } from '../edits';
 import { readMemory, type MemoryPlace } from '../memory';
 import { readRegister, REGISTERS } from '../registers';
-import { UserError } from '../user-error';
 import type { Context, Term } from './term';
 
 /** `address` is where the CPU sees the place while its bank is paged in. */

@@ -1,4 +1,4 @@
-import { UserError } from '../user-error';
+import { UserError } from '../../base/errors';
 
 export type Node =
   | { kind: 'number'; value: number; isFloat?: boolean }

@@ -1,6 +1,6 @@
-import { hex } from '../format';
+import { UserError } from '../../base/errors';
+import { hex } from '../../base/format';
 import { BANK_SIZE, RAM_START, spaceSize, type MemorySpace } from '../memory';
-import { UserError } from '../user-error';
 import { compile } from './compile';
 import { findName, findVariable } from './names';
 import type { Context, Term } from './term';

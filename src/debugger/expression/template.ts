@@ -1,6 +1,6 @@
-import { formatNumber } from '../format';
+import { UserError } from '../../base/errors';
+import { formatNumber } from '../../base/format';
 import { typedItem } from '../inspect/c-variables';
-import { UserError } from '../user-error';
 import { compile } from './compile';
 import type { Context, Term } from './term';
 import { checkShown } from './warnings';

@@ -1,6 +1,6 @@
+import { plural } from '../../base/format';
 import { BUTTONS } from '../../core/buttons';
 import type { ConsoleOptions } from '../../core/config';
-import { plural } from '../format';
 import type { Input } from './event-log';
 import type { Timeline } from './timeline';
 

@@ -1,3 +1,4 @@
+import { formatNumber, hex } from '../../base/format';
 import type { CProgram, CVariable } from '../../symbols/c-program';
 import type { DataType, NumberType } from '../../symbols/debug-data';
 import { MAPPER_REGISTERS } from '../../symbols/debug-info';
@@ -15,7 +16,6 @@ import {
   type TypedObject,
 } from '../expression/objects';
 import { targetOf, type Context, type Term } from '../expression/term';
-import { formatNumber, hex } from '../format';
 import { readMemory, type MemoryPlace } from '../memory';
 import { pageOf, type Item } from './item';
 import { rangeText, variableItem } from './variables';

@@ -1,6 +1,6 @@
+import { formatNumber, hex } from '../../base/format';
 import { bankEdit, registerEdit } from '../edits';
 import type { Context } from '../expression/term';
-import { formatNumber, hex } from '../format';
 import { BANK_SIZE } from '../memory';
 import { readRegister, REGISTERS } from '../registers';
 import { group, type Item } from './item';

@@ -1,3 +1,5 @@
+import { UserError } from '../../base/errors';
+import { formatNumber } from '../../base/format';
 import type { Edit } from '../edits';
 import { elementTypeOf } from '../expression/c-operators';
 import { compile } from '../expression/compile';
@@ -5,10 +7,8 @@ import { findPlace, findVariable, namesIn, unknownName } from '../expression/nam
 import { MAX_EXPRESSION_LENGTH } from '../expression/parser';
 import { targetOf, withWarning, type Context } from '../expression/term';
 import { checkShown } from '../expression/warnings';
-import { formatNumber } from '../format';
 import { BANK_SIZE } from '../memory';
 import { REGISTERS } from '../registers';
-import { UserError } from '../user-error';
 import { typedItem } from './c-variables';
 import { registerItem } from './cpu';
 import type { Item } from './item';

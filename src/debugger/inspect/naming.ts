@@ -1,4 +1,5 @@
 // Watches and data breakpoints outlive a build, so they hold a variable's name and not its address.
+import { orUndefined, UserError } from '../../base/errors';
 import type { DataType } from '../../symbols/debug-data';
 import { ON_CHANGE } from '../breakpoints/triggers';
 import { compile } from '../expression/compile';
@@ -7,7 +8,6 @@ import { parseExpression, type Node } from '../expression/parser';
 import { parseRange, type Range } from '../expression/range';
 import type { Context } from '../expression/term';
 import { memoryOf } from '../memory';
-import { unlessRefused, UserError } from '../user-error';
 import type { Item } from './item';
 import { rangeText } from './variables';
 
@@ -19,7 +19,7 @@ export interface DataBreakpointName {
 
 /** Whether a text means this range outside any frame, which is how a breakpoint is bound. */
 function means(text: string, { space, from, to }: Range, { machine, info }: Context): boolean {
-  const found = unlessRefused(() => parseRange(text, { machine, info }));
+  const found = orUndefined(() => parseRange(text, { machine, info }));
   return found?.space === space && found.from === from && found.to === to;
 }
 
@@ -72,7 +72,7 @@ function followsState(text: string, context: Context): boolean {
     const isPointer = node.base.kind === 'name' && compile(node.base.name, context).type?.kind === 'number';
     return isPointer || follows(node.base) || (node.kind === 'element' && isState(node.index));
   };
-  return (!!context.info.c && /->|\*/.test(text)) || (unlessRefused(() => follows(parseExpression(text))) ?? false);
+  return (!!context.info.c && /->|\*/.test(text)) || (orUndefined(() => follows(parseExpression(text))) ?? false);
 }
 
 const partsOf = (node: Node): Node[] =>
@@ -111,7 +111,7 @@ export function dataBreakpointOnText(
     const id = isSpan ? span : rangeText({ space: range.space, offset: range.from }, bytes);
     return { id, description: id };
   }
-  const term = isWatched ? unlessRefused(() => compile(text, context)) : undefined;
+  const term = isWatched ? orUndefined(() => compile(text, context)) : undefined;
   const isVariable = !!(term?.place ?? term?.source);
   return { id: (isVariable ? ON_CHANGE : '') + lastingText(text, range, context), description: text };
 }

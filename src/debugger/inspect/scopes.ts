@@ -1,7 +1,7 @@
+import { formatNumber } from '../../base/format';
 import { Line } from '../../core/vdp/timing';
 import type { Engine } from '../engine';
 import type { Context } from '../expression/term';
-import { formatNumber } from '../format';
 import { localItems, staticItems } from './c-variables';
 import { bankItems, registerItems } from './cpu';
 import { group, type Item } from './item';

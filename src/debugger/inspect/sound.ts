@@ -1,5 +1,5 @@
+import { formatNumber } from '../../base/format';
 import type { Machine } from '../../core/machine';
-import { formatNumber } from '../format';
 import { group, type Item } from './item';
 
 const NOTES = 'C C# D D# E F F# G G# A A# B'.split(' ');

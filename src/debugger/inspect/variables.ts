@@ -1,3 +1,4 @@
+import { formatNumber, hex } from '../../base/format';
 import type { Machine } from '../../core/machine';
 import type { DataType, Definition } from '../../symbols/debug-data';
 import type { Place } from '../../symbols/debug-info';
@@ -5,7 +6,6 @@ import { numberEdits } from '../edits';
 import { typeName } from '../expression/c-operators';
 import { typeOfPlace, uniqueNameOf } from '../expression/names';
 import type { Context } from '../expression/term';
-import { formatNumber, hex } from '../format';
 import { memoryOf, readNumber, type MemoryPlace } from '../memory';
 import { pageOf, type Item } from './item';
 

@@ -1,6 +1,6 @@
+import { formatNumber, hex } from '../../base/format';
 import type { Machine } from '../../core/machine';
 import { fitted, type Edit } from '../edits';
-import { formatNumber, hex } from '../format';
 import { group, type Item } from './item';
 
 interface VdpRegister {

@@ -1,8 +1,8 @@
+import { UserError } from '../../base/errors';
 import { compileTemplate } from '../expression/template';
 import type { Context } from '../expression/term';
 import { readNumber } from '../memory';
 import { readRegister } from '../registers';
-import { UserError } from '../user-error';
 import { printf, textAt } from './printf';
 
 /** A message is `ld d,d`, two bytes that skip the rest, a marker word and a selector word. */

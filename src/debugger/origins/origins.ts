@@ -1,9 +1,9 @@
+import { hex } from '../../base/format';
 import { Cell } from '../../core/written';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf } from '../../symbols/line-map';
 import type { CodeLocator, CodePoint } from '../code/locator';
 import { describeAddress } from '../expression/range';
-import { hex } from '../format';
 import { RAM_START } from '../memory';
 import type { DatedPart } from '../video/pixel';
 import type { Past } from '../video/replica';

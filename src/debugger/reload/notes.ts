@@ -1,10 +1,10 @@
 // What a reload has changed that the user did not ask for.
+import { hex } from '../../base/format';
 import type { DebugInfo } from '../../symbols/debug-info';
 import type { SourceLine } from '../../symbols/line-map';
 import { CodeLocator } from '../code/locator';
 import type { Edit } from '../edits';
 import { describeAddress } from '../expression/range';
-import { hex } from '../format';
 import type { Timeline } from '../history/timeline';
 import { RAM_START } from '../memory';
 import { describeLine, type Rebuild } from './relocation';

@@ -1,10 +1,10 @@
+import { hex } from '../../base/format';
 import type { Machine } from '../../core/machine';
 import type { Emission } from '../../symbols/debug-data';
 import type { DebugInfo, Place } from '../../symbols/debug-info';
 import type { Call } from '../call-stack';
 import { CodeLocator, type CodePoint } from '../code/locator';
 import { applyEdit, numberEdits } from '../edits';
-import { hex } from '../format';
 import { Timeline } from '../history/timeline';
 import { readNumber } from '../memory';
 import { bankOf, Layout } from './layout';

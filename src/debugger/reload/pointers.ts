@@ -1,7 +1,7 @@
+import { hex } from '../../base/format';
 import { Machine } from '../../core/machine';
 import { Follower } from '../analysis/follower';
 import { applyEdit, numberEdits, registerEdit, type Edit } from '../edits';
-import { hex } from '../format';
 import type { Timeline } from '../history/timeline';
 import { RAM_START, readNumber } from '../memory';
 import { POINTER_PAIRS, readRegister } from '../registers';

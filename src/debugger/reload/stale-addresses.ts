@@ -1,10 +1,10 @@
 // Finds the bytes of the old ROM from which the program can have learnt an address that the new ROM has changed.
+import { hex } from '../../base/format';
 import { opcodeIndex, opcodeTable } from '../../core/z80/opcode-table';
 import type { Opcode } from '../../core/z80/opcodes';
 import type { Definition, Emission } from '../../symbols/debug-data';
 import type { Place } from '../../symbols/debug-info';
 import { expansionsOf, type SourceLine } from '../../symbols/line-map';
-import { hex } from '../format';
 import type { Layout, Roms } from './layout';
 import type { Rebuild } from './relocation';
 

@@ -1,5 +1,5 @@
 // The analyses name lines of the running build. These functions move their results to the lines that the user sees.
-import type { Diagnostic } from '../../asm/diagnostic';
+import type { Diagnostic } from '../../base/diagnostic';
 import type { SourceLine } from '../../symbols/line-map';
 import type { FileCoverage } from '../analysis/coverage-data';
 import type { Profile } from '../profile/profile-messages';

@@ -1,11 +1,11 @@
-import type { Span } from '../../asm/diagnostic';
 import type { PlacedAssertion, WrittenAssertion } from '../../asm/testing/marks';
+import type { Span } from '../../base/diagnostic';
+import { orUndefined, UserError } from '../../base/errors';
+import { formatNumber } from '../../base/format';
 import { compile, compileCondition } from '../expression/compile';
 import { parseExpression } from '../expression/parser';
 import { withWarning, type Context, type Term } from '../expression/term';
-import { formatNumber } from '../format';
 import { REGISTERS } from '../registers';
-import { unlessRefused, UserError } from '../user-error';
 import type { Failure } from './test-case';
 
 const WORD = /'\\?.'|\\\d+|[$%]?\w[\w.]*'?/g;
@@ -33,7 +33,7 @@ function boundText({ expression, bindings = {} }: WrittenAssertion & Partial<Pla
   });
 }
 
-const shapeOf = (text: string): string | undefined => unlessRefused(() => JSON.stringify(parseExpression(text)));
+const shapeOf = (text: string): string | undefined => orUndefined(() => JSON.stringify(parseExpression(text)));
 
 /** Cuts an expression at its outermost operator. The parser keeps no positions, so each candidate is tried on it. */
 function halvesOf(text: string): Halves | undefined {

@@ -1,8 +1,8 @@
 // Tells when the CPU has left the program. Every Z80 opcode does something, so a crash has to be inferred.
+import { hex } from '../../base/format';
 import type { Machine } from '../../core/machine';
 import { disassemble } from '../../core/z80/disassemble';
 import type { DebugInfo } from '../../symbols/debug-info';
-import { hex } from '../format';
 
 const [NOP, RST_38] = [0x00, 0xff];
 /** So many equal bytes are empty memory. Without source to say otherwise, a run of `nop` may be a delay. */

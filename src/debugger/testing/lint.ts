@@ -1,6 +1,6 @@
 // Assertions that no test has failed on, and that have checked nothing all the same.
-import type { Diagnostic, Span } from '../../asm/diagnostic';
 import type { TestMarks } from '../../asm/testing/marks';
+import type { Diagnostic, Span } from '../../base/diagnostic';
 import type { Context } from '../expression/term';
 import { Assertion } from './assertion';
 import type { Failure, TestCase } from './test-case';

@@ -1,5 +1,6 @@
 import type { TestMarks } from '../../asm/testing/marks';
 import { screenOf } from '../../assets/pictures/screen';
+import { hex, plural } from '../../base/format';
 import { BUTTONS } from '../../core/buttons';
 import type { Machine } from '../../core/machine';
 import type { DebugInfo } from '../../symbols/debug-info';
@@ -9,7 +10,6 @@ import type { CallStack } from '../call-stack';
 import { CodeLocator, type CodePoint } from '../code/locator';
 import { stackFrames } from '../code/stack-frames';
 import { atInstruction } from '../execute';
-import { hex, plural } from '../format';
 import { deadEnd, isBlockInstruction } from '../stepping';
 import { Assertion } from './assertion';
 import { markEmptySpace, ranIntoNothing, restarted } from './crashes';

@@ -1,5 +1,5 @@
 import { colourAt, rgba, type Picture } from '../../assets/pictures/picture';
-import { plural } from '../format';
+import { plural } from '../../base/format';
 import type { Failure, Screenshot } from './test-case';
 
 const OPAQUE = 0xff000000;

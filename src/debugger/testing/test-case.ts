@@ -1,6 +1,6 @@
-import type { Span } from '../../asm/diagnostic';
 import type { WrittenAssertion } from '../../asm/testing/marks';
 import type { Picture } from '../../assets/pictures/picture';
+import type { Span } from '../../base/diagnostic';
 import type { ConsoleOptions } from '../../core/config';
 import type { InputScript } from '../history/controls';
 

@@ -1,6 +1,6 @@
+import { hex } from '../../base/format';
 import { Cell } from '../../core/written';
 import { fitted, type Edit } from '../edits';
-import { hex } from '../format';
 import type { Layout } from './layout';
 import { checkBelow, partsOf, type PartByte } from './parts';
 import type { Subject, VideoEdit } from './video-messages';

@@ -1,7 +1,7 @@
 // The bytes that make up a tile, a map cell, a sprite or a colour.
+import { UserError } from '../../base/errors';
 import { Cell } from '../../core/written';
 import type { Edit } from '../edits';
-import { UserError } from '../user-error';
 import type { Layout } from './layout';
 import { SpriteTable } from './sprite-table';
 import type { Part, Subject } from './video-messages';

@@ -1,6 +1,6 @@
+import { hexDigits } from '../../base/format';
 import { R0 } from '../../core/vdp/state';
 import { Line } from '../../core/vdp/timing';
-import { hexDigits } from '../format';
 import { Entry, Layout, nibble, type CellRow } from './layout';
 import * as parts from './parts';
 import type { Recording } from './recording';

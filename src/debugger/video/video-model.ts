@@ -1,3 +1,4 @@
+import { UserError } from '../../base/errors';
 import { stillPicture } from '../../core/vdp/still-picture';
 import type { Timeline } from '../history/timeline';
 import { backdateEdits, type Backdated } from './backdated-edits';
@@ -12,7 +13,6 @@ import { spritesView, tilemapView } from './tables';
 import { tilesView } from './tiles';
 import { editVdp, VdpReplay } from './vdp-replay';
 import type * as View from './video-messages';
-import { UserError } from '../user-error';
 
 /**
  * The video and sound of one timeline, wherever its console is. Where a method takes a `line`, it shows the state as

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { FindingsBody } from '../../adapter/analysis/auditor';
 import { isCheckId } from '../../core/checks';
-import { isSameFile } from '../../project/files/identity';
+import type { Host } from '../../host/host';
 import { editedFiles } from '../editor-paths';
 import { shownByFile } from '../problems';
 import { registerQuickFix } from '../quick-fix';
@@ -38,9 +38,13 @@ export class FindingsInProblems implements vscode.Disposable {
       if (found) found.ended = true;
     }),
     vscode.debug.onDidStartDebugSession(({ type }) => type === 'sms' && this.forgetEnded(() => true)),
-    vscode.workspace.onDidSaveTextDocument(({ uri }) => this.forgetEnded((file) => isSameFile(file, uri.fsPath))),
+    vscode.workspace.onDidSaveTextDocument(({ uri }) =>
+      this.forgetEnded((file) => this.host.files.isSame(file, uri.fsPath)),
+    ),
     registerQuickFix(isCheckId, silencing),
   ];
+
+  constructor(private readonly host: Host) {}
 
   dispose(): void {
     vscode.Disposable.from(this.collection, ...this.subscriptions).dispose();
@@ -57,9 +61,9 @@ export class FindingsInProblems implements vscode.Disposable {
 
   private update(): void {
     const findings = [...this.bySession.values()].flatMap((each) => each.findings);
-    const byFile = shownByFile(findings);
+    const byFile = shownByFile(this.host, findings);
     // A live session gives the lines of unsaved text. An ended one's marks have moved with their lines, and would jump back.
-    const edited = editedFiles();
+    const edited = editedFiles(this.host);
     for (const { ended, findings } of this.bySession.values()) {
       if (!ended) for (const { span } of findings) edited.delete(span.file);
     }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { framesIn, percent, whole, type LineCost, type Profile } from '../../debugger/profile/profile-messages';
-import { FileKeyCache } from '../../project/files/identity';
+import { FileKeyCache } from '../../host/file-map';
+import type { Host } from '../../host/host';
 
 /** The shares of the time from which a line is marked more strongly. */
 const HEATS = [0, 0.01, 0.1];
@@ -26,11 +27,13 @@ export class LineCosts implements vscode.Disposable {
   private profile?: Profile;
   private readonly subscription = vscode.window.onDidChangeVisibleTextEditors(() => this.show(this.profile));
 
+  constructor(private readonly host: Host) {}
+
   show(profile: Profile | undefined): void {
     this.profile = profile;
     if (!profile && !this.styles) return;
     const styles = (this.styles ??= HEATS.map((_, heat) => styleOf(heat)));
-    const { keyOf } = new FileKeyCache();
+    const { keyOf } = new FileKeyCache(this.host.files.keyOf);
     for (const editor of vscode.window.visibleTextEditors) {
       const { document } = editor;
       const marks = HEATS.map((): vscode.DecorationOptions[] => []);

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { assertNever } from '../../adapter/views/check-messages';
 import type { Profile } from '../../debugger/profile/profile-messages';
+import type { Host } from '../../host/host';
 import { asText } from '../as-text';
 import { fileToWrite, offerToOpen } from '../debug-commands';
 import { openSource } from '../panels/editor-actions';
@@ -35,7 +36,7 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
   private showsLines = true;
   private refreshing = false;
   private timer?: NodeJS.Timeout;
-  private readonly lineCosts = new LineCosts();
+  private readonly lineCosts: LineCosts;
   private readonly subscriptions = [
     vscode.window.registerWebviewViewProvider(VIEW_ID, this),
     vscode.commands.registerCommand('mode4.showProfile', () => vscode.commands.executeCommand(`${VIEW_ID}.focus`)),
@@ -43,9 +44,11 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
   ];
 
   constructor(
+    private readonly host: Host,
     private readonly extensionUri: vscode.Uri,
     private readonly games: Games,
   ) {
+    this.lineCosts = new LineCosts(host);
     this.subscriptions.push(games.onDidChange(() => this.followGame()));
   }
 
@@ -89,7 +92,7 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
         this.showsLines = message.on;
         return this.show();
       case 'open':
-        return openSource(message.file, message.line);
+        return openSource(this.host, message.file, message.line);
       default:
         return assertNever(message);
     }

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { FileMap } from '../../project/files/identity';
+import { FileMap } from '../../host/file-map';
+import type { Host } from '../../host/host';
 import { ArtPanel } from './art-panel';
 
 async function choosePicture(): Promise<vscode.Uri | undefined> {
@@ -13,14 +14,14 @@ async function choosePicture(): Promise<vscode.Uri | undefined> {
   return chosen?.[0];
 }
 
-export function registerArtCommand(context: vscode.ExtensionContext): vscode.Disposable {
-  const open = new FileMap<ArtPanel>();
+export function registerArtCommand(host: Host, context: vscode.ExtensionContext): vscode.Disposable {
+  const open = new FileMap<ArtPanel>([], host.files.keyOf);
   const command = vscode.commands.registerCommand('mode4.convertPicture', async (given?: unknown) => {
     const picture = given instanceof vscode.Uri ? given : await choosePicture();
     if (!picture) return;
     const known = open.get(picture.fsPath);
     if (known) return known.panel.reveal();
-    const made = new ArtPanel(context, picture);
+    const made = new ArtPanel(host, context, picture);
     open.set(picture.fsPath, made);
     made.panel.onDidDispose(() => open.delete(picture.fsPath));
   });

@@ -1,8 +1,9 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { assertNever } from '../../adapter/views/check-messages';
+import { listOf } from '../../base/format';
+import type { Host } from '../../host/host';
 import { withAsset } from '../../project/assets/declare';
-import { listOf } from '../../project/faults';
 import { asText } from '../as-text';
 import { loadPage } from '../panels/webview-page';
 import { editProjectFile } from '../project-settings';
@@ -31,13 +32,14 @@ export class ArtPanel {
   private isClosed = false;
 
   constructor(
+    private readonly host: Host,
     context: vscode.ExtensionContext,
     private readonly picture: vscode.Uri,
   ) {
     const image = picture.fsPath;
     const workspaceFolder = vscode.workspace.getWorkspaceFolder(picture)?.uri.fsPath;
     const script = context.asAbsolutePath('dist/art-worker.js');
-    this.workshop = new ServiceThread('picture converter', script, { image, workspaceFolder });
+    this.workshop = new ServiceThread(host, 'picture converter', script, { image, workspaceFolder });
 
     this.panel = vscode.window.createWebviewPanel('mode4.art', `Convert ${basename(image)}`, vscode.ViewColumn.Active);
     this.panel.webview.onDidReceiveMessage((message: unknown) => {
@@ -130,7 +132,7 @@ export class ArtPanel {
     const { settings: original } = await this.workshop.call('declaration', this.original ?? form);
     const { path, settings } = await this.workshop.call('declaration', form);
     const change = (text: string): string | undefined => withAsset(text, dirname(path), settings, original);
-    await editProjectFile(path, change, JSON.stringify(settings.image), vscode.ViewColumn.Beside);
+    await editProjectFile(this.host, path, change, JSON.stringify(settings.image), vscode.ViewColumn.Beside);
     this.original = form;
     return this.followSettings();
   }

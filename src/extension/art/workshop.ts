@@ -1,32 +1,37 @@
 // The work behind the page of one picture. It runs in a worker, as a large picture takes seconds.
 import { dirname, join } from 'node:path';
 import { DEFAULT_OPTIONS, MAX_TILES, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/options';
+import { equalBytes } from '../../base/equal';
+import { UserError } from '../../base/errors';
+import { resolveWritten, stemOf } from '../../base/paths';
+import type { Host } from '../../host/host';
+import { describeBackup } from '../../host/output/backups';
 import { artOutputs, convertAsset, picturesOf, type Asset } from '../../project/assets/asset';
 import { isGameGearProject, withGameGearArt, type DeclaredAsset } from '../../project/assets/asset-settings';
 import { settingsOf, writtenPath } from '../../project/assets/declare';
 import { ArtCache, following } from '../../project/assets/project-art';
+import type { Disk } from '../../project/disk';
 import { findEntries } from '../../project/entries';
-import { Disk } from '../../project/files/disk';
-import { isInside } from '../../project/files/identity';
-import { resolveWritten, stemOf } from '../../project/files/paths';
 import { ProgramLoader } from '../../project/loader';
-import { holds } from '../../project/output/backups';
-import { checkOutputs, describeBackup, WriteError, writeOutputs } from '../../project/output/write-outputs';
 import { PROJECT_FILE, type ProjectFile } from '../../project/project-file';
 import { Surroundings } from '../../project/search/surroundings';
 import type { Form, Preview } from './art-messages';
 import { previewOf } from './preview';
 
 export class Workshop {
-  private disk = new Disk();
+  /** Replaced each time that the project is read. */
+  private disk!: Disk;
   private readonly cache = new ArtCache();
-  private readonly loader = new ProgramLoader();
+  private readonly loader: ProgramLoader;
 
   /** `workspaceFolder` is the one that holds the picture, if any does. */
   constructor(
+    private readonly host: Host,
     private readonly image: string,
     private readonly workspaceFolder?: string,
-  ) {}
+  ) {
+    this.loader = new ProgramLoader(host);
+  }
 
   /** The picture's settings in mode4.json, or else the usual ones. */
   firstForm(): Form {
@@ -55,7 +60,7 @@ export class Workshop {
   preview(form: Form): Preview {
     const project = this.readProject();
     const asset = this.assetOf(form, project);
-    const preview = previewOf(asset, convertAsset(this.disk, asset), !!this.declaredIn(project));
+    const preview = previewOf(asset, convertAsset(this.host, asset, this.disk), !!this.declaredIn(project));
     if (offsetOf(form) === undefined) {
       const text = `The first tile must be from 0 to ${MAX_TILES - 1}. Write it like 256 or $100, or "next" to follow the asset before it in ${PROJECT_FILE}.`;
       preview.findings.unshift({ severity: 'error', text, cells: [] });
@@ -69,19 +74,21 @@ export class Workshop {
     mayReplace: string[],
   ): { written: string[]; notes: string[] } | { inTheWay: string[] } | { error: string } {
     const asset = this.assetOf(form, this.readProject());
-    const { files, problems } = convertAsset(this.disk, asset);
+    const { files, problems } = convertAsset(this.host, asset, this.disk);
     if (files.length === 0) return { error: problems[0]?.message ?? 'No file is named.' };
     try {
-      const verdicts = checkOutputs(artOutputs(files), picturesOf(asset));
+      const verdicts = this.host.outputs.check(artOutputs(files), picturesOf(asset));
       const inTheWay = files.filter(
         ({ path, data }, index) =>
-          verdicts[index].action === 'back up' && !holds(path, data) && !mayReplace.includes(path),
+          verdicts[index].action === 'back up' &&
+          !equalBytes(this.host.files.tryRead(path), data) &&
+          !mayReplace.includes(path),
       );
       if (inTheWay.length > 0) return { inTheWay: inTheWay.map(({ path }) => path) };
-      const backups = writeOutputs(artOutputs(files), picturesOf(asset));
+      const backups = this.host.outputs.write(artOutputs(files), picturesOf(asset));
       return { written: files.map(({ path }) => path), notes: backups.map(describeBackup) };
     } catch (error) {
-      if (error instanceof WriteError) return { error: `${error.message} ${error.remedy}` };
+      if (error instanceof UserError) return { error: error.message };
       throw error;
     }
   }
@@ -97,15 +104,17 @@ export class Workshop {
   /** The nearest folder that holds both the picture and a program. */
   private projectFolder(): string {
     const top = this.workspaceFolder ?? dirname(this.image);
-    const entries = findEntries(top, top);
+    const entries = findEntries(this.host, top, top);
     let folder = dirname(this.image);
-    while (!isInside(top, folder) && !entries.some((entry) => isInside(entry, folder))) folder = dirname(folder);
+    while (!this.host.files.isInside(top, folder) && !entries.some((entry) => this.host.files.isInside(entry, folder)))
+      folder = dirname(folder);
     return folder;
   }
 
   private readProject(): ProjectFile | undefined {
-    this.disk = new Disk(this.disk);
-    const project = new Surroundings(this.disk, {}).projectFileFor(dirname(this.image));
+    const around = new Surroundings(this.host, {}, this.disk);
+    this.disk = around.disk;
+    const project = around.projectFileFor(dirname(this.image));
     if (!project || isGameGearProject(project)) return project;
     // The root file's name, a build script or the header may also make it a Game Gear game.
     const { program } = this.loader.check({ program: dirname(project.path) });
@@ -113,7 +122,7 @@ export class Workshop {
   }
 
   private declaredIn(project: ProjectFile | undefined): DeclaredAsset | undefined {
-    return project?.assets?.find(({ image }) => isInside(image, this.image));
+    return project?.assets?.find(({ image }) => this.host.files.isInside(image, this.image));
   }
 
   private assetOf(form: Form, project: ProjectFile | undefined): Asset {

@@ -1,5 +1,6 @@
 import { isConsoleChoice, isExportOptions, isSlot, isSpeed } from '../../adapter/views/feed-messages';
 import type { Control } from '../../adapter/views/screen-messages';
+import type { Host } from '../../host/host';
 import { pickConsole, pickSeconds, pickSpeed } from './choices';
 import { exportFile } from './export-file';
 import type { SessionLink } from './session-link';
@@ -7,6 +8,7 @@ import { pickSlot } from './state-slots';
 
 /** Carries out a control, first asking for whatever `argument` does not say. */
 export async function controlSession(
+  host: Host,
   link: SessionLink,
   control: Exclude<Control, 'configureKeys' | 'toggleMute'>,
   argument: unknown,
@@ -30,15 +32,17 @@ export async function controlSession(
       return request && link.send(request);
     }
     case 'screenshot':
-      return exportFile(link, 'screen', {});
+      return exportFile(host, link, 'screen', {});
     case 'exportTiles':
-      return exportFile(link, 'tiles', options);
+      return exportFile(host, link, 'tiles', options);
     case 'exportTilemap':
-      return exportFile(link, 'tilemap', options);
+      return exportFile(host, link, 'tilemap', options);
     case 'exportWav':
     case 'exportVgm': {
       const seconds = options.seconds ?? (await pickSeconds(link.name));
-      return seconds === undefined ? undefined : exportFile(link, control === 'exportWav' ? 'wav' : 'vgm', { seconds });
+      return seconds === undefined
+        ? undefined
+        : exportFile(host, link, control === 'exportWav' ? 'wav' : 'vgm', { seconds });
     }
     default:
       return link.send({ kind: control });

@@ -1,5 +1,6 @@
 // What a session's views ask of the editor.
 import * as vscode from 'vscode';
+import type { Host } from '../../host/host';
 import { asText } from '../as-text';
 import { uriOf } from '../editor-paths';
 
@@ -16,13 +17,18 @@ export async function copyText(text: string): Promise<void> {
 }
 
 /** Opens among the code, never over the screen that is in `screenColumn`. */
-export async function openSource(file: string, line: number, screenColumn?: vscode.ViewColumn): Promise<void> {
+export async function openSource(
+  host: Host,
+  file: string,
+  line: number,
+  screenColumn?: vscode.ViewColumn,
+): Promise<void> {
   const withCode = vscode.window.visibleTextEditors.find((editor) => editor.viewColumn)?.viewColumn;
   const viewColumn =
     withCode ?? (screenColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One);
   const selection = new vscode.Range(line - 1, 0, line - 1, 0);
   try {
-    await vscode.window.showTextDocument(uriOf(file), { viewColumn, selection });
+    await vscode.window.showTextDocument(uriOf(host, file), { viewColumn, selection });
   } catch {
     showNotice('warning', `${file} could not be opened. If it has moved, restart the game to build it again.`);
   }

@@ -1,9 +1,10 @@
-import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { ExportOptions, ExportRequest, FromFeed } from '../../adapter/views/feed-messages';
-import type { OutputKind } from '../../project/output/file-kinds';
-import { describeBackup, writeOutputs, type Backup } from '../../project/output/write-outputs';
+import { attempt, UserError } from '../../base/errors';
+import type { Host } from '../../host/host';
+import { describeBackup } from '../../host/output/backups';
+import type { OutputKind } from '../../host/output/file-kinds';
 import { asText } from '../as-text';
 import { mayWrite } from '../trust';
 import type { SessionLink } from './session-link';
@@ -22,7 +23,7 @@ const FILES: Record<What, { title: string; suffix: string; extension: string; ki
 let lastId = 0;
 
 /** Writes `game-1.png`, `game-2.png` and so on beside the ROM, so that play is not interrupted by a dialog. */
-export async function exportFile(link: SessionLink, what: What, options: ExportOptions): Promise<void> {
+export async function exportFile(host: Host, link: SessionLink, what: What, options: ExportOptions): Promise<void> {
   const { title, suffix, extension } = FILES[what];
   if (!mayWrite(`the ${title.toLowerCase()}`)) return;
   const location = extension === 'png' ? vscode.ProgressLocation.Window : vscode.ProgressLocation.Notification;
@@ -34,8 +35,8 @@ export async function exportFile(link: SessionLink, what: What, options: ExportO
   const { dir, name } = path.parse(made.romPath);
   const numbered = (number: number): string => path.join(dir, `${name}${suffix}-${number}.${extension}`);
   let number = 1;
-  while (existsSync(numbered(number))) number++;
-  void saveAs(what, made.data, numbered(number));
+  while (host.files.exists(numbered(number))) number++;
+  void saveAs(host, what, made.data, numbered(number));
 }
 
 function ask(
@@ -63,17 +64,15 @@ function ask(
   }).finally(() => vscode.Disposable.from(...subscriptions).dispose());
 }
 
-async function saveAs(what: What, data: Uint8Array, file: string): Promise<void> {
+async function saveAs(host: Host, what: What, data: Uint8Array, file: string): Promise<void> {
   const { title, kind } = FILES[what];
-  let backups: Backup[];
   const uri = vscode.Uri.file(file);
-  try {
-    backups = writeOutputs([{ kind, path: file, data }], []);
-  } catch (error) {
-    const message = asText((error as Error).message);
+  const backups = attempt(() => host.outputs.write([{ kind, path: file, data }], []));
+  if (backups instanceof UserError) {
+    const message = asText(backups.diagnostic.message);
     if (!(await vscode.window.showWarningMessage(message, 'Save Elsewhere...'))) return;
     const chosen = await vscode.window.showSaveDialog({ defaultUri: uri });
-    return chosen && saveAs(what, data, chosen.fsPath);
+    return chosen && saveAs(host, what, data, chosen.fsPath);
   }
   const message = asText(
     [`${title} saved as ${vscode.workspace.asRelativePath(uri)}.`, ...backups.map(describeBackup)].join(' '),

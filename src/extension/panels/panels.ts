@@ -2,6 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import * as vscode from 'vscode';
 import * as is from '../../adapter/views/check-messages';
 import { type Control, CONTROLS, type KeyLabels } from '../../adapter/views/screen-messages';
+import type { Host } from '../../host/host';
 import { showViews } from '../relevance';
 import { controlSession } from './controls';
 import { askForBreakpoint, copyText, showNotice } from './editor-actions';
@@ -26,7 +27,10 @@ export class Panels implements vscode.Disposable, ScreenOwner {
   private readonly memory: MemoryView;
   private readonly subscriptions: vscode.Disposable[];
 
-  constructor(private readonly context: vscode.ExtensionContext) {
+  constructor(
+    private readonly host: Host,
+    private readonly context: vscode.ExtensionContext,
+  ) {
     this.extensionUri = context.extensionUri;
     this.memory = new MemoryView(context.extensionUri);
     const { registerCommand } = vscode.commands;
@@ -84,7 +88,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
 
   /** Makes a screen of a ROM's tab. */
   adopt(panel: vscode.WebviewPanel, playAgain: () => void): ScreenPanel {
-    const screen = new ScreenPanel(panel, this, playAgain);
+    const screen = new ScreenPanel(this.host, panel, this, playAgain);
     this.screens.add(screen);
     return screen;
   }
@@ -118,7 +122,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
       this.sendSettings();
       await stored;
     } else if (link) {
-      await controlSession(link, control, argument);
+      await controlSession(this.host, link, control, argument);
     } else {
       void vscode.window.showInformationMessage(NO_GAME);
     }
@@ -150,7 +154,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
   }
 
   private openScreen(): ScreenPanel {
-    const screen = ScreenPanel.open(this);
+    const screen = ScreenPanel.open(this.host, this);
     this.screens.add(screen);
     return screen;
   }
@@ -158,7 +162,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
   /** A screen from before the window was reloaded comes back when its tab is first seen, which may be too late. */
   private restore(panel: vscode.WebviewPanel): void {
     if ([...this.screens].some((screen) => !screen.isRomTab)) panel.dispose();
-    else this.screens.add(new ScreenPanel(panel, this));
+    else this.screens.add(new ScreenPanel(this.host, panel, this));
   }
 
   private async showMemory(target: unknown): Promise<void> {

@@ -9,6 +9,7 @@ import {
   type ToScreen,
 } from '../../adapter/views/screen-messages';
 import { SAMPLE_RATE } from '../../core/config';
+import type { Host } from '../../host/host';
 import { breakOnWrite, openSource } from './editor-actions';
 import type { Games } from './games';
 import { keyBindings, type KeySetting } from './key-settings';
@@ -45,17 +46,18 @@ export class ScreenPanel implements vscode.Disposable {
   /** The user has not left the screen by choice: at most a stop has taken the focus to the code. */
   private playing = false;
 
-  static open(owner: ScreenOwner): ScreenPanel {
+  static open(host: Host, owner: ScreenOwner): ScreenPanel {
     // Kept alive while hidden, so that the sound goes on and the picture is back at once.
     const options = { retainContextWhenHidden: true };
     const panel = vscode.window.createWebviewPanel(SCREEN_VIEW_TYPE, TITLE, columnForScreen(), options);
-    const screen = new ScreenPanel(panel, owner);
+    const screen = new ScreenPanel(host, panel, owner);
     screen.wantsLock = screen.wantsWidth = screen.playing = true;
     return screen;
   }
 
   /** `playAgain` makes it a ROM's own tab, which keeps its name and place, and shows no other game. */
   constructor(
+    private readonly host: Host,
     private readonly panel: vscode.WebviewPanel,
     private readonly owner: ScreenOwner,
     private readonly playAgain?: () => void,
@@ -184,7 +186,7 @@ export class ScreenPanel implements vscode.Disposable {
   private async openBuiltLine(path: string, line: number): Promise<void> {
     const asked = this.link?.session.customRequest('sms/shownLine', { source: { path }, line });
     const shown: { line: number } | undefined = await asked?.then(undefined, () => undefined);
-    await openSource(path, shown?.line ?? line, this.panel.viewColumn);
+    await openSource(this.host, path, shown?.line ?? line, this.panel.viewColumn);
   }
 
   private onViewState(): void {

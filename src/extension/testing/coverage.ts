@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { FileCoverage, LineCoverage } from '../../debugger/analysis/coverage-data';
+import type { Host } from '../../host/host';
 import { uriOf } from '../editor-paths';
 
 const counted = (counts: number[]): vscode.TestCoverageCount =>
@@ -17,10 +18,13 @@ function statementOf({ line, count, branches }: LineCoverage): vscode.StatementC
 
 /** A file's totals. Its lines are made only when it is shown. */
 export class CoveredFile extends vscode.FileCoverage {
-  constructor(private readonly counts: FileCoverage) {
+  constructor(
+    host: Host,
+    private readonly counts: FileCoverage,
+  ) {
     const { file, lines, routines } = counts;
     super(
-      uriOf(file),
+      uriOf(host, file),
       counted(lines.map(({ count }) => count)),
       counted(lines.flatMap(({ branches }) => branches.flatMap(({ taken, notTaken }) => [taken, notTaken]))),
       counted(routines.map(({ count }) => count)),

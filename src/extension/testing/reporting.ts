@@ -2,14 +2,15 @@
 import * as vscode from 'vscode';
 import { diagnosticOf } from '../../adapter/testing/failures';
 import type { PictureReport, TestResult } from '../../adapter/testing/results';
-import type { Diagnostic, Span } from '../../asm/diagnostic';
+import { formatDiagnostic, type Diagnostic, type Span } from '../../base/diagnostic';
+import { plainText } from '../../base/format';
 import type { Failure } from '../../debugger/testing/test-case';
-import { formatDiagnostic, plainText } from '../../project/format-diagnostic';
+import type { Host } from '../../host/host';
 import { uriOf } from '../editor-paths';
 import { searchRootOf } from '../programs';
 
-function locationOf({ file, line, column, endColumn }: Span): vscode.Location {
-  return new vscode.Location(uriOf(file), new vscode.Range(line - 1, column - 1, line - 1, endColumn - 1));
+function locationOf(host: Host, { file, line, column, endColumn }: Span): vscode.Location {
+  return new vscode.Location(uriOf(host, file), new vscode.Range(line - 1, column - 1, line - 1, endColumn - 1));
 }
 
 function write(run: vscode.TestRun, text: string, test?: vscode.TestItem): void {
@@ -17,7 +18,8 @@ function write(run: vscode.TestRun, text: string, test?: vscode.TestItem): void 
     run.appendOutput(plainText(text.endsWith('\n') ? text : `${text}\n`).replaceAll('\n', '\r\n'), undefined, test);
 }
 
-const shown = (diagnostic: Diagnostic): string => formatDiagnostic(diagnostic, searchRootOf(diagnostic.span.file));
+const shown = (host: Host, diagnostic: Diagnostic): string =>
+  formatDiagnostic(diagnostic, (path) => host.files.shortPath(path, searchRootOf(host, diagnostic.span.file)));
 
 /** They are in one paragraph, so that they wrap in a narrow peek. */
 function withPictures(text: string, { expected, actual, difference }: PictureReport): vscode.MarkdownString {
@@ -30,14 +32,14 @@ function withPictures(text: string, { expected, actual, difference }: PictureRep
   return new vscode.MarkdownString(`${words} ${caption}\n\n${images.join(' ')}`);
 }
 
-function messageOf(failure: Failure, pictures?: PictureReport): vscode.TestMessage {
+function messageOf(host: Host, failure: Failure, pictures?: PictureReport): vscode.TestMessage {
   const { kind, expected, actual, span } = failure;
   const calls = diagnosticOf(failure).notes?.map(
-    (note) => `${vscode.workspace.asRelativePath(uriOf(note.span.file))}:${note.span.line}: ${note.message}`,
+    (note) => `${vscode.workspace.asRelativePath(uriOf(host, note.span.file))}:${note.span.line}: ${note.message}`,
   );
   const text = [failure.message, ...(calls ?? [])].join('\n');
   const message = new vscode.TestMessage(kind === 'screenshot' && pictures ? withPictures(text, pictures) : text);
-  message.location = locationOf(span);
+  message.location = locationOf(host, span);
   if (kind === 'screenshot') message.contextValue = 'mode4.screenshot';
   // VS Code sums these up as `actual != expected`, which is true only of a plain value.
   if (expected?.startsWith('$')) [message.expectedOutput, message.actualOutput] = [expected, actual];
@@ -45,6 +47,7 @@ function messageOf(failure: Failure, pictures?: PictureReport): vscode.TestMessa
 }
 
 export function reportResult(
+  host: Host,
   run: vscode.TestRun,
   test: vscode.TestItem,
   {
@@ -60,20 +63,25 @@ export function reportResult(
   const note = updated ? ` (wrote ${asRelativePath(updated)})` : '';
   write(run, `${failures.length > 0 ? 'FAIL' : 'PASS'} ${asRelativePath(test.uri ?? '')} ${name}${note}`, test);
   write(run, output.replace(/^(?=.)/gm, '    '), test);
-  for (const failure of failures) write(run, shown(diagnosticOf(failure)), test);
+  for (const failure of failures) write(run, shown(host, diagnosticOf(failure)), test);
   for (const path of pictures?.written ?? []) write(run, `Wrote ${asRelativePath(path)}`, test);
-  const messages = failures.map((failure) => messageOf(failure, pictures));
+  const messages = failures.map((failure) => messageOf(host, failure, pictures));
   if (messages.length > 0) run.failed(test, messages, milliseconds);
   else run.passed(test, milliseconds);
 }
 
 /** What there is to say of a file as a whole. */
-export function reportDiagnostics(run: vscode.TestRun, file: vscode.TestItem, diagnostics: Diagnostic[]): void {
+export function reportDiagnostics(
+  host: Host,
+  run: vscode.TestRun,
+  file: vscode.TestItem,
+  diagnostics: Diagnostic[],
+): void {
   const messages: vscode.TestMessage[] = [];
   for (const diagnostic of diagnostics) {
     const { severity, message, remedy = '', span } = diagnostic;
-    const location = locationOf(span);
-    write(run, shown(diagnostic));
+    const location = locationOf(host, span);
+    write(run, shown(host, diagnostic));
     if (severity === 'error')
       messages.push(Object.assign(new vscode.TestMessage(`${message} ${remedy}`), { location }));
   }

@@ -1,7 +1,8 @@
-import { SHARE_ENV, Worker } from 'node:worker_threads';
+import { Worker } from 'node:worker_threads';
 import type * as vscode from 'vscode';
 import type { Recording } from '../../adapter/testing/record';
 import type { FromTestWorker, Progress, RunEnd, RunOrder, ToTestWorker } from '../../adapter/testing/worker-messages';
+import type { Host } from '../../host/host';
 
 /** With nothing to do for this long, the worker's memory is given back. */
 const IDLE_MS = 5 * 60_000;
@@ -14,7 +15,10 @@ export class Runner implements vscode.Disposable {
   private orders = 0;
   private idleTimer?: NodeJS.Timeout;
 
-  constructor(private readonly script: string) {}
+  constructor(
+    private readonly host: Host,
+    private readonly script: string,
+  ) {}
 
   async run(
     order: RunOrder,
@@ -59,7 +63,7 @@ export class Runner implements vscode.Disposable {
   }
 
   private start(): NonNullable<Runner['running']> {
-    const worker = new Worker(this.script, { env: SHARE_ENV });
+    const worker = new Worker(this.script, { workerData: { trust: this.host.trust.memory } });
     const waiting = new Map<number, Listener>();
     let cause = 'it was told to';
     worker.on('message', (message: FromTestWorker) => waiting.get(message.id)?.(message));

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { TestResultEvent } from '../../adapter/testing/debugged-tests';
 import type { Progress, RunOrder } from '../../adapter/testing/worker-messages';
 import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/coverage-data';
+import type { Host } from '../../host/host';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { uriOf } from '../editor-paths';
 import { CoveredFile } from './coverage';
@@ -21,6 +22,7 @@ export class TestRuns {
   private debugged = 0;
 
   constructor(
+    private readonly host: Host,
     private readonly controller: vscode.TestController,
     private readonly tree: TestTree,
     private readonly runner: Runner,
@@ -40,7 +42,8 @@ export class TestRuns {
         if (kind !== vscode.TestRunProfileKind.Debug) covered.push(await this.runFile(run, selection, ways));
         else if (!(await this.debugFile(runs, selection))) break;
       }
-      for (const file of mergeCoverage(covered, (path) => uriOf(path).fsPath)) run.addCoverage(new CoveredFile(file));
+      for (const file of mergeCoverage(covered, (path) => uriOf(this.host, path).fsPath))
+        run.addCoverage(new CoveredFile(this.host, file));
     } finally {
       runs.end();
     }
@@ -57,16 +60,20 @@ export class TestRuns {
       } else {
         const { result } = progress;
         const test = tree.testItem(file, result.name);
-        if (test) reportResult(run, test, result);
+        if (test) reportResult(this.host, run, test, result);
         if (test) this.withNewScreens[result.pictures ? 'add' : 'delete'](test);
       }
       const next = waiting.pop();
       if (next) run.started(next);
     };
     try {
-      const end = await this.runner.run({ request: requestFor(file.id), only, except, ...ways }, onProgress, run.token);
+      const end = await this.runner.run(
+        { request: requestFor(this.host, file.id), only, except, ...ways },
+        onProgress,
+        run.token,
+      );
       tree.built(file, end);
-      reportDiagnostics(run, file, end.diagnostics);
+      reportDiagnostics(this.host, run, file, end.diagnostics);
       return end.coverage ?? [];
     } catch (error) {
       run.errored(file, new vscode.TestMessage((error as Error).message));
@@ -98,7 +105,7 @@ export class TestRuns {
         const result: TestResultEvent = body;
         const test = tree.testItem(file, result.name);
         unjudged.delete(result.name);
-        if (test) reportResult(runs.runFor(test), test, result);
+        if (test) reportResult(this.host, runs.runFor(test), test, result);
       }),
     );
     const started = await debug.startDebugging(file.uri && vscode.workspace.getWorkspaceFolder(file.uri), {

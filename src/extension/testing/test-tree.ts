@@ -2,9 +2,9 @@ import { basename, dirname, parse } from 'node:path';
 import * as vscode from 'vscode';
 import type { TestHead } from '../../adapter/testing/results';
 import type { RunEnd } from '../../adapter/testing/worker-messages';
-import { Disk } from '../../project/files/disk';
-import { FileKeyCache, FileSet } from '../../project/files/identity';
-import { isInsideByName } from '../../project/files/paths';
+import { isInsideByName } from '../../base/paths';
+import { FileKeyCache, FileSet } from '../../host/file-map';
+import type { Host } from '../../host/host';
 import type { ProgramRequest } from '../../project/program';
 import { isGameplayFile, isTestFile } from '../../project/testing/test-files';
 import { asText } from '../as-text';
@@ -16,21 +16,26 @@ import type { Runner } from './runner';
 const CANDIDATES = '**/*.{[tT][eE][sS][tT],[gG][aA][mM][eE][pP][lL][aA][yY]}.*';
 const LEFT_OUT = /(^|[\\/])(\.[^\\/.]|node_modules[\\/])/;
 
-export const requestFor = (file: string): ProgramRequest => ({ program: file, searchRoot: searchRootOf(file) });
+export const requestFor = (host: Host, file: string): ProgramRequest => ({
+  program: file,
+  searchRoot: searchRootOf(host, file),
+});
 
 /** An item for each test file, whose id is its path, and under it one for each test. Tests are found by building. */
 export class TestTree implements vscode.Disposable {
   /** For each file that has been built: what that read. */
   private readonly inputs = new Map<string, FileSet>();
-  private readonly keys = new FileKeyCache();
+  private readonly keys: FileKeyCache;
   private readonly names = new WeakMap<vscode.TestItem, string>();
   private readonly subscriptions: vscode.Disposable[];
   private search?: Promise<void>;
 
   constructor(
+    private readonly host: Host,
     private readonly controller: vscode.TestController,
     private readonly runner: Runner,
   ) {
+    this.keys = new FileKeyCache(host.files.keyOf);
     const { workspace } = vscode;
     controller.resolveHandler = (item) => (item ? this.list(item) : this.findFiles());
     controller.refreshHandler = () => this.refresh();
@@ -95,7 +100,7 @@ export class TestTree implements vscode.Disposable {
   /** Builds a file for its tests. One that does not build keeps those that it had. */
   async list(file: vscode.TestItem): Promise<void> {
     try {
-      const order = { request: requestFor(file.id), only: [] };
+      const order = { request: requestFor(this.host, file.id), only: [] };
       this.built(
         file,
         await this.runner.run(order, (step) => step.kind === 'tests' && this.setTests(file, step.tests)),
@@ -165,8 +170,8 @@ export class TestTree implements vscode.Disposable {
   private async deleted({ fsPath }: vscode.Uri): Promise<void> {
     const gone = this.files.filter(({ id }) => isInsideByName(id, fsPath));
     for (const { id } of gone) this.remove(id);
-    const remaining = gone.flatMap(({ id }) => new Disk().find(parse(id).root, id) ?? []);
-    for (const path of remaining) await this.list(this.fileItem(uriOf(path)));
+    const remaining = gone.flatMap(({ id }) => this.host.files.find(parse(id).root, id) ?? []);
+    for (const path of remaining) await this.list(this.fileItem(uriOf(this.host, path)));
   }
 
   private remove(path: string): void {

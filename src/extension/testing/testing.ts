@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
 import { Arguments } from '../../adapter/arguments';
 import { readLaunch } from '../../adapter/launch-arguments';
+import { plural } from '../../base/format';
 import type { FileCoverage } from '../../debugger/analysis/coverage-data';
-import { plural } from '../../debugger/format';
 import type { ExportedInput } from '../../debugger/history/controls';
+import type { Host } from '../../host/host';
 import { isTestFile } from '../../project/testing/test-files';
 import { asText } from '../as-text';
 import { uriOf } from '../editor-paths';
@@ -29,13 +30,14 @@ class Testing implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
+    private readonly host: Host,
     context: vscode.ExtensionContext,
     private readonly games: Games,
   ) {
     const { controller } = this;
-    this.runner = new Runner(context.asAbsolutePath('dist/test-worker.js'));
-    this.tree = new TestTree(controller, this.runner);
-    this.runs = new TestRuns(controller, this.tree, this.runner);
+    this.runner = new Runner(host, context.asAbsolutePath('dist/test-worker.js'));
+    this.tree = new TestTree(host, controller, this.runner);
+    this.runs = new TestRuns(host, controller, this.tree, this.runner);
     const handler = (request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> =>
       request.continuous ? runContinuously(request, token, this.tree, this.runs) : this.runs.start(request);
     const { Run, Debug, Coverage } = vscode.TestRunProfileKind;
@@ -74,7 +76,7 @@ class Testing implements vscode.Disposable {
       { location: vscode.ProgressLocation.Notification, title: 'Replaying, for the screenshot' },
       () => this.runner.record({ name: name.trim(), request, played }),
     );
-    const uri = uriOf(path);
+    const uri = uriOf(this.host, path);
     await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.One, preview: false });
     const { missing } = played;
     const caveat = missing.length > 0 ? ` Look at its screenshot: it does not hold ${missing.join(' or ')}.` : '';
@@ -100,7 +102,7 @@ class Testing implements vscode.Disposable {
     if (files.length === 0) throw new Error('This program has no line information. Play its source, not its ROM.');
     const request = new vscode.TestRunRequest([], undefined, this.profiles.coverage);
     const run = this.controller.createTestRun(request, 'Coverage of play', false);
-    for (const file of files) run.addCoverage(new CoveredFile(file));
+    for (const file of files) run.addCoverage(new CoveredFile(this.host, file));
     run.appendOutput(`The coverage of ${plural(files.length, 'file')} is in the Test Coverage view.\r\n`);
     run.end();
     // VS Code marks the lines by itself, but does not bring the view into sight.
@@ -109,9 +111,9 @@ class Testing implements vscode.Disposable {
 }
 
 /** A test controller makes VS Code show the Testing view, so there is none until the window has a Sega project. */
-export function registerTesting(context: vscode.ExtensionContext, games: Games): vscode.Disposable {
+export function registerTesting(host: Host, context: vscode.ExtensionContext, games: Games): vscode.Disposable {
   let created: Testing | undefined;
-  const testing = (): Testing => (created ??= new Testing(context, games));
+  const testing = (): Testing => (created ??= new Testing(host, context, games));
   void windowIsOurs.then(testing);
   return vscode.Disposable.from(
     command('recordTest', (name) => testing().recordTest(name)),

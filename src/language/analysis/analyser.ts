@@ -1,22 +1,21 @@
 // Assembles programs as a build would, but from the editor's unsaved text, and writes nothing.
 import { basename } from 'node:path';
 import { assemble } from '../../asm/assemble';
-import type { Diagnostic } from '../../asm/diagnostic';
 import { buildIndex } from '../../asm/index/build-index';
 import { readInactiveIncludes } from '../../asm/index/passed-over';
 import { Recorder } from '../../asm/index/recorder';
 import type { Assembly } from '../../asm/result';
 import { isRoutineTestFile } from '../../asm/testing/marks';
 import { TestLog } from '../../asm/testing/test-log';
+import type { Diagnostic } from '../../base/diagnostic';
 import { readHeader } from '../../core/cartridge/header';
 import { faultyAssertions } from '../../debugger/testing/lint';
+import { FileMap } from '../../host/file-map';
+import type { Host } from '../../host/host';
 import { Assembler, buildDate } from '../../project/assembler';
-import { libraryFolder } from '../../project/assets/library';
 import { bootWarning } from '../../project/boot-warning';
+import type { Disk } from '../../project/disk';
 import { findPrograms, isWlaProgram } from '../../project/entries';
-import { Disk } from '../../project/files/disk';
-import { FileMap, isInside } from '../../project/files/identity';
-import { decodeText } from '../../project/files/text';
 import { Job } from '../../project/job';
 import { machineFor } from '../../project/machine-for';
 import { cartridgeOf } from '../../project/rom-path';
@@ -60,17 +59,16 @@ class EditingAssembler extends Assembler {
 }
 
 export class Analyser implements AnalysisService {
-  private readonly texts = new FileMap<{ text: string; bytes?: Buffer }>();
+  private readonly texts: FileMap<{ text: string; bytes?: Uint8Array }>;
   private readonly recorders = new WeakMap<Assembly, Recorder>();
   private readonly inactiveIncludes = new WeakMap<Assembly, string[]>();
   private readonly testLogs = new WeakMap<Assembly, TestLog>();
   private readonly outcomes = new Map<string, Outcome>();
   private readonly indexed = new Map<string, WeakRef<Assembly>>();
   /** The same for every assembly, since random numbers start from it and a rename must change no byte. */
-  private readonly date = buildDate() ?? new Date(0);
-  private disk = new Disk();
-  /** For comparing open files with what is stored. */
-  private stored = new Disk();
+  private readonly date: Date;
+  /** That of the last assembly. */
+  private disk!: Disk;
   private readonly assembler = new EditingAssembler((request) => {
     const recorder = new Recorder();
     const testLog = isRoutineTestFile(request.entry) ? new TestLog() : undefined;
@@ -80,6 +78,11 @@ export class Analyser implements AnalysisService {
     this.inactiveIncludes.set(assembly, readInactiveIncludes(recorder));
     return assembly;
   });
+
+  constructor(private readonly host: Host) {
+    this.texts = new FileMap([], host.files.keyOf);
+    this.date = buildDate(host) ?? new Date(0);
+  }
 
   setText(path: string, text: string | undefined): void {
     if (text === undefined) this.texts.delete(path);
@@ -122,13 +125,13 @@ export class Analyser implements AnalysisService {
   }
 
   otherUses(subject: Subject, places: Place[], name: string): Use[] {
-    const finder = new UseFinder(this.projectOf(subject));
+    const finder = new UseFinder(this.host, this.projectOf(subject));
     finder.findInOthers(places, name, this.outcomes.get(keyOf(subject))?.inputs ?? []);
     return finder.found;
   }
 
   planRename(subject: Subject, place: Place, oldName: string, newName: string): RenamePlan {
-    return planRename(this.projectOf(subject), place, oldName, newName);
+    return planRename(this.host, this.projectOf(subject), place, oldName, newName);
   }
 
   diagnosticsWith(subject: Subject, path: string, text: string): Diagnostic[] {
@@ -138,17 +141,14 @@ export class Analyser implements AnalysisService {
   private projectOf(subject: Subject): RenameProject {
     const around = this.surroundings({ searchRoot: subject.request.searchRoot });
     const related = new RelatedPrograms(around, this.assembler, subject);
-    const textOf = (path: string): string => {
-      const bytes = around.disk.read(path);
-      return this.texts.get(path)?.text ?? (typeof bytes === 'string' ? '' : decodeText(bytes));
-    };
-    const library = libraryFolder();
+    const textOf = (path: string): string => this.texts.get(path)?.text ?? around.disk.tryReadText(path) ?? '';
+    const library = this.host.environment.libraryFolder;
     const obstacleAt = ({ path, line, column }: Place): string | undefined => {
       const name = basename(path);
-      if (library && isInside(path, library)) return `It is in ${name}, which comes with Mode 4.`;
+      if (library && this.host.files.isInside(path, library)) return `It is in ${name}, which comes with Mode 4.`;
       if (this.assembler.art.of(around.disk, around.projectOf(related.home.subject.request.program)).makes(path))
         return `It is in ${name}, which the build makes.`;
-      if (!this.texts.has(path) && isColumnUncertain(this.stored.read(path), line, column))
+      if (!this.texts.has(path) && isColumnUncertain(this.host.files.tryRead(path), line, column))
         return `It is in ${name}, which is not in UTF-8. Open that file in its own encoding, and try again.`;
       return undefined;
     };
@@ -202,13 +202,13 @@ export class Analyser implements AnalysisService {
   }
 
   private surroundings(hints: Surroundings['hints'], trial?: Map<string, string>): Surroundings {
-    this.stored = new Disk(this.stored);
-    const unsaved = new Map<string, Buffer>();
+    const unsaved = new Map<string, Uint8Array>();
     for (const [path, open] of this.texts)
-      unsaved.set(path, (open.bytes ??= encodeAs(this.stored.read(path), open.text)));
-    for (const [path, text] of trial ?? []) unsaved.set(path, encodeTrial(this.stored.read(path), text));
-    this.disk = new Disk(this.disk, unsaved);
-    return new Surroundings(this.disk, hints);
+      unsaved.set(path, (open.bytes ??= encodeAs(this.host.files.tryRead(path), open.text)));
+    for (const [path, text] of trial ?? []) unsaved.set(path, encodeTrial(this.host.files.tryRead(path), text));
+    const around = new Surroundings(this.host, hints, this.disk, unsaved);
+    this.disk = around.disk;
+    return around;
   }
 }
 

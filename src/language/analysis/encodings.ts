@@ -1,25 +1,25 @@
 // Source that is not UTF-8. Strings are assembled byte for byte, so text must take the room that it does in its file.
 import { isUtf8 } from 'node:buffer';
-import { decodeText } from '../../project/files/text';
+import { decodeText } from '../../base/text';
 
-/** Whether a file is in a code page, such as Latin-1 or Shift-JIS. A string in place of bytes is a file that is missing. */
-export const isInCodePage = (stored: Buffer | string): stored is Buffer =>
-  typeof stored !== 'string' && !isUtf8(stored) && !stored.subarray(0, 4).includes(0);
+/** Whether a file is in a code page, such as Latin-1 or Shift-JIS. A missing file is not. */
+export const isInCodePage = (stored: Uint8Array | undefined): stored is Uint8Array =>
+  !!stored && !isUtf8(stored) && !stored.subarray(0, 4).includes(0);
 
 /** The bytes to assemble for an editor's text, whose columns they keep. */
-export function encodeAs(stored: Buffer | string, text: string): Buffer {
+export function encodeAs(stored: Uint8Array | undefined, text: string): Uint8Array {
   if (!isInCodePage(stored)) return Buffer.from(text);
   const shape = (whole: string): string => whole.replace(/\r\n?/g, '\n').replace(/[^\0-\x7f]/g, '?');
   return shape(decodeText(stored)) === shape(text) ? stored : encodeTrial(stored, text);
 }
 
 /** As `encodeAs`, but it treats an unchanged text like any other, so that two trials can be compared. */
-export function encodeTrial(stored: Buffer | string, text: string): Buffer {
+export function encodeTrial(stored: Uint8Array | undefined, text: string): Uint8Array {
   if (!isInCodePage(stored)) return Buffer.from(text);
   return Buffer.from(text.replace(/[^\0-\xff]/g, '?'), 'latin1');
 }
 
-function isShiftJis(bytes: Buffer): boolean {
+function isShiftJis(bytes: Uint8Array): boolean {
   try {
     return /[\u3040-\u9fff]{2}/.test(new TextDecoder('shift_jis', { fatal: true }).decode(bytes));
   } catch {
@@ -28,7 +28,7 @@ function isShiftJis(bytes: Buffer): boolean {
 }
 
 /** Whether an editor may count a column otherwise than we do, by taking several bytes before it for one character. */
-export function isColumnUncertain(stored: Buffer | string, line: number, column: number): boolean {
+export function isColumnUncertain(stored: Uint8Array | undefined, line: number, column: number): boolean {
   if (!isInCodePage(stored)) return false;
   const before = decodeText(stored).split('\n')[line]?.slice(0, column) ?? '';
   if (!/[\x80-\xff]/.test(before)) return false;

@@ -5,8 +5,8 @@ import type { OutsideExpressions } from '../../asm/index/occurrences';
 import { tokenize } from '../../asm/syntax/lexer';
 import { decodeSource, readable } from '../../asm/syntax/source-text';
 import type { Assembler } from '../../project/assembler';
+import type { Disk } from '../../project/disk';
 import { findPrograms } from '../../project/entries';
-import type { Disk } from '../../project/files/disk';
 import type { ProgramRequest } from '../../project/program';
 import { isRomName } from '../../project/rom/rom-file';
 import type { Surroundings } from '../../project/search/surroundings';
@@ -14,8 +14,8 @@ import type { Surroundings } from '../../project/search/surroundings';
 const MAX_SIZE = 1 << 20;
 
 function parse(disk: Disk, path: string): { text: string; valueOf(key: string): Node | undefined } {
-  const bytes = disk.read(path, MAX_SIZE);
-  const text = typeof bytes === 'string' ? '' : decodeSource(bytes);
+  const bytes = disk.tryRead(path, MAX_SIZE);
+  const text = bytes ? decodeSource(bytes) : '';
   let root: Node | undefined;
   try {
     root = parseTree(text, [], { allowTrailingComma: true });

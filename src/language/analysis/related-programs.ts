@@ -1,8 +1,8 @@
 // The programs that a change to a file can reach: the games and test files that include it, and gameplay tests.
 import { dirname } from 'node:path';
+import { FileSet } from '../../host/file-map';
 import type { Assembler } from '../../project/assembler';
 import { findPrograms, isWlaProgram } from '../../project/entries';
-import { FileSet, fileKey, isInside } from '../../project/files/identity';
 import { outlineOf } from '../../project/search/outline';
 import type { Surroundings } from '../../project/search/surroundings';
 import { Survey } from '../../project/search/survey';
@@ -37,7 +37,10 @@ export class RelatedPrograms {
     const folders = around.foldersToSearch(dirname(this.home.subject.request.program));
     this.survey = new Survey(around.disk, folders);
     while (this.survey.widen(SEARCH_EFFORT));
-    const tests = new FileSet([...findTestFiles([folders.at(-1)!]).files, program]);
+    const tests = new FileSet(
+      [...findTestFiles(around.host, [folders.at(-1)!]).files, program],
+      around.host.files.keyOf,
+    );
     for (const test of [...tests].filter(isGameplayFile)) {
       for (const request of programsOfGameplay(around, assembler, test))
         this.variantOf({ request, isFragment: false }).gameplayFiles.push(test);
@@ -55,7 +58,7 @@ export class RelatedPrograms {
       for (const program of findPrograms(around, this.assembler, file)?.entries ?? [])
         this.variantOf({ request: { program, searchRoot: around.hints.searchRoot }, isFragment: false });
     }
-    const wanted = new FileSet(paths);
+    const wanted = new FileSet(paths, this.around.host.files.keyOf);
     return [...this.variants.values()].filter((variant) => {
       const { files, computesNames } = around.traceOf(variant.subject.request.program);
       return variant === this.home || computesNames || [...files].some((file) => wanted.has(file));
@@ -73,7 +76,9 @@ export class RelatedPrograms {
     const { around, survey } = this;
     const { computesNames, workingDirectory } = around.traceOf(subject.request.program);
     const isLoose = (file: string): boolean =>
-      isInside(file, workingDirectory) && !survey.isIncluded(file) && !isWlaProgram(file, around);
+      this.around.host.files.isInside(file, workingDirectory) &&
+      !survey.isIncluded(file) &&
+      !isWlaProgram(file, around);
     return computesNames ? survey.sources.filter(isLoose) : [];
   }
 
@@ -84,13 +89,13 @@ export class RelatedPrograms {
   }
 
   private computesNames(file: string): boolean {
-    const bytes = this.around.disk.read(file);
-    return typeof bytes !== 'string' && outlineOf(bytes).computesNames;
+    const bytes = this.around.disk.tryRead(file);
+    return !!bytes && outlineOf(bytes).computesNames;
   }
 
   private variantOf(subject: Subject): Variant {
     const { program, defines = {}, includeDirs = [] } = subject.request;
-    const key = JSON.stringify([fileKey(program), defines, includeDirs]);
+    const key = JSON.stringify([this.around.host.files.keyOf(program), defines, includeDirs]);
     if (!this.variants.has(key)) this.variants.set(key, { subject, gameplayFiles: [] });
     return this.variants.get(key)!;
   }

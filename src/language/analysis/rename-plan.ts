@@ -1,10 +1,11 @@
 // A rename is tried on every program that it reaches. It must add no error, change no byte of a ROM but the text of a
 // debug message, and leave each name with the meaning that it had.
 import { basename } from 'node:path';
-import type { Diagnostic } from '../../asm/diagnostic';
 import { Kind, NONE, type Position, Role, type SourceIndex } from '../../asm/index/source-index';
 import { addTo } from '../../asm/lists';
-import { FileSet } from '../../project/files/identity';
+import type { Diagnostic } from '../../base/diagnostic';
+import { FileSet } from '../../host/file-map';
+import type { Host } from '../../host/host';
 import { Text } from '../text';
 import type { Place, RenamePlan, Use } from './service';
 import { type Analysis, type Project, type Reached, UseFinder } from './uses';
@@ -60,8 +61,11 @@ function whyNotWhole(project: Project, { variant, analysis, symbols }: Reached, 
   return undefined;
 }
 
-function looseUse(project: Project, reached: Reached[], name: string): string | undefined {
-  const read = new FileSet(reached.flatMap(({ analysis }) => analysis.index.files));
+function looseUse(host: Host, project: Project, reached: Reached[], name: string): string | undefined {
+  const read = new FileSet(
+    reached.flatMap(({ analysis }) => analysis.index.files),
+    host.files.keyOf,
+  );
   const isGlobal = ({ analysis, symbols }: Reached): boolean =>
     [...symbols].some((id) => analysis.index.symbols.kind[id] !== Kind.Parameter);
   const hasName = (path: string): boolean =>
@@ -134,8 +138,14 @@ function validate(project: Project, reached: Reached[], uses: Use[], name: strin
   return undefined;
 }
 
-export function planRename(project: RenameProject, place: Place, oldName: string, newName: string): RenamePlan {
-  const finder = new UseFinder(project);
+export function planRename(
+  host: Host,
+  project: RenameProject,
+  place: Place,
+  oldName: string,
+  newName: string,
+): RenamePlan {
+  const finder = new UseFinder(host, project);
   finder.findAllLinkedTo(place);
   const { reached } = finder;
   const [unreadable] = finder.unreadable;
@@ -152,6 +162,6 @@ export function planRename(project: RenameProject, place: Place, oldName: string
       refusal ??= `It is not where it was expected, at ${placeName(use.path, use.line)}. Open that file and try again.`;
   }
   for (const program of reached) refusal ??= whyNotWhole(project, program, oldName);
-  refusal ??= looseUse(project, reached, oldName) ?? validate(project, reached, uses, newName);
+  refusal ??= looseUse(host, project, reached, oldName) ?? validate(project, reached, uses, newName);
   return refusal === undefined ? { places: uses } : { refusal };
 }

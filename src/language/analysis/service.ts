@@ -1,6 +1,6 @@
 // What the thread that assembles offers to the thread that answers the editor.
-import type { Diagnostic } from '../../asm/diagnostic';
 import type { Extent, Role, SourceIndex } from '../../asm/index/source-index';
+import type { Diagnostic } from '../../base/diagnostic';
 import type { ProgramRequest } from '../../project/program';
 
 /** A program, or a file that is assembled by itself because no program includes it, or a gameplay test. */

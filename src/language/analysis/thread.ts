@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { Remote } from '../../adapter/remote';
+import type { Host } from '../../host/host';
 import type { AnalysisService } from './service';
 
 /** The thread that assembles. It is started when first needed, and again if it has died. */
@@ -9,7 +10,10 @@ export class AnalysisThread {
   /** Files whose text the thread has yet to be sent. */
   private readonly unsent = new Set<string>();
 
-  constructor(private readonly script: string) {}
+  constructor(
+    private readonly host: Host,
+    private readonly script: string,
+  ) {}
 
   setText(path: string, text: string | undefined): void {
     if (text === undefined) this.texts.delete(path);
@@ -30,7 +34,10 @@ export class AnalysisThread {
   start(): Remote<AnalysisService> {
     if (this.remote) return this.remote;
     // An assembly makes a great many short-lived objects, which a roomy young generation never has to move.
-    const worker = new Worker(this.script, { resourceLimits: { maxYoungGenerationSizeMb: 96 } });
+    const worker = new Worker(this.script, {
+      workerData: { trust: this.host.trust.memory },
+      resourceLimits: { maxYoungGenerationSizeMb: 96 },
+    });
     const remote = new Remote<AnalysisService>(worker);
     const lose = (cause: string): void => {
       if (this.remote === remote) this.remote = undefined;

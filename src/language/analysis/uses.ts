@@ -1,7 +1,8 @@
 // Follows a name through all the programs that share its file. Two programs' symbols are one if they share a place.
-import type { Diagnostic } from '../../asm/diagnostic';
 import { type OccurrenceRow, Role, rowOf, rowsIn, type SourceIndex } from '../../asm/index/source-index';
-import { fileKey, FileSet } from '../../project/files/identity';
+import type { Diagnostic } from '../../base/diagnostic';
+import { FileSet } from '../../host/file-map';
+import type { Host } from '../../host/host';
 import type { RelatedPrograms, Variant } from './related-programs';
 import type { Place, Use } from './service';
 
@@ -35,7 +36,10 @@ export class UseFinder {
   private readonly paths = new Map<string, string>();
   private readonly programs = new Map<Variant, (Reached & { fileKeys: string[] }) | undefined>();
 
-  constructor(private readonly project: Project) {}
+  constructor(
+    readonly host: Host,
+    private readonly project: Project,
+  ) {}
 
   get found(): Use[] {
     return [...this.uses.values()];
@@ -56,7 +60,7 @@ export class UseFinder {
    */
   findInOthers(places: Place[], name: string, known: string[]): void {
     const { related } = this.project;
-    const searched = new FileSet(known);
+    const searched = new FileSet(known, this.host.files.keyOf);
     const mayAdd = (path: string): boolean => !searched.has(path) && this.project.textOf(path).includes(name);
     for (const variant of related.including(places.map(({ path }) => path))) {
       if (related.filesOf(variant)?.some(mayAdd) ?? true) this.follow(variant, places);
@@ -77,7 +81,7 @@ export class UseFinder {
   private follow(variant: Variant, places: Place[]): void {
     if (!this.programs.has(variant)) {
       const analysis = this.project.analyse(variant);
-      const fileKeys = analysis?.index.files.map(fileKey) ?? [];
+      const fileKeys = analysis?.index.files.map(this.host.files.keyOf) ?? [];
       this.programs.set(variant, analysis && { variant, analysis, symbols: new Set(), fileKeys });
     }
     const program = this.programs.get(variant);
@@ -87,7 +91,7 @@ export class UseFinder {
     const numbers = new Map<string, number>();
     const added = new Set<number>();
     for (const { path, line, column, length } of places) {
-      if (!numbers.has(path)) numbers.set(path, fileKeys.indexOf(fileKey(path)));
+      if (!numbers.has(path)) numbers.set(path, fileKeys.indexOf(this.host.files.keyOf(path)));
       for (const row of rowsIn(occurrences, numbers.get(path)!, line, line)) {
         if (row.column === column && row.length === length && !symbols.has(row.symbol)) added.add(row.symbol);
       }

@@ -4,7 +4,7 @@ import { Kind } from '../../asm/index/source-index';
 import { shownColour } from '../../assets/colours';
 import { MAX_TILES, TILE_SIZE } from '../../assets/options';
 import { rgba } from '../../assets/pictures/picture';
-import { plural } from '../../debugger/format';
+import { plural } from '../../base/format';
 import { escaped } from '../features/markdown';
 import type { Model } from '../model';
 import { type DataRun, holdsAddresses, isNamedAsPalette, paletteOf, runAt } from './data-runs';

@@ -9,8 +9,7 @@ import {
 import { ELEMENT_SIZES, RUN_SIZES } from '../../asm/directives/layout';
 import { Kind, NONE } from '../../asm/index/source-index';
 import { isMnemonic, mnemonics } from '../../asm/instructions/forms';
-import { Disk } from '../../project/files/disk';
-import { extensionOf } from '../../project/files/paths';
+import { extensionOf } from '../../base/paths';
 import { SOURCE_EXTENSIONS } from '../../project/search/outline';
 import type { Symbol } from '../model';
 import { DIRECTIVES } from '../reference/directives';
@@ -232,14 +231,14 @@ class Completer {
     const above = text.lines.slice(0, this.position.line);
     const [, incdir = ''] = /"(.*?)"/.exec(above.findLast((line) => /^\s*\.incdir\b/i.test(line)) ?? '') ?? [];
     const bases = [...model.index.searchFolders, dirname(path)];
-    const disk = new Disk();
+    const folders = this.view.model.host.files.cacheFolders();
     const seen = new Set<string>();
     for (const base of [...bases.map((folder) => resolve(folder, incdir.replaceAll('\\', '/'))), ...bases]) {
-      const folder = disk.find(base, typed.slice(0, cut) || '.', 'folder');
+      const folder = folders.find(base, typed.slice(0, cut) || '.', 'folder');
       for (const kind of directive === '.incdir' ? (['folder'] as const) : (['folder', 'file'] as const)) {
-        for (const entry of folder === undefined ? [] : disk.list(folder, kind).slice(0, 2000)) {
+        for (const entry of folder === undefined ? [] : folders.list(folder, kind).slice(0, 2000)) {
           const name = entry.slice(folder!.length).replace(/^[\\/]/, '');
-          if (name[0] === '.' || disk.isSame(entry, path) || seen.has(name)) continue;
+          if (name[0] === '.' || folders.isSame(entry, path) || seen.has(name)) continue;
           seen.add(name);
           const isSource = SOURCE_EXTENSIONS.includes(extensionOf(name));
           const isLikely = kind === 'folder' || isSource === (directive === '.include' || directive === '.inc');

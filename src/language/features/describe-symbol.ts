@@ -1,6 +1,6 @@
 // What a hover or a completion says of a symbol.
 import { Kind, NONE } from '../../asm/index/source-index';
-import { formatNumber, hex, plural } from '../../debugger/format';
+import { formatNumber, hex, plural } from '../../base/format';
 import type { Model, Symbol } from '../model';
 import { codeOf } from '../text';
 import { comment, escaped, fenced } from './markdown';

@@ -1,9 +1,9 @@
 // Problems, and the dimming of what is inactive or unused.
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag, type Range } from 'vscode-languageserver';
-import type { Diagnostic as Fault, Span } from '../../asm/diagnostic';
 import { Kind, rowsIn } from '../../asm/index/source-index';
 import { isTestName } from '../../asm/testing/marks';
-import { FileMap } from '../../project/files/identity';
+import type { Diagnostic as Fault, Span } from '../../base/diagnostic';
+import { FileMap } from '../../host/file-map';
 import { isRomLabel, type Symbol } from '../model';
 import { rangeOf } from '../text';
 import { type OpenFiles, View } from '../view';

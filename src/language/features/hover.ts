@@ -4,8 +4,8 @@ import { Kind, NONE, Output, type StatementRow } from '../../asm/index/source-in
 import { opcodeAt } from '../../asm/index/statements';
 import { type Source, Token } from '../../asm/syntax/source';
 import { readable } from '../../asm/syntax/source-text';
+import { formatNumber, hex, hexDigits, plural } from '../../base/format';
 import type { Opcode } from '../../core/z80/opcodes';
-import { formatNumber, hex, hexDigits, plural } from '../../debugger/format';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { pictureAt } from '../art/pictures';
 import type { Model } from '../model';

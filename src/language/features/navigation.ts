@@ -10,9 +10,9 @@ import {
   type Position,
   type Range,
 } from 'vscode-languageserver';
-import { existsSync } from 'node:fs';
 import { Kind, type LinkRow, NONE, Role, rowsIn } from '../../asm/index/source-index';
 import { addTo } from '../../asm/lists';
+import type { Host } from '../../host/host';
 import type { Place, Use } from '../analysis/service';
 import { isRomLabel, type Model, type Symbol } from '../model';
 import { rangeOf } from '../text';
@@ -20,20 +20,23 @@ import { rangeOfExtent, type View } from '../view';
 import { lastLineOf, SYMBOL_KINDS } from './outline';
 
 /** Converted art is assembled from memory, and has no file until the ROM is built. */
-function linksIn({ model: { index }, file }: View, first?: number, last?: number): LinkRow[] {
-  return rowsIn(index.links, file, first, last).filter(({ target }) => existsSync(index.files[target]));
+function linksIn(host: Host, { model: { index }, file }: View, first?: number, last?: number): LinkRow[] {
+  return rowsIn(index.links, file, first, last).filter(({ target }) => host.files.exists(index.files[target]));
 }
 
 export function documentLinks(view: View): DocumentLink[] {
   const { files } = view.model.index;
-  return linksIn(view).map((link) => ({ range: rangeOfExtent(link), target: view.files.uriOf(files[link.target]) }));
+  return linksIn(view.model.host, view).map((link) => ({
+    range: rangeOfExtent(link),
+    target: view.files.uriOf(files[link.target]),
+  }));
 }
 
 export function definitions(view: View, position: Position): Location[] {
   const { line, character } = position;
   const symbols = view.symbolsAt(position).filter(({ file }) => file !== NONE);
   if (symbols.length > 0) return symbols.map((symbol) => view.locationOf(symbol));
-  return linksIn(view, line, line)
+  return linksIn(view.model.host, view, line, line)
     .filter(({ column, length }) => column - 1 <= character && character <= column + length)
     .map(({ target }) => view.locationOf({ file: target, line: 0, column: 0, length: 0 }));
 }

@@ -9,7 +9,7 @@ import {
 } from 'vscode-languageserver';
 import { Kind, NONE, Role, rowsIn } from '../../asm/index/source-index';
 import { firstIndex } from '../../asm/lists';
-import { hex } from '../../debugger/format';
+import { hex } from '../../base/format';
 import { isRomLabel, type Model, type Symbol } from '../model';
 import { codeOf } from '../text';
 import { type OpenFiles, rangeOfExtent, type View } from '../view';

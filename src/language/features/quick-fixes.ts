@@ -1,8 +1,8 @@
 // Edits that carry out a diagnostic's remedy. Each is tried on the assembler before it is offered.
 import type { Range, TextEdit } from 'vscode-languageserver';
-import type { Diagnostic } from '../../asm/diagnostic';
 import { isMnemonic } from '../../asm/instructions/forms';
-import { isSameFile } from '../../project/files/identity';
+import type { Diagnostic } from '../../base/diagnostic';
+import type { Host } from '../../host/host';
 import { rangeOf, type Text } from '../text';
 import { rangeOfSpan } from './diagnostics';
 
@@ -100,13 +100,14 @@ function helps({ code, span }: Diagnostic, before: Diagnostic[], after: Diagnost
 
 /** `faultsWith` assembles the program with another text for the file. */
 export async function quickFixes(
+  host: Host,
   faults: Diagnostic[],
   { path, text }: { path: string; text: Text },
   range: Range,
   faultsWith: (text: string) => Promise<Diagnostic[]>,
 ): Promise<QuickFix[]> {
   const isHere = ({ span }: Diagnostic): boolean =>
-    span.line - 1 >= range.start.line && span.line - 1 <= range.end.line && isSameFile(span.file, path);
+    span.line - 1 >= range.start.line && span.line - 1 <= range.end.line && host.files.isSame(span.file, path);
   const candidates = faults.filter(isHere).flatMap((fault) => fixesFor(fault, text).map((fix) => ({ ...fix, fault })));
   const fixes: typeof candidates = [];
   for (const fix of candidates.slice(0, MOST_TRIED)) {

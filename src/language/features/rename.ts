@@ -4,10 +4,6 @@ import { Kind, NONE, type OccurrenceRow, Role } from '../../asm/index/source-ind
 import { isMnemonic, REGISTER_CODES } from '../../asm/instructions/forms';
 import { addTo } from '../../asm/lists';
 import { Token } from '../../asm/syntax/source';
-import { libraryFolder } from '../../project/assets/library';
-import { MAX_FILE_SIZE } from '../../project/files/disk';
-import { isInside } from '../../project/files/identity';
-import { readFile } from '../../project/files/read-file';
 import type { Place, RenamePlan } from '../analysis/service';
 import type { Symbol } from '../model';
 import { lex, rangeOf } from '../text';
@@ -26,9 +22,10 @@ function target(view: View, position: Position): { symbol: Symbol; row: Occurren
   if (file === NONE) refuse(`'${name}' is defined by the build's settings, not in the source.`);
   if (isPasted || row.role === Role.Pasted) refuse(`'${name}' is put together by a macro. Rename the parts of it.`);
   const path = view.model.index.files[file];
-  const library = libraryFolder();
-  if (library && isInside(path, library)) refuse(`'${name}' is in a file that comes with Mode 4.`);
-  if (!view.files.textOf(path) && typeof readFile(path, MAX_FILE_SIZE) === 'string')
+  const library = view.model.host.environment.libraryFolder;
+  if (library && view.model.host.files.isInside(path, library))
+    refuse(`'${name}' is in a file that comes with Mode 4.`);
+  if (!view.files.textOf(path) && !view.model.host.files.tryRead(path))
     refuse(`'${name}' is made by the build, from a picture.`);
   return { symbol, row };
 }

@@ -1,8 +1,8 @@
 // Cycles and bytes: beside each instruction, and for a selection.
 import type { InlayHint, Range } from 'vscode-languageserver';
 import { Output, rowsIn, type StatementRow } from '../../asm/index/source-index';
+import { plural } from '../../base/format';
 import { Line } from '../../core/vdp/timing';
-import { plural } from '../../debugger/format';
 import type { Cost, Settings } from '../protocol';
 import type { View } from '../view';
 

@@ -1,5 +1,5 @@
 // What the console makes of a port's number, and of the bytes written there.
-import { hex } from '../../debugger/format';
+import { hex } from '../../base/format';
 import { describeVdpRegister } from '../../debugger/inspect/vdp';
 
 /** The console looks only at bits 7, 6 and 0 of most ports. */

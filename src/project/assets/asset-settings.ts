@@ -1,6 +1,5 @@
 // The "assets" of mode4.json.
 import type { Node } from 'jsonc-parser';
-import type { Diagnostic, Span } from '../../asm/diagnostic';
 import { nearest } from '../../asm/reporting/wording';
 import {
   ASSET_KEYS,
@@ -10,8 +9,9 @@ import {
   readTileNumber,
   SWITCH_NAMES,
 } from '../../assets/options';
-import { listOf, quoted } from '../faults';
-import { extensionOf, foldName } from '../files/paths';
+import type { Diagnostic, Span } from '../../base/diagnostic';
+import { listOf, quoted } from '../../base/format';
+import { extensionOf, foldName } from '../../base/paths';
 import type { ProjectFile } from '../project-file';
 import { outputsOf, type Asset } from './asset';
 

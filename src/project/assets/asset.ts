@@ -1,15 +1,15 @@
 // One picture's way from its file to the contents of its outputs, for the command line, the build and the editor alike.
-import { basename } from 'node:path';
 import { convert, type Art } from '../../assets/convert';
 import { OUTPUT_KINDS, type ArtOptions, type OutputKind } from '../../assets/options';
 import { namingFault, outputFile } from '../../assets/outputs';
 import { paletteOf } from '../../assets/palette';
 import type { Picture } from '../../assets/pictures/picture';
 import { isProblem, type Problem } from '../../assets/problem';
-import type { Disk } from '../files/disk';
-import { isSameFile } from '../files/identity';
-import { foldName } from '../files/paths';
-import type { Output } from '../output/write-outputs';
+import { attempt, UserError } from '../../base/errors';
+import { basename, foldName } from '../../base/paths';
+import type { Files } from '../../host/files';
+import type { Host } from '../../host/host';
+import type { Output } from '../../host/output/outputs';
 
 /** Paths are absolute. */
 export interface Asset {
@@ -44,14 +44,14 @@ export const artOutputs = (files: Pick<ArtFile, 'path' | 'data'>[]): Output[] =>
   files.map(({ path, data }) => ({ kind: 'art', path, data, reproducible: true }));
 
 /** What is wrong with the names of the outputs, whatever the picture holds. */
-export function outputFaults(asset: Asset): Problem[] {
+export function outputFaults(host: Host, asset: Asset): Problem[] {
   return outputsOf(asset).flatMap(({ kind, path }, index, all): Problem | [] => {
     const remedy = 'Give it a name of its own.';
     const twin = all
       .slice(0, index)
-      .find((other) => foldName(other.path) === foldName(path) || isSameFile(other.path, path));
+      .find((other) => foldName(other.path) === foldName(path) || host.files.isSame(other.path, path));
     let fault = namingFault(kind, path);
-    if (picturesOf(asset).some((picture) => isSameFile(picture, path))) {
+    if (picturesOf(asset).some((picture) => host.files.isSame(picture, path))) {
       fault = { message: `The ${kind} would be written over the picture.`, remedy };
     } else if (twin && !path.startsWith('/dev/')) {
       fault = { message: `The ${kind} would be written over the ${twin.kind}.`, remedy };
@@ -60,24 +60,27 @@ export function outputFaults(asset: Asset): Problem[] {
   });
 }
 
-function readPicture(disk: Disk, path: string): Picture | Problem {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- The inflater would slow the start of every build.
+/** A build reads pictures through its `Disk`. */
+type Reader = Pick<Files, 'read'>;
+
+function readPicture(reader: Reader, path: string): Picture | Problem {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports, no-restricted-globals -- The inflater would slow the start of every build.
   const { decodePicture } = require('../../assets/pictures/decode') as typeof import('../../assets/pictures/decode');
-  const bytes = disk.read(path);
-  if (typeof bytes !== 'string') return decodePicture(bytes);
-  const message = `Cannot read the picture: ${bytes}.`;
+  const bytes = attempt(() => reader.read(path));
+  if (!(bytes instanceof UserError)) return decodePicture(bytes);
+  const message = `Cannot read the picture: ${bytes.reason}.`;
   return { severity: 'error', code: 'bad-picture', message, remedy: 'Check its path.' };
 }
 
 /** Writes nothing. */
-export function convertAsset(disk: Disk, asset: Asset): ConvertedAsset {
+export function convertAsset(host: Host, asset: Asset, reader: Reader = host.files): ConvertedAsset {
   const { image, paletteFrom, outputs, options } = asset;
-  const picture = readPicture(disk, image);
+  const picture = readPicture(reader, image);
   if (isProblem(picture)) return { files: [], problems: [{ ...picture, file: image }] };
 
   let sharedPalette: number[] | undefined;
   if (paletteFrom !== undefined) {
-    const lender = readPicture(disk, paletteFrom);
+    const lender = readPicture(reader, paletteFrom);
     const lent = isProblem(lender) ? lender : paletteOf(lender, options);
     if (isProblem(lent)) return { picture, files: [], problems: [{ ...lent, file: paletteFrom }] };
     sharedPalette = lent;
@@ -85,7 +88,7 @@ export function convertAsset(disk: Disk, asset: Asset): ConvertedAsset {
 
   const withoutTilemap = outputs.tilemap === undefined && outputsOf(asset).length > 0;
   const { art, problems } = convert(picture, options, { sharedPalette, withoutTilemap });
-  problems.push(...outputFaults(asset));
+  problems.push(...outputFaults(host, asset));
   const failed = (): boolean => problems.some(({ severity }) => severity === 'error');
   const files: ArtFile[] = [];
   for (const { kind, path } of outputsOf(asset)) {

@@ -1,8 +1,7 @@
 // Puts an asset into the text of mode4.json.
-import { relative } from 'node:path';
 import { ASSET_KEYS, OUTPUT_KINDS, SWITCH_NAMES, SWITCHES } from '../../assets/options';
+import { foldName, relative, resolveWritten } from '../../base/paths';
 import { settingsIn, withSetting } from '../edit-project-file';
-import { foldName, resolveWritten } from '../files/paths';
 import type { Asset } from './asset';
 
 export const writtenPath = (folder: string, path: string): string => relative(folder, path).replaceAll('\\', '/');

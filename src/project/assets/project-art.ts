@@ -1,18 +1,15 @@
 // A project's assets as a part of its build. The assembler reads their outputs from memory, so none is ever stale.
-import { basename } from 'node:path';
-import type { Diagnostic } from '../../asm/diagnostic';
 import type { FileAccess } from '../../asm/request';
-import type { Disk } from '../files/disk';
-import { fileKey } from '../files/identity';
-import { foldName, resolveWritten } from '../files/paths';
-import { typeFromContent } from '../output/file-kinds';
-import type { Output } from '../output/write-outputs';
+import type { Diagnostic } from '../../base/diagnostic';
+import { attempt, UserError } from '../../base/errors';
+import { basename, foldName, resolveWritten } from '../../base/paths';
+import type { Host } from '../../host/host';
+import { typeFromContent } from '../../host/output/file-kinds';
+import type { Output } from '../../host/output/outputs';
+import type { Disk } from '../disk';
 import type { ProjectFile } from '../project-file';
 import { artOutputs, convertAsset, outputsOf, picturesOf, type Asset, type ConvertedAsset } from './asset';
 import { withGameGearArt } from './asset-settings';
-
-/** Source may name an output in any letter case, as it may any file. */
-const outputKey = (path: string): string => foldName(fileKey(path));
 
 /** What one load has of a project's assets. */
 export class ProjectArt {
@@ -24,12 +21,14 @@ export class ProjectArt {
   private readonly outputs = new Map<string, { path: string; data?: Uint8Array }>();
   private readonly names = new Set<string>();
 
+  constructor(private readonly host: Host) {}
+
   add(asset: Asset, { files, tileCount }: Remembered): void {
     this.nextTile = asset.options.tileOffset + tileCount;
     this.pictures.push(...picturesOf(asset));
     for (const { kind, path } of outputsOf(asset)) {
       this.names.add(foldName(basename(path)));
-      this.outputs.set(outputKey(path), { path, data: files.find((file) => file.kind === kind)?.data });
+      this.outputs.set(this.outputKey(path), { path, data: files.find((file) => file.kind === kind)?.data });
     }
   }
 
@@ -37,14 +36,19 @@ export class ProjectArt {
     return this.outputAt(path) !== undefined;
   }
 
-  /** The files on disk, with the outputs laid over them. */
-  over(files: Pick<FileAccess, 'find' | 'read'>): Pick<FileAccess, 'find' | 'read'> {
-    if (this.outputs.size === 0) return files;
+  /** The files on disk, with the outputs laid over them, as the assembler takes them. */
+  over(disk: Disk): Pick<FileAccess, 'find' | 'read'> {
+    const find: FileAccess['find'] = (folder, name) => disk.find(folder, name);
+    const read: FileAccess['read'] = (path) => {
+      const bytes = attempt(() => disk.read(path));
+      return bytes instanceof UserError ? bytes.reason : bytes;
+    };
+    if (this.outputs.size === 0) return { find, read };
     return {
-      find: (folder, name) => this.outputAt(resolveWritten(folder, name))?.path ?? files.find(folder, name),
+      find: (folder, name) => this.outputAt(resolveWritten(folder, name))?.path ?? find(folder, name),
       read: (path) => {
         const output = this.outputAt(path);
-        return output ? (output.data ?? 'its picture has an error') : files.read(path);
+        return output ? (output.data ?? 'its picture has an error') : read(path);
       },
     };
   }
@@ -54,9 +58,14 @@ export class ProjectArt {
     return artOutputs([...this.outputs.values()].flatMap(({ path, data }) => (data ? { path, data } : [])));
   }
 
+  /** Source may name an output in any letter case, as it may any file. */
+  private outputKey(path: string): string {
+    return foldName(this.host.files.keyOf(path));
+  }
+
   /** The name is checked first, so that the disk is not asked about every file of the program. */
   private outputAt(path: string): { path: string; data?: Uint8Array } | undefined {
-    return this.names.has(foldName(basename(path))) ? this.outputs.get(outputKey(path)) : undefined;
+    return this.names.has(foldName(basename(path))) ? this.outputs.get(this.outputKey(path)) : undefined;
   }
 }
 
@@ -75,8 +84,8 @@ export function following(asset: Asset, nextTile: number): Asset {
 }
 
 function isHandWritten(disk: Disk, path: string): boolean {
-  const stored = /\.inc$/i.test(path) ? disk.read(path) : '';
-  return typeof stored !== 'string' && stored.length > 0 && !typeFromContent(stored)?.kinds.includes('art');
+  const stored = /\.inc$/i.test(path) ? disk.tryRead(path) : undefined;
+  return !!stored && stored.length > 0 && !typeFromContent(stored)?.kinds.includes('art');
 }
 
 /** Converts a picture again only when it or its settings have changed. */
@@ -85,7 +94,7 @@ export class ArtCache {
   private readonly projects = new Map<string, Map<string, Remembered>>();
 
   of(disk: Disk, project: ProjectFile | undefined): ProjectArt {
-    if (!project?.assets) return new ProjectArt();
+    if (!project?.assets) return new ProjectArt(disk.host);
     if (!this.loads.has(project)) this.loads.set(project, this.convert(disk, project));
     return this.loads.get(project)!;
   }
@@ -97,14 +106,14 @@ export class ArtCache {
 
   private convert(disk: Disk, { path, assets = [] }: ProjectFile): ProjectArt {
     const [before, now] = [this.projects.get(path), new Map<string, Remembered>()];
-    const projectArt = new ProjectArt();
+    const projectArt = new ProjectArt(disk.host);
     for (const { span, isNext, ...declared } of assets) {
       const asset = isNext ? following(declared, projectArt.nextTile) : declared;
       const key = JSON.stringify(asset);
-      const sources = picturesOf(asset).map((picture) => disk.read(picture));
+      const sources = picturesOf(asset).map((picture) => disk.tryRead(picture));
       let converted = before?.get(key);
-      if (!converted || converted.sources.some((source, at) => source !== sources[at])) {
-        const { art, files, problems } = convertAsset(disk, asset);
+      if (!converted || converted.sources.some((source, at) => !source || source !== sources[at])) {
+        const { art, files, problems } = convertAsset(disk.host, asset, disk);
         converted = { sources, files, problems, tileCount: art?.tileCount ?? 0 };
       }
       now.set(key, converted);

@@ -1,9 +1,6 @@
 // A C project is built by its own tools, so what stands for it is the ROM that they made.
-import { basename, dirname, relative, sep } from 'node:path';
-import type { Disk } from '../files/disk';
-import { isInside } from '../files/identity';
-import { extensionOf, foldName, stemOf } from '../files/paths';
-import { decodeText } from '../files/text';
+import { basename, dirname, extensionOf, foldName, relative, sep, stemOf } from '../../base/paths';
+import type { Disk } from '../disk';
 import { PROJECT_FILE } from '../project-file';
 import type { Surroundings } from '../search/surroundings';
 import { filesBelow } from './nearby';
@@ -48,10 +45,7 @@ function projectFolderOf(disk: Disk, rom: string): string {
   return folder;
 }
 
-function textOf(disk: Disk, path: string): string {
-  const bytes = disk.read(path);
-  return typeof bytes === 'string' ? '' : decodeText(bytes);
-}
+const textOf = (disk: Disk, path: string): string => disk.tryReadText(path) ?? '';
 
 const moduleOf = (file: string): string => stemOf(file).replace(/\W/g, '_');
 
@@ -75,7 +69,7 @@ function isFromNamesake(disk: Disk, file: string, { rom, linked }: LinkedRom): b
     (other) => foldName(basename(other)) === foldName(basename(file)) && !disk.isSame(other, file),
   );
   return namesakes.some((other) => {
-    if (!isInside(file, project)) return true;
+    if (!disk.host.files.isInside(file, project)) return true;
     const lead = likeness(disk, other, linked) - likeness(disk, file, linked);
     // A project inside this one may have begun as a copy of it.
     return lead > 0 || (lead === 0 && depthOf(other) < depthOf(file));
@@ -96,17 +90,18 @@ export function romsOfCSource(around: Surroundings, file: string): string[] {
     sdccRomsBelow(disk, dirname(rom)).some((each) => disk.isSame(each.rom, rom) && isOthers(each));
   if (statedRom && !isStatedForOthers(statedRom)) return [statedRom];
 
-  const top = hints.searchRoot !== undefined && isInside(file, hints.searchRoot) ? hints.searchRoot : undefined;
+  const top =
+    hints.searchRoot !== undefined && around.host.files.isInside(file, hints.searchRoot) ? hints.searchRoot : undefined;
   let folder = dirname(file);
   for (let level = 0; level <= (top ? LEVELS_UP : 1); level++, folder = dirname(folder)) {
     const nearby = sdccRomsBelow(disk, folder).filter((each) => !isOthers(each));
     let found = nearby.filter(mentionsFile);
     // The linker knows nothing of a header, or of a file that is new.
     if (found.length === 0 && (level === 0 || extensionOf(file) !== '.c')) {
-      found = nearby.filter(({ rom }) => isInside(file, projectFolderOf(disk, rom)));
+      found = nearby.filter(({ rom }) => around.host.files.isInside(file, projectFolderOf(disk, rom)));
     }
     if (found.length > 0) return found.map(({ rom }) => rom);
-    if ((top && isInside(top, folder)) || disk.find(folder, PROJECT_FILE)) break;
+    if ((top && around.host.files.isInside(top, folder)) || disk.find(folder, PROJECT_FILE)) break;
   }
   return [];
 }

@@ -1,5 +1,6 @@
-import type { Refusal } from '../faults';
-import { extensionOf } from '../files/paths';
+import type { ErrorText } from '../../base/diagnostic';
+import { extensionOf } from '../../base/paths';
+import { hasTextAt, latin1 } from '../../base/text';
 
 /** How much of a file `foreignKind` looks at. */
 export const SNIFF_SIZE = 0x8200;
@@ -7,7 +8,7 @@ export const SNIFF_SIZE = 0x8200;
 export const WHAT_WE_RUN = 'Choose a ROM (.sms, .gg, .sg, .sc, .bin or .zip), an assembly file or a project folder.';
 const UNPACK = 'Unpack it first; of archives, only .zip can be opened.';
 
-export const MEGA_DRIVE: Refusal = {
+export const MEGA_DRIVE: ErrorText = {
   message: 'This is a Mega Drive (Genesis) ROM, and only Master System, Game Gear and SG-1000 programs can be run.',
   remedy: 'The md model is a Mega Drive running a Master System cartridge; use a Mega Drive emulator for this one.',
 };
@@ -35,16 +36,16 @@ const SIGNATURES: [offset: number, bytes: string, kind: string, remedy?: string]
 export const hasMegaDriveName = (name: string): boolean => ['.gen', '.smd', '.32x', '.md'].includes(extensionOf(name));
 
 /** Whether Sega's 8-bit header is in one of its three places, when the ROM starts at `start`. */
-export const hasSegaHeader = (bytes: Buffer, start = 0): boolean =>
-  [0x7ff0, 0x3ff0, 0x1ff0].some((at) => bytes.toString('latin1', start + at, start + at + 8) === 'TMR SEGA');
+export const hasSegaHeader = (bytes: Uint8Array, start = 0): boolean =>
+  [0x7ff0, 0x3ff0, 0x1ff0].some((at) => hasTextAt(bytes, start + at, 'TMR SEGA'));
 
-function isMegaDriveRom(bytes: Buffer): boolean {
+function isMegaDriveRom(bytes: Uint8Array): boolean {
   if (hasSegaHeader(bytes) || hasSegaHeader(bytes, 512)) return false;
   // A .smd file has a 512-byte header, then blocks of 8 KB of odd bytes and 8 KB of even ones.
-  const interleaved = Buffer.from([0x2280, 0x280, 0x2281, 0x281].map((at) => bytes[at] ?? 0));
-  if (interleaved.toString('latin1') === 'SEGA') return true;
+  const interleaved = Uint8Array.from([0x2280, 0x280, 0x2281, 0x281].map((at) => bytes[at] ?? 0));
+  if (latin1(interleaved) === 'SEGA') return true;
   return [0, 512].some((start) => {
-    const system = bytes.toString('latin1', start + 0x100, start + 0x110);
+    const system = latin1(bytes.subarray(start + 0x100, start + 0x110));
     // A 68000's reset vector is an even 24-bit address.
     const resetVector = bytes[start + 4] === 0 && bytes[start + 7] % 2 === 0;
     return /^ ?SEGA[ _]?(MEGA|GENESIS|32X|PICO)/i.test(system) || (/^ ?SEGA/.test(system) && resetVector);
@@ -52,8 +53,8 @@ function isMegaDriveRom(bytes: Buffer): boolean {
 }
 
 /** Why a file is no program of ours, if its first bytes show it to be something else. */
-export function foreignKind(start: Buffer): Refusal | undefined {
+export function foreignKind(start: Uint8Array): ErrorText | undefined {
   if (isMegaDriveRom(start)) return MEGA_DRIVE;
-  const match = SIGNATURES.find(([at, bytes]) => start.toString('latin1', at, at + bytes.length) === bytes);
+  const match = SIGNATURES.find(([at, bytes]) => hasTextAt(start, at, bytes));
   return match && { message: `This is ${match[2]}, not a Master System program.`, remedy: match[3] ?? WHAT_WE_RUN };
 }

@@ -1,5 +1,5 @@
-import { basename } from 'node:path';
-import type { Disk } from '../files/disk';
+import { basename } from '../../base/paths';
+import type { Disk } from '../disk';
 
 const MOST_FOLDERS = 500;
 

@@ -1,7 +1,8 @@
+import { hasErrors } from '../../base/diagnostic';
+import { equalBytes } from '../../base/equal';
 import type { DebugData } from '../../symbols/debug-data';
 import type { Assembler } from '../assembler';
 import { findPrograms, isWlaProgram } from '../entries';
-import { hasErrors } from '../faults';
 import type { ProgramRequest } from '../program';
 import type { Surroundings } from '../search/surroundings';
 import { isRomName } from './rom-file';
@@ -46,7 +47,7 @@ export function reassembler(
           tagDate(rom),
           `${entry} ${index}`,
         );
-        if (hasErrors(assembly.diagnostics) || Buffer.compare(assembly.rom, rom) !== 0) continue;
+        if (hasErrors(assembly.diagnostics) || !equalBytes(assembly.rom, rom)) continue;
         const { emissions, labels, symbols, definitions, breakpoints } = assembly;
         return { emissions, labels: [...labels, ...symbols], definitions, breakpoints };
       }

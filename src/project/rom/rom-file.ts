@@ -1,10 +1,11 @@
-import { basename } from 'node:path';
+import type { ErrorText } from '../../base/diagnostic';
+import { attempt, orUndefined, UserError } from '../../base/errors';
+import { listOf, sizeText } from '../../base/format';
+import { basename, extensionOf } from '../../base/paths';
 import type { CartridgeKind } from '../../core/config';
-import { listOf, sizeText, type Refusal } from '../faults';
-import { extensionOf } from '../files/paths';
-import { readStart, statFile } from '../files/read-file';
+import type { Host } from '../../host/host';
 import { foreignKind, hasMegaDriveName, hasSegaHeader, MEGA_DRIVE, SNIFF_SIZE, WHAT_WE_RUN } from './foreign-files';
-import { isZip, listZip, type ZipMember } from './zip';
+import { GET_IT_AGAIN, isZip, listZip, type ZipMember } from './zip';
 
 export interface RomFile {
   rom: Uint8Array;
@@ -25,63 +26,63 @@ const isImageName = (name: string): boolean =>
 
 export const isRomName = (name: string): boolean => isImageName(name) || extensionOf(name) === '.zip';
 
-const EMPTY: Refusal = { message: 'The ROM file is empty.', remedy: 'Build or copy it again.' };
-const DAMAGED_ZIP: Refusal = {
-  message: 'The zip archive is damaged or cut short.',
-  remedy: 'Download or copy it again.',
-};
+const badRom = ({ message, remedy }: ErrorText): UserError => new UserError(message, { code: 'bad-rom', remedy });
 
-const oversized = (what: string, size: number): Refusal => ({
+const oversized = (what: string, size: number): ErrorText => ({
   message: `${what} is too large: it has ${size} bytes, and a cartridge holds at most ${sizeText(MAX_ROM_SIZE)}.`,
   remedy: 'Check that it is a Master System, Game Gear or SG-1000 ROM.',
 });
 
-/** A cartridge or BIOS image, bare, with a copier's header or in a zip. */
-export function readRomFile(path: string): RomFile | Refusal {
-  const unreadable = (cause: string): Refusal => ({
-    message: `Cannot read the ROM: ${cause}.`,
-    remedy: 'Check its path.',
-  });
-  const stats = statFile(path);
-  if (typeof stats === 'string') return unreadable(stats);
-  const start = readStart(path, Math.min(stats.size, SNIFF_SIZE));
-  if (typeof start === 'string') return unreadable(start);
+/** A cartridge or BIOS image, bare, with a copier's header or in a zip. Throws a `UserError`. */
+export function readRomFile(host: Host, path: string): RomFile {
+  const read = (count: number): Uint8Array => {
+    const bytes = attempt(() => host.files.readStart(path, count));
+    if (bytes instanceof UserError)
+      throw badRom({ message: `Cannot read the ROM: ${bytes.reason}.`, remedy: 'Check its path.' });
+    return bytes;
+  };
+  const start = read(SNIFF_SIZE);
+  const size = host.files.tryStat(path)?.size ?? start.length;
 
   const zipped = isZip(start);
-  if (zipped && stats.size > MAX_ZIP_SIZE) {
-    const message = `The zip archive is too large (${sizeText(stats.size)}; the limit is ${sizeText(MAX_ZIP_SIZE)}).`;
-    return { message, remedy: 'Unzip the ROM that you want.' };
+  if (zipped && size > MAX_ZIP_SIZE) {
+    const message = `The zip archive is too large (${sizeText(size)}; the limit is ${sizeText(MAX_ZIP_SIZE)}).`;
+    throw badRom({ message, remedy: 'Unzip the ROM that you want.' });
   }
-  if (!zipped && stats.size > 0 && extensionOf(path) === '.zip') {
-    return foreignKind(start) ?? { ...DAMAGED_ZIP, message: 'This is not a zip archive, or it is damaged.' };
+  if (!zipped && size > 0 && extensionOf(path) === '.zip') {
+    throw badRom(
+      foreignKind(start) ?? { message: 'This is not a zip archive, or it is damaged.', remedy: GET_IT_AGAIN },
+    );
   }
-  if (!zipped && stats.size > MAX_ROM_SIZE + COPIER_HEADER)
-    return foreignKind(start) ?? oversized('The ROM', stats.size);
+  if (!zipped && size > MAX_ROM_SIZE + COPIER_HEADER) throw badRom(foreignKind(start) ?? oversized('The ROM', size));
 
-  const bytes = stats.size > start.length ? readStart(path, stats.size) : start;
-  if (typeof bytes === 'string') return unreadable(bytes);
-  return zipped ? fromZip(bytes) : fromImage(bytes, path);
+  const bytes = size > start.length ? read(size) : start;
+  return zipped ? fromZip(host, bytes) : fromImage(bytes, path);
 }
 
-function fromImage(bytes: Buffer, name: string): RomFile | Refusal {
-  if (bytes.length === 0) return EMPTY;
+function fromImage(bytes: Uint8Array, name: string): RomFile {
+  if (bytes.length === 0) throw badRom({ message: 'The ROM file is empty.', remedy: 'Build or copy it again.' });
   const foreign = foreignKind(bytes);
-  if (foreign) return foreign;
+  if (foreign) throw badRom(foreign);
   if (isProse(bytes)) {
-    return { message: 'This is a text file, not a ROM.', remedy: `If it is source, name it .asm. ${WHAT_WE_RUN}` };
+    throw badRom({
+      message: 'This is a text file, not a ROM.',
+      remedy: `If it is source, name it .asm. ${WHAT_WE_RUN}`,
+    });
   }
   const rom = new Uint8Array(bytes.subarray(hasCopierHeader(bytes) ? COPIER_HEADER : 0));
-  return rom.length > MAX_ROM_SIZE ? oversized('The ROM', rom.length) : { rom, cartridge: cartridgeFromName(name) };
+  if (rom.length > MAX_ROM_SIZE) throw badRom(oversized('The ROM', rom.length));
+  return { rom, cartridge: cartridgeFromName(name) };
 }
 
 /** Many printable characters are opcodes too, so a ROM that is one of them over and over does not count. */
-function isProse(bytes: Buffer): boolean {
+function isProse(bytes: Uint8Array): boolean {
   const printable = (byte: number): boolean => (byte >= 32 && byte < 127) || byte === 9 || byte === 10 || byte === 13;
   return bytes.every(printable) && new Set(bytes.subarray(0, 256)).size > 4;
 }
 
 /** Homebrew comes in any size, so 512 odd bytes are not proof of a header by themselves. */
-function hasCopierHeader(bytes: Buffer): boolean {
+function hasCopierHeader(bytes: Uint8Array): boolean {
   if (bytes.length <= COPIER_HEADER) return false;
   if (hasSegaHeader(bytes, COPIER_HEADER) !== hasSegaHeader(bytes)) return hasSegaHeader(bytes, COPIER_HEADER);
   // di, ld sp, jp, jr, im: how programs begin.
@@ -93,38 +94,36 @@ function hasCopierHeader(bytes: Buffer): boolean {
   return blank && !startsLikeCode(0) && startsLikeCode(COPIER_HEADER);
 }
 
-function fromZip(archive: Buffer): RomFile | Refusal {
+function fromZip(host: Host, archive: Uint8Array): RomFile {
   // macOS adds a shadow of each file, with the same extension.
-  const members = listZip(archive)?.filter(({ name }) => !name.endsWith('/') && !/(^|\/)(__MACOSX\/|\._)/.test(name));
-  if (!members) return DAMAGED_ZIP;
+  const members = listZip(archive, host.codecs).filter(
+    ({ name }) => !name.endsWith('/') && !/(^|\/)(__MACOSX\/|\._)/.test(name),
+  );
   const certain = members.filter(({ name }) => cartridgeFromName(name));
   const roms = certain.length > 0 ? certain : members.filter(({ name }) => isImageName(name));
 
   if (roms.length > 1) {
-    return { message: `The zip archive holds several ROMs: ${namesOf(roms)}.`, remedy: 'Unzip the one that you want.' };
+    throw badRom({
+      message: `The zip archive holds several ROMs: ${namesOf(roms)}.`,
+      remedy: 'Unzip the one that you want.',
+    });
   }
   if (roms.length === 0) {
     const isMegaDrive = (member: ZipMember): boolean => {
-      const bytes = member.size <= 2 * MAX_ROM_SIZE && member.extract();
-      return Buffer.isBuffer(bytes) && foreignKind(bytes) === MEGA_DRIVE;
+      const bytes = member.size <= 2 * MAX_ROM_SIZE && orUndefined(member.extract);
+      return !!bytes && foreignKind(bytes) === MEGA_DRIVE;
     };
     const suspects = members.filter(({ name }) => hasMegaDriveName(name));
-    if (suspects.slice(0, 4).some(isMegaDrive)) return MEGA_DRIVE;
-    return {
+    if (suspects.slice(0, 4).some(isMegaDrive)) throw badRom(MEGA_DRIVE);
+    throw badRom({
       message: `The zip archive holds no ROM${members.length > 0 ? `, only ${namesOf(members)}` : ': it is empty'}.`,
       remedy: 'It must hold one .sms, .gg, .sg, .sc or .bin file.',
-    };
+    });
   }
 
   const [{ name, size, extract }] = roms;
-  if (size > MAX_ROM_SIZE + COPIER_HEADER) return oversized(`Once unzipped, ${basename(name)}`, size);
-  const bytes = extract();
-  if (bytes === 'damaged') return DAMAGED_ZIP;
-  if (bytes === 'encrypted') return { message: 'The zip archive needs a password.', remedy: 'Unzip the ROM first.' };
-  if (bytes === 'method') {
-    return { message: 'The zip archive uses a compression other than Deflate.', remedy: 'Unzip the ROM first.' };
-  }
-  return fromImage(bytes, name);
+  if (size > MAX_ROM_SIZE + COPIER_HEADER) throw badRom(oversized(`Once unzipped, ${basename(name)}`, size));
+  return fromImage(extract(), name);
 }
 
 function namesOf(members: ZipMember[]): string {

@@ -1,4 +1,5 @@
-import { dirname } from 'node:path';
+import { attempt, UserError } from '../../base/errors';
+import { dirname, extensionOf } from '../../base/paths';
 import { NO_DEBUG_DATA, type DebugData } from '../../symbols/debug-data';
 import { debugDataFromLabelList, isUnlinked, parseLabelList, type LabelList } from '../../symbols/label-lists';
 import { parseCdb } from '../../symbols/sdcc/cdb';
@@ -7,7 +8,6 @@ import { reachesMain } from '../../symbols/sdcc/rom-match';
 import { debugDataFromSld, parseSld, type Sld } from '../../symbols/sld';
 import { fileNameOf } from '../../symbols/source-file';
 import { parseWlaSym } from '../../symbols/wla-sym';
-import { extensionOf } from '../files/paths';
 import type { Reassemble } from './reassemble';
 import { readSdccSymbols } from './sdcc-symbols';
 import { SourceFinder } from './source-finder';
@@ -88,9 +88,9 @@ export function readRomSymbols(reading: SymbolReading, paths: readonly string[],
   }
   // A .map beside a ROM may well be a tilemap.
   const path = paths.find((each) => reading.request.symbols || extensionOf(each) !== '.map');
-  const bytes = path && reading.disk.read(path);
-  if (path && typeof bytes === 'string') {
-    reading.loseLines(path, 'bad-symbols', `Cannot read the symbols: ${bytes}.`, 'Check their path.');
+  const bytes = path && attempt(() => reading.disk.read(path));
+  if (path && bytes instanceof UserError) {
+    reading.loseLines(path, 'bad-symbols', `Cannot read the symbols: ${bytes.reason}.`, 'Check their path.');
   } else if (path) {
     reading.loseLines(
       path,

@@ -1,10 +1,9 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, stemOf } from '../../base/paths';
 import { NO_DEBUG_DATA, type DebugData } from '../../symbols/debug-data';
 import { parseCdb } from '../../symbols/sdcc/cdb';
 import { parseIntelHex, parseNoi, parseSdccMap } from '../../symbols/sdcc/linker-files';
 import { hexMatches, instructionsMatch, reachesMain } from '../../symbols/sdcc/rom-match';
 import { cdbWithin, debugDataFromSdcc, layoutOf, type SdccFiles } from '../../symbols/sdcc/sdcc-data';
-import { stemOf } from '../files/paths';
 import { SourceFinder } from './source-finder';
 import type { SymbolReading } from './symbol-reading';
 

@@ -1,8 +1,7 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, foldName } from '../../base/paths';
+import { FileSet } from '../../host/file-map';
 import { fileNameOf, type SourceFile } from '../../symbols/source-file';
 import { pushTo } from '../../symbols/sorted';
-import { FileSet, isInside } from '../files/identity';
-import { foldName } from '../files/paths';
 import { filesBelow } from './nearby';
 import type { SymbolReading } from './symbol-reading';
 
@@ -31,9 +30,15 @@ export class SourceFinder {
     const { sourceRoots = [], cwd, searchRoot } = reading.request;
     const own = [dirname(symbols), dirname(reading.romPath)];
     const projects = own.filter((folder) => OUTPUT_FOLDER.test(basename(folder))).map((folder) => dirname(folder));
-    const workspace = searchRoot !== undefined && isInside(symbols, searchRoot) ? [searchRoot] : [];
-    this.trees = [...new FileSet([...sourceRoots, ...own, ...(cwd ? [cwd] : []), ...projects, ...workspace])];
-    this.roots = [...new FileSet([...this.trees, dirname(own[0])])];
+    const workspace =
+      searchRoot !== undefined && reading.disk.host.files.isInside(symbols, searchRoot) ? [searchRoot] : [];
+    this.trees = [
+      ...new FileSet(
+        [...sourceRoots, ...own, ...(cwd ? [cwd] : []), ...projects, ...workspace],
+        reading.disk.host.files.keyOf,
+      ),
+    ];
+    this.roots = [...new FileSet([...this.trees, dirname(own[0])], reading.disk.host.files.keyOf)];
   }
 
   /** Those to which the path leads from a root, or an ending of it does; then any others of that name. */

@@ -1,10 +1,8 @@
-import { basename } from 'node:path';
-import type { Diagnostic } from '../../asm/diagnostic';
+import { fileWarning, type Diagnostic } from '../../base/diagnostic';
+import { listOf } from '../../base/format';
+import { basename } from '../../base/paths';
 import type { DebugData } from '../../symbols/debug-data';
-import { fileWarning, listOf } from '../faults';
-import type { Disk } from '../files/disk';
-import { statFile } from '../files/read-file';
-import { decodeText } from '../files/text';
+import type { Disk } from '../disk';
 import type { ProgramRequest } from '../program';
 
 export const REBUILD = 'Build the ROM again, with its symbols.';
@@ -14,11 +12,6 @@ const SAME_TIME_MS = 2000;
 
 /** No build takes longer than this from its symbols to its ROM. */
 const ONE_BUILD_MS = 60_000;
-
-function timeOf(path: string): number {
-  const stats = statFile(path);
-  return typeof stats === 'string' ? 0 : stats.mtimeMs;
-}
 
 function someOf(paths: readonly string[]): string {
   const names = paths.map((path) => basename(path));
@@ -39,8 +32,11 @@ export class SymbolReading {
   ) {}
 
   textOf(path: string | undefined): string | undefined {
-    const bytes = path === undefined ? '' : this.disk.read(path);
-    return typeof bytes === 'string' ? undefined : decodeText(bytes);
+    return path === undefined ? undefined : this.disk.tryReadText(path);
+  }
+
+  private timeOf(path: string): number {
+    return this.disk.host.files.tryStat(path)?.mtimeMs ?? 0;
   }
 
   warn(path: string, code: string, message: string, remedy: string, line = 1): void {
@@ -82,13 +78,13 @@ export class SymbolReading {
 
   /** For symbols that hold nothing to check the ROM by. */
   checkAgainstRomTime(symbols: string): void {
-    if (timeOf(this.romPath) <= timeOf(symbols) + ONE_BUILD_MS) return;
+    if (this.timeOf(this.romPath) <= this.timeOf(symbols) + ONE_BUILD_MS) return;
     this.warn(symbols, 'stale-symbols', 'These symbols are older than the ROM, so names may be misplaced.', REBUILD);
   }
 
   /** For sources of which the symbols hold too little to tell an edit by. */
   checkAges(symbols: string, paths: readonly string[]): void {
-    const newer = paths.filter((path) => timeOf(path) > timeOf(symbols) + SAME_TIME_MS);
+    const newer = paths.filter((path) => this.timeOf(path) > this.timeOf(symbols) + SAME_TIME_MS);
     if (newer.length === 0) return;
     this.warn(
       symbols,

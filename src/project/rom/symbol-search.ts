@@ -1,7 +1,6 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, extensionOf, foldName, join, stemOf } from '../../base/paths';
 import { parseIntelHex } from '../../symbols/sdcc/linker-files';
 import { hexMatches } from '../../symbols/sdcc/rom-match';
-import { extensionOf, foldName, stemOf } from '../files/paths';
 import { filesBelow } from './nearby';
 import { OUTPUT_FOLDER } from './source-finder';
 import type { SymbolReading } from './symbol-reading';

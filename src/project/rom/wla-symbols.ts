@@ -1,5 +1,5 @@
-import { basename, dirname } from 'node:path';
-import { crc32 } from '../../core/crc32';
+import { crc32 } from '../../base/crc32';
+import { basename, dirname } from '../../base/paths';
 import type { DebugData } from '../../symbols/debug-data';
 import type { SourceFile } from '../../symbols/source-file';
 import type { WlaSym } from '../../symbols/wla-sym';
@@ -24,8 +24,8 @@ export function readWlaSymbols(
   const findSource = (name: string, checksum: number): SourceFile | undefined => {
     const candidates = finder.filesFor(name);
     const found = candidates.find((file) => {
-      const bytes = disk.read(file.path);
-      return typeof bytes !== 'string' && crc32(bytes) === checksum;
+      const bytes = disk.tryRead(file.path);
+      return bytes && crc32(bytes) === checksum;
     });
     if (!found && candidates.length > 0) changed.add(candidates[0].path);
     else if (!found) moved.add(basename(name.replaceAll('\\', '/')));

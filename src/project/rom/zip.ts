@@ -1,69 +1,79 @@
 // Reads the directory itself, because the small zip libraries neither check CRCs nor stop a member that lies about its size.
-import { inflateRawSync } from 'node:zlib';
-import { crc32 } from '../../core/crc32';
+import { UserError } from '../../base/errors';
+import { decodeUtf8, hasTextAt, lastIndexOfText } from '../../base/text';
+import type { Codecs } from '../../host/host';
 
 export interface ZipMember {
   name: string;
   /** Once unzipped, as the directory declares it. */
   size: number;
-  extract(): Buffer | 'encrypted' | 'method' | 'damaged';
+  /** Throws a `UserError`. */
+  extract(): Uint8Array;
 }
 
-const END_RECORD = Buffer.from('PK\x05\x06', 'latin1');
-const END_RECORD_64 = Buffer.from('PK\x06\x06', 'latin1');
+const END_RECORD = 'PK\x05\x06';
+const END_RECORD_64 = 'PK\x06\x06';
 const DIRECTORY_ENTRY = 0x02014b50;
 /** A 32-bit field whose true value is in a Zip64 record. */
 const ELSEWHERE = 0xffffffff;
 const STORED = 0;
 const DEFLATED = 8;
 
-export const isZip = (start: Buffer): boolean =>
-  ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08'].includes(start.toString('latin1', 0, 4));
+export const GET_IT_AGAIN = 'Download or copy it again.';
 
-/** Undefined if the archive is damaged. */
-export function listZip(archive: Buffer): ZipMember[] | undefined {
+const zipError = (what: string, remedy = 'Unzip the ROM first.'): UserError =>
+  new UserError(`The zip archive ${what}.`, { code: 'bad-zip', remedy });
+const damaged = (): UserError => zipError('is damaged or cut short', GET_IT_AGAIN);
+
+export const isZip = (start: Uint8Array): boolean =>
+  ['PK\x03\x04', END_RECORD, 'PK\x07\x08'].some((signature) => hasTextAt(start, 0, signature));
+
+/** Throws a `UserError` if the archive is damaged. */
+export function listZip(archive: Uint8Array, codecs: Codecs): ZipMember[] {
+  const view = new DataView(archive.buffer, archive.byteOffset, archive.length);
   try {
-    const end = archive.lastIndexOf(END_RECORD);
-    if (end < 0) return undefined;
-    let at = archive.readUInt32LE(end + 16);
-    if (at === ELSEWHERE) at = Number(archive.readBigUInt64LE(archive.lastIndexOf(END_RECORD_64) + 48));
+    const end = lastIndexOfText(archive, END_RECORD);
+    if (end < 0) throw damaged();
+    let at = view.getUint32(end + 16, true);
+    if (at === ELSEWHERE) at = Number(view.getBigUint64(lastIndexOfText(archive, END_RECORD_64) + 48, true));
     const members: ZipMember[] = [];
-    while (archive.readUInt32LE(at) === DIRECTORY_ENTRY) {
-      members.push(memberAt(archive, at));
-      at += 46 + archive.readUInt16LE(at + 28) + archive.readUInt16LE(at + 30) + archive.readUInt16LE(at + 32);
+    while (view.getUint32(at, true) === DIRECTORY_ENTRY) {
+      members.push(memberAt(archive, view, at, codecs));
+      at += 46 + view.getUint16(at + 28, true) + view.getUint16(at + 30, true) + view.getUint16(at + 32, true);
     }
-    return members.length >= archive.readUInt16LE(end + 10) ? members : undefined;
+    if (members.length < view.getUint16(end + 10, true)) throw damaged();
+    return members;
   } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
+    throw error instanceof RangeError ? damaged() : error;
   }
 }
 
-function memberAt(archive: Buffer, at: number): ZipMember {
-  const nameEnd = at + 46 + archive.readUInt16LE(at + 28);
+function memberAt(archive: Uint8Array, view: DataView, at: number, { inflate, crc32 }: Codecs): ZipMember {
+  const nameEnd = at + 46 + view.getUint16(at + 28, true);
   let wide = nameEnd;
-  const extrasEnd = nameEnd + archive.readUInt16LE(at + 30);
-  while (wide < extrasEnd && archive.readUInt16LE(wide) !== 1) wide += 4 + archive.readUInt16LE(wide + 2);
+  const extrasEnd = nameEnd + view.getUint16(at + 30, true);
+  while (wide < extrasEnd && view.getUint16(wide, true) !== 1) wide += 4 + view.getUint16(wide + 2, true);
   let wideFields = 0;
   const [size, storedSize, header] = [24, 20, 42].map((field) => {
-    const value = archive.readUInt32LE(at + field);
+    const value = view.getUint32(at + field, true);
     return value === ELSEWHERE && wide < extrasEnd
-      ? Number(archive.readBigUInt64LE(wide + 4 + 8 * wideFields++))
+      ? Number(view.getBigUint64(wide + 4 + 8 * wideFields++, true))
       : value;
   });
 
   const extract: ZipMember['extract'] = () => {
-    const method = archive.readUInt16LE(at + 10);
-    if (archive.readUInt16LE(at + 8) & 1) return 'encrypted';
-    if (method !== STORED && method !== DEFLATED) return 'method';
+    const method = view.getUint16(at + 10, true);
+    if (view.getUint16(at + 8, true) & 1) throw zipError('needs a password');
+    if (method !== STORED && method !== DEFLATED) throw zipError('uses a compression other than Deflate');
     try {
-      const start = header + 30 + archive.readUInt16LE(header + 26) + archive.readUInt16LE(header + 28);
+      const start = header + 30 + view.getUint16(header + 26, true) + view.getUint16(header + 28, true);
       const stored = archive.subarray(start, start + storedSize);
-      const bytes = method === STORED ? stored : inflateRawSync(stored, { maxOutputLength: size + 1 });
-      return bytes.length === size && crc32(bytes) === archive.readUInt32LE(at + 16) ? bytes : 'damaged';
+      const bytes = method === STORED ? stored : inflate(stored, size + 1);
+      if (bytes.length === size && crc32(bytes) === view.getUint32(at + 16, true)) return bytes;
     } catch {
-      return 'damaged';
+      // Its data does not inflate, or lies outside the archive.
     }
+    throw damaged();
   };
-  return { name: archive.toString('utf8', at + 46, nameEnd), size, extract };
+  return { name: decodeUtf8(archive.subarray(at + 46, nameEnd)), size, extract };
 }

@@ -1,4 +1,4 @@
-import { dirname, posix, sep } from 'node:path';
+import { dirname, posix, sep } from '../../base/paths';
 import { ARGUMENT, Work, type Transcript } from './transcript';
 
 const WORD = /(?:"[^"]*"?|[^\s"])+/g;
@@ -169,7 +169,9 @@ export class Batch {
   /** `%~dp0` and its kin: drive, path, name, extension. */
   private partsOf(value: string, parts: string): string {
     if (parts === '' || parts.includes('f')) return value;
-    const { dir, name, ext } = posix.parse(value.replaceAll('\\', '/'));
+    const path = value.replaceAll('\\', '/');
+    const [dir, ext] = [posix.dirname(path), posix.extname(path)];
+    const name = posix.basename(path).slice(0, -ext.length || undefined);
     const folder = parts.includes('p') ? this.transcript.changeFolder(this.folder, dir) + sep : '';
     return folder + (parts.includes('n') ? name : '') + (parts.includes('x') ? ext : '');
   }

@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { posix } from '../../base/paths';
 import { Shell } from './shell';
 import { Work, type Transcript } from './transcript';
 

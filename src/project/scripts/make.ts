@@ -1,5 +1,5 @@
-import { basename, dirname, posix } from 'node:path';
 import { addTo } from '../../asm/lists';
+import { basename, dirname, posix } from '../../base/paths';
 import { MakeVariables, splitOutside, stemIn, withStem, words } from './make-variables';
 import { Shell } from './shell';
 import { Work, type Transcript } from './transcript';

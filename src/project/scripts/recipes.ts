@@ -1,8 +1,7 @@
 // What a project's own Makefile, batch file or shell script says about how its ROM is built.
-import { basename, dirname } from 'node:path';
+import { basename, dirname, foldName, resolveWritten } from '../../base/paths';
 import { splitDefine } from '../defines';
-import type { Disk } from '../files/disk';
-import { foldName, resolveWritten } from '../files/paths';
+import type { Disk } from '../disk';
 import type { Defines } from '../program';
 import { outlineLink, readLinkOutline, sourceBeside } from '../search/link-files';
 import { Batch } from './batch';

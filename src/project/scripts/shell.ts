@@ -1,4 +1,4 @@
-import { posix, sep } from 'node:path';
+import { posix, sep } from '../../base/paths';
 import { parseShell, shellWords, skipPiece, type Statement } from './shell-syntax';
 import { ARGUMENT, Work, type Transcript } from './transcript';
 
@@ -8,6 +8,9 @@ const DECLARATIONS = ['export', 'local', 'readonly', 'declare'];
 const BREAK = '\u{e001}';
 
 const slashed = (path: string): string => path.replaceAll(sep, '/');
+
+const withoutSuffix = (name: string, suffix?: string): string =>
+  suffix && name !== suffix && name.endsWith(suffix) ? name.slice(0, -suffix.length) : name;
 
 /** Follows a shell script as if it had no arguments and every program in it succeeded. */
 export class Shell {
@@ -158,7 +161,7 @@ export class Shell {
       case 'dirname':
         return print(posix.dirname(operands[0] ?? ''));
       case 'basename':
-        return print(posix.basename(operands[0] ?? '', operands[1]));
+        return print(withoutSuffix(posix.basename(operands[0] ?? ''), operands[1]));
       case 'realpath':
       case 'readlink':
         return print(slashed(this.transcript.changeFolder(this.folder, operands[0] ?? '')));

@@ -1,7 +1,6 @@
-import { basename } from 'node:path';
-import type { Disk } from '../files/disk';
-import { resolveWritten } from '../files/paths';
-import { decodeText } from '../files/text';
+import { basename, resolveWritten } from '../../base/paths';
+import { decodeText } from '../../base/text';
+import type { Disk } from '../disk';
 
 /** Stands for an argument that the script's caller would give. */
 export const ARGUMENT = '\u{e000}';
@@ -58,8 +57,8 @@ export class Transcript {
 
   /** The text of a script, or none if it cannot be read. */
   read(path: string): string {
-    const bytes = this.disk.read(path, 4 * MAX_SCRIPT_SIZE);
-    if (typeof bytes === 'string') return '';
+    const bytes = this.disk.tryRead(path, 4 * MAX_SCRIPT_SIZE);
+    if (!bytes) return '';
     const text = decodeText(bytes);
     this.namesAssembler ||= /wla[-_]?z80/i.test(text);
     if (bytes.length > MAX_SCRIPT_SIZE) throw new TooComplex(`${basename(path)} is larger than 1 MB`);

@@ -1,9 +1,9 @@
-import { basename, dirname } from 'node:path';
 import { foreignDialect } from '../../asm/reporting/dialects';
-import { FileSet, isInside, realPath } from '../files/identity';
-import { extensionOf, stemOf } from '../files/paths';
-import { readStart, statFile } from '../files/read-file';
-import { decodeText, looksLikeText } from '../files/text';
+import { orUndefined } from '../../base/errors';
+import { basename, dirname, extensionOf, stemOf } from '../../base/paths';
+import { looksLikeText } from '../../base/text';
+import { FileSet } from '../../host/file-map';
+import type { Host } from '../../host/host';
 import { PROJECT_FILE } from '../project-file';
 import { isRomName } from '../rom/rom-file';
 import { isScriptName } from '../scripts/recipes';
@@ -33,9 +33,9 @@ function withoutTests(programs: string[]): string[] {
 }
 
 /** Whether a path is an ordinary file that a text editor would show. */
-export function isTextFile(path: string): boolean {
-  const start = typeof statFile(path) === 'string' ? '' : readStart(path, 4096);
-  return typeof start !== 'string' && looksLikeText(start);
+export function isTextFile(host: Host, path: string): boolean {
+  const start = orUndefined(() => host.files.readStart(path, 4096));
+  return !!start && looksLikeText(start);
 }
 
 /** Works out which programs a user means by a file or a folder. Each is given as its root file, link file or ROM. */
@@ -50,7 +50,7 @@ export class Finder {
     const { around } = this;
     const folder = dirname(file);
     if (isGameplayFile(file)) return this.playedBy(file);
-    if (isRomName(file) || !isTextFile(file) || readLinkOutline(around.disk, file)) return [file];
+    if (isRomName(file) || !isTextFile(this.around.host, file) || readLinkOutline(around.disk, file)) return [file];
     if (basename(file).toLowerCase() === PROJECT_FILE) return this.inFolder(folder);
     if (isScriptName(file) && !SOURCE_EXTENSIONS.includes(extensionOf(file))) {
       const own = around.recipesAt(folder).filter((recipe) => around.disk.isSame(recipe.script, file));
@@ -87,7 +87,7 @@ export class Finder {
     const { around } = this;
     const between = around.upFrom(dirname(test)).slice(0, -1);
     for (const folder of between.slice(between.findLastIndex(isTestFolder) + 1)) {
-      if (isInside(stated, folder)) break;
+      if (this.around.host.files.isInside(stated, folder)) break;
       const isOwn = (entry: string): boolean =>
         [dirname(entry), dirname(dirname(entry))].includes(folder) && !around.traceOf(stated).files.has(entry);
       const games = this.inFolder(folder).filter((entry) => !isTest(entry) && isOwn(entry) && !this.isLoosePart(entry));
@@ -170,8 +170,8 @@ export class Finder {
   }
 
   private isForeign(path: string): boolean {
-    const bytes = this.around.disk.read(path);
-    return typeof bytes !== 'string' && foreignDialect({ path, text: decodeText(bytes) }) !== undefined;
+    const text = this.around.disk.tryReadText(path);
+    return text !== undefined && foreignDialect({ path, text }) !== undefined;
   }
 
   private statedEntry(folder: string): string | undefined {
@@ -193,7 +193,7 @@ export class Finder {
     while (!(likelyRoot && includers.length === 0 && survey.distance > NEARBY) && survey.widen(limit)) {
       if (survey.hasOnlyNamesakes(file)) continue;
       includers = survey
-        .possibleIncluders([file, realPath(file)])
+        .possibleIncluders([file, this.around.host.files.realPath(file)])
         .filter((other) => !around.disk.isSame(other, file) && around.traceOf(other).files.has(file));
       if (includers.some((other) => around.traceOf(other).whole)) limit = Math.min(limit, survey.effort + EXTRA_EFFORT);
     }
@@ -218,14 +218,13 @@ export class Finder {
     if (parts.some((part) => around.entriesFor(part)[0] !== part || around.recipesFor(part).length > 0)) return parts;
     const computing = (survey.computesNames ? this.programsAmong(survey) : []).filter((root) => {
       const trace = around.traceOf(root);
-      return trace.computesNames && isInside(file, trace.workingDirectory);
+      return trace.computesNames && this.around.host.files.isInside(file, trace.workingDirectory);
     });
     return computing.length > 0 ? withoutTests(computing) : parts;
   }
 
   private isEmpty(file: string): boolean {
-    const bytes = this.around.disk.read(file, MAX_BLANK_SIZE);
-    return typeof bytes !== 'string' && decodeText(bytes).trim() === '';
+    return this.around.disk.tryReadText(file, MAX_BLANK_SIZE)?.trim() === '';
   }
 
   /** Those that none of the others includes. Files that include each other both count. */

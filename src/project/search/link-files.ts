@@ -1,7 +1,6 @@
-import { basename, dirname } from 'node:path';
-import type { Disk } from '../files/disk';
-import { extensionOf, foldName, resolveWritten, stemOf } from '../files/paths';
-import { decodeText, looksLikeText } from '../files/text';
+import { basename, dirname, extensionOf, foldName, resolveWritten, stemOf } from '../../base/paths';
+import { looksLikeText } from '../../base/text';
+import type { Disk } from '../disk';
 import { SOURCE_EXTENSIONS } from './outline';
 
 /** As much of a link file as finding a program needs. The assembler reads it in full. */
@@ -42,8 +41,7 @@ export function outlineLink(text: string): LinkOutline | undefined {
 }
 
 export function readLinkOutline(disk: Disk, path: string): LinkOutline | undefined {
-  const bytes = disk.read(path, MAX_SIZE);
-  return typeof bytes === 'string' ? undefined : outlineLink(decodeText(bytes));
+  return outlineLink(disk.tryReadText(path, MAX_SIZE) ?? '');
 }
 
 /** The source file `X.*` in the very folder where the object `X.o` would be. */
@@ -57,8 +55,8 @@ export function sourceBeside(disk: Disk, folder: string, objectName: string): st
   };
   const isSource = (file: string): boolean => {
     if (SOURCE_EXTENSIONS.includes(extensionOf(file))) return true;
-    const bytes = BY_PRODUCTS.test(file) || extensionOf(file) === '' ? '' : disk.read(file);
-    return typeof bytes !== 'string' && looksLikeText(bytes) && !readLinkOutline(disk, file);
+    const bytes = BY_PRODUCTS.test(file) || extensionOf(file) === '' ? undefined : disk.tryRead(file);
+    return !!bytes && looksLikeText(bytes) && !readLinkOutline(disk, file);
   };
   // `X.asm.o` comes from `X.asm`.
   const named = (file: string): boolean =>

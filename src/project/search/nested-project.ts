@@ -1,8 +1,7 @@
 // A project inside another may have no mode4.json to mark it. Its files must still come before the outer project's.
-import { basename, relative } from 'node:path';
 import { isRoutineTestFile } from '../../asm/testing/marks';
-import type { Disk } from '../files/disk';
-import { extensionOf } from '../files/paths';
+import { basename, extensionOf, relative } from '../../base/paths';
+import type { Disk } from '../disk';
 import { SOURCE_EXTENSIONS } from './outline';
 import { traceFrom } from './trace';
 

@@ -1,8 +1,8 @@
-import { homedir, tmpdir } from 'node:os';
-import { basename, dirname } from 'node:path';
 import { isRoutineTestFile } from '../../asm/testing/marks';
-import type { Disk } from '../files/disk';
-import { FileMap, isInside } from '../files/identity';
+import { basename, dirname } from '../../base/paths';
+import { FileMap } from '../../host/file-map';
+import type { Host } from '../../host/host';
+import { Disk } from '../disk';
 import type { ProgramRequest } from '../program';
 import { PROJECT_FILE, readProjectFile, type ProjectFile } from '../project-file';
 import { recipesIn, ScriptLog, type Recipe, type UnfollowedScript } from '../scripts/recipes';
@@ -45,17 +45,25 @@ export class Surroundings {
   private readonly named = new FileMap<ProjectFile>([], (path) => this.disk.keyOf(path));
   private readonly scripts = new ScriptLog();
 
+  readonly disk: Disk;
+
+  /** Files that have not changed since the `previous` build are not read again. `unsaved` is the editor's text. */
   constructor(
-    readonly disk: Disk,
+    readonly host: Host,
     readonly hints: Hints,
-  ) {}
+    previous?: Disk,
+    unsaved?: Map<string, Uint8Array>,
+  ) {
+    this.disk = new Disk(host, previous, unsaved);
+  }
 
   /** A folder and those above it, up to the top of its project or repository, and short of any shared by everything. */
   readonly upFrom = remembered((folder): string[] => {
     const parent = dirname(folder);
     const isTop = this.disk.find(folder, PROJECT_FILE) ?? this.disk.find(folder, '.git', 'folder');
+    const { homeFolder, tempFolder } = this.host.environment;
     const isShared = (path: string): boolean =>
-      path === dirname(path) || this.disk.isAmong(path, [homedir(), tmpdir()]);
+      path === dirname(path) || this.disk.isAmong(path, [homeFolder, tempFolder]);
     return isTop || isShared(folder) || isShared(parent)
       ? [folder]
       : [folder, ...this.upFrom(parent)].slice(0, MAX_LEVELS);
@@ -64,10 +72,10 @@ export class Surroundings {
   /** A folder and those above it, up to the top of the workspace, or else of its project. */
   foldersToSearch(start: string): string[] {
     const { searchRoot } = this.hints;
-    if (searchRoot === undefined || !isInside(start, searchRoot)) return this.upFrom(start);
+    if (searchRoot === undefined || !this.host.files.isInside(start, searchRoot)) return this.upFrom(start);
     const folders = [start];
     // A link can lead into the workspace from outside, so the walk may never meet its top.
-    for (let folder = start; folder !== dirname(folder) && isInside(dirname(folder), searchRoot);) {
+    for (let folder = start; folder !== dirname(folder) && this.host.files.isInside(dirname(folder), searchRoot);) {
       folders.push((folder = dirname(folder)));
     }
     return folders;
@@ -238,7 +246,9 @@ export class Surroundings {
     // A project that states its folder builds alike from anywhere, unless it needs files that only the caller has.
     if ((setup.project || setup.nested) && best.missing === 0) return best.workingDirectory;
     const caller = traceFrom(this.disk, setup.roots, callerDirectory, setup.includeDirs);
-    const helps = caller.local > 0 || (best.local === 0 && caller.computesNames && isInside(entry, callerDirectory));
+    const helps =
+      caller.local > 0 ||
+      (best.local === 0 && caller.computesNames && this.host.files.isInside(entry, callerDirectory));
     return helps && caller.missing <= best.missing ? callerDirectory : best.workingDirectory;
   }
 }

@@ -1,6 +1,5 @@
-import { basename, dirname, sep } from 'node:path';
-import type { Disk } from '../files/disk';
-import { extensionOf, foldName } from '../files/paths';
+import { basename, dirname, extensionOf, foldName, sep } from '../../base/paths';
+import type { Disk } from '../disk';
 import { isWorthSearching } from './link-files';
 import { outlineOf, SOURCE_EXTENSIONS } from './outline';
 
@@ -71,8 +70,8 @@ export class Survey {
 
   private read(file: string): void {
     this.effort++;
-    const bytes = basename(file).startsWith('.') ? '' : this.disk.read(file, MAX_SURVEYED_SIZE);
-    if (typeof bytes === 'string') return;
+    const bytes = basename(file).startsWith('.') ? undefined : this.disk.tryRead(file, MAX_SURVEYED_SIZE);
+    if (!bytes) return;
     this.sources.push(file);
     const { references, mapsMemory, computesNames } = outlineOf(bytes);
     this.computesNames ||= computesNames;
@@ -114,9 +113,9 @@ export class Survey {
 
   private hasOwn(includer: string, file: string): boolean {
     const { disk } = this;
-    const bytes = disk.read(includer);
+    const bytes = disk.tryRead(includer);
     // WLA-DX may be run in the file's folder, if that is above the includer.
-    if (typeof bytes === 'string' || includer.startsWith(dirname(file) + sep)) return false;
+    if (!bytes || includer.startsWith(dirname(file) + sep)) return false;
     const folders = [dirname(includer), dirname(dirname(includer))].filter((folder) => !file.startsWith(folder + sep));
     return outlineOf(bytes)
       .references.filter(({ name }) => keyOf(name) === keyOf(file))

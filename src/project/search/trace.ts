@@ -1,6 +1,6 @@
-import { dirname, isAbsolute } from 'node:path';
-import type { Disk } from '../files/disk';
-import { FileSet } from '../files/identity';
+import { dirname, isAbsolute } from '../../base/paths';
+import { FileSet } from '../../host/file-map';
+import type { Disk } from '../disk';
 import { outlineOf } from './outline';
 
 /** Where a program's includes lead from one working directory. */
@@ -52,8 +52,8 @@ export function traceFrom(disk: Disk, roots: string[], workingDirectory: string,
   const visit = (file: string, root: string, depth: number): void => {
     if (trace.files.has(file) || depth > MAX_DEPTH) return;
     trace.files.add(file);
-    const bytes = disk.read(file);
-    if (typeof bytes === 'string') return;
+    const bytes = disk.tryRead(file);
+    if (!bytes) return;
     const outline = outlineOf(bytes);
     mapsMemory ||= outline.mapsMemory;
     placesBytes ||= outline.placesBytes;

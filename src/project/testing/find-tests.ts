@@ -1,9 +1,8 @@
-import { basename, parse, resolve } from 'node:path';
-import type { Diagnostic } from '../../asm/diagnostic';
-import { fileError } from '../faults';
-import { Disk } from '../files/disk';
-import { FileSet } from '../files/identity';
-import { statFile } from '../files/read-file';
+import { fileError, type Diagnostic } from '../../base/diagnostic';
+import { attempt, UserError } from '../../base/errors';
+import { basename, resolve, rootOf } from '../../base/paths';
+import { FileSet } from '../../host/file-map';
+import type { Host } from '../../host/host';
 import { isWorthSearching } from '../search/link-files';
 import { GAMEPLAY_EXTENSION, isTestFile } from './test-files';
 
@@ -12,8 +11,8 @@ const MAX_FOLDERS = 20_000;
 export const WHAT_TESTS_ARE = `Tests are 'test_' labels in *.test.asm files, and *${GAMEPLAY_EXTENSION} files.`;
 
 /** The test files that these are or hold, each once. Those in a folder come in the order of their paths. */
-export function findTestFiles(paths: string[]): { files: string[]; diagnostics: Diagnostic[] } {
-  const disk = new Disk();
+export function findTestFiles(host: Host, paths: string[]): { files: string[]; diagnostics: Diagnostic[] } {
+  const cache = host.files.cacheFolders();
   const diagnostics: Diagnostic[] = [];
   const refuse = (path: string, message: string, remedy: string): [] => {
     diagnostics.push(fileError(path, 'no-tests', { message, remedy }));
@@ -22,20 +21,22 @@ export function findTestFiles(paths: string[]): { files: string[]; diagnostics: 
   const inFolder = (top: string): string[] => {
     const folders = [top];
     for (const folder of folders) {
-      folders.push(...disk.list(folder, 'folder', false).filter(isWorthSearching));
+      folders.push(...cache.list(folder, 'folder', false).filter(isWorthSearching));
       if (folders.length > MAX_FOLDERS)
         return refuse(top, `There are more than ${MAX_FOLDERS} folders here.`, 'Name the one with the tests.');
     }
     // macOS leaves a `._name` beside each file on a foreign disk.
     const isTest = (file: string): boolean => isTestFile(file) && !basename(file).startsWith('.');
-    return folders.flatMap((folder) => disk.list(folder, 'file').filter(isTest)).sort();
+    return folders.flatMap((folder) => cache.list(folder, 'file').filter(isTest)).sort();
   };
   const files = paths.flatMap((given) => {
     const path = resolve(given);
-    const [file, folder] = (['file', 'folder'] as const).map((kind) => disk.find(parse(path).root, path, kind));
+    const [file, folder] = (['file', 'folder'] as const).map((kind) => cache.find(rootOf(path), path, kind));
     if (folder && file !== path) return inFolder(folder);
     if (file) return isTestFile(file) ? file : refuse(file, 'This is not a test file.', WHAT_TESTS_ARE);
-    return refuse(path, `Cannot look for tests here: ${statFile(path)}.`, 'Check the path.');
+    const stats = attempt(() => host.files.stat(path));
+    const reason = stats instanceof UserError ? stats.reason : 'it does not exist';
+    return refuse(path, `Cannot look for tests here: ${reason}.`, 'Check the path.');
   });
-  return { files: [...new FileSet(files, disk.keyOf)], diagnostics };
+  return { files: [...new FileSet(files, cache.keyOf)], diagnostics };
 }

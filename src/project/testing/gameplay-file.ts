@@ -1,15 +1,16 @@
 // A *.gameplay.json file. schemas/gameplay.schema.json describes the same keys for editors.
 import { getNodeValue, type Node } from 'jsonc-parser';
-import { dirname } from 'node:path';
-import type { Diagnostic, Span } from '../../asm/diagnostic';
 import { nearest } from '../../asm/reporting/wording';
 import type { WrittenAssertion } from '../../asm/testing/marks';
+import { fileError, hasErrors, type Diagnostic, type Span } from '../../base/diagnostic';
+import { attempt, UserError } from '../../base/errors';
+import { listOf, quoted } from '../../base/format';
+import { dirname, extensionOf, resolveWritten } from '../../base/paths';
+import { decodeText } from '../../base/text';
 import type { ConsoleOptions, Model, Region } from '../../core/config';
+import type { Files } from '../../host/files';
+import type { Host } from '../../host/host';
 import { CONSOLE_OPTION_KEYS, readConsoleOptions } from '../console-options';
-import { fileError, hasErrors, listOf, quoted } from '../faults';
-import type { Disk } from '../files/disk';
-import { extensionOf, resolveWritten } from '../files/paths';
-import { decodeText } from '../files/text';
 import { JsonReader, propertiesOf } from '../json-reader';
 import type { Defines, ProgramRequest } from '../program';
 
@@ -53,10 +54,12 @@ export interface GameplayResult {
   diagnostics: Diagnostic[];
 }
 
-export function readGameplayFile(disk: Disk, path: string): GameplayResult {
-  const bytes = disk.read(path, MAX_SIZE);
-  if (typeof bytes !== 'string') return new Reader(disk, path, decodeText(bytes)).read();
-  return { diagnostics: [fileError(path, CODE, { message: `Cannot read this test: ${bytes}.`, remedy: 'Mend it.' })] };
+export function readGameplayFile({ files }: Host, path: string): GameplayResult {
+  const bytes = attempt(() => files.read(path, MAX_SIZE));
+  if (!(bytes instanceof UserError)) return new Reader(files, path, decodeText(bytes)).read();
+  return {
+    diagnostics: [fileError(path, CODE, { message: `Cannot read this test: ${bytes.reason}.`, remedy: 'Mend it.' })],
+  };
 }
 
 /** A key that takes a list also takes one item. */
@@ -66,7 +69,7 @@ class Reader extends JsonReader {
   private readonly file: GameplayFile = { frames: 0, paths: {}, console: {}, models: [], regions: [], assertions: [] };
 
   constructor(
-    private readonly disk: Disk,
+    private readonly files: Files,
     path: string,
     text: string,
   ) {
@@ -154,14 +157,14 @@ class Reader extends JsonReader {
   private searchFolder(key: string, node: Node): string | undefined {
     if (!this.isPath(key, node)) return undefined;
     const [folder, name] = [dirname(this.path), node.value.trim()];
-    return this.disk.find(folder, name, 'folder') ?? resolveWritten(folder, name);
+    return this.files.find(folder, name, 'folder') ?? resolveWritten(folder, name);
   }
 
   private existing(key: 'program' | 'input' | 'cwd' | 'bios' | 'symbols', node: Node): string | undefined {
     if (!this.isPath(key, node)) return undefined;
     const [folder, name] = [dirname(this.path), node.value.trim()];
-    const file = key === 'cwd' ? undefined : this.disk.find(folder, name);
-    const found = file ?? ((key === 'program' || key === 'cwd') && this.disk.find(folder, name, 'folder'));
+    const file = key === 'cwd' ? undefined : this.files.find(folder, name);
+    const found = file ?? ((key === 'program' || key === 'cwd') && this.files.find(folder, name, 'folder'));
     const message = `"${key}" names '${name}', which does not exist.`;
     return found || this.report(node, message, 'Write its path as seen from this file.');
   }

@@ -1,5 +1,5 @@
 // Where a function keeps its locals, and where each is in scope.
-import { hex } from '../../core/hex';
+import { hex } from '../../base/format';
 import type { CVariable, Storage } from '../c-program';
 import { FUNCTION_LEVEL, type CdbSymbol } from './cdb';
 import type { Mark } from './listing';

@@ -3,9 +3,10 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach } from 'mocha';
-import type { SessionHost } from '../../../src/adapter/requests/handlers';
+import type { SessionEmbedder } from '../../../src/adapter/requests/handlers';
 import { Session } from '../../../src/adapter/session';
 import { ProgramLoader } from '../../../src/project/loader';
+import { host } from '../../support/host';
 import { linesOf, program } from './program';
 
 type Files = Record<string, string | Uint8Array>;
@@ -28,9 +29,13 @@ export class Client {
   private seenStops = 0;
   private seq = 0;
 
-  constructor(files: Files, host: Partial<SessionHost> = {}) {
-    const loader = new ProgramLoader();
-    this.session = new Session({ load: (request) => loader.load(request), ended: () => (this.ended = true), ...host });
+  constructor(files: Files, embedder: Partial<SessionEmbedder> = {}) {
+    const loader = new ProgramLoader(host);
+    this.session = new Session(host, {
+      load: (request) => loader.load(request),
+      ended: () => (this.ended = true),
+      ...embedder,
+    });
     this.session.server.onDidSendMessage((sent) => {
       const message = JSON.parse(JSON.stringify(sent));
       if (message.type === 'response') this.waiting.get(message.request_seq)?.(message);

@@ -2,6 +2,7 @@ import type { PlayerApi, PlayerEvent } from '../../../src/adapter/player-api';
 import type { ConsoleOptions } from '../../../src/core/config';
 import { configure } from '../../../src/core/detect';
 import { Machine } from '../../../src/core/machine';
+import { host } from '../../support/host';
 
 const LABELS = {
   ram: [
@@ -27,6 +28,7 @@ export function fakePlayer(options: ConsoleOptions = {}) {
     'setButtons setRewinding scrub goToLastWrite setPointer pause resume stepFrame reset setSpeed setBorder changeConsole saveState loadState';
   const player = {
     ...Object.fromEntries(recorded.split(' ').map((name) => [name, (...args) => void calls.push([name, ...args])])),
+    host,
     machine,
     romPath: '/games/test.sms',
     history: { first: 0, last: 100 },

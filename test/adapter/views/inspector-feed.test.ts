@@ -10,6 +10,7 @@ import { InspectorFeed } from '../../../src/adapter/views/inspector-feed';
 import { isInspections } from '../../../src/adapter/views/inspector-messages';
 import { BreakpointSet } from '../../../src/debugger/breakpoints/breakpoint-set';
 import { ProgramLoader } from '../../../src/project/loader';
+import { host } from '../../support/host';
 
 const ALL = ['history', 'selection', 'palettes', 'tiles', 'tilemap', 'sprites', 'registers', 'events', 'channels'];
 const BALL = { x: 128, y: 96 };
@@ -21,9 +22,10 @@ describe('inspector feed', () => {
   const watch = (wanted: object) => feed.handle({ kind: 'watchInspectors', names: [], outlines: false, ...wanted });
 
   before(async () => {
-    const { program } = new ProgramLoader().load({ program: join(__dirname, '../../../examples/starter') });
+    const { program } = new ProgramLoader(host).load({ program: join(__dirname, '../../../examples/starter') });
     const owner = { stopped() {}, continued() {}, invalidate() {}, worked() {}, told() {} };
     player = new Player(
+      host,
       { program: program!, speed: 0, border: true, breakpoints: new BreakpointSet(), debugging: true, print() {} },
       owner,
     );

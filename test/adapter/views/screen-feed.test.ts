@@ -5,6 +5,7 @@ import { encodePixels } from '../../../src/adapter/views/encode-picture';
 import { ScreenFeed } from '../../../src/adapter/views/screen-feed';
 import { ANSWER_EVERY, isScreenUpdate } from '../../../src/adapter/views/screen-messages';
 import { decodePixels } from '../../../webview/screen/decode-picture';
+import { host } from '../../support/host';
 import { fakePlayer } from './fake-player';
 
 const FRAME_MS = 1000 / 60;
@@ -145,7 +146,7 @@ describe('picture encoding', () => {
         );
         const pixels = new Uint32Array(40 * 24);
         wanted.forEach((colour, at) => (pixels[(2 + Math.floor(at / 30)) * 40 + 3 + (at % 30)] = colour));
-        const encoded = encodePixels(pixels, 40, area);
+        const encoded = encodePixels(host, pixels, 40, area);
         const decoded = new Uint32Array(600);
         decodePixels(encoded, decoded);
         assert.equal(encoded.palette !== undefined, colourCount <= 256);

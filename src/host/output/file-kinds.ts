@@ -1,4 +1,5 @@
-// What Mode 4 writes, and how to tell what an existing file is. Nothing here depends on Node.
+// What Mode 4 writes, and how to tell what an existing file is.
+import { hasTextAt, latin1 } from '../../base/text';
 
 export type OutputKind =
   | 'rom'
@@ -64,8 +65,6 @@ function lookUp(table: TypeTable, text: string): FileType | undefined {
 /** How many bytes from the start of a file decide its type. They reach the ROM header, also after a copier's. */
 export const START_SIZE = 0x8200;
 
-export const latin1 = (bytes: Uint8Array): string => Reflect.apply(String.fromCharCode, undefined, bytes);
-
 /* eslint-disable no-control-regex -- Signatures are binary. */
 const SIGNATURES: TypeTable = [
   // As our encoder writes it: 8-bit RGB, no other chunk before the pixels, and a fast zlib level.
@@ -99,7 +98,7 @@ export function isText(start: Uint8Array): boolean {
 /* eslint-enable no-control-regex */
 
 export const hasRomHeader = (start: Uint8Array): boolean =>
-  [0x1ff0, 0x3ff0, 0x7ff0, 0x81f0].some((at) => latin1(start.subarray(at, at + 8)) === 'TMR SEGA');
+  [0x1ff0, 0x3ff0, 0x7ff0, 0x81f0].some((at) => hasTextAt(start, at, 'TMR SEGA'));
 
 const NAMES: TypeTable = [
   [/\.(asm|s|z80|wla|a80|src|inc|i|c|h)$/i, 'a source file'],

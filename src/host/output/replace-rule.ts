@@ -1,15 +1,5 @@
-// The one rule for what an output may replace. It only decides, and sees files through `RuleFiles`, so it needs no Node.
-import {
-  hasRomHeader,
-  isReservedName,
-  isText,
-  misleadingName,
-  OUTPUTS,
-  START_SIZE,
-  typeFromContent,
-  typeFromName,
-  type OutputKind,
-} from './file-kinds';
+// The one rule for what an output may replace. It only decides, and sees files through `RuleFiles`.
+import { hasRomHeader, isReservedName, isText, misleadingName, OUTPUTS, START_SIZE, typeFromContent, typeFromName, type OutputKind } from './file-kinds';
 
 export interface PlannedOutput {
   /** Absolute. */
@@ -30,7 +20,7 @@ export interface RuleFiles {
   isOwn(output: PlannedOutput): boolean;
 }
 
-export type Verdict =
+export type Decision =
   | { action: 'write' }
   /** The file may be of the output's kind, but nothing shows that Mode 4 wrote it. */
   | { action: 'back up' }
@@ -39,17 +29,17 @@ export type Verdict =
 
 const SAVE_SIZE = 32 << 10;
 
-const WRITE: Verdict = { action: 'write' };
-const BACK_UP: Verdict = { action: 'back up' };
+const WRITE: Decision = { action: 'write' };
+const BACK_UP: Decision = { action: 'back up' };
 
 const jobOf = (kind: OutputKind): string =>
   ['rom', 'symbols', 'art', 'expected picture'].includes(kind) ? 'the build' : 'the run';
 
-/** A verdict for each output of one job. `inputs` are the files that the job reads. */
-export function judgeOutputs(files: RuleFiles, outputs: PlannedOutput[], inputs: readonly string[]): Verdict[] {
+/** A decision for each output of one job. `inputs` are the files that the job reads. */
+export function applyReplaceRule(files: RuleFiles, outputs: PlannedOutput[], inputs: readonly string[]): Decision[] {
   const keys = outputs.map(({ path }) => files.keyOf(path));
   let inputKeys: Set<string | undefined> | undefined;
-  return outputs.map((output, index): Verdict => {
+  return outputs.map((output, index): Decision => {
     const key = keys[index];
     if (key === undefined) return WRITE;
     const first = keys.indexOf(key);
@@ -65,32 +55,32 @@ export function judgeOutputs(files: RuleFiles, outputs: PlannedOutput[], inputs:
         return { action: 'refuse', reason: `${jobOf(output.kind)} reads it, so it would be lost` };
     }
     const names = files.namesOf(output.path);
-    const verdict = existing?.size ? judgeExisting(files, output, names, existing) : undefined;
-    const misleading = verdict?.action === 'refuse' ? undefined : misleadingName(output.kind, names[0]);
+    const decision = existing?.size ? decideForExisting(files, output, names, existing) : undefined;
+    const misleading = decision?.action === 'refuse' ? undefined : misleadingName(output.kind, names[0]);
     if (misleading) return { action: 'refuse', reason: misleading };
-    if (verdict) return verdict;
+    if (decision) return decision;
     return names.some(isReservedName)
       ? { action: 'refuse', reason: 'it is named like a source or project file' }
       : WRITE;
   });
 }
 
-function judgeExisting(
+function decideForExisting(
   files: RuleFiles,
   output: PlannedOutput,
   names: string[],
   { size, start }: { size: number; start: Uint8Array },
-): Verdict {
+): Decision {
   const { kind } = output;
   const { title, usualName, raw } = OUTPUTS[kind];
-  const refuse = (what: string): Verdict => ({
+  const refuse = (what: string): Decision => ({
     action: 'refuse',
     reason: `it is ${what}, which would be lost under ${title}`,
   });
 
   const content = typeFromContent(start);
   if (content?.kinds.includes(kind) || (raw && files.isOwn(output))) return WRITE;
-  // A test names its picture in a file, which is no slip; but the picture may come from another emulator.
+  // A test names its picture in a file, so the name is meant; but the picture may come from another emulator.
   if (kind === 'expected picture' && content?.title === 'a picture') return BACK_UP;
   if (content) return refuse(content.title);
 

@@ -1,16 +1,21 @@
-import { dirname, join, relative, resolve } from 'node:path';
-import { FileMap, FileSet, isSameFile } from './identity';
-import { statFile } from './read-file';
+import { dirname, join, relative, resolve } from '../base/paths';
+import { FileMap, FileSet } from './file-map';
+import type { Host } from './host';
 
 /**
  * How a client spells paths, so that results go back in its spelling: an editor opens a second tab for another one.
  * A file that the client has not named is spelt from the nearest folder that it has.
  */
 export class Spellings {
-  private readonly files = new FileMap<true>();
-  private readonly roots = new FileSet();
-  private readonly folders = new FileSet();
+  private readonly named: FileMap<true>;
+  private readonly roots: FileSet;
+  private readonly folders: FileSet;
   private readonly answers = new Map<string, string>();
+
+  constructor(private readonly host: Host) {
+    const { keyOf } = host.files;
+    [this.named, this.roots, this.folders] = [new FileMap([], keyOf), new FileSet([], keyOf), new FileSet([], keyOf)];
+  }
 
   /** A workspace folder. Its spelling wins over that of any other folder. */
   addRoot(folder: string): void {
@@ -24,19 +29,21 @@ export class Spellings {
   }
 
   addFile(path: string): void {
-    if (this.files.spellingOf(path) === path) return;
-    this.files.set(path, true);
+    if (this.named.spellingOf(path) === path) return;
+    this.named.set(path, true);
     this.addFolder(dirname(path));
   }
 
   forgetFile(path: string): void {
-    if (this.files.delete(path)) this.answers.clear();
+    if (this.named.delete(path)) this.answers.clear();
   }
 
   of(path: string): string {
     let answer = this.answers.get(path);
     if (answer === undefined) {
-      answer = this.files.spellingOf(path) ?? composed(under(this.roots, path) ?? under(this.folders, path) ?? path);
+      answer =
+        this.named.spellingOf(path) ??
+        composed(this.host, under(this.roots, path) ?? under(this.folders, path) ?? path);
       this.answers.set(path, answer);
     }
     return answer;
@@ -56,7 +63,7 @@ function under(folders: FileSet, path: string): string | undefined {
 }
 
 /** On macOS, VS Code gives accents composed whatever the disk holds. There, both forms open the file. */
-function composed(path: string): string {
+function composed(host: Host, path: string): string {
   const form = path.normalize();
-  return form !== path && typeof statFile(form) !== 'string' && isSameFile(form, path) ? form : path;
+  return form !== path && host.files.tryStat(form) && host.files.isSame(form, path) ? form : path;
 }

@@ -1,4 +1,16 @@
-import { basename, extname, isAbsolute, relative, resolve, sep } from 'node:path';
+// Paths as text, by the rules of the system that this runs on. To compare files, use `Files` in src/host.
+import { pathRules } from './path-rules';
+
+/** Absent in a browser, where paths are those of POSIX and relative ones start from the root. */
+const system: Pick<NodeJS.Process, 'platform' | 'env' | 'cwd'> | undefined = globalThis.process;
+
+const currentFolder = (drive?: string): string => (drive && system?.env[`=${drive}`]) || (system?.cwd() ?? '/');
+
+/** For the paths in shell scripts and makefiles. */
+export const posix = pathRules('/', currentFolder);
+
+export const { sep, rootOf, isAbsolute, basename, dirname, extname, join, resolve, relative } =
+  system?.platform === 'win32' ? pathRules('\\', currentFolder) : posix;
 
 export const extensionOf = (path: string): string => extname(path).toLowerCase();
 
@@ -6,11 +18,11 @@ export const withoutExtension = (path: string): string => path.slice(0, path.len
 
 export const stemOf = (path: string): string => basename(withoutExtension(path));
 
-/** A quicker `join`, for a normalised folder and a plain name. */
+/** A faster `join`, for a normalised folder and a plain name. */
 export const pathIn = (folder: string, name: string): string =>
   folder.endsWith(sep) ? folder + name : folder + sep + name;
 
-/** Compares only the text, and is true for the folder itself too. `isInside` also follows links. */
+/** Compares only the text, and is true for the folder itself too. `Files.isInside` also follows links. */
 export function isInsideByName(path: string, folder: string): boolean {
   const route = relative(folder, path);
   return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);

@@ -1,0 +1,45 @@
+import { startOf, type Diagnostic, type Span } from './diagnostic';
+
+export interface ErrorDetails {
+  code?: string;
+  remedy?: string;
+  /** For an error of a whole file. */
+  file?: string;
+  span?: Span;
+  /** The cause as a clause, such as `the disk is full`, for a caller that writes its own sentence. */
+  reason?: string;
+}
+
+/** A fault in the user's files or request. Any other error is a bug. `message` has both the cause and the remedy. */
+export class UserError extends Error {
+  /** Plain data, so it can be posted between workers. */
+  readonly diagnostic: Omit<Diagnostic, 'span'> & { span?: Span };
+  readonly reason: string;
+
+  constructor(message: string, { code = 'user-error', remedy, file, span, reason = message }: ErrorDetails = {}) {
+    super(remedy ? `${message} ${remedy}` : message);
+    this.diagnostic = { severity: 'error', code, message, remedy, span: file === undefined ? span : startOf(file) };
+    this.reason = reason;
+  }
+
+  /** The diagnostic, at the start of `file` unless it has a place of its own. */
+  diagnosticIn(file: string): Diagnostic {
+    return { ...this.diagnostic, span: this.diagnostic.span ?? startOf(file) };
+  }
+}
+
+/** Returns a `UserError` instead of throwing it. */
+export function attempt<T>(action: () => T): T | UserError {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}
+
+/** Returns undefined instead of throwing a `UserError`. */
+export function orUndefined<T>(action: () => T): T | undefined {
+  const result = attempt(action);
+  return result instanceof UserError ? undefined : result;
+}

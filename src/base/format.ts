@@ -1,0 +1,40 @@
+// Numbers and words in messages.
+
+export function hexDigits(value: number, digits: number): string {
+  return value.toString(16).toUpperCase().padStart(digits, '0');
+}
+
+export function hex(value: number, digits = 2): string {
+  return `$${hexDigits(value, digits)}`;
+}
+
+/** `$2A (42)`. A negative number shows its two's complement. */
+export function formatNumber(value: number, bytes?: number): string {
+  if (!Number.isInteger(value)) return String(value);
+  const magnitude = value < 0 ? -value * 2 - 1 : value;
+  const size = bytes ?? (magnitude <= 0xff ? 1 : magnitude <= 0xffff ? 2 : value < 0 ? 4 : 3);
+  return `${hex(value < 0 ? (value >>> 0) % 256 ** size : value, size * 2)} (${value})`;
+}
+
+/** `1 byte`, `1,024 bytes` */
+export function plural(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+/** `a, b or c` */
+export function listOf(items: readonly string[], conjunction: 'or' | 'and'): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+}
+
+/** A user's word in quotes, cut short if a wrong kind of file made it long. */
+export const quoted = (word: string): string => `'${word.length > 40 ? `${word.slice(0, 40)}…` : word}'`;
+
+export function sizeText(bytes: number): string {
+  if (bytes >= 1 << 20) return `${Math.ceil((bytes / (1 << 20)) * 10) / 10} MB`;
+  return bytes >= 1024 ? `${Math.ceil(bytes / 1024)} KB` : `${bytes} bytes`;
+}
+
+/** Escapes control characters, so that text from a user's file cannot drive the terminal. Keeps tabs and line ends. */
+export function plainText(text: string): string {
+  return text.replace(/[^\t\n -~\u00a0-\uffff]/g, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}

@@ -1,0 +1,41 @@
+import { deflateSync, inflateSync } from 'fflate';
+import { crc32 } from '../../base/crc32';
+import { resolve } from '../../base/paths';
+import { createHost, type Clock, type Codecs, type Environment, type Host } from '../host';
+import { TRUST_MEMORY_SIZE } from '../trust';
+import { MemoryFileSystem } from './memory-file-system';
+
+/** Real time, with only what browsers and Node both have. */
+const portableClock: Clock = {
+  now: () => performance.now(),
+  date: () => Date.now(),
+  setTimer(action, delayMs) {
+    const timer = setTimeout(action, delayMs);
+    return () => clearTimeout(timer);
+  },
+  defer: (action) => portableClock.setTimer(action, 0),
+  block() {},
+};
+
+const codecs: Codecs = {
+  crc32,
+  deflate: (bytes) => deflateSync(bytes, { level: 1 }),
+  inflate: (bytes, limit) => inflateSync(bytes, { out: new Uint8Array(limit) }),
+};
+
+/** A host that touches nothing outside itself, and also runs in a browser. */
+export function createMemoryHost(
+  fileSystem = new MemoryFileSystem(),
+  { clock = portableClock, ...facts }: Partial<Environment> & { clock?: Clock } = {},
+): Host {
+  const environment: Environment = {
+    platform: 'memory',
+    homeFolder: resolve('/home'),
+    tempFolder: resolve('/tmp'),
+    cacheFolder: resolve('/cache'),
+    processId: 1,
+    isRunning: (processId) => processId === 1,
+    ...facts,
+  };
+  return createHost({ fileSystem, clock, environment, codecs }, new ArrayBuffer(TRUST_MEMORY_SIZE));
+}

@@ -1,0 +1,72 @@
+import { existsSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import * as zlib from 'node:zlib';
+import { crc32 } from '../../base/crc32';
+import { dirname, join } from '../../base/paths';
+import { codeOf } from '../file-system';
+import { createHost, type Clock, type Codecs, type Environment, type Host } from '../host';
+import { TRUST_MEMORY_SIZE } from '../trust';
+import { nodeFileSystem } from './node-file-system';
+
+const clock: Clock = {
+  now: () => performance.now(),
+  date: () => Date.now(),
+  setTimer(action, delayMs, options) {
+    const timer = setTimeout(action, delayMs);
+    if (options?.background) timer.unref();
+    return () => clearTimeout(timer);
+  },
+  defer(action) {
+    const immediate = setImmediate(action);
+    return () => clearImmediate(immediate);
+  },
+  block: (delayMs) => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delayMs),
+};
+
+/** It is searched for, as this code runs from source and from bundles. */
+function libraryAbove(folder: string): string | undefined {
+  if (existsSync(join(folder, 'lib', 'mode4'))) return join(folder, 'lib');
+  return dirname(folder) === folder ? undefined : libraryAbove(dirname(folder));
+}
+
+/** Each fact is looked up only when it is needed. */
+const environment: Environment = {
+  platform: process.platform,
+  processId: process.pid,
+  get homeFolder() {
+    return homedir();
+  },
+  get tempFolder() {
+    return tmpdir();
+  },
+  get cacheFolder() {
+    const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+    const usual = process.platform === 'darwin' ? join('Library', 'Caches') : '.cache';
+    return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), usual), 'mode4');
+  },
+  get libraryFolder() {
+    return libraryAbove(__dirname);
+  },
+  get sourceDateEpoch() {
+    return process.env.SOURCE_DATE_EPOCH;
+  },
+  isRunning(processId) {
+    try {
+      return process.kill(processId, 0);
+    } catch (error) {
+      return codeOf(error) === 'EPERM';
+    }
+  },
+};
+
+const codecs: Codecs = {
+  // Node has its own from 20.15 on.
+  crc32: zlib.crc32 ?? crc32,
+  // Copied, or posting the result would post the whole of zlib's buffer.
+  deflate: (bytes) => new Uint8Array(zlib.deflateRawSync(bytes, { level: 1 })),
+  inflate: (bytes, limit) => zlib.inflateRawSync(bytes, { maxOutputLength: limit }),
+};
+
+/** It starts out trusted. A worker passes the `trust.memory` of the host that started it. */
+export const createNodeHost = (trustMemory: ArrayBufferLike = new SharedArrayBuffer(TRUST_MEMORY_SIZE)): Host =>
+  createHost({ fileSystem: nodeFileSystem, clock, environment, codecs }, trustMemory);
