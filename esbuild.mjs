@@ -37,7 +37,7 @@ const BUNDLES = {
       extension: 'src/extension/main.ts',
       'session-worker': 'src/adapter/session-worker.ts',
       'build-worker': 'src/adapter/build-worker.ts',
-      'test-worker': 'src/adapter/testing/test-worker.ts',
+      'test-worker': 'src/testing/test-worker.ts',
       'language-client': 'src/extension/language-client.ts',
       'art-worker': 'src/extension/art/art-worker.ts',
     },

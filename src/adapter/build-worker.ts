@@ -4,7 +4,7 @@ import { createNodeHost } from '../host/node/node-host';
 import { findEntries, isWlaProgram } from '../project/entries';
 import { ProgramLoader } from '../project/loader';
 import { Surroundings } from '../project/search/surroundings';
-import type { BuildService, LoadService } from './build-service';
+import type { BuildService, LoadService } from '../session/build-service';
 import { serve } from './remote';
 
 const parent = parentPort as MessagePort;

@@ -6,7 +6,7 @@ import { readConsoleOptions } from '../project/console-options';
 import type { ProgramRequest } from '../project/program';
 import { isTestFile } from '../project/testing/test-files';
 import type { Arguments } from './arguments';
-import { RELOAD_MODES, type ReloadMode } from './reload/modes';
+import { RELOAD_MODES, type ReloadMode } from '../session/reload/modes';
 
 export interface Launch {
   request: ProgramRequest;

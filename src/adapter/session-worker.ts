@@ -5,11 +5,11 @@ import type { Diagnostic } from '../base/diagnostic';
 import { UserError } from '../base/errors';
 import { createNodeHost } from '../host/node/node-host';
 import type { LoadResult, ProgramRequest } from '../project/program';
-import type { LoadService } from './build-service';
+import type { LoadService } from '../session/build-service';
 import { Remote } from './remote';
-import { SaveRescue } from './save-rescue';
+import { SaveRescue } from '../session/save-rescue';
 import { Session } from './session';
-import { attachViews } from './views/attach';
+import { attachViews } from '../views/attach';
 
 export interface SessionPorts {
   builder: MessagePort;

@@ -1,5 +1,5 @@
 import type { Arguments } from './arguments';
-import { FileWatcher } from './reload/file-watcher';
+import { FileWatcher } from '../session/reload/file-watcher';
 import { announceBreakpoints, movedBreakpoints } from './requests/breakpoints';
 import type { SessionParts } from './requests/handlers';
 

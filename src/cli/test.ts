@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { diagnosticOf } from '../adapter/testing/failures';
-import { toJunit } from '../adapter/testing/junit';
-import type { FileResult, TestResult } from '../adapter/testing/results';
-import { runTestFile } from '../adapter/testing/run-file';
+import { diagnosticOf } from '../testing/failures';
+import { toJunit } from '../testing/junit';
+import type { FileResult, TestResult } from '../testing/results';
+import { runTestFile } from '../testing/run-file';
 import { fileError, hasErrors, type Diagnostic } from '../base/diagnostic';
 import { plural, quoted } from '../base/format';
 import type { ConsoleOptions } from '../core/config';

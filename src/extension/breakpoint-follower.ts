@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { FileWatcher } from '../adapter/reload/file-watcher';
+import { FileWatcher } from '../session/reload/file-watcher';
 import { TextVersion } from '../debugger/source/text-version';
 import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';

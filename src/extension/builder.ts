@@ -1,6 +1,6 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import type * as vscode from 'vscode';
-import type { BuildService } from '../adapter/build-service';
+import type { BuildService } from '../session/build-service';
 import type { Remote } from '../adapter/remote';
 import type { Host } from '../host/host';
 import { showViews } from './relevance';

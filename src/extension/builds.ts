@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { BuildReport } from '../adapter/build-service';
+import type { BuildReport } from '../session/build-service';
 import { orUndefined } from '../base/errors';
 import { decodeText } from '../base/text';
 import { FileKeyCache, FileMap } from '../host/file-map';

@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import * as vscode from 'vscode';
-import type { BuildReport } from '../adapter/build-service';
+import type { BuildReport } from '../session/build-service';
 import { attempt, UserError } from '../base/errors';
 import type { Host } from '../host/host';
 import { createProject } from '../project/new-project';

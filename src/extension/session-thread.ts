@@ -1,6 +1,6 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
-import { SaveRescue } from '../adapter/save-rescue';
+import { SaveRescue } from '../session/save-rescue';
 import type { FromSession, SessionPorts, ToSession } from '../adapter/session-worker';
 import type { Host } from '../host/host';
 import type { Builder } from './builder';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { describe, it } from 'mocha';
-import { SaveRescue } from '../../src/adapter/save-rescue';
+import { SaveRescue } from '../../src/session/save-rescue';
 import { listStates } from '../../src/project/state-files';
 import { succeed } from '../cli/support';
 import { Tree } from '../project/support';

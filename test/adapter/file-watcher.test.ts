@@ -3,7 +3,7 @@ import { EventEmitter, once } from 'node:events';
 import fs, { rmSync, symlinkSync } from 'node:fs';
 import { mock } from 'node:test';
 import { afterEach, beforeEach, describe, it } from 'mocha';
-import { FileWatcher } from '../../src/adapter/reload/file-watcher';
+import { FileWatcher } from '../../src/session/reload/file-watcher';
 import { Tree } from '../project/support';
 import { host } from '../support/host';
 

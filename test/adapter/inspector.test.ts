@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { decode } from 'fast-png';
 import { describe, it } from 'mocha';
-import { Inspector } from '../../src/adapter/inspection/inspector';
+import { Inspector } from '../../src/views/inspection/inspector';
 import { Machine } from '../../src/core/machine';
 import { rgbAt } from '../debugger/video/support';
 import { debug } from './support/client';

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as turn } from 'node:timers/promises';
 import { describe, it } from 'mocha';
-import { runTestFile } from '../../src/adapter/testing/run-file';
+import { runTestFile } from '../../src/testing/run-file';
 import { formatDiagnostic } from '../../src/base/diagnostic';
 import { ProgramLoader } from '../../src/project/loader';
 import { host } from '../support/host';

@@ -1,8 +1,8 @@
 // What the inspectors' models cost, and how long a pixel takes to trace, on the example game.
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { Inspector } from '../../src/adapter/inspection/inspector';
-import { Player } from '../../src/adapter/player';
+import { Inspector } from '../../src/views/inspection/inspector';
+import { Player } from '../../src/session/player';
 import { BUTTONS } from '../../src/core/buttons';
 import { BreakpointSet } from '../../src/debugger/breakpoints/breakpoint-set';
 import { ProgramLoader } from '../../src/project/loader';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { describe, it } from 'mocha';
-import { toJunit } from '../../src/adapter/testing/junit';
+import { toJunit } from '../../src/testing/junit';
 import { source, Tree } from '../project/support';
 import { host } from '../support/host';
 import { walker } from '../testing/walker';

@@ -3,7 +3,7 @@ import { decode } from 'fast-png';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
-import { recordTest } from '../../src/adapter/testing/record';
+import { recordTest } from '../../src/testing/record';
 import { ProgramLoader } from '../../src/project/loader';
 import { GAMEPLAY_KEYS, MAX_FRAMES } from '../../src/project/testing/gameplay-file';
 import { succeed } from '../cli/support';

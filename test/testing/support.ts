@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { runTestFile, type RunOptions } from '../../src/adapter/testing/run-file';
+import { runTestFile, type RunOptions } from '../../src/testing/run-file';
 import { formatDiagnostic } from '../../src/base/diagnostic';
 import { ProgramLoader } from '../../src/project/loader';
 import { program } from '../adapter/support/program';

@@ -1,7 +1,7 @@
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import manifest from '../../package.json';
-import { BUTTONS } from '../../src/adapter/views/screen-messages';
+import { BUTTONS } from '../../src/views/screen-messages';
 import { keyBindings } from '../../src/extension/panels/key-settings';
 import { moveInGrid } from '../../webview/common/grid-keys';
 import { gamepadButtons } from '../../webview/screen/gamepads';

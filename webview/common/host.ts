@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Guard } from '../../src/adapter/views/check-messages';
+import type { Guard } from '../../src/views/check-messages';
 
 interface VsCodeApi {
   postMessage(message: unknown): void;

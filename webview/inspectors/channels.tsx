@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { ChannelView } from '../../src/adapter/views/inspector-messages';
+import type { ChannelView } from '../../src/views/inspector-messages';
 import { Action } from '../common/widgets';
 import { host } from '../screen/host';
 import { useInspection } from './context';

@@ -1,7 +1,7 @@
 import { inflateSync } from 'fflate';
 import { createContext } from 'preact';
 import { useContext, useState } from 'preact/hooks';
-import type { Inspections, InspectorName, Selection, Subject } from '../../src/adapter/views/inspector-messages';
+import type { Inspections, InspectorName, Selection, Subject } from '../../src/views/inspector-messages';
 import { host } from '../screen/host';
 
 /** What the user clicked: something in an inspector, or a pixel of the picture. */

@@ -1,4 +1,4 @@
-import type { PixelView, ProgramPlace, Subject } from '../../src/adapter/views/inspector-messages';
+import type { PixelView, ProgramPlace, Subject } from '../../src/views/inspector-messages';
 import { hex } from '../common/format';
 
 /** The bits of a Mode 4 name table entry. */

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Selection, SpriteView, Subject, VideoEdit } from '../../src/adapter/views/inspector-messages';
+import type { Selection, SpriteView, Subject, VideoEdit } from '../../src/views/inspector-messages';
 import { Action } from '../common/widgets';
 import { host } from '../screen/host';
 import { CellGrid } from './cell-grid';

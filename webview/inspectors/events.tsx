@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { listOf, text } from '../../src/adapter/views/check-messages';
-import type { EventKind, EventsView } from '../../src/adapter/views/inspector-messages';
+import { listOf, text } from '../../src/views/check-messages';
+import type { EventKind, EventsView } from '../../src/views/inspector-messages';
 import { hex, px } from '../common/format';
 import { useRemembered } from '../common/host';
 import { Action } from '../common/widgets';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useCallback, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { between, flag, oneOf } from '../../src/adapter/views/check-messages';
-import type { InspectorName } from '../../src/adapter/views/inspector-messages';
-import type { Status } from '../../src/adapter/views/screen-messages';
+import { between, flag, oneOf } from '../../src/views/check-messages';
+import type { InspectorName } from '../../src/views/inspector-messages';
+import type { Status } from '../../src/views/screen-messages';
 import { useSize } from '../common/hooks';
 import { useRemembered } from '../common/host';
 import { Action } from '../common/widgets';

@@ -7,7 +7,7 @@ import type {
   PartOrigin,
   ProgramPlace,
   Write,
-} from '../../src/adapter/views/inspector-messages';
+} from '../../src/views/inspector-messages';
 import { hex } from '../common/format';
 import { Action } from '../common/widgets';
 import { host } from '../screen/host';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { PalettesView } from '../../src/adapter/views/inspector-messages';
+import type { PalettesView } from '../../src/views/inspector-messages';
 import { cssColour, hex } from '../common/format';
 import { CellGrid } from './cell-grid';
 import { useInspection, useShared } from './context';

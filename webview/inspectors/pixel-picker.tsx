@@ -1,7 +1,7 @@
 import type { RefObject, VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { PixelView } from '../../src/adapter/views/inspector-messages';
-import type { Status } from '../../src/adapter/views/screen-messages';
+import type { PixelView } from '../../src/views/inspector-messages';
+import type { Status } from '../../src/views/screen-messages';
 import { hex, px } from '../common/format';
 import { useWindowEvent } from '../common/hooks';
 import { host } from '../screen/host';

@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { flag } from '../../src/adapter/views/check-messages';
-import type { InspectorName } from '../../src/adapter/views/inspector-messages';
-import type { Control } from '../../src/adapter/views/screen-messages';
+import { flag } from '../../src/views/check-messages';
+import type { InspectorName } from '../../src/views/inspector-messages';
+import type { Control } from '../../src/views/screen-messages';
 import { useRemembered } from '../common/host';
 import { Action, Icon } from '../common/widgets';
 import { host } from '../screen/host';

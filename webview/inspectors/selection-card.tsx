@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Selection, Subject } from '../../src/adapter/views/inspector-messages';
+import type { Selection, Subject } from '../../src/views/inspector-messages';
 import { useWindowEvent } from '../common/hooks';
 import { Action } from '../common/widgets';
 import { host } from '../screen/host';

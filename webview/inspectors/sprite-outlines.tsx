@@ -1,6 +1,6 @@
 import type { RefObject, VNode } from 'preact';
 import { useImperativeHandle, useState } from 'preact/hooks';
-import type { Outline } from '../../src/adapter/views/screen-messages';
+import type { Outline } from '../../src/views/screen-messages';
 import { boxesPath, Overlay } from './drawing';
 
 interface OutlinesProps {

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { SpritesView, SpriteView } from '../../src/adapter/views/inspector-messages';
+import type { SpritesView, SpriteView } from '../../src/views/inspector-messages';
 import { hex } from '../common/format';
 import { Icon } from '../common/widgets';
 import { CellGrid } from './cell-grid';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { TilemapView } from '../../src/adapter/views/inspector-messages';
+import type { TilemapView } from '../../src/views/inspector-messages';
 import { hex } from '../common/format';
 import { CellGrid } from './cell-grid';
 import { useInspection, useShared } from './context';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { TilesView, VramRegion } from '../../src/adapter/views/inspector-messages';
+import type { TilesView, VramRegion } from '../../src/views/inspector-messages';
 import { hex } from '../common/format';
 import { Action } from '../common/widgets';
 import { CellGrid } from './cell-grid';

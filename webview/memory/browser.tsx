@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { natural, shape } from '../../src/adapter/views/check-messages';
-import { isSpace, type Matches, type MemoryWindow, type Space, SPACES } from '../../src/adapter/views/memory-messages';
+import { natural, shape } from '../../src/views/check-messages';
+import { isSpace, type Matches, type MemoryWindow, type Space, SPACES } from '../../src/views/memory-messages';
 import { useRemembered } from '../common/host';
 import { Action, GameName, Icon } from '../common/widgets';
 import { describeByte } from './describe';

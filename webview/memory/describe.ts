@@ -1,4 +1,4 @@
-import type { Label, MemoryWindow } from '../../src/adapter/views/memory-messages';
+import type { Label, MemoryWindow } from '../../src/views/memory-messages';
 import { hex } from '../common/format';
 
 const BANK_SIZE = 0x4000;

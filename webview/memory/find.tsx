@@ -1,6 +1,6 @@
 import type { RefObject, VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { Matches, Space } from '../../src/adapter/views/memory-messages';
+import type { Matches, Space } from '../../src/views/memory-messages';
 import { Action } from '../common/widgets';
 import { host } from './host';
 

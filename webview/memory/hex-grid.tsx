@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { type Matches, type MemoryWindow, MOST_BYTES, type Space } from '../../src/adapter/views/memory-messages';
+import { type Matches, type MemoryWindow, MOST_BYTES, type Space } from '../../src/views/memory-messages';
 import { digits, px } from '../common/format';
 import { moveInGrid } from '../common/grid-keys';
 import { useSize, useWindowEvent } from '../common/hooks';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Matches, MemoryWindow } from '../../src/adapter/views/memory-messages';
+import type { Matches, MemoryWindow } from '../../src/views/memory-messages';
 import { digits } from '../common/format';
 import { addressDigits, labelAt, nameOf } from './describe';
 

@@ -1,4 +1,4 @@
-import { type FromMemoryView, isToMemoryView, type ToMemoryView } from '../../src/adapter/views/memory-messages';
+import { type FromMemoryView, isToMemoryView, type ToMemoryView } from '../../src/views/memory-messages';
 import { connect } from '../common/host';
 
 export const host = connect<ToMemoryView, FromMemoryView>(isToMemoryView);

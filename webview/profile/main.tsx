@@ -1,6 +1,6 @@
 import { render, type VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { flag } from '../../src/adapter/views/check-messages';
+import { flag } from '../../src/views/check-messages';
 import type { ShownProfile, ToProfileView } from '../../src/extension/analysis/profile-messages';
 import { useRemembered } from '../common/host';
 import { Action, GameName, Idle } from '../common/widgets';

@@ -1,5 +1,5 @@
 import { inflateSync } from 'fflate';
-import type { Picture } from '../../src/adapter/views/screen-messages';
+import type { Picture } from '../../src/views/screen-messages';
 
 let indices = new Uint8Array();
 

@@ -1,5 +1,5 @@
 import type { RefObject } from 'preact';
-import type { Beam, Outline, Picture } from '../../src/adapter/views/screen-messages';
+import type { Beam, Outline, Picture } from '../../src/views/screen-messages';
 import { decodePixels } from './decode-picture';
 
 export interface Shown {

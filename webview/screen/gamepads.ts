@@ -1,4 +1,4 @@
-import { BUTTONS } from '../../src/adapter/views/screen-messages';
+import { BUTTONS } from '../../src/views/screen-messages';
 import { directionPadOf, type AxisKinds } from './direction-axes';
 
 interface Pad {

@@ -1,4 +1,4 @@
-import { type FromScreen, isToScreen, type ToScreen } from '../../src/adapter/views/screen-messages';
+import { type FromScreen, isToScreen, type ToScreen } from '../../src/views/screen-messages';
 import { connect } from '../common/host';
 
 export type Settings = Extract<ToScreen, { kind: 'settings' }>;

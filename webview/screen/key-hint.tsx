@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { type ButtonName, BUTTONS, type Status } from '../../src/adapter/views/screen-messages';
+import { type ButtonName, BUTTONS, type Status } from '../../src/views/screen-messages';
 import { Action } from '../common/widgets';
 import { host, type Settings } from './host';
 import { buttonsOfConsole, keyLabel } from './keyboard';

@@ -1,6 +1,6 @@
 // What the user's keyboard prints on each physical key. Desktop VS Code does not let a webview ask, so it is guessed
 // from the language, and corrected by every key that is pressed.
-import type { KeyLabels } from '../../src/adapter/views/screen-messages';
+import type { KeyLabels } from '../../src/views/screen-messages';
 
 type Press = Pick<KeyboardEvent, 'code' | 'key' | 'shiftKey' | 'ctrlKey' | 'altKey' | 'metaKey'>;
 

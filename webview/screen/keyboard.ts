@@ -1,4 +1,4 @@
-import { BUTTONS, type KeyBinding, type KeyLabels, type Status } from '../../src/adapter/views/screen-messages';
+import { BUTTONS, type KeyBinding, type KeyLabels, type Status } from '../../src/views/screen-messages';
 
 type Key = Pick<KeyboardEvent, 'code' | 'ctrlKey' | 'altKey' | 'metaKey' | 'repeat'>;
 

@@ -1,6 +1,6 @@
 import { render, type VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Status } from '../../src/adapter/views/screen-messages';
+import type { Status } from '../../src/views/screen-messages';
 import { Icon, Idle } from '../common/widgets';
 import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
 import { host, type Settings } from './host';

@@ -1,6 +1,6 @@
 import type { ComponentChildren, RefObject, VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
-import { type Beam, BUTTONS, type Status } from '../../src/adapter/views/screen-messages';
+import { type Beam, BUTTONS, type Status } from '../../src/views/screen-messages';
 import { px } from '../common/format';
 import { useWindowEvent } from '../common/hooks';
 import type { Shown } from './frame-presenter';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { ANSWER_EVERY, BUTTONS, type Outline, type Status } from '../../src/adapter/views/screen-messages';
+import { ANSWER_EVERY, BUTTONS, type Outline, type Status } from '../../src/views/screen-messages';
 import { useSize, useWindowEvent } from '../common/hooks';
 import { Icon } from '../common/widgets';
 import type { Picked } from '../inspectors/context';

@@ -1,4 +1,4 @@
-import * as is from '../../src/adapter/views/check-messages';
+import * as is from '../../src/views/check-messages';
 
 export const PROCESSOR_NAME = 'console-sound';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { History } from '../../src/adapter/views/inspector-messages';
+import type { History } from '../../src/views/inspector-messages';
 import { Action } from '../common/widgets';
 import { host } from './host';
 

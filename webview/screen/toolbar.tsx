@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { type Control, MODEL_NAMES, type Status } from '../../src/adapter/views/screen-messages';
+import { type Control, MODEL_NAMES, type Status } from '../../src/views/screen-messages';
 import { Action, Icon } from '../common/widgets';
 import type { Shown } from './frame-presenter';
 import { host } from './host';

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Status } from '../../src/adapter/views/screen-messages';
+import type { Status } from '../../src/views/screen-messages';
 import { useWindowEvent } from '../common/hooks';
 
 /** VS Code moves the focus to the code within this long of a stop, and then again once or twice in quick succession. */

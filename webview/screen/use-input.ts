@@ -1,5 +1,5 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { KeyBinding, Status } from '../../src/adapter/views/screen-messages';
+import type { KeyBinding, Status } from '../../src/views/screen-messages';
 import { useWindowEvent } from '../common/hooks';
 import { connectedGamepads, gamepadButtons, type PadMemory } from './gamepads';
 import { host } from './host';

@@ -1,5 +1,5 @@
 import { useEffect, useRef } from 'preact/hooks';
-import type { KeyLabels } from '../../src/adapter/views/screen-messages';
+import type { KeyLabels } from '../../src/views/screen-messages';
 import { useWindowEvent } from '../common/hooks';
 import { host } from './host';
 import { keyLabels, withKey, withPress } from './key-labels';

@@ -5,14 +5,14 @@ import { toCpuProfile } from '../../debugger/profile/cpuprofile';
 import type { Profile } from '../../debugger/profile/profile-messages';
 import { shownCoverage, shownProfile } from '../../debugger/source/shown-analyses';
 import type { SourceView } from '../../debugger/source/source-map';
-import { Auditor } from '../analysis/auditor';
-import { Surveys } from '../analysis/surveys';
+import { Auditor } from '../../session/analysis/auditor';
+import { Surveys } from '../../session/analysis/surveys';
 import type { Arguments } from '../arguments';
-import { inSlices, type Task } from '../inspection/slices';
+import { inSlices, type Task } from '../../views/inspection/slices';
 import type { Progress } from '../progress';
 import { Later } from '../protocol-server';
-import type { Build } from '../reload/reloader';
-import { checkOutput, writeOutput } from '../session-outputs';
+import type { Build } from '../../session/reload/reloader';
+import { checkOutput, writeOutput } from '../../session/session-outputs';
 import type { Handlers, SessionParts } from './handlers';
 
 /** The requests for the hardware checks' findings, for coverage and for profiles. */

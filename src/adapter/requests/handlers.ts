@@ -2,7 +2,7 @@ import type { BreakpointSet } from '../../debugger/breakpoints/breakpoint-set';
 import type { Host } from '../../host/host';
 import type { LoadResult, ProgramRequest } from '../../project/program';
 import type { Arguments } from '../arguments';
-import type { Player } from '../player';
+import type { Player } from '../../session/player';
 import type { ShownMemory } from '../shown-memory';
 import type { Sources } from '../sources';
 

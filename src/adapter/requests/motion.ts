@@ -8,7 +8,7 @@ import { exportInput } from '../../debugger/history/controls';
 import { BANK_SIZE, RAM_START } from '../../debugger/memory';
 import type { Step, StepDirection } from '../../debugger/stepping';
 import type { Arguments } from '../arguments';
-import { writeOutput } from '../session-outputs';
+import { writeOutput } from '../../session/session-outputs';
 import { THREAD_ID } from '../stop-report';
 import type { Handlers, SessionParts } from './handlers';
 

@@ -1,7 +1,7 @@
 import { UserError } from '../../base/errors';
 import type { ByteOrigin, OriginsView, ProgramPlace, Write } from '../../debugger/video/video-messages';
-import { Inspector } from '../inspection/inspector';
-import type { Player } from '../player';
+import { Inspector } from '../../views/inspection/inspector';
+import type { Player } from '../../session/player';
 import type { Progress } from '../progress';
 import { Later } from '../protocol-server';
 import type { Sources } from '../sources';

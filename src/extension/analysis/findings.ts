@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { FindingsBody } from '../../adapter/analysis/auditor';
+import type { FindingsBody } from '../../session/analysis/auditor';
 import { isCheckId } from '../../core/checks';
 import type { Host } from '../../host/host';
 import { editedFiles } from '../editor-paths';

@@ -1,4 +1,4 @@
-import * as is from '../../adapter/views/check-messages';
+import * as is from '../../views/check-messages';
 import type { Profile } from '../../debugger/profile/profile-messages';
 
 /** Its lines go to the editor, not to the page. */

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { assertNever } from '../../adapter/views/check-messages';
+import { assertNever } from '../../views/check-messages';
 import type { Profile } from '../../debugger/profile/profile-messages';
 import type { Host } from '../../host/host';
 import { asText } from '../as-text';

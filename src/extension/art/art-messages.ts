@@ -11,7 +11,7 @@ import {
   union,
   type Guard,
   type Guarded,
-} from '../../adapter/views/check-messages';
+} from '../../views/check-messages';
 import { OUTPUT_KINDS, SWITCH_NAMES } from '../../assets/options';
 
 export { MAX_TILES, OUTPUT_KINDS, TILE_SIZE, USUAL_TILES, type OutputKind, type Switch } from '../../assets/options';

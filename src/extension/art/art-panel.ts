@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { assertNever } from '../../adapter/views/check-messages';
+import { assertNever } from '../../views/check-messages';
 import { listOf } from '../../base/format';
 import type { Host } from '../../host/host';
 import { withAsset } from '../../project/assets/declare';

@@ -1,7 +1,7 @@
 // The quick picks behind the screen's controls. Each gives the request for the feed, or nothing if dismissed.
 import * as vscode from 'vscode';
-import { type ToFeed } from '../../adapter/views/feed-messages';
-import { MODEL_NAMES, type Status } from '../../adapter/views/screen-messages';
+import { type ToFeed } from '../../views/feed-messages';
+import { MODEL_NAMES, type Status } from '../../views/screen-messages';
 import { type ConsoleOptions, type Controller, CONTROLLERS, MODELS } from '../../core/config';
 
 export interface Choice<T> extends vscode.QuickPickItem {

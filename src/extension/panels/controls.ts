@@ -1,5 +1,5 @@
-import { isConsoleChoice, isExportOptions, isSlot, isSpeed } from '../../adapter/views/feed-messages';
-import type { Control } from '../../adapter/views/screen-messages';
+import { isConsoleChoice, isExportOptions, isSlot, isSpeed } from '../../views/feed-messages';
+import type { Control } from '../../views/screen-messages';
 import type { Host } from '../../host/host';
 import { pickConsole, pickSeconds, pickSpeed } from './choices';
 import { exportFile } from './export-file';

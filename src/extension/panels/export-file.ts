@@ -1,6 +1,6 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import type { ExportOptions, ExportRequest, FromFeed } from '../../adapter/views/feed-messages';
+import type { ExportOptions, ExportRequest, FromFeed } from '../../views/feed-messages';
 import { attempt, UserError } from '../../base/errors';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { shape, text } from '../../adapter/views/check-messages';
+import { shape, text } from '../../views/check-messages';
 import type { GameSession, SessionLink } from './session-link';
 
 export const NO_GAME = 'No game is running. Open an assembly file or a ROM and press F5.';

@@ -1,4 +1,4 @@
-import { type ButtonName, BUTTONS, type KeyBinding } from '../../adapter/views/screen-messages';
+import { type ButtonName, BUTTONS, type KeyBinding } from '../../views/screen-messages';
 
 /** The value of `mode4.keys`, as the user typed it: for each button, its keys with spaces between. */
 export type KeySetting = Partial<Record<string, unknown>>;

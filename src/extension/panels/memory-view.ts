@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { natural, shape } from '../../adapter/views/check-messages';
-import { isFromMemoryView, isMemoryUpdate, isSpace, type ToMemoryView } from '../../adapter/views/memory-messages';
+import { natural, shape } from '../../views/check-messages';
+import { isFromMemoryView, isMemoryUpdate, isSpace, type ToMemoryView } from '../../views/memory-messages';
 import type { SessionLink } from './session-link';
 import { loadPage } from './webview-page';
 

@@ -1,7 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import * as vscode from 'vscode';
-import * as is from '../../adapter/views/check-messages';
-import { type Control, CONTROLS, type KeyLabels } from '../../adapter/views/screen-messages';
+import * as is from '../../views/check-messages';
+import { type Control, CONTROLS, type KeyLabels } from '../../views/screen-messages';
 import type { Host } from '../../host/host';
 import { showViews } from '../relevance';
 import { controlSession } from './controls';

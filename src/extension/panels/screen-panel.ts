@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isInspectorUpdate } from '../../adapter/views/inspector-messages';
+import { isInspectorUpdate } from '../../views/inspector-messages';
 import {
   type Control,
   type FromScreen,
@@ -7,7 +7,7 @@ import {
   isScreenUpdate,
   type KeyLabels,
   type ToScreen,
-} from '../../adapter/views/screen-messages';
+} from '../../views/screen-messages';
 import { SAMPLE_RATE } from '../../core/config';
 import type { Host } from '../../host/host';
 import { breakOnWrite, openSource } from './editor-actions';

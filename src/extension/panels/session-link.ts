@@ -1,7 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import * as vscode from 'vscode';
-import { type FromFeed, isFromFeed, type ToFeed } from '../../adapter/views/feed-messages';
-import type { Status } from '../../adapter/views/screen-messages';
+import { type FromFeed, isFromFeed, type ToFeed } from '../../views/feed-messages';
+import type { Status } from '../../views/screen-messages';
 
 /** A debug session, or what a ROM's tab has in place of one. */
 export type GameSession = Pick<

@@ -1,6 +1,6 @@
 // The list of slots behind Save State and Load State.
 import * as vscode from 'vscode';
-import { STATE_SLOTS } from '../../adapter/views/feed-messages';
+import { STATE_SLOTS } from '../../views/feed-messages';
 import type { StoredState } from '../../project/state-files';
 import { heading, pick, type Choice } from './choices';
 import type { SessionLink } from './session-link';

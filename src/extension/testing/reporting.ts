@@ -1,10 +1,10 @@
 // Results as VS Code shows them: in the editor, in a peek, and in the run's terminal.
 import * as vscode from 'vscode';
-import { diagnosticOf } from '../../adapter/testing/failures';
-import type { PictureReport, TestResult } from '../../adapter/testing/results';
+import { diagnosticOf } from '../../testing/failures';
+import type { PictureReport, TestResult } from '../../testing/results';
 import { formatDiagnostic, type Diagnostic, type Span } from '../../base/diagnostic';
 import { plainText } from '../../base/format';
-import type { Failure } from '../../debugger/testing/test-case';
+import type { Failure } from '../../testing/test-case';
 import type { Host } from '../../host/host';
 import { uriOf } from '../editor-paths';
 import { searchRootOf } from '../programs';

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type * as vscode from 'vscode';
-import type { Recording } from '../../adapter/testing/record';
-import type { FromTestWorker, Progress, RunEnd, RunOrder, ToTestWorker } from '../../adapter/testing/worker-messages';
+import type { Recording } from '../../testing/record';
+import type { FromTestWorker, Progress, RunEnd, RunOrder, ToTestWorker } from '../../testing/worker-messages';
 import type { Host } from '../../host/host';
 
 /** With nothing to do for this long, the worker's memory is given back. */

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { TestResultEvent } from '../../adapter/testing/debugged-tests';
-import type { Progress, RunOrder } from '../../adapter/testing/worker-messages';
+import type { TestResultEvent } from '../../testing/debugged-tests';
+import type { Progress, RunOrder } from '../../testing/worker-messages';
 import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/coverage-data';
 import type { Host } from '../../host/host';
 import { isGameplayFile } from '../../project/testing/test-files';

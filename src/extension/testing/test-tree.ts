@@ -1,7 +1,7 @@
 import { basename, dirname, parse } from 'node:path';
 import * as vscode from 'vscode';
-import type { TestHead } from '../../adapter/testing/results';
-import type { RunEnd } from '../../adapter/testing/worker-messages';
+import type { TestHead } from '../../testing/results';
+import type { RunEnd } from '../../testing/worker-messages';
 import { isInsideByName } from '../../base/paths';
 import { FileKeyCache, FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';

@@ -9,7 +9,7 @@ import { isRoutineTestFile } from '../../asm/testing/marks';
 import { TestLog } from '../../asm/testing/test-log';
 import type { Diagnostic } from '../../base/diagnostic';
 import { readHeader } from '../../core/cartridge/header';
-import { faultyAssertions } from '../../debugger/testing/lint';
+import { faultyAssertions } from '../../testing/lint';
 import { FileMap } from '../../host/file-map';
 import type { Host } from '../../host/host';
 import { Assembler, buildDate } from '../../project/assembler';

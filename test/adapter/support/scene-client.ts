@@ -1,4 +1,4 @@
-import { Inspector } from '../../../src/adapter/inspection/inspector';
+import { Inspector } from '../../../src/views/inspection/inspector';
 import { debug, type Client } from './client';
 import { scene, SCENE_FILES } from './scene';
 

@@ -1,7 +1,7 @@
 import { on } from 'node:events';
 import { MessageChannel } from 'node:worker_threads';
 import { afterEach } from 'mocha';
-import { attachViews } from '../../../src/adapter/views/attach';
+import { attachViews } from '../../../src/views/attach';
 import type { Client } from './client';
 
 const closers: (() => void)[] = [];

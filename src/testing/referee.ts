@@ -1,0 +1,238 @@
+import type { TestMarks } from '../asm/testing/marks';
+import { screenOf } from '../assets/pictures/screen';
+import { hex, plural } from '../base/format';
+import { BUTTONS } from '../core/buttons';
+import type { Machine } from '../core/machine';
+import type { DebugInfo } from '../symbols/debug-info';
+import { pushTo } from '../symbols/sorted';
+import { BlockRepeats } from '../debugger/breakpoints/block-repeats';
+import type { CallStack } from '../debugger/call-stack';
+import { CodeLocator, type CodePoint } from '../debugger/code/locator';
+import { stackFrames } from '../debugger/code/stack-frames';
+import { atInstruction } from '../debugger/execute';
+import { deadEnd, isBlockInstruction } from '../debugger/stepping';
+import { Assertion } from './assertion';
+import { markEmptySpace, ranIntoNothing, restarted } from './crashes';
+import { checkScreenshot } from './screenshot';
+import { RETURN_ADDRESS } from './set-up';
+import { lineSpan, type Caller, type Failure, type GameplayTest, type TestCase } from './test-case';
+
+export interface Ruling {
+  failures: Failure[];
+  /** False after an assertion that failed, from which a debugger can go on. */
+  isFinal: boolean;
+}
+
+const MAX_CALLERS = 8;
+const LONGEST_INSTRUCTION = 4;
+
+/** Watches tests on one console, step by step, and says when each has ended and how. It never runs the console. */
+export class Referee {
+  /** By ROM offset: 1 where there is something to look at. */
+  readonly traps: Uint8Array;
+  /** Those that any test has reached. */
+  readonly everReached = new Set<number>();
+  /** In the order of the marks. */
+  private readonly assertions: Assertion[];
+  /** The cycle on which this test first reached each. */
+  private readonly reached = new Map<number, number>();
+  private readonly byOffset = new Map<number, number[]>();
+  /** The instructions from which a jump to address 0 has been found to be meant. */
+  private readonly waysToZero = new Set<number>();
+  private readonly locator: CodeLocator;
+  private readonly isTestAtZero: boolean;
+  private repeats!: BlockRepeats;
+  private test!: TestCase;
+  private atEnd: Assertion[] = [];
+  private frame = -1;
+  /** The address of the step before; -1 at the start. */
+  private previous = -1;
+  private suspendedAt = Infinity;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly info: DebugInfo,
+    marks: TestMarks,
+    private readonly stack: CallStack,
+  ) {
+    this.locator = new CodeLocator(machine, info);
+    this.traps = new Uint8Array(machine.memory('rom').length).fill(1, 0, 1);
+    markEmptySpace(machine.memory('rom'), this.traps);
+    this.isTestAtZero = marks.labels.some(({ romOffset, isNamedAsTest }) => romOffset === 0 && isNamedAsTest);
+    this.assertions = marks.assertions.map((placed, index) => {
+      const { romOffset } = placed;
+      if (romOffset !== undefined) {
+        pushTo(this.byOffset, romOffset, index);
+        this.traps[romOffset] = 1;
+      }
+      return new Assertion(placed, { machine, info, near: romOffset });
+    });
+  }
+
+  /** Call it with the console at the start of the test. */
+  begin(test: TestCase): void {
+    const { machine, info } = this;
+    this.test = test;
+    this.atEnd = test.kind === 'gameplay' ? test.assertions.map((each) => new Assertion(each, { machine, info })) : [];
+    this.repeats = new BlockRepeats(machine);
+    this.reached.clear();
+    this.frame = this.previous = -1;
+    this.suspendedAt = Infinity;
+  }
+
+  /** The program has sent the SDSC console's command to suspend. The next `before` fails the test. */
+  suspend(): void {
+    this.suspendedAt = this.machine.cycles;
+  }
+
+  /** A debugger has put the console at another moment, so the step before is not known. */
+  jumped(): void {
+    this.previous = -1;
+    this.repeats = new BlockRepeats(this.machine);
+  }
+
+  /** A debugger has begun another future. */
+  forgetAfter(cycles: number): void {
+    if (this.suspendedAt > cycles) this.suspendedAt = Infinity;
+    for (const [index, at] of this.reached) if (at > cycles) this.reached.delete(index);
+  }
+
+  /** Ask before every step. `offset` is that of PC in ROM, or -1. */
+  before(offset: number): Ruling | undefined {
+    const { machine } = this;
+    const { pc } = machine.cpu.state;
+    if (machine.cycles >= this.suspendedAt)
+      return { failures: [this.failureAtLastStep('The program suspended itself.')], isFinal: true };
+    let ruling = machine.frame === this.frame ? undefined : this.atFrameStart();
+    if (ruling && pc !== RETURN_ADDRESS) return ruling;
+    if (offset < 0 || this.traps[offset] !== 0) ruling = this.look({ address: pc, offset }) ?? ruling;
+    if (!ruling?.isFinal) this.previous = machine.cpu.state.halted ? (pc - 1) & 0xffff : pc;
+    return ruling;
+  }
+
+  /** In place of `before`, for a run of instructions in ROM that is within a frame and meets no trap. */
+  ranAsFarAs(address: number): void {
+    this.previous = address;
+  }
+
+  private failureAtLastStep(message: string): Failure {
+    if (this.previous < 0) return this.failureHere('crash', message);
+    return this.failureHere('crash', message, {
+      address: this.previous,
+      offset: this.machine.romOffsetAt(this.previous),
+    });
+  }
+
+  private failureHere(kind: Failure['kind'], message: string, point = this.locator.here): Failure {
+    const emission = this.locator.emissionAt(point);
+    const callers = this.callers(emission && lineSpan(emission));
+    const { file, line } = emission ?? callers.find((caller) => caller.file) ?? {};
+    const span = file && line ? lineSpan({ file, line }) : this.test.span;
+    return { kind, message, span, callers };
+  }
+
+  private look(point: CodePoint): Ruling | undefined {
+    const { machine, info, test, previous } = this;
+    const isRoutine = test.kind === 'routine';
+    if (isRoutine && point.address === RETURN_ADDRESS) {
+      if (previous >= RETURN_ADDRESS - LONGEST_INSTRUCTION) return this.crash('The CPU ran through the end of RAM.');
+      const unreached = test.own.filter((index) => !this.reached.has(index));
+      return { failures: unreached.map((index) => this.assertions[index].unreached), isFinal: true };
+    }
+    const isRepeat = isBlockInstruction(machine, point.address) && this.repeats.isRepeat();
+    if (isRepeat || !atInstruction(machine)) return undefined;
+    if (previous >= 0 && machine.cycles > 0 && previous !== point.address) {
+      const call = this.stack.calls.at(-1);
+      const from = call && call.kind !== 'call' && call.enteredAt === machine.cycles ? undefined : previous;
+      const cause =
+        (isRoutine && point.address === 0 && this.restart()) || ranIntoNothing(machine, info, from, isRoutine);
+      if (cause) return this.crash(cause);
+    }
+    return this.byOffset.size > 0 ? this.checkAssertions(this.locator.originOf(point)) : undefined;
+  }
+
+  private restart(): string | undefined {
+    const from = this.machine.romOffsetAt(this.previous);
+    if (this.waysToZero.has(from)) return undefined;
+    const cause = restarted(this.machine, this.info, this.previous, this.isTestAtZero);
+    if (!cause && from >= 0) this.waysToZero.add(from);
+    return cause;
+  }
+
+  private checkAssertions(offset: number): Ruling | undefined {
+    const failures: Failure[] = [];
+    for (const index of this.byOffset.get(offset) ?? []) {
+      if (!this.reached.has(index)) this.reached.set(index, this.machine.cycles);
+      this.everReached.add(index);
+      const failure = this.assertions[index].check();
+      if (failure) failures.push({ ...failure, callers: [...(failure.callers ?? []), ...this.callers()] });
+    }
+    return failures.length > 0 ? { failures, isFinal: false } : undefined;
+  }
+
+  private atFrameStart(): Ruling | undefined {
+    const { machine, test } = this;
+    const isFirst = this.frame < 0;
+    this.frame = machine.frame;
+    const final = (...failures: Failure[]): Ruling => ({ failures, isFinal: true });
+    if (test.kind === 'gameplay') {
+      const faults = this.atEnd.flatMap(({ fault }) => fault ?? []);
+      if (faults.length > 0) return final(...faults);
+      if (machine.frame >= test.frames) return final(...this.checkEnd(test));
+      // A demonstration may end by stopping, but not a game that is still being played.
+      const pressed = test.script && test.script.buttonsAt(machine.frame) & ~test.script.buttonsAt(machine.frame - 1);
+      const hang = pressed && pressed & ~BUTTONS.pause ? this.stuck(', with input still to come') : undefined;
+      return hang && final(hang);
+    }
+    if (isFirst && machine.cycles === 0 && machine.romOffsetAt(test.address) !== test.romOffset) {
+      const message = `The ${machine.mapper} mapper cannot put this test at ${hex(test.address, 4)}. Move it to bank 0.`;
+      return final({ kind: 'cannot-run', message, span: test.span });
+    }
+    const hang = this.stuck('');
+    if (hang || machine.frame < test.frames) return hang && final(hang);
+    const remedy = `If it needs longer, put '; timeout ${Math.max(test.frames, 1) * 5} frames' in its body.`;
+    const message = `The test has not returned after ${plural(test.frames, 'frame')}. It is at ${this.place}. ${remedy}`;
+    return final(this.failureHere('hang', message));
+  }
+
+  private checkEnd({ screenshot }: GameplayTest): Failure[] {
+    const failures = this.atEnd.flatMap((assertion) => assertion.check() ?? []);
+    const mismatch = screenshot && checkScreenshot(screenshot, screenOf(this.machine));
+    if (mismatch) failures.push(mismatch);
+    const hang = failures.length > 0 ? this.stuck('') : undefined;
+    return hang ? [...failures, hang] : failures;
+  }
+
+  /** A loop on the spot may yet be left by way of an interrupt. */
+  private stuck(detail: string): Failure | undefined {
+    const { halted, iff1 } = this.machine.cpu.state;
+    const cause = (halted || !iff1) && !this.machine.interruptDue ? deadEnd(this.machine) : undefined;
+    return cause ? this.failureHere('hang', `The program hangs at ${this.place}${detail}. ${cause}`) : undefined;
+  }
+
+  private crash(cause: string): Ruling {
+    const { machine, previous, info } = this;
+    const isData = info.lines.at(machine.romOffsetAt(previous))?.kind === 'data';
+    const hint = isData ? " It was running data: if a 'test_' label is on data, rename it." : '';
+    const when = this.test.kind === 'gameplay' ? ` in frame ${machine.frame}` : '';
+    return { failures: [this.failureAtLastStep(`The program crashed${when}. ${cause}${hint}`)], isFinal: true };
+  }
+
+  private get place(): string {
+    const { here } = this.locator;
+    const origin = this.locator.originOf(here);
+    const routine = origin < 0 ? undefined : this.info.routineAt(origin)?.name;
+    return `${hex(here.address, 4)}${routine ? `, in ${routine}` : ''}`;
+  }
+
+  /** The calls in progress, but for one at the place that is being reported. */
+  private callers(reported?: { file: string; line: number }): Caller[] {
+    const frames = stackFrames(this.info, this.locator, this.stack.active, 0).slice(1);
+    const callers = frames.flatMap(({ name, source, point }, index): Caller[] => {
+      const interrupt = index > 0 && !frames[index - 1].point ? frames[index - 1].name : undefined;
+      return point ? [{ name, interrupt, file: source?.file, line: source?.line }] : [];
+    });
+    const isReported = reported && callers[0]?.file === reported.file && callers[0].line === reported.line;
+    return callers.slice(isReported ? 1 : 0, MAX_CALLERS);
+  }
+}

@@ -1,0 +1,138 @@
+import { NO_MARKS } from '../asm/testing/marks';
+import type { Picture } from '../assets/pictures/picture';
+import { screenOf } from '../assets/pictures/screen';
+import { fileWarning, type Diagnostic } from '../base/diagnostic';
+import { attempt } from '../base/errors';
+import { mergeCoverage } from '../debugger/analysis/coverage-data';
+import { Bench } from './bench';
+import { reviewAssertions } from './lint';
+import type { Screenshot, TestCase } from './test-case';
+import type { Host } from '../host/host';
+import { backupWarning } from '../host/output/backups';
+import { machineFor } from '../project/machine-for';
+import type { ProgramRequest } from '../project/program';
+import { pngOf } from '../project/screenshot';
+import { clearPictures, reportPictures } from './pictures';
+import type { FileResult, TestHead, TestResult } from './results';
+import { loadSuite, type Load, type Suite } from './suite';
+
+export interface RunOptions {
+  /** Default: all of the file's tests. */
+  selects?(name: string): boolean;
+  coverage?: boolean;
+  /** A screen that is not as expected becomes the expected one. */
+  updateScreenshots?: boolean;
+  isCancelled?(): boolean;
+  /** What there is to say of the file, before its tests and after them. */
+  onDiagnostics?(diagnostics: Diagnostic[]): void;
+  /** Told of all of the file's tests, once it is built. */
+  onTests?(tests: TestHead[]): void;
+  onResult?(result: TestResult): void;
+}
+
+/** Builds and runs the tests of one file, which is `request.program`. */
+export async function runTestFile(
+  host: Host,
+  request: ProgramRequest,
+  load: Load,
+  options: RunOptions = {},
+): Promise<FileResult> {
+  return new FileRun(host, request.program, await loadSuite(host, request, load), options).run();
+}
+
+class FileRun {
+  private readonly outcome: FileResult;
+  private readonly benches: Bench[] = [];
+  /** The pictures that a test of this run has matched or replaced, so that another console cannot replace them. */
+  private readonly settled = new Map<string, Picture>();
+
+  constructor(
+    private readonly host: Host,
+    file: string,
+    private readonly suite: Suite,
+    private readonly options: RunOptions,
+  ) {
+    this.outcome = { file, diagnostics: [], results: [], inputs: suite.inputs };
+  }
+
+  run(): FileResult {
+    const { suite, options, outcome, benches } = this;
+    const { program, info, tests } = suite;
+    this.say(suite.diagnostics);
+    if (!program || !info) return outcome;
+    outcome.tests = tests.map(({ name, span }) => ({ name, span }));
+    options.onTests?.(outcome.tests);
+    const marks = program.marks ?? NO_MARKS;
+    if (tests.length === 0) {
+      const remedy = "Begin the label of each with 'test_'.";
+      this.say([fileWarning(outcome.file, 'no-tests', { message: 'This file has no tests.', remedy })]);
+    }
+    for (const test of tests.filter(({ name }) => options.selects?.(name) ?? true)) {
+      if (test.kind === 'gameplay' || benches.length === 0)
+        benches.push(new Bench(machineFor(program, test.console), info, marks, !!options.coverage));
+      const result = this.runTest(test, benches[benches.length - 1]);
+      if (!result) return outcome;
+      outcome.results.push(result);
+      options.onResult?.(result);
+    }
+    if (benches.length > 0) {
+      const failures = outcome.results.flatMap((result) => result.failures);
+      const reached = new Set(benches.flatMap(({ referee }) => [...referee.everReached]));
+      const run = { tests, ranAll: outcome.results.length === tests.length, failures, reached };
+      this.say(reviewAssertions(marks, { machine: benches[0].machine, info }, run));
+    }
+    if (options.coverage) outcome.coverage = mergeCoverage(benches.map(({ coverage }) => coverage?.files() ?? []));
+    return outcome;
+  }
+
+  private runTest(test: TestCase, bench: Bench): TestResult | undefined {
+    const began = this.host.clock.now();
+    const screenshot = test.kind === 'gameplay' ? test.screenshot : undefined;
+    if (screenshot) screenshot.expected = this.settled.get(screenshot.path) ?? screenshot.expected;
+    const outcome = bench.run(test, this.options.isCancelled);
+    if (!outcome) return undefined;
+    const result: TestResult = {
+      name: test.name,
+      span: test.span,
+      ...outcome,
+      milliseconds: this.host.clock.now() - began,
+    };
+    if (screenshot && bench.machine.frame >= test.frames)
+      this.settlePicture(screenshot, screenOf(bench.machine), result);
+    return result;
+  }
+
+  private settlePicture(screenshot: Screenshot, screen: Picture, result: TestResult): void {
+    const { path } = screenshot;
+    const mismatch = result.failures.find(({ kind }) => kind === 'screenshot');
+    // That the program has stopped is only said to explain the picture.
+    const hasOtherFailures = result.failures.some(({ kind }) => kind !== 'screenshot' && kind !== 'hang');
+    if (mismatch && this.settled.has(path)) {
+      mismatch.message += ' Another console matches it: put {model} or {region} in its name, to give each its own.';
+    } else if (mismatch && this.options.updateScreenshots && hasOtherFailures) {
+      mismatch.message += ' It was not updated, because the test failed in another way too.';
+    } else if (mismatch && this.options.updateScreenshots) {
+      const refusal = attempt(() => this.replace(path, screen));
+      if (refusal) mismatch.message = `Cannot write ${screenshot.name}: ${refusal.reason}.`;
+      else {
+        result.updated = path;
+        result.failures = [];
+      }
+    }
+    if (mismatch && !result.updated) result.pictures = reportPictures(this.host, screenshot, result.name, screen);
+    else {
+      this.settled.set(path, screen);
+      clearPictures(this.host, screenshot, result.name);
+    }
+  }
+
+  private replace(path: string, screen: Picture): void {
+    const picture = { kind: 'expected picture', path, data: pngOf(screen) } as const;
+    this.say(this.host.outputs.write([picture], this.suite.program?.inputs ?? []).map(backupWarning));
+  }
+
+  private say(diagnostics: Diagnostic[]): void {
+    this.outcome.diagnostics.push(...diagnostics);
+    if (diagnostics.length > 0) this.options.onDiagnostics?.(diagnostics);
+  }
+}

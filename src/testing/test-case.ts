@@ -1,0 +1,69 @@
+import type { WrittenAssertion } from '../asm/testing/marks';
+import type { Picture } from '../assets/pictures/picture';
+import type { Span } from '../base/diagnostic';
+import type { ConsoleOptions } from '../core/config';
+import type { InputScript } from '../debugger/history/controls';
+
+interface Case {
+  /** Unique in its file. */
+  name: string;
+  span: Span;
+  console?: ConsoleOptions;
+  /** For a routine, the most that it may take. */
+  frames: number;
+}
+
+/** A routine that is called on a fresh console. */
+export interface RoutineTest extends Case {
+  kind: 'routine';
+  address: number;
+  romOffset: number;
+  /** The assertions in its own body, as indices into the program's. */
+  own: number[];
+}
+
+/** The whole program, played from power-on on one kind of console. */
+export interface GameplayTest extends Case {
+  kind: 'gameplay';
+  script?: InputScript;
+  assertions: WrittenAssertion[];
+  screenshot?: Screenshot;
+}
+
+export interface Screenshot {
+  /** As the test has it. */
+  name: string;
+  span: Span;
+  path: string;
+  /** The picture, or why it cannot be had, as a clause. */
+  expected: Picture | string;
+}
+
+export type TestCase = RoutineTest | GameplayTest;
+
+/** A call or a macro's call that led to a failure. */
+export interface Caller {
+  /** The routine that the call is in, if known. */
+  name?: string;
+  /** Its kind, if it was an interrupt that came there. */
+  interrupt?: string;
+  file?: string;
+  line?: number;
+}
+
+export interface Failure {
+  kind: 'assertion' | 'bad-assertion' | 'unreached' | 'hang' | 'crash' | 'screenshot' | 'cannot-run';
+  message: string;
+  span: Span;
+  expected?: string;
+  actual?: string;
+  /** Innermost first. */
+  callers?: Caller[];
+}
+
+export const lineSpan = ({ file, line }: { file: string; line: number }): Span => ({
+  file,
+  line,
+  column: 1,
+  endColumn: 1,
+});

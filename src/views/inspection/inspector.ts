@@ -1,0 +1,195 @@
+import { UserError } from '../../base/errors';
+import type { Machine } from '../../core/machine';
+import { CodeLocator } from '../../debugger/code/locator';
+import { originsOf, outermostPlace, type Symbols } from '../../debugger/origins/origins';
+import { hasRecentVideoEdit } from '../../debugger/video/backdated-edits';
+import { asSource, editsFor } from '../../debugger/video/editing';
+import { eventsView } from '../../debugger/video/events';
+import { NOTHING_HIDDEN, type DatedPart } from '../../debugger/video/pixel';
+import { pastOf } from '../../debugger/video/replica';
+import { usesOf } from '../../debugger/video/tiles';
+import type * as View from '../../debugger/video/video-messages';
+import { VideoModel } from '../../debugger/video/video-model';
+import type { PlayerApi } from '../../session/player-api';
+import * as exported from './exports';
+import { inSlices, type Task } from './slices';
+
+export type { Task };
+
+/**
+ * Looks inside a session's video and sound chips, whichever console it has by now. Nothing is done until it is asked.
+ * With a `line`, a view is of the last time that the beam came to that scanline, and else of now.
+ */
+export class Inspector {
+  private hiddenLayers = NOTHING_HIDDEN;
+  private mutedVoices = 0;
+  private switched?: Machine;
+  private current?: { model: VideoModel; symbols: Symbols };
+  private readonly unsubscribe: () => void;
+
+  /** One that `paints` keeps a stopped console's picture up to date with edits. A session has at most one such. */
+  constructor(
+    private readonly player: PlayerApi,
+    { paints = true } = {},
+  ) {
+    this.unsubscribe = player.subscribe(({ kind }) => {
+      if (kind === 'status') this.followConsole();
+      else if (paints && (kind === 'edited' || kind === 'stopped') && hasRecentVideoEdit(player.timeline))
+        this.model.repaint(this.hiddenLayers);
+    });
+  }
+
+  dispose(): void {
+    this.unsubscribe();
+  }
+
+  tiles(line?: number): View.TilesView {
+    return this.model.tiles(line);
+  }
+
+  usesOf(tile: number, line?: number): View.TileUses {
+    return usesOf(this.model.layout(line), tile);
+  }
+
+  tilemap(line?: number): View.TilemapView {
+    return this.model.tilemap(line);
+  }
+
+  sprites(line?: number): View.SpritesView {
+    return this.model.sprites(line);
+  }
+
+  palettes(line?: number): View.PalettesView {
+    return this.model.palettes(line);
+  }
+
+  registers(line?: number): View.RegisterRow[] {
+    return this.model.registers(line);
+  }
+
+  events(): View.EventsView {
+    const { model, symbols } = this.inspected;
+    return eventsView(model.recording, this.player.machine.vdp.activeLines, (point) => outermostPlace(point, symbols));
+  }
+
+  sound(): View.ChannelView[] {
+    return this.model.sound(this.mutedVoices);
+  }
+
+  /** Of the picture as it is shown, in screenshot coordinates. */
+  pixel(x: number, y: number): View.PixelView | undefined {
+    return this.model.shownPixel(x, y, this.hiddenLayers)?.view;
+  }
+
+  async pixelOrigins(x: number, y: number, task: Task = {}): Promise<View.OriginsView> {
+    const found = this.model.shownPixel(x, y, this.hiddenLayers);
+    if (!found) throw new UserError('The program has not drawn that pixel. Choose one in the active area of a frame.');
+    return { pixel: found.view, parts: await this.trace(found.parts, task) };
+  }
+
+  /** Of the last complete frame, with every layer. A pixel that is not in it is refused at once. */
+  lastFrameOrigins(x: number, y: number, task: Task = {}): Promise<Required<View.OriginsView>> {
+    const { view, parts } = this.model.lastFramePixel(x, y);
+    return this.trace(parts, task).then((traced) => ({ pixel: view, parts: traced }));
+  }
+
+  async origins(subject: View.Subject, line?: number, task: Task = {}): Promise<View.OriginsView> {
+    return { parts: await this.trace(this.model.partsOf(subject, line), task) };
+  }
+
+  /** Stops on the instruction of a `Write`, before it runs. */
+  goTo(cycles: number): void {
+    this.player.goToCycle(cycles);
+  }
+
+  /** Changes what the views show for `line`. The edit itself is made now. */
+  edit(edit: View.VideoEdit, line?: number): void {
+    this.player.change(() => editsFor(edit, this.model.layout(line)));
+  }
+
+  asSource(subject: View.Subject, line?: number): string {
+    return asSource(subject, this.model.layout(line));
+  }
+
+  tilesPng(palette: 0 | 1, line?: number): Uint8Array {
+    return exported.tilesPng(this.tiles(line), palette);
+  }
+
+  tilemapPng(line?: number): Uint8Array {
+    return exported.tilemapPng(this.tilemap(line));
+  }
+
+  async wav(seconds: number, task: Task = {}): Promise<Uint8Array> {
+    return inSlices(this.player.host, exported.wav(this.model.timeline, seconds, this.mutedVoices), task);
+  }
+
+  async vgm(seconds: number, task: Task = {}): Promise<Uint8Array> {
+    return inSlices(this.player.host, exported.vgm(this.model.timeline, seconds), task);
+  }
+
+  get hidden(): View.HiddenLayers {
+    return this.hiddenLayers;
+  }
+
+  hide({ background, sprites }: View.HiddenLayers): void {
+    this.hiddenLayers = { background, sprites };
+    this.setSwitches();
+    if (!this.player.status.running) this.model.repaint(this.hiddenLayers);
+  }
+
+  /** Runs `action` while the picture has every layer. */
+  withAllLayers(action: () => void): void {
+    const { background, sprites } = this.hiddenLayers;
+    if (!(background || sprites) || this.player.history.searched !== undefined) return action();
+    this.model.repaint(NOTHING_HIDDEN);
+    try {
+      action();
+    } finally {
+      this.model.repaint(this.hiddenLayers);
+    }
+  }
+
+  get muted(): number {
+    return this.mutedVoices;
+  }
+
+  mute(voices: number): void {
+    this.mutedVoices = voices;
+    this.setSwitches();
+  }
+
+  private setSwitches(): void {
+    const machine = (this.switched = this.player.machine);
+    machine.vdp.hide(this.hiddenLayers);
+    machine.sound.mute(this.mutedVoices);
+  }
+
+  /** A reset or a reload brings another console, to which the switches carry over. */
+  private followConsole(): void {
+    const { machine, timeline } = this.player;
+    if (this.current?.model.timeline !== timeline) this.current = undefined;
+    if (!this.switched || this.switched === machine) return;
+    this.setSwitches();
+    const { background, sprites } = this.hiddenLayers;
+    if ((background || sprites) && machine.cycles > 0) this.model.repaint(this.hiddenLayers);
+  }
+
+  private trace(parts: DatedPart[], task: Task): Promise<View.PartOrigin[]> {
+    const { model, symbols } = this.inspected;
+    return inSlices(this.player.host, originsOf(parts, pastOf(model.timeline), symbols), task);
+  }
+
+  private get model(): VideoModel {
+    return this.inspected.model;
+  }
+
+  private get inspected(): { model: VideoModel; symbols: Symbols } {
+    const { timeline, machine, debugInfo: info, history } = this.player;
+    if (history.searched !== undefined) throw new UserError('The past is being searched. Pause that first.');
+    // A rebuild with the same ROM keeps the timeline, but moves lines.
+    if (this.current?.model.timeline !== timeline || this.current.symbols.info !== info) {
+      this.current = { model: new VideoModel(timeline), symbols: { info, locator: new CodeLocator(machine, info) } };
+    }
+    return this.current;
+  }
+}

@@ -1,0 +1,31 @@
+import type { Inspector } from './inspection/inspector';
+import type { Selection, Subject } from './inspector-messages';
+
+const TILE_PIXELS = 64;
+
+/** A subject may have gone with a change of video mode, and then has no value. */
+export function sampleSelection(inspector: Inspector, subject: Subject, mode4: boolean, line?: number): Selection {
+  const bare = { subject, mode4, tiles: [], cells: [], sprites: [] };
+  switch (subject.kind) {
+    case 'tile': {
+      const { pixels: all, colours } = inspector.tiles(line);
+      const pixels = all.slice(subject.tile * TILE_PIXELS, (subject.tile + 1) * TILE_PIXELS);
+      if (pixels.length === 0) return bare;
+      return { ...bare, ...inspector.usesOf(subject.tile, line), tiles: [subject.tile], tile: { pixels, colours } };
+    }
+    case 'cell': {
+      const { columns, rows, entries, tiles } = inspector.tilemap(line);
+      if (subject.column >= columns || subject.row >= rows) return bare;
+      const index = subject.row * columns + subject.column;
+      return { ...bare, tiles: [tiles[index]], cells: [subject], entry: entries[index] };
+    }
+    case 'sprite': {
+      const sprite = inspector.sprites(line).sprites.at(subject.sprite);
+      return sprite ? { ...bare, tiles: [sprite.tile], sprites: [sprite.number], sprite } : bare;
+    }
+    case 'colour': {
+      const { raw, bitsPerComponent } = inspector.palettes(line);
+      return subject.colour < raw.length ? { ...bare, colour: { raw: raw[subject.colour], bitsPerComponent } } : bare;
+    }
+  }
+}

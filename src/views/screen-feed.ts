@@ -1,0 +1,145 @@
+import type { Inspector } from './inspection/inspector';
+import type { PlayerApi } from '../session/player-api';
+import { encodePixels } from './encode-picture';
+import { FlowControl } from './flow-control';
+import type { InspectorFeed } from './inspector-feed';
+import { type Beam, BUTTONS, type Picture, type ScreenRequest, type ScreenUpdate } from './screen-messages';
+
+type Wanted = Omit<Extract<ScreenRequest, { kind: 'watchScreen' }>, 'kind'>;
+
+const NOTHING: Wanted = { picture: false, sound: false };
+const ACTIVE_WIDTH = 256;
+/** Above real time, pictures still go no faster than a display shows them. */
+const FAST_PICTURE_INTERVAL_MS = 15;
+/** A little under seven frames, an odd number so that what alternates each frame is seen both ways. */
+const INSPECTION_INTERVAL_MS = 110;
+/** Redrawing more than this between two pictures costs the screen a frame. */
+const INSPECTIONS_AT_ONCE = 2;
+
+/** Sends the screen its pictures, sound and inspections: only those it wants, and no faster than it takes them. */
+export class ScreenFeed {
+  private readonly flow: FlowControl;
+  private wanted = NOTHING;
+
+  private lastPictureAt = -Infinity;
+  private lastInspectionAt = -Infinity;
+  /** A stopped machine's picture found no room. No later frame will replace it, so it must not be dropped. */
+  private owesStill = false;
+
+  constructor(
+    private readonly player: PlayerApi,
+    private readonly inspector: Pick<Inspector, 'hidden'>,
+    private readonly inspections: Pick<InspectorFeed, 'changed' | 'outlines'>,
+    private readonly send: (update: ScreenUpdate) => void,
+    private readonly now: () => number,
+  ) {
+    this.flow = new FlowControl(now);
+  }
+
+  watch(wanted: Wanted): void {
+    this.wanted = wanted;
+
+    this.refresh();
+  }
+
+  forget(): void {
+    this.wanted = NOTHING;
+    this.flow.forget();
+    this.hold(0);
+  }
+
+  received(serial: number): void {
+    this.flow.received(serial);
+    if (this.owesStill) this.refresh();
+  }
+
+  sendStatus(): void {
+    const { status } = this.player;
+    const { model, region, japanese, fm, controller } = this.player.machine.config;
+    this.send({
+      kind: 'status',
+      status: { ...status, model, region, japanese, fm, controller, hidden: this.inspector.hidden },
+    });
+  }
+
+  frameEnded(samples: Int16Array): void {
+    const { speed } = this.player.status;
+    const now = this.now();
+    const tooSoon = (speed === 0 || speed > 1) && now - this.lastPictureAt < FAST_PICTURE_INTERVAL_MS;
+    const visual = this.wanted.picture && !tooSoon && this.flow.hasRoomForPicture;
+    const audible = this.wanted.sound && speed === 1 && samples.length > 0 && this.flow.hasRoomForSound;
+    if (!visual && !audible) return;
+
+    const inspect = visual && now - this.lastInspectionAt >= INSPECTION_INTERVAL_MS;
+    if (visual) this.lastPictureAt = now;
+    if (inspect) this.lastInspectionAt = now;
+    this.send({
+      kind: 'output',
+      serial: this.flow.sent(visual),
+      picture: visual ? this.picture() : undefined,
+      sound: audible ? samples.slice() : undefined,
+      inspections: inspect ? this.inspections.changed(INSPECTIONS_AT_ONCE) : undefined,
+    });
+  }
+
+  /** Shows a stopped machine as it now is. A running one is shown by its next frame. */
+  refresh(): void {
+    this.lastInspectionAt = -Infinity;
+    this.owesStill = this.wanted.picture && !this.player.status.running;
+    if (!this.owesStill || !this.flow.hasRoomForPicture) return;
+    this.owesStill = false;
+    this.send({
+      kind: 'output',
+      serial: this.flow.sent(true),
+      // First, since the picture's outlines follow the selection.
+      inspections: this.inspections.changed(),
+      picture: this.picture(this.beam()),
+    });
+  }
+
+  hold(buttons: number): void {
+    this.player.setButtons(buttons & ~BUTTONS.rewind);
+    this.player.setRewinding((buttons & BUTTONS.rewind) !== 0);
+  }
+
+  scrub(frame: number, done: boolean): void {
+    const { first, last } = this.player.history;
+    this.player.scrub(Math.max(first, Math.min(last, frame)), done);
+    this.send({ kind: 'scrubbed' });
+  }
+
+  point(x: number, y: number): void {
+    const origin = this.activeOrigin();
+    this.player.setPointer(x - origin.x, y - origin.y);
+  }
+
+  private picture(beam?: Beam): Picture {
+    const { picture, frame } = this.player.machine;
+    const area = picture.area(this.player.status.border);
+    return {
+      frame,
+      width: area.width,
+      height: area.height,
+      ...encodePixels(this.player.host, picture.pixels, picture.stride, area),
+      outlines: this.inspections.outlines(),
+      beam,
+    };
+  }
+
+  private beam(): Beam {
+    const { line, cycle, x } = this.player.machine.beam;
+    const origin = this.activeOrigin();
+    return { x: origin.x + x, y: origin.y + line, line, cycle };
+  }
+
+  /** Where the VDP's first active pixel is in the picture shown. A Game Gear shows only the middle of that area. */
+  private activeOrigin(): { x: number; y: number } {
+    const { picture, vdp } = this.player.machine;
+    const shown = picture.area(this.player.status.border);
+    const inner = picture.area(false);
+    return {
+      x: inner.x - shown.x - (ACTIVE_WIDTH - inner.width) / 2,
+      y: inner.y - shown.y - (vdp.activeLines - inner.height) / 2,
+    };
+  }
+}

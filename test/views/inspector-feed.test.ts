@@ -1,0 +1,88 @@
+import { after, before, describe, it } from 'mocha';
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { inflateRawSync } from 'node:zlib';
+import { Inspector } from '../../src/views/inspection/inspector';
+import { Player } from '../../src/session/player';
+import { isFromFeed } from '../../src/views/feed-messages';
+import { InspectorFeed } from '../../src/views/inspector-feed';
+import { isInspections } from '../../src/views/inspector-messages';
+import { BreakpointSet } from '../../src/debugger/breakpoints/breakpoint-set';
+import { ProgramLoader } from '../../src/project/loader';
+import { host } from '../support/host';
+
+const ALL = ['history', 'selection', 'palettes', 'tiles', 'tilemap', 'sprites', 'registers', 'events', 'channels'];
+const BALL = { x: 128, y: 96 };
+
+describe('inspector feed', () => {
+  const sent: any[] = [];
+  let player: Player;
+  let feed: InspectorFeed;
+  const watch = (wanted: object) => feed.handle({ kind: 'watchInspectors', names: [], outlines: false, ...wanted });
+
+  before(async () => {
+    const { program } = new ProgramLoader(host).load({ program: join(__dirname, '../../../examples/starter') });
+    const owner = { stopped() {}, continued() {}, invalidate() {}, worked() {}, told() {} };
+    player = new Player(
+      host,
+      { program: program!, speed: 0, border: true, breakpoints: new BreakpointSet(), debugging: true, print() {} },
+      owner,
+    );
+    player.resume();
+    while (player.machine.frame < 20) await sleep(5);
+    player.pause();
+    feed = new InspectorFeed(player, new Inspector(player), (update) => {
+      assert.ok(isFromFeed(update));
+      sent.push(update);
+    });
+  });
+  after(() => player.dispose());
+
+  it('sends every inspector in a form that the screen accepts, at any line', () => {
+    for (const line of [undefined, 0, 100, 312]) {
+      watch({ names: ALL, line, subject: { kind: 'tile', tile: 1 } });
+      const inspections = feed.changed();
+      assert.ok(isInspections(inspections));
+      assert.deepEqual(Object.keys(inspections), ALL);
+      assert.equal(inflateRawSync(inspections.tiles!.pixels).length, 512 * 64);
+      assert.equal(inspections.selection!.cells.length, 41);
+    }
+  });
+
+  it('feeds only the inspectors on view, and only what has changed', () => {
+    watch({ names: ['palettes'] });
+    assert.deepEqual(Object.keys(feed.changed()), ['palettes']);
+    feed.handle({ kind: 'edit', edit: { kind: 'pixel', tile: 100, x: 0, y: 0, colour: 3 } });
+    assert.deepEqual(feed.changed(), {});
+    feed.handle({ kind: 'edit', edit: { kind: 'colour', colour: 9, raw: 0x15 } });
+    assert.equal(feed.changed().palettes?.raw[9], 0x15);
+  });
+
+  it('has no value for a subject that this video mode lacks', () => {
+    for (const subject of [
+      { kind: 'tile', tile: 2000 },
+      { kind: 'cell', column: 39, row: 31 },
+    ]) {
+      watch({ names: ['selection'], subject });
+      assert.deepEqual(feed.changed().selection, { subject, mode4: true, tiles: [], cells: [], sprites: [] });
+    }
+  });
+
+  it('allows for the border in outlines and hovers', () => {
+    const [outer, inner] = [player.machine.picture.area(true), player.machine.picture.area(false)];
+    const [left, top] = [inner.x - outer.x, inner.y - outer.y];
+    watch({ names: ['selection'], subject: { kind: 'sprite', sprite: 1 } });
+    feed.changed();
+    assert.deepEqual(feed.outlines(), [{ x: left + 128, y: top + 89, width: 8, height: 16, style: 'selected' }]);
+    feed.handle({ kind: 'hover', x: left + BALL.x, y: top + BALL.y });
+    const { x, y, sprite } = sent.at(-1).pixel;
+    assert.deepEqual({ x, y, sprite }, { ...BALL, sprite: 1 });
+  });
+
+  it('says why a pixel has no origins', async () => {
+    feed.handle({ kind: 'trace', id: 7, of: { kind: 'pixel', x: 0, y: 0 } });
+    await sleep(0);
+    assert.deepEqual([sent.at(-1).kind, sent.at(-1).id], ['notTraced', 7]);
+  });
+});
