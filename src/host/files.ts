@@ -19,7 +19,7 @@ export function checkSize(path: string, size: number, limit: number): void {
 
 /** Reads files, within the limits of trust. A failure is a `UserError` with a `reason`, or undefined from a `try` method. */
 export class Files extends FileIdentity {
-  /** Follows links. Undefined if nothing is there, or an untrusted workspace may not look. */
+  /** Follows links. Undefined if nothing is there, or an untrusted workspace has no access. */
   kindOf(path: string): EntryKind | undefined {
     return this.trust.locate(path) === 'outside' ? undefined : ignoringErrors(() => this.fileSystem.stat(path))?.kind;
   }

@@ -55,7 +55,7 @@ export class FolderCache {
       .sort();
   }
 
-  /** The stored path of what `name` means from `folder`. Either slash will do, and so will the wrong letter case. */
+  /** The stored path of what `name` means from `folder`. Either slash and any letter case are accepted. */
   find(folder: string, name: string, kind: FileOrFolder = 'file'): string | undefined {
     const key = `${kind}\0${folder}\0${name}`;
     if (this.found.has(key)) return this.found.get(key);
@@ -67,7 +67,7 @@ export class FolderCache {
   private search(folder: string, name: string, kind: FileOrFolder): string | undefined {
     let base = this.normalised.get(folder);
     if (base === undefined) this.normalised.set(folder, (base = resolve(folder)));
-    // Most names only lead down, and a large project has thousands to look up.
+    // Most names are plain relative paths, and a large project has thousands to look up.
     if (!NEEDS_RESOLVING.test(name) && this.listing(base)) return this.descend(base, name.split('/'), kind);
     const path = resolve(base, name);
     while (base !== dirname(base) && !(path.startsWith(base + sep) && this.listing(base))) base = dirname(base);
@@ -84,7 +84,7 @@ export class FolderCache {
       return rest.length > 0 ? this.descend(path, rest, kind) : path;
     };
     const listing = this.listing(folder);
-    if (!listing) return follow(part); // A folder may let us through without letting us list it.
+    if (!listing) return follow(part); // A folder may allow access without allowing a listing.
     const exact = listing.entries.has(part) ? follow(part, listing.entries.get(part)) : undefined;
     if (exact) return exact;
     for (const name of foldedNames(listing).get(foldName(part)) ?? []) {
@@ -103,7 +103,7 @@ export class FolderCache {
     return this.listings.get(folder);
   }
 
-  /** A pipe, a device or a link out of bounds counts as a file here, so that reading it can say what is wrong with it. */
+  /** A pipe, a device or a link out of an untrusted workspace counts as a file here, so that reading it can say what is wrong with it. */
   private kindOf(folder: string, name: string, entry?: Entry): FileOrFolder | undefined {
     if (entry && entry !== 'link') return entry;
     const path = pathIn(folder, name);

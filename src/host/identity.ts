@@ -19,13 +19,13 @@ export class FileIdentity {
    * never show it or open it. Hard links are separate files, because saving one of them by rename separates them.
    */
   readonly keyOf = (path: string): string => {
-    const mayLook = this.trust.locate(path) !== 'outside';
-    const real = mayLook ? this.followLinks(absolutePath(path)) : resolve(path);
+    const mayAccess = this.trust.locate(path) !== 'outside';
+    const real = mayAccess ? this.followLinks(absolutePath(path)) : resolve(path);
     const root = rootOf(real);
     let folder = root;
     const names: string[] = [];
     for (const name of real.slice(root.length).split(sep).filter(Boolean)) {
-      names.push(this.nameKey(folder, name, mayLook));
+      names.push(this.nameKey(folder, name, mayAccess));
       folder = pathIn(folder, name);
     }
     return root.toLowerCase() + names.join(sep);
@@ -46,7 +46,7 @@ export class FileIdentity {
     return isInsideByName(path, folder) || isInsideByName(this.keyOf(path), this.keyOf(folder));
   }
 
-  /** The path without links. Where the file is missing, or an untrusted workspace may not look, the rest stays as given. */
+  /** The path without links. Where the file is missing, or an untrusted workspace has no access, the rest stays as given. */
   realPath(path: string): string {
     return this.trust.locate(path) === 'outside' ? resolve(path) : this.followLinks(absolutePath(path));
   }
@@ -60,11 +60,11 @@ export class FileIdentity {
     return depth === 0 ? '.' : this.realPath(path).split(sep).slice(-depth).join(sep);
   }
 
-  private nameKey(folder: string, name: string, mayLook: boolean): string {
+  private nameKey(folder: string, name: string, mayAccess: boolean): string {
     const composed = name.normalize();
-    const form = composed !== name && mayLook && this.areTwoEntries(folder, name, composed) ? name : composed;
+    const form = composed !== name && mayAccess && this.areTwoEntries(folder, name, composed) ? name : composed;
     const lower = form.toLowerCase();
-    return lower !== form && (mayLook ? this.ignoresCase(folder, name) : this.systemIgnoresCase) ? lower : form;
+    return lower !== form && (mayAccess ? this.ignoresCase(folder, name) : this.systemIgnoresCase) ? lower : form;
   }
 
   private followLinks(path: string, links = 0): string {

@@ -10,7 +10,7 @@ export class Spellings {
   private readonly named: FileMap<true>;
   private readonly roots: FileSet;
   private readonly folders: FileSet;
-  private readonly answers = new Map<string, string>();
+  private readonly cache = new Map<string, string>();
 
   constructor(private readonly host: Host) {
     const { keyOf } = host.files;
@@ -24,8 +24,8 @@ export class Spellings {
   }
 
   addFolder(folder: string): void {
-    for (const each of selfAndParents(resolve(folder))) this.folders.add(each);
-    this.answers.clear();
+    for (const each of selfAndAncestors(resolve(folder))) this.folders.add(each);
+    this.cache.clear();
   }
 
   addFile(path: string): void {
@@ -35,27 +35,27 @@ export class Spellings {
   }
 
   forgetFile(path: string): void {
-    if (this.named.delete(path)) this.answers.clear();
+    if (this.named.delete(path)) this.cache.clear();
   }
 
   of(path: string): string {
-    let answer = this.answers.get(path);
-    if (answer === undefined) {
-      answer =
+    let spelling = this.cache.get(path);
+    if (spelling === undefined) {
+      spelling =
         this.named.spellingOf(path) ??
-        composed(this.host, under(this.roots, path) ?? under(this.folders, path) ?? path);
-      this.answers.set(path, answer);
+        composed(this.host, spelledFrom(this.roots, path) ?? spelledFrom(this.folders, path) ?? path);
+      this.cache.set(path, spelling);
     }
-    return answer;
+    return spelling;
   }
 }
 
-function selfAndParents(path: string): string[] {
-  return dirname(path) === path ? [path] : [path, ...selfAndParents(dirname(path))];
+function selfAndAncestors(path: string): string[] {
+  return dirname(path) === path ? [path] : [path, ...selfAndAncestors(dirname(path))];
 }
 
-function under(folders: FileSet, path: string): string | undefined {
-  for (const folder of selfAndParents(dirname(path))) {
+function spelledFrom(folders: FileSet, path: string): string | undefined {
+  for (const folder of selfAndAncestors(dirname(path))) {
     const spelling = folders.spellingOf(folder);
     if (spelling !== undefined) return join(spelling, relative(folder, path));
   }

@@ -20,7 +20,7 @@ export type OutputKind =
   | 'recording'
   | 'gameplay test';
 
-interface OutputTraits {
+interface OutputKindInfo {
   /** For messages. */
   title: string;
   usualName: RegExp;
@@ -28,7 +28,7 @@ interface OutputTraits {
   raw?: true;
 }
 
-export const OUTPUTS: Record<OutputKind, OutputTraits> = {
+export const OUTPUTS: Record<OutputKind, OutputKindInfo> = {
   rom: { title: 'the ROM', usualName: /\.(sms|gg|sg|sc|bin|rom)$/i, raw: true },
   symbols: { title: 'the symbols', usualName: /\.sym$/i },
   art: { title: 'converted art', usualName: /\.(bin|pal|zx7|psgcompr)$/i, raw: true },

@@ -1,4 +1,4 @@
-// How Mode 4 knows a ROM, a dump or converted art that it wrote, although the bytes have no signature.
+// How Mode 4 recognises a ROM, a dump or converted art that it wrote, although the bytes have no signature.
 import { attempt } from '../../base/errors';
 import { join, withoutExtension } from '../../base/paths';
 import { encodeUtf8, lastIndexOfText, latin1 } from '../../base/text';

@@ -1,5 +1,15 @@
 // The one rule for what an output may replace. It only decides, and sees files through `RuleFiles`.
-import { hasRomHeader, isReservedName, isText, misleadingName, OUTPUTS, START_SIZE, typeFromContent, typeFromName, type OutputKind } from './file-kinds';
+import {
+  hasRomHeader,
+  isReservedName,
+  isText,
+  misleadingName,
+  OUTPUTS,
+  START_SIZE,
+  typeFromContent,
+  typeFromName,
+  type OutputKind,
+} from './file-kinds';
 
 export interface PlannedOutput {
   /** Absolute. */
@@ -24,7 +34,7 @@ export type Decision =
   | { action: 'write' }
   /** The file may be of the output's kind, but nothing shows that Mode 4 wrote it. */
   | { action: 'back up' }
-  /** `reason` is a clause. A clash is a fault of the call, whatever the disk holds. */
+  /** `reason` is a clause. A clash is two outputs with one path, whatever the disk holds. */
   | { action: 'refuse'; reason: string; isClash?: true };
 
 const SAVE_SIZE = 32 << 10;
@@ -35,7 +45,7 @@ const BACK_UP: Decision = { action: 'back up' };
 const jobOf = (kind: OutputKind): string =>
   ['rom', 'symbols', 'art', 'expected picture'].includes(kind) ? 'the build' : 'the run';
 
-/** A decision for each output of one job. `inputs` are the files that the job reads. */
+/** The decision for each output of one job. `inputs` are the files that the job reads. */
 export function applyReplaceRule(files: RuleFiles, outputs: PlannedOutput[], inputs: readonly string[]): Decision[] {
   const keys = outputs.map(({ path }) => files.keyOf(path));
   let inputKeys: Set<string | undefined> | undefined;
