@@ -65,7 +65,14 @@ export default ts.config(
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: '/src/(?!.*messages$)', message: 'Webviews share only message types with src/.' }] },
+        {
+          patterns: [
+            {
+              regex: '/src/(?!.*messages$|base/schema$|views/message-schema$)',
+              message: 'Webviews share only message types with src/.',
+            },
+          ],
+        },
       ],
     },
   },

@@ -43,3 +43,8 @@ export function orUndefined<T>(action: () => T): T | undefined {
   const result = attempt(action);
   return result instanceof UserError ? undefined : result;
 }
+
+/** Ends a switch over a union, so that a forgotten case fails to compile. */
+export function assertNever(value: never): never {
+  throw new Error(`Unhandled case: ${JSON.stringify(value)}`);
+}

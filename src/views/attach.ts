@@ -1,12 +1,12 @@
-import { UserError } from '../base/errors';
+import * as v from 'valibot';
+import { assertNever, UserError } from '../base/errors';
 import { listStates } from '../project/state-files';
 import { Inspector } from './inspection/inspector';
 import type { PlayerApi, PlayerEvent } from '../session/player-api';
-import { assertNever } from './check-messages';
 import { Exporter } from './exporter';
-import { type FromFeed, isToFeed, STATE_SLOTS, type ToFeed } from './feed-messages';
+import { type FromFeed, ToFeedSchema, STATE_SLOTS, type ToFeed } from './feed-messages';
 import { InspectorFeed } from './inspector-feed';
-import { isInspectorRequest } from './inspector-messages';
+import { InspectorRequestSchema } from './inspector-messages';
 import { MemoryFeed } from './memory-feed';
 import { ScreenFeed } from './screen-feed';
 
@@ -48,7 +48,7 @@ export function attachViews(player: PlayerApi, port: FeedPort): () => void {
   }
 
   function onRequest(request: ToFeed): void {
-    if (isInspectorRequest(request)) {
+    if (v.is(InspectorRequestSchema, request)) {
       if (inspectors.handle(request)) screen.refresh();
       if (request.kind === 'hideLayers') screen.sendStatus();
       return;
@@ -111,7 +111,7 @@ export function attachViews(player: PlayerApi, port: FeedPort): () => void {
 
   const onMessage = (message: unknown): void => {
     try {
-      if (isToFeed(message)) onRequest(message);
+      if (v.is(ToFeedSchema, message)) onRequest(message);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       send({ kind: 'notice', severity: 'warning', text: error.message });

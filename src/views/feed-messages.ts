@@ -1,72 +1,69 @@
 // What passes between the extension host and the feed in a session's worker.
+import * as v from 'valibot';
+import { between, natural } from '../base/schema';
 import { CONTROLLERS, MODELS, REGIONS } from '../core/config';
-import * as is from './check-messages';
-import { isInspectorRequest, isInspectorUpdate, isLine } from './inspector-messages';
-import { isMemoryRequest, isMemoryUpdate } from './memory-messages';
-import { isScreenRequest, isScreenUpdate } from './screen-messages';
+import { bytes, finite, flag, text, unionOf } from './message-schema';
+import { INSPECTOR_REQUESTS, INSPECTOR_UPDATES, LineSchema } from './inspector-messages';
+import { MEMORY_REQUESTS, MEMORY_UPDATES } from './memory-messages';
+import { SCREEN_REQUESTS, SCREEN_UPDATES } from './screen-messages';
 
 export const STATE_SLOTS = 9;
 
-export const isSlot = is.between(1, STATE_SLOTS);
+export const SlotSchema = between(1, STATE_SLOTS);
 
-export const isConsoleChoice = is.shape({
-  model: is.optional(is.oneOf(MODELS)),
-  region: is.optional(is.oneOf(REGIONS)),
-  japanese: is.optional(is.flag),
-  fm: is.optional(is.flag),
-  controller: is.optional(is.oneOf(CONTROLLERS)),
+export const ConsoleChoiceSchema = v.object({
+  model: v.optional(v.picklist(MODELS)),
+  region: v.optional(v.picklist(REGIONS)),
+  japanese: v.optional(flag),
+  fm: v.optional(flag),
+  controller: v.optional(v.picklist(CONTROLLERS)),
 });
 
-export const isSpeed = (value: unknown): value is number => is.finite(value) && value >= 0;
+export const SpeedSchema = v.pipe(finite, v.minValue(0));
 
 const EXPORT_OPTIONS = {
-  palette: is.optional(is.oneOf([0, 1])),
-  line: isLine,
-  seconds: is.optional(is.between(1, 600)),
+  palette: v.optional(v.picklist([0, 1])),
+  line: LineSchema,
+  seconds: v.optional(between(1, 600)),
 };
 
-export const isExportOptions = is.shape(EXPORT_OPTIONS);
+export const ExportOptionsSchema = v.object(EXPORT_OPTIONS);
 
-const isHostRequest = is.union({
+export const ToFeedSchema = unionOf({
+  ...INSPECTOR_REQUESTS,
+  ...SCREEN_REQUESTS,
+  ...MEMORY_REQUESTS,
   /** The view has closed or reloaded: nothing in flight will be answered. */
   forgetScreen: {},
   forgetMemory: {},
   togglePause: {},
   stepFrame: {},
   reset: {},
-  setSpeed: { speed: isSpeed },
-  setBorder: { border: is.flag },
-  changeConsole: { options: isConsoleChoice },
-  saveState: { slot: isSlot },
-  loadState: { slot: isSlot, replaced: is.optional(is.flag) },
+  setSpeed: { speed: SpeedSchema },
+  setBorder: { border: flag },
+  changeConsole: { options: ConsoleChoiceSchema },
+  saveState: { slot: SlotSchema },
+  loadState: { slot: SlotSchema, replaced: v.optional(flag) },
   listStates: {},
-  export: { id: is.natural, what: is.oneOf(['screen', 'tiles', 'tilemap', 'wav', 'vgm']), ...EXPORT_OPTIONS },
-  cancelExport: { id: is.natural },
+  export: { id: natural, what: v.picklist(['screen', 'tiles', 'tilemap', 'wav', 'vgm']), ...EXPORT_OPTIONS },
+  cancelExport: { id: natural },
 });
 
-const isHostUpdate = is.union({
-  notice: { severity: is.oneOf(['info', 'warning']), text: is.text },
+export const FromFeedSchema = unionOf({
+  ...INSPECTOR_UPDATES,
+  ...SCREEN_UPDATES,
+  ...MEMORY_UPDATES,
+  notice: { severity: v.picklist(['info', 'warning']), text },
   states: {
-    states: is.listOf(
-      is.shape({ slot: isSlot, replaced: is.flag, savedAt: is.finite, frame: is.optional(is.natural) }),
-    ),
+    states: v.array(v.object({ slot: SlotSchema, replaced: flag, savedAt: finite, frame: v.optional(natural) })),
   },
-  copy: { text: is.text },
-  exporting: { id: is.natural, share: is.finite },
+  copy: { text },
+  exporting: { id: natural, share: finite },
   /** Without data if it was cancelled or refused. */
-  exported: { id: is.natural, data: is.optional(is.bytes), romPath: is.text },
+  exported: { id: natural, data: v.optional(bytes), romPath: text },
 });
 
-export const isToFeed = is.either(
-  is.either(isHostRequest, isInspectorRequest),
-  is.either(isScreenRequest, isMemoryRequest),
-);
-export const isFromFeed = is.either(
-  is.either(isHostUpdate, isInspectorUpdate),
-  is.either(isScreenUpdate, isMemoryUpdate),
-);
-
-export type ToFeed = is.Guarded<typeof isToFeed>;
+export type ToFeed = v.InferOutput<typeof ToFeedSchema>;
 export type ExportRequest = Extract<ToFeed, { kind: 'export' }>;
-export type ExportOptions = is.Guarded<typeof isExportOptions>;
-export type FromFeed = is.Guarded<typeof isFromFeed>;
+export type ExportOptions = v.InferOutput<typeof ExportOptionsSchema>;
+export type FromFeed = v.InferOutput<typeof FromFeedSchema>;

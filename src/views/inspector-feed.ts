@@ -1,8 +1,7 @@
 import { deepEqual } from '../base/equal';
-import { UserError } from '../base/errors';
+import { assertNever, UserError } from '../base/errors';
 import type { Inspector } from './inspection/inspector';
 import type { PlayerApi } from '../session/player-api';
-import { assertNever } from './check-messages';
 import { deflated } from './encode-picture';
 import type { FromFeed } from './feed-messages';
 import type { Inspections, InspectorName, InspectorRequest } from './inspector-messages';

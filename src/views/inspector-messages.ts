@@ -1,117 +1,117 @@
 // What the inspectors are fed and what they ask for. One is sampled only while on view, and sent only when changed.
+import * as v from 'valibot';
+import { between, integer, natural } from '../base/schema';
 import type * as Video from '../debugger/video/video-messages';
-import * as is from './check-messages';
+import { bytes, colours, finite, flag, partlyChecked, text, unionOf } from './message-schema';
 
 export type * from '../debugger/video/video-messages';
 
-/** The models' own types declare these views in full. On arrival, the fields that tell one from another are checked. */
-function view<T>(fields: Partial<Record<keyof T, is.Guard<unknown>>>): is.Guard<T> {
-  return is.shape(fields as Record<string, is.Guard<unknown>>) as is.Guard<T>;
-}
-
-const isByte = is.between(0, 0xff);
-const isColour = is.between(0, 31);
-const isSprite = is.between(0, 63);
-const isTile = is.between(0, 2047);
-const isList = is.listOf(is.shape({}));
-const CELL = { column: is.between(0, 39), row: is.between(0, 31) };
-const IMAGE = { pixels: is.bytes, colours: is.colours };
+const ByteSchema = between(0, 0xff);
+const ColourSchema = between(0, 31);
+const SpriteSchema = between(0, 63);
+const TileSchema = between(0, 2047);
+const ListSchema = v.array(v.object({}));
+const CELL = { column: between(0, 39), row: between(0, 31) };
+const IMAGE = { pixels: bytes, colours };
 
 /** A scanline at which to sample. Without one, the state now. */
-export const isLine = is.optional(is.between(0, 312));
+export const LineSchema = v.optional(between(0, 312));
 
-export const isSubject: is.Guard<Video.Subject> = is.union({
-  tile: { tile: isTile },
+const SUBJECTS = {
+  tile: { tile: TileSchema },
   cell: CELL,
-  sprite: { sprite: isSprite },
-  colour: { colour: isColour },
-});
+  sprite: { sprite: SpriteSchema },
+  colour: { colour: ColourSchema },
+};
+const SubjectSchema: v.GenericSchema<Video.Subject> = unionOf(SUBJECTS);
 
-const isMask = is.optional(is.between(0, 0xffff));
+const MaskSchema = v.optional(between(0, 0xffff));
 
-const isEdit: is.Guard<Video.VideoEdit> = is.union({
-  colour: { colour: isColour, raw: is.between(0, 0xfff), mask: isMask },
-  pixel: { tile: isTile, x: is.between(0, 7), y: is.between(0, 7), colour: is.between(0, 15) },
-  cell: { ...CELL, entry: is.between(0, 0xffff), mask: isMask },
+const EditSchema: v.GenericSchema<Video.VideoEdit> = unionOf({
+  colour: { colour: ColourSchema, raw: between(0, 0xfff), mask: MaskSchema },
+  pixel: { tile: TileSchema, x: between(0, 7), y: between(0, 7), colour: between(0, 15) },
+  cell: { ...CELL, entry: between(0, 0xffff), mask: MaskSchema },
   sprite: {
-    sprite: isSprite,
-    x: is.optional(isByte),
-    y: is.optional(isByte),
-    pattern: is.optional(isByte),
-    attributes: is.optional(isByte),
+    sprite: SpriteSchema,
+    x: v.optional(ByteSchema),
+    y: v.optional(ByteSchema),
+    pattern: v.optional(ByteSchema),
+    attributes: v.optional(ByteSchema),
   },
 });
 
 /** In frames since power-on. A moment early in the last frame is also `past`. */
-const isHistory = is.shape({
-  first: is.natural,
-  last: is.natural,
-  frame: is.natural,
-  past: is.flag,
-  framesPerSecond: is.finite,
+const HistorySchema = v.object({
+  first: natural,
+  last: natural,
+  frame: natural,
+  past: flag,
+  framesPerSecond: finite,
 });
 
 /** The selected thing's value, and what goes with it in the other inspectors. */
-const isSelection = is.shape({
-  subject: isSubject,
-  mode4: is.flag,
-  tiles: is.listOf(isTile),
-  cells: is.listOf(is.shape(CELL)),
-  sprites: is.listOf(isSprite),
-  tile: is.optional(is.shape(IMAGE)),
-  entry: is.optional(is.natural),
-  sprite: is.optional(view<Video.SpriteView>({ number: isSprite })),
-  colour: is.optional(is.shape({ raw: is.natural, bitsPerComponent: is.natural })),
+const SelectionSchema = v.object({
+  subject: SubjectSchema,
+  mode4: flag,
+  tiles: v.array(TileSchema),
+  cells: v.array(v.object(CELL)),
+  sprites: v.array(SpriteSchema),
+  tile: v.optional(v.object(IMAGE)),
+  entry: v.optional(natural),
+  sprite: v.optional(partlyChecked<Video.SpriteView>({ number: SpriteSchema })),
+  colour: v.optional(v.object({ raw: natural, bitsPerComponent: natural })),
 });
 
 const INSPECTIONS = {
-  history: is.optional(isHistory),
-  selection: is.optional(isSelection),
-  palettes: is.optional(view<Video.PalettesView>({ colours: is.colours, changes: isList })),
+  history: v.optional(HistorySchema),
+  selection: v.optional(SelectionSchema),
+  palettes: v.optional(partlyChecked<Video.PalettesView>({ colours, changes: ListSchema })),
   // The pixels of these three travel deflated.
-  tiles: is.optional(view<Video.TilesView>({ ...IMAGE, marks: is.bytes, regions: isList })),
-  tilemap: is.optional(view<Video.TilemapView>({ ...IMAGE, viewport: isList })),
-  sprites: is.optional(view<Video.SpritesView>({ ...IMAGE, sprites: isList })),
-  registers: is.optional(is.listOf(view<Video.RegisterRow>({ name: is.text, value: is.text }))),
-  events: is.optional(view<Video.EventsView>({ kind: is.bytes, places: isList })),
-  channels: is.optional(is.listOf(view<Video.ChannelView>({ id: is.natural, name: is.text }))),
+  tiles: v.optional(partlyChecked<Video.TilesView>({ ...IMAGE, marks: bytes, regions: ListSchema })),
+  tilemap: v.optional(partlyChecked<Video.TilemapView>({ ...IMAGE, viewport: ListSchema })),
+  sprites: v.optional(partlyChecked<Video.SpritesView>({ ...IMAGE, sprites: ListSchema })),
+  registers: v.optional(v.array(partlyChecked<Video.RegisterRow>({ name: text, value: text }))),
+  events: v.optional(partlyChecked<Video.EventsView>({ kind: bytes, places: ListSchema })),
+  channels: v.optional(v.array(partlyChecked<Video.ChannelView>({ id: natural, name: text }))),
 };
 
-export const isInspections = is.shape(INSPECTIONS);
+export const InspectionsSchema = v.object(INSPECTIONS);
 
-export type History = is.Guarded<typeof isHistory>;
-export type Selection = is.Guarded<typeof isSelection>;
-export type Inspections = is.Guarded<typeof isInspections>;
+export type History = v.InferOutput<typeof HistorySchema>;
+export type Selection = v.InferOutput<typeof SelectionSchema>;
+export type Inspections = v.InferOutput<typeof InspectionsSchema>;
 export type InspectorName = keyof Inspections;
 
 /** In the picture's coordinates. */
-const POINT = { x: is.integer, y: is.integer };
+const POINT = { x: integer, y: integer };
 
-export const isInspectorRequest = is.union({
+export const INSPECTOR_REQUESTS = {
   watchInspectors: {
-    names: is.listOf(is.oneOf(Object.keys(INSPECTIONS) as InspectorName[])),
-    line: isLine,
-    subject: is.optional(isSubject),
+    names: v.array(v.picklist(Object.keys(INSPECTIONS) as InspectorName[])),
+    line: LineSchema,
+    subject: v.optional(SubjectSchema),
     /** Of every sprite, rather than those that go with the subject. */
-    outlines: is.flag,
+    outlines: flag,
   },
   /** Answered with `hovered`. */
   hover: POINT,
   /** Asks where something came from. It ends the trace before it, as a `trace` of nothing does. */
-  trace: { id: is.natural, of: is.optional(is.either(isSubject, is.union({ pixel: POINT }))), line: isLine },
-  goBack: { cycles: is.natural },
-  edit: { edit: isEdit },
-  copySource: { subject: isSubject, line: isLine },
-  hideLayers: { background: is.flag, sprites: is.flag },
-  muteChannels: { mask: is.integer },
-  toggleChannel: { channel: is.between(0, 30) },
-});
+  trace: { id: natural, of: v.optional(unionOf({ ...SUBJECTS, pixel: POINT })), line: LineSchema },
+  goBack: { cycles: natural },
+  edit: { edit: EditSchema },
+  copySource: { subject: SubjectSchema, line: LineSchema },
+  hideLayers: { background: flag, sprites: flag },
+  muteChannels: { mask: integer },
+  toggleChannel: { channel: between(0, 30) },
+};
+export const InspectorRequestSchema = unionOf(INSPECTOR_REQUESTS);
 
-export const isInspectorUpdate = is.union({
-  hovered: { pixel: is.optional(view<Video.PixelView>({ layer: is.text, rgb: is.text })) },
-  tracing: { id: is.natural, share: is.finite },
-  traced: { id: is.natural, origins: view<Video.OriginsView>({ parts: isList }) },
-  notTraced: { id: is.natural, reason: is.text },
-});
+export const INSPECTOR_UPDATES = {
+  hovered: { pixel: v.optional(partlyChecked<Video.PixelView>({ layer: text, rgb: text })) },
+  tracing: { id: natural, share: finite },
+  traced: { id: natural, origins: partlyChecked<Video.OriginsView>({ parts: ListSchema }) },
+  notTraced: { id: natural, reason: text },
+};
+export const InspectorUpdateSchema = unionOf(INSPECTOR_UPDATES);
 
-export type InspectorRequest = is.Guarded<typeof isInspectorRequest>;
+export type InspectorRequest = v.InferOutput<typeof InspectorRequestSchema>;

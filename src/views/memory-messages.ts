@@ -1,5 +1,7 @@
 // The memory view and the session's feed talk through the extension host, which adds a few messages of its own.
-import * as is from './check-messages';
+import * as v from 'valibot';
+import { between, integer, natural } from '../base/schema';
+import { bytes, flag, text, unionOf } from './message-schema';
 
 export const SPACES = ['cpu', 'vram', 'cram', 'rom', 'sram'] as const;
 export type Space = (typeof SPACES)[number];
@@ -7,63 +9,61 @@ export type Space = (typeof SPACES)[number];
 /** The most bytes that one window may hold: more than the tallest display shows. */
 export const MOST_BYTES = 8192;
 
-export const isSpace = is.oneOf(SPACES);
-const isLabel = is.shape({ name: is.text, offset: is.integer, size: is.natural });
+export const SpaceSchema = v.picklist(SPACES);
+const LabelSchema = v.object({ name: text, offset: integer, size: natural });
 
-const isWindow = is.shape({
-  space: isSpace,
+const WindowSchema = v.object({
+  space: SpaceSchema,
   /** Of the whole space. */
-  size: is.natural,
-  offset: is.natural,
-  bytes: is.bytes,
+  size: natural,
+  offset: natural,
+  bytes,
   /** Not zero for a byte that has changed: since the stop before, or, while running, a moment ago. */
-  changed: is.bytes,
+  changed: bytes,
   /** In order. The first may begin before the window. */
-  labels: is.listOf(isLabel),
+  labels: v.array(LabelSchema),
 });
 
-const isMatches = is.shape({
-  space: isSpace,
-  count: is.natural,
+const MatchesSchema = v.object({
+  space: SpaceSchema,
+  count: natural,
   /** The first so many, in order. */
-  offsets: is.listOf(is.natural),
+  offsets: v.array(natural),
   /** Of each match, in bytes. */
-  length: is.natural,
+  length: natural,
   /** How a search for bytes was understood, in hex. */
-  bytes: is.optional(is.text),
+  bytes: v.optional(text),
 });
 
-export type Matches = is.Guarded<typeof isMatches>;
-export type Label = is.Guarded<typeof isLabel>;
-export type MemoryWindow = is.Guarded<typeof isWindow>;
+export type Matches = v.InferOutput<typeof MatchesSchema>;
+export type Label = v.InferOutput<typeof LabelSchema>;
+export type MemoryWindow = v.InferOutput<typeof WindowSchema>;
 
 /** From the view to the feed. */
-export const isMemoryRequest = is.union({
-  watchMemory: { space: isSpace, offset: is.natural, count: is.between(0, MOST_BYTES) },
+export const MEMORY_REQUESTS = {
+  watchMemory: { space: SpaceSchema, offset: natural, count: between(0, MOST_BYTES) },
   memoryReceived: {},
-  writeByte: { space: isSpace, offset: is.natural, value: is.between(0, 0xff) },
+  writeByte: { space: SpaceSchema, offset: natural, value: between(0, 0xff) },
   /** A plain address is taken to be in `space`. */
-  locate: { expression: is.text, space: isSpace },
+  locate: { expression: text, space: SpaceSchema },
   /** `narrow` looks only among the matches of the search before. */
-  search: { space: isSpace, query: is.text, narrow: is.flag },
-  goToLastWrite: { space: isSpace, offset: is.natural },
-});
+  search: { space: SpaceSchema, query: text, narrow: flag },
+  goToLastWrite: { space: SpaceSchema, offset: natural },
+};
 
 /** From the feed to the view. Every `memory` is answered with `memoryReceived`. */
-export const isMemoryUpdate = is.union({
-  memory: { window: isWindow },
-  located: { space: isSpace, offset: is.natural },
-  found: { matches: isMatches },
+export const MEMORY_UPDATES = {
+  memory: { window: WindowSchema },
+  located: { space: SpaceSchema, offset: natural },
+  found: { matches: MatchesSchema },
   /** Why a place or a search was not understood. */
-  refused: { reason: is.text },
-});
+  refused: { reason: text },
+};
+export const MemoryUpdateSchema = unionOf(MEMORY_UPDATES);
 
-export const isFromMemoryView = is.either(isMemoryRequest, is.union({ ready: {}, chooseGame: {} }));
-export const isToMemoryView = is.either(
-  isMemoryUpdate,
-  is.union({ attached: {}, detached: {}, game: { name: is.text } }),
-);
+export const FromMemoryViewSchema = unionOf({ ...MEMORY_REQUESTS, ready: {}, chooseGame: {} });
+export const ToMemoryViewSchema = unionOf({ ...MEMORY_UPDATES, attached: {}, detached: {}, game: { name: text } });
 
-export type MemoryUpdate = is.Guarded<typeof isMemoryUpdate>;
-export type FromMemoryView = is.Guarded<typeof isFromMemoryView>;
-export type ToMemoryView = is.Guarded<typeof isToMemoryView>;
+export type MemoryUpdate = v.InferOutput<typeof MemoryUpdateSchema>;
+export type FromMemoryView = v.InferOutput<typeof FromMemoryViewSchema>;
+export type ToMemoryView = v.InferOutput<typeof ToMemoryViewSchema>;

@@ -2,7 +2,8 @@ import { parse } from 'jsonc-parser';
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { isToPage } from '../../src/extension/art/art-messages';
+import * as v from 'valibot';
+import { ToPageSchema } from '../../src/views/art-messages';
 import { Workshop } from '../../src/extension/art/workshop';
 import { withAsset } from '../../src/project/assets/declare';
 import { source, Tree } from '../project/support';
@@ -20,7 +21,7 @@ describe('the work behind the preview', () => {
     const form = workshop.firstForm();
     assert.deepEqual([form.tiles, form.tilemap, form.gg], ['../out/b.zx7', '', true]);
     const preview = workshop.preview(form);
-    assert.ok(isToPage({ kind: 'preview', preview }) && preview.isDeclared);
+    assert.ok(v.is(ToPageSchema, { kind: 'preview', preview }) && preview.isDeclared);
     assert.equal(preview.art!.firstTile, 13);
     assert.deepEqual(preview.art!.sheet.pixels, preview.picture!.shown.pixels);
     assert.deepEqual(workshop.declaration(form), { path: tree.path('mode4.json'), settings: asset });

@@ -4,9 +4,10 @@ import { afterEach, describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { on } from 'node:events';
 import { MessageChannel } from 'node:worker_threads';
+import * as v from 'valibot';
 import { attachViews } from '../../src/views/attach';
-import { isFromFeed, isToFeed } from '../../src/views/feed-messages';
-import { isFromScreen } from '../../src/views/screen-messages';
+import { FromFeedSchema, ToFeedSchema } from '../../src/views/feed-messages';
+import { FromScreenSchema } from '../../src/views/screen-messages';
 import { fakePlayer } from './fake-player';
 
 describe('attaching views', () => {
@@ -22,7 +23,7 @@ describe('attaching views', () => {
       const received: any[] = [];
       for (const request of [...requests, { kind: 'export', id: 1, what: 'screen' }]) port1.postMessage(request);
       for await (const [message] of on(port1, 'message')) {
-        assert.ok(isFromFeed(message));
+        assert.ok(v.is(FromFeedSchema, message));
         received.push(message);
         if (message.kind === 'exported') break;
       }
@@ -94,10 +95,10 @@ describe('attaching views', () => {
   it('checks any value without throwing, and takes no command from a webview that only the host may give', () => {
     const anything = fc.oneof(fc.anything(), fc.record({ kind: fc.constant('watchInspectors'), names: fc.anything() }));
     fc.assert(
-      fc.property(anything, (value) => !isToFeed(value) && !isFromScreen(value)),
+      fc.property(anything, (value) => !v.is(ToFeedSchema, value) && !v.is(FromScreenSchema, value)),
       { seed: 4 },
     );
-    assert.equal(isFromScreen({ kind: 'saveState', slot: 1 }), false);
+    assert.equal(v.is(FromScreenSchema, { kind: 'saveState', slot: 1 }), false);
   });
 
   it('leaves no listener behind', () => {

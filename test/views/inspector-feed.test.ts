@@ -3,11 +3,12 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inflateRawSync } from 'node:zlib';
+import * as v from 'valibot';
 import { Inspector } from '../../src/views/inspection/inspector';
 import { Player } from '../../src/session/player';
-import { isFromFeed } from '../../src/views/feed-messages';
+import { FromFeedSchema } from '../../src/views/feed-messages';
 import { InspectorFeed } from '../../src/views/inspector-feed';
-import { isInspections } from '../../src/views/inspector-messages';
+import { InspectionsSchema } from '../../src/views/inspector-messages';
 import { BreakpointSet } from '../../src/debugger/breakpoints/breakpoint-set';
 import { ProgramLoader } from '../../src/project/loader';
 import { host } from '../support/host';
@@ -33,7 +34,7 @@ describe('inspector feed', () => {
     while (player.machine.frame < 20) await sleep(5);
     player.pause();
     feed = new InspectorFeed(player, new Inspector(player), (update) => {
-      assert.ok(isFromFeed(update));
+      assert.ok(v.is(FromFeedSchema, update));
       sent.push(update);
     });
   });
@@ -43,7 +44,7 @@ describe('inspector feed', () => {
     for (const line of [undefined, 0, 100, 312]) {
       watch({ names: ALL, line, subject: { kind: 'tile', tile: 1 } });
       const inspections = feed.changed();
-      assert.ok(isInspections(inspections));
+      assert.ok(v.is(InspectionsSchema, inspections));
       assert.deepEqual(Object.keys(inspections), ALL);
       assert.equal(inflateRawSync(inspections.tiles!.pixels).length, 512 * 64);
       assert.equal(inspections.selection!.cells.length, 41);

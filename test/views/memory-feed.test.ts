@@ -1,7 +1,8 @@
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
+import * as v from 'valibot';
 import { MemoryFeed } from '../../src/views/memory-feed';
-import { isMemoryUpdate, type Space } from '../../src/views/memory-messages';
+import { MemoryUpdateSchema, type Space } from '../../src/views/memory-messages';
 import { fakePlayer } from './fake-player';
 
 function watching(space: Space, offset: number, count = 64) {
@@ -9,7 +10,7 @@ function watching(space: Space, offset: number, count = 64) {
   const clock = { now: 0 };
   const sent: any[] = [];
   const send = (update) => {
-    assert.ok(isMemoryUpdate(update));
+    assert.ok(v.is(MemoryUpdateSchema, update));
     sent.push(update);
   };
   const feed = new MemoryFeed(player, send, () => clock.now);

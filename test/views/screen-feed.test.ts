@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
+import * as v from 'valibot';
 import { encodePixels } from '../../src/views/encode-picture';
 import { ScreenFeed } from '../../src/views/screen-feed';
-import { ANSWER_EVERY, isScreenUpdate } from '../../src/views/screen-messages';
+import { ANSWER_EVERY, ScreenUpdateSchema } from '../../src/views/screen-messages';
 import { decodePixels } from '../../webview/screen/decode-picture';
 import { host } from '../support/host';
 import { fakePlayer } from './fake-player';
@@ -16,7 +17,7 @@ function watching(wanted = {}, options = {}) {
   const clock = { now: 0 };
   const sent: any[] = [];
   const send = (update) => {
-    assert.ok(isScreenUpdate(update));
+    assert.ok(v.is(ScreenUpdateSchema, update));
     sent.push({ ...update, at: clock.now });
   };
   const inspector = { hidden: { background: false, sprites: false } };

@@ -1,13 +1,13 @@
 import { render, type VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { isToPage, type Form, type Preview, type ToHost, type ToPage } from '../../src/extension/art/art-messages';
+import { ToPageSchema, type Form, type Preview, type ToHost, type ToPage } from '../../src/views/art-messages';
 import { connect } from '../common/host';
 import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
 import { Results } from './results';
 import { Settings } from './settings';
 import './art.css';
 
-const host = connect<ToPage, ToHost>(isToPage);
+const host = connect<ToPage, ToHost>(ToPageSchema);
 
 function ArtView(): VNode | null {
   const [name, setName] = useState('');

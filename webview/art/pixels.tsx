@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Bitmap, Finding } from '../../src/extension/art/art-messages';
+import type { Bitmap, Finding } from '../../src/views/art-messages';
 import { useSize } from '../common/hooks';
 
 const MOST_SCALE = 6;

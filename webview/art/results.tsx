@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { TILE_SIZE, USUAL_TILES, type Preview } from '../../src/extension/art/art-messages';
+import { TILE_SIZE, USUAL_TILES, type Preview } from '../../src/views/art-messages';
 import { Icon } from '../common/widgets';
 import { Pixels } from './pixels';
 

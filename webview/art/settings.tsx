@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Form, OutputKind, Preview, Switch } from '../../src/extension/art/art-messages';
+import type { Form, OutputKind, Preview, Switch } from '../../src/views/art-messages';
 
 const FORMATS = { '.bin': 'Bytes', '.inc': 'Source', '.zx7': 'ZX7', '.psgcompr': 'PS Gaiden' };
 type Ending = keyof typeof FORMATS;

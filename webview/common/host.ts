@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Guard } from '../../src/views/check-messages';
+import * as v from 'valibot';
 
 interface VsCodeApi {
   postMessage(message: unknown): void;
@@ -17,10 +17,10 @@ export interface Host<In, Out> {
   useMessages(listener: (message: In) => void): void;
 }
 
-export function connect<In, Out>(isIncoming: Guard<In>): Host<In, Out> {
+export function connect<In, Out>(schema: v.GenericSchema<In>): Host<In, Out> {
   const listeners = new Set<(message: In) => void>();
   window.addEventListener('message', ({ data }: MessageEvent<unknown>) => {
-    if (isIncoming(data)) for (const listener of listeners) listener(data);
+    if (v.is(schema, data)) for (const listener of listeners) listener(data);
   });
   return {
     send: (message) => vscode.postMessage(message),
@@ -36,11 +36,11 @@ export function connect<In, Out>(isIncoming: Guard<In>): Host<In, Out> {
   };
 }
 
-/** State that VS Code keeps for the view across reloads. What an older release stored may not pass `isValid`. */
-export function useRemembered<T>(key: string, isValid: Guard<T>, initial: T): [T, (value: T) => void] {
+/** State that VS Code keeps for the view across reloads. What an older release stored may not match `schema`. */
+export function useRemembered<T>(key: string, schema: v.GenericSchema<T>, initial: T): [T, (value: T) => void] {
   const [value, setValue] = useState(() => {
     const stored = vscode.getState()?.[key];
-    return isValid(stored) ? stored : initial;
+    return v.is(schema, stored) ? stored : initial;
   });
   const remember = (next: T): void => {
     vscode.setState({ ...vscode.getState(), [key]: next });

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { listOf, text } from '../../src/views/check-messages';
+import * as v from 'valibot';
 import type { EventKind, EventsView } from '../../src/views/inspector-messages';
 import { hex, px } from '../common/format';
 import { useRemembered } from '../common/host';
@@ -140,7 +140,7 @@ function Chart({ view, hidden }: { view: EventsView; hidden: string[] }): VNode 
 
 export function Events(): VNode {
   const view = useInspection('events');
-  const [hidden, setHidden] = useRemembered('events.hidden', listOf(text), []);
+  const [hidden, setHidden] = useRemembered('events.hidden', v.array(v.string()), []);
   const toggle = (kind: string): void =>
     setHidden(hidden.includes(kind) ? hidden.filter((it) => it !== kind) : [...hidden, kind]);
   return (

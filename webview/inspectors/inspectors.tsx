@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useCallback, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { between, flag, oneOf } from '../../src/views/check-messages';
+import * as v from 'valibot';
+import { between } from '../../src/base/schema';
 import type { InspectorName } from '../../src/views/inspector-messages';
 import type { Status } from '../../src/views/screen-messages';
 import { useSize } from '../common/hooks';
@@ -37,9 +38,9 @@ export function Inspectors({ status, picked, onPick }: InspectorsProps): VNode {
   const room = useSize(pane);
   const [visible, setVisibleNames] = useState<InspectorName[]>([]);
   const [line, setLine] = useState<number>();
-  const [palette, setPalette] = useRemembered('tiles.palette', oneOf([0, 1]), 0);
+  const [palette, setPalette] = useRemembered('tiles.palette', v.picklist([0, 1]), 0);
   const [zoom, setZoom] = useRemembered('zoom', between(-MOST_ZOOM, MOST_ZOOM), 0);
-  const [outlines, setOutlines] = useRemembered('outlines', flag, false);
+  const [outlines, setOutlines] = useRemembered('outlines', v.boolean(), false);
   const [trace, traceAgain] = useTrace(picked, line);
 
   // A pixel stands for the sprite or the cell that it is part of.

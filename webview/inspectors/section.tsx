@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { flag } from '../../src/views/check-messages';
+import * as v from 'valibot';
 import type { InspectorName } from '../../src/views/inspector-messages';
 import type { Control } from '../../src/views/screen-messages';
 import { useRemembered } from '../common/host';
@@ -19,7 +19,7 @@ interface SectionProps {
 /** A pane like those of the side bar. It is fed while it is open and scrolled into view. */
 export function Section({ name, title, openAtFirst = false, actions, children }: SectionProps): VNode {
   const { setVisible } = useShared();
-  const [open, setOpen] = useRemembered(`${name}.open`, flag, openAtFirst);
+  const [open, setOpen] = useRemembered(`${name}.open`, v.boolean(), openAtFirst);
   const section = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     if (!open || !section.current) return undefined;
@@ -52,7 +52,7 @@ export function Section({ name, title, openAtFirst = false, actions, children }:
 
 /** A remembered switch, and the button that throws it. */
 export function useSwitch(key: string, text: string, label: string, initial = false): [on: boolean, button: VNode] {
-  const [on, setOn] = useRemembered(key, flag, initial);
+  const [on, setOn] = useRemembered(key, v.boolean(), initial);
   return [
     on,
     <Action key={key} label={label} pressed={on} onClick={() => setOn(!on)}>

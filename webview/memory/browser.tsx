@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { natural, shape } from '../../src/views/check-messages';
-import { isSpace, type Matches, type MemoryWindow, type Space, SPACES } from '../../src/views/memory-messages';
+import * as v from 'valibot';
+import { natural } from '../../src/base/schema';
+import { SpaceSchema, type Matches, type MemoryWindow, type Space, SPACES } from '../../src/views/memory-messages';
 import { useRemembered } from '../common/host';
 import { Action, GameName, Icon } from '../common/widgets';
 import { describeByte } from './describe';
@@ -14,14 +15,14 @@ const SPACE_NAMES: Record<Space, string> = { cpu: 'CPU', vram: 'VRAM', cram: 'CR
 const FIRST_CURSORS = { cpu: 0xc000, vram: 0, cram: 0, rom: 0, sram: 0 };
 const GO_TO = 'Go to address, label or expression';
 
-const isCursors = shape({ cpu: natural, vram: natural, cram: natural, rom: natural, sram: natural });
+const CursorsSchema = v.object({ cpu: natural, vram: natural, cram: natural, rom: natural, sram: natural });
 
 /** One session's memory: the bar, and the bytes under it. */
 export function MemoryBrowser({ game }: { game: string }): VNode {
   const goTo = useRef<HTMLInputElement>(null);
   const find = useRef<HTMLInputElement>(null);
-  const [space, setSpace] = useRemembered('space', isSpace, 'cpu');
-  const [cursors, setCursors] = useRemembered('cursors', isCursors, FIRST_CURSORS);
+  const [space, setSpace] = useRemembered('space', SpaceSchema, 'cpu');
+  const [cursors, setCursors] = useRemembered('cursors', CursorsSchema, FIRST_CURSORS);
   const [latest, setLatest] = useState<MemoryWindow>();
   const [found, setFound] = useState<Matches>();
   const [fault, setFault] = useState<string>();

@@ -1,4 +1,4 @@
-import { type FromMemoryView, isToMemoryView, type ToMemoryView } from '../../src/views/memory-messages';
+import { type FromMemoryView, ToMemoryViewSchema, type ToMemoryView } from '../../src/views/memory-messages';
 import { connect } from '../common/host';
 
-export const host = connect<ToMemoryView, FromMemoryView>(isToMemoryView);
+export const host = connect<ToMemoryView, FromMemoryView>(ToMemoryViewSchema);

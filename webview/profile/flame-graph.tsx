@@ -8,7 +8,7 @@ import {
   MAIN_NAME,
   type ProfileNode,
 } from '../../src/debugger/profile/profile-messages';
-import type { ShownProfile } from '../../src/extension/analysis/profile-messages';
+import type { ShownProfile } from '../../src/views/profile-messages';
 import { px } from '../common/format';
 import { openRoutine } from './host';
 

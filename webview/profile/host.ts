@@ -1,11 +1,7 @@
-import {
-  isToProfileView,
-  type FromProfileView,
-  type ToProfileView,
-} from '../../src/extension/analysis/profile-messages';
+import { ToProfileViewSchema, type FromProfileView, type ToProfileView } from '../../src/views/profile-messages';
 import { connect } from '../common/host';
 
-export const host = connect<ToProfileView, FromProfileView>(isToProfileView);
+export const host = connect<ToProfileView, FromProfileView>(ToProfileViewSchema);
 
 export function openRoutine({ file, line }: { file?: string; line?: number } = {}): void {
   if (file !== undefined && line !== undefined) host.send({ kind: 'open', file, line });

@@ -1,7 +1,7 @@
 import { render, type VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { flag } from '../../src/views/check-messages';
-import type { ShownProfile, ToProfileView } from '../../src/extension/analysis/profile-messages';
+import * as v from 'valibot';
+import type { ShownProfile, ToProfileView } from '../../src/views/profile-messages';
 import { useRemembered } from '../common/host';
 import { Action, GameName, Idle } from '../common/widgets';
 import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
@@ -33,7 +33,7 @@ function Summary({ profile, missed }: { profile: ShownProfile; missed: number })
 
 function ProfileView(): VNode | null {
   const [state, setState] = useState<ToProfileView>();
-  const [asTable, setAsTable] = useRemembered('table', flag, false);
+  const [asTable, setAsTable] = useRemembered('table', v.boolean(), false);
   host.useMessages(setState);
   useLayoutEffect(() => host.send({ kind: 'ready' }), []);
   if (!state) return null;

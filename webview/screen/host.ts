@@ -1,6 +1,6 @@
-import { type FromScreen, isToScreen, type ToScreen } from '../../src/views/screen-messages';
+import { type FromScreen, ToScreenSchema, type ToScreen } from '../../src/views/screen-messages';
 import { connect } from '../common/host';
 
 export type Settings = Extract<ToScreen, { kind: 'settings' }>;
 
-export const host = connect<ToScreen, FromScreen>(isToScreen);
+export const host = connect<ToScreen, FromScreen>(ToScreenSchema);

@@ -1,14 +1,16 @@
-import * as is from '../../src/views/check-messages';
+import * as v from 'valibot';
+import { natural } from '../../src/base/schema';
+import { samples, unionOf } from '../../src/views/message-schema';
 
 export const PROCESSOR_NAME = 'console-sound';
 
-export const isToWorklet = is.union({
-  samples: { samples: is.samples },
+export const ToWorkletSchema = unionOf({
+  samples: { samples },
   /** No more is coming for now, so running dry is no underrun. */
   end: {},
 });
 
-export const isSoundCounts = is.shape({ underruns: is.natural, played: is.natural });
+export const SoundCountsSchema = v.object({ underruns: natural, played: natural });
 
-export type ToWorklet = is.Guarded<typeof isToWorklet>;
-export type SoundCounts = is.Guarded<typeof isSoundCounts>;
+export type ToWorklet = v.InferOutput<typeof ToWorkletSchema>;
+export type SoundCounts = v.InferOutput<typeof SoundCountsSchema>;

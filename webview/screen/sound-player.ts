@@ -1,4 +1,5 @@
-import { isSoundCounts, PROCESSOR_NAME, type SoundCounts, type ToWorklet } from './sound-messages';
+import * as v from 'valibot';
+import { SoundCountsSchema, PROCESSOR_NAME, type SoundCounts, type ToWorklet } from './sound-messages';
 
 export type SoundState = 'off' | 'blocked' | 'playing';
 
@@ -73,7 +74,7 @@ export class SoundPlayer {
     if (this.graph?.context !== context) return;
     this.worklet = new AudioWorkletNode(context, PROCESSOR_NAME, { numberOfInputs: 0, outputChannelCount: [2] });
     this.worklet.port.onmessage = ({ data }: MessageEvent<unknown>) => {
-      if (this.worklet && isSoundCounts(data)) this.onCounts(data);
+      if (this.worklet && v.is(SoundCountsSchema, data)) this.onCounts(data);
     };
     this.worklet.connect(output);
   }

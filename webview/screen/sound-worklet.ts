@@ -1,6 +1,7 @@
 // Runs on the browser's audio thread.
+import * as v from 'valibot';
 import { SoundBuffer } from './sound-buffer';
-import { isToWorklet, PROCESSOR_NAME, type SoundCounts } from './sound-messages';
+import { ToWorkletSchema, PROCESSOR_NAME, type SoundCounts } from './sound-messages';
 
 declare const sampleRate: number;
 declare class AudioWorkletProcessor {
@@ -17,7 +18,7 @@ class ConsoleSound extends AudioWorkletProcessor {
   constructor() {
     super();
     this.port.onmessage = ({ data }: MessageEvent<unknown>) => {
-      if (!isToWorklet(data)) return;
+      if (!v.is(ToWorkletSchema, data)) return;
       if (data.kind === 'samples') this.buffer.push(data.samples);
       else this.buffer.end();
     };

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { assertNever } from '../../views/check-messages';
+import * as v from 'valibot';
+import { assertNever } from '../../base/errors';
 import type { Profile } from '../../debugger/profile/profile-messages';
 import type { Host } from '../../host/host';
 import { asText } from '../as-text';
@@ -9,7 +10,12 @@ import { type Games, NO_GAME } from '../panels/games';
 import type { GameSession, SessionLink } from '../panels/session-link';
 import { loadPage } from '../panels/webview-page';
 import { LineCosts } from './line-costs';
-import { isFromProfileView, type FromProfileView, type ShownProfile, type ToProfileView } from './profile-messages';
+import {
+  FromProfileViewSchema,
+  type FromProfileView,
+  type ShownProfile,
+  type ToProfileView,
+} from '../../views/profile-messages';
 
 const VIEW_ID = 'mode4.profile';
 const REFRESH_MS = 700;
@@ -60,7 +66,7 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
     view.onDidDispose(pageGone);
     view.onDidChangeVisibility(() => view.visible || pageGone());
     view.webview.onDidReceiveMessage((message: unknown) => {
-      if (!isFromProfileView(message) || !view.visible) return;
+      if (!v.is(FromProfileViewSchema, message) || !view.visible) return;
       this.webview = view.webview;
       void this.reporting(this.handle(message));
     });

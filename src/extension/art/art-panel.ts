@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { assertNever } from '../../views/check-messages';
+import * as v from 'valibot';
+import { assertNever } from '../../base/errors';
 import { listOf } from '../../base/format';
 import type { Host } from '../../host/host';
 import { withAsset } from '../../project/assets/declare';
@@ -9,7 +10,7 @@ import { loadPage } from '../panels/webview-page';
 import { editProjectFile } from '../project-settings';
 import { ServiceThread } from '../service-thread';
 import { mayWrite } from '../trust';
-import { isToHost, type Form, type ToHost, type ToPage } from './art-messages';
+import { ToHostSchema, type Form, type ToHost, type ToPage } from '../../views/art-messages';
 import type { Workshop } from './workshop';
 
 const namesOf = (paths: string[]): string =>
@@ -43,7 +44,7 @@ export class ArtPanel {
 
     this.panel = vscode.window.createWebviewPanel('mode4.art', `Convert ${basename(image)}`, vscode.ViewColumn.Active);
     this.panel.webview.onDidReceiveMessage((message: unknown) => {
-      if (isToHost(message)) this.reporting(this.handle(message));
+      if (v.is(ToHostSchema, message)) this.reporting(this.handle(message));
     });
     loadPage(this.panel.webview, context.extensionUri, 'art');
 

@@ -9,7 +9,7 @@ import { colourAt, type Picture } from '../../assets/pictures/picture';
 import type { Point } from '../../assets/problem';
 import { SPRITE_PALETTE, TILE_BITS } from '../../assets/tiles';
 import type { Asset, ConvertedAsset } from '../../project/assets/asset';
-import type { Bitmap, Preview } from './art-messages';
+import type { Bitmap, Preview } from '../../views/art-messages';
 
 const [MOST_WIDTH, MOST_HEIGHT] = [1024, 1024];
 const MOST_TILES = 1024;

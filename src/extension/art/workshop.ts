@@ -15,7 +15,7 @@ import { findEntries } from '../../project/entries';
 import { ProgramLoader } from '../../project/loader';
 import { PROJECT_FILE, type ProjectFile } from '../../project/project-file';
 import { Surroundings } from '../../project/search/surroundings';
-import type { Form, Preview } from './art-messages';
+import type { Form, Preview } from '../../views/art-messages';
 import { previewOf } from './preview';
 
 export class Workshop {

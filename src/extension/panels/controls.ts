@@ -1,4 +1,5 @@
-import { isConsoleChoice, isExportOptions, isSlot, isSpeed } from '../../views/feed-messages';
+import * as v from 'valibot';
+import { ConsoleChoiceSchema, ExportOptionsSchema, SlotSchema, SpeedSchema } from '../../views/feed-messages';
 import type { Control } from '../../views/screen-messages';
 import type { Host } from '../../host/host';
 import { pickConsole, pickSeconds, pickSpeed } from './choices';
@@ -13,21 +14,21 @@ export async function controlSession(
   control: Exclude<Control, 'configureKeys' | 'toggleMute'>,
   argument: unknown,
 ): Promise<void> {
-  const options = isExportOptions(argument) ? argument : {};
+  const options = v.is(ExportOptionsSchema, argument) ? argument : {};
   switch (control) {
     case 'setSpeed': {
-      const speed = isSpeed(argument) ? argument : await pickSpeed(link.name, link.status?.speed);
+      const speed = v.is(SpeedSchema, argument) ? argument : await pickSpeed(link.name, link.status?.speed);
       return speed === undefined ? undefined : link.send({ kind: control, speed });
     }
     case 'saveState':
     case 'loadState': {
-      const chosen = isSlot(argument) ? { slot: argument, replaced: false } : await pickSlot(link, control);
+      const chosen = v.is(SlotSchema, argument) ? { slot: argument, replaced: false } : await pickSlot(link, control);
       if (!chosen) return undefined;
       const slot = (link.lastSlot = chosen.slot);
       return link.send(chosen.replaced ? { kind: 'loadState', slot, replaced: true } : { kind: control, slot });
     }
     case 'chooseConsole': {
-      if (isConsoleChoice(argument)) return link.send({ kind: 'changeConsole', options: argument });
+      if (v.is(ConsoleChoiceSchema, argument)) return link.send({ kind: 'changeConsole', options: argument });
       const request = link.status && (await pickConsole(link.name, link.status));
       return request && link.send(request);
     }

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
-import { shape, text } from '../../views/check-messages';
+import * as v from 'valibot';
 import type { GameSession, SessionLink } from './session-link';
 
 export const NO_GAME = 'No game is running. Open an assembly file or a ROM and press F5.';
 
 /** What VS Code passes to a command in the context menu of the Call Stack, Variables and Watch views. */
-const namesSession = shape({ sessionId: text });
-const isFromDebugView = shape({ variable: shape({}) });
+const SessionArgumentSchema = v.object({ sessionId: v.string() });
+const FromDebugViewSchema = v.object({ variable: v.object({}) });
 
 /** The running games, and which of them the user means: the last to be started, clicked, chosen or stopped at. */
 export class Games implements vscode.Disposable {
@@ -54,8 +54,8 @@ export class Games implements vscode.Disposable {
 
   /** The game of the debug view whose context menu gave `argument`. */
   inDebugView(argument: unknown): SessionLink | undefined {
-    if (namesSession(argument)) return this.withId(argument.sessionId);
-    return isFromDebugView(argument) ? this.withId(vscode.debug.activeDebugSession?.id) : undefined;
+    if (v.is(SessionArgumentSchema, argument)) return this.withId(argument.sessionId);
+    return v.is(FromDebugViewSchema, argument) ? this.withId(vscode.debug.activeDebugSession?.id) : undefined;
   }
 
   /** The game that one of the debugger's commands is for. In the source, that is a debugged one rather than a ROM's tab. */

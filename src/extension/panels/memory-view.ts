@@ -1,12 +1,13 @@
 import * as vscode from 'vscode';
-import { natural, shape } from '../../views/check-messages';
-import { isFromMemoryView, isMemoryUpdate, isSpace, type ToMemoryView } from '../../views/memory-messages';
+import * as v from 'valibot';
+import { natural } from '../../base/schema';
+import { FromMemoryViewSchema, MemoryUpdateSchema, SpaceSchema, type ToMemoryView } from '../../views/memory-messages';
 import type { SessionLink } from './session-link';
 import { loadPage } from './webview-page';
 
 export const MEMORY_VIEW_ID = 'mode4.memory';
 
-const isByteContext = shape({ space: isSpace, offset: natural });
+const ByteContextSchema = v.object({ space: SpaceSchema, offset: natural });
 
 /** The memory view in the bottom panel. Its page exists only while it is visible, and is fed only then. */
 export class MemoryView implements vscode.WebviewViewProvider {
@@ -26,7 +27,7 @@ export class MemoryView implements vscode.WebviewViewProvider {
     view.onDidDispose(pageGone);
     view.onDidChangeVisibility(() => view.visible || pageGone());
     view.webview.onDidReceiveMessage((message: unknown) => {
-      if (!isFromMemoryView(message) || !view.visible) return;
+      if (!v.is(FromMemoryViewSchema, message) || !view.visible) return;
       if (message.kind === 'chooseGame') return void vscode.commands.executeCommand('mode4.chooseGame');
       if (message.kind !== 'ready') return this.link?.send(message);
       this.webview = view.webview;
@@ -41,7 +42,7 @@ export class MemoryView implements vscode.WebviewViewProvider {
     this.subscription?.dispose();
     this.link?.send({ kind: 'forgetMemory' });
     this.link = link;
-    this.subscription = link?.onMessage((message) => isMemoryUpdate(message) && this.post(message));
+    this.subscription = link?.onMessage((message) => v.is(MemoryUpdateSchema, message) && this.post(message));
     this.introduceSession();
   }
 
@@ -54,7 +55,7 @@ export class MemoryView implements vscode.WebviewViewProvider {
 
   /** `context` is what the page attached to the byte whose context menu was used. */
   goToLastWrite(context: unknown): void {
-    if (isByteContext(context))
+    if (v.is(ByteContextSchema, context))
       this.link?.send({ kind: 'goToLastWrite', space: context.space, offset: context.offset });
   }
 

@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import * as vscode from 'vscode';
-import * as is from '../../views/check-messages';
+import * as v from 'valibot';
 import { type Control, CONTROLS, type KeyLabels } from '../../views/screen-messages';
 import type { Host } from '../../host/host';
 import { showViews } from '../relevance';
@@ -16,8 +16,8 @@ const MUTED_KEY = 'screen.muted';
 const KEYS_SEEN_KEY = 'screen.keysSeen';
 
 /** What VS Code passes to a command in the context menu of the Variables view. */
-const isVariableContext = is.shape({ variable: is.shape({ memoryReference: is.text }) });
-const isContinueRequest = is.shape({ command: is.oneOf(['continue']) });
+const VariableContextSchema = v.object({ variable: v.object({ memoryReference: v.string() }) });
+const ContinueRequestSchema = v.object({ command: v.picklist(['continue']) });
 
 /** The screens and the memory view, the commands that go with them, and which session each one shows. */
 export class Panels implements vscode.Disposable, ScreenOwner {
@@ -141,7 +141,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
   private track(sessionId: string): vscode.DebugAdapterTracker {
     if (!this.screenOf(sessionId)) (this.screenOf(undefined) ?? this.openScreen()).reserve(sessionId);
     return {
-      onWillReceiveMessage: (message: unknown) => isContinueRequest(message) && this.continued(sessionId),
+      onWillReceiveMessage: (message: unknown) => v.is(ContinueRequestSchema, message) && this.continued(sessionId),
       onWillStopSession: () => this.screenOf(sessionId)?.show(undefined),
     };
   }
@@ -168,8 +168,8 @@ export class Panels implements vscode.Disposable, ScreenOwner {
   private async showMemory(target: unknown): Promise<void> {
     await showViews();
     this.games.choose(this.games.inDebugView(target));
-    if (isVariableContext(target)) return this.memory.reveal(target.variable.memoryReference);
-    return this.memory.reveal(is.text(target) ? target : undefined);
+    if (v.is(VariableContextSchema, target)) return this.memory.reveal(target.variable.memoryReference);
+    return this.memory.reveal(typeof target === 'string' ? target : undefined);
   }
 
   private continued(sessionId: string): void {

@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
-import { isInspectorUpdate } from '../../views/inspector-messages';
+import * as v from 'valibot';
+import { InspectorUpdateSchema } from '../../views/inspector-messages';
 import {
   type Control,
   type FromScreen,
-  isFromScreen,
-  isScreenUpdate,
+  FromScreenSchema,
+  ScreenUpdateSchema,
   type KeyLabels,
   type ToScreen,
 } from '../../views/screen-messages';
@@ -64,7 +65,9 @@ export class ScreenPanel implements vscode.Disposable {
   ) {
     this.updateTitle();
     this.subscriptions = [
-      panel.webview.onDidReceiveMessage((message: unknown) => isFromScreen(message) && this.onMessage(message)),
+      panel.webview.onDidReceiveMessage(
+        (message: unknown) => v.is(FromScreenSchema, message) && this.onMessage(message),
+      ),
       panel.onDidChangeViewState(() => this.onViewState()),
       vscode.window.tabGroups.onDidChangeTabs(() => this.arrangeGroup()),
       vscode.window.tabGroups.onDidChangeTabGroups(() => this.arrangeGroup()),
@@ -107,7 +110,7 @@ export class ScreenPanel implements vscode.Disposable {
     if (link) {
       const subscription = link.onMessage((message) => {
         if (message.kind === 'status') this.updateTitle();
-        if (isScreenUpdate(message) || isInspectorUpdate(message)) this.post(message);
+        if (v.is(ScreenUpdateSchema, message) || v.is(InspectorUpdateSchema, message)) this.post(message);
       });
       this.feed = { link, subscription };
     }

@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import * as vscode from 'vscode';
-import { type FromFeed, isFromFeed, type ToFeed } from '../../views/feed-messages';
+import * as v from 'valibot';
+import { type FromFeed, FromFeedSchema, type ToFeed } from '../../views/feed-messages';
 import type { Status } from '../../views/screen-messages';
 
 /** A debug session, or what a ROM's tab has in place of one. */
@@ -30,7 +31,7 @@ export class SessionLink implements vscode.Disposable {
   ) {
     this.name = session.name;
     port.on('message', (message: unknown) => {
-      if (!isFromFeed(message)) return;
+      if (!v.is(FromFeedSchema, message)) return;
       if (message.kind === 'status') this.status = message.status;
       this.messages.fire(message);
     });

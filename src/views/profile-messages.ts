@@ -1,0 +1,30 @@
+import * as v from 'valibot';
+import { natural } from '../base/schema';
+import { flag, partlyChecked, text, unionOf } from './message-schema';
+import type { Profile } from '../debugger/profile/profile-messages';
+
+/** Its lines go to the editor, not to the page. */
+export type ShownProfile = Omit<Profile, 'lines'>;
+
+const ProfileSchema = partlyChecked<ShownProfile>({ cycles: natural });
+
+export const ToProfileViewSchema = unionOf({
+  idle: {},
+  working: { game: text },
+  /** `frame` is the one frame that has been chosen. */
+  profile: { game: text, whole: ProfileSchema, frame: v.optional(ProfileSchema), showsLines: flag },
+});
+
+export const FromProfileViewSchema = unionOf({
+  ready: {},
+  /** Without a frame, all of them again. */
+  choose: { frame: v.optional(natural) },
+  chooseGame: {},
+  clear: {},
+  export: {},
+  showLines: { on: flag },
+  open: { file: text, line: natural },
+});
+
+export type ToProfileView = v.InferOutput<typeof ToProfileViewSchema>;
+export type FromProfileView = v.InferOutput<typeof FromProfileViewSchema>;
