@@ -66,9 +66,13 @@ export class Client {
     this.connection.listen();
   }
 
-  static async start(cli = join(ROOT, 'dist/cli.js'), capabilities: object = CAPABILITIES) {
+  static async start(
+    cli = join(ROOT, 'dist/cli.js'),
+    capabilities: object = CAPABILITIES,
+    initializationOptions?: object,
+  ) {
     const client = new Client(cli);
-    const params = { processId: process.pid, rootUri: null, capabilities };
+    const params = { processId: process.pid, rootUri: null, capabilities, initializationOptions };
     client.offered = (await client.connection.sendRequest<any>('initialize', params)).capabilities;
     await client.notify('initialized', {});
     return client;
