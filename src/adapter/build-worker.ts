@@ -11,8 +11,8 @@ const parent = parentPort as MessagePort;
 const host = createNodeHost(workerData.trust);
 const loader = new ProgramLoader(host);
 
-const check: BuildService['check'] = (request) => {
-  const { entry = request.program, diagnostics, inputs, printed, usage } = loader.check(request);
+const check: BuildService['check'] = async (request) => {
+  const { entry = request.program, diagnostics, inputs, printed, usage } = await loader.check(request);
   return { entry, diagnostics, inputs, printed, usage };
 };
 
@@ -20,9 +20,9 @@ serve<BuildService>(parent, {
   findEntries: (path, searchRoot) => findEntries(host, path, searchRoot),
   isWlaProgram: (entry) => isWlaProgram(entry, new Surroundings(host, {})),
   check,
-  build(request, output) {
-    const { diagnostics, written } = loader.build(request, output);
-    return { ...check(request), diagnostics, written };
+  async build(request, output) {
+    const { diagnostics, written } = await loader.build(request, output);
+    return { ...(await check(request)), diagnostics, written };
   },
 });
 

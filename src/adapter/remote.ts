@@ -20,10 +20,10 @@ interface Answer {
 }
 
 export function serve<T extends Methods<T>>(port: Port, service: T): void {
-  port.on('message', ({ call, method, args }: Call) => {
+  port.on('message', async ({ call, method, args }: Call) => {
     if (call === undefined) return;
     try {
-      port.postMessage({ answer: call, result: service[method as keyof T](...args) });
+      port.postMessage({ answer: call, result: await service[method as keyof T](...args) });
     } catch (error) {
       port.postMessage({ answer: call, error: String(error) });
     }
@@ -42,12 +42,12 @@ export class Remote<T extends Methods<T>> {
     return this.waiting.size > 0;
   }
 
-  call<K extends keyof T & string>(method: K, ...args: Parameters<T[K]>): Promise<ReturnType<T[K]>> {
+  call<K extends keyof T & string>(method: K, ...args: Parameters<T[K]>): Promise<Awaited<ReturnType<T[K]>>> {
     const call = ++this.calls;
     return new Promise((resolve, reject) => {
       this.waiting.set(call, ({ result, error }) => {
         this.waiting.delete(call);
-        if (error === undefined) resolve(result as ReturnType<T[K]>);
+        if (error === undefined) resolve(result as Awaited<ReturnType<T[K]>>);
         else reject(new Error(error));
       });
       this.port.postMessage({ call, method, args });

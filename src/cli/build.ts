@@ -3,8 +3,8 @@ import { ProgramLoader } from '../project/loader';
 import { requestFor, type BuildFlags } from './flags';
 import { asLines, print, printError, report, shown } from './terminal';
 
-export function build(host: Host, path: string, flags: BuildFlags): void {
-  const { program, diagnostics, printed, written, usage, inferred } = new ProgramLoader(host).build(
+export async function build(host: Host, path: string, flags: BuildFlags): Promise<void> {
+  const { program, diagnostics, printed, written, usage, inferred } = await new ProgramLoader(host).build(
     requestFor(path, flags),
     flags.output,
   );

@@ -20,7 +20,7 @@ import { MAX_WAV_SECONDS, WavRecorder } from '../project/wav';
 export async function run(host: Host, path: string, flags: RunFlags): Promise<void> {
   const input = flags.input === undefined ? undefined : loadInputFile(host, resolve(flags.input));
   const { model, region, japanese, mapper, controller, fm } = flags;
-  const { program, diagnostics, printed } = new ProgramLoader(host).load({
+  const { program, diagnostics, printed } = await new ProgramLoader(host).load({
     ...requestFor(path, flags),
     bios: flags.bios && resolve(flags.bios),
     console: { model, region, japanese, mapper, controller, fm },

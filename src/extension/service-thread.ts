@@ -27,7 +27,7 @@ export class ServiceThread<T extends Methods<T>> {
   /** A call that the worker dies on is made once more. */
   readonly call: Remote<T>['call'] = (method, ...args) => {
     const { deaths } = this;
-    const attempt = (): Promise<ReturnType<T[typeof method]>> => this.start().remote.call(method, ...args);
+    const attempt = (): Promise<Awaited<ReturnType<T[typeof method]>>> => this.start().remote.call(method, ...args);
     return attempt().catch((error) => (this.deaths > deaths ? attempt() : Promise.reject(error)));
   };
 

@@ -39,7 +39,7 @@ export function findPrograms(around: Surroundings, assembler: Assembler, asked: 
  * The programs that a folder holds, or that a file is, or is part of; one if mode4.json decides. A file that nothing
  * includes is its own answer. The search for an included file's root goes up no further than `searchRoot`.
  */
-export function findEntries(host: Host, path: string, searchRoot?: string): string[] {
+export async function findEntries(host: Host, path: string, searchRoot?: string): Promise<string[]> {
   return findPrograms(new Surroundings(host, { searchRoot }), new Assembler(), path)?.entries ?? [];
 }
 

@@ -46,7 +46,7 @@ export class ProgramLoader {
   constructor(readonly host: Host) {}
 
   /** Gets a program ready to run. */
-  load(request: ProgramRequest): LoadResult {
+  async load(request: ProgramRequest): Promise<LoadResult> {
     const job = this.start(request);
     const program = job.makeProgram();
     if (program) {
@@ -59,13 +59,13 @@ export class ProgramLoader {
   }
 
   /** Says all that a build would, and writes nothing. A ROM is checked too. */
-  check(request: ProgramRequest): CheckResult {
+  async check(request: ProgramRequest): Promise<CheckResult> {
     const job = this.start(request);
     return report(job, job.makeProgram());
   }
 
   /** Writes the ROM and its symbols, or nothing at all. `output` may be a folder. */
-  build(request: ProgramRequest, output?: string): BuildResult {
+  async build(request: ProgramRequest, output?: string): Promise<BuildResult> {
     const job = this.start(request);
     const program = job.makeProgram(output);
     if (program && !job.assembly) {

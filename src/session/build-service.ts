@@ -15,14 +15,14 @@ export interface BuildReport {
 
 /** What the build worker offers to the extension host. */
 export interface BuildService {
-  findEntries(path: string, searchRoot?: string): string[];
+  findEntries(path: string, searchRoot?: string): Promise<string[]>;
   isWlaProgram(entry: string): boolean;
   /** Writes nothing. */
-  check(request: ProgramRequest): BuildReport;
-  build(request: ProgramRequest, output?: string): BuildReport;
+  check(request: ProgramRequest): Promise<BuildReport>;
+  build(request: ProgramRequest, output?: string): Promise<BuildReport>;
 }
 
 /** What it offers to sessions, each on a port of its own. */
 export interface LoadService {
-  load(request: ProgramRequest): LoadResult;
+  load(request: ProgramRequest): Promise<LoadResult>;
 }

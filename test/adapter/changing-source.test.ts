@@ -83,8 +83,8 @@ describe('breakpoints in a file that changes', () => {
   it('stay on their code when the file is written during its build', async () => {
     const loader = new ProgramLoader(host);
     const duringBuilds = [undefined, above('; New\n  nop')];
-    const load = (request: any) => {
-      const [result, text] = [loader.load(request), duringBuilds.shift()];
+    const load = async (request: any) => {
+      const [result, text] = [await loader.load(request), duringBuilds.shift()];
       if (text) client.write('main.asm', text);
       return result;
     };

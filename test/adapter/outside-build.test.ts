@@ -82,7 +82,7 @@ describe("a breakpoint in WLA-DX's own line map", () => {
   it('is refused on code that the map leaves out, rather than moved past it', async () => {
     const source = program('  ld a,LIVES ;@unmapped\n  ; ;@comment\n  nop ;@mapped\n- jr -');
     const tree = new Tree({ 'main.asm': source });
-    new ProgramLoader(host).build({ program: tree.path('main.asm'), defines: { LIVES: 3 } });
+    await new ProgramLoader(host).build({ program: tree.path('main.asm'), defines: { LIVES: 3 } });
     const symbols = readFileSync(tree.path('main.sym'), 'utf8')
       .replace(/^;.*\n/, '')
       .replace(/version \d/, 'version 2')

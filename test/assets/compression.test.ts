@@ -1,6 +1,6 @@
 // The compressors, and the Z80 routines in lib/, which run here on the console.
 import fc from 'fast-check';
-import { describe, it } from 'mocha';
+import { before, describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { compressGaiden } from '../../src/assets/compression/gaiden';
 import { compressZx7 } from '../../src/assets/compression/zx7';
@@ -14,10 +14,12 @@ const SAFE_VRAM_SPACING = 29;
 
 /** Returns what runs a routine on packed data, checking what its heading promises. */
 function routine(file: string, label: string, target: number, stackSize = 8) {
-  let rom: Uint8Array | undefined;
-  return (packed: Uint8Array, size: number) => {
+  let rom: Uint8Array;
+  before(async () => {
     const call = `di\nld sp, ${STACK}\nld ix, $1234\nld iy, $5678\nld hl, ${DATA}\nld de, ${target}\ncall ${label}\nhalt`;
-    rom ??= new Tree({ 'a.asm': source(`${call}\n.include "mode4/${file}"`) }).program('a.asm').rom.slice();
+    rom = (await new Tree({ 'a.asm': source(`${call}\n.include "mode4/${file}"`) }).program('a.asm')).rom.slice();
+  });
+  return (packed: Uint8Array, size: number) => {
     rom.set(packed, DATA);
     const machine = new Machine(configure(rom, { mapper: 'none' }));
     machine.output = false;
@@ -48,9 +50,6 @@ function routine(file: string, label: string, target: number, stackSize = 8) {
   };
 }
 
-const ZX7_ROUTINES = [routine('zx7.asm', 'UnpackZx7', 0xc001), routine('zx7-vram.asm', 'UnpackZx7ToVram', 0x0123)];
-const unpackGaiden = routine('gaiden.asm', 'UnpackGaidenTiles', 0x4020, 46);
-
 const noisy = (length: number, seed = 0) => range(length).map((at) => (noise(at, seed) * (at + 7)) >> 3);
 
 /** The fewest bits that ZX7 can take, by trying every copy. */
@@ -70,6 +69,7 @@ function fewestBits(data: Uint8Array) {
 }
 
 describe('ZX7', () => {
+  const ZX7_ROUTINES = [routine('zx7.asm', 'UnpackZx7', 0xc001), routine('zx7-vram.asm', 'UnpackZx7ToVram', 0x0123)];
   const roundTrip = (bytes: number[] | Uint8Array) => {
     const data = Uint8Array.from(bytes);
     for (const unpack of ZX7_ROUTINES) assert.deepEqual(unpack(compressZx7(data), data.length), data);
@@ -113,6 +113,7 @@ describe('ZX7', () => {
 });
 
 describe('Phantasy Star Gaiden compression', () => {
+  const unpackGaiden = routine('gaiden.asm', 'UnpackGaidenTiles', 0x4020, 46);
   const tileOf = (planes: number[][]) => range(32).map((at) => planes[at % 4][at >> 2]);
   const all = (byte: number) => new Array<number>(8).fill(byte);
 

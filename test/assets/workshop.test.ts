@@ -13,42 +13,42 @@ import { indexed, noise, pngOf } from './support';
 const PICTURE = pngOf(indexed(24, 8, (x, y) => noise(x, y) % 16));
 
 describe('the work behind the preview', () => {
-  it('starts from what mode4.json says, and gives that back', () => {
+  it('starts from what mode4.json says, and gives that back', async () => {
     const asset = { image: 'art/b.png', tiles: 'out/b.zx7', mirror: false, tileOffset: 'next', paletteFrom: 'a.png' };
     const settings = { model: 'gg', assets: [{ image: 'a.png', tiles: 'a.bin', tileOffset: 10 }, asset] };
     const tree = new Tree({ 'mode4.json': JSON.stringify(settings), 'a.png': PICTURE, 'art/b.png': PICTURE });
     const workshop = new Workshop(host, tree.path('art/b.png'), tree.root);
-    const form = workshop.firstForm();
+    const form = await workshop.firstForm();
     assert.deepEqual([form.tiles, form.tilemap, form.gg], ['../out/b.zx7', '', true]);
-    const preview = workshop.preview(form);
+    const preview = await workshop.preview(form);
     assert.ok(v.is(ToPageSchema, { kind: 'preview', preview }) && preview.isDeclared);
     assert.equal(preview.art!.firstTile, 13);
     assert.deepEqual(preview.art!.sheet.pixels, preview.picture!.shown.pixels);
-    assert.deepEqual(workshop.declaration(form), { path: tree.path('mode4.json'), settings: asset });
+    assert.deepEqual(await workshop.declaration(form), { path: tree.path('mode4.json'), settings: asset });
   });
 
-  it('puts a new mode4.json where the picture and its program meet', () => {
+  it('puts a new mode4.json where the picture and its program meet', async () => {
     const tree = new Tree({ 'one/art/a.png': PICTURE, 'one/src/main.asm': source('-: jr -') });
     const workshop = new Workshop(host, tree.path('one/art/a.png'), tree.root);
-    assert.equal(workshop.declaration(workshop.firstForm()).path, tree.path('one/mode4.json'));
+    assert.equal((await workshop.declaration(await workshop.firstForm())).path, tree.path('one/mode4.json'));
   });
 
-  it('shows the part of a long picture that has the fault', () => {
+  it('shows the part of a long picture that has the fault', async () => {
     const tree = new Tree({ 'a.png': pngOf(indexed(4000, 8, (x) => (x === 3001 ? 16 : x % 16), 17)) });
     const workshop = new Workshop(host, tree.path('a.png'));
-    const { picture, findings } = workshop.preview(workshop.firstForm());
+    const { picture, findings } = await workshop.preview(await workshop.firstForm());
     assert.deepEqual([picture!.shown.corner.x, findings[0].cells], [2488, [{ x: 3000, y: 0 }]]);
   });
 
-  it('replaces a file only by leave', () => {
+  it('replaces a file only by leave', async () => {
     const tree = new Tree({ 'a.png': PICTURE, 'a.tiles.bin': 'mine' });
     const workshop = new Workshop(host, tree.path('a.png'));
-    const [form, path] = [workshop.firstForm(), tree.path('a.tiles.bin')];
-    assert.deepEqual(workshop.write(form, []), { inTheWay: [path] });
+    const [form, path] = [await workshop.firstForm(), tree.path('a.tiles.bin')];
+    assert.deepEqual(await workshop.write(form, []), { inTheWay: [path] });
     assert.equal(readFileSync(path, 'utf8'), 'mine');
-    workshop.write(form, [path]);
+    await workshop.write(form, [path]);
     assert.deepEqual([readFileSync(path).length, readFileSync(`${path}.bak`, 'utf8')], [96, 'mine']);
-    assert.ok('written' in workshop.write({ ...form, '8x16': false, dedupe: false, tileOffset: '9' }, []));
+    assert.ok('written' in (await workshop.write({ ...form, '8x16': false, dedupe: false, tileOffset: '9' }, [])));
   });
 });
 

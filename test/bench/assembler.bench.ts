@@ -79,7 +79,7 @@ function copied(project: Project, index: number): Project {
   return { ...project, folder: join(copy, relative(root, project.folder)) };
 }
 
-function compare({ name, folder, entry, defines = [], includeDirs = [], discardUnused = false }: Project) {
+async function compare({ name, folder, entry, defines = [], includeDirs = [], discardUnused = false }: Project) {
   const flags = [...defines.flatMap((define) => ['-D', define]), ...includeDirs.flatMap((dir) => ['-I', dir])];
   const [ours, theirs, object, link] = ['ours.sms', 'theirs.sms', 'theirs.o', 'link'].map((file) =>
     join(scratch, file),
@@ -110,13 +110,13 @@ function compare({ name, folder, entry, defines = [], includeDirs = [], discardU
     includeDirs: includeDirs.map((dir) => join(folder, dir)),
     discardUnused,
   };
-  const load = () => {
-    const { program, diagnostics } = loader.load(request);
+  const load = async () => {
+    const { program, diagnostics } = await loader.load(request);
     // The editor needs the line map and the names, which are worked out on demand.
     if (!program?.debug.emissions.length || !program.debug.labels)
       throw new Error(`${name}: ${diagnostics[0]?.message}`);
   };
-  load();
+  await load();
 
   const times = { cold: [] as number[], wla: [] as number[], warm: [] as number[], unchanged: [] as number[] };
   for (let round = 0; round < ROUNDS; round++) {

@@ -14,14 +14,19 @@ const MINUTE = 3600;
 const SAMPLED_EVERY = 6;
 
 const ignore = () => {};
-const { program } = new ProgramLoader(host).load({ program: join(__dirname, '../../examples/game') });
-assert.ok(program);
-const player = new Player(
-  host,
-  { program, breakpoints: new BreakpointSet(), debugging: true, speed: 0, border: false, print: ignore },
-  { stopped: ignore, continued: ignore, invalidate: ignore, worked: ignore, told: ignore },
-);
-const inspector = new Inspector(player);
+let player: Player;
+let inspector: Inspector;
+
+async function start() {
+  const { program } = await new ProgramLoader(host).load({ program: join(__dirname, '../../examples/game') });
+  assert.ok(program);
+  player = new Player(
+    host,
+    { program, breakpoints: new BreakpointSet(), debugging: true, speed: 0, border: false, print: ignore },
+    { stopped: ignore, continued: ignore, invalidate: ignore, worked: ignore, told: ignore },
+  );
+  inspector = new Inspector(player);
+}
 
 function play(frames: number) {
   const { engine, machine } = player;
@@ -59,6 +64,7 @@ async function measureTracing(after: string, target?: { atMost: number }) {
 }
 
 async function main() {
+  await start();
   play(MINUTE);
   await measureTracing('a minute', { atMost: 1000 });
   const samples: number[] = [];

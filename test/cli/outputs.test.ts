@@ -105,11 +105,11 @@ describe('a build', () => {
     return tree;
   }
 
-  it("of a disassembly takes the script's name for the ROM, and leaves the original and the place of its saves", () => {
+  it("of a disassembly takes the script's name for the ROM, and leaves the original and the place of its saves", async () => {
     const tree = disassembly();
     for (let round = 0; round < 2; round++) assert.match(succeed(tree, 'build .').stdout, /^Built rebuilt.sms/);
     assert.deepEqual([read(tree, 'game.sms'), backups(tree)], [bootableRom(), []]);
-    assert.equal(tree.name(tree.program('.').romPath), 'game.sms');
+    assert.equal(tree.name((await tree.program('.')).romPath), 'game.sms');
   });
 
   it('spares a ROM that the script compares with, even one that Mode 4 wrote', () => {
@@ -127,9 +127,9 @@ describe('a build', () => {
     assert.deepEqual(backups(tree), ['rebuilt.sms.bak']);
   });
 
-  it('keeps a copy of each original, also of one that the source matches for the present', () => {
+  it('keeps a copy of each original, also of one that the source matches for the present', async () => {
     const tree = new Tree({ 'game.asm': game(1) });
-    const original = Buffer.from(tree.program('game.asm').rom);
+    const original = Buffer.from((await tree.program('game.asm')).rom);
     tree.write({ 'game.sms': original });
     assert.match(succeed(tree, 'build .').stderr, /^game.sms:1:1: warning: .*kept a copy as game.sms.bak/);
     tree.write({ 'game.asm': game(2) });
@@ -145,15 +145,15 @@ describe('a build', () => {
     assert.equal(read(tree, 'game.sym.bak').toString(), '00:0038 VBlank\n');
   });
 
-  it('gives game.sms and game.gg their own symbols', () => {
+  it('gives game.sms and game.gg their own symbols', async () => {
     const tree = new Tree();
-    const labels = (rom: string) => tree.program(rom).debug.labels.map(({ name }) => name);
+    const labels = async (rom: string) => (await tree.program(rom)).debug.labels.map(({ name }) => name);
     for (const round of [0, 2]) {
       for (const [index, rom] of ['game.sms', 'game.gg'].entries()) {
         tree.write({ 'game.asm': game(round + index) });
         assert.doesNotMatch(succeed(tree, `build game.asm -o ${rom}`, forgetful()).stderr, /copy/);
       }
-      assert.deepEqual([labels('game.sms'), labels('game.gg')], [[`Label${round}`], [`Label${round + 1}`]]);
+      assert.deepEqual([await labels('game.sms'), await labels('game.gg')], [[`Label${round}`], [`Label${round + 1}`]]);
     }
     assert.ok(existsSync(tree.path('game.sym')) && existsSync(tree.path('game.gg.sym')));
   });

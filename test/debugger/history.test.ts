@@ -14,10 +14,11 @@ import { NO_DEBUG_DATA } from '../../src/symbols/debug-data';
 import { DebugInfo } from '../../src/symbols/debug-info';
 import { host } from '../support/host';
 
-const game = new ProgramLoader(host).load({ program: join(__dirname, '../../examples/game') }).program!;
+const loadGame = async () =>
+  (await new ProgramLoader(host).load({ program: join(__dirname, '../../examples/game') })).program!;
 const PROGRAMS = {
-  'the example': game,
-  'the benchmark': { rom: readFileSync(join(__dirname, '../bench/bench.sms')), debug: NO_DEBUG_DATA },
+  'the example': loadGame,
+  'the benchmark': async () => ({ rom: readFileSync(join(__dirname, '../bench/bench.sms')), debug: NO_DEBUG_DATA }),
 };
 
 const step = fc.record({ direction: fc.constantFrom('into', 'over', 'out'), byLine: fc.boolean() });
@@ -62,8 +63,9 @@ function straightRun({ machine, timeline }: Engine) {
 const bytes = (array: Uint8Array | Uint32Array) => Buffer.from(array.slice().buffer);
 
 describe('history', () => {
-  for (const [name, { rom, debug }] of Object.entries(PROGRAMS)) {
-    it(`on ${name}, any walk with input and edits ends in the state of running straight there`, () => {
+  for (const [name, load] of Object.entries(PROGRAMS)) {
+    it(`on ${name}, any walk with input and edits ends in the state of running straight there`, async () => {
+      const { rom, debug } = await load();
       const info = new DebugInfo(debug);
       const property = fc.property(
         fc.array(action, { minLength: 8, maxLength: 24 }),
@@ -100,7 +102,8 @@ describe('history', () => {
     });
   }
 
-  it('takes back any run of steps, one by one, with its call stack', () => {
+  it('takes back any run of steps, one by one, with its call stack', async () => {
+    const game = await loadGame();
     const info = new DebugInfo(game.debug);
     const property = fc.property(fc.nat(60), fc.nat(200), (frames, lines) => {
       const engine = new Engine(new Machine(configure(game.rom, {})), info, {

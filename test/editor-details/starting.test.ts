@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { describe, it } from 'mocha';
+import { before, describe, it } from 'mocha';
 import { ProgramLoader } from '../../src/project/loader';
 import { program, TICKING } from '../adapter/support/program';
 import { notification, stopsAt, variableRow } from '../editor/debug-support';
@@ -9,20 +9,20 @@ import { useEditor } from '../editor/support/shared-editor';
 import { host } from '../support/host';
 
 describe('F5 on', () => {
-  const { rom } = new ProgramLoader(host).load({ program: join(__dirname, '../../examples/starter') }).program!;
-  const editor = useEditor({
-    files: {
-      'broken/main.asm': program('.include "part.inc"'),
-      'broken/part.inc': '  nop\n  jp Nowhere\n  ld q,1\n',
-      'two/one.asm': program('.include "shared.inc"'),
-      'two/other.asm': program('  nop\n.include "shared.inc"'),
-      'two/shared.inc': '  ld b,b\n- jr -\n',
-      'roms/My Game.SMS': rom,
-      'roms/empty.sms': '',
-      'claimed/main.s': program(TICKING),
-    },
-    settings: { 'files.associations': { '*.s': 'ini' } },
+  const files: Record<string, string | Uint8Array> = {
+    'broken/main.asm': program('.include "part.inc"'),
+    'broken/part.inc': '  nop\n  jp Nowhere\n  ld q,1\n',
+    'two/one.asm': program('.include "shared.inc"'),
+    'two/other.asm': program('  nop\n.include "shared.inc"'),
+    'two/shared.inc': '  ld b,b\n- jr -\n',
+    'roms/empty.sms': '',
+    'claimed/main.s': program(TICKING),
+  };
+  before(async () => {
+    const starter = await new ProgramLoader(host).load({ program: join(__dirname, '../../examples/starter') });
+    files['roms/My Game.SMS'] = starter.program!.rom;
   });
+  const editor = useEditor({ files, settings: { 'files.associations': { '*.s': 'ini' } } });
 
   it('a broken program goes to its first error', async () => {
     const e = editor();

@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, it } from 'mocha';
 import { program, TICKING } from '../adapter/support/program';
+import { buildFiles } from '../asm/support';
 import { Tree } from '../project/support';
 import { notification, stopsAt } from '../editor/debug-support';
 import { Screen } from '../editor/screen-support';
@@ -12,7 +13,7 @@ import { useEditor } from '../editor/support/shared-editor';
 
 /** Counts its starts in the first byte of cartridge RAM. */
 const SAVING = program(`  ld a,8\n  ld ($FFFC),a\n  ld hl,$8000\n  inc (hl)\n${TICKING}`);
-const SAVING_ROM = new Tree({ 'main.asm': SAVING }).program('main.asm').rom;
+const SAVING_ROM = buildFiles({ 'main.asm': SAVING }).rom;
 const COUNTING = '- inc a ;@tick\n  jr -\n';
 const X86 = 'section .text\nglobal _start\n_start:\n  mov eax, 1\n  xor ebx, ebx\n  int 0x80\n';
 

@@ -52,26 +52,27 @@ function faultsOf(playing: Playing, frames: number) {
 
 for (const name of ['starter', 'game']) {
   describe(`the ${name} example on a real console`, () => {
-    it('builds without a warning, with a header and checksum that the BIOS accepts', () => {
-      assert.equal(bootProblem(buildExample(name).rom), undefined);
+    it('builds without a warning, with a header and checksum that the BIOS accepts', async () => {
+      assert.equal(bootProblem((await buildExample(name)).rom), undefined);
     });
 
-    it('keeps the rules of the VDP, of interrupts and of RAM', () => {
-      assert.deepEqual(faultsOf(new Playing(name), 600), []);
+    it('keeps the rules of the VDP, of interrupts and of RAM', async () => {
+      assert.deepEqual(faultsOf(await Playing.start(name), 600), []);
     });
 
-    it('shows the same picture whatever RAM, video RAM and the palettes held at power-on', () => {
-      const dirty = new Playing(name);
+    it('shows the same picture whatever RAM, video RAM and the palettes held at power-on', async () => {
+      const dirty = await Playing.start(name);
       for (const space of ['ram', 'vram', 'cram'] as const) {
         dirty.machine.memory(space).forEach((_, at) => dirty.machine.patch(space, at, (at * 73 + 41) & 0xff));
       }
       const picture = (playing: Playing) => playing.play(80).play(200, 'b1').lines();
-      assert.deepEqual(picture(dirty), picture(new Playing(name)));
+      assert.deepEqual(picture(dirty), picture(await Playing.start(name)));
     });
 
-    it('shows the same picture on a Master System 1', () => {
-      const picture = (model: 'sms1' | 'sms2') => new Playing(name, { model }).play(80).play(200, 'b1').lines();
-      assert.deepEqual(picture('sms1'), picture('sms2'));
+    it('shows the same picture on a Master System 1', async () => {
+      const picture = async (model: 'sms1' | 'sms2') =>
+        (await Playing.start(name, { model })).play(80).play(200, 'b1').lines();
+      assert.deepEqual(await picture('sms1'), await picture('sms2'));
     });
   });
 }

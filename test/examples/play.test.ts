@@ -5,7 +5,8 @@ import { Playing } from './playing';
 
 const [TITLE, PLAY, GAME_OVER] = [0, 1, 2];
 const colours = (playing: Playing) => new Set(playing.lines().flat()).size;
-const started = (region: 'ntsc' | 'pal' = 'ntsc') => new Playing('game', { region }).play(60).play(2, 'b1').play(2);
+const started = async (region: 'ntsc' | 'pal' = 'ntsc') =>
+  (await Playing.start('game', { region })).play(60).play(2, 'b1').play(2);
 
 function loudness(playing: Playing) {
   playing.machine.takeSamples();
@@ -14,9 +15,9 @@ function loudness(playing: Playing) {
 }
 
 describe('the starter', () => {
-  it('moves its sprite with the pad', () => {
+  it('moves its sprite with the pad', async () => {
     const WHITE = 0xffffffff;
-    const starter = new Playing('starter').play(20);
+    const starter = (await Playing.start('starter')).play(20);
     const glint = () => {
       const lines = starter.lines();
       const y = lines.findIndex((line) => line.includes(WHITE));
@@ -31,8 +32,8 @@ describe('the starter', () => {
 });
 
 describe('the game', () => {
-  it('shows its sky within six frames, and its title with music within a second', () => {
-    const game = new Playing('game').play(6);
+  it('shows its sky within six frames, and its title with music within a second', async () => {
+    const game = (await Playing.start('game')).play(6);
     assert.ok(colours(game) >= 6);
     game.play(54);
     assert.ok(colours(game) >= 15);
@@ -41,8 +42,8 @@ describe('the game', () => {
   });
 
   for (const region of ['ntsc', 'pal'] as const) {
-    it(`scrolls each band at its own speed on ${region}`, () => {
-      const game = started(region);
+    it(`scrolls each band at its own speed on ${region}`, async () => {
+      const game = await started(region);
       const before = game.lines();
       const after = game.play(32).lines(); // The glitter has come full circle, and no enemy is in yet.
       const shift = (line: number) =>
@@ -55,8 +56,8 @@ describe('the game', () => {
     });
   }
 
-  it('plays its tune, and comes round to the start', () => {
-    const game = new Playing('game');
+  it('plays its tune, and comes round to the start', async () => {
+    const game = await Playing.start('game');
     const note = (steps: number) => {
       const { hz } = game.machine.sound.describe().psg[0];
       game.play(steps * 7);
@@ -70,8 +71,8 @@ describe('the game', () => {
     assert.deepEqual(firstBar(), [660, 880, 780, 660]);
   });
 
-  it('flies the plane with the pad, and keeps it on the screen', () => {
-    const game = started();
+  it('flies the plane with the pad, and keeps it on the screen', async () => {
+    const game = await started();
     const x = game.byte('Player.x');
     assert.equal(game.play(10, 'right').byte('Player.x'), x + 20);
     game.play(120, 'left', 'up');
@@ -79,8 +80,8 @@ describe('the game', () => {
     assert.ok([18, 19].includes(game.byte('Player.y')));
   });
 
-  it('scores for shots, ends after three hits, and starts again with the best score kept', () => {
-    const game = started();
+  it('scores for shots, ends after three hits, and starts again with the best score kept', async () => {
+    const game = await started();
     game.playUntil(() => game.word('Score') >= 0x10, 'b1');
     game.playUntil(() => game.byte('Scene') === GAME_OVER);
     assert.equal(game.byte('Player.lives'), 0);
@@ -93,16 +94,16 @@ describe('the game', () => {
     game.playUntil(() => game.byte('Scene') === TITLE);
   });
 
-  it('stands still and silent while paused', () => {
-    const game = started().play(100).play(2, 'pause').play(30);
+  it('stands still and silent while paused', async () => {
+    const game = (await started()).play(100).play(2, 'pause').play(30);
     const picture = game.lines();
     assert.deepEqual(game.play(30, 'right').lines(), picture);
     assert.ok(loudness(game) < 100);
     assert.notDeepEqual(game.play(2, 'pause').play(5).lines(), picture);
   });
 
-  it('never misses a frame', () => {
-    const game = started();
+  it('never misses a frame', async () => {
+    const game = await started();
     for (let frame = 0; frame < 4000; frame++) {
       const clock = game.byte('Clock');
       game.play(1, frame % 8 < 6 ? 'b1' : 'b2', frame % 128 < 64 ? 'up' : 'down');

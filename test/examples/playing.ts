@@ -4,6 +4,7 @@ import { formatDiagnostic } from '../../src/base/diagnostic';
 import { BUTTONS, type ButtonName } from '../../src/core/buttons';
 import type { ConsoleOptions } from '../../src/core/config';
 import type { Machine } from '../../src/core/machine';
+import type { Program } from '../../src/project/program';
 import { ProgramLoader } from '../../src/project/loader';
 import { machineFor } from '../../src/project/machine-for';
 import { DebugInfo } from '../../src/symbols/debug-info';
@@ -12,8 +13,8 @@ import { host } from '../support/host';
 const loader = new ProgramLoader(host);
 
 /** Builds an example, which must give no error and no warning. */
-export function buildExample(name: string) {
-  const { program, diagnostics } = loader.load({ program: join(__dirname, '../../examples', name) });
+export async function buildExample(name: string) {
+  const { program, diagnostics } = await loader.load({ program: join(__dirname, '../../examples', name) });
   assert.deepEqual(
     diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)),
     [],
@@ -26,8 +27,11 @@ export class Playing {
   readonly machine: Machine;
   private readonly variables: Map<string, number>;
 
-  constructor(name: string, options?: ConsoleOptions) {
-    const program = buildExample(name);
+  static async start(name: string, options?: ConsoleOptions) {
+    return new Playing(await buildExample(name), options);
+  }
+
+  private constructor(program: Program, options?: ConsoleOptions) {
     this.machine = machineFor(program, options);
     const labels = new DebugInfo(program.debug).labelsIn('ram', 0, 0x2000);
     this.variables = new Map(labels.map((label) => [label.name, label.offset]));

@@ -150,8 +150,8 @@ for (const [name, create] of Object.entries(PLATFORMS)) {
       assert.equal(host.codecs.crc32(data), 0xcbf43926);
     });
 
-    it('builds a project', () => {
-      const { written } = new ProgramLoader(host).build({ program: at('in') });
+    it('builds a project', async () => {
+      const { written } = await new ProgramLoader(host).build({ program: at('in') });
       assert.deepEqual(written, { rom: at('in/main.sms'), symbols: at('in/main.sym') });
       assert.equal(host.files.read(written.rom)[0], 7);
     });
@@ -179,15 +179,15 @@ describe('a host', () => {
     assert.deepEqual(await exited, [0]);
   });
 
-  it('in memory builds a project with nothing of Node', () => {
+  it('in memory builds a project with nothing of Node', async () => {
     const script = `
       import { MemoryFileSystem } from './host/memory/memory-file-system';
       import { createMemoryHost } from './host/memory/memory-host';
       import { ProgramLoader } from './project/loader';
       const host = createMemoryHost(new MemoryFileSystem({ '/game/main.asm': text }));
-      globalThis.firstByte = host.files.read(new ProgramLoader(host).build({ program: '/game' }).written.rom)[0];`;
+      globalThis.firstByte = new ProgramLoader(host).build({ program: '/game' }).then(({ written }) => host.files.read(written.rom)[0]);`;
     const globals: Record<string, unknown> = { text: source('.db 42'), TextDecoder, TextEncoder };
     runInNewContext(bundle(script, 'browser'), globals);
-    assert.equal(globals.firstByte, 42);
+    assert.equal(await globals.firstByte, 42);
   });
 });

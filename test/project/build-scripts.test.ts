@@ -143,14 +143,14 @@ exit /b
 
 describe('build scripts', () => {
   for (const [file, what, text] of SCRIPTS) {
-    it(`reads ${file}: ${what}`, () => {
+    it(`reads ${file}: ${what}`, async () => {
       const tree = new Tree({ ...PROJECT, [file]: text });
       for (const asked of ['.', file, 'src/game.asm', 'vendor/lib.inc'])
-        assert.deepEqual(tree.bytes(asked), [7, 1], asked);
+        assert.deepEqual(await tree.bytes(asked), [7, 1], asked);
     });
   }
 
-  it('follows what one script brings in from another', () => {
+  it('follows what one script brings in from another', async () => {
     const assemble = 'wla-z80 -I vendor -D LEVEL=$LEVEL -o obj/game.o src/game.asm\nwlalink -d one.link a.sms';
     const sets: Files[] = [
       { 'build.sh': `. ./settings\n${assemble}`, settings: 'LEVEL=7' },
@@ -168,46 +168,46 @@ describe('build scripts', () => {
       },
     ];
     for (const files of sets)
-      assert.deepEqual(new Tree({ ...PROJECT, ...files }).bytes('.'), [7, 1], Object.keys(files)[0]);
+      assert.deepEqual(await new Tree({ ...PROJECT, ...files }).bytes('.'), [7, 1], Object.keys(files)[0]);
   });
 
-  it('runs nothing', () => {
+  it('runs nothing', async () => {
     const tree = new Tree({
       ...PROJECT,
       Makefile: 'X := $(shell touch ran)\nall:\n\ttouch ran; echo hi > ran\n\twla-z80 -o decoy.o decoy.asm',
       'build.sh': 'touch ran\necho $(touch ran) > ran\nwla-z80 -o decoy.o decoy.asm',
     });
-    assert.deepEqual(tree.bytes('.'), [5]);
+    assert.deepEqual(await tree.bytes('.'), [5]);
     assert.equal(existsSync(tree.path('ran')), false);
   });
 
-  it("applies a script that takes the source as its argument to its folder's files", () => {
+  it("applies a script that takes the source as its argument to its folder's files", async () => {
     const tree = new Tree({
       'a.asm': source('.db X\n.section "unused"\nUnused: .db 9\n.ends'),
       'compile.bat':
         'wla-z80 -D X=3 -o object.o %1\necho [objects] > linkfile\necho object.o >> linkfile\nwlalink -drvs linkfile output.sms',
     });
-    assert.deepEqual(tree.bytes('.'), [3]);
+    assert.deepEqual(await tree.bytes('.'), [3]);
   });
 
-  it('links the several objects of a link file that exists only in the script', () => {
+  it('links the several objects of a link file that exists only in the script', async () => {
     const tree = new Tree({
       'a.asm': source('.db 1, <Other'),
       'b.asm': source('.org 2\nOther: .db 3'),
       Makefile:
         'game.gg: a.o b.o\n\tprintf "[objects]\\n" > l\n\tprintf "%s\\n" $^ >> l\n\twlalink l $@\n.asm.o:\n\twla-z80 -o $@ $<',
     });
-    for (const asked of ['.', 'a.asm', 'b.asm']) assert.deepEqual(tree.bytes(asked), [1, 2, 3]);
-    assert.equal(tree.name(tree.program('b.asm').romPath), 'game.gg');
+    for (const asked of ['.', 'a.asm', 'b.asm']) assert.deepEqual(await tree.bytes(asked), [1, 2, 3]);
+    assert.equal(tree.name((await tree.program('b.asm')).romPath), 'game.gg');
   });
 
-  it('gives each object its own definitions', () => {
+  it('gives each object its own definitions', async () => {
     const tree = new Tree({
       'part.asm': source('.org N\n.db N + 4'),
       link: '[objects]\none.o\ntwo.o',
       'b.sh': 'wla-z80 -D N=0 -o one.o part.asm\nwla-z80 -D N=1 -o two.o part.asm\nwlalink -b link a.sms',
     });
-    assert.deepEqual([...tree.program('part.asm').rom], [4, 5]);
+    assert.deepEqual([...(await tree.program('part.asm')).rom], [4, 5]);
   });
 
   describe('with variants', () => {
@@ -220,29 +220,29 @@ describe('build scripts', () => {
       l0: '[objects]\nr0.o',
       l1: '[objects]\nr1.o',
     };
-    it('builds the first', () => assert.deepEqual(new Tree(files).bytes('.'), [1]));
-    it("builds a Makefile's default goal, and prefers the script with the plainest name", () => {
+    it('builds the first', async () => assert.deepEqual(await new Tree(files).bytes('.'), [1]));
+    it("builds a Makefile's default goal, and prefers the script with the plainest name", async () => {
       const make = 'all: b.o\na.o: ; wla-z80 -o a.o a.asm\nb.o: ; wla-z80 -D REV1 -D MORE -o b.o a.asm';
-      assert.deepEqual(new Tree({ 'a.asm': files['a.asm'], Makefile: make }).bytes('.'), [2, 3, 9]);
+      assert.deepEqual(await new Tree({ 'a.asm': files['a.asm'], Makefile: make }).bytes('.'), [2, 3, 9]);
       assert.deepEqual(
-        new Tree({ ...files, 'build-b.sh': 'wla-z80 -D REV1 -o a.o a.asm; wlalink x a.sms' }).bytes('.'),
+        await new Tree({ ...files, 'build-b.sh': 'wla-z80 -D REV1 -o a.o a.asm; wlalink x a.sms' }).bytes('.'),
         [1],
       );
     });
-    it('builds the one that a definition or a link file picks', () => {
-      assert.deepEqual(new Tree(files).bytes('a.asm', { defines: { REV1: null } }), [2]);
-      assert.deepEqual(new Tree(files).bytes('a.asm', { defines: { REV1: 1 } }), [2]);
-      assert.deepEqual(new Tree(files).bytes('l1'), [2]);
+    it('builds the one that a definition or a link file picks', async () => {
+      assert.deepEqual(await new Tree(files).bytes('a.asm', { defines: { REV1: null } }), [2]);
+      assert.deepEqual(await new Tree(files).bytes('a.asm', { defines: { REV1: 1 } }), [2]);
+      assert.deepEqual(await new Tree(files).bytes('l1'), [2]);
     });
-    it('adds other definitions to it', () =>
-      assert.deepEqual(new Tree(files).bytes('.', { defines: { MORE: 1 } }), [1, 3]));
-    it('gives way to mode4.json', () => {
+    it('adds other definitions to it', async () =>
+      assert.deepEqual(await new Tree(files).bytes('.', { defines: { MORE: 1 } }), [1, 3]));
+    it('gives way to mode4.json', async () => {
       const tree = new Tree({ ...files, 'mode4.json': '{ "defines": { "MORE": 1 }, "discardUnused": false }' });
-      assert.deepEqual(tree.bytes('.'), [3, 9]);
+      assert.deepEqual(await tree.bytes('.'), [3, 9]);
     });
   });
 
-  it('gives up on scripts that never end', () => {
+  it('gives up on scripts that never end', async () => {
     const tree = new Tree({
       'a.asm': source('.db 1'),
       Makefile: 'A = $(A)$(A)\nall:\n\twla-z80 $(A)',
@@ -251,13 +251,13 @@ describe('build scripts', () => {
       'c.sh': `echo wla ${'$('.repeat(20000)}`,
       'a.bat': ':again\nrem wla\ncall :again\ngoto again',
     });
-    assert.deepEqual(tree.bytes('.'), [1]);
+    assert.deepEqual(await tree.bytes('.'), [1]);
   });
 
   const PAL_OR_NOT = source('.ifdef PAL\n.db 50\n.else\n.db 60\n.endif');
   const many = (count: number, piece: (n: number) => string) => Array.from({ length: count }, (_, n) => piece(n));
 
-  it('follows a Makefile that converts thousands of pictures first', () => {
+  it('follows a Makefile that converts thousands of pictures first', async () => {
     const tree = new Tree({
       'main.asm': PAL_OR_NOT,
       Makefile: `FLAGS = -mirror -removedupes
@@ -270,7 +270,7 @@ main.o: main.asm $(PNG:.png=.bin)
 `,
       ...Object.fromEntries(many(4000, (n) => `gfx/p${n}.png`).map((name) => [name, ''])),
     });
-    const result = tree.load('.');
+    const result = await tree.load('.');
     assert.deepEqual([result.program.rom[0], tree.messages(result)], [50, '']);
   });
 
@@ -287,30 +287,33 @@ main.o: main.asm $(PNG:.png=.bin)
     'a call that only an argument reaches': { 'build.sh': `case $1 in\npal) ${CALL};;\nesac\n` },
   };
   for (const [name, files] of Object.entries(UNFOLLOWED)) {
-    it(`warns that it has not followed a script with ${name}`, () => {
+    it(`warns that it has not followed a script with ${name}`, async () => {
       const tree = new Tree({ 'main.asm': PAL_OR_NOT, ...files });
-      assert.match(tree.messages(tree.load('.')), /^\S+:1:1: warning: This build script was not followed.*"defines"/);
+      assert.match(
+        tree.messages(await tree.load('.')),
+        /^\S+:1:1: warning: This build script was not followed.*"defines"/,
+      );
     });
   }
 
-  it('does not warn of a script that is for something else, or once mode4.json has the definitions', () => {
+  it('does not warn of a script that is for something else, or once mode4.json has the definitions', async () => {
     const other = new Tree({ 'main.asm': PAL_OR_NOT, Makefile: '-include c.mk\nA = $(A)\nall: $(A)\n' });
-    assert.equal(other.messages(other.load('.')), '');
+    assert.equal(other.messages(await other.load('.')), '');
     const stated = new Tree({
       'main.asm': PAL_OR_NOT,
       'a.sh': `f() { f; }; f\n${CALL}`,
       'mode4.json': '{ "defines": {} }',
     });
-    assert.equal(stated.messages(stated.load('.')), '');
+    assert.equal(stated.messages(await stated.load('.')), '');
   });
 
-  it('follows long lists of rules, of words to filter and of command prefixes', () => {
+  it('follows long lists of rules, of words to filter and of command prefixes', async () => {
     const rules = many(5000, (n) => `t${n}.o: t${n}.c\n`).join('');
     for (const files of [
       { Makefile: `${rules}${doubledInMake}B := $(filter $(subst x,y,$(A)),$(A))\nall:\n\t${CALL}` },
       { 'build.sh': `b="exec exec exec exec"\n${'b="$b $b"\n'.repeat(13)}$b ${CALL}` },
     ]) {
-      assert.deepEqual(new Tree({ 'main.asm': PAL_OR_NOT, ...files }).bytes('.'), [50]);
+      assert.deepEqual(await new Tree({ 'main.asm': PAL_OR_NOT, ...files }).bytes('.'), [50]);
     }
   });
 

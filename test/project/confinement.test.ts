@@ -45,45 +45,45 @@ describe('an untrusted workspace', () => {
     'the wrong letter case': () => '.include "DOOR\\SECRET.INC"',
   };
   for (const [way, text] of Object.entries(ways)) {
-    it(`reads nothing outside by ${way}`, () => {
+    it(`reads nothing outside by ${way}`, async () => {
       const tree = workspace();
       tree.write({ 'in/main.asm': source(text(tree)) });
       const loader = new ProgramLoader(host);
       const request = { program: tree.path('in/main.asm') };
-      assert.equal(loader.load(request).program?.rom[0], 42);
+      assert.equal((await loader.load(request)).program?.rom[0], 42);
       confine(tree);
-      const result = loader.load(request);
+      const result = await loader.load(request);
       assert.equal(result.program, undefined);
       assert.match(tree.messages(result), /main\.asm:\d+:\d+: error/);
     });
   }
 
-  it('reads no BIOS, symbols, ROM or entry outside', () => {
+  it('reads no BIOS, symbols, ROM or entry outside', async () => {
     const tree = workspace({ 'in/sub/mode4.json': '{ "entry": "../../out/bios.sms" }' });
     const symbols = tree.path('out/game.sym');
-    assert.equal(tree.program('in/game.sms', { symbols }).debug.labels.length, 1);
-    tree.program('in/sub');
+    assert.equal((await tree.program('in/game.sms', { symbols })).debug.labels.length, 1);
+    await tree.program('in/sub');
     confine(tree);
-    assert.equal(tree.load('in/game.sms', { symbols }).program?.debug.labels.length ?? 0, 0);
-    assert.match(tree.refusal('in/game.sms', { bios: tree.path('out/bios.sms') }), /outside the workspace/);
-    assert.match(tree.refusal('out/bios.sms'), /outside the workspace/);
-    tree.refusal('in/sub');
+    assert.equal((await tree.load('in/game.sms', { symbols })).program?.debug.labels.length ?? 0, 0);
+    assert.match(await tree.refusal('in/game.sms', { bios: tree.path('out/bios.sms') }), /outside the workspace/);
+    assert.match(await tree.refusal('out/bios.sms'), /outside the workspace/);
+    await tree.refusal('in/sub');
   });
 
-  it('still builds from its own files, links and the library, whatever lies above it', () => {
+  it('still builds from its own files, links and the library, whatever lies above it', async () => {
     const tree = workspace({
       'mode4.json': '{ "entry": "elsewhere.asm" }',
       'in/src/main.asm': source('.include "../own.inc"\n.include "../alias.inc"\n.include "mode4/zx7.asm"'),
     });
     confine(tree);
-    assert.deepEqual(tree.bytes('in').slice(0, 2), [7, 7]);
+    assert.deepEqual((await tree.bytes('in')).slice(0, 2), [7, 7]);
   });
 
-  it('may be opened by way of a link', () => {
+  it('may be opened by way of a link', async () => {
     const tree = workspace({ 'in/main.asm': source('.include "own.inc"') });
     symlinkSync(tree.path('in'), tree.path('shortcut'), 'dir');
     host.trust.restrictTo([tree.path('shortcut')]);
-    assert.deepEqual(tree.bytes('shortcut'), [7]);
+    assert.deepEqual(await tree.bytes('shortcut'), [7]);
     assert.equal(host.trust.mayRead(tree.path('shortcut/link.inc')), false);
   });
 
@@ -111,14 +111,17 @@ describe('an untrusted workspace', () => {
     ]);
   });
 
-  it('has nothing written in it', () => {
+  it('has nothing written in it', async () => {
     const tree = workspace({ 'in/main.asm': source('nop') });
-    const machine = machineFor(tree.program('in/game.sms'));
+    const machine = machineFor(await tree.program('in/game.sms'));
     machine.loadBatteryRam(Uint8Array.of(1));
     const before = listing(tree);
     confine(tree);
     const rom = tree.path('in/game.sms');
-    assert.match(tree.messages(new ProgramLoader(host).build({ program: tree.path('in/main.asm') })), /not trusted/);
+    assert.match(
+      tree.messages(await new ProgramLoader(host).build({ program: tree.path('in/main.asm') })),
+      /not trusted/,
+    );
     assert.throws(() => new BatterySave(host, rom).flush(machine), /not trusted\. Trust it/);
     assert.throws(() => writeStateFile(host, machine, rom, 1), /not trusted/);
     assert.throws(() => readStateFile(host, machine, tree.path('out/bios.sms'), 1), /outside the workspace/);

@@ -5,18 +5,18 @@ import { findEntries } from '../../src/project/entries';
 import { host } from '../support/host';
 import { MAP, romOf, source, Tree, utf16, type Files } from './support';
 
-function check(files: Files, expected: Record<string, string[]>) {
+async function check(files: Files, expected: Record<string, string[]>) {
   const tree = new Tree(files);
   for (const [asked, entries] of Object.entries(expected)) {
     for (const searchRoot of [undefined, tree.root]) {
-      const found = findEntries(host, tree.path(asked), searchRoot).map((path) => tree.name(path));
+      const found = (await findEntries(host, tree.path(asked), searchRoot)).map((path) => tree.name(path));
       assert.deepEqual(found, entries, `${asked}, ${searchRoot ? 'in a workspace' : 'with no workspace'}`);
     }
   }
 }
 
 describe('finding the program', () => {
-  it('follows the include graph, not the names', () => {
+  it('follows the include graph, not the names', async () => {
     const files = {
       'zzz.s': source('.include "main.asm"'),
       'main.asm': '.include "lib/deep/a.inc"',
@@ -24,7 +24,7 @@ describe('finding the program', () => {
       'lib/deep/b.txt': '.include "lib/c"',
       'lib/c': 'nop',
     };
-    check(files, Object.fromEntries(['.', ...Object.keys(files)].map((name) => [name, ['zzz.s']])));
+    await check(files, Object.fromEntries(['.', ...Object.keys(files)].map((name) => [name, ['zzz.s']])));
   });
 
   it('follows .incdir, backslashes, the wrong letter case, spaces and UTF-16', () =>
@@ -54,10 +54,10 @@ describe('finding the program', () => {
       { 'a/vdp.inc': ['a/main.asm'], 'b/vdp.inc': ['b/main.asm'], '.': ['a/main.asm', 'b/main.asm'] },
     ));
 
-  it('gives every root of a shared file, unless mode4.json decides', () => {
+  it('gives every root of a shared file, unless mode4.json decides', async () => {
     const files = { 'a.asm': source('.include "x.inc"'), 'b.asm': source('.include "x.inc"'), 'x.inc': 'nop' };
-    check(files, { 'x.inc': ['a.asm', 'b.asm'], '.': ['a.asm', 'b.asm'] });
-    check(
+    await check(files, { 'x.inc': ['a.asm', 'b.asm'], '.': ['a.asm', 'b.asm'] });
+    await check(
       { ...files, 'mode4.json': '{ "entry": "b.asm" }', 'unused.inc': 'nop' },
       { 'x.inc': ['b.asm'], '.': ['b.asm'], 'a.asm': ['a.asm'], 'mode4.json': ['b.asm'], 'unused.inc': ['b.asm'] },
     );
@@ -88,13 +88,13 @@ describe('finding the program', () => {
       ));
   }
 
-  it('still offers a finished program when a variant or a test includes it', () => {
+  it('still offers a finished program when a variant or a test includes it', async () => {
     const game = { 'game.asm': source('.include "x.inc"\n-: jr -'), 'x.inc': 'nop' };
-    check(
+    await check(
       { ...game, 'pal.asm': '.define PAL\n.include "game.asm"' },
       { 'game.asm': ['game.asm', 'pal.asm'], '.': ['game.asm', 'pal.asm'] },
     );
-    check(
+    await check(
       { ...game, 'game.test.asm': '.include "game.asm"\ntest_x: ret' },
       { 'x.inc': ['game.asm'], 'game.asm': ['game.asm'], '.': ['game.asm'] },
     );
@@ -146,25 +146,25 @@ describe('finding the program', () => {
   it('gives nothing for a missing path or a folder with no program', () =>
     check({ 'notes.txt': 'hello' }, { '.': [], 'nothing.asm': [] }));
 
-  it('survives files that include each other and folders that link to themselves', () => {
+  it('survives files that include each other and folders that link to themselves', async () => {
     const tree = new Tree({ 'a.asm': source('.include "b.inc"'), 'b.inc': '.include "a.asm"' });
     symlinkSync(tree.root, tree.path('again'), 'junction');
-    assert.ok(findEntries(host, tree.path('b.inc'), tree.root).includes(tree.path('a.asm')));
-    assert.ok(findEntries(host, tree.root).includes(tree.path('a.asm')));
+    assert.ok((await findEntries(host, tree.path('b.inc'), tree.root)).includes(tree.path('a.asm')));
+    assert.ok((await findEntries(host, tree.root)).includes(tree.path('a.asm')));
   });
 
-  it('does not look above the workspace, or in node_modules', () => {
+  it('does not look above the workspace, or in node_modules', async () => {
     const tree = new Tree({
       'outer.asm': source('.include "inner/x.inc"'),
       'inner/x.inc': 'nop',
       'inner/node_modules/p/a.asm': source('.include "../../x.inc"'),
     });
-    assert.deepEqual(findEntries(host, tree.path('inner/x.inc'), tree.path('inner')), [tree.path('inner/x.inc')]);
+    assert.deepEqual(await findEntries(host, tree.path('inner/x.inc'), tree.path('inner')), [tree.path('inner/x.inc')]);
   });
 
-  it('finds the root among many unrelated files', () => {
+  it('finds the root among many unrelated files', async () => {
     const crowd = Array.from({ length: 1500 }, (_, n) => [`aaa/${n % 50}/${n}.asm`, 'nop']);
-    check(
+    await check(
       {
         ...Object.fromEntries(crowd),
         'zzz/game/src/top.asm': source('.include "../../../lib/x.inc"'),

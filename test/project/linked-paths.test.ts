@@ -27,47 +27,47 @@ function game() {
 describe('a program reached by several paths', () => {
   afterEach(() => mock.restoreAll());
 
-  it('is found from an included file, whichever path the working folder has', () => {
+  it('is found from an included file, whichever path the working folder has', async () => {
     const tree = game();
     const request = { program: tree.path('real/game/code/Part.inc'), cwd: tree.path('door') };
-    const { program, diagnostics } = new ProgramLoader(host).load({ ...request, searchRoot: tree.path('door') });
+    const { program, diagnostics } = await new ProgramLoader(host).load({ ...request, searchRoot: tree.path('door') });
     assert.equal(program?.entry, tree.path('real/game/main.asm'));
     assert.ok(!diagnostics.some(({ code }) => code === 'not-included'));
   });
 
-  it('is found from a file that it includes by another path', () => {
+  it('is found from a file that it includes by another path', async () => {
     const tree = game();
     link(tree, 'real/game/lib', 'real/game/code');
     link(tree, 'real/game/alias.inc', 'real/game/code/Part.inc');
     for (const name of ['lib/Part.inc', 'alias.inc']) {
-      assert.deepEqual(findEntries(host, tree.path(`door/${name}`)), [tree.path('door/main.asm')], name);
+      assert.deepEqual(await findEntries(host, tree.path(`door/${name}`)), [tree.path('door/main.asm')], name);
     }
   });
 
-  it('is one program, and its tests run once', () => {
+  it('is one program, and its tests run once', async () => {
     const tree = game();
     link(tree, 'real/game/other.asm', 'real/game/main.asm');
-    assert.deepEqual(findEntries(host, tree.path('door')), [tree.path('door/main.asm')]);
+    assert.deepEqual(await findEntries(host, tree.path('door')), [tree.path('door/main.asm')]);
     assert.equal(findTestFiles(host, [tree.path('door'), tree.path('real/game')]).files.length, 1);
   });
 
-  it('is not looked for above the workspace, when a link leads into that', () => {
+  it('is not looked for above the workspace, when a link leads into that', async () => {
     const tree = new Tree({ 'main.asm': source('.include "inner/part.inc"'), 'real/game/code/part.inc': 'nop\n' });
     link(tree, 'inner', 'real/game/code');
     const part = tree.path('inner/part.inc');
-    assert.deepEqual(findEntries(host, part, tree.path('real/game')), [part]);
+    assert.deepEqual(await findEntries(host, part, tree.path('real/game')), [part]);
   });
 
-  it('is not looked for in the home folder, however that is spelt', () => {
+  it('is not looked for in the home folder, however that is spelt', async () => {
     const tree = new Tree({ 'home/main.asm': source('.include "game/part.inc"'), 'home/game/part.inc': 'nop\n' });
     link(tree, 'door', 'home');
     const part = tree.path('home/game/part.inc');
-    assert.deepEqual(findEntries(host, part), [tree.path('home/main.asm')]);
+    assert.deepEqual(await findEntries(host, part), [tree.path('home/main.asm')]);
     const variable = process.platform === 'win32' ? 'USERPROFILE' : 'HOME';
     const home = process.env[variable];
     process.env[variable] = tree.path('door');
     try {
-      assert.deepEqual(findEntries(host, part), [part]);
+      assert.deepEqual(await findEntries(host, part), [part]);
     } finally {
       if (home === undefined) delete process.env[variable];
       else process.env[variable] = home;
@@ -115,7 +115,7 @@ describe('a program reached by several paths', () => {
 describe('in OneDrive, where a listing calls every entry a link', () => {
   afterEach(() => mock.restoreAll());
 
-  it('programs and tests are found in subfolders, and real links are still passed over', () => {
+  it('programs and tests are found in subfolders, and real links are still passed over', async () => {
     const tree = game();
     link(tree, 'real/game/round', 'real');
     const list = fs.readdirSync as any;
@@ -123,7 +123,7 @@ describe('in OneDrive, where a listing calls every entry a link', () => {
     const listings = mock.method(fs, 'readdirSync', (folder: string, options: any) =>
       list(folder, options).map((entry: any) => (options?.withFileTypes ? Object.assign(entry, asLink) : entry)),
     );
-    assert.deepEqual(findEntries(host, tree.path('real')), [tree.path('real/game/main.asm')]);
+    assert.deepEqual(await findEntries(host, tree.path('real')), [tree.path('real/game/main.asm')]);
     assert.deepEqual(findTestFiles(host, [tree.path('real')]).files, [tree.path('real/game/tests/a.test.asm')]);
     assert.ok(listings.mock.callCount() > 0);
   });

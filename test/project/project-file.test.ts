@@ -16,10 +16,10 @@ const GAME = {
 };
 
 describe('mode4.json', () => {
-  it('reads every key of version 1', () => {
+  it('reads every key of version 1', async () => {
     const tree = new Tree({ ...GAME, 'mode4.json': FIXTURE });
-    const program = tree.program('.');
-    assert.deepEqual(tree.bytes('.'), [0, 3, 104, 105, 5]);
+    const program = await tree.program('.');
+    assert.deepEqual(await tree.bytes('.'), [0, 3, 104, 105, 5]);
     assert.deepEqual(program.console, {
       model: 'sms1',
       region: 'pal',
@@ -32,7 +32,7 @@ describe('mode4.json', () => {
     assert.equal(tree.name(program.romPath), 'build/game.sms');
   });
 
-  it('gives way to the request', () => {
+  it('gives way to the request', async () => {
     const tree = new Tree({ ...GAME, 'mode4.json': FIXTURE });
     const request = {
       defines: { LIVES: 8 },
@@ -40,12 +40,12 @@ describe('mode4.json', () => {
       discardUnused: false,
       console: { model: 'md', region: undefined },
     } as const;
-    assert.deepEqual(tree.bytes('vendor/lib.inc', request), [0, 8, 104, 105, 8, 9]);
-    const { model, region } = tree.program('.', request).console;
+    assert.deepEqual(await tree.bytes('vendor/lib.inc', request), [0, 8, 104, 105, 8, 9]);
+    const { model, region } = (await tree.program('.', request)).console;
     assert.deepEqual([model, region], ['md', 'pal']);
   });
 
-  it('reads the same however it was saved', () => {
+  it('reads the same however it was saved', async () => {
     const windows = FIXTURE.replace('src/game.asm', 'SRC\\\\Game.asm').replace('sms1', 'SMS1').replaceAll('\n', '\r\n');
     for (const contents of [
       `\ufeff${FIXTURE}`,
@@ -54,7 +54,7 @@ describe('mode4.json', () => {
       windows,
       FIXTURE.replaceAll('\n', '\r'),
     ]) {
-      assert.deepEqual(new Tree({ ...GAME, 'mode4.json': contents }).bytes('.'), [0, 3, 104, 105, 5]);
+      assert.deepEqual(await new Tree({ ...GAME, 'mode4.json': contents }).bytes('.'), [0, 3, 104, 105, 5]);
     }
   });
 
@@ -72,39 +72,39 @@ describe('mode4.json', () => {
     ['['.repeat(100_000), /^mode4.json:1:1: error: .*nested too deeply/],
   ];
   for (const [text, expected] of FAULTS) {
-    it(`refuses ${text.slice(0, 40).replace(/\s+/g, ' ')}`, () =>
-      assert.match(new Tree({ 'a.asm': source('nop'), 'mode4.json': text }).refusal('.'), expected));
+    it(`refuses ${text.slice(0, 40).replace(/\s+/g, ' ')}`, async () =>
+      assert.match(await new Tree({ 'a.asm': source('nop'), 'mode4.json': text }).refusal('.'), expected));
   }
 
-  it('warns of an unknown key, and takes an empty file as no settings', () => {
+  it('warns of an unknown key, and takes an empty file as no settings', async () => {
     const tree = new Tree({ 'a.asm': source('.db 1'), 'mode4.json': '{ "includeDir": [] }' });
-    assert.match(tree.messages(tree.load('.')), /^mode4.json:1:3: warning: .*Did you mean "includeDirs"\?$/);
+    assert.match(tree.messages(await tree.load('.')), /^mode4.json:1:3: warning: .*Did you mean "includeDirs"\?$/);
     tree.write({ 'mode4.json': '' });
-    assert.deepEqual(tree.bytes('.'), [1]);
+    assert.deepEqual(await tree.bytes('.'), [1]);
   });
 
-  it('applies to an entry outside its folder', () => {
+  it('applies to an entry outside its folder', async () => {
     const tree = new Tree({
       'shared/a.asm': source('.db X'),
       'pal/mode4.json': '{ "entry": "../shared/a.asm", "defines": { "X": 50 } }',
     });
-    assert.deepEqual(tree.bytes('pal'), [50]);
+    assert.deepEqual(await tree.bytes('pal'), [50]);
   });
 
-  it('never throws, whatever the values', () => {
+  it('never throws, whatever the values', async () => {
     const tree = new Tree({ 'a.asm': source('nop') });
     const settings = fc.dictionary(fc.constantFrom(...PROJECT_KEYS, '__proto__'), fc.jsonValue({ maxDepth: 2 }), {
       maxKeys: 3,
     });
-    const property = fc.property(settings, (value) => {
+    const property = fc.asyncProperty(settings, async (value) => {
       tree.write({ 'mode4.json': JSON.stringify(value) });
-      const { program, diagnostics } = tree.load('.');
+      const { program, diagnostics } = await tree.load('.');
       assert.equal(
         !program,
         diagnostics.some(({ severity }) => severity === 'error'),
       );
     });
-    fc.assert(property, { seed: 2, numRuns: 150 });
+    await fc.assert(property, { seed: 2, numRuns: 150 });
   });
 
   it('has a schema with the same keys and choices', () => {

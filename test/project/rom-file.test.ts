@@ -49,8 +49,8 @@ describe('ROM files', () => {
     ['a zip by another name.sms', zipSync({ 'a.sms': clean }), clean, 'sms'],
   ];
   for (const [name, contents, rom, cartridge] of FORMS) {
-    it(`loads ${name}`, () => {
-      const program = new Tree({ [name]: contents }).program(name);
+    it(`loads ${name}`, async () => {
+      const program = await new Tree({ [name]: contents }).program(name);
       assert.ok(Buffer.from(program.rom).equals(rom));
       assert.equal(program.cartridge, cartridge);
     });
@@ -82,27 +82,27 @@ describe('ROM files', () => {
     ['notes.txt', 'Remember the milk.', /not assembly source, a link file or a ROM/],
   ];
   for (const [name, contents, expected] of REFUSED) {
-    it(`refuses ${name} in one message`, () => {
-      const message = new Tree({ [name]: contents }).refusal(name);
+    it(`refuses ${name} in one message`, async () => {
+      const message = await new Tree({ [name]: contents }).refusal(name);
       assert.ok(message.startsWith(`${name}:1:1: error: `) && !message.includes('\n'), message);
       assert.match(message, expected);
     });
   }
 
-  it('refuses a huge file without reading it', () => {
+  it('refuses a huge file without reading it', async () => {
     const tree = new Tree({ 'a.sms': '', 'a.asm': 'nop\n'.repeat(9000), 'a.zip': zip });
     for (const name of ['a.sms', 'a.asm', 'a.zip']) {
       truncateSync(tree.path(name), 3000 * MB);
-      assert.match(tree.refusal(name), /too large/);
+      assert.match(await tree.refusal(name), /too large/);
     }
   });
 
-  it('refuses a missing file and an empty folder', () => {
-    assert.match(new Tree().refusal('a.sms'), /does not exist/);
-    assert.match(new Tree().refusal('.'), /no program in this folder/);
+  it('refuses a missing file and an empty folder', async () => {
+    assert.match(await new Tree().refusal('a.sms'), /does not exist/);
+    assert.match(await new Tree().refusal('.'), /no program in this folder/);
   });
 
-  (process.platform === 'win32' ? it.skip : it)('refuses pipes and devices without opening them', () => {
+  (process.platform === 'win32' ? it.skip : it)('refuses pipes and devices without opening them', async () => {
     const tree = new Tree({ 'a.asm': source('.incbin "pipe.sms"') });
     execFileSync('mkfifo', [
       tree.path('pipe.sms'),
@@ -110,25 +110,25 @@ describe('ROM files', () => {
       tree.path('Makefile'),
       tree.path('linkfile'),
     ]);
-    for (const name of ['pipe.sms', 'pipe.asm', 'a.asm']) assert.match(tree.refusal(name), /it is a pipe/);
-    assert.match(tree.refusal('.', { program: '/dev/zero' }), /it is a device/);
+    for (const name of ['pipe.sms', 'pipe.asm', 'a.asm']) assert.match(await tree.refusal(name), /it is a pipe/);
+    assert.match(await tree.refusal('.', { program: '/dev/zero' }), /it is a device/);
   });
 
-  it('gives the ROM or a refusal for any damage to a zip', () => {
+  it('gives the ROM or a refusal for any damage to a zip', async () => {
     const tree = new Tree();
     const small = Buffer.from(zipSync({ 'a.sms': romOf(60) }));
-    const property = fc.property(fc.nat(small.length - 1), fc.nat(255), (at, byte) => {
+    const property = fc.asyncProperty(fc.nat(small.length - 1), fc.nat(255), async (at, byte) => {
       tree.write({ 'a.zip': Buffer.from(small).fill(byte, at, at + 1) });
-      const { program, diagnostics } = tree.load('a.zip');
+      const { program, diagnostics } = await tree.load('a.zip');
       assert.ok(program ? romOf(60).equals(program.rom) : diagnostics.length === 1);
     });
-    fc.assert(property, { seed: 3, numRuns: 300 });
+    await fc.assert(property, { seed: 3, numRuns: 300 });
   });
 
-  it('takes a BIOS in the same forms', () => {
+  it('takes a BIOS in the same forms', async () => {
     const tree = new Tree({ 'a.sms': clean, 'bios.zip': zipSync({ 'bios.sms': romOf(0x2000) }), 'empty.sms': '' });
-    assert.ok(romOf(0x2000).equals(tree.program('a.sms', { bios: tree.path('bios.zip') }).bios!));
-    assert.match(tree.refusal('a.sms', { bios: tree.path('empty.sms') }), /^empty.sms:1:1: error: .*BIOS.*empty/);
+    assert.ok(romOf(0x2000).equals((await tree.program('a.sms', { bios: tree.path('bios.zip') })).bios!));
+    assert.match(await tree.refusal('a.sms', { bios: tree.path('empty.sms') }), /^empty.sms:1:1: error: .*BIOS.*empty/);
   });
 });
 
@@ -143,22 +143,22 @@ describe('the boot warning', () => {
     'bare.asm': source('nop'),
     'tagged.asm': source('nop\n.smstag'),
   });
-  const warning = (name: string, console = {}) => {
-    const found = tree.load(name, { console }).diagnostics.find(({ code }) => code === 'boot-header');
+  const warning = async (name: string, console = {}) => {
+    const found = (await tree.load(name, { console })).diagnostics.find(({ code }) => code === 'boot-header');
     return found && `${found.severity}: ${found.message} ${found.remedy}`;
   };
 
-  it('names the cause, with a remedy for source or for a ROM', () => {
-    assert.match(warning('sum.sms')!, /^warning: .*checksum \$0000.*header tool/);
-    assert.match(warning('bare.sms', { model: 'sms1' })!, /TMR SEGA/);
-    assert.match(warning('bare.asm')!, /Add \.smstag/);
+  it('names the cause, with a remedy for source or for a ROM', async () => {
+    assert.match((await warning('sum.sms'))!, /^warning: .*checksum \$0000.*header tool/);
+    assert.match((await warning('bare.sms', { model: 'sms1' }))!, /TMR SEGA/);
+    assert.match((await warning('bare.asm'))!, /Add \.smstag/);
   });
 
-  it('is silent for a sound header and for consoles that do not check', () => {
+  it('is silent for a sound header and for consoles that do not check', async () => {
     for (const name of ['good.sms', 'tagged.asm', 'bare.gg', 'bare.sg', 'gear.bin'])
-      assert.equal(warning(name), undefined, name);
+      assert.equal(await warning(name), undefined, name);
     for (const console of [{ japanese: true }, { model: 'md' }, { model: 'gg' }, { model: 'sg1000' }]) {
-      assert.equal(warning('bare.sms', console), undefined);
+      assert.equal(await warning('bare.sms', console), undefined);
     }
   });
 });

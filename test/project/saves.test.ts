@@ -12,8 +12,8 @@ import { Tree, type Files } from './support';
 const COUNTER = Uint8Array.of(0xf3, 0x3e, 0x08, 0x32, 0xfc, 0xff, 0x21, 0x00, 0x80, 0x34, 0x18, 0xfe);
 const IDLE = Uint8Array.of(0xf3, 0x18, 0xfe);
 
-function session(files: Files, tree = new Tree(files)) {
-  const program = tree.program('Game (E).SMS');
+async function session(files: Files, tree = new Tree(files)) {
+  const program = await tree.program('Game (E).SMS');
   const machine = machineFor(program);
   const save = new BatterySave(host, program.romPath);
   const fault = attempt(() => save.load(machine))?.message;
@@ -22,9 +22,9 @@ function session(files: Files, tree = new Tree(files)) {
 }
 
 describe('cartridge saves', () => {
-  it("carries on from another emulator's raw file, of any usual size", () => {
+  it("carries on from another emulator's raw file, of any usual size", async () => {
     for (const size of [0x2000, 0x4000, 0x8000, 0x10000]) {
-      const { machine, save, sav, fault } = session({
+      const { machine, save, sav, fault } = await session({
         'Game (E).SMS': COUNTER,
         'Game (E).sav': Buffer.alloc(size, 41),
       });
@@ -33,27 +33,30 @@ describe('cartridge saves', () => {
     }
   });
 
-  it('writes only what has changed', () => {
-    const idle = session({ 'Game (E).SMS': IDLE });
+  it('writes only what has changed', async () => {
+    const idle = await session({ 'Game (E).SMS': IDLE });
     idle.save.flush(idle.machine);
     assert.deepEqual(readdirSync(idle.tree.root), ['Game (E).SMS']);
 
-    const { machine, save, sav } = session({ 'Game (E).SMS': COUNTER });
+    const { machine, save, sav } = await session({ 'Game (E).SMS': COUNTER });
     save.flush(machine);
     rmSync(sav);
     save.flush(machine);
     assert.equal(existsSync(sav), false);
   });
 
-  it('leaves alone a file that it could not read', () => {
-    const { machine, save, sav, fault } = session({ 'Game (E).SMS': COUNTER, 'Game (E).sav': Buffer.alloc(200_000) });
+  it('leaves alone a file that it could not read', async () => {
+    const { machine, save, sav, fault } = await session({
+      'Game (E).SMS': COUNTER,
+      'Game (E).sav': Buffer.alloc(200_000),
+    });
     assert.match(fault!, /Game \(E\).sav: it is too large/);
     save.flush(machine);
     assert.equal(readFileSync(sav).length, 200_000);
   });
 
-  it('says why it cannot write, and tries again later', () => {
-    const { machine, save, sav } = session({ 'Game (E).SMS': COUNTER });
+  it('says why it cannot write, and tries again later', async () => {
+    const { machine, save, sav } = await session({ 'Game (E).SMS': COUNTER });
     mkdirSync(sav);
     assert.match(attempt(() => save.flush(machine))!.message, /Cannot write the cartridge save .*it is a folder/);
     rmSync(sav, { recursive: true });
@@ -63,8 +66,8 @@ describe('cartridge saves', () => {
 });
 
 describe('save-state files', () => {
-  it('keeps a state in each slot', () => {
-    const { machine, romPath } = session({ 'Game (E).SMS': COUNTER });
+  it('keeps a state in each slot', async () => {
+    const { machine, romPath } = await session({ 'Game (E).SMS': COUNTER });
     for (const slot of [1, 2]) {
       assert.equal(
         attempt(() => void writeStateFile(host, machine, romPath, slot)),
@@ -78,11 +81,11 @@ describe('save-state files', () => {
     );
   });
 
-  it("refuses an empty slot, a damaged state and another ROM's, and the game goes on", () => {
-    const first = session({ 'Game (E).SMS': COUNTER, 'Game (E).2.state': 'junk' });
+  it("refuses an empty slot, a damaged state and another ROM's, and the game goes on", async () => {
+    const first = await session({ 'Game (E).SMS': COUNTER, 'Game (E).2.state': 'junk' });
     writeStateFile(host, first.machine, first.romPath, 1);
     first.tree.write({ 'Game (E).SMS': IDLE });
-    const { machine, romPath } = session({}, first.tree);
+    const { machine, romPath } = await session({}, first.tree);
     const before = machine.snapshot();
     assert.match(attempt(() => readStateFile(host, machine, romPath, 1))!.message, /another ROM/);
     assert.match(attempt(() => readStateFile(host, machine, romPath, 2))!.message, /not a Mode 4 save state/);

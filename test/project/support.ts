@@ -36,7 +36,7 @@ export class Tree {
     return relative(this.root, path).replaceAll('\\', '/');
   }
 
-  load(name: string, request: Partial<ProgramRequest> = {}) {
+  async load(name: string, request: Partial<ProgramRequest> = {}) {
     return new ProgramLoader(host).load({ program: this.path(name), ...request });
   }
 
@@ -48,20 +48,20 @@ export class Tree {
       .join('\n');
   }
 
-  program(name: string, request: Partial<ProgramRequest> = {}) {
-    const result = this.load(name, request);
+  async program(name: string, request: Partial<ProgramRequest> = {}) {
+    const result = await this.load(name, request);
     assert.ok(result.program, this.messages(result));
     return result.program;
   }
 
   /** The start of the ROM, up to its unused space. */
-  bytes(name: string, request: Partial<ProgramRequest> = {}) {
-    const { rom } = this.program(name, request);
+  async bytes(name: string, request: Partial<ProgramRequest> = {}) {
+    const { rom } = await this.program(name, request);
     return [...rom.subarray(0, rom.findLastIndex((byte) => byte !== 0) + 1)];
   }
 
-  refusal(name: string, request: Partial<ProgramRequest> = {}) {
-    const result = this.load(name, request);
+  async refusal(name: string, request: Partial<ProgramRequest> = {}) {
+    const result = await this.load(name, request);
     assert.equal(result.program, undefined);
     return this.messages(result);
   }

@@ -114,20 +114,20 @@ describe('with Windows paths', () => {
   });
 
   it('a ROM that is built elsewhere finds its source by its symbols', async () => {
-    const { written } = new windows.ProgramLoader(host).build({ program: GAME }, `${GAME}\\out\\game.sms`);
+    const { written } = await new windows.ProgramLoader(host).build({ program: GAME }, `${GAME}\\out\\game.sms`);
     assert.equal(written.symbols, `${GAME}\\out\\game.sym`);
     const file = `${GAME}\\code\\loop.inc`.replace('C:', 'c:');
     assert.equal(await stopOf({ program: 'out\\game.sms', cwd: GAME }, file), file);
   });
 
-  it('an untrusted workspace reaches no other drive or server', () => {
+  it('an untrusted workspace reaches no other drive or server', async () => {
     host.trust.restrictTo(['c:\\users\\zoë\\my game']);
     const paths = [`${GAME}\\main.asm`, `${GAME}\\..\\x`, 'D:\\art\\tiles.bin', '\\\\server\\share\\game\\main.asm'];
     assert.deepEqual(
       paths.map((path) => host.trust.mayRead(path)),
       [true, false, false, false],
     );
-    const { diagnostics } = new windows.ProgramLoader(host).check({ program: GAME });
+    const { diagnostics } = await new windows.ProgramLoader(host).check({ program: GAME });
     assert.match(diagnostics[0].message, /tiles\.bin/);
   });
 });

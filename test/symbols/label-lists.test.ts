@@ -33,9 +33,9 @@ _score                          = $C001 ; addr, public, , main_c, bss_compiler, 
 __bss_compiler_tail             = $C003 ; const, public, def, , ,
 `;
 
-function load(files: Files) {
+async function load(files: Files) {
   const tree = new Tree({ 'game.sms': ROM, ...files });
-  const result = tree.load('game.sms');
+  const result = await tree.load('game.sms');
   const info = new DebugInfo(result.program!.debug);
   const places = info.data.labels.map(({ name, romOffset, address, size }) =>
     romOffset === undefined ? `${name} ${address.toString(16)}+${size}` : `${name} rom:${romOffset.toString(16)}`,
@@ -46,9 +46,9 @@ function load(files: Files) {
 describe("z88dk's symbols", () => {
   const rom = romOf({ 0: 'cd0001' });
 
-  it('give labels with their banks and sizes, by the names of C and of the linker', () => {
+  it('give labels with their banks and sizes, by the names of C and of the linker', async () => {
     for (const name of ['game.map', 'game.sym']) {
-      const { info, places, messages } = load({ 'game.sms': rom, [name]: Z88DK_MAP });
+      const { info, places, messages } = await load({ 'game.sms': rom, [name]: Z88DK_MAP });
       assert.equal(messages, '');
       assert.deepEqual(places, [
         'start rom:0',
@@ -63,30 +63,30 @@ describe("z88dk's symbols", () => {
     }
   });
 
-  it('of one object are refused, and those of another build get a warning', () => {
+  it('of one object are refused, and those of another build get a warning', async () => {
     const object =
       '_main = $0000 ; addr, public, , , code_compiler, a.c:1\n_lives = $0000 ; addr, public, , , bss_compiler, a.c:2';
-    assert.match(load({ 'game.sym': object }).messages, /warning: .*before it was linked.*-m/s);
-    assert.equal(load({ 'game.sms': rom, 'game.sym': object, 'game.map': Z88DK_MAP }).messages, '');
-    assert.match(load({ 'game.map': Z88DK_MAP }).messages, /warning: .*another build/);
+    assert.match((await load({ 'game.sym': object })).messages, /warning: .*before it was linked.*-m/s);
+    assert.equal((await load({ 'game.sms': rom, 'game.sym': object, 'game.map': Z88DK_MAP })).messages, '');
+    assert.match((await load({ 'game.map': Z88DK_MAP })).messages, /warning: .*another build/);
   });
 
-  it('are not confused with a tilemap', () => {
-    assert.equal(load({ 'game.map': ROM.subarray(0, 1536) }).messages, '');
+  it('are not confused with a tilemap', async () => {
+    assert.equal((await load({ 'game.map': ROM.subarray(0, 1536) })).messages, '');
   });
 });
 
 describe("sjasmplus's symbols", () => {
-  it('give labels, and mere addresses where the bank is not known', () => {
-    const { info, places, tree } = load({ 'game.sym': fixture('game.sym') });
+  it('give labels, and mere addresses where the bank is not known', async () => {
+    const { info, places, tree } = await load({ 'game.sym': fixture('game.sym') });
     assert.deepEqual(places, ['Start rom:0', 'Start.loop rom:4', 'Table rom:e', 'counter c000+1']);
     assert.deepEqual([...info.constants.keys()], ['Three', 'VDP_DATA', 'far.Fn']);
     utimesSync(tree.path('game.sym'), 0, 0);
-    assert.match(tree.messages(tree.load('game.sms')), /warning: These symbols are older than the ROM/);
+    assert.match(tree.messages(await tree.load('game.sms')), /warning: These symbols are older than the ROM/);
   });
 
-  it('give banks, lines and macros from an SLD file', () => {
-    const { info, places, messages } = load({ 'game.sld': fixture('game.sld'), 'game.asm': fixture('game.asm') });
+  it('give banks, lines and macros from an SLD file', async () => {
+    const { info, places, messages } = await load({ 'game.sld': fixture('game.sld'), 'game.asm': fixture('game.asm') });
     assert.equal(messages, '');
     assert.deepEqual(places.slice(3), ['far.Fn rom:8000', 'Three rom:c000', 'counter c000+1']);
     const textAt = (offset: number) => fixture('game.asm').split('\n')[info.lines.at(offset)!.line - 1].trim();
@@ -94,8 +94,8 @@ describe("sjasmplus's symbols", () => {
     assert.equal(info.lines.at(5)!.expansion!.macro, 'twice');
   });
 
-  it('give no lines for a source that has been edited', () => {
-    const { info, messages } = load({ 'game.sld': fixture('game.sld'), 'game.asm': `\n${fixture('game.asm')}` });
+  it('give no lines for a source that has been edited', async () => {
+    const { info, messages } = await load({ 'game.sld': fixture('game.sld'), 'game.asm': `\n${fixture('game.asm')}` });
     assert.match(messages, /warning: Lines in game.asm are not shown/);
     assert.deepEqual([info.lines.code.length, info.placesNamed('Start').length], [0, 1]);
   });

@@ -15,9 +15,9 @@ import { host } from '../support/host';
 import { buildC, GAME, lineOf, needsSdcc, without, type Built } from '../support/sdcc';
 import { mutations } from './mutations';
 
-function load(files: Files, rom = 'game.sms', request: (tree: Tree) => object = () => ({})) {
+async function load(files: Files, rom = 'game.sms', request: (tree: Tree) => object = () => ({})) {
   const tree = new Tree(files);
-  const result = tree.load(rom, request(tree));
+  const result = await tree.load(rom, request(tree));
   const info = new DebugInfo(result.program!.debug);
   const lines = info.lines.code.map(
     ({ romOffset, size, file, line }) => `${romOffset}+${size} ${file.replace(/.*[\\/]/, '')}:${line}`,
@@ -40,8 +40,8 @@ const edited = () => ({ ...GAME, 'main.c': `${GAME['main.c']}`.replace('ticks++;
 describe("SDCC's files", () => {
   needsSdcc();
 
-  it('give functions, true sizes and lines that cover each function', () => {
-    const { info, messages } = load(buildC());
+  it('give functions, true sizes and lines that cover each function', async () => {
+    const { info, messages } = await load(buildC());
     assert.equal(messages, '');
     const sizes = Object.fromEntries(info.variables.map(({ name, size }) => [name, size]));
     assert.deepEqual([sizes.actors, sizes.score, sizes.calls, sizes.fixed], [42, 4, 2, 2]);
@@ -60,16 +60,16 @@ describe("SDCC's files", () => {
     assert.equal(info.routineAt(info.placesNamed('_send')[0].offset + 1)?.name, 'send');
   });
 
-  it('give names without --debug, from the .noi or the .map, and say why there are no lines', () => {
+  it('give names without --debug, from the .noi or the .map, and say why there are no lines', async () => {
     for (const dropped of [/\.map$/, /\.noi$/]) {
-      const { info, messages } = load(without(buildC({ flags: [] }), dropped));
+      const { info, messages } = await load(without(buildC({ flags: [] }), dropped));
       assert.equal(messages, '');
       assert.deepEqual([info.placesNamed('actors')[0].size, info.placesNamed('_other_bank')[0].bank], [42, 2]);
       assert.match(whyNoLines('main.c', info)!, /no C lines.*--debug/);
     }
   });
 
-  it('tell apart the banks that ihx2sms puts at one address, by the map', () => {
+  it('tell apart the banks that ihx2sms puts at one address, by the map', async () => {
     const sources = {
       'main.c': 'void on_frame(void) {}\nvoid main(void) {}',
       'bank2.c': 'const char level_tiles[] = {1, 2};',
@@ -78,13 +78,13 @@ describe("SDCC's files", () => {
     const files = buildC({ sources, bankAddress: () => 0x8000 });
     const offsets = ({ info }: { info: DebugInfo }) =>
       ['level_tiles', 'level_tiles_too'].map((name) => info.placesNamed(name)[0]?.offset);
-    assert.deepEqual(offsets(load(files)), [0x8000, 0xc000]);
-    assert.deepEqual(offsets(load(without(files, /\.cdb$/))), [0x8000, 0xc000]);
-    assert.deepEqual(offsets(load(without(files, /\.map$/))), [undefined, undefined]);
+    assert.deepEqual(offsets(await load(files)), [0x8000, 0xc000]);
+    assert.deepEqual(offsets(await load(without(files, /\.cdb$/))), [0x8000, 0xc000]);
+    assert.deepEqual(offsets(await load(without(files, /\.map$/))), [undefined, undefined]);
   });
 
-  it('are found in a build folder, under another name, and with the sources elsewhere', () => {
-    const { lines } = load(buildC());
+  it('are found in a build folder, under another name, and with the sources elsewhere', async () => {
+    const { lines } = await load(buildC());
     const layouts: [string, (name: string) => string][] = [
       ['game.sms', (name) => (isSource(name) ? `source/${name}` : name === 'game.sms' ? name : `build/${name}`)],
       ['build/game.sms', (name) => (isSource(name) ? `source/${name}` : `build/${name}`)],
@@ -92,22 +92,25 @@ describe("SDCC's files", () => {
       ['main.sms', (name) => name.replace('game.sms', 'main.sms').replace(/^game\.(cdb|noi|map|ihx)/, 'main.$1')],
     ];
     for (const [rom, to] of layouts) {
-      const found = load(moved(buildC(), to), rom);
+      const found = await load(moved(buildC(), to), rom);
       assert.deepEqual([found.messages, found.lines], ['', lines], rom);
       const source = found.tree.path(to('src/actor.c'));
       for (const asked of [source, found.tree.root])
-        assert.deepEqual(findEntries(host, asked, found.tree.root), [found.tree.path(rom)]);
+        assert.deepEqual(await findEntries(host, asked, found.tree.root), [found.tree.path(rom)]);
     }
   });
 
-  it('do not claim a C file that is in no ROM', () => {
+  it('do not claim a C file that is in no ROM', async () => {
     const tree = new Tree({ ...buildC(), 'tools/convert.c': 'int main() {}' });
-    assert.deepEqual(findEntries(host, tree.path('tools/convert.c'), tree.root), []);
-    assert.match(new Tree({ 'a.c': 'int main() {}' }).refusal('a.c'), /no ROM that this C file went into.*--debug/s);
+    assert.deepEqual(await findEntries(host, tree.path('tools/convert.c'), tree.root), []);
+    assert.match(
+      await new Tree({ 'a.c': 'int main() {}' }).refusal('a.c'),
+      /no ROM that this C file went into.*--debug/s,
+    );
   });
 
-  it('read the same with CRLF, a BOM or UTF-16, and with spaces in names', () => {
-    const { lines } = load(buildC());
+  it('read the same with CRLF, a BOM or UTF-16, and with spaces in names', async () => {
+    const { lines } = await load(buildC());
     for (const form of [
       (text: string) => `\ufeff${text.replace(/\r?\n/g, '\r\n')}`,
       utf16,
@@ -117,69 +120,74 @@ describe("SDCC's files", () => {
         name,
         name === 'game.sms' ? bytes : form(`${bytes}`),
       ]);
-      const found = load(Object.fromEntries(files));
+      const found = await load(Object.fromEntries(files));
       assert.deepEqual([found.messages, found.lines], ['', lines]);
     }
     const files = buildC({ sources: { 'my game.c': 'void on_frame(void) {\n}\nvoid main(void) {\n}' } });
-    for (const each of [files, without(files, /\.asm$/)]) assert.deepEqual(load(each).files, ['my game.c']);
+    for (const each of [files, without(files, /\.asm$/)]) assert.deepEqual((await load(each)).files, ['my game.c']);
   });
 
-  it('choose the compiled one of two sources with one name', () => {
+  it('choose the compiled one of two sources with one name', async () => {
     const files = { ...moved(buildC(), (name) => name.replace('src/', 'new/')), 'actor.c': '\n\nvoid move(void) {}' };
-    for (const each of [files, without(files as Built, /\.asm$/)]) assert.ok(load(each).files.includes('new/actor.c'));
+    for (const each of [files, without(files as Built, /\.asm$/)])
+      assert.ok((await load(each)).files.includes('new/actor.c'));
   });
 
-  it('warn of sources that have moved, which sourceRoots finds', () => {
+  it('warn of sources that have moved, which sourceRoots finds', async () => {
     const files = moved(buildC(), (name) => (isSource(name) ? `elsewhere/${name}` : `here/${name}`));
-    const lost = load(files, 'here/game.sms');
+    const lost = await load(files, 'here/game.sms');
     assert.match(lost.messages, /^here.game.cdb:1:1: warning: Cannot find .*main.c, .*sourceRoots/s);
     assert.match(whyNoLines('main.c', lost.info)!, /sourceRoots/);
     assert.ok(lost.info.c!.variableNamed('actors', 0));
-    const found = load(files, 'here/game.sms', (tree) => ({ sourceRoots: [tree.path('elsewhere')] }));
-    assert.deepEqual([found.messages, found.lines], ['', load(buildC()).lines]);
+    const found = await load(files, 'here/game.sms', (tree) => ({ sourceRoots: [tree.path('elsewhere')] }));
+    assert.deepEqual([found.messages, found.lines], ['', (await load(buildC())).lines]);
   });
 
-  it('show no lines of a source that has been edited, and keep those of the others', () => {
+  it('show no lines of a source that has been edited, and keep those of the others', async () => {
     for (const dropped of [/^$/, /\.asm$/]) {
-      const { messages, files, info } = load({ ...without(buildC(), dropped), ...edited() });
+      const { messages, files, info } = await load({ ...without(buildC(), dropped), ...edited() });
       assert.match(messages, /warning: Lines in main.c are not shown: the source is newer.*Build the ROM again/s);
       assert.deepEqual(files, ['bank1.c', 'bank2.c', 'src/actor.c', 'twice.h']);
       assert.match(whyNoLines('main.c', info)!, /has changed since/);
     }
   });
 
-  it('go by the age of a source when nothing tells its text', () => {
-    const messages = [/^$/, /\.asm$/].map((dropped) => {
+  it('go by the age of a source when nothing tells its text', async () => {
+    const messages = [/^$/, /\.asm$/].map(async (dropped) => {
       const tree = new Tree(without(buildC(), dropped));
       utimesSync(tree.path('main.c'), new Date(), new Date(Date.now() + 60_000));
-      return tree.messages(tree.load('game.sms'));
+      return tree.messages(await tree.load('game.sms'));
     });
-    assert.equal(messages[0], '');
-    assert.match(messages[1], /Lines in main.c may be misplaced/);
+    assert.equal(await messages[0], '');
+    assert.match(await messages[1], /Lines in main.c may be misplaced/);
   });
 
-  it("are not used on another build's ROM", () => {
+  it("are not used on another build's ROM", async () => {
     const rom = buildC({ sources: edited() })['game.sms'];
     for (const dropped of [/^$/, /\.ihx$/, /\.(ihx|noi|map)$/, /\.(ihx|cdb)$/, /\.(ihx|cdb|noi)$/]) {
-      const { messages, info } = load({ ...without(buildC(), dropped), 'game.sms': rom });
+      const { messages, info } = await load({ ...without(buildC(), dropped), 'game.sms': rom });
       assert.match(messages, /warning: These symbols are from another build.*--debug/s, `${dropped}`);
       assert.deepEqual([info.lines.code, info.names], [[], []]);
     }
   });
 
-  it('keep the new names when a link without --debug has left an old .cdb', () => {
-    const { messages, info } = load({ ...buildC({ sources: edited(), flags: [] }), 'game.cdb': buildC()['game.cdb'] });
+  it('keep the new names when a link without --debug has left an old .cdb', async () => {
+    const { messages, info } = await load({
+      ...buildC({ sources: edited(), flags: [] }),
+      'game.cdb': buildC()['game.cdb'],
+    });
     assert.match(messages, /^game.cdb:1:1: warning: .*another build/);
     assert.deepEqual([info.lines.code.length, info.placesNamed('main').length], [0, 1]);
   });
 
-  it('give a warning, and what is left, when damaged', () => {
+  it('give a warning, and what is left, when damaged', async () => {
     const cdb = `${buildC()['game.cdb']}`;
-    const cut = load({ ...buildC(), 'game.cdb': cdb.slice(0, cdb.indexOf('L:G$main$')) });
+    const cut = await load({ ...buildC(), 'game.cdb': cdb.slice(0, cdb.indexOf('L:G$main$')) });
     assert.match(cut.messages, /^game.cdb:\d+:1: warning: .*damaged/);
     assert.ok(cut.lines.length > 10 && cut.info.placesNamed('main').length === 1);
-    assert.deepEqual(cut.lines.filter((line) => !load(buildC()).lines.includes(line)).slice(1), []);
-    const noise = load({ ...buildC(), 'game.cdb': buildC()['game.sms'] });
+    const whole = await load(buildC());
+    assert.deepEqual(cut.lines.filter((line) => !whole.lines.includes(line)).slice(1), []);
+    const noise = await load({ ...buildC(), 'game.cdb': buildC()['game.sms'] });
     assert.match(noise.messages, /^game.cdb:1:1: warning: .*damaged/);
     assert.ok(noise.lines.length > 10);
   });

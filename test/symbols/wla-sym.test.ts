@@ -52,9 +52,9 @@ const places = ({ labels }: DebugData) =>
 
 describe('WLA-DX symbol files', () => {
   for (const name of LINE_CASES) {
-    it(`${name}: the lines of releases 9.12 and 10.1 are those of our assembler`, () => {
+    it(`${name}: the lines of releases 9.12 and 10.1 are those of our assembler`, async () => {
       const { tree } = copyOf(name);
-      const ours = codeLines(tree.program('main.asm').debug, true);
+      const ours = codeLines((await tree.program('main.asm')).debug, true);
       for (const release of ['v9.12.sym', 'v10.1.sym']) {
         const theirs = codeLines(readAlone(tree, release), false);
         assert.ok(theirs.length >= (name === 'lines-macros' && release === 'v9.12.sym' ? 2 : 5));
@@ -66,31 +66,30 @@ describe('WLA-DX symbol files', () => {
       }
     });
 
-    it(`${name}: scrambled lines are never used, whatever version they claim`, () => {
+    it(`${name}: scrambled lines are never used, whatever version they claim`, async () => {
       const { tree, text } = copyOf(name);
       tree.write({ 'v10.2.sym': text('v10.6.sym').replace('version 3', 'version 2') });
       for (const release of ['v10.2.sym', 'v10.6.sym', 'expected.sym']) {
         assert.deepEqual(readAlone(tree, release).emissions, []);
       }
-      assert.deepEqual(places(readAlone(tree, 'expected.sym')), places(tree.program('main.asm').debug));
+      assert.deepEqual(places(readAlone(tree, 'expected.sym')), places((await tree.program('main.asm')).debug));
     });
 
-    it(`${name}: every line is recovered by assembling the source, whatever wrote the symbols`, () => {
+    it(`${name}: every line is recovered by assembling the source, whatever wrote the symbols`, async () => {
       const { tree, text, load } = copyOf(name);
       tree.write({ 'bare.sym': /\[labels\]([^[]*)/.exec(text('expected.sym'))![1] });
-      const ours = codeLines(tree.program('main.asm').debug, false);
+      const ours = codeLines((await tree.program('main.asm')).debug, false);
       for (const release of ['v9.12.sym', 'v10.1.sym', 'v10.6.sym', 'expected.sym', 'bare.sym']) {
-        const result = load(release);
+        const result = await load(release);
         assert.equal(tree.messages(result), '');
         assert.deepEqual(codeLines(result.program!.debug, false), ours, release);
       }
     });
 
-    it(`${name}: our own file gives back every line and label`, () => {
+    it(`${name}: our own file gives back every line and label`, async () => {
       const { tree } = copyOf(name);
-      const { debug } = new ProgramLoader(host).build(
-        { program: tree.path('main.asm') },
-        tree.path('out/game.sms'),
+      const { debug } = (
+        await new ProgramLoader(host).build({ program: tree.path('main.asm') }, tree.path('out/game.sms'))
       ).program!;
       const read = readAlone(tree, 'out/game.sym', 'out/game.sms');
       assert.deepEqual(places(read), places(debug));
@@ -98,12 +97,12 @@ describe('WLA-DX symbol files', () => {
     });
   }
 
-  it('recovers the lines of a ROM from another day, linked with -d, given its definitions', () => {
+  it('recovers the lines of a ROM from another day, linked with -d, given its definitions', async () => {
     const body = '.sdsctag 1.0,"a","b","c"\nStart: ld a,LIVES\njr Start\n.section "unused"\nUnused: ret\n.ends';
     const tree = new Tree({ 'a.asm': source(body) });
     const saved = process.env.SOURCE_DATE_EPOCH;
     process.env.SOURCE_DATE_EPOCH = '1000000000';
-    new ProgramLoader(host).build({ program: tree.path('a.asm'), defines: { LIVES: 3 }, discardUnused: true });
+    await new ProgramLoader(host).build({ program: tree.path('a.asm'), defines: { LIVES: 3 }, discardUnused: true });
     if (saved === undefined) delete process.env.SOURCE_DATE_EPOCH;
     else process.env.SOURCE_DATE_EPOCH = saved;
     tree.write({
@@ -112,19 +111,19 @@ describe('WLA-DX symbol files', () => {
         .replace(/version \d/, 'version 3'),
     });
 
-    const recovered = tree.load('a.sms', { defines: { LIVES: 3 } });
+    const recovered = await tree.load('a.sms', { defines: { LIVES: 3 } });
     assert.equal(tree.messages(recovered), '');
     assert.equal(codeLines(recovered.program!.debug, false).length, 2);
-    const other = tree.load('a.sms', { defines: { LIVES: 4 } });
+    const other = await tree.load('a.sms', { defines: { LIVES: 4 } });
     assert.deepEqual(other.program!.debug.emissions, []);
     assert.match(tree.messages(other), /warning: .*scramble.*does not give this ROM.*"defines"/s);
   });
 
-  it('places the labels of a bare list in 16 KB banks', () => {
+  it('places the labels of a bare list in 16 KB banks', async () => {
     const list = '00:0038 Irq\r\n00:4010 High\r\n01:4020 One\r\n03:8001 Three ; far\r\n00:C000 Score\r\n';
     const tree = new Tree({ 'a.sms': romOf(0x10000), 'A.SMS.SYM': utf16(list) });
     assert.deepEqual(
-      tree.program('a.sms').debug.labels.map(({ romOffset }) => romOffset),
+      (await tree.program('a.sms')).debug.labels.map(({ romOffset }) => romOffset),
       [0x38, 0x4010, 0x4020, 0xc001, undefined],
     );
   });
@@ -141,43 +140,46 @@ describe('WLA-DX symbol files', () => {
   });
 
   describe('that do not fit', () => {
-    function built() {
+    async function built() {
       const tree = new Tree({ 'src/a.asm': source('Start: di\njr Start') });
-      new ProgramLoader(host).build({ program: tree.path('src/a.asm') }, tree.path('src/a.sms'));
-      const outcome = (rom = 'src/a.sms', request = {}) => {
-        const result = tree.load(rom, request);
+      await new ProgramLoader(host).build({ program: tree.path('src/a.asm') }, tree.path('src/a.sms'));
+      const outcome = async (rom = 'src/a.sms', request = {}) => {
+        const result = await tree.load(rom, request);
         const { labels, emissions } = result.program!.debug;
         return `${labels.length} labels, ${emissions.length} lines. ${tree.messages(result)}`;
       };
       return { tree, outcome, symbols: readFileSync(tree.path('src/a.sym'), 'utf8') };
     }
 
-    it('keeps the names when the source or the ROM has changed', () => {
-      const { tree, outcome } = built();
-      assert.equal(outcome(), '1 labels, 2 lines. ');
+    it('keeps the names when the source or the ROM has changed', async () => {
+      const { tree, outcome } = await built();
+      assert.equal(await outcome(), '1 labels, 2 lines. ');
       tree.write({ 'src/a.asm': `\n${source('Start: ei\njr Start')}` });
-      assert.match(outcome(), /^1 labels, 0 lines.*warning: .*source is newer/);
+      assert.match(await outcome(), /^1 labels, 0 lines.*warning: .*source is newer/);
       tree.write({ 'src/a.sms': romOf(0x8000) });
-      assert.match(outcome(), /^1 labels, 0 lines.*warning: .*another build/);
+      assert.match(await outcome(), /^1 labels, 0 lines.*warning: .*another build/);
     });
 
-    it('finds moved source through sourceRoots', () => {
-      const { tree, outcome, symbols } = built();
+    it('finds moved source through sourceRoots', async () => {
+      const { tree, outcome, symbols } = await built();
       tree.write({
         'given/a.sms': readFileSync(tree.path('src/a.sms')),
         'given/a.sym': symbols.replace('a.asm', 'C:\\old\\a.asm'),
       });
-      assert.match(outcome('given/a.sms'), /^1 labels, 0 lines.*warning: Cannot find a.asm.*sourceRoots/s);
-      assert.equal(outcome('given/a.sms', { sourceRoots: [tree.path('src')] }), '1 labels, 2 lines. ');
+      assert.match(await outcome('given/a.sms'), /^1 labels, 0 lines.*warning: Cannot find a.asm.*sourceRoots/s);
+      assert.equal(await outcome('given/a.sms', { sourceRoots: [tree.path('src')] }), '1 labels, 2 lines. ');
     });
 
-    it('gives a warning and a working program for a damaged or missing file', () => {
-      const { tree, outcome, symbols } = built();
+    it('gives a warning and a working program for a damaged or missing file', async () => {
+      const { tree, outcome, symbols } = await built();
       tree.write({ 'src/a.sym': symbols.replace('[labels]\n', '[labels]\n00:zz\n') });
-      assert.match(outcome(), /^1 labels, 2 lines. src.a.sym:\d+:1: warning: .*damaged/);
+      assert.match(await outcome(), /^1 labels, 2 lines. src.a.sym:\d+:1: warning: .*damaged/);
       tree.write({ 'src/a.sym': romOf(3000) });
-      assert.match(outcome(), /^0 labels, 0 lines.*warning: This is not a symbol file/);
-      assert.match(outcome(undefined, { symbols: tree.path('none.sym') }), /^0 labels.*warning: .*does not exist/);
+      assert.match(await outcome(), /^0 labels, 0 lines.*warning: This is not a symbol file/);
+      assert.match(
+        await outcome(undefined, { symbols: tree.path('none.sym') }),
+        /^0 labels.*warning: .*does not exist/,
+      );
     });
   });
 

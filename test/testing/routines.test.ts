@@ -274,12 +274,12 @@ describe('tests in a project', () => {
     },
   };
   for (const [layout, files] of Object.entries(layouts)) {
-    it(`leave the game the root, ${layout}`, () => {
+    it(`leave the game the root, ${layout}`, async () => {
       // It runs on into empty ROM, so it does not look finished.
       const game = `.define LIVES 3\n${MAP}.bank 0\n.org 0\n call Lives\n.org 9\n.include "lives.inc"`;
       const tree = new Tree({ 'game.asm': game, 'lives.inc': ROUTINE, ...files });
       for (const asked of ['.', 'lives.inc', 'game.asm'])
-        assert.equal(tree.name(tree.program(asked).entry), 'game.asm');
+        assert.equal(tree.name((await tree.program(asked)).entry), 'game.asm');
     });
   }
 });

@@ -23,7 +23,7 @@ describe('inspector feed', () => {
   const watch = (wanted: object) => feed.handle({ kind: 'watchInspectors', names: [], outlines: false, ...wanted });
 
   before(async () => {
-    const { program } = new ProgramLoader(host).load({ program: join(__dirname, '../../../examples/starter') });
+    const { program } = await new ProgramLoader(host).load({ program: join(__dirname, '../../../examples/starter') });
     const owner = { stopped() {}, continued() {}, invalidate() {}, worked() {}, told() {} };
     player = new Player(
       host,

@@ -34,8 +34,8 @@ export class Workshop {
   }
 
   /** The picture's settings in mode4.json, or else the usual ones. */
-  firstForm(): Form {
-    const project = this.readProject();
+  async firstForm(): Promise<Form> {
+    const project = await this.readProject();
     const declared = this.declaredIn(project);
     const { tileOffset, ...switches } = declared?.options ?? { ...DEFAULT_OPTIONS, gg: isGameGearProject(project) };
     const written = (path?: string): string => (path ? writtenPath(dirname(this.image), path) : '');
@@ -53,12 +53,12 @@ export class Workshop {
   }
 
   /** Undefined if mode4.json does not declare the picture. */
-  declaredForm(): Form | undefined {
-    return this.declaredIn(this.readProject()) && this.firstForm();
+  async declaredForm(): Promise<Form | undefined> {
+    return this.declaredIn(await this.readProject()) && (await this.firstForm());
   }
 
-  preview(form: Form): Preview {
-    const project = this.readProject();
+  async preview(form: Form): Promise<Preview> {
+    const project = await this.readProject();
     const asset = this.assetOf(form, project);
     const preview = previewOf(asset, convertAsset(this.host, asset, this.disk), !!this.declaredIn(project));
     if (offsetOf(form) === undefined) {
@@ -69,11 +69,11 @@ export class Workshop {
   }
 
   /** Writes nothing if that would change a file that Mode 4 did not write and is not in `mayReplace`, and names those. */
-  write(
+  async write(
     form: Form,
     mayReplace: string[],
-  ): { written: string[]; notes: string[] } | { inTheWay: string[] } | { error: string } {
-    const asset = this.assetOf(form, this.readProject());
+  ): Promise<{ written: string[]; notes: string[] } | { inTheWay: string[] } | { error: string }> {
+    const asset = this.assetOf(form, await this.readProject());
     const { files, problems } = convertAsset(this.host, asset, this.disk);
     if (files.length === 0) return { error: problems[0]?.message ?? 'No file is named.' };
     try {
@@ -94,30 +94,30 @@ export class Workshop {
   }
 
   /** The asset as mode4.json would have it, and where that file is or belongs. */
-  declaration(form: Form): { path: string; settings: Record<string, unknown> } {
-    const project = this.readProject();
-    const path = project?.path ?? join(this.projectFolder(), PROJECT_FILE);
+  async declaration(form: Form): Promise<{ path: string; settings: Record<string, unknown> }> {
+    const project = await this.readProject();
+    const path = project?.path ?? join(await this.projectFolder(), PROJECT_FILE);
     const asset = this.assetOf(form, project);
     return { path, settings: settingsOf(asset, dirname(path), isGameGearProject(project), offsetOf(form) === 'next') };
   }
 
   /** The nearest folder that holds both the picture and a program. */
-  private projectFolder(): string {
+  private async projectFolder(): Promise<string> {
     const top = this.workspaceFolder ?? dirname(this.image);
-    const entries = findEntries(this.host, top, top);
+    const entries = await findEntries(this.host, top, top);
     let folder = dirname(this.image);
     while (!this.host.files.isInside(top, folder) && !entries.some((entry) => this.host.files.isInside(entry, folder)))
       folder = dirname(folder);
     return folder;
   }
 
-  private readProject(): ProjectFile | undefined {
+  private async readProject(): Promise<ProjectFile | undefined> {
     const around = new Surroundings(this.host, {}, this.disk);
     this.disk = around.disk;
     const project = around.projectFileFor(dirname(this.image));
     if (!project || isGameGearProject(project)) return project;
     // The root file's name, a build script or the header may also make it a Game Gear game.
-    const { program } = this.loader.check({ program: dirname(project.path) });
+    const { program } = await this.loader.check({ program: dirname(project.path) });
     return program?.cartridge === 'gg' ? withGameGearArt(project) : project;
   }
 
