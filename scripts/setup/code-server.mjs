@@ -86,7 +86,8 @@ export class CodeServer {
     return [
       program,
       [...this.#launcher.args, ...folders, '--config', this.configFile, ...this.#options, ...args],
-      { ...env, PATH: path, EXTENSIONS_GALLERY: '{}' },
+      // The compile cache saves each window's extension host from compiling VS Code again.
+      { ...env, PATH: path, EXTENSIONS_GALLERY: '{}', NODE_COMPILE_CACHE: join(this.profile, 'compile-cache') },
     ];
   }
 

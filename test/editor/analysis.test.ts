@@ -111,6 +111,7 @@ describe('analysis of the example, with two faults planted', () => {
     await graph.press('Enter');
     await view.locator('.summary', { hasText: `Frame ${frame}` }).waitFor();
     await until('the past', async () => (await screen.count('frame')) === Number(frame));
+    await e.run('workbench.view.debug');
     await e.page.locator('.call-stack-state-message', { hasText: /cycles earlier/ }).waitFor();
     await settled(e);
 

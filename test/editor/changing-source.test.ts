@@ -69,7 +69,7 @@ async function becomes(what: string, read: () => Promise<unknown>, expected: unk
 
 describe('the debugger, while the source changes', () => {
   const files = { 'main.asm': MAIN, 'count.inc': COUNT, 'count.test.asm': TEST, '.vscode/launch.json': launchFile({}) };
-  const editor = useEditor({ files, open: 'count.inc' });
+  const editor = useEditor({ files, open: 'count.inc' }, { restoreFiles: true });
   const press = (key: string) => editor().page.keyboard.press(key);
   const breakpointsAre = (...lines: string[]) =>
     becomes('the breakpoints', () => markedLines(editor(), BREAKPOINT), lines);

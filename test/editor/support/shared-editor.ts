@@ -18,8 +18,16 @@ const BUILT_IN = [
   ...['json-language-features', 'markdown-language-features'],
 ];
 
+/** Parts of VS Code that no test meets, and that cost each window a worker or much drawing. */
+const SETTINGS = {
+  'editor.minimap.enabled': false,
+  'editor.experimental.asyncTokenization': false,
+};
+
 let shared: Promise<Editor> | undefined;
 let launched: Editor;
+/** False after a failure, and after a test of what a window remembers. */
+let isWindowReusable = false;
 
 /** The editor, inside a test or hook of a suite that calls `useEditor`. */
 export const editor = () => launched;
@@ -38,26 +46,23 @@ after('close the editor', async function () {
  * Returns `editor`.
  */
 export function useEditor(workspace: Workspace, { newWindow = false, restoreFiles = false } = {}): () => Editor {
-  let state: 'fresh' | 'used' | 'unknown';
-  before('open the workspace', async function () {
+  before('start the editor', async function () {
     this.timeout(START_TIMEOUT);
     this.test?.parent?.eachTest((test) => test.timeout(Math.max(test.timeout(), TEST_TIMEOUT)));
-    launched = await (shared ??= Editor.launch({ builtIn: BUILT_IN }));
-    await launched.openWorkspace(workspace);
-    state = 'fresh';
+    launched = await (shared ??= Editor.launch({ builtIn: BUILT_IN, settings: SETTINGS }));
   });
-  beforeEach('reset the workspace', async function () {
+  beforeEach('open the workspace', async function () {
     this.timeout(START_TIMEOUT);
-    const isReady =
-      state === 'fresh' || (state === 'used' && !newWindow && (await launched.reset(workspace, restoreFiles)));
-    if (!isReady) await launched.openWorkspace(workspace);
-    state = 'used';
+    const mayReuse = isWindowReusable && !newWindow;
+    isWindowReusable = false;
+    if (!mayReuse || !(await launched.reset(workspace, restoreFiles))) await launched.openWorkspace(workspace);
   });
   afterEach('keep a picture of a failure', async function () {
-    if (!this.currentTest || this.currentTest.state === 'passed') return;
+    const test = this.currentTest!;
+    isWindowReusable = test.state === 'passed' && !newWindow;
+    if (test.state === 'passed') return;
     this.timeout(TEST_TIMEOUT);
-    state = 'unknown';
-    await launched.screenshot(`failed-${this.currentTest.title}`).catch((error) => console.log(error.message));
+    await launched.screenshot(`failed-${test.title}`).catch((error) => console.log(error.message));
   });
   return editor;
 }
