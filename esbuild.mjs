@@ -35,11 +35,11 @@ const BUNDLES = {
     plugins: [sharedApi],
     entryPoints: {
       extension: 'src/extension/main.ts',
-      'session-worker': 'src/adapter/session-worker.ts',
-      'build-worker': 'src/adapter/build-worker.ts',
-      'test-worker': 'src/testing/test-worker.ts',
+      'session-worker': 'src/extension/workers/session-worker.ts',
+      'build-worker': 'src/extension/workers/build-worker.ts',
+      'test-worker': 'src/extension/workers/test-worker.ts',
       'language-client': 'src/extension/language-client.ts',
-      'art-worker': 'src/extension/art/art-worker.ts',
+      'art-worker': 'src/extension/workers/art-worker.ts',
     },
   },
   language: {

@@ -5,16 +5,17 @@ import { orUndefined } from '../base/errors';
 import { decodeText } from '../base/text';
 import { FileKeyCache, FileMap } from '../host/file-map';
 import type { Host } from '../host/host';
+import type { Supervisor } from '../host/supervisor';
 import { looksLikeWla } from '../language/dialect';
 import { SAMPLE_SIZE } from '../language/processor';
 import type { ProgramRequest } from '../project/program';
 import { asText } from './as-text';
-import type { Builder } from './builder';
 import { log } from './log';
 import type { Problems } from './problems';
 import { searchRootOf, type Programs } from './programs';
 import { mayBeOurs } from './relevance';
 import { isSourcePath } from './source-text';
+import type { BuildWorker } from './workers/build-worker';
 
 /** How many of the programs that were built last the language server keeps assembled. */
 const PROGRAMS_FOLLOWED = 3;
@@ -28,7 +29,7 @@ export class Builds implements vscode.Disposable {
 
   constructor(
     private readonly host: Host,
-    private readonly builder: Builder,
+    private readonly builder: Supervisor<BuildWorker>,
     private readonly programs: Programs,
     private readonly problems: Problems,
   ) {

@@ -4,7 +4,6 @@ import { createNodeHost } from '../host/node/node-host';
 import { FindingsInProblems } from './analysis/findings';
 import { ProfileView } from './analysis/profile-view';
 import { registerArtCommand } from './art/art-command';
-import { Builder } from './builder';
 import { Builds } from './builds';
 import { registerDebugCommands } from './debug-commands';
 import { registerEarlyStart } from './early-start';
@@ -17,11 +16,13 @@ import { Problems } from './problems';
 import { Programs, trackProgramInFront } from './programs';
 import { registerProjectCommands } from './project-commands';
 import { registerProjectSettings } from './project-settings';
-import { holdsOurFiles } from './relevance';
+import { holdsOurFiles, showViews } from './relevance';
 import { Sessions } from './sessions';
 import { BuildTasks } from './tasks';
 import { registerTesting } from './testing/testing';
 import { followTrust } from './trust';
+import type { BuildWorker } from './workers/build-worker';
+import { supervise } from './workers/supervise';
 
 let sessions: Sessions | undefined;
 let language: Language | undefined;
@@ -33,7 +34,11 @@ const lookAtFolders = (host: Host): void =>
 export function activate(context: vscode.ExtensionContext): void {
   const host = createNodeHost();
   context.subscriptions.push(followTrust(host, context));
-  const builder = new Builder(host, context.asAbsolutePath('dist/build-worker.js'));
+  const builder = supervise<BuildWorker>(host, context, {
+    name: 'assembler',
+    script: 'dist/build-worker.js',
+    onStart: showViews,
+  });
   const problems = new Problems(host);
   const panels = new Panels(host, context);
   const programs = new Programs(host, builder, context.workspaceState);

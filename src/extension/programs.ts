@@ -2,11 +2,12 @@ import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
+import type { Supervisor } from '../host/supervisor';
 import { asText } from './as-text';
-import type { Builder } from './builder';
 import { uriOf } from './editor-paths';
 import { holdsOurFiles, LANGUAGE, mayBeOurs } from './relevance';
 import { isRomPath, isSourcePath } from './source-text';
+import type { BuildWorker } from './workers/build-worker';
 
 const CHOSEN_KEY = 'chosenEntries';
 const LAST_KEY = 'lastProgram';
@@ -91,7 +92,7 @@ export class Programs {
 
   constructor(
     private readonly host: Host,
-    private readonly builder: Builder,
+    private readonly builder: Supervisor<BuildWorker>,
     private readonly memory: vscode.Memento,
   ) {}
 

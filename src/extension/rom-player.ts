@@ -4,21 +4,23 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { withoutExtension } from '../base/paths';
 import type { Host } from '../host/host';
+import type { Supervisor } from '../host/supervisor';
 import { asText } from './as-text';
-import type { Builder } from './builder';
 import { log } from './log';
 import type { Panels } from './panels/panels';
 import type { ScreenPanel } from './panels/screen-panel';
 import type { GameSession } from './panels/session-link';
 import { textOf } from './problems';
-import { type SessionMessage, SessionThread } from './session-thread';
+import { SessionThread } from './session-thread';
+import type { BuildWorker } from './workers/build-worker';
+import type { SessionMessage } from './workers/session-worker';
 
 const VIEW_TYPE = 'mode4.player';
 const ENDED = 'The game has ended.';
 
 interface Services {
   script: string;
-  builder: Builder;
+  builder: Supervisor<BuildWorker>;
   panels: Panels;
 }
 

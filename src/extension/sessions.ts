@@ -1,22 +1,24 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 import type { Host } from '../host/host';
+import type { Supervisor } from '../host/supervisor';
 import { BreakpointFollower } from './breakpoint-follower';
-import type { Builder } from './builder';
 import { EditorTexts } from './editor-texts';
 import { log, reportFailure } from './log';
 import type { Panels } from './panels/panels';
 import type { Problems } from './problems';
 import { RomPlayers } from './rom-player';
-import { type SessionMessage, SessionThread } from './session-thread';
+import { SessionThread } from './session-thread';
 import { StopMarker } from './stop-marker';
+import type { BuildWorker } from './workers/build-worker';
+import type { SessionMessage } from './workers/session-worker';
 
 /** The number of the requests that do not come from VS Code, which must not get their responses. */
 const OWN_SEQ = -1;
 
 interface Services {
   script: string;
-  builder: Builder;
+  builder: Supervisor<BuildWorker>;
   panels: Panels;
   problems: Problems;
 }

@@ -2,6 +2,7 @@
 import type { FileSystem } from './file-system';
 import { Files } from './files';
 import { Outputs } from './output/outputs';
+import type { Port } from './rpc';
 import { Trust } from './trust';
 
 export type Cancel = () => void;
@@ -49,12 +50,35 @@ export interface Codecs {
   inflate(bytes: Uint8Array, limit: number): Uint8Array;
 }
 
+export interface WorkerOptions {
+  script: string;
+  /** Given to the worker as `WorkerContext.data`. A value that is a `MessagePort` is moved. */
+  data?: object;
+  maxYoungGenerationSizeMb?: number;
+}
+
+export interface WorkerThread {
+  readonly port: Port;
+  /** Resolves after the worker's last message: with the cause, unless it ended normally. */
+  readonly exited: Promise<Error | undefined>;
+  terminate(): void;
+}
+
+/** What a worker's entry point starts with. Its host shares the trust of the host that started it. */
+export interface WorkerContext<Data> {
+  host: Host;
+  port: Port;
+  data: Data;
+}
+
 /** What src/host/node and src/host/memory each provide. */
 export interface Platform {
   fileSystem: FileSystem;
   clock: Clock;
   environment: Environment;
   codecs: Codecs;
+  /** Only `Supervisor` calls this. */
+  startWorker(options: WorkerOptions): WorkerThread;
 }
 
 export interface Host extends Readonly<Omit<Platform, 'fileSystem'>> {
@@ -67,8 +91,8 @@ export interface Host extends Readonly<Omit<Platform, 'fileSystem'>> {
 
 /** Hosts that share `trustMemory` share their trust. */
 export function createHost(platform: Platform, trustMemory: ArrayBufferLike): Host {
-  const { fileSystem, clock, environment, codecs } = platform;
+  const { fileSystem, clock, environment, codecs, startWorker } = platform;
   const trust = new Trust(fileSystem, trustMemory);
   const files = new Files(fileSystem, trust, ['win32', 'darwin'].includes(environment.platform));
-  return { clock, environment, codecs, trust, files, outputs: new Outputs(platform, files, trust) };
+  return { clock, environment, codecs, startWorker, trust, files, outputs: new Outputs(platform, files, trust) };
 }

@@ -8,7 +8,6 @@ import {
   StreamMessageWriter,
 } from 'vscode-languageserver/node';
 import { createNodeHost } from '../host/node/node-host';
-import { AnalysisThread } from './analysis/thread';
 import { LanguageServer } from './server';
 
 /** Neovim writes an empty object as `[]`, which as a message's parameters would mean that they go by position. */
@@ -27,6 +26,5 @@ const connection = createConnection(reader, new StreamMessageWriter(process.stdo
 let isShutDown = false;
 connection.onShutdown(() => void (isShutDown = true));
 reader.onClose(() => process.exit(isShutDown ? 0 : 1));
-const host = createNodeHost();
-new LanguageServer(host, connection, new AnalysisThread(host, join(__dirname, 'language-worker.js')));
+new LanguageServer(createNodeHost(), connection, join(__dirname, 'language-worker.js'));
 connection.listen();

@@ -5,7 +5,8 @@ import { version } from '../../package.json';
 import type { Host } from '../host/host';
 import type { ProgramRequest } from '../project/program';
 import { isGameplayFile } from '../project/testing/test-files';
-import type { AnalysisThread } from './analysis/thread';
+import { Supervisor } from '../host/supervisor';
+import type { AnalysisService } from './analysis/service';
 import { ClientSupport } from './client-support';
 import { ClientUris, pathOf } from './client-uris';
 import { diagnosticsOf } from './features/diagnostics';
@@ -43,9 +44,17 @@ export class LanguageServer implements Documents {
   constructor(
     private readonly host: Host,
     private readonly connection: lsp.Connection,
-    thread: AnalysisThread,
+    workerScript: string,
   ) {
     this.uris = new ClientUris(host, (path) => this.workspace.fileKey(path));
+    const thread: Supervisor<AnalysisService> = new Supervisor(host, {
+      name: 'assembler',
+      script: workerScript,
+      // An assembly makes many short-lived objects, which a large young generation never has to move.
+      maxYoungGenerationSizeMb: 96,
+      onStart: () => [...this.workspace.texts].forEach(([path, text]) => thread.notify('setText', path, text.whole)),
+      onExit: (crash) => crash && connection.console.error(`The assembler has stopped: ${crash.stack}`),
+    });
     this.workspace = new Workspace(host, thread, {
       changed: () => this.publish(),
       renewed: () => this.refresh(),
@@ -78,7 +87,7 @@ export class LanguageServer implements Documents {
       const uris = listOf(workspaceFolders).map(({ uri }) => uri);
       this.addFolders(uris.length > 0 ? uris : [rootUri ?? '']);
       this.configure(initializationOptions);
-      workspace.thread.start();
+      workspace.thread.keepAlive();
       return { capabilities: capabilitiesFor(this.client), serverInfo: { name: 'Mode 4', version } };
     });
     connection.onInitialized(() => {

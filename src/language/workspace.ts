@@ -3,8 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Diagnostic } from '../base/diagnostic';
 import { FileKeyCache, FileMap, FileSet, type KeyOf } from '../host/file-map';
 import type { Host } from '../host/host';
-import type { Subject } from './analysis/service';
-import type { AnalysisThread } from './analysis/thread';
+import type { Supervisor } from '../host/supervisor';
+import type { AnalysisService, Subject } from './analysis/service';
 import { Model } from './model';
 import type { ProgramChoices } from './protocol';
 import type { Text } from './text';
@@ -48,7 +48,7 @@ export class Workspace {
 
   constructor(
     readonly host: Host,
-    readonly thread: AnalysisThread,
+    readonly thread: Supervisor<AnalysisService>,
     private readonly events: WorkspaceEvents,
   ) {
     this.keys = new FileKeyCache(host.files.keyOf);
@@ -60,10 +60,10 @@ export class Workspace {
   /** Opens or changes a file; without text, closes it. */
   setText(path: string, text: Text | undefined): void {
     const earlier = this.texts.spellingOf(path);
-    if (earlier !== undefined && earlier !== path) this.thread.setText(earlier, undefined);
+    if (earlier !== undefined && earlier !== path) this.thread.notify('setText', earlier, undefined);
     if (text) this.texts.set(path, text);
     else this.texts.delete(path);
-    this.thread.setText(path, text?.whole);
+    this.thread.notify('setText', path, text?.whole);
     // A fragment may just have become a program.
     if (!text || this.homes.get(path)?.subject.isFragment) this.homes.delete(path);
     for (const program of this.programs.values()) program.isStale ||= program.inputs.has(path);

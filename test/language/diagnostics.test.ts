@@ -153,7 +153,7 @@ describe('the language server: diagnostics', () => {
     mkdirSync(dist);
     for (const file of ['cli.js', 'commands.js', 'language-server.js'])
       cpSync(join(ROOT, 'dist', file), join(dist, file));
-    const trap = `require('node:worker_threads').parentPort.on('message', ({ args }) => /CRASH/.test(args[1]) && process.exit(1));\n`;
+    const trap = `require('node:worker_threads').parentPort.on('message', ({ a: args }) => /CRASH/.test(args[1]) && process.exit(1));\n`;
     writeFileSync(join(dist, 'language-worker.js'), trap + readFileSync(join(ROOT, 'dist/language-worker.js'), 'utf8'));
     const fragile = await Client.start(join(dist, 'cli.js'));
     await fragile.project({ 'main.asm': `${MAP}; fine\n` });

@@ -4,12 +4,13 @@ import * as v from 'valibot';
 import { assertNever } from '../../base/errors';
 import { listOf } from '../../base/format';
 import type { Host } from '../../host/host';
+import type { Supervisor } from '../../host/supervisor';
 import { withAsset } from '../../project/assets/declare';
 import { asText } from '../as-text';
 import { loadPage } from '../panels/webview-page';
 import { editProjectFile } from '../project-settings';
-import { ServiceThread } from '../service-thread';
 import { mayWrite } from '../trust';
+import { supervise } from '../workers/supervise';
 import { ToHostSchema, type Form, type ToHost, type ToPage } from '../../views/art-messages';
 import type { Workshop } from './workshop';
 
@@ -22,7 +23,7 @@ const namesOf = (paths: string[]): string =>
 /** The editor tab in which one picture is converted. */
 export class ArtPanel {
   readonly panel: vscode.WebviewPanel;
-  private readonly workshop: ServiceThread<Workshop>;
+  private readonly workshop: Supervisor<Workshop>;
   private form?: Form;
   /** The form without the user's changes that mode4.json does not have yet. */
   private original?: Form;
@@ -39,8 +40,11 @@ export class ArtPanel {
   ) {
     const image = picture.fsPath;
     const workspaceFolder = vscode.workspace.getWorkspaceFolder(picture)?.uri.fsPath;
-    const script = context.asAbsolutePath('dist/art-worker.js');
-    this.workshop = new ServiceThread(host, 'picture converter', script, { image, workspaceFolder });
+    this.workshop = supervise(host, context, {
+      name: 'picture converter',
+      script: 'dist/art-worker.js',
+      data: { image, workspaceFolder },
+    });
 
     this.panel = vscode.window.createWebviewPanel('mode4.art', `Convert ${basename(image)}`, vscode.ViewColumn.Active);
     this.panel.webview.onDidReceiveMessage((message: unknown) => {
@@ -60,7 +64,7 @@ export class ArtPanel {
       settings.dispose();
       this.isClosed = true;
       watcher.dispose();
-      this.workshop.stop();
+      this.workshop.dispose();
     });
   }
 

@@ -1,19 +1,18 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { TestResultEvent } from '../../testing/debugged-tests';
-import type { Progress, RunOrder } from '../../testing/worker-messages';
+import type { TestHead, TestResult } from '../../testing/results';
 import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/coverage-data';
 import type { Host } from '../../host/host';
+import type { Supervisor } from '../../host/supervisor';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { uriOf } from '../editor-paths';
+import type { TestRunOptions, TestWorker } from '../workers/test-worker';
 import { CoveredFile } from './coverage';
 import { RenewableRun } from './renewable-run';
 import { reportDiagnostics, reportResult } from './reporting';
-import type { Runner } from './runner';
 import { selectedTests, selectionsOf, type Selection } from './selection';
 import { requestFor, type TestTree } from './test-tree';
-
-type Ways = Pick<RunOrder, 'coverage' | 'updateScreenshots'>;
 
 /** Carries out what the Testing view asks for, a file at a time. */
 export class TestRuns {
@@ -25,21 +24,21 @@ export class TestRuns {
     private readonly host: Host,
     private readonly controller: vscode.TestController,
     private readonly tree: TestTree,
-    private readonly runner: Runner,
+    private readonly runner: Supervisor<TestWorker>,
   ) {}
 
   async start(request: vscode.TestRunRequest, updateScreenshots = false): Promise<void> {
     const runs = new RenewableRun(this.controller, request);
     const run = runs.current;
     const kind = request.profile?.kind;
-    const ways = { coverage: kind === vscode.TestRunProfileKind.Coverage, updateScreenshots };
+    const options = { coverage: kind === vscode.TestRunProfileKind.Coverage, updateScreenshots };
     const covered: FileCoverage[][] = [];
     try {
       const selections = await selectionsOf(this.tree, request);
       for (const test of selections.flatMap((selection) => selectedTests(this.tree, selection))) run.enqueued(test);
       for (const selection of selections) {
         if (runs.token.isCancellationRequested) break;
-        if (kind !== vscode.TestRunProfileKind.Debug) covered.push(await this.runFile(run, selection, ways));
+        if (kind !== vscode.TestRunProfileKind.Debug) covered.push(await this.runFile(run, selection, options));
         else if (!(await this.debugFile(runs, selection))) break;
       }
       for (const file of mergeCoverage(covered, (path) => uriOf(this.host, path).fsPath))
@@ -49,35 +48,44 @@ export class TestRuns {
     }
   }
 
-  private async runFile(run: vscode.TestRun, selection: Selection, ways: Ways): Promise<FileCoverage[]> {
+  private async runFile(run: vscode.TestRun, selection: Selection, options: TestRunOptions): Promise<FileCoverage[]> {
     const { tree } = this;
     const { file, only, except } = selection;
     let waiting: vscode.TestItem[] = [];
-    const onProgress = (progress: Progress): void => {
-      if (progress.kind === 'tests') {
-        tree.setTests(file, progress.tests);
-        waiting = selectedTests(tree, selection).reverse();
-      } else {
-        const { result } = progress;
-        const test = tree.testItem(file, result.name);
-        if (test) reportResult(this.host, run, test, result);
-        if (test) this.withNewScreens[result.pictures ? 'add' : 'delete'](test);
-      }
+    const startNext = (): void => {
       const next = waiting.pop();
       if (next) run.started(next);
     };
+    const onTests = (tests: TestHead[]): void => {
+      tree.setTests(file, tests);
+      waiting = selectedTests(tree, selection).reverse();
+      startNext();
+    };
+    const onResult = (result: TestResult): void => {
+      const test = tree.testItem(file, result.name);
+      if (test) reportResult(this.host, run, test, result);
+      if (test) this.withNewScreens[result.pictures ? 'add' : 'delete'](test);
+      startNext();
+    };
+    const cancelFlag = new Uint8Array(new SharedArrayBuffer(1));
+    const cancellation = run.token.onCancellationRequested(() => Atomics.store(cancelFlag, 0, 1));
     try {
-      const end = await this.runner.run(
-        { request: requestFor(this.host, file.id), only, except, ...ways },
-        onProgress,
-        run.token,
+      const request = requestFor(this.host, file.id);
+      const summary = await this.runner.call(
+        'run',
+        request,
+        { only, except, cancelFlag, ...options },
+        onTests,
+        onResult,
       );
-      tree.built(file, end);
-      reportDiagnostics(this.host, run, file, end.diagnostics);
-      return end.coverage ?? [];
+      tree.built(file, summary);
+      reportDiagnostics(this.host, run, file, summary.diagnostics);
+      return summary.coverage ?? [];
     } catch (error) {
       run.errored(file, new vscode.TestMessage((error as Error).message));
       return [];
+    } finally {
+      cancellation.dispose();
     }
   }
 

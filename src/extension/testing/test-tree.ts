@@ -1,16 +1,16 @@
 import { basename, dirname, parse } from 'node:path';
 import * as vscode from 'vscode';
 import type { TestHead } from '../../testing/results';
-import type { RunEnd } from '../../testing/worker-messages';
 import { isInsideByName } from '../../base/paths';
 import { FileKeyCache, FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';
+import type { Supervisor } from '../../host/supervisor';
 import type { ProgramRequest } from '../../project/program';
 import { isGameplayFile, isTestFile } from '../../project/testing/test-files';
 import { asText } from '../as-text';
 import { uriOf } from '../editor-paths';
 import { searchRootOf } from '../programs';
-import type { Runner } from './runner';
+import type { FileSummary, TestWorker } from '../workers/test-worker';
 
 /** Wider than the names of test files, since a glob minds letter case and they do not. */
 const CANDIDATES = '**/*.{[tT][eE][sS][tT],[gG][aA][mM][eE][pP][lL][aA][yY]}.*';
@@ -33,7 +33,7 @@ export class TestTree implements vscode.Disposable {
   constructor(
     private readonly host: Host,
     private readonly controller: vscode.TestController,
-    private readonly runner: Runner,
+    private readonly runner: Supervisor<TestWorker>,
   ) {
     this.keys = new FileKeyCache(host.files.keyOf);
     const { workspace } = vscode;
@@ -100,11 +100,8 @@ export class TestTree implements vscode.Disposable {
   /** Builds a file for its tests. One that does not build keeps those that it had. */
   async list(file: vscode.TestItem): Promise<void> {
     try {
-      const order = { request: requestFor(this.host, file.id), only: [] };
-      this.built(
-        file,
-        await this.runner.run(order, (step) => step.kind === 'tests' && this.setTests(file, step.tests)),
-      );
+      const onTests = (tests: TestHead[]): void => this.setTests(file, tests);
+      this.built(file, await this.runner.call('run', requestFor(this.host, file.id), { only: [] }, onTests));
     } catch (error) {
       file.error = (error as Error).message;
     }
@@ -123,7 +120,7 @@ export class TestTree implements vscode.Disposable {
     file.children.replace(items);
   }
 
-  built(file: vscode.TestItem, { diagnostics, inputs }: RunEnd): void {
+  built(file: vscode.TestItem, { diagnostics, inputs }: FileSummary): void {
     const error = diagnostics.find(({ severity }) => severity === 'error');
     file.error = error && asText(`${basename(error.span.file)}:${error.span.line}: ${error.message}`);
     // A build that fails does not get to all that it needs.

@@ -5,6 +5,7 @@ import { plural } from '../../base/format';
 import type { FileCoverage } from '../../debugger/analysis/coverage-data';
 import type { ExportedInput } from '../../debugger/history/controls';
 import type { Host } from '../../host/host';
+import type { Supervisor } from '../../host/supervisor';
 import { isTestFile } from '../../project/testing/test-files';
 import { asText } from '../as-text';
 import { uriOf } from '../editor-paths';
@@ -12,9 +13,10 @@ import { type Games, NO_GAME } from '../panels/games';
 import type { GameSession } from '../panels/session-link';
 import { windowIsOurs } from '../relevance';
 import { mayWrite } from '../trust';
+import { supervise } from '../workers/supervise';
+import type { TestWorker } from '../workers/test-worker';
 import { runContinuously } from './continuous';
 import { CoveredFile } from './coverage';
-import { Runner } from './runner';
 import { TestRuns } from './test-runs';
 import { TestTree } from './test-tree';
 
@@ -23,7 +25,7 @@ const FILE_NAME = /^[^\\/:*?"<>|{}. ][^\\/:*?"<>|{}]*$/;
 /** Mode 4's part of the Testing view, and the commands that go with it. Nothing is searched or built until it is shown. */
 class Testing implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController('mode4', 'Mode 4');
-  private readonly runner: Runner;
+  private readonly runner: Supervisor<TestWorker>;
   private readonly tree: TestTree;
   private readonly runs: TestRuns;
   private readonly profiles: Record<'run' | 'coverage', vscode.TestRunProfile>;
@@ -35,7 +37,7 @@ class Testing implements vscode.Disposable {
     private readonly games: Games,
   ) {
     const { controller } = this;
-    this.runner = new Runner(host, context.asAbsolutePath('dist/test-worker.js'));
+    this.runner = supervise(host, context, { name: 'test runner', script: 'dist/test-worker.js' });
     this.tree = new TestTree(host, controller, this.runner);
     this.runs = new TestRuns(host, controller, this.tree, this.runner);
     const handler = (request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> =>
@@ -74,7 +76,7 @@ class Testing implements vscode.Disposable {
     if (name === undefined || !FILE_NAME.test(name.trim())) return;
     const path = await vscode.window.withProgress(
       { location: vscode.ProgressLocation.Notification, title: 'Replaying, for the screenshot' },
-      () => this.runner.record({ name: name.trim(), request, played }),
+      () => this.runner.call('record', { name: name.trim(), request, played }),
     );
     const uri = uriOf(this.host, path);
     await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.One, preview: false });

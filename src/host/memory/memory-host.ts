@@ -4,6 +4,7 @@ import { resolve } from '../../base/paths';
 import { createHost, type Clock, type Codecs, type Environment, type Host } from '../host';
 import { TRUST_MEMORY_SIZE } from '../trust';
 import { MemoryFileSystem } from './memory-file-system';
+import { startMemoryWorker, type WorkerScripts } from './memory-workers';
 
 /** Real time, with only what browsers and Node both have. */
 const portableClock: Clock = {
@@ -26,7 +27,11 @@ const codecs: Codecs = {
 /** A host that touches nothing outside itself, and also runs in a browser. */
 export function createMemoryHost(
   fileSystem = new MemoryFileSystem(),
-  { clock = portableClock, ...facts }: Partial<Environment> & { clock?: Clock } = {},
+  {
+    clock = portableClock,
+    scripts = {},
+    ...facts
+  }: Partial<Environment> & { clock?: Clock; scripts?: WorkerScripts } = {},
 ): Host {
   const environment: Environment = {
     platform: 'memory',
@@ -37,5 +42,7 @@ export function createMemoryHost(
     isRunning: (processId) => processId === 1,
     ...facts,
   };
-  return createHost({ fileSystem, clock, environment, codecs }, new ArrayBuffer(TRUST_MEMORY_SIZE));
+  const startWorker: Host['startWorker'] = (options) => startMemoryWorker(host, scripts, options);
+  const host = createHost({ fileSystem, clock, environment, codecs, startWorker }, new ArrayBuffer(TRUST_MEMORY_SIZE));
+  return host;
 }

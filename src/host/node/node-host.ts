@@ -7,6 +7,7 @@ import { codeOf } from '../file-system';
 import { createHost, type Clock, type Codecs, type Environment, type Host } from '../host';
 import { TRUST_MEMORY_SIZE } from '../trust';
 import { nodeFileSystem } from './node-file-system';
+import { startNodeWorker } from './node-workers';
 
 const clock: Clock = {
   now: () => performance.now(),
@@ -67,6 +68,8 @@ const codecs: Codecs = {
   inflate: (bytes, limit) => zlib.inflateRawSync(bytes, { maxOutputLength: limit }),
 };
 
-/** It starts out trusted. A worker passes the `trust.memory` of the host that started it. */
-export const createNodeHost = (trustMemory: ArrayBufferLike = new SharedArrayBuffer(TRUST_MEMORY_SIZE)): Host =>
-  createHost({ fileSystem: nodeFileSystem, clock, environment, codecs }, trustMemory);
+/** It starts out trusted, unless it shares the `trust.memory` of another host. */
+export function createNodeHost(trustMemory: ArrayBufferLike = new SharedArrayBuffer(TRUST_MEMORY_SIZE)): Host {
+  const startWorker: Host['startWorker'] = (options) => startNodeWorker(options, trustMemory);
+  return createHost({ fileSystem: nodeFileSystem, clock, environment, codecs, startWorker }, trustMemory);
+}

@@ -1,8 +1,6 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import { serve } from '../../adapter/remote';
-import { createNodeHost } from '../../host/node/node-host';
+import { workerContext } from '../../host/node/worker-context';
+import { Rpc } from '../../host/rpc';
 import { Analyser } from './analyser';
-import type { AnalysisService } from './service';
 
-const host = createNodeHost(workerData.trust);
-serve<AnalysisService>(parentPort!, new Analyser(host));
+const { host, port } = workerContext();
+new Rpc(port, new Analyser(host));
