@@ -1,14 +1,16 @@
 import type { Diagnostic, Span } from '../base/diagnostic';
+import { UserError } from '../base/errors';
+import { fileNameOf } from '../base/paths';
 import { assembleUnit } from './assembling/assemble-unit';
 import { Build } from './assembling/build';
-import { fileNameOf, folderOf, normalised } from './assembling/files';
+import { folderOf, normalisePath } from './assembling/files';
 import type { Unit } from './assembling/unit';
-import { attempt, link, type Linked } from './linking/link';
+import { link, type Linked } from './linking/link';
 import { emptyLinkFile, failAt, isLinkFile, type LinkEntry, type LinkFile, parseLinkFile } from './linking/link-file';
 import { definitionsOf, emissionsOf, labelsOf, lineMapOf, marksOf } from './output/debug-data';
 import { romFileOf } from './output/rom-file';
 import { foreignDialect } from './reporting/dialects';
-import { Fault, Refusal, spanOf, wholeFile } from './reporting/reporter';
+import { LimitError, spanOf, StatementError, wholeFile } from './reporting/reporter';
 import type { AssemblyRequest } from './request';
 import type { Assembly } from './result';
 import type { Source } from './syntax/source';
@@ -16,25 +18,25 @@ import { readable } from './syntax/source-text';
 
 function loadRoot(build: Build, path: string, site: Span): Source {
   const source = build.files.source(path);
-  if (typeof source !== 'string') return source;
-  build.isIncomplete = true;
-  const message = `Cannot assemble "${fileNameOf(path)}": ${source}.`;
-  throw new Fault({ code: 'unreadable-file', message, remedy: 'Give a source file or a link file.', site });
+  if (!(source instanceof UserError)) return source;
+  build.hasMissingSource = true;
+  const message = `Cannot assemble "${fileNameOf(path)}": ${source.reason}.`;
+  throw new StatementError({ code: 'unreadable-file', message, remedy: 'Give a source file or a link file.', site });
 }
 
 function assembleListed(build: Build, { name: written, span }: LinkEntry, isLibrary: boolean): Unit {
   const { request } = build;
-  const name = normalised(written);
+  const name = normalisePath(written);
   const folders = [
     ...(isLibrary ? (request.libraryDirs ?? []) : []),
     request.workingDirectory,
     folderOf(request.entry),
   ];
-  build.spend(5000);
+  build.countSteps(5000);
   let path: string | undefined;
   for (const folder of folders) path ??= request.files.findSource(folder, name);
   if (path === undefined) {
-    build.isIncomplete = true;
+    build.hasMissingSource = true;
     failAt(
       span,
       `Cannot find the source of '${name}'.`,
@@ -50,24 +52,24 @@ function assembleAndLink(build: Build): { linked: Linked; rom: Uint8Array } {
   const units: Unit[] = [];
   const libraries = new Map<Unit, LinkEntry>();
   let file: LinkFile = emptyLinkFile();
-  if (typeof bytes === 'string' || !isLinkFile(bytes)) {
-    attempt(build, () => units.push(assembleUnit(build, loadRoot(build, entry, wholeFile(entry)), false)));
+  if (bytes instanceof UserError || !isLinkFile(bytes)) {
+    build.reporter.attempt(() => units.push(assembleUnit(build, loadRoot(build, entry, wholeFile(entry)), false)));
   } else {
     file = parseLinkFile(entry, bytes, build.reporter);
-    for (const object of file.objects) attempt(build, () => units.push(assembleListed(build, object, false)));
+    for (const object of file.objects) build.reporter.attempt(() => units.push(assembleListed(build, object, false)));
     for (const library of file.libraries)
-      attempt(build, () => libraries.set(assembleListed(build, library, true), library));
+      build.reporter.attempt(() => libraries.set(assembleListed(build, library, true), library));
   }
   const linked = link(build, [...units, ...libraries.keys()], libraries, file);
   return { linked, rom: romFileOf(build, linked) };
 }
 
-/** In the order of the source. A file in another dialect gets one diagnostic, which also stands for all that follow. */
+/** In source order. A file in another dialect gets a single diagnostic, in place of all the others. */
 function diagnosticsOf({ reporter, files }: Build): Diagnostic[] {
   const { diagnostics } = reporter;
-  const faulty = new Set(diagnostics.filter(({ severity }) => severity === 'error').map(({ span }) => span.file));
+  const withErrors = new Set(diagnostics.filter(({ severity }) => severity === 'error').map(({ span }) => span.file));
   for (const [path, source] of files.sources) {
-    const foreign = faulty.has(path) ? foreignDialect(source) : undefined;
+    const foreign = withErrors.has(path) ? foreignDialect(source) : undefined;
     if (foreign) return [foreign];
   }
   const { paths } = files;
@@ -79,26 +81,26 @@ function diagnosticsOf({ reporter, files }: Build): Diagnostic[] {
   );
 }
 
-/** Assembles and links a program. Mistakes in it come back as diagnostics, beside as much of a result as there is. */
+/** Assembles and links a program. Errors are returned as diagnostics, together with whatever could be built. */
 export function assemble(request: AssemblyRequest): Assembly {
   const build = new Build(request);
   let built: ReturnType<typeof assembleAndLink> | undefined;
   try {
     built = assembleAndLink(build);
-  } catch (fault) {
-    if (!(fault instanceof Refusal)) throw fault;
-    build.reporter.refusal(fault);
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    build.reporter.limitError(error);
   }
   const linked = built?.linked;
   if (build.recorder) build.recorder.linked = linked;
-  if (request.testLog) request.testLog.linked = linked;
+  if (request.testRecorder) request.testRecorder.linked = linked;
   const marks = linked ? marksOf(linked) : [];
   const portUse = [...build.gameGearPorts].find(([block]) => !block.root.isDropped)?.[1];
   const later: Partial<Pick<Assembly, 'emissions' | 'lineMap' | 'labels' | 'definitions'>> = {};
   return {
     rom: built?.rom ?? new Uint8Array(0),
     diagnostics: diagnosticsOf(build),
-    // These cost as much as the rest of a rebuild, and not every caller needs them.
+    // Computed on demand: they cost as much as the rest of a rebuild, and not every caller needs them.
     get emissions() {
       return (later.emissions ??= linked ? emissionsOf(linked) : []);
     },

@@ -14,14 +14,14 @@ export const LIMITS = {
   stepsPerSearch: 200,
   /** Names compared letter by letter, for all the "Did you mean" of a build. */
   nameComparisons: 50_000,
-  /** Instructions, data lines, labels, definitions and references that wait for the linker, together. */
+  /** Instructions, data lines, labels, definitions and fixups, in total. */
   records: 2_500_000,
   repeatCount: 4 * MB,
   includeDepth: 200,
   macroDepth: 10_000,
   filterDepth: 16,
   expressionDepth: 256,
-  /** Operators in one calculation that waits for a label, counting those that definitions bring in. */
+  /** Operators in one deferred expression, including those from definitions. */
   pendingOperators: 1_000,
   textLength: 65_536,
   arrayLength: 4 * MB,

@@ -1,24 +1,24 @@
-// What the assembler is asked to do, and its only way to reach files.
+// The assembler's input, and its only way to reach files.
 import type { Recorder } from './index/recorder';
-import type { TestLog } from './testing/test-log';
+import type { TestRecorder } from './testing/test-recorder';
 
-/** Paths handed back are absolute, and one file always has the same path. */
+/** Returned paths are absolute, and one file always has the same path. */
 export interface FileAccess {
   /**
    * The file that `name` means when seen from the folder `directory`, if there is one. `name` is as the source has it,
    * but with forward slashes: it may be absolute, hold `..`, or be in the wrong letter case.
    */
   find(directory: string, name: string): string | undefined;
-  /** The bytes as stored, or why they cannot be had, as a clause: `it is a folder`. The assembler never changes them. */
-  read(path: string): Uint8Array | string;
+  /** The bytes as stored, which the assembler never changes. Throws a `UserError` with a `reason`. */
+  read(path: string): Uint8Array;
   /** The source file that a link file's `X.o` or `X.lib`, seen from the folder `directory`, is assembled from. */
   findSource(directory: string, objectName: string): string | undefined;
 }
 
-/** Keeps the work done on files between builds. Start with an empty `Map`; its contents are the assembler's own. */
+/** Keeps tokenised files between builds. Start with an empty `Map`; only the assembler reads its contents. */
 export type AssemblyCache = Map<string, unknown>;
 
-/** What may differ between the objects of a link file. */
+/** Options that may differ between the objects of a link file. */
 export interface ObjectOptions {
   /** As `-D`: text that reads as a number is one, and `null` is a bare `-D NAME`, which has the value 0. */
   defines?: Record<string, string | number | null>;
@@ -46,8 +46,8 @@ export interface AssemblyRequest extends ObjectOptions {
   oldPrecedence?: boolean;
   /** Files are still read on every build, and a changed one is noticed by its bytes. */
   cache?: AssemblyCache;
-  /** Notes what each name means, for an editor. */
+  /** Records what each name refers to, for an editor. */
   recorder?: Recorder;
-  /** Notes where tests and assertions are. */
-  testLog?: TestLog;
+  /** Records where tests and assertions are. */
+  testRecorder?: TestRecorder;
 }

@@ -1,7 +1,7 @@
-// What the assembler hands back. All of it is plain data, so it can be posted between workers.
+// The assembler's result. All of it is plain data, so it can be posted between workers.
 import type { Diagnostic, Span } from '../base/diagnostic';
 
-/** One call of a macro. Everything emitted by that call shares this very object. */
+/** One call of a macro. Everything emitted by that call shares this object. */
 export interface Expansion {
   macro: string;
   /** Where the call is written. */
@@ -13,7 +13,7 @@ export interface Expansion {
   midLine?: boolean;
 }
 
-/** The bytes of one instruction or one data directive, where they ended up. In C, a run of instructions of one line. */
+/** The placed bytes of one instruction or one data directive. In C, a run of instructions of one line. */
 export interface Emission {
   kind: 'code' | 'data';
   romOffset: number;
@@ -25,8 +25,8 @@ export interface Emission {
   line: number;
   expansion?: Expansion;
   /**
-   * In C, code that does not plainly begin its line. Nothing stops on a later part of a line, or on what sets up a
-   * function's frame. A `conditional` one begins with a jump, call or return that is the line only when it is taken.
+   * In C, code that is not simply the start of its line. The debugger does not stop on the rest of a line or on a
+   * function's prologue. `conditional` code starts with a jump, call or return that counts as the line only when taken.
    */
   role?: 'rest of line' | 'prologue' | 'conditional';
 }
@@ -44,7 +44,7 @@ export interface Field {
   type: DataType;
 }
 
-/** All but the size come from C. */
+/** Only C gives the fields other than `size`. */
 export interface NumberType {
   kind: 'number';
   size: number;
@@ -66,7 +66,7 @@ export type DataType =
 export interface Label {
   /** In full: `Parent@child`, `player.x`. Local names can repeat. */
   name: string;
-  /** That of its section, if it has one. Other sections reach the label as `namespace.name`. */
+  /** Its section's namespace, if any. Other sections reach the label as `namespace.name`. */
   namespace?: string;
   address: number;
   /** As in a symbol file: includes `.base`. */
@@ -85,7 +85,7 @@ export interface Label {
   span?: Span;
 }
 
-/** A name from `.define`, `.enum` and their kin. */
+/** A name from `.define`, `.enum` and the like. */
 export interface Definition {
   name: string;
   value: number | string;
@@ -148,6 +148,6 @@ export interface Assembly {
   gameGearPort?: { port: number; span: Span };
   /** Every file that was read, source or binary. */
   files: string[];
-  /** What `.print` and its kin wrote. */
+  /** What `.print`, `.printt` and `.printv` wrote. */
   printed: string;
 }

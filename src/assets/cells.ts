@@ -6,7 +6,7 @@ interface Size {
   height: number;
 }
 
-export const pointOf = ({ width }: Size, pixel: number): Point => ({ x: pixel % width, y: Math.floor(pixel / width) });
+const pointOf = ({ width }: Size, pixel: number): Point => ({ x: pixel % width, y: Math.floor(pixel / width) });
 
 export const columnsOf = ({ width }: Size): number => Math.ceil(width / 8);
 

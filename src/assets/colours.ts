@@ -1,7 +1,7 @@
 // Between a paint program's colours and those of colour RAM.
 import { rgba } from './pictures/picture';
 
-/** Stands for a pixel with no colour. It is past every colour of either console. */
+/** Marks a transparent pixel. It is above every colour value of either console. */
 export const TRANSPARENT = 0x1000;
 
 /**
@@ -10,7 +10,7 @@ export const TRANSPARENT = 0x1000;
  */
 const twoBits = (level: number): number => (level < 56 ? 0 : level < 122 ? 1 : level < 188 ? 2 : 3);
 
-/** The word or byte of colour RAM, whatever the alpha. */
+/** The value for colour RAM. Alpha is ignored. */
 export function consoleColour(colour: number, gg: boolean): number {
   const [red, green, blue] = [colour & 0xff, (colour >> 8) & 0xff, (colour >> 16) & 0xff];
   if (gg) return (red >> 4) | ((green >> 4) << 4) | ((blue >> 4) << 8);
@@ -19,7 +19,7 @@ export function consoleColour(colour: number, gg: boolean): number {
 
 export const isTransparent = (colour: number): boolean => colour >>> 24 < 128;
 
-export const shadeOf = (colour: number, gg: boolean): number =>
+export const consoleColourOrTransparent = (colour: number, gg: boolean): number =>
   isTransparent(colour) ? TRANSPARENT : consoleColour(colour, gg);
 
 /** How the console shows a colour. */

@@ -1,12 +1,12 @@
 import { plural } from '../base/format';
 import { cornerOf, findPixels } from './cells';
 import { MAX_TILES, TILE_SIZE, USUAL_TILES, type ArtOptions } from './options';
-import { numberPixels, usedNumbers } from './palette';
+import { indexPixels, usedIndexes } from './palette';
 import type { Picture } from './pictures/picture';
-import { isProblem, placeText, type Problem } from './problem';
+import { placeText, type Problem } from './problem';
 import { cutTiles, TILE_BITS, type Tiling } from './tiles';
 
-/** A picture in the console's terms. */
+/** A picture converted to tiles, a tilemap and a palette. */
 export interface Art {
   options: ArtOptions;
   columns: number;
@@ -22,32 +22,32 @@ export interface Art {
 }
 
 export interface Conversion {
-  /** Present with an error too, if that is only of too many tiles. */
+  /** Absent after an error, unless the error is only that there are too many tiles. */
   art?: Art;
   problems: Problem[];
 }
 
-export interface Wishes {
+export interface ConversionContext {
   /** A palette to match, in place of the picture's own. */
   sharedPalette?: number[];
   /** Without a tilemap there may be more tiles than video RAM holds, for a game that loads a few at a time. */
   withoutTilemap?: boolean;
 }
 
-export function convert(picture: Picture, options: ArtOptions, wishes: Wishes = {}): Conversion {
-  const ragged = raggedEdge(picture, options['8x16'] ? 16 : 8);
-  if (ragged) return { problems: [ragged] };
+export function convert(picture: Picture, options: ArtOptions, context: ConversionContext = {}): Conversion {
+  const sizeProblem = sizeNotWholeTiles(picture, options['8x16'] ? 16 : 8);
+  if (sizeProblem) return { problems: [sizeProblem] };
   const problems: Problem[] = [];
-  const numbered = numberPixels(picture, options, wishes.sharedPalette, problems);
-  if (isProblem(numbered)) return { problems: [numbered] };
+  const indexed = indexPixels(picture, options, context.sharedPalette, problems);
+  if (!indexed) return { problems };
 
-  const tiling = cutTiles(numbered.numbers, picture.width, options);
-  problems.unshift(...overflow(picture, tiling, options, !wishes.withoutTilemap));
+  const tiling = cutTiles(indexed.numbers, picture.width, options);
+  problems.unshift(...overflow(picture, tiling, options, !context.withoutTilemap));
   if (options['8x16'] && options.tileOffset % 2 === 1) {
     const message = `The first tile is ${options.tileOffset}, but a sprite of 8 x 16 starts at an even tile.`;
     problems.push({ severity: 'warning', code: 'odd-tile-offset', message, remedy: 'Make the tile offset even.' });
   }
-  const used = usedNumbers(numbered.numbers);
+  const used = usedIndexes(indexed.numbers);
   const length = options.fullPalette ? (options.bothPalettes ? 32 : 16) : used.at(-1)! + 1;
   const art: Art = {
     options,
@@ -56,13 +56,13 @@ export function convert(picture: Picture, options: ArtOptions, wishes: Wishes = 
     tileCount: tiling.tiles.length / TILE_SIZE,
     tiles: tiling.tiles,
     tilemap: tiling.flagsOf.map((flags, cell) => flags | ((tiling.tileOf[cell] + options.tileOffset) & TILE_BITS)),
-    palette: Array.from({ length }, (_, number) => numbered.palette[number] ?? 0),
+    palette: Array.from({ length }, (_, number) => indexed.palette[number] ?? 0),
     colourCount: used.length,
   };
   return { art, problems };
 }
 
-function raggedEdge(picture: Picture, unitHeight: number): Problem | undefined {
+function sizeNotWholeTiles(picture: Picture, unitHeight: number): Problem | undefined {
   const { width, height } = picture;
   const [spareColumns, spareRows] = [width % 8, height % unitHeight];
   if (spareColumns + spareRows === 0) return undefined;
@@ -106,7 +106,7 @@ function overflow(picture: Picture, { tiles, tileOf }: Tiling, options: ArtOptio
       severity: limit === MAX_TILES && isMapped ? 'error' : 'warning',
       code: 'too-many-tiles',
       message: `${needs}, and ${room}. The first one too many is at ${placeText(at)}.`,
-      remedy: `Repeat more of its tiles, ${ways.map((way) => `${way}, `).join('')}or split it.`,
+      remedy: `Reuse more tiles, ${ways.map((way) => `${way}, `).join('')}or split it.`,
       at,
       cells,
     },

@@ -1,11 +1,12 @@
-// The files that converted art becomes. A file's name says its form, as in BMP2Tile.
-import { hex } from '../asm/reporting/wording';
-import { plural } from '../base/format';
+// The files that converted art becomes. A file's name decides its format, as in BMP2Tile.
+import type { ErrorText } from '../base/diagnostic';
+import { UserError } from '../base/errors';
+import { hex, plural } from '../base/format';
+import { encodeUtf8 } from '../base/text';
 import { compressGaiden, MAX_GAIDEN_INPUT } from './compression/gaiden';
 import { compressZx7, MAX_ZX7_INPUT } from './compression/zx7';
 import type { Art } from './convert';
 import { TILE_SIZE, type OutputKind } from './options';
-import type { Problem } from './problem';
 
 const COMPRESSIONS = {
   zx7: { name: 'ZX7', compress: compressZx7, limit: MAX_ZX7_INPUT },
@@ -13,33 +14,33 @@ const COMPRESSIONS = {
 };
 
 /**
- * Endings that promise a format which Mode 4 does not write: those of BMP2Tile's plugins, of archives and of other
- * languages. Raw bytes under such a name would build, and then be decoded into rubbish.
+ * Extensions of formats that Mode 4 does not write: those of BMP2Tile's plugins, of archives and of other languages.
+ * Raw bytes under such a name would build, and then be decoded wrongly.
  */
-const FOREIGN_ENDINGS = [
+const UNSUPPORTED_EXTENSIONS = [
   String.raw`[123]bpp|lsbtilemap|(?!psgcompr)\w*compr|stc\d|stm|rle`,
   String.raw`aplib|apultra|apl|oapack|exomizer\w*|exo|pucrunch|shrinkler|upkr|pletter|rnc\d?|zx[0-6]|lz\w*`,
   'zip|gz|zlib|bz2|xz|zst|7z|gif|jpe?g|pcx|c|h',
 ];
-const FOREIGN_NAME = new RegExp(String.raw`\.(${FOREIGN_ENDINGS.join('|')})(\.inc)?$`, 'i');
+const UNSUPPORTED_NAME = new RegExp(String.raw`\.(${UNSUPPORTED_EXTENSIONS.join('|')})(\.inc)?$`, 'i');
 
 /** `a.zx7` is compressed, `a.inc` is source text, and `a.zx7.inc` is both. */
-function formOf(fileName: string): { compression?: keyof typeof COMPRESSIONS; isText: boolean } {
+function formatOf(fileName: string): { compression?: keyof typeof COMPRESSIONS; isText: boolean } {
   const [, compression, text] = /(?:\.(zx7|psgcompr))?(\.inc)?$/.exec(fileName.toLowerCase())!;
   return { compression: compression as keyof typeof COMPRESSIONS | undefined, isText: text !== undefined };
 }
 
 /** Why a file of this name cannot hold this output, if it cannot. */
-export function namingFault(kind: OutputKind, fileName: string): Pick<Problem, 'message' | 'remedy'> | undefined {
-  const { compression } = formOf(fileName);
+export function outputNameError(kind: OutputKind, fileName: string): Required<ErrorText> | undefined {
+  const { compression } = formatOf(fileName);
   if (/\.(png|bmp|asm|s|z80|wla|json)$/i.test(fileName)) {
     const message = `The ${kind} would replace a file that is named like a picture, source or settings.`;
     return { message, remedy: 'End its name in .bin for bytes, or in .inc for source text.' };
   }
-  const foreign = FOREIGN_NAME.exec(fileName)?.[1];
+  const unsupported = UNSUPPORTED_NAME.exec(fileName)?.[1];
   // Some WLA-DX projects keep their definitions in .h files.
-  if (foreign && !(kind === 'definitions' && /\.h$/i.test(fileName))) {
-    const message = `The ${kind} would be written under the ending .${foreign}, which names a format that Mode 4 cannot write.`;
+  if (unsupported && !(kind === 'definitions' && /\.h$/i.test(fileName))) {
+    const message = `The ${kind} would be written with the extension .${unsupported}, which names a format that Mode 4 cannot write.`;
     const packed = kind === 'tiles' ? '.zx7 or .psgcompr' : '.zx7';
     const forms =
       kind === 'definitions' ? '.inc' : `.bin for raw bytes, in ${packed} to compress them, or in .inc for source text`;
@@ -55,20 +56,20 @@ export function namingFault(kind: OutputKind, fileName: string): Pick<Problem, '
 }
 
 /** `pictureName` is without its folder. */
-export function outputFile(art: Art, kind: OutputKind, fileName: string, pictureName: string): Uint8Array | Problem {
+export function outputFile(art: Art, kind: OutputKind, fileName: string, pictureName: string): Uint8Array {
   const text = (lines: string[]): Uint8Array => {
     const heading = `; Converted from ${pictureName.replace(/[^ -~]/g, '?')} by Mode 4. Edit the picture, not this file.`;
-    return new TextEncoder().encode([heading, ...lines, ''].join('\n'));
+    return encodeUtf8([heading, ...lines, ''].join('\n'));
   };
   if (kind === 'definitions') return text(definitions(art, pictureName));
-  const { compression, isText } = formOf(fileName);
+  const { compression, isText } = formatOf(fileName);
   const bytes = rawBytes(art, kind);
   if (!compression) return isText ? text(sourceLines(art, kind)) : bytes;
 
   const { name, compress, limit } = COMPRESSIONS[compression];
   if (bytes.length > limit) {
     const message = `There are ${bytes.length} bytes of ${kind}, and ${name} compression takes up to ${limit}.`;
-    return { severity: 'error', code: 'too-large-to-compress', message, remedy: 'Split the picture.' };
+    throw new UserError(message, { code: 'too-large-to-compress', remedy: 'Split the picture.' });
   }
   const packed = compress(bytes);
   return isText ? text([`; ${name}, ${plural(bytes.length, 'byte')} when unpacked`, ...data(packed, 1, 16)]) : packed;

@@ -1,16 +1,16 @@
-// Gives each pixel of a picture its number in the console's palette.
+// Gives each pixel of a picture its index in the console's palette.
 import { plural } from '../base/format';
 import { columnsOf, cornerOf, findPixels } from './cells';
-import { colourText, consoleColour, isTransparent, shadeOf, TRANSPARENT } from './colours';
+import { colourText, consoleColour, isTransparent, consoleColourOrTransparent, TRANSPARENT } from './colours';
 import type { ArtOptions } from './options';
 import { colourAt, type Picture } from './pictures/picture';
-import { isProblem, placeText, type Problem } from './problem';
+import { placeText, type Problem } from './problem';
 
 const PALETTE_SIZE = 16;
 /** Counting a photograph's colours stops here. */
-const MOST_COUNTED = 100_000;
+const MAX_COUNTED_COLOURS = 100_000;
 
-export interface Numbered {
+export interface IndexedPixels {
   /** For each pixel: 0 to 15, or with both palettes 16 to 31 in a cell that has the sprite palette. */
   numbers: Uint8Array;
   /** Values for colour RAM: 16, or 32 with both palettes. */
@@ -20,27 +20,32 @@ export interface Numbered {
 type Indexed = Extract<Picture, { palette: Uint32Array }>;
 type Options = Pick<ArtOptions, 'gg' | 'bothPalettes'>;
 
-/** `shared` is a palette to match, from `paletteOf`. Adds to `warnings`. */
-export function numberPixels(
+/** `shared` is a palette to match, from `paletteOf`. Undefined after an error, which is added to `problems`. */
+export function indexPixels(
   picture: Picture,
   options: Options,
   shared: number[] | undefined,
-  warnings: Problem[],
-): Numbered | Problem {
-  let numbered: Numbered | Problem;
-  if (shared) numbered = matchShared(picture, shared, options.gg);
-  else numbered = (picture.palette && keepOrder(picture, options, warnings)) ?? renumber(picture, options, warnings);
-  if (isProblem(numbered)) return numbered;
-  warnings.push(...mergedColours(picture, options.gg), ...partlyTransparent(picture));
-  return (options.bothPalettes ? settlePalettes(picture, numbered) : undefined) ?? numbered;
+  problems: Problem[],
+): IndexedPixels | undefined {
+  const indexed = shared
+    ? matchShared(picture, shared, options.gg, problems)
+    : ((picture.palette && keepOrder(picture, options, problems)) ?? renumber(picture, options, problems));
+  if (!indexed) return undefined;
+  problems.push(...mergedColours(picture, options.gg), ...partlyTransparent(picture));
+  return options.bothPalettes ? assignCellPalettes(picture, indexed, problems) : indexed;
 }
 
-/** The palette that a picture lends to others: its own, or else its colours in the order in which they appear. */
-export function paletteOf(picture: Picture, options: Options): number[] | Problem {
+/** An error replaces the warnings so far. */
+function fail(problems: Problem[], error: Problem): undefined {
+  problems.splice(0, problems.length, error);
+}
+
+/** The palette that a picture shares with others: its own, or else its colours in the order in which they appear. */
+export function paletteOf(picture: Picture, options: Options, problems: Problem[]): number[] | undefined {
   if (picture.palette) return entriesOf(picture, 0, options);
-  const shades = shadesOf(picture, options.gg);
+  const shades = consoleColoursOf(picture, options.gg);
   const order = transparentFirst([...new Set(shades)]);
-  if (order.length > sizeOf(options)) return tooManyColours(picture, shades, sizeOf(options));
+  if (order.length > sizeOf(options)) return fail(problems, tooManyColours(picture, shades, sizeOf(options)));
   return order.map((shade) => shade % TRANSPARENT);
 }
 
@@ -52,36 +57,36 @@ const entriesOf = ({ palette }: Indexed, first: number, options: Options): numbe
 const transparentFirst = (shades: number[]): number[] =>
   shades.includes(TRANSPARENT) ? [TRANSPARENT, ...shades.filter((shade) => shade !== TRANSPARENT)] : shades;
 
-export function usedNumbers(pixels: Uint8Array): number[] {
+export function usedIndexes(pixels: Uint8Array): number[] {
   const isUsed = new Uint8Array(256);
   for (let at = 0; at < pixels.length; at++) isUsed[pixels[at]] = 1;
   return [...isUsed.keys()].filter((index) => isUsed[index]);
 }
 
-function shadesOf(picture: Picture, gg: boolean): Uint16Array {
+function consoleColoursOf(picture: Picture, gg: boolean): Uint16Array {
   const shades = new Uint16Array(picture.pixels.length);
   for (let at = 0, last = -1, shade = 0; at < shades.length; at++) {
     const colour = colourAt(picture, at);
-    if (colour !== last) shade = shadeOf((last = colour), gg);
+    if (colour !== last) shade = consoleColourOrTransparent((last = colour), gg);
     shades[at] = shade;
   }
   return shades;
 }
 
-/** Possible when the pixels keep to one row of 16 entries, or to the first two with both palettes. */
-function keepOrder(picture: Indexed, options: Options, warnings: Problem[]): Numbered | undefined {
-  const used = usedNumbers(picture.pixels);
+/** Keeps the picture's own indexes, if all are in one row of 16 entries (or the first two rows, with both palettes). */
+function keepOrder(picture: Indexed, options: Options, problems: Problem[]): IndexedPixels | undefined {
+  const used = usedIndexes(picture.pixels);
   const highest = used.at(-1)!;
   const first = highest < sizeOf(options) ? 0 : highest - (highest % PALETTE_SIZE);
   if (used[0] < first) return undefined;
-  if (first > 0) warnings.push(renumbered(picture, options, `so entries ${first} to ${first + 15} became 0 to 15`));
+  if (first > 0) problems.push(renumbered(picture, options, `so entries ${first} to ${first + 15} became 0 to 15`));
 
   const stray = used.find((index) => index % PALETTE_SIZE !== 0 && isTransparent(picture.palette[index]));
   if (stray !== undefined) {
     const { at, cells } = findPixels(picture, (pixel) => picture.pixels[pixel] === stray)!;
     const message = `Palette entry ${stray} is transparent, first at ${placeText(at)}, but on the console only colour 0 is.`;
     const remedy = 'Move it to the start of the palette.';
-    warnings.push({ severity: 'warning', code: 'transparent-entry', message, remedy, at, cells });
+    problems.push({ severity: 'warning', code: 'transparent-entry', message, remedy, at, cells });
   }
   return { numbers: picture.pixels.map((index) => index - first), palette: entriesOf(picture, first, options) };
 }
@@ -98,15 +103,15 @@ function renumbered(picture: Indexed, options: Options, outcome: string): Proble
 }
 
 /** In the order of the picture's palette if it has one, else of first appearance. Transparent is colour 0. */
-function renumber(picture: Picture, options: Options, warnings: Problem[]): Numbered | Problem {
+function renumber(picture: Picture, options: Options, problems: Problem[]): IndexedPixels | undefined {
   const { gg } = options;
-  const shades = shadesOf(picture, gg);
+  const shades = consoleColoursOf(picture, gg);
   const inOrder = picture.palette
-    ? usedNumbers(picture.pixels).map((index) => shadeOf(picture.palette[index], gg))
+    ? usedIndexes(picture.pixels).map((index) => consoleColourOrTransparent(picture.palette[index], gg))
     : shades;
   const order = transparentFirst([...new Set(inOrder)]);
-  if (order.length > PALETTE_SIZE) return tooManyColours(picture, shades, PALETTE_SIZE);
-  if (picture.palette) warnings.push(renumbered(picture, options, 'so its colours were numbered anew, in order'));
+  if (order.length > PALETTE_SIZE) return fail(problems, tooManyColours(picture, shades, PALETTE_SIZE));
+  if (picture.palette) problems.push(renumbered(picture, options, 'so its colours were renumbered in order'));
 
   const numberOf = new Uint8Array(TRANSPARENT + 1);
   order.forEach((shade, number) => (numberOf[shade] = number));
@@ -120,10 +125,10 @@ function tooManyColours(picture: Picture, shades: Uint16Array, room: number): Pr
   const fitting = new Set(order.slice(0, room));
   const { first, at, cells } = findPixels(picture, (pixel) => !fitting.has(shades[pixel]))!;
   const painted = new Set<number>();
-  for (let pixel = 0; pixel < shades.length && painted.size < MOST_COUNTED; pixel++) {
+  for (let pixel = 0; pixel < shades.length && painted.size < MAX_COUNTED_COLOURS; pixel++) {
     painted.add(shades[pixel] === TRANSPARENT ? 0 : colourAt(picture, pixel) | 0xff000000);
   }
-  const total = `${painted.size < MOST_COUNTED ? '' : 'at least '}${painted.size} colours`;
+  const total = `${painted.size < MAX_COUNTED_COLOURS ? '' : 'at least '}${painted.size} colours`;
   const details = [
     ...(order.includes(TRANSPARENT) ? [', counting transparent'] : []),
     ...(painted.size > order.length ? [`, which are ${order.length} on the console`] : []),
@@ -141,7 +146,7 @@ function tooManyColours(picture: Picture, shades: Uint16Array, room: number): Pr
 }
 
 function mergedColours(picture: Picture, gg: boolean): Problem[] {
-  const shades = shadesOf(picture, gg);
+  const shades = consoleColoursOf(picture, gg);
   const firstOfShade = new Uint32Array(TRANSPARENT);
   const merged = findPixels(picture, (pixel) => {
     if (shades[pixel] === TRANSPARENT) return false;
@@ -165,8 +170,8 @@ function partlyTransparent(picture: Picture): Problem[] {
   return [{ severity: 'warning', code: 'partly-transparent', message, remedy, at, cells }];
 }
 
-function matchShared(picture: Picture, palette: number[], gg: boolean): Numbered | Problem {
-  const shades = shadesOf(picture, gg);
+function matchShared(picture: Picture, palette: number[], gg: boolean, problems: Problem[]): IndexedPixels | undefined {
+  const shades = consoleColoursOf(picture, gg);
   // Where colour 0 means transparent, an outline of the same colour needs another entry.
   const firstSolid = shades.includes(TRANSPARENT) ? 1 : 0;
   const numberOf = new Int8Array(TRANSPARENT + 1).fill(-1);
@@ -187,11 +192,12 @@ function matchShared(picture: Picture, palette: number[], gg: boolean): Numbered
   const { first, at, cells } = unmatched;
   const message = `The picture has ${plural(missing.size, 'colour')} that the shared palette lacks. The first is ${colourText(colourAt(picture, first))}, at ${placeText(at)}.`;
   const remedy = 'Add what is missing to that palette, or paint with its colours.';
-  return { severity: 'error', code: 'colour-not-shared', message, remedy, at, cells };
+  return fail(problems, { severity: 'error', code: 'colour-not-shared', message, remedy, at, cells });
 }
 
 /** A cell has one palette or the other. One that mixes them is moved to whichever has all its colours. */
-function settlePalettes(picture: Picture, { numbers, palette }: Numbered): Problem | undefined {
+function assignCellPalettes(picture: Picture, indexed: IndexedPixels, problems: Problem[]): IndexedPixels | undefined {
+  const { numbers, palette } = indexed;
   const cells: number[] = [];
   for (let cell = 0; cell < columnsOf(picture) * (picture.height / 8); cell++) {
     const { x, y } = cornerOf(picture, cell);
@@ -209,9 +215,9 @@ function settlePalettes(picture: Picture, { numbers, palette }: Numbered): Probl
     if (moved) pixels.forEach((pixel, at) => (numbers[pixel] = moved[at]));
     else cells.push(cell);
   }
-  if (cells.length === 0) return undefined;
+  if (cells.length === 0) return indexed;
   const at = cornerOf(picture, cells[0]);
   const message = `The picture has ${plural(cells.length, 'tile')} with colours from both palettes, the first at ${placeText(at)}.`;
   const remedy = 'Paint each tile with entries 0 to 15 only, or 16 to 31 only.';
-  return { severity: 'error', code: 'mixed-palettes', message, remedy, at, cells };
+  return fail(problems, { severity: 'error', code: 'mixed-palettes', message, remedy, at, cells });
 }

@@ -4,7 +4,7 @@ export interface Point {
   y: number;
 }
 
-/** Something that stops a conversion, or that its author should know of. */
+/** Something that stops a conversion, or that deserves a warning. */
 export interface Problem {
   severity: 'error' | 'warning';
   code: string;
@@ -17,5 +17,3 @@ export interface Problem {
 }
 
 export const placeText = ({ x, y }: Point): string => `x ${x}, y ${y}`;
-
-export const isProblem = <T extends object>(result: T | Problem): result is Problem => 'severity' in result;

@@ -1,10 +1,11 @@
-// Cuts numbered pixels into the VDP's tiles, and maps each cell to one.
+// Cuts indexed pixels into the VDP's tiles, and maps each cell to one.
+import { latin1 } from '../base/text';
 import { TILE_SIZE, type ArtOptions } from './options';
 
 // The bits of a tilemap entry.
 export const TILE_BITS = 0x1ff;
-const FLIP_ACROSS = 0x200;
-const FLIP_DOWN = 0x400;
+const FLIP_HORIZONTAL = 0x200;
+const FLIP_VERTICAL = 0x400;
 export const SPRITE_PALETTE = 0x800;
 const PRIORITY = 0x1000;
 
@@ -23,12 +24,10 @@ const REVERSED = Uint8Array.from({ length: 256 }, (_, byte) => {
   return reversed;
 });
 
-const keyOf = (bytes: Uint8Array): string => Reflect.apply(String.fromCharCode, undefined, bytes);
-
 function flipped(tile: Uint8Array, flips: number): Uint8Array {
   return tile.map((_, at) => {
-    const byte = tile[flips & FLIP_DOWN ? at ^ 28 : at];
-    return flips & FLIP_ACROSS ? REVERSED[byte] : byte;
+    const byte = tile[flips & FLIP_VERTICAL ? at ^ 28 : at];
+    return flips & FLIP_HORIZONTAL ? REVERSED[byte] : byte;
   });
 }
 
@@ -46,7 +45,7 @@ export function cutTiles(numbers: Uint8Array, width: number, options: ArtOptions
   const columns = width / 8;
   const cells = numbers.length / 64;
   const tall = options['8x16'] ? 2 : 1;
-  const flips = options.mirror && tall === 1 ? [FLIP_ACROSS, FLIP_DOWN, FLIP_ACROSS | FLIP_DOWN] : [];
+  const flips = options.mirror && tall === 1 ? [FLIP_HORIZONTAL, FLIP_VERTICAL, FLIP_HORIZONTAL | FLIP_VERTICAL] : [];
   const common = (options.spritePalette ? SPRITE_PALETTE : 0) | (options.priority ? PRIORITY : 0);
   const tiles = new Uint8Array(cells * TILE_SIZE);
   const [tileOf, flagsOf] = [new Uint32Array(cells), new Uint16Array(cells)];
@@ -58,12 +57,12 @@ export function cutTiles(numbers: Uint8Array, width: number, options: ArtOptions
       const corner = row * 8 * width + column * 8;
       const planes = tiles.subarray(count * TILE_SIZE, (count + tall) * TILE_SIZE);
       writePlanes(numbers, corner, width, planes);
-      let match = options.dedupe ? known.get(keyOf(planes)) : undefined;
+      let match = options.dedupe ? known.get(latin1(planes)) : undefined;
       if (!match) {
         match = { tile: count, flip: 0 };
         count += tall;
         for (const flip of options.dedupe ? [0, ...flips] : []) {
-          const key = keyOf(flipped(planes, flip));
+          const key = latin1(flipped(planes, flip));
           if (!known.has(key)) known.set(key, { tile: match.tile, flip });
         }
       }

@@ -5,7 +5,7 @@ export function hexDigits(value: number, digits: number): string {
 }
 
 export function hex(value: number, digits = 2): string {
-  return `$${hexDigits(value, digits)}`;
+  return `${value < 0 ? '-' : ''}$${hexDigits(Math.abs(value), digits)}`;
 }
 
 /** `$2A (42)`. A negative number shows its two's complement. */

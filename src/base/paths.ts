@@ -16,6 +16,9 @@ export const extensionOf = (path: string): string => extname(path).toLowerCase()
 
 export const withoutExtension = (path: string): string => path.slice(0, path.length - extname(path).length);
 
+/** A file's name without its folder, whichever system wrote the path. */
+export const fileNameOf = (path: string): string => path.replace(/^.*[\\/]/, '');
+
 export const stemOf = (path: string): string => basename(withoutExtension(path));
 
 /** A faster `join`, for a normalised folder and a plain name. */

@@ -4,14 +4,14 @@ import type { Z80Bus } from './z80/state';
 export interface BusObserver {
   /** Data and stack reads, not the fetches of opcodes and operands. */
   read(address: number, value: number): void;
-  /** Before the write lands. Includes an interrupt's pushes, and writes to ROM. */
+  /** Called before the write. Includes an interrupt's pushes, and writes to ROM. */
   write(address: number, value: number): void;
   portIn(port: number, value: number): void;
-  /** Before the write lands. */
+  /** Called before the write. */
   portOut(port: number, value: number): void;
 }
 
-/** Stands in for the bus while there is an observer, so that the plain bus needs no hooks. */
+/** Replaces the bus while there is an observer, so that the plain bus needs no hooks. */
 export class ObservedBus implements Z80Bus {
   constructor(
     private readonly bus: Z80Bus,

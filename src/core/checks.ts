@@ -1,4 +1,4 @@
-/** What can be wrong with a program on a real console, though it seems to work. The debugger looks for each. */
+/** The hardware checks: bugs that may show only on a real console. The debugger looks for each. */
 export const CHECK_IDS = [
   'vram-too-fast',
   'vdp-interrupted',
@@ -23,7 +23,7 @@ export interface CheckSettings {
 }
 
 /** The spacing that Sega documents. */
-export const STRICT_VRAM_SPACING = 29;
+const STRICT_VRAM_SPACING = 29;
 const MAX_VRAM_SPACING = 228;
 
 export const VRAM_SPACING_FORMS = `a number of cycles from 1 to ${MAX_VRAM_SPACING}, or "strict" for ${STRICT_VRAM_SPACING}`;

@@ -3,7 +3,7 @@ export const REGIONS = ['ntsc', 'pal'] as const;
 export const MAPPERS = ['sega', 'codemasters', 'korean', 'korean-msx', 'none'] as const;
 export const CONTROLLERS = ['pad', 'phaser', 'paddle'] as const;
 
-/** Of the sound that every model makes, in samples a second. */
+/** Audio samples a second, for every model. */
 export const SAMPLE_RATE = 44100;
 
 export type Model = (typeof MODELS)[number];

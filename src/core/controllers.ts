@@ -35,7 +35,7 @@ export class Controllers {
   setButtons(buttons: number): void {
     const { model, cartridge } = this.config;
     this.state.buttons = buttons;
-    // A Game Gear has no Pause button, but Start stands in for it under a Master System game.
+    // A Game Gear has no Pause button, but Start acts as Pause in a Master System game.
     const pause = model !== 'gg' ? BUTTONS.pause : cartridge === 'gg' ? 0 : BUTTONS.pause | BUTTONS.start;
     this.vdp.state.pauseHeld = (buttons & pause) !== 0;
   }
@@ -43,7 +43,7 @@ export class Controllers {
   setPointer(x: number, y: number): void {
     this.state.pointerX = Math.floor(x) | 0;
     this.state.pointerY = Math.floor(y) | 0;
-    this.aim();
+    this.updateLightSensor();
   }
 
   writeControl(clock: number, value: number): void {
@@ -51,8 +51,8 @@ export class Controllers {
     raster.sweepTo(clock);
     if (thLevels(value) & ~thLevels(this.state.ioControl)) state.hLatch = raster.hCounterAt(clock);
     this.state.ioControl = value;
-    this.steerPaddle(clock, value);
-    this.aim();
+    this.syncPaddleToTh(clock, value);
+    this.updateLightSensor();
   }
 
   /** Moves the clock's origin forward. */
@@ -66,7 +66,7 @@ export class Controllers {
     const { controller } = this.config;
     // A Light Phaser has only its trigger, where a pad has button 1.
     const value = controller === 'pad' ? pads : controller === 'phaser' ? pads | 0x2f : this.readPaddle(clock, pads);
-    return this.driven(value, 0x20, Pin.TrIsInput);
+    return this.withOutputLevel(value, 0x20, Pin.TrIsInput);
   }
 
   /** Port $DD: the rest of port B, Reset, and both TH pins. */
@@ -79,13 +79,13 @@ export class Controllers {
       this.vdp.raster.runTo(clock);
       if (this.vdp.raster.seesLight(clock)) value &= ~0x40;
     }
-    value = this.driven(value, 0x08, Pin.TrIsInput << 2);
-    value = this.driven(value, 0x40, Pin.ThIsInput);
-    return this.driven(value, 0x80, Pin.ThIsInput << 2);
+    value = this.withOutputLevel(value, 0x08, Pin.TrIsInput << 2);
+    value = this.withOutputLevel(value, 0x40, Pin.ThIsInput);
+    return this.withOutputLevel(value, 0x80, Pin.ThIsInput << 2);
   }
 
-  /** A pin that is an output reads back its level, but as 0 on a Japanese console: games tell the region by that. */
-  private driven(value: number, bit: number, direction: number): number {
+  /** A pin that is an output reads back its level, but as 0 on a Japanese console: games detect the region that way. */
+  private withOutputLevel(value: number, bit: number, direction: number): number {
     const { ioControl } = this.state;
     if (ioControl & direction) return value;
     return ioControl & (direction << 4) && !this.config.japanese ? value | bit : value & ~bit;
@@ -100,13 +100,13 @@ export class Controllers {
   }
 
   /** The paddle that was sold runs on its own clock. Games on export consoles expect one that follows TH. */
-  private steerPaddle(clock: number, ioControl: number): void {
+  private syncPaddleToTh(clock: number, ioControl: number): void {
     if (ioControl & Pin.ThIsInput || this.config.japanese) return;
     const start = ioControl & Pin.ThLevel ? PADDLE_PERIOD / 2 : 0;
     this.state.paddlePhase = (start + PADDLE_PERIOD - (clock % PADDLE_PERIOD)) % PADDLE_PERIOD;
   }
 
-  private aim(): void {
+  private updateLightSensor(): void {
     const { pointerX, pointerY, ioControl } = this.state;
     const sensing = this.config.controller === 'phaser' && (ioControl & Pin.ThIsInput) !== 0;
     const onScreen = pointerX >= 0 && pointerX < Line.Width && pointerY >= 0 && pointerY < 240;

@@ -4,7 +4,7 @@ import type { CartridgeKind, ConsoleOptions, MachineConfig, MapperKind, Model } 
 
 const MODEL_FOR: Record<CartridgeKind, Model> = { sms: 'sms2', gg: 'gg', sg: 'sg1000' };
 
-/** The code that pages must itself stay in view, so it is in the first two banks. */
+/** The code that switches banks must stay mapped, so it is in the first two banks. */
 const SEARCHED_SIZE = 0x8000;
 
 /** How often the code seems to store to one of these addresses. */
@@ -27,7 +27,7 @@ function mapsSegaRam(rom: Uint8Array): boolean {
   return false;
 }
 
-/** The mapper, if the ROM's header or size settles it. */
+/** The mapper, if the ROM's header or size decides it. */
 function knownMapper(rom: Uint8Array, cartridge: CartridgeKind): MapperKind | undefined {
   if (cartridge !== 'sg' && hasCodemastersHeader(rom)) return 'codemasters';
   if (rom.length <= UNPAGED_SIZE) return cartridge === 'sg' ? 'none' : 'sega';
@@ -42,7 +42,7 @@ function guessMapper(rom: Uint8Array): MapperKind {
   return msx > 2 * sega + 2 ? 'korean-msx' : 'sega';
 }
 
-/** For a ROM whose name says nothing. */
+/** For a ROM whose file extension does not give the kind. */
 export function cartridgeKindOf(rom: Uint8Array, model: Model | undefined): CartridgeKind {
   if (model === 'sg1000') return 'sg';
   const region = readHeader(rom)?.region;

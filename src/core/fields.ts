@@ -1,7 +1,7 @@
 type Field = number | boolean | Uint8Array | Uint16Array | Int32Array;
 type Fields<S> = Record<keyof S, Field>;
 
-/** A chip's state as plain data that shares nothing with it. */
+/** A deep copy of a chip's state. */
 export function copyFields<S extends Fields<S>>(live: S): S {
   const copy = { ...live };
   for (const key in copy) {

@@ -33,7 +33,7 @@ export interface StepWatch {
 }
 
 /** An instruction that has run: its address, its ROM offset, and the cycle on which it began. */
-export interface Stepped {
+export interface LastInstruction {
   pc: number;
   offset: number;
   began: number;
@@ -70,7 +70,7 @@ export class Machine {
   readonly vdp: Vdp;
   readonly sound: Sound;
   readonly picture: Picture;
-  /** For each `Cell`, set to 1 by every write. It is no part of the state: a debugger reads and clears it. */
+  /** For each `Cell`, set to 1 by every write. It is not part of the state: a debugger reads and clears it. */
   readonly written = new Uint8Array(Cell.Count);
   private readonly map: MemoryMap;
   private readonly controllers: Controllers;
@@ -130,7 +130,7 @@ export class Machine {
     return { line, cycle, x: xAt(cycle), vCounter: raster.vCounterAt(clock), hCounter: raster.hCounterAt(clock) };
   }
 
-  /** While false no pixels or samples are made, but all that the program can see goes on as ever. */
+  /** While false no pixels or samples are made, but the program runs the same. */
   get output(): boolean {
     return this.vdp.raster.output;
   }
@@ -148,7 +148,7 @@ export class Machine {
     this.cpu.bus = observer ? new ObservedBus(this.bus, observer) : this.bus;
   }
 
-  /** Hears writes to $FC and $FD, the ports of the SDSC debug console. */
+  /** Called for writes to $FC and $FD, the ports of the SDSC debug console. */
   get onDebugPort(): Ports['onDebugPort'] {
     return this.ports.onDebugPort;
   }
@@ -195,7 +195,7 @@ export class Machine {
    * The same as a run of steps, but quicker. It ends before an interrupt, a trap, code outside ROM or `limit`, and after
    * an instruction that moves SP or sets `wantsAfter`. Describes the last instruction in `last`; false if none ran.
    */
-  stepMany(watch: StepWatch, limit: number, last: Stepped): boolean {
+  stepMany(watch: StepWatch, limit: number, last: LastInstruction): boolean {
     const { cpu, vdp, map } = this;
     const { state } = cpu;
     const { traps } = watch;
@@ -223,7 +223,7 @@ export class Machine {
     return true;
   }
 
-  /** Brings the picture and the VDP's state up to this cycle. Nothing that follows is changed by it. */
+  /** Brings the picture and the VDP's state up to this cycle. This does not affect emulation. */
   drawToBeam(): void {
     this.vdp.raster.drawTo(this.cpu.state.clock);
   }
@@ -265,7 +265,7 @@ export class Machine {
     return space === 'ram' ? this.map.state.ram : this.map.state.cartridgeRam;
   }
 
-  /** A debugger's edit. It pages nothing. */
+  /** Writes a byte for a debugger. It never switches banks. */
   patch(space: Space, offset: number, value: number): void {
     const bytes = this.memory(space);
     if (bytes[offset] === undefined) return;
@@ -281,7 +281,7 @@ export class Machine {
     this.vdp.writeRegister(this.cpu.state.clock, index, value & 0xff);
   }
 
-  /** The mapper in use. If it is detected, it is Sega's until the program works another. */
+  /** The mapper in use. If it is detected, it is Sega's until the program writes to another's registers. */
   get mapper(): MapperKind {
     return MAPPERS[this.map.state.mapper];
   }

@@ -63,7 +63,7 @@ export class MemoryMap {
   private readonly romMask: number;
   private readonly biosBase: number;
   private readonly biosSize: number;
-  /** The bits of port $3E that this model honours. */
+  /** The bits of port $3E that have an effect on this model. */
   private readonly switches: number;
   private readonly gameGear: boolean;
 
@@ -124,7 +124,7 @@ export class MemoryMap {
   }
 
   setControl(value: number): void {
-    // A BIOS works Sega's registers too, before it hands over to the cartridge.
+    // A BIOS writes to Sega's registers too, before it hands over to the cartridge.
     if (this.hasBios && !this.isOn(MemoryControl.Cartridge)) this.state.segaUse = SegaUse.None;
     this.state.control = value;
     this.remap(Slots.All);

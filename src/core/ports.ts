@@ -46,7 +46,7 @@ export class Ports {
   onDebugPort: ((port: number, value: number) => void) | null = null;
   private readonly handheld: boolean;
   private readonly sg1000: boolean;
-  /** The I/O chips of the Game Gear and the Japanese Master System have no mirrors, but for the pads at $C0 and $C1. */
+  /** The I/O chips of the Game Gear and the Japanese Master System mirror only the pads, at $C0 and $C1. */
   private readonly fullyDecoded: boolean;
 
   constructor(
@@ -82,7 +82,7 @@ export class Ports {
       case Port.VdpData:
         return this.vdp.writeData(clock, value);
       case Port.VdpControl:
-        // A register can raise an interrupt or bring one nearer, so the CPU must look up from its run.
+        // A register can raise an interrupt or bring one nearer, so the CPU must end its run and check.
         if (this.vdp.writeControl(clock, value)) this.cpu.deadline = 0;
         return;
       case Port.VCounter:

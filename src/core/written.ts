@@ -1,4 +1,4 @@
-/** One numbering for all that a program can write: RAM, cartridge RAM, VRAM, CRAM and the VDP's registers. */
+/** One index for everything that a program can write: RAM, cartridge RAM, VRAM, CRAM and the VDP's registers. */
 export const enum Cell {
   Ram = 0,
   CartridgeRam = 0x2000,

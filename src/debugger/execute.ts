@@ -1,4 +1,4 @@
-import { StepKind, type Machine, type Stepped, type StepWatch } from '../core/machine';
+import { StepKind, type Machine, type LastInstruction, type StepWatch } from '../core/machine';
 import type { CallStack } from './call-stack';
 
 /** What the loop asks, and when. Either hook stops the run by returning true. */
@@ -23,7 +23,7 @@ export function execute(machine: Machine, stack: CallStack, probe: Probe, limit:
   const cpu = machine.cpu.state;
   const { traps, everywhere } = probe;
   const frame = machine.frame;
-  const last: Stepped = { pc: 0, offset: 0, began: 0 };
+  const last: LastInstruction = { pc: 0, offset: 0, began: 0 };
   while (machine.cycles < limit && machine.frame === frame) {
     const { sp, halted } = cpu;
     let kind = StepKind.Instruction;

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { Diagnostic, Span } from '../base/diagnostic';
+import { addTo } from '../base/lists';
 import { FileMap } from '../host/file-map';
 import type { Host } from '../host/host';
-import { pushTo } from '../symbols/sorted';
 import { asText } from './as-text';
 import { editedFiles, uriOf } from './editor-paths';
 import { isRomPath } from './source-text';
@@ -45,7 +45,7 @@ export function shownByFile(host: Host, diagnostics: Diagnostic[]): Map<string, 
     const file = uriOf(host, diagnostic.span.file).fsPath;
     // Without source, only the message tells findings apart.
     const key = JSON.stringify([diagnostic.code, { ...diagnostic.span, file }, diagnostic.message]);
-    if (!seen.has(key)) pushTo(byFile, file, toVsCode(host, diagnostic));
+    if (!seen.has(key)) addTo(byFile, file, toVsCode(host, diagnostic));
     seen.add(key);
   }
   return byFile;

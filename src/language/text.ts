@@ -1,6 +1,5 @@
 // A file's text, and what the assembler's lexer alone can tell of it.
 import type { Range } from 'vscode-languageserver';
-import { wordAt } from '../asm/index/places';
 import { tokenize } from '../asm/syntax/lexer';
 import { BRANCH } from '../asm/syntax/skipping';
 import { type Source, Token } from '../asm/syntax/source';
@@ -45,13 +44,13 @@ function blocksOf(source: Source): Block[] {
   const blocks: Block[] = [];
   const open: Block[] = [];
   for (let at = 0; at < source.kinds.length; at++) {
-    const directive = wordAt(source, at);
+    const directive = source.wordAt(at);
     if (directive[0] !== '.' || directive === '.db' || directive === '.dw') continue;
     const line = source.lineOf(at) - 1;
     const isBranch = BRANCH.divides!.has(directive);
     const closed = open.findLastIndex((block) => CLOSERS.get(block.directive) === (isBranch ? '.endif' : directive));
     if (closed >= 0) open.splice(closed)[0].lastLine = isBranch ? line - 1 : line;
-    const hasBody = directive !== '.dstruct' || wordAt(source, source.statementEnd(at) - 1) === 'values';
+    const hasBody = directive !== '.dstruct' || source.wordAt(source.statementEnd(at) - 1) === 'values';
     if (!CLOSERS.has(directive) || !hasBody) continue;
     const name = source.kinds[at + 1] > Token.EndOfFile ? readable(source.textOf(at + 1)).replace(/^"|"$/g, '') : '';
     open.push({ directive, name, line, lastLine: -1 });

@@ -3,6 +3,7 @@ import { assemble } from '../asm/assemble';
 import type { AssemblyCache, AssemblyRequest, FileAccess } from '../asm/request';
 import type { Assembly, Emission } from '../asm/result';
 import { hasErrors } from '../base/diagnostic';
+import { attempt, UserError } from '../base/errors';
 import { dirname, relative } from '../base/paths';
 import { encodeUtf8 } from '../base/text';
 import { disassemble } from '../core/z80/disassemble';
@@ -128,7 +129,9 @@ export class Assembler {
 
     const settings = JSON.stringify([options, objects, link?.text, date.toISOString().slice(0, 10)]);
     let memo = this.memos.get(key);
-    if (memo?.settings !== settings || [...memo.answers.values()].some(({ ask, answer }) => ask(files) !== answer)) {
+    const hasChanged = ({ answers }: Memo): boolean =>
+      [...answers.values()].some(({ ask, answer }) => comparable(attempt(() => ask(files))) !== answer);
+    if (memo?.settings !== settings || hasChanged(memo)) {
       const answers: Memo['answers'] = new Map();
       const recorded = recording(files, answers);
       memo = { settings, answers, assembly: this.run({ ...options, date, files: recorded, cache: this.cache }) };
@@ -163,10 +166,14 @@ export class Assembler {
   }
 }
 
+/** Two failures to read a file are the same answer if they have the same reason. */
+const comparable = (answer: unknown): unknown => (answer instanceof UserError ? answer.reason : answer);
+
 function recording(files: FileAccess, answers: Memo['answers']): FileAccess {
   const note = <T>(key: string, ask: (files: FileAccess) => T): T => {
-    const answer = ask(files);
-    answers.set(key, { ask, answer });
+    const answer = attempt(() => ask(files));
+    answers.set(key, { ask, answer: comparable(answer) });
+    if (answer instanceof UserError) throw answer;
     return answer;
   };
   return {

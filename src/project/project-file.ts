@@ -1,6 +1,6 @@
 // mode4.json. schemas/mode4.schema.json describes the same keys for editors.
 import { getNodeValue, type Node } from 'jsonc-parser';
-import { nearest } from '../asm/reporting/wording';
+import { nearest } from '../base/suggestions';
 import { fileError, type Diagnostic } from '../base/diagnostic';
 import { attempt, UserError } from '../base/errors';
 import { listOf, quoted } from '../base/format';

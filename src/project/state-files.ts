@@ -1,5 +1,5 @@
 // Save states on disk. A failure is a `UserError`.
-import { attempt, UserError } from '../base/errors';
+import { attempt, orUndefined, UserError } from '../base/errors';
 import { basename, resolve, withoutExtension } from '../base/paths';
 import type { Machine } from '../core/machine';
 import { loadState, saveState } from '../core/save-state';
@@ -53,17 +53,17 @@ export function listStates(host: Host, romPath: string, slots: number): StoredSt
 }
 
 function frameOf(host: Host, path: string): number | undefined {
-  const bytes = host.files.tryRead(path, MAX_STATE_SIZE);
-  const fields = bytes && decode(bytes);
-  const frame = typeof fields === 'object' ? fields.get('frame') : undefined;
+  const frame = orUndefined(() => decode(host.files.read(path, MAX_STATE_SIZE)))?.get('frame');
   return Number.isSafeInteger(frame) && (frame as number) >= 0 ? (frame as number) : undefined;
 }
 
 export function loadStateFrom(host: Host, machine: Machine, path: string): void {
   const bytes = attempt(() => host.files.read(path, MAX_STATE_SIZE));
-  const refusal =
-    bytes instanceof UserError
-      ? { message: `Cannot read the save state ${basename(path)}: ${bytes.reason}.`, remedy: 'Choose another.' }
-      : loadState(machine, bytes);
-  if (refusal) throw new UserError(refusal.message, { code: 'bad-state', remedy: refusal.remedy, file: resolve(path) });
+  const [code, file] = ['bad-state', resolve(path)];
+  if (bytes instanceof UserError) {
+    const message = `Cannot read the save state ${basename(path)}: ${bytes.reason}.`;
+    throw new UserError(message, { code, remedy: 'Choose another.', file });
+  }
+  const error = attempt(() => loadState(machine, bytes));
+  if (error instanceof UserError) throw new UserError(error.diagnostic.message, { ...error.diagnostic, file });
 }

@@ -1,5 +1,5 @@
-import { hex } from '../asm/reporting/wording';
 import type { Usage } from '../asm/result';
+import { hex } from '../base/format';
 
 const BAR_WIDTH = 20;
 

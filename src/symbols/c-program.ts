@@ -1,12 +1,12 @@
+import { addTo, lastAtOrBefore } from '../base/lists';
 import type { DataType } from './debug-data';
-import { lastAtOrBefore, pushTo } from './sorted';
 
 export type Storage =
   /** `cpu` is RAM, or else whatever the CPU sees at the address, for data whose bank is not known. */
   | { kind: 'static'; space: 'cpu' | 'rom' | 'sram'; offset: number; address: number }
   /** From the function's return address. */
   | { kind: 'stack'; offset: number }
-  /** Low byte first. None if the compiler has done away with the variable. */
+  /** Low byte first. None if the compiler has optimised away the variable. */
   | { kind: 'registers'; names: string[] };
 
 export interface CVariable {
@@ -33,7 +33,7 @@ export interface CFunction {
   locals: CVariable[];
 }
 
-/** What C has beyond labels and lines, as plain data. */
+/** The debug information that only C has, as plain data. */
 export interface CData {
   functions: CFunction[];
   /** Globals, and the statics of files and of functions. */
@@ -52,8 +52,8 @@ export class CProgram {
     this.functions = data.functions.toSorted((a, b) => a.romOffset - b.romOffset);
     this.functionStatics = new Set(this.functions.flatMap(({ locals }) => locals));
     for (const variable of data.statics) {
-      pushTo(this.staticsByName, variable.name, variable);
-      pushTo(this.staticsByName, `${variable.owner ?? ''}::${variable.name}`, variable);
+      addTo(this.staticsByName, variable.name, variable);
+      addTo(this.staticsByName, `${variable.owner ?? ''}::${variable.name}`, variable);
     }
   }
 
@@ -68,7 +68,7 @@ export class CProgram {
     );
   }
 
-  /** Those in scope at a ROM offset, without any that an inner one hides. */
+  /** The locals in scope at a ROM offset, without any that an inner one hides. */
   localsAt(romOffset: number): CVariable[] {
     const inScope = (this.functionAt(romOffset)?.locals ?? []).filter(
       ({ scope }) => !scope || (scope.from <= romOffset && romOffset < scope.to),
@@ -77,7 +77,7 @@ export class CProgram {
     return inScope.filter((each) => !inScope.some((other) => other.name === each.name && reach(other) < reach(each)));
   }
 
-  /** What a name means at a ROM offset. */
+  /** The variable that a name refers to at a ROM offset. */
   variableNamed(name: string, romOffset: number): CVariable | undefined {
     const local = this.localsAt(romOffset).find((each) => each.name === name);
     const statics = this.staticsNamed(name);
@@ -98,7 +98,7 @@ export class CProgram {
     return this.functionStatics.has(variable);
   }
 
-  /** A name for a static that means it everywhere but under a local of that name. */
+  /** A name that identifies a static everywhere, unless a local hides it. */
   fullName(variable: CVariable): string {
     const { name, owner } = variable;
     const isPlain = !owner || (this.staticsNamed(name).length === 1 && !this.functionStatics.has(variable));

@@ -1,12 +1,12 @@
 import type { Assembly } from '../asm/result';
 import type { CData } from './c-program';
 
-export type { DataType, Definition, Emission, Expansion, Field, Label, NumberType } from '../asm/result';
+export type { DataType, Definition, Emission, Expansion, Label, NumberType } from '../asm/result';
 
 /** Debug information as plain data, whether it comes from our assembler or from a symbol file. Paths are absolute. */
 export interface DebugData extends Pick<Assembly, 'emissions' | 'labels' | 'definitions' | 'breakpoints'> {
   c?: CData;
-  /** Why some source has no lines. An entry with no `file`, which is a name without its folder, speaks for all. */
+  /** Why some source has no lines. `file` is a name without its folder; an entry without one applies to all files. */
   missingLines?: { file?: string; reason: string }[];
   /** Some instructions have no line, though their file has others. */
   hasGaps?: boolean;

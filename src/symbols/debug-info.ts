@@ -1,8 +1,8 @@
 import type { Span } from '../base/diagnostic';
+import { addTo, between, lastAtOrBefore } from '../base/lists';
 import { CProgram } from './c-program';
 import type { DataType, DebugData, Definition, Label } from './debug-data';
 import { LineMap } from './line-map';
-import { between, lastAtOrBefore, pushTo } from './sorted';
 
 export type LabelSpace = 'rom' | 'ram' | 'sram';
 
@@ -46,7 +46,7 @@ function placeOfDefinition(definition: Definition): Place[] {
 /** `TilesEnd`, `tiles_end` or `EndOfTiles`: it belongs to the bytes before it. */
 const MARKS_AN_END = /(?:[a-z\d]End|[_.@](?:end|End|END))$|^(?:end|End|END)_?(?:of|Of|OF)/;
 
-/** Of names at one offset, a member comes after its whole, a mere definition after a declared name, and an end last. */
+/** Sorts names at one offset: a member after its structure, a `.define` after a declared name, and an end last. */
 const rank = ({ member, space, type, name }: Place): number =>
   (member ? 1 : 0) + (space === 'rom' || type ? 0 : 2) + (MARKS_AN_END.test(name) ? 4 : 0);
 
@@ -55,7 +55,7 @@ export class DebugInfo {
   readonly lines: LineMap;
   /** Absent unless the program has C with debug information. */
   readonly c?: CProgram;
-  /** Those that are not places. */
+  /** The definitions that are not RAM addresses. */
   readonly constants = new Map<string, Definition>();
   private readonly placesByName = new Map<string, Place[]>();
   private readonly placesBySpace: Record<LabelSpace, Place[]> = { rom: [], ram: [], sram: [] };
@@ -70,8 +70,8 @@ export class DebugInfo {
       else this.constants.set(definition.name, definition);
     }
     for (const place of places.sort((a, b) => a.offset - b.offset || rank(a) - rank(b))) {
-      pushTo(this.placesByName, place.name, place);
-      if (place.namespace) pushTo(this.placesByName, `${place.namespace}.${place.name}`, place);
+      addTo(this.placesByName, place.name, place);
+      if (place.namespace) addTo(this.placesByName, `${place.namespace}.${place.name}`, place);
       this.placesBySpace[place.space].push(place);
     }
   }
@@ -113,8 +113,8 @@ export class DebugInfo {
   }
 
   /**
-   * The label of the routine that a ROM offset is in. If there is another, that is not a `_local` or `@child` one,
-   * nor one amid a macro's code, unless it is at the address `entry`, which was called.
+   * The label of the routine that a ROM offset is in. Where there is a choice, it skips `_local` and `@child` labels,
+   * and labels inside a macro's code unless they are at `entry`, the address that was called.
    */
   routineAt(romOffset: number, entry?: number): Place | undefined {
     const inC = this.c?.functionAt(romOffset);

@@ -3,7 +3,7 @@ import type { DebugData, Definition } from './debug-data';
 import { BANK_SIZE, MAPPER_REGISTERS, RAM_START } from './debug-info';
 import { cNameOf, withSizes, type BareLabel } from './sized-labels';
 
-export interface ListedName {
+interface ListedName {
   name: string;
   value: number;
   /** z88dk says whether it is an address, and in which section. */
@@ -20,7 +20,7 @@ export interface LabelList {
 const ENTRY =
   /^(?:DEFC\s+)?([^\s:=;]+)(?::?\s+EQU\s+|\s*=\s*)(?:(?:\$|0x|#)([\da-f]{1,16})|([\da-f]{1,16})h)\s*(?:;(.*))?$/i;
 
-/** Keeps whatever can be read. Undefined if the text is no such list. */
+/** Keeps whatever can be read. Undefined if the text is not such a list. */
 export function parseLabelList(text: string): LabelList | undefined {
   const list: LabelList = { names: [] };
   text.split('\n').forEach((written, index) => {
@@ -34,7 +34,7 @@ export function parseLabelList(text: string): LabelList | undefined {
 }
 
 /** z88dk's marks for lines and types, and the labels that its compilers make for jumps. */
-const isNoise = (name: string): boolean => /^(__(C|ASM)_LINE_|__CDBINFO__|i_\d+$|l_\w+_\d{5}$)/.test(name);
+const isCompilerInternal = (name: string): boolean => /^(__(C|ASM)_LINE_|__CDBINFO__|i_\d+$|l_\w+_\d{5}$)/.test(name);
 
 /** z88dk has the bank in a section's name, in hexadecimal, or above the address's sixteenth bit. */
 function bankOf({ value, section = '' }: ListedName): number | undefined {
@@ -49,10 +49,11 @@ function bankOf({ value, section = '' }: ListedName): number | undefined {
  */
 export function isUnlinked({ names }: LabelList): boolean {
   const addresses = names.filter(({ kind, section }) => kind === 'addr' && section);
-  const isLinkers = names.some(({ name }) => /^__\w*(head|tail)$/.test(name));
+  const isLinkerMap = names.some(({ name }) => /^__\w*(head|tail)$/.test(name));
   const atZero = new Set(addresses.filter(({ value }) => value === 0).map(({ section }) => section));
   return (
-    !isLinkers && (atZero.size > 1 || addresses.some(({ section, value }) => /^bss/i.test(section!) && value < 0x8000))
+    !isLinkerMap &&
+    (atZero.size > 1 || addresses.some(({ section, value }) => /^bss/i.test(section!) && value < 0x8000))
   );
 }
 
@@ -61,7 +62,7 @@ export function debugDataFromLabelList({ names }: LabelList, romSize: number): D
   const definitions: Definition[] = [];
   const ends: { address: number }[] = [];
   const isC = names.some(({ name }) => name === '_main');
-  for (const listed of names.filter(({ name }) => !isNoise(name))) {
+  for (const listed of names.filter(({ name }) => !isCompilerInternal(name))) {
     const { value, kind } = listed;
     const address = value % 0x10000;
     const name = isC ? cNameOf(listed.name) : { name: listed.name };

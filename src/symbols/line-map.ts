@@ -1,5 +1,5 @@
+import { addTo, lastAtOrBefore } from '../base/lists';
 import type { Emission, Expansion } from './debug-data';
-import { lastAtOrBefore, pushTo } from './sorted';
 
 export interface SourceLine {
   file: string;
@@ -48,7 +48,7 @@ export class LineMap {
   private addSite({ file, line }: SourceLine, site: Site): void {
     let lines = this.sitesByFile.get(file);
     if (!lines) this.sitesByFile.set(file, (lines = new Map()));
-    pushTo(lines, line, site);
+    addTo(lines, line, site);
   }
 
   /** The files that have code. */
@@ -56,7 +56,7 @@ export class LineMap {
     return [...this.sitesByFile.keys()];
   }
 
-  /** Our spelling of a path. Editors differ in slashes and in the case of drive letters and names. */
+  /** The debug information's spelling of a path. Editors differ in slashes and in letter case. */
   findFile(path: string): string | undefined {
     const wanted = withSlashes(path);
     const files = this.files;
@@ -66,7 +66,7 @@ export class LineMap {
     );
   }
 
-  /** The first line from `line` on that has code, with every place that the code went. */
+  /** The first line from `line` on that has code, with every address of that code. */
   codeFrom(file: string, line: number): { line: number; sites: Site[] } | undefined {
     const lines = this.sitesByFile.get(file);
     if (!lines) return undefined;

@@ -1,9 +1,9 @@
 // Why a breakpoint cannot be where it was put. Moving it to the next line with code would hide that.
+import { fileNameOf } from '../base/paths';
 import type { DebugInfo } from './debug-info';
 import type { SourceLine } from './line-map';
-import { fileNameOf } from './source-file';
 
-/** For a file that has no lines, if its symbols are the reason. */
+/** Why a file has no lines, if its symbols are the reason. */
 export function whyNoLines(path: string, { data }: DebugInfo): string | undefined {
   const name = fileNameOf(path).toLowerCase();
   const { missingLines = [] } = data;
@@ -15,13 +15,13 @@ export function whyNoLines(path: string, { data }: DebugInfo): string | undefine
 const isStatement = (text: string): boolean =>
   /^\s*(?:[^\s:;]+:\s*|[-+]+\s+)?[a-z_]\w*(\s|;|$)/i.test(text) && !/^\s*\w+\s+\./.test(text);
 
-/** For a line whose next code is not what the user means. `text` is that of its file. */
+/** Why a breakpoint must not move to the next line with code, if it must not. `text` is the text of its file. */
 export function whyNotMoved({ file, line }: SourceLine, info: DebugInfo, text = ''): string | undefined {
   const found = info.lines.codeFrom(file, line)?.line;
   if (found === line) return undefined;
-  const around = info.c?.functionAround(file, line)?.source;
-  if (around && (found ?? Infinity) > around.lastLine) {
-    return 'The compiler left no code of its own for this line. Choose an earlier one, or compile with --no-peep.';
+  const enclosing = info.c?.functionAround(file, line)?.source;
+  if (enclosing && (found ?? Infinity) > enclosing.lastLine) {
+    return 'The compiler made no separate code for this line. Choose an earlier one, or compile with --no-peep.';
   }
   if (
     info.data.hasGaps &&

@@ -1,19 +1,19 @@
+import { lastAtOrBefore } from '../base/lists';
 import type { Label } from './debug-data';
 import { BANK_SIZE, RAM_START } from './debug-info';
-import { lastAtOrBefore } from './sorted';
 
 export type BareLabel = Omit<Label, 'size'>;
 
-/** Orders ROM, cartridge RAM and RAM on one line. */
+/** One sort key for ROM, cartridge RAM and RAM. */
 const positionOf = ({ romOffset, address }: Pick<Label, 'romOffset' | 'address'>): number =>
   romOffset ?? 2 ** 24 + address;
 
 /** In RAM, more room than this before the next name is taken to be unused, unless the linker says otherwise. */
-const LARGEST_GUESS = 0x400;
+const MAX_GUESSED_SIZE = 0x400;
 
 /**
- * For symbol files with no sizes: each label reaches to the next in its bank, or to one of `stops`, which are the
- * ends of sections and what has a size already. The last in RAM is a byte.
+ * For symbol files with no sizes: each label extends to the next in its bank, or to one of `stops`, which are the ends
+ * of sections and what has a size already. The last in RAM is a byte.
  */
 export function withSizes(labels: BareLabel[], stops: Pick<Label, 'romOffset' | 'address'>[] = []): Label[] {
   const certain = new Set(stops.map(positionOf));
@@ -27,7 +27,7 @@ export function withSizes(labels: BareLabel[], stops: Pick<Label, 'romOffset' | 
       return { ...label, size: Math.min(room, bankEnd - position) };
     }
     const fits = label.address + room <= (label.address < RAM_START ? RAM_START : 0xe000);
-    return { ...label, size: fits && (room <= LARGEST_GUESS || certain.has(next)) ? room : 1 };
+    return { ...label, size: fits && (room <= MAX_GUESSED_SIZE || certain.has(next)) ? room : 1 };
   });
 }
 

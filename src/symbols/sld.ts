@@ -1,9 +1,9 @@
 // sjasmplus's source-level debugging data: a record for each label and each instruction, with its page.
+import { addTo } from '../base/lists';
 import { disassemble } from '../core/z80/disassemble';
 import type { DebugData, Definition, Emission, Expansion } from './debug-data';
 import { BANK_SIZE, RAM_START } from './debug-info';
 import { withSizes, type BareLabel } from './sized-labels';
-import { pushTo } from './sorted';
 import type { SourceFile } from './source-file';
 
 interface SldPlace {
@@ -28,7 +28,7 @@ export interface Sld {
 }
 
 const RECORD = /^([^|]+)\|(\d+)[\d:]*\|([^|]*)\|(\d+)[\d:]*\|(-?\d{1,4})\|(-?\d{1,10})\|(\w)\|(.*)$/;
-/** What sjasmplus makes other instructions of. */
+/** The pseudo-instructions that sjasmplus expands into others. */
 const FAKE_INSTRUCTION = /\b(ex[ad]|sli|ld[id]\s+[\w(]|(sub|sbc|adc|add)\s+(hl|de)|(rl|rr|s[lr][al])\s+(bc|de|hl))/i;
 
 /** Keeps whatever can be read. Undefined if the text is not an SLD file. */
@@ -55,8 +55,8 @@ export function parseSld(text: string): Sld | undefined {
 }
 
 /**
- * No device of sjasmplus is a Master System, so a page may be a bank or just what the device has in that slot. Each
- * page is put where the ROM has the instructions that its lines name. `unplaced` has the files for which that fails.
+ * sjasmplus has no Master System device, so a page may be a bank or just what the device has in that slot. Each page is
+ * put where the ROM has the instructions that its lines name. `unplaced` has the files for which that fails.
  */
 export function debugDataFromSld(
   sld: Sld,
@@ -80,7 +80,7 @@ export function debugDataFromSld(
   const pages = new Map<string, SldInstruction[]>();
   for (const each of sld.instructions) {
     if (each.address < RAM_START && find(each.file) && find(each.body?.file ?? each.file))
-      pushTo(pages, keyOf(each), each);
+      addTo(pages, keyOf(each), each);
   }
   const emissions: Emission[] = [];
   const unplaced = new Set<string>();
@@ -106,9 +106,9 @@ export function debugDataFromSld(
     const romOffset = (layouts.get(keyOf(label)) ?? likeliest(label)[0])(label);
     return romOffset < rom.length ? [{ name, address, romOffset, bank: Math.floor(romOffset / BANK_SIZE) }] : [];
   });
-  const sound = emissions.filter(
+  const placed = emissions.filter(
     ({ file, expansion }) => !unplaced.has(file) && !unplaced.has(expansion?.file ?? file),
   );
-  const data = { emissions: sound, labels: withSizes(labels), definitions: sld.definitions, breakpoints: [] };
+  const data = { emissions: placed, labels: withSizes(labels), definitions: sld.definitions, breakpoints: [] };
   return { data, unplaced: [...unplaced] };
 }

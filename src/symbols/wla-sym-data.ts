@@ -4,14 +4,14 @@ import type { DebugData, Emission, Label } from './debug-data';
 import type { SourceFile } from './source-file';
 import type { BankedAddress, LineRecord, WlaSym } from './wla-sym';
 
-/** Gives the file that a symbol file names, if it is there and is as it was when built. */
+/** Finds the file that a symbol file names, if it exists and has not changed since the build. */
 export type FindSource = (name: string, checksum: number) => SourceFile | undefined;
 
 const SIZEOF = '_sizeof_';
 
 export function debugDataFromWlaSym(file: WlaSym, rom: Uint8Array, findSource: FindSource): DebugData {
-  const sound = hasSoundLines(file, rom);
-  const romOffsetOf = romLayout(file, sound, rom.length);
+  const useLines = hasValidLines(file, rom);
+  const romOffsetOf = romLayout(file, useLines, rom.length);
   const sizes = new Map(file.definitions.filter(({ name }) => name.startsWith(SIZEOF)).map((d) => [d.name, d.value]));
   const names = new Set(file.labels.map(({ name }) => name));
   const labels = file.labels
@@ -30,7 +30,7 @@ export function debugDataFromWlaSym(file: WlaSym, rom: Uint8Array, findSource: F
     labels,
     definitions: file.definitions.filter(({ name }) => !name.startsWith(SIZEOF)),
     breakpoints: file.breakpoints.flatMap((place) => romOffsetOf(place) ?? []),
-    emissions: sound ? emissionsOf(file, rom, findSource) : [],
+    emissions: useLines ? emissionsOf(file, rom, findSource) : [],
   };
 }
 
@@ -38,7 +38,7 @@ export function debugDataFromWlaSym(file: WlaSym, rom: Uint8Array, findSource: F
  * WLA-DX scrambles its line records from release 10.2 on. That is all of its version 3 files, and those of version 2
  * that have records for line 0, for an unlisted file or for a place past the end of the ROM.
  */
-export function hasSoundLines(file: WlaSym, rom: Uint8Array): boolean {
+export function hasValidLines(file: WlaSym, rom: Uint8Array): boolean {
   if (file.damagedLine !== undefined || (file.version > 2 && !file.ours)) return false;
   return file.lines.every(
     ({ line, source, romOffset }) => line > 0 && file.sources.has(source) && romOffset <= rom.length,
@@ -46,18 +46,18 @@ export function hasSoundLines(file: WlaSym, rom: Uint8Array): boolean {
 }
 
 /** A label says only its bank and where the CPU sees it. Sections and line records tell how banks lie in the ROM. */
-function romLayout(file: WlaSym, soundLines: boolean, romSize: number): (place: BankedAddress) => number | undefined {
+function romLayout(file: WlaSym, useLines: boolean, romSize: number): (place: BankedAddress) => number | undefined {
   const ramSections = file.sections.filter(({ romOffset }) => romOffset === undefined);
   /** For each bank: where it starts in the ROM, and the addresses at which it is known to be seen. */
   const banks = new Map<number, { start: number; bases: Set<number> }>();
-  for (const { bank, romOffset, offset, address } of [...file.sections, ...(soundLines ? file.lines : [])]) {
+  for (const { bank, romOffset, offset, address } of [...file.sections, ...(useLines ? file.lines : [])]) {
     if (romOffset === undefined || offset === undefined || address === undefined || address >= RAM_START) continue;
     if (!banks.has(bank)) banks.set(bank, { start: romOffset - offset, bases: new Set() });
     banks.get(bank)!.bases.add(address - offset);
   }
   const starts = [...banks.values()].map(({ start }) => start);
 
-  // With nothing else to go by, banks have 16 KB, unless bank 0 spills over two slots and bank 1 follows in the third.
+  // By default, banks have 16 KB, unless bank 0 spills over two slots and bank 1 follows in the third.
   const inSlot = (bank: number, from: number, to: number): boolean =>
     file.labels.some((label) => label.bank === bank && label.address >= from && label.address < to);
   const shift = inSlot(0, BANK_SIZE, 2 * BANK_SIZE) && !inSlot(1, 0, 2 * BANK_SIZE) ? 1 : 0;

@@ -1,4 +1,4 @@
-// The symbol file of WLA-DX's linker, versions 1 to 3. The no$gmb form, a bare list of labels, reads as a part of it.
+// The symbol file of WLA-DX's linker, versions 1 to 3. The no$gmb form, a bare list of labels, is a subset of it.
 
 export interface BankedAddress {
   /** Includes `.base`. */
@@ -6,7 +6,7 @@ export interface BankedAddress {
   address: number;
 }
 
-export interface SymSection extends BankedAddress {
+interface SymSection extends BankedAddress {
   /** From the start of the bank. */
   offset: number;
   size: number;

@@ -1,5 +1,5 @@
 import type { TestMarks } from '../asm/testing/marks';
-import { StepKind, type Machine, type MachineSnapshot, type Stepped, type StepWatch } from '../core/machine';
+import { type LastInstruction, type Machine, type MachineSnapshot, StepKind, type StepWatch } from '../core/machine';
 import type { DebugInfo } from '../symbols/debug-info';
 import { Coverage } from '../debugger/analysis/coverage';
 import { CallStack } from '../debugger/call-stack';
@@ -88,7 +88,7 @@ export class Bench {
     const { machine, referee, stack, coverage, watch } = this;
     const { frame } = machine;
     const cpu = machine.cpu.state;
-    const last: Stepped = { pc: 0, offset: 0, began: 0 };
+    const last: LastInstruction = { pc: 0, offset: 0, began: 0 };
     for (let isFirst = true; machine.frame === frame; isFirst = false) {
       const { sp, halted } = cpu;
       let kind = StepKind.Instruction;

@@ -1,8 +1,8 @@
-import { suggest } from '../asm/reporting/wording';
 import { NO_MARKS } from '../asm/testing/marks';
 import { formatDiagnostic, hasErrors, type Diagnostic } from '../base/diagnostic';
 import { UserError } from '../base/errors';
 import { quoted } from '../base/format';
+import { suggest } from '../base/suggestions';
 import type { ConsoleOptions } from '../core/config';
 import type { Machine } from '../core/machine';
 import type { EngineOptions } from '../debugger/engine';

@@ -1,10 +1,10 @@
 import type { TestMarks } from '../asm/testing/marks';
 import { screenOf } from '../assets/pictures/screen';
 import { hex, plural } from '../base/format';
+import { addTo } from '../base/lists';
 import { BUTTONS } from '../core/buttons';
 import type { Machine } from '../core/machine';
 import type { DebugInfo } from '../symbols/debug-info';
-import { pushTo } from '../symbols/sorted';
 import { BlockRepeats } from '../debugger/breakpoints/block-repeats';
 import type { CallStack } from '../debugger/call-stack';
 import { CodeLocator, type CodePoint } from '../debugger/code/locator';
@@ -62,7 +62,7 @@ export class Referee {
     this.assertions = marks.assertions.map((placed, index) => {
       const { romOffset } = placed;
       if (romOffset !== undefined) {
-        pushTo(this.byOffset, romOffset, index);
+        addTo(this.byOffset, romOffset, index);
         this.traps[romOffset] = 1;
       }
       return new Assertion(placed, { machine, info, near: romOffset });

@@ -2,7 +2,6 @@
 import { NO_MARKS } from '../asm/testing/marks';
 import { decodePicture } from '../assets/pictures/decode';
 import type { Picture } from '../assets/pictures/picture';
-import { isProblem } from '../assets/problem';
 import { hasErrors, startOf, type Diagnostic } from '../base/diagnostic';
 import { attempt, UserError } from '../base/errors';
 import { dirname, resolveWritten } from '../base/paths';
@@ -118,7 +117,7 @@ function gameplayTests(
 
 function readPicture(host: Host, path: string): Picture | string {
   const picture = attempt(() => decodePicture(host.files.read(path)));
-  if (picture instanceof UserError) return picture.reason;
-  if (!isProblem(picture)) return picture;
-  return picture.message.replace(/^\w/, (first) => first.toLowerCase()).replace(/\.$/, '');
+  if (!(picture instanceof UserError)) return picture;
+  // A decoder's reason is a whole sentence.
+  return picture.reason.replace(/^\w/, (first) => first.toLowerCase()).replace(/\.$/, '');
 }

@@ -111,7 +111,7 @@ describe('C: breakpoints and steps', () => {
     );
     const [breakpoint] = await client.breakIn('main.c', '// end');
     assert.equal(breakpoint.verified, false);
-    assert.match(breakpoint.message, /no code of its own/);
+    assert.match(breakpoint.message, /no separate code/);
     await client.breakIn('main.c', 'x++');
     await client.go('configurationDone');
     await client.breakIn('main.c');

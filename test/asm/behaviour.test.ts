@@ -217,7 +217,7 @@ describe('headers', () => {
     assert.equal(header('.computesmschecksum | .bank 31 | .org $3ff | .db $4d'), `${'ee'.repeat(10)}3370eeeeee4d`);
   });
 
-  it('writes no checksum for a size that the ROM has not', () => {
+  it('writes no checksum for a size larger than the ROM', () => {
     assert.equal(header('.smsheader | romsize $f | regioncode 7 | .endsms'), '544d522053454741000000000000007f');
   });
 

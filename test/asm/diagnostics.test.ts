@@ -70,7 +70,7 @@ describe('errors', () => {
     ['a binary number with a suffix', '.db 1010b', /%1010/],
     ['a label in a macro called twice', '.macro M | Loop: | .endm |  M |  M', /'\\@'/],
     ['a directive of another machine', '.lorom', /'.lorom' is for the SNES/],
-    ['.input', '.input Name', /'.input' asks for typed input/],
+    ['.input', '.input Name', /'.input' needs keyboard input/],
     ['a failed assertion of the linker', '.assert End < 1, lderror, "too long" |  nop | End:', /too long/],
     ['.fail', '.fail "no such mode"', /no such mode/],
     ['a circle of definitions', '.define One Two+1 | .define Two One | .db One', /in terms of itself/],
@@ -167,7 +167,7 @@ describe('warnings', () => {
     });
   }
 
-  it('keep quiet about shifts under the old precedence', () => {
+  it('do not warn about shifts under the old precedence', () => {
     assert.deepEqual(build('.db 1<<5-1', {}, { oldPrecedence: true }).diagnostics, []);
   });
 });
@@ -187,23 +187,23 @@ describe('source in another dialect', () => {
     });
   }
 
-  it('is not assumed of WLA-DX source with a slip', () => {
+  it('is not assumed for WLA-DX source with a typo', () => {
     assert.equal(errorsOf(buildFiles({ 'a.asm': `${MAP} org 0\n db 1` })).length, 2);
   });
 });
 
-describe('a pinned block after a free section', () => {
+describe('a fixed block after a free section', () => {
   const source = (org: string, last: string) => `.org $200\n.section "A" free\n.dsb $180, 1\n.ends\n${org}\n${last}`;
   const FORCED = '.section "B" force\n.dsb $100, 2\n.ends';
 
-  it('is told where WLA-DX 9.7 placed it, when it overflows or overlaps', () => {
+  it('gets a hint of where WLA-DX 9.7 placed it, when it overflows or overlaps', () => {
     for (const last of [FORCED, '.dsb $100, 2', '.section "B" force\n.db 2\n.ends\n.org $380\n.db 3']) {
       assert.match(errorsOf(build(source('', last)))[0].remedy, /such as 9\.7.*put '\.org \$0180' before it/);
     }
     assert.deepEqual(errorsOf(build(source('.org $180', FORCED))), []);
   });
 
-  it('is not, when it has an origin of its own', () => {
+  it('gets no hint when it has its own origin', () => {
     assert.equal(errorsOf(build(source('.org $390', FORCED)))[0].remedy, 'Start it earlier, or split it.');
   });
 });

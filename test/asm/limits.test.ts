@@ -38,7 +38,7 @@ describe('runaway input', () => {
     });
   }
 
-  it('stops after so many errors', () => {
+  it('stops at the error limit', () => {
     const errors = errorsOf(build(' oops 1\n'.repeat(5000)));
     assert.equal(errors.length, LIMITS.errors + 1);
     assert.equal(errors.at(-1)?.code, 'too-many-errors');
@@ -65,7 +65,7 @@ describe('source just within the limits', () => {
 });
 
 describe('suggestions for unknown names', () => {
-  it('stop once they have taken their share of a build, and the errors go on', () => {
+  it('stop when their budget is used up, while errors are still reported', () => {
     const errors = errorsOf(
       build(`${chain(8000, (n) => `Label_${n}_x:`)}\n${chain(100, (n) => `.dw Lable_${n + 7000}_y`)}`),
     );

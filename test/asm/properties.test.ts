@@ -34,7 +34,7 @@ const mutationOf = (texts: string[]) =>
 
 function assertSound(files: Record<string, string>) {
   const assembly = structuredClone(buildFiles(files, { discardUnused: Object.values(files)[0].length % 2 === 0 }));
-  writeSymbolFile(assembly, { nameOf: (path) => path, read: () => '' });
+  writeSymbolFile(assembly, { nameOf: (path) => path, read: () => new Uint8Array(0) });
   for (const { span, message, remedy } of assembly.diagnostics) {
     const lines = files[span.file.slice('/game/'.length)].split('\n');
     assert.ok(span.line >= 1 && span.line <= lines.length, message);

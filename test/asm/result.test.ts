@@ -18,7 +18,7 @@ const ACTOR = {
 };
 
 describe('emissions', () => {
-  it('say where each statement went', () => {
+  it('give the address of each statement', () => {
     const { emissions } = build('.bank 2 slot 1\n.org 4\n ld a,1\n.db 1, 2, 3');
     assert.deepEqual(emissions, [
       { kind: 'code', romOffset: 0x804, address: 0x4004, size: 2, file: '/game/main.asm', line: 3 },
@@ -110,7 +110,7 @@ describe('the symbol file', () => {
   it('has symbols and breakpoints at their addresses', () => {
     const text = symbolText(build('.bank 1 slot 2\n nop\n.sym Here\n.br\n nop'), {
       nameOf: basename,
-      read: () => '',
+      read: () => new Uint8Array(0),
     });
     assert.match(text, /\[symbols\]\n01:8001 Here\n\n\[breakpoints\]\n01:8001\n/);
   });

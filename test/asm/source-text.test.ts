@@ -7,7 +7,7 @@ const EXPECTED = 'c3 a9 02 c3 00 00';
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
 const withComment = (bytes: number[]) => Buffer.concat([Buffer.from([0x3b, ...bytes, 0x0a]), Buffer.from(SOURCE)]);
 
-describe('source as it arrives', () => {
+describe('source encodings and line ends', () => {
   const forms = {
     LF: SOURCE,
     CRLF: SOURCE.replaceAll('\n', '\r\n'),

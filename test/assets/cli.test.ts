@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compressGaiden } from '../../src/assets/compression/gaiden';
-import { namingFault } from '../../src/assets/outputs';
+import { outputNameError } from '../../src/assets/outputs';
 import { mode4, succeed } from '../cli/support';
 import { Tree } from '../project/support';
 import { bmpOf, COLOURS, converted, indexed, noise, pngOf } from './support';
@@ -16,16 +16,16 @@ describe('mode4 tiles', function () {
   const files = { 'a.png': pngOf(DRAWING), 'b.BMP': bmpOf(DRAWING), 'odd.png': pngOf(indexed(9, 8, Number)) };
   const read = (tree: Tree, name: string) => [...readFileSync(tree.path(name))];
 
-  it('refuses an ending that names a format which it cannot write', () => {
+  it('refuses an extension that names a format which it cannot write', () => {
     const tree = new Tree(files);
     const { status, stderr } = mode4(tree, 'tiles a.png --tiles font.bin --tilemap font.stmcompr');
     assert.equal(status, 2);
     assert.match(stderr, /\.stmcompr, which names a format that Mode 4 cannot write.*\.bin/);
     assert.ok(!existsSync(tree.path('font.bin')));
     const foreign = '1bpp 2bpp 3bpp pscompr aPLib zx0 ZX0.inc stc0compr stc4compr lsbtilemap soniccompr lz4 gz gif c';
-    for (const ending of foreign.split(' ')) assert.ok(namingFault('tiles', `a.${ending}`), ending);
+    for (const ending of foreign.split(' ')) assert.ok(outputNameError('tiles', `a.${ending}`), ending);
     for (const ending of 'bin 4bpp chr pal psgcompr PSGcompr.inc zx7 inc zx0.bin'.split(' ')) {
-      assert.equal(namingFault('tiles', `a.${ending}`), undefined, ending);
+      assert.equal(outputNameError('tiles', `a.${ending}`), undefined, ending);
     }
   });
 
@@ -49,7 +49,7 @@ describe('mode4 tiles', function () {
     assert.match(readFileSync(tree.path('d.inc'), 'utf8'), /^\.define B_TILE_COUNT 4$/m);
   });
 
-  it('writes nothing when the picture, an output or the call is at fault', () => {
+  it('writes nothing when the picture, an output or the command line has an error', () => {
     const tree = new Tree(files);
     const cases: [call: string, status: number, message: RegExp][] = [
       ['odd.png --tiles t', 1, /^odd.png:1:1: error: The picture is 9 x 8 pixels/],
@@ -66,7 +66,7 @@ describe('mode4 tiles', function () {
     assert.deepEqual(readdirSync(tree.root).sort(), Object.keys(files));
   });
 
-  it('has a companion that says where the decompressors are', () => {
+  it('has a companion command that says where the decompressors are', () => {
     assert.ok(existsSync(join(succeed(new Tree(), 'lib').stdout.trim(), 'mode4/zx7.asm')));
   });
 });

@@ -81,12 +81,12 @@ describe('ZX7', () => {
       Uint8Array.from(pieces.flatMap(([seed, length]) => noisy(length, seed).map((byte) => byte & (seed * 5)))),
     );
 
-  it('writes the bits that the format lays down', () => {
+  it('writes the bits that the format specifies', () => {
     // Literal 1; 0 and literal 2; 1, length 011 and distance 1; then 1, sixteen zeros and 1.
     assert.deepEqual([...compressZx7(Uint8Array.of(1, 2, 1, 2, 1, 2))], [1, 0b01011100, 2, 1, 0, 0b00000010]);
   });
 
-  it('comes back from both Z80 routines', () => {
+  it('is restored by both Z80 decompressors', () => {
     fc.assert(fc.property(repetitive, roundTrip), { seed: 3, numRuns: 40 });
     roundTrip([7]);
     roundTrip(new Uint8Array(3000));
@@ -117,7 +117,7 @@ describe('Phantasy Star Gaiden compression', () => {
   const tileOf = (planes: number[][]) => range(32).map((at) => planes[at % 4][at >> 2]);
   const all = (byte: number) => new Array<number>(8).fill(byte);
 
-  it('writes each kind of plane as the format lays down', () => {
+  it('writes each kind of plane as the format specifies', () => {
     const raw = [1, 2, 3, 4, 5, 6, 7, 8];
     const inverse = raw.map((byte) => byte ^ 0xff);
     const tiles = [
@@ -130,7 +130,7 @@ describe('Phantasy Star Gaiden compression', () => {
     );
   });
 
-  it('comes back from the Z80 routine', () => {
+  it('is restored by the Z80 decompressor', () => {
     const plane = fc.record({ base: fc.nat(6), inverts: fc.boolean(), changed: fc.oneof(fc.constant(0), fc.nat(255)) });
     const tile = fc.array(plane, { minLength: 4, maxLength: 4 }).map((recipes) => {
       const planes: number[][] = [];

@@ -10,8 +10,7 @@ import { Machine } from '../../src/core/machine';
 import { shown } from '../core/support';
 import { bmpOf, COLOURS, converted, decoded, indexed, noise, pngOf, range, smsRgb, type Drawing } from './support';
 
-const bytesOf = (art: Art, kind: 'tiles' | 'tilemap' | 'palette') =>
-  outputFile(art, kind, 'a.bin', 'a.png') as Uint8Array;
+const bytesOf = (art: Art, kind: 'tiles' | 'tilemap' | 'palette') => outputFile(art, kind, 'a.bin', 'a.png');
 
 /** What the console shows of the three files, as rows of $RRGGBB. */
 function onScreen(art: Art) {
@@ -133,7 +132,7 @@ describe('converting a picture', () => {
   });
 
   it("matches another picture's palette", () => {
-    const sharedPalette = paletteOf(decoded(pngOf(dots)), DEFAULT_OPTIONS) as number[];
+    const sharedPalette = paletteOf(decoded(pngOf(dots)), DEFAULT_OPTIONS, []);
     const at = (x: number, y: number) => noise(x, y) % 16;
     assert.deepEqual(converted(rgbDrawing(8, 8, at), {}, { sharedPalette }).art, converted(busy(8, 8)).art);
     const { said } = converted(
@@ -155,7 +154,7 @@ describe('converting a picture', () => {
   });
 });
 
-describe('what a conversion says', () => {
+describe('the diagnostics of a conversion', () => {
   it('counts too many colours, and places the first', () => {
     const at = (x: number, y: number) => (y === 9 && x > 20 ? x - 5 : x % 16);
     for (const drawing of [rgbDrawing(24, 16, at), indexed(24, 16, at, 32)]) {
@@ -173,7 +172,7 @@ describe('what a conversion says', () => {
     assert.match(converted(busy(32, 8), { tileOffset: 510 }, { withoutTilemap: true }).said, /^warning/);
   });
 
-  it('explains a size that is no whole number of tiles', () => {
+  it('explains a size that is not a whole number of tiles', () => {
     assert.match(converted(busy(21, 8)).said, /^error: .*21 x 8 .*multiple of 8 \(5 columns over\).* x 16, y 0/);
     const { said, problems } = converted(busy(8, 24), { '8x16': true });
     assert.match(said, /multiple of 16 \(8 rows over\).* x 0, y 16/);

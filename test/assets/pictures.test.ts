@@ -5,7 +5,7 @@ import assert from 'node:assert/strict';
 import { deflateSync } from 'node:zlib';
 import { decodePicture } from '../../src/assets/pictures/decode';
 import { colourAt, rgba } from '../../src/assets/pictures/picture';
-import { isProblem } from '../../src/assets/problem';
+import { attempt, UserError } from '../../src/base/errors';
 import { bmpOf, chunk, decoded, indexed, noise, pngOf, pngStart, range, type Drawing } from './support';
 
 const SIZES = [
@@ -32,9 +32,9 @@ function keepsIndices(file: Uint8Array, drawing: Drawing) {
 }
 
 function refusal(file: Uint8Array) {
-  const result = decodePicture(file);
-  assert.ok(isProblem(result));
-  return result.message;
+  const result = attempt(() => decodePicture(file));
+  assert.ok(result instanceof UserError);
+  return result.diagnostic.message;
 }
 
 describe('reading a PNG', () => {
@@ -182,8 +182,10 @@ describe('reading any file', () => {
         ]),
       );
     const property = fc.property(fc.oneof(mangled, sealed), (file) => {
-      const result = decodePicture(file);
-      assert.ok(isProblem(result) ? result.remedy : result.pixels.length === result.width * result.height);
+      const result = attempt(() => decodePicture(file));
+      assert.ok(
+        result instanceof UserError ? result.diagnostic.remedy : result.pixels.length === result.width * result.height,
+      );
     });
     fc.assert(property, { seed: 1, numRuns: 2000 });
   });

@@ -69,7 +69,7 @@ describe('the assets of a project', () => {
     assert.match(tree.messages(await build(tree.path('out/pic.bin'))), /an asset is written there/);
   });
 
-  it("report a picture's fault at its entry, alone, and keep watching it", async () => {
+  it("report a picture's error at its entry, alone, and keep watching it", async () => {
     const tree = project(PALETTE, '.incbin "out/pic.bin"\n.include "more.inc"', {
       'art/My Pic.png': busy(9),
       'more.inc': '',

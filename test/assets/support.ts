@@ -1,10 +1,8 @@
 // Writes pictures in every form that the decoders take.
-import assert from 'node:assert/strict';
 import { deflateSync } from 'node:zlib';
-import { convert, type Wishes } from '../../src/assets/convert';
+import { convert, type ConversionContext } from '../../src/assets/convert';
 import { DEFAULT_OPTIONS, type ArtOptions } from '../../src/assets/options';
 import { decodePicture } from '../../src/assets/pictures/decode';
-import { isProblem } from '../../src/assets/problem';
 import { crc32 } from '../../src/base/crc32';
 
 /** The Master System's colour of this value in colour RAM, as red, green and blue. */
@@ -132,13 +130,15 @@ export const indexed = (
 });
 
 export function decoded(file: Uint8Array) {
-  const picture = decodePicture(file);
-  assert.ok(!isProblem(picture), JSON.stringify(picture));
-  return picture;
+  return decodePicture(file);
 }
 
-export function converted(source: Drawing | Uint8Array, options: Partial<ArtOptions> = {}, wishes?: Wishes) {
+export function converted(
+  source: Drawing | Uint8Array,
+  options: Partial<ArtOptions> = {},
+  context?: ConversionContext,
+) {
   const picture = decoded(source instanceof Uint8Array ? source : pngOf(source));
-  const { art, problems } = convert(picture, { ...DEFAULT_OPTIONS, ...options }, wishes);
+  const { art, problems } = convert(picture, { ...DEFAULT_OPTIONS, ...options }, context);
   return { art: art!, problems, said: problems.map((each) => `${each.severity}: ${each.message}`).join('\n') };
 }

@@ -12,7 +12,7 @@ import { indexed, noise, pngOf } from './support';
 
 const PICTURE = pngOf(indexed(24, 8, (x, y) => noise(x, y) % 16));
 
-describe('the work behind the preview', () => {
+describe('the conversion for the preview', () => {
   it('starts from what mode4.json says, and gives that back', async () => {
     const asset = { image: 'art/b.png', tiles: 'out/b.zx7', mirror: false, tileOffset: 'next', paletteFrom: 'a.png' };
     const settings = { model: 'gg', assets: [{ image: 'a.png', tiles: 'a.bin', tileOffset: 10 }, asset] };
@@ -33,14 +33,14 @@ describe('the work behind the preview', () => {
     assert.equal((await workshop.declaration(await workshop.firstForm())).path, tree.path('one/mode4.json'));
   });
 
-  it('shows the part of a long picture that has the fault', async () => {
+  it('shows the part of a long picture that has the error', async () => {
     const tree = new Tree({ 'a.png': pngOf(indexed(4000, 8, (x) => (x === 3001 ? 16 : x % 16), 17)) });
     const workshop = new Workshop(host, tree.path('a.png'));
     const { picture, findings } = await workshop.preview(await workshop.firstForm());
     assert.deepEqual([picture!.shown.corner.x, findings[0].cells], [2488, [{ x: 3000, y: 0 }]]);
   });
 
-  it('replaces a file only by leave', async () => {
+  it('replaces a file only with permission', async () => {
     const tree = new Tree({ 'a.png': PICTURE, 'a.tiles.bin': 'mine' });
     const workshop = new Workshop(host, tree.path('a.png'));
     const [form, path] = [await workshop.firstForm(), tree.path('a.tiles.bin')];
@@ -55,7 +55,7 @@ describe('the work behind the preview', () => {
 describe('adding an asset to mode4.json', () => {
   const asset = { image: 'a.png', tiles: 'a.bin' };
 
-  it('works on any sound file, and keeps its comments', () => {
+  it('works on any valid file, and keeps its comments', () => {
     const other = { image: 'b.png' };
     const cases: [text: string, wanted: object][] = [
       ['', { assets: [asset] }],

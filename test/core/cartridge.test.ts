@@ -22,7 +22,7 @@ describe('mappers', () => {
     );
   });
 
-  it('takes a ROM of an odd size for the start of the next larger chip', () => {
+  it('treats a ROM of an odd size as the start of the next larger chip', () => {
     const bench = new Bench({}, { rom: romWith([], 6).subarray(0, 0x14100) });
     const bankShows = (bank) => (bench.poke(0xffff, bank), bench.peek(0x80ff, 0x8100));
     assert.deepEqual([4, 5, 6, 9].map(bankShows), [

@@ -94,7 +94,7 @@ function assertSamePicture({ picture: ours }: Machine, { picture: theirs }: Mach
 
 const check = (property, numRuns = 40) => fc.assert(property, { seed: 4, numRuns, endOnFailure: true });
 
-describe('laws of the console', () => {
+describe('properties of the console', () => {
   it('any mix of step, drawToBeam and runFrame gives the same state, picture and sound', () => {
     const moves = fc.array(fc.nat(60), { minLength: 1, maxLength: 50, size: 'max' });
     check(
@@ -115,7 +115,7 @@ describe('laws of the console', () => {
     );
   });
 
-  it('a snapshot at any cycle goes on alike in a new console, and in one that has run past it', () => {
+  it('a snapshot at any cycle continues identically in a new console, and in one that has run past it', () => {
     check(
       fc.property(configs, fc.nat(59_000), (config, cycles) => {
         const straight = play(switchOn(config), FRAMES);
@@ -134,7 +134,7 @@ describe('laws of the console', () => {
     );
   });
 
-  it('what the renderer keeps from earlier lines never shows: forgetting it all the time changes nothing', () => {
+  it('the renderer gives the same picture when its caches are cleared all the time', () => {
     check(
       fc.property(configs, (config) => {
         const forgetful = play(switchOn(config), FRAMES - 1);

@@ -44,7 +44,7 @@ describe('Machine', () => {
     assert.deepEqual([...parities.slice(1), machine.cpu.state.pc], [4, 0, 0x38]);
   });
 
-  it('runs a spin, and loops that only look like one, as stepping does', () => {
+  it('runs an idle loop, and loops that only look like one, as stepping does', () => {
     const loops = [
       [0x3a, 0x01, 0xc0, 0xb7, 0x28, 0xfa], // ld a,($C001); or a; jr z
       [0x21, 0x01, 0xc0, 0x34, 0xaf, 0x18, 0xfc], // inc (hl); xor a; jr

@@ -33,7 +33,7 @@ function run(code, data = [], options = {}) {
 
 describe('detecting the mapper', () => {
   for (const [name, data] of Object.entries({ none: [], Korean: LIKE_KOREAN, MSX: LIKE_MSX, Sega: LIKE_SEGA })) {
-    it(`goes by what the program does, with data that looks like stores for: ${name}`, () => {
+    it(`follows what the program does, with data that looks like stores for: ${name}`, () => {
       assert.deepEqual(seen(run([], data)), ['sega', 1, 2]);
       for (const put of [store, storeByPointer]) {
         assert.deepEqual(seen(run([put(0xffff, 3)], data)), ['sega', 1, 3]);
@@ -70,7 +70,7 @@ describe('detecting the mapper', () => {
     assert.deepEqual(seen(run([fillTopOfRam(0)])), ['sega', 0, 0]);
   });
 
-  it("takes no notice of a BIOS's paging", () => {
+  it("ignores a BIOS's paging", () => {
     const bench = new Bench({}, { rom: romOf([]), bios: romWith(DI_HALT) });
     bench.out(0x3e, 0xab);
     bench.poke(0xffff, 7);
@@ -107,7 +107,7 @@ describe('detecting the mapper', () => {
       first.machine.restore(snapshot);
       assert.deepEqual(play(first, later), expected);
       play(second, later);
-      assert.equal(loadState(second.machine, file), undefined);
+      loadState(second.machine, file);
       assert.deepEqual(play(second, later), expected);
     }
     assert.equal(mappers.size, 3);
@@ -120,16 +120,16 @@ describe('detecting the mapper', () => {
       [{ mapper: 'korean' }, {}],
     ]) {
       const machine = new Machine(configure(romOf(code), loadedWith));
-      assert.equal(loadState(machine, saveState(run(code, [], savedWith))), undefined);
+      loadState(machine, saveState(run(code, [], savedWith)));
       assert.deepEqual(seen(machine), ['korean', 1, 5]);
     }
-    assert.match(loadState(run(code, [], { mapper: 'sega' }), saveState(run(code))).remedy, /Set mapper to korean/);
+    assert.throws(() => loadState(run(code, [], { mapper: 'sega' }), saveState(run(code))), /Set mapper to korean/);
   });
 
   it('loads a version 1 state of a Korean cartridge', () => {
     const file = gunzipSync(readFileSync(join(__dirname, 'fixtures/korean-v1.state.gz')));
     const bench = new Bench({}, { rom: romOf([store(0xa000, 5)]) });
-    assert.equal(loadState(bench.machine, file), undefined);
+    loadState(bench.machine, file);
     assert.deepEqual(seen(bench.machine), ['korean', 1, 5]);
     bench.poke(0xa000, 1);
     assert.deepEqual(seen(bench.machine), ['korean', 1, 1]);

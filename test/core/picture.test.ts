@@ -200,16 +200,16 @@ describe('the sprite flags', () => {
     return bench;
   }
 
-  it('tell of a collision when the beam reaches it', () => {
+  it('report a collision when the beam reaches it', () => {
     assert.equal(stacked(2, 96).at(97, 110).in(0xbf) & 0x20, 0);
     assert.equal(stacked(2, 96).at(97, 111).in(0xbf) & 0x20, 0x20);
   });
 
-  it('tell of a collision in the top border, but of no overflow there', () => {
+  it('report a collision in the top border, but no overflow there', () => {
     assert.equal(stacked(9, 0xf4).at(5, 0).in(0xbf) & 0x60, 0x20);
   });
 
-  it('tell of an overflow with the display off, except on a Mega Drive', () => {
+  it('report an overflow with the display off, except on a Mega Drive', () => {
     const flagsOn = (model) => {
       const bench = stacked(9, 96, { model });
       bench.register(1, 0);

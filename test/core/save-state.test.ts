@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
 import { crc32 } from '../../src/base/crc32';
+import { attempt, UserError } from '../../src/base/errors';
 import { CONTROLLERS, MAPPERS, MODELS, REGIONS } from '../../src/core/config';
 import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
@@ -43,7 +44,7 @@ const anyMachine = fc
   .map(({ seed, ...options }) => configure(busyRom(seed), options));
 
 function edited(file: Uint8Array, edit: (fields: Fields) => void, version?: number) {
-  const fields = decode(file) as Fields;
+  const fields = decode(file);
   edit(fields);
   return encode(fields, version);
 }
@@ -60,8 +61,10 @@ function withChecksum(file: Uint8Array) {
 
 function refused(machine: Machine, file: Uint8Array, pattern: RegExp) {
   const before = machine.snapshot();
-  const refusal = loadState(machine, file);
-  assert.match(`${refusal?.message} ${refusal?.remedy}`, pattern);
+  assert.throws(
+    () => loadState(machine, file),
+    (error) => error instanceof UserError && pattern.test(error.message),
+  );
   assert.deepEqual(machine.snapshot(), before);
 }
 
@@ -83,7 +86,7 @@ describe('save states', () => {
           original.setPointer(cycles % 300, buttons % 250);
           const file = saveState(advance(original, frames, cycles));
           const copy = advance(new Machine(config), 1, 999);
-          assert.equal(loadState(copy, file), undefined);
+          loadState(copy, file);
           assert.ok(Buffer.from(saveState(copy)).equals(file), 'The files differ.');
           assert.ok(samePixels(copy, original), 'The pictures differ as loaded.');
           for (const machine of [original, copy]) {
@@ -102,28 +105,25 @@ describe('save states', () => {
   it('load from the middle of a larger buffer', () => {
     const buffer = new Uint8Array(goodFile().length + 9);
     buffer.set(goodFile(), 3);
-    assert.equal(loadState(running(), buffer.subarray(3, -6)), undefined);
+    loadState(running(), buffer.subarray(3, -6));
   });
 
   it('use the standard CRC-32', () => assert.equal(crc32(Buffer.from('123456789')), 0xcbf43926));
 
   it('of version 2 hold the picture, with the changes within its frame', () => {
     const machine = probe('raster-x.sms');
-    assert.equal(loadState(machine, readFileSync(fixturePath('raster-x.sms', 2))), undefined);
+    loadState(machine, readFileSync(fixturePath('raster-x.sms', 2)));
     const original = advance(probe('raster-x.sms'), 60, 40000);
     original.drawToBeam();
     assert.ok(samePixels(machine, original));
   });
 
-  it('of version 1 get a picture of their own moment', () => {
+  it('of version 1 get a picture drawn from their video memory', () => {
     const original = advance(probe('bg-tiles.sms'), 60);
     const machine = probe('bg-tiles.sms');
-    assert.equal(
-      loadState(
-        machine,
-        edited(saveState(original), (fields) => fields.delete('picture.rgb'), 1),
-      ),
-      undefined,
+    loadState(
+      machine,
+      edited(saveState(original), (fields) => fields.delete('picture.rgb'), 1),
     );
     assert.ok(new Set(machine.picture.pixels).size > 2 && samePixels(machine, original));
     assert.equal(machine.cycles, original.cycles);
@@ -134,15 +134,15 @@ describe('save states', () => {
     describe(`of version ${version}`, () => {
       function loaded(name: string) {
         const machine = probe(name);
-        assert.equal(loadState(machine, readFileSync(fixturePath(name, version))), undefined);
+        loadState(machine, readFileSync(fixturePath(name, version)));
         assert.equal(machine.frame, 60);
         return machine;
       }
 
-      it('go on with the note that was playing', () =>
+      it('continue the note that was playing', () =>
         near(pitch(between(listen(loaded('fm-tone.sms').sound, 0.1).left, 0, 0.1)), 523.4, 0.2));
 
-      it('go on with the picture', () =>
+      it('continue the picture', () =>
         assert.deepEqual(shown(advance(loaded('raster-x.sms'), 2)).rgb, shown(advance(probe('raster-x.sms'), 62)).rgb));
 
       it('bring back RAM, cartridge RAM and banks', () => {
@@ -151,7 +151,7 @@ describe('save states', () => {
       });
     });
 
-  describe('are refused, and the game goes on', () => {
+  describe('are refused, and the game continues', () => {
     it('from another ROM, even by one byte', () => {
       refused(advance(probe('psg-tone.sms'), 2), goodFile(), /another ROM/);
       const { config } = running();
@@ -206,7 +206,7 @@ describe('save states', () => {
 
     it('when any field is missing, of another kind or absurd, or one is unknown', () => {
       const machine = running();
-      for (const [name, value] of decode(goodFile()) as Fields) {
+      for (const [name, value] of decode(goodFile())) {
         const wrong: unknown[] = [typeof value === 'string' ? '<b>sms2</b>\n' : 'text'];
         if (typeof value === 'number') wrong.push(NaN, 0.5, 1e300, -(2 ** 40));
         if (typeof value === 'object') wrong.push(new (value.constructor as any)(0x8001));
@@ -250,13 +250,13 @@ describe('save states', () => {
     });
   });
 
-  it('are refused or run on, whatever is edited under a right checksum', () => {
+  it('are refused or keep running after any edit with a valid checksum', () => {
     const machine = running();
-    const names = [...(decode(goodFile()) as Fields).keys()];
+    const names = [...decode(goodFile()).keys()];
     const number = fc.oneof(fc.nat(3), fc.nat(255), fc.integer({ min: -300, max: 70000 }), fc.integer());
     let accepted = 0;
     const tryToRun = (file: Uint8Array) => {
-      if (loadState(machine, file)) return;
+      if (attempt(() => loadState(machine, file)) instanceof UserError) return;
       accepted++;
       const { cycles } = machine;
       assert.ok(advance(machine, 2).cycles - cycles < 200000);

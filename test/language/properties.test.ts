@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { after, before, describe, it } from 'mocha';
 import { LSPErrorCodes } from 'vscode-languageserver';
 import { assemble } from '../../src/asm/assemble';
-import { directiveNames } from '../../src/asm/directives/directives';
+import { createDirectives } from '../../src/asm/directives/directives';
 import { mnemonics } from '../../src/asm/instructions/forms';
 import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
@@ -98,7 +98,7 @@ describe('the language server: laws', () => {
   });
 
   it('has help for every directive and instruction, and for no other directive', () => {
-    assert.deepEqual([...DIRECTIVES.keys()].sort(), [...directiveNames()].sort());
+    assert.deepEqual([...DIRECTIVES.keys()].sort(), [...createDirectives().names()].sort());
     assert.deepEqual(
       [...mnemonics()].filter((mnemonic) => !meaningOf(mnemonic)),
       [],

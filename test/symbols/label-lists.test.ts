@@ -77,7 +77,7 @@ describe("z88dk's symbols", () => {
 });
 
 describe("sjasmplus's symbols", () => {
-  it('give labels, and mere addresses where the bank is not known', async () => {
+  it('give labels, and plain addresses where the bank is not known', async () => {
     const { info, places, tree } = await load({ 'game.sym': fixture('game.sym') });
     assert.deepEqual(places, ['Start rom:0', 'Start.loop rom:4', 'Table rom:e', 'counter c000+1']);
     assert.deepEqual([...info.constants.keys()], ['Three', 'VDP_DATA', 'far.Fn']);

@@ -152,7 +152,7 @@ describe("SDCC's files", () => {
     }
   });
 
-  it('go by the age of a source when nothing tells its text', async () => {
+  it('use the age of a source when its text is not recorded', async () => {
     const messages = [/^$/, /\.asm$/].map(async (dropped) => {
       const tree = new Tree(without(buildC(), dropped));
       utimesSync(tree.path('main.c'), new Date(), new Date(Date.now() + 60_000));

@@ -17,15 +17,15 @@ export type SectionType = (typeof SECTION_TYPES)[number];
 export interface Place {
   readonly block: Block;
   readonly offset: number;
-  /** The `.base` in force there. */
+  /** The value of `.base` at that place. */
   readonly base?: number;
 }
 
 export interface LabelEntry extends Site, Place {
-  /** In full, with its namespace and the suffix of an isolated macro. */
+  /** The full name, with its namespace and the suffix of an isolated macro. */
   readonly name: string;
   base: number;
-  /** Declared, or else -1 until the linker has measured it. */
+  /** The declared size, or -1 until the linker has measured it. */
   size: number;
   type: DataType | undefined;
   isMember: boolean;
@@ -51,7 +51,7 @@ export interface Piece {
 export class Block {
   name = '';
   isRam = false;
-  /** With its dot; or empty. */
+  /** Ends with a dot, or is empty. */
   namespace = '';
   /** How many bytes were assembled or, in RAM, declared. */
   length = 0;
@@ -66,19 +66,19 @@ export class Block {
   appendTo: string | undefined = undefined;
   after: string | undefined = undefined;
   keep = false;
-  /** For RAM: whether it is in its bank only because a `.bank` for ROM came before. */
+  /** For RAM: true if its bank comes from an earlier `.bank`, which was meant for ROM. */
   hasInheritedBank = false;
   locals: Map<string, LabelEntry> | undefined = undefined;
 
   // The rest is for the linker.
-  /** The section that this one has been appended to, in the end; or itself. */
+  /** The outermost section that this one is appended to, or itself. */
   root: Block = this;
   rootOffset = 0;
-  /** With everything appended to it. */
+  /** Includes the sections that are appended to it. */
   size = 0;
   isDropped = false;
-  /** Set when no room was found, so that nothing which depends on its address is reported as well. */
-  isHomeless = false;
+  /** Set when it could not be placed, so that errors which depend on its address are not reported. */
+  placementFailed = false;
   /** From the start of the bank or, in RAM, of the slot. */
   offset = 0;
   pieces: Piece[] | undefined = undefined;
@@ -98,8 +98,8 @@ export class Block {
     public org: number,
   ) {}
 
-  /** Whether its address is settled by the source alone. */
-  get isPinned(): boolean {
+  /** Whether the source alone decides its address. */
+  get hasFixedAddress(): boolean {
     const hasAddress = this.type === 'fixed' || this.type === 'force' || this.type === 'overwrite';
     return hasAddress && this.appendTo === undefined && this.after === undefined && !this.span && !this.unit.isLibrary;
   }

@@ -1,11 +1,11 @@
 import type { Span } from '../../base/diagnostic';
 import { plural } from '../../base/format';
-import { OLD_RANKS, RANKS } from '../expressions/arithmetic';
+import { OLD_PRECEDENCE, PRECEDENCE } from '../expressions/arithmetic';
 import type { Reference } from '../expressions/value';
 import type { Recorder } from '../index/recorder';
 import { LIMITS } from '../limits';
 import type { Header } from '../linking/header';
-import { Refusal, Reporter, wholeFile } from '../reporting/reporter';
+import { LimitError, Reporter, wholeFile } from '../reporting/reporter';
 import type { AssemblyRequest } from '../request';
 import type { Site } from '../syntax/cursor';
 import type { Block } from './block';
@@ -18,29 +18,29 @@ export interface Background {
   released: { from: number; to: number }[];
 }
 
-/** What all the objects of one build share, and the account that stops runaway source. */
+/** The state that all objects of one build share, and the counters that stop runaway source. */
 export class Build {
   readonly reporter = new Reporter();
   readonly files: Files;
   readonly recorder: Recorder | undefined;
-  readonly ranks: Uint8Array;
+  readonly precedence: Uint8Array;
   readonly header: Header = {};
   background: Background | undefined = undefined;
   emptyFill: number | undefined = undefined;
   printed = '';
   /** Names that a directive needed before they had a value. */
-  readonly premature: { reference: Reference; directive: string }[] = [];
+  readonly usedTooEarly: { reference: Reference; directive: string }[] = [];
   /** For each block, the first instruction that names a port which only a Game Gear has. */
   readonly gameGearPorts = new Map<Block, { port: number; site: Site }>();
-  /** Names in source that was passed over after a mistake. That they are unknown is no news. */
-  readonly excused = new Set<string>();
-  readonly excusedMacros = new Set<string>();
-  /** Set when a source file is missing, after which no unknown name is news. */
-  isIncomplete = false;
-  /** What is left for suggesting names. */
+  /** Names in source that was skipped after an error. They are not reported as unknown. */
+  readonly skippedNames = new Set<string>();
+  readonly skippedMacros = new Set<string>();
+  /** Set when a source file is missing. After that, unknown names are not reported. */
+  hasMissingSource = false;
+  /** The remaining budget for "Did you mean" searches. */
   readonly suggestions = { comparisons: LIMITS.nameComparisons as number };
-  /** The line to blame when a limit is reached. */
-  culprit: () => Site | Span;
+  /** Where to report the error when a limit is reached. */
+  limitSite: () => Site | Span;
   private stepsLeft: number = LIMITS.steps;
   private recordsLeft: number = LIMITS.records;
   private bytesLeft: number = LIMITS.outputBytes;
@@ -48,31 +48,31 @@ export class Build {
   constructor(readonly request: AssemblyRequest) {
     this.files = new Files(request);
     this.recorder = request.recorder;
-    this.ranks = request.oldPrecedence ? OLD_RANKS : RANKS;
-    this.culprit = () => wholeFile(request.entry);
+    this.precedence = request.oldPrecedence ? OLD_PRECEDENCE : PRECEDENCE;
+    this.limitSite = () => wholeFile(request.entry);
   }
 
-  spend(steps: number): void {
-    if ((this.stepsLeft -= steps) < 0) this.refuse(`Assembly has not ended after ${plural(LIMITS.steps, 'step')}.`);
+  countSteps(steps: number): void {
+    if ((this.stepsLeft -= steps) < 0) this.stop(`Assembly did not finish after ${plural(LIMITS.steps, 'step')}.`);
   }
 
-  /** Accounts for things that are kept until the build ends. */
-  record(records: number): void {
+  /** Counts things that stay in memory until the build ends. */
+  countRecords(records: number): void {
     if ((this.recordsLeft -= records) >= 0) return;
-    this.refuse(`The program has more than ${plural(LIMITS.records, 'instruction')}, labels and definitions.`);
+    this.stop(`The program has more than ${plural(LIMITS.records, 'instruction')}, labels and definitions.`);
   }
 
-  produce(bytes: number): void {
-    if ((this.bytesLeft -= bytes) < 0) this.refuse(`More than ${LIMITS.outputBytes >> 20} MB have been assembled.`);
+  countBytes(bytes: number): void {
+    if ((this.bytesLeft -= bytes) < 0) this.stop(`More than ${LIMITS.outputBytes >> 20} MB have been assembled.`);
   }
 
   print(text: string): void {
-    this.spend(4 + text.length);
+    this.countSteps(4 + text.length);
     this.printed += text;
   }
 
-  private refuse(message: string): never {
-    const remedy = 'Check that the loop or macro here comes to an end, and that its count is what you meant.';
-    throw new Refusal({ code: 'runaway', message, remedy, site: this.culprit() });
+  private stop(message: string): never {
+    const remedy = 'Check that the loop or macro here ends, and that its count is what you meant.';
+    throw new LimitError({ code: 'runaway', message, remedy, site: this.limitSite() });
   }
 }

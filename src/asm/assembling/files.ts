@@ -1,4 +1,7 @@
+import { equalBytes } from '../../base/equal';
+import { attempt, UserError } from '../../base/errors';
 import { plural } from '../../base/format';
+import { fileNameOf } from '../../base/paths';
 import { LIMITS } from '../limits';
 import type { AssemblyRequest } from '../request';
 import { tokenize } from '../syntax/lexer';
@@ -14,26 +17,15 @@ export function folderOf(path: string): string {
   return path.slice(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }
 
-export function fileNameOf(path: string): string {
-  return path.slice(folderOf(path).length);
-}
-
-/** A name from the source, as `FileAccess` wants it. */
-export function normalised(written: string): string {
+/** Converts a path from the source to the form that `FileAccess` takes. */
+export function normalisePath(written: string): string {
   return readable(written).replace(/[\\/]+/g, '/');
 }
 
-function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a === b) return true;
-  if (a.length !== b.length) return false;
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
-  return true;
-}
-
-/** The files of one build. Each is looked for, read and split into tokens once. A failure is a clause that says why. */
+/** The files of one build. Each is found, read and tokenised once. */
 export class Files {
   readonly sources = new Map<string, Source>();
-  private readonly contents = new Map<string, Uint8Array | string>();
+  private readonly contents = new Map<string, Uint8Array | UserError>();
   private readonly found = new Map<string, string | undefined>();
   private readonly writtenNames = new Map<string, string>();
   private tokensLeft: number = LIMITS.tokens;
@@ -41,7 +33,7 @@ export class Files {
   constructor(private readonly request: AssemblyRequest) {}
 
   get paths(): string[] {
-    return [...this.contents].flatMap(([path, bytes]) => (typeof bytes === 'string' ? [] : path));
+    return [...this.contents].flatMap(([path, bytes]) => (bytes instanceof UserError ? [] : path));
   }
 
   /** How many times the file system has been asked for a name. */
@@ -49,7 +41,7 @@ export class Files {
     return this.found.size;
   }
 
-  /** How the source first named a file. */
+  /** The name by which the source first referred to a file. */
   writtenName(path: string): string {
     return this.writtenNames.get(path) ?? fileNameOf(path);
   }
@@ -63,19 +55,19 @@ export class Files {
     return path;
   }
 
-  bytes(path: string): Uint8Array | string {
+  bytes(path: string): Uint8Array | UserError {
     let bytes = this.contents.get(path);
-    if (bytes === undefined) this.contents.set(path, (bytes = this.request.files.read(path)));
+    if (bytes === undefined) this.contents.set(path, (bytes = attempt(() => this.request.files.read(path))));
     return bytes;
   }
 
-  source(path: string): Source | string {
+  source(path: string): Source | UserError {
     const known = this.sources.get(path);
     if (known) return known;
     const bytes = this.bytes(path);
-    if (typeof bytes === 'string') return bytes;
+    if (bytes instanceof UserError) return bytes;
     const source = this.cached(path, bytes) ?? this.tokenized(path, bytes);
-    if (typeof source === 'string') {
+    if (source instanceof UserError) {
       this.contents.set(path, source);
       return source;
     }
@@ -86,17 +78,19 @@ export class Files {
 
   private cached(path: string, bytes: Uint8Array): Source | undefined {
     const entry = this.request.cache?.get(path) as CachedSource | undefined;
-    return entry && sameBytes(entry.bytes, bytes) ? entry.source : undefined;
+    return entry && (entry.bytes === bytes || equalBytes(entry.bytes, bytes)) ? entry.source : undefined;
   }
 
-  private tokenized(path: string, bytes: Uint8Array): Source | string {
-    if (bytes.length > LIMITS.sourceFileBytes) return `it is larger than ${LIMITS.sourceFileBytes >> 20} MB`;
+  private tokenized(path: string, bytes: Uint8Array): Source | UserError {
+    const unreadable = (reason: string): UserError => new UserError(`Cannot read ${path}: ${reason}.`, { reason });
+    if (bytes.length > LIMITS.sourceFileBytes)
+      return unreadable(`it is larger than ${LIMITS.sourceFileBytes >> 20} MB`);
     const text = decodeSource(bytes);
-    // A stray zero is harmless, as some editors pad with them; control codes all over are not text.
+    // Some editors pad a file with zeros, which is harmless. Many control codes mean that it is not text.
     const sample = text.slice(0, 4096).replace(/\0+$/, '');
-    if (sample.replace(/[\t-\r -\xff]+/g, '').length > 8 + sample.length / 50) return 'it is not text';
+    if (sample.replace(/[\t-\r -\xff]+/g, '').length > 8 + sample.length / 50) return unreadable('it is not text');
     const source = tokenize(path, text, Math.max(this.tokensLeft, 0));
-    if (!source) return `the source has more than ${plural(LIMITS.tokens, 'token')}`;
+    if (!source) return unreadable(`the source has more than ${plural(LIMITS.tokens, 'token')}`);
     this.request.cache?.set(path, { bytes, source } satisfies CachedSource);
     return source;
   }

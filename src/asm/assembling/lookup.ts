@@ -1,27 +1,32 @@
-// Which label or definition a name means.
-import type { Meaning } from '../expressions/evaluator';
+// Finds the label or definition that a name refers to.
+import type { Resolved } from '../expressions/evaluator';
 import type { Reference, Scope } from '../expressions/value';
 import type { LabelEntry } from './block';
 
-const MOST_PARTS = 8;
+const MAX_NAME_PARTS = 8;
 
 export function isLocal(name: string): boolean {
   return name.charCodeAt(0) === 95;
 }
 
-/** Labels that an isolated macro keeps to itself. */
+/** Whether an isolated macro keeps this label private. */
 export function isIsolable(name: string): boolean {
   return isLocal(name) || name.includes('@');
+}
+
+/** A name in the namespace hides the same name outside it. */
+export function inNamespace<T>(table: Map<string, T>, name: string, namespace: string): T | undefined {
+  return (namespace === '' ? undefined : table.get(namespace + name)) ?? table.get(name);
 }
 
 export class LabelTable {
   /** Local labels are kept by their section or their unit instead. */
   readonly globals = new Map<string, LabelEntry>();
 
-  /** `nearestOnly` leaves out the outer scopes, in which a match could yet be hidden by a label further down. */
+  /** `nearestOnly` skips the outer scopes, where a match could still be hidden by a later label. */
   find({ name, scope }: Pick<Reference, 'name' | 'scope'>, nearestOnly = false): LabelEntry | undefined {
     for (let isolation = isIsolable(name) ? scope.localIsolation : undefined; isolation; isolation = isolation.outer) {
-      scope.unit.build.spend(2);
+      scope.unit.build.countSteps(2);
       const label = this.findIn(scope, name + isolation.suffix, nearestOnly);
       if (label || nearestOnly) return label;
     }
@@ -30,8 +35,8 @@ export class LabelTable {
 
   private findIn({ unit, section, namespace }: Scope, name: string, nearestOnly: boolean): LabelEntry | undefined {
     if (isLocal(name)) {
-      const own = section ? section.locals?.get(name) : unit.locals.get(name);
-      return own ?? (nearestOnly ? undefined : (section?.root.locals?.get(name) ?? unit.locals.get(name)));
+      const own = section ? section.locals?.get(name) : unit.labels.locals.get(name);
+      return own ?? (nearestOnly ? undefined : (section?.root.locals?.get(name) ?? unit.labels.locals.get(name)));
     }
     const prefix = section?.namespace || namespace;
     if (prefix === '') return this.globals.get(name);
@@ -40,10 +45,10 @@ export class LabelTable {
   }
 }
 
-/** What an unknown name may stand for: a name with a size hint, a field of an array's first element, a global. */
-export function otherSpellings(name: string): string[] {
+/** Other names to try for an unknown one: without a size hint, an array's first element's field, or a local label. */
+export function alternativeNames(name: string): string[] {
   const parts = name.split('.');
-  if (parts.length < 2 || parts.length > MOST_PARTS) return [];
+  if (parts.length < 2 || parts.length > MAX_NAME_PARTS) return [];
   const spellings = /\.[bwl]$/i.test(name) ? [name.slice(0, -2)] : [];
   // Up to 9.7, `X.field` on an array meant `X.1.field`.
   for (let at = 1; at < parts.length; at++) spellings.push(parts.toSpliced(at, 0, '1').join('.'));
@@ -51,13 +56,13 @@ export function otherSpellings(name: string): string[] {
   return spellings;
 }
 
-/** The meaning of a name while assembling. With `certainOnly`, just one that nothing further down can change. */
-export function findMeaning(reference: Reference, table: LabelTable, certainOnly: boolean): Meaning {
+/** Resolves a name before linking. With `certainOnly`, only if later source cannot change the result. */
+export function resolveEarly(reference: Reference, table: LabelTable, certainOnly: boolean): Resolved {
   if (certainOnly) return table.find(reference, true);
   const { scope, fallback } = reference;
-  for (const name of [reference.name, ...otherSpellings(reference.name)]) {
-    const meaning = scope.unit.definitionOf(name, scope.namespace) ?? table.find({ name, scope });
-    if (meaning !== undefined) return meaning;
+  for (const name of [reference.name, ...alternativeNames(reference.name)]) {
+    const resolved = scope.unit.definitions.lookUp(name, scope.namespace) ?? table.find({ name, scope });
+    if (resolved !== undefined) return resolved;
   }
-  return fallback && findMeaning(fallback, table, false);
+  return fallback && resolveEarly(fallback, table, false);
 }

@@ -1,8 +1,5 @@
-import { readInteger, readTextOrName } from '../expressions/readers';
-import { firstIndex } from '../lists';
-import { suggest } from '../reporting/wording';
-import { Token } from '../syntax/source';
-import type { Unit } from './unit';
+import { firstIndex } from '../../base/lists';
+import { suggest } from '../../base/suggestions';
 
 export interface Slot {
   address: number;
@@ -18,6 +15,8 @@ export class MemoryMap {
   defaultRamSlot: number | undefined = undefined;
   /** From `.rombanksize`. */
   uniformBankSize: number | undefined = undefined;
+  /** Set after an error in the map, so that errors which follow from it are not reported. */
+  isGuessed = false;
   /** Where each bank starts, and last where the ROM ends. */
   private bankStarts = [0];
 
@@ -46,7 +45,7 @@ export class MemoryMap {
     return this.bankStart(bank + 1) - this.bankStart(bank);
   }
 
-  /** Past the end of the ROM, banks are counted on as if more of the last kind followed. */
+  /** Past the end of the ROM, assumes more banks of the same size as the last. */
   bankOf(romOffset: number): number {
     const last = this.bankCount - 1;
     if (last < 0) return 0;
@@ -73,26 +72,10 @@ export class MemoryMap {
     return index < 0 ? undefined : index;
   }
 
-  /** What to do when `findSlot` fails. */
+  /** The remedy to show when `findSlot` fails. */
   slotRemedy(key: string | number): string {
     const names = this.slots.flatMap((slot) => slot?.name ?? []);
     const numbers = this.slots.flatMap((slot, index) => (slot ? index : []));
     return suggest(String(key), names, `The memory map has slots ${numbers.join(', ')}.`);
   }
-}
-
-export function readSlot(unit: Unit): number {
-  unit.requireMap(false);
-  unit.hasMore();
-  const { at, kind, source } = unit;
-  const isQuoted = kind === Token.Text || kind === Token.BracedText;
-  const name = kind === Token.Name ? source.names[source.values[at]] : '';
-  const value = kind === Token.Argument ? unit.invocation?.values[source.values[at] - 1] : unit.definitionOf(name);
-  const isNamed =
-    isQuoted || typeof value === 'string' || (value === undefined && unit.map.findSlot(name) !== undefined);
-  const key = isNamed ? readTextOrName(unit, 'a slot') : readInteger(unit);
-  const slot = unit.map.findSlot(key) ?? (unit.isMapGuessed ? 0 : undefined);
-  return (
-    slot ?? unit.fail('unknown-slot', `There is no slot ${source.textOf(at, unit.at)}.`, unit.map.slotRemedy(key), at)
-  );
 }

@@ -1,18 +1,15 @@
-import { plural } from '../../base/format';
+import { hex, plural } from '../../base/format';
 import { fits, toInteger } from '../expressions/arithmetic';
 import type { Numeric, Pending } from '../expressions/value';
-import { hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import { Block, type Place } from './block';
 import { StatementLog } from './statement-log';
 import type { Unit } from './unit';
 
-/** How the linker stores a value. The first four are also their size in bytes. */
-export const enum Store {
-  Byte = 1,
-  Word,
-  Long,
-  Double,
+/** How the linker stores a value. 1 to 4 are plain data of that many bytes. */
+export const enum FixupKind {
+  Word = 2,
+  Double = 4,
   /** A byte in an instruction, where a bare label is a distance. */
   Operand,
   /** The operand of `jr` and `djnz`. */
@@ -21,26 +18,35 @@ export const enum Store {
   Restart,
 }
 
-export function sizeOf(store: Store): number {
-  return store <= Store.Double ? store : 1;
+export function sizeOf(kind: FixupKind): number {
+  return kind <= FixupKind.Double ? kind : 1;
 }
 
-/** Bytes that wait for the linker. */
+/** Bytes that the linker fills in. */
 export interface Fixup extends Site, Place {
-  readonly store: Store;
+  readonly kind: FixupKind;
   readonly value: Pending;
+}
+
+/** An `.assert` that the linker checks. */
+interface Assertion {
+  condition: Pending;
+  isFatal: boolean;
+  message: string;
+  site: Site;
+  place: Place | undefined;
 }
 
 const SIZE_NAMES = ['', 'a byte', 'a word', 'three bytes'];
 
-export function describeMisfit(text: string, value: number, size: number): [message: string, remedy: string] {
+export function describeOutOfRange(text: string, value: number, size: number): [message: string, remedy: string] {
   const subject = text === String(value) ? text : `'${text}' is ${value} (${hex(value, 2)}), which`;
   const range = `${-(1 << (8 * size - 1))} to ${(1 << (8 * size)) - 1}`;
   const remedy = size === 1 ? "for one byte of a larger value, put '<' or '>' in front" : "mask a larger one with '&'";
   return [`${subject} does not fit in ${SIZE_NAMES[size]}.`, `Give a value from ${range}; ${remedy}.`];
 }
 
-/** Where one object's bytes go, and what is known about them. */
+/** One object's output: its bytes, blocks and fixups. */
 export class Output {
   bytes = new Uint8Array(1 << 14);
   length = 0;
@@ -52,6 +58,10 @@ export class Output {
   block: Block | undefined = undefined;
   readonly blocks: Block[] = [];
   readonly fixups: Fixup[] = [];
+  readonly sections = new Map<string, Block>();
+  readonly assertions: Assertion[] = [];
+  /** Expressions that write no bytes, but keep the sections that they refer to from being discarded. */
+  readonly unstoredValues: { value: Pending; section: Block | undefined }[] = [];
   readonly log = new StatementLog();
   /** Whether the current statement is in the log yet. */
   isLogged = false;
@@ -75,12 +85,12 @@ export class Output {
     unit.requireMap();
     const block = this.startBlock('fixed');
     block.place(unit.map, this.org);
-    this.warnOfHole(block);
+    this.warnOfGap(block);
     return block;
   }
 
-  /** A RAM section moves `.org` on like any other, so code that runs up to one falls into unused bytes. */
-  private warnOfHole({ org, bank }: Block): void {
+  /** A RAM section advances `.org` like any other, so code just before one would run into unused bytes. */
+  private warnOfGap({ org, bank }: Block): void {
     const [before, section] = this.blocks.slice(-3);
     if (!section?.isRam || section.length === 0 || before.type !== 'fixed' || before.length === 0) return;
     if (before.bank !== bank || before.org + before.length + section.length !== org) return;
@@ -94,7 +104,7 @@ export class Output {
 
   startBlock(type: Block['type']): Block {
     this.closeBlock();
-    this.unit.build.record(4);
+    this.unit.build.countRecords(4);
     this.block = new Block(this.unit, this.unit.site(), type, this.length, this.bank, this.slot, this.base, this.org);
     this.blocks.push(this.block);
     return this.block;
@@ -109,11 +119,11 @@ export class Output {
     this.isLogged = false;
   }
 
-  /** The CPU address of the next byte, unless that is up to the linker. */
-  pinnedAddress(): number | undefined {
+  /** The CPU address of the next byte, unless the linker decides it. */
+  fixedAddress(): number | undefined {
     const { block } = this;
     if (!block) return this.unit.map.slotAddress(this.slot) + this.org;
-    return block.isPinned ? block.addressAt(this.offset) : undefined;
+    return block.hasFixedAddress ? block.addressAt(this.offset) : undefined;
   }
 
   /** Makes room for bytes, and returns where they go in `bytes`, which may have been replaced. */
@@ -121,9 +131,9 @@ export class Output {
     if (this.field) return this.reserveInField(size);
     const { unit, length } = this;
     const block = this.block ?? this.openBlock();
-    unit.build.produce(size);
+    unit.build.countBytes(size);
     if (!this.isLogged && size > 0) {
-      unit.build.record(1);
+      unit.build.countRecords(1);
       this.log.add(block, unit.source, unit.call, unit.statementAt);
       this.isLogged = true;
     }
@@ -159,21 +169,21 @@ export class Output {
     else this.defer(at, value, size, from);
   }
 
-  /** A value that does not fit is reported, but still takes its room, so that what follows stays in place. */
+  /** A value that does not fit is reported, but is still written, so that later addresses do not shift. */
   put(at: number, value: number, size: number, from: number): void {
     const integer = toInteger(value);
     if (!fits(integer, size)) {
       const { unit } = this;
-      unit.error('out-of-range', ...describeMisfit(unit.source.textOf(from, unit.at), integer, size), from);
+      unit.error('out-of-range', ...describeOutOfRange(unit.source.textOf(from, unit.at), integer, size), from);
     }
     for (let index = 0; index < size; index++) this.bytes[at + index] = integer >> (8 * index);
   }
 
-  defer(at: number, value: Pending, store: Store, from: number): void {
+  defer(at: number, value: Pending, kind: FixupKind, from: number): void {
     const { source, at: to, call, build } = this.unit;
     const block = this.block!;
-    build.record(1);
-    this.fixups.push({ block, offset: at - block.start, base: this.base, store, value, source, at: from, to, call });
+    build.countRecords(1);
+    this.fixups.push({ block, offset: at - block.start, base: this.base, kind, value, source, at: from, to, call });
   }
 
   private reserveInField(size: number): number {

@@ -1,9 +1,9 @@
-import { firstIndex } from '../lists';
+import { firstIndex } from '../../base/lists';
 import type { Call, Site } from '../syntax/cursor';
 import type { Source } from '../syntax/source';
 import type { Block } from './block';
 
-/** Statements that follow each other in one block, one file and one macro call. */
+/** Consecutive statements in one block, one file and one macro call. */
 export interface Run {
   readonly block: Block;
   readonly source: Source;
@@ -14,8 +14,8 @@ export interface Run {
 }
 
 /**
- * Which statement wrote which bytes of a unit's output. There is an entry for nearly every line of a program, so they are
- * numbers in arrays rather than objects. Each statement's bytes reach to where the next one's start.
+ * Which statement wrote which bytes of a unit's output. There is an entry for nearly every line of a program, so they
+ * are numbers in arrays rather than objects. A statement's bytes end where the next one's start.
  */
 export class StatementLog {
   readonly runs: Run[] = [];

@@ -1,16 +1,15 @@
 // The memory map, the ROM's banks, and the position in them.
-import { plural } from '../../base/format';
-import { readSlot, type Slot } from '../assembling/memory-map';
+import { hex, plural } from '../../base/format';
+import type { Directives } from '../assembling/directive-table';
+import type { Slot } from '../assembling/memory-map';
 import type { Unit } from '../assembling/unit';
+import { mod } from '../expressions/arithmetic';
 import { readInRange, readInteger, readTextOrName } from '../expressions/readers';
 import { LIMITS } from '../limits';
-import { hex } from '../reporting/wording';
 import { Token } from '../syntax/source';
-import type { Directives } from './directives';
 import { readFile } from './files';
-import { mod } from './layout';
 
-const MOST_BANKS = 0x4000;
+const MAX_BANKS = 0x4000;
 const LAST_SLOT = 255;
 
 /** Opens a block of lines that each start with a keyword. */
@@ -28,14 +27,14 @@ export function openKeywords(
     keywords[word]();
     return true;
   };
-  unit.build.spend(20);
-  unit.body = { site: unit.site(), closer, expected, statement, close };
+  unit.build.countSteps(20);
+  unit.open.beginBody(closer, expected, statement, close);
 }
 
 function readSlotDeclaration(unit: Unit, defaultSize: number | undefined): Slot {
   const hasValue = (): boolean => unit.hasMore() && !/^(name|slot|slotsize|default\w*slot|\..*)$/.test(unit.word);
   const isText = (): boolean =>
-    unit.kind === Token.Text || typeof unit.definitionOf(unit.source.textOf(unit.at)) === 'string';
+    unit.kind === Token.Text || typeof unit.definitions.lookUp(unit.source.textOf(unit.at)) === 'string';
   if (unit.hasMore()) unit.acceptWord('start');
   const address = readInRange(unit, "A slot's address", 0, LIMITS.romBytes);
   const hasSize = unit.hasMore() && (unit.acceptWord('size') || (hasValue() && !isText()));
@@ -62,7 +61,7 @@ function defineMemoryMap(unit: Unit): void {
   const { errorCount } = unit.build.reporter;
   openKeywords(unit, '.endme', keywords, () => {
     const { reporter } = unit.build;
-    if (map.slots.length > 0 && !unit.isMapGuessed) {
+    if (map.slots.length > 0 && !unit.map.isGuessed) {
       const message = "This '.memorymap' differs from the first.";
       if (JSON.stringify(slots) !== JSON.stringify(map.slots)) {
         reporter.error({ code: 'maps-differ', message, remedy: 'Remove one of them.', site });
@@ -80,19 +79,19 @@ function defineMemoryMap(unit: Unit): void {
         site,
       });
     }
-    unit.isMapGuessed ||= reporter.errorCount > errorCount;
+    unit.map.isGuessed ||= reporter.errorCount > errorCount;
     map.slots = slots;
   });
 }
 
-/** The ROM may be declared again with more banks, as long as those it had stay as they were. */
+/** The ROM may be declared again with more banks, as long as the existing ones keep their sizes. */
 function setBanks(unit: Unit, sizes: number[]): void {
   const { map } = unit;
-  const old = unit.isMapGuessed ? [] : map.bankSizes;
+  const old = unit.map.isGuessed ? [] : map.bankSizes;
   const total = sizes.reduce((sum, size) => sum + size, 0);
-  unit.build.spend(sizes.length + old.length);
+  unit.build.countSteps(sizes.length + old.length);
   if (total > LIMITS.romBytes) {
-    unit.isMapGuessed = true;
+    unit.map.isGuessed = true;
     unit.fail(
       'rom-too-large',
       `A ROM of ${plural(total, 'byte')} is too large.`,
@@ -115,10 +114,10 @@ function defineBankMap(unit: Unit): void {
   let total: number | undefined;
   let bankSize: number | undefined;
   const keywords = {
-    bankstotal: () => void (total = readInRange(unit, 'The number of banks', 1, MOST_BANKS)),
+    bankstotal: () => void (total = readInRange(unit, 'The number of banks', 1, MAX_BANKS)),
     banksize: () => void (bankSize = readInRange(unit, "A bank's size", 1, LIMITS.romBytes)),
     banks: () => {
-      const banks = readInRange(unit, 'The number of banks', 0, MOST_BANKS - sizes.length);
+      const banks = readInRange(unit, 'The number of banks', 0, MAX_BANKS - sizes.length);
       if (bankSize === undefined) unit.fail('no-size', 'These banks have no size.', "Put 'banksize' before them.");
       for (let bank = 0; bank < banks; bank++) sizes.push(bankSize);
     },
@@ -127,15 +126,15 @@ function defineBankMap(unit: Unit): void {
   openKeywords(unit, '.endro', keywords, () => {
     if (unit.build.reporter.errorCount === errorCount && total !== sizes.length) {
       const message = `The map describes ${plural(sizes.length, 'bank')}, but 'bankstotal' is ${total ?? 'missing'}.`;
-      unit.error('bank-count', message, 'Make the two agree.');
+      unit.error('bank-count', message, 'Make the two numbers match.');
     }
-    if (unit.build.reporter.errorCount > errorCount) unit.isMapGuessed = true;
+    if (unit.build.reporter.errorCount > errorCount) unit.map.isGuessed = true;
     else setBanks(unit, sizes);
   });
 }
 
 /** Ends the run of bytes outside sections, so that the position can change. */
-function move(unit: Unit): void {
+function prepareToMove(unit: Unit): void {
   const { section } = unit.scope;
   if (section) {
     const remedy = `End it with '.ends' first, or give the position on its '.section' line.`;
@@ -151,31 +150,46 @@ function move(unit: Unit): void {
   unit.output.closeBlock();
 }
 
+export function readSlot(unit: Unit): number {
+  unit.requireMap(false);
+  unit.hasMore();
+  const { at, kind, source } = unit;
+  const isQuoted = kind === Token.Text || kind === Token.BracedText;
+  const name = kind === Token.Name ? source.names[source.values[at]] : '';
+  const value = kind === Token.Argument ? unit.calls.argument(source.values[at]) : unit.definitions.lookUp(name);
+  const isNamed =
+    isQuoted || typeof value === 'string' || (value === undefined && unit.map.findSlot(name) !== undefined);
+  const key = isNamed ? readTextOrName(unit, 'a slot') : readInteger(unit);
+  const slot = unit.map.findSlot(key) ?? (unit.map.isGuessed ? 0 : undefined);
+  return (
+    slot ?? unit.fail('unknown-slot', `There is no slot ${source.textOf(at, unit.at)}.`, unit.map.slotRemedy(key), at)
+  );
+}
+
 export function readBank(unit: Unit): number {
   unit.requireMap();
-  unit.hasMore();
-  const from = unit.at;
+  const from = unit.startOperand();
   const bank = readInteger(unit);
   const { bankCount } = unit.map;
   if (bank >= 0 && (bank < bankCount || unit.isLibrary)) return bank;
-  if (!unit.isMapGuessed) {
+  if (!unit.map.isGuessed) {
     const message = `There is no bank ${bank}: the ROM has ${plural(bankCount, 'bank')}, numbered from 0.`;
     unit.error('unknown-bank', message, "Add banks in '.rombankmap' or '.rombanks'.", from);
   }
-  unit.isMapGuessed = true;
+  unit.map.isGuessed = true;
   return 0;
 }
 
 function selectBank(unit: Unit): void {
   const { map, output } = unit;
-  move(unit);
+  prepareToMove(unit);
   output.bank = readBank(unit);
   output.slot = map.defaultSlot;
   if (unit.hasMore() && unit.acceptWord('slot')) output.slot = readSlot(unit);
   const [bankSize, slotSize] = [map.bankSize(output.bank), map.slotSize(output.slot)];
-  if (bankSize > slotSize && !unit.isMapGuessed) {
-    const message = `Bank ${output.bank} has ${hex(bankSize)} bytes, but slot ${output.slot} only ${hex(slotSize)}.`;
-    unit.error('slot-too-small', message, 'Choose another slot, or make the sizes agree.');
+  if (bankSize > slotSize && !unit.map.isGuessed) {
+    const message = `Bank ${output.bank} has ${hex(bankSize, 4)} bytes, but slot ${output.slot} only ${hex(slotSize, 4)}.`;
+    unit.error('slot-too-small', message, 'Choose another slot, or make the sizes match.');
   }
 }
 
@@ -185,11 +199,11 @@ export function readAbsoluteOrigin(unit: Unit, slot: number): number {
   const address = readInteger(unit);
   const [start, size] = [unit.map.slotAddress(slot), unit.map.slotSize(slot)];
   if (address >= start && address <= start + size) return address - start;
-  if (!unit.isMapGuessed) {
-    const message = `${hex(address)} is outside slot ${slot}, which runs from ${hex(start)} to ${hex(start + size - 1)}.`;
+  if (!unit.map.isGuessed) {
+    const message = `${hex(address, 4)} is outside slot ${slot}, which runs from ${hex(start, 4)} to ${hex(start + size - 1, 4)}.`;
     unit.error('outside-slot', message, "Choose the slot that holds it, as in '.bank 1 slot 1'.", from);
   }
-  unit.isMapGuessed = true;
+  unit.map.isGuessed = true;
   return 0;
 }
 
@@ -198,15 +212,15 @@ function align(unit: Unit): void {
   const { section } = unit.scope;
   const alignment = readInRange(unit, 'An alignment', 1, LIMITS.romBytes);
   if (!section) {
-    move(unit);
+    prepareToMove(unit);
     output.org += mod(-output.org, alignment);
     return;
   }
-  if (!section.isPinned && section.alignment % alignment !== 0) {
+  if (!section.hasFixedAddress && section.alignment % alignment !== 0) {
     const message = `The linker may put ${section.title} anywhere, so nothing in it can be aligned.`;
     unit.fail('cannot-align', message, `Add 'align ${alignment}' to its '.section' line.`);
   }
-  const start = section.isPinned ? section.org : section.alignmentOffset;
+  const start = section.hasFixedAddress ? section.org : section.alignmentOffset;
   output.fill(mod(-(start + output.offset), alignment), unit.build.emptyFill ?? 0);
 }
 
@@ -235,7 +249,7 @@ function releaseBackground(unit: Unit): void {
   const { build, map } = unit;
   const from = readInRange(unit, 'The start', 0, map.romSize - 1);
   const to = readInRange(unit, 'The end', from, map.romSize - 1) + 1;
-  build.record(1 + ((to - from) >> 12));
+  build.countRecords(1 + ((to - from) >> 12));
   if (build.background) build.background.released.push({ from, to });
   else if (build.reporter.errorCount === 0)
     unit.fail('unopened', "There is no '.background' to release.", 'Add one first.');
@@ -247,25 +261,25 @@ export const BANK_DIRECTIVES: Directives = {
   'rombanksize banksize': (unit) =>
     void (unit.map.uniformBankSize = readInRange(unit, "A bank's size", 1, LIMITS.romBytes)),
   rombanks: (unit) => {
-    const banks = readInRange(unit, 'The number of banks', 1, MOST_BANKS);
+    const banks = readInRange(unit, 'The number of banks', 1, MAX_BANKS);
     const size =
       unit.map.uniformBankSize ?? unit.fail('no-size', 'These banks have no size.', "Put '.rombanksize' first.");
     setBanks(unit, new Array<number>(banks).fill(size));
   },
   bank: selectBank,
   slot: (unit) => {
-    move(unit);
+    prepareToMove(unit);
     unit.output.slot = readSlot(unit);
   },
   org: (unit) => {
     const org = readInRange(unit, "'.org'", 0, LIMITS.romBytes);
-    move(unit);
+    prepareToMove(unit);
     unit.output.org = org;
   },
   orga: (unit) => {
     unit.requireMap(false);
     const org = readAbsoluteOrigin(unit, unit.output.slot);
-    move(unit);
+    prepareToMove(unit);
     unit.output.org = org;
   },
   base: (unit) => void (unit.output.base = readInRange(unit, 'A base', 0, 0xffff)),

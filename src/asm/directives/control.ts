@@ -1,20 +1,21 @@
 // Conditions and loops.
-import type { Loop, Unit } from '../assembling/unit';
+import type { Directive, Directives } from '../assembling/directive-table';
+import type { Loop } from '../assembling/open-constructs';
+import type { Unit } from '../assembling/unit';
 import { compare } from '../expressions/arithmetic';
 import { readCondition, readInRange, readInteger, readName, readPath } from '../expressions/readers';
 import { LIMITS } from '../limits';
-import { Fault } from '../reporting/reporter';
+import { StatementError } from '../reporting/reporter';
 import { type BlockSyntax, BRANCH, CONDITIONAL, DISABLED, findBlockEnd, LOOP } from '../syntax/skipping';
 import type { Site } from '../syntax/cursor';
 import { Token } from '../syntax/source';
-import { type Directive, type Directives, failAsUnopened } from './directives';
 
 /** Where the current file or macro ends. */
-function limitOf({ call, invocation, source }: Unit): number {
-  return call?.macro === undefined ? source.kinds.length - 1 : invocation!.macro.end;
+function limitOf({ call, calls, source }: Unit): number {
+  return call?.macro === undefined ? source.kinds.length - 1 : calls.invocation!.macro.end;
 }
 
-/** Moves to the directive that ends the block. If there is none, says so, moves to the limit and returns false. */
+/** Moves to the directive that ends the block. If there is none, reports that, moves to the limit and returns false. */
 function skipTo(unit: Unit, syntax: BlockSyntax, opener: Site): boolean {
   const end = findBlockEnd(unit.source, unit.at, syntax, unit.build);
   const limit = limitOf(unit);
@@ -23,46 +24,45 @@ function skipTo(unit: Unit, syntax: BlockSyntax, opener: Site): boolean {
     return true;
   }
   const [closer] = syntax.closes;
-  const message = `This '${opener.source.textOf(opener.at)}' is never closed.`;
-  unit.build.reporter.error({ code: 'unterminated', message, remedy: `End it with '${closer}'.`, site: opener });
-  unit.excuse(unit.at, limit);
+  unit.open.reportUnclosed(opener, closer);
+  unit.markSkipped(unit.at, limit);
   unit.at = limit;
   return false;
 }
 
-/** Reads what opens a block. After a mistake there, nobody knows what the block would do, so it is passed over. */
-function guarded<T>(unit: Unit, syntax: BlockSyntax, read: (unit: Unit) => T): T {
+/** Reads a block's opening line. After an error there, the whole block is skipped. */
+function readOrSkipBlock<T>(unit: Unit, syntax: BlockSyntax, read: (unit: Unit) => T): T {
   try {
     return read(unit);
-  } catch (fault) {
-    if (!(fault instanceof Fault)) throw fault;
+  } catch (error) {
+    if (!(error instanceof StatementError)) throw error;
     const end = findBlockEnd(unit.source, unit.statementAt + 1, syntax, unit.build);
     if (end < limitOf(unit) && end >= unit.at) {
-      unit.excuse(unit.source.statementEnd(unit.at), end);
+      unit.markSkipped(unit.source.statementEnd(unit.at), end);
       unit.at = end;
     }
-    throw fault;
+    throw error;
   }
 }
 
 function conditional(test: (unit: Unit) => boolean): Directive {
   return (unit) => {
-    let isTaken = guarded(unit, CONDITIONAL, test);
+    let isTaken = readOrSkipBlock(unit, CONDITIONAL, test);
     const site = unit.site();
     while (!isTaken) {
       if (!skipTo(unit, BRANCH, site)) return;
       const { word } = unit;
       unit.statementAt = unit.at++;
       if (word === '.endif') return;
-      isTaken = word === '.else' || guarded(unit, CONDITIONAL, readCondition);
+      isTaken = word === '.else' || readOrSkipBlock(unit, CONDITIONAL, readCondition);
     }
-    // A loop whose body leaves one open would otherwise pile them up.
-    if (unit.conditions.push(site) > LIMITS.macroDepth) unit.build.record(2);
+    // A loop that leaves an `.if` open would otherwise grow this list without limit.
+    if (unit.open.conditions.push(site) > LIMITS.macroDepth) unit.build.countRecords(2);
   };
 }
 
 function endBranch(unit: Unit): void {
-  const site = unit.conditions.pop() ?? failAsUnopened(unit, '.if');
+  const site = unit.open.conditions.pop() ?? unit.failWithout('.if');
   if (skipTo(unit, CONDITIONAL, site)) unit.at++;
 }
 
@@ -71,11 +71,11 @@ function comparing(operator: Token): Directive {
 }
 
 function hasArgument(unit: Unit): boolean {
-  if (unit.kind !== Token.Argument || !unit.invocation) unit.expected("a macro's argument, such as '\\1'");
-  return unit.source.values[unit.at++] <= unit.invocation.values.length;
+  if (unit.kind !== Token.Argument || !unit.calls.invocation) unit.expected("a macro's argument, such as '\\1'");
+  return unit.source.values[unit.at++] <= unit.calls.invocation.values.length;
 }
 
-function startLoop(unit: Unit, count: number, hasPass: () => boolean, finish: () => void): void {
+function startLoop(unit: Unit, count: number, startIteration: () => boolean, finish: () => void): void {
   const site = unit.site();
   const end = findBlockEnd(unit.source, unit.at, LOOP, unit.build);
   if (end >= limitOf(unit)) {
@@ -84,38 +84,45 @@ function startLoop(unit: Unit, count: number, hasPass: () => boolean, finish: ()
       `This '${unit.directive}' is never closed, so nothing is repeated.`,
       "End it with '.endr'.",
     );
-    hasPass();
+    startIteration();
     return;
   }
-  const loop = { site, end, conditionDepth: unit.conditions.length, count, again: hasPass, finish };
-  unit.loops.push(loop);
-  nextPass(unit, loop);
+  const loop = {
+    site,
+    end,
+    conditionDepth: unit.open.conditions.length,
+    count,
+    startIteration,
+    finish,
+  };
+  unit.open.loops.push(loop);
+  nextIteration(unit, loop);
 }
 
 function endLoop(unit: Unit, loop: Loop): void {
-  unit.loops.pop();
+  unit.open.loops.pop();
   loop.finish();
   unit.at = loop.end + 1;
 }
 
-function nextPass(unit: Unit, loop: Loop): void {
+function nextIteration(unit: Unit, loop: Loop): void {
   try {
-    if (!loop.again()) endLoop(unit, loop);
-  } catch (fault) {
+    if (!loop.startIteration()) endLoop(unit, loop);
+  } catch (error) {
     endLoop(unit, loop);
-    throw fault;
+    throw error;
   }
 }
 
 function currentLoop(unit: Unit): Loop {
-  const loop = unit.loops.at(-1);
-  return loop && loop.site.call === unit.call ? loop : failAsUnopened(unit, '.rept');
+  const loop = unit.open.loops.at(-1);
+  return loop && loop.site.call === unit.call ? loop : unit.failWithout('.rept');
 }
 
-/** The loop that `.break` or `.continue` jumps out of, together with the conditions around it. */
-function abandonPass(unit: Unit): Loop {
+/** For `.break` and `.continue`: closes the conditions inside the current loop, and returns the loop. */
+function exitIteration(unit: Unit): Loop {
   const loop = currentLoop(unit);
-  unit.conditions.length = Math.min(unit.conditions.length, loop.conditionDepth);
+  unit.open.conditions.length = Math.min(unit.open.conditions.length, loop.conditionDepth);
   return loop;
 }
 
@@ -132,26 +139,26 @@ function readRepetition(unit: Unit): { count: number; start: number; step: numbe
 }
 
 function repeat(unit: Unit): void {
-  const { count, start, step, index } = guarded(unit, LOOP, readRepetition);
-  const counter = index === undefined ? undefined : unit.definitionEntry(index);
+  const { count, start, step, index } = readOrSkipBlock(unit, LOOP, readRepetition);
+  const counter = index === undefined ? undefined : unit.definitions.entryFor(index);
   const body = unit.at;
-  let pass = 0;
-  const hasPass = (): boolean => {
-    if (pass === count) return false;
-    if (counter) counter.value = start + pass * step;
-    pass++;
+  let iteration = 0;
+  const startIteration = (): boolean => {
+    if (iteration === count) return false;
+    if (counter) counter.value = start + iteration * step;
+    iteration++;
     unit.at = body;
     return true;
   };
-  startLoop(unit, count, hasPass, () => {
+  startLoop(unit, count, startIteration, () => {
     if (counter && count > 0) counter.value = undefined;
   });
 }
 
 function loopWhile(unit: Unit): void {
   const { statementAt, at: condition } = unit;
-  let first: boolean | undefined = guarded(unit, LOOP, readCondition);
-  const hasPass = (): boolean => {
+  let first: boolean | undefined = readOrSkipBlock(unit, LOOP, readCondition);
+  const startIteration = (): boolean => {
     const known = first;
     first = undefined;
     if (known !== undefined) return known;
@@ -159,16 +166,16 @@ function loopWhile(unit: Unit): void {
     unit.at = condition;
     return readCondition(unit);
   };
-  startLoop(unit, Infinity, hasPass, () => {});
+  startLoop(unit, Infinity, startIteration, () => {});
 }
 
 export const CONTROL_DIRECTIVES: Directives = {
   if: conditional(readCondition),
-  ifdef: conditional((unit) => unit.isDefined(readName(unit))),
-  ifndef: conditional((unit) => !unit.isDefined(readName(unit))),
+  ifdef: conditional((unit) => unit.definitions.isDefined(readName(unit))),
+  ifndef: conditional((unit) => !unit.definitions.isDefined(readName(unit))),
   ifdefm: conditional(hasArgument),
   ifndefm: conditional((unit) => !hasArgument(unit)),
-  ifexists: conditional((unit) => unit.findFile(readPath(unit)) !== undefined),
+  ifexists: conditional((unit) => unit.search.find(readPath(unit)) !== undefined),
   ifeq: comparing(Token.Equal),
   ifneq: comparing(Token.NotEqual),
   ifgr: comparing(Token.Greater),
@@ -176,12 +183,12 @@ export const CONTROL_DIRECTIVES: Directives = {
   ifle: comparing(Token.Less),
   ifleeq: comparing(Token.LessOrEqual),
   'else elif': endBranch,
-  endif: (unit) => void (unit.conditions.pop() ?? failAsUnopened(unit, '.if')),
+  endif: (unit) => void (unit.open.conditions.pop() ?? unit.failWithout('.if')),
   'rept repeat': repeat,
   while: loopWhile,
-  endr: (unit) => nextPass(unit, currentLoop(unit)),
-  continue: (unit) => nextPass(unit, abandonPass(unit)),
-  break: (unit) => endLoop(unit, abandonPass(unit)),
+  endr: (unit) => nextIteration(unit, currentLoop(unit)),
+  continue: (unit) => nextIteration(unit, exitIteration(unit)),
+  break: (unit) => endLoop(unit, exitIteration(unit)),
   endasm: (unit) => void (unit.at = Math.min(findBlockEnd(unit.source, unit.at, DISABLED, unit.build), limitOf(unit))),
   asm: () => {},
 };

@@ -1,14 +1,14 @@
-// Directives that write values, given or generated.
+// Directives that write literal or generated data.
 import { plural } from '../../base/format';
+import type { Directive, Directives } from '../assembling/directive-table';
 import type { Unit } from '../assembling/unit';
 import { toInteger } from '../expressions/arithmetic';
-import { applyFunction, asNumeric, readNumeric, readValue } from '../expressions/parser';
+import { applyFunction, asNumeric } from '../expressions/operations';
 import { MersenneTwister } from '../expressions/random';
-import { readInRange, readInteger, readNumber, readString } from '../expressions/readers';
-import type { MathFunction, Value } from '../expressions/value';
+import { readInRange, readInteger, readNumber, readNumeric, readString } from '../expressions/readers';
+import type { MathFunction, Numeric, Value } from '../expressions/value';
 import { LIMITS } from '../limits';
 import { Token } from '../syntax/source';
-import type { Directive, Directives } from './directives';
 import { filterResult, readMacro, runFilter } from './macros';
 
 /** Calls `use` for each of one or more values, with the token that it starts at. */
@@ -16,7 +16,7 @@ export function forEachValue(unit: Unit, use: (value: Value, from: number) => vo
   unit.hasMore();
   do {
     const from = unit.at;
-    use(readValue(unit), from);
+    use(unit.parser.read(), from);
   } while (unit.hasMore());
 }
 
@@ -24,7 +24,7 @@ export function forEachValue(unit: Unit, use: (value: Value, from: number) => vo
 export function forEachItem(unit: Unit, use: (value: Exclude<Value, string>, from: number) => void): void {
   forEachValue(unit, (value, from) => {
     if (typeof value !== 'string') return use(value, from);
-    unit.build.spend(value.length);
+    unit.build.countSteps(value.length);
     for (let index = 0; index < value.length; index++) use(value.charCodeAt(index), from);
   });
 }
@@ -41,7 +41,7 @@ function copyPlainNumbers(unit: Unit, size: 1 | 2): void {
     count++;
   }
   if (count === 0) return;
-  unit.build.spend(count >> 2);
+  unit.build.countSteps(count >> 2);
   let at = unit.output.reserve(count * size);
   const { bytes } = unit.output;
   for (let token = unit.at; token < end; token++) {
@@ -73,7 +73,7 @@ function data(size: number): Directive {
     if (size === 1 || size === 2) copyPlainNumbers(unit, size);
     while (unit.hasMore()) {
       const from = unit.at;
-      const value = readValue(unit);
+      const value = unit.parser.read();
       if (unit.at === from + 3) warnOfJoinedValues(unit, from);
       if (size === 1 && typeof value === 'string') output.text(value);
       else output.value(asNumeric(unit, value, from), size, from);
@@ -122,7 +122,7 @@ function wave(size: number, shape: (radians: number) => number): Directive {
     let angle = readNumber(unit);
     const count = readCount(unit, size) + 1;
     const [step, amplitude, middle] = [readNumber(unit), readNumber(unit), readNumber(unit)];
-    unit.build.spend(count * 2);
+    unit.build.countSteps(count * 2);
     for (let index = 0; index < count; index++, angle += step) {
       angle = inRange(angle);
       unit.output.value(amplitude * shape((2 * Math.PI * angle) / 360) + middle, size, unit.statementAt);
@@ -139,9 +139,9 @@ function random(size: number): Directive {
     const low = readInteger(unit);
     keyword('max');
     const high = readInRange(unit, 'The highest value', low, 0x7fffffff);
-    unit.build.spend(count * 2);
+    unit.build.countSteps(count * 2);
     for (let index = 0; index < count; index++)
-      unit.output.value(unit.random.between(low, high), size, unit.statementAt);
+      unit.output.value(unit.parser.random.between(low, high), size, unit.statementAt);
   };
 }
 
@@ -150,9 +150,9 @@ function writeHex(unit: Unit): void {
   while (unit.hasMore() && unit.word !== '.endhex') {
     const { source, at: from } = unit;
     const isText = unit.kind === Token.Text || unit.kind === Token.BracedText || unit.kind === Token.Argument;
-    const isString = isText || typeof unit.definitionOf(source.textOf(from)) === 'string';
+    const isString = isText || typeof unit.definitions.lookUp(source.textOf(from)) === 'string';
     const digits = isString ? readString(unit) : source.textOf(unit.at++);
-    unit.build.spend(4 + digits.length);
+    unit.build.countSteps(4 + digits.length);
     if (!/^(?:[\da-f]{2})+$/i.test(digits)) {
       unit.fail('syntax', `'${digits}' is not pairs of hex digits.`, 'Write two digits for each byte.', from);
     }
@@ -162,30 +162,27 @@ function writeHex(unit: Unit): void {
 
 function hex(unit: Unit): void {
   if (!unit.acceptWord('block')) return unit.hasMore() ? writeHex(unit) : unit.expected('hex digits');
-  const outer = unit.body;
   const statement = (): boolean => {
     if (unit.word[0] === '.') return false;
     writeHex(unit);
     return true;
   };
-  unit.body = {
-    site: unit.site(),
-    closer: '.endhex',
-    expected: 'hex digits',
-    statement,
-    close: () => (unit.body = outer),
-  };
+  unit.open.beginBody('.endhex', 'hex digits', statement);
 }
 
-function endBits(unit: Unit): void {
-  const { data: state } = unit;
+/** The part of a byte that `.bits` has collected. */
+interface PartialByte {
+  bits: Numeric;
+  bitCount: number;
+}
+
+function endBits(unit: Unit, state: PartialByte): void {
   if (state.bitCount > 0) unit.output.value(state.bits, 1, unit.statementAt);
   state.bits = state.bitCount = 0;
 }
 
-function bits(unit: Unit): void {
-  const { data: state } = unit;
-  if (unit.acceptWord('start')) return endBits(unit);
+function bits(unit: Unit, state: PartialByte): void {
+  if (unit.acceptWord('start')) return endBits(unit, state);
   const width = readInRange(unit, 'The number of bits', 1, 32);
   if (unit.hasMore()) unit.acceptWord('data');
   forEachItem(unit, (value, from) => {
@@ -202,16 +199,21 @@ function bits(unit: Unit): void {
       const [below, position] = [(left -= taken), 8 - (state.bitCount += taken)];
       const insert: MathFunction = (byte, whole) =>
         byte | (((toInteger(whole) >> below) & ((1 << taken) - 1)) << position);
-      unit.build.spend(2);
+      unit.build.countSteps(2);
       state.bits = applyFunction(unit, insert, [state.bits, value], from);
-      if (state.bitCount === 8) endBits(unit);
+      if (state.bitCount === 8) endBits(unit, state);
     }
   });
 }
 
+export const bitDirectives = (state: PartialByte = { bits: 0, bitCount: 0 }): Directives => ({
+  bits: (unit) => bits(unit, state),
+  endbits: (unit) => endBits(unit, state),
+});
+
 function seed(unit: Unit, value: number): void {
-  unit.build.spend(100);
-  unit.random = new MersenneTwister(value);
+  unit.build.countSteps(100);
+  unit.parser.random = new MersenneTwister(value);
 }
 
 export const DATA_DIRECTIVES: Directives = {
@@ -237,6 +239,4 @@ export const DATA_DIRECTIVES: Directives = {
   seed: (unit) => seed(unit, readInteger(unit)),
   seedrandom: (unit) => seed(unit, unit.build.request.date.getTime() / 1000),
   hex,
-  bits,
-  endbits: endBits,
 };

@@ -1,17 +1,16 @@
 // The Sega header and the SDSC tag. The linker writes them.
+import type { Directives } from '../assembling/directive-table';
 import type { Unit } from '../assembling/unit';
-import { readValue } from '../expressions/parser';
 import { readInRange, readNumber } from '../expressions/readers';
 import { LIMITS } from '../limits';
 import type { SegaFields } from '../linking/header';
 import { Token } from '../syntax/source';
 import { openKeywords } from './banks';
-import type { Directives } from './directives';
 
 const STRING_NAMES = ['AUTHOR', 'NAME', 'NOTES'];
 const NO_STRING = 0xffff;
 
-function tag(unit: Unit): void {
+function requestHeader(unit: Unit): void {
   const { header } = unit.build;
   header.checksum ??= unit.site();
   header.signature ??= unit.site();
@@ -31,11 +30,11 @@ function defineHeader(unit: Unit): void {
     forcechecksum: () => void (fields.checksum = readInRange(unit, 'A checksum', -0x8000, 0xffff)),
     baseaddress: () => void (fields.offset = readInRange(unit, "The header's address", 0, LIMITS.romBytes)),
   };
-  tag(unit);
+  requestHeader(unit);
   openKeywords(unit, '.endsms', keywords, () => (unit.build.header.fields = fields));
 }
 
-/** The digits after the point are a number of their own: 1.2 and 1.02 are the same version, and 1.20 another. */
+/** The digits after the point are a separate integer: 1.2 and 1.02 are the same version, and 1.20 another. */
 function readVersion(unit: Unit): [major: number, minor: number] {
   const { source, at: from, kind } = unit;
   const value = readNumber(unit);
@@ -49,10 +48,10 @@ function defineSdscTag(unit: Unit): void {
   const { header } = unit.build;
   unit.hasMore();
   const version = readVersion(unit);
-  const [name, notes, author] = STRING_NAMES.map(() => (unit.hasMore(), readValue(unit)));
+  const [name, notes, author] = STRING_NAMES.map(() => (unit.hasMore(), unit.parser.read()));
   if (header.sdsc?.unit === unit)
     unit.fail('duplicate-definition', "There is already an '.sdsctag'.", 'Keep only one.');
-  tag(unit);
+  requestHeader(unit);
   header.sdsc ??= { unit, site: unit.site(), version, given: [author, name, notes], pointers: [] };
 }
 
@@ -75,7 +74,7 @@ export function addSdscStrings(unit: Unit): void {
 
 export const HEADER_DIRECTIVES: Directives = {
   computesmschecksum: (unit) => void (unit.build.header.checksum ??= unit.site()),
-  smstag: tag,
+  smstag: requestHeader,
   smsheader: defineHeader,
   sdsctag: defineSdscTag,
 };

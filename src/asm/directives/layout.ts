@@ -1,10 +1,12 @@
 // The field syntax that `.struct`, `.enum` and `.ramsection` share.
 import { plural } from '../../base/format';
+import { inNamespace } from '../assembling/lookup';
 import type { Unit } from '../assembling/unit';
+import { mod } from '../expressions/arithmetic';
 import { isAtName, readInRange, readInteger, readName } from '../expressions/readers';
 import { LIMITS } from '../limits';
-import { Fault } from '../reporting/reporter';
-import { suggest } from '../reporting/wording';
+import { StatementError } from '../reporting/reporter';
+import { suggest } from '../../base/suggestions';
 import type { DataType } from '../result';
 import type { Site } from '../syntax/cursor';
 import { Token } from '../syntax/source';
@@ -13,7 +15,7 @@ export interface Member {
   /** Empty for bytes that are only skipped. */
   name: string;
   offset: number;
-  /** Its whole size, though with a dotted type it takes no room. */
+  /** Its total size. With a dotted type such as `.db`, it still takes no space. */
   size: number;
   takesRoom: boolean;
   type: DataType;
@@ -37,7 +39,7 @@ export interface Structure {
   type: DataType;
 }
 
-/** A name that a member gives rise to: its own, an element's, or a field's. */
+/** A name that a member defines: its own, an element's or a field's. */
 export interface Part {
   name: string;
   offset: number;
@@ -53,19 +55,18 @@ const sizes = (...groups: string[]): Map<string, number> =>
 export const ELEMENT_SIZES = sizes('db byt byte', 'dw word addr', 'dl long faraddr', 'dd');
 export const RUN_SIZES = sizes('ds dsb', 'dsw', 'dsl', 'dsd');
 const NUMBER_TYPES = [0, 1, 2, 3, 4].map((size): DataType => ({ kind: 'number', size }));
-const MOST_DEPTH = 64;
+const MAX_DEPTH = 64;
 
 function arrayOf(element: DataType, length: number): DataType {
   return { kind: 'array', element, count: length, size: element.size * length };
 }
 
 export function readStructure(unit: Unit): Structure {
-  unit.hasMore();
-  const from = unit.at;
+  const from = unit.startOperand();
   const name = readName(unit, "a structure's name");
-  const structure = unit.structures.get(unit.scope.namespace + name) ?? unit.structures.get(name);
+  const structure = inNamespace(unit.structures, name, unit.scope.namespace);
   if (structure) return structure;
-  if (unit.build.isIncomplete) throw new Fault();
+  if (unit.build.hasMissingSource) throw new StatementError();
   const remedy = (): string => suggest(name, unit.structures.keys(), "Define it with '.struct' before this line.");
   return unit.fail('unknown-name', `There is no structure '${name}'.`, remedy, from);
 }
@@ -134,7 +135,7 @@ interface OpenUnion {
   firstMember: number;
 }
 
-/** Gathers the fields of one block. */
+/** Collects the fields of one block. */
 export class Layout {
   static readonly EXPECTED = "a name and a type, as in 'score dw'";
   readonly members: Member[] = [];
@@ -157,8 +158,7 @@ export class Layout {
 
   finish(): void {
     for (let union = this.unions.at(-1); union; union = this.unions.at(-1)) {
-      const problem = { message: "This '.union' is never closed.", remedy: "End it with '.endu'.", site: union.site };
-      this.unit.build.reporter.error({ code: 'unterminated', ...problem });
+      this.unit.open.reportUnclosed(union.site, '.endu', "This '.union'");
       this.closeUnion();
     }
   }
@@ -184,7 +184,7 @@ export class Layout {
     try {
       if (element === undefined && typeName !== 'instanceof') {
         unit.at++;
-        unit.expected("a type such as 'db', 'dw' or 'dsb 4'", "For a name that takes no room, use '.db'.");
+        unit.expected("a type such as 'db', 'dw' or 'dsb 4'", "For a name that takes no space, use '.db'.");
       }
       unit.at = typeAt;
       if (element === undefined) return this.readInstance(name, site);
@@ -193,9 +193,9 @@ export class Layout {
       const type = run ? arrayOf(NUMBER_TYPES[run], length) : NUMBER_TYPES[element];
       this.add({ name, offset: 0, size: type.size, takesRoom, type, count: 1, firstIndex: 1, site });
       return true;
-    } catch (fault) {
-      unit.build.excused.add(name);
-      throw fault;
+    } catch (error) {
+      unit.build.skippedNames.add(name);
+      throw error;
     }
   }
 
@@ -205,8 +205,8 @@ export class Layout {
     const takesRoom = unit.word[0] !== '.';
     const isNameless = site.at === unit.at++;
     const structure = readStructure(unit);
-    if (structure.depth >= MOST_DEPTH) {
-      unit.fail('too-deep', `Structures are nested more than ${MOST_DEPTH} deep.`, 'Flatten them.');
+    if (structure.depth >= MAX_DEPTH) {
+      unit.fail('too-deep', `Structures are nested more than ${MAX_DEPTH} deep.`, 'Flatten them.');
     }
     let [size, length, firstIndex] = [structure.size, 1, 1];
     while (unit.hasMore()) {
@@ -223,7 +223,7 @@ export class Layout {
       this.add({ ...one, size: type.size, takesRoom, type, count: length, firstIndex });
       return true;
     }
-    unit.build.record(structure.members.length * 2);
+    unit.build.countRecords(structure.members.length * 2);
     for (const member of structure.members) this.members.push({ ...member, offset: this.size + member.offset });
     this.hasUnion ||= structure.hasUnion;
     if (takesRoom) this.size += size * length;
@@ -238,7 +238,7 @@ export class Layout {
         'Check the count.',
       );
     }
-    this.unit.build.record(2);
+    this.unit.build.countRecords(2);
     member.offset = this.size;
     this.members.push(member);
     if (member.takesRoom) this.size += member.size;
@@ -246,8 +246,8 @@ export class Layout {
 
   private openUnion(): void {
     const site = this.unit.site();
-    if (this.unions.length >= MOST_DEPTH)
-      this.unit.fail('too-deep', `Unions nest more than ${MOST_DEPTH} deep.`, 'Close some.');
+    if (this.unions.length >= MAX_DEPTH)
+      this.unit.fail('too-deep', `Unions nest more than ${MAX_DEPTH} deep.`, 'Close some.');
     const union = { site, start: this.size, end: this.size, branch: '', branchSite: site, firstMember: 0 };
     this.hasUnion = true;
     this.unions.push(union);
@@ -281,9 +281,4 @@ export class Layout {
     this.size = this.closeBranch().end;
     this.unions.pop();
   }
-}
-
-/** The remainder that is never negative. */
-export function mod(value: number, divisor: number): number {
-  return ((value % divisor) + divisor) % divisor;
 }

@@ -1,15 +1,16 @@
-import { bindParameters, callMacro, enterMacro, leave, type Macro } from '../assembling/calls';
+import { bindParameters, type Macro } from '../assembling/call-stack';
+import type { Directives } from '../assembling/directive-table';
+import { callMacro } from '../assembling/macro-call';
 import { assembleUntil } from '../assembling/statements';
 import type { Unit } from '../assembling/unit';
-import { asNumeric } from '../expressions/parser';
+import { asNumeric } from '../expressions/operations';
 import { readName, readTextOrName } from '../expressions/readers';
 import type { Numeric, Value } from '../expressions/value';
 import { LIMITS } from '../limits';
-import { Fault, Refusal } from '../reporting/reporter';
-import { suggest } from '../reporting/wording';
+import { StatementError, LimitError } from '../reporting/reporter';
+import { suggest } from '../../base/suggestions';
 import { findBlockEnd, MACRO } from '../syntax/skipping';
 import { Token } from '../syntax/source';
-import { type Directives, failAsUnopened } from './directives';
 
 function readSignature(unit: Unit, macro: Macro): void {
   let takesNames = unit.accept(Token.Open);
@@ -23,7 +24,7 @@ function readSignature(unit: Unit, macro: Macro): void {
     else if (unit.kind === Token.Close) takesNames = false;
     else if (!takesNames) unit.expected("'args' before the names of the parameters");
     else {
-      macro.parameters.push(unit.definitionEntry(readName(unit, "a parameter's name")));
+      macro.parameters.push(unit.definitions.entryFor(readName(unit, "a parameter's name")));
       continue;
     }
     unit.at++;
@@ -31,10 +32,11 @@ function readSignature(unit: Unit, macro: Macro): void {
 }
 
 function defineMacro(unit: Unit): void {
-  const { source, inclusion, definitionPrefix } = unit;
-  const { namespace } = unit.scope;
+  const { source } = unit;
+  const { inclusion } = unit.calls;
+  const { namespace, definitionPrefix } = unit.scope;
   const end = findBlockEnd(unit.source, unit.at, MACRO, unit.build);
-  const isClosed = source.kinds[end] === Token.Name && source.lowerNames[source.values[end]] === '.endm';
+  const isClosed = source.wordAt(end) === '.endm';
   try {
     const name = namespace + readName(unit, "the macro's name");
     const site = unit.site();
@@ -55,7 +57,7 @@ function defineMacro(unit: Unit): void {
     if (first) {
       const message = `Macro '${name}' is already defined.`;
       const related = [{ message: 'It is first defined here.', site: first.site }];
-      throw new Fault({
+      throw new StatementError({
         code: 'duplicate-macro',
         message,
         remedy: "Rename one, or use '.delmacro' first.",
@@ -65,11 +67,11 @@ function defineMacro(unit: Unit): void {
     }
     if (!isClosed) {
       unit.error('unterminated', `Macro '${name}' is never closed.`, "End it with '.endm'.");
-      unit.excuse(unit.statementAt, end);
+      unit.markSkipped(unit.statementAt, end);
       return;
     }
-    unit.build.record(4);
-    // Until the signature is read, the body is empty, so that calls of a faulty macro do nothing.
+    unit.build.countRecords(4);
+    // Until the signature is read, the body is empty, so that calls do nothing if the signature has an error.
     unit.macros.set(name, macro);
     readSignature(unit, macro);
     macro.start = unit.at;
@@ -79,50 +81,49 @@ function defineMacro(unit: Unit): void {
 }
 
 export function readMacro(unit: Unit): Macro {
-  unit.hasMore();
-  const from = unit.at;
+  const from = unit.startOperand();
   const name = readTextOrName(unit, "a macro's name");
   const macro = unit.macroOf(name);
   if (macro) return macro;
-  if (unit.build.isIncomplete) throw new Fault();
+  if (unit.build.hasMissingSource) throw new StatementError();
   const remedy = (): string => suggest(name, unit.macros.keys(), 'Define it before this line.');
   return unit.fail('unknown-name', `There is no macro '${name}'.`, remedy, from);
 }
 
 /** Runs a filter macro to its end. `NARGS` is `argumentCount`, though it may be given more. */
 export function runFilter(unit: Unit, macro: Macro, values: Value[], argumentCount: number): void {
-  if (++unit.filterDepth > LIMITS.filterDepth) {
+  if (++unit.calls.filterDepth > LIMITS.filterDepth) {
     const message = `Filter macros are nested more than ${LIMITS.filterDepth} deep.`;
-    throw new Refusal({
+    throw new LimitError({
       code: 'endless-recursion',
       message,
-      remedy: 'Stop the filter using itself.',
+      remedy: 'Check that the filter does not use itself.',
       site: unit.site(),
     });
   }
-  const { output, frames } = unit;
+  const { output, calls } = unit;
   const { isLogged, block, length } = output;
-  enterMacro(unit, macro, values).argumentCount = argumentCount;
-  assembleUntil(unit, frames.length - 1);
-  unit.filterDepth--;
+  unit.calls.enterMacro(macro, values).argumentCount = argumentCount;
+  assembleUntil(unit, calls.depth - 1);
+  unit.calls.filterDepth--;
   output.isLogged = isLogged && output.length === length && output.block === block;
 }
 
-/** What a filter macro has left in `_out`. */
+/** The value that a filter macro left in `_out`. */
 export function filterResult(unit: Unit, macro: Macro): Numeric {
-  const value = unit.definitionOf('_out', macro.namespace) ?? unit.definitionOf('_OUT', macro.namespace);
+  const value = unit.definitions.lookUp('_out', macro.namespace) ?? unit.definitions.lookUp('_OUT', macro.namespace);
   if (value !== undefined) return asNumeric(unit, value, unit.statementAt);
   return unit.fail('no-filter-result', `Filter '${macro.name}' gives no result.`, "End it with '.redefine _out ...'.");
 }
 
 export const MACRO_DIRECTIVES: Directives = {
   macro: defineMacro,
-  endm: (unit) => (unit.call?.macro === undefined ? failAsUnopened(unit, '.macro') : leave(unit)),
+  endm: (unit) => (unit.call?.macro === undefined ? unit.failWithout('.macro') : unit.calls.leave()),
   delmacro: (unit) => void unit.macros.delete(readMacro(unit).name),
   invoke: (unit) => callMacro(unit, readMacro(unit)),
   shift: (unit) => {
-    const invocation = unit.invocation ?? failAsUnopened(unit, '.macro');
-    unit.build.spend(invocation.macro.parameters.length + (invocation.values.length >> 4));
+    const invocation = unit.calls.invocation ?? unit.failWithout('.macro');
+    unit.build.countSteps(invocation.macro.parameters.length + (invocation.values.length >> 4));
     invocation.values.shift();
     invocation.immediates?.shift();
     invocation.argumentCount = invocation.values.length;

@@ -1,12 +1,11 @@
 import { plural } from '../../base/format';
 import { type Block, SECTION_TYPES, type SpanEntry } from '../assembling/block';
-import { readSlot } from '../assembling/memory-map';
+import type { Directives } from '../assembling/directive-table';
 import type { Unit } from '../assembling/unit';
 import { readInRange, readInteger, readTextOrName } from '../expressions/readers';
 import { LIMITS } from '../limits';
 import { Token } from '../syntax/source';
-import { readAbsoluteOrigin, readBank } from './banks';
-import { type Directives, failAsUnopened } from './directives';
+import { readAbsoluteOrigin, readBank, readSlot } from './banks';
 import { labelMember, openLayout } from './structures';
 
 const LAST_RAM_BANK = 255;
@@ -32,13 +31,13 @@ export function parseBankList(text: string): SpanEntry[] | undefined {
 function readBankList(unit: Unit): SpanEntry[] {
   const { source, at: from } = unit;
   let text = '';
-  if (unit.kind === Token.Text || typeof unit.definitionOf(source.textOf(from)) === 'string') {
+  if (unit.kind === Token.Text || typeof unit.definitions.lookUp(source.textOf(from)) === 'string') {
     text = readTextOrName(unit, 'a list of banks');
   } else {
     const isSeparator = (): boolean => [Token.Slash, Token.Minus, Token.Colon].includes(unit.kind);
     for (let isDone = unit.atEnd; !isDone; isDone = !isSeparator() || !(text += source.textOf(unit.at++))) {
-      const value = unit.kind === Token.Argument ? unit.invocation?.values[source.values[unit.at] - 1] : undefined;
-      const defined = value ?? unit.definitionOf(source.textOf(unit.at));
+      const value = unit.kind === Token.Argument ? unit.calls.argument(source.values[unit.at]) : undefined;
+      const defined = value ?? unit.definitions.lookUp(source.textOf(unit.at));
       text += typeof defined === 'number' || typeof defined === 'string' ? defined : source.textOf(unit.at);
       if (!unit.atEnd) unit.at++;
     }
@@ -46,7 +45,7 @@ function readBankList(unit: Unit): SpanEntry[] {
   const entries = parseBankList(text);
   const isKnown = ({ bank, slot }: SpanEntry): boolean =>
     unit.isLibrary || (bank < unit.map.bankCount && (slot === undefined || unit.map.slots[slot] !== undefined));
-  unit.build.record(entries?.length ?? 0);
+  unit.build.countRecords(entries?.length ?? 0);
   if (entries?.every(isKnown)) return entries;
   const remedy = `Write it like 2/5-7, with banks from 0 to ${unit.map.bankCount - 1}.`;
   return unit.fail('unknown-bank', `'${text}' is not a list of this ROM's banks.`, remedy, from);
@@ -58,7 +57,12 @@ function readTarget(unit: Unit): string {
   return name.startsWith('*:') ? name.slice(2) : unit.scope.namespace + name;
 }
 
-type Option = (unit: Unit, section: Block) => unknown;
+/** The next value for `autopriority`, which counts down. */
+interface AutoPriority {
+  next: number;
+}
+
+type Option = (unit: Unit, section: Block, priority: AutoPriority) => unknown;
 
 const OPTIONS = new Map<string, Option>(
   Object.entries({
@@ -74,7 +78,7 @@ const OPTIONS = new Map<string, Option>(
     align: (unit, section) => (section.alignment = readInRange(unit, 'An alignment', 1, LIMITS.romBytes)),
     offset: (unit, section) => (section.alignmentOffset = readInRange(unit, 'An offset', 0, LIMITS.romBytes)),
     priority: (unit, section) => (section.priority = readInteger(unit)),
-    autopriority: (unit, section) => (section.priority = unit.nextPriority--),
+    autopriority: (_, section, priority) => (section.priority = priority.next--),
     window: (unit, section) => (section.window = { from: readInteger(unit), to: readInteger(unit) }),
     bitwindow: (unit, section) => (section.bitWindow = readInRange(unit, 'A bit window', 0, 30)),
     banks: (unit, section) => (section.banks = readBankList(unit).map(({ bank }) => bank)),
@@ -87,7 +91,7 @@ const OPTIONS = new Map<string, Option>(
 );
 
 /** Reads the options that follow the name. Returns whether `returnorg` is among them. */
-function readOptions(unit: Unit, section: Block): boolean {
+function readOptions(unit: Unit, section: Block, priority: AutoPriority): boolean {
   let returnsOrg = false;
   let addressAt: number | undefined;
   while (unit.hasMore() && unit.word[0] !== '.') {
@@ -98,7 +102,7 @@ function readOptions(unit: Unit, section: Block): boolean {
       readInteger(unit);
     } else if (option) {
       unit.at++;
-      option(unit, section);
+      option(unit, section, priority);
     } else if (section.isRam && unit.source.kinds[unit.at + 1] > Token.EndOfFile) break;
     else unit.expected("a section's type or option", `The types are ${SECTION_TYPES.join(', ')}.`);
   }
@@ -113,9 +117,9 @@ function readOptions(unit: Unit, section: Block): boolean {
 }
 
 function register(unit: Unit, section: Block): void {
-  const first = unit.sections.get(section.name);
+  const first = unit.output.sections.get(section.name);
   if (section.isBankHeader) return;
-  if (!first) return void unit.sections.set(section.name, section);
+  if (!first) return void unit.output.sections.set(section.name, section);
   if (first.namespace !== section.namespace) return;
   unit.build.reporter.error({
     code: 'duplicate-section',
@@ -126,7 +130,7 @@ function register(unit: Unit, section: Block): void {
   });
 }
 
-function openSection(unit: Unit, isRam: boolean): void {
+function openSection(unit: Unit, isRam: boolean, priority: AutoPriority): void {
   const { output, map } = unit;
   const outer = unit.scope.section;
   if (outer) {
@@ -135,7 +139,7 @@ function openSection(unit: Unit, isRam: boolean): void {
       remedy: "End it with '.ends'.",
     };
     unit.build.reporter.error({ code: 'unterminated', ...problem, site: outer.site });
-    unit.leaveSection!();
+    unit.open.closeSection!();
   }
   unit.requireMap(!isRam);
   const section = output.startBlock('free');
@@ -149,12 +153,12 @@ function openSection(unit: Unit, isRam: boolean): void {
     if (returnsOrg) output.org = org;
     output.base = base;
     unit.scope = { ...unit.scope, section: undefined };
-    unit.leaveSection = undefined;
+    unit.open.closeSection = undefined;
     if (section.length <= (section.declaredSize ?? Infinity)) return;
     const message = `Section "${section.name}" has ${plural(section.length, 'byte')}, but its size is ${section.declaredSize}.`;
     unit.build.reporter.error({ code: 'section-too-large', message, remedy: "Raise its 'size'.", site: section.site });
   };
-  unit.leaveSection = leave;
+  unit.open.closeSection = leave;
   if (isRam) {
     openLayout(unit, '.ends', ({ members, size }) => {
       for (const member of members) if (member.name) labelMember(unit, member, 0, false);
@@ -162,15 +166,15 @@ function openSection(unit: Unit, isRam: boolean): void {
       leave();
     });
   }
-  section.isHomeless = true;
+  section.placementFailed = true;
   const name = (section.name = readTextOrName(unit, "the section's name"));
   section.site = unit.site();
-  returnsOrg = readOptions(unit, section);
-  section.isHomeless = false;
+  returnsOrg = readOptions(unit, section, priority);
+  section.placementFailed = false;
   if (section.namespace === '' && !section.isBankHeader) section.name = unit.scope.namespace + name;
   section.keep ||= name[0] === '!';
   section.bank = section.span?.[0].bank ?? section.bank;
-  section.place(map, section.isPinned ? section.org : 0);
+  section.place(map, section.hasFixedAddress ? section.org : 0);
   output.base = section.base;
   register(unit, section);
   if (section.type === 'semisuperfree' && !section.banks && !section.span) {
@@ -182,8 +186,8 @@ function openSection(unit: Unit, isRam: boolean): void {
   }
 }
 
-export const SECTION_DIRECTIVES: Directives = {
-  section: (unit) => openSection(unit, false),
-  ramsection: (unit) => openSection(unit, true),
-  ends: (unit) => (unit.leaveSection ?? failAsUnopened(unit, '.section'))(),
-};
+export const sectionDirectives = (priority: AutoPriority = { next: 0xffff }): Directives => ({
+  section: (unit) => openSection(unit, false, priority),
+  ramsection: (unit) => openSection(unit, true, priority),
+  ends: (unit) => (unit.open.closeSection ?? unit.failWithout('.section'))(),
+});

@@ -1,15 +1,12 @@
 // `.struct`, `.enum` and `.dstruct`.
 import { plural } from '../../base/format';
-import { addLabel, adoptName } from '../assembling/labels';
+import type { Directives } from '../assembling/directive-table';
 import type { Unit } from '../assembling/unit';
-import { readValue } from '../expressions/parser';
 import { isAtName, readInRange, readInteger, readName } from '../expressions/readers';
 import { FAILED } from '../expressions/value';
 import { LIMITS } from '../limits';
-import { suggest } from '../reporting/wording';
+import { suggest } from '../../base/suggestions';
 import { Token } from '../syntax/source';
-import { assign, define } from './definitions';
-import type { Directives } from './directives';
 import {
   forEachPart,
   instanceOf,
@@ -21,7 +18,7 @@ import {
   structureOf,
 } from './layout';
 
-/** Opens a block of fields. It is open before its first line is read, so that a mistake there has no sequel. */
+/** Opens a block of fields before its first line is read, so that an error there causes no further errors. */
 export function openLayout(unit: Unit, closer: string, finish: (layout: Layout) => void): void {
   const layout = new Layout(unit);
   const close = (): void => {
@@ -29,22 +26,22 @@ export function openLayout(unit: Unit, closer: string, finish: (layout: Layout) 
     unit.build.recorder?.layouts.push(layout.members);
     finish(layout);
   };
-  unit.body = { site: unit.site(), closer, expected: Layout.EXPECTED, statement: () => layout.statement(), close };
+  unit.open.beginBody(closer, Layout.EXPECTED, () => layout.statement(), close);
 }
 
 function defineSizes(unit: Unit, { name, size, padding, site }: Part, isExported: boolean): void {
-  assign(unit, `_sizeof_${name}`, size, site);
-  if (padding > 0) assign(unit, `_paddingof_${name}`, padding, site);
+  unit.definitions.assign(`_sizeof_${name}`, size, site);
+  if (padding > 0) unit.definitions.assign(`_paddingof_${name}`, padding, site);
   if (!isExported) return;
-  unit.exports.set(`_sizeof_${name}`, site);
-  if (padding > 0) unit.exports.set(`_paddingof_${name}`, site);
+  unit.definitions.exports.set(`_sizeof_${name}`, site);
+  if (padding > 0) unit.definitions.exports.set(`_paddingof_${name}`, site);
 }
 
 /** Makes labels of a member and of all its parts, from `base` in the current block. */
 export function labelMember(unit: Unit, member: Member, base: number, hasAliases: boolean): void {
-  const name = adoptName(unit, member.name);
+  const name = unit.labels.declareName(member.name);
   const label = (part: Part): void => {
-    const entry = addLabel(unit, part.name, part.offset, part.isMember ? member.site : part.site);
+    const entry = unit.labels.add(part.name, part.offset, part.isMember ? member.site : part.site);
     entry.size = part.size;
     entry.type = part.type;
     entry.isMember = part.isMember;
@@ -69,11 +66,11 @@ function defineStructure(unit: Unit): void {
     const structure = structureOf(name, members, usedSize, Math.max(size, usedSize), hasUnion);
     unit.structures.set(name, structure);
     forEachPart(instanceOf(structure, name, site), name, 0, (part) => {
-      if (part.isMember) define(unit, part.name, part.offset, part.site).isMember = true;
+      if (part.isMember) unit.definitions.define(part.name, part.offset, part.site).isMember = true;
       defineSizes(unit, part, false);
     });
   });
-  header.name = unit.definitionPrefix + readName(unit, "the structure's name");
+  header.name = unit.scope.definitionPrefix + readName(unit, "the structure's name");
   if (unit.acceptWord('size')) header.size = readInRange(unit, "A structure's size", 0, LIMITS.romBytes);
 }
 
@@ -82,10 +79,10 @@ function defineEnumeration(unit: Unit): void {
   openLayout(unit, '.ende', ({ members }) => {
     const { start, isDescending, isExported = false } = header;
     const defineOne = (part: Part, member: Member): void => {
-      const entry = define(unit, part.name, start === undefined ? FAILED : start + part.offset, member.site);
+      const entry = unit.definitions.define(part.name, start === undefined ? FAILED : start + part.offset, member.site);
       entry.type = part.type;
       entry.isMember = part.isMember;
-      if (isExported) unit.exports.set(part.name, member.site);
+      if (isExported) unit.definitions.exports.set(part.name, member.site);
       defineSizes(unit, part, isExported);
     };
     for (const member of members) {
@@ -111,7 +108,7 @@ function* leavesOf({ structure, count: length, size, name, takesRoom }: Member, 
 
 type Field = Pick<Part, 'name' | 'offset' | 'size'>;
 
-function aimAt(unit: Unit, { name, offset, size }: Field): void {
+function selectField(unit: Unit, { name, offset, size }: Field): void {
   unit.output.field = { name, size, next: offset, end: offset + size };
 }
 
@@ -124,10 +121,10 @@ function fillInOrder(unit: Unit, instance: Member, start: number): void {
       if (hasUnion)
         unit.fail('syntax', `'${name}' has a union, so its fields have no order.`, "Name them after 'values'.");
       const from = unit.at;
-      const value = readValue(unit);
+      const value = unit.parser.read();
       const field = fields.next().value as Field | undefined;
       if (!field) unit.fail('field-overflow', `'${name}' has no field left for this value.`, 'Remove it.', from);
-      aimAt(unit, field);
+      selectField(unit, field);
       if (typeof value !== 'string') output.value(value, field.size > 4 ? 2 : field.size, from);
       else {
         const message = `This string is cut to the ${plural(field.size, 'byte')} of '${field.name}'.`;
@@ -148,7 +145,7 @@ function fillByName(unit: Unit, instance: Member, start: number): void {
     '',
     start,
     (part) => {
-      unit.build.spend(10);
+      unit.build.countSteps(10);
       fields.set(part.name.slice(1), { ...part, name: part.name.slice(1) });
     },
     true,
@@ -159,22 +156,21 @@ function fillByName(unit: Unit, instance: Member, start: number): void {
     if (!isAtName(unit) || !isNamed) return false;
     const name = readName(unit);
     const remedy = (): string => suggest(name, fields.keys(), 'Check its spelling.');
-    aimAt(
+    selectField(
       unit,
       fields.get(name) ?? unit.fail('unknown-name', `'${instance.structure!.name}' has no field '${name}'.`, remedy),
     );
     unit.accept(Token.Colon);
     return true;
   };
-  aimAt(unit, { name: instance.structure!.name, offset: start, size: instance.size });
+  selectField(unit, { name: instance.structure!.name, offset: start, size: instance.size });
   const close = (): void => void (output.field = undefined);
-  unit.body = { site: unit.site(), closer: '.endst', takesData: true, expected: "a field's name", statement, close };
+  unit.open.beginBody('.endst', "a field's name", statement, close, true);
 }
 
 function placeInstance(unit: Unit): void {
   const { output, source } = unit;
-  unit.hasMore();
-  const from = unit.at;
+  const from = unit.startOperand();
   const name = unit.word === 'instanceof' ? '' : readName(unit, "the instance's name");
   const site = unit.site(from);
   if (unit.hasMore()) unit.acceptWord('instanceof');
@@ -188,12 +184,12 @@ function placeInstance(unit: Unit): void {
       else if (unit.acceptWord('nolabels')) hasLabels = false;
       else break;
     }
-  } catch (fault) {
-    unit.build.excused.add(name);
-    // Its fields would all be reported as well.
+  } catch (error) {
+    unit.build.skippedNames.add(name);
+    // Skip its fields, or each would be reported too.
     unit.at = source.statementEnd(unit.at) - 1;
     if (unit.word === 'values') while (unit.kind !== Token.EndOfFile && (unit.word as string) !== '.endst') unit.at++;
-    throw fault;
+    throw error;
   }
   if (hasLabels) labelMember(unit, instance, output.offset, true);
   else if (name !== '') forEachPart(instance, name, 0, (part) => defineSizes(unit, part, false), true);
@@ -209,5 +205,9 @@ export const STRUCTURE_DIRECTIVES: Directives = {
   enum: defineEnumeration,
   dstruct: placeInstance,
   union: (unit) =>
-    unit.fail('unopened', "'.union' belongs among fields.", "Put it in a '.struct', '.enum' or '.ramsection'."),
+    unit.fail(
+      'unopened',
+      "'.union' can be used only in a list of fields.",
+      "Put it in a '.struct', '.enum' or '.ramsection'.",
+    ),
 };

@@ -1,19 +1,17 @@
-// Data that goes through something declared earlier: columns, arrays, character maps and string maps.
+// Data directives that use an earlier declaration: tables, arrays, character maps and string maps.
 import { plural } from '../../base/format';
+import type { Directive, Directives } from '../assembling/directive-table';
 import type { Unit } from '../assembling/unit';
 import { toInteger } from '../expressions/arithmetic';
-import { readValue } from '../expressions/parser';
-import { known, readInRange, readInteger, readName, readString } from '../expressions/readers';
-import type { Numeric } from '../expressions/value';
+import { evaluateNow } from '../expressions/operations';
+import { readInRange, readInteger, readName, readString } from '../expressions/readers';
 import { LIMITS } from '../limits';
-import { Fault } from '../reporting/reporter';
-import { suggest } from '../reporting/wording';
+import { StatementError } from '../reporting/reporter';
+import { suggest } from '../../base/suggestions';
 import { unescape } from '../syntax/escapes';
 import { Token } from '../syntax/source';
 import { decodeSource, readable } from '../syntax/source-text';
 import { forEachItem, forEachValue } from './data';
-import { assign } from './definitions';
-import type { Directive, Directives } from './directives';
 import { readFile } from './files';
 import { ELEMENT_SIZES, RUN_SIZES } from './layout';
 
@@ -22,41 +20,36 @@ interface StringMap {
   longest: number;
 }
 
-export interface DataState {
-  arrays: Map<string, Int32Array>;
-  stringMaps: Map<string, StringMap>;
-  /** The part of a byte that `.bits` has gathered. */
-  bits: Numeric;
-  bitCount: number;
-  /** The size of each column of the `.table`, and the one that comes next. */
+/** The size of each column of the `.table`, and the index of the next to fill. */
+interface Table {
   columns: number[];
   column: number;
 }
 
-const MOST_COLUMNS = 4096;
+type Arrays = Map<string, Int32Array>;
 
-function defineTable(unit: Unit): void {
-  const { data } = unit;
-  data.columns = [];
-  data.column = 0;
+const MAX_COLUMNS = 4096;
+
+function defineTable(unit: Unit, table: Table): void {
+  table.columns = [];
+  table.column = 0;
   unit.hasMore();
   do {
     const run = RUN_SIZES.get(unit.word);
     const size = run ?? ELEMENT_SIZES.get(unit.word) ?? unit.expected("a column such as 'byte', 'word' or 'dsb 4'");
     unit.at++;
-    const columns = run ? readInRange(unit, 'The number of columns', 1, MOST_COLUMNS) : 1;
-    unit.build.spend(columns);
-    for (let column = 0; column < columns; column++) data.columns.push(size);
+    const columns = run ? readInRange(unit, 'The number of columns', 1, MAX_COLUMNS) : 1;
+    unit.build.countSteps(columns);
+    for (let column = 0; column < columns; column++) table.columns.push(size);
   } while (unit.hasMore());
 }
 
-function tableData(isRow: boolean): Directive {
+function tableData(table: Table, isRow: boolean): Directive {
   return (unit) => {
-    const { data } = unit;
-    const { columns } = data;
+    const { columns } = table;
     if (columns.length === 0)
       unit.fail('unopened', `'${unit.directive}' has no '.table' before it.`, 'Declare the columns.');
-    const first = data.column;
+    const first = table.column;
     let given = 0;
     const nextSize = (): number => columns[(first + given++) % columns.length];
     forEachValue(unit, (value, from) => {
@@ -68,47 +61,46 @@ function tableData(isRow: boolean): Directive {
           (sum, character) => (sum << 8) | character.charCodeAt(0),
           0,
         );
-        unit.build.spend(2);
+        unit.build.countSteps(2);
         unit.output.value(word, size, from);
       }
     });
-    data.column = isRow ? 0 : (first + given) % columns.length;
+    table.column = isRow ? 0 : (first + given) % columns.length;
     if (!isRow || (first === 0 && given === columns.length)) return;
     const message = `This row has ${plural(first + given, 'value')}, but the table has ${plural(columns.length, 'column')}.`;
     unit.fail('row-length', message, "Give a whole row, or use '.data' for part of one.");
   };
 }
 
-/** Passes a keyword that only makes the line easier to read. */
+/** Skips an optional keyword. */
 function skipKeyword(unit: Unit, ...words: string[]): void {
   if (unit.hasMore() && words.includes(unit.word) && unit.source.kinds[unit.at + 1] > Token.EndOfFile) unit.at++;
 }
 
 function readNamed<T>(unit: Unit, known: Map<string, T>, what: string): [name: string, found: T] {
-  unit.hasMore();
-  const from = unit.at;
+  const from = unit.startOperand();
   const name = readName(unit);
   const found = known.get(name);
   if (found) return [name, found];
-  if (unit.build.isIncomplete || unit.build.excused.has(name)) throw new Fault();
+  if (unit.build.hasMissingSource || unit.build.skippedNames.has(name)) throw new StatementError();
   const remedy = (): string => suggest(name, known.keys(), 'Define it before this line.');
   return unit.fail('unknown-name', `There is no ${what} '${name}'.`, remedy, from);
 }
 
-function readArray(unit: Unit): [name: string, array: Int32Array] {
+function readArray(unit: Unit, arrays: Arrays): [name: string, array: Int32Array] {
   skipKeyword(unit, 'name');
-  return readNamed(unit, unit.data.arrays, 'array');
+  return readNamed(unit, arrays, 'array');
 }
 
-function resize(unit: Unit, name: string, length: number, old?: Int32Array): Int32Array {
-  unit.build.record(2 + (length >> 5));
+function resize(unit: Unit, arrays: Arrays, name: string, length: number, old?: Int32Array): Int32Array {
+  unit.build.countRecords(2 + (length >> 5));
   const array = new Int32Array(length);
   if (old) array.set(old);
-  unit.data.arrays.set(name, array);
+  arrays.set(name, array);
   return array;
 }
 
-function defineArray(unit: Unit): void {
+function defineArray(unit: Unit, arrays: Arrays): void {
   let name: string | undefined;
   let size: number | undefined;
   do {
@@ -116,17 +108,17 @@ function defineArray(unit: Unit): void {
     if (isSize) size = readInRange(unit, "An array's size", 0, LIMITS.arrayLength);
     else name = readName(unit);
   } while (unit.hasMore());
-  resize(unit, name ?? unit.expected("the array's name"), size ?? 256);
+  resize(unit, arrays, name ?? unit.expected("the array's name"), size ?? 256);
 }
 
-function writeArray(unit: Unit): void {
-  const [name, found] = readArray(unit);
+function writeArray(unit: Unit, arrays: Arrays): void {
+  const [name, found] = readArray(unit, arrays);
   let array = found;
   skipKeyword(unit, 'index');
   let index = readInRange(unit, 'An index', 0, LIMITS.arrayLength - 1);
   skipKeyword(unit, 'value', 'values');
   do {
-    if (index >= array.length) array = resize(unit, name, Math.max(index + 1, array.length * 2), array);
+    if (index >= array.length) array = resize(unit, arrays, name, Math.max(index + 1, array.length * 2), array);
     array[index++] = readInteger(unit);
   } while (unit.hasMore());
 }
@@ -136,21 +128,21 @@ function elementOf(unit: Unit, array: Int32Array, index: number, from: number): 
   return array[index] ?? unit.fail('out-of-range', `The array has no element ${index}.`, remedy, from);
 }
 
-function readFromArray(unit: Unit): void {
-  const [, array] = readArray(unit);
+function readFromArray(unit: Unit, arrays: Arrays): void {
+  const [, array] = readArray(unit, arrays);
   skipKeyword(unit, 'index');
   const from = unit.at;
   const value = elementOf(unit, array, readInteger(unit), from);
   skipKeyword(unit, 'definition');
-  assign(unit, unit.definitionPrefix + readName(unit), value);
+  unit.definitions.assign(unit.scope.definitionPrefix + readName(unit), value);
 }
 
-function arrayData(size: number): Directive {
+function arrayData(arrays: Arrays, size: number): Directive {
   return (unit) => {
-    const [, array] = readArray(unit);
+    const [, array] = readArray(unit, arrays);
     skipKeyword(unit, 'indices');
     forEachItem(unit, (index, from) => {
-      unit.output.value(elementOf(unit, array, toInteger(known(unit, index, from)), from), size, from);
+      unit.output.value(elementOf(unit, array, toInteger(evaluateNow(unit, index, from)), from), size, from);
     });
   };
 }
@@ -163,16 +155,15 @@ function asCharacter(unit: Unit, value: number, from: number): number {
 
 function readCharacter(unit: Unit): number {
   const from = unit.at;
-  const value = readValue(unit);
-  if (typeof value !== 'string') return asCharacter(unit, known(unit, value, from), from);
+  const value = unit.parser.read();
+  if (typeof value !== 'string') return asCharacter(unit, evaluateNow(unit, value, from), from);
   if (value.length === 1) return value.charCodeAt(0);
   return unit.fail('syntax', `"${value}" is not one byte.`, "For longer ones, use '.stringmaptable'.", from);
 }
 
 function defineCharacterMap(unit: Unit): void {
-  const map = (unit.characterMap = unit.characterMap.map((_, code) => code));
-  const outer = unit.body;
-  unit.build.spend(50);
+  const map = (unit.parser.characterMap = unit.parser.characterMap.map((_, code) => code));
+  unit.build.countSteps(50);
   const statement = (): boolean => {
     if (!unit.acceptWord('map')) return false;
     const first = readCharacter(unit);
@@ -180,30 +171,31 @@ function defineCharacterMap(unit: Unit): void {
     if (last < first) unit.fail('out-of-range', 'This range ends before it starts.', 'Put the lower character first.');
     if (!unit.accept(Token.Assign)) unit.expected("'='");
     const target = readInRange(unit, 'The first code', 0, 255);
-    unit.build.spend((last - first) >> 3);
+    unit.build.countSteps((last - first) >> 3);
     for (let code = first; code <= last; code++) map[code] = target + code - first;
     return true;
   };
-  unit.body = { site: unit.site(), closer: '.enda', expected: "'map'", statement, close: () => (unit.body = outer) };
+  unit.open.beginBody('.enda', "'map'", statement);
 }
 
 function mappedText(mapsNumbers: boolean): Directive {
   return (unit) =>
     forEachValue(unit, (value, from) => {
-      const { output, characterMap } = unit;
+      const { output } = unit;
+      const { characterMap } = unit.parser;
       if (typeof value === 'string') for (const character of value) output.byte(characterMap[character.charCodeAt(0)]);
-      else if (mapsNumbers) output.byte(characterMap[asCharacter(unit, known(unit, value, from), from)]);
+      else if (mapsNumbers) output.byte(characterMap[asCharacter(unit, evaluateNow(unit, value, from), from)]);
       else output.value(value, 1, from);
     });
 }
 
-function defineStringMap(unit: Unit): void {
+function defineStringMap(unit: Unit, stringMaps: Map<string, StringMap>): void {
   const name = readName(unit, "the table's name");
-  unit.build.excused.add(name);
+  unit.build.skippedNames.add(name);
   const text = decodeSource(readFile(unit));
   const map: StringMap = { bytesOf: new Map(), longest: 0 };
-  unit.build.spend(text.length);
-  unit.data.stringMaps.set(name, map);
+  unit.build.countSteps(text.length);
+  stringMaps.set(name, map);
   for (const [index, line] of text.split('\n').entries()) {
     const equals = line.indexOf('=');
     if (line[0] === ';' || equals < 0) continue;
@@ -218,21 +210,20 @@ function defineStringMap(unit: Unit): void {
     const pairs = (digits.length % 2 ? `0${digits}` : digits).replace(/../g, (pair) =>
       String.fromCharCode(parseInt(pair, 16)),
     );
-    const meaning = unescape(line.slice(equals + 1));
-    unit.build.record(1);
-    map.bytesOf.set(meaning, pairs);
-    map.longest = Math.max(map.longest, meaning.length);
+    const characters = unescape(line.slice(equals + 1));
+    unit.build.countRecords(1);
+    map.bytesOf.set(characters, pairs);
+    map.longest = Math.max(map.longest, characters.length);
   }
 }
 
-function mappedString(unit: Unit): void {
-  const [name, { bytesOf, longest }] = readNamed(unit, unit.data.stringMaps, 'string map');
-  unit.hasMore();
-  const from = unit.at;
+function mappedString(unit: Unit, stringMaps: Map<string, StringMap>): void {
+  const [name, { bytesOf, longest }] = readNamed(unit, stringMaps, 'string map');
+  const from = unit.startOperand();
   const text = readString(unit);
   for (let at = 0; at < text.length;) {
     let length = Math.min(longest, text.length - at);
-    unit.build.spend(length * (1 + (length >> 4)));
+    unit.build.countSteps(length * (1 + (length >> 4)));
     while (length > 0 && !bytesOf.has(text.slice(at, at + length))) length--;
     if (length === 0) {
       const [character] = readable(text.slice(at));
@@ -247,20 +238,25 @@ function mappedString(unit: Unit): void {
   }
 }
 
-export const TABLE_DIRECTIVES: Directives = {
-  table: defineTable,
-  row: tableData(true),
-  data: tableData(false),
-  'arraydefine arraydef': defineArray,
-  arrayin: writeArray,
-  arrayout: readFromArray,
-  arraydb: arrayData(1),
-  arraydw: arrayData(2),
-  arraydl: arrayData(3),
-  arraydd: arrayData(4),
-  'asciitable asctable': defineCharacterMap,
-  asc: mappedText(true),
-  ascstr: mappedText(false),
-  stringmaptable: defineStringMap,
-  stringmap: mappedString,
-};
+export function tableDirectives(): Directives {
+  const table: Table = { columns: [], column: 0 };
+  const arrays: Arrays = new Map();
+  const stringMaps = new Map<string, StringMap>();
+  return {
+    table: (unit) => defineTable(unit, table),
+    row: tableData(table, true),
+    data: tableData(table, false),
+    'arraydefine arraydef': (unit) => defineArray(unit, arrays),
+    arrayin: (unit) => writeArray(unit, arrays),
+    arrayout: (unit) => readFromArray(unit, arrays),
+    arraydb: arrayData(arrays, 1),
+    arraydw: arrayData(arrays, 2),
+    arraydl: arrayData(arrays, 3),
+    arraydd: arrayData(arrays, 4),
+    'asciitable asctable': defineCharacterMap,
+    asc: mappedText(true),
+    ascstr: mappedText(false),
+    stringmaptable: (unit) => defineStringMap(unit, stringMaps),
+    stringmap: (unit) => mappedString(unit, stringMaps),
+  };
+}

@@ -3,9 +3,14 @@ import type { MathFunction } from './value';
 
 const LOWEST_INTEGER = -0x80000000;
 
-/** Cuts off the fraction. What does not fit 32 bits becomes the lowest integer, as it does in WLA-DX on a PC. */
+/** Truncates. A value beyond 32 bits becomes the lowest integer, as it does in WLA-DX on a PC. */
 export function toInteger(value: number): number {
   return value < 0x80000000 && value >= LOWEST_INTEGER ? value | 0 : LOWEST_INTEGER;
+}
+
+/** The remainder that is never negative. */
+export function mod(value: number, divisor: number): number {
+  return ((value % divisor) + divisor) % divisor;
 }
 
 /** Whether an integer can be stored in so many bytes, signed or not. */
@@ -13,8 +18,8 @@ export function fits(value: number, bytes: number): boolean {
   return bytes >= 4 || (value >= -(1 << (8 * bytes - 1)) && value < 1 << (8 * bytes));
 }
 
-/** How tightly each token binds as a binary operator; 0 if it is none. */
-function ranks(levels: Token[][]): Uint8Array {
+/** The precedence of each token as a binary operator; 0 if it is not one. */
+function precedenceTable(levels: Token[][]): Uint8Array {
   const table = new Uint8Array(Token.Caret + 1);
   levels.forEach((level, index) => level.forEach((token) => (table[token] = index + 1)));
   return table;
@@ -29,7 +34,7 @@ const SHIFTS = [Token.ShiftLeft, Token.ShiftRight];
 const SUMS = [Token.Plus, Token.Minus];
 const PRODUCTS = [Token.Star, Token.Slash, Token.Hash, Token.Caret];
 
-export const RANKS = ranks([
+export const PRECEDENCE = precedenceTable([
   ...[Token.LogicalOr, Token.LogicalAnd, ...BITWISE].map((operator) => [operator]),
   ...COMPARISONS,
   SHIFTS,
@@ -37,7 +42,7 @@ export const RANKS = ranks([
   PRODUCTS,
 ]);
 /** Up to 9.12, every operator bound tighter than `+` and `-`, and the others were all applied from left to right. */
-export const OLD_RANKS = ranks([
+export const OLD_PRECEDENCE = precedenceTable([
   [Token.LogicalOr],
   [Token.LogicalAnd],
   ...COMPARISONS,
@@ -49,7 +54,7 @@ export const OLD_RANKS = ranks([
  * The value of digits with a point. WLA-DX adds them up one by one, and not in the same way for a number on its own as
  * for one in a calculation. The last bit differs, and that decides whether `0.57 * 100` is stored as 56 or 57.
  */
-export function realOf(digits: string, isInCalculation: boolean): number {
+export function parseReal(digits: string, isInCalculation: boolean): number {
   const [whole, fraction = ''] = digits.split('.');
   const scale = isInCalculation && fraction !== '' ? 10 : 1;
   let value = Number(whole) * scale;
@@ -121,7 +126,7 @@ export const logicalNot: MathFunction = (a) => Number(toInteger(a) === 0);
 export const lowByte: MathFunction = (a) => toInteger(a) & 0xff;
 export const highByte: MathFunction = (a) => (toInteger(a) >> 8) & 0xff;
 
-/** The built-in functions of numbers alone. Each takes as many arguments as it declares. */
+/** The built-in functions that take only numbers. `length` gives each one's number of arguments. */
 export const MATH_FUNCTIONS = new Map<string, MathFunction>([
   ...(
     [

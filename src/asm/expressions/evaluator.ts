@@ -5,28 +5,28 @@ import { LIMITS } from '../limits';
 import { calculate, compare, isComparison, toInteger } from './arithmetic';
 import { type Numeric, type Operation, type Operator, Reference, type Value } from './value';
 
-/** Why a calculation has no value. */
-export type Obstacle =
+/** Why an expression has no value. */
+export type EvaluationFailure =
   | { kind: 'unknown' | 'text' | 'circular'; reference: Reference }
   | { kind: 'failed' | 'arithmetic' | 'unplaced' | 'slot' | 'mixed' };
 
-export type Meaning = Value | LabelEntry | undefined;
+export type Resolved = Value | LabelEntry | undefined;
 
-export function isLabel(meaning: Meaning): meaning is LabelEntry {
-  return typeof meaning === 'object' && 'block' in meaning;
+export function isLabel(resolved: Resolved): resolved is LabelEntry {
+  return typeof resolved === 'object' && 'block' in resolved;
 }
 
-/** Finishes pending calculations. The assembler and the linker each supply what they know of names and addresses. */
+/** Evaluates deferred expressions. The assembler and the linker each supply the names and addresses that they know. */
 export abstract class Evaluator {
-  /** Set by the first thing that stands in the way; the value is then `NaN`. */
-  obstacle: Obstacle | undefined = undefined;
+  /** The first failure. The value is then `NaN`. */
+  failure: EvaluationFailure | undefined = undefined;
   /** The last label that was read. */
   label: LabelEntry | undefined = undefined;
-  /** In bytes, of what the value is stored in. */
+  /** The size in bytes of the value's destination. */
   private width = 4;
-  /** Inside `:` and `bank()`, a label stands for its place in the ROM. */
+  /** Inside `:` and `bank()`, a label evaluates to its ROM offset. */
   protected wantsRomOffset = false;
-  private isAboutLabel = false;
+  private isInLabelProperty = false;
   /** Where `CADDR` is, once that has been read. */
   protected herePlace: Place | undefined = undefined;
   private depth = 0;
@@ -36,22 +36,22 @@ export abstract class Evaluator {
     protected readonly map: MemoryMap,
   ) {}
 
-  protected abstract lookUp(reference: Reference): Meaning;
+  protected abstract lookUp(reference: Reference): Resolved;
   protected abstract addressOf(label: LabelEntry): number;
   protected abstract here(): number;
 
   evaluate(value: Numeric, width: number): number {
-    this.obstacle = undefined;
+    this.failure = undefined;
     this.label = undefined;
     this.width = width;
     this.depth = 0;
     const result = this.visit(value);
-    if (Number.isNaN(result)) this.obstacle ??= { kind: 'arithmetic' };
-    return this.obstacle ? NaN : result;
+    if (Number.isNaN(result)) this.failure ??= { kind: 'arithmetic' };
+    return this.failure ? NaN : result;
   }
 
-  protected blocked(obstacle: Obstacle): number {
-    this.obstacle ??= obstacle;
+  protected failWith(failure: EvaluationFailure): number {
+    this.failure ??= failure;
     return NaN;
   }
 
@@ -61,7 +61,7 @@ export abstract class Evaluator {
     if (typeof operator === 'number' && isComparison(operator)) {
       const [left, right] = operands.map((operand) => (operand instanceof Reference ? this.lookUp(operand) : operand));
       if (typeof left === 'string' && typeof right === 'string') return compare(operator, left, right);
-      // If a name is unknown, that is the thing to say.
+      // Report an unknown name first.
       if (right === undefined) return this.visit(operands[1]);
     }
     const a = this.operand(operands[0], operator);
@@ -71,14 +71,14 @@ export abstract class Evaluator {
     return typeof operator === 'number' ? calculate(operator, a, b) : operator(a, b, c);
   }
 
-  /** An operand of `operator`, to which a subclass may object. */
+  /** Evaluates an operand of `operator`. A subclass may reject it. */
   protected abstract operand(value: Value, operator: Operator): number;
 
   protected visit(value: Value): number {
     if (typeof value === 'number') return value;
-    if (typeof value === 'string') return this.blocked({ kind: 'mixed' });
-    if (this.obstacle) return NaN;
-    this.build.spend(1);
+    if (typeof value === 'string') return this.failWith({ kind: 'mixed' });
+    if (this.failure) return NaN;
+    this.build.countSteps(1);
     this.depth++;
     const result = value instanceof Reference ? this.resolve(value) : this.operate(value);
     this.depth--;
@@ -86,7 +86,7 @@ export abstract class Evaluator {
   }
 
   private anchored(address: number, label: LabelEntry): number {
-    if (!this.isAboutLabel) return address;
+    if (!this.isInLabelProperty) return address;
     this.label = label;
     const { block, offset } = label;
     return this.wantsRomOffset && !block.isRam
@@ -95,28 +95,30 @@ export abstract class Evaluator {
   }
 
   private resolve(reference: Reference): number {
-    const meaning = this.lookUp(reference);
-    if (typeof meaning === 'number') return meaning;
-    if (meaning === undefined) return this.blocked({ kind: 'unknown', reference });
-    if (typeof meaning === 'string') return this.blocked({ kind: 'text', reference });
-    if (!isLabel(meaning)) {
-      return this.depth > LIMITS.pendingOperators ? this.blocked({ kind: 'circular', reference }) : this.visit(meaning);
+    const resolved = this.lookUp(reference);
+    if (typeof resolved === 'number') return resolved;
+    if (resolved === undefined) return this.failWith({ kind: 'unknown', reference });
+    if (typeof resolved === 'string') return this.failWith({ kind: 'text', reference });
+    if (!isLabel(resolved)) {
+      return this.depth > LIMITS.pendingOperators
+        ? this.failWith({ kind: 'circular', reference })
+        : this.visit(resolved);
     }
-    this.label = meaning;
-    const { block, offset } = meaning;
-    const address = this.wantsRomOffset && !block.isRam ? block.romOffsetAt(offset) : this.addressOf(meaning);
+    this.label = resolved;
+    const { block, offset } = resolved;
+    const address = this.wantsRomOffset && !block.isRam ? block.romOffsetAt(offset) : this.addressOf(resolved);
     // In 24 bits, an address carries its bank.
-    return this.width === 3 ? address + ((block.bankAt(offset) + meaning.base) << 16) : address;
+    return this.width === 3 ? address + ((block.bankAt(offset) + resolved.base) << 16) : address;
   }
 
   private special(operator: Extract<Operator, string>, operands: readonly Value[]): number {
     switch (operator) {
       case 'failed':
-        return this.blocked({ kind: 'failed' });
+        return this.failWith({ kind: 'failed' });
       case 'here':
         return this.here();
       case 'definition': {
-        // A label behind a name carries no bank, even in 24 bits.
+        // A label used through a definition has no bank, even in 24 bits.
         const { width } = this;
         this.width = width === 3 ? 4 : width;
         const value = this.visit(operands[0]);
@@ -130,28 +132,28 @@ export abstract class Evaluator {
       case 'slotbase':
         return this.slotStart(this.visit(operands[0]));
       default:
-        return this.aboutLabel(operator, operands);
+        return this.labelProperty(operator, operands);
     }
   }
 
   private slotStart(slot: number): number {
-    return this.map.slots[slot]?.address ?? this.blocked({ kind: 'slot' });
+    return this.map.slots[slot]?.address ?? this.failWith({ kind: 'slot' });
   }
 
-  private aboutLabel(operator: string, operands: readonly Value[]): number {
-    const { wantsRomOffset, isAboutLabel, label: outerLabel } = this;
+  private labelProperty(operator: string, operands: readonly Value[]): number {
+    const { wantsRomOffset, isInLabelProperty, label: outerLabel } = this;
     this.label = this.herePlace = undefined;
-    this.isAboutLabel = true;
+    this.isInLabelProperty = true;
     this.wantsRomOffset = operator === 'bank';
     const value = this.visit(operands[0]);
     const place = (this.label ?? this.herePlace) as Place | undefined;
     this.wantsRomOffset = wantsRomOffset;
-    this.isAboutLabel = isAboutLabel;
+    this.isInLabelProperty = isInLabelProperty;
     this.label = outerLabel ?? this.label;
     if (Number.isNaN(value)) return NaN;
     if (!place) {
       if (operator === 'bank') return this.map.bankOf(value) & 0xff;
-      return operator === 'bankbyte' ? (value >> 16) & 0xff : operator === 'base' ? 0 : this.blocked({ kind: 'slot' });
+      return operator === 'bankbyte' ? (value >> 16) & 0xff : operator === 'base' ? 0 : this.failWith({ kind: 'slot' });
     }
     const { block, offset, base = block.base } = place;
     const slot = block.slotAt(offset);

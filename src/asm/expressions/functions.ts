@@ -3,9 +3,8 @@ import type { Unit } from '../assembling/unit';
 import { type Source, Token } from '../syntax/source';
 import { MATH_FUNCTIONS } from './arithmetic';
 import { referenceTo } from './names';
-import { applyFunction, asNumeric, deepen, pending, readNumeric, readValue } from './parser';
-import { readInRange, readInteger, readName, readPath, readString } from './readers';
-import { readElsewhere } from './substitution';
+import { applyFunction, asNumeric, deferOperation } from './operations';
+import { readInRange, readInteger, readName, readNumeric, readPath, readString } from './readers';
 import { type Numeric, type Operator, Reference, type Value } from './value';
 
 export interface UserFunction {
@@ -29,7 +28,7 @@ function nextArgument(unit: Unit): void {
 function readArguments(unit: Unit, name: string, expected: number, from: number): Value[] {
   const values: Value[] = [];
   while (unit.kind !== Token.Close) {
-    values.push(readValue(unit));
+    values.push(unit.parser.read());
     // The line may break between arguments, but the next statement must not be taken for one.
     if (unit.atEnd && values.length >= expected) break;
     nextArgument(unit);
@@ -39,26 +38,14 @@ function readArguments(unit: Unit, name: string, expected: number, from: number)
   return unit.fail('argument-count', message, 'Check the commas and brackets.', from);
 }
 
-/** Like a definition, an argument is worked out by itself, so that its labels carry no bank. */
+/** Like a definition, an argument is evaluated separately, so that its labels have no bank. */
 function asArgument(unit: Unit, value: Value): Value {
-  return typeof value === 'object' ? pending(unit, 'definition', [value]) : value;
+  return typeof value === 'object' ? deferOperation(unit, 'definition', [value]) : value;
 }
 
-function callUserFunction(unit: Unit, name: string, callee: UserFunction, from: number): Value {
-  const values = readArguments(unit, name, callee.parameters.length, from);
-  const outer = unit.parameters;
-  unit.build.spend(4);
-  unit.parameters = new Map();
-  for (let index = 0; index < values.length; index++)
-    unit.parameters.set(callee.parameters[index], asArgument(unit, values[index]));
-  const result = readElsewhere(unit, callee.source, callee.at);
-  unit.parameters = outer;
-  return result;
-}
-
-/** With no argument it answers for the current position, and with one for a label. */
-function aboutPlace(operator: Operator, current: (unit: Unit) => number): BuiltIn {
-  return (unit) => (unit.kind === Token.Close ? current(unit) : pending(unit, operator, [readNumeric(unit)]));
+/** With no argument it describes the current position, and with one a label. */
+function positionFunction(operator: Operator, current: (unit: Unit) => number): BuiltIn {
+  return (unit) => (unit.kind === Token.Close ? current(unit) : deferOperation(unit, operator, [readNumeric(unit)]));
 }
 
 function position({ scope, output }: Unit): { bank: number; slot: number } {
@@ -67,13 +54,12 @@ function position({ scope, output }: Unit): { bank: number; slot: number } {
 
 function currentAddress(unit: Unit, from: number): number {
   const message = 'The address is not known inside a section that the linker places.';
-  return unit.output.pinnedAddress() ?? unit.fail('value-not-known', message, 'Use CADDR or a label.', from);
+  return unit.output.fixedAddress() ?? unit.fail('value-not-known', message, 'Use CADDR or a label.', from);
 }
 
 function readSlotArgument(unit: Unit): Numeric {
-  unit.hasMore();
-  const from = unit.at;
-  const value = readValue(unit);
+  const from = unit.startOperand();
+  const value = unit.parser.read();
   if (typeof value === 'object') return value;
   const slot = unit.isLibrary && typeof value === 'number' ? value : unit.map.findSlot(value);
   return slot ?? unit.fail('unknown-slot', `There is no slot ${value}.`, unit.map.slotRemedy(value), from);
@@ -88,7 +74,7 @@ function slice(unit: Unit, text: string, start: number, length: number, from: nu
 /** Text for the token functions: a string, or whatever a macro was given. */
 function readWords(unit: Unit): string[] {
   unit.hasMore();
-  const value = readValue(unit);
+  const value = unit.parser.read();
   const text = value instanceof Reference ? value.written : typeof value === 'object' ? '0' : String(value);
   return text.match(WORDS) ?? [];
 }
@@ -105,7 +91,8 @@ function matchBy(key: (word: string) => string): BuiltIn {
 function get(unit: Unit, from: number): Value {
   const key = readString(unit).toLowerCase();
   const { section } = unit.scope;
-  if (key === 'label.latest' && unit.parents.length > 0) return referenceTo(unit, unit.parents.at(-1)!, from);
+  if (key === 'label.latest' && unit.labels.parents.length > 0)
+    return referenceTo(unit, unit.labels.parents.at(-1)!, from);
   if (section) {
     if (key === 'section.name') return section.name;
     if (key === 'section.type') return section.type.toUpperCase();
@@ -120,31 +107,32 @@ function get(unit: Unit, from: number): Value {
 
 const BUILT_INS = new Map<string, BuiltIn>(
   Object.entries({
-    asc: (unit) => unit.characterMap[readInRange(unit, 'A character', 0, 255)],
-    bank: aboutPlace('bank', (unit) => position(unit).bank),
+    asc: (unit) => unit.parser.characterMap[readInRange(unit, 'A character', 0, 255)],
+    bank: positionFunction('bank', (unit) => position(unit).bank),
     bankbyte: (unit) => {
       if (unit.kind === Token.Close) return position(unit).bank + unit.output.base;
       const value = readNumeric(unit);
-      return typeof value === 'number' ? (value >> 16) & 0xff : pending(unit, 'bankbyte', [value]);
+      return typeof value === 'number' ? (value >> 16) & 0xff : deferOperation(unit, 'bankbyte', [value]);
     },
-    base: aboutPlace('base', (unit) => unit.output.base),
-    slot: aboutPlace('slot', (unit) => position(unit).slot),
-    slotaddress: (unit) => pending(unit, 'slotaddress', [readNumeric(unit), readSlotArgument(unit)]),
+    base: positionFunction('base', (unit) => unit.output.base),
+    slot: positionFunction('slot', (unit) => position(unit).slot),
+    slotaddress: (unit) => deferOperation(unit, 'slotaddress', [readNumeric(unit), readSlotArgument(unit)]),
     slotbase: (unit) => {
       const slot = readSlotArgument(unit);
       return (
-        (typeof slot === 'number' ? unit.map.slots[slot]?.address : undefined) ?? pending(unit, 'slotbase', [slot])
+        (typeof slot === 'number' ? unit.map.slots[slot]?.address : undefined) ??
+        deferOperation(unit, 'slotbase', [slot])
       );
     },
     org: (unit, from) => currentAddress(unit, from) - unit.map.slotAddress(position(unit).slot),
     orga: currentAddress,
-    defined: (unit) => Number(unit.isDefined(readName(unit))),
+    defined: (unit) => Number(unit.definitions.isDefined(readName(unit))),
     definedmacro: (unit) => Number(unit.macroOf(readName(unit)) !== undefined),
-    definedfunction: (unit) => Number(unit.functions.has(readName(unit))),
-    exists: (unit) => Number(unit.findFile(readPath(unit)) !== undefined),
+    definedfunction: (unit) => Number(unit.parser.functions.has(readName(unit))),
+    exists: (unit) => Number(unit.search.find(readPath(unit)) !== undefined),
     random: (unit) => {
       const low = readInteger(unit);
-      return unit.random.between(low, readInRange(unit, 'The highest value', low, 0x7fffffff));
+      return unit.parser.random.between(low, readInRange(unit, 'The highest value', low, 0x7fffffff));
     },
     substring: (unit, from) => slice(unit, readString(unit), readInteger(unit), readInteger(unit), from),
     left: (unit, from) => {
@@ -173,24 +161,30 @@ const BUILT_INS = new Map<string, BuiltIn>(
 );
 
 export function functionNames(unit: Unit): string[] {
-  return [...unit.functions.keys(), ...BUILT_INS.keys(), ...MATH_FUNCTIONS.keys()];
+  return [...unit.parser.functions.keys(), ...BUILT_INS.keys(), ...MATH_FUNCTIONS.keys()];
 }
 
-/** The result of the call whose bracket is at the cursor, unless `name` is no function. */
+/** Evaluates the call whose bracket is at the cursor. Undefined if `name` is not a function. */
 export function readCall(unit: Unit, name: string, from: number): Value | undefined {
-  const own = unit.functions.get(name);
-  const lower = own ? '' : name.toLowerCase();
+  const userFunction = unit.parser.functions.get(name);
+  const lower = userFunction ? '' : name.toLowerCase();
   const math = MATH_FUNCTIONS.get(lower);
   const builtIn = BUILT_INS.get(lower);
-  if (!own && !math && !builtIn) return undefined;
-  if (own) unit.build.recorder?.functionCall(unit, name, from);
-  deepen(unit);
-  unit.build.spend(4);
+  if (!userFunction && !math && !builtIn) return undefined;
+  if (userFunction) unit.build.recorder?.functionCall(unit, name, from);
+  unit.parser.enterLevel();
+  unit.build.countSteps(4);
   unit.at++;
   unit.skipLineEnds();
   let result: Value;
-  if (own) result = callUserFunction(unit, name, own, from);
-  else if (!math) result = builtIn!(unit, from);
+  if (userFunction) {
+    const values = readArguments(unit, name, userFunction.parameters.length, from);
+    unit.build.countSteps(4);
+    result = unit.parser.readBody(
+      userFunction,
+      values.map((value) => asArgument(unit, value)),
+    );
+  } else if (!math) result = builtIn!(unit, from);
   else {
     const operands = readArguments(unit, name, math.length, from).map((value) =>
       asNumeric(unit, value instanceof Reference ? value : asArgument(unit, value), from),
@@ -199,6 +193,6 @@ export function readCall(unit: Unit, name: string, from: number): Value | undefi
   }
   if (unit.kind === Token.End && unit.source.kinds[unit.at + 1] === Token.Close) unit.at++;
   if (!unit.accept(Token.Close)) unit.expected("')'", `Close the call of '${name}'.`);
-  unit.expressionDepth--;
+  unit.parser.leaveLevel();
   return result;
 }

@@ -1,16 +1,13 @@
-// What a name in an expression stands for.
+// Resolves the names in expressions.
 import { plural } from '../../base/format';
-import { qualifyChild } from '../assembling/labels';
 import type { Unit } from '../assembling/unit';
 import { Token } from '../syntax/source';
 import { toByteString } from '../syntax/source-text';
-import { readCall } from './functions';
-import { argumentText, expandTemplate } from './substitution';
 import { HERE, isAnonymous, Reference, type Value } from './value';
 
 const ARGUMENT_TYPES = ['ARG_NUMBER', 'ARG_STRING', 'ARG_LABEL', 'ARG_PENDING_CALCULATION', 'ARG_IMMEDIATE'];
 
-/** The release of WLA-DX whose behaviour is followed. */
+/** The release of WLA-DX that this assembler matches. */
 const DIALECT_VERSION = '10.8';
 
 /** As C's `ctime` gives it, without the line end. */
@@ -22,10 +19,13 @@ function calendarTime(date: Date): string {
 /** The names that have a value without being defined. */
 const BUILT_IN = new Map<string, (unit: Unit, at: number) => Value | undefined>([
   ...ARGUMENT_TYPES.map((type): [string, () => string] => [type, () => type]),
-  ['__label__', (unit, at) => (unit.parents.length > 0 ? referenceTo(unit, unit.parents[0], at) : undefined)],
+  [
+    '__label__',
+    (unit, at) => (unit.labels.parents.length > 0 ? referenceTo(unit, unit.labels.parents[0], at) : undefined),
+  ],
 ]);
 for (const spell of [(name: string): string => name, (name: string): string => name.toLowerCase()]) {
-  BUILT_IN.set(spell('NARGS'), (unit) => unit.invocation?.argumentCount);
+  BUILT_IN.set(spell('NARGS'), (unit) => unit.calls.invocation?.argumentCount);
 
   BUILT_IN.set(spell('WLA_FILENAME'), (unit) => toByteString(unit.build.files.writtenName(unit.source.path)));
   BUILT_IN.set(spell('WLA_TIME'), (unit) => calendarTime(unit.build.request.date));
@@ -33,7 +33,7 @@ for (const spell of [(name: string): string => name, (name: string): string => n
 }
 
 export function referenceTo(unit: Unit, written: string, at: number, fallback?: Reference): Reference {
-  const name = written.charCodeAt(0) === 64 ? qualifyChild(unit, written) : written;
+  const name = written.charCodeAt(0) === 64 ? unit.labels.qualifyChild(written) : written;
   const { source, call } = fallback ?? unit;
   const reference = new Reference(name, written, unit.scope, source, fallback?.at ?? at, call, fallback);
   unit.build.recorder?.reference(reference);
@@ -41,7 +41,7 @@ export function referenceTo(unit: Unit, written: string, at: number, fallback?: 
 }
 
 /** A label that was passed to a macro is looked up again where the macro uses it. */
-function passed(unit: Unit, value: Value): Value {
+function resolveArgument(unit: Unit, value: Value): Value {
   if (!(value instanceof Reference)) return value;
   const { written, scope } = value;
   const isScoped = written[0] === '_' || written[0] === '@' || isAnonymous(written);
@@ -59,15 +59,15 @@ function suffixedValue(unit: Unit, name: string, dot: number): Value | undefined
   const suffix = name.slice(dot).toLowerCase();
   const isHint = suffix === '.b' || suffix === '.w';
   if (!isHint && !suffix.startsWith('.length')) return undefined;
-  const value = unit.definitionOf(name.slice(0, dot));
+  const value = unit.definitions.lookUp(name.slice(0, dot));
   if (isHint) return value;
   return typeof value === 'string' ? lengthOf(value.split('\0', 1)[0], suffix) : undefined;
 }
 
 export function valueOfName(unit: Unit, name: string, at: number): Value {
   unit.build.recorder?.value(unit, name, at);
-  const value = unit.parameters?.get(name) ?? unit.definitionOf(name);
-  if (value !== undefined) return typeof value === 'object' ? passed(unit, value) : value;
+  const value = unit.parser.parameters?.get(name) ?? unit.definitions.lookUp(name);
+  if (value !== undefined) return typeof value === 'object' ? resolveArgument(unit, value) : value;
   if (name.charCodeAt(0) === 63) return queriedValue(unit, name.slice(1), at);
   if (name.length === 5 && name.toLowerCase() === 'caddr') return HERE;
   const dot = name.lastIndexOf('.');
@@ -77,14 +77,14 @@ export function valueOfName(unit: Unit, name: string, at: number): Value {
 
 /** `?1` is the value of the definition that the argument names; `?name` is a label of a `childlabels` macro. */
 function queriedValue(unit: Unit, name: string, at: number): Value {
-  if (!/^\d+$/.test(name)) return referenceTo(unit, '@'.repeat(unit.childDepth) + name, at);
+  if (!/^\d+$/.test(name)) return referenceTo(unit, '@'.repeat(unit.scope.childDepth) + name, at);
   const argument = rawArgument(unit, Number(name), at);
   if (!(argument instanceof Reference)) return argument;
-  return unit.definitionOf(argument.written) ?? passed(unit, argument);
+  return unit.definitions.lookUp(argument.written) ?? resolveArgument(unit, argument);
 }
 
 export function rawArgument(unit: Unit, number: number, at: number): Value {
-  const { invocation } = unit;
+  const { invocation } = unit.calls;
   const value = invocation?.values[number - 1];
   if (value !== undefined) return value;
   if (!invocation) unit.fail('outside-macro', `'\\${number}' is used outside a macro.`, 'Move it into one.', at);
@@ -94,19 +94,7 @@ export function rawArgument(unit: Unit, number: number, at: number): Value {
 
 export function argumentValue(unit: Unit, number: number, at: number): Value {
   const value = rawArgument(unit, number, at);
-  return typeof value === 'object' ? passed(unit, value) : value;
-}
-
-export function templateValue(unit: Unit): Value {
-  const { source } = unit;
-  const at = unit.at++;
-  const template = source.names[source.values[at]];
-  const measured = /^\\(\d+)(\.length(?:_utf8)?)$/i.exec(template);
-  if (measured) return lengthOf(argumentText(unit, Number(measured[1]), at), measured[2].toLowerCase())!;
-  const name = expandTemplate(unit, template, at);
-  if (/^-?\d+(\.\d+)?$/.test(name)) return Number(name);
-  const isCall = unit.kind === Token.Open && source.isAttached(unit.at);
-  return (isCall ? readCall(unit, name, at) : undefined) ?? valueOfName(unit, name, at);
+  return typeof value === 'object' ? resolveArgument(unit, value) : value;
 }
 
 /** The token after a run of `+` or of `-` that is written without spaces. */

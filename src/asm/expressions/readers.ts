@@ -1,38 +1,19 @@
-// The operands of directives: names, strings, and numbers that must be known at once.
+// Reads the operands of directives: names, strings, and numbers that must be known at once.
 import type { Unit } from '../assembling/unit';
-import { Fault } from '../reporting/reporter';
 import { Token } from '../syntax/source';
 import { toInteger } from './arithmetic';
-import { readNumeric, readValue } from './parser';
+import { asNumeric, evaluateNow } from './operations';
 import { argumentText, expandTemplate, readRawText } from './substitution';
 import { type Numeric, Reference } from './value';
 
-/** The value, which cannot wait for the linker. It was read from the token `from` on. */
-export function known(unit: Unit, value: Numeric, from: number): number {
-  if (typeof value === 'number') return value;
-  const result = unit.early.now(value);
-  const { obstacle } = unit.early;
-  if (!obstacle) return result;
-  if (obstacle.kind === 'failed') throw new Fault();
-  if (obstacle.kind === 'unknown') {
-    // Whether the name is misspelt or only comes too late shows when the whole source has been read.
-    unit.build.premature.push({ reference: obstacle.reference, directive: unit.directive });
-    throw new Fault();
-  }
-  if (obstacle.kind === 'unplaced') {
-    const message = `'${unit.directive}' needs this value now, but it depends on where the linker puts a section.`;
-    const remedy = "Use the distance between two labels of one section, or make the section 'force'.";
-    return unit.fail('value-not-known', message, remedy, from);
-  }
-  if (obstacle.kind === 'mixed')
-    unit.fail('string-for-number', 'A string cannot be compared with a label.', 'Compare like with like.', from);
-  return unit.fail('arithmetic', 'This calculation has no value.', 'Check the definitions that it uses.', from);
+export function readNumeric(unit: Unit): Numeric {
+  const from = unit.at;
+  return asNumeric(unit, unit.parser.read(), from);
 }
 
 export function readNumber(unit: Unit): number {
-  unit.hasMore();
-  const from = unit.at;
-  return known(unit, readNumeric(unit), from);
+  const from = unit.startOperand();
+  return evaluateNow(unit, readNumeric(unit), from);
 }
 
 export function readInteger(unit: Unit): number {
@@ -41,8 +22,7 @@ export function readInteger(unit: Unit): number {
 
 /** An integer from `low` to `high`. `what` starts a sentence. */
 export function readInRange(unit: Unit, what: string, low: number, high: number): number {
-  unit.hasMore();
-  const from = unit.at;
+  const from = unit.startOperand();
   const value = readInteger(unit);
   if (value >= low && value <= high) return value;
   return unit.fail('out-of-range', `${what} cannot be ${value}.`, `Give a value from ${low} to ${high}.`, from);
@@ -50,9 +30,9 @@ export function readInRange(unit: Unit, what: string, low: number, high: number)
 
 /** In a condition, `!` is logical. */
 export function readPendingCondition(unit: Unit): Numeric {
-  unit.isInCondition = true;
+  unit.parser.isInCondition = true;
   const value = readNumeric(unit);
-  unit.isInCondition = false;
+  unit.parser.isInCondition = false;
   if (unit.kind === Token.Assign) {
     const from = unit.at;
     unit.skipStatement();
@@ -63,7 +43,7 @@ export function readPendingCondition(unit: Unit): Numeric {
 
 export function readCondition(unit: Unit): boolean {
   const from = unit.at;
-  return toInteger(known(unit, readPendingCondition(unit), from)) !== 0;
+  return toInteger(evaluateNow(unit, readPendingCondition(unit), from)) !== 0;
 }
 
 export function isAtName(unit: Unit): boolean {
@@ -71,7 +51,7 @@ export function isAtName(unit: Unit): boolean {
   return kind >= Token.Name && kind <= Token.BracedText;
 }
 
-/** A name as such, not its value. It may be quoted, or pasted together. */
+/** Reads a name itself, not its value. It may be quoted, or contain substitutions. */
 export function readName(unit: Unit, what = 'a name'): string {
   unit.hasMore();
   const { source, at } = unit;
@@ -98,24 +78,22 @@ export function readName(unit: Unit, what = 'a name'): string {
 }
 
 export function readString(unit: Unit): string {
-  unit.hasMore();
-  const from = unit.at;
-  const value = readValue(unit);
+  const from = unit.startOperand();
+  const value = unit.parser.read();
   if (typeof value === 'string') return value;
-  if (value instanceof Reference) known(unit, value, from);
+  if (value instanceof Reference) evaluateNow(unit, value, from);
   unit.at = from;
   return unit.expected('a string', 'Put the text in double quotes.');
 }
 
-/** A string, or a name that stands for one or for itself. */
+/** Reads a string, a name that is defined as one, or else a bare name as text. */
 export function readTextOrName(unit: Unit, what: string): string {
-  unit.hasMore();
-  const from = unit.at;
+  const from = unit.startOperand();
   if (!isAtName(unit)) unit.expected(what);
   if (unit.kind === Token.Text || unit.kind === Token.BracedText) return readName(unit);
   const isCall = unit.source.kinds[from + 1] === Token.Open && unit.source.isAttached(from + 1);
   const name = readName(unit);
-  const value = unit.definitionOf(name);
+  const value = unit.definitions.lookUp(name);
   if (isCall && /^(substring|left|mid|right|get)$/i.test(name)) {
     unit.at = from;
     return readString(unit);
@@ -123,7 +101,7 @@ export function readTextOrName(unit: Unit, what: string): string {
   return typeof value === 'string' ? value : value instanceof Reference ? value.written : name;
 }
 
-/** A file's name. A backslash in it is no escape, and the quotes may be left out. */
+/** A file's name. A backslash in it is not an escape, and the quotes may be left out. */
 export function readPath(unit: Unit): string {
   unit.hasMore();
   const { source, at } = unit;

@@ -1,4 +1,4 @@
-// Pasting macro arguments and `{}` into names, strings and instructions.
+// Substitutes macro arguments and `{}` into names, strings and instructions.
 import type { Unit } from '../assembling/unit';
 import { LIMITS } from '../limits';
 import { joinLines, unescape } from '../syntax/escapes';
@@ -7,59 +7,40 @@ import { type Source, Token } from '../syntax/source';
 import { toByteString } from '../syntax/source-text';
 import { toInteger } from './arithmetic';
 import { lengthOf, rawArgument } from './names';
-import { deepen, readValue } from './parser';
-import { known } from './readers';
-import { Reference, type Value } from './value';
+import { evaluateNow } from './operations';
+import { Reference } from './value';
 
 const MACRO_PART = /\\(\??)([1-9]\d*)|\\([@.!])/y;
 const FORMAT = /^\s*%(?:\.(\d{0,2}))?([xXdi])\s*\{(.*)\}\s*$/;
-const MOST_SNIPPETS = 20_000;
+const MAX_SNIPPETS = 20_000;
 const PASTE_STEPS = 6;
 
 export function checkLength(unit: Unit, text: string): string {
-  unit.build.spend(text.length >> 3);
+  unit.build.countSteps(text.length >> 3);
   if (text.length <= LIMITS.textLength) return text;
-  const message = `This text has grown past ${LIMITS.textLength} characters.`;
+  const message = `This text is longer than ${LIMITS.textLength} characters.`;
   return unit.fail('text-too-long', message, 'Split it, or stop the loop that adds to it.');
 }
 
-/** Text as tokens that stand in for the tokens `from` to `to` of the current source. */
+/** Tokenises text that replaces the tokens `from` to `to` of the current source. */
 export function snippet(unit: Unit, text: string, from: number, to: number): Source {
   const origin = unit.source.origin ?? { source: unit.source, from, to };
   const { snippets, path } = origin.source;
   const key = `${origin.from} ${text}`;
   let source = snippets.get(key);
   if (!source) {
-    unit.build.record(4 + (text.length >> 3));
+    unit.build.countRecords(4 + (text.length >> 3));
     source = tokenize(path, ` ${text}`, text.length + 2)!;
     source.origin = origin;
-    if (snippets.size >= MOST_SNIPPETS) snippets.clear();
+    if (snippets.size >= MAX_SNIPPETS) snippets.clear();
     snippets.set(key, source);
   }
   return source;
 }
 
-/** Reads an expression from another source, then comes back. */
-export function readElsewhere(unit: Unit, elsewhere: Source, start: number): Value {
-  const { source, at, statementAt } = unit;
-  deepen(unit);
-  unit.source = elsewhere;
-  unit.at = unit.statementAt = start;
-  try {
-    const value = readValue(unit);
-    if (!unit.atEnd) unit.expected('an operator');
-    unit.expressionDepth--;
-    return value;
-  } finally {
-    unit.source = source;
-    unit.at = at;
-    unit.statementAt = statementAt;
-  }
-}
-
 function argumentType(unit: Unit, number: number, at: number): string {
   const value = rawArgument(unit, number, at);
-  if (unit.invocation?.immediates?.[number - 1] && !(value instanceof Reference)) return 'ARG_IMMEDIATE';
+  if (unit.calls.invocation?.immediates?.[number - 1] && !(value instanceof Reference)) return 'ARG_IMMEDIATE';
   if (value instanceof Reference) return 'ARG_LABEL';
   if (typeof value === 'object') return value.anchor ? 'ARG_NUMBER' : 'ARG_PENDING_CALCULATION';
   return typeof value === 'number' ? 'ARG_NUMBER' : 'ARG_STRING';
@@ -68,13 +49,13 @@ function argumentType(unit: Unit, number: number, at: number): string {
 export function argumentText(unit: Unit, number: number, at: number): string {
   const value = rawArgument(unit, number, at);
   if (typeof value === 'string') return value;
-  return value instanceof Reference ? value.written : String(toInteger(known(unit, value, at)));
+  return value instanceof Reference ? value.written : String(toInteger(evaluateNow(unit, value, at)));
 }
 
 function macroPartText(unit: Unit, [part, query, digits, symbol]: RegExpExecArray, at: number): string {
   if (digits) return (query ? argumentType : argumentText)(unit, Number(digits), at);
   if (symbol === '!') return toByteString(unit.build.files.writtenName(unit.source.path));
-  const macro = unit.invocation?.macro;
+  const macro = unit.calls.invocation?.macro;
   if (!macro) unit.fail('outside-macro', `'${part}' is used outside a macro.`, 'Move it into one.', at);
   return symbol === '@' ? String(macro.calls - 1) : macro.name;
 }
@@ -82,11 +63,11 @@ function macroPartText(unit: Unit, [part, query, digits, symbol]: RegExpExecArra
 /** `?1` is pasted as the value of the definition that the argument names. Otherwise it is just those characters. */
 function queriedText(unit: Unit, text: string, index: number, at: number): { text: string; end: number } | undefined {
   const [digits] = /^\d*/.exec(text.slice(index + 1, index + 4))!;
-  const argument = unit.invocation?.values[Number(digits) - 1];
-  const value = argument instanceof Reference ? unit.definitionOf(argument.written) : undefined;
+  const argument = unit.calls.argument(Number(digits));
+  const value = argument instanceof Reference ? unit.definitions.lookUp(argument.written) : undefined;
   if (value === undefined) return undefined;
   return {
-    text: typeof value === 'string' ? value : String(toInteger(known(unit, value, at))),
+    text: typeof value === 'string' ? value : String(toInteger(evaluateNow(unit, value, at))),
     end: index + 1 + digits.length,
   };
 }
@@ -94,9 +75,9 @@ function queriedText(unit: Unit, text: string, index: number, at: number): { tex
 function bracedText(unit: Unit, inner: string, at: number): string {
   const format = inner.includes('%') ? FORMAT.exec(inner) : null;
   const expression = (format?.[3] ?? inner).replaceAll('\\"', '"');
-  const value = readElsewhere(unit, snippet(unit, expression, at, at + 1), 0);
+  const value = unit.parser.readFrom(snippet(unit, expression, at, at + 1), 0);
   if (typeof value === 'string') return value;
-  const number = toInteger(known(unit, value, at));
+  const number = toInteger(evaluateNow(unit, value, at));
   if (!format) return String(number);
   const [, width = '0', letter] = format;
   const isHex = letter === 'x' || letter === 'X';
@@ -137,24 +118,25 @@ function expand(unit: Unit, text: string, at: number, withArguments: boolean, wi
       from = close + 1;
       index = close;
     } else continue;
-    unit.build.spend(PASTE_STEPS);
+    unit.build.countSteps(PASTE_STEPS);
     checkLength(unit, result);
   }
   return checkLength(unit, result + text.slice(from));
 }
 
-/** A name with everything pasted in. */
+/** A name after substitution. */
 export function expandTemplate(unit: Unit, template: string, at: number): string {
   return expand(unit, template, at, true, true);
 }
 
-/** The string at the cursor with everything pasted in, but its escapes as written. */
+/** The string at the cursor after substitution, with its escapes still as written. */
 export function readRawText(unit: Unit): string {
-  const { source, invocation } = unit;
+  const { source } = unit;
+  const { invocation } = unit.calls;
   const at = unit.at++;
   const written = joinLines(source.names[source.values[at]]);
   const isBraced = source.kinds[at] === Token.BracedText;
-  unit.build.spend(written.length >> 3);
+  unit.build.countSteps(written.length >> 3);
   if (!isBraced && !(invocation && /[\\?]/.test(written))) return written;
   return expand(unit, written, at, invocation !== undefined, isBraced);
 }

@@ -3,24 +3,28 @@ import type { Unit } from '../assembling/unit';
 import type { Call, Site } from '../syntax/cursor';
 import type { Source, Token } from '../syntax/source';
 
-/** A number in floating point, a string of bytes, or a calculation that cannot be finished yet. */
+/** A number in floating point, a string of bytes, or an expression that cannot be evaluated yet. */
 export type Value = number | string | Pending;
 export type Pending = Reference | Operation;
 export type Numeric = number | Pending;
 
 /** Keeps the labels of one call of an isolated macro apart from all others. */
-export interface Isolation {
+interface Isolation {
   /** Added to the names of its labels. */
   readonly suffix: string;
   readonly outer: Isolation | undefined;
 }
 
-/** All that decides which label a name means. */
+/** Everything that decides what a name refers to. */
 export interface Scope {
   readonly unit: Unit;
   readonly section: Block | undefined;
   /** From `.include ... namespace`, with its dot; or empty. */
   readonly namespace: string;
+  /** What `.include ... isolated` puts in front of new definitions. */
+  readonly definitionPrefix: string;
+  /** How much deeper a `childlabels` macro puts its labels. */
+  readonly childDepth: number;
   readonly localIsolation: Isolation | undefined;
   readonly anonymousIsolation: Isolation | undefined;
 }
@@ -35,7 +39,7 @@ export class Reference implements Site {
     readonly source: Source,
     readonly at: number,
     readonly call: Call | undefined,
-    /** For a macro's argument: the name as the caller meant it, should it mean nothing in the macro. */
+    /** For a macro's argument: the name in the caller's scope, used if the macro's scope has no such name. */
     readonly fallback: Reference | undefined,
   ) {}
 }
@@ -43,9 +47,9 @@ export class Reference implements Site {
 export type MathFunction = (a: number, b: number, c: number) => number;
 
 /**
- * A binary operator, a function of numbers, or one of these, which need to know more than numbers:
- * `invert` takes the width of what is stored; `here` is `CADDR`; `definition` is a label behind a definition's name;
- * `known` is an address that has been worked out, but still has a bank; `failed` stands for a value whose mistake is already reported.
+ * A binary operator, a function of numbers, or a special operator. `invert` depends on the size of the destination;
+ * `here` is `CADDR`; `definition` is a label used through a definition; `known` is an evaluated address that still has
+ * a bank; `failed` is a value whose error is already reported.
  */
 export type Operator =
   | Token
@@ -63,13 +67,13 @@ export type Operator =
   | 'slotbase';
 
 export class Operation {
-  /** How many operators evaluating it takes. */
+  /** The number of operators in the whole tree. */
   readonly size: number;
 
   constructor(
     readonly operator: Operator,
     readonly operands: readonly Value[],
-    /** For `known`: the label that the number was worked out from. */
+    /** For `known`: the label that the number was computed from. */
     readonly anchor?: LabelEntry,
   ) {
     let size = 1;

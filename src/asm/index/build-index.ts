@@ -1,67 +1,69 @@
 import { readable } from '../syntax/source-text';
-import { Catalogue, type Sym } from './catalogue';
+import { SymbolCatalogue, type SymbolInfo } from './catalogue';
 import { Occurrences, type OutsideExpressions } from './occurrences';
-import { lineCountOf, Places, spotOf } from './places';
+import { Positions, locationOf } from './positions';
 import type { Recorder } from './recorder';
 import { byPosition, type LinkRow, NONE, type SourceIndex, type SymbolRow, tableOf } from './source-index';
 import { inactiveIn, statementsOf } from './statements';
 
 const NOWHERE = { file: NONE, line: 0, column: 0, length: 0 };
 
-function rowFor(symbol: Sym, catalogue: Catalogue, places: Places): SymbolRow {
-  const { kind, name, spots, isPasted, type, size, bank, uses } = symbol;
-  const { file, line, column, length } = spots[0] ? places.extentOf(spots[0], isPasted ? 0 : name.length) : NOWHERE;
+function rowFor(symbol: SymbolInfo, catalogue: SymbolCatalogue, positions: Positions): SymbolRow {
+  const { kind, name, locations, isPasted, type, size, bank, uses } = symbol;
+  const { file, line, column, length } = locations[0]
+    ? positions.extentOf(locations[0], isPasted ? 0 : name.length)
+    : NOWHERE;
   const [parent, structure] = [symbol.parent?.id ?? NONE, catalogue.structureOf(symbol)?.id ?? NONE];
   const count = type?.kind === 'array' ? type.count : 1;
   const flags = {
     isPasted: Number(isPasted),
-    isPassedOver: Number(catalogue.passedOver.get(symbol.fullName) === symbol),
+    isUnassembled: Number(catalogue.unassembled.get(symbol.fullName) === symbol),
   };
   return { file, line, column, length, kind, parent, structure, count, size, bank, uses, ...flags };
 }
 
-function linksOf({ files }: Recorder, places: Places): LinkRow[] {
+function linksOf({ files }: Recorder, positions: Positions): LinkRow[] {
   const links = new Map<number, LinkRow>();
   for (const { site, path } of files) {
-    const spot = spotOf(site);
-    const [written] = /^"[^"\n]*"|^\S*/.exec(spot.source.text.slice(spot.offset, spot.offset + 1000))!;
+    const location = locationOf(site);
+    const [written] = /^"[^"\n]*"|^\S*/.exec(location.source.text.slice(location.offset, location.offset + 1000))!;
     const quotes = written[0] === '"' ? 1 : 0;
-    const extent = places.extentOf({ ...spot, offset: spot.offset + quotes }, written.length - 2 * quotes);
-    links.set(places.keyOf(spot), { ...extent, target: places.fileNumber(path) });
+    const extent = positions.extentOf({ ...location, offset: location.offset + quotes }, written.length - 2 * quotes);
+    links.set(positions.keyOf(location), { ...extent, target: positions.fileNumber(path) });
   }
   return [...links.values()].sort(byPosition);
 }
 
-/** Works out the index from a finished build. */
+/** Builds the index from a finished build. */
 export function buildIndex(recorder: Recorder, outside: OutsideExpressions[] = []): SourceIndex {
-  const places = new Places();
+  const positions = new Positions();
   const [unit] = recorder.units;
   const sources = [...(unit?.build.files.sources.values() ?? [])];
-  for (const { path } of sources) places.fileNumber(path);
-  for (const { source } of outside) places.fileNumber(source.path);
-  const catalogue = new Catalogue(recorder, places);
-  const gatherer = new Occurrences(recorder, catalogue, places);
-  const occurrences = gatherer.gather(sources, outside);
-  const { rows, bytes } = statementsOf(recorder, places);
-  const inactive = sources.flatMap((source) => inactiveIn(source, recorder.assembledIn(source), places));
+  for (const { path } of sources) positions.fileNumber(path);
+  for (const { source } of outside) positions.fileNumber(source.path);
+  const catalogue = new SymbolCatalogue(recorder, positions);
+  const collector = new Occurrences(recorder, catalogue, positions);
+  const occurrences = collector.collect(sources, outside);
+  const { rows, bytes } = statementsOf(recorder, positions);
+  const inactive = sources.flatMap((source) => inactiveIn(source, recorder.assembledIn(source), positions));
   const { symbols } = catalogue;
   const owners = symbols.filter(({ members }) => members);
   return {
-    files: places.files,
-    searchFolders: unit?.searchFolders() ?? [],
-    lineCount: sources.reduce((total, source) => total + lineCountOf(source), 0),
+    files: positions.files,
+    searchFolders: unit?.search.folders() ?? [],
+    lineCount: sources.reduce((total, source) => total + source.lineStarts.length - 1, 0),
     symbols: tableOf(
-      symbols.map((symbol) => rowFor(symbol, catalogue, places)),
-      ['length', 'kind', 'parent', 'structure', 'count', 'size', 'bank', 'uses', 'isPasted', 'isPassedOver'],
+      symbols.map((symbol) => rowFor(symbol, catalogue, positions)),
+      ['length', 'kind', 'parent', 'structure', 'count', 'size', 'bank', 'uses', 'isPasted', 'isUnassembled'],
     ),
     names: symbols.map(({ name }) => readable(name)),
     fullNames: symbols.map(({ fullName }) => readable(fullName)),
     values: symbols.map(({ value }) => (typeof value === 'string' ? readable(value) : value)),
     members: new Map(owners.map(({ id, members }) => [id, [...members!.values()].map((member) => member.id)])),
     occurrences: tableOf(occurrences, ['length', 'symbol', 'role', 'value']),
-    unresolved: gatherer.unresolved,
+    unresolved: collector.unresolved,
     statements: tableOf(rows, ['output', 'start', 'size', 'address', 'cycles', 'cyclesTaken', 'times']),
-    links: tableOf(linksOf(recorder, places), ['length', 'target']),
+    links: tableOf(linksOf(recorder, positions), ['length', 'target']),
     inactive: tableOf(inactive.sort(byPosition), ['lastLine']),
     bytes,
   };

@@ -1,9 +1,8 @@
 // The debugger's expressions that are written in source: assertions, and the `%...%` parts of debug messages.
-import type { Macro } from '../assembling/calls';
+import type { Macro } from '../assembling/call-stack';
 import { type Source, Token } from '../syntax/source';
 import { testCommentsOf } from '../testing/comments';
-import { statementsIn, type WrittenStatement } from './passed-over';
-import { lineStartOf, wordAt } from './places';
+import { statementsIn, type WrittenStatement } from './unassembled';
 import type { Recorder } from './recorder';
 import { Role } from './source-index';
 
@@ -19,7 +18,7 @@ export interface DebugExpression extends TextRange {
 }
 
 export interface WrittenName {
-  /** What it means: for the `x` of `Enemies[1].x`, that is `Enemies.x`. */
+  /** The name that it refers to: for the `x` of `Enemies[1].x`, that is `Enemies.x`. */
   name: string;
   written: string;
   offset: number;
@@ -31,7 +30,7 @@ const MESSAGE_MARKER = 0x6464;
 const TEXT_DIRECTIVES = ['.db', '.byte', '.byt'];
 const IN_MESSAGE = new Set(['jr', '.dw', '.word', ...TEXT_DIRECTIVES]);
 const DEFINERS = ['.define', '.def', '.equ', '.redefine', '.redef'];
-/** Characters and numbers, which hide letters; a name, with any `@@` that makes it a qualifier; brackets. */
+/** Matches a character or number (so its letters are not a name), a name with any `@@` qualifier, or a bracket. */
 const PIECE = /'\\?.'|[$\\]\w+|\d\w*|([A-Za-z_]\w*(?:[.@]\w+)*)(\s*@@)?|\[|\](?:\s*\.([A-Za-z_][\w.]*))?/g;
 const PROSE = /\w\s+\w/;
 
@@ -54,13 +53,13 @@ export function namesInExpression(text: string, start: number): WrittenName[] {
   return names;
 }
 
-/** By the token that follows them. */
+/** The ranges of assertions, keyed by the token that follows them. */
 function assertionsIn(source: Source): Map<number, TextRange[]> {
   const ranges = new Map<number, TextRange[]>();
   for (const [next, comments] of testCommentsOf(source)) {
     const found = comments.flatMap((comment) => {
       if (comment.kind === 'timeout' || (comment.kind === 'misplaced' && PROSE.test(comment.expression))) return [];
-      const start = lineStartOf(source, comment.span.line - 1);
+      const start = source.lineStarts[comment.span.line - 1];
       const [line] = source.text.slice(start, start + 10_000).split('\n', 1);
       const match = /(?:;|\/\/)\s*assert\b:?((?:'\\?.'|(?!;|\/\/).)*)/i.exec(line);
       if (!match) return [];
@@ -81,8 +80,8 @@ function headOf(source: Source, start: number): number {
 }
 
 function startsMessage(source: Source, at: number): boolean {
-  const word = wordAt(source, at);
-  if (word === 'ld') return wordAt(source, at + 1) === 'd' && wordAt(source, at + 3) === 'd';
+  const word = source.wordAt(at);
+  if (word === 'ld') return source.wordAt(at + 1) === 'd' && source.wordAt(at + 3) === 'd';
   return word === '.dw' && source.kinds[at + 1] === Token.Integer && source.values[at + 1] === MESSAGE_MARKER;
 }
 
@@ -93,7 +92,7 @@ function messageMacrosOf(macros: Iterable<Macro>): Set<string> {
     known = names.size;
     for (const { name, site, start, end } of macros) {
       for (let at = start; at < end && !names.has(name.toLowerCase()); at++) {
-        if (startsMessage(site.source, at) || names.has(wordAt(site.source, at))) names.add(name.toLowerCase());
+        if (startsMessage(site.source, at) || names.has(site.source.wordAt(at))) names.add(name.toLowerCase());
       }
     }
   }
@@ -120,7 +119,7 @@ function messageStatementsIn(source: Source, messageMacros: Set<string>): number
   for (let start = 0; start < source.kinds.length; start = source.statementEnd(start) + 1) {
     if (source.kinds[start] === Token.End) continue;
     const head = headOf(source, start);
-    const word = wordAt(source, head);
+    const word = source.wordAt(head);
     // A message's `jr` leads to the label after its text.
     if (startsMessage(source, head)) [isInMessage, hasText] = [true, false];
     else if ((head > start && hasText) || (word !== '' && !IN_MESSAGE.has(word))) isInMessage = false;
@@ -145,7 +144,7 @@ export function debugExpressionsIn(sources: Source[], recorder: Recorder, macros
     const [assertions, starts] = [assertionsIn(source), messages.get(source)!];
     if (assertions.size + starts.size + named.size === 0) return [];
     const isMessage = (start: number): boolean =>
-      starts.has(start) || (DEFINERS.includes(wordAt(source, start)) && named.has(source.textOf(start + 1)));
+      starts.has(start) || (DEFINERS.includes(source.wordAt(start)) && named.has(source.textOf(start + 1)));
     const statements = statementsIn(source, recorder, macros, (start) => assertions.has(start) || isMessage(start));
     return statements.flatMap((statement): DebugExpression[] => {
       const { start } = statement;

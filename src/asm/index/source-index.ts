@@ -1,4 +1,5 @@
-// What an editor needs to know of an assembled program. Tables are kept by column, so that posting one costs little.
+// What an editor needs to know about a program. Tables are stored by column, so that they are cheap to post.
+import { firstIndex } from '../../base/lists';
 
 export type Table<Row> = { readonly [Key in keyof Row]: Float64Array };
 
@@ -31,7 +32,7 @@ export const NONE = -1;
 /** Its extent is that of its name, without any `@`. One that is defined outside the source has the file `NONE`. */
 export interface SymbolRow extends Extent {
   kind: Kind;
-  /** The label that a child hangs off, the structure of a field, or the macro of a parameter. */
+  /** A child label's parent, the structure of a field, or the macro of a parameter. */
   parent: number;
   /** The structure that it is an instance of, and how many of them. */
   structure: number;
@@ -39,10 +40,10 @@ export interface SymbolRow extends Extent {
   size: number;
   bank: number;
   uses: number;
-  /** 1 if a macro or a loop put its name together, so that it is written nowhere. */
+  /** 1 if a macro or a loop pasted its name together, so that it is not written anywhere. */
   isPasted: number;
   /** 1 if it is only in source that was not assembled. */
-  isPassedOver: number;
+  isUnassembled: number;
 }
 
 export const enum Role {
@@ -50,7 +51,7 @@ export const enum Role {
   Use,
   /** The target of a call or a jump, or a macro that is called. */
   Call,
-  /** A use by a name that is put together there. */
+  /** A use whose name is pasted together there. */
   Pasted,
   /** A use in an assertion. */
   Assertion,
@@ -61,7 +62,7 @@ export const enum Role {
 export interface OccurrenceRow extends Extent {
   symbol: number;
   role: Role;
-  /** What it stood for there, where that may differ from the symbol's own value; else `NaN`. */
+  /** Its value at this use, if that may differ from the symbol's own value; else `NaN`. */
   value: number;
 }
 
@@ -80,10 +81,10 @@ export interface StatementRow extends Position {
   size: number;
   /** `NONE` if it is not in the ROM. */
   address: number;
-  /** With no condition met, and with all of them. */
+  /** Cycles when no conditional branch is taken, and when all are. */
   cycles: number;
   cyclesTaken: number;
-  /** How often loops around it repeat it. */
+  /** How many times the enclosing loops repeat it. */
   times: number;
 }
 
@@ -92,7 +93,7 @@ export interface LinkRow extends Extent {
   target: number;
 }
 
-/** Whole lines that conditions leave out. */
+/** Whole lines in inactive conditional branches. */
 export interface InactiveRow extends Position {
   lastLine: number;
 }
@@ -140,13 +141,7 @@ export function rowOf<Row>(table: Table<Row>, at: number): Row {
 
 /** The number of the first row that is on this line or after it. */
 export function firstRow(table: Table<Position>, file: number, line: number): number {
-  let low = 0;
-  for (let high = table.file.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if ((table.file[middle] - file || table.line[middle] - line) < 0) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return firstIndex(table.file, (each, at) => (each - file || table.line[at] - line) >= 0);
 }
 
 export function rowsIn<Row extends Position>(table: Table<Row>, file: number, first = 0, last = Infinity): Row[] {

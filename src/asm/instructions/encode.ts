@@ -1,18 +1,17 @@
+import { hex } from '../../base/format';
 import type { Opcode } from '../../core/z80/opcodes';
-import { closingBracket } from '../assembling/calls';
-import { Store } from '../assembling/output';
+import { FixupKind } from '../assembling/output';
 import type { Unit } from '../assembling/unit';
 import { toInteger } from '../expressions/arithmetic';
-import { readNumeric } from '../expressions/parser';
-import { known } from '../expressions/readers';
+import { evaluateNow } from '../expressions/operations';
+import { readNumeric } from '../expressions/readers';
 import { checkLength, snippet } from '../expressions/substitution';
 import type { Numeric } from '../expressions/value';
-import { badOperands } from '../reporting/unknown-words';
-import { hex } from '../reporting/wording';
+import { badOperands } from '../reporting/unknown-statements';
 import { Token } from '../syntax/source';
 import { type Form, formKey, formsOf, isMnemonic, IX, IY, Operand, REGISTER_CODES } from './forms';
 
-const MOST_OPERANDS = 3;
+const MAX_OPERANDS = 3;
 const [IN_A_N, OUT_N_A] = [0xdb, 0xd3];
 /** The Game Gear's. */
 const [START_PORT, STEREO_PORT] = [0x00, 0x06];
@@ -23,13 +22,13 @@ const starts = [0, 0, 0];
 const ends = [0, 0, 0];
 
 function registerAt({ source }: Unit, at: number): number | undefined {
-  return source.kinds[at] === Token.Name ? REGISTER_CODES.get(source.lowerNames[source.values[at]]) : undefined;
+  return source.kinds[at] === Token.Name ? REGISTER_CODES.get(source.wordAt(at)) : undefined;
 }
 
 function classify(unit: Unit, start: number, end: number): number {
   if (end === start + 1) return registerAt(unit, start) ?? Operand.Value;
   const { source } = unit;
-  if (source.kinds[start] !== Token.Open || closingBracket(source, start) !== end - 1) return Operand.Value;
+  if (source.kinds[start] !== Token.Open || source.closingBracket(start) !== end - 1) return Operand.Value;
   const register = registerAt(unit, start + 1);
   if (register === undefined) return Operand.Address;
   if (end === start + 3) return register + Operand.Indirect;
@@ -43,7 +42,7 @@ function splitOperands(unit: Unit, from: number): number {
   let count = 0;
   let at = from;
   while (tokens[at] > Token.EndOfFile) {
-    if (count === MOST_OPERANDS) return -1;
+    if (count === MAX_OPERANDS) return -1;
     if (count > 0) at++;
     starts[count] = at;
     for (let depth = 0; tokens[at] > Token.EndOfFile && (depth > 0 || tokens[at] !== Token.Comma); at++) {
@@ -54,12 +53,12 @@ function splitOperands(unit: Unit, from: number): number {
     kinds[count] = classify(unit, starts[count], at);
     count++;
   }
-  unit.build.spend(at - from);
+  unit.build.countSteps(at - from);
   return count;
 }
 
 /** A register's name may also be a label's, and brackets may be only arithmetic. */
-function readings(kind: number): number[] {
+function possibleKinds(kind: number): number[] {
   if (kind === Operand.None || kind === Operand.Value || (kind >= Operand.Indexed && kind < Operand.Value))
     return [kind];
   if (kind === Operand.Address) return [kind, Operand.Value];
@@ -70,8 +69,8 @@ function findForm(mnemonic: string): Form | undefined {
   const forms = formsOf(mnemonic);
   const plain = forms.get(formKey(kinds[0], kinds[1], kinds[2]));
   if (plain) return plain;
-  for (const first of readings(kinds[0])) {
-    for (const second of readings(kinds[1])) {
+  for (const first of possibleKinds(kinds[0])) {
+    for (const second of possibleKinds(kinds[1])) {
       const form = forms.get(formKey(first, second, kinds[2]));
       if (!form) continue;
       [kinds[0], kinds[1]] = [first, second];
@@ -84,12 +83,11 @@ function findForm(mnemonic: string): Form | undefined {
 /** `ld b,rlc (ix+1)` is another way to write `rlc (ix+1),b`. */
 function findCopyingForm(unit: Unit): Form | undefined {
   const { source, at } = unit;
-  const isShaped = source.kinds[at + 1] === Token.Comma && source.kinds[at + 2] === Token.Name;
-  const inner = isShaped ? source.lowerNames[source.values[at + 2]] : '';
+  const inner = source.kinds[at + 1] === Token.Comma ? source.wordAt(at + 2) : '';
   const register = source.kinds[at + 3] > Token.EndOfFile && isMnemonic(inner) ? registerAt(unit, at) : undefined;
   if (register === undefined) return undefined;
   const count = splitOperands(unit, at + 3);
-  if (count < 1 || count === MOST_OPERANDS || kinds[count - 1] < Operand.Indexed) return undefined;
+  if (count < 1 || count === MAX_OPERANDS || kinds[count - 1] < Operand.Indexed) return undefined;
   kinds[count] = register;
   return formsOf(inner).get(formKey(kinds[0], kinds[1], kinds[2]));
 }
@@ -104,7 +102,7 @@ function readOperand(unit: Unit, index: number): Numeric {
     starts[index] = unit.at;
   }
   const value = readNumeric(unit);
-  // A calculation may have gone on over the end of the line.
+  // An expression may have continued on the next line.
   if (unit.at < ends[index] - (isIndexed ? 1 : 0) || (unit.at > ends[index] && !unit.atEnd)) {
     unit.expected('the end of the operand', "Put a comma between operands, and ' \\ ' between instructions.");
   }
@@ -118,7 +116,7 @@ function nextValueOperand(after: number): number {
 }
 
 function chooseByNumber(unit: Unit, choices: Map<number, Opcode>, value: Numeric, from: number): Opcode {
-  const number = toInteger(known(unit, value, from));
+  const number = toInteger(evaluateNow(unit, value, from));
   const opcode = choices.get(number);
   if (opcode) return opcode;
   const allowed = [...choices.keys()].sort((a, b) => a - b).map((choice) => (choice > 7 ? hex(choice, 2) : choice));
@@ -152,7 +150,7 @@ function emit(unit: Unit, form: Form): void {
   const { encoding } = opcode;
   let at = output.reserve(encoding.length + (encoding[encoding.length - 1] === 'nn' ? 1 : 0));
   output.log.markAsCode();
-  if (typeof restart === 'object') output.defer(at, restart, Store.Restart, starts[operand]);
+  if (typeof restart === 'object') output.defer(at, restart, FixupKind.Restart, starts[operand]);
   for (const part of encoding) {
     if (typeof part === 'number') {
       output.bytes[at++] = part;
@@ -161,7 +159,12 @@ function emit(unit: Unit, form: Form): void {
     const value = readOperand(unit, (operand = nextValueOperand(operand)));
     const from = starts[operand];
     if (typeof value !== 'number') {
-      output.defer(at, value, part === 'nn' ? Store.Word : part === 'rel' ? Store.Jump : Store.Operand, from);
+      output.defer(
+        at,
+        value,
+        part === 'nn' ? FixupKind.Word : part === 'rel' ? FixupKind.Jump : FixupKind.Operand,
+        from,
+      );
     } else {
       output.put(at, part === 'd' ? asDisplacement(unit, value, from) : value, part === 'nn' ? 2 : 1, from);
       if (encoding[0] === IN_A_N ? value === START_PORT : encoding[0] === OUT_N_A && value === STEREO_PORT)
@@ -172,13 +175,13 @@ function emit(unit: Unit, form: Form): void {
   unit.skipStatement();
 }
 
-/** Says once for each name that the source operand is the register, not the definition that is spelt the same. */
+/** Warns once for each name that the source operand is the register, not the definition with that name. */
 function warnOfHiddenDefinition(unit: Unit): void {
   const index = kinds[1] === Operand.None ? 0 : 1;
   const at = starts[index];
   if (kinds[index] === Operand.None || kinds[index] >= Operand.Indirect) return;
   const name = unit.source.textOf(at);
-  if (!unit.registerNames.delete(name) || unit.definitionOf(name) === undefined) return;
+  if (!unit.definitions.registerNames.delete(name) || unit.definitions.lookUp(name) === undefined) return;
   const message = `'${name}' is the register here, not the definition of that name.`;
   const site = { ...unit.site(at), to: at + 1 };
   unit.build.reporter.warning({ code: 'register-name', message, remedy: 'Rename the definition.', site });
@@ -188,7 +191,7 @@ function encode(unit: Unit, mnemonic: string, isOptional: boolean): boolean {
   const from = unit.at;
   const copying = mnemonic === 'ld' ? findCopyingForm(unit) : undefined;
   const form = copying ?? (splitOperands(unit, from) < 0 ? undefined : findForm(mnemonic));
-  if (form && unit.registerNames.size > 0) warnOfHiddenDefinition(unit);
+  if (form && unit.definitions.registerNames.size > 0) warnOfHiddenDefinition(unit);
   if (form) emit(unit, form);
   else if (!isOptional) {
     for (; !unit.atEnd; unit.at++) if (unit.kind === Token.Invalid) unit.expected('an operand');
@@ -197,9 +200,9 @@ function encode(unit: Unit, mnemonic: string, isOptional: boolean): boolean {
   return form !== undefined;
 }
 
-function withTextArguments({ invocation }: Unit, text: string): string {
+function withTextArguments({ calls }: Unit, text: string): string {
   return text.replace(/\\(\d+)/g, (whole, digits: string) => {
-    const value = invocation?.values[Number(digits) - 1];
+    const value = calls.argument(Number(digits));
     return typeof value === 'string' ? value : whole;
   });
 }
@@ -230,10 +233,10 @@ export function assemblePasted(unit: Unit, start: string): void {
 
 /** The cursor is after the mnemonic. If `isOptional`, operands that fit no form are left unread, and it returns false. */
 export function assembleInstruction(unit: Unit, mnemonic: string, isOptional: boolean): boolean {
-  if (unit.invocation?.hasText) {
+  if (unit.calls.invocation?.hasText) {
     const operands = unit.source.textOf(unit.at, unit.source.statementEnd(unit.at));
     const pasted = operands.includes('\\') ? withTextArguments(unit, operands) : operands;
-    unit.build.spend(pasted === operands ? 4 : 24);
+    unit.build.countSteps(pasted === operands ? 4 : 24);
     if (pasted !== operands) return encodeText(unit, `${mnemonic} ${pasted}`, isOptional);
   }
   return encode(unit, mnemonic, isOptional);

@@ -13,7 +13,7 @@ export const enum Operand {
 
 export interface Form {
   readonly opcode: Opcode;
-  /** For `bit`, `rst` and their kin: the opcode for each value of the first number among the operands. */
+  /** For `bit`, `rst` and the like: the opcode for each value of the first number among the operands. */
   readonly byNumber: Map<number, Opcode> | undefined;
 }
 
@@ -92,7 +92,7 @@ function addForm(forms: Map<number, Form>, opcode: Opcode, operands: string[]): 
   forms.set(key, form);
 }
 
-/** The forms of a mnemonic by `formKey`. They are worked out when it is first used. */
+/** The forms of a mnemonic by `formKey`. They are built on first use. */
 export function formsOf(mnemonic: string): Map<number, Form> {
   let forms = formsByMnemonic.get(mnemonic);
   if (forms) return forms;

@@ -1,13 +1,14 @@
 // The Sega header, its checksum, and the SDSC tag.
+import { hex } from '../../base/format';
+import { CHECKED_SIZES, RegionCode } from '../../core/cartridge/header';
 import { Block } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import type { Unit } from '../assembling/unit';
 import type { Numeric, Value } from '../expressions/value';
-import { hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import { BACKGROUND_TITLE, type Image } from './image';
 import type { Resolver } from './references';
-import type { Occupant } from './space';
+import type { Allocation } from './bank-space';
 
 /** From `.smsheader`. */
 export interface SegaFields {
@@ -30,7 +31,7 @@ export interface Header {
     unit: Unit;
     site: Site;
     version: [major: number, minor: number];
-    /** Author, name and notes: as given, then with each string in a section. */
+    /** Author, name and notes as given. In `pointers`, each string is replaced by its section. */
     given: Value[];
     pointers: (Numeric | Block)[];
   };
@@ -41,20 +42,6 @@ const HEADER_SIZE = 16;
 const SIGNATURE = 'TMR SEGA';
 const CHECKSUM = 10;
 const REGION_AND_SIZE = 15;
-const EXPORT_REGION = 4;
-/** How many kilobytes each size code stands for. */
-const SUMMED_SIZES = new Map([
-  [0xa, 8],
-  [0xb, 16],
-  [0xc, 32],
-  [0xd, 48],
-  [0xe, 64],
-  [0xf, 128],
-  [0, 256],
-  [1, 512],
-  [2, 1024],
-]);
-
 const codesOf = (text: string): number[] => Array.from(text, (character) => character.charCodeAt(0));
 const bcd = (value: number): number => Math.floor(value / 10) * 16 + (value % 10);
 
@@ -64,7 +51,7 @@ function sumOf(bytes: Uint8Array): number {
   return sum;
 }
 
-/** A header is as far into the ROM as the BIOS looks: at the end of the first 32, 16 or 8 KB. */
+/** The BIOS looks for a header at the end of the first 32, 16 or 8 KB. This is the last of those that fits. */
 function usualOffset(size: number): number {
   return (size >= 32 * KB ? 32 : size >= 16 * KB ? 16 : 8) * KB - HEADER_SIZE;
 }
@@ -82,11 +69,11 @@ export class HeaderWriter {
     const hasRoom = this.offset + HEADER_SIZE <= image.rom.length && this.offset >= (sdsc ? HEADER_SIZE : 0);
     this.isWanted = checksum !== undefined && hasRoom;
     if (checksum && !hasRoom) {
-      this.warn(`The ROM has no room for a header at ${hex(this.offset)}.`, 'Make it at least 8 KB.');
+      this.warn(`The ROM has no room for a header at ${hex(this.offset, 4)}.`, 'Make it at least 8 KB.');
     }
   }
 
-  /** Takes the header's bytes, after those outside sections and before any section is placed. */
+  /** Reserves the header's bytes. Call after placing the bytes outside sections, and before placing any section. */
   reserve(): void {
     if (!this.isWanted) return;
     const { signature, fields, sdsc, checksum } = this.build.header;
@@ -97,7 +84,7 @@ export class HeaderWriter {
     if (sdsc) this.take(offset - HEADER_SIZE, offset, sdsc.site);
     if (signature) this.take(offset, offset + SIGNATURE.length, signature);
     if (fields) {
-      // Bytes outside sections are written later, and so win over these.
+      // Bytes outside sections are written later, and so overwrite these.
       const { reserved, product, version, region } = fields;
       const codes = [product[0], product[1], (product[2] << 4) | version, (region << 4) | sizeCode];
       image.rom.set([...reserved, 0, 0, ...codes], offset + SIGNATURE.length);
@@ -105,12 +92,12 @@ export class HeaderWriter {
     }
     const last = offset + REGION_AND_SIZE;
     image.take(offset + CHECKSUM, offset + CHECKSUM + 2, owner);
-    if (image.occupantAt(last)) return;
+    if (image.allocationAt(last)) return;
     image.take(last, last + 1, owner);
-    image.rom[last] = (EXPORT_REGION << 4) | sizeCode;
+    image.rom[last] = (RegionCode.SmsExport << 4) | sizeCode;
   }
 
-  /** Writes what replaces bytes outside sections, but gives way to an `overwrite` section. */
+  /** Writes the parts that replace bytes outside sections, but that an `overwrite` section may replace. */
   writeBeforeSections(resolver: Resolver): void {
     if (!this.isWanted) return;
     this.image.rom.set([0, 0], this.offset + CHECKSUM);
@@ -125,10 +112,10 @@ export class HeaderWriter {
 
   private take(from: number, to: number, site: Site): void {
     const { image } = this;
-    let other: Occupant | undefined;
-    for (let at = from; at < to; at++) other ??= image.occupantAt(at);
+    let other: Allocation | undefined;
+    for (let at = from; at < to; at++) other ??= image.allocationAt(at);
     if (other && other.owner.title !== BACKGROUND_TITLE) {
-      const message = `The header at ${hex(from)} overwrites ${other.owner.title}.`;
+      const message = `The header at ${hex(from, 4)} overwrites ${other.owner.title}.`;
       const related = [{ message: 'What is overwritten starts here.', site: other.owner.site }];
       this.build.reporter.warning({ code: 'overwrite', message, remedy: 'Keep those bytes free.', site, related });
     }
@@ -149,15 +136,15 @@ export class HeaderWriter {
     this.image.rom.set([...codesOf('SDSC'), ...numbers.map(bcd), ...pointers], this.offset - HEADER_SIZE);
   }
 
-  /** The size code that is in the ROM decides what is summed, whoever wrote it. */
+  /** The size code in the ROM decides what is summed, even if the source wrote it directly. */
   private writeChecksum(): void {
     const { rom } = this.image;
     const { fields } = this.build.header;
     const sizeCode = rom[this.offset + REGION_AND_SIZE] & 0xf;
-    const declared = (SUMMED_SIZES.get(sizeCode) ?? Infinity) * KB;
+    const declared = (CHECKED_SIZES[sizeCode] ?? Infinity) * KB;
     const size = fields?.checksumSize ?? declared;
     if (size > rom.length && fields?.checksum === undefined) {
-      const message = `No checksum is written, because the header's size code, ${hex(sizeCode, 1)}, does not suit this ROM.`;
+      const message = `No checksum is written, because the header's size code, ${hex(sizeCode, 1)}, does not match the size of this ROM.`;
       return this.warn(message, 'Use $A for 8 KB, $B for 16 KB, or $C for 32 KB and more.');
     }
     // The checksum goes where a ROM of the declared size would have its header.

@@ -3,33 +3,33 @@ import type { Background, Build } from '../assembling/build';
 import type { MemoryMap } from '../assembling/memory-map';
 import { type Fixup, sizeOf } from '../assembling/output';
 import type { Usage } from '../result';
-import { type Occupant, type Range, Space } from './space';
+import { type Allocation, type Range, BankSpace } from './bank-space';
 
-/** The ROM's bytes, and the room that is left in each bank of ROM and RAM. */
+/** The ROM's bytes, and the free space in each bank of ROM and RAM. */
 export class Image {
   readonly rom: Uint8Array;
-  readonly banks: Space[];
-  private readonly ram = new Map<number, Space>();
+  readonly banks: BankSpace[];
+  private readonly ram = new Map<number, BankSpace>();
 
   constructor(
     readonly map: MemoryMap,
     build: Build,
   ) {
     this.rom = new Uint8Array(map.romSize).fill(build.emptyFill ?? 0);
-    this.banks = map.bankSizes.map((size) => new Space(size));
-    if (build.background) this.paint(build.background);
+    this.banks = map.bankSizes.map((size) => new BankSpace(size));
+    if (build.background) this.drawBackground(build.background);
   }
 
-  spaceOf({ isRam, slot }: Block, bank: number): Space {
-    if (!isRam) return this.banks[bank] ?? new Space(0);
+  spaceOf({ isRam, slot }: Block, bank: number): BankSpace {
+    if (!isRam) return this.banks[bank] ?? new BankSpace(0);
     const key = slot * 0x10000 + bank;
     let space = this.ram.get(key);
-    if (!space) this.ram.set(key, (space = new Space(this.map.slotSize(slot))));
+    if (!space) this.ram.set(key, (space = new BankSpace(this.map.slotSize(slot))));
     return space;
   }
 
-  /** Takes bytes by their offsets in the ROM, in whichever banks they lie. */
-  take(from: number, to: number, owner: Occupant['owner']): void {
+  /** Allocates a range of ROM offsets, which may span banks. */
+  take(from: number, to: number, owner: Allocation['owner']): void {
     const { map } = this;
     for (let bank = map.bankOf(from); bank < map.bankCount && map.bankStart(bank) < to; bank++) {
       const start = map.bankStart(bank);
@@ -37,11 +37,11 @@ export class Image {
     }
   }
 
-  /** What has taken the byte at an offset in the ROM. */
-  occupantAt(offset: number): Occupant | undefined {
+  /** The allocation that holds a ROM offset. */
+  allocationAt(offset: number): Allocation | undefined {
     const bank = this.map.bankOf(offset);
     const inBank = offset - this.map.bankStart(bank);
-    return this.banks[bank]?.occupantOf(inBank, inBank + 1);
+    return this.banks[bank]?.allocationIn(inBank, inBank + 1);
   }
 
   /** The first unused byte from an offset in the ROM on. */
@@ -59,16 +59,16 @@ export class Image {
   /** From the first used byte of the ROM to past the last. */
   usedRange(): Range {
     let [from, to] = [this.rom.length, 0];
-    this.banks.forEach(({ occupants }, bank) => {
-      for (const occupant of occupants) {
-        from = Math.min(from, this.map.bankStart(bank) + occupant.from);
-        to = Math.max(to, this.map.bankStart(bank) + occupant.to);
+    this.banks.forEach(({ allocations }, bank) => {
+      for (const allocation of allocations) {
+        from = Math.min(from, this.map.bankStart(bank) + allocation.from);
+        to = Math.max(to, this.map.bankStart(bank) + allocation.to);
       }
     });
     return { from: Math.min(from, to), to };
   }
 
-  /** Copies a placed block's bytes in, as far as its bank goes. */
+  /** Copies a placed block's bytes into the ROM, up to the end of its bank. */
   write(block: Block): void {
     const { root, rootOffset, length, start } = block;
     const whole: Piece = { from: 0, length: root.size, bank: root.bank, slot: root.slot, offset: root.offset };
@@ -80,15 +80,15 @@ export class Image {
     }
   }
 
-  /** WLA-DX fills in references last, so they show through whatever has been written over them. */
-  rewrite({ block, offset, store }: Fixup): void {
+  /** WLA-DX fills in references last, so they replace anything that was written over them. */
+  rewrite({ block, offset, kind }: Fixup): void {
     const { bytes } = block.unit.output;
-    for (let at = offset; at < offset + sizeOf(store); at++) this.rom[block.romOffsetAt(at)] = bytes[block.start + at];
+    for (let at = offset; at < offset + sizeOf(kind); at++) this.rom[block.romOffsetAt(at)] = bytes[block.start + at];
   }
 
   usage(): Usage[] {
     const { map } = this;
-    const measure = ({ size, free, largestGap }: Space): Pick<Usage, 'size' | 'free' | 'largestGap'> => ({
+    const measure = ({ size, free, largestGap }: BankSpace): Pick<Usage, 'size' | 'free' | 'largestGap'> => ({
       size,
       free,
       largestGap,
@@ -116,8 +116,8 @@ export class Image {
     return [...rom, ...ram];
   }
 
-  private paint({ image, site, released }: Background): void {
-    const kept = new Space(Math.min(image.length, this.rom.length));
+  private drawBackground({ image, site, released }: Background): void {
+    const kept = new BankSpace(Math.min(image.length, this.rom.length));
     const owner = { title: BACKGROUND_TITLE, site };
     for (const { from, to } of released) kept.take(from, to, owner);
     for (const { from, to } of kept.gaps) {

@@ -1,12 +1,12 @@
 // The link file: which objects and libraries make up a program, and where their sections go.
 import type { Span } from '../../base/diagnostic';
-import { valueOfText } from '../assembling/assemble-unit';
 import { SECTION_TYPES, type SectionType } from '../assembling/block';
-import { Fault, type Reporter } from '../reporting/reporter';
-import { suggest } from '../reporting/wording';
+import { valueOfText } from '../expressions/literals';
+import { StatementError, type Reporter } from '../reporting/reporter';
+import { suggest } from '../../base/suggestions';
 import { decodeSource, readable } from '../syntax/source-text';
 
-/** A line that names a file or a section, with the keywords before the name and the words after each. */
+/** A line that names a file or a section, with its keywords and the words after each. */
 export interface LinkEntry {
   name: string;
   options: Map<string, string[]>;
@@ -65,7 +65,7 @@ export function isLinkFile(bytes: Uint8Array): boolean {
 }
 
 export function failAt(span: Span, message: string, remedy: string): never {
-  throw new Fault({ code: 'link-file', message, remedy, site: span });
+  throw new StatementError({ code: 'link-file', message, remedy, site: span });
 }
 
 export function numberIn(word: string, span: Span): number {
@@ -73,7 +73,7 @@ export function numberIn(word: string, span: Span): number {
   return typeof value === 'number' ? value : failAt(span, `'${word}' is not a number.`, 'Write numbers as 42 or $2A.');
 }
 
-/** Options may stand on either side of the name. A file's name may have spaces in it without being quoted. */
+/** Options may be on either side of the name. A file's name may have spaces in it without being quoted. */
 function entryOf(words: string[], keywords: Map<string, number>, span: Span): LinkEntry {
   const options = new Map<string, string[]>();
   const unquoted = (word: string): string => word.replace(/^"|"$/g, '');
@@ -102,7 +102,7 @@ function addLine(file: LinkFile, group: keyof LinkFile, words: string[], span: S
     case 'ramsectionwriteorder': {
       const type = SECTION_TYPES.find((candidate) => candidate === words[0].toLowerCase());
       return void file[group].push(
-        type ?? failAt(span, `'${words[0]}' is no type of section.`, `Use ${SECTION_TYPES.join(', ')}.`),
+        type ?? failAt(span, `'${words[0]}' is not a type of section.`, `Use ${SECTION_TYPES.join(', ')}.`),
       );
     }
     default: {
@@ -130,7 +130,7 @@ export function parseLinkFile(path: string, bytes: Uint8Array, reporter: Reporte
       endColumn: readable(line).trimEnd().length + 1,
     };
     const name = GROUP.exec(words[0])?.[1].toLowerCase();
-    try {
+    reporter.attempt(() => {
       if (name !== undefined) {
         group = groups.find((candidate) => candidate === name);
         if (!group)
@@ -138,10 +138,7 @@ export function parseLinkFile(path: string, bytes: Uint8Array, reporter: Reporte
         words.shift();
       }
       if (group && words.length > 0) addLine(file, group, words, span);
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault;
-      reporter.error(fault.problem!);
-    }
+    });
   }
   return file;
 }

@@ -2,20 +2,19 @@ import type { Block } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import { MemoryMap } from '../assembling/memory-map';
 import type { Unit } from '../assembling/unit';
-
 import { Operation, Reference } from '../expressions/value';
 import { ramUsageLabels } from '../output/ram-usage';
-import { Fault, wholeFile } from '../reporting/reporter';
-import { reportPrematureNames } from '../reporting/unknown-names';
+import { wholeFile } from '../reporting/reporter';
+import { reportNamesUsedTooEarly } from '../reporting/unknown-names';
 import type { PlacedSection } from '../result';
 import { HeaderWriter } from './header';
 import { Image } from './image';
-import { append, byImportance, discardUnused, dropNeedless, findTargets } from './joining';
+import { append, byPriority, discardUnused, dropEmptyAndDuplicate, findTargets } from './section-merging';
 import type { LinkEntry, LinkFile } from './link-file';
 import { overrideSections, placeLibrary } from './overrides';
-import { Placer, RAM_ORDER, ROM_ORDER } from './placing';
+import { Placer } from './placement';
 import { Resolver } from './references';
-import { isAlive, isPlaced, Symbols } from './symbols';
+import { isKept, isPlaced, Symbols } from './symbols';
 
 const WORK_RAM = 0xc000;
 
@@ -29,17 +28,7 @@ export interface Linked {
   file: LinkFile;
 }
 
-/** Runs one step whose mistake does not stop the others. */
-export function attempt(build: Build, step: () => void): void {
-  try {
-    step();
-  } catch (fault) {
-    if (!(fault instanceof Fault)) throw fault;
-    if (fault.problem) build.reporter.error(fault.problem);
-  }
-}
-
-/** The objects must agree on slots and banks, though one may have more banks than another. */
+/** The objects must have the same slots and banks, though one may have more banks than another. */
 function commonMap(build: Build, units: Unit[]): MemoryMap {
   const objects = units.filter((unit) => !unit.isLibrary && unit.map.bankCount > 0);
   const { map, root } =
@@ -57,7 +46,7 @@ function commonMap(build: Build, units: Unit[]): MemoryMap {
       unit.map.slots.every(
         (slot, index) => slot!.address === map.slotAddress(index) && slot!.size === map.slotSize(index),
       );
-    if (agrees || objects.some((object) => object.isMapGuessed)) continue;
+    if (agrees || objects.some((object) => object.map.isGuessed)) continue;
     const message = `The slots or banks of this object differ from those of ${root.path}.`;
     const remedy = 'Put the maps in one file, and include it in every object.';
     build.reporter.error({ code: 'maps-differ', message, remedy, site: wholeFile(unit.root.path) });
@@ -73,16 +62,16 @@ function applyLinkFile(
   map: MemoryMap,
 ): void {
   const placed = new Set<Block>();
-  for (const [unit, entry] of libraries) attempt(build, () => placeLibrary(unit, entry, map));
-  for (const entry of file.sections) attempt(build, () => overrideSections(units, entry, false, map));
+  for (const [unit, entry] of libraries) build.reporter.attempt(() => placeLibrary(unit, entry, map));
+  for (const entry of file.sections) build.reporter.attempt(() => overrideSections(units, entry, false, map));
   for (const entry of file.ramsections) {
-    attempt(build, () => overrideSections(units, entry, true, map).forEach((section) => placed.add(section)));
+    build.reporter.attempt(() => overrideSections(units, entry, true, map).forEach((section) => placed.add(section)));
   }
   for (const section of [...libraries.keys()].flatMap((unit) => unit.output.blocks)) {
     const needsPlace =
       section.isRam && section.length > 0 && section.appendTo === undefined && section.after === undefined;
     if (!needsPlace || placed.has(section)) continue;
-    section.isHomeless = true;
+    section.placementFailed = true;
     const remedy = `Add a line such as 'bank 0 slot 3 "${section.name}"' under [ramsections] in the link file.`;
     build.reporter.error({
       code: 'link-file',
@@ -104,7 +93,7 @@ function warnOfSharedRam(build: Build, placed: Block[]): void {
   const inWorkRam = placed.filter((section) => section.isRam && section.addressAt(0) >= WORK_RAM);
   for (const section of inWorkRam) {
     if (!section.hasInheritedBank || section.bank === 0 || !build.reporter.wantsWarnings) continue;
-    build.spend(inWorkRam.length >> 2);
+    build.countSteps(inWorkRam.length >> 2);
     const start = section.addressAt(0);
     const other = inWorkRam.find(
       (each) =>
@@ -113,7 +102,7 @@ function warnOfSharedRam(build: Build, placed: Block[]): void {
     if (!other) continue;
     build.reporter.warning({
       code: 'shared-ram',
-      message: `RAM section "${section.name}" lies over "${other.name}", because it took bank ${section.bank} from the '.bank' before it.`,
+      message: `RAM section "${section.name}" overlaps "${other.name}", because it took bank ${section.bank} from the '.bank' before it.`,
       remedy: "Add 'bank 0' to it.",
       site: section.site,
       related: [{ message: 'The other is here.', site: other.site }],
@@ -122,16 +111,21 @@ function warnOfSharedRam(build: Build, placed: Block[]): void {
 }
 
 function checkAssertions(build: Build, unit: Unit, resolver: Resolver): void {
-  for (const { condition, isFatal, message, site, place } of unit.assertions) {
-    if (place && !isAlive(place.block)) continue;
+  for (const { condition, isFatal, message, site, place } of unit.output.assertions) {
+    if (place && !isKept(place.block)) continue;
     const value = resolver.valueAt(condition, 4, place);
-    const problem = { code: 'assertion', message, remedy: 'Make the condition hold, or change it.', site };
+    const problem = {
+      code: 'assertion',
+      message,
+      remedy: 'Fix the code so that the condition is true, or change the condition.',
+      site,
+    };
     if (Number.isNaN(value)) resolver.report(site);
     else if (value === 0) build.reporter[isFatal ? 'error' : 'warning'](problem);
   }
 }
 
-/** Writes the sections in the order in which they were placed, so that the later wins. */
+/** Writes the sections in the order in which they were placed, so that a later one overwrites an earlier one. */
 function writeSections(image: Image, blocks: Block[], order: Block[], fill: number): void {
   const parts = new Map(order.map((root) => [root, [] as Block[]]));
   for (const block of blocks) parts.get(block.root)?.push(block);
@@ -153,26 +147,17 @@ export function link(build: Build, units: Unit[], libraries: Map<Unit, LinkEntry
   const map = commonMap(build, units);
   applyLinkFile(build, units, libraries, file, map);
   const all = units.flatMap((unit) => unit.output.blocks);
-  dropNeedless(all);
-  const targets = findTargets(
-    build,
-    all.filter((block) => block.type !== 'fixed' && !block.isDropped),
-  );
-  // A section keeps the rank that it has by itself, however much is appended to it.
-  const ranked = all.toSorted(byImportance);
+  dropEmptyAndDuplicate(all);
+  const targets = findTargets(build, all);
+  // A section is ranked by its own size, before anything is appended to it.
+  const ranked = all.toSorted(byPriority);
   append(targets);
 
   const symbols = new Symbols(build, units);
   for (const [name, value] of file.definitions) symbols.shared.set(name, { value });
-  symbols.gather();
-  if (build.request.discardUnused)
-    discardUnused(
-      build,
-      units,
-      all.filter((block) => block.root === block),
-      symbols,
-    );
-  const blocks = all.filter(isAlive);
+  symbols.collect();
+  if (build.request.discardUnused) discardUnused(build, units, all, symbols);
+  const blocks = all.filter(isKept);
   const fixed = blocks.filter((block) => block.type === 'fixed');
   const roots = ranked.filter(
     (block) => block.type !== 'fixed' && block.root === block && !block.isDropped && !block.isBankHeader,
@@ -183,28 +168,20 @@ export function link(build: Build, units: Unit[], libraries: Map<Unit, LinkEntry
   const header = new HeaderWriter(build, image);
   for (const block of fixed) placer.placeFixed(block);
   header.reserve();
-  placer.placeSections(
-    roots.filter((root) => root.isRam),
-    targets,
-    [...file.ramsectionwriteorder, ...RAM_ORDER],
-  );
-  placer.placeSections(
-    roots.filter((root) => !root.isRam),
-    targets,
-    [...file.sectionwriteorder, ...ROM_ORDER],
-  );
+  placer.placeSections(roots, targets, true, file.ramsectionwriteorder);
+  placer.placeSections(roots, targets, false, file.sectionwriteorder);
   warnOfSharedRam(build, placer.placed);
   const sections = placer.placed.map((section) => describe(section, map));
   for (const { name, address } of ramUsageLabels(sections)) symbols.shared.set(name, { value: address });
   symbols.placed(image);
 
   const resolver = new Resolver(build, map, symbols);
-  reportPrematureNames(build, symbols);
+  reportNamesUsedTooEarly(build, symbols);
   for (const unit of units) {
     const { fixups } = unit.output;
     let index = 0;
-    build.culprit = () => fixups[index] ?? wholeFile(unit.root.path);
-    for (; index < fixups.length; index++) if (isAlive(fixups[index].block)) resolver.apply(fixups[index]);
+    build.limitSite = () => fixups[index] ?? wholeFile(unit.root.path);
+    for (; index < fixups.length; index++) if (isKept(fixups[index].block)) resolver.apply(fixups[index]);
     checkAssertions(build, unit, resolver);
   }
   for (const block of fixed) image.write(block);

@@ -3,9 +3,9 @@ import { plural } from '../../base/format';
 import { type Block, SECTION_TYPES } from '../assembling/block';
 import type { MemoryMap } from '../assembling/memory-map';
 import type { Unit } from '../assembling/unit';
-import { valueOfText } from '../assembling/assemble-unit';
 import { parseBankList } from '../directives/sections';
-import { suggest } from '../reporting/wording';
+import { valueOfText } from '../expressions/literals';
+import { suggest } from '../../base/suggestions';
 import { failAt, type LinkEntry, numberIn } from './link-file';
 
 function applyOptions(section: Block, { options, span }: LinkEntry, map: MemoryMap): void {
@@ -54,19 +54,19 @@ function applyOptions(section: Block, { options, span }: LinkEntry, map: MemoryM
 
 function rebase(unit: Unit, entry: LinkEntry, isAffected: (block: Block) => boolean): void {
   if (!entry.options.has('base')) return;
-  for (const label of unit.entries) if (isAffected(label.block)) label.base = label.block.base;
+  for (const label of unit.labels.entries) if (isAffected(label.block)) label.base = label.block.base;
 }
 
 /** A library's ROM sections take the bank and slot of its line. Its RAM sections need lines of their own. */
 export function placeLibrary(unit: Unit, entry: LinkEntry, map: MemoryMap): void {
   const { blocks } = unit.output;
-  for (const block of blocks) block.isHomeless = true;
+  for (const block of blocks) block.placementFailed = true;
   if (!entry.options.has('bank') || !entry.options.has('slot')) {
     failAt(entry.span, `Library '${entry.name}' has no place.`, "Put 'bank 0 slot 0', or the like, before its name.");
   }
   for (const block of blocks) {
     if (!block.isRam) applyOptions(block, entry, map);
-    block.isHomeless = false;
+    block.placementFailed = false;
     block.org = 0;
   }
   rebase(unit, entry, (block) => !block.isRam);
@@ -75,12 +75,12 @@ export function placeLibrary(unit: Unit, entry: LinkEntry, map: MemoryMap): void
 /** Returns the sections that the line names. */
 export function overrideSections(units: Unit[], entry: LinkEntry, isRam: boolean, map: MemoryMap): Block[] {
   const sections = units
-    .flatMap((unit) => unit.sections.get(entry.name) ?? [])
+    .flatMap((unit) => unit.output.sections.get(entry.name) ?? [])
     .filter((section) => section.isRam === isRam);
-  if (sections.length === 0 && units.some((unit) => !unit.build.isIncomplete)) {
+  if (sections.length === 0 && units.some((unit) => !unit.build.hasMissingSource)) {
     const remedy = suggest(
       entry.name,
-      units.flatMap((unit) => [...unit.sections.keys()]),
+      units.flatMap((unit) => [...unit.output.sections.keys()]),
       'Check the name.',
     );
     failAt(entry.span, `There is no ${isRam ? 'RAM section' : 'section'} "${entry.name}".`, remedy);

@@ -1,18 +1,17 @@
-// Fills in the bytes that waited for addresses.
-import { plural } from '../../base/format';
+// Fills in the fixups.
+import { hex, plural } from '../../base/format';
 import type { LabelEntry, Place } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import type { MemoryMap } from '../assembling/memory-map';
-import { describeMisfit, type Fixup, sizeOf, Store } from '../assembling/output';
+import { describeOutOfRange, type Fixup, sizeOf, FixupKind } from '../assembling/output';
 import { fits, toInteger } from '../expressions/arithmetic';
-import { Evaluator, isLabel, type Meaning } from '../expressions/evaluator';
+import { Evaluator, isLabel, type Resolved } from '../expressions/evaluator';
 import { type Numeric, Operation, Reference, type Value } from '../expressions/value';
 import { reportUnknownName } from '../reporting/unknown-names';
-import { hex } from '../reporting/wording';
 import type { Site } from '../syntax/cursor';
 import type { Symbols } from './symbols';
 
-/** Any odd distance will do to tell a value that moves with its labels from one that does not. */
+/** Added to labels, to test whether a value depends on their addresses. Any odd distance works. */
 const TEST_SHIFT = 0x1111;
 const RESTART_OPCODE = 0xc7;
 
@@ -28,36 +27,40 @@ export class Resolver extends Evaluator {
     super(build, map);
   }
 
-  /** The value of a calculation, or `NaN` if it has none. */
+  /** The value of an expression, or `NaN` if it has none. */
   valueAt(value: Numeric, width = 4, place?: Place): number {
     this.place = place;
     return this.evaluate(value, width);
   }
 
-  /** Says why the last calculation had no value. */
+  /** Reports why the last expression had no value. */
   report(site: Site): void {
-    const obstacle = this.obstacle!;
+    const failure = this.failure!;
     const error = (code: string, message: string, remedy: string): void =>
-      this.build.reporter.error({ code, message, remedy, site: 'reference' in obstacle ? obstacle.reference : site });
-    switch (obstacle.kind) {
+      this.build.reporter.error({ code, message, remedy, site: 'reference' in failure ? failure.reference : site });
+    switch (failure.kind) {
       case 'unknown':
-        return reportUnknownName(this.build, this.symbols, obstacle.reference, site);
+        return reportUnknownName(this.build, this.symbols, failure.reference, site);
       case 'text':
         return error(
           'string-for-number',
-          `'${obstacle.reference.name}' is a string that is defined further down.`,
+          `'${failure.reference.name}' is a string that is defined further down.`,
           'Define it before this line.',
         );
       case 'circular':
         return error(
           'circular-definition',
-          `'${obstacle.reference.name}' is defined in terms of itself, or through too many later definitions.`,
+          `'${failure.reference.name}' is defined in terms of itself, or through too many later definitions.`,
           'Define each name before it is used.',
         );
       case 'arithmetic':
-        return error('arithmetic', 'This calculation divides by zero or has no value.', 'Check the labels in it.');
+        return error('arithmetic', 'This expression divides by zero or has no value.', 'Check the labels in it.');
       case 'mixed':
-        return error('string-for-number', 'A string cannot be compared with a number.', 'Compare like with like.');
+        return error(
+          'string-for-number',
+          'A string cannot be compared with a number.',
+          'Compare two strings, or two numbers.',
+        );
       case 'slot':
         return error('unknown-slot', 'This needs a label and a slot of the memory map.', 'Check the arguments.');
       case 'unplaced':
@@ -67,24 +70,24 @@ export class Resolver extends Evaluator {
   }
 
   apply(fixup: Fixup): void {
-    const { block, offset, store, value } = fixup;
-    const size = sizeOf(store);
+    const { block, offset, kind, value } = fixup;
+    const size = sizeOf(kind);
     this.place = fixup;
     let result = toInteger(this.evaluate(value, size));
-    if (this.obstacle) return this.report(fixup);
-    if (store === Store.Restart) result = this.restartOpcode(fixup, result);
-    else if (store > Store.Double && this.isDistance(fixup, result)) result = this.distanceTo(fixup, result);
-    else if (!fits(result, size)) this.fail(fixup, 'out-of-range', ...describeMisfit(textOf(fixup), result, size));
+    if (this.failure) return this.report(fixup);
+    if (kind === FixupKind.Restart) result = this.restartOpcode(fixup, result);
+    else if (kind > FixupKind.Double && this.isDistance(fixup, result)) result = this.distanceTo(fixup, result);
+    else if (!fits(result, size)) this.fail(fixup, 'out-of-range', ...describeOutOfRange(textOf(fixup), result, size));
     const { bytes } = block.unit.output;
     for (let index = 0; index < size; index++) bytes[block.start + offset + index] = result >> (8 * index);
   }
 
-  protected lookUp(reference: Reference): Meaning {
+  protected lookUp(reference: Reference): Resolved {
     return this.symbols.find(reference, this.place);
   }
 
   protected addressOf({ block, offset }: LabelEntry): number {
-    return block.root.isHomeless ? this.blocked({ kind: 'failed' }) : block.addressAt(offset) + this.shift;
+    return block.root.placementFailed ? this.failWith({ kind: 'failed' }) : block.addressAt(offset) + this.shift;
   }
 
   protected operand(value: Value): number {
@@ -92,7 +95,7 @@ export class Resolver extends Evaluator {
   }
 
   protected here(): number {
-    if (!this.place) return this.blocked({ kind: 'unplaced' });
+    if (!this.place) return this.failWith({ kind: 'unplaced' });
     const { block, offset } = this.place;
     this.herePlace = this.place;
     return this.wantsRomOffset ? block.romOffsetAt(offset) : block.addressAt(offset);
@@ -100,11 +103,11 @@ export class Resolver extends Evaluator {
 
   /** In a jump, any address is taken as its target. In another byte operand, only a bare label is. */
   private isDistance(fixup: Fixup, result: number): boolean {
-    const { value, store } = fixup;
+    const { value, kind } = fixup;
     if (!this.label) return false;
-    if (value instanceof Reference && (store === Store.Jump || isLabel(this.lookUp(value)))) return true;
-    if (store !== Store.Jump) return false;
-    // WLA-DX takes a label behind a definition's name for a displacement, if it is small enough to be one.
+    if (value instanceof Reference && (kind === FixupKind.Jump || isLabel(this.lookUp(value)))) return true;
+    if (kind !== FixupKind.Jump) return false;
+    // WLA-DX takes a label used through a definition as a displacement, if it is small enough to be one.
     if (value instanceof Operation && value.operator === 'definition') {
       if (!fits(result, 1)) return true;
       const message = `'${textOf(fixup)}' is a definition, so its value is taken as the distance, not as the target.`;
@@ -123,12 +126,12 @@ export class Resolver extends Evaluator {
   }
 
   private distanceTo(fixup: Fixup, target: number): number {
-    const { block, offset, store } = fixup;
+    const { block, offset, kind } = fixup;
     const distance = target - block.addressAt(offset) - 1;
     const excess = Math.max(distance - 127, -128 - distance);
-    if (store === Store.Jump && excess <= 0) return distance;
+    if (kind === FixupKind.Jump && excess <= 0) return distance;
     const text = textOf(fixup);
-    if (store === Store.Jump) {
+    if (kind === FixupKind.Jump) {
       const isLoop = fixup.source.lowerNames[fixup.source.values[fixup.at - 1]] === 'djnz';
       const message = `'${text}' is ${plural(excess, 'byte')} too far: it is at ${distance}, and the jump reaches -128 to 127.`;
       this.fail(
@@ -141,7 +144,12 @@ export class Resolver extends Evaluator {
     }
     const remedy = `For the byte stored there, load it with 'ld a,(...)'; for part of the address or its bank, put '<', '>' or ':' in front.`;
     if (excess > 0)
-      this.fail(fixup, 'label-in-byte', `'${text}' is an address, ${hex(target)}, but only a byte fits here.`, remedy);
+      this.fail(
+        fixup,
+        'label-in-byte',
+        `'${text}' is an address, ${hex(target, 4)}, but only a byte fits here.`,
+        remedy,
+      );
     else {
       const message = `'${text}' is assembled as its distance from here, ${distance}, not as its address.`;
       this.build.reporter.warning({ code: 'label-in-byte', message, remedy, site: fixup });
@@ -150,16 +158,16 @@ export class Resolver extends Evaluator {
   }
 
   private restartOpcode(fixup: Fixup, target: number): number {
-    const message = `'rst' cannot reach '${textOf(fixup)}' at ${hex(target)}.`;
+    const message = `'rst' cannot reach '${textOf(fixup)}' at ${hex(target, 4)}.`;
     if ((target & ~0x38) !== 0)
       this.fail(fixup, 'out-of-range', message, "Put it at a multiple of 8 up to $38, or use 'call'.");
     return RESTART_OPCODE | target;
   }
 
-  /** An address that is itself the result of a mistake is no ground for another. */
+  /** Reports an error, unless the address is wrong because of an earlier one. */
   private fail(fixup: Fixup, code: string, message: string, remedy: string): void {
-    if (fixup.block.root.isHomeless || (this.label && fixup.block.unit.isMapGuessed)) return;
-    this.build.spend(50);
+    if (fixup.block.root.placementFailed || (this.label && fixup.block.unit.map.isGuessed)) return;
+    this.build.countSteps(50);
     this.build.reporter.error({ code, message, remedy, site: fixup });
   }
 }

@@ -1,33 +1,33 @@
-// What each name means in the linked program.
+// The linker's symbol table.
 import type { Block, LabelEntry, Place } from '../assembling/block';
 import type { Build } from '../assembling/build';
-import { reportDuplicate } from '../assembling/labels';
-import { isLocal, LabelTable, otherSpellings } from '../assembling/lookup';
+import { isLocal, LabelTable, alternativeNames } from '../assembling/lookup';
 import type { Unit } from '../assembling/unit';
-import { isLabel, type Meaning } from '../expressions/evaluator';
+import { isLabel, type Resolved } from '../expressions/evaluator';
 import { forEachReference, isAnonymous, type Reference, type Scope, type Value } from '../expressions/value';
+import { reportDuplicate } from '../reporting/duplicates';
 import type { Site } from '../syntax/cursor';
 import type { Image } from './image';
-import { addTo, firstIndex } from '../lists';
+import { addTo, firstIndex } from '../../base/lists';
 
 const SIZE_OF = '_sizeof_';
-const DEEPEST_CHILD = 15;
+const MAX_CHILD_DEPTH = 15;
 
 export function isAnonymousEntry({ name }: LabelEntry): boolean {
   const first = name[0];
   return first === '_' ? name === '__' || name.startsWith('__:') : first === '+' || first === '-';
 }
 
-export function isAlive({ isDropped, root }: Block): boolean {
+export function isKept({ isDropped, root }: Block): boolean {
   return !isDropped && !root.isDropped;
 }
 
-/** Whether what is in a block has come to have an address. */
+/** Whether a block has an address in the linked program. */
 export function isPlaced({ block }: { block: Block }): boolean {
-  return isAlive(block) && !block.root.isHomeless && !block.root.isBankHeader;
+  return isKept(block) && !block.root.placementFailed && !block.root.isBankHeader;
 }
 
-/** What labels are measured and looked for within: their section, or all that is outside sections. */
+/** The range in which labels are measured and searched: their section, or everything outside sections. */
 function groupOf(block: Block): Block | Unit {
   return block.type === 'fixed' ? block.unit : block.root;
 }
@@ -54,25 +54,25 @@ export class Symbols {
     private readonly units: Unit[],
   ) {}
 
-  gather(): void {
+  collect(): void {
     const { globals } = this.table;
     for (const unit of this.units) {
-      for (const label of unit.entries) {
+      for (const label of unit.labels.entries) {
         if (label.block.isDropped || isLocal(label.name) || isAnonymousEntry(label)) continue;
         const first = globals.get(label.name);
         if (!first) globals.set(label.name, label);
         else if (!label.isMember || !first.isMember) reportDuplicate(unit, 'label', label.name, label, first);
       }
     }
-    for (const unit of this.units) for (const [name, site] of unit.exports) this.export(unit, name, site);
+    for (const unit of this.units) for (const [name, site] of unit.definitions.exports) this.export(unit, name, site);
   }
 
-  /** Anonymous labels are found by position, so they are arranged only now. */
+  /** Anonymous labels are found by position, so they are sorted after placement. */
   placed(image: Image): void {
     this.image = image;
     for (const unit of this.units) {
-      for (const label of unit.entries) {
-        if (!isAnonymousEntry(label) || !isAlive(label.block)) continue;
+      for (const label of unit.labels.entries) {
+        if (!isAnonymousEntry(label) || !isKept(label.block)) continue;
         const group = groupOf(label.block);
         if (!this.anonymous.has(group)) this.anonymous.set(group, new Map());
         addTo(this.anonymous.get(group)!, label.name, label);
@@ -82,29 +82,29 @@ export class Symbols {
   }
 
   /** `from` is where the reference is stored, which anonymous labels are counted from. */
-  find(reference: Reference, from?: Place): Meaning {
+  find(reference: Reference, from?: Place): Resolved {
     const { name, scope, fallback } = reference;
     if (isAnonymous(name)) return from && this.findAnonymous(reference, from.block, from.offset);
-    let meaning = this.findNamed(name, scope) ?? (fallback && this.findNamed(fallback.name, fallback.scope));
-    if (meaning === undefined) for (const other of otherSpellings(name)) meaning ??= this.findNamed(other, scope);
-    return meaning;
+    let resolved = this.findNamed(name, scope) ?? (fallback && this.findNamed(fallback.name, fallback.scope));
+    if (resolved === undefined) for (const other of alternativeNames(name)) resolved ??= this.findNamed(other, scope);
+    return resolved;
   }
 
   /** Visits the labels that a name leads to, also through definitions. */
   forEachLabel(reference: Reference, visit: (label: LabelEntry) => void, depth = 0): void {
-    this.build.spend(1);
+    this.build.countSteps(1);
     const { name, scope } = reference;
-    const meaning =
+    const resolved =
       this.find(reference) ??
       (name.startsWith(SIZE_OF) ? this.table.find({ name: name.slice(SIZE_OF.length), scope }) : undefined);
-    if (isLabel(meaning)) visit(meaning);
-    else if (meaning !== undefined && depth < 4)
-      forEachReference(meaning, (inner) => this.forEachLabel(inner, visit, depth + 1));
+    if (isLabel(resolved)) visit(resolved);
+    else if (resolved !== undefined && depth < 4)
+      forEachReference(resolved, (inner) => this.forEachLabel(inner, visit, depth + 1));
   }
 
   /**
-   * Gives a size to each label that has none: up to the next label that is not its child, the end of its section or,
-   * outside sections, the first unused byte.
+   * Measures each label that has no declared size: up to the next label that is not its child, the end of its section
+   * or, outside sections, the first unused byte.
    */
   measure(): void {
     const { image } = this;
@@ -112,18 +112,18 @@ export class Symbols {
     this.isMeasured = true;
     const groups = new Map<Block | undefined, LabelEntry[]>();
     for (const unit of this.units) {
-      for (const label of unit.entries) {
+      for (const label of unit.labels.entries) {
         const { block } = label;
-        if (isAlive(block) && !isAnonymousEntry(label))
+        if (isKept(block) && !isAnonymousEntry(label))
           addTo(groups, block.type === 'fixed' ? undefined : block.root, label);
       }
     }
     for (const [section, labels] of groups) {
       // Where the next label of each depth or less starts.
-      const ends = new Int32Array(DEEPEST_CHILD + 1).fill(0x7fffffff);
+      const ends = new Int32Array(MAX_CHILD_DEPTH + 1).fill(0x7fffffff);
       for (const label of labels.sort(byPosition).reverse()) {
         const position = positionOf(label.block, label.offset);
-        const depth = label.name.includes('@') ? Math.min(label.name.split('@').length - 1, DEEPEST_CHILD) : 0;
+        const depth = label.name.includes('@') ? Math.min(label.name.split('@').length - 1, MAX_CHILD_DEPTH) : 0;
         if (label.size < 0)
           label.size = Math.min(section ? section.size : image.nextUnused(position), ends[depth]) - position;
         ends.fill(position, depth);
@@ -131,14 +131,15 @@ export class Symbols {
     }
   }
 
-  private findNamed(name: string, scope: Scope): Meaning {
-    const meaning =
-      scope.unit.definitionOf(name, scope.namespace) ??
+  private findNamed(name: string, scope: Scope): Resolved {
+    const resolved =
+      scope.unit.definitions.lookUp(name, scope.namespace) ??
       this.table.find({ name, scope }) ??
       this.shared.get(name)?.value;
-    if (meaning !== undefined || !name.startsWith(SIZE_OF) || !this.image) return meaning ?? this.findSectionEdge(name);
+    if (resolved !== undefined || !name.startsWith(SIZE_OF) || !this.image)
+      return resolved ?? this.findSectionEdge(name);
     const label = this.table.find({ name: name.slice(SIZE_OF.length), scope });
-    if (!label || !isAlive(label.block)) return undefined;
+    if (!label || !isKept(label.block)) return undefined;
     this.measure();
     return label.size;
   }
@@ -147,7 +148,7 @@ export class Symbols {
   private findSectionEdge(name: string): LabelEntry | undefined {
     const [, edge, sectionName] = /^SECTION(START|END)_(.+)/.exec(name) ?? [];
     const block = edge
-      ? this.units.map((unit) => unit.sections.get(sectionName)).find((found) => found && !found.isDropped)
+      ? this.units.map((unit) => unit.output.sections.get(sectionName)).find((found) => found && !found.isDropped)
       : undefined;
     if (!block) return undefined;
     const offset = edge === 'START' ? 0 : block.length;
@@ -164,17 +165,17 @@ export class Symbols {
       const next = firstIndex(labels, (label) => positionOf(label.block, label.offset) > position);
       const label = labels[isForward ? next : next - 1] as LabelEntry | undefined;
       if (label || !isolation) return label;
-      this.build.spend(2);
+      this.build.countSteps(2);
     }
   }
 
   private export(unit: Unit, name: string, site: Site): void {
-    const entry = unit.definitions.get(name);
+    const entry = unit.definitions.entries.get(name);
     const { reporter } = this.build;
     if (entry?.value === undefined || typeof entry.value === 'string') {
       const message = `'${name}' is not exported, because it is not a definition of a number.`;
-      const remedy = 'Remove it here: labels reach other objects by themselves.';
-      if (!this.build.isIncomplete) reporter.warning({ code: 'cannot-export', message, remedy, site });
+      const remedy = "Remove it here: other objects can use labels without '.export'.";
+      if (!this.build.hasMissingSource) reporter.warning({ code: 'cannot-export', message, remedy, site });
       return;
     }
     entry.isExported = true;

@@ -4,12 +4,12 @@ import type { Run } from '../assembling/statement-log';
 import type { Numeric } from '../expressions/value';
 import type { Linked } from '../linking/link';
 import { isAnonymousEntry, isPlaced } from '../linking/symbols';
-import { Refusal, spanOf } from '../reporting/reporter';
+import { spanOf, unlessOverLimit } from '../reporting/reporter';
 import type { Definition, Emission, Expansion, Label, LineMap } from '../result';
 import type { Call } from '../syntax/cursor';
 import { readable } from '../syntax/source-text';
 
-/** The innermost macro call in a chain. Each is made once, from the outside in. */
+/** The innermost macro call in a chain. Each is created once, outermost first. */
 function expansionOf(innermost: Call | undefined): Expansion | undefined {
   const unmade: Call[] = [];
   let call = innermost;
@@ -98,31 +98,25 @@ function labelOf(entry: LabelEntry): Label {
 export function labelsOf({ units, symbols }: Linked): Label[] {
   symbols.measure();
   const labels: Label[] = [];
-  for (const { entries } of units) {
-    for (const entry of entries) if (!isAnonymousEntry(entry) && isPlaced(entry)) labels.push(labelOf(entry));
+  for (const unit of units) {
+    for (const entry of unit.labels.entries)
+      if (!isAnonymousEntry(entry) && isPlaced(entry)) labels.push(labelOf(entry));
   }
   return labels;
 }
 
 /** From `.sym` and, with empty names, `.breakpoint`. */
 export function marksOf({ units }: Linked): Label[] {
-  return units.flatMap((unit) => unit.marks.filter(isPlaced).map(labelOf));
+  return units.flatMap((unit) => unit.labels.marks.filter(isPlaced).map(labelOf));
 }
 
-/** Each with its last value. One that several objects make alike is given once. */
+/** Each definition with its last value. One that several objects define alike is listed once. */
 export function definitionsOf({ file, units, resolver, symbols }: Linked): Definition[] {
   const definitions = new Map<string, Definition>();
-  const valueOf = (value: Numeric): number => {
-    try {
-      return resolver.valueAt(value);
-    } catch (fault) {
-      if (fault instanceof Refusal) return NaN;
-      throw fault;
-    }
-  };
+  const valueOf = (value: Numeric): number => unlessOverLimit(() => resolver.valueAt(value)) ?? NaN;
   for (const unit of units) {
-    for (const [name, { value: given, site, type, isMember, isExported }] of unit.definitions) {
-      // The size of a label is told by the label.
+    for (const [name, { value: given, site, type, isMember, isExported }] of unit.definitions.entries) {
+      // A label carries its own size.
       const isLabelSize = !isExported && name.startsWith('_sizeof_') && symbols.table.globals.has(name.slice(8));
       const value =
         given === undefined || isLabelSize ? NaN : typeof given === 'string' ? readable(given) : valueOf(given);

@@ -1,18 +1,21 @@
+import { UserError } from '../../base/errors';
 import type { Build } from '../assembling/build';
-import { folderOf, normalised } from '../assembling/files';
-import { attempt, type Linked } from '../linking/link';
+import { folderOf, normalisePath } from '../assembling/files';
+import type { Linked } from '../linking/link';
 import { failAt, type LinkEntry } from '../linking/link-file';
 
 function readAll(build: Build, entries: LinkEntry[]): Uint8Array[] {
   const { files, request } = build;
   const contents: Uint8Array[] = [];
   for (const { name, span } of entries) {
-    attempt(build, () => {
+    build.reporter.attempt(() => {
       const path =
-        files.find(request.workingDirectory, normalised(name)) ?? files.find(folderOf(request.entry), normalised(name));
-      const bytes = path === undefined ? 'there is no such file' : files.bytes(path);
-      if (typeof bytes === 'string') failAt(span, `Cannot read "${name}": ${bytes}.`, 'Check the name.');
-      build.produce(bytes.length);
+        files.find(request.workingDirectory, normalisePath(name)) ??
+        files.find(folderOf(request.entry), normalisePath(name));
+      const fail = (reason: string): never => failAt(span, `Cannot read "${name}": ${reason}.`, 'Check the name.');
+      const bytes = path === undefined ? fail('there is no such file') : files.bytes(path);
+      if (bytes instanceof UserError) return fail(bytes.reason);
+      build.countBytes(bytes.length);
       contents.push(bytes);
     });
   }

@@ -1,13 +1,15 @@
 // Writes WLA-DX's symbol format, version 3, which most emulators with a debugger read.
 import { crc32 } from '../../base/crc32';
-import { firstIndex } from '../lists';
+import { orUndefined } from '../../base/errors';
+import { firstIndex } from '../../base/lists';
+import type { FileAccess } from '../request';
 import type { Assembly, Label, LineMap } from '../result';
 import { ramUsageLabels } from './ram-usage';
 
 export interface SymbolFileContext {
   /** The path to write for a source file; readers take it as relative to the ROM. */
   nameOf(path: string): string;
-  read(path: string): Uint8Array | string;
+  read: FileAccess['read'];
   /** A quicker CRC-32, where the platform has one. */
   crc32?: (bytes: Uint8Array) => number;
 }
@@ -70,7 +72,7 @@ function bankAt(bankStarts: number[], romOffset: number): number {
   return firstIndex(bankStarts, (start) => start > romOffset) - 1;
 }
 
-/** A breakpoint has the address of the statement that it stands before. */
+/** A breakpoint has the address of the next statement. */
 function breakpointLines({ breakpoints, lineMap: { records } }: Assembly, bankStarts: number[]): string[] {
   if (breakpoints.length === 0) return [];
   const addresses = new Map<number, number>();
@@ -106,8 +108,8 @@ export function writeSymbolFile(assembly: Assembly, context: SymbolFileContext):
     sections: sectionLines(true),
     ramsections: sectionLines(false),
     'source files v2': lineMap.files.map((path, index) => {
-      const bytes = context.read(path);
-      return `0001:${hex4(index + 1)} ${hex8(typeof bytes === 'string' ? 0 : checksumOf(bytes))} ${context.nameOf(path)}`;
+      const bytes = orUndefined(() => context.read(path));
+      return `0001:${hex4(index + 1)} ${hex8(bytes ? checksumOf(bytes) : 0)} ${context.nameOf(path)}`;
     }),
     'rom checksum': [hex8(checksumOf(assembly.rom))],
   };

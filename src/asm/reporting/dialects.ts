@@ -29,7 +29,7 @@ const DIALECTS: Dialect[] = [
     build: 'sjasmplus',
   },
 ];
-/** What most Z80 assemblers have and WLA-DX has not: directives without a dot, and `equ` after the name. */
+/** Syntax that most Z80 assemblers have but WLA-DX lacks: directives without a dot, and `equ` after the name. */
 const COMMON_SIGN = line(
   String.raw`${LABEL}(?<![\w.])(?:org|equ|def[bwsm]|include|incbin)[ \t]+\S|^\w+:?[ \t]+\.equ\b|^#(?:define|include)\b`,
 );
@@ -40,7 +40,7 @@ function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split('\n').length;
 }
 
-/** The one diagnostic for a file that has errors, if it is plainly written for another assembler. */
+/** The one diagnostic for a file that has errors, if it is clearly written for another assembler. */
 export function foreignDialect({ path, text }: Pick<Source, 'path' | 'text'>): Diagnostic | undefined {
   const sample = text.slice(0, 200_000).replace(/^(.{300}).+/gm, '$1');
   if (WLA_SIGN.test(sample)) return undefined;

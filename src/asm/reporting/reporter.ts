@@ -1,10 +1,10 @@
-import type { Diagnostic, Note, Span } from '../../base/diagnostic';
+import { type Diagnostic, type Note, type Span, startOf } from '../../base/diagnostic';
 import { LIMITS } from '../limits';
 import type { Call, Site } from '../syntax/cursor';
 import { readable } from '../syntax/source-text';
 
-const LONGEST_MESSAGE = 600;
-const LONGEST_CHAIN = 12;
+const MAX_MESSAGE_LENGTH = 600;
+const MAX_CHAIN_LENGTH = 12;
 
 export interface Problem {
   code: string;
@@ -16,43 +16,52 @@ export interface Problem {
 }
 
 /**
- * Leaves the statement that has a mistake in it; assembly goes on with the next. It is no `Error`, because it marks no
- * bug and needs no stack. One without a problem follows from a mistake that is already reported.
+ * Abandons a statement that has an error; assembly continues with the next. It does not extend `Error`, because a stack
+ * trace is slow and not needed. One without a problem follows from an error that is already reported.
  */
-export class Fault {
+export class StatementError {
   constructor(readonly problem?: Problem) {}
 }
 
 /** Ends the whole build, when a limit is reached. */
-export class Refusal {
+export class LimitError {
   constructor(readonly problem: Problem) {}
+}
+
+/** Undefined if a limit has stopped the build, since all further work then throws. */
+export function unlessOverLimit<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
 }
 
 export function spanOf(site: Site | Span): Span {
   return 'file' in site ? site : site.source.spanOf(site.at, site.to);
 }
 
-export function wholeFile(file: string): Span {
-  return { file, line: 1, column: 1, endColumn: 2 };
-}
+export const wholeFile = (file: string): Span => ({ ...startOf(file), endColumn: 2 });
 
-function tidy(text: string): string {
-  const short = text.length > LONGEST_MESSAGE ? `${text.slice(0, LONGEST_MESSAGE)}...` : text;
+function sanitise(text: string): string {
+  const short = text.length > MAX_MESSAGE_LENGTH ? `${text.slice(0, MAX_MESSAGE_LENGTH)}...` : text;
   return readable(short).replace(/\p{Cc}/gu, ' ');
 }
 
 function chainOf(innermost: Call | undefined): Note[] {
   const calls: Call[] = [];
   for (let call = innermost; call; call = call.call) calls.push(call);
-  const omitted = calls.splice(LONGEST_CHAIN / 2, Math.max(calls.length - LONGEST_CHAIN, 0)).length;
+  const omitted = calls.splice(MAX_CHAIN_LENGTH / 2, Math.max(calls.length - MAX_CHAIN_LENGTH, 0)).length;
   return calls.map((call, index) => {
-    const step = call.macro === undefined ? 'Included from here' : `In macro '${tidy(call.macro)}', called from here`;
-    const gap = omitted > 0 && index === LONGEST_CHAIN / 2 ? ` (after ${omitted} more)` : '';
+    const step =
+      call.macro === undefined ? 'Included from here' : `In macro '${sanitise(call.macro)}', called from here`;
+    const gap = omitted > 0 && index === MAX_CHAIN_LENGTH / 2 ? ` (after ${omitted} more)` : '';
     return { message: `${step}${gap}.`, span: spanOf(call) };
   });
 }
 
-/** Collects diagnostics. A line in a macro or a loop is reported once for each kind of fault. */
+/** Collects diagnostics. A line in a macro or a loop is reported once for each error code. */
 export class Reporter {
   readonly diagnostics: Diagnostic[] = [];
   errorCount = 0;
@@ -67,7 +76,12 @@ export class Reporter {
     if (!this.isNew(problem)) return;
     if (++this.errorCount > LIMITS.errors) {
       const message = `Assembly stopped after ${LIMITS.errors} errors.`;
-      throw new Refusal({ code: 'too-many-errors', message, remedy: 'Correct those above first.', site: problem.site });
+      throw new LimitError({
+        code: 'too-many-errors',
+        message,
+        remedy: 'Correct those above first.',
+        site: problem.site,
+      });
     }
     this.add('error', problem);
   }
@@ -78,7 +92,17 @@ export class Reporter {
     this.add('warning', problem);
   }
 
-  refusal({ problem }: Refusal): void {
+  /** Runs one step, and reports its error so that the other steps can still run. */
+  attempt(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      if (!(error instanceof StatementError)) throw error;
+      if (error.problem) this.error(error.problem);
+    }
+  }
+
+  limitError({ problem }: LimitError): void {
     this.errorCount++;
     this.add('error', problem);
   }
@@ -92,13 +116,13 @@ export class Reporter {
   private add(severity: Diagnostic['severity'], { code, message, remedy, site, related = [] }: Problem): void {
     const notes = [
       ...('file' in site ? [] : chainOf(site.call)),
-      ...related.map((note) => ({ message: tidy(note.message), span: spanOf(note.site) })),
+      ...related.map((note) => ({ message: sanitise(note.message), span: spanOf(note.site) })),
     ];
     this.diagnostics.push({
       severity,
       code,
-      message: tidy(message),
-      remedy: tidy(typeof remedy === 'string' ? remedy : remedy()),
+      message: sanitise(message),
+      remedy: sanitise(typeof remedy === 'string' ? remedy : remedy()),
       span: spanOf(site),
       ...(notes.length > 0 && { notes }),
     });

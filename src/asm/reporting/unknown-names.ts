@@ -1,4 +1,4 @@
-// What to say about a name that has no value.
+// Diagnostics for names that have no value.
 import type { Build } from '../assembling/build';
 import { isLocal } from '../assembling/lookup';
 import { isLabel } from '../expressions/evaluator';
@@ -8,24 +8,23 @@ import { isMnemonic, REGISTER_CODES } from '../instructions/forms';
 import type { Symbols } from '../linking/symbols';
 import type { Site } from '../syntax/cursor';
 import { Token } from '../syntax/source';
-import { badOperands } from './unknown-words';
-import { allNearest, didYouMean, suggest } from './wording';
+import { badOperands } from './unknown-statements';
+import { allNearest, didYouMean, suggest } from '../../base/suggestions';
 
 function* visibleNames({ table, shared }: Symbols, { scope: { unit, section } }: Reference): Iterable<string> {
   yield* section?.locals?.keys() ?? [];
-  yield* unit.locals.keys();
+  yield* unit.labels.locals.keys();
   yield* table.globals.keys();
   yield* shared.keys();
-  for (const [name, { value }] of unit.definitions) if (value !== undefined) yield name;
+  for (const [name, { value }] of unit.definitions.entries) if (value !== undefined) yield name;
 }
 
-/** `Enemy.health` is an offset. Where an address is read or jumped to, it would build, and be wrong. */
+/** `Enemy.health` is an offset. Suggested where an address is needed, it would assemble but be wrong. */
 function needsAddress({ source, at }: Reference): boolean {
-  const before = source.kinds[at - 1] === Token.Name ? source.lowerNames[source.values[at - 1]] : '';
-  return source.kinds[at - 1] === Token.Open || ['call', 'jp', 'jr', 'djnz'].includes(before);
+  return source.kinds[at - 1] === Token.Open || ['call', 'jp', 'jr', 'djnz'].includes(source.wordAt(at - 1));
 }
 
-/** The parts of a name that are right stay as they are, so `enemy.helth` can only be another field of `enemy`. */
+/** Keeps the correct prefix of a name, so `enemy.helth` only matches other fields of `enemy`. */
 function namesLike(symbols: Symbols, reference: Reference): string[] {
   const { name, scope } = reference;
   const budget = scope.unit.build.suggestions;
@@ -43,17 +42,17 @@ function namesLike(symbols: Symbols, reference: Reference): string[] {
 function remedyFor(symbols: Symbols, reference: Reference, isPassed: boolean): string {
   const { name, written, scope, source, at } = reference;
   const { unit } = scope;
-  unit.build.spend((unit.entries.length + unit.definitions.size) >> 2);
+  unit.build.countSteps((unit.labels.entries.length + unit.definitions.entries.size) >> 2);
   if (source.kinds[at + 1] === Token.Open && source.isAttached(at + 1)) {
     return suggest(name, functionNames(unit), "Define the function with '.function' before this line.");
   }
   if (isPassed && REGISTER_CODES.has(name.toLowerCase()))
     return `To pass a register to a macro, put it in quotes: "${name}".`;
-  const hidden = unit.entries.find((label) => label.name === name || label.name.endsWith(`.${name}`));
+  const hidden = unit.labels.entries.find((label) => label.name === name || label.name.endsWith(`.${name}`));
   if (hidden?.block.isDropped)
     return `It is in ${hidden.block.title}, which is empty and so dropped: add 'keep' to it.`;
   if (hidden && isLocal(name)) return `It is local to ${hidden.block.title}: remove its '_' to use it here.`;
-  const child = written[0] === '@' ? unit.entries.find((label) => label.name.endsWith(written)) : undefined;
+  const child = written[0] === '@' ? unit.labels.entries.find((label) => label.name.endsWith(written)) : undefined;
   const alike = namesLike(symbols, reference);
   const meant = alike.length > 0 ? alike : [hidden?.name ?? child?.name ?? []].flat();
   if (meant.length > 0) return didYouMean(meant);
@@ -62,16 +61,15 @@ function remedyFor(symbols: Symbols, reference: Reference, isPassed: boolean): s
     : 'Define it, or check its spelling.';
 }
 
-function isExcused({ excused, isIncomplete }: Build, { name, written }: Reference): boolean {
+function wasSkipped({ skippedNames, hasMissingSource }: Build, { name, written }: Reference): boolean {
   const stem = name.replace(/^_sizeof_/, '');
-  return isIncomplete || [written, stem, stem.split('.')[0]].some((candidate) => excused.has(candidate));
+  return hasMissingSource || [written, stem, stem.split('.')[0]].some((candidate) => skippedNames.has(candidate));
 }
 
 /** The mnemonic of the statement in which a site lies, if it has one. */
 function instructionAround({ source, at }: Site): number | undefined {
   for (let start = at; start >= 0 && source.kinds[start] !== Token.End; start--) {
-    if (start < at && source.kinds[start] === Token.Name && isMnemonic(source.lowerNames[source.values[start]]))
-      return start;
+    if (start < at && isMnemonic(source.wordAt(start))) return start;
   }
   return undefined;
 }
@@ -80,8 +78,8 @@ function instructionAround({ source, at }: Site): number | undefined {
 export function reportUnknownName(build: Build, symbols: Symbols, reference: Reference, use: Site): void {
   const { name, written, source, at, call } = reference;
   const { reporter } = build;
-  build.spend(50);
-  if (isExcused(build, reference)) return;
+  build.countSteps(50);
+  if (wasSkipped(build, reference)) return;
   const instruction = REGISTER_CODES.has(name.toLowerCase()) ? instructionAround(reference) : undefined;
   if (instruction !== undefined) {
     const [message, remedy] = badOperands(source, instruction);
@@ -104,16 +102,18 @@ export function reportUnknownName(build: Build, symbols: Symbols, reference: Ref
   });
 }
 
-/** Names that a directive needed before they had a value: misspelt, or only too late. */
-export function reportPrematureNames(build: Build, symbols: Symbols): void {
-  for (const { reference, directive } of build.premature) {
-    const meaning = symbols.find(reference);
-    if (meaning === undefined && !isAnonymous(reference.name)) {
+/** Names that a directive needed before they had a value: misspelt, or defined too late. */
+export function reportNamesUsedTooEarly(build: Build, symbols: Symbols): void {
+  for (const { reference, directive } of build.usedTooEarly) {
+    const resolved = symbols.find(reference);
+    if (resolved === undefined && !isAnonymous(reference.name)) {
       reportUnknownName(build, symbols, reference, reference);
       continue;
     }
     const isSize = reference.name.startsWith('_sizeof_');
-    const definition = isLabel(meaning) ? meaning : reference.scope.unit.definitions.get(reference.name)?.site;
+    const definition = isLabel(resolved)
+      ? resolved
+      : reference.scope.unit.definitions.entries.get(reference.name)?.site;
     build.reporter.error({
       code: 'value-not-known',
       message: `'${directive}' needs the value of '${reference.written}' now, but it is known only later.`,

@@ -1,8 +1,8 @@
-import { Fault, type Problem } from '../reporting/reporter';
+import { StatementError, type Problem } from '../reporting/reporter';
 import type { Expansion } from '../result';
 import { type Source, Token } from './source';
 
-/** A place in the source, with the way that assembly came to it. */
+/** A place in the source, with the macro calls and includes that led to it. */
 export interface Site {
   readonly source: Source;
   readonly at: number;
@@ -31,7 +31,7 @@ function describeInvalid(text: string): [message: string, remedy: string] {
   return [`'${text}' has no meaning here.`, "Remove it, or start a comment with ';'."];
 }
 
-/** The position of reading, and the small steps that every statement is parsed with. */
+/** The reading position, and the basic operations for parsing a statement. */
 export class Cursor {
   at = 0;
   /** The first token of the statement being assembled. */
@@ -48,10 +48,8 @@ export class Cursor {
     return this.source.kinds[this.at] <= Token.EndOfFile;
   }
 
-  /** The current token in lower case if it is a plain name, and otherwise empty. */
   get word(): string {
-    const { source, at } = this;
-    return source.kinds[at] === Token.Name ? source.lowerNames[source.values[at]] : '';
+    return this.source.wordAt(this.at);
   }
 
   /** The statement's directive or mnemonic, as written. */
@@ -71,11 +69,17 @@ export class Cursor {
     return true;
   }
 
-  /** Commas between values are optional. Passes any, and tells whether the statement goes on. */
+  /** Skips any commas, which are optional between values, and returns whether the statement continues. */
   hasMore(): boolean {
     const { kinds } = this.source;
     while (kinds[this.at] === Token.Comma) this.at++;
     return kinds[this.at] > Token.EndOfFile;
+  }
+
+  /** Skips any commas, and returns the first token of the next operand. */
+  startOperand(): number {
+    this.hasMore();
+    return this.at;
   }
 
   skipLineEnds(): void {
@@ -91,12 +95,17 @@ export class Cursor {
     return { source: this.source, at: from, to: Math.max(this.at, from + 1), call: this.call };
   }
 
-  /** Gives up on the statement. The fault is shown from the token `from` up to the cursor. */
+  /** Abandons the statement with an error, from the token `from` up to the cursor. */
   fail(code: string, message: string, remedy: Problem['remedy'], from = this.statementAt): never {
-    throw new Fault({ code, message, remedy, site: this.site(from) });
+    throw new StatementError({ code, message, remedy, site: this.site(from) });
   }
 
-  /** Gives up because the current token is not `what`. */
+  /** Fails because the directive belongs after `opener`, and there is none. */
+  failWithout(opener: string): never {
+    this.fail('unopened', `'${this.directive}' has no '${opener}' before it.`, 'Remove it, or add what it belongs to.');
+  }
+
+  /** Fails because the current token is not `what`. */
   expected(what: string, remedy?: Problem['remedy']): never {
     const text = this.source.textOf(this.at);
     if (this.kind === Token.Invalid) this.fail('syntax', ...describeInvalid(text), this.at);

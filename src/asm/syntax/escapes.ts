@@ -9,17 +9,17 @@ const SIMPLE: Record<string, string | undefined> = {
 };
 
 /** Two strings with only a continued line between them are one. */
-export const TEXT_JOINT = /"[ \t]*\\[ \t]*(?:(?:;|\/\/)[^\n]*)?\n[ \t]*"/y;
+export const STRING_CONTINUATION = /"[ \t]*\\[ \t]*(?:(?:;|\/\/)[^\n]*)?\n[ \t]*"/y;
 
 export function joinLines(written: string): string {
-  return written.includes('\n') ? written.replace(new RegExp(TEXT_JOINT, 'g'), '') : written;
+  return written.includes('\n') ? written.replace(new RegExp(STRING_CONTINUATION, 'g'), '') : written;
 }
 
 function withHighBit(character: string): string {
   return String.fromCharCode(character.charCodeAt(0) | 0x80);
 }
 
-/** The bytes that a string stands for. A backslash that starts no known escape is kept. */
+/** Replaces a string's escapes. A backslash that starts no known escape is kept. */
 export function unescape(written: string): string {
   let backslash = written.indexOf('\\');
   if (backslash < 0) return written;
@@ -39,9 +39,9 @@ export function unescape(written: string): string {
       text += plain + String.fromCharCode(parseInt(following, 16));
       from += 2;
     } else {
-      const meaning = SIMPLE[letter];
-      if (meaning === undefined) from--;
-      text += plain + (meaning ?? '\\');
+      const resolved = SIMPLE[letter];
+      if (resolved === undefined) from--;
+      text += plain + (resolved ?? '\\');
     }
   }
   return text + written.slice(from);

@@ -1,16 +1,16 @@
-import { TEXT_JOINT } from './escapes';
+import { STRING_CONTINUATION } from './escapes';
 import { Source, Token } from './source';
 
 const enum Character {
   Other,
-  Space,
+  BankSpace,
   Letter,
   Digit,
   /** May continue a name but not start one. */
   NameTail,
 }
 
-const STRETCH = 512;
+const CHUNK_SIZE = 512;
 
 const LINE_FEED = 10;
 const QUOTE = 34;
@@ -28,7 +28,7 @@ const DIGIT_VALUES = new Uint8Array(256).fill(255);
 const PUNCTUATION = new Uint8Array(256);
 for (let code = 0; code < 256; code++) {
   const lower = code | 0x20;
-  if (code <= 32) CLASSES[code] = code === LINE_FEED ? Character.Other : Character.Space;
+  if (code <= 32) CLASSES[code] = code === LINE_FEED ? Character.Other : Character.BankSpace;
   else if (code >= 48 && code <= 57) CLASSES[code] = Character.Digit;
   else if ((lower >= 97 && lower <= 122) || code >= 128) CLASSES[code] = Character.Letter;
   if (code >= 48 && code <= 57) DIGIT_VALUES[code] = code - 48;
@@ -73,7 +73,7 @@ class Lexer {
   private count = 0;
   private readonly names: string[] = [];
   private readonly nameIndex = new Map<string, number>();
-  /** No brace closes before this offset, which spares searching a long line again for each one that opens. */
+  /** No brace closes before this offset, which avoids searching a long line again for each one that opens. */
   private unclosedUntil = 0;
 
   constructor(
@@ -88,8 +88,8 @@ class Lexer {
 
   run(path: string): Source | undefined {
     const { text } = this;
-    // In stretches, so that V8 optimises a whole function once instead of a running loop for each file.
-    for (let at = 0; at < text.length; at = this.readStretch(at, Math.min(at + STRETCH, text.length))) {
+    // In chunks, so that V8 optimises a whole function once instead of a running loop for each file.
+    for (let at = 0; at < text.length; at = this.readChunk(at, Math.min(at + CHUNK_SIZE, text.length))) {
       if (this.count >= this.limit) return undefined;
     }
     this.endStatement(text.length);
@@ -109,12 +109,12 @@ class Lexer {
     );
   }
 
-  private readStretch(at: number, end: number): number {
+  private readChunk(at: number, end: number): number {
     const { text } = this;
     while (at < end) {
       const code = text.charCodeAt(at);
       const type = CLASSES[code];
-      if (type === Character.Space) at++;
+      if (type === Character.BankSpace) at++;
       else if (PUNCTUATION[code] !== 0) this.add(PUNCTUATION[code], 0, at++);
       else if (code === 36) at = this.readPrefixedNumber(at, 16);
       else if (type === Character.Letter) at = this.readName(at);
@@ -135,7 +135,7 @@ class Lexer {
 
   private grow(): void {
     const { kinds, values, offsets } = this;
-    const capacity = Math.min(kinds.length * 2, this.limit + STRETCH + 8);
+    const capacity = Math.min(kinds.length * 2, this.limit + CHUNK_SIZE + 8);
     (this.kinds = new Uint8Array(capacity)).set(kinds);
     (this.values = new Int32Array(capacity)).set(values);
     (this.offsets = new Int32Array(capacity)).set(offsets);
@@ -248,7 +248,8 @@ class Lexer {
     let at = quote + 1;
     for (; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code === QUOTE && start === quote && matchAt(TEXT_JOINT, text, at)) at = TEXT_JOINT.lastIndex - 1;
+      if (code === QUOTE && start === quote && matchAt(STRING_CONTINUATION, text, at))
+        at = STRING_CONTINUATION.lastIndex - 1;
       else if (code === QUOTE || code === LINE_FEED) break;
       if (code === BACKSLASH) at++;
     }
@@ -331,7 +332,7 @@ function findLineStarts(text: string): Int32Array {
   return starts.subarray(0, count + 1);
 }
 
-/** Splits decoded source into tokens. It gives up only if there are more than `limit` of them. */
+/** Splits decoded source into tokens. Undefined if there are more than `limit` of them. */
 export function tokenize(path: string, text: string, limit: number): Source | undefined {
   return new Lexer(text, limit).run(path);
 }

@@ -1,8 +1,8 @@
-// Finds the ends of blocks that are passed over rather than assembled.
+// Finds the ends of blocks that are skipped rather than assembled.
 import { type Source, Token } from './source';
 
 export interface BlockSyntax {
-  /** Tells this kind of search from the others in a source's cache. */
+  /** Identifies this kind of search in a source's cache. */
   id: number;
   opens: ReadonlySet<string>;
   closes: ReadonlySet<string>;
@@ -26,7 +26,7 @@ export function findBlockEnd(
   source: Source,
   from: number,
   syntax: BlockSyntax,
-  meter?: { spend(steps: number): void },
+  meter?: { countSteps(steps: number): void },
 ): number {
   const key = from * SYNTAX_COUNT + syntax.id;
   const known = source.skips.get(key);
@@ -40,7 +40,7 @@ export function findBlockEnd(
     if (syntax.opens.has(word)) depth++;
     else if (syntax.closes.has(word) ? depth-- === 0 : depth === 0 && syntax.divides?.has(word)) break;
   }
-  meter?.spend((at - from) >> 2);
+  meter?.countSteps((at - from) >> 2);
   source.skips.set(key, at);
   return at;
 }

@@ -1,29 +1,22 @@
 // Strings in a program are raw bytes, so source is held as one character per byte, whatever its encoding.
-
-const LENIENT_UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
-const CHUNK = 8192;
+import { decodeUtf8, encodeUtf8, latin1 } from '../../base/text';
 
 /** One character for each byte. */
-export function byteString(bytes: Uint8Array): string {
-  const ascii = LENIENT_UTF8.decode(bytes);
-  if (ascii.length === bytes.length && !ascii.includes('\ufffd')) return ascii;
-  const parts: string[] = [];
-  for (let at = 0; at < bytes.length; at += CHUNK) {
-    parts.push(String.fromCharCode.apply(null, bytes.subarray(at, at + CHUNK) as unknown as number[]));
-  }
-  return parts.join('');
+function byteString(bytes: Uint8Array): string {
+  const ascii = decodeUtf8(bytes);
+  return ascii.length === bytes.length && !ascii.includes('\ufffd') ? ascii : latin1(bytes);
 }
 
 /** Ordinary text as the bytes that a UTF-8 source file would hold. */
 export function toByteString(text: string): string {
-  return byteString(new TextEncoder().encode(text));
+  return byteString(encodeUtf8(text));
 }
 
-/** Source bytes for people to read: runs that are valid UTF-8 are decoded, and the others pass as Latin-1. */
+/** Source bytes as display text: runs that are valid UTF-8 are decoded, and the others pass as Latin-1. */
 export function readable(text: string): string {
   if (!/[\x80-\xff]/.test(text)) return text;
   return text.replace(/[\x80-\xff]+/g, (run) => {
-    const decoded = LENIENT_UTF8.decode(Uint8Array.from(run, (character) => character.charCodeAt(0)));
+    const decoded = decodeUtf8(Uint8Array.from(run, (character) => character.charCodeAt(0)));
     return decoded.includes('\ufffd') ? run : decoded;
   });
 }
@@ -42,7 +35,7 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
 
 function utf16AsUtf8(bytes: Uint8Array, order: 'utf-16le' | 'utf-16be'): Uint8Array {
   const little = order === 'utf-16le' ? bytes : bytes.map((_, at) => bytes[at ^ 1]);
-  return new TextEncoder().encode(new TextDecoder('utf-16le').decode(little));
+  return encodeUtf8(new TextDecoder('utf-16le').decode(little));
 }
 
 /** A source file as one character per byte, with LF line ends and no byte order mark. UTF-16 becomes UTF-8. */

@@ -1,5 +1,5 @@
 import type { Span } from '../../base/diagnostic';
-import { firstIndex } from '../lists';
+import { firstIndex } from '../../base/lists';
 import { readable } from './source-text';
 
 export const enum Token {
@@ -14,7 +14,7 @@ export const enum Token {
   Template,
   /** `\1` on its own. The value is the number. */
   Argument,
-  /** What stands between the quotes, with its escapes as written. */
+  /** The text between the quotes, with its escapes as written. */
   Text,
   /** `{ "..." }`, in which `{}` is substituted. */
   BracedText,
@@ -50,13 +50,13 @@ export const enum Token {
 
 const TOKEN_TEXT = /'\\?.'|[$%]?[\w.]+|[<>=!]=|<<|>>|&&|\|\||\\\d+|.?/y;
 
-/** A file as tokens. It holds nothing of any build, so it is kept for as long as the file is unchanged. */
+/** A file as tokens. It holds no build state, so it is cached for as long as the file is unchanged. */
 export class Source {
-  /** Where skipping ahead from a token has led before. */
+  /** The cached results of `findBlockEnd`. */
   readonly skips = new Map<number, number>();
   /** Text that was pasted together in this file, as tokens. */
   readonly snippets = new Map<string, Source>();
-  /** For pasted text: the tokens in a real file that it stands for. */
+  /** For pasted text: the tokens in a real file that it was made from. */
   origin: { source: Source; from: number; to: number } | undefined = undefined;
   private lastLine = 1;
   private isAscii: boolean | undefined = undefined;
@@ -71,8 +71,13 @@ export class Source {
     readonly names: string[],
     readonly lowerNames: string[],
     /** The offset of each line, and last one past the end of the text. */
-    private readonly lineStarts: Int32Array,
+    readonly lineStarts: Int32Array,
   ) {}
+
+  /** The token in lower case if it is a plain name, and otherwise empty. */
+  wordAt(at: number): string {
+    return this.kinds[at] === Token.Name ? this.lowerNames[this.values[at]] : '';
+  }
 
   /** Whether the token touches the one before it. */
   isAttached(at: number): boolean {
@@ -90,16 +95,30 @@ export class Source {
     return at;
   }
 
+  /** The bracket that closes the one at `open`, or the end of the statement. */
+  closingBracket(open: number): number {
+    const { kinds } = this;
+    let at = open;
+    for (let depth = 0; kinds[at] > Token.EndOfFile; at++) {
+      if (kinds[at] === Token.Open) depth++;
+      else if (kinds[at] === Token.Close && --depth === 0) break;
+    }
+    return at;
+  }
+
   /** The text of the tokens from `from` up to, but not including, `to`. */
   textOf(from: number, to = from + 1): string {
     return to > from ? this.text.slice(this.offsets[from], this.endOffset(to - 1)) : '';
   }
 
   lineOf(at: number): number {
-    if (this.origin) return this.origin.source.lineOf(this.origin.from);
+    return this.origin ? this.origin.source.lineOf(this.origin.from) : this.lineAtOffset(this.offsets[at]);
+  }
+
+  /** Lines count from 1. */
+  lineAtOffset(offset: number): number {
     const { lineStarts } = this;
-    const offset = this.offsets[at];
-    // Lines are mostly asked for in order, so the answer is usually just after the last.
+    // Lines are mostly requested in order, so try the few after the last answer first.
     let line = this.lastLine;
     if (lineStarts[line - 1] <= offset) while (line < this.lastLine + 4 && lineStarts[line] <= offset) line++;
     if (lineStarts[line - 1] > offset || lineStarts[line] <= offset) line = linesUpTo(lineStarts, offset);
@@ -115,8 +134,8 @@ export class Source {
     return { file: this.path, line, column, endColumn: column + Math.max(this.widthOf(start, end), 1) };
   }
 
-  /** In characters as an editor counts them. */
-  private widthOf(start: number, end: number): number {
+  /** The width of a range in UTF-16 units, as an editor counts columns. */
+  widthOf(start: number, end: number): number {
     this.isAscii ??= !/[\x80-\xff]/.test(this.text);
     return this.isAscii ? end - start : readable(this.text.slice(start, end)).length;
   }

@@ -1,4 +1,4 @@
-// What a program's source says to the test runner. All of it is plain data.
+// The tests, assertions and timeouts in a program's source, as plain data.
 import type { Span } from '../../base/diagnostic';
 
 export interface WrittenAssertion {
@@ -17,7 +17,7 @@ export interface PlacedAssertion extends WrittenAssertion, PlacedComment {
   romOffset?: number;
   /** The macro calls that it is in, innermost first. */
   calls: Span[];
-  /** What `\1`, a macro's parameter or a loop's index stood for there, as the text of an expression. */
+  /** The values of `\1`, macro parameters and loop indexes there, as expression text. */
   bindings: Record<string, string>;
 }
 
@@ -36,7 +36,7 @@ export interface OrderedLabel {
 export interface TestMarks {
   assertions: PlacedAssertion[];
   timeouts: (PlacedComment & { frames: number })[];
-  /** Comments that would be assertions, were they on a line of their own and after a semicolon. */
+  /** Comments that would be assertions if they were on a line of their own and after a semicolon. */
   misplaced: WrittenAssertion[];
   /** The named labels in ROM, in the order of the source. */
   labels: OrderedLabel[];

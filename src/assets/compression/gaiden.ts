@@ -1,5 +1,5 @@
-// The tile format of Phantasy Star Gaiden: a count of tiles, then for each a byte that gives two bits to each of its four
-// bitplanes, the first highest, and what those planes need.
+// The tile format of Phantasy Star Gaiden: a count of tiles, then for each a byte that gives two bits to each of its
+// four bitplanes, the first highest, then the data for those planes.
 import { TILE_SIZE } from '../options';
 
 const [ALL_CLEAR, ALL_SET, PATTERNED, RAW] = [0, 1, 2, 3];
@@ -9,7 +9,7 @@ const [COPY, INVERSE, PARTLY_COPY, PARTLY_INVERSE] = [0x00, 0x10, 0x20, 0x40];
 
 export const MAX_GAIDEN_INPUT = 0xffff * TILE_SIZE;
 
-/** A mask with a bit for each row that is as guessed, the top row highest; and the bytes of the other rows. */
+/** A mask with a bit for each row that matches the guess, the top row highest, and the bytes of the other rows. */
 function differences(plane: number[], guess: (row: number) => number): { mask: number; others: number[] } {
   return {
     mask: plane.reduce((mask, byte, row) => (mask << 1) | (byte === guess(row) ? 1 : 0), 0),

@@ -16,7 +16,7 @@ const gammaZeros = (value: number): number => 31 - Math.clz32(value);
 const copyBits = (length: number, distance: number): number =>
   2 + 2 * gammaZeros(length - 1) + (distance > NEAR ? 12 : 8);
 
-/** The cheapest way to the end from each place, found backwards. A length of 1 is a literal. */
+/** The optimal parse, found backwards from the end. A length of 1 is a literal. */
 function parse(data: Uint8Array): { lengths: Uint8Array; distances: Uint16Array } {
   const size = data.length;
   const samePairBefore = new Int32Array(size).fill(-1);

@@ -1,5 +1,5 @@
-import type { Problem } from '../problem';
-import { blackPalette, damaged, packedSample, rgba, sizeProblem, type Picture } from './picture';
+import { UserError } from '../../base/errors';
+import { badPicture, blackPalette, checkSize, damaged, packedSample, type Picture, rgba } from './picture';
 
 const FILE_HEADER_SIZE = 14;
 /** The sizes of the header that follows: OS/2's first, Windows 3's, and OS/2's second, which has no masks. */
@@ -26,30 +26,25 @@ interface Header {
   pixelsAt: number;
 }
 
-export function decodeBmp(file: Uint8Array): Picture | Problem {
+const cutShort = (): UserError => damaged('BMP', 'its pixels are incomplete');
+
+export function decodeBmp(file: Uint8Array): Picture {
   const view = new DataView(file.buffer, file.byteOffset, file.length);
   const header = readHeader(view);
-  if (!header) return damaged('BMP', 'its header is cut short or of no known kind');
+  if (!header) throw damaged('BMP', 'its header is cut short or of an unknown kind');
   const { width, height, depth, compression, pixelsAt } = header;
-  const tooLarge = sizeProblem(width, height);
-  if (tooLarge) return tooLarge;
+  checkSize(width, height);
   if (!DEPTHS[compression]?.includes(depth) || (header.size === OS2_HEADER && compression > RLE4)) {
-    return {
-      severity: 'error',
-      code: 'bad-picture',
-      message: `This BMP file has a form that cannot be read (${depth} bits a pixel, compression ${compression}).`,
-      remedy: 'Save it as a PNG, or as a BMP without compression.',
-    };
+    const message = `This BMP file has a format that cannot be read (${depth} bits a pixel, compression ${compression}).`;
+    throw badPicture(message, 'Save it as a PNG, or as a BMP without compression.');
   }
-  const cutShort = damaged('BMP', 'its pixels are incomplete');
   if (compression === RLE8 || compression === RLE4) {
-    const pixels = unpackRuns(file, header);
-    return pixels ? { width, height, pixels, palette: readPalette(file, header) } : cutShort;
+    return { width, height, pixels: unpackRuns(file, header), palette: readPalette(file, header) };
   }
 
-  // Rows are padded to four bytes, though some programs leave the last one bare.
+  // Rows are padded to four bytes, though some programs do not pad the last one.
   const stride = Math.ceil((width * depth) / 32) * 4;
-  if (pixelsAt + stride * (height - 1) + Math.ceil((width * depth) / 8) > file.length) return cutShort;
+  if (pixelsAt + stride * (height - 1) + Math.ceil((width * depth) / 8) > file.length) throw cutShort();
   const fill = <T extends Uint8Array | Uint32Array>(pixels: T, read: (row: number, x: number) => number): T => {
     for (let row = 0; row < height; row++) {
       const first = startOfRow(header, row);
@@ -62,15 +57,13 @@ export function decodeBmp(file: Uint8Array): Picture | Problem {
     return { width, height, pixels, palette: readPalette(file, header) };
   }
 
-  const masks = masksOf(view, header);
-  if (!masks) return cutShort;
-  const [red, green, blue, alpha] = masks.map(channelReader);
+  const [red, green, blue, alpha] = masksOf(view, header).map(channelReader);
   const pixels = fill(new Uint32Array(width * height), (row, x) => {
     let value = 0;
     for (let byte = 0; byte < depth / 8; byte++) value |= file[row + (x * depth) / 8 + byte] << (byte * 8);
     return rgba(red(value), green(value), blue(value), alpha(value));
   });
-  // A picture with nothing to see comes from a program that left alpha unused.
+  // A fully transparent picture comes from a program that left alpha unused.
   if (pixels.every((pixel) => pixel >>> 24 === 0)) pixels.forEach((pixel, at) => (pixels[at] = pixel | 0xff000000));
   return { width, height, pixels };
 }
@@ -108,12 +101,12 @@ function readPalette(file: Uint8Array, { size, paletteSize, pixelsAt }: Header):
 }
 
 /** Which bits of a pixel are red, green, blue and alpha. */
-function masksOf(view: DataView, { size, depth, compression }: Header): number[] | undefined {
+function masksOf(view: DataView, { size, depth, compression }: Header): number[] {
   if (compression === PLAIN) {
     return depth === 16 ? [0x7c00, 0x3e0, 0x1f, 0] : [0xff0000, 0xff00, 0xff, depth === 32 ? 0xff000000 : 0];
   }
   const stored = size >= 56 || compression === ALPHA_BIT_FIELDS ? 4 : 3;
-  if (MASKS_AT + stored * 4 > view.byteLength) return undefined;
+  if (MASKS_AT + stored * 4 > view.byteLength) throw cutShort();
   return [0, 1, 2, 3].map((channel) => (channel < stored ? view.getUint32(MASKS_AT + channel * 4, true) : 0));
 }
 
@@ -125,7 +118,7 @@ function channelReader(mask: number): (pixel: number) => number {
 }
 
 /** Pixels that the runs skip are colour 0. */
-function unpackRuns(file: Uint8Array, header: Header): Uint8Array | undefined {
+function unpackRuns(file: Uint8Array, header: Header): Uint8Array {
   const { width, height, depth } = header;
   const pixels = new Uint8Array(width * height);
   let [x, row] = [0, 0];
@@ -135,7 +128,10 @@ function unpackRuns(file: Uint8Array, header: Header): Uint8Array | undefined {
     x += count;
   };
   for (let at = header.pixelsAt; row < height;) {
-    if (at + 2 > file.length) return row === height - 1 && x >= width ? pixels : undefined;
+    if (at + 2 > file.length) {
+      if (row === height - 1 && x >= width) break;
+      throw cutShort();
+    }
     const [count, code] = [file[at], file[at + 1]];
     at += 2;
     if (count > 0) {
@@ -146,7 +142,7 @@ function unpackRuns(file: Uint8Array, header: Header): Uint8Array | undefined {
       break;
     } else {
       const size = code === 2 ? 2 : Math.ceil((code * depth) / 16) * 2;
-      if (at + size > file.length) return undefined;
+      if (at + size > file.length) throw cutShort();
       if (code === 2) [x, row] = [x + file[at], row + file[at + 1]];
       else put(code, (index) => packedSample(file, at, index, depth));
       at += size;

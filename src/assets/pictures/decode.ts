@@ -1,6 +1,6 @@
-import type { Problem } from '../problem';
+import { latin1 } from '../../base/text';
 import { decodeBmp } from './bmp';
-import type { Picture } from './picture';
+import { badPicture, type Picture } from './picture';
 import { decodePng } from './png';
 
 const OTHER_FORMATS: [start: RegExp, name: string][] = [
@@ -15,16 +15,12 @@ const OTHER_FORMATS: [start: RegExp, name: string][] = [
   [/^.{1,3}PNG/s, 'a PNG that was damaged by being copied as text'],
 ];
 
-/** Goes by the file's contents, whatever its name. Never throws. */
-export function decodePicture(file: Uint8Array): Picture | Problem {
-  const start = String.fromCharCode(...file.subarray(0, 16));
+/** Detects the format from the file's contents, not its name. Throws a `UserError` if it cannot be read. */
+export function decodePicture(file: Uint8Array): Picture {
+  const start = latin1(file.subarray(0, 16));
   if (start.startsWith('\x89PNG\r\n\x1a\n')) return decodePng(file);
   if (start.startsWith('BM')) return decodeBmp(file);
   const name = OTHER_FORMATS.find(([pattern]) => pattern.test(start))?.[1];
-  return {
-    severity: 'error',
-    code: 'bad-picture',
-    message: `This file is not a PNG or BMP picture${name ? `: it is ${name}` : ''}.`,
-    remedy: 'Save or export the picture as a PNG.',
-  };
+  const message = `This file is not a PNG or BMP picture${name ? `: it is ${name}` : ''}.`;
+  throw badPicture(message, 'Save or export the picture as a PNG.');
 }

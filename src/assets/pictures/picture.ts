@@ -1,4 +1,4 @@
-import type { Problem } from '../problem';
+import { UserError } from '../../base/errors';
 
 /** Colours are RGBA in memory order, as on a canvas. Pixels run row by row from the top left. */
 export type Picture = { width: number; height: number } & (
@@ -24,22 +24,18 @@ export function packedSample(bytes: Uint8Array, rowStart: number, index: number,
   return (bytes[rowStart + (bit >> 3)] >> (8 - depth - (bit & 7))) & ((1 << depth) - 1);
 }
 
-export const damaged = (format: 'PNG' | 'BMP', cause: string): Problem => ({
-  severity: 'error',
-  code: 'bad-picture',
-  message: `This ${format} file is damaged: ${cause}.`,
-  remedy: 'Save it again from your paint program.',
-});
+export const badPicture = (message: string, remedy: string): UserError =>
+  new UserError(message, { code: 'bad-picture', remedy });
 
-/** Asked before any room is made for the pixels. */
-export function sizeProblem(width: number, height: number): Problem | undefined {
+export const damaged = (format: 'PNG' | 'BMP', cause: string): UserError =>
+  badPicture(`This ${format} file is damaged: ${cause}.`, 'Save it again from your paint program.');
+
+/** Call before allocating the pixels. */
+export function checkSize(width: number, height: number): void {
   const fits = width <= MAX_SIDE && height <= MAX_SIDE && width * height <= MAX_PIXELS;
-  if (width > 0 && height > 0 && fits) return undefined;
+  if (width > 0 && height > 0 && fits) return;
   const limit = `the limit is ${MAX_SIDE} a side and ${MAX_PIXELS} (4096 x 4096) in all`;
-  return {
-    severity: 'error',
-    code: 'picture-size',
-    message: `The picture is ${width} x ${height} pixels, which is ${fits ? 'empty' : `too large: ${limit}`}.`,
-    remedy: fits ? 'Save it again from your paint program.' : 'Cut it into smaller pictures.',
-  };
+  const message = `The picture is ${width} x ${height} pixels, which is ${fits ? 'empty' : `too large: ${limit}`}.`;
+  const remedy = fits ? 'Save it again from your paint program.' : 'Cut it into smaller pictures.';
+  throw new UserError(message, { code: 'picture-size', remedy });
 }

@@ -1,8 +1,8 @@
 // fast-png garbles interlaced pictures of under 8 bits, and inflates without limit, so only its inflater is used.
 import { Unzlib } from 'fflate';
 import { crc32 } from '../../base/crc32';
-import type { Problem } from '../problem';
-import { blackPalette, damaged, packedSample, rgba, sizeProblem, type Picture } from './picture';
+import { latin1 } from '../../base/text';
+import { blackPalette, checkSize, damaged, packedSample, type Picture, rgba } from './picture';
 
 const SIGNATURE_SIZE = 8;
 const [GREY, RGB, INDEXED, GREY_ALPHA, RGB_ALPHA] = [0, 2, 3, 4, 6];
@@ -27,7 +27,7 @@ const ADAM7 = [
 ];
 const ONE_PASS = [[0, 0, 1, 1]];
 
-/** Deflate can grow a piece a thousandfold, so this bounds what is made beyond the picture's needs. */
+/** Deflate can grow a piece a thousandfold, so this limits the output beyond the picture's size. */
 const INFLATE_PIECE = 1 << 14;
 
 type Chunks = Map<string, Uint8Array[]>;
@@ -40,20 +40,18 @@ interface Format {
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
-export function decodePng(file: Uint8Array): Picture | Problem {
+export function decodePng(file: Uint8Array): Picture {
   const chunks = readChunks(file);
-  if (typeof chunks === 'string') return damaged('PNG', chunks);
   const header = chunks.get('IHDR')?.[0];
-  if (header?.length !== 13) return damaged('PNG', 'it has no header');
+  if (header?.length !== 13) throw damaged('PNG', 'it has no header');
   const [width, height] = [0, 4].map((at) => viewOf(header).getUint32(at));
   const [depth, type, compression, filtering, interlacing] = header.subarray(8);
-  const tooLarge = sizeProblem(width, height);
-  if (tooLarge) return tooLarge;
+  checkSize(width, height);
   const kind = COLOUR_TYPES[type];
   if (!kind?.depths.includes(depth) || compression !== 0 || filtering !== 0 || interlacing > 1) {
-    return damaged('PNG', 'its header describes no form that PNG has');
+    throw damaged('PNG', 'its header is not valid');
   }
-  if (type === INDEXED && !chunks.has('PLTE')) return damaged('PNG', 'it has no palette');
+  if (type === INDEXED && !chunks.has('PLTE')) throw damaged('PNG', 'it has no palette');
 
   const bitsPerPixel = depth * kind.channels;
   const passes = (interlacing ? ADAM7 : ONE_PASS).map(([left, top, across, down]) => {
@@ -63,7 +61,7 @@ export function decodePng(file: Uint8Array): Picture | Problem {
   });
   const size = passes.reduce((sum, { rows, stride }) => sum + rows * stride, 0);
   const data = inflate(chunks.get('IDAT') ?? [], size);
-  if (!data) return damaged('PNG', 'its pixels are incomplete');
+  if (!data) throw damaged('PNG', 'its pixels are incomplete');
 
   const format = { type, depth, channels: kind.channels };
   const palette = paletteOf(format, chunks);
@@ -77,7 +75,7 @@ export function decodePng(file: Uint8Array): Picture | Problem {
   for (const { left, top, across, down, columns, rows, stride } of passes) {
     for (let row = 0; row < rows; row++, start += stride) {
       if (!unfilter(data, start, stride, Math.ceil(bitsPerPixel / 8), row > 0)) {
-        return damaged('PNG', 'a row of pixels has an unknown filter');
+        throw damaged('PNG', 'a row of pixels has an unknown filter');
       }
       const first = (top + row * down) * width + left;
       for (let column = 0; column < columns; column++)
@@ -87,17 +85,18 @@ export function decodePng(file: Uint8Array): Picture | Problem {
   return picture;
 }
 
-/** The chunks that bear on the pixels, or what is wrong. Gamma and colour profiles are ignored, as the console's levels are meant. */
-function readChunks(file: Uint8Array): Chunks | string {
+/** The chunks that affect the pixels. Gamma and colour profiles are ignored: the values are the console's levels. */
+function readChunks(file: Uint8Array): Chunks {
   const view = viewOf(file);
   const chunks: Chunks = new Map();
   for (let at = SIGNATURE_SIZE; at + 12 <= file.length;) {
-    const name = String.fromCharCode(...file.subarray(at + 4, at + 8));
+    const name = latin1(file.subarray(at + 4, at + 8));
     const end = at + 8 + view.getUint32(at);
     if (name === 'IEND') break;
     if (WANTED_CHUNKS.includes(name)) {
-      if (end + 4 > file.length) return 'it is cut short';
-      if (crc32(file.subarray(at + 4, end)) !== view.getUint32(end)) return `its ${name} chunk fails its checksum`;
+      if (end + 4 > file.length) throw damaged('PNG', 'it is cut short');
+      if (crc32(file.subarray(at + 4, end)) !== view.getUint32(end))
+        throw damaged('PNG', `its ${name} chunk fails its checksum`);
       if (!chunks.has(name)) chunks.set(name, []);
       chunks.get(name)!.push(file.subarray(at + 8, end));
     }
@@ -126,7 +125,7 @@ function inflate(parts: Uint8Array[], size: number): Uint8Array | undefined {
   return filled === size ? data : undefined;
 }
 
-/** Each byte is stored as its difference from a guess, made from the pixels to the left and above. */
+/** Each byte is stored as its difference from a prediction, made from the pixels to the left and above. */
 function unfilter(data: Uint8Array, start: number, stride: number, pixelSize: number, hasAbove: boolean): boolean {
   const filter = data[start];
   if (filter === 0 || filter > 4) return filter === 0;

@@ -1,10 +1,12 @@
+import type { ErrorText } from '../../base/diagnostic';
 import { hex } from '../../base/format';
+import { hasTextAt } from '../../base/text';
 
 /** Where the BIOS looks for `TMR SEGA`, in its order. */
 const HEADER_OFFSETS = [0x7ff0, 0x3ff0, 0x1ff0];
 
 /** By the header's size code: how much of the ROM the checksum covers, in KB. */
-const CHECKED_SIZES: Record<number, number> = {
+export const CHECKED_SIZES: Record<number, number> = {
   0xa: 8,
   0xb: 16,
   0xc: 32,
@@ -20,8 +22,8 @@ export const enum RegionCode {
   SmsJapan = 3,
   SmsExport,
   GameGearJapan,
-  GameGearExport,
-  GameGearInternational,
+  /** 6, in between, is for an export Game Gear. */
+  GameGearInternational = 7,
 }
 
 export interface Header {
@@ -31,17 +33,10 @@ export interface Header {
   sizeCode: number;
 }
 
-export interface BootProblem {
-  message: string;
-  remedy: string;
-}
-
 export const wordAt = (rom: Uint8Array, offset: number): number => rom[offset] | (rom[offset + 1] << 8);
 
 export function readHeader(rom: Uint8Array): Header | undefined {
-  const offset = HEADER_OFFSETS.find(
-    (at) => at + 16 <= rom.length && String.fromCharCode(...rom.subarray(at, at + 8)) === 'TMR SEGA',
-  );
+  const offset = HEADER_OFFSETS.find((at) => at + 16 <= rom.length && hasTextAt(rom, at, 'TMR SEGA'));
   if (offset === undefined) return undefined;
   return { offset, checksum: wordAt(rom, offset + 10), region: rom[offset + 15] >> 4, sizeCode: rom[offset + 15] & 15 };
 }
@@ -68,29 +63,29 @@ function checksumOf(rom: Uint8Array, size: number): number {
 }
 
 /** Why the BIOS of an export Master System would refuse this ROM, if it would. */
-export function bootProblem(rom: Uint8Array): BootProblem | undefined {
+export function bootProblem(rom: Uint8Array): ErrorText | undefined {
   const header = readHeader(rom);
-  const refused = (cause: string, remedy: string): BootProblem => ({
+  const problem = (cause: string, remedy: string): ErrorText => ({
     message: `An export Master System would not boot this ROM: ${cause}.`,
     remedy,
   });
   if (!header) {
-    return refused('it has no "TMR SEGA" header at $7FF0', 'Add .smstag to the source, in a ROM of 32 KB or more.');
+    return problem('it has no "TMR SEGA" header at $7FF0', 'Add .smstag to the source, in a ROM of 32 KB or more.');
   }
   const codesAt = hex(header.offset + 15, 4);
   if (header.region !== RegionCode.SmsExport) {
-    return refused(`its header has region code ${header.region}`, `Set the high digit of the byte at ${codesAt} to 4.`);
+    return problem(`its header has region code ${header.region}`, `Set the high digit of the byte at ${codesAt} to 4.`);
   }
   const kilobytes = CHECKED_SIZES[header.sizeCode];
   if (!kilobytes) {
-    return refused(
-      `its header has size code ${hex(header.sizeCode, 1)}, which stands for no size`,
+    return problem(
+      `its header has size code ${hex(header.sizeCode, 1)}, which is not a valid size`,
       `Set the low digit of the byte at ${codesAt} to $C, for 32 KB.`,
     );
   }
   const sum = checksumOf(rom, 1024 * kilobytes);
   if (sum === header.checksum) return undefined;
-  return refused(
+  return problem(
     `its header has checksum ${hex(header.checksum, 4)}, but the first ${kilobytes} KB add up to ${hex(sum, 4)}`,
     `Add .computesmschecksum or .smstag to the source, or store ${hex(sum, 4)} at ${hex(header.offset + 10, 4)}.`,
   );

@@ -1,5 +1,5 @@
-// Korean cartridges have no mark in the ROM, so they are told from Sega's by the registers that the program writes.
-// All three mappers show the first 48 KB at power-on, so a program runs the same on each until it first pages.
+// Korean cartridges have no mark in the ROM, so they are distinguished from Sega's by the registers that the program
+// writes. All three mappers show the first 48 KB at power-on, so a program runs the same on each until it first pages.
 import { MAPPERS, type MapperKind } from '../config';
 
 /** The mappers among which a running program chooses. */
@@ -37,14 +37,14 @@ const LAST_MSX_REGISTER = 3;
 export const UNPAGED_SIZE = 0xc000;
 
 export class MapperDetector {
-  /** `guess` comes from the ROM's bytes. It decides only writes that could be either paging or a slip. */
+  /** `guess` comes from the ROM's bytes. It decides only writes that could be either paging or a bug. */
   constructor(
     private readonly state: DetectionState,
     private readonly romSize: number,
     private readonly guess: MapperKind,
   ) {}
 
-  /** Sees a write before the mapper does. */
+  /** Call for each write, before the mapper gets it. */
   write(address: number, value: number): MapperChange | undefined {
     if (address >= SEGA_CONTROL) return this.segaWrite(address, value);
     if (this.inUse !== 'sega') return undefined;

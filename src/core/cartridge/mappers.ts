@@ -15,13 +15,13 @@ export interface Mapper {
   powerOn: readonly number[];
   /** Bytes of RAM that the cartridge may hold. */
   ramSize: number;
-  /** Sees each write to ROM or to the last 1 KB. Returns the slots whose contents that may have changed. */
+  /** Called for each write to ROM or to the last 1 KB. Returns the slots whose contents that may have changed. */
   write(registers: Uint8Array, address: number, value: number): Slots;
   /** For an address below $C000. The offset may lie beyond the ROM, which then repeats. */
   romOffset(registers: Uint8Array, address: number): number;
   /** -1 where the cartridge shows no RAM. */
   ramOffset(registers: Uint8Array, address: number): number;
-  /** What a debugger does to put a 16 KB bank in a slot. Slots that the mapper cannot page are left alone. */
+  /** Puts a 16 KB bank in a slot, for a debugger. Slots that the mapper cannot page are not changed. */
   setBank(registers: Uint8Array, slot: number, bank: number): void;
 }
 
@@ -59,7 +59,7 @@ const sega: Mapper = {
     registers[0] = value;
     return Slots.Third | Slots.Ram;
   },
-  // The first 1 KB stays, so that the interrupt vectors do.
+  // The first 1 KB is never paged, so the interrupt vectors stay in place.
   romOffset: (registers, address) => (address < 0x400 ? address : paged(registers, address)),
   ramOffset(registers, address) {
     const control = registers[0];
@@ -86,7 +86,7 @@ const codemasters: Mapper = {
   setBank,
 };
 
-/** $A000 pages slot 2; the first 32 KB stay. */
+/** $A000 pages slot 2; the first 32 KB are fixed. */
 const korean: Mapper = {
   ...none,
   write: (registers, address, value) => (address === 0xa000 ? setBank(registers, 2, value) : Slots.None),

@@ -3,17 +3,17 @@ import { MAPPERS, type MachineConfig } from '../config';
 import { PADDLE_PERIOD } from '../controllers';
 import type { MachineSnapshot } from '../machine';
 import { TREMOLO_STEPS } from '../sound/fm';
-import { COUNTER_MASK, PHASE_MASK, QUIETEST, RELEASE } from '../sound/fm-operator';
+import { COUNTER_MASK, PHASE_MASK, MAX_ATTENUATION, RELEASE } from '../sound/fm-operator';
 import { STEP_CAPACITY } from '../sound/step-buffer';
 import { Line, STANDARDS } from '../vdp/timing';
 import type { IntegerArray } from './file';
 
-/** What a number, or each item of an array, may be. */
+/** The valid values of a number, or of each item of an array. */
 export class Limit {
   constructor(
     readonly allows: (value: number) => boolean,
     /** Only for an array whose length varies. */
-    readonly longest?: number,
+    readonly maxLength?: number,
   ) {}
 }
 
@@ -34,7 +34,7 @@ const BYTE = bits(8);
 const WORD = bits(16);
 const INT32 = range(-(2 ** 31), 2 ** 31 - 1);
 
-/** A checksum shows only that a file is as it was written. These keep a state that no console could be in from running. */
+/** A checksum shows only that a file is undamaged. These limits reject states that no console could be in. */
 export function limitsFor({ region, mapper }: MachineConfig): Limits<MachineSnapshot> {
   const { lines, clockHz } = STANDARDS[region];
   // A frame is 48 lines longer when the picture grows, and its last instruction may run over.
@@ -108,7 +108,7 @@ export function limitsFor({ region, mapper }: MachineConfig): Limits<MachineSnap
         noise: range(1, 2 ** 23 - 1),
         dacLevel: range(-4096, 4096),
         phases: range(0, PHASE_MASK),
-        levels: range(0, QUIETEST),
+        levels: range(0, MAX_ATTENUATION),
         stages: range(0, RELEASE),
         feedback: range(-2048, 2047),
       },

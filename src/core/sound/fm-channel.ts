@@ -1,12 +1,12 @@
 import { Operator, PHASE_FRACTION_BITS, PHASE_MASK, waveAt, type Note } from './fm-operator';
 
-/** A stretch of samples over which both LFOs hold still. */
-export interface Stretch {
+/** A run of samples during which both LFOs are constant. */
+export interface SampleBlock {
   /** The chip's sample counter at the first sample. */
   counter: number;
   length: number;
   tremolo: number;
-  /** Where to add the samples; undefined when only time is to pass. */
+  /** Where to add the samples; undefined to advance time without output. */
   mix: Int32Array | undefined;
 }
 
@@ -15,7 +15,7 @@ export const DAC_SHIFT = 4;
 /** Drums are sent to the DAC twice in each sample, so they are twice as loud. */
 export const DRUM_GAIN = 2;
 
-/** A modulator, which can feed back into itself, bending the phase of a carrier. */
+/** A modulator, which can feed back into itself, modulating the phase of a carrier. */
 export class Channel implements Note {
   readonly modulator = new Operator();
   readonly carrier = new Operator();
@@ -30,11 +30,11 @@ export class Channel implements Note {
   gain = 1;
 
   /** Silent, and sure to stay so until a register is written. */
-  get asleep(): boolean {
+  get idle(): boolean {
     return this.carrier.silent && this.carrier.settled && this.modulator.settled;
   }
 
-  play({ counter: first, length, tremolo, mix }: Stretch): void {
+  play({ counter: first, length, tremolo, mix }: SampleBlock): void {
     const { modulator, carrier } = this;
     const modulatorStep = modulator.phaseStep(first);
     const carrierStep = carrier.phaseStep(first);
@@ -70,7 +70,7 @@ export class Channel implements Note {
     let carrierPhase = carrier.phase;
     let { newer, older } = this;
     for (let at = from; at < to; at++) {
-      // The carrier hears the modulator's output of the sample before.
+      // The carrier uses the modulator's output from the previous sample.
       const carrierIndex = (carrierPhase >> PHASE_FRACTION_BITS) + 2 * newer;
       mix[at] += (waveAt(carrierWave, carrierIndex, carrierAttenuation) >> DAC_SHIFT) * gain;
       const index = (modulatorPhase >> PHASE_FRACTION_BITS) + (((newer + older) >> feedbackShift) & feedbackMask);

@@ -1,4 +1,4 @@
-import { DAC_SHIFT, DRUM_GAIN, type Channel, type Stretch } from './fm-channel';
+import { DAC_SHIFT, DRUM_GAIN, type Channel, type SampleBlock } from './fm-channel';
 import { PHASE_FRACTION_BITS, PHASE_MASK, waveAt, type Operator } from './fm-operator';
 
 /** In rhythm mode, each operator of the last two channels is a drum of its own. */
@@ -19,22 +19,22 @@ export class Drums {
     this.all = [this.hat, this.snare, this.tom, this.cymbal];
   }
 
-  get asleep(): boolean {
+  get idle(): boolean {
     for (const drum of this.all) if (!drum.silent || !drum.settled) return false;
     return true;
   }
 
   /** `silenced` has a bit for each drum to leave out: high hat, snare, tom-tom, cymbal. */
-  play(stretch: Stretch, silenced: number): void {
-    for (let at = 0; at < stretch.length;) {
-      const counter = stretch.counter + at;
-      let count = stretch.length - at;
+  play(samples: SampleBlock, silenced: number): void {
+    for (let at = 0; at < samples.length;) {
+      const counter = samples.counter + at;
+      let count = samples.length - at;
       for (const drum of this.all) {
         // The other drums share the phases of the high hat and the cymbal, which run free.
         if (drum.clockEnvelope(counter) && drum === this.tom) drum.phase = 0;
         count = Math.min(count, drum.steadyFor(counter));
       }
-      if (stretch.mix) this.synthesise(stretch.mix, at, at + count, counter, stretch.tremolo, silenced);
+      if (samples.mix) this.synthesise(samples.mix, at, at + count, counter, samples.tremolo, silenced);
       else for (let i = 0; i < count; i++) this.noise = nextNoise(this.noise);
       for (const drum of this.all) drum.phase = (drum.phase + count * drum.phaseStep(counter)) & PHASE_MASK;
       at += count;

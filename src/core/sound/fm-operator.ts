@@ -1,12 +1,12 @@
-export const DAMP = 0;
-export const ATTACK = 1;
-export const DECAY = 2;
-export const SUSTAIN = 3;
+const DAMP = 0;
+const ATTACK = 1;
+const DECAY = 2;
+const SUSTAIN = 3;
 export const RELEASE = 4;
 
 /** Attenuations count steps of 0.375 dB. */
-export const QUIETEST = 127;
-/** From this envelope level on, an operator gives nothing. */
+export const MAX_ATTENUATION = 127;
+/** From this envelope level on, an operator is silent. */
 const SILENT = 124;
 /** A phase is 10 bits of sine index above 9 bits of fraction. */
 export const PHASE_MASK = 0x7ffff;
@@ -43,7 +43,7 @@ export function waveAt(wave: number, index: number, attenuation: number): number
   return (POWERS[log & 0xff] >> (log >> 8)) ^ -(entry >> 15);
 }
 
-/** What a channel's registers tell both of its operators. */
+/** The channel settings that both of its operators use. */
 export interface Note {
   fNumber: number;
   block: number;
@@ -53,7 +53,7 @@ export interface Note {
 /** One of the 18 oscillators with its envelope. Only `phase`, `level` and `stage` are state; `configure` sets the rest. */
 export class Operator {
   phase = 0;
-  level = QUIETEST;
+  level = MAX_ATTENUATION;
   stage = RELEASE;
   /** Which waveform, for `waveAt`. */
   wave = 0;
@@ -119,7 +119,7 @@ export class Operator {
   }
 
   attenuation(tremoloDepth: number): number {
-    return Math.min(QUIETEST, this.baseAttenuation + this.level + (this.tremolo ? tremoloDepth : 0));
+    return Math.min(MAX_ATTENUATION, this.baseAttenuation + this.level + (this.tremolo ? tremoloDepth : 0));
   }
 
   /** Vibrato is a triangle of eight steps, each 1024 samples long. */
@@ -129,7 +129,7 @@ export class Operator {
     return (((2 * this.fNumber + (step & 4 ? -depth : depth)) * this.multiple) << this.block) >> 2;
   }
 
-  /** For how many samples from `counter` on the level that `clockEnvelope` has just set is sure to hold. */
+  /** How many samples from `counter` on keep the level that `clockEnvelope` has just set. */
   steadyFor(counter: number): number {
     const mask = this.waitMask;
     if (((counter + 1) & mask) === 0) return 1;
@@ -148,10 +148,10 @@ export class Operator {
     } else if (this.stageDone) {
       this.stage++;
     } else if (this.stage === ATTACK) {
-      this.level = attacked(this.level, rate, counter);
+      this.level = levelAfterAttack(this.level, rate, counter);
     } else {
       this.level += decayStep(rate, counter);
-      if (this.silent && this.stage !== DAMP) this.level = QUIETEST;
+      if (this.silent && this.stage !== DAMP) this.level = MAX_ATTENUATION;
     }
     this.schedule();
     return starts;
@@ -167,7 +167,7 @@ export class Operator {
     const speed = this.rates[this.stage] >> 2;
     const attacking = this.stage === ATTACK;
     if (this.stageDone) this.waitMask = 0;
-    else if (speed === 0 || (attacking ? speed === 15 : this.level === QUIETEST)) this.waitMask = COUNTER_MASK;
+    else if (speed === 0 || (attacking ? speed === 15 : this.level === MAX_ATTENUATION)) this.waitMask = COUNTER_MASK;
     // A slow attack moves on four samples in a row.
     else this.waitMask = (0x1fff >> speed) & (attacking ? ~3 : ~0);
   }
@@ -186,7 +186,7 @@ function fastTurn(rate: number, counter: number): number {
   return (TURNS[rate & 3] >> ((counter >> 1) & 6)) & 1;
 }
 
-function attacked(level: number, rate: number, counter: number): number {
+function levelAfterAttack(level: number, rate: number, counter: number): number {
   const speed = rate >> 2;
   if (speed === 0 || speed === 15) return level;
   if (speed >= 12) return level - (level >> (16 - speed - fastTurn(rate, counter))) - 1;

@@ -1,4 +1,4 @@
-import { Channel, DRUM_GAIN, type Stretch } from './fm-channel';
+import { Channel, DRUM_GAIN, type SampleBlock } from './fm-channel';
 import { Drums } from './fm-drums';
 import { BASS_DRUM_INSTRUMENT, INSTRUMENT_NAMES, instrumentSettings } from './fm-instruments';
 import { COUNTER_MASK } from './fm-operator';
@@ -74,15 +74,15 @@ export class Fm {
   private due = 0;
   private counter = 0;
   private tremoloStep = 0;
-  /** What the buffer was last given, as it takes differences. */
+  /** The level that was last written to the buffer, which takes differences. */
   private dacLevel = 0;
   private readonly channels = Array.from({ length: CHANNELS }, () => new Channel());
   private readonly operators = this.channels.flatMap(({ modulator, carrier }) => [modulator, carrier]);
   private readonly drums = new Drums(this.channels[7], this.channels[8]);
   /** No channel has anything to do until a register is written. */
-  private asleep = true;
+  private idle = true;
   private readonly mix = new Int32Array(TREMOLO_STEP_LENGTH);
-  private readonly stretch: Stretch = { counter: 0, length: 0, tremolo: 0, mix: undefined };
+  private readonly samples: SampleBlock = { counter: 0, length: 0, tremolo: 0, mix: undefined };
 
   constructor(private readonly buffer: StepBuffer) {
     this.decode(ALL_CHANNELS);
@@ -103,7 +103,7 @@ export class Fm {
     this.decode(perChannel ? 1 << channel : ALL_CHANNELS);
   }
 
-  /** Whether the mixer lets the chip through. It plays on regardless. */
+  /** Whether the mixer lets the chip through. The chip keeps running either way. */
   setAudible(cycle: number, audible: boolean): void {
     this.run(cycle);
     this.audible = audible;
@@ -178,7 +178,7 @@ export class Fm {
 
   private decode(channelBits: number): void {
     for (let index = 0; index < CHANNELS; index++) if (channelBits & (1 << index)) this.decodeChannel(index);
-    this.asleep = false;
+    this.idle = false;
   }
 
   private decodeChannel(index: number): void {
@@ -206,8 +206,8 @@ export class Fm {
     let left = ((cycle - this.due + CYCLES_PER_SAMPLE - 1) / CYCLES_PER_SAMPLE) | 0;
     while (left > 0) {
       const intoStep = this.counter % TREMOLO_STEP_LENGTH;
-      const length = this.asleep ? left : Math.min(left, TREMOLO_STEP_LENGTH - intoStep);
-      if (!this.asleep) this.play(length);
+      const length = this.idle ? left : Math.min(left, TREMOLO_STEP_LENGTH - intoStep);
+      if (!this.idle) this.play(length);
       this.tremoloStep = (this.tremoloStep + (((intoStep + length) / TREMOLO_STEP_LENGTH) | 0)) % TREMOLO_STEPS;
       this.counter = (this.counter + length) & COUNTER_MASK;
       this.due += length * CYCLES_PER_SAMPLE;
@@ -216,24 +216,24 @@ export class Fm {
   }
 
   private play(length: number): void {
-    const { stretch, mix, rhythm } = this;
-    stretch.counter = this.counter;
-    stretch.length = length;
-    stretch.tremolo = Math.min(this.tremoloStep, TREMOLO_STEPS - this.tremoloStep) >> 3;
+    const { samples, mix, rhythm } = this;
+    samples.counter = this.counter;
+    samples.length = length;
+    samples.tremolo = Math.min(this.tremoloStep, TREMOLO_STEPS - this.tremoloStep) >> 3;
     const heard = this.output && this.audible ? mix : undefined;
-    let asleep = true;
+    let idle = true;
     for (let index = rhythm ? FIRST_DRUM_CHANNEL : CHANNELS - 1; index >= 0; index--) {
-      if (this.channels[index].asleep) continue;
-      stretch.mix = (this.silenced >> index) & 1 ? undefined : heard;
-      this.channels[index].play(stretch);
-      asleep = false;
+      if (this.channels[index].idle) continue;
+      samples.mix = (this.silenced >> index) & 1 ? undefined : heard;
+      this.channels[index].play(samples);
+      idle = false;
     }
-    if (rhythm && !this.drums.asleep) {
-      stretch.mix = heard;
-      this.drums.play(stretch, this.silenced >> CHANNELS);
-      asleep = false;
+    if (rhythm && !this.drums.idle) {
+      samples.mix = heard;
+      this.drums.play(samples, this.silenced >> CHANNELS);
+      idle = false;
     }
-    this.asleep = asleep;
+    this.idle = idle;
     if (!this.output) {
       this.dacLevel = 0;
       return;

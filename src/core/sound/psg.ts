@@ -10,7 +10,7 @@ const NOISE_WHITE = 0x04;
 const NOISE_RATE = 0x03;
 const RATE_FROM_TONE_2 = 3;
 /** A period up to this is above 22 kHz. Only its average is heard, which is how programs play samples. */
-const LONGEST_ULTRASONIC = 5;
+const MAX_ULTRASONIC_PERIOD = 5;
 const FULL_VOLUME = 4200;
 /** Each step of attenuation is 2 dB, and the last is silence. */
 const VOLUMES = Int32Array.from({ length: 16 }, (_, n) => (n === 15 ? 0 : Math.round(FULL_VOLUME * 10 ** (-n / 10))));
@@ -47,7 +47,7 @@ export class Psg {
   private readonly noiseTap: number;
   private readonly periodZero: number;
 
-  /** `excess` carries what the right side has more than the left, so it rests unless a Game Gear pans. */
+  /** `excess` carries what the right side has more than the left, so it is silent unless a Game Gear pans. */
   constructor(
     kind: PsgKind,
     private readonly left: StepBuffer,
@@ -87,7 +87,7 @@ export class Psg {
     for (let channel = 0; channel <= NOISE; channel++) this.emit(channel, cycle, this.level(channel));
   }
 
-  /** After the state has been replaced. */
+  /** Call when the state has been replaced. */
   restored(muted: boolean): void {
     this.muted = muted;
   }
@@ -135,7 +135,7 @@ export class Psg {
     const interval = ticks * TICK;
     const volume = VOLUMES[attenuations[channel]];
     const toggles = ((cycle - due[channel] + interval - 1) / interval) | 0;
-    if (volume !== 0 && ticks > LONGEST_ULTRASONIC && this.output) {
+    if (volume !== 0 && ticks > MAX_ULTRASONIC_PERIOD && this.output) {
       let height = flipFlops[channel] ? -volume : volume;
       for (let at = due[channel]; at < cycle; at += interval, height = -height) this.emit(channel, at, height);
     }
@@ -165,7 +165,7 @@ export class Psg {
     const { attenuations, flipFlops, shiftRegister } = this.state;
     const volume = VOLUMES[attenuations[channel]];
     if (channel === NOISE) return volume * (shiftRegister & 1);
-    return this.ticksOf(channel) <= LONGEST_ULTRASONIC ? volume >> 1 : volume * flipFlops[channel];
+    return this.ticksOf(channel) <= MAX_ULTRASONIC_PERIOD ? volume >> 1 : volume * flipFlops[channel];
   }
 
   private emit(channel: number, cycle: number, height: number): void {

@@ -32,7 +32,7 @@ export interface SoundDescription {
 export const FIRST_FM_VOICE = 4;
 export const FIRST_DRUM_VOICE = 13;
 
-/** Samples that nobody takes are dropped once this many stereo pairs (about 0.4 s) wait. */
+/** Unread samples are dropped once there are this many stereo pairs (about 0.4 s). */
 const WAITING_PAIRS = 8 * STEP_CAPACITY;
 
 /** The console's sound chips and their mixer. Cycles count from the origin, which `endFrame` moves. */
@@ -44,7 +44,7 @@ export class Sound {
   private readonly samples = new Int16Array(2 * WAITING_PAIRS);
   private waiting = 0;
   private audioControl = 0;
-  /** While voices are muted, this copy gets the same writes and is what is heard, so that the state stays true. */
+  /** While voices are muted, this copy gets the same writes and makes the sound, so the real state is unchanged. */
   private monitor: Sound | undefined = undefined;
 
   constructor(private readonly config: SoundConfig) {
@@ -65,7 +65,7 @@ export class Sound {
     if (this.monitor) this.monitor.output = output;
   }
 
-  /** Takes voices, a bit each, out of the samples. Snapshots are the same as without it. */
+  /** Mutes voices, given as a bit each. Snapshots are not affected. */
   mute(voices: number): void {
     this.monitor = voices === 0 ? undefined : this.without(voices);
   }

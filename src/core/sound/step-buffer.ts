@@ -8,7 +8,7 @@ const PHASES = 1 << PHASE_BITS;
 const SHARE_BITS = 10;
 /** Sums carry this many bits of fraction. */
 const FRACTION_BITS = 14;
-/** The sum leaks 1/512 a sample: a 14 Hz high-pass, standing in for the console's coupling capacitor. */
+/** The sum leaks 1/512 a sample: a 14 Hz high-pass, which models the console's coupling capacitor. */
 const LEAK_BITS = 9;
 const CUTOFF_HZ = 19000;
 const KAISER_BETA = 7.5;
@@ -123,7 +123,7 @@ export class StepBuffer {
     this.shift(count);
   }
 
-  /** Forgets the signal so far. */
+  /** Discards the signal so far. */
   discard(): void {
     if (this.used > 0) this.differences.fill(0, 0, this.used);
     this.used = this.sum = 0;

@@ -1,6 +1,6 @@
 import type { MachineConfig } from '../config';
 
-/** What sets the video chips of the family apart. */
+/** The differences between the family's video chips. */
 export interface Chip {
   /** The SG-1000's TMS9918A has no Mode 4, colour RAM, counters or line interrupt. */
   tms9918: boolean;

@@ -18,7 +18,7 @@ const IMITATED_COLOURS = [
   0x00, 0x00, 0x08, 0x0c, 0x10, 0x30, 0x01, 0x3c, 0x02, 0x03, 0x05, 0x0f, 0x04, 0x33, 0x15, 0x3f,
 ].map(fromSixBits);
 
-/** The colours in force, as pixels. */
+/** The current colours, as pixels. */
 export class Palette {
   /** In the TMS modes both halves hold the sixteen colours, and entry 0 is the backdrop, which shows through it. */
   readonly pixels = new Int32Array(32);

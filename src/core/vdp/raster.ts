@@ -4,7 +4,7 @@ import type { Sprites } from './sprites';
 import { inMode4, R0, R1, Status, type VdpState } from './state';
 import { hCounterAt, Line, STANDARDS, xAt, type Standard } from './timing';
 
-/** Sprites that hang above the picture still collide on this many lines of the top border. */
+/** Sprites that start above the picture still collide on this many lines of the top border. */
 const SPRITE_LINES_ABOVE = 15;
 
 /** A Mega Drive raises the collision flag for a whole line here, in the left border. */
@@ -69,7 +69,7 @@ export class Raster {
     if (clock - state.lineStart >= Line.Cycles || state.lineCounterExpired) this.runLines(clock);
   }
 
-  /** Also attends to what happens along the line. */
+  /** Also handles collisions and the Light Phaser along the line. */
   sweepTo(clock: number): void {
     this.runTo(clock);
     this.sweep(xAt(clock - this.state.lineStart));
@@ -81,7 +81,7 @@ export class Raster {
     if (this.output) this.renderer.drawTo(this.state.sweptX);
   }
 
-  /** A new height counts at once while the beam is above the end of every height, and else from the next line 0. */
+  /** A new height applies at once while the beam is above line 192, and otherwise from the next line 0. */
   latchHeight(): void {
     const { state } = this;
     if (state.line >= 192) return;

@@ -31,16 +31,15 @@ export const enum Status {
   Frame = 0x80,
 }
 
-/** The two high bits of a command. */
+/** The two high bits of a command. 1 writes VRAM. */
 export const enum Code {
   ReadVram,
-  WriteVram,
-  WriteRegister,
+  WriteRegister = 2,
   WriteCram,
 }
 
 /** Eight zoomed Mode 4 sprites make this many strips, as do four large zoomed TMS sprites. */
-const MOST_STRIPS = 16;
+const MAX_STRIPS = 16;
 
 export class VdpState {
   readonly regs: Uint8Array;
@@ -57,11 +56,11 @@ export class VdpState {
   cramLatch = 0;
   hLatch = 0;
 
-  /** Power comes on as vertical blanking starts, which is where a frame begins. */
+  /** Power-on is when vertical blanking starts, which is where a frame begins. */
   line = 192;
   /** The clock when this line began. */
   lineStart = 0;
-  /** Collisions and the Light Phaser have been attended to left of this pixel. */
+  /** Collisions and the Light Phaser have been handled left of this pixel. */
   sweptX: number = Line.FirstX;
   activeLines = 192;
   /** Switching the display off blanks it at once; switched on within the active width, it shows from the next line. */
@@ -89,10 +88,10 @@ export class VdpState {
 
   /** This line's sprites, front first, cut into strips of eight pixels: a nibble each, the leftmost lowest. */
   strips = 0;
-  readonly stripX = new Int32Array(MOST_STRIPS);
-  readonly stripColours = new Int32Array(MOST_STRIPS);
-  /** Bit 0 of each nibble that can collide. A TMS sprite of colour 0 does so unseen. */
-  readonly stripSolid = new Int32Array(MOST_STRIPS);
+  readonly stripX = new Int32Array(MAX_STRIPS);
+  readonly stripColours = new Int32Array(MAX_STRIPS);
+  /** Bit 0 of each nibble that can collide. A TMS sprite of colour 0 collides but is invisible. */
+  readonly stripSolid = new Int32Array(MAX_STRIPS);
 
   constructor(chip: Chip) {
     this.regs = new Uint8Array(11);

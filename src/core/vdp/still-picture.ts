@@ -3,7 +3,7 @@ import type { VdpState } from './state';
 import { Line, STANDARDS } from './timing';
 import { Vdp } from './vdp';
 
-/** The picture that a VDP would show if the CPU left it alone from `clock` on. `prepare` may change it first. */
+/** The picture that a VDP would show if the CPU did not access it from `clock` on. `prepare` may change it first. */
 export function stillPicture(
   config: MachineConfig,
   state: VdpState,

@@ -23,7 +23,7 @@ const FIRST_LOCKED_COLUMN = 24;
 export class Tilemap {
   /** For each line of the image, a bit for each column that is up to date. */
   private readonly painted = new Int32Array(256);
-  /** For each line and column, the tile's row if it stands in front of sprites. */
+  /** For each line and column, the tile's row if it is in front of sprites. */
   private readonly front = new Int32Array(256 * 32);
   /** Tiles that the image may show, and those among them that have changed since. */
   private readonly tilesShown = new Uint8Array(512);
@@ -68,7 +68,7 @@ export class Tilemap {
 
   /** Draws the current line from `from` up to `to`, where pixel 0 is at `origin`. */
   draw(origin: number, from: number, to: number): void {
-    if (this.allChanged) this.startAgain();
+    if (this.allChanged) this.reset();
     else if (this.anyTileChanged) this.invalidateChangedTiles();
     const { regs, line, scrollX, scrollY, activeLines } = this.state;
     const height = activeLines === 192 ? 224 : 256;
@@ -84,7 +84,7 @@ export class Tilemap {
     this.copy(this.rightY, origin, Math.max(from, lock), to);
   }
 
-  /** The eight pixels from `x` of the line last drawn, as far as they stand in front of sprites. */
+  /** The eight pixels from `x` of the line last drawn, where they are in front of sprites. */
   frontAt(x: number): number {
     const position = x - (this.scrollX & 7);
     const shift = 4 * (position & 7);
@@ -147,7 +147,7 @@ export class Tilemap {
     return (low & 0x33333333) | (high & ~0x33333333);
   }
 
-  private startAgain(): void {
+  private reset(): void {
     const { regs, activeLines } = this.state;
     this.base = activeLines === 192 ? (regs[2] & 0x0e) << 10 : ((regs[2] & 0x0c) << 10) + 0x700;
     this.masked = this.chip.masksAddresses && ((regs[2] | 0xfe) & regs[3] & (regs[4] | 0xf8)) !== 0xff;

@@ -13,7 +13,7 @@ import { Line, STANDARDS } from './timing';
 
 export type VideoMode = 'mode4' | 'graphics1' | 'graphics2' | 'text' | 'multicolor';
 
-/** The video chip as the CPU meets it. Each access gives its clock, and the chip first catches up as far as it must. */
+/** The video chip's interface to the CPU. Each access passes its clock, and the chip first catches up to it. */
 export class Vdp {
   readonly state: VdpState;
   readonly raster: Raster;
@@ -65,7 +65,7 @@ export class Vdp {
     return this.palette.colour(index) >>> 0;
   }
 
-  /** Leaves layers out of the picture from now on. Nothing else is changed by it. */
+  /** Leaves layers out of the picture from now on. This does not affect emulation. */
   hide(layers: { background: boolean; sprites: boolean }): void {
     this.renderer.hidesBackground = layers.background;
     this.renderer.hidesSprites = layers.sprites;

@@ -151,7 +151,7 @@ export function blockTransferred(s: Z80State, value: number, addend: number): vo
   s.q = s.f = signAndZero(s.b) | parity | ((value >> 6) & Flag.N) | ((sum >> 8) * (Flag.H | Flag.C));
 }
 
-/** Winding PC back passes its high byte through the flags. */
+/** Moving PC back passes its high byte through the flags. */
 export function repeatBlock(s: Z80State): void {
   s.pc = (s.pc - 2) & 0xffff;
   s.wz = (s.pc + 1) & 0xffff;

@@ -1,5 +1,6 @@
 import { hex } from '../../base/format';
-import { OPCODES, type Opcode } from './opcodes';
+import { decodeOpcode } from './opcode-table';
+import type { Opcode } from './opcodes';
 
 export interface Disassembly {
   /** Undefined for an index prefix that another prefix cancels. */
@@ -7,23 +8,6 @@ export interface Disassembly {
   length: number;
   /** In the assembler's syntax. */
   text: string;
-}
-
-/** Opcodes by their fixed bytes, read as one number. */
-let byFixedBytes: Map<number, Opcode> | undefined;
-
-function fixedBytesOf(opcode: Opcode): number {
-  return opcode.encoding.reduce<number>((key, part) => (typeof part === 'number' ? key * 0x100 + part : key), 0);
-}
-
-function decode(byteAt: (offset: number) => number): Opcode | undefined {
-  byFixedBytes ??= new Map(OPCODES.map((opcode) => [fixedBytesOf(opcode), opcode]));
-  const unprefixed = byFixedBytes.get(byteAt(0));
-  if (unprefixed) return unprefixed;
-  const twoBytes = byteAt(0) * 0x100 + byteAt(1);
-  return (
-    byFixedBytes.get(twoBytes) ?? (byteAt(1) === 0xcb ? byFixedBytes.get(twoBytes * 0x100 + byteAt(3)) : undefined)
-  );
 }
 
 const signed = (byte: number): number => (byte << 24) >> 24;
@@ -36,7 +20,7 @@ export function disassemble(
 ): Disassembly {
   const byteAt = (offset: number): number => read((address + offset) & 0xffff);
   const named = (word: number): string => nameOf?.(word) ?? hex(word, 4);
-  const opcode = decode(byteAt);
+  const opcode = decodeOpcode(byteAt, 0);
   if (!opcode) return { opcode, length: 1, text: `.db ${hex(byteAt(0), 2)}` };
 
   const operands: Record<string, string> = {};

@@ -23,13 +23,22 @@ export function opcodeIndex(memory: { peek(address: number): number }, address: 
   return first === 0xfd ? IY_OFFSET + index : index;
 }
 
-/** What `describe` says of each opcode, by `opcodeIndex`. A prefix that another prefix cancels is like `nop`. */
+let opcodesByIndex: (Opcode | undefined)[] | undefined;
+
+function buildOpcodesByIndex(): (Opcode | undefined)[] {
+  const table = new Array<Opcode | undefined>(Page.End).fill(undefined);
+  for (const opcode of OPCODES) table[opcodeIndex({ peek: (index) => opcode.encoding[index] as number }, 0)] = opcode;
+  return table;
+}
+
+/** Undefined for an index prefix that another prefix cancels. */
+export function decodeOpcode(peek: (address: number) => number, address: number): Opcode | undefined {
+  return (opcodesByIndex ??= buildOpcodesByIndex())[opcodeIndex({ peek }, address)];
+}
+
+/** The result of `describe` for each opcode, by `opcodeIndex`. A prefix that another prefix cancels is like `nop`. */
 export function opcodeTable<T>(describe: (opcode: Opcode) => T): T[] {
-  const table = new Array<T>(Page.End);
-  for (const opcode of OPCODES) {
-    table[opcodeIndex({ peek: (index) => opcode.encoding[index] as number }, 0)] = describe(opcode);
-  }
-  return Array.from(table, (entry) => entry ?? table[0]);
+  return (opcodesByIndex ??= buildOpcodesByIndex()).map((opcode, _, all) => describe(opcode ?? all[0]!));
 }
 
 export const lengthOf = ({ encoding }: Opcode): number => encoding.length + Number(encoding.includes('nn'));

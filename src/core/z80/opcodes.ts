@@ -1,5 +1,5 @@
 /** A fixed byte, or an operand: a byte, a word, an index displacement, or a jump's distance. */
-export type EncodingPart = number | 'n' | 'nn' | 'd' | 'rel';
+type EncodingPart = number | 'n' | 'nn' | 'd' | 'rel';
 
 /** The one description of an instruction. The CPU, the assembler and the disassembler all derive from it. */
 export interface Opcode {
@@ -13,7 +13,7 @@ export interface Opcode {
   /** Another encoding of the same syntax: executed and disassembled, never assembled. */
   duplicate?: true;
   undocumented?: true;
-  /** `call` includes `rst`; `repeat` is `ldir` and its kin. */
+  /** `call` includes `rst`; `repeat` is `ldir` and the like. */
   flow?: 'jump' | 'call' | 'return' | 'repeat' | 'halt';
 }
 

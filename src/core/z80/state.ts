@@ -19,7 +19,7 @@ export const enum Aftermath {
   ReadIff,
 }
 
-/** All that the Z80 sees of the machine. During `input` and `output` the clock stands on the access's own T-state. */
+/** The Z80's view of the machine. During `input` and `output` the clock is at the access's own T-state. */
 export interface Z80Bus {
   /** Changes with each write and each port access. */
   readonly effects: number;
@@ -65,7 +65,7 @@ export class Z80State {
   iff2 = 0;
   /** While halted, PC is already past the `halt`. */
   halted = 0;
-  /** Counts only while the clock still equals `aftermathAt`. */
+  /** Valid only while the clock still equals `aftermathAt`. */
   aftermath: Aftermath = Aftermath.Enabled;
   aftermathAt = -1;
 

@@ -1,6 +1,6 @@
 import { fetchOpcode, push, readWord } from './access';
 import { AFTER_CB, AFTER_DD, AFTER_ED, AFTER_FD, UNPREFIXED } from './handlers.generated';
-import { SpinSkipper } from './spin';
+import { IdleLoopSkipper } from './idle-loop';
 import { Aftermath, Flag, Z80State, type Z80Bus } from './state';
 
 /** Nothing drives the data bus while an interrupt is acknowledged. In mode 0 this byte is `rst $38`. */
@@ -13,7 +13,7 @@ const enum Slice {
 }
 
 export class Z80 {
-  private readonly spins = new SpinSkipper();
+  private readonly idleLoops = new IdleLoopSkipper();
   private readonly stepper = (): void => this.step();
   private lastStop = 0;
 
@@ -27,11 +27,11 @@ export class Z80 {
     UNPREFIXED[fetchOpcode(this.state, this.bus)](this.state, this.bus);
   }
 
-  /** Runs for a while: at most until `deadline`, or until the CPU halts or may have become open to an interrupt. */
+  /** Runs for a while: at most until `deadline`, or until the CPU halts or may be able to accept an interrupt. */
   run(deadline: number): void {
     const { state, bus } = this;
     state.deadline = deadline;
-    if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.spins.attempt(state, bus, this.stepper);
+    if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.idleLoops.attempt(state, bus, this.stepper);
     this.lastStop = state.pc;
     state.deadline = Math.min(state.deadline, state.clock + Slice.Cycles);
     while (state.clock < state.deadline) {

@@ -1,10 +1,10 @@
 import { hex } from '../../base/format';
+import { addTo } from '../../base/lists';
 import type { CheckId } from '../../core/checks';
 import { StepKind, type Machine } from '../../core/machine';
 import { Line } from '../../core/vdp/timing';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf } from '../../symbols/line-map';
-import { pushTo } from '../../symbols/sorted';
 import type { Audit, Occurrence } from '../checks/audit';
 import type { Finding } from '../checks/findings';
 import type { CodeLocator, CodePoint } from '../code/locator';
@@ -129,7 +129,7 @@ export class Detector {
 
   private place(breakpoint: Breakpoint, { space, offset, depth }: CodeSite): void {
     const { traps } = this.probe;
-    pushTo(space === 'rom' ? this.inRom : this.atAddress, offset, { breakpoint, depth });
+    addTo(space === 'rom' ? this.inRom : this.atAddress, offset, { breakpoint, depth });
     if (space === 'rom') traps[offset] = 1;
     else for (let at = offset % PAGE; at < traps.length; at += PAGE) traps[at] = 1;
   }

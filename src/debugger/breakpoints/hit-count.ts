@@ -1,5 +1,5 @@
 import { UserError } from '../../base/errors';
-import { lastAtOrBefore } from '../../symbols/sorted';
+import { lastAtOrBefore } from '../../base/lists';
 import { compile } from '../expression/compile';
 import type { Context } from '../expression/term';
 

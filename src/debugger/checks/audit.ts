@@ -1,7 +1,7 @@
+import { lastAtOrBefore } from '../../base/lists';
 import type { CheckId } from '../../core/checks';
 import { Line } from '../../core/vdp/timing';
 import type { DebugInfo } from '../../symbols/debug-info';
-import { lastAtOrBefore } from '../../symbols/sorted';
 import { Follower } from '../analysis/follower';
 import type { Timeline } from '../history/timeline';
 import { Checker } from './checker';

@@ -1,7 +1,7 @@
+import { addTo } from '../../base/lists';
 import type { Machine } from '../../core/machine';
 import type { Emission } from '../../symbols/debug-data';
 import type { DebugInfo } from '../../symbols/debug-info';
-import { pushTo } from '../../symbols/sorted';
 import type { Call } from '../call-stack';
 
 /** An instruction's address, and where it is in ROM, or -1. */
@@ -70,7 +70,7 @@ export class CodeLocator {
     if (!this.byOpcode) {
       const rom = this.machine.memory('rom');
       const byOpcode = (this.byOpcode = new Map());
-      code.forEach(({ romOffset }, index) => pushTo(byOpcode, rom[romOffset], index));
+      code.forEach(({ romOffset }, index) => addTo(byOpcode, rom[romOffset], index));
     }
     let best = { index: -1, score: 0 };
     for (const index of this.byOpcode.get(this.machine.peek(address)) ?? []) {

@@ -1,5 +1,5 @@
 // The operators of C that need types. They serve the typed labels of assembly too.
-import { nearest } from '../../asm/reporting/wording';
+import { nearest } from '../../base/suggestions';
 import { UserError } from '../../base/errors';
 import type { DataType, NumberType } from '../../symbols/debug-data';
 import { pointerTo, typeFromWords } from '../../symbols/sdcc/types';

@@ -1,4 +1,4 @@
-import { nearest } from '../../asm/reporting/wording';
+import { nearest } from '../../base/suggestions';
 import { UserError } from '../../base/errors';
 import type { Machine } from '../../core/machine';
 import type { CVariable } from '../../symbols/c-program';

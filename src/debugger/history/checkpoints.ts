@@ -1,5 +1,5 @@
+import { lastAtOrBefore } from '../../base/lists';
 import type { MachineSnapshot } from '../../core/machine';
-import { lastAtOrBefore } from '../../symbols/sorted';
 import type { Call } from '../call-stack';
 import type { WrittenSet } from '../origins/written-set';
 import type { Input } from './event-log';

@@ -1,7 +1,7 @@
+import { addTo } from '../../base/lists';
 import type { Emission } from '../../symbols/debug-data';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf, type SourceLine } from '../../symbols/line-map';
-import { pushTo } from '../../symbols/sorted';
 
 /** The same program, built again after an edit. */
 export interface Rebuild {
@@ -48,7 +48,7 @@ export function counterparts({ before, after, lineAfter }: Rebuild): Map<Emissio
     const groups = new Map<string, Emission[]>();
     for (const emission of info.data.emissions.toSorted((a, b) => a.romOffset - b.romOffset)) {
       const chain = chainOf(emission).map((each) => `${each.file}:${lineOf(each)}`);
-      pushTo(groups, [emission.kind, ...chain].join('\n'), emission);
+      addTo(groups, [emission.kind, ...chain].join('\n'), emission);
     }
     return groups;
   };

@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff';
-import { lastAtOrBefore } from '../../symbols/sorted';
+import { lastAtOrBefore } from '../../base/lists';
 
 /** Where a line has gone. For one that was `removed`, that is the line after the gap. */
 export interface MovedLine {

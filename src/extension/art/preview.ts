@@ -1,6 +1,5 @@
 // What the page shows of a conversion.
 import { basename } from 'node:path';
-import { hex } from '../../asm/reporting/wording';
 import { cornerOf } from '../../assets/cells';
 import { colourText, consoleColour, isTransparent, shownColour } from '../../assets/colours';
 import type { Art } from '../../assets/convert';
@@ -8,6 +7,7 @@ import { TILE_SIZE } from '../../assets/options';
 import { colourAt, type Picture } from '../../assets/pictures/picture';
 import type { Point } from '../../assets/problem';
 import { SPRITE_PALETTE, TILE_BITS } from '../../assets/tiles';
+import { hex } from '../../base/format';
 import type { Asset, ConvertedAsset } from '../../project/assets/asset';
 import type { Bitmap, Preview } from '../../views/art-messages';
 

@@ -2,11 +2,11 @@
 import { basename } from 'node:path';
 import { assemble } from '../../asm/assemble';
 import { buildIndex } from '../../asm/index/build-index';
-import { readInactiveIncludes } from '../../asm/index/passed-over';
+import { readInactiveIncludes } from '../../asm/index/unassembled';
 import { Recorder } from '../../asm/index/recorder';
 import type { Assembly } from '../../asm/result';
 import { isRoutineTestFile } from '../../asm/testing/marks';
-import { TestLog } from '../../asm/testing/test-log';
+import { TestRecorder } from '../../asm/testing/test-recorder';
 import type { Diagnostic } from '../../base/diagnostic';
 import { readHeader } from '../../core/cartridge/header';
 import { faultyAssertions } from '../../testing/lint';
@@ -62,7 +62,7 @@ export class Analyser implements AnalysisService {
   private readonly texts: FileMap<{ text: string; bytes?: Uint8Array }>;
   private readonly recorders = new WeakMap<Assembly, Recorder>();
   private readonly inactiveIncludes = new WeakMap<Assembly, string[]>();
-  private readonly testLogs = new WeakMap<Assembly, TestLog>();
+  private readonly testLogs = new WeakMap<Assembly, TestRecorder>();
   private readonly outcomes = new Map<string, Outcome>();
   private readonly indexed = new Map<string, WeakRef<Assembly>>();
   /** The same for every assembly, since random numbers start from it and a rename must change no byte. */
@@ -71,9 +71,9 @@ export class Analyser implements AnalysisService {
   private disk!: Disk;
   private readonly assembler = new EditingAssembler((request) => {
     const recorder = new Recorder();
-    const testLog = isRoutineTestFile(request.entry) ? new TestLog() : undefined;
-    const assembly = assemble({ ...request, recorder, testLog, date: this.date });
-    if (testLog) this.testLogs.set(assembly, testLog);
+    const testRecorder = isRoutineTestFile(request.entry) ? new TestRecorder() : undefined;
+    const assembly = assemble({ ...request, recorder, testRecorder, date: this.date });
+    if (testRecorder) this.testLogs.set(assembly, testRecorder);
     this.recorders.set(assembly, recorder);
     this.inactiveIncludes.set(assembly, readInactiveIncludes(recorder));
     return assembly;
@@ -159,7 +159,7 @@ export class Analyser implements AnalysisService {
     const { assembly } = this.run(subject, trial);
     if (!assembly) return undefined;
     const { linked, units } = this.recorders.get(assembly)!;
-    const isComplete = !!linked && ![...units].some(({ build }) => build.isIncomplete);
+    const isComplete = !!linked && ![...units].some(({ build }) => build.hasMissingSource);
     return { index: this.indexOf(assembly, gameplayFiles), rom: assembly.rom, errors: errorsOf(assembly), isComplete };
   }
 

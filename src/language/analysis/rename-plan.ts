@@ -2,7 +2,7 @@
 // debug message, and leave each name with the meaning that it had.
 import { basename } from 'node:path';
 import { Kind, NONE, type Position, Role, type SourceIndex } from '../../asm/index/source-index';
-import { addTo } from '../../asm/lists';
+import { addTo } from '../../base/lists';
 import type { Diagnostic } from '../../base/diagnostic';
 import { FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';

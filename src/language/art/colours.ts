@@ -1,6 +1,5 @@
 // Swatches on palette data, and the picker's way back to source.
 import type { Color, ColorInformation, ColorPresentation, Range } from 'vscode-languageserver';
-import { wordAt } from '../../asm/index/places';
 import { Kind, Output, rowsIn, type StatementRow } from '../../asm/index/source-index';
 import { type Source, Token } from '../../asm/syntax/source';
 import { consoleColour, shownColour } from '../../assets/colours';
@@ -58,7 +57,7 @@ function swatchesOf({ text }: View, row: StatementRow, colours: number[], isGame
     const isDirect = [levelsOf(colours[0], isGameGear), colours].some((numbers) => numbers.join() === written.join());
     return [swatch(colours[0], operands, isDirect)];
   }
-  const directive = wordAt(source, head);
+  const directive = source.wordAt(head);
   if (/^\.ds[bw]?$/.test(directive))
     return new Set(colours).size === 1
       ? [swatch(colours[0], operands.slice(-1), isGameGear === (directive === '.dsw'))]

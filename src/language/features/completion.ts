@@ -192,7 +192,7 @@ class Completer {
     const ranked: { id: number; label: string }[][] = Array.from({ length: 12 }, () => []);
     for (let id = 0; id < names.length; id++) {
       const kind: Kind = symbols.kind[id];
-      if (!kinds.includes(kind) || symbols.isPassedOver[id]) continue;
+      if (!kinds.includes(kind) || symbols.isUnassembled[id]) continue;
       const [parent, isOwn] = [symbols.parent[id], symbols.file[id] === file];
       const depth = parent === NONE || kind === Kind.Parameter ? 0 : parents.indexOf(parent) + 1;
       const isHidden =

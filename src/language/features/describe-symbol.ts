@@ -30,7 +30,7 @@ export function summaryOf(model: Model, symbol: Symbol, valueHere = NaN): string
   const { kind, size, bank, count, structure, parent } = symbol;
   const value = Number.isNaN(valueHere) || kind === Kind.Field ? symbol.value : valueHere;
   const facts: string[] = [];
-  if (symbol.isPassedOver) return 'not assembled';
+  if (symbol.isUnassembled) return 'not assembled';
   if (kind === Kind.Macro) return 'macro';
   if (kind === Kind.Function) return 'function';
   if (kind === Kind.Parameter) return `parameter of ${model.index.names[parent]}`;

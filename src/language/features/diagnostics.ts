@@ -60,7 +60,7 @@ function dimmedIn({ model, file, text, drift }: View, faults: Diagnostic[]): Dia
   for (const symbol of symbols) {
     if (hints.length >= MOST_DIMMED) break;
     const isLabel = isRomLabel(symbol) || symbol.kind === Kind.Variable;
-    if (!isLabel || symbol.isPassedOver || symbol.uses > 0 || usedParents.has(symbol.id) || isEnteredUnnamed(symbol))
+    if (!isLabel || symbol.isUnassembled || symbol.uses > 0 || usedParents.has(symbol.id) || isEnteredUnnamed(symbol))
       continue;
     const line = drift.forward(symbol.line);
     if (line === undefined) continue;

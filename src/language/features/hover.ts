@@ -1,5 +1,4 @@
 import type { Hover, Position, Range } from 'vscode-languageserver';
-import { wordAt } from '../../asm/index/places';
 import { Kind, NONE, Output, type StatementRow } from '../../asm/index/source-index';
 import { opcodeAt } from '../../asm/index/statements';
 import { type Source, Token } from '../../asm/syntax/source';
@@ -119,7 +118,7 @@ export function hover(view: View, position: Position): Hover | null {
   const token = tokenAt(source, position);
   if (!token) return null;
   const { at, range } = token;
-  const word = wordAt(source, at);
+  const word = source.wordAt(at);
   const directive = DIRECTIVES.get(word);
   const effects = effectsOf(model, row);
   let parts: string[] = [];

@@ -1,6 +1,5 @@
 // Where in a statement the cursor is. The line is being typed, so this goes by its tokens alone.
 import type { Position } from 'vscode-languageserver';
-import { wordAt } from '../../asm/index/places';
 import { isMnemonic } from '../../asm/instructions/forms';
 import { Token } from '../../asm/syntax/source';
 import { readable } from '../../asm/syntax/source-text';
@@ -32,9 +31,9 @@ export function contextAt(text: Text, { line, character }: Position): LineContex
   let at = kinds.lastIndexOf(Token.End, Math.max(end - 1, 0)) + 1;
   if (/\s\\\s+$/.test(source.text)) at = end;
   while (kinds[at] === Token.Plus || kinds[at] === Token.Minus || kinds[at] === Token.Colon) at++;
-  const next = wordAt(source, at + 1);
+  const next = source.wordAt(at + 1);
   const isBareLabel =
-    source.isInFirstColumn(at) && (next[0] === '.' || isMnemonic(next)) && wordAt(source, at)[0] !== '.';
+    source.isInFirstColumn(at) && (next[0] === '.' || isMnemonic(next)) && source.wordAt(at)[0] !== '.';
   if (kinds[at + 1] === Token.Colon && source.isAttached(at + 1)) at += 2;
   else if (isBareLabel) at++;
 

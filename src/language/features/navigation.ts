@@ -11,7 +11,7 @@ import {
   type Range,
 } from 'vscode-languageserver';
 import { Kind, type LinkRow, NONE, Role, rowsIn } from '../../asm/index/source-index';
-import { addTo } from '../../asm/lists';
+import { addTo } from '../../base/lists';
 import type { Host } from '../../host/host';
 import type { Place, Use } from '../analysis/service';
 import { isRomLabel, type Model, type Symbol } from '../model';

@@ -8,7 +8,7 @@ import {
   SymbolKind,
 } from 'vscode-languageserver';
 import { Kind, NONE, Role, rowsIn } from '../../asm/index/source-index';
-import { firstIndex } from '../../asm/lists';
+import { firstIndex } from '../../base/lists';
 import { hex } from '../../base/format';
 import { isRomLabel, type Model, type Symbol } from '../model';
 import { codeOf } from '../text';

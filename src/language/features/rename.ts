@@ -2,7 +2,7 @@
 import { LSPErrorCodes, type Position, type Range, ResponseError, type TextEdit } from 'vscode-languageserver';
 import { Kind, NONE, type OccurrenceRow, Role } from '../../asm/index/source-index';
 import { isMnemonic, REGISTER_CODES } from '../../asm/instructions/forms';
-import { addTo } from '../../asm/lists';
+import { addTo } from '../../base/lists';
 import { Token } from '../../asm/syntax/source';
 import type { Place, RenamePlan } from '../analysis/service';
 import type { Symbol } from '../model';

@@ -1,6 +1,6 @@
 // The "assets" of mode4.json.
 import type { Node } from 'jsonc-parser';
-import { nearest } from '../../asm/reporting/wording';
+import { nearest } from '../../base/suggestions';
 import {
   ASSET_KEYS,
   DEFAULT_OPTIONS,

@@ -1,10 +1,10 @@
 // One picture's way from its file to the contents of its outputs, for the command line, the build and the editor alike.
 import { convert, type Art } from '../../assets/convert';
 import { OUTPUT_KINDS, type ArtOptions, type OutputKind } from '../../assets/options';
-import { namingFault, outputFile } from '../../assets/outputs';
+import { outputNameError, outputFile } from '../../assets/outputs';
 import { paletteOf } from '../../assets/palette';
 import type { Picture } from '../../assets/pictures/picture';
-import { isProblem, type Problem } from '../../assets/problem';
+import type { Problem } from '../../assets/problem';
 import { attempt, UserError } from '../../base/errors';
 import { basename, foldName } from '../../base/paths';
 import type { Files } from '../../host/files';
@@ -50,7 +50,7 @@ export function outputFaults(host: Host, asset: Asset): Problem[] {
     const twin = all
       .slice(0, index)
       .find((other) => foldName(other.path) === foldName(path) || host.files.isSame(other.path, path));
-    let fault = namingFault(kind, path);
+    let fault = outputNameError(kind, path);
     if (picturesOf(asset).some((picture) => host.files.isSame(picture, path))) {
       fault = { message: `The ${kind} would be written over the picture.`, remedy };
     } else if (twin && !path.startsWith('/dev/')) {
@@ -63,27 +63,30 @@ export function outputFaults(host: Host, asset: Asset): Problem[] {
 /** A build reads pictures through its `Disk`. */
 type Reader = Pick<Files, 'read'>;
 
-function readPicture(reader: Reader, path: string): Picture | Problem {
+function readPicture(reader: Reader, path: string): Picture | UserError {
   // eslint-disable-next-line @typescript-eslint/no-require-imports, no-restricted-globals -- The inflater would slow the start of every build.
   const { decodePicture } = require('../../assets/pictures/decode') as typeof import('../../assets/pictures/decode');
   const bytes = attempt(() => reader.read(path));
-  if (!(bytes instanceof UserError)) return decodePicture(bytes);
-  const message = `Cannot read the picture: ${bytes.reason}.`;
-  return { severity: 'error', code: 'bad-picture', message, remedy: 'Check its path.' };
+  if (!(bytes instanceof UserError)) return attempt(() => decodePicture(bytes));
+  return new UserError(`Cannot read the picture: ${bytes.reason}.`, { code: 'bad-picture', remedy: 'Check its path.' });
+}
+
+function problemOf({ diagnostic: { severity, code, message, remedy = '' } }: UserError): Problem {
+  return { severity, code, message, remedy };
 }
 
 /** Writes nothing. */
 export function convertAsset(host: Host, asset: Asset, reader: Reader = host.files): ConvertedAsset {
   const { image, paletteFrom, outputs, options } = asset;
   const picture = readPicture(reader, image);
-  if (isProblem(picture)) return { files: [], problems: [{ ...picture, file: image }] };
+  if (picture instanceof UserError) return { files: [], problems: [{ ...problemOf(picture), file: image }] };
 
   let sharedPalette: number[] | undefined;
   if (paletteFrom !== undefined) {
-    const lender = readPicture(reader, paletteFrom);
-    const lent = isProblem(lender) ? lender : paletteOf(lender, options);
-    if (isProblem(lent)) return { picture, files: [], problems: [{ ...lent, file: paletteFrom }] };
-    sharedPalette = lent;
+    const other = readPicture(reader, paletteFrom);
+    const errors = other instanceof UserError ? [problemOf(other)] : [];
+    if (!(other instanceof UserError)) sharedPalette = paletteOf(other, options, errors);
+    if (!sharedPalette) return { picture, files: [], problems: errors.map((each) => ({ ...each, file: paletteFrom })) };
   }
 
   const withoutTilemap = outputs.tilemap === undefined && outputsOf(asset).length > 0;
@@ -93,8 +96,8 @@ export function convertAsset(host: Host, asset: Asset, reader: Reader = host.fil
   const files: ArtFile[] = [];
   for (const { kind, path } of outputsOf(asset)) {
     if (!art || failed()) break;
-    const data = outputFile(art, kind, path, basename(image));
-    if (isProblem(data)) problems.push(data);
+    const data = attempt(() => outputFile(art, kind, path, basename(image)));
+    if (data instanceof UserError) problems.push(problemOf(data));
     else files.push({ kind, path, data });
   }
   return { picture, art, files: failed() ? [] : files, problems: problems.map((each) => ({ ...each, file: image })) };

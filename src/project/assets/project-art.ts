@@ -1,7 +1,7 @@
 // A project's assets as a part of its build. The assembler reads their outputs from memory, so none is ever stale.
 import type { FileAccess } from '../../asm/request';
 import type { Diagnostic } from '../../base/diagnostic';
-import { attempt, UserError } from '../../base/errors';
+import { UserError } from '../../base/errors';
 import { basename, foldName, resolveWritten } from '../../base/paths';
 import type { Host } from '../../host/host';
 import { typeFromContent } from '../../host/output/file-kinds';
@@ -39,16 +39,14 @@ export class ProjectArt {
   /** The files on disk, with the outputs laid over them, as the assembler takes them. */
   over(disk: Disk): Pick<FileAccess, 'find' | 'read'> {
     const find: FileAccess['find'] = (folder, name) => disk.find(folder, name);
-    const read: FileAccess['read'] = (path) => {
-      const bytes = attempt(() => disk.read(path));
-      return bytes instanceof UserError ? bytes.reason : bytes;
-    };
+    const read: FileAccess['read'] = (path) => disk.read(path);
     if (this.outputs.size === 0) return { find, read };
     return {
       find: (folder, name) => this.outputAt(resolveWritten(folder, name))?.path ?? find(folder, name),
       read: (path) => {
         const output = this.outputAt(path);
-        return output ? (output.data ?? 'its picture has an error') : read(path);
+        if (!output || output.data) return output?.data ?? read(path);
+        throw new UserError(`The picture for ${path} has an error.`, { reason: 'its picture has an error' });
       },
     };
   }

@@ -1,12 +1,11 @@
 import { attempt, UserError } from '../../base/errors';
-import { dirname, extensionOf } from '../../base/paths';
+import { dirname, extensionOf, fileNameOf } from '../../base/paths';
 import { NO_DEBUG_DATA, type DebugData } from '../../symbols/debug-data';
 import { debugDataFromLabelList, isUnlinked, parseLabelList, type LabelList } from '../../symbols/label-lists';
 import { parseCdb } from '../../symbols/sdcc/cdb';
 import { parseNoi, parseSdccMap } from '../../symbols/sdcc/linker-files';
 import { reachesMain } from '../../symbols/sdcc/rom-match';
 import { debugDataFromSld, parseSld, type Sld } from '../../symbols/sld';
-import { fileNameOf } from '../../symbols/source-file';
 import { parseWlaSym } from '../../symbols/wla-sym';
 import type { Reassemble } from './reassemble';
 import { readSdccSymbols } from './sdcc-symbols';

@@ -1,7 +1,7 @@
-import { basename, dirname, foldName } from '../../base/paths';
+import { addTo } from '../../base/lists';
+import { basename, dirname, fileNameOf, foldName } from '../../base/paths';
 import { FileSet } from '../../host/file-map';
-import { fileNameOf, type SourceFile } from '../../symbols/source-file';
-import { pushTo } from '../../symbols/sorted';
+import type { SourceFile } from '../../symbols/source-file';
 import { filesBelow } from './nearby';
 import type { SymbolReading } from './symbol-reading';
 
@@ -50,7 +50,7 @@ export class SourceFinder {
     if (!this.byName) {
       this.byName = new Map();
       for (const path of new Set(this.trees.flatMap((tree) => filesBelow(disk, tree, LEVELS)))) {
-        pushTo(this.byName, keyOf(basename(path)), path);
+        addTo(this.byName, keyOf(basename(path)), path);
       }
     }
     const named = this.byName.get(keyOf(fileNameOf(written))) ?? [];

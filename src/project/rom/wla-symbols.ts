@@ -3,7 +3,7 @@ import { basename, dirname } from '../../base/paths';
 import type { DebugData } from '../../symbols/debug-data';
 import type { SourceFile } from '../../symbols/source-file';
 import type { WlaSym } from '../../symbols/wla-sym';
-import { debugDataFromWlaSym, hasSoundLines } from '../../symbols/wla-sym-data';
+import { debugDataFromWlaSym, hasValidLines } from '../../symbols/wla-sym-data';
 import type { Reassemble } from './reassemble';
 import { SourceFinder } from './source-finder';
 import { REBUILD, type SymbolReading } from './symbol-reading';
@@ -49,7 +49,7 @@ export function readWlaSymbols(
   if (recovered) return recovered;
 
   const data = debugDataFromWlaSym(symbols, rom, stale ? () => undefined : findSource);
-  const scrambled = !stale && !symbols.damagedLine && symbols.lines.length > 0 && !hasSoundLines(symbols, rom);
+  const scrambled = !stale && !symbols.damagedLine && symbols.lines.length > 0 && !hasValidLines(symbols, rom);
   if (scrambled) {
     const cause = starts.length > 0 ? 'assembling the source here does not give this ROM' : 'the source was not found';
     const remedy =

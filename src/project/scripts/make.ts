@@ -1,4 +1,4 @@
-import { addTo } from '../../asm/lists';
+import { addTo } from '../../base/lists';
 import { basename, dirname, posix } from '../../base/paths';
 import { MakeVariables, splitOutside, stemIn, withStem, words } from './make-variables';
 import { Shell } from './shell';

@@ -1,6 +1,6 @@
 // A *.gameplay.json file. schemas/gameplay.schema.json describes the same keys for editors.
 import { getNodeValue, type Node } from 'jsonc-parser';
-import { nearest } from '../../asm/reporting/wording';
+import { nearest } from '../../base/suggestions';
 import type { WrittenAssertion } from '../../asm/testing/marks';
 import { fileError, hasErrors, type Diagnostic, type Span } from '../../base/diagnostic';
 import { attempt, UserError } from '../../base/errors';

@@ -1,7 +1,7 @@
 import { assemble } from '../../asm/assemble';
 import type { Assembly } from '../../asm/result';
 import type { TestMarks } from '../../asm/testing/marks';
-import { TestLog } from '../../asm/testing/test-log';
+import { TestRecorder } from '../../asm/testing/test-recorder';
 import { Assembler } from '../assembler';
 
 const marks = new WeakMap<Assembly, TestMarks>();
@@ -10,9 +10,9 @@ const marks = new WeakMap<Assembly, TestMarks>();
 export class TestAssembler extends Assembler {
   constructor() {
     super((request) => {
-      const testLog = new TestLog();
-      const assembly = assemble({ ...request, testLog });
-      marks.set(assembly, testLog.marks());
+      const testRecorder = new TestRecorder();
+      const assembly = assemble({ ...request, testRecorder });
+      marks.set(assembly, testRecorder.marks());
       return assembly;
     });
   }

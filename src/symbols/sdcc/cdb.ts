@@ -70,7 +70,7 @@ export interface Cdb {
   damagedLine?: number;
 }
 
-/** That of a function's own block. Each block inside adds as much. */
+/** The level of a function's own block. Each nested block adds the same amount. */
 export const FUNCTION_LEVEL = 0x10000;
 
 const NESTING = String.raw`(\d+)(?:_(\d+))?\$(\d+)`;
@@ -92,7 +92,7 @@ const typeOf = ([size, chain, sign]: string[]): CdbType => ({
 });
 
 /** `G$name$…`, `Fmodule$name$…` or `Lmodule.function$name$…`. */
-export function parseName(text: string): CdbName | undefined {
+function parseName(text: string): CdbName | undefined {
   const [, scope, owner, name, ...nesting] = NAME.exec(text) ?? [];
   if (!scope) return undefined;
   const common = { name, ...nestingOf(nesting), key: `${scope}${owner}$${name}` };

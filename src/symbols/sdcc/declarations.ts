@@ -1,20 +1,21 @@
-// What a .cdb leaves out, read from the source: the line of a table, the type of a constant that is defined before
-// a function, and the names that typedefs give. It is no C parser; what it does not recognise stays untyped.
+// What a .cdb leaves out, read from the source: the line of a table, the type of a constant that is defined before a
+// function, and the names that typedefs give. It is not a C parser; what it does not recognise stays untyped.
+import { fileNameOf } from '../../base/paths';
 import type { DataType } from '../debug-data';
-import { fileNameOf, type SourceFile } from '../source-file';
+import type { SourceFile } from '../source-file';
 import { arrayOf, FUNCTION, isUntagged, pointerTo, typeFromWords, type TypeTable } from './types';
 
 /** The definition of a variable that has an initialiser. */
 export interface Declaration {
   file: string;
   line: number;
-  /** `room` is how many bytes there are up to the next symbol; with `exact`, the variable has them all. */
+  /** `room` is how many bytes there are up to the next symbol; with `exact`, the variable fills them. */
   typeIn(room: number, exact: boolean): DataType | undefined;
 }
 
 const MAX_HEADERS = 100;
 /** The words before a name or a typedef's are no longer than this. */
-const REACH = 200;
+const MAX_PREFIX_LENGTH = 200;
 
 /** With comments and directives blanked, and strings filled with letters, so that every place keeps its line. */
 function codeOf({ lines }: SourceFile): string {
@@ -73,14 +74,14 @@ export class Declarations {
     const pattern = new RegExp(String.raw`\b${name}\s*((?:\[[^\]]*\]\s*)*)(\)\s*\([^()]*\)\s*)?=(?!=)\s*`, 'g');
     for (const { path, code } of this.files) {
       for (const { 0: whole, 1: brackets, 2: parameters, index } of code.matchAll(pattern)) {
-        const words = /[^;{}]*$/.exec(code.slice(Math.max(0, index - REACH), index))![0];
+        const words = /[^;{}]*$/.exec(code.slice(Math.max(0, index - MAX_PREFIX_LENGTH), index))![0];
         const line = code.slice(0, index).split('\n').length;
         if (line < fromLine || !/^\s*\w/.test(words) || (!parameters && words.includes('('))) continue;
         const element = parameters ? pointerTo(FUNCTION) : typeFromWords(words, (each) => this.types.get(each));
         const counts = [...brackets.matchAll(/\[([^\]]*)\]/g)].map(([, count]) => Number(count));
         const typeIn = (room: number, exact: boolean): DataType | undefined => {
           if (!element || counts.length === 0) return element;
-          // A size that a macro gives is not known, so such rows are left in one line.
+          // A size given by a macro is not known, so such an array is treated as having one dimension.
           const [first, ...inner] = counts.slice(1).every((count) => count > 0) ? counts : [NaN];
           const row = inner.reduceRight<DataType>(arrayOf, element);
           const value = index + whole.length;
@@ -102,7 +103,7 @@ export class Declarations {
   /** A structure with no tag is known by the names of its fields. */
   private readTypedefs(code: string, structs: ReturnType<TypeTable['structsOf']>): void {
     for (const { 0: whole, 1: words, 2: end, index } of code.matchAll(
-      new RegExp(String.raw`\btypedef\s([\w\s*]{1,${REACH}})([;{])`, 'g'),
+      new RegExp(String.raw`\btypedef\s([\w\s*]{1,${MAX_PREFIX_LENGTH}})([;{])`, 'g'),
     )) {
       if (end === ';') {
         const name = /\w+(?=\s*$)/.exec(words);
@@ -112,7 +113,7 @@ export class Declarations {
       }
       const open = index + whole.length - 1;
       const close = braced(code, open).end;
-      const name = /^\s*(\w+)\s*;/.exec(code.slice(close, close + REACH))?.[1];
+      const name = /^\s*(\w+)\s*;/.exec(code.slice(close, close + MAX_PREFIX_LENGTH))?.[1];
       const tagged = this.types.get(words.trim().replace(/\s+/, ' '));
       const body = code.slice(open + 1, close - 1).replace(/\{[^{}]*\}/g, ' ');
       const fields = body.match(/\w+(?=(?:\s*\[[^\]]*\])*\s*(?::\s*\w+\s*|\)\s*\([^()]*\)\s*)?[,;])/g)?.join();

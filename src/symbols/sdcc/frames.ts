@@ -2,7 +2,7 @@
 import { hex } from '../../base/format';
 import type { CVariable, Storage } from '../c-program';
 import { FUNCTION_LEVEL, type CdbSymbol } from './cdb';
-import type { Mark } from './listing';
+import type { LineMark } from './listing';
 
 /** A function's code. */
 export interface Body {
@@ -23,12 +23,14 @@ const [SAVE_REGISTERS, PUSH_IY] = [
 ];
 const [EI, CALL, POP_HL] = [0xfb, 0xcd, 0xe1];
 
-const holds = (rom: Uint8Array, offset: number, bytes: number[]): boolean =>
+const hasBytes = (rom: Uint8Array, offset: number, bytes: number[]): boolean =>
   bytes.every((byte, at) => rom[offset + at] === byte);
 
 /** With --opt-code-size, a routine of the library sets up IX. */
 export function entersByCall({ rom, romOffset }: Pick<Body, 'rom' | 'romOffset'>): boolean {
-  return rom[romOffset] === CALL && holds(rom, rom[romOffset + 1] + rom[romOffset + 2] * 256, [POP_HL, ...SET_UP_IX]);
+  return (
+    rom[romOffset] === CALL && hasBytes(rom, rom[romOffset + 1] + rom[romOffset + 2] * 256, [POP_HL, ...SET_UP_IX])
+  );
 }
 
 export interface Frame {
@@ -40,7 +42,7 @@ export interface Frame {
 export function frameOf({ rom, romOffset }: Body, isInterrupt: boolean): Frame {
   let [at, saved] = [romOffset, 0];
   const passes = (bytes: number[], pushed: number): boolean => {
-    if (!holds(rom, at, bytes)) return false;
+    if (!hasBytes(rom, at, bytes)) return false;
     [at, saved] = [at + bytes.length, saved + pushed];
     return true;
   };
@@ -50,7 +52,7 @@ export function frameOf({ rom, romOffset }: Body, isInterrupt: boolean): Frame {
   } else {
     passes(ENTER_CRITICAL, 2);
   }
-  const usesIx = holds(rom, at, SET_UP_IX) || entersByCall({ rom, romOffset: at });
+  const usesIx = hasBytes(rom, at, SET_UP_IX) || entersByCall({ rom, romOffset: at });
   return { saved: saved + (usesIx ? 2 : 0), usesIx };
 }
 
@@ -74,7 +76,7 @@ export function storageOf({ space, stackOffset, registers }: CdbSymbol, frame: F
 }
 
 /** Where the parameters that come in registers are kept, as operands. A .cdb puts those in block 0. */
-export function homesOf(locals: CdbSymbol[]): Set<string> {
+export function parameterSlotsOf(locals: CdbSymbol[]): Set<string> {
   const bytesOf = ({ stackOffset, type }: CdbSymbol): string[] =>
     Array.from({ length: Math.min(type.size, 4) }, (_, at) => `(ix-${hex(Math.abs(stackOffset + at))})`);
   const parameters = locals.filter(({ block, stackOffset }) => block === 0 && stackOffset <= 0);
@@ -82,15 +84,15 @@ export function homesOf(locals: CdbSymbol[]): Set<string> {
 }
 
 /** The code of a local's block and of those inside it. A .cdb has no tree of blocks, but their order and depth imply one. */
-export function scopeOf(local: CdbSymbol, locals: CdbSymbol[], marks: Mark[], end: number): CVariable['scope'] {
+export function scopeOf(local: CdbSymbol, locals: CdbSymbol[], marks: LineMark[], end: number): CVariable['scope'] {
   if (local.level <= FUNCTION_LEVEL) return undefined;
   const nestings = [...locals, ...marks.flatMap(({ nesting }) => nesting ?? [])];
   const later = nestings.filter(({ block, level }) => block > local.block && level <= local.level);
   const nextBlock = later.reduce((least, { block }) => Math.min(least, block), Infinity);
-  const isInside = ({ nesting }: Mark): boolean =>
+  const isInside = ({ nesting }: LineMark): boolean =>
     !!nesting && nesting.block >= local.block && nesting.block < nextBlock;
   // The locals of an inlined function are in a block that has no lines.
-  const belongs = marks.some(isInside) ? isInside : ({ nesting }: Mark): boolean => !nesting;
+  const belongs = marks.some(isInside) ? isInside : ({ nesting }: LineMark): boolean => !nesting;
   const [first, last] = [marks.findIndex(belongs), marks.findLastIndex(belongs)];
   if (first < 0) return { from: 0, to: 0 };
   const next = marks.find((mark, index) => index > last && mark.nesting);

@@ -1,19 +1,20 @@
 // The functions of a .cdb: how far each reaches, its lines, and its locals.
+import { addTo, between } from '../../base/lists';
+import { fileNameOf } from '../../base/paths';
 import type { CFunction } from '../c-program';
 import type { Emission } from '../debug-data';
-import { between, pushTo } from '../sorted';
-import { fileNameOf, type SourceFile } from '../source-file';
+import type { SourceFile } from '../source-file';
 import type { Cdb, CdbSymbol } from './cdb';
-import { frameOf, homesOf, scopeOf, showsOmittedPointer, storageOf, type Body } from './frames';
+import { frameOf, parameterSlotsOf, scopeOf, showsOmittedPointer, storageOf, type Body } from './frames';
 import type { Layout } from './layout';
-import { marksInListing, type Mark } from './listing';
-import { withoutDisplaced, type PlacedMark } from './optimised';
+import { marksInListing, type LineMark } from './listing';
+import { withoutDisplaced, type SourceMark } from './optimised';
 import { lengthAt } from './rom-match';
 import { hasFunction, hasText, type Sources } from './sources';
 import { statementsOf } from './statements';
 import type { TypeTable } from './types';
 
-export interface Reading {
+export interface SdccContext {
   cdb: Cdb;
   rom: Uint8Array;
   layout: Layout;
@@ -29,8 +30,8 @@ export interface ReadFunction {
   verified: boolean;
 }
 
-/** Spill slots and other temporaries. */
-const isCompilers = (name: string): boolean => /^(sloc|__)\d+$/.test(name);
+/** The compiler's spill slots and other temporaries. */
+const isTemporary = (name: string): boolean => /^(sloc|__)\d+$/.test(name);
 
 const within = <T extends { romOffset: number }>(items: readonly T[], from: number, to: number): T[] =>
   between(items, from, to, (item) => item.romOffset);
@@ -41,18 +42,18 @@ export class FunctionReader {
   private readonly locals = new Map<string, CdbSymbol[]>();
   /** The modules that were compiled with --fomit-frame-pointer. */
   private readonly omitPointer = new Set<string>();
-  private readonly listings = new Map<string, Mark[][]>();
+  private readonly listings = new Map<string, LineMark[][]>();
 
-  constructor(private readonly reading: Reading) {
-    const { cdb, layout } = reading;
+  constructor(private readonly context: SdccContext) {
+    const { cdb, layout } = context;
     this.instructions = layout.inRom(cdb.instructions);
-    // A line that is not at an instruction is damage, or has no code.
+    // A line that is not at an instruction is damaged, or has no code.
     const starts = new Set(this.instructions.map(({ romOffset }) => romOffset));
     const lines = layout.inRom(cdb.lines.toSorted((a, b) => a.line - b.line));
     this.lines = starts.size > 0 ? lines.filter(({ romOffset }) => starts.has(romOffset)) : lines;
     for (const symbol of cdb.symbols) {
       const { declaredIn, function: owner, name, space } = symbol;
-      if (owner && 'BR'.includes(space) && !isCompilers(name)) pushTo(this.locals, `${declaredIn}.${owner}`, symbol);
+      if (owner && 'BR'.includes(space) && !isTemporary(name)) addTo(this.locals, `${declaredIn}.${owner}`, symbol);
     }
     const inBanks = new Set(cdb.starts.filter(({ address }) => address > 0xffff).map(({ key }) => key));
     for (const { declaredIn, name, key } of cdb.symbols.filter(({ isFunction }) => isFunction)) {
@@ -62,7 +63,7 @@ export class FunctionReader {
   }
 
   read(): ReadFunction[] {
-    const { cdb, layout, rom } = this.reading;
+    const { cdb, layout, rom } = this.context;
     const records = new Map(cdb.symbols.filter(({ isFunction }) => isFunction).map((each) => [each.key, each]));
     const starts = layout.inRom(cdb.starts);
     const ends = new Map(layout.inRom(cdb.ends).map(({ key, romOffset }) => [key, romOffset]));
@@ -95,13 +96,19 @@ export class FunctionReader {
     const records = this.locals.get(`${module}.${name}`) ?? [];
     const locals = records.map((local) => ({
       name: local.name,
-      type: this.reading.types.typeOf(local.type, module),
+      type: this.context.types.typeOf(local.type, module),
       storage: storageOf(local, frame, this.omitPointer.has(module)),
       scope: scopeOf(local, records, marks, romOffset + size),
     }));
     const { source, placed } = this.inSource(name, marks) ?? {};
     const { emissions = [], bodyOffset = romOffset } =
-      source && placed ? statementsOf(body, { marks: placed, lastLine: source.lastLine, homes: homesOf(records) }) : {};
+      source && placed
+        ? statementsOf(body, {
+            marks: placed,
+            lastLine: source.lastLine,
+            slots: parameterSlotsOf(records),
+          })
+        : {};
     const framePointer = frame.usesIx ? frame.saved : undefined;
     const verified = marks.some(({ text }) => text !== undefined);
     return {
@@ -112,17 +119,17 @@ export class FunctionReader {
     };
   }
 
-  /** From the module's assembly file if one is there that agrees with the .cdb, and else from the .cdb. */
-  private marksOf({ romOffset, size }: Body, listing?: string): Mark[] {
+  /** From the module's assembly file if it exists and matches the .cdb, and else from the .cdb. */
+  private marksOf({ romOffset, size }: Body, listing?: string): LineMark[] {
     const all = within(this.lines, romOffset, romOffset + size);
     // The end of a function with no return of its own lies at the start of the next.
     const closing = all.reduce((a, b) => (b.romOffset > a.romOffset && b.line < a.line ? a : b), all[0]);
     const recorded = all
       .filter(({ file, block }) => file === closing.file && block >= closing.block)
-      .map((each): Mark => ({ romOffset: each.romOffset, file: each.file, line: each.line, nesting: each }));
+      .map((each): LineMark => ({ romOffset: each.romOffset, file: each.file, line: each.line, nesting: each }));
     for (const marks of listing === undefined ? [] : this.listingsNamed(listing)) {
       const listed = within(marks, romOffset, romOffset + size);
-      const agrees = (mark: Mark): boolean =>
+      const agrees = (mark: LineMark): boolean =>
         listed.some((each) => each.romOffset === mark.romOffset && each.line === mark.line);
       if (listed[0]?.romOffset === romOffset && recorded.every(agrees)) return listed;
     }
@@ -130,36 +137,36 @@ export class FunctionReader {
     return [{ ...recorded.reduce((a, b) => (b.line < a.line ? b : a)), romOffset }, ...withoutDisplaced(recorded)];
   }
 
-  private listingsNamed(name: string): Mark[][] {
+  private listingsNamed(name: string): LineMark[][] {
     if (!this.listings.has(name)) {
       const own = this.instructions.filter(({ listing }) => listing === name);
       const offsets = new Map(own.map(({ line, romOffset }) => [line, romOffset]));
-      const files = this.reading.sources.named(`${name}.asm`);
-      const inOrder = (file: SourceFile): Mark[] =>
+      const files = this.context.sources.named(`${name}.asm`);
+      const inOrder = (file: SourceFile): LineMark[] =>
         marksInListing(file.lines, offsets).sort((a, b) => a.romOffset - b.romOffset);
       this.listings.set(name, files.map(inOrder));
     }
     return this.listings.get(name)!;
   }
 
-  /** Finds the file of each mark. Inlined lines whose file cannot be used are left to the line that calls them. */
-  private inSource(name: string, marks: Mark[]): { source: CFunction['source']; placed: PlacedMark[] } | undefined {
+  /** Finds the file of each mark. Inlined lines whose file cannot be used count as the line that calls them. */
+  private inSource(name: string, marks: LineMark[]): { source: CFunction['source']; placed: SourceMark[] } | undefined {
     if (marks.length === 0) return undefined;
-    const { sources } = this.reading;
+    const { sources } = this.context;
     const [{ file: written, line: firstLine }] = marks;
-    const inFile = (mark: Mark): boolean => spelt(mark.file) === spelt(written);
+    const inFile = (mark: LineMark): boolean => cdbSpelling(mark.file) === cdbSpelling(written);
     const lastLine = marks.reduce(
       (last, mark) => (mark.nesting && inFile(mark) ? Math.max(last, mark.line) : last),
       firstLine,
     );
-    const isOwn = (mark: Mark): boolean => inFile(mark) && mark.line >= firstLine && mark.line <= lastLine;
+    const isOwn = (mark: LineMark): boolean => inFile(mark) && mark.line >= firstLine && mark.line <= lastLine;
     const own = marks.filter(isOwn);
     const quoted = own.some(({ text }) => text !== undefined);
     const file = sources.choose(written, (each) =>
       quoted ? own.every((mark) => hasText(each, mark)) : hasFunction(each, name, firstLine, lastLine),
     );
     if (!file) return undefined;
-    const placed = marks.flatMap((mark): PlacedMark[] => {
+    const placed = marks.flatMap((mark): SourceMark[] => {
       if (isOwn(mark)) return [{ ...mark, file: file.path, text: file.lines[mark.line - 1] }];
       const other = sources.choose(mark.file, (each) => hasText(each, mark));
       return other
@@ -177,7 +184,7 @@ export class FunctionReader {
   }
 }
 
-const spelt = (path: string): string => fileNameOf(path).replace(/\W/g, '_');
+const cdbSpelling = (path: string): string => fileNameOf(path).replace(/\W/g, '_');
 
 function functionNameAbove({ lines }: SourceFile, line: number): string {
   const heading = lines.slice(0, line).findLast((text) => /\binline\b/.test(text));

@@ -1,5 +1,5 @@
+import { addTo } from '../../base/lists';
 import { BANK_SIZE, RAM_START } from '../debug-info';
-import { pushTo } from '../sorted';
 import type { Linked } from './cdb';
 import type { Area } from './linker-files';
 
@@ -23,11 +23,11 @@ export class Layout {
     const numbered = numbers.every((number) => number >= 2) && new Set(numbers).size === banks.length;
     banks.forEach(({ symbols }, index) => {
       const bank = numbered ? numbers[index] : 2 + index;
-      for (const { symbol, address } of symbols) pushTo(this.inSlot2, address, { symbol, bank });
+      for (const { symbol, address } of symbols) addTo(this.inSlot2, address, { symbol, bank });
     });
   }
 
-  /** Undefined for RAM, for a place past the end of the ROM, and where the bank cannot be told. */
+  /** Undefined for RAM, for a place past the end of the ROM, and where the bank is not known. */
   romOffsetOf({ symbol, address }: Linked): number | undefined {
     const seenAt = address % 0x10000;
     if (seenAt >= RAM_START) return undefined;
@@ -40,7 +40,7 @@ export class Layout {
     return offset < this.romSize ? offset : undefined;
   }
 
-  /** Those that are in ROM, in order. */
+  /** The items that are in ROM, sorted by offset. */
   inRom<T extends Linked>(items: readonly T[]): (T & { romOffset: number })[] {
     const placed = items.flatMap((item) => {
       const romOffset = this.romOffsetOf(item);

@@ -2,8 +2,8 @@
 // inlined code or for a function that several modules have. This file has them all, and the text of each line.
 import { parseLineLabel, type Nesting } from './cdb';
 
-/** From here on, the code is that of a C line. */
-export interface Mark {
+/** The start of the code for a C line. */
+export interface LineMark {
   romOffset: number;
   /** As the compiler was given it, or else as a .cdb has it. */
   file: string;
@@ -15,9 +15,9 @@ export interface Mark {
 }
 
 /** In order. `offsets` has the ROM offset of each line of the file that is an instruction. */
-export function marksInListing(lines: readonly string[], offsets: ReadonlyMap<number, number>): Mark[] {
-  const marks: Mark[] = [];
-  let waiting: Omit<Mark, 'romOffset'>[] = [];
+export function marksInListing(lines: readonly string[], offsets: ReadonlyMap<number, number>): LineMark[] {
+  const marks: LineMark[] = [];
+  let waiting: Omit<LineMark, 'romOffset'>[] = [];
   lines.forEach((line, index) => {
     const romOffset = offsets.get(index + 1);
     if (romOffset !== undefined) {
@@ -28,7 +28,7 @@ export function marksInListing(lines: readonly string[], offsets: ReadonlyMap<nu
     const symbol = /^\s*([CGF]\S*\$\S+)\s*==?\s*\./.exec(line)?.[1];
     const label = symbol && parseLineLabel(symbol);
     if (label) waiting.push({ file: label.file, line: label.line, nesting: label });
-    // Another function or a table begins, so what still waits had no code.
+    // Another function or a table begins, so the waiting marks had no code.
     else if (symbol) waiting = [];
     const [, file, number, text] = /^;(\S.*?):([1-9]\d*): ?(.*)/.exec(line) ?? [];
     if (file === undefined) return;

@@ -1,10 +1,10 @@
-// SDCC's optimisers move code about and leave the marks of lines where they fall. These mend the commonest results.
+// SDCC's optimisers move code without moving its line marks. These functions fix the most common results.
 import { disassemble } from '../../core/z80/disassemble';
 import { FUNCTION_LEVEL } from './cdb';
 import type { Body } from './frames';
-import type { Mark } from './listing';
+import type { LineMark } from './listing';
 
-export interface PlacedMark extends Mark {
+export interface SourceMark extends LineMark {
   /** The function that the line is in, if that is not the one whose code this is. */
   inlined?: string;
 }
@@ -52,31 +52,31 @@ export class Code {
   }
 
   /** Whether it runs straight through, and touches no port. */
-  isPlain(from: number, to: number): boolean {
+  isStraightLine(from: number, to: number): boolean {
     return !this.between(from, to).some(({ flow, text }) => flow || /^(in |out|ot)/.test(text));
   }
 
-  /** Whether, besides, it changes only registers. */
+  /** Whether it is straight-line code that changes only registers. */
   onlyLoads(from: number, to: number): boolean {
     const stores = ({ text }: Instruction): boolean =>
       /^(ld[id]|(ld|ex) \(|(?!ld|ad|sbc|sub|and|x?or|cp|bit).*\()/.test(text);
-    return this.isPlain(from, to) && !this.between(from, to).some(stores);
+    return this.isStraightLine(from, to) && !this.between(from, to).some(stores);
   }
 }
 
-const sameLine = (a: PlacedMark, b: PlacedMark): boolean => a.line === b.line && a.file === b.file;
+const sameLine = (a: SourceMark, b: SourceMark): boolean => a.line === b.line && a.file === b.file;
 
 /**
- * Of several lines at one place, the last has the code. But a `return` with nothing to do says more than the brace
- * after it, and so does an empty loop, which is at `spinsAt`.
+ * Of several lines at one offset, keeps the last. But an empty `return` is kept in place of the brace after it, and so
+ * is an empty loop, which is at `emptyLoopAt`.
  */
-export function oneAtEachPlace(marks: PlacedMark[], lastLine: number, spinsAt?: number): PlacedMark[] {
-  const kept: PlacedMark[] = [];
+export function oneMarkPerOffset(marks: SourceMark[], lastLine: number, emptyLoopAt?: number): SourceMark[] {
+  const kept: SourceMark[] = [];
   for (const mark of marks) {
     const before = kept.at(-1);
     if (before?.romOffset !== mark.romOffset) kept.push(mark);
     else {
-      const together = before.nesting?.block === mark.nesting?.block || mark.romOffset === spinsAt;
+      const together = before.nesting?.block === mark.nesting?.block || mark.romOffset === emptyLoopAt;
       const yields = mark.line === lastLine && !mark.inlined && !before.inlined && together && before !== marks[0];
       if (!yields) kept[kept.length - 1] = mark;
     }
@@ -84,23 +84,23 @@ export function oneAtEachPlace(marks: PlacedMark[], lastLine: number, spinsAt?: 
   return kept;
 }
 
-/** Gives the code of the `strays` to the line after it, or to the line before if other paths join in between. */
-function absorbed(
-  marks: PlacedMark[],
+/** Merges each selected mark into the line after it, or into the line before if a jump lands in between. */
+function mergeIntoNeighbours(
+  marks: SourceMark[],
   code: Code,
-  isStray: (index: number, next: PlacedMark) => boolean,
-): PlacedMark[] {
+  shouldMerge: (index: number, next: SourceMark) => boolean,
+): SourceMark[] {
   const kept = marks.slice(-1);
   for (let index = marks.length - 2; index >= 0; index--) {
     const next = kept[kept.length - 1];
-    if (index === 0 || marks[index].inlined || next.inlined || !isStray(index, next)) kept.push(marks[index]);
+    if (index === 0 || marks[index].inlined || next.inlined || !shouldMerge(index, next)) kept.push(marks[index]);
     else if (!code.isJumpedTo(next.romOffset)) kept[kept.length - 1] = { ...next, romOffset: marks[index].romOffset };
   }
   return kept.reverse();
 }
 
-/** A value that several lines use is fetched again for each under the first one's number. Steps would go to and fro. */
-export function withoutReloads(marks: PlacedMark[], code: Code): PlacedMark[] {
+/** A value that several lines use is reloaded under the first line's number, so stepping would jump back. */
+export function withoutReloads(marks: SourceMark[], code: Code): SourceMark[] {
   const passed: number[] = [];
   const isReload = marks.map(({ line, romOffset, inlined }, index) => {
     const end = marks[index + 1]?.romOffset ?? romOffset;
@@ -109,15 +109,15 @@ export function withoutReloads(marks: PlacedMark[], code: Code): PlacedMark[] {
     if (!inlined && line !== passed.at(-1)) passed.push(line);
     return false;
   });
-  return absorbed(marks, code, (index) => isReload[index]);
+  return mergeIntoNeighbours(marks, code, (index) => isReload[index]);
 }
 
-/** Parts of a line are worked out early, even ahead of its `if` or its loop. A stop there is on a line that may never run. */
-export function withoutHoisted(marks: PlacedMark[], code: Code): PlacedMark[] {
-  return absorbed(marks, code, (index, next) => {
+/** Parts of a line are hoisted above its `if` or loop. A stop there would show a line that may never run. */
+export function withoutHoisted(marks: SourceMark[], code: Code): SourceMark[] {
+  return mergeIntoNeighbours(marks, code, (index, next) => {
     const mark = marks[index];
-    const comesAgain = (later: PlacedMark, at: number): boolean => at > index && sameLine(later, mark);
-    return next.line < mark.line && code.isPlain(mark.romOffset, next.romOffset) && marks.some(comesAgain);
+    const comesAgain = (later: SourceMark, at: number): boolean => at > index && sameLine(later, mark);
+    return next.line < mark.line && code.isStraightLine(mark.romOffset, next.romOffset) && marks.some(comesAgain);
   });
 }
 
@@ -126,13 +126,13 @@ export function withoutHoisted(marks: PlacedMark[], code: Code): PlacedMark[] {
  * begins, so the line is better left with no place at all. Hoisted code keeps a place, which has the function's own
  * level though the line lies deeper.
  */
-export function withoutDisplaced(all: Mark[]): Mark[] {
-  const depthOf = ({ nesting }: Mark): number => Math.floor((nesting?.level ?? 0) / FUNCTION_LEVEL);
+export function withoutDisplaced(all: LineMark[]): LineMark[] {
+  const depthOf = ({ nesting }: LineMark): number => Math.floor((nesting?.level ?? 0) / FUNCTION_LEVEL);
   const marks = all.filter((mark, index) => {
     const others = all.filter((other, at) => at > index && other.line === mark.line);
     return index === 0 || depthOf(mark) > 1 || others.length === 0 || others.some((other) => depthOf(other) < 3);
   });
-  const kept: Mark[] = [];
+  const kept: LineMark[] = [];
   marks.forEach((mark, index) => {
     const before = kept.at(-1);
     const isLate = before && mark.line < before.line && !marks.slice(index).some(({ line }) => line === before.line);
@@ -143,13 +143,13 @@ export function withoutDisplaced(all: Mark[]): Mark[] {
 
 /**
  * Parameters come in registers, and the instructions that put them in their places may follow the first statement's
- * mark. `homes` are those places, as the disassembler writes them.
+ * mark. `slots` are those places, as the disassembler writes them.
  */
-export function afterHoming(marks: PlacedMark[], code: Code, homes: ReadonlySet<string>): PlacedMark[] {
+export function afterParameterStores(marks: SourceMark[], code: Code, slots: ReadonlySet<string>): SourceMark[] {
   const [heading, first, next] = marks;
   if (!next || first.line === heading.line) return marks;
-  const isHoming = ({ text, romOffset }: Instruction): boolean =>
-    homes.has(/^ld (.*),[adehl]$/.exec(text)?.[1] ?? '') && !code.isJumpedTo(romOffset);
-  const start = code.between(first.romOffset, next.romOffset).find((each) => !isHoming(each));
+  const storesParameter = ({ text, romOffset }: Instruction): boolean =>
+    slots.has(/^ld (.*),[adehl]$/.exec(text)?.[1] ?? '') && !code.isJumpedTo(romOffset);
+  const start = code.between(first.romOffset, next.romOffset).find((each) => !storesParameter(each));
   return start ? marks.with(1, { ...first, romOffset: start.romOffset }) : marks;
 }

@@ -1,4 +1,4 @@
-// SDCC's files have no checksum of the ROM, so whether they belong to it is told from its code.
+// SDCC's files have no checksum of the ROM, so they are matched against its code.
 import { disassemble } from '../../core/z80/disassemble';
 import type { Cdb, Linked } from './cdb';
 import type { Layout } from './layout';
@@ -23,7 +23,7 @@ export function instructionsMatch(cdb: Cdb, layout: Layout, rom: Uint8Array): bo
   });
 }
 
-/** Whether the ROM has the bytes that the linker wrote, but for its headers, which are filled in afterwards. */
+/** Whether the ROM has the bytes that the linker wrote, except for its headers, which are filled in afterwards. */
 export function hexMatches(records: HexRecord[], rom: Uint8Array): boolean {
   const fixed = records.filter(({ address }) => address < 0x8000);
   const isHeader = (offset: number): boolean => offset % 0x4000 >= 0x3fe0;
@@ -32,11 +32,11 @@ export function hexMatches(records: HexRecord[], rom: Uint8Array): boolean {
   return [...image].every(([offset, byte]) => offset >= 0x8000 || isHeader(offset) || rom[offset] === byte);
 }
 
-/** With nothing else to go by: start-up code calls `main`. */
+/** The check of last resort: start-up code calls `main`. */
 export function reachesMain(symbols: Linked[], rom: Uint8Array): boolean {
   const address = symbols.find(({ symbol }) => symbol === '_main')?.address;
   if (address === undefined || address >= 0x8000) return true;
-  const goesThere = (byte: number, at: number): boolean =>
+  const jumpsToMain = (byte: number, at: number): boolean =>
     (byte === CALL || byte === JP) && rom[at + 1] + rom[at + 2] * 256 === address;
-  return rom.subarray(0, 0x8000).some(goesThere);
+  return rom.subarray(0, 0x8000).some(jumpsToMain);
 }

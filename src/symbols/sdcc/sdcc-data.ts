@@ -1,11 +1,11 @@
-// Puts together what SDCC's files say of one program.
+// Combines SDCC's files into the debug data of one program.
+import { addTo } from '../../base/lists';
 import { disassemble } from '../../core/z80/disassemble';
 import type { DebugData, Definition, Emission, Label } from '../debug-data';
 import { BANK_SIZE, MAPPER_REGISTERS, RAM_START } from '../debug-info';
 import { cNameOf, withSizes, type BareLabel } from '../sized-labels';
-import { pushTo } from '../sorted';
 import { addLinked, emptyCdb, type Cdb, type Linked } from './cdb';
-import { FunctionReader, type Reading } from './functions';
+import { FunctionReader, type SdccContext } from './functions';
 import { CRT0_SIZE, Layout } from './layout';
 import { areasAmong, type Area } from './linker-files';
 import { lengthAt } from './rom-match';
@@ -25,14 +25,14 @@ export interface SdccData {
   /** The names of sources that are not there, and the paths of those that have been edited. */
   missing: string[];
   changed: string[];
-  /** The paths of sources that may have been edited without its showing. */
+  /** The paths of sources that cannot be checked for edits. */
   unverified: string[];
 }
 
 const RET = 0xc9;
 
-/** The linker's own: the start and the length of an area, and the bank of a function. */
-const isBookkeeping = (symbol: string): boolean => /^([sl]_[_.]|b_|\.__\.)/.test(symbol);
+/** The linker's own symbols: the start and the length of an area, and the bank of a function. */
+const isLinkerInternal = (symbol: string): boolean => /^([sl]_[_.]|b_|\.__\.)/.test(symbol);
 
 /** Built with --debug, a .noi file has the lines and the functions too, though no types. */
 export function cdbWithin(symbols: Linked[]): Cdb | undefined {
@@ -45,11 +45,11 @@ export const layoutOf = ({ map }: SdccFiles, rom: Uint8Array): Layout => new Lay
 
 /** The lines of modules that were written in assembly, and assembled with -y. */
 function assemblyLines(
-  { cdb, layout, rom, sources }: Reading,
+  { cdb, layout, rom, sources }: SdccContext,
   isC: (listing: string, romOffset: number) => boolean,
 ): Emission[] {
   const byListing = new Map<string, (Cdb['instructions'][number] & { romOffset: number })[]>();
-  for (const each of layout.inRom(cdb.instructions)) pushTo(byListing, each.listing, each);
+  for (const each of layout.inRom(cdb.instructions)) addTo(byListing, each.listing, each);
   return [...byListing].flatMap(([listing, instructions]) => {
     if (instructions.some(({ romOffset }) => isC(listing, romOffset))) return [];
     const decoded = instructions.map((each) => ({ ...each, ...disassemble((at) => rom[each.romOffset + at] ?? 0, 0) }));
@@ -63,7 +63,7 @@ function assemblyLines(
   });
 }
 
-/** The linker's symbols that C has not described: as labels, or as mere numbers where they are no place that we know. */
+/** The linker's symbols that C has not described: as labels, or as definitions if they are not in ROM or RAM. */
 function linkerNames(
   symbols: Linked[],
   areas: Area[],
@@ -76,7 +76,7 @@ function linkerNames(
   const definitions: Definition[] = [];
   for (const linked of symbols) {
     const address = linked.address % 0x10000;
-    if (isBookkeeping(linked.symbol) || taken.has(`${linked.symbol} ${address}`)) continue;
+    if (isLinkerInternal(linked.symbol) || taken.has(`${linked.symbol} ${address}`)) continue;
     const name = cNameOf(linked.symbol);
     const romOffset = absolute.has(linked.symbol) ? undefined : layout.romOffsetOf(linked);
     if (romOffset !== undefined) labels.push({ ...name, address, romOffset, bank: Math.floor(romOffset / BANK_SIZE) });
@@ -116,11 +116,11 @@ export function debugDataFromSdcc(files: SdccFiles, rom: Uint8Array, find: FindF
   }
 
   const sources = new Sources(find);
-  const reading: Reading = { cdb, rom, layout, sources, types: new TypeTable(cdb.structs) };
-  const read = new FunctionReader(reading).read();
+  const context: SdccContext = { cdb, rom, layout, sources, types: new TypeTable(cdb.structs) };
+  const read = new FunctionReader(context).read();
   const functions = read.map((each) => each.function);
-  const places = symbols.filter(({ symbol }) => !isBookkeeping(symbol));
-  const statics = readStatics(reading, functions, {
+  const places = symbols.filter(({ symbol }) => !isLinkerInternal(symbol));
+  const statics = readStatics(context, functions, {
     symbols: new Map(places.map((each) => [each.symbol, each])),
     romOffsets: [...layout.inRom(places), ...endsOf(areas, layout)].flatMap(({ romOffset }) => romOffset ?? []),
   });
@@ -134,17 +134,17 @@ export function debugDataFromSdcc(files: SdccFiles, rom: Uint8Array, find: FindF
   const emissions = [
     ...read.flatMap((each) => each.emissions),
     ...statics.emissions,
-    ...assemblyLines(reading, (listing, romOffset) => entries.has(romOffset) || cdb.modules.includes(listing)),
+    ...assemblyLines(context, (listing, romOffset) => entries.has(romOffset) || cdb.modules.includes(listing)),
   ];
 
   // One edit may shift only a part of a file, but it is better to trust none of it.
-  const isSound = ({ file, expansion }: Emission): boolean =>
+  const isUnchanged = ({ file, expansion }: Emission): boolean =>
     !sources.changed.has(file) && !sources.changed.has(expansion?.file ?? file);
   const unverified = read.flatMap(({ function: { source }, verified }) => (source && !verified ? source.file : []));
   const variableNames = new Set(statics.variables.map(({ name }) => name));
   return {
     data: {
-      emissions: emissions.filter(isSound),
+      emissions: emissions.filter(isUnchanged),
       labels: [...described, ...linked.labels.map((label) => endedAtReturn(label, rom))],
       definitions: linked.definitions.filter(({ name }) => !variableNames.has(name)),
       breakpoints: [],

@@ -1,35 +1,36 @@
-import { fileNameOf, type SourceFile } from '../source-file';
-import type { Mark } from './listing';
+import { fileNameOf } from '../../base/paths';
+import type { SourceFile } from '../source-file';
+import type { LineMark } from './listing';
 
 /** The files nearby that have a name, the likeliest first. SDCC's spelling has underscores for spaces and dashes. */
 export type FindFiles = (name: string) => SourceFile[];
 
-/** Whether a file is the one that was compiled, as far as can be told. */
+/** Whether a file is the one that was compiled, as far as that can be checked. */
 export type Fits = (file: SourceFile) => boolean;
 
 /** How far from the line that the compiler gives a function's name may be. */
-const HEADING_REACH = 2;
+const MAX_HEADING_DISTANCE = 2;
 
-/** Without what editors and encodings differ in. */
-const essence = (line: string): string => line.replace(/[^!-~]/g, '');
+/** Drops spaces and non-ASCII characters, which differ between editors and encodings. */
+const printableOnly = (line: string): string => line.replace(/[^!-~]/g, '');
 
-export function hasText({ lines }: SourceFile, { line, text }: Mark): boolean {
+export function hasText({ lines }: SourceFile, { line, text }: LineMark): boolean {
   // The compiler cuts a long line short, and says so if it could not read one.
   if (text === undefined || text.startsWith('ERROR')) return line <= lines.length;
-  const [now, then] = [essence(lines[line - 1] ?? ''), essence(text)];
+  const [now, then] = [printableOnly(lines[line - 1] ?? ''), printableOnly(text)];
   return now === then || (text.length > 200 && now.startsWith(then));
 }
 
-/** Whether a function still begins and ends where it did. One that a macro makes has a single line, which says nothing. */
+/** Whether a function still begins and ends where it did. One that a macro makes has one line, and always passes. */
 export function hasFunction({ lines }: SourceFile, name: string, firstLine: number, lastLine: number): boolean {
   if (lastLine > lines.length) return false;
   if (firstLine === lastLine) return true;
   const names = (line: string): boolean => line.split(/\W+/).includes(name);
-  const heading = lines.slice(Math.max(0, firstLine - 1 - HEADING_REACH), firstLine).some(names);
+  const heading = lines.slice(Math.max(0, firstLine - 1 - MAX_HEADING_DISTANCE), firstLine).some(names);
   return (heading || /^\s*[A-Z_]+\s*\(/.test(lines[firstLine - 1])) && /\}|__endasm/.test(lines[lastLine - 1]);
 }
 
-/** Chooses among the files of one name, and keeps note of those that cannot be used. */
+/** Chooses among the files of one name, and records those that cannot be used. */
 export class Sources {
   /** Names that no file has. */
   readonly missing = new Set<string>();
@@ -41,8 +42,9 @@ export class Sources {
   choose(written: string, fits: Fits): SourceFile | undefined {
     const name = fileNameOf(written);
     const ending = `/${written.replaceAll('\\', '/').replace(/^(\.*\/)+/, '')}`.toLowerCase();
-    const endsSo = ({ path }: SourceFile): number => Number(path.replaceAll('\\', '/').toLowerCase().endsWith(ending));
-    const candidates = this.named(name).toSorted((a, b) => endsSo(b) - endsSo(a));
+    const inFolder = ({ path }: SourceFile): number =>
+      Number(path.replaceAll('\\', '/').toLowerCase().endsWith(ending));
+    const candidates = this.named(name).toSorted((a, b) => inFolder(b) - inFolder(a));
     const chosen = candidates.find(fits);
     if (candidates.length === 0) this.missing.add(name);
     else if (!chosen) this.changed.add(candidates[0].path);

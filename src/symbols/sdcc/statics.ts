@@ -1,11 +1,11 @@
 // The variables and constants that have addresses of their own.
+import { lastAtOrBefore } from '../../base/lists';
 import type { CFunction, CVariable } from '../c-program';
 import type { DataType, Emission, Label } from '../debug-data';
 import { BANK_SIZE, MAPPER_REGISTERS, RAM_START } from '../debug-info';
-import { lastAtOrBefore } from '../sorted';
 import type { CdbName, CdbSymbol, Linked } from './cdb';
 import { Declarations } from './declarations';
-import type { Reading } from './functions';
+import type { SdccContext } from './functions';
 import { arrayOf, integer } from './types';
 
 export interface Statics {
@@ -17,7 +17,7 @@ export interface Statics {
 }
 
 /** What else the linker has placed. */
-export interface Neighbours {
+export interface OtherSymbols {
   /** By the linker's name. */
   symbols: Map<string, Linked>;
   /** Where its symbols begin and its areas end. */
@@ -27,7 +27,7 @@ export interface Neighbours {
 /** The compiler's name for the bytes in ROM that a variable starts with. */
 const INITIAL_VALUE = '__xinit_';
 
-/** Of the records that several modules have for one global, the one that says the most. */
+/** Of the records that several modules have for one global, the one with the largest type. */
 function bestRecords(symbols: CdbSymbol[]): Map<string, CdbSymbol> {
   const best = new Map<string, CdbSymbol>();
   for (const symbol of symbols) {
@@ -36,8 +36,8 @@ function bestRecords(symbols: CdbSymbol[]): Map<string, CdbSymbol> {
   return best;
 }
 
-export function readStatics(reading: Reading, functions: CFunction[], neighbours: Neighbours): Statics {
-  const { cdb, layout, rom, sources, types } = reading;
+export function readStatics(context: SdccContext, functions: CFunction[], others: OtherSymbols): Statics {
+  const { cdb, layout, rom, sources, types } = context;
   const declarations = new Map(
     cdb.modules.map((module) => {
       const path = functions.find((each) => each.module === module && each.source?.file.toLowerCase().endsWith('.c'))
@@ -51,12 +51,12 @@ export function readStatics(reading: Reading, functions: CFunction[], neighbours
   const started = new Set(cdb.starts.map(({ key }) => key));
   // What a library defines has a type here if the program declares it.
   const declared = [...records.values()].flatMap((record) => {
-    const linked = record.module === undefined && !started.has(record.key) && neighbours.symbols.get(`_${record.name}`);
+    const linked = record.module === undefined && !started.has(record.key) && others.symbols.get(`_${record.name}`);
     return linked ? { ...record, ...linked } : [];
   });
   const functionStarts = new Set(functions.map(({ romOffset }) => romOffset));
   const known = new Set([...layout.inRom(cdb.starts).map(({ romOffset }) => romOffset)]);
-  const boundaries = [...known, ...neighbours.romOffsets, rom.length].sort((a, b) => a - b);
+  const boundaries = [...known, ...others.romOffsets, rom.length].sort((a, b) => a - b);
 
   const result: Statics = { variables: [], labels: [], emissions: [], types: new Map() };
   for (const each of declarations.values()) for (const [name, type] of each.types) result.types.set(name, type);

@@ -7,10 +7,10 @@ const MAX_SIZE = 0x10000;
 const MAX_CHAIN = 12;
 const INTEGER_NAMES: Record<number, string> = { 1: 'char', 2: 'int', 4: 'long', 8: 'long long' };
 
-export const VOID: NumberType = { kind: 'number', size: 0, name: 'void' };
+const VOID: NumberType = { kind: 'number', size: 0, name: 'void' };
 export const FUNCTION: NumberType = { kind: 'number', size: 0, name: 'function' };
 export const FLOAT: NumberType = { kind: 'number', size: 4, name: 'float', float: true };
-export const BOOL: NumberType = { kind: 'number', size: 1, name: 'bool' };
+const BOOL: NumberType = { kind: 'number', size: 1, name: 'bool' };
 
 export function integer(size: number, signed: boolean): NumberType {
   const sign = signed ? (size === 1 ? 'signed ' : '') : 'unsigned ';

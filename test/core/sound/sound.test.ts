@@ -45,7 +45,7 @@ describe('Sound', () => {
     assert.equal(pairs, Math.floor((5000 * FRAME * SAMPLE_RATE) / CLOCK));
   });
 
-  it('keeps several frames for the taker, but no more than a second', () => {
+  it('buffers several frames of unread samples, but no more than a second', () => {
     const sound = makeSound();
     for (let frame = 0; frame < 8; frame++) sound.endFrame(FRAME);
     assert.equal(sound.takeSamples().length / 2, Math.floor((8 * FRAME * SAMPLE_RATE) / CLOCK));

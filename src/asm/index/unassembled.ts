@@ -1,25 +1,25 @@
 // Source that was not assembled: inactive branches and the files that they include, macros that nothing calls,
 // statements with an error, and what follows an unclosed block.
-import type { Macro } from '../assembling/calls';
-import { folderOf, normalised } from '../assembling/files';
+import { UserError } from '../../base/errors';
+import type { Macro } from '../assembling/call-stack';
+import { folderOf, normalisePath } from '../assembling/files';
 import type { Scope } from '../expressions/value';
 import { type Source, Token } from '../syntax/source';
-import { wordAt } from './places';
 import type { Recorder } from './recorder';
 
-/** A statement, with as much of its context as the lines above it tell. */
+/** A statement, with the context that the lines above it give. */
 export interface WrittenStatement {
   source: Source;
   start: number;
   scope: Scope;
-  /** The label that a child label would hang off. */
+  /** The parent of any child label here. */
   parent: string;
   macro: Macro | undefined;
   /** The first token of the `.struct` or `.dstruct` whose fields it names. */
   instanceAt: number | undefined;
 }
 
-/** The statements of a file for which `isWanted` holds. It is asked about each, in order. */
+/** The statements of a file for which `isWanted` holds. It is called for each, in order. */
 export function statementsIn(
   source: Source,
   recorder: Recorder,
@@ -36,10 +36,10 @@ export function statementsIn(
   let instanceAt: number | undefined;
   for (let start = 0; start < kinds.length; start = source.statementEnd(start) + 1) {
     if (kinds[start] === Token.End) continue;
-    const first = wordAt(source, start);
+    const first = source.wordAt(start);
     if (first === '.section') {
       const name = kinds[start + 1] >= Token.Name ? names[values[start + 1]] : '';
-      scope = { ...scope, section: unit.sections.get(name) };
+      scope = { ...scope, section: unit.output.sections.get(name) };
     } else if (first === '.ends') scope = { ...scope, section: undefined };
     else if (first === '.endst') instanceAt = undefined;
     else if (first !== '' && first[0] !== '@' && kinds[start + 1] === Token.Colon) parent = names[values[start]];
@@ -47,13 +47,13 @@ export function statementsIn(
       const macro = macros.find((each) => each.start <= start && start < each.end);
       statements.push({ source, start, scope, parent, macro, instanceAt });
     }
-    const hasValues = first === '.dstruct' && wordAt(source, source.statementEnd(start) - 1) === 'values';
+    const hasValues = first === '.dstruct' && source.wordAt(source.statementEnd(start) - 1) === 'values';
     if (hasValues || first === '.struct') instanceAt = start;
   }
   return statements;
 }
 
-export function passedOverIn(source: Source, recorder: Recorder, allMacros: Iterable<Macro>): WrittenStatement[] {
+export function unassembledIn(source: Source, recorder: Recorder, allMacros: Iterable<Macro>): WrittenStatement[] {
   const [assembled, failed] = [recorder.assembledIn(source), recorder.failedIn(source)];
   return statementsIn(source, recorder, allMacros, (start) => !assembled[start] || failed.has(start));
 }
@@ -71,13 +71,13 @@ export function readInactiveIncludes(recorder: Recorder): string[] {
     if (!lowerNames.includes('.include') && !lowerNames.includes('.incdir')) continue;
     const assembled = recorder.assembledIn(source);
     for (let at = kinds.indexOf(Token.Text, 1); at > 0; at = kinds.indexOf(Token.Text, at + 1)) {
-      const directive = wordAt(source, at - 1);
+      const directive = source.wordAt(at - 1);
       if (directive === '.incdir' && names[values[at]] !== '') incdirs.add(`${names[values[at]]}/`);
       if (directive !== '.include' || assembled[at - 1]) continue;
-      const folders = [...unit.searchFolders(), folderOf(source.path)];
-      const spellings = [...incdirs].reverse().map((incdir) => normalised(incdir + names[values[at]]));
+      const folders = [...unit.search.folders(), folderOf(source.path)];
+      const spellings = [...incdirs].reverse().map((incdir) => normalisePath(incdir + names[values[at]]));
       const [path] = spellings.flatMap((name) => folders.flatMap((folder) => files.find(folder, name) ?? []));
-      if (path === undefined || typeof files.source(path) === 'string') continue;
+      if (path === undefined || files.source(path) instanceof UserError) continue;
       recorder.files.push({ site: { source, at, call: undefined }, path });
     }
   }

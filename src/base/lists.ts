@@ -1,3 +1,20 @@
+export function addTo<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
+/** The first index from which `holds` is true to the end of the list; the list's length if there is none. */
+export function firstIndex<T>(list: ArrayLike<T>, holds: (item: T, index: number) => boolean): number {
+  let low = 0;
+  for (let high = list.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (holds(list[middle], middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 /** The index of the last item whose key is at most `key`, or -1. `items` is sorted by that key. */
 export function lastAtOrBefore<T>(items: readonly T[], key: number, keyOf: (item: T) => number): number {
   let low = 0;
@@ -8,12 +25,6 @@ export function lastAtOrBefore<T>(items: readonly T[], key: number, keyOf: (item
     else high = middle;
   }
   return low - 1;
-}
-
-export function pushTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  const values = map.get(key);
-  if (values) values.push(value);
-  else map.set(key, [value]);
 }
 
 /** Of items in order of their keys, those from `from` up to, but not including, `to`. */

@@ -3,16 +3,16 @@ import { ELEMENT_SIZES, RUN_SIZES } from '../directives/layout';
 import { isAnonymous, type Scope } from '../expressions/value';
 import { isMnemonic, REGISTER_CODES } from '../instructions/forms';
 import { type Source, Token } from '../syntax/source';
-import type { Catalogue, Sym } from './catalogue';
+import type { SymbolCatalogue, SymbolInfo } from './catalogue';
 import { namesInExpression, type TextRange } from './debug-expressions';
-import type { Meanings, NamePart } from './meanings';
-import type { WrittenStatement } from './passed-over';
-import { type Spot, wordAt } from './places';
+import type { NameResolver, NamePart } from './name-resolver';
+import type { WrittenStatement } from './unassembled';
+import type { TextLocation } from './positions';
 import { withoutSuffix } from './recorder';
 import { Kind } from './source-index';
 
-export interface SpeltName {
-  spot: Spot;
+export interface TextualName {
+  location: TextLocation;
   written: string;
   /** Empty if no symbol has the name. */
   parts: NamePart[];
@@ -20,7 +20,7 @@ export interface SpeltName {
   at?: number;
 }
 
-/** What a name means depends on this much of where it is written. */
+/** The context that is needed to resolve a name. */
 export type NameContext = Pick<WrittenStatement, 'source' | 'scope' | 'parent' | 'macro'>;
 
 const DEFINERS = new Map([
@@ -46,32 +46,32 @@ function bracedRanges(text: string, isWrapped: boolean): TextRange[] {
   return ranges;
 }
 
-export class SpeltNames {
-  private labelsByName: Map<string, Sym | undefined> | undefined;
+export class TextualNames {
+  private labelsByName: Map<string, SymbolInfo | undefined> | undefined;
 
   constructor(
-    private readonly catalogue: Catalogue,
-    private readonly meanings: Meanings,
+    private readonly catalogue: SymbolCatalogue,
+    private readonly resolver: NameResolver,
   ) {}
 
   /** Adds a label or a definition that no assembled source has, so that it can be found from where it is used. */
   define({ source, start, scope, parent, instanceAt }: WrittenStatement): void {
     if (instanceAt !== undefined) return;
-    const { meanings, catalogue } = this;
-    const first = wordAt(source, start);
+    const { resolver, catalogue } = this;
+    const first = source.wordAt(start);
     const hasColon = source.kinds[start + 1] === Token.Colon;
-    const type = first[0] === '.' ? '' : wordAt(source, start + (hasColon ? 2 : 1));
+    const type = first[0] === '.' ? '' : source.wordAt(start + (hasColon ? 2 : 1));
     const isInstance = type === 'instanceof' || ELEMENT_SIZES.has(type) || RUN_SIZES.has(type);
     const isLabel = first !== '' && (hasColon || isInstance) && !isAnonymous(first);
     const labelKind = isInstance ? Kind.Variable : Kind.Code;
     const kind = isLabel ? labelKind : first === '.dstruct' ? Kind.Data : DEFINERS.get(first);
     const at = isLabel ? start : start + 1;
-    if (kind === undefined || source.kinds[at] !== Token.Name || wordAt(source, at) === 'instanceof') return;
+    if (kind === undefined || source.kinds[at] !== Token.Name || source.wordAt(at) === 'instanceof') return;
     const name = qualified(source.textOf(at), parent);
-    const known = meanings.macroOf(name, scope) ?? meanings.partsOf(name, scope).at(-1)?.symbol;
-    if (known && known !== catalogue.passedOver.get(name)) return;
-    const symbol = catalogue.addPassedOver(kind, name, { source, at, call: undefined });
-    if (name.lastIndexOf('@') > 0) symbol.parent ??= meanings.partsOf(parent, scope).at(-1)?.symbol;
+    const known = resolver.macroOf(name, scope) ?? resolver.partsOf(name, scope).at(-1)?.symbol;
+    if (known && known !== catalogue.unassembled.get(name)) return;
+    const symbol = catalogue.addUnassembled(kind, name, { source, at, call: undefined });
+    if (name.lastIndexOf('@') > 0) symbol.parent ??= resolver.partsOf(parent, scope).at(-1)?.symbol;
     if (!isInstance && first !== '.dstruct') return;
     for (let later = at + 1; source.kinds[later] > Token.EndOfFile; later++) {
       symbol.type ??= scope.unit.structures.get(source.textOf(later))?.type;
@@ -79,28 +79,28 @@ export class SpeltNames {
   }
 
   /** The names in a statement that was not assembled. */
-  inStatement(statement: WrittenStatement): SpeltName[] {
+  inStatement(statement: WrittenStatement): TextualName[] {
     const { source, start, scope, instanceAt } = statement;
-    const names: SpeltName[] = [];
+    const names: TextualName[] = [];
     for (let at = start; source.kinds[at] > Token.EndOfFile; at++) {
-      const word = wordAt(source, at);
+      const word = source.wordAt(at);
       if (word === '') {
         names.push(...this.inToken(statement, at));
         continue;
       }
-      const [written, spot] = [source.textOf(at), { source, offset: source.offsets[at] }];
+      const [written, location] = [source.textOf(at), { source, offset: source.offsets[at] }];
       const field =
         at === start && instanceAt !== undefined && (this.fieldOf(source, instanceAt, written, scope) ?? []);
-      const isMacroCall = at === start && !!this.meanings.macroOf(written, scope);
-      if (field && !isMacroCall) names.push({ spot, written, parts: field, at });
+      const isMacroCall = at === start && !!this.resolver.macroOf(written, scope);
+      if (field && !isMacroCall) names.push({ location, written, parts: field, at });
       else if (isMacroCall || (word[0] !== '.' && !REGISTER_CODES.has(word) && !isMnemonic(word)))
-        names.push({ spot, written, parts: this.partsOf(written, statement), at });
+        names.push({ location, written, parts: this.partsOf(written, statement), at });
     }
     return names;
   }
 
   /** The names in an expression of the debugger's. */
-  inExpression(context: NameContext, { from, to }: TextRange): SpeltName[] {
+  inExpression(context: NameContext, { from, to }: TextRange): TextualName[] {
     const { source, parent } = context;
     return namesInExpression(source.text.slice(from, to), from).flatMap(({ name, written, offset, mayBeChild }) => {
       if (REGISTER_CODES.has(name.toLowerCase()) || CPU_NAME.test(name.toLowerCase())) return [];
@@ -110,28 +110,28 @@ export class SpeltNames {
       if (local) parts = [{ symbol: local, fromEnd: 0 }];
       const isWritten = ({ symbol, fromEnd }: NamePart): boolean =>
         fromEnd === 0 || fromEnd + symbol.name.length <= written.length;
-      return { spot: { source, offset }, written, parts: parts.filter(isWritten) };
+      return { location: { source, offset }, written, parts: parts.filter(isWritten) };
     });
   }
 
   /** The fields that `written` leads through in the structure of a `.struct` or a `.dstruct`. */
   fieldOf(source: Source, instanceAt: number, written: string, scope: Scope): NamePart[] | undefined {
     for (let at = source.statementEnd(instanceAt) - 1; at > instanceAt; at--) {
-      const structure = this.meanings.structureOf(source.textOf(at), scope);
-      if (structure) return this.meanings.fieldsOf(structure, `.${written}`) ?? [];
+      const structure = this.resolver.structureOf(source.textOf(at), scope);
+      if (structure) return this.resolver.fieldsOf(structure, `.${written}`) ?? [];
     }
     return undefined;
   }
 
   /** Names inside a token: between braces, in a quoted name, or in an operand that a macro is given in quotes. */
-  private inToken(statement: WrittenStatement, at: number): SpeltName[] {
+  private inToken(statement: WrittenStatement, at: number): TextualName[] {
     const { source, start, scope } = statement;
     const kind = source.kinds[at];
     if (kind !== Token.Template && kind !== Token.Text && kind !== Token.BracedText) return [];
     const [text, offset] = [source.textOf(at), source.offsets[at]];
-    const isOperand = /^"\(.*\)"$/.test(text) && !!this.meanings.macroOf(source.textOf(start), scope);
-    const isName = at === start + 1 && TAKES_QUOTED_NAME.test(wordAt(source, start));
-    if (kind === Token.Text && !isOperand && !isName && !SUBSTITUTES_TEXT.test(wordAt(source, start))) return [];
+    const isOperand = /^"\(.*\)"$/.test(text) && !!this.resolver.macroOf(source.textOf(start), scope);
+    const isName = at === start + 1 && TAKES_QUOTED_NAME.test(source.wordAt(start));
+    if (kind === Token.Text && !isOperand && !isName && !SUBSTITUTES_TEXT.test(source.wordAt(start))) return [];
     const ranges =
       kind === Token.Text && (isOperand || isName)
         ? [{ from: 0, to: text.length }]
@@ -139,22 +139,26 @@ export class SpeltNames {
     const names = ranges.flatMap(({ from, to }) =>
       [...text.slice(from, to).matchAll(NAME_IN_TEXT)].flatMap(({ 1: written, index }) => {
         if (!written || REGISTER_CODES.has(written.toLowerCase())) return [];
-        return { spot: { source, offset: offset + from + index }, written, parts: this.partsOf(written, statement) };
+        return {
+          location: { source, offset: offset + from + index },
+          written,
+          parts: this.partsOf(written, statement),
+        };
       }),
     );
-    // What the whole name will be is not known.
-    return kind === Token.Template ? [...names, { spot: { source, offset }, written: text, parts: [] }] : names;
+    // The name after substitution is not known.
+    return kind === Token.Template ? [...names, { location: { source, offset }, written: text, parts: [] }] : names;
   }
 
   private partsOf(written: string, { scope, parent, macro }: NameContext): NamePart[] {
     const parameter = macro && this.catalogue.of.get(macro)?.members?.get(withoutSuffix(written));
     if (parameter) return [{ symbol: parameter, fromEnd: written.length - parameter.name.length }];
-    const symbol = this.meanings.macroOf(written, scope);
-    return symbol ? [{ symbol, fromEnd: 0 }] : this.meanings.partsOf(qualified(written, parent), scope);
+    const symbol = this.resolver.macroOf(written, scope);
+    return symbol ? [{ symbol, fromEnd: 0 }] : this.resolver.partsOf(qualified(written, parent), scope);
   }
 
   /** The debugger also sees the local labels of other sections. */
-  private onlyLabelNamed(name: string): Sym | undefined {
+  private onlyLabelNamed(name: string): SymbolInfo | undefined {
     if (!this.labelsByName) {
       const labels = (this.labelsByName = new Map());
       for (const symbol of this.catalogue.symbols) {

@@ -1,24 +1,22 @@
-// Gives every block its place.
-import { plural } from '../../base/format';
+// Assigns a bank and an offset to every block.
+import { hex, plural } from '../../base/format';
 import { type Block, type Piece, SECTION_TYPES, type SectionType } from '../assembling/block';
 import type { Build } from '../assembling/build';
-import { mod } from '../directives/layout';
-import { hex } from '../reporting/wording';
+import { mod } from '../expressions/arithmetic';
 import type { Site } from '../syntax/cursor';
 import { BACKGROUND_TITLE, type Image } from './image';
-import { olderPlaceHint } from './older-placing';
-import { addTo } from '../lists';
-import type { Occupant, Space } from './space';
+import { legacyPlacementHint } from './legacy-placement';
+import { addTo } from '../../base/lists';
+import type { Allocation, BankSpace } from './bank-space';
 
-export const ROM_ORDER: readonly SectionType[] = SECTION_TYPES;
-export const RAM_ORDER: readonly SectionType[] = ['force', 'semisubfree', 'semifree', 'free'];
-const MOST_OCCUPANTS_NAMED = 3;
+const RAM_ORDER: readonly SectionType[] = ['force', 'semisubfree', 'semifree', 'free'];
+const MAX_ALLOCATIONS_NAMED = 3;
 
 export class Placer {
-  /** Sections in the order in which they were placed, and so are to be written. */
+  /** Sections in the order of placement, which is also the order of writing. */
   readonly placed: Block[] = [];
   private readonly followers = new Map<Block, Block[]>();
-  /** Where the last search ended. A section like that one finds no room before it, which keeps placing linear. */
+  /** Where the last search ended. A section with the same constraints starts there, which keeps placement linear. */
   private latest: { section: Block; banks: number[]; index: number; offset: number } | undefined = undefined;
   private readonly banksBySize = new Map<number, number[]>();
 
@@ -36,22 +34,23 @@ export class Placer {
     const to = Math.min(from + block.length, space.size);
     block.place(this.image.map, from);
     if (block.length === 0) return;
-    if (to < from + block.length && !unit.isMapGuessed) {
+    if (to < from + block.length && !unit.map.isGuessed) {
       const over = plural(from + block.length - space.size, 'byte');
-      const message = `This runs past the end of bank ${block.bank}, which is ${over} over its ${hex(space.size)}.`;
+      const message = `This runs past the end of bank ${block.bank}, which is ${over} over its ${hex(space.size, 4)}.`;
       const remedy =
-        olderPlaceHint(block) ??
+        legacyPlacementHint(block) ??
         "Move something to another bank. '.org' counts from the start of the bank, and stays as it was at '.bank'.";
       this.build.reporter.error({ code: 'bank-overflow', message, remedy, site: siteOfByte(block, space.size - from) });
     }
-    if (from < to && !space.isFree(from, to) && !unit.isMapGuessed) this.warnOfOverwrite(block, space, to);
+    if (from < to && !space.isFree(from, to) && !unit.map.isGuessed) this.warnOfOverwrite(block, space, to);
     space.take(from, to, block);
   }
 
-  /** `sections` are in order of importance. */
-  placeSections(sections: Block[], targets: Map<Block, Block>, order: readonly SectionType[]): void {
+  /** Places either the RAM or the ROM sections, which are sorted by `byPriority`. `first` is the link file's order. */
+  placeSections(sections: Block[], targets: Map<Block, Block>, isRam: boolean, first: SectionType[]): void {
+    const order = [...first, ...(isRam ? RAM_ORDER : SECTION_TYPES)];
     const leaders: Block[] = [];
-    for (const section of sections) {
+    for (const section of sections.filter((each) => each.isRam === isRam)) {
       const target = targets.get(section)?.root;
       if (!target || target.isDropped) leaders.push(section);
       else addTo(this.followers, target, section);
@@ -59,7 +58,7 @@ export class Placer {
     const rank = ({ type }: Block): number =>
       order.indexOf(order.includes(type as SectionType) ? (type as SectionType) : 'free');
     for (const leader of leaders.sort((a, b) => rank(a) - rank(b))) {
-      this.build.culprit = () => leader.site;
+      this.build.limitSite = () => leader.site;
       this.placeLeader(leader);
       const chain = [leader];
       for (const section of chain) {
@@ -68,15 +67,15 @@ export class Placer {
     }
   }
 
-  private warnOfOverwrite(block: Block, space: Space, to: number): void {
+  private warnOfOverwrite(block: Block, space: BankSpace, to: number): void {
     if (!this.build.reporter.wantsWarnings) return;
-    this.build.spend(space.occupants.length);
-    const { from, owner } = space.occupantOf(block.org, to)!;
+    this.build.countSteps(space.allocations.length);
+    const { from, owner } = space.allocationIn(block.org, to)!;
     if (owner.title === BACKGROUND_TITLE) return;
     const offset = Math.max(from - block.org, 0);
     this.build.reporter.warning({
       code: 'overwrite',
-      message: `This overwrites ${owner.title}, at ${hex(block.addressAt(offset))} in bank ${block.bank}.`,
+      message: `This overwrites ${owner.title}, at ${hex(block.addressAt(offset), 4)} in bank ${block.bank}.`,
       remedy: "Check the '.org' of each, or put the code in sections.",
       site: siteOfByte(block, offset),
       related: [{ message: 'What is overwritten starts here.', site: owner.site }],
@@ -85,14 +84,14 @@ export class Placer {
 
   private placeLeader(section: Block): void {
     const { type, size } = section;
-    if (section.isHomeless) return;
+    if (section.placementFailed) return;
     if (type === 'force' && section.isRam) {
       return this.placeAt(section, this.aligned(section, section.bank, 0), false);
     }
     if (type === 'force' || type === 'overwrite') return this.placeAt(section, section.org, type === 'overwrite');
     const banks = this.candidateBanks(section);
     const resumed =
-      this.latest && asksTheSame(this.latest.section, section) && sameBanks(this.latest.banks, banks)
+      this.latest && hasSameConstraints(this.latest.section, section) && sameBanks(this.latest.banks, banks)
         ? this.latest
         : undefined;
     for (let index = resumed?.index ?? 0; index < banks.length; index++) {
@@ -110,8 +109,8 @@ export class Placer {
     const end = leader.pieces?.at(-1) ?? { ...leader, length: leader.size };
     section.bank = end.bank;
     section.slot = end.slot;
-    section.isHomeless ||= leader.isHomeless;
-    if (!section.isHomeless)
+    section.placementFailed ||= leader.placementFailed;
+    if (!section.placementFailed)
       this.placeAt(section, end.offset + end.length + section.alignmentOffset, leader.type === 'overwrite');
     return section;
   }
@@ -124,7 +123,7 @@ export class Placer {
     return this.banksBySize.get(map.slotSize(slot)) ?? [];
   }
 
-  /** How a section that starts at `offset` falls into banks. The last piece may run past its bank's end. */
+  /** Splits a section that starts at `offset` into banks. The last piece may run past its bank's end. */
   private piecesFrom(section: Block, bank: number, offset: number): Piece[] {
     const { size, span = [{ bank, slot: undefined }] } = section;
     const pieces: Piece[] = [];
@@ -142,7 +141,7 @@ export class Placer {
     return this.image.spaceOf(section, bank).isFree(offset, offset + length);
   }
 
-  /** In ROM, the offset in the file is aligned. In RAM, WLA-DX adds the amount by which the start is out of line. */
+  /** In ROM, the offset in the file is aligned. In RAM, WLA-DX adds the misalignment of the start. */
   private aligned(section: Block, bank: number, from: number): number {
     const { map } = this.image;
     const { alignment, alignmentOffset, isRam, slot, type } = section;
@@ -153,7 +152,7 @@ export class Placer {
   }
 
   /** The first offset from `from` on that suits the section's alignment and bit window. */
-  private suitable(section: Block, bank: number, from: number): number {
+  private firstSuitableOffset(section: Block, bank: number, from: number): number {
     const { bitWindow, size, slot } = section;
     const offset = this.aligned(section, bank, from);
     if (bitWindow === 0) return offset;
@@ -176,9 +175,9 @@ export class Placer {
     const first = space.gapAfter(Math.max(start, lowest));
     for (let index = first; index < space.gaps.length; index++) {
       const gap = space.gaps[index];
-      if ((index - first) % 16 === 0) this.build.spend(1);
+      if ((index - first) % 16 === 0) this.build.countSteps(1);
       if (gap.to - gap.from < size && !span) continue;
-      const offset = this.suitable(section, bank, Math.max(gap.from, lowest));
+      const offset = this.firstSuitableOffset(section, bank, Math.max(gap.from, lowest));
       if (offset > highest) return undefined;
       const fits = span
         ? offset < gap.to && this.piecesFrom(section, bank, offset).every((piece) => this.isFree(section, piece))
@@ -207,9 +206,9 @@ export class Placer {
     code: string,
     message: string,
     remedy: string,
-    other?: Occupant['owner']['site'],
+    other?: Allocation['owner']['site'],
   ): void {
-    if (section.unit.isMapGuessed) return;
+    if (section.unit.map.isGuessed) return;
     const related = other && [{ message: 'The other is here.', site: other }];
     this.build.reporter.error({
       code,
@@ -226,16 +225,16 @@ export class Placer {
 
   private reportOverflow(section: Block, { bank }: Piece, over: number): void {
     const message = `${section.title} runs ${plural(over, 'byte')} past the end of ${this.placeName(section, bank)}.`;
-    this.report(section, 'bank-overflow', message, olderPlaceHint(section) ?? 'Start it earlier, or split it.');
+    this.report(section, 'bank-overflow', message, legacyPlacementHint(section) ?? 'Start it earlier, or split it.');
   }
 
-  private reportOverlap(section: Block, { from, offset, length, bank }: Piece, space: Space): void {
-    const other = space.occupantOf(offset, offset + length)!;
+  private reportOverlap(section: Block, { from, offset, length, bank }: Piece, space: BankSpace): void {
+    const other = space.allocationIn(offset, offset + length)!;
     const start = Math.max(offset, other.from);
     const shared = plural(Math.min(offset + length, other.to) - start, 'byte');
-    const where = `${hex(section.addressAt(from + start - offset))} in ${this.placeName(section, bank)}`;
+    const where = `${hex(section.addressAt(from + start - offset), 4)} in ${this.placeName(section, bank)}`;
     const message = `${section.title} overlaps ${other.owner.title} by ${shared}, from ${where}.`;
-    const hint = olderPlaceHint(section) ?? olderPlaceHint(other.owner);
+    const hint = legacyPlacementHint(section) ?? legacyPlacementHint(other.owner);
     this.report(
       section,
       'overlap',
@@ -248,7 +247,7 @@ export class Placer {
   private reportNoRoom(section: Block, banks: number[]): void {
     const { size, type } = section;
     const subject = `${section.title} (${plural(size, 'byte')})`;
-    section.isHomeless = true;
+    section.placementFailed = true;
     if (banks.length === 0) {
       const message = `${subject} can go only in a bank as large as slot ${section.slot}, and there is none.`;
       return this.report(section, 'bank-overflow', message, 'Choose a slot that has the size of a bank.');
@@ -263,16 +262,18 @@ export class Placer {
         ? `which would be ${plural(size - space.free, 'byte')} over`
         : size > space.largestGap
           ? `whose largest gap is ${plural(size - space.largestGap, 'byte')} too small`
-          : 'where no gap suits its position and alignment';
+          : 'where no gap fits its position and alignment';
     const message = `${subject} does not fit in ${banks.length > 1 ? `any bank; the emptiest is ${place}` : place}, ${state}.`;
-    const largest = space.occupants.toSorted((a, b) => b.to - b.from - (a.to - a.from)).slice(0, MOST_OCCUPANTS_NAMED);
+    const largest = space.allocations
+      .toSorted((a, b) => b.to - b.from - (a.to - a.from))
+      .slice(0, MAX_ALLOCATIONS_NAMED);
     const contents = largest.map(({ owner, from, to }) => `${owner.title} (${plural(to - from, 'byte')})`).join(', ');
     const action = section.isRam
       ? 'Use less RAM'
       : type === 'superfree'
         ? 'Add a bank or split it'
         : "Move something to another bank, or make it 'superfree'";
-    this.build.spend(space.occupants.length);
+    this.build.countSteps(space.allocations.length);
     this.report(
       section,
       'bank-overflow',
@@ -282,7 +283,7 @@ export class Placer {
   }
 }
 
-function asksTheSame(a: Block, b: Block): boolean {
+function hasSameConstraints(a: Block, b: Block): boolean {
   const isPlain = ({ type, window, span }: Block): boolean =>
     type !== 'semifree' && type !== 'semisubfree' && !window && !span;
   const keys = ['size', 'isRam', 'slot', 'alignment', 'alignmentOffset', 'bitWindow'] as const;

@@ -1,24 +1,26 @@
-// Which symbols the parts of a name such as `_sizeof_enemies.2.x` or `Main@loop` stand for.
+// Finds the symbol for each part of a name such as `_sizeof_enemies.2.x` or `Main@loop`.
 import type { LabelEntry } from '../assembling/block';
-import type { DefinitionEntry } from '../assembling/unit';
+import type { DefinitionEntry } from '../assembling/definitions';
+import { inNamespace } from '../assembling/lookup';
 import type { Scope } from '../expressions/value';
 import { isPlaced } from '../linking/symbols';
-import { type Catalogue, SIZE_PREFIX, type Sym, unlessRefused } from './catalogue';
+import { unlessOverLimit } from '../reporting/reporter';
+import { type SymbolCatalogue, SIZE_PREFIX, type SymbolInfo } from './catalogue';
 import type { Recorder } from './recorder';
 
 export interface NamePart {
-  symbol: Sym;
+  symbol: SymbolInfo;
   /** How many characters of the name come after it. */
   fromEnd: number;
 }
 
-export class Meanings {
+export class NameResolver {
   constructor(
     private readonly recorder: Recorder,
-    private readonly catalogue: Catalogue,
+    private readonly catalogue: SymbolCatalogue,
   ) {}
 
-  /** The last part comes last. */
+  /** In the order in which they are written. */
   partsOf(name: string, scope: Scope): NamePart[] {
     const stem = name.replace(SIZE_PREFIX, '');
     for (let end = stem.length; end > 0; end = stem.lastIndexOf('.', end - 1)) {
@@ -38,7 +40,7 @@ export class Meanings {
   }
 
   /** `path` is empty or starts with a dot. Undefined if it does not lead through the symbol's fields. */
-  fieldsOf(root: Sym, path: string): NamePart[] | undefined {
+  fieldsOf(root: SymbolInfo, path: string): NamePart[] | undefined {
     const parts: NamePart[] = [];
     for (let symbol = root; (path !== '' && !/^\.([bwl]|length(_utf8)?)$/i.test(path)) || this.fieldAt(symbol, path);) {
       const field = this.fieldAt(symbol, path);
@@ -56,19 +58,19 @@ export class Meanings {
     return label?.isMember && this.recorder.linked && isPlaced(label) ? label.block.addressAt(label.offset) : NaN;
   }
 
-  structureOf(name: string, { unit, namespace }: Scope): Sym | undefined {
-    return this.known(unit.structures.get(namespace + name) ?? unit.structures.get(name));
+  structureOf(name: string, { unit, namespace }: Scope): SymbolInfo | undefined {
+    return this.symbolFor(inNamespace(unit.structures, name, namespace));
   }
 
-  macroOf(name: string, { unit, namespace }: Scope): Sym | undefined {
-    return this.known(unit.macros.get(namespace + name) ?? unit.macros.get(name));
+  macroOf(name: string, { unit, namespace }: Scope): SymbolInfo | undefined {
+    return this.symbolFor(inNamespace(unit.macros, name, namespace));
   }
 
-  definitionOf(name: string, scope: Scope): Sym | undefined {
-    return this.known(this.entryOf(name, scope));
+  definitionOf(name: string, scope: Scope): SymbolInfo | undefined {
+    return this.symbolFor(this.entryOf(name, scope));
   }
 
-  private fieldAt(symbol: Sym, path: string): Sym | undefined {
+  private fieldAt(symbol: SymbolInfo, path: string): SymbolInfo | undefined {
     const fields = path === '' ? undefined : this.catalogue.structureOf(symbol)?.members;
     if (!fields) return undefined;
     // A field's own name may have dots in it.
@@ -79,30 +81,33 @@ export class Meanings {
     return undefined;
   }
 
-  private known(thing: object | undefined): Sym | undefined {
-    return thing && this.catalogue.of.get(thing);
+  private symbolFor(declaration: object | undefined): SymbolInfo | undefined {
+    return declaration && this.catalogue.of.get(declaration);
   }
 
   private entryOf(name: string, { unit, namespace }: Scope): DefinitionEntry | undefined {
-    return (namespace === '' ? undefined : unit.definitions.get(namespace + name)) ?? unit.definitions.get(name);
+    return inNamespace(unit.definitions.entries, name, namespace);
   }
 
   private labelOf(name: string, scope: Scope): LabelEntry | undefined {
     const find = (): LabelEntry | undefined =>
       this.recorder.linked?.symbols.table.find({ name, scope }) ?? scope.unit.labels.find({ name, scope });
-    return scope.localIsolation ? unlessRefused(find) : find();
+    return scope.localIsolation ? unlessOverLimit(find) : find();
   }
 
-  /** In the order in which the linker looks, and then what has no value. */
-  private symbolOf(name: string, scope: Scope): Sym | undefined {
+  /** Searches in the linker's order, and then among names that have no value. */
+  private symbolOf(name: string, scope: Scope): SymbolInfo | undefined {
     const entry = this.entryOf(name, scope);
     const symbol =
-      (entry?.value === undefined ? undefined : this.known(entry)) ??
-      this.known(this.labelOf(name, scope)) ??
-      this.known(entry) ??
+      (entry?.value === undefined ? undefined : this.symbolFor(entry)) ??
+      this.symbolFor(this.labelOf(name, scope)) ??
+      this.symbolFor(entry) ??
       this.structureOf(name, scope) ??
-      this.known(scope.unit.functions.get(name));
-    if (symbol || !this.recorder.linked?.symbols.shared.has(name)) return symbol ?? this.catalogue.passedOver.get(name);
-    return this.known([...this.recorder.units].find((unit) => unit.exports.has(name))?.definitions.get(name));
+      this.symbolFor(scope.unit.parser.functions.get(name));
+    if (symbol || !this.recorder.linked?.symbols.shared.has(name))
+      return symbol ?? this.catalogue.unassembled.get(name);
+    return this.symbolFor(
+      [...this.recorder.units].find((unit) => unit.definitions.exports.has(name))?.definitions.entries.get(name),
+    );
   }
 }

@@ -1,8 +1,8 @@
 import type { Z80Bus, Z80State } from './state';
 
-const LONGEST_LOOP = 8;
+const MAX_LOOP_INSTRUCTIONS = 8;
 
-/** All that one pass of a loop could hand to the next, but for memory, the clock and R. */
+/** Saves all state that one iteration could pass to the next, except memory, the clock and R. */
 function record(s: Z80State, bus: Z80Bus, into: Int32Array): void {
   into[0] = (s.a << 24) | (s.f << 16) | (s.b << 8) | s.c;
   into[1] = (s.d << 24) | (s.e << 16) | (s.h << 8) | s.l;
@@ -17,19 +17,20 @@ function record(s: Z80State, bus: Z80Bus, into: Int32Array): void {
 
 /**
  * Most games wait for an interrupt by spinning on a flag in RAM. If one pass of a loop writes nothing, touches no port
- * and leaves the registers as it found them, then so will every pass until the deadline, and they need only be counted.
+ * and leaves the registers as it found them, then so will every pass until the deadline, so they can be skipped by
+ * adding their cycles.
  */
-export class SpinSkipper {
+export class IdleLoopSkipper {
   private readonly before = new Int32Array(9);
   private readonly after = new Int32Array(9);
 
-  /** Runs up to one pass of the loop at PC, and skips the rest if it is a spin. */
+  /** Runs up to one iteration of the loop at PC, and skips the rest if it is an idle loop. */
   attempt(s: Z80State, bus: Z80Bus, step: () => void): void {
     const { before, after } = this;
     const { pc, clock, refresh } = s;
     record(s, bus, before);
     for (let count = 0; count === 0 || s.pc !== pc; count++) {
-      if (count === LONGEST_LOOP) return;
+      if (count === MAX_LOOP_INSTRUCTIONS) return;
       step();
       if (s.clock >= s.deadline) return;
     }

@@ -1,20 +1,20 @@
-// Listens to one build, and notes where its tests and assertions end up. Only the assembler can know that, since a
-// comment may be in a macro, a loop, an included file or a branch that is not assembled.
+// Records where the tests and assertions of one build are placed. Only the assembler can know that, since a comment may
+// be in a macro, a loop, an included file or a branch that is not assembled.
 import type { Span } from '../../base/diagnostic';
 import type { Block, LabelEntry } from '../assembling/block';
 import type { Unit } from '../assembling/unit';
 import { Reference, type Value } from '../expressions/value';
 import type { Linked } from '../linking/link';
 import { isAnonymousEntry, isPlaced } from '../linking/symbols';
-import { firstIndex } from '../lists';
-import { Refusal, spanOf } from '../reporting/reporter';
+import { firstIndex } from '../../base/lists';
+import { spanOf, unlessOverLimit } from '../reporting/reporter';
 import type { Call, Site } from '../syntax/cursor';
 import { readable } from '../syntax/source-text';
 import { testCommentsOf, type TestComment } from './comments';
 import { isRoutineTestFile, isTestName, type OrderedLabel, type TestMarks } from './marks';
 
-/** A comment, with the state of the assembler as it passed. */
-interface Passing {
+/** A comment, with the assembler's state when it was reached. */
+interface RecordedComment {
   comment: TestComment;
   unit: Unit;
   call: Call | undefined;
@@ -34,25 +34,26 @@ function macroCalls(innermost: Call | undefined): Site[] {
   return calls;
 }
 
-export class TestLog {
+export class TestRecorder {
   /** Absent if a limit stopped the build. */
   linked: Linked | undefined = undefined;
-  private readonly passings: Passing[] = [];
+  private readonly recordedComments: RecordedComment[] = [];
 
   /** The cursor is between statements. */
   reach(unit: Unit): void {
-    const { entries, output, call } = unit;
+    const { output, call } = unit;
+    const { entries } = unit.labels;
     const latest = entries.at(-1);
     // Nothing refers to a test, so it would be discarded as unused.
-    if (latest && !latest.block.keep && isTest(latest) && isRoutineTestFile(homeOf(latest).source.path))
+    if (latest && !latest.block.keep && isTest(latest) && isRoutineTestFile(outermostSite(latest).source.path))
       latest.block.keep = true;
     const comments = testCommentsOf(unit.source).get(unit.at);
     if (!comments || unit.word === '.asm') return;
     for (const comment of comments) {
-      unit.build.record(2);
+      unit.build.countRecords(2);
       const values = comment.kind === 'assert' ? valuesNamedIn(comment.expression, unit) : [];
       const [block, byte, labelCount] = [output.block, output.length, entries.length];
-      this.passings.push({ comment, unit, call, block, byte, labelCount, values });
+      this.recordedComments.push({ comment, unit, call, block, byte, labelCount, values });
     }
   }
 
@@ -64,21 +65,21 @@ export class TestLog {
     const withBytes = new Map(
       linked.units.map((unit) => [unit, unit.output.blocks.filter(({ isRam, length }) => !isRam && length > 0)]),
     );
-    for (const passing of this.passings) {
-      const { comment, unit, block, byte } = passing;
+    for (const recorded of this.recordedComments) {
+      const { comment, unit, block, byte } = recorded;
       const blocks = withBytes.get(unit) ?? [];
       const next = blocks.at(firstIndex(blocks, ({ start, length }) => start + length > byte));
       const inSection = block !== undefined && block.type !== 'fixed';
-      const home = inSection ? block : next;
-      if (home && !isPlaced({ block: home })) continue;
-      const label = latestLabel(passing, numbers);
+      const owner = inSection ? block : next;
+      if (owner && !isPlaced({ block: owner })) continue;
+      const label = latestLabel(recorded, numbers);
       if (comment.kind === 'timeout') marks.timeouts.push({ frames: comment.frames, label });
       else if (comment.kind === 'misplaced') marks.misplaced.push(comment);
       else {
-        const romOffset = home === next ? next?.romOffsetAt(byte - next.start) : undefined;
-        const calls: Span[] = macroCalls(passing.call).map(spanOf);
+        const romOffset = owner === next ? next?.romOffsetAt(byte - next.start) : undefined;
+        const calls: Span[] = macroCalls(recorded.call).map(spanOf);
         const { expression, span } = comment;
-        marks.assertions.push({ expression, span, label, romOffset, calls, bindings: bindingsOf(passing, linked) });
+        marks.assertions.push({ expression, span, label, romOffset, calls, bindings: bindingsOf(recorded, linked) });
       }
     }
     return marks;
@@ -87,7 +88,7 @@ export class TestLog {
   private listLabels({ units }: Linked, labels: OrderedLabel[]): Map<LabelEntry, number> {
     const numbers = new Map<LabelEntry, number>();
     let [blocks, latest]: [number, Block?] = [0];
-    for (const entry of units.flatMap((unit) => unit.entries)) {
+    for (const entry of units.flatMap((unit) => unit.labels.entries)) {
       const { block, offset } = entry;
       if (block.isRam || entry.isMember || isAnonymousEntry(entry) || !isPlaced(entry)) continue;
       if (block !== latest) [blocks, latest] = [blocks + 1, block];
@@ -96,7 +97,7 @@ export class TestLog {
         name: readable(entry.name),
         romOffset: block.romOffsetAt(offset),
         address: block.addressAt(offset),
-        span: spanOf(homeOf(entry)),
+        span: spanOf(outermostSite(entry)),
         block: blocks,
         isNamedAsTest: isTest(entry),
       });
@@ -105,36 +106,31 @@ export class TestLog {
   }
 }
 
-const homeOf = (entry: LabelEntry): Site => macroCalls(entry.call).at(-1) ?? entry;
+const outermostSite = (entry: LabelEntry): Site => macroCalls(entry.call).at(-1) ?? entry;
 
-function latestLabel({ unit, block, labelCount }: Passing, numbers: Map<LabelEntry, number>): number {
-  for (let index = labelCount - 1; index >= 0 && unit.entries[index].block === block; index--) {
-    const number = numbers.get(unit.entries[index]);
+function latestLabel({ unit, block, labelCount }: RecordedComment, numbers: Map<LabelEntry, number>): number {
+  for (let index = labelCount - 1; index >= 0 && unit.labels.entries[index].block === block; index--) {
+    const number = numbers.get(unit.labels.entries[index]);
     if (number !== undefined) return number;
   }
   return -1;
 }
 
-function valuesNamedIn(expression: string, unit: Unit): Passing['values'] {
-  return [...expression.matchAll(/\\(\d+)|[A-Za-z_][\w.]*/g)].flatMap(([name, argument]): Passing['values'] => {
-    const value = argument ? unit.invocation?.values[Number(argument) - 1] : unit.definitions.get(name)?.value;
+function valuesNamedIn(expression: string, unit: Unit): RecordedComment['values'] {
+  return [...expression.matchAll(/\\(\d+)|[A-Za-z_][\w.]*/g)].flatMap(([name, argument]): RecordedComment['values'] => {
+    const value = argument ? unit.calls.argument(Number(argument)) : unit.definitions.entries.get(name)?.value;
     return value === undefined ? [] : [[name, value]];
   });
 }
 
 /** A definition that keeps its value to the end of the build is known to the debugger by its name. */
-function bindingsOf({ values, unit }: Passing, { resolver }: Linked): Record<string, string> {
+function bindingsOf({ values, unit }: RecordedComment, { resolver }: Linked): Record<string, string> {
   const textOf = (value: Value): string | undefined => {
     if (typeof value === 'number') return String(Math.trunc(value));
     if (typeof value === 'string') return readable(value);
     if (value instanceof Reference) return readable(value.name);
-    try {
-      return String(Math.trunc(resolver.valueAt(value)));
-    } catch (fault) {
-      if (fault instanceof Refusal) return undefined;
-      throw fault;
-    }
+    return unlessOverLimit(() => String(Math.trunc(resolver.valueAt(value))));
   };
-  const passing = values.filter(([name, value]) => unit.definitions.get(name)?.value !== value);
-  return Object.fromEntries(passing.map(([name, value]) => [name, textOf(value) ?? name]));
+  const recorded = values.filter(([name, value]) => unit.definitions.entries.get(name)?.value !== value);
+  return Object.fromEntries(recorded.map(([name, value]) => [name, textOf(value) ?? name]));
 }

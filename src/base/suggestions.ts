@@ -1,10 +1,7 @@
-// Pieces of messages.
+// Finds the names that a misspelt one was probably meant to be.
+import { listOf } from './format';
 
-export function hex(value: number, digits = 4): string {
-  return `${value < 0 ? '-' : ''}$${Math.abs(value).toString(16).toUpperCase().padStart(digits, '0')}`;
-}
-
-/** Edits to turn one word into the other, a swap of neighbours being one; or more than `most`. */
+/** The edit distance, where a swap of neighbours is one edit. Stops early once it exceeds `most`. */
 function distance(from: string, to: string, most: number): number {
   let beforeLast: number[] = [];
   let last = Array.from({ length: to.length + 1 }, (_, column) => column);
@@ -26,10 +23,10 @@ function distance(from: string, to: string, most: number): number {
   return last[to.length];
 }
 
-const MOST_COMPARISONS = 4000;
-const LONGEST_NAME = 80;
-const MOST_TIES = 16;
-const MOST_SUGGESTED = 3;
+const MAX_COMPARISONS = 4000;
+const MAX_NAME_LENGTH = 80;
+const MAX_TIES = 16;
+const MAX_SUGGESTED = 3;
 
 /** One bit for each character that occurs, so that names with other letters are ruled out without comparing them. */
 function letterBits(word: string): number {
@@ -47,11 +44,11 @@ function bitCount(bits: number): number {
 const isCapital = (letter = ''): boolean => letter !== letter.toLowerCase();
 
 /**
- * The candidates that `name` is most likely a slip for, if any is close. The case of the first letter decides between
- * those that are equally close, such as `enemy` and `Enemy`. Searches may share a `budget`.
+ * The candidates closest to `name`, if any is close. The case of the first letter decides between those that are
+ * equally close, such as `enemy` and `Enemy`. Searches may share a `budget`.
  */
 export function allNearest(name: string, candidates: Iterable<string>, budget = { comparisons: Infinity }): string[] {
-  if (name.length > LONGEST_NAME || budget.comparisons <= 0) return [];
+  if (name.length > MAX_NAME_LENGTH || budget.comparisons <= 0) return [];
   const lower = name.toLowerCase();
   const letters = letterBits(lower);
   let most = Math.min(Math.floor(name.length / 3), 3);
@@ -60,15 +57,15 @@ export function allNearest(name: string, candidates: Iterable<string>, budget = 
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) > most) continue;
     if (bitCount(letterBits(candidate) ^ letters) > 2 * most) continue;
-    const allowed = ++comparisons > MOST_COMPARISONS ? 0 : most;
+    const allowed = ++comparisons > MAX_COMPARISONS ? 0 : most;
     const edits =
       allowed === 0 ? Number(lower !== candidate.toLowerCase()) : distance(lower, candidate.toLowerCase(), allowed);
     if (edits > allowed) continue;
     if (edits < most) best.clear();
-    if (best.size < MOST_TIES) best.add(candidate);
+    if (best.size < MAX_TIES) best.add(candidate);
     most = edits;
   }
-  budget.comparisons -= Math.min(comparisons, MOST_COMPARISONS);
+  budget.comparisons -= Math.min(comparisons, MAX_COMPARISONS);
   const sameStart = [...best].filter((candidate) => isCapital(candidate[0]) === isCapital(name[0]));
   return sameStart.length > 0 ? sameStart : [...best];
 }
@@ -78,9 +75,8 @@ export const nearest = (name: string, candidates: Iterable<string>): string | un
 
 /** The editor's quick fixes read this sentence. */
 export function didYouMean(names: string[]): string {
-  const quoted = names.slice(0, MOST_SUGGESTED).map((name) => `'${name}'`);
-  const last = quoted.pop();
-  return `Did you mean ${quoted.length > 0 ? `${quoted.join(', ')} or ` : ''}${last}?`;
+  const quoted = names.slice(0, MAX_SUGGESTED).map((name) => `'${name}'`);
+  return `Did you mean ${listOf(quoted, 'or')}?`;
 }
 
 export function suggest(name: string, candidates: Iterable<string>, otherwise: string): string {

@@ -1,6 +1,6 @@
 import type { Span } from '../../base/diagnostic';
 import type { Site } from '../syntax/cursor';
-import { firstIndex } from '../lists';
+import { firstIndex } from '../../base/lists';
 
 /** From its first offset up to, but not including, `to`. */
 export interface Range {
@@ -8,16 +8,16 @@ export interface Range {
   to: number;
 }
 
-export interface Occupant extends Range {
+export interface Allocation extends Range {
   readonly owner: { readonly title: string; readonly site: Site | Span };
 }
 
-/** One bank of ROM or RAM: which bytes are free, and what has taken the others. */
-export class Space {
-  /** In order, and never touching. */
+/** One bank of ROM or RAM: which bytes are free, and what uses the others. */
+export class BankSpace {
+  /** Sorted, and never adjacent. */
   readonly gaps: Range[];
-  readonly occupants: Occupant[] = [];
-  /** Whether any byte has been taken twice. */
+  readonly allocations: Allocation[] = [];
+  /** Whether any byte has been allocated twice. */
   hasOverlap = false;
 
   constructor(readonly size: number) {
@@ -43,14 +43,14 @@ export class Space {
   }
 
   /** Marks bytes as used, whether or not they were free. */
-  take(from: number, to: number, owner: Occupant['owner']): void {
+  take(from: number, to: number, owner: Allocation['owner']): void {
     if (from >= to) return;
     const { gaps } = this;
     this.hasOverlap ||= !this.isFree(from, to);
     const first = this.gapAfter(from);
     let end = first;
     while (end < gaps.length && gaps[end].from < to) end++;
-    this.occupants.push({ from, to, owner });
+    this.allocations.push({ from, to, owner });
     if (end === first) return;
     const rests = [
       { from: gaps[first].from, to: from },
@@ -59,7 +59,7 @@ export class Space {
     gaps.splice(first, end - first, ...rests.filter((rest) => rest.to > rest.from));
   }
 
-  occupantOf(from: number, to: number): Occupant | undefined {
-    return this.occupants.find((occupant) => occupant.from < to && occupant.to > from);
+  allocationIn(from: number, to: number): Allocation | undefined {
+    return this.allocations.find((allocation) => allocation.from < to && allocation.to > from);
   }
 }

@@ -1,49 +1,52 @@
-// Decides which sections there are: drops empty and repeated ones, appends, and discards those that nothing uses.
+// Decides which sections are linked: drops empty and repeated ones, appends, and discards those that nothing uses.
 import type { Block } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import type { Unit } from '../assembling/unit';
 import { forEachReference, type Pending } from '../expressions/value';
-import { suggest } from '../reporting/wording';
-import { addTo } from '../lists';
+import { suggest } from '../../base/suggestions';
+import { addTo } from '../../base/lists';
 import type { Symbols } from './symbols';
 
 const DISCARDABLE = new Set<Block['type']>(['free', 'semifree', 'semisubfree', 'superfree']);
 
 /** Higher priority first, then the larger. Sorting is stable, so source order decides the rest. */
-export function byImportance(a: Block, b: Block): number {
+export function byPriority(a: Block, b: Block): number {
   return b.priority - a.priority || b.size - a.size;
 }
 
-/** Empty sections go unless they are kept. So does a copy of a section named `__...` from an earlier object. */
-export function dropNeedless(blocks: Block[]): void {
+/** Drops empty sections without `keep`, and copies of a section named `__...` that an earlier object has. */
+export function dropEmptyAndDuplicate(blocks: Block[]): void {
   const firstUnits = new Map<string, Unit>();
   for (const block of blocks) {
     const { name, unit } = block;
     block.size = Math.max(block.declaredSize ?? 0, block.length);
-    if (block.type === 'fixed' || block.isHomeless) continue;
+    if (block.type === 'fixed' || block.placementFailed) continue;
     block.isDropped = block.size === 0 && !block.keep;
     if (block.isDropped || !name.startsWith('__')) continue;
     const first = firstUnits.get(name);
     if (!first) firstUnits.set(name, unit);
     else {
-      unit.build.spend(unit.entries.length >> 3);
-      block.isDropped = unit.entries.some((label) => label.block === block && first.labels.globals.has(label.name));
+      unit.build.countSteps(unit.labels.entries.length >> 3);
+      block.isDropped = unit.labels.entries.some(
+        (label) => label.block === block && first.labels.globals.has(label.name),
+      );
     }
   }
 }
 
 /** For each section that says `appendto` or `after`, the section that it names. */
-export function findTargets(build: Build, sections: Block[]): Map<Block, Block> {
+export function findTargets(build: Build, blocks: Block[]): Map<Block, Block> {
+  const sections = blocks.filter((block) => block.type !== 'fixed' && !block.isDropped);
   const byName = new Map<string, Block>();
   for (const section of sections) if (!byName.has(section.name)) byName.set(section.name, section);
   const targets = new Map<Block, Block>();
   for (const section of sections) {
     const name = section.appendTo ?? section.after;
     if (name === undefined) continue;
-    const own = section.unit.sections.get(name);
+    const own = section.unit.output.sections.get(name);
     const target = own && !own.isDropped ? own : byName.get(name);
     let ancestor = target;
-    for (; ancestor && ancestor !== section; ancestor = targets.get(ancestor)) build.spend(1);
+    for (; ancestor && ancestor !== section; ancestor = targets.get(ancestor)) build.countSteps(1);
     if (target && !ancestor && target.isRam === section.isRam) {
       targets.set(section, target);
       continue;
@@ -53,7 +56,7 @@ export function findTargets(build: Build, sections: Block[]): Map<Block, Block> 
     if (target) {
       const message = `Section "${section.name}" cannot follow "${name}".`;
       const remedy = ancestor
-        ? 'They follow each other in a circle; break it.'
+        ? "They form a cycle; remove one 'appendto' or 'after'."
         : 'Join ROM only to ROM, and RAM to RAM.';
       build.reporter.error({ ...problem, message, remedy });
     } else {
@@ -66,10 +69,10 @@ export function findTargets(build: Build, sections: Block[]): Map<Block, Block> 
   return targets;
 }
 
-/** The parts of a section follow it by their own importance; of equal ones, the later in the source comes first. */
+/** Appended sections follow their target by priority and size. In a tie, the later in the source comes first. */
 export function append(targets: Map<Block, Block>): void {
   const partsOf = new Map<Block, Block[]>();
-  for (const part of [...targets.keys()].reverse().sort(byImportance)) {
+  for (const part of [...targets.keys()].reverse().sort(byPriority)) {
     if (part.appendTo !== undefined) addTo(partsOf, targets.get(part)!, part);
   }
   const outerFirst = [...partsOf.keys()].filter((section) => section.appendTo === undefined);
@@ -91,11 +94,11 @@ export function append(targets: Map<Block, Block>): void {
   }
 }
 
-/** Drops sections that no other surviving code names, until none is left. Two that name each other both stay. */
-export function discardUnused(build: Build, units: Unit[], roots: Block[], symbols: Symbols): void {
+/** Drops sections that no remaining code refers to, repeatedly. Two that refer to each other both stay. */
+export function discardUnused(build: Build, units: Unit[], blocks: Block[], symbols: Symbols): void {
   const users = new Map<Block, number>();
   const used = new Map<Block, Block[]>();
-  const note = (value: Pending, user: Block | undefined): void => {
+  const countUses = (value: Pending, user: Block | undefined): void => {
     if (user?.isDropped) return;
     forEachReference(value, (reference) => {
       symbols.forEachLabel(reference, ({ block: { root } }) => {
@@ -106,19 +109,19 @@ export function discardUnused(build: Build, units: Unit[], roots: Block[], symbo
     });
   };
   for (const unit of units) {
-    for (const { value, block } of unit.output.fixups) note(value, block);
-    for (const { value, section } of unit.mentions) note(value, section);
-    for (const { condition } of unit.assertions) note(condition, undefined);
+    for (const { value, block } of unit.output.fixups) countUses(value, block);
+    for (const { value, section } of unit.output.unstoredValues) countUses(value, section);
+    for (const { condition } of unit.output.assertions) countUses(condition, undefined);
   }
-  for (const value of build.header.sdsc?.given ?? []) if (typeof value === 'object') note(value, undefined);
+  for (const value of build.header.sdsc?.given ?? []) if (typeof value === 'object') countUses(value, undefined);
   const isUnused = (section: Block): boolean =>
     DISCARDABLE.has(section.type) && !section.keep && !section.isBankHeader && !users.get(section);
-  const doomed = roots.filter(isUnused);
-  for (const section of doomed) {
+  const unused = blocks.filter((block) => block.root === block && isUnused(block));
+  for (const section of unused) {
     section.isDropped = true;
     for (const target of used.get(section) ?? []) {
       users.set(target, users.get(target)! - 1);
-      if (isUnused(target)) doomed.push(target);
+      if (isUnused(target)) unused.push(target);
     }
   }
 }
