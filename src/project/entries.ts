@@ -1,10 +1,10 @@
 import { extensionOf, resolve, rootOf } from '../base/paths';
 import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
-import { Assembler } from './assembler';
-import { isCSource, romsOfCSource, sdccRomsIn } from './rom/c-projects';
-import { Finder } from './search/finder';
-import { Surroundings } from './search/surroundings';
+import { Assembler } from './toolchains/wla-dx/assembler';
+import { isCSource, romsOfCSource, sdccRomsIn } from './toolchains/sdcc/c-projects';
+import { ProgramFinder } from './search/program-finder';
+import { ProjectContext } from './project-context';
 
 export interface Found {
   /** The path that was asked for, as the disk spells it. */
@@ -14,24 +14,24 @@ export interface Found {
 }
 
 /** Undefined if nothing has that path. */
-export function findPrograms(around: Surroundings, assembler: Assembler, asked: string): Found | undefined {
-  const { disk } = around;
+export function findPrograms(context: ProjectContext, assembler: Assembler, asked: string): Found | undefined {
+  const { disk } = context;
   const absolute = resolve(asked);
   const [file, folder] = (['file', 'folder'] as const).map((kind) => disk.find(rootOf(absolute), absolute, kind));
-  const finder = new Finder(around, (other) => assembler.standsAlone(around, other));
+  const finder = new ProgramFinder(context, (other) => assembler.standsAlone(context, other));
   const distinct = (entries: string[]): string[] => [...new FileSet(entries, disk.keyOf)];
   if (folder && file !== absolute) {
     // SDCC leaves assembly files of its own behind.
     const entries = distinct(finder.inFolder(folder));
-    const roms = entries.some((entry) => isWlaProgram(entry, around)) ? [] : sdccRomsIn(disk, folder);
+    const roms = entries.some((entry) => isWlaProgram(entry, context)) ? [] : sdccRomsIn(disk, folder);
     return { path: folder, isFolder: true, entries: roms.length > 0 ? roms : entries };
   }
   if (file && isCSource(file)) {
-    const roms = romsOfCSource(around, file);
+    const roms = romsOfCSource(context, file);
     // WLA-DX projects have .h files too.
     if (roms.length > 0 || extensionOf(file) === '.c') return { path: file, isFolder: false, entries: roms };
   }
-  const path = file ?? (around.host.files.exists(absolute) ? absolute : undefined);
+  const path = file ?? (context.host.files.exists(absolute) ? absolute : undefined);
   return path === undefined ? undefined : { path, isFolder: false, entries: distinct(finder.forFile(path)) };
 }
 
@@ -40,12 +40,12 @@ export function findPrograms(around: Surroundings, assembler: Assembler, asked: 
  * includes is its own answer. The search for an included file's root goes up no further than `searchRoot`.
  */
 export async function findEntries(host: Host, path: string, searchRoot?: string): Promise<string[]> {
-  return findPrograms(new Surroundings(host, { searchRoot }), new Assembler(), path)?.entries ?? [];
+  return findPrograms(new ProjectContext(host, { searchRoot }), new Assembler(), path)?.entries ?? [];
 }
 
 /** Whether an entry is a whole program for WLA-DX, rather than a loose part of one or source for another assembler. */
-export function isWlaProgram(entry: string, around: Surroundings): boolean {
-  const { linked, recipe, project } = around.setupOf(entry);
-  const isStated = project?.entry !== undefined && around.disk.isSame(project.entry, entry);
-  return linked || recipe !== undefined || isStated || around.traceOf(entry).whole;
+export function isWlaProgram(entry: string, context: ProjectContext): boolean {
+  const { linked, recipe, project } = context.setupOf(entry);
+  const isStated = project?.entry !== undefined && context.disk.isSame(project.entry, entry);
+  return linked || recipe !== undefined || isStated || context.traceOf(entry).whole;
 }

@@ -2,15 +2,15 @@ import type { ErrorText } from '../base/diagnostic';
 import { basename } from '../base/paths';
 import { readHeader } from '../core/cartridge/header';
 import type { Host } from '../host/host';
-import { Assembler, inferredOptions } from './assembler';
+import { Assembler, inferredOptions } from './toolchains/wla-dx/assembler';
 import { bootWarning } from './boot-warning';
 import { consoleWarnings } from './console-warnings';
 import type { Disk } from './disk';
 import { Job } from './job';
 import type { LoadResult, Program, ProgramRequest } from './program';
-import { Surroundings } from './search/surroundings';
+import { ProjectContext } from './project-context';
 import { TestAssembler } from './testing/test-assembler';
-import { usageReport } from './usage-report';
+import { usageReport } from './toolchains/wla-dx/usage-report';
 
 export interface CheckResult extends LoadResult {
   /** The root file, link file or ROM, if the request leads to just one. Given also when the build fails. */
@@ -70,18 +70,18 @@ export class ProgramLoader {
     const program = job.makeProgram(output);
     if (program && !job.assembly) {
       const { entry } = program;
-      if (job.around.disk.isSame(entry, request.program)) job.refuse(entry, 'not-source', NOT_SOURCE);
+      if (job.context.disk.isSame(entry, request.program)) job.refuse(entry, 'not-source', NOT_SOURCE);
       else job.refuse(request.program, 'not-source', onlyRom(entry));
     }
     const written = program && job.assembly && job.write(program, job.assembly, output !== undefined);
     if (!written) return report(job, undefined);
-    return { ...report(job, program), written, inferred: inferredOptions(job.around.setupOf(program.entry), request) };
+    return { ...report(job, program), written, inferred: inferredOptions(job.context.setupOf(program.entry), request) };
   }
 
   private start(request: ProgramRequest): Job {
-    const around = new Surroundings(this.host, request, this.disk);
-    this.disk = around.disk;
-    return new Job(request, around, request.forTests ? this.testAssembler : this.assembler);
+    const context = new ProjectContext(this.host, request, this.disk);
+    this.disk = context.disk;
+    return new Job(request, context, request.forTests ? this.testAssembler : this.assembler);
   }
 }
 

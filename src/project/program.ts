@@ -3,7 +3,7 @@ import type { Diagnostic } from '../base/diagnostic';
 import type { CheckSettings } from '../core/checks';
 import type { CartridgeKind, ConsoleOptions } from '../core/config';
 import type { DebugData } from '../symbols/debug-data';
-import type { Stamps } from './rom/stamps';
+import type { Stamps } from './build/stamps';
 
 /** `null` is a bare `-D NAME`. */
 export type Defines = Record<string, string | number | null>;

@@ -5,7 +5,7 @@ import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
 import { checksumOf, romNamedBy } from '../host/output/own-files';
 import { cartridgeFromName, isRomName } from './rom/rom-file';
-import type { Setup } from './search/surroundings';
+import type { Setup } from './project-context';
 
 const MAX_FILE_SIZE = 16 << 20;
 

@@ -5,15 +5,15 @@ import { dirname, extensionOf, resolve } from '../base/paths';
 import { decodeText, looksLikeText } from '../base/text';
 import { checkSize, MAX_FILE_SIZE } from '../host/files';
 import type { Host } from '../host/host';
-import type { Assembler } from './assembler';
+import type { Assembler } from './toolchains/wla-dx/assembler';
 import { findPrograms, type Found } from './entries';
 import { PROJECT_FILE, type ProjectFile } from './project-file';
 import { foreignKind, hasSegaHeader, SNIFF_SIZE, WHAT_WE_RUN } from './rom/foreign-files';
 import { isRomName } from './rom/rom-file';
 import { isZip } from './rom/zip';
-import type { UnfollowedScript } from './scripts/recipes';
-import { SOURCE_EXTENSIONS } from './search/outline';
-import type { Surroundings } from './search/surroundings';
+import type { UnfollowedScript } from './toolchains/wla-dx/recipes';
+import { SOURCE_EXTENSIONS } from './toolchains/wla-dx/outline';
+import type { ProjectContext } from './project-context';
 import { isGameplayFile } from './testing/test-files';
 
 /** The one program that a request means. */
@@ -29,16 +29,16 @@ const NAMES_SHOWN = 8;
 
 /** Adds to `diagnostics` what is wrong with the path or with the project's mode4.json. */
 export function identify(
-  around: Surroundings,
+  context: ProjectContext,
   assembler: Assembler,
   asked: string,
   diagnostics: Diagnostic[],
 ): Target | undefined {
   const refuse = (file: string, code: string, refusal: ErrorText): undefined =>
     void diagnostics.push(fileError(file, code, refusal));
-  const found = findPrograms(around, assembler, asked);
+  const found = findPrograms(context, assembler, asked);
   if (!found) {
-    const stats = attempt(() => around.host.files.stat(resolve(asked)));
+    const stats = attempt(() => context.host.files.stat(resolve(asked)));
     const cause = stats instanceof UserError ? stats.reason : 'it does not exist';
     return refuse(resolve(asked), 'missing-program', {
       message: `Cannot find the program: ${cause}.`,
@@ -47,19 +47,19 @@ export function identify(
   }
   const { path, isFolder } = found;
   // Naming a program chooses it, whatever else it is a part of.
-  const named = found.entries.find((entry) => around.disk.isSame(entry, path));
+  const named = found.entries.find((entry) => context.disk.isSame(entry, path));
   const entries = named === undefined ? found.entries : [named];
-  const own = around.projectFileFor(isFolder ? path : dirname(path));
-  const project = entries.length === 1 ? around.projectOf(entries[0]) : undefined;
+  const own = context.projectFileFor(isFolder ? path : dirname(path));
+  const project = entries.length === 1 ? context.projectOf(entries[0]) : undefined;
   for (const file of new Set([own, project])) diagnostics.push(...(file?.diagnostics ?? []));
   if (hasErrors(diagnostics)) return undefined;
   if (entries.length !== 1)
-    return refuse(path, entries.length > 0 ? 'several-programs' : 'no-program', whyNotOne(around.host, found));
+    return refuse(path, entries.length > 0 ? 'several-programs' : 'no-program', whyNotOne(context.host, found));
 
   const [entry] = entries;
-  const kind = attempt(() => kindOf(around, entry));
+  const kind = attempt(() => kindOf(context, entry));
   if (kind instanceof UserError) return void diagnostics.push(kind.diagnosticIn(entry));
-  if (kind === 'source') diagnostics.push(...around.unfollowedFor(entry).map(unfollowedWarning));
+  if (kind === 'source') diagnostics.push(...context.unfollowedFor(entry).map(unfollowedWarning));
   const isPart = named === undefined && !isFolder && SOURCE_EXTENSIONS.includes(extensionOf(path));
   return { kind, entry, project, part: isPart ? path : undefined };
 }
@@ -104,8 +104,8 @@ function reading<T>(read: () => T): T {
 }
 
 /** Throws a `UserError` for a file that is neither. */
-function kindOf(around: Surroundings, entry: string): Target['kind'] {
-  const { files } = around.host;
+function kindOf(context: ProjectContext, entry: string): Target['kind'] {
+  const { files } = context.host;
   const stats = reading(() => files.stat(entry));
   if (isRomName(entry)) return 'rom';
   const start = reading(() => files.readStart(entry, SNIFF_SIZE, stats));
@@ -126,7 +126,7 @@ function kindOf(around: Surroundings, entry: string): Target['kind'] {
   }
   const hasDirectives =
     /^\s*\.(memorymap|include|bank|orga?|section|define)\b/im.test(text) && extensionOf(entry) !== '.md';
-  if (namedAsSource || hasDirectives || around.setupOf(entry).linked || around.traceOf(entry).whole) return 'source';
+  if (namedAsSource || hasDirectives || context.setupOf(entry).linked || context.traceOf(entry).whole) return 'source';
   throw wrongKind(
     foreignKind(start) ?? { message: 'This is not assembly source, a link file or a ROM.', remedy: WHAT_WE_RUN },
   );

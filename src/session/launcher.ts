@@ -5,7 +5,7 @@ import { plural } from '../base/format';
 import type { CodePoint } from '../debugger/code/locator';
 import { loadInputFile } from '../project/input-file';
 import type { LoadResult, Program, ProgramRequest } from '../project/program';
-import { stampsOf } from '../project/rom/stamps';
+import { stampsOf } from '../project/build/stamps';
 import { isTestFile } from '../project/testing/test-files';
 import type { Launch } from '../adapter/launch-arguments';
 import type { Player, PlayerSetup } from './player';

@@ -8,7 +8,7 @@ import type { ExportedInput } from '../debugger/history/controls';
 import type { Host } from '../host/host';
 import type { Output } from '../host/output/outputs';
 import type { Program, ProgramRequest } from '../project/program';
-import { Surroundings } from '../project/search/surroundings';
+import { ProjectContext } from '../project/project-context';
 import { GAMEPLAY_VERSION, MAX_FRAMES } from '../project/testing/gameplay-file';
 import { GAMEPLAY_EXTENSION } from '../project/testing/test-files';
 import { runTestFile } from './run-file';
@@ -25,7 +25,7 @@ export interface Recording {
 /** `tests`, in the project's folder. */
 function testFolderOf(host: Host, { program, searchRoot }: Pick<ProgramRequest, 'program' | 'searchRoot'>): string {
   const own = dirname(program);
-  const project = new Surroundings(host, { searchRoot }).projectFileFor(own);
+  const project = new ProjectContext(host, { searchRoot }).projectFileFor(own);
   const top = project ? dirname(project.path) : /^(src|source)$/i.test(basename(own)) ? dirname(own) : own;
   return join(top, host.files.exists(join(top, 'test')) && !host.files.exists(join(top, 'tests')) ? 'test' : 'tests');
 }

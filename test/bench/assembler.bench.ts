@@ -25,9 +25,9 @@ const ROUNDS = 5;
 const wla = process.env.MODE4_BENCH_WLA;
 const scratch = mkdtempSync(join(tmpdir(), 'mode4-bench-'));
 
-function timed(action: () => unknown) {
+async function timed(action: () => unknown) {
   const start = performance.now();
-  action();
+  await action();
   return performance.now() - start;
 }
 
@@ -120,12 +120,12 @@ async function compare({ name, folder, entry, defines = [], includeDirs = [], di
 
   const times = { cold: [] as number[], wla: [] as number[], warm: [] as number[], unchanged: [] as number[] };
   for (let round = 0; round < ROUNDS; round++) {
-    times.cold.push(timed(buildOurs));
-    if (wla) times.wla.push(timed(buildTheirs));
+    times.cold.push(await timed(buildOurs));
+    if (wla) times.wla.push(await timed(buildTheirs));
     if (wla && !readFileSync(ours).equals(readFileSync(theirs))) throw new Error(`${name}: the ROMs differ.`);
     appendFileSync(request.program, `\n.define Edit${round} ${round}\n`);
-    times.warm.push(timed(load));
-    times.unchanged.push(timed(load));
+    times.warm.push(await timed(load));
+    times.unchanged.push(await timed(load));
   }
 
   report(`${name}: cold build`, median(times.cold), 'ms');
@@ -138,24 +138,25 @@ async function compare({ name, folder, entry, defines = [], includeDirs = [], di
 }
 
 /** The time and peak memory of a cold build. */
-function cost({ folder, entry }: Project) {
+async function cost({ folder, entry }: Project) {
   const meter = join(scratch, 'meter.js');
   writeFileSync(meter, "process.on('exit', () => console.log('\\npeak', process.resourceUsage().maxRSS));");
-  const rounds = [1, 2, 3].map(() => {
+  const rounds = [];
+  while (rounds.length < 3) {
     let output = '';
-    const ms = timed(() => (output = run(folder, process.execPath, '-r', meter, CLI, 'build', entry)));
-    return { ms, megabytes: Number(/peak (\d+)/.exec(output)![1]) / 1024 };
-  });
+    const ms = await timed(() => (output = run(folder, process.execPath, '-r', meter, CLI, 'build', entry)));
+    rounds.push({ ms, megabytes: Number(/peak (\d+)/.exec(output)![1]) / 1024 });
+  }
   return { ms: median(rounds.map(({ ms }) => ms)), megabytes: median(rounds.map(({ megabytes }) => megabytes)) };
 }
 
-function growth() {
-  const floor = cost(generated('lines', 1));
+async function growth() {
+  const floor = await cost(generated('lines', 1));
   console.log(
     "  Growth, less the cost of a one-line program. Linear growth is 10x; the target allows for a heap's steps.",
   );
   for (const [kind, [count]] of Object.entries(GENERATORS)) {
-    const [small, large] = [count, count * 10].map((size) => cost(generated(kind, size)));
+    const [small, large] = [await cost(generated(kind, count)), await cost(generated(kind, count * 10))];
     report(`${count * 10} ${kind}: cold build`, large.ms, 'ms');
     report(`${count * 10} ${kind}: peak memory`, large.megabytes, 'MB');
     report(`ten times the ${kind}: time`, (large.ms - floor.ms) / (small.ms - floor.ms), 'x', { atMost: 12 });
@@ -164,15 +165,19 @@ function growth() {
   }
 }
 
-try {
-  const listed = process.env.MODE4_BENCH_PROJECTS;
-  if (!wla) console.log('  MODE4_BENCH_WLA is not set, so nothing is compared with WLA-DX.');
-  if (!listed) console.log('  MODE4_BENCH_PROJECTS is not set, so these are generated programs, not real projects.');
-  const projects: Project[] = listed
-    ? JSON.parse(listed).map(copied)
-    : [generated('lines', 100_000), generated('macro calls', 40_000)];
-  projects.forEach(compare);
-  growth();
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
+async function main() {
+  try {
+    const listed = process.env.MODE4_BENCH_PROJECTS;
+    if (!wla) console.log('  MODE4_BENCH_WLA is not set, so nothing is compared with WLA-DX.');
+    if (!listed) console.log('  MODE4_BENCH_PROJECTS is not set, so these are generated programs, not real projects.');
+    const projects: Project[] = listed
+      ? JSON.parse(listed).map(copied)
+      : [generated('lines', 100_000), generated('macro calls', 40_000)];
+    for (const project of projects) await compare(project);
+    await growth();
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
 }
+
+void main();

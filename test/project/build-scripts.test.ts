@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
 import { Disk } from '../../src/project/disk';
-import { recipesIn } from '../../src/project/scripts/recipes';
+import { recipesIn } from '../../src/project/toolchains/wla-dx/recipes';
 import { host } from '../support/host';
 import { source, Tree, type Files } from './support';
 

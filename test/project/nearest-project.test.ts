@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
-import { Assembler } from '../../src/project/assembler';
+import { Assembler } from '../../src/project/toolchains/wla-dx/assembler';
 import { findEntries, findPrograms } from '../../src/project/entries';
-import { Surroundings } from '../../src/project/search/surroundings';
+import { ProjectContext } from '../../src/project/project-context';
 import { mode4, succeed } from '../cli/support';
 import { host } from '../support/host';
 import { romOf, source, Tree, type Files } from './support';
@@ -150,11 +150,11 @@ describe('an empty file', () => {
     for (let n = 0; n < 300; n++) {
       tree.write({ [`g${n}/main.asm`]: source('.include "new.inc"'), [`g${n}/a.test.asm`]: '.include "main.asm"' });
     }
-    const around = new Surroundings(host, {});
-    const { disk } = around;
+    const context = new ProjectContext(host, {});
+    const { disk } = context;
     const [read, paths] = [disk.read.bind(disk), new Set()];
     disk.read = (path, limit) => (paths.add(path), read(path, limit));
-    findPrograms(around, new Assembler(), tree.path('new/main.asm'));
+    findPrograms(context, new Assembler(), tree.path('new/main.asm'));
     assert.ok(paths.size < 400, `${paths.size} files were read`);
     assert.match(await tree.refusal('new/main.asm'), /The file is empty/);
     assert.deepEqual(await entries(tree, 'g0/new.inc'), ['g0/main.asm']);
@@ -166,10 +166,10 @@ describe('a part of a program among many projects', () => {
     const tree = new Tree({ '.git/HEAD': '', 'lib/part.inc': 'nop' });
     for (let n = 0; n < 40; n++)
       tree.write({ [`g${n}/main.asm`]: source('.include "part.inc"'), [`g${n}/part.inc`]: 'di' });
-    const around = new Surroundings(host, {});
-    const [traceOf, traced] = [around.traceOf, new Set()];
-    Object.assign(around, { traceOf: (entry) => (traced.add(entry), traceOf(entry)) });
-    findPrograms(around, new Assembler(), tree.path('lib/part.inc'));
+    const context = new ProjectContext(host, {});
+    const [traceOf, traced] = [context.traceOf, new Set()];
+    Object.assign(context, { traceOf: (entry) => (traced.add(entry), traceOf(entry)) });
+    findPrograms(context, new Assembler(), tree.path('lib/part.inc'));
     assert.equal(traced.size, 1);
     tree.write({ 'g39/main.asm': source('.include "../lib/part.inc"') });
     assert.deepEqual(await entries(tree, 'lib/part.inc'), ['g39/main.asm']);

@@ -14,7 +14,7 @@ import type { Disk } from '../../project/disk';
 import { findEntries } from '../../project/entries';
 import { ProgramLoader } from '../../project/loader';
 import { PROJECT_FILE, type ProjectFile } from '../../project/project-file';
-import { Surroundings } from '../../project/search/surroundings';
+import { ProjectContext } from '../../project/project-context';
 import type { Form, Preview } from '../../views/art-messages';
 import { previewOf } from './preview';
 
@@ -112,9 +112,9 @@ export class Workshop {
   }
 
   private async readProject(): Promise<ProjectFile | undefined> {
-    const around = new Surroundings(this.host, {}, this.disk);
-    this.disk = around.disk;
-    const project = around.projectFileFor(dirname(this.image));
+    const context = new ProjectContext(this.host, {}, this.disk);
+    this.disk = context.disk;
+    const project = context.projectFileFor(dirname(this.image));
     if (!project || isGameGearProject(project)) return project;
     // The root file's name, a build script or the header may also make it a Game Gear game.
     const { program } = await this.loader.check({ program: dirname(project.path) });

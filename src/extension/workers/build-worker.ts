@@ -3,7 +3,7 @@ import { workerContext } from '../../host/node/worker-context';
 import { Rpc, type MessagePort } from '../../host/rpc';
 import { findEntries, isWlaProgram } from '../../project/entries';
 import { ProgramLoader } from '../../project/loader';
-import { Surroundings } from '../../project/search/surroundings';
+import { ProjectContext } from '../../project/project-context';
 import type { BuildService, LoadService } from '../../session/build-service';
 
 export interface BuildWorker extends BuildService {
@@ -21,7 +21,7 @@ const check: BuildService['check'] = async (request) => {
 
 new Rpc(port, {
   findEntries: (path, searchRoot) => findEntries(host, path, searchRoot),
-  isWlaProgram: (entry) => isWlaProgram(entry, new Surroundings(host, {})),
+  isWlaProgram: (entry) => isWlaProgram(entry, new ProjectContext(host, {})),
   check,
   async build(request, output) {
     const { diagnostics, written } = await loader.build(request, output);

@@ -12,14 +12,14 @@ import { readHeader } from '../../core/cartridge/header';
 import { faultyAssertions } from '../../testing/lint';
 import { FileMap } from '../../host/file-map';
 import type { Host } from '../../host/host';
-import { Assembler, buildDate } from '../../project/assembler';
+import { Assembler, buildDate } from '../../project/toolchains/wla-dx/assembler';
 import { bootWarning } from '../../project/boot-warning';
 import type { Disk } from '../../project/disk';
 import { findPrograms, isWlaProgram } from '../../project/entries';
 import { Job } from '../../project/job';
 import { machineFor } from '../../project/machine-for';
 import { cartridgeOf } from '../../project/rom-path';
-import { Surroundings } from '../../project/search/surroundings';
+import { ProjectContext } from '../../project/project-context';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { DebugInfo } from '../../symbols/debug-info';
 import { looksLikeWla } from '../dialect';
@@ -91,10 +91,10 @@ export class Analyser implements AnalysisService {
 
   subjectOf(path: string, searchRoot: string | undefined, preferred: string[]): Subject {
     if (isGameplayFile(path)) return { request: { program: path, searchRoot }, isFragment: true };
-    const around = this.surroundings({ searchRoot });
-    const entries = findPrograms(around, this.assembler, path)?.entries ?? [path];
-    const program = preferred.find((entry) => around.disk.isAmong(entry, entries)) ?? entries[0] ?? path;
-    const isWhole = isWlaProgram(program, around);
+    const context = this.contextFor({ searchRoot });
+    const entries = findPrograms(context, this.assembler, path)?.entries ?? [path];
+    const program = preferred.find((entry) => context.disk.isAmong(entry, entries)) ?? entries[0] ?? path;
+    const isWhole = isWlaProgram(program, context);
     return { request: { program: isWhole ? program : path, searchRoot }, isFragment: !isWhole };
   }
 
@@ -139,14 +139,14 @@ export class Analyser implements AnalysisService {
   }
 
   private projectOf(subject: Subject): RenameProject {
-    const around = this.surroundings({ searchRoot: subject.request.searchRoot });
-    const related = new RelatedPrograms(around, this.assembler, subject);
-    const textOf = (path: string): string => this.texts.get(path)?.text ?? around.disk.tryReadText(path) ?? '';
+    const context = this.contextFor({ searchRoot: subject.request.searchRoot });
+    const related = new RelatedPrograms(context, this.assembler, subject);
+    const textOf = (path: string): string => this.texts.get(path)?.text ?? context.disk.tryReadText(path) ?? '';
     const library = this.host.environment.libraryFolder;
     const obstacleAt = ({ path, line, column }: Place): string | undefined => {
       const name = basename(path);
       if (library && this.host.files.isInside(path, library)) return `It is in ${name}, which comes with Mode 4.`;
-      if (this.assembler.art.of(around.disk, around.projectOf(related.home.subject.request.program)).makes(path))
+      if (this.assembler.art.of(context.disk, context.projectOf(related.home.subject.request.program)).makes(path))
         return `It is in ${name}, which the build makes.`;
       if (!this.texts.has(path) && isColumnUncertain(this.host.files.tryRead(path), line, column))
         return `It is in ${name}, which is not in UTF-8. Open that file in its own encoding, and try again.`;
@@ -170,16 +170,16 @@ export class Analyser implements AnalysisService {
 
   /** Its game gives its names their meanings. The game's problems are reported with the game. */
   private runGameplay({ request }: Subject): Outcome {
-    const [game] = programsOfGameplay(this.surroundings(request), this.assembler, request.program);
+    const [game] = programsOfGameplay(this.contextFor(request), this.assembler, request.program);
     const outcome = game && this.run({ request: game, isFragment: false });
     const inputs = [request.program, ...(outcome?.inputs ?? [])];
     return { assembly: outcome?.assembly, diagnostics: [], inputs, isGameGear: false, isForeign: !outcome?.assembly };
   }
 
   private run({ request, isFragment }: Subject, trial?: Map<string, string>): Outcome {
-    const around = this.surroundings(request, trial);
+    const context = this.contextFor(request, trial);
     const { program } = request;
-    const job = new Job(request, around, this.assembler);
+    const job = new Job(request, context, this.assembler);
     const built = isFragment ? undefined : job.makeProgram();
     if (built && readHeader(built.rom)) job.diagnostics.push(...bootWarning(built, true));
     const marks = job.assembly && this.testLogs.get(job.assembly)?.marks();
@@ -189,26 +189,27 @@ export class Analyser implements AnalysisService {
       );
     let { assembly, diagnostics, inputs } = job;
     // A file that has never been saved is nothing that a build could find.
-    const isUnsaved = diagnostics.some(({ span }) => around.disk.isSame(span.file, program)) && this.texts.has(program);
+    const isUnsaved =
+      diagnostics.some(({ span }) => context.disk.isSame(span.file, program)) && this.texts.has(program);
     if (isFragment || (!assembly && isUnsaved)) {
-      assembly = this.assembler.assemble(around, program, request, this.date);
+      assembly = this.assembler.assemble(context, program, request, this.date);
       ({ diagnostics, files: inputs } = assembly);
     }
     if (assembly) inputs = [...inputs, ...this.inactiveIncludes.get(assembly)!];
-    const setup = around.setupOf(program);
+    const setup = context.setupOf(program);
     const isGameGear = !!assembly && cartridgeOf(setup, assembly.rom, setup.project?.console?.model) === 'gg';
     const outcome = { assembly, diagnostics, inputs, isGameGear, isForeign: false };
     return isFragment ? asFragment(outcome, this.texts.get(program)?.text ?? '') : outcome;
   }
 
-  private surroundings(hints: Surroundings['hints'], trial?: Map<string, string>): Surroundings {
+  private contextFor(hints: ProjectContext['hints'], trial?: Map<string, string>): ProjectContext {
     const unsaved = new Map<string, Uint8Array>();
     for (const [path, open] of this.texts)
       unsaved.set(path, (open.bytes ??= encodeAs(this.host.files.tryRead(path), open.text)));
     for (const [path, text] of trial ?? []) unsaved.set(path, encodeTrial(this.host.files.tryRead(path), text));
-    const around = new Surroundings(this.host, hints, this.disk, unsaved);
-    this.disk = around.disk;
-    return around;
+    const context = new ProjectContext(this.host, hints, this.disk, unsaved);
+    this.disk = context.disk;
+    return context;
   }
 }
 

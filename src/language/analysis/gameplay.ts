@@ -4,12 +4,12 @@ import { dirname } from 'node:path';
 import type { OutsideExpressions } from '../../asm/index/occurrences';
 import { tokenize } from '../../asm/syntax/lexer';
 import { decodeSource, readable } from '../../asm/syntax/source-text';
-import type { Assembler } from '../../project/assembler';
+import type { Assembler } from '../../project/toolchains/wla-dx/assembler';
 import type { Disk } from '../../project/disk';
 import { findPrograms } from '../../project/entries';
 import type { ProgramRequest } from '../../project/program';
 import { isRomName } from '../../project/rom/rom-file';
-import type { Surroundings } from '../../project/search/surroundings';
+import type { ProjectContext } from '../../project/project-context';
 
 const MAX_SIZE = 1 << 20;
 
@@ -37,14 +37,14 @@ export function assertionsOfGameplay(disk: Disk, path: string): OutsideExpressio
 }
 
 /** The source programs that a test may play. One that plays a ROM has the names of its project's source. */
-export function programsOfGameplay(around: Surroundings, assembler: Assembler, path: string): ProgramRequest[] {
-  const { disk, hints } = around;
+export function programsOfGameplay(context: ProjectContext, assembler: Assembler, path: string): ProgramRequest[] {
+  const { disk, hints } = context;
   const { valueOf } = parse(disk, path);
   const [program, defines] = [valueOf('program'), valueOf('defines')];
   const name = program?.type === 'string' ? readable(program.value).trim() : undefined;
   const named = name && (disk.find(dirname(path), name) ?? disk.find(dirname(path), name, 'folder'));
   const asked = named && !isRomName(named) ? named : path;
-  const entries = findPrograms(around, assembler, asked)?.entries.filter((entry) => !isRomName(entry)) ?? [];
+  const entries = findPrograms(context, assembler, asked)?.entries.filter((entry) => !isRomName(entry)) ?? [];
   const values = Object.entries<unknown>(defines?.type === 'object' ? getNodeValue(defines) : {}).map(
     ([key, value]) => [key, typeof value === 'string' || typeof value === 'number' ? value : null] as const,
   );

@@ -10,7 +10,7 @@ import { ELEMENT_SIZES, RUN_SIZES } from '../../asm/directives/layout';
 import { Kind, NONE } from '../../asm/index/source-index';
 import { isMnemonic, mnemonics } from '../../asm/instructions/forms';
 import { extensionOf } from '../../base/paths';
-import { SOURCE_EXTENSIONS } from '../../project/search/outline';
+import { SOURCE_EXTENSIONS } from '../../project/toolchains/wla-dx/outline';
 import type { Symbol } from '../model';
 import { DIRECTIVES } from '../reference/directives';
 import { describeCycles, meaningOf, plainSyntax } from '../reference/instructions';

@@ -7,12 +7,12 @@ import { parseNoi, parseSdccMap } from '../../symbols/sdcc/linker-files';
 import { reachesMain } from '../../symbols/sdcc/rom-match';
 import { debugDataFromSld, parseSld, type Sld } from '../../symbols/sld';
 import { parseWlaSym } from '../../symbols/wla-sym';
-import type { Reassemble } from './reassemble';
-import { readSdccSymbols } from './sdcc-symbols';
+import type { Reassemble } from '../toolchains/wla-dx/reassemble';
+import { readSdccSymbols } from '../toolchains/sdcc/symbols';
 import { SourceFinder } from './source-finder';
 import { REBUILD, type SymbolReading } from './symbol-reading';
 import { findSymbolFiles, placesForSymbols } from './symbol-search';
-import { readWlaSymbols } from './wla-symbols';
+import { readWlaSymbols } from '../toolchains/wla-dx/symbols';
 
 const FORMATS = 'WLA-DX, SDCC, z88dk or sjasmplus';
 

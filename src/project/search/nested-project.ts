@@ -2,8 +2,8 @@
 import { isRoutineTestFile } from '../../asm/testing/marks';
 import { basename, extensionOf, relative } from '../../base/paths';
 import type { Disk } from '../disk';
-import { SOURCE_EXTENSIONS } from './outline';
-import { traceFrom } from './trace';
+import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
+import { traceFrom } from '../toolchains/wla-dx/include-trace';
 
 const MOST_ROOTS_TRIED = 50;
 

@@ -3,7 +3,7 @@ import { attempt, UserError } from '../../base/errors';
 import { basename, resolve, rootOf } from '../../base/paths';
 import { FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';
-import { isWorthSearching } from '../search/link-files';
+import { isWorthSearching } from '../toolchains/wla-dx/link-files';
 import { GAMEPLAY_EXTENSION, isTestFile } from './test-files';
 
 const MAX_FOLDERS = 20_000;

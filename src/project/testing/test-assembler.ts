@@ -2,7 +2,7 @@ import { assemble } from '../../asm/assemble';
 import type { Assembly } from '../../asm/result';
 import type { TestMarks } from '../../asm/testing/marks';
 import { TestRecorder } from '../../asm/testing/test-recorder';
-import { Assembler } from '../assembler';
+import { Assembler } from '../toolchains/wla-dx/assembler';
 
 const marks = new WeakMap<Assembly, TestMarks>();
 

@@ -2,7 +2,7 @@ import { deepEqual } from '../../base/equal';
 import { basename, dirname, foldName, isAbsolute } from '../../base/paths';
 import { FileMap } from '../../host/file-map';
 import type { Cancel, Host } from '../../host/host';
-import { stampsOf, type Stamps } from '../../project/rom/stamps';
+import { stampsOf, type Stamps } from '../../project/build/stamps';
 
 /** Programs save in several writes, and Save All saves several files. */
 const SETTLE_MS = 30;

@@ -1,7 +1,7 @@
 import { deepEqual } from '../../base/equal';
 import { sleep, type Host } from '../../host/host';
 import type { Program } from '../../project/program';
-import { stampsOf, type Stamps } from '../../project/rom/stamps';
+import { stampsOf, type Stamps } from '../../project/build/stamps';
 
 /** Files that have not changed for so long are taken to be written. */
 const QUIET_MS = 100;

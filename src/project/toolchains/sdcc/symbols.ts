@@ -1,11 +1,11 @@
-import { basename, dirname, stemOf } from '../../base/paths';
-import { NO_DEBUG_DATA, type DebugData } from '../../symbols/debug-data';
-import { parseCdb } from '../../symbols/sdcc/cdb';
-import { parseIntelHex, parseNoi, parseSdccMap } from '../../symbols/sdcc/linker-files';
-import { hexMatches, instructionsMatch, reachesMain } from '../../symbols/sdcc/rom-match';
-import { cdbWithin, debugDataFromSdcc, layoutOf, type SdccFiles } from '../../symbols/sdcc/sdcc-data';
-import { SourceFinder } from './source-finder';
-import type { SymbolReading } from './symbol-reading';
+import { basename, dirname, stemOf } from '../../../base/paths';
+import { NO_DEBUG_DATA, type DebugData } from '../../../symbols/debug-data';
+import { parseCdb } from '../../../symbols/sdcc/cdb';
+import { parseIntelHex, parseNoi, parseSdccMap } from '../../../symbols/sdcc/linker-files';
+import { hexMatches, instructionsMatch, reachesMain } from '../../../symbols/sdcc/rom-match';
+import { cdbWithin, debugDataFromSdcc, layoutOf, type SdccFiles } from '../../../symbols/sdcc/sdcc-data';
+import { SourceFinder } from '../../rom/source-finder';
+import type { SymbolReading } from '../../rom/symbol-reading';
 
 export type SdccKind = 'cdb' | 'noi' | 'map';
 

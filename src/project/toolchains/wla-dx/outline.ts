@@ -1,4 +1,4 @@
-import { decodeText } from '../../base/text';
+import { decodeText } from '../../../base/text';
 
 /** In the order of preference for `X.*`. A file with any other extension is found by being included. */
 export const SOURCE_EXTENSIONS = ['.asm', '.s', '.z80', '.wla', '.a80', '.src', '.inc', '.i'];

@@ -6,13 +6,13 @@ import { FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';
 import { PROJECT_FILE } from '../project-file';
 import { isRomName } from '../rom/rom-file';
-import { isScriptName } from '../scripts/recipes';
+import { isScriptName } from '../toolchains/wla-dx/recipes';
 import { isGameplayFile } from '../testing/test-files';
-import { readLinkOutline } from './link-files';
+import { readLinkOutline } from '../toolchains/wla-dx/link-files';
 import { isTestFolder } from './nested-project';
-import { SOURCE_EXTENSIONS } from './outline';
-import { unique, type Surroundings } from './surroundings';
-import { Survey } from './survey';
+import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
+import { unique, type ProjectContext } from '../project-context';
+import { SourceScan } from './source-scan';
 
 /** How many folders and files a search may open: while it has found nothing, and after that to look for rivals. */
 const FULL_EFFORT = 20_000;
@@ -39,33 +39,33 @@ export function isTextFile(host: Host, path: string): boolean {
 }
 
 /** Works out which programs a user means by a file or a folder. Each is given as its root file, link file or ROM. */
-export class Finder {
+export class ProgramFinder {
   constructor(
-    private readonly around: Surroundings,
+    private readonly context: ProjectContext,
     /** Whether a file that another includes also builds into a finished program by itself. */
     private readonly standsAlone: (file: string) => boolean,
   ) {}
 
   forFile(file: string): string[] {
-    const { around } = this;
+    const { context } = this;
     const folder = dirname(file);
     if (isGameplayFile(file)) return this.playedBy(file);
-    if (isRomName(file) || !isTextFile(this.around.host, file) || readLinkOutline(around.disk, file)) return [file];
+    if (isRomName(file) || !isTextFile(this.context.host, file) || readLinkOutline(context.disk, file)) return [file];
     if (basename(file).toLowerCase() === PROJECT_FILE) return this.inFolder(folder);
     if (isScriptName(file) && !SOURCE_EXTENSIONS.includes(extensionOf(file))) {
-      const own = around.recipesAt(folder).filter((recipe) => around.disk.isSame(recipe.script, file));
-      const entries = unique(own.flatMap((recipe) => around.entryOf(recipe) ?? []));
+      const own = context.recipesAt(folder).filter((recipe) => context.disk.isSame(recipe.script, file));
+      const entries = unique(own.flatMap((recipe) => context.entryOf(recipe) ?? []));
       return entries.length > 0 ? entries : this.inFolder(folder);
     }
 
     const stated = this.statedEntry(folder);
-    if (stated && around.disk.isAmong(file, [stated, ...around.setupOf(stated).roots])) return [stated];
-    if (stated && around.traceOf(stated).files.has(file)) return [stated];
-    if (around.recipesFor(file).length > 0) return around.entriesFor(file);
+    if (stated && context.disk.isAmong(file, [stated, ...context.setupOf(stated).roots])) return [stated];
+    if (stated && context.traceOf(stated).files.has(file)) return [stated];
+    if (context.recipesFor(file).length > 0) return context.entriesFor(file);
     const roots = this.rootsOf(file);
     // An unused source file in a project that names its entry.
-    const isStray = roots[0] === file && !around.traceOf(file).whole && SOURCE_EXTENSIONS.includes(extensionOf(file));
-    const entries = unique(roots.flatMap((root) => around.entriesFor(root)));
+    const isStray = roots[0] === file && !context.traceOf(file).whole && SOURCE_EXTENSIONS.includes(extensionOf(file));
+    const entries = unique(roots.flatMap((root) => context.entriesFor(root)));
     return stated && isStray && entries[0] === file && !isTest(file) ? [stated] : entries;
   }
 
@@ -73,23 +73,23 @@ export class Finder {
   private playedBy(test: string): string[] {
     const stated = this.statedEntry(dirname(test));
     if (stated) return this.nestedGames(test, stated) ?? [stated];
-    for (const folder of this.around.foldersToSearch(dirname(test))) {
+    for (const folder of this.context.foldersToSearch(dirname(test))) {
       const games = this.inFolder(folder).filter((entry) => !isTest(entry));
       if (games.some((entry) => isRomName(entry) || !this.isLoosePart(entry))) return games;
       // A project that is broken must not be tested on its neighbour.
-      if (this.around.disk.find(folder, PROJECT_FILE)) return games;
+      if (this.context.disk.find(folder, PROJECT_FILE)) return games;
     }
     return [];
   }
 
   /** The programs of a project that has no mode4.json, and lies between a test and the one that names `stated`. */
   private nestedGames(test: string, stated: string): string[] | undefined {
-    const { around } = this;
-    const between = around.upFrom(dirname(test)).slice(0, -1);
+    const { context } = this;
+    const between = context.upFrom(dirname(test)).slice(0, -1);
     for (const folder of between.slice(between.findLastIndex(isTestFolder) + 1)) {
-      if (this.around.host.files.isInside(stated, folder)) break;
+      if (this.context.host.files.isInside(stated, folder)) break;
       const isOwn = (entry: string): boolean =>
-        [dirname(entry), dirname(dirname(entry))].includes(folder) && !around.traceOf(stated).files.has(entry);
+        [dirname(entry), dirname(dirname(entry))].includes(folder) && !context.traceOf(stated).files.has(entry);
       const games = this.inFolder(folder).filter((entry) => !isTest(entry) && isOwn(entry) && !this.isLoosePart(entry));
       if (games.length > 0) return games;
     }
@@ -97,69 +97,69 @@ export class Finder {
   }
 
   private isLoosePart(entry: string): boolean {
-    const { linked, recipe } = this.around.setupOf(entry);
-    return !linked && !recipe && !this.around.traceOf(entry).whole;
+    const { linked, recipe } = this.context.setupOf(entry);
+    return !linked && !recipe && !this.context.traceOf(entry).whole;
   }
 
   inFolder(folder: string): string[] {
-    const { around } = this;
+    const { context } = this;
     const declared = this.declaredIn(folder);
     if (declared.length > 0) return declared;
 
-    const survey = new Survey(around.disk, [folder]);
+    const scan = new SourceScan(context.disk, [folder]);
     let programs: string[] = [];
-    for (let limit = FULL_EFFORT; survey.widen(limit);) {
-      programs = this.programsAmong(survey);
+    for (let limit = FULL_EFFORT; scan.widen(limit);) {
+      programs = this.programsAmong(scan);
       // Those in the folder itself outrank any below, which are old versions, tools and libraries' examples.
       const direct = programs.filter((path) => dirname(path) === folder);
-      if (direct.length > 0) [programs, limit] = [direct, Math.min(limit, survey.effort + EXTRA_EFFORT)];
+      if (direct.length > 0) [programs, limit] = [direct, Math.min(limit, scan.effort + EXTRA_EFFORT)];
     }
     // A script further up may build just one of the programs that share a folder.
-    const built = programs.filter((root) => dirname(root) === folder && around.recipesFor(root).length > 0);
+    const built = programs.filter((root) => dirname(root) === folder && context.recipesFor(root).length > 0);
     if (built.length > 0) programs = built;
     // Those with a mode4.json of their own further down are other projects.
-    const own = programs.filter((root) => around.projectFileFor(dirname(root)) === around.projectFileFor(folder));
+    const own = programs.filter((root) => context.projectFileFor(dirname(root)) === context.projectFileFor(folder));
     if (own.some((root) => !isTest(root))) programs = own;
-    if (programs.length > 0) return unique(withoutTests(programs).flatMap((root) => around.entriesFor(root)));
+    if (programs.length > 0) return unique(withoutTests(programs).flatMap((root) => context.entriesFor(root)));
     const stated = this.statedEntry(folder);
     if (stated) return [stated];
-    if (survey.effort >= FULL_EFFORT) return [];
-    const unusual = this.unusualRoots(survey);
-    return unusual.length > 0 ? unusual : this.lastResort(folder, survey);
+    if (scan.effort >= FULL_EFFORT) return [];
+    const unusual = this.unusualRoots(scan);
+    return unusual.length > 0 ? unusual : this.lastResort(folder, scan);
   }
 
   /** What a folder's own mode4.json, scripts or link files name. */
   private declaredIn(folder: string): string[] {
-    const { around } = this;
-    const stated = around.disk.find(folder, PROJECT_FILE) && this.statedEntry(folder);
+    const { context } = this;
+    const stated = context.disk.find(folder, PROJECT_FILE) && this.statedEntry(folder);
     if (stated) return [stated];
-    const scripted = around.recipesAt(folder).flatMap((recipe) => around.entryOf(recipe) ?? []);
+    const scripted = context.recipesAt(folder).flatMap((recipe) => context.entryOf(recipe) ?? []);
     if (scripted.length > 0) return withoutTests(unique(scripted));
-    const linked = around.linkFilesAt(folder).flatMap((link) => {
-      const { roots } = around.setupOf(link);
-      return roots.length === 0 ? [] : readLinkOutline(around.disk, link)?.plain ? roots : [link];
+    const linked = context.linkFilesAt(folder).flatMap((link) => {
+      const { roots } = context.setupOf(link);
+      return roots.length === 0 ? [] : readLinkOutline(context.disk, link)?.plain ? roots : [link];
     });
     return unique(linked);
   }
 
-  /** Programs that their extension hid from the survey: those that a folder below names, or else `*.z80asm` and the like. */
-  private unusualRoots({ visited }: Survey): string[] {
-    const { around } = this;
+  /** Programs that their extension hid from the scan: those that a folder below names, or else `*.z80asm` and the like. */
+  private unusualRoots({ visited }: SourceScan): string[] {
+    const { context } = this;
     const folders = visited.slice(0, EXTRA_EFFORT);
     const declared = folders.slice(1).flatMap((folder) => this.declaredIn(folder));
     const sources = declared.filter((entry) => !isRomName(entry));
     if (sources.length > 0) return unique(sources);
-    const files = folders.flatMap((folder) => around.disk.list(folder, 'file'));
+    const files = folders.flatMap((folder) => context.disk.list(folder, 'file'));
     const likely = files.filter((file) => /asm|z80/.test(extensionOf(file))).slice(0, EXTRA_EFFORT);
-    return withoutTests(this.topsOf(likely.filter((file) => around.traceOf(file).whole)));
+    return withoutTests(this.topsOf(likely.filter((file) => context.traceOf(file).whole)));
   }
 
-  private lastResort(folder: string, survey: Survey): string[] {
-    const { around } = this;
+  private lastResort(folder: string, scan: SourceScan): string[] {
+    const { context } = this;
     // With no memory map anywhere, the assembler has the better message for what is there.
-    const tops = survey.sources.filter((file) => !survey.isIncluded(file));
+    const tops = scan.sources.filter((file) => !scan.isIncluded(file));
     const mains = tops.filter((file) => !isNamedAsPart(file));
-    const roms = around.disk.list(folder, 'file').filter(isRomName);
+    const roms = context.disk.list(folder, 'file').filter(isRomName);
     const certain = roms.filter((file) => !['.bin', '.rom', '.zip'].includes(extensionOf(file)));
     const direct = mains.filter((file) => dirname(file) === folder);
     const found = [certain, direct, mains, roms].find((files) => files.length > 0) ?? [];
@@ -170,70 +170,70 @@ export class Finder {
   }
 
   private isForeign(path: string): boolean {
-    const text = this.around.disk.tryReadText(path);
+    const text = this.context.disk.tryReadText(path);
     return text !== undefined && foreignDialect({ path, text }) !== undefined;
   }
 
   private statedEntry(folder: string): string | undefined {
-    const entry = this.around.projectFileFor(folder)?.entry;
-    if (!entry || isRomName(entry) || readLinkOutline(this.around.disk, entry)) return entry;
-    const linking = this.around.entriesFor(entry);
+    const entry = this.context.projectFileFor(folder)?.entry;
+    if (!entry || isRomName(entry) || readLinkOutline(this.context.disk, entry)) return entry;
+    const linking = this.context.entriesFor(entry);
     return linking.length === 1 ? linking[0] : entry;
   }
 
   /** The source files at the top of the include graph above a file. */
   private rootsOf(file: string): string[] {
-    const { around } = this;
-    const survey = new Survey(around.disk, this.around.foldersToSearch(dirname(file)));
-    const { whole } = around.traceOf(file);
+    const { context } = this;
+    const scan = new SourceScan(context.disk, this.context.foldersToSearch(dirname(file)));
+    const { whole } = context.traceOf(file);
     let includers: string[] = [];
     const likelyRoot = whole && !isNamedAsPart(file);
     // An empty file is new, so whatever includes it is close by.
     let limit = likelyRoot || this.isEmpty(file) ? EXTRA_EFFORT : FULL_EFFORT;
-    while (!(likelyRoot && includers.length === 0 && survey.distance > NEARBY) && survey.widen(limit)) {
-      if (survey.hasOnlyNamesakes(file)) continue;
-      includers = survey
-        .possibleIncluders([file, this.around.host.files.realPath(file)])
-        .filter((other) => !around.disk.isSame(other, file) && around.traceOf(other).files.has(file));
-      if (includers.some((other) => around.traceOf(other).whole)) limit = Math.min(limit, survey.effort + EXTRA_EFFORT);
+    while (!(likelyRoot && includers.length === 0 && scan.distance > NEARBY) && scan.widen(limit)) {
+      if (scan.hasOnlyNamesakes(file)) continue;
+      includers = scan
+        .possibleIncluders([file, this.context.host.files.realPath(file)])
+        .filter((other) => !context.disk.isSame(other, file) && context.traceOf(other).files.has(file));
+      if (includers.some((other) => context.traceOf(other).whole)) limit = Math.min(limit, scan.effort + EXTRA_EFFORT);
     }
 
     const tests = includers.filter(isTest);
     if (!isTest(file) && tests.length > 0) {
       const others = includers.filter((other) => !isTest(other));
       const games = this.gamesAmong(
-        [...others, file].filter((other) => around.traceOf(other).whole),
+        [...others, file].filter((other) => context.traceOf(other).whole),
         tests,
       );
       if (games.length > 0) includers = others;
     }
     const tops = this.topsOf(includers);
-    const programs = tops.filter((top) => around.traceOf(top).whole);
+    const programs = tops.filter((top) => context.traceOf(top).whole);
     if (programs.length > 0) {
       const itself = whole && this.standsAlone(file) ? [file] : [];
       return withoutTests([...itself, ...[...programs, ...this.innerPrograms(includers, programs)].sort()]);
     }
     if (whole) return [file];
     const parts = tops.length > 0 ? tops : [file];
-    if (parts.some((part) => around.entriesFor(part)[0] !== part || around.recipesFor(part).length > 0)) return parts;
-    const computing = (survey.computesNames ? this.programsAmong(survey) : []).filter((root) => {
-      const trace = around.traceOf(root);
-      return trace.computesNames && this.around.host.files.isInside(file, trace.workingDirectory);
+    if (parts.some((part) => context.entriesFor(part)[0] !== part || context.recipesFor(part).length > 0)) return parts;
+    const computing = (scan.computesNames ? this.programsAmong(scan) : []).filter((root) => {
+      const trace = context.traceOf(root);
+      return trace.computesNames && this.context.host.files.isInside(file, trace.workingDirectory);
     });
     return computing.length > 0 ? withoutTests(computing) : parts;
   }
 
   private isEmpty(file: string): boolean {
-    return this.around.disk.tryReadText(file, MAX_BLANK_SIZE)?.trim() === '';
+    return this.context.disk.tryReadText(file, MAX_BLANK_SIZE)?.trim() === '';
   }
 
   /** Those that none of the others includes. Files that include each other both count. */
   private topsOf(files: string[]): string[] {
-    const { keyOf } = this.around.disk;
+    const { keyOf } = this.context.disk;
     const [included, candidates] = [new FileSet([], keyOf), new FileSet(files, keyOf)];
     for (const outer of files) {
-      for (const inner of this.around.traceOf(outer).files) {
-        if (candidates.has(inner) && !this.around.traceOf(inner).files.has(outer)) included.add(inner);
+      for (const inner of this.context.traceOf(outer).files) {
+        if (candidates.has(inner) && !this.context.traceOf(inner).files.has(outer)) included.add(inner);
       }
     }
     return [...candidates].filter((file) => !included.has(file));
@@ -243,14 +243,14 @@ export class Finder {
   private innerPrograms(files: string[], tops: string[]): string[] {
     const [outermost, folders] = [new Set(tops), new Set(tops.map(dirname))];
     const beside = files.filter((file) => !outermost.has(file) && folders.has(dirname(file)));
-    return beside.filter((file) => this.around.traceOf(file).whole && this.standsAlone(file));
+    return beside.filter((file) => this.context.traceOf(file).whole && this.standsAlone(file));
   }
 
-  private programsAmong(survey: Survey): string[] {
-    // The memory map may be in a library outside the surveyed folders.
-    const outermost = survey.includers.filter((file) => !survey.isIncluded(file)).slice(0, EXTRA_EFFORT);
-    const promising = unique([...survey.memoryMaps, ...survey.possibleIncluders(survey.memoryMaps), ...outermost]);
-    const whole = promising.filter((file) => this.around.traceOf(file).whole);
+  private programsAmong(scan: SourceScan): string[] {
+    // The memory map may be in a library outside the scanned folders.
+    const outermost = scan.includers.filter((file) => !scan.isIncluded(file)).slice(0, EXTRA_EFFORT);
+    const promising = unique([...scan.memoryMaps, ...scan.possibleIncluders(scan.memoryMaps), ...outermost]);
+    const whole = promising.filter((file) => this.context.traceOf(file).whole);
     const tests = whole.filter(isTest);
     const others = whole.filter((file) => !isTest(file));
     return [...this.gamesAmong(others, tests), ...this.topsOf(tests)].sort();
@@ -259,7 +259,7 @@ export class Finder {
   /** A game is no less a root for being included by a test, but start-up code that tests share is none. */
   private gamesAmong(whole: string[], tests: string[]): string[] {
     const tops = this.topsOf(whole);
-    const isIncluded = (file: string): boolean => tests.some((test) => this.around.traceOf(test).files.has(file));
+    const isIncluded = (file: string): boolean => tests.some((test) => this.context.traceOf(test).files.has(file));
     const isSupport = (file: string): boolean => (isNamedAsPart(file) || isInTestFolder(file)) && isIncluded(file);
     const roots = [...tops, ...this.innerPrograms(whole, tops)].filter((file) => !isSupport(file));
     const certain = roots.length > 1 ? roots.filter((file) => !isIncluded(file) || this.standsAlone(file)) : roots;

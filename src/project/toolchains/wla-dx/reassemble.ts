@@ -1,11 +1,11 @@
-import { hasErrors } from '../../base/diagnostic';
-import { equalBytes } from '../../base/equal';
-import type { DebugData } from '../../symbols/debug-data';
-import type { Assembler } from '../assembler';
-import { findPrograms, isWlaProgram } from '../entries';
-import type { ProgramRequest } from '../program';
-import type { Surroundings } from '../search/surroundings';
-import { isRomName } from './rom-file';
+import { hasErrors } from '../../../base/diagnostic';
+import { equalBytes } from '../../../base/equal';
+import type { DebugData } from '../../../symbols/debug-data';
+import type { Assembler } from './assembler';
+import { findPrograms, isWlaProgram } from '../../entries';
+import type { ProgramRequest } from '../../program';
+import type { ProjectContext } from '../../project-context';
+import { isRomName } from '../../rom/rom-file';
 
 /** Gives the debug information of a program to which one of these files or folders leads, if it builds to the ROM. */
 export type Reassemble = (starts: readonly string[]) => DebugData | undefined;
@@ -23,14 +23,14 @@ function tagDate(rom: Uint8Array): Date {
 }
 
 export function reassembler(
-  around: Surroundings,
+  context: ProjectContext,
   assembler: Assembler,
   request: ProgramRequest,
   rom: Uint8Array,
 ): Reassemble {
   return (starts) => {
-    const found = new Set(starts.flatMap((start) => findPrograms(around, assembler, start)?.entries ?? []));
-    const entries = [...found].filter((entry) => !isRomName(entry) && isWlaProgram(entry, around));
+    const found = new Set(starts.flatMap((start) => findPrograms(context, assembler, start)?.entries ?? []));
+    const entries = [...found].filter((entry) => !isRomName(entry) && isWlaProgram(entry, context));
     // How the ROM was built may be written nowhere: with wlalink's -d, or by a release with other precedence.
     const variants = [
       {},
@@ -41,7 +41,7 @@ export function reassembler(
     for (const [index, variant] of variants.entries()) {
       for (const entry of entries.slice(0, MOST_PROGRAMS)) {
         const assembly = assembler.assemble(
-          around,
+          context,
           entry,
           { ...request, ...variant },
           tagDate(rom),

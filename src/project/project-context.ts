@@ -1,14 +1,20 @@
-import { isRoutineTestFile } from '../../asm/testing/marks';
-import { basename, dirname } from '../../base/paths';
-import { FileMap } from '../../host/file-map';
-import type { Host } from '../../host/host';
-import { Disk } from '../disk';
-import type { ProgramRequest } from '../program';
-import { PROJECT_FILE, readProjectFile, type ProjectFile } from '../project-file';
-import { recipesIn, ScriptLog, type Recipe, type UnfollowedScript } from '../scripts/recipes';
-import { findSource, mayBeLinkFile, readLinkOutline, sameObjectName, sourceBeside } from './link-files';
-import { nestedProjectOf } from './nested-project';
-import { bestTrace, traceFrom, type Trace } from './trace';
+import { isRoutineTestFile } from '../asm/testing/marks';
+import { basename, dirname } from '../base/paths';
+import { FileMap } from '../host/file-map';
+import type { Host } from '../host/host';
+import { Disk } from './disk';
+import type { ProgramRequest } from './program';
+import { PROJECT_FILE, readProjectFile, type ProjectFile } from './project-file';
+import { recipesIn, ScriptLog, type Recipe, type UnfollowedScript } from './toolchains/wla-dx/recipes';
+import {
+  findSource,
+  mayBeLinkFile,
+  readLinkOutline,
+  sameObjectName,
+  sourceBeside,
+} from './toolchains/wla-dx/link-files';
+import { nestedProjectOf } from './search/nested-project';
+import { bestTrace, traceFrom, type Trace } from './toolchains/wla-dx/include-trace';
 
 export type Hints = Pick<ProgramRequest, 'searchRoot' | 'cwd' | 'callerDirectory' | 'includeDirs' | 'defines'>;
 
@@ -40,7 +46,7 @@ export const unique = <T>(items: T[]): T[] => [...new Set(items)];
 const sourcesOf = (recipe: Recipe): string[] => recipe.objects.flatMap((object) => object.source ?? []);
 
 /** The mode4.json, build scripts and link files that bear on a file: those in its folder and the folders above. */
-export class Surroundings {
+export class ProjectContext {
   /** The entries that a mode4.json names, which need not be under its folder. */
   private readonly named = new FileMap<ProjectFile>([], (path) => this.disk.keyOf(path));
   private readonly scripts = new ScriptLog();

@@ -1,6 +1,6 @@
-import { basename, dirname, extensionOf, foldName, resolveWritten, stemOf } from '../../base/paths';
-import { looksLikeText } from '../../base/text';
-import type { Disk } from '../disk';
+import { basename, dirname, extensionOf, foldName, resolveWritten, stemOf } from '../../../base/paths';
+import { looksLikeText } from '../../../base/text';
+import type { Disk } from '../../disk';
 import { SOURCE_EXTENSIONS } from './outline';
 
 /** As much of a link file as finding a program needs. The assembler reads it in full. */

@@ -1,16 +1,16 @@
 // What a build writes: the ROM, its symbols, and the converted art that has changed.
-import { writeSymbolFile } from '../asm/output/symbol-file';
-import type { Assembly } from '../asm/result';
-import { fileError, type Diagnostic } from '../base/diagnostic';
-import { equalBytes } from '../base/equal';
-import { attempt, UserError } from '../base/errors';
-import { dirname, extensionOf, relative } from '../base/paths';
-import { backupWarning } from '../host/output/backups';
-import type { Output } from '../host/output/outputs';
-import type { ProjectArt } from './assets/project-art';
-import type { Disk } from './disk';
-import { symbolsPathFor } from './rom-path';
-import { SOURCE_EXTENSIONS } from './search/outline';
+import { writeSymbolFile } from '../../asm/output/symbol-file';
+import type { Assembly } from '../../asm/result';
+import { fileError, type Diagnostic } from '../../base/diagnostic';
+import { equalBytes } from '../../base/equal';
+import { attempt, UserError } from '../../base/errors';
+import { dirname, extensionOf, relative } from '../../base/paths';
+import { backupWarning } from '../../host/output/backups';
+import type { Output } from '../../host/output/outputs';
+import type { ProjectArt } from '../assets/project-art';
+import type { Disk } from '../disk';
+import { symbolsPathFor } from '../rom-path';
+import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
 
 export interface BuildOutputs {
   romPath: string;

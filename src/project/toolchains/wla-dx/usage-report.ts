@@ -1,5 +1,5 @@
-import type { Usage } from '../asm/result';
-import { hex } from '../base/format';
+import type { Usage } from '../../../asm/result';
+import { hex } from '../../../base/format';
 
 const BAR_WIDTH = 20;
 

@@ -1,20 +1,20 @@
 // Between the project on disk and the assembler, which knows no file system.
-import { assemble } from '../asm/assemble';
-import type { AssemblyCache, AssemblyRequest, FileAccess } from '../asm/request';
-import type { Assembly, Emission } from '../asm/result';
-import { hasErrors } from '../base/diagnostic';
-import { attempt, UserError } from '../base/errors';
-import { dirname, relative } from '../base/paths';
-import { encodeUtf8 } from '../base/text';
-import { disassemble } from '../core/z80/disassemble';
-import type { Host } from '../host/host';
-import { findInLibrary } from './assets/library';
-import { ArtCache } from './assets/project-art';
-import type { Defines, ProgramRequest } from './program';
-import { cartridgeOf } from './rom-path';
-import { cartridgeFromName } from './rom/rom-file';
-import { sameObjectName } from './search/link-files';
-import type { Setup, Surroundings } from './search/surroundings';
+import { assemble } from '../../../asm/assemble';
+import type { AssemblyCache, AssemblyRequest, FileAccess } from '../../../asm/request';
+import type { Assembly, Emission } from '../../../asm/result';
+import { hasErrors } from '../../../base/diagnostic';
+import { attempt, UserError } from '../../../base/errors';
+import { dirname, relative } from '../../../base/paths';
+import { encodeUtf8 } from '../../../base/text';
+import { disassemble } from '../../../core/z80/disassemble';
+import type { Host } from '../../../host/host';
+import { findInLibrary } from './library';
+import { ArtCache } from '../../assets/project-art';
+import type { Defines, ProgramRequest } from '../../program';
+import { cartridgeOf } from '../../rom-path';
+import { cartridgeFromName } from '../../rom/rom-file';
+import { sameObjectName } from './link-files';
+import type { Setup, ProjectContext } from '../../project-context';
 
 type Choices = Pick<ProgramRequest, 'defines' | 'includeDirs' | 'discardUnused' | 'oldPrecedence' | 'console'> & {
   /** Where the ROM is to be written, if the user says. */
@@ -76,10 +76,10 @@ export class Assembler {
   constructor(private readonly run: typeof assemble = assemble) {}
 
   /** Gives the very same assembly as before if nothing that went into it has changed. */
-  assemble(around: Surroundings, entry: string, choices: Choices, date: Date, key = entry): Assembly {
-    const setup = around.setupOf(entry);
+  assemble(context: ProjectContext, entry: string, choices: Choices, date: Date, key = entry): Assembly {
+    const setup = context.setupOf(entry);
     const { project } = setup;
-    const once = (): Assembly => this.assembleOnce(around, entry, choices, date, key);
+    const once = (): Assembly => this.assembleOnce(context, entry, choices, date, key);
     if (!project?.assets?.some(({ followsConsole, options }) => followsConsole && !options.gg)) return once();
 
     // Colours depend on the console, which may be known only from the header. The last build's is the best guess.
@@ -87,15 +87,15 @@ export class Assembler {
     const isGameGear = (rom: Uint8Array = new Uint8Array(0)): boolean =>
       (cartridgeFromName(choices.output ?? '') ?? cartridgeOf(setup, rom, model)) === 'gg';
     const guess = isGameGear(this.memos.get(key)?.assembly.rom);
-    this.art.setConsole(around.disk, project, guess);
+    this.art.setConsole(context.disk, project, guess);
     const assembly = once();
     if (isGameGear(assembly.rom) === guess) return assembly;
-    this.art.setConsole(around.disk, project, !guess);
+    this.art.setConsole(context.disk, project, !guess);
     return once();
   }
 
-  private assembleOnce(around: Surroundings, entry: string, choices: Choices, date: Date, key: string): Assembly {
-    const setup = around.setupOf(entry);
+  private assembleOnce(context: ProjectContext, entry: string, choices: Choices, date: Date, key: string): Assembly {
+    const setup = context.setupOf(entry);
     const { project, recipe } = setup;
     const link = linkOf(setup);
     // A script may give each object options of its own.
@@ -106,7 +106,7 @@ export class Assembler {
     }));
     const options: Omit<AssemblyRequest, 'files' | 'date'> = {
       entry: link?.path ?? entry,
-      workingDirectory: around.workingDirectoryFor(entry),
+      workingDirectory: context.workingDirectoryFor(entry),
       defines: { ...(project?.defines ?? (link ? {} : scriptedDefines(setup))), ...choices.defines },
       includeDirs: setup.includeDirs.filter((folder) => !objects.some((own) => own.includeDirs.includes(folder))),
       objectOptions: (_, name) => objects.find((object) => sameObjectName(object.name, name)),
@@ -115,7 +115,7 @@ export class Assembler {
       discardUnused: choices.discardUnused ?? project?.discardUnused ?? recipe?.discardUnused,
       oldPrecedence: choices.oldPrecedence ?? project?.oldPrecedence,
     };
-    const { disk } = around;
+    const { disk } = context;
     const withArt = this.art.of(disk, project).over(disk);
     const ownFolders = [...setup.includeDirs, options.workingDirectory, dirname(entry)];
     const files: FileAccess = {
@@ -123,7 +123,7 @@ export class Assembler {
       read: (path) => (path === link?.path && link.text !== undefined ? encodeUtf8(link.text) : withArt.read(path)),
       findSource: (folder, name) => {
         const isLibraryDir = options.libraryDirs?.includes(folder);
-        return around.sourceOf(isLibraryDir ? `${folder}/${name}` : name, link?.path ?? dirname(entry), recipe);
+        return context.sourceOf(isLibraryDir ? `${folder}/${name}` : name, link?.path ?? dirname(entry), recipe);
       },
     };
 
@@ -144,19 +144,19 @@ export class Assembler {
   }
 
   /** Whether a program fails only for faults in sections that nothing uses, and nobody has said to keep those. */
-  needsDiscarding(around: Surroundings, entry: string, choices: Choices, date: Date): boolean {
-    const { project, recipe } = around.setupOf(entry);
+  needsDiscarding(context: ProjectContext, entry: string, choices: Choices, date: Date): boolean {
+    const { project, recipe } = context.setupOf(entry);
     const errors = this.memos.get(entry)?.assembly.diagnostics.filter(({ severity }) => severity === 'error') ?? [];
     if (errors.length === 0 || errors.some(({ code }) => !FAULTS_OF_UNUSED_SECTIONS.includes(code))) return false;
     if ((choices.discardUnused ?? project?.discardUnused ?? recipe?.discardUnused) !== undefined) return false;
     return !hasErrors(
-      this.assemble(around, entry, { ...choices, discardUnused: true }, date, `${entry} -d`).diagnostics,
+      this.assemble(context, entry, { ...choices, discardUnused: true }, date, `${entry} -d`).diagnostics,
     );
   }
 
   /** A file of start-up code has a memory map and an origin too, but it lacks a label or runs off its own end. */
-  standsAlone(around: Surroundings, file: string): boolean {
-    const assembly = this.assemble(around, file, around.hints, buildDate(around.host) ?? new Date(0));
+  standsAlone(context: ProjectContext, file: string): boolean {
+    const assembly = this.assemble(context, file, context.hints, buildDate(context.host) ?? new Date(0));
     if (hasErrors(assembly.diagnostics)) return false;
     const { emissions, rom } = assembly;
     const starts = new Set(emissions.map((emission) => emission.romOffset));

@@ -1,11 +1,11 @@
 // A C project is built by its own tools, so what stands for it is the ROM that they made.
-import { basename, dirname, extensionOf, foldName, relative, sep, stemOf } from '../../base/paths';
-import type { Disk } from '../disk';
-import { PROJECT_FILE } from '../project-file';
-import type { Surroundings } from '../search/surroundings';
-import { filesBelow } from './nearby';
-import { cartridgeFromName } from './rom-file';
-import { OUTPUT_FOLDER } from './source-finder';
+import { basename, dirname, extensionOf, foldName, relative, sep, stemOf } from '../../../base/paths';
+import type { Disk } from '../../disk';
+import { PROJECT_FILE } from '../../project-file';
+import type { ProjectContext } from '../../project-context';
+import { filesBelow } from '../../rom/nearby';
+import { cartridgeFromName } from '../../rom/rom-file';
+import { OUTPUT_FOLDER } from '../../rom/source-finder';
 
 export const isCSource = (path: string): boolean => ['.c', '.h'].includes(extensionOf(path));
 
@@ -77,31 +77,33 @@ function isFromNamesake(disk: Disk, file: string, { rom, linked }: LinkedRom): b
 }
 
 /** The ROMs that a C file went into. None for a file of another machine's project, or of a tool beside the game. */
-export function romsOfCSource(around: Surroundings, file: string): string[] {
-  const { disk, hints } = around;
+export function romsOfCSource(context: ProjectContext, file: string): string[] {
+  const { disk, hints } = context;
   const mentions = [`M:${moduleOf(file)}\n`, `[ ${moduleOf(file)} ]`, `C$${basename(file)}$`];
   const mentionsFile = ({ linked }: LinkedRom): boolean =>
     linked.map((path) => textOf(disk, path)).some((text) => mentions.some((mention) => text.includes(mention)));
   const isOthers = (each: LinkedRom): boolean => mentionsFile(each) && isFromNamesake(disk, file, each);
 
-  const stated = around.projectFileFor(dirname(file))?.entry;
+  const stated = context.projectFileFor(dirname(file))?.entry;
   const statedRom = stated && cartridgeFromName(stated) ? stated : undefined;
   const isStatedForOthers = (rom: string): boolean =>
     sdccRomsBelow(disk, dirname(rom)).some((each) => disk.isSame(each.rom, rom) && isOthers(each));
   if (statedRom && !isStatedForOthers(statedRom)) return [statedRom];
 
   const top =
-    hints.searchRoot !== undefined && around.host.files.isInside(file, hints.searchRoot) ? hints.searchRoot : undefined;
+    hints.searchRoot !== undefined && context.host.files.isInside(file, hints.searchRoot)
+      ? hints.searchRoot
+      : undefined;
   let folder = dirname(file);
   for (let level = 0; level <= (top ? LEVELS_UP : 1); level++, folder = dirname(folder)) {
     const nearby = sdccRomsBelow(disk, folder).filter((each) => !isOthers(each));
     let found = nearby.filter(mentionsFile);
     // The linker knows nothing of a header, or of a file that is new.
     if (found.length === 0 && (level === 0 || extensionOf(file) !== '.c')) {
-      found = nearby.filter(({ rom }) => around.host.files.isInside(file, projectFolderOf(disk, rom)));
+      found = nearby.filter(({ rom }) => context.host.files.isInside(file, projectFolderOf(disk, rom)));
     }
     if (found.length > 0) return found.map(({ rom }) => rom);
-    if ((top && around.host.files.isInside(top, folder)) || disk.find(folder, PROJECT_FILE)) break;
+    if ((top && context.host.files.isInside(top, folder)) || disk.find(folder, PROJECT_FILE)) break;
   }
   return [];
 }

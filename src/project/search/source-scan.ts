@@ -1,10 +1,10 @@
 import { basename, dirname, extensionOf, foldName, sep } from '../../base/paths';
 import type { Disk } from '../disk';
-import { isWorthSearching } from './link-files';
-import { outlineOf, SOURCE_EXTENSIONS } from './outline';
+import { isWorthSearching } from '../toolchains/wla-dx/link-files';
+import { outlineOf, SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
 
 /** Larger than any root file, and too slow to read on the chance that it is one. */
-const MAX_SURVEYED_SIZE = 8 << 20;
+const MAX_SCANNED_SIZE = 8 << 20;
 
 const FEW_MENTIONS = 20;
 
@@ -15,7 +15,7 @@ const keyOf = (name: string): string =>
  * Reads the source files around a place, nearest first, and notes which names each includes. Going one folder down
  * counts as twice as far as going one up, because a root is most often above the files that it includes.
  */
-export class Survey {
+export class SourceScan {
   readonly sources: string[] = [];
   /** Those that have a memory map of their own. */
   readonly memoryMaps: string[] = [];
@@ -70,7 +70,7 @@ export class Survey {
 
   private read(file: string): void {
     this.effort++;
-    const bytes = basename(file).startsWith('.') ? undefined : this.disk.tryRead(file, MAX_SURVEYED_SIZE);
+    const bytes = basename(file).startsWith('.') ? undefined : this.disk.tryRead(file, MAX_SCANNED_SIZE);
     if (!bytes) return;
     this.sources.push(file);
     const { references, mapsMemory, computesNames } = outlineOf(bytes);

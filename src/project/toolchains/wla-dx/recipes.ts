@@ -1,13 +1,13 @@
 // What a project's own Makefile, batch file or shell script says about how its ROM is built.
-import { basename, dirname, foldName, resolveWritten } from '../../base/paths';
-import { splitDefine } from '../defines';
-import type { Disk } from '../disk';
-import type { Defines } from '../program';
-import { outlineLink, readLinkOutline, sourceBeside } from '../search/link-files';
-import { Batch } from './batch';
-import { Make } from './make';
-import { Shell } from './shell';
-import { ARGUMENT, TooComplex, Transcript, Work, type ToolCall } from './transcript';
+import { basename, dirname, foldName, resolveWritten } from '../../../base/paths';
+import { splitDefine } from '../../defines';
+import type { Disk } from '../../disk';
+import type { Defines } from '../../program';
+import { outlineLink, readLinkOutline, sourceBeside } from './link-files';
+import { Batch } from '../../scripts/batch';
+import { Make } from '../../scripts/make';
+import { Shell } from '../../scripts/shell';
+import { ARGUMENT, TooComplex, Transcript, Work, type ToolCall } from '../../scripts/transcript';
 
 /** One call of the assembler. */
 export interface ObjectRecipe {

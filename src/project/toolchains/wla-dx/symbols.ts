@@ -1,12 +1,12 @@
-import { crc32 } from '../../base/crc32';
-import { basename, dirname } from '../../base/paths';
-import type { DebugData } from '../../symbols/debug-data';
-import type { SourceFile } from '../../symbols/source-file';
-import type { WlaSym } from '../../symbols/wla-sym';
-import { debugDataFromWlaSym, hasValidLines } from '../../symbols/wla-sym-data';
+import { crc32 } from '../../../base/crc32';
+import { basename, dirname } from '../../../base/paths';
+import type { DebugData } from '../../../symbols/debug-data';
+import type { SourceFile } from '../../../symbols/source-file';
+import type { WlaSym } from '../../../symbols/wla-sym';
+import { debugDataFromWlaSym, hasValidLines } from '../../../symbols/wla-sym-data';
 import type { Reassemble } from './reassemble';
-import { SourceFinder } from './source-finder';
-import { REBUILD, type SymbolReading } from './symbol-reading';
+import { SourceFinder } from '../../rom/source-finder';
+import { REBUILD, type SymbolReading } from '../../rom/symbol-reading';
 
 /**
  * Even a sound line map leaves out types, the insides of macros and code outside sections. So the source is assembled

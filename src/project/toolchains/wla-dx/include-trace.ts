@@ -1,6 +1,6 @@
-import { dirname, isAbsolute } from '../../base/paths';
-import { FileSet } from '../../host/file-map';
-import type { Disk } from '../disk';
+import { dirname, isAbsolute } from '../../../base/paths';
+import { FileSet } from '../../../host/file-map';
+import type { Disk } from '../../disk';
 import { outlineOf } from './outline';
 
 /** Where a program's includes lead from one working directory. */
