@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
 import type { Host } from '../host/host';
-import { looksLikeWla } from '../language/dialect';
+import { looksLikeWla } from '../project/detect/dialect';
 import { isGameplayFile } from '../project/testing/test-files';
 import type { Builds } from './builds';
 import type { Client } from './language-client';

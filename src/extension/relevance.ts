@@ -1,7 +1,7 @@
 // Keeps Mode 4 out of projects that are for something else. Nothing here starts a worker.
 import * as vscode from 'vscode';
 import type { Host } from '../host/host';
-import { Evidence, evidenceOfFile, isSegaSource, speaksForSega } from '../language/sega-project';
+import { Evidence, evidenceOfFile, isSegaSource, speaksForSega } from '../project/detect/sega-project';
 
 export const LANGUAGE = 'wla-z80';
 const FILES_SAMPLED = 40;

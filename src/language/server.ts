@@ -12,7 +12,7 @@ import { ClientUris, pathOf } from './client-uris';
 import { diagnosticsOf } from './features/diagnostics';
 import { type ProgramChoices, PROGRAMS, type Settings } from './protocol';
 import { answerRequests, capabilitiesFor, type Documents } from './requests';
-import { isSegaSource } from './sega-project';
+import { isSegaSource } from '../project/detect/sega-project';
 import { Text } from './text';
 import { type OpenFiles, View } from './view';
 import { Workspace } from './workspace';

@@ -3,6 +3,8 @@ import { natural } from '../base/schema';
 import { flag, partlyChecked, text, unionOf } from './message-schema';
 import type { Profile } from '../debugger/profile/profile-messages';
 
+export * from '../debugger/profile/profile-messages';
+
 /** Its lines go to the editor, not to the page. */
 export type ShownProfile = Omit<Profile, 'lines'>;
 
@@ -28,3 +30,14 @@ export const FromProfileViewSchema = unionOf({
 
 export type ToProfileView = v.InferOutput<typeof ToProfileViewSchema>;
 export type FromProfileView = v.InferOutput<typeof FromProfileViewSchema>;
+
+export const whole = (value: number): string => Math.round(value).toLocaleString('en-US');
+
+export function percent(part: number, of: number): string {
+  const share = of > 0 ? (100 * part) / of : 0;
+  return share > 0 && share < 0.05 ? '<0.1%' : `${share.toFixed(1)}%`;
+}
+
+/** An instruction can straddle two frames, so this is rounded. */
+export const framesIn = ({ cycles, budget }: Pick<Profile, 'cycles' | 'budget'>): number =>
+  Math.max(1, Math.round(cycles / budget));

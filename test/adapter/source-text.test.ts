@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
 import { expressionAt } from '../../src/extension/source-text';
-import { looksLikeWla } from '../../src/language/dialect';
+import { looksLikeWla } from '../../src/project/detect/dialect';
 
 describe('what a hover asks for', () => {
   // The pointer is on the character after the bar.

@@ -7,8 +7,8 @@ import {
   IDLE_NAME,
   MAIN_NAME,
   type ProfileNode,
-} from '../../src/debugger/profile/profile-messages';
-import type { ShownProfile } from '../../src/views/profile-messages';
+  type ShownProfile,
+} from '../../src/views/profile-messages';
 import { px } from '../common/format';
 import { openRoutine } from './host';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { percent, whole, type FrameLoad } from '../../src/debugger/profile/profile-messages';
+import { percent, whole, type FrameLoad } from '../../src/views/profile-messages';
 import { useSize } from '../common/hooks';
 
 const BAR = { narrowest: 2, widest: 8 };

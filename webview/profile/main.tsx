@@ -1,11 +1,10 @@
 import { render, type VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import * as v from 'valibot';
-import type { ShownProfile, ToProfileView } from '../../src/views/profile-messages';
+import { type ShownProfile, type ToProfileView, framesIn, percent, whole } from '../../src/views/profile-messages';
 import { useRemembered } from '../common/host';
 import { Action, GameName, Idle } from '../common/widgets';
 import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
-import { framesIn, percent, whole } from '../../src/debugger/profile/profile-messages';
 import { FlameGraph } from './flame-graph';
 import { FrameGraph } from './frame-graph';
 import { host } from './host';

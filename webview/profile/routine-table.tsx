@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { framesIn, percent, whole, type RoutineCost } from '../../src/debugger/profile/profile-messages';
-import type { ShownProfile } from '../../src/views/profile-messages';
+import { framesIn, percent, whole, type RoutineCost, type ShownProfile } from '../../src/views/profile-messages';
 import { openRoutine } from './host';
 
 const MOST_ROWS = 300;

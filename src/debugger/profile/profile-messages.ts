@@ -1,4 +1,4 @@
-// A profile as plain data, and how its view and the ends of lines write its numbers. All times are in CPU cycles.
+// A profile as plain data. All times are in CPU cycles.
 
 export interface RoutineCost {
   name: string;
@@ -63,14 +63,3 @@ export interface Profile {
 
 export const MAIN_NAME = '(main program)';
 export const IDLE_NAME = '(idle)';
-
-export const whole = (value: number): string => Math.round(value).toLocaleString('en-US');
-
-export function percent(part: number, of: number): string {
-  const share = of > 0 ? (100 * part) / of : 0;
-  return share > 0 && share < 0.05 ? '<0.1%' : `${share.toFixed(1)}%`;
-}
-
-/** An instruction can straddle two frames, so this is rounded. */
-export const framesIn = ({ cycles, budget }: Pick<Profile, 'cycles' | 'budget'>): number =>
-  Math.max(1, Math.round(cycles / budget));

@@ -22,7 +22,7 @@ import { cartridgeOf } from '../../project/rom-path';
 import { ProjectContext } from '../../project/project-context';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { DebugInfo } from '../../symbols/debug-info';
-import { looksLikeWla } from '../dialect';
+import { looksLikeWla } from '../../project/detect/dialect';
 import { encodeAs, encodeTrial, isColumnUncertain } from './encodings';
 import { assertionsOfGameplay, programsOfGameplay } from './gameplay';
 import { RelatedPrograms, type Variant } from './related-programs';

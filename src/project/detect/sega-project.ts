@@ -1,8 +1,8 @@
 // Whether a source file belongs to a Sega 8-bit project. Assemblers for every machine use the same few extensions.
-import { basename, dirname } from 'node:path';
-import { orUndefined } from '../base/errors';
-import { decodeText } from '../base/text';
-import type { Host } from '../host/host';
+import { orUndefined } from '../../base/errors';
+import { basename, dirname } from '../../base/paths';
+import { decodeText } from '../../base/text';
+import type { Host } from '../../host/host';
 import { looksLikeWla } from './dialect';
 import { processorOf, SAMPLE_SIZE } from './processor';
 

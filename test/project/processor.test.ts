@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
-import { processorOf } from '../../src/language/processor';
-import { MAP } from '../project/support';
+import { processorOf } from '../../src/project/detect/processor';
+import { MAP } from './support';
 
 describe('the processor of a source file', () => {
   const others = {

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
-import { isSegaSource } from '../../src/language/sega-project';
-import { Tree } from '../project/support';
+import { isSegaSource } from '../../src/project/detect/sega-project';
+import { Tree } from './support';
 import { host } from '../support/host';
-import { Client, MAP, ROOT } from './support';
+import { Client, MAP, ROOT } from '../language/support';
 
 const DATA = '.db 1, 2\n';
 const RGBDS = 'SECTION "Header", ROM0[$100]\n  jp Start\nStart:\n  ld a, [hl+]\n';
