@@ -1,8 +1,10 @@
+import * as v from 'valibot';
 import { deepEqual } from '../base/equal';
 import { UserError } from '../base/errors';
 import { resolve } from '../base/paths';
+import { validate } from '../base/schema';
 import type { ConsoleOptions } from '../core/config';
-import { readConsoleOptions } from '../project/console-options';
+import { consoleSettings } from '../project/console-options';
 import type { ProgramRequest } from '../project/program';
 import { isTestFile } from '../project/testing/test-files';
 import type { Arguments } from './arguments';
@@ -41,8 +43,8 @@ export function readLaunch(args: Arguments): Launch {
   };
   const program = path('program');
   if (!program) throw new UserError('"program" is missing. Give a ROM, an assembly file or a project folder.');
-  const { options, faults } = readConsoleOptions(args.raw);
-  if (faults.length > 0) throw new UserError(faults[0].message);
+  const { output: options, errors } = validate(v.object(consoleSettings()), args.raw);
+  if (errors.length > 0) throw new UserError(errors[0].message, { remedy: errors[0].remedy });
   const isSpeed = (value: unknown): value is number => typeof value === 'number' && (value === 0 || value >= 0.01);
   const debugging = !args.flag('noDebug');
   return {

@@ -24,7 +24,7 @@ export interface CheckSettings {
 
 /** The spacing that Sega documents. */
 const STRICT_VRAM_SPACING = 29;
-const MAX_VRAM_SPACING = 228;
+export const MAX_VRAM_SPACING = 228;
 
 export const VRAM_SPACING_FORMS = `a number of cycles from 1 to ${MAX_VRAM_SPACING}, or "strict" for ${STRICT_VRAM_SPACING}`;
 

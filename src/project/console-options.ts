@@ -1,42 +1,50 @@
+import * as v from 'valibot';
 import { listOf } from '../base/format';
+import { explain } from '../base/schema';
 import { CONTROLLERS, MAPPERS, MODELS, REGIONS, type ConsoleOptions } from '../core/config';
+import { setting, type Schema, type Setting } from './settings-schema';
 
-const CHOICES = { model: MODELS, region: REGIONS, mapper: MAPPERS, controller: CONTROLLERS };
-const SWITCHES = ['japanese', 'fm'];
+const MODEL_NAMES = ['Master System 2', 'Master System 1', 'Game Gear', 'Mega Drive in Master System mode', 'SG-1000'];
 
-export const CONSOLE_OPTION_KEYS = [...Object.keys(CHOICES), ...SWITCHES];
+const useOneOf = (choices: string[]): string => explain('"{key}" cannot be {value}.', `Use ${listOf(choices, 'or')}.`);
 
-/** Picks the console options out of an untrusted object. Other keys are left alone, and faulty ones are left out. */
-export function readConsoleOptions(source: Record<string, unknown>): {
-  options: ConsoleOptions;
-  faults: { key: string; message: string }[];
-} {
-  const options: Record<string, unknown> = {};
-  const faults: { key: string; message: string }[] = [];
-  const refuse = (key: string, allowed: readonly string[]): void => {
-    const given = JSON.stringify(source[key]).slice(0, 40);
-    faults.push({ key, message: `"${key}" cannot be ${given}. Use ${listOf(allowed, 'or')}.` });
-  };
-
-  for (const [key, allowed] of Object.entries<readonly string[]>(CHOICES)) {
-    const value = source[key];
-    if (value === undefined) continue;
-    const choice = typeof value === 'string' ? value.trim().toLowerCase() : '';
-    if (allowed.includes(choice)) options[key] = choice;
-    else
-      refuse(
-        key,
-        allowed.map((name) => `"${name}"`),
-      );
-  }
-  for (const key of SWITCHES) {
-    if (typeof source[key] === 'boolean') options[key] = source[key];
-    else if (source[key] !== undefined) refuse(key, ['true', 'false']);
-  }
-  return { options, faults };
+/** In any letter case. */
+function choice<T extends string>(choices: readonly T[]): Schema<T> {
+  const message = useOneOf(choices.map((name) => `"${name}"`));
+  return v.pipe(v.string(message), v.trim(), v.toLowerCase(), v.picklist(choices, message));
 }
 
-/** Later choices win, but one that is present and undefined is no choice. */
+/** The keys that mode4.json, gameplay tests and launch arguments share. */
+export function consoleSettings(): { [Key in keyof ConsoleOptions & string]: Setting<Required<ConsoleOptions>[Key]> } {
+  const flag = v.boolean(useOneOf(['true', 'false']));
+  return {
+    model: setting(choice(MODELS), "The console. Default: from the ROM's extension and header, else sms2.", {
+      enumDescriptions: MODEL_NAMES,
+    }),
+    region: setting(choice(REGIONS), 'The television standard.', { default: 'ntsc' }),
+    mapper: setting(choice(MAPPERS), "The cartridge's mapper. Default: detected from the ROM."),
+    controller: setting(
+      choice(CONTROLLERS),
+      'What is in the first controller port. The mouse drives the Light Phaser and the paddle.',
+      { default: 'pad' },
+    ),
+    japanese: setting(flag, "A Japanese console rather than an export one. Default: from the ROM's header."),
+    fm: setting(flag, 'Whether a Master System has the YM2413 FM chip.'),
+  };
+}
+
+/** Leaves out all other keys, and the options that are not set. */
+export const pickConsoleOptions = ({
+  model,
+  region,
+  mapper,
+  controller,
+  japanese,
+  fm,
+}: ConsoleOptions): ConsoleOptions => mergeConsoleOptions({ model, region, mapper, controller, japanese, fm });
+
+/** Later layers win, except with a value of undefined. */
 export function mergeConsoleOptions(...layers: (ConsoleOptions | undefined)[]): ConsoleOptions {
-  return Object.fromEntries(layers.flatMap((layer) => Object.entries(layer ?? {})).filter(([, v]) => v !== undefined));
+  const entries = layers.flatMap((layer) => Object.entries(layer ?? {}));
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }

@@ -9,7 +9,7 @@ import type { Host } from '../host/host';
 import type { Output } from '../host/output/outputs';
 import type { Program, ProgramRequest } from '../project/program';
 import { ProjectContext } from '../project/project-context';
-import { GAMEPLAY_VERSION, MAX_FRAMES } from '../project/testing/gameplay-file';
+import { GAMEPLAY_VERSION, MAX_FRAMES } from '../project/testing/gameplay-schema';
 import { GAMEPLAY_EXTENSION } from '../project/testing/test-files';
 import { runTestFile } from './run-file';
 import type { Load } from './suite';

@@ -3,11 +3,19 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
+import * as v from 'valibot';
+import { SCHEMA_FILES } from '../../scripts/generate-schemas';
+import { validate } from '../../src/base/schema';
 import { CONTROLLERS, MAPPERS, MODELS, REGIONS } from '../../src/core/config';
-import { readConsoleOptions } from '../../src/project/console-options';
-import { PROJECT_KEYS } from '../../src/project/project-file';
+import { consoleSettings } from '../../src/project/console-options';
+import { Disk } from '../../src/project/disk';
+import { readProjectFile } from '../../src/project/project-file';
+import { projectSchema } from '../../src/project/project-schema';
+import { host } from '../support/host';
+import { keysOf } from '../support/schema';
 import { romOf, source, Tree, utf16 } from './support';
 
+const PROJECT_KEYS = keysOf(projectSchema());
 const FIXTURE = readFileSync(join(__dirname, 'fixtures/mode4.v1.json'), 'utf8');
 const GAME = {
   'src/game.asm': source('.include "lib.inc"\n.section "unused"\nUnused: .db 9\n.ends'),
@@ -83,6 +91,33 @@ describe('mode4.json', () => {
     assert.deepEqual(await tree.bytes('.'), [1]);
   });
 
+  it('reports every wrong key in the order of the file, and keeps the others', () => {
+    const text = `{ "zz": 1, "fm": 0, "includeDirs": [3, "gone", "."], "yy": 2, "region": " PAL",
+"defines": { "prototype": 1, "2x": 2 }, "checks": { "SMS1-Differs": false, "nothing": 4, "Write-To-Rom": 0 } }`;
+    const tree = new Tree({ 'mode4.json': text });
+    const project = readProjectFile(new Disk(host), tree.path('mode4.json'));
+    assert.deepEqual(
+      project.diagnostics.map(
+        ({ span, severity }) =>
+          `${text.split('\n')[span.line - 1].slice(span.column - 1, span.endColumn - 1)} ${severity}`,
+      ),
+      [
+        '"zz" warning',
+        '0 error',
+        '3 error',
+        '"gone" warning',
+        '"yy" warning',
+        '"2x" error',
+        '"nothing" warning',
+        '0 error',
+      ],
+    );
+    assert.deepEqual(
+      [project.console, project.includeDirs, project.defines, project.checks],
+      [{ region: 'pal' }, [tree.root], { prototype: 1 }, { silenced: ['sms1-differs'] }],
+    );
+  });
+
   it('applies to an entry outside its folder', async () => {
     const tree = new Tree({
       'shared/a.asm': source('.db X'),
@@ -117,15 +152,23 @@ describe('mode4.json', () => {
   });
 });
 
+describe('the files in schemas/', () => {
+  it('are up to date', () => {
+    for (const [path, text] of Object.entries(SCHEMA_FILES))
+      assert.equal(readFileSync(path, 'utf8').replaceAll('\r', ''), text, `${path} is out of date: npm run schemas`);
+  });
+});
+
 describe('console options', () => {
   it('keeps the sound ones and names the rest', () => {
-    const { options, faults } = readConsoleOptions({
+    const { output: options, errors } = validate(v.object(consoleSettings()), {
       model: 'GG',
       region: 50,
       fm: true,
       japanese: 'yes',
       program: 'x',
     });
+    const faults = errors.map(({ path, message, remedy }) => ({ key: path[0], message: `${message} ${remedy}` }));
     assert.deepEqual(options, { model: 'gg', fm: true });
     assert.deepEqual(faults, [
       { key: 'region', message: '"region" cannot be 50. Use "ntsc" or "pal".' },

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { recordTest } from '../../src/testing/record';
 import { ProgramLoader } from '../../src/project/loader';
-import { GAMEPLAY_KEYS, MAX_FRAMES } from '../../src/project/testing/gameplay-file';
+import { gameplaySchema, MAX_FRAMES } from '../../src/project/testing/gameplay-schema';
+import { keysOf } from '../support/schema';
 import { succeed } from '../cli/support';
 import { Tree, utf16, type Files } from '../project/support';
 import { host } from '../support/host';
@@ -34,7 +35,7 @@ describe('gameplay tests', () => {
 
   it('have a schema with the same keys', () => {
     const { properties } = JSON.parse(readFileSync(join(__dirname, '../../schemas/gameplay.schema.json'), 'utf8'));
-    assert.deepEqual(Object.keys(properties).sort(), [...GAMEPLAY_KEYS].sort());
+    assert.deepEqual(Object.keys(properties).sort(), keysOf(gameplaySchema()).sort());
     assert.equal(properties.frames.maximum, MAX_FRAMES);
   });
 

@@ -1,0 +1,100 @@
+// The keys of mode4.json.
+import * as v from 'valibot';
+import { between, explain, isRecord } from '../base/schema';
+import { MAX_VRAM_SPACING, VRAM_SPACING_FORMS, type CheckId } from '../core/checks';
+import { assetsSchema } from './assets/asset-settings';
+import { consoleSettings } from './console-options';
+import {
+  booleanSchema,
+  definesSchema,
+  formatSettings,
+  pathSchema,
+  setting,
+  settings,
+  type Schema,
+} from './settings-schema';
+
+export const PROJECT_VERSION = 1;
+
+const CHECK_DESCRIPTIONS: Record<CheckId, string> = {
+  'vram-too-fast': 'VRAM is accessed too fast in the active display.',
+  'vdp-interrupted': 'An interrupt uses the VDP in the middle of a command or a transfer.',
+  'irq-clobbers-register': 'A handler changes a register that the interrupted code goes on to use.',
+  'uninitialised-ram': 'RAM is used before it is written.',
+  'stack-overflow': 'The stack runs into a variable.',
+  'write-to-rom': 'A write goes to ROM.',
+  'bank-switched-under-pc': 'The bank that the CPU is running in, or returns to, is switched.',
+  'executing-data': 'The CPU runs data or empty memory.',
+  'vdp-register-unset': 'The display is on, and a VDP register was never set.',
+  'sms1-differs': 'A Master System 1 would show another picture.',
+};
+
+/** The ids may be in any letter case. */
+function checksSchema(): Schema<Partial<Record<CheckId, boolean>>> {
+  const enabled = booleanSchema('Write false to silence it.');
+  const entries = Object.entries(CHECK_DESCRIPTIONS).map(([id, text]) => [
+    id,
+    setting(enabled, text, { default: false }),
+  ]);
+  const notObject = explain('"checks" must be an object.', 'Write it like { "sms1-differs": false }.');
+  const lowerKeys = (checks: unknown): unknown =>
+    isRecord(checks) ? Object.fromEntries(Object.entries(checks).map(([id, on]) => [id.toLowerCase(), on])) : checks;
+  return v.pipe(
+    v.unknown(),
+    v.transform(lowerKeys),
+    settings(Object.fromEntries(entries), { noun: 'check', notObject }),
+  );
+}
+
+const vramSpacingSchema = (): Schema<number | 'strict'> =>
+  v.message(
+    v.union([between(1, MAX_VRAM_SPACING), v.pipe(v.string(), v.toLowerCase(), v.literal('strict'))]),
+    explain('"vramSpacing" cannot be {value}.', `Write ${VRAM_SPACING_FORMS}.`),
+  );
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The schema defines the type.
+export function projectSchema() {
+  const path = pathSchema();
+  const entries = {
+    ...formatSettings(PROJECT_VERSION),
+    entry: setting(
+      path,
+      'The root assembly file, a WLA-DX link file or a ROM. Default: found from the build scripts and the include graph.',
+    ),
+    output: setting(
+      path,
+      'The ROM that a build writes. Its extension (.sms, .gg, .sg) says which console it is for. Default: beside the entry, under its name.',
+    ),
+    defines: setting(
+      definesSchema(),
+      'Definitions for the assembler, like -D. null defines a name with the value 0. They replace those of a Makefile or build script.',
+    ),
+    includeDirs: setting(
+      v.array(path, explain('"includeDirs" must be a list.', 'Write it like ["lib"].')),
+      'Folders in which to look for included files, like -I. They replace those of a Makefile or build script.',
+    ),
+    discardUnused: setting(
+      booleanSchema(),
+      "Drop sections that nothing refers to, like wlalink's -d. Default: as the project's build script has it, else false.",
+    ),
+    oldPrecedence: setting(booleanSchema(), 'Let << and >> bind tighter than + and -, as they did up to WLA-DX 9.12.', {
+      default: false,
+    }),
+    bios: setting(
+      path,
+      'A BIOS ROM to boot through. Without one, the console starts in the state that the BIOS leaves.',
+    ),
+    ...consoleSettings(),
+    assets: setting(
+      assetsSchema(),
+      'Pictures to convert as a part of the build. Source can .incbin or .include their files, which a build also writes.',
+    ),
+    checks: setting(checksSchema(), 'The hardware checks. False silences one.'),
+    vramSpacing: setting(
+      vramSpacingSchema(),
+      'For vram-too-fast: the fewest cycles between VRAM accesses in the active display. Default: 26, or 27 on a Game Gear. "strict" is the documented 29.',
+    ),
+  };
+  const notObject = explain('mode4.json must hold an object.', 'Write it like { "entry": "main.asm" }.');
+  return settings(entries, { noun: 'setting', notObject });
+}
