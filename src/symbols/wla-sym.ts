@@ -114,12 +114,8 @@ export function parseWlaSym(text: string): WlaSym | undefined {
       const [pattern, add] = READERS.get(group)!;
       const fields = pattern.exec(line)?.slice(1);
       // Release 9.12 may write a checksum sign-extended to 16 digits.
-      if (fields)
-        add(
-          file,
-          fields.map((field) => parseInt(field?.slice(-8), 16)),
-          fields[fields.length - 1],
-        );
+      const numbers = fields?.map((field) => parseInt(field?.slice(-8), 16)) ?? [];
+      if (fields) add(file, numbers, fields[fields.length - 1]);
       else file.damagedLine ??= index + 1;
       recognised ||= !!fields;
     }

@@ -71,11 +71,7 @@ export class Labels extends LabelTable {
     if (!isAnonymous(written)) {
       this.add(this.declareName(written), offset, site);
     } else if (written.length === 2 && written[0] === '_' && written !== '__') {
-      unit.fail(
-        'reserved-name',
-        `'${written}' is reserved: it refers to the nearest '__' label.`,
-        'Choose another name.',
-      );
+      unit.fail('reserved-name', `'${written}' is reserved for the nearest '__' label.`, 'Choose another name.');
     } else {
       this.entries.push(this.newEntry(written + (unit.scope.anonymousIsolation?.suffix ?? ''), offset, site));
     }

@@ -29,7 +29,7 @@ export class Unit extends Cursor {
   readonly parser: ExpressionParser;
   readonly macros = new Map<string, Macro>();
   readonly structures = new Map<string, Structure>();
-  scope: Scope = {
+  readonly globalScope: Scope = {
     unit: this,
     section: undefined,
     namespace: '',
@@ -38,6 +38,7 @@ export class Unit extends Cursor {
     localIsolation: undefined,
     anonymousIsolation: undefined,
   };
+  scope = this.globalScope;
 
   constructor(
     readonly build: Build,

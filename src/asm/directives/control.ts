@@ -87,15 +87,9 @@ function startLoop(unit: Unit, count: number, startIteration: () => boolean, fin
     startIteration();
     return;
   }
-  const loop = {
-    site,
-    end,
-    conditionDepth: unit.open.conditions.length,
-    count,
-    startIteration,
-    finish,
-  };
-  unit.open.loops.push(loop);
+  const { conditions, loops } = unit.open;
+  const loop = { site, end, conditionDepth: conditions.length, count, startIteration, finish };
+  loops.push(loop);
   nextIteration(unit, loop);
 }
 

@@ -55,12 +55,8 @@ function copyPlainNumbers(unit: Unit, size: 1 | 2): void {
 /** `9 -2` looks like two values, but is one. */
 function warnOfJoinedValues(unit: Unit, from: number): void {
   const { source } = unit;
-  if (
-    source.kinds[from + 1] !== Token.Minus ||
-    source.kinds[from] !== Token.Integer ||
-    source.kinds[from + 2] !== Token.Integer
-  )
-    return;
+  const { kinds } = source;
+  if (kinds[from + 1] !== Token.Minus || kinds[from] !== Token.Integer || kinds[from + 2] !== Token.Integer) return;
   if (source.isAttached(from + 1) || !source.isAttached(from + 2)) return;
   const message = `'${source.textOf(from, unit.at)}' is a subtraction, and so one value.`;
   unit.warn('joined-values', message, "Put a comma before the '-' if two are meant, or a space after it if not.", from);

@@ -94,12 +94,7 @@ export function readMacro(unit: Unit): Macro {
 export function runFilter(unit: Unit, macro: Macro, values: Value[], argumentCount: number): void {
   if (++unit.calls.filterDepth > LIMITS.filterDepth) {
     const message = `Filter macros are nested more than ${LIMITS.filterDepth} deep.`;
-    throw new LimitError({
-      code: 'endless-recursion',
-      message,
-      remedy: 'Check that the filter does not use itself.',
-      site: unit.site(),
-    });
+    throw new LimitError({ code: 'endless-recursion', message, remedy: 'Stop the recursion.', site: unit.site() });
   }
   const { output, calls } = unit;
   const { isLogged, block, length } = output;

@@ -50,12 +50,7 @@ function assert(unit: Unit): void {
       output.block || unit.map.bankCount > 0 ? { block: output.openBlock(), offset: output.offset } : undefined;
     unit.output.assertions.push({ condition, isFatal, message, site: unit.site(from), place });
   } else if (evaluateNow(unit, condition, from) === 0) {
-    unit[isFatal ? 'error' : 'warn'](
-      'assertion',
-      message,
-      'Fix the code so that the condition is true, or change the condition.',
-      from,
-    );
+    unit[isFatal ? 'error' : 'warn']('assertion', message, 'Fix the code, or change the condition.', from);
   }
 }
 

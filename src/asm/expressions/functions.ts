@@ -119,10 +119,8 @@ const BUILT_INS = new Map<string, BuiltIn>(
     slotaddress: (unit) => deferOperation(unit, 'slotaddress', [readNumeric(unit), readSlotArgument(unit)]),
     slotbase: (unit) => {
       const slot = readSlotArgument(unit);
-      return (
-        (typeof slot === 'number' ? unit.map.slots[slot]?.address : undefined) ??
-        deferOperation(unit, 'slotbase', [slot])
-      );
+      const address = typeof slot === 'number' ? unit.map.slots[slot]?.address : undefined;
+      return address ?? deferOperation(unit, 'slotbase', [slot]);
     },
     org: (unit, from) => currentAddress(unit, from) - unit.map.slotAddress(position(unit).slot),
     orga: currentAddress,
@@ -180,10 +178,8 @@ export function readCall(unit: Unit, name: string, from: number): Value | undefi
   if (userFunction) {
     const values = readArguments(unit, name, userFunction.parameters.length, from);
     unit.build.countSteps(4);
-    result = unit.parser.readBody(
-      userFunction,
-      values.map((value) => asArgument(unit, value)),
-    );
+    const stored = values.map((value) => asArgument(unit, value));
+    result = unit.parser.readBody(userFunction, stored);
   } else if (!math) result = builtIn!(unit, from);
   else {
     const operands = readArguments(unit, name, math.length, from).map((value) =>

@@ -26,11 +26,7 @@ export function deferOperation(unit: Unit, operator: Operator, operands: Value[]
   unit.build.countRecords(1);
   if (operation.size <= LIMITS.pendingOperators) return operation;
   const message = `This expression depends on a label and has more than ${LIMITS.pendingOperators} operators.`;
-  return unit.fail(
-    'expression-too-large',
-    message,
-    'Move the label out of the part that a loop or macro keeps adding to.',
-  );
+  return unit.fail('expression-too-large', message, 'Move the label out of the part that keeps growing.');
 }
 
 export function applyFunction(unit: Unit, operator: MathFunction, operands: Numeric[], from: number): Numeric {
@@ -59,12 +55,7 @@ export function evaluateNow(unit: Unit, value: Numeric, from: number): number {
     return unit.fail('value-not-known', message, remedy, from);
   }
   if (failure.kind === 'mixed')
-    unit.fail(
-      'string-for-number',
-      'A string cannot be compared with a label.',
-      'Compare two strings, or two numbers.',
-      from,
-    );
+    unit.fail('string-for-number', 'A string cannot be compared with a label.', 'Compare values of one type.', from);
   return unit.fail('arithmetic', 'This expression has no value.', 'Check the definitions that it uses.', from);
 }
 
@@ -94,7 +85,7 @@ export function combine(unit: Unit, operator: Token, left: Value, right: Value, 
 function compareWithText(unit: Unit, operator: Token, left: Value, right: Value, from: number): Value {
   const other = typeof left === 'string' ? right : left;
   if (typeof other === 'object') return deferOperation(unit, operator, [left, right]);
-  const remedy = "Compare two strings or two numbers; in a macro, test '\\?1 == ARG_STRING' first.";
+  const remedy = "Compare values of one type; in a macro, test '\\?1 == ARG_STRING' first.";
   return unit.fail('string-for-number', 'A string cannot be compared with a number.', remedy, from);
 }
 

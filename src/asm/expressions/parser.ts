@@ -84,14 +84,10 @@ export class ExpressionParser {
 
   /** Counts one more level of brackets, prefixes or function calls. */
   enterLevel(): void {
+    const { unit } = this;
     if (++this.depth <= LIMITS.expressionDepth) return;
     const message = `This expression is nested more than ${LIMITS.expressionDepth} deep.`;
-    this.unit.fail(
-      'expression-too-deep',
-      message,
-      'Split it up, or stop the function that calls itself.',
-      this.unit.at,
-    );
+    unit.fail('expression-too-deep', message, 'Split it up, or stop the function that calls itself.', unit.at);
   }
 
   leaveLevel(): void {

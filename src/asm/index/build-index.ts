@@ -10,15 +10,12 @@ const NOWHERE = { file: NONE, line: 0, column: 0, length: 0 };
 
 function rowFor(symbol: SymbolInfo, catalogue: SymbolCatalogue, positions: Positions): SymbolRow {
   const { kind, name, locations, isPasted, type, size, bank, uses } = symbol;
-  const { file, line, column, length } = locations[0]
-    ? positions.extentOf(locations[0], isPasted ? 0 : name.length)
-    : NOWHERE;
+  const [first] = locations;
+  const { file, line, column, length } = first ? positions.extentOf(first, isPasted ? 0 : name.length) : NOWHERE;
   const [parent, structure] = [symbol.parent?.id ?? NONE, catalogue.structureOf(symbol)?.id ?? NONE];
   const count = type?.kind === 'array' ? type.count : 1;
-  const flags = {
-    isPasted: Number(isPasted),
-    isUnassembled: Number(catalogue.unassembled.get(symbol.fullName) === symbol),
-  };
+  const isUnassembled = Number(catalogue.unassembled.get(symbol.fullName) === symbol);
+  const flags = { isPasted: Number(isPasted), isUnassembled };
   return { file, line, column, length, kind, parent, structure, count, size, bank, uses, ...flags };
 }
 

@@ -104,10 +104,9 @@ export class NameResolver {
       this.symbolFor(entry) ??
       this.structureOf(name, scope) ??
       this.symbolFor(scope.unit.parser.functions.get(name));
-    if (symbol || !this.recorder.linked?.symbols.shared.has(name))
-      return symbol ?? this.catalogue.unassembled.get(name);
-    return this.symbolFor(
-      [...this.recorder.units].find((unit) => unit.definitions.exports.has(name))?.definitions.entries.get(name),
-    );
+    const { linked, units } = this.recorder;
+    if (symbol || !linked?.symbols.shared.has(name)) return symbol ?? this.catalogue.unassembled.get(name);
+    const exporter = [...units].find((unit) => unit.definitions.exports.has(name));
+    return this.symbolFor(exporter?.definitions.entries.get(name));
   }
 }

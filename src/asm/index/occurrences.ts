@@ -97,13 +97,8 @@ export class Occurrences {
       const start = written.length - fromEnd - symbol.name.length;
       if (start >= 0 && written.startsWith(symbol.name, start)) {
         const place = { source: location.source, offset: location.offset + start };
-        this.add(
-          symbol,
-          place,
-          symbol.name.length,
-          role === Role.Call && !isLast ? Role.Use : role,
-          isLast ? value : NaN,
-        );
+        const partRole = role === Role.Call && !isLast ? Role.Use : role;
+        this.add(symbol, place, symbol.name.length, partRole, isLast ? value : NaN);
       } else if (isLast) this.add(symbol, location, written.length, Role.Pasted);
     }
   }
@@ -185,12 +180,7 @@ export class Occurrences {
     }
     const [unit] = recorder.units;
     for (const { source, ranges } of unit ? outside : []) {
-      const context = {
-        source,
-        scope: { ...unit.scope, section: undefined, namespace: '' },
-        parent: '',
-        macro: undefined,
-      };
+      const context = { source, scope: unit.globalScope, parent: '', macro: undefined };
       for (const name of ranges.flatMap((range) => textual.inExpression(context, range)))
         this.addTextual(name, Role.Assertion);
     }

@@ -123,11 +123,10 @@ export class Recorder {
   private recordsOf(source: Source): TokenRecords {
     if (source === this.source) return this.current;
     let records = this.records.get(source);
-    if (!records)
-      this.records.set(
-        source,
-        (records = { assembled: new Uint8Array(source.kinds.length), failed: new Set(), lastResolved: new Map() }),
-      );
+    if (!records) {
+      records = { assembled: new Uint8Array(source.kinds.length), failed: new Set(), lastResolved: new Map() };
+      this.records.set(source, records);
+    }
     this.source = source;
     return (this.current = records);
   }

@@ -31,7 +31,7 @@ export function statementsIn(
   const { kinds, names, values } = source;
   const macros = [...allMacros].filter(({ site }) => site.source === source);
   const statements: WrittenStatement[] = [];
-  let scope: Scope = { ...unit.scope, section: undefined, namespace: '' };
+  let scope = unit.globalScope;
   let parent = '';
   let instanceAt: number | undefined;
   for (let start = 0; start < kinds.length; start = source.statementEnd(start) + 1) {

@@ -159,12 +159,8 @@ function emit(unit: Unit, form: Form): void {
     const value = readOperand(unit, (operand = nextValueOperand(operand)));
     const from = starts[operand];
     if (typeof value !== 'number') {
-      output.defer(
-        at,
-        value,
-        part === 'nn' ? FixupKind.Word : part === 'rel' ? FixupKind.Jump : FixupKind.Operand,
-        from,
-      );
+      const kind = part === 'nn' ? FixupKind.Word : part === 'rel' ? FixupKind.Jump : FixupKind.Operand;
+      output.defer(at, value, kind, from);
     } else {
       output.put(at, part === 'd' ? asDisplacement(unit, value, from) : value, part === 'nn' ? 2 : 1, from);
       if (encoding[0] === IN_A_N ? value === START_PORT : encoding[0] === OUT_N_A && value === STEREO_PORT)

@@ -1,4 +1,5 @@
 import type { Span } from '../../base/diagnostic';
+import type { Usage } from '../result';
 import type { Site } from '../syntax/cursor';
 import { firstIndex } from '../../base/lists';
 
@@ -30,6 +31,10 @@ export class BankSpace {
 
   get largestGap(): number {
     return this.gaps.reduce((largest, gap) => Math.max(largest, gap.to - gap.from), 0);
+  }
+
+  get usage(): Pick<Usage, 'size' | 'free' | 'largestGap'> {
+    return { size: this.size, free: this.free, largestGap: this.largestGap };
   }
 
   /** The index of the first gap that ends after `offset`. */

@@ -88,32 +88,14 @@ export class Image {
 
   usage(): Usage[] {
     const { map } = this;
-    const measure = ({ size, free, largestGap }: BankSpace): Pick<Usage, 'size' | 'free' | 'largestGap'> => ({
-      size,
-      free,
-      largestGap,
-    });
-    const rom = this.banks.map((space, bank): Usage => ({
-      kind: 'rom',
-      bank,
-      start: map.bankStart(bank),
-      ...measure(space),
-    }));
-    const ram = [...this.ram]
-      .sort(([a], [b]) => a - b)
-      .map(([key, space]): Usage => {
-        const slot = key >> 16;
-        const slotName = map.slots[slot]?.name;
-        return {
-          kind: 'ram',
-          bank: key & 0xffff,
-          slot,
-          ...(slotName && { slotName }),
-          start: map.slotAddress(slot),
-          ...measure(space),
-        };
-      });
-    return [...rom, ...ram];
+    const usage: Usage[] = [];
+    this.banks.forEach((space, bank) => usage.push({ kind: 'rom', bank, start: map.bankStart(bank), ...space.usage }));
+    for (const [key, space] of [...this.ram].sort(([a], [b]) => a - b)) {
+      const [slot, bank] = [key >> 16, key & 0xffff];
+      const { name: slotName, address: start = 0 } = map.slots[slot] ?? {};
+      usage.push({ kind: 'ram', bank, slot, ...(slotName && { slotName }), start, ...space.usage });
+    }
+    return usage;
   }
 
   private drawBackground({ image, site, released }: Background): void {

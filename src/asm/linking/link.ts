@@ -114,12 +114,7 @@ function checkAssertions(build: Build, unit: Unit, resolver: Resolver): void {
   for (const { condition, isFatal, message, site, place } of unit.output.assertions) {
     if (place && !isKept(place.block)) continue;
     const value = resolver.valueAt(condition, 4, place);
-    const problem = {
-      code: 'assertion',
-      message,
-      remedy: 'Fix the code so that the condition is true, or change the condition.',
-      site,
-    };
+    const problem = { code: 'assertion', message, remedy: 'Fix the code, or change the condition.', site };
     if (Number.isNaN(value)) resolver.report(site);
     else if (value === 0) build.reporter[isFatal ? 'error' : 'warning'](problem);
   }

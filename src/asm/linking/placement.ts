@@ -201,22 +201,11 @@ export class Placer {
     }
   }
 
-  private report(
-    section: Block,
-    code: string,
-    message: string,
-    remedy: string,
-    other?: Allocation['owner']['site'],
-  ): void {
+  private report(section: Block, code: string, cause: string, remedy: string, other?: Allocation): void {
     if (section.unit.map.isGuessed) return;
-    const related = other && [{ message: 'The other is here.', site: other }];
-    this.build.reporter.error({
-      code,
-      message: message[0].toUpperCase() + message.slice(1),
-      remedy,
-      site: section.site,
-      related,
-    });
+    const message = cause[0].toUpperCase() + cause.slice(1);
+    const related = other && [{ message: 'The other is here.', site: other.owner.site }];
+    this.build.reporter.error({ code, message, remedy, site: section.site, related });
   }
 
   private placeName({ isRam, slot }: Block, bank: number): string {
@@ -235,13 +224,7 @@ export class Placer {
     const where = `${hex(section.addressAt(from + start - offset), 4)} in ${this.placeName(section, bank)}`;
     const message = `${section.title} overlaps ${other.owner.title} by ${shared}, from ${where}.`;
     const hint = legacyPlacementHint(section) ?? legacyPlacementHint(other.owner);
-    this.report(
-      section,
-      'overlap',
-      message,
-      hint ?? "Move or shorten one of them, or make one 'free'.",
-      other.owner.site,
-    );
+    this.report(section, 'overlap', message, hint ?? "Move or shorten one of them, or make one 'free'.", other);
   }
 
   private reportNoRoom(section: Block, banks: number[]): void {
@@ -274,12 +257,8 @@ export class Placer {
         ? 'Add a bank or split it'
         : "Move something to another bank, or make it 'superfree'";
     this.build.countSteps(space.allocations.length);
-    this.report(
-      section,
-      'bank-overflow',
-      message,
-      `${action}.${contents && ` The largest things there: ${contents}.`}`,
-    );
+    const remedy = `${action}.${contents && ` The largest things there: ${contents}.`}`;
+    this.report(section, 'bank-overflow', message, remedy);
   }
 }
 

@@ -15,6 +15,20 @@ import type { Symbols } from './symbols';
 const TEST_SHIFT = 0x1111;
 const RESTART_OPCODE = 0xc7;
 
+/** For a failure that is about a name, the cause follows that name. */
+const FAILURES = {
+  text: ['string-for-number', 'is a string that is defined further down.', 'Define it before this line.'],
+  circular: [
+    'circular-definition',
+    'is defined in terms of itself, or through too many later definitions.',
+    'Define each name before it is used.',
+  ],
+  arithmetic: ['arithmetic', 'This expression divides by zero or has no value.', 'Check the labels in it.'],
+  mixed: ['string-for-number', 'A string cannot be compared with a number.', 'Compare values of one type.'],
+  slot: ['unknown-slot', 'This needs a label and a slot of the memory map.', 'Check the arguments.'],
+  unplaced: ['value-not-known', 'CADDR has no meaning here, since no bytes are written.', 'Use a label.'],
+};
+
 export class Resolver extends Evaluator {
   private place: Place | undefined = undefined;
   private shift = 0;
@@ -36,37 +50,12 @@ export class Resolver extends Evaluator {
   /** Reports why the last expression had no value. */
   report(site: Site): void {
     const failure = this.failure!;
-    const error = (code: string, message: string, remedy: string): void =>
-      this.build.reporter.error({ code, message, remedy, site: 'reference' in failure ? failure.reference : site });
-    switch (failure.kind) {
-      case 'unknown':
-        return reportUnknownName(this.build, this.symbols, failure.reference, site);
-      case 'text':
-        return error(
-          'string-for-number',
-          `'${failure.reference.name}' is a string that is defined further down.`,
-          'Define it before this line.',
-        );
-      case 'circular':
-        return error(
-          'circular-definition',
-          `'${failure.reference.name}' is defined in terms of itself, or through too many later definitions.`,
-          'Define each name before it is used.',
-        );
-      case 'arithmetic':
-        return error('arithmetic', 'This expression divides by zero or has no value.', 'Check the labels in it.');
-      case 'mixed':
-        return error(
-          'string-for-number',
-          'A string cannot be compared with a number.',
-          'Compare two strings, or two numbers.',
-        );
-      case 'slot':
-        return error('unknown-slot', 'This needs a label and a slot of the memory map.', 'Check the arguments.');
-      case 'unplaced':
-        return error('value-not-known', 'CADDR has no meaning here, since no bytes are written.', 'Use a label.');
-      case 'failed':
-    }
+    if (failure.kind === 'failed') return;
+    if (failure.kind === 'unknown') return reportUnknownName(this.build, this.symbols, failure.reference, site);
+    const reference = 'reference' in failure ? failure.reference : undefined;
+    const [code, cause, remedy] = FAILURES[failure.kind];
+    const message = reference ? `'${reference.name}' ${cause}` : cause;
+    this.build.reporter.error({ code, message, remedy, site: reference ?? site });
   }
 
   apply(fixup: Fixup): void {

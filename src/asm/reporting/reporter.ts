@@ -76,12 +76,7 @@ export class Reporter {
     if (!this.isNew(problem)) return;
     if (++this.errorCount > LIMITS.errors) {
       const message = `Assembly stopped after ${LIMITS.errors} errors.`;
-      throw new LimitError({
-        code: 'too-many-errors',
-        message,
-        remedy: 'Correct those above first.',
-        site: problem.site,
-      });
+      throw new LimitError({ code: 'too-many-errors', message, remedy: 'Fix those above first.', site: problem.site });
     }
     this.add('error', problem);
   }

@@ -103,11 +103,7 @@ export class FunctionReader {
     const { source, placed } = this.inSource(name, marks) ?? {};
     const { emissions = [], bodyOffset = romOffset } =
       source && placed
-        ? statementsOf(body, {
-            marks: placed,
-            lastLine: source.lastLine,
-            slots: parameterSlotsOf(records),
-          })
+        ? statementsOf(body, { marks: placed, lastLine: source.lastLine, slots: parameterSlotsOf(records) })
         : {};
     const framePointer = frame.usesIx ? frame.saved : undefined;
     const verified = marks.some(({ text }) => text !== undefined);
@@ -169,16 +165,9 @@ export class FunctionReader {
     const placed = marks.flatMap((mark): SourceMark[] => {
       if (isOwn(mark)) return [{ ...mark, file: file.path, text: file.lines[mark.line - 1] }];
       const other = sources.choose(mark.file, (each) => hasText(each, mark));
-      return other
-        ? [
-            {
-              ...mark,
-              file: other.path,
-              text: other.lines[mark.line - 1],
-              inlined: functionNameAbove(other, mark.line),
-            },
-          ]
-        : [];
+      if (!other) return [];
+      const inlined = functionNameAbove(other, mark.line);
+      return [{ ...mark, file: other.path, text: other.lines[mark.line - 1], inlined }];
     });
     return { source: { file: file.path, firstLine, lastLine }, placed };
   }

@@ -30,11 +30,8 @@ function runsOf(code: Code, { marks, lastLine, slots }: FunctionLines): { runs: 
   const loops = final.target !== undefined && !final.isConditional;
   const emptyLoopAt = loops && final.target === final.romOffset ? final.romOffset : undefined;
   const live = loops && emptyLoopAt === undefined ? marks.filter((mark) => mark.romOffset < final.romOffset) : marks;
-  const runs = afterParameterStores(
-    withoutHoisted(withoutReloads(oneMarkPerOffset(live, lastLine, emptyLoopAt), code), code),
-    code,
-    slots,
-  );
+  const merged = withoutHoisted(withoutReloads(oneMarkPerOffset(live, lastLine, emptyLoopAt), code), code);
+  const runs = afterParameterStores(merged, code, slots);
 
   // The dropped lines may belong to the loop's only exit, a conditional return.
   const exits = code.instructions.filter(

@@ -80,14 +80,8 @@ export function readStatics(context: SdccContext, functions: CFunction[], others
       type ??= arrayOf(integer(1, false), start.name.startsWith('__') && !isSure ? 1 : room);
       const size = Math.min(type.size, room);
       if (declaration && isSure && size > 0) {
-        result.emissions.push({
-          kind: 'data',
-          romOffset,
-          address,
-          size,
-          file: declaration.file,
-          line: declaration.line,
-        });
+        const { file, line } = declaration;
+        result.emissions.push({ kind: 'data', romOffset, address, size, file, line });
       }
     }
     if (!type) continue;
