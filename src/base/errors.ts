@@ -28,6 +28,10 @@ export class UserError extends Error {
   }
 }
 
+/** The text to show for a caught error. */
+export const errorMessage = (error: unknown): string =>
+  error instanceof UserError ? error.message : `Internal error in Mode 4: ${String(error)}`;
+
 /** Returns a `UserError` instead of throwing it. */
 export function attempt<T>(action: () => T): T | UserError {
   try {

@@ -5,7 +5,7 @@ import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
 import { log } from './log';
 
-/** A breakpoint's line, from 1, in a text that it was right for. */
+/** A breakpoint's line, from 1, in the version of the text where it was last correct. */
 interface Anchor {
   text: TextVersion;
   line: number;
@@ -29,7 +29,7 @@ const isVisible = (document: vscode.TextDocument): boolean =>
   vscode.window.visibleTextEditors.some((editor) => editor.document === document);
 
 /**
- * Keeps VS Code's breakpoints on their code in the files of the running games. VS Code moves them itself only for edits
+ * Keeps breakpoints on their code when a running game's files change. VS Code moves them itself only for edits
  * in a visible editor. It takes a change on disk as one replacement of everything from the first difference to the
  * last, and does not see a change in a closed file.
  */
@@ -73,8 +73,8 @@ export class BreakpointFollower implements vscode.Disposable {
 
   private currentText(path: string): TextVersion {
     const text = documentOf(path)?.getText() ?? this.host.files.tryReadText(path);
-    const known = this.texts.get(path);
-    const version = known && known.text === text ? known : new TextVersion(text);
+    const cached = this.texts.get(path);
+    const version = cached && cached.text === text ? cached : new TextVersion(text);
     this.texts.set(path, version);
     return version;
   }
@@ -85,9 +85,11 @@ export class BreakpointFollower implements vscode.Disposable {
     const paths = [...new Set(breakpoints.map(pathOf))];
     for (const path of paths) {
       const moved = new Set(documentOf(path)?.isDirty ? changed : []);
-      const due = breakpoints.filter((each) => pathOf(each) === path && (moved.has(each) || !this.anchors.has(each)));
-      const text = due.length > 0 && this.currentText(path);
-      if (text) for (const each of due) this.anchors.set(each, { text, line: lineOf(each) });
+      const unanchored = breakpoints.filter(
+        (each) => pathOf(each) === path && (moved.has(each) || !this.anchors.has(each)),
+      );
+      const text = unanchored.length > 0 && this.currentText(path);
+      if (text) for (const each of unanchored) this.anchors.set(each, { text, line: lineOf(each) });
     }
   }
 
@@ -122,7 +124,7 @@ export class BreakpointFollower implements vscode.Disposable {
         const next = anchorIn(text, anchor);
         return next.line !== anchor.line || next.line >= displacedFrom ? { old, next } : [];
       });
-      // Of two on one line VS Code keeps the first, which should be the one whose code that is.
+      // Of two on one line VS Code keeps the first, which should be the one that belongs to that code.
       moves.sort((a, b) => Number(a.next.earlier !== undefined) - Number(b.next.earlier !== undefined));
       if (moves.length === 0) return;
       // There is no way to change a breakpoint's line. VS Code drops one that is added where another still is.

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { BuildReport } from '../session/build-service';
+import { hasErrors } from '../base/diagnostic';
 import { orUndefined } from '../base/errors';
 import { decodeText } from '../base/text';
 import { FileKeyCache, FileMap } from '../host/file-map';
@@ -9,21 +10,21 @@ import type { Supervisor } from '../host/supervisor';
 import { looksLikeWla } from '../project/detect/dialect';
 import { SAMPLE_SIZE } from '../project/detect/processor';
 import type { ProgramRequest } from '../project/program';
-import { asText } from './as-text';
+import { escapeMarkup } from './escape-markup';
 import { log } from './log';
 import type { Problems } from './problems';
 import { searchRootOf, type Programs } from './programs';
-import { mayBeOurs } from './relevance';
+import { isSegaDocument } from './project-detection';
 import { isSourcePath } from './source-text';
 import type { BuildWorker } from './workers/build-worker';
 
 /** How many of the programs that were built last the language server keeps assembled. */
-const PROGRAMS_FOLLOWED = 3;
+const MAX_LIVE_PROGRAMS = 3;
 
 /** Builds programs for the editor. */
 export class Builds implements vscode.Disposable {
-  /** Each program that has been built, with what it was last built with. The latest comes last. */
-  private readonly known: FileMap<ProgramRequest>;
+  /** Each program that has been built, with its last request. The latest comes last. */
+  private readonly lastRequests: FileMap<ProgramRequest>;
   private readonly built = new vscode.EventEmitter<void>();
   readonly onDidBuild = this.built.event;
 
@@ -33,11 +34,11 @@ export class Builds implements vscode.Disposable {
     private readonly programs: Programs,
     private readonly problems: Problems,
   ) {
-    this.known = new FileMap([], new FileKeyCache(host.files.keyOf).keyOf);
+    this.lastRequests = new FileMap([], new FileKeyCache(host.files.keyOf).keyOf);
   }
 
   get requests(): ProgramRequest[] {
-    return [...this.known.values()].slice(-PROGRAMS_FOLLOWED);
+    return [...this.lastRequests.values()].slice(-MAX_LIVE_PROGRAMS);
   }
 
   requestFor(entry: string): ProgramRequest {
@@ -45,18 +46,18 @@ export class Builds implements vscode.Disposable {
   }
 
   check(request: ProgramRequest): Promise<BuildReport> {
-    return this.shown(request, this.builder.call('check', request));
+    return this.showProgress(request, this.builder.call('check', request));
   }
 
   async write(request: ProgramRequest, output?: string): Promise<BuildReport> {
-    const report = await this.shown(request, this.builder.call('build', request, output));
-    // The next build clears Problems, so that is no place to leave this.
+    const report = await this.showProgress(request, this.builder.call('build', request, output));
+    // This is a notification because the next build clears Problems.
     const copies = report.diagnostics.filter(({ code }) => code === 'kept-copy').map(({ message }) => message);
-    if (copies.length > 0) void vscode.window.showWarningMessage(asText(copies.join(' ')));
+    if (copies.length > 0) void vscode.window.showWarningMessage(escapeMarkup(copies.join(' ')));
     return report;
   }
 
-  /** Builds the program in front before anyone asks, so that the first F5 finds it done. */
+  /** Builds the active file's program in advance, so that the first F5 is quick. */
   async warmUp(document: vscode.TextDocument | undefined): Promise<void> {
     const entry = document && (await this.wlaEntryOf(document));
     if (entry !== undefined) await this.builder.call('check', this.requestFor(entry));
@@ -66,9 +67,9 @@ export class Builds implements vscode.Disposable {
   async wlaEntryOf(document: vscode.TextDocument): Promise<string | undefined> {
     const path = document.uri.fsPath;
     if (document.uri.scheme !== 'file' || !(isSourcePath(path) || document.languageId === 'wla-z80')) return undefined;
-    if (!(await mayBeOurs(this.host, document))) return undefined;
+    if (!(await isSegaDocument(this.host, document))) return undefined;
     const entry = await this.programs.knownEntryFor(path);
-    if (entry === undefined || this.known.has(entry) || looksLikeWla(document.getText())) return entry;
+    if (entry === undefined || this.lastRequests.has(entry) || looksLikeWla(document.getText())) return entry;
     if (await this.builder.call('isWlaProgram', entry)) return entry;
     const root = orUndefined(() => this.host.files.readStart(entry, SAMPLE_SIZE));
     return root && looksLikeWla(decodeText(root)) ? entry : undefined;
@@ -78,23 +79,20 @@ export class Builds implements vscode.Disposable {
     this.built.dispose();
   }
 
-  private async shown(request: ProgramRequest, building: Promise<BuildReport>): Promise<BuildReport> {
-    const title = `Building ${asText(basename(request.program))}`;
-    const began = performance.now();
+  private async showProgress(request: ProgramRequest, building: Promise<BuildReport>): Promise<BuildReport> {
+    const title = `Building ${escapeMarkup(basename(request.program))}`;
+    const startTime = performance.now();
     const report = await vscode.window.withProgress(
       { location: vscode.ProgressLocation.Window, title },
       () => building,
     );
-    const outcome = failed(report) ? 'Failed to build' : 'Built';
+    const outcome = hasErrors(report.diagnostics) ? 'Failed to build' : 'Built';
     const written = report.written ? `, into ${report.written.rom}` : '';
-    log().info(`${outcome} ${report.entry} in ${Math.round(performance.now() - began)} ms${written}.`);
-    for (const input of [report.entry, ...report.inputs]) this.known.delete(input);
-    this.known.set(report.entry, { ...request, program: report.entry });
+    log().info(`${outcome} ${report.entry} in ${Math.round(performance.now() - startTime)} ms${written}.`);
+    for (const input of [report.entry, ...report.inputs]) this.lastRequests.delete(input);
+    this.lastRequests.set(report.entry, { ...request, program: report.entry });
     this.problems.show(report.entry, report.diagnostics, report.inputs);
     this.built.fire();
     return report;
   }
 }
-
-export const failed = ({ diagnostics }: Pick<BuildReport, 'diagnostics'>): boolean =>
-  diagnostics.some(({ severity }) => severity === 'error');

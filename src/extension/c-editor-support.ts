@@ -9,7 +9,7 @@ export const C_LANGUAGES = ['c', 'cpp'];
 /** Inline values go back no further than this from the stopped line. */
 export const INLINE_LINES = 40;
 
-/** A frame's line in this text, from 0. The one that VS Code gives is from before any typing since the stop. */
+/** A frame's line in this text, from 0. VS Code's own line does not follow edits made since the stop. */
 export async function stoppedLineIn(
   document: vscode.TextDocument,
   { frameId, stoppedLocation }: vscode.InlineValueContext,

@@ -1,7 +1,8 @@
 import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { plural } from '../base/format';
-import { asText } from './as-text';
+import { escapeMarkup } from './escape-markup';
+import { showError } from './log';
 import { nameAtCursor } from './panels/editor-actions';
 import { type Games, NO_GAME } from './panels/games';
 import type { GameSession } from './panels/session-link';
@@ -13,7 +14,7 @@ interface VariableContext {
 
 type Command = (session: GameSession, argument: unknown) => Thenable<unknown>;
 
-export async function fileToWrite(
+export async function askForOutputFile(
   session: GameSession,
   given: unknown,
   name: string,
@@ -26,7 +27,7 @@ export async function fileToWrite(
 
 export function offerToOpen(message: string, path: string): void {
   void vscode.window
-    .showInformationMessage(asText(message), 'Open')
+    .showInformationMessage(escapeMarkup(message), 'Open')
     .then(
       (chosen) => chosen && vscode.commands.executeCommand('vscode.open', vscode.Uri.file(path), vscode.ViewColumn.One),
     );
@@ -49,27 +50,28 @@ const COMMANDS: Record<string, Command> = {
   },
 
   async exportInput(session, argument) {
-    const path = await fileToWrite(session, argument, 'play.input', 'Export Input');
+    const path = await askForOutputFile(session, argument, 'play.input', 'Export Input');
     if (!path) return;
     const { missing }: { missing: string[] } = await session.customRequest('sms/exportInput', { path });
-    const caveat = missing.length > 0 ? ` It may play differently, as it does not hold ${missing.join(' or ')}.` : '';
-    offerToOpen(`The input is in ${vscode.workspace.asRelativePath(path)}.${caveat}`, path);
+    const caveat =
+      missing.length > 0 ? ` It may play differently, because it does not include ${missing.join(' or ')}.` : '';
+    offerToOpen(`Exported the input to ${vscode.workspace.asRelativePath(path)}.${caveat}`, path);
   },
 
   async startTrace(session, argument) {
-    const path = await fileToWrite(session, argument, 'trace.log', 'Start Instruction Trace');
+    const path = await askForOutputFile(session, argument, 'trace.log', 'Start Instruction Trace');
     if (!path) return;
     await session.customRequest('sms/startTrace', { path });
-    vscode.window.setStatusBarMessage('Tracing, until "Mode 4: Stop Instruction Trace".', 5000);
+    vscode.window.setStatusBarMessage('Tracing. Run "Mode 4: Stop Instruction Trace" to stop.', 5000);
   },
 
   async stopTrace(session) {
     const { path, instructions }: { path: string; instructions: number } = await session.customRequest('sms/stopTrace');
-    offerToOpen(`${vscode.workspace.asRelativePath(path)} holds ${plural(instructions, 'instruction')}.`, path);
+    offerToOpen(`Wrote ${plural(instructions, 'instruction')} to ${vscode.workspace.asRelativePath(path)}.`, path);
   },
 };
 
-/** The commands for what the protocol has no buttons for. */
+/** Debugger commands that have no standard button in VS Code. */
 export function registerDebugCommands(games: Games): vscode.Disposable[] {
   return Object.entries(COMMANDS).map(([name, command]) =>
     vscode.commands.registerCommand(`mode4.${name}`, async (argument: unknown) => {
@@ -78,7 +80,7 @@ export function registerDebugCommands(games: Games): vscode.Disposable[] {
         if (session) await command(session, argument);
         else void vscode.window.showInformationMessage(NO_GAME);
       } catch (error) {
-        void vscode.window.showErrorMessage(asText((error as Error).message));
+        showError(error as Error);
       }
     }),
   );

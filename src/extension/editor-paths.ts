@@ -6,10 +6,10 @@ import { Spellings } from '../host/spellings';
 const pathsOf = (items: readonly { uri: vscode.Uri }[]): string[] =>
   items.flatMap(({ uri }) => (uri.scheme === 'file' ? uri.fsPath : []));
 
-let known: { paths: string; spellings: Spellings } | undefined;
+let cache: { paths: string; spellings: Spellings } | undefined;
 
 /**
- * The URI by which the editor knows a file that a build has named: that of its open document, or else one inside its
+ * The editor's URI for a path from a build: that of its open document, or else one inside its
  * workspace folder. Any other URI of the same file would open a second tab.
  */
 export function uriOf(host: Host, path: string): vscode.Uri {
@@ -17,12 +17,12 @@ export function uriOf(host: Host, path: string): vscode.Uri {
   const [roots, open] = [pathsOf(vscode.workspace.workspaceFolders ?? []), pathsOf(vscode.workspace.textDocuments)];
   if (open.includes(uri.fsPath)) return uri;
   const paths = JSON.stringify([roots, open]);
-  if (known?.paths !== paths) {
-    known = { paths, spellings: new Spellings(host) };
-    for (const root of roots) known.spellings.addRoot(root);
-    for (const file of open) known.spellings.addFile(file);
+  if (cache?.paths !== paths) {
+    cache = { paths, spellings: new Spellings(host) };
+    for (const root of roots) cache.spellings.addRoot(root);
+    for (const file of open) cache.spellings.addFile(file);
   }
-  return vscode.Uri.file(known.spellings.of(uri.fsPath));
+  return vscode.Uri.file(cache.spellings.of(uri.fsPath));
 }
 
 /** The files that have unsaved changes. */

@@ -7,12 +7,12 @@ import { C_LANGUAGES, INLINE_LINES, registerCSupport, stoppedLineIn } from './c-
 import { assignLanguage } from './source-language';
 import { expressionAt, tokensOf } from './source-text';
 
-const debugging = (): vscode.DebugSession | undefined =>
+const activeSession = (): vscode.DebugSession | undefined =>
   vscode.debug.activeDebugSession?.type === 'sms' ? vscode.debug.activeDebugSession : undefined;
 
 const hovers: vscode.EvaluatableExpressionProvider = {
   provideEvaluatableExpression(document, { line, character }) {
-    const token = debugging() && expressionAt(document.lineAt(line).text, character);
+    const token = activeSession() && expressionAt(document.lineAt(line).text, character);
     return (
       token && new vscode.EvaluatableExpression(new vscode.Range(line, token.start, line, token.end), token.expression)
     );
@@ -35,7 +35,10 @@ const inlineValues: vscode.InlineValuesProvider = {
       );
       if (/^[A-Za-z]\w*:/.test(text)) break;
     }
-    const answer = await debugging()?.customRequest('sms/values', { frameId, names: [...namesByLine.values()].flat() });
+    const answer = await activeSession()?.customRequest('sms/values', {
+      frameId,
+      names: [...namesByLine.values()].flat(),
+    });
     const values = new Map(Object.entries<string>(answer?.values ?? {}));
     return [...namesByLine].flatMap(([line, names]) => {
       const text = names.flatMap((name) => (values.has(name) ? `${name} = ${values.get(name)}` : [])).join(', ');
@@ -44,8 +47,8 @@ const inlineValues: vscode.InlineValuesProvider = {
   },
 };
 
-/** Whoever provides hovers or inline values shuts out VS Code's own, which other debuggers rely on. */
-function duringOurSessions(register: () => vscode.Disposable[]): vscode.Disposable {
+/** A provider of hovers or inline values turns off VS Code's own, which other debuggers need. */
+function whileDebugging(register: () => vscode.Disposable[]): vscode.Disposable {
   let providers: vscode.Disposable | undefined;
   const follow = (session?: vscode.DebugSession): void => {
     providers?.dispose();
@@ -62,7 +65,7 @@ export function registerEditorSupport(
   const contributed: { language: string }[] = context.extension.packageJSON.contributes.breakpoints;
   const languages = contributed.map(({ language }) => language).filter((language) => !C_LANGUAGES.includes(language));
   return [
-    duringOurSessions(() => [
+    whileDebugging(() => [
       vscode.languages.registerEvaluatableExpressionProvider(languages, hovers),
       vscode.languages.registerInlineValuesProvider(languages, inlineValues),
       ...registerCSupport(),

@@ -6,9 +6,9 @@ import { isSourcePath } from './source-text';
 /** Typing is passed on once it pauses for this long, or before the next request. */
 const TYPING_MS = 150;
 /** The first keystroke in a file is reported just before the file is marked as changed. */
-const SETTLE_MS = 20;
+const DIRTY_FLAG_DELAY_MS = 20;
 
-/** Keeps a session informed of the text of the open source files, so that its lines are the ones that the user sees. */
+/** Sends a session the text of the open source files, so that its lines are the ones that the user sees. */
 export class EditorTexts implements vscode.Disposable {
   private readonly unsent = new Set<vscode.TextDocument>();
   private readonly sentVersions = new WeakMap<vscode.TextDocument, number>();
@@ -25,7 +25,7 @@ export class EditorTexts implements vscode.Disposable {
     /** Without a text, the file is closed. */
     private readonly send: (path: string, text: string | undefined) => void,
     /** A source file has been saved, reverted or read again, so the user is not typing in it. */
-    private readonly settled: () => void,
+    private readonly onUnmodified: () => void,
   ) {
     this.built = new FileSet([], host.files.keyOf);
     this.addOpenDocuments();
@@ -70,9 +70,9 @@ export class EditorTexts implements vscode.Disposable {
     this.timer = setTimeout(
       () => {
         this.flush();
-        if (!document.isDirty) this.settled();
+        if (!document.isDirty) this.onUnmodified();
       },
-      document.isDirty ? TYPING_MS : SETTLE_MS,
+      document.isDirty ? TYPING_MS : DIRTY_FLAG_DELAY_MS,
     );
   }
 }

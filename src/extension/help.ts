@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { log } from './log';
 
-/** The manual comes with the extension, so that it is that of this release, and needs no connection. */
+/** The manual comes with the extension, so it matches this release and works offline. */
 export function registerHelp({ extension, extensionUri }: vscode.ExtensionContext): vscode.Disposable[] {
   const { executeCommand, registerCommand } = vscode.commands;
   const show = (page: string): Thenable<unknown> =>

@@ -11,13 +11,13 @@ export interface ClientOptions {
   /** Given for an untrusted workspace. */
   readableFolders?: string[];
   log: vscode.OutputChannel;
-  crashed(message: string): void;
+  onCrash(message: string): void;
   choices(): ProgramChoices;
-  reported(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): void;
+  onDiagnostics(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): void;
 }
 
 export interface Client {
-  /** Tells the server of `choices` again. */
+  /** Sends `choices` to the server again. */
   update(): void;
   stop(): Promise<void>;
 }
@@ -27,11 +27,11 @@ const SELECTION_DELAY_MS = 100;
 /** Shows in the status bar what the selected lines cost. */
 function showCost(client: LanguageClient, selector: vscode.DocumentSelector): vscode.Disposable {
   const item = vscode.window.createStatusBarItem('mode4.cost', vscode.StatusBarAlignment.Right, 101);
-  item.name = 'Mode 4: Cycles of the Selection';
+  item.name = 'Mode 4: Selection Cycles';
   item.tooltip = 'The selected lines, run once from top to bottom. A range goes from no branch taken to all of them.';
   let timer: NodeJS.Timeout | undefined;
   let latest = 0;
-  async function update(turn: number): Promise<void> {
+  async function update(updateId: number): Promise<void> {
     const editor = vscode.window.activeTextEditor;
     let cost: Cost | null = null;
     if (
@@ -47,20 +47,20 @@ function showCost(client: LanguageClient, selector: vscode.DocumentSelector): vs
       };
       cost = await client.sendRequest<Cost | null>(COST, params).catch(() => null);
     }
-    if (turn !== latest) return;
+    if (updateId !== latest) return;
     if (!cost) return item.hide();
     item.text = `$(watch) ${cost.summary}`;
     item.accessibilityInformation = { label: `Selection: ${cost.summary}` };
     item.show();
   }
-  const later = (): void => {
+  const scheduleUpdate = (): void => {
     clearTimeout(timer);
     timer = setTimeout(update, SELECTION_DELAY_MS, ++latest);
   };
   return vscode.Disposable.from(
     item,
-    vscode.window.onDidChangeTextEditorSelection(later),
-    vscode.window.onDidChangeActiveTextEditor(later),
+    vscode.window.onDidChangeTextEditorSelection(scheduleUpdate),
+    vscode.window.onDidChangeActiveTextEditor(scheduleUpdate),
     { dispose: () => clearTimeout(timer) },
   );
 }
@@ -70,9 +70,9 @@ export function startClient({
   languages,
   readableFolders,
   log,
-  crashed,
+  onCrash,
   choices,
-  reported,
+  onDiagnostics,
 }: ClientOptions): Client {
   const documentSelector = languages.map((language) => ({ scheme: 'file', language }));
   const client: LanguageClient = new LanguageClient(
@@ -91,28 +91,28 @@ export function startClient({
       middleware: {
         handleDiagnostics(uri, diagnostics, next) {
           next(uri, diagnostics.map(explainRestriction));
-          reported(uri, diagnostics);
+          onDiagnostics(uri, diagnostics);
         },
       },
       errorHandler: {
-        error: (...args) => usual.error(...args),
+        error: (...args) => defaultHandler.error(...args),
         async closed() {
-          // The new server reports afresh, and would never take back what the old one said.
+          // The new server would never clear the old one's diagnostics.
           forgetDiagnostics();
-          const decision = await usual.closed();
-          crashed(
+          const decision = await defaultHandler.closed();
+          onCrash(
             decision.action === CloseAction.Restart
               ? "Mode 4's language server stopped, and has been started again."
-              : `Mode 4's language server keeps stopping. "Mode 4: Restart Language Server" tries again.`,
+              : `Mode 4's language server keeps stopping. Run "Mode 4: Restart Language Server" to try again.`,
           );
           return { ...decision, handled: true };
         },
       },
     },
   );
-  const usual = client.createDefaultErrorHandler();
+  const defaultHandler = client.createDefaultErrorHandler();
   const forgetDiagnostics = (): void => {
-    client.diagnostics?.forEach((uri) => reported(uri, []));
+    client.diagnostics?.forEach((uri) => onDiagnostics(uri, []));
     client.diagnostics?.clear();
   };
   const update = (): void => {

@@ -6,17 +6,17 @@ import { ProfileView } from './analysis/profile-view';
 import { registerArtCommand } from './art/art-command';
 import { Builds } from './builds';
 import { registerDebugCommands } from './debug-commands';
-import { registerEarlyStart } from './early-start';
+import { registerStartCommand } from './start-command';
 import { registerEditorSupport } from './editor-support';
 import { registerHelp } from './help';
-import { Language } from './language';
-import { DEFAULT_CONFIGURATION, Launcher } from './launching';
+import { LanguageServerManager } from './language-server-manager';
+import { DEFAULT_CONFIGURATION, DebugConfigurationResolver } from './debug-configuration';
 import { Panels } from './panels/panels';
 import { Problems } from './problems';
-import { Programs, trackProgramInFront } from './programs';
+import { Programs, trackActiveProgram } from './programs';
 import { registerProjectCommands } from './project-commands';
 import { registerProjectSettings } from './project-settings';
-import { holdsOurFiles, showViews } from './relevance';
+import { hasSegaFiles, showViews } from './project-detection';
 import { Sessions } from './sessions';
 import { BuildTasks } from './tasks';
 import { registerTesting } from './testing/testing';
@@ -25,11 +25,11 @@ import type { BuildWorker } from './workers/build-worker';
 import { supervise } from './workers/supervise';
 
 let sessions: Sessions | undefined;
-let language: Language | undefined;
+let language: LanguageServerManager | undefined;
 
-/** Finding a Sega project brings our tests to the Testing view. */
-const lookAtFolders = (host: Host): void =>
-  vscode.workspace.workspaceFolders?.forEach((folder) => void holdsOurFiles(host, folder));
+/** Finding a Sega project adds its tests to the Testing view. */
+const detectProjects = (host: Host): void =>
+  vscode.workspace.workspaceFolders?.forEach((folder) => void hasSegaFiles(host, folder));
 
 export function activate(context: vscode.ExtensionContext): void {
   const host = createNodeHost();
@@ -49,7 +49,7 @@ export function activate(context: vscode.ExtensionContext): void {
     panels,
     problems,
   });
-  language = new Language(host, context, programs, builds, problems);
+  language = new LanguageServerManager(host, context, programs, builds, problems);
   const { debug } = vscode;
   context.subscriptions.push(
     builder,
@@ -57,7 +57,7 @@ export function activate(context: vscode.ExtensionContext): void {
     panels,
     builds,
     debug.registerDebugAdapterDescriptorFactory('sms', sessions),
-    debug.registerDebugConfigurationProvider('sms', new Launcher(host, programs, builds, problems)),
+    debug.registerDebugConfigurationProvider('sms', new DebugConfigurationResolver(host, programs, builds, problems)),
     debug.registerDebugConfigurationProvider(
       'sms',
       { provideDebugConfigurations: () => [DEFAULT_CONFIGURATION] },
@@ -65,8 +65,8 @@ export function activate(context: vscode.ExtensionContext): void {
     ),
     vscode.tasks.registerTaskProvider('mode4', new BuildTasks(host, programs, builds)),
     sessions.players.register(),
-    trackProgramInFront(host, programs),
-    registerEarlyStart(host, programs),
+    trackActiveProgram(host, programs),
+    registerStartCommand(host, programs),
     vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
     ...registerProjectCommands(host, { context, programs, builds, problems }),
     ...registerProjectSettings(host, () => sessions?.saved()),
@@ -82,11 +82,11 @@ export function activate(context: vscode.ExtensionContext): void {
   const warmUp = setTimeout(() => {
     void builds.warmUp(vscode.window.activeTextEditor?.document);
     language?.serveOpenDocuments();
-    lookAtFolders(host);
+    detectProjects(host);
   });
   context.subscriptions.push(
     { dispose: () => clearTimeout(warmUp) },
-    vscode.workspace.onDidChangeWorkspaceFolders(() => lookAtFolders(host)),
+    vscode.workspace.onDidChangeWorkspaceFolders(() => detectProjects(host)),
   );
 }
 

@@ -3,19 +3,19 @@ import type { Diagnostic, Span } from '../base/diagnostic';
 import { addTo } from '../base/lists';
 import { FileMap } from '../host/file-map';
 import type { Host } from '../host/host';
-import { asText } from './as-text';
+import { escapeMarkup } from './escape-markup';
 import { editedFiles, uriOf } from './editor-paths';
 import { isRomPath } from './source-text';
 import { explainRestriction } from './trust';
 
-function locationOf(host: Host, { file, line, column, endColumn }: Span): vscode.Location {
+export function locationOf(host: Host, { file, line, column, endColumn }: Span): vscode.Location {
   const at = (number: number): number => Math.max(0, number - 1);
   return new vscode.Location(uriOf(host, file), new vscode.Range(at(line), at(column), at(line), at(endColumn)));
 }
 
 export const textOf = ({ message, remedy }: Diagnostic): string => (remedy ? `${message} ${remedy}` : message);
 
-export function toVsCode(host: Host, diagnostic: Diagnostic): vscode.Diagnostic {
+function toVsCode(host: Host, diagnostic: Diagnostic): vscode.Diagnostic {
   const { Error, Warning } = vscode.DiagnosticSeverity;
   const shown = new vscode.Diagnostic(
     locationOf(host, diagnostic.span).range,
@@ -35,10 +35,10 @@ async function isTextFile(uri: vscode.Uri): Promise<boolean> {
   return stat !== undefined && (stat.type & vscode.FileType.File) !== 0 && !isRomPath(uri.fsPath);
 }
 
-const placeOf = ({ range, code }: vscode.Diagnostic): string => `${range.start.line}:${range.start.character}:${code}`;
+const keyOf = ({ range, code }: vscode.Diagnostic): string => `${range.start.line}:${range.start.character}:${code}`;
 
-/** By the editor's path of each file. What two programs or two sessions both report is there once. */
-export function shownByFile(host: Host, diagnostics: Diagnostic[]): Map<string, vscode.Diagnostic[]> {
+/** Groups by the editor's path of each file, without duplicates from several programs or sessions. */
+export function diagnosticsByFile(host: Host, diagnostics: Diagnostic[]): Map<string, vscode.Diagnostic[]> {
   const byFile = new Map<string, vscode.Diagnostic[]>();
   const seen = new Set<string>();
   for (const diagnostic of diagnostics) {
@@ -52,14 +52,14 @@ export function shownByFile(host: Host, diagnostics: Diagnostic[]): Map<string, 
 }
 
 /**
- * What builds have found and the language server has not, such as a ROM that cannot be written. The server keeps the
- * faults of source current, so one that it reports is left to it, and an edit ends what a build said.
+ * Shows the build diagnostics that the language server does not, such as a ROM that cannot be written. Any edit clears
+ * them, because only the server keeps its diagnostics up to date.
  */
 export class Problems implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection('mode4');
   private readonly byProgram: FileMap<Diagnostic[]>;
-  /** The places of what the server shows, by file. */
-  private readonly live: FileMap<Set<string>>;
+  /** The diagnostics that the server shows, by file. */
+  private readonly serverKeys: FileMap<Set<string>>;
   private readonly subscription = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
     if (this.byProgram.size === 0 || document.uri.scheme !== 'file' || contentChanges.length === 0) return;
     this.byProgram.clear();
@@ -68,10 +68,10 @@ export class Problems implements vscode.Disposable {
 
   constructor(private readonly host: Host) {
     this.byProgram = new FileMap([], host.files.keyOf);
-    this.live = new FileMap([], host.files.keyOf);
+    this.serverKeys = new FileMap([], host.files.keyOf);
   }
 
-  /** `inputs` are the files that the build read. One of them that was once built on its own is now a part. */
+  /** `inputs` are the files that the build read. Diagnostics from building one of them alone are removed. */
   show(entry: string, diagnostics: Diagnostic[], inputs: string[] = []): void {
     for (const input of inputs) this.byProgram.delete(input);
     const edited = editedFiles(this.host);
@@ -81,30 +81,31 @@ export class Problems implements vscode.Disposable {
   }
 
   reportedByServer(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): void {
-    this.live.set(uri.fsPath, new Set(diagnostics.map(placeOf)));
+    this.serverKeys.set(uri.fsPath, new Set(diagnostics.map(keyOf)));
     if (this.byProgram.size > 0) this.update();
   }
 
   private update(): void {
-    const isLive = (fault: Diagnostic): boolean =>
-      !!this.live.get(fault.span.file)?.has(placeOf(toVsCode(this.host, fault)));
-    for (const [entry, faults] of this.byProgram) {
-      const rest = faults.filter((fault) => !isLive(fault));
+    const isShownByServer = (diagnostic: Diagnostic): boolean =>
+      !!this.serverKeys.get(diagnostic.span.file)?.has(keyOf(toVsCode(this.host, diagnostic)));
+    for (const [entry, diagnostics] of this.byProgram) {
+      const rest = diagnostics.filter((diagnostic) => !isShownByServer(diagnostic));
       if (rest.length > 0) this.byProgram.set(entry, rest);
       else this.byProgram.delete(entry);
     }
-    const byFile = shownByFile(this.host, [...this.byProgram.values()].flat());
+    const byFile = diagnosticsByFile(this.host, [...this.byProgram.values()].flat());
     // File by file: a hover that opened between clearing all and setting them again would lack its error.
     for (const [uri] of [...this.collection]) if (!byFile.has(uri.fsPath)) this.collection.delete(uri);
     for (const [file, list] of byFile) this.collection.set(vscode.Uri.file(file), list);
   }
 
-  /** Puts the cursor on the first error, with its text below it. A fault of a whole file gets a message instead. */
+  /** Puts the cursor on the first error, with its text below it. An error in a binary or missing file is shown as a message. */
   async goToFirstError(diagnostics: Diagnostic[]): Promise<void> {
     const first = diagnostics.find(({ severity }) => severity === 'error');
     if (!first) return;
     const { uri, range } = locationOf(this.host, first.span);
-    if (!(await isTextFile(uri))) return void vscode.window.showErrorMessage(asText(`${uri.fsPath}: ${textOf(first)}`));
+    if (!(await isTextFile(uri)))
+      return void vscode.window.showErrorMessage(escapeMarkup(`${uri.fsPath}: ${textOf(first)}`));
     const viewColumn =
       vscode.window.visibleTextEditors.find((editor) => editor.viewColumn)?.viewColumn ?? vscode.ViewColumn.One;
     await vscode.window.showTextDocument(uri, { viewColumn, selection: new vscode.Range(range.start, range.start) });

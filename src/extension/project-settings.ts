@@ -1,9 +1,10 @@
 import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
+import { UserError } from '../base/errors';
 import type { Host } from '../host/host';
 import { settingsIn, withSetting } from '../project/edit-project-file';
-import { asText } from './as-text';
 import { uriOf } from './editor-paths';
+import { showError } from './log';
 import { searchRootOf } from './programs';
 import { registerQuickFix } from './quick-fix';
 import { mayWrite } from './trust';
@@ -11,12 +12,12 @@ import { mayWrite } from './trust';
 const NAME = 'mode4.json';
 const USE_OLD_PRECEDENCE = 'mode4.useOldPrecedence';
 
-/** Edits mode4.json in the user's sight, making it if need be, and shows the text `landmark`. */
+/** Edits mode4.json in a visible editor, and creates it if it is missing. */
 export async function editProjectFile(
   host: Host,
   path: string,
   change: (text: string) => string | undefined,
-  landmark: string,
+  textToReveal: string,
   column?: vscode.ViewColumn,
 ): Promise<void> {
   const uri = uriOf(host, path);
@@ -24,15 +25,16 @@ export async function editProjectFile(
   const document = await vscode.workspace.openTextDocument(uri);
   const editor = await vscode.window.showTextDocument(document, column);
   const [after, wasDirty] = [change(document.getText()), document.isDirty];
-  if (after === undefined) throw new Error(`${NAME} was not changed, because it has errors. Mend them first.`);
+  if (after === undefined)
+    throw new UserError(`${NAME} was not changed, because it has errors.`, { remedy: 'Fix them first.' });
   await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, document.lineCount, 0), after));
-  const place = document.positionAt(Math.max(0, document.getText().indexOf(landmark)));
+  const place = document.positionAt(Math.max(0, document.getText().indexOf(textToReveal)));
   editor.selection = new vscode.Selection(place, place);
   editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   if (!wasDirty) await document.save();
 }
 
-/** The nearest there is, or else where the search for one ends. */
+/** The nearest mode4.json, or else the path where the search for one ends. */
 function projectFileFor(host: Host, source: string): string {
   const top = searchRootOf(host, source) ?? dirname(source);
   let folder = dirname(source);
@@ -45,9 +47,7 @@ function projectFileFor(host: Host, source: string): string {
 async function useOldPrecedence(host: Host, source: string): Promise<void> {
   if (!mayWrite(NAME)) return;
   const change = (text: string): string | undefined => settingsIn(text) && withSetting(text, ['oldPrecedence'], true);
-  await editProjectFile(host, projectFileFor(host, source), change, '"oldPrecedence"').catch((error: Error) => {
-    void vscode.window.showErrorMessage(asText(error.message));
-  });
+  await editProjectFile(host, projectFileFor(host, source), change, '"oldPrecedence"').catch(showError);
 }
 
 function oldPrecedenceFix({ uri }: vscode.TextDocument, diagnostic: vscode.Diagnostic): vscode.CodeAction {

@@ -5,7 +5,7 @@ import * as vscode from 'vscode';
 import { withoutExtension } from '../base/paths';
 import type { Host } from '../host/host';
 import type { Supervisor } from '../host/supervisor';
-import { asText } from './as-text';
+import { escapeMarkup } from './escape-markup';
 import { log } from './log';
 import type { Panels } from './panels/panels';
 import type { ScreenPanel } from './panels/screen-panel';
@@ -110,7 +110,7 @@ class RomPlayer {
     } else if (message.kind === 'protocol' && (message.message as Dap.Event).event === 'stopped') {
       // No Call Stack view is there to say what Go to Last Write found, or that it found nothing.
       const { text } = (message.message as Dap.StoppedEvent).body;
-      if (text) void vscode.window.showInformationMessage(asText(`${this.name}: ${text}`));
+      if (text) void vscode.window.showInformationMessage(escapeMarkup(`${this.name}: ${text}`));
     }
   }
 }

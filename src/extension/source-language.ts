@@ -1,14 +1,14 @@
-// The manifest gives our language to no file, since other machines' source has the same extensions. It is given here.
+// Assigns our language to files. package.json cannot, because source for other machines has the same extensions.
 import * as vscode from 'vscode';
 import type { Host } from '../host/host';
 import type { Builds } from './builds';
-import { LANGUAGE, markAsOurs, mayBeOurs } from './relevance';
+import { LANGUAGE, markSegaProjectFound, isSegaDocument } from './project-detection';
 import { isSourcePath } from './source-text';
 
-/** A file that has yet to show what it is for is looked at again after typing has paused this long. */
+/** An unrecognised file is checked again after typing has paused this long. */
 const TYPING_PAUSE_MS = 300;
 
-/** Only the workspace's own count. One for all of a user's projects was chosen for some other machine. */
+/** Only workspace associations count. One in the user's settings was probably chosen for another machine. */
 function hasAssociation(document: vscode.TextDocument): boolean {
   const setting = vscode.workspace.getConfiguration('files', document).inspect<object>('associations');
   return Object.keys(setting?.workspaceValue ?? {}).some((glob) => {
@@ -35,29 +35,29 @@ export function assignLanguage(host: Host, usable: string[], builds: Builds): vs
     return isFirst && !usable.includes(languageId) && !hasAssociation(document);
   }
 
-  async function consider(document: vscode.TextDocument): Promise<void> {
+  async function assignIfSega(document: vscode.TextDocument): Promise<void> {
     if (!isUndecided(document)) return;
     // Another extension's file is taken only if we can assemble it.
-    const isOurs = await (document.languageId === 'plaintext'
-      ? mayBeOurs(host, document)
+    const isSega = await (document.languageId === 'plaintext'
+      ? isSegaDocument(host, document)
       : builds.wlaEntryOf(document));
-    if (isOurs) markAsOurs();
-    if (isOurs && isUndecided(document)) await vscode.languages.setTextDocumentLanguage(document, LANGUAGE);
+    if (isSega) markSegaProjectFound();
+    if (isSega && isUndecided(document)) await vscode.languages.setTextDocumentLanguage(document, LANGUAGE);
   }
 
-  const considerAll = (): void => vscode.workspace.textDocuments.forEach((document) => void consider(document));
-  considerAll();
+  const assignAll = (): void => vscode.workspace.textDocuments.forEach((document) => void assignIfSega(document));
+  assignAll();
   return vscode.Disposable.from(
-    vscode.workspace.onDidOpenTextDocument(consider),
+    vscode.workspace.onDidOpenTextDocument(assignIfSega),
     // One file may show what the others are for.
     vscode.workspace.onDidSaveTextDocument(({ uri }) =>
-      /\.json$/i.test(uri.path) || isSourcePath(uri.path) ? considerAll() : undefined,
+      /\.json$/i.test(uri.path) || isSourcePath(uri.path) ? assignAll() : undefined,
     ),
-    vscode.window.onDidChangeActiveTextEditor((editor) => editor && consider(editor.document)),
+    vscode.window.onDidChangeActiveTextEditor((editor) => editor && assignIfSega(editor.document)),
     vscode.workspace.onDidChangeTextDocument(({ document }) => {
       if (document.languageId !== 'plaintext' || !isUndecided(document)) return;
       clearTimeout(timer);
-      timer = setTimeout(() => void consider(document), TYPING_PAUSE_MS);
+      timer = setTimeout(() => void assignIfSega(document), TYPING_PAUSE_MS);
     }),
     // A change of language closes and opens the document too.
     vscode.workspace.onDidCloseTextDocument(({ uri, isClosed }) => isClosed && firstLanguages.delete(uri.toString())),

@@ -14,7 +14,7 @@ export async function frameLines(session: vscode.DebugSession | undefined): Prom
 }
 
 /**
- * Keeps VS Code's arrow, call stack and description of the stop true when a stopped program stops anew, after a reload
+ * Keeps VS Code's arrow, call stack and description of the stop true when a stopped program stops again, after a reload
  * or a jump through history, and when its lines move. VS Code redraws the arrow only as it moves the cursor there, which
  * must not happen to someone who is typing.
  */
@@ -43,10 +43,10 @@ export class StopMarker implements vscode.Disposable {
     private readonly deliver: (message: Dap.ProtocolMessage) => void,
   ) {}
 
-  /** Hears each request of VS Code's. */
+  /** Called for each request from VS Code. */
   requested(command: string): void {
     if (!RESUMING_REQUESTS.includes(command)) return;
-    // The request has crossed with our repeat of the stop, which VS Code would take for its result.
+    // The request was sent while we repeated the stop, which VS Code would mistake for its result.
     if (this.stop && this.pending?.isRepeat) this.sendEvent('continued', { threadId: this.stop.threadId });
     this.stop = this.pending = undefined;
   }
@@ -104,7 +104,7 @@ export class StopMarker implements vscode.Disposable {
     if (!preserveFocusHint) this.focused = this.topPlace;
     else if (frameId !== undefined)
       this.focus(frameId).catch(() => {}); // The session may end meanwhile.
-    // News of a thread makes VS Code draw its stack again.
+    // A thread event makes VS Code draw its stack again.
     else if (!this.focusIfMoved()) this.sendEvent('thread', { reason: 'started', threadId });
   }
 
@@ -122,7 +122,7 @@ export class StopMarker implements vscode.Disposable {
   /** With `editor`, its cursor and its view stay where they are. */
   private async focus(frameId: number, editor?: vscode.TextEditor): Promise<void> {
     this.focused = this.topPlace;
-    // Answered once VS Code has taken the stack in. A reload may bring another stop meanwhile.
+    // Answered once VS Code has read the stack. A reload may bring another stop meanwhile.
     do await this.session.customRequest('threads');
     while (this.pending);
     if (!this.stop) return;

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import * as vscode from 'vscode';
-import { formatDiagnostic } from '../base/diagnostic';
+import { formatDiagnostic, hasErrors } from '../base/diagnostic';
 import { plainText } from '../base/format';
 import type { Host } from '../host/host';
-import { failed, type Builds } from './builds';
+import type { Builds } from './builds';
 import type { Programs } from './programs';
 
 /** The build task. Its problems reach the Problems view directly, so it needs no matcher. */
@@ -60,6 +60,6 @@ export class BuildTasks implements vscode.TaskProvider {
     for (const diagnostic of report.diagnostics)
       print(formatDiagnostic(diagnostic, (path) => this.host.files.shortPath(path, folder)));
     if (report.written) print(`${report.usage ?? ''}\nBuilt ${this.host.files.shortPath(report.written.rom, folder)}.`);
-    return failed(report) ? 1 : 0;
+    return hasErrors(report.diagnostics) ? 1 : 0;
   }
 }

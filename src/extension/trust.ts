@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import type { Host } from '../host/host';
 
-/** Keeps the limits in step with the workspace. It must come before anything that reads a file or starts a worker. */
+/** Updates the limits when the workspace changes. Call it before anything reads a file or starts a worker. */
 export function followTrust(host: Host, context: vscode.ExtensionContext): vscode.Disposable {
   const { workspace } = vscode;
   const update = (): void => {
@@ -17,16 +17,16 @@ export function followTrust(host: Host, context: vscode.ExtensionContext): vscod
   );
 }
 
-/** For a command whose whole purpose is to write: says so at the start, with the way out, if it may not. */
+/** For a command that only writes files. In an untrusted workspace, it shows a warning and returns false. */
 export function mayWrite(what: string): boolean {
   if (vscode.workspace.isTrusted) return true;
   void vscode.window
-    .showWarningMessage(`Mode 4 cannot write ${what}, as the workspace is not trusted.`, 'Manage Workspace Trust')
+    .showWarningMessage(`Mode 4 cannot write ${what} because the workspace is not trusted.`, 'Manage Workspace Trust')
     .then((chosen) => chosen && vscode.commands.executeCommand('workbench.trust.manage'));
   return false;
 }
 
-/** What lies outside is not even looked at, so to the assembler it is missing. */
+/** The assembler cannot see a file outside an untrusted workspace, so it reports the file as missing. */
 export function explainRestriction(diagnostic: vscode.Diagnostic): vscode.Diagnostic {
   if (!vscode.workspace.isTrusted && diagnostic.code === 'missing-file') {
     diagnostic.message += ' Files outside the workspace are not read until it is trusted.';

@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { ASSET_KEYS } from '../../src/assets/options';
-import { Workshop } from '../../src/extension/art/workshop';
+import { ArtPreviewService } from '../../src/extension/art/art-preview-service';
 import { ProgramLoader } from '../../src/project/loader';
 import { source, Tree, type Files } from '../project/support';
 import { host } from '../support/host';
@@ -125,7 +125,7 @@ describe('the assets of a project', () => {
 
     const [tree, loader] = [project(PALETTE, BODY + HEADER), new ProgramLoader(host)];
     for (let again = 0; again < 2; again++) assert.deepEqual(await built(tree, undefined, loader), ['main.gg', 4]);
-    assert.equal((await new Workshop(host, tree.path('art/My Pic.png'), tree.root).firstForm()).gg, true);
+    assert.equal((await new ArtPreviewService(host, tree.path('art/My Pic.png'), tree.root).initialForm()).gg, true);
     tree.write({ 'main.asm': source(BODY) });
     assert.deepEqual(await built(tree, undefined, loader), ['main.sms', 2]);
   });

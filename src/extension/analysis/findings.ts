@@ -4,12 +4,12 @@ import type { FindingsBody } from '../../session/analysis/auditor';
 import { isCheckId } from '../../core/checks';
 import type { Host } from '../../host/host';
 import { editedFiles } from '../editor-paths';
-import { shownByFile } from '../problems';
+import { diagnosticsByFile } from '../problems';
 import { registerQuickFix } from '../quick-fix';
 
 const IGNORE = 'mode4-ignore';
 
-function silencing(document: vscode.TextDocument, diagnostic: vscode.Diagnostic): vscode.CodeAction {
+function ignoreCheckAction(document: vscode.TextDocument, diagnostic: vscode.Diagnostic): vscode.CodeAction {
   const action = new vscode.CodeAction(`Silence ${diagnostic.code} on this line`, vscode.CodeActionKind.QuickFix);
   const { text, range } = document.lineAt(diagnostic.range.start.line);
   const comment = /\.[ch]$/i.test(basename(document.fileName)) ? '//' : ';';
@@ -21,7 +21,7 @@ function silencing(document: vscode.TextDocument, diagnostic: vscode.Diagnostic)
 }
 
 /**
- * Shows the hardware checks' findings in Problems. Those of a session that has ended stay, to be mended, until their
+ * Shows the hardware checks' findings in Problems. After a session ends, its findings stay until their
  * file is saved or a game is started.
  */
 export class FindingsInProblems implements vscode.Disposable {
@@ -34,14 +34,14 @@ export class FindingsInProblems implements vscode.Disposable {
       this.update();
     }),
     vscode.debug.onDidTerminateDebugSession(({ id }) => {
-      const found = this.bySession.get(id);
-      if (found) found.ended = true;
+      const session = this.bySession.get(id);
+      if (session) session.ended = true;
     }),
     vscode.debug.onDidStartDebugSession(({ type }) => type === 'sms' && this.forgetEnded(() => true)),
     vscode.workspace.onDidSaveTextDocument(({ uri }) =>
       this.forgetEnded((file) => this.host.files.isSame(file, uri.fsPath)),
     ),
-    registerQuickFix(isCheckId, silencing),
+    registerQuickFix(isCheckId, ignoreCheckAction),
   ];
 
   constructor(private readonly host: Host) {}
@@ -51,18 +51,18 @@ export class FindingsInProblems implements vscode.Disposable {
   }
 
   private forgetEnded(isStale: (file: string) => boolean): void {
-    for (const [id, found] of this.bySession) {
-      if (!found.ended) continue;
-      found.findings = found.findings.filter(({ span }) => !isStale(span.file));
-      if (found.findings.length === 0) this.bySession.delete(id);
+    for (const [id, session] of this.bySession) {
+      if (!session.ended) continue;
+      session.findings = session.findings.filter(({ span }) => !isStale(span.file));
+      if (session.findings.length === 0) this.bySession.delete(id);
     }
     this.update();
   }
 
   private update(): void {
     const findings = [...this.bySession.values()].flatMap((each) => each.findings);
-    const byFile = shownByFile(this.host, findings);
-    // A live session gives the lines of unsaved text. An ended one's marks have moved with their lines, and would jump back.
+    const byFile = diagnosticsByFile(this.host, findings);
+    // A live session gives the lines of unsaved text. An ended session's markers have moved with their lines, and would jump back.
     const edited = editedFiles(this.host);
     for (const { ended, findings } of this.bySession.values()) {
       if (!ended) for (const { span } of findings) edited.delete(span.file);

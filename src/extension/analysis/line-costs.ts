@@ -18,10 +18,10 @@ function labelOf({ total, idle }: LineCost, profile: Profile): string {
   const share = (part: number): string => percent(part, profile.cycles);
   if (idle > total) return `${share(idle)} waiting`;
   const each = total / frames;
-  return `${share(total)} · ${each < 1 ? `${whole(total)}T in all` : `${whole(each)}T${frames > 1 ? ' a frame' : ''}`}`;
+  return `${share(total)} · ${each < 1 ? `${whole(total)}T in total` : `${whole(each)}T${frames > 1 ? ' a frame' : ''}`}`;
 }
 
-/** Writes what each line costs at its end. */
+/** Shows each line's cost at the end of the line. */
 export class LineCosts implements vscode.Disposable {
   private styles?: vscode.TextEditorDecorationType[];
   private profile?: Profile;

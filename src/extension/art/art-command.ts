@@ -4,8 +4,8 @@ import type { Host } from '../../host/host';
 import { ArtPanel } from './art-panel';
 
 async function choosePicture(): Promise<vscode.Uri | undefined> {
-  const shown = (vscode.window.tabGroups.activeTabGroup.activeTab?.input as { uri?: vscode.Uri } | undefined)?.uri;
-  if (shown && /\.(png|bmp)$/i.test(shown.path)) return shown;
+  const active = (vscode.window.tabGroups.activeTabGroup.activeTab?.input as { uri?: vscode.Uri } | undefined)?.uri;
+  if (active && /\.(png|bmp)$/i.test(active.path)) return active;
   const chosen = await vscode.window.showOpenDialog({
     title: 'Convert a Picture to Tiles',
     filters: { Pictures: ['png', 'bmp'] },
@@ -19,11 +19,11 @@ export function registerArtCommand(host: Host, context: vscode.ExtensionContext)
   const command = vscode.commands.registerCommand('mode4.convertPicture', async (given?: unknown) => {
     const picture = given instanceof vscode.Uri ? given : await choosePicture();
     if (!picture) return;
-    const known = open.get(picture.fsPath);
-    if (known) return known.panel.reveal();
-    const made = new ArtPanel(host, context, picture);
-    open.set(picture.fsPath, made);
-    made.panel.onDidDispose(() => open.delete(picture.fsPath));
+    const existing = open.get(picture.fsPath);
+    if (existing) return existing.panel.reveal();
+    const created = new ArtPanel(host, context, picture);
+    open.set(picture.fsPath, created);
+    created.panel.onDidDispose(() => open.delete(picture.fsPath));
   });
   return vscode.Disposable.from(command, { dispose: () => [...open.values()].forEach(({ panel }) => panel.dispose()) });
 }

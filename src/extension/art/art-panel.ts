@@ -6,13 +6,14 @@ import { listOf } from '../../base/format';
 import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
 import { withAsset } from '../../project/assets/declare';
-import { asText } from '../as-text';
+import { escapeMarkup } from '../escape-markup';
+import { showError } from '../log';
 import { loadPage } from '../panels/webview-page';
 import { editProjectFile } from '../project-settings';
 import { mayWrite } from '../trust';
 import { supervise } from '../workers/supervise';
 import { ToHostSchema, type Form, type ToHost, type ToPage } from '../../views/art-messages';
-import type { Workshop } from './workshop';
+import type { ArtPreviewService } from './art-preview-service';
 
 const namesOf = (paths: string[]): string =>
   listOf(
@@ -23,11 +24,11 @@ const namesOf = (paths: string[]): string =>
 /** The editor tab in which one picture is converted. */
 export class ArtPanel {
   readonly panel: vscode.WebviewPanel;
-  private readonly workshop: Supervisor<Workshop>;
+  private readonly service: Supervisor<ArtPreviewService>;
   private form?: Form;
   /** The form without the user's changes that mode4.json does not have yet. */
   private original?: Form;
-  /** What the saved mode4.json last said. */
+  /** The settings in the saved mode4.json. */
   private declared?: Form;
   private isConverting = false;
   private isStale = false;
@@ -40,7 +41,7 @@ export class ArtPanel {
   ) {
     const image = picture.fsPath;
     const workspaceFolder = vscode.workspace.getWorkspaceFolder(picture)?.uri.fsPath;
-    this.workshop = supervise(host, context, {
+    this.service = supervise(host, context, {
       name: 'picture converter',
       script: 'dist/art-worker.js',
       data: { image, workspaceFolder },
@@ -48,30 +49,30 @@ export class ArtPanel {
 
     this.panel = vscode.window.createWebviewPanel('mode4.art', `Convert ${basename(image)}`, vscode.ViewColumn.Active);
     this.panel.webview.onDidReceiveMessage((message: unknown) => {
-      if (v.is(ToHostSchema, message)) this.reporting(this.handle(message));
+      if (v.is(ToHostSchema, message)) this.showErrors(this.handle(message));
     });
     loadPage(this.panel.webview, context.extensionUri, 'art');
 
-    // Its name is no pattern, since that may hold brackets; and many paint programs save by replacing the file.
+    // The whole folder is watched: a name with brackets is not a valid pattern, and many paint programs save by renaming.
     const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(dirname(image), '*'));
     for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
-      event(({ fsPath }) => /\.(png|bmp)$/i.test(fsPath) && this.reporting(this.refresh()));
+      event(({ fsPath }) => /\.(png|bmp)$/i.test(fsPath) && this.showErrors(this.refresh()));
     }
     const settings = vscode.workspace.createFileSystemWatcher('**/mode4.json');
     for (const event of [settings.onDidChange, settings.onDidCreate])
-      event(() => this.reporting(this.followSettings()));
+      event(() => this.showErrors(this.followSettings()));
     this.panel.onDidDispose(() => {
       settings.dispose();
       this.isClosed = true;
       watcher.dispose();
-      this.workshop.dispose();
+      this.service.dispose();
     });
   }
 
   private async handle(message: ToHost): Promise<void> {
     switch (message.kind) {
       case 'ready':
-        this.form ??= this.original = this.declared = await this.workshop.call('firstForm');
+        this.form ??= this.original = this.declared = await this.service.call('initialForm');
         return this.show(this.form);
       case 'change':
         this.form = message.form;
@@ -90,9 +91,9 @@ export class ArtPanel {
     return this.refresh();
   }
 
-  /** Takes what has changed in mode4.json into the fields that the user has not changed here. */
+  /** Copies changes in mode4.json into the fields that the user has not changed here. */
   private async followSettings(): Promise<void> {
-    const declared = await this.workshop.call('declaredForm');
+    const declared = await this.service.call('declaredForm');
     const { form, original, declared: before } = this;
     if (!declared || !form || !original || !before) return this.refresh();
     const changes = Object.entries(declared).filter(([key, value]) => before[key as keyof Form] !== value);
@@ -103,7 +104,7 @@ export class ArtPanel {
     return this.show((this.form = { ...form, ...Object.fromEntries(taken) }));
   }
 
-  /** Changes that come during a conversion are taken together in the next. */
+  /** All changes made during a conversion go into the next one. */
   private async refresh(): Promise<void> {
     this.isStale = true;
     if (this.isConverting || this.isClosed) return;
@@ -112,7 +113,7 @@ export class ArtPanel {
     try {
       while (this.isStale && this.form) {
         this.isStale = false;
-        const preview = await this.workshop.call('preview', this.form);
+        const preview = await this.service.call('preview', this.form);
         if (!this.isStale) this.post({ kind: 'preview', preview });
       }
     } finally {
@@ -121,21 +122,20 @@ export class ArtPanel {
   }
 
   private async write(form: Form, mayReplace: string[] = []): Promise<void> {
-    const outcome = await this.workshop.call('write', form, mayReplace);
-    if ('error' in outcome) throw new Error(outcome.error);
+    const outcome = await this.service.call('write', form, mayReplace);
     if ('written' in outcome) {
       const message = [`Wrote ${namesOf(outcome.written)}.`, ...outcome.notes].join(' ');
-      return void vscode.window.showInformationMessage(asText(message));
+      return void vscode.window.showInformationMessage(escapeMarkup(message));
     }
-    const question = `Do you want to replace ${namesOf(outcome.inTheWay)}?`;
+    const question = `Do you want to replace ${namesOf(outcome.conflicts)}?`;
     if (!(await vscode.window.showWarningMessage(question, { modal: true }, 'Replace'))) return;
-    return this.write(form, [...mayReplace, ...outcome.inTheWay]);
+    return this.write(form, [...mayReplace, ...outcome.conflicts]);
   }
 
   /** Goes through the editor, so that it can be undone and unsaved changes are kept. */
   private async declare(form: Form): Promise<void> {
-    const { settings: original } = await this.workshop.call('declaration', this.original ?? form);
-    const { path, settings } = await this.workshop.call('declaration', form);
+    const { settings: original } = await this.service.call('declaration', this.original ?? form);
+    const { path, settings } = await this.service.call('declaration', form);
     const change = (text: string): string | undefined => withAsset(text, dirname(path), settings, original);
     await editProjectFile(this.host, path, change, JSON.stringify(settings.image), vscode.ViewColumn.Beside);
     this.original = form;
@@ -146,9 +146,9 @@ export class ArtPanel {
     if (!this.isClosed) void this.panel.webview.postMessage(message);
   }
 
-  private reporting(work: Promise<void>): void {
+  private showErrors(work: Promise<void>): void {
     work.catch((error: Error) => {
-      if (!this.isClosed) void vscode.window.showErrorMessage(asText(error.message));
+      if (!this.isClosed) showError(error);
     });
   }
 }

@@ -1,4 +1,4 @@
-// What the page shows of a conversion.
+// Makes the preview of a conversion.
 import { basename } from 'node:path';
 import { cornerOf } from '../../assets/cells';
 import { colourText, consoleColour, isTransparent, shownColour } from '../../assets/colours';
@@ -11,8 +11,8 @@ import { hex } from '../../base/format';
 import type { Asset, ConvertedAsset } from '../../project/assets/asset';
 import type { Bitmap, Preview } from '../../views/art-messages';
 
-const [MOST_WIDTH, MOST_HEIGHT] = [1024, 1024];
-const MOST_TILES = 1024;
+const [MAX_WIDTH, MAX_HEIGHT] = [1024, 1024];
+const MAX_SHEET_TILES = 1024;
 
 export function previewOf(asset: Asset, converted: ConvertedAsset, isDeclared: boolean): Preview {
   const { picture, art, files, problems } = converted;
@@ -53,7 +53,7 @@ export function previewOf(asset: Asset, converted: ConvertedAsset, isDeclared: b
 
 /** In the console's colours. */
 function partAround(picture: Picture, focus: Point, gg: boolean): Bitmap {
-  const [width, height] = [Math.min(picture.width, MOST_WIDTH), Math.min(picture.height, MOST_HEIGHT)];
+  const [width, height] = [Math.min(picture.width, MAX_WIDTH), Math.min(picture.height, MAX_HEIGHT)];
   const start = (middle: number, size: number, whole: number): number =>
     Math.max(0, Math.min((middle - size / 2) & ~7, whole - size));
   const corner = { x: start(focus.x, width, picture.width), y: start(focus.y, height, picture.height) };
@@ -67,7 +67,7 @@ function partAround(picture: Picture, focus: Point, gg: boolean): Bitmap {
 /** The tiles as they are stored, with the halves of a tall sprite one above the other. */
 function sheetOf({ tiles, tileCount, tilemap, palette, options }: Art): Bitmap {
   const tall = options['8x16'] ? 2 : 1;
-  const count = Math.min(tileCount, MOST_TILES);
+  const count = Math.min(tileCount, MAX_SHEET_TILES);
   const columns = Math.min(count / tall, count > 128 ? 32 : 16);
   const [width, height] = [columns * 8, Math.ceil(count / tall / columns) * tall * 8];
   const upper = new Set(palette.length > 16 ? tilemap.filter((e) => e & SPRITE_PALETTE).map((e) => e & TILE_BITS) : []);

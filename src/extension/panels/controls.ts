@@ -2,12 +2,12 @@ import * as v from 'valibot';
 import { ConsoleChoiceSchema, ExportOptionsSchema, SlotSchema, SpeedSchema } from '../../views/feed-messages';
 import type { Control } from '../../views/screen-messages';
 import type { Host } from '../../host/host';
-import { pickConsole, pickSeconds, pickSpeed } from './choices';
+import { pickConsole, pickSeconds, pickSpeed } from './quick-picks';
 import { exportFile } from './export-file';
 import type { SessionLink } from './session-link';
 import { pickSlot } from './state-slots';
 
-/** Carries out a control, first asking for whatever `argument` does not say. */
+/** Runs a control. It first asks the user for anything that `argument` does not give. */
 export async function controlSession(
   host: Host,
   link: SessionLink,

@@ -1,14 +1,14 @@
-// What a session's views ask of the editor.
+// Editor actions that a session's views can request.
 import * as vscode from 'vscode';
 import type { Host } from '../../host/host';
-import { asText } from '../as-text';
+import { escapeMarkup } from '../escape-markup';
 import { uriOf } from '../editor-paths';
 
 const STATUS_BAR_MS = 4000;
 
 export function showNotice(severity: 'info' | 'warning', text: string): void {
-  if (severity === 'warning') void vscode.window.showWarningMessage(asText(text));
-  else vscode.window.setStatusBarMessage(asText(text), STATUS_BAR_MS);
+  if (severity === 'warning') void vscode.window.showWarningMessage(escapeMarkup(text));
+  else vscode.window.setStatusBarMessage(escapeMarkup(text), STATUS_BAR_MS);
 }
 
 export async function copyText(text: string): Promise<void> {
@@ -16,7 +16,7 @@ export async function copyText(text: string): Promise<void> {
   showNotice('info', 'Copied as source.');
 }
 
-/** Opens among the code, never over the screen that is in `screenColumn`. */
+/** Opens in a column with code, never over the screen that is in `screenColumn`. */
 export async function openSource(
   host: Host,
   file: string,
@@ -53,20 +53,20 @@ export const breakOnWrite = (ranges: string[]): void =>
 
 /**
  * VS Code's own Add Function Breakpoint takes its text in a new row of the Breakpoints view. Under the rows of the
- * hardware checks that is often out of sight, and what is typed then goes into the source.
+ * hardware checks that is often hidden, and what is typed then goes into the source.
  */
 export async function askForBreakpoint(given: unknown, debugging: boolean): Promise<void> {
   const value = `write ${nameAtCursor()}`;
   const options = {
     title: 'Add Breakpoint on Memory or Label',
-    prompt: 'Such as write lives, read p$DC, write v$3800..$3EFF, MainLoop or scanline 96',
+    prompt: 'For example: write lives, read p$DC, write v$3800..$3EFF, MainLoop or scanline 96',
     value,
     valueSelection: ['write '.length, value.length] as [number, number],
   };
   const name = typeof given === 'string' ? given : await vscode.window.showInputBox(options);
   if (!name?.trim()) return;
   addBreakpoints([name.trim()], debugging);
-  // The list begins with the hardware checks, which fill what is in sight of it.
+  // The list begins with the hardware checks, which fill its visible rows.
   await vscode.commands.executeCommand('workbench.debug.action.focusBreakpointsView');
   await vscode.commands.executeCommand('list.focusLast');
 }

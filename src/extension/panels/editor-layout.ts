@@ -10,17 +10,18 @@ interface LayoutGroup {
 }
 
 export const SIDE_BY_SIDE = 0;
-/** What each other column keeps, however much the screen wants. */
-const LEAST_CODE_WIDTH = 300;
+/** In pixels. No other column is made narrower than this. */
+const MIN_CODE_WIDTH = 300;
 
-const leaves = (group: LayoutGroup): number => group.groups?.reduce((sum, inner) => sum + leaves(inner), 0) ?? 1;
+const countLeaves = (group: LayoutGroup): number =>
+  group.groups?.reduce((sum, inner) => sum + countLeaves(inner), 0) ?? 1;
 const totalWidth = (layout: EditorLayout): number => layout.groups.reduce((sum, group) => sum + (group.size ?? 0), 0);
 
 /** The outermost column that holds a view column (counted from 1), unless the layout is one of rows. */
 function outerColumn(layout: EditorLayout, viewColumn: number): LayoutGroup | undefined {
   if (layout.orientation !== SIDE_BY_SIDE) return undefined;
   let passed = 0;
-  return layout.groups.find((group) => (passed += leaves(group)) >= viewColumn);
+  return layout.groups.find((group) => (passed += countLeaves(group)) >= viewColumn);
 }
 
 /** A view column's part of the whole width. It changes when the user drags a sash, but not with the window. */
@@ -28,12 +29,12 @@ export function shareOf(layout: EditorLayout, viewColumn: number): number {
   return (outerColumn(layout, viewColumn)?.size ?? 0) / totalWidth(layout);
 }
 
-/** The layout with one column widened at the cost of the others, or nothing if that is needless or leaves no room. */
+/** The layout with one column widened at the cost of the others, or undefined if it is wide enough or there is no room. */
 export function widened(layout: EditorLayout, viewColumn: number, width: number): EditorLayout | undefined {
   const column = outerColumn(layout, viewColumn);
   const total = totalWidth(layout);
   if (column?.size === undefined || column.size >= width || layout.groups.length < 2) return undefined;
-  if (total - width < LEAST_CODE_WIDTH * (layout.groups.length - 1)) return undefined;
+  if (total - width < MIN_CODE_WIDTH * (layout.groups.length - 1)) return undefined;
   const shrink = (total - width) / (total - column.size);
   const groups = layout.groups.map((group) => ({
     ...group,

@@ -5,14 +5,14 @@ import { attempt, UserError } from '../../base/errors';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
 import type { OutputKind } from '../../host/output/file-kinds';
-import { asText } from '../as-text';
+import { escapeMarkup } from '../escape-markup';
 import { mayWrite } from '../trust';
 import type { SessionLink } from './session-link';
 
-type What = ExportRequest['what'];
+type ExportKind = ExportRequest['what'];
 type Exported = Extract<FromFeed, { kind: 'exported' }>;
 
-const FILES: Record<What, { title: string; suffix: string; extension: string; kind: OutputKind }> = {
+const FILES: Record<ExportKind, { title: string; suffix: string; extension: string; kind: OutputKind }> = {
   screen: { title: 'Screenshot', suffix: '', extension: 'png', kind: 'screenshot' },
   tiles: { title: 'Tiles', suffix: '-tiles', extension: 'png', kind: 'tile sheet' },
   tilemap: { title: 'Tilemap', suffix: '-tilemap', extension: 'png', kind: 'tile sheet' },
@@ -23,23 +23,28 @@ const FILES: Record<What, { title: string; suffix: string; extension: string; ki
 let lastId = 0;
 
 /** Writes `game-1.png`, `game-2.png` and so on beside the ROM, so that play is not interrupted by a dialog. */
-export async function exportFile(host: Host, link: SessionLink, what: What, options: ExportOptions): Promise<void> {
+export async function exportFile(
+  host: Host,
+  link: SessionLink,
+  what: ExportKind,
+  options: ExportOptions,
+): Promise<void> {
   const { title, suffix, extension } = FILES[what];
   if (!mayWrite(`the ${title.toLowerCase()}`)) return;
   const location = extension === 'png' ? vscode.ProgressLocation.Window : vscode.ProgressLocation.Notification;
-  const made = await vscode.window.withProgress(
+  const exported = await vscode.window.withProgress(
     { location, title: `Exporting the ${title.toLowerCase()}`, cancellable: true },
-    (progress, token) => ask(link, { ...options, kind: 'export', id: ++lastId, what }, progress, token),
+    (progress, token) => requestExport(link, { ...options, kind: 'export', id: ++lastId, what }, progress, token),
   );
-  if (!made?.data) return;
-  const { dir, name } = path.parse(made.romPath);
+  if (!exported?.data) return;
+  const { dir, name } = path.parse(exported.romPath);
   const numbered = (number: number): string => path.join(dir, `${name}${suffix}-${number}.${extension}`);
   let number = 1;
   while (host.files.exists(numbered(number))) number++;
-  void saveAs(host, what, made.data, numbered(number));
+  void saveAs(host, what, exported.data, numbered(number));
 }
 
-function ask(
+function requestExport(
   link: SessionLink,
   request: ExportRequest,
   progress: vscode.Progress<{ increment: number }>,
@@ -64,17 +69,17 @@ function ask(
   }).finally(() => vscode.Disposable.from(...subscriptions).dispose());
 }
 
-async function saveAs(host: Host, what: What, data: Uint8Array, file: string): Promise<void> {
+async function saveAs(host: Host, what: ExportKind, data: Uint8Array, file: string): Promise<void> {
   const { title, kind } = FILES[what];
   const uri = vscode.Uri.file(file);
   const backups = attempt(() => host.outputs.write([{ kind, path: file, data }], []));
   if (backups instanceof UserError) {
-    const message = asText(backups.diagnostic.message);
+    const message = escapeMarkup(backups.diagnostic.message);
     if (!(await vscode.window.showWarningMessage(message, 'Save Elsewhere...'))) return;
     const chosen = await vscode.window.showSaveDialog({ defaultUri: uri });
     return chosen && saveAs(host, what, data, chosen.fsPath);
   }
-  const message = asText(
+  const message = escapeMarkup(
     [`${title} saved as ${vscode.workspace.asRelativePath(uri)}.`, ...backups.map(describeBackup)].join(' '),
   );
   if (await vscode.window.showInformationMessage(message, 'Open')) {

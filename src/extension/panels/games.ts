@@ -24,8 +24,8 @@ export class Games implements vscode.Disposable {
     }),
   ];
 
-  /** `screenInFront` gives the game whose screen is the active editor. */
-  constructor(private readonly screenInFront: () => SessionLink | undefined) {}
+  /** `activeScreenGame` gives the game whose screen is the active editor. */
+  constructor(private readonly activeScreenGame: () => SessionLink | undefined) {}
 
   get all(): readonly SessionLink[] {
     return this.links;
@@ -41,7 +41,7 @@ export class Games implements vscode.Disposable {
     link.onMessage((message) => {
       if (message.kind !== 'status' || given === message.status.name) return;
       given = message.status.name;
-      link.name = this.freeName(link, link.isRomTab ? link.session.name : given);
+      link.name = this.uniqueName(link, link.isRomTab ? link.session.name : given);
       this.changes.fire();
     });
     link.onEnd(() => this.update(this.links.filter((other) => other !== link)));
@@ -60,9 +60,9 @@ export class Games implements vscode.Disposable {
 
   /** The game that one of the debugger's commands is for. In the source, that is a debugged one rather than a ROM's tab. */
   sessionFor(argument?: unknown): GameSession | undefined {
-    const inFront = this.screenInFront() === this.current ? this.current : undefined;
+    const active = this.activeScreenGame() === this.current ? this.current : undefined;
     const debugged = this.links.findLast((link) => !link.isRomTab);
-    return (this.inDebugView(argument) ?? inFront ?? debugged ?? this.current)?.session;
+    return (this.inDebugView(argument) ?? active ?? debugged ?? this.current)?.session;
   }
 
   dispose(): void {
@@ -85,8 +85,8 @@ export class Games implements vscode.Disposable {
     return this.links.find((link) => link.sessionId === id);
   }
 
-  /** Two games of one name are told apart by a number. */
-  private freeName(link: SessionLink, name: string): string {
+  /** Two games of one name get a number to distinguish them. */
+  private uniqueName(link: SessionLink, name: string): string {
     const taken = this.links.filter((other) => other !== link && other.status).map((other) => other.name);
     let free = name;
     for (let number = 2; taken.includes(free); number++) free = `${name} (${number})`;

@@ -9,7 +9,7 @@ export const MEMORY_VIEW_ID = 'mode4.memory';
 
 const ByteContextSchema = v.object({ space: SpaceSchema, offset: natural });
 
-/** The memory view in the bottom panel. Its page exists only while it is visible, and is fed only then. */
+/** The memory view in the bottom panel. Its page exists only while it is visible, and gets updates only then. */
 export class MemoryView implements vscode.WebviewViewProvider {
   /** Set while a page is listening. */
   private webview: vscode.Webview | undefined;
@@ -20,33 +20,33 @@ export class MemoryView implements vscode.WebviewViewProvider {
   constructor(private readonly extensionUri: vscode.Uri) {}
 
   resolveWebviewView(view: vscode.WebviewView): void {
-    const pageGone = (): void => {
+    const onPageHidden = (): void => {
       this.webview = undefined;
       this.link?.send({ kind: 'forgetMemory' });
     };
-    view.onDidDispose(pageGone);
-    view.onDidChangeVisibility(() => view.visible || pageGone());
+    view.onDidDispose(onPageHidden);
+    view.onDidChangeVisibility(() => view.visible || onPageHidden());
     view.webview.onDidReceiveMessage((message: unknown) => {
       if (!v.is(FromMemoryViewSchema, message) || !view.visible) return;
       if (message.kind === 'chooseGame') return void vscode.commands.executeCommand('mode4.chooseGame');
       if (message.kind !== 'ready') return this.link?.send(message);
       this.webview = view.webview;
-      this.introduceSession();
+      this.sendSession();
     });
     loadPage(view.webview, this.extensionUri, 'memory');
   }
 
   /** Shows this session from now on, or none. */
   show(link: SessionLink | undefined): void {
-    if (link === this.link) return this.nameGame();
+    if (link === this.link) return this.sendGameName();
     this.subscription?.dispose();
     this.link?.send({ kind: 'forgetMemory' });
     this.link = link;
     this.subscription = link?.onMessage((message) => v.is(MemoryUpdateSchema, message) && this.post(message));
-    this.introduceSession();
+    this.sendSession();
   }
 
-  /** Brings the view up, at the place that an expression or a memory reference names. */
+  /** Shows the view, at the place that an expression or a memory reference names. */
   async reveal(expression?: string): Promise<void> {
     this.pendingExpression = this.link && expression;
     this.locatePending();
@@ -59,14 +59,14 @@ export class MemoryView implements vscode.WebviewViewProvider {
       this.link?.send({ kind: 'goToLastWrite', space: context.space, offset: context.offset });
   }
 
-  private introduceSession(): void {
+  private sendSession(): void {
     this.link?.send({ kind: 'forgetMemory' });
     this.post({ kind: this.link ? 'attached' : 'detached' });
-    this.nameGame();
+    this.sendGameName();
     this.locatePending();
   }
 
-  private nameGame(): void {
+  private sendGameName(): void {
     if (this.link) this.post({ kind: 'game', name: this.link.name });
   }
 

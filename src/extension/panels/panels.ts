@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import * as v from 'valibot';
 import { type Control, CONTROLS, type KeyLabels } from '../../views/screen-messages';
 import type { Host } from '../../host/host';
-import { showViews } from '../relevance';
+import { showViews } from '../project-detection';
 import { controlSession } from './controls';
 import { askForBreakpoint, copyText, showNotice } from './editor-actions';
 import { Games, NO_GAME } from './games';
@@ -81,12 +81,12 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     });
   }
 
-  /** With several games running, it says which one it is about. */
+  /** With several games running, the message names its game. */
   notify(game: string, severity: 'info' | 'warning', text: string): void {
     showNotice(severity, this.games.all.length > 1 ? `${game}: ${text}` : text);
   }
 
-  /** Makes a screen of a ROM's tab. */
+  /** Turns a ROM's tab into a screen. */
   adopt(panel: vscode.WebviewPanel, playAgain: () => void): ScreenPanel {
     const screen = new ScreenPanel(this.host, panel, this, playAgain);
     this.screens.add(screen);
@@ -106,14 +106,14 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     this.sendSettings();
   }
 
-  /** A ROM's tab that is covered by another editor gives way to a game that is in sight. */
+  /** A ROM's tab that is covered by another editor gives way to a visible game. */
   viewStateChanged(screen: ScreenPanel): void {
     if (screen.active) this.games.choose(screen.link);
     else if (!screen.visible && screen.isRomTab && screen.link === this.games.current)
       this.games.choose([...this.screens].find((other) => other.visible && other.link)?.link);
   }
 
-  /** `argument` comes from a keybinding or another extension, and stands in for the quick pick. */
+  /** `argument` comes from a keybinding or another extension, and replaces the quick pick. */
   async control(control: Control, link: SessionLink | undefined, argument?: unknown): Promise<void> {
     if (control === 'configureKeys') {
       await vscode.commands.executeCommand('workbench.action.openSettings', 'mode4.keys');

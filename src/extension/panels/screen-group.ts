@@ -4,7 +4,7 @@ import { type EditorLayout, shareOf, SIDE_BY_SIDE, widened } from './editor-layo
 
 export const SCREEN_VIEW_TYPE = 'mode4.screen';
 
-/** A change of share smaller than this is rounding, not the user's doing. */
+/** A change of share smaller than this is rounding, not a resize by the user. */
 const SHARE_TOLERANCE = 0.01;
 
 function holdsOnlyScreens(group: vscode.TabGroup): boolean {
@@ -40,7 +40,7 @@ export class GroupSizer {
   private work = Promise.resolve();
 
   widen(viewColumn: vscode.ViewColumn, width: number): void {
-    // The layout is a nicety: a screen that cannot be widened still works.
+    // A screen that cannot be widened still works.
     this.work = this.work.then(() => this.apply(viewColumn, width)).catch(() => undefined);
   }
 

@@ -19,7 +19,7 @@ import type { SessionLink } from './session-link';
 import { loadPage } from './webview-page';
 
 /** Twice the console's width, with margins and a scroll bar. The webview asks for more if its pixels need it. */
-const USUAL_WIDTH = 540;
+const DEFAULT_WIDTH = 540;
 const TITLE = 'Screen';
 
 export interface ScreenOwner {
@@ -38,7 +38,7 @@ export class ScreenPanel implements vscode.Disposable {
   private readonly sizer = new GroupSizer();
   private feed: { link: SessionLink; subscription: vscode.Disposable } | undefined;
   /** The id of the session that has or is about to have this screen. */
-  private claimant: string | undefined;
+  private reservedFor: string | undefined;
   private reason: string | undefined;
   private ready = false;
   private closed = false;
@@ -93,20 +93,20 @@ export class ScreenPanel implements vscode.Disposable {
   }
 
   get sessionId(): string | undefined {
-    return this.claimant;
+    return this.reservedFor;
   }
 
   /** Waits for a session that is starting. */
   reserve(sessionId: string): void {
-    this.claimant = sessionId;
+    this.reservedFor = sessionId;
     this.reason = undefined;
-    this.introduceSession();
+    this.sendSession();
   }
 
   /** Shows this session from now on, or none. */
   show(link: SessionLink | undefined): void {
     this.release();
-    this.claimant = link?.sessionId;
+    this.reservedFor = link?.sessionId;
     if (link) {
       const subscription = link.onMessage((message) => {
         if (message.kind === 'status') this.updateTitle();
@@ -115,7 +115,7 @@ export class ScreenPanel implements vscode.Disposable {
       this.feed = { link, subscription };
     }
     this.updateTitle();
-    this.introduceSession();
+    this.sendSession();
   }
 
   /** Shows why there is no game. */
@@ -131,7 +131,7 @@ export class ScreenPanel implements vscode.Disposable {
     this.arrangeGroup();
   }
 
-  /** Gives the keyboard back to a game that a stop took it from. */
+  /** Returns the focus to the game, if a stop moved it to the code. */
   resumePlay(): void {
     if (this.playing && this.panel.visible && !this.panel.active) this.panel.reveal();
   }
@@ -163,7 +163,7 @@ export class ScreenPanel implements vscode.Disposable {
         this.ready = true;
         this.link?.send({ kind: 'forgetScreen' });
         this.sendSettings();
-        return this.introduceSession();
+        return this.sendSession();
       case 'play':
         return this.playAgain ? this.playAgain() : void vscode.commands.executeCommand('mode4.debug');
       case 'clicked':
@@ -212,7 +212,7 @@ export class ScreenPanel implements vscode.Disposable {
     if (this.wantsLock && lockIfActive()) this.wantsLock = false;
     if (this.wantsWidth && !this.wantsLock && this.panel.viewColumn !== undefined) {
       this.wantsWidth = false;
-      this.widen(USUAL_WIDTH);
+      this.widen(DEFAULT_WIDTH);
     }
   }
 
@@ -220,8 +220,8 @@ export class ScreenPanel implements vscode.Disposable {
     if (this.panel.viewColumn !== undefined && !this.isRomTab) this.sizer.widen(this.panel.viewColumn, width);
   }
 
-  private introduceSession(): void {
-    const idle = { starting: this.claimant !== undefined, reason: this.reason };
+  private sendSession(): void {
+    const idle = { starting: this.reservedFor !== undefined, reason: this.reason };
     this.post(this.link ? { kind: 'attached', sampleRate: SAMPLE_RATE } : { kind: 'detached', ...idle });
     if (this.link?.status) this.post({ kind: 'status', status: this.link.status });
   }

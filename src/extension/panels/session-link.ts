@@ -19,7 +19,7 @@ export class SessionLink implements vscode.Disposable {
   ended = false;
   /** What the views call this game. No other running game has the same name. */
   name: string;
-  /** The feed's latest word; absent for a moment at the start. */
+  /** The latest status; absent for a moment at the start. */
   status: Status | undefined;
   /** The save-state slot to offer first. */
   lastSlot = 1;

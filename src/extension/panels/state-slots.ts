@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { STATE_SLOTS } from '../../views/feed-messages';
 import type { StoredState } from '../../project/state-files';
-import { heading, pick, type Choice } from './choices';
+import { heading, pick, type Choice } from './quick-picks';
 import type { SessionLink } from './session-link';
 
 type Slot = Pick<StoredState, 'slot' | 'replaced'>;
@@ -36,7 +36,7 @@ export async function pickSlot(link: SessionLink, purpose: 'saveState' | 'loadSt
   });
   const start = items[link.lastSlot - 1].value;
   if (purpose === 'saveState')
-    return pick(link.name, 'Select the slot to save to (the state that it holds is kept)', items, start);
+    return pick(link.name, 'Select the slot to save to (its current state is kept as a backup)', items, start);
   const replaced = states
     .filter((state) => state.replaced)
     .map((state) => ({ label: `Previous in slot ${state.slot}`, description: describe(state), value: state }));

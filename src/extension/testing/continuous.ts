@@ -6,7 +6,7 @@ import type { TestTree } from './test-tree';
 /** Files that are saved together make one run. */
 const SETTLE_MS = 150;
 
-/** Until the token is cancelled, runs again those of the request's tests that read a file that has changed. */
+/** Until the token is cancelled, reruns each requested test when a file that it reads changes. */
 export async function runContinuously(
   request: vscode.TestRunRequest,
   token: vscode.CancellationToken,
@@ -19,8 +19,8 @@ export async function runContinuously(
   let timer: NodeJS.Timeout | undefined;
   let work = Promise.resolve();
 
-  /** A save is heard of twice: at once, and from the file system, which not all can be relied on for. */
-  async function isNews(path: string): Promise<boolean> {
+  /** A save is reported twice: by the editor, and by the file system, whose events are not reliable everywhere. */
+  async function hasChanged(path: string): Promise<boolean> {
     const version = await workspace.fs.stat(vscode.Uri.file(path)).then(
       ({ mtime, size }) => `${mtime} ${size}`,
       () => 'gone',
@@ -38,7 +38,7 @@ export async function runContinuously(
     const affected = new Set<vscode.TestItem>();
     for (const path of paths) {
       const readers = files.filter((file) => tree.dependsOn(file, path));
-      if (readers.length > 0 && (await isNews(path))) for (const file of readers) affected.add(file);
+      if (readers.length > 0 && (await hasChanged(path))) for (const file of readers) affected.add(file);
     }
     const include = request.include?.filter((item) => affected.has(item.parent ?? item)) ?? [...affected];
     if (include.length > 0 && !token.isCancellationRequested)

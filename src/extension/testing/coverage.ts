@@ -3,17 +3,17 @@ import type { FileCoverage, LineCoverage } from '../../debugger/analysis/coverag
 import type { Host } from '../../host/host';
 import { uriOf } from '../editor-paths';
 
-const counted = (counts: number[]): vscode.TestCoverageCount =>
+const coverageCount = (counts: number[]): vscode.TestCoverageCount =>
   new vscode.TestCoverageCount(counts.filter((count) => count > 0).length, counts.length);
 
 const wholeLine = (line: number): vscode.Range => new vscode.Range(line - 1, 0, line - 1, Number.MAX_SAFE_INTEGER);
 
 function statementOf({ line, count, branches }: LineCoverage): vscode.StatementCoverage {
-  const ways = branches.flatMap(({ taken, notTaken }) => [
+  const outcomes = branches.flatMap(({ taken, notTaken }) => [
     new vscode.BranchCoverage(taken, undefined, 'taken'),
     new vscode.BranchCoverage(notTaken, undefined, 'not taken'),
   ]);
-  return new vscode.StatementCoverage(count, wholeLine(line), ways);
+  return new vscode.StatementCoverage(count, wholeLine(line), outcomes);
 }
 
 /** A file's totals. Its lines are made only when it is shown. */
@@ -25,9 +25,9 @@ export class CoveredFile extends vscode.FileCoverage {
     const { file, lines, routines } = counts;
     super(
       uriOf(host, file),
-      counted(lines.map(({ count }) => count)),
-      counted(lines.flatMap(({ branches }) => branches.flatMap(({ taken, notTaken }) => [taken, notTaken]))),
-      counted(routines.map(({ count }) => count)),
+      coverageCount(lines.map(({ count }) => count)),
+      coverageCount(lines.flatMap(({ branches }) => branches.flatMap(({ taken, notTaken }) => [taken, notTaken]))),
+      coverageCount(routines.map(({ count }) => count)),
     );
   }
 

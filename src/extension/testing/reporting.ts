@@ -2,26 +2,23 @@
 import * as vscode from 'vscode';
 import { diagnosticOf } from '../../testing/failures';
 import type { PictureReport, TestResult } from '../../testing/results';
-import { formatDiagnostic, type Diagnostic, type Span } from '../../base/diagnostic';
+import { formatDiagnostic, type Diagnostic } from '../../base/diagnostic';
 import { plainText } from '../../base/format';
 import type { Failure } from '../../testing/test-case';
 import type { Host } from '../../host/host';
 import { uriOf } from '../editor-paths';
+import { locationOf } from '../problems';
 import { searchRootOf } from '../programs';
-
-function locationOf(host: Host, { file, line, column, endColumn }: Span): vscode.Location {
-  return new vscode.Location(uriOf(host, file), new vscode.Range(line - 1, column - 1, line - 1, endColumn - 1));
-}
 
 function write(run: vscode.TestRun, text: string, test?: vscode.TestItem): void {
   if (text)
     run.appendOutput(plainText(text.endsWith('\n') ? text : `${text}\n`).replaceAll('\n', '\r\n'), undefined, test);
 }
 
-const shown = (host: Host, diagnostic: Diagnostic): string =>
+const describeDiagnostic = (host: Host, diagnostic: Diagnostic): string =>
   formatDiagnostic(diagnostic, (path) => host.files.shortPath(path, searchRootOf(host, diagnostic.span.file)));
 
-/** They are in one paragraph, so that they wrap in a narrow peek. */
+/** The pictures are in one paragraph, so that they wrap in a narrow peek. */
 function withPictures(text: string, { expected, actual, difference }: PictureReport): vscode.MarkdownString {
   const images = Object.entries({ Difference: difference, Expected: expected, Actual: actual }).flatMap(
     ([title, png]) =>
@@ -41,7 +38,7 @@ function messageOf(host: Host, failure: Failure, pictures?: PictureReport): vsco
   const message = new vscode.TestMessage(kind === 'screenshot' && pictures ? withPictures(text, pictures) : text);
   message.location = locationOf(host, span);
   if (kind === 'screenshot') message.contextValue = 'mode4.screenshot';
-  // VS Code sums these up as `actual != expected`, which is true only of a plain value.
+  // VS Code summarises these as `actual != expected`, which is true only of a plain value.
   if (expected?.startsWith('$')) [message.expectedOutput, message.actualOutput] = [expected, actual];
   return message;
 }
@@ -63,14 +60,14 @@ export function reportResult(
   const note = updated ? ` (wrote ${asRelativePath(updated)})` : '';
   write(run, `${failures.length > 0 ? 'FAIL' : 'PASS'} ${asRelativePath(test.uri ?? '')} ${name}${note}`, test);
   write(run, output.replace(/^(?=.)/gm, '    '), test);
-  for (const failure of failures) write(run, shown(host, diagnosticOf(failure)), test);
+  for (const failure of failures) write(run, describeDiagnostic(host, diagnosticOf(failure)), test);
   for (const path of pictures?.written ?? []) write(run, `Wrote ${asRelativePath(path)}`, test);
   const messages = failures.map((failure) => messageOf(host, failure, pictures));
   if (messages.length > 0) run.failed(test, messages, milliseconds);
   else run.passed(test, milliseconds);
 }
 
-/** What there is to say of a file as a whole. */
+/** Reports diagnostics that belong to a whole test file. */
 export function reportDiagnostics(
   host: Host,
   run: vscode.TestRun,
@@ -81,7 +78,7 @@ export function reportDiagnostics(
   for (const diagnostic of diagnostics) {
     const { severity, message, remedy = '', span } = diagnostic;
     const location = locationOf(host, span);
-    write(run, shown(host, diagnostic));
+    write(run, describeDiagnostic(host, diagnostic));
     if (severity === 'error')
       messages.push(Object.assign(new vscode.TestMessage(`${message} ${remedy}`), { location }));
   }

@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import type { TestTree } from './test-tree';
 
-/** What a run takes of one file. */
+/** The tests of one file that a run includes. */
 export interface Selection {
   file: vscode.TestItem;
   /** Absent for all of its tests. */

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { TestResultEvent } from '../../testing/debugged-tests';
 import type { TestHead, TestResult } from '../../testing/results';
+import { errorMessage } from '../../base/errors';
 import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/coverage-data';
 import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
@@ -9,16 +10,16 @@ import { isGameplayFile } from '../../project/testing/test-files';
 import { uriOf } from '../editor-paths';
 import type { TestRunOptions, TestWorker } from '../workers/test-worker';
 import { CoveredFile } from './coverage';
-import { RenewableRun } from './renewable-run';
+import { RestartableRun } from './restartable-run';
 import { reportDiagnostics, reportResult } from './reporting';
 import { selectedTests, selectionsOf, type Selection } from './selection';
 import { requestFor, type TestTree } from './test-tree';
 
-/** Carries out what the Testing view asks for, a file at a time. */
+/** Runs what the Testing view asks for, one file at a time. */
 export class TestRuns {
   /** The tests whose screens were not as expected when they last ran. */
-  readonly withNewScreens = new Set<vscode.TestItem>();
-  private debugged = 0;
+  readonly failedScreenshots = new Set<vscode.TestItem>();
+  private debugRunCount = 0;
 
   constructor(
     private readonly host: Host,
@@ -28,7 +29,7 @@ export class TestRuns {
   ) {}
 
   async start(request: vscode.TestRunRequest, updateScreenshots = false): Promise<void> {
-    const runs = new RenewableRun(this.controller, request);
+    const runs = new RestartableRun(this.controller, request);
     const run = runs.current;
     const kind = request.profile?.kind;
     const options = { coverage: kind === vscode.TestRunProfileKind.Coverage, updateScreenshots };
@@ -64,7 +65,7 @@ export class TestRuns {
     const onResult = (result: TestResult): void => {
       const test = tree.testItem(file, result.name);
       if (test) reportResult(this.host, run, test, result);
-      if (test) this.withNewScreens[result.pictures ? 'add' : 'delete'](test);
+      if (test) this.failedScreenshots[result.pictures ? 'add' : 'delete'](test);
       startNext();
     };
     const cancelFlag = new Uint8Array(new SharedArrayBuffer(1));
@@ -82,7 +83,7 @@ export class TestRuns {
       reportDiagnostics(this.host, run, file, summary.diagnostics);
       return summary.coverage ?? [];
     } catch (error) {
-      run.errored(file, new vscode.TestMessage((error as Error).message));
+      run.errored(file, new vscode.TestMessage(errorMessage(error)));
       return [];
     } finally {
       cancellation.dispose();
@@ -90,7 +91,7 @@ export class TestRuns {
   }
 
   /** False if the user ended the session before its last test. */
-  private async debugFile(runs: RenewableRun, selection: Selection): Promise<boolean> {
+  private async debugFile(runs: RestartableRun, selection: Selection): Promise<boolean> {
     const { tree } = this;
     const { file } = selection;
     await this.runFile(runs.current, { file, only: [], except: [] }, {});
@@ -98,21 +99,21 @@ export class TestRuns {
     if (file.error || names.length === 0) return true;
 
     const { debug } = vscode;
-    const testRun = ++this.debugged;
-    const isOurs = (session: vscode.DebugSession): boolean => session.configuration.mode4TestRun === testRun;
-    const unjudged = new Set(names);
+    const testRun = ++this.debugRunCount;
+    const isThisRun = (session: vscode.DebugSession): boolean => session.configuration.mode4TestRun === testRun;
+    const unfinished = new Set(names);
     let session: vscode.DebugSession | undefined;
     let end = (): void => {};
-    const ended = new Promise<void>((resolve) => (end = resolve));
-    const listening = vscode.Disposable.from(
-      debug.onDidStartDebugSession((started) => isOurs(started) && (session = started)),
-      debug.onDidTerminateDebugSession((over) => isOurs(over) && end()),
+    const terminated = new Promise<void>((resolve) => (end = resolve));
+    const subscriptions = vscode.Disposable.from(
+      debug.onDidStartDebugSession((started) => isThisRun(started) && (session = started)),
+      debug.onDidTerminateDebugSession((session) => isThisRun(session) && end()),
       runs.token.onCancellationRequested(() => session && debug.stopDebugging(session)),
       debug.onDidReceiveDebugSessionCustomEvent(({ session, event, body }) => {
-        if (event !== 'sms/testResult' || !isOurs(session)) return;
+        if (event !== 'sms/testResult' || !isThisRun(session)) return;
         const result: TestResultEvent = body;
         const test = tree.testItem(file, result.name);
-        unjudged.delete(result.name);
+        unfinished.delete(result.name);
         if (test) reportResult(this.host, runs.runFor(test), test, result);
       }),
     );
@@ -123,12 +124,12 @@ export class TestRuns {
       program: file.id,
       test: names,
       speed: 0,
-      // A routine that is called on its own finds a console that its program has not set up.
+      // A routine that is called on its own runs on a console that its program has not set up.
       checks: isGameplayFile(file.id),
       mode4TestRun: testRun,
     });
-    if (started) await ended;
-    listening.dispose();
-    return unjudged.size === 0;
+    if (started) await terminated;
+    subscriptions.dispose();
+    return unfinished.size === 0;
   }
 }

@@ -1,20 +1,21 @@
 import { basename, dirname, parse } from 'node:path';
 import * as vscode from 'vscode';
 import type { TestHead } from '../../testing/results';
+import { errorMessage } from '../../base/errors';
 import { isInsideByName } from '../../base/paths';
 import { FileKeyCache, FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
 import type { ProgramRequest } from '../../project/program';
 import { isGameplayFile, isTestFile } from '../../project/testing/test-files';
-import { asText } from '../as-text';
+import { escapeMarkup } from '../escape-markup';
 import { uriOf } from '../editor-paths';
 import { searchRootOf } from '../programs';
 import type { FileSummary, TestWorker } from '../workers/test-worker';
 
-/** Wider than the names of test files, since a glob minds letter case and they do not. */
+/** Wider than the names of test files, because a glob is case-sensitive and they are not. */
 const CANDIDATES = '**/*.{[tT][eE][sS][tT],[gG][aA][mM][eE][pP][lL][aA][yY]}.*';
-const LEFT_OUT = /(^|[\\/])(\.[^\\/.]|node_modules[\\/])/;
+const EXCLUDED = /(^|[\\/])(\.[^\\/.]|node_modules[\\/])/;
 
 export const requestFor = (host: Host, file: string): ProgramRequest => ({
   program: file,
@@ -23,7 +24,7 @@ export const requestFor = (host: Host, file: string): ProgramRequest => ({
 
 /** An item for each test file, whose id is its path, and under it one for each test. Tests are found by building. */
 export class TestTree implements vscode.Disposable {
-  /** For each file that has been built: what that read. */
+  /** For each file that has been built: the files that its build read. */
   private readonly inputs = new Map<string, FileSet>();
   private readonly keys: FileKeyCache;
   private readonly names = new WeakMap<vscode.TestItem, string>();
@@ -64,7 +65,7 @@ export class TestTree implements vscode.Disposable {
     return [...this.controller.items].map(([, item]) => item);
   }
 
-  /** Settles once the workspace has been searched. From then on new files are added. */
+  /** Resolves once the workspace has been searched. From then on new files are added. */
   findFiles(): Promise<void> {
     return (this.search ??= this.addAll().then(() => undefined));
   }
@@ -74,9 +75,9 @@ export class TestTree implements vscode.Disposable {
     const { keyOf } = this.keys;
     let item = this.controller.items.get(path) ?? this.files.find(({ id }) => keyOf(id) === keyOf(path));
     if (item) return item;
-    item = this.controller.createTestItem(path, asText(basename(path)), uri);
+    item = this.controller.createTestItem(path, escapeMarkup(basename(path)), uri);
     const folder = dirname(vscode.workspace.asRelativePath(uri));
-    item.description = folder === '.' ? undefined : asText(folder);
+    item.description = folder === '.' ? undefined : escapeMarkup(folder);
     item.sortText = path;
     item.canResolveChildren = true;
     if (isGameplayFile(path)) item.range = new vscode.Range(0, 0, 0, 0);
@@ -103,14 +104,14 @@ export class TestTree implements vscode.Disposable {
       const onTests = (tests: TestHead[]): void => this.setTests(file, tests);
       this.built(file, await this.runner.call('run', requestFor(this.host, file.id), { only: [] }, onTests));
     } catch (error) {
-      file.error = (error as Error).message;
+      file.error = errorMessage(error);
     }
   }
 
   setTests(file: vscode.TestItem, tests: TestHead[]): void {
     const items = tests.map(({ name, span }, index) => {
       const item =
-        this.testItem(file, name) ?? this.controller.createTestItem(`${file.id}#${name}`, asText(name), file.uri);
+        this.testItem(file, name) ?? this.controller.createTestItem(`${file.id}#${name}`, escapeMarkup(name), file.uri);
       this.names.set(item, name);
       item.sortText = String(index).padStart(6, '0');
       // The consoles of a gameplay test share the file's one mark in the gutter.
@@ -122,8 +123,8 @@ export class TestTree implements vscode.Disposable {
 
   built(file: vscode.TestItem, { diagnostics, inputs }: FileSummary): void {
     const error = diagnostics.find(({ severity }) => severity === 'error');
-    file.error = error && asText(`${basename(error.span.file)}:${error.span.line}: ${error.message}`);
-    // A build that fails does not get to all that it needs.
+    file.error = error && escapeMarkup(`${basename(error.span.file)}:${error.span.line}: ${error.message}`);
+    // A build that fails may stop before it reads all of its files.
     const earlier = error ? (this.inputs.get(file.id) ?? []) : [];
     this.inputs.set(file.id, new FileSet([...inputs, ...earlier], this.keys.keyOf));
   }
@@ -135,7 +136,7 @@ export class TestTree implements vscode.Disposable {
   private async addAll(folder?: vscode.Uri): Promise<vscode.TestItem[]> {
     const pattern = folder ? new vscode.RelativePattern(folder, CANDIDATES) : CANDIDATES;
     const found = await vscode.workspace.findFiles(pattern, '**/{node_modules,.*}/**');
-    return found.filter(isOurs).map((uri) => this.fileItem(uri));
+    return found.filter(isListedTestFile).map((uri) => this.fileItem(uri));
   }
 
   private async refresh(): Promise<void> {
@@ -149,13 +150,13 @@ export class TestTree implements vscode.Disposable {
   }
 
   private changed(uri: vscode.Uri): void {
-    const file = isOurs(uri) ? this.fileItem(uri) : undefined;
+    const file = isListedTestFile(uri) ? this.fileItem(uri) : undefined;
     if (file && this.inputs.has(file.id)) void this.list(file);
   }
 
   private async created(uri: vscode.Uri): Promise<void> {
     if (isTestFile(uri.fsPath)) return this.changed(uri);
-    if (!this.search || LEFT_OUT.test(`${vscode.workspace.asRelativePath(uri, false)}/`)) return;
+    if (!this.search || EXCLUDED.test(`${vscode.workspace.asRelativePath(uri, false)}/`)) return;
     const type = await vscode.workspace.fs.stat(uri).then(
       (stat) => stat.type,
       () => vscode.FileType.Unknown,
@@ -163,7 +164,7 @@ export class TestTree implements vscode.Disposable {
     if (type & vscode.FileType.Directory) await this.addAll(uri);
   }
 
-  /** The event may be late, and the file back already. One whose name has changed only in letter case is added afresh. */
+  /** The event may be late, and the file back already. One whose name has changed only in letter case is added again. */
   private async deleted({ fsPath }: vscode.Uri): Promise<void> {
     const gone = this.files.filter(({ id }) => isInsideByName(id, fsPath));
     for (const { id } of gone) this.remove(id);
@@ -178,5 +179,5 @@ export class TestTree implements vscode.Disposable {
   }
 }
 
-const isOurs = (uri: vscode.Uri): boolean =>
-  isTestFile(uri.fsPath) && !LEFT_OUT.test(vscode.workspace.asRelativePath(uri, false));
+const isListedTestFile = (uri: vscode.Uri): boolean =>
+  isTestFile(uri.fsPath) && !EXCLUDED.test(vscode.workspace.asRelativePath(uri, false));

@@ -1,17 +1,19 @@
 import * as vscode from 'vscode';
 import { Arguments } from '../../adapter/arguments';
 import { readLaunch } from '../../adapter/launch-arguments';
+import { UserError } from '../../base/errors';
 import { plural } from '../../base/format';
 import type { FileCoverage } from '../../debugger/analysis/coverage-data';
 import type { ExportedInput } from '../../debugger/history/controls';
 import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
 import { isTestFile } from '../../project/testing/test-files';
-import { asText } from '../as-text';
+import { escapeMarkup } from '../escape-markup';
 import { uriOf } from '../editor-paths';
+import { showError } from '../log';
 import { type Games, NO_GAME } from '../panels/games';
 import type { GameSession } from '../panels/session-link';
-import { windowIsOurs } from '../relevance';
+import { segaProjectFound } from '../project-detection';
 import { mayWrite } from '../trust';
 import { supervise } from '../workers/supervise';
 import type { TestWorker } from '../workers/test-worker';
@@ -60,30 +62,31 @@ class Testing implements vscode.Disposable {
     if (!mayWrite('a test')) return;
     const session = playSession(this.games);
     const { request } = readLaunch(new Arguments(session.configuration));
-    if (isTestFile(request.program)) throw new Error('This is a test already. Play the game with F5, and record that.');
-    // The test ends at the moment of asking, however long the name takes to type.
+    if (isTestFile(request.program)) throw new UserError('A test is running. Play the game with F5, and record that.');
+    // The input is taken first, so the game's frames while the user types a name are not included.
     const played: ExportedInput = await session.customRequest('sms/exportInput');
     const name =
       typeof given === 'string'
         ? given
         : await vscode.window.showInputBox({
             title: 'Record Gameplay Test',
-            prompt: `A name for the test. It will play the ${plural(played.frames, 'frame')} so far, and expect the screen that they lead to.`,
+            prompt: `Enter a name. The test will replay the ${plural(played.frames, 'frame')} played so far, and compare the final screen.`,
             placeHolder: 'first-level',
             ignoreFocusOut: true,
-            validateInput: (text) => (FILE_NAME.test(text.trim()) ? undefined : 'Give a name that a file can have.'),
+            validateInput: (text) => (FILE_NAME.test(text.trim()) ? undefined : 'Enter a valid file name.'),
           });
     if (name === undefined || !FILE_NAME.test(name.trim())) return;
     const path = await vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Notification, title: 'Replaying, for the screenshot' },
+      { location: vscode.ProgressLocation.Notification, title: 'Replaying to take the screenshot' },
       () => this.runner.call('record', { name: name.trim(), request, played }),
     );
     const uri = uriOf(this.host, path);
     await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.One, preview: false });
     const { missing } = played;
-    const caveat = missing.length > 0 ? ` Look at its screenshot: it does not hold ${missing.join(' or ')}.` : '';
+    const caveat =
+      missing.length > 0 ? ` Check its screenshot, because the test does not include ${missing.join(' or ')}.` : '';
     const say = caveat ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
-    void say(asText(`Recorded ${vscode.workspace.asRelativePath(uri)}.${caveat}`));
+    void say(escapeMarkup(`Recorded ${vscode.workspace.asRelativePath(uri)}.${caveat}`));
     await this.runs.start(new vscode.TestRunRequest([this.tree.fileItem(uri)], undefined, this.profiles.run));
   }
 
@@ -94,20 +97,20 @@ class Testing implements vscode.Disposable {
       (each) => each?.test ?? each ?? [],
     );
     const isListed = (test: vscode.TestItem): boolean => !!test.parent && this.tree.files.includes(test.parent);
-    const tests = items.length > 0 ? items : [...this.runs.withNewScreens].filter(isListed);
+    const tests = items.length > 0 ? items : [...this.runs.failedScreenshots].filter(isListed);
     if (tests.length > 0) await this.runs.start(new vscode.TestRunRequest(tests, undefined, this.profiles.run), true);
     else void vscode.window.showInformationMessage('No test has failed on its screenshot.');
   }
 
   async showCoverageOfPlay(): Promise<void> {
     const { files }: { files: FileCoverage[] } = await playSession(this.games).customRequest('sms/coverage');
-    if (files.length === 0) throw new Error('This program has no line information. Play its source, not its ROM.');
+    if (files.length === 0) throw new UserError('This program has no line information. Play its source, not its ROM.');
     const request = new vscode.TestRunRequest([], undefined, this.profiles.coverage);
     const run = this.controller.createTestRun(request, 'Coverage of play', false);
     for (const file of files) run.addCoverage(new CoveredFile(this.host, file));
     run.appendOutput(`The coverage of ${plural(files.length, 'file')} is in the Test Coverage view.\r\n`);
     run.end();
-    // VS Code marks the lines by itself, but does not bring the view into sight.
+    // VS Code marks the lines by itself, but does not open the view.
     await vscode.commands.executeCommand('testing.openCoverage');
   }
 }
@@ -116,7 +119,7 @@ class Testing implements vscode.Disposable {
 export function registerTesting(host: Host, context: vscode.ExtensionContext, games: Games): vscode.Disposable {
   let created: Testing | undefined;
   const testing = (): Testing => (created ??= new Testing(host, context, games));
-  void windowIsOurs.then(testing);
+  void segaProjectFound.then(testing);
   return vscode.Disposable.from(
     command('recordTest', (name) => testing().recordTest(name)),
     command('acceptScreenshot', (...targets) => testing().acceptScreenshot(targets)),
@@ -126,13 +129,11 @@ export function registerTesting(host: Host, context: vscode.ExtensionContext, ga
 }
 
 function command(name: string, action: (...args: unknown[]) => Promise<void>): vscode.Disposable {
-  return vscode.commands.registerCommand(`mode4.${name}`, (...args: unknown[]) =>
-    action(...args).catch((error: Error) => void vscode.window.showErrorMessage(asText(error.message))),
-  );
+  return vscode.commands.registerCommand(`mode4.${name}`, (...args: unknown[]) => action(...args).catch(showError));
 }
 
 function playSession(games: Games): GameSession {
   const session = games.sessionFor();
-  if (!session) throw new Error(NO_GAME);
+  if (!session) throw new UserError(NO_GAME);
   return session;
 }

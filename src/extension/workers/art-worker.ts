@@ -1,6 +1,6 @@
 import { workerContext } from '../../host/node/worker-context';
 import { Rpc } from '../../host/rpc';
-import { Workshop } from '../art/workshop';
+import { ArtPreviewService } from '../art/art-preview-service';
 
 const { host, port, data } = workerContext<{ image: string; workspaceFolder?: string }>();
-new Rpc(port, new Workshop(host, data.image, data.workspaceFolder));
+new Rpc(port, new ArtPreviewService(host, data.image, data.workspaceFolder));

@@ -1,4 +1,4 @@
-// The editor's one assembler. It outlives sessions, so that a rebuild finds its caches and its compiled code warm.
+// The editor's one assembler. It outlives sessions, so that a rebuild can use its caches and optimised code.
 import { workerContext } from '../../host/node/worker-context';
 import { Rpc, type MessagePort } from '../../host/rpc';
 import { findEntries, isWlaProgram } from '../../project/entries';

@@ -1,4 +1,4 @@
-// Builds and runs tests for the editor, apart from the build worker so that a long run never holds up F5.
+// Builds and runs tests for the editor, separately from the build worker so that a long run never delays F5.
 import { workerContext } from '../../host/node/worker-context';
 import { Rpc } from '../../host/rpc';
 import { ProgramLoader } from '../../project/loader';

@@ -9,10 +9,10 @@ import type { Client } from './language-client';
 import { log, reportFailure } from './log';
 import type { Problems } from './problems';
 import type { Programs } from './programs';
-import { mayBeOurs, showViews } from './relevance';
+import { isSegaDocument, showViews } from './project-detection';
 import { isRomPath } from './source-text';
 
-export class Language {
+export class LanguageServerManager {
   private client: Client | undefined;
   private isStopped = false;
   private restarting = Promise.resolve();
@@ -30,28 +30,28 @@ export class Language {
     this.languages = contributed.map(({ language }) => language);
     const { workspace } = vscode;
     this.subscriptions = vscode.Disposable.from(
-      workspace.onDidOpenTextDocument((document) => this.consider(document)),
-      workspace.onDidSaveTextDocument((document) => this.consider(document)),
+      workspace.onDidOpenTextDocument((document) => this.startIfNeeded(document)),
+      workspace.onDidSaveTextDocument((document) => this.startIfNeeded(document)),
       workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (this.client || !this.languages.includes(document.languageId)) return;
-        const around = ({ range, text }: vscode.TextDocumentContentChangeEvent): string =>
+        const changedText = ({ range, text }: vscode.TextDocumentContentChangeEvent): string =>
           `${document.lineAt(Math.min(range.start.line, document.lineCount - 1)).text}\n${text}`;
-        if (contentChanges.map(around).some(looksLikeWla)) void this.consider(document);
+        if (contentChanges.map(changedText).some(looksLikeWla)) void this.startIfNeeded(document);
       }),
-      // The server learns of the folders, and of its limits, only as it starts.
+      // The server is given the folders and the limits of trust only when it starts.
       workspace.onDidGrantWorkspaceTrust(() => this.restart()),
       workspace.onDidChangeWorkspaceFolders(() => this.restart()),
       vscode.commands.registerCommand('mode4.restartLanguageServer', () => this.restart()),
       programs.onDidChoose(() => this.client?.update()),
       builds.onDidBuild(() => {
-        if (this.built().length > 0) this.start();
+        if (this.builtPrograms().length > 0) this.start();
         this.client?.update();
       }),
     );
   }
 
   serveOpenDocuments(): void {
-    for (const document of vscode.workspace.textDocuments) void this.consider(document);
+    for (const document of vscode.workspace.textDocuments) void this.startIfNeeded(document);
   }
 
   async stop(): Promise<void> {
@@ -69,15 +69,15 @@ export class Language {
     }));
   }
 
-  private built(): Builds['requests'] {
+  private builtPrograms(): Builds['requests'] {
     return this.builds.requests.filter(({ program }) => !isRomPath(program));
   }
 
-  private async consider(document: vscode.TextDocument): Promise<void> {
+  private async startIfNeeded(document: vscode.TextDocument): Promise<void> {
     if (this.client || document.uri.scheme !== 'file') return;
     const isServed = this.languages.includes(document.languageId);
     const isWla = isGameplayFile(document.uri.fsPath) || (isServed && looksLikeWla(document.getText()));
-    if (isWla ? await mayBeOurs(this.host, document) : isServed && (await this.builds.wlaEntryOf(document)))
+    if (isWla ? await isSegaDocument(this.host, document) : isServed && (await this.builds.wlaEntryOf(document)))
       this.start();
   }
 
@@ -92,9 +92,9 @@ export class Language {
       languages: this.languages,
       readableFolders: this.host.trust.readableFolders,
       log: log(),
-      crashed: (message) => reportFailure('warning', message),
-      choices: () => ({ chosen: this.programs.chosen, built: this.built() }),
-      reported: (uri, diagnostics) => this.problems.reportedByServer(uri, diagnostics),
+      onCrash: (message) => reportFailure('warning', message),
+      choices: () => ({ chosen: this.programs.chosen, built: this.builtPrograms() }),
+      onDiagnostics: (uri, diagnostics) => this.problems.reportedByServer(uri, diagnostics),
     });
   }
 }

@@ -1,4 +1,4 @@
-// The quick picks behind the screen's controls. Each gives the request for the feed, or nothing if dismissed.
+// The quick picks behind the screen's controls. Each returns the request for the feed, or nothing if dismissed.
 import * as vscode from 'vscode';
 import { type ToFeed } from '../../views/feed-messages';
 import { MODEL_NAMES, type Status } from '../../views/screen-messages';
@@ -13,7 +13,7 @@ const CONTROLLER_NAMES: Record<Controller, string> = { pad: 'Control Pad', phase
 
 export const heading = (label: string): Choice<never> => ({ label, kind: vscode.QuickPickItemKind.Separator });
 
-function ticked<T>(label: string, current: boolean, value: T, description?: string): Choice<T> {
+function checkedItem<T>(label: string, current: boolean, value: T, description?: string): Choice<T> {
   return { label, description, value, iconPath: new vscode.ThemeIcon(current ? 'check' : 'blank') };
 }
 
@@ -33,7 +33,7 @@ export function pick<T>(game: string, placeholder: string, items: Choice<T>[], s
 
 export function pickSpeed(game: string, current: number | undefined): Promise<number | undefined> {
   const items = SPEEDS.map((speed) =>
-    ticked(
+    checkedItem(
       speed === 0 ? 'Unlimited' : `${speed * 100}%`,
       speed === current,
       speed,
@@ -48,7 +48,7 @@ export function pickSeconds(game: string): Promise<number | undefined> {
     label: value > 60 ? `${value / 60} minutes` : `${value} seconds`,
     value,
   }));
-  return pick(game, 'Select how much to export, up to this moment', items);
+  return pick(game, 'Select how much recent sound to export', items);
 }
 
 export async function pickConsole(game: string, status: Status): Promise<ToFeed | undefined> {
@@ -59,17 +59,17 @@ export async function pickConsole(game: string, status: Status): Promise<ToFeed 
     current: boolean,
     options: ConsoleOptions,
     note?: string,
-  ): Choice<ToFeed | undefined> => ticked(label, current, current ? undefined : change(options), note);
-  return pick<ToFeed | undefined>(game, 'Change the console (all but the border restart the game)', [
+  ): Choice<ToFeed | undefined> => checkedItem(label, current, current ? undefined : change(options), note);
+  return pick<ToFeed | undefined>(game, 'Change the console (every change but the border restarts the game)', [
     heading('Model'),
     ...MODELS.map((model) => option(MODEL_NAMES[model], status.model === model, { model })),
     heading('Television'),
     option('NTSC', status.region === 'ntsc', { region: 'ntsc' }, '60 Hz'),
     option('PAL', status.region === 'pal', { region: 'pal' }, '50 Hz'),
     heading('Options'),
-    ticked('Japanese Console', status.japanese, change({ japanese: !status.japanese })),
-    ticked('FM Sound', status.fm, change({ fm: !status.fm }), 'YM2413'),
-    ticked<ToFeed>('Show Border', status.border, { kind: 'setBorder', border: !status.border }),
+    checkedItem('Japanese Console', status.japanese, change({ japanese: !status.japanese })),
+    checkedItem('FM Sound', status.fm, change({ fm: !status.fm }), 'YM2413'),
+    checkedItem<ToFeed>('Show Border', status.border, { kind: 'setBorder', border: !status.border }),
     heading('Controller'),
     ...CONTROLLERS.map((controller) =>
       option(

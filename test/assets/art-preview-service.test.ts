@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import * as v from 'valibot';
 import { ToPageSchema } from '../../src/views/art-messages';
-import { Workshop } from '../../src/extension/art/workshop';
+import { ArtPreviewService } from '../../src/extension/art/art-preview-service';
 import { withAsset } from '../../src/project/assets/declare';
 import { source, Tree } from '../project/support';
 import { host } from '../support/host';
@@ -17,38 +17,38 @@ describe('the conversion for the preview', () => {
     const asset = { image: 'art/b.png', tiles: 'out/b.zx7', mirror: false, tileOffset: 'next', paletteFrom: 'a.png' };
     const settings = { model: 'gg', assets: [{ image: 'a.png', tiles: 'a.bin', tileOffset: 10 }, asset] };
     const tree = new Tree({ 'mode4.json': JSON.stringify(settings), 'a.png': PICTURE, 'art/b.png': PICTURE });
-    const workshop = new Workshop(host, tree.path('art/b.png'), tree.root);
-    const form = await workshop.firstForm();
+    const service = new ArtPreviewService(host, tree.path('art/b.png'), tree.root);
+    const form = await service.initialForm();
     assert.deepEqual([form.tiles, form.tilemap, form.gg], ['../out/b.zx7', '', true]);
-    const preview = await workshop.preview(form);
+    const preview = await service.preview(form);
     assert.ok(v.is(ToPageSchema, { kind: 'preview', preview }) && preview.isDeclared);
     assert.equal(preview.art!.firstTile, 13);
     assert.deepEqual(preview.art!.sheet.pixels, preview.picture!.shown.pixels);
-    assert.deepEqual(await workshop.declaration(form), { path: tree.path('mode4.json'), settings: asset });
+    assert.deepEqual(await service.declaration(form), { path: tree.path('mode4.json'), settings: asset });
   });
 
   it('puts a new mode4.json where the picture and its program meet', async () => {
     const tree = new Tree({ 'one/art/a.png': PICTURE, 'one/src/main.asm': source('-: jr -') });
-    const workshop = new Workshop(host, tree.path('one/art/a.png'), tree.root);
-    assert.equal((await workshop.declaration(await workshop.firstForm())).path, tree.path('one/mode4.json'));
+    const service = new ArtPreviewService(host, tree.path('one/art/a.png'), tree.root);
+    assert.equal((await service.declaration(await service.initialForm())).path, tree.path('one/mode4.json'));
   });
 
   it('shows the part of a long picture that has the error', async () => {
     const tree = new Tree({ 'a.png': pngOf(indexed(4000, 8, (x) => (x === 3001 ? 16 : x % 16), 17)) });
-    const workshop = new Workshop(host, tree.path('a.png'));
-    const { picture, findings } = await workshop.preview(await workshop.firstForm());
+    const service = new ArtPreviewService(host, tree.path('a.png'));
+    const { picture, findings } = await service.preview(await service.initialForm());
     assert.deepEqual([picture!.shown.corner.x, findings[0].cells], [2488, [{ x: 3000, y: 0 }]]);
   });
 
   it('replaces a file only with permission', async () => {
     const tree = new Tree({ 'a.png': PICTURE, 'a.tiles.bin': 'mine' });
-    const workshop = new Workshop(host, tree.path('a.png'));
-    const [form, path] = [await workshop.firstForm(), tree.path('a.tiles.bin')];
-    assert.deepEqual(await workshop.write(form, []), { inTheWay: [path] });
+    const service = new ArtPreviewService(host, tree.path('a.png'));
+    const [form, path] = [await service.initialForm(), tree.path('a.tiles.bin')];
+    assert.deepEqual(await service.write(form, []), { conflicts: [path] });
     assert.equal(readFileSync(path, 'utf8'), 'mine');
-    await workshop.write(form, [path]);
+    await service.write(form, [path]);
     assert.deepEqual([readFileSync(path).length, readFileSync(`${path}.bak`, 'utf8')], [96, 'mine']);
-    assert.ok('written' in (await workshop.write({ ...form, '8x16': false, dedupe: false, tileOffset: '9' }, [])));
+    assert.ok('written' in (await service.write({ ...form, '8x16': false, dedupe: false, tileOffset: '9' }, [])));
   });
 });
 

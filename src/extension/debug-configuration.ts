@@ -2,25 +2,26 @@ import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { Arguments } from '../adapter/arguments';
 import { readLaunch } from '../adapter/launch-arguments';
+import { hasErrors } from '../base/diagnostic';
 import { UserError } from '../base/errors';
 import type { Host } from '../host/host';
 import { isGameplayFile, isTestFile } from '../project/testing/test-files';
-import { asText } from './as-text';
-import { failed, type Builds } from './builds';
+import { escapeMarkup } from './escape-markup';
+import type { Builds } from './builds';
 import type { Problems } from './problems';
 import { searchRootOf, type Programs } from './programs';
 
 export const DEFAULT_CONFIGURATION: vscode.DebugConfiguration = { type: 'sms', request: 'launch', name: 'Mode 4' };
-export const NOTHING_TO_RUN = 'There is nothing to run. Open an assembly file or a ROM, or run "Mode 4: New Project".';
+export const NO_PROGRAM = 'No program found. Open an assembly file or a ROM, or run "Mode 4: New Project".';
 
-/** One from launch.json keeps its name, by which Restart finds its changed arguments. */
+/** A configuration from launch.json keeps its name, because Restart finds it again by name. */
 function isUnnamed({ name }: vscode.DebugConfiguration, folder: vscode.WorkspaceFolder | undefined): boolean {
   const stored: unknown = vscode.workspace.getConfiguration('launch', folder).get('configurations');
   return name === DEFAULT_CONFIGURATION.name && !(Array.isArray(stored) && stored.some((each) => each?.name === name));
 }
 
-/** Turns F5 into a launch. The program is built first, so that a broken one leads to its error and not to a session. */
-export class Launcher implements vscode.DebugConfigurationProvider {
+/** Turns F5 into a launch. The program is built first, so that a failed build shows its error and starts no session. */
+export class DebugConfigurationResolver implements vscode.DebugConfigurationProvider {
   constructor(
     private readonly host: Host,
     private readonly programs: Programs,
@@ -33,8 +34,8 @@ export class Launcher implements vscode.DebugConfigurationProvider {
     folder: vscode.WorkspaceFolder | undefined,
     given: vscode.DebugConfiguration,
   ): Promise<vscode.DebugConfiguration | undefined> {
-    const program: unknown = given.program ?? (await this.programs.implied(folder));
-    if (program === undefined) return void vscode.window.showInformationMessage(NOTHING_TO_RUN);
+    const program: unknown = given.program ?? (await this.programs.defaultTarget(folder));
+    if (program === undefined) return void vscode.window.showInformationMessage(NO_PROGRAM);
     const reload: unknown = vscode.workspace.getConfiguration('mode4', folder).get('reload');
     // The debug console would take the height that the screen needs.
     return { ...DEFAULT_CONFIGURATION, internalConsoleOptions: 'neverOpen', reload, ...given, program };
@@ -47,15 +48,15 @@ export class Launcher implements vscode.DebugConfigurationProvider {
     try {
       const { request } = readLaunch(new Arguments({ searchRoot: folder?.uri.fsPath, ...given }));
       const searchRoot = request.searchRoot ?? searchRootOf(this.host, request.program);
-      // What a task is about to make is not there to be looked at yet.
+      // The task has not made the program yet.
       if (given.preLaunchTask) return { ...given, searchRoot };
       const isTest = isTestFile(request.program);
-      // The session says what is wrong with a test, which it builds in a way of its own.
+      // The session builds a test differently, and reports its errors itself.
       if (isTest && given.test !== undefined) return { ...given, searchRoot };
       const program = await this.programs.entryFor(isTest ? await this.gameOf(request.program) : request.program);
       if (program === undefined) return undefined;
       const report = await this.builds.check({ ...request, program, searchRoot });
-      if (failed(report)) return void (await this.problems.goToFirstError(report.diagnostics));
+      if (hasErrors(report.diagnostics)) return void (await this.problems.goToFirstError(report.diagnostics));
       this.programs.remember(program);
       // A new webview takes longer to load than a session to start, so it goes first.
       if (!vscode.debug.activeDebugSession) void vscode.commands.executeCommand('mode4.showScreen');
@@ -69,7 +70,7 @@ export class Launcher implements vscode.DebugConfigurationProvider {
       if (!(error instanceof UserError)) throw error;
       const action = 'Open launch.json';
       void vscode.window
-        .showErrorMessage(asText(`In the launch configuration '${given.name}': ${error.message}`), action)
+        .showErrorMessage(escapeMarkup(`In the launch configuration '${given.name}': ${error.message}`), action)
         .then((chosen) => chosen === action && vscode.commands.executeCommand('workbench.action.debug.configure'));
       return undefined;
     }

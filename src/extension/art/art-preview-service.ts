@@ -1,4 +1,4 @@
-// The work behind the page of one picture. It runs in a worker, as a large picture takes seconds.
+// Converts one picture for its preview panel. It runs in a worker, as a large picture takes seconds.
 import { dirname, join } from 'node:path';
 import { DEFAULT_OPTIONS, MAX_TILES, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/options';
 import { equalBytes } from '../../base/equal';
@@ -18,7 +18,7 @@ import { ProjectContext } from '../../project/project-context';
 import type { Form, Preview } from '../../views/art-messages';
 import { previewOf } from './preview';
 
-export class Workshop {
+export class ArtPreviewService {
   /** Replaced each time that the project is read. */
   private disk!: Disk;
   private readonly cache = new ArtCache();
@@ -33,8 +33,8 @@ export class Workshop {
     this.loader = new ProgramLoader(host);
   }
 
-  /** The picture's settings in mode4.json, or else the usual ones. */
-  async firstForm(): Promise<Form> {
+  /** The picture's settings in mode4.json, or else the defaults. */
+  async initialForm(): Promise<Form> {
     const project = await this.readProject();
     const declared = this.declaredIn(project);
     const { tileOffset, ...switches } = declared?.options ?? { ...DEFAULT_OPTIONS, gg: isGameGearProject(project) };
@@ -54,7 +54,7 @@ export class Workshop {
 
   /** Undefined if mode4.json does not declare the picture. */
   async declaredForm(): Promise<Form | undefined> {
-    return this.declaredIn(await this.readProject()) && (await this.firstForm());
+    return this.declaredIn(await this.readProject()) && (await this.initialForm());
   }
 
   async preview(form: Form): Promise<Preview> {
@@ -68,29 +68,24 @@ export class Workshop {
     return preview;
   }
 
-  /** Writes nothing if that would change a file that Mode 4 did not write and is not in `mayReplace`, and names those. */
+  /** `conflicts` are files that Mode 4 did not write and that are not in `mayReplace`. If there are any, nothing is written. */
   async write(
     form: Form,
     mayReplace: string[],
-  ): Promise<{ written: string[]; notes: string[] } | { inTheWay: string[] } | { error: string }> {
+  ): Promise<{ written: string[]; notes: string[] } | { conflicts: string[] }> {
     const asset = this.assetOf(form, await this.readProject());
     const { files, problems } = convertAsset(this.host, asset, this.disk);
-    if (files.length === 0) return { error: problems[0]?.message ?? 'No file is named.' };
-    try {
-      const verdicts = this.host.outputs.check(artOutputs(files), picturesOf(asset));
-      const inTheWay = files.filter(
-        ({ path, data }, index) =>
-          verdicts[index].action === 'back up' &&
-          !equalBytes(this.host.files.tryRead(path), data) &&
-          !mayReplace.includes(path),
-      );
-      if (inTheWay.length > 0) return { inTheWay: inTheWay.map(({ path }) => path) };
-      const backups = this.host.outputs.write(artOutputs(files), picturesOf(asset));
-      return { written: files.map(({ path }) => path), notes: backups.map(describeBackup) };
-    } catch (error) {
-      if (error instanceof UserError) return { error: error.message };
-      throw error;
-    }
+    if (files.length === 0) throw new UserError(problems[0]?.message ?? 'No output file is named.');
+    const plans = this.host.outputs.check(artOutputs(files), picturesOf(asset));
+    const conflicts = files.filter(
+      ({ path, data }, index) =>
+        plans[index].action === 'back up' &&
+        !equalBytes(this.host.files.tryRead(path), data) &&
+        !mayReplace.includes(path),
+    );
+    if (conflicts.length > 0) return { conflicts: conflicts.map(({ path }) => path) };
+    const backups = this.host.outputs.write(artOutputs(files), picturesOf(asset));
+    return { written: files.map(({ path }) => path), notes: backups.map(describeBackup) };
   }
 
   /** The asset as mode4.json would have it, and where that file is or belongs. */
