@@ -68,8 +68,8 @@ export default ts.config(
         {
           patterns: [
             {
-              regex: '/src/(?!.*messages$|base/schema$|views/message-schema$)',
-              message: 'Webviews share only message types with src/.',
+              regex: '/src/(?!.*messages$|base/|views/message-schema$)',
+              message: 'Webviews import only messages and src/base.',
             },
           ],
         },

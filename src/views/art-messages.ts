@@ -6,7 +6,7 @@ import { OUTPUT_KINDS, SWITCH_NAMES } from '../assets/options';
 
 export { MAX_TILES, OUTPUT_KINDS, TILE_SIZE, USUAL_TILES, type OutputKind, type Switch } from '../assets/options';
 
-/** The form as it is filled in. Paths are as seen from the picture's folder, and an empty one means none. */
+/** The form as it is filled in. Paths are relative to the picture's folder, and an empty one means none. */
 const form = v.object({
   ...v.entriesFromList(SWITCH_NAMES, flag),
   ...v.entriesFromList(OUTPUT_KINDS, text),
@@ -25,7 +25,7 @@ const finding = v.object({
   severity: v.picklist(['error', 'warning']),
   text,
   at: v.optional(point),
-  /** The corners of the cells that have it, as far as they are shown. */
+  /** The corners of the affected cells, within the part that is shown. */
   cells: v.array(point),
 });
 export type Finding = v.InferOutput<typeof finding>;

@@ -4,7 +4,7 @@ import type { Picture } from './screen-messages';
 
 type Pixels = Pick<Picture, 'pixels' | 'palette'>;
 
-const MOST_COLOURS = 256;
+const MAX_COLOURS = 256;
 const HASH_BITS = 10;
 const EMPTY = -1;
 
@@ -22,7 +22,7 @@ function indexed(host: Host, source: Uint32Array, stride: number, area: Area): P
   // Opaque colours have their top bit set; read as signed, they stay small integers to the engine.
   const pixels = new Int32Array(source.buffer, source.byteOffset, source.length);
   const indices = new Uint8Array(area.width * area.height);
-  const palette = new Int32Array(MOST_COLOURS);
+  const palette = new Int32Array(MAX_COLOURS);
   const slots = new Int16Array(1 << HASH_BITS).fill(EMPTY);
   let count = 0;
   let out = 0;
@@ -37,7 +37,7 @@ function indexed(host: Host, source: Uint32Array, stride: number, area: Area): P
         index = slots[slot];
       }
       if (index === EMPTY) {
-        if (count === MOST_COLOURS) return undefined;
+        if (count === MAX_COLOURS) return undefined;
         index = slots[slot] = count++;
         palette[index] = colour;
       }

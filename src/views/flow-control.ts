@@ -1,29 +1,29 @@
-/** Pictures allowed in flight beyond what the link's delay accounts for. They ride out a busy moment in the browser. */
-const SLACK = 6;
+/** Pictures allowed in flight beyond what the link's delay accounts for. They cover a short stall in the browser. */
+const EXTRA_PICTURES = 6;
 /** About a second of frames. A view this far behind gets nothing more, not even sound. */
-const MOST_IN_FLIGHT = 60;
+const MAX_IN_FLIGHT = 60;
 
 /**
  * Decides whether a view can take more. A fixed number of frames in flight would either starve a distant view or let
- * a queue build in front of a slow one. So the allowance is what the view has taken within one unloaded round trip.
+ * a queue build in front of a slow one. So the limit is what the view has taken within the shortest round trip.
  */
 export class FlowControl {
   private serial = 0;
   private inFlight: { serial: number; sentAt: number; picture: boolean }[] = [];
   private pictureArrivals: number[] = [];
-  private shortestTrip = Infinity;
+  private shortestRoundTrip = Infinity;
 
   constructor(private readonly now: () => number) {}
 
   get hasRoomForSound(): boolean {
-    return this.inFlight.length < MOST_IN_FLIGHT;
+    return this.inFlight.length < MAX_IN_FLIGHT;
   }
 
   get hasRoomForPicture(): boolean {
-    const since = this.now() - this.shortestTrip;
+    const since = this.now() - this.shortestRoundTrip;
     this.pictureArrivals = this.pictureArrivals.filter((time) => time >= since);
     const pictures = this.inFlight.filter((sent) => sent.picture).length;
-    return this.hasRoomForSound && pictures < this.pictureArrivals.length + SLACK;
+    return this.hasRoomForSound && pictures < this.pictureArrivals.length + EXTRA_PICTURES;
   }
 
   /** Returns the number with which the view will answer. */
@@ -32,12 +32,12 @@ export class FlowControl {
     return this.serial;
   }
 
-  /** An answer also stands for everything sent before. */
+  /** An answer also acknowledges all earlier messages. */
   received(serial: number): void {
     const count = this.inFlight.findIndex((sent) => sent.serial === serial) + 1;
     const now = this.now();
     for (const sent of this.inFlight.splice(0, count)) {
-      this.shortestTrip = Math.min(this.shortestTrip, now - sent.sentAt);
+      this.shortestRoundTrip = Math.min(this.shortestRoundTrip, now - sent.sentAt);
       if (sent.picture) this.pictureArrivals.push(now);
     }
   }
@@ -45,6 +45,6 @@ export class FlowControl {
   forget(): void {
     this.inFlight = [];
     this.pictureArrivals = [];
-    this.shortestTrip = Infinity;
+    this.shortestRoundTrip = Infinity;
   }
 }

@@ -1,4 +1,4 @@
-// What the inspectors are fed and what they ask for. One is sampled only while on view, and sent only when changed.
+// Messages of the inspectors. Each is sampled only while it is visible, and sent only when it has changed.
 import * as v from 'valibot';
 import { between, integer, natural } from '../base/schema';
 import type * as Video from '../debugger/video/video-messages';
@@ -14,7 +14,7 @@ const ListSchema = v.array(v.object({}));
 const CELL = { column: between(0, 39), row: between(0, 31) };
 const IMAGE = { pixels: bytes, colours };
 
-/** A scanline at which to sample. Without one, the state now. */
+/** A scanline at which to sample. Without one, the current state. */
 export const LineSchema = v.optional(between(0, 312));
 
 const SUBJECTS = {
@@ -49,7 +49,7 @@ const HistorySchema = v.object({
   framesPerSecond: finite,
 });
 
-/** The selected thing's value, and what goes with it in the other inspectors. */
+/** The selected item's value, and the related items in the other inspectors. */
 const SelectionSchema = v.object({
   subject: SubjectSchema,
   mode4: flag,
@@ -66,7 +66,7 @@ const INSPECTIONS = {
   history: v.optional(HistorySchema),
   selection: v.optional(SelectionSchema),
   palettes: v.optional(partlyChecked<Video.PalettesView>({ colours, changes: ListSchema })),
-  // The pixels of these three travel deflated.
+  // The pixels of these three are sent deflated.
   tiles: v.optional(partlyChecked<Video.TilesView>({ ...IMAGE, marks: bytes, regions: ListSchema })),
   tilemap: v.optional(partlyChecked<Video.TilemapView>({ ...IMAGE, viewport: ListSchema })),
   sprites: v.optional(partlyChecked<Video.SpritesView>({ ...IMAGE, sprites: ListSchema })),
@@ -90,12 +90,12 @@ export const INSPECTOR_REQUESTS = {
     names: v.array(v.picklist(Object.keys(INSPECTIONS) as InspectorName[])),
     line: LineSchema,
     subject: v.optional(SubjectSchema),
-    /** Of every sprite, rather than those that go with the subject. */
+    /** Outline every sprite, not only those related to the subject. */
     outlines: flag,
   },
   /** Answered with `hovered`. */
   hover: POINT,
-  /** Asks where something came from. It ends the trace before it, as a `trace` of nothing does. */
+  /** Asks where something came from. It cancels the previous trace. Without `of`, it only cancels. */
   trace: { id: natural, of: v.optional(unionOf({ ...SUBJECTS, pixel: POINT })), line: LineSchema },
   goBack: { cycles: natural },
   edit: { edit: EditSchema },

@@ -7,16 +7,16 @@ const RECENT_SAMPLES = 6;
 
 type Copies = Partial<Record<string, Uint8Array>>;
 
-/** Marks the bytes that differ from the stop before this one. A bank switch alone changes no byte. */
+/** Marks the bytes that differ from the previous stop. A bank switch alone changes no byte. */
 export class ChangesSinceStop {
   private atThisStop: Copies = {};
-  private atStopBefore: Copies = {};
+  private atPreviousStop: Copies = {};
   private machine: Machine | undefined;
   private cycles = 0;
 
   stopped(machine: Machine): void {
     if (machine === this.machine && machine.cycles === this.cycles) return;
-    this.atStopBefore = machine === this.machine ? this.atThisStop : {};
+    this.atPreviousStop = machine === this.machine ? this.atThisStop : {};
     this.atThisStop = Object.fromEntries(WRITABLE.map((space) => [space, machine.memory(space).slice()]));
     this.machine = machine;
     this.cycles = machine.cycles;
@@ -26,7 +26,7 @@ export class ChangesSinceStop {
     return bytes.map((value, index) => {
       const place = space === 'cpu' ? machine.locate(offset + index) : { space, offset: offset + index };
       // The first stop has none before it, but an edit made there is still a change.
-      const before = (this.atStopBefore[place.space] ?? this.atThisStop[place.space])?.[place.offset];
+      const before = (this.atPreviousStop[place.space] ?? this.atThisStop[place.space])?.[place.offset];
       return Number(before !== undefined && before !== value);
     });
   }

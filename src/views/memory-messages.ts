@@ -14,11 +14,11 @@ const LabelSchema = v.object({ name: text, offset: integer, size: natural });
 
 const WindowSchema = v.object({
   space: SpaceSchema,
-  /** Of the whole space. */
+  /** The size of the whole space. */
   size: natural,
   offset: natural,
   bytes,
-  /** Not zero for a byte that has changed: since the stop before, or, while running, a moment ago. */
+  /** Not zero for a byte that has changed: since the previous stop or, while running, recently. */
   changed: bytes,
   /** In order. The first may begin before the window. */
   labels: v.array(LabelSchema),
@@ -27,9 +27,9 @@ const WindowSchema = v.object({
 const MatchesSchema = v.object({
   space: SpaceSchema,
   count: natural,
-  /** The first so many, in order. */
+  /** The first matches, in order. */
   offsets: v.array(natural),
-  /** Of each match, in bytes. */
+  /** The length of each match, in bytes. */
   length: natural,
   /** How a search for bytes was understood, in hex. */
   bytes: v.optional(text),
@@ -46,7 +46,7 @@ export const MEMORY_REQUESTS = {
   writeByte: { space: SpaceSchema, offset: natural, value: between(0, 0xff) },
   /** A plain address is taken to be in `space`. */
   locate: { expression: text, space: SpaceSchema },
-  /** `narrow` looks only among the matches of the search before. */
+  /** `narrow` looks only among the matches of the previous search. */
   search: { space: SpaceSchema, query: text, narrow: flag },
   goToLastWrite: { space: SpaceSchema, offset: natural },
 };
@@ -56,7 +56,7 @@ export const MEMORY_UPDATES = {
   memory: { window: WindowSchema },
   located: { space: SpaceSchema, offset: natural },
   found: { matches: MatchesSchema },
-  /** Why a place or a search was not understood. */
+  /** Why an address or a search is invalid. */
   refused: { reason: text },
 };
 export const MemoryUpdateSchema = unionOf(MEMORY_UPDATES);

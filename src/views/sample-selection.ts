@@ -5,27 +5,27 @@ const TILE_PIXELS = 64;
 
 /** A subject may have gone with a change of video mode, and then has no value. */
 export function sampleSelection(inspector: Inspector, subject: Subject, mode4: boolean, line?: number): Selection {
-  const bare = { subject, mode4, tiles: [], cells: [], sprites: [] };
+  const empty = { subject, mode4, tiles: [], cells: [], sprites: [] };
   switch (subject.kind) {
     case 'tile': {
       const { pixels: all, colours } = inspector.tiles(line);
       const pixels = all.slice(subject.tile * TILE_PIXELS, (subject.tile + 1) * TILE_PIXELS);
-      if (pixels.length === 0) return bare;
-      return { ...bare, ...inspector.usesOf(subject.tile, line), tiles: [subject.tile], tile: { pixels, colours } };
+      if (pixels.length === 0) return empty;
+      return { ...empty, ...inspector.usesOf(subject.tile, line), tiles: [subject.tile], tile: { pixels, colours } };
     }
     case 'cell': {
       const { columns, rows, entries, tiles } = inspector.tilemap(line);
-      if (subject.column >= columns || subject.row >= rows) return bare;
+      if (subject.column >= columns || subject.row >= rows) return empty;
       const index = subject.row * columns + subject.column;
-      return { ...bare, tiles: [tiles[index]], cells: [subject], entry: entries[index] };
+      return { ...empty, tiles: [tiles[index]], cells: [subject], entry: entries[index] };
     }
     case 'sprite': {
       const sprite = inspector.sprites(line).sprites.at(subject.sprite);
-      return sprite ? { ...bare, tiles: [sprite.tile], sprites: [sprite.number], sprite } : bare;
+      return sprite ? { ...empty, tiles: [sprite.tile], sprites: [sprite.number], sprite } : empty;
     }
     case 'colour': {
       const { raw, bitsPerComponent } = inspector.palettes(line);
-      return subject.colour < raw.length ? { ...bare, colour: { raw: raw[subject.colour], bitsPerComponent } } : bare;
+      return subject.colour < raw.length ? { ...empty, colour: { raw: raw[subject.colour], bitsPerComponent } } : empty;
     }
   }
 }

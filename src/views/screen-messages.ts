@@ -6,7 +6,7 @@ import { CONTROLLERS, MODELS, type Model, REGIONS } from '../core/config';
 import { bytes, colours, finite, flag, samples, text, unionOf } from './message-schema';
 import { INSPECTOR_REQUESTS, INSPECTOR_UPDATES, InspectionsSchema, LineSchema } from './inspector-messages';
 
-/** All that a player can hold down: the console's buttons, and one of ours. */
+/** The console's buttons, and Rewind. */
 export const BUTTONS = { ...CONSOLE_BUTTONS, rewind: 0x8000 } as const;
 export type ButtonName = keyof typeof BUTTONS;
 
@@ -106,7 +106,7 @@ export const SCREEN_REQUESTS = {
   scrub: { frame: natural, done: flag },
 };
 
-/** An answer covers every `output` before it and costs nearly as much as one, so only one in so many is answered. */
+/** An answer acknowledges every earlier `output` and costs nearly as much as one, so not all are answered. */
 export const ANSWER_EVERY = 2;
 
 /** From the feed to the screen. */
@@ -146,7 +146,7 @@ export const ToScreenSchema = unionOf({
   ...INSPECTOR_UPDATES,
   /** A session has taken this screen. Its status follows. */
   attached: { sampleRate: natural },
-  /** A ROM's own tab says why it is not playing. */
+  /** In a ROM's tab, `reason` says why it is not playing. */
   detached: { starting: flag, reason: v.optional(text) },
   settings: {
     keys: v.array(KeyBindingSchema),

@@ -82,7 +82,7 @@ describe('the memory view', () => {
       await until('the highlight', async () => (await view.locator('.bytes .match').count()) === 8);
       await find('changed', /^1 of 1$/);
       await details(/^\$C004/);
-      await view.getByRole('button', { name: 'Find Among the Last Matches' }).click();
+      await view.getByRole('button', { name: 'Find in Previous Results' }).click();
       await find('"TMR SEGA"', /No results/);
     });
 

@@ -1,11 +1,11 @@
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
-import { parseNumber, placeText, spans } from '../../webview/inspectors/describe';
+import { parseNumber, placeText, formatRanges } from '../../webview/inspectors/describe';
 import { arrange } from '../../webview/screen/scale';
 
 describe("the inspectors' text and layout", () => {
   it('joins lines into spans', () => {
-    assert.equal(spans([9, 3, 8, 10, 9, 20]), '3, 8-10, 20');
+    assert.equal(formatRanges([9, 3, 8, 10, 9, 20]), '3, 8-10, 20');
   });
 
   it('reads numbers as the assembler writes them, and nothing else', () => {

@@ -11,10 +11,10 @@ describe("the picture's scale", () => {
   it('is a whole number of device pixels, and fits across', () => {
     const rooms = fc.record({ width: fc.integer({ min: 256, max: 3000 }), height: fc.nat(2000), ratio: ratios });
     fc.assert(
-      fc.property(rooms, (room) => {
-        const scale = pictureScale(PICTURE, room);
-        const device = scale * room.ratio;
-        return device >= 1 && Math.abs(device - Math.round(device)) < 1e-9 && scale * 256 <= room.width + 1e-9;
+      fc.property(rooms, (available) => {
+        const scale = pictureScale(PICTURE, available);
+        const device = scale * available.ratio;
+        return device >= 1 && Math.abs(device - Math.round(device)) < 1e-9 && scale * 256 <= available.width + 1e-9;
       }),
       { seed: 4 },
     );

@@ -2,7 +2,7 @@ import { render, type VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { ToPageSchema, type Form, type Preview, type ToHost, type ToPage } from '../../src/views/art-messages';
 import { connect } from '../common/host';
-import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
+import { preventBrowserFunctionKeys } from '../common/workbench-keys';
 import { Results } from './results';
 import { Settings } from './settings';
 import './art.css';
@@ -29,7 +29,7 @@ function ArtView(): VNode | null {
     host.send({ kind: 'change', form: { ...form, ...changes } });
   };
   const hasFiles = Object.keys(preview?.sizes ?? {}).length > 0;
-  const isFit = hasFiles && !preview?.findings.some(({ severity }) => severity === 'error');
+  const canWrite = hasFiles && !preview?.findings.some(({ severity }) => severity === 'error');
   return (
     <div class="art" aria-busy={isBusy}>
       {isBusy && <div class="progress" role="progressbar" aria-label="Converting" />}
@@ -40,23 +40,23 @@ function ArtView(): VNode | null {
       <aside>
         <Settings form={form} sizes={preview?.sizes ?? {}} onChange={change} />
         <div class="buttons">
-          <button type="button" class="primary" disabled={!isFit} onClick={() => host.send({ kind: 'declare' })}>
+          <button type="button" class="primary" disabled={!canWrite} onClick={() => host.send({ kind: 'declare' })}>
             {preview?.isDeclared ? 'Update' : 'Add to'} mode4.json
           </button>
           <button
             type="button"
             class="primary secondary"
-            disabled={!isFit}
+            disabled={!canWrite}
             onClick={() => host.send({ kind: 'write' })}
           >
             Write Files
           </button>
         </div>
-        <p class="muted">A picture in mode4.json is converted by every build, so its files never go stale.</p>
+        <p class="muted">A picture in mode4.json is converted by every build, so its files stay up to date.</p>
       </aside>
     </div>
   );
 }
 
-leaveFunctionKeysToWorkbench();
+preventBrowserFunctionKeys();
 render(<ArtView />, document.getElementById('root')!);

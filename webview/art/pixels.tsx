@@ -3,17 +3,17 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Bitmap, Finding } from '../../src/views/art-messages';
 import { useSize } from '../common/hooks';
 
-const MOST_SCALE = 6;
-const COMFORTABLE_HEIGHT = 420;
+const MAX_SCALE = 6;
+const PREFERRED_HEIGHT = 420;
 /** In CSS pixels. */
 const RING_RADIUS = 11;
 
 /** A bitmap at the largest whole scale that fits, with a finding's cells outlined and its first place ringed. */
 export function Pixels({ bitmap, label, marked }: { bitmap: Bitmap; label: string; marked?: Finding }): VNode {
   const { corner, width, height, pixels } = bitmap;
-  const room = useRef<HTMLDivElement>(null);
+  const container = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
-  const fitting = Math.min(useSize(room).width / width, COMFORTABLE_HEIGHT / height, MOST_SCALE);
+  const fitting = Math.min(useSize(container).width / width, PREFERRED_HEIGHT / height, MAX_SCALE);
   const scale = Math.max(1, Math.floor(fitting));
   const place = marked?.at && { x: marked.at.x - corner.x + 0.5, y: marked.at.y - corner.y + 0.5 };
 
@@ -23,13 +23,13 @@ export function Pixels({ bitmap, label, marked }: { bitmap: Bitmap; label: strin
     canvas.current!.getContext('2d')!.putImageData(image, 0, 0);
   }, [bitmap]);
   useLayoutEffect(() => {
-    const view = room.current!;
+    const view = container.current!;
     if (place) view.scrollTo(place.x * scale - view.clientWidth / 2, place.y * scale - view.clientHeight / 2);
   }, [place?.x, place?.y, scale]);
 
   const cells = marked?.cells.map(({ x, y }) => `M${x - corner.x} ${y - corner.y}h8v8h-8z`).join('');
   return (
-    <div class="room" ref={room}>
+    <div class="room" ref={container}>
       <div class="pixels" style={{ width: `${width * scale}px`, height: `${height * scale}px` }}>
         <canvas ref={canvas} width={width} height={height} role="img" aria-label={label} />
         {marked && (

@@ -4,7 +4,7 @@ import { TILE_SIZE, USUAL_TILES, type Preview } from '../../src/views/art-messag
 import { Icon } from '../common/widgets';
 import { Pixels } from './pixels';
 
-const figure = (value: number): string => value.toLocaleString('en-US');
+const formatCount = (value: number): string => value.toLocaleString('en-US');
 
 export function Results({ preview: { picture, art, findings } }: { preview: Preview }): VNode {
   const [chosen, setChosen] = useState(0);
@@ -24,13 +24,17 @@ export function Results({ preview: { picture, art, findings } }: { preview: Prev
           <>
             <Count
               name="Tiles"
-              value={figure(art.tileCount)}
+              value={formatCount(art.tileCount)}
               note={`${art.firstTile} to ${art.firstTile + art.tileCount - 1}`}
             />
-            <Count name="Colours" value={figure(art.colourCount)} note={`of ${art.palette.length > 16 ? 32 : 16}`} />
+            <Count
+              name="Colours"
+              value={formatCount(art.colourCount)}
+              note={`of ${art.palette.length > 16 ? 32 : 16}`}
+            />
             <Count
               name="Video RAM"
-              value={`${figure(art.tileCount * TILE_SIZE)} bytes`}
+              value={`${formatCount(art.tileCount * TILE_SIZE)} bytes`}
               note={`${Math.ceil((art.tileCount / USUAL_TILES) * 100)}% of ${USUAL_TILES} tiles`}
             />
           </>

@@ -2,9 +2,9 @@ import type { VNode } from 'preact';
 import type { Form, OutputKind, Preview, Switch } from '../../src/views/art-messages';
 
 const FORMATS = { '.bin': 'Bytes', '.inc': 'Source', '.zx7': 'ZX7', '.psgcompr': 'PS Gaiden' };
-type Ending = keyof typeof FORMATS;
+type Extension = keyof typeof FORMATS;
 
-const OUTPUTS: [kind: OutputKind, label: string, endings: Ending[]][] = [
+const OUTPUTS: [kind: OutputKind, label: string, extensions: Extension[]][] = [
   ['tiles', 'Tiles', ['.bin', '.inc', '.zx7', '.psgcompr']],
   ['tilemap', 'Tilemap', ['.bin', '.inc', '.zx7']],
   ['palette', 'Palette', ['.bin', '.inc', '.zx7']],
@@ -18,7 +18,7 @@ interface Props {
 }
 
 export function Settings({ form, sizes, onChange }: Props): VNode {
-  const tick = (name: Switch, label: string, disabled = false): VNode => (
+  const checkbox = (name: Switch, label: string, disabled = false): VNode => (
     <label class="tick">
       <input
         type="checkbox"
@@ -43,9 +43,9 @@ export function Settings({ form, sizes, onChange }: Props): VNode {
     <>
       <fieldset>
         <legend>Tiles</legend>
-        {tick('dedupe', 'Remove duplicates')}
-        {tick('mirror', 'Remove mirrored tiles', !form.dedupe || form['8x16'])}
-        {tick('8x16', 'Sprites of 8 × 16')}
+        {checkbox('dedupe', 'Remove duplicates')}
+        {checkbox('mirror', 'Remove mirrored tiles', !form.dedupe || form['8x16'])}
+        {checkbox('8x16', '8 × 16 sprites')}
         <div class="row">
           <label for="tileOffset">First tile</label>
           {field('tileOffset', '0, $100 or next')}
@@ -53,22 +53,22 @@ export function Settings({ form, sizes, onChange }: Props): VNode {
       </fieldset>
       <fieldset>
         <legend>Tilemap</legend>
-        {tick('spritePalette', 'Use the sprite palette')}
-        {tick('priority', 'In front of sprites')}
+        {checkbox('spritePalette', 'Use the sprite palette')}
+        {checkbox('priority', 'In front of sprites')}
       </fieldset>
       <fieldset>
         <legend>Palette</legend>
-        {tick('gg', 'Game Gear colours')}
-        {tick('fullPalette', 'Write unused entries too')}
-        {tick('bothPalettes', 'Both palettes (32 entries)')}
+        {checkbox('gg', 'Game Gear colours')}
+        {checkbox('fullPalette', 'Write unused entries too')}
+        {checkbox('bothPalettes', 'Both palettes (32 entries)')}
         <div class="row">
-          <label for="paletteFrom">Take from</label>
+          <label for="paletteFrom">Copy from</label>
           {field('paletteFrom', 'another picture')}
         </div>
       </fieldset>
       <fieldset class="files">
         <legend>Files</legend>
-        {OUTPUTS.map(([kind, label, endings]) => (
+        {OUTPUTS.map(([kind, label, extensions]) => (
           <div class="output" key={kind} data-output={kind}>
             <label for={kind}>{label}</label>
             <span class="muted size">
@@ -77,17 +77,19 @@ export function Settings({ form, sizes, onChange }: Props): VNode {
             {field(kind, 'none')}
             <select
               aria-label={`${label} format`}
-              disabled={form[kind].trim() === '' || endings.length === 1}
-              value={endings.find((ending) => form[kind].trim().toLowerCase().endsWith(ending)) ?? endings[0]}
+              disabled={form[kind].trim() === '' || extensions.length === 1}
+              value={
+                extensions.find((extension) => form[kind].trim().toLowerCase().endsWith(extension)) ?? extensions[0]
+              }
               onChange={(event) =>
                 onChange({
                   [kind]: form[kind].trim().replace(/(\.(bin|inc|zx7|psgcompr))*$/i, event.currentTarget.value),
                 })
               }
             >
-              {endings.map((ending) => (
-                <option key={ending} value={ending}>
-                  {FORMATS[ending]}
+              {extensions.map((extension) => (
+                <option key={extension} value={extension}>
+                  {FORMATS[extension]}
                 </option>
               ))}
             </select>

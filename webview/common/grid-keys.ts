@@ -7,7 +7,7 @@ export interface Grid {
 
 type Key = Pick<KeyboardEvent, 'key' | 'ctrlKey' | 'metaKey' | 'altKey'>;
 
-/** The cell to which a key moves a grid's cursor, or nothing if it is no key of the grid's. */
+/** The cell to which a key moves a grid's cursor, or undefined for any other key. */
 export function moveInGrid(event: Key, at: number, { count, columns, pageRows }: Grid): number | undefined {
   const column = at % columns;
   const rows = (down: number): number => {

@@ -16,11 +16,11 @@ export function useWindowEvent<Name extends keyof Events>(name: Name, listener: 
 export interface Size {
   width: number;
   height: number;
-  /** Device pixels to a CSS pixel. */
+  /** Device pixels per CSS pixel. */
   ratio: number;
 }
 
-/** The room inside an element's scroll bars. */
+/** The size of an element, without its scroll bars. */
 export function useSize(element: RefObject<HTMLElement | null>): Size {
   const [size, setSize] = useState<Size>({ width: 0, height: 0, ratio: devicePixelRatio });
   const measure = (): void => {

@@ -37,7 +37,7 @@ export function connect<In, Out>(schema: v.GenericSchema<In>): Host<In, Out> {
 }
 
 /** State that VS Code keeps for the view across reloads. What an older release stored may not match `schema`. */
-export function useRemembered<T>(key: string, schema: v.GenericSchema<T>, initial: T): [T, (value: T) => void] {
+export function usePersistedState<T>(key: string, schema: v.GenericSchema<T>, initial: T): [T, (value: T) => void] {
   const [value, setValue] = useState(() => {
     const stored = vscode.getState()?.[key];
     return v.is(schema, stored) ? stored : initial;

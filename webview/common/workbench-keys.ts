@@ -1,8 +1,8 @@
 /**
- * VS Code hears every key pressed in a webview, so nothing here stops one from propagating. But in a browser F10 and
- * F11 would also open its menu or fill the display, on top of stepping.
+ * VS Code receives every key pressed in a webview, so nothing here stops one from propagating. But in a browser F10 and
+ * F11 would also open its menu or go full screen, as well as stepping.
  */
-export function leaveFunctionKeysToWorkbench(): void {
+export function preventBrowserFunctionKeys(): void {
   window.addEventListener('keydown', (event) => {
     if (/^F([5-9]|1[01])$/.test(event.key)) event.preventDefault();
   });

@@ -36,23 +36,23 @@ export function CellGrid({
   children,
 }: CellGridProps): VNode {
   const marker = useRef<HTMLDivElement>(null);
-  const [pointed, setPointed] = useState<number>();
+  const [hovered, setHovered] = useState<number>();
   const [cursor, setCursor] = useState(0);
   const [byKeyboard, setByKeyboard] = useState(false);
-  const wanted = pointed ?? (byKeyboard ? cursor : undefined);
+  const wanted = hovered ?? (byKeyboard ? cursor : undefined);
   const index = wanted === undefined ? undefined : Math.min(wanted, count - 1);
   const rows = Math.ceil(count / columns);
 
   useLayoutEffect(() => {
-    if (byKeyboard && pointed === undefined) marker.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+    if (byKeyboard && hovered === undefined) marker.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   }, [cursor, byKeyboard]);
 
   function onMouse(event: MouseEvent): void {
     const box = (event.currentTarget as HTMLElement).getBoundingClientRect();
     const column = Math.max(0, Math.min(columns - 1, Math.floor((event.clientX - box.left) / cell.width)));
     const at = Math.min(count - 1, Math.max(0, Math.floor((event.clientY - box.top) / cell.height)) * columns + column);
-    setPointed(at);
-    if (event.buttons !== 1 || (event.type !== 'mousedown' && !(paints && at !== pointed))) return;
+    setHovered(at);
+    if (event.buttons !== 1 || (event.type !== 'mousedown' && !(paints && at !== hovered))) return;
     setCursor(at);
     onChoose(at);
   }
@@ -61,7 +61,7 @@ export function CellGrid({
     const at = index ?? Math.min(cursor, count - 1);
     const next = moveInGrid(event, at, { count, columns, pageRows: PAGE_ROWS });
     if (next !== undefined) {
-      setPointed(undefined);
+      setHovered(undefined);
       setByKeyboard(true);
       setCursor(next);
     } else if (event.key === 'Enter' || event.key === ' ') onChoose(at);
@@ -75,11 +75,11 @@ export function CellGrid({
       style={{ width: px(columns * cell.width), height: px(rows * cell.height) }}
       tabIndex={0}
       role="application"
-      aria-label={`${label}. The arrow keys move, and Enter chooses.`}
+      aria-label={`${label}. The arrow keys move, and Enter selects.`}
       onMouseMove={onMouse}
       onMouseDown={onMouse}
-      onMouseLeave={() => setPointed(undefined)}
-      onFocus={() => setByKeyboard(pointed === undefined)}
+      onMouseLeave={() => setHovered(undefined)}
+      onFocus={() => setByKeyboard(hovered === undefined)}
       onBlur={() => setByKeyboard(false)}
       onKeyDown={onKeyDown}
     >

@@ -5,14 +5,14 @@ import { host } from '../screen/host';
 import { useInspection } from './context';
 import { ExportButton, Section } from './section';
 
-const LOUDEST = 15;
-const QUIETEST_WAVE = 16;
+const MAX_VOLUME = 15;
+const MIN_WAVE_AMPLITUDE = 16;
 
 function Channel({ channel, all }: { channel: ChannelView; all: ChannelView[] }): VNode {
   const { id, name, note, instrument, volume, playing, left, right, muted, wave } = channel;
   const solo = all.every((other) => other.muted === (other !== channel));
   // The meter gives the volume, so a quiet wave is enlarged until its shape shows.
-  const reach = 1.15 * Math.max(QUIETEST_WAVE, ...Array.from(wave, Math.abs));
+  const amplitude = 1.15 * Math.max(MIN_WAVE_AMPLITUDE, ...Array.from(wave, Math.abs));
   const side = left === right ? !left && 'off' : left ? 'left' : 'right';
   return (
     <div class={playing && !muted ? 'channel' : 'channel silent'} role="group" aria-label={name}>
@@ -21,13 +21,13 @@ function Channel({ channel, all }: { channel: ChannelView; all: ChannelView[] })
         <br />
         <code>{note}</code>
       </div>
-      <div class="level" role="meter" aria-label="Volume" aria-valuemax={LOUDEST} aria-valuenow={volume}>
-        <span style={{ height: `${(100 * volume) / LOUDEST}%` }} />
+      <div class="level" role="meter" aria-label="Volume" aria-valuemax={MAX_VOLUME} aria-valuenow={volume}>
+        <span style={{ height: `${(100 * volume) / MAX_VOLUME}%` }} />
       </div>
       <code class="volume">{volume}</code>
       <svg
         class="wave"
-        viewBox={`0 ${-reach} ${Math.max(1, wave.length - 1)} ${2 * reach}`}
+        viewBox={`0 ${-amplitude} ${Math.max(1, wave.length - 1)} ${2 * amplitude}`}
         preserveAspectRatio="none"
         aria-hidden="true"
       >

@@ -8,27 +8,27 @@ import { host } from '../screen/host';
 export type Picked = Subject | { kind: 'pixel'; x: number; y: number };
 
 /** What every inspector shows as selected. */
-export interface Marked extends Pick<Selection, 'tiles' | 'cells' | 'sprites'> {
+export interface Highlights extends Pick<Selection, 'tiles' | 'cells' | 'sprites'> {
   colour?: number;
 }
 
-export interface Shared {
+export interface InspectorState {
   /** CSS pixels. */
   width: number;
-  /** CSS pixels to one of an image that is 256 wide. */
+  /** CSS pixels per image pixel, for an image 256 wide. */
   scale: number;
-  /** 0 for the background's, 1 for the sprites'. */
+  /** 0 for the background palette, 1 for the sprite palette. */
   palette: 0 | 1;
   line: number | undefined;
   /** Whether a breakpoint would stop this game. */
   debugging: boolean;
-  marked: Marked;
+  marked: Highlights;
   pick(picked: Picked | undefined): void;
   setVisible(name: InspectorName, visible: boolean): void;
 }
 
-export const SharedContext = createContext<Shared | undefined>(undefined);
-export const useShared = (): Shared => useContext(SharedContext)!;
+export const InspectorContext = createContext<InspectorState | undefined>(undefined);
+export const useInspectorState = (): InspectorState => useContext(InspectorContext)!;
 
 /** The latest sample of one inspector, with its pixels inflated. */
 export function useInspection<Name extends InspectorName>(name: Name): Inspections[Name] {

@@ -1,5 +1,5 @@
 import type { PixelView, ProgramPlace, Subject } from '../../src/views/inspector-messages';
-import { hex } from '../common/format';
+import { hex } from '../../src/base/format';
 
 /** The bits of a Mode 4 name table entry. */
 export const ENTRY = { tile: 0x1ff, flipX: 0x200, flipY: 0x400, spritePalette: 0x800, priority: 0x1000 } as const;
@@ -10,13 +10,13 @@ export const ENTRY_FLAGS = [
   ['Priority', ENTRY.priority],
 ] as const;
 
-export const numbered = (value: number, digits: number): string => `${hex(value, digits)} (${value})`;
+export const hexAndDecimal = (value: number, digits: number): string => `${hex(value, digits)} (${value})`;
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export function titleOf(subject: Subject): string {
   switch (subject.kind) {
     case 'tile':
-      return `Tile ${numbered(subject.tile, 3)}`;
+      return `Tile ${hexAndDecimal(subject.tile, 3)}`;
     case 'cell':
       return `Cell ${subject.column}, ${subject.row}`;
     case 'sprite':
@@ -26,7 +26,7 @@ export function titleOf(subject: Subject): string {
   }
 }
 
-/** What a pixel is made of, from the most particular. */
+/** What a pixel is made of, most specific first. */
 export function subjectsOf({ cell, sprite, pattern, colour, layer }: PixelView): Subject[] {
   const subjects: Subject[] = [];
   if (layer === 'sprite' && sprite !== undefined) subjects.push({ kind: 'sprite', sprite });
@@ -36,7 +36,7 @@ export function subjectsOf({ cell, sprite, pattern, colour, layer }: PixelView):
 }
 
 /** Such as `3, 8-15`. */
-export function spans(numbers: readonly number[]): string {
+export function formatRanges(numbers: readonly number[]): string {
   const runs: [from: number, to: number][] = [];
   for (const number of [...new Set(numbers)].sort((a, b) => a - b)) {
     const last = runs.at(-1);

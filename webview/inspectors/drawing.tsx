@@ -42,7 +42,7 @@ export function blit({ pixels, colours }: Image, start: number, out: Uint32Array
   }
 }
 
-/** An image's colours from one of its two palettes on. The TMS modes have only one. */
+/** An image with one of its two palettes selected. The TMS modes have only one. */
 export function inPalette({ pixels, colours }: Image, palette: number, mode4: boolean): Image {
   return { pixels, colours: mode4 ? colours.subarray(palette * 16) : colours };
 }

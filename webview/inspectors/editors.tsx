@@ -4,7 +4,7 @@ import type { Selection, SpriteView, Subject, VideoEdit } from '../../src/views/
 import { Action } from '../common/widgets';
 import { host } from '../screen/host';
 import { CellGrid } from './cell-grid';
-import { useShared } from './context';
+import { useInspectorState } from './context';
 import { ENTRY, ENTRY_FLAGS } from './describe';
 import { type Image, inPalette, TILE, TilePreview } from './drawing';
 import { NumberField } from './number-field';
@@ -13,11 +13,11 @@ import { componentsOf, Swatches } from './palettes';
 const PENS = 16;
 const CELL = { width: 14, height: 14 };
 
-/** A field sends only its own bits. The rest of the value on view may be older than the last edit. */
+/** A field sends only its own bits. The rest of the displayed value may be older than the last edit. */
 const change = (edit: VideoEdit): void => host.send({ kind: 'edit', edit });
 
 function TileEditor({ tile, image, mode4 }: { tile: number; image: Image; mode4: boolean }): VNode {
-  const { palette } = useShared();
+  const { palette } = useInspectorState();
   const [pen, setPen] = useState(1);
   const coloured = useMemo(() => inPalette(image, palette, mode4), [image, palette]);
   return (
@@ -46,11 +46,7 @@ function TileEditor({ tile, image, mode4 }: { tile: number; image: Image; mode4:
             <Swatches colours={coloured.colours.subarray(0, PENS)} />
           </CellGrid>
         ) : (
-          <Action
-            label="Clear Pixels Rather Than Set Them"
-            pressed={pen === 0}
-            onClick={() => setPen(pen === 0 ? 1 : 0)}
-          >
+          <Action label="Erase Pixels" pressed={pen === 0} onClick={() => setPen(pen === 0 ? 1 : 0)}>
             Erase
           </Action>
         )}
@@ -73,7 +69,7 @@ function CellEditor({
   const mask = mode4 ? ENTRY.tile : 0xff;
   return (
     <>
-      <NumberField label="Tile" value={entry & mask} most={mask} digits={3} onChange={(tile) => set(tile, mask)} />
+      <NumberField label="Tile" value={entry & mask} max={mask} digits={3} onChange={(tile) => set(tile, mask)} />
       {mode4 &&
         ENTRY_FLAGS.map(([name, bit]) => (
           <Action key={name} label={name} pressed={(entry & bit) !== 0} onClick={() => set(~entry & bit, bit)}>
@@ -89,7 +85,7 @@ function SpriteEditor({ sprite }: { sprite: SpriteView }): VNode {
     <NumberField
       label={label}
       value={sprite[name]}
-      most={0xff}
+      max={0xff}
       digits={digits}
       onChange={(value) => change({ kind: 'sprite', sprite: sprite.number, [name]: value })}
     />
@@ -106,17 +102,17 @@ function SpriteEditor({ sprite }: { sprite: SpriteView }): VNode {
 
 function ColourEditor({ colour, raw, bits }: { colour: number; raw: number; bits: number }): VNode {
   const set = (value: number, mask?: number): void => change({ kind: 'colour', colour, raw: value, mask });
-  const most = (1 << bits) - 1;
+  const max = (1 << bits) - 1;
   return (
     <>
-      <NumberField label="Value" value={raw} most={(1 << (3 * bits)) - 1} digits={bits} onChange={set} />
+      <NumberField label="Value" value={raw} max={(1 << (3 * bits)) - 1} digits={bits} onChange={set} />
       {componentsOf(raw, bits).map((value, part) => (
         <NumberField
           key={part}
           label={['Red', 'Green', 'Blue'][part]}
           value={value}
-          most={most}
-          onChange={(next) => set(next << (part * bits), most << (part * bits))}
+          max={max}
+          onChange={(next) => set(next << (part * bits), max << (part * bits))}
         />
       ))}
     </>

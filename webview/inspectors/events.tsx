@@ -2,13 +2,14 @@ import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import * as v from 'valibot';
 import type { EventKind, EventsView } from '../../src/views/inspector-messages';
-import { hex, px } from '../common/format';
-import { useRemembered } from '../common/host';
+import { hex } from '../../src/base/format';
+import { px } from '../common/format';
+import { usePersistedState } from '../common/host';
 import { Action } from '../common/widgets';
-import { useInspection, useShared } from './context';
+import { useInspection, useInspectorState } from './context';
 import { placeText } from './describe';
 import { indicesWhere, Overlay } from './drawing';
-import { Facts, Hover } from './hover';
+import { Details, Hover } from './hover';
 import { openPlace } from './origins';
 import { Section } from './section';
 
@@ -28,11 +29,11 @@ const NAMES: Record<EventKind, string> = {
 const KINDS = Object.keys(NAMES) as EventKind[];
 const ADDRESS_USES = ['to read VRAM', 'to write VRAM', 'for a register', 'to write CRAM'];
 /** How near the mouse must be to an event, in CSS pixels. */
-const REACH = 12;
+const HOVER_DISTANCE = 12;
 
 const classOf = (kind: EventKind): string => `event ${kind.replace(' ', '-')}`;
 
-function factsOf(kind: EventKind, target: number, value: number): Record<string, string> {
+function eventDetails(kind: EventKind, target: number, value: number): Record<string, string> {
   const Value = hex(value, 2);
   if (kind === 'vram' || kind === 'cram') return { Address: hex(target, kind === 'vram' ? 4 : 2), Value };
   if (kind === 'register' || kind === 'fm') return { Register: kind === 'fm' ? hex(target, 2) : String(target), Value };
@@ -42,9 +43,9 @@ function factsOf(kind: EventKind, target: number, value: number): Record<string,
 }
 
 function Chart({ view, hidden }: { view: EventsView; hidden: string[] }): VNode {
-  const { scale, line: sampled } = useShared();
+  const { scale, line: sampled } = useInspectorState();
   const marker = useRef<HTMLDivElement>(null);
-  // A place rather than an index, since each sample of a running game numbers its events afresh.
+  // A place rather than an index, since each sample of a running game renumbers its events.
   const [at, setAt] = useState<{ cycle: number; line: number }>();
   const { lines, cyclesPerLine: width, activeLines, activeCycles, beam } = view;
   const kindOf = (index: number): EventKind => view.kinds[view.kind[index]];
@@ -52,7 +53,7 @@ function Chart({ view, hidden }: { view: EventsView; hidden: string[] }): VNode 
   const shown = indicesWhere(view.kind.length, (index) => !hidden.includes(kindOf(index)));
 
   let current: number | undefined;
-  let nearest = REACH / scale;
+  let nearest = HOVER_DISTANCE / scale;
   for (const index of shown) {
     const distance = at ? Math.hypot(view.cycle[index] - at.cycle, view.line[index] - at.line) : Infinity;
     if (distance < nearest) [current, nearest] = [index, distance];
@@ -123,11 +124,11 @@ function Chart({ view, hidden }: { view: EventsView; hidden: string[] }): VNode 
       <div role="status">
         {current !== undefined && (
           <Hover anchor={marker}>
-            <Facts
+            <Details
               title={NAMES[kindOf(current)]}
-              facts={{
+              details={{
                 Beam: `line ${view.line[current]}, cycle ${view.cycle[current]}`,
-                ...factsOf(kindOf(current), view.target[current], view.value[current]),
+                ...eventDetails(kindOf(current), view.target[current], view.value[current]),
                 Code: placeText(view.places[view.place[current]]),
               }}
             />
@@ -140,7 +141,7 @@ function Chart({ view, hidden }: { view: EventsView; hidden: string[] }): VNode 
 
 export function Events(): VNode {
   const view = useInspection('events');
-  const [hidden, setHidden] = useRemembered('events.hidden', v.array(v.string()), []);
+  const [hidden, setHidden] = usePersistedState('events.hidden', v.array(v.string()), []);
   const toggle = (kind: string): void =>
     setHidden(hidden.includes(kind) ? hidden.filter((it) => it !== kind) : [...hidden, kind]);
   return (

@@ -5,7 +5,7 @@ import { px } from '../common/format';
 const GAP = 6;
 
 interface HoverProps {
-  /** What it is about. */
+  /** The element that it describes. */
   anchor: RefObject<Element | null>;
   children: ComponentChildren;
 }
@@ -29,12 +29,18 @@ export function Hover({ anchor, children }: HoverProps): VNode {
 }
 
 /** The names and values in a hover. Those without a value are left out. */
-export function Facts({ title, facts }: { title: string; facts: Record<string, string | false | undefined> }): VNode {
+export function Details({
+  title,
+  details,
+}: {
+  title: string;
+  details: Record<string, string | false | undefined>;
+}): VNode {
   return (
     <div>
       <strong>{title}</strong>
       <dl>
-        {Object.entries(facts).map(
+        {Object.entries(details).map(
           ([name, value]) =>
             value && (
               <div key={name}>

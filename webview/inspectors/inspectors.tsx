@@ -5,12 +5,12 @@ import { between } from '../../src/base/schema';
 import type { InspectorName } from '../../src/views/inspector-messages';
 import type { Status } from '../../src/views/screen-messages';
 import { useSize } from '../common/hooks';
-import { useRemembered } from '../common/host';
+import { usePersistedState } from '../common/host';
 import { Action } from '../common/widgets';
 import { host } from '../screen/host';
 import { pictureScale } from '../screen/scale';
 import { Channels } from './channels';
-import { type Marked, type Picked, type Shared, SharedContext, useInspection } from './context';
+import { type Highlights, type Picked, type InspectorState, InspectorContext, useInspection } from './context';
 import { subjectsOf } from './describe';
 import { Events } from './events';
 import { NumberField } from './number-field';
@@ -23,9 +23,9 @@ import { Tilemap } from './tilemap';
 import { Tiles } from './tiles';
 
 const MARGINS = 8;
-const MOST_ZOOM = 6;
+const MAX_ZOOM = 6;
 const LAST_LINE = { ntsc: 261, pal: 312 };
-const NOTHING: Marked = { tiles: [], cells: [], sprites: [] };
+const NO_HIGHLIGHTS: Highlights = { tiles: [], cells: [], sprites: [] };
 
 interface InspectorsProps {
   status: Status;
@@ -35,12 +35,12 @@ interface InspectorsProps {
 
 export function Inspectors({ status, picked, onPick }: InspectorsProps): VNode {
   const pane = useRef<HTMLDivElement>(null);
-  const room = useSize(pane);
+  const available = useSize(pane);
   const [visible, setVisibleNames] = useState<InspectorName[]>([]);
   const [line, setLine] = useState<number>();
-  const [palette, setPalette] = useRemembered('tiles.palette', v.picklist([0, 1]), 0);
-  const [zoom, setZoom] = useRemembered('zoom', between(-MOST_ZOOM, MOST_ZOOM), 0);
-  const [outlines, setOutlines] = useRemembered('outlines', v.boolean(), false);
+  const [palette, setPalette] = usePersistedState('tiles.palette', v.picklist([0, 1]), 0);
+  const [zoom, setZoom] = usePersistedState('zoom', between(-MAX_ZOOM, MAX_ZOOM), 0);
+  const [outlines, setOutlines] = usePersistedState('outlines', v.boolean(), false);
   const [trace, traceAgain] = useTrace(picked, line);
 
   // A pixel stands for the sprite or the cell that it is part of.
@@ -53,16 +53,16 @@ export function Inspectors({ status, picked, onPick }: InspectorsProps): VNode {
     [visible.join(), line, JSON.stringify(subject), outlines],
   );
 
-  const width = Math.max(1, room.width - MARGINS);
-  const fitted = pictureScale({ width: 256, height: 1 }, { ...room, width, height: 0 });
+  const width = Math.max(1, available.width - MARGINS);
+  const fitted = pictureScale({ width: 256, height: 1 }, { ...available, width, height: 0 });
   // In whole device pixels, from the size that fits.
-  const scale = zoom === 0 ? fitted : Math.max(1, Math.round(fitted * room.ratio) + zoom) / room.ratio;
+  const scale = zoom === 0 ? fitted : Math.max(1, Math.round(fitted * available.ratio) + zoom) / available.ratio;
   const setVisible = useCallback((name: InspectorName, isVisible: boolean) => {
     setVisibleNames((names) => [...names.filter((other) => other !== name), ...(isVisible ? [name] : [])].sort());
   }, []);
-  const shared = useMemo((): Shared => {
+  const shared = useMemo((): InspectorState => {
     const colour = pixel?.colour ?? (subject?.kind === 'colour' ? subject.colour : undefined);
-    const marked = { ...(selection ?? NOTHING), colour, ...(pixel?.pattern && { tiles: [pixel.pattern.tile] }) };
+    const marked = { ...(selection ?? NO_HIGHLIGHTS), colour, ...(pixel?.pattern && { tiles: [pixel.pattern.tile] }) };
     return { width, scale, palette, line, debugging: status.debugging === true, marked, pick: onPick, setVisible };
   }, [width, scale, palette, line, selection, pixel, picked, status.debugging]);
 
@@ -79,7 +79,7 @@ export function Inspectors({ status, picked, onPick }: InspectorsProps): VNode {
   );
   return (
     <div class="inspectors" ref={pane} tabIndex={-1}>
-      <SharedContext.Provider value={shared}>
+      <InspectorContext.Provider value={shared}>
         <div class="options" role="toolbar" aria-label="Inspector options">
           {layer('background', 'Background')}
           {layer('sprites', 'Sprites')}
@@ -95,17 +95,17 @@ export function Inspectors({ status, picked, onPick }: InspectorsProps): VNode {
           <NumberField
             label="At line"
             value={line}
-            most={LAST_LINE[status.region]}
+            max={LAST_LINE[status.region]}
             onChange={setLine}
             empty={{ text: 'now', onChange: () => setLine(undefined) }}
           />
           <Action
             label="Zoom Out"
             icon="zoom-out"
-            disabled={scale * room.ratio <= 1 && zoom <= 0}
+            disabled={scale * available.ratio <= 1 && zoom <= 0}
             onClick={() => setZoom(zoom - 1)}
           />
-          <Action label="Zoom In" icon="zoom-in" disabled={zoom >= MOST_ZOOM} onClick={() => setZoom(zoom + 1)} />
+          <Action label="Zoom In" icon="zoom-in" disabled={zoom >= MAX_ZOOM} onClick={() => setZoom(zoom + 1)} />
         </div>
         <Palettes />
         <Tiles onPalette={setPalette} />
@@ -115,7 +115,7 @@ export function Inspectors({ status, picked, onPick }: InspectorsProps): VNode {
         <Events />
         <Channels />
         {picked && <SelectionCard picked={picked} selection={selection} trace={trace} onTraceAgain={traceAgain} />}
-      </SharedContext.Provider>
+      </InspectorContext.Provider>
     </div>
   );
 }

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { hex } from '../common/format';
+import { hex } from '../../src/base/format';
 import { parseNumber } from './describe';
 
 interface NumberFieldProps {
   label: string;
   value: number | undefined;
-  most: number;
+  max: number;
   /** Shown in hex with this many digits; else in decimal. */
   digits?: number;
   onChange(value: number): void;
@@ -14,12 +14,12 @@ interface NumberFieldProps {
   empty?: { text: string; onChange(): void };
 }
 
-/** Enter or leaving sets it, Escape takes the typing back, and Up and Down count. */
-export function NumberField({ label, value, most, digits, onChange, empty }: NumberFieldProps): VNode {
+/** Enter or blur commits the value, Escape cancels, and Up and Down step it. */
+export function NumberField({ label, value, max, digits, onChange, empty }: NumberFieldProps): VNode {
   const [draft, setDraft] = useState<string>();
   const typed = draft === undefined ? value : parseNumber(draft);
   const blank = empty !== undefined && (draft?.trim() ?? '') === '';
-  const valid = typed !== undefined && typed <= most;
+  const valid = typed !== undefined && typed <= max;
 
   function commit(): void {
     if (draft !== undefined && blank) empty.onChange();
@@ -31,7 +31,7 @@ export function NumberField({ label, value, most, digits, onChange, empty }: Num
     const step = { ArrowUp: 1, ArrowDown: -1 }[event.key];
     if (step !== undefined) {
       setDraft(undefined);
-      onChange(Math.max(0, Math.min(most, (typed ?? -step) + step)));
+      onChange(Math.max(0, Math.min(max, (typed ?? -step) + step)));
     } else if (event.key === 'Enter' && (valid || blank)) commit();
     else if (event.key === 'Escape' && draft !== undefined) setDraft(undefined);
     else return;
@@ -45,7 +45,7 @@ export function NumberField({ label, value, most, digits, onChange, empty }: Num
         class="field"
         type="text"
         spellcheck={false}
-        title={`From 0 to ${most} (${hex(most, 1)})`}
+        title={`From 0 to ${max} (${hex(max, 1)})`}
         placeholder={empty?.text}
         aria-invalid={!valid && !blank}
         value={draft ?? (value === undefined ? '' : digits ? hex(value, digits) : value)}

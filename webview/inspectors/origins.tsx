@@ -8,39 +8,39 @@ import type {
   ProgramPlace,
   Write,
 } from '../../src/views/inspector-messages';
-import { hex } from '../common/format';
+import { hex } from '../../src/base/format';
 import { Action } from '../common/widgets';
 import { host } from '../screen/host';
-import { type Picked, useShared } from './context';
+import { type Picked, useInspectorState } from './context';
 import { capitalised, placeText } from './describe';
 
 export interface Trace {
   origins?: OriginsView;
-  fault?: string;
-  /** How far the search has come. */
+  error?: string;
+  /** The progress of the search, from 0 to 1. */
   share?: number;
 }
 
 const PARTS: Record<Part, string> = { pattern: 'Tile', name: 'Map entry', sprite: 'Sprite', colour: 'Colour' };
 const SOURCES = { data: 'Data from', constant: 'Value from', port: 'Read from a port by' };
 
-/** Where the picked thing came from, and the function that asks again. */
+/** The origins of the picked item, and a function that refreshes them. */
 export function useTrace(picked: Picked | undefined, line: number | undefined): [Trace, () => void] {
   const [trace, setTrace] = useState<Trace>({});
   const id = useRef(0);
-  const ask = (): void => {
+  const request = (): void => {
     setTrace({});
     host.send({ kind: 'trace', id: ++id.current, of: picked, line });
   };
   useLayoutEffect(() => {
-    if (picked || id.current > 0) ask();
+    if (picked || id.current > 0) request();
   }, [picked, line]);
   host.useMessages((message) => {
     if (!('id' in message) || message.id !== id.current) return;
     if (message.kind === 'tracing') setTrace({ share: message.share });
-    else setTrace(message.kind === 'traced' ? { origins: message.origins } : { fault: message.reason });
+    else setTrace(message.kind === 'traced' ? { origins: message.origins } : { error: message.reason });
   });
-  return [trace, ask];
+  return [trace, request];
 }
 
 export function openPlace({ file, line }: ProgramPlace): void {
@@ -56,13 +56,13 @@ function PlaceLink({ place }: { place: ProgramPlace }): VNode {
   );
 }
 
-function WriteLine({ write, ranges, lead = '' }: { write: Write; ranges: string[]; lead?: string }): VNode {
-  const { debugging } = useShared();
-  const callers = write.callers.slice(0, lead ? 1 : 3);
+function WriteLine({ write, ranges, prefix = '' }: { write: Write; ranges: string[]; prefix?: string }): VNode {
+  const { debugging } = useInspectorState();
+  const callers = write.callers.slice(0, prefix ? 1 : 3);
   return (
     <div class="write">
       <div>
-        {lead}
+        {prefix}
         <code>{write.target}</code> = <code>{hex(write.value, 2)}</code> by{' '}
         {write.instruction ? <PlaceLink place={write.instruction} /> : 'your edit'}
         {callers.map((caller) => (
@@ -98,28 +98,28 @@ function Origin({ origin, ranges }: { origin: Omit<ByteOrigin, 'label'>; ranges?
     <div>
       <WriteLine write={write} ranges={ranges ?? [write.range]} />
       {via.map((earlier) => (
-        <WriteLine write={earlier} ranges={[earlier.range]} lead="Via " />
+        <WriteLine write={earlier} ranges={[earlier.range]} prefix="Via " />
       ))}
       {from && (
         <div class="from">
           {SOURCES[from.kind]} {from.kind === 'data' && from.file === undefined && 'ROM '}
           <PlaceLink place={from} />
-          {computed && <span class="muted">, changed on the way</span>}
+          {computed && <span class="muted">, then modified</span>}
         </div>
       )}
     </div>
   );
 }
 
-/** A part has its newest write, and perhaps the data of another byte. One line of descent must be one byte's. */
-function oneByteOf(part: PartOrigin): Omit<ByteOrigin, 'label'> {
-  const descent = ({ from, via }: Omit<ByteOrigin, 'label'>): string => JSON.stringify([from, via]);
-  const alike = part.bytes.filter((byte) => descent(byte) === descent(part));
+/** A part has its newest write, and perhaps the data of another byte. The summary must show one byte's origin only. */
+function representativeByte(part: PartOrigin): Omit<ByteOrigin, 'label'> {
+  const originKey = ({ from, via }: Omit<ByteOrigin, 'label'>): string => JSON.stringify([from, via]);
+  const alike = part.bytes.filter((byte) => originKey(byte) === originKey(part));
   return alike.find(({ write }) => write?.cycles === part.write?.cycles) ?? alike[0] ?? part;
 }
 
 function PartOrigins({ part }: { part: PartOrigin }): VNode {
-  // A sprite's Y, X and tile each have a story of their own.
+  // A sprite's Y, X and tile each have their own origin.
   const [open, setOpen] = useState(part.part === 'sprite');
   const several = part.bytes.length > 1;
   return (
@@ -128,7 +128,7 @@ function PartOrigins({ part }: { part: PartOrigin }): VNode {
         <strong>{PARTS[part.part]}</strong>
         {several && (
           <button type="button" class="link" aria-expanded={open} onClick={() => setOpen(!open)}>
-            {open ? 'fewer' : `${part.bytes.length} bytes`}
+            {open ? 'show less' : `${part.bytes.length} bytes`}
           </button>
         )}
       </div>
@@ -141,24 +141,24 @@ function PartOrigins({ part }: { part: PartOrigin }): VNode {
             </>
           ))
         ) : (
-          <Origin origin={oneByteOf(part)} ranges={part.ranges} />
+          <Origin origin={representativeByte(part)} ranges={part.ranges} />
         )}
       </div>
     </div>
   );
 }
 
-export function Origins({ trace: { origins, fault, share } }: { trace: Trace }): VNode {
-  if (fault !== undefined)
+export function Origins({ trace: { origins, error, share } }: { trace: Trace }): VNode {
+  if (error !== undefined)
     return (
       <p class="muted" role="status">
-        {fault}
+        {error}
       </p>
     );
   if (!origins) {
     return (
       <p class="muted" role="status">
-        Looking back through the history…{share !== undefined && ` ${Math.round(share * 100)}%`}
+        Searching the history…{share !== undefined && ` ${Math.round(share * 100)}%`}
       </p>
     );
   }

@@ -1,14 +1,15 @@
 import type { VNode } from 'preact';
 import type { PalettesView } from '../../src/views/inspector-messages';
-import { cssColour, hex } from '../common/format';
+import { hex } from '../../src/base/format';
+import { cssColour } from '../common/format';
 import { CellGrid } from './cell-grid';
-import { useInspection, useShared } from './context';
-import { numbered, spans } from './describe';
-import { Facts } from './hover';
+import { useInspection, useInspectorState } from './context';
+import { hexAndDecimal, formatRanges } from './describe';
+import { Details } from './hover';
 import { Section } from './section';
 
 const COLUMNS = 16;
-const WIDEST_SWATCH = 32;
+const MAX_SWATCH_WIDTH = 32;
 const SWATCH_HEIGHT = 16;
 
 /** Red, green and blue. */
@@ -30,19 +31,19 @@ export function Swatches({ colours, changing = [] }: { colours: Uint32Array; cha
   );
 }
 
-function ColourFacts({ view, index }: { view: PalettesView; index: number }): VNode {
+function ColourDetails({ view, index }: { view: PalettesView; index: number }): VNode {
   const rgb = cssColour(view.colours[index]);
   const Use = index === view.backdrop && 'Backdrop';
   if (view.raw.length === 0)
-    return <Facts title={`Fixed colour ${index}`} facts={{ Index: hex(index, 1), RGB: rgb, Use }} />;
+    return <Details title={`Fixed colour ${index}`} details={{ Index: hex(index, 1), RGB: rgb, Use }} />;
   const bytes = view.bitsPerComponent / 2;
   const [red, green, blue] = componentsOf(view.raw[index], view.bitsPerComponent);
   const changes = view.changes.filter((change) => change.index === index);
   return (
-    <Facts
+    <Details
       title={`${index < COLUMNS ? 'Background' : 'Sprite'} colour ${index % COLUMNS}`}
-      facts={{
-        Index: numbered(index, 2),
+      details={{
+        Index: hexAndDecimal(index, 2),
         CRAM: hex(index * bytes, 2),
         Value: `${hex(view.raw[index], bytes * 2)} (R${red} G${green} B${blue})`,
         RGB: rgb,
@@ -57,16 +58,16 @@ function ColourFacts({ view, index }: { view: PalettesView; index: number }): VN
 
 export function Palettes(): VNode {
   const view = useInspection('palettes');
-  const { width, marked, pick } = useShared();
+  const { width, marked, pick } = useInspectorState();
   const midFrame = view?.changes.filter(({ blanking }) => !blanking) ?? [];
   const note =
     midFrame.length > 0 &&
-    `Changed on line${midFrame.length > 1 ? 's' : ''} ${spans(midFrame.map(({ line }) => line))}`;
+    `Changed on line${midFrame.length > 1 ? 's' : ''} ${formatRanges(midFrame.map(({ line }) => line))}`;
   return (
     <Section
       name="palettes"
       title="Palettes"
-      openAtFirst
+      initiallyOpen
       actions={
         note && (
           <span class="note" title={note}>
@@ -80,13 +81,13 @@ export function Palettes(): VNode {
           label="Palettes"
           count={view.raw.length || COLUMNS}
           columns={COLUMNS}
-          cell={{ width: Math.max(1, Math.min(WIDEST_SWATCH, Math.floor(width / COLUMNS))), height: SWATCH_HEIGHT }}
+          cell={{ width: Math.max(1, Math.min(MAX_SWATCH_WIDTH, Math.floor(width / COLUMNS))), height: SWATCH_HEIGHT }}
           selected={marked.colour === undefined ? [] : [marked.colour]}
           onChoose={(colour) => pick({ kind: 'colour', colour })}
           describe={(index) => (
             <>
               <div class="preview" style={{ background: cssColour(view.colours[index]) }} />
-              <ColourFacts view={view} index={index} />
+              <ColourDetails view={view} index={index} />
             </>
           )}
         >

@@ -2,15 +2,16 @@ import type { RefObject, VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { PixelView } from '../../src/views/inspector-messages';
 import type { Status } from '../../src/views/screen-messages';
-import { hex, px } from '../common/format';
+import { hex } from '../../src/base/format';
+import { px } from '../common/format';
 import { useWindowEvent } from '../common/hooks';
 import { host } from '../screen/host';
 import type { Picked } from './context';
-import { capitalised, numbered } from './describe';
-import { Facts, Hover } from './hover';
+import { capitalised, hexAndDecimal } from './describe';
+import { Details, Hover } from './hover';
 
-/** Over a running game, the hover goes once the mouse has rested this long. */
-const LINGER_MS = 2000;
+/** Over a running game, the hover closes once the mouse has been still this long. */
+const HOVER_TIMEOUT_MS = 2000;
 
 type Point = { x: number; y: number };
 
@@ -24,16 +25,16 @@ interface PickerProps {
   onPick(picked: Picked): void;
 }
 
-function PixelFacts({ pixel }: { pixel: PixelView }): VNode {
+function PixelDetails({ pixel }: { pixel: PixelView }): VNode {
   const { x, y, layer, reason, sprite, cell, pattern, colour, rgb } = pixel;
   return (
-    <Facts
+    <Details
       title={`${capitalised(layer)} at ${x}, ${y}`}
-      facts={{
-        Because: reason,
+      details={{
+        Reason: reason,
         Sprite: sprite?.toString(),
         Cell: cell && `${cell.column}, ${cell.row} (${hex(cell.entry, 4)} at ${hex(cell.address, 4)})`,
-        Tile: pattern && numbered(pattern.tile, 3),
+        Tile: pattern && hexAndDecimal(pattern.tile, 3),
         Colour: `${colour} (${rgb})`,
       }}
     />
@@ -61,7 +62,7 @@ export function PixelPicker({ canvas, scale, status, playing, picked, onPick }: 
     queue.next = point;
     if (!queue.sent) askNext();
     if (!point || !status.running) return undefined;
-    const timer = setTimeout(() => setPoint(undefined), LINGER_MS);
+    const timer = setTimeout(() => setPoint(undefined), HOVER_TIMEOUT_MS);
     return () => clearTimeout(timer);
   }, [point?.x, point?.y, status]);
 
@@ -74,11 +75,11 @@ export function PixelPicker({ canvas, scale, status, playing, picked, onPick }: 
   useWindowEvent('pointerout', () => setPoint(undefined));
   useWindowEvent('pointerdown', (event) => {
     const at = pointOf(event);
-    // The click that gives a running game the keyboard does only that.
+    // A click that focuses a running game does not also pick a pixel.
     const onlyFocuses = status.running && !(document.hasFocus() && document.activeElement === canvas.current);
     if (at && event.button === 0 && !onlyFocuses) onPick({ kind: 'pixel', ...at });
   });
-  // The arrows alone stay the pad's, so that a frame can be stepped with a direction held.
+  // Without Shift the arrows control the pad, so that a frame can be stepped with a direction held.
   useWindowEvent('keydown', ({ target, key, shiftKey }) => {
     if (status.running || !shiftKey || !canvas.current || target !== canvas.current) return;
     const { width, height } = canvas.current;
@@ -102,7 +103,7 @@ export function PixelPicker({ canvas, scale, status, playing, picked, onPick }: 
       <div role="status">
         {shown && (
           <Hover anchor={marker}>
-            <PixelFacts pixel={pixel} />
+            <PixelDetails pixel={pixel} />
           </Hover>
         )}
       </div>

@@ -3,23 +3,23 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import * as v from 'valibot';
 import type { InspectorName } from '../../src/views/inspector-messages';
 import type { Control } from '../../src/views/screen-messages';
-import { useRemembered } from '../common/host';
+import { usePersistedState } from '../common/host';
 import { Action, Icon } from '../common/widgets';
 import { host } from '../screen/host';
-import { useShared } from './context';
+import { useInspectorState } from './context';
 
 interface SectionProps {
   name: InspectorName;
   title: string;
-  openAtFirst?: boolean;
+  initiallyOpen?: boolean;
   actions?: ComponentChildren;
   children: ComponentChildren;
 }
 
-/** A pane like those of the side bar. It is fed while it is open and scrolled into view. */
-export function Section({ name, title, openAtFirst = false, actions, children }: SectionProps): VNode {
-  const { setVisible } = useShared();
-  const [open, setOpen] = useRemembered(`${name}.open`, v.boolean(), openAtFirst);
+/** A pane like those of the side bar. It gets updates while it is open and scrolled into view. */
+export function Section({ name, title, initiallyOpen = false, actions, children }: SectionProps): VNode {
+  const { setVisible } = useInspectorState();
+  const [open, setOpen] = usePersistedState(`${name}.open`, v.boolean(), initiallyOpen);
   const section = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     if (!open || !section.current) return undefined;
@@ -50,9 +50,9 @@ export function Section({ name, title, openAtFirst = false, actions, children }:
   );
 }
 
-/** A remembered switch, and the button that throws it. */
-export function useSwitch(key: string, text: string, label: string, initial = false): [on: boolean, button: VNode] {
-  const [on, setOn] = useRemembered(key, v.boolean(), initial);
+/** A persisted on/off state, and its toggle button. */
+export function useToggle(key: string, text: string, label: string, initial = false): [on: boolean, button: VNode] {
+  const [on, setOn] = usePersistedState(key, v.boolean(), initial);
   return [
     on,
     <Action key={key} label={label} pressed={on} onClick={() => setOn(!on)}>
@@ -62,7 +62,7 @@ export function useSwitch(key: string, text: string, label: string, initial = fa
 }
 
 export function ExportButton({ control, label, text }: { control: Control; label: string; text?: string }): VNode {
-  const { palette, line } = useShared();
+  const { palette, line } = useInspectorState();
   return (
     <Action
       label={label}

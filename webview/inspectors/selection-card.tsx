@@ -3,12 +3,12 @@ import type { Selection, Subject } from '../../src/views/inspector-messages';
 import { useWindowEvent } from '../common/hooks';
 import { Action } from '../common/widgets';
 import { host } from '../screen/host';
-import { type Picked, useShared } from './context';
+import { type Picked, useInspectorState } from './context';
 import { subjectsOf, titleOf } from './describe';
 import { Editor } from './editors';
 import { Origins, type Trace } from './origins';
 
-const MOST_LINKS = 8;
+const MAX_LINKS = 8;
 
 interface CardProps {
   picked: Picked;
@@ -18,7 +18,7 @@ interface CardProps {
 }
 
 /** What a subject uses, or for a tile what uses it. */
-function relatives({ subject, tiles, cells, sprites }: Selection): Subject[] {
+function relatedSubjects({ subject, tiles, cells, sprites }: Selection): Subject[] {
   if (subject.kind !== 'tile') return tiles.map((tile) => ({ kind: 'tile', tile }));
   return [
     ...sprites.map((sprite): Subject => ({ kind: 'sprite', sprite })),
@@ -26,14 +26,14 @@ function relatives({ subject, tiles, cells, sprites }: Selection): Subject[] {
   ];
 }
 
-/** The selected thing: what goes with it, the means to edit it, and the code that wrote it. */
+/** The selected item: related items, its editor, and the code that wrote it. */
 export function SelectionCard({ picked, selection, trace, onTraceAgain }: CardProps): VNode {
-  const { pick, line } = useShared();
+  const { pick, line } = useInspectorState();
   useWindowEvent('keydown', (event) => event.key === 'Escape' && !event.defaultPrevented && pick(undefined));
   const { pixel } = trace.origins ?? {};
   const isPixel = picked.kind === 'pixel';
   const title = !isPixel ? titleOf(picked) : pixel ? `Pixel ${pixel.x}, ${pixel.y} of frame ${pixel.frame}` : 'Pixel';
-  const links = isPixel ? pixel && subjectsOf(pixel) : selection && relatives(selection);
+  const links = isPixel ? pixel && subjectsOf(pixel) : selection && relatedSubjects(selection);
   return (
     <section class="card" aria-label="Selection">
       <header>
@@ -45,7 +45,7 @@ export function SelectionCard({ picked, selection, trace, onTraceAgain }: CardPr
             onClick={() => host.send({ kind: 'copySource', subject: picked, line })}
           />
         )}
-        <Action label="Look Again" icon="refresh" onClick={onTraceAgain} />
+        <Action label="Refresh Origins" icon="refresh" onClick={onTraceAgain} />
         <Action label="Close (Escape)" icon="close" onClick={() => pick(undefined)} />
       </header>
       <div class="content">
@@ -53,12 +53,12 @@ export function SelectionCard({ picked, selection, trace, onTraceAgain }: CardPr
           {links && picked.kind === 'tile' && (
             <span class="muted">{links.length > 0 ? 'Used by' : 'Nothing uses it.'}</span>
           )}
-          {links?.slice(0, MOST_LINKS).map((subject) => (
+          {links?.slice(0, MAX_LINKS).map((subject) => (
             <button key={titleOf(subject)} type="button" class="link" onClick={() => pick(subject)}>
               {titleOf(subject)}
             </button>
           ))}
-          {links && links.length > MOST_LINKS && <span class="muted">and {links.length - MOST_LINKS} more</span>}
+          {links && links.length > MAX_LINKS && <span class="muted">and {links.length - MAX_LINKS} more</span>}
           {pixel?.reason && <span class="muted">{pixel.reason}</span>}
         </div>
         {!isPixel && selection && <Editor selection={selection} />}

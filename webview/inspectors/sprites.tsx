@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import type { SpritesView, SpriteView } from '../../src/views/inspector-messages';
-import { hex } from '../common/format';
+import { hex } from '../../src/base/format';
 import { Icon } from '../common/widgets';
 import { CellGrid } from './cell-grid';
-import { useInspection, useShared } from './context';
-import { numbered, spans, titleOf } from './describe';
+import { useInspection, useInspectorState } from './context';
+import { hexAndDecimal, formatRanges, titleOf } from './describe';
 import { blit, type Box, Raster } from './drawing';
-import { Facts } from './hover';
+import { Details } from './hover';
 import { Section } from './section';
 
 const SCALE = 2;
@@ -21,36 +21,36 @@ function drawSprite(
   stride: number,
   { x, y }: Pick<Box, 'x' | 'y'>,
 ): void {
-  const alpha = stateOf(view.sprites[index]) ? 0x50ffffff : 0xffffffff;
+  const alpha = hiddenReason(view.sprites[index]) ? 0x50ffffff : 0xffffffff;
   const colours = view.colours.map((colour, at) => (at === 0 ? 0 : colour & alpha));
   const { width, height } = view;
   blit({ pixels: view.pixels, colours }, index * width * height, out, stride, { x, y, width, height });
 }
 
-function stateOf(sprite: SpriteView): string | undefined {
+function hiddenReason(sprite: SpriteView): string | undefined {
   return !sprite.listed ? 'after the end of the list' : !sprite.onScreen ? 'off the screen' : undefined;
 }
 
-function SpriteFacts({ view, index }: { view: SpritesView; index: number }): VNode {
+function SpriteDetails({ view, index }: { view: SpritesView; index: number }): VNode {
   const sprite = view.sprites[index];
   return (
-    <Facts
+    <Details
       title={titleOf({ kind: 'sprite', sprite: sprite.number })}
-      facts={{
-        X: numbered(sprite.x, 2),
-        Y: numbered(sprite.y, 2),
-        Pattern: numbered(sprite.pattern, 2),
-        Tile: numbered(sprite.tile, 3),
+      details={{
+        X: hexAndDecimal(sprite.x, 2),
+        Y: hexAndDecimal(sprite.y, 2),
+        Pattern: hexAndDecimal(sprite.pattern, 2),
+        Tile: hexAndDecimal(sprite.tile, 3),
         Attributes: sprite.attributes !== undefined && hex(sprite.attributes, 2),
-        Hidden: stateOf(sprite),
-        Dropped: sprite.droppedOn.length > 0 && `on lines ${spans(sprite.droppedOn)}`,
+        Hidden: hiddenReason(sprite),
+        Dropped: sprite.droppedOn.length > 0 && `on lines ${formatRanges(sprite.droppedOn)}`,
       }}
     />
   );
 }
 
 function SpriteSheet({ view }: { view: SpritesView }): VNode {
-  const { width, marked, pick } = useShared();
+  const { width, marked, pick } = useInspectorState();
   const cellWidth = view.width + TEXT_WIDTH;
   const columns = Math.max(1, Math.min(8, Math.floor(width / (cellWidth * SCALE))));
   const rows = Math.ceil(view.sprites.length / columns);
@@ -68,11 +68,11 @@ function SpriteSheet({ view }: { view: SpritesView }): VNode {
       cell={{ width: cellWidth * SCALE, height: CELL_HEIGHT * SCALE }}
       selected={marked.sprites}
       onChoose={(sprite) => pick({ kind: 'sprite', sprite })}
-      describe={(index) => <SpriteFacts view={view} index={index} />}
+      describe={(index) => <SpriteDetails view={view} index={index} />}
     >
       <div class="sprite-cells" style={{ '--columns': columns, '--picture': `${(view.width + 2) * SCALE}px` }}>
         {view.sprites.map((sprite) => (
-          <div key={sprite.number} class={sprite.droppedOn.length > 0 ? 'dropped' : stateOf(sprite) && 'absent'}>
+          <div key={sprite.number} class={sprite.droppedOn.length > 0 ? 'dropped' : hiddenReason(sprite) && 'absent'}>
             <b>{sprite.number}</b>
             {` ${hex(sprite.pattern, 2)}\n${sprite.x},${sprite.y}`}
           </div>
@@ -86,8 +86,8 @@ function SpriteSheet({ view }: { view: SpritesView }): VNode {
 export function Sprites(): VNode {
   const view = useInspection('sprites');
   const dropped = view?.sprites.filter(({ droppedOn }) => droppedOn.length > 0) ?? [];
-  const lines = spans(dropped.flatMap(({ droppedOn }) => droppedOn));
-  const warning = `Over ${view?.perLine} a line: ${spans(dropped.map(({ number }) => number))} dropped on lines ${lines}`;
+  const lines = formatRanges(dropped.flatMap(({ droppedOn }) => droppedOn));
+  const warning = `Over ${view?.perLine} per line: ${formatRanges(dropped.map(({ number }) => number))} dropped on lines ${lines}`;
   const note =
     dropped.length > 0 ? (
       <span class="note warning" title={warning}>

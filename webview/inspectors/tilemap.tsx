@@ -1,14 +1,14 @@
 import type { VNode } from 'preact';
 import type { TilemapView } from '../../src/views/inspector-messages';
-import { hex } from '../common/format';
+import { hex } from '../../src/base/format';
 import { CellGrid } from './cell-grid';
-import { useInspection, useShared } from './context';
-import { ENTRY, ENTRY_FLAGS, numbered, titleOf } from './describe';
+import { useInspection, useInspectorState } from './context';
+import { ENTRY, ENTRY_FLAGS, hexAndDecimal, titleOf } from './describe';
 import { blit, type Box, boxesPath, cellsPath, indicesWhere, Overlay, Raster, TILE } from './drawing';
-import { Facts } from './hover';
-import { ExportButton, Section, useSwitch } from './section';
+import { Details } from './hover';
+import { ExportButton, Section, useToggle } from './section';
 
-function CellFacts({ view, index }: { view: TilemapView; index: number }): VNode {
+function CellDetails({ view, index }: { view: TilemapView; index: number }): VNode {
   const entry = view.entries[index];
   const mode4 = view.mode === 'mode4';
   const [column, row] = [index % view.columns, Math.floor(index / view.columns)];
@@ -26,12 +26,12 @@ function CellFacts({ view, index }: { view: TilemapView; index: number }): VNode
   return (
     <>
       <Raster class="preview" width={view.cellWidth} height={TILE} draw={draw} inputs={[view, index]} />
-      <Facts
+      <Details
         title={titleOf({ kind: 'cell', column, row })}
-        facts={{
+        details={{
           VRAM: hex(view.address + index * (mode4 ? 2 : 1), 4),
           Entry: hex(entry, mode4 ? 4 : 2),
-          Tile: numbered(view.tiles[index], 3),
+          Tile: hexAndDecimal(view.tiles[index], 3),
           Flags: mode4 && ENTRY_FLAGS.flatMap(([name, bit]) => (entry & bit ? name : [])).join(', '),
         }}
       />
@@ -78,10 +78,10 @@ function Flags({ view, priority, flips }: { view: TilemapView; priority: boolean
 
 export function Tilemap(): VNode {
   const view = useInspection('tilemap');
-  const { scale, marked, pick } = useShared();
-  const [viewport, viewportButton] = useSwitch('tilemap.viewport', 'Viewport', 'Show the Viewport', true);
-  const [priority, priorityButton] = useSwitch('tilemap.priority', 'Priority', 'Tint Cells in Front of Sprites');
-  const [flips, flipsButton] = useSwitch('tilemap.flips', 'Flips', 'Mark Flipped Cells');
+  const { scale, marked, pick } = useInspectorState();
+  const [viewport, viewportButton] = useToggle('tilemap.viewport', 'Viewport', 'Show the Viewport', true);
+  const [priority, priorityButton] = useToggle('tilemap.priority', 'Priority', 'Tint Cells in Front of Sprites');
+  const [flips, flipsButton] = useToggle('tilemap.flips', 'Flips', 'Mark Flipped Cells');
   const mode4 = view?.mode === 'mode4';
   const actions = [
     viewportButton,
@@ -102,7 +102,7 @@ export function Tilemap(): VNode {
             onChoose={(index) =>
               pick({ kind: 'cell', column: index % view.columns, row: Math.floor(index / view.columns) })
             }
-            describe={(index) => <CellFacts view={view} index={index} />}
+            describe={(index) => <CellDetails view={view} index={index} />}
           >
             <Raster
               class="sheet"

@@ -1,27 +1,27 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { TilesView, VramRegion } from '../../src/views/inspector-messages';
-import { hex } from '../common/format';
+import { hex } from '../../src/base/format';
 import { Action } from '../common/widgets';
 import { CellGrid } from './cell-grid';
-import { useInspection, useShared } from './context';
+import { useInspection, useInspectorState } from './context';
 import { capitalised, titleOf } from './describe';
 import { blit, cellsPath, indicesWhere, inPalette, Overlay, Raster, TILE, TilePreview } from './drawing';
-import { Facts } from './hover';
-import { ExportButton, Section, useSwitch } from './section';
+import { Details } from './hover';
+import { ExportButton, Section, useToggle } from './section';
 
 const Mark = { background: 1, sprite: 2, written: 4 } as const;
 
 const rangeOf = (start: number, end: number): string => `${hex(start, 4)}-${hex(end - 1, 4)}`;
 const classOf = (kind: VramRegion['kind']): string => `region ${kind.replace(' ', '-')}`;
 
-/** Which tile is in a cell. Tall ones stand in pairs, as 8 by 16 sprites use them. */
+/** Which tile is in a cell. Tall tiles are shown in pairs, as 8 by 16 sprites use them. */
 function tileAt(cell: number, columns: number, tall: boolean): number {
   const row = Math.floor(cell / columns);
   return tall ? ((row >> 1) * columns + (cell % columns)) * 2 + (row & 1) : cell;
 }
 
-function TileFacts({ view, tile }: { view: TilesView; tile: number }): VNode {
+function TileDetails({ view, tile }: { view: TilesView; tile: number }): VNode {
   const [start, end] = [tile * view.bytesPerTile, (tile + 1) * view.bytesPerTile];
   const marks = view.marks[tile];
   const users = [marks & Mark.background && 'tilemap', marks & Mark.sprite && 'sprites'].filter(Boolean);
@@ -30,11 +30,11 @@ function TileFacts({ view, tile }: { view: TilesView; tile: number }): VNode {
     (value) => hex(value, 1)[1],
   );
   return (
-    <Facts
+    <Details
       title={titleOf({ kind: 'tile', tile })}
-      facts={{
+      details={{
         VRAM: rangeOf(start, end),
-        Within: view.regions
+        Region: view.regions
           .filter((region) => region.start < end && region.end > start)
           .map(({ kind }) => kind)
           .join(', '),
@@ -71,7 +71,7 @@ function VramMap({ regions }: { regions: VramRegion[] }): VNode {
 }
 
 function TileSheet({ view, tall, marks }: { view: TilesView; tall: boolean; marks: boolean }): VNode {
-  const { width, scale: wanted, palette, marked, pick } = useShared();
+  const { width, scale: wanted, palette, marked, pick } = useInspectorState();
   // A narrow panel shows half as many across, at twice the size.
   const scale = width < 2 * 32 * TILE && wanted < 2 ? wanted * 2 : wanted;
   const columns = 32 * TILE * scale <= width + 1 ? 32 : 16;
@@ -99,7 +99,7 @@ function TileSheet({ view, tall, marks }: { view: TilesView; tall: boolean; mark
       describe={(cell) => (
         <>
           <TilePreview class="preview" image={image} tile={tileAt(cell, columns, tall)} />
-          <TileFacts view={view} tile={tileAt(cell, columns, tall)} />
+          <TileDetails view={view} tile={tileAt(cell, columns, tall)} />
         </>
       )}
     >
@@ -128,9 +128,9 @@ function TileSheet({ view, tall, marks }: { view: TilesView; tall: boolean; mark
 
 export function Tiles({ onPalette }: { onPalette(palette: 0 | 1): void }): VNode {
   const view = useInspection('tiles');
-  const { palette } = useShared();
-  const [tall, tallButton] = useSwitch('tiles.tall', '8×16', 'Pair Tiles as 8 by 16');
-  const [marks, marksButton] = useSwitch('tiles.marks', 'Use', 'Dim Unused Tiles and Mark Those Just Written');
+  const { palette } = useInspectorState();
+  const [tall, tallButton] = useToggle('tiles.tall', '8×16', 'Pair Tiles as 8 by 16');
+  const [marks, marksButton] = useToggle('tiles.marks', 'Use', 'Dim Unused Tiles and Mark Recent Writes');
   const paletteButtons = (['Background', 'Sprite'] as const).map((name, index) => (
     <Action key={name} label={`${name} Palette`} pressed={palette === index} onClick={() => onPalette(index as 0 | 1)}>
       {name}
@@ -143,7 +143,7 @@ export function Tiles({ onPalette }: { onPalette(palette: 0 | 1): void }): VNode
     <ExportButton key="export" control="exportTiles" label="Export Tiles as PNG" />,
   ];
   return (
-    <Section name="tiles" title="Tiles" openAtFirst actions={actions}>
+    <Section name="tiles" title="Tiles" initiallyOpen actions={actions}>
       {view && <TileSheet view={view} tall={tall} marks={marks} />}
       {view && <VramMap regions={view.regions} />}
     </Section>

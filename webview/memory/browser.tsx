@@ -3,7 +3,7 @@ import { useRef, useState } from 'preact/hooks';
 import * as v from 'valibot';
 import { natural } from '../../src/base/schema';
 import { SpaceSchema, type Matches, type MemoryWindow, type Space, SPACES } from '../../src/views/memory-messages';
-import { useRemembered } from '../common/host';
+import { usePersistedState } from '../common/host';
 import { Action, GameName, Icon } from '../common/widgets';
 import { describeByte } from './describe';
 import { Find } from './find';
@@ -21,11 +21,11 @@ const CursorsSchema = v.object({ cpu: natural, vram: natural, cram: natural, rom
 export function MemoryBrowser({ game }: { game: string }): VNode {
   const goTo = useRef<HTMLInputElement>(null);
   const find = useRef<HTMLInputElement>(null);
-  const [space, setSpace] = useRemembered('space', SpaceSchema, 'cpu');
-  const [cursors, setCursors] = useRemembered('cursors', CursorsSchema, FIRST_CURSORS);
+  const [space, setSpace] = usePersistedState('space', SpaceSchema, 'cpu');
+  const [cursors, setCursors] = usePersistedState('cursors', CursorsSchema, FIRST_CURSORS);
   const [latest, setLatest] = useState<MemoryWindow>();
   const [found, setFound] = useState<Matches>();
-  const [fault, setFault] = useState<string>();
+  const [error, setError] = useState<string>();
   const [jump, setJump] = useState({ takesFocus: true });
   const window = latest?.space === space ? latest : undefined;
   const matches = found?.space === space ? found : undefined;
@@ -33,14 +33,14 @@ export function MemoryBrowser({ game }: { game: string }): VNode {
   const writable = space !== 'rom' && window?.size !== 0;
 
   function move(offset: number, within = space): void {
-    setFault(undefined);
+    setError(undefined);
     setSpace(within);
     setCursors({ ...cursors, [within]: offset });
   }
 
   host.useMessages((message) => {
     if (message.kind === 'memory') setLatest(message.window);
-    if (message.kind === 'refused') setFault(message.reason);
+    if (message.kind === 'refused') setError(message.reason);
     if (message.kind === 'located') {
       move(message.offset, message.space);
       setJump({ takesFocus: true });
@@ -49,7 +49,7 @@ export function MemoryBrowser({ game }: { game: string }): VNode {
 
   const goToLastWrite = (): void => host.send({ kind: 'goToLastWrite', space, offset: cursor });
 
-  /** Here, as in an editor, Find and Go To are about what has the focus, so VS Code must not act on them too. */
+  /** Here, as in an editor, Find and Go To apply to the focused view, so VS Code must not act on them too. */
   function onKeyDown(event: KeyboardEvent): void {
     const box = (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey && { f: find, g: goTo }[event.key];
     if (box) box.current?.focus();
@@ -63,7 +63,7 @@ export function MemoryBrowser({ game }: { game: string }): VNode {
     <div class="memory" onKeyDown={onKeyDown}>
       <div
         class="bar"
-        onInput={() => setFault(undefined)}
+        onInput={() => setError(undefined)}
         onFocusIn={({ target }) => target instanceof HTMLInputElement && target.select()}
       >
         <GameName name={game} onClick={() => host.send({ kind: 'chooseGame' })} />
@@ -101,11 +101,11 @@ export function MemoryBrowser({ game }: { game: string }): VNode {
             setJump({ takesFocus: false });
           }}
         />
-        {fault === undefined ? (
+        {error === undefined ? (
           <span class="details">{window && describeByte(window, cursor)}</span>
         ) : (
           <span class="details fault" role="alert">
-            <Icon name="error" /> {fault}
+            <Icon name="error" /> {error}
           </span>
         )}
       </div>

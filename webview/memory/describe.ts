@@ -1,5 +1,5 @@
 import type { Label, MemoryWindow } from '../../src/views/memory-messages';
-import { hex } from '../common/format';
+import { hex } from '../../src/base/format';
 
 const BANK_SIZE = 0x4000;
 
@@ -8,8 +8,10 @@ export const addressDigits = (size: number): number => Math.max(4, (size - 1).to
 
 /** The innermost label that holds `offset`: a field rather than its structure. */
 export function labelAt(labels: readonly Label[], offset: number): Label | undefined {
-  const holders = labels.filter((label) => offset >= label.offset && offset < label.offset + Math.max(1, label.size));
-  return holders.sort((a, b) => b.offset - a.offset || a.size - b.size)[0];
+  const containing = labels.filter(
+    (label) => offset >= label.offset && offset < label.offset + Math.max(1, label.size),
+  );
+  return containing.sort((a, b) => b.offset - a.offset || a.size - b.size)[0];
 }
 
 export function nameOf(label: Label, offset: number): string {

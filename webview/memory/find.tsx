@@ -21,10 +21,10 @@ function countOf({ count, offsets }: Matches, cursor: number): string {
   return `${offsets.indexOf(cursor) + 1 || '?'} of ${count}`;
 }
 
-/** Enter searches afresh, since memory may have changed, and goes on to the next match. */
+/** Enter searches again, since memory may have changed, and moves to the next match. */
 export function Find({ input, space, cursor, matches, onMatches, onJump }: FindProps): VNode {
   const [narrow, setNarrow] = useState(false);
-  const asked = useRef({ from: 0, backwards: false });
+  const lastSearch = useRef({ from: 0, backwards: false });
 
   function step({ offsets }: Matches, from: number, backwards: boolean): void {
     const next = backwards
@@ -36,7 +36,7 @@ export function Find({ input, space, cursor, matches, onMatches, onJump }: FindP
   host.useMessages((message) => {
     if (message.kind !== 'found' || message.matches.space !== space) return;
     onMatches(message.matches);
-    step(message.matches, asked.current.from, asked.current.backwards);
+    step(message.matches, lastSearch.current.from, lastSearch.current.backwards);
   });
 
   function onKeyDown({ key, shiftKey }: KeyboardEvent): void {
@@ -44,7 +44,7 @@ export function Find({ input, space, cursor, matches, onMatches, onJump }: FindP
     if (key === 'Escape') onMatches(undefined);
     if (key !== 'Enter') return;
     // A new search may begin with the byte at the cursor.
-    asked.current = { from: matches || shiftKey ? cursor : cursor - 1, backwards: shiftKey };
+    lastSearch.current = { from: matches || shiftKey ? cursor : cursor - 1, backwards: shiftKey };
     host.send({ kind: 'search', space, query, narrow });
   }
 
@@ -62,7 +62,7 @@ export function Find({ input, space, cursor, matches, onMatches, onJump }: FindP
         onInput={() => onMatches(undefined)}
         onKeyDown={onKeyDown}
       />
-      <Action label="Find Among the Last Matches" icon="filter" pressed={narrow} onClick={() => setNarrow(!narrow)} />
+      <Action label="Find in Previous Results" icon="filter" pressed={narrow} onClick={() => setNarrow(!narrow)} />
       <span class="count" role="status">
         {matches && countOf(matches, cursor)}
         {unlisted && ` (first ${matches.offsets.length} shown)`}

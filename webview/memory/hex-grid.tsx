@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { type Matches, type MemoryWindow, MOST_BYTES, type Space } from '../../src/views/memory-messages';
-import { digits, px } from '../common/format';
+import { hexDigits } from '../../src/base/format';
+import { px } from '../common/format';
 import { moveInGrid } from '../common/grid-keys';
 import { useSize, useWindowEvent } from '../common/hooks';
 import { addressDigits, describeByte } from './describe';
@@ -11,9 +12,9 @@ import { host } from './host';
 /** As in memory.css. 4 MB at eight bytes a row is then still lower than the tallest element that browsers allow. */
 const ROW_HEIGHT = 18;
 /** Sixteen bytes a row, their text and a few labels need this much. */
-const WIDE = 700;
-/** Fetched above and below the rows on view, so that short scrolls show no blanks. */
-const SPARE_ROWS = 16;
+const WIDE_LAYOUT_WIDTH = 700;
+/** Fetched above and below the visible rows, so that short scrolls show no blanks. */
+const OVERSCAN_ROWS = 16;
 
 interface HexGridProps {
   space: Space;
@@ -21,21 +22,21 @@ interface HexGridProps {
   window: MemoryWindow | undefined;
   cursor: number;
   matches: Matches | undefined;
-  /** A new one each time the cursor is sent somewhere, which then comes to the top. */
+  /** A new object for each jump of the cursor, which scrolls its row to the top. */
   jump: { takesFocus: boolean };
   onMove(offset: number): void;
 }
 
 export function HexGrid({ space, window, cursor, matches, jump, onMove }: HexGridProps): VNode {
   const scroller = useRef<HTMLDivElement>(null);
-  const room = useSize(scroller);
+  const available = useSize(scroller);
   const [topRow, setTopRow] = useState(0);
   const [typed, setTyped] = useState<number>();
   const [inText, setInText] = useState(false);
   const size = window?.size ?? 0;
-  const columns = room.width >= WIDE ? 16 : 8;
+  const columns = available.width >= WIDE_LAYOUT_WIDTH ? 16 : 8;
   const rowCount = Math.ceil(size / columns);
-  const wholeRows = Math.max(1, Math.floor(room.height / ROW_HEIGHT) - 1);
+  const wholeRows = Math.max(1, Math.floor(available.height / ROW_HEIGHT) - 1);
 
   function scrollToRow(row: number): void {
     if (!scroller.current) return;
@@ -50,8 +51,8 @@ export function HexGrid({ space, window, cursor, matches, jump, onMove }: HexGri
   }, [jump]);
   useWindowEvent('focus', () => document.activeElement === document.body && scroller.current?.focus());
 
-  const first = Math.max(0, topRow - (topRow % SPARE_ROWS) - SPARE_ROWS) * columns;
-  const count = Math.min(MOST_BYTES, (wholeRows + 3 * SPARE_ROWS) * columns);
+  const first = Math.max(0, topRow - (topRow % OVERSCAN_ROWS) - OVERSCAN_ROWS) * columns;
+  const count = Math.min(MOST_BYTES, (wholeRows + 3 * OVERSCAN_ROWS) * columns);
   useLayoutEffect(() => host.send({ kind: 'watchMemory', space, offset: first, count }), [space, first, count]);
 
   function moveTo(offset: number): void {
@@ -67,7 +68,7 @@ export function HexGrid({ space, window, cursor, matches, jump, onMove }: HexGri
     moveTo(Math.min(size - 1, cursor + 1));
   }
 
-  /** Returns whether the key meant something here. */
+  /** Returns whether the key was handled. */
   function edit({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
     if (ctrlKey || metaKey || altKey || size === 0) return false;
     if (typed !== undefined && (key === 'Escape' || key === 'Backspace')) setTyped(undefined);
@@ -127,13 +128,13 @@ export function HexGrid({ space, window, cursor, matches, jump, onMove }: HexGri
     >
       {window?.size === 0 && <p class="muted empty">This cartridge has no RAM.</p>}
       {window && size > 0 && (
-        <div class="extent" style={{ height: px(Math.max(0, rowCount - wholeRows) * ROW_HEIGHT + room.height) }}>
-          <div class="viewport" style={{ height: px(room.height) }}>
+        <div class="extent" style={{ height: px(Math.max(0, rowCount - wholeRows) * ROW_HEIGHT + available.height) }}>
+          <div class="viewport" style={{ height: px(available.height) }}>
             <div class="row heading" aria-hidden="true">
               <span class="address">{' '.repeat(addressDigits(size))}</span>
               <span class="bytes">
                 {Array.from({ length: columns }, (_, column) => (
-                  <span>{digits(column, 2)}</span>
+                  <span>{hexDigits(column, 2)}</span>
                 ))}
               </span>
             </div>

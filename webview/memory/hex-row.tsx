@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Matches, MemoryWindow } from '../../src/views/memory-messages';
-import { digits } from '../common/format';
+import { hexDigits } from '../../src/base/format';
 import { addressDigits, labelAt, nameOf } from './describe';
 
 interface HexRowProps {
@@ -33,12 +33,12 @@ export function HexRow({ window, start, columns, cursor, typed, matches }: HexRo
     ];
     return { offset, value, marks: marks.filter(Boolean).join(' ') };
   });
-  const carried = labels.length === 0 ? labelAt(window.labels, start) : undefined;
+  const continuedLabel = labels.length === 0 ? labelAt(window.labels, start) : undefined;
 
   return (
     <div class="row" role="row" aria-rowindex={start / columns + 1}>
       <span class="address" role="rowheader">
-        {digits(start, addressDigits(window.size))}
+        {hexDigits(start, addressDigits(window.size))}
       </span>
       <span class="bytes" role="none">
         {cells.map(({ offset, value, marks }) => (
@@ -49,8 +49,8 @@ export function HexRow({ window, start, columns, cursor, typed, matches }: HexRo
             data-offset={offset}
           >
             {offset === cursor && typed !== undefined
-              ? `${digits(typed, 1)}_`
-              : value !== undefined && digits(value, 2)}
+              ? `${hexDigits(typed, 1)}_`
+              : value !== undefined && hexDigits(value, 2)}
           </span>
         ))}
       </span>
@@ -62,7 +62,7 @@ export function HexRow({ window, start, columns, cursor, typed, matches }: HexRo
         ))}
       </span>
       <span class="labels" role="gridcell" title={labels.map(({ name }) => name).join(', ')}>
-        {carried && <span class="muted">{nameOf(carried, start)}</span>}
+        {continuedLabel && <span class="muted">{nameOf(continuedLabel, start)}</span>}
         {labels.map(({ name, offset }) => (
           <span class={offset === cursor ? 'label current' : 'label'} data-offset={offset}>
             {name}

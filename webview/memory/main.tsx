@@ -1,7 +1,7 @@
 import { render, type VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { Idle } from '../common/widgets';
-import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
+import { preventBrowserFunctionKeys } from '../common/workbench-keys';
 import { MemoryBrowser } from './browser';
 import { host } from './host';
 import './memory.css';
@@ -29,5 +29,5 @@ function MemoryView(): VNode | null {
   );
 }
 
-leaveFunctionKeysToWorkbench();
+preventBrowserFunctionKeys();
 render(<MemoryView />, document.getElementById('root')!);

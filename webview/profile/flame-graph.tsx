@@ -14,7 +14,7 @@ import { openRoutine } from './host';
 
 const ROW = 20;
 /** A narrower box shows once its caller is zoomed into. */
-const NARROWEST = 0.002;
+const MIN_BOX_WIDTH = 0.002;
 
 interface Box {
   node: ProfileNode;
@@ -28,7 +28,7 @@ interface Box {
 
 const kindOf = ({ name }: ProfileNode): string => (name === MAIN_NAME ? 'main' : 'interrupts');
 
-/** Lays out the work, widest first. The box at `zoom` and those above it take the whole width. */
+/** Lays out the busy time, widest first. The box at `zoom` and those above it take the whole width. */
 function layOut(nodes: ProfileNode[], zoom: string): Box[] {
   const children = new Map<number, number[]>();
   nodes.forEach(({ parent, name }, index) => {
@@ -44,7 +44,7 @@ function layOut(nodes: ProfileNode[], zoom: string): Box[] {
       : row.sort((a, b) => nodes[b.index].total - nodes[a.index].total)) {
       const node = nodes[index];
       const width = leading ? 1 : (above.width * node.total) / total;
-      if (width < NARROWEST) break;
+      if (width < MIN_BOX_WIDTH) break;
       const box = { node, path, depth: above.depth + 1, left, width, kind: above.kind || kindOf(node) };
       boxes.push(box);
       place(index, box, node.total);
@@ -57,8 +57,8 @@ function layOut(nodes: ProfileNode[], zoom: string): Box[] {
 }
 
 function describe({ name, self, total, calls, parent }: ProfileNode, profile: ShownProfile): string {
-  const each = framesIn(profile) > 1 ? `, ${whole(total / framesIn(profile))} a frame` : '';
-  const own = parent < 0 ? '' : `; ${whole(self)} its own; called ${calls === 1 ? 'once' : `${whole(calls)} times`}`;
+  const each = framesIn(profile) > 1 ? `, ${whole(total / framesIn(profile))} per frame` : '';
+  const own = parent < 0 ? '' : `; ${whole(self)} self; called ${calls === 1 ? 'once' : `${whole(calls)} times`}`;
   return `${name}: ${percent(total, profile.cycles)}, ${whole(total)} cycles${each}${own}`;
 }
 

@@ -3,7 +3,7 @@ import { useRef, useState } from 'preact/hooks';
 import { percent, whole, type FrameLoad } from '../../src/views/profile-messages';
 import { useSize } from '../common/hooks';
 
-const BAR = { narrowest: 2, widest: 8 };
+const BAR = { min: 2, max: 8 };
 /** Of the graph's 100 units, those above the budget's line, where missed frames are marked. */
 const HEADROOM = 14;
 
@@ -23,11 +23,11 @@ function describe({ frame, main, interrupts, missed }: FrameLoad, budget: number
 export function FrameGraph({ frames: all, budget, chosen, onChoose }: Props): VNode {
   const element = useRef<HTMLDivElement>(null);
   const { width } = useSize(element);
-  const [pointed, setPointed] = useState<number>();
-  const step = Math.max(BAR.narrowest, Math.min(BAR.widest, width / Math.max(1, all.length)));
+  const [hovered, setHovered] = useState<number>();
+  const step = Math.max(BAR.min, Math.min(BAR.max, width / Math.max(1, all.length)));
   const frames = all.slice(-Math.max(1, Math.floor(width / step)));
   const indexOf = (frame?: number): number => frames.findIndex((each) => each.frame === frame);
-  const current = frames[indexOf(pointed)] ?? frames[indexOf(chosen)];
+  const current = frames[indexOf(hovered)] ?? frames[indexOf(chosen)];
   const heightOf = (cycles: number): number => Math.min(1, cycles / budget) * (100 - HEADROOM);
   const bars = (top: (load: FrameLoad) => number, bottom = 100): string =>
     frames
@@ -47,7 +47,7 @@ export function FrameGraph({ frames: all, budget, chosen, onChoose }: Props): VN
       PageDown: frames.findIndex(({ missed }, index) => missed && index > at),
     };
     if (event.key === 'Enter' && current) onChoose(current.frame);
-    else if (event.key in moves) setPointed(frames[moves[event.key]]?.frame ?? current?.frame);
+    else if (event.key in moves) setHovered(frames[moves[event.key]]?.frame ?? current?.frame);
     else return;
     event.preventDefault();
   };
@@ -65,8 +65,8 @@ export function FrameGraph({ frames: all, budget, chosen, onChoose }: Props): VN
         aria-valuenow={current?.frame}
         aria-valuetext={current && describe(current, budget)}
         onKeyDown={onKeyDown}
-        onMouseMove={(event) => setPointed(frameAt(event))}
-        onMouseLeave={() => setPointed(undefined)}
+        onMouseMove={(event) => setHovered(frameAt(event))}
+        onMouseLeave={() => setHovered(undefined)}
         onClick={(event) => frameAt(event) !== undefined && onChoose(frameAt(event)!)}
       >
         <svg viewBox={`0 0 ${Math.max(1, width)} 100`} preserveAspectRatio="none" aria-hidden="true">
@@ -74,7 +74,7 @@ export function FrameGraph({ frames: all, budget, chosen, onChoose }: Props): VN
           <path class="interrupts" d={bars(({ interrupts }) => 100 - heightOf(interrupts))} />
           <path class="missed" d={bars(({ missed }) => (missed ? 0 : 100), HEADROOM)} />
           <path class="budget" d={`M0 ${HEADROOM}H${width}`} />
-          {[...new Set([indexOf(chosen), indexOf(pointed)])].map(
+          {[...new Set([indexOf(chosen), indexOf(hovered)])].map(
             (index) => index >= 0 && <rect key={index} class="cursor" x={index * step} width={step} height={100} />,
           )}
         </svg>

@@ -2,9 +2,9 @@ import { render, type VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import * as v from 'valibot';
 import { type ShownProfile, type ToProfileView, framesIn, percent, whole } from '../../src/views/profile-messages';
-import { useRemembered } from '../common/host';
+import { usePersistedState } from '../common/host';
 import { Action, GameName, Idle } from '../common/widgets';
-import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
+import { preventBrowserFunctionKeys } from '../common/workbench-keys';
 import { FlameGraph } from './flame-graph';
 import { FrameGraph } from './frame-graph';
 import { host } from './host';
@@ -32,7 +32,7 @@ function Summary({ profile, missed }: { profile: ShownProfile; missed: number })
 
 function ProfileView(): VNode | null {
   const [state, setState] = useState<ToProfileView>();
-  const [asTable, setAsTable] = useRemembered('table', v.boolean(), false);
+  const [asTable, setAsTable] = usePersistedState('table', v.boolean(), false);
   host.useMessages(setState);
   useLayoutEffect(() => host.send({ kind: 'ready' }), []);
   if (!state) return null;
@@ -40,7 +40,7 @@ function ProfileView(): VNode | null {
     return (
       <Idle icon="flame">
         {state.kind === 'working' ? (
-          <p role="status">Counting the cycles of the last ten seconds of {state.game}…</p>
+          <p role="status">Profiling the last ten seconds of {state.game}…</p>
         ) : (
           <p>
             No game is running. Press <kbd>F5</kbd> on an assembly file or a ROM to see where its cycles go.
@@ -74,7 +74,7 @@ function ProfileView(): VNode | null {
             pressed={showsLines}
             onClick={() => host.send({ kind: 'showLines', on: !showsLines })}
           />
-          <Action label="Start Again from Now" icon="clear-all" onClick={() => host.send({ kind: 'clear' })} />
+          <Action label="Clear Profile" icon="clear-all" onClick={() => host.send({ kind: 'clear' })} />
           <Action label="Export as .cpuprofile" icon="desktop-download" onClick={() => host.send({ kind: 'export' })} />
         </div>
       </header>
@@ -89,5 +89,5 @@ function ProfileView(): VNode | null {
   );
 }
 
-leaveFunctionKeysToWorkbench();
+preventBrowserFunctionKeys();
 render(<ProfileView />, document.getElementById('root')!);

@@ -3,13 +3,13 @@ import { useState } from 'preact/hooks';
 import { framesIn, percent, whole, type RoutineCost, type ShownProfile } from '../../src/views/profile-messages';
 import { openRoutine } from './host';
 
-const MOST_ROWS = 300;
+const MAX_ROWS = 300;
 
 interface Column {
   title: string;
   hint: string;
   value(routine: RoutineCost): number;
-  /** It is a part of all cycles. */
+  /** Also shown as a percentage of all cycles. */
   isShare?: boolean;
 }
 
@@ -18,7 +18,7 @@ export function RoutineTable({ profile }: { profile: ShownProfile }): VNode {
     { title: 'Self', hint: 'Cycles in its own instructions', value: ({ self }) => self, isShare: true },
     {
       title: 'Total',
-      hint: 'With what it calls, without interrupts and waiting',
+      hint: 'Cycles including callees, excluding interrupts and idle time',
       value: ({ total }) => total,
       isShare: true,
     },
@@ -28,7 +28,7 @@ export function RoutineTable({ profile }: { profile: ShownProfile }): VNode {
   ];
   const [order, setOrder] = useState(0);
   const { value } = columns[order];
-  const routines = profile.routines.toSorted((a, b) => value(b) - value(a)).slice(0, MOST_ROWS);
+  const routines = profile.routines.toSorted((a, b) => value(b) - value(a)).slice(0, MAX_ROWS);
   return (
     <table class="routines">
       <thead>

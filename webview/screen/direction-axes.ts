@@ -1,7 +1,7 @@
 // A gamepad without the standard mapping reports its direction pad among its axes. Windows and macOS give it as one
 // hat axis, and Linux as the last two axes. The other axes are sticks and triggers, which must not steer.
 
-/** By axis, what its values have shown it to be. `held` is a trigger at rest, unless it is later seen at 0. */
+/** The kind of each axis, judged from its values so far. `held` is a trigger at rest, unless it is later seen at 0. */
 export type AxisKinds = ('hat' | 'analog' | 'held' | 'digital')[];
 
 /** Chromium numbers axes by their HID usage, and the hat switch is the tenth. */
@@ -22,7 +22,7 @@ const HAT_DIRECTIONS: [x: number, y: number][] = [
 
 const isNear = (value: number, target: number): boolean => Math.abs(value - target) < TOLERANCE;
 
-function learn(axes: readonly number[], kinds: AxisKinds): void {
+function classifyAxes(axes: readonly number[], kinds: AxisKinds): void {
   if (kinds.length === 0) {
     // Triggers come in pairs, rest at -1, and are listed before the direction pad.
     const low = [...axes.keys()].filter((axis) => axis >= STICK_AXES && axis !== HAT_AXIS && isNear(axes[axis], -1));
@@ -37,9 +37,9 @@ function learn(axes: readonly number[], kinds: AxisKinds): void {
   });
 }
 
-/** X and Y, each -1, 0 or 1. It adds what these values show to `kinds`. */
+/** X and Y, each -1, 0 or 1. Also updates `kinds`. */
 export function directionPadOf(axes: readonly number[], kinds: AxisKinds): [x: number, y: number] {
-  learn(axes, kinds);
+  classifyAxes(axes, kinds);
   if (kinds.includes('hat')) {
     const isHeld = (step: number): boolean =>
       axes.some((value, axis) => kinds[axis] === 'hat' && isNear(value, (2 * step) / 7 - 1));

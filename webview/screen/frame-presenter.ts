@@ -2,36 +2,36 @@ import type { RefObject } from 'preact';
 import type { Beam, Outline, Picture } from '../../src/views/screen-messages';
 import { decodePixels } from './decode-picture';
 
-export interface Shown {
+export interface ShownPicture {
   width: number;
   height: number;
   stop?: { frame: number; beam: Beam };
 }
 
-/** Pictures arrive unevenly. Letting this many wait gives each its own refresh of the display. */
-const MOST_WAITING = 3;
-/** A queue that has not emptied in this many refreshes is only delay. */
-const MOST_REFRESHES_BEHIND = 180;
+/** Pictures arrive unevenly. A queue of this length gives each its own display refresh. */
+const MAX_QUEUED = 3;
+/** A queue that has not emptied in this many refreshes only adds latency. */
+const MAX_REFRESHES_BEHIND = 180;
 
 /** Puts one picture on the canvas at each refresh of the display, without involving Preact. */
 export class FramePresenter {
-  private readonly waiting: Picture[] = [];
+  private readonly queue: Picture[] = [];
   private image: ImageData | undefined;
   private request: number | undefined;
   private refreshesBehind = 0;
   private framesDrawn = 0;
-  private wasStill = false;
+  private wasStopped = false;
 
   constructor(
     private readonly canvas: RefObject<HTMLCanvasElement | null>,
-    private readonly onShown: (shown: Shown) => void,
+    private readonly onShown: (shown: ShownPicture) => void,
     private readonly onOutlines: (outlines: Outline[] | undefined) => void,
   ) {}
 
   present(picture: Picture): void {
     if (this.framesDrawn === 0 && this.canvas.current) return this.draw(picture, this.canvas.current);
-    if (picture.beam) this.waiting.length = 0;
-    if (this.waiting.push(picture) > MOST_WAITING) this.waiting.shift();
+    if (picture.beam) this.queue.length = 0;
+    if (this.queue.push(picture) > MAX_QUEUED) this.queue.shift();
     this.request ??= requestAnimationFrame(this.onRefresh);
   }
 
@@ -40,14 +40,14 @@ export class FramePresenter {
   }
 
   private readonly onRefresh = (): void => {
-    this.refreshesBehind = this.waiting.length > 1 ? this.refreshesBehind + 1 : 0;
-    if (this.refreshesBehind > MOST_REFRESHES_BEHIND) {
-      this.waiting.shift();
+    this.refreshesBehind = this.queue.length > 1 ? this.refreshesBehind + 1 : 0;
+    if (this.refreshesBehind > MAX_REFRESHES_BEHIND) {
+      this.queue.shift();
       this.refreshesBehind = 0;
     }
-    const picture = this.waiting.shift();
+    const picture = this.queue.shift();
     if (picture && this.canvas.current) this.draw(picture, this.canvas.current);
-    this.request = this.waiting.length > 0 ? requestAnimationFrame(this.onRefresh) : undefined;
+    this.request = this.queue.length > 0 ? requestAnimationFrame(this.onRefresh) : undefined;
   };
 
   private draw(picture: Picture, canvas: HTMLCanvasElement): void {
@@ -62,7 +62,7 @@ export class FramePresenter {
     Object.assign(canvas.dataset, { framesDrawn: ++this.framesDrawn, frame });
 
     this.onOutlines(picture.outlines);
-    if (resized || beam || this.wasStill) this.onShown({ width, height, stop: beam && { frame, beam } });
-    this.wasStill = beam !== undefined;
+    if (resized || beam || this.wasStopped) this.onShown({ width, height, stop: beam && { frame, beam } });
+    this.wasStopped = beam !== undefined;
   }
 }

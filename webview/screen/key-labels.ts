@@ -20,19 +20,19 @@ const LAYOUTS = [QWERTY, QWERTZ, AZERTY, DVORAK];
 const PRINTED = /^[\p{Script=Latin}\p{P}\p{S}]$/u;
 const CHARACTER_KEY = /^(Key.|Semicolon|Comma|Period|Slash|Quote|Minus|Equal|Back(quote|slash)|Bracket.+|Intl.+)$/;
 
-function usualLayout(language: string): KeyLabels {
+function defaultLayout(language: string): KeyLabels {
   if (/^(de|cs|hr|hu|sk|sl)\b|-(CH|LU)$/i.test(language)) return QWERTZ;
   return /^fr\b(?!-CA)|-BE$/i.test(language) ? AZERTY : QWERTY;
 }
 
 /** Countries that share a layout's letters differ in its punctuation, so only the letter keys count. */
-function agrees(labels: KeyLabels, seen: KeyLabels): boolean {
+function matchesSeenKeys(labels: KeyLabels, seen: KeyLabels): boolean {
   return Object.entries(seen).every(([code, label]) => !code.startsWith('Key') || labels[code] === label);
 }
 
-const isKnownLayout = (seen: KeyLabels): boolean => LAYOUTS.some((labels) => agrees(labels, seen));
+const isKnownLayout = (seen: KeyLabels): boolean => LAYOUTS.some((labels) => matchesSeenKeys(labels, seen));
 
-/** What has been seen, with one more key. It is the same object if that tells nothing new. */
+/** Adds a key to the seen labels. Returns the same object if nothing changes. */
 export function withKey(seen: KeyLabels, code: string, character: string): KeyLabels {
   if (!CHARACTER_KEY.test(code) || !PRINTED.test(character)) return seen;
   // ß has no capital of one letter.
@@ -48,8 +48,8 @@ export function withPress(seen: KeyLabels, press: Press): KeyLabels {
   return modified ? seen : withKey(seen, press.code, press.key);
 }
 
-/** One key can tell the layout, and so the labels of the keys that have not been pressed yet. */
+/** One key can identify the layout, and so the labels of the keys that have not been pressed yet. */
 export function keyLabels(seen: KeyLabels, language: string): KeyLabels {
-  const likely = [usualLayout(language), ...LAYOUTS].find((labels) => agrees(labels, seen));
+  const likely = [defaultLayout(language), ...LAYOUTS].find((labels) => matchesSeenKeys(labels, seen));
   return { ...(likely ?? QWERTY), ...seen };
 }

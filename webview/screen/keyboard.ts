@@ -11,7 +11,7 @@ const OPPOSITES = [
 const FIRST_PAD = 0x3f;
 const BOTH_PADS = 0xfff;
 
-const SIGNS: Record<string, string> = {
+const KEY_SYMBOLS: Record<string, string> = {
   ArrowUp: '↑',
   ArrowDown: '↓',
   ArrowLeft: '←',
@@ -25,7 +25,7 @@ const SIGNS: Record<string, string> = {
 
 export function keyLabel(code: string, printed: KeyLabels = {}): string {
   if (Object.hasOwn(printed, code)) return printed[code];
-  return Object.hasOwn(SIGNS, code) ? SIGNS[code] : code.replace(/^(Key|Digit)(?=.$)/, '');
+  return Object.hasOwn(KEY_SYMBOLS, code) ? KEY_SYMBOLS[code] : code.replace(/^(Key|Digit)(?=.$)/, '');
 }
 
 /** The buttons that a console has, so that one key can be Pause on one and Start on another. */
@@ -40,7 +40,7 @@ export class Keyboard {
 
   constructor(private readonly bindings: readonly KeyBinding[]) {}
 
-  /** A pad cannot rock both ways at once, and games count on it: the later direction wins. */
+  /** A real pad cannot press opposite directions, and games rely on that: the later direction wins. */
   get buttons(): number {
     let held = 0;
     for (const buttons of this.down.values()) {
@@ -50,7 +50,7 @@ export class Keyboard {
     return held;
   }
 
-  /** Returns whether the key is the game's. Function keys, and any key with Ctrl, Alt or Cmd, are the editor's. */
+  /** Returns whether the game uses the key. Function keys, and keys with Ctrl, Alt or Cmd, go to the editor. */
   press(key: Key): boolean {
     // macOS reports no key going up while Cmd is down.
     if (key.metaKey) this.releaseAll();

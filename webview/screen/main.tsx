@@ -2,7 +2,7 @@ import { render, type VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Status } from '../../src/views/screen-messages';
 import { Icon, Idle } from '../common/widgets';
-import { leaveFunctionKeysToWorkbench } from '../common/workbench-keys';
+import { preventBrowserFunctionKeys } from '../common/workbench-keys';
 import { host, type Settings } from './host';
 import { KeyHint } from './key-hint';
 import { Session } from './session';
@@ -23,7 +23,7 @@ function NoGame({ settings }: { settings: Settings }): VNode {
 }
 
 /** A ROM's own tab, while it does not play. */
-function Halted({ reason }: { reason: string }): VNode {
+function RomStopped({ reason }: { reason: string }): VNode {
   return (
     <Idle icon="game">
       <p role="status">{reason}</p>
@@ -63,11 +63,11 @@ function Screen(): VNode | null {
         <p role="status">Starting…</p>
       </Idle>
     );
-  if ('reason' in session) return <Halted reason={session.reason} />;
+  if ('reason' in session) return <RomStopped reason={session.reason} />;
   return status ? (
     <Session key={session.id} sampleRate={session.sampleRate} status={status} settings={settings} />
   ) : null;
 }
 
-leaveFunctionKeysToWorkbench();
+preventBrowserFunctionKeys();
 render(<Screen />, document.getElementById('root')!);

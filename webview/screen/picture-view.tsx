@@ -3,15 +3,15 @@ import { useLayoutEffect } from 'preact/hooks';
 import { type Beam, BUTTONS, type Status } from '../../src/views/screen-messages';
 import { px } from '../common/format';
 import { useWindowEvent } from '../common/hooks';
-import type { Shown } from './frame-presenter';
+import type { ShownPicture } from './frame-presenter';
 import { host } from './host';
 import type { SoundState } from './sound-player';
 
-/** Further from the picture than the Light Phaser sees. */
-const AWAY = -1000;
+/** A position so far outside the picture that the Light Phaser sees nothing. */
+const OFF_SCREEN = -1000;
 
-/** Dims what the beam has yet to draw, which is still the frame before, and marks the beam. */
-function BeamOverlay({ beam, shown, scale }: { beam: Beam; shown: Shown; scale: number }): VNode | null {
+/** Marks the beam, and dims the part that still shows the previous frame. */
+function BeamOverlay({ beam, shown, scale }: { beam: Beam; shown: ShownPicture; scale: number }): VNode | null {
   const x = Math.max(0, Math.min(shown.width, beam.x));
   // Outside these lines the picture is one whole frame.
   if (beam.y < 0 || beam.y >= shown.height) return null;
@@ -32,7 +32,7 @@ function BeamOverlay({ beam, shown, scale }: { beam: Beam; shown: Shown; scale: 
 
 interface PictureProps {
   canvas: RefObject<HTMLCanvasElement | null>;
-  shown: Shown;
+  shown: ShownPicture;
   scale: number;
   status: Status;
   buttons: number;
@@ -45,7 +45,7 @@ export function PictureView(props: PictureProps): VNode {
   const { canvas, shown, scale, status } = props;
   const usesMouse = status.controller !== 'pad' && status.running;
 
-  // Never asks for the focus, which a stop may have given to the code: only places it once VS Code has sent it here.
+  // Never takes the focus from the editor. It focuses the canvas only once VS Code has focused this page.
   const placeFocus = (): void => {
     if (document.hasFocus() && document.activeElement === document.body) canvas.current?.focus({ preventScroll: true });
   };
@@ -63,7 +63,7 @@ export function PictureView(props: PictureProps): VNode {
 
   function onPointerLeave(): void {
     props.onMouseButtons(0);
-    if (status.controller === 'phaser') host.send({ kind: 'pointer', x: AWAY, y: AWAY });
+    if (status.controller === 'phaser') host.send({ kind: 'pointer', x: OFF_SCREEN, y: OFF_SCREEN });
   }
 
   return (

@@ -7,7 +7,7 @@ import type { Picked } from '../inspectors/context';
 import { Inspectors } from '../inspectors/inspectors';
 import { PixelPicker } from '../inspectors/pixel-picker';
 import { SpriteOutlines } from '../inspectors/sprite-outlines';
-import { FramePresenter, type Shown } from './frame-presenter';
+import { FramePresenter, type ShownPicture } from './frame-presenter';
 import { host, type Settings } from './host';
 import { KeyHint } from './key-hint';
 import { PictureView } from './picture-view';
@@ -17,8 +17,8 @@ import { Timeline } from './timeline';
 import { Toolbar } from './toolbar';
 import { useInput } from './use-input';
 
-/** Asked for beyond the width that is needed, as editor groups are sized roughly. */
-const SLACK = 4;
+/** Added to the requested width, because editor groups are not sized exactly. */
+const EXTRA_WIDTH = 4;
 
 interface SessionProps {
   sampleRate: number;
@@ -30,8 +30,8 @@ interface SessionProps {
 export function Session({ sampleRate, status, settings }: SessionProps): VNode {
   const page = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
-  const room = useSize(page);
-  const [shown, setShown] = useState<Shown>({ width: 256, height: 192 });
+  const available = useSize(page);
+  const [shown, setShown] = useState<ShownPicture>({ width: 256, height: 192 });
   const [soundState, setSoundState] = useState<SoundState>('off');
   const [picked, setPicked] = useState<Picked>();
   const outlines = useRef<(outlines: Outline[] | undefined) => void>(null);
@@ -41,7 +41,7 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
   const input = useInput(settings.keys, status, visible);
 
   const presenter = useMemo(() => new FramePresenter(canvas, setShown, (boxes) => outlines.current?.(boxes)), []);
-  // The same element again is not drawn again, as at each press of a button.
+  // Memoised, so that a button press does not render the inspectors again.
   const inspectors = useMemo(() => <Inspectors status={status} picked={picked} onPick={setPicked} />, [status, picked]);
   const sound = useMemo(
     () =>
@@ -66,8 +66,8 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
   });
   useLayoutEffect(() => host.send({ kind: 'watchScreen', picture: visible, sound: audible }), [visible, audible]);
 
-  const sounding = audible && status.running && status.speed === 1 && !(input.buttons & BUTTONS.rewind);
-  useLayoutEffect(() => sound.setVolume(sounding ? settings.volume : 0), [sounding, settings.volume]);
+  const isSoundPlaying = audible && status.running && status.speed === 1 && !(input.buttons & BUTTONS.rewind);
+  useLayoutEffect(() => sound.setVolume(isSoundPlaying ? settings.volume : 0), [isSoundPlaying, settings.volume]);
   useWindowEvent('visibilitychange', () => setPageHidden(document.hidden));
   // Not on focus, which also comes back by itself when a quick pick closes.
   useWindowEvent('pointerdown', () => host.send({ kind: 'clicked' }));
@@ -75,11 +75,12 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
   useWindowEvent('keydown', () => sound.unblock());
 
   useEffect(() => {
-    const width = doubleWidth(shown.width, room.ratio) + MARGINS;
-    if (visible && room.width > 0 && room.width < width) host.send({ kind: 'cramped', width: width + SLACK });
-  }, [room.width, room.ratio, shown.width]);
+    const width = doubleWidth(shown.width, available.ratio) + MARGINS;
+    if (visible && available.width > 0 && available.width < width)
+      host.send({ kind: 'cramped', width: width + EXTRA_WIDTH });
+  }, [available.width, available.ratio, shown.width]);
 
-  const { arrangement, scale } = arrange(shown, room);
+  const { arrangement, scale } = arrange(shown, available);
   return (
     <div class="session">
       <Toolbar status={status} muted={settings.muted} stop={shown.stop} focused={input.focused} />
@@ -104,7 +105,7 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
                 picked={picked}
                 onPick={setPicked}
               />
-              {sounding && soundState === 'blocked' && (
+              {isSoundPlaying && soundState === 'blocked' && (
                 <button type="button" class="primary sound-hint">
                   <Icon name="unmute" /> Click for sound
                 </button>

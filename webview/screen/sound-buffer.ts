@@ -5,22 +5,22 @@ const MASK = CAPACITY - 1;
 const LOOKAHEAD = 3;
 
 // In seconds.
-const LEAST_DELAY = 0.08;
-const MOST_DELAY = 0.25;
+const MIN_DELAY = 0.08;
+const MAX_DELAY = 0.25;
 const DELAY_STEP = 0.04;
 const DELAY_SHRINK_PER_SECOND = 0.0005;
-/** A backlog this far over the delay is skipped: playing it off would take too long. */
-const MOST_EXCESS = 0.15;
+/** A backlog this far over the delay is skipped: catching up would take too long. */
+const MAX_EXCESS = 0.15;
 const AVERAGING_TIME = 0.5;
 const FADE_TIME = 0.003;
 
 /** Half a percent is under a tenth of a semitone. */
-const MOST_CORRECTION = 0.005;
+const MAX_CORRECTION = 0.005;
 /** The correction for each second of error. */
 const CORRECTION_GAIN = 0.2;
 
 /**
- * Sound between the emulator's clock and the sound card's. It plays slightly faster or slower to keep a short delay,
+ * Buffers sound between the emulator's clock and the sound card's. It plays slightly faster or slower to keep a short delay,
  * and lengthens that delay when the connection proves too uneven for it.
  */
 export class SoundBuffer {
@@ -29,14 +29,14 @@ export class SoundBuffer {
   private readonly channels = [new Float32Array(CAPACITY), new Float32Array(CAPACITY)];
   private written = 0;
   private position = 0;
-  private delay = LEAST_DELAY;
+  private delay = MIN_DELAY;
   private averageBacklog = 0;
   private playing = false;
   private ended = false;
-  /** The last output, and the jump from it that is still being faded out, so that no break clicks. */
+  /** The last output, and the jump from it that is still being faded out, so that a gap does not click. */
   private readonly last = [0, 0];
   private readonly jump = [0, 0];
-  private broken = false;
+  private hasDiscontinuity = false;
   private readonly fade: number;
 
   constructor(private readonly sampleRate: number) {
@@ -57,10 +57,10 @@ export class SoundBuffer {
     }
     this.ended = false;
     // Before play begins, skipping costs nothing.
-    if (this.backlog > this.delay + (this.playing ? MOST_EXCESS : DELAY_STEP)) {
+    if (this.backlog > this.delay + (this.playing ? MAX_EXCESS : DELAY_STEP)) {
       this.position = this.written - Math.round(this.delay * this.sampleRate);
       this.averageBacklog = this.delay;
-      this.broken = true;
+      this.hasDiscontinuity = true;
     }
   }
 
@@ -73,18 +73,18 @@ export class SoundBuffer {
   pull(outputs: readonly Float32Array[]): void {
     const length = outputs[0].length;
     if (!this.playing && this.backlog >= this.delay) {
-      this.playing = this.broken = true;
+      this.playing = this.hasDiscontinuity = true;
       this.averageBacklog = this.backlog;
     }
     const step = this.playing ? this.stepFor(length / this.sampleRate) : 0;
     for (let at = 0; at < length; at++) {
-      if (this.playing && this.written - this.position < LOOKAHEAD) this.ranDry();
+      if (this.playing && this.written - this.position < LOOKAHEAD) this.onBufferEmpty();
       for (let side = 0; side < 2; side++) {
         const value = this.playing ? interpolate(this.channels[side], this.position) : 0;
-        this.jump[side] = (this.broken ? this.last[side] - value : this.jump[side]) * this.fade;
+        this.jump[side] = (this.hasDiscontinuity ? this.last[side] - value : this.jump[side]) * this.fade;
         outputs[side][at] = this.last[side] = value + this.jump[side];
       }
-      this.broken = false;
+      this.hasDiscontinuity = false;
       if (this.playing) {
         this.position += step;
         this.played++;
@@ -93,18 +93,18 @@ export class SoundBuffer {
   }
 
   private stepFor(seconds: number): number {
-    this.delay = Math.max(LEAST_DELAY, this.delay - DELAY_SHRINK_PER_SECOND * seconds);
+    this.delay = Math.max(MIN_DELAY, this.delay - DELAY_SHRINK_PER_SECOND * seconds);
     this.averageBacklog += ((this.backlog - this.averageBacklog) * seconds) / AVERAGING_TIME;
     const correction = (this.averageBacklog - this.delay) * CORRECTION_GAIN;
-    return 1 + Math.max(-MOST_CORRECTION, Math.min(MOST_CORRECTION, correction));
+    return 1 + Math.max(-MAX_CORRECTION, Math.min(MAX_CORRECTION, correction));
   }
 
-  private ranDry(): void {
+  private onBufferEmpty(): void {
     this.playing = false;
-    this.broken = true;
+    this.hasDiscontinuity = true;
     if (this.ended) return;
     this.underruns++;
-    this.delay = Math.min(MOST_DELAY, this.delay + DELAY_STEP);
+    this.delay = Math.min(MAX_DELAY, this.delay + DELAY_STEP);
   }
 }
 

@@ -6,7 +6,7 @@ export const PROCESSOR_NAME = 'console-sound';
 
 export const ToWorkletSchema = unionOf({
   samples: { samples },
-  /** No more is coming for now, so running dry is no underrun. */
+  /** No more samples are coming for now, so an empty buffer is not an underrun. */
   end: {},
 });
 

@@ -3,13 +3,13 @@ import { SoundCountsSchema, PROCESSOR_NAME, type SoundCounts, type ToWorklet } f
 
 export type SoundState = 'off' | 'blocked' | 'playing';
 
-/** A context that may play is running by then. One that is not is waiting for a click. */
-const START_ALLOWANCE_MS = 500;
+/** An AudioContext that is not running after this time is waiting for a click. */
+const START_TIMEOUT_MS = 500;
 /** Opening the sound card blocks the page, so the first pictures go before it. */
 const FRAMES_BEFORE_OPENING = 6;
-const VOLUME_GLIDE_SECONDS = 0.01;
+const VOLUME_RAMP_SECONDS = 0.01;
 
-/** The page's end of the sound. It opens the sound card when the first samples come. */
+/** Plays the game's sound. It opens the sound card when the first samples come. */
 export class SoundPlayer {
   private graph: { context: AudioContext; gain: GainNode; openedAt: number } | undefined;
   private worklet: AudioWorkletNode | undefined;
@@ -27,7 +27,7 @@ export class SoundPlayer {
     if (this.volume === 0 || (!this.graph && ++this.framesPassed <= FRAMES_BEFORE_OPENING)) return;
     const { context, openedAt } = (this.graph ??= this.open());
     if (context.state !== 'running') {
-      if (performance.now() - openedAt > START_ALLOWANCE_MS) this.setState('blocked');
+      if (performance.now() - openedAt > START_TIMEOUT_MS) this.setState('blocked');
     } else if (this.worklet) {
       this.post({ kind: 'samples', samples });
       this.setState('playing');
@@ -37,7 +37,7 @@ export class SoundPlayer {
   /** 0 also means that no samples are expected. */
   setVolume(volume: number): void {
     this.volume = volume;
-    this.graph?.gain.gain.setTargetAtTime(this.gain, this.graph.context.currentTime, VOLUME_GLIDE_SECONDS);
+    this.graph?.gain.gain.setTargetAtTime(this.gain, this.graph.context.currentTime, VOLUME_RAMP_SECONDS);
     if (volume > 0) return;
     this.post({ kind: 'end' });
     this.setState('off');
@@ -54,7 +54,7 @@ export class SoundPlayer {
     this.graph = this.worklet = undefined;
   }
 
-  /** Loudness follows the setting more evenly by its square. */
+  /** Squared, so that loudness follows the setting more evenly. */
   private get gain(): number {
     return this.volume ** 2;
   }

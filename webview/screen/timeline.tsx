@@ -5,8 +5,8 @@ import { Action } from '../common/widgets';
 import { host } from './host';
 
 /** As in screen.css. */
-const THUMB = 11;
-/** A running game may be further on than the last frame that this page has heard of. */
+const THUMB_WIDTH = 11;
+/** A running game may be past the last frame that this page has received. */
 const PRESENT = Number.MAX_SAFE_INTEGER;
 
 interface Scrub {
@@ -14,7 +14,7 @@ interface Scrub {
   done: boolean;
 }
 
-function clock(frames: number, framesPerSecond: number): string {
+function formatTime(frames: number, framesPerSecond: number): string {
   const seconds = Math.floor(frames / framesPerSecond);
   return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
 }
@@ -44,7 +44,7 @@ interface TimelineProps {
   rewinding: boolean;
 }
 
-/** All that has been played, with the place that the console is at. */
+/** A slider over the recorded history, at the current frame. */
 export function Timeline({ running, rewinding }: TimelineProps): VNode {
   const [history, setHistory] = useState<History>({ first: 0, last: 0, frame: 0, past: false, framesPerSecond: 60 });
   const [wanted, scrubTo] = useScrubbing();
@@ -57,8 +57,8 @@ export function Timeline({ running, rewinding }: TimelineProps): VNode {
   const past = wanted ? frame < last : history.past;
   const played = frame < last ? (frame - first) / (last - first) : 1;
   const scrub = (target: number, done: boolean): void => scrubTo(target < last ? target : PRESENT, done);
-  const time = clock(frame, framesPerSecond);
-  const frameAt = (share: number): number => first + Math.round(share * (last - first));
+  const time = formatTime(frame, framesPerSecond);
+  const frameAt = (fraction: number): number => first + Math.round(fraction * (last - first));
   const finish = (): void => {
     if (wanted && !wanted.done) scrub(wanted.frame, true);
   };
@@ -69,8 +69,8 @@ export function Timeline({ running, rewinding }: TimelineProps): VNode {
     if (type === 'pointerdown' && button === 0) bar.setPointerCapture(pointerId);
     if (!bar.hasPointerCapture(pointerId)) return;
     const { left, width } = bar.getBoundingClientRect();
-    const share = Math.max(0, Math.min(1, (clientX - left - THUMB / 2) / (width - THUMB)));
-    scrub(frameAt(share), type === 'pointerup');
+    const fraction = Math.max(0, Math.min(1, (clientX - left - THUMB_WIDTH / 2) / (width - THUMB_WIDTH)));
+    scrub(frameAt(fraction), type === 'pointerup');
   }
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -114,7 +114,7 @@ export function Timeline({ running, rewinding }: TimelineProps): VNode {
         onKeyUp={finish}
       />
       <span class="time muted">
-        {time} / {clock(last, framesPerSecond)}
+        {time} / {formatTime(last, framesPerSecond)}
       </span>
       <span
         class={past ? 'tense' : 'tense present'}

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import { type Control, MODEL_NAMES, type Status } from '../../src/views/screen-messages';
 import { Action, Icon } from '../common/widgets';
-import type { Shown } from './frame-presenter';
+import type { ShownPicture } from './frame-presenter';
 import { host } from './host';
 
 interface ToolbarProps {
   status: Status;
   muted: boolean;
-  stop: Shown['stop'];
+  stop: ShownPicture['stop'];
   focused: boolean;
 }
 

@@ -7,7 +7,7 @@ const FIRST_MOVE_MS = 1500;
 const FURTHER_MOVES_MS = 600;
 
 /**
- * Keeps the focus at a stop while a key is down for the game or a control is being worked by keyboard. In the code,
+ * Keeps the focus at a stop while a key is down for the game or a control is being used by keyboard. In the code,
  * those keys would edit the source.
  */
 export function useFocusGuard(status: Status, visible: boolean, keyDown: () => boolean): void {
@@ -16,7 +16,7 @@ export function useFocusGuard(status: Status, visible: boolean, keyDown: () => b
     engaged: false,
   }).current;
   useLayoutEffect(() => {
-    // By the time that the window hears of losing the focus, its active element has been cleared.
+    // When the blur event arrives, the active element has already been cleared.
     const active = document.hasFocus() && document.activeElement;
     guard.control = active instanceof HTMLElement && active.matches('.action, input') ? active : undefined;
     guard.until = guard.control ? performance.now() + FIRST_MOVE_MS : 0;

@@ -1,7 +1,7 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { KeyBinding, Status } from '../../src/views/screen-messages';
 import { useWindowEvent } from '../common/hooks';
-import { connectedGamepads, gamepadButtons, type PadMemory } from './gamepads';
+import { connectedGamepads, gamepadButtons, type GamepadAxes } from './gamepads';
 import { host } from './host';
 import { buttonsOfConsole, Keyboard } from './keyboard';
 import { useFocusGuard } from './use-focus-guard';
@@ -18,11 +18,11 @@ function isForControl({ target, defaultPrevented, key }: KeyboardEvent): boolean
   return target.matches(key === 'Enter' || key === ' ' ? 'button, summary, .field' : '.field');
 }
 
-/** Gathers keyboard, gamepads and mouse into the buttons that are down, and tells the session of each change. */
+/** Combines keyboard, gamepads and mouse into the buttons that are down, and sends each change to the session. */
 export function useInput(keys: KeyBinding[], status: Status, visible: boolean): Input {
   const keyboard = useMemo(() => new Keyboard(keys), [JSON.stringify(keys)]);
   const state = useRef({ gamepads: 0, mouse: 0, sent: 0 }).current;
-  const padMemory = useRef<PadMemory>(new Map()).current;
+  const gamepadAxes = useRef<GamepadAxes>(new Map()).current;
   const [buttons, setButtons] = useState(0);
   const [focused, setFocused] = useState(document.hasFocus());
   const [gamepadEvents, setGamepadEvents] = useState(0);
@@ -53,7 +53,7 @@ export function useInput(keys: KeyBinding[], status: Status, visible: boolean): 
     update();
   });
   useWindowEvent('focus', () => setFocused(true));
-  // Before the listener below, which forgets the keys.
+  // Before the listener below, which releases the keys.
   useFocusGuard(status, visible, () => keyboard.buttons !== 0);
   useWindowEvent('blur', () => {
     setFocused(false);
@@ -66,7 +66,7 @@ export function useInput(keys: KeyBinding[], status: Status, visible: boolean): 
     let request = 0;
     const poll = (): void => {
       const pads = visible ? connectedGamepads() : [];
-      state.gamepads = gamepadButtons(pads, padMemory);
+      state.gamepads = gamepadButtons(pads, gamepadAxes);
       update();
       if (pads.length > 0) request = requestAnimationFrame(poll);
     };
