@@ -9,7 +9,7 @@ const args = process.argv.slice(2);
 const named = args.filter((arg) => arg !== '--no-build');
 const unknown = named.find((name) => !all.includes(name));
 if (unknown) {
-  console.error(`There is no benchmark '${unknown}'. Choose from: ${all.join(', ')}.`);
+  console.error(`Unknown benchmark '${unknown}'. Choose from: ${all.join(', ')}.`);
   process.exit(2);
 }
 

@@ -1,4 +1,4 @@
-// The licences of the packages that are bundled into dist/, which most of them ask to be passed on.
+// The licences of the packages that are bundled into dist/, which most of them require us to include.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -7,7 +7,7 @@ const LICENCE_FILE = /^(licen[cs]e|copying|notice)/i;
 function noticeOf(folder) {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   const files = readdirSync(folder).filter((file) => LICENCE_FILE.test(file));
-  if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file to pass on.`);
+  if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file.`);
   const texts = files.sort().map((file) => readFileSync(join(folder, file), 'utf8').replaceAll('\r', '').trim());
   return [`${'='.repeat(79)}\n${name} ${version} (${license})`, ...texts].join('\n\n');
 }

@@ -18,7 +18,7 @@ function openDesktop(code) {
 }
 
 async function serve() {
-  // code-server makes up a password on its first start, and keeps it in this profile.
+  // code-server generates a password on its first start, and keeps it in this profile.
   const profile = join(root, '.cache', 'editor');
   const server = new CodeServer(profile);
   const vsix = join(profile, 'mode4.vsix');
@@ -45,7 +45,7 @@ Only this machine can connect. Ctrl+C stops the editor.`);
 
 await main(async () => {
   const unknown = process.argv.slice(2).find((arg) => arg !== '--browser');
-  if (unknown !== undefined) throw new SetupError(`There is no option '${unknown}'. The only one is --browser.`);
+  if (unknown !== undefined) throw new SetupError(`Unknown option '${unknown}'. The only one is --browser.`);
   installDependencies();
   build();
   const code = !process.argv.includes('--browser') && findDesktopCommand();

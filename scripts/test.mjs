@@ -19,7 +19,7 @@ function readOptions() {
     const options = { 'no-retry': { type: 'boolean' }, jobs: { type: 'string' } };
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
     const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
-    if (unknown !== undefined) throw new Error(`There is no suite '${unknown}'.`);
+    if (unknown !== undefined) throw new Error(`Unknown suite '${unknown}'.`);
     const jobs = Number(values.jobs ?? Math.min(availableParallelism(), MOST_JOBS));
     if (!Number.isInteger(jobs) || jobs < 1) throw new Error('--jobs takes a whole number, 1 or more.');
     const names = Object.keys(SUITES).filter((name) => positionals.length === 0 || positionals.includes(name));

@@ -26,7 +26,7 @@ export async function installBrowser(root) {
   succeeds(process.execPath, [join(root, 'node_modules/playwright-core/cli.js'), 'install', '--no-shell', 'chromium']);
   if (existsSync(playwrights)) return playwrights;
   throw new SetupError(
-    'There is no Chromium, and none could be installed. Install Chromium or Chrome ' +
+    'Chromium was not found, and could not be installed. Install Chromium or Chrome ' +
       '(on Debian: sudo apt-get install chromium), or name yours in MODE4_BROWSER.',
   );
 }

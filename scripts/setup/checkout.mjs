@@ -1,4 +1,4 @@
-// Takes a fresh clone as far as dist/.
+// Installs the packages of a fresh clone, and builds dist/.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -22,7 +22,7 @@ export function installDependencies(stdio = 'inherit') {
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lock) return;
 
   console.log('Installing the npm packages...');
-  // `npm ci` starts by emptying node_modules, which would pull it from under a running watcher or editor.
+  // `npm ci` starts by emptying node_modules, which would break a running watcher or editor.
   const verb = existsSync(join(root, 'node_modules')) ? ['install', '--no-save'] : ['ci'];
   const npm = findProgram('npm');
   // An npm that has started this script passes its own options on, and those of `pack` or `install -g` are not for us.
@@ -37,6 +37,6 @@ export function installDependencies(stdio = 'inherit') {
 export function build(stdio = 'inherit') {
   console.log('Building...');
   if (!succeeds(process.execPath, ['esbuild.mjs'], { cwd: root, stdio })) {
-    throw new SetupError('The build failed. Mend the errors above.');
+    throw new SetupError('The build failed. Fix the errors above.');
   }
 }

@@ -32,7 +32,7 @@ export function installCodeServer() {
     if (isWindows) throw new SetupError('code-server does not run on Windows. Use desktop VS Code, or work in WSL.');
     if (!findConda()) {
       throw new SetupError(
-        'There is no code-server, and nothing to install it with. Put micromamba, mamba or conda on PATH and try ' +
+        'code-server was not found, and no conda program was found to install it. Put micromamba, mamba or conda on PATH and try ' +
           `again. Or ${REMEDY}`,
       );
     }
@@ -56,7 +56,7 @@ export class CodeServer {
   #child;
   #options = [];
 
-  /** The settings are only the first ones: a profile that has some keeps them. */
+  /** `settings` are for a new profile. An existing profile keeps its own. */
   constructor(profile, settings = {}) {
     this.profile = profile;
     this.configFile = join(profile, 'config.yaml');
@@ -108,7 +108,7 @@ export class CodeServer {
     try {
       return await this.#listen(auth, port, folder);
     } catch (error) {
-      // Only trying can tell: a port that is found free may be taken before the server has started.
+      // A port that is found free may be taken before the server has started.
       if (port === 0 || !PORT_REFUSED.test(error.message)) throw error;
       await this.stop();
       return this.#listen(auth, 0, folder);
@@ -148,7 +148,7 @@ export class CodeServer {
     try {
       process.kill(-this.#child.pid, 'SIGKILL');
     } catch {
-      // It has gone already.
+      // It has already exited.
     }
   };
 

@@ -5,7 +5,7 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, isAbsolute, join } from 'node:path';
 
-/** A fault that the user can mend. Its message holds the cause and the remedy. */
+/** An error that the user can fix. Its message has the cause and the remedy. */
 export class SetupError extends Error {}
 
 export const isWindows = process.platform === 'win32';

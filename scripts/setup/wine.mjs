@@ -27,9 +27,9 @@ export function whyNoWindows() {
     console.log('Installing Wine...');
     installWithApt(['wine', 'wine64']);
   }
-  if (!findWine()) return 'Wine could not be installed. Put it on PATH, or name it in MODE4_WINE.';
+  if (!findWine()) return 'Wine could not be installed. Put it on PATH, or set MODE4_WINE to its path.';
   if (isComplete(nodeFolder()) || findConda()) return undefined;
-  return 'There is nothing to install Node for Windows with. Put micromamba, mamba or conda on PATH.';
+  return 'Installing Node for Windows needs a conda program. Put micromamba, mamba or conda on PATH.';
 }
 
 const nodeFolder = () => join(cacheFolder(), 'windows-node');

@@ -27,7 +27,7 @@ async function installEditor() {
   await installBrowser(root);
 }
 
-/** The files are dealt out to `parts` processes, each with an editor of its own. */
+/** The files are divided among `parts` processes, each with an editor of its own. */
 async function inBrowser(suite, parts, retry) {
   await installEditor();
   const share = (part) => filesOf(suite).filter((_, index) => index % parts === part);

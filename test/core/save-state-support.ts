@@ -21,7 +21,10 @@ export function advance(machine: Machine, frames: number, cycles = 0) {
   return machine;
 }
 
-/** For a new version of the format. The fixtures of a released version are never made again. */
+/**
+ * For a new version of the format. The fixtures of a released version are never made again.
+ * @public It is run by hand: see docs/save-states.md.
+ */
 export function writeFixtures() {
   for (const name of FIXTURE_PROBES)
     writeFileSync(fixturePath(name, VERSION), saveState(advance(probe(name), 60, 40000)));

@@ -63,7 +63,7 @@ describe('a project for another processor', () => {
   it('has the walkthrough, which leads to the tutorial', async () => {
     const e = editor();
     await e.command('Mode 4: Get Started');
-    await shown(e, '.getting-started-step', 'Write one from nothing').click();
+    await shown(e, '.getting-started-step', 'Write a game from scratch').click();
     await e.webview('text=The shape of a game');
     await e.screenshot('walkthrough');
     await shown(e, '.getting-started-step .monaco-button', 'Open Tutorial').click();

@@ -2,7 +2,7 @@ import { UserError } from '../../../src/base/errors';
 import type { WorkerContext } from '../../../src/host/host';
 import { Rpc } from '../../../src/host/rpc';
 
-export const SPAN = { file: 'main.asm', line: 3, column: 2, endColumn: 9 };
+const SPAN = { file: 'main.asm', line: 3, column: 2, endColumn: 9 };
 export const sampleError = () =>
   new UserError('No such label.', { code: 'no-label', remedy: 'Define it.', span: SPAN, reason: 'it is missing' });
 
