@@ -13,6 +13,8 @@ function convert(schema: v.GenericSchema): JsonSchema {
     ignoreActions: ['check', 'raw_check', 'trim'],
     overrideSchema({ valibotSchema, jsonSchema }) {
       if (valibotSchema.type === 'loose_object') return { ...jsonSchema, additionalProperties: false };
+      if (valibotSchema.type === 'lazy')
+        return convert((valibotSchema as v.LazySchema<v.GenericSchema>).getter(undefined));
       if (valibotSchema.type !== 'map') return undefined;
       const { value } = valibotSchema as v.MapSchema<v.GenericSchema, v.GenericSchema, undefined>;
       return { type: 'object', additionalProperties: convert(value) };
@@ -25,7 +27,7 @@ function convert(schema: v.GenericSchema): JsonSchema {
       return { anyOf: [item, { ...list, items: item }] };
     },
   });
-  return { ...converted, $schema: undefined };
+  return { ...converted, $schema: undefined, $defs: undefined };
 }
 
 function fileText(title: string, description: string, schema: v.GenericSchema): string {

@@ -55,6 +55,7 @@ const vramSpacingSchema = (): Schema<number | 'strict'> =>
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The schema defines the type.
 export function projectSchema() {
   const path = pathSchema();
+  // A lazy schema is built only for a file that has its key, which keeps the command's start-up short.
   const entries = {
     ...formatSettings(PROJECT_VERSION),
     entry: setting(
@@ -66,7 +67,7 @@ export function projectSchema() {
       'The ROM that a build writes. Its extension (.sms, .gg, .sg) says which console it is for. Default: beside the entry, under its name.',
     ),
     defines: setting(
-      definesSchema(),
+      v.lazy(definesSchema),
       'Definitions for the assembler, like -D. null defines a name with the value 0. They replace those of a Makefile or build script.',
     ),
     includeDirs: setting(
@@ -86,12 +87,12 @@ export function projectSchema() {
     ),
     ...consoleSettings(),
     assets: setting(
-      assetsSchema(),
+      v.lazy(assetsSchema),
       'Pictures to convert as a part of the build. Source can .incbin or .include their files, which a build also writes.',
     ),
-    checks: setting(checksSchema(), 'The hardware checks. False silences one.'),
+    checks: setting(v.lazy(checksSchema), 'The hardware checks. False silences one.'),
     vramSpacing: setting(
-      vramSpacingSchema(),
+      v.lazy(vramSpacingSchema),
       'For vram-too-fast: the fewest cycles between VRAM accesses in the active display. Default: 26, or 27 on a Game Gear. "strict" is the documented 29.',
     ),
   };
