@@ -1,44 +1,9 @@
 import js from '@eslint/js';
-import { builtinModules } from 'node:module';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { LAYERS, layersRule } from './scripts/lint-layers.mjs';
 
-// A layer may import only the layers before it. See docs/architecture.md.
-const LAYERS = [
-  'base',
-  'core',
-  'asm',
-  'symbols',
-  'assets',
-  'debugger',
-  'host',
-  'project',
-  'adapter',
-  'language',
-  'extension',
-  'cli',
-];
-const PORTABLE = ['base', 'core', 'asm', 'symbols', 'assets', 'debugger', 'host', 'project'];
-
-function layerRules(layer, index) {
-  const portable = PORTABLE.includes(layer);
-  const barred = LAYERS.slice(index + 1);
-  const patterns = [{ regex: `^(\\.\\./)+(${[...barred, 'webview'].join('|')})(/|$)`, message: 'Wrong layer.' }];
-  if (layer !== 'extension') patterns.push({ regex: '^vscode$', message: 'Only src/extension imports vscode.' });
-  if (portable) {
-    const regex = `^(node:|@vscode/|(${builtinModules.join('|')})$)`;
-    patterns.push({ regex, message: `${layer} must also run in a browser.` });
-    patterns.push({ regex: '/node/', message: 'Only a front end makes a Node host.' });
-  }
-  return {
-    files: [`src/${layer}/**/*.ts`],
-    ignores: ['src/host/node/**'],
-    rules: {
-      'no-restricted-imports': ['error', { patterns }],
-      ...(portable && { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require', '__dirname'] }),
-    },
-  };
-}
+const NODE_GLOBALS = Object.keys(globals.node).filter((name) => !(name in globals.browser));
 
 export default ts.config(
   { ignores: ['dist', 'out', '.cache', '.vscode-test', '**/*.generated.ts'] },
@@ -50,31 +15,28 @@ export default ts.config(
   },
   {
     files: ['src/**/*.ts', 'webview/**/*.{ts,tsx}'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { mode4: { rules: { layers: layersRule } } },
+    rules: {
+      'mode4/layers': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
   },
-  LAYERS.map(layerRules),
+  {
+    files: [`src/{${LAYERS}}/**/*.ts`, 'webview/**/*.{ts,tsx}'],
+    ignores: ['src/host/node/**'],
+    rules: { 'no-restricted-globals': ['error', ...NODE_GLOBALS] },
+  },
   {
     files: ['src/core/**/*.ts'],
     rules: {
-      'no-restricted-globals': ['error', 'process', 'Buffer', 'require', '__dirname', 'Date', 'performance'],
+      'no-restricted-globals': ['error', ...NODE_GLOBALS, 'Date', 'performance'],
       'no-restricted-properties': ['error', { object: 'Math', property: 'random', message: 'Stay deterministic.' }],
     },
   },
+  // These still depend on the debug adapter.
   {
-    files: ['webview/**/*.{ts,tsx}'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            {
-              regex: '/src/(?!.*messages$|base/|views/message-schema$)',
-              message: 'Webviews import only messages and src/base.',
-            },
-          ],
-        },
-      ],
-    },
+    files: ['src/session/**', 'src/testing/debugged-tests.ts'],
+    rules: { 'mode4/layers': 'off', 'no-restricted-globals': 'off' },
   },
   // The editor tests' own extension, which VS Code loads as it is, and which runs the functions that it is sent.
   {

@@ -1,0 +1,56 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { ESLint } from 'eslint';
+import { describe, it } from 'mocha';
+
+const ROOT = join(__dirname, '..');
+
+describe('the linter', () => {
+  const eslint = new ESLint({
+    cwd: ROOT,
+    ruleFilter: ({ ruleId }) => ['mode4/layers', 'no-restricted-globals'].includes(ruleId),
+  });
+  async function lint(file: string, code: string) {
+    const [{ messages }] = await eslint.lintText(code, { filePath: join(ROOT, file) });
+    return messages.map(({ message }) => message).join('\n');
+  }
+
+  const VIOLATIONS: [file: string, code: string, message: RegExp][] = [
+    ['src/core/x.ts', `import '../asm/assemble';`, /only these layers: base\./],
+    ['src/session/a/x.ts', `import type { A } from '../../testing/a';`, /src\/session may import only/],
+    ['src/testing/x.ts', `export * from '../views/a';`, /src\/testing may import only/],
+    ['src/views/x.ts', `void import('../adapter/stdio');`, /src\/views may import only/],
+    ['src/project/x.ts', `type A = import('../cli/a').A;`, /src\/project may import only/],
+    ['src/host/node/x.ts', `import '../../project/a';`, /src\/host may import only/],
+    ['src/extension/x.ts', `import '../../webview/a';`, /src\/extension may import only/],
+    ['src/session/x.ts', `import 'node:fs';`, /may import Node/],
+    ['src/views/x.ts', `require('path');`, /may import Node/],
+    ['webview/x.tsx', `import 'node:path';`, /may import Node/],
+    ['src/project/x.ts', `import '../host/node/node-host';`, /make a Node host/],
+    ['src/host/x.ts', `import './node/node-host';`, /make a Node host/],
+    ['src/testing/x.ts', `process.exit();`, /'process'/],
+    ['src/host/memory/x.ts', `Buffer.alloc(1);`, /'Buffer'/],
+    ['src/core/x.ts', `setImmediate(() => {});`, /'setImmediate'/],
+    ['src/core/x.ts', `Date.now();`, /'Date'/],
+    ['webview/x.tsx', `process.exit();`, /'process'/],
+    ['src/session/x.ts', `import type { A } from '@vscode/debugprotocol';`, /a protocol/],
+    ['src/language/x.ts', `import 'vscode';`, /Only src\/extension/],
+    ['src/cli/x.ts', `import '../adapter/requests/handlers';`, /private to src\/adapter/],
+    ['src/adapter/x.ts', `import '../language/protocol';`, /private to src\/language/],
+    ['webview/a/x.tsx', `import '../../src/views/attach';`, /A webview may import only/],
+    ['webview/a/x.tsx', `import '../../src/debugger/a-messages';`, /A webview may import only/],
+    ['src/new/x.ts', ``, /not in the layout/],
+  ];
+  for (const [file, code, message] of VIOLATIONS)
+    it(`refuses \`${code}\` in ${file}`, async () => assert.match(await lint(file, code), message));
+
+  const ALLOWED = [
+    ['src/views/x.ts', `import '../session/a';`],
+    ['src/asm/a/x.ts', `import '../testing/a';`],
+    ['src/host/node/x.ts', `import 'node:fs'; process.exit();`],
+    ['src/cli/x.ts', `import '../adapter/stdio'; import '../host/node/node-host'; process.exit();`],
+    ['webview/a/x.tsx', `import '../../src/views/art-messages'; import '../../src/base/format';`],
+  ];
+  for (const [file, code] of ALLOWED)
+    it(`allows \`${code}\` in ${file}`, async () => assert.equal(await lint(file, code), ''));
+});
