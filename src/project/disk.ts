@@ -39,6 +39,10 @@ export class Disk extends FolderCache {
     this.unsaved = new FileMap(unsaved, this.keyOf);
   }
 
+  isUnsaved(path: string): boolean {
+    return this.unsaved.has(path);
+  }
+
   /** As `Files.read`. */
   read(path: string, limit = MAX_FILE_SIZE): Uint8Array {
     const unsaved = this.unsaved.get(path);

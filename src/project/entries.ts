@@ -1,7 +1,6 @@
 import { extensionOf, resolve, rootOf } from '../base/paths';
 import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
-import { Assembler } from './toolchains/wla-dx/assembler';
 import { isCSource, romsOfCSource, sdccRomsIn } from './toolchains/sdcc/c-projects';
 import { ProgramFinder } from './search/program-finder';
 import { ProjectContext } from './project-context';
@@ -14,15 +13,15 @@ export interface Found {
 }
 
 /** Undefined if nothing has that path. */
-export function findPrograms(context: ProjectContext, assembler: Assembler, asked: string): Found | undefined {
+export async function findPrograms(context: ProjectContext, asked: string): Promise<Found | undefined> {
   const { disk } = context;
   const absolute = resolve(asked);
   const [file, folder] = (['file', 'folder'] as const).map((kind) => disk.find(rootOf(absolute), absolute, kind));
-  const finder = new ProgramFinder(context, (other) => assembler.standsAlone(context, other));
+  const finder = new ProgramFinder(context);
   const distinct = (entries: string[]): string[] => [...new FileSet(entries, disk.keyOf)];
   if (folder && file !== absolute) {
     // SDCC leaves assembly files of its own behind.
-    const entries = distinct(finder.inFolder(folder));
+    const entries = distinct(await finder.inFolder(folder));
     const roms = entries.some((entry) => isWlaProgram(entry, context)) ? [] : sdccRomsIn(disk, folder);
     return { path: folder, isFolder: true, entries: roms.length > 0 ? roms : entries };
   }
@@ -32,7 +31,7 @@ export function findPrograms(context: ProjectContext, assembler: Assembler, aske
     if (roms.length > 0 || extensionOf(file) === '.c') return { path: file, isFolder: false, entries: roms };
   }
   const path = file ?? (context.host.files.exists(absolute) ? absolute : undefined);
-  return path === undefined ? undefined : { path, isFolder: false, entries: distinct(finder.forFile(path)) };
+  return path === undefined ? undefined : { path, isFolder: false, entries: distinct(await finder.forFile(path)) };
 }
 
 /**
@@ -40,7 +39,7 @@ export function findPrograms(context: ProjectContext, assembler: Assembler, aske
  * includes is its own answer. The search for an included file's root goes up no further than `searchRoot`.
  */
 export async function findEntries(host: Host, path: string, searchRoot?: string): Promise<string[]> {
-  return findPrograms(new ProjectContext(host, { searchRoot }), new Assembler(), path)?.entries ?? [];
+  return (await findPrograms(new ProjectContext(host, { searchRoot }), path))?.entries ?? [];
 }
 
 /** Whether an entry is a whole program for WLA-DX, rather than a loose part of one or source for another assembler. */

@@ -1,15 +1,20 @@
-import type { ErrorText } from '../base/diagnostic';
+import { fileError, hasErrors, type ErrorText } from '../base/diagnostic';
 import { basename } from '../base/paths';
+import type { assemble } from '../asm/assemble';
 import { readHeader } from '../core/cartridge/header';
+import type { CartridgeKind } from '../core/config';
 import type { Host } from '../host/host';
-import { Assembler, inferredOptions } from './toolchains/wla-dx/assembler';
 import { bootWarning } from './boot-warning';
+import { BuildCache } from './build/build-cache';
+import { buildProgram, inputsOf, type Build } from './build/build-program';
+import { writeBuild } from './build/write-build';
 import { consoleWarnings } from './console-warnings';
-import type { Disk } from './disk';
-import { Job } from './job';
-import type { LoadResult, Program, ProgramRequest } from './program';
-import { ProjectContext } from './project-context';
-import { TestAssembler } from './testing/test-assembler';
+import type { LoadResult, ProgramRequest } from './program';
+import { ProjectContext, type Hints } from './project-context';
+import { cartridgeOf } from './rom-path';
+import { loadBios } from './rom/load-rom';
+import { assembleAlone } from './toolchains/wla-dx/assemble-program';
+import { inferredOptions } from './toolchains/wla-dx/assemble-step';
 import { usageReport } from './toolchains/wla-dx/usage-report';
 
 export interface CheckResult extends LoadResult {
@@ -27,6 +32,13 @@ export interface BuildResult extends CheckResult {
   inferred?: { script: string; options: string };
 }
 
+export interface EditorBuild extends Pick<Build, 'diagnostics' | 'assembly' | 'program'> {
+  inputs: string[];
+  /** The files that its assets make. */
+  outputs: string[];
+  cartridge?: CartridgeKind;
+}
+
 const NOT_SOURCE: ErrorText = {
   message: 'This is a ROM, so there is nothing to build.',
   remedy: 'Give an assembly file, a link file or a project folder; a ROM can be run as it is.',
@@ -37,59 +49,100 @@ const onlyRom = (rom: string): ErrorText => ({
   remedy: 'Name the root file of the source. A program in C or for another assembler is built by its own tools.',
 });
 
-/** Finds, assembles and writes programs. It keeps caches, so a second load is fast, and never throws on a user's fault. */
+/** Finds, builds and writes programs. A second load runs only the steps that are stale. A user's fault is never thrown. */
 export class ProgramLoader {
-  private disk?: Disk;
-  private readonly assembler = new Assembler();
-  private readonly testAssembler = new TestAssembler();
+  private readonly cache: BuildCache;
+  /** The programs in the editor that --discard-unused did not help. */
+  private readonly discardingRuledOut = new Set<string>();
 
-  constructor(readonly host: Host) {}
+  constructor(
+    readonly host: Host,
+    assembler?: typeof assemble,
+  ) {
+    this.cache = new BuildCache(assembler);
+  }
+
+  /** The project as it is now, for one search or build. `unsaved` has the editor's text of some files. */
+  context(hints: Hints, unsaved?: Map<string, Uint8Array>): ProjectContext {
+    return new ProjectContext(this.host, hints, this.cache, unsaved);
+  }
 
   /** Gets a program ready to run. */
   async load(request: ProgramRequest): Promise<LoadResult> {
-    const job = this.start(request);
-    const program = job.makeProgram();
-    if (program) {
-      if (request.forTests) program.marks = this.testAssembler.marksOf(job.assembly);
-      job.addBios(program);
-      if (!request.forTests)
-        job.diagnostics.push(...consoleWarnings(program, job.assembly), ...bootWarning(program, !!job.assembly));
-    }
-    return job.result(program);
+    const context = this.context(request);
+    const build = await buildProgram(context, request);
+    const { program, assembly, diagnostics } = build;
+    const bios = program && (request.bios ?? context.projectOf(program.entry)?.bios);
+    if (bios !== undefined) await loadBios(build, bios);
+    if (program && !request.forTests)
+      diagnostics.push(...consoleWarnings(program, assembly), ...bootWarning(program, !!assembly));
+    return loadResult(build);
   }
 
-  /** Says all that a build would, and writes nothing. A ROM is checked too. */
+  /** Reports all that a build would, and writes nothing. A ROM is checked too. */
   async check(request: ProgramRequest): Promise<CheckResult> {
-    const job = this.start(request);
-    return report(job, job.makeProgram());
+    return checkResult(await buildProgram(this.context(request), request));
   }
 
-  /** Writes the ROM and its symbols, or nothing at all. `output` may be a folder. */
+  /** Writes the ROM, its symbols and the assets' outputs, or nothing at all. `output` may be a folder. */
   async build(request: ProgramRequest, output?: string): Promise<BuildResult> {
-    const job = this.start(request);
-    const program = job.makeProgram(output);
-    if (program && !job.assembly) {
-      const { entry } = program;
-      if (job.context.disk.isSame(entry, request.program)) job.refuse(entry, 'not-source', NOT_SOURCE);
-      else job.refuse(request.program, 'not-source', onlyRom(entry));
+    const context = this.context(request);
+    const build = await buildProgram(context, { ...request, output });
+    const { program, assembly, graph, diagnostics } = build;
+    if (!program) return checkResult(build);
+    if (!assembly) {
+      const isRequested = context.disk.isSame(program.entry, request.program);
+      const [file, text] = isRequested ? [program.entry, NOT_SOURCE] : [request.program, onlyRom(program.entry)];
+      diagnostics.push(fileError(file, 'not-source', text));
     }
-    const written = program && job.assembly && job.write(program, job.assembly, output !== undefined);
-    if (!written) return report(job, undefined);
-    return { ...report(job, program), written, inferred: inferredOptions(job.context.setupOf(program.entry), request) };
+    const setup = context.setupOf(program.entry);
+    const destination = { romPath: program.romPath, isUsersChoice: output !== undefined };
+    const written = assembly && writeBuild(graph!, assembly, setup, destination, diagnostics);
+    if (!written) return checkResult({ ...build, program: undefined });
+    return { ...checkResult(build), written, inferred: inferredOptions(setup, request) };
   }
 
-  private start(request: ProgramRequest): Job {
-    const context = new ProjectContext(this.host, request, this.disk);
-    this.disk = context.disk;
-    return new Job(request, context, request.forTests ? this.testAssembler : this.assembler);
+  /** Checks a program as it is being edited. A fragment is a file that no program includes. */
+  async analyse(request: ProgramRequest, unsaved: Map<string, Uint8Array>, isFragment: boolean): Promise<EditorBuild> {
+    const context = this.context(request, unsaved);
+    const path = request.program;
+    // The advice takes a second assembly, which is too slow to repeat at every keystroke.
+    const skipDiscardAdvice = this.discardingRuledOut.has(path);
+    let build: Build = isFragment
+      ? { diagnostics: [] }
+      : await buildProgram(context, { ...request, skipDiscardAdvice });
+    if (build.assembly && !build.needsDiscarding) this.discardingRuledOut.add(path);
+    warnOfBadHeader(build);
+
+    // A file that has never been saved cannot be found on disk.
+    const isNew =
+      context.disk.isUnsaved(path) && build.diagnostics.some(({ span }) => context.disk.isSame(span.file, path));
+    if (isFragment || (!build.assembly && isNew)) {
+      const { graph, assembly } = await assembleAlone(context, path);
+      build = { graph, assembly, diagnostics: assembly.diagnostics };
+    }
+    const setup = context.setupOf(path);
+    const cartridge = build.assembly && cartridgeOf(setup, build.assembly.rom, setup.project?.console.model);
+    return { ...build, cartridge, inputs: inputsOf(build), outputs: build.graph?.outputPaths ?? [] };
   }
 }
 
-function report(job: Job, program: Program | undefined): CheckResult {
-  const { assembly, target, inputs } = job;
-  if (program) job.diagnostics.push(...consoleWarnings(program, assembly));
-  // A BIOS, a patch or a routine under test has no header on purpose; one that is there is meant to be right.
-  if (program && readHeader(program.rom)) job.diagnostics.push(...bootWarning(program, !!assembly));
+/** A BIOS, a patch or a routine under test has no header on purpose, so only a header that is there is checked. */
+function warnOfBadHeader({ program, assembly, diagnostics }: Build): void {
+  if (program && readHeader(program.rom)) diagnostics.push(...bootWarning(program, !!assembly));
+}
+
+function loadResult(build: Build): LoadResult {
+  const { program, diagnostics, assembly } = build;
+  const printed = assembly?.printed ?? '';
+  if (!program || hasErrors(diagnostics)) return { diagnostics, printed };
+  return { program: { ...program, inputs: inputsOf(build) }, diagnostics, printed };
+}
+
+function checkResult(build: Build): CheckResult {
+  const { program, assembly, diagnostics, entry } = build;
+  if (program) diagnostics.push(...consoleWarnings(program, assembly));
+  warnOfBadHeader(build);
   const usage = program && assembly && usageReport(assembly.usage);
-  return { ...job.result(program), entry: target?.entry, inputs, usage };
+  return { ...loadResult(build), entry, inputs: inputsOf(build), usage };
 }

@@ -2,6 +2,8 @@ import { isRoutineTestFile } from '../asm/testing/marks';
 import { basename, dirname } from '../base/paths';
 import { FileMap } from '../host/file-map';
 import type { Host } from '../host/host';
+import { BuildCache } from './build/build-cache';
+import { BuildGraph } from './build/build-graph';
 import { Disk } from './disk';
 import type { ProgramRequest } from './program';
 import { PROJECT_FILE, readProjectFile, type ProjectFile } from './project-file';
@@ -53,14 +55,18 @@ export class ProjectContext {
 
   readonly disk: Disk;
 
-  /** Files that have not changed since the `previous` build are not read again. `unsaved` is the editor's text. */
+  /** Files and steps that have not changed since the last use of `cache` are reused. `unsaved` is the editor's text. */
   constructor(
     readonly host: Host,
     readonly hints: Hints,
-    previous?: Disk,
+    readonly cache = new BuildCache(),
     unsaved?: Map<string, Uint8Array>,
   ) {
-    this.disk = new Disk(host, previous, unsaved);
+    this.disk = cache.disk = new Disk(host, cache.disk, unsaved);
+  }
+
+  newGraph(name: string): BuildGraph {
+    return new BuildGraph(this.disk, this.cache, name);
   }
 
   /** A folder and those above it, up to the top of its project or repository, and short of any shared by everything. */

@@ -8,7 +8,8 @@ import { decodeText } from '../base/text';
 import { CHECK_IDS, readVramSpacing, type CheckSettings } from '../core/checks';
 import type { ConsoleOptions } from '../core/config';
 import type { FileOrFolder } from '../host/folder-cache';
-import { isGameGearProject, readAssets, type DeclaredAsset } from './assets/asset-settings';
+import type { DeclaredAsset } from './assets/asset-kind';
+import { isGameGearProject, readAssets } from './assets/asset-settings';
 import { pickConsoleOptions } from './console-options';
 import type { Disk } from './disk';
 import { JsonFile } from './json-file';
@@ -76,5 +77,5 @@ export function readProjectFile(disk: Disk, path: string): ProjectFile {
   if (checks) project.checks = { silenced: CHECK_IDS.filter((id) => checks[id] === false) };
   if (vramSpacing) project.checks = { ...project.checks, vramSpacing: readVramSpacing(vramSpacing) };
   const pathOf = (name: string): string => disk.find(folder, name) ?? resolveWritten(folder, name);
-  return { ...project, assets: assets && readAssets(assets, { json, pathOf, gg: isGameGearProject(project) }) };
+  return { ...project, assets: assets && readAssets(assets, { json, pathOf, isGameGear: isGameGearProject(project) }) };
 }

@@ -81,7 +81,7 @@ const isAmong = (host: Host, path: string, inputs: string[]): boolean =>
  * A disassembly keeps the original ROM under the source's name, and its script links to another. A build then does the
  * same. Saves stay with `usualPath`.
  */
-export function sparingOriginal(host: Host, setup: Setup, usualPath: string, inputs: string[]): string {
+export function pathThatKeepsOriginal(host: Host, setup: Setup, usualPath: string, inputs: string[]): string {
   const { script, outputPath } = setup.recipe ?? {};
   if (!script || !outputPath || outputOf(setup) || !host.files.exists(usualPath)) return usualPath;
   if (host.files.isSame(outputPath, usualPath) || isAmong(host, outputPath, inputs)) return usualPath;

@@ -5,7 +5,6 @@ import { dirname, extensionOf, resolve } from '../base/paths';
 import { decodeText, looksLikeText } from '../base/text';
 import { checkSize, MAX_FILE_SIZE } from '../host/files';
 import type { Host } from '../host/host';
-import type { Assembler } from './toolchains/wla-dx/assembler';
 import { findPrograms, type Found } from './entries';
 import { PROJECT_FILE, type ProjectFile } from './project-file';
 import { foreignKind, hasSegaHeader, SNIFF_SIZE, WHAT_WE_RUN } from './rom/foreign-files';
@@ -28,19 +27,18 @@ export interface Target {
 const NAMES_SHOWN = 8;
 
 /** Adds to `diagnostics` what is wrong with the path or with the project's mode4.json. */
-export function identify(
+export async function resolveTarget(
   context: ProjectContext,
-  assembler: Assembler,
   asked: string,
   diagnostics: Diagnostic[],
-): Target | undefined {
-  const refuse = (file: string, code: string, refusal: ErrorText): undefined =>
-    void diagnostics.push(fileError(file, code, refusal));
-  const found = findPrograms(context, assembler, asked);
+): Promise<Target | undefined> {
+  const fail = (file: string, code: string, text: ErrorText): undefined =>
+    void diagnostics.push(fileError(file, code, text));
+  const found = await findPrograms(context, asked);
   if (!found) {
     const stats = attempt(() => context.host.files.stat(resolve(asked)));
     const cause = stats instanceof UserError ? stats.reason : 'it does not exist';
-    return refuse(resolve(asked), 'missing-program', {
+    return fail(resolve(asked), 'missing-program', {
       message: `Cannot find the program: ${cause}.`,
       remedy: 'Check its path.',
     });
@@ -54,7 +52,7 @@ export function identify(
   for (const file of new Set([own, project])) diagnostics.push(...(file?.diagnostics ?? []));
   if (hasErrors(diagnostics)) return undefined;
   if (entries.length !== 1)
-    return refuse(path, entries.length > 0 ? 'several-programs' : 'no-program', whyNotOne(context.host, found));
+    return fail(path, entries.length > 0 ? 'several-programs' : 'no-program', whyNotOne(context.host, found));
 
   const [entry] = entries;
   const kind = attempt(() => kindOf(context, entry));

@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
-import { Assembler } from '../../src/project/toolchains/wla-dx/assembler';
 import { findEntries, findPrograms } from '../../src/project/entries';
 import { ProjectContext } from '../../src/project/project-context';
 import { mode4, succeed } from '../cli/support';
@@ -154,7 +153,7 @@ describe('an empty file', () => {
     const { disk } = context;
     const [read, paths] = [disk.read.bind(disk), new Set()];
     disk.read = (path, limit) => (paths.add(path), read(path, limit));
-    findPrograms(context, new Assembler(), tree.path('new/main.asm'));
+    await findPrograms(context, tree.path('new/main.asm'));
     assert.ok(paths.size < 400, `${paths.size} files were read`);
     assert.match(await tree.refusal('new/main.asm'), /The file is empty/);
     assert.deepEqual(await entries(tree, 'g0/new.inc'), ['g0/main.asm']);
@@ -169,7 +168,7 @@ describe('a part of a program among many projects', () => {
     const context = new ProjectContext(host, {});
     const [traceOf, traced] = [context.traceOf, new Set()];
     Object.assign(context, { traceOf: (entry) => (traced.add(entry), traceOf(entry)) });
-    findPrograms(context, new Assembler(), tree.path('lib/part.inc'));
+    await findPrograms(context, tree.path('lib/part.inc'));
     assert.equal(traced.size, 1);
     tree.write({ 'g39/main.asm': source('.include "../lib/part.inc"') });
     assert.deepEqual(await entries(tree, 'lib/part.inc'), ['g39/main.asm']);

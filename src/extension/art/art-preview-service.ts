@@ -7,21 +7,20 @@ import { resolveWritten, stemOf } from '../../base/paths';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
 import { artOutputs, convertAsset, picturesOf, type Asset } from '../../project/assets/asset';
-import { isGameGearProject, withGameGearArt, type DeclaredAsset } from '../../project/assets/asset-settings';
+import { isGameGearProject } from '../../project/assets/asset-settings';
+import { convertAssets } from '../../project/assets/convert-assets';
 import { settingsOf, writtenPath } from '../../project/assets/declare';
-import { ArtCache, following } from '../../project/assets/project-art';
-import type { Disk } from '../../project/disk';
+import { isPicture, startingAt, type DeclaredPicture } from '../../project/assets/picture';
 import { findEntries } from '../../project/entries';
 import { ProgramLoader } from '../../project/loader';
 import { PROJECT_FILE, type ProjectFile } from '../../project/project-file';
-import { ProjectContext } from '../../project/project-context';
+import type { ProjectContext } from '../../project/project-context';
 import type { Form, Preview } from '../../views/art-messages';
 import { previewOf } from './preview';
 
 export class ArtPreviewService {
   /** Replaced each time that the project is read. */
-  private disk!: Disk;
-  private readonly cache = new ArtCache();
+  private context!: ProjectContext;
   private readonly loader: ProgramLoader;
 
   /** `workspaceFolder` is the one that holds the picture, if any does. */
@@ -37,7 +36,8 @@ export class ArtPreviewService {
   async initialForm(): Promise<Form> {
     const project = await this.readProject();
     const declared = this.declaredIn(project);
-    const { tileOffset, ...switches } = declared?.options ?? { ...DEFAULT_OPTIONS, gg: isGameGearProject(project) };
+    const { tileOffset, ...switches } = declared?.options ?? DEFAULT_OPTIONS;
+    if (!declared || declared.followsConsole) switches.gg = isGameGearProject(project);
     const written = (path?: string): string => (path ? writtenPath(dirname(this.image), path) : '');
     const nameOf = (kind: keyof Asset['outputs']): string =>
       declared ? written(declared.outputs[kind]) : `${stemOf(this.image)}.${kind}.bin`;
@@ -59,8 +59,8 @@ export class ArtPreviewService {
 
   async preview(form: Form): Promise<Preview> {
     const project = await this.readProject();
-    const asset = this.assetOf(form, project);
-    const preview = previewOf(asset, convertAsset(this.host, asset, this.disk), !!this.declaredIn(project));
+    const asset = await this.assetOf(form, project);
+    const preview = previewOf(asset, convertAsset(this.host, asset, this.context.disk), !!this.declaredIn(project));
     if (offsetOf(form) === undefined) {
       const text = `The first tile must be from 0 to ${MAX_TILES - 1}. Write it like 256 or $100, or "next" to follow the asset before it in ${PROJECT_FILE}.`;
       preview.findings.unshift({ severity: 'error', text, cells: [] });
@@ -73,8 +73,8 @@ export class ArtPreviewService {
     form: Form,
     mayReplace: string[],
   ): Promise<{ written: string[]; notes: string[] } | { conflicts: string[] }> {
-    const asset = this.assetOf(form, await this.readProject());
-    const { files, problems } = convertAsset(this.host, asset, this.disk);
+    const asset = await this.assetOf(form, await this.readProject());
+    const { files, problems } = convertAsset(this.host, asset, this.context.disk);
     if (files.length === 0) throw new UserError(problems[0]?.message ?? 'No output file is named.');
     const plans = this.host.outputs.check(artOutputs(files), picturesOf(asset));
     const conflicts = files.filter(
@@ -92,7 +92,7 @@ export class ArtPreviewService {
   async declaration(form: Form): Promise<{ path: string; settings: Record<string, unknown> }> {
     const project = await this.readProject();
     const path = project?.path ?? join(await this.projectFolder(), PROJECT_FILE);
-    const asset = this.assetOf(form, project);
+    const asset = await this.assetOf(form, project);
     return { path, settings: settingsOf(asset, dirname(path), isGameGearProject(project), offsetOf(form) === 'next') };
   }
 
@@ -107,20 +107,19 @@ export class ArtPreviewService {
   }
 
   private async readProject(): Promise<ProjectFile | undefined> {
-    const context = new ProjectContext(this.host, {}, this.disk);
-    this.disk = context.disk;
-    const project = context.projectFileFor(dirname(this.image));
+    this.context = this.loader.context({});
+    const project = this.context.projectFileFor(dirname(this.image));
     if (!project || isGameGearProject(project)) return project;
     // The root file's name, a build script or the header may also make it a Game Gear game.
     const { program } = await this.loader.check({ program: dirname(project.path) });
-    return program?.cartridge === 'gg' ? withGameGearArt(project) : project;
+    return program?.cartridge === 'gg' ? { ...project, console: { ...project.console, model: 'gg' } } : project;
   }
 
-  private declaredIn(project: ProjectFile | undefined): DeclaredAsset | undefined {
-    return project?.assets?.find(({ image }) => this.host.files.isInside(image, this.image));
+  private declaredIn(project: ProjectFile | undefined): DeclaredPicture | undefined {
+    return project?.assets?.filter(isPicture).find(({ image }) => this.host.files.isInside(image, this.image));
   }
 
-  private assetOf(form: Form, project: ProjectFile | undefined): Asset {
+  private async assetOf(form: Form, project: ProjectFile | undefined): Promise<Asset> {
     const pathOf = (name: string): string | undefined =>
       name.trim() === '' ? undefined : resolveWritten(dirname(this.image), name.trim());
     const offset = offsetOf(form);
@@ -134,7 +133,8 @@ export class ArtPreviewService {
     if (offset !== 'next' || !project?.assets) return asset;
     const declared = this.declaredIn(project);
     const assets = declared ? project.assets.slice(0, project.assets.indexOf(declared)) : project.assets;
-    return following(asset, this.cache.of(this.disk, { ...project, assets }).nextTile);
+    const { nextTile } = await convertAssets(this.context.newGraph('preview'), assets, isGameGearProject(project));
+    return startingAt(asset, nextTile);
   }
 }
 

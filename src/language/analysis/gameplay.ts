@@ -4,7 +4,6 @@ import { dirname } from 'node:path';
 import type { OutsideExpressions } from '../../asm/index/occurrences';
 import { tokenize } from '../../asm/syntax/lexer';
 import { decodeSource, readable } from '../../asm/syntax/source-text';
-import type { Assembler } from '../../project/toolchains/wla-dx/assembler';
 import type { Disk } from '../../project/disk';
 import { findPrograms } from '../../project/entries';
 import type { ProgramRequest } from '../../project/program';
@@ -37,14 +36,14 @@ export function assertionsOfGameplay(disk: Disk, path: string): OutsideExpressio
 }
 
 /** The source programs that a test may play. One that plays a ROM has the names of its project's source. */
-export function programsOfGameplay(context: ProjectContext, assembler: Assembler, path: string): ProgramRequest[] {
+export async function programsOfGameplay(context: ProjectContext, path: string): Promise<ProgramRequest[]> {
   const { disk, hints } = context;
   const { valueOf } = parse(disk, path);
   const [program, defines] = [valueOf('program'), valueOf('defines')];
   const name = program?.type === 'string' ? readable(program.value).trim() : undefined;
   const named = name && (disk.find(dirname(path), name) ?? disk.find(dirname(path), name, 'folder'));
   const asked = named && !isRomName(named) ? named : path;
-  const entries = findPrograms(context, assembler, asked)?.entries.filter((entry) => !isRomName(entry)) ?? [];
+  const entries = (await findPrograms(context, asked))?.entries.filter((entry) => !isRomName(entry)) ?? [];
   const values = Object.entries<unknown>(defines?.type === 'object' ? getNodeValue(defines) : {}).map(
     ([key, value]) => [key, typeof value === 'string' || typeof value === 'number' ? value : null] as const,
   );

@@ -1,7 +1,6 @@
 // The programs that a change to a file can reach: the games and test files that include it, and gameplay tests.
 import { dirname } from 'node:path';
 import { FileSet } from '../../host/file-map';
-import type { Assembler } from '../../project/toolchains/wla-dx/assembler';
 import { findPrograms, isWlaProgram } from '../../project/entries';
 import { outlineOf } from '../../project/toolchains/wla-dx/outline';
 import type { ProjectContext } from '../../project/project-context';
@@ -23,39 +22,42 @@ const SEARCH_EFFORT = 20_000;
 export class RelatedPrograms {
   readonly home: Variant;
   private readonly variants = new Map<string, Variant>();
+  private readonly folders: string[];
   private readonly scan: SourceScan;
   private readonly examined = new Set<string>();
 
-  constructor(
-    private readonly context: ProjectContext,
-    private readonly assembler: Assembler,
-    subject: Subject,
-  ) {
+  static async find(context: ProjectContext, subject: Subject): Promise<RelatedPrograms> {
+    const { host } = context;
     const { program } = subject.request;
-    const [played] = isGameplayFile(program) ? programsOfGameplay(context, assembler, program) : [];
-    this.home = this.variantOf(played ? { request: played, isFragment: false } : subject);
-    const folders = context.foldersToSearch(dirname(this.home.subject.request.program));
-    this.scan = new SourceScan(context.disk, folders);
-    while (this.scan.widen(SEARCH_EFFORT));
-    const tests = new FileSet(
-      [...findTestFiles(context.host, [folders.at(-1)!]).files, program],
-      context.host.files.keyOf,
-    );
+    const [played] = isGameplayFile(program) ? await programsOfGameplay(context, program) : [];
+    const related = new RelatedPrograms(context, played ? { request: played, isFragment: false } : subject);
+    const tests = new FileSet([...findTestFiles(host, [related.folders.at(-1)!]).files, program], host.files.keyOf);
     for (const test of [...tests].filter(isGameplayFile)) {
-      for (const request of programsOfGameplay(context, assembler, test))
-        this.variantOf({ request, isFragment: false }).gameplayFiles.push(test);
+      for (const request of await programsOfGameplay(context, test))
+        related.variantOf({ request, isFragment: false }).gameplayFiles.push(test);
     }
+    return related;
+  }
+
+  private constructor(
+    private readonly context: ProjectContext,
+    home: Subject,
+  ) {
+    this.home = this.variantOf(home);
+    this.folders = context.foldersToSearch(dirname(home.request.program));
+    this.scan = new SourceScan(context.disk, this.folders);
+    while (this.scan.widen(SEARCH_EFFORT));
   }
 
   /** The programs that may include one of these files, in any branch of their conditions. The home one comes first. */
-  including(paths: string[]): Variant[] {
+  async including(paths: string[]): Promise<Variant[]> {
     const { context, scan } = this;
     const files = [...paths, ...scan.sources.filter((file) => this.computesNames(file))];
     for (const file of [...files, ...scan.possibleIncluders(files)]) {
       if (this.examined.has(file) || isGameplayFile(file)) continue;
       this.examined.add(file);
       if (!isWlaProgram(file, context)) continue;
-      for (const program of findPrograms(context, this.assembler, file)?.entries ?? [])
+      for (const program of (await findPrograms(context, file))?.entries ?? [])
         this.variantOf({ request: { program, searchRoot: context.hints.searchRoot }, isFragment: false });
     }
     const wanted = new FileSet(paths, this.context.host.files.keyOf);

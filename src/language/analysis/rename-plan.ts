@@ -117,19 +117,19 @@ function newError(before: Analysis, after: Analysis): Diagnostic | undefined {
   return after.errors.find((error) => !known.has(keyOf(error)));
 }
 
-function validate(project: Project, reached: Reached[], uses: Use[], name: string): string | undefined {
+async function validate(project: Project, reached: Reached[], uses: Use[], name: string): Promise<string | undefined> {
   const unchanged = textsWith(project, uses, name, () => false);
   const renamed = textsWith(project, uses, name, () => true);
   const hasMessages = uses.some(({ role }) => role === Role.Message);
   const withOldMessages = hasMessages && textsWith(project, uses, name, ({ role }) => role !== Role.Message);
   const isAscii = [...unchanged.values()].every((text) => !/[^\0-\x7f]/.test(text));
   for (const { variant, analysis } of reached) {
-    const before = isAscii ? analysis : project.analyse(variant, unchanged);
-    const after = project.analyse(variant, renamed);
+    const before = isAscii ? analysis : await project.analyse(variant, unchanged);
+    const after = await project.analyse(variant, renamed);
     if (!before || !after) return `${programName(variant)} could not be assembled.`;
     const error = newError(before, after);
     if (error) return `It would cause an error at ${errorName(error)}`;
-    const rom = withOldMessages ? project.analyse(variant, withOldMessages)?.rom : after.rom;
+    const rom = withOldMessages ? (await project.analyse(variant, withOldMessages))?.rom : after.rom;
     const where = variant === project.related.home ? '' : ` of ${programName(variant)}`;
     if (!rom || Buffer.compare(before.rom, rom) !== 0) return `It would change the bytes of the ROM${where}.`;
     const place = changedMeaning(before.index, after.index);
@@ -138,15 +138,15 @@ function validate(project: Project, reached: Reached[], uses: Use[], name: strin
   return undefined;
 }
 
-export function planRename(
+export async function planRename(
   host: Host,
   project: RenameProject,
   place: Place,
   oldName: string,
   newName: string,
-): RenamePlan {
+): Promise<RenamePlan> {
   const finder = new UseFinder(host, project);
-  finder.findAllLinkedTo(place);
+  await finder.findAllLinkedTo(place);
   const { reached } = finder;
   const [unreadable] = finder.unreadable;
   if (unreadable) return { refusal: `${programName(unreadable)} may use it, but cannot be assembled. Fix that first.` };
@@ -155,13 +155,18 @@ export function planRename(
   const lines = new Map(
     [...new Set(uses.map(({ path }) => path))].map((path) => [path, new Text(project.textOf(path))]),
   );
+  const outputs = new FileSet(
+    reached.flatMap(({ analysis }) => analysis.outputs),
+    host.files.keyOf,
+  );
   let refusal: string | undefined;
   for (const use of uses) {
+    if (outputs.has(use.path)) refusal ??= `It is in ${basename(use.path)}, which the build makes.`;
     refusal ??= project.obstacleAt(use);
     if (!lines.get(use.path)!.line(use.line).startsWith(oldName, use.column))
       refusal ??= `It is not where it was expected, at ${placeName(use.path, use.line)}. Open that file and try again.`;
   }
   for (const program of reached) refusal ??= whyNotWhole(project, program, oldName);
-  refusal ??= looseUse(host, project, reached, oldName) ?? validate(project, reached, uses, newName);
+  refusal ??= looseUse(host, project, reached, oldName) ?? (await validate(project, reached, uses, newName));
   return refusal === undefined ? { places: uses } : { refusal };
 }

@@ -36,16 +36,16 @@ export interface AnalysisService {
   /** Undefined puts the file on disk back in force. */
   setText(path: string, text: string | undefined): void;
   /** Of several programs that include the file, the first in `preferred` wins. */
-  subjectOf(path: string, searchRoot: string | undefined, preferred: string[]): Subject;
-  check(subject: Subject): Checked;
+  subjectOf(path: string, searchRoot: string | undefined, preferred: string[]): Promise<Subject>;
+  check(subject: Subject): Promise<Checked>;
   /** Of the last check: `same` if that changed nothing, and `foreign` if it is for another assembler. */
   index(subject: Subject): Indexed | 'same' | 'foreign';
   forget(subject: Subject): void;
   /** The uses, in tests and other programs, of the symbols that have this name at these places. */
-  otherUses(subject: Subject, places: Place[], name: string): Use[];
-  planRename(subject: Subject, place: Place, oldName: string, newName: string): RenamePlan;
+  otherUses(subject: Subject, places: Place[], name: string): Promise<Use[]>;
+  planRename(subject: Subject, place: Place, oldName: string, newName: string): Promise<RenamePlan>;
   /** The problems that there would be if a file had this text. */
-  diagnosticsWith(subject: Subject, path: string, text: string): Diagnostic[];
+  diagnosticsWith(subject: Subject, path: string, text: string): Promise<Diagnostic[]>;
 }
 
 export const keyOf = ({ request, isFragment }: Subject): string => `${isFragment} ${request.program}`;

@@ -10,6 +10,8 @@ import type { Place, Use } from './service';
 export interface Analysis {
   index: SourceIndex;
   rom: Uint8Array;
+  /** The files that its assets make. */
+  outputs: string[];
   errors: Diagnostic[];
   /** False if an error kept some of the source from being read. */
   isComplete: boolean;
@@ -18,7 +20,7 @@ export interface Analysis {
 export interface Project {
   related: RelatedPrograms;
   /** `trial` has texts that take the place of some files. Undefined if the program cannot be assembled at all. */
-  analyse(variant: Variant, trial?: Map<string, string>): Analysis | undefined;
+  analyse(variant: Variant, trial?: Map<string, string>): Promise<Analysis | undefined>;
   /** As the editor has it, or else as it is stored. */
   textOf(path: string): string;
 }
@@ -58,29 +60,29 @@ export class UseFinder {
    * Finds what programs other than the home one add to the uses of the symbols at some places. `known` has the files of
    * the home program, so that a program in whose other files the name is not written need not be assembled.
    */
-  findInOthers(places: Place[], name: string, known: string[]): void {
+  async findInOthers(places: Place[], name: string, known: string[]): Promise<void> {
     const { related } = this.project;
     const searched = new FileSet(known, this.host.files.keyOf);
     const mayAdd = (path: string): boolean => !searched.has(path) && this.project.textOf(path).includes(name);
-    for (const variant of related.including(places.map(({ path }) => path))) {
-      if (related.filesOf(variant)?.some(mayAdd) ?? true) this.follow(variant, places);
+    for (const variant of await related.including(places.map(({ path }) => path))) {
+      if (related.filesOf(variant)?.some(mayAdd) ?? true) await this.follow(variant, places);
     }
   }
 
   /** A word in a macro or a shared file may name several symbols, and then all the uses of all of those are found. */
-  findAllLinkedTo(place: Place): void {
+  async findAllLinkedTo(place: Place): Promise<void> {
     for (let places = [place], count = 0; places.length > 0;) {
       const paths = [...new Set(places.map(({ path }) => path))];
-      for (const variant of this.project.related.including(paths)) this.follow(variant, places);
+      for (const variant of await this.project.related.including(paths)) await this.follow(variant, places);
       const { found } = this;
       places = found.slice(count).filter(({ role }) => role !== Role.Pasted);
       count = found.length;
     }
   }
 
-  private follow(variant: Variant, places: Place[]): void {
+  private async follow(variant: Variant, places: Place[]): Promise<void> {
     if (!this.programs.has(variant)) {
-      const analysis = this.project.analyse(variant);
+      const analysis = await this.project.analyse(variant);
       const fileKeys = analysis?.index.files.map(this.host.files.keyOf) ?? [];
       this.programs.set(variant, analysis && { variant, analysis, symbols: new Set(), fileKeys });
     }

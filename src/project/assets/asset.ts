@@ -9,7 +9,7 @@ import { attempt, UserError } from '../../base/errors';
 import { basename, foldName } from '../../base/paths';
 import type { Files } from '../../host/files';
 import type { Host } from '../../host/host';
-import type { Output } from '../../host/output/outputs';
+import type { GeneratedFile } from '../build/step';
 
 /** Paths are absolute. */
 export interface Asset {
@@ -40,7 +40,7 @@ export const picturesOf = ({ image, paletteFrom }: Asset): string[] => (paletteF
 export const outputsOf = ({ outputs }: Asset): { kind: OutputKind; path: string }[] =>
   OUTPUT_KINDS.flatMap((kind) => (outputs[kind] === undefined ? [] : { kind, path: outputs[kind] }));
 
-export const artOutputs = (files: Pick<ArtFile, 'path' | 'data'>[]): Output[] =>
+export const artOutputs = (files: Pick<ArtFile, 'path' | 'data'>[]): GeneratedFile[] =>
   files.map(({ path, data }) => ({ kind: 'art', path, data, reproducible: true }));
 
 /** What is wrong with the names of the outputs, whatever the picture holds. */
@@ -60,7 +60,7 @@ export function outputFaults(host: Host, asset: Asset): Problem[] {
   });
 }
 
-/** A build reads pictures through its `Disk`. */
+/** A build reads pictures through its graph. */
 type Reader = Pick<Files, 'read'>;
 
 function readPicture(reader: Reader, path: string): Picture | UserError {

@@ -1,4 +1,4 @@
-// What a build writes: the ROM, its symbols, and the converted art that has changed.
+// What a build writes: the ROM, its symbols, and those of the graph's outputs that have changed.
 import { writeSymbolFile } from '../../asm/output/symbol-file';
 import type { Assembly } from '../../asm/result';
 import { fileError, type Diagnostic } from '../../base/diagnostic';
@@ -7,53 +7,51 @@ import { attempt, UserError } from '../../base/errors';
 import { dirname, extensionOf, relative } from '../../base/paths';
 import { backupWarning } from '../../host/output/backups';
 import type { Output } from '../../host/output/outputs';
-import type { ProjectArt } from '../assets/project-art';
-import type { Disk } from '../disk';
-import { symbolsPathFor } from '../rom-path';
+import type { Setup } from '../project-context';
+import type { BuildGraph } from './build-graph';
+import { pathThatKeepsOriginal, symbolsPathFor } from '../rom-path';
 import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
-
-export interface BuildOutputs {
-  romPath: string;
-  /** The ROM that the project's build script links. */
-  scriptOutput?: string;
-  assembly: Assembly;
-  art: ProjectArt;
-  inputs: string[];
-}
 
 /** Writes all of it or nothing, and adds to `diagnostics` why not, or which files it kept a copy of. */
 export function writeBuild(
-  disk: Disk,
-  { romPath, scriptOutput, assembly, art, inputs }: BuildOutputs,
+  graph: BuildGraph,
+  assembly: Assembly,
+  setup: Setup,
+  destination: { romPath: string; isUsersChoice: boolean },
   diagnostics: Diagnostic[],
 ): { rom: string; symbols: string } | undefined {
+  const { disk, inputs } = graph;
   const { host } = disk;
-  const refuse = (path: string, cause: string, remedy = 'Choose another output.'): undefined =>
+  const romPath = destination.isUsersChoice
+    ? destination.romPath
+    : pathThatKeepsOriginal(host, setup, destination.romPath, inputs);
+  const scriptOutput = setup.recipe?.outputPath;
+  const fail = (path: string, cause: string, remedy = 'Choose another output.'): undefined =>
     void diagnostics.push(fileError(path, 'cannot-write', { message: `Cannot write this file: ${cause}.`, remedy }));
   const symbols = symbolsPathFor(host, romPath);
-  const taken = [romPath, symbols].find((path) => art.makes(path));
-  if (taken) return refuse(taken, 'an asset is written there');
-  if (extensionOf(romPath) === '.sym') return refuse(romPath, 'the symbols go there');
+  const taken = [romPath, symbols].find((path) => graph.makes(path));
+  if (taken) return fail(taken, 'an asset is written there');
+  if (extensionOf(romPath) === '.sym') return fail(romPath, 'the symbols go there');
   if (SOURCE_EXTENSIONS.includes(extensionOf(romPath)) && !host.files.exists(romPath))
-    return refuse(romPath, 'it is named like a source file');
+    return fail(romPath, 'it is named like a source file');
 
   const isScriptOutput = scriptOutput !== undefined && host.files.isSame(scriptOutput, romPath);
   const outputs: Output[] = [{ kind: 'rom', path: romPath, data: assembly.rom, reproducible: true, isScriptOutput }];
   // Nothing belongs beside /dev/null, which is for a build that only checks.
-  const artFiles = host.outputs.isDevice(romPath) ? [] : art.files;
+  const generated = host.outputs.isDevice(romPath) ? [] : graph.generatedFiles;
   if (!host.outputs.isDevice(romPath)) {
     const nameOf = (path: string): string => relative(dirname(romPath), path).replaceAll('\\', '/');
     const { crc32 } = host.codecs;
-    const data = writeSymbolFile(assembly, { nameOf, read: (path) => art.over(disk).read(path), crc32 });
+    const data = writeSymbolFile(assembly, { nameOf, read: graph.filesBefore().read, crc32 });
     outputs.push({ kind: 'symbols', path: symbols, data, reproducible: true });
   }
-  // Art that the disk holds already keeps its date, for `make`.
-  const unchanged = artFiles.filter(({ path, data }) => equalBytes(disk.tryRead(path), data as Uint8Array));
-  outputs.push(...artFiles.filter((file) => !unchanged.includes(file)));
+  // An unchanged output keeps its date, for `make`.
+  const unchanged = generated.filter(({ path, data }) => equalBytes(disk.tryRead(path), data));
+  outputs.push(...generated.filter((file) => !unchanged.includes(file)));
   const backups = attempt(() => host.outputs.write(outputs, inputs));
   if (backups instanceof UserError) {
     const { span, remedy } = backups.diagnosticIn(romPath);
-    return refuse(span.file, backups.reason, remedy);
+    return fail(span.file, backups.reason, remedy);
   }
   diagnostics.push(...backups.map(backupWarning));
   host.outputs.recordAsOwn(unchanged);

@@ -4,7 +4,7 @@ import type { Disk } from '../disk';
 const MOST_FOLDERS = 500;
 
 /** The files of a folder and of those up to `levels` below it, nearest first. Hidden folders and links are left out. */
-export function filesBelow(disk: Disk, top: string, levels: number): string[] {
+export function filesBelow(disk: Pick<Disk, 'list'>, top: string, levels: number): string[] {
   const folders = [{ path: top, level: 0 }];
   for (const { path, level } of folders) {
     if (level === levels) break;

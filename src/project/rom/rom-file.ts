@@ -33,16 +33,16 @@ const oversized = (what: string, size: number): ErrorText => ({
   remedy: 'Check that it is a Master System, Game Gear or SG-1000 ROM.',
 });
 
-/** A cartridge or BIOS image, bare, with a copier's header or in a zip. Throws a `UserError`. */
-export function readRomFile(host: Host, path: string): RomFile {
+/** A cartridge or BIOS image, bare, with a copier's header or in a zip. `contents` saves reading it. Throws a `UserError`. */
+export function readRomFile(host: Host, path: string, contents?: Uint8Array): RomFile {
   const read = (count: number): Uint8Array => {
-    const bytes = attempt(() => host.files.readStart(path, count));
+    const bytes = contents?.subarray(0, count) ?? attempt(() => host.files.readStart(path, count));
     if (bytes instanceof UserError)
       throw badRom({ message: `Cannot read the ROM: ${bytes.reason}.`, remedy: 'Check its path.' });
     return bytes;
   };
   const start = read(SNIFF_SIZE);
-  const size = host.files.tryStat(path)?.size ?? start.length;
+  const size = contents?.length ?? host.files.tryStat(path)?.size ?? start.length;
 
   const zipped = isZip(start);
   if (zipped && size > MAX_ZIP_SIZE) {

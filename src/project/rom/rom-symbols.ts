@@ -1,5 +1,5 @@
 import { attempt, UserError } from '../../base/errors';
-import { dirname, extensionOf, fileNameOf } from '../../base/paths';
+import { extensionOf, fileNameOf } from '../../base/paths';
 import { NO_DEBUG_DATA, type DebugData } from '../../symbols/debug-data';
 import { debugDataFromLabelList, isUnlinked, parseLabelList, type LabelList } from '../../symbols/label-lists';
 import { parseCdb } from '../../symbols/sdcc/cdb';
@@ -7,91 +7,78 @@ import { parseNoi, parseSdccMap } from '../../symbols/sdcc/linker-files';
 import { reachesMain } from '../../symbols/sdcc/rom-match';
 import { debugDataFromSld, parseSld, type Sld } from '../../symbols/sld';
 import { parseWlaSym } from '../../symbols/wla-sym';
-import type { Reassemble } from '../toolchains/wla-dx/reassemble';
 import { readSdccSymbols } from '../toolchains/sdcc/symbols';
 import { SourceFinder } from './source-finder';
-import { REBUILD, type SymbolReading } from './symbol-reading';
-import { findSymbolFiles, placesForSymbols } from './symbol-search';
+import { REBUILD, type SymbolLoader } from './symbol-loader';
 import { readWlaSymbols } from '../toolchains/wla-dx/symbols';
 
 const FORMATS = 'WLA-DX, SDCC, z88dk or sjasmplus';
 
-function readLabelList(reading: SymbolReading, path: string, list: LabelList): DebugData {
+function readLabelList(loader: SymbolLoader, path: string, list: LabelList): DebugData {
   if (isUnlinked(list)) {
     const message = 'These symbols are of one object before it was linked, so they are not used.';
-    reading.loseLines(path, 'bad-symbols', message, 'Build with -m, and use the .map file.');
+    loader.warnOfNoLines(path, 'bad-symbols', message, 'Build with -m, and use the .map file.');
     return NO_DEBUG_DATA;
   }
-  reading.damaged(path, list.damagedLine);
+  loader.warnIfDamaged(path, list.damagedLine);
   if (
     !reachesMain(
       list.names.map(({ name, value }) => ({ symbol: name, address: value })),
-      reading.rom,
+      loader.rom,
     )
   ) {
-    reading.warn(
+    loader.warn(
       path,
       'stale-symbols',
       'These symbols are from another build of the ROM, so names may be misplaced.',
       REBUILD,
     );
   } else {
-    reading.checkAgainstRomTime(path);
+    loader.warnIfOlderThanRom(path);
   }
-  return debugDataFromLabelList(list, reading.rom.length);
+  return debugDataFromLabelList(list, loader.rom.length);
 }
 
-function readSld(reading: SymbolReading, path: string, sld: Sld): DebugData {
-  const finder = new SourceFinder(reading, path);
+function readSld(loader: SymbolLoader, path: string, sld: Sld): DebugData {
+  const finder = new SourceFinder(loader, path);
   const names = [...new Set(sld.instructions.flatMap(({ file, body }) => [file, body?.file ?? file]))];
-  const { data, unplaced } = debugDataFromSld(sld, reading.rom, (name) => finder.filesFor(name)[0]);
-  reading.damaged(path, sld.damagedLine);
-  reading.changedSources(path, unplaced);
-  reading.missingSources(path, names.filter((name) => finder.filesFor(name).length === 0).map(fileNameOf));
-  reading.checkAges(path, [...new Set(data.emissions.map(({ file }) => file))]);
+  const { data, unplaced } = debugDataFromSld(sld, loader.rom, (name) => finder.filesFor(name)[0]);
+  loader.warnIfDamaged(path, sld.damagedLine);
+  loader.warnOfChangedSources(path, unplaced);
+  loader.warnOfMissingSources(path, names.filter((name) => finder.filesFor(name).length === 0).map(fileNameOf));
+  loader.warnOfNewerSources(path, [...new Set(data.emissions.map(({ file }) => file))]);
   return data;
 }
 
 /** A format is known by its contents, as several tools write a .sym or a .map. Undefined if it is none of them. */
-function readAs(reading: SymbolReading, path: string, text: string, reassemble: Reassemble): DebugData | undefined {
+async function readAs(loader: SymbolLoader, path: string, text: string): Promise<DebugData | undefined> {
   const sld = parseSld(text);
-  if (sld) return readSld(reading, path, sld);
+  if (sld) return readSld(loader, path, sld);
   if (extensionOf(path) === '.cdb' || (/^M:/m.test(text) && parseCdb(text)))
-    return readSdccSymbols(reading, path, 'cdb');
-  if (parseNoi(text)) return readSdccSymbols(reading, path, 'noi');
-  if (parseSdccMap(text)) return readSdccSymbols(reading, path, 'map');
+    return readSdccSymbols(loader, path, 'cdb');
+  if (parseNoi(text)) return readSdccSymbols(loader, path, 'noi');
+  if (parseSdccMap(text)) return readSdccSymbols(loader, path, 'map');
   const list = parseLabelList(text);
-  if (list) return readLabelList(reading, path, list);
+  if (list) return readLabelList(loader, path, list);
   const wla = parseWlaSym(text);
-  return wla && readWlaSymbols(reading, path, wla, reassemble);
-}
-
-/** The files whose change means new symbols, there or not. */
-export function symbolFilesOf(reading: SymbolReading): { found: string[]; watched: string[] } {
-  const { disk, request, romPath } = reading;
-  const named = request.symbols && (disk.find(dirname(romPath), request.symbols) ?? request.symbols);
-  const found = named ? [named] : findSymbolFiles(reading);
-  // SDCC writes a .sym for each module, long before it links.
-  const isSdcc = found.some((path) => ['.cdb', '.noi'].includes(extensionOf(path)));
-  const places = [...new Set([...found, ...placesForSymbols(romPath)])];
-  return { found, watched: named ? found : places.filter((path) => !isSdcc || extensionOf(path) !== '.sym') };
+  return wla && (await readWlaSymbols(loader, path, wla));
 }
 
 /** From the first of the files that is a symbol file. */
-export function readRomSymbols(reading: SymbolReading, paths: readonly string[], reassemble: Reassemble): DebugData {
-  const finished = (data: DebugData): DebugData => ({ ...data, missingLines: reading.missingLines });
+export async function readRomSymbols(loader: SymbolLoader, paths: readonly string[]): Promise<DebugData> {
+  const finished = (data: DebugData): DebugData => ({ ...data, missingLines: loader.missingLines });
   for (const path of paths) {
-    const text = reading.textOf(path);
-    const data = text === undefined ? undefined : readAs(reading, path, text, reassemble);
+    const text = loader.textOf(path);
+    const data = text === undefined ? undefined : await readAs(loader, path, text);
     if (data) return finished(data);
   }
   // A .map beside a ROM may well be a tilemap.
-  const path = paths.find((each) => reading.request.symbols || extensionOf(each) !== '.map');
-  const bytes = path && attempt(() => reading.disk.read(path));
+  const path = paths.find((each) => loader.request.symbols || extensionOf(each) !== '.map');
+  const bytes = path && attempt(() => loader.files.read(path));
   if (path && bytes instanceof UserError) {
-    reading.loseLines(path, 'bad-symbols', `Cannot read the symbols: ${bytes.reason}.`, 'Check their path.');
+    loader.warnOfNoLines(path, 'bad-symbols', `Cannot read the symbols: ${bytes.reason}.`, 'Check their path.');
   } else if (path) {
-    reading.loseLines(
+    loader.warnOfNoLines(
       path,
       'bad-symbols',
       `This is not a symbol file of ${FORMATS}, so the ROM runs without symbols.`,

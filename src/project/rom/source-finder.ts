@@ -3,7 +3,7 @@ import { basename, dirname, fileNameOf, foldName } from '../../base/paths';
 import { FileSet } from '../../host/file-map';
 import type { SourceFile } from '../../symbols/source-file';
 import { filesBelow } from './nearby';
-import type { SymbolReading } from './symbol-reading';
+import type { SymbolLoader } from './symbol-loader';
 
 const LEVELS = 5;
 const MOST_CANDIDATES = 8;
@@ -24,37 +24,36 @@ export class SourceFinder {
   private readonly files = new Map<string, SourceFile | undefined>();
 
   constructor(
-    private readonly reading: SymbolReading,
+    private readonly loader: SymbolLoader,
     symbols: string,
   ) {
-    const { sourceRoots = [], cwd, searchRoot } = reading.request;
-    const own = [dirname(symbols), dirname(reading.romPath)];
+    const { sourceRoots = [], cwd, searchRoot } = loader.request;
+    const own = [dirname(symbols), dirname(loader.romPath)];
     const projects = own.filter((folder) => OUTPUT_FOLDER.test(basename(folder))).map((folder) => dirname(folder));
-    const workspace =
-      searchRoot !== undefined && reading.disk.host.files.isInside(symbols, searchRoot) ? [searchRoot] : [];
+    const workspace = searchRoot !== undefined && loader.host.files.isInside(symbols, searchRoot) ? [searchRoot] : [];
     this.trees = [
       ...new FileSet(
         [...sourceRoots, ...own, ...(cwd ? [cwd] : []), ...projects, ...workspace],
-        reading.disk.host.files.keyOf,
+        loader.host.files.keyOf,
       ),
     ];
-    this.roots = [...new FileSet([...this.trees, dirname(own[0])], reading.disk.host.files.keyOf)];
+    this.roots = [...new FileSet([...this.trees, dirname(own[0])], loader.host.files.keyOf)];
   }
 
   /** Those to which the path leads from a root, or an ending of it does; then any others of that name. */
   pathsFor(written: string): string[] {
-    const { disk } = this.reading;
+    const { files } = this.loader;
     const parts = written.split(/[\\/]/);
     const endings = parts.map((_, dropped) => parts.slice(dropped).join('/'));
-    const direct = endings.flatMap((ending) => this.roots.flatMap((root) => disk.find(root, ending) ?? []));
+    const direct = endings.flatMap((ending) => this.roots.flatMap((root) => files.find(root, ending) ?? []));
     if (!this.byName) {
       this.byName = new Map();
-      for (const path of new Set(this.trees.flatMap((tree) => filesBelow(disk, tree, LEVELS)))) {
+      for (const path of new Set(this.trees.flatMap((tree) => filesBelow(files, tree, LEVELS)))) {
         addTo(this.byName, keyOf(basename(path)), path);
       }
     }
     const named = this.byName.get(keyOf(fileNameOf(written))) ?? [];
-    return [...new FileSet([...direct, ...named], disk.keyOf)].slice(0, MOST_CANDIDATES);
+    return [...new FileSet([...direct, ...named], this.loader.host.files.keyOf)].slice(0, MOST_CANDIDATES);
   }
 
   /** A file is always the same object. */
@@ -69,7 +68,7 @@ export class SourceFinder {
 
   private read(path: string): SourceFile | undefined {
     if (!this.files.has(path)) {
-      const text = this.reading.textOf(path);
+      const text = this.loader.textOf(path);
       this.files.set(path, text === undefined ? undefined : { path, lines: text.split('\n') });
     }
     return this.files.get(path);

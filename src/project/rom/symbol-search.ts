@@ -1,23 +1,22 @@
 import { basename, dirname, extensionOf, foldName, join, stemOf } from '../../base/paths';
 import { parseIntelHex } from '../../symbols/sdcc/linker-files';
 import { hexMatches } from '../../symbols/sdcc/rom-match';
+import type { Disk } from '../disk';
 import { filesBelow } from './nearby';
 import { OUTPUT_FOLDER } from './source-finder';
-import type { SymbolReading } from './symbol-reading';
 
 /** The richest first. SDCC's assembler and z88dk's also leave a .sym, of one object before it is linked. */
 const EXTENSIONS = ['.cdb', '.sld', '.noi', '.map', '.sym'];
 
 /** Where a build may yet put symbols for a ROM. */
-export const placesForSymbols = (romPath: string): string[] =>
+const placesForSymbols = (romPath: string): string[] =>
   EXTENSIONS.map((extension) => join(dirname(romPath), stemOf(romPath) + extension));
 
 /**
  * The files that may be a ROM's symbols, the likeliest first: those with its name beside it, or in a build folder
  * nearby; or else those that SDCC linked along with the same bytes under another name.
  */
-export function findSymbolFiles(reading: SymbolReading): string[] {
-  const { disk, romPath, rom } = reading;
+function findSymbolFiles(disk: Disk, romPath: string, rom: Uint8Array): string[] {
   const folder = dirname(romPath);
   const named = (files: string[], stems: string[]): string[] =>
     EXTENSIONS.flatMap((extension) =>
@@ -40,10 +39,25 @@ export function findSymbolFiles(reading: SymbolReading): string[] {
     ]),
   ];
   const isThisRom = (file: string): boolean => {
-    const records = extensionOf(file) === '.ihx' ? parseIntelHex(reading.textOf(file) ?? '') : [];
+    const records = extensionOf(file) === '.ihx' ? parseIntelHex(disk.tryReadText(file) ?? '') : [];
     return records.some(({ address }) => address === 0) && hexMatches(records, rom);
   };
   const hex = nearby.find(isThisRom);
   const linked = hex ? named(disk.list(dirname(hex), 'file'), [stemOf(hex)]) : [];
   return [...new Set([...linked, ...beside, ...named(nearby, stems)])];
+}
+
+/** `watched` has the files whose change means new symbols, whether or not they exist. */
+export function symbolFilesOf(
+  disk: Disk,
+  romPath: string,
+  rom: Uint8Array,
+  requested?: string,
+): { found: string[]; watched: string[] } {
+  const named = requested && (disk.find(dirname(romPath), requested) ?? requested);
+  const found = named ? [named] : findSymbolFiles(disk, romPath, rom);
+  // SDCC writes a .sym for each module, long before it links.
+  const isSdcc = found.some((path) => ['.cdb', '.noi'].includes(extensionOf(path)));
+  const places = [...new Set([...found, ...placesForSymbols(romPath)])];
+  return { found, watched: named ? found : places.filter((path) => !isSdcc || extensionOf(path) !== '.sym') };
 }

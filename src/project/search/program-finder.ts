@@ -7,6 +7,7 @@ import type { Host } from '../../host/host';
 import { PROJECT_FILE } from '../project-file';
 import { isRomName } from '../rom/rom-file';
 import { isScriptName } from '../toolchains/wla-dx/recipes';
+import { isCompleteProgram } from '../toolchains/wla-dx/assemble-program';
 import { isGameplayFile } from '../testing/test-files';
 import { readLinkOutline } from '../toolchains/wla-dx/link-files';
 import { isTestFolder } from './nested-project';
@@ -32,6 +33,12 @@ function withoutTests(programs: string[]): string[] {
   return games.length > 0 ? games : programs;
 }
 
+async function filterInOrder<T>(items: T[], test: (item: T) => boolean | Promise<boolean>): Promise<T[]> {
+  const passed: T[] = [];
+  for (const item of items) if (await test(item)) passed.push(item);
+  return passed;
+}
+
 /** Whether a path is an ordinary file that a text editor would show. */
 export function isTextFile(host: Host, path: string): boolean {
   const start = orUndefined(() => host.files.readStart(path, 4096));
@@ -40,13 +47,9 @@ export function isTextFile(host: Host, path: string): boolean {
 
 /** Works out which programs a user means by a file or a folder. Each is given as its root file, link file or ROM. */
 export class ProgramFinder {
-  constructor(
-    private readonly context: ProjectContext,
-    /** Whether a file that another includes also builds into a finished program by itself. */
-    private readonly standsAlone: (file: string) => boolean,
-  ) {}
+  constructor(private readonly context: ProjectContext) {}
 
-  forFile(file: string): string[] {
+  async forFile(file: string): Promise<string[]> {
     const { context } = this;
     const folder = dirname(file);
     if (isGameplayFile(file)) return this.playedBy(file);
@@ -55,14 +58,14 @@ export class ProgramFinder {
     if (isScriptName(file) && !SOURCE_EXTENSIONS.includes(extensionOf(file))) {
       const own = context.recipesAt(folder).filter((recipe) => context.disk.isSame(recipe.script, file));
       const entries = unique(own.flatMap((recipe) => context.entryOf(recipe) ?? []));
-      return entries.length > 0 ? entries : this.inFolder(folder);
+      return entries.length > 0 ? entries : await this.inFolder(folder);
     }
 
     const stated = this.statedEntry(folder);
     if (stated && context.disk.isAmong(file, [stated, ...context.setupOf(stated).roots])) return [stated];
     if (stated && context.traceOf(stated).files.has(file)) return [stated];
     if (context.recipesFor(file).length > 0) return context.entriesFor(file);
-    const roots = this.rootsOf(file);
+    const roots = await this.rootsOf(file);
     // An unused source file in a project that names its entry.
     const isStray = roots[0] === file && !context.traceOf(file).whole && SOURCE_EXTENSIONS.includes(extensionOf(file));
     const entries = unique(roots.flatMap((root) => context.entriesFor(root)));
@@ -70,11 +73,11 @@ export class ProgramFinder {
   }
 
   /** The nearest programs at or above a gameplay test that are not tests themselves. */
-  private playedBy(test: string): string[] {
+  private async playedBy(test: string): Promise<string[]> {
     const stated = this.statedEntry(dirname(test));
-    if (stated) return this.nestedGames(test, stated) ?? [stated];
+    if (stated) return (await this.nestedGames(test, stated)) ?? [stated];
     for (const folder of this.context.foldersToSearch(dirname(test))) {
-      const games = this.inFolder(folder).filter((entry) => !isTest(entry));
+      const games = (await this.inFolder(folder)).filter((entry) => !isTest(entry));
       if (games.some((entry) => isRomName(entry) || !this.isLoosePart(entry))) return games;
       // A project that is broken must not be tested on its neighbour.
       if (this.context.disk.find(folder, PROJECT_FILE)) return games;
@@ -83,14 +86,16 @@ export class ProgramFinder {
   }
 
   /** The programs of a project that has no mode4.json, and lies between a test and the one that names `stated`. */
-  private nestedGames(test: string, stated: string): string[] | undefined {
+  private async nestedGames(test: string, stated: string): Promise<string[] | undefined> {
     const { context } = this;
     const between = context.upFrom(dirname(test)).slice(0, -1);
     for (const folder of between.slice(between.findLastIndex(isTestFolder) + 1)) {
       if (this.context.host.files.isInside(stated, folder)) break;
       const isOwn = (entry: string): boolean =>
         [dirname(entry), dirname(dirname(entry))].includes(folder) && !context.traceOf(stated).files.has(entry);
-      const games = this.inFolder(folder).filter((entry) => !isTest(entry) && isOwn(entry) && !this.isLoosePart(entry));
+      const games = (await this.inFolder(folder)).filter(
+        (entry) => !isTest(entry) && isOwn(entry) && !this.isLoosePart(entry),
+      );
       if (games.length > 0) return games;
     }
     return undefined;
@@ -101,7 +106,7 @@ export class ProgramFinder {
     return !linked && !recipe && !this.context.traceOf(entry).whole;
   }
 
-  inFolder(folder: string): string[] {
+  async inFolder(folder: string): Promise<string[]> {
     const { context } = this;
     const declared = this.declaredIn(folder);
     if (declared.length > 0) return declared;
@@ -109,7 +114,7 @@ export class ProgramFinder {
     const scan = new SourceScan(context.disk, [folder]);
     let programs: string[] = [];
     for (let limit = FULL_EFFORT; scan.widen(limit);) {
-      programs = this.programsAmong(scan);
+      programs = await this.programsAmong(scan);
       // Those in the folder itself outrank any below, which are old versions, tools and libraries' examples.
       const direct = programs.filter((path) => dirname(path) === folder);
       if (direct.length > 0) [programs, limit] = [direct, Math.min(limit, scan.effort + EXTRA_EFFORT)];
@@ -182,7 +187,7 @@ export class ProgramFinder {
   }
 
   /** The source files at the top of the include graph above a file. */
-  private rootsOf(file: string): string[] {
+  private async rootsOf(file: string): Promise<string[]> {
     const { context } = this;
     const scan = new SourceScan(context.disk, this.context.foldersToSearch(dirname(file)));
     const { whole } = context.traceOf(file);
@@ -201,7 +206,7 @@ export class ProgramFinder {
     const tests = includers.filter(isTest);
     if (!isTest(file) && tests.length > 0) {
       const others = includers.filter((other) => !isTest(other));
-      const games = this.gamesAmong(
+      const games = await this.gamesAmong(
         [...others, file].filter((other) => context.traceOf(other).whole),
         tests,
       );
@@ -210,13 +215,13 @@ export class ProgramFinder {
     const tops = this.topsOf(includers);
     const programs = tops.filter((top) => context.traceOf(top).whole);
     if (programs.length > 0) {
-      const itself = whole && this.standsAlone(file) ? [file] : [];
-      return withoutTests([...itself, ...[...programs, ...this.innerPrograms(includers, programs)].sort()]);
+      const itself = whole && (await isCompleteProgram(context, file)) ? [file] : [];
+      return withoutTests([...itself, ...[...programs, ...(await this.innerPrograms(includers, programs))].sort()]);
     }
     if (whole) return [file];
     const parts = tops.length > 0 ? tops : [file];
     if (parts.some((part) => context.entriesFor(part)[0] !== part || context.recipesFor(part).length > 0)) return parts;
-    const computing = (scan.computesNames ? this.programsAmong(scan) : []).filter((root) => {
+    const computing = (scan.computesNames ? await this.programsAmong(scan) : []).filter((root) => {
       const trace = context.traceOf(root);
       return trace.computesNames && this.context.host.files.isInside(file, trace.workingDirectory);
     });
@@ -240,29 +245,35 @@ export class ProgramFinder {
   }
 
   /** Finished programs that a neighbour includes, as a PAL version or a test may include the game. */
-  private innerPrograms(files: string[], tops: string[]): string[] {
+  private async innerPrograms(files: string[], tops: string[]): Promise<string[]> {
     const [outermost, folders] = [new Set(tops), new Set(tops.map(dirname))];
     const beside = files.filter((file) => !outermost.has(file) && folders.has(dirname(file)));
-    return beside.filter((file) => this.context.traceOf(file).whole && this.standsAlone(file));
+    return filterInOrder(
+      beside,
+      async (file) => this.context.traceOf(file).whole && (await isCompleteProgram(this.context, file)),
+    );
   }
 
-  private programsAmong(scan: SourceScan): string[] {
+  private async programsAmong(scan: SourceScan): Promise<string[]> {
     // The memory map may be in a library outside the scanned folders.
     const outermost = scan.includers.filter((file) => !scan.isIncluded(file)).slice(0, EXTRA_EFFORT);
     const promising = unique([...scan.memoryMaps, ...scan.possibleIncluders(scan.memoryMaps), ...outermost]);
     const whole = promising.filter((file) => this.context.traceOf(file).whole);
     const tests = whole.filter(isTest);
     const others = whole.filter((file) => !isTest(file));
-    return [...this.gamesAmong(others, tests), ...this.topsOf(tests)].sort();
+    return [...(await this.gamesAmong(others, tests)), ...this.topsOf(tests)].sort();
   }
 
   /** A game is no less a root for being included by a test, but start-up code that tests share is none. */
-  private gamesAmong(whole: string[], tests: string[]): string[] {
+  private async gamesAmong(whole: string[], tests: string[]): Promise<string[]> {
     const tops = this.topsOf(whole);
     const isIncluded = (file: string): boolean => tests.some((test) => this.context.traceOf(test).files.has(file));
     const isSupport = (file: string): boolean => (isNamedAsPart(file) || isInTestFolder(file)) && isIncluded(file);
-    const roots = [...tops, ...this.innerPrograms(whole, tops)].filter((file) => !isSupport(file));
-    const certain = roots.length > 1 ? roots.filter((file) => !isIncluded(file) || this.standsAlone(file)) : roots;
+    const roots = [...tops, ...(await this.innerPrograms(whole, tops))].filter((file) => !isSupport(file));
+    const certain =
+      roots.length > 1
+        ? await filterInOrder(roots, async (file) => !isIncluded(file) || (await isCompleteProgram(this.context, file)))
+        : roots;
     return certain.length > 0 ? certain : roots;
   }
 }

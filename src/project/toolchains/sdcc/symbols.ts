@@ -5,7 +5,7 @@ import { parseIntelHex, parseNoi, parseSdccMap } from '../../../symbols/sdcc/lin
 import { hexMatches, instructionsMatch, reachesMain } from '../../../symbols/sdcc/rom-match';
 import { cdbWithin, debugDataFromSdcc, layoutOf, type SdccFiles } from '../../../symbols/sdcc/sdcc-data';
 import { SourceFinder } from '../../rom/source-finder';
-import type { SymbolReading } from '../../rom/symbol-reading';
+import type { SymbolLoader } from '../../rom/symbol-loader';
 
 export type SdccKind = 'cdb' | 'noi' | 'map';
 
@@ -13,18 +13,18 @@ const BUILD_WITH_DEBUG = 'Build the ROM again, with --debug when compiling and w
 const STALE = 'These symbols are from another build of the ROM, so they are not used.';
 
 /** `path` is one of the linker's files, and the others lie beside it. */
-export function readSdccSymbols(reading: SymbolReading, path: string, kind: SdccKind): DebugData {
-  const { disk, rom } = reading;
+export function readSdccSymbols(loader: SymbolLoader, path: string, kind: SdccKind): DebugData {
+  const { rom } = loader;
   const [cdbPath, noiPath, mapPath, hexPath] = ['cdb', 'noi', 'map', 'ihx'].map((extension) =>
-    extension === kind ? path : disk.find(dirname(path), `${stemOf(path)}.${extension}`),
+    extension === kind ? path : loader.files.find(dirname(path), `${stemOf(path)}.${extension}`),
   );
   const [cdbText, noiText, mapText, hexText] = [cdbPath, noiPath, mapPath, hexPath].map(
-    (each) => reading.textOf(each) ?? '',
+    (each) => loader.textOf(each) ?? '',
   );
   const noi = parseNoi(noiText);
   const files: SdccFiles = { cdb: parseCdb(cdbText), noi: noi?.symbols, map: parseSdccMap(mapText) };
   if (cdbPath && !files.cdb) {
-    reading.loseLines(
+    loader.warnOfNoLines(
       cdbPath,
       'bad-symbols',
       'This debug file is empty or damaged, so it is not used.',
@@ -32,11 +32,11 @@ export function readSdccSymbols(reading: SymbolReading, path: string, kind: Sdcc
     );
   }
   if (!hexMatches(parseIntelHex(hexText), rom)) {
-    reading.loseLines(path, 'stale-symbols', STALE, BUILD_WITH_DEBUG);
+    loader.warnOfNoLines(path, 'stale-symbols', STALE, BUILD_WITH_DEBUG);
     return NO_DEBUG_DATA;
   }
-  if (cdbPath) reading.damaged(cdbPath, files.cdb?.damagedLine);
-  if (noiPath) reading.damaged(noiPath, noi?.damagedLine);
+  if (cdbPath) loader.warnIfDamaged(cdbPath, files.cdb?.damagedLine);
+  if (noiPath) loader.warnIfDamaged(noiPath, noi?.damagedLine);
 
   // Linking without --debug leaves the last .cdb lying there.
   const layout = layoutOf(files, rom);
@@ -46,25 +46,26 @@ export function readSdccSymbols(reading: SymbolReading, path: string, kind: Sdcc
     !reachesMain(files.noi ?? files.map?.flatMap(({ symbols }) => symbols) ?? [], rom) ||
     (withinNoi && !instructionsMatch(withinNoi, layout, rom));
   if (isCdbStale || areNamesStale) {
-    reading.loseLines((isCdbStale ? cdbPath : (noiPath ?? mapPath)) ?? path, 'stale-symbols', STALE, BUILD_WITH_DEBUG);
+    loader.warnOfNoLines(
+      (isCdbStale ? cdbPath : (noiPath ?? mapPath)) ?? path,
+      'stale-symbols',
+      STALE,
+      BUILD_WITH_DEBUG,
+    );
   }
   if (isCdbStale) files.cdb = undefined;
   if (areNamesStale) files.noi = files.map = undefined;
   else files.cdb ??= withinNoi;
   if (!files.cdb?.lines.length) {
     const reason = `${basename(path)} has no C lines. ${BUILD_WITH_DEBUG}`;
-    reading.missingLines.push({ reason });
+    loader.missingLines.push({ reason });
   }
 
-  const { data, missing, changed, unverified } = debugDataFromSdcc(
-    files,
-    rom,
-    new SourceFinder(reading, path).filesFor,
-  );
-  reading.changedSources(path, changed);
-  reading.missingSources(path, missing);
-  reading.checkAges(path, unverified);
+  const { data, missing, changed, unverified } = debugDataFromSdcc(files, rom, new SourceFinder(loader, path).filesFor);
+  loader.warnOfChangedSources(path, changed);
+  loader.warnOfMissingSources(path, missing);
+  loader.warnOfNewerSources(path, unverified);
   const reason = 'No code with debug information comes from this file. Compile it with --debug, and link it in.';
-  if (data.c) reading.missingLines.push({ reason });
+  if (data.c) loader.missingLines.push({ reason });
   return data;
 }

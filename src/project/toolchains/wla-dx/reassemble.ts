@@ -1,14 +1,11 @@
 import { hasErrors } from '../../../base/diagnostic';
 import { equalBytes } from '../../../base/equal';
-import type { DebugData } from '../../../symbols/debug-data';
-import type { Assembler } from './assembler';
+import type { Assembly } from '../../../asm/result';
+import { assembleProgram } from './assemble-program';
 import { findPrograms, isWlaProgram } from '../../entries';
 import type { ProgramRequest } from '../../program';
 import type { ProjectContext } from '../../project-context';
 import { isRomName } from '../../rom/rom-file';
-
-/** Gives the debug information of a program to which one of these files or folders leads, if it builds to the ROM. */
-export type Reassemble = (starts: readonly string[]) => DebugData | undefined;
 
 const MOST_PROGRAMS = 4;
 /** Where the SDSC tag may be, 16 bytes before the Sega header, and the date within it. */
@@ -22,36 +19,24 @@ function tagDate(rom: Uint8Array): Date {
   return new Date(Date.UTC(century * 100 + year, month - 1, day, 12) || 0);
 }
 
-export function reassembler(
+/** How the ROM was built may be written nowhere: with wlalink's -d, or by a release with other precedence. */
+const VARIANTS = [{}, { discardUnused: true }, { oldPrecedence: true }, { discardUnused: true, oldPrecedence: true }];
+
+/** The program to which one of `starts` leads, if it builds to the ROM. */
+export async function reassemble(
   context: ProjectContext,
-  assembler: Assembler,
   request: ProgramRequest,
   rom: Uint8Array,
-): Reassemble {
-  return (starts) => {
-    const found = new Set(starts.flatMap((start) => findPrograms(context, assembler, start)?.entries ?? []));
-    const entries = [...found].filter((entry) => !isRomName(entry) && isWlaProgram(entry, context));
-    // How the ROM was built may be written nowhere: with wlalink's -d, or by a release with other precedence.
-    const variants = [
-      {},
-      { discardUnused: true },
-      { oldPrecedence: true },
-      { discardUnused: true, oldPrecedence: true },
-    ];
-    for (const [index, variant] of variants.entries()) {
-      for (const entry of entries.slice(0, MOST_PROGRAMS)) {
-        const assembly = assembler.assemble(
-          context,
-          entry,
-          { ...request, ...variant },
-          tagDate(rom),
-          `${entry} ${index}`,
-        );
-        if (hasErrors(assembly.diagnostics) || !equalBytes(assembly.rom, rom)) continue;
-        const { emissions, labels, symbols, definitions, breakpoints } = assembly;
-        return { emissions, labels: [...labels, ...symbols], definitions, breakpoints };
-      }
+  starts: readonly string[],
+): Promise<Assembly | undefined> {
+  const found = new Set<string>();
+  for (const start of starts) for (const entry of (await findPrograms(context, start))?.entries ?? []) found.add(entry);
+  const entries = [...found].filter((entry) => !isRomName(entry) && isWlaProgram(entry, context));
+  for (const variant of VARIANTS) {
+    for (const entry of entries.slice(0, MOST_PROGRAMS)) {
+      const { assembly } = await assembleProgram(context, entry, { ...request, ...variant, date: tagDate(rom) });
+      if (!hasErrors(assembly.diagnostics) && equalBytes(assembly.rom, rom)) return assembly;
     }
-    return undefined;
-  };
+  }
+  return undefined;
 }

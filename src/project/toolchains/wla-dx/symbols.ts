@@ -4,27 +4,21 @@ import type { DebugData } from '../../../symbols/debug-data';
 import type { SourceFile } from '../../../symbols/source-file';
 import type { WlaSym } from '../../../symbols/wla-sym';
 import { debugDataFromWlaSym, hasValidLines } from '../../../symbols/wla-sym-data';
-import type { Reassemble } from './reassemble';
 import { SourceFinder } from '../../rom/source-finder';
-import { REBUILD, type SymbolReading } from '../../rom/symbol-reading';
+import { REBUILD, type SymbolLoader } from '../../rom/symbol-loader';
 
 /**
  * Even a sound line map leaves out types, the insides of macros and code outside sections. So the source is assembled
  * here, and if that gives the very same ROM, what our assembler knows of it is used instead.
  */
-export function readWlaSymbols(
-  reading: SymbolReading,
-  path: string,
-  symbols: WlaSym,
-  reassemble: Reassemble,
-): DebugData {
-  const { disk, rom, request } = reading;
-  const finder = new SourceFinder(reading, path);
+export async function readWlaSymbols(loader: SymbolLoader, path: string, symbols: WlaSym): Promise<DebugData> {
+  const { rom, request } = loader;
+  const finder = new SourceFinder(loader, path);
   const [moved, changed] = [new Set<string>(), new Set<string>()];
   const findSource = (name: string, checksum: number): SourceFile | undefined => {
     const candidates = finder.filesFor(name);
     const found = candidates.find((file) => {
-      const bytes = disk.tryRead(file.path);
+      const bytes = loader.tryRead(file.path);
       return bytes && crc32(bytes) === checksum;
     });
     if (!found && candidates.length > 0) changed.add(candidates[0].path);
@@ -34,19 +28,22 @@ export function readWlaSymbols(
 
   const stale = symbols.romChecksum !== undefined && symbols.romChecksum !== crc32(rom);
   if (stale) {
-    reading.loseLines(
+    loader.warnOfNoLines(
       path,
       'stale-symbols',
       'These symbols are from another build of the ROM, so names may be misplaced.',
       REBUILD,
     );
   }
-  reading.damaged(path, symbols.damagedLine);
+  loader.warnIfDamaged(path, symbols.damagedLine);
 
   const [first] = symbols.sources.values();
   const starts = first ? finder.pathsFor(first.name) : [...(request.sourceRoots ?? []), dirname(path)];
-  const recovered = reassemble(starts);
-  if (recovered) return recovered;
+  const assembly = await loader.files.reassemble(starts);
+  if (assembly) {
+    const { emissions, labels, definitions, breakpoints } = assembly;
+    return { emissions, labels: [...labels, ...assembly.symbols], definitions, breakpoints };
+  }
 
   const data = debugDataFromWlaSym(symbols, rom, stale ? () => undefined : findSource);
   const scrambled = !stale && !symbols.damagedLine && symbols.lines.length > 0 && !hasValidLines(symbols, rom);
@@ -57,10 +54,10 @@ export function readWlaSymbols(
         ? 'Build the ROM again, or give the "defines" and "includeDirs" that it is built with in launch.json.'
         : 'Add its folder to "sourceRoots" in launch.json.';
     const message = `WLA-DX 10.2 and later scramble the line map, and ${cause}, so only the names in this file are used.`;
-    reading.loseLines(path, 'scrambled-symbols', message, remedy);
+    loader.warnOfNoLines(path, 'scrambled-symbols', message, remedy);
   }
-  if (symbols.romChecksum === undefined) reading.checkAgainstRomTime(path);
-  reading.changedSources(path, [...changed]);
-  reading.missingSources(path, [...moved]);
+  if (symbols.romChecksum === undefined) loader.warnIfOlderThanRom(path);
+  loader.warnOfChangedSources(path, [...changed]);
+  loader.warnOfMissingSources(path, [...moved]);
   return { ...data, hasGaps: !symbols.ours };
 }

@@ -1,7 +1,12 @@
+import type { Assembly } from '../../asm/result';
 import { fileWarning, type Diagnostic } from '../../base/diagnostic';
+import { orUndefined } from '../../base/errors';
 import { listOf } from '../../base/format';
 import { basename } from '../../base/paths';
+import { decodeText } from '../../base/text';
+import type { Host } from '../../host/host';
 import type { DebugData } from '../../symbols/debug-data';
+import type { StepFiles } from '../build/step';
 import type { Disk } from '../disk';
 import type { ProgramRequest } from '../program';
 
@@ -18,44 +23,58 @@ function someOf(paths: readonly string[]): string {
   return listOf(names.slice(0, 3).concat(names.length > 3 ? ['others'] : []), 'and');
 }
 
-/** The reading of one ROM's symbols. Whatever is wrong with them is only a warning. */
-export class SymbolReading {
-  /** What a breakpoint is told where it finds no lines. */
+export interface SymbolQueries extends StepFiles, Pick<Disk, 'list'> {
+  modifiedTime(path: string): number;
+  /** The program to which one of these files or folders leads, if it builds to the ROM. */
+  reassemble(starts: readonly string[]): Promise<Assembly | undefined>;
+}
+
+/** What the readers of each symbol format share. A problem with symbols is only ever a warning. */
+export class SymbolLoader {
+  /** The reasons that an unverified breakpoint shows. */
   readonly missingLines: NonNullable<DebugData['missingLines']> = [];
+  readonly warnings: Diagnostic[] = [];
 
   constructor(
-    readonly disk: Disk,
+    readonly host: Host,
+    readonly files: SymbolQueries,
     readonly romPath: string,
     readonly rom: Uint8Array,
     readonly request: ProgramRequest,
-    private readonly diagnostics: Diagnostic[],
   ) {}
 
-  textOf(path: string | undefined): string | undefined {
-    return path === undefined ? undefined : this.disk.tryReadText(path);
+  tryRead(path: string): Uint8Array | undefined {
+    return orUndefined(() => this.files.read(path));
   }
 
-  private timeOf(path: string): number {
-    return this.disk.host.files.tryStat(path)?.mtimeMs ?? 0;
+  textOf(path: string | undefined): string | undefined {
+    const bytes = path === undefined ? undefined : this.tryRead(path);
+    return bytes && decodeText(bytes);
   }
 
   warn(path: string, code: string, message: string, remedy: string, line = 1): void {
     const warning = fileWarning(path, code, { message, remedy });
-    this.diagnostics.push({ ...warning, span: { ...warning.span, line } });
+    this.warnings.push({ ...warning, span: { ...warning.span, line } });
   }
 
   /** A warning of something that leaves the program without lines. */
-  loseLines(path: string, code: string, message: string, remedy: string, line = 1): void {
+  warnOfNoLines(path: string, code: string, message: string, remedy: string, line = 1): void {
     this.warn(path, code, message, remedy, line);
     this.missingLines.push({ reason: `${basename(path)}: ${message} ${remedy}` });
   }
 
-  damaged(path: string, line: number | undefined): void {
+  warnIfDamaged(path: string, line: number | undefined): void {
     if (line)
-      this.loseLines(path, 'bad-symbols', 'The symbol file is damaged here, so some of it is not used.', REBUILD, line);
+      this.warnOfNoLines(
+        path,
+        'bad-symbols',
+        'The symbol file is damaged here, so some of it is not used.',
+        REBUILD,
+        line,
+      );
   }
 
-  changedSources(symbols: string, paths: readonly string[]): void {
+  warnOfChangedSources(symbols: string, paths: readonly string[]): void {
     if (paths.length === 0) return;
     this.warn(
       symbols,
@@ -67,7 +86,7 @@ export class SymbolReading {
     this.missingLines.push(...paths.map((path) => ({ file: basename(path), reason })));
   }
 
-  missingSources(symbols: string, names: readonly string[]): void {
+  warnOfMissingSources(symbols: string, names: readonly string[]): void {
     if (names.length === 0) return;
     const remedy = 'Add its folder to "sourceRoots" in launch.json.';
     this.warn(symbols, 'missing-source', `Cannot find ${someOf(names)}, which the symbols name.`, remedy);
@@ -77,14 +96,16 @@ export class SymbolReading {
   }
 
   /** For symbols that hold nothing to check the ROM by. */
-  checkAgainstRomTime(symbols: string): void {
-    if (this.timeOf(this.romPath) <= this.timeOf(symbols) + ONE_BUILD_MS) return;
+  warnIfOlderThanRom(symbols: string): void {
+    if (this.files.modifiedTime(this.romPath) <= this.files.modifiedTime(symbols) + ONE_BUILD_MS) return;
     this.warn(symbols, 'stale-symbols', 'These symbols are older than the ROM, so names may be misplaced.', REBUILD);
   }
 
   /** For sources of which the symbols hold too little to tell an edit by. */
-  checkAges(symbols: string, paths: readonly string[]): void {
-    const newer = paths.filter((path) => this.timeOf(path) > this.timeOf(symbols) + SAME_TIME_MS);
+  warnOfNewerSources(symbols: string, paths: readonly string[]): void {
+    const newer = paths.filter(
+      (path) => this.files.modifiedTime(path) > this.files.modifiedTime(symbols) + SAME_TIME_MS,
+    );
     if (newer.length === 0) return;
     this.warn(
       symbols,

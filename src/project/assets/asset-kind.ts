@@ -1,0 +1,49 @@
+// To add a kind of asset, write one file that exports an `AssetKind`, and list it in `ASSET_KINDS`.
+import type { Diagnostic, Span } from '../../base/diagnostic';
+import type { KeyPath } from '../../base/schema';
+import type { Host } from '../../host/host';
+import type { Step, StepResult } from '../build/step';
+import type { JsonFile } from '../json-file';
+import type { Schema } from '../settings-schema';
+
+export interface AssetKind<Settings extends object = object> {
+  /** The key that marks an item of "assets" as this kind. */
+  key: string;
+  schema(): Schema<Settings>;
+  /** Keys with errors are absent from `settings`. Undefined if too little is left. */
+  read(settings: Settings, source: AssetSource): DeclaredAsset | undefined;
+}
+
+/** Where in mode4.json an asset is declared. */
+export interface AssetSource {
+  json: JsonFile;
+  place: KeyPath;
+  /** The absolute path for a name, whether or not there is such a file. */
+  pathOf(name: string): string;
+  /** mode4.json says that the project is for a Game Gear. */
+  isGameGear: boolean;
+}
+
+export interface DeclaredAsset {
+  /** Where its problems are reported. */
+  span: Span;
+  /** `kind` names the file in messages. */
+  outputFiles: { kind: string; path: string }[];
+  /** Its outputs depend on `AssetContext.isGameGear`. */
+  followsConsole: boolean;
+  step(context: AssetContext): Step<AssetResult> | Promise<Step<AssetResult>>;
+}
+
+export interface AssetContext {
+  host: Host;
+  /** The ROM is for a Game Gear, which may be known only from its name or header. */
+  isGameGear: boolean;
+  /** The tile after those of the previous asset that has tiles. */
+  nextTile(): Promise<number>;
+}
+
+export interface AssetResult extends StepResult {
+  problems: Omit<Diagnostic, 'span'>[];
+  /** The tile after its own, if it has tiles. */
+  nextTile?: number;
+}

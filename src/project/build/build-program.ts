@@ -1,0 +1,43 @@
+import type { Assembly } from '../../asm/result';
+import type { Diagnostic } from '../../base/diagnostic';
+import type { Program, ProgramRequest } from '../program';
+import type { ProjectContext } from '../project-context';
+import { loadRom } from '../rom/load-rom';
+import { resolveTarget } from '../target';
+import { buildSource } from '../toolchains/wla-dx/build-source';
+import type { BuildGraph } from './build-graph';
+
+export interface BuildRequest extends ProgramRequest {
+  /** Where the ROM is to be written, if the user says. It may be a folder. */
+  output?: string;
+  /** Never assemble a second time just to learn whether --discard-unused would fix the errors. */
+  skipDiscardAdvice?: boolean;
+}
+
+/** One build, as far as it got. */
+export interface Build {
+  diagnostics: Diagnostic[];
+  /** Absent unless the request leads to exactly one program. */
+  entry?: string;
+  graph?: BuildGraph;
+  /** Absent for a ROM file. */
+  assembly?: Assembly;
+  /** Absent if a diagnostic is an error. */
+  program?: Program;
+  /** Whether --discard-unused would fix the errors. */
+  needsDiscarding?: boolean;
+}
+
+/** Finds the program that a request means, and runs its graph. Writes nothing. */
+export async function buildProgram(context: ProjectContext, request: BuildRequest): Promise<Build> {
+  const diagnostics: Diagnostic[] = [];
+  const target = await resolveTarget(context, request.program, diagnostics);
+  if (!target) return { diagnostics };
+  const build = await (target.kind === 'rom' ? loadRom : buildSource)(context, target, request);
+  if (build.program && target.project?.checks) build.program.checks = target.project.checks;
+  return { ...build, entry: target.entry, diagnostics: diagnostics.concat(build.diagnostics) };
+}
+
+/** The files to watch. Without a graph, they are those whose errors stopped the search for the program. */
+export const inputsOf = ({ graph, diagnostics }: Build): string[] =>
+  graph?.inputs ?? diagnostics.map(({ span }) => span.file);
