@@ -28,8 +28,21 @@ const sharedApi = {
   },
 };
 
+/** Leaves out the other commands, which the command line imports only when they run. */
+const onlyBuildCommand = {
+  name: 'only-build-command',
+  setup(build) {
+    build.onResolve({ filter: /^\./ }, ({ path, kind, resolveDir }) =>
+      kind === 'dynamic-import' && resolveDir.endsWith('cli') && path !== './build' ? { external: true } : undefined,
+    );
+  },
+};
+
 const BUNDLES = {
-  cli: { ...node, entryPoints: { cli: 'src/cli/launcher.ts', commands: 'src/cli/main.ts' } },
+  cli: [
+    { ...node, entryPoints: { cli: 'src/cli/launcher.ts', commands: 'src/cli/main.ts' } },
+    { ...node, plugins: [onlyBuildCommand], entryPoints: { 'build-command': 'src/cli/main.ts' } },
+  ],
   extension: {
     ...node,
     plugins: [sharedApi],
@@ -72,10 +85,11 @@ const named = args.filter((arg) => !arg.startsWith('--'));
 runScript('scripts/generate-z80.ts');
 
 const inputs = [];
-for (const [name, options] of Object.entries(BUNDLES)) {
+for (const [name, bundles] of Object.entries(BUNDLES)) {
   if (named.length > 0 && !named.includes(name)) continue;
-  if (args.includes('--watch')) await (await esbuild.context(options)).watch();
-  else inputs.push(...Object.keys((await esbuild.build(options).catch(() => process.exit(1))).metafile.inputs));
-  if (name === 'cli' && !args.includes('--watch')) runScript('src/cli/warm-up.ts');
+  for (const options of [bundles].flat()) {
+    if (args.includes('--watch')) await (await esbuild.context(options)).watch();
+    else inputs.push(...Object.keys((await esbuild.build(options).catch(() => process.exit(1))).metafile.inputs));
+  }
 }
 if (named.length === 0 && !args.includes('--watch')) writeNotices(root, inputs);

@@ -1,10 +1,9 @@
 #!/usr/bin/env node
-import { join } from 'node:path';
+import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
-import { runBundle } from './code-cache';
 
-// A build is over before inlining repays its compile time. V8 takes saved bytecode only under the flags that it was
-// saved with, so this one is set once the bundle is loaded.
-const tune = (): void => setFlagsFromString('--no-turbo-inlining');
-
-runBundle(join(__dirname, 'commands.js'), process.argv[2] === 'build' ? tune : undefined);
+const isBuild = process.argv[2] === 'build';
+// A build ends before inlining repays its compile time.
+if (isBuild) setFlagsFromString('--no-turbo-inlining');
+// V8 parses the whole of a bundle, so `build` has one without the emulator and the debugger.
+createRequire(__filename)(isBuild ? './build-command.js' : './commands.js');

@@ -15,7 +15,7 @@ async function main(): Promise<void> {
     } else {
       const cause = error instanceof Error ? error.message : String(error);
       printError(
-        `mode4: error: Mode 4 itself failed (${cause}). Please report this, with the program that causes it.\n`,
+        `mode4: error: Internal error in Mode 4 (${cause}). Please report this, with the program that causes it.\n`,
       );
       process.exitCode = ExitStatus.Fault;
     }

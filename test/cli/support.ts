@@ -13,7 +13,7 @@ export function mode4(tree: Tree, command: string, options: { from?: string; env
     encoding: 'utf8',
     timeout: 80_000,
   });
-  assert.doesNotMatch(stderr, /^\s+at .*:\d+|Mode 4 itself failed/m);
+  assert.doesNotMatch(stderr, /^\s+at .*:\d+|Internal error in Mode 4/m);
   return { status, stdout, stderr };
 }
 
