@@ -39,18 +39,19 @@ export function assembleUntil(unit: Unit, depth: number): void {
 }
 
 function assembleStatements(unit: Unit, depth: number): void {
-  const { testRecorder } = unit.build.request;
-  while (unit.calls.depth > depth) {
+  const { build, calls, open, output } = unit;
+  const { testRecorder } = build.request;
+  while (calls.depth > depth) {
     const kind = unit.source.kinds[unit.at];
     testRecorder?.reach(unit);
     if (kind === Token.End) unit.at++;
-    else if (kind === Token.EndOfFile) unit.calls.leave();
+    else if (kind === Token.EndOfFile) calls.leave();
     else {
       unit.statementAt = unit.at;
-      unit.output.isLogged = false;
-      unit.build.countSteps(2);
-      unit.build.recorder?.statement(unit);
-      if (!unit.open.body || !assembleInBody(unit)) assembleStatement(unit, kind);
+      output.isLogged = false;
+      build.countSteps(2);
+      build.recorder?.statement(unit);
+      if (!open.body || !assembleInBody(unit)) assembleStatement(unit, kind);
     }
   }
 }
