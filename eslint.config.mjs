@@ -1,4 +1,5 @@
 import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 import { LAYERS, layersRule } from './scripts/lint-layers.mjs';
@@ -25,6 +26,16 @@ export default ts.config(
     files: [`src/{${LAYERS}}/**/*.ts`, 'webview/**/*.{ts,tsx}'],
     ignores: ['src/host/node/**'],
     rules: { 'no-restricted-globals': ['error', ...NODE_GLOBALS] },
+  },
+  // No import cycles at run time. Imports of types alone do not count.
+  {
+    files: ['src/**/*.ts', 'webview/**/*.{ts,tsx}'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts', '.tsx'],
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.tsx'] })],
+    },
+    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
   },
   {
     files: ['src/core/**/*.ts'],

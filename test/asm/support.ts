@@ -10,7 +10,7 @@ export type Files = Record<string, string | Uint8Array>;
 export type Options = Partial<AssemblyRequest>;
 
 export const DATE = new Date('2024-03-15T12:00:00Z');
-export const FILLER = 0xee;
+const FILLER = 0xee;
 
 /** Four banks of 1 KB. A test's own source starts on line 1, since this is included from the same line. */
 export const MAP = `.memorymap
@@ -40,7 +40,7 @@ export const DISK: FileAccess = {
 };
 
 /** The files are in the folder /game. */
-export function inMemory(files: Files): FileAccess {
+function inMemory(files: Files): FileAccess {
   const contents = new Map(Object.entries(files).map(([name, data]) => [posix.resolve('/game', name), data]));
   const find = (directory: string, name: string) => [posix.resolve(directory, name)].find((path) => contents.has(path));
   return {

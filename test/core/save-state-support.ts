@@ -6,7 +6,7 @@ import { Machine } from '../../src/core/machine';
 import { saveState } from '../../src/core/save-state';
 import { VERSION } from '../../src/core/save-state/file';
 
-export const FIXTURE_PROBES = ['fm-tone.sms', 'raster-x.sms', 'mapper-ram.sms'];
+const FIXTURE_PROBES = ['fm-tone.sms', 'raster-x.sms', 'mapper-ram.sms'];
 
 export const fixturePath = (name: string, version: number) => join(__dirname, 'fixtures', `${name}.v${version}.state`);
 
