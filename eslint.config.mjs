@@ -44,11 +44,6 @@ export default ts.config(
       'no-restricted-properties': ['error', { object: 'Math', property: 'random', message: 'Stay deterministic.' }],
     },
   },
-  // These still depend on the debug adapter.
-  {
-    files: ['src/session/**', 'src/testing/debugged-tests.ts'],
-    rules: { 'mode4/layers': 'off', 'no-restricted-globals': 'off' },
-  },
   // The editor tests' own extension, which VS Code loads as it is, and which runs the functions that it is sent.
   {
     files: ['test/editor/**/*.cjs'],

@@ -11,7 +11,12 @@ const FRONT_ENDS = {
   adapter: [],
   language: [],
   cli: ['src/adapter/stdio'],
-  extension: ['src/adapter/session', 'src/adapter/arguments', 'src/adapter/launch-arguments', 'src/language/protocol'],
+  extension: [
+    'src/adapter/debug-adapter',
+    'src/adapter/arguments',
+    'src/adapter/launch-arguments',
+    'src/language/protocol',
+  ],
 };
 
 const FOR_WEBVIEWS = /^src\/(base\/|views\/([\w-]+-messages|message-schema)$)/;

@@ -1,27 +1,12 @@
 import * as v from 'valibot';
-import { deepEqual } from '../base/equal';
 import { UserError } from '../base/errors';
 import { resolve } from '../base/paths';
 import { validate } from '../base/schema';
-import type { ConsoleOptions } from '../core/config';
 import { consoleSettings } from '../project/console-options';
 import type { ProgramRequest } from '../project/program';
 import { isTestFile } from '../project/testing/test-files';
 import type { Arguments } from './arguments';
-import { RELOAD_MODES, type ReloadMode } from '../session/reload/modes';
-
-export interface Launch {
-  request: ProgramRequest;
-  input?: string;
-  /** Which of a test file's tests to run. Default: all. */
-  tests?: string[];
-  stopOnEntry: boolean;
-  checks: boolean;
-  debugging: boolean;
-  speed: number;
-  border: boolean;
-  reload?: ReloadMode;
-}
+import { RELOAD_MODES, type LaunchOptions } from '../session/launch-options';
 
 function definesFrom(args: Arguments): ProgramRequest['defines'] {
   const defines = args.optionalObject('defines');
@@ -32,7 +17,7 @@ function definesFrom(args: Arguments): ProgramRequest['defines'] {
 }
 
 /** Relative paths are from `cwd`, or else from the workspace folder, or else from where the adapter was started. */
-export function readLaunch(args: Arguments): Launch {
+export function readLaunch(args: Arguments): LaunchOptions {
   const searchRoot = args.optionalText('searchRoot');
   const givenCwd = args.optionalText('cwd');
   const cwd = givenCwd ? resolve(searchRoot ?? '', givenCwd) : undefined;
@@ -69,10 +54,4 @@ export function readLaunch(args: Arguments): Launch {
     // A test is judged from its start, so a new build cannot take over from the old.
     reload: isTestFile(program) ? 'off' : args.choice('reload', RELOAD_MODES),
   };
-}
-
-export function changedConsoleOptions(before: Launch, after: Launch): (keyof ConsoleOptions)[] {
-  const [old, now] = [before, after].map(({ request }) => request.console ?? {});
-  const keys = Object.keys({ ...old, ...now }) as (keyof ConsoleOptions)[];
-  return keys.filter((key) => !deepEqual(old[key], now[key]));
 }

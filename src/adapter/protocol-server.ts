@@ -1,16 +1,14 @@
 import { Event, Response } from '@vscode/debugadapter';
 import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { UserError } from '../base/errors';
+import { errorMessage, UserError } from '../base/errors';
+import { BUILD_FAILED, SESSION_CLOSED } from '../session/builder';
 import { Arguments } from './arguments';
 import { ClientFeatures } from './client-features';
 import type { Handlers } from './requests/handlers';
 
-/** A refusal that the user has been shown in a better way than a dialog. */
-export class ShownError extends UserError {}
-
 /** A handler's answer that takes long. Other requests are answered meanwhile. */
-export class Later {
+export class Deferred {
   constructor(readonly body: Promise<object>) {}
 }
 
@@ -26,7 +24,8 @@ export class RequestServer extends ProtocolServer {
   private queue = Promise.resolve();
   private afterResponse?: Event[];
 
-  constructor() {
+  /** VS Code shows build errors in Problems, so it needs no dialog for them. */
+  constructor(private readonly showsBuildErrors = false) {
     super();
     // Such as a message that is not JSON. There is no request to answer, and the next may be fine.
     this.on('error', (event: Dap.Event) =>
@@ -71,33 +70,34 @@ export class RequestServer extends ProtocolServer {
   private async answer(request: Dap.Request): Promise<void> {
     const outer = this.afterResponse;
     const events: Event[] = (this.afterResponse = []);
-    const response = await responseTo(request, () => {
+    const response = await this.responseTo(request, () => {
       const handler = this.handlers.get(request.command);
       if (!handler) throw new UserError(`Mode 4 has no request '${String(request.command)}'.`);
       return handler(new Arguments(request.arguments));
     });
     this.afterResponse = outer;
     const { body } = response;
-    if (body instanceof Later) void responseTo(request, () => body.body).then((later) => this.sendResponse(later));
+    if (body instanceof Deferred)
+      void this.responseTo(request, () => body.body).then((answer) => this.sendResponse(answer));
     else this.sendResponse(response);
     for (const event of events) this.sendEvent(event);
   }
-}
 
-async function responseTo(request: Dap.Request, work: () => ReturnType<Handlers[string]>): Promise<Dap.Response> {
-  const response: Dap.Response = new Response(request);
-  try {
-    return { ...response, body: (await work()) ?? undefined };
-  } catch (error) {
-    const message =
-      error instanceof UserError ? error.message : `Mode 4 failed, through no fault of yours: ${String(error)}`;
-    const command = String(request.command);
-    const showUser =
-      !(error instanceof ShownError) && !REFUSED_IN_PLACE.includes(command) && !command.startsWith('sms/');
-    // Clients expand {names} in a format, and users' text must stay as it is.
-    const details = message.includes('{')
-      ? { format: '{_message}', variables: { _message: message } }
-      : { format: message };
-    return { ...response, success: false, message, body: { error: { id: 1, showUser, ...details } } };
+  private async responseTo(request: Dap.Request, work: () => ReturnType<Handlers[string]>): Promise<Dap.Response> {
+    const response: Dap.Response = new Response(request);
+    try {
+      return { ...response, body: (await work()) ?? undefined };
+    } catch (error) {
+      const message = errorMessage(error);
+      const command = String(request.command);
+      const code = error instanceof UserError && error.diagnostic.code;
+      const isShown = code === SESSION_CLOSED || (code === BUILD_FAILED && this.showsBuildErrors);
+      const showUser = !isShown && !REFUSED_IN_PLACE.includes(command) && !command.startsWith('sms/');
+      // Clients expand {names} in a format, and users' text must stay as it is.
+      const details = message.includes('{')
+        ? { format: '{_message}', variables: { _message: message } }
+        : { format: message };
+      return { ...response, success: false, message, body: { error: { id: 1, showUser, ...details } } };
+    }
   }
 }

@@ -3,18 +3,14 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { UserError } from '../base/errors';
 import { hex } from '../base/format';
 import { basename, dirname, extname, isAbsolute, stemOf } from '../base/paths';
-import type { BreakpointSpec } from '../debugger/breakpoints/breakpoint';
-import type { Target } from '../debugger/breakpoints/triggers';
 import { Listing, listingText, type Row } from '../debugger/code/listing';
 import type { CodePoint } from '../debugger/code/locator';
 import type { Engine } from '../debugger/engine';
 import { BANK_SIZE } from '../debugger/memory';
-import type { BuiltSource } from '../debugger/source/built-source';
-import { SourceMap } from '../debugger/source/source-map';
+import type { SourceMap } from '../debugger/source/source-map';
 import type { Host } from '../host/host';
 import { Spellings } from '../host/spellings';
 import type { ProgramRequest } from '../project/program';
-import type { DebugInfo } from '../symbols/debug-info';
 import type { SourceLine } from '../symbols/line-map';
 import type { Arguments } from './arguments';
 
@@ -51,12 +47,13 @@ export class Sources {
   private firstLine = 1;
   firstColumn = 1;
   private usesUris = false;
-  readonly map: SourceMap;
   private readonly spellings: Spellings;
   private readonly documents: Document[] = [];
 
-  constructor(host: Host) {
-    this.map = new SourceMap({ read: host.files.tryReadText, keyOf: host.files.keyOf });
+  constructor(
+    host: Host,
+    private readonly map: SourceMap,
+  ) {
     this.spellings = new Spellings(host);
   }
 
@@ -66,13 +63,12 @@ export class Sources {
     this.usesUris = args.optionalText('pathFormat') === 'uri';
   }
 
-  launching({ searchRoot, program }: ProgramRequest): void {
+  addRoots({ searchRoot, program }: ProgramRequest): void {
     if (searchRoot) this.spellings.addRoot(searchRoot);
     this.spellings.addFolder(dirname(program));
   }
 
-  built(source: BuiltSource): void {
-    this.map.build = source;
+  onNewBuild(): void {
     for (const disassembly of this.documents) disassembly.current = false;
   }
 
@@ -113,14 +109,11 @@ export class Sources {
     };
   }
 
-  /** Makes a function that finds lines in the build, for one batch of them. Without a text, they are the user's. */
-  locator(info: DebugInfo): (spec: BreakpointSpec) => Target {
-    const view = this.map.view();
-    return ({ target, text }) => (target.kind === 'line' ? view.toBuild(target, info, text) : target);
-  }
-
-  inBuild(target: Target, info: DebugInfo): Target {
-    return this.locator(info)({ target });
+  /** Where the user sees each frame of the call stack. A frame in no file has null. */
+  frameLines({ frames }: Engine): (number | null)[] {
+    const place = this.placer();
+    const locations = frames.map(({ source }) => source && place(source));
+    return locations.map((location) => (location?.source.path ? location.line : null));
   }
 
   /** Whether a source of the client's is a file as it was built. */

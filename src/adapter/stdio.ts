@@ -1,11 +1,13 @@
 import type { Host } from '../host/host';
 import { ProgramLoader } from '../project/loader';
-import { Session } from './session';
+import { Session } from '../session/session';
+import { loadDebuggedTests } from '../testing/debugged-tests';
+import { DebugAdapter } from './debug-adapter';
 
 /** With more than this waiting to be read, the program is held until the client catches up. */
 const MAX_UNREAD_BYTES = 1 << 20;
 /** How long a signal waits for a client that is not reading. */
-const SIGNAL_PATIENCE_MS = 1000;
+const SIGNAL_WAIT_MS = 1000;
 
 /** The debug adapter on standard input and output. It lasts until the client disconnects or goes away. */
 export function serveOnStdio(host: Host): void {
@@ -16,16 +18,17 @@ export function serveOnStdio(host: Host): void {
   };
   const session = new Session(host, {
     load: (request) => loader.load(request),
-    ended: end,
+    loadTests: loadDebuggedTests,
     isCongested: () => process.stdout.writableLength > MAX_UNREAD_BYTES,
   });
-  process.stdin.once('end', () => void session.server.idle.then(end));
+  const { server } = new DebugAdapter(session, { onDisconnect: end });
+  process.stdin.once('end', () => void server.idle.then(end));
   process.stdout.once('error', end);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.once(signal, () => {
       end();
-      setTimeout(() => process.exit(0), SIGNAL_PATIENCE_MS);
+      setTimeout(() => process.exit(0), SIGNAL_WAIT_MS);
     });
   }
-  session.server.start(process.stdin, process.stdout);
+  server.start(process.stdin, process.stdout);
 }

@@ -34,9 +34,9 @@ export function offerToOpen(message: string, path: string): void {
 }
 
 const COMMANDS: Record<string, Command> = {
-  stepScanline: (session) => session.customRequest('sms/stepScanline'),
-  stepBackInto: (session) => session.customRequest('sms/stepBack', { direction: 'into' }),
-  stepBackOut: (session) => session.customRequest('sms/stepBack', { direction: 'out' }),
+  stepScanline: (session) => session.call('move', { kind: 'scanline' }),
+  stepBackInto: (session) => session.call('move', { kind: 'step back', step: { direction: 'into', byLine: true } }),
+  stepBackOut: (session) => session.call('move', { kind: 'step back', step: { direction: 'out', byLine: true } }),
 
   async goToLastWrite(session, argument) {
     const { variable } = (argument ?? {}) as VariableContext;
@@ -46,13 +46,13 @@ const COMMANDS: Record<string, Command> = {
     const prompt = 'A variable, a register, an address or a range, such as player.x, hl, $C010 or v$3800..$3EFF';
     const range =
       named ?? (await vscode.window.showInputBox({ title: 'Go to Last Write', prompt, value: nameAtCursor() }));
-    if (range) await session.customRequest('sms/lastWrite', { range });
+    if (range) await session.call('move', { kind: 'last write', range });
   },
 
   async exportInput(session, argument) {
     const path = await askForOutputFile(session, argument, 'play.input', 'Export Input');
     if (!path) return;
-    const { missing }: { missing: string[] } = await session.customRequest('sms/exportInput', { path });
+    const { missing } = await session.call('exportInput', path);
     const caveat =
       missing.length > 0 ? ` It may play differently, because it does not include ${missing.join(' or ')}.` : '';
     offerToOpen(`Exported the input to ${vscode.workspace.asRelativePath(path)}.${caveat}`, path);
@@ -61,12 +61,12 @@ const COMMANDS: Record<string, Command> = {
   async startTrace(session, argument) {
     const path = await askForOutputFile(session, argument, 'trace.log', 'Start Instruction Trace');
     if (!path) return;
-    await session.customRequest('sms/startTrace', { path });
+    await session.call('startTrace', path);
     vscode.window.setStatusBarMessage('Tracing. Run "Mode 4: Stop Instruction Trace" to stop.', 5000);
   },
 
   async stopTrace(session) {
-    const { path, instructions }: { path: string; instructions: number } = await session.customRequest('sms/stopTrace');
+    const { path, instructions } = await session.call('stopTrace');
     offerToOpen(`Wrote ${plural(instructions, 'instruction')} to ${vscode.workspace.asRelativePath(path)}.`, path);
   },
 };

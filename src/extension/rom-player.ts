@@ -1,5 +1,4 @@
 // A ROM's own tab, which plays it. It needs no debug session, so it also works in an untrusted workspace.
-import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { withoutExtension } from '../base/paths';
@@ -16,7 +15,6 @@ import type { BuildWorker } from './workers/build-worker';
 import type { SessionMessage } from './workers/session-worker';
 
 const VIEW_TYPE = 'mode4.player';
-const ENDED = 'The game has ended.';
 
 interface Services {
   script: string;
@@ -30,8 +28,6 @@ class RomPlayer {
   private ended = Promise.resolve();
   /** Why the game has ended, or is about to. */
   private reason?: string;
-  private readonly unanswered = new Map<number, (response: Dap.Response) => void>();
-  private lastSeq = 0;
 
   constructor(
     private readonly host: Host,
@@ -44,7 +40,7 @@ class RomPlayer {
   }
 
   /** Settles once the cartridge save is written. */
-  stop(reason = ENDED): Promise<void> {
+  stop(reason = 'The game has ended.'): Promise<void> {
     this.reason ??= reason;
     this.thread?.close();
     return this.ended;
@@ -59,13 +55,13 @@ class RomPlayer {
     if (this.uri.scheme !== 'file')
       return this.screen.explain('This ROM is not a file on disk. Save a copy to play it.');
     const { script, builder, panels } = this.services;
-    const launch = { program: this.uri.fsPath, noDebug: true, reload: 'restart' };
+    const launch = { program: this.uri.fsPath, noDebug: true, reload: 'restart' } as const;
     const session: GameSession = {
       id: crypto.randomUUID(),
       name: this.name,
       configuration: { type: 'sms', request: 'launch', name: this.name, ...launch },
       workspaceFolder: vscode.workspace.getWorkspaceFolder(this.uri),
-      customRequest: (command, args) => this.request(command, args),
+      call: (command, ...args) => thread.worker.call(command, ...args),
     };
     let views: vscode.Disposable | undefined;
     this.reason = undefined;
@@ -79,38 +75,23 @@ class RomPlayer {
     this.ended = thread.exited.then((failure) => {
       this.thread = undefined;
       views?.dispose();
-      for (const answer of this.unanswered.values()) answer({ success: false, message: ENDED } as Dap.Response);
-      this.unanswered.clear();
       if (failure) log().error(failure);
       this.screen.explain(failure ? `The console has stopped: ${failure.message}.` : this.reason);
     });
 
-    Promise.all([this.request('launch', launch), this.request('configurationDone', {})]).catch((error: Error) =>
-      this.thread === thread ? this.stop(error.message) : undefined,
-    );
-  }
-
-  private request(command: string, args: unknown): Promise<unknown> {
-    return new Promise((resolve, reject) => {
-      if (!this.thread) throw new Error(ENDED);
-      const seq = ++this.lastSeq;
-      this.unanswered.set(seq, ({ success, body, message }) => (success ? resolve(body) : reject(new Error(message))));
-      this.thread.request({ type: 'request', seq, command, arguments: args });
-    });
+    const options = { stopOnEntry: false, checks: false, debugging: false, speed: 1, border: false };
+    thread.worker
+      .call('play', { ...options, request: { program: launch.program }, reload: launch.reload })
+      .catch((error: Error) => (this.thread === thread ? this.stop(error.message) : undefined));
   }
 
   private onMessage(message: SessionMessage): void {
     if (message.kind === 'built' && !message.reloading) {
       const error = message.diagnostics.find(({ severity }) => severity === 'error');
       if (error) void this.stop(textOf(error));
-    } else if (message.kind === 'protocol' && message.message.type === 'response') {
-      const response = message.message as Dap.Response;
-      this.unanswered.get(response.request_seq)?.(response);
-      this.unanswered.delete(response.request_seq);
-    } else if (message.kind === 'protocol' && (message.message as Dap.Event).event === 'stopped') {
+    } else if (message.kind === 'stopped' && message.text) {
       // No Call Stack view is there to say what Go to Last Write found, or that it found nothing.
-      const { text } = (message.message as Dap.StoppedEvent).body;
-      if (text) void vscode.window.showInformationMessage(escapeMarkup(`${this.name}: ${text}`));
+      void vscode.window.showInformationMessage(escapeMarkup(`${this.name}: ${message.text}`));
     }
   }
 }

@@ -1,4 +1,3 @@
-import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { SaveRescue } from '../session/save-rescue';
 import type { Host } from '../host/host';
 import type { MessagePort } from '../host/rpc';
@@ -16,7 +15,7 @@ export class SessionThread {
   readonly exited: Promise<Error | undefined>;
   /** The feed of the session's views. */
   readonly views: MessagePort;
-  private readonly worker: Supervisor<SessionWorker>;
+  readonly worker: Supervisor<SessionWorker>;
 
   constructor(
     host: Host,
@@ -45,10 +44,6 @@ export class SessionThread {
       },
     });
     this.worker.keepAlive();
-  }
-
-  request(message: Dap.Request): void {
-    this.worker.notify('request', message);
   }
 
   close(): void {

@@ -6,6 +6,7 @@ import { BreakpointFollower } from './breakpoint-follower';
 import { EditorTexts } from './editor-texts';
 import { log, reportFailure } from './log';
 import type { Panels } from './panels/panels';
+import type { GameSession } from './panels/session-link';
 import type { Problems } from './problems';
 import { RomPlayers } from './rom-player';
 import { SessionThread } from './session-thread';
@@ -42,7 +43,7 @@ class WorkerAdapter implements vscode.DebugAdapter {
     host: Host,
     readonly session: vscode.DebugSession,
     private readonly services: Services,
-    private readonly adopted: () => void,
+    private readonly onLoaded: () => void,
   ) {
     log().info(`Started the session '${session.name}' on ${session.configuration.program}.`);
     this.stopMarker = new StopMarker(host, session, (message) => this.sent.fire(message));
@@ -50,7 +51,7 @@ class WorkerAdapter implements vscode.DebugAdapter {
     this.texts = new EditorTexts(
       host,
       (path, text) =>
-        this.thread.request({
+        this.request({
           type: 'request',
           seq: OWN_SEQ,
           command: 'sms/editorText',
@@ -69,25 +70,36 @@ class WorkerAdapter implements vscode.DebugAdapter {
     if (this.gone) return this.answerForWorker();
     this.stopMarker.requested(command);
     this.texts.flush();
-    this.thread.request(message as Dap.Request);
+    this.request(message as Dap.Request);
   }
+
+  private readonly call: GameSession['call'] = (command, ...args) => {
+    this.texts.flush();
+    return this.thread.worker.call(command, ...args);
+  };
 
   dispose(): void {
     this.leaving = true;
     this.thread.close();
   }
 
+  private request(message: Dap.Request): void {
+    this.thread.worker.notify('request', message);
+  }
+
   private onMessage(message: SessionMessage): void {
     const { panels, problems } = this.services;
-    if (message.kind === 'launched') this.views = panels.attach(this.session, this.thread.views);
-    else if (message.kind === 'adopted') {
+    if (message.kind === 'launched') {
+      const { id, name, configuration, workspaceFolder } = this.session;
+      this.views = panels.attach({ id, name, configuration, workspaceFolder, call: this.call }, this.thread.views);
+    } else if (message.kind === 'loaded') {
       this.files = message.files;
       this.texts.setBuiltFiles(message.files);
-      this.adopted();
+      this.onLoaded();
     } else if (message.kind === 'built') {
       problems.show(message.entry, message.diagnostics);
       if (!message.reloading) void problems.goToFirstError(message.diagnostics);
-    } else {
+    } else if (message.kind === 'protocol') {
       const { request_seq: answered } = message.message as Partial<Dap.Response>;
       if (answered !== undefined) this.unanswered.delete(answered);
       if (answered !== OWN_SEQ) this.stopMarker.relay(message.message);

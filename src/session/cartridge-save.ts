@@ -1,8 +1,9 @@
-import { attempt } from '../base/errors';
+import { attempt, type UserError } from '../base/errors';
 import type { Machine } from '../core/machine';
 import type { Timeline } from '../debugger/history/timeline';
 import type { Host } from '../host/host';
 import { BatterySave, savePathFor } from '../project/saves';
+import type { SessionEvents } from './events';
 import type { UnwrittenSave } from './save-rescue';
 
 /** A killed editor loses at most this much of a cartridge save. */
@@ -14,20 +15,20 @@ const RETRY_INTERVAL_MS = 10_000;
 export class CartridgeSave {
   private readonly battery: BatterySave;
   private savedAt = 0;
-  private fault?: string;
+  private lastError?: UserError;
   /** How many futures each timeline had dropped when it was last looked at. */
   private readonly branchesSeen = new WeakMap<Timeline, number>();
 
   constructor(
     private readonly host: Host,
     romPath: string,
-    private readonly warn: (text: string) => void,
+    private readonly events: SessionEvents,
   ) {
-    this.battery = new BatterySave(host, romPath, savePathFor(romPath), warn);
+    this.battery = new BatterySave(host, romPath, savePathFor(romPath), (text) => events.warn(text));
   }
 
-  get due(): boolean {
-    return this.host.clock.now() - this.savedAt > (this.fault ? RETRY_INTERVAL_MS : SAVE_INTERVAL_MS);
+  get isDue(): boolean {
+    return this.host.clock.now() - this.savedAt > (this.lastError ? RETRY_INTERVAL_MS : SAVE_INTERVAL_MS);
   }
 
   belongsTo(romPath: string): boolean {
@@ -35,9 +36,8 @@ export class CartridgeSave {
   }
 
   /** Fills a new console's cartridge from the file, or with progress that could not be written to it. */
-  insertInto(machine: Machine): void {
-    const fault = attempt(() => this.battery.load(machine));
-    if (fault) this.warn(fault.message);
+  loadInto(machine: Machine): void {
+    this.events.warnOnError(() => this.battery.load(machine));
   }
 
   /** The user did not play what a replay, or a patch in the past, has left. It is not saved until the game changes it. */
@@ -60,10 +60,10 @@ export class CartridgeSave {
 
   flush(timeline: Timeline): void {
     this.noteBranch(timeline);
-    const fault = attempt(() => this.battery.flush(timeline.machine))?.message;
+    const error = attempt(() => this.battery.flush(timeline.machine)) ?? undefined;
     this.savedAt = this.host.clock.now();
-    if (fault && fault !== this.fault) this.warn(fault);
-    this.fault = fault;
+    if (error && error.message !== this.lastError?.message) this.events.warn(error.message);
+    this.lastError = error;
   }
 
   /** Play that goes on from the past takes cartridge RAM back with it. */

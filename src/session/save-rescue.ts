@@ -2,6 +2,7 @@
 // with the extension host, which writes that if the session's worker dies.
 import { attempt, UserError } from '../base/errors';
 import { basename } from '../base/paths';
+import { decodeUtf8, encodeUtf8 } from '../base/text';
 import type { Host } from '../host/host';
 import { hasChangedOnDisk, MAX_SAVE_SIZE, writeProgress } from '../project/saves';
 
@@ -19,22 +20,24 @@ const HEADER_SIZE = SIZES_SIZE + 8;
 export class SaveRescue {
   /** Of the bytes, which is 0 if there are none, and of the path. */
   private readonly sizes: Int32Array;
-  private readonly checksum: Buffer;
-  private readonly bytes: Buffer;
-  private readonly path: Buffer;
+  private readonly checksum: Uint8Array;
+  private readonly bytes: Uint8Array;
+  private readonly path: Uint8Array;
 
   constructor(readonly memory = new SharedArrayBuffer(HEADER_SIZE + MAX_SAVE_SIZE + MAX_PATH_SIZE)) {
     this.sizes = new Int32Array(memory, 0, 2);
-    this.checksum = Buffer.from(memory, SIZES_SIZE, HEADER_SIZE - SIZES_SIZE);
-    this.bytes = Buffer.from(memory, HEADER_SIZE, MAX_SAVE_SIZE);
-    this.path = Buffer.from(memory, HEADER_SIZE + MAX_SAVE_SIZE);
+    this.checksum = new Uint8Array(memory, SIZES_SIZE, HEADER_SIZE - SIZES_SIZE);
+    this.bytes = new Uint8Array(memory, HEADER_SIZE, MAX_SAVE_SIZE);
+    this.path = new Uint8Array(memory, HEADER_SIZE + MAX_SAVE_SIZE);
   }
 
   /** A thread is never stopped within one `set`, so the bytes are always those of one moment. */
   keep(save: UnwrittenSave | undefined): void {
     if (save) {
-      this.sizes[1] = this.path.write(save.path);
-      this.checksum.fill(0).write(save.mayReplace ?? '');
+      const path = encodeUtf8(save.path);
+      this.path.set(path);
+      this.sizes[1] = path.length;
+      this.checksum.fill(0).set(encodeUtf8(save.mayReplace ?? ''));
       this.bytes.set(save.bytes);
     }
     this.sizes[0] = save?.bytes.length ?? 0;
@@ -44,8 +47,8 @@ export class SaveRescue {
   write(host: Host): string | undefined {
     const [size, pathSize] = this.sizes;
     if (size === 0) return undefined;
-    const [path, data] = [this.path.toString('utf8', 0, pathSize), Buffer.from(this.bytes.subarray(0, size))];
-    const backUp = hasChangedOnDisk(host, path, this.checksum.toString());
+    const [path, data] = [decodeUtf8(this.path.slice(0, pathSize)), this.bytes.slice(0, size)];
+    const backUp = hasChangedOnDisk(host, path, decodeUtf8(this.checksum.slice()));
     const backup = attempt(() => writeProgress(host, { kind: 'save', path, data, backUp }));
     if (backup instanceof UserError) return backup.message;
     return backup && `What ${basename(path)} held before this game is kept as ${basename(backup.copy)}.`;

@@ -7,18 +7,17 @@ import type { ConsoleOptions } from '../core/config';
 import type { Machine } from '../core/machine';
 import type { EngineOptions } from '../debugger/engine';
 import { reviewAssertions } from './lint';
-import { callTest, stackTopFor } from './set-up';
+import { callTest, RETURN_ADDRESS, stackTopFor } from './set-up';
 import type { Failure, TestCase } from './test-case';
 import { TestEngine } from './test-engine';
 import { mergeConsoleOptions } from '../project/console-options';
 import { machineFor } from '../project/machine-for';
 import type { Program } from '../project/program';
 import type { DebugInfo } from '../symbols/debug-info';
-import type { Director } from '../session/director';
-import type { Launch } from '../adapter/launch-arguments';
-import type { SessionParts } from '../adapter/requests/handlers';
+import type { SessionEvents } from '../session/events';
+import type { TestDriver, TestLoader } from '../session/test-driver';
 import { diagnosticOf } from './failures';
-import type { Suite } from './suite';
+import { loadSuite, type Suite } from './suite';
 
 /** The body of the event `sms/testResult`. A test that goes on after a failure may have more than one. */
 export interface TestResultEvent {
@@ -37,7 +36,7 @@ function choose(tests: TestCase[], names: string[] | undefined): TestCase[] {
 }
 
 /** Takes a debug session through the tests of a file, each on a fresh console, and ends it after the last. */
-export class DebuggedTests implements Director {
+class DebuggedTests implements TestDriver {
   private readonly program: Program;
   private readonly info: DebugInfo;
   private readonly tests: TestCase[];
@@ -48,27 +47,31 @@ export class DebuggedTests implements Director {
   /** The suite must have built. */
   constructor(
     private readonly suite: Suite,
-    launch: Launch,
-    private readonly session: SessionParts,
+    names: string[] | undefined,
+    private readonly events: SessionEvents,
   ) {
     this.program = suite.program as Program;
     this.info = suite.info as DebugInfo;
-    this.tests = choose(suite.tests, launch.tests);
+    this.tests = choose(suite.tests, names);
   }
 
-  consoleFor(changes: ConsoleOptions): Machine {
+  get returnAddress(): number | undefined {
+    return this.tests[this.index].kind === 'routine' ? RETURN_ADDRESS : undefined;
+  }
+
+  createMachine(changes: ConsoleOptions): Machine {
     const test = this.tests[this.index];
     const machine = machineFor(this.program, mergeConsoleOptions(test.console, changes));
     if (test.kind === 'routine') callTest(machine, test, stackTopFor(machine, this.info));
     return machine;
   }
 
-  engineFor(machine: Machine, options: EngineOptions): TestEngine {
+  createEngine(machine: Machine, options: EngineOptions): TestEngine {
     const [test, marks] = [this.tests[this.index], this.program.marks ?? NO_MARKS];
     return new TestEngine(machine, this.info, options, {
       test,
       marks,
-      judged: (failures) => this.tell(test, failures),
+      judged: (failures) => this.report(test, failures),
     });
   }
 
@@ -82,27 +85,25 @@ export class DebuggedTests implements Director {
     const { tests } = this.suite;
     const run = { tests, ranAll: this.tests.length === tests.length, failures: this.failures, reached: this.reached };
     const diagnostics = reviewAssertions(engine.trial.marks, { machine: engine.machine, info: this.info }, run);
-    // After the program's last messages.
-    queueMicrotask(() => {
-      for (const diagnostic of diagnostics) this.print(diagnostic);
-      this.session.notify('exited', { exitCode: Number(this.failures.length > 0 || hasErrors(diagnostics)) });
-      this.session.notify('terminated');
-    });
+    for (const diagnostic of diagnostics) this.print(diagnostic);
+    this.events.emit({ kind: 'exited', exitCode: Number(this.failures.length > 0 || hasErrors(diagnostics)) });
     return 'end';
   }
 
-  private tell({ name }: TestCase, failures: Failure[]): void {
-    const { session } = this;
+  private report({ name }: TestCase, failures: Failure[]): void {
     this.failures.push(...failures);
-    session.send('output', { category: 'console', output: `${failures.length > 0 ? 'FAIL' : 'PASS'} ${name}\n` });
+    this.events.emit({ kind: 'log', text: `${failures.length > 0 ? 'FAIL' : 'PASS'} ${name}\n` });
     for (const failure of failures) this.print(diagnosticOf(failure));
-    session.send('sms/testResult', { name, failures } satisfies TestResultEvent);
+    this.events.emit({ kind: 'testResult', name, failures });
   }
 
   private print(diagnostic: Diagnostic): void {
-    const { file, line, column } = diagnostic.span;
-    const category = diagnostic.severity === 'error' ? 'stderr' : 'console';
-    const output = `${formatDiagnostic(diagnostic)}\n`;
-    this.session.send('output', { category, output, ...this.session.sources.at(file, line, column) });
+    const text = `${formatDiagnostic(diagnostic)}\n`;
+    this.events.emit({ kind: 'log', text, isError: diagnostic.severity === 'error', at: diagnostic.span });
   }
 }
+
+export const loadDebuggedTests: TestLoader = async (host, request, load) => {
+  const suite = await loadSuite(host, request, load);
+  return { ...suite, createDriver: (names, events) => new DebuggedTests(suite, names, events) };
+};

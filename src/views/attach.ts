@@ -1,8 +1,10 @@
 import * as v from 'valibot';
 import { assertNever, UserError } from '../base/errors';
+import type { Motion } from '../debugger/engine';
 import { listStates } from '../project/state-files';
 import { Inspector } from './inspection/inspector';
-import type { PlayerApi, PlayerEvent } from '../session/player-api';
+import type { SessionEvent } from '../session/events';
+import type { Session } from '../session/session';
 import { Exporter } from './exporter';
 import { type FromFeed, ToFeedSchema, STATE_SLOTS, type ToFeed } from './feed-messages';
 import { InspectorFeed } from './inspector-feed';
@@ -17,17 +19,19 @@ interface FeedPort {
   off(event: 'message', listener: (message: unknown) => void): void;
 }
 
-/** Feeds a session's views through `port`, and passes on what they ask for. Returns the function that detaches. */
-export function attachViews(player: PlayerApi, port: FeedPort): () => void {
+/** Feeds the views of a launched session through `port` until it closes, and turns their requests into commands. */
+export function attachViews({ host, events, game }: Session, port: FeedPort): void {
+  const { player } = game;
   const send = (message: FromFeed): void => port.postMessage(message);
-  const now = (): number => player.host.clock.now();
-  const inspector = new Inspector(player);
-  const inspectors = new InspectorFeed(player, inspector, send);
-  const exporter = new Exporter(player, inspector, send);
-  const screen = new ScreenFeed(player, inspector, inspectors, send, now);
-  const memory = new MemoryFeed(player, send, now);
+  const now = (): number => host.clock.now();
+  const inspector = new Inspector(game);
+  const inspectors = new InspectorFeed(game, inspector, send);
+  const exporter = new Exporter(game, inspector, send);
+  const screen = new ScreenFeed(game, inspector, inspectors, send, now);
+  const memory = new MemoryFeed(game, send, now);
+  const move = (motion: Motion): void => events.warnOnError(() => player.move(motion));
 
-  function onEvent(event: PlayerEvent): void {
+  function onEvent(event: SessionEvent): void {
     switch (event.kind) {
       case 'frame':
         screen.frameEnded(event.samples);
@@ -36,14 +40,15 @@ export function attachViews(player: PlayerApi, port: FeedPort): () => void {
         screen.refresh();
         return memory.stopped();
       case 'edited':
+      case 'scrubbed':
         screen.refresh();
         return memory.refresh();
       case 'status':
         return screen.sendStatus();
       case 'notice':
         return send(event);
-      default:
-        return assertNever(event);
+      case 'closing':
+        return detach();
     }
   }
 
@@ -78,28 +83,31 @@ export function attachViews(player: PlayerApi, port: FeedPort): () => void {
       case 'search':
         return memory.search(request.space, request.query, request.narrow);
       case 'goToLastWrite':
-        return player.goToLastWrite({ space: request.space, offset: request.offset });
+        return move({
+          kind: 'last write',
+          range: `${request.space === 'cpu' ? '' : `${request.space}:`}${request.offset}`,
+        });
       case 'forgetMemory':
         return memory.forget();
       case 'togglePause':
-        return player.status.running ? player.pause() : player.resume();
+        return player.status.running ? player.pause() : move({ kind: 'continue' });
       case 'stepFrame':
-        return player.stepFrame();
+        return move({ kind: 'frame' });
       case 'reset':
-        return player.reset();
+        return game.reset();
       case 'setSpeed':
         return player.setSpeed(request.speed);
       case 'setBorder':
         player.setBorder(request.border);
         return screen.refresh();
       case 'changeConsole':
-        return player.changeConsole(request.options);
+        return game.reset(request.options);
       case 'saveState':
-        return inspector.withAllLayers(() => player.saveState(request.slot));
+        return inspector.withAllLayers(() => game.saveState(request.slot));
       case 'loadState':
-        return player.loadState(request.slot, request.replaced ?? false);
+        return game.loadState(request.slot, request.replaced ?? false);
       case 'listStates':
-        return send({ kind: 'states', states: listStates(player.host, player.romPath, STATE_SLOTS) });
+        return send({ kind: 'states', states: listStates(host, game.emulator.program.romPath, STATE_SLOTS) });
       case 'export':
         return void exporter.export(request);
       case 'cancelExport':
@@ -117,14 +125,15 @@ export function attachViews(player: PlayerApi, port: FeedPort): () => void {
       send({ kind: 'notice', severity: 'warning', text: error.message });
     }
   };
-  const unsubscribe = player.subscribe(onEvent);
+  const unsubscribe = events.subscribe(onEvent);
   port.on('message', onMessage);
   screen.sendStatus();
-  return () => {
+
+  function detach(): void {
     unsubscribe();
     port.off('message', onMessage);
     inspectors.forget();
     exporter.dispose();
     inspector.dispose();
-  };
+  }
 }

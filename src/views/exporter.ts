@@ -1,7 +1,7 @@
 import { UserError } from '../base/errors';
 import { screenshotPng } from '../project/screenshot';
 import type { Inspector } from './inspection/inspector';
-import type { PlayerApi } from '../session/player-api';
+import type { Game } from '../session/game';
 import type { ExportRequest, FromFeed } from './feed-messages';
 import { inSteps } from './inspector-feed';
 
@@ -10,7 +10,7 @@ export class Exporter {
   private readonly running = new Map<number, AbortController>();
 
   constructor(
-    private readonly player: PlayerApi,
+    private readonly game: Game,
     private readonly inspector: Inspector,
     private readonly send: (update: FromFeed) => void,
   ) {}
@@ -27,7 +27,7 @@ export class Exporter {
       else if (!controller.signal.aborted) throw error;
     }
     this.running.delete(id);
-    this.send({ kind: 'exported', id, data, romPath: this.player.romPath });
+    this.send({ kind: 'exported', id, data, romPath: this.game.emulator.program.romPath });
   }
 
   cancel(id: number): void {
@@ -42,8 +42,8 @@ export class Exporter {
     { id, what, palette, line, seconds }: ExportRequest,
     signal: AbortSignal,
   ): Uint8Array | Promise<Uint8Array> {
-    const { machine, status } = this.player;
-    if (what === 'screen') return screenshotPng(machine, status.border);
+    const { emulator, player } = this.game;
+    if (what === 'screen') return screenshotPng(emulator.machine, player.status.border);
     if (what === 'tiles') return this.inspector.tilesPng(palette ?? 0, line);
     if (what === 'tilemap') return this.inspector.tilemapPng(line);
     const progress = inSteps((share) => this.send({ kind: 'exporting', id, share }));

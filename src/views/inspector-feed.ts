@@ -1,7 +1,7 @@
 import { deepEqual } from '../base/equal';
 import { assertNever, UserError } from '../base/errors';
 import type { Inspector } from './inspection/inspector';
-import type { PlayerApi } from '../session/player-api';
+import type { Game } from '../session/game';
 import { deflated } from './encode-picture';
 import type { FromFeed } from './feed-messages';
 import type { Inspections, InspectorName, InspectorRequest } from './inspector-messages';
@@ -20,7 +20,7 @@ export class InspectorFeed {
   private tracing: AbortController | undefined;
 
   constructor(
-    private readonly player: PlayerApi,
+    private readonly game: Game,
     private readonly inspector: Inspector,
     private readonly send: (update: FromFeed) => void,
   ) {}
@@ -35,10 +35,7 @@ export class InspectorFeed {
       case 'hover':
         this.send({
           kind: 'hovered',
-          pixel:
-            this.player.history.searched !== undefined
-              ? undefined
-              : this.inspector.pixel(...this.withoutBorder(request)),
+          pixel: this.game.emulator.isSearching ? undefined : this.inspector.pixel(...this.withoutBorder(request)),
         });
         return false;
       case 'trace':
@@ -82,7 +79,7 @@ export class InspectorFeed {
       if (sample === undefined || deepEqual(sample, this.last[name])) continue;
       Object.assign(this.last, { [name]: sample });
       Object.assign(changed, {
-        [name]: 'pixels' in sample ? { ...sample, pixels: deflated(this.player.host, sample.pixels) } : sample,
+        [name]: 'pixels' in sample ? { ...sample, pixels: deflated(this.game.context.host, sample.pixels) } : sample,
       });
     }
     return changed;
@@ -108,7 +105,7 @@ export class InspectorFeed {
   }
 
   private sample(name: InspectorName): Inspections[InspectorName] {
-    const { machine, history, timeline } = this.player;
+    const { machine, history, timeline } = this.game.emulator;
     const { line, subject } = this.wanted;
     switch (name) {
       case 'history':
@@ -132,12 +129,12 @@ export class InspectorFeed {
 
   /** A line of a PAL frame may have been chosen before a change to NTSC. */
   private within(line: number | undefined): number | undefined {
-    return line && Math.min(line, this.player.machine.linesPerFrame - 1);
+    return line && Math.min(line, this.game.emulator.machine.linesPerFrame - 1);
   }
 
   private withoutBorder({ x, y }: { x: number; y: number }): [x: number, y: number] {
-    const { picture } = this.player.machine;
-    const [shown, inner] = [picture.area(this.player.status.border), picture.area(false)];
+    const { picture } = this.game.emulator.machine;
+    const [shown, inner] = [picture.area(this.game.player.status.border), picture.area(false)];
     return [x + shown.x - inner.x, y + shown.y - inner.y];
   }
 

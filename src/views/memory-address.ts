@@ -1,8 +1,9 @@
 // The memory view's Go to box. Its rows show addresses as plain hex, so it reads them that way, unlike an expression.
-import type { PlayerApi } from '../session/player-api';
+import { UserError } from '../base/errors';
+import type { MemoryPlace } from '../debugger/memory';
 import type { Space } from './memory-messages';
 
-type Locate = PlayerApi['locate'];
+type Locate = (expression: string) => MemoryPlace | UserError;
 
 const SPACE_PREFIX = /^(cpu|vram|cram|rom|sram)\s*:(?!:)\s*/i;
 /** As in a breakpoint on `v3800`. There is none for CRAM, because `c010` is an address. */
@@ -16,7 +17,7 @@ const ONLY_NUMBERS = /^(?:(?:\$|0x)[\da-f]+\b|\d+\b|[-+*/%()<>&|^.\s])+$/i;
 function isName(word: string, locate: Locate): boolean {
   if (!/^[a-f]./i.test(word)) return false;
   const place = locate(word);
-  return !('error' in place) && place.space !== 'cram';
+  return !(place instanceof UserError) && place.space !== 'cram';
 }
 
 function splitSpace(text: string, locate: Locate): [Space | undefined, string] {
@@ -27,7 +28,9 @@ function splitSpace(text: string, locate: Locate): [Space | undefined, string] {
   const space = short[1].toLowerCase() === 'v' ? 'vram' : 'sram';
   // A label such as `s1` is somewhere else.
   const asWritten = locate(text);
-  return 'error' in asWritten || asWritten.space === space ? [space, text.slice(short[0].length)] : [undefined, text];
+  return asWritten instanceof UserError || asWritten.space === space
+    ? [space, text.slice(short[0].length)]
+    : [undefined, text];
 }
 
 /** If the text begins with a plain number, all its plain numbers get a `$`. */

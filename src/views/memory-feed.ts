@@ -1,7 +1,8 @@
 import { deepEqual } from '../base/equal';
+import { attempt, UserError } from '../base/errors';
 import { withDumpAsHex } from '../debugger/byte-pattern';
 import { readMemory, spaceSize } from '../debugger/memory';
-import type { PlayerApi } from '../session/player-api';
+import type { Game } from '../session/game';
 import { locateTyped } from './memory-address';
 import { ChangesSinceStop, RecentChanges } from './memory-changes';
 import type { Label, MemoryUpdate, MemoryWindow, Space } from './memory-messages';
@@ -29,7 +30,7 @@ export class MemoryFeed {
   private owesSample = false;
 
   constructor(
-    private readonly player: PlayerApi,
+    private readonly game: Game,
     private readonly send: (update: MemoryUpdate) => void,
     private readonly now: () => number,
   ) {}
@@ -56,7 +57,7 @@ export class MemoryFeed {
   }
 
   stopped(): void {
-    this.sinceStop.stopped(this.player.machine);
+    this.sinceStop.stopped(this.game.emulator.machine);
     this.recent.forget();
     this.refresh();
   }
@@ -64,7 +65,7 @@ export class MemoryFeed {
   refresh(): void {
     this.owesSample = this.inFlight;
     // During a search of the past the machine is at no moment that the user knows.
-    if (!this.range || this.inFlight || this.player.history.searched !== undefined) return;
+    if (!this.range || this.inFlight || this.game.emulator.isSearching) return;
     this.lastSampleAt = this.now();
     const window = this.sample(this.range);
     if (deepEqual(window, this.lastWindow)) return;
@@ -74,32 +75,31 @@ export class MemoryFeed {
   }
 
   write(space: Space, offset: number, value: number): void {
-    if (offset >= spaceSize(this.player.machine, space)) return;
-    this.player.writeMemory(space, offset, Uint8Array.of(value));
+    if (offset >= spaceSize(this.game.emulator.machine, space)) return;
+    this.game.context.events.warnOnError(() => this.game.emulator.writeMemory({ space, offset }, Uint8Array.of(value)));
     this.refresh();
   }
 
   locate(expression: string, space: Space): void {
-    const place = locateTyped(expression, space, (text) => this.player.locate(text));
-    if ('error' in place) return this.send({ kind: 'refused', reason: place.error });
-    const size = spaceSize(this.player.machine, place.space);
+    const place = locateTyped(expression, space, (text) => attempt(() => this.game.emulator.locate(text)));
+    if (place instanceof UserError) return this.send({ kind: 'refused', reason: place.message });
+    const size = spaceSize(this.game.emulator.machine, place.space);
     if (place.offset >= 0 && place.offset < size) return this.send({ kind: 'located', ...place });
     const extent = size === 0 ? 'is empty' : `ends at $${(size - 1).toString(16).toUpperCase()}`;
     this.send({ kind: 'refused', reason: `${expression.trim()} is outside this memory, which ${extent}.` });
   }
 
   search(space: Space, query: string, narrow: boolean): void {
-    const result = this.player.search(space, withDumpAsHex(query), narrow);
-    this.send(
-      'error' in result ? { kind: 'refused', reason: result.error } : { kind: 'found', matches: { space, ...result } },
-    );
+    const result = attempt(() => this.game.emulator.searchMemory(space, withDumpAsHex(query), narrow));
+    if (result instanceof UserError) this.send({ kind: 'refused', reason: result.message });
+    else this.send({ kind: 'found', matches: { space, ...result } });
   }
 
   private sample({ space, offset, count }: Range): MemoryWindow {
-    const { machine, status } = this.player;
+    const { machine } = this.game.emulator;
     const size = spaceSize(machine, space);
     const bytes = readMemory(machine, space, offset, count);
-    const changed = status.running
+    const changed = this.game.player.status.running
       ? this.recent.mark(space, offset, bytes)
       : this.sinceStop.mark(machine, space, offset, bytes);
     return { space, size, offset, bytes, changed, labels: this.labels(space, offset, offset + bytes.length) };
@@ -111,7 +111,7 @@ export class MemoryFeed {
     const labels: Label[] = [];
     for (let address = from; address < to;) {
       const end = Math.min(to, address - (address % PAGE) + PAGE);
-      const place = this.player.machine.locate(address);
+      const place = this.game.emulator.machine.locate(address);
       if (place.space !== 'bios' && place.space !== 'none') {
         for (const label of this.labelsOver(place.space, place.offset, place.offset + end - address)) {
           const offset = label.offset - place.offset + address;
@@ -124,7 +124,7 @@ export class MemoryFeed {
   }
 
   private labelsOver(space: 'rom' | 'ram' | 'sram', from: number, to: number): Label[] {
-    const near = this.player.debugInfo.labelsIn(space, Math.max(0, from - LABEL_REACH), to);
+    const near = this.game.emulator.debugInfo.labelsIn(space, Math.max(0, from - LABEL_REACH), to);
     return near
       .filter((label) => label.offset >= from || label.offset + label.size > from)
       .map(({ name, offset, size }) => ({ name, offset, size }));

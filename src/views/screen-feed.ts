@@ -1,5 +1,5 @@
 import type { Inspector } from './inspection/inspector';
-import type { PlayerApi } from '../session/player-api';
+import type { Game } from '../session/game';
 import { encodePixels } from './encode-picture';
 import { FlowControl } from './flow-control';
 import type { InspectorFeed } from './inspector-feed';
@@ -27,7 +27,7 @@ export class ScreenFeed {
   private owesStill = false;
 
   constructor(
-    private readonly player: PlayerApi,
+    private readonly game: Game,
     private readonly inspector: Pick<Inspector, 'hidden'>,
     private readonly inspections: Pick<InspectorFeed, 'changed' | 'outlines'>,
     private readonly send: (update: ScreenUpdate) => void,
@@ -54,8 +54,8 @@ export class ScreenFeed {
   }
 
   sendStatus(): void {
-    const { status } = this.player;
-    const { model, region, japanese, fm, controller } = this.player.machine.config;
+    const { status } = this.game.player;
+    const { model, region, japanese, fm, controller } = this.game.emulator.machine.config;
     this.send({
       kind: 'status',
       status: { ...status, model, region, japanese, fm, controller, hidden: this.inspector.hidden },
@@ -63,7 +63,7 @@ export class ScreenFeed {
   }
 
   frameEnded(samples: Int16Array): void {
-    const { speed } = this.player.status;
+    const { speed } = this.game.player.status;
     const now = this.now();
     const tooSoon = (speed === 0 || speed > 1) && now - this.lastPictureAt < FAST_PICTURE_INTERVAL_MS;
     const visual = this.wanted.picture && !tooSoon && this.flow.hasRoomForPicture;
@@ -85,7 +85,7 @@ export class ScreenFeed {
   /** Shows a stopped machine as it now is. A running one is shown by its next frame. */
   refresh(): void {
     this.lastInspectionAt = -Infinity;
-    this.owesStill = this.wanted.picture && !this.player.status.running;
+    this.owesStill = this.wanted.picture && !this.game.player.status.running;
     if (!this.owesStill || !this.flow.hasRoomForPicture) return;
     this.owesStill = false;
     this.send({
@@ -98,44 +98,44 @@ export class ScreenFeed {
   }
 
   hold(buttons: number): void {
-    this.player.setButtons(buttons & ~BUTTONS.rewind);
-    this.player.setRewinding((buttons & BUTTONS.rewind) !== 0);
+    this.game.emulator.setButtons(buttons & ~BUTTONS.rewind);
+    this.game.player.setRewinding((buttons & BUTTONS.rewind) !== 0);
   }
 
   scrub(frame: number, done: boolean): void {
-    const { first, last } = this.player.history;
-    this.player.scrub(Math.max(first, Math.min(last, frame)), done);
+    const { first, last } = this.game.emulator.history;
+    this.game.player.scrub(Math.max(first, Math.min(last, frame)), done);
     this.send({ kind: 'scrubbed' });
   }
 
   point(x: number, y: number): void {
     const origin = this.activeOrigin();
-    this.player.setPointer(x - origin.x, y - origin.y);
+    this.game.emulator.setPointer(x - origin.x, y - origin.y);
   }
 
   private picture(beam?: Beam): Picture {
-    const { picture, frame } = this.player.machine;
-    const area = picture.area(this.player.status.border);
+    const { picture, frame } = this.game.emulator.machine;
+    const area = picture.area(this.game.player.status.border);
     return {
       frame,
       width: area.width,
       height: area.height,
-      ...encodePixels(this.player.host, picture.pixels, picture.stride, area),
+      ...encodePixels(this.game.context.host, picture.pixels, picture.stride, area),
       outlines: this.inspections.outlines(),
       beam,
     };
   }
 
   private beam(): Beam {
-    const { line, cycle, x } = this.player.machine.beam;
+    const { line, cycle, x } = this.game.emulator.machine.beam;
     const origin = this.activeOrigin();
     return { x: origin.x + x, y: origin.y + line, line, cycle };
   }
 
   /** Where the VDP's first active pixel is in the picture shown. A Game Gear shows only the middle of that area. */
   private activeOrigin(): { x: number; y: number } {
-    const { picture, vdp } = this.player.machine;
-    const shown = picture.area(this.player.status.border);
+    const { picture, vdp } = this.game.emulator.machine;
+    const shown = picture.area(this.game.player.status.border);
     const inner = picture.area(false);
     return {
       x: inner.x - shown.x - (ACTIVE_WIDTH - inner.width) / 2,

@@ -89,7 +89,7 @@ describe('a cartridge save', () => {
   it('that is copied in during a session is kept, also if a state then fails to load', async () => {
     const client = await start('b.input');
     client.write('main.sav', Buffer.alloc(0x8000, 99));
-    client.session.player.loadState(4);
+    client.session.game.loadState(4);
     await playTo(client, 30);
     assert.deepEqual(saved(client, 'main.sav.bak'), [99, 99]);
   });
@@ -122,7 +122,7 @@ describe('a cartridge save', () => {
     const client = await start('a.input');
     await playTo(client, 30);
     await client.go('sms/goToFrame', { frame: 5 });
-    client.session.player.timeline.dropFuture();
+    client.session.game.emulator.timeline.dropFuture();
     await client.go('sms/stepFrame');
     assert.deepEqual(saved(client), [0, 0]);
     assert.deepEqual(saved(client, 'main.sav.bak'), [10, 0]);
@@ -130,9 +130,9 @@ describe('a cartridge save', () => {
 
   it('is kept when a state is loaded', async () => {
     const client = await start('a.input');
-    client.session.player.saveState(1);
+    client.session.game.saveState(1);
     await playTo(client, 30);
-    client.session.player.loadState(1);
+    client.session.game.loadState(1);
     await client.request('disconnect');
     assert.deepEqual(saved(client, 'main.sav.bak'), [10, 0]);
   });
@@ -140,7 +140,8 @@ describe('a cartridge save', () => {
   it('is kept when it is edited, and many edits do not push that copy out', async () => {
     const client = await start('a.input');
     await playTo(client, 30);
-    for (let value = 50; value < 65; value++) client.session.player.writeMemory('sram', 0, Uint8Array.of(value));
+    for (let value = 50; value < 65; value++)
+      client.session.game.emulator.writeMemory({ space: 'sram', offset: 0 }, Uint8Array.of(value));
     await client.request('disconnect');
     assert.deepEqual([saved(client)[0], saved(client, 'main.sav.bak')[0], backups(client).length], [64, 10, 3]);
   });
@@ -198,17 +199,17 @@ describe('a cartridge save', () => {
 describe('a save-state slot', () => {
   it('keeps the state that it held, and both are listed with their frames', async () => {
     const client = await start('a.input');
-    const { player } = client.session;
+    const { game } = client.session;
     for (const frame of [3, 8]) {
       await playTo(client, frame);
-      player.saveState(2);
+      game.saveState(2);
     }
     client.write('main.5.state', 'junk');
-    const listed = listStates(host, player.romPath, 9).map(({ slot, replaced, frame }) =>
+    const listed = listStates(host, game.emulator.program.romPath, 9).map(({ slot, replaced, frame }) =>
       [slot, replaced, frame].join(),
     );
     assert.deepEqual(listed, ['2,false,8', '2,true,3', '5,false,']);
-    player.loadState(2, true);
+    game.loadState(2, true);
     assert.equal(client.machine.frame, 3);
   });
 });
@@ -220,7 +221,7 @@ describe("a session's exports", () => {
       await playTo(client, 3);
       client.write('other.asm', ' nop\n');
       client.write('notes.txt', 'To do\n');
-      client.session.player.saveState(1);
+      client.session.game.saveState(1);
       for (const name of ['main.asm', 'other.asm', 'notes.txt', 'main.sav', 'main.1.state']) {
         const before = readFileSync(client.path(name));
         assert.match(await client.refusal(command, { path: client.path(name) }), /would be lost/);

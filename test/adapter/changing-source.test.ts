@@ -298,7 +298,7 @@ describe('Restart', () => {
     client.bodies('output').flatMap(({ output }) => (output.startsWith('Cannot restart') ? output : []));
 
   it('in the editor, tells of a broken or deleted program and goes on: stopped, in the past and running', async () => {
-    const client = await new Client({ 'main.asm': program(TICKING) }, { inEditor: true }).launch({ reload: 'off' });
+    const client = await new Client({ 'main.asm': program(TICKING) }, { inVsCode: true }).launch({ reload: 'off' });
     await client.breakAt({ at: 'tick', condition: 'hl >= 3' });
     await client.walk('configurationDone continue reverseContinue');
     client.write('main.asm', above('  ld q,1', TICKING));
@@ -316,7 +316,7 @@ describe('Restart', () => {
 
   it('in the editor, leaves a test where it is if its file is broken', async () => {
     const test = `.include "main.asm"\ntest_one:\n  ld a,1 ;@first\n  ld b,2 ;@second\n  ret\n`;
-    const client = new Client({ 'main.asm': program('  jr main'), 'a.test.asm': test }, { inEditor: true });
+    const client = new Client({ 'main.asm': program('  jr main'), 'a.test.asm': test }, { inVsCode: true });
     await client.launch({ program: client.path('a.test.asm') });
     await client.breakAt('first');
     await client.go('configurationDone');
@@ -327,23 +327,23 @@ describe('Restart', () => {
 
   it('takes every changed argument, and keeps the choices in the panel that they do not overrule', async () => {
     const client = await stoppedAt('fault', STEPS, { checks: false });
-    const { player } = client.session;
+    const { player } = client.session.game;
     const restart = async (args: object) => {
       const given = { program: client.path('main.asm'), stopOnEntry: true, speed: 0, ...args };
       await client.go('restart', { arguments: given });
       await client.walk('sms/stepFrame');
     };
     player.setSpeed(2);
-    player.changeConsole({ region: 'pal' });
+    client.session.game.reset({ region: 'pal' });
     await client.stopped();
 
     await restart({ checks: true, border: true });
     assert.ok((await client.request('sms/findings')).findings.length > 0);
-    assert.deepEqual([player.status.speed, player.status.border, player.machine.linesPerFrame], [2, true, 313]);
+    assert.deepEqual([player.status.speed, player.status.border, client.machine.linesPerFrame], [2, true, 313]);
 
     await restart({ checks: false, speed: 4, region: 'ntsc' });
     assert.match(await client.refusal('sms/findings'), /checks are off/);
     assert.deepEqual(client.bodies('sms/findings').at(-1), { findings: [] });
-    assert.deepEqual([player.status.speed, player.status.border, player.machine.linesPerFrame], [4, false, 262]);
+    assert.deepEqual([player.status.speed, player.status.border, client.machine.linesPerFrame], [4, false, 262]);
   });
 });

@@ -19,9 +19,9 @@ const atTick = async (tick: number, source = TICKING) => runToTick(await debug(s
 /** Holds right for ticks 11 to 20 or so, and stops at tick 40. */
 async function played() {
   const client = await atTick(10);
-  client.session.player.setButtons(BUTTONS.right);
+  client.session.game.emulator.setButtons(BUTTONS.right);
   await runToTick(client, 20);
-  client.session.player.setButtons(0);
+  client.session.game.emulator.setButtons(0);
   return runToTick(client, 40);
 }
 
@@ -115,7 +115,7 @@ describe('running on from the past', () => {
     const client = await played();
     await client.go('sms/goToFrame', { frame: 3 });
     assert.ok((await history(client)).last >= 39);
-    client.session.player.setButtons(BUTTONS.up);
+    client.session.game.emulator.setButtons(BUTTONS.up);
     await runToTick(client, 15);
     assert.equal(await client.value('@pad'), 0xfe);
     assert.ok((await history(client)).last <= 16);
@@ -150,7 +150,7 @@ describe('running on from the past', () => {
 
   it('rewinds while the key is held, then plays on', async () => {
     const client = await atTick(60);
-    const { player } = client.session;
+    const { player } = client.session.game;
     player.setRewinding(true);
     await client.request('continue');
     while (client.machine.frame > 50) await new Promise((resolve) => setTimeout(resolve, 5));
@@ -167,7 +167,7 @@ describe('recordings', () => {
     });
     await client.go('configurationDone');
     for (const buttons of [0, BUTTONS.left, BUTTONS.left | BUTTONS['p2.up'], 0, BUTTONS.pause, BUTTONS.b1, 0]) {
-      client.session.player.setButtons(buttons);
+      client.session.game.emulator.setButtons(buttons);
       await client.walk('sms/stepFrame sms/stepFrame');
     }
     const { missing } = await client.request('sms/exportInput', { path: client.path('play.input') });
@@ -186,8 +186,8 @@ describe('recordings', () => {
 
   it('hold a tap that is shorter than a frame', async () => {
     const client = await atTick(3);
-    client.session.player.setButtons(BUTTONS.b1);
-    client.session.player.setButtons(0);
+    client.session.game.emulator.setButtons(BUTTONS.b1);
+    client.session.game.emulator.setButtons(0);
     await runToTick(client, 8);
     assert.match((await client.request('sms/exportInput')).text, /\n\d b1\n\d\n$/);
   });

@@ -128,11 +128,11 @@ describe('the inspectors', () => {
       () => client.go('sms/goToFrame', { frame: 45 }),
       () => client.request('writeMemory', { memoryReference: 'rom:0x7000', data: 'AQ==' }),
       () => runToFrame(client, 60),
-      () => client.session.player.reset(),
+      () => client.session.game.reset(),
     ];
     for (const move of moves) {
       await move();
-      assert.deepEqual(all(inspector), all(new Inspector(client.session.player)), String(move));
+      assert.deepEqual(all(inspector), all(new Inspector(client.session.game)), String(move));
     }
   });
 
@@ -194,7 +194,7 @@ describe('the inspectors', () => {
     assert.deepEqual(shown(), ['#000000', '#00FF00']);
     inspector.hide({ background: false, sprites: true });
     assert.deepEqual(shown(), ['#FF0000', '#000000']);
-    client.session.player.reset();
+    client.session.game.reset();
     await client.stopped();
     await runToFrame(client, 5);
     assert.deepEqual(shown(), ['#FF0000', '#000000']);

@@ -128,8 +128,8 @@ describe('a patch is refused when what has moved lives on as', () => {
     it(`${how}, from before a save state`, async () => {
       const client = await debug(game(setUp, more), { checks: false });
       await stopAt(client, 20, 'configurationDone');
-      client.session.player.saveState(1);
-      client.session.player.loadState(1);
+      client.session.game.saveState(1);
+      client.session.game.loadState(1);
       await client.stopped();
       assert.equal((await reload(client, (edit ?? moved)(game(setUp, more)))).reloaded, 'restart');
     });

@@ -22,9 +22,9 @@ async function runToTick(client: Client, tick: number, command = 'continue') {
 async function rewound(reload: string) {
   const client = await debug(GAME, { reload });
   await runToTick(client, 10, 'configurationDone');
-  client.session.player.setButtons(BUTTONS.right);
+  client.session.game.emulator.setButtons(BUTTONS.right);
   await runToTick(client, 20);
-  client.session.player.setButtons(0);
+  client.session.game.emulator.setButtons(0);
   await runToTick(client, 30);
   await runToTick(client, 15, 'reverseContinue');
   return client;
@@ -76,7 +76,7 @@ describe('saving while in the past', () => {
   it('still lets a button begin a new future', async () => {
     const client = await rewound('replay');
     await save(client, FASTER);
-    client.session.player.setButtons(BUTTONS.left);
+    client.session.game.emulator.setButtons(BUTTONS.left);
     await runToTick(client, 40);
     assert.equal(await client.value('@x'), 15);
   });

@@ -52,9 +52,9 @@ async function runToTick(client: Client, tick: number, command = 'continue') {
 async function played(reload?: string, source = GAME, files = {}) {
   const client = await debug(source, { reload }, files);
   await runToTick(client, 10, 'configurationDone');
-  client.session.player.setButtons(BUTTONS.right);
+  client.session.game.emulator.setButtons(BUTTONS.right);
   await runToTick(client, 20);
-  client.session.player.setButtons(0);
+  client.session.game.emulator.setButtons(0);
   await runToTick(client, 30);
   assert.equal(await client.value('@x'), 10);
   return client;
@@ -168,7 +168,7 @@ describe('reloading by patch', () => {
     const client = await played('patch');
     assert.deepEqual(await save(client, SHIFTED), { reloaded: 'patch' });
     assert.deepEqual(await stateOf(client), [30, 10, 'read', 'call']);
-    client.session.player.setButtons(BUTTONS.right);
+    client.session.game.emulator.setButtons(BUTTONS.right);
     await runToTick(client, 32);
     assert.deepEqual(await stateOf(client), [32, 13, 'read', 'call']);
   });
@@ -249,8 +249,8 @@ describe('other reloads', () => {
 
   it('patch a game that began from a save state, as there is no input to replay', async () => {
     const client = await played();
-    client.session.player.saveState(1);
-    client.session.player.loadState(1);
+    client.session.game.saveState(1);
+    client.session.game.loadState(1);
     await client.stopped();
     assert.equal((await save(client, FASTER)).reloaded, 'patch');
   });

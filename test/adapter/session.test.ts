@@ -99,7 +99,7 @@ describe('launching', () => {
 
 describe('the console in a session', () => {
   const saveOf = (client: Client) => {
-    const path = client.session.player.romPath.replace(/\.sms$/, '.sav');
+    const path = client.session.game.emulator.program.romPath.replace(/\.sms$/, '.sav');
     return existsSync(path) ? readFileSync(path)[0] : undefined;
   };
 
@@ -108,7 +108,7 @@ describe('the console in a session', () => {
     await client.breakAt('saved');
     await client.go('configurationDone');
     const first = await client.value('sram@@0');
-    client.session.player.reset();
+    client.session.game.reset();
     assert.equal((await client.stopped()).reason, 'entry');
     await client.walk('continue restart');
     assert.deepEqual([await client.value('sram@@0'), saveOf(client)], [(first + 2) & 0xff, (first + 2) & 0xff]);
@@ -124,14 +124,14 @@ describe('the console in a session', () => {
 
   it('saves and loads states, and goes on if one is damaged', async () => {
     const client = await stoppedAt('tick', TICKING);
-    const { player } = client.session;
-    player.saveState(1);
+    const { game } = client.session;
+    game.saveState(1);
     await client.walk('sms/stepFrame sms/stepFrame sms/stepFrame');
     const { cycles } = client.machine;
     client.write('main.2.state', readFileSync(client.path('main.1.state')).subarray(0, 99));
-    player.loadState(2);
+    game.loadState(2);
     assert.deepEqual([client.machine.cycles, client.bodies('output').at(-1).category], [cycles, 'stderr']);
-    player.loadState(1);
+    game.loadState(1);
     await client.stopped();
     assert.deepEqual([await client.at(), await client.walk('next stepBack')], ['tick', 'again tick']);
   });
@@ -139,8 +139,8 @@ describe('the console in a session', () => {
   it('has a picture as soon as a state is loaded', async () => {
     const client = await stoppedAt('tick', `  VDP $C000\n  ld a,3\n  out ($BE),a${TICKING}`);
     await client.walk('sms/stepFrame');
-    client.session.player.saveState(1);
-    client.session.player.loadState(1);
+    client.session.game.saveState(1);
+    client.session.game.loadState(1);
     assert.ok(client.machine.picture.pixels.includes(0xff0000ff));
   });
 
@@ -225,7 +225,7 @@ describe('requests that are wrong', () => {
         fc.oneof(record, record, record, fc.jsonValue()),
         async (command, args) => {
           const { success, message } = await client.send(command, args);
-          assert.ok(success || !/no fault of yours/.test(message), message);
+          assert.ok(success || !/Internal error/.test(message), message);
           await client.request('pause');
         },
       ),

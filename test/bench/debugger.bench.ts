@@ -2,16 +2,15 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Session } from '../../src/adapter/session';
+import { DebugAdapter } from '../../src/adapter/debug-adapter';
+import { newSession } from '../session/support';
 import { BUTTONS } from '../../src/core/buttons';
 import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
 import { BreakpointSet } from '../../src/debugger/breakpoints/breakpoint-set';
 import { Engine, type Motion } from '../../src/debugger/engine';
-import { ProgramLoader } from '../../src/project/loader';
 import { NO_DEBUG_DATA } from '../../src/symbols/debug-data';
 import { DebugInfo } from '../../src/symbols/debug-info';
-import { host } from '../support/host';
 import { median, report } from './report';
 
 const ROM_PATH = join(__dirname, '../../test/bench/bench.sms');
@@ -111,11 +110,11 @@ function measureHour() {
 }
 
 async function measurePause() {
-  const session = new Session(host, { load: (request) => new ProgramLoader(host).load(request), ended() {} });
+  const { server } = new DebugAdapter(newSession(), { onDisconnect() {} });
   let stopped = () => {};
-  session.server.onDidSendMessage((message: any) => message.event === 'stopped' && stopped());
+  server.onDidSendMessage((message: any) => message.event === 'stopped' && stopped());
   const send = (command: string, args = {}) =>
-    session.server.handleMessage({ type: 'request', seq: 1, command, arguments: args } as any);
+    server.handleMessage({ type: 'request', seq: 1, command, arguments: args } as any);
   send('launch', { program: ROM_PATH, speed: 0 });
   send('configurationDone');
   const times = [];

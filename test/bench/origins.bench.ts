@@ -1,35 +1,25 @@
 // What the inspectors' models cost, and how long a pixel takes to trace, on the example game.
-import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { Inspector } from '../../src/views/inspection/inspector';
-import { Player } from '../../src/session/player';
+import type { Game } from '../../src/session/game';
 import { BUTTONS } from '../../src/core/buttons';
-import { BreakpointSet } from '../../src/debugger/breakpoints/breakpoint-set';
-import { ProgramLoader } from '../../src/project/loader';
-import { host } from '../support/host';
+import { launchedSession } from '../session/support';
 import { median, report } from './report';
 
 const MINUTE = 3600;
 /** The panel asks for every view once in so many frames. */
 const SAMPLED_EVERY = 6;
 
-const ignore = () => {};
-let player: Player;
+let game: Game;
 let inspector: Inspector;
 
 async function start() {
-  const { program } = await new ProgramLoader(host).load({ program: join(__dirname, '../../examples/game') });
-  assert.ok(program);
-  player = new Player(
-    host,
-    { program, breakpoints: new BreakpointSet(), debugging: true, speed: 0, border: false, print: ignore },
-    { stopped: ignore, continued: ignore, invalidate: ignore, worked: ignore, told: ignore },
-  );
-  inspector = new Inspector(player);
+  ({ game } = await launchedSession(join(__dirname, '../../examples/game')));
+  inspector = new Inspector(game);
 }
 
 function play(frames: number) {
-  const { engine, machine } = player;
+  const { engine, machine } = game.emulator;
   engine.begin({ kind: 'continue' });
   for (let frame = 0; frame < frames; frame++) {
     engine.controls.setButtons(machine.frame & 32 ? BUTTONS.up | BUTTONS.b1 : BUTTONS.down);

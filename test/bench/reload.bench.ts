@@ -10,25 +10,26 @@ const MINUTE = 3600;
 
 async function measure(reload: string) {
   const told: string[] = [];
-  const { folder, player, disconnect } = await playExample(reload, (text) => told.push(text));
+  const { folder, events, game, disconnect } = await playExample(reload, (text) => told.push(text));
+  const { emulator, player } = game;
   const frameWhere = (holds: () => boolean) =>
     new Promise<void>((resolve) => {
-      const stop = player.subscribe(({ kind }) => kind === 'frame' && holds() && (stop(), resolve()));
+      const stop = events.subscribe(({ kind }) => kind === 'frame' && holds() && (stop(), resolve()));
     });
   await frameWhere(() => {
-    player.setButtons(BUTTONS.b1 | (player.machine.frame & 32 ? BUTTONS.up : BUTTONS.down));
-    if (player.machine.frame >= MINUTE) player.setSpeed(1);
-    return player.machine.frame >= MINUTE;
+    emulator.setButtons(BUTTONS.b1 | (emulator.machine.frame & 32 ? BUTTONS.up : BUTTONS.down));
+    if (emulator.machine.frame >= MINUTE) player.setSpeed(1);
+    return emulator.machine.frame >= MINUTE;
   });
 
   const file = join(folder, 'scenery.asm');
   const source = readFileSync(file, 'utf8');
   const times = [];
   for (const colour of ['0, 3, 0', '0, 3, 1', '0, 3, 2', '1, 3, 0', '1, 3, 1']) {
-    const { machine } = player;
+    const { machine } = emulator;
     const began = performance.now();
     writeFileSync(file, source.replace('colour 3, 3, 2', `colour ${colour}`));
-    await frameWhere(() => player.machine !== machine);
+    await frameWhere(() => emulator.machine !== machine);
     times.push(performance.now() - began);
     assert.match(told.at(-1)!, reload === 'patch' ? /by patching/ : /by replaying/);
   }

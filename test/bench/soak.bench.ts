@@ -20,31 +20,32 @@ async function megabytes() {
 
 /** Plays the example, saving a new colour every so many minutes. Gives the memory in use after each minute. */
 async function play(reload: string, minutes: number, every: number) {
-  const { folder, player, disconnect } = await playExample(reload);
+  const { folder, events, game, disconnect } = await playExample(reload);
+  const { emulator, player } = game;
   const file = join(folder, 'scenery.asm');
   const source = readFileSync(file, 'utf8');
   const saveColour = async (red: number) => {
-    const { machine } = player;
+    const { machine } = emulator;
     writeFileSync(file, source.replace('colour 3, 3, 2', `colour ${red}, 3, 2`));
-    while (player.machine === machine) await sleep(20);
+    while (emulator.machine === machine) await sleep(20);
   };
   const readings = new Map<number, number>();
   for (let minute = 1; minute <= minutes; minute++) {
     await new Promise<void>((resolve) => {
-      const unsubscribe = player.subscribe(() => {
-        const { frame } = player.machine;
-        player.setButtons((frame & 32 ? BUTTONS.b1 : 0) | (frame & 64 ? BUTTONS.up : BUTTONS.down));
+      const unsubscribe = events.subscribe(() => {
+        const { frame } = emulator.machine;
+        emulator.setButtons((frame & 32 ? BUTTONS.b1 : 0) | (frame & 64 ? BUTTONS.up : BUTTONS.down));
         if (frame < minute * MINUTE) return;
         unsubscribe();
         resolve();
       });
-      player.resume();
+      player.move({ kind: 'continue' });
     });
     player.pause();
     readings.set(minute, await megabytes());
     if (minute % every !== 0) continue;
     await saveColour((minute / every) % 3);
-    assert.ok(player.machine.frame >= minute * MINUTE, 'the reload lost the place');
+    assert.ok(emulator.machine.frame >= minute * MINUTE, 'the reload lost the place');
   }
   disconnect();
   return readings;

@@ -47,7 +47,7 @@ describe('with Windows paths', () => {
     for (const [name, text] of Object.entries(FILES)) {
       tree.write({ [`C/Users/Zoë/My Game/${name}`]: text, [`UNC/server/share/game/${name}`]: text });
     }
-    const modules = ['adapter/session', 'project/loader', 'host/node/node-host'];
+    const modules = ['adapter/debug-adapter', 'session/session', 'project/loader', 'host/node/node-host'];
     const contents = modules.map((name) => `export * from '../../src/${name}';`).join('\n');
     const [{ text }] = buildSync({
       stdin: { contents, resolveDir: __dirname },
@@ -81,14 +81,15 @@ describe('with Windows paths', () => {
   /** Where a session stops, given a breakpoint in `path` on the line that counts frames. */
   async function stopOf(launch: object, path: string) {
     const loader = new windows.ProgramLoader(host);
-    session = new windows.Session(host, { load: (request: unknown) => loader.load(request), ended() {} });
+    session = new windows.Session(host, { load: (request: unknown) => loader.load(request) });
+    const { server } = new windows.DebugAdapter(session, { onDisconnect() {} });
     const waiting: { matches(message: any): boolean; resolve(message: any): void }[] = [];
-    session.server.onDidSendMessage((sent: any) => waiting.find(({ matches }) => matches(sent))?.resolve(sent));
+    server.onDidSendMessage((sent: any) => waiting.find(({ matches }) => matches(sent))?.resolve(sent));
     const next = (matches: (message: any) => boolean) =>
       new Promise<any>((resolve) => waiting.push({ matches, resolve }));
     const request = async (command: string, args: object) => {
       const response = next((message) => message.command === command);
-      session.server.handleMessage({ type: 'request', seq: 1, command, arguments: args });
+      server.handleMessage({ type: 'request', seq: 1, command, arguments: args });
       assert.ok((await response).success, (await response).message);
       return (await response).body;
     };

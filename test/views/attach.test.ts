@@ -8,16 +8,16 @@ import * as v from 'valibot';
 import { attachViews } from '../../src/views/attach';
 import { FromFeedSchema, ToFeedSchema } from '../../src/views/feed-messages';
 import { FromScreenSchema } from '../../src/views/screen-messages';
-import { fakePlayer } from './fake-player';
+import { fakeSession } from './fake-session';
 
 describe('attaching views', () => {
   let channel: MessageChannel | undefined;
   afterEach(() => channel?.port1.close());
 
   function attached() {
-    const fake = fakePlayer();
+    const fake = fakeSession();
     const { port1, port2 } = (channel = new MessageChannel());
-    const detach = attachViews(fake.player, port2);
+    attachViews(fake.session, port2);
     /** Sends requests, and returns all that came back, which ends with a screenshot. */
     async function exchange(...requests: unknown[]) {
       const received: any[] = [];
@@ -29,7 +29,7 @@ describe('attaching views', () => {
       }
       return received;
     }
-    return { ...fake, detach, exchange, port: port2 };
+    return { ...fake, exchange, port: port2 };
   }
 
   it('tells the status at once, and takes screenshots', async () => {
@@ -46,12 +46,7 @@ describe('attaching views', () => {
       { kind: 'changeConsole', options: { region: 'pal' } },
       { kind: 'loadState', slot: 2 },
     );
-    assert.deepEqual(calls, [
-      ['pause'],
-      ['setSpeed', 0.5],
-      ['changeConsole', { region: 'pal' }],
-      ['loadState', 2, false],
-    ]);
+    assert.deepEqual(calls, [['pause'], ['setSpeed', 0.5], ['reset', { region: 'pal' }], ['loadState', 2, false]]);
   });
 
   it('lets go of the buttons, and does nothing else, when the screen closes', async () => {
@@ -102,8 +97,8 @@ describe('attaching views', () => {
   });
 
   it('leaves no listener behind', () => {
-    const { detach, listeners, port } = attached();
-    detach();
-    assert.deepEqual([listeners.size, port.listenerCount('message')], [0, 0]);
+    const { session, port } = attached();
+    session.events.emit({ kind: 'closing' });
+    assert.deepEqual([(session.events as any).listeners.size, port.listenerCount('message')], [0, 0]);
   });
 });

@@ -5,40 +5,34 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { inflateRawSync } from 'node:zlib';
 import * as v from 'valibot';
 import { Inspector } from '../../src/views/inspection/inspector';
-import { Player } from '../../src/session/player';
+import type { Session } from '../../src/session/session';
 import { FromFeedSchema } from '../../src/views/feed-messages';
 import { InspectorFeed } from '../../src/views/inspector-feed';
 import { InspectionsSchema } from '../../src/views/inspector-messages';
-import { BreakpointSet } from '../../src/debugger/breakpoints/breakpoint-set';
-import { ProgramLoader } from '../../src/project/loader';
-import { host } from '../support/host';
+import { ROOT } from '../editor/support/root';
+import { launchedSession } from '../session/support';
 
 const ALL = ['history', 'selection', 'palettes', 'tiles', 'tilemap', 'sprites', 'registers', 'events', 'channels'];
 const BALL = { x: 128, y: 96 };
 
 describe('inspector feed', () => {
   const sent: any[] = [];
-  let player: Player;
+  let session: Session;
   let feed: InspectorFeed;
   const watch = (wanted: object) => feed.handle({ kind: 'watchInspectors', names: [], outlines: false, ...wanted });
 
   before(async () => {
-    const { program } = await new ProgramLoader(host).load({ program: join(__dirname, '../../../examples/starter') });
-    const owner = { stopped() {}, continued() {}, invalidate() {}, worked() {}, told() {} };
-    player = new Player(
-      host,
-      { program: program!, speed: 0, border: true, breakpoints: new BreakpointSet(), debugging: true, print() {} },
-      owner,
-    );
-    player.resume();
-    while (player.machine.frame < 20) await sleep(5);
-    player.pause();
-    feed = new InspectorFeed(player, new Inspector(player), (update) => {
+    session = await launchedSession(join(ROOT, 'examples/starter'), { border: true });
+    const { game } = session;
+    session.start();
+    while (game.emulator.machine.frame < 20) await sleep(5);
+    game.player.pause();
+    feed = new InspectorFeed(game, new Inspector(game), (update) => {
       assert.ok(v.is(FromFeedSchema, update));
       sent.push(update);
     });
   });
-  after(() => player.dispose());
+  after(() => session.close());
 
   it('sends every inspector in a form that the screen accepts, at any line', () => {
     for (const line of [undefined, 0, 100, 312]) {
@@ -71,7 +65,8 @@ describe('inspector feed', () => {
   });
 
   it('allows for the border in outlines and hovers', () => {
-    const [outer, inner] = [player.machine.picture.area(true), player.machine.picture.area(false)];
+    const { picture } = session.game.emulator.machine;
+    const [outer, inner] = [picture.area(true), picture.area(false)];
     const [left, top] = [inner.x - outer.x, inner.y - outer.y];
     watch({ names: ['selection'], subject: { kind: 'sprite', sprite: 1 } });
     feed.changed();

@@ -3,17 +3,17 @@ import assert from 'node:assert/strict';
 import * as v from 'valibot';
 import { MemoryFeed } from '../../src/views/memory-feed';
 import { MemoryUpdateSchema, type Space } from '../../src/views/memory-messages';
-import { fakePlayer } from './fake-player';
+import { fakeSession } from './fake-session';
 
 function watching(space: Space, offset: number, count = 64) {
-  const { player, machine } = fakePlayer();
+  const { game, player, machine } = fakeSession();
   const clock = { now: 0 };
   const sent: any[] = [];
   const send = (update) => {
     assert.ok(v.is(MemoryUpdateSchema, update));
     sent.push(update);
   };
-  const feed = new MemoryFeed(player, send, () => clock.now);
+  const feed = new MemoryFeed(game, send, () => clock.now);
   feed.watch({ space, offset, count });
 
   /** What the view shows once it has answered. */
@@ -31,7 +31,7 @@ function watching(space: Space, offset: number, count = 64) {
     feed.frameEnded();
   }
   const marked = () => [...shown().changed.keys()].filter((index) => sent.at(-1).window.changed[index]);
-  return { feed, player, machine, sent, shown, stop, frame, marked };
+  return { feed, game, machine, sent, shown, stop, frame, marked };
 }
 
 describe('memory feed', () => {
@@ -97,9 +97,9 @@ describe('memory feed', () => {
   });
 
   it('shows nothing of the moments that a search of the past goes through', () => {
-    const { feed, player, machine, shown } = watching('vram', 0);
+    const { feed, game, machine, shown } = watching('vram', 0);
     const before = shown().bytes[0];
-    player.history.searched = 0.5;
+    game.emulator.isSearching = true;
     machine.patch('vram', 0, before ^ 1);
     feed.refresh();
     assert.equal(shown().bytes[0], before);

@@ -7,13 +7,13 @@ import { ScreenFeed } from '../../src/views/screen-feed';
 import { ANSWER_EVERY, ScreenUpdateSchema } from '../../src/views/screen-messages';
 import { decodePixels } from '../../webview/screen/decode-picture';
 import { host } from '../support/host';
-import { fakePlayer } from './fake-player';
+import { fakeSession } from './fake-session';
 
 const FRAME_MS = 1000 / 60;
 const SOUND = new Int16Array(1470);
 
 function watching(wanted = {}, options = {}) {
-  const { player, machine, calls } = fakePlayer(options);
+  const { game, player, machine, calls } = fakeSession(options);
   const clock = { now: 0 };
   const sent: any[] = [];
   const send = (update) => {
@@ -22,7 +22,7 @@ function watching(wanted = {}, options = {}) {
   };
   const inspector = { hidden: { background: false, sprites: false } };
   const inspections = { changed: () => ({}), outlines: () => undefined };
-  const feed = new ScreenFeed(player, inspector, inspections, send, () => clock.now);
+  const feed = new ScreenFeed(game, inspector, inspections, send, () => clock.now);
   feed.watch({ picture: true, sound: true, ...wanted });
 
   /** A view that is `trip` ms away, there and back, and takes `work` ms over each picture. */

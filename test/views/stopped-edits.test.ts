@@ -73,7 +73,7 @@ describe('an edit at a stop', () => {
 
   it('of a VDP register is painted', async () => {
     const { client, shown } = await midFrame();
-    client.session.player.edit([{ kind: 'vdp-register', index: 8, value: 32 }]);
+    client.session.game.emulator.edit([{ kind: 'vdp-register', index: 8, value: 32 }]);
     assert.deepEqual([shown(9, 10), shown(41, 10)], [BLACK, RED]);
   });
 
@@ -167,7 +167,7 @@ describe('a state loaded at a stop', () => {
 });
 
 describe('an edit to ROM', () => {
-  const redInRom = (client: Client) => client.session.player.debugInfo.placesNamed('colours')[0].offset + 1;
+  const redInRom = (client: Client) => client.session.game.emulator.debugInfo.placesNamed('colours')[0].offset + 1;
 
   it('stays through Reset, a change of console and Load State, also for the inspectors', async () => {
     const { client, ask, shown } = await midFrame();

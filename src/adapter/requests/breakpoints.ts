@@ -8,7 +8,7 @@ import type { Target } from '../../debugger/breakpoints/triggers';
 import type { SourceView } from '../../debugger/source/source-map';
 import { Arguments } from '../arguments';
 import { fromCodeReference } from '../memory-reference';
-import type { Handlers, SessionParts } from './handlers';
+import type { Connection, Handlers } from './handlers';
 
 const CHECK_LABELS: Record<CheckId, string> = {
   'vram-too-fast': 'VRAM Accessed Too Fast',
@@ -49,10 +49,10 @@ export const EXCEPTION_FILTERS: Dap.ExceptionBreakpointsFilter[] = [
 const printedWarnings = new WeakMap<Breakpoint, string>();
 
 /** An editor shows a verified breakpoint's message only in a hover, so it is also printed once. */
-function reportWarning(breakpoint: Breakpoint, session: SessionParts): string | undefined {
+function reportWarning(breakpoint: Breakpoint, { server }: Connection): string | undefined {
   const warning = [...breakpoint.warnings].join(' ');
   if (warning && printedWarnings.get(breakpoint) !== warning)
-    session.send('output', { category: 'console', output: `Warning, in a breakpoint: ${warning}\n` });
+    server.send('output', { category: 'console', output: `Warning, in a breakpoint: ${warning}\n` });
   printedWarnings.set(breakpoint, warning);
   return warning || undefined;
 }
@@ -66,29 +66,23 @@ function shownLine({ spec, trigger }: Breakpoint, view: SourceView): number | un
 }
 
 /** Those that are no longer on the line where the client has them. */
-export function movedBreakpoints({ sources, breakpoints }: SessionParts): Breakpoint[] {
-  const view = sources.map.view();
-  return breakpoints.all.filter((each) => shownLine(each, view) !== knownLines.get(each));
+export function movedBreakpoints({ session }: Connection): Breakpoint[] {
+  const view = session.sourceMap.view();
+  return session.breakpoints.all.filter((each) => shownLine(each, view) !== knownLines.get(each));
 }
 
-export function toDapBreakpoints(breakpoints: Breakpoint[], session: SessionParts): Dap.Breakpoint[] {
-  const { sources, launched } = session;
-  const view = sources.map.view();
+export function toDapBreakpoints(breakpoints: Breakpoint[], connection: Connection): Dap.Breakpoint[] {
+  const { session, sources } = connection;
+  const view = session.sourceMap.view();
   return breakpoints.map((breakpoint) => {
     const { id, trigger, problem, spec } = breakpoint;
     const line = shownLine(breakpoint, view);
     const hasMoved = spec.target.kind === 'line' && line !== spec.target.line;
     const place = line !== undefined && (trigger || hasMoved) && { line: sources.clientLine(line) };
     knownLines.set(breakpoint, line);
-    if (trigger) return { id, verified: true, message: reportWarning(breakpoint, session), ...place };
-    return { id, verified: false, message: problem, reason: launched ? 'failed' : 'pending', ...place };
+    if (trigger) return { id, verified: true, message: reportWarning(breakpoint, connection), ...place };
+    return { id, verified: false, message: problem, reason: session.isLaunched ? 'failed' : 'pending', ...place };
   });
-}
-
-export function announceBreakpoints(breakpoints: Breakpoint[], session: SessionParts): void {
-  for (const breakpoint of toDapBreakpoints(breakpoints, session)) {
-    session.notify('breakpoint', { reason: 'changed', breakpoint });
-  }
 }
 
 function specOf(args: Arguments, target: Target): BreakpointSpec {
@@ -104,14 +98,14 @@ function filterTarget(filter: string): Target {
   return { kind: 'refused', reason: `There is no filter '${filter}'. Use interrupt, nmi or a hardware check's id.` };
 }
 
-export function breakpointHandlers(session: SessionParts): Handlers {
-  const { sources } = session;
+export function breakpointHandlers(connection: Connection): Handlers {
+  const { session, sources } = connection;
   const replace = (
     group: string,
     specs: BreakpointSpec[],
     source?: GroupSource,
   ): { breakpoints: Dap.Breakpoint[] } => ({
-    breakpoints: toDapBreakpoints(session.breakpoints.replace(group, specs, source), session),
+    breakpoints: toDapBreakpoints(session.breakpoints.replace(group, specs, source), connection),
   });
   const replaceAll = (group: string, args: Arguments, targetOf: (each: Arguments) => Target): object =>
     replace(
@@ -147,9 +141,9 @@ export function breakpointHandlers(session: SessionParts): Handlers {
       const place = fromCodeReference(reference, offset);
       // We name code by its plain address only where that is its ROM offset too, so it means that bank.
       const unpaged =
-        session.launched &&
+        session.isLaunched &&
         place.space === 'cpu' &&
-        session.player.machine.romOffsetAt(place.offset & 0xffff) === place.offset;
+        session.game.emulator.machine.romOffsetAt(place.offset & 0xffff) === place.offset;
       return { kind: 'address', place: unpaged ? { ...place, space: 'rom' } : place };
     } catch (error) {
       if (error instanceof UserError) return { kind: 'refused', reason: error.message };
@@ -166,9 +160,9 @@ export function breakpointHandlers(session: SessionParts): Handlers {
       if (source.optionalInteger('sourceReference')) return inDisassembly(source, wanted);
       const file = sources.pathFrom(source);
       const specs = wanted.map((each) => specOf(each, { kind: 'line', file, line: sources.lineFrom(each) }));
-      const mayBeStale = !args.flag('sourceModified') && !sources.map.isInEditor(file);
+      const mayBeStale = !args.flag('sourceModified') && !session.sourceMap.isInEditor(file);
       return replace(`file ${session.host.files.keyOf(file)}`, specs, {
-        text: sources.map.view().shown(file),
+        text: session.sourceMap.view().shown(file),
         mayBeStale,
       });
     },

@@ -2,6 +2,7 @@ import { Handles } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { UserError } from '../../base/errors';
 import type { CodePoint } from '../../debugger/code/locator';
+import type { Edit } from '../../debugger/edits';
 import type { Engine } from '../../debugger/engine';
 import type { Context } from '../../debugger/expression/term';
 import {
@@ -19,7 +20,7 @@ import { scopesOf } from '../../debugger/inspect/scopes';
 import type { Arguments } from '../arguments';
 import { toReference } from '../memory-reference';
 import { codeReference } from './memory';
-import type { Handlers, SessionParts } from './handlers';
+import type { Handlers, RequestContext } from './handlers';
 
 /** Scopes that VS Code should not open by itself, or search for inline values. */
 const EXPENSIVE = ['Definitions'];
@@ -31,12 +32,14 @@ function childrenOf({ children, length }: Item, start: number, count: number): I
 
 const SCOPE_HINTS: Record<string, string | undefined> = { Registers: 'registers', Locals: 'locals' };
 
-/** The requests that look at a stopped program. `forget` drops the references that they have handed out. */
-export function inspectionHandlers(session: SessionParts): { handlers: Handlers; forget(): void } {
+/** The requests that look at a stopped program. The references that they hand out last until the next stop. */
+export function inspectionHandlers({ session, sources, forwarder }: RequestContext): Handlers {
   const parents = new Handles<Item>();
+  session.events.subscribe(({ kind }) => kind === 'stopped' && parents.reset());
+  const edit = (edits: Edit[]): void => forwarder.edit(() => session.game.emulator.edit(edits));
 
   function contextOf(args: Arguments): Context {
-    const { engine } = session.player;
+    const { engine } = session.game.emulator;
     const frameId = args.optionalInteger('frameId');
     const frame = frameId && frameId > 1 ? engine.frames[frameId - 1] : undefined;
     return { ...engine.contextAt(frame?.point), waiting: frame?.waiting };
@@ -44,7 +47,7 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
 
   /** A running program's frames come and go, so a request that crossed with a resume is not refused. */
   function engineWithFrame(args: Arguments): Engine {
-    const { engine } = session.player;
+    const { engine } = session.game.emulator;
     const frameId = args.optionalInteger('frameId') ?? 1;
     if (frameId <= 1 || engine.moving || frameId <= engine.frames.length) return engine;
     throw new UserError(`There is no frame ${frameId}. Ask for the call stack again.`);
@@ -85,8 +88,7 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
   /** `find` is asked again afterwards, for the value as it has become. */
   function set(find: () => Item, args: Arguments): Dap.Variable {
     const item = find();
-    session.player.edit(assignTo(item, typedValue(args.text('value'), item.value, contextOf(args))));
-    session.invalidate();
+    edit(assignTo(item, typedValue(args.text('value'), item.value, contextOf(args))));
     return toVariable(find());
   }
 
@@ -97,17 +99,17 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
     return dataBreakpointOnText(args.text('name'), context, { bytes: args.optionalInteger('bytes', 1), isWatched });
   }
 
-  const handlers: Handlers = {
+  return {
     stackTrace(args) {
-      const { engine } = session.player;
+      const { engine } = session.game.emulator;
       const { frames } = engine;
       const start = args.optionalInteger('startFrame') ?? 0;
-      const place = session.sources.placer();
+      const place = sources.placer();
       const shown = frames.slice(start, start + (args.optionalInteger('levels') || frames.length));
       const stackFrames = shown.map(({ name, point, source, inLibrary }, index): Dap.StackFrame => {
         const id = start + index + 1;
         if (!point) return { id, name, line: 0, column: 0, presentationHint: 'label' };
-        const location = source ? place(source) : session.sources.disassemblyAt(point, engine);
+        const location = source ? place(source) : sources.disassemblyAt(point, engine);
         // VS Code shows the first frame that is not subtle, which is then the line of C that is waiting.
         const hint = inLibrary && !hasBreakpoint(point) ? ({ presentationHint: 'subtle' } as const) : {};
         return { id, name, ...location, ...hint, instructionPointerReference: codeReference(point) };
@@ -115,7 +117,7 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
       return { stackFrames, totalFrames: frames.length };
     },
     source: (args) => ({
-      content: session.sources.disassemblyText(
+      content: sources.disassemblyText(
         args.optionalObject('source')?.optionalInteger('sourceReference') || args.integer('sourceReference'),
       ),
     }),
@@ -140,19 +142,15 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
     evaluate(args) {
       const [text, context] = [args.text('expression'), contextOf(args)];
       const assignment = args.optionalText('context') === 'repl' ? consoleAssignment(text, context) : undefined;
-      if (assignment) {
-        session.player.edit(assignment.edits);
-        session.invalidate();
-      }
+      if (assignment) edit(assignment.edits);
       const find = args.optionalText('context') === 'hover' ? evaluateHover : evaluate;
       const { value, ...variable } = toVariable(find(assignment?.target ?? text, context));
       return { ...variable, result: value };
     },
     completions(args) {
-      const column = (args.optionalInteger('column') ?? Infinity) - session.sources.firstColumn;
+      const column = (args.optionalInteger('column') ?? Infinity) - sources.firstColumn;
       const lines = args.text('text').split(/\r?\n/);
-      const row =
-        lines.length === 1 || args.optionalInteger('line') === undefined ? 0 : session.sources.lineFrom(args) - 1;
+      const row = lines.length === 1 || args.optionalInteger('line') === undefined ? 0 : sources.lineFrom(args) - 1;
       const before = (lines[row] ?? lines[0]).slice(0, Math.max(0, column));
       const { names, typed } = completions(before, contextOf(args));
       return { targets: names.map((label) => ({ label, type: 'variable', length: typed })) };
@@ -164,10 +162,9 @@ export function inspectionHandlers(session: SessionParts): { handlers: Handlers;
         const { id, description } = watchable(args);
         return { dataId: id, description, accessTypes: ['read', 'write', 'readWrite'], canPersist: true };
       } catch (error) {
-        if (!(error instanceof UserError) || !session.launched) throw error;
+        if (!(error instanceof UserError) || !session.isLaunched) throw error;
         return { dataId: null, description: error.message };
       }
     },
   };
-  return { handlers, forget: () => parents.reset() };
 }

@@ -3,12 +3,11 @@ import { UserError } from '../../base/errors';
 import { hexDigits } from '../../base/format';
 import { Listing, type Row } from '../../debugger/code/listing';
 import type { CodePoint } from '../../debugger/code/locator';
-import { memoryEdits } from '../../debugger/edits';
-import type { Engine } from '../../debugger/engine';
 import { BANK_SIZE, MEMORY_SPACES, readMemory, spaceSize, type MemoryPlace } from '../../debugger/memory';
+import { codePointAt } from '../../session/code-addresses';
 import type { Arguments } from '../arguments';
 import { bankedAddress, fromCodeReference, fromReference, toReference } from '../memory-reference';
-import type { Handlers, SessionParts } from './handlers';
+import type { Handlers, RequestContext } from './handlers';
 
 const MAX_INSTRUCTIONS = 0x10000;
 /** No row of a listing is longer. */
@@ -20,27 +19,16 @@ export function codeReference({ address, offset }: CodePoint): string {
   return toReference(offset < 0 || offset === address ? { space: 'cpu', offset: address } : { space: 'rom', offset });
 }
 
-function pointAt({ space, offset }: MemoryPlace, { machine, info }: Engine): CodePoint {
-  if (space === 'cpu') return { address: offset, offset: machine.romOffsetAt(offset & 0xffff) };
-  if (space !== 'rom')
-    throw new UserError('Only memory and ROM hold code. Give a reference like 0x0000 or rom:0x4000.');
-  const inSlots = [0, 1, 2].map((slot) => slot * BANK_SIZE + (offset % BANK_SIZE));
-  const emission = info.lines.at(offset);
-  const assembled = emission && emission.address + offset - emission.romOffset;
-  const paged = inSlots.find((address) => machine.romOffsetAt(address) === offset);
-  return { address: inSlots.find((address) => address === assembled) ?? paged ?? inSlots[2], offset };
-}
-
-export function memoryHandlers(session: SessionParts): Handlers {
+export function memoryHandlers({ session, sources, shownMemory, forwarder }: RequestContext): Handlers {
   const placeOf = (args: Arguments, parse = fromReference): MemoryPlace =>
     parse(args.text('memoryReference'), args.optionalInteger('offset', -Infinity));
 
   function disassemble(args: Arguments): Dap.DisassembledInstruction[] {
-    const { engine } = session.player;
+    const { engine } = session.game.emulator;
     const place = placeOf(args, fromCodeReference);
     const first = args.optionalInteger('instructionOffset', -Infinity) ?? 0;
     const count = args.integer('instructionCount', 0, MAX_INSTRUCTIONS);
-    const point = pointAt(place, engine);
+    const point = codePointAt(engine, place);
     const banked = place.space === 'rom';
     const lowest = banked ? point.address - (point.address % BANK_SIZE) : 0;
     const clamp = (address: number): number =>
@@ -52,7 +40,7 @@ export function memoryHandlers(session: SessionParts): Handlers {
       : [];
     const after = exists ? listing.rows(point.address, clamp(point.address + (first + count) * MAX_ROW_BYTES)) : [];
 
-    const placeLine = session.sources.placer();
+    const placeLine = sources.placer();
     const toInstruction = (row: Row): Dap.DisassembledInstruction => {
       const emission =
         row.emission ?? (row.offset < 0 && row.address === point.address ? engine.locator.emissionAt(row) : undefined);
@@ -75,26 +63,29 @@ export function memoryHandlers(session: SessionParts): Handlers {
   return {
     readMemory(args) {
       const [place, count] = [placeOf(args), args.integer('count')];
-      const bytes = readMemory(session.player.machine, place.space, place.offset, count);
-      session.shownMemory.add(args.text('memoryReference'), args.optionalInteger('offset', -Infinity) ?? 0, count);
+      const bytes = readMemory(session.game.emulator.machine, place.space, place.offset, count);
+      shownMemory.add(args.text('memoryReference'), args.optionalInteger('offset', -Infinity) ?? 0, count);
       const unreadableBytes = place.offset < 0 ? Math.min(count, -place.offset) : count - bytes.length;
       const address = `0x${hexDigits(Math.max(place.offset, 0), 4)}`;
       return { address, data: Buffer.from(bytes).toString('base64'), unreadableBytes };
     },
     writeMemory(args) {
-      const { player } = session;
+      const { emulator } = session.game;
       const [place, data] = [placeOf(args), args.text('data')];
       if (!/^[\w+/-]*={0,2}$/.test(data)) throw new UserError('"data" is not base64. Encode the bytes that way.');
-      const room = Math.max(0, spaceSize(player.machine, place.space) - place.offset);
+      const room = Math.max(0, spaceSize(emulator.machine, place.space) - place.offset);
       const bytes = Buffer.from(data, 'base64').subarray(0, args.flag('allowPartial') ? room : undefined);
-      player.edit(memoryEdits(player.machine, place, bytes));
-      session.invalidate();
+      forwarder.edit(() => emulator.writeMemory(place, bytes));
       return { bytesWritten: bytes.length };
     },
     disassemble: (args) => ({ instructions: disassemble(args) }),
     'sms/searchMemory'(args) {
       const space = args.choice('space', MEMORY_SPACES) ?? 'cpu';
-      const { count, offsets } = session.player.findInMemory(space, args.text('query'), args.flag('narrow') ?? false);
+      const { count, offsets } = session.game.emulator.searchMemory(
+        space,
+        args.text('query'),
+        args.flag('narrow') ?? false,
+      );
       return { count, matches: offsets.map((offset) => toReference({ space, offset })) };
     },
   };

@@ -1,11 +1,9 @@
-import { UserError } from '../../base/errors';
 import type { ByteOrigin, OriginsView, ProgramPlace, Write } from '../../debugger/video/video-messages';
 import { Inspector } from '../../views/inspection/inspector';
-import type { Player } from '../../session/player';
-import type { Progress } from '../progress';
-import { Later } from '../protocol-server';
+import type { Game } from '../../session/game';
+import { Deferred } from '../protocol-server';
 import type { Sources } from '../sources';
-import type { Handlers, SessionParts } from './handlers';
+import type { Handlers, RequestContext } from './handlers';
 
 function toAnswer({ pixel, parts }: Required<OriginsView>, sources: Sources): object {
   const inEditor = sources.placer();
@@ -33,23 +31,17 @@ function toAnswer({ pixel, parts }: Required<OriginsView>, sources: Sources): ob
   return { ...pixel, writes: Object.fromEntries(writes) };
 }
 
-/** `cancel` ends the searches that are going. */
-export function pixelRequests(session: SessionParts, progress: Progress): { handlers: Handlers; cancel(): void } {
-  const inspectors = new WeakMap<Player, Inspector>();
-  let searches = new AbortController();
-  const handlers: Handlers = {
+export function pixelHandlers({ session, sources }: RequestContext): Handlers {
+  const inspectors = new WeakMap<Game, Inspector>();
+  return {
     'sms/pixel'(args) {
-      const { player, sources } = session;
-      const inspector = inspectors.get(player) ?? new Inspector(player, { paints: false });
-      inspectors.set(player, inspector);
-      const task = { signal: searches.signal, progress: (share: number) => progress.update('origins', share) };
-      const origins = inspector.lastFrameOrigins(args.integer('x'), args.integer('y'), task);
-      return new Later(origins.then((found) => toAnswer(found, sources)).finally(() => progress.end('origins')));
+      const { game, tasks } = session;
+      const inspector = inspectors.get(game) ?? new Inspector(game, { paints: false });
+      inspectors.set(game, inspector);
+      const origins = tasks.run('origins', (task) =>
+        inspector.lastFrameOrigins(args.integer('x'), args.integer('y'), task),
+      );
+      return new Deferred(origins.then((found) => toAnswer(found, sources)));
     },
   };
-  const cancel = (): void => {
-    searches.abort(new UserError('cancelled'));
-    searches = new AbortController();
-  };
-  return { handlers, cancel };
 }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { FindingsBody } from '../../session/analysis/auditor';
 import { isCheckId } from '../../core/checks';
+import type { Finding } from '../../debugger/checks/findings';
 import type { Host } from '../../host/host';
 import { editedFiles } from '../editor-paths';
 import { diagnosticsByFile } from '../problems';
@@ -26,7 +26,7 @@ function ignoreCheckAction(document: vscode.TextDocument, diagnostic: vscode.Dia
  */
 export class FindingsInProblems implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection('mode4 checks');
-  private readonly bySession = new Map<string, FindingsBody & { ended?: boolean }>();
+  private readonly bySession = new Map<string, { findings: Finding[]; ended?: boolean }>();
   private readonly subscriptions = [
     vscode.debug.onDidReceiveDebugSessionCustomEvent(({ session, event, body }) => {
       if (session.type !== 'sms' || event !== 'sms/findings') return;

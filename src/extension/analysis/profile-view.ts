@@ -30,7 +30,7 @@ interface ProfiledGame {
 }
 
 const profileOfFrame = (session: GameSession, frame: number): Thenable<Profile> =>
-  session.customRequest('sms/profile', { firstFrame: frame, lastFrame: frame });
+  session.call('profile', { firstFrame: frame, lastFrame: frame });
 
 const withoutLines = (profile: Profile): ShownProfile => ({ ...profile, lines: undefined }) as ShownProfile;
 
@@ -118,7 +118,7 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
     this.refreshing = true;
     // A session that is starting, ending or being rewound has no answer now, and is asked again.
     const whole: Profile | undefined = await profiled.game.session
-      .customRequest('sms/profile', { firstFrame: profiled.firstFrame })
+      .call('profile', { firstFrame: profiled.firstFrame })
       .then(undefined, () => undefined);
     this.refreshing = false;
     this.timer = setTimeout(() => void this.refresh(), REFRESH_MS);
@@ -137,7 +137,7 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
     const { session } = profiled.game;
     profiled.frame = undefined;
     if (frame !== undefined) {
-      await session.customRequest('sms/goToFrame', { frame });
+      await session.call('goToFrame', frame);
       profiled.frame = await profileOfFrame(session, frame);
     }
     this.show();
@@ -151,7 +151,7 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
     const path = await askForOutputFile(session, given, 'play.cpuprofile', 'Export Profile');
     if (!path) return;
     const range = { firstFrame: (frame ?? whole)?.firstFrame, lastFrame: frame?.firstFrame };
-    await session.customRequest('sms/exportProfile', { path, ...range });
+    await session.call('exportProfile', path, range);
     offerToOpen(`Exported the profile of ${game.name} to ${vscode.workspace.asRelativePath(path)}.`, path);
   }
 

@@ -187,9 +187,8 @@ export class ScreenPanel implements vscode.Disposable {
 
   /** The views name lines of the running build, which the user may have edited since. */
   private async openBuiltLine(path: string, line: number): Promise<void> {
-    const asked = this.link?.session.customRequest('sms/shownLine', { source: { path }, line });
-    const shown: { line: number } | undefined = await asked?.then(undefined, () => undefined);
-    await openSource(this.host, path, shown?.line ?? line, this.panel.viewColumn);
+    const shown = await this.link?.session.call('shownLine', path, line).catch(() => undefined);
+    await openSource(this.host, path, shown ?? line, this.panel.viewColumn);
   }
 
   private onViewState(): void {

@@ -1,14 +1,16 @@
 import type { MessagePort } from 'node:worker_threads';
 import * as vscode from 'vscode';
+import type { Remote } from '../../host/rpc';
 import * as v from 'valibot';
 import { type FromFeed, FromFeedSchema, type ToFeed } from '../../views/feed-messages';
 import type { Status } from '../../views/screen-messages';
+import type { SessionWorker } from '../workers/session-worker';
 
-/** A debug session, or what a ROM's tab has in place of one. */
-export type GameSession = Pick<
-  vscode.DebugSession,
-  'id' | 'name' | 'configuration' | 'workspaceFolder' | 'customRequest'
->;
+/** A game of a debug session or of a ROM's tab. */
+export interface GameSession extends Pick<vscode.DebugSession, 'id' | 'name' | 'configuration' | 'workspaceFolder'> {
+  /** Calls a command of its `Session`. */
+  call: Remote<SessionWorker>['call'];
+}
 
 /** The extension host's end of the port to one session's feed. */
 export class SessionLink implements vscode.Disposable {

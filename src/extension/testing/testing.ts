@@ -3,8 +3,6 @@ import { Arguments } from '../../adapter/arguments';
 import { readLaunch } from '../../adapter/launch-arguments';
 import { UserError } from '../../base/errors';
 import { plural } from '../../base/format';
-import type { FileCoverage } from '../../debugger/analysis/coverage-data';
-import type { ExportedInput } from '../../debugger/history/controls';
 import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
 import { isTestFile } from '../../project/testing/test-files';
@@ -64,7 +62,7 @@ class Testing implements vscode.Disposable {
     const { request } = readLaunch(new Arguments(session.configuration));
     if (isTestFile(request.program)) throw new UserError('A test is running. Play the game with F5, and record that.');
     // The input is taken first, so the game's frames while the user types a name are not included.
-    const played: ExportedInput = await session.customRequest('sms/exportInput');
+    const played = await session.call('exportInput');
     const name =
       typeof given === 'string'
         ? given
@@ -103,7 +101,7 @@ class Testing implements vscode.Disposable {
   }
 
   async showCoverageOfPlay(): Promise<void> {
-    const { files }: { files: FileCoverage[] } = await playSession(this.games).customRequest('sms/coverage');
+    const files = await playSession(this.games).call('coverage');
     if (files.length === 0) throw new UserError('This program has no line information. Play its source, not its ROM.');
     const request = new vscode.TestRunRequest([], undefined, this.profiles.coverage);
     const run = this.controller.createTestRun(request, 'Coverage of play', false);

@@ -1,25 +1,26 @@
-// One debug session in the editor. Protocol, debugger and console all run here, so none can hold up the extension host.
+// One game in VS Code, for the debugger or for a ROM's tab. It runs here so that it cannot block the extension host.
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { pathToFileURL } from 'node:url';
+import { DebugAdapter } from '../../adapter/debug-adapter';
 import type { Diagnostic } from '../../base/diagnostic';
+import { resolve } from '../../base/paths';
+import type { Motion } from '../../debugger/engine';
 import { workerContext } from '../../host/node/worker-context';
 import { Rpc, type MessagePort } from '../../host/rpc';
 import { retryOnce } from '../../host/supervisor';
 import type { LoadResult, ProgramRequest } from '../../project/program';
+import type { FrameRange } from '../../session/analysis/analyses';
 import type { LoadService } from '../../session/build-service';
+import type { LaunchOptions } from '../../session/launch-options';
 import { SaveRescue } from '../../session/save-rescue';
-import { Session } from '../../adapter/session';
+import { Session } from '../../session/session';
+import { loadDebuggedTests } from '../../testing/debugged-tests';
 import { attachViews } from '../../views/attach';
 
 export interface SessionData {
   views: MessagePort;
   /** The memory of a `SaveRescue`. */
   rescue: SharedArrayBuffer;
-}
-
-export interface SessionWorker {
-  request(message: Dap.Request): void;
-  /** Writes the cartridge save and exits. */
-  close(): void;
 }
 
 /** What the extension host offers to the worker. */
@@ -31,56 +32,65 @@ export interface SessionParent {
 export type SessionMessage =
   | { kind: 'protocol'; message: Dap.ProtocolMessage }
   | { kind: 'launched' }
-  | { kind: 'adopted'; files: string[] }
+  | { kind: 'loaded'; files: string[] }
+  | { kind: 'stopped'; text?: string }
   | { kind: 'built'; entry: string; diagnostics: Diagnostic[]; reloading: boolean };
 
 /** The debug console cannot draw more than this. */
 const MAX_LINES_PER_SECOND = 2000;
 
-const { host, port, data } = workerContext<SessionData>();
-const parent = new Rpc<SessionParent>(port, {
-  request: (message) => session.server.handleMessage(message),
+const methods = {
+  /** For a debug session. */
+  request: (message: Dap.Request) => (adapter ??= startAdapter()).server.handleMessage(message),
+  /** For a ROM's tab. */
+  play: (options: LaunchOptions) => session.launch(options).then(() => session.start()),
   close() {
     session.close();
     process.exit();
   },
-} satisfies SessionWorker);
+  shownLine: (file: string, line: number) => session.sourceMap.view().fromBuild({ file, line }).line,
+  move: (motion: Motion) => session.game.player.move(motion),
+  goToFrame: (frame: number) => session.game.player.goToFrame(frame),
+  exportInput: (path?: string) => session.game.exportInput(path && resolve(path)),
+  startTrace: (path: string) => session.game.emulator.startTrace(resolve(path)),
+  stopTrace: () => session.game.emulator.stopTrace(),
+  coverage: () => session.game.analyses.coverage(),
+  profile: (range: FrameRange) => session.game.analyses.profile(range),
+  exportProfile: (path: string, range: FrameRange) =>
+    session.game.analyses.exportProfile(resolve(path), range, (file) => pathToFileURL(file).href),
+};
+
+export type SessionWorker = typeof methods;
+
+const { host, port, data } = workerContext<SessionData>();
+const parent = new Rpc<SessionParent>(port, methods);
 const send = (message: SessionMessage): void => parent.notify('onMessage', message);
-
+const session: Session = new Session(host, { load, loadTests: loadDebuggedTests, watchByDefault: true });
 const rescue = new SaveRescue(data.rescue);
-
+let adapter: DebugAdapter | undefined;
 let builder: Rpc<LoadService> | undefined;
 
-/** The port closes if the build worker dies. */
-const load = (request: ProgramRequest): Promise<LoadResult> =>
-  retryOnce('assembler', async () => {
+async function load(request: ProgramRequest, reloading: boolean): Promise<LoadResult> {
+  const result = await retryOnce('assembler', async () => {
+    // The port closes if the build worker dies.
     if (!builder || builder.isClosed) builder = new Rpc(await parent.call('openBuilderPort'));
     return builder.call('load', request);
   });
+  send({ kind: 'built', entry: result.program?.entry ?? request.program, diagnostics: result.diagnostics, reloading });
+  return result;
+}
 
-let detachViews = (): void => {};
+function startAdapter(): DebugAdapter {
+  const options = { inVsCode: true, maxLinesPerSecond: MAX_LINES_PER_SECOND, onDisconnect: () => process.exit() };
+  const started = new DebugAdapter(session, options);
+  started.server.onDidSendMessage((message) => send({ kind: 'protocol', message: message as Dap.ProtocolMessage }));
+  return started;
+}
 
-const session = new Session(host, {
-  inEditor: true,
-  maxLinesPerSecond: MAX_LINES_PER_SECOND,
-  async load(request, reloading) {
-    const result = await load(request);
-    send({
-      kind: 'built',
-      entry: result.program?.entry ?? request.program,
-      diagnostics: result.diagnostics,
-      reloading,
-    });
-    return result;
-  },
-  launched(player) {
-    player.subscribe(() => rescue.keep(player.unwrittenSave));
-    detachViews = attachViews(player, data.views);
-    send({ kind: 'launched' });
-  },
-  adopted: (files) => send({ kind: 'adopted', files }),
-  closed: () => detachViews(),
-  ended: () => process.exit(),
+session.events.subscribe((event) => {
+  if (session.isLaunched) rescue.keep(session.game.emulator.unwrittenSave);
+  if (event.kind === 'launched') attachViews(session, data.views);
+  if (event.kind === 'launched' || event.kind === 'loaded') send(event);
+  if (event.kind === 'stopped' && !adapter)
+    send({ kind: 'stopped', text: event.stop.hits?.[0]?.text ?? event.stop.note });
 });
-
-session.server.onDidSendMessage((message) => send({ kind: 'protocol', message: message as Dap.ProtocolMessage }));

@@ -13,7 +13,7 @@ const POLL_MS = 250;
 /** Watches folders rather than files, as many programs save by replacing the file. */
 export class FileWatcher {
   private files: string[] = [];
-  private newcomers = false;
+  private includeNewFiles = false;
   private watchers: Cancel[] = [];
   private cancelSettling?: Cancel;
   private cancelDeadline?: Cancel;
@@ -26,9 +26,9 @@ export class FileWatcher {
     private readonly changed: () => void,
   ) {}
 
-  /** With `newcomers`, any file that appears beside them counts too: a failed build may have been missing it. */
-  watch(files: string[], newcomers = false): void {
-    [this.files, this.newcomers] = [files, newcomers];
+  /** With `includeNewFiles`, any file that appears beside them counts too: a failed build may have been missing it. */
+  watch(files: string[], includeNewFiles = false): void {
+    [this.files, this.includeNewFiles] = [files, includeNewFiles];
     this.cancelPoll?.();
     this.cancelPoll = undefined;
     const old = this.watchers;
@@ -57,7 +57,7 @@ export class FileWatcher {
   private onEvent(folder: string, names: Set<string>, event: string, name: string | null): void {
     // The folder itself has gone. Its watch is dead, and on Windows it repeats this event until it is closed.
     if (event === 'rename' && name && (isAbsolute(name) || name === basename(folder))) this.watchAgainSoon();
-    if (!name || names.has(foldName(name)) || (this.newcomers && event === 'rename')) this.reportSoon();
+    if (!name || names.has(foldName(name)) || (this.includeNewFiles && event === 'rename')) this.reportSoon();
   }
 
   private reportSoon(): void {
@@ -78,7 +78,7 @@ export class FileWatcher {
 
   /** Each report starts the reload afresh, so a flood of events about nothing must not keep on reporting. */
   private reportIfChanged(): void {
-    const folders = this.newcomers ? new Set(this.files.map((file) => dirname(file))) : [];
+    const folders = this.includeNewFiles ? new Set(this.files.map((file) => dirname(file))) : [];
     const stamps = stampsOf(this.host, [
       ...this.files,
       ...[...folders].flatMap((folder) => this.host.files.list(folder, 'file')),
@@ -106,7 +106,7 @@ export class FileWatcher {
   }
 
   private watchAgain(): void {
-    this.watch(this.files, this.newcomers);
+    this.watch(this.files, this.includeNewFiles);
     this.reportSoon();
   }
 }

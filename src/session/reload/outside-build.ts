@@ -1,17 +1,16 @@
 import { deepEqual } from '../../base/equal';
 import { sleep, type Host } from '../../host/host';
-import type { Program } from '../../project/program';
 import { stampsOf, type Stamps } from '../../project/build/stamps';
 
 /** Files that have not changed for so long are taken to be written. */
 const QUIET_MS = 100;
 /** How long a new ROM waits for its symbols, or new symbols for their ROM. */
-const PATIENCE_MS = 2000;
+const MAX_WAIT_MS = 2000;
 
 const isSymbolFile = (path: string): boolean => !/\.(json|sms|gg|sg|sc|bin|rom|zip)$/i.test(path);
 
 /** Whether the ROM and its symbols are both new or both old, and none has gone. */
-function isWhole(romPath: string, before: Stamps, now: Stamps): boolean {
+function isConsistent(romPath: string, before: Stamps, now: Stamps): boolean {
   const existed = Object.keys(before).filter((path) => before[path] !== '');
   if (existed.some((path) => now[path] === '' || now[path].startsWith('0 '))) return false;
   const symbols = existed.filter((path) => path !== romPath && isSymbolFile(path));
@@ -23,16 +22,16 @@ function isWhole(romPath: string, before: Stamps, now: Stamps): boolean {
  * Waits for the tools that build a ROM to finish, as they write it and its symbols one after the other. False if they
  * have written nothing: saving a source file changes neither the program nor its lines.
  */
-export async function outsideBuildEnded(
+export async function waitForExternalBuild(
   host: Host,
-  { romPath }: Program,
+  romPath: string,
   before: Stamps,
   checkCurrent: () => void,
 ): Promise<boolean> {
   const paths = Object.keys(before);
   let last = stampsOf(host, paths);
   if (deepEqual(last, before)) return false;
-  for (let quiet = 0; quiet < (isWhole(romPath, before, last) ? QUIET_MS : PATIENCE_MS);) {
+  for (let quiet = 0; quiet < (isConsistent(romPath, before, last) ? QUIET_MS : MAX_WAIT_MS);) {
     await sleep(host.clock, QUIET_MS);
     checkCurrent();
     const now = stampsOf(host, paths);

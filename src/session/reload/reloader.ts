@@ -6,41 +6,26 @@ import { droppedEditsNote, movedStopNote } from '../../debugger/reload/notes';
 import { patched } from '../../debugger/reload/patch';
 import { UnsafePatch, type Rebuild } from '../../debugger/reload/relocation';
 import { replayed } from '../../debugger/reload/replay';
-import type { BuiltSource } from '../../debugger/source/built-source';
 import { yieldToEvents } from '../../host/host';
 import type { Program } from '../../project/program';
 import { DebugInfo } from '../../symbols/debug-info';
-import type { Player } from '../player';
-import type { Progress } from '../../adapter/progress';
-import type { ReloadMode } from './modes';
-import { outsideBuildEnded } from './outside-build';
-
-export interface Build {
-  program: Program;
-  source: BuiltSource;
-}
+import type { Build, Builder } from '../builder';
+import type { Game } from '../game';
+import type { ReloadMode } from '../launch-options';
+import { FileWatcher } from './file-watcher';
+import { waitForExternalBuild } from './outside-build';
 
 /** `lines` is a build with the same ROM, whose lines or names differ. */
-export interface Outcome {
+export interface ReloadResult {
   reloaded: 'replay' | 'patch' | 'restart' | 'lines' | 'nothing';
-  /** Why not in the way that was asked for. */
+  /** Why the mode that was asked for could not be used. */
   because?: string;
-}
-
-export interface ReloadOwner {
-  readonly player: Player;
-  readonly progress: Progress;
-  readonly running: Build;
-  /** Throws a `UserError` if the build fails, having shown why. */
-  rebuild(): Promise<Build>;
-  /** Calls `swap` to put the build in the player, and brings the client up to date. */
-  adopt(build: Build, swap: () => void): void;
 }
 
 const SLICE_MS = 12;
 
-/** Something newer has come, so this reload starts again. */
-class Overtaken extends Error {}
+/** The files or the game have changed during a reload, which then starts again. */
+class Outdated extends Error {}
 
 const isSameCartridge = (a: Program, b: Program): boolean =>
   deepEqual([a.rom, a.bios, a.console, a.cartridge], [b.rom, b.bios, b.console, b.cartridge]);
@@ -61,48 +46,85 @@ function rebuildOf({ source, program }: Build, before: DebugInfo, build: Build):
   };
 }
 
-/** Brings a new build into the running game. Reloads that are asked for together end as one, on the newest files. */
+/** Hot reload: brings a new build into the running game. Reloads that overlap end as one, on the newest files. */
 export class Reloader {
+  private readonly watcher: FileWatcher;
   private requests = 0;
-  private pending?: Promise<Outcome>;
+  private pending?: Promise<ReloadResult>;
   private cancelled = false;
 
-  constructor(private readonly owner: ReloadOwner) {}
+  constructor(
+    private readonly game: Game,
+    private readonly builder: Builder,
+    private readonly watchByDefault = false,
+  ) {
+    const { host, events } = game.context;
+    const onError = (error: unknown): void => {
+      // A user's error has been reported by the build.
+      if (error instanceof UserError) return;
+      events.emit({ kind: 'log', isError: true, text: `The reload failed: ${String(error)}\n` });
+    };
+    this.watcher = new FileWatcher(host, () => void this.reload().catch(onError));
+  }
 
-  reload(mode: ReloadMode): Promise<Outcome> {
+  reload(): Promise<ReloadResult> {
+    const { reload: mode = 'replay' } = this.game.emulator.launch.options;
     if (mode === 'off') return Promise.resolve({ reloaded: 'nothing' });
     this.requests++;
     this.cancelled = false;
-    return (this.pending ??= this.untilCurrent(mode).finally(() => (this.pending = undefined)));
+    return (this.pending ??= this.repeatUntilCurrent(mode).finally(() => (this.pending = undefined)));
   }
 
-  /** The old game goes on. */
+  /** Reloads when one of these files changes, if the launch allows it. */
+  watch(files = this.game.emulator.program.inputs ?? [], includeNewFiles = false): void {
+    const { reload } = this.game.emulator.launch.options;
+    this.watcher.watch(reload !== 'off' && (reload || this.watchByDefault) ? files : [], includeNewFiles);
+  }
+
+  /** The old build keeps running. */
   cancel(): void {
     this.cancelled = true;
   }
 
-  private async untilCurrent(mode: ReloadMode): Promise<Outcome> {
+  dispose(): void {
+    this.watcher.dispose();
+    this.cancel();
+  }
+
+  private async repeatUntilCurrent(mode: ReloadMode): Promise<ReloadResult> {
     for (;;) {
       const { requests } = this;
       try {
-        return await this.attempt(mode, () => {
+        return await this.reloadOnce(mode, () => {
           if (this.cancelled) throw new UserError('The reload was cancelled, so the old build goes on.');
-          if (this.requests !== requests) throw new Overtaken();
+          if (this.requests !== requests) throw new Outdated();
         });
       } catch (error) {
-        if (!(error instanceof Overtaken) && (this.requests === requests || this.cancelled)) throw error;
+        if (!(error instanceof Outdated) && (this.requests === requests || this.cancelled)) throw error;
       }
     }
   }
 
-  private async attempt(mode: ReloadMode, checkCurrent: () => void): Promise<Outcome> {
-    const { owner } = this;
-    const { stamps } = owner.running.program;
-    if (stamps && !(await outsideBuildEnded(this.owner.player.host, owner.running.program, stamps, checkCurrent)))
+  private async rebuild(): Promise<Build> {
+    const { emulator } = this.game;
+    const { options } = emulator.launch;
+    const result = await this.builder.load(options.request, true);
+    // A restart has brought other options meanwhile.
+    if (options !== emulator.launch.options) return this.rebuild();
+    const { program, diagnostics } = result;
+    const faulty = diagnostics.map(({ span }) => span.file);
+    this.watch(program?.inputs ?? [...(emulator.program.inputs ?? []), ...faulty], !program);
+    return this.builder.accept(result, true);
+  }
+
+  private async reloadOnce(mode: ReloadMode, checkCurrent: () => void): Promise<ReloadResult> {
+    const { emulator, player, context } = this.game;
+    const { stamps, romPath } = emulator.program;
+    if (stamps && !(await waitForExternalBuild(context.host, romPath, stamps, checkCurrent)))
       return { reloaded: 'nothing' };
-    const build = await owner.rebuild();
+    const build = await this.rebuild();
     checkCurrent();
-    const { player, running } = owner;
+    const running = emulator.launch.build;
     const { program } = build;
     const sameCartridge = isSameCartridge(program, running.program);
     if (
@@ -114,18 +136,20 @@ export class Reloader {
       running.program.stamps = program.stamps;
       return { reloaded: 'nothing' };
     }
-    player.endSearch();
-    const rebuild = rebuildOf(running, player.debugInfo, build);
-    const old = player.engine.timeline;
-    const swapIn = (timeline: Timeline | undefined, outcome: Outcome): Outcome => {
-      const { reloaded, because } = outcome;
+    player.cancelSearch();
+    const rebuild = rebuildOf(running, emulator.debugInfo, build);
+    const old = emulator.timeline;
+    const swapIn = (timeline: Timeline | undefined, result: ReloadResult): ReloadResult => {
+      const { reloaded, because } = result;
       const notes = [
         timeline !== old && droppedEditsNote(old, rebuild.before, reloaded === 'patch' ? timeline : undefined),
-        timeline && reloaded === 'replay' && !player.engine.moving && movedStopNote(old, timeline, rebuild),
+        timeline && reloaded === 'replay' && !emulator.engine.moving && movedStopNote(old, timeline, rebuild),
       ].filter((note) => !!note);
-      owner.adopt(build, () => player.swap(program, rebuild.after, timeline, reloaded === 'replay'));
-      player.tell([describe(outcome, player), ...notes].join(' '), because || notes.length > 0 ? 'warning' : 'info');
-      return outcome;
+      this.game.swapBuild(build, rebuild.after, timeline, reloaded === 'replay');
+      context.events.emit({ kind: 'loaded', files: build.source.files });
+      const text = [describe(result, emulator.machine.frame), ...notes].join(' ');
+      context.events.emit({ kind: 'notice', severity: because || notes.length > 0 ? 'warning' : 'info', text });
+      return result;
     };
 
     if (sameCartridge) return swapIn(old, { reloaded: 'lines' });
@@ -133,9 +157,8 @@ export class Reloader {
     let because: string | undefined;
     if (mode === 'patch' || !old.powerOn) {
       try {
-        return swapIn(await this.inSlices(patched(old, player.consoleFor(program), rebuild), checkCurrent), {
-          reloaded: 'patch',
-        });
+        const timeline = await this.inSlices(patched(old, emulator.createMachine(program), rebuild), checkCurrent);
+        return swapIn(timeline, { reloaded: 'patch' });
       } catch (error) {
         if (!(error instanceof UnsafePatch)) throw error;
         because = error.message;
@@ -143,40 +166,41 @@ export class Reloader {
     }
     if (!old.powerOn)
       return swapIn(undefined, { reloaded: 'restart', because: `play began from a save state, and ${because}` });
-    const machine = player.consoleFor(program);
+    const machine = emulator.createMachine(program);
     if (old.powerOn.batteryRam) machine.loadBatteryRam(old.powerOn.batteryRam);
     return swapIn(await this.inSlices(replayed(old, machine, rebuild), checkCurrent), { reloaded: 'replay', because });
   }
 
   /** The old game waits meanwhile. */
   private async inSlices(work: Generator<number, Timeline>, checkCurrent: () => void): Promise<Timeline> {
-    const { player, progress } = this.owner;
-    const old = player.engine.timeline;
+    const { emulator, player } = this.game;
+    const { host, events } = this.game.context;
+    const old = emulator.timeline;
     const [{ cycles }, lastEvent] = [old.machine, old.log.events.at(-1)];
     player.held = true;
     try {
-      for (let sliceBegan = this.owner.player.host.clock.now(); ;) {
+      for (let sliceBegan = host.clock.now(); ;) {
         const result = work.next();
         if (result.done) return result.value;
-        if (this.owner.player.host.clock.now() - sliceBegan < SLICE_MS) continue;
-        progress.update('replay', result.value);
-        await yieldToEvents(this.owner.player.host.clock);
+        if (host.clock.now() - sliceBegan < SLICE_MS) continue;
+        events.emit({ kind: 'progress', task: 'replay', share: result.value });
+        await yieldToEvents(host.clock);
         checkCurrent();
         // The user has stepped, edited, reset or gone back meanwhile.
         const hasMoved = old.machine.cycles !== cycles || old.log.events.at(-1) !== lastEvent;
-        if (this.owner.player.engine.timeline !== old || hasMoved) throw new Overtaken();
-        sliceBegan = this.owner.player.host.clock.now();
+        if (emulator.timeline !== old || hasMoved) throw new Outdated();
+        sliceBegan = host.clock.now();
       }
     } finally {
       player.held = false;
-      progress.end('replay');
+      events.emit({ kind: 'progress', task: 'replay' });
     }
   }
 }
 
-function describe({ reloaded, because }: Outcome, { machine }: Player): string {
+function describe({ reloaded, because }: ReloadResult, frames: number): string {
   const how = {
-    replay: `Reloaded by replaying ${plural(machine.frame, 'frame')}`,
+    replay: `Reloaded by replaying ${plural(frames, 'frame')}`,
     patch: 'Reloaded by patching the running game',
     restart: 'Reloaded by restarting',
     lines: 'Rebuilt, and the ROM is the same',

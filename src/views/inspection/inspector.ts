@@ -10,9 +10,9 @@ import { pastOf } from '../../debugger/video/replica';
 import { usesOf } from '../../debugger/video/tiles';
 import type * as View from '../../debugger/video/video-messages';
 import { VideoModel } from '../../debugger/video/video-model';
-import type { PlayerApi } from '../../session/player-api';
+import type { Game } from '../../session/game';
 import * as exported from './exports';
-import { inSlices, type Task } from './slices';
+import { inSlices, type Task } from '../../session/tasks';
 
 export type { Task };
 
@@ -29,12 +29,12 @@ export class Inspector {
 
   /** One that `paints` keeps a stopped console's picture up to date with edits. A session has at most one such. */
   constructor(
-    private readonly player: PlayerApi,
+    private readonly game: Game,
     { paints = true } = {},
   ) {
-    this.unsubscribe = player.subscribe(({ kind }) => {
+    this.unsubscribe = game.context.events.subscribe(({ kind }) => {
       if (kind === 'status') this.followConsole();
-      else if (paints && (kind === 'edited' || kind === 'stopped') && hasRecentVideoEdit(player.timeline))
+      else if (paints && ['edited', 'scrubbed', 'stopped'].includes(kind) && hasRecentVideoEdit(game.emulator.timeline))
         this.model.repaint(this.hiddenLayers);
     });
   }
@@ -69,7 +69,9 @@ export class Inspector {
 
   events(): View.EventsView {
     const { model, symbols } = this.inspected;
-    return eventsView(model.recording, this.player.machine.vdp.activeLines, (point) => outermostPlace(point, symbols));
+    return eventsView(model.recording, this.game.emulator.machine.vdp.activeLines, (point) =>
+      outermostPlace(point, symbols),
+    );
   }
 
   sound(): View.ChannelView[] {
@@ -99,12 +101,12 @@ export class Inspector {
 
   /** Stops on the instruction of a `Write`, before it runs. */
   goTo(cycles: number): void {
-    this.player.goToCycle(cycles);
+    this.game.player.goToCycle(cycles);
   }
 
   /** Changes what the views show for `line`. The edit itself is made now. */
   edit(edit: View.VideoEdit, line?: number): void {
-    this.player.change(() => editsFor(edit, this.model.layout(line)));
+    this.game.context.events.warnOnError(() => this.game.emulator.edit(editsFor(edit, this.model.layout(line))));
   }
 
   asSource(subject: View.Subject, line?: number): string {
@@ -120,11 +122,11 @@ export class Inspector {
   }
 
   async wav(seconds: number, task: Task = {}): Promise<Uint8Array> {
-    return inSlices(this.player.host, exported.wav(this.model.timeline, seconds, this.mutedVoices), task);
+    return inSlices(this.game.context.host, exported.wav(this.model.timeline, seconds, this.mutedVoices), task);
   }
 
   async vgm(seconds: number, task: Task = {}): Promise<Uint8Array> {
-    return inSlices(this.player.host, exported.vgm(this.model.timeline, seconds), task);
+    return inSlices(this.game.context.host, exported.vgm(this.model.timeline, seconds), task);
   }
 
   get hidden(): View.HiddenLayers {
@@ -134,13 +136,13 @@ export class Inspector {
   hide({ background, sprites }: View.HiddenLayers): void {
     this.hiddenLayers = { background, sprites };
     this.setSwitches();
-    if (!this.player.status.running) this.model.repaint(this.hiddenLayers);
+    if (!this.game.player.status.running) this.model.repaint(this.hiddenLayers);
   }
 
   /** Runs `action` while the picture has every layer. */
   withAllLayers(action: () => void): void {
     const { background, sprites } = this.hiddenLayers;
-    if (!(background || sprites) || this.player.history.searched !== undefined) return action();
+    if (!(background || sprites) || this.game.emulator.isSearching) return action();
     this.model.repaint(NOTHING_HIDDEN);
     try {
       action();
@@ -159,14 +161,14 @@ export class Inspector {
   }
 
   private setSwitches(): void {
-    const machine = (this.switched = this.player.machine);
+    const machine = (this.switched = this.game.emulator.machine);
     machine.vdp.hide(this.hiddenLayers);
     machine.sound.mute(this.mutedVoices);
   }
 
   /** A reset or a reload brings another console, to which the switches carry over. */
   private followConsole(): void {
-    const { machine, timeline } = this.player;
+    const { machine, timeline } = this.game.emulator;
     if (this.current?.model.timeline !== timeline) this.current = undefined;
     if (!this.switched || this.switched === machine) return;
     this.setSwitches();
@@ -176,7 +178,7 @@ export class Inspector {
 
   private trace(parts: DatedPart[], task: Task): Promise<View.PartOrigin[]> {
     const { model, symbols } = this.inspected;
-    return inSlices(this.player.host, originsOf(parts, pastOf(model.timeline), symbols), task);
+    return inSlices(this.game.context.host, originsOf(parts, pastOf(model.timeline), symbols), task);
   }
 
   private get model(): VideoModel {
@@ -184,8 +186,8 @@ export class Inspector {
   }
 
   private get inspected(): { model: VideoModel; symbols: Symbols } {
-    const { timeline, machine, debugInfo: info, history } = this.player;
-    if (history.searched !== undefined) throw new UserError('The past is being searched. Pause that first.');
+    const { timeline, machine, debugInfo: info, isSearching } = this.game.emulator;
+    if (isSearching) throw new UserError('The past is being searched. Pause that first.');
     // A rebuild with the same ROM keeps the timeline, but moves lines.
     if (this.current?.model.timeline !== timeline || this.current.symbols.info !== info) {
       this.current = { model: new VideoModel(timeline), symbols: { info, locator: new CodeLocator(machine, info) } };

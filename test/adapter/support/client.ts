@@ -3,9 +3,10 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach } from 'mocha';
-import type { SessionEmbedder } from '../../../src/adapter/requests/handlers';
-import { Session } from '../../../src/adapter/session';
+import { DebugAdapter } from '../../../src/adapter/debug-adapter';
 import { ProgramLoader } from '../../../src/project/loader';
+import { Session, type SessionOptions } from '../../../src/session/session';
+import { loadDebuggedTests } from '../../../src/testing/debugged-tests';
 import { host } from '../../support/host';
 import { linesOf, program } from './program';
 
@@ -22,6 +23,7 @@ export class Client {
   readonly folder = realpathSync(mkdtempSync(join(tmpdir(), 'mode4 adapter ')));
   readonly events: any[] = [];
   readonly session: Session;
+  readonly adapter: DebugAdapter;
   ended = false;
   private readonly marks = new Map<string, { path: string; line: number }>();
   private readonly waiting = new Map<number, (response: any) => void>();
@@ -29,14 +31,15 @@ export class Client {
   private seenStops = 0;
   private seq = 0;
 
-  constructor(files: Files, embedder: Partial<SessionEmbedder> = {}) {
+  constructor(files: Files, { inVsCode = false, load }: { inVsCode?: boolean; load?: SessionOptions['load'] } = {}) {
     const loader = new ProgramLoader(host);
     this.session = new Session(host, {
-      load: (request) => loader.load(request),
-      ended: () => (this.ended = true),
-      ...embedder,
+      load: load ?? ((request) => loader.load(request)),
+      loadTests: loadDebuggedTests,
+      watchByDefault: inVsCode,
     });
-    this.session.server.onDidSendMessage((sent) => {
+    this.adapter = new DebugAdapter(this.session, { inVsCode, onDisconnect: () => (this.ended = true) });
+    this.adapter.server.onDidSendMessage((sent) => {
       const message = JSON.parse(JSON.stringify(sent));
       if (message.type === 'response') this.waiting.get(message.request_seq)?.(message);
       else this.events.push(message);
@@ -47,7 +50,7 @@ export class Client {
   }
 
   get machine() {
-    return this.session.player.machine;
+    return this.session.game.emulator.machine;
   }
 
   path(name: string) {
@@ -69,7 +72,7 @@ export class Client {
     const seq = ++this.seq;
     return new Promise((resolve) => {
       this.waiting.set(seq, resolve);
-      this.session.server.handleMessage({ type: 'request', seq, command, arguments: args } as any);
+      this.adapter.server.handleMessage({ type: 'request', seq, command, arguments: args } as any);
     });
   }
 
@@ -83,7 +86,7 @@ export class Client {
   async refusal(command: string, args?: unknown): Promise<string> {
     const response = await this.send(command, args);
     assert.equal(response.success, false, `${command} was accepted`);
-    assert.doesNotMatch(response.message, /no fault of yours/);
+    assert.doesNotMatch(response.message, /Internal error/);
     return response.message;
   }
 

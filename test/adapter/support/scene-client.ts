@@ -12,5 +12,5 @@ export async function runToFrame(client: Client, frame: number, command = 'conti
 export async function sceneAt(frame: number, more = '', args: object = {}) {
   const client = await debug(scene(more), args, SCENE_FILES);
   await runToFrame(client, frame, 'configurationDone');
-  return { client, inspector: new Inspector(client.session.player) };
+  return { client, inspector: new Inspector(client.session.game) };
 }

@@ -13,8 +13,8 @@ afterEach(() => {
 /** The panels' end of a real session. The function sends requests, and returns all that they caused. */
 export function viewsOf(client: Client) {
   const { port1, port2 } = new MessageChannel();
-  const detach = attachViews(client.session.player, port2);
-  closers.push(detach, () => port1.close());
+  attachViews(client.session, port2);
+  closers.push(() => port1.close());
   const messages = on(port1, 'message');
   return async (...requests: object[]) => {
     const received: any[] = [];

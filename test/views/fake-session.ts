@@ -1,7 +1,9 @@
-import type { PlayerApi, PlayerEvent } from '../../src/session/player-api';
+import { UserError } from '../../src/base/errors';
 import type { ConsoleOptions } from '../../src/core/config';
 import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
+import { SessionEvents } from '../../src/session/events';
+import type { Session } from '../../src/session/session';
 import { host } from '../support/host';
 
 const LABELS = {
@@ -17,34 +19,37 @@ const LABELS = {
 };
 
 /** A real console in a session that only records what it is asked. The program counts at $C000 for ever. */
-export function fakePlayer(options: ConsoleOptions = {}) {
+export function fakeSession(options: ConsoleOptions = {}) {
   const rom = new Uint8Array(0x10000);
   rom.set([0xf3, 0x21, 0x00, 0xc0, 0x34, 0x18, 0xfd]); // di; ld hl,$c000; -: inc (hl); jr -
   rom.fill(0x33, 0xc000);
   const machine = new Machine(configure(rom, options, { cartridge: options.model === 'gg' ? 'gg' : 'sms' }));
-  const listeners = new Set<(event: PlayerEvent) => void>();
+  const events = new SessionEvents();
   const calls: unknown[][] = [];
-  const recorded =
-    'setButtons setRewinding scrub goToLastWrite setPointer pause resume stepFrame reset setSpeed setBorder changeConsole saveState loadState';
-  const player = {
-    ...Object.fromEntries(recorded.split(' ').map((name) => [name, (...args) => void calls.push([name, ...args])])),
-    host,
+  const recording = (names: string) =>
+    Object.fromEntries(names.split(' ').map((name) => [name, (...args) => void calls.push([name, ...args])]));
+  const emulator = {
+    ...recording('setButtons setPointer'),
     machine,
-    romPath: '/games/test.sms',
+    program: { romPath: '/games/test.sms' },
     history: { first: 0, last: 100 },
-    status: { name: 'test', running: true, speed: 1, border: false },
+    isSearching: false,
     debugInfo: {
       labelsIn: (space, from, to) => LABELS[space].filter(({ offset }) => offset >= from && offset < to),
     },
-    subscribe(listener) {
-      listeners.add(listener);
-      return () => listeners.delete(listener);
-    },
-    writeMemory(space, offset, [value]) {
+    writeMemory({ space, offset }, [value]) {
       const place = space === 'cpu' ? machine.locate(offset) : { space, offset };
       machine.patch(place.space, place.offset, value);
     },
-    locate: (name) => (name === 'de' ? { space: 'cpu', offset: 0x1234 } : { error: `'${name}' is unknown.` }),
-  } as unknown as PlayerApi;
-  return { player, machine, calls, listeners };
+    locate(name) {
+      if (name === 'de') return { space: 'cpu', offset: 0x1234 };
+      throw new UserError(`'${name}' is unknown.`);
+    },
+  };
+  const player = {
+    ...recording('setRewinding scrub pause move setSpeed setBorder'),
+    status: { name: 'test', running: true, speed: 1, border: false },
+  };
+  const game: any = { ...recording('reset saveState loadState'), context: { host, events }, emulator, player };
+  return { session: { host, events, game } as Session, game, player, machine, calls };
 }

@@ -1,0 +1,129 @@
+import { UserError } from '../../base/errors';
+import { Coverage } from '../../debugger/analysis/coverage';
+import type { FileCoverage } from '../../debugger/analysis/coverage-data';
+import { Follower } from '../../debugger/analysis/follower';
+import type { Finding } from '../../debugger/checks/findings';
+import type { Engine } from '../../debugger/engine';
+import { toCpuProfile } from '../../debugger/profile/cpuprofile';
+import type { Profile } from '../../debugger/profile/profile-messages';
+import { Profiler } from '../../debugger/profile/profiler';
+import { shownCoverage, shownProfile } from '../../debugger/source/shown-analyses';
+import type { SessionContext } from '../context';
+import type { Emulator } from '../emulator';
+import type { Player } from '../player';
+import { inSlices } from '../tasks';
+import { BackgroundChecks } from './background-checks';
+
+/** A negative `firstFrame` counts back from the present. Without `lastFrame`, the range reaches the present. */
+export interface FrameRange {
+  firstFrame?: number;
+  lastFrame?: number;
+}
+
+/** An analysis that has followed an engine's history so far, and can continue from there. */
+interface Cached<T> {
+  engine: Engine;
+  follower: Follower;
+  analysis: T;
+}
+
+function isUsable<T>(cached: Cached<T> | undefined, engine: Engine): cached is Cached<T> {
+  if (cached?.engine !== engine) return false;
+  return cached.follower.onCourse && cached.follower.cycles <= engine.timeline.present.cycles;
+}
+
+/** Runs to the present as it is now, or to the start of a frame before that. Yields the share that is done. */
+function* follow(follower: Follower, frame = Infinity): Generator<number, void> {
+  const { machine } = follower.run;
+  const [began, { cycles, frame: present }] = [machine.frame, follower.timeline.present];
+  while (machine.frame < frame && machine.cycles < cycles) {
+    follower.advance(cycles);
+    yield (machine.frame - began) / (Math.min(frame, present) + 1 - began);
+    if (!follower.onCourse) throw new UserError('The history was rewritten meanwhile. Ask again.');
+  }
+}
+
+/**
+ * The hardware checks, coverage and profiles of what has been played, at the lines that the user sees. Coverage and
+ * profiles are computed on request, so they cost play nothing.
+ */
+export class Analyses {
+  private checks?: BackgroundChecks;
+  private lastCoverage?: Cached<Coverage>;
+  private lastProfile?: Cached<Profiler> & { firstFrame: number };
+
+  constructor(
+    private readonly context: SessionContext,
+    private readonly emulator: Emulator,
+    private readonly player: Player,
+  ) {}
+
+  startChecks(): void {
+    this.checks = new BackgroundChecks(this.context, this.emulator, this.player);
+  }
+
+  stopChecks(): void {
+    if (this.checks) this.context.events.emit({ kind: 'findings', findings: [] });
+    this.dispose();
+  }
+
+  /** Answers once all that has been played is checked. */
+  async findings(): Promise<Finding[]> {
+    if (!this.checks) throw new UserError('The checks are off. Launch without "checks": false.');
+    return this.run(this.checks.catchUp());
+  }
+
+  async coverage(): Promise<FileCoverage[]> {
+    return shownCoverage(await this.run(this.measureCoverage(this.emulator.engine)), this.context.sourceMap.view());
+  }
+
+  async profile({ firstFrame = 0, lastFrame }: FrameRange): Promise<Profile> {
+    const { engine, history } = this.emulator;
+    const wanted = firstFrame < 0 ? history.last + firstFrame : firstFrame;
+    const first = Math.min(Math.max(wanted, history.first), history.last);
+    return shownProfile(await this.run(this.measureProfile(engine, first, lastFrame)), this.context.sourceMap.view());
+  }
+
+  async exportProfile(path: string, range: FrameRange, urlOf: (file: string) => string): Promise<void> {
+    const output = { kind: 'profile', path } as const;
+    this.context.outputs.check(output);
+    this.context.outputs.write({ ...output, data: toCpuProfile(await this.profile(range), urlOf) });
+  }
+
+  dispose(): void {
+    this.checks?.dispose();
+    this.checks = undefined;
+  }
+
+  private run<T>(work: Generator<number, T>): Promise<T> {
+    return this.context.tasks.run('analysis', (task) => inSlices(this.context.host, work, task));
+  }
+
+  private *measureCoverage(engine: Engine): Generator<number, FileCoverage[]> {
+    let cached = this.lastCoverage;
+    if (!isUsable(cached, engine)) {
+      const follower = new Follower(engine.timeline);
+      const analysis = follower.run.add(new Coverage(follower.run.machine, engine.info));
+      cached = this.lastCoverage = { engine, follower, analysis };
+    }
+    yield* follow(cached.follower);
+    return cached.analysis.files();
+  }
+
+  /** A profile that reaches the present is cached, so the next one from the same frame adds only what is new. */
+  private *measureProfile(engine: Engine, firstFrame: number, lastFrame?: number): Generator<number, Profile> {
+    let cached = this.lastProfile;
+    if (lastFrame !== undefined || !isUsable(cached, engine) || cached.firstFrame !== firstFrame) {
+      const follower = new Follower(engine.timeline);
+      // From a frame earlier, so that a wait that is in progress is known as one.
+      follower.goToCheckpoint('frame', firstFrame - 1);
+      const analysis = follower.run.add(new Profiler(follower.run, engine.info));
+      yield* follow(follower, firstFrame);
+      analysis.clear();
+      cached = { engine, follower, analysis, firstFrame };
+      if (lastFrame === undefined) this.lastProfile = cached;
+    }
+    yield* follow(cached.follower, lastFrame === undefined ? Infinity : lastFrame + 1);
+    return cached.analysis.profile;
+  }
+}

@@ -1,0 +1,124 @@
+import { formatDiagnostic, type Diagnostic } from '../base/diagnostic';
+import { deepEqual } from '../base/equal';
+import { UserError } from '../base/errors';
+import { plural } from '../base/format';
+import type { BuiltSource } from '../debugger/source/built-source';
+import { loadInputFile, type InputScript } from '../project/input-file';
+import type { LoadResult, Program, ProgramRequest } from '../project/program';
+import { stampsOf } from '../project/build/stamps';
+import { isTestFile } from '../project/testing/test-files';
+import type { SessionContext } from './context';
+import type { LaunchOptions } from './launch-options';
+import type { TestDriver, TestLoader } from './test-driver';
+
+export interface Build {
+  program: Program;
+  /** The text of its source files when it was built. */
+  source: BuiltSource;
+}
+
+/** All that a game starts from. */
+export interface Launch {
+  options: LaunchOptions;
+  build: Build;
+  script?: InputScript;
+  /** Tests neither read nor write the cartridge save. */
+  tests?: TestDriver;
+}
+
+export interface Loaders {
+  load(request: ProgramRequest, reloading: boolean): Promise<LoadResult>;
+  /** Without it, a test file runs as an ordinary program. */
+  loadTests?: TestLoader;
+}
+
+/** The codes of errors that a client may have shown in its own way. */
+export const BUILD_FAILED = 'build-failed';
+export const SESSION_CLOSED = 'session-closed';
+
+/** The limit for one load, if the files keep changing. */
+const MAX_BUILDS = 3;
+
+/** Builds a session's program for a launch, a restart or a reload, and reports the diagnostics. */
+export class Builder {
+  private closed = false;
+  /** The messages of the last build. A reload does not repeat them. */
+  private lastReport = '';
+
+  constructor(
+    private readonly context: SessionContext,
+    private readonly loaders: Loaders,
+  ) {}
+
+  /** `running` is what a restart replaces. Throws if the build or the input file has an error. */
+  async prepareLaunch(options: LaunchOptions, running?: { launch: Launch }): Promise<Launch> {
+    const { host, events } = this.context;
+    const { request } = options;
+    this.closed = false;
+    this.lastReport = '';
+    const suite = isTestFile(request.program)
+      ? await this.loaders.loadTests?.(host, request, (each) => this.load(each, false))
+      : undefined;
+    const result = suite ?? (await this.load(request, false));
+    const build = (running && this.reuseSource(request, result, running.launch)) ?? this.accept(result, false);
+    const tests = suite?.createDriver(options.tests, events);
+    const input = options.input === undefined ? undefined : loadInputFile(host, options.input);
+    for (const diagnostic of input?.diagnostics ?? []) events.emit({ kind: 'diagnostic', diagnostic });
+    throwFirstError(input?.diagnostics ?? []);
+    return { options, build, script: input?.script, tests };
+  }
+
+  /** The source text is read after the build, so a build whose source was written meanwhile is repeated. */
+  async load(request: ProgramRequest, reloading: boolean): Promise<LoadResult> {
+    const { host, sourceMap } = this.context;
+    const { files } = sourceMap.build;
+    for (let tries = 1; ; tries++) {
+      const before = stampsOf(host, files);
+      const result = await this.loaders.load(request, reloading);
+      if (this.closed) throw new UserError('The session ended during the build.', { code: SESSION_CLOSED });
+      if (tries === MAX_BUILDS || deepEqual(stampsOf(host, files), before)) return result;
+    }
+  }
+
+  /** Reports the result of a load, and throws its first error. */
+  accept({ program, diagnostics, printed }: LoadResult, reloading: boolean): Build {
+    const { events, sourceMap } = this.context;
+    const report = JSON.stringify([diagnostics, printed]);
+    if (report !== this.lastReport) {
+      if (printed) events.emit({ kind: 'log', text: printed });
+      for (const diagnostic of diagnostics) events.emit({ kind: 'diagnostic', diagnostic });
+      if (reloading && !program) events.info('The build failed, so the old one goes on. See Problems.');
+    }
+    this.lastReport = report;
+    throwFirstError(diagnostics, BUILD_FAILED);
+    if (!program) throw new UserError('The program did not build.');
+    return { program, source: sourceMap.capture(program.debug) };
+  }
+
+  close(): void {
+    this.closed = true;
+  }
+
+  /**
+   * For the running ROM again, if other tools built it and its source has been edited since. Its symbols do not fit
+   * the edited files, but the lines that were read for the running build are still right.
+   */
+  private reuseSource(request: ProgramRequest, { program }: LoadResult, running: Launch): Build | undefined {
+    const { host, events, sourceMap } = this.context;
+    const { source, program: old } = running.build;
+    const paths = ({ program, symbols, sourceRoots }: ProgramRequest): unknown => [program, symbols, sourceRoots];
+    const isSameRom =
+      old.stamps &&
+      deepEqual([paths(request), program?.rom], [paths(running.options.request), old.rom]) &&
+      deepEqual(stampsOf(host, Object.keys(old.stamps)), old.stamps);
+    if (!program || !isSameRom || sourceMap.capture(old.debug).equals(source)) return undefined;
+    events.warn('The source has changed since this ROM was built. Build it to run your changes.');
+    return { program: { ...program, debug: old.debug }, source };
+  }
+}
+
+function throwFirstError(diagnostics: Diagnostic[], code?: string): void {
+  const [first, ...others] = diagnostics.filter(({ severity }) => severity === 'error');
+  const more = others.length > 0 ? `\n${plural(others.length, 'more error')}.` : '';
+  if (first) throw new UserError(formatDiagnostic(first) + more, { code });
+}
