@@ -39,7 +39,7 @@ class RomPlayer {
     this.play();
   }
 
-  /** Settles once the cartridge save is written. */
+  /** Resolves once the cartridge save is written. */
   stop(reason = 'The game has ended.'): Promise<void> {
     this.reason ??= reason;
     this.thread?.close();
@@ -133,11 +133,11 @@ export class RomPlayers implements vscode.CustomReadonlyEditorProvider {
   }
 
   /** Ends the game that a debug session on this ROM, or on the source beside it, would share a cartridge save with. */
-  async giveUp(program: string): Promise<void> {
+  async closeGameOf(program: string): Promise<void> {
     const isSame = ({ uri }: RomPlayer): boolean =>
       this.host.files.isSame(withoutExtension(uri.fsPath), withoutExtension(program));
     const players = [...this.players].filter(isSame);
-    await Promise.all(players.map((player) => player.stop('The debugger has taken this game over.')));
+    await Promise.all(players.map((player) => player.stop('The debugger has taken over this game.')));
   }
 
   async closeAll(): Promise<void> {

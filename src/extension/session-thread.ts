@@ -6,12 +6,12 @@ import { reportFailure } from './log';
 import type { BuildWorker } from './workers/build-worker';
 import type { SessionData, SessionMessage, SessionParent, SessionWorker } from './workers/session-worker';
 
-/** How long a worker has to write its cartridge save and leave. */
+/** How long a worker has to write its cartridge save and exit. */
 const CLOSE_MS = 2000;
 
 /** The worker in which one console runs, for the debugger or for a ROM's tab. */
 export class SessionThread {
-  /** Settles once the cartridge save is written; with the failure, if the worker did not leave of its own accord. */
+  /** Resolves once the cartridge save is written; with the error, if the worker crashed. */
   readonly exited: Promise<Error | undefined>;
   /** The feed of the session's views. */
   readonly views: MessagePort;

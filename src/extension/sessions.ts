@@ -14,7 +14,7 @@ import { StopMarker } from './stop-marker';
 import type { BuildWorker } from './workers/build-worker';
 import type { SessionMessage } from './workers/session-worker';
 
-/** The number of the requests that do not come from VS Code, which must not get their responses. */
+/** The `seq` of the extension's own requests, whose responses must not reach VS Code. */
 const OWN_SEQ = -1;
 
 interface Services {
@@ -36,8 +36,8 @@ class WorkerAdapter implements vscode.DebugAdapter {
   private readonly texts: EditorTexts;
   private readonly unanswered = new Map<number, string>();
   private views?: vscode.Disposable;
-  private leaving = false;
-  private gone = false;
+  private disconnecting = false;
+  private hasExited = false;
 
   constructor(
     host: Host,
@@ -65,9 +65,9 @@ class WorkerAdapter implements vscode.DebugAdapter {
   handleMessage(message: vscode.DebugProtocolMessage): void {
     const { type, seq, command } = message as Dap.Request;
     if (type !== 'request') return;
-    this.leaving ||= command === 'disconnect';
+    this.disconnecting ||= command === 'disconnect';
     this.unanswered.set(seq, command);
-    if (this.gone) return this.answerForWorker();
+    if (this.hasExited) return this.answerPending();
     this.stopMarker.requested(command);
     this.texts.flush();
     this.request(message as Dap.Request);
@@ -79,7 +79,7 @@ class WorkerAdapter implements vscode.DebugAdapter {
   };
 
   dispose(): void {
-    this.leaving = true;
+    this.disconnecting = true;
     this.thread.close();
   }
 
@@ -107,19 +107,19 @@ class WorkerAdapter implements vscode.DebugAdapter {
   }
 
   private onExit(failure: Error | undefined): void {
-    this.gone = true;
+    this.hasExited = true;
     this.views?.dispose();
     this.texts.dispose();
     this.stopMarker.dispose();
-    this.answerForWorker();
+    this.answerPending();
     log().info(`The session '${this.session.name}' has ended.`);
-    if (this.leaving) return;
-    const cause = failure?.message ?? 'its worker has left';
+    if (this.disconnecting) return;
+    const cause = failure?.message ?? 'its worker has exited';
     reportFailure('error', `The console has stopped: ${cause}. Press F5 to start it again.`, failure?.stack);
     this.sent.fire({ type: 'event', seq: 0, event: 'terminated' });
   }
 
-  private answerForWorker(): void {
+  private answerPending(): void {
     for (const [seq, command] of this.unanswered) {
       const success = command === 'disconnect' || command === 'terminate';
       const body = { error: { id: 1, format: 'The session has ended.', showUser: false } };
@@ -129,10 +129,10 @@ class WorkerAdapter implements vscode.DebugAdapter {
   }
 }
 
-/** Every console that runs in this window. */
+/** Every game that runs in this window. */
 export class Sessions implements vscode.DebugAdapterDescriptorFactory {
   readonly players: RomPlayers;
-  private readonly live = new Set<WorkerAdapter>();
+  private readonly adapters = new Set<WorkerAdapter>();
   private follower?: BreakpointFollower;
 
   constructor(
@@ -143,11 +143,11 @@ export class Sessions implements vscode.DebugAdapterDescriptorFactory {
   }
 
   async createDebugAdapterDescriptor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor> {
-    await this.players.giveUp(String(session.configuration.program));
+    await this.players.closeGameOf(String(session.configuration.program));
     const adapter = new WorkerAdapter(this.host, session, this.services, () => this.followBreakpoints());
-    this.live.add(adapter);
+    this.adapters.add(adapter);
     void adapter.exited.then(() => {
-      this.live.delete(adapter);
+      this.adapters.delete(adapter);
       this.followBreakpoints();
     });
     return new vscode.DebugAdapterInlineImplementation(adapter);
@@ -155,18 +155,18 @@ export class Sessions implements vscode.DebugAdapterDescriptorFactory {
 
   /** Sessions watch their files, but not every file system reports changes. A reload with nothing new does nothing. */
   saved(): void {
-    for (const { session } of this.live) session.customRequest('sms/reload').then(undefined, () => {});
+    for (const { session } of this.adapters) session.customRequest('sms/reload').then(undefined, () => {});
   }
 
-  /** Settles once every save is written. */
+  /** Resolves once every save is written. */
   async closeAll(): Promise<void> {
-    for (const adapter of this.live) adapter.dispose();
-    await Promise.all([this.players.closeAll(), ...[...this.live].map(({ exited }) => exited)]);
+    for (const adapter of this.adapters) adapter.dispose();
+    await Promise.all([this.players.closeAll(), ...[...this.adapters].map(({ exited }) => exited)]);
   }
 
   private followBreakpoints(): void {
-    if (this.live.size > 0) {
-      (this.follower ??= new BreakpointFollower(this.host)).setFiles([...this.live].flatMap(({ files }) => files));
+    if (this.adapters.size > 0) {
+      (this.follower ??= new BreakpointFollower(this.host)).setFiles([...this.adapters].flatMap(({ files }) => files));
     } else {
       this.follower?.dispose();
       this.follower = undefined;

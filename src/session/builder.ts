@@ -87,7 +87,7 @@ export class Builder {
     if (report !== this.lastReport) {
       if (printed) events.emit({ kind: 'log', text: printed });
       for (const diagnostic of diagnostics) events.emit({ kind: 'diagnostic', diagnostic });
-      if (reloading && !program) events.info('The build failed, so the old one goes on. See Problems.');
+      if (reloading && !program) events.info('The build failed, so the previous build keeps running. See Problems.');
     }
     this.lastReport = report;
     throwFirstError(diagnostics, BUILD_FAILED);

@@ -6,7 +6,7 @@ import { BatterySave, savePathFor } from '../project/saves';
 import type { SessionEvents } from './events';
 import type { UnwrittenSave } from './save-rescue';
 
-/** A killed editor loses at most this much of a cartridge save. */
+/** If the editor is killed, at most this much play is missing from the cartridge save. */
 const SAVE_INTERVAL_MS = 500;
 /** A write to a file that is held open waits before it fails, which would stall the game. */
 const RETRY_INTERVAL_MS = 10_000;
@@ -16,7 +16,7 @@ export class CartridgeSave {
   private readonly battery: BatterySave;
   private savedAt = 0;
   private lastError?: UserError;
-  /** How many futures each timeline had dropped when it was last looked at. */
+  /** How often play had branched from the past in each timeline, at the last check. */
   private readonly branchesSeen = new WeakMap<Timeline, number>();
 
   constructor(
@@ -40,7 +40,7 @@ export class CartridgeSave {
     this.events.warnOnError(() => this.battery.load(machine));
   }
 
-  /** The user did not play what a replay, or a patch in the past, has left. It is not saved until the game changes it. */
+  /** The RAM left by a replay, or by a patch in the past, is not the user's play. It is saved once the game changes it. */
   afterReload(machine: Pick<Machine, 'batteryRam'>): void {
     this.battery.noteJump(machine, true);
   }
@@ -66,7 +66,7 @@ export class CartridgeSave {
     this.lastError = error;
   }
 
-  /** Play that goes on from the past takes cartridge RAM back with it. */
+  /** Play that continues from the past also has the cartridge RAM of the past. */
   private noteBranch(timeline: Timeline): void {
     if (timeline.branches === (this.branchesSeen.get(timeline) ?? 0)) return;
     this.branchesSeen.set(timeline, timeline.branches);

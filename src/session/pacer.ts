@@ -2,15 +2,15 @@ import type { Host } from '../host/host';
 
 /** Work is done in slices no longer than this, so that requests and views are served between them. */
 const SLICE_MS = 6;
-/** Further behind than this, as after the machine has slept, the lost time is not made up. */
+/** A longer delay, as after the computer has slept, is not caught up. */
 const MAX_LAG_MS = 100;
 
-/** Calls `work` again and again at the pace that it asks for. */
+/** Calls `work` repeatedly, at the rate that it asks for. */
 export class Pacer {
   private cancel?: () => void;
   private due = 0;
 
-  /** `work` gives the milliseconds that it stands for (0 for as fast as possible), or undefined when it is done. */
+  /** `work` returns the milliseconds until its next call (0 for at once), or undefined when it is done. */
   constructor(
     private readonly host: Host,
     private readonly work: () => number | undefined,

@@ -1,4 +1,4 @@
-// A session writes its cartridge save only now and then. What it has yet to write is kept in memory that it shares
+// A session writes its cartridge save only at intervals. The unwritten part is kept in memory that it shares
 // with the extension host, which writes that if the session's worker dies.
 import { attempt, UserError } from '../base/errors';
 import { basename } from '../base/paths';
@@ -18,7 +18,7 @@ const SIZES_SIZE = 8;
 const HEADER_SIZE = SIZES_SIZE + 8;
 
 export class SaveRescue {
-  /** Of the bytes, which is 0 if there are none, and of the path. */
+  /** The size of the save (0 if there is none), and that of the path. */
   private readonly sizes: Int32Array;
   private readonly checksum: Uint8Array;
   private readonly bytes: Uint8Array;
@@ -43,7 +43,7 @@ export class SaveRescue {
     this.sizes[0] = save?.bytes.length ?? 0;
   }
 
-  /** Answers with what the user must be told, if anything. */
+  /** Returns a warning for the user, if there is one. */
   write(host: Host): string | undefined {
     const [size, pathSize] = this.sizes;
     if (size === 0) return undefined;

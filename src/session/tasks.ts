@@ -10,7 +10,7 @@ export interface Task {
 /** Short enough for the game to keep its pace between slices. */
 const SLICE_MS = 4;
 
-/** Does work that yields the share of it that is done, and lets the session do its own in between. */
+/** Runs a generator that yields its progress from 0 to 1, and lets the game run between slices. */
 export async function inSlices<T>(host: Host, work: Generator<number, T>, { signal, progress }: Task): Promise<T> {
   for (;;) {
     signal?.throwIfAborted();

@@ -16,7 +16,7 @@ export interface TestDriver {
   afterStop(engine: Engine): 'show' | 'next' | 'end';
 }
 
-export interface LoadedTests extends LoadResult {
+interface LoadedTests extends LoadResult {
   /** Only for tests that have built. Without names, it runs them all. */
   createDriver(names: string[] | undefined, events: SessionEvents): TestDriver;
 }

@@ -52,7 +52,7 @@ describe('F5 on', () => {
     await e.openFile('roms/My Game.SMS');
     await Screen.find(e);
     await e.page.keyboard.press('F5');
-    await e.webview('text=The debugger has taken this game over');
+    await e.webview('text=The debugger has taken over this game');
     const screen = await Screen.find(e);
     await screen.grows('frame', 20);
     await screen.picture.click();

@@ -39,7 +39,7 @@ function* follow(follower: Follower, frame = Infinity): Generator<number, void> 
   while (machine.frame < frame && machine.cycles < cycles) {
     follower.advance(cycles);
     yield (machine.frame - began) / (Math.min(frame, present) + 1 - began);
-    if (!follower.onCourse) throw new UserError('The history was rewritten meanwhile. Ask again.');
+    if (!follower.onCourse) throw new UserError('The history changed during the analysis. Try again.');
   }
 }
 

@@ -6,7 +6,7 @@ import { stampsOf, type Stamps } from '../../project/build/stamps';
 
 /** Programs save in several writes, and Save All saves several files. */
 const SETTLE_MS = 30;
-/** Events that never pause are acted on this often, if the files have really changed. */
+/** During a constant stream of events, a change is reported this often, if the files have really changed. */
 const MAX_WAIT_MS = 500;
 const POLL_MS = 250;
 
@@ -18,21 +18,21 @@ export class FileWatcher {
   private cancelSettling?: Cancel;
   private cancelDeadline?: Cancel;
   private cancelPoll?: Cancel;
-  /** While events never pause: the files as they were when a change was last reported. */
+  /** During a constant stream of events: the files as they were when a change was last reported. */
   private reported?: Stamps;
 
   constructor(
     private readonly host: Host,
-    private readonly changed: () => void,
+    private readonly onChange: () => void,
   ) {}
 
-  /** With `includeNewFiles`, any file that appears beside them counts too: a failed build may have been missing it. */
+  /** With `includeNewFiles`, a new file beside them counts too: a failed build may have lacked it. */
   watch(files: string[], includeNewFiles = false): void {
     [this.files, this.includeNewFiles] = [files, includeNewFiles];
     this.cancelPoll?.();
     this.cancelPoll = undefined;
     const old = this.watchers;
-    const gone: string[] = [];
+    const missing: string[] = [];
     this.watchers = [...namesByFolder(this.host, files)].flatMap(([folder, names]) => {
       try {
         return this.host.files.watch(folder, {
@@ -40,13 +40,13 @@ export class FileWatcher {
           onError: () => this.watchAgainSoon(),
         });
       } catch {
-        // A folder that has gone, or a system out of watches. The editor still reports its own saves.
-        if (!this.host.files.exists(folder)) gone.push(folder);
+        // The folder was deleted, or the system has no watches left. The editor still reports its own saves.
+        if (!this.host.files.exists(folder)) missing.push(folder);
         return [];
       }
     });
     for (const stop of old) stop();
-    if (gone.length > 0) this.waitFor(gone);
+    if (missing.length > 0) this.waitFor(missing);
   }
 
   dispose(): void {
@@ -55,7 +55,7 @@ export class FileWatcher {
   }
 
   private onEvent(folder: string, names: Set<string>, event: string, name: string | null): void {
-    // The folder itself has gone. Its watch is dead, and on Windows it repeats this event until it is closed.
+    // The folder itself was deleted. Its watch is dead, and on Windows it repeats this event until it is closed.
     if (event === 'rename' && name && (isAbsolute(name) || name === basename(folder))) this.watchAgainSoon();
     if (!name || names.has(foldName(name)) || (this.includeNewFiles && event === 'rename')) this.reportSoon();
   }
@@ -64,7 +64,7 @@ export class FileWatcher {
     this.cancelSettling?.();
     this.cancelSettling = this.host.clock.setTimer(() => {
       this.stopTimers();
-      this.changed();
+      this.onChange();
     }, SETTLE_MS);
     if (!this.cancelDeadline) this.startDeadline();
   }
@@ -76,7 +76,7 @@ export class FileWatcher {
     }, MAX_WAIT_MS);
   }
 
-  /** Each report starts the reload afresh, so a flood of events about nothing must not keep on reporting. */
+  /** Each report starts the reload again, so events that change no file must not be reported. */
   private reportIfChanged(): void {
     const folders = this.includeNewFiles ? new Set(this.files.map((file) => dirname(file))) : [];
     const stamps = stampsOf(this.host, [
@@ -85,7 +85,7 @@ export class FileWatcher {
     ]);
     if (deepEqual(stamps, this.reported)) return;
     this.reported = stamps;
-    this.changed();
+    this.onChange();
   }
 
   private stopTimers(): void {
@@ -100,9 +100,9 @@ export class FileWatcher {
 
   /** A clean build removes its output folder, and makes it again. */
   private waitFor(folders: string[]): void {
-    const look = (): void =>
+    const poll = (): void =>
       folders.some((folder) => this.host.files.exists(folder)) ? this.watchAgain() : this.waitFor(folders);
-    this.cancelPoll = this.host.clock.setTimer(look, POLL_MS, { background: true });
+    this.cancelPoll = this.host.clock.setTimer(poll, POLL_MS, { background: true });
   }
 
   private watchAgain(): void {

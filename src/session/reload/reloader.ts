@@ -13,7 +13,7 @@ import type { Build, Builder } from '../builder';
 import type { Game } from '../game';
 import type { ReloadMode } from '../launch-options';
 import { FileWatcher } from './file-watcher';
-import { waitForExternalBuild } from './outside-build';
+import { waitForExternalBuild } from './external-build';
 
 /** `lines` is a build with the same ROM, whose lines or names differ. */
 export interface ReloadResult {
@@ -96,7 +96,7 @@ export class Reloader {
       const { requests } = this;
       try {
         return await this.reloadOnce(mode, () => {
-          if (this.cancelled) throw new UserError('The reload was cancelled, so the old build goes on.');
+          if (this.cancelled) throw new UserError('The reload was cancelled, so the previous build keeps running.');
           if (this.requests !== requests) throw new Outdated();
         });
       } catch (error) {

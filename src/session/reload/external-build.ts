@@ -2,14 +2,14 @@ import { deepEqual } from '../../base/equal';
 import { sleep, type Host } from '../../host/host';
 import { stampsOf, type Stamps } from '../../project/build/stamps';
 
-/** Files that have not changed for so long are taken to be written. */
+/** A file that has not changed for this long counts as completely written. */
 const QUIET_MS = 100;
 /** How long a new ROM waits for its symbols, or new symbols for their ROM. */
 const MAX_WAIT_MS = 2000;
 
 const isSymbolFile = (path: string): boolean => !/\.(json|sms|gg|sg|sc|bin|rom|zip)$/i.test(path);
 
-/** Whether the ROM and its symbols are both new or both old, and none has gone. */
+/** Whether the ROM and its symbols are both new or both old, and none has been deleted. */
 function isConsistent(romPath: string, before: Stamps, now: Stamps): boolean {
   const existed = Object.keys(before).filter((path) => before[path] !== '');
   if (existed.some((path) => now[path] === '' || now[path].startsWith('0 '))) return false;
