@@ -65,15 +65,8 @@ function showCost(client: LanguageClient, selector: vscode.DocumentSelector): vs
   );
 }
 
-export function startClient({
-  serverScript,
-  languages,
-  readableFolders,
-  log,
-  onCrash,
-  choices,
-  onDiagnostics,
-}: ClientOptions): Client {
+export function startClient(options: ClientOptions): Client {
+  const { serverScript, languages, readableFolders, log, onCrash, choices, onDiagnostics } = options;
   const documentSelector = languages.map((language) => ({ scheme: 'file', language }));
   const client: LanguageClient = new LanguageClient(
     'mode4',
