@@ -5,7 +5,7 @@ import type { DebugInfo } from '../symbols/debug-info';
 import type { RoutineTest } from './test-case';
 
 /** Twenty seconds of an NTSC console's time. */
-export const DEFAULT_TIMEOUT_FRAMES = 1200;
+const DEFAULT_TIMEOUT_FRAMES = 1200;
 
 const FINAL_INSTRUCTION = /^(j[pr] [^,]*|ret[in]?)$/;
 

@@ -23,7 +23,7 @@ slot 3 $c000 $2000
 
 const MARKDOWN = ['markdown', 'plaintext'];
 const EVERY_KIND = { valueSet: Array.from({ length: 26 }, (_, index) => index + 1) };
-export const CAPABILITIES = {
+const CAPABILITIES = {
   workspace: { symbol: { symbolKind: EVERY_KIND } },
   textDocument: {
     hover: { contentFormat: MARKDOWN },

@@ -114,7 +114,7 @@ function bytesFor(value: number, type: NumberType, old: Uint8Array): Uint8Array 
   return bytes.map((_, index) => Number((whole >> BigInt(8 * index)) & 0xffn));
 }
 
-export function assignEdits(machine: Machine, { locate }: TypedObject, type: NumberType, value: number): Edit[] {
+function assignEdits(machine: Machine, { locate }: TypedObject, type: NumberType, value: number): Edit[] {
   const location = locate();
   const bytes = bytesFor(value, type, bytesAt(machine, location, type.size));
   if ('place' in location) return memoryEdits(machine, location.place, bytes);

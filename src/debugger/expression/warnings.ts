@@ -25,7 +25,7 @@ function readingOf(place: Place): string {
   return `@${name} for its first byte`;
 }
 
-export function warnOfAddress(place: Place, context: Context): void {
+function warnOfAddress(place: Place, context: Context): void {
   const { name } = place;
   context.warn?.(`A label is its address: write ${readingOf(place)}, or &${name} if you mean the address.`);
 }

@@ -20,7 +20,7 @@ export const enum Operand {
   Constant = -4,
 }
 
-export interface Move {
+interface Move {
   to: number;
   from: number;
   /** A second operand that goes into a computed result. */

@@ -4,7 +4,7 @@ import { BANK_SIZE, type Place } from '../../symbols/debug-info';
 import { counterparts, type Rebuild } from './relocation';
 
 /** The shift of a byte that has no place in the new ROM, or whose bank has changed. */
-export const GONE = 0x10000;
+const GONE = 0x10000;
 
 export interface Roms {
   before: Uint8Array;

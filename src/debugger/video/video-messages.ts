@@ -1,7 +1,7 @@
 // What the inspectors show, as plain data that can be posted to a webview. A colour is RGBA in memory order. An image
 // has a byte for each pixel, row by row, which is an index into the 32 `colours` that come with it.
 
-export type VideoModeName = 'mode4' | 'graphics1' | 'graphics2' | 'text' | 'multicolor';
+type VideoModeName = 'mode4' | 'graphics1' | 'graphics2' | 'text' | 'multicolor';
 
 /** An instruction or a byte of data. `file` and `line` are there if it has source. */
 export interface ProgramPlace {

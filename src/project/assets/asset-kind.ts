@@ -34,7 +34,7 @@ export interface DeclaredAsset {
   step(context: AssetContext): Step<AssetResult> | Promise<Step<AssetResult>>;
 }
 
-export interface AssetContext {
+interface AssetContext {
   host: Host;
   /** The ROM is for a Game Gear, which may be known only from its name or header. */
   isGameGear: boolean;

@@ -3,7 +3,7 @@ import type { AssemblyCache } from '../../asm/request';
 import type { Disk } from '../disk';
 import type { QueryLog, StepResult } from './step';
 
-export interface CachedStep {
+interface CachedStep {
   /** What reading each declared input gave. */
   contents: unknown[];
   queries: QueryLog;

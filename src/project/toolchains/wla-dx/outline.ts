@@ -3,7 +3,7 @@ import { decodeText } from '../../../base/text';
 /** In the order of preference for `X.*`. A file with any other extension is found by being included. */
 export const SOURCE_EXTENSIONS = ['.asm', '.s', '.z80', '.wla', '.a80', '.src', '.inc', '.i'];
 
-export interface Reference {
+interface Reference {
   kind: 'source' | 'data' | 'incdir';
   name: string;
 }
