@@ -3,7 +3,7 @@ import { DEFAULT_OPTIONS, type ArtOptions, type OutputKind } from '../assets/opt
 import { startOf } from '../base/diagnostic';
 import { plural } from '../base/format';
 import type { Host } from '../host/host';
-import { artOutputs, convertAsset, outputFaults, picturesOf, type Asset } from '../project/assets/asset';
+import { artOutputs, convertAsset, outputNameProblems, picturesOf, type Asset } from '../project/assets/asset';
 import { write } from './outputs';
 import { ExitStatus, print, printError, report, reportFault, shown } from './terminal';
 
@@ -21,9 +21,9 @@ function assetFor(image: string, { tiles, tilemap, palette, definitions, palette
 
 export function tiles(host: Host, image: string, flags: TilesFlags): void {
   const asset = assetFor(image, flags);
-  const [wrongCall] = outputFaults(host, asset);
-  if (wrongCall) {
-    printError(`mode4: error: ${wrongCall.message} ${wrongCall.remedy}\n`);
+  const [problem] = outputNameProblems(host, asset);
+  if (problem) {
+    printError(`mode4: error: ${problem.message} ${problem.remedy}\n`);
     process.exitCode = ExitStatus.WrongCall;
     return;
   }

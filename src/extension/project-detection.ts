@@ -1,7 +1,7 @@
 // Detects Sega projects, so that Mode 4 stays out of other ones. Nothing here starts a worker.
 import * as vscode from 'vscode';
 import type { Host } from '../host/host';
-import { Evidence, evidenceOfFile, isSegaSource, speaksForSega } from '../project/detect/sega-project';
+import { Evidence, evidenceOfFile, isSegaSource, suggestsSega } from '../project/detect/sega-project';
 
 export const LANGUAGE = 'wla-z80';
 const FILES_SAMPLED = 40;
@@ -23,7 +23,7 @@ export async function hasSegaFiles(host: Host, folder: vscode.WorkspaceFolder): 
     vscode.workspace.findFiles(new vscode.RelativePattern(folder, `**/${names}`), '**/node_modules', limit);
   const projectFiles = await find('{mode4.json,*.sms,*.gg,*.sg,*.SMS,*.GG,*.SG}', 1);
   const files = projectFiles.length > 0 ? projectFiles : await find('*.{asm,s,z80,wla,ASM,S,Z80}', FILES_SAMPLED);
-  const isSega = speaksForSega(Math.min(Evidence.None, ...files.map(({ fsPath }) => evidenceOfFile(host, fsPath))));
+  const isSega = suggestsSega(Math.min(Evidence.None, ...files.map(({ fsPath }) => evidenceOfFile(host, fsPath))));
   if (isSega) markSegaProjectFound();
   return isSega;
 }

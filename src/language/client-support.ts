@@ -1,8 +1,8 @@
-// Features answer in the richest form of the protocol. This turns each answer into one that the client says it takes.
+// Features answer in the protocol's richest form. This converts each answer to fit the client's capabilities.
 import * as lsp from 'vscode-languageserver';
 import { plainText } from './features/markdown';
 
-/** For a client that takes no code action literals: applies the edit that is its argument. */
+/** For a client without support for code action literals: applies the edit that is its argument. */
 export const APPLY_EDIT = 'mode4.applyEdit';
 
 /** Kinds from after the protocol's first version, which a client must name, and the nearest of the first ones. */

@@ -1,4 +1,4 @@
-// The language server on standard input and output. It lasts until the editor says `exit` or goes away.
+// The language server on standard input and output. It runs until the editor sends `exit` or disconnects.
 import { join } from 'node:path';
 import {
   createConnection,

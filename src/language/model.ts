@@ -1,4 +1,4 @@
-// An assembled program, as the editor's questions need it.
+// An assembled program, indexed for the editor's requests.
 import { basename } from 'node:path';
 import {
   type Extent,
@@ -13,7 +13,7 @@ import {
 } from '../asm/index/source-index';
 import { FileMap } from '../host/file-map';
 import type { Host } from '../host/host';
-import type { Indexed } from './analysis/service';
+import type { IndexedProgram } from './analysis/service';
 import { Text } from './text';
 
 export interface Symbol extends SymbolRow {
@@ -34,7 +34,7 @@ export class Model {
 
   constructor(
     readonly host: Host,
-    { index, isGameGear }: Indexed,
+    { index, isGameGear }: IndexedProgram,
     /** The open files, as they were assembled. */
     public texts: Pick<FileMap<Text>, 'get'>,
     findKey = host.files.keyOf,
@@ -68,8 +68,8 @@ export class Model {
   named(fullName: string, kinds?: Kind[]): Symbol | undefined {
     const { fullNames, symbols } = this.index;
     let id = fullNames.indexOf(fullName);
-    const isWanted = (kind: Kind): boolean => kinds?.includes(kind) ?? kind !== Kind.Parameter;
-    while (id >= 0 && !isWanted(symbols.kind[id])) id = fullNames.indexOf(fullName, id + 1);
+    const isNeeded = (kind: Kind): boolean => kinds?.includes(kind) ?? kind !== Kind.Parameter;
+    while (id >= 0 && !isNeeded(symbols.kind[id])) id = fullNames.indexOf(fullName, id + 1);
     return id < 0 ? undefined : this.symbol(id);
   }
 

@@ -25,7 +25,7 @@ export interface Cost {
   /** With no condition met, and with all of them. */
   cycles: number;
   cyclesTaken: number;
-  /** All that, and the scanlines, in words. */
+  /** The same figures and the scanlines, as text. */
   summary: string;
 }
 

@@ -1,7 +1,7 @@
 // Translates between the protocol's requests and the features.
 import * as lsp from 'vscode-languageserver';
 import { isGameplayFile } from '../project/testing/test-files';
-import type { Subject } from './analysis/service';
+import type { AnalysisTarget } from './analysis/service';
 import { colourPresentations, documentColours } from './art/colours';
 import { APPLY_EDIT, type ClientSupport } from './client-support';
 import { pathOf } from './client-uris';
@@ -18,7 +18,7 @@ import { COST, type CostParams, type Settings } from './protocol';
 import { type OpenFiles, rangeOfExtent, type View } from './view';
 import type { Workspace } from './workspace';
 
-/** What the server knows of the editor. */
+/** The editor's open documents. */
 export interface Documents extends OpenFiles {
   readonly workspace: Workspace;
   readonly client: ClientSupport;
@@ -27,15 +27,15 @@ export interface Documents extends OpenFiles {
   viewOf(uri: string): View | undefined;
 }
 
-type About = { textDocument: { uri: string } };
+type DocumentParams = { textDocument: { uri: string } };
 
-const MOMENT_MS = 25;
-const NEW_LINE_PATIENCE_MS = 300;
+const SHORT_WAIT_MS = 25;
+const NEW_LINE_WAIT_MS = 300;
 
 export function capabilitiesFor({ has, takesCodeActions }: ClientSupport): lsp.ServerCapabilities {
   const fixesByCommand = !takesCodeActions && !!has.workspace?.applyEdit;
   return {
-    // Every client must take this one, whichever others it offers.
+    // Every client must support this one.
     positionEncoding: lsp.PositionEncodingKind.UTF16,
     textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
     hoverProvider: true,
@@ -64,26 +64,26 @@ export function answerRequests(connection: lsp.Connection, server: Documents): v
   const { languages } = connection;
   /** Answers once every edit so far has been assembled. */
   const settled =
-    <Params extends About, Result>(answer: (view: View, params: Params) => Result) =>
+    <Params extends DocumentParams, Result>(answer: (view: View, params: Params) => Result) =>
     async (params: Params): Promise<Awaited<Result> | null> => {
       await workspace.settled();
       const view = server.viewOf(params.textDocument.uri);
       return view ? await answer(view, params) : null;
     };
   /** Answers at once, from the last assembly if another is under way. */
-  const prompt =
-    <Params extends About, Result>(answer: (view: View, params: Params) => Result) =>
+  const immediate =
+    <Params extends DocumentParams, Result>(answer: (view: View, params: Params) => Result) =>
     async (params: Params): Promise<Result | null> => {
-      await workspace.ready(pathOf(params.textDocument.uri) ?? '', MOMENT_MS);
+      await workspace.ready(pathOf(params.textDocument.uri) ?? '', SHORT_WAIT_MS);
       const view = server.viewOf(params.textDocument.uri);
       return view ? answer(view, params) : null;
     };
   /** A gameplay test has names in it, but is not assembly source. */
   const inSource =
-    <Params extends About, Result>(answer: (view: View, params: Params) => Result) =>
+    <Params extends DocumentParams, Result>(answer: (view: View, params: Params) => Result) =>
     (view: View, params: Params): Result | null =>
       isGameplayFile(view.path) ? null : answer(view, params);
-  const subjectOf = ({ path }: View): Subject => workspace.programOf(path)!.subject;
+  const targetOf = ({ path }: View): AnalysisTarget => workspace.programOf(path)!.target;
   /** Versions are taken before the work starts, as the user may type meanwhile. */
   const editMaker = ({ files }: View): ((edits: Iterable<[string, lsp.TextEdit[]]>) => lsp.WorkspaceEdit) => {
     const uris = [...workspace.texts.keys()].map((path) => files.uriOf(path));
@@ -100,14 +100,14 @@ export function answerRequests(connection: lsp.Connection, server: Documents): v
 
   connection.onHover(async (params) => {
     const { uri } = params.textDocument;
-    // The last assembly knows nothing of a line that has changed since.
-    const isNew = server.viewOf(uri)?.drift.back(params.position.line) === undefined;
-    await workspace.ready(pathOf(uri) ?? '', isNew ? NEW_LINE_PATIENCE_MS : MOMENT_MS);
+    // The last assembly has no data for a line that has changed since.
+    const isNew = server.viewOf(uri)?.lineMap.back(params.position.line) === undefined;
+    await workspace.ready(pathOf(uri) ?? '', isNew ? NEW_LINE_WAIT_MS : SHORT_WAIT_MS);
     const view = server.viewOf(uri);
     return view ? server.client.hover(hover(view, params.position)) : null;
   });
   connection.onCompletion(
-    prompt(inSource((view, { position }) => server.client.completions(completions(view, position)))),
+    immediate(inSource((view, { position }) => server.client.completions(completions(view, position)))),
   );
   connection.onCompletionResolve((item) => {
     const path = (item.data as Partial<ItemData> | undefined)?.path;
@@ -115,9 +115,9 @@ export function answerRequests(connection: lsp.Connection, server: Documents): v
     return view ? server.client.completionItem(resolveCompletion(view, item)) : item;
   });
   connection.onSignatureHelp(
-    prompt(inSource((view, { position }) => server.client.signatures(signatureHelp(view, position)))),
+    immediate(inSource((view, { position }) => server.client.signatures(signatureHelp(view, position)))),
   );
-  connection.onDocumentHighlight(prompt((view, { position }) => navigation.highlights(view, position)));
+  connection.onDocumentHighlight(immediate((view, { position }) => navigation.highlights(view, position)));
   connection.onDefinition(
     settled((view, { position }) => {
       const [origin] = view.occurrencesAt(position);
@@ -127,7 +127,7 @@ export function answerRequests(connection: lsp.Connection, server: Documents): v
   connection.onReferences(
     settled((view, { position, context }) =>
       navigation.references(view, position, context?.includeDeclaration, (places, name) =>
-        workspace.thread.call('otherUses', subjectOf(view), places, name),
+        workspace.thread.call('otherUses', targetOf(view), places, name),
       ),
     ),
   );
@@ -137,7 +137,7 @@ export function answerRequests(connection: lsp.Connection, server: Documents): v
       const editOf = editMaker(view);
       return editOf(
         await rename(view, position, newName, (...args) =>
-          workspace.thread.call('planRename', subjectOf(view), ...args),
+          workspace.thread.call('planRename', targetOf(view), ...args),
         ),
       );
     }),
@@ -147,15 +147,15 @@ export function answerRequests(connection: lsp.Connection, server: Documents): v
       const only = context?.only;
       if (only?.length && !only.some((kind) => kind === '' || kind === lsp.CodeActionKind.QuickFix)) return [];
       const editOf = editMaker(view);
-      const { subject, diagnostics } = workspace.programOf(view.path)!;
+      const { target, diagnostics } = workspace.programOf(view.path)!;
       const fixes = await quickFixes(server.workspace.host, diagnostics, view, range, (text) =>
-        workspace.thread.call('diagnosticsWith', subject, view.path, text),
+        workspace.thread.call('diagnosticsWith', target, view.path, text),
       );
-      return fixes.map(({ title, fault, isPreferred, range, newText }) =>
+      return fixes.map(({ title, diagnostic, isPreferred, range, newText }) =>
         server.client.codeAction({
           title,
           kind: lsp.CodeActionKind.QuickFix,
-          diagnostics: [toProtocol(fault, server)],
+          diagnostics: [toProtocol(diagnostic, server)],
           isPreferred,
           edit: editOf([[view.path, [{ range, newText }]]]),
         }),

@@ -1,4 +1,4 @@
-// Follows the editor's files and settings, and publishes diagnostics. requests.ts answers its questions.
+// Follows the editor's files and settings, and publishes diagnostics. Requests are handled in requests.ts.
 import * as lsp from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
@@ -18,7 +18,7 @@ import { type OpenFiles, View } from './view';
 import { Workspace } from './workspace';
 
 /** What a build, a running game or version control writes. */
-const NEVER_AN_INPUT = /[\\/](\.git|node_modules)[\\/]|\.(sym|sav|state\d*|tmp|log)$/i;
+const IGNORED_FILES = /[\\/](\.git|node_modules)[\\/]|\.(sym|sav|state\d*|tmp|log)$/i;
 
 /** Lua has one value for an empty list and an empty object, so a client that is written in it may send either. */
 const listOf = <T>(value: T[] | null | undefined): T[] => (Array.isArray(value) ? value : []);
@@ -35,7 +35,7 @@ export class LanguageServer implements Documents {
   /** What was last published for each URI. */
   private readonly shown = new Map<string, string>();
   private readonly documents = new lsp.TextDocuments(TextDocument);
-  /** The URIs of the documents that are left alone. */
+  /** The URIs of the documents that the server ignores. */
   private readonly foreign = new Set<string>();
   private readonly failures = new Set<string>();
   settings: Settings = { inlayHints: 'cyclesAndBytes' };
@@ -57,10 +57,10 @@ export class LanguageServer implements Documents {
     });
     this.workspace = new Workspace(host, thread, {
       changed: () => this.publish(),
-      renewed: () => this.refresh(),
+      modelsUpdated: () => this.refresh(),
       failed: (cause) => this.report(cause),
     });
-    this.followEditor();
+    this.listenToEditor();
     answerRequests(connection, this);
     this.documents.listen(connection);
   }
@@ -77,7 +77,7 @@ export class LanguageServer implements Documents {
     return this.documents.get(uri)?.version;
   }
 
-  private followEditor(): void {
+  private listenToEditor(): void {
     const { connection, documents, workspace } = this;
     connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
       // The editor starts the server again when these change.
@@ -114,7 +114,7 @@ export class LanguageServer implements Documents {
     connection.onDidChangeWatchedFiles(({ changes }) => {
       for (const { uri, type } of listOf(changes)) {
         const path = pathOf(uri);
-        if (path && !NEVER_AN_INPUT.test(path)) workspace.fileChanged(path, type !== lsp.FileChangeType.Changed);
+        if (path && !IGNORED_FILES.test(path)) workspace.fileChanged(path, type !== lsp.FileChangeType.Changed);
       }
     });
     connection.onNotification(PROGRAMS, ({ chosen, built }: ProgramChoices) =>
@@ -140,7 +140,7 @@ export class LanguageServer implements Documents {
     documents.onDidSave(({ document }) => workspace.fileChanged(pathOf(document.uri) ?? '', true));
   }
 
-  /** A client may send every assembly file of a workspace. Our own language says that the user wants this one served. */
+  /** A client may send every assembly file of a workspace. One with our language id is always served. */
   private isForeign(document: TextDocument): boolean {
     const path = pathOf(document.uri);
     if (path === undefined || document.languageId === 'wla-z80' || isGameplayFile(path)) return false;
@@ -206,7 +206,7 @@ export class LanguageServer implements Documents {
   }
 
   private report(cause: string): void {
-    const message = `Mode 4 failed while checking the source (${cause}). It tries again at the next edit. Please report this, with the program that causes it.`;
+    const message = `Internal error in Mode 4 while checking the source (${cause}). It tries again at the next edit. Please report this, with the program that causes it.`;
     this.connection.console.error(message);
     if (!this.failures.has(cause))
       void this.connection.sendNotification(lsp.ShowMessageNotification.type, { type: lsp.MessageType.Error, message });

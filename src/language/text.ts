@@ -1,4 +1,4 @@
-// A file's text, and what the assembler's lexer alone can tell of it.
+// A file's text, and what the assembler's lexer alone finds in it.
 import type { Range } from 'vscode-languageserver';
 import { tokenize } from '../asm/syntax/lexer';
 import { BRANCH } from '../asm/syntax/skipping';
@@ -98,7 +98,7 @@ export class Text {
         .slice(codeOf(this.line(line)).length)
         .replace(/^(;+|\/\/)\s*/, ''),
     );
-    // Rules drawn with signs say nothing.
+    // Separator lines such as `;-----` are dropped.
     return comments
       .map((comment) => comment.trimEnd())
       .filter((comment) => !/^[\s=*#;~_+-]+$/.test(comment))
@@ -125,7 +125,7 @@ export function codeOf(line: string): string {
 }
 
 /** Which lines two versions of a text have in common at their start and at their end. */
-export class Drift {
+export class LineMap {
   private readonly head: number;
   private readonly tail: number;
 

@@ -2,7 +2,7 @@ import type { Location, Position, Range } from 'vscode-languageserver';
 import { type Extent, type OccurrenceRow, rowsIn, type StatementRow } from '../asm/index/source-index';
 import type { Place } from './analysis/service';
 import type { Model, Symbol } from './model';
-import { Drift, rangeOf, type Text } from './text';
+import { LineMap, rangeOf, type Text } from './text';
 
 export interface OpenFiles {
   uriOf(path: string): string;
@@ -13,7 +13,7 @@ export interface OpenFiles {
 export class View {
   readonly path: string;
   readonly text: Text;
-  readonly drift: Drift;
+  readonly lineMap: LineMap;
 
   constructor(
     readonly model: Model,
@@ -22,11 +22,11 @@ export class View {
   ) {
     this.path = model.index.files[file];
     this.text = files.textOf(this.path) ?? model.text(file);
-    this.drift = new Drift(model.texts.get(this.path) ?? this.text, this.text);
+    this.lineMap = new LineMap(model.texts.get(this.path) ?? this.text, this.text);
   }
 
   occurrencesAt({ line, character }: Position): OccurrenceRow[] {
-    const assembled = this.drift.back(line);
+    const assembled = this.lineMap.back(line);
     return assembled === undefined ? [] : this.model.occurrencesAt(this.file, assembled, character);
   }
 
@@ -37,7 +37,7 @@ export class View {
 
   /** The statement in which a position lies. Its line is the one that it was assembled on. */
   statementAt({ line, character }: Position): StatementRow | undefined {
-    const assembled = this.drift.back(line);
+    const assembled = this.lineMap.back(line);
     const rows = assembled === undefined ? [] : rowsIn(this.model.index.statements, this.file, assembled, assembled);
     return rows.findLast(({ column }) => column <= character);
   }

@@ -4,13 +4,13 @@ import type { Diagnostic } from '../base/diagnostic';
 import { FileKeyCache, FileMap, FileSet, type KeyOf } from '../host/file-map';
 import type { Host } from '../host/host';
 import type { Supervisor } from '../host/supervisor';
-import type { AnalysisService, Subject } from './analysis/service';
+import type { AnalysisService, AnalysisTarget } from './analysis/service';
 import { Model } from './model';
 import type { ProgramChoices } from './protocol';
 import type { Text } from './text';
 
 export interface Program {
-  subject: Subject;
+  target: AnalysisTarget;
   inputs: FileSet;
   diagnostics: Diagnostic[];
   model: Model | undefined;
@@ -19,16 +19,16 @@ export interface Program {
 }
 
 export interface WorkspaceEvents {
-  /** What there is to show may have changed. */
+  /** Diagnostics may have changed. */
   changed(): void;
   /** Everything is assembled, and some model is new. */
-  renewed(): void;
+  modelsUpdated(): void;
   failed(cause: string): void;
 }
 
 /** A build that takes longer has its problems shown before the rest is worked out. */
 const SLOW_BUILD_MS = 150;
-/** A smaller program is assembled again so soon that a hover may as well wait a moment for it. */
+/** A smaller program assembles so fast that a hover waits for it. */
 const SMALL_PROGRAM_LINES = 10_000;
 
 export class Workspace {
@@ -39,8 +39,8 @@ export class Workspace {
   readonly texts: FileMap<Text>;
   folders: string[] = [];
   private choices: ProgramChoices = { chosen: [], built: [] };
-  /** The program of each open file. One that is absent has yet to be looked for. */
-  private readonly homes: FileMap<Program>;
+  /** The program of each open file. A file is absent until its program is found. */
+  private readonly programByFile: FileMap<Program>;
   /** Changes on disk wait for the next round of work, so that a flood of them cannot keep a round from ending. */
   private readonly diskChanges = new Map<string, boolean>();
   private work: Promise<void> | undefined;
@@ -54,7 +54,7 @@ export class Workspace {
     this.keys = new FileKeyCache(host.files.keyOf);
     this.fileKey = this.keys.keyOf;
     this.texts = new FileMap([], this.fileKey);
-    this.homes = new FileMap([], this.fileKey);
+    this.programByFile = new FileMap([], this.fileKey);
   }
 
   /** Opens or changes a file; without text, closes it. */
@@ -65,33 +65,34 @@ export class Workspace {
     else this.texts.delete(path);
     this.thread.notify('setText', path, text?.whole);
     // A fragment may just have become a program.
-    if (!text || this.homes.get(path)?.subject.isFragment) this.homes.delete(path);
+    if (!text || this.programByFile.get(path)?.target.isFragment) this.programByFile.delete(path);
     for (const program of this.programs.values()) program.isStale ||= program.inputs.has(path);
     this.start();
   }
 
-  /** `isNewOrGone` is for a file that was made or deleted, which may change what any name leads to. */
-  fileChanged(path: string, isNewOrGone: boolean): void {
-    if (!isNewOrGone && this.texts.has(path)) return;
-    this.diskChanges.set(path, isNewOrGone || this.diskChanges.get(path) === true);
+  /** `isCreatedOrDeleted` is for a file that was made or deleted, which may change what any name leads to. */
+  fileChanged(path: string, isCreatedOrDeleted: boolean): void {
+    if (!isCreatedOrDeleted && this.texts.has(path)) return;
+    this.diskChanges.set(path, isCreatedOrDeleted || this.diskChanges.get(path) === true);
     this.start();
   }
 
-  private markStale(path: string, isNewOrGone: boolean): void {
+  private markStale(path: string, isCreatedOrDeleted: boolean): void {
     const isSettings = /(^|[\\/])(mode4\.json|makefile|link[^\\/]*)$|\.(bat|cmd|sh|lnk|mk)$/i.test(path);
-    if (isNewOrGone) this.keys.clear();
+    if (isCreatedOrDeleted) this.keys.clear();
     for (const program of this.programs.values())
-      program.isStale ||= isNewOrGone || isSettings || program.inputs.has(path);
-    for (const [open, { subject }] of this.homes) if (isSettings || subject.isFragment) this.homes.delete(open);
+      program.isStale ||= isCreatedOrDeleted || isSettings || program.inputs.has(path);
+    for (const [open, { target }] of this.programByFile)
+      if (isSettings || target.isFragment) this.programByFile.delete(open);
   }
 
   choose(choices: ProgramChoices): void {
     if (JSON.stringify(choices) === JSON.stringify(this.choices)) return;
     this.choices = choices;
-    this.homes.clear();
+    this.programByFile.clear();
     for (const request of choices.built) {
-      const subject = { request, isFragment: false };
-      Object.assign(this.programFor(subject), { subject, isStale: true });
+      const target = { request, isFragment: false };
+      Object.assign(this.programFor(target), { target, isStale: true });
     }
     this.start();
   }
@@ -99,7 +100,7 @@ export class Workspace {
   /** The program of a file, open or not. */
   programOf(path: string): Program | undefined {
     const has = ({ model }: Program): boolean => model?.fileNumber(path) !== undefined;
-    return this.homes.get(path) ?? [...this.programs.values()].find(has);
+    return this.programByFile.get(path) ?? [...this.programs.values()].find(has);
   }
 
   /** Resolves when every edit so far has been assembled. */
@@ -110,11 +111,11 @@ export class Workspace {
   }
 
   /** Resolves as soon as there is something to answer from, even if it is from before the last edits. */
-  async ready(path: string, patienceMs: number): Promise<void> {
+  async ready(path: string, timeoutMs: number): Promise<void> {
     const model = this.programOf(path)?.model;
     if (!model) await this.work;
     else if (this.work && model.index.lineCount < SMALL_PROGRAM_LINES) {
-      await Promise.race([this.work, sleep(patienceMs)]);
+      await Promise.race([this.work, sleep(timeoutMs)]);
     }
   }
 
@@ -125,7 +126,7 @@ export class Workspace {
   private async run(): Promise<void> {
     // Changes that came together are assembled together.
     await new Promise(setImmediate);
-    for (const [path, isNewOrGone] of this.diskChanges) this.markStale(path, isNewOrGone);
+    for (const [path, isCreatedOrDeleted] of this.diskChanges) this.markStale(path, isCreatedOrDeleted);
     this.diskChanges.clear();
     try {
       for (let step = this.nextStep(); step; step = this.nextStep()) await step;
@@ -136,85 +137,88 @@ export class Workspace {
     this.work = undefined;
     if (this.diskChanges.size > 0) this.start();
     this.events.changed();
-    if (this.hasNewModel) this.events.renewed();
+    if (this.hasNewModel) this.events.modelsUpdated();
     this.hasNewModel = false;
   }
 
   private nextStep(): Promise<void> | undefined {
-    const stale = [...this.programs.values()].find(({ isStale, subject }) => isStale && !subject.isFragment);
-    if (stale && this.isWanted(stale)) return this.assemble(stale);
-    const homeless = [...this.texts.keys()].find((path) => !this.homes.has(path));
-    if (homeless !== undefined) return this.findHome(homeless);
+    const stale = [...this.programs.values()].find(({ isStale, target }) => isStale && !target.isFragment);
+    if (stale && this.isNeeded(stale)) return this.assemble(stale);
+    const unassigned = [...this.texts.keys()].find((path) => !this.programByFile.has(path));
+    if (unassigned !== undefined) return this.assignProgram(unassigned);
     for (const [key, program] of this.programs) {
-      if (this.isWanted(program)) continue;
+      if (this.isNeeded(program)) continue;
       this.programs.delete(key);
-      return this.thread.call('forget', program.subject);
+      return this.thread.call('forget', program.target);
     }
     const fragment = [...this.programs.values()].find(({ isStale }) => isStale);
     return fragment && this.assemble(fragment);
   }
 
-  private isWanted(program: Program): boolean {
-    const { request, isFragment } = program.subject;
+  private isNeeded(program: Program): boolean {
+    const { request, isFragment } = program.target;
     const isBuilt =
       !isFragment && this.choices.built.some((built) => this.fileKey(built.program) === this.fileKey(request.program));
-    return isBuilt || [...this.homes.values()].includes(program);
+    return isBuilt || [...this.programByFile.values()].includes(program);
   }
 
-  private programFor(subject: Subject): Program {
-    const key = `${subject.isFragment} ${this.fileKey(subject.request.program)}`;
+  private programFor(target: AnalysisTarget): Program {
+    const key = `${target.isFragment} ${this.fileKey(target.request.program)}`;
     let program = this.programs.get(key);
     if (program) return program;
-    const inputs = new FileSet([subject.request.program], this.fileKey);
-    program = { subject, inputs, diagnostics: [], model: undefined, isStale: true };
+    const inputs = new FileSet([target.request.program], this.fileKey);
+    program = { target, inputs, diagnostics: [], model: undefined, isStale: true };
     this.programs.set(key, program);
     return program;
   }
 
-  private async findHome(path: string): Promise<void> {
+  private async assignProgram(path: string): Promise<void> {
     const { choices } = this;
     const searchRoot = this.folders
       .filter((folder) => this.host.files.isInside(path, folder))
       .sort((a, b) => b.length - a.length)[0];
-    const known = [...this.programs.values()].flatMap(({ subject }) =>
-      subject.isFragment ? [] : subject.request.program,
+    const known = [...this.programs.values()].flatMap(({ target }) =>
+      target.isFragment ? [] : target.request.program,
     );
-    const subject = await this.thread.call('subjectOf', path, searchRoot, [...choices.chosen, ...known]);
+    const target = await this.thread.call('targetOf', path, searchRoot, [...choices.chosen, ...known]);
     if (!this.texts.has(path) || choices !== this.choices) return;
-    const program = this.programFor(subject);
-    this.homes.set(path, program);
-    if (!program.isStale && program.model) this.settleHomes(program);
+    const program = this.programFor(target);
+    this.programByFile.set(path, program);
+    if (!program.isStale && program.model) this.reassignOpenFiles(program);
   }
 
-  /** Takes in the open files that a program includes, and leaves to themselves those that it does not. */
-  private settleHomes(program: Program): void {
-    const { request, isFragment } = program.subject;
+  /** Assigns to a program the open files that it includes, and unassigns those that it does not. */
+  private reassignOpenFiles(program: Program): void {
+    const { request, isFragment } = program.target;
     if (isFragment) return;
-    for (const [path, home] of this.homes) {
+    for (const [path, assigned] of this.programByFile) {
       const isPart = program.inputs.has(path);
-      if (isPart && home.subject.isFragment) this.homes.set(path, program);
-      if (isPart || home !== program) continue;
-      const other = [...this.programs.values()].find(({ subject, inputs }) => !subject.isFragment && inputs.has(path));
-      this.homes.set(path, other ?? this.programFor({ request: { ...request, program: path }, isFragment: true }));
+      if (isPart && assigned.target.isFragment) this.programByFile.set(path, program);
+      if (isPart || assigned !== program) continue;
+      const other = [...this.programs.values()].find(({ target, inputs }) => !target.isFragment && inputs.has(path));
+      this.programByFile.set(
+        path,
+        other ?? this.programFor({ request: { ...request, program: path }, isFragment: true }),
+      );
     }
   }
 
   private async assemble(program: Program): Promise<void> {
-    const { subject } = program;
+    const { target } = program;
     const texts = new FileMap(this.texts, this.fileKey);
     program.isStale = false;
-    const { diagnostics, inputs, milliseconds } = await this.thread.call('check', subject);
+    const { diagnostics, inputs, milliseconds } = await this.thread.call('check', target);
     if (inputs) program.inputs = new FileSet(inputs, this.fileKey);
     program.isStale ||= [...this.texts].some(([path, text]) => program.inputs.has(path) && texts.get(path) !== text);
     // Lines may have moved already.
     if (program.isStale && program.model) return;
     program.diagnostics = diagnostics;
     if (milliseconds > SLOW_BUILD_MS && program.model) this.events.changed();
-    const indexed = await this.thread.call('index', subject);
+    const indexed = await this.thread.call('index', target);
     if (indexed !== 'same') {
       program.model = indexed === 'foreign' ? undefined : new Model(this.host, indexed, texts, this.fileKey);
       this.hasNewModel = true;
     } else if (program.model && inputs) program.model.texts = texts;
-    if (inputs) this.settleHomes(program);
+    if (inputs) this.reassignOpenFiles(program);
   }
 }

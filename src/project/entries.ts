@@ -5,7 +5,7 @@ import { isCSource, romsOfCSource, sdccRomsIn } from './toolchains/sdcc/c-projec
 import { ProgramFinder } from './search/program-finder';
 import { ProjectContext } from './project-context';
 
-export interface Found {
+export interface FoundPrograms {
   /** The path that was asked for, as the disk spells it. */
   path: string;
   isFolder: boolean;
@@ -13,7 +13,7 @@ export interface Found {
 }
 
 /** Undefined if nothing has that path. */
-export async function findPrograms(context: ProjectContext, asked: string): Promise<Found | undefined> {
+export async function findPrograms(context: ProjectContext, asked: string): Promise<FoundPrograms | undefined> {
   const { disk } = context;
   const absolute = resolve(asked);
   const [file, folder] = (['file', 'folder'] as const).map((kind) => disk.find(rootOf(absolute), absolute, kind));
@@ -45,6 +45,6 @@ export async function findEntries(host: Host, path: string, searchRoot?: string)
 /** Whether an entry is a whole program for WLA-DX, rather than a loose part of one or source for another assembler. */
 export function isWlaProgram(entry: string, context: ProjectContext): boolean {
   const { linked, recipe, project } = context.setupOf(entry);
-  const isStated = project?.entry !== undefined && context.disk.isSame(project.entry, entry);
-  return linked || recipe !== undefined || isStated || context.traceOf(entry).whole;
+  const isDeclared = project?.entry !== undefined && context.disk.isSame(project.entry, entry);
+  return linked || recipe !== undefined || isDeclared || context.traceOf(entry).isProgram;
 }

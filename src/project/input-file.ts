@@ -26,13 +26,13 @@ const BUTTON_NAMES =
   "Use up, down, left, right, b1 or b2 (with 'p2.' in front for the second pad), pause, reset or start.";
 
 export function loadInputFile(host: Host, path: string): InputFile {
-  const refuse = (message: string, remedy: string): InputFile => ({
+  const fail = (message: string, remedy: string): InputFile => ({
     diagnostics: [fileError(path, 'bad-input-file', { message, remedy })],
   });
   const bytes = attempt(() => host.files.read(path, MAX_SIZE));
   if (bytes instanceof UserError)
-    return refuse(`Cannot read the input file: ${bytes.reason}.`, 'Give the path of a text file.');
-  if (!looksLikeText(bytes)) return refuse('This is not an input file: it is not text.', FORM);
+    return fail(`Cannot read the input file: ${bytes.reason}.`, 'Give the path of a text file.');
+  if (!looksLikeText(bytes)) return fail('This is not an input file: it is not text.', FORM);
   return parseInput(decodeText(bytes), path);
 }
 

@@ -10,7 +10,7 @@ import { buildProgram, inputsOf, type Build } from './build/build-program';
 import { writeBuild } from './build/write-build';
 import { consoleWarnings } from './console-warnings';
 import type { LoadResult, ProgramRequest } from './program';
-import { ProjectContext, type Hints } from './project-context';
+import { ProjectContext, type SearchHints } from './project-context';
 import { cartridgeOf } from './rom-path';
 import { loadBios } from './rom/load-rom';
 import { assembleAlone } from './toolchains/wla-dx/assemble-program';
@@ -63,7 +63,7 @@ export class ProgramLoader {
   }
 
   /** The project as it is now, for one search or build. `unsaved` has the editor's text of some files. */
-  context(hints: Hints, unsaved?: Map<string, Uint8Array>): ProjectContext {
+  context(hints: SearchHints, unsaved?: Map<string, Uint8Array>): ProjectContext {
     return new ProjectContext(this.host, hints, this.cache, unsaved);
   }
 

@@ -6,7 +6,7 @@ import type { Host } from '../host/host';
 import { PROJECT_FILE } from './project-file';
 
 /** What building, playing or testing the starter in place leaves there. */
-const BY_PRODUCTS = /\.(sms|sym|sav|state|bak|(actual|diff)\.png)$/i;
+const BUILD_PRODUCTS = /\.(sms|sym|sav|state|bak|(actual|diff)\.png)$/i;
 
 /** These are not files of the starter, because npm leaves every .gitignore out of a package. */
 const SETTINGS = {
@@ -34,7 +34,7 @@ export interface NewProject {
 }
 
 function filesUnder(files: Files, folder: string): string[] {
-  const own = files.list(folder, 'file').filter((file) => !BY_PRODUCTS.test(file));
+  const own = files.list(folder, 'file').filter((file) => !BUILD_PRODUCTS.test(file));
   return [...own, ...files.list(folder, 'folder').flatMap((inner) => filesUnder(files, inner))].sort();
 }
 
@@ -50,7 +50,7 @@ export function createProject({ files, outputs, trust }: Host, folder: string, p
       throw failure(`Cannot make a project in ${folder}: ${error.reason}.`, 'Choose a folder that you can write to.');
   };
 
-  // An untrusted workspace cannot see the starter, so its refusal must come first.
+  // An untrusted workspace cannot see the starter, so that error must come first.
   if (trust.isRestricted)
     throw failure(`Cannot make a project in ${folder}: the workspace is not trusted.`, 'Trust it first.');
   if (!files.exists(starter)) throw failure(`The starter project is missing from ${starter}.`, 'Install Mode 4 again.');

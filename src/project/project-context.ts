@@ -18,10 +18,10 @@ import {
 import { nestedProjectOf } from './search/nested-project';
 import { bestTrace, traceFrom, type Trace } from './toolchains/wla-dx/include-trace';
 
-export type Hints = Pick<ProgramRequest, 'searchRoot' | 'cwd' | 'callerDirectory' | 'includeDirs' | 'defines'>;
+export type SearchHints = Pick<ProgramRequest, 'searchRoot' | 'cwd' | 'callerDirectory' | 'includeDirs' | 'defines'>;
 
-/** What the files around an entry say about how to build it. */
-export interface Setup {
+/** How to build an entry, according to its mode4.json, build scripts and link file. */
+export interface BuildSetup {
   entry: string;
   /** The entry is a link file. */
   linked: boolean;
@@ -38,7 +38,7 @@ export interface Setup {
 const MAX_LEVELS = 8;
 const SCRIPT_FOLDERS = /^(scripts?|tools|build|bin)$/i;
 
-function remembered<T>(compute: (key: string) => T): (key: string) => T {
+function memoize<T>(compute: (key: string) => T): (key: string) => T {
   const known = new Map<string, T>();
   return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key) as T;
 }
@@ -47,7 +47,7 @@ export const unique = <T>(items: T[]): T[] => [...new Set(items)];
 
 const sourcesOf = (recipe: Recipe): string[] => recipe.objects.flatMap((object) => object.source ?? []);
 
-/** The mode4.json, build scripts and link files that bear on a file: those in its folder and the folders above. */
+/** The mode4.json, build scripts and link files that apply to a file: those in its folder and the folders above. */
 export class ProjectContext {
   /** The entries that a mode4.json names, which need not be under its folder. */
   private readonly named = new FileMap<ProjectFile>([], (path) => this.disk.keyOf(path));
@@ -58,7 +58,7 @@ export class ProjectContext {
   /** Files and steps that have not changed since the last use of `cache` are reused. `unsaved` is the editor's text. */
   constructor(
     readonly host: Host,
-    readonly hints: Hints,
+    readonly hints: SearchHints,
     readonly cache = new BuildCache(),
     unsaved?: Map<string, Uint8Array>,
   ) {
@@ -69,8 +69,8 @@ export class ProjectContext {
     return new BuildGraph(this.disk, this.cache, name);
   }
 
-  /** A folder and those above it, up to the top of its project or repository, and short of any shared by everything. */
-  readonly upFrom = remembered((folder): string[] => {
+  /** A folder and those above it, up to the top of its project or repository, but not the home, temporary or root folder. */
+  readonly ancestorsOf = memoize((folder): string[] => {
     const parent = dirname(folder);
     const isTop = this.disk.find(folder, PROJECT_FILE) ?? this.disk.find(folder, '.git', 'folder');
     const { homeFolder, tempFolder } = this.host.environment;
@@ -78,13 +78,13 @@ export class ProjectContext {
       path === dirname(path) || this.disk.isAmong(path, [homeFolder, tempFolder]);
     return isTop || isShared(folder) || isShared(parent)
       ? [folder]
-      : [folder, ...this.upFrom(parent)].slice(0, MAX_LEVELS);
+      : [folder, ...this.ancestorsOf(parent)].slice(0, MAX_LEVELS);
   });
 
   /** A folder and those above it, up to the top of the workspace, or else of its project. */
   foldersToSearch(start: string): string[] {
     const { searchRoot } = this.hints;
-    if (searchRoot === undefined || !this.host.files.isInside(start, searchRoot)) return this.upFrom(start);
+    if (searchRoot === undefined || !this.host.files.isInside(start, searchRoot)) return this.ancestorsOf(start);
     const folders = [start];
     // A link can lead into the workspace from outside, so the walk may never meet its top.
     for (let folder = start; folder !== dirname(folder) && this.host.files.isInside(dirname(folder), searchRoot);) {
@@ -93,8 +93,8 @@ export class ProjectContext {
     return folders;
   }
 
-  readonly projectFileFor = remembered((folder): ProjectFile | undefined => {
-    const top = this.upFrom(folder).at(-1)!;
+  readonly projectFileFor = memoize((folder): ProjectFile | undefined => {
+    const top = this.ancestorsOf(folder).at(-1)!;
     if (top !== folder) return this.projectFileFor(top);
     const path = this.disk.find(folder, PROJECT_FILE);
     const project = path === undefined ? undefined : readProjectFile(this.disk, path);
@@ -106,10 +106,10 @@ export class ProjectContext {
     return this.named.get(entry) ?? this.projectFileFor(dirname(entry));
   }
 
-  private readonly ownRecipes = remembered((folder) => recipesIn(this.disk, folder, this.scripts));
+  private readonly ownRecipes = memoize((folder) => recipesIn(this.disk, folder, this.scripts));
 
   /** Those of the scripts in a folder, and in its `scripts` folder or the like. */
-  readonly recipesAt = remembered((folder): Recipe[] => this.scriptFoldersOf(folder).flatMap(this.ownRecipes));
+  readonly recipesAt = memoize((folder): Recipe[] => this.scriptFoldersOf(folder).flatMap(this.ownRecipes));
 
   private scriptFoldersOf(folder: string): string[] {
     return [folder, ...this.disk.list(folder, 'folder').filter((path) => SCRIPT_FOLDERS.test(basename(path)))];
@@ -119,13 +119,13 @@ export class ProjectContext {
   unfollowedFor(entry: string): UnfollowedScript[] {
     const { recipe, project } = this.setupOf(entry);
     if (recipe?.link || project?.defines) return [];
-    const folders = this.upFrom(dirname(entry)).flatMap((folder) => this.scriptFoldersOf(folder));
+    const folders = this.ancestorsOf(dirname(entry)).flatMap((folder) => this.scriptFoldersOf(folder));
     return this.scripts.unfollowed.filter(
       ({ script }) => this.disk.isAmong(dirname(script), folders) && (!recipe || recipe.script === script),
     );
   }
 
-  readonly linkFilesAt = remembered((folder): string[] =>
+  readonly linkFilesAt = memoize((folder): string[] =>
     this.disk
       .list(folder, 'file')
       .filter(mayBeLinkFile)
@@ -137,25 +137,25 @@ export class ProjectContext {
   /** The nearest recipes that assemble or link a file. Of variants, those that have the request's definitions. */
   recipesFor(file: string): Recipe[] {
     const asked = Object.entries(this.hints.defines ?? {});
-    const agreement = ({ objects }: Recipe): number => {
+    const matchScore = ({ objects }: Recipe): number => {
       const own = new Map(objects.flatMap(({ defines }) => Object.entries(defines)));
       return asked.reduce(
         (sum, [name, value]) => sum + Number(own.has(name)) + Number(`${own.get(name)}` === `${value}`),
         0,
       );
     };
-    for (const folder of this.upFrom(dirname(file))) {
+    for (const folder of this.ancestorsOf(dirname(file))) {
       const named = this.recipesAt(folder).filter((recipe) =>
         this.disk.isAmong(file, [...sourcesOf(recipe), ...(recipe.link ? [recipe.link.path] : [])]),
       );
       const linked = named.some((recipe) => recipe.link) ? named.filter((recipe) => recipe.link) : named;
-      const best = Math.max(...linked.map(agreement));
-      if (linked.length > 0) return linked.filter((recipe) => agreement(recipe) === best);
+      const best = Math.max(...linked.map(matchScore));
+      if (linked.length > 0) return linked.filter((recipe) => matchScore(recipe) === best);
     }
     return [];
   }
 
-  /** The file that stands for a recipe: its link file, or the source that most sets it apart from the script's others. */
+  /** The file that stands for a recipe: its link file, or the source that the script's other recipes use least. */
   entryOf(recipe: Recipe): string | undefined {
     if (recipe.link && !recipe.link.plain && recipe.link.text === undefined) return recipe.link.path;
     const siblings = this.ownRecipes(dirname(recipe.script));
@@ -167,7 +167,7 @@ export class ProjectContext {
   entriesFor(root: string): string[] {
     const recipes = this.recipesFor(root);
     if (recipes.some((recipe) => recipe.link)) return unique(recipes.map((recipe) => this.entryOf(recipe) ?? root));
-    for (const folder of this.upFrom(dirname(root))) {
+    for (const folder of this.ancestorsOf(dirname(root))) {
       const links = this.linkFilesAt(folder).filter((link) => this.disk.isAmong(root, this.setupOf(link).roots));
       if (links.length > 0) return unique(links.map((link) => (readLinkOutline(this.disk, link)?.plain ? root : link)));
     }
@@ -180,7 +180,7 @@ export class ProjectContext {
     let source = recipe?.objects.find(({ name }) => sameObjectName(name, objectName))?.source;
     const folders = [cwd, dirname(link), recipe?.objects[0].folder];
     for (const folder of folders) source ??= folder && findSource(this.disk, folder, objectName);
-    for (const folder of [callerDirectory, ...this.upFrom(dirname(link)).slice(1, 3)]) {
+    for (const folder of [callerDirectory, ...this.ancestorsOf(dirname(link)).slice(1, 3)]) {
       source ??= folder && sourceBeside(this.disk, folder, objectName);
     }
     return source ?? (recipe ? undefined : this.sourceInSibling(objectName, link));
@@ -188,11 +188,11 @@ export class ProjectContext {
 
   /** For a link file that is kept in the build folder, next to the source folder. */
   private sourceInSibling(objectName: string, link: string): string | undefined {
-    const parent = this.upFrom(dirname(link))[1];
+    const parent = this.ancestorsOf(dirname(link))[1];
     return parent && sourceBeside(this.disk, parent, `src/${basename(objectName.replaceAll('\\', '/'))}`);
   }
 
-  readonly setupOf = remembered((entry): Setup => {
+  readonly setupOf = memoize((entry): BuildSetup => {
     const folder = dirname(entry);
     const link = readLinkOutline(this.disk, entry);
     const project = this.projectOf(entry);
@@ -213,7 +213,7 @@ export class ProjectContext {
 
   private nestedProjectOf(entry: string, project: ProjectFile | undefined): string | undefined {
     if (this.hints.cwd || (project?.entry && this.disk.isSame(project.entry, entry))) return undefined;
-    const folders = this.upFrom(dirname(entry));
+    const folders = this.ancestorsOf(dirname(entry));
     const objects = folders.flatMap(this.recipesAt).flatMap((recipe) => recipe.objects);
     return nestedProjectOf(this.disk, entry, folders, {
       roots: [project?.entry, ...objects.map(({ source }) => source)].flatMap((root) => root ?? []),
@@ -224,34 +224,36 @@ export class ProjectContext {
   /** A test that no script builds takes the options of the nearest script's program, whose files it includes. */
   private recipeForTest(entry: string): Recipe | undefined {
     if (!isRoutineTestFile(entry)) return undefined;
-    const [nearest] = this.upFrom(dirname(entry)).flatMap(this.recipesAt);
+    const [nearest] = this.ancestorsOf(dirname(entry)).flatMap(this.recipesAt);
     if (!nearest?.objects[0]) return undefined;
     const { script, discardUnused, output } = nearest;
     return { script, discardUnused, output, libraryDirs: [], objects: [{ ...nearest.objects[0], source: undefined }] };
   }
 
   /** The working directory that the request or the project's script states, if either does. */
-  private statedDirectory({ recipe, project }: Setup): string | undefined {
+  private declaredDirectory({ recipe, project }: BuildSetup): string | undefined {
     const scripted = recipe?.objects[0].source && recipe.objects[0].folder;
     return this.hints.cwd ?? (project?.entry ? undefined : scripted);
   }
 
-  readonly traceOf = remembered((entry): Trace => {
+  readonly traceOf = memoize((entry): Trace => {
     const setup = this.setupOf(entry);
-    const stated = this.statedDirectory(setup);
+    const declaredPath = this.declaredDirectory(setup);
     const { project, recipe, roots, nested, includeDirs } = setup;
     const likely = [nested, project && dirname(project.path), recipe?.objects[0].folder].flatMap(
       (folder) => folder ?? [],
     );
-    const folders = stated ? [stated] : unique([...likely, ...this.upFrom(dirname(entry)), ...roots.map(dirname)]);
+    const folders = declaredPath
+      ? [declaredPath]
+      : unique([...likely, ...this.ancestorsOf(dirname(entry)), ...roots.map(dirname)]);
     return bestTrace(this.disk, roots, folders, includeDirs);
   });
 
   /** Where WLA-DX would be run to build an entry. */
   workingDirectoryFor(entry: string): string {
     const setup = this.setupOf(entry);
-    const stated = this.statedDirectory(setup);
-    if (stated) return stated;
+    const declaredPath = this.declaredDirectory(setup);
+    if (declaredPath) return declaredPath;
     const best = this.traceOf(entry);
     const { callerDirectory } = this.hints;
     if (!callerDirectory || this.disk.isSame(callerDirectory, best.workingDirectory)) return best.workingDirectory;

@@ -5,7 +5,7 @@ import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
 import { checksumOf, romNamedBy } from '../host/output/own-files';
 import { cartridgeFromName, isRomName } from './rom/rom-file';
-import type { Setup } from './project-context';
+import type { BuildSetup } from './project-context';
 
 const MAX_FILE_SIZE = 16 << 20;
 
@@ -22,7 +22,7 @@ export function symbolsPathFor(host: Host, romPath: string): string {
     const rom = host.files.tryRead(path, MAX_FILE_SIZE);
     return !!rom && checksumOf(host.codecs, rom) === described;
   };
-  // A sibling that is a mere copy of this ROM has no claim.
+  // A sibling that is only a copy of this ROM does not own the symbols.
   return described && siblings.some(isDescribed) && !isDescribed(romPath) ? own : shared;
 }
 
@@ -33,21 +33,21 @@ export function cartridgeFromHeader(rom: Uint8Array): CartridgeKind | undefined 
   return region >= RegionCode.GameGearJapan && region <= RegionCode.GameGearInternational ? 'gg' : undefined;
 }
 
-const outputOf = ({ entry, roots, project }: Setup): string | undefined =>
+const outputOf = ({ entry, roots, project }: BuildSetup): string | undefined =>
   !project?.entry || [entry, ...roots].includes(project.entry) ? project?.output : undefined;
 
 /**
  * The console that a project is for, where it says so. Names come first, so that `game.sms.asm` on the model `gg` is a
  * Master System game in a Game Gear. The header comes last, as WLA-DX marks every ROM for the Master System by default.
  */
-export function cartridgeOf(setup: Setup, rom: Uint8Array, model: Model | undefined): CartridgeKind | undefined {
+export function cartridgeOf(setup: BuildSetup, rom: Uint8Array, model: Model | undefined): CartridgeKind | undefined {
   const names = [outputOf(setup), withoutExtension(setup.entry), setup.recipe?.output];
   const named = names.map((name) => name && cartridgeFromName(name)).find(Boolean);
   return named || (model && CARTRIDGE_FOR[model]) || cartridgeFromHeader(rom);
 }
 
-/** `linkfile` says nothing, so such a program is named after its script's ROM or its first object. */
-function nameOf({ entry, linked, roots, recipe }: Setup): string {
+/** The name `linkfile` means nothing, so such a program is named after its script's ROM or its first object. */
+function nameOf({ entry, linked, roots, recipe }: BuildSetup): string {
   const isNameless = linked ? /^link(er|file)?$/i.test(stemOf(entry)) : roots.length > 1;
   const stem = stemOf((isNameless ? (recipe?.output?.replaceAll('\\', '/') ?? roots[0]) : undefined) ?? entry);
   return isRomName(stem) ? stemOf(stem) : stem;
@@ -56,7 +56,7 @@ function nameOf({ entry, linked, roots, recipe }: Setup): string {
 /** Beside the entry, under its name, but never over a file that the build reads. */
 export function defaultRomPath(
   host: Host,
-  setup: Setup,
+  setup: BuildSetup,
   cartridge: CartridgeKind | undefined,
   inputs: string[],
 ): string {
@@ -81,7 +81,7 @@ const isAmong = (host: Host, path: string, inputs: string[]): boolean =>
  * A disassembly keeps the original ROM under the source's name, and its script links to another. A build then does the
  * same. Saves stay with `usualPath`.
  */
-export function pathThatKeepsOriginal(host: Host, setup: Setup, usualPath: string, inputs: string[]): string {
+export function pathThatKeepsOriginal(host: Host, setup: BuildSetup, usualPath: string, inputs: string[]): string {
   const { script, outputPath } = setup.recipe ?? {};
   if (!script || !outputPath || outputOf(setup) || !host.files.exists(usualPath)) return usualPath;
   if (host.files.isSame(outputPath, usualPath) || isAmong(host, outputPath, inputs)) return usualPath;
@@ -96,7 +96,7 @@ function comparesWith(host: Host, script: string, romPath: string): boolean {
   return lines.some((line) => /\b(cmp|comp|diff|fc)\b/.test(line) && line.split(/[\s"'\\/]/).includes(name));
 }
 
-/** For titles. A root file with a stock name takes that of its folder. */
+/** For titles. A root file named main takes the name of its folder. */
 export function titleOf(romPath: string, entry: string): string {
   const name = stemOf(romPath);
   if (romPath === entry || name.toLowerCase() !== 'main') return name;

@@ -31,7 +31,7 @@ export function writeStateFile(host: Host, machine: Machine, romPath: string, sl
   return writeProgress(host, { kind: 'state', path, data: saveState(machine), backUp });
 }
 
-/** After a refusal the machine is as it was. */
+/** After an error the machine is unchanged. */
 export function readStateFile(host: Host, machine: Machine, romPath: string, slot: number, replaced = false): void {
   const path = statePath(romPath, slot, replaced);
   if (isAbsent(host, path))

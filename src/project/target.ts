@@ -5,9 +5,9 @@ import { dirname, extensionOf, resolve } from '../base/paths';
 import { decodeText, looksLikeText } from '../base/text';
 import { checkSize, MAX_FILE_SIZE } from '../host/files';
 import type { Host } from '../host/host';
-import { findPrograms, type Found } from './entries';
+import { findPrograms, type FoundPrograms } from './entries';
 import { PROJECT_FILE, type ProjectFile } from './project-file';
-import { foreignKind, hasSegaHeader, SNIFF_SIZE, WHAT_WE_RUN } from './rom/foreign-files';
+import { foreignKind, hasSegaHeader, SNIFF_SIZE, SUPPORTED_FILES } from './rom/foreign-files';
 import { isRomName } from './rom/rom-file';
 import { isZip } from './rom/zip';
 import type { UnfollowedScript } from './toolchains/wla-dx/recipes';
@@ -52,7 +52,11 @@ export async function resolveTarget(
   for (const file of new Set([own, project])) diagnostics.push(...(file?.diagnostics ?? []));
   if (hasErrors(diagnostics)) return undefined;
   if (entries.length !== 1)
-    return fail(path, entries.length > 0 ? 'several-programs' : 'no-program', whyNotOne(context.host, found));
+    return fail(
+      path,
+      entries.length > 0 ? 'several-programs' : 'no-program',
+      explainNoSingleProgram(context.host, found),
+    );
 
   const [entry] = entries;
   const kind = attempt(() => kindOf(context, entry));
@@ -68,7 +72,7 @@ const unfollowedWarning = ({ script, reason }: UnfollowedScript): Diagnostic =>
     remedy: `Put them in ${PROJECT_FILE}, as "defines" and "includeDirs". "defines": {} says that there are none.`,
   });
 
-function whyNotOne(host: Host, { path, isFolder, entries }: Found): ErrorText {
+function explainNoSingleProgram(host: Host, { path, isFolder, entries }: FoundPrograms): ErrorText {
   if (entries.length === 0 && isGameplayFile(path)) {
     const remedy = `Put the test in the game's folder or below it, or name the game as the "entry" in ${PROJECT_FILE}.`;
     return { message: 'Found no program for this test to play.', remedy };
@@ -97,7 +101,7 @@ const wrongKind = ({ message, remedy }: ErrorText): UserError =>
 function reading<T>(read: () => T): T {
   const result = attempt(read);
   if (result instanceof UserError)
-    throw wrongKind({ message: `Cannot read the program: ${result.reason}.`, remedy: WHAT_WE_RUN });
+    throw wrongKind({ message: `Cannot read the program: ${result.reason}.`, remedy: SUPPORTED_FILES });
   return result;
 }
 
@@ -124,8 +128,9 @@ function kindOf(context: ProjectContext, entry: string): Target['kind'] {
   }
   const hasDirectives =
     /^\s*\.(memorymap|include|bank|orga?|section|define)\b/im.test(text) && extensionOf(entry) !== '.md';
-  if (namedAsSource || hasDirectives || context.setupOf(entry).linked || context.traceOf(entry).whole) return 'source';
+  if (namedAsSource || hasDirectives || context.setupOf(entry).linked || context.traceOf(entry).isProgram)
+    return 'source';
   throw wrongKind(
-    foreignKind(start) ?? { message: 'This is not assembly source, a link file or a ROM.', remedy: WHAT_WE_RUN },
+    foreignKind(start) ?? { message: 'This is not assembly source, a link file or a ROM.', remedy: SUPPORTED_FILES },
   );
 }

@@ -10,7 +10,7 @@ describe('a flood of file events', () => {
     const tree = new Tree();
     let [checks, flooding] = [0, true];
     const answers: Record<string, () => unknown> = {
-      subjectOf: () => ({ request: { program: tree.path('main.asm') }, isFragment: false }),
+      targetOf: () => ({ request: { program: tree.path('main.asm') }, isFragment: false }),
       check() {
         // An event comes during every assembly.
         if (++checks < 100 && flooding) workspace.fileChanged(tree.path(`${checks}.o`), true);
@@ -18,8 +18,8 @@ describe('a flood of file events', () => {
       },
       index: () => 'same',
     };
-    const thread: any = { setText() {}, call: async (method: string) => answers[method]() };
-    const workspace = new Workspace(host, thread, { changed() {}, renewed() {}, failed: assert.fail });
+    const thread: any = { notify() {}, call: async (method: string) => answers[method]() };
+    const workspace = new Workspace(host, thread, { changed() {}, modelsUpdated() {}, failed: assert.fail });
     workspace.setText(tree.path('main.asm'), new Text(''));
     await workspace.settled();
     assert.equal(checks, 1);

@@ -16,22 +16,22 @@ import { Disk } from '../../project/disk';
 import { findPrograms, isWlaProgram } from '../../project/entries';
 import { machineFor } from '../../project/machine-for';
 import { ProgramLoader } from '../../project/loader';
-import type { Hints, ProjectContext } from '../../project/project-context';
+import type { SearchHints, ProjectContext } from '../../project/project-context';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { DebugInfo } from '../../symbols/debug-info';
 import { looksLikeWla } from '../../project/detect/dialect';
-import { encodeAs, encodeTrial, isColumnUncertain } from './encodings';
+import { encodeAs, encodeForComparison, isColumnUncertain } from './encodings';
 import { assertionsOfGameplay, programsOfGameplay } from './gameplay';
 import { RelatedPrograms, type Variant } from './related-programs';
 import { planRename, type RenameProject } from './rename-plan';
 import { keyOf } from './service';
-import type { AnalysisService, Checked, Indexed, Place, RenamePlan, Subject, Use } from './service';
+import type { AnalysisService, CheckedProgram, IndexedProgram, Place, AnalysisTarget, Use } from './service';
 import { type Analysis, UseFinder } from './uses';
 
-/** Mistakes that no other file could put right. */
-const FAULTS_OF_A_FRAGMENT = ['syntax', 'bad-operand', 'unknown-directive', 'unterminated', 'unopened'];
+/** Errors that no other file could fix. */
+const FRAGMENT_ERROR_CODES = ['syntax', 'bad-operand', 'unknown-directive', 'unterminated', 'unopened'];
 /** Source for another assembler has one of these on many of its lines. */
-const FOREIGN_FAULTS = ['syntax', 'bad-operand', 'unknown-directive', 'unknown-instruction'];
+const OTHER_DIALECT_ERROR_CODES = ['syntax', 'bad-operand', 'unknown-directive', 'unknown-instruction'];
 
 /** What the assembler recorded for the editor. */
 interface Recording {
@@ -40,7 +40,7 @@ interface Recording {
   inactiveIncludes: string[];
 }
 
-interface Outcome {
+interface CheckOutcome {
   assembly: Assembly | undefined;
   diagnostics: Diagnostic[];
   inputs: string[];
@@ -49,13 +49,13 @@ interface Outcome {
   isForeign: boolean;
 }
 
-const errorsOf = ({ diagnostics }: Pick<Outcome, 'diagnostics'>): Diagnostic[] =>
+const errorsOf = ({ diagnostics }: Pick<CheckOutcome, 'diagnostics'>): Diagnostic[] =>
   diagnostics.filter(({ severity }) => severity === 'error');
 
 export class Analyser implements AnalysisService {
   private readonly texts: FileMap<{ text: string; bytes?: Uint8Array }>;
   private readonly recordings = new WeakMap<Assembly, Recording>();
-  private readonly outcomes = new Map<string, Outcome>();
+  private readonly outcomes = new Map<string, CheckOutcome>();
   private readonly indexed = new Map<string, WeakRef<Assembly>>();
   private readonly loader: ProgramLoader;
 
@@ -77,7 +77,7 @@ export class Analyser implements AnalysisService {
     else this.texts.set(path, { text });
   }
 
-  async subjectOf(path: string, searchRoot: string | undefined, preferred: string[]): Promise<Subject> {
+  async targetOf(path: string, searchRoot: string | undefined, preferred: string[]): Promise<AnalysisTarget> {
     if (isGameplayFile(path)) return { request: { program: path, searchRoot }, isFragment: true };
     const context = this.contextFor({ searchRoot });
     const entries = (await findPrograms(context, path))?.entries ?? [path];
@@ -86,66 +86,66 @@ export class Analyser implements AnalysisService {
     return { request: { program: isWhole ? program : path, searchRoot }, isFragment: !isWhole };
   }
 
-  async check(subject: Subject): Promise<Checked> {
+  async check(target: AnalysisTarget): Promise<CheckedProgram> {
     const start = performance.now();
-    const outcome = isGameplayFile(subject.request.program) ? await this.runGameplay(subject) : await this.run(subject);
-    this.outcomes.set(keyOf(subject), outcome);
+    const outcome = isGameplayFile(target.request.program) ? await this.runGameplay(target) : await this.run(target);
+    this.outcomes.set(keyOf(target), outcome);
     const { assembly, diagnostics, inputs } = outcome;
     return { diagnostics, inputs: assembly && inputs, milliseconds: performance.now() - start };
   }
 
-  index(subject: Subject): Indexed | 'same' | 'foreign' {
-    const key = keyOf(subject);
+  index(target: AnalysisTarget): IndexedProgram | 'same' | 'foreign' {
+    const key = keyOf(target);
     const { assembly, isGameGear = false, isForeign } = this.outcomes.get(key) ?? {};
     if (isForeign) {
       this.indexed.delete(key);
       return 'foreign';
     }
-    const gameplay = [subject.request.program].filter(isGameplayFile);
+    const gameplay = [target.request.program].filter(isGameplayFile);
     if (!assembly || (gameplay.length === 0 && this.indexed.get(key)?.deref() === assembly)) return 'same';
     this.indexed.set(key, new WeakRef(assembly));
     return { index: this.indexOf(assembly, gameplay), isGameGear };
   }
 
-  forget(subject: Subject): void {
-    this.outcomes.delete(keyOf(subject));
-    this.indexed.delete(keyOf(subject));
+  forget(target: AnalysisTarget): void {
+    this.outcomes.delete(keyOf(target));
+    this.indexed.delete(keyOf(target));
   }
 
-  async otherUses(subject: Subject, places: Place[], name: string): Promise<Use[]> {
-    const finder = new UseFinder(this.host, await this.projectOf(subject));
-    await finder.findInOthers(places, name, this.outcomes.get(keyOf(subject))?.inputs ?? []);
+  async otherUses(target: AnalysisTarget, places: Place[], name: string): Promise<Use[]> {
+    const finder = new UseFinder(this.host, await this.projectOf(target));
+    await finder.findInOthers(places, name, this.outcomes.get(keyOf(target))?.inputs ?? []);
     return finder.found;
   }
 
-  async planRename(subject: Subject, place: Place, oldName: string, newName: string): Promise<RenamePlan> {
-    return planRename(this.host, await this.projectOf(subject), place, oldName, newName);
+  async planRename(target: AnalysisTarget, place: Place, oldName: string, newName: string): Promise<Place[]> {
+    return planRename(this.host, await this.projectOf(target), place, oldName, newName);
   }
 
-  async diagnosticsWith(subject: Subject, path: string, text: string): Promise<Diagnostic[]> {
-    return (await this.run(subject, new Map([[path, text]]))).diagnostics;
+  async diagnosticsWith(target: AnalysisTarget, path: string, text: string): Promise<Diagnostic[]> {
+    return (await this.run(target, new Map([[path, text]]))).diagnostics;
   }
 
-  private async projectOf(subject: Subject): Promise<RenameProject> {
-    const context = this.contextFor({ searchRoot: subject.request.searchRoot });
-    const related = await RelatedPrograms.find(context, subject);
+  private async projectOf(target: AnalysisTarget): Promise<RenameProject> {
+    const context = this.contextFor({ searchRoot: target.request.searchRoot });
+    const related = await RelatedPrograms.find(context, target);
     const textOf = (path: string): string => this.texts.get(path)?.text ?? context.disk.tryReadText(path) ?? '';
     const library = this.host.environment.libraryFolder;
-    const obstacleAt = ({ path, line, column }: Place): string | undefined => {
+    const whyNotEditable = ({ path, line, column }: Place): string | undefined => {
       const name = basename(path);
       if (library && this.host.files.isInside(path, library)) return `It is in ${name}, which comes with Mode 4.`;
       if (!this.texts.has(path) && isColumnUncertain(this.host.files.tryRead(path), line, column))
         return `It is in ${name}, which is not in UTF-8. Open that file in its own encoding, and try again.`;
       return undefined;
     };
-    return { related, textOf, obstacleAt, analyse: (variant, trial) => this.analyse(variant, trial) };
+    return { related, textOf, whyNotEditable, analyse: (variant, trial) => this.analyse(variant, trial) };
   }
 
   private async analyse(
-    { subject, gameplayFiles }: Variant,
+    { target, gameplayFiles }: Variant,
     trial?: Map<string, string>,
   ): Promise<Analysis | undefined> {
-    const { assembly, outputs } = await this.run(subject, trial);
+    const { assembly, outputs } = await this.run(target, trial);
     if (!assembly) return undefined;
     const { linked, units } = this.recordings.get(assembly)!.recorder;
     const isComplete = !!linked && ![...units].some(({ build }) => build.hasMissingSource);
@@ -158,14 +158,14 @@ export class Analyser implements AnalysisService {
     };
   }
 
-  private indexOf(assembly: Assembly, gameplayFiles: string[], trial?: Map<string, string>): Indexed['index'] {
+  private indexOf(assembly: Assembly, gameplayFiles: string[], trial?: Map<string, string>): IndexedProgram['index'] {
     const disk = new Disk(this.host, undefined, gameplayFiles.length > 0 ? this.unsavedFiles(trial) : []);
     const assertions = gameplayFiles.map((path) => assertionsOfGameplay(disk, path));
     return buildIndex(this.recordings.get(assembly)!.recorder, assertions);
   }
 
-  /** Its game gives its names their meanings. The game's problems are reported with the game. */
-  private async runGameplay({ request }: Subject): Promise<Outcome> {
+  /** A gameplay test uses the symbols of its game. The game's problems are reported with the game. */
+  private async runGameplay({ request }: AnalysisTarget): Promise<CheckOutcome> {
     const [game] = await programsOfGameplay(this.contextFor(request), request.program);
     const outcome = game && (await this.run({ request: game, isFragment: false }));
     const inputs = [request.program, ...(outcome?.inputs ?? [])];
@@ -179,7 +179,7 @@ export class Analyser implements AnalysisService {
     };
   }
 
-  private async run({ request, isFragment }: Subject, trial?: Map<string, string>): Promise<Outcome> {
+  private async run({ request, isFragment }: AnalysisTarget, trial?: Map<string, string>): Promise<CheckOutcome> {
     const build = await this.loader.analyse(request, this.unsavedFiles(trial), isFragment);
     const { assembly, program, outputs } = build;
     const { testRecorder, inactiveIncludes = [] } = (assembly && this.recordings.get(assembly)) ?? {};
@@ -192,7 +192,7 @@ export class Analyser implements AnalysisService {
     return isFragment ? asFragment(outcome, this.texts.get(request.program)?.text ?? '') : outcome;
   }
 
-  private contextFor(hints: Hints): ProjectContext {
+  private contextFor(hints: SearchHints): ProjectContext {
     return this.loader.context(hints, this.unsavedFiles());
   }
 
@@ -200,21 +200,21 @@ export class Analyser implements AnalysisService {
     const unsaved = new Map<string, Uint8Array>();
     for (const [path, open] of this.texts)
       unsaved.set(path, (open.bytes ??= encodeAs(this.host.files.tryRead(path), open.text)));
-    for (const [path, text] of trial ?? []) unsaved.set(path, encodeTrial(this.host.files.tryRead(path), text));
+    for (const [path, text] of trial ?? []) unsaved.set(path, encodeForComparison(this.host.files.tryRead(path), text));
     return unsaved;
   }
 }
 
-function asFragment(outcome: Outcome, text: string): Outcome {
+function asFragment(outcome: CheckOutcome, text: string): CheckOutcome {
   const { diagnostics } = outcome;
   if (looksLikeWla(text)) {
     const isRoot = /^[ \t]*\.include\b/im.test(text) && /^[ \t]*\.(orga?|sdsctag|smsheader)\b/im.test(text);
     const counts = ({ code }: Diagnostic): boolean =>
-      FAULTS_OF_A_FRAGMENT.includes(code) || (isRoot && code === 'missing-file');
+      FRAGMENT_ERROR_CODES.includes(code) || (isRoot && code === 'missing-file');
     return { ...outcome, diagnostics: diagnostics.filter(counts) };
   }
-  const faults = diagnostics.filter(({ code }) => FOREIGN_FAULTS.includes(code)).length;
+  const errorCount = diagnostics.filter(({ code }) => OTHER_DIALECT_ERROR_CODES.includes(code)).length;
   const isForeign =
-    faults > 1 + text.split('\n').length / 20 || diagnostics.some(({ code }) => /dialect|too-many/.test(code));
+    errorCount > 1 + text.split('\n').length / 20 || diagnostics.some(({ code }) => /dialect|too-many/.test(code));
   return { ...outcome, diagnostics: [], isForeign };
 }

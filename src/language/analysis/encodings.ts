@@ -1,4 +1,4 @@
-// Source that is not UTF-8. Strings are assembled byte for byte, so text must take the room that it does in its file.
+// Source that is not UTF-8. Strings are assembled byte for byte, so text must keep the size that it has in its file.
 import { isUtf8 } from 'node:buffer';
 import { decodeText } from '../../base/text';
 
@@ -10,11 +10,11 @@ export const isInCodePage = (stored: Uint8Array | undefined): stored is Uint8Arr
 export function encodeAs(stored: Uint8Array | undefined, text: string): Uint8Array {
   if (!isInCodePage(stored)) return Buffer.from(text);
   const shape = (whole: string): string => whole.replace(/\r\n?/g, '\n').replace(/[^\0-\x7f]/g, '?');
-  return shape(decodeText(stored)) === shape(text) ? stored : encodeTrial(stored, text);
+  return shape(decodeText(stored)) === shape(text) ? stored : encodeForComparison(stored, text);
 }
 
-/** As `encodeAs`, but it treats an unchanged text like any other, so that two trials can be compared. */
-export function encodeTrial(stored: Uint8Array | undefined, text: string): Uint8Array {
+/** As `encodeAs`, but it treats an unchanged text like any other, so that two builds can be compared. */
+export function encodeForComparison(stored: Uint8Array | undefined, text: string): Uint8Array {
   if (!isInCodePage(stored)) return Buffer.from(text);
   return Buffer.from(text.replace(/[^\0-\xff]/g, '?'), 'latin1');
 }
@@ -27,7 +27,7 @@ function isShiftJis(bytes: Uint8Array): boolean {
   }
 }
 
-/** Whether an editor may count a column otherwise than we do, by taking several bytes before it for one character. */
+/** Whether an editor may count a column differently, because it reads several earlier bytes as one character. */
 export function isColumnUncertain(stored: Uint8Array | undefined, line: number, column: number): boolean {
   if (!isInCodePage(stored)) return false;
   const before = decodeText(stored).split('\n')[line]?.slice(0, column) ?? '';

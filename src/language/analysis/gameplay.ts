@@ -1,4 +1,4 @@
-// What a gameplay test says about names. Unlike the test runner, this takes what it can from a file with mistakes.
+// The symbols that a gameplay test uses. Unlike the test runner, this accepts a file with errors.
 import { findNodeAtLocation, getNodeValue, type Node, parseTree } from 'jsonc-parser';
 import { dirname } from 'node:path';
 import type { OutsideExpressions } from '../../asm/index/occurrences';

@@ -8,29 +8,29 @@ import { SourceScan } from '../../project/search/source-scan';
 import { findTestFiles } from '../../project/testing/find-tests';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { programsOfGameplay } from './gameplay';
-import type { Subject } from './service';
+import type { AnalysisTarget } from './service';
 
 /** A program with one set of options, and the gameplay tests that play it so. */
 export interface Variant {
-  subject: Subject;
+  target: AnalysisTarget;
   gameplayFiles: string[];
 }
 
 /** How many folders and source files are opened, nearest first. */
-const SEARCH_EFFORT = 20_000;
+const MAX_FILES_SEARCHED = 20_000;
 
 export class RelatedPrograms {
-  readonly home: Variant;
+  readonly primary: Variant;
   private readonly variants = new Map<string, Variant>();
   private readonly folders: string[];
   private readonly scan: SourceScan;
   private readonly examined = new Set<string>();
 
-  static async find(context: ProjectContext, subject: Subject): Promise<RelatedPrograms> {
+  static async find(context: ProjectContext, target: AnalysisTarget): Promise<RelatedPrograms> {
     const { host } = context;
-    const { program } = subject.request;
+    const { program } = target.request;
     const [played] = isGameplayFile(program) ? await programsOfGameplay(context, program) : [];
-    const related = new RelatedPrograms(context, played ? { request: played, isFragment: false } : subject);
+    const related = new RelatedPrograms(context, played ? { request: played, isFragment: false } : target);
     const tests = new FileSet([...findTestFiles(host, [related.folders.at(-1)!]).files, program], host.files.keyOf);
     for (const test of [...tests].filter(isGameplayFile)) {
       for (const request of await programsOfGameplay(context, test))
@@ -41,15 +41,15 @@ export class RelatedPrograms {
 
   private constructor(
     private readonly context: ProjectContext,
-    home: Subject,
+    primary: AnalysisTarget,
   ) {
-    this.home = this.variantOf(home);
-    this.folders = context.foldersToSearch(dirname(home.request.program));
+    this.primary = this.variantOf(primary);
+    this.folders = context.foldersToSearch(dirname(primary.request.program));
     this.scan = new SourceScan(context.disk, this.folders);
-    while (this.scan.widen(SEARCH_EFFORT));
+    while (this.scan.scanFurther(MAX_FILES_SEARCHED));
   }
 
-  /** The programs that may include one of these files, in any branch of their conditions. The home one comes first. */
+  /** The programs that may include one of these files, in any branch of their conditions. The primary one comes first. */
   async including(paths: string[]): Promise<Variant[]> {
     const { context, scan } = this;
     const files = [...paths, ...scan.sources.filter((file) => this.computesNames(file))];
@@ -62,31 +62,31 @@ export class RelatedPrograms {
     }
     const wanted = new FileSet(paths, this.context.host.files.keyOf);
     return [...this.variants.values()].filter((variant) => {
-      const { files, computesNames } = context.traceOf(variant.subject.request.program);
-      return variant === this.home || computesNames || [...files].some((file) => wanted.has(file));
+      const { files, computesNames } = context.traceOf(variant.target.request.program);
+      return variant === this.primary || computesNames || [...files].some((file) => wanted.has(file));
     });
   }
 
   /** The files that a program names, which is known without assembling it. Undefined if it computes a name. */
-  filesOf({ subject, gameplayFiles }: Variant): string[] | undefined {
-    const { files, computesNames } = this.context.traceOf(subject.request.program);
+  filesOf({ target, gameplayFiles }: Variant): string[] | undefined {
+    const { files, computesNames } = this.context.traceOf(target.request.program);
     return computesNames ? undefined : [...files, ...gameplayFiles];
   }
 
   /** Source that no file includes by its name, which a program that computes names may include with other options. */
-  looseFilesOf({ subject }: Variant): string[] {
+  unincludedFilesOf({ target }: Variant): string[] {
     const { context, scan } = this;
-    const { computesNames, workingDirectory } = context.traceOf(subject.request.program);
-    const isLoose = (file: string): boolean =>
+    const { computesNames, workingDirectory } = context.traceOf(target.request.program);
+    const isUnincluded = (file: string): boolean =>
       this.context.host.files.isInside(file, workingDirectory) &&
       !scan.isIncluded(file) &&
       !isWlaProgram(file, context);
-    return computesNames ? scan.sources.filter(isLoose) : [];
+    return computesNames ? scan.sources.filter(isUnincluded) : [];
   }
 
   /** A build script that defines a name in any of its ways to build a program. */
-  scriptDefining({ subject }: Variant, name: string): string | undefined {
-    const recipes = this.context.recipesFor(subject.request.program);
+  scriptDefining({ target }: Variant, name: string): string | undefined {
+    const recipes = this.context.recipesFor(target.request.program);
     return recipes.find(({ objects }) => objects.some(({ defines }) => Object.hasOwn(defines, name)))?.script;
   }
 
@@ -95,10 +95,10 @@ export class RelatedPrograms {
     return !!bytes && outlineOf(bytes).computesNames;
   }
 
-  private variantOf(subject: Subject): Variant {
-    const { program, defines = {}, includeDirs = [] } = subject.request;
+  private variantOf(target: AnalysisTarget): Variant {
+    const { program, defines = {}, includeDirs = [] } = target.request;
     const key = JSON.stringify([this.context.host.files.keyOf(program), defines, includeDirs]);
-    if (!this.variants.has(key)) this.variants.set(key, { subject, gameplayFiles: [] });
+    if (!this.variants.has(key)) this.variants.set(key, { target, gameplayFiles: [] });
     return this.variants.get(key)!;
   }
 }

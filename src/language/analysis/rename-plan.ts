@@ -4,23 +4,24 @@ import { basename } from 'node:path';
 import { Kind, NONE, type Position, Role, type SourceIndex } from '../../asm/index/source-index';
 import { addTo } from '../../base/lists';
 import type { Diagnostic } from '../../base/diagnostic';
+import { UserError } from '../../base/errors';
 import { FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';
 import { Text } from '../text';
-import type { Place, RenamePlan, Use } from './service';
-import { type Analysis, type Project, type Reached, UseFinder } from './uses';
+import type { Place, Use } from './service';
+import { type Analysis, type Project, type ProgramWithUses, UseFinder } from './uses';
 
 export interface RenameProject extends Project {
   /** Why a file cannot be edited at a place, as a sentence. */
-  obstacleAt(place: Place): string | undefined;
+  whyNotEditable(place: Place): string | undefined;
 }
 
 const placeName = (path: string, line: number): string => `${basename(path)}:${line + 1}`;
 const errorName = ({ span, message }: Diagnostic): string => `${basename(span.file)}:${span.line}: ${message}`;
-const programName = ({ subject }: Reached['variant']): string => basename(subject.request.program);
+const programName = ({ target }: ProgramWithUses['variant']): string => basename(target.request.program);
 
 /** Whether a name that leads to no symbol, such as `debug.x` or `enemy.\1`, may have the symbol as one of its parts. */
-function mayName(written: string, name: string, kind: Kind): boolean {
+function mayReferTo(written: string, name: string, kind: Kind): boolean {
   if (kind === Kind.Parameter) return false;
   const parts = written.replace(/^_(sizeof|paddingof)_/, '').split(/[.@]/);
   return parts.length > 1 && parts.includes(name, kind === Kind.Field ? 1 : 0);
@@ -39,7 +40,11 @@ const mayBeMadeFrom = (written: string, name: string): boolean =>
   `_${written}_`.includes(`_${name}_`) || (name.length > 2 && (written.startsWith(name) || written.endsWith(name)));
 
 /** Why not all the uses of a name in a program can be known or changed. */
-function whyNotWhole(project: Project, { variant, analysis, symbols }: Reached, name: string): string | undefined {
+function whyUsesMayBeMissed(
+  project: Project,
+  { variant, analysis, symbols }: ProgramWithUses,
+  name: string,
+): string | undefined {
   const { index, errors, isComplete } = analysis;
   if (!isComplete) {
     const error = errors.find(({ code }) => /file|too-|cycle/.test(code)) ?? errors.at(-1);
@@ -49,31 +54,36 @@ function whyNotWhole(project: Project, { variant, analysis, symbols }: Reached, 
   if (script) return `It is also defined in ${basename(script)}.`;
   for (const id of symbols) {
     if (index.symbols.file[id] === NONE) {
-      const definer = variant.subject.request.defines?.[name] === undefined ? undefined : variant.gameplayFiles[0];
+      const definer = variant.target.request.defines?.[name] === undefined ? undefined : variant.gameplayFiles[0];
       return `It is also defined by ${definer ? basename(definer) : `the build settings of ${programName(variant)}`}.`;
     }
     const isArgument = isMacroArgument(index, id);
     for (const [written, { file, line }] of index.unresolved) {
-      if (mayName(written, name, index.symbols.kind[id]) || (isArgument && mayBeMadeFrom(written, name)))
+      if (mayReferTo(written, name, index.symbols.kind[id]) || (isArgument && mayBeMadeFrom(written, name)))
         return `It may be a part of '${written}' at ${placeName(index.files[file], line)}, whose meaning is not known in this build.`;
     }
   }
   return undefined;
 }
 
-function looseUse(host: Host, project: Project, reached: Reached[], name: string): string | undefined {
+function useInUnincludedFile(
+  host: Host,
+  project: Project,
+  programsWithUses: ProgramWithUses[],
+  name: string,
+): string | undefined {
   const read = new FileSet(
-    reached.flatMap(({ analysis }) => analysis.index.files),
+    programsWithUses.flatMap(({ analysis }) => analysis.index.files),
     host.files.keyOf,
   );
-  const isGlobal = ({ analysis, symbols }: Reached): boolean =>
+  const isGlobal = ({ analysis, symbols }: ProgramWithUses): boolean =>
     [...symbols].some((id) => analysis.index.symbols.kind[id] !== Kind.Parameter);
   const hasName = (path: string): boolean =>
     project
       .textOf(path)
       .split(/[^\w\u0080-\uffff]+/)
       .includes(name);
-  const loose = reached.filter(isGlobal).flatMap(({ variant }) => project.related.looseFilesOf(variant));
+  const loose = programsWithUses.filter(isGlobal).flatMap(({ variant }) => project.related.unincludedFilesOf(variant));
   const file = loose.find((path) => !read.has(path) && hasName(path));
   return file && `It is also in ${basename(file)}, which an '.include' with a computed name may take in another build.`;
 }
@@ -117,20 +127,25 @@ function newError(before: Analysis, after: Analysis): Diagnostic | undefined {
   return after.errors.find((error) => !known.has(keyOf(error)));
 }
 
-async function validate(project: Project, reached: Reached[], uses: Use[], name: string): Promise<string | undefined> {
+async function validateRename(
+  project: Project,
+  programsWithUses: ProgramWithUses[],
+  uses: Use[],
+  name: string,
+): Promise<string | undefined> {
   const unchanged = textsWith(project, uses, name, () => false);
   const renamed = textsWith(project, uses, name, () => true);
   const hasMessages = uses.some(({ role }) => role === Role.Message);
   const withOldMessages = hasMessages && textsWith(project, uses, name, ({ role }) => role !== Role.Message);
   const isAscii = [...unchanged.values()].every((text) => !/[^\0-\x7f]/.test(text));
-  for (const { variant, analysis } of reached) {
+  for (const { variant, analysis } of programsWithUses) {
     const before = isAscii ? analysis : await project.analyse(variant, unchanged);
     const after = await project.analyse(variant, renamed);
     if (!before || !after) return `${programName(variant)} could not be assembled.`;
     const error = newError(before, after);
     if (error) return `It would cause an error at ${errorName(error)}`;
     const rom = withOldMessages ? (await project.analyse(variant, withOldMessages))?.rom : after.rom;
-    const where = variant === project.related.home ? '' : ` of ${programName(variant)}`;
+    const where = variant === project.related.primary ? '' : ` of ${programName(variant)}`;
     if (!rom || Buffer.compare(before.rom, rom) !== 0) return `It would change the bytes of the ROM${where}.`;
     const place = changedMeaning(before.index, after.index);
     if (place) return `It would change what a name means at ${place}.`;
@@ -144,29 +159,33 @@ export async function planRename(
   place: Place,
   oldName: string,
   newName: string,
-): Promise<RenamePlan> {
+): Promise<Place[]> {
   const finder = new UseFinder(host, project);
   await finder.findAllLinkedTo(place);
-  const { reached } = finder;
+  const { programsWithUses } = finder;
   const [unreadable] = finder.unreadable;
-  if (unreadable) return { refusal: `${programName(unreadable)} may use it, but cannot be assembled. Fix that first.` };
+  if (unreadable)
+    throw new UserError(`${programName(unreadable)} may use it, but cannot be assembled. Fix that first.`);
   const uses = finder.found.filter(({ role }) => role !== Role.Pasted);
-  if (uses.length === 0) return { refusal: 'The file has changed. Try again.' };
+  if (uses.length === 0) throw new UserError('The file has changed. Try again.');
   const lines = new Map(
     [...new Set(uses.map(({ path }) => path))].map((path) => [path, new Text(project.textOf(path))]),
   );
   const outputs = new FileSet(
-    reached.flatMap(({ analysis }) => analysis.outputs),
+    programsWithUses.flatMap(({ analysis }) => analysis.outputs),
     host.files.keyOf,
   );
-  let refusal: string | undefined;
+  let reason: string | undefined;
   for (const use of uses) {
-    if (outputs.has(use.path)) refusal ??= `It is in ${basename(use.path)}, which the build makes.`;
-    refusal ??= project.obstacleAt(use);
+    if (outputs.has(use.path)) reason ??= `It is in ${basename(use.path)}, which the build makes.`;
+    reason ??= project.whyNotEditable(use);
     if (!lines.get(use.path)!.line(use.line).startsWith(oldName, use.column))
-      refusal ??= `It is not where it was expected, at ${placeName(use.path, use.line)}. Open that file and try again.`;
+      reason ??= `It is not where it was expected, at ${placeName(use.path, use.line)}. Open that file and try again.`;
   }
-  for (const program of reached) refusal ??= whyNotWhole(project, program, oldName);
-  refusal ??= looseUse(host, project, reached, oldName) ?? (await validate(project, reached, uses, newName));
-  return refusal === undefined ? { places: uses } : { refusal };
+  for (const program of programsWithUses) reason ??= whyUsesMayBeMissed(project, program, oldName);
+  reason ??=
+    useInUnincludedFile(host, project, programsWithUses, oldName) ??
+    (await validateRename(project, programsWithUses, uses, newName));
+  if (reason !== undefined) throw new UserError(reason);
+  return uses;
 }

@@ -26,7 +26,7 @@ export interface Project {
 }
 
 /** A program in which a name has been found. */
-export interface Reached {
+export interface ProgramWithUses {
   variant: Variant;
   analysis: Analysis;
   symbols: Set<number>;
@@ -36,7 +36,7 @@ export class UseFinder {
   private readonly uses = new Map<string, Use>();
   /** Programs may reach one file by different paths. Its uses all get the first. */
   private readonly paths = new Map<string, string>();
-  private readonly programs = new Map<Variant, (Reached & { fileKeys: string[] }) | undefined>();
+  private readonly programs = new Map<Variant, (ProgramWithUses & { fileKeys: string[] }) | undefined>();
 
   constructor(
     readonly host: Host,
@@ -47,7 +47,7 @@ export class UseFinder {
     return [...this.uses.values()];
   }
 
-  get reached(): Reached[] {
+  get programsWithUses(): ProgramWithUses[] {
     return [...this.programs.values()].flatMap((program) => (program?.symbols.size ? program : []));
   }
 
@@ -57,8 +57,8 @@ export class UseFinder {
   }
 
   /**
-   * Finds what programs other than the home one add to the uses of the symbols at some places. `known` has the files of
-   * the home program, so that a program in whose other files the name is not written need not be assembled.
+   * Finds what programs other than the primary one add to the uses of the symbols at some places. `known` has the files of
+   * the primary program, so that a program in whose other files the name is not written need not be assembled.
    */
   async findInOthers(places: Place[], name: string, known: string[]): Promise<void> {
     const { related } = this.project;

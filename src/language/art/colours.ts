@@ -1,4 +1,4 @@
-// Swatches on palette data, and the picker's way back to source.
+// Colour swatches on palette data, and the source text for a colour from the picker.
 import type { Color, ColorInformation, ColorPresentation, Range } from 'vscode-languageserver';
 import { Kind, Output, rowsIn, type StatementRow } from '../../asm/index/source-index';
 import { type Source, Token } from '../../asm/syntax/source';
@@ -8,7 +8,7 @@ import { lex, tokenRange } from '../text';
 import type { View } from '../view';
 import { type DataRun, isNamedAsPalette, paletteOf, runAt } from './data-runs';
 
-const MOST_SWATCHES = 2000;
+const MAX_SWATCHES = 2000;
 
 interface Swatch {
   range: Range;
@@ -86,7 +86,7 @@ export function documentColours(view: View): ColorInformation[] {
   const mayBePalette = ({ fullName, line }: { fullName: string; line: number }): boolean =>
     isNamedAsPalette(fullName) || /palette/i.test(text.line(line - 1) + text.line(line));
   const labels = model.definedIn(file).filter((symbol) => symbol.kind === Kind.Data && mayBePalette(symbol));
-  // Data above the first label goes by the label at which the file is included.
+  // Data above the first label belongs to the label at which the file is included.
   const [top] = rowsIn(
     model.index.statements,
     file,
@@ -95,7 +95,7 @@ export function documentColours(view: View): ColorInformation[] {
   );
   const swatches = new Map<string, Swatch>();
   for (const { line } of [...(top ? [top] : []), ...labels]) {
-    if (swatches.size >= MOST_SWATCHES) break;
+    if (swatches.size >= MAX_SWATCHES) break;
     for (const swatch of swatchesInRun(view, runAt(model, file, line), 0, Infinity))
       swatches.set(JSON.stringify(swatch.range), swatch);
   }
@@ -107,12 +107,12 @@ export function documentColours(view: View): ColorInformation[] {
 }
 
 /** A number in the notation of the one that it replaces. */
-function writtenLike(old: string, value: number): string {
+function formatLike(old: string, value: number): string {
   const [, prefix = '', digits, suffix = ''] = /^(\$|%|0x|0b(?=[01]+$))?([\da-f]*)(h)?/i.exec(old)!;
   const radix = /%|0b/i.test(prefix) ? 2 : prefix || suffix ? 16 : 10;
   const text = value.toString(radix).padStart(radix === 10 ? 1 : digits.length, '0');
-  const cased = /[a-f]/.test(digits) ? text : text.toUpperCase();
-  return `${prefix}${suffix && !/^\d/.test(cased) ? '0' : ''}${cased}${suffix}`;
+  const inTypedCase = /[a-f]/.test(digits) ? text : text.toUpperCase();
+  return `${prefix}${suffix && !/^\d/.test(inTypedCase) ? '0' : ''}${inTypedCase}${suffix}`;
 }
 
 export function colourPresentations(view: View, { red, green, blue }: Color, { start }: Range): ColorPresentation[] {
@@ -130,7 +130,7 @@ export function colourPresentations(view: View, { red, green, blue }: Color, { s
   let [label, from] = ['', range.start.character];
   for (const [at, number] of numbers.entries()) {
     const old = source.slice(number.start.character, number.end.character);
-    label += source.slice(from, number.start.character) + writtenLike(old, values[at]);
+    label += source.slice(from, number.start.character) + formatLike(old, values[at]);
     from = number.end.character;
   }
   // A colour that is calculated is left as it is.

@@ -1,11 +1,11 @@
-// The data that follows a label, and what its names say that it is.
+// The data that follows a label. Its kind is guessed from its names.
 import { basename } from 'node:path';
 import { firstRow, Kind, NONE, Output, Role, rowOf, rowsIn, type StatementRow } from '../../asm/index/source-index';
 import type { Model, Symbol } from '../model';
 
 /** The data statements from one label to the next, or one `.incbin`. */
 export interface DataRun {
-  /** What to call it. */
+  /** Its name in the editor. */
   title: string;
   /** Its labels, and the name of the file that it is from. */
   names: string;
@@ -18,8 +18,8 @@ export interface DataRun {
   bytes: Uint8Array;
 }
 
-const MOST_STATEMENTS = 8192;
-/** In words: `PAL` alone is a television standard, and `pale` no palette. */
+const MAX_STATEMENTS = 8192;
+/** Matches whole words: `PAL` alone is a television standard, and `pale` is not a palette. */
 const PALETTE_NAME =
   /\b(pall?ett?es?|pals?|Pals?|colou?rs|cram)\b(?! (pointers?|ptrs?|index|indices|ids?|end|size|timer|delays?)\b)/;
 
@@ -43,7 +43,7 @@ function firstRowAt({ index: { statements, links } }: Model, file: number, line:
 }
 
 /** The label of data in a file of its own is where the file is included. */
-function labelOver(model: Model, file: number, line: number): Symbol | undefined {
+function labelAboveData(model: Model, file: number, line: number): Symbol | undefined {
   const { links } = model.index;
   const link = links.target.indexOf(file);
   return (
@@ -60,7 +60,7 @@ export function runAt(model: Model, file: number, line: number): DataRun | undef
   const rows = [rowOf(statements, at)];
   const [origin] = rows;
   if (!isData(origin)) return undefined;
-  const found = labelOver(model, origin.file, origin.line);
+  const found = labelAboveData(model, origin.file, origin.line);
   const label = found?.kind === Kind.Data ? found : undefined;
   const included = includedBy(model, origin);
   const isLabel = ({ kind, line: own }: Symbol): boolean => kind <= Kind.Data && own > origin.line;
@@ -69,7 +69,7 @@ export function runAt(model: Model, file: number, line: number): DataRun | undef
     model.definedIn(origin.file).find(isLabel)?.line ?? Infinity,
   ];
   const extend = (step: number): void => {
-    for (let next = at + step; statements.file[next] === origin.file && rows.length < MOST_STATEMENTS; next += step) {
+    for (let next = at + step; statements.file[next] === origin.file && rows.length < MAX_STATEMENTS; next += step) {
       const row = rowOf(statements, next);
       const [earlier, later] = step < 0 ? [row, rows.at(-1)!] : [rows.at(-1)!, row];
       const touches = earlier.start + earlier.size * earlier.times === later.start;
@@ -108,7 +108,7 @@ export function paletteOf(model: Model, run: DataRun): { colours: number[]; isGa
   const { bytes, names, comment, rows } = run;
   if (!isNamedAsPalette(names) && !/^\W*(\w+ ){0,2}palettes?\b/i.test(comment)) return undefined;
   const { file, line } = rows[0];
-  // A table of pointers to palettes is named much the same.
+  // A table of pointers to palettes often has a similar name.
   if (holdsAddresses(model, run)) return undefined;
   const isWords = model.isGameGear || /\.(dw|word)\b/i.test(model.text(file).line(line));
   if (isWords && bytes.length % 2 === 0 && bytes.every((byte, at) => at % 2 === 0 || byte < 0x10)) {

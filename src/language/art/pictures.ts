@@ -18,10 +18,10 @@ const GREYS = Array.from({ length: 16 }, (_, at) => {
 const TILE_NAME = /tile|sprite|font|gfx|graphic|char|pattern|chr|glyph/i;
 const OTHER_NAME = /map|name.?table|music|song|sound|sfx|sample|\.(psg|vgm|pcm\w*)(,|$)|pointer|text|level/i;
 const NUMBERS_NAME = /table|lut|lookup|sine|values|buffer|layout|grid|settings/i;
-const OTHER_PACKING = /compr|\.(rle|aplib|apl|lz\w*|zx\d|pucrunch|exomizer|stm\w*)$/i;
+const OTHER_COMPRESSION = /compr|\.(rle|aplib|apl|lz\w*|zx\d|pucrunch|exomizer|stm\w*)$/i;
 const [TILES_ACROSS, MOST_PALETTES] = [16, 64];
-/** VS Code cuts a longer hover short. */
-const LONGEST_IMAGE = 90_000;
+/** VS Code truncates a longer hover. */
+const MAX_IMAGE_LENGTH = 90_000;
 
 interface Palette {
   title: string;
@@ -35,7 +35,7 @@ function shownPalette(model: Model, run: DataRun | undefined): Palette | undefin
   return colours && { title: run!.title, names: run!.names, colours };
 }
 
-/** The start of a name, less the words that say what kind of data it is. */
+/** The start of a name, without the words that say what kind of data it is. */
 const stemOf = (name: string): string =>
   name.toLowerCase().replace(/pall?ett?es?|pal|tiles?|tileset|gfx|graphics|data|patterns?|\.\w+$|[^a-z\d]/g, '');
 
@@ -43,7 +43,7 @@ const stemOf = (name: string): string =>
 function paletteFor(model: Model, { names }: DataRun): Palette | undefined {
   const { symbols, fullNames } = model.index;
   const stems = names.split(', ').map(stemOf);
-  const likeness = (name: string): number => {
+  const similarity = (name: string): number => {
     const other = stemOf(name);
     const common = (stem: string): number => [...stem, ''].findIndex((letter, at) => letter !== other[at]);
     return Math.max(...stems.map(common).map((length) => (length < 3 ? 0 : length)));
@@ -51,7 +51,7 @@ function paletteFor(model: Model, { names }: DataRun): Palette | undefined {
   const ids = fullNames.flatMap((name, id) =>
     symbols.kind[id] === Kind.Data && /pal|colo|cram/i.test(name) && isNamedAsPalette(name) ? id : [],
   );
-  const ranked = ids.map((id) => ({ id, score: likeness(fullNames[id]) })).sort((a, b) => b.score - a.score);
+  const ranked = ids.map((id) => ({ id, score: similarity(fullNames[id]) })).sort((a, b) => b.score - a.score);
   for (const { id } of ranked.slice(0, MOST_PALETTES)) {
     const palette = shownPalette(model, runAt(model, symbols.file[id], symbols.line[id]));
     if (palette && new Set(palette.colours).size > 1) return palette;
@@ -94,7 +94,7 @@ function tilesOf({
   if (OTHER_NAME.test(included || names) && !/tiles|tileset|font/i.test(included || names)) return undefined;
   if (!included && NUMBERS_NAME.test(names) && !/tile|font/i.test(names)) return undefined;
   const unpack = /\.zx7$/i.test(included) ? unpackZx7 : /\.psgcompr$/i.test(included) ? unpackGaiden : undefined;
-  if (!unpack && OTHER_PACKING.test(included)) return undefined;
+  if (!unpack && OTHER_COMPRESSION.test(included)) return undefined;
   const tiles = unpack ? unpack(bytes) : bytes;
   const planes = /1.?bpp|1.?bit/i.test(names) ? 1 : 4;
   if (!tiles?.length) return undefined;
@@ -128,7 +128,7 @@ export function pictureAt(model: Model, file: number, line: number): string[] {
   const large = draw(count <= 8 ? 4 : count <= 64 ? 3 : count <= 256 ? 2 : 1);
   const caption = `${count < total ? `The first ${count} of ` : ''}${plural(total, 'tile')}${note}`;
   return [
-    large.length > LONGEST_IMAGE ? draw(1) : large,
+    large.length > MAX_IMAGE_LENGTH ? draw(1) : large,
     `${caption}${palette ? `, in the colours of ${escaped(palette.title)}` : ''}`,
   ];
 }

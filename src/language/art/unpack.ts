@@ -2,7 +2,7 @@
 import { TILE_SIZE } from '../../assets/options';
 
 /** All of video RAM. */
-const LONGEST = 0x4000;
+const MAX_UNPACKED_SIZE = 0x4000;
 
 export function unpackZx7(data: Uint8Array): Uint8Array | undefined {
   const output = [data[0]];
@@ -14,7 +14,7 @@ export function unpackZx7(data: Uint8Array): Uint8Array | undefined {
     }
     return value;
   };
-  while (at <= data.length && output.length <= LONGEST) {
+  while (at <= data.length && output.length <= MAX_UNPACKED_SIZE) {
     if (read(1) === 0) {
       output.push(data[at++]);
       continue;
@@ -33,7 +33,7 @@ export function unpackZx7(data: Uint8Array): Uint8Array | undefined {
 
 export function unpackGaiden(data: Uint8Array): Uint8Array | undefined {
   const size = (data[0] | (data[1] << 8)) * TILE_SIZE;
-  if (size > LONGEST) return undefined;
+  if (size > MAX_UNPACKED_SIZE) return undefined;
   const tiles = new Uint8Array(size);
   let at = 2;
   for (let tile = 0; tile < size; tile += TILE_SIZE) {

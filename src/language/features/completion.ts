@@ -23,9 +23,9 @@ import { matcherFor } from './matching';
 import { nextOperands } from './operands';
 
 /** Past this, the list is marked incomplete, and the editor asks again as more is typed. */
-const MOST_SYMBOLS = 200;
+const MAX_SYMBOLS = 200;
 const TAKES_FILE = /^\.(include|inc|incbin|incdir|background|ifexists|fopen|stringmaptable)$/;
-const NAMES_SOMETHING_NEW = /^\.(define|def|equ|macro|struct|function|dstruct|(ram)?section)$/;
+const DECLARES_NAME = /^\.(define|def|equ|macro|struct|function|dstruct|(ram)?section)$/;
 const LAYOUT_OPENER = /^\s*\.(struct|enum|ramsection)\b/i;
 const VALUES = [Kind.Code, Kind.Data, Kind.Variable, Kind.Constant, Kind.Structure, Kind.Parameter, Kind.Function];
 
@@ -42,7 +42,7 @@ const ITEM_KINDS: Record<Kind, CompletionItemKind> = {
   [Kind.Anonymous]: CompletionItemKind.Text,
 };
 
-/** Gathers the items for one place. */
+/** Collects the completion items for one position. */
 class Completer {
   readonly list: CompletionList = { isIncomplete: false, items: [] };
   /** The cursor's line in the text that was assembled. */
@@ -53,7 +53,7 @@ class Completer {
     private readonly position: Position,
     private readonly context: LineContext,
   ) {
-    this.line = view.drift.nearestBack(position.line);
+    this.line = view.lineMap.nearestBack(position.line);
   }
 
   complete(): void {
@@ -66,9 +66,9 @@ class Completer {
       /["/]$/.test(this.view.text.line(this.position.line)[this.position.character - 1] ?? '')
     )
       return;
-    if (head === undefined) return this.addHeads();
+    if (head === undefined) return this.addStatementKeywords();
     if (/instanceof$/i.test(operands.at(-1)!)) return this.addSymbols([Kind.Structure]);
-    if (isFirst && NAMES_SOMETHING_NEW.test(word)) return;
+    if (isFirst && DECLARES_NAME.test(word)) return;
     if (isFirst && word[0] !== '.' && this.isInLayout()) {
       const types = [...ELEMENT_SIZES.keys(), ...RUN_SIZES.keys(), 'instanceof'];
       return types.forEach((type) => this.addKeyword(type));
@@ -81,24 +81,24 @@ class Completer {
     this.addSymbols(word === '.invoke' ? [Kind.Macro] : VALUES);
   }
 
-  /** `replaced` is how many characters before the cursor the item takes the place of. */
+  /** `replaced` is how many characters before the cursor the item replaces. */
   private add(item: CompletionItem, replaced = this.context.typed.length, newText = item.label): void {
     const { line, character } = this.position;
     this.list.items.push({ ...item, textEdit: { range: rangeOf(line, character - replaced, replaced), newText } });
   }
 
-  /** Those who write in capitals get capitals. */
-  private cased(word: string): string {
+  /** Uses capitals if the user typed them. */
+  private inTypedCase(word: string): string {
     const model = this.context.head ?? this.context.typed;
     return /^\.?[A-Z]+$/.test(model) && (this.context.head || model.length > 1) ? word.toUpperCase() : word;
   }
 
   private addKeyword(word: string, detail?: string, documentation?: string): void {
-    const item = { label: this.cased(word), kind: CompletionItemKind.Keyword, detail, sortText: `0${word}` };
+    const item = { label: this.inTypedCase(word), kind: CompletionItemKind.Keyword, detail, sortText: `0${word}` };
     this.add(documentation ? { ...item, documentation: markdown(documentation) } : item);
   }
 
-  private addHeads(): void {
+  private addStatementKeywords(): void {
     const { typed } = this.context;
     if (typed === '' || typed[0] === '.') {
       for (const [name, { usage, meaning }] of DIRECTIVES) this.addKeyword(name, usage, meaning);
@@ -127,7 +127,7 @@ class Completer {
       const rest = started === '(' ? pattern.slice(1, -1) : pattern;
       const detail = opcode && `${plainSyntax(opcode.syntax)}: ${describeCycles(opcode)}`;
       const item = {
-        label: this.cased(plainSyntax(rest)),
+        label: this.inTypedCase(plainSyntax(rest)),
         kind: CompletionItemKind.Keyword,
         detail,
         filterText: plainSyntax(rest).replace('(', ''),
@@ -138,7 +138,7 @@ class Completer {
         this.add(
           { ...item, insertTextFormat: InsertTextFormat.Snippet },
           typed.length,
-          this.cased(rest).replace(/\{d\}/i, '$1'),
+          this.inTypedCase(rest).replace(/\{d\}/i, '$1'),
         );
     }
     const takesValue = choices.some(({ pattern }) => (started === '' ? /^[{\d$]/ : /[{\d$]/).test(pattern));
@@ -211,7 +211,7 @@ class Completer {
     const labels = new Set<string>();
     for (const [order, group] of ranked.entries()) {
       for (const { id, label } of group) {
-        if (labels.size >= MOST_SYMBOLS) return void (this.list.isIncomplete = true);
+        if (labels.size >= MAX_SYMBOLS) return void (this.list.isIncomplete = true);
         if (!labels.has(label))
           this.add({ ...this.itemFor(model.symbol(id), prefix + label), sortText: `1${order % 4}${label}` });
         labels.add(label);
@@ -254,7 +254,7 @@ class Completer {
   }
 }
 
-/** What an item keeps, so that its comment is read only if it is looked at. */
+/** Stored in an item, so that its comment is read only when the item is resolved. */
 export interface ItemData {
   path: string;
   id: number;

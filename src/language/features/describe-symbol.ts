@@ -1,12 +1,12 @@
-// What a hover or a completion says of a symbol.
+// The description of a symbol in a hover or a completion.
 import { Kind, NONE } from '../../asm/index/source-index';
 import { formatNumber, hex, plural } from '../../base/format';
 import type { Model, Symbol } from '../model';
 import { codeOf } from '../text';
 import { comment, escaped, fenced } from './markdown';
 
-const LONGEST_DEFINITION = 160;
-const MOST_FIELDS = 24;
+const MAX_DEFINITION_LENGTH = 160;
+const MAX_FIELDS = 24;
 
 /** A macro that names no parameters has as many as its body reads. */
 export function parametersOf(model: Model, symbol: Symbol): string[] {
@@ -34,7 +34,7 @@ export function summaryOf(model: Model, symbol: Symbol, valueHere = NaN): string
   if (kind === Kind.Macro) return 'macro';
   if (kind === Kind.Function) return 'function';
   if (kind === Kind.Parameter) return `parameter of ${model.index.names[parent]}`;
-  if (typeof value === 'string') facts.push(JSON.stringify(value.slice(0, LONGEST_DEFINITION)));
+  if (typeof value === 'string') facts.push(JSON.stringify(value.slice(0, MAX_DEFINITION_LENGTH)));
   else if (kind === Kind.Structure) facts.push('structure');
   else if (kind === Kind.Field) {
     if (valueHere > 0xff) facts.push(addressText(valueHere));
@@ -58,13 +58,13 @@ function headingOf(model: Model, symbol: Symbol): string {
   const { kind, file, line, fullName, isPasted } = symbol;
   if (kind === Kind.Code || kind === Kind.Data || kind === Kind.Anonymous) return `${fullName}:`;
   if (file === NONE || isPasted || kind === Kind.Parameter) return fullName;
-  const written = codeOf(model.text(file).line(line)).trim().replace(/\s+/g, ' ').slice(0, LONGEST_DEFINITION);
+  const written = codeOf(model.text(file).line(line)).trim().replace(/\s+/g, ' ').slice(0, MAX_DEFINITION_LENGTH);
   if (kind === Kind.Field) return written.replace(symbol.name, () => fullName);
   if (kind !== Kind.Structure) return written;
   const fields = model.membersOf(symbol.id);
   const width = Math.max(...fields.map(({ name }) => name.length));
   const rows = fields.map(({ name, value, size }) => `  ${name.padEnd(width)} ; +${value}, ${plural(size, 'byte')}`);
-  return [written, ...rows.slice(0, MOST_FIELDS), ...(rows.length > MOST_FIELDS ? ['  ; ...'] : [])].join('\n');
+  return [written, ...rows.slice(0, MAX_FIELDS), ...(rows.length > MAX_FIELDS ? ['  ; ...'] : [])].join('\n');
 }
 
 export function describeSymbol(model: Model, symbol: Symbol, valueHere = NaN): string[] {

@@ -11,13 +11,13 @@ import type { Workspace } from '../workspace';
 
 const SOURCE = 'Mode 4';
 const NMI_HANDLER = 0x66;
-const MOST_DIMMED = 500;
+const MAX_DIMMED = 500;
 
 export const rangeOfSpan = ({ line, column, endColumn }: Span): Range =>
   rangeOf(Math.max(line - 1, 0), Math.max(column - 1, 0), Math.max(endColumn - column, 0));
 
 export function toProtocol({ severity, code, message, remedy, span, notes }: Fault, files: OpenFiles): Diagnostic {
-  // That a file is included is no help to someone who has it open.
+  // The include chain is left out, since the user has the file open.
   const related = notes?.filter((note) => !note.message.startsWith('Included from')) ?? [];
   return {
     range: rangeOfSpan(span),
@@ -38,18 +38,18 @@ function dimmed(range: Range, code: string, message: string): Diagnostic {
   return { range, code, message, source: SOURCE, severity: DiagnosticSeverity.Hint, tags: [DiagnosticTag.Unnecessary] };
 }
 
-/** The CPU itself goes to the restart addresses and the NMI's, and the test runner to tests. */
-function isEnteredUnnamed({ kind, value, bank, name }: Symbol): boolean {
+/** The CPU jumps to the restart and NMI addresses without a label, and the test runner calls tests. */
+function isImplicitEntryPoint({ kind, value, bank, name }: Symbol): boolean {
   const isVector = typeof value === 'number' && bank === 0 && ((value & ~0x38) === 0 || value === NMI_HANDLER);
   return (kind === Kind.Code && isVector) || isTestName(name);
 }
 
-function dimmedIn({ model, file, text, drift }: View, faults: Diagnostic[]): Diagnostic[] {
+function dimmedIn({ model, file, text, lineMap }: View, diagnostics: Diagnostic[]): Diagnostic[] {
   const hints: Diagnostic[] = [];
   for (const row of rowsIn(model.index.inactive, file)) {
-    const [first, last] = [drift.forward(row.line), drift.forward(row.lastLine)];
-    // After a mistake in a condition, nobody knows which branch it takes.
-    if (first === undefined || last === undefined || faults.some(({ range }) => range.start.line === first - 1))
+    const [first, last] = [lineMap.forward(row.line), lineMap.forward(row.lastLine)];
+    // After an error in a condition, its active branch is unknown.
+    if (first === undefined || last === undefined || diagnostics.some(({ range }) => range.start.line === first - 1))
       continue;
     hints.push(dimmed(text.linesRange(first, last), 'inactive', 'This is not assembled.'));
   }
@@ -58,18 +58,24 @@ function dimmedIn({ model, file, text, drift }: View, faults: Diagnostic[]): Dia
     symbols.flatMap(({ uses, parent, kind }) => (uses > 0 && kind === Kind.Data ? parent : [])),
   );
   for (const symbol of symbols) {
-    if (hints.length >= MOST_DIMMED) break;
+    if (hints.length >= MAX_DIMMED) break;
     const isLabel = isRomLabel(symbol) || symbol.kind === Kind.Variable;
-    if (!isLabel || symbol.isUnassembled || symbol.uses > 0 || usedParents.has(symbol.id) || isEnteredUnnamed(symbol))
+    if (
+      !isLabel ||
+      symbol.isUnassembled ||
+      symbol.uses > 0 ||
+      usedParents.has(symbol.id) ||
+      isImplicitEntryPoint(symbol)
+    )
       continue;
-    const line = drift.forward(symbol.line);
+    const line = lineMap.forward(symbol.line);
     if (line === undefined) continue;
     hints.push(dimmed(rangeOf(line, symbol.column, symbol.length), 'unused-label', `'${symbol.name}' is never used.`));
   }
   return hints;
 }
 
-/** By path. Every open file has a list, and a fault that two programs share is there once. */
+/** By path. Every open file has a list, and a diagnostic that two programs share appears once. */
 export function diagnosticsOf(workspace: Workspace, files: OpenFiles): FileMap<Diagnostic[]> {
   const { fileKey } = workspace;
   const lists = new FileMap<Diagnostic[]>(
@@ -77,10 +83,10 @@ export function diagnosticsOf(workspace: Workspace, files: OpenFiles): FileMap<D
     fileKey,
   );
   const seen = new Set<string>();
-  for (const { diagnostics, subject } of workspace.programs.values()) {
+  for (const { diagnostics, target } of workspace.programs.values()) {
     for (const fault of diagnostics) {
       const { file } = fault.span;
-      if (subject.isFragment && fileKey(file) !== fileKey(subject.request.program)) continue;
+      if (target.isFragment && fileKey(file) !== fileKey(target.request.program)) continue;
       // A program that was built earlier has since been deleted.
       if (fault.code === 'missing-program') continue;
       const key = JSON.stringify([{ ...fault.span, file: fileKey(file) }, fault.message]);
@@ -91,9 +97,9 @@ export function diagnosticsOf(workspace: Workspace, files: OpenFiles): FileMap<D
     }
   }
   for (const path of workspace.texts.keys()) {
-    const { model, subject } = workspace.programOf(path) ?? {};
+    const { model, target } = workspace.programOf(path) ?? {};
     const file = model?.fileNumber(path);
-    if (!model || file === undefined || subject?.isFragment) continue;
+    if (!model || file === undefined || target?.isFragment) continue;
     const list = lists.get(path)!;
     list.push(...dimmedIn(new View(model, file, files), list));
   }

@@ -8,26 +8,26 @@ import { isRegisterCommand, isVdpControl } from '../reference/ports';
 import { runAt } from '../art/data-runs';
 
 const LINES_AROUND = 16;
-const MOST_NOTES = 12;
+const MAX_NOTES = 12;
 const VDP_REGISTER_COUNT = 11;
-const LEAVES_REGISTERS = /^(out|cp|bit|push|di|ei|nop|im|scf|ccf|j[pr]|ret|ld \()/;
+const PRESERVES_REGISTERS = /^(out|cp|bit|push|di|ei|nop|im|scf|ccf|j[pr]|ret|ld \()/;
 
 /** A byte in a register, and the statements that put it there. */
-interface Known {
+interface KnownByte {
   value: number;
   from: StatementRow[];
 }
 
-/** Follows constants through straight code, and tells what the writes mean that one statement has a part in. */
-class Tracer {
+/** Follows constants through straight code, and explains the port writes that depend on one statement. */
+class ConstantTracker {
   readonly notes = new Set<string>();
-  private readonly registers = new Map<string, Known>();
+  private readonly registers = new Map<string, KnownByte>();
   /** The first byte of a VDP command, while the second is awaited. */
-  private low: Partial<Known> | undefined;
+  private low: Partial<KnownByte> | undefined;
 
   constructor(
     private readonly model: Model,
-    private readonly subject: StatementRow,
+    private readonly target: StatementRow,
   ) {}
 
   forget(): void {
@@ -48,14 +48,14 @@ class Tracer {
   private step({ syntax, flow, cyclesTaken }: Opcode, row: StatementRow, last: number, beforeLast: number): void {
     const { registers } = this;
     const [mnemonic, first = '', second] = syntax.split(/[ ,]/);
-    const constant = (value: number): Known => ({ value, from: [row] });
+    const constant = (value: number): KnownByte => ({ value, from: [row] });
     if (/^(in[id]?r?|out[id]?|ot[id]r)$/.test(mnemonic)) {
       const port = syntax.includes('{n}') ? last : registers.get('c')?.value;
       this.access(row, port, mnemonic[0] === 'o', mnemonic === 'out' ? registers.get(second) : undefined);
       if (mnemonic !== 'out') for (const name of mnemonic === 'in' ? first : 'bhl') registers.delete(name);
       if (mnemonic !== 'out' && flow === 'repeat') this.low = undefined;
     } else if (flow === 'call' || (flow && flow !== 'halt' && cyclesTaken === undefined && second === undefined)) {
-      if (flow !== 'return') this.passOn();
+      if (flow !== 'return') this.passToRoutine();
       this.forget();
     } else if (mnemonic === 'ld' && second === '{nn}' && /^(bc|de|hl)$/.test(first)) {
       registers.set(first[0], constant(last)).set(first[1], constant(beforeLast));
@@ -67,7 +67,7 @@ class Tracer {
     else if (syntax === 'or {n}' && registers.has('a')) {
       const { value, from } = registers.get('a')!;
       registers.set('a', { value: value | last, from: [...from, row] });
-    } else if (!LEAVES_REGISTERS.test(syntax) || /^cp[lid]/.test(syntax)) {
+    } else if (!PRESERVES_REGISTERS.test(syntax) || /^cp[lid]/.test(syntax)) {
       const touchesAll = /^(ex|ld[id]|cp[id])/.test(mnemonic);
       const target = /^(set|res)$/.test(mnemonic) ? second : /^(sub|and|or|xor)$/.test(mnemonic) ? 'a' : first || 'a';
       for (const name of touchesAll ? 'abcdehl' : mnemonic === 'djnz' ? 'b' : target[0] === '(' ? '' : target)
@@ -75,10 +75,10 @@ class Tracer {
     }
   }
 
-  private access(row: StatementRow, port: number | undefined, isWrite: boolean, byte: Known | undefined): void {
+  private access(row: StatementRow, port: number | undefined, isWrite: boolean, byte: KnownByte | undefined): void {
     if (port === undefined) return;
     const note = (text: string | undefined, from: StatementRow[]): void => {
-      if (text && from.some(({ start, size }) => start === this.subject.start && size > 0)) this.notes.add(text);
+      if (text && from.some(({ start, size }) => start === this.target.start && size > 0)) this.notes.add(text);
     };
     note(describePort(port, isWrite, this.model.isGameGear), [row]);
     const from = [row, ...(byte?.from ?? [])];
@@ -92,25 +92,25 @@ class Tracer {
     }
   }
 
-  /** Many programs load a command into a pair and call a routine that sends it. An address of a label is none. */
-  private passOn(): void {
-    const { registers, subject, model } = this;
+  /** Many programs load a command into a pair and call a routine that sends it. A label's address is not a command. */
+  private passToRoutine(): void {
+    const { registers, target, model } = this;
     const { occurrences, symbols } = model.index;
-    const named = rowsIn(occurrences, subject.file, subject.line, subject.line);
-    if (named.some(({ symbol, column }) => column > subject.column && isRomLabel({ kind: symbols.kind[symbol] })))
+    const named = rowsIn(occurrences, target.file, target.line, target.line);
+    if (named.some(({ symbol, column }) => column > target.column && isRomLabel({ kind: symbols.kind[symbol] })))
       return;
     for (const pair of ['hl', 'de', 'bc']) {
       const [high, low] = [registers.get(pair[0]), registers.get(pair[1])];
-      const isOwn = high?.from.length === 1 && high.from[0].start === subject.start && low?.from[0] === high.from[0];
+      const isOwn = high?.from.length === 1 && high.from[0].start === target.start && low?.from[0] === high.from[0];
       if (isOwn && isRegisterCommand(high.value))
         this.notes.add(`As a command: ${describeVdpCommand(low.value, high.value)}`);
     }
   }
 }
 
-export function portNotes(model: Model, subject: StatementRow): string[] {
-  const { file, line } = subject;
-  const tracer = new Tracer(model, subject);
+export function portNotes(model: Model, target: StatementRow): string[] {
+  const { file, line } = target;
+  const tracer = new ConstantTracker(model, target);
   const labels = new Set(
     model.definedIn(file).flatMap((symbol) => (isRomLabel(symbol) && symbol.parent < 0 ? symbol.line : [])),
   );
@@ -122,7 +122,7 @@ export function portNotes(model: Model, subject: StatementRow): string[] {
     else tracer.forget();
     previous = row;
   }
-  return [...tracer.notes].slice(0, MOST_NOTES);
+  return [...tracer.notes].slice(0, MAX_NOTES);
 }
 
 /** A table of register settings: pairs of a value and a command byte or, by its name, a value for each in turn. */
@@ -134,7 +134,7 @@ export function registerTableNotes(model: Model, row: StatementRow): string[] {
   const offset = row.start - run.start;
   let paired = 0;
   while (paired + 1 < bytes.length && isRegisterCommand(bytes[paired + 1])) paired += 2;
-  const offsets = Array.from({ length: Math.min(row.size, 2 * MOST_NOTES) }, (_, index) => offset + index);
+  const offsets = Array.from({ length: Math.min(row.size, 2 * MAX_NOTES) }, (_, index) => offset + index);
   const isVaried = new Set(bytes.subarray(0, paired).filter((_, at) => at % 2 === 1)).size >= 6;
   if (isNamed ? paired >= Math.min(bytes.length, 4) : isVaried) {
     const pairs = new Set(offsets.filter((at) => at < paired).map((at) => at & ~1));

@@ -19,9 +19,9 @@ import { escaped, fenced, markdown } from './markdown';
 import { opcodeFor } from './operands';
 import { describeCost } from './timing';
 
-const MOST_BYTES = 16;
-const LONGEST_LINE = 10_000;
-const END_OF_LINE = { line: 0, character: LONGEST_LINE };
+const MAX_BYTES = 16;
+const MAX_LINE_LENGTH = 10_000;
+const END_OF_LINE = { line: 0, character: MAX_LINE_LENGTH };
 const OPERAND_BYTES = { n: ['n'], nn: ['nn', 'nn'], d: ['d'], rel: ['d'] };
 const FLAG_EFFECTS: Record<string, string> = {
   ...{ '*': 'by the result', V: 'by overflow', P: 'by parity' },
@@ -29,8 +29,8 @@ const FLAG_EFFECTS: Record<string, string> = {
 };
 
 function bytesOf({ index }: Model, { start, size, address }: StatementRow): string {
-  const shown = [...index.bytes.subarray(start, start + Math.min(size, MOST_BYTES))].map((byte) => hexDigits(byte, 2));
-  return `\`${shown.join(' ')}${size > MOST_BYTES ? ' …' : ''}\`${address === NONE ? '' : ` at ${hex(address, 4)}`}`;
+  const shown = [...index.bytes.subarray(start, start + Math.min(size, MAX_BYTES))].map((byte) => hexDigits(byte, 2));
+  return `\`${shown.join(' ')}${size > MAX_BYTES ? ' …' : ''}\`${address === NONE ? '' : ` at ${hex(address, 4)}`}`;
 }
 
 function describeFlags(flags: string): string {
@@ -114,7 +114,7 @@ export function hover(view: View, position: Position): Hover | null {
   const row = view.statementAt(position);
   const named = hoverOnSymbol(view, position, row);
   if (named || isGameplayFile(view.path)) return named ?? null;
-  const source = lex(view.text.line(position.line).slice(0, LONGEST_LINE));
+  const source = lex(view.text.line(position.line).slice(0, MAX_LINE_LENGTH));
   const token = tokenAt(source, position);
   if (!token) return null;
   const { at, range } = token;

@@ -1,4 +1,4 @@
-// Where in a statement the cursor is. The line is being typed, so this goes by its tokens alone.
+// Where in a statement the cursor is. The line is being typed, so only its tokens are used.
 import type { Position } from 'vscode-languageserver';
 import { isMnemonic } from '../../asm/instructions/forms';
 import { Token } from '../../asm/syntax/source';
@@ -10,7 +10,7 @@ export interface LineContext {
   typed: string;
   /** The statement's instruction, directive or macro; absent while that is what is being typed. */
   head: string | undefined;
-  /** The last is the one that the cursor is in, less `typed`. */
+  /** The last is the one at the cursor, without `typed`. */
   operands: string[];
   /** What has been typed of a string that is still open. */
   openText: string | undefined;
@@ -18,12 +18,12 @@ export interface LineContext {
   call: { name: string; argument: number } | undefined;
 }
 
-const LONGEST_LINE = 4000;
+const MAX_LINE_LENGTH = 4000;
 
 /** Undefined in a comment. */
 export function contextAt(text: Text, { line, character }: Position): LineContext | undefined {
   const before = text.line(line).slice(0, character);
-  if (before.length > LONGEST_LINE || codeOf(before) !== before) return undefined;
+  if (before.length > MAX_LINE_LENGTH || codeOf(before) !== before) return undefined;
   const [typed] = /[$%]?[\w.@\u0080-\uffff]*$/.exec(before.slice(-200))!;
   const source = lex(before.slice(0, before.length - typed.length));
   const { kinds } = source;

@@ -66,7 +66,7 @@ export async function references(
 export function highlights(view: View, position: Position): DocumentHighlight[] {
   const rows = view.symbolsAt(position).flatMap(({ id }) => view.model.occurrencesOf(id));
   return rows.flatMap(({ file, line: assembled, column, length, role }) => {
-    const line = file === view.file ? view.drift.forward(assembled) : undefined;
+    const line = file === view.file ? view.lineMap.forward(assembled) : undefined;
     const kind = role === Role.Definition ? DocumentHighlightKind.Write : DocumentHighlightKind.Read;
     return line === undefined ? [] : { range: rangeOf(line, column, length), kind };
   });
@@ -79,7 +79,7 @@ function topOf(model: Model, symbol: Symbol): Symbol {
   return isRomLabel(symbol) && symbol.parent !== NONE ? topOf(model, model.symbol(symbol.parent)) : symbol;
 }
 
-/** The macro that a line is in, or else the label above it. Local labels are steps of a routine, unless it is called. */
+/** The macro that a line is in, or else the label above it. A local label is a part of its routine, unless it is called. */
 function routineAround(model: Model, file: number, line: number): Symbol | undefined {
   const symbols = model.definedIn(file);
   const macro = symbols.findLast((symbol) => symbol.kind === Kind.Macro && symbol.line <= line);
@@ -127,7 +127,7 @@ export function incomingCalls(view: View, item: CallHierarchyItem): CallHierarch
   for (const row of callee ? model.occurrencesOf(callee.id) : []) {
     const caller =
       row.role === Role.Definition || row.role >= Role.Assertion ? undefined : routineAround(model, row.file, row.line);
-    // A jump table counts as calling its entries, and a loop is no call.
+    // A jump table counts as calling its entries, and a loop does not.
     const isCall = row.role === Role.Call || caller?.kind === Kind.Data;
     if (caller && isCall && !isLoop(model, caller, callee!, row.line)) addTo(callers, caller.id, rangeOfExtent(row));
   }

@@ -28,10 +28,10 @@ export const SYMBOL_KINDS: Record<Kind, SymbolKind> = {
   [Kind.Anonymous]: SymbolKind.Null,
 };
 
-const MOST_WORKSPACE_SYMBOLS = 1000;
+const MAX_WORKSPACE_SYMBOLS = 1000;
 const depthOf = ({ fullName }: Symbol): number => fullName.split('@').length;
 
-/** A label goes on to the next that is not its child, or to the end of what it is in, less the comments there. */
+/** A label extends to the next that is not its child, or to the end of its block, without trailing comments. */
 export function lastLineOf(model: Model, symbol: Symbol): number {
   const { file, line, kind } = symbol;
   const text = model.text(file);
@@ -111,7 +111,7 @@ export function workspaceSymbols(models: Model[], query: string, files: OpenFile
       if (rank !== undefined) found.set(`${name} ${symbols.line[id]} ${paths[symbols.file[id]]}`, { rank, model, id });
     });
   }
-  const best = [...found.values()].sort((a, b) => a.rank - b.rank).slice(0, MOST_WORKSPACE_SYMBOLS);
+  const best = [...found.values()].sort((a, b) => a.rank - b.rank).slice(0, MAX_WORKSPACE_SYMBOLS);
   return best.map(({ model, id }) => {
     const symbol = model.symbol(id);
     const location = { uri: files.uriOf(model.index.files[symbol.file]), range: rangeOfExtent(symbol) };
@@ -120,7 +120,7 @@ export function workspaceSymbols(models: Model[], query: string, files: OpenFile
 }
 
 export function foldingRanges({ model, file, text }: View): FoldingRange[] {
-  // The line that closes a block stays in sight.
+  // The line that closes a block stays visible.
   const ranges: FoldingRange[] = text.blocks.map(({ line, lastLine }) => ({
     startLine: line,
     endLine: /^\s*\.(end|asm)/i.test(text.line(lastLine)) ? lastLine - 1 : lastLine,

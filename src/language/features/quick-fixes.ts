@@ -11,15 +11,15 @@ interface Fix extends TextEdit {
 }
 
 export interface QuickFix extends Fix {
-  fault: Diagnostic;
-  /** It is the only one for its fault. */
+  diagnostic: Diagnostic;
+  /** It is the only fix for its diagnostic. */
   isPreferred: boolean;
 }
 
-/** A fix that leaves one of these on its line has taken the line for something that it is not. */
-const MISREADINGS = ['syntax', 'bad-operand', 'unknown-directive', 'unknown-instruction'];
-/** Each takes an assembly, and a selection may hold a hundred faults. */
-const MOST_TRIED = 6;
+/** A fix that leaves one of these errors on its line has misread the line. */
+const MISPARSE_CODES = ['syntax', 'bad-operand', 'unknown-directive', 'unknown-instruction'];
+/** Each fix costs one assembly, and a selection may hold a hundred diagnostics. */
+const MAX_FIXES_TRIED = 6;
 
 const inCaseOf = (model: string, word: string): string => (model === model.toUpperCase() ? word.toUpperCase() : word);
 
@@ -82,12 +82,13 @@ function applied({ lines }: Text, { range: { start, end }, newText }: TextEdit):
   return lines.with(start.line, line.slice(0, start.character) + newText + line.slice(end.character)).join('\n');
 }
 
-/** Whether a fix takes its fault away, and leaves a line that makes sense. `before` and `after` are all the faults. */
+/** Whether a fix removes its diagnostic and leaves a valid line. `before` and `after` are all the diagnostics. */
 function helps({ code, span }: Diagnostic, before: Diagnostic[], after: Diagnostic[]): boolean {
-  const count = (faults: Diagnostic[], codes: string[]): number =>
-    faults.filter((each) => each.span.file === span.file && each.span.line === span.line && codes.includes(each.code))
-      .length;
-  const others = MISREADINGS.filter((each) => each !== code);
+  const count = (diagnostics: Diagnostic[], codes: string[]): number =>
+    diagnostics.filter(
+      (each) => each.span.file === span.file && each.span.line === span.line && codes.includes(each.code),
+    ).length;
+  const others = MISPARSE_CODES.filter((each) => each !== code);
   const remains = after.some(
     (each) =>
       each.code === code &&
@@ -98,25 +99,27 @@ function helps({ code, span }: Diagnostic, before: Diagnostic[], after: Diagnost
   return !remains && count(after, others) <= count(before, others);
 }
 
-/** `faultsWith` assembles the program with another text for the file. */
+/** `diagnosticsWith` assembles the program with another text for the file. */
 export async function quickFixes(
   host: Host,
-  faults: Diagnostic[],
+  diagnostics: Diagnostic[],
   { path, text }: { path: string; text: Text },
   range: Range,
-  faultsWith: (text: string) => Promise<Diagnostic[]>,
+  diagnosticsWith: (text: string) => Promise<Diagnostic[]>,
 ): Promise<QuickFix[]> {
   const isHere = ({ span }: Diagnostic): boolean =>
     span.line - 1 >= range.start.line && span.line - 1 <= range.end.line && host.files.isSame(span.file, path);
-  const candidates = faults.filter(isHere).flatMap((fault) => fixesFor(fault, text).map((fix) => ({ ...fix, fault })));
+  const candidates = diagnostics
+    .filter(isHere)
+    .flatMap((diagnostic) => fixesFor(diagnostic, text).map((fix) => ({ ...fix, diagnostic })));
   const fixes: typeof candidates = [];
-  for (const fix of candidates.slice(0, MOST_TRIED)) {
-    if (helps(fix.fault, faults, await faultsWith(applied(text, fix)))) fixes.push(fix);
+  for (const fix of candidates.slice(0, MAX_FIXES_TRIED)) {
+    if (helps(fix.diagnostic, diagnostics, await diagnosticsWith(applied(text, fix)))) fixes.push(fix);
   }
   const lineEnd = /\r\n/.test(text.whole) ? '\r\n' : '\n';
   return fixes.map((fix) => ({
     ...fix,
     newText: fix.newText.replace('\n', lineEnd),
-    isPreferred: fixes.every((other) => other === fix || other.fault !== fix.fault),
+    isPreferred: fixes.every((other) => other === fix || other.diagnostic !== fix.diagnostic),
   }));
 }

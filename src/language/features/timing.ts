@@ -52,7 +52,7 @@ export function costOf({ model, file, text }: View, { start, end }: Range): Cost
   const isIn = (pattern: RegExp, { line }: StatementRow): boolean =>
     within.some((block) => pattern.test(block.directive) && block.line < line && line < block.lastLine);
   const all = rowsIn(model.index.statements, file, start.line, last);
-  // A macro's body takes room where it is called, so it counts only if nothing else is selected.
+  // A macro's bytes belong to its calls, so it counts only if nothing else is selected.
   const outside = all.filter((row) => !isIn(/^\.macro$/, row));
   const rows = outside.length > 0 ? outside : all;
   if (rows.length === 0) return null;

@@ -6,7 +6,7 @@ export const FLAG_NAMES = ['S', 'Z', 'H', 'P/V', 'N', 'C'];
 /** For each of `FLAG_NAMES`: `-` kept, `0` cleared, `1` set, `*` by the result, `V` overflow, `P` parity, `?` unreliable. */
 type Flags = string;
 
-const KEPT: Flags = '------';
+const UNCHANGED_FLAGS: Flags = '------';
 
 const MEANINGS: Record<string, [meaning: string, flags?: Flags]> = {
   ld: ['Copies the second operand to the first.'],
@@ -81,7 +81,7 @@ const MEANINGS: Record<string, [meaning: string, flags?: Flags]> = {
 
 /** Forms whose flags are not those of their mnemonic. */
 const EXCEPTIONS: [RegExp, Flags][] = [
-  [/^(inc|dec) (bc|de|hl|sp|ix|iy)$|^in a,\(\{n\}\)/, KEPT],
+  [/^(inc|dec) (bc|de|hl|sp|ix|iy)$|^in a,\(\{n\}\)/, UNCHANGED_FLAGS],
   [/^add (hl|ix|iy),/, '--*-0*'],
   [/^ld a,[ir]$/, '**0*0-'],
   [/^pop af|^ex af/, '******'],
@@ -95,7 +95,11 @@ export function meaningOf(mnemonic: string): string | undefined {
 }
 
 export function flagsOf(opcode: Opcode): Flags {
-  return EXCEPTIONS.find(([pattern]) => pattern.test(opcode.syntax))?.[1] ?? MEANINGS[mnemonicOf(opcode)][1] ?? KEPT;
+  return (
+    EXCEPTIONS.find(([pattern]) => pattern.test(opcode.syntax))?.[1] ??
+    MEANINGS[mnemonicOf(opcode)][1] ??
+    UNCHANGED_FLAGS
+  );
 }
 
 /** As manuals write it: `ld (ix+d),n`. */

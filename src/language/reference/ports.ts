@@ -1,8 +1,8 @@
-// What the console makes of a port's number, and of the bytes written there.
+// The meaning of each port, and of the bytes written to it.
 import { hex } from '../../base/format';
 import { describeVdpRegister } from '../../debugger/inspect/vdp';
 
-/** The console looks only at bits 7, 6 and 0 of most ports. */
+/** The console decodes only bits 7, 6 and 0 of most ports. */
 const DECODED = 0xc1;
 const [PSG, VDP_CONTROL] = [0x40, 0x81];
 

@@ -1,4 +1,4 @@
-// One picture's way from its file to the contents of its outputs, for the command line, the build and the editor alike.
+// Converts one picture to the contents of its outputs, for the command line, the build and the editor alike.
 import { convert, type Art } from '../../assets/convert';
 import { OUTPUT_KINDS, type ArtOptions, type OutputKind } from '../../assets/options';
 import { outputNameError, outputFile } from '../../assets/outputs';
@@ -44,19 +44,19 @@ export const artOutputs = (files: Pick<ArtFile, 'path' | 'data'>[]): GeneratedFi
   files.map(({ path, data }) => ({ kind: 'art', path, data, reproducible: true }));
 
 /** What is wrong with the names of the outputs, whatever the picture holds. */
-export function outputFaults(host: Host, asset: Asset): Problem[] {
+export function outputNameProblems(host: Host, asset: Asset): Problem[] {
   return outputsOf(asset).flatMap(({ kind, path }, index, all): Problem | [] => {
     const remedy = 'Give it a name of its own.';
-    const twin = all
+    const duplicate = all
       .slice(0, index)
       .find((other) => foldName(other.path) === foldName(path) || host.files.isSame(other.path, path));
-    let fault = outputNameError(kind, path);
+    let problem = outputNameError(kind, path);
     if (picturesOf(asset).some((picture) => host.files.isSame(picture, path))) {
-      fault = { message: `The ${kind} would be written over the picture.`, remedy };
-    } else if (twin && !path.startsWith('/dev/')) {
-      fault = { message: `The ${kind} would be written over the ${twin.kind}.`, remedy };
+      problem = { message: `The ${kind} would be written over the picture.`, remedy };
+    } else if (duplicate && !path.startsWith('/dev/')) {
+      problem = { message: `The ${kind} would be written over the ${duplicate.kind}.`, remedy };
     }
-    return fault ? { severity: 'error', code: 'bad-art-output', ...fault } : [];
+    return problem ? { severity: 'error', code: 'bad-art-output', ...problem } : [];
   });
 }
 
@@ -91,7 +91,7 @@ export function convertAsset(host: Host, asset: Asset, reader: Reader = host.fil
 
   const withoutTilemap = outputs.tilemap === undefined && outputsOf(asset).length > 0;
   const { art, problems } = convert(picture, options, { sharedPalette, withoutTilemap });
-  problems.push(...outputFaults(host, asset));
+  problems.push(...outputNameProblems(host, asset));
   const failed = (): boolean => problems.some(({ severity }) => severity === 'error');
   const files: ArtFile[] = [];
   for (const { kind, path } of outputsOf(asset)) {

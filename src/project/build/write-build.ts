@@ -7,7 +7,7 @@ import { attempt, UserError } from '../../base/errors';
 import { dirname, extensionOf, relative } from '../../base/paths';
 import { backupWarning } from '../../host/output/backups';
 import type { Output } from '../../host/output/outputs';
-import type { Setup } from '../project-context';
+import type { BuildSetup } from '../project-context';
 import type { BuildGraph } from './build-graph';
 import { pathThatKeepsOriginal, symbolsPathFor } from '../rom-path';
 import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
@@ -16,7 +16,7 @@ import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
 export function writeBuild(
   graph: BuildGraph,
   assembly: Assembly,
-  setup: Setup,
+  setup: BuildSetup,
   destination: { romPath: string; isUsersChoice: boolean },
   diagnostics: Diagnostic[],
 ): { rom: string; symbols: string } | undefined {

@@ -4,7 +4,7 @@ import { looksLikeWla } from './dialect';
 /** `unknown` is a file of data, definitions or comments, or one that is no assembly at all. */
 export type Processor = 'z80' | 'other' | 'unknown';
 
-/** So much of a file's start is enough to tell. */
+/** How much of a file's start is read. */
 export const SAMPLE_SIZE = 32 << 10;
 
 const STATEMENT = /^[ \t]*(?:[\w.@+-]{1,80}:[ \t]*|[+-]{1,9}[ \t]+)?([%<.]?\??[a-z][\w.]*)([^;\n]{0,80})/gim;

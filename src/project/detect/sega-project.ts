@@ -13,7 +13,7 @@ export const enum Evidence {
   /** Only a comment or a string names the machine. */
   MentionsSega,
   MentionsOther,
-  /** WLA-DX source that names no machine. It is taken for ours, as a program's first lines must be. */
+  /** WLA-DX source that names no machine. It counts as Sega source, because a new program names none yet. */
   Wla,
   OtherProcessor,
   None,
@@ -22,8 +22,8 @@ export const enum Evidence {
 const SEGA_FILE = /^mode4\.json$|\.(sms|gg|sg)$/i;
 const OTHER_ROM = /\.(gbc?|gba|nes|sfc|smc|pce|tap|tzx|sna|col|cpr|mx[12]|8xp)$/i;
 const SAMPLED_FILE = /\.(asm|inc|s|z80|wla|i|mk|bat|sh)$|^makefile$/i;
-const MOST_SAMPLES = 100;
-const MOST_SUBFOLDERS = 30;
+const MAX_SAMPLES = 100;
+const MAX_SUBFOLDERS = 30;
 /** How many folders are looked at for a file outside the workspace: its own, and those above it. */
 const LONE_FILE_LEVELS = 3;
 
@@ -87,7 +87,7 @@ export function evidenceOfFile(host: Host, path: string): Evidence {
   return start ? evidenceIn(decodeText(start)) : Evidence.None;
 }
 
-export const speaksForSega = (evidence: Evidence): boolean =>
+export const suggestsSega = (evidence: Evidence): boolean =>
   evidence === Evidence.Sega || evidence === Evidence.MentionsSega || evidence === Evidence.Wla;
 
 /** The files around one, in groups, nearest first: each folder up to the workspace's, and then what is just below it. */
@@ -101,7 +101,7 @@ function* neighboursOf(host: Host, path: string, root: string | undefined): Iter
     if (root === undefined && isShared(folder)) return;
     yield folders.list(folder, 'file');
     const below = root === undefined ? [] : folders.list(folder, 'folder', false);
-    const others = below.filter((each) => each !== from && !isHidden(each)).slice(0, MOST_SUBFOLDERS);
+    const others = below.filter((each) => each !== from && !isHidden(each)).slice(0, MAX_SUBFOLDERS);
     yield others.flatMap((each) => folders.list(each, 'file'));
     if (
       folder === dirname(folder) ||
@@ -111,7 +111,7 @@ function* neighboursOf(host: Host, path: string, root: string | undefined): Iter
   }
 }
 
-/** `root` is the file's workspace folder. Undefined if neither the file nor those around it tell. */
+/** `root` is the file's workspace folder. Undefined if neither the file nor its neighbours decide it. */
 export function isSegaSource(host: Host, path: string, text: string, root: string | undefined): boolean | undefined {
   if (isForOtherProcessor(sampleOf(text))) return false;
   let best = evidenceIn(text);
@@ -119,10 +119,10 @@ export function isSegaSource(host: Host, path: string, text: string, root: strin
   for (const files of best === Evidence.Sega ? [] : neighboursOf(host, path, root)) {
     for (const file of files) {
       if (best === Evidence.Sega || file === path) continue;
-      if (!SAMPLED_FILE.test(basename(file)) || samples++ < MOST_SAMPLES)
+      if (!SAMPLED_FILE.test(basename(file)) || samples++ < MAX_SAMPLES)
         best = Math.min(best, evidenceOfFile(host, file));
     }
     if (best < Evidence.Wla) break;
   }
-  return best === Evidence.None ? undefined : speaksForSega(best);
+  return best === Evidence.None ? undefined : suggestsSega(best);
 }

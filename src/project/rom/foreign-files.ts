@@ -5,7 +5,8 @@ import { hasTextAt, latin1 } from '../../base/text';
 /** How much of a file `foreignKind` looks at. */
 export const SNIFF_SIZE = 0x8200;
 
-export const WHAT_WE_RUN = 'Choose a ROM (.sms, .gg, .sg, .sc, .bin or .zip), an assembly file or a project folder.';
+export const SUPPORTED_FILES =
+  'Choose a ROM (.sms, .gg, .sg, .sc, .bin or .zip), an assembly file or a project folder.';
 const UNPACK = 'Unpack it first; of archives, only .zip can be opened.';
 
 export const MEGA_DRIVE: ErrorText = {
@@ -52,9 +53,9 @@ function isMegaDriveRom(bytes: Uint8Array): boolean {
   });
 }
 
-/** Why a file is no program of ours, if its first bytes show it to be something else. */
+/** An error for a file whose first bytes show another format. */
 export function foreignKind(start: Uint8Array): ErrorText | undefined {
   if (isMegaDriveRom(start)) return MEGA_DRIVE;
   const match = SIGNATURES.find(([at, bytes]) => hasTextAt(start, at, bytes));
-  return match && { message: `This is ${match[2]}, not a Master System program.`, remedy: match[3] ?? WHAT_WE_RUN };
+  return match && { message: `This is ${match[2]}, not a Master System program.`, remedy: match[3] ?? SUPPORTED_FILES };
 }

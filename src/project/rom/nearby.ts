@@ -1,7 +1,7 @@
 import { basename } from '../../base/paths';
 import type { Disk } from '../disk';
 
-const MOST_FOLDERS = 500;
+const MAX_FOLDERS = 500;
 
 /** The files of a folder and of those up to `levels` below it, nearest first. Hidden folders and links are left out. */
 export function filesBelow(disk: Pick<Disk, 'list'>, top: string, levels: number): string[] {
@@ -10,7 +10,7 @@ export function filesBelow(disk: Pick<Disk, 'list'>, top: string, levels: number
     if (level === levels) break;
     for (const inner of disk.list(path, 'folder', false)) {
       const skipped = /^(\.|node_modules$)/.test(basename(inner));
-      if (!skipped && folders.length < MOST_FOLDERS) folders.push({ path: inner, level: level + 1 });
+      if (!skipped && folders.length < MAX_FOLDERS) folders.push({ path: inner, level: level + 1 });
     }
   }
   return folders.flatMap(({ path }) => disk.list(path, 'file'));

@@ -4,8 +4,8 @@ import { listOf, sizeText } from '../../base/format';
 import { basename, extensionOf } from '../../base/paths';
 import type { CartridgeKind } from '../../core/config';
 import type { Host } from '../../host/host';
-import { foreignKind, hasMegaDriveName, hasSegaHeader, MEGA_DRIVE, SNIFF_SIZE, WHAT_WE_RUN } from './foreign-files';
-import { GET_IT_AGAIN, isZip, listZip, type ZipMember } from './zip';
+import { foreignKind, hasMegaDriveName, hasSegaHeader, MEGA_DRIVE, SNIFF_SIZE, SUPPORTED_FILES } from './foreign-files';
+import { DOWNLOAD_AGAIN, isZip, listZip, type ZipMember } from './zip';
 
 export interface RomFile {
   rom: Uint8Array;
@@ -51,7 +51,7 @@ export function readRomFile(host: Host, path: string, contents?: Uint8Array): Ro
   }
   if (!zipped && size > 0 && extensionOf(path) === '.zip') {
     throw badRom(
-      foreignKind(start) ?? { message: 'This is not a zip archive, or it is damaged.', remedy: GET_IT_AGAIN },
+      foreignKind(start) ?? { message: 'This is not a zip archive, or it is damaged.', remedy: DOWNLOAD_AGAIN },
     );
   }
   if (!zipped && size > MAX_ROM_SIZE + COPIER_HEADER) throw badRom(foreignKind(start) ?? oversized('The ROM', size));
@@ -67,7 +67,7 @@ function fromImage(bytes: Uint8Array, name: string): RomFile {
   if (isProse(bytes)) {
     throw badRom({
       message: 'This is a text file, not a ROM.',
-      remedy: `If it is source, name it .asm. ${WHAT_WE_RUN}`,
+      remedy: `If it is source, name it .asm. ${SUPPORTED_FILES}`,
     });
   }
   const rom = new Uint8Array(bytes.subarray(hasCopierHeader(bytes) ? COPIER_HEADER : 0));

@@ -6,7 +6,7 @@ import { filesBelow } from './nearby';
 import type { SymbolLoader } from './symbol-loader';
 
 const LEVELS = 5;
-const MOST_CANDIDATES = 8;
+const MAX_CANDIDATES = 8;
 /** Such a folder is inside its project, so the sources are around it. */
 export const OUTPUT_FOLDER = /^(_?build.*|out(put)?|obj(s|ects)?|bin|dist|roms?|debug|release|target)$/i;
 
@@ -53,7 +53,7 @@ export class SourceFinder {
       }
     }
     const named = this.byName.get(keyOf(fileNameOf(written))) ?? [];
-    return [...new FileSet([...direct, ...named], this.loader.host.files.keyOf)].slice(0, MOST_CANDIDATES);
+    return [...new FileSet([...direct, ...named], this.loader.host.files.keyOf)].slice(0, MAX_CANDIDATES);
   }
 
   /** A file is always the same object. */

@@ -15,15 +15,15 @@ const END_RECORD = 'PK\x05\x06';
 const END_RECORD_64 = 'PK\x06\x06';
 const DIRECTORY_ENTRY = 0x02014b50;
 /** A 32-bit field whose true value is in a Zip64 record. */
-const ELSEWHERE = 0xffffffff;
+const IN_ZIP64_RECORD = 0xffffffff;
 const STORED = 0;
 const DEFLATED = 8;
 
-export const GET_IT_AGAIN = 'Download or copy it again.';
+export const DOWNLOAD_AGAIN = 'Download or copy it again.';
 
 const zipError = (what: string, remedy = 'Unzip the ROM first.'): UserError =>
   new UserError(`The zip archive ${what}.`, { code: 'bad-zip', remedy });
-const damaged = (): UserError => zipError('is damaged or cut short', GET_IT_AGAIN);
+const damaged = (): UserError => zipError('is damaged or cut short', DOWNLOAD_AGAIN);
 
 export const isZip = (start: Uint8Array): boolean =>
   ['PK\x03\x04', END_RECORD, 'PK\x07\x08'].some((signature) => hasTextAt(start, 0, signature));
@@ -35,7 +35,7 @@ export function listZip(archive: Uint8Array, codecs: Codecs): ZipMember[] {
     const end = lastIndexOfText(archive, END_RECORD);
     if (end < 0) throw damaged();
     let at = view.getUint32(end + 16, true);
-    if (at === ELSEWHERE) at = Number(view.getBigUint64(lastIndexOfText(archive, END_RECORD_64) + 48, true));
+    if (at === IN_ZIP64_RECORD) at = Number(view.getBigUint64(lastIndexOfText(archive, END_RECORD_64) + 48, true));
     const members: ZipMember[] = [];
     while (view.getUint32(at, true) === DIRECTORY_ENTRY) {
       members.push(memberAt(archive, view, at, codecs));
@@ -56,7 +56,7 @@ function memberAt(archive: Uint8Array, view: DataView, at: number, { inflate, cr
   let wideFields = 0;
   const [size, storedSize, header] = [24, 20, 42].map((field) => {
     const value = view.getUint32(at + field, true);
-    return value === ELSEWHERE && wide < extrasEnd
+    return value === IN_ZIP64_RECORD && wide < extrasEnd
       ? Number(view.getBigUint64(wide + 4 + 8 * wideFields++, true))
       : value;
   });

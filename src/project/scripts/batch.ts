@@ -12,7 +12,7 @@ export class Batch {
   private folder: string;
   private lines: string[] = [];
   private args = [ARGUMENT];
-  /** The label that a `goto` is heading for. */
+  /** The target label of a `goto`. */
   private jump: string | undefined;
 
   constructor(
@@ -40,7 +40,7 @@ export class Batch {
       if (this.jump === undefined) continue;
       const target = this.labelAt(this.jump);
       this.jump = undefined;
-      // A jump backwards only asks or builds again.
+      // A backward jump only repeats a prompt or the build.
       if (target <= at) return;
       at = target;
     }
@@ -134,7 +134,7 @@ export class Batch {
     if (!keyword)
       holds = /equ|leq|geq/i.test(comparison) === (value(left) === value(right)) && !/gtr|lss/i.test(comparison);
     else if (/errorlevel/i.test(keyword)) holds = Number(subject) <= 0;
-    // A file that is asked after is taken to be there, as it may be one that the script has just made.
+    // A file that the script tests for is assumed to exist, since the script may have just made it.
     else holds = /exist/i.test(keyword) || !!this.variables.get(value(subject));
 
     const end = branches.startsWith('(') ? closingBracket(branches) + 1 : branches.length;
@@ -166,7 +166,7 @@ export class Batch {
     );
   }
 
-  /** `%~dp0` and its kin: drive, path, name, extension. */
+  /** `%~dp0` and similar forms: drive, path, name, extension. */
   private partsOf(value: string, parts: string): string {
     if (parts === '' || parts.includes('f')) return value;
     const path = value.replaceAll('\\', '/');

@@ -17,7 +17,7 @@ type Assignment = [name: string, operator: string, value: string];
 const ASSIGNMENT = /^(?:(?:export|override)\s+)?([^\s:=+?]+)\s*(:*=|\+=|\?=)\s*(.*)$/s;
 const CONDITIONAL = /^(else\s+)?(ifn?eq|ifn?def)\b\s*(.*)$|^(else|endif)$/;
 /** A command that calls no tool of WLA-DX, writes no file and brings in no script leaves nothing in the transcript. */
-const MAY_MATTER = /wla|[>$`]|(^|[\s;&(])(\.|source)\s/i;
+const RELEVANT_COMMAND = /wla|[>$`]|(^|[\s;&(])(\.|source)\s/i;
 
 /** Follows a Makefile as if nothing had been built yet: its default goal first, then its other targets. */
 export class Make {
@@ -148,7 +148,7 @@ export class Make {
     for (const name of '^+?') automatic.setLiteral(name, [...new Set(inputs)].join(' '));
     for (const line of chosen.recipe) {
       const commands = automatic.expand(line).replace(/^[ \t@+-]+/gm, '');
-      if (MAY_MATTER.test(commands)) new Shell(this.transcript, this.script, this.folder).follow(commands);
+      if (RELEVANT_COMMAND.test(commands)) new Shell(this.transcript, this.script, this.folder).follow(commands);
     }
   }
 
@@ -162,7 +162,7 @@ export class Make {
   }
 
   private patternRuleFor(target: string): Rule | undefined {
-    const canBeHad = (name: string): boolean =>
+    const canBeMade = (name: string): boolean =>
       !!this.transcript.disk.find(this.folder, this.located(name)) ||
       this.rulesByTarget.has(name) ||
       this.patternRules.some((rule) =>
@@ -171,7 +171,7 @@ export class Make {
     return this.patternRules.find(({ targets, prerequisites, recipe }) => {
       const stem = stemIn(targets.find((name) => name.includes('%')) ?? '', target);
       const patterned = prerequisites.filter((name) => name.includes('%'));
-      return stem !== undefined && recipe.length > 0 && patterned.every((name) => canBeHad(withStem(name, stem)));
+      return stem !== undefined && recipe.length > 0 && patterned.every((name) => canBeMade(withStem(name, stem)));
     });
   }
 }

@@ -1,5 +1,5 @@
 // The part of the POSIX shell's grammar that build scripts use. Words stay as written until they are expanded.
-import { TooComplex } from './transcript';
+import { ScriptTooComplex } from './transcript';
 
 export interface Redirection {
   operator: string;
@@ -24,7 +24,7 @@ const CLOSERS: Record<string, string | undefined> = { '(': ')', '{': '}', '"': '
 
 /** Where the quotation or substitution that opens at `start` ends, or the next index if none opens there. */
 export function skipPiece(text: string, start: number, inQuotes = false, depth = 0): number {
-  if (depth > 50) throw new TooComplex();
+  if (depth > 50) throw new ScriptTooComplex();
   if (text[start] === '\\') return start + 2;
   if (text[start] === "'" && !inQuotes) return text.indexOf("'", start + 1) + 1 || text.length;
   const dollar = text[start] === '$' && (text[start + 1] === '(' || text[start + 1] === '{');
@@ -118,7 +118,7 @@ class Parser {
   }
 
   private statement(): Statement {
-    if (++this.depth > 50) throw new TooComplex();
+    if (++this.depth > 50) throw new ScriptTooComplex();
     const statement = this.compound() ?? this.command();
     this.depth--;
     while (this.takeRedirection(statement.redirections));
@@ -153,7 +153,7 @@ class Parser {
   }
 
   private conditional(): Statement {
-    if (++this.depth > 50) throw new TooComplex();
+    if (++this.depth > 50) throw new ScriptTooComplex();
     const condition = this.through('then');
     const then = this.list(['elif', 'else', 'fi']);
     const ender = this.take();

@@ -193,7 +193,7 @@ export class Shell {
       return operator === '-gt' ? Number(left) > Number(right) : operator === '-lt' && Number(left) < Number(right);
     }
     if (left === '-z' || left === '-n') return !operator === (left === '-z');
-    // A file that is asked after is taken to be there, as it may be one that the script has just made.
+    // A file that the script tests for is assumed to exist, since the script may have just made it.
     return left !== '';
   }
 
@@ -271,7 +271,7 @@ function formatted(format: string, values: string[]): string {
   return text;
 }
 
-/** `${name%.*}` and its kin, for a pattern with at most a `*` at its inner end. */
+/** `${name%.*}` and similar forms, for a pattern with at most a `*` at its inner end. */
 function trimmed(value: string, operator: string, pattern: string): string {
   const literal = pattern.replaceAll('*', '');
   const fromEnd = operator.startsWith('%');

@@ -27,11 +27,11 @@ export const enum Work {
   /** Calls are matched with each other later, so a script may make about 2,000. */
   ToolCall = 10_000,
   /** About a second. */
-  MostForScript = 20_000_000,
+  MaxForScript = 20_000_000,
 }
 
 /** The message is a clause that says why a script cannot be followed. */
-export class TooComplex extends Error {
+export class ScriptTooComplex extends Error {
   constructor(reason = 'it is nested too deeply') {
     super(reason);
   }
@@ -52,7 +52,7 @@ export class Transcript {
   ) {}
 
   spend(work: number): void {
-    if ((this.work += work) > this.maxWork) throw new TooComplex('it takes too many steps');
+    if ((this.work += work) > this.maxWork) throw new ScriptTooComplex('it takes too many steps');
   }
 
   /** The text of a script, or none if it cannot be read. */
@@ -61,16 +61,17 @@ export class Transcript {
     if (!bytes) return '';
     const text = decodeText(bytes);
     this.namesAssembler ||= /wla[-_]?z80/i.test(text);
-    if (bytes.length > MAX_SCRIPT_SIZE) throw new TooComplex(`${basename(path)} is larger than 1 MB`);
+    if (bytes.length > MAX_SCRIPT_SIZE) throw new ScriptTooComplex(`${basename(path)} is larger than 1 MB`);
     return text;
   }
 
   /** Runs one step of a reader, and gives up on a script that loops, recurses or grows without end. */
   step<T>(action: () => T): T {
     this.spend(Work.Step);
-    if (++this.depth > MAX_DEPTH) throw new TooComplex();
+    if (++this.depth > MAX_DEPTH) throw new ScriptTooComplex();
     const result = action();
-    if (typeof result === 'string' && result.length > MAX_TEXT) throw new TooComplex('a value in it grows too long');
+    if (typeof result === 'string' && result.length > MAX_TEXT)
+      throw new ScriptTooComplex('a value in it grows too long');
     this.depth--;
     return result;
   }

@@ -5,7 +5,7 @@ import type { Disk } from '../disk';
 import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
 import { traceFrom } from '../toolchains/wla-dx/include-trace';
 
-const MOST_ROOTS_TRIED = 50;
+const MAX_ROOTS_TRIED = 50;
 
 export const isTestFolder = (folder: string): boolean => /^tests?$/i.test(basename(folder));
 
@@ -17,7 +17,7 @@ export interface OuterProject {
 
 function holdsProgram(disk: Disk, folder: string): boolean {
   const sources = disk.list(folder, 'file').filter((file) => SOURCE_EXTENSIONS.includes(extensionOf(file)));
-  return sources.slice(0, MOST_ROOTS_TRIED).some((file) => traceFrom(disk, [file], folder, []).whole);
+  return sources.slice(0, MAX_ROOTS_TRIED).some((file) => traceFrom(disk, [file], folder, []).isProgram);
 }
 
 /**
@@ -30,9 +30,9 @@ export function nestedProjectOf(disk: Disk, entry: string, folders: string[], ou
     if (!trace?.local) continue;
     if (outer.roots.some((root) => trace.files.has(root))) return undefined;
     // A variant that replaces a few files takes the others from the outer project, and so is a part of it.
-    if (!trace.whole) return undefined;
+    if (!trace.isProgram) return undefined;
     const names = [...trace.files].slice(1).map((file) => relative(folder, file));
-    const hasNamesakes = (place: string): boolean =>
+    const hasSameNamedFiles = (place: string): boolean =>
       names.some((name) => {
         const found = disk.find(place, name);
         return found !== undefined && !trace.files.has(found);
@@ -41,7 +41,7 @@ export function nestedProjectOf(disk: Disk, entry: string, folders: string[], ou
     const isProject = (place: string): boolean =>
       isRoutineTestFile(entry) || outer.roots.length > 0 || holdsProgram(disk, place);
     const places = [...folders.slice(level + 1), ...outer.includeDirs];
-    return places.some((place) => hasNamesakes(place) && isProject(place)) ? folder : undefined;
+    return places.some((place) => hasSameNamedFiles(place) && isProject(place)) ? folder : undefined;
   }
   return undefined;
 }

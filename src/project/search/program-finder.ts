@@ -15,11 +15,11 @@ import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
 import { unique, type ProjectContext } from '../project-context';
 import { SourceScan } from './source-scan';
 
-/** How many folders and files a search may open: while it has found nothing, and after that to look for rivals. */
-const FULL_EFFORT = 20_000;
-const EXTRA_EFFORT = 400;
-/** How far to look for something that includes a file that looks whole, as every build of a root file pays for it. */
-const NEARBY = 6;
+/** How many folders and files a search may open: while it has found nothing, and after that to look for other programs. */
+const MAX_FILES_OPENED = 20_000;
+const MAX_EXTRA_FILES = 400;
+/** How far to look for something that includes a file that looks like a program, as every build of a root file pays for it. */
+const NEARBY_DISTANCE = 6;
 const MAX_BLANK_SIZE = 4096;
 
 const isNamedAsPart = (file: string): boolean => ['.inc', '.i'].includes(extensionOf(file));
@@ -52,7 +52,7 @@ export class ProgramFinder {
   async forFile(file: string): Promise<string[]> {
     const { context } = this;
     const folder = dirname(file);
-    if (isGameplayFile(file)) return this.playedBy(file);
+    if (isGameplayFile(file)) return this.programsForGameplayTest(file);
     if (isRomName(file) || !isTextFile(this.context.host, file) || readLinkOutline(context.disk, file)) return [file];
     if (basename(file).toLowerCase() === PROJECT_FILE) return this.inFolder(folder);
     if (isScriptName(file) && !SOURCE_EXTENSIONS.includes(extensionOf(file))) {
@@ -61,49 +61,51 @@ export class ProgramFinder {
       return entries.length > 0 ? entries : await this.inFolder(folder);
     }
 
-    const stated = this.statedEntry(folder);
-    if (stated && context.disk.isAmong(file, [stated, ...context.setupOf(stated).roots])) return [stated];
-    if (stated && context.traceOf(stated).files.has(file)) return [stated];
+    const declaredPath = this.declaredEntry(folder);
+    if (declaredPath && context.disk.isAmong(file, [declaredPath, ...context.setupOf(declaredPath).roots]))
+      return [declaredPath];
+    if (declaredPath && context.traceOf(declaredPath).files.has(file)) return [declaredPath];
     if (context.recipesFor(file).length > 0) return context.entriesFor(file);
     const roots = await this.rootsOf(file);
     // An unused source file in a project that names its entry.
-    const isStray = roots[0] === file && !context.traceOf(file).whole && SOURCE_EXTENSIONS.includes(extensionOf(file));
+    const isUnused =
+      roots[0] === file && !context.traceOf(file).isProgram && SOURCE_EXTENSIONS.includes(extensionOf(file));
     const entries = unique(roots.flatMap((root) => context.entriesFor(root)));
-    return stated && isStray && entries[0] === file && !isTest(file) ? [stated] : entries;
+    return declaredPath && isUnused && entries[0] === file && !isTest(file) ? [declaredPath] : entries;
   }
 
   /** The nearest programs at or above a gameplay test that are not tests themselves. */
-  private async playedBy(test: string): Promise<string[]> {
-    const stated = this.statedEntry(dirname(test));
-    if (stated) return (await this.nestedGames(test, stated)) ?? [stated];
+  private async programsForGameplayTest(test: string): Promise<string[]> {
+    const declaredPath = this.declaredEntry(dirname(test));
+    if (declaredPath) return (await this.nestedGames(test, declaredPath)) ?? [declaredPath];
     for (const folder of this.context.foldersToSearch(dirname(test))) {
       const games = (await this.inFolder(folder)).filter((entry) => !isTest(entry));
-      if (games.some((entry) => isRomName(entry) || !this.isLoosePart(entry))) return games;
+      if (games.some((entry) => isRomName(entry) || !this.isFragment(entry))) return games;
       // A project that is broken must not be tested on its neighbour.
       if (this.context.disk.find(folder, PROJECT_FILE)) return games;
     }
     return [];
   }
 
-  /** The programs of a project that has no mode4.json, and lies between a test and the one that names `stated`. */
-  private async nestedGames(test: string, stated: string): Promise<string[] | undefined> {
+  /** The programs of a project that has no mode4.json, and lies between a test and the one that names `declaredPath`. */
+  private async nestedGames(test: string, declaredPath: string): Promise<string[] | undefined> {
     const { context } = this;
-    const between = context.upFrom(dirname(test)).slice(0, -1);
+    const between = context.ancestorsOf(dirname(test)).slice(0, -1);
     for (const folder of between.slice(between.findLastIndex(isTestFolder) + 1)) {
-      if (this.context.host.files.isInside(stated, folder)) break;
+      if (this.context.host.files.isInside(declaredPath, folder)) break;
       const isOwn = (entry: string): boolean =>
-        [dirname(entry), dirname(dirname(entry))].includes(folder) && !context.traceOf(stated).files.has(entry);
+        [dirname(entry), dirname(dirname(entry))].includes(folder) && !context.traceOf(declaredPath).files.has(entry);
       const games = (await this.inFolder(folder)).filter(
-        (entry) => !isTest(entry) && isOwn(entry) && !this.isLoosePart(entry),
+        (entry) => !isTest(entry) && isOwn(entry) && !this.isFragment(entry),
       );
       if (games.length > 0) return games;
     }
     return undefined;
   }
 
-  private isLoosePart(entry: string): boolean {
+  private isFragment(entry: string): boolean {
     const { linked, recipe } = this.context.setupOf(entry);
-    return !linked && !recipe && !this.context.traceOf(entry).whole;
+    return !linked && !recipe && !this.context.traceOf(entry).isProgram;
   }
 
   async inFolder(folder: string): Promise<string[]> {
@@ -113,11 +115,11 @@ export class ProgramFinder {
 
     const scan = new SourceScan(context.disk, [folder]);
     let programs: string[] = [];
-    for (let limit = FULL_EFFORT; scan.widen(limit);) {
+    for (let limit = MAX_FILES_OPENED; scan.scanFurther(limit);) {
       programs = await this.programsAmong(scan);
-      // Those in the folder itself outrank any below, which are old versions, tools and libraries' examples.
+      // Programs in the folder itself win over any below, which are old versions, tools and libraries' examples.
       const direct = programs.filter((path) => dirname(path) === folder);
-      if (direct.length > 0) [programs, limit] = [direct, Math.min(limit, scan.effort + EXTRA_EFFORT)];
+      if (direct.length > 0) [programs, limit] = [direct, Math.min(limit, scan.openedCount + MAX_EXTRA_FILES)];
     }
     // A script further up may build just one of the programs that share a folder.
     const built = programs.filter((root) => dirname(root) === folder && context.recipesFor(root).length > 0);
@@ -126,18 +128,18 @@ export class ProgramFinder {
     const own = programs.filter((root) => context.projectFileFor(dirname(root)) === context.projectFileFor(folder));
     if (own.some((root) => !isTest(root))) programs = own;
     if (programs.length > 0) return unique(withoutTests(programs).flatMap((root) => context.entriesFor(root)));
-    const stated = this.statedEntry(folder);
-    if (stated) return [stated];
-    if (scan.effort >= FULL_EFFORT) return [];
-    const unusual = this.unusualRoots(scan);
-    return unusual.length > 0 ? unusual : this.lastResort(folder, scan);
+    const declaredPath = this.declaredEntry(folder);
+    if (declaredPath) return [declaredPath];
+    if (scan.openedCount >= MAX_FILES_OPENED) return [];
+    const unusual = this.rootsWithOtherExtensions(scan);
+    return unusual.length > 0 ? unusual : this.fallbackEntries(folder, scan);
   }
 
   /** What a folder's own mode4.json, scripts or link files name. */
   private declaredIn(folder: string): string[] {
     const { context } = this;
-    const stated = context.disk.find(folder, PROJECT_FILE) && this.statedEntry(folder);
-    if (stated) return [stated];
+    const declaredPath = context.disk.find(folder, PROJECT_FILE) && this.declaredEntry(folder);
+    if (declaredPath) return [declaredPath];
     const scripted = context.recipesAt(folder).flatMap((recipe) => context.entryOf(recipe) ?? []);
     if (scripted.length > 0) return withoutTests(unique(scripted));
     const linked = context.linkFilesAt(folder).flatMap((link) => {
@@ -148,18 +150,18 @@ export class ProgramFinder {
   }
 
   /** Programs that their extension hid from the scan: those that a folder below names, or else `*.z80asm` and the like. */
-  private unusualRoots({ visited }: SourceScan): string[] {
+  private rootsWithOtherExtensions({ visited }: SourceScan): string[] {
     const { context } = this;
-    const folders = visited.slice(0, EXTRA_EFFORT);
+    const folders = visited.slice(0, MAX_EXTRA_FILES);
     const declared = folders.slice(1).flatMap((folder) => this.declaredIn(folder));
     const sources = declared.filter((entry) => !isRomName(entry));
     if (sources.length > 0) return unique(sources);
     const files = folders.flatMap((folder) => context.disk.list(folder, 'file'));
-    const likely = files.filter((file) => /asm|z80/.test(extensionOf(file))).slice(0, EXTRA_EFFORT);
-    return withoutTests(this.topsOf(likely.filter((file) => context.traceOf(file).whole)));
+    const likely = files.filter((file) => /asm|z80/.test(extensionOf(file))).slice(0, MAX_EXTRA_FILES);
+    return withoutTests(this.outermostOf(likely.filter((file) => context.traceOf(file).isProgram)));
   }
 
-  private lastResort(folder: string, scan: SourceScan): string[] {
+  private fallbackEntries(folder: string, scan: SourceScan): string[] {
     const { context } = this;
     // With no memory map anywhere, the assembler has the better message for what is there.
     const tops = scan.sources.filter((file) => !scan.isIncluded(file));
@@ -170,7 +172,7 @@ export class ProgramFinder {
     const found = [certain, direct, mains, roms].find((files) => files.length > 0) ?? [];
     if (found !== direct && found !== mains) return found;
     // There is nothing to choose among files for another assembler: any one of them gets the message that says so.
-    const foreign = found.slice(0, EXTRA_EFFORT).filter((file) => this.isForeign(file));
+    const foreign = found.slice(0, MAX_EXTRA_FILES).filter((file) => this.isForeign(file));
     return foreign.length > 0 ? [foreign.find((file) => /^main$/i.test(stemOf(file))) ?? foreign[0]] : found;
   }
 
@@ -179,7 +181,7 @@ export class ProgramFinder {
     return text !== undefined && foreignDialect({ path, text }) !== undefined;
   }
 
-  private statedEntry(folder: string): string | undefined {
+  private declaredEntry(folder: string): string | undefined {
     const entry = this.context.projectFileFor(folder)?.entry;
     if (!entry || isRomName(entry) || readLinkOutline(this.context.disk, entry)) return entry;
     const linking = this.context.entriesFor(entry);
@@ -190,35 +192,36 @@ export class ProgramFinder {
   private async rootsOf(file: string): Promise<string[]> {
     const { context } = this;
     const scan = new SourceScan(context.disk, this.context.foldersToSearch(dirname(file)));
-    const { whole } = context.traceOf(file);
+    const { isProgram } = context.traceOf(file);
     let includers: string[] = [];
-    const likelyRoot = whole && !isNamedAsPart(file);
+    const likelyRoot = isProgram && !isNamedAsPart(file);
     // An empty file is new, so whatever includes it is close by.
-    let limit = likelyRoot || this.isEmpty(file) ? EXTRA_EFFORT : FULL_EFFORT;
-    while (!(likelyRoot && includers.length === 0 && scan.distance > NEARBY) && scan.widen(limit)) {
-      if (scan.hasOnlyNamesakes(file)) continue;
+    let limit = likelyRoot || this.isEmpty(file) ? MAX_EXTRA_FILES : MAX_FILES_OPENED;
+    while (!(likelyRoot && includers.length === 0 && scan.distance > NEARBY_DISTANCE) && scan.scanFurther(limit)) {
+      if (scan.isShadowedEverywhere(file)) continue;
       includers = scan
         .possibleIncluders([file, this.context.host.files.realPath(file)])
         .filter((other) => !context.disk.isSame(other, file) && context.traceOf(other).files.has(file));
-      if (includers.some((other) => context.traceOf(other).whole)) limit = Math.min(limit, scan.effort + EXTRA_EFFORT);
+      if (includers.some((other) => context.traceOf(other).isProgram))
+        limit = Math.min(limit, scan.openedCount + MAX_EXTRA_FILES);
     }
 
     const tests = includers.filter(isTest);
     if (!isTest(file) && tests.length > 0) {
       const others = includers.filter((other) => !isTest(other));
       const games = await this.gamesAmong(
-        [...others, file].filter((other) => context.traceOf(other).whole),
+        [...others, file].filter((other) => context.traceOf(other).isProgram),
         tests,
       );
       if (games.length > 0) includers = others;
     }
-    const tops = this.topsOf(includers);
-    const programs = tops.filter((top) => context.traceOf(top).whole);
+    const tops = this.outermostOf(includers);
+    const programs = tops.filter((top) => context.traceOf(top).isProgram);
     if (programs.length > 0) {
-      const itself = whole && (await isCompleteProgram(context, file)) ? [file] : [];
+      const itself = isProgram && (await isCompleteProgram(context, file)) ? [file] : [];
       return withoutTests([...itself, ...[...programs, ...(await this.innerPrograms(includers, programs))].sort()]);
     }
-    if (whole) return [file];
+    if (isProgram) return [file];
     const parts = tops.length > 0 ? tops : [file];
     if (parts.some((part) => context.entriesFor(part)[0] !== part || context.recipesFor(part).length > 0)) return parts;
     const computing = (scan.computesNames ? await this.programsAmong(scan) : []).filter((root) => {
@@ -233,7 +236,7 @@ export class ProgramFinder {
   }
 
   /** Those that none of the others includes. Files that include each other both count. */
-  private topsOf(files: string[]): string[] {
+  private outermostOf(files: string[]): string[] {
     const { keyOf } = this.context.disk;
     const [included, candidates] = [new FileSet([], keyOf), new FileSet(files, keyOf)];
     for (const outer of files) {
@@ -250,23 +253,23 @@ export class ProgramFinder {
     const beside = files.filter((file) => !outermost.has(file) && folders.has(dirname(file)));
     return filterInOrder(
       beside,
-      async (file) => this.context.traceOf(file).whole && (await isCompleteProgram(this.context, file)),
+      async (file) => this.context.traceOf(file).isProgram && (await isCompleteProgram(this.context, file)),
     );
   }
 
   private async programsAmong(scan: SourceScan): Promise<string[]> {
     // The memory map may be in a library outside the scanned folders.
-    const outermost = scan.includers.filter((file) => !scan.isIncluded(file)).slice(0, EXTRA_EFFORT);
+    const outermost = scan.includers.filter((file) => !scan.isIncluded(file)).slice(0, MAX_EXTRA_FILES);
     const promising = unique([...scan.memoryMaps, ...scan.possibleIncluders(scan.memoryMaps), ...outermost]);
-    const whole = promising.filter((file) => this.context.traceOf(file).whole);
+    const whole = promising.filter((file) => this.context.traceOf(file).isProgram);
     const tests = whole.filter(isTest);
     const others = whole.filter((file) => !isTest(file));
-    return [...(await this.gamesAmong(others, tests)), ...this.topsOf(tests)].sort();
+    return [...(await this.gamesAmong(others, tests)), ...this.outermostOf(tests)].sort();
   }
 
-  /** A game is no less a root for being included by a test, but start-up code that tests share is none. */
+  /** A game that a test includes is still a root file. Start-up code that tests share is not. */
   private async gamesAmong(whole: string[], tests: string[]): Promise<string[]> {
-    const tops = this.topsOf(whole);
+    const tops = this.outermostOf(whole);
     const isIncluded = (file: string): boolean => tests.some((test) => this.context.traceOf(test).files.has(file));
     const isSupport = (file: string): boolean => (isNamedAsPart(file) || isInTestFolder(file)) && isIncluded(file);
     const roots = [...tops, ...(await this.innerPrograms(whole, tops))].filter((file) => !isSupport(file));

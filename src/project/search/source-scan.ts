@@ -26,7 +26,7 @@ export class SourceScan {
   /** Those that have been listed, the nearest first. */
   readonly visited: string[] = [];
   /** How many folders and files have been opened. */
-  effort = 0;
+  openedCount = 0;
   /** How far from the start the next folders are. */
   distance = 0;
   private readonly waiting: string[][];
@@ -43,14 +43,14 @@ export class SourceScan {
     this.waiting = folders.map((folder) => [folder]);
   }
 
-  /** Takes in the next nearest folders. False when there are none left, or the effort allowed is spent. */
-  widen(maxEffort: number): boolean {
-    if (this.distance >= this.waiting.length || this.effort >= maxEffort) return false;
+  /** Scans the next nearest folders. False when there are none left, or `maxOpened` is reached. */
+  scanFurther(maxOpened: number): boolean {
+    if (this.distance >= this.waiting.length || this.openedCount >= maxOpened) return false;
     for (const folder of this.waiting[this.distance] ?? []) {
-      if (this.effort++ >= maxEffort) break;
+      if (this.openedCount++ >= maxOpened) break;
       this.visited.push(folder);
       for (const file of this.disk.list(folder, 'file')) {
-        if (this.effort >= maxEffort) break;
+        if (this.openedCount >= maxOpened) break;
         const key = keyOf(file);
         if (SOURCE_EXTENSIONS.includes(extensionOf(file))) this.read(file);
         else if (!this.others.get(key)?.push(file)) this.others.set(key, [file]);
@@ -69,7 +69,7 @@ export class SourceScan {
   }
 
   private read(file: string): void {
-    this.effort++;
+    this.openedCount++;
     const bytes = basename(file).startsWith('.') ? undefined : this.disk.tryRead(file, MAX_SCANNED_SIZE);
     if (!bytes) return;
     this.sources.push(file);
@@ -106,7 +106,7 @@ export class SourceScan {
    * Whether many files name something like this one, and each has its own of that name, as among many projects. Tracing
    * them all would be slow.
    */
-  hasOnlyNamesakes(file: string): boolean {
+  isShadowedEverywhere(file: string): boolean {
     const includers = this.mentions.get(keyOf(file)) ?? [];
     return includers.length > FEW_MENTIONS && includers.every((includer) => this.hasOwn(includer, file));
   }

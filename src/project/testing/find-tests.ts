@@ -14,7 +14,7 @@ export const WHAT_TESTS_ARE = `Tests are 'test_' labels in *.test.asm files, and
 export function findTestFiles(host: Host, paths: string[]): { files: string[]; diagnostics: Diagnostic[] } {
   const cache = host.files.cacheFolders();
   const diagnostics: Diagnostic[] = [];
-  const refuse = (path: string, message: string, remedy: string): [] => {
+  const fail = (path: string, message: string, remedy: string): [] => {
     diagnostics.push(fileError(path, 'no-tests', { message, remedy }));
     return [];
   };
@@ -23,7 +23,7 @@ export function findTestFiles(host: Host, paths: string[]): { files: string[]; d
     for (const folder of folders) {
       folders.push(...cache.list(folder, 'folder', false).filter(isWorthSearching));
       if (folders.length > MAX_FOLDERS)
-        return refuse(top, `There are more than ${MAX_FOLDERS} folders here.`, 'Name the one with the tests.');
+        return fail(top, `There are more than ${MAX_FOLDERS} folders here.`, 'Name the one with the tests.');
     }
     // macOS leaves a `._name` beside each file on a foreign disk.
     const isTest = (file: string): boolean => isTestFile(file) && !basename(file).startsWith('.');
@@ -33,10 +33,10 @@ export function findTestFiles(host: Host, paths: string[]): { files: string[]; d
     const path = resolve(given);
     const [file, folder] = (['file', 'folder'] as const).map((kind) => cache.find(rootOf(path), path, kind));
     if (folder && file !== path) return inFolder(folder);
-    if (file) return isTestFile(file) ? file : refuse(file, 'This is not a test file.', WHAT_TESTS_ARE);
+    if (file) return isTestFile(file) ? file : fail(file, 'This is not a test file.', WHAT_TESTS_ARE);
     const stats = attempt(() => host.files.stat(path));
     const reason = stats instanceof UserError ? stats.reason : 'it does not exist';
-    return refuse(path, `Cannot look for tests here: ${reason}.`, 'Check the path.');
+    return fail(path, `Cannot look for tests here: ${reason}.`, 'Check the path.');
   });
   return { files: [...new FileSet(files, cache.keyOf)], diagnostics };
 }

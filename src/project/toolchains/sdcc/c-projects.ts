@@ -1,4 +1,4 @@
-// A C project is built by its own tools, so what stands for it is the ROM that they made.
+// A C project is built by its own tools, so its entry is the ROM that they made.
 import { basename, dirname, extensionOf, foldName, relative, sep, stemOf } from '../../../base/paths';
 import type { Disk } from '../../disk';
 import { PROJECT_FILE } from '../../project-file';
@@ -18,7 +18,7 @@ interface LinkedRom {
   linked: string[];
 }
 
-/** The ROMs in or below a folder at which SDCC's linker has been at work. */
+/** The ROMs in or below a folder that have files from SDCC's linker. */
 function sdccRomsBelow(disk: Disk, folder: string): LinkedRom[] {
   const files = filesBelow(disk, folder, LEVELS_DOWN);
   const linked = files.filter((file) => ['.cdb', '.noi', '.map'].includes(extensionOf(file)));
@@ -50,7 +50,7 @@ const textOf = (disk: Disk, path: string): string => disk.tryReadText(path) ?? '
 const moduleOf = (file: string): string => stemOf(file).replace(/\W/g, '_');
 
 /** How many of the functions and variables that a debug file lists for a module are named in a source file. */
-function likeness(disk: Disk, file: string, linked: string[]): number {
+function similarity(disk: Disk, file: string, linked: string[]): number {
   const cdb = linked.find((path) => extensionOf(path) === '.cdb');
   const records = cdb
     ? textOf(disk, cdb)
@@ -62,15 +62,15 @@ function likeness(disk: Disk, file: string, linked: string[]): number {
 }
 
 /** The linker knows a file only by its name, so the ROM may be from another of that name: one nearer, or more alike. */
-function isFromNamesake(disk: Disk, file: string, { rom, linked }: LinkedRom): boolean {
+function isFromSameNamedFile(disk: Disk, file: string, { rom, linked }: LinkedRom): boolean {
   const project = projectFolderOf(disk, rom);
   const depthOf = (path: string): number => relative(project, path).split(sep).length;
-  const namesakes = filesBelow(disk, project, LEVELS_UP).filter(
+  const sameNamed = filesBelow(disk, project, LEVELS_UP).filter(
     (other) => foldName(basename(other)) === foldName(basename(file)) && !disk.isSame(other, file),
   );
-  return namesakes.some((other) => {
+  return sameNamed.some((other) => {
     if (!disk.host.files.isInside(file, project)) return true;
-    const lead = likeness(disk, other, linked) - likeness(disk, file, linked);
+    const lead = similarity(disk, other, linked) - similarity(disk, file, linked);
     // A project inside this one may have begun as a copy of it.
     return lead > 0 || (lead === 0 && depthOf(other) < depthOf(file));
   });
@@ -82,13 +82,13 @@ export function romsOfCSource(context: ProjectContext, file: string): string[] {
   const mentions = [`M:${moduleOf(file)}\n`, `[ ${moduleOf(file)} ]`, `C$${basename(file)}$`];
   const mentionsFile = ({ linked }: LinkedRom): boolean =>
     linked.map((path) => textOf(disk, path)).some((text) => mentions.some((mention) => text.includes(mention)));
-  const isOthers = (each: LinkedRom): boolean => mentionsFile(each) && isFromNamesake(disk, file, each);
+  const isFromOtherFile = (each: LinkedRom): boolean => mentionsFile(each) && isFromSameNamedFile(disk, file, each);
 
-  const stated = context.projectFileFor(dirname(file))?.entry;
-  const statedRom = stated && cartridgeFromName(stated) ? stated : undefined;
-  const isStatedForOthers = (rom: string): boolean =>
-    sdccRomsBelow(disk, dirname(rom)).some((each) => disk.isSame(each.rom, rom) && isOthers(each));
-  if (statedRom && !isStatedForOthers(statedRom)) return [statedRom];
+  const declaredPath = context.projectFileFor(dirname(file))?.entry;
+  const declaredRom = declaredPath && cartridgeFromName(declaredPath) ? declaredPath : undefined;
+  const isDeclaredForOtherFile = (rom: string): boolean =>
+    sdccRomsBelow(disk, dirname(rom)).some((each) => disk.isSame(each.rom, rom) && isFromOtherFile(each));
+  if (declaredRom && !isDeclaredForOtherFile(declaredRom)) return [declaredRom];
 
   const top =
     hints.searchRoot !== undefined && context.host.files.isInside(file, hints.searchRoot)
@@ -96,7 +96,7 @@ export function romsOfCSource(context: ProjectContext, file: string): string[] {
       : undefined;
   let folder = dirname(file);
   for (let level = 0; level <= (top ? LEVELS_UP : 1); level++, folder = dirname(folder)) {
-    const nearby = sdccRomsBelow(disk, folder).filter((each) => !isOthers(each));
+    const nearby = sdccRomsBelow(disk, folder).filter((each) => !isFromOtherFile(each));
     let found = nearby.filter(mentionsFile);
     // The linker knows nothing of a header, or of a file that is new.
     if (found.length === 0 && (level === 0 || extensionOf(file) !== '.c')) {

@@ -8,7 +8,7 @@ import type { BuildRequest } from '../../build/build-program';
 import type { Step, StepResult } from '../../build/step';
 import type { Disk } from '../../disk';
 import type { Defines } from '../../program';
-import type { ProjectContext, Setup } from '../../project-context';
+import type { ProjectContext, BuildSetup } from '../../project-context';
 import { sameObjectName } from './link-files';
 
 export type AssemblyOptions = Omit<BuildRequest, 'program'> & { date: Date };
@@ -19,16 +19,19 @@ export interface AssemblyResult extends StepResult {
 }
 
 /** The link file to give to the assembler, if the program needs one. One that a script writes exists only as text. */
-function linkOf({ entry, linked, recipe }: Setup): { path: string; text?: string } | undefined {
+function linkOf({ entry, linked, recipe }: BuildSetup): { path: string; text?: string } | undefined {
   if (linked) return { path: entry };
   return recipe?.link?.plain === false && recipe.objects.every(({ source }) => source) ? recipe.link : undefined;
 }
 
-const scriptedDefines = ({ recipe }: Setup): Defines =>
+const scriptedDefines = ({ recipe }: BuildSetup): Defines =>
   Object.fromEntries(recipe?.objects.flatMap(({ defines }) => Object.entries(defines)) ?? []);
 
 /** The options of the project's build script that neither the request nor mode4.json overrides. */
-export function inferredOptions(setup: Setup, request: BuildRequest): { script: string; options: string } | undefined {
+export function inferredOptions(
+  setup: BuildSetup,
+  request: BuildRequest,
+): { script: string; options: string } | undefined {
   const { project, recipe } = setup;
   if (!recipe) return undefined;
   const defines = Object.entries(project?.defines ? {} : scriptedDefines(setup));

@@ -11,11 +11,11 @@ export interface Trace {
   /** How many names lead nowhere. */
   missing: number;
   /** How many are found only beside a source file, where WLA-DX does not look. */
-  strays: number;
+  besideSource: number;
   /** How many are found by way of the working directory. */
   local: number;
   /** It has both a memory map and something to put in the ROM, as a program must and a part of one seldom does. */
-  whole: boolean;
+  isProgram: boolean;
   computesNames: boolean;
 }
 
@@ -27,7 +27,7 @@ export function traceFrom(disk: Disk, roots: string[], workingDirectory: string,
     workingDirectory,
     files: new FileSet([], disk.keyOf),
     missing: 0,
-    strays: 0,
+    besideSource: 0,
     local: 0,
     computesNames: false,
   };
@@ -45,7 +45,7 @@ export function traceFrom(disk: Disk, roots: string[], workingDirectory: string,
       return found;
     }
     for (const folder of [dirname(file), dirname(root)]) found ??= within(folder) ?? disk.find(folder, name);
-    trace[found ? 'strays' : 'missing']++;
+    trace[found ? 'besideSource' : 'missing']++;
     return found;
   };
 
@@ -70,16 +70,17 @@ export function traceFrom(disk: Disk, roots: string[], workingDirectory: string,
     incdir = '';
     visit(root, root, 0);
   }
-  return { ...trace, whole: mapsMemory && placesBytes };
+  return { ...trace, isProgram: mapsMemory && placesBytes };
 }
 
 /** Of several possible working directories, the first from which most includes are found, and found as WLA-DX would. */
 export function bestTrace(disk: Disk, roots: string[], folders: string[], includeDirs: string[]): Trace {
   let best = traceFrom(disk, roots, folders[0], includeDirs);
   for (const folder of folders.slice(1)) {
-    if (best.missing + best.strays === 0) break;
+    if (best.missing + best.besideSource === 0) break;
     const trace = traceFrom(disk, roots, folder, includeDirs);
-    const gain = trace.files.size - best.files.size || best.missing - trace.missing || best.strays - trace.strays;
+    const gain =
+      trace.files.size - best.files.size || best.missing - trace.missing || best.besideSource - trace.besideSource;
     if (gain > 0) best = trace;
   }
   return best;

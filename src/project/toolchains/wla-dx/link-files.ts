@@ -14,7 +14,7 @@ export interface LinkOutline {
 const MAX_SIZE = 1 << 20;
 const LINK_EXTENSIONS = ['', '.lnk', '.lk', '.lkr', '.ld', '.ini', '.txt', '.cfg', '.prj'];
 /** What sits beside a source file under the same name, and is not source. */
-const BY_PRODUCTS = /\.(o|obj|lib|l|d|lst|sym|map|link|lnk|sms|gg|sg|sc|bin|sav|md|json|bak|sh|bat|cmd|mk)$/i;
+const BUILD_PRODUCTS = /\.(o|obj|lib|l|d|lst|sym|map|link|lnk|sms|gg|sg|sc|bin|sav|md|json|bak|sh|bat|cmd|mk)$/i;
 
 /** Whether a file is worth opening to see if it is a link file. */
 export const mayBeLinkFile = (path: string): boolean =>
@@ -55,7 +55,7 @@ export function sourceBeside(disk: Disk, folder: string, objectName: string): st
   };
   const isSource = (file: string): boolean => {
     if (SOURCE_EXTENSIONS.includes(extensionOf(file))) return true;
-    const bytes = BY_PRODUCTS.test(file) || extensionOf(file) === '' ? undefined : disk.tryRead(file);
+    const bytes = BUILD_PRODUCTS.test(file) || extensionOf(file) === '' ? undefined : disk.tryRead(file);
     return !!bytes && looksLikeText(bytes) && !readLinkOutline(disk, file);
   };
   // `X.asm.o` comes from `X.asm`.

@@ -7,7 +7,7 @@ import type { ProgramRequest } from '../../program';
 import type { ProjectContext } from '../../project-context';
 import { isRomName } from '../../rom/rom-file';
 
-const MOST_PROGRAMS = 4;
+const MAX_PROGRAMS = 4;
 /** Where the SDSC tag may be, 16 bytes before the Sega header, and the date within it. */
 const [TAG_PLACES, TAG_DATE] = [[0x7fe0, 0x3fe0, 0x1fe0], 6];
 
@@ -33,7 +33,7 @@ export async function reassemble(
   for (const start of starts) for (const entry of (await findPrograms(context, start))?.entries ?? []) found.add(entry);
   const entries = [...found].filter((entry) => !isRomName(entry) && isWlaProgram(entry, context));
   for (const variant of VARIANTS) {
-    for (const entry of entries.slice(0, MOST_PROGRAMS)) {
+    for (const entry of entries.slice(0, MAX_PROGRAMS)) {
       const { assembly } = await assembleProgram(context, entry, { ...request, ...variant, date: tagDate(rom) });
       if (!hasErrors(assembly.diagnostics) && equalBytes(assembly.rom, rom)) return assembly;
     }

@@ -1,4 +1,4 @@
-// What a project's own Makefile, batch file or shell script says about how its ROM is built.
+// Reads build options from a project's own Makefile, batch file or shell script.
 import { basename, dirname, foldName, resolveWritten } from '../../../base/paths';
 import { splitDefine } from '../../defines';
 import type { Disk } from '../../disk';
@@ -7,7 +7,7 @@ import { outlineLink, readLinkOutline, sourceBeside } from './link-files';
 import { Batch } from '../../scripts/batch';
 import { Make } from '../../scripts/make';
 import { Shell } from '../../scripts/shell';
-import { ARGUMENT, TooComplex, Transcript, Work, type ToolCall } from '../../scripts/transcript';
+import { ARGUMENT, ScriptTooComplex, Transcript, Work, type ToolCall } from '../../scripts/transcript';
 
 /** One call of the assembler. */
 export interface ObjectRecipe {
@@ -55,7 +55,7 @@ export const isScriptName = (path: string): boolean => READERS.some(({ name }) =
 /** What the scripts of one load share. With one limit on their work, many slow scripts are no worse than two. */
 export class ScriptLog {
   readonly unfollowed: UnfollowedScript[] = [];
-  workLeft = 2 * Work.MostForScript;
+  workLeft = 2 * Work.MaxForScript;
 }
 
 /** Those of the scripts in one folder: Makefiles, shell scripts, then batch files, and `build` before `build-debug`. */
@@ -71,7 +71,7 @@ export function recipesIn(disk: Disk, folder: string, log = new ScriptLog()): Re
 
 function callsOf(disk: Disk, script: string, reader: (typeof READERS)[number]['reader'], log: ScriptLog): ToolCall[] {
   // An ordinary script needs very little, and gets that whatever the others have used.
-  const maxWork = Math.max(Math.min(log.workLeft, Work.MostForScript), Work.MostForScript / 100);
+  const maxWork = Math.max(Math.min(log.workLeft, Work.MaxForScript), Work.MaxForScript / 100);
   const transcript = new Transcript(disk, maxWork);
   let reason: string | undefined;
   try {
@@ -83,8 +83,8 @@ function callsOf(disk: Disk, script: string, reader: (typeof READERS)[number]['r
     if (isMissed) reason = 'its call of the assembler depends on something that is known only when it runs';
   } catch (error) {
     // What it did up to there still counts.
-    if (!(error instanceof TooComplex || error instanceof RangeError)) throw error;
-    reason = (error instanceof TooComplex ? error : new TooComplex()).message;
+    if (!(error instanceof ScriptTooComplex || error instanceof RangeError)) throw error;
+    reason = (error instanceof ScriptTooComplex ? error : new ScriptTooComplex()).message;
   }
   log.workLeft -= transcript.work;
   if (reason && transcript.namesAssembler) log.unfollowed.push({ script, reason });
