@@ -9,7 +9,7 @@ import { pictureKind } from './picture';
 import { PICTURE_EXAMPLE } from './picture-schema';
 
 /** The first also reports the errors of an item that has no kind's key. */
-const ASSET_KINDS: AssetKind[] = [pictureKind];
+export const ASSET_KINDS: AssetKind[] = [pictureKind];
 
 const kindOf = (item: unknown): AssetKind =>
   ASSET_KINDS.find(({ key }) => isRecord(item) && key in item) ?? ASSET_KINDS[0];
