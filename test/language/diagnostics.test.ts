@@ -163,7 +163,7 @@ describe('the language server: diagnostics', () => {
     fragile.replace('main.asm', '; CRASH', ' jp Nowhere');
     const found = await fragile.diagnostics('main.asm');
     await fragile.stop();
-    assert.match(fragile.messages.join(), /failed while checking/);
+    assert.match(fragile.messages.join(), /Internal error in Mode 4 while checking/);
     assert.match(found[0].message, /Nowhere/);
   });
 });

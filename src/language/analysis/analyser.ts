@@ -9,6 +9,7 @@ import { isRoutineTestFile } from '../../asm/testing/marks';
 import { TestRecorder } from '../../asm/testing/test-recorder';
 import type { Diagnostic } from '../../base/diagnostic';
 import { faultyAssertions } from '../../testing/lint';
+import { UserError } from '../../base/errors';
 import { FileMap } from '../../host/file-map';
 import type { Host } from '../../host/host';
 import { buildDate } from '../../project/toolchains/wla-dx/assemble-program';
@@ -131,14 +132,16 @@ export class Analyser implements AnalysisService {
     const related = await RelatedPrograms.find(context, target);
     const textOf = (path: string): string => this.texts.get(path)?.text ?? context.disk.tryReadText(path) ?? '';
     const library = this.host.environment.libraryFolder;
-    const whyNotEditable = ({ path, line, column }: Place): string | undefined => {
+    const checkEditable = ({ path, line, column }: Place): void => {
       const name = basename(path);
-      if (library && this.host.files.isInside(path, library)) return `It is in ${name}, which comes with Mode 4.`;
+      if (library && this.host.files.isInside(path, library))
+        throw new UserError(`It is in ${name}, which comes with Mode 4.`);
       if (!this.texts.has(path) && isColumnUncertain(this.host.files.tryRead(path), line, column))
-        return `It is in ${name}, which is not in UTF-8. Open that file in its own encoding, and try again.`;
-      return undefined;
+        throw new UserError(
+          `It is in ${name}, which is not in UTF-8. Open that file in its own encoding, and try again.`,
+        );
     };
-    return { related, textOf, whyNotEditable, analyse: (variant, trial) => this.analyse(variant, trial) };
+    return { related, textOf, checkEditable, analyse: (variant, trial) => this.analyse(variant, trial) };
   }
 
   private async analyse(

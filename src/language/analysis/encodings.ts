@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { decodeText } from '../../base/text';
 
 /** Whether a file is in a code page, such as Latin-1 or Shift-JIS. A missing file is not. */
-export const isInCodePage = (stored: Uint8Array | undefined): stored is Uint8Array =>
+const isInCodePage = (stored: Uint8Array | undefined): stored is Uint8Array =>
   !!stored && !isUtf8(stored) && !stored.subarray(0, 4).includes(0);
 
 /** The bytes to assemble for an editor's text, whose columns they keep. */

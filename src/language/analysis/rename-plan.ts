@@ -12,8 +12,8 @@ import type { Place, Use } from './service';
 import { type Analysis, type Project, type ProgramWithUses, UseFinder } from './uses';
 
 export interface RenameProject extends Project {
-  /** Why a file cannot be edited at a place, as a sentence. */
-  whyNotEditable(place: Place): string | undefined;
+  /** Throws a `UserError` if the file cannot be edited there. */
+  checkEditable(place: Place): void;
 }
 
 const placeName = (path: string, line: number): string => `${basename(path)}:${line + 1}`;
@@ -39,39 +39,35 @@ function isMacroArgument({ occurrences: { symbol, file, line }, symbols }: Sourc
 const mayBeMadeFrom = (written: string, name: string): boolean =>
   `_${written}_`.includes(`_${name}_`) || (name.length > 2 && (written.startsWith(name) || written.endsWith(name)));
 
-/** Why not all the uses of a name in a program can be known or changed. */
-function whyUsesMayBeMissed(
-  project: Project,
-  { variant, analysis, symbols }: ProgramWithUses,
-  name: string,
-): string | undefined {
+/** Throws unless all the uses of a name in a program are known and can be changed. */
+function checkAllUsesKnown(project: Project, { variant, analysis, symbols }: ProgramWithUses, name: string): void {
   const { index, errors, isComplete } = analysis;
   if (!isComplete) {
     const error = errors.find(({ code }) => /file|too-|cycle/.test(code)) ?? errors.at(-1);
-    return `Not all of ${programName(variant)} can be read, so uses could be missed. First fix ${error ? errorName(error) : 'its errors.'}`;
+    throw new UserError(
+      `Not all of ${programName(variant)} can be read, so uses could be missed. First fix ${error ? errorName(error) : 'its errors.'}`,
+    );
   }
   const script = project.related.scriptDefining(variant, name);
-  if (script) return `It is also defined in ${basename(script)}.`;
+  if (script) throw new UserError(`It is also defined in ${basename(script)}.`);
   for (const id of symbols) {
     if (index.symbols.file[id] === NONE) {
       const definer = variant.target.request.defines?.[name] === undefined ? undefined : variant.gameplayFiles[0];
-      return `It is also defined by ${definer ? basename(definer) : `the build settings of ${programName(variant)}`}.`;
+      throw new UserError(
+        `It is also defined by ${definer ? basename(definer) : `the build settings of ${programName(variant)}`}.`,
+      );
     }
     const isArgument = isMacroArgument(index, id);
     for (const [written, { file, line }] of index.unresolved) {
       if (mayReferTo(written, name, index.symbols.kind[id]) || (isArgument && mayBeMadeFrom(written, name)))
-        return `It may be a part of '${written}' at ${placeName(index.files[file], line)}, whose meaning is not known in this build.`;
+        throw new UserError(
+          `It may be a part of '${written}' at ${placeName(index.files[file], line)}, whose meaning is not known in this build.`,
+        );
     }
   }
-  return undefined;
 }
 
-function useInUnincludedFile(
-  host: Host,
-  project: Project,
-  programsWithUses: ProgramWithUses[],
-  name: string,
-): string | undefined {
+function checkUnincludedFiles(host: Host, project: Project, programsWithUses: ProgramWithUses[], name: string): void {
   const read = new FileSet(
     programsWithUses.flatMap(({ analysis }) => analysis.index.files),
     host.files.keyOf,
@@ -85,7 +81,10 @@ function useInUnincludedFile(
       .includes(name);
   const loose = programsWithUses.filter(isGlobal).flatMap(({ variant }) => project.related.unincludedFilesOf(variant));
   const file = loose.find((path) => !read.has(path) && hasName(path));
-  return file && `It is also in ${basename(file)}, which an '.include' with a computed name may take in another build.`;
+  if (file)
+    throw new UserError(
+      `It is also in ${basename(file)}, which an '.include' with a computed name may take in another build.`,
+    );
 }
 
 /** Every file of `uses` gets a text, so that all trials encode the same files in the same way. */
@@ -132,7 +131,7 @@ async function validateRename(
   programsWithUses: ProgramWithUses[],
   uses: Use[],
   name: string,
-): Promise<string | undefined> {
+): Promise<void> {
   const unchanged = textsWith(project, uses, name, () => false);
   const renamed = textsWith(project, uses, name, () => true);
   const hasMessages = uses.some(({ role }) => role === Role.Message);
@@ -141,16 +140,16 @@ async function validateRename(
   for (const { variant, analysis } of programsWithUses) {
     const before = isAscii ? analysis : await project.analyse(variant, unchanged);
     const after = await project.analyse(variant, renamed);
-    if (!before || !after) return `${programName(variant)} could not be assembled.`;
+    if (!before || !after) throw new UserError(`${programName(variant)} could not be assembled.`);
     const error = newError(before, after);
-    if (error) return `It would cause an error at ${errorName(error)}`;
+    if (error) throw new UserError(`It would cause an error at ${errorName(error)}`);
     const rom = withOldMessages ? (await project.analyse(variant, withOldMessages))?.rom : after.rom;
     const where = variant === project.related.primary ? '' : ` of ${programName(variant)}`;
-    if (!rom || Buffer.compare(before.rom, rom) !== 0) return `It would change the bytes of the ROM${where}.`;
+    if (!rom || Buffer.compare(before.rom, rom) !== 0)
+      throw new UserError(`It would change the bytes of the ROM${where}.`);
     const place = changedMeaning(before.index, after.index);
-    if (place) return `It would change what a name means at ${place}.`;
+    if (place) throw new UserError(`It would change what a name means at ${place}.`);
   }
-  return undefined;
 }
 
 export async function planRename(
@@ -175,17 +174,16 @@ export async function planRename(
     programsWithUses.flatMap(({ analysis }) => analysis.outputs),
     host.files.keyOf,
   );
-  let reason: string | undefined;
   for (const use of uses) {
-    if (outputs.has(use.path)) reason ??= `It is in ${basename(use.path)}, which the build makes.`;
-    reason ??= project.whyNotEditable(use);
+    if (outputs.has(use.path)) throw new UserError(`It is in ${basename(use.path)}, which the build makes.`);
+    project.checkEditable(use);
     if (!lines.get(use.path)!.line(use.line).startsWith(oldName, use.column))
-      reason ??= `It is not where it was expected, at ${placeName(use.path, use.line)}. Open that file and try again.`;
+      throw new UserError(
+        `It is not where it was expected, at ${placeName(use.path, use.line)}. Open that file and try again.`,
+      );
   }
-  for (const program of programsWithUses) reason ??= whyUsesMayBeMissed(project, program, oldName);
-  reason ??=
-    useInUnincludedFile(host, project, programsWithUses, oldName) ??
-    (await validateRename(project, programsWithUses, uses, newName));
-  if (reason !== undefined) throw new UserError(reason);
+  for (const program of programsWithUses) checkAllUsesKnown(project, program, oldName);
+  checkUnincludedFiles(host, project, programsWithUses, oldName);
+  await validateRename(project, programsWithUses, uses, newName);
   return uses;
 }

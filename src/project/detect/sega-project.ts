@@ -67,7 +67,7 @@ function isForOtherProcessor(sample: string): boolean {
   return GAME_BOY_CODE.test(codeOf(sample)) && !SEGA_CODE.test(codeOf(sample));
 }
 
-export function evidenceIn(text: string): Evidence {
+function evidenceIn(text: string): Evidence {
   const sample = sampleOf(text);
   const code = codeOf(sample);
   if (isForOtherProcessor(sample))

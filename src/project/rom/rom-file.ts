@@ -13,7 +13,7 @@ export interface RomFile {
 }
 
 /** 256 banks of 16 KB: all that a mapper's register can select. */
-export const MAX_ROM_SIZE = 4 << 20;
+const MAX_ROM_SIZE = 4 << 20;
 const MAX_ZIP_SIZE = 64 << 20;
 const COPIER_HEADER = 512;
 

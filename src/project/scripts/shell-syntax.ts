@@ -1,7 +1,7 @@
 // The part of the POSIX shell's grammar that build scripts use. Words stay as written until they are expanded.
 import { ScriptTooComplex } from './transcript';
 
-export interface Redirection {
+interface Redirection {
   operator: string;
   /** For a here-document, its text. */
   target: string;

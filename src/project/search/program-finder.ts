@@ -40,7 +40,7 @@ async function filterInOrder<T>(items: T[], test: (item: T) => boolean | Promise
 }
 
 /** Whether a path is an ordinary file that a text editor would show. */
-export function isTextFile(host: Host, path: string): boolean {
+function isTextFile(host: Host, path: string): boolean {
   const start = orUndefined(() => host.files.readStart(path, 4096));
   return !!start && looksLikeText(start);
 }

@@ -10,7 +10,7 @@ import { Shell } from '../../scripts/shell';
 import { ARGUMENT, ScriptTooComplex, Transcript, Work, type ToolCall } from '../../scripts/transcript';
 
 /** One call of the assembler. */
-export interface ObjectRecipe {
+interface ObjectRecipe {
   /** As the link file has it. */
   name: string;
   /** Absent when the script takes it as an argument. */
