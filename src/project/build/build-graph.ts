@@ -115,7 +115,7 @@ export class BuildGraph {
 
   /** Source may name an output in any letter case, as it may any file. */
   private outputKey(path: string): string {
-    return foldName(this.disk.host.files.keyOf(path));
+    return foldName(this.disk.keyOf(path));
   }
 
   /** The name is checked first, so that the disk is not asked about every file of the program. */
