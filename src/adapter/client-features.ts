@@ -28,7 +28,7 @@ const RESPONSE_LISTS = new Map([
   ['setExpression', undefined],
 ]);
 
-/** Fits responses and events to what the client said in `initialize`. `Sources` does so for lines and paths. */
+/** Adapts responses and events to what the client said in `initialize`. `Sources` does so for lines and paths. */
 export class ClientFeatures {
   private readonly events = new Set<string>();
   private readonly unwantedFields: string[];
@@ -41,19 +41,19 @@ export class ClientFeatures {
   }
 
   /** Undefined for an event that the client does not support. */
-  fitEvent(event: Dap.Event): Dap.Event | undefined {
+  adaptEvent(event: Dap.Event): Dap.Event | undefined {
     if (OPTIONAL_EVENTS[event.event] && !this.events.has(event.event)) return undefined;
     // We do not offer ANSI styling, so no client may be sent an escape code from a program or a file.
     if (event.event === 'output') return { ...event, body: { ...event.body, output: plainText(event.body.output) } };
     return event;
   }
 
-  fitResponse(response: Dap.Response): Dap.Response {
+  adaptResponse(response: Dap.Response): Dap.Response {
     const { command, success, body } = response;
     if (!success || this.unwantedFields.length === 0 || !RESPONSE_LISTS.has(command)) return response;
-    const fit = (item: object): object =>
+    const strip = (item: object): object =>
       Object.fromEntries(Object.entries(item).filter(([field]) => !this.unwantedFields.includes(field)));
     const list = RESPONSE_LISTS.get(command);
-    return { ...response, body: list ? { ...body, [list]: body[list].map(fit) } : fit(body) };
+    return { ...response, body: list ? { ...body, [list]: body[list].map(strip) } : strip(body) };
   }
 }

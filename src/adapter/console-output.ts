@@ -27,7 +27,7 @@ export class ConsoleOutput {
     const { began, dropped } = this.second;
     if (now - began < 1000 && !stopping) return;
     if (dropped > 0) {
-      const output = `${plural(dropped, 'more line')} came too fast to show. 'mode4 run' and traces keep all.\n`;
+      const output = `${plural(dropped, 'more line')} came too fast to show. Use 'mode4 run' to see all output.\n`;
       this.send({ category: 'console', output });
     }
     this.second = { began: now, sent: 0, dropped: 0 };

@@ -99,7 +99,7 @@ export class DebugAdapter {
       // If the request fails, VS Code tells extensions that the session has ended, but still shows it and cannot stop it.
       if (!this.options.inVsCode) throw error;
       const cause = error instanceof UserError ? error.message : String(error);
-      if (session.isLaunched) session.events.warn(`Cannot restart, so the old build goes on. ${cause}`);
+      if (session.isLaunched) session.events.warn(`Cannot restart, so the previous build keeps running. ${cause}`);
     }
   }
 }

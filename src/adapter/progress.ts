@@ -2,8 +2,8 @@ import type { TaskName } from '../session/events';
 
 const TITLES: Record<TaskName, string> = {
   origins: 'Tracing the pixel to its code',
-  analysis: 'Analysing what has been played',
-  search: 'Searching the past',
+  analysis: 'Analysing the history',
+  search: 'Searching the history',
   replay: 'Replaying your input on the new build',
 };
 

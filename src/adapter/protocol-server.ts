@@ -12,10 +12,10 @@ export class Deferred {
   constructor(readonly body: Promise<object>) {}
 }
 
-/** These are answered even while a build holds up the rest. */
+/** These are answered even while a build blocks the others. */
 const URGENT = ['disconnect', 'terminate', 'cancel'];
-/** The editor shows a refusal of these in place. */
-const REFUSED_IN_PLACE = ['evaluate', 'completions', 'variables', 'scopes', 'source', 'disassemble', 'readMemory'];
+/** The editor shows an error of these requests inline, so it needs no dialog. */
+const ERRORS_SHOWN_INLINE = ['evaluate', 'completions', 'variables', 'scopes', 'source', 'disassemble', 'readMemory'];
 
 /** Answers requests from a table, one at a time and in order. No request, however wrong, ends the session. */
 export class RequestServer extends ProtocolServer {
@@ -48,12 +48,12 @@ export class RequestServer extends ProtocolServer {
   }
 
   override sendEvent(event: Dap.Event): void {
-    const fitted = this.client.fitEvent(event);
-    if (fitted) super.sendEvent(fitted);
+    const adapted = this.client.adaptEvent(event);
+    if (adapted) super.sendEvent(adapted);
   }
 
   override sendResponse(response: Dap.Response): void {
-    super.sendResponse(this.client.fitResponse(response));
+    super.sendResponse(this.client.adaptResponse(response));
   }
 
   /** Settles once every request that has arrived is answered. */
@@ -92,7 +92,7 @@ export class RequestServer extends ProtocolServer {
       const command = String(request.command);
       const code = error instanceof UserError && error.diagnostic.code;
       const isShown = code === SESSION_CLOSED || (code === BUILD_FAILED && this.showsBuildErrors);
-      const showUser = !isShown && !REFUSED_IN_PLACE.includes(command) && !command.startsWith('sms/');
+      const showUser = !isShown && !ERRORS_SHOWN_INLINE.includes(command) && !command.startsWith('sms/');
       // Clients expand {names} in a format, and users' text must stay as it is.
       const details = message.includes('{')
         ? { format: '{_message}', variables: { _message: message } }

@@ -29,7 +29,7 @@ interface Document {
   current: boolean;
 }
 
-/** Code outside ROM is listed so far on either side. */
+/** Code outside ROM is listed for this many bytes on either side. */
 const RAM_LISTING_REACH = 0x100;
 
 const AS_BUILT = 'the running build';
@@ -42,7 +42,7 @@ function pathOfUri(uri: string): string {
   }
 }
 
-/** Between our files and lines and the client's. Code that has no source is given a disassembly to stand in for it. */
+/** Converts paths and lines to and from the client's. Code that has no source is shown as a disassembly. */
 export class Sources {
   private firstLine = 1;
   firstColumn = 1;

@@ -1,17 +1,12 @@
 import { resolve } from 'node:path';
 import { attempt } from '../base/errors';
-import type { Machine } from '../core/machine';
 import { saveState } from '../core/save-state';
-import { frameRunnerWithMessages } from '../debugger/program-messages';
 import type { Host } from '../host/host';
 import type { Output } from '../host/output/outputs';
 import type { PlannedOutput } from '../host/output/replace-rule';
-import { loadInputFile, type InputScript } from '../project/input-file';
+import { loadInputFile } from '../project/input-file';
 import { ProgramLoader } from '../project/loader';
-import { machineFor } from '../project/machine-for';
-import type { Program } from '../project/program';
-import { BatterySave } from '../project/saves';
-import { loadStateFrom } from '../project/state-files';
+import { HeadlessSession } from '../session/headless-session';
 import { requestFor, type RunFlags } from './flags';
 import { mayWrite, planned, warn, write } from './outputs';
 import { asLines, ExitStatus, print, printError, report } from './terminal';
@@ -25,9 +20,9 @@ export async function run(host: Host, path: string, flags: RunFlags): Promise<vo
     bios: flags.bios && resolve(flags.bios),
     console: { model, region, japanese, mapper, controller, fm },
   });
-  // Standard output is for what the program says as it runs.
+  // Standard output is for what the program prints as it runs.
   printError(asLines(printed));
-  // A plain run uses no names or lines unless the program does, so symbols that are out of date are not worth a word.
+  // A plain run uses no names or lines unless the program does, so symbols that are out of date are not reported.
   const analysed = flags.check || flags.profile || flags.coverage;
   report(host, [
     ...diagnostics.filter(({ code }) => analysed || !/-symbols$|^missing-source$/.test(code)),
@@ -39,25 +34,31 @@ export async function run(host: Host, path: string, flags: RunFlags): Promise<vo
   const save = (kind: Output['kind'], file: string, data: Output['data']): void =>
     void write(host, [{ kind, path: resolve(file), data }], inputs);
 
-  const machine = machineFor(program);
+  const session = new HeadlessSession(host, program, input?.script);
+  const { machine } = session;
   const seconds = flags.frames / machine.framesPerSecond;
   if (flags.wav && seconds > MAX_WAV_SECONDS) {
     printError(`mode4: error: --wav records at most ${MAX_WAV_SECONDS / 3600} hours. Run fewer frames.\n`);
     process.exitCode = ExitStatus.WrongCall;
     return;
   }
-  const battery = flags.sav ? new BatterySave(host, program.romPath, resolve(flags.sav), warn) : undefined;
-  if (battery && failed(host, battery.path, () => battery.load(machine))) return;
+  const savePath = flags.sav && resolve(flags.sav);
+  if (savePath && failed(host, savePath, () => session.openSave(savePath))) return;
   const { loadState } = flags;
-  if (loadState && failed(host, loadState, () => loadStateFrom(host, machine, loadState))) return;
-  if (loadState) battery?.noteJump(machine, battery.holdsProgress);
+  if (loadState && failed(host, loadState, () => session.loadState(loadState))) return;
 
   const sound = flags.wav ? new WavRecorder(seconds) : undefined;
   const analyses = analysed ? (await import('./analyses')).analyse(host, machine, program, flags) : undefined;
-  play(machine, program, flags, { input: input?.script, sound, step: analyses?.step });
+  session.events.subscribe((event) => {
+    if (event.kind === 'frame') sound?.add(event.samples);
+    else if (event.kind === 'output') for (const { text } of event.lines) print(text.replace(/\r\n?/g, '\n'));
+    else if (event.kind === 'log') printError(event.text);
+    else if (event.kind === 'notice') warn(event.text);
+  });
+  session.play(flags.frames, { picture: !!(flags.screenshot || flags.saveState), sound: !!sound }, analyses?.step);
 
   analyses?.finish(save);
-  if (battery) failed(host, battery.path, () => battery.flush(machine));
+  if (savePath) failed(host, savePath, () => session.flushSave());
   if (flags.screenshot) {
     const { screenshotPng } = await import('../project/screenshot');
     save('screenshot', flags.screenshot, screenshotPng(machine, flags.border));
@@ -65,26 +66,6 @@ export async function run(host: Host, path: string, flags: RunFlags): Promise<vo
   for (const { space, file } of flags.dump ?? []) save('dump', file, machine.memory(space));
   if (flags.wav && sound) save('sound', flags.wav, sound.file());
   if (flags.saveState) save('state', flags.saveState, saveState(machine));
-}
-
-interface Extras {
-  input?: InputScript;
-  sound?: WavRecorder;
-  step?: () => void;
-}
-
-function play(machine: Machine, program: Program, flags: RunFlags, { input, sound, step }: Extras): void {
-  let messages = '';
-  const runFrame = frameRunnerWithMessages(machine, program.debug, (text) => (messages += text), step, printError);
-  // A program may end the run on any frame, so each is drawn if one is wanted.
-  machine.output = !!(flags.screenshot || sound || flags.saveState);
-  for (let frame = 0, going = true; going && frame < flags.frames; frame++) {
-    machine.setButtons(input?.buttonsAt(machine.frame) ?? 0);
-    going = runFrame();
-    sound?.add(machine.takeSamples());
-    if (messages) print(messages.replace(/\r\n?/g, '\n'));
-    messages = '';
-  }
 }
 
 /** The state that is loaded needs no guard as an input: only another state may replace a state. */

@@ -1,0 +1,56 @@
+import type { Machine } from '../core/machine';
+import { frameRunnerWithMessages } from '../debugger/program-messages';
+import type { Host } from '../host/host';
+import type { InputScript } from '../project/input-file';
+import { machineFor } from '../project/machine-for';
+import type { Program } from '../project/program';
+import { BatterySave } from '../project/saves';
+import { loadStateFrom } from '../project/state-files';
+import { SessionEvents } from './events';
+
+/** A session with no pacing, history or debugger, which starts quickly and plays at full speed. */
+export class HeadlessSession {
+  readonly events = new SessionEvents();
+  readonly machine: Machine;
+  private save?: BatterySave;
+
+  constructor(
+    private readonly host: Host,
+    private readonly program: Program,
+    private readonly script?: InputScript,
+  ) {
+    this.machine = machineFor(program);
+  }
+
+  /** Without this, the game has no cartridge save. */
+  openSave(path: string): void {
+    this.save = new BatterySave(this.host, this.program.romPath, path, (text) => this.events.warn(text));
+    this.save.load(this.machine);
+  }
+
+  flushSave(): void {
+    this.save?.flush(this.machine);
+  }
+
+  loadState(path: string): void {
+    loadStateFrom(this.host, this.machine, path);
+    this.save?.noteJump(this.machine, this.save.holdsProgress);
+  }
+
+  /** Ends early if the program suspends itself. There are `frame` events only if sound is wanted. */
+  play(frames: number, wanted: { picture: boolean; sound: boolean }, step?: () => void): void {
+    const { machine, events } = this;
+    let printed = '';
+    const warn = (text: string): void => events.emit({ kind: 'log', text });
+    const runFrame = frameRunnerWithMessages(machine, this.program.debug, (text) => (printed += text), step, warn);
+    // A program may end the run on any frame, so each is drawn if one is wanted.
+    machine.output = wanted.picture || wanted.sound;
+    for (let frame = 0, running = true; running && frame < frames; frame++) {
+      machine.setButtons(this.script?.buttonsAt(machine.frame) ?? 0);
+      running = runFrame();
+      if (wanted.sound) events.emit({ kind: 'frame', samples: machine.takeSamples() });
+      if (printed) events.emit({ kind: 'output', lines: [{ text: printed }] });
+      printed = '';
+    }
+  }
+}
