@@ -4,7 +4,7 @@ import { natural } from '../base/schema';
 import { colours, flag, text, unionOf } from './message-schema';
 import { OUTPUT_KINDS, SWITCH_NAMES } from '../assets/options';
 
-export { MAX_TILES, OUTPUT_KINDS, TILE_SIZE, USUAL_TILES, type OutputKind, type Switch } from '../assets/options';
+export { TILE_SIZE, USUAL_TILES, type OutputKind, type Switch } from '../assets/options';
 
 /** The form as it is filled in. Paths are relative to the picture's folder, and an empty one means none. */
 const form = v.object({
