@@ -1,11 +1,11 @@
 import { pathToFileURL } from 'node:url';
 import { formatFinding } from '../base/diagnostic';
-import type { Machine } from '../core/machine';
 import { AnalysedRun } from '../debugger/analysis/analysed-run';
 import { Coverage } from '../debugger/analysis/coverage';
 import { toLcov } from '../debugger/analysis/lcov';
 import { Checker } from '../debugger/checks/checker';
 import { withCount } from '../debugger/checks/findings';
+import type { HeadlessRun } from '../debugger/headless-run';
 import { toCpuProfile } from '../debugger/profile/cpuprofile';
 import { Profiler } from '../debugger/profile/profiler';
 import type { Host } from '../host/host';
@@ -15,23 +15,26 @@ import type { RunFlags } from './flags';
 import { ExitStatus, printError, shown } from './terminal';
 
 export interface Analyses {
-  /** Steps the console. */
-  step(): void;
   /** Reports the findings, and hands each file that was asked for to `write`. */
   finish(write: (kind: 'coverage' | 'profile', file: string, text: string) => void): void;
 }
 
 /** What `--check`, `--coverage` and `--profile` add to a run. */
-export function analyse(host: Host, machine: Machine, program: Program, flags: RunFlags): Analyses {
+export function analyse(
+  host: Host,
+  { machine, loop, observers }: HeadlessRun,
+  program: Program,
+  flags: RunFlags,
+): Analyses {
   const info = new DebugInfo(program.debug);
-  const run = new AnalysedRun(machine);
+  const run = new AnalysedRun(loop);
   const vramSpacing = flags.vramSpacing ?? program.checks?.vramSpacing;
   const options = { ...program.checks, vramSpacing, romPath: program.romPath, textOf: host.files.tryReadText };
   const checker = flags.check && run.add(new Checker(run, info, options));
   const coverage = flags.coverage && { file: flags.coverage, of: run.add(new Coverage(machine, info)) };
   const profile = flags.profile && { file: flags.profile, of: run.add(new Profiler(run, info)) };
+  observers.push(...run.observers);
   return {
-    step: run.step,
     finish(write) {
       if (coverage) write('coverage', coverage.file, toLcov(coverage.of.files()));
       if (coverage && info.lines.code.length === 0) {

@@ -48,14 +48,14 @@ export async function run(host: Host, path: string, flags: RunFlags): Promise<vo
   if (loadState && failed(host, loadState, () => session.loadState(loadState))) return;
 
   const sound = flags.wav ? new WavRecorder(seconds) : undefined;
-  const analyses = analysed ? (await import('./analyses')).analyse(host, machine, program, flags) : undefined;
+  const analyses = analysed ? (await import('./analyses')).analyse(host, session.run, program, flags) : undefined;
   session.events.subscribe((event) => {
     if (event.kind === 'frame') sound?.add(event.samples);
     else if (event.kind === 'output') for (const { text } of event.lines) print(text.replace(/\r\n?/g, '\n'));
     else if (event.kind === 'log') printError(event.text);
     else if (event.kind === 'notice') warn(event.text);
   });
-  session.play(flags.frames, { picture: !!(flags.screenshot || flags.saveState), sound: !!sound }, analyses?.step);
+  session.play(flags.frames, { picture: !!(flags.screenshot || flags.saveState), sound: !!sound });
 
   analyses?.finish(save);
   if (savePath) failed(host, savePath, () => session.flushSave());

@@ -2,7 +2,7 @@
 import type { Machine } from '../core/machine';
 import type { Emission } from '../symbols/debug-data';
 import type { LineMap, SourceLine } from '../symbols/line-map';
-import { atInstruction } from './execute';
+import { atInstruction } from './step-loop';
 import { readRegister } from './registers';
 import type { Footing, Goal, Step } from './stepping';
 

@@ -1,24 +1,21 @@
 import { UserError } from '../base/errors';
 import type { Machine } from '../core/machine';
-import type { Expansion } from '../symbols/debug-data';
 import type { DebugInfo } from '../symbols/debug-info';
-import { expansionsOf } from '../symbols/line-map';
-import { Breakpoint } from './breakpoints/breakpoint';
 import type { BreakpointSet } from './breakpoints/breakpoint-set';
 import { Detector, type Hit } from './breakpoints/detector';
-import { lastRegisterWrite, watchedRegister } from './breakpoints/register-writes';
 import type { Audit } from './checks/audit';
-import { CodeLocator, type CodePoint } from './code/locator';
+import { CodeLocator } from './code/locator';
 import { stackFrames, type StackFrame } from './code/stack-frames';
 import type { Edit } from './edits';
-import { atInstruction } from './execute';
 import type { Context } from './expression/term';
 import { Controls, type InputScript } from './history/controls';
 import type { Change } from './history/event-log';
-import { lastHits, stepBack, type Search } from './history/reverse';
+import { lastHits, type Search } from './history/reverse';
+import { ReverseMotions } from './history/reverse-motions';
 import { Timeline } from './history/timeline';
-import { inlineMessage, messageWarner } from './messages/inline-message';
-import { SdscConsole } from './messages/sdsc-console';
+import { MacroPosition } from './macro-position';
+import { ProgramMessages, type MessageOutput } from './messages/program-messages';
+import { atInstruction, type StepObserver } from './step-loop';
 import { deadEnd, scanlineGoal, stepGoal, type Footing, type Goal, type Step } from './stepping';
 
 export interface Stop {
@@ -35,23 +32,19 @@ export type Motion =
   | { kind: 'step' | 'step back'; step: Step }
   | { kind: 'last write'; range: string };
 
-export interface EngineOptions {
+/** Log points print through `print`, as the program's messages do. */
+export interface EngineOptions extends MessageOutput {
   breakpoints: BreakpointSet;
   /** False when running without debugging: nothing stops the program but the user. */
   debugging: boolean;
   script?: InputScript;
-  /** Messages of the program and of log points, with the instruction that they come from. */
-  print(text: string, point: CodePoint): void;
-  /** A probable slip in the expression of one of the program's messages. */
-  warn?(text: string): void;
 }
 
 /** Yields after each frame's worth of work; in a search of the past, the share of it that is done. */
-type Journey = Generator<number | undefined, Stop>;
+export type MotionTask = Generator<number | undefined, Stop>;
 
 /** Frames that the checks catch up on in one slice. */
 const AUDIT_BURST = 12;
-const AT_START = 'This is as far back as the history goes.';
 
 /** Run control for one console, forwards and backwards. It works in slices, and knows nothing of real time. */
 export class Engine {
@@ -60,8 +53,8 @@ export class Engine {
   readonly locator: CodeLocator;
   /** While set, it is called before each instruction that runs forwards. */
   tracer?: () => void;
-  /** While set, it is asked before each step that runs forwards, and may stop the run. */
-  protected guard?: () => Stop | undefined;
+  /** For a routine's test: the address that it returns to, where the hardware checks end. */
+  readonly endsAt?: number;
   /** The hardware checks of this console's history, if they are on. Set it before the first motion. */
   audit?: Audit;
   /** How much of the past the search in progress has covered. While there is one, the console is at no real moment. */
@@ -69,46 +62,41 @@ export class Engine {
   /** Between the last two stops; negative after going back. */
   cyclesSinceLastStop = 0;
 
-  private journey?: Journey;
-  private pausing = false;
+  protected readonly messages: ProgramMessages;
+  /** While set, it observes forward runs, and gives the stop when it ends one. */
+  protected guard?: StepObserver & { takeStop(): Stop | undefined };
+
+  private readonly macros: MacroPosition;
+  private readonly reverse: ReverseMotions;
+  private task?: MotionTask;
   private stoppedAt?: number;
-  private lastMessageAt: number;
-  private lastDebugPortAt: number;
-  private runningForward = false;
-  private readonly warnOfMessage = messageWarner((text) => this.options.warn?.(text));
-  /** The macro calls at PC that the user is inside. */
-  private shownMacros: Expansion[] = [];
   private indexed?: { detector: Detector; version: number };
 
   constructor(
     readonly machine: Machine,
     readonly info: DebugInfo,
-    private readonly options: EngineOptions,
+    protected readonly options: EngineOptions,
     /** Given when the console has a past already. */
     timeline?: Timeline,
   ) {
     this.timeline = timeline ?? new Timeline(machine);
     this.stoppedAt = timeline && machine.cycles;
-    this.lastDebugPortAt = this.timeline.playedAhead?.from ?? this.timeline.present.cycles;
-    this.lastMessageAt = this.lastDebugPortAt - 1;
     this.controls = new Controls(options.script);
     this.locator = new CodeLocator(machine, info);
     options.breakpoints.bind({ machine, info, stack: this.timeline.stack }, this.timeline, timeline !== undefined);
-    const print = (text: string): void => options.print(text, this.lastInstruction);
-    const sdsc = new SdscConsole(machine, print, () => this.suspended());
-    machine.onDebugPort = (port, value) => {
-      if (!this.runningForward || machine.cycles <= this.lastDebugPortAt) return;
-      this.lastDebugPortAt = machine.cycles;
-      sdsc.write(port, value);
-    };
+    this.macros = new MacroPosition(this.locator);
+    this.reverse = new ReverseMotions(this.timeline, this.locator, this.macros, this.controls);
+    this.messages = new ProgramMessages(this.timeline.loop, () => info, options);
+    this.messages.startAt(this.timeline.playedAhead?.from ?? this.timeline.present.cycles);
+    this.messages.onSuspend = () => this.detector.requestStop('the program suspended itself');
   }
 
   get moving(): boolean {
-    return this.journey !== undefined;
+    return this.task !== undefined;
   }
 
   get frames(): StackFrame[] {
-    return stackFrames(this.info, this.locator, this.timeline.stack.active, this.shownMacros.length);
+    return stackFrames(this.info, this.locator, this.timeline.stack.active, this.macros.depth);
   }
 
   contextAt(point = this.locator.here): Context {
@@ -118,27 +106,28 @@ export class Engine {
   /** Takes the place of any motion in progress. `advance` then does the work. */
   begin(motion: Motion): void {
     this.refuseWhileSearching();
-    this.journey = this.journeyFor(motion);
+    this.task = this.taskFor(motion);
   }
 
   /** Does up to a frame's worth of the motion in progress. */
   advance(): Stop | undefined {
-    const result = this.journey?.next();
+    const result = this.task?.next();
     if (result?.done) return this.stop(result.value);
     this.searched = result?.value;
     return undefined;
   }
 
   pause(): Stop {
-    this.pausing = true;
+    this.reverse.pausing = true;
     const stop = this.searched === undefined ? undefined : this.advance();
-    this.pausing = false;
-    return stop ?? this.stop(this.arrive({ reason: 'pause' }));
+    this.reverse.pausing = false;
+    return stop ?? this.stopHere('pause');
   }
 
   /** Stops where the console is, as on entry, or after a jump or a reload. */
-  stopHere(reason: 'entry' | 'goto' | 'reload'): Stop {
-    return this.stop(this.arrive({ reason }));
+  stopHere(reason: 'entry' | 'goto' | 'reload' | 'pause'): Stop {
+    this.macros.afterJump();
+    return this.stop({ reason });
   }
 
   /** Goes to the start of a frame that has been, without ending a run. */
@@ -152,18 +141,16 @@ export class Engine {
   edit(edits: Edit[]): void {
     this.refuseWhileSearching();
     for (const edit of edits) this.record(edit);
-    if (edits.some((edit) => edit.kind === 'byte' && edit.space === 'rom')) this.indexed = undefined;
+    if (edits.some((edit) => edit.kind === 'byte' && edit.space === 'rom')) {
+      this.indexed = undefined;
+      this.messages.romChanged();
+    }
     this.machine.drawToBeam();
   }
 
-  /** The program has sent the SDSC console's command to suspend. */
-  protected suspended(): void {
-    this.detector.requestStop('the program suspended itself');
-  }
-
-  private journeyFor(motion: Motion): Journey {
+  private taskFor(motion: Motion): MotionTask {
     const { machine, timeline, locator } = this;
-    const footing: Footing = { machine, stack: timeline.stack, locator, macroDepth: this.shownMacros.length };
+    const footing: Footing = { machine, stack: timeline.stack, locator, macroDepth: this.macros.depth };
     switch (motion.kind) {
       case 'continue':
         return this.forward();
@@ -173,39 +160,24 @@ export class Engine {
         return this.forward({ goal: scanlineGoal(machine) });
       case 'step': {
         const { direction, byLine } = motion.step;
-        if (direction === 'into' && byLine && footing.macroDepth < this.macrosHere.length) return this.enterMacro();
+        if (direction === 'into' && byLine && this.macros.canEnter) return this.enterMacro();
         return this.forward({ goal: stepGoal(motion.step, footing), depth: byLine ? undefined : Infinity });
       }
       case 'step back':
-        return this.backOneStep(motion.step, footing);
+        return this.reverse.step(motion.step, footing);
       case 'reverse': {
         const counts = ({ breakpoint }: Hit): boolean => this.options.debugging && !breakpoint?.isLogPoint;
-        return this.backToHit(this.onceAudited(lastHits(timeline, this.detector, counts)));
+        return this.reverse.toHit(this.onceAudited(lastHits(timeline, this.detector, counts)));
       }
-      case 'last write': {
-        const ifNone = `The program has not written to ${motion.range}.`;
-        const register = watchedRegister(motion.range, this.contextAt());
-        if (register) return this.backToHit(lastRegisterWrite(timeline, register), ifNone);
-        const watch = new Breakpoint(0, { target: { kind: 'data', range: motion.range, access: 'write' } });
-        watch.bind(this.contextAt());
-        if (watch.problem) throw new UserError(watch.problem);
-        const detector = new Detector(machine, this.info, locator, [watch]);
-        const search = lastHits(timeline, detector, ({ breakpoint }) => breakpoint === watch);
-        return this.backToHit(search, ifNone);
-      }
+      case 'last write':
+        return this.reverse.toLastWrite(motion.range, this.contextAt());
     }
   }
 
-  private *forward({ goal, frame, depth }: { goal?: Goal; frame?: number; depth?: number } = {}): Journey {
+  private *forward({ goal, frame, depth }: { goal?: Goal; frame?: number; depth?: number } = {}): MotionTask {
     const { machine, timeline, controls } = this;
     const hits: Hit[] = [];
     const onHit = (hit: Hit): boolean => this.decide(hit) && hits.push(hit) > 0;
-    let guarded: Stop | undefined;
-    const traced = (): boolean => {
-      if ((guarded = this.guard?.()) || goal?.()) return true;
-      if (atInstruction(machine)) this.tracer?.();
-      return false;
-    };
     for (let framesEnded = 1; ; framesEnded++) {
       const input = timeline.atFrameStart ? controls.changeFor(timeline) : undefined;
       if (input) this.record({ kind: 'input', ...input });
@@ -213,18 +185,30 @@ export class Engine {
       yield* this.options.breakpoints.beginRun(machine.cycles === this.stoppedAt);
       const { detector } = this;
       detector.onHit = onHit;
-      detector.onMessage = this.printMessage;
-      this.runningForward = true;
-      const stopped = detector.run(timeline, Infinity, this.tracer || this.guard ? traced : goal);
-      this.runningForward = false;
+      const stopped = detector.run(timeline, Infinity, this.observersFor(goal));
       this.options.breakpoints.endRun(machine.cycles);
-      if (hits.length > 0) return this.arriveAtHits(hits);
-      if (guarded) return this.arrive(guarded);
-      if (stopped || machine.frame === frame) return this.arrive({ reason: 'step' }, depth, true);
-      const note = goal && framesEnded > 1 ? deadEnd(machine) : undefined;
-      if (note) return this.arrive({ reason: 'step', note }, depth, true);
+      if (hits.length > 0) return { reason: 'hit', hits: this.macros.afterHits(hits) };
+      const guarded = this.guard?.takeStop();
+      if (guarded) {
+        this.macros.afterJump();
+        return guarded;
+      }
+      const hasArrived = stopped || machine.frame === frame;
+      const note = !hasArrived && goal && framesEnded > 1 ? deadEnd(machine) : undefined;
+      if (hasArrived || note) {
+        this.macros.afterStep(depth);
+        return note ? { reason: 'step', note } : { reason: 'step' };
+      }
       yield;
     }
+  }
+
+  /** Those of a forward run, after the breakpoints. */
+  private observersFor(goal?: Goal): StepObserver[] {
+    const { guard, messages, tracer } = this;
+    const trace = (): void => void (atInstruction(this.machine) && tracer?.());
+    const observers = [guard, messages, goal && { beforeStep: goal }, tracer && { beforeStep: trace }];
+    return observers.filter((each) => each !== undefined);
   }
 
   /** Has this frame checked before it is run. A fault that is proved in it may be an earlier instruction's, and is gone back to. */
@@ -255,81 +239,22 @@ export class Engine {
   /** Whether to stop for a hit. One where the run set out from does so only if it is deeper in a macro. */
   private decide({ breakpoint, cycles, point, depth = 0 }: Hit): boolean {
     if (!this.options.debugging) return false;
-    const ahead = cycles !== this.stoppedAt || depth > this.shownMacros.length;
+    const ahead = cycles !== this.stoppedAt || depth > this.macros.depth;
     if (!breakpoint?.isLogPoint) return (breakpoint?.stopsAt(cycles) ?? true) && ahead;
     const text = breakpoint.logAt(cycles);
     if (text !== undefined) this.options.print(`${text}\n`, point);
     return false;
   }
 
-  private readonly printMessage = (): void => {
-    if (this.machine.cycles <= this.lastMessageAt) return;
-    this.lastMessageAt = this.machine.cycles;
-    const text = inlineMessage({ ...this.contextAt(), warn: this.warnOfMessage });
-    if (text) this.options.print(text, this.locator.callerInC(this.locator.here, this.timeline.stack.active));
-  };
-
   // eslint-disable-next-line require-yield -- The console does not move, so there is no work to slice.
-  private *enterMacro(): Journey {
-    return this.arrive({ reason: 'step' }, this.shownMacros.length + 1);
-  }
-
-  private *backOneStep(step: Step, footing: Footing): Journey {
-    const { found, paused } = yield* this.search(stepBack(step, this.timeline, footing));
-    this.timeline.seek(paused ?? found ?? 0);
-    if (paused !== undefined) return this.arrive({ reason: 'pause' });
-    if (found === undefined) return this.arrive({ reason: 'entry', note: AT_START });
-    if (step.direction === 'out') this.shownMacros.pop();
-    return this.arrive({ reason: 'step' }, step.byLine && step.direction !== 'into' ? undefined : Infinity, true);
-  }
-
-  /** Without a hit it ends at the start of history, or else where it began if there is something to say `ifNone`. */
-  private *backToHit(search: Search<Hit[]>, ifNone?: string): Journey {
-    const began = this.machine.cycles;
-    const { found: hits, paused } = yield* this.search(search);
-    this.timeline.seek(hits?.[0].cyclesBefore ?? (ifNone ? began : (paused ?? 0)));
-    if (hits)
-      return this.arrive({ reason: 'hit', hits }, hits[0].cycles > hits[0].cyclesBefore ? Infinity : hits[0].depth);
-    if (paused !== undefined) return this.arrive({ reason: 'pause' });
-    return this.arrive({ reason: ifNone ? 'pause' : 'entry', note: ifNone ?? AT_START }, undefined, true);
-  }
-
-  /** If paused meanwhile, gives the moment that the search had reached. */
-  private *search<T>(search: Search<T>): Generator<number, { found?: T; paused?: number }> {
-    const began = this.machine.cycles;
-    const span = began - this.timeline.checkpoints.origin.cycles;
-    this.controls.forgetPresses();
-    for (;;) {
-      const result = search.next();
-      if (result.done) return { found: result.value };
-      yield (began - result.value) / span;
-      if (this.pausing) return { paused: result.value };
-    }
-  }
-
-  /**
-   * Settles which macros to show the stop inside. One that begins here is shown as its call, so that it can be
-   * stepped over, unless a step was inside it already.
-   */
-  private arrive(stop: Stop, depth?: number, stepped = false): Stop {
-    const emission = this.locator.emissionAt(this.locator.here);
-    const macros = this.macrosHere;
-    const kept = stepped ? macros.filter((macro) => this.shownMacros.includes(macro)).length : 0;
-    const entered = emission ? this.info.lines.depthAlreadyEntered(emission) : 0;
-    this.shownMacros = macros.slice(0, depth ?? Math.max(kept, entered));
-    return stop;
-  }
-
-  /** A macro's call and its first line are at one address, but each has a stop of its own. */
-  private arriveAtHits(hits: Hit[]): Stop {
-    const [outermost] = hits.toSorted((a, b) => (a.depth ?? -1) - (b.depth ?? -1));
-    const stop = this.arrive({ reason: 'hit' }, outermost.depth);
-    return { ...stop, hits: hits.filter((hit) => hit === outermost || (hit.depth ?? 0) <= this.shownMacros.length) };
+  private *enterMacro(): MotionTask {
+    this.macros.afterJump(this.macros.depth + 1);
+    return { reason: 'step' };
   }
 
   private stop(stop: Stop): Stop {
     const { machine, timeline } = this;
-    this.journey = this.searched = undefined;
+    this.task = this.searched = undefined;
     this.cyclesSinceLastStop = machine.cycles - (this.stoppedAt ?? timeline.checkpoints.origin.cycles);
     this.stoppedAt = machine.cycles;
     machine.drawToBeam();
@@ -339,8 +264,7 @@ export class Engine {
   protected record(change: Change): void {
     const { cycles } = this.machine;
     this.options.breakpoints.forgetAfter(cycles);
-    this.lastMessageAt = Math.min(this.lastMessageAt, cycles);
-    this.lastDebugPortAt = Math.min(this.lastDebugPortAt, cycles);
+    this.messages.forgetAfter(cycles);
     this.timeline.record(change);
     this.audit?.forgetAfter(cycles);
   }
@@ -349,21 +273,10 @@ export class Engine {
     if (this.searched !== undefined) throw new UserError('The past is being searched. Pause that first.');
   }
 
-  private get macrosHere(): Expansion[] {
-    const emission = this.locator.emissionAt(this.locator.here);
-    return emission ? expansionsOf(emission) : [];
-  }
-
-  /** During a port write: every instruction that can make one is two bytes long. */
-  private get lastInstruction(): CodePoint {
-    const address = (this.machine.cpu.state.pc - 2) & 0xffff;
-    return { address, offset: this.machine.romOffsetAt(address) };
-  }
-
   private get detector(): Detector {
     const { breakpoints } = this.options;
     if (this.indexed?.version !== breakpoints.version) {
-      const detector = new Detector(this.machine, this.info, this.locator, breakpoints.all, this.audit);
+      const detector = new Detector(this.timeline.loop, this.locator, breakpoints.all, this.audit);
       this.indexed = { detector, version: breakpoints.version };
     }
     return this.indexed.detector;

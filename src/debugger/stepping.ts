@@ -5,7 +5,7 @@ import { expansionsOf } from '../symbols/line-map';
 import { cStepGoal, isStepInC } from './c-stepping';
 import type { CallStack } from './call-stack';
 import type { CodeLocator } from './code/locator';
-import { atInstruction } from './execute';
+import { atInstruction } from './step-loop';
 
 const [R0_LINE_IRQ, R1_FRAME_IRQ] = [0x10, 0x20];
 

@@ -1,25 +1,34 @@
 import type { Machine } from '../core/machine';
-import { frameRunnerWithMessages } from '../debugger/program-messages';
+import { HeadlessRun } from '../debugger/headless-run';
 import type { Host } from '../host/host';
 import type { InputScript } from '../project/input-file';
 import { machineFor } from '../project/machine-for';
 import type { Program } from '../project/program';
 import { BatterySave } from '../project/saves';
 import { loadStateFrom } from '../project/state-files';
+import { DebugInfo } from '../symbols/debug-info';
 import { SessionEvents } from './events';
 
 /** A session with no pacing, history or debugger, which starts quickly and plays at full speed. */
 export class HeadlessSession {
   readonly events = new SessionEvents();
   readonly machine: Machine;
+  /** Analyses add their observers to it. */
+  readonly run: HeadlessRun;
   private save?: BatterySave;
+  private printed = '';
 
   constructor(
     private readonly host: Host,
     private readonly program: Program,
-    private readonly script?: InputScript,
+    script?: InputScript,
   ) {
     this.machine = machineFor(program);
+    this.run = new HeadlessRun(this.machine, () => new DebugInfo(program.debug), {
+      script,
+      print: (text) => (this.printed += text),
+      warn: (text) => this.events.emit({ kind: 'log', text }),
+    });
   }
 
   /** Without this, the game has no cartridge save. */
@@ -38,19 +47,15 @@ export class HeadlessSession {
   }
 
   /** Ends early if the program suspends itself. There are `frame` events only if sound is wanted. */
-  play(frames: number, wanted: { picture: boolean; sound: boolean }, step?: () => void): void {
+  play(frames: number, wanted: { picture: boolean; sound: boolean }): void {
     const { machine, events } = this;
-    let printed = '';
-    const warn = (text: string): void => events.emit({ kind: 'log', text });
-    const runFrame = frameRunnerWithMessages(machine, this.program.debug, (text) => (printed += text), step, warn);
     // A program may end the run on any frame, so each is drawn if one is wanted.
     machine.output = wanted.picture || wanted.sound;
     for (let frame = 0, running = true; running && frame < frames; frame++) {
-      machine.setButtons(this.script?.buttonsAt(machine.frame) ?? 0);
-      running = runFrame();
+      running = this.run.runFrame();
       if (wanted.sound) events.emit({ kind: 'frame', samples: machine.takeSamples() });
-      if (printed) events.emit({ kind: 'output', lines: [{ text: printed }] });
-      printed = '';
+      if (this.printed) events.emit({ kind: 'output', lines: [{ text: this.printed }] });
+      this.printed = '';
     }
   }
 }

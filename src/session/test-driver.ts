@@ -7,8 +7,6 @@ import type { LoadResult, ProgramRequest } from '../project/program';
 import type { SessionEvents } from './events';
 
 export interface TestDriver {
-  /** The address to which the current test returns, if it is a routine. */
-  readonly returnAddress: number | undefined;
   /** A console that is ready for the current test. */
   createMachine(overrides: ConsoleOptions): Machine;
   createEngine(machine: Machine, options: EngineOptions): Engine;

@@ -1,4 +1,3 @@
-import { NO_MARKS } from '../asm/testing/marks';
 import { formatDiagnostic, hasErrors, type Diagnostic } from '../base/diagnostic';
 import { UserError } from '../base/errors';
 import { quoted } from '../base/format';
@@ -6,14 +5,9 @@ import { suggest } from '../base/suggestions';
 import type { ConsoleOptions } from '../core/config';
 import type { Machine } from '../core/machine';
 import type { EngineOptions } from '../debugger/engine';
-import { reviewAssertions } from './lint';
-import { callTest, RETURN_ADDRESS, stackTopFor } from './set-up';
 import type { Failure, TestCase } from './test-case';
 import { TestEngine } from './test-engine';
-import { mergeConsoleOptions } from '../project/console-options';
-import { machineFor } from '../project/machine-for';
-import type { Program } from '../project/program';
-import type { DebugInfo } from '../symbols/debug-info';
+import { TestRunner } from './test-runner';
 import type { SessionEvents } from '../session/events';
 import type { TestDriver, TestLoader } from '../session/test-driver';
 import { diagnosticOf } from './failures';
@@ -37,54 +31,37 @@ function choose(tests: TestCase[], names: string[] | undefined): TestCase[] {
 
 /** Takes a debug session through the tests of a file, each on a fresh console, and ends it after the last. */
 class DebuggedTests implements TestDriver {
-  private readonly program: Program;
-  private readonly info: DebugInfo;
+  private readonly runner: TestRunner;
   private readonly tests: TestCase[];
   private index = 0;
   private readonly failures: Failure[] = [];
-  private readonly reached = new Set<number>();
 
-  /** The suite must have built. */
+  /** The suite must have built. Without `names`, all of its tests are run. */
   constructor(
-    private readonly suite: Suite,
+    { program, info, tests }: Suite,
     names: string[] | undefined,
     private readonly events: SessionEvents,
   ) {
-    this.program = suite.program as Program;
-    this.info = suite.info as DebugInfo;
-    this.tests = choose(suite.tests, names);
-  }
-
-  get returnAddress(): number | undefined {
-    return this.tests[this.index].kind === 'routine' ? RETURN_ADDRESS : undefined;
+    this.runner = new TestRunner(program!, info!, tests);
+    this.tests = choose(tests, names);
   }
 
   createMachine(changes: ConsoleOptions): Machine {
-    const test = this.tests[this.index];
-    const machine = machineFor(this.program, mergeConsoleOptions(test.console, changes));
-    if (test.kind === 'routine') callTest(machine, test, stackTopFor(machine, this.info));
-    return machine;
+    return this.runner.machineAtStart(this.tests[this.index], changes);
   }
 
   createEngine(machine: Machine, options: EngineOptions): TestEngine {
-    const [test, marks] = [this.tests[this.index], this.program.marks ?? NO_MARKS];
-    return new TestEngine(machine, this.info, options, {
-      test,
-      marks,
-      judged: (failures) => this.report(test, failures),
-    });
+    const test = this.tests[this.index];
+    return new TestEngine(machine, options, this.runner, test, (failures) => this.report(test, failures));
   }
 
   afterStop(engine: TestEngine): 'show' | 'next' | 'end' {
     if (!engine.isOver) return 'show';
-    for (const index of engine.referee.everReached) this.reached.add(index);
     if (this.index + 1 < this.tests.length) {
       this.index++;
       return 'next';
     }
-    const { tests } = this.suite;
-    const run = { tests, ranAll: this.tests.length === tests.length, failures: this.failures, reached: this.reached };
-    const diagnostics = reviewAssertions(engine.trial.marks, { machine: engine.machine, info: this.info }, run);
+    const diagnostics = this.runner.review(engine.machine, this.tests.length, this.failures);
     for (const diagnostic of diagnostics) this.print(diagnostic);
     this.events.emit({ kind: 'exited', exitCode: Number(this.failures.length > 0 || hasErrors(diagnostics)) });
     return 'end';

@@ -1,20 +1,18 @@
-import { NO_MARKS } from '../asm/testing/marks';
 import type { Picture } from '../assets/pictures/picture';
 import { screenOf } from '../assets/pictures/screen';
 import { fileWarning, type Diagnostic } from '../base/diagnostic';
 import { attempt } from '../base/errors';
+import type { Machine } from '../core/machine';
 import { mergeCoverage } from '../debugger/analysis/coverage-data';
-import { Bench } from './bench';
-import { reviewAssertions } from './lint';
 import type { Screenshot, TestCase } from './test-case';
 import type { Host } from '../host/host';
 import { backupWarning } from '../host/output/backups';
-import { machineFor } from '../project/machine-for';
 import type { ProgramRequest } from '../project/program';
 import { pngOf } from '../project/screenshot';
 import { clearPictures, reportPictures } from './pictures';
 import type { FileResult, TestHead, TestResult } from './results';
 import { loadSuite, type Load, type Suite } from './suite';
+import { TestRunner } from './test-runner';
 
 export interface RunOptions {
   /** Default: all of the file's tests. */
@@ -42,7 +40,8 @@ export async function runTestFile(
 
 class FileRun {
   private readonly outcome: FileResult;
-  private readonly benches: Bench[] = [];
+  /** The console of the last test. */
+  private machine?: Machine;
   /** The pictures that a test of this run has matched or replaced, so that another console cannot replace them. */
   private readonly settled = new Map<string, Picture>();
 
@@ -56,49 +55,45 @@ class FileRun {
   }
 
   run(): FileResult {
-    const { suite, options, outcome, benches } = this;
+    const { suite, options, outcome } = this;
     const { program, info, tests } = suite;
     this.say(suite.diagnostics);
     if (!program || !info) return outcome;
     outcome.tests = tests.map(({ name, span }) => ({ name, span }));
     options.onTests?.(outcome.tests);
-    const marks = program.marks ?? NO_MARKS;
+    const runner = new TestRunner(program, info, tests, options.coverage);
     if (tests.length === 0) {
       const remedy = "Begin the label of each with 'test_'.";
       this.say([fileWarning(outcome.file, 'no-tests', { message: 'This file has no tests.', remedy })]);
     }
     for (const test of tests.filter(({ name }) => options.selects?.(name) ?? true)) {
-      if (test.kind === 'gameplay' || benches.length === 0)
-        benches.push(new Bench(machineFor(program, test.console), info, marks, !!options.coverage));
-      const result = this.runTest(test, benches[benches.length - 1]);
+      const result = this.runTest(test, runner);
       if (!result) return outcome;
       outcome.results.push(result);
       options.onResult?.(result);
     }
-    if (benches.length > 0) {
-      const failures = outcome.results.flatMap((result) => result.failures);
-      const reached = new Set(benches.flatMap(({ referee }) => [...referee.everReached]));
-      const run = { tests, ranAll: outcome.results.length === tests.length, failures, reached };
-      this.say(reviewAssertions(marks, { machine: benches[0].machine, info }, run));
-    }
-    if (options.coverage) outcome.coverage = mergeCoverage(benches.map(({ coverage }) => coverage?.files() ?? []));
+    const failures = outcome.results.flatMap((result) => result.failures);
+    if (this.machine) this.say(runner.review(this.machine, outcome.results.length, failures));
+    if (options.coverage) outcome.coverage = mergeCoverage(runner.coverage.map((each) => each.files()));
     return outcome;
   }
 
-  private runTest(test: TestCase, bench: Bench): TestResult | undefined {
+  private runTest(test: TestCase, runner: TestRunner): TestResult | undefined {
     const began = this.host.clock.now();
     const screenshot = test.kind === 'gameplay' ? test.screenshot : undefined;
     if (screenshot) screenshot.expected = this.settled.get(screenshot.path) ?? screenshot.expected;
-    const outcome = bench.run(test, this.options.isCancelled);
+    const outcome = runner.run(test, this.options.isCancelled);
     if (!outcome) return undefined;
+    const { failures, output, machine } = outcome;
+    this.machine = machine;
     const result: TestResult = {
       name: test.name,
       span: test.span,
-      ...outcome,
+      failures,
+      output,
       milliseconds: this.host.clock.now() - began,
     };
-    if (screenshot && bench.machine.frame >= test.frames)
-      this.settlePicture(screenshot, screenOf(bench.machine), result);
+    if (screenshot && machine.frame >= test.frames) this.settlePicture(screenshot, screenOf(machine), result);
     return result;
   }
 

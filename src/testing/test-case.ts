@@ -9,6 +9,8 @@ interface Case {
   name: string;
   span: Span;
   console?: ConsoleOptions;
+  /** The input of a gameplay test. */
+  script?: InputScript;
   /** For a routine, the most that it may take. */
   frames: number;
 }
@@ -25,7 +27,6 @@ export interface RoutineTest extends Case {
 /** The whole program, played from power-on on one kind of console. */
 export interface GameplayTest extends Case {
   kind: 'gameplay';
-  script?: InputScript;
   assertions: WrittenAssertion[];
   screenshot?: Screenshot;
 }

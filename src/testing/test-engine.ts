@@ -1,46 +1,49 @@
-import type { TestMarks } from '../asm/testing/marks';
 import type { Machine } from '../core/machine';
-import { Line } from '../core/vdp/timing';
-import type { DebugInfo } from '../symbols/debug-info';
 import type { StackFrame } from '../debugger/code/stack-frames';
 import { Engine, type EngineOptions, type Stop } from '../debugger/engine';
 import type { Change } from '../debugger/history/event-log';
-import { Referee } from './referee';
+import { RETURN_ADDRESS } from './set-up';
 import type { Failure, TestCase } from './test-case';
+import type { TestChecker } from './test-checker';
+import type { TestRunner } from './test-runner';
 
-export interface Trial {
-  test: TestCase;
-  marks: TestMarks;
-  /** Called at each failure, and when the test ends without one. */
-  judged(failures: Failure[]): void;
-}
-
-/** The debugger's engine, with a referee who stops it where a test fails. */
+/** The debugger's engine for one test. It stops where the test fails. */
 export class TestEngine extends Engine {
-  /** The test has ended, and the user has been shown all that there was to see. */
+  /** The test has ended, and its last failure has been shown. */
   isOver = false;
-  readonly referee: Referee;
-  private askedAt = 0;
-  private ruled?: { cycles: number; isFinal: boolean; failure: Failure };
+  override readonly endsAt?: number;
+  private readonly checker: TestChecker;
+  private failed?: { cycles: number; isFinal: boolean; failure: Failure };
   private hasFailed = false;
 
+  /** `onResult` is called at each failure, and when the test ends without one. */
   constructor(
     machine: Machine,
-    info: DebugInfo,
     options: EngineOptions,
-    readonly trial: Trial,
+    runner: TestRunner,
+    test: TestCase,
+    private readonly onResult: (failures: Failure[]) => void,
   ) {
-    super(machine, info, { ...options, script: trial.test.kind === 'gameplay' ? trial.test.script : undefined });
-    this.referee = new Referee(machine, info, trial.marks, this.timeline.stack);
-    this.referee.begin(trial.test);
-    this.guard = () => this.judge(options.debugging);
+    super(machine, runner.info, { ...options, script: test.script });
+    this.endsAt = test.kind === 'routine' ? RETURN_ADDRESS : undefined;
+    // The checker makes a failure of it.
+    this.messages.onSuspend = undefined;
+    const checker = (this.checker = runner.checkerFor(this.timeline.loop, this.messages));
+    checker.begin(test);
+    this.guard = {
+      get traps() {
+        return checker.traps;
+      },
+      beforeStep: (offset) => this.check(offset),
+      takeStop: () => this.takeStop(),
+    };
   }
 
   /** An assertion is a comment, so no instruction has its line: it is shown as a frame of its own. */
   override get frames(): StackFrame[] {
     const frames = super.frames;
-    if (this.ruled?.cycles !== this.machine.cycles) return frames;
-    const { span, kind } = this.ruled.failure;
+    if (this.failed?.cycles !== this.machine.cycles) return frames;
+    const { span, kind } = this.failed.failure;
     const [{ source, point }] = frames;
     if (source?.file === span.file && source.line === span.line) return frames;
     const top = { name: kind === 'crash' ? 'Before the crash' : 'Failed check', point, source: span };
@@ -48,35 +51,29 @@ export class TestEngine extends Engine {
     return [top, ...(source || frames.length > 1 || kind === 'crash' ? frames : [])];
   }
 
-  protected override suspended(): void {
-    this.referee.suspend();
-  }
-
   protected override record(change: Change): void {
-    this.referee.forgetAfter(this.machine.cycles);
+    this.checker.forgetAfter(this.machine.cycles);
     super.record(change);
   }
 
-  private judge(stops: boolean): Stop | undefined {
-    const { machine, ruled } = this;
+  private check(offset: number): boolean {
+    const { failed } = this;
     // Going on from a failure must not find it again.
-    if (ruled?.cycles === machine.cycles) return ruled.isFinal ? this.end() : undefined;
-    this.ruled = undefined;
-    // No step takes much more than a scanline.
-    if (machine.cycles < this.askedAt || machine.cycles > this.askedAt + 2 * Line.Cycles) this.referee.jumped();
-    this.askedAt = machine.cycles;
-    const ruling = this.referee.before(machine.romOffsetAt(machine.cpu.state.pc));
-    if (!ruling) return undefined;
-    const { failures, isFinal } = ruling;
-    if (failures.length > 0 || !this.hasFailed) this.trial.judged(failures);
-    this.hasFailed ||= failures.length > 0;
-    if (failures.length === 0 || !stops) return this.end();
-    this.ruled = { cycles: machine.cycles, isFinal, failure: failures[0] };
-    return { reason: 'exception', failure: failures.map(({ message }) => message).join('\n') };
+    if (failed?.cycles === this.machine.cycles) return (this.isOver = failed.isFinal);
+    this.failed = undefined;
+    return this.checker.beforeStep(offset);
   }
 
-  private end(): Stop {
-    this.isOver = true;
-    return { reason: 'pause' };
+  private takeStop(): Stop | undefined {
+    const { verdict } = this.checker;
+    this.checker.verdict = undefined;
+    if (!verdict) return this.isOver ? { reason: 'pause' } : undefined;
+    const { failures, isFinal } = verdict;
+    if (failures.length > 0 || !this.hasFailed) this.onResult(failures);
+    this.hasFailed ||= failures.length > 0;
+    this.isOver = failures.length === 0 || !this.options.debugging;
+    if (this.isOver) return { reason: 'pause' };
+    this.failed = { cycles: this.machine.cycles, isFinal, failure: failures[0] };
+    return { reason: 'exception', failure: failures.map(({ message }) => message).join('\n') };
   }
 }

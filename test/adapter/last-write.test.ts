@@ -5,7 +5,6 @@ import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
 import { OPCODES } from '../../src/core/z80/opcodes';
 import { lastRegisterWrite, watchedRegister } from '../../src/debugger/breakpoints/register-writes';
-import { Probe } from '../../src/debugger/execute';
 import { Timeline } from '../../src/debugger/history/timeline';
 import { REGISTERS } from '../../src/debugger/registers';
 import { NO_DEBUG_DATA } from '../../src/symbols/debug-data';
@@ -96,7 +95,7 @@ describe('Go to Last Write on a register', () => {
         read().forEach((value, at) => value !== before[at] && changed.add(names[at]));
       }
       const timeline = new Timeline((start(noise[0]), machine));
-      timeline.advance(new Probe(timeline.noTraps), 1);
+      timeline.run([], 1);
       for (const name of changed) {
         // With a constant value, only the opcode can tell.
         const register = { ...watchedRegister(name, { machine, info })!, read: () => 0 };

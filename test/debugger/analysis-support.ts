@@ -7,6 +7,7 @@ import { AnalysedRun } from '../../src/debugger/analysis/analysed-run';
 import { Coverage } from '../../src/debugger/analysis/coverage';
 import { Checker } from '../../src/debugger/checks/checker';
 import { Profiler } from '../../src/debugger/profile/profiler';
+import { StepLoop } from '../../src/debugger/step-loop';
 import { NO_DEBUG_DATA } from '../../src/symbols/debug-data';
 import { DebugInfo } from '../../src/symbols/debug-info';
 import { linesOf, program } from '../adapter/support/program';
@@ -23,13 +24,14 @@ export interface Options extends ConsoleOptions, CheckSettings {
 /** Runs a ROM with the checks, coverage and the profiler all on. */
 export function analyseRom(rom: Uint8Array, info: DebugInfo, options: Options, text?: string) {
   const machine = new Machine(configure(rom, options));
-  const run = new AnalysedRun(machine);
+  const loop = new StepLoop(machine);
+  const run = new AnalysedRun(loop);
   const checker = run.add(new Checker(run, info, { ...options, romPath: 'game.sms', textOf: () => text }));
   const coverage = run.add(new Coverage(machine, info));
   const profiler = run.add(new Profiler(run, info));
   for (let frame = 0; frame < (options.frames ?? 8); frame++) {
     machine.setButtons(options.buttons?.(frame) ?? 0);
-    while (machine.frame === frame) run.step();
+    loop.run(run.observers);
   }
   return { machine, findings: checker.findings.all, coverage, profiler };
 }

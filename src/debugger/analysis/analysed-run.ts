@@ -1,13 +1,8 @@
 import type { BusObserver } from '../../core/bus-observer';
 import { StepKind, type Machine } from '../../core/machine';
 import { opcodeIndex } from '../../core/z80/opcode-table';
-import { CallStack, type Call } from '../call-stack';
-
-/** Something that looks at every step of a run, such as the checks, coverage or the profiler. */
-export interface Analysis {
-  /** Called after the step, which began at `pc`, at `offset` in ROM or -1. The run has the rest. */
-  step(kind: StepKind, pc: number, offset: number): void;
-}
+import type { Call, CallStack } from '../call-stack';
+import type { StepLoop, StepObserver } from '../step-loop';
 
 export const enum PortAccess {
   None,
@@ -15,10 +10,16 @@ export const enum PortAccess {
   Out,
 }
 
-/** Steps a console, and describes each step to its analyses. The description is this object, so a step allocates nothing. */
-export class AnalysedRun implements BusObserver {
+/**
+ * Describes each step, for the analyses that observe after it, such as the checks and the profiler. The description is
+ * this object, so a step allocates nothing.
+ */
+export class AnalysedRun implements StepObserver, BusObserver {
+  readonly machine: Machine;
   readonly stack: CallStack;
-  readonly analyses: Analysis[] = [];
+  readonly bus = this;
+  /** For `StepLoop.run`: this, and then the analyses. */
+  readonly observers: StepObserver[] = [this];
 
   pc = 0;
   offset = 0;
@@ -40,41 +41,34 @@ export class AnalysedRun implements BusObserver {
   portAt = 0;
   portLine = 0;
 
-  constructor(readonly machine: Machine) {
-    this.stack = new CallStack(machine);
-    machine.observer = this;
+  constructor({ machine, stack }: StepLoop) {
+    this.machine = machine;
+    this.stack = stack;
   }
 
-  add<T extends Analysis>(analysis: T): T {
-    this.analyses.push(analysis);
+  add<T extends StepObserver>(analysis: T): T {
+    this.observers.push(analysis);
     return analysis;
   }
 
-  readonly step = (): void => {
-    const kind = this.advance();
-    for (const analysis of this.analyses) analysis.step(kind, this.pc, this.offset);
-  };
-
-  /** A step that the analyses do not see. */
-  readonly advance = (): StepKind => {
-    const { machine, stack } = this;
-    const cpu = machine.cpu.state;
-    const { pc, sp } = cpu;
-    const offset = machine.romOffsetAt(pc);
-    const opcode = opcodeIndex(machine, pc);
+  beforeStep(offset: number): void {
+    const { machine } = this;
+    const { calls } = this.stack;
+    const { pc, sp, halted } = machine.cpu.state;
     this.pc = pc;
     this.offset = offset;
+    this.opcode = opcodeIndex(machine, pc);
     this.sp = sp;
     this.began = machine.cycles;
-    this.call = stack.calls.length > 0 ? stack.calls[stack.calls.length - 1] : undefined;
-    this.wasHalted = cpu.halted !== 0;
+    this.call = calls.length > 0 ? calls[calls.length - 1] : undefined;
+    this.wasHalted = halted !== 0;
     this.reads = this.writes = 0;
     this.portAccess = PortAccess.None;
-    const kind = machine.step();
-    this.opcode = kind === StepKind.Instruction ? opcode : 0;
-    if (cpu.sp !== sp || stack.unsettled) stack.follow(kind, pc, offset, sp, this.wasHalted);
-    return kind;
-  };
+  }
+
+  afterStep(kind: StepKind): void {
+    if (kind !== StepKind.Instruction) this.opcode = 0;
+  }
 
   read(address: number): void {
     if (this.reads++ === 0) this.readAt = address;

@@ -5,6 +5,7 @@ import type { Emission, Expansion } from '../../symbols/debug-data';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf } from '../../symbols/line-map';
 import { CodeLocator } from '../code/locator';
+import type { StepObserver } from '../step-loop';
 import { Sums, type BranchCoverage, type FileCoverage, type LineCoverage } from './coverage-data';
 
 interface Shape {
@@ -22,7 +23,7 @@ const shapeOf = (opcode: Opcode): Shape => ({
 let shapeTable: Shape[] | undefined;
 
 /** Counts how often each instruction runs, and which way each branch goes. Code copied to RAM counts as its original. */
-export class Coverage {
+export class Coverage implements StepObserver {
   private readonly shapes = (shapeTable ??= opcodeTable(shapeOf));
   private readonly locator: CodeLocator;
   private readonly rom: { peek(offset: number): number };
@@ -41,8 +42,7 @@ export class Coverage {
     this.jumps = new Float64Array(rom.length);
   }
 
-  /** Call after each step, which began at `pc`, at `offset` in ROM or -1. */
-  step(kind: StepKind, pc: number, offset: number): void {
+  afterStep(kind: StepKind, pc: number, offset: number): void {
     if (kind !== StepKind.Instruction) return;
     const origin = offset >= 0 ? offset : this.locator.originOf({ address: pc, offset });
     if (origin < 0) return;

@@ -1,5 +1,7 @@
+import type { Edit } from '../edits';
+import { Replica } from '../history/replica';
 import type { Timeline } from '../history/timeline';
-import { Replica } from '../video/replica';
+import { FOLLOW_CALLS } from '../step-loop';
 import { AnalysedRun } from './analysed-run';
 
 /** Plays a history again under analysis, on a console of its own, so that the game itself is never slowed or moved. */
@@ -9,9 +11,9 @@ export class Follower {
 
   constructor(readonly timeline: Timeline) {
     this.replica = new Replica(timeline.machine.config, timeline.log.events);
-    this.run = new AnalysedRun(this.replica.machine);
+    this.run = new AnalysedRun(this.replica.loop);
     this.goToCheckpoint('cycles', 0);
-    this.replica.playDue();
+    this.replica.log.playDue();
   }
 
   get cycles(): number {
@@ -20,22 +22,20 @@ export class Follower {
 
   /** False once the history has been rewritten from before where this console is. */
   get onCourse(): boolean {
-    return this.replica.onCourse;
+    return this.replica.log.isInSync;
   }
 
-  set onEdit(listener: Replica['onEdit']) {
-    this.replica.onEdit = listener;
+  set onEdit(listener: (edit: Edit) => void) {
+    this.replica.log.onEdit = listener;
   }
 
   /** Goes to the last checkpoint at or before a moment. The analyses see nothing of it. */
   goToCheckpoint(key: 'cycles' | 'frame', value: number): void {
-    const checkpoint = this.timeline.checkpoints.latest(key, value);
-    this.replica.load(checkpoint);
-    this.run.stack.restore(checkpoint.calls);
+    this.replica.load(this.timeline.checkpoints.latest(key, value));
   }
 
   /** Runs to the end of the frame, or to `limit`. */
   advance(limit: number, analysed = true): void {
-    this.replica.stepTo(limit, analysed ? this.run.step : this.run.advance);
+    this.replica.loop.run(analysed ? this.run.observers : [FOLLOW_CALLS], limit);
   }
 }

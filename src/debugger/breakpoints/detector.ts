@@ -3,15 +3,13 @@ import { addTo } from '../../base/lists';
 import type { CheckId } from '../../core/checks';
 import { StepKind, type Machine } from '../../core/machine';
 import { Line } from '../../core/vdp/timing';
-import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf } from '../../symbols/line-map';
 import type { Audit, Occurrence } from '../checks/audit';
 import type { Finding } from '../checks/findings';
 import type { CodeLocator, CodePoint } from '../code/locator';
-import { atInstruction, Probe } from '../execute';
 import { describeAddress } from '../expression/range';
 import type { Timeline } from '../history/timeline';
-import { LD_D_D } from '../messages/inline-message';
+import { atInstruction, type StepLoop, type StepObserver } from '../step-loop';
 import { AccessWatcher, type Touch, type Watch } from './access-watcher';
 import { BlockRepeats } from './block-repeats';
 import type { Breakpoint } from './breakpoint';
@@ -43,14 +41,14 @@ const PAGE = 0x2000;
 const NONE: readonly never[] = [];
 
 /** Finds hits as the console runs. It is made for one set of breakpoints, and decides nothing about stopping. */
-export class Detector {
+export class Detector implements StepObserver {
   /** Asked for each hit, with the console as it is then; true stops the run. */
   onHit: (hit: Hit) => boolean = () => false;
-  /** The instruction at PC may be a message. */
-  onMessage: () => void = () => {};
+  readonly traps: Uint8Array;
+  readonly bus?: AccessWatcher<Breakpoint>;
+  readonly onRequestOnly: boolean;
 
-  private readonly probe: Probe;
-  private readonly observer: AccessWatcher<Breakpoint> | null;
+  private readonly machine: Machine;
   private readonly inRom = new Map<number, Placed[]>();
   private readonly atAddress = new Map<number, Placed[]>();
   private readonly events: Breakpoint[] = [];
@@ -61,16 +59,15 @@ export class Detector {
   private request?: string;
 
   constructor(
-    private readonly machine: Machine,
-    info: DebugInfo,
+    private readonly loop: StepLoop,
     private readonly locator: CodeLocator,
     breakpoints: Breakpoint[],
     private readonly audit?: Audit,
   ) {
-    const traps = machine.memory('rom').map((byte) => Number(byte === LD_B_B || byte === LD_D_D));
-    this.probe = new Probe(traps, this.before, this.after);
+    const machine = (this.machine = loop.machine);
+    const traps = (this.traps = machine.memory('rom').map((byte) => Number(byte === LD_B_B)));
     this.repeats = new BlockRepeats(machine);
-    this.marked = new Set(info.data.breakpoints);
+    this.marked = new Set(locator.info.data.breakpoints);
     for (const offset of this.marked) traps[offset] = 1;
     const watches: Watch<Breakpoint>[] = [];
     for (const breakpoint of breakpoints) {
@@ -80,20 +77,23 @@ export class Detector {
       else if (trigger?.kind === 'check') this.checks.set(trigger.id, breakpoint);
       else if (trigger) this.events.push(breakpoint);
     }
-    const onTouch = (): void => void (this.probe.wantsAfter = true);
-    this.observer = watches.length > 0 ? new AccessWatcher(machine, watches, onTouch) : null;
+    if (watches.length > 0) this.bus = new AccessWatcher(machine, watches, () => loop.requestCallback());
+    this.onRequestOnly = this.events.length === 0;
   }
 
-  /** Runs to the end of the frame or to `limit`; true if stopped. `also` is asked before every step, after us. */
-  run(timeline: Pick<Timeline, 'advance'>, limit: number, also?: (offset: number) => boolean): boolean {
-    const { machine, probe } = this;
-    probe.everywhere = also !== undefined;
-    probe.before = also ? (offset) => this.before(offset) || also(offset) : this.before;
-    this.prepareStep();
-    machine.observer = this.observer;
-    const stopped = this.checks.size > 0 ? this.runToFaults(timeline, limit) : timeline.advance(probe, limit);
-    machine.observer = null;
-    return stopped;
+  /** As `Timeline.run`, but it also finds the hits of hardware checks. `others` are called after this observer. */
+  run(timeline: Timeline, limit: number, others: StepObserver[] = []): boolean {
+    const { machine, checkIds } = this;
+    const audit = checkIds.length > 0 ? this.audit : undefined;
+    const { frame } = machine;
+    const frameEnd = machine.cycles + machine.linesPerFrame * Line.Cycles;
+    while (machine.frame === frame && machine.cycles < limit) {
+      const due = audit?.next(checkIds, machine.cycles, machine.cycles) ?? [];
+      if (due.filter(this.fireFault).length > 0) return true;
+      const [next] = audit?.next(checkIds, machine.cycles + 1, frameEnd) ?? [];
+      if (timeline.run([this, ...others], Math.min(limit, next?.cycles ?? limit))) return true;
+    }
+    return false;
   }
 
   /** The hardware checks that have a breakpoint. The audit must have seen a stretch before it is run here. */
@@ -104,20 +104,7 @@ export class Detector {
   /** The program has asked to stop once the instruction in progress has ended. */
   requestStop(text: string): void {
     this.request = text;
-    this.probe.wantsAfter = true;
-  }
-
-  private runToFaults(timeline: Pick<Timeline, 'advance'>, limit: number): boolean {
-    const { machine, audit, checkIds } = this;
-    const { frame } = machine;
-    const frameEnd = machine.cycles + machine.linesPerFrame * Line.Cycles;
-    while (machine.frame === frame && machine.cycles < limit) {
-      const due = audit?.next(checkIds, machine.cycles, machine.cycles) ?? [];
-      if (due.filter(this.fireFault).length > 0) return true;
-      const [next] = audit?.next(checkIds, machine.cycles + 1, frameEnd) ?? [];
-      if (timeline.advance(this.probe, Math.min(limit, next?.cycles ?? limit))) return true;
-    }
-    return false;
+    this.loop.requestCallback();
   }
 
   private readonly fireFault = ({ finding }: Occurrence): boolean => {
@@ -128,43 +115,38 @@ export class Detector {
   };
 
   private place(breakpoint: Breakpoint, { space, offset, depth }: CodeSite): void {
-    const { traps } = this.probe;
+    const { traps } = this;
     addTo(space === 'rom' ? this.inRom : this.atAddress, offset, { breakpoint, depth });
     if (space === 'rom') traps[offset] = 1;
     else for (let at = offset % PAGE; at < traps.length; at += PAGE) traps[at] = 1;
   }
 
-  private prepareStep(): void {
-    this.scanline = this.machine.scanline;
-    this.request = undefined;
-    this.probe.wantsAfter = this.events.length > 0;
-  }
-
-  private readonly before = (offset: number): boolean => {
+  beforeStep(offset: number): boolean {
     const { machine } = this;
-    if (offset >= 0 && this.probe.traps[offset] === 0) return false;
+    if (!this.onRequestOnly) this.scanline = machine.scanline;
+    if (offset >= 0 && this.traps[offset] === 0) return false;
     if (this.repeats.isRepeat() || !atInstruction(machine)) return false;
     const point = { address: machine.cpu.state.pc, offset };
     const origin = this.inRom.size > 0 ? this.locator.originOf(point) : offset;
     const opcode = machine.peek(point.address);
     let stop = this.fireAll(this.inRom.get(origin), point);
     if (this.fireAll(this.atAddress.get(point.address), point)) stop = true;
-    if (opcode === LD_D_D) this.onMessage();
     if (opcode === LD_B_B || this.marked.has(offset)) {
       const text = opcode === LD_B_B ? 'ld b,b' : '.breakpoint';
       if (this.fire(undefined, point, { text })) stop = true;
     }
     return stop;
-  };
+  }
 
-  private readonly after = (kind: StepKind, address: number, offset: number, began: number): boolean => {
+  afterStep(kind: StepKind, address: number, offset: number, began: number): boolean {
     let stop = this.request !== undefined && this.fire(undefined, { address, offset }, { text: this.request });
     for (const breakpoint of this.events) {
       const text = this.eventText(breakpoint, kind);
       if (text && this.fire(breakpoint, this.locator.here, { text })) stop = true;
     }
-    this.prepareStep();
-    const touches = this.observer?.touches;
+    this.request = undefined;
+    if (!this.onRequestOnly) this.scanline = this.machine.scanline;
+    const touches = this.bus?.touches;
     if (!touches?.length) return stop;
     // An instruction that touches a range twice, as a 16-bit store does, is one hit.
     const fired = new Set<Breakpoint>();
@@ -176,7 +158,7 @@ export class Detector {
       if (this.fire(owner, { address, offset }, { cyclesBefore: began, text: describeTouch(touch) })) stop = true;
     }
     return stop;
-  };
+  }
 
   private eventText({ trigger }: Breakpoint, kind: StepKind): string | undefined {
     if (trigger?.kind === 'scanline') {

@@ -1,9 +1,7 @@
 import type { DebugInfo } from '../../symbols/debug-info';
-import { CallStack } from '../call-stack';
 import { CodeLocator } from '../code/locator';
-import { execute, type Probe } from '../execute';
+import { Replica } from '../history/replica';
 import type { Timeline } from '../history/timeline';
-import { Replica } from '../video/replica';
 import type { Breakpoint } from './breakpoint';
 import { Detector } from './detector';
 
@@ -23,22 +21,18 @@ export function* countMissedHits(
   if (behind.length === 0) return;
 
   const replica = new Replica(config, timeline.log.events);
-  const { machine } = replica;
+  const { machine, loop } = replica;
   const checkpoint = timeline.checkpoints.latest('cycles', Math.min(...behind.map(({ hits }) => hits.countedTo)));
-  const stack = new CallStack(machine);
   replica.load(checkpoint);
-  stack.restore(checkpoint.calls);
-  const copies = behind.map((breakpoint) => breakpoint.copyFor({ machine, info, stack }));
-  const detector = new Detector(machine, info, new CodeLocator(machine, info), copies);
+  const copies = behind.map((breakpoint) => breakpoint.copyFor({ machine, info, stack: loop.stack }));
+  const detector = new Detector(loop, new CodeLocator(machine, info), copies);
   detector.onHit = ({ breakpoint, cycles }) => {
     if (breakpoint && cycles >= breakpoint.hits.countedTo) breakpoint.hits.chooses(cycles);
     return false;
   };
-  const advance = (probe: Probe, limit = Infinity): boolean =>
-    execute(machine, stack, probe, Math.min(limit, replica.playDue()));
 
   for (let runs = 1; machine.cycles < now && behind.some(({ hits }) => hits.isBehind(now)); runs++) {
-    detector.run({ advance }, now);
+    loop.run([detector], now);
     for (const { hits } of behind) hits.ranTo(machine.cycles);
     if (runs % FRAMES_PER_SLICE > 0) continue;
     yield;

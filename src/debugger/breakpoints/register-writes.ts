@@ -4,7 +4,6 @@ import { hex } from '../../base/format';
 import { StepKind, type Machine } from '../../core/machine';
 import { lengthOf, opcodeIndex, opcodeTable } from '../../core/z80/opcode-table';
 import type { Opcode } from '../../core/z80/opcodes';
-import { Probe } from '../execute';
 import { compile } from '../expression/compile';
 import { findName, findPlace, findVariable } from '../expression/names';
 import { registersText } from '../expression/objects';
@@ -92,10 +91,9 @@ export function lastRegisterWrite(timeline: Timeline, register: WatchedRegister)
   const writes: (boolean | undefined)[] = [];
   let [index, oldValue] = [0, 0];
   let last: Hit | undefined;
-  const before = (): boolean => {
+  const beforeStep = (): void => {
     index = opcodeIndex(machine, machine.cpu.state.pc);
     oldValue = register.read();
-    return false;
   };
   const wasWritten = (kind: StepKind, address: number): boolean => {
     const isInstruction = kind === StepKind.Instruction;
@@ -105,16 +103,14 @@ export function lastRegisterWrite(timeline: Timeline, register: WatchedRegister)
     // R counts by itself.
     return (isInstruction && writes[index]) || (parts[0] !== 'r' && register.read() !== oldValue);
   };
-  const probe = new Probe(timeline.noTraps, before, (kind, address, offset, began) => {
-    if (!wasWritten(kind, address)) return false;
+  const afterStep = (kind: StepKind, address: number, offset: number, began: number): void => {
+    if (!wasWritten(kind, address)) return;
     const text = `write of ${hex(register.read(), digits)} to ${title}, which held ${hex(oldValue, digits)}`;
     last = { cycles: machine.cycles, cyclesBefore: began, point: { address, offset }, text, isAccess: true };
-    return false;
-  });
-  probe.everywhere = probe.wantsAfter = true;
+  };
   return searchBack(
     timeline,
-    (limit) => timeline.advance(probe, limit),
+    (limit) => timeline.run([{ beforeStep, afterStep }], limit),
     () => last && [last],
   );
 }

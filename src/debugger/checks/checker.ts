@@ -2,8 +2,9 @@ import { StepKind } from '../../core/machine';
 import { opcodeTable } from '../../core/z80/opcode-table';
 import type { Opcode } from '../../core/z80/opcodes';
 import type { DebugInfo } from '../../symbols/debug-info';
-import type { AnalysedRun, Analysis } from '../analysis/analysed-run';
+import type { AnalysedRun } from '../analysis/analysed-run';
 import type { Edit } from '../edits';
+import type { StepObserver } from '../step-loop';
 import { CartridgeCheck } from './cartridge';
 import { Doubts } from './doubts';
 import { ExecutingData } from './executing-data';
@@ -32,7 +33,7 @@ function stackEffectOf({ syntax, flow }: Opcode): StackEffect {
 let stackEffects: StackEffect[] | undefined;
 
 /** Looks at every step for what would go wrong on a real console, and hands it to the checks that it concerns. */
-export class Checker implements Analysis {
+export class Checker implements StepObserver {
   readonly findings: Findings;
   private readonly stackEffects = (stackEffects ??= opcodeTable(stackEffectOf));
   private readonly doubts: Doubts;
@@ -90,7 +91,7 @@ export class Checker implements Analysis {
     else if (edit.kind !== 'byte') this.forget();
   }
 
-  step(kind: StepKind): void {
+  afterStep(kind: StepKind): void {
     const { run } = this;
     if (!(this.started ||= run.offset >= 0) || (this.ended ||= run.pc === this.endsAt)) return;
     if (kind === StepKind.Instruction) this.data.step();

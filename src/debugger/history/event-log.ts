@@ -15,70 +15,94 @@ export interface LoggedChange {
   change: Change;
 }
 
-interface RomPatch {
-  index: number;
-  offset: number;
-  value: number;
-  replaced: number;
-}
+type ByteEdit = Extract<Edit, { kind: 'byte' }>;
 
-/** Everything that came to the console from outside, in order. With it, running again gives the same states. */
-export class EventLog {
-  readonly events: LoggedChange[] = [];
+const isRomEdit = (change: Change): change is ByteEdit => change.kind === 'byte' && change.space === 'rom';
+
+/** Plays a log of input and edits on a console: the user's own, or a replica. */
+export class LogPlayer {
   /** How many of the events the console has had. The rest are its recorded future. */
   played = 0;
   input: Input = { buttons: 0 };
-  /** Snapshots leave out the ROM, so its edits are undone from here. */
-  private romPatches: RomPatch[] = [];
+  /** Called after each of the debugger's edits. */
+  onEdit?: (edit: Edit) => void;
+  private lastPlayed?: LoggedChange;
+  /** By offset. Snapshots leave out the ROM, so its edits are undone from here. */
+  private readonly originalRom = new Map<number, number>();
 
-  constructor(private readonly machine: Machine) {}
+  constructor(
+    protected readonly machine: Machine,
+    readonly events: readonly LoggedChange[],
+  ) {}
 
-  get nextCycles(): number {
-    return this.played < this.events.length ? this.events[this.played].cycles : Infinity;
+  get next(): LoggedChange | undefined {
+    return this.events.at(this.played);
   }
 
-  /** The last edit of each ROM byte, in the recorded future too. */
-  get romEdits(): Edit[] {
-    const values = new Map(this.romPatches.map(({ offset, value }) => [offset, value]));
-    return Array.from(values, ([offset, value]) => ({ kind: 'byte', space: 'rom', offset, value }));
+  /** False once the log has been rewritten from before where this console is. */
+  get isInSync(): boolean {
+    return this.events[this.played - 1] === this.lastPlayed && (this.next?.cycles ?? Infinity) >= this.machine.cycles;
   }
 
-  /** Applies a change now, in place of the recorded future. */
-  record(change: Change): void {
-    const { machine } = this;
-    this.dropFuture();
-    if (change.kind === 'byte' && change.space === 'rom') {
-      const { offset, value } = change;
-      this.romPatches.push({ index: this.played, offset, value, replaced: machine.memory('rom')[offset] });
-    }
-    this.events.push({ cycles: machine.cycles, frame: machine.frame, change });
-    this.playDue();
-  }
-
-  dropFuture(): void {
-    if (this.events.length === this.played) return;
-    this.events.length = this.played;
-    this.romPatches = this.romPatches.filter(({ index }) => index < this.played);
-  }
-
+  /** Plays the events up to this cycle. */
   playDue(): void {
-    const { machine } = this;
-    while (this.nextCycles <= machine.cycles) {
-      const { change } = this.events[this.played++];
-      if (change.kind !== 'input') applyEdit(machine, change);
-      else {
+    const { machine, events } = this;
+    while (this.played < events.length && events[this.played].cycles <= machine.cycles) {
+      const { change } = (this.lastPlayed = events[this.played++]);
+      if (change.kind === 'input') {
         this.input = change;
         machine.setButtons(change.buttons);
         if (change.pointer) machine.setPointer(change.pointer.x, change.pointer.y);
+      } else {
+        this.apply(change);
+        this.onEdit?.(change);
       }
     }
   }
 
   /** Goes with restoring a snapshot that was taken after `played` events. */
   windTo(played: number, input: Input): void {
-    for (const patch of this.romPatches.toReversed()) this.machine.patch('rom', patch.offset, patch.replaced);
-    for (const patch of this.romPatches) if (patch.index < played) this.machine.patch('rom', patch.offset, patch.value);
+    const { machine, events } = this;
+    for (const [offset, value] of this.originalRom) machine.patch('rom', offset, value);
+    for (let index = 0; index < played; index++) {
+      const { change } = events[index];
+      if (isRomEdit(change)) this.apply(change);
+    }
     this.played = played;
+    this.lastPlayed = events[played - 1];
     this.input = input;
+  }
+
+  private apply(edit: Edit): void {
+    if (isRomEdit(edit) && !this.originalRom.has(edit.offset))
+      this.originalRom.set(edit.offset, this.machine.memory('rom')[edit.offset]);
+    applyEdit(this.machine, edit);
+  }
+}
+
+/** Everything that came to the console from outside, in order. With it, running again gives the same states. */
+export class EventLog extends LogPlayer {
+  declare readonly events: LoggedChange[];
+
+  constructor(machine: Machine) {
+    super(machine, []);
+  }
+
+  /** The last edit of each ROM byte, in the recorded future too. */
+  get romEdits(): Edit[] {
+    const edits = this.events.map(({ change }) => change).filter(isRomEdit);
+    return [...new Map(edits.map((edit) => [edit.offset, edit])).values()];
+  }
+
+  /** Applies a change now, in place of the recorded future. */
+  record(change: Change): void {
+    const { cycles, frame } = this.machine;
+    this.dropFuture();
+    this.events.push({ cycles, frame, change });
+    this.playDue();
+  }
+
+  dropFuture(): void {
+    this.events.length = this.played;
   }
 }

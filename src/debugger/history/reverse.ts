@@ -2,14 +2,14 @@ import type { Emission } from '../../symbols/debug-data';
 import { expansionsOf } from '../../symbols/line-map';
 import type { Detector, Hit } from '../breakpoints/detector';
 import { beginsLine, isPassingBy, isStepInC } from '../c-stepping';
-import { atInstruction, Probe } from '../execute';
+import { atInstruction } from '../step-loop';
 import { continuesLine, isBlockInstruction, isWithin, type Footing, type Step } from '../stepping';
 import type { Timeline } from './timeline';
 
 /** A search through the past yields the moment back to which it has found nothing. It leaves the console anywhere. */
 export type Search<T> = Generator<number, T | undefined>;
 
-/** Runs the past again, newest stretch first, until `conclude` has an answer from what the probe saw. */
+/** Runs the past again, newest stretch first, until `conclude` has an answer from what `runFrame` saw. */
 export function* searchBack<T>(
   timeline: Timeline,
   runFrame: (limit: number) => void,
@@ -38,7 +38,6 @@ export function lastHits(timeline: Timeline, detector: Detector, counts: (hit: H
   const now = machine.cycles;
   const hits: Hit[] = [];
   const runFrame = (limit: number): void => {
-    detector.onMessage = () => {};
     detector.onHit = (hit) => {
       if (hit.cyclesBefore < now && counts(hit)) hits.push(hit);
       return false;
@@ -74,17 +73,15 @@ export function* stepBack({ direction, byLine }: Step, timeline: Timeline, footi
   const before = call?.enteredAt ?? Infinity;
 
   const visits: Visit[] = [];
-  const probe = new Probe(timeline.noTraps, (offset) => {
+  const beforeStep = (offset: number): void => {
     const entered = direction === 'into' ? stack.innermostInterruptEnteredAt : stack.innermostEnteredAt;
     const { cycles } = machine;
-    if (cycles >= before || entered >= before || !callers.has(entered) || !atInstruction(machine)) return false;
+    if (cycles >= before || entered >= before || !callers.has(entered) || !atInstruction(machine)) return;
     const emission = inC ? locator.info.lines.at(offset) : undefined;
-    if (inC && (!emission || isPassingBy(machine, emission))) return false;
+    if (inC && (!emission || isPassingBy(machine, emission))) return;
     const address = machine.cpu.state.pc;
     visits.push({ cycles, address, offset, isBlock: direction !== 'into' && isBlockInstruction(machine, address) });
-    return false;
-  });
-  probe.everywhere = true;
+  };
 
   // Walks back from the last visit for as long as the ones before it belong to the same step.
   let first: { visit: Visit; emission?: Emission } | undefined;
@@ -110,7 +107,7 @@ export function* stepBack({ direction, byLine }: Step, timeline: Timeline, footi
   };
   const found = yield* searchBack(
     timeline,
-    (limit) => timeline.advance(probe, limit),
+    (limit) => timeline.run([{ beforeStep }], limit),
     () => {
       for (const visit of visits.splice(0).reverse()) {
         const emission = locator.emissionAt(visit);

@@ -1,13 +1,14 @@
 import type { Machine } from '../../core/machine';
 import { Line } from '../../core/vdp/timing';
-import { CallStack, type Call } from '../call-stack';
-import { execute, Probe } from '../execute';
+import type { Call, CallStack } from '../call-stack';
 import { WrittenSet } from '../origins/written-set';
+import { FOLLOW_CALLS, StepLoop, type StepObserver } from '../step-loop';
 import { CHECKPOINT_FRAMES, Checkpoints, type Checkpoint } from './checkpoints';
 import { EventLog, type Change, type Input } from './event-log';
 
 /** A console with its past. A moment is a cycle count; any moment is reached from a checkpoint and the log. */
 export class Timeline {
+  readonly loop: StepLoop;
   readonly stack: CallStack;
   readonly log: EventLog;
   readonly checkpoints: Checkpoints;
@@ -15,8 +16,6 @@ export class Timeline {
   present: { cycles: number; frame: number };
   /** How many times play has gone on from the past. */
   branches = 0;
-  /** For probes that stop nowhere in particular. */
-  readonly noTraps: Uint8Array;
   /** What the cartridge held when play began; absent if it began from a save state. */
   readonly powerOn?: { batteryRam?: Uint8Array };
   /** What the screen showed when this history began. */
@@ -33,15 +32,15 @@ export class Timeline {
     readonly machine: Machine,
     from?: { earlier: Timeline; calls: Call[] },
   ) {
-    this.stack = new CallStack(machine);
-    this.stack.restore(from?.calls ?? []);
     this.log = new EventLog(machine);
+    this.loop = new StepLoop(machine, this.log);
+    this.stack = this.loop.stack;
+    this.stack.restore(from?.calls ?? []);
     if (from) this.log.input = from.earlier.log.input;
     this.earlierInput = from?.earlier.inputByFrame(from.earlier.log.played) ?? new Map();
     this.powerOn = machine.cycles === 0 ? { batteryRam: machine.batteryRam?.slice() } : from?.earlier.powerOn;
     this.checkpoints = new Checkpoints(this.checkpoint());
     this.present = { cycles: machine.cycles, frame: machine.frame };
-    this.noTraps = new Uint8Array(machine.memory('rom').length);
     this.beginsMidFrame = from?.earlier.atFrameStart === false;
     this.frameBegan = this.beginsMidFrame ? -1 : machine.cycles;
     this.firstPicture = machine.picture.pixels.slice();
@@ -63,15 +62,12 @@ export class Timeline {
     return inputs;
   }
 
-  /** Runs to the end of the frame or to `limit`, playing what was recorded. True if the probe stopped it. */
-  advance(probe: Probe, limit = Infinity): boolean {
+  /** Runs to the end of the frame or to `limit`, playing what was recorded. True if an observer stopped it. */
+  run(observers: readonly StepObserver[] = [], limit = Infinity): boolean {
     const { machine, log } = this;
     const frame = machine.frame;
-    let stopped = false;
-    while (!stopped && machine.frame === frame && machine.cycles < limit) {
-      stopped = execute(machine, this.stack, probe, Math.min(limit, log.nextCycles));
-      log.playDue();
-    }
+    const stopped = this.loop.run([...observers, FOLLOW_CALLS], limit);
+    log.playDue();
     if (machine.frame !== frame) this.frameBegan = machine.cycles;
     if (machine.cycles > this.present.cycles) {
       this.present = { cycles: machine.cycles, frame: machine.frame };
@@ -95,8 +91,7 @@ export class Timeline {
   }
 
   restore(checkpoint: Checkpoint): void {
-    this.machine.restore(checkpoint.machine);
-    this.stack.restore(checkpoint.calls);
+    this.loop.restore(checkpoint);
     this.log.windTo(checkpoint.played, checkpoint.input);
     this.log.playDue();
     this.frameBegan = this.beginsMidFrame && checkpoint === this.checkpoints.origin ? -1 : checkpoint.cycles;
@@ -116,10 +111,9 @@ export class Timeline {
 
   private replay(from: Checkpoint, cycles: number, frame: number): void {
     const { machine } = this;
-    const probe = new Probe(this.noTraps);
     this.restore(from);
     if (from === this.checkpoints.origin) machine.picture.pixels.set(this.firstPicture);
-    while (machine.cycles < cycles && machine.frame < frame) this.advance(probe, cycles);
+    while (machine.cycles < cycles && machine.frame < frame) this.run([], cycles);
     machine.takeSamples();
   }
 

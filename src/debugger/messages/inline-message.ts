@@ -18,15 +18,6 @@ export function romHasMessages(rom: Uint8Array): boolean {
   return false;
 }
 
-/** For `Context.warn`. A message is compiled each time that it is printed, but warned of once. */
-export function messageWarner(print: (line: string) => void): (warning: string) => void {
-  const printed = new Set<string>();
-  return (warning) => {
-    if (!printed.has(warning)) print(`Warning, in a debug message: ${warning}\n`);
-    printed.add(warning);
-  };
-}
-
 /** The message that the `ld d,d` at PC begins, if it begins one. */
 export function inlineMessage(context: Context): string | undefined {
   const { machine } = context;

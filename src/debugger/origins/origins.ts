@@ -6,7 +6,7 @@ import type { CodeLocator, CodePoint } from '../code/locator';
 import { describeAddress } from '../expression/range';
 import { RAM_START } from '../memory';
 import type { DatedPart } from '../video/pixel';
-import type { Past } from '../video/replica';
+import type { Past } from '../history/replica';
 import type { ByteOrigin, PartOrigin, ProgramPlace, Write } from '../video/video-messages';
 import { trace, type Trail } from './trace';
 import { Root, type Store } from './tracker';

@@ -1,5 +1,5 @@
 import { Cell } from '../../core/written';
-import { Replica, type Past } from '../video/replica';
+import { Replica, type Past } from '../history/replica';
 import { Root, Tracker, type Lineage, type Store } from './tracker';
 
 export interface Question {

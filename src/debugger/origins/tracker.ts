@@ -2,13 +2,14 @@ import type { BusObserver } from '../../core/bus-observer';
 import { StepKind, type Machine } from '../../core/machine';
 import { Code } from '../../core/vdp/state';
 import { Cell } from '../../core/written';
-import { CallStack, type Call } from '../call-stack';
+import type { Call, CallStack } from '../call-stack';
 import type { CodePoint } from '../code/locator';
 import type { Edit } from '../edits';
 import type { Checkpoint } from '../history/checkpoints';
+import type { Replica } from '../history/replica';
+import type { StepObserver } from '../step-loop';
 import { cellOfEdit, FIRST_CELLS } from '../video/parts';
 import { registerWrittenBy, writesCram } from '../video/recording';
-import type { Replica } from '../video/replica';
 import { flowReader, NO_FLOW, Operand, REGISTER_COUNT, type Flow } from './flows';
 
 /** Beyond the cells of memory, a byte can wait in these. */
@@ -60,7 +61,8 @@ function lineage(root: Root, address: number, offset: number, computed = false, 
 const UNKNOWN = lineage(Root.Unknown, 0, -1);
 
 /** Plays a stretch of the history, and follows every byte through registers, memory and the VDP's ports. */
-export class Tracker implements BusObserver {
+export class Tracker implements StepObserver, BusObserver {
+  readonly bus = this;
   private readonly machine: Machine;
   private readonly stack: CallStack;
   private readonly flowAtPc: () => Flow;
@@ -72,6 +74,7 @@ export class Tracker implements BusObserver {
   private flow = NO_FLOW;
   private pc = 0;
   private offset = 0;
+  private sp = 0;
   private began = 0;
   private frame = 0;
   private scanline = 0;
@@ -84,15 +87,13 @@ export class Tracker implements BusObserver {
 
   constructor(private readonly replica: Replica) {
     this.machine = replica.machine;
-    this.stack = new CallStack(this.machine);
+    this.stack = replica.loop.stack;
     this.flowAtPc = flowReader(this.machine);
-    this.machine.observer = this;
-    replica.onEdit = (edit) => this.edited(edit);
+    replica.log.onEdit = (edit) => this.edited(edit);
   }
 
   begin(checkpoint: Checkpoint): void {
     this.replica.load(checkpoint);
-    this.stack.restore(checkpoint.calls);
     this.held.fill(undefined);
     this.calls = undefined;
   }
@@ -100,10 +101,10 @@ export class Tracker implements BusObserver {
   /** Runs the instructions that begin before `limit`, pausing after each frame. */
   *runTo(limit: number): Generator<void, void> {
     while (this.machine.cycles < limit) {
-      this.replica.stepTo(limit, this.step);
+      this.replica.loop.run([this], limit);
       yield;
     }
-    if (this.machine.cycles === limit) this.replica.playDue();
+    if (this.machine.cycles === limit) this.replica.log.playDue();
   }
 
   lineageOf(cell: number): Lineage {
@@ -138,24 +139,24 @@ export class Tracker implements BusObserver {
     else this.toDataPort(sent, value);
   }
 
-  private readonly step = (): void => {
-    const { machine, stack } = this;
-    const cpu = machine.cpu.state;
-    const { pc, sp, halted } = cpu;
-    this.pc = pc;
-    this.offset = machine.romOffsetAt(pc);
+  beforeStep(offset: number): void {
+    const { machine } = this;
+    this.pc = machine.cpu.state.pc;
+    this.sp = machine.cpu.state.sp;
+    this.offset = offset;
     this.began = machine.cycles;
     this.frame = machine.frame;
     this.scanline = machine.scanline;
     this.flow = this.flowAtPc();
     this.readCount = this.writeCount = 0;
-    const kind = machine.step();
+  }
+
+  afterStep(kind: StepKind): void {
     if (kind !== StepKind.Instruction) this.flow = NO_FLOW;
     this.move();
-    if (cpu.sp === sp && !stack.unsettled) return;
-    stack.follow(kind, pc, this.offset, sp, halted !== 0);
-    this.calls = undefined;
-  };
+    // Calls begin and end only where SP moves.
+    if (this.machine.cpu.state.sp !== this.sp || this.stack.unsettled) this.calls = undefined;
+  }
 
   private move(): void {
     const { held, results, writes, writeCount } = this;

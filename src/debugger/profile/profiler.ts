@@ -1,9 +1,10 @@
 import { StepKind } from '../../core/machine';
 import { STANDARDS } from '../../core/vdp/timing';
 import type { DebugInfo } from '../../symbols/debug-info';
-import type { AnalysedRun, Analysis } from '../analysis/analysed-run';
+import type { AnalysedRun } from '../analysis/analysed-run';
 import type { Call } from '../call-stack';
 import { CodeLocator } from '../code/locator';
+import type { StepObserver } from '../step-loop';
 import { CallTree, type TreeNode } from './call-tree';
 import { FrameLoads } from './frame-loads';
 import { LineCosts } from './line-costs';
@@ -38,7 +39,7 @@ interface Level {
 const UNNAMED: Routine = { name: '(no label)', offset: -1 };
 
 /** Gives every cycle of a run to exactly one routine, or to waiting. */
-export class Profiler implements Analysis {
+export class Profiler implements StepObserver {
   private readonly tree = new CallTree();
   private readonly idle = this.tree.root(IDLE_NAME);
   private readonly routines: Routines;
@@ -75,7 +76,7 @@ export class Profiler implements Analysis {
     for (const level of this.levels) level.workedBefore = level.thread.worked;
   }
 
-  step(kind: StepKind, pc: number, offset: number): void {
+  afterStep(kind: StepKind, pc: number, offset: number): void {
     const { run, levels } = this;
     const cycles = run.machine.cycles - run.began;
     const entersInterrupt = kind === StepKind.Interrupt || kind === StepKind.Nmi;

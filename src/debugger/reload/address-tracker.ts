@@ -1,10 +1,11 @@
 import { StepKind, type Machine } from '../../core/machine';
 import { lengthOf, opcodeTable } from '../../core/z80/opcode-table';
-import { PortAccess, type AnalysedRun, type Analysis } from '../analysis/analysed-run';
+import { PortAccess, type AnalysedRun } from '../analysis/analysed-run';
 import type { Edit } from '../edits';
 import { RAM_START } from '../memory';
 import { flowAt, FLOW_REGISTERS, Operand } from '../origins/flows';
 import { POINTER_PAIRS, readRegister } from '../registers';
+import type { StepObserver } from '../step-loop';
 import type { Layout } from './layout';
 import type { Stale, StaleAddresses } from './stale-addresses';
 
@@ -28,7 +29,7 @@ export function halvesOf(pair: string): string[] {
  * Follows every byte that is reckoned from a stale address through registers and memory. It goes by where a byte came
  * from and not by its value, so it sees an address that is split, offset or small, and ignores a number that looks like one.
  */
-export class AddressTracker implements Analysis {
+export class AddressTracker implements StepObserver {
   /** By `FLOW_REGISTERS`. */
   readonly registers = new Array<Stale | undefined>(FLOW_REGISTERS.length).fill(undefined);
   /** By cell: RAM, and then cartridge RAM. */
@@ -99,7 +100,7 @@ export class AddressTracker implements Analysis {
     return space === 'sram' ? this.ramSize + offset : space === 'ram' ? offset : -1;
   }
 
-  step(kind: StepKind): void {
+  afterStep(kind: StepKind): void {
     const { run, moving } = this;
     if (kind === StepKind.Halted) return;
     const { moves } = flowAt(run.opcode);

@@ -1,5 +1,5 @@
 import type { Machine } from '../../core/machine';
-import { atInstruction, Probe } from '../execute';
+import { atInstruction } from '../step-loop';
 import { Timeline } from '../history/timeline';
 import type { Input } from '../history/event-log';
 import { lineOfStop } from './notes';
@@ -19,8 +19,8 @@ function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): voi
   if (!target) return;
   const distance = (cycles: number): number => Math.abs(cycles - old.machine.cycles);
   let nearest: number | undefined;
-  const traps = timeline.noTraps.slice().fill(1, target.romOffset, target.romOffset + 1);
-  const probe = new Probe(traps, (offset) => {
+  const traps = new Uint8Array(machine.memory('rom').length).fill(1, target.romOffset, target.romOffset + 1);
+  const beforeStep = (offset: number): void => {
     const { cycles } = machine;
     if (
       offset === target.romOffset &&
@@ -28,9 +28,8 @@ function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): voi
       (nearest === undefined || distance(cycles) < distance(nearest))
     )
       nearest = cycles;
-    return false;
-  });
-  timeline.advance(probe);
+  };
+  timeline.run([{ traps, beforeStep }]);
   timeline.seek(nearest ?? began);
   timeline.dropFuture();
 }
@@ -38,13 +37,12 @@ function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): voi
 /** Plays the inputs of the frames from `first` to `goal`, and stops as `goal` begins. Yields the share that is done. */
 function* playTo(goal: number, timeline: Timeline, inputs: Map<number, Input>, first: number): Generator<number, void> {
   const { machine } = timeline;
-  const probe = new Probe(timeline.noTraps);
   for (;;) {
     const input = machine.frame >= first && inputs.get(machine.frame);
     if (input) timeline.record({ ...input, kind: 'input' });
     machine.output = machine.frame >= goal - DRAWN_FRAMES;
     if (machine.frame >= goal) return;
-    timeline.advance(probe);
+    timeline.run();
     yield machine.frame / goal;
   }
 }

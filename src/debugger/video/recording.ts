@@ -7,8 +7,9 @@ import { Cell } from '../../core/written';
 import type { CodePoint } from '../code/locator';
 import type { Edit } from '../edits';
 import { CHECKPOINT_FRAMES } from '../history/checkpoints';
+import { Replica } from '../history/replica';
 import type { Timeline } from '../history/timeline';
-import { Replica } from './replica';
+import type { StepObserver } from '../step-loop';
 import { soundWriteAt } from './sound-ports';
 import type { EventKind } from './video-messages';
 
@@ -86,8 +87,9 @@ export function editAccess(cycles: number, edit: Edit): Access {
   return { ...place, direction: 'none', port: 0, value: 0, kind: undefined, target: 0, edit };
 }
 
-/** Steps a console, and lists its accesses. */
-class Listener implements BusObserver {
+/** Lists a console's accesses. */
+class Listener implements StepObserver, BusObserver {
+  readonly bus = this;
   readonly accesses: Access[] = [];
   private address = 0;
   private offset = 0;
@@ -104,16 +106,18 @@ class Listener implements BusObserver {
     this.fmRegister = start.sound.fm?.address ?? 0;
   }
 
-  readonly step = (): void => {
+  beforeStep(): void {
     const { machine } = this;
     const { pc, halted } = machine.cpu.state;
     this.address = halted ? (pc - 1) & 0xffff : pc;
     this.offset = machine.romOffsetAt(this.address);
     this.began = machine.cycles;
-    const kind = machine.step();
+  }
+
+  afterStep(kind: StepKind): void {
     if (kind === StepKind.Interrupt || kind === StepKind.Nmi) this.interrupted(kind);
     if (this.mayHavePaged) this.notePaging();
-  };
+  }
 
   readonly edited = (edit: Edit): void => {
     this.accesses.push(editAccess(this.machine.cycles, edit));
@@ -204,7 +208,7 @@ export class Recorder {
   get recording(): Recording {
     const { machine, log } = this.timeline;
     const { latest } = this;
-    if (latest?.recording.now === machine.cycles && latest.played === log.played && this.replica.onCourse) {
+    if (latest?.recording.now === machine.cycles && latest.played === log.played && this.replica.log.isInSync) {
       return latest.recording;
     }
     this.latest = { recording: this.record(), played: log.played };
@@ -218,19 +222,17 @@ export class Recorder {
     this.goToFrame(frame - 1);
     const start = machine.snapshot();
     const listener = new Listener(machine, start);
-    machine.observer = listener;
-    replica.onEdit = listener.edited;
+    replica.log.onEdit = listener.edited;
     let frameEnd: number | undefined;
     while (machine.cycles < now) {
       const playing = machine.frame;
-      replica.stepTo(now, listener.step);
+      replica.loop.run([listener], now);
       if (machine.frame !== playing) frameEnd = (this.frameBegan = machine.cycles) - machine.cpu.state.clock;
       this.noteWrites(playing);
     }
-    replica.playDue();
+    replica.log.playDue();
     this.noteWrites(frame);
-    machine.observer = null;
-    replica.onEdit = undefined;
+    replica.log.onEdit = undefined;
     const justWritten = new Uint8Array(this.writtenIn.map((written) => Number(written >= frame - RECENT_FRAMES)));
     return new Recording(start, listener.accesses, now, frameEnd, justWritten, machine.linesPerFrame);
   }
@@ -240,13 +242,13 @@ export class Recorder {
     const { machine } = replica;
     const checkpoint = this.timeline.checkpoints.latest('frame', frame - RECENT_FRAMES);
     const behind = machine.frame < frame || (machine.frame === frame && machine.cycles === this.frameBegan);
-    if (!this.latest || !replica.onCourse || !behind || machine.frame < checkpoint.frame - CHECKPOINT_FRAMES) {
+    if (!this.latest || !replica.log.isInSync || !behind || machine.frame < checkpoint.frame - CHECKPOINT_FRAMES) {
       replica.load(checkpoint);
       machine.written.fill(0);
       this.writtenIn.fill(-Infinity);
     }
     while (machine.frame < frame) {
-      replica.runFrame();
+      replica.loop.run([]);
       this.noteWrites(machine.frame - 1);
     }
   }

@@ -72,7 +72,7 @@ export class BackgroundChecks {
     this.engine = engine;
     const { program, source } = launch.build;
     const options = { ...program.checks, romPath: program.romPath, textOf: (file: string) => source.textOf(file) };
-    engine.audit = new Audit(engine.timeline, engine.info, { ...options, testReturnsTo: launch.tests?.returnAddress });
+    engine.audit = new Audit(engine.timeline, engine.info, { ...options, testReturnsTo: engine.endsAt });
     this.pacer.stop();
     this.working = true;
     this.schedule(START_MS, () => this.pacer.start());

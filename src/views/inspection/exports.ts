@@ -3,7 +3,8 @@ import { UserError } from '../../base/errors';
 import type { Machine } from '../../core/machine';
 import { STROBE_CYCLES } from '../../core/ports';
 import type { Timeline } from '../../debugger/history/timeline';
-import { pastOf, Replica } from '../../debugger/video/replica';
+import { pastOf, Replica } from '../../debugger/history/replica';
+import type { StepObserver } from '../../debugger/step-loop';
 import { VgmWriter } from '../../debugger/video/vgm';
 import type { TilemapView, TilesView } from '../../debugger/video/video-messages';
 import { WavRecorder } from '../../project/wav';
@@ -31,7 +32,7 @@ export function tilemapPng({ pixels, columns, cellWidth, colours }: TilemapView)
   return indexedPng(pixels, columns * cellWidth, colours);
 }
 
-interface Listener {
+interface Listener extends StepObserver {
   frameEnded?(): void;
   file(): Uint8Array;
 }
@@ -57,7 +58,7 @@ function* replaySound(
   let listener: Listener | undefined;
   for (;;) {
     if (machine.frame >= first) listener ??= listen(machine);
-    replica.runFrame();
+    replica.loop.run(listener ? [listener] : []);
     listener?.frameEnded?.();
     machine.takeSamples();
     if (listener && machine.frame === last) return listener.file();
@@ -79,8 +80,8 @@ export function vgm(timeline: Timeline, seconds: number): Generator<number, Uint
     const writer = new VgmWriter(machine.config, machine.sound.snapshot(), machine.cycles);
     const ignore = (): void => {};
     const portOut = (port: number, value: number): void => writer.portOut(machine.cycles + STROBE_CYCLES, port, value);
-    machine.observer = { read: ignore, write: ignore, portIn: ignore, portOut };
+    const bus = { read: ignore, write: ignore, portIn: ignore, portOut };
     machine.sound.output = false;
-    return { file: () => writer.file(machine.cycles) };
+    return { bus, file: () => writer.file(machine.cycles) };
   });
 }

@@ -6,7 +6,7 @@ import { hasRecentVideoEdit } from '../../debugger/video/backdated-edits';
 import { asSource, editsFor } from '../../debugger/video/editing';
 import { eventsView } from '../../debugger/video/events';
 import { NOTHING_HIDDEN, type DatedPart } from '../../debugger/video/pixel';
-import { pastOf } from '../../debugger/video/replica';
+import { pastOf } from '../../debugger/history/replica';
 import { usesOf } from '../../debugger/video/tiles';
 import type * as View from '../../debugger/video/video-messages';
 import { VideoModel } from '../../debugger/video/video-model';

@@ -10,7 +10,7 @@ import { Timeline } from '../../../src/debugger/history/timeline';
 import { trace } from '../../../src/debugger/origins/trace';
 import { Root } from '../../../src/debugger/origins/tracker';
 import { WrittenSet } from '../../../src/debugger/origins/written-set';
-import { pastOf } from '../../../src/debugger/video/replica';
+import { pastOf } from '../../../src/debugger/history/replica';
 import { finish, play } from '../video/support';
 
 const STRAIGHT = OPCODES.filter(

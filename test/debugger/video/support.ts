@@ -1,10 +1,9 @@
 import type { Machine } from '../../../src/core/machine';
-import { Probe } from '../../../src/debugger/execute';
 import { Timeline } from '../../../src/debugger/history/timeline';
 import { VideoModel } from '../../../src/debugger/video/video-model';
 
 export function play(timeline: Timeline, frames: number, limit = Infinity) {
-  for (let frame = 0; frame < frames; frame++) timeline.advance(new Probe(timeline.noTraps), limit);
+  for (let frame = 0; frame < frames; frame++) timeline.run([], limit);
 }
 
 /** The model of a console whose history starts now, after so many frames of it. */

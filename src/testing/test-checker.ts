@@ -6,10 +6,10 @@ import { BUTTONS } from '../core/buttons';
 import type { Machine } from '../core/machine';
 import type { DebugInfo } from '../symbols/debug-info';
 import { BlockRepeats } from '../debugger/breakpoints/block-repeats';
-import type { CallStack } from '../debugger/call-stack';
 import { CodeLocator, type CodePoint } from '../debugger/code/locator';
 import { stackFrames } from '../debugger/code/stack-frames';
-import { atInstruction } from '../debugger/execute';
+import type { ProgramMessages } from '../debugger/messages/program-messages';
+import { atInstruction, type StepLoop, type StepObserver } from '../debugger/step-loop';
 import { deadEnd, isBlockInstruction } from '../debugger/stepping';
 import { Assertion } from './assertion';
 import { markEmptySpace, ranIntoNothing, restarted } from './crashes';
@@ -17,7 +17,7 @@ import { checkScreenshot } from './screenshot';
 import { RETURN_ADDRESS } from './set-up';
 import { lineSpan, type Caller, type Failure, type GameplayTest, type TestCase } from './test-case';
 
-export interface Ruling {
+export interface Verdict {
   failures: Failure[];
   /** False after an assertion that failed, from which a debugger can go on. */
   isFinal: boolean;
@@ -26,12 +26,13 @@ export interface Ruling {
 const MAX_CALLERS = 8;
 const LONGEST_INSTRUCTION = 4;
 
-/** Watches tests on one console, step by step, and says when each has ended and how. It never runs the console. */
-export class Referee {
-  /** By ROM offset: 1 where there is something to look at. */
-  readonly traps: Uint8Array;
-  /** Those that any test has reached. */
-  readonly everReached = new Set<number>();
+/** Observes tests on one console, and stops the run where one fails or ends. Run and debugged tests both use it. */
+export class TestChecker implements StepObserver {
+  /** Why it has stopped the run. */
+  verdict?: Verdict;
+  private readonly machine: Machine;
+  /** By ROM offset: 1 where there is something to check. */
+  private readonly checkedOffsets: Uint8Array;
   /** In the order of the marks. */
   private readonly assertions: Assertion[];
   /** The cycle on which this test first reached each. */
@@ -45,28 +46,33 @@ export class Referee {
   private test!: TestCase;
   private atEnd: Assertion[] = [];
   private frame = -1;
-  /** The address of the step before; -1 at the start. */
-  private previous = -1;
-  private suspendedAt = Infinity;
 
+  /** It adds the index of each assertion that a test reaches to `everReached`. */
   constructor(
-    private readonly machine: Machine,
+    private readonly loop: StepLoop,
+    private readonly messages: ProgramMessages,
     private readonly info: DebugInfo,
     marks: TestMarks,
-    private readonly stack: CallStack,
+    private readonly everReached: Set<number>,
   ) {
+    const machine = (this.machine = loop.machine);
     this.locator = new CodeLocator(machine, info);
-    this.traps = new Uint8Array(machine.memory('rom').length).fill(1, 0, 1);
-    markEmptySpace(machine.memory('rom'), this.traps);
+    this.checkedOffsets = new Uint8Array(machine.memory('rom').length).fill(1, 0, 1);
+    markEmptySpace(machine.memory('rom'), this.checkedOffsets);
     this.isTestAtZero = marks.labels.some(({ romOffset, isNamedAsTest }) => romOffset === 0 && isNamedAsTest);
     this.assertions = marks.assertions.map((placed, index) => {
       const { romOffset } = placed;
       if (romOffset !== undefined) {
         addTo(this.byOffset, romOffset, index);
-        this.traps[romOffset] = 1;
+        this.checkedOffsets[romOffset] = 1;
       }
       return new Assertion(placed, { machine, info, near: romOffset });
     });
+  }
+
+  /** Once the program has suspended itself there are none, since a debugger may run up to that moment again. */
+  get traps(): Uint8Array | undefined {
+    return this.messages.suspendedAt < Infinity ? undefined : this.checkedOffsets;
   }
 
   /** Call it with the console at the start of the test. */
@@ -76,51 +82,36 @@ export class Referee {
     this.atEnd = test.kind === 'gameplay' ? test.assertions.map((each) => new Assertion(each, { machine, info })) : [];
     this.repeats = new BlockRepeats(machine);
     this.reached.clear();
-    this.frame = this.previous = -1;
-    this.suspendedAt = Infinity;
+    this.frame = -1;
+    this.verdict = undefined;
   }
 
-  /** The program has sent the SDSC console's command to suspend. The next `before` fails the test. */
-  suspend(): void {
-    this.suspendedAt = this.machine.cycles;
-  }
-
-  /** A debugger has put the console at another moment, so the step before is not known. */
-  jumped(): void {
-    this.previous = -1;
-    this.repeats = new BlockRepeats(this.machine);
-  }
-
-  /** A debugger has begun another future. */
+  /** The history after this cycle has been dropped. */
   forgetAfter(cycles: number): void {
-    if (this.suspendedAt > cycles) this.suspendedAt = Infinity;
     for (const [index, at] of this.reached) if (at > cycles) this.reached.delete(index);
   }
 
-  /** Ask before every step. `offset` is that of PC in ROM, or -1. */
-  before(offset: number): Ruling | undefined {
-    const { machine } = this;
-    const { pc } = machine.cpu.state;
-    if (machine.cycles >= this.suspendedAt)
-      return { failures: [this.failureAtLastStep('The program suspended itself.')], isFinal: true };
-    let ruling = machine.frame === this.frame ? undefined : this.atFrameStart();
-    if (ruling && pc !== RETURN_ADDRESS) return ruling;
-    if (offset < 0 || this.traps[offset] !== 0) ruling = this.look({ address: pc, offset }) ?? ruling;
-    if (!ruling?.isFinal) this.previous = machine.cpu.state.halted ? (pc - 1) & 0xffff : pc;
-    return ruling;
+  beforeStep(offset: number): boolean {
+    this.verdict = this.check(offset);
+    return this.verdict !== undefined;
   }
 
-  /** In place of `before`, for a run of instructions in ROM that is within a frame and meets no trap. */
-  ranAsFarAs(address: number): void {
-    this.previous = address;
+  private check(offset: number): Verdict | undefined {
+    const { machine } = this;
+    const { pc } = machine.cpu.state;
+    if (machine.cycles >= this.messages.suspendedAt)
+      return { failures: [this.failureAtLastStep('The program suspended itself.')], isFinal: true };
+    let verdict = machine.frame === this.frame ? undefined : this.atFrameStart();
+    if (verdict && pc !== RETURN_ADDRESS) return verdict;
+    if (offset < 0 || this.checkedOffsets[offset] !== 0)
+      verdict = this.checkInstruction({ address: pc, offset }) ?? verdict;
+    return verdict;
   }
 
   private failureAtLastStep(message: string): Failure {
-    if (this.previous < 0) return this.failureHere('crash', message);
-    return this.failureHere('crash', message, {
-      address: this.previous,
-      offset: this.machine.romOffsetAt(this.previous),
-    });
+    const address = this.loop.previousAddress;
+    const point = address < 0 ? undefined : { address, offset: this.machine.romOffsetAt(address) };
+    return this.failureHere('crash', message, point);
   }
 
   private failureHere(kind: Failure['kind'], message: string, point = this.locator.here): Failure {
@@ -131,8 +122,9 @@ export class Referee {
     return { kind, message, span, callers };
   }
 
-  private look(point: CodePoint): Ruling | undefined {
-    const { machine, info, test, previous } = this;
+  private checkInstruction(point: CodePoint): Verdict | undefined {
+    const { machine, info, test } = this;
+    const previous = this.loop.previousAddress;
     const isRoutine = test.kind === 'routine';
     if (isRoutine && point.address === RETURN_ADDRESS) {
       if (previous >= RETURN_ADDRESS - LONGEST_INSTRUCTION) return this.crash('The CPU ran through the end of RAM.');
@@ -142,7 +134,7 @@ export class Referee {
     const isRepeat = isBlockInstruction(machine, point.address) && this.repeats.isRepeat();
     if (isRepeat || !atInstruction(machine)) return undefined;
     if (previous >= 0 && machine.cycles > 0 && previous !== point.address) {
-      const call = this.stack.calls.at(-1);
+      const call = this.loop.stack.calls.at(-1);
       const from = call && call.kind !== 'call' && call.enteredAt === machine.cycles ? undefined : previous;
       const cause =
         (isRoutine && point.address === 0 && this.restart()) || ranIntoNothing(machine, info, from, isRoutine);
@@ -152,14 +144,14 @@ export class Referee {
   }
 
   private restart(): string | undefined {
-    const from = this.machine.romOffsetAt(this.previous);
+    const from = this.machine.romOffsetAt(this.loop.previousAddress);
     if (this.waysToZero.has(from)) return undefined;
-    const cause = restarted(this.machine, this.info, this.previous, this.isTestAtZero);
+    const cause = restarted(this.machine, this.info, this.loop.previousAddress, this.isTestAtZero);
     if (!cause && from >= 0) this.waysToZero.add(from);
     return cause;
   }
 
-  private checkAssertions(offset: number): Ruling | undefined {
+  private checkAssertions(offset: number): Verdict | undefined {
     const failures: Failure[] = [];
     for (const index of this.byOffset.get(offset) ?? []) {
       if (!this.reached.has(index)) this.reached.set(index, this.machine.cycles);
@@ -170,11 +162,11 @@ export class Referee {
     return failures.length > 0 ? { failures, isFinal: false } : undefined;
   }
 
-  private atFrameStart(): Ruling | undefined {
+  private atFrameStart(): Verdict | undefined {
     const { machine, test } = this;
     const isFirst = this.frame < 0;
     this.frame = machine.frame;
-    const final = (...failures: Failure[]): Ruling => ({ failures, isFinal: true });
+    const final = (...failures: Failure[]): Verdict => ({ failures, isFinal: true });
     if (test.kind === 'gameplay') {
       const faults = this.atEnd.flatMap(({ fault }) => fault ?? []);
       if (faults.length > 0) return final(...faults);
@@ -210,9 +202,9 @@ export class Referee {
     return cause ? this.failureHere('hang', `The program hangs at ${this.place}${detail}. ${cause}`) : undefined;
   }
 
-  private crash(cause: string): Ruling {
-    const { machine, previous, info } = this;
-    const isData = info.lines.at(machine.romOffsetAt(previous))?.kind === 'data';
+  private crash(cause: string): Verdict {
+    const { machine, info } = this;
+    const isData = info.lines.at(machine.romOffsetAt(this.loop.previousAddress))?.kind === 'data';
     const hint = isData ? " It was running data: if a 'test_' label is on data, rename it." : '';
     const when = this.test.kind === 'gameplay' ? ` in frame ${machine.frame}` : '';
     return { failures: [this.failureAtLastStep(`The program crashed${when}. ${cause}${hint}`)], isFinal: true };
@@ -227,7 +219,7 @@ export class Referee {
 
   /** The calls in progress, but for one at the place that is being reported. */
   private callers(reported?: { file: string; line: number }): Caller[] {
-    const frames = stackFrames(this.info, this.locator, this.stack.active, 0).slice(1);
+    const frames = stackFrames(this.info, this.locator, this.loop.stack.active, 0).slice(1);
     const callers = frames.flatMap(({ name, source, point }, index): Caller[] => {
       const interrupt = index > 0 && !frames[index - 1].point ? frames[index - 1].name : undefined;
       return point ? [{ name, interrupt, file: source?.file, line: source?.line }] : [];
