@@ -4,7 +4,7 @@ import type { Emission } from '../symbols/debug-data';
 import type { LineMap, SourceLine } from '../symbols/line-map';
 import { atInstruction } from './step-loop';
 import { readRegister } from './registers';
-import type { Footing, Goal, Step } from './stepping';
+import type { StepContext, StopCondition, Step } from './stepping';
 
 /** The flag that each pair of conditions tests: `nz` and `z`, `nc` and `c`, `po` and `pe`, `p` and `m`. */
 const CONDITION_FLAGS = ['zf', 'cf', 'pf', 'sf'];
@@ -20,7 +20,7 @@ export function isPassingBy(machine: Machine, emission: Emission | undefined): b
 }
 
 /** Whether the step is by lines of C: the console is in one, or in a library routine that one has called. */
-export function isStepInC({ direction, byLine }: Step, { locator, stack, macroDepth }: Footing): boolean {
+export function isStepInC({ direction, byLine }: Step, { locator, stack, macroDepth }: StepContext): boolean {
   const { offset } = locator.callerInC(locator.here, stack.active);
   const { c, lines } = locator.info;
   // An inlined function is left as a macro is.
@@ -38,7 +38,7 @@ export function beginsLine(lines: LineMap, last: Emission, next: Emission, offse
   return entered || !next.expansion ? !next.role : !next.expansion.midLine && lines.depthAlreadyEntered(next) === 0;
 }
 
-export function cStepGoal({ direction }: Step, { machine, stack, locator, macroDepth }: Footing): Goal {
+export function cStepGoal({ direction }: Step, { machine, stack, locator, macroDepth }: StepContext): StopCondition {
   const { c, lines } = locator.info;
   const began = machine.cycles;
   const start = locator.callerInC(locator.here, stack.active);

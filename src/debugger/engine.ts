@@ -2,8 +2,8 @@ import { UserError } from '../base/errors';
 import type { Machine } from '../core/machine';
 import type { DebugInfo } from '../symbols/debug-info';
 import type { BreakpointSet } from './breakpoints/breakpoint-set';
-import { Detector, type Hit } from './breakpoints/detector';
-import type { Audit } from './checks/audit';
+import { HitDetector, type Hit } from './breakpoints/detector';
+import type { HistoryChecker } from './checks/history-checker';
 import { CodeLocator } from './code/locator';
 import { stackFrames, type StackFrame } from './code/stack-frames';
 import type { Edit } from './edits';
@@ -16,7 +16,7 @@ import { Timeline } from './history/timeline';
 import { MacroPosition } from './macro-position';
 import { ProgramMessages, type MessageOutput } from './messages/program-messages';
 import { atInstruction, type StepObserver } from './step-loop';
-import { deadEnd, scanlineGoal, stepGoal, type Footing, type Goal, type Step } from './stepping';
+import { deadEnd, scanlineGoal, stepGoal, type StepContext, type StopCondition, type Step } from './stepping';
 
 export interface Stop {
   reason: 'entry' | 'step' | 'pause' | 'goto' | 'reload' | 'hit' | 'exception';
@@ -44,7 +44,7 @@ export interface EngineOptions extends MessageOutput {
 export type MotionTask = Generator<number | undefined, Stop>;
 
 /** Frames that the checks catch up on in one slice. */
-const AUDIT_BURST = 12;
+const CHECKED_FRAMES_PER_SLICE = 12;
 
 /** Run control for one console, forwards and backwards. It works in slices, and knows nothing of real time. */
 export class Engine {
@@ -56,7 +56,7 @@ export class Engine {
   /** For a routine's test: the address that it returns to, where the hardware checks end. */
   readonly endsAt?: number;
   /** The hardware checks of this console's history, if they are on. Set it before the first motion. */
-  audit?: Audit;
+  historyChecker?: HistoryChecker;
   /** How much of the past the search in progress has covered. While there is one, the console is at no real moment. */
   searched?: number;
   /** Between the last two stops; negative after going back. */
@@ -70,7 +70,7 @@ export class Engine {
   private readonly reverse: ReverseMotions;
   private task?: MotionTask;
   private stoppedAt?: number;
-  private indexed?: { detector: Detector; version: number };
+  private indexed?: { detector: HitDetector; version: number };
 
   constructor(
     readonly machine: Machine,
@@ -150,7 +150,7 @@ export class Engine {
 
   private taskFor(motion: Motion): MotionTask {
     const { machine, timeline, locator } = this;
-    const footing: Footing = { machine, stack: timeline.stack, locator, macroDepth: this.macros.depth };
+    const context: StepContext = { machine, stack: timeline.stack, locator, macroDepth: this.macros.depth };
     switch (motion.kind) {
       case 'continue':
         return this.forward();
@@ -161,27 +161,27 @@ export class Engine {
       case 'step': {
         const { direction, byLine } = motion.step;
         if (direction === 'into' && byLine && this.macros.canEnter) return this.enterMacro();
-        return this.forward({ goal: stepGoal(motion.step, footing), depth: byLine ? undefined : Infinity });
+        return this.forward({ goal: stepGoal(motion.step, context), depth: byLine ? undefined : Infinity });
       }
       case 'step back':
-        return this.reverse.step(motion.step, footing);
+        return this.reverse.step(motion.step, context);
       case 'reverse': {
         const counts = ({ breakpoint }: Hit): boolean => this.options.debugging && !breakpoint?.isLogPoint;
-        return this.reverse.toHit(this.onceAudited(lastHits(timeline, this.detector, counts)));
+        return this.reverse.toHit(this.afterChecks(lastHits(timeline, this.detector, counts)));
       }
       case 'last write':
         return this.reverse.toLastWrite(motion.range, this.contextAt());
     }
   }
 
-  private *forward({ goal, frame, depth }: { goal?: Goal; frame?: number; depth?: number } = {}): MotionTask {
+  private *forward({ goal, frame, depth }: { goal?: StopCondition; frame?: number; depth?: number } = {}): MotionTask {
     const { machine, timeline, controls } = this;
     const hits: Hit[] = [];
     const onHit = (hit: Hit): boolean => this.decide(hit) && hits.push(hit) > 0;
     for (let framesEnded = 1; ; framesEnded++) {
       const input = timeline.atFrameStart ? controls.changeFor(timeline) : undefined;
       if (input) this.record({ kind: 'input', ...input });
-      if (this.detector.checkIds.length > 0) yield* this.auditFrame();
+      if (this.detector.checkIds.length > 0) yield* this.checkFrameAhead();
       yield* this.options.breakpoints.beginRun(machine.cycles === this.stoppedAt);
       const { detector } = this;
       detector.onHit = onHit;
@@ -204,7 +204,7 @@ export class Engine {
   }
 
   /** Those of a forward run, after the breakpoints. */
-  private observersFor(goal?: Goal): StepObserver[] {
+  private observersFor(goal?: StopCondition): StepObserver[] {
     const { guard, messages, tracer } = this;
     const trace = (): void => void (atInstruction(this.machine) && tracer?.());
     const observers = [guard, messages, goal && { beforeStep: goal }, tracer && { beforeStep: trace }];
@@ -212,23 +212,23 @@ export class Engine {
   }
 
   /** Has this frame checked before it is run. A fault that is proved in it may be an earlier instruction's, and is gone back to. */
-  private *auditFrame(): Generator<undefined, void> {
-    const { machine, audit } = this;
-    for (let frames = 1; audit && !audit.hasPassed(machine.frame); frames++) {
+  private *checkFrameAhead(): Generator<undefined, void> {
+    const { machine, historyChecker } = this;
+    for (let frames = 1; historyChecker && !historyChecker.hasPassed(machine.frame); frames++) {
       const { checkIds } = this.detector;
-      const blamed = audit
+      const blamed = historyChecker
         .advance(Infinity)
         .filter(({ finding, provedAt }) => provedAt >= machine.cycles && checkIds.includes(finding.code));
       const earliest = Math.min(...blamed.map(({ cycles }) => cycles));
       if (earliest < machine.cycles && this.options.debugging) this.timeline.seek(earliest);
-      if (frames % AUDIT_BURST === 0) yield;
+      if (frames % CHECKED_FRAMES_PER_SLICE === 0) yield;
     }
   }
 
-  private *onceAudited(search: Search<Hit[]>): Search<Hit[]> {
-    const { audit, machine } = this;
-    while (audit && this.detector.checkIds.length > 0 && audit.cycles < machine.cycles) {
-      audit.advance(machine.cycles);
+  private *afterChecks(search: Search<Hit[]>): Search<Hit[]> {
+    const { historyChecker, machine } = this;
+    while (historyChecker && this.detector.checkIds.length > 0 && historyChecker.cycles < machine.cycles) {
+      historyChecker.advance(machine.cycles);
       yield machine.cycles;
     }
     const counting = this.options.breakpoints.countMissedHits();
@@ -266,17 +266,17 @@ export class Engine {
     this.options.breakpoints.forgetAfter(cycles);
     this.messages.forgetAfter(cycles);
     this.timeline.record(change);
-    this.audit?.forgetAfter(cycles);
+    this.historyChecker?.forgetAfter(cycles);
   }
 
   private refuseWhileSearching(): void {
-    if (this.searched !== undefined) throw new UserError('The past is being searched. Pause that first.');
+    if (this.searched !== undefined) throw new UserError('A reverse search is running. Pause it first.');
   }
 
-  private get detector(): Detector {
+  private get detector(): HitDetector {
     const { breakpoints } = this.options;
     if (this.indexed?.version !== breakpoints.version) {
-      const detector = new Detector(this.timeline.loop, this.locator, breakpoints.all, this.audit);
+      const detector = new HitDetector(this.timeline.loop, this.locator, breakpoints.all, this.historyChecker);
       this.indexed = { detector, version: breakpoints.version };
     }
     return this.indexed.detector;

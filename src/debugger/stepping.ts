@@ -18,7 +18,7 @@ export interface Step {
 }
 
 /** Where a step begins. */
-export interface Footing {
+export interface StepContext {
   machine: Machine;
   stack: CallStack;
   locator: CodeLocator;
@@ -26,7 +26,7 @@ export interface Footing {
 }
 
 /** Asked before every step of the console: is this the place to stop? */
-export type Goal = () => boolean;
+export type StopCondition = () => boolean;
 
 export function isWithin(emission: Emission | undefined, call: Expansion): boolean {
   let expansion = emission?.expansion;
@@ -50,10 +50,10 @@ export function isBlockInstruction(machine: Machine, address: number): boolean {
  * A step ends by depth of calls, never at a guessed address, so a jump or a call that returns elsewhere cannot run
  * away. Interrupts that come meanwhile are run through.
  */
-export function stepGoal(step: Step, footing: Footing): Goal {
-  if (isStepInC(step, footing)) return cStepGoal(step, footing);
+export function stepGoal(step: Step, context: StepContext): StopCondition {
+  if (isStepInC(step, context)) return cStepGoal(step, context);
   const { direction, byLine } = step;
-  const { machine, stack, locator, macroDepth } = footing;
+  const { machine, stack, locator, macroDepth } = context;
   const began = machine.cycles;
   const start = locator.here;
   let last = locator.emissionAt(start);
@@ -97,7 +97,7 @@ export function deadEnd(machine: Machine): string | undefined {
   return spins ? 'This instruction jumps to itself, so the routine will not return.' : undefined;
 }
 
-export function scanlineGoal(machine: Machine): Goal {
+export function scanlineGoal(machine: Machine): StopCondition {
   const line = machine.scanline;
   return () => machine.scanline !== line;
 }

@@ -73,7 +73,10 @@ describe('reverse continue', () => {
     await client.request('reverseContinue');
     while (client.bodies('progressStart').length === 0) await new Promise(setImmediate);
     const [{ progressId, cancellable }] = client.bodies('progressStart');
-    assert.match(await client.refusal('evaluate', { expression: 'a = 1', context: 'repl' }), /being searched/);
+    assert.match(
+      await client.refusal('evaluate', { expression: 'a = 1', context: 'repl' }),
+      /reverse search is running/,
+    );
     assert.deepEqual([cancellable, (await client.go('cancel', { progressId })).reason], [true, 'pause']);
     assert.equal(client.bodies('progressEnd').length, 1);
     await client.breakOn();

@@ -25,7 +25,7 @@ export interface FileCoverage {
   routines: RoutineCoverage[];
 }
 
-export class Sums {
+export class CoverageTotals {
   private readonly byFile = new Map<
     string,
     { lines: Map<number, LineCoverage>; routines: Map<string, RoutineCoverage> }
@@ -57,7 +57,7 @@ export class Sums {
     routines.set(routine.name, { ...routine, count: routine.count + (routines.get(routine.name)?.count ?? 0) });
   }
 
-  private of(file: string): NonNullable<ReturnType<Sums['byFile']['get']>> {
+  private of(file: string): NonNullable<ReturnType<CoverageTotals['byFile']['get']>> {
     const sums = this.byFile.get(file) ?? { lines: new Map(), routines: new Map() };
     this.byFile.set(file, sums);
     return sums;
@@ -66,7 +66,7 @@ export class Sums {
 
 /** Adds up runs, also of different programs that share source files. `nameOf` gives all paths of a file one name. */
 export function mergeCoverage(runs: FileCoverage[][], nameOf = (path: string): string => path): FileCoverage[] {
-  const sums = new Sums();
+  const sums = new CoverageTotals();
   for (const { file: path, lines, routines } of runs.flat()) {
     const file = nameOf(path);
     for (const { line, count, branches } of lines) sums.addLine({ file, line }, count, branches);

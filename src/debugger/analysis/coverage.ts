@@ -6,7 +6,7 @@ import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf } from '../../symbols/line-map';
 import { CodeLocator } from '../code/locator';
 import type { StepObserver } from '../step-loop';
-import { Sums, type BranchCoverage, type FileCoverage, type LineCoverage } from './coverage-data';
+import { CoverageTotals, type BranchCoverage, type FileCoverage, type LineCoverage } from './coverage-data';
 
 interface Shape {
   length: number;
@@ -54,7 +54,7 @@ export class Coverage implements StepObserver {
   /** A line in a macro has the sum of its expansions, and a macro's call counts as often as its code is entered. */
   files(): FileCoverage[] {
     const { info } = this;
-    const sums = new Sums();
+    const sums = new CoverageTotals();
     const calls = new Map<Expansion, number>();
     const branchesSoFar = new Map<string, number>();
     for (const emission of info.lines.code) {

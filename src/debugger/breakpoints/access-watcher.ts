@@ -11,7 +11,7 @@ export interface Watch<T> {
   owner: T;
 }
 
-export interface Touch<T> extends Access {
+export interface WatchedAccess<T> extends Access {
   owner: T;
   space: RangeSpace;
   wrote: boolean;
@@ -28,7 +28,7 @@ const [CODE_REGISTER, CODE_CRAM] = [2, 3];
 /** Turns the CPU's bus traffic into accesses to watched ranges, in every space and through every mirror. */
 export class AccessWatcher<T> implements BusObserver {
   /** What the step in progress has touched. Whoever reads it empties it. */
-  readonly touches: Touch<T>[] = [];
+  readonly touches: WatchedAccess<T>[] = [];
   /** By CPU address: whether an access there can concern a watch. */
   private readonly flags = new Uint8Array(0x10000);
   private readonly memoryWatches: Watch<T>[];

@@ -4,13 +4,13 @@ import type { CheckId } from '../../core/checks';
 import { StepKind, type Machine } from '../../core/machine';
 import { Line } from '../../core/vdp/timing';
 import { expansionsOf } from '../../symbols/line-map';
-import type { Audit, Occurrence } from '../checks/audit';
+import type { HistoryChecker, Occurrence } from '../checks/history-checker';
 import type { Finding } from '../checks/findings';
 import type { CodeLocator, CodePoint } from '../code/locator';
 import { describeAddress } from '../expression/range';
 import type { Timeline } from '../history/timeline';
 import { atInstruction, type StepLoop, type StepObserver } from '../step-loop';
-import { AccessWatcher, type Touch, type Watch } from './access-watcher';
+import { AccessWatcher, type WatchedAccess, type Watch } from './access-watcher';
 import { BlockRepeats } from './block-repeats';
 import type { Breakpoint } from './breakpoint';
 import type { CodeSite } from './triggers';
@@ -41,7 +41,7 @@ const PAGE = 0x2000;
 const NONE: readonly never[] = [];
 
 /** Finds hits as the console runs. It is made for one set of breakpoints, and decides nothing about stopping. */
-export class Detector implements StepObserver {
+export class HitDetector implements StepObserver {
   /** Asked for each hit, with the console as it is then; true stops the run. */
   onHit: (hit: Hit) => boolean = () => false;
   readonly traps: Uint8Array;
@@ -62,7 +62,7 @@ export class Detector implements StepObserver {
     private readonly loop: StepLoop,
     private readonly locator: CodeLocator,
     breakpoints: Breakpoint[],
-    private readonly audit?: Audit,
+    private readonly historyChecker?: HistoryChecker,
   ) {
     const machine = (this.machine = loop.machine);
     const traps = (this.traps = machine.memory('rom').map((byte) => Number(byte === LD_B_B)));
@@ -84,21 +84,21 @@ export class Detector implements StepObserver {
   /** As `Timeline.run`, but it also finds the hits of hardware checks. `others` are called after this observer. */
   run(timeline: Timeline, limit: number, others: StepObserver[] = []): boolean {
     const { machine, checkIds } = this;
-    const audit = checkIds.length > 0 ? this.audit : undefined;
+    const historyChecker = checkIds.length > 0 ? this.historyChecker : undefined;
     const { frame } = machine;
     const frameEnd = machine.cycles + machine.linesPerFrame * Line.Cycles;
     while (machine.frame === frame && machine.cycles < limit) {
-      const due = audit?.next(checkIds, machine.cycles, machine.cycles) ?? [];
+      const due = historyChecker?.next(checkIds, machine.cycles, machine.cycles) ?? [];
       if (due.filter(this.fireFault).length > 0) return true;
-      const [next] = audit?.next(checkIds, machine.cycles + 1, frameEnd) ?? [];
+      const [next] = historyChecker?.next(checkIds, machine.cycles + 1, frameEnd) ?? [];
       if (timeline.run([this, ...others], Math.min(limit, next?.cycles ?? limit))) return true;
     }
     return false;
   }
 
-  /** The hardware checks that have a breakpoint. The audit must have seen a stretch before it is run here. */
+  /** The hardware checks that have a breakpoint. The history checker must have seen a stretch before it is run here. */
   get checkIds(): CheckId[] {
-    return this.audit ? [...this.checks.keys()] : [];
+    return this.historyChecker ? [...this.checks.keys()] : [];
   }
 
   /** The program has asked to stop once the instruction in progress has ended. */
@@ -183,7 +183,7 @@ export class Detector implements StepObserver {
   }
 }
 
-function describeTouch({ space, address, value, oldvalue, wrote }: Touch<Breakpoint>): string {
+function describeTouch({ space, address, value, oldvalue, wrote }: WatchedAccess<Breakpoint>): string {
   const where = describeAddress(space, address);
   if (!wrote) return `read of ${hex(value)} from ${where}`;
   return `write of ${hex(value)} to ${where}${space === 'port' ? '' : `, which held ${hex(oldvalue)}`}`;

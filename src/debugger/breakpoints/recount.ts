@@ -3,7 +3,7 @@ import { CodeLocator } from '../code/locator';
 import { Replica } from '../history/replica';
 import type { Timeline } from '../history/timeline';
 import type { Breakpoint } from './breakpoint';
-import { Detector } from './detector';
+import { HitDetector } from './detector';
 
 const FRAMES_PER_SLICE = 30;
 
@@ -25,7 +25,7 @@ export function* countMissedHits(
   const checkpoint = timeline.checkpoints.latest('cycles', Math.min(...behind.map(({ hits }) => hits.countedTo)));
   replica.load(checkpoint);
   const copies = behind.map((breakpoint) => breakpoint.copyFor({ machine, info, stack: loop.stack }));
-  const detector = new Detector(loop, new CodeLocator(machine, info), copies);
+  const detector = new HitDetector(loop, new CodeLocator(machine, info), copies);
   detector.onHit = ({ breakpoint, cycles }) => {
     if (breakpoint && cycles >= breakpoint.hits.countedTo) breakpoint.hits.chooses(cycles);
     return false;

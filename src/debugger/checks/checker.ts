@@ -6,7 +6,7 @@ import type { AnalysedRun } from '../analysis/analysed-run';
 import type { Edit } from '../edits';
 import type { StepObserver } from '../step-loop';
 import { CartridgeCheck } from './cartridge';
-import { Doubts } from './doubts';
+import { TaintTracker } from './taint-tracker';
 import { ExecutingData } from './executing-data';
 import { Findings, type CheckOptions } from './findings';
 import { Interrupts } from './interrupts';
@@ -36,7 +36,7 @@ let stackEffects: StackEffect[] | undefined;
 export class Checker implements StepObserver {
   readonly findings: Findings;
   private readonly stackEffects = (stackEffects ??= opcodeTable(stackEffectOf));
-  private readonly doubts: Doubts;
+  private readonly taints: TaintTracker;
   private readonly vdpPorts: VdpPorts;
   private readonly vdpSetup: VdpSetup;
   private readonly interrupts: Interrupts;
@@ -58,26 +58,26 @@ export class Checker implements StepObserver {
     const { machine } = run;
     this.findings = new Findings(run, info, options);
     const context = { run, machine, info, options, findings: this.findings };
-    this.doubts = new Doubts(context);
+    this.taints = new TaintTracker(context);
     this.vdpPorts = new VdpPorts(context);
     this.vdpSetup = new VdpSetup(context);
-    this.interrupts = new Interrupts(context, this.doubts, this.vdpPorts);
+    this.interrupts = new Interrupts(context, this.taints, this.vdpPorts);
     this.stack = new StackCheck(context);
     this.cartridge = new CartridgeCheck(context);
-    this.data = new ExecutingData(context, this.doubts);
+    this.data = new ExecutingData(context, this.taints);
     this.frame = machine.frame;
     // Every BIOS leaves a copy of port $3E in the first byte, for the program to read.
-    if (machine.config.model !== 'sg1000') this.doubts.trustRam(0, 1);
+    if (machine.config.model !== 'sg1000') this.taints.trustRam(0, 1);
     this.endsAt = options.testReturnsTo;
     if (machine.cycles === 0 && this.endsAt === undefined) return;
     // The start-up code was not seen, so what it would have set is taken as set.
-    this.doubts.trustRam();
+    this.taints.trustRam();
     this.vdpSetup.trust();
   }
 
   /** The console has jumped to another moment, so whatever was in progress is not. */
   forget(): void {
-    for (const check of [this.doubts, this.vdpPorts, this.interrupts, this.stack, this.cartridge, this.data]) {
+    for (const check of [this.taints, this.vdpPorts, this.interrupts, this.stack, this.cartridge, this.data]) {
       check.forget();
     }
     this.frame = this.run.machine.frame;
@@ -86,7 +86,7 @@ export class Checker implements StepObserver {
 
   /** The user's edits are no faults of the program. */
   edited(edit: Edit): void {
-    if (edit.kind === 'byte' && edit.space === 'ram') this.doubts.trustRam(edit.offset, edit.offset + 1);
+    if (edit.kind === 'byte' && edit.space === 'ram') this.taints.trustRam(edit.offset, edit.offset + 1);
     else if (edit.kind === 'vdp-register') this.vdpSetup.trust(1 << edit.index);
     else if (edit.kind !== 'byte') this.forget();
   }
@@ -107,7 +107,7 @@ export class Checker implements StepObserver {
     const usage = usageAt(run.opcode);
     const effect = kind === StepKind.Instruction ? this.stackEffects[run.opcode] : StackEffect.Call;
     this.findings.muted = this.data.lost;
-    this.doubts.step(usage);
+    this.taints.step(usage);
     if (touchesVdp(run)) {
       this.vdpPorts.access(this.interrupts.open);
       this.vdpSetup.access();

@@ -3,7 +3,7 @@ import { MemoryControl } from '../../core/memory-map';
 import type { Emission } from '../../symbols/debug-data';
 import { RAM_START } from '../../symbols/debug-info';
 import { nameAddress, type CheckContext } from './check';
-import type { Doubts } from './doubts';
+import type { TaintTracker } from './taint-tracker';
 import { siteOf, type Explanation, type Site } from './findings';
 import { speltRoutineLength } from './spelt-routine';
 
@@ -34,7 +34,7 @@ export class ExecutingData {
 
   constructor(
     private readonly context: CheckContext,
-    private readonly doubts: Doubts,
+    private readonly taints: TaintTracker,
   ) {
     this.verdicts = new Uint8Array(context.machine.memory('rom').length);
   }
@@ -61,7 +61,7 @@ export class ExecutingData {
     const { space } = machine.locate(address);
     if (space === 'none' && machine.memoryControl & MemoryControl.Cartridge) return Verdict.Nothing;
     if (address < RAM_START || space !== 'ram') return Verdict.Code;
-    return this.doubts.isWritten(address) ? Verdict.Code : Verdict.Padding;
+    return this.taints.isWritten(address) ? Verdict.Code : Verdict.Padding;
   }
 
   private judge(offset: number): Verdict {

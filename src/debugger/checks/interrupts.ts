@@ -3,10 +3,10 @@ import { StepKind } from '../../core/machine';
 import type { Z80State } from '../../core/z80/state';
 import type { Call } from '../call-stack';
 import type { CheckContext } from './check';
-import type { Doubt, DoubtedRegisters, Doubts } from './doubts';
+import type { Taint, TaintedRegisters, TaintTracker } from './taint-tracker';
 import { callerOf, siteOf, type Explanation, type Site } from './findings';
 import { ALL_FLAGS, REGISTER_NAMES, Slot } from './usage';
-import type { Dealings, VdpPorts } from './vdp-ports';
+import type { InterruptedVdp, VdpPorts } from './vdp-ports';
 
 /** A handler that never returns leaves its interrupt open for ever. */
 const DEEPEST = 8;
@@ -49,10 +49,10 @@ interface Interrupt {
   /** Its place in the call stack. */
   index: number;
   pairs: Int32Array;
-  doubts?: DoubtedRegisters;
+  taints?: TaintedRegisters;
   /** For each pair that differs now, the instruction that made it differ. */
   changedBy: (Site | undefined)[];
-  vdp: Dealings;
+  vdp: InterruptedVdp;
 }
 
 /** Follows interrupts from their start to their return, and notes what each handler has left changed. */
@@ -63,7 +63,7 @@ export class Interrupts {
 
   constructor(
     private readonly context: CheckContext,
-    private readonly doubts: Doubts,
+    private readonly taints: TaintTracker,
     private readonly vdpPorts: VdpPorts,
   ) {}
 
@@ -86,7 +86,7 @@ export class Interrupts {
     while (open.length > 0 && run.stack.calls[open[open.length - 1].index] !== open[open.length - 1].call) {
       const interrupt = open.pop() as Interrupt;
       const { returnAddress, slot } = interrupt.call;
-      this.doubts.depth = open.length;
+      this.taints.depth = open.length;
       if (cpu.pc === returnAddress && cpu.sp === ((slot + 2) & 0xffff)) this.resume(interrupt);
       else this.vdpPorts.forget();
     }
@@ -96,26 +96,26 @@ export class Interrupts {
     const { run, machine } = this.context;
     const { calls } = run.stack;
     if (this.open.length === DEEPEST) this.open.shift();
-    this.doubts.depth = this.open.push({
+    this.taints.depth = this.open.push({
       call: calls[calls.length - 1],
       index: calls.length - 1,
       pairs: readPairs(machine.cpu.state, new Int32Array(PAIRS)),
-      doubts: this.doubts.registers,
+      taints: this.taints.registers,
       changedBy: new Array<Site | undefined>(PAIRS).fill(undefined),
       vdp: this.vdpPorts.interrupted(),
     });
   }
 
   private resume(interrupt: Interrupt): void {
-    const { pairs, doubts, changedBy, vdp } = interrupt;
+    const { pairs, taints, changedBy, vdp } = interrupt;
     this.vdpPorts.resumed(vdp);
     for (let slot = 0; slot < Slot.Registers; slot++) {
       const [before, after] = [halfOf(pairs, slot), halfOf(this.now, slot)];
-      const [earlier, site] = [doubts?.slots[slot], changedBy[slot >> 1]];
+      const [earlier, site] = [taints?.slots[slot], changedBy[slot >> 1]];
       // What was lost already stays lost for its first cause.
-      const flags = (earlier ? (doubts?.flags ?? 0) : 0) | (before ^ after);
+      const flags = (earlier ? (taints?.flags ?? 0) : 0) | (before ^ after);
       const lost = before !== after && site ? this.lost(interrupt, slot, site) : undefined;
-      this.doubts.set(slot, earlier ?? lost, flags);
+      this.taints.set(slot, earlier ?? lost, flags);
     }
   }
 
@@ -126,7 +126,7 @@ export class Interrupts {
     return other < 0 ? undefined : pairName(other * 2);
   }
 
-  private lost({ call, pairs }: Interrupt, slot: number, site: Site): Doubt {
+  private lost({ call, pairs }: Interrupt, slot: number, site: Site): Taint {
     const [before, after] = [halfOf(pairs, slot), halfOf(this.now, slot)];
     const swapped = this.swappedWith(pairs, slot >> 1);
     const explain = (use: Site): Explanation => {

@@ -43,7 +43,7 @@ interface Upset {
 }
 
 /** The VDP as some code left it when an interrupt came. */
-export interface Dealings {
+export interface InterruptedVdp {
   halfSent: boolean;
   address: number;
   code: number;
@@ -67,7 +67,7 @@ export class VdpPorts {
     this.upset = undefined;
   }
 
-  interrupted(): Dealings {
+  interrupted(): InterruptedVdp {
     const { secondByte: halfSent, address, code } = this.context.machine.vdp.state;
     const { upset } = this;
     this.upset = undefined;
@@ -75,7 +75,7 @@ export class VdpPorts {
   }
 
   /** It is a fault only if the interrupted code goes on where it was. A handler may also put the address back. */
-  resumed({ halfSent, address, code, upset, touched, moved }: Dealings): void {
+  resumed({ halfSent, address, code, upset, touched, moved }: InterruptedVdp): void {
     const { state } = this.context.machine.vdp;
     if (halfSent && touched) this.upset = { kind: 'command', by: touched, address };
     else if (moved && (state.address !== address || state.code !== code))
@@ -84,7 +84,7 @@ export class VdpPorts {
   }
 
   /** After a step that `touchesVdp`. `interrupted` is for each interrupt in progress. */
-  access(interrupted: readonly { vdp: Dealings }[]): void {
+  access(interrupted: readonly { vdp: InterruptedVdp }[]): void {
     const { run, machine } = this.context;
     const { state } = machine.vdp;
     const isData = (run.port & Port.Decoded) === Port.Data;

@@ -6,13 +6,13 @@ import { LogPlayer, type LoggedChange } from './event-log';
 import type { Timeline } from './timeline';
 
 /** A history as it stood at one moment. It stays valid while the program runs on, or the history is rewritten. */
-export interface Past {
+export interface HistorySnapshot {
   config: MachineConfig;
   checkpoints: readonly Checkpoint[];
   events: readonly LoggedChange[];
 }
 
-export function pastOf({ machine, checkpoints, log }: Timeline): Past {
+export function pastOf({ machine, checkpoints, log }: Timeline): HistorySnapshot {
   return { config: machine.config, checkpoints: checkpoints.all.slice(), events: log.events.slice() };
 }
 

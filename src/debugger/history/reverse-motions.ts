@@ -1,12 +1,12 @@
 import { UserError } from '../../base/errors';
 import { Breakpoint } from '../breakpoints/breakpoint';
-import { Detector, type Hit } from '../breakpoints/detector';
+import { HitDetector, type Hit } from '../breakpoints/detector';
 import { lastRegisterWrite, watchedRegister } from '../breakpoints/register-writes';
 import type { CodeLocator } from '../code/locator';
 import type { MotionTask } from '../engine';
 import type { Context } from '../expression/term';
 import type { MacroPosition } from '../macro-position';
-import type { Footing, Step } from '../stepping';
+import type { StepContext, Step } from '../stepping';
 import type { Controls } from './controls';
 import { lastHits, stepBack, type Search } from './reverse';
 import type { Timeline } from './timeline';
@@ -25,9 +25,9 @@ export class ReverseMotions {
     private readonly controls: Controls,
   ) {}
 
-  *step(step: Step, footing: Footing): MotionTask {
+  *step(step: Step, context: StepContext): MotionTask {
     const { timeline, macros } = this;
-    const { found, paused } = yield* this.search(stepBack(step, timeline, footing));
+    const { found, paused } = yield* this.search(stepBack(step, timeline, context));
     timeline.seek(paused ?? found ?? 0);
     if (found === undefined) {
       macros.afterJump();
@@ -47,7 +47,7 @@ export class ReverseMotions {
     const watch = new Breakpoint(0, { target: { kind: 'data', range, access: 'write' } });
     watch.bind(context);
     if (watch.problem) throw new UserError(watch.problem);
-    const detector = new Detector(timeline.loop, this.locator, [watch]);
+    const detector = new HitDetector(timeline.loop, this.locator, [watch]);
     const search = lastHits(timeline, detector, ({ breakpoint }) => breakpoint === watch);
     return this.toHit(search, ifNone);
   }

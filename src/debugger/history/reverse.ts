@@ -1,9 +1,9 @@
 import type { Emission } from '../../symbols/debug-data';
 import { expansionsOf } from '../../symbols/line-map';
-import type { Detector, Hit } from '../breakpoints/detector';
+import type { HitDetector, Hit } from '../breakpoints/detector';
 import { beginsLine, isPassingBy, isStepInC } from '../c-stepping';
 import { atInstruction } from '../step-loop';
-import { continuesLine, isBlockInstruction, isWithin, type Footing, type Step } from '../stepping';
+import { continuesLine, isBlockInstruction, isWithin, type StepContext, type Step } from '../stepping';
 import type { Timeline } from './timeline';
 
 /** A search through the past yields the moment back to which it has found nothing. It leaves the console anywhere. */
@@ -33,7 +33,7 @@ export function* searchBack<T>(
 }
 
 /** The hits at the last moment before now at which a breakpoint stops. Log points stay silent. */
-export function lastHits(timeline: Timeline, detector: Detector, counts: (hit: Hit) => boolean): Search<Hit[]> {
+export function lastHits(timeline: Timeline, detector: HitDetector, counts: (hit: Hit) => boolean): Search<Hit[]> {
   const { machine } = timeline;
   const now = machine.cycles;
   const hits: Hit[] = [];
@@ -62,9 +62,9 @@ interface Visit {
 }
 
 /** The moment from which the same step, taken forwards, would have led here. */
-export function* stepBack({ direction, byLine }: Step, timeline: Timeline, footing: Footing): Search<number> {
-  const { machine, stack, locator, macroDepth } = footing;
-  const inC = isStepInC({ direction, byLine }, footing);
+export function* stepBack({ direction, byLine }: Step, timeline: Timeline, context: StepContext): Search<number> {
+  const { machine, stack, locator, macroDepth } = context;
+  const inC = isStepInC({ direction, byLine }, context);
   const here = locator.emissionAt(locator.here);
   const shownMacros = here && byLine ? expansionsOf(here).slice(0, macroDepth) : [];
   const call = direction === 'out' && shownMacros.length === 0 ? stack.active.at(-1) : undefined;

@@ -6,9 +6,9 @@ import type { CodeLocator, CodePoint } from '../code/locator';
 import { describeAddress } from '../expression/range';
 import { RAM_START } from '../memory';
 import type { DatedPart } from '../video/pixel';
-import type { Past } from '../history/replica';
+import type { HistorySnapshot } from '../history/replica';
 import type { ByteOrigin, PartOrigin, ProgramPlace, Write } from '../video/video-messages';
-import { trace, type Trail } from './trace';
+import { trace, type OriginTrace } from './trace';
 import { Root, type Store } from './tracker';
 
 export interface Symbols {
@@ -109,7 +109,7 @@ function dataPlace(offset: number, { info }: Symbols): ProgramPlace {
   return { address: offset, ...(name && { name }), ...(source && { file: source.file, line: source.line }) };
 }
 
-function byteOrigin(label: string, { stores, root, computed }: Trail, symbols: Symbols): ByteOrigin {
+function byteOrigin(label: string, { stores, root, computed }: OriginTrace, symbols: Symbols): ByteOrigin {
   const [last, ...copies] = stores;
   const told = copies.filter((_, index) => index < NEWEST_COPIES || index >= copies.length - OLDEST_COPIES);
   const origin: ByteOrigin = { label, via: told.map((store) => writeOf(store, symbols)), computed };
@@ -132,7 +132,11 @@ function summary(bytes: ByteOrigin[]): Omit<ByteOrigin, 'label'> {
   return { ...(last.write && { write: last.write }), via, ...(from && { from }), computed };
 }
 
-export function* originsOf(parts: DatedPart[], past: Past, symbols: Symbols): Generator<number, PartOrigin[]> {
+export function* originsOf(
+  parts: DatedPart[],
+  past: HistorySnapshot,
+  symbols: Symbols,
+): Generator<number, PartOrigin[]> {
   const questions = parts.flatMap(({ bytes, before }) => bytes.map(({ cell }) => ({ cell, before })));
   const trails = yield* trace(past, questions);
   let next = 0;

@@ -1,33 +1,33 @@
 import { Cell } from '../../core/written';
-import { Replica, type Past } from '../history/replica';
-import { Root, Tracker, type Lineage, type Store } from './tracker';
+import { Replica, type HistorySnapshot } from '../history/replica';
+import { Root, OriginTracker, type ByteSource, type Store } from './tracker';
 
-export interface Question {
+export interface OriginQuery {
   cell: number;
   /** Only instructions that began before this cycle count. */
   before: number;
 }
 
-export interface Trail {
+export interface OriginTrace {
   /** Newest first: the write to the byte itself, and then those that brought it the value. */
   stores: Store[];
   /** Absent if the trail ends before it comes to an instruction or to ROM. */
-  root?: Lineage;
+  root?: ByteSource;
   computed: boolean;
 }
 
 /** A value that is still being handed round after so many stretches is the game's state, not its data. */
 const MOST_STRETCHES = 16;
 
-interface Search extends Question {
-  trail: Trail;
+interface Search extends OriginQuery {
+  trail: OriginTrace;
   visited: Set<number>;
   stretches: number;
   done: boolean;
 }
 
 /** Takes what one stretch tells, and leaves the search asking about the time before it. */
-function follow(search: Search, lineage: Lineage, stretchBegan: number): void {
+function follow(search: Search, lineage: ByteSource, stretchBegan: number): void {
   const { trail, visited } = search;
   let circled = false;
   for (let store = lineage.store; store; store = store.previous) {
@@ -51,9 +51,9 @@ function follow(search: Search, lineage: Lineage, stretchBegan: number): void {
  * Follows bytes back to where they came from. It goes from checkpoint to checkpoint, newest first, and plays only the
  * stretches that wrote a byte in question. It yields the share of the history that is behind it.
  */
-export function* trace(past: Past, questions: readonly Question[]): Generator<number, Trail[]> {
+export function* trace(past: HistorySnapshot, questions: readonly OriginQuery[]): Generator<number, OriginTrace[]> {
   const { checkpoints } = past;
-  const tracker = new Tracker(new Replica(past.config, past.events));
+  const tracker = new OriginTracker(new Replica(past.config, past.events));
   const searches = questions.map((question): Search => {
     return { ...question, trail: { stores: [], computed: false }, visited: new Set(), stretches: 0, done: false };
   });

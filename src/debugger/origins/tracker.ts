@@ -47,27 +47,27 @@ export const enum Root {
 }
 
 /** Where a byte came from. */
-export interface Lineage extends CodePoint {
+export interface ByteSource extends CodePoint {
   root: Root;
   computed: boolean;
   /** The newest write that carried it. */
   store: Store | undefined;
 }
 
-function lineage(root: Root, address: number, offset: number, computed = false, store?: Store): Lineage {
+function lineage(root: Root, address: number, offset: number, computed = false, store?: Store): ByteSource {
   return { root, address, offset, computed, store };
 }
 
 const UNKNOWN = lineage(Root.Unknown, 0, -1);
 
 /** Plays a stretch of the history, and follows every byte through registers, memory and the VDP's ports. */
-export class Tracker implements StepObserver, BusObserver {
+export class OriginTracker implements StepObserver, BusObserver {
   readonly bus = this;
   private readonly machine: Machine;
   private readonly stack: CallStack;
   private readonly flowAtPc: () => Flow;
   /** By cell or holder. Empty while it is as it was. */
-  private readonly held = new Array<Lineage | undefined>(Holder.FirstRegister + REGISTER_COUNT).fill(undefined);
+  private readonly held = new Array<ByteSource | undefined>(Holder.FirstRegister + REGISTER_COUNT).fill(undefined);
   private calls: readonly Call[] | undefined;
 
   // The step in progress.
@@ -83,7 +83,7 @@ export class Tracker implements StepObserver, BusObserver {
   private input = UNKNOWN;
   private readonly writes = [0, 1].map(() => ({ address: 0, cell: 0, value: 0 }));
   private writeCount = 0;
-  private readonly results: Lineage[] = [];
+  private readonly results: ByteSource[] = [];
 
   constructor(private readonly replica: Replica) {
     this.machine = replica.machine;
@@ -107,7 +107,7 @@ export class Tracker implements StepObserver, BusObserver {
     if (this.machine.cycles === limit) this.replica.log.playDue();
   }
 
-  lineageOf(cell: number): Lineage {
+  lineageOf(cell: number): ByteSource {
     return (this.held[cell] ??= lineage(Root.Earlier, 0, cell));
   }
 
@@ -178,13 +178,13 @@ export class Tracker implements StepObserver, BusObserver {
     }
   }
 
-  private source(operand: number): Lineage {
+  private source(operand: number): ByteSource {
     if (operand >= 0) return this.lineageOf(Holder.FirstRegister + operand);
     if (operand === Operand.Constant) return lineage(Root.Constant, this.pc, this.offset);
     return operand === Operand.Port ? this.input : this.reads[operand === Operand.Memory ? 0 : 1];
   }
 
-  private toControlPort(sent: Lineage, value: number): void {
+  private toControlPort(sent: ByteSource, value: number): void {
     const { secondByte, firstByte, regs } = this.machine.vdp.state;
     if (!secondByte) return void (this.held[Holder.CommandByte] = sent);
     if (value >> 6 === Code.ReadVram) this.readAhead(((value & 0x3f) << 8) | firstByte);
@@ -194,7 +194,7 @@ export class Tracker implements StepObserver, BusObserver {
     this.held[cell] = this.stored(this.lineageOf(Holder.CommandByte), cell, firstByte);
   }
 
-  private toDataPort(sent: Lineage, value: number): void {
+  private toDataPort(sent: ByteSource, value: number): void {
     const { held } = this;
     const { chip, state } = this.machine.vdp;
     const inCram = writesCram(this.machine);
@@ -209,7 +209,11 @@ export class Tracker implements StepObserver, BusObserver {
     this.held[Holder.ReadBuffer] = this.lineageOf(Cell.Vram + address);
   }
 
-  private stored({ root, address, offset, computed, store: previous }: Lineage, cell: number, value: number): Lineage {
+  private stored(
+    { root, address, offset, computed, store: previous }: ByteSource,
+    cell: number,
+    value: number,
+  ): ByteSource {
     const { began: cycles, frame, scanline } = this;
     const instruction = { address: this.pc, offset: this.offset };
     const calls = (this.calls ??= this.stack.active);
@@ -233,7 +237,7 @@ export class Tracker implements StepObserver, BusObserver {
   }
 }
 
-function combined(first: Lineage, second: Lineage): Lineage {
+function combined(first: ByteSource, second: ByteSource): ByteSource {
   const chosen = second.root > first.root ? second : first;
   return chosen.computed ? chosen : lineage(chosen.root, chosen.address, chosen.offset, true, chosen.store);
 }

@@ -10,12 +10,12 @@ import { FrameLoads } from './frame-loads';
 import { LineCosts } from './line-costs';
 import { IDLE_NAME, MAIN_NAME, type Profile } from './profile-messages';
 import { Routines, type Routine } from './routines';
-import { Waiting } from './waiting';
+import { WaitDetector } from './waiting';
 
 /** The main program, or one run of an interrupt's handler. */
 interface Thread {
   isInterrupt: boolean;
-  waiting: Waiting;
+  waiting: WaitDetector;
   /** Its cycles so far, without waiting. */
   worked: number;
 }
@@ -167,4 +167,4 @@ export class Profiler implements StepObserver {
   }
 }
 
-const newThread = (isInterrupt: boolean): Thread => ({ isInterrupt, waiting: new Waiting(), worked: 0 });
+const newThread = (isInterrupt: boolean): Thread => ({ isInterrupt, waiting: new WaitDetector(), worked: 0 });

@@ -10,7 +10,7 @@ let jumpTable: boolean[] | undefined;
  * Tells when one thread of the program, the main one or a handler, spins on a flag or a port. A pass of such a loop
  * writes nothing and leaves the registers as they were, but for what it has read from a port.
  */
-export class Waiting {
+export class WaitDetector {
   spinning = false;
   private readonly jumps = (jumpTable ??= opcodeTable(({ flow }) => flow === 'jump'));
   /** The loop whose pass is being watched: its first address, and that of the jump back. Else -1. */

@@ -7,7 +7,7 @@ import { flowAt, FLOW_REGISTERS, Operand } from '../origins/flows';
 import { POINTER_PAIRS, readRegister } from '../registers';
 import type { StepObserver } from '../step-loop';
 import type { Layout } from './layout';
-import type { Stale, StaleAddresses } from './stale-addresses';
+import type { StaleAddress, StaleAddresses } from './stale-addresses';
 
 export const enum StackUse {
   None,
@@ -31,15 +31,15 @@ export function halvesOf(pair: string): string[] {
  */
 export class AddressTracker implements StepObserver {
   /** By `FLOW_REGISTERS`. */
-  readonly registers = new Array<Stale | undefined>(FLOW_REGISTERS.length).fill(undefined);
+  readonly registers = new Array<StaleAddress | undefined>(FLOW_REGISTERS.length).fill(undefined);
   /** By cell: RAM, and then cartridge RAM. */
-  readonly memory: (Stale | undefined)[];
+  readonly memory: (StaleAddress | undefined)[];
   readonly stackUse: Uint8Array;
   /** What has been sent to the VDP's memory. */
-  inVideo?: Stale;
+  inVideo?: StaleAddress;
   private readonly ramSize: number;
   private readonly opcodes = opcodeTable((opcode) => opcode);
-  private readonly moving: (Stale | undefined)[] = [];
+  private readonly moving: (StaleAddress | undefined)[] = [];
 
   constructor(
     private readonly run: AnalysedRun,
@@ -48,7 +48,7 @@ export class AddressTracker implements StepObserver {
   ) {
     this.ramSize = run.machine.memory('ram').length;
     const cells = this.ramSize + run.machine.memory('sram').length;
-    this.memory = new Array<Stale | undefined>(cells).fill(undefined);
+    this.memory = new Array<StaleAddress | undefined>(cells).fill(undefined);
     this.stackUse = new Uint8Array(cells);
   }
 
@@ -89,7 +89,7 @@ export class AddressTracker implements StepObserver {
     }
   }
 
-  inRegister(name: string): Stale | undefined {
+  inRegister(name: string): StaleAddress | undefined {
     return this.registers[FLOW_REGISTERS.indexOf(name)];
   }
 
@@ -124,7 +124,7 @@ export class AddressTracker implements StepObserver {
       if (this.stackUse[cell] === StackUse.Pushed) this.stackUse[cell] = StackUse.Popped;
   }
 
-  private source(operand: number): Stale | undefined {
+  private source(operand: number): StaleAddress | undefined {
     const { run } = this;
     if (operand >= 0) return this.registers[operand];
     if (operand === Operand.Port) return undefined;
@@ -136,32 +136,32 @@ export class AddressTracker implements StepObserver {
     return hasImmediate ? (this.load(last) ?? this.load(last - 1)) : undefined;
   }
 
-  private load(address: number): Stale | undefined {
+  private load(address: number): StaleAddress | undefined {
     const offset = this.run.machine.romOffsetAt(address & 0xffff);
     return offset >= 0 ? this.stale.sources.get(offset) : this.memory[this.cellAt(address)];
   }
 
-  private store(at: number, stale: Stale | undefined, isPush: boolean): void {
+  private store(at: number, stale: StaleAddress | undefined, isPush: boolean): void {
     const cell = this.cellAt(this.run.writeAt + at);
     if (cell < 0) return;
     this.memory[cell] = stale;
     this.stackUse[cell] = isPush ? StackUse.Pushed : StackUse.None;
   }
 
-  private returnAddress(): Stale | undefined {
+  private returnAddress(): StaleAddress | undefined {
     const { machine, writeAt } = this.run;
     const offset = machine.romOffsetAt(machine.peek(writeAt) | (machine.peek((writeAt + 1) & 0xffff) << 8));
     const { shifts } = this.layout;
     return offset >= 0 && (shifts[offset] || shifts[offset - 1]) ? { name: this.stale.at(offset).name } : undefined;
   }
 
-  private suspectPair(pair: string, machine: Machine, addresses: Map<number, Stale>): void {
+  private suspectPair(pair: string, machine: Machine, addresses: Map<number, StaleAddress>): void {
     const whole = addresses.get(readRegister(machine, pair));
     for (const half of halvesOf(pair))
       this.setRegister(half, whole ?? this.stale.byByte.get(readRegister(machine, half)));
   }
 
-  private setRegister(name: string, stale: Stale | undefined): void {
+  private setRegister(name: string, stale: StaleAddress | undefined): void {
     this.registers[FLOW_REGISTERS.indexOf(name)] = stale;
   }
 }

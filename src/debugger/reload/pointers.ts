@@ -8,14 +8,14 @@ import { POINTER_PAIRS, readRegister } from '../registers';
 import { AddressTracker, halvesOf, STACK_BYTES, StackUse } from './address-tracker';
 import type { Layout, Roms } from './layout';
 import { UnsafePatch, type Rebuild } from './relocation';
-import { StaleAddresses, type Stale } from './stale-addresses';
+import { StaleAddresses, type StaleAddress } from './stale-addresses';
 
 /** So much of the past is run again, which bounds the time that a patch takes. What is older is judged by its value. */
 const TRACKED_FRAMES = 1200;
 const TRIAL_FRAMES = 8;
 const COMPARED = [...POINTER_PAIRS, 'af', "af'", 'sp', 'pc', 'i'];
 
-const doubtAbout = (holder: string, { name }: Stale): UnsafePatch =>
+const mayHoldOldAddress = (holder: string, { name }: StaleAddress): UnsafePatch =>
   new UnsafePatch(`${holder} may point at ${name}, which has moved`);
 
 const variableTest =
@@ -96,7 +96,7 @@ function staleOnStack({ machine, stack }: Timeline, tracker: AddressTracker, { b
       cell < ramSize
         ? (before.describe('ram', cell) ?? `RAM at ${hex(RAM_START + cell, 4)}`)
         : (before.describe('sram', cell - ramSize) ?? 'cartridge RAM');
-    throw doubtAbout(name, stale);
+    throw mayHoldOldAddress(name, stale);
   });
   return words;
 }
@@ -116,9 +116,9 @@ export function* pointerEdits(
   if (addresses.isEmpty) return [];
   const tracker = yield* track(timeline, addresses, layout, rebuild);
   const onStack = staleOnStack(timeline, tracker, rebuild);
-  if (tracker.inVideo) throw doubtAbout('video memory', tracker.inVideo);
+  if (tracker.inVideo) throw mayHoldOldAddress('video memory', tracker.inVideo);
   const inSp = tracker.inRegister('spl') ?? tracker.inRegister('sph');
-  if (inSp) throw doubtAbout('SP', inSp);
+  if (inSp) throw mayHoldOldAddress('SP', inSp);
 
   const moves = new Map<number, number>();
   const edits: Edit[] = [];
@@ -126,27 +126,27 @@ export function* pointerEdits(
   const move = (
     holder: string,
     value: number,
-    [low, high]: (Stale | undefined)[],
+    [low, high]: (StaleAddress | undefined)[],
     assign: (value: number) => Edit[],
   ): boolean => {
     const moved = low?.label && low.label === high?.label ? layout.relocated(value, low.label) : undefined;
     if (!low || moved === undefined) return false;
     moves.set(value, moved);
     edits.push(...assign(moved));
-    refusal ??= doubtAbout(holder, low);
+    refusal ??= mayHoldOldAddress(holder, low);
     return true;
   };
   const mustBeDead = (name: string, holder: string): void => {
     const stale = tracker.inRegister(name);
     const isDead = (flip: number): boolean =>
       goesUnnoticed(machine, [registerEdit(name, readRegister(machine, name) ^ flip)], new Map(), rebuild);
-    if (stale && ![0x01, 0xff].every(isDead)) throw doubtAbout(holder.toUpperCase(), stale);
+    if (stale && ![0x01, 0xff].every(isDead)) throw mayHoldOldAddress(holder.toUpperCase(), stale);
   };
   for (const offset of onStack) {
     const word = { space: 'cpu', offset } as const;
     const halves = [offset, offset + 1].map((address) => tracker.memory[tracker.cellAt(address)]);
     if (!move('the stack', readNumber(machine, word, 2), halves, (value) => numberEdits(machine, word, 2, value)))
-      throw doubtAbout('the stack', (halves[0] ?? halves[1])!);
+      throw mayHoldOldAddress('the stack', (halves[0] ?? halves[1])!);
   }
   for (const pair of POINTER_PAIRS) {
     const halves = halvesOf(pair).map((half) => tracker.inRegister(half));

@@ -9,7 +9,7 @@ import type { Layout, Roms } from './layout';
 import type { Rebuild } from './relocation';
 
 /** What a value was reckoned from. Without a label, there is no telling what it should become. */
-export interface Stale {
+export interface StaleAddress {
   name: string;
   label?: Place;
 }
@@ -24,21 +24,21 @@ const lastWordOf = (name: string): string => /\w*$/.exec(name)![0];
 
 export class StaleAddresses {
   /** By old ROM offset: the bytes that hold all or a part of such an address, a bank, a distance or an `.enum` number. */
-  readonly sources = new Map<number, Stale>();
+  readonly sources = new Map<number, StaleAddress>();
   /** By value: what one byte may be a part of, if its history is not known. */
-  readonly byByte = new Map<number, Stale>();
+  readonly byByte = new Map<number, StaleAddress>();
   /** The addresses that calls push, and those in jumps, which may have been copied to RAM. */
-  readonly codeAddresses = new Map<number, Stale>();
+  readonly codeAddresses = new Map<number, StaleAddress>();
   /** Every address of something that has moved. */
-  readonly byAddress = new Map<number, Stale>();
+  readonly byAddress = new Map<number, StaleAddress>();
 
   /** The names whose meaning has moved. */
-  private readonly staleNames = new Map<string, Stale>();
+  private readonly staleNames = new Map<string, StaleAddress>();
   /** Labels that stay, but from which a pointer can walk on into data that has moved. */
-  private readonly heads = new Map<string, Stale>();
+  private readonly heads = new Map<string, StaleAddress>();
   /** Definitions that the user has given another value. Their old values may stay in RAM. */
   private readonly editedNames = new Set<string>();
-  private readonly reached = new Set<Stale>();
+  private readonly reached = new Set<StaleAddress>();
 
   constructor(
     private readonly layout: Layout,
@@ -60,7 +60,7 @@ export class StaleAddresses {
   }
 
   /** For the address of the byte at a ROM offset. */
-  at(offset: number): Stale {
+  at(offset: number): StaleAddress {
     const label = this.rebuild.before.placeBefore('rom', offset);
     return { name: label?.name ?? `ROM ${hex(offset, 4)}`, label };
   }
@@ -72,7 +72,7 @@ export class StaleAddresses {
 
   private nameLabels(): void {
     const { emissions, shifts, movedLabels } = this.layout;
-    const add = (names: Map<string, Stale>, label: Place): void => {
+    const add = (names: Map<string, StaleAddress>, label: Place): void => {
       const [word, { name }] = [lastWordOf(label.name), label];
       names.set(word, names.has(word) ? { name } : { name, label });
     };
@@ -96,7 +96,7 @@ export class StaleAddresses {
     else this.staleNames.set(lastWordOf(name), { name });
   }
 
-  private noteAddress(address: number, stale: Stale): void {
+  private noteAddress(address: number, stale: StaleAddress): void {
     const other = this.byAddress.get(address);
     const isInOtherBank = other && other.label?.bank !== stale.label?.bank;
     this.byAddress.set(address, isInOtherBank ? { name: stale.name } : stale);
@@ -138,7 +138,7 @@ export class StaleAddresses {
   }
 
   /** Undefined if the user has only edited a number. */
-  private causeOfChange(emission: Emission, chain: SourceLine[], words: string[]): Stale | undefined {
+  private causeOfChange(emission: Emission, chain: SourceLine[], words: string[]): StaleAddress | undefined {
     const { romOffset, size, kind } = emission;
     const { before } = this.roms;
     const endsInWord = kind === 'code' ? opcodeIn(before, romOffset).encoding.includes('nn') : size === 2;
@@ -183,7 +183,7 @@ export class StaleAddresses {
   }
 
   /** A pointer that began at a label may by now be anywhere in the data that follows it. */
-  private noteLowBytes(stale: Stale): void {
+  private noteLowBytes(stale: StaleAddress): void {
     const { lines } = this.rebuild.before;
     const { label } = stale;
     if (!label) return;
@@ -208,6 +208,6 @@ export class StaleAddresses {
   }
 }
 
-function mentioned(words: string[], names: Map<string, Stale>): Stale | undefined {
+function mentioned(words: string[], names: Map<string, StaleAddress>): StaleAddress | undefined {
   return words.map((word) => names.get(word)).find((stale) => stale);
 }

@@ -1,5 +1,5 @@
 import { formatFinding } from '../../base/diagnostic';
-import { Audit } from '../../debugger/checks/audit';
+import { HistoryChecker } from '../../debugger/checks/history-checker';
 import { withCount, type Finding } from '../../debugger/checks/findings';
 import type { Engine } from '../../debugger/engine';
 import { shownFindings } from '../../debugger/source/shown-analyses';
@@ -51,18 +51,18 @@ export class BackgroundChecks {
   /** Checks all that has been played, and returns the findings. */
   *catchUp(): Generator<number, Finding[]> {
     const { engine } = this.emulator;
-    const { audit, timeline } = engine;
+    const { historyChecker: checker, timeline } = engine;
     const asked = timeline.present.cycles;
     const goal = (): number => Math.min(asked, timeline.present.cycles);
-    while (audit && audit.cycles < goal() && engine === this.engine) {
-      audit.advance(goal());
-      yield audit.cycles / goal();
+    while (checker && checker.cycles < goal() && engine === this.engine) {
+      checker.advance(goal());
+      yield checker.cycles / goal();
     }
     return engine === this.engine ? this.findings : yield* this.catchUp();
   }
 
   private get findings(): Finding[] {
-    return shownFindings(this.engine?.audit?.findings.map(withCount) ?? [], this.context.sourceMap.view());
+    return shownFindings(this.engine?.historyChecker?.findings.map(withCount) ?? [], this.context.sourceMap.view());
   }
 
   /** A new build or console is checked from its own beginning. */
@@ -72,7 +72,10 @@ export class BackgroundChecks {
     this.engine = engine;
     const { program, source } = launch.build;
     const options = { ...program.checks, romPath: program.romPath, textOf: (file: string) => source.textOf(file) };
-    engine.audit = new Audit(engine.timeline, engine.info, { ...options, testReturnsTo: engine.endsAt });
+    engine.historyChecker = new HistoryChecker(engine.timeline, engine.info, {
+      ...options,
+      testReturnsTo: engine.endsAt,
+    });
     this.pacer.stop();
     this.working = true;
     this.schedule(START_MS, () => this.pacer.start());
@@ -85,16 +88,16 @@ export class BackgroundChecks {
   }
 
   private runSlice(): number | undefined {
-    const { audit, timeline } = this.emulator.engine;
+    const { historyChecker: checker, timeline } = this.emulator.engine;
     const { running, speed } = this.player.status;
     const { clock } = this.context.host;
     if (!this.cancelTimer) this.schedule(this.reported === '[]' ? 0 : REPORT_MS, () => this.report());
-    this.working = audit !== undefined && audit.cycles < timeline.present.cycles;
-    if (!audit || !this.working) return undefined;
+    this.working = checker !== undefined && checker.cycles < timeline.present.cycles;
+    if (!checker || !this.working) return undefined;
     const began = clock.now();
-    audit.advance(Math.min(timeline.present.cycles, audit.cycles + SLICE_CYCLES));
+    checker.advance(Math.min(timeline.present.cycles, checker.cycles + SLICE_CYCLES));
     if (!running) return 0;
-    this.working = audit.cycles < timeline.present.cycles;
+    this.working = checker.cycles < timeline.present.cycles;
     return this.working ? (clock.now() - began) * (1 + (speed === 0 ? REST.unlimited : REST.paced)) : undefined;
   }
 
@@ -114,7 +117,7 @@ export class BackgroundChecks {
     if (text === this.reported) return;
     this.reported = text;
     events.emit({ kind: 'findings', findings });
-    for (const finding of this.engine?.audit?.findings ?? []) {
+    for (const finding of this.engine?.historyChecker?.findings ?? []) {
       const { code, span } = finding;
       const key = `${code} ${span.file}:${span.line}`;
       if (!this.printed.has(key)) events.emit({ kind: 'log', text: `${formatFinding(finding)}\n`, at: span });

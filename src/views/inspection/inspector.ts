@@ -187,7 +187,7 @@ export class Inspector {
 
   private get inspected(): { model: VideoModel; symbols: Symbols } {
     const { timeline, machine, debugInfo: info, isSearching } = this.game.emulator;
-    if (isSearching) throw new UserError('The past is being searched. Pause that first.');
+    if (isSearching) throw new UserError('A reverse search is running. Pause it first.');
     // A rebuild with the same ROM keeps the timeline, but moves lines.
     if (this.current?.model.timeline !== timeline || this.current.symbols.info !== info) {
       this.current = { model: new VideoModel(timeline), symbols: { info, locator: new CodeLocator(machine, info) } };

@@ -4,7 +4,7 @@ import { describe, it } from 'mocha';
 import { configure } from '../../../src/core/detect';
 import { Machine } from '../../../src/core/machine';
 import { BreakpointSet } from '../../../src/debugger/breakpoints/breakpoint-set';
-import { Audit } from '../../../src/debugger/checks/audit';
+import { HistoryChecker } from '../../../src/debugger/checks/history-checker';
 import { Engine, type Motion } from '../../../src/debugger/engine';
 import { DebugInfo } from '../../../src/symbols/debug-info';
 import { program } from '../../adapter/support/program';
@@ -40,15 +40,15 @@ function move(engine: Engine, motion: Motion) {
   }
 }
 
-function occurrencesIn(audit: Audit, until: number) {
-  while (audit.cycles < until) audit.advance(until);
+function occurrencesIn(checker: HistoryChecker, until: number) {
+  while (checker.cycles < until) checker.advance(until);
   const moments = [];
-  for (let next; (next = audit.next(['write-to-rom'], (moments.at(-1) ?? 0) + 1, until - 1)[0]);)
+  for (let next; (next = checker.next(['write-to-rom'], (moments.at(-1) ?? 0) + 1, until - 1)[0]);)
     moments.push(next.cycles);
   return moments;
 }
 
-describe('the audit of a history', () => {
+describe('the checker of a history', () => {
   it('knows the same faults after any walk, with new input in the past, as one made afresh', () => {
     const action = fc.oneof(
       fc
@@ -57,7 +57,7 @@ describe('the audit of a history', () => {
       fc.nat(1).map((buttons) => (engine: Engine) => engine.controls.setButtons(buttons)),
       fc.nat(20).map((frame) => (engine: Engine) => engine.seekFrame(frame)),
       fc.nat(3).map((value) => (engine: Engine) => engine.edit([{ kind: 'register', name: 'c', value }])),
-      fc.constant((engine: Engine) => engine.audit!.advance(engine.timeline.present.cycles)),
+      fc.constant((engine: Engine) => engine.historyChecker!.advance(engine.timeline.present.cycles)),
     );
     let faults = 0;
     fc.assert(
@@ -73,11 +73,11 @@ describe('the audit of a history', () => {
           print() {},
         });
         const { timeline } = engine;
-        engine.audit = new Audit(timeline, info, OPTIONS);
+        engine.historyChecker = new HistoryChecker(timeline, info, OPTIONS);
         for (let stop = 0; stop < 6; stop++) move(engine, { kind: 'continue' });
         for (const act of actions) act(engine);
-        const expected = occurrencesIn(new Audit(timeline, info, OPTIONS), timeline.present.cycles);
-        assert.deepEqual(occurrencesIn(engine.audit, timeline.present.cycles), expected);
+        const expected = occurrencesIn(new HistoryChecker(timeline, info, OPTIONS), timeline.present.cycles);
+        assert.deepEqual(occurrencesIn(engine.historyChecker, timeline.present.cycles), expected);
         faults += expected.length;
       }),
       { seed: 8, numRuns: 30 },

@@ -21,7 +21,7 @@ const BLAME_FRAMES = 5;
 const MOST_OCCURRENCES = 1 << 19;
 
 /** Checks a console's whole history, some way behind the game or a frame ahead of it, and knows when each fault was. */
-export class Audit {
+export class HistoryChecker {
   /** In order of `cycles`. A finding has at most one in each frame. */
   private occurrences: Occurrence[] = [];
   private readonly latest = new Map<Finding, { frame: number; blamed: number }>();
@@ -90,7 +90,7 @@ export class Audit {
     return lastAtOrBefore(this.occurrences, cycles, (each) => each.cycles) + 1;
   }
 
-  private start(): NonNullable<Audit['working']> {
+  private start(): NonNullable<HistoryChecker['working']> {
     const follower = new Follower(this.timeline);
     const checker = follower.run.add(new Checker(follower.run, this.info, this.options));
     follower.onEdit = (edit) => checker.edited(edit);

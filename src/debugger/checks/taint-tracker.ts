@@ -7,7 +7,7 @@ import { ALL_FLAGS, Slot, type Usage } from './usage';
 import { isUnusedSpriteByte } from './vdp-ports';
 
 /** Why a byte cannot be trusted. It is a fault only once the program relies on it. */
-export interface Doubt {
+export interface Taint {
   /** Of a byte that was never written, its address; else a register was lost to an interrupt. */
   unwritten?: number;
   /** A lost register matters only to the code that lost it, which runs this many interrupts deep. */
@@ -16,9 +16,9 @@ export interface Doubt {
   confirm(use: Site): void;
 }
 
-/** The doubts of all registers. */
-export interface DoubtedRegisters {
-  slots: (Doubt | undefined)[];
+/** The taints of all registers. */
+export interface TaintedRegisters {
+  slots: (Taint | undefined)[];
   flags: number;
 }
 
@@ -26,23 +26,23 @@ export interface DoubtedRegisters {
  * Follows bytes that cannot be trusted through registers and RAM. Copying one is harmless, as in saving a register
  * or moving a half-filled buffer. Computing with it, branching on it or sending it to a port is not.
  */
-export class Doubts {
+export class TaintTracker {
   /** How many interrupts deep the CPU is. */
   depth = 0;
-  private readonly slots = new Array<Doubt | undefined>(Slot.Count).fill(undefined);
-  /** A bit for each slot that has a doubt. */
-  private doubted = 0;
-  /** Which flags the doubt in F is about. */
+  private readonly slots = new Array<Taint | undefined>(Slot.Count).fill(undefined);
+  /** A bit for each slot that has a taint. */
+  private tainted = 0;
+  /** Which flags the taint in F is about. */
   private flags = 0;
   private readonly written: Uint8Array;
-  private readonly inRam: (Doubt | undefined)[];
+  private readonly inRam: (Taint | undefined)[];
   private readonly ramMask: number;
-  private readonly moving: (Doubt | undefined)[] = [];
+  private readonly moving: (Taint | undefined)[] = [];
 
   constructor(private readonly context: CheckContext) {
     const { length } = context.machine.memory('ram');
     this.written = new Uint8Array(length);
-    this.inRam = new Array<Doubt | undefined>(length).fill(undefined);
+    this.inRam = new Array<Taint | undefined>(length).fill(undefined);
     this.ramMask = length - 1;
   }
 
@@ -60,30 +60,30 @@ export class Doubts {
   forget(): void {
     this.inRam.fill(undefined);
     this.slots.fill(undefined);
-    this.doubted = this.depth = 0;
+    this.tainted = this.depth = 0;
   }
 
-  get registers(): DoubtedRegisters | undefined {
-    return this.doubted === 0 ? undefined : { slots: this.slots.slice(), flags: this.flags };
+  get registers(): TaintedRegisters | undefined {
+    return this.tainted === 0 ? undefined : { slots: this.slots.slice(), flags: this.flags };
   }
 
-  set(slot: number, doubt: Doubt | undefined, flags = ALL_FLAGS): void {
+  set(slot: number, taint: Taint | undefined, flags = ALL_FLAGS): void {
     if (slot === Slot.F) this.flags = flags;
-    this.slots[slot] = doubt;
-    this.doubted = doubt ? this.doubted | (1 << slot) : this.doubted & ~(1 << slot);
+    this.slots[slot] = taint;
+    this.tainted = taint ? this.tainted | (1 << slot) : this.tainted & ~(1 << slot);
   }
 
   step(usage: Usage): void {
     const { reads, readAt, writes, writeAt } = this.context.run;
     for (let index = 0; index < reads; index++) this.load(Slot.Read + index, (readAt + index) & 0xffff);
-    if (this.doubted & usage.touches) this.follow(usage);
+    if (this.tainted & usage.touches) this.follow(usage);
     for (let index = 0; index < writes; index++) {
       const address = (writeAt + index) & 0xffff;
       if (address < RAM_START) continue;
       this.written[address & this.ramMask] = 1;
       this.inRam[address & this.ramMask] = this.slots[Slot.Written + index];
     }
-    if (this.doubted >= 1 << Slot.Registers) {
+    if (this.tainted >= 1 << Slot.Registers) {
       for (let slot = Slot.Registers; slot < Slot.Fresh; slot++) this.set(slot, undefined);
     }
   }
@@ -91,8 +91,8 @@ export class Doubts {
   private load(slot: number, address: number): void {
     if (address < RAM_START) return;
     const offset = address & this.ramMask;
-    const doubt = this.written[offset] ? this.inRam[offset] : this.unwritten(address);
-    if (doubt) this.set(slot, doubt);
+    const taint = this.written[offset] ? this.inRam[offset] : this.unwritten(address);
+    if (taint) this.set(slot, taint);
   }
 
   private follow({ uses, moves, usesFlags, setsFlags, flagsFrom, access }: Usage): void {
@@ -104,7 +104,7 @@ export class Doubts {
       if (access === 'variable' || (access === 'store' && slots[from]?.depth !== undefined)) this.use(from);
     }
     for (let index = 0; index < moves.length; index++) moving[index] = slots[moves[index].from];
-    // Which flags were in doubt does not travel with F, so they are trusted from here on.
+    // Which flags were tainted does not travel with F, so they are trusted from here on.
     for (let index = 0; index < moves.length; index++) {
       const { to, from } = moves[index];
       this.set(to, from === Slot.F && this.flags !== ALL_FLAGS ? undefined : moving[index], ALL_FLAGS);
@@ -114,20 +114,20 @@ export class Doubts {
   }
 
   private use(slot: number): void {
-    const doubt = this.slots[slot];
-    if (!doubt || (doubt.depth ?? this.depth) !== this.depth) return;
+    const taint = this.slots[slot];
+    if (!taint || (taint.depth ?? this.depth) !== this.depth) return;
     const { run, machine } = this.context;
     const unseen =
-      doubt.unwritten !== undefined && run.portAccess === PortAccess.Out && isUnusedSpriteByte(run, machine);
+      taint.unwritten !== undefined && run.portAccess === PortAccess.Out && isUnusedSpriteByte(run, machine);
     if (unseen) return;
-    doubt.confirm(siteOf(run));
+    taint.confirm(siteOf(run));
     // One fault is one occurrence, though both bytes of a word have it.
     this.slots.forEach((other, each) => {
-      if (other === doubt || (other?.unwritten ?? NaN) - 1 === doubt.unwritten) this.set(each, undefined, 0);
+      if (other === taint || (other?.unwritten ?? NaN) - 1 === taint.unwritten) this.set(each, undefined, 0);
     });
   }
 
-  private unwritten(address: number): Doubt | undefined {
+  private unwritten(address: number): Taint | undefined {
     const { context } = this;
     if (context.machine.locate(address).space !== 'ram') return undefined;
     const read = siteOf(context.run);
