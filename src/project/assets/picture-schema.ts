@@ -30,12 +30,12 @@ const switchSetting = (name: Switch): Setting<boolean> =>
 function tileOffsetSchema(): Schema<number | string> {
   const asText = v.pipe(
     v.string(),
-    v.check((text) => text === 'next' || readTileNumber(text) !== undefined),
-    v.metadata({ pattern: '^(next|\\d+|(\\$|0[xX])[0-9a-fA-F]+)$', examples: ['next'] }),
+    v.check((text) => readTileNumber(text) !== undefined),
+    v.metadata({ pattern: '^(\\d+|(\\$|0[xX])[0-9a-fA-F]+)$' }),
   );
   const remedy = 'Write it like 256 or "$100", or "next" to follow the previous asset.';
   return v.message(
-    v.union([between(0, MAX_TILES - 1), asText]),
+    v.union([between(0, MAX_TILES - 1), v.literal('next'), asText]),
     explain(`"tileOffset" must be a tile from 0 to ${MAX_TILES - 1}.`, remedy),
   );
 }
