@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { MAX_TILES, readTileNumber } from '../assets/options';
+import { MAX_TILES, readTileNumber } from '../assets/pictures/options';
 import type { Host } from '../host/host';
 import type { TilesFlags } from './tiles';
 

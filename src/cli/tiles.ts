@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { DEFAULT_OPTIONS, type ArtOptions, type OutputKind } from '../assets/options';
+import { DEFAULT_OPTIONS, type ArtOptions, type OutputKind } from '../assets/pictures/options';
 import { startOf } from '../base/diagnostic';
 import { plural } from '../base/format';
 import type { Host } from '../host/host';

@@ -2,9 +2,9 @@
 import * as v from 'valibot';
 import { natural } from '../base/schema';
 import { colours, flag, text, unionOf } from './message-schema';
-import { OUTPUT_KINDS, SWITCH_NAMES } from '../assets/options';
+import { OUTPUT_KINDS, SWITCH_NAMES } from '../assets/pictures/options';
 
-export { TILE_SIZE, USUAL_TILES, type OutputKind, type Switch } from '../assets/options';
+export { TILE_SIZE, USUAL_TILES, type OutputKind, type Switch } from '../assets/pictures/options';
 
 /** The form as it is filled in. Paths are relative to the picture's folder, and an empty one means none. */
 const form = v.object({

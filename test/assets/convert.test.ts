@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
-import type { Art } from '../../src/assets/convert';
-import { DEFAULT_OPTIONS } from '../../src/assets/options';
-import { outputFile } from '../../src/assets/outputs';
-import { paletteOf } from '../../src/assets/palette';
+import type { Art } from '../../src/assets/pictures/convert';
+import { DEFAULT_OPTIONS } from '../../src/assets/pictures/options';
+import { outputFile } from '../../src/assets/pictures/outputs';
+import { paletteOf } from '../../src/assets/pictures/palette';
 import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
 import { shown } from '../core/support';

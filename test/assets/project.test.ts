@@ -3,7 +3,7 @@ import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { ASSET_KEYS } from '../../src/assets/options';
+import { ASSET_KEYS } from '../../src/assets/pictures/options';
 import { ArtPreviewService } from '../../src/extension/art/art-preview-service';
 import { ProgramLoader } from '../../src/project/loader';
 import { source, Tree, type Files } from '../project/support';

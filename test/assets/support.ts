@@ -1,7 +1,7 @@
 // Writes pictures in every form that the decoders take.
 import { deflateSync } from 'node:zlib';
-import { convert, type ConversionContext } from '../../src/assets/convert';
-import { DEFAULT_OPTIONS, type ArtOptions } from '../../src/assets/options';
+import { convert, type ConversionContext } from '../../src/assets/pictures/convert';
+import { DEFAULT_OPTIONS, type ArtOptions } from '../../src/assets/pictures/options';
 import { decodePicture } from '../../src/assets/pictures/decode';
 import { crc32 } from '../../src/base/crc32';
 

@@ -1,6 +1,6 @@
 // The tile format of Phantasy Star Gaiden: a count of tiles, then for each a byte that gives two bits to each of its
 // four bitplanes, the first highest, then the data for those planes.
-import { TILE_SIZE } from '../options';
+import { TILE_SIZE } from '../pictures/options';
 
 const [ALL_CLEAR, ALL_SET, PATTERNED, RAW] = [0, 1, 2, 3];
 

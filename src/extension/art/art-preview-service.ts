@@ -1,6 +1,6 @@
 // Converts one picture for its preview panel. It runs in a worker, as a large picture takes seconds.
 import { dirname, join } from 'node:path';
-import { DEFAULT_OPTIONS, MAX_TILES, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/options';
+import { DEFAULT_OPTIONS, MAX_TILES, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/pictures/options';
 import { equalBytes } from '../../base/equal';
 import { UserError } from '../../base/errors';
 import { resolveWritten, stemOf } from '../../base/paths';

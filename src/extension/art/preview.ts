@@ -1,12 +1,12 @@
 // Makes the preview of a conversion.
 import { basename } from 'node:path';
-import { cornerOf } from '../../assets/cells';
-import { colourText, consoleColour, isTransparent, shownColour } from '../../assets/colours';
-import type { Art } from '../../assets/convert';
-import { TILE_SIZE } from '../../assets/options';
+import { cornerOf } from '../../assets/pictures/cells';
+import { colourText, consoleColour, isTransparent, shownColour } from '../../assets/pictures/colours';
+import type { Art } from '../../assets/pictures/convert';
+import { TILE_SIZE } from '../../assets/pictures/options';
 import { colourAt, type Picture } from '../../assets/pictures/picture';
-import type { Point } from '../../assets/problem';
-import { SPRITE_PALETTE, TILE_BITS } from '../../assets/tiles';
+import type { Point } from '../../assets/pictures/problem';
+import { SPRITE_PALETTE, TILE_BITS } from '../../assets/pictures/tiles';
 import { hex } from '../../base/format';
 import type { Asset, ConvertedAsset } from '../../project/assets/asset';
 import type { Bitmap, Preview } from '../../views/art-messages';

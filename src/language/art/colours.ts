@@ -2,7 +2,7 @@
 import type { Color, ColorInformation, ColorPresentation, Range } from 'vscode-languageserver';
 import { Kind, Output, rowsIn, type StatementRow } from '../../asm/index/source-index';
 import { type Source, Token } from '../../asm/syntax/source';
-import { consoleColour, shownColour } from '../../assets/colours';
+import { consoleColour, shownColour } from '../../assets/pictures/colours';
 import { rgba } from '../../assets/pictures/picture';
 import { lex, tokenRange } from '../text';
 import type { View } from '../view';

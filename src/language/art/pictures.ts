@@ -1,8 +1,8 @@
 // Pictures of tiles and palettes, for hovers.
 import { encode } from 'fast-png';
 import { Kind } from '../../asm/index/source-index';
-import { shownColour } from '../../assets/colours';
-import { MAX_TILES, TILE_SIZE } from '../../assets/options';
+import { shownColour } from '../../assets/pictures/colours';
+import { MAX_TILES, TILE_SIZE } from '../../assets/pictures/options';
 import { rgba } from '../../assets/pictures/picture';
 import { plural } from '../../base/format';
 import { escaped } from '../features/markdown';

@@ -1,10 +1,10 @@
 // Converts one picture to the contents of its outputs, for the command line, the build and the editor alike.
-import { convert, type Art } from '../../assets/convert';
-import { OUTPUT_KINDS, type ArtOptions, type OutputKind } from '../../assets/options';
-import { outputNameError, outputFile } from '../../assets/outputs';
-import { paletteOf } from '../../assets/palette';
+import { convert, type Art } from '../../assets/pictures/convert';
+import { OUTPUT_KINDS, type ArtOptions, type OutputKind } from '../../assets/pictures/options';
+import { outputNameError, outputFile } from '../../assets/pictures/outputs';
+import { paletteOf } from '../../assets/pictures/palette';
 import type { Picture } from '../../assets/pictures/picture';
-import type { Problem } from '../../assets/problem';
+import type { Problem } from '../../assets/pictures/problem';
 import { attempt, UserError } from '../../base/errors';
 import { basename, foldName } from '../../base/paths';
 import type { Files } from '../../host/files';

@@ -1,5 +1,5 @@
 // Puts an asset into the text of mode4.json.
-import { ASSET_KEYS, OUTPUT_KINDS, SWITCH_NAMES, SWITCHES } from '../../assets/options';
+import { ASSET_KEYS, OUTPUT_KINDS, SWITCH_NAMES, SWITCHES } from '../../assets/pictures/options';
 import { foldName, relative, resolveWritten } from '../../base/paths';
 import { settingsIn, withSetting } from '../edit-project-file';
 import type { Asset } from './asset';

@@ -1,6 +1,6 @@
 // The keys of a picture in the "assets" of mode4.json.
 import * as v from 'valibot';
-import { MAX_TILES, readTileNumber, SWITCH_NAMES, SWITCHES, type Switch } from '../../assets/options';
+import { MAX_TILES, readTileNumber, SWITCH_NAMES, SWITCHES, type Switch } from '../../assets/pictures/options';
 import { between, explain } from '../../base/schema';
 import { booleanSchema, pathSchema, setting, settings, type Schema, type Setting } from '../settings-schema';
 

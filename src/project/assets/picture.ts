@@ -1,5 +1,5 @@
 // A picture as an asset: tiles, a tilemap and a palette.
-import { DEFAULT_OPTIONS, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/options';
+import { DEFAULT_OPTIONS, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/pictures/options';
 import { basename } from '../../base/paths';
 import type { Host } from '../../host/host';
 import type { Step } from '../build/step';

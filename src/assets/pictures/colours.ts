@@ -1,5 +1,5 @@
 // Between a paint program's colours and those of colour RAM.
-import { rgba } from './pictures/picture';
+import { rgba } from './picture';
 
 /** Marks a transparent pixel. It is above every colour value of either console. */
 export const TRANSPARENT = 0x1000;

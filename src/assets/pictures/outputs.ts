@@ -1,10 +1,10 @@
 // The files that converted art becomes. A file's name decides its format, as in BMP2Tile.
-import type { ErrorText } from '../base/diagnostic';
-import { UserError } from '../base/errors';
-import { hex, plural } from '../base/format';
-import { encodeUtf8 } from '../base/text';
-import { compressGaiden, MAX_GAIDEN_INPUT } from './compression/gaiden';
-import { compressZx7, MAX_ZX7_INPUT } from './compression/zx7';
+import type { ErrorText } from '../../base/diagnostic';
+import { UserError } from '../../base/errors';
+import { hex, plural } from '../../base/format';
+import { encodeUtf8 } from '../../base/text';
+import { compressGaiden, MAX_GAIDEN_INPUT } from '../compression/gaiden';
+import { compressZx7, MAX_ZX7_INPUT } from '../compression/zx7';
 import type { Art } from './convert';
 import { TILE_SIZE, type OutputKind } from './options';
 

@@ -1,5 +1,5 @@
 // Cuts indexed pixels into the VDP's tiles, and maps each cell to one.
-import { latin1 } from '../base/text';
+import { latin1 } from '../../base/text';
 import { TILE_SIZE, type ArtOptions } from './options';
 
 // The bits of a tilemap entry.

@@ -1,8 +1,8 @@
-import { plural } from '../base/format';
+import { plural } from '../../base/format';
 import { cornerOf, findPixels } from './cells';
 import { MAX_TILES, TILE_SIZE, USUAL_TILES, type ArtOptions } from './options';
 import { indexPixels, usedIndexes } from './palette';
-import type { Picture } from './pictures/picture';
+import type { Picture } from './picture';
 import { placeText, type Problem } from './problem';
 import { cutTiles, TILE_BITS, type Tiling } from './tiles';
 

@@ -1,9 +1,9 @@
 // Gives each pixel of a picture its index in the console's palette.
-import { plural } from '../base/format';
+import { plural } from '../../base/format';
 import { columnsOf, cornerOf, findPixels } from './cells';
 import { colourText, consoleColour, isTransparent, consoleColourOrTransparent, TRANSPARENT } from './colours';
 import type { ArtOptions } from './options';
-import { colourAt, type Picture } from './pictures/picture';
+import { colourAt, type Picture } from './picture';
 import { placeText, type Problem } from './problem';
 
 const PALETTE_SIZE = 16;
