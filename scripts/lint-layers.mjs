@@ -11,12 +11,7 @@ const FRONT_ENDS = {
   adapter: [],
   language: [],
   cli: ['src/adapter/stdio'],
-  extension: [
-    'src/adapter/debug-adapter',
-    'src/adapter/arguments',
-    'src/adapter/launch-arguments',
-    'src/language/protocol',
-  ],
+  extension: ['src/adapter/debug-adapter', 'src/language/protocol'],
 };
 
 const FOR_WEBVIEWS = /^src\/(base\/|views\/([\w-]+-messages|message-schema)$)/;

@@ -1,9 +1,11 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { plainText } from '../base/format';
-import { Arguments } from './arguments';
+import type { ArgumentsOf } from './request-schemas';
+
+type Features = Partial<ArgumentsOf<'initialize'>>;
 
 /** Events that are sent only to a client that says it supports them. */
-const OPTIONAL_EVENTS: Record<string, string | undefined> = {
+const OPTIONAL_EVENTS: Record<string, keyof Features | undefined> = {
   progressStart: 'supportsProgressReporting',
   progressUpdate: 'supportsProgressReporting',
   progressEnd: 'supportsProgressReporting',
@@ -30,19 +32,18 @@ const RESPONSE_LISTS = new Map([
 
 /** Adapts responses and events to what the client said in `initialize`. `Sources` does so for lines and paths. */
 export class ClientFeatures {
-  private readonly events = new Set<string>();
   private readonly unwantedFields: string[];
 
-  constructor(args = new Arguments({})) {
-    for (const [event, flag] of Object.entries(OPTIONAL_EVENTS)) if (flag && args.flag(flag)) this.events.add(event);
+  constructor(private readonly features: Features = {}) {
     this.unwantedFields = Object.entries(OPTIONAL_FIELDS).flatMap(([flag, fields]) =>
-      args.flag(flag) === false ? fields : [],
+      features[flag as keyof Features] === false ? fields : [],
     );
   }
 
   /** Undefined for an event that the client does not support. */
   adaptEvent(event: Dap.Event): Dap.Event | undefined {
-    if (OPTIONAL_EVENTS[event.event] && !this.events.has(event.event)) return undefined;
+    const needed = OPTIONAL_EVENTS[event.event];
+    if (needed && !this.features[needed]) return undefined;
     // We do not offer ANSI styling, so no client may be sent an escape code from a program or a file.
     if (event.event === 'output') return { ...event, body: { ...event.body, output: plainText(event.body.output) } };
     return event;

@@ -1,6 +1,7 @@
 import { UserError } from '../base/errors';
 import { hexDigits } from '../base/format';
 import { BANK_SIZE, type MemoryPlace, type MemorySpace } from '../debugger/memory';
+import type { CodePoint } from '../debugger/code/locator';
 
 export function toReference({ space, offset }: MemoryPlace): string {
   return `${space === 'cpu' ? '' : `${space}:`}0x${hexDigits(offset, space === 'cram' ? 2 : 4)}`;
@@ -24,4 +25,9 @@ export function fromCodeReference(reference: string, offset = 0): MemoryPlace {
   const place = fromReference(reference, offset);
   if (place.space !== 'cpu' || place.offset <= 0xffff) return place;
   return { space: 'rom', offset: ((place.offset >>> 16) - 1) * BANK_SIZE + (place.offset % BANK_SIZE) };
+}
+
+/** Clients cache a disassembly by reference, so the same address in another bank needs another. */
+export function codeReference({ address, offset }: CodePoint): string {
+  return toReference(offset < 0 || offset === address ? { space: 'cpu', offset: address } : { space: 'rom', offset });
 }

@@ -3,9 +3,10 @@ import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { errorMessage, UserError } from '../base/errors';
 import { BUILD_FAILED, SESSION_CLOSED } from '../session/builder';
-import { Arguments } from './arguments';
 import { ClientFeatures } from './client-features';
-import type { Handlers } from './requests/handlers';
+import type { Handlers, Handler } from './requests/handlers';
+import { parseArguments } from '../base/arguments';
+import { REQUEST_ARGUMENTS, type RequestName } from './request-schemas';
 
 /** A handler's answer that takes long. Other requests are answered meanwhile. */
 export class Deferred {
@@ -19,7 +20,7 @@ const ERRORS_SHOWN_INLINE = ['evaluate', 'completions', 'variables', 'scopes', '
 
 /** Answers requests from a table, one at a time and in order. No request, however wrong, ends the session. */
 export class RequestServer extends ProtocolServer {
-  private readonly handlers = new Map<string, Handlers[string]>();
+  handlers: Handlers = {};
   client = new ClientFeatures();
   private queue = Promise.resolve();
   private afterResponse?: Event[];
@@ -31,10 +32,6 @@ export class RequestServer extends ProtocolServer {
     this.on('error', (event: Dap.Event) =>
       this.send('output', { category: 'stderr', output: `${String(event.body ?? 'Unreadable message.')}\n` }),
     );
-  }
-
-  handle(handlers: Handlers): void {
-    for (const [command, handler] of Object.entries(handlers)) this.handlers.set(command, handler);
   }
 
   send(event: string, body?: object): void {
@@ -71,9 +68,10 @@ export class RequestServer extends ProtocolServer {
     const outer = this.afterResponse;
     const events: Event[] = (this.afterResponse = []);
     const response = await this.responseTo(request, () => {
-      const handler = this.handlers.get(request.command);
-      if (!handler) throw new UserError(`Mode 4 has no request '${String(request.command)}'.`);
-      return handler(new Arguments(request.arguments));
+      const { command, arguments: given } = request;
+      if (!Object.hasOwn(this.handlers, command)) throw new UserError(`Mode 4 has no request '${String(command)}'.`);
+      const args = parseArguments(REQUEST_ARGUMENTS[command as RequestName] ?? {}, given);
+      return this.handlers[command]((command === 'launch' ? given : args) as never);
     });
     this.afterResponse = outer;
     const { body } = response;
@@ -83,7 +81,7 @@ export class RequestServer extends ProtocolServer {
     for (const event of events) this.sendEvent(event);
   }
 
-  private async responseTo(request: Dap.Request, work: () => ReturnType<Handlers[string]>): Promise<Dap.Response> {
+  private async responseTo(request: Dap.Request, work: () => ReturnType<Handler<never>>): Promise<Dap.Response> {
     const response: Dap.Response = new Response(request);
     try {
       return { ...response, body: (await work()) ?? undefined };

@@ -12,7 +12,8 @@ import type { Host } from '../host/host';
 import { Spellings } from '../host/spellings';
 import type { ProgramRequest } from '../project/program';
 import type { SourceLine } from '../symbols/line-map';
-import type { Arguments } from './arguments';
+import { integer, parseArguments, text } from '../base/arguments';
+import type { ArgumentsOf, ClientSource } from './request-schemas';
 
 export interface Location {
   source: Dap.Source;
@@ -57,10 +58,10 @@ export class Sources {
     this.spellings = new Spellings(host);
   }
 
-  initialize(args: Arguments): void {
-    this.firstLine = args.flag('linesStartAt1') === false ? 0 : 1;
-    this.firstColumn = args.flag('columnsStartAt1') === false ? 0 : 1;
-    this.usesUris = args.optionalText('pathFormat') === 'uri';
+  initialize(args: ArgumentsOf<'initialize'>): void {
+    this.firstLine = Number(args.linesStartAt1);
+    this.firstColumn = Number(args.columnsStartAt1);
+    this.usesUris = args.pathFormat === 'uri';
   }
 
   addRoots({ searchRoot, program }: ProgramRequest): void {
@@ -72,16 +73,16 @@ export class Sources {
     for (const disassembly of this.documents) disassembly.current = false;
   }
 
-  lineFrom(args: Arguments): number {
-    return args.integer('line', this.firstLine) - this.firstLine + 1;
+  lineFrom(line: number): number {
+    return parseArguments({ line: integer(this.firstLine) }, { line }).line - this.firstLine + 1;
   }
 
   clientLine(line: number): number {
     return line - 1 + this.firstLine;
   }
 
-  pathFrom(source: Arguments): string {
-    const given = source.text('path');
+  pathFrom(source: ClientSource): string {
+    const given = parseArguments({ path: text }, source).path;
     const path = /^file:/i.test(given) ? pathOfUri(given) : given;
     if (isAbsolute(path)) this.spellings.addFile(path);
     return path;
@@ -116,9 +117,9 @@ export class Sources {
     return locations.map((location) => (location?.source.path ? location.line : null));
   }
 
-  /** Whether a source of the client's is a file as it was built. */
-  isAsBuilt(source: Arguments): boolean {
-    return this.documents[source.integer('sourceReference') - 1]?.source.origin === AS_BUILT;
+  /** Whether the source is our copy of a file as it was built. */
+  isAsBuilt(source: ClientSource): boolean {
+    return this.documents[source.sourceReference - 1]?.source.origin === AS_BUILT;
   }
 
   private locationOf(file: string, line: number, column = 1): Location {
@@ -136,7 +137,7 @@ export class Sources {
     return source;
   }
 
-  /** A line of a disassembly that shows this instruction. One that does is made if there is none yet. */
+  /** A line of a disassembly that shows this instruction. The disassembly is made if there is none yet. */
   disassemblyAt(point: CodePoint, { machine, info, timeline }: Engine): Location {
     const shows = ({ address, offset, bytes }: Row): boolean =>
       address === point.address &&
@@ -172,10 +173,9 @@ export class Sources {
   }
 
   /** The instruction at or after a line of a disassembly, and its own line. */
-  disassemblyRow(source: Arguments, line: number): { row: Row; line: number } | undefined {
-    const disassembly = this.documents[source.integer('sourceReference') - 1];
-    const name = source.optionalText('name');
-    if (!disassembly || (name !== undefined && name !== disassembly.source.name)) return undefined;
+  disassemblyRow(source: ClientSource, line: number): { row: Row; line: number } | undefined {
+    const disassembly = this.documents[source.sourceReference - 1];
+    if (!disassembly || (source.name !== undefined && source.name !== disassembly.source.name)) return undefined;
     const row = disassembly.lines[line - 1];
     return row && { row, line: disassembly.lines.lastIndexOf(row) + 1 };
   }

@@ -2,7 +2,7 @@ import type { Host } from '../host/host';
 import { ProgramLoader } from '../project/loader';
 import { Session } from '../session/session';
 import { loadDebuggedTests } from '../testing/debugged-tests';
-import { DebugAdapter } from './debug-adapter';
+import { createDebugAdapter } from './debug-adapter';
 
 /** With more than this waiting to be read, the program is held until the client catches up. */
 const MAX_UNREAD_BYTES = 1 << 20;
@@ -21,7 +21,7 @@ export function serveOnStdio(host: Host): void {
     loadTests: loadDebuggedTests,
     isCongested: () => process.stdout.writableLength > MAX_UNREAD_BYTES,
   });
-  const { server } = new DebugAdapter(session, { onDisconnect: end });
+  const server = createDebugAdapter(session, { onDisconnect: end });
   process.stdin.once('end', () => void server.idle.then(end));
   process.stdout.once('error', end);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {

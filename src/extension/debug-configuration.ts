@@ -1,11 +1,10 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { Arguments } from '../adapter/arguments';
-import { readLaunch } from '../adapter/launch-arguments';
 import { hasErrors } from '../base/diagnostic';
 import { UserError } from '../base/errors';
 import type { Host } from '../host/host';
 import { isGameplayFile, isTestFile } from '../project/testing/test-files';
+import { parseLaunch } from '../session/launch-options';
 import { escapeMarkup } from './escape-markup';
 import type { Builds } from './builds';
 import type { Problems } from './problems';
@@ -46,7 +45,7 @@ export class DebugConfigurationResolver implements vscode.DebugConfigurationProv
     given: vscode.DebugConfiguration,
   ): Promise<vscode.DebugConfiguration | undefined> {
     try {
-      const { request } = readLaunch(new Arguments({ searchRoot: folder?.uri.fsPath, ...given }));
+      const { request } = parseLaunch({ searchRoot: folder?.uri.fsPath, ...given });
       const searchRoot = request.searchRoot ?? searchRootOf(this.host, request.program);
       // The task has not made the program yet.
       if (given.preLaunchTask) return { ...given, searchRoot };

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { withoutExtension } from '../base/paths';
 import type { Host } from '../host/host';
 import type { Supervisor } from '../host/supervisor';
+import { parseLaunch } from '../session/launch-options';
 import { escapeMarkup } from './escape-markup';
 import { log } from './log';
 import type { Panels } from './panels/panels';
@@ -79,9 +80,8 @@ class RomPlayer {
       this.screen.explain(failure ? `The console has stopped: ${failure.message}.` : this.reason);
     });
 
-    const options = { stopOnEntry: false, checks: false, debugging: false, speed: 1, border: false };
     thread.worker
-      .call('play', { ...options, request: { program: launch.program }, reload: launch.reload })
+      .call('play', parseLaunch({ ...launch, checks: false }))
       .catch((error: Error) => (this.thread === thread ? this.stop(error.message) : undefined));
   }
 

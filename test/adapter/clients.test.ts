@@ -68,7 +68,7 @@ describe('what a client says that it supports', () => {
   it('decides whether it is sent progress', async () => {
     for (const supportsProgressReporting of [true, false]) {
       const client = await stoppedWith({ supportsProgressReporting });
-      for (const event of ['progressStart', 'progressUpdate', 'progressEnd']) client.adapter.server.send(event, {});
+      for (const event of ['progressStart', 'progressUpdate', 'progressEnd']) client.server.send(event, {});
       const sent = client.events.filter(({ event }) => event.startsWith('progress'));
       assert.equal(sent.length, supportsProgressReporting ? 3 : 0);
     }

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DebugAdapter } from '../../src/adapter/debug-adapter';
+import { createDebugAdapter } from '../../src/adapter/debug-adapter';
 import { newSession } from '../session/support';
 import { BUTTONS } from '../../src/core/buttons';
 import { configure } from '../../src/core/detect';
@@ -110,7 +110,7 @@ function measureHour() {
 }
 
 async function measurePause() {
-  const { server } = new DebugAdapter(newSession(), { onDisconnect() {} });
+  const server = createDebugAdapter(newSession(), { onDisconnect() {} });
   let stopped = () => {};
   server.onDidSendMessage((message: any) => message.event === 'stopped' && stopped());
   const send = (command: string, args = {}) =>

@@ -1,6 +1,6 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { DebugAdapter } from '../../src/adapter/debug-adapter';
+import { createDebugAdapter } from '../../src/adapter/debug-adapter';
 import { ROOT, temporaryFolder } from '../editor/support/browser';
 import { newSession } from '../session/support';
 
@@ -9,7 +9,7 @@ export async function playExample(reload: string, told?: (text: string) => void)
   const folder = temporaryFolder();
   cpSync(join(ROOT, 'examples/game'), folder, { recursive: true });
   const session = newSession();
-  const { server } = new DebugAdapter(session, { onDisconnect() {} });
+  const server = createDebugAdapter(session, { onDisconnect() {} });
   server.onDidSendMessage(({ event, body }: any) => event === 'output' && told?.(body.output));
   const send = (command: string, args = {}) =>
     server.handleMessage({ type: 'request', seq: 1, command, arguments: args } as any);

@@ -6,9 +6,9 @@ import type { GroupSource } from '../../debugger/breakpoints/breakpoint-set';
 import { lineIn } from '../../debugger/breakpoints/resent';
 import type { Target } from '../../debugger/breakpoints/triggers';
 import type { SourceView } from '../../debugger/source/source-map';
-import { Arguments } from '../arguments';
 import { fromCodeReference } from '../memory-reference';
 import type { Connection, Handlers } from './handlers';
+import type { ClientSource, Conditions } from '../request-schemas';
 
 const CHECK_LABELS: Record<CheckId, string> = {
   'vram-too-fast': 'VRAM Accessed Too Fast',
@@ -85,10 +85,11 @@ export function toDapBreakpoints(breakpoints: Breakpoint[], connection: Connecti
   });
 }
 
-function specOf(args: Arguments, target: Target): BreakpointSpec {
-  const [condition, hitCondition, logMessage] = ['condition', 'hitCondition', 'logMessage'].map((key) =>
-    args.optionalText(key),
-  );
+type LineBreakpoint = Conditions & { line: number };
+
+const ACCESS_KINDS = { read: 'read', write: 'write', readWrite: 'access' } as const;
+
+function specOf({ condition, hitCondition, logMessage }: Conditions, target: Target): BreakpointSpec {
   return { target, condition, hitCondition, logMessage };
 }
 
@@ -107,14 +108,14 @@ export function breakpointHandlers(connection: Connection): Handlers {
   ): { breakpoints: Dap.Breakpoint[] } => ({
     breakpoints: toDapBreakpoints(session.breakpoints.replace(group, specs, source), connection),
   });
-  const replaceAll = (group: string, args: Arguments, targetOf: (each: Arguments) => Target): object =>
+  const replaceAll = <T extends Conditions>(group: string, wanted: T[], targetOf: (each: T) => Target): object =>
     replace(
       group,
-      args.objects('breakpoints').map((each) => specOf(each, targetOf(each))),
+      wanted.map((each) => specOf(each, targetOf(each))),
     );
 
-  function inDisassembly(source: Arguments, wanted: Arguments[]): object {
-    const found = wanted.map((each) => sources.disassemblyRow(source, sources.lineFrom(each)));
+  function inDisassembly(source: ClientSource, wanted: LineBreakpoint[]): object {
+    const found = wanted.map((each) => sources.disassemblyRow(source, sources.lineFrom(each.line)));
     const reason = sources.isAsBuilt(source)
       ? 'This is a copy of the file as it was built. Set the breakpoint in the file itself.'
       : 'This disassembly is from an earlier run.';
@@ -126,7 +127,7 @@ export function breakpointHandlers(connection: Connection): Handlers {
         place: offset < 0 ? { space: 'cpu', offset: address } : { space: 'rom', offset },
       });
     });
-    const { breakpoints } = replace(`disassembly ${source.integer('sourceReference')}`, specs);
+    const { breakpoints } = replace(`disassembly ${source.sourceReference}`, specs);
     return {
       breakpoints: breakpoints.map((each, index) => ({
         ...each,
@@ -135,8 +136,7 @@ export function breakpointHandlers(connection: Connection): Handlers {
     };
   }
 
-  function instructionTarget(args: Arguments): Target {
-    const [reference, offset] = [args.text('instructionReference'), args.optionalInteger('offset', -Infinity)];
+  function instructionTarget(reference: string, offset: number): Target {
     try {
       const place = fromCodeReference(reference, offset);
       // We name code by its plain address only where that is its ROM offset too, so it means that bank.
@@ -152,35 +152,32 @@ export function breakpointHandlers(connection: Connection): Handlers {
   }
 
   return {
-    setBreakpoints(args) {
-      const source = args.object('source');
+    setBreakpoints({ source, breakpoints, lines, sourceModified }) {
       // Older clients give only `lines`.
-      const lines = args.optional('lines', 'a list of lines', Array.isArray)?.map((line: unknown) => ({ line }));
-      const wanted = new Arguments({ breakpoints: args.raw.breakpoints ?? lines }).objects('breakpoints');
-      if (source.optionalInteger('sourceReference')) return inDisassembly(source, wanted);
+      const wanted: LineBreakpoint[] = breakpoints ?? lines.map((line) => ({ line }));
+      if (source.sourceReference) return inDisassembly(source, wanted);
       const file = sources.pathFrom(source);
-      const specs = wanted.map((each) => specOf(each, { kind: 'line', file, line: sources.lineFrom(each) }));
-      const mayBeStale = !args.flag('sourceModified') && !session.sourceMap.isInEditor(file);
+      const specs = wanted.map((each) => specOf(each, { kind: 'line', file, line: sources.lineFrom(each.line) }));
+      const mayBeStale = !sourceModified && !session.sourceMap.isInEditor(file);
       return replace(`file ${session.host.files.keyOf(file)}`, specs, {
         text: session.sourceMap.view().shown(file),
         mayBeStale,
       });
     },
-    setFunctionBreakpoints: (args) =>
-      replaceAll('function', args, (each) => ({ kind: 'text', text: each.text('name') })),
-    setInstructionBreakpoints: (args) => replaceAll('instruction', args, instructionTarget),
-    setDataBreakpoints: (args) =>
-      replaceAll('data', args, (each) => ({
+    setFunctionBreakpoints: ({ breakpoints }) =>
+      replaceAll('function', breakpoints, ({ name }) => ({ kind: 'text', text: name })),
+    setInstructionBreakpoints: ({ breakpoints }) =>
+      replaceAll('instruction', breakpoints, (each) => instructionTarget(each.instructionReference, each.offset)),
+    setDataBreakpoints: ({ breakpoints }) =>
+      replaceAll('data', breakpoints, (each) => ({
         kind: 'data',
-        range: each.text('dataId'),
-        access: ({ read: 'read', write: 'write', readWrite: 'access' } as const)[
-          each.choice('accessType', ['read', 'write', 'readWrite']) ?? 'write'
-        ],
+        range: each.dataId,
+        access: ACCESS_KINDS[each.accessType],
       })),
-    setExceptionBreakpoints: (args) =>
+    setExceptionBreakpoints: ({ filters, filterOptions }) =>
       replace('exception', [
-        ...(args.texts('filters') ?? []).map((filter) => ({ target: filterTarget(filter) })),
-        ...args.objects('filterOptions').map((each) => specOf(each, filterTarget(each.text('filterId')))),
+        ...filters.map((filter) => ({ target: filterTarget(filter) })),
+        ...filterOptions.map((each) => specOf(each, filterTarget(each.filterId))),
       ]),
   };
 }

@@ -1,12 +1,13 @@
 import type { Session } from '../../session/session';
-import type { Arguments } from '../arguments';
 import type { EventForwarder } from '../event-forwarder';
 import type { RequestServer } from '../protocol-server';
 import type { ShownMemory } from '../shown-memory';
 import type { Sources } from '../sources';
+import type { ArgumentsOf, RequestName } from '../request-schemas';
 
-/** Each takes a request's arguments and gives its response's body, or throws a `UserError`. */
-export type Handlers = Record<string, (args: Arguments) => object | void | Promise<object | void>>;
+/** Takes a request's checked arguments and gives its response's body, or throws a `UserError`. */
+export type Handler<Args> = (args: Args) => object | void | Promise<object | void>;
+export type Handlers = { [Name in RequestName]?: Handler<ArgumentsOf<Name>> } & Record<string, Handler<never>>;
 
 export interface AdapterOptions {
   /** The client has left, and everything is saved. */

@@ -17,9 +17,8 @@ import {
 import type { Item } from '../../debugger/inspect/item';
 import { dataBreakpointOnItem, dataBreakpointOnText, type DataBreakpointName } from '../../debugger/inspect/naming';
 import { scopesOf } from '../../debugger/inspect/scopes';
-import type { Arguments } from '../arguments';
-import { toReference } from '../memory-reference';
-import { codeReference } from './memory';
+import { toReference, codeReference } from '../memory-reference';
+import type { ArgumentsOf } from '../request-schemas';
 import type { Handlers, RequestContext } from './handlers';
 
 /** Scopes that VS Code should not open by itself, or search for inline values. */
@@ -38,17 +37,15 @@ export function inspectionHandlers({ session, sources, forwarder }: RequestConte
   session.events.subscribe(({ kind }) => kind === 'stopped' && parents.reset());
   const edit = (edits: Edit[]): void => forwarder.edit(() => session.game.emulator.edit(edits));
 
-  function contextOf(args: Arguments): Context {
+  function contextOf({ frameId }: ArgumentsOf<'scopes'>): Context {
     const { engine } = session.game.emulator;
-    const frameId = args.optionalInteger('frameId');
     const frame = frameId && frameId > 1 ? engine.frames[frameId - 1] : undefined;
     return { ...engine.contextAt(frame?.point), waiting: frame?.waiting };
   }
 
   /** A running program's frames come and go, so a request that crossed with a resume is not refused. */
-  function engineWithFrame(args: Arguments): Engine {
+  function engineWithFrame(frameId = 1): Engine {
     const { engine } = session.game.emulator;
-    const frameId = args.optionalInteger('frameId') ?? 1;
     if (frameId <= 1 || engine.moving || frameId <= engine.frames.length) return engine;
     throw new UserError(`There is no frame ${frameId}. Ask for the call stack again.`);
   }
@@ -71,41 +68,39 @@ export function inspectionHandlers({ session, sources, forwarder }: RequestConte
     };
   }
 
-  function parentOf(args: Arguments): Item {
-    const parent = parents.get(args.integer('variablesReference'));
+  function parentOf(reference: number): Item {
+    const parent = parents.get(reference);
     if (!parent) throw new UserError('These variables are from an earlier stop. Ask for the scopes again.');
     return parent;
   }
 
-  function childOf(args: Arguments): Item {
-    const [parent, name] = [parentOf(args), args.text('name')];
+  function childOf(reference: number, name: string): Item {
+    const parent = parentOf(reference);
     const start = parent.length === undefined ? 0 : Number(/\d+/.exec(name) ?? 0);
     const child = parent.children?.(start, 1).find((each) => each.name === name);
     if (!child) throw new UserError(`There is no '${name}' in ${parent.name}.`);
     return child;
   }
 
-  /** `find` is asked again afterwards, for the value as it has become. */
-  function set(find: () => Item, args: Arguments): Dap.Variable {
+  /** `find` is called again after the edit, for the new value. */
+  function set(find: () => Item, args: { value: string; frameId?: number }): Dap.Variable {
     const item = find();
-    edit(assignTo(item, typedValue(args.text('value'), item.value, contextOf(args))));
+    edit(assignTo(item, typedValue(args.value, item.value, contextOf(args))));
     return toVariable(find());
   }
 
-  function watchable(args: Arguments): DataBreakpointName {
-    const context = contextOf(args);
-    if (args.optionalInteger('variablesReference')) return dataBreakpointOnItem(childOf(args), context);
-    const isWatched = args.optionalInteger('frameId') !== undefined && !args.flag('asAddress');
-    return dataBreakpointOnText(args.text('name'), context, { bytes: args.optionalInteger('bytes', 1), isWatched });
+  function watchable(args: ArgumentsOf<'dataBreakpointInfo'>): DataBreakpointName {
+    const { name, variablesReference, bytes, frameId, asAddress } = args;
+    if (variablesReference) return dataBreakpointOnItem(childOf(variablesReference, name), contextOf(args));
+    return dataBreakpointOnText(name, contextOf(args), { bytes, isWatched: frameId !== undefined && !asAddress });
   }
 
   return {
-    stackTrace(args) {
+    stackTrace({ startFrame: start, levels }) {
       const { engine } = session.game.emulator;
       const { frames } = engine;
-      const start = args.optionalInteger('startFrame') ?? 0;
       const place = sources.placer();
-      const shown = frames.slice(start, start + (args.optionalInteger('levels') || frames.length));
+      const shown = frames.slice(start, start + (levels || frames.length));
       const stackFrames = shown.map(({ name, point, source, inLibrary }, index): Dap.StackFrame => {
         const id = start + index + 1;
         if (!point) return { id, name, line: 0, column: 0, presentationHint: 'label' };
@@ -116,13 +111,9 @@ export function inspectionHandlers({ session, sources, forwarder }: RequestConte
       });
       return { stackFrames, totalFrames: frames.length };
     },
-    source: (args) => ({
-      content: sources.disassemblyText(
-        args.optionalObject('source')?.optionalInteger('sourceReference') || args.integer('sourceReference'),
-      ),
-    }),
+    source: (args) => ({ content: sources.disassemblyText(args.source?.sourceReference || args.sourceReference) }),
     scopes: (args) => ({
-      scopes: scopesOf(engineWithFrame(args), contextOf(args)).map((scope): Dap.Scope => ({
+      scopes: scopesOf(engineWithFrame(args.frameId), contextOf(args)).map((scope): Dap.Scope => ({
         name: scope.name,
         variablesReference: parents.create(scope),
         namedVariables: scope.namedCount,
@@ -130,34 +121,31 @@ export function inspectionHandlers({ session, sources, forwarder }: RequestConte
         presentationHint: SCOPE_HINTS[scope.name],
       })),
     }),
-    variables(args) {
-      const parent = parentOf(args);
-      const filter = args.choice('filter', ['indexed', 'named']);
+    variables({ variablesReference, filter, start, count }) {
+      const parent = parentOf(variablesReference);
       if (filter && (filter === 'indexed') !== (parent.length !== undefined)) return { variables: [] };
-      const page = childrenOf(parent, args.optionalInteger('start') ?? 0, args.optionalInteger('count') || Infinity);
-      return { variables: page.map(toVariable) };
+      return { variables: childrenOf(parent, start, count || Infinity).map(toVariable) };
     },
-    setVariable: (args) => set(() => childOf(args), args),
-    setExpression: (args) => set(() => evaluate(args.text('expression'), contextOf(args)), args),
+    setVariable: (args) => set(() => childOf(args.variablesReference, args.name), args),
+    setExpression: (args) => set(() => evaluate(args.expression, contextOf(args)), args),
     evaluate(args) {
-      const [text, context] = [args.text('expression'), contextOf(args)];
-      const assignment = args.optionalText('context') === 'repl' ? consoleAssignment(text, context) : undefined;
+      const [text, context] = [args.expression, contextOf(args)];
+      const assignment = args.context === 'repl' ? consoleAssignment(text, context) : undefined;
       if (assignment) edit(assignment.edits);
-      const find = args.optionalText('context') === 'hover' ? evaluateHover : evaluate;
+      const find = args.context === 'hover' ? evaluateHover : evaluate;
       const { value, ...variable } = toVariable(find(assignment?.target ?? text, context));
       return { ...variable, result: value };
     },
     completions(args) {
-      const column = (args.optionalInteger('column') ?? Infinity) - sources.firstColumn;
-      const lines = args.text('text').split(/\r?\n/);
-      const row = lines.length === 1 || args.optionalInteger('line') === undefined ? 0 : sources.lineFrom(args) - 1;
+      const column = (args.column ?? Infinity) - sources.firstColumn;
+      const lines = args.text.split(/\r?\n/);
+      const row = lines.length === 1 || args.line === undefined ? 0 : sources.lineFrom(args.line) - 1;
       const before = (lines[row] ?? lines[0]).slice(0, Math.max(0, column));
       const { names, typed } = completions(before, contextOf(args));
       return { targets: names.map((label) => ({ label, type: 'variable', length: typed })) };
     },
-    'sms/values': (args) => ({ values: inlineValues(args.texts('names') ?? [], contextOf(args)) }),
+    'sms/values': (args) => ({ values: inlineValues(args.names, contextOf(args)) }),
     dataBreakpointInfo(args) {
-      args.text('name');
       try {
         const { id, description } = watchable(args);
         return { dataId: id, description, accessTypes: ['read', 'write', 'readWrite'], canPersist: true };

@@ -2,32 +2,21 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { UserError } from '../../base/errors';
 import { hexDigits } from '../../base/format';
 import { Listing, type Row } from '../../debugger/code/listing';
-import type { CodePoint } from '../../debugger/code/locator';
-import { BANK_SIZE, MEMORY_SPACES, readMemory, spaceSize, type MemoryPlace } from '../../debugger/memory';
+import { BANK_SIZE, readMemory, spaceSize } from '../../debugger/memory';
 import { codePointAt } from '../../session/code-addresses';
-import type { Arguments } from '../arguments';
 import { bankedAddress, fromCodeReference, fromReference, toReference } from '../memory-reference';
 import type { Handlers, RequestContext } from './handlers';
+import type { ArgumentsOf } from '../request-schemas';
 
-const MAX_INSTRUCTIONS = 0x10000;
 /** No row of a listing is longer. */
 const MAX_ROW_BYTES = 8;
 const NO_INSTRUCTION: Dap.DisassembledInstruction = { address: '-1', instruction: '', presentationHint: 'invalid' };
 
-/** Clients cache a disassembly by reference, so the same address in another bank needs another. */
-export function codeReference({ address, offset }: CodePoint): string {
-  return toReference(offset < 0 || offset === address ? { space: 'cpu', offset: address } : { space: 'rom', offset });
-}
-
 export function memoryHandlers({ session, sources, shownMemory, forwarder }: RequestContext): Handlers {
-  const placeOf = (args: Arguments, parse = fromReference): MemoryPlace =>
-    parse(args.text('memoryReference'), args.optionalInteger('offset', -Infinity));
-
-  function disassemble(args: Arguments): Dap.DisassembledInstruction[] {
+  function disassemble(args: ArgumentsOf<'disassemble'>): Dap.DisassembledInstruction[] {
     const { engine } = session.game.emulator;
-    const place = placeOf(args, fromCodeReference);
-    const first = args.optionalInteger('instructionOffset', -Infinity) ?? 0;
-    const count = args.integer('instructionCount', 0, MAX_INSTRUCTIONS);
+    const { instructionOffset: first, instructionCount: count } = args;
+    const place = fromCodeReference(args.memoryReference, args.offset);
     const point = codePointAt(engine, place);
     const banked = place.space === 'rom';
     const lowest = banked ? point.address - (point.address % BANK_SIZE) : 0;
@@ -61,31 +50,26 @@ export function memoryHandlers({ session, sources, shownMemory, forwarder }: Req
   }
 
   return {
-    readMemory(args) {
-      const [place, count] = [placeOf(args), args.integer('count')];
+    readMemory({ memoryReference, offset, count }) {
+      const place = fromReference(memoryReference, offset);
       const bytes = readMemory(session.game.emulator.machine, place.space, place.offset, count);
-      shownMemory.add(args.text('memoryReference'), args.optionalInteger('offset', -Infinity) ?? 0, count);
+      shownMemory.add(memoryReference, offset, count);
       const unreadableBytes = place.offset < 0 ? Math.min(count, -place.offset) : count - bytes.length;
       const address = `0x${hexDigits(Math.max(place.offset, 0), 4)}`;
       return { address, data: Buffer.from(bytes).toString('base64'), unreadableBytes };
     },
-    writeMemory(args) {
+    writeMemory({ memoryReference, offset, data, allowPartial }) {
       const { emulator } = session.game;
-      const [place, data] = [placeOf(args), args.text('data')];
+      const place = fromReference(memoryReference, offset);
       if (!/^[\w+/-]*={0,2}$/.test(data)) throw new UserError('"data" is not base64. Encode the bytes that way.');
       const room = Math.max(0, spaceSize(emulator.machine, place.space) - place.offset);
-      const bytes = Buffer.from(data, 'base64').subarray(0, args.flag('allowPartial') ? room : undefined);
+      const bytes = Buffer.from(data, 'base64').subarray(0, allowPartial ? room : undefined);
       forwarder.edit(() => emulator.writeMemory(place, bytes));
       return { bytesWritten: bytes.length };
     },
     disassemble: (args) => ({ instructions: disassemble(args) }),
-    'sms/searchMemory'(args) {
-      const space = args.choice('space', MEMORY_SPACES) ?? 'cpu';
-      const { count, offsets } = session.game.emulator.searchMemory(
-        space,
-        args.text('query'),
-        args.flag('narrow') ?? false,
-      );
+    'sms/searchMemory'({ space, query, narrow }) {
+      const { count, offsets } = session.game.emulator.searchMemory(space, query, narrow);
       return { count, matches: offsets.map((offset) => toReference({ space, offset })) };
     },
   };

@@ -4,12 +4,12 @@ import { resolve } from '../../base/paths';
 import type { Motion } from '../../debugger/engine';
 import type { Step, StepDirection } from '../../debugger/stepping';
 import { addressesOfLine } from '../../session/code-addresses';
-import type { Arguments } from '../arguments';
 import { THREAD_ID } from '../stop-report';
 import type { Handlers, RequestContext } from './handlers';
+import type { ArgumentsOf } from '../request-schemas';
 
-function stepOf(direction: StepDirection, args: Arguments): Step {
-  return { direction, byLine: args.choice('granularity', ['statement', 'line', 'instruction']) !== 'instruction' };
+function stepOf(direction: StepDirection, { granularity }: ArgumentsOf<'next'>): Step {
+  return { direction, byLine: granularity !== 'instruction' };
 }
 
 export function motionHandlers({ session, sources, forwarder }: RequestContext): Handlers {
@@ -21,10 +21,10 @@ export function motionHandlers({ session, sources, forwarder }: RequestContext):
     move(motion);
   };
 
-  function addressesOf(args: Arguments): { addresses: number[]; line: number } {
+  function addressesOf(args: ArgumentsOf<'gotoTargets'>): { addresses: number[]; line: number } {
     const { engine, machine } = session.game.emulator;
-    const [source, line] = [args.object('source'), sources.lineFrom(args)];
-    if (source.optionalInteger('sourceReference')) {
+    const [source, line] = [args.source, sources.lineFrom(args.line)];
+    if (source.sourceReference) {
       const found = sources.disassemblyRow(source, line);
       const reachable = found && machine.romOffsetAt(found.row.address) === found.row.offset;
       return { addresses: reachable ? [found.row.address] : [], line: sources.clientLine(found?.line ?? line) };
@@ -57,26 +57,19 @@ export function motionHandlers({ session, sources, forwarder }: RequestContext):
       if (addresses.length === 0) throw new UserError('That code is not paged in. Set its bank in Banks first.');
       return { targets: addresses.map((address) => ({ id: address + 1, label: hex(address, 4), line })) };
     },
-    goto: (args) => forwarder.withoutEcho(() => session.game.player.jumpTo(args.integer('targetId', 1, 0x10000) - 1)),
+    goto: (args) => forwarder.withoutEcho(() => session.game.player.jumpTo(args.targetId - 1)),
 
     'sms/stepScanline': () => customMove({ kind: 'scanline' }),
     'sms/stepFrame': () => customMove({ kind: 'frame' }),
-    'sms/stepBack': (args) =>
-      customMove({
-        kind: 'step back',
-        step: stepOf(args.choice('direction', ['into', 'over', 'out']) ?? 'over', args),
-      }),
-    'sms/lastWrite': (args) => customMove({ kind: 'last write', range: args.text('range') }),
+    'sms/stepBack': (args) => customMove({ kind: 'step back', step: stepOf(args.direction, args) }),
+    'sms/lastWrite': (args) => customMove({ kind: 'last write', range: args.range }),
     'sms/history'() {
       const { history, machine } = session.game.emulator;
       return { first: history.first, last: history.last, frame: machine.frame };
     },
-    'sms/goToFrame': (args) => session.game.player.goToFrame(args.integer('frame')),
-    'sms/exportInput'(args) {
-      const path = args.optionalText('path');
-      return session.game.exportInput(path && resolve(path));
-    },
-    'sms/startTrace': (args) => session.game.emulator.startTrace(resolve(args.text('path'))),
+    'sms/goToFrame': (args) => session.game.player.goToFrame(args.frame),
+    'sms/exportInput': ({ path }) => session.game.exportInput(path && resolve(path)),
+    'sms/startTrace': (args) => session.game.emulator.startTrace(resolve(args.path)),
     'sms/stopTrace': () => session.game.emulator.stopTrace(),
   };
 }

@@ -1,11 +1,10 @@
 import * as vscode from 'vscode';
-import { Arguments } from '../../adapter/arguments';
-import { readLaunch } from '../../adapter/launch-arguments';
 import { UserError } from '../../base/errors';
 import { plural } from '../../base/format';
 import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
 import { isTestFile } from '../../project/testing/test-files';
+import { parseLaunch } from '../../session/launch-options';
 import { escapeMarkup } from '../escape-markup';
 import { uriOf } from '../editor-paths';
 import { showError } from '../log';
@@ -59,7 +58,7 @@ class Testing implements vscode.Disposable {
   async recordTest(given: unknown): Promise<void> {
     if (!mayWrite('a test')) return;
     const session = playSession(this.games);
-    const { request } = readLaunch(new Arguments(session.configuration));
+    const { request } = parseLaunch(session.configuration);
     if (isTestFile(request.program)) throw new UserError('A test is running. Play the game with F5, and record that.');
     // The input is taken first, so the game's frames while the user types a name are not included.
     const played = await session.call('exportInput');

@@ -1,7 +1,7 @@
 // One game in VS Code, for the debugger or for a ROM's tab. It runs here so that it cannot block the extension host.
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { pathToFileURL } from 'node:url';
-import { DebugAdapter } from '../../adapter/debug-adapter';
+import { createDebugAdapter } from '../../adapter/debug-adapter';
 import type { Diagnostic } from '../../base/diagnostic';
 import { resolve } from '../../base/paths';
 import type { Motion } from '../../debugger/engine';
@@ -41,7 +41,7 @@ const MAX_LINES_PER_SECOND = 2000;
 
 const methods = {
   /** For a debug session. */
-  request: (message: Dap.Request) => (adapter ??= startAdapter()).server.handleMessage(message),
+  request: (message: Dap.Request) => (adapter ??= startAdapter()).handleMessage(message),
   /** For a ROM's tab. */
   play: (options: LaunchOptions) => session.launch(options).then(() => session.start()),
   close() {
@@ -67,7 +67,7 @@ const parent = new Rpc<SessionParent>(port, methods);
 const send = (message: SessionMessage): void => parent.notify('onMessage', message);
 const session: Session = new Session(host, { load, loadTests: loadDebuggedTests, watchByDefault: true });
 const rescue = new SaveRescue(data.rescue);
-let adapter: DebugAdapter | undefined;
+let adapter: ReturnType<typeof createDebugAdapter> | undefined;
 let builder: Rpc<LoadService> | undefined;
 
 async function load(request: ProgramRequest, reloading: boolean): Promise<LoadResult> {
@@ -80,10 +80,10 @@ async function load(request: ProgramRequest, reloading: boolean): Promise<LoadRe
   return result;
 }
 
-function startAdapter(): DebugAdapter {
+function startAdapter(): NonNullable<typeof adapter> {
   const options = { inVsCode: true, maxLinesPerSecond: MAX_LINES_PER_SECOND, onDisconnect: () => process.exit() };
-  const started = new DebugAdapter(session, options);
-  started.server.onDidSendMessage((message) => send({ kind: 'protocol', message: message as Dap.ProtocolMessage }));
+  const started = createDebugAdapter(session, options);
+  started.onDidSendMessage((message) => send({ kind: 'protocol', message: message as Dap.ProtocolMessage }));
   return started;
 }
 

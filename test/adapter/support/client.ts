@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach } from 'mocha';
-import { DebugAdapter } from '../../../src/adapter/debug-adapter';
+import { createDebugAdapter } from '../../../src/adapter/debug-adapter';
 import { ProgramLoader } from '../../../src/project/loader';
 import { Session, type SessionOptions } from '../../../src/session/session';
 import { loadDebuggedTests } from '../../../src/testing/debugged-tests';
@@ -23,7 +23,7 @@ export class Client {
   readonly folder = realpathSync(mkdtempSync(join(tmpdir(), 'mode4 adapter ')));
   readonly events: any[] = [];
   readonly session: Session;
-  readonly adapter: DebugAdapter;
+  readonly server: ReturnType<typeof createDebugAdapter>;
   ended = false;
   private readonly marks = new Map<string, { path: string; line: number }>();
   private readonly waiting = new Map<number, (response: any) => void>();
@@ -38,8 +38,8 @@ export class Client {
       loadTests: loadDebuggedTests,
       watchByDefault: inVsCode,
     });
-    this.adapter = new DebugAdapter(this.session, { inVsCode, onDisconnect: () => (this.ended = true) });
-    this.adapter.server.onDidSendMessage((sent) => {
+    this.server = createDebugAdapter(this.session, { inVsCode, onDisconnect: () => (this.ended = true) });
+    this.server.onDidSendMessage((sent) => {
       const message = JSON.parse(JSON.stringify(sent));
       if (message.type === 'response') this.waiting.get(message.request_seq)?.(message);
       else this.events.push(message);
@@ -72,7 +72,7 @@ export class Client {
     const seq = ++this.seq;
     return new Promise((resolve) => {
       this.waiting.set(seq, resolve);
-      this.adapter.server.handleMessage({ type: 'request', seq, command, arguments: args } as any);
+      this.server.handleMessage({ type: 'request', seq, command, arguments: args } as any);
     });
   }
 
