@@ -28,7 +28,7 @@ export class EventForwarder {
     session.events.subscribe((event) => this.forward(event));
   }
 
-  /** Runs a command whose effect the client expects, so that it is not told `continued` or `invalidated` for it. */
+  /** Runs a command that the client asked for, without sending `continued` or `invalidated` for it. */
   withoutEcho(command: () => void): void {
     this.echoes = false;
     try {

@@ -12,44 +12,34 @@ import type { Host } from '../host/host';
 import type { Program } from '../project/program';
 import { DebugInfo } from '../symbols/debug-info';
 import type { RunFlags } from './flags';
-import { ExitStatus, printError, shown } from './terminal';
+import { ExitStatus, printError, shown, warn } from './terminal';
 
-export interface Analyses {
-  /** Reports the findings, and hands each file that was asked for to `write`. */
-  finish(write: (kind: 'coverage' | 'profile', file: string, text: string) => void): void;
-}
+type WriteFile = (kind: 'coverage' | 'profile', file: string, text: string) => void;
 
-/** What `--check`, `--coverage` and `--profile` add to a run. */
+/** Starts `--check`, `--coverage` and `--profile`. Call the result after the run, to report and write the files. */
 export function analyse(
   host: Host,
-  { machine, loop, observers }: HeadlessRun,
+  target: HeadlessRun,
   program: Program,
   flags: RunFlags,
-): Analyses {
+): (write: WriteFile) => void {
   const info = new DebugInfo(program.debug);
-  const run = new AnalysedRun(loop);
+  const run = new AnalysedRun(target.loop);
   const vramSpacing = flags.vramSpacing ?? program.checks?.vramSpacing;
   const options = { ...program.checks, vramSpacing, romPath: program.romPath, textOf: host.files.tryReadText };
   const checker = flags.check && run.add(new Checker(run, info, options));
-  const coverage = flags.coverage && { file: flags.coverage, of: run.add(new Coverage(machine, info)) };
+  const coverage = flags.coverage && { file: flags.coverage, of: run.add(new Coverage(target.machine, info)) };
   const profile = flags.profile && { file: flags.profile, of: run.add(new Profiler(run, info)) };
-  observers.push(...run.observers);
-  return {
-    finish(write) {
-      if (coverage) write('coverage', coverage.file, toLcov(coverage.of.files()));
-      if (coverage && info.lines.code.length === 0) {
-        printError('mode4: warning: This program has no source lines, so its coverage is empty. Run its source.\n');
-      }
-      if (profile)
-        write(
-          'profile',
-          profile.file,
-          toCpuProfile(profile.of.profile, (file) => pathToFileURL(file).href),
-        );
-      for (const finding of checker ? checker.findings.all : []) {
-        printError(`${formatFinding(withCount(finding), (path) => shown(host, path))}\n`);
-        process.exitCode = ExitStatus.Fault;
-      }
-    },
+  target.observers.push(...run.observers);
+  const urlOf = (file: string): string => pathToFileURL(file).href;
+  return (write) => {
+    if (coverage) write('coverage', coverage.file, toLcov(coverage.of.files()));
+    if (coverage && info.lines.code.length === 0)
+      warn('This program has no source lines, so its coverage is empty. Run its source.');
+    if (profile) write('profile', profile.file, toCpuProfile(profile.of.profile, urlOf));
+    for (const finding of checker ? checker.findings.all : []) {
+      printError(`${formatFinding(withCount(finding), (path) => shown(host, path))}\n`);
+      process.exitCode = ExitStatus.Fault;
+    }
   };
 }

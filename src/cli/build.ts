@@ -8,7 +8,7 @@ export async function build(host: Host, path: string, flags: BuildFlags): Promis
     requestFor(path, flags),
     flags.output,
   );
-  // A ROM that goes down a pipe must have it to itself.
+  // Messages must not be mixed into a ROM on standard output.
   const say = flags.output === '/dev/stdout' ? printError : print;
   say(asLines(printed));
   report(host, diagnostics);

@@ -1,18 +1,24 @@
 // Each command's code is imported only when it runs, as start-up time is a part of every build.
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { createRequire } from 'node:module';
 import { version } from '../../package.json';
+import { MAX_TILES, readTileNumber } from '../assets/pictures/options';
 import { listOf } from '../base/format';
 import { readVramSpacing, VRAM_SPACING_FORMS } from '../core/checks';
 import { CONTROLLERS, MAPPERS, MODELS, REGIONS } from '../core/config';
 import type { Host } from '../host/host';
 import { isDefinitionName, splitDefine } from '../project/defines';
-import type { BuildFlags, Dump, RunFlags, SourceFlags } from './flags';
-import { DUMP_SPACES } from './flags';
+import { type BuildFlags, type Dump, type RunFlags, type SourceFlags, DUMP_SPACES } from './flags';
 import { print, printError } from './terminal';
-import { addTestCommand } from './test-command';
-import { addArtCommands } from './tiles-command';
+import type { TestFlags } from './test';
+import type { TilesFlags } from './tiles';
 
 const PROGRAM = 'an assembly file, a WLA-DX link file or a project folder';
+
+const TILES_HELP = `
+A file's name gives its form: .inc is source text, .zx7 is ZX7, .psgcompr is
+Phantasy Star Gaiden (tiles only), and anything else is raw bytes. With no
+file, the picture is only checked and counted.`;
 
 function path(text: string): string {
   if (text === '') throw new InvalidArgumentError('The path is empty.');
@@ -34,6 +40,12 @@ function vramSpacing(text: string): number {
   const cycles = readVramSpacing(/^\d+$/.test(text) ? Number(text) : text);
   if (!cycles) throw new InvalidArgumentError(`Write ${VRAM_SPACING_FORMS}.`);
   return cycles;
+}
+
+function tileNumber(text: string): number {
+  const tile = readTileNumber(text);
+  if (tile === undefined) throw new InvalidArgumentError(`Write a tile from 0 to ${MAX_TILES - 1}, like 256 or 0x100.`);
+  return tile;
 }
 
 function addDump(text: string, dumps: Dump[] = []): Dump[] {
@@ -114,8 +126,48 @@ export function commandLine(host: Host): Command {
       .option('--bios <rom>', 'boot through this BIOS', path),
   ).action(async (program: string, flags: RunFlags) => (await import('./run')).run(host, program, flags));
 
-  addTestCommand(host, mode4, { path, choice, withSourceFlags });
-  addArtCommands(host, mode4, path);
+  withSourceFlags(
+    mode4
+      .command('test')
+      .description("run a program's tests")
+      .argument(
+        '[path...]',
+        '*.test.asm and *.gameplay.json files, or folders to search (default: this one)',
+        (text, paths: string[] = []) => [...paths, path(text)],
+      )
+      .option('--junit <file>', 'write the results as JUnit XML', path)
+      .option('--coverage <file>', 'write the lines and branches that ran, as lcov', path)
+      .option('--filter <text>', 'run only the tests that have this in their name or their file')
+      .option('--update-screenshots', 'take each screen that is not as expected as the expected one')
+      .addOption(choice('--model <model>', "the console, in place of the tests' own", MODELS))
+      .addOption(choice('--region <region>', "the television standard, in place of the tests' own", REGIONS)),
+  ).action(async (paths: string[], flags: TestFlags) => (await import('./test')).test(host, paths, flags));
+
+  mode4
+    .command('tiles')
+    .description('convert a picture to tiles, a tilemap and a palette')
+    .argument('<image>', 'a PNG or BMP file', path)
+    .option('--tiles <file>', 'write the tiles', path)
+    .option('--tilemap <file>', 'write the tilemap', path)
+    .option('--palette <file>', 'write the palette', path)
+    .option('--definitions <file>', "write the picture's size and tile numbers as .define lines", path)
+    .option('--no-dedupe', 'keep tiles that repeat')
+    .option('--no-mirror', 'keep tiles that mirror others')
+    .option('--8x16', 'order the tiles for sprites of 8 x 16')
+    .option('--tile-offset <n>', 'the number of the first tile', tileNumber)
+    .option('--gg', "use the Game Gear's colours")
+    .option('--sprite-palette', 'make the tilemap use the sprite palette')
+    .option('--priority', 'put the tilemap in front of sprites')
+    .option('--full-palette', 'write every palette entry, not just up to the last that is used')
+    .option('--both-palettes', 'take entries 16 to 31 of the picture as the sprite palette')
+    .option('--palette-from <image>', "use another picture's palette", path)
+    .addHelpText('after', TILES_HELP)
+    .action(async (image: string, flags: TilesFlags) => (await import('./tiles')).tiles(host, image, flags));
+
+  mode4
+    .command('lib')
+    .description("print the folder of the Z80 decompressors, for another assembler's -I")
+    .action(async () => (await import('./tiles')).printLibraryFolder(host));
 
   mode4
     .command('new')
@@ -134,7 +186,8 @@ export function commandLine(host: Host): Command {
     // Editors add options of their own, such as --stdio.
     .allowUnknownOption()
     .allowExcessArguments()
-    .action(async () => (await import('./lsp')).serveLanguage());
+    // The server is a bundle of its own, so that no other command has to load it.
+    .action(() => void createRequire(__filename)('./language-server.js'));
 
   return mode4;
 }

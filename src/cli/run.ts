@@ -8,8 +8,8 @@ import { loadInputFile } from '../project/input-file';
 import { ProgramLoader } from '../project/loader';
 import { HeadlessSession } from '../session/headless-session';
 import { requestFor, type RunFlags } from './flags';
-import { mayWrite, planned, warn, write } from './outputs';
-import { asLines, ExitStatus, print, printError, report } from './terminal';
+import { mayWrite, planned, write } from './outputs';
+import { asLines, ExitStatus, fail, print, printError, report, warn } from './terminal';
 import { MAX_WAV_SECONDS, WavRecorder } from '../project/wav';
 
 export async function run(host: Host, path: string, flags: RunFlags): Promise<void> {
@@ -37,18 +37,15 @@ export async function run(host: Host, path: string, flags: RunFlags): Promise<vo
   const session = new HeadlessSession(host, program, input?.script);
   const { machine } = session;
   const seconds = flags.frames / machine.framesPerSecond;
-  if (flags.wav && seconds > MAX_WAV_SECONDS) {
-    printError(`mode4: error: --wav records at most ${MAX_WAV_SECONDS / 3600} hours. Run fewer frames.\n`);
-    process.exitCode = ExitStatus.WrongCall;
-    return;
-  }
+  if (flags.wav && seconds > MAX_WAV_SECONDS)
+    return fail(ExitStatus.UsageError, `--wav records at most ${MAX_WAV_SECONDS / 3600} hours. Run fewer frames.`);
   const savePath = flags.sav && resolve(flags.sav);
   if (savePath && failed(host, savePath, () => session.openSave(savePath))) return;
   const { loadState } = flags;
   if (loadState && failed(host, loadState, () => session.loadState(loadState))) return;
 
   const sound = flags.wav ? new WavRecorder(seconds) : undefined;
-  const analyses = analysed ? (await import('./analyses')).analyse(host, session.run, program, flags) : undefined;
+  const finishAnalyses = analysed ? (await import('./analyses')).analyse(host, session.run, program, flags) : undefined;
   session.events.subscribe((event) => {
     if (event.kind === 'frame') sound?.add(event.samples);
     else if (event.kind === 'output') for (const { text } of event.lines) print(text.replace(/\r\n?/g, '\n'));
@@ -57,8 +54,8 @@ export async function run(host: Host, path: string, flags: RunFlags): Promise<vo
   });
   session.play(flags.frames, { picture: !!(flags.screenshot || flags.saveState), sound: !!sound });
 
-  analyses?.finish(save);
-  if (savePath) failed(host, savePath, () => session.flushSave());
+  finishAnalyses?.(save);
+  if (savePath) failed(host, savePath, () => session.save?.flush(machine));
   if (flags.screenshot) {
     const { screenshotPng } = await import('../project/screenshot');
     save('screenshot', flags.screenshot, screenshotPng(machine, flags.border));

@@ -1,14 +1,14 @@
 import { writeSync } from 'node:fs';
-import { fileError, formatDiagnostic, type Diagnostic } from '../base/diagnostic';
+import { formatDiagnostic, type Diagnostic } from '../base/diagnostic';
 import { plainText } from '../base/format';
 import { reasonOf } from '../host/file-system';
 import type { Host } from '../host/host';
 
 export const enum ExitStatus {
-  Fine,
+  Success,
   /** The user's program or file is at fault. */
   Fault,
-  WrongCall,
+  UsageError,
 }
 
 const STDOUT = 1;
@@ -32,10 +32,9 @@ function write(descriptor: number, text: string): void {
         continue;
       }
       closed.add(descriptor);
-      // A reader that has seen enough, like `head`, is no fault, and the files that were asked for are still written.
+      // A reader that has seen enough, like `head`, is not an error, and the output files are still written.
       if (descriptor === STDERR || code === 'EPIPE' || code === 'EOF') return;
-      printError(`mode4: error: Cannot write to standard output: ${reasonOf(error)}.\n`);
-      process.exitCode = ExitStatus.Fault;
+      fail(ExitStatus.Fault, `Cannot write to standard output: ${reasonOf(error)}.`);
     }
   }
 }
@@ -43,6 +42,14 @@ function write(descriptor: number, text: string): void {
 export const print = (text: string): void => write(STDOUT, plainText(text));
 
 export const printError = (text: string): void => write(STDERR, plainText(text));
+
+export const warn = (text: string): void => printError(`mode4: warning: ${text}\n`);
+
+/** Prints an error that belongs to no file, and sets the exit status. */
+export function fail(status: ExitStatus, text: string): void {
+  printError(`mode4: error: ${text}\n`);
+  process.exitCode = status;
+}
 
 /** Undefined if the folder has been deleted under the shell. */
 export function currentFolder(): string | undefined {
@@ -61,11 +68,6 @@ export function report(host: Host, diagnostics: Diagnostic[]): void {
     diagnostics.map((diagnostic) => `${formatDiagnostic(diagnostic, (path) => shown(host, path))}\n`).join(''),
   );
   if (diagnostics.some(({ severity }) => severity === 'error')) process.exitCode = ExitStatus.Fault;
-}
-
-/** For a fault that comes as a finished sentence. */
-export function reportFault(host: Host, file: string, message: string): void {
-  report(host, [fileError(file, 'file', { message })]);
 }
 
 export const asLines = (text: string): string => (text === '' || text.endsWith('\n') ? text : `${text}\n`);

@@ -25,7 +25,7 @@ export interface TestFlags extends SourceFlags, Pick<ConsoleOptions, 'model' | '
 
 export async function test(host: Host, given: string[], flags: TestFlags): Promise<void> {
   const { junit, coverage } = flags;
-  // A report that goes down a pipe must have it to itself.
+  // Messages must not be mixed into a report on standard output.
   const say = [junit, coverage].includes('/dev/stdout') ? printError : print;
   const paths = given.length > 0 ? given : ['.'];
   const { files, diagnostics } = findTestFiles(host, paths);
@@ -52,12 +52,8 @@ export async function test(host: Host, given: string[], flags: TestFlags): Promi
   if (coverage) {
     const covered = new FileSet([], host.files.keyOf);
     const nameOf = (path: string): string => covered.add(path).spellingOf(path)!;
-    const data = toLcov(
-      mergeCoverage(
-        outcomes.map((outcome) => outcome.coverage ?? []),
-        nameOf,
-      ),
-    );
+    const measured = outcomes.map((outcome) => outcome.coverage ?? []);
+    const data = toLcov(mergeCoverage(measured, nameOf));
     write(host, [{ kind: 'coverage', path: resolve(coverage), data }], inputs);
   }
 }
@@ -76,13 +72,13 @@ async function runFile(file: string, loader: ProgramLoader, flags: TestFlags, sa
     coverage: flags.coverage !== undefined,
     updateScreenshots,
     onDiagnostics: (diagnostics) => report(loader.host, diagnostics),
-    onResult: (result) => tell(loader.host, path, result, say, !!updateScreenshots),
+    onResult: (result) => printResult(loader.host, path, result, say, !!updateScreenshots),
   });
   if (hasErrors(outcome.diagnostics)) say(`FAIL ${path}\n`);
   return outcome;
 }
 
-function tell(
+function printResult(
   host: Host,
   path: string,
   { name, failures, output, pictures, updated }: TestResult,

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { DEFAULT_OPTIONS, type ArtOptions, type OutputKind } from '../assets/pictures/options';
-import { startOf } from '../base/diagnostic';
+import { fileError, startOf } from '../base/diagnostic';
 import { plural } from '../base/format';
 import type { Host } from '../host/host';
 import { artOutputs, convertAsset, outputNameProblems, picturesOf, type Asset } from '../project/assets/asset';
 import { write } from './outputs';
-import { ExitStatus, print, printError, report, reportFault, shown } from './terminal';
+import { ExitStatus, fail, print, report, shown } from './terminal';
 
 export type TilesFlags = Partial<ArtOptions & Record<OutputKind | 'paletteFrom', string>>;
 
@@ -22,11 +22,7 @@ function assetFor(image: string, { tiles, tilemap, palette, definitions, palette
 export function tiles(host: Host, image: string, flags: TilesFlags): void {
   const asset = assetFor(image, flags);
   const [problem] = outputNameProblems(host, asset);
-  if (problem) {
-    printError(`mode4: error: ${problem.message} ${problem.remedy}\n`);
-    process.exitCode = ExitStatus.WrongCall;
-    return;
-  }
+  if (problem) return fail(ExitStatus.UsageError, `${problem.message} ${problem.remedy}`);
   const { art, files, problems } = convertAsset(host, asset);
   report(
     host,
@@ -34,7 +30,7 @@ export function tiles(host: Host, image: string, flags: TilesFlags): void {
   );
   if (!art || problems.some(({ severity }) => severity === 'error')) return;
   if (!write(host, artOutputs(files), picturesOf(asset))) return;
-  // Data that is piped onward must stay pure.
+  // A summary would be mixed into the data.
   if (files.some(({ path }) => path === '/dev/stdout')) return;
   const counts = `${plural(art.tileCount, 'tile')} and ${plural(art.colourCount, 'colour')}`;
   print(`${shown(host, asset.image)} has ${counts}, in a map of ${art.columns} x ${art.rows}.\n`);
@@ -43,6 +39,8 @@ export function tiles(host: Host, image: string, flags: TilesFlags): void {
 
 export function printLibraryFolder(host: Host): void {
   const folder = host.environment.libraryFolder;
-  if (folder) print(`${folder}\n`);
-  else reportFault(host, __dirname, 'The folder of Z80 routines is missing. Install Mode 4 again.');
+  if (folder) return print(`${folder}\n`);
+  report(host, [
+    fileError(__dirname, 'file', { message: 'The folder of Z80 routines is missing. Install Mode 4 again.' }),
+  ]);
 }

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { BuildReport } from '../session/build-service';
+import type { BuildReport, BuildWorker } from './workers/build-worker';
 import { hasErrors } from '../base/diagnostic';
 import { orUndefined } from '../base/errors';
 import { decodeText } from '../base/text';
@@ -11,18 +11,17 @@ import { looksLikeWla } from '../project/detect/dialect';
 import { SAMPLE_SIZE } from '../project/detect/processor';
 import type { ProgramRequest } from '../project/program';
 import { escapeMarkup } from './escape-markup';
-import { log } from './log';
+import { log, showWarning } from './log';
 import type { Problems } from './problems';
-import { searchRootOf, type Programs } from './programs';
+import { requestFor, type Programs } from './programs';
 import { isSegaDocument } from './project-detection';
 import { isSourcePath } from './source-text';
-import type { BuildWorker } from './workers/build-worker';
 
 /** How many of the programs that were built last the language server keeps assembled. */
 const MAX_LIVE_PROGRAMS = 3;
 
 /** Builds programs for the editor. */
-export class Builds implements vscode.Disposable {
+export class Builds {
   /** Each program that has been built, with its last request. The latest comes last. */
   private readonly lastRequests: FileMap<ProgramRequest>;
   private readonly built = new vscode.EventEmitter<void>();
@@ -41,10 +40,6 @@ export class Builds implements vscode.Disposable {
     return [...this.lastRequests.values()].slice(-MAX_LIVE_PROGRAMS);
   }
 
-  requestFor(entry: string): ProgramRequest {
-    return { program: entry, searchRoot: searchRootOf(this.host, entry) };
-  }
-
   check(request: ProgramRequest): Promise<BuildReport> {
     return this.showProgress(request, this.builder.call('check', request));
   }
@@ -53,14 +48,14 @@ export class Builds implements vscode.Disposable {
     const report = await this.showProgress(request, this.builder.call('build', request, output));
     // This is a notification because the next build clears Problems.
     const copies = report.diagnostics.filter(({ code }) => code === 'kept-copy').map(({ message }) => message);
-    if (copies.length > 0) void vscode.window.showWarningMessage(escapeMarkup(copies.join(' ')));
+    if (copies.length > 0) showWarning(copies.join(' '));
     return report;
   }
 
   /** Builds the active file's program in advance, so that the first F5 is quick. */
   async warmUp(document: vscode.TextDocument | undefined): Promise<void> {
     const entry = document && (await this.wlaEntryOf(document));
-    if (entry !== undefined) await this.builder.call('check', this.requestFor(entry));
+    if (entry !== undefined) await this.builder.call('check', requestFor(this.host, entry));
   }
 
   /** The root of a file in WLA-DX's dialect. Other assemblers use the same extensions, and their files are left alone. */
@@ -73,10 +68,6 @@ export class Builds implements vscode.Disposable {
     if (await this.builder.call('isWlaProgram', entry)) return entry;
     const root = orUndefined(() => this.host.files.readStart(entry, SAMPLE_SIZE));
     return root && looksLikeWla(decodeText(root)) ? entry : undefined;
-  }
-
-  dispose(): void {
-    this.built.dispose();
   }
 
   private async showProgress(request: ProgramRequest, building: Promise<BuildReport>): Promise<BuildReport> {

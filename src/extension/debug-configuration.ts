@@ -2,13 +2,11 @@ import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { hasErrors } from '../base/diagnostic';
 import { UserError } from '../base/errors';
-import type { Host } from '../host/host';
 import { isGameplayFile, isTestFile } from '../project/testing/test-files';
 import { parseLaunch } from '../session/launch-options';
 import { escapeMarkup } from './escape-markup';
-import type { Builds } from './builds';
-import type { Problems } from './problems';
-import { searchRootOf, type Programs } from './programs';
+import { searchRootOf } from './programs';
+import type { Services } from './services';
 
 export const DEFAULT_CONFIGURATION: vscode.DebugConfiguration = { type: 'sms', request: 'launch', name: 'Mode 4' };
 export const NO_PROGRAM = 'No program found. Open an assembly file or a ROM, or run "Mode 4: New Project".';
@@ -20,69 +18,55 @@ function isUnnamed({ name }: vscode.DebugConfiguration, folder: vscode.Workspace
 }
 
 /** Turns F5 into a launch. The program is built first, so that a failed build shows its error and starts no session. */
-export class DebugConfigurationResolver implements vscode.DebugConfigurationProvider {
-  constructor(
-    private readonly host: Host,
-    private readonly programs: Programs,
-    private readonly builds: Builds,
-    private readonly problems: Problems,
-  ) {}
-
-  /** With no launch.json, VS Code passes an empty configuration. */
-  async resolveDebugConfiguration(
-    folder: vscode.WorkspaceFolder | undefined,
-    given: vscode.DebugConfiguration,
-  ): Promise<vscode.DebugConfiguration | undefined> {
-    const program: unknown = given.program ?? (await this.programs.defaultTarget(folder));
-    if (program === undefined) return void vscode.window.showInformationMessage(NO_PROGRAM);
-    const reload: unknown = vscode.workspace.getConfiguration('mode4', folder).get('reload');
-    // The debug console would take the height that the screen needs.
-    return { ...DEFAULT_CONFIGURATION, internalConsoleOptions: 'neverOpen', reload, ...given, program };
-  }
-
-  async resolveDebugConfigurationWithSubstitutedVariables(
-    folder: vscode.WorkspaceFolder | undefined,
-    given: vscode.DebugConfiguration,
-  ): Promise<vscode.DebugConfiguration | undefined> {
-    try {
-      const { request } = parseLaunch({ searchRoot: folder?.uri.fsPath, ...given });
-      const searchRoot = request.searchRoot ?? searchRootOf(this.host, request.program);
-      // The task has not made the program yet.
-      if (given.preLaunchTask) return { ...given, searchRoot };
-      const isTest = isTestFile(request.program);
-      // The session builds a test differently, and reports its errors itself.
-      if (isTest && given.test !== undefined) return { ...given, searchRoot };
-      const program = await this.programs.entryFor(isTest ? await this.gameOf(request.program) : request.program);
-      if (program === undefined) return undefined;
-      const report = await this.builds.check({ ...request, program, searchRoot });
-      if (hasErrors(report.diagnostics)) return void (await this.problems.goToFirstError(report.diagnostics));
-      this.programs.remember(program);
-      // A new webview takes longer to load than a session to start, so it goes first.
-      if (!vscode.debug.activeDebugSession) void vscode.commands.executeCommand('mode4.showScreen');
-      return {
-        ...given,
-        name: isUnnamed(given, folder) ? basename(program) : given.name,
-        program,
-        searchRoot,
-      };
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      const action = 'Open launch.json';
-      void vscode.window
-        .showErrorMessage(escapeMarkup(`In the launch configuration '${given.name}': ${error.message}`), action)
-        .then((chosen) => chosen === action && vscode.commands.executeCommand('workbench.action.debug.configure'));
-      return undefined;
-    }
-  }
+export function configurationResolver(services: Services): vscode.DebugConfigurationProvider {
+  const { host, programs, builds, problems } = services;
 
   /** F5 on a test file plays the game that it tests, if there is one. */
-  private async gameOf(test: string): Promise<string> {
+  async function gameOf(test: string): Promise<string> {
     // The search knows which program a gameplay test plays.
     if (isGameplayFile(test)) return test;
-    const root = searchRootOf(this.host, test) ?? dirname(test);
+    const root = searchRootOf(host, test) ?? dirname(test);
     for (let folder = dirname(test); ; folder = dirname(folder)) {
-      if ((await this.programs.entriesFor(folder)).some((entry) => !isTestFile(entry))) return folder;
-      if (this.host.files.isInside(root, folder)) return test;
+      if ((await programs.entriesFor(folder)).some((entry) => !isTestFile(entry))) return folder;
+      if (host.files.isInside(root, folder)) return test;
     }
   }
+
+  return {
+    /** With no launch.json, VS Code passes an empty configuration. */
+    async resolveDebugConfiguration(folder, given) {
+      const program: unknown = given.program ?? (await programs.defaultTarget(folder));
+      if (program === undefined) return void vscode.window.showInformationMessage(NO_PROGRAM);
+      const reload: unknown = vscode.workspace.getConfiguration('mode4', folder).get('reload');
+      // The debug console would take the height that the screen needs.
+      return { ...DEFAULT_CONFIGURATION, internalConsoleOptions: 'neverOpen', reload, ...given, program };
+    },
+
+    async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
+      try {
+        const { request } = parseLaunch({ searchRoot: folder?.uri.fsPath, ...given });
+        const searchRoot = request.searchRoot ?? searchRootOf(host, request.program);
+        // The task has not made the program yet.
+        if (given.preLaunchTask) return { ...given, searchRoot };
+        const isTest = isTestFile(request.program);
+        // The session builds a test differently, and reports its errors itself.
+        if (isTest && given.test !== undefined) return { ...given, searchRoot };
+        const program = await programs.entryFor(isTest ? await gameOf(request.program) : request.program);
+        if (program === undefined) return undefined;
+        const report = await builds.check({ ...request, program, searchRoot });
+        if (hasErrors(report.diagnostics)) return void (await problems.goToFirstError(report.diagnostics));
+        programs.remember(program);
+        // A new webview takes longer to load than a session to start, so it goes first.
+        if (!vscode.debug.activeDebugSession) void vscode.commands.executeCommand('mode4.showScreen');
+        return { ...given, name: isUnnamed(given, folder) ? basename(program) : given.name, program, searchRoot };
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        const action = 'Open launch.json';
+        void vscode.window
+          .showErrorMessage(escapeMarkup(`In the launch configuration '${given.name}': ${error.message}`), action)
+          .then((chosen) => chosen === action && vscode.commands.executeCommand('workbench.action.debug.configure'));
+        return undefined;
+      }
+    },
+  };
 }

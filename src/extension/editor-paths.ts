@@ -6,7 +6,8 @@ import { Spellings } from '../host/spellings';
 const pathsOf = (items: readonly { uri: vscode.Uri }[]): string[] =>
   items.flatMap(({ uri }) => (uri.scheme === 'file' ? uri.fsPath : []));
 
-let cache: { paths: string; spellings: Spellings } | undefined;
+/** By host, with the editor's paths that it was made from. Making one reads the disk for each open file. */
+const caches = new WeakMap<Host, { paths: string; spellings: Spellings }>();
 
 /**
  * The editor's URI for a path from a build: that of its open document, or else one inside its
@@ -17,8 +18,9 @@ export function uriOf(host: Host, path: string): vscode.Uri {
   const [roots, open] = [pathsOf(vscode.workspace.workspaceFolders ?? []), pathsOf(vscode.workspace.textDocuments)];
   if (open.includes(uri.fsPath)) return uri;
   const paths = JSON.stringify([roots, open]);
+  let cache = caches.get(host);
   if (cache?.paths !== paths) {
-    cache = { paths, spellings: new Spellings(host) };
+    caches.set(host, (cache = { paths, spellings: new Spellings(host) }));
     for (const root of roots) cache.spellings.addRoot(root);
     for (const file of open) cache.spellings.addFile(file);
   }

@@ -1,16 +1,14 @@
 // Starts the language server once there is WLA-DX source to serve.
 import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
-import type { Host } from '../host/host';
 import { looksLikeWla } from '../project/detect/dialect';
 import { isGameplayFile } from '../project/testing/test-files';
-import type { Builds } from './builds';
 import type { Client } from './language-client';
 import { log, reportFailure } from './log';
-import type { Problems } from './problems';
-import type { Programs } from './programs';
-import { isSegaDocument, showViews } from './project-detection';
+import { isSegaDocument, showViews, sourceLanguages } from './project-detection';
 import { isRomPath } from './source-text';
+import type { Services } from './services';
+import type { ProgramRequest } from '../project/program';
 
 export class LanguageServerManager {
   private client: Client | undefined;
@@ -19,15 +17,9 @@ export class LanguageServerManager {
   private readonly languages: string[];
   private readonly subscriptions: vscode.Disposable;
 
-  constructor(
-    private readonly host: Host,
-    private readonly context: vscode.ExtensionContext,
-    private readonly programs: Programs,
-    private readonly builds: Builds,
-    private readonly problems: Problems,
-  ) {
-    const contributed: { language: string }[] = context.extension.packageJSON.contributes.breakpoints;
-    this.languages = contributed.map(({ language }) => language);
+  constructor(private readonly services: Services) {
+    const { context, programs, builds } = services;
+    this.languages = sourceLanguages(context);
     const { workspace } = vscode;
     this.subscriptions = vscode.Disposable.from(
       workspace.onDidOpenTextDocument((document) => this.startIfNeeded(document)),
@@ -69,32 +61,33 @@ export class LanguageServerManager {
     }));
   }
 
-  private builtPrograms(): Builds['requests'] {
-    return this.builds.requests.filter(({ program }) => !isRomPath(program));
+  private builtPrograms(): ProgramRequest[] {
+    return this.services.builds.requests.filter(({ program }) => !isRomPath(program));
   }
 
   private async startIfNeeded(document: vscode.TextDocument): Promise<void> {
     if (this.client || document.uri.scheme !== 'file') return;
     const isServed = this.languages.includes(document.languageId);
     const isWla = isGameplayFile(document.uri.fsPath) || (isServed && looksLikeWla(document.getText()));
-    if (isWla ? await isSegaDocument(this.host, document) : isServed && (await this.builds.wlaEntryOf(document)))
-      this.start();
+    const { host, builds } = this.services;
+    if (isWla ? await isSegaDocument(host, document) : isServed && (await builds.wlaEntryOf(document))) this.start();
   }
 
   private start(): void {
     if (this.client || this.isStopped) return;
     log().info('Starting the language server.');
     void showViews();
-    const script = this.context.asAbsolutePath('dist/language-client.js');
+    const { host, context, programs, problems } = this.services;
+    const script = context.asAbsolutePath('dist/language-client.js');
     const { startClient }: typeof import('./language-client') = createRequire(script)(script);
     this.client = startClient({
-      serverScript: this.context.asAbsolutePath('dist/language-server.js'),
+      serverScript: context.asAbsolutePath('dist/language-server.js'),
       languages: this.languages,
-      readableFolders: this.host.trust.readableFolders,
+      readableFolders: host.trust.readableFolders,
       log: log(),
       onCrash: (message) => reportFailure('warning', message),
-      choices: () => ({ chosen: this.programs.chosen, built: this.builtPrograms() }),
-      onDiagnostics: (uri, diagnostics) => this.problems.reportedByServer(uri, diagnostics),
+      choices: () => ({ chosen: programs.chosen, built: this.builtPrograms() }),
+      onDiagnostics: (uri, diagnostics) => problems.reportedByServer(uri, diagnostics),
     });
   }
 }

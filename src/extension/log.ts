@@ -7,6 +7,8 @@ let channel: vscode.LogOutputChannel | undefined;
 export const log = (): vscode.LogOutputChannel =>
   (channel ??= vscode.window.createOutputChannel('Mode 4', { log: true }));
 
+export const showInfo = (text: string): void => void vscode.window.showInformationMessage(escapeMarkup(text));
+export const showWarning = (text: string): void => void vscode.window.showWarningMessage(escapeMarkup(text));
 export const showError = (error: Error): void => void vscode.window.showErrorMessage(escapeMarkup(error.message));
 
 /** Reports an internal failure. `detail`, such as a stack trace, goes only to the output channel. */

@@ -1,16 +1,15 @@
 import * as vscode from 'vscode';
 import type { Host } from '../host/host';
 import { createNodeHost } from '../host/node/node-host';
-import { FindingsInProblems } from './analysis/findings';
+import { registerFindings } from './analysis/findings';
 import { ProfileView } from './analysis/profile-view';
 import { registerArtCommand } from './art/art-command';
 import { Builds } from './builds';
 import { registerDebugCommands } from './debug-commands';
-import { registerStartCommand } from './start-command';
 import { registerEditorSupport } from './editor-support';
 import { registerHelp } from './help';
 import { LanguageServerManager } from './language-server-manager';
-import { DEFAULT_CONFIGURATION, DebugConfigurationResolver } from './debug-configuration';
+import { DEFAULT_CONFIGURATION, configurationResolver } from './debug-configuration';
 import { Panels } from './panels/panels';
 import { Problems } from './problems';
 import { Programs, trackActiveProgram } from './programs';
@@ -18,7 +17,7 @@ import { registerProjectCommands } from './project-commands';
 import { registerProjectSettings } from './project-settings';
 import { hasSegaFiles, showViews } from './project-detection';
 import { Sessions } from './sessions';
-import { BuildTasks } from './tasks';
+import { buildTasks } from './tasks';
 import { registerTesting } from './testing/testing';
 import { followTrust } from './trust';
 import type { BuildWorker } from './workers/build-worker';
@@ -43,40 +42,34 @@ export function activate(context: vscode.ExtensionContext): void {
   const panels = new Panels(host, context);
   const programs = new Programs(host, builder, context.workspaceState);
   const builds = new Builds(host, builder, programs, problems);
-  sessions = new Sessions(host, {
-    script: context.asAbsolutePath('dist/session-worker.js'),
-    builder,
-    panels,
-    problems,
-  });
-  language = new LanguageServerManager(host, context, programs, builds, problems);
+  const services = { host, context, builder, problems, panels, programs, builds };
+  sessions = new Sessions(services);
+  language = new LanguageServerManager(services);
   const { debug } = vscode;
   context.subscriptions.push(
     builder,
-    problems,
-    panels,
-    builds,
+    ...problems.subscriptions,
+    ...panels.subscriptions,
     debug.registerDebugAdapterDescriptorFactory('sms', sessions),
-    debug.registerDebugConfigurationProvider('sms', new DebugConfigurationResolver(host, programs, builds, problems)),
+    debug.registerDebugConfigurationProvider('sms', configurationResolver(services)),
     debug.registerDebugConfigurationProvider(
       'sms',
       { provideDebugConfigurations: () => [DEFAULT_CONFIGURATION] },
       vscode.DebugConfigurationProviderTriggerKind.Dynamic,
     ),
-    vscode.tasks.registerTaskProvider('mode4', new BuildTasks(host, programs, builds)),
+    vscode.tasks.registerTaskProvider('mode4', buildTasks(services)),
     sessions.players.register(),
     trackActiveProgram(host, programs),
-    registerStartCommand(host, programs),
     vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
-    ...registerProjectCommands(host, { context, programs, builds, problems }),
+    ...registerProjectCommands(services),
     ...registerProjectSettings(host, () => sessions?.saved()),
     registerArtCommand(host, context),
-    registerTesting(host, context, panels.games),
-    new FindingsInProblems(host),
+    ...registerTesting(services),
+    ...registerFindings(host),
     new ProfileView(host, context.extensionUri, panels.games),
     ...registerHelp(context),
     ...registerDebugCommands(panels.games),
-    ...registerEditorSupport(host, context, builds),
+    ...registerEditorSupport(services),
   );
   // Other extensions wait for this function, and need not wait for a worker and the language client to load.
   const warmUp = setTimeout(() => {

@@ -55,16 +55,12 @@ export function diagnosticsByFile(host: Host, diagnostics: Diagnostic[]): Map<st
  * Shows the build diagnostics that the language server does not, such as a ROM that cannot be written. Any edit clears
  * them, because only the server keeps its diagnostics up to date.
  */
-export class Problems implements vscode.Disposable {
+export class Problems {
   private readonly collection = vscode.languages.createDiagnosticCollection('mode4');
   private readonly byProgram: FileMap<Diagnostic[]>;
   /** The diagnostics that the server shows, by file. */
   private readonly serverKeys: FileMap<Set<string>>;
-  private readonly subscription = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-    if (this.byProgram.size === 0 || document.uri.scheme !== 'file' || contentChanges.length === 0) return;
-    this.byProgram.clear();
-    this.collection.clear();
-  });
+  readonly subscriptions = [this.collection, vscode.workspace.onDidChangeTextDocument((change) => this.edited(change))];
 
   constructor(private readonly host: Host) {
     this.byProgram = new FileMap([], host.files.keyOf);
@@ -83,6 +79,12 @@ export class Problems implements vscode.Disposable {
   reportedByServer(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): void {
     this.serverKeys.set(uri.fsPath, new Set(diagnostics.map(keyOf)));
     if (this.byProgram.size > 0) this.update();
+  }
+
+  private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (this.byProgram.size === 0 || document.uri.scheme !== 'file' || contentChanges.length === 0) return;
+    this.byProgram.clear();
+    this.collection.clear();
   }
 
   private update(): void {
@@ -110,10 +112,5 @@ export class Problems implements vscode.Disposable {
       vscode.window.visibleTextEditors.find((editor) => editor.viewColumn)?.viewColumn ?? vscode.ViewColumn.One;
     await vscode.window.showTextDocument(uri, { viewColumn, selection: new vscode.Range(range.start, range.start) });
     await vscode.commands.executeCommand('editor.action.showHover', { focus: 'noAutoFocus' });
-  }
-
-  dispose(): void {
-    this.subscription.dispose();
-    this.collection.dispose();
   }
 }

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
 import type { Supervisor } from '../host/supervisor';
+import type { ProgramRequest } from '../project/program';
 import { escapeMarkup } from './escape-markup';
 import { uriOf } from './editor-paths';
 import { hasSegaFiles, LANGUAGE, isSegaDocument } from './project-detection';
@@ -16,6 +17,11 @@ const LAST_KEY = 'lastProgram';
 export const searchRootOf = (host: Host, path: string): string | undefined =>
   (vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path)) ?? vscode.workspace.getWorkspaceFolder(uriOf(host, path)))
     ?.uri.fsPath;
+
+export const requestFor = (host: Host, program: string): ProgramRequest => ({
+  program,
+  searchRoot: searchRootOf(host, program),
+});
 
 const exists = (path: string): Thenable<boolean> =>
   vscode.workspace.fs.stat(vscode.Uri.file(path)).then(Boolean, () => false);
@@ -35,9 +41,8 @@ function activeFile(): { path: string; languageId?: string } | undefined {
   const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
   const uri = input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom ? input.uri : undefined;
   const document = vscode.window.activeTextEditor?.document;
-  if (uri?.scheme === 'file')
-    return { path: uri.fsPath, languageId: document?.uri.fsPath === uri.fsPath ? document.languageId : undefined };
-  return undefined;
+  if (uri?.scheme !== 'file') return undefined;
+  return { path: uri.fsPath, languageId: document?.uri.fsPath === uri.fsPath ? document.languageId : undefined };
 }
 
 /**
@@ -85,7 +90,7 @@ export function trackActiveProgram(host: Host, programs: Programs): vscode.Dispo
   );
 }
 
-/** Works out which program the user means, asking at most once where there are several. */
+/** Finds the program to build or run. If there are several, it asks the user once. */
 export class Programs {
   private readonly choiceEmitter = new vscode.EventEmitter<void>();
   readonly onDidChoose = this.choiceEmitter.event;

@@ -1,25 +1,18 @@
 import { basename, join } from 'node:path';
 import * as vscode from 'vscode';
-import type { BuildReport } from '../session/build-service';
+import type { BuildReport } from './workers/build-worker';
 import { hasErrors } from '../base/diagnostic';
 import { attempt, UserError } from '../base/errors';
 import type { Host } from '../host/host';
 import { createProject } from '../project/new-project';
 import type { ProgramRequest } from '../project/program';
-import { escapeMarkup } from './escape-markup';
-import type { Builds } from './builds';
 import { DEFAULT_CONFIGURATION, NO_PROGRAM } from './debug-configuration';
-import { showError } from './log';
-import type { Problems } from './problems';
-import type { Programs } from './programs';
+import { registerCommands } from './commands';
+import { showError, showInfo } from './log';
+import { isSegaDocument } from './project-detection';
+import type { Services } from './services';
+import { requestFor } from './programs';
 import { mayWrite } from './trust';
-
-interface Services {
-  context: vscode.ExtensionContext;
-  programs: Programs;
-  builds: Builds;
-  problems: Problems;
-}
 
 /** The file to open once the window has reloaded on a new project. */
 const NEW_PROJECT_KEY = 'openAfterNewProject';
@@ -60,10 +53,7 @@ async function newProject(host: Host, context: vscode.ExtensionContext, given: u
   await vscode.commands.executeCommand('vscode.openFolder', vscode.Uri.file(folder), { forceNewWindow });
 }
 
-export function registerProjectCommands(
-  host: Host,
-  { context, programs, builds, problems }: Services,
-): vscode.Disposable[] {
+export function registerProjectCommands({ host, context, programs, builds, problems }: Services): vscode.Disposable[] {
   const newEntry = context.globalState.get<string>(NEW_PROJECT_KEY);
   if (newEntry && vscode.workspace.getWorkspaceFolder(vscode.Uri.file(newEntry))) {
     void context.globalState.update(NEW_PROJECT_KEY, undefined);
@@ -82,7 +72,7 @@ export function registerProjectCommands(
     await vscode.workspace.saveAll(false);
     const entry = await programs.entryFor(path);
     if (entry === undefined) return undefined;
-    const report = await build(builds.requestFor(entry));
+    const report = await build(requestFor(host, entry));
     return hasErrors(report.diagnostics) ? void (await problems.goToFirstError(report.diagnostics)) : report;
   }
 
@@ -102,16 +92,26 @@ export function registerProjectCommands(
   const play = (uri: unknown, noDebug: boolean): Promise<boolean> =>
     (starting ??= start(uri, noDebug).finally(() => (starting = undefined)));
 
-  const commands: Record<string, (argument: unknown) => unknown> = {
+  return registerCommands({
     newProject: (folder) => newProject(host, context, folder),
     debug: (uri) => play(uri, false),
     run: (uri) => play(uri, true),
+    /**
+     * F5 can be pressed before Mode 4 has detected a new window's project: the source is still plain text, or no file
+     * is open. package.json then binds F5 to this command, which runs VS Code's own for any project that is not ours.
+     */
+    async startIfOurs(mode) {
+      const document = vscode.window.activeTextEditor?.document;
+      const detection = document ? isSegaDocument(host, document) : programs.firstFolderWithProgram();
+      const [ours, builtIn] =
+        mode === 'run' ? ['mode4.run', 'workbench.action.debug.run'] : ['mode4.debug', 'workbench.action.debug.start'];
+      await vscode.commands.executeCommand((await detection.catch(() => false)) ? ours : builtIn);
+    },
     chooseEntry: () => programs.chooseAgain(),
     async build(uri) {
       if (!mayWrite('the ROM')) return;
       const rom = (await runBuild(uri, (request) => builds.write(request)))?.written?.rom;
-      if (rom)
-        void vscode.window.showInformationMessage(escapeMarkup(`Built ${vscode.workspace.asRelativePath(rom)}.`));
+      if (rom) showInfo(`Built ${vscode.workspace.asRelativePath(rom)}.`);
     },
     async showRomUsage(uri) {
       const report = await runBuild(uri, (request) => builds.check(request));
@@ -122,6 +122,5 @@ export function registerProjectCommands(
       );
       channel.show(true);
     },
-  };
-  return Object.entries(commands).map(([name, command]) => vscode.commands.registerCommand(`mode4.${name}`, command));
+  });
 }

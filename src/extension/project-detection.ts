@@ -6,6 +6,10 @@ import { Evidence, evidenceOfFile, isSegaSource, suggestsSega } from '../project
 export const LANGUAGE = 'wla-z80';
 const FILES_SAMPLED = 40;
 
+/** The languages in which package.json allows breakpoints. */
+export const sourceLanguages = ({ extension }: vscode.ExtensionContext): string[] =>
+  extension.packageJSON.contributes.breakpoints.map(({ language }: { language: string }) => language);
+
 let resolveFound = (): void => {};
 /** Resolves once this window is known to hold a Sega project. */
 export const segaProjectFound = new Promise<void>((resolve) => (resolveFound = resolve));

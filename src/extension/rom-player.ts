@@ -2,26 +2,16 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { withoutExtension } from '../base/paths';
-import type { Host } from '../host/host';
-import type { Supervisor } from '../host/supervisor';
 import { parseLaunch } from '../session/launch-options';
-import { escapeMarkup } from './escape-markup';
-import { log } from './log';
-import type { Panels } from './panels/panels';
+import { log, showInfo } from './log';
 import type { ScreenPanel } from './panels/screen-panel';
 import type { GameSession } from './panels/session-link';
 import { textOf } from './problems';
+import type { Services } from './services';
 import { SessionThread } from './session-thread';
-import type { BuildWorker } from './workers/build-worker';
 import type { SessionMessage } from './workers/session-worker';
 
 const VIEW_TYPE = 'mode4.player';
-
-interface Services {
-  script: string;
-  builder: Supervisor<BuildWorker>;
-  panels: Panels;
-}
 
 class RomPlayer {
   private readonly screen: ScreenPanel;
@@ -31,7 +21,6 @@ class RomPlayer {
   private reason?: string;
 
   constructor(
-    private readonly host: Host,
     readonly uri: vscode.Uri,
     panel: vscode.WebviewPanel,
     private readonly services: Services,
@@ -55,7 +44,6 @@ class RomPlayer {
     if (this.thread) return;
     if (this.uri.scheme !== 'file')
       return this.screen.explain('This ROM is not a file on disk. Save a copy to play it.');
-    const { script, builder, panels } = this.services;
     const launch = { program: this.uri.fsPath, noDebug: true, reload: 'restart' } as const;
     const session: GameSession = {
       id: crypto.randomUUID(),
@@ -68,9 +56,9 @@ class RomPlayer {
     this.reason = undefined;
     this.screen.reserve(session.id);
     log().info(`Playing ${this.uri.fsPath}.`);
-    const thread = new SessionThread(this.host, script, builder, (message) => {
+    const thread = new SessionThread(this.services, (message) => {
       if (message.kind !== 'launched') this.onMessage(message);
-      else if (this.reason === undefined) views = panels.attach(session, thread.views);
+      else if (this.reason === undefined) views = this.services.panels.attach(session, thread.views);
     });
     this.thread = thread;
     this.ended = thread.exited.then((failure) => {
@@ -90,8 +78,8 @@ class RomPlayer {
       const error = message.diagnostics.find(({ severity }) => severity === 'error');
       if (error) void this.stop(textOf(error));
     } else if (message.kind === 'stopped' && message.text) {
-      // No Call Stack view is there to say what Go to Last Write found, or that it found nothing.
-      void vscode.window.showInformationMessage(escapeMarkup(`${this.name}: ${message.text}`));
+      // Without a debug session, no Call Stack view shows the result of Go to Last Write.
+      showInfo(`${this.name}: ${message.text}`);
     }
   }
 }
@@ -106,10 +94,7 @@ function keepOpen({ input, isPreview, isActive, group }: vscode.Tab): void {
 export class RomPlayers implements vscode.CustomReadonlyEditorProvider {
   private readonly players = new Set<RomPlayer>();
 
-  constructor(
-    private readonly host: Host,
-    private readonly services: Services,
-  ) {}
+  constructor(private readonly services: Services) {}
 
   register(): vscode.Disposable {
     // Kept alive while hidden, as a debug session's screen is.
@@ -125,7 +110,7 @@ export class RomPlayers implements vscode.CustomReadonlyEditorProvider {
   }
 
   resolveCustomEditor({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
-    const player = new RomPlayer(this.host, uri, panel, this.services);
+    const player = new RomPlayer(uri, panel, this.services);
     this.players.add(player);
     // The tab that made VS Code load the extension was opened before anything listened.
     vscode.window.tabGroups.all.flatMap((group) => group.tabs).forEach(keepOpen);
@@ -135,7 +120,7 @@ export class RomPlayers implements vscode.CustomReadonlyEditorProvider {
   /** Ends the game that a debug session on this ROM, or on the source beside it, would share a cartridge save with. */
   async closeGameOf(program: string): Promise<void> {
     const isSame = ({ uri }: RomPlayer): boolean =>
-      this.host.files.isSame(withoutExtension(uri.fsPath), withoutExtension(program));
+      this.services.host.files.isSame(withoutExtension(uri.fsPath), withoutExtension(program));
     const players = [...this.players].filter(isSame);
     await Promise.all(players.map((player) => player.stop('The debugger has taken over this game.')));
   }

@@ -1,9 +1,8 @@
 import { SaveRescue } from '../session/save-rescue';
-import type { Host } from '../host/host';
 import type { MessagePort } from '../host/rpc';
 import { Supervisor } from '../host/supervisor';
 import { reportFailure } from './log';
-import type { BuildWorker } from './workers/build-worker';
+import type { Services } from './services';
 import type { SessionData, SessionMessage, SessionParent, SessionWorker } from './workers/session-worker';
 
 /** How long a worker has to write its cartridge save and exit. */
@@ -17,12 +16,7 @@ export class SessionThread {
   readonly views: MessagePort;
   readonly worker: Supervisor<SessionWorker>;
 
-  constructor(
-    host: Host,
-    script: string,
-    builder: Supervisor<BuildWorker>,
-    onMessage: (message: SessionMessage) => void,
-  ) {
+  constructor({ host, context, builder }: Services, onMessage: (message: SessionMessage) => void) {
     const releaseBuilder = builder.keepAlive();
     const rescue = new SaveRescue();
     const { port1, port2 } = new MessageChannel();
@@ -31,7 +25,7 @@ export class SessionThread {
     this.exited = new Promise((resolve) => (onExited = resolve));
     this.worker = new Supervisor(host, {
       name: 'console',
-      script,
+      script: context.asAbsolutePath('dist/session-worker.js'),
       runsOnce: true,
       data: { views: port2, rescue: rescue.memory } satisfies SessionData,
       methods: { onMessage, openBuilderPort: () => builder.call('openPort') } satisfies SessionParent,

@@ -1,28 +1,17 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
-import type { Host } from '../host/host';
-import type { Supervisor } from '../host/supervisor';
 import { BreakpointFollower } from './breakpoint-follower';
 import { EditorTexts } from './editor-texts';
 import { log, reportFailure } from './log';
-import type { Panels } from './panels/panels';
 import type { GameSession } from './panels/session-link';
-import type { Problems } from './problems';
 import { RomPlayers } from './rom-player';
+import type { Services } from './services';
 import { SessionThread } from './session-thread';
 import { StopMarker } from './stop-marker';
-import type { BuildWorker } from './workers/build-worker';
 import type { SessionMessage } from './workers/session-worker';
 
 /** The `seq` of the extension's own requests, whose responses must not reach VS Code. */
 const OWN_SEQ = -1;
-
-interface Services {
-  script: string;
-  builder: Supervisor<BuildWorker>;
-  panels: Panels;
-  problems: Problems;
-}
 
 /** The extension host's end of a debug session, which only passes messages to and from its worker. */
 class WorkerAdapter implements vscode.DebugAdapter {
@@ -40,25 +29,16 @@ class WorkerAdapter implements vscode.DebugAdapter {
   private hasExited = false;
 
   constructor(
-    host: Host,
     readonly session: vscode.DebugSession,
     private readonly services: Services,
     private readonly onLoaded: () => void,
   ) {
     log().info(`Started the session '${session.name}' on ${session.configuration.program}.`);
-    this.stopMarker = new StopMarker(host, session, (message) => this.sent.fire(message));
-    this.thread = new SessionThread(host, services.script, services.builder, (message) => this.onMessage(message));
-    this.texts = new EditorTexts(
-      host,
-      (path, text) =>
-        this.request({
-          type: 'request',
-          seq: OWN_SEQ,
-          command: 'sms/editorText',
-          arguments: { source: { path }, text },
-        }),
-      () => void this.stopMarker.refresh(),
-    );
+    this.stopMarker = new StopMarker(services.host, session, (message) => this.sent.fire(message));
+    this.thread = new SessionThread(services, (message) => this.onMessage(message));
+    const sendText = (path: string, text?: string): void =>
+      this.request({ type: 'request', seq: OWN_SEQ, command: 'sms/editorText', arguments: { source: { path }, text } });
+    this.texts = new EditorTexts(services.host, sendText, () => void this.stopMarker.refresh());
     this.exited = this.thread.exited.then((failure) => this.onExit(failure));
   }
 
@@ -135,16 +115,13 @@ export class Sessions implements vscode.DebugAdapterDescriptorFactory {
   private readonly adapters = new Set<WorkerAdapter>();
   private follower?: BreakpointFollower;
 
-  constructor(
-    private readonly host: Host,
-    private readonly services: Services,
-  ) {
-    this.players = new RomPlayers(host, services);
+  constructor(private readonly services: Services) {
+    this.players = new RomPlayers(services);
   }
 
   async createDebugAdapterDescriptor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor> {
     await this.players.closeGameOf(String(session.configuration.program));
-    const adapter = new WorkerAdapter(this.host, session, this.services, () => this.followBreakpoints());
+    const adapter = new WorkerAdapter(session, this.services, () => this.followBreakpoints());
     this.adapters.add(adapter);
     void adapter.exited.then(() => {
       this.adapters.delete(adapter);
@@ -166,7 +143,8 @@ export class Sessions implements vscode.DebugAdapterDescriptorFactory {
 
   private followBreakpoints(): void {
     if (this.adapters.size > 0) {
-      (this.follower ??= new BreakpointFollower(this.host)).setFiles([...this.adapters].flatMap(({ files }) => files));
+      this.follower ??= new BreakpointFollower(this.services.host);
+      this.follower.setFiles([...this.adapters].flatMap(({ files }) => files));
     } else {
       this.follower?.dispose();
       this.follower = undefined;

@@ -14,7 +14,7 @@ export async function frameLines(session: vscode.DebugSession | undefined): Prom
 }
 
 /**
- * Keeps VS Code's arrow, call stack and description of the stop true when a stopped program stops again, after a reload
+ * Keeps VS Code's arrow, call stack and description of the stop correct when a stopped program stops again, after a reload
  * or a jump through history, and when its lines move. VS Code redraws the arrow only as it moves the cursor there, which
  * must not happen to someone who is typing.
  */

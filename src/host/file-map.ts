@@ -16,18 +16,13 @@ export class FileKeyCache {
   }
 }
 
-/** A map with one entry for each file. It lists each by the path that it was last set with. */
-export class FileMap<T> implements Iterable<[string, T]> {
-  private readonly byKey = new Map<string, [path: string, value: T]>();
+/** What `FileMap` and `FileSet` share. */
+class FileCollection<T> {
+  protected readonly byKey = new Map<string, [path: string, value: T]>();
   /** The key of each entry's own path: finding it needs no disk access, and works after its link is deleted. */
   private readonly keysByPath = new Map<string, string>();
 
-  constructor(
-    entries: Iterable<readonly [string, T]>,
-    private readonly findKey: KeyOf,
-  ) {
-    for (const [path, value] of entries) this.set(path, value);
-  }
+  constructor(private readonly findKey: KeyOf) {}
 
   get size(): number {
     return this.byKey.size;
@@ -37,16 +32,12 @@ export class FileMap<T> implements Iterable<[string, T]> {
     return this.entryOf(path) !== undefined;
   }
 
-  get(path: string): T | undefined {
-    return this.entryOf(path)?.[1];
-  }
-
   /** The path that this file's entry was set with. */
   spellingOf(path: string): string | undefined {
     return this.entryOf(path)?.[0];
   }
 
-  set(path: string, value: T): this {
+  protected set(path: string, value: T): this {
     const key = this.keyOf(path);
     const earlier = this.byKey.get(key);
     if (earlier) this.keysByPath.delete(earlier[0]);
@@ -72,6 +63,30 @@ export class FileMap<T> implements Iterable<[string, T]> {
     return [...this.byKey.values()].map(([path]) => path).values();
   }
 
+  private keyOf(path: string): string {
+    return this.keysByPath.get(path) ?? this.findKey(path);
+  }
+
+  protected entryOf(path: string): [string, T] | undefined {
+    return this.byKey.size === 0 ? undefined : this.byKey.get(this.keyOf(path));
+  }
+}
+
+/** A map with one entry for each file. It lists each by the path that it was last set with. */
+export class FileMap<T> extends FileCollection<T> implements Iterable<[string, T]> {
+  constructor(entries: Iterable<readonly [string, T]>, findKey: KeyOf) {
+    super(findKey);
+    for (const [path, value] of entries) this.set(path, value);
+  }
+
+  get(path: string): T | undefined {
+    return this.entryOf(path)?.[1];
+  }
+
+  override set(path: string, value: T): this {
+    return super.set(path, value);
+  }
+
   values(): IterableIterator<T> {
     return [...this.byKey.values()].map(([, value]) => value).values();
   }
@@ -79,52 +94,20 @@ export class FileMap<T> implements Iterable<[string, T]> {
   [Symbol.iterator](): IterableIterator<[string, T]> {
     return this.byKey.values();
   }
-
-  private keyOf(path: string): string {
-    return this.keysByPath.get(path) ?? this.findKey(path);
-  }
-
-  private entryOf(path: string): [string, T] | undefined {
-    return this.byKey.size === 0 ? undefined : this.byKey.get(this.keyOf(path));
-  }
 }
 
 /** A set with one entry for each file. It lists each by the path that it was first added with. */
-export class FileSet implements Iterable<string> {
-  private readonly files: FileMap<true>;
-
+export class FileSet extends FileCollection<true> implements Iterable<string> {
   constructor(paths: Iterable<string>, findKey: KeyOf) {
-    this.files = new FileMap([], findKey);
+    super(findKey);
     for (const path of paths) this.add(path);
   }
 
-  get size(): number {
-    return this.files.size;
-  }
-
-  has(path: string): boolean {
-    return this.files.has(path);
-  }
-
-  /** The path that this file was added with. */
-  spellingOf(path: string): string | undefined {
-    return this.files.spellingOf(path);
-  }
-
   add(path: string): this {
-    if (!this.files.has(path)) this.files.set(path, true);
-    return this;
-  }
-
-  delete(path: string): boolean {
-    return this.files.delete(path);
-  }
-
-  clear(): void {
-    this.files.clear();
+    return this.has(path) ? this : this.set(path, true);
   }
 
   [Symbol.iterator](): IterableIterator<string> {
-    return this.files.keys();
+    return this.keys();
   }
 }

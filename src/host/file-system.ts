@@ -72,7 +72,7 @@ const REASONS: Record<string, string> = {
   EDQUOT: 'the disk quota is used up',
   EROFS: 'the disk is read-only',
   EBUSY: 'another program is using it',
-  ELOOP: 'its links go round in a circle',
+  ELOOP: 'its symbolic links form a loop',
   ENAMETOOLONG: 'its name is too long',
   EPIPE: 'nothing reads from it any more',
   ERR_INVALID_ARG_VALUE: 'its name holds a character that no file name can',

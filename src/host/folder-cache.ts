@@ -1,4 +1,5 @@
 import { basename, dirname, foldName, pathIn, resolve, rootOf, sep } from '../base/paths';
+import { addTo } from '../base/lists';
 import type { Files } from './files';
 import type { Trust } from './trust';
 
@@ -116,10 +117,7 @@ export class FolderCache {
 function foldedNames(listing: Listing): Map<string, string[]> {
   if (!listing.folded) {
     listing.folded = new Map();
-    for (const name of [...listing.entries.keys()].sort()) {
-      const key = foldName(name);
-      listing.folded.set(key, [...(listing.folded.get(key) ?? []), name]);
-    }
+    for (const name of [...listing.entries.keys()].sort()) addTo(listing.folded, foldName(name), name);
   }
   return listing.folded;
 }

@@ -41,7 +41,7 @@ export interface Environment {
   isRunning(processId: number): boolean;
 }
 
-/** Native code does these several times as fast, where there is some. */
+/** On Node these use zlib, which is several times as fast as JavaScript. */
 export interface Codecs {
   crc32(bytes: Uint8Array): number;
   /** Raw Deflate, at the fastest level. */

@@ -17,7 +17,7 @@ export interface Build {
   source: BuiltSource;
 }
 
-/** All that a game starts from. */
+/** Everything that is needed to start a game. */
 export interface Launch {
   options: LaunchOptions;
   build: Build;
@@ -100,8 +100,8 @@ export class Builder {
   }
 
   /**
-   * For the running ROM again, if other tools built it and its source has been edited since. Its symbols do not fit
-   * the edited files, but the lines that were read for the running build are still right.
+   * For a restart of the same ROM, which other tools built and whose source has been edited since. Its symbols do not
+   * match the edited files, so the source text of the running build is kept.
    */
   private reuseSource(request: ProgramRequest, { program }: LoadResult, running: Launch): Build | undefined {
     const { host, events, sourceMap } = this.context;

@@ -13,7 +13,7 @@ const RETRY_INTERVAL_MS = 10_000;
 
 /** Keeps a session's .sav file up to date with the game as it was really played. */
 export class CartridgeSave {
-  private readonly battery: BatterySave;
+  readonly battery: BatterySave;
   private savedAt = 0;
   private lastError?: UserError;
   /** How often play had branched from the past in each timeline, at the last check. */
@@ -38,16 +38,6 @@ export class CartridgeSave {
   /** Fills a new console's cartridge from the file, or with progress that could not be written to it. */
   loadInto(machine: Machine): void {
     this.events.warnOnError(() => this.battery.load(machine));
-  }
-
-  /** The RAM left by a replay, or by a patch in the past, is not the user's play. It is saved once the game changes it. */
-  afterReload(machine: Pick<Machine, 'batteryRam'>): void {
-    this.battery.noteJump(machine, true);
-  }
-
-  /** After a state is loaded, or memory is edited. */
-  afterJump(machine: Machine): void {
-    this.battery.noteJump(machine);
   }
 
   /** What `flush` would write. */

@@ -54,13 +54,13 @@ export class Emulator {
     return this.launch.build.program;
   }
 
-  /** The frames that can be gone back to. */
+  /** The range of frames that the user can go back to. */
   get history(): { first: number; last: number } {
     const { checkpoints, present } = this.timeline;
     return { first: checkpoints.origin.frame, last: present.frame };
   }
 
-  /** During a reverse search, the machine is at no moment that the user knows. */
+  /** During a reverse search, the machine's state is temporary and must not be shown or saved. */
   get isSearching(): boolean {
     return this.engine.searched !== undefined;
   }
@@ -83,7 +83,7 @@ export class Emulator {
   edit(edits: Edit[]): void {
     this.flushSave();
     this.engine.edit(edits);
-    this.save?.afterJump(this.machine);
+    this.save?.battery.noteJump(this.machine);
     if (!this.engine.moving) this.context.events.emit({ kind: 'edited' });
   }
 
@@ -180,7 +180,7 @@ export class Emulator {
     this.trace?.flush();
   }
 
-  /** The file follows the present. Going back in the history does not undo a save. */
+  /** Only the present is saved. Going back in the history does not undo a save. */
   flushSave(): void {
     if (this.isInPresent) this.save?.flush(this.timeline);
   }

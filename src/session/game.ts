@@ -33,7 +33,7 @@ export class Game {
   /** Switches the console off and on, with any options changed. Cartridge RAM and edits to the ROM stay. */
   reset(options: ConsoleOptions = {}): void {
     Object.assign(this.emulator.overrides, options);
-    this.settle();
+    this.beforeReplacing();
     this.moveCartridgeTo(this.emulator.machineWithSave());
   }
 
@@ -50,11 +50,11 @@ export class Game {
   /** `replaced` asks for the state that the slot held before its last save. */
   loadState(slot: number, replaced = false): void {
     const { host, events } = this.context;
-    this.settle();
+    this.beforeReplacing();
     events.warnOnError(() => {
       const machine = this.emulator.createMachine();
       readStateFile(host, machine, this.emulator.program.romPath, slot, replaced);
-      this.emulator.save?.afterJump(machine);
+      this.emulator.save?.battery.noteJump(machine);
       this.moveCartridgeTo(machine);
       events.info(`Loaded the ${replaced ? 'replaced ' : ''}state from slot ${slot}.`);
     });
@@ -89,10 +89,11 @@ export class Game {
   /** Continues in a new build: from where `timeline` is, or else from power-on. */
   swapBuild(build: Build, info: DebugInfo, timeline: Timeline | undefined, replayed: boolean): void {
     const { emulator } = this;
-    this.settle();
+    this.beforeReplacing();
     emulator.setBuild(build, info);
+    // The RAM left by a replay, or by a patch in the past, is not the user's play. It is saved once the game changes it.
     if (timeline && (replayed || emulator.timeline.inPast))
-      emulator.save?.afterReload(timeline.inPast ? (timeline.playedAhead ?? timeline.machine) : timeline.machine);
+      emulator.save?.battery.noteJump((timeline.inPast && timeline.playedAhead) || timeline.machine, true);
     this.replaceMachine(timeline?.machine ?? emulator.machineWithSave(), 'reload', [], timeline);
   }
 
@@ -102,8 +103,7 @@ export class Game {
     this.emulator.dispose();
   }
 
-  /** Called before the console is replaced. */
-  private settle(): void {
+  private beforeReplacing(): void {
     this.player.cancelSearch();
     this.emulator.flushSave();
   }

@@ -15,7 +15,7 @@ export class HeadlessSession {
   readonly machine: Machine;
   /** Analyses add their observers to it. */
   readonly run: HeadlessRun;
-  private save?: BatterySave;
+  save?: BatterySave;
   private printed = '';
 
   constructor(
@@ -35,10 +35,6 @@ export class HeadlessSession {
   openSave(path: string): void {
     this.save = new BatterySave(this.host, this.program.romPath, path, (text) => this.events.warn(text));
     this.save.load(this.machine);
-  }
-
-  flushSave(): void {
-    this.save?.flush(this.machine);
   }
 
   loadState(path: string): void {

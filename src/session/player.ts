@@ -17,7 +17,7 @@ const REWIND_FRAMES = 2;
 
 /** Run control in real time: continue, pause, step, rewind and go to a frame. */
 export class Player {
-  /** While true, play waits where it is. Steps do not. */
+  /** While true, real-time play is suspended. Steps still run. */
   held = false;
   private speed: number;
   private border: boolean;
@@ -124,7 +124,7 @@ export class Player {
     if (motion.kind === 'continue') this.events.emit({ kind: 'status' });
   }
 
-  /** Stops the clock, and reports no stop. */
+  /** Stops running, without a `stopped` event. */
   halt(): void {
     this.pacer.stop();
     this.events.emit({ kind: 'progress', task: 'search' });

@@ -3,7 +3,8 @@ import { yieldToEvents, type Host } from '../host/host';
 import type { SessionEvents, TaskName } from './events';
 
 export interface Task {
-  signal?: AbortSignal;
+  signal?: Pick<AbortSignal, 'throwIfAborted'>;
+  sliceMs?: number;
   progress?(share: number): void;
 }
 
@@ -11,12 +12,13 @@ export interface Task {
 const SLICE_MS = 4;
 
 /** Runs a generator that yields its progress from 0 to 1, and lets the game run between slices. */
-export async function inSlices<T>(host: Host, work: Generator<number, T>, { signal, progress }: Task): Promise<T> {
+export async function inSlices<T>(host: Host, work: Generator<number, T>, task: Task): Promise<T> {
+  const { signal, progress, sliceMs = SLICE_MS } = task;
   for (;;) {
     signal?.throwIfAborted();
     const began = host.clock.now();
     let step = work.next();
-    while (!step.done && host.clock.now() - began < SLICE_MS) step = work.next();
+    while (!step.done && host.clock.now() - began < sliceMs) step = work.next();
     if (step.done) return step.value;
     progress?.(step.value);
     await yieldToEvents(host.clock);

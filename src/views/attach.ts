@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { assertNever, UserError } from '../base/errors';
+import { attempt } from '../base/errors';
 import type { Motion } from '../debugger/engine';
 import { listStates } from '../project/state-files';
 import { Inspector } from './inspection/inspector';
@@ -8,8 +8,8 @@ import type { Session } from '../session/session';
 import { Exporter } from './exporter';
 import { type FromFeed, ToFeedSchema, STATE_SLOTS, type ToFeed } from './feed-messages';
 import { InspectorFeed } from './inspector-feed';
-import { InspectorRequestSchema } from './inspector-messages';
 import { MemoryFeed } from './memory-feed';
+import { dispatch, type MessageHandlers } from './message-schema';
 import { ScreenFeed } from './screen-feed';
 
 /** As much of a worker's `MessagePort` as the feeds use. */
@@ -25,7 +25,7 @@ export function attachViews({ host, events, game }: Session, port: FeedPort): vo
   const send = (message: FromFeed): void => port.postMessage(message);
   const now = (): number => host.clock.now();
   const inspector = new Inspector(game);
-  const inspectors = new InspectorFeed(game, inspector, send);
+  const inspectors = new InspectorFeed(game, inspector, send, (): void => screen.refresh());
   const exporter = new Exporter(game, inspector, send);
   const screen = new ScreenFeed(game, inspector, inspectors, send, now);
   const memory = new MemoryFeed(game, send, now);
@@ -52,78 +52,48 @@ export function attachViews({ host, events, game }: Session, port: FeedPort): vo
     }
   }
 
-  function onRequest(request: ToFeed): void {
-    if (v.is(InspectorRequestSchema, request)) {
-      if (inspectors.handle(request)) screen.refresh();
-      if (request.kind === 'hideLayers') screen.sendStatus();
-      return;
-    }
-    switch (request.kind) {
-      case 'watchScreen':
-        return screen.watch(request);
-      case 'received':
-        return screen.received(request.serial);
-      case 'pointer':
-        return screen.point(request.x, request.y);
-      case 'buttons':
-        return screen.hold(request.buttons);
-      case 'scrub':
-        return screen.scrub(request.frame, request.done);
-      case 'forgetScreen':
-        inspectors.forget();
-        return screen.forget();
-      case 'watchMemory':
-        return memory.watch(request);
-      case 'memoryReceived':
-        return memory.received();
-      case 'writeByte':
-        return memory.write(request.space, request.offset, request.value);
-      case 'locate':
-        return memory.locate(request.expression, request.space);
-      case 'search':
-        return memory.search(request.space, request.query, request.narrow);
-      case 'goToLastWrite':
-        return move({
-          kind: 'last write',
-          range: `${request.space === 'cpu' ? '' : `${request.space}:`}${request.offset}`,
-        });
-      case 'forgetMemory':
-        return memory.forget();
-      case 'togglePause':
-        return player.status.running ? player.pause() : move({ kind: 'continue' });
-      case 'stepFrame':
-        return move({ kind: 'frame' });
-      case 'reset':
-        return game.reset();
-      case 'setSpeed':
-        return player.setSpeed(request.speed);
-      case 'setBorder':
-        player.setBorder(request.border);
-        return screen.refresh();
-      case 'changeConsole':
-        return game.reset(request.options);
-      case 'saveState':
-        return inspector.withAllLayers(() => game.saveState(request.slot));
-      case 'loadState':
-        return game.loadState(request.slot, request.replaced ?? false);
-      case 'listStates':
-        return send({ kind: 'states', states: listStates(host, game.emulator.program.romPath, STATE_SLOTS) });
-      case 'export':
-        return void exporter.export(request);
-      case 'cancelExport':
-        return exporter.cancel(request.id);
-      default:
-        return assertNever(request);
-    }
-  }
+  const handlers: MessageHandlers<ToFeed> = {
+    ...inspectors.handlers,
+    hideLayers(request) {
+      inspectors.handlers.hideLayers(request);
+      screen.sendStatus();
+    },
+    watchScreen: (wanted) => screen.watch(wanted),
+    received: ({ serial }) => screen.received(serial),
+    pointer: ({ x, y }) => screen.point(x, y),
+    buttons: ({ buttons }) => screen.hold(buttons),
+    scrub: ({ frame, done }) => screen.scrub(frame, done),
+    forgetScreen() {
+      inspectors.forget();
+      screen.forget();
+    },
+    watchMemory: (range) => memory.watch(range),
+    memoryReceived: () => memory.received(),
+    writeByte: ({ space, offset, value }) => memory.write(space, offset, value),
+    locate: ({ expression, space }) => memory.locate(expression, space),
+    search: ({ space, query, narrow }) => memory.search(space, query, narrow),
+    goToLastWrite: ({ space, offset }) =>
+      move({ kind: 'last write', range: `${space === 'cpu' ? '' : `${space}:`}${offset}` }),
+    forgetMemory: () => memory.forget(),
+    togglePause: () => (player.status.running ? player.pause() : move({ kind: 'continue' })),
+    stepFrame: () => move({ kind: 'frame' }),
+    reset: () => game.reset(),
+    setSpeed: ({ speed }) => player.setSpeed(speed),
+    setBorder({ border }) {
+      player.setBorder(border);
+      screen.refresh();
+    },
+    changeConsole: ({ options }) => game.reset(options),
+    saveState: ({ slot }) => inspector.withAllLayers(() => game.saveState(slot)),
+    loadState: ({ slot, replaced }) => game.loadState(slot, replaced ?? false),
+    listStates: () => send({ kind: 'states', states: listStates(host, game.emulator.program.romPath, STATE_SLOTS) }),
+    export: (request) => exporter.export(request),
+    cancelExport: ({ id }) => exporter.cancel(id),
+  };
 
   const onMessage = (message: unknown): void => {
-    try {
-      if (v.is(ToFeedSchema, message)) onRequest(message);
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      send({ kind: 'notice', severity: 'warning', text: error.message });
-    }
+    const error = v.is(ToFeedSchema, message) && attempt(() => void dispatch(handlers, message));
+    if (error) send({ kind: 'notice', severity: 'warning', text: error.message });
   };
   const unsubscribe = events.subscribe(onEvent);
   port.on('message', onMessage);

@@ -1,5 +1,6 @@
 import { UserError } from '../base/errors';
 import { screenshotPng } from '../project/screenshot';
+import { tilemapPng, tilesPng } from './inspection/exports';
 import type { Inspector } from './inspection/inspector';
 import type { Game } from '../session/game';
 import type { ExportRequest, FromFeed } from './feed-messages';
@@ -38,14 +39,12 @@ export class Exporter {
     for (const controller of this.running.values()) controller.abort();
   }
 
-  private make(
-    { id, what, palette, line, seconds }: ExportRequest,
-    signal: AbortSignal,
-  ): Uint8Array | Promise<Uint8Array> {
+  private make(request: ExportRequest, signal: AbortSignal): Uint8Array | Promise<Uint8Array> {
+    const { id, what, palette, line, seconds } = request;
     const { emulator, player } = this.game;
     if (what === 'screen') return screenshotPng(emulator.machine, player.status.border);
-    if (what === 'tiles') return this.inspector.tilesPng(palette ?? 0, line);
-    if (what === 'tilemap') return this.inspector.tilemapPng(line);
+    if (what === 'tiles') return tilesPng(this.inspector.model.tiles(line), palette ?? 0);
+    if (what === 'tilemap') return tilemapPng(this.inspector.model.tilemap(line));
     const progress = inSteps((share) => this.send({ kind: 'exporting', id, share }));
     return this.inspector[what](seconds ?? 0, { signal, progress });
   }

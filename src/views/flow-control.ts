@@ -4,7 +4,7 @@ const EXTRA_PICTURES = 6;
 const MAX_IN_FLIGHT = 60;
 
 /**
- * Decides whether a view can take more. A fixed number of frames in flight would either starve a distant view or let
+ * Decides whether another frame may be sent to a view. A fixed number of frames in flight would either starve a distant view or let
  * a queue build in front of a slow one. So the limit is what the view has taken within the shortest round trip.
  */
 export class FlowControl {

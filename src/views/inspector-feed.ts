@@ -1,10 +1,11 @@
 import { deepEqual } from '../base/equal';
-import { assertNever, UserError } from '../base/errors';
+import { UserError } from '../base/errors';
 import type { Inspector } from './inspection/inspector';
 import type { Game } from '../session/game';
 import { deflated } from './encode-picture';
 import type { FromFeed } from './feed-messages';
 import type { Inspections, InspectorName, InspectorRequest } from './inspector-messages';
+import type { MessageHandlers } from './message-schema';
 import { sampleSelection } from './sample-selection';
 import type { Outline } from './screen-messages';
 
@@ -12,7 +13,7 @@ type Request<Kind> = Extract<InspectorRequest, { kind: Kind }>;
 
 const NOTHING: Request<'watchInspectors'> = { kind: 'watchInspectors', names: [], outlines: false };
 
-/** Samples the inspectors that are on view, and answers their questions. */
+/** Samples the visible inspectors, and answers their requests. */
 export class InspectorFeed {
   private wanted = NOTHING;
   private last: Inspections = {};
@@ -23,53 +24,39 @@ export class InspectorFeed {
     private readonly game: Game,
     private readonly inspector: Inspector,
     private readonly send: (update: FromFeed) => void,
+    /** What the screen shows may have changed. */
+    private readonly redraw = (): void => {},
   ) {}
 
-  /** Returns whether what the screen shows may have changed. */
-  handle(request: InspectorRequest): boolean {
-    switch (request.kind) {
-      case 'watchInspectors':
-        this.wanted = request;
-        this.last = {};
-        return true;
-      case 'hover':
-        this.send({
-          kind: 'hovered',
-          pixel: this.game.emulator.isSearching ? undefined : this.inspector.pixel(...this.withoutBorder(request)),
-        });
-        return false;
-      case 'trace':
-        void this.trace(request);
-        return false;
-      case 'goBack':
-        this.inspector.goTo(request.cycles);
-        return false;
-      case 'edit':
-        this.inspector.edit(request.edit, this.within(this.wanted.line));
-        return false;
-      case 'copySource':
-        this.send({ kind: 'copy', text: this.inspector.asSource(request.subject, this.within(request.line)) });
-        return false;
-      case 'hideLayers':
-        this.inspector.hide({ background: request.background, sprites: request.sprites });
-        return true;
-      case 'muteChannels':
-        this.inspector.mute(request.mask);
-        return true;
-      case 'toggleChannel':
-        this.inspector.mute(this.inspector.muted ^ (1 << request.channel));
-        return true;
-      default:
-        return assertNever(request);
-    }
-  }
+  readonly handlers: MessageHandlers<InspectorRequest> = {
+    watchInspectors: (request) => {
+      this.wanted = request;
+      this.last = {};
+      this.redraw();
+    },
+    hover: (point) => {
+      const pixel = this.game.emulator.isSearching ? undefined : this.inspector.pixel(...this.withoutBorder(point));
+      this.send({ kind: 'hovered', pixel });
+    },
+    trace: (request) => this.trace(request),
+    goBack: ({ cycles }) => this.game.player.goToCycle(cycles),
+    edit: ({ edit }) => this.inspector.edit(edit, this.clampLine(this.wanted.line)),
+    copySource: ({ subject, line }) =>
+      this.send({ kind: 'copy', text: this.inspector.asSource(subject, this.clampLine(line)) }),
+    hideLayers: (layers) => {
+      this.inspector.hide(layers);
+      this.redraw();
+    },
+    muteChannels: ({ mask }) => this.mute(mask),
+    toggleChannel: ({ channel }) => this.mute(this.inspector.muted ^ (1 << channel)),
+  };
 
   forget(): void {
     this.wanted = NOTHING;
     this.tracing?.abort();
   }
 
-  /** Those on view that differ from when they were last sent. With more on view than `most`, they take turns. */
+  /** The visible inspectors that have changed since they were last sent. If more than `most` are visible, they take turns. */
   changed(most = Infinity): Inspections {
     const changed: Inspections = {};
     const { names } = this.wanted;
@@ -89,7 +76,7 @@ export class InspectorFeed {
   outlines(): Outline[] | undefined {
     const selected = this.last.selection?.sprites ?? [];
     if (!this.wanted.outlines && selected.length === 0) return undefined;
-    const { sprites, width, height, zoom } = this.inspector.sprites();
+    const { sprites, width, height, zoom } = this.inspector.model.sprites();
     const [left, top] = this.withoutBorder({ x: 0, y: 0 });
     return sprites
       .filter(
@@ -102,6 +89,11 @@ export class InspectorFeed {
         height: height * zoom,
         style: selected.includes(sprite.number) ? 'selected' : sprite.droppedOn.length > 0 ? 'dropped' : 'plain',
       }));
+  }
+
+  private mute(voices: number): void {
+    this.inspector.mute(voices);
+    this.redraw();
   }
 
   private sample(name: InspectorName): Inspections[InspectorName] {
@@ -117,18 +109,18 @@ export class InspectorFeed {
           framesPerSecond: machine.framesPerSecond,
         };
       case 'selection':
-        return subject && sampleSelection(this.inspector, subject, machine.vdp.mode === 'mode4', this.within(line));
+        return subject && sampleSelection(this.inspector, subject, machine.vdp.mode === 'mode4', this.clampLine(line));
       case 'events':
         return this.inspector.events();
       case 'channels':
         return this.inspector.sound();
       default:
-        return this.inspector[name](this.within(line));
+        return this.inspector.model[name](this.clampLine(line));
     }
   }
 
   /** A line of a PAL frame may have been chosen before a change to NTSC. */
-  private within(line: number | undefined): number | undefined {
+  private clampLine(line: number | undefined): number | undefined {
     return line && Math.min(line, this.game.emulator.machine.linesPerFrame - 1);
   }
 
@@ -146,7 +138,7 @@ export class InspectorFeed {
     try {
       const origins = await (of.kind === 'pixel'
         ? this.inspector.pixelOrigins(...this.withoutBorder(of), task)
-        : this.inspector.origins(of, this.within(line), task));
+        : this.inspector.origins(of, this.clampLine(line), task));
       this.send({ kind: 'traced', id, origins });
     } catch (error) {
       if (error instanceof UserError) this.send({ kind: 'notTraced', id, reason: error.message });

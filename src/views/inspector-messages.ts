@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { between, integer, natural } from '../base/schema';
 import type * as Video from '../debugger/video/video-messages';
-import { bytes, colours, finite, flag, partlyChecked, text, unionOf } from './message-schema';
+import { bytes, colours, finite, flag, partlyChecked, text, unionOf, type UnionOf } from './message-schema';
 
 export type * from '../debugger/video/video-messages';
 
@@ -104,7 +104,6 @@ export const INSPECTOR_REQUESTS = {
   muteChannels: { mask: integer },
   toggleChannel: { channel: between(0, 30) },
 };
-export const InspectorRequestSchema = unionOf(INSPECTOR_REQUESTS);
 
 export const INSPECTOR_UPDATES = {
   hovered: { pixel: v.optional(partlyChecked<Video.PixelView>({ layer: text, rgb: text })) },
@@ -114,4 +113,4 @@ export const INSPECTOR_UPDATES = {
 };
 export const InspectorUpdateSchema = unionOf(INSPECTOR_UPDATES);
 
-export type InspectorRequest = v.InferOutput<typeof InspectorRequestSchema>;
+export type InspectorRequest = UnionOf<typeof INSPECTOR_REQUESTS>;

@@ -27,7 +27,7 @@ export class MemoryFeed {
   private lastWindow: MemoryWindow | undefined;
   private lastSampleAt = -Infinity;
   private inFlight = false;
-  private owesSample = false;
+  private samplePending = false;
 
   constructor(
     private readonly game: Game,
@@ -49,7 +49,7 @@ export class MemoryFeed {
 
   received(): void {
     this.inFlight = false;
-    if (this.owesSample) this.refresh();
+    if (this.samplePending) this.refresh();
   }
 
   frameEnded(): void {
@@ -63,8 +63,8 @@ export class MemoryFeed {
   }
 
   refresh(): void {
-    this.owesSample = this.inFlight;
-    // During a search of the past the machine is at no moment that the user knows.
+    this.samplePending = this.inFlight;
+    // During a reverse search, the machine's state is temporary.
     if (!this.range || this.inFlight || this.game.emulator.isSearching) return;
     this.lastSampleAt = this.now();
     const window = this.sample(this.range);

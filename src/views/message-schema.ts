@@ -1,7 +1,7 @@
 // A message's fields are declared once, in a schema, which gives both its type and its check on arrival.
 import * as v from 'valibot';
 
-type UnionOf<Kinds extends Record<string, v.ObjectEntries>> = {
+export type UnionOf<Kinds extends Record<string, v.ObjectEntries>> = {
   [Kind in keyof Kinds]: { kind: Kind } & v.InferOutput<v.ObjectSchema<Kinds[Kind], undefined>>;
 }[keyof Kinds];
 
@@ -26,3 +26,13 @@ export function unionOf<Kinds extends Record<string, v.ObjectEntries>>(kinds: Ki
 /** For a large type that is declared elsewhere. Only the given fields are checked. */
 export const partlyChecked = <T>(fields: Partial<Record<keyof T, v.GenericSchema>>): v.GenericSchema<T> =>
   v.object(fields as v.ObjectEntries) as v.GenericSchema as v.GenericSchema<T>;
+
+/** A function for each kind of message. The compiler refuses a table that leaves one out. */
+export type MessageHandlers<Message extends { kind: string }> = {
+  [Kind in Message['kind']]: (message: Extract<Message, { kind: Kind }>) => unknown;
+};
+
+export const dispatch = <Message extends { kind: string }>(
+  handlers: MessageHandlers<Message>,
+  message: Message,
+): unknown => handlers[message.kind as Message['kind']](message as never);

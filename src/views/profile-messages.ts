@@ -3,7 +3,9 @@ import { natural } from '../base/schema';
 import { flag, partlyChecked, text, unionOf } from './message-schema';
 import type { Profile } from '../debugger/profile/profile-messages';
 
-export * from '../debugger/profile/profile-messages';
+// A webview may not import the debugger, so it gets these from here.
+export { IDLE_NAME, MAIN_NAME } from '../debugger/profile/profile-messages';
+export type { FrameLoad, ProfileNode, RoutineCost } from '../debugger/profile/profile-messages';
 
 /** Its lines go to the editor, not to the page. */
 export type ShownProfile = Omit<Profile, 'lines'>;

@@ -8,23 +8,23 @@ export function sampleSelection(inspector: Inspector, subject: Subject, mode4: b
   const empty = { subject, mode4, tiles: [], cells: [], sprites: [] };
   switch (subject.kind) {
     case 'tile': {
-      const { pixels: all, colours } = inspector.tiles(line);
+      const { pixels: all, colours } = inspector.model.tiles(line);
       const pixels = all.slice(subject.tile * TILE_PIXELS, (subject.tile + 1) * TILE_PIXELS);
       if (pixels.length === 0) return empty;
       return { ...empty, ...inspector.usesOf(subject.tile, line), tiles: [subject.tile], tile: { pixels, colours } };
     }
     case 'cell': {
-      const { columns, rows, entries, tiles } = inspector.tilemap(line);
+      const { columns, rows, entries, tiles } = inspector.model.tilemap(line);
       if (subject.column >= columns || subject.row >= rows) return empty;
       const index = subject.row * columns + subject.column;
       return { ...empty, tiles: [tiles[index]], cells: [subject], entry: entries[index] };
     }
     case 'sprite': {
-      const sprite = inspector.sprites(line).sprites.at(subject.sprite);
+      const sprite = inspector.model.sprites(line).sprites.at(subject.sprite);
       return sprite ? { ...empty, tiles: [sprite.tile], sprites: [sprite.number], sprite } : empty;
     }
     case 'colour': {
-      const { raw, bitsPerComponent } = inspector.palettes(line);
+      const { raw, bitsPerComponent } = inspector.model.palettes(line);
       return subject.colour < raw.length ? { ...empty, colour: { raw: raw[subject.colour], bitsPerComponent } } : empty;
     }
   }

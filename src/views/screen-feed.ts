@@ -16,15 +16,15 @@ const INSPECTION_INTERVAL_MS = 110;
 /** Redrawing more than this between two pictures costs the screen a frame. */
 const INSPECTIONS_AT_ONCE = 2;
 
-/** Sends the screen its pictures, sound and inspections: only those it wants, and no faster than it takes them. */
+/** Sends the screen the pictures, sound and inspections that it has asked for, no faster than it can take them. */
 export class ScreenFeed {
   private readonly flow: FlowControl;
   private wanted = NOTHING;
 
   private lastPictureAt = -Infinity;
   private lastInspectionAt = -Infinity;
-  /** A stopped machine's picture found no room. No later frame will replace it, so it must not be dropped. */
-  private owesStill = false;
+  /** A stopped machine's picture is waiting to be sent. No later frame will replace it, so it must not be dropped. */
+  private stillPending = false;
 
   constructor(
     private readonly game: Game,
@@ -50,7 +50,7 @@ export class ScreenFeed {
 
   received(serial: number): void {
     this.flow.received(serial);
-    if (this.owesStill) this.refresh();
+    if (this.stillPending) this.refresh();
   }
 
   sendStatus(): void {
@@ -85,9 +85,9 @@ export class ScreenFeed {
   /** Shows a stopped machine as it now is. A running one is shown by its next frame. */
   refresh(): void {
     this.lastInspectionAt = -Infinity;
-    this.owesStill = this.wanted.picture && !this.game.player.status.running;
-    if (!this.owesStill || !this.flow.hasRoomForPicture) return;
-    this.owesStill = false;
+    this.stillPending = this.wanted.picture && !this.game.player.status.running;
+    if (!this.stillPending || !this.flow.hasRoomForPicture) return;
+    this.stillPending = false;
     this.send({
       kind: 'output',
       serial: this.flow.sent(true),

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { decode } from 'fast-png';
 import { describe, it } from 'mocha';
+import { tilemapPng, tilesPng } from '../../src/views/inspection/exports';
 import { Inspector } from '../../src/views/inspection/inspector';
 import { Machine } from '../../src/core/machine';
 import { rgbAt } from '../debugger/video/support';
@@ -29,7 +30,7 @@ const samplesOf = (wav: Uint8Array) => new Int16Array(wav.buffer, 44);
 describe('the inspectors', () => {
   it('map VRAM, and mark the tiles that are used and just written', async () => {
     const { client, inspector } = await sceneAt(5);
-    const { marks, regions, pixels } = inspector.tiles();
+    const { marks, regions, pixels } = inspector.model.tiles();
     assert.deepEqual([...marks.subarray(0, 4)], [1, 1 | 4, 2 | 4, 0]);
     assert.deepEqual([pixels[64], pixels[128]], [1, 10]);
     assert.deepEqual(
@@ -39,37 +40,38 @@ describe('the inspectors', () => {
     assert.deepEqual(inspector.usesOf(1), { cells: [{ column: 1, row: 1 }], sprites: [] });
     assert.equal(inspector.usesOf(2).sprites.length, 9);
     await runToFrame(client, 30);
-    assert.deepEqual([...inspector.tiles().marks.subarray(0, 4)], [1, 1, 2, 0]);
+    assert.deepEqual([...inspector.model.tiles().marks.subarray(0, 4)], [1, 1, 2, 0]);
     await client.go('sms/goToFrame', { frame: 5 });
-    assert.deepEqual([...inspector.tiles().marks.subarray(0, 4)], [1, 1 | 4, 2 | 4, 0]);
+    assert.deepEqual([...inspector.model.tiles().marks.subarray(0, 4)], [1, 1 | 4, 2 | 4, 0]);
   });
 
   it('show a split in the viewport, the palette and the registers', async () => {
     const { inspector } = await sceneAt(10);
-    const [above, below, ...others] = inspector.tilemap().viewport;
+    const [above, below, ...others] = inspector.model.tilemap().viewport;
     assert.deepEqual(
       [above.x, above.line, below.x, below.y, below.line + below.height, others],
       [0, 0, 240, below.line, 192, []],
     );
     assert.ok(below.line === 97 || below.line === 98);
-    const changes = inspector.palettes().changes.map(({ index, raw, blanking }) => [index, raw, blanking]);
+    const changes = inspector.model.palettes().changes.map(({ index, raw, blanking }) => [index, raw, blanking]);
     assert.deepEqual(changes, [
       [0, 0x3f, false],
       [0, 0, true],
     ]);
     assert.deepEqual(
-      [50, 150].map((line) => inspector.palettes(line).raw[0]),
+      [50, 150].map((line) => inspector.model.palettes(line).raw[0]),
       [0, 0x3f],
     );
-    const row = (line: number, name: string) => inspector.registers(line).find((each) => each.name.startsWith(name));
+    const row = (line: number, name: string) =>
+      inspector.model.registers(line).find((each) => each.name.startsWith(name));
     assert.deepEqual([row(50, 'R8')?.value, row(150, 'R8')?.value], ['$00 (0)', '$10 (16)']);
     assert.equal(row(50, 'R2')?.table, 0x3800);
     assert.match(row(150, 'Beam')!.value, /^line 150/);
-    assert.throws(() => inspector.tiles(262), /no scanline 262/);
+    assert.throws(() => inspector.model.tiles(262), /no scanline 262/);
   });
 
   it('list the sprites, and the lines on which one is dropped', async () => {
-    const { sprites } = (await sceneAt(10)).inspector.sprites();
+    const { sprites } = (await sceneAt(10)).inspector.model.sprites();
     const first = { number: 0, x: 100, y: 49, pattern: 2, tile: 2, left: 100, top: 50, listed: true, onScreen: true };
     assert.deepEqual(sprites[0], { ...first, droppedOn: [] });
     assert.deepEqual(sprites[8].droppedOn, [50, 51, 52, 53, 54, 55, 56, 57]);
@@ -111,10 +113,10 @@ describe('the inspectors', () => {
   it('give the same from a replica that has followed the game as from a new one, whatever happened', async () => {
     const { client, inspector } = await sceneAt(3);
     const all = (from: Inspector) => [
-      from.tiles(100),
-      from.tilemap(),
-      from.sprites(),
-      from.palettes(),
+      from.model.tiles(100),
+      from.model.tilemap(),
+      from.model.sprites(),
+      from.model.palettes(),
       from.events(),
       from.sound(),
     ];
@@ -145,7 +147,7 @@ describe('the inspectors', () => {
     assert.deepEqual((await fromLines({ kind: 'cell', column: 1, row: 1 })).slice(1), lines('tile1'));
     assert.deepEqual(await fromLines({ kind: 'sprite', sprite: 3 }), lines('xs', 'tile2'));
     const [{ write, ranges }] = (await inspector.origins({ kind: 'colour', colour: 0 }, 150)).parts;
-    inspector.goTo(write!.cycles);
+    client.session.game.player.goToCycle(write!.cycles);
     await client.stopped();
     assert.deepEqual(
       [await client.at(), client.machine.frame, client.machine.scanline],
@@ -204,7 +206,7 @@ describe('the inspectors', () => {
 
   it('export tiles and the tilemap as PNG files with a palette', async () => {
     const { inspector } = await sceneAt(10);
-    const [tiles, map] = [decode(inspector.tilesPng(1)), decode(inspector.tilemapPng())];
+    const [tiles, map] = [decode(tilesPng(inspector.model.tiles(), 1)), decode(tilemapPng(inspector.model.tilemap()))];
     assert.deepEqual([tiles.width, tiles.height, tiles.palette?.[tiles.data[16]]], [128, 256, [0, 255, 0]]);
     assert.deepEqual([map.width, map.height, map.palette?.[map.data[8 * 256 + 8]]], [256, 224, [255, 0, 0]]);
   });

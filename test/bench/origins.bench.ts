@@ -38,7 +38,7 @@ async function milliseconds(work: () => unknown) {
 /** The slowest of a grid of pixels and of every sprite, and the longest that any kept the session busy. */
 async function measureTracing(after: string, target?: { atMost: number }) {
   let [slowest, busiest] = [0, 0];
-  const sprites = inspector.sprites().sprites.filter(({ onScreen }) => onScreen);
+  const sprites = inspector.model.sprites().sprites.filter(({ onScreen }) => onScreen);
   const grid = Array.from({ length: 12 }, (_, index) => [10 + 20 * index, 5 + 16 * index]);
   for (const [x, y] of [...grid, ...sprites.map(({ left, top }) => [left + 4, top + 4])]) {
     if (!inspector.pixel(x, y)) continue;
@@ -60,8 +60,9 @@ async function main() {
   const samples: number[] = [];
   for (let round = 0; round < 100; round++) {
     play(SAMPLED_EVERY);
-    const views = ['tiles', 'tilemap', 'sprites', 'palettes', 'registers', 'events', 'sound'] as const;
-    samples.push(await milliseconds(() => views.map((view) => inspector[view]())));
+    const views = ['tiles', 'tilemap', 'sprites', 'palettes', 'registers'] as const;
+    const sampleAll = () => [...views.map((view) => inspector.model[view]()), inspector.events(), inspector.sound()];
+    samples.push(await milliseconds(sampleAll));
   }
   report(`All seven views, once in ${SAMPLED_EVERY} frames`, median(samples), 'ms', { atMost: 16 });
   report(

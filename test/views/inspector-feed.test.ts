@@ -8,6 +8,7 @@ import { Inspector } from '../../src/views/inspection/inspector';
 import type { Session } from '../../src/session/session';
 import { FromFeedSchema } from '../../src/views/feed-messages';
 import { InspectorFeed } from '../../src/views/inspector-feed';
+import { dispatch } from '../../src/views/message-schema';
 import { InspectionsSchema } from '../../src/views/inspector-messages';
 import { ROOT } from '../editor/support/root';
 import { launchedSession } from '../session/support';
@@ -19,7 +20,8 @@ describe('inspector feed', () => {
   const sent: any[] = [];
   let session: Session;
   let feed: InspectorFeed;
-  const watch = (wanted: object) => feed.handle({ kind: 'watchInspectors', names: [], outlines: false, ...wanted });
+  const watch = (wanted: object) =>
+    dispatch(feed.handlers, { kind: 'watchInspectors', names: [], outlines: false, ...wanted });
 
   before(async () => {
     session = await launchedSession(join(ROOT, 'examples/starter'), { border: true });
@@ -48,9 +50,9 @@ describe('inspector feed', () => {
   it('feeds only the inspectors on view, and only what has changed', () => {
     watch({ names: ['palettes'] });
     assert.deepEqual(Object.keys(feed.changed()), ['palettes']);
-    feed.handle({ kind: 'edit', edit: { kind: 'pixel', tile: 100, x: 0, y: 0, colour: 3 } });
+    dispatch(feed.handlers, { kind: 'edit', edit: { kind: 'pixel', tile: 100, x: 0, y: 0, colour: 3 } });
     assert.deepEqual(feed.changed(), {});
-    feed.handle({ kind: 'edit', edit: { kind: 'colour', colour: 9, raw: 0x15 } });
+    dispatch(feed.handlers, { kind: 'edit', edit: { kind: 'colour', colour: 9, raw: 0x15 } });
     assert.equal(feed.changed().palettes?.raw[9], 0x15);
   });
 
@@ -71,13 +73,13 @@ describe('inspector feed', () => {
     watch({ names: ['selection'], subject: { kind: 'sprite', sprite: 1 } });
     feed.changed();
     assert.deepEqual(feed.outlines(), [{ x: left + 128, y: top + 89, width: 8, height: 16, style: 'selected' }]);
-    feed.handle({ kind: 'hover', x: left + BALL.x, y: top + BALL.y });
+    dispatch(feed.handlers, { kind: 'hover', x: left + BALL.x, y: top + BALL.y });
     const { x, y, sprite } = sent.at(-1).pixel;
     assert.deepEqual({ x, y, sprite }, { ...BALL, sprite: 1 });
   });
 
   it('says why a pixel has no origins', async () => {
-    feed.handle({ kind: 'trace', id: 7, of: { kind: 'pixel', x: 0, y: 0 } });
+    dispatch(feed.handlers, { kind: 'trace', id: 7, of: { kind: 'pixel', x: 0, y: 0 } });
     await sleep(0);
     assert.deepEqual([sent.at(-1).kind, sent.at(-1).id], ['notTraced', 7]);
   });

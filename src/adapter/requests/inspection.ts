@@ -43,7 +43,7 @@ export function inspectionHandlers({ session, sources, forwarder }: RequestConte
     return { ...engine.contextAt(frame?.point), waiting: frame?.waiting };
   }
 
-  /** A running program's frames come and go, so a request that crossed with a resume is not refused. */
+  /** While the program runs, any frame id is accepted: the request may have been sent just before it resumed. */
   function engineWithFrame(frameId = 1): Engine {
     const { engine } = session.game.emulator;
     if (frameId <= 1 || engine.moving || frameId <= engine.frames.length) return engine;

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { framesIn, percent, whole, type LineCost, type Profile } from '../../views/profile-messages';
+import { framesIn, percent, whole } from '../../views/profile-messages';
+import type { LineCost, Profile } from '../../debugger/profile/profile-messages';
 import { FileKeyCache } from '../../host/file-map';
 import type { Host } from '../../host/host';
 

@@ -6,8 +6,7 @@ import { listOf } from '../../base/format';
 import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
 import { withAsset } from '../../project/assets/declare';
-import { escapeMarkup } from '../escape-markup';
-import { showError } from '../log';
+import { showError, showInfo } from '../log';
 import { loadPage } from '../panels/webview-page';
 import { editProjectFile } from '../project-settings';
 import { mayWrite } from '../trust';
@@ -124,8 +123,7 @@ export class ArtPanel {
   private async write(form: Form, mayReplace: string[] = []): Promise<void> {
     const outcome = await this.service.call('write', form, mayReplace);
     if ('written' in outcome) {
-      const message = [`Wrote ${namesOf(outcome.written)}.`, ...outcome.notes].join(' ');
-      return void vscode.window.showInformationMessage(escapeMarkup(message));
+      return showInfo([`Wrote ${namesOf(outcome.written)}.`, ...outcome.notes].join(' '));
     }
     const question = `Do you want to replace ${namesOf(outcome.conflicts)}?`;
     if (!(await vscode.window.showWarningMessage(question, { modal: true }, 'Replace'))) return;
@@ -147,8 +145,6 @@ export class ArtPanel {
   }
 
   private showErrors(work: Promise<void>): void {
-    work.catch((error: Error) => {
-      if (!this.isClosed) showError(error);
-    });
+    work.catch((error: Error) => this.isClosed || showError(error));
   }
 }

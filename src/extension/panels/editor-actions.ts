@@ -2,12 +2,13 @@
 import * as vscode from 'vscode';
 import type { Host } from '../../host/host';
 import { escapeMarkup } from '../escape-markup';
+import { showWarning } from '../log';
 import { uriOf } from '../editor-paths';
 
 const STATUS_BAR_MS = 4000;
 
 export function showNotice(severity: 'info' | 'warning', text: string): void {
-  if (severity === 'warning') void vscode.window.showWarningMessage(escapeMarkup(text));
+  if (severity === 'warning') showWarning(text);
   else vscode.window.setStatusBarMessage(escapeMarkup(text), STATUS_BAR_MS);
 }
 
@@ -45,11 +46,7 @@ export function nameAtCursor(): string {
 }
 
 /** An extension cannot add a data breakpoint, but a function breakpoint on a range is one. */
-export const breakOnWrite = (ranges: string[]): void =>
-  addBreakpoints(
-    ranges.map((range) => `write ${range}`),
-    true,
-  );
+export const breakOnWrite = (ranges: string[]): void => addBreakpoints(ranges.map((range) => `write ${range}`));
 
 /**
  * VS Code's own Add Function Breakpoint takes its text in a new row of the Breakpoints view. Under the rows of the
@@ -71,7 +68,7 @@ export async function askForBreakpoint(given: unknown, debugging: boolean): Prom
   await vscode.commands.executeCommand('list.focusLast');
 }
 
-function addBreakpoints(names: string[], debugging: boolean): void {
+function addBreakpoints(names: string[], debugging = true): void {
   const isSame = (breakpoint: vscode.Breakpoint): boolean =>
     breakpoint instanceof vscode.FunctionBreakpoint && names.includes(breakpoint.functionName);
   vscode.debug.removeBreakpoints(vscode.debug.breakpoints.filter(isSame));

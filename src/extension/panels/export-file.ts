@@ -1,6 +1,6 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import type { ExportOptions, ExportRequest, FromFeed } from '../../views/feed-messages';
+import type { ExportOptions, ExportRequest } from '../../views/feed-messages';
 import { attempt, UserError } from '../../base/errors';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
@@ -10,7 +10,6 @@ import { mayWrite } from '../trust';
 import type { SessionLink } from './session-link';
 
 type ExportKind = ExportRequest['what'];
-type Exported = Extract<FromFeed, { kind: 'exported' }>;
 
 const FILES: Record<ExportKind, { title: string; suffix: string; extension: string; kind: OutputKind }> = {
   screen: { title: 'Screenshot', suffix: '', extension: 'png', kind: 'screenshot' },
@@ -32,41 +31,25 @@ export async function exportFile(
   const { title, suffix, extension } = FILES[what];
   if (!mayWrite(`the ${title.toLowerCase()}`)) return;
   const location = extension === 'png' ? vscode.ProgressLocation.Window : vscode.ProgressLocation.Notification;
-  const exported = await vscode.window.withProgress(
-    { location, title: `Exporting the ${title.toLowerCase()}`, cancellable: true },
-    (progress, token) => requestExport(link, { ...options, kind: 'export', id: ++lastId, what }, progress, token),
-  );
+  const id = ++lastId;
+  const progressOptions = { location, title: `Exporting the ${title.toLowerCase()}`, cancellable: true };
+  const exported = await vscode.window.withProgress(progressOptions, (progress, token) => {
+    let shown = 0;
+    token.onCancellationRequested(() => link.send({ kind: 'cancelExport', id }));
+    return link.request({ ...options, kind: 'export', id, what }, (message) => {
+      if (message.kind === 'exporting' && message.id === id) {
+        progress.report({ increment: (message.share - shown) * 100 });
+        shown = message.share;
+      }
+      return message.kind === 'exported' && message.id === id ? message : undefined;
+    });
+  });
   if (!exported?.data) return;
   const { dir, name } = path.parse(exported.romPath);
   const numbered = (number: number): string => path.join(dir, `${name}${suffix}-${number}.${extension}`);
   let number = 1;
   while (host.files.exists(numbered(number))) number++;
   void saveAs(host, what, exported.data, numbered(number));
-}
-
-function requestExport(
-  link: SessionLink,
-  request: ExportRequest,
-  progress: vscode.Progress<{ increment: number }>,
-  token: vscode.CancellationToken,
-): Promise<Exported | undefined> {
-  const subscriptions: vscode.Disposable[] = [];
-  return new Promise<Exported | undefined>((resolve) => {
-    if (link.ended) return resolve(undefined);
-    let shown = 0;
-    const onMessage = (message: FromFeed): void => {
-      if (message.kind === 'exported' && message.id === request.id) resolve(message);
-      if (message.kind !== 'exporting' || message.id !== request.id) return;
-      progress.report({ increment: (message.share - shown) * 100 });
-      shown = message.share;
-    };
-    subscriptions.push(
-      link.onMessage(onMessage),
-      link.onEnd(() => resolve(undefined)),
-      token.onCancellationRequested(() => link.send({ kind: 'cancelExport', id: request.id })),
-    );
-    link.send(request);
-  }).finally(() => vscode.Disposable.from(...subscriptions).dispose());
 }
 
 async function saveAs(host: Host, what: ExportKind, data: Uint8Array, file: string): Promise<void> {

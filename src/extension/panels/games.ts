@@ -8,7 +8,7 @@ export const NO_GAME = 'No game is running. Open an assembly file or a ROM and p
 const SessionArgumentSchema = v.object({ sessionId: v.string() });
 const FromDebugViewSchema = v.object({ variable: v.object({}) });
 
-/** The running games, and which of them the user means: the last to be started, clicked, chosen or stopped at. */
+/** The running games. The current one is the last that was started, clicked, chosen or stopped at. */
 export class Games implements vscode.Disposable {
   /** The current one is last. */
   private links: SessionLink[] = [];
@@ -33,6 +33,10 @@ export class Games implements vscode.Disposable {
 
   get current(): SessionLink | undefined {
     return this.links.at(-1);
+  }
+
+  get isDebugging(): boolean {
+    return this.links.some((link) => link.status?.debugging);
   }
 
   /** Adds a game, which stays until its link ends. */
@@ -82,7 +86,7 @@ export class Games implements vscode.Disposable {
   }
 
   private withId(id: string | undefined): SessionLink | undefined {
-    return this.links.find((link) => link.sessionId === id);
+    return this.links.find((link) => link.session.id === id);
   }
 
   /** Two games of one name get a number to distinguish them. */

@@ -3,13 +3,14 @@ import * as vscode from 'vscode';
 import * as v from 'valibot';
 import { type Control, CONTROLS, type KeyLabels } from '../../views/screen-messages';
 import type { Host } from '../../host/host';
+import { registerCommands } from '../commands';
 import { showViews } from '../project-detection';
 import { controlSession } from './controls';
 import { askForBreakpoint, copyText, showNotice } from './editor-actions';
 import { Games, NO_GAME } from './games';
 import { MEMORY_VIEW_ID, MemoryView } from './memory-view';
 import { SCREEN_VIEW_TYPE } from './screen-group';
-import { type ScreenOwner, ScreenPanel } from './screen-panel';
+import { ScreenPanel } from './screen-panel';
 import { type GameSession, SessionLink } from './session-link';
 
 const MUTED_KEY = 'screen.muted';
@@ -20,12 +21,13 @@ const VariableContextSchema = v.object({ variable: v.object({ memoryReference: v
 const ContinueRequestSchema = v.object({ command: v.picklist(['continue']) });
 
 /** The screens and the memory view, the commands that go with them, and which session each one shows. */
-export class Panels implements vscode.Disposable, ScreenOwner {
+export class Panels {
   readonly extensionUri: vscode.Uri;
-  readonly games = new Games(() => [...this.screens].find((screen) => screen.active)?.link);
-  private readonly screens = new Set<ScreenPanel>();
+  readonly games = new Games(() => [...this.screens].find((screen) => screen.panel.active)?.link);
+  readonly screens = new Set<ScreenPanel>();
   private readonly memory: MemoryView;
-  private readonly subscriptions: vscode.Disposable[];
+  /** The screens are not among these, so that VS Code restores them with the window. */
+  readonly subscriptions: vscode.Disposable[];
 
   constructor(
     private readonly host: Host,
@@ -33,22 +35,16 @@ export class Panels implements vscode.Disposable, ScreenOwner {
   ) {
     this.extensionUri = context.extensionUri;
     this.memory = new MemoryView(context.extensionUri);
-    const { registerCommand } = vscode.commands;
     this.subscriptions = [
-      registerCommand('mode4.showScreen', () => this.showScreen(this.games.current)),
-      registerCommand('mode4.showMemory', (target?: unknown) => this.showMemory(target)),
-      registerCommand('mode4.showVariableInMemory', (target?: unknown) => this.showMemory(target)),
-      registerCommand('mode4.goToLastWriteOfByte', (byte?: unknown) => this.memory.goToLastWrite(byte)),
-      registerCommand('mode4.addBreakpoint', (given?: unknown) =>
-        askForBreakpoint(
-          given,
-          this.games.all.some((link) => link.status?.debugging),
-        ),
-      ),
-      ...CONTROLS.map((control) =>
-        registerCommand(`mode4.${control}`, (argument?: unknown) =>
-          this.control(control, this.games.current, argument),
-        ),
+      ...registerCommands({
+        showScreen: () => this.showScreen(this.games.current),
+        showMemory: (target) => this.showMemory(target),
+        showVariableInMemory: (target) => this.showMemory(target),
+        goToLastWriteOfByte: (byte) => this.memory.goToLastWrite(byte),
+        addBreakpoint: (given) => askForBreakpoint(given, this.games.isDebugging),
+      }),
+      ...CONTROLS.map((name) =>
+        vscode.commands.registerCommand(`mode4.${name}`, (given) => this.control(name, this.games.current, given)),
       ),
       vscode.window.registerWebviewViewProvider(MEMORY_VIEW_ID, this.memory),
       vscode.window.registerWebviewPanelSerializer(SCREEN_VIEW_TYPE, {
@@ -68,7 +64,9 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     const screen = this.screenOf(session.id);
     const link = new SessionLink(session, screen?.isRomTab ?? false, port);
     link.onMessage((message) => {
-      if (message.kind === 'notice') this.notify(link.name, message.severity, message.text);
+      // With several games running, a notice names its game.
+      const prefix = this.games.all.length > 1 ? `${link.name}: ` : '';
+      if (message.kind === 'notice') showNotice(message.severity, prefix + message.text);
       if (message.kind === 'copy') void copyText(message.text);
     });
     this.games.add(link);
@@ -79,11 +77,6 @@ export class Panels implements vscode.Disposable, ScreenOwner {
       this.screenOf(session.id)?.show(undefined);
       link.dispose();
     });
-  }
-
-  /** With several games running, the message names its game. */
-  notify(game: string, severity: 'info' | 'warning', text: string): void {
-    showNotice(severity, this.games.all.length > 1 ? `${game}: ${text}` : text);
   }
 
   /** Turns a ROM's tab into a screen. */
@@ -106,11 +99,11 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     this.sendSettings();
   }
 
-  /** A ROM's tab that is covered by another editor gives way to a visible game. */
+  /** When another editor covers the current ROM's tab, a visible game becomes the current one. */
   viewStateChanged(screen: ScreenPanel): void {
-    if (screen.active) this.games.choose(screen.link);
-    else if (!screen.visible && screen.isRomTab && screen.link === this.games.current)
-      this.games.choose([...this.screens].find((other) => other.visible && other.link)?.link);
+    if (screen.panel.active) this.games.choose(screen.link);
+    else if (!screen.panel.visible && screen.isRomTab && screen.link === this.games.current)
+      this.games.choose([...this.screens].find((other) => other.panel.visible && other.link)?.link);
   }
 
   /** `argument` comes from a keybinding or another extension, and replaces the quick pick. */
@@ -128,15 +121,6 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     }
   }
 
-  closed(screen: ScreenPanel): void {
-    this.screens.delete(screen);
-  }
-
-  /** The screens stay open, so that VS Code restores them with the window. */
-  dispose(): void {
-    for (const item of this.subscriptions) item.dispose();
-  }
-
   /** A webview takes about as long to load as a session's worker, so the two start together. */
   private track(sessionId: string): vscode.DebugAdapterTracker {
     if (!this.screenOf(sessionId)) (this.screenOf(undefined) ?? this.openScreen()).reserve(sessionId);
@@ -147,7 +131,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
   }
 
   private showScreen(link: SessionLink | undefined): void {
-    const existing = this.screenOf(link?.sessionId) ?? this.screenOf(undefined);
+    const existing = this.screenOf(link?.session.id) ?? this.screenOf(undefined);
     existing?.focus();
     const screen = existing ?? this.openScreen();
     if (screen.link !== link) screen.show(link);
@@ -187,7 +171,7 @@ export class Panels implements vscode.Disposable, ScreenOwner {
     for (const screen of this.screens) screen.sendSettings();
   }
 
-  /** Without a session, a screen that is free for one. */
+  /** With no id, finds a screen that no session uses. */
   private screenOf(sessionId: string | undefined): ScreenPanel | undefined {
     return [...this.screens].find((screen) => screen.sessionId === sessionId && (sessionId || !screen.isRomTab));
   }

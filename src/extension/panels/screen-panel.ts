@@ -1,18 +1,11 @@
 import * as vscode from 'vscode';
 import * as v from 'valibot';
 import { InspectorUpdateSchema } from '../../views/inspector-messages';
-import {
-  type Control,
-  type FromScreen,
-  FromScreenSchema,
-  ScreenUpdateSchema,
-  type KeyLabels,
-  type ToScreen,
-} from '../../views/screen-messages';
+import { type FromScreen, FromScreenSchema, ScreenUpdateSchema, type ToScreen } from '../../views/screen-messages';
 import { SAMPLE_RATE } from '../../core/config';
 import type { Host } from '../../host/host';
 import { breakOnWrite, openSource } from './editor-actions';
-import type { Games } from './games';
+import type { Panels } from './panels';
 import { keyBindings, type KeySetting } from './key-settings';
 import { columnForScreen, GroupSizer, lockIfActive, SCREEN_VIEW_TYPE } from './screen-group';
 import type { SessionLink } from './session-link';
@@ -22,32 +15,24 @@ import { loadPage } from './webview-page';
 const DEFAULT_WIDTH = 540;
 const TITLE = 'Screen';
 
-export interface ScreenOwner {
-  readonly extensionUri: vscode.Uri;
-  readonly games: Games;
-  readonly muted: boolean;
-  keysSeen: KeyLabels;
-  viewStateChanged(screen: ScreenPanel): void;
-  control(control: Control, link: SessionLink | undefined, argument?: unknown): void;
-  closed(screen: ScreenPanel): void;
-}
-
 /** One screen. It outlives the session that it shows, and waits for the next. */
-export class ScreenPanel implements vscode.Disposable {
+export class ScreenPanel {
   private readonly subscriptions: vscode.Disposable[];
   private readonly sizer = new GroupSizer();
-  private feed: { link: SessionLink; subscription: vscode.Disposable } | undefined;
+  /** The session that it shows. Set by `show`. */
+  link: SessionLink | undefined;
   /** The id of the session that has or is about to have this screen. */
-  private reservedFor: string | undefined;
+  sessionId: string | undefined;
+  private feedSubscription: vscode.Disposable | undefined;
   private reason: string | undefined;
   private ready = false;
   private closed = false;
   private wantsLock = false;
   private wantsWidth = false;
-  /** The user has not left the screen by choice: at most a stop has taken the focus to the code. */
+  /** The screen has the focus, or lost it only because a stop opened the code. */
   private playing = false;
 
-  static open(host: Host, owner: ScreenOwner): ScreenPanel {
+  static open(host: Host, owner: Panels): ScreenPanel {
     // Kept alive while hidden, so that the sound goes on and the picture is back at once.
     const options = { retainContextWhenHidden: true };
     const panel = vscode.window.createWebviewPanel(SCREEN_VIEW_TYPE, TITLE, columnForScreen(), options);
@@ -59,8 +44,8 @@ export class ScreenPanel implements vscode.Disposable {
   /** `playAgain` makes it a ROM's own tab, which keeps its name and place, and shows no other game. */
   constructor(
     private readonly host: Host,
-    private readonly panel: vscode.WebviewPanel,
-    private readonly owner: ScreenOwner,
+    readonly panel: vscode.WebviewPanel,
+    private readonly owner: Panels,
     private readonly playAgain?: () => void,
   ) {
     this.updateTitle();
@@ -76,29 +61,13 @@ export class ScreenPanel implements vscode.Disposable {
     loadPage(panel.webview, owner.extensionUri, 'screen');
   }
 
-  get link(): SessionLink | undefined {
-    return this.feed?.link;
-  }
-
-  get active(): boolean {
-    return this.panel.active;
-  }
-
-  get visible(): boolean {
-    return this.panel.visible;
-  }
-
   get isRomTab(): boolean {
     return this.playAgain !== undefined;
   }
 
-  get sessionId(): string | undefined {
-    return this.reservedFor;
-  }
-
   /** Waits for a session that is starting. */
   reserve(sessionId: string): void {
-    this.reservedFor = sessionId;
+    this.sessionId = sessionId;
     this.reason = undefined;
     this.sendSession();
   }
@@ -106,14 +75,12 @@ export class ScreenPanel implements vscode.Disposable {
   /** Shows this session from now on, or none. */
   show(link: SessionLink | undefined): void {
     this.release();
-    this.reservedFor = link?.sessionId;
-    if (link) {
-      const subscription = link.onMessage((message) => {
-        if (message.kind === 'status') this.updateTitle();
-        if (v.is(ScreenUpdateSchema, message) || v.is(InspectorUpdateSchema, message)) this.post(message);
-      });
-      this.feed = { link, subscription };
-    }
+    this.sessionId = link?.session.id;
+    this.link = link;
+    this.feedSubscription = link?.onMessage((message) => {
+      if (message.kind === 'status') this.updateTitle();
+      if (v.is(ScreenUpdateSchema, message) || v.is(InspectorUpdateSchema, message)) this.post(message);
+    });
     this.updateTitle();
     this.sendSession();
   }
@@ -152,10 +119,6 @@ export class ScreenPanel implements vscode.Disposable {
     });
   }
 
-  dispose(): void {
-    this.panel.dispose();
-  }
-
   private onMessage(message: FromScreen): void {
     switch (message.kind) {
       case 'ready':
@@ -173,7 +136,7 @@ export class ScreenPanel implements vscode.Disposable {
         return;
       case 'control':
         this.owner.games.choose(this.link);
-        return this.owner.control(message.control, this.link, message.options);
+        return void this.owner.control(message.control, this.link, message.options);
       case 'cramped':
         return this.widen(message.width);
       case 'openSource':
@@ -203,7 +166,7 @@ export class ScreenPanel implements vscode.Disposable {
     this.closed = true;
     this.release();
     for (const subscription of this.subscriptions) subscription.dispose();
-    this.owner.closed(this);
+    this.owner.screens.delete(this);
   }
 
   /** A panel's group is known only some time after it was opened or revealed. */
@@ -220,7 +183,7 @@ export class ScreenPanel implements vscode.Disposable {
   }
 
   private sendSession(): void {
-    const idle = { starting: this.reservedFor !== undefined, reason: this.reason };
+    const idle = { starting: this.sessionId !== undefined, reason: this.reason };
     this.post(this.link ? { kind: 'attached', sampleRate: SAMPLE_RATE } : { kind: 'detached', ...idle });
     if (this.link?.status) this.post({ kind: 'status', status: this.link.status });
   }
@@ -232,9 +195,9 @@ export class ScreenPanel implements vscode.Disposable {
   }
 
   private release(): void {
-    this.feed?.subscription.dispose();
-    this.feed?.link.send({ kind: 'forgetScreen' });
-    this.feed = undefined;
+    this.feedSubscription?.dispose();
+    this.link?.send({ kind: 'forgetScreen' });
+    this.link = undefined;
   }
 
   private post(message: ToScreen): void {

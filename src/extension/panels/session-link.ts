@@ -39,12 +39,25 @@ export class SessionLink implements vscode.Disposable {
     });
   }
 
-  get sessionId(): string {
-    return this.session.id;
-  }
-
   send(message: ToFeed): void {
     this.port.postMessage(message);
+  }
+
+  /** Sends a request, and waits until `answerIn` finds its answer in a message. Undefined if the session ends first. */
+  request<T>(request: ToFeed, answerIn: (message: FromFeed) => T | undefined): Promise<T | undefined> {
+    const subscriptions: vscode.Disposable[] = [];
+    return new Promise<T | undefined>((resolve) => {
+      if (this.ended) return resolve(undefined);
+      const onMessage = (message: FromFeed): void => {
+        const answer = answerIn(message);
+        if (answer !== undefined) resolve(answer);
+      };
+      subscriptions.push(
+        this.onMessage(onMessage),
+        this.onEnd(() => resolve(undefined)),
+      );
+      this.send(request);
+    }).finally(() => vscode.Disposable.from(...subscriptions).dispose());
   }
 
   dispose(): void {

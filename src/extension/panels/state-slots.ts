@@ -1,24 +1,10 @@
 // The list of slots behind Save State and Load State.
-import * as vscode from 'vscode';
 import { STATE_SLOTS } from '../../views/feed-messages';
 import type { StoredState } from '../../project/state-files';
 import { heading, pick, type Choice } from './quick-picks';
 import type { SessionLink } from './session-link';
 
 type Slot = Pick<StoredState, 'slot' | 'replaced'>;
-
-/** Undefined if the session ends first. */
-function statesOf(link: SessionLink): Promise<StoredState[] | undefined> {
-  const subscriptions: vscode.Disposable[] = [];
-  return new Promise<StoredState[] | undefined>((resolve) => {
-    if (link.ended) return resolve(undefined);
-    subscriptions.push(
-      link.onMessage((message) => message.kind === 'states' && resolve(message.states)),
-      link.onEnd(() => resolve(undefined)),
-    );
-    link.send({ kind: 'listStates' });
-  }).finally(() => vscode.Disposable.from(...subscriptions).dispose());
-}
 
 function describe(state: StoredState | undefined): string {
   if (!state) return 'Empty';
@@ -27,7 +13,9 @@ function describe(state: StoredState | undefined): string {
 }
 
 export async function pickSlot(link: SessionLink, purpose: 'saveState' | 'loadState'): Promise<Slot | undefined> {
-  const states = await statesOf(link);
+  const states = await link.request({ kind: 'listStates' }, (answer) =>
+    answer.kind === 'states' ? answer.states : undefined,
+  );
   if (!states) return undefined;
   const items = Array.from({ length: STATE_SLOTS }, (_, index): Choice<Slot> => {
     const slot = index + 1;

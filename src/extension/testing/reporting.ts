@@ -43,19 +43,11 @@ function messageOf(host: Host, failure: Failure, pictures?: PictureReport): vsco
   return message;
 }
 
-export function reportResult(
-  host: Host,
-  run: vscode.TestRun,
-  test: vscode.TestItem,
-  {
-    name,
-    failures,
-    output = '',
-    milliseconds,
-    pictures,
-    updated,
-  }: Pick<TestResult, 'name' | 'failures'> & Partial<TestResult>,
-): void {
+/** A debugged test gives only its name and its failures. */
+type ReportedResult = Pick<TestResult, 'name' | 'failures'> & Partial<TestResult>;
+
+export function reportResult(host: Host, run: vscode.TestRun, test: vscode.TestItem, result: ReportedResult): void {
+  const { name, failures, output = '', milliseconds, pictures, updated } = result;
   const { asRelativePath } = vscode.workspace;
   const note = updated ? ` (wrote ${asRelativePath(updated)})` : '';
   write(run, `${failures.length > 0 ? 'FAIL' : 'PASS'} ${asRelativePath(test.uri ?? '')} ${name}${note}`, test);

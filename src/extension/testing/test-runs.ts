@@ -8,12 +8,13 @@ import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { uriOf } from '../editor-paths';
+import { requestFor } from '../programs';
 import type { TestRunOptions, TestWorker } from '../workers/test-worker';
 import { CoveredFile } from './coverage';
 import { RestartableRun } from './restartable-run';
 import { reportDiagnostics, reportResult } from './reporting';
 import { selectedTests, selectionsOf, type Selection } from './selection';
-import { requestFor, type TestTree } from './test-tree';
+import type { TestTree } from './test-tree';
 
 /** Runs what the Testing view asks for, one file at a time. */
 export class TestRuns {
@@ -71,14 +72,8 @@ export class TestRuns {
     const cancelFlag = new Uint8Array(new SharedArrayBuffer(1));
     const cancellation = run.token.onCancellationRequested(() => Atomics.store(cancelFlag, 0, 1));
     try {
-      const request = requestFor(this.host, file.id);
-      const summary = await this.runner.call(
-        'run',
-        request,
-        { only, except, cancelFlag, ...options },
-        onTests,
-        onResult,
-      );
+      const selected = { only, except, cancelFlag, ...options };
+      const summary = await this.runner.call('run', requestFor(this.host, file.id), selected, onTests, onResult);
       tree.built(file, summary);
       reportDiagnostics(this.host, run, file, summary.diagnostics);
       return summary.coverage ?? [];

@@ -6,29 +6,23 @@ import { isInsideByName } from '../../base/paths';
 import { FileKeyCache, FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
-import type { ProgramRequest } from '../../project/program';
 import { isGameplayFile, isTestFile } from '../../project/testing/test-files';
 import { escapeMarkup } from '../escape-markup';
 import { uriOf } from '../editor-paths';
-import { searchRootOf } from '../programs';
+import { requestFor } from '../programs';
 import type { FileSummary, TestWorker } from '../workers/test-worker';
 
 /** Wider than the names of test files, because a glob is case-sensitive and they are not. */
 const CANDIDATES = '**/*.{[tT][eE][sS][tT],[gG][aA][mM][eE][pP][lL][aA][yY]}.*';
 const EXCLUDED = /(^|[\\/])(\.[^\\/.]|node_modules[\\/])/;
 
-export const requestFor = (host: Host, file: string): ProgramRequest => ({
-  program: file,
-  searchRoot: searchRootOf(host, file),
-});
-
 /** An item for each test file, whose id is its path, and under it one for each test. Tests are found by building. */
-export class TestTree implements vscode.Disposable {
+export class TestTree {
   /** For each file that has been built: the files that its build read. */
   private readonly inputs = new Map<string, FileSet>();
   private readonly keys: FileKeyCache;
   private readonly names = new WeakMap<vscode.TestItem, string>();
-  private readonly subscriptions: vscode.Disposable[];
+  readonly subscriptions: vscode.Disposable[];
   private search?: Promise<void>;
 
   constructor(
@@ -127,10 +121,6 @@ export class TestTree implements vscode.Disposable {
     // A build that fails may stop before it reads all of its files.
     const earlier = error ? (this.inputs.get(file.id) ?? []) : [];
     this.inputs.set(file.id, new FileSet([...inputs, ...earlier], this.keys.keyOf));
-  }
-
-  dispose(): void {
-    for (const subscription of this.subscriptions) subscription.dispose();
   }
 
   private async addAll(folder?: vscode.Uri): Promise<vscode.TestItem[]> {

@@ -5,9 +5,10 @@ import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
 import { isTestFile } from '../../project/testing/test-files';
 import { parseLaunch } from '../../session/launch-options';
-import { escapeMarkup } from '../escape-markup';
 import { uriOf } from '../editor-paths';
-import { showError } from '../log';
+import { registerCommands } from '../commands';
+import { showError, showInfo, showWarning } from '../log';
+import type { Services } from '../services';
 import { type Games, NO_GAME } from '../panels/games';
 import type { GameSession } from '../panels/session-link';
 import { segaProjectFound } from '../project-detection';
@@ -22,13 +23,12 @@ import { TestTree } from './test-tree';
 const FILE_NAME = /^[^\\/:*?"<>|{}. ][^\\/:*?"<>|{}]*$/;
 
 /** Mode 4's part of the Testing view, and the commands that go with it. Nothing is searched or built until it is shown. */
-class Testing implements vscode.Disposable {
+class Testing {
   private readonly controller = vscode.tests.createTestController('mode4', 'Mode 4');
   private readonly runner: Supervisor<TestWorker>;
   private readonly tree: TestTree;
   private readonly runs: TestRuns;
   private readonly profiles: Record<'run' | 'coverage', vscode.TestRunProfile>;
-  private readonly subscriptions: vscode.Disposable;
 
   constructor(
     private readonly host: Host,
@@ -48,11 +48,7 @@ class Testing implements vscode.Disposable {
     };
     controller.createRunProfile('Debug', Debug, handler, true);
     this.profiles.coverage.loadDetailedCoverage = async (_, file) => (file as CoveredFile).details;
-    this.subscriptions = vscode.Disposable.from(controller, this.tree, this.runner);
-  }
-
-  dispose(): void {
-    this.subscriptions.dispose();
+    context.subscriptions.push(controller, this.runner, ...this.tree.subscriptions);
   }
 
   async recordTest(given: unknown): Promise<void> {
@@ -82,8 +78,7 @@ class Testing implements vscode.Disposable {
     const { missing } = played;
     const caveat =
       missing.length > 0 ? ` Check its screenshot, because the test does not include ${missing.join(' or ')}.` : '';
-    const say = caveat ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
-    void say(escapeMarkup(`Recorded ${vscode.workspace.asRelativePath(uri)}.${caveat}`));
+    (caveat ? showWarning : showInfo)(`Recorded ${vscode.workspace.asRelativePath(uri)}.${caveat}`);
     await this.runs.start(new vscode.TestRunRequest([this.tree.fileItem(uri)], undefined, this.profiles.run));
   }
 
@@ -113,20 +108,15 @@ class Testing implements vscode.Disposable {
 }
 
 /** A test controller makes VS Code show the Testing view, so there is none until the window has a Sega project. */
-export function registerTesting(host: Host, context: vscode.ExtensionContext, games: Games): vscode.Disposable {
+export function registerTesting({ host, context, panels }: Services): vscode.Disposable[] {
   let created: Testing | undefined;
-  const testing = (): Testing => (created ??= new Testing(host, context, games));
+  const testing = (): Testing => (created ??= new Testing(host, context, panels.games));
   void segaProjectFound.then(testing);
-  return vscode.Disposable.from(
-    command('recordTest', (name) => testing().recordTest(name)),
-    command('acceptScreenshot', (...targets) => testing().acceptScreenshot(targets)),
-    command('showCoverage', () => testing().showCoverageOfPlay()),
-    { dispose: () => created?.dispose() },
-  );
-}
-
-function command(name: string, action: (...args: unknown[]) => Promise<void>): vscode.Disposable {
-  return vscode.commands.registerCommand(`mode4.${name}`, (...args: unknown[]) => action(...args).catch(showError));
+  return registerCommands({
+    recordTest: (name) => testing().recordTest(name).catch(showError),
+    acceptScreenshot: (...targets) => testing().acceptScreenshot(targets).catch(showError),
+    showCoverage: () => testing().showCoverageOfPlay().catch(showError),
+  });
 }
 
 function playSession(games: Games): GameSession {

@@ -10,7 +10,7 @@ import { Rpc, type MessagePort } from '../../host/rpc';
 import { retryOnce } from '../../host/supervisor';
 import type { LoadResult, ProgramRequest } from '../../project/program';
 import type { FrameRange } from '../../session/analysis/analyses';
-import type { LoadService } from '../../session/build-service';
+import type { LoadService } from './build-worker';
 import type { LaunchOptions } from '../../session/launch-options';
 import { SaveRescue } from '../../session/save-rescue';
 import { Session } from '../../session/session';

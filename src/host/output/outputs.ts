@@ -117,7 +117,7 @@ export class Outputs {
     return this.writer.isDevice(path);
   }
 
-  /** Someone who builds with WLA-DX and Mode 4 by turns needs one copy, not one for each build. */
+  /** A user who alternates between WLA-DX and Mode 4 needs one backup, not one for each build. */
   private isRebuiltByWlalink({ path, kind, isScriptOutput }: PlannedOutput): boolean {
     if (kind !== 'rom' || !this.files.exists(firstBackupOf(path))) return false;
     const bytes = this.files.tryRead(path, MAX_BACKUP_SIZE);

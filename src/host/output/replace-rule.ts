@@ -90,7 +90,7 @@ function decideForExisting(
 
   const content = typeFromContent(start);
   if (content?.kinds.includes(kind) || (raw && files.isOwn(output))) return WRITE;
-  // A test names its picture in a file, so the name is meant; but the picture may come from another emulator.
+  // The test file names this picture, so it may be replaced. It gets a backup, as it may come from another emulator.
   if (kind === 'expected picture' && content?.title === 'a picture') return BACK_UP;
   if (content) return refuse(content.title);
 

@@ -32,7 +32,7 @@ function isUsable<T>(cached: Cached<T> | undefined, engine: Engine): cached is C
   return cached.follower.onCourse && cached.follower.cycles <= engine.timeline.present.cycles;
 }
 
-/** Runs to the present as it is now, or to the start of a frame before that. Yields the share that is done. */
+/** Replays the history to its current end, or to the start of an earlier `frame`. Yields its progress from 0 to 1. */
 function* follow(follower: Follower, frame = Infinity): Generator<number, void> {
   const { machine } = follower.run;
   const [began, { cycles, frame: present }] = [machine.frame, follower.timeline.present];

@@ -15,7 +15,7 @@ const START_MS = 500;
 const SLICE_CYCLES = 15_000;
 /** Counts are updated this often. */
 const REPORT_MS = 1000;
-/** For each millisecond of checking, how many are left to a game that is running; and to one at unlimited speed. */
+/** Milliseconds of rest after each millisecond of checking, while the game runs in real time or at unlimited speed. */
 const REST = { paced: 2, unlimited: 20 };
 
 /** Runs the hardware checks over a game's history in idle time, and reports their findings. */

@@ -6,12 +6,12 @@ import { droppedEditsNote, movedStopNote } from '../../debugger/reload/notes';
 import { patched } from '../../debugger/reload/patch';
 import { UnsafePatch, type Rebuild } from '../../debugger/reload/relocation';
 import { replayed } from '../../debugger/reload/replay';
-import { yieldToEvents } from '../../host/host';
 import type { Program } from '../../project/program';
 import { DebugInfo } from '../../symbols/debug-info';
 import type { Build, Builder } from '../builder';
 import type { Game } from '../game';
 import type { ReloadMode } from '../launch-options';
+import { inSlices } from '../tasks';
 import { FileWatcher } from './file-watcher';
 import { waitForExternalBuild } from './external-build';
 
@@ -157,7 +157,7 @@ export class Reloader {
     let because: string | undefined;
     if (mode === 'patch' || !old.powerOn) {
       try {
-        const timeline = await this.inSlices(patched(old, emulator.createMachine(program), rebuild), checkCurrent);
+        const timeline = await this.whileHeld(patched(old, emulator.createMachine(program), rebuild), checkCurrent);
         return swapIn(timeline, { reloaded: 'patch' });
       } catch (error) {
         if (!(error instanceof UnsafePatch)) throw error;
@@ -168,32 +168,28 @@ export class Reloader {
       return swapIn(undefined, { reloaded: 'restart', because: `play began from a save state, and ${because}` });
     const machine = emulator.createMachine(program);
     if (old.powerOn.batteryRam) machine.loadBatteryRam(old.powerOn.batteryRam);
-    return swapIn(await this.inSlices(replayed(old, machine, rebuild), checkCurrent), { reloaded: 'replay', because });
+    return swapIn(await this.whileHeld(replayed(old, machine, rebuild), checkCurrent), { reloaded: 'replay', because });
   }
 
-  /** The old game waits meanwhile. */
-  private async inSlices(work: Generator<number, Timeline>, checkCurrent: () => void): Promise<Timeline> {
+  /** Runs a patch or a replay in slices, while the old game waits. */
+  private async whileHeld(work: Generator<number, Timeline>, checkCurrent: () => void): Promise<Timeline> {
     const { emulator, player } = this.game;
     const { host, events } = this.game.context;
     const old = emulator.timeline;
     const [{ cycles }, lastEvent] = [old.machine, old.log.events.at(-1)];
+    const progress = (share?: number): void => events.emit({ kind: 'progress', task: 'replay', share });
+    const throwIfAborted = (): void => {
+      checkCurrent();
+      // The user has stepped, edited, reset or gone back meanwhile.
+      const hasMoved = old.machine.cycles !== cycles || old.log.events.at(-1) !== lastEvent;
+      if (emulator.timeline !== old || hasMoved) throw new Outdated();
+    };
     player.held = true;
     try {
-      for (let sliceBegan = host.clock.now(); ;) {
-        const result = work.next();
-        if (result.done) return result.value;
-        if (host.clock.now() - sliceBegan < SLICE_MS) continue;
-        events.emit({ kind: 'progress', task: 'replay', share: result.value });
-        await yieldToEvents(host.clock);
-        checkCurrent();
-        // The user has stepped, edited, reset or gone back meanwhile.
-        const hasMoved = old.machine.cycles !== cycles || old.log.events.at(-1) !== lastEvent;
-        if (emulator.timeline !== old || hasMoved) throw new Outdated();
-        sliceBegan = host.clock.now();
-      }
+      return await inSlices(host, work, { signal: { throwIfAborted }, progress, sliceMs: SLICE_MS });
     } finally {
       player.held = false;
-      events.emit({ kind: 'progress', task: 'replay' });
+      progress();
     }
   }
 }

@@ -14,20 +14,19 @@ import type { Game } from '../../session/game';
 import * as exported from './exports';
 import { inSlices, type Task } from '../../session/tasks';
 
-export type { Task };
-
 /**
- * Looks inside a session's video and sound chips, whichever console it has by now. Nothing is done until it is asked.
- * With a `line`, a view is of the last time that the beam came to that scanline, and else of now.
+ * Inspects the video and sound chips of a game's current console, on request. With a `line`, a view shows the state
+ * when the beam last reached that scanline. Without one, it shows the current state.
  */
 export class Inspector {
-  private hiddenLayers = NOTHING_HIDDEN;
-  private mutedVoices = 0;
-  private switched?: Machine;
+  /** Set by `hide` and `mute`. */
+  hidden = NOTHING_HIDDEN;
+  muted = 0;
+  private appliedTo?: Machine;
   private current?: { model: VideoModel; symbols: Symbols };
   private readonly unsubscribe: () => void;
 
-  /** One that `paints` keeps a stopped console's picture up to date with edits. A session has at most one such. */
+  /** With `paints`, it redraws a stopped console's picture after an edit. At most one inspector of a session may do so. */
   constructor(
     private readonly game: Game,
     { paints = true } = {},
@@ -35,7 +34,7 @@ export class Inspector {
     this.unsubscribe = game.context.events.subscribe(({ kind }) => {
       if (kind === 'status') this.followConsole();
       else if (paints && ['edited', 'scrubbed', 'stopped'].includes(kind) && hasRecentVideoEdit(game.emulator.timeline))
-        this.model.repaint(this.hiddenLayers);
+        this.model.repaint(this.hidden);
     });
   }
 
@@ -43,28 +42,8 @@ export class Inspector {
     this.unsubscribe();
   }
 
-  tiles(line?: number): View.TilesView {
-    return this.model.tiles(line);
-  }
-
   usesOf(tile: number, line?: number): View.TileUses {
     return usesOf(this.model.layout(line), tile);
-  }
-
-  tilemap(line?: number): View.TilemapView {
-    return this.model.tilemap(line);
-  }
-
-  sprites(line?: number): View.SpritesView {
-    return this.model.sprites(line);
-  }
-
-  palettes(line?: number): View.PalettesView {
-    return this.model.palettes(line);
-  }
-
-  registers(line?: number): View.RegisterRow[] {
-    return this.model.registers(line);
   }
 
   events(): View.EventsView {
@@ -75,16 +54,16 @@ export class Inspector {
   }
 
   sound(): View.ChannelView[] {
-    return this.model.sound(this.mutedVoices);
+    return this.model.sound(this.muted);
   }
 
   /** Of the picture as it is shown, in screenshot coordinates. */
   pixel(x: number, y: number): View.PixelView | undefined {
-    return this.model.shownPixel(x, y, this.hiddenLayers)?.view;
+    return this.model.shownPixel(x, y, this.hidden)?.view;
   }
 
   async pixelOrigins(x: number, y: number, task: Task = {}): Promise<View.OriginsView> {
-    const found = this.model.shownPixel(x, y, this.hiddenLayers);
+    const found = this.model.shownPixel(x, y, this.hidden);
     if (!found) throw new UserError('The program has not drawn that pixel. Choose one in the active area of a frame.');
     return { pixel: found.view, parts: await this.trace(found.parts, task) };
   }
@@ -99,11 +78,6 @@ export class Inspector {
     return { parts: await this.trace(this.model.partsOf(subject, line), task) };
   }
 
-  /** Stops on the instruction of a `Write`, before it runs. */
-  goTo(cycles: number): void {
-    this.game.player.goToCycle(cycles);
-  }
-
   /** Changes what the views show for `line`. The edit itself is made now. */
   edit(edit: View.VideoEdit, line?: number): void {
     this.game.context.events.warnOnError(() => this.game.emulator.edit(editsFor(edit, this.model.layout(line))));
@@ -113,67 +87,51 @@ export class Inspector {
     return asSource(subject, this.model.layout(line));
   }
 
-  tilesPng(palette: 0 | 1, line?: number): Uint8Array {
-    return exported.tilesPng(this.tiles(line), palette);
-  }
-
-  tilemapPng(line?: number): Uint8Array {
-    return exported.tilemapPng(this.tilemap(line));
-  }
-
   async wav(seconds: number, task: Task = {}): Promise<Uint8Array> {
-    return inSlices(this.game.context.host, exported.wav(this.model.timeline, seconds, this.mutedVoices), task);
+    return inSlices(this.game.context.host, exported.wav(this.model.timeline, seconds, this.muted), task);
   }
 
   async vgm(seconds: number, task: Task = {}): Promise<Uint8Array> {
     return inSlices(this.game.context.host, exported.vgm(this.model.timeline, seconds), task);
   }
 
-  get hidden(): View.HiddenLayers {
-    return this.hiddenLayers;
-  }
-
   hide({ background, sprites }: View.HiddenLayers): void {
-    this.hiddenLayers = { background, sprites };
-    this.setSwitches();
-    if (!this.game.player.status.running) this.model.repaint(this.hiddenLayers);
+    this.hidden = { background, sprites };
+    this.applyHideAndMute();
+    if (!this.game.player.status.running) this.model.repaint(this.hidden);
   }
 
   /** Runs `action` while the picture has every layer. */
   withAllLayers(action: () => void): void {
-    const { background, sprites } = this.hiddenLayers;
+    const { background, sprites } = this.hidden;
     if (!(background || sprites) || this.game.emulator.isSearching) return action();
     this.model.repaint(NOTHING_HIDDEN);
     try {
       action();
     } finally {
-      this.model.repaint(this.hiddenLayers);
+      this.model.repaint(this.hidden);
     }
   }
 
-  get muted(): number {
-    return this.mutedVoices;
-  }
-
   mute(voices: number): void {
-    this.mutedVoices = voices;
-    this.setSwitches();
+    this.muted = voices;
+    this.applyHideAndMute();
   }
 
-  private setSwitches(): void {
-    const machine = (this.switched = this.game.emulator.machine);
-    machine.vdp.hide(this.hiddenLayers);
-    machine.sound.mute(this.mutedVoices);
+  private applyHideAndMute(): void {
+    const machine = (this.appliedTo = this.game.emulator.machine);
+    machine.vdp.hide(this.hidden);
+    machine.sound.mute(this.muted);
   }
 
-  /** A reset or a reload brings another console, to which the switches carry over. */
+  /** A reset or a reload replaces the console. Hidden layers and muted voices carry over. */
   private followConsole(): void {
     const { machine, timeline } = this.game.emulator;
     if (this.current?.model.timeline !== timeline) this.current = undefined;
-    if (!this.switched || this.switched === machine) return;
-    this.setSwitches();
-    const { background, sprites } = this.hiddenLayers;
-    if ((background || sprites) && machine.cycles > 0) this.model.repaint(this.hiddenLayers);
+    if (!this.appliedTo || this.appliedTo === machine) return;
+    this.applyHideAndMute();
+    const { background, sprites } = this.hidden;
+    if ((background || sprites) && machine.cycles > 0) this.model.repaint(this.hidden);
   }
 
   private trace(parts: DatedPart[], task: Task): Promise<View.PartOrigin[]> {
@@ -181,7 +139,7 @@ export class Inspector {
     return inSlices(this.game.context.host, originsOf(parts, pastOf(model.timeline), symbols), task);
   }
 
-  private get model(): VideoModel {
+  get model(): VideoModel {
     return this.inspected.model;
   }
 

@@ -1,0 +1,19 @@
+import type * as vscode from 'vscode';
+import type { Host } from '../host/host';
+import type { Supervisor } from '../host/supervisor';
+import type { Builds } from './builds';
+import type { Panels } from './panels/panels';
+import type { Problems } from './problems';
+import type { Programs } from './programs';
+import type { BuildWorker } from './workers/build-worker';
+
+/** What `activate` makes once, and the extension's features share. */
+export interface Services {
+  host: Host;
+  context: vscode.ExtensionContext;
+  builder: Supervisor<BuildWorker>;
+  problems: Problems;
+  panels: Panels;
+  programs: Programs;
+  builds: Builds;
+}
