@@ -32,3 +32,13 @@ export function between<T>(items: readonly T[], from: number, to: number, keyOf:
   const after = (key: number): number => lastAtOrBefore(items, key - 1, keyOf) + 1;
   return items.slice(after(from), after(to));
 }
+
+/** The value for a key, which is made and stored if the map has none. */
+export function getOrAdd<K, V>(
+  map: Pick<Map<K, V>, 'has' | 'get'> & { set(key: K, value: V): void },
+  key: K,
+  make: () => V,
+): V {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as V;
+}

@@ -1,6 +1,8 @@
 import { StepKind, type Machine } from '../core/machine';
 import { OPCODES, type Opcode } from '../core/z80/opcodes';
 import { POINTER_PAIRS, readRegister } from './registers';
+import { Status, R1 } from '../core/vdp/state';
+import { peekWord } from './memory';
 
 export type CallKind = 'call' | 'frame interrupt' | 'line interrupt' | 'nmi';
 
@@ -89,7 +91,7 @@ export class CallStack {
     if (kind === StepKind.Instruction) this.followInstruction(pc, offset, sp);
     else if (kind !== StepKind.Halted) {
       const from = wasHalted ? (pc - 1) & 0xffff : pc;
-      this.enter(this.interruptKind(kind), from, this.machine.romOffsetAt(from), pc);
+      this.enter(interruptKind(this.machine, kind), from, this.machine.romOffsetAt(from), pc);
     }
     this.noteInnermost();
     if (this.unsettled && this.machine.cycles - this.calls[this.calls.length - 1].releasedAt > RELEASE_CYCLES) {
@@ -97,18 +99,12 @@ export class CallStack {
     }
   }
 
-  private interruptKind(kind: StepKind): CallKind {
-    if (kind === StepKind.Nmi) return 'nmi';
-    const { status, regs } = this.machine.vdp.state;
-    return status & 0x80 && regs[1] & 0x20 ? 'frame interrupt' : 'line interrupt';
-  }
-
   private followInstruction(pc: number, offset: number, spBefore: number): void {
     const cpu = this.machine.cpu.state;
     const effect = this.effectAt(pc);
     const moved = ((cpu.sp - spBefore) << 16) >> 16;
     if (effect === CALL) {
-      const returnAddress = this.wordAt(cpu.sp);
+      const returnAddress = peekWord(this.machine, cpu.sp);
       if (moved !== 0 && (returnAddress !== cpu.pc || !this.popsAt(returnAddress)))
         this.enter('call', pc, offset, returnAddress);
     } else if (effect === RETURN) {
@@ -179,7 +175,7 @@ export class CallStack {
     const { sp } = this.machine.cpu.state;
     for (let index = this.innermostActive() + 1; index < this.calls.length; index++) {
       const call = this.calls[index];
-      const skipped = (this.wordAt(call.slot) - call.returnAddress) & 0xffff;
+      const skipped = (peekWord(this.machine, call.slot) - call.returnAddress) & 0xffff;
       if (((call.slot - sp) & 0xffff) < STACK_REACH && skipped < STACK_REACH) call.releasedAt = -1;
     }
   }
@@ -204,8 +200,10 @@ export class CallStack {
     if (first !== 0xed && (first | 0x20) !== 0xfd) return EFFECTS[first];
     return EFFECTS[(first === 0xed ? ED_PAGE : 0) + this.machine.peek((pc + 1) & 0xffff)];
   }
+}
 
-  private wordAt(address: number): number {
-    return this.machine.peek(address) | (this.machine.peek((address + 1) & 0xffff) << 8);
-  }
+/** Ask just after the step that accepted the interrupt. */
+export function interruptKind({ vdp: { state } }: Machine, step: StepKind): Exclude<CallKind, 'call'> {
+  if (step === StepKind.Nmi) return 'nmi';
+  return state.status & Status.Frame && state.regs[1] & R1.FrameIrq ? 'frame interrupt' : 'line interrupt';
 }

@@ -16,7 +16,7 @@ import { Timeline } from './history/timeline';
 import { MacroPosition } from './macro-position';
 import { ProgramMessages, type MessageOutput } from './messages/program-messages';
 import { atInstruction, type StepObserver } from './step-loop';
-import { deadEnd, scanlineGoal, stepGoal, type StepContext, type StopCondition, type Step } from './stepping';
+import { deadEnd, stepGoal, type StepContext, type StopCondition, type Step } from './stepping';
 
 export interface Stop {
   reason: 'entry' | 'step' | 'pause' | 'goto' | 'reload' | 'hit' | 'exception';
@@ -156,8 +156,10 @@ export class Engine {
         return this.forward();
       case 'frame':
         return this.forward({ frame: machine.frame + 1 });
-      case 'scanline':
-        return this.forward({ goal: scanlineGoal(machine) });
+      case 'scanline': {
+        const { scanline } = machine;
+        return this.forward({ goal: () => machine.scanline !== scanline });
+      }
       case 'step': {
         const { direction, byLine } = motion.step;
         if (direction === 'into' && byLine && this.macros.canEnter) return this.enterMacro();
@@ -240,7 +242,7 @@ export class Engine {
   private decide({ breakpoint, cycles, point, depth = 0 }: Hit): boolean {
     if (!this.options.debugging) return false;
     const ahead = cycles !== this.stoppedAt || depth > this.macros.depth;
-    if (!breakpoint?.isLogPoint) return (breakpoint?.stopsAt(cycles) ?? true) && ahead;
+    if (!breakpoint?.isLogPoint) return (breakpoint?.hits.chooses(cycles) ?? true) && ahead;
     const text = breakpoint.logAt(cycles);
     if (text !== undefined) this.options.print(`${text}\n`, point);
     return false;

@@ -45,7 +45,6 @@ export class MacroPosition {
   }
 
   private get macrosHere(): Expansion[] {
-    const emission = this.locator.emissionAt(this.locator.here);
-    return emission ? expansionsOf(emission) : [];
+    return expansionsOf(this.locator.emissionAt(this.locator.here));
   }
 }

@@ -1,4 +1,5 @@
 import type { Machine } from '../core/machine';
+import { DebugInfo } from '../symbols/debug-info';
 
 export const MEMORY_SPACES = ['cpu', 'vram', 'cram', 'rom', 'sram'] as const;
 export type MemorySpace = (typeof MEMORY_SPACES)[number];
@@ -11,7 +12,7 @@ export interface MemoryPlace {
   offset: number;
 }
 
-export { BANK_SIZE, RAM_START } from '../symbols/debug-info';
+export { BANK_SIZE, bankOf, RAM_START } from '../symbols/debug-info';
 
 export function spaceSize(machine: Machine, space: MemorySpace): number {
   return space === 'cpu' ? 0x10000 : machine.memory(space).length;
@@ -21,6 +22,9 @@ export function spaceSize(machine: Machine, space: MemorySpace): number {
 export function readByte(machine: Machine, space: MemorySpace, offset: number): number {
   return space === 'cpu' ? machine.peek(offset & 0xffff) : (machine.memory(space)[offset] ?? 0);
 }
+
+export const peekWord = (machine: Machine, address: number): number =>
+  machine.peek(address & 0xffff) | (machine.peek((address + 1) & 0xffff) << 8);
 
 /** Low byte first. */
 export function readNumber(machine: Machine, { space, offset }: MemoryPlace, size: number): number {
@@ -44,3 +48,10 @@ export function bytesOf(value: number, size: number): Uint8Array {
 export function memoryOf(place: { space: 'rom' | 'ram' | 'sram'; offset: number; address: number }): MemoryPlace {
   return place.space === 'ram' ? { space: 'cpu', offset: place.address } : { space: place.space, offset: place.offset };
 }
+
+/** `name` or `name+3`, for a byte in a space that has labels. */
+export const nameOfByte = (
+  info: DebugInfo,
+  { space, offset }: { space: string; offset: number },
+): string | undefined =>
+  space === 'rom' || space === 'ram' || space === 'sram' ? info.describe(space, offset) : undefined;

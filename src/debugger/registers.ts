@@ -77,3 +77,9 @@ export const POINTER_PAIRS = ['bc', 'de', 'hl', 'ix', 'iy', "bc'", "de'", "hl'"]
 export function readRegister(machine: Machine, name: string): number {
   return REGISTERS.get(name)?.read(machine.cpu.state) ?? 0;
 }
+
+/** The two bytes of a register pair, low byte first. None for any other name. */
+export function halvesOf(name: string): string[] {
+  if (/^(ix|iy|sp)$/.test(name)) return [`${name}l`, `${name}h`];
+  return /^(af|bc|de|hl)'?$/.test(name) ? [name.slice(1), name[0] + name.slice(2)] : [];
+}

@@ -1,18 +1,16 @@
 import type { Machine } from '../core/machine';
-import { disassemble } from '../core/z80/disassemble';
+import { disassemble, type Disassembly } from '../core/z80/disassemble';
 import type { Emission, Expansion } from '../symbols/debug-data';
 import { expansionsOf } from '../symbols/line-map';
 import { cStepGoal, isStepInC } from './c-stepping';
 import type { CallStack } from './call-stack';
 import type { CodeLocator } from './code/locator';
 import { atInstruction } from './step-loop';
-
-const [R0_LINE_IRQ, R1_FRAME_IRQ] = [0x10, 0x20];
-
-export type StepDirection = 'into' | 'over' | 'out';
+import { R1, R0 } from '../core/vdp/state';
+import { readRegister } from './registers';
 
 export interface Step {
-  direction: StepDirection;
+  direction: 'into' | 'over' | 'out';
   /** By line, a macro call or several instructions on one line are one step. */
   byLine: boolean;
 }
@@ -40,10 +38,14 @@ export function continuesLine(last: Emission | undefined, next: Emission | undef
   return next.line === last.line && next.file === last.file && next.expansion === last.expansion;
 }
 
+export const instructionAt = (
+  machine: Machine,
+  address: number,
+  nameOf?: (address: number) => undefined,
+): Disassembly => disassemble((at) => machine.peek(at), address, nameOf);
+
 export function isBlockInstruction(machine: Machine, address: number): boolean {
-  return (
-    machine.peek(address) === 0xed && disassemble((at) => machine.peek(at & 0xffff), address).opcode?.flow === 'repeat'
-  );
+  return machine.peek(address) === 0xed && instructionAt(machine, address).opcode?.flow === 'repeat';
 }
 
 /**
@@ -57,7 +59,7 @@ export function stepGoal(step: Step, context: StepContext): StopCondition {
   const began = machine.cycles;
   const start = locator.here;
   let last = locator.emissionAt(start);
-  const macros = last && byLine ? expansionsOf(last) : [];
+  const macros = byLine ? expansionsOf(last) : [];
   const macro = direction === 'into' ? undefined : macros[direction === 'out' ? macroDepth - 1 : macroDepth];
   const call = direction === 'out' && !macro ? stack.active.at(-1) : undefined;
   const repeats = direction !== 'into' && isBlockInstruction(machine, start.address);
@@ -84,20 +86,37 @@ export function deadEnd(machine: Machine): string | undefined {
   const { pc, halted, iff1 } = machine.cpu.state;
   if (halted) {
     const { regs } = machine.vdp.state;
-    const wakes = machine.interruptDue || (iff1 && (regs[1] & R1_FRAME_IRQ || regs[0] & R0_LINE_IRQ));
+    const wakes = machine.interruptDue || (iff1 && (regs[1] & R1.FrameIrq || regs[0] & R0.LineIrq));
     return wakes ? undefined : 'The CPU is halted with interrupts off, so only the Pause button can wake it.';
   }
   let target: number | undefined;
-  const { opcode } = disassemble(
-    (at) => machine.peek(at & 0xffff),
-    pc,
-    (operand) => void (target = operand),
-  );
+  const { opcode } = instructionAt(machine, pc, (operand) => void (target = operand));
   const spins = target === pc && /^j[pr] \{/.test(opcode?.syntax ?? '');
   return spins ? 'This instruction jumps to itself, so the routine will not return.' : undefined;
 }
 
-export function scanlineGoal(machine: Machine): StopCondition {
-  const line = machine.scanline;
-  return () => machine.scanline !== line;
+/** The CPU fetches `ldir` and its kin afresh for each byte. To a breakpoint, only the first time is an arrival. */
+export class BlockRepeats {
+  private interrupted?: string;
+
+  constructor(private readonly machine: Machine) {}
+
+  /** Ask before each step at the instruction, also one that accepts an interrupt. */
+  isRepeat(): boolean {
+    const { machine } = this;
+    const { pc, wz } = machine.cpu.state;
+    if (!isBlockInstruction(machine, pc)) return false;
+    // Winding back for a repeat leaves PC + 1 in MEMPTR, until an interrupt overwrites it.
+    if (wz === ((pc + 1) & 0xffff)) {
+      if (machine.interruptDue) this.interrupted = this.progress;
+      return true;
+    }
+    if (this.interrupted !== this.progress) return false;
+    if (!machine.interruptDue) this.interrupted = undefined;
+    return true;
+  }
+
+  private get progress(): string {
+    return ['pc', 'sp', 'bc', 'hl'].map((name) => readRegister(this.machine, name)).join();
+  }
 }

@@ -3,6 +3,7 @@ import { disassemble } from '../core/z80/disassemble';
 import type { Engine } from './engine';
 import { BANK_SIZE } from './memory';
 import { readRegister } from './registers';
+import { describeLine } from './reload/relocation';
 
 const SHOWN = ['af', 'bc', 'de', 'hl', 'ix', 'iy', 'sp'];
 
@@ -18,7 +19,7 @@ export function traceLine({ machine, locator }: Engine): string {
   const bytes = Array.from({ length }, (_, index) => hexDigits(read(point.address + index), 2)).join('');
   const registers = SHOWN.map((name) => `${name.toUpperCase()}=${hexDigits(readRegister(machine, name), 4)}`).join(' ');
   const emission = locator.emissionAt(point);
-  const source = emission ? ` ; ${emission.file.replace(/^.*[\\/]/, '')}:${emission.line}` : '';
+  const source = emission ? ` ; ${describeLine(emission)}` : '';
   const time = `${String(machine.cycles).padStart(11)} ${String(machine.frame).padStart(6)} ${String(machine.scanline).padStart(3)}`;
   return `${time} ${bank}:${hexDigits(point.address, 4)} ${bytes.padEnd(8)} ${text.padEnd(20)} ${registers}${source}\n`;
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { FileWatcher } from '../session/reload/file-watcher';
-import { TextVersion } from '../debugger/source/text-version';
+import { TextVersion } from '../debugger/source/line-diff';
 import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
 import { log } from './log';

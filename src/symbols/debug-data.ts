@@ -13,3 +13,14 @@ export interface DebugData extends Pick<Assembly, 'emissions' | 'labels' | 'defi
 }
 
 export const NO_DEBUG_DATA: DebugData = { emissions: [], labels: [], definitions: [], breakpoints: [] };
+
+export interface SourceFile {
+  path: string;
+  lines: string[];
+}
+
+/** A symbol file as far as it could be read. */
+export interface ParsedFile {
+  /** The first line that could not be read. */
+  damagedLine?: number;
+}

@@ -1,25 +1,14 @@
-import type { Span } from '../base/diagnostic';
 import { addTo, between, lastAtOrBefore } from '../base/lists';
 import { CProgram } from './c-program';
-import type { DataType, DebugData, Definition, Label } from './debug-data';
+import type { DebugData, Definition, Label } from './debug-data';
 import { LineMap } from './line-map';
 
 export type LabelSpace = 'rom' | 'ram' | 'sram';
 
 /** A name for a place in memory: a label, or a definition whose value is an address in RAM. */
-export interface Place {
-  name: string;
-  namespace?: string;
+export interface Place extends Omit<Label, 'romOffset'> {
   space: LabelSpace;
   offset: number;
-  address: number;
-  bank: number;
-  size: number;
-  type?: DataType;
-  member?: boolean;
-  inMacro?: boolean;
-  fromC?: boolean;
-  span?: Span;
 }
 
 export const RAM_START = 0xc000;
@@ -27,6 +16,7 @@ export const RAM_START = 0xc000;
 export const MAPPER_REGISTERS = 0xfffc;
 const RAM_SIZE = 0x2000;
 export const BANK_SIZE = 0x4000;
+export const bankOf = (romOffset: number): number => Math.floor(romOffset / BANK_SIZE);
 
 function placeOfLabel(label: Label): Place {
   const { romOffset, address, bank } = label;

@@ -1,5 +1,5 @@
 // Symbol files that are a list of `name = value`: z88dk's .map and .sym, and sjasmplus's .sym and .exp.
-import type { DebugData, Definition } from './debug-data';
+import type { DebugData, Definition, ParsedFile } from './debug-data';
 import { BANK_SIZE, MAPPER_REGISTERS, RAM_START } from './debug-info';
 import { cNameOf, withSizes, type BareLabel } from './sized-labels';
 
@@ -11,10 +11,8 @@ interface ListedName {
   section?: string;
 }
 
-export interface LabelList {
+export interface LabelList extends ParsedFile {
   names: ListedName[];
-  /** The first line that could not be read. */
-  damagedLine?: number;
 }
 
 const ENTRY =

@@ -1,10 +1,10 @@
-import { addTo, lastAtOrBefore } from '../base/lists';
+import { addTo, lastAtOrBefore, getOrAdd } from '../base/lists';
 import type { Emission, Expansion } from './debug-data';
+import type { Span } from '../base/diagnostic';
 
-export interface SourceLine {
-  file: string;
-  line: number;
-}
+export type SourceLine = Pick<Span, 'file' | 'line'>;
+
+export const lineSpan = ({ file, line }: SourceLine): Span => ({ file, line, column: 1, endColumn: 1 });
 
 /** One of the places where a line's code begins. */
 export interface Site {
@@ -14,9 +14,9 @@ export interface Site {
 }
 
 /** The macro calls that led to an emission, outermost first. */
-export function expansionsOf(emission: Emission): Expansion[] {
+export function expansionsOf(emission: Emission | undefined): Expansion[] {
   const chain: Expansion[] = [];
-  for (let call = emission.expansion; call; call = call.parent) chain.unshift(call);
+  for (let call = emission?.expansion; call; call = call.parent) chain.unshift(call);
   return chain;
 }
 
@@ -46,9 +46,11 @@ export class LineMap {
   }
 
   private addSite({ file, line }: SourceLine, site: Site): void {
-    let lines = this.sitesByFile.get(file);
-    if (!lines) this.sitesByFile.set(file, (lines = new Map()));
-    addTo(lines, line, site);
+    addTo(
+      getOrAdd(this.sitesByFile, file, () => new Map()),
+      line,
+      site,
+    );
   }
 
   /** The files that have code. */

@@ -1,30 +1,26 @@
 // sjasmplus's source-level debugging data: a record for each label and each instruction, with its page.
 import { addTo } from '../base/lists';
-import { disassemble } from '../core/z80/disassemble';
-import type { DebugData, Definition, Emission, Expansion } from './debug-data';
-import { BANK_SIZE, RAM_START } from './debug-info';
+import type { DebugData, Definition, Emission, Expansion, SourceFile, ParsedFile } from './debug-data';
+import { BANK_SIZE, RAM_START, bankOf } from './debug-info';
 import { withSizes, type BareLabel } from './sized-labels';
-import type { SourceFile } from './source-file';
+import type { SourceLine } from './line-map';
+import { disassembleRom } from '../core/z80/disassemble';
 
 interface SldPlace {
   page: number;
   address: number;
 }
 
-interface SldInstruction extends SldPlace {
-  file: string;
-  line: number;
+interface SldInstruction extends SldPlace, SourceLine {
   /** For a macro's code, the line in its body. */
-  body?: { file: string; line: number };
+  body?: SourceLine;
 }
 
-export interface Sld {
+export interface Sld extends ParsedFile {
   pageSize: number;
   labels: (SldPlace & { name: string })[];
   definitions: Definition[];
   instructions: SldInstruction[];
-  /** The first line that could not be read. */
-  damagedLine?: number;
 }
 
 const RECORD = /^([^|]+)\|(\d+)[\d:]*\|([^|]*)\|(\d+)[\d:]*\|(-?\d{1,4})\|(-?\d{1,10})\|(\w)\|(.*)$/;
@@ -69,12 +65,12 @@ export function debugDataFromSld(
   const layouts = new Map<string, typeof byPage>();
   const likeliest = ({ address }: SldPlace): (typeof byPage)[] =>
     address < 2 * BANK_SIZE || rom.length <= RAM_START ? [byAddress, byPage] : [byPage, byAddress];
-  const decode = (offset: number): { text: string; length: number } => disassemble((at) => rom[offset + at] ?? 0, 0);
   const isAt = (instruction: SldInstruction, offset: number): boolean => {
     const { file, line } = instruction.body ?? instruction;
     const text = find(file)?.lines[line - 1]?.toLowerCase() ?? '';
-    const names = text.split(/\W+/).includes(decode(offset).text.split(' ')[0]) || FAKE_INSTRUCTION.test(text);
-    return names && offset >= 0 && offset + decode(offset).length <= rom.length;
+    const names =
+      text.split(/\W+/).includes(disassembleRom(rom, offset).text.split(' ')[0]) || FAKE_INSTRUCTION.test(text);
+    return names && offset >= 0 && offset + disassembleRom(rom, offset).length <= rom.length;
   };
 
   const pages = new Map<string, SldInstruction[]>();
@@ -96,7 +92,14 @@ export function debugDataFromSld(
       if (!isAt(instruction, romOffset)) unplaced.add(source.file);
       const macro = /^(?:\S*)\s+([\w.]+)/.exec(file.lines[line - 1] ?? '')?.[1] ?? 'macro';
       if (!body || call?.line !== line || call.file !== file.path) call = body && { macro, file: file.path, line };
-      emissions.push({ kind: 'code', romOffset, address, size: decode(romOffset).length, ...source, expansion: call });
+      emissions.push({
+        kind: 'code',
+        romOffset,
+        address,
+        size: disassembleRom(rom, romOffset).length,
+        ...source,
+        expansion: call,
+      });
     }
   }
 
@@ -104,7 +107,7 @@ export function debugDataFromSld(
     const { name, address } = label;
     if (address >= RAM_START) return [{ name, address, bank: 0 }];
     const romOffset = (layouts.get(keyOf(label)) ?? likeliest(label)[0])(label);
-    return romOffset < rom.length ? [{ name, address, romOffset, bank: Math.floor(romOffset / BANK_SIZE) }] : [];
+    return romOffset < rom.length ? [{ name, address, romOffset, bank: bankOf(romOffset) }] : [];
   });
   const placed = emissions.filter(
     ({ file, expansion }) => !unplaced.has(file) && !unplaced.has(expansion?.file ?? file),

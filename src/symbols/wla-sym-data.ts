@@ -1,8 +1,8 @@
 import { BANK_SIZE, RAM_START } from './debug-info';
-import { disassemble } from '../core/z80/disassemble';
-import type { DebugData, Emission, Label } from './debug-data';
-import type { SourceFile } from './source-file';
+import type { DebugData, Emission, Label, SourceFile } from './debug-data';
 import type { BankedAddress, LineRecord, WlaSym } from './wla-sym';
+import { getOrAdd } from '../base/lists';
+import { disassembleRom } from '../core/z80/disassemble';
 
 /** Finds the file that a symbol file names, if it exists and has not changed since the build. */
 export type FindSource = (name: string, checksum: number) => SourceFile | undefined;
@@ -52,8 +52,7 @@ function romLayout(file: WlaSym, useLines: boolean, romSize: number): (place: Ba
   const banks = new Map<number, { start: number; bases: Set<number> }>();
   for (const { bank, romOffset, offset, address } of [...file.sections, ...(useLines ? file.lines : [])]) {
     if (romOffset === undefined || offset === undefined || address === undefined || address >= RAM_START) continue;
-    if (!banks.has(bank)) banks.set(bank, { start: romOffset - offset, bases: new Set() });
-    banks.get(bank)!.bases.add(address - offset);
+    getOrAdd(banks, bank, () => ({ start: romOffset - offset, bases: new Set<number>() })).bases.add(address - offset);
   }
   const starts = [...banks.values()].map(({ start }) => start);
 
@@ -116,8 +115,7 @@ function emissionsOf(file: WlaSym, rom: Uint8Array, findSource: FindSource): Emi
   const found = new Map<string, SourceFile | undefined>();
   const sourceOf = ({ source }: LineRecord): SourceFile | undefined => {
     const { name, checksum } = file.sources.get(source)!;
-    if (!found.has(source)) found.set(source, findSource(name, checksum));
-    return found.get(source);
+    return getOrAdd(found, source, () => findSource(name, checksum));
   };
   const textOf = (record: LineRecord): string | undefined => sourceOf(record)?.lines[record.line - 1];
   // A RAM section leaves a record too, at offset 0.
@@ -143,7 +141,7 @@ function emissionsOf(file: WlaSym, rom: Uint8Array, findSource: FindSource): Emi
     const address = record.address ?? (bank === 0 ? romOffset : (slots.get(bank) ?? 0) + (romOffset % BANK_SIZE));
     const extent =
       kind === 'code'
-        ? disassemble((at) => rom[at - address + romOffset] ?? 0, address).length
+        ? disassembleRom(rom, romOffset).length
         : sectionEnds.reduce((least, end) => (end > romOffset ? Math.min(least, end - romOffset) : least), room);
     return [{ kind, romOffset, address, size: Math.min(room, extent), file: sourceOf(record)!.path, line }];
   });

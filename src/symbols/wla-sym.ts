@@ -1,4 +1,5 @@
 // The symbol file of WLA-DX's linker, versions 1 to 3. The no$gmb form, a bare list of labels, is a subset of it.
+import type { ParsedFile } from './debug-data';
 
 export interface BankedAddress {
   /** Includes `.base`. */
@@ -25,7 +26,7 @@ export interface LineRecord {
   line: number;
 }
 
-export interface WlaSym {
+export interface WlaSym extends ParsedFile {
   version: number;
   /** Written by our own assembler. */
   ours: boolean;
@@ -36,8 +37,6 @@ export interface WlaSym {
   sources: Map<string, { name: string; checksum: number }>;
   romChecksum?: number;
   lines: LineRecord[];
-  /** The first line that could not be read. */
-  damagedLine?: number;
 }
 
 type Reader = [pattern: RegExp, add: (file: WlaSym, numbers: number[], name: string) => unknown];

@@ -1,6 +1,6 @@
 import type { PlacedAssertion, WrittenAssertion } from '../asm/testing/marks';
 import type { Span } from '../base/diagnostic';
-import { orUndefined, UserError } from '../base/errors';
+import { orUndefined, UserError, attempt } from '../base/errors';
 import { formatNumber } from '../base/format';
 import { compile, compileCondition } from '../debugger/expression/compile';
 import { parseExpression } from '../debugger/expression/parser';
@@ -19,11 +19,8 @@ const RELATIONS: Record<string, [expectation: string, mirror: string]> = {
   '>=': ['at least ', '<='],
 };
 
-interface Halves {
-  left: string;
-  operator: string;
-  right: string;
-}
+type Halves = Record<'left' | 'operator' | 'right', string>;
+type Mismatch = { expected: string; actual: string; hint?: string };
 
 /** The expression with a macro's arguments in place. */
 function boundText({ expression, bindings = {} }: WrittenAssertion & Partial<PlacedAssertion>): string {
@@ -74,12 +71,9 @@ export class Assertion {
 
   /** Undefined if it holds now. */
   check(): Failure | undefined {
-    try {
-      return this.term?.value() ? undefined : (this.fault ?? this.mismatch(this.text));
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      return this.failure('assertion', `Cannot work out '${this.text}'. ${error.message}`);
-    }
+    const result = attempt(() => (this.term?.value() ? undefined : (this.fault ?? this.mismatch(this.text))));
+    if (!(result instanceof UserError)) return result;
+    return this.failure('assertion', `Cannot work out '${this.text}'. ${result.message}`);
   }
 
   get span(): Span {
@@ -99,17 +93,14 @@ export class Assertion {
     const halves = halvesOf(part);
     if (halves?.operator === '&&') return this.mismatch(this.termOf(halves.left).value() ? halves.right : halves.left);
     const where = part === this.text ? '' : `, at '${part}'`;
-    const {
-      expected,
-      actual,
-      hint = '',
-    } = halves && RELATIONS[halves.operator] ? this.compare(halves) : this.sum(part);
+    const isComparison = halves && RELATIONS[halves.operator];
+    const { expected, actual, hint = '' } = isComparison ? this.compare(halves) : this.sum(part);
     const warning = this.warning ? ` ${this.warning}` : '';
     const message = `The assertion '${this.text}' failed${where}: expected ${expected}, actual ${actual}.${hint}${warning}`;
     return { ...this.failure('assertion', message), expected, actual };
   }
 
-  private compare({ left, operator, right }: Halves): { expected: string; actual: string; hint?: string } {
+  private compare({ left, operator, right }: Halves): Mismatch {
     const [first, second] = [this.termOf(left), this.termOf(right)];
     // In `5 == a`, it is still the register that is under test.
     const isMirrored = !isState(first) && isState(second);
@@ -125,7 +116,7 @@ export class Assertion {
   }
 
   /** With no one value to compare, all that the expression reads is shown. */
-  private sum(part: string): { expected: string; actual: string; hint?: string } {
+  private sum(part: string): Mismatch {
     const values = [...new Set(this.readingsIn(part))].filter((text) => text !== part);
     const shown = values.map((text) => `${text} is ${formatNumber(this.termOf(text).value(), this.termOf(text).size)}`);
     return { expected: 'true', actual: 'false (0)', hint: shown.length > 0 ? ` Here ${shown.join(', ')}.` : '' };

@@ -1,17 +1,14 @@
 // Tells when the CPU has left the program. Every Z80 opcode does something, so a crash has to be inferred.
 import { hex } from '../base/format';
 import type { Machine } from '../core/machine';
-import { disassemble } from '../core/z80/disassemble';
 import type { DebugInfo } from '../symbols/debug-info';
+import { instructionAt } from '../debugger/stepping';
 
 const [NOP, RST_38] = [0x00, 0xff];
 /** So many equal bytes are empty memory. Without source to say otherwise, a run of `nop` may be a delay. */
 const [SHORT_RUN, LONG_RUN] = [16, 256];
 /** `di`, `im` and `ld sp,nn`. */
 const BOOT_OPCODES = [0xf3, 0xed, 0x31];
-
-const instructionAt = (machine: Machine, address: number): ReturnType<typeof disassemble> =>
-  disassemble((at) => machine.peek(at & 0xffff), address);
 
 /** Sets `traps` to 1 wherever `ranIntoNothing` could have something to say of a ROM. */
 export function markEmptySpace(rom: Uint8Array, traps: Uint8Array): void {

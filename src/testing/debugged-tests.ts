@@ -5,12 +5,11 @@ import { suggest } from '../base/suggestions';
 import type { ConsoleOptions } from '../core/config';
 import type { Machine } from '../core/machine';
 import type { EngineOptions } from '../debugger/engine';
-import type { Failure, TestCase } from './test-case';
+import { diagnosticOf, type Failure, type TestCase } from './test-case';
 import { TestEngine } from './test-engine';
 import { TestRunner } from './test-runner';
 import type { SessionEvents } from '../session/events';
 import type { TestDriver, TestLoader } from '../session/test-driver';
-import { diagnosticOf } from './failures';
 import { loadSuite, type Suite } from './suite';
 
 /** The body of the event `sms/testResult`. A test that goes on after a failure may have more than one. */

@@ -1,7 +1,7 @@
 import { formatDiagnostic } from '../base/diagnostic';
 import { plainText } from '../base/format';
 import type { Host } from '../host/host';
-import { diagnosticOf } from './failures';
+import { diagnosticOf } from './test-case';
 import type { FileResult, TestResult } from './results';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
@@ -40,33 +40,28 @@ function totals(files: FileResult[]): Record<string, string | number> {
   return { tests: results.length + errors, failures, errors, time: seconds(results) };
 }
 
-function caseOf(host: Host, result: TestResult, file: string, folder?: string): string {
+type Shorten = (path: string) => string;
+
+function caseOf(result: TestResult, file: string, shorten: Shorten): string {
   const { name, span, failures, output, pictures } = result;
-  const text = failures
-    .map((failure) => formatDiagnostic(diagnosticOf(failure), (path) => host.files.shortPath(path, folder)))
-    .join('\n');
+  const text = failures.map((failure) => formatDiagnostic(diagnosticOf(failure), shorten)).join('\n');
   // Jenkins and GitLab show a file that is named in this way.
-  const attached = pictures?.written.map((path) => `\n[[ATTACHMENT|${host.files.shortPath(path, folder)}]]`) ?? [];
+  const attached = pictures?.written.map((path) => `\n[[ATTACHMENT|${shorten(path)}]]`) ?? [];
   const said = output + attached.join('');
   const children = [
     ...failures.slice(0, 1).map(({ message, kind }) => tag('failure', { message, type: kind }, escaped(text))),
     ...(said ? [tag('system-out', {}, escaped(said))] : []),
   ];
-  return tag(
-    'testcase',
-    { name, classname: file, file, line: span.line, time: seconds([result]) },
-    nested(children, 3),
-  );
+  const attributes = { name, classname: file, file, line: span.line, time: seconds([result]) };
+  return tag('testcase', attributes, nested(children, 3));
 }
 
-function suiteOf(host: Host, outcome: FileResult, folder?: string): string {
-  const file = host.files.shortPath(outcome.file, folder).replaceAll('\\', '/');
-  const cases = outcome.results.map((result) => caseOf(host, result, file, folder));
+function suiteOf(outcome: FileResult, shorten: Shorten): string {
+  const file = shorten(outcome.file).replaceAll('\\', '/');
+  const cases = outcome.results.map((result) => caseOf(result, file, shorten));
   const errors = errorsOf(outcome);
   if (errors.length > 0) {
-    const text = escaped(
-      errors.map((error) => formatDiagnostic(error, (path) => host.files.shortPath(path, folder))).join('\n'),
-    );
+    const text = escaped(errors.map((error) => formatDiagnostic(error, shorten)).join('\n'));
     const error = tag('error', { message: errors[0].message, type: errors[0].code }, text);
     cases.push(tag('testcase', { name: file, classname: file, file, time: seconds([]) }, nested([error], 3)));
   }
@@ -75,7 +70,7 @@ function suiteOf(host: Host, outcome: FileResult, folder?: string): string {
 
 /** A suite for each file. One with a fault of its own has a test case more, which holds the error. */
 export function toJunit(host: Host, files: FileResult[], relativeTo?: string): string {
-  const suites = files.map((file) => suiteOf(host, file, relativeTo));
+  const suites = files.map((file) => suiteOf(file, (path) => host.files.shortPath(path, relativeTo)));
   const root = tag('testsuites', { name: 'mode4', ...totals(files) }, nested(suites, 1));
   return `<?xml version="1.0" encoding="UTF-8"?>\n${root}\n`;
 }

@@ -23,6 +23,13 @@ function misplacedAssertions({ misplaced }: TestMarks, context: Context): Diagno
 const doubtful = ({ warning, span }: Assertion): Diagnostic[] =>
   warning ? [{ severity: 'warning', code: 'doubtful-assertion', message: warning, span }] : [];
 
+const diagnosticFor = ({ kind, message, span }: Failure, severity: Diagnostic['severity']): Diagnostic => ({
+  severity,
+  code: kind,
+  message,
+  span,
+});
+
 /** A line in a macro is warned of once. */
 const oncePerLine = (diagnostics: Diagnostic[]): Diagnostic[] => [
   ...new Map(diagnostics.map((each) => [`${each.message} ${keyOf(each.span)}`, each])).values(),
@@ -34,13 +41,7 @@ const assertionsOf = (marks: TestMarks, context: Context): Assertion[] =>
 /** All that can be said without running. They are warnings, as the program builds all the same. */
 export function faultyAssertions(marks: TestMarks, context: Context): Diagnostic[] {
   const assertions = assertionsOf(marks, context);
-  const faults = assertions.flatMap(({ fault }) => fault ?? []);
-  const warnings = faults.map(({ kind, message, span }): Diagnostic => ({
-    severity: 'warning',
-    code: kind,
-    message,
-    span,
-  }));
+  const warnings = assertions.flatMap(({ fault }) => (fault ? diagnosticFor(fault, 'warning') : []));
   return [...warnings, ...oncePerLine(assertions.flatMap(doubtful)), ...misplacedAssertions(marks, context)];
 }
 
@@ -84,7 +85,7 @@ function uncheckedAssertions(assertions: Assertion[], run: TestsRun): Diagnostic
     const [key, isOwn] = [keyOf(span), span.file === tests[0].span.file];
     if (owned.has(index) || seen.has(key) || !(fault || (isOwn && isComplete && !reached.has(key)))) return [];
     seen.add(key);
-    if (fault) return [{ severity: isOwn ? 'error' : 'warning', code: fault.kind, message: fault.message, span }];
+    if (fault) return [diagnosticFor(fault, isOwn ? 'error' : 'warning')];
     const remedy = 'Add a test that runs the instruction after it.';
     return [{ severity: 'warning', code: 'unreached', message: 'No test reaches this assertion.', remedy, span }];
   });

@@ -1,6 +1,6 @@
-import type { Diagnostic, Span } from '../base/diagnostic';
+import type { Diagnostic } from '../base/diagnostic';
 import type { FileCoverage } from '../debugger/analysis/coverage-data';
-import type { Failure } from './test-case';
+import type { Failure, TestHead } from './test-case';
 
 /** A screen that is not as expected. The pictures are PNG files' bytes. */
 export interface PictureReport {
@@ -10,11 +10,6 @@ export interface PictureReport {
   difference?: Uint8Array;
   /** The files that were written beside the expected picture. */
   written: string[];
-}
-
-export interface TestHead {
-  name: string;
-  span: Span;
 }
 
 export interface TestResult extends TestHead {

@@ -1,13 +1,12 @@
 // Which labels of a program are tests, and how far the body of each reaches.
 import type { OrderedLabel, TestMarks } from '../asm/testing/marks';
-import { disassemble } from '../core/z80/disassemble';
 import type { DebugInfo } from '../symbols/debug-info';
 import type { RoutineTest } from './test-case';
+import { disassembleRom } from '../core/z80/disassemble';
+import { ENDS_ROUTINE } from '../debugger/checks/executing-data';
 
 /** Twenty seconds of an NTSC console's time. */
 const DEFAULT_TIMEOUT_FRAMES = 1200;
-
-const FINAL_INSTRUCTION = /^(j[pr] [^,]*|ret[in]?)$/;
 
 interface Flow {
   /** The CPU can run on to the next instruction. */
@@ -19,10 +18,9 @@ interface Flow {
 
 function flowAt(rom: Uint8Array, offset: number, address: number): Flow {
   let target: number | undefined;
-  const read = (at: number): number => rom[offset + ((at - address) & 0xffff)] ?? 0;
-  const { opcode } = disassemble(read, address, (operand) => void (target = offset + operand - address));
+  const { opcode } = disassembleRom(rom, offset, address, (operand) => void (target = offset + operand - address));
   return {
-    runsOn: !FINAL_INSTRUCTION.test(opcode?.syntax ?? ''),
+    runsOn: !ENDS_ROUTINE.test(opcode?.syntax ?? ''),
     jumpsTo: opcode?.flow === 'jump' ? target : undefined,
     calls: opcode?.flow === 'call' ? target : undefined,
   };

@@ -4,13 +4,13 @@ import { fileWarning, type Diagnostic } from '../base/diagnostic';
 import { attempt } from '../base/errors';
 import type { Machine } from '../core/machine';
 import { mergeCoverage } from '../debugger/analysis/coverage-data';
-import type { Screenshot, TestCase } from './test-case';
+import type { Screenshot, TestCase, TestHead } from './test-case';
 import type { Host } from '../host/host';
 import { backupWarning } from '../host/output/backups';
 import type { ProgramRequest } from '../project/program';
 import { pngOf } from '../project/screenshot';
-import { clearPictures, reportPictures } from './pictures';
-import type { FileResult, TestHead, TestResult } from './results';
+import { clearPictures, reportPictures } from './screenshot';
+import type { FileResult, TestResult } from './results';
 import { loadSuite, type Load, type Suite } from './suite';
 import { TestRunner } from './test-runner';
 
@@ -86,13 +86,8 @@ class FileRun {
     if (!outcome) return undefined;
     const { failures, output, machine } = outcome;
     this.machine = machine;
-    const result: TestResult = {
-      name: test.name,
-      span: test.span,
-      failures,
-      output,
-      milliseconds: this.host.clock.now() - began,
-    };
+    const milliseconds = this.host.clock.now() - began;
+    const result: TestResult = { name: test.name, span: test.span, failures, output, milliseconds };
     if (screenshot && machine.frame >= test.frames) this.settlePicture(screenshot, screenOf(machine), result);
     return result;
   }

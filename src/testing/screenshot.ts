@@ -1,6 +1,12 @@
 import { colourAt, rgba, type Picture } from '../assets/pictures/picture';
 import { plural } from '../base/format';
 import type { Failure, Screenshot } from './test-case';
+import { attempt, UserError } from '../base/errors';
+import { withoutExtension } from '../base/paths';
+import type { Host } from '../host/host';
+import type { Output } from '../host/output/outputs';
+import { pngOf } from '../project/screenshot';
+import type { PictureReport } from './results';
 
 const OPAQUE = 0xff000000;
 const CHANGED = rgba(255, 0, 255);
@@ -9,7 +15,7 @@ const colourOf = (picture: Picture, x: number, y: number): number | undefined =>
   x < picture.width && y < picture.height ? colourAt(picture, y * picture.width + x) | OPAQUE : undefined;
 
 /** Magenta where the pictures differ, over a dim grey copy of the rest. Pixels that only one of them has differ. */
-export function differenceOf(expected: Picture, actual: Picture): { picture: Picture; changed: number[] } {
+function differenceOf(expected: Picture, actual: Picture): { picture: Picture; changed: number[] } {
   const [width, height] = [Math.max(expected.width, actual.width), Math.max(expected.height, actual.height)];
   const changed: number[] = [];
   const pixels = Uint32Array.from({ length: width * height }, (_, at) => {
@@ -25,7 +31,11 @@ export function differenceOf(expected: Picture, actual: Picture): { picture: Pic
 export function checkScreenshot(screenshot: Screenshot, actual: Picture): Failure | undefined {
   const { name, span, expected } = screenshot;
   const failure = (message: string): Failure => ({ kind: 'screenshot', span, message });
-  if (typeof expected === 'string') return failure(`Cannot compare the screen with ${name}: ${expected}.`);
+  if (expected instanceof UserError) {
+    // A decoder's reason is a whole sentence.
+    const reason = expected.reason.replace(/^\w/, (first) => first.toLowerCase()).replace(/\.$/, '');
+    return failure(`Cannot compare the screen with ${name}: ${reason}.`);
+  }
   const sizeOf = ({ width, height }: Picture): string => `${width} x ${height}`;
   if (sizeOf(expected) !== sizeOf(actual))
     return failure(`The screen is ${sizeOf(actual)} pixels, but ${name} is ${sizeOf(expected)}.`);
@@ -35,4 +45,31 @@ export function checkScreenshot(screenshot: Screenshot, actual: Picture): Failur
   const rows = changed.map((at) => Math.floor(at / actual.width));
   const area = `from (${columns[0]}, ${rows[0]}) to (${columns.at(-1)}, ${rows.at(-1)})`;
   return failure(`The screen differs from ${name} in ${plural(changed.length, 'pixel')}, ${area}.`);
+}
+
+/** Written beside the expected picture while a test fails. Consoles that share the picture each have their own. */
+const byProducts = ({ path }: Screenshot, testName: string): string[] =>
+  ['actual', 'diff'].map((kind) => `${withoutExtension(path)}.${testName.replace(' ', '-')}.${kind}.png`);
+
+/** The files are a convenience, so a folder that cannot be written only goes without them. */
+export function reportPictures(host: Host, screenshot: Screenshot, testName: string, screen: Picture): PictureReport {
+  const { expected } = screenshot;
+  const report: PictureReport = { actual: pngOf(screen), written: [] };
+  if (!(expected instanceof UserError)) {
+    report.expected = pngOf(expected);
+    report.difference = pngOf(differenceOf(expected, screen).picture);
+  }
+  const paths = byProducts(screenshot, testName);
+  const outputs = [report.actual, report.difference].flatMap((data, index): Output | [] =>
+    data ? { kind: 'screenshot', path: paths[index], data, reproducible: true } : [],
+  );
+  attempt(() => {
+    host.outputs.write(outputs, [screenshot.path]);
+    report.written = outputs.map(({ path }) => path);
+  });
+  return report;
+}
+
+export function clearPictures(host: Host, screenshot: Screenshot, testName: string): void {
+  for (const path of byProducts(screenshot, testName)) host.outputs.remove({ kind: 'screenshot', path });
 }

@@ -1,5 +1,5 @@
 import type { Machine } from '../core/machine';
-import type { DebugInfo } from '../symbols/debug-info';
+import { bankOf, type DebugInfo } from '../symbols/debug-info';
 import { applyEdit, numberEdits, registerEdit } from '../debugger/edits';
 import { BANK_SIZE, RAM_START } from '../debugger/memory';
 import type { RoutineTest } from './test-case';
@@ -31,7 +31,7 @@ export function stackTopFor(machine: Machine, info: DebugInfo): number {
 
 /** Puts a fresh console at the start of a test, as if the test had been paged in and called. */
 export function callTest(machine: Machine, { address, romOffset }: RoutineTest, stackTop: number): void {
-  const [slot, bank] = [address >> 14, Math.floor(romOffset / BANK_SIZE)];
+  const [slot, bank] = [address >> 14, bankOf(romOffset)];
   const store = (offset: number, size: number, value: number): void =>
     numberEdits(machine, { space: 'cpu', offset }, size, value).forEach((edit) => applyEdit(machine, edit));
   if (address < RAM_START) {

@@ -1,9 +1,8 @@
 // From a test file to its program and its tests, for a run and for a debug session alike.
 import { NO_MARKS } from '../asm/testing/marks';
 import { decodePicture } from '../assets/pictures/decode';
-import type { Picture } from '../assets/pictures/picture';
 import { hasErrors, startOf, type Diagnostic } from '../base/diagnostic';
-import { attempt, UserError } from '../base/errors';
+import { attempt } from '../base/errors';
 import { dirname, resolveWritten } from '../base/paths';
 import { configure } from '../core/detect';
 import { Routines } from './routines';
@@ -110,14 +109,8 @@ function gameplayTests(
     if (!file.screenshot) continue;
     const written = file.screenshot.name.replaceAll('{model}', model).replaceAll('{region}', region);
     const picture = host.files.find(dirname(path), written) ?? resolveWritten(dirname(path), written);
-    test.screenshot = { ...file.screenshot, name: written, path: picture, expected: readPicture(host, picture) };
+    const expected = attempt(() => decodePicture(host.files.read(picture)));
+    test.screenshot = { ...file.screenshot, name: written, path: picture, expected };
   }
   return [...tests.values()];
-}
-
-function readPicture(host: Host, path: string): Picture | string {
-  const picture = attempt(() => decodePicture(host.files.read(path)));
-  if (!(picture instanceof UserError)) return picture;
-  // A decoder's reason is a whole sentence.
-  return picture.reason.replace(/^\w/, (first) => first.toLowerCase()).replace(/\.$/, '');
 }

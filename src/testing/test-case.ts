@@ -1,13 +1,18 @@
 import type { WrittenAssertion } from '../asm/testing/marks';
 import type { Picture } from '../assets/pictures/picture';
-import type { Span } from '../base/diagnostic';
+import type { Span, Diagnostic, Note } from '../base/diagnostic';
 import type { ConsoleOptions } from '../core/config';
 import type { InputScript } from '../debugger/history/controls';
+import { UserError } from '../base/errors';
+import { lineSpan, type SourceLine } from '../symbols/line-map';
 
-interface Case {
+export interface TestHead {
   /** Unique in its file. */
   name: string;
   span: Span;
+}
+
+interface Case extends TestHead {
   console?: ConsoleOptions;
   /** The input of a gameplay test. */
   script?: InputScript;
@@ -36,20 +41,18 @@ export interface Screenshot {
   name: string;
   span: Span;
   path: string;
-  /** The picture, or why it cannot be had, as a clause. */
-  expected: Picture | string;
+  /** The picture, or the error from reading it. */
+  expected: Picture | UserError;
 }
 
 export type TestCase = RoutineTest | GameplayTest;
 
 /** A call or a macro's call that led to a failure. */
-export interface Caller {
+export interface Caller extends Partial<SourceLine> {
   /** The routine that the call is in, if known. */
   name?: string;
   /** Its kind, if it was an interrupt that came there. */
   interrupt?: string;
-  file?: string;
-  line?: number;
 }
 
 export interface Failure {
@@ -62,9 +65,11 @@ export interface Failure {
   callers?: Caller[];
 }
 
-export const lineSpan = ({ file, line }: { file: string; line: number }): Span => ({
-  file,
-  line,
-  column: 1,
-  endColumn: 1,
-});
+/** With a note for each call that led there. */
+export function diagnosticOf({ kind, message, span, callers = [] }: Failure): Diagnostic {
+  const notes = callers.flatMap(({ name, file, line, interrupt }): Note[] => {
+    const how = interrupt ? `${interrupt} came here` : 'Called from here';
+    return file && line ? [{ message: name ? `${how}, in ${name}.` : `${how}.`, span: lineSpan({ file, line }) }] : [];
+  });
+  return { severity: 'error', code: kind, message, span, notes };
+}

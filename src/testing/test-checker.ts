@@ -5,17 +5,17 @@ import { addTo } from '../base/lists';
 import { BUTTONS } from '../core/buttons';
 import type { Machine } from '../core/machine';
 import type { DebugInfo } from '../symbols/debug-info';
-import { BlockRepeats } from '../debugger/breakpoints/block-repeats';
+import { BlockRepeats, deadEnd, isBlockInstruction } from '../debugger/stepping';
 import { CodeLocator, type CodePoint } from '../debugger/code/locator';
 import { stackFrames } from '../debugger/code/stack-frames';
 import type { ProgramMessages } from '../debugger/messages/program-messages';
 import { atInstruction, type StepLoop, type StepObserver } from '../debugger/step-loop';
-import { deadEnd, isBlockInstruction } from '../debugger/stepping';
 import { Assertion } from './assertion';
 import { markEmptySpace, ranIntoNothing, restarted } from './crashes';
 import { checkScreenshot } from './screenshot';
 import { RETURN_ADDRESS } from './set-up';
-import { lineSpan, type Caller, type Failure, type GameplayTest, type TestCase } from './test-case';
+import type { Caller, Failure, GameplayTest, TestCase } from './test-case';
+import { lineSpan } from '../symbols/line-map';
 
 export interface Verdict {
   failures: Failure[];

@@ -14,12 +14,9 @@ import { reviewAssertions } from './lint';
 import { callTest, stackTopFor } from './set-up';
 import type { Failure, TestCase } from './test-case';
 import { TestChecker } from './test-checker';
+import type { TestResult } from './results';
 
-export interface Outcome {
-  /** Empty if the test passed. */
-  failures: Failure[];
-  /** The program's debug messages. */
-  output: string;
+export interface Outcome extends Pick<TestResult, 'failures' | 'output'> {
   /** As the test left it, until the next is run. */
   machine: Machine;
 }
@@ -84,11 +81,8 @@ export class TestRunner {
   /** The warnings about the file's assertions, after `count` of its tests have given these failures. */
   review(machine: Machine, count: number, failures: Failure[]): Diagnostic[] {
     const { tests, reached, info } = this;
-    return reviewAssertions(
-      this.marks,
-      { machine, info },
-      { tests, ranAll: count === tests.length, failures, reached },
-    );
+    const run = { tests, ranAll: count === tests.length, failures, reached };
+    return reviewAssertions(this.marks, { machine, info }, run);
   }
 
   private start(test: TestCase): TestConsole {

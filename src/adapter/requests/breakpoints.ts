@@ -75,13 +75,19 @@ export function toDapBreakpoints(breakpoints: Breakpoint[], connection: Connecti
   const { session, sources } = connection;
   const view = session.sourceMap.view();
   return breakpoints.map((breakpoint) => {
-    const { id, trigger, problem, spec } = breakpoint;
+    const { id, trigger, error, spec } = breakpoint;
     const line = shownLine(breakpoint, view);
     const hasMoved = spec.target.kind === 'line' && line !== spec.target.line;
     const place = line !== undefined && (trigger || hasMoved) && { line: sources.clientLine(line) };
     knownLines.set(breakpoint, line);
     if (trigger) return { id, verified: true, message: reportWarning(breakpoint, connection), ...place };
-    return { id, verified: false, message: problem, reason: session.isLaunched ? 'failed' : 'pending', ...place };
+    return {
+      id,
+      verified: false,
+      message: error?.message,
+      reason: session.isLaunched ? 'failed' : 'pending',
+      ...place,
+    };
   });
 }
 
@@ -96,7 +102,8 @@ function specOf({ condition, hitCondition, logMessage }: Conditions, target: Tar
 function filterTarget(filter: string): Target {
   if (filter === 'interrupt' || filter === 'nmi') return { kind: 'interrupt', nmi: filter === 'nmi' };
   if (isCheckId(filter)) return { kind: 'check', id: filter };
-  return { kind: 'refused', reason: `There is no filter '${filter}'. Use interrupt, nmi or a hardware check's id.` };
+  const error = new UserError(`There is no filter '${filter}'. Use interrupt, nmi or a hardware check's id.`);
+  return { kind: 'refused', error };
 }
 
 export function breakpointHandlers(connection: Connection): Handlers {
@@ -120,7 +127,7 @@ export function breakpointHandlers(connection: Connection): Handlers {
       ? 'This is a copy of the file as it was built. Set the breakpoint in the file itself.'
       : 'This disassembly is from an earlier run.';
     const specs = found.map((place, index) => {
-      if (!place) return specOf(wanted[index], { kind: 'refused', reason });
+      if (!place) return specOf(wanted[index], { kind: 'refused', error: new UserError(reason) });
       const { address, offset } = place.row;
       return specOf(wanted[index], {
         kind: 'address',
@@ -146,7 +153,7 @@ export function breakpointHandlers(connection: Connection): Handlers {
         session.game.emulator.machine.romOffsetAt(place.offset & 0xffff) === place.offset;
       return { kind: 'address', place: unpaged ? { ...place, space: 'rom' } : place };
     } catch (error) {
-      if (error instanceof UserError) return { kind: 'refused', reason: error.message };
+      if (error instanceof UserError) return { kind: 'refused', error };
       throw error;
     }
   }

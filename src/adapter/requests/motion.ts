@@ -2,13 +2,13 @@ import { UserError } from '../../base/errors';
 import { hex } from '../../base/format';
 import { resolve } from '../../base/paths';
 import type { Motion } from '../../debugger/engine';
-import type { Step, StepDirection } from '../../debugger/stepping';
+import type { Step } from '../../debugger/stepping';
 import { addressesOfLine } from '../../session/code-addresses';
 import { THREAD_ID } from '../stop-report';
 import type { Handlers, RequestContext } from './handlers';
 import type { ArgumentsOf } from '../request-schemas';
 
-function stepOf(direction: StepDirection, { granularity }: ArgumentsOf<'next'>): Step {
+function stepOf(direction: Step['direction'], { granularity }: ArgumentsOf<'next'>): Step {
   return { direction, byLine: granularity !== 'instruction' };
 }
 

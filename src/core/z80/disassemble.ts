@@ -34,3 +34,11 @@ export function disassemble(
   }
   return { opcode, length, text: opcode.syntax.replace(/\+?\{(\w+)\}/g, (_, name: string) => operands[name]) };
 }
+
+/** The instruction at a ROM offset, which the CPU sees at `address`. */
+export const disassembleRom = (
+  rom: Uint8Array,
+  offset: number,
+  address = 0,
+  nameOf?: (address: number) => undefined,
+): Disassembly => disassemble((at) => rom[offset + ((at - address) & 0xffff)] ?? 0, address, nameOf);

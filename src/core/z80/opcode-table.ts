@@ -36,9 +36,15 @@ export function decodeOpcode(peek: (address: number) => number, address: number)
   return (opcodesByIndex ??= buildOpcodesByIndex())[opcodeIndex({ peek }, address)];
 }
 
-/** The result of `describe` for each opcode, by `opcodeIndex`. A prefix that another prefix cancels is like `nop`. */
-export function opcodeTable<T>(describe: (opcode: Opcode) => T): T[] {
-  return (opcodesByIndex ??= buildOpcodesByIndex()).map((opcode, _, all) => describe(opcode ?? all[0]!));
+/** By `opcodeIndex`. A prefix that another prefix cancels is like `nop`. */
+export function opcodeAt(index: number): Opcode {
+  return (opcodesByIndex ??= buildOpcodesByIndex())[index] ?? opcodesByIndex[0]!;
+}
+
+/** Gives the result of `describe` for each opcode, by `opcodeIndex`. The table is built on the first call. */
+export function opcodeTable<T>(describe: (opcode: Opcode) => T): () => T[] {
+  let table: T[] | undefined;
+  return () => (table ??= Array.from({ length: Page.End }, (_, index) => describe(opcodeAt(index))));
 }
 
 export const lengthOf = ({ encoding }: Opcode): number => encoding.length + Number(encoding.includes('nn'));

@@ -26,10 +26,9 @@ export class AnalysedRun implements StepObserver, BusObserver {
   /** By `opcodeIndex`; `nop` for a step that is no instruction. */
   opcode = 0;
   began = 0;
-  /** SP, the innermost call and whether the CPU waited, all before the step. */
+  /** SP and the innermost call before the step. */
   sp = 0;
   call?: Call;
-  wasHalted = false;
   /** How many bytes of data were read and written, and the lowest address of each. */
   reads = 0;
   readAt = 0;
@@ -54,14 +53,13 @@ export class AnalysedRun implements StepObserver, BusObserver {
   beforeStep(offset: number): void {
     const { machine } = this;
     const { calls } = this.stack;
-    const { pc, sp, halted } = machine.cpu.state;
+    const { pc, sp } = machine.cpu.state;
     this.pc = pc;
     this.offset = offset;
     this.opcode = opcodeIndex(machine, pc);
     this.sp = sp;
     this.began = machine.cycles;
     this.call = calls.length > 0 ? calls[calls.length - 1] : undefined;
-    this.wasHalted = halted !== 0;
     this.reads = this.writes = 0;
     this.portAccess = PortAccess.None;
   }

@@ -1,4 +1,5 @@
 import type { SourceLine } from '../../symbols/line-map';
+import { getOrAdd } from '../../base/lists';
 
 /** A conditional jump, call or return, or a `djnz`. */
 export interface BranchCoverage {
@@ -25,11 +26,10 @@ export interface FileCoverage {
   routines: RoutineCoverage[];
 }
 
+type FileTotals = { lines: Map<number, LineCoverage>; routines: Map<string, RoutineCoverage> };
+
 export class CoverageTotals {
-  private readonly byFile = new Map<
-    string,
-    { lines: Map<number, LineCoverage>; routines: Map<string, RoutineCoverage> }
-  >();
+  private readonly byFile = new Map<string, FileTotals>();
 
   get files(): FileCoverage[] {
     const inOrder = <T extends { line: number }>(map: Map<unknown, T>): T[] =>
@@ -41,9 +41,7 @@ export class CoverageTotals {
   }
 
   addLine({ file, line }: SourceLine, count: number, branches: BranchCoverage[], firstBranch = 0): void {
-    const { lines } = this.of(file);
-    const sum = lines.get(line) ?? { line, count: 0, branches: [] };
-    lines.set(line, sum);
+    const sum = getOrAdd(this.of(file).lines, line, () => ({ line, count: 0, branches: [] }));
     sum.count += count;
     branches.forEach(({ taken, notTaken }, index) => {
       const branch = (sum.branches[firstBranch + index] ??= { taken: 0, notTaken: 0 });
@@ -57,10 +55,8 @@ export class CoverageTotals {
     routines.set(routine.name, { ...routine, count: routine.count + (routines.get(routine.name)?.count ?? 0) });
   }
 
-  private of(file: string): NonNullable<ReturnType<CoverageTotals['byFile']['get']>> {
-    const sums = this.byFile.get(file) ?? { lines: new Map(), routines: new Map() };
-    this.byFile.set(file, sums);
-    return sums;
+  private of(file: string): FileTotals {
+    return getOrAdd(this.byFile, file, () => ({ lines: new Map(), routines: new Map() }));
   }
 }
 

@@ -1,6 +1,5 @@
 import { StepKind, type Machine } from '../../core/machine';
 import { lengthOf, opcodeIndex, opcodeTable } from '../../core/z80/opcode-table';
-import type { Opcode } from '../../core/z80/opcodes';
 import type { Emission, Expansion } from '../../symbols/debug-data';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf } from '../../symbols/line-map';
@@ -8,23 +7,15 @@ import { CodeLocator } from '../code/locator';
 import type { StepObserver } from '../step-loop';
 import { CoverageTotals, type BranchCoverage, type FileCoverage, type LineCoverage } from './coverage-data';
 
-interface Shape {
-  length: number;
-  branches: boolean;
-  repeats: boolean;
-}
-
-const shapeOf = (opcode: Opcode): Shape => ({
+const shapeTable = opcodeTable((opcode) => ({
   length: lengthOf(opcode),
   branches: /^(djnz|ret \w|(jp|jr|call) \w+,)/.test(opcode.syntax),
   repeats: opcode.flow === 'repeat',
-});
-
-let shapeTable: Shape[] | undefined;
+}));
 
 /** Counts how often each instruction runs, and which way each branch goes. Code copied to RAM counts as its original. */
 export class Coverage implements StepObserver {
-  private readonly shapes = (shapeTable ??= opcodeTable(shapeOf));
+  private readonly shapes = shapeTable();
   private readonly locator: CodeLocator;
   private readonly rom: { peek(offset: number): number };
   /** By ROM offset. */

@@ -4,6 +4,7 @@ import type { Range, RangeSpace } from '../expression/range';
 import type { Access } from '../expression/term';
 import { RAM_START } from '../memory';
 import type { AccessKind } from './triggers';
+import { Code } from '../../core/vdp/state';
 
 export interface Watch<T> {
   range: Range;
@@ -23,7 +24,6 @@ const FLAGS: Record<AccessKind, number> = { read: READ, write: WRITE, access: RE
 const PAGE = 0x2000;
 /** The VDP's ports are decoded by address bits 7, 6 and 0. */
 const [PORT_MASK, VDP_DATA, VDP_CONTROL] = [0xc1, 0x80, 0x81];
-const [CODE_REGISTER, CODE_CRAM] = [2, 3];
 
 /** Turns the CPU's bus traffic into accesses to watched ranges, in every space and through every mirror. */
 export class AccessWatcher<T> implements BusObserver {
@@ -70,10 +70,10 @@ export class AccessWatcher<T> implements BusObserver {
     this.touchPort('port', port & 0xff, value, this.lastWritten[port & 0xff], WRITE);
     this.lastWritten[port & 0xff] = value;
     if ((port & PORT_MASK) === VDP_DATA) {
-      const toCram = code === CODE_CRAM && this.machine.config.model !== 'sg1000';
+      const toCram = code === Code.WriteCram && this.machine.config.model !== 'sg1000';
       const offset = toCram ? address % this.machine.memory('cram').length : address;
       this.touchPort(toCram ? 'cram' : 'vram', offset, value, (toCram ? cram : vram)[offset], WRITE);
-    } else if ((port & PORT_MASK) === VDP_CONTROL && secondByte && value >> 6 === CODE_REGISTER) {
+    } else if ((port & PORT_MASK) === VDP_CONTROL && secondByte && value >> 6 === Code.WriteRegister) {
       this.touchPort('vdp-register', value & 0x0f, address & 0xff, regs[value & 0x0f] ?? 0, WRITE);
     }
   }

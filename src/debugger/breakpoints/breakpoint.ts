@@ -1,9 +1,9 @@
-import { UserError } from '../../base/errors';
+import { UserError, attempt, orUndefined } from '../../base/errors';
 import { compileCondition } from '../expression/compile';
 import { compileTemplate } from '../expression/template';
 import type { Access, Context, Term } from '../expression/term';
 import type { Timeline } from '../history/timeline';
-import type { TextVersion } from '../source/text-version';
+import type { TextVersion } from '../source/line-diff';
 import { HitCount, parseHitCondition } from './hit-count';
 import { triggerFor, type Target, type Trigger } from './triggers';
 
@@ -16,19 +16,19 @@ export interface BreakpointSpec {
   logMessage?: string;
 }
 
+const NOT_BUILT = new UserError('The program has not been built yet.');
+
 function explained<T>(part: string, make: () => T): T {
-  try {
-    return make();
-  } catch (error) {
-    throw error instanceof UserError ? new UserError(`In the ${part}: ${error.message}`) : error;
-  }
+  const result = attempt(make);
+  if (result instanceof UserError) throw new UserError(`In the ${part}: ${result.message}`);
+  return result;
 }
 
 /** A breakpoint as the user set it. It outlives builds, and is bound afresh to each. */
 export class Breakpoint {
-  /** Absent while unbound, and `problem` then says why. */
+  /** Absent while unbound, and `error` then says why. */
   trigger?: Trigger;
-  problem? = 'The program has not been built yet.';
+  error?: UserError = NOT_BUILT;
   /** What is probably a slip in its expressions. It works all the same. */
   readonly warnings = new Set<string>();
   /** Filled in before the condition or the log message is asked. */
@@ -48,10 +48,10 @@ export class Breakpoint {
   bind(program: Context, target = this.spec.target): void {
     const { condition, hitCondition, logMessage } = this.spec;
     this.boundTo = target;
-    this.trigger = this.problem = undefined;
+    this.trigger = undefined;
     this.warnings.clear();
     const warn = (warning: string): void => void this.warnings.add(warning);
-    try {
+    this.error = attempt((): undefined => {
       const trigger = triggerFor(target, { ...program, warn });
       const near = trigger.kind === 'code' ? trigger.sites[0].offset : undefined;
       const context = { ...program, near, warn, access: trigger.kind === 'data' ? this.access : undefined };
@@ -59,10 +59,7 @@ export class Breakpoint {
       if (hitCondition?.trim()) this.hits.condition = parseHitCondition(hitCondition, context);
       if (logMessage) this.log = explained('log message', () => compileTemplate(logMessage, /\{([^{}]*)\}/, context));
       this.trigger = trigger;
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      this.problem = error.message;
-    }
+    });
   }
 
   /** The same breakpoint on another console. It adds to the same count. */
@@ -80,17 +77,7 @@ export class Breakpoint {
   /** A condition that cannot be worked out, as on a division by zero, stops rather than hide a hit. */
   get conditionHolds(): boolean {
     if (this.trigger?.kind === 'code' && this.trigger.passesBy?.()) return false;
-    try {
-      return this.condition?.value() !== 0;
-    } catch (error) {
-      if (error instanceof UserError) return true;
-      throw error;
-    }
-  }
-
-  /** For a hit whose condition held. */
-  stopsAt(cycles: number): boolean {
-    return this.hits.chooses(cycles);
+    return !this.condition || orUndefined(this.condition.value) !== 0;
   }
 
   /** The text for a hit whose condition held, unless that moment has been logged before. */

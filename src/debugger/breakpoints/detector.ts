@@ -11,7 +11,7 @@ import { describeAddress } from '../expression/range';
 import type { Timeline } from '../history/timeline';
 import { atInstruction, type StepLoop, type StepObserver } from '../step-loop';
 import { AccessWatcher, type WatchedAccess, type Watch } from './access-watcher';
-import { BlockRepeats } from './block-repeats';
+import { BlockRepeats } from '../stepping';
 import type { Breakpoint } from './breakpoint';
 import type { CodeSite } from './triggers';
 

@@ -1,20 +1,7 @@
-import { UserError } from '../../base/errors';
+import { UserError, orUndefined } from '../../base/errors';
 import { lastAtOrBefore } from '../../base/lists';
-import { compile } from '../expression/compile';
+import { compile, BINARY } from '../expression/compile';
 import type { Context } from '../expression/term';
-
-type Test = (count: number, goal: number) => boolean;
-
-const TESTS: Record<string, Test> = {
-  '=': (count, goal) => count === goal,
-  '==': (count, goal) => count === goal,
-  '!=': (count, goal) => count !== goal,
-  '>': (count, goal) => count > goal,
-  '>=': (count, goal) => count >= goal,
-  '<': (count, goal) => count < goal,
-  '<=': (count, goal) => count <= goal,
-  '%': (count, goal) => count % goal === 0,
-};
 
 export interface HitCondition {
   holds(count: number): boolean;
@@ -25,13 +12,10 @@ export interface HitCondition {
 /** `5` is the fifth hit, `>= 5` that one and all later, `% 5` every fifth. */
 export function parseHitCondition(text: string, context: Context): HitCondition {
   const [, operator = '=', operand] = /^\s*([=!<>]=|[=<>%])?(.*)$/s.exec(text) ?? [];
-  try {
-    const goal = compile(operand, context).value();
-    if (goal > 0 || (goal === 0 && operator.startsWith('>'))) {
-      return { holds: (count) => TESTS[operator](count, goal), lastCount: operator === '%' ? Infinity : goal + 1 };
-    }
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
+  const goal = orUndefined(() => compile(operand, context).value()) ?? -1;
+  if (goal > 0 || (goal === 0 && operator.startsWith('>'))) {
+    if (operator === '%') return { holds: (count) => count % goal === 0, lastCount: Infinity };
+    return { holds: (count) => BINARY[operator](count, goal) !== 0, lastCount: goal + 1 };
   }
   throw new UserError(`'${text}' is not a hit count. Write one like 5, >= 5 or % 5.`);
 }

@@ -2,7 +2,7 @@
 import { UserError } from '../../base/errors';
 import { hex } from '../../base/format';
 import { StepKind, type Machine } from '../../core/machine';
-import { lengthOf, opcodeIndex, opcodeTable } from '../../core/z80/opcode-table';
+import { lengthOf, opcodeIndex, opcodeAt } from '../../core/z80/opcode-table';
 import type { Opcode } from '../../core/z80/opcodes';
 import { compile } from '../expression/compile';
 import { findName, findPlace, findVariable } from '../expression/names';
@@ -10,8 +10,8 @@ import { registersText } from '../expression/objects';
 import type { Context } from '../expression/term';
 import { searchBack, type Search } from '../history/reverse';
 import type { Timeline } from '../history/timeline';
-import { flowAt, FLOW_REGISTERS } from '../origins/flows';
-import { readRegister, REGISTERS } from '../registers';
+import { FLOW_REGISTERS, flowTable } from '../origins/flows';
+import { readRegister, REGISTERS, halvesOf } from '../registers';
 import type { Hit } from './detector';
 
 /** State that is outside memory: a register, a flag, a bank or the VDP's address. */
@@ -43,18 +43,15 @@ const OTHERS_WRITTEN: [RegExp, string][] = [
   [/^im /, 'im'],
 ];
 
-let opcodesByIndex: Opcode[] | undefined;
-
 function partsOf(name: string): string[] {
   if (name === 'f') return FLAGS;
-  if (['ix', 'iy', 'sp'].includes(name)) return [`${name}h`, `${name}l`];
-  return /^(af|bc|de|hl)/.test(name) ? [name[0] + name.slice(2), name.slice(1)].flatMap(partsOf) : [name];
+  return halvesOf(name).length > 0 ? halvesOf(name).toReversed().flatMap(partsOf) : [name];
 }
 
-function partsWrittenBy({ syntax }: Opcode, index: number): string[] {
+function partsWrittenBy(index: number): string[] {
   const listed = (table: [RegExp, string][]): string[] =>
-    table.find(([pattern]) => pattern.test(syntax))?.[1].split(' ') ?? [];
-  const moved = flowAt(index).moves.flatMap(({ to }) => FLOW_REGISTERS[to] ?? []);
+    table.find(([pattern]) => pattern.test(opcodeAt(index).syntax))?.[1].split(' ') ?? [];
+  const moved = flowTable()[index].moves.flatMap(({ to }) => FLOW_REGISTERS[to] ?? []);
   return [...moved, ...listed(FLAGS_WRITTEN), ...listed(OTHERS_WRITTEN)];
 }
 
@@ -87,7 +84,6 @@ export function watchedRegister(text: string, context: Context): WatchedRegister
 export function lastRegisterWrite(timeline: Timeline, register: WatchedRegister): Search<Hit[]> {
   const { machine } = timeline;
   const { parts, title, digits } = register;
-  const opcodes = (opcodesByIndex ??= opcodeTable((opcode) => opcode));
   const writes: (boolean | undefined)[] = [];
   let [index, oldValue] = [0, 0];
   let last: Hit | undefined;
@@ -98,8 +94,8 @@ export function lastRegisterWrite(timeline: Timeline, register: WatchedRegister)
   const wasWritten = (kind: StepKind, address: number): boolean => {
     const isInstruction = kind === StepKind.Instruction;
     if (parts[0] === 'pc')
-      return isInstruction ? hasJumped(machine, opcodes[index], address) : kind !== StepKind.Halted;
-    writes[index] ??= partsWrittenBy(opcodes[index], index).some((part) => parts.includes(part));
+      return isInstruction ? hasJumped(machine, opcodeAt(index), address) : kind !== StepKind.Halted;
+    writes[index] ??= partsWrittenBy(index).some((part) => parts.includes(part));
     // R counts by itself.
     return (isInstruction && writes[index]) || (parts[0] !== 'r' && register.read() !== oldValue);
   };

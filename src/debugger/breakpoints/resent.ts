@@ -1,6 +1,6 @@
 // A client sends all the breakpoints of a file again whenever one changes, without ids. These functions tell which of
 // them are the ones that it sent before, although the file may have changed in between.
-import type { TextVersion } from '../source/text-version';
+import type { TextVersion } from '../source/line-diff';
 import type { Breakpoint, BreakpointSpec } from './breakpoint';
 
 const sentLine = ({ target }: BreakpointSpec): number | undefined => (target.kind === 'line' ? target.line : undefined);

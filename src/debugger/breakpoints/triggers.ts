@@ -25,7 +25,7 @@ export type Target =
   | { kind: 'data'; range: string; access: AccessKind }
   | { kind: 'interrupt'; nmi: boolean }
   | { kind: 'check'; id: CheckId }
-  | { kind: 'refused'; reason: string };
+  | { kind: 'refused'; error: UserError };
 
 /** An instruction in ROM, whichever slot it is in, or an address, whichever bank is there. */
 export interface CodeSite {
@@ -39,8 +39,7 @@ export interface CodeSite {
 export type Trigger =
   | { kind: 'code'; sites: CodeSite[]; source?: SourceLine; passesBy?: () => boolean }
   | { kind: 'data'; range: Range; access: AccessKind }
-  | { kind: 'interrupt'; nmi: boolean }
-  | { kind: 'check'; id: CheckId }
+  | Extract<Target, { kind: 'interrupt' | 'check' }>
   | { kind: 'scanline'; line: number };
 
 function lineTrigger(path: string, line: number, { info, machine }: Context): Trigger {
@@ -120,6 +119,6 @@ export function triggerFor(target: Target, context: Context): Trigger {
     case 'check':
       return target;
     case 'refused':
-      throw new UserError(target.reason);
+      throw target.error;
   }
 }

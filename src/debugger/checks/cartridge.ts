@@ -1,8 +1,7 @@
 import { hex } from '../../base/format';
 import type { MapperKind } from '../../core/config';
 import { BANK_SIZE, MAPPER_REGISTERS } from '../../symbols/debug-info';
-import { nameAddress, type CheckContext } from './check';
-import { callerOf, siteOf, type Explanation, type Site } from './findings';
+import { nameAddress, callerOf, siteOf, type CheckContext, type Explanation, type Site } from './findings';
 
 const IS_REGISTER: Record<MapperKind, (address: number) => boolean> = {
   sega: (address) => address >= MAPPER_REGISTERS,
@@ -42,8 +41,9 @@ export class CartridgeCheck {
     const isRegister = IS_REGISTER[machine.mapper];
     if (isRegister(run.writeAt) || isRegister(last)) return this.paged();
     const address = machine.romOffsetAt(run.writeAt) >= 0 ? run.writeAt : last;
+    const isBlockCopy = machine.peek(run.pc) === 0xed && (machine.peek(run.pc + 1) & 0xe7) === 0xa0;
     // A block copy onto itself is a way to wait.
-    if (machine.romOffsetAt(address) < 0 || (run.reads > 0 && run.readAt === address && this.isBlockCopy)) return;
+    if (machine.romOffsetAt(address) < 0 || (run.reads > 0 && run.readAt === address && isBlockCopy)) return;
     findings.report('write-to-rom', siteOf(run), () => this.explainWrite(address, pushed));
   }
 
@@ -60,11 +60,6 @@ export class CartridgeCheck {
       remedy: 'Save the bank before switching, and restore it before returning.',
       notes: [{ message: `The ${what} came from here.`, point: callerOf(call) }],
     }));
-  }
-
-  private get isBlockCopy(): boolean {
-    const { machine, run } = this.context;
-    return machine.peek(run.pc) === 0xed && (machine.peek(run.pc + 1) & 0xe7) === 0xa0;
   }
 
   private paged(): void {

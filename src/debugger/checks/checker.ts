@@ -1,6 +1,5 @@
 import { StepKind } from '../../core/machine';
 import { opcodeTable } from '../../core/z80/opcode-table';
-import type { Opcode } from '../../core/z80/opcodes';
 import type { DebugInfo } from '../../symbols/debug-info';
 import type { AnalysedRun } from '../analysis/analysed-run';
 import type { Edit } from '../edits';
@@ -24,18 +23,16 @@ const enum StackEffect {
   Load,
 }
 
-function stackEffectOf({ syntax, flow }: Opcode): StackEffect {
+const stackEffects = opcodeTable(({ syntax, flow }): StackEffect => {
   if (flow === 'call' || flow === 'return') return flow === 'call' ? StackEffect.Call : StackEffect.Return;
   if (syntax.startsWith('ld sp,')) return StackEffect.Load;
   return syntax.startsWith('push') ? StackEffect.Push : syntax.startsWith('pop') ? StackEffect.Pop : StackEffect.None;
-}
-
-let stackEffects: StackEffect[] | undefined;
+});
 
 /** Looks at every step for what would go wrong on a real console, and hands it to the checks that it concerns. */
 export class Checker implements StepObserver {
   readonly findings: Findings;
-  private readonly stackEffects = (stackEffects ??= opcodeTable(stackEffectOf));
+  private readonly stackEffects = stackEffects();
   private readonly taints: TaintTracker;
   private readonly vdpPorts: VdpPorts;
   private readonly vdpSetup: VdpSetup;

@@ -1,13 +1,16 @@
-import type { Diagnostic, Note, Span } from '../../base/diagnostic';
+import { startOf, type Diagnostic, type Note, type Span, type ErrorText } from '../../base/diagnostic';
 import { hex, plural } from '../../base/format';
 import { isCheckId, type CheckId, type CheckSettings } from '../../core/checks';
 import type { Emission } from '../../symbols/debug-data';
-import type { DebugInfo } from '../../symbols/debug-info';
+import { bankOf, type DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf, type SourceLine } from '../../symbols/line-map';
 import type { AnalysedRun } from '../analysis/analysed-run';
 import type { Call } from '../call-stack';
 import { CodeLocator, type CodePoint } from '../code/locator';
-import { BANK_SIZE } from '../memory';
+import { nameOfByte } from '../memory';
+import { getOrAdd } from '../../base/lists';
+import { splitLines } from '../source/line-diff';
+import type { Machine } from '../../core/machine';
 
 /** An instruction as it ran once. */
 export interface Site extends CodePoint {
@@ -24,10 +27,8 @@ export const siteOf = ({ pc, offset, began, call }: AnalysedRun): Site => ({
   call,
 });
 
-export interface Explanation {
-  /** What was found, with its figures, and what a console makes of it. */
-  message: string;
-  remedy: string;
+/** The message says what was found, with its figures, and what a console does then. */
+export interface Explanation extends Required<ErrorText> {
   notes?: { message: string; point: CodePoint }[];
   /** The fault is in a value, which a macro only passes on, so it is shown at the macro's call. */
   atMacroCall?: boolean;
@@ -90,8 +91,7 @@ export class Findings {
 
   /** The text of a source line; empty if it cannot be read. */
   lineText({ file, line }: SourceLine): string {
-    if (!this.texts.has(file)) this.texts.set(file, this.options.textOf(file)?.split(/\r\n?|\n/) ?? []);
-    return this.texts.get(file)?.[line - 1] ?? '';
+    return getOrAdd(this.texts, file, () => splitLines(this.options.textOf(file) ?? ''))[line - 1] ?? '';
   }
 
   /** A fault in a library that has no source is shown at the line that called it. */
@@ -141,7 +141,7 @@ export class Findings {
 
   private describe(code: CheckId, site: Site, emission: Emission | undefined, explanation: Explanation): Finding {
     const { message, remedy, notes: related = [], atMacroCall } = explanation;
-    const uses = emission ? expansionsOf(emission) : [];
+    const uses = expansionsOf(emission);
     const line = (atMacroCall && uses[0]) || emission;
     const { call } = site;
     const caller = call?.kind === 'call' ? [{ message: 'Called from here.', point: callerOf(call) }] : [];
@@ -158,7 +158,7 @@ export class Findings {
       code,
       message,
       remedy,
-      span: line ? this.spanOf(line) : { file: this.options.romPath, line: 1, column: 1, endColumn: 1 },
+      span: line ? this.spanOf(line) : startOf(this.options.romPath),
       notes: [...macros, ...notes],
       count: 0,
     };
@@ -167,7 +167,7 @@ export class Findings {
   private nameOf({ address, offset }: CodePoint): string {
     if (offset < 0) return hex(address, 4);
     const routine = this.info.routineAt(offset)?.name;
-    return `${hex(address, 4)} in bank ${Math.floor(offset / BANK_SIZE)}${routine ? ` (${routine})` : ''}`;
+    return `${hex(address, 4)} in bank ${bankOf(offset)}${routine ? ` (${routine})` : ''}`;
   }
 
   /** The statement, without a label before it or a comment after it. */
@@ -186,4 +186,19 @@ export function withCount(finding: Finding): Finding {
     ...finding,
     remedy: `${finding.remedy} Seen ${finding.count === 1 ? 'once' : plural(finding.count, 'time')}.`,
   };
+}
+
+/** What every check works with. */
+export interface CheckContext {
+  run: AnalysedRun;
+  machine: Machine;
+  info: DebugInfo;
+  findings: Findings;
+  options: CheckOptions;
+}
+
+/** `Score+1 ($C011)`, or the bare address. */
+export function nameAddress({ machine, info }: CheckContext, address: number): string {
+  const name = nameOfByte(info, machine.locate(address));
+  return name ? `${name} (${hex(address, 4)})` : hex(address, 4);
 }

@@ -2,7 +2,7 @@ import { lastAtOrBefore } from '../../base/lists';
 import type { CheckId } from '../../core/checks';
 import { Line } from '../../core/vdp/timing';
 import type { DebugInfo } from '../../symbols/debug-info';
-import { Follower } from '../analysis/follower';
+import { Follower } from '../history/replica';
 import type { Timeline } from '../history/timeline';
 import { Checker } from './checker';
 import type { CheckOptions, Finding, Site } from './findings';
@@ -42,12 +42,12 @@ export class HistoryChecker {
 
   /** How far the history has been checked. */
   get cycles(): number {
-    return this.rewrittenAt ?? this.working?.follower.cycles ?? this.timeline.checkpoints.origin.cycles;
+    return this.rewrittenAt ?? this.working?.follower.machine.cycles ?? this.timeline.checkpoints.origin.cycles;
   }
 
   /** Whether all of this frame has been checked. */
   hasPassed(frame: number): boolean {
-    return this.rewrittenAt === undefined && (this.working?.follower.run.machine.frame ?? -1) > frame;
+    return this.rewrittenAt === undefined && (this.working?.follower.machine.frame ?? -1) > frame;
   }
 
   /** Checks to the end of a frame, or to `limit`. Gives the occurrences that this has found. */
@@ -57,9 +57,10 @@ export class HistoryChecker {
     if (rewrittenAt === undefined) {
       follower.advance(limit);
     } else {
-      if (follower.cycles > rewrittenAt || !follower.onCourse) follower.goToCheckpoint('cycles', rewrittenAt);
+      if (follower.machine.cycles > rewrittenAt || !follower.log.isInSync)
+        follower.goToCheckpoint('cycles', rewrittenAt);
       follower.advance(rewrittenAt, false);
-      if (follower.cycles >= rewrittenAt) this.rewrittenAt = undefined;
+      if (follower.machine.cycles >= rewrittenAt) this.rewrittenAt = undefined;
       checker.forget();
     }
     return this.fresh.splice(0);
@@ -68,7 +69,7 @@ export class HistoryChecker {
   /** What came after this moment will not happen now. Its findings stay, since the program can do that. */
   forgetAfter(cycles: number): void {
     const { working } = this;
-    if (!working || (cycles >= this.cycles && working.follower.onCourse)) return;
+    if (!working || (cycles >= this.cycles && working.follower.log.isInSync)) return;
     this.rewrittenAt = Math.min(cycles, this.cycles);
     this.occurrences = this.occurrences.filter(({ provedAt }) => provedAt < cycles);
     this.latest.clear();
@@ -93,7 +94,7 @@ export class HistoryChecker {
   private start(): NonNullable<HistoryChecker['working']> {
     const follower = new Follower(this.timeline);
     const checker = follower.run.add(new Checker(follower.run, this.info, this.options));
-    follower.onEdit = (edit) => checker.edited(edit);
+    follower.log.onEdit = (edit) => checker.edited(edit);
     checker.findings.onFound = (finding, site) => this.note(finding, site, follower);
     return { follower, checker };
   }

@@ -2,9 +2,8 @@ import { hex } from '../../base/format';
 import { StepKind } from '../../core/machine';
 import type { Z80State } from '../../core/z80/state';
 import type { Call } from '../call-stack';
-import type { CheckContext } from './check';
+import { callerOf, siteOf, type CheckContext, type Explanation, type Site } from './findings';
 import type { Taint, TaintedRegisters, TaintTracker } from './taint-tracker';
-import { callerOf, siteOf, type Explanation, type Site } from './findings';
 import { ALL_FLAGS, REGISTER_NAMES, Slot } from './usage';
 import type { InterruptedVdp, VdpPorts } from './vdp-ports';
 

@@ -1,13 +1,12 @@
 import { hex } from '../../base/format';
 import { R0, R1, type VdpState } from '../../core/vdp/state';
+import type { ErrorText } from '../../base/diagnostic';
 
 /** Something that a Master System 1's VDP, the 315-5124, shows otherwise than later chips. */
-export interface Difference {
+export interface Difference extends Required<ErrorText> {
   name: string;
   /** The register whose value is the cause. */
   register: number;
-  message: string;
-  remedy: string;
 }
 
 const END_OF_LIST = 0xd0;

@@ -1,7 +1,6 @@
 import { hex, plural } from '../../base/format';
 import { MAPPER_REGISTERS, RAM_START } from '../../symbols/debug-info';
-import { nameAddress, type CheckContext } from './check';
-import { siteOf, type Explanation, type Site } from './findings';
+import { nameAddress, siteOf, type CheckContext, type Explanation, type Site } from './findings';
 
 const enum Byte {
   Free,
@@ -80,16 +79,12 @@ export class StackCheck {
   confirm(): void {
     const { suspect } = this;
     this.suspect = undefined;
-    if (suspect) this.context.findings.report('stack-overflow', suspect.site, suspect.explain, this.identity);
+    // Once a stack has overflowed, every push is at fault, so they are one finding.
+    if (suspect) this.context.findings.report('stack-overflow', suspect.site, suspect.explain, String(this.base));
   }
 
   frameEnded(): void {
     if (this.suspect && this.context.machine.cycles - this.suspect.site.cycles > FILL_CYCLES) this.confirm();
-  }
-
-  /** Once a stack has overflowed, every push is at fault. */
-  private get identity(): string {
-    return String(this.base);
   }
 
   private isTaken(address: number): boolean {

@@ -1,8 +1,7 @@
 import { Flag } from '../../core/z80/state';
 import { RAM_START } from '../../symbols/debug-info';
 import { PortAccess } from '../analysis/analysed-run';
-import { nameAddress, type CheckContext } from './check';
-import { siteOf, type Explanation, type Site } from './findings';
+import { nameAddress, siteOf, type CheckContext, type Explanation, type Site } from './findings';
 import { ALL_FLAGS, Slot, type Usage } from './usage';
 import { isUnusedSpriteByte } from './vdp-ports';
 

@@ -1,10 +1,12 @@
 // What each instruction needs of its operands, and what it only passes on, worked out from its syntax.
 import { Flag } from '../../core/z80/state';
-import { opcodeTable } from '../../core/z80/opcode-table';
+import { opcodeTable, opcodeAt } from '../../core/z80/opcode-table';
 import type { Opcode } from '../../core/z80/opcodes';
+import { FLOW_REGISTERS } from '../origins/flows';
+import { halvesOf } from '../registers';
 
-const MAIN = ['a', 'f', 'b', 'c', 'd', 'e', 'h', 'l'];
-export const REGISTER_NAMES = [...MAIN, ...MAIN.map((name) => `${name}'`), 'ixh', 'ixl', 'iyh', 'iyl'];
+/** All but SP, I and R. */
+export const REGISTER_NAMES = FLOW_REGISTERS.slice(0, FLOW_REGISTERS.indexOf('sph'));
 
 /** A place that holds a byte: a register by its index in `REGISTER_NAMES`, or one of these. */
 export const enum Slot {
@@ -44,13 +46,7 @@ const CONDITIONS: Record<string, Flag> = {
 
 /** Low byte first. Constants, SP, I and R have no slots. */
 function registers(text = ''): number[] {
-  const pair = /^(a|b|d|h)(f|c|e|l)('?)$/.exec(text);
-  const halves = pair
-    ? [pair[2] + pair[3], pair[1] + pair[3]]
-    : /^i[xy]$/.test(text)
-      ? [`${text}l`, `${text}h`]
-      : [text];
-  return halves.map((half) => REGISTER_NAMES.indexOf(half)).filter((slot) => slot >= 0);
+  return [text, ...halvesOf(text)].map((half) => REGISTER_NAMES.indexOf(half)).filter((slot) => slot >= 0);
 }
 
 const inMemory = (text = ''): boolean => text.startsWith('(');
@@ -149,14 +145,8 @@ function semantics({ syntax, flow }: Opcode): Partial<Usage> {
 }
 
 function usageOf(opcode: Opcode): Usage {
-  const {
-    uses: data = [],
-    moves = [],
-    usesFlags = 0,
-    setsFlags = 0,
-    flagsFrom = Slot.Fresh,
-    access,
-  } = semantics(opcode);
+  const stated = semantics(opcode);
+  const { uses: data = [], moves = [], usesFlags = 0, setsFlags = 0, flagsFrom = Slot.Fresh, access } = stated;
   const uses = [...data, ...(opcode.syntax.match(/\([^)]*\)/g) ?? []).flatMap((operand) => pointerOf(operand))];
   const slots = [
     ...uses,
@@ -168,14 +158,9 @@ function usageOf(opcode: Opcode): Usage {
   return { uses, moves, usesFlags, setsFlags, flagsFrom, touches, access };
 }
 
-let opcodes: Opcode[] | undefined;
-let usages: (Usage | undefined)[] = [];
+const usages = opcodeTable((): Usage | undefined => undefined);
 
 /** By `opcodeIndex`. Each is worked out when first met, as all of them at once would hold the game up for two frames. */
 export function usageAt(index: number): Usage {
-  if (!opcodes) {
-    opcodes = opcodeTable((opcode) => opcode);
-    usages = opcodes.map(() => undefined);
-  }
-  return (usages[index] ??= usageOf(opcodes[index]));
+  return (usages()[index] ??= usageOf(opcodeAt(index)));
 }

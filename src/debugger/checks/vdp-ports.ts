@@ -2,8 +2,7 @@ import { hex } from '../../base/format';
 import type { Machine } from '../../core/machine';
 import { Code, R1 } from '../../core/vdp/state';
 import { PortAccess, type AnalysedRun } from '../analysis/analysed-run';
-import type { CheckContext } from './check';
-import { siteOf, type Explanation, type Site } from './findings';
+import { siteOf, type CheckContext, type Explanation, type Site } from './findings';
 
 const enum Port {
   Decoded = 0xc1,

@@ -1,8 +1,7 @@
 import { hex } from '../../base/format';
 import { R0, R1, Code } from '../../core/vdp/state';
 import { PortAccess } from '../analysis/analysed-run';
-import type { CheckContext } from './check';
-import { siteOf, type Explanation, type Site } from './findings';
+import { siteOf, type CheckContext, type Explanation, type Site } from './findings';
 import { sms1Differences } from './sms1';
 
 const PURPOSES = [

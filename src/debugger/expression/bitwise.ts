@@ -15,9 +15,10 @@ function toBigInt(value: number): bigint {
   return BigInt(Math.trunc(value));
 }
 
-function ofAnySize(narrow: Binary, wide: (left: bigint, right: bigint) => bigint): Binary {
+/** BigInt is slow, so it is used only for operands that need it. */
+function ofAnySize(apply: <T extends number | bigint>(left: T, right: T) => number | bigint): Binary {
   return (left, right) =>
-    (left | 0) === left && (right | 0) === right ? narrow(left, right) : Number(wide(toBigInt(left), toBigInt(right)));
+    Number((left | 0) === left && (right | 0) === right ? apply(left, right) : apply(toBigInt(left), toBigInt(right)));
 }
 
 export const complement = (value: number): number => -1 - Math.trunc(value);
@@ -25,16 +26,7 @@ export const complement = (value: number): number => -1 - Math.trunc(value);
 export const BITWISE: Record<string, Binary> = {
   '<<': (left, right) => Math.trunc(left) * shiftFactor(right) + 0,
   '>>': (left, right) => Math.floor(Math.trunc(left) / shiftFactor(right)) + 0,
-  '&': ofAnySize(
-    (left, right) => left & right,
-    (left, right) => left & right,
-  ),
-  '|': ofAnySize(
-    (left, right) => left | right,
-    (left, right) => left | right,
-  ),
-  '^': ofAnySize(
-    (left, right) => left ^ right,
-    (left, right) => left ^ right,
-  ),
+  '&': ofAnySize((left, right) => left & right),
+  '|': ofAnySize((left, right) => left | right),
+  '^': ofAnySize((left, right) => left ^ right),
 };

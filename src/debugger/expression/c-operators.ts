@@ -1,11 +1,11 @@
 // The operators of C that need types. They serve the typed labels of assembly too.
-import { nearest } from '../../base/suggestions';
+import { nearest, didYouMean } from '../../base/suggestions';
 import { UserError } from '../../base/errors';
 import type { DataType, NumberType } from '../../symbols/debug-data';
 import { pointerTo, typeFromWords } from '../../symbols/sdcc/types';
 import { memoryOf, type MemoryPlace } from '../memory';
 import { typeOfPlace } from './names';
-import { inMemory, objectTerm, partOf, widthOf, type TypedObject } from './objects';
+import { inMemory, objectTerm, partOf, wrapTo, type TypedObject } from './objects';
 import { targetOf, type Context, type Term } from './term';
 import { checkSubscript } from './warnings';
 
@@ -40,17 +40,14 @@ export function dereference(pointer: Term, { machine }: Context): Term {
 }
 
 export function elementOf(base: Term, index: Term, context: Context): Term {
-  const { machine } = context;
   const element = elementTypeOf(base);
   const whole = base.type?.kind === 'number' && element ? pointee(base, element) : objectOf(base);
   const type = element ?? (whole?.type.kind === 'array' ? whole.type.element : undefined);
   if (!whole || !type) throw new UserError('Only an array or a pointer can come before [.');
   // A label with no declared type has only a guessed size.
   checkSubscript(base.type ?? base.place?.type, index, context);
-  return objectTerm(
-    partOf(whole, type, () => Math.trunc(index.value()) * type.size),
-    machine,
-  );
+  const part = partOf(whole, type, () => Math.trunc(index.value()) * type.size);
+  return objectTerm(part, context.machine);
 }
 
 /** A dot does for an arrow too. */
@@ -60,16 +57,11 @@ export function memberOf(base: Term, name: string, { machine }: Context): Term {
   if (whole?.type.kind !== 'struct') throw new UserError(`Only a structure has members such as '${name}'.`);
   const { fields } = whole.type;
   const field = fields.find((each) => each.name === name);
-  if (field)
-    return objectTerm(
-      partOf(whole, field.type, () => field.offset),
-      machine,
-    );
-  const meant = nearest(
-    name,
-    fields.map((each) => each.name),
-  );
-  throw new UserError(`There is no '${name}' in ${whole.type.name}.${meant ? ` Did you mean '${meant}'?` : ''}`);
+  const part = field && partOf(whole, field.type, () => field.offset);
+  if (part) return objectTerm(part, machine);
+  const names = fields.map((each) => each.name);
+  const meant = nearest(name, names);
+  throw new UserError(`There is no '${name}' in ${whole.type.name}.${meant ? ` ${didYouMean([meant])}` : ''}`);
 }
 
 export function addressOf(term: Term): Term {
@@ -83,11 +75,8 @@ export function addressOf(term: Term): Term {
 export const typeNamed = (words: string, { info }: Context): DataType | undefined =>
   typeFromWords(words, (name) => info.c?.data.types.get(name));
 
-function converted(value: number, type: NumberType): number {
-  if (type.float) return Math.fround(value);
-  const whole = BigInt(Number.isFinite(value) ? Math.trunc(value) : 0);
-  return Number(type.signed ? BigInt.asIntN(widthOf(type), whole) : BigInt.asUintN(widthOf(type), whole));
-}
+const converted = (value: number, type: NumberType): number =>
+  type.float ? Math.fround(value) : Number(wrapTo(type, BigInt(Number.isFinite(value) ? Math.trunc(value) : 0)));
 
 export function cast(operand: Term, type: DataType): Term {
   if (type.kind !== 'number' || type.size === 0) throw new UserError('Cast to a number or a pointer.');

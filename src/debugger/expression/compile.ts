@@ -25,7 +25,7 @@ const UNARY: Record<string, (value: number) => number> = {
   '~': complement,
 };
 
-const BINARY: Record<string, (left: number, right: number) => number> = {
+export const BINARY: Record<string, (left: number, right: number) => number> = {
   '+': (left, right) => left + right,
   '-': (left, right) => left - right,
   '*': (left, right) => left * right + 0,

@@ -17,14 +17,10 @@ export interface TypedObject {
   locate(): Location;
 }
 
-/** Says briefly why a variable has no value to show. */
+/** Its `reason` says briefly why a variable has no value to show. */
 export class Unavailable extends UserError {
-  constructor(
-    name: string,
-    readonly brief: string,
-    remedy = 'Make it volatile or static to see it.',
-  ) {
-    super(`'${name}' is ${brief}. ${remedy}`);
+  constructor(name: string, reason: string, remedy = 'Make it volatile or static to see it.') {
+    super(`'${name}' is ${reason}.`, { remedy, reason });
   }
 }
 
@@ -88,12 +84,14 @@ export function bytesAt(machine: Machine, location: Location, size: number): Uin
 
 const wholeOf = (bytes: Uint8Array): bigint => bytes.reduceRight((sum, byte) => sum * 256n + BigInt(byte), 0n);
 
-export const widthOf = (type: NumberType): number => type.bits?.width ?? type.size * 8;
+const widthOf = (type: NumberType): number => type.bits?.width ?? type.size * 8;
+
+export const wrapTo = (type: NumberType, whole: bigint): bigint =>
+  type.signed ? BigInt.asIntN(widthOf(type), whole) : BigInt.asUintN(widthOf(type), whole);
 
 /** Exact also for a long long. */
 export function integerIn(bytes: Uint8Array, type: NumberType): bigint {
-  const shifted = wholeOf(bytes) >> BigInt(type.bits?.shift ?? 0);
-  return type.signed ? BigInt.asIntN(widthOf(type), shifted) : BigInt.asUintN(widthOf(type), shifted);
+  return wrapTo(type, wholeOf(bytes) >> BigInt(type.bits?.shift ?? 0));
 }
 
 export const numberIn = (bytes: Uint8Array, type: NumberType): number =>
@@ -134,14 +132,8 @@ export function objectTerm(object: TypedObject, machine: Machine): Term {
   const { type } = object;
   const source = (): MemoryPlace => inMemory(object).place;
   if (type.kind !== 'number' || type.size === 0) {
-    return {
-      value: () => inMemory(object).address,
-      size: Math.max(type.size, 1),
-      type,
-      object,
-      source,
-      target: source,
-    };
+    const size = Math.max(type.size, 1);
+    return { value: () => inMemory(object).address, size, type, object, source, target: source };
   }
   return {
     value: () => numberIn(bytesAt(machine, object.locate(), type.size), type),

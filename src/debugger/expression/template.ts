@@ -1,4 +1,4 @@
-import { UserError } from '../../base/errors';
+import { UserError, attempt } from '../../base/errors';
 import { formatNumber } from '../../base/format';
 import { typedItem } from '../inspect/c-variables';
 import { compile } from './compile';
@@ -6,13 +6,10 @@ import type { Context, Term } from './term';
 import { checkShown } from './warnings';
 
 function show(term: Term, context: Context): string {
-  try {
-    if (term.type) return typedItem(context, '', '', term).value;
-    return term.text ?? formatNumber(term.value(), term.size);
-  } catch (error) {
-    if (error instanceof UserError) return `<${error.message}>`;
-    throw error;
-  }
+  const text = attempt(() =>
+    term.type ? typedItem(context, '', '', term).value : (term.text ?? formatNumber(term.value(), term.size)),
+  );
+  return text instanceof UserError ? `<${text.message}>` : text;
 }
 
 /** Text with expressions in it. `placeholder` has one group: the expression. */

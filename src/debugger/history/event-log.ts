@@ -84,10 +84,6 @@ export class LogPlayer {
 export class EventLog extends LogPlayer {
   declare readonly events: LoggedChange[];
 
-  constructor(machine: Machine) {
-    super(machine, []);
-  }
-
   /** The last edit of each ROM byte, in the recorded future too. */
   get romEdits(): Edit[] {
     const edits = this.events.map(({ change }) => change).filter(isRomEdit);

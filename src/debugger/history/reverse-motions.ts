@@ -1,4 +1,3 @@
-import { UserError } from '../../base/errors';
 import { Breakpoint } from '../breakpoints/breakpoint';
 import { HitDetector, type Hit } from '../breakpoints/detector';
 import { lastRegisterWrite, watchedRegister } from '../breakpoints/register-writes';
@@ -46,7 +45,7 @@ export class ReverseMotions {
     if (register) return this.toHit(lastRegisterWrite(timeline, register), ifNone);
     const watch = new Breakpoint(0, { target: { kind: 'data', range, access: 'write' } });
     watch.bind(context);
-    if (watch.problem) throw new UserError(watch.problem);
+    if (watch.error) throw watch.error;
     const detector = new HitDetector(timeline.loop, this.locator, [watch]);
     const search = lastHits(timeline, detector, ({ breakpoint }) => breakpoint === watch);
     return this.toHit(search, ifNone);

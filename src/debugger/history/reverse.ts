@@ -5,6 +5,7 @@ import { beginsLine, isPassingBy, isStepInC } from '../c-stepping';
 import { atInstruction } from '../step-loop';
 import { continuesLine, isBlockInstruction, isWithin, type StepContext, type Step } from '../stepping';
 import type { Timeline } from './timeline';
+import type { CodePoint } from '../code/locator';
 
 /** A search through the past yields the moment back to which it has found nothing. It leaves the console anywhere. */
 export type Search<T> = Generator<number, T | undefined>;
@@ -48,16 +49,14 @@ export function lastHits(timeline: Timeline, detector: HitDetector, counts: (hit
     const found: Hit[] = [];
     for (const hit of hits.splice(0).reverse()) {
       if (found.length > 0 && hit.cyclesBefore !== found[0].cyclesBefore) break;
-      if (hit.breakpoint?.stopsAt(hit.cycles) ?? true) found.push(hit);
+      if (hit.breakpoint?.hits.chooses(hit.cycles) ?? true) found.push(hit);
     }
     return found.length > 0 ? found : undefined;
   });
 }
 
-interface Visit {
+interface Visit extends CodePoint {
   cycles: number;
-  address: number;
-  offset: number;
   isBlock: boolean;
 }
 
@@ -66,7 +65,7 @@ export function* stepBack({ direction, byLine }: Step, timeline: Timeline, conte
   const { machine, stack, locator, macroDepth } = context;
   const inC = isStepInC({ direction, byLine }, context);
   const here = locator.emissionAt(locator.here);
-  const shownMacros = here && byLine ? expansionsOf(here).slice(0, macroDepth) : [];
+  const shownMacros = byLine ? expansionsOf(here).slice(0, macroDepth) : [];
   const call = direction === 'out' && shownMacros.length === 0 ? stack.active.at(-1) : undefined;
   const leaves = direction === 'out' ? shownMacros.pop() : undefined;
   const callers = new Set([-1, ...stack.calls.map(({ enteredAt }) => enteredAt)]);
@@ -95,14 +94,8 @@ export function* stepBack({ direction, byLine }: Step, timeline: Timeline, conte
     }
     if (macro) return isWithin(emission, macro);
     if (visit.isBlock && visit.address === first.visit.address) return true;
-    if (inC)
-      return !beginsLine(
-        locator.info.lines,
-        emission!,
-        first.emission!,
-        first.visit.offset,
-        direction === 'into' || macroDepth > 0,
-      );
+    const entered = direction === 'into' || macroDepth > 0;
+    if (inC) return !beginsLine(locator.info.lines, emission!, first.emission!, first.visit.offset, entered);
     return byLine && continuesLine(emission, first.emission);
   };
   const found = yield* searchBack(

@@ -1,9 +1,8 @@
 import type { Machine } from '../../core/machine';
 import { Line } from '../../core/vdp/timing';
 import type { Call, CallStack } from '../call-stack';
-import { WrittenSet } from '../origins/written-set';
+import { WrittenSet, CHECKPOINT_FRAMES, Checkpoints, type Checkpoint } from './checkpoints';
 import { FOLLOW_CALLS, StepLoop, type StepObserver } from '../step-loop';
-import { CHECKPOINT_FRAMES, Checkpoints, type Checkpoint } from './checkpoints';
 import { EventLog, type Change, type Input } from './event-log';
 
 /** A console with its past. A moment is a cycle count; any moment is reached from a checkpoint and the log. */
@@ -32,7 +31,7 @@ export class Timeline {
     readonly machine: Machine,
     from?: { earlier: Timeline; calls: Call[] },
   ) {
-    this.log = new EventLog(machine);
+    this.log = new EventLog(machine, []);
     this.loop = new StepLoop(machine, this.log);
     this.stack = this.loop.stack;
     this.stack.restore(from?.calls ?? []);

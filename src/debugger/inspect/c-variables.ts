@@ -16,7 +16,7 @@ import {
   type TypedObject,
 } from '../expression/objects';
 import { targetOf, type Context, type Term } from '../expression/term';
-import { readMemory, type MemoryPlace } from '../memory';
+import { readMemory, nameOfByte, type MemoryPlace } from '../memory';
 import { pageOf, type Item } from './item';
 import { rangeText, variableItem } from './variables';
 
@@ -83,9 +83,7 @@ function preview(context: Context, object: TypedObject, depth = 0): string {
 function pointeeText(context: Context, pointer: Term, type: DataType): string | undefined {
   if (pointer.value() === 0) return 'NULL';
   const target = targetOf(pointer);
-  const { space, offset } = target.space === 'cpu' ? context.machine.locate(target.offset) : target;
-  const name =
-    space === 'rom' || space === 'ram' || space === 'sram' ? context.info.describe(space, offset) : undefined;
+  const name = nameOfByte(context.info, target.space === 'cpu' ? context.machine.locate(target.offset) : target);
   return (isChar(type) ? textAt(context, target, Infinity) : undefined) ?? name;
 }
 
@@ -103,12 +101,7 @@ function numberText(context: Context, term: Term, type: NumberType): string {
 const asOperand = (expression: string): string =>
   /^[\w:]+(\.\w+|->\w+|\[\w+\])*$/.test(expression) ? expression : `(${expression})`;
 
-function childrenOf(
-  context: Context,
-  object: TypedObject,
-  prefix: string,
-  isFixed: boolean,
-): NonNullable<Item['children']> {
+function childrenOf(context: Context, object: TypedObject, prefix: string, isFixed: boolean): Item['children'] {
   const isArray = object.type.kind === 'array';
   return (start, count) =>
     partsOf(object, isArray ? start : 0, isArray ? count : Infinity).map(({ name, part }) =>
@@ -136,7 +129,7 @@ export function typedItem(context: Context, name: string, expression: string, te
       item.range = isFixed ? expression : rangeText(location.place, type.size);
     }
   } catch (error) {
-    if (error instanceof Unavailable) return { ...item, value: `<${error.brief}>` };
+    if (error instanceof Unavailable) return { ...item, value: `<${error.reason}>` };
     throw error;
   }
   item.assign = assign;

@@ -2,7 +2,7 @@ import { formatNumber, hex } from '../../base/format';
 import { bankEdit, registerEdit } from '../edits';
 import type { Context } from '../expression/term';
 import { BANK_SIZE } from '../memory';
-import { readRegister, REGISTERS } from '../registers';
+import { readRegister, REGISTERS, halvesOf } from '../registers';
 import { group, type Item } from './item';
 
 const FLAGS = [
@@ -30,17 +30,12 @@ function pointee({ machine, info }: Context, address: number, isCode: boolean): 
   return space === 'rom' && !isCode && info.lines.at(offset)?.kind === 'code' && name?.includes('+') ? undefined : name;
 }
 
-function halvesOf(name: string): string[] {
-  if (name === 'ix' || name === 'iy') return [`${name}h`, `${name}l`];
-  return /^(af|bc|de|hl)/.test(name) ? [name[0] + name.slice(2), name.slice(1)] : [];
-}
-
 export function registerItem(context: Context, name: string): Item {
   const value = readRegister(context.machine, name);
   const bits = REGISTERS.get(name)?.bits ?? 0;
   const isPointer = POINTERS.includes(name);
   const label = isPointer ? pointee(context, value, name === 'pc') : undefined;
-  const halves = halvesOf(name);
+  const halves = name === 'sp' ? [] : halvesOf(name).toReversed();
   return {
     name: name.toUpperCase(),
     value: formatNumber(value, Math.ceil(bits / 8)) + (label ? ` ${label}` : ''),

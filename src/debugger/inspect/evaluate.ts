@@ -1,4 +1,4 @@
-import { UserError } from '../../base/errors';
+import { UserError, orUndefined } from '../../base/errors';
 import { formatNumber } from '../../base/format';
 import type { Edit } from '../edits';
 import { elementTypeOf } from '../expression/c-operators';
@@ -98,14 +98,9 @@ const MAX_COMPLETIONS = 500;
 const READERS = ['word@@', 'vram@@', 'cram@@', 'rom@@', 'sram@@'];
 
 function membersOf(text: string, context: Context): string[] {
-  try {
-    const term = compile(text, context);
-    const type = elementTypeOf(term) ?? term.type;
-    return type?.kind === 'struct' ? type.fields.map(({ name }) => name) : [];
-  } catch (error) {
-    if (error instanceof UserError) return [];
-    throw error;
-  }
+  const term = orUndefined(() => compile(text, context));
+  const type = term && (elementTypeOf(term) ?? term.type);
+  return type?.kind === 'struct' ? type.fields.map(({ name }) => name) : [];
 }
 
 /** The names that could finish the one at the end of `text`, and how much of that has been typed. */

@@ -1,7 +1,10 @@
 import { formatNumber, hex } from '../../base/format';
-import type { Machine } from '../../core/machine';
+import type { Machine, Beam } from '../../core/machine';
 import { fitted, type Edit } from '../edits';
 import { group, type Item } from './item';
+import { xAt } from '../../core/vdp/timing';
+import type { Vdp } from '../../core/vdp/vdp';
+import type { RegisterRow } from '../video/video-messages';
 
 interface VdpRegister {
   name: string;
@@ -62,11 +65,12 @@ function setBits(value: number, names: string[]): string {
 export function describeVdpRegister(index: number, value: number): { name: string; meaning: string } | undefined {
   const register = MODE_4.at(index);
   if (!register) return undefined;
-  const { name, bits, table, note } = register;
-  const address = table?.(value, { vdp: { mode: 'mode4', activeLines: 192 } });
-  const meaning = address !== undefined ? `at ${hex(address, 4)}` : bits ? setBits(value, bits) : note?.(value);
-  return { name, meaning: meaning ?? '' };
+  const address = register.table?.(value, { vdp: { mode: 'mode4', activeLines: 192 } });
+  return { name: register.name, meaning: meaningOf(register, value, address) };
 }
+
+const meaningOf = ({ bits, note }: VdpRegister, value: number, address?: number): string =>
+  address !== undefined ? `at ${hex(address, 4)}` : bits ? setBits(value, bits) : (note?.(value) ?? '');
 
 function bitItems(read: () => number, names: string[], assign?: (value: number) => Edit[]): Item[] {
   return names.flatMap((name, index) => {
@@ -81,14 +85,14 @@ function bitItems(read: () => number, names: string[], assign?: (value: number) 
 /** A console, or a video chip on its own. */
 type Video = Pick<Machine, 'vdp' | 'beam'>;
 
-function registerItem(machine: Video, { name, bits, table, note }: VdpRegister, index: number): Item {
+function registerItem(machine: Video, register: VdpRegister, index: number): Item {
+  const { name, bits, table } = register;
   const read = (): number => machine.vdp.state.regs[index];
   const assign = (value: number): Edit[] => [{ kind: 'vdp-register', index, value: fitted(value, 8, 'a byte') }];
   const address = table?.(read(), machine);
-  const meaning = address !== undefined ? `at ${hex(address, 4)}` : bits ? setBits(read(), bits) : note?.(read());
   return {
     name: `R${index} ${name}`,
-    value: `${formatNumber(read())} ${meaning ?? ''}`.trim(),
+    value: `${formatNumber(read())} ${meaningOf(register, read(), address)}`.trim(),
     memory: address === undefined ? undefined : { space: 'vram', offset: address },
     range: `r${index}`,
     children: bits && (() => bitItems(read, bits, assign)),
@@ -126,4 +130,22 @@ export function vdpItems(machine: Video): Item[] {
     { name: 'Mode', value: `${MODE_NAMES[mode]}, ${activeLines} lines` },
     ...(mode === 'mode4' ? MODE_4 : TMS_MODES).map((register, index) => registerItem(machine, register, index)),
   ];
+}
+
+function rowOf({ name, value, memory, range, children }: Item): RegisterRow {
+  return {
+    name,
+    value,
+    ...(range && memory && { table: memory.offset }),
+    ...(children && { children: children(0, Infinity).map(rowOf) }),
+  };
+}
+
+/** `cycle` counts from the start of the line that the chip is on. */
+export function registerRows(vdp: Vdp, cycle: number): RegisterRow[] {
+  const { raster, state } = vdp;
+  const clock = state.lineStart + cycle;
+  const counters = { vCounter: raster.vCounterAt(clock), hCounter: raster.hCounterAt(clock) };
+  const beam: Beam = { line: state.line, cycle, x: xAt(cycle), ...counters };
+  return vdpItems({ vdp, beam }).map(rowOf);
 }

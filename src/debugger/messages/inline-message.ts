@@ -1,9 +1,9 @@
-import { UserError } from '../../base/errors';
 import { compileTemplate } from '../expression/template';
 import type { Context } from '../expression/term';
-import { readNumber } from '../memory';
 import { readRegister } from '../registers';
 import { printf, textAt } from './printf';
+import { orUndefined } from '../../base/errors';
+import { peekWord } from '../memory';
 
 /** A message is `ld d,d`, two bytes that skip the rest, a marker word and a selector word. */
 export const LD_D_D = 0x52;
@@ -23,21 +23,14 @@ export function inlineMessage(context: Context): string | undefined {
   const { machine } = context;
   const { pc } = machine.cpu.state;
   const read = (address: number): number => machine.peek(address & 0xffff);
-  const wordAt = (distance: number): number => readNumber(machine, { space: 'cpu', offset: pc + distance }, 2);
-  if (wordAt(MARKER_AT) !== MARKER) return undefined;
-  const selector = wordAt(SELECTOR_AT);
+  if (peekWord(machine, pc + MARKER_AT) !== MARKER) return undefined;
+  const selector = peekWord(machine, pc + SELECTOR_AT);
   if (selector === SELECT_PRINTF) return printf(read, readRegister(machine, 'hl'), readRegister(machine, 'de'));
   if (selector !== SELECT_TEXT) return undefined;
   // The jr's displacement counts from the marker.
   const text = textAt(read, pc + TEXT_AT, read(pc + 2) - (TEXT_AT - MARKER_AT));
-  const expand = (placeholder: string): string => {
-    try {
-      return placeholder === '%%' ? '%' : compileTemplate(placeholder, /%(.*)%/, context)();
-    } catch (error) {
-      if (error instanceof UserError) return placeholder;
-      throw error;
-    }
-  };
+  const expand = (placeholder: string): string =>
+    placeholder === '%%' ? '%' : (orUndefined(() => compileTemplate(placeholder, /%(.*)%/, context)()) ?? placeholder);
   const message = text.replace(/%[^%]*%/g, expand);
   return message.endsWith('\n') ? message : `${message}\n`;
 }

@@ -1,14 +1,21 @@
 // How each instruction moves bytes about, worked out from its syntax.
-import type { Machine } from '../../core/machine';
-import { opcodeIndex, opcodeTable } from '../../core/z80/opcode-table';
-import type { Opcode } from '../../core/z80/opcodes';
+import { opcodeTable } from '../../core/z80/opcode-table';
+import { halvesOf } from '../registers';
 
 const NAMES = ['a', 'f', 'b', 'c', 'd', 'e', 'h', 'l'];
-const REGISTERS = [...NAMES, ...NAMES.map((name) => `${name}'`), 'ixh', 'ixl', 'iyh', 'iyl', 'sph', 'spl', 'i', 'r'];
-
 /** The name of each register operand. */
-export const FLOW_REGISTERS: readonly string[] = REGISTERS;
-export const REGISTER_COUNT = REGISTERS.length;
+export const FLOW_REGISTERS = [
+  ...NAMES,
+  ...NAMES.map((name) => `${name}'`),
+  'ixh',
+  'ixl',
+  'iyh',
+  'iyl',
+  'sph',
+  'spl',
+  'i',
+  'r',
+];
 
 /** An operand is the number of a register, or one of these. */
 export const enum Operand {
@@ -35,16 +42,13 @@ export interface Flow {
   parks: boolean;
 }
 
-const [A, F, R] = ['a', 'f', 'r'].map((name) => REGISTERS.indexOf(name));
-const PAIRS: Record<string, string[]> = { ix: ['ixl', 'ixh'], iy: ['iyl', 'iyh'], sp: ['spl', 'sph'] };
+const [A, F, R] = ['a', 'f', 'r'].map((name) => FLOW_REGISTERS.indexOf(name));
 
 /** Low byte first. Memory and constants are as wide as the other operand needs. */
 function operand(text: string): number[] {
   if (text.startsWith('(')) return [Operand.Memory, Operand.MemoryHigh];
-  if (REGISTERS.includes(text)) return [REGISTERS.indexOf(text)];
-  const pair = /^(a|b|d|h)(f|c|e|l)('?)$/.exec(text);
-  const halves = pair ? [pair[2] + pair[3], pair[1] + pair[3]] : PAIRS[text];
-  return halves?.map((half) => REGISTERS.indexOf(half)) ?? [Operand.Constant, Operand.Constant];
+  const registers = [text, ...halvesOf(text)].map((name) => FLOW_REGISTERS.indexOf(name)).filter((index) => index >= 0);
+  return registers.length > 0 ? registers : [Operand.Constant, Operand.Constant];
 }
 
 /** F and R change by themselves, so what is read from them is never a plain copy. */
@@ -139,20 +143,8 @@ function movesOf(syntax: string): Move[] {
 
 export const NO_FLOW: Flow = { moves: [], parks: true };
 
-let table: Flow[] | undefined;
-
-function flowOf({ syntax }: Opcode): Flow {
+/** By `opcodeIndex`. */
+export const flowTable = opcodeTable(({ syntax }): Flow => {
   const moves = movesOf(syntax);
   return { moves, parks: moves.length === 0 || /^(push|ex) /.test(syntax) };
-}
-
-/** By `opcodeIndex`. */
-export function flowAt(index: number): Flow {
-  return (table ??= opcodeTable(flowOf))[index];
-}
-
-/** Makes the function that gives the flow of the instruction at PC. */
-export function flowReader(machine: Machine): () => Flow {
-  const flows = (table ??= opcodeTable(flowOf));
-  return () => flows[opcodeIndex(machine, machine.cpu.state.pc)];
-}
+});

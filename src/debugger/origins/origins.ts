@@ -61,9 +61,9 @@ function codePlace(point: CodePoint, { info, locator }: Symbols): ProgramPlace {
 
 /** The calls of the macros that an instruction is in, innermost first. */
 function macroCalls(point: CodePoint, symbols: Symbols): ProgramPlace[] {
-  const emission = symbols.locator.emissionAt(point);
   const place = codePlace(point, symbols);
-  return (emission ? expansionsOf(emission) : []).reverse().map(({ file, line }) => ({ ...place, file, line }));
+  const calls = expansionsOf(symbols.locator.emissionAt(point));
+  return calls.reverse().map(({ file, line }) => ({ ...place, file, line }));
 }
 
 /** For an instruction in a macro, the line that the program's own code calls it on. */

@@ -10,7 +10,9 @@ import type { Replica } from '../history/replica';
 import type { StepObserver } from '../step-loop';
 import { cellOfEdit, FIRST_CELLS } from '../video/parts';
 import { registerWrittenBy, writesCram } from '../video/recording';
-import { flowReader, NO_FLOW, Operand, REGISTER_COUNT, type Flow } from './flows';
+import { NO_FLOW, Operand, flowTable, FLOW_REGISTERS } from './flows';
+import type { Write } from '../video/video-messages';
+import { opcodeIndex } from '../../core/z80/opcode-table';
 
 /** Beyond the cells of memory, a byte can wait in these. */
 const Holder = {
@@ -20,14 +22,9 @@ const Holder = {
   FirstRegister: Cell.Count + 3,
 };
 
-/** A write that carried a value. */
-export interface Store {
+/** A write that carried a value. Its times are those at which the instruction began. */
+export interface Store extends Pick<Write, 'value' | 'cycles' | 'frame' | 'scanline'> {
   cell: number;
-  value: number;
-  /** As the instruction began. */
-  cycles: number;
-  frame: number;
-  scanline: number;
   /** Absent for the debugger's edit. */
   instruction: CodePoint | undefined;
   calls: readonly Call[];
@@ -65,9 +62,11 @@ export class OriginTracker implements StepObserver, BusObserver {
   readonly bus = this;
   private readonly machine: Machine;
   private readonly stack: CallStack;
-  private readonly flowAtPc: () => Flow;
+  private readonly flows = flowTable();
   /** By cell or holder. Empty while it is as it was. */
-  private readonly held = new Array<ByteSource | undefined>(Holder.FirstRegister + REGISTER_COUNT).fill(undefined);
+  private readonly held = new Array<ByteSource | undefined>(Holder.FirstRegister + FLOW_REGISTERS.length).fill(
+    undefined,
+  );
   private calls: readonly Call[] | undefined;
 
   // The step in progress.
@@ -88,7 +87,6 @@ export class OriginTracker implements StepObserver, BusObserver {
   constructor(private readonly replica: Replica) {
     this.machine = replica.machine;
     this.stack = replica.loop.stack;
-    this.flowAtPc = flowReader(this.machine);
     replica.log.onEdit = (edit) => this.edited(edit);
   }
 
@@ -147,7 +145,7 @@ export class OriginTracker implements StepObserver, BusObserver {
     this.began = machine.cycles;
     this.frame = machine.frame;
     this.scanline = machine.scanline;
-    this.flow = this.flowAtPc();
+    this.flow = this.flows[opcodeIndex(machine, this.pc)];
     this.readCount = this.writeCount = 0;
   }
 

@@ -1,5 +1,6 @@
 import type { ProfileNode, RoutineCost } from './profile-messages';
 import type { Routine } from './routines';
+import { getOrAdd } from '../../base/lists';
 
 /** A program that has crashed makes new paths without end. Past this, cycles stay with the caller. */
 const MOST_NODES = 20_000;
@@ -23,9 +24,7 @@ export class CallTree {
   private readonly roots = new Map<string, TreeNode>();
 
   root(name: string): TreeNode {
-    const root = this.roots.get(name) ?? this.add({ name, offset: -1 });
-    this.roots.set(name, root);
-    return root;
+    return getOrAdd(this.roots, name, () => this.add({ name, offset: -1 }));
   }
 
   child(parent: TreeNode, routine: Routine): TreeNode {
@@ -48,8 +47,7 @@ export class CallTree {
     const costs = new Map<Routine, RoutineCost>();
     for (const node of used.filter(({ parent }) => parent)) {
       const { name, file, line } = node.routine;
-      const cost = costs.get(node.routine) ?? { name, file, line, self: 0, total: 0, calls: 0 };
-      costs.set(node.routine, cost);
+      const cost = getOrAdd(costs, node.routine, () => ({ name, file, line, self: 0, total: 0, calls: 0 }));
       cost.self += node.self;
       cost.calls += node.calls;
       if (!isRecursive(node)) cost.total += totals[node.index];

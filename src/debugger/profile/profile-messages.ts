@@ -1,9 +1,8 @@
 // A profile as plain data. All times are in CPU cycles.
+import type { SourceLine } from '../../symbols/line-map';
 
-export interface RoutineCost {
+export interface RoutineCost extends Partial<SourceLine> {
   name: string;
-  file?: string;
-  line?: number;
   /** In its own instructions. */
   self: number;
   /** With all that it calls and jumps to, but without interrupts and waiting. */
@@ -12,20 +11,14 @@ export interface RoutineCost {
 }
 
 /** A routine as it was reached by one path. Its parent comes before it. */
-export interface ProfileNode {
+export interface ProfileNode extends Omit<RoutineCost, 'file' | 'line'> {
   /** An index into the nodes; -1 for the main program, each kind of interrupt, and waiting. */
   parent: number;
   /** An index into the routines; -1 where `parent` is. */
   routine: number;
-  name: string;
-  self: number;
-  total: number;
-  calls: number;
 }
 
-export interface LineCost {
-  file: string;
-  line: number;
+export interface LineCost extends SourceLine {
   /** In the line's own instructions, or in those of the macro that it calls. */
   self: number;
   /** With the routines that it calls. */

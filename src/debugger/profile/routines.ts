@@ -1,14 +1,12 @@
-import type { DebugInfo, Place } from '../../symbols/debug-info';
-import { expansionsOf } from '../../symbols/line-map';
+import { bankOf, type DebugInfo, type Place } from '../../symbols/debug-info';
+import { expansionsOf, type SourceLine } from '../../symbols/line-map';
 import { generatedLabel } from '../code/listing';
-import { BANK_SIZE } from '../memory';
+import { getOrAdd } from '../../base/lists';
 
-export interface Routine {
+export interface Routine extends Partial<SourceLine> {
   name: string;
   /** Where it begins in ROM, or -1. */
   offset: number;
-  file?: string;
-  line?: number;
 }
 
 /** Gives one object for each routine, and names it as the call stack does. */
@@ -40,10 +38,7 @@ export class Routines {
   }
 
   private startingAt(offset: number, address: number, given?: Place): Routine {
-    const key = offset >= 0 ? offset : -1 - address;
-    let routine = this.byStart.get(key);
-    if (!routine) this.byStart.set(key, (routine = this.describe(offset, address, given)));
-    return routine;
+    return getOrAdd(this.byStart, offset >= 0 ? offset : -1 - address, () => this.describe(offset, address, given));
   }
 
   private describe(offset: number, address: number, given?: Place): Routine {
@@ -58,7 +53,7 @@ export class Routines {
   private nameWithoutLabel(offset: number, address: number): string {
     const isVector = address === 0x66 || (address & ~0x38) === 0;
     if (isVector) return generatedLabel(address, 'call');
-    const bank = offset === address ? '' : ` in bank ${Math.floor(offset / BANK_SIZE)}`;
+    const bank = offset === address ? '' : ` in bank ${bankOf(offset)}`;
     return this.info.describe('rom', offset) ?? generatedLabel(address, 'call') + bank;
   }
 }

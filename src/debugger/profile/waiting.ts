@@ -4,7 +4,7 @@ import { PortAccess, type AnalysedRun } from '../analysis/analysed-run';
 /** A waiting loop is a few instructions. */
 const LONGEST_LOOP_BYTES = 32;
 
-let jumpTable: boolean[] | undefined;
+const jumpTable = opcodeTable(({ flow }) => flow === 'jump');
 
 /**
  * Tells when one thread of the program, the main one or a handler, spins on a flag or a port. A pass of such a loop
@@ -12,7 +12,7 @@ let jumpTable: boolean[] | undefined;
  */
 export class WaitDetector {
   spinning = false;
-  private readonly jumps = (jumpTable ??= opcodeTable(({ flow }) => flow === 'jump'));
+  private readonly jumps = jumpTable();
   /** The loop whose pass is being watched: its first address, and that of the jump back. Else -1. */
   private start = -1;
   private end = -1;

@@ -1,10 +1,10 @@
 import { StepKind, type Machine } from '../../core/machine';
-import { lengthOf, opcodeTable } from '../../core/z80/opcode-table';
+import { lengthOf, opcodeAt } from '../../core/z80/opcode-table';
 import { PortAccess, type AnalysedRun } from '../analysis/analysed-run';
 import type { Edit } from '../edits';
-import { RAM_START } from '../memory';
-import { flowAt, FLOW_REGISTERS, Operand } from '../origins/flows';
-import { POINTER_PAIRS, readRegister } from '../registers';
+import { RAM_START, peekWord } from '../memory';
+import { FLOW_REGISTERS, Operand, flowTable } from '../origins/flows';
+import { POINTER_PAIRS, readRegister, halvesOf } from '../registers';
 import type { StepObserver } from '../step-loop';
 import type { Layout } from './layout';
 import type { StaleAddress, StaleAddresses } from './stale-addresses';
@@ -20,11 +20,6 @@ export const enum StackUse {
 export const STACK_BYTES = 256;
 const F = FLOW_REGISTERS.indexOf('f');
 
-/** The low half first. */
-export function halvesOf(pair: string): string[] {
-  return pair.startsWith('i') ? [`${pair}l`, `${pair}h`] : [pair.slice(1), pair[0] + pair.slice(2)];
-}
-
 /**
  * Follows every byte that is reckoned from a stale address through registers and memory. It goes by where a byte came
  * from and not by its value, so it sees an address that is split, offset or small, and ignores a number that looks like one.
@@ -38,7 +33,7 @@ export class AddressTracker implements StepObserver {
   /** What has been sent to the VDP's memory. */
   inVideo?: StaleAddress;
   private readonly ramSize: number;
-  private readonly opcodes = opcodeTable((opcode) => opcode);
+  private readonly flows = flowTable();
   private readonly moving: (StaleAddress | undefined)[] = [];
 
   constructor(
@@ -103,7 +98,7 @@ export class AddressTracker implements StepObserver {
   afterStep(kind: StepKind): void {
     const { run, moving } = this;
     if (kind === StepKind.Halted) return;
-    const { moves } = flowAt(run.opcode);
+    const { moves } = this.flows[run.opcode];
     for (let index = 0; index < moves.length; index++) {
       const { from, other, computed } = moves[index];
       moving[index] = this.source(from) ?? (computed ? this.source(other) : undefined);
@@ -129,7 +124,7 @@ export class AddressTracker implements StepObserver {
     if (operand >= 0) return this.registers[operand];
     if (operand === Operand.Port) return undefined;
     if (operand !== Operand.Constant) return this.load(run.readAt + (operand === Operand.Memory ? 0 : 1));
-    const opcode = this.opcodes[run.opcode];
+    const opcode = opcodeAt(run.opcode);
     // An immediate operand comes last.
     const hasImmediate = opcode.encoding.includes('n') || opcode.encoding.includes('nn');
     const last = run.pc + lengthOf(opcode) - 1;
@@ -150,7 +145,7 @@ export class AddressTracker implements StepObserver {
 
   private returnAddress(): StaleAddress | undefined {
     const { machine, writeAt } = this.run;
-    const offset = machine.romOffsetAt(machine.peek(writeAt) | (machine.peek((writeAt + 1) & 0xffff) << 8));
+    const offset = machine.romOffsetAt(peekWord(machine, writeAt));
     const { shifts } = this.layout;
     return offset >= 0 && (shifts[offset] || shifts[offset - 1]) ? { name: this.stale.at(offset).name } : undefined;
   }

@@ -1,6 +1,6 @@
 // Where each byte of the old ROM has gone in the new one.
 import type { Emission } from '../../symbols/debug-data';
-import { BANK_SIZE, type Place } from '../../symbols/debug-info';
+import { bankOf, type Place } from '../../symbols/debug-info';
 import { counterparts, type Rebuild } from './relocation';
 
 /** The shift of a byte that has no place in the new ROM, or whose bank has changed. */
@@ -10,8 +10,6 @@ export interface Roms {
   before: Uint8Array;
   after: Uint8Array;
 }
-
-export const bankOf = (offset: number): number => Math.floor(offset / BANK_SIZE);
 
 export class Layout {
   /** The old build's, in order. */

@@ -8,6 +8,7 @@ import { describeAddress } from '../expression/range';
 import type { Timeline } from '../history/timeline';
 import { RAM_START } from '../memory';
 import { describeLine, type Rebuild } from './relocation';
+import type { Emission } from '../../symbols/debug-data';
 
 const MAX_NAMED = 3;
 
@@ -41,7 +42,7 @@ export function droppedEditsNote(old: Timeline, info: DebugInfo, patched?: Timel
 }
 
 /** In a library that C has called, it is the line of C. */
-export function lineOfStop({ machine, stack }: Timeline, info: DebugInfo): ReturnType<CodeLocator['emissionAt']> {
+export function lineOfStop({ machine, stack }: Timeline, info: DebugInfo): Emission | undefined {
   const locator = new CodeLocator(machine, info);
   return locator.emissionAt(locator.callerInC(locator.here, stack.active));
 }

@@ -1,13 +1,13 @@
 import { hex } from '../../base/format';
 import type { Machine } from '../../core/machine';
 import type { Emission } from '../../symbols/debug-data';
-import type { DebugInfo, Place } from '../../symbols/debug-info';
+import { bankOf, type DebugInfo, type Place } from '../../symbols/debug-info';
 import type { Call } from '../call-stack';
 import { CodeLocator, type CodePoint } from '../code/locator';
 import { applyEdit, numberEdits } from '../edits';
 import { Timeline } from '../history/timeline';
 import { readNumber } from '../memory';
-import { bankOf, Layout } from './layout';
+import { Layout } from './layout';
 import { pointerEdits } from './pointers';
 import { counterpartOf, describeLine, UnsafePatch, type Rebuild } from './relocation';
 import { withLaterInput } from './replay';
@@ -17,9 +17,8 @@ import { opcodeIn } from './stale-addresses';
 const UNCHANGED_REACH = 16;
 
 function checkConsole({ config: before }: Machine, { config: after }: Machine): void {
-  const changed = (['model', 'region', 'japanese', 'mapper', 'controller', 'fm'] as const).find(
-    (key) => before[key] !== after[key],
-  );
+  const keys = ['model', 'region', 'japanese', 'mapper', 'controller', 'fm'] as const;
+  const changed = keys.find((key) => before[key] !== after[key]);
   if (changed) throw new UnsafePatch(`the console's ${changed} has changed`);
 }
 

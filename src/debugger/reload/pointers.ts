@@ -1,11 +1,11 @@
 import { hex } from '../../base/format';
 import { Machine } from '../../core/machine';
-import { Follower } from '../analysis/follower';
+import { Follower, Replica } from '../history/replica';
 import { applyEdit, numberEdits, registerEdit, type Edit } from '../edits';
 import type { Timeline } from '../history/timeline';
 import { RAM_START, readNumber } from '../memory';
-import { POINTER_PAIRS, readRegister } from '../registers';
-import { AddressTracker, halvesOf, STACK_BYTES, StackUse } from './address-tracker';
+import { POINTER_PAIRS, readRegister, halvesOf } from '../registers';
+import { AddressTracker, STACK_BYTES, StackUse } from './address-tracker';
 import type { Layout, Roms } from './layout';
 import { UnsafePatch, type Rebuild } from './relocation';
 import { StaleAddresses, type StaleAddress } from './stale-addresses';
@@ -33,12 +33,12 @@ function* track(
   const follower = new Follower(timeline);
   follower.goToCheckpoint('frame', machine.frame - TRACKED_FRAMES);
   const tracker = follower.run.add(new AddressTracker(follower.run, stale, layout));
-  follower.onEdit = (edit) => tracker.edited(edit, follower.run.machine);
-  const began = follower.cycles;
+  follower.log.onEdit = (edit) => tracker.edited(edit, follower.run.machine);
+  const began = follower.machine.cycles;
   if (began > 0) tracker.suspectByValue(variableTest(rebuild));
-  while (follower.cycles < machine.cycles) {
+  while (follower.machine.cycles < machine.cycles) {
     follower.advance(machine.cycles);
-    yield (follower.cycles - began) / (machine.cycles - began);
+    yield (follower.machine.cycles - began) / (machine.cycles - began);
   }
   // The follower stops short of the edits of this very moment.
   for (const { cycles, change } of log.events.slice(0, log.played))
@@ -47,11 +47,10 @@ function* track(
 }
 
 function afterTrial(machine: Machine, edits: Edit[]): Machine {
-  const copy = new Machine(machine.config);
+  const { machine: copy, loop } = new Replica(machine.config, []);
   copy.restore(machine.snapshot());
-  copy.output = false;
   for (const edit of edits) applyEdit(copy, edit);
-  for (let frame = 0; frame < TRIAL_FRAMES; frame++) copy.runFrame();
+  for (let frame = 0; frame < TRIAL_FRAMES; frame++) loop.run([]);
   return copy;
 }
 

@@ -2,6 +2,8 @@ import { addTo } from '../../base/lists';
 import type { Emission } from '../../symbols/debug-data';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf, type SourceLine } from '../../symbols/line-map';
+import { fileNameOf } from '../../base/paths';
+import { UserError } from '../../base/errors';
 
 /** The same program, built again after an edit. */
 export interface Rebuild {
@@ -17,9 +19,9 @@ export interface Rebuild {
 }
 
 /** Its message is why, as a clause. */
-export class UnsafePatch extends Error {}
+export class UnsafePatch extends UserError {}
 
-export const describeLine = ({ file, line }: SourceLine): string => `${file.replace(/^.*[\\/]/, '')}:${line}`;
+export const describeLine = ({ file, line }: SourceLine): string => `${fileNameOf(file)}:${line}`;
 
 const chainOf = (emission: Emission): SourceLine[] => [...expansionsOf(emission), emission];
 

@@ -1,6 +1,6 @@
 // Finds the bytes of the old ROM from which the program can have learnt an address that the new ROM has changed.
 import { hex } from '../../base/format';
-import { opcodeIndex, opcodeTable } from '../../core/z80/opcode-table';
+import { opcodeIndex, opcodeAt } from '../../core/z80/opcode-table';
 import type { Opcode } from '../../core/z80/opcodes';
 import type { Definition, Emission } from '../../symbols/debug-data';
 import type { Place } from '../../symbols/debug-info';
@@ -14,10 +14,8 @@ export interface StaleAddress {
   label?: Place;
 }
 
-let opcodes: Opcode[] | undefined;
-
 export const opcodeIn = (rom: Uint8Array, offset: number): Opcode =>
-  (opcodes ??= opcodeTable((opcode) => opcode))[opcodeIndex({ peek: (at) => rom[at] ?? 0 }, offset)];
+  opcodeAt(opcodeIndex({ peek: (at) => rom[at] ?? 0 }, offset));
 
 /** Source writes `@loop` for `Main@loop`, and `x` inside the namespace of `Player.x`. */
 const lastWordOf = (name: string): string => /\w*$/.exec(name)![0];

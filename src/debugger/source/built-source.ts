@@ -1,7 +1,6 @@
 import type { DebugData } from '../../symbols/debug-data';
-import { expansionsOf, type SourceLine } from '../../symbols/line-map';
-import type { MovedLine } from './line-diff';
-import { TextVersion } from './text-version';
+import { expansionsOf } from '../../symbols/line-map';
+import { TextVersion } from './line-diff';
 
 const UNKNOWN = new TextVersion(undefined);
 
@@ -33,10 +32,5 @@ export class BuiltSource {
   equals(other: BuiltSource): boolean {
     const { files } = this;
     return files.length === other.versions.size && files.every((file) => other.textOf(file) === this.textOf(file));
-  }
-
-  /** Makes a function that follows lines of this build into another. */
-  follower(other: BuiltSource): (line: SourceLine) => MovedLine {
-    return ({ file, line }) => this.versionOf(file).lineIn(other.versionOf(file), line);
   }
 }

@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff';
-import { lastAtOrBefore } from '../../base/lists';
+import { lastAtOrBefore, getOrAdd } from '../../base/lists';
 
 /** Where a line has gone. For one that was `removed`, that is the line after the gap. */
 export interface MovedLine {
@@ -196,4 +196,26 @@ function follow(line: number, partners: Int32Array, from: string[], to: string[]
   let above = Math.min(line, partners.length) - 1;
   while (above >= 0 && partners[above] === UNPAIRED) above--;
   return { line: (partners[above] ?? UNPAIRED) + 2, fate: 'removed' };
+}
+
+/** One version of a file's text. It is compared with any other version at most once. */
+export class TextVersion {
+  private readonly diffs = new WeakMap<TextVersion, LineDiff>();
+  private split?: string[];
+
+  /** A file that cannot be read has no text, and its lines are taken to be unchanged. */
+  constructor(readonly text: string | undefined) {}
+
+  get lines(): string[] {
+    return (this.split ??= splitLines(this.text ?? ''));
+  }
+
+  /** Where a line of this version is in another. */
+  lineIn(other: TextVersion, line: number): MovedLine {
+    const [before, after] = [this.text, other.text];
+    const reversed = other.diffs.get(this);
+    if (reversed) return reversed.backward(line);
+    if (before === after || before === undefined || after === undefined) return { line, fate: 'kept' };
+    return getOrAdd(this.diffs, other, () => new LineDiff(before, after)).forward(line);
+  }
 }

@@ -4,8 +4,9 @@ import type { SourceLine } from '../../symbols/line-map';
 import { whyNoLines, whyNotMoved } from '../../symbols/missing-lines';
 import type { Target } from '../breakpoints/triggers';
 import { BuiltSource } from './built-source';
-import type { MovedLine } from './line-diff';
-import { TextVersion } from './text-version';
+import { TextVersion, type MovedLine } from './line-diff';
+import { getOrAdd } from '../../base/lists';
+import { UserError } from '../../base/errors';
 
 export interface SourceFiles {
   read(path: string): string | undefined;
@@ -17,7 +18,7 @@ const isBlankOrComment = (line: string | undefined): boolean => line !== undefin
 
 function memoised<T>(compute: (path: string) => T): (path: string) => T {
   const known = new Map<string, T>();
-  return (path) => (known.has(path) ? known : known.set(path, compute(path))).get(path) as T;
+  return (path) => getOrAdd(known, path, () => compute(path));
 }
 
 /**
@@ -99,11 +100,11 @@ export class SourceView {
     const same = this.builtFile(chosen.file);
     const file = info.lines.findFile(same ?? chosen.file);
     if (file !== undefined && !same && [file, chosen.file].every((each) => this.onDisk(each).text !== undefined)) {
-      return { kind: 'refused', reason: `This file is not in the program. It has another, ${file}.` };
+      return { kind: 'refused', error: new UserError(`This file is not in the program. It has another, ${file}.`) };
     }
     if (file === undefined) {
       const reason = whyNoLines(chosen.file, info);
-      return reason ? { kind: 'refused', reason } : { kind: 'line', ...chosen };
+      return reason ? { kind: 'refused', error: new UserError(reason) } : { kind: 'line', ...chosen };
     }
     const built = this.build.versionOf(file);
     const isMissingFrom = (version: TextVersion, line: number): boolean =>
@@ -116,6 +117,6 @@ export class SourceView {
     const reason = isNew
       ? 'This line is not in the running build. Reload or restart to stop here.'
       : whyNotMoved({ file, line }, info, built.text);
-    return reason ? { kind: 'refused', reason } : { kind: 'line', file, line };
+    return reason ? { kind: 'refused', error: new UserError(reason) } : { kind: 'line', file, line };
   }
 }

@@ -4,6 +4,7 @@ import { describePitch } from '../inspect/sound';
 import type { Recording } from './recording';
 import { soundWriteAt, type SoundWrite } from './sound-ports';
 import type { ChannelView } from './video-messages';
+import { getOrAdd } from '../../base/lists';
 
 type Voice = Omit<ChannelView, 'muted' | 'wave'>;
 
@@ -86,8 +87,7 @@ export class Channels {
       const { id, chip, left, right } = voice;
       const view = { ...voice, muted: (muted & (1 << id)) !== 0 };
       if (!left && !right) return { ...view, wave: new Int8Array(WAVE_POINTS) };
-      const soloist = this.soloists.get(id) ?? sound.without(~(1 << id));
-      this.soloists.set(id, soloist);
+      const soloist = getOrAdd(this.soloists, id, () => sound.without(~(1 << id)));
       soloist.output = true;
       soloist.restore({ ...start.sound, fm, left: silence, excess: silence });
       for (const [write, cycle, value] of writes) soloist[write](cycle, value);

@@ -2,12 +2,8 @@ import { Line } from '../../core/vdp/timing';
 import type { CodePoint } from '../code/locator';
 import { cycleOfPixel } from './pixel';
 import type { Recording } from './recording';
-import type { EventKind, EventsView, ProgramPlace } from './video-messages';
-
-const KINDS: EventKind[] = [
-  ...(['vram', 'cram', 'register', 'address', 'psg', 'fm', 'port', 'bank'] as const),
-  ...(['frame interrupt', 'line interrupt', 'nmi'] as const),
-];
+import { EVENT_KINDS, type EventsView, type ProgramPlace } from './video-messages';
+import { getOrAdd } from '../../base/lists';
 
 export function eventsView(
   recording: Recording,
@@ -26,7 +22,7 @@ export function eventsView(
     line: new Uint16Array(length),
     cycle: new Uint8Array(length),
     kind: new Uint8Array(length),
-    kinds: KINDS,
+    kinds: EVENT_KINDS,
     target: new Uint16Array(length),
     value: new Uint8Array(length),
     place: new Uint16Array(length),
@@ -38,13 +34,11 @@ export function eventsView(
     const { line, cycle } = recording.beamAt(access.cycles);
     view.line[index] = line;
     view.cycle[index] = cycle;
-    view.kind[index] = KINDS.indexOf(kind);
+    view.kind[index] = EVENT_KINDS.indexOf(kind);
     view.target[index] = kind === 'register' ? target & 0xff : target;
     view.value[index] = kind === 'register' ? target >> 8 : kind === 'address' ? value >> 6 : value;
     const key = offset < 0 ? -1 - address : offset;
-    const place = placeIndices.get(key) ?? view.places.push(placeOf(access)) - 1;
-    placeIndices.set(key, place);
-    view.place[index] = place;
+    view.place[index] = getOrAdd(placeIndices, key, () => view.places.push(placeOf(access)) - 1);
   });
   return view;
 }

@@ -7,6 +7,7 @@ import type { Recording } from './recording';
 import { SpriteTable } from './sprite-table';
 import type { VdpReplay } from './vdp-replay';
 import type { PalettesView, ViewportBand } from './video-messages';
+import { addTo } from '../../base/lists';
 
 export interface LineFacts {
   viewport: ViewportBand[];
@@ -51,9 +52,7 @@ export function lineFacts(replay: VdpReplay, recording: Recording, activeLines: 
   }
 
   const droppedOn = new Map<number, number[]>();
-  dropped.forEach((sprites, line) => {
-    for (const sprite of sprites) (droppedOn.get(sprite) ?? droppedOn.set(sprite, []).get(sprite))?.push(line);
-  });
+  dropped.forEach((sprites, line) => sprites.forEach((sprite) => addTo(droppedOn, sprite, line)));
   const viewport: ViewportBand[] = [];
   let above: ViewportBand[] = [];
   for (const onLine of bands) {

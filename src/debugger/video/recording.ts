@@ -1,7 +1,7 @@
 import type { BusObserver } from '../../core/bus-observer';
 import { StepKind, type Machine, type MachineSnapshot } from '../../core/machine';
 import { STROBE_CYCLES } from '../../core/ports';
-import { Code, R1, Status } from '../../core/vdp/state';
+import { Code } from '../../core/vdp/state';
 import { Line } from '../../core/vdp/timing';
 import { Cell } from '../../core/written';
 import type { CodePoint } from '../code/locator';
@@ -12,6 +12,7 @@ import type { Timeline } from '../history/timeline';
 import type { StepObserver } from '../step-loop';
 import { soundWriteAt } from './sound-ports';
 import type { EventKind } from './video-messages';
+import { interruptKind } from '../call-stack';
 
 /** Something that the CPU, or the debugger, did to the other chips. The place is that of the instruction. */
 export interface Access extends CodePoint {
@@ -115,7 +116,8 @@ class Listener implements StepObserver, BusObserver {
   }
 
   afterStep(kind: StepKind): void {
-    if (kind === StepKind.Interrupt || kind === StepKind.Nmi) this.interrupted(kind);
+    if (kind === StepKind.Interrupt || kind === StepKind.Nmi)
+      this.add('none', 0, 0, interruptKind(this.machine, kind), 0, this.began);
     if (this.mayHavePaged) this.notePaging();
   }
 
@@ -155,12 +157,6 @@ class Listener implements StepObserver, BusObserver {
       if (register < 0) this.add('out', port, value, 'address', ((value & 0x3f) << 8) | firstByte);
       else this.add('out', port, value, 'register', register | (firstByte << 8));
     }
-  }
-
-  private interrupted(step: StepKind): void {
-    const { status, regs } = this.machine.vdp.state;
-    const irq = status & Status.Frame && regs[1] & R1.FrameIrq ? 'frame interrupt' : 'line interrupt';
-    this.add('none', 0, 0, step === StepKind.Nmi ? 'nmi' : irq, 0, this.began);
   }
 
   private notePaging(): void {

@@ -101,6 +101,5 @@ export function tilesView(layout: Layout, justWritten: Uint8Array): TilesView {
   justWritten.forEach((written, piece) => {
     if (written) marks[Math.floor((piece * MARKED_BYTES) / bytesPerTile)] |= Mark.JustWritten;
   });
-  const tallSprites = new SpriteTable(layout).height > 8;
-  return { mode, bytesPerTile, pixels, colours, marks, regions: regionsOf(layout, marks), tallSprites };
+  return { mode, bytesPerTile, pixels, colours, marks, regions: regionsOf(layout, marks) };
 }

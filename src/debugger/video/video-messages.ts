@@ -1,16 +1,14 @@
 // What the inspectors show, as plain data that can be posted to a webview. A colour is RGBA in memory order. An image
 // has a byte for each pixel, row by row, which is an index into the 32 `colours` that come with it.
-
-type VideoModeName = 'mode4' | 'graphics1' | 'graphics2' | 'text' | 'multicolor';
+import type { SourceLine } from '../../symbols/line-map';
+import type { VideoMode } from '../../core/vdp/vdp';
 
 /** An instruction or a byte of data. `file` and `line` are there if it has source. */
-export interface ProgramPlace {
+export interface ProgramPlace extends Partial<SourceLine> {
   /** As the CPU saw it. For data: its offset in ROM. */
   address: number;
   /** The routine, or the data's label and offset. */
   name?: string;
-  file?: string;
-  line?: number;
 }
 
 /** Something that can be selected, edited and traced. `tile` counts tiles from the start of VRAM. */
@@ -29,7 +27,7 @@ export interface VramRegion {
 
 /** All of VRAM as tiles: 512 of 32 bytes in Mode 4, and else 2,048 of 8 bytes. */
 export interface TilesView {
-  mode: VideoModeName;
+  mode: VideoMode;
   bytesPerTile: number;
   /** 64 for each tile, from 0 to 15. Add 16 for the second palette. */
   pixels: Uint8Array;
@@ -38,7 +36,6 @@ export interface TilesView {
   marks: Uint8Array;
   /** In order, and covering VRAM. */
   regions: VramRegion[];
-  tallSprites: boolean;
 }
 
 export interface TileUses {
@@ -61,7 +58,7 @@ export interface ViewportBand {
 }
 
 export interface TilemapView {
-  mode: VideoModeName;
+  mode: VideoMode;
   address: number;
   columns: number;
   rows: number;
@@ -99,7 +96,7 @@ export interface SpriteView {
 }
 
 export interface SpritesView {
-  mode: VideoModeName;
+  mode: VideoMode;
   address: number;
   /** Before zooming. */
   width: number;
@@ -131,18 +128,9 @@ export interface RegisterRow {
   children?: RegisterRow[];
 }
 
-export type EventKind =
-  | 'vram'
-  | 'cram'
-  | 'register'
-  | 'address'
-  | 'psg'
-  | 'fm'
-  | 'port'
-  | 'bank'
-  | 'frame interrupt'
-  | 'line interrupt'
-  | 'nmi';
+const INTERRUPTS = ['frame interrupt', 'line interrupt', 'nmi'] as const;
+export const EVENT_KINDS = ['vram', 'cram', 'register', 'address', 'psg', 'fm', 'port', 'bank', ...INTERRUPTS] as const;
+export type EventKind = (typeof EVENT_KINDS)[number];
 
 /** One frame's length of events up to now, oldest first. Event `n` is at index `n` of each array. */
 export interface EventsView {
@@ -157,7 +145,7 @@ export interface EventsView {
   cycle: Uint8Array;
   /** Indices into `kinds`. */
   kind: Uint8Array;
-  kinds: EventKind[];
+  kinds: readonly EventKind[];
   /** The VRAM or CRAM address, register, address that was set, FM register, port, or for `bank` the slot. */
   target: Uint16Array;
   /** The byte written; for `address` the command's code, 0-3; for `bank` the bank. */

@@ -8,11 +8,12 @@ import { colourChanges, lineFacts, palettesView, type LineFacts } from './lines'
 import { checkBelow, partsOf } from './parts';
 import { cycleOfPixel, explainPixel, firstUnseen, type DatedPart, type Explanation } from './pixel';
 import { Recorder, type Recording } from './recording';
-import { registerRows } from './registers';
+import { registerRows } from '../inspect/vdp';
 import { spritesView, tilemapView } from './tables';
 import { tilesView } from './tiles';
 import { editVdp, VdpReplay } from './vdp-replay';
 import type * as View from './video-messages';
+import { getOrAdd } from '../../base/lists';
 
 /**
  * The video and sound of one timeline, wherever its console is. Where a method takes a `line`, it shows the state as
@@ -23,8 +24,8 @@ export class VideoModel {
   private readonly recorder: Recorder;
   private readonly replay: VdpReplay;
   private readonly channels: Channels;
-  private lines?: { of: Recording; facts: LineFacts };
-  private edited?: { of: Recording; backdated: Backdated };
+  private readonly factsOf = new WeakMap<Recording, LineFacts>();
+  private readonly backdatedOf = new WeakMap<Recording, Backdated>();
 
   constructor(readonly timeline: Timeline) {
     this.recorder = new Recorder(timeline);
@@ -142,8 +143,7 @@ export class VideoModel {
 
   private get backdated(): Backdated {
     const { recording } = this;
-    if (this.edited?.of !== recording) this.edited = { of: recording, backdated: backdateEdits(recording) };
-    return this.edited.backdated;
+    return getOrAdd(this.backdatedOf, recording, () => backdateEdits(recording));
   }
 
   private momentOf(line: number): number {
@@ -153,9 +153,7 @@ export class VideoModel {
 
   private get facts(): LineFacts {
     const { recording } = this;
-    if (this.lines?.of !== recording) {
-      this.lines = { of: recording, facts: lineFacts(this.replay, recording, this.timeline.machine.vdp.activeLines) };
-    }
-    return this.lines.facts;
+    const { activeLines } = this.timeline.machine.vdp;
+    return getOrAdd(this.factsOf, recording, () => lineFacts(this.replay, recording, activeLines));
   }
 }

@@ -1,10 +1,9 @@
 // Results as VS Code shows them: in the editor, in a peek, and in the run's terminal.
 import * as vscode from 'vscode';
-import { diagnosticOf } from '../../testing/failures';
+import { diagnosticOf, type Failure } from '../../testing/test-case';
 import type { PictureReport, TestResult } from '../../testing/results';
 import { formatDiagnostic, type Diagnostic } from '../../base/diagnostic';
 import { plainText } from '../../base/format';
-import type { Failure } from '../../testing/test-case';
 import type { Host } from '../../host/host';
 import { uriOf } from '../editor-paths';
 import { locationOf } from '../problems';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { TestResultEvent } from '../../testing/debugged-tests';
-import type { TestHead, TestResult } from '../../testing/results';
+import type { TestResult } from '../../testing/results';
 import { errorMessage } from '../../base/errors';
 import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/coverage-data';
 import type { Host } from '../../host/host';
@@ -15,6 +15,7 @@ import { RestartableRun } from './restartable-run';
 import { reportDiagnostics, reportResult } from './reporting';
 import { selectedTests, selectionsOf, type Selection } from './selection';
 import type { TestTree } from './test-tree';
+import type { TestHead } from '../../testing/test-case';
 
 /** Runs what the Testing view asks for, one file at a time. */
 export class TestRuns {

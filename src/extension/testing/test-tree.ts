@@ -1,6 +1,5 @@
 import { basename, dirname, parse } from 'node:path';
 import * as vscode from 'vscode';
-import type { TestHead } from '../../testing/results';
 import { errorMessage } from '../../base/errors';
 import { isInsideByName } from '../../base/paths';
 import { FileKeyCache, FileSet } from '../../host/file-map';
@@ -11,6 +10,7 @@ import { escapeMarkup } from '../escape-markup';
 import { uriOf } from '../editor-paths';
 import { requestFor } from '../programs';
 import type { FileSummary, TestWorker } from '../workers/test-worker';
+import type { TestHead } from '../../testing/test-case';
 
 /** Wider than the names of test files, because a glob is case-sensitive and they are not. */
 const CANDIDATES = '**/*.{[tT][eE][sS][tT],[gG][aA][mM][eE][pP][lL][aA][yY]}.*';

@@ -4,9 +4,10 @@ import { Rpc } from '../../host/rpc';
 import { ProgramLoader } from '../../project/loader';
 import type { ProgramRequest } from '../../project/program';
 import { recordTest, type Recording } from '../../testing/record';
-import type { FileResult, TestHead, TestResult } from '../../testing/results';
+import type { FileResult, TestResult } from '../../testing/results';
 import { runTestFile } from '../../testing/run-file';
 import type { Load } from '../../testing/suite';
+import type { TestHead } from '../../testing/test-case';
 
 export interface TestRunOptions {
   /** Default: all tests. With none, the file is only built. */

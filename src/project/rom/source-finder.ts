@@ -1,7 +1,7 @@
 import { addTo } from '../../base/lists';
 import { basename, dirname, fileNameOf, foldName } from '../../base/paths';
 import { FileSet } from '../../host/file-map';
-import type { SourceFile } from '../../symbols/source-file';
+import type { SourceFile } from '../../symbols/debug-data';
 import { filesBelow } from './nearby';
 import type { SymbolLoader } from './symbol-loader';
 

@@ -1,7 +1,7 @@
 import { UserError } from '../../base/errors';
 import { Coverage } from '../../debugger/analysis/coverage';
 import type { FileCoverage } from '../../debugger/analysis/coverage-data';
-import { Follower } from '../../debugger/analysis/follower';
+import { Follower } from '../../debugger/history/replica';
 import type { Finding } from '../../debugger/checks/findings';
 import type { Engine } from '../../debugger/engine';
 import { toCpuProfile } from '../../debugger/profile/cpuprofile';
@@ -29,7 +29,7 @@ interface Cached<T> {
 
 function isUsable<T>(cached: Cached<T> | undefined, engine: Engine): cached is Cached<T> {
   if (cached?.engine !== engine) return false;
-  return cached.follower.onCourse && cached.follower.cycles <= engine.timeline.present.cycles;
+  return cached.follower.log.isInSync && cached.follower.machine.cycles <= engine.timeline.present.cycles;
 }
 
 /** Replays the history to its current end, or to the start of an earlier `frame`. Yields its progress from 0 to 1. */
@@ -39,7 +39,7 @@ function* follow(follower: Follower, frame = Infinity): Generator<number, void> 
   while (machine.frame < frame && machine.cycles < cycles) {
     follower.advance(cycles);
     yield (machine.frame - began) / (Math.min(frame, present) + 1 - began);
-    if (!follower.onCourse) throw new UserError('The history changed during the analysis. Try again.');
+    if (!follower.log.isInSync) throw new UserError('The history changed during the analysis. Try again.');
   }
 }
 

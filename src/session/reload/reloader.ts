@@ -14,6 +14,8 @@ import type { ReloadMode } from '../launch-options';
 import { inSlices } from '../tasks';
 import { FileWatcher } from './file-watcher';
 import { waitForExternalBuild } from './external-build';
+import type { SourceLine } from '../../symbols/line-map';
+import type { MovedLine } from '../../debugger/source/line-diff';
 
 /** `lines` is a build with the same ROM, whose lines or names differ. */
 export interface ReloadResult {
@@ -31,7 +33,8 @@ const isSameCartridge = (a: Program, b: Program): boolean =>
   deepEqual([a.rom, a.bios, a.console, a.cartridge], [b.rom, b.bios, b.console, b.cartridge]);
 
 function rebuildOf({ source, program }: Build, before: DebugInfo, build: Build): Rebuild {
-  const follow = source.follower(build.source);
+  const follow = ({ file, line }: SourceLine): MovedLine =>
+    source.versionOf(file).lineIn(build.source.versionOf(file), line);
   const lines = new Map<string, string[] | undefined>();
   return {
     before,

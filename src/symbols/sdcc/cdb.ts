@@ -1,5 +1,6 @@
 // SDCC's debug file. The compiler writes a record for each module, function, symbol and structure; the linker adds
 // an address for each of them, for each C line, and for each instruction.
+import type { ParsedFile } from '../debug-data';
 
 /** The name that the linker knows, and the address that it gave it. A bank is in the bits above the sixteenth. */
 export interface Linked {
@@ -56,7 +57,7 @@ export interface CdbLine extends Nesting {
   line: number;
 }
 
-export interface Cdb {
+export interface Cdb extends ParsedFile {
   modules: string[];
   symbols: CdbSymbol[];
   structs: CdbStruct[];
@@ -66,8 +67,6 @@ export interface Cdb {
   lines: (CdbLine & Linked)[];
   /** `listing` is the assembly file that the instruction is in, without folder or extension. */
   instructions: (Linked & { listing: string; line: number })[];
-  /** The first line that could not be read. */
-  damagedLine?: number;
 }
 
 /** The level of a function's own block. Each nested block adds the same amount. */

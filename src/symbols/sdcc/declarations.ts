@@ -1,14 +1,12 @@
 // What a .cdb leaves out, read from the source: the line of a table, the type of a constant that is defined before a
 // function, and the names that typedefs give. It is not a C parser; what it does not recognise stays untyped.
 import { fileNameOf } from '../../base/paths';
-import type { DataType } from '../debug-data';
-import type { SourceFile } from '../source-file';
+import type { DataType, SourceFile } from '../debug-data';
 import { arrayOf, FUNCTION, isUntagged, pointerTo, typeFromWords, type TypeTable } from './types';
+import type { SourceLine } from '../line-map';
 
 /** The definition of a variable that has an initialiser. */
-export interface Declaration {
-  file: string;
-  line: number;
+export interface Declaration extends SourceLine {
   /** `room` is how many bytes there are up to the next symbol; with `exact`, the variable fills them. */
   typeIn(room: number, exact: boolean): DataType | undefined;
 }

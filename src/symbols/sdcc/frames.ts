@@ -17,10 +17,8 @@ const SET_UP_IX = [0xdd, 0xe5, 0xdd, 0x21, 0x00, 0x00, 0xdd, 0x39];
 /** `ld a,i`, `di`, `push af` */
 const ENTER_CRITICAL = [0xed, 0x57, 0xf3, 0xf5];
 /** An interrupt handler pushes AF, BC, DE and HL, and then IY unless that is reserved. */
-const [SAVE_REGISTERS, PUSH_IY] = [
-  [0xf5, 0xc5, 0xd5, 0xe5],
-  [0xfd, 0xe5],
-];
+const SAVE_REGISTERS = [0xf5, 0xc5, 0xd5, 0xe5];
+const PUSH_IY = [0xfd, 0xe5];
 const [EI, CALL, POP_HL] = [0xfb, 0xcd, 0xe1];
 
 const hasBytes = (rom: Uint8Array, offset: number, bytes: number[]): boolean =>

@@ -1,9 +1,8 @@
 // The functions of a .cdb: how far each reaches, its lines, and its locals.
-import { addTo, between } from '../../base/lists';
+import { addTo, between, getOrAdd } from '../../base/lists';
 import { fileNameOf } from '../../base/paths';
 import type { CFunction } from '../c-program';
-import type { Emission } from '../debug-data';
-import type { SourceFile } from '../source-file';
+import type { Emission, SourceFile } from '../debug-data';
 import type { Cdb, CdbSymbol } from './cdb';
 import { frameOf, parameterSlotsOf, scopeOf, showsOmittedPointer, storageOf, type Body } from './frames';
 import type { Layout } from './layout';
@@ -134,15 +133,14 @@ export class FunctionReader {
   }
 
   private listingsNamed(name: string): LineMark[][] {
-    if (!this.listings.has(name)) {
+    return getOrAdd(this.listings, name, () => {
       const own = this.instructions.filter(({ listing }) => listing === name);
       const offsets = new Map(own.map(({ line, romOffset }) => [line, romOffset]));
       const files = this.context.sources.named(`${name}.asm`);
       const inOrder = (file: SourceFile): LineMark[] =>
         marksInListing(file.lines, offsets).sort((a, b) => a.romOffset - b.romOffset);
-      this.listings.set(name, files.map(inOrder));
-    }
-    return this.listings.get(name)!;
+      return files.map(inOrder);
+    });
   }
 
   /** Finds the file of each mark. Inlined lines whose file cannot be used count as the line that calls them. */

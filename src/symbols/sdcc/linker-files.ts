@@ -1,5 +1,6 @@
 // What SDCC's linker writes with or without --debug: the .noi list of symbols, the .map, and the program as Intel hex.
 import type { Linked } from './cdb';
+import type { ParsedFile } from '../debug-data';
 
 /** A part of the program that the linker places whole, such as `_CODE`, `_DATA` or `_BANK2`. */
 export interface Area {
@@ -10,10 +11,8 @@ export interface Area {
   symbols: Linked[];
 }
 
-export interface Noi {
+export interface Noi extends ParsedFile {
   symbols: Linked[];
-  /** The first line that could not be read. */
-  damagedLine?: number;
 }
 
 /** Undefined if the text is not a .noi file. */

@@ -1,8 +1,8 @@
 // SDCC's optimisers move code without moving its line marks. These functions fix the most common results.
-import { disassemble } from '../../core/z80/disassemble';
 import { FUNCTION_LEVEL } from './cdb';
 import type { Body } from './frames';
 import type { LineMark } from './listing';
+import { disassembleRom } from '../../core/z80/disassemble';
 
 export interface SourceMark extends LineMark {
   /** The function that the line is in, if that is not the one whose code this is. */
@@ -26,10 +26,14 @@ export class Code {
   private readonly targets = new Set<number | undefined>();
 
   constructor({ rom, romOffset, address, size }: Body) {
-    const read = (at: number): number => rom[at - address + romOffset] ?? 0;
     for (let at = 0; at < size;) {
       let operand = -1;
-      const { text, length, opcode } = disassemble(read, address + at, (value) => void (operand = value - address));
+      const { text, length, opcode } = disassembleRom(
+        rom,
+        romOffset + at,
+        address + at,
+        (value) => void (operand = value - address),
+      );
       const flow = opcode?.flow === 'repeat' ? undefined : opcode?.flow;
       const target = flow === 'jump' && operand >= 0 && operand < size ? romOffset + operand : undefined;
       const isConditional = /^(ret \w|(jp|jr|call) \w+,)/.test(text);

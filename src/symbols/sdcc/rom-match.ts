@@ -1,14 +1,13 @@
 // SDCC's files have no checksum of the ROM, so they are matched against its code.
-import { disassemble } from '../../core/z80/disassemble';
 import type { Cdb, Linked } from './cdb';
 import type { Layout } from './layout';
 import type { HexRecord } from './linker-files';
+import { disassembleRom } from '../../core/z80/disassemble';
 
 const LONGEST_INSTRUCTION = 4;
 const [CALL, JP] = [0xcd, 0xc3];
 
-export const lengthAt = (rom: Uint8Array, offset: number): number =>
-  disassemble((at) => rom[offset + at] ?? 0, 0).length;
+export const lengthAt = (rom: Uint8Array, offset: number): number => disassembleRom(rom, offset).length;
 
 /** Whether the ROM's instructions have the lengths that the distances between the records imply. */
 export function instructionsMatch(cdb: Cdb, layout: Layout, rom: Uint8Array): boolean {

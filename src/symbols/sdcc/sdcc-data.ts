@@ -1,8 +1,7 @@
 // Combines SDCC's files into the debug data of one program.
 import { addTo } from '../../base/lists';
-import { disassemble } from '../../core/z80/disassemble';
 import type { DebugData, Definition, Emission, Label } from '../debug-data';
-import { BANK_SIZE, MAPPER_REGISTERS, RAM_START } from '../debug-info';
+import { MAPPER_REGISTERS, RAM_START, bankOf } from '../debug-info';
 import { cNameOf, withSizes, type BareLabel } from '../sized-labels';
 import { addLinked, emptyCdb, type Cdb, type Linked } from './cdb';
 import { FunctionReader, type SdccContext } from './functions';
@@ -12,6 +11,8 @@ import { lengthAt } from './rom-match';
 import { Sources, type FindFiles } from './sources';
 import { readStatics } from './statics';
 import { TypeTable } from './types';
+import { disassembleRom } from '../../core/z80/disassemble';
+import { lineSpan } from '../line-map';
 
 /** Any of them may be missing. */
 export interface SdccFiles {
@@ -52,7 +53,7 @@ function assemblyLines(
   for (const each of layout.inRom(cdb.instructions)) addTo(byListing, each.listing, each);
   return [...byListing].flatMap(([listing, instructions]) => {
     if (instructions.some(({ romOffset }) => isC(listing, romOffset))) return [];
-    const decoded = instructions.map((each) => ({ ...each, ...disassemble((at) => rom[each.romOffset + at] ?? 0, 0) }));
+    const decoded = instructions.map((each) => ({ ...each, ...disassembleRom(rom, each.romOffset) }));
     const file = [...sources.named(`${listing}.s`), ...sources.named(`${listing}.asm`)].find(({ lines }) =>
       decoded.every(({ line, text }) => lines[line - 1]?.toLowerCase().split(/\W+/).includes(text.split(' ')[0])),
     );
@@ -79,7 +80,7 @@ function linkerNames(
     if (isLinkerInternal(linked.symbol) || taken.has(`${linked.symbol} ${address}`)) continue;
     const name = cNameOf(linked.symbol);
     const romOffset = absolute.has(linked.symbol) ? undefined : layout.romOffsetOf(linked);
-    if (romOffset !== undefined) labels.push({ ...name, address, romOffset, bank: Math.floor(romOffset / BANK_SIZE) });
+    if (romOffset !== undefined) labels.push({ ...name, address, romOffset, bank: bankOf(romOffset) });
     else if (address >= RAM_START && address < MAPPER_REGISTERS) labels.push({ ...name, address, bank: 0 });
     else definitions.push({ name: name.name, value: address });
   }
@@ -125,8 +126,8 @@ export function debugDataFromSdcc(files: SdccFiles, rom: Uint8Array, find: FindF
     romOffsets: [...layout.inRom(places), ...endsOf(areas, layout)].flatMap(({ romOffset }) => romOffset ?? []),
   });
   const described = read.map(({ function: { name, romOffset, size, source }, address }): Label => {
-    const span = source && { file: source.file, line: source.firstLine, column: 1, endColumn: 1 };
-    return { name, address, romOffset, size, bank: Math.floor(romOffset / BANK_SIZE), fromC: true, span };
+    const span = source && lineSpan({ file: source.file, line: source.firstLine });
+    return { name, address, romOffset, size, bank: bankOf(romOffset), fromC: true, span };
   });
   described.push(...statics.labels);
   const linked = linkerNames(symbols, areas, layout, described);

@@ -1,12 +1,9 @@
 import { fileNameOf } from '../../base/paths';
-import type { SourceFile } from '../source-file';
+import type { SourceFile } from '../debug-data';
 import type { LineMark } from './listing';
 
 /** The files nearby that have a name, the likeliest first. SDCC's spelling has underscores for spaces and dashes. */
 export type FindFiles = (name: string) => SourceFile[];
-
-/** Whether a file is the one that was compiled, as far as that can be checked. */
-export type Fits = (file: SourceFile) => boolean;
 
 /** How far from the line that the compiler gives a function's name may be. */
 const MAX_HEADING_DISTANCE = 2;
@@ -39,7 +36,8 @@ export class Sources {
 
   constructor(readonly named: FindFiles) {}
 
-  choose(written: string, fits: Fits): SourceFile | undefined {
+  /** `fits` says whether a file is the one that was compiled, as far as that can be checked. */
+  choose(written: string, fits: (file: SourceFile) => boolean): SourceFile | undefined {
     const name = fileNameOf(written);
     const ending = `/${written.replaceAll('\\', '/').replace(/^(\.*\/)+/, '')}`.toLowerCase();
     const inFolder = ({ path }: SourceFile): number =>

@@ -74,16 +74,8 @@ export function statementsOf(body: Body, lines: FunctionLines): { emissions: Emi
     const isFolded = code.between(romOffset, romOffset + 1)[0]?.isConditional && !HAS_CONDITION.test(text);
     const role = seen.has(line) ? 'rest of line' : isFolded || romOffset === exit ? 'conditional' : undefined;
     const address = body.address + romOffset - body.romOffset;
-    emissions.push({
-      kind: 'code',
-      romOffset,
-      address,
-      size,
-      file,
-      line,
-      ...(expansion && { expansion }),
-      ...(role && { role }),
-    });
+    const place = { romOffset, address, size, file, line };
+    emissions.push({ kind: 'code', ...place, ...(expansion && { expansion }), ...(role && { role }) });
     seen.add(line);
   });
 

@@ -2,9 +2,9 @@
 import { lastAtOrBefore } from '../../base/lists';
 import type { CFunction, CVariable } from '../c-program';
 import type { DataType, Emission, Label } from '../debug-data';
-import { BANK_SIZE, MAPPER_REGISTERS, RAM_START } from '../debug-info';
+import { BANK_SIZE, MAPPER_REGISTERS, RAM_START, bankOf } from '../debug-info';
 import type { CdbName, CdbSymbol, Linked } from './cdb';
-import { Declarations } from './declarations';
+import { Declarations, type Declaration } from './declarations';
 import type { SdccContext } from './functions';
 import { arrayOf, integer } from './types';
 
@@ -88,7 +88,7 @@ export function readStatics(context: SdccContext, functions: CFunction[], others
 
     const inSram = romOffset === undefined && record?.space === 'E' && address < RAM_START;
     const inRam = address >= RAM_START;
-    const bank = romOffset === undefined ? 0 : Math.floor(romOffset / BANK_SIZE);
+    const bank = romOffset === undefined ? 0 : bankOf(romOffset);
     if (romOffset !== undefined || ((inRam || inSram) && address < MAPPER_REGISTERS && type.size > 0)) {
       result.labels.push({ name: start.name, address, bank, romOffset, size: type.size, type, fromC: true });
     }
@@ -112,7 +112,7 @@ function declarationOf(
   { name, module }: CdbName,
   owner: CFunction | undefined,
   all: Map<string, Declarations>,
-): ReturnType<Declarations['find']> {
+): Declaration | undefined {
   const wanted = name.replace(INITIAL_VALUE, '');
   for (const [each, declarations] of all) {
     const found = !module || each === module ? declarations.find(wanted, owner?.source?.firstLine) : undefined;

@@ -9,7 +9,7 @@ import { Checkpoints } from '../../../src/debugger/history/checkpoints';
 import { Timeline } from '../../../src/debugger/history/timeline';
 import { trace } from '../../../src/debugger/origins/trace';
 import { Root } from '../../../src/debugger/origins/tracker';
-import { WrittenSet } from '../../../src/debugger/origins/written-set';
+import { WrittenSet } from '../../../src/debugger/history/checkpoints';
 import { pastOf } from '../../../src/debugger/history/replica';
 import { finish, play } from '../video/support';
 

@@ -1,7 +1,6 @@
 import { crc32 } from '../../../base/crc32';
 import { basename, dirname } from '../../../base/paths';
-import type { DebugData } from '../../../symbols/debug-data';
-import type { SourceFile } from '../../../symbols/source-file';
+import type { DebugData, SourceFile } from '../../../symbols/debug-data';
 import type { WlaSym } from '../../../symbols/wla-sym';
 import { debugDataFromWlaSym, hasValidLines } from '../../../symbols/wla-sym-data';
 import { SourceFinder } from '../../rom/source-finder';

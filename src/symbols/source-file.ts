@@ -1,4 +1,0 @@
-export interface SourceFile {
-  path: string;
-  lines: string[];
-}
