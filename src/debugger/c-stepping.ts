@@ -10,7 +10,7 @@ import type { StepContext, StopCondition, Step } from './stepping';
 const CONDITION_FLAGS = ['zf', 'cf', 'pf', 'sf'];
 
 /** Whether the console is at code that has a line, but does not run it this time. */
-export function isPassingBy(machine: Machine, emission: Emission | undefined): boolean {
+export function isSkippedLine(machine: Machine, emission: Emission | undefined): boolean {
   if (emission?.role !== 'conditional') return emission?.role === 'prologue';
   const { pc } = machine.cpu.state;
   if (machine.romOffsetAt(pc) !== emission.romOffset) return true;
@@ -29,7 +29,7 @@ export function isStepInC({ direction, byLine }: Step, { locator, stack, macroDe
 
 /**
  * Whether a step stops on coming from `last` to `offset`, which is in `next`: at the start of another line's code, or
- * where a line begins afresh, as a loop's does. Inlined code counts as the line that calls it unless it is `entered`.
+ * where a line begins again, as a loop's does. Inlined code counts as the line that calls it unless it is `entered`.
  */
 export function beginsLine(lines: LineMap, last: Emission, next: Emission, offset: number, entered: boolean): boolean {
   if (offset !== next.romOffset) return false;
@@ -62,7 +62,7 @@ export function cStepGoal({ direction }: Step, { machine, stack, locator, macroD
     const emission = lines.at(offset);
     // Code with no lines is run through, if there is a line to come back to.
     if (!emission) return entered <= own && !stack.calls.some(({ fromOffset }) => lines.at(fromOffset));
-    if (isPassingBy(machine, emission)) return false;
+    if (isSkippedLine(machine, emission)) return false;
     if (entered < own) return true;
     // A function that ends with a call may jump to it instead.
     if (entered > own || c?.functionAt(offset) !== startFunction) return direction === 'into';

@@ -56,7 +56,7 @@ const RELEASE_CYCLES = 60_000;
 export class CallStack {
   calls: Call[] = [];
   /** The innermost call is released, so every step must be followed, not only those that move SP. */
-  unsettled = false;
+  innermostReleased = false;
 
   constructor(private readonly machine: Machine) {}
 
@@ -83,7 +83,7 @@ export class CallStack {
 
   restore(calls: readonly Call[]): void {
     this.calls = calls.map((call) => ({ ...call }));
-    this.noteInnermost();
+    this.updateInnermostReleased();
   }
 
   /** Follows a step that began at `pc` (at `offset` in ROM) with the stack pointer at `sp`. */
@@ -93,8 +93,8 @@ export class CallStack {
       const from = wasHalted ? (pc - 1) & 0xffff : pc;
       this.enter(interruptKind(this.machine, kind), from, this.machine.romOffsetAt(from), pc);
     }
-    this.noteInnermost();
-    if (this.unsettled && this.machine.cycles - this.calls[this.calls.length - 1].releasedAt > RELEASE_CYCLES) {
+    this.updateInnermostReleased();
+    if (this.innermostReleased && this.machine.cycles - this.calls[this.calls.length - 1].releasedAt > RELEASE_CYCLES) {
       this.dropReleased();
     }
   }
@@ -112,11 +112,11 @@ export class CallStack {
     } else if (effect === LOAD_SP) {
       this.reclaim();
       this.releaseFrom(this.calls.findIndex((call) => ((cpu.sp - call.slot - 1) & 0xffff) < STACK_REACH));
-      if (moved !== 0 && this.machine.peek(pc) === LD_SP_NN) this.releaseIfForgotten(spBefore);
+      if (moved !== 0 && this.machine.peek(pc) === LD_SP_NN) this.releaseIfAbandoned(spBefore);
     } else if (moved > 0) {
       const innermost = this.innermostActive();
       if (innermost >= 0 && ((this.calls[innermost].slot - spBefore) & 0xffff) < moved) this.releaseFrom(innermost);
-    } else if (this.unsettled) {
+    } else if (this.innermostReleased) {
       if (moved < 0) this.reclaim();
       else if (this.leftRoutine(effect, pc)) this.dropReleased();
     }
@@ -155,7 +155,7 @@ export class CallStack {
   }
 
   /** A routine that borrows SP keeps the old value somewhere. If nothing holds it, that stack has been given up. */
-  private releaseIfForgotten(sp: number): void {
+  private releaseIfAbandoned(sp: number): void {
     const first = this.calls.findIndex((call) => ((call.slot - sp) & 0xffff) < STACK_REACH);
     if (first < 0 || POINTER_PAIRS.some((name) => readRegister(this.machine, name) === sp)) return;
     const ram = this.machine.memory('ram');
@@ -182,7 +182,7 @@ export class CallStack {
 
   private dropReleased(): void {
     this.calls.length = this.innermostActive() + 1;
-    this.unsettled = false;
+    this.innermostReleased = false;
   }
 
   private innermostActive(): number {
@@ -191,8 +191,8 @@ export class CallStack {
     return index;
   }
 
-  private noteInnermost(): void {
-    this.unsettled = this.calls.length > 0 && this.calls[this.calls.length - 1].releasedAt >= 0;
+  private updateInnermostReleased(): void {
+    this.innermostReleased = this.calls.length > 0 && this.calls[this.calls.length - 1].releasedAt >= 0;
   }
 
   private effectAt(pc: number): number {
@@ -202,7 +202,7 @@ export class CallStack {
   }
 }
 
-/** Ask just after the step that accepted the interrupt. */
+/** Call it just after the step that accepted the interrupt. */
 export function interruptKind({ vdp: { state } }: Machine, step: StepKind): Exclude<CallKind, 'call'> {
   if (step === StepKind.Nmi) return 'nmi';
   return state.status & Status.Frame && state.regs[1] & R1.FrameIrq ? 'frame interrupt' : 'line interrupt';

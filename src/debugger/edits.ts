@@ -48,7 +48,7 @@ export function bankEdit(machine: Machine, slot: number, bank: number): Edit {
   return { kind: 'bank', slot, bank };
 }
 
-/** Writing through the CPU's view changes whatever is paged in there, ROM included, and never works the mapper. */
+/** Writing through the CPU's view changes whatever is paged in there, ROM included, and never triggers the mapper. */
 export function memoryEdits(machine: Machine, { space, offset }: MemoryPlace, bytes: Uint8Array): Edit[] {
   const size = spaceSize(machine, space);
   if (offset < 0 || offset + bytes.length > size) {

@@ -16,7 +16,7 @@ import { Timeline } from './history/timeline';
 import { MacroPosition } from './macro-position';
 import { ProgramMessages, type MessageOutput } from './messages/program-messages';
 import { atInstruction, type StepObserver } from './step-loop';
-import { deadEnd, stepGoal, type StepContext, type StopCondition, type Step } from './stepping';
+import { hangReason, stepGoal, type StepContext, type StopCondition, type Step } from './stepping';
 
 export interface Stop {
   reason: 'entry' | 'step' | 'pause' | 'goto' | 'reload' | 'hit' | 'exception';
@@ -40,7 +40,7 @@ export interface EngineOptions extends MessageOutput {
   script?: InputScript;
 }
 
-/** Yields after each frame's worth of work; in a search of the past, the share of it that is done. */
+/** Yields after each frame's worth of work; in a reverse search, the fraction that is done. */
 export type MotionTask = Generator<number | undefined, Stop>;
 
 /** Frames that the checks catch up on in one slice. */
@@ -57,7 +57,7 @@ export class Engine {
   readonly endsAt?: number;
   /** The hardware checks of this console's history, if they are on. Set it before the first motion. */
   historyChecker?: HistoryChecker;
-  /** How much of the past the search in progress has covered. While there is one, the console is at no real moment. */
+  /** The fraction of the history that the running reverse search has covered. The console's state is invalid meanwhile. */
   searched?: number;
   /** Between the last two stops; negative after going back. */
   cyclesSinceLastStop = 0;
@@ -130,14 +130,14 @@ export class Engine {
     return this.stop({ reason });
   }
 
-  /** Goes to the start of a frame that has been, without ending a run. */
+  /** Goes to the start of a recorded frame, without ending a run. */
   seekFrame(frame: number): void {
     this.refuseWhileSearching();
     this.timeline.seekFrame(frame);
     this.controls.forgetPresses();
   }
 
-  /** In the past, an edit begins a new future. */
+  /** An edit in the past drops the recorded history after it. */
   edit(edits: Edit[]): void {
     this.refuseWhileSearching();
     for (const edit of edits) this.record(edit);
@@ -169,7 +169,7 @@ export class Engine {
         return this.reverse.step(motion.step, context);
       case 'reverse': {
         const counts = ({ breakpoint }: Hit): boolean => this.options.debugging && !breakpoint?.isLogPoint;
-        return this.reverse.toHit(this.afterChecks(lastHits(timeline, this.detector, counts)));
+        return this.reverse.toHit(this.searchAfterChecks(lastHits(timeline, this.detector, counts)));
       }
       case 'last write':
         return this.reverse.toLastWrite(motion.range, this.contextAt());
@@ -179,7 +179,7 @@ export class Engine {
   private *forward({ goal, frame, depth }: { goal?: StopCondition; frame?: number; depth?: number } = {}): MotionTask {
     const { machine, timeline, controls } = this;
     const hits: Hit[] = [];
-    const onHit = (hit: Hit): boolean => this.decide(hit) && hits.push(hit) > 0;
+    const onHit = (hit: Hit): boolean => this.shouldStop(hit) && hits.push(hit) > 0;
     for (let framesEnded = 1; ; framesEnded++) {
       const input = timeline.atFrameStart ? controls.changeFor(timeline) : undefined;
       if (input) this.record({ kind: 'input', ...input });
@@ -196,7 +196,7 @@ export class Engine {
         return guarded;
       }
       const hasArrived = stopped || machine.frame === frame;
-      const note = !hasArrived && goal && framesEnded > 1 ? deadEnd(machine) : undefined;
+      const note = !hasArrived && goal && framesEnded > 1 ? hangReason(machine) : undefined;
       if (hasArrived || note) {
         this.macros.afterStep(depth);
         return note ? { reason: 'step', note } : { reason: 'step' };
@@ -213,21 +213,21 @@ export class Engine {
     return observers.filter((each) => each !== undefined);
   }
 
-  /** Has this frame checked before it is run. A fault that is proved in it may be an earlier instruction's, and is gone back to. */
+  /** Checks this frame before it runs. If an earlier instruction caused a fault found in it, seeks back to that one. */
   private *checkFrameAhead(): Generator<undefined, void> {
     const { machine, historyChecker } = this;
     for (let frames = 1; historyChecker && !historyChecker.hasPassed(machine.frame); frames++) {
       const { checkIds } = this.detector;
-      const blamed = historyChecker
+      const faults = historyChecker
         .advance(Infinity)
-        .filter(({ finding, provedAt }) => provedAt >= machine.cycles && checkIds.includes(finding.code));
-      const earliest = Math.min(...blamed.map(({ cycles }) => cycles));
+        .filter(({ finding, detectedAt }) => detectedAt >= machine.cycles && checkIds.includes(finding.code));
+      const earliest = Math.min(...faults.map(({ cycles }) => cycles));
       if (earliest < machine.cycles && this.options.debugging) this.timeline.seek(earliest);
       if (frames % CHECKED_FRAMES_PER_SLICE === 0) yield;
     }
   }
 
-  private *afterChecks(search: Search<Hit[]>): Search<Hit[]> {
+  private *searchAfterChecks(search: Search<Hit[]>): Search<Hit[]> {
     const { historyChecker, machine } = this;
     while (historyChecker && this.detector.checkIds.length > 0 && historyChecker.cycles < machine.cycles) {
       historyChecker.advance(machine.cycles);
@@ -238,11 +238,11 @@ export class Engine {
     return yield* search;
   }
 
-  /** Whether to stop for a hit. One where the run set out from does so only if it is deeper in a macro. */
-  private decide({ breakpoint, cycles, point, depth = 0 }: Hit): boolean {
+  /** Whether to stop for a hit. A hit where the run started stops it only if it is deeper in a macro. */
+  private shouldStop({ breakpoint, cycles, point, depth = 0 }: Hit): boolean {
     if (!this.options.debugging) return false;
     const ahead = cycles !== this.stoppedAt || depth > this.macros.depth;
-    if (!breakpoint?.isLogPoint) return (breakpoint?.hits.chooses(cycles) ?? true) && ahead;
+    if (!breakpoint?.isLogPoint) return (breakpoint?.hits.countAndTest(cycles) ?? true) && ahead;
     const text = breakpoint.logAt(cycles);
     if (text !== undefined) this.options.print(`${text}\n`, point);
     return false;

@@ -103,7 +103,7 @@ export class StepLoop implements StepWatch {
       const isRequested = this.wantsAfter;
       this.wantsAfter = false;
       let kind = StepKind.Instruction;
-      if (singleSteps || isRequested || stack.unsettled || !machine.stepMany(this, limit, last)) {
+      if (singleSteps || isRequested || stack.innermostReleased || !machine.stepMany(this, limit, last)) {
         const offset = machine.romOffsetAt(pc);
         const before = isRequested || offset < 0 || traps[offset] !== 0 ? allBefore : alwaysBefore;
         for (let index = 0; index < before.length; index++) if (before[index].beforeStep!(offset)) return true;
@@ -113,7 +113,7 @@ export class StepLoop implements StepWatch {
         kind = machine.step();
       }
       this.wasHalted = halted !== 0;
-      if (cpu.sp !== sp || stack.unsettled) stack.follow(kind, last.pc, last.offset, sp, halted !== 0);
+      if (cpu.sp !== sp || stack.innermostReleased) stack.follow(kind, last.pc, last.offset, sp, halted !== 0);
       const after = this.wantsAfter ? allAfter : alwaysAfter;
       let stops = false;
       for (let index = 0; index < after.length; index++)

@@ -23,7 +23,7 @@ export interface StepContext {
   macroDepth: number;
 }
 
-/** Asked before every step of the console: is this the place to stop? */
+/** Called before every step. True stops the run. */
 export type StopCondition = () => boolean;
 
 export function isWithin(emission: Emission | undefined, call: Expansion): boolean {
@@ -82,7 +82,7 @@ export function stepGoal(step: Step, context: StepContext): StopCondition {
 }
 
 /** Why the CPU will never get past where it is, if that is plain. A step that has come there would not end. */
-export function deadEnd(machine: Machine): string | undefined {
+export function hangReason(machine: Machine): string | undefined {
   const { pc, halted, iff1 } = machine.cpu.state;
   if (halted) {
     const { regs } = machine.vdp.state;
@@ -95,13 +95,13 @@ export function deadEnd(machine: Machine): string | undefined {
   return spins ? 'This instruction jumps to itself, so the routine will not return.' : undefined;
 }
 
-/** The CPU fetches `ldir` and its kin afresh for each byte. To a breakpoint, only the first time is an arrival. */
+/** The CPU fetches a block instruction such as `ldir` again for each byte. A breakpoint hits only the first time. */
 export class BlockRepeats {
   private interrupted?: string;
 
   constructor(private readonly machine: Machine) {}
 
-  /** Ask before each step at the instruction, also one that accepts an interrupt. */
+  /** Call it before each step at the instruction, also one that accepts an interrupt. */
   isRepeat(): boolean {
     const { machine } = this;
     const { pc, wz } = machine.cpu.state;

@@ -45,9 +45,9 @@ function halvesOf(text: string): Halves | undefined {
   return text.startsWith('(') && shapeOf(text.slice(1, -1)) ? halvesOf(text.slice(1, -1).trim()) : undefined;
 }
 
-/** An assertion, ready to be asked of one console. */
+/** An assertion, compiled for one console. */
 export class Assertion {
-  /** Set if it cannot be understood. */
+  /** Set if it does not compile. */
   readonly fault?: Failure;
   /** Set if it is valid, but probably not what was meant. */
   readonly warning?: string;
@@ -61,11 +61,11 @@ export class Assertion {
     this.text = boundText(written);
     try {
       if (this.text === '') throw new UserError("It is empty. Write an expression, as in '; assert a == 1'.");
-      const { result, warning } = withWarning(context, (listening) => compileCondition(this.text, listening));
+      const { result, warning } = withWarning(context, (withWarnings) => compileCondition(this.text, withWarnings));
       [this.term, this.warning] = [result, warning];
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      this.fault = this.failure('bad-assertion', `Cannot understand this assertion. ${error.message}`);
+      this.fault = this.failure('bad-assertion', `Invalid assertion. ${error.message}`);
     }
   }
 
@@ -73,7 +73,7 @@ export class Assertion {
   check(): Failure | undefined {
     const result = attempt(() => (this.term?.value() ? undefined : (this.fault ?? this.mismatch(this.text))));
     if (!(result instanceof UserError)) return result;
-    return this.failure('assertion', `Cannot work out '${this.text}'. ${result.message}`);
+    return this.failure('assertion', `Cannot evaluate '${this.text}'. ${result.message}`);
   }
 
   get span(): Span {
@@ -84,7 +84,7 @@ export class Assertion {
     const remedy =
       this.written.romOffset === undefined
         ? "No instruction follows it: put it before the test's 'ret'."
-        : 'It is checked when the instruction after it runs: move it, or mend the test.';
+        : 'It is checked when the instruction after it runs: move it, or fix the test.';
     return this.fault ?? this.failure('unreached', `The assertion '${this.text}' was never reached. ${remedy}`);
   }
 
@@ -94,7 +94,7 @@ export class Assertion {
     if (halves?.operator === '&&') return this.mismatch(this.termOf(halves.left).value() ? halves.right : halves.left);
     const where = part === this.text ? '' : `, at '${part}'`;
     const isComparison = halves && RELATIONS[halves.operator];
-    const { expected, actual, hint = '' } = isComparison ? this.compare(halves) : this.sum(part);
+    const { expected, actual, hint = '' } = isComparison ? this.compare(halves) : this.describeOperands(part);
     const warning = this.warning ? ` ${this.warning}` : '';
     const message = `The assertion '${this.text}' failed${where}: expected ${expected}, actual ${actual}.${hint}${warning}`;
     return { ...this.failure('assertion', message), expected, actual };
@@ -116,7 +116,7 @@ export class Assertion {
   }
 
   /** With no one value to compare, all that the expression reads is shown. */
-  private sum(part: string): Mismatch {
+  private describeOperands(part: string): Mismatch {
     const values = [...new Set(this.readingsIn(part))].filter((text) => text !== part);
     const shown = values.map((text) => `${text} is ${formatNumber(this.termOf(text).value(), this.termOf(text).size)}`);
     return { expected: 'true', actual: 'false (0)', hint: shown.length > 0 ? ` Here ${shown.join(', ')}.` : '' };

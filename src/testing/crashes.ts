@@ -10,7 +10,7 @@ const [SHORT_RUN, LONG_RUN] = [16, 256];
 /** `di`, `im` and `ld sp,nn`. */
 const BOOT_OPCODES = [0xf3, 0xed, 0x31];
 
-/** Sets `traps` to 1 wherever `ranIntoNothing` could have something to say of a ROM. */
+/** Sets `traps` to 1 wherever `ranIntoEmptyMemory` could report a crash in the ROM. */
 export function markEmptySpace(rom: Uint8Array, traps: Uint8Array): void {
   for (let at = rom.length - 1, run = 0; at >= 0; at--) {
     run = rom[at] === rom[at + 1] ? run + 1 : 1;
@@ -19,7 +19,7 @@ export function markEmptySpace(rom: Uint8Array, traps: Uint8Array): void {
 }
 
 /** How control came from the instruction at `from` to PC, as the start of a sentence. */
-function arrival(machine: Machine, from: number): { text: string; advice: string } {
+function describeArrival(machine: Machine, from: number): { text: string; advice: string } {
   const { opcode, length, text } = instructionAt(machine, from);
   if (((from + length) & 0xffff) === machine.cpu.state.pc)
     return { text: `The CPU ran on past '${text}'`, advice: " Is a 'ret' missing?" };
@@ -29,7 +29,7 @@ function arrival(machine: Machine, from: number): { text: string; advice: string
 }
 
 /** `from` is the address of the instruction before, if no interrupt came. */
-export function ranIntoNothing(
+export function ranIntoEmptyMemory(
   machine: Machine,
   info: DebugInfo,
   from: number | undefined,
@@ -45,19 +45,19 @@ export function ranIntoNothing(
   if (emission && (opcode === NOP || emission.kind === 'code')) return undefined;
   const where = `${hex(pc, 4)}, where ${space === 'none' ? 'there is' : `${space.toUpperCase()} holds`} no code`;
   if (from === undefined) return `An interrupt went to ${where}. Put a handler there.`;
-  const { text, advice } = arrival(machine, from);
+  const { text, advice } = describeArrival(machine, from);
   return `${text} to ${where}.${advice}`;
 }
 
-/** Ask when PC is 0 in a routine's test. A test file need not have start-up code, so a routine may be there. */
+/** Call it when PC is 0 in a routine's test. A test file need not have start-up code, so a routine may be there. */
 export function restarted(machine: Machine, info: DebugInfo, from: number, isTest: boolean): string | undefined {
   const { opcode } = instructionAt(machine, from);
   const name = info.routineAt(0)?.name;
   const isLoop = opcode?.flow !== 'return' && info.routineAt(machine.romOffsetAt(from))?.name === name && !!name;
   const isBoot = isTest || name === undefined || BOOT_OPCODES.includes(machine.peek(0));
   const isCall = opcode?.syntax.startsWith('call');
-  const isMeant = isLoop || (name !== undefined && isCall) || (!isBoot && opcode?.flow && opcode.flow !== 'return');
-  if (isMeant) return undefined;
-  const { text, advice } = arrival(machine, from);
+  const isIntended = isLoop || (name !== undefined && isCall) || (!isBoot && opcode?.flow && opcode.flow !== 'return');
+  if (isIntended) return undefined;
+  const { text, advice } = describeArrival(machine, from);
   return `${text} to $0000, which starts the console again.${advice}`;
 }

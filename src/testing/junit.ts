@@ -5,7 +5,7 @@ import { diagnosticOf } from './test-case';
 import type { FileResult, TestResult } from './results';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-/** What is left for XML 1.0 to refuse once control characters are spelt out: lone surrogates, and two non-characters. */
+/** What is left for XML 1.0 to refuse once control characters are escaped: lone surrogates, and two non-characters. */
 const NOT_XML = /[\ud800-\udfff\ufffe\uffff]/gu;
 
 const escaped = (text: string): string =>
@@ -47,10 +47,10 @@ function caseOf(result: TestResult, file: string, shorten: Shorten): string {
   const text = failures.map((failure) => formatDiagnostic(diagnosticOf(failure), shorten)).join('\n');
   // Jenkins and GitLab show a file that is named in this way.
   const attached = pictures?.written.map((path) => `\n[[ATTACHMENT|${shorten(path)}]]`) ?? [];
-  const said = output + attached.join('');
+  const systemOut = output + attached.join('');
   const children = [
     ...failures.slice(0, 1).map(({ message, kind }) => tag('failure', { message, type: kind }, escaped(text))),
-    ...(said ? [tag('system-out', {}, escaped(said))] : []),
+    ...(systemOut ? [tag('system-out', {}, escaped(systemOut))] : []),
   ];
   const attributes = { name, classname: file, file, line: span.line, time: seconds([result]) };
   return tag('testcase', attributes, nested(children, 3));
@@ -68,7 +68,7 @@ function suiteOf(outcome: FileResult, shorten: Shorten): string {
   return tag('testsuite', { name: file, ...totals([outcome]), skipped: 0 }, nested(cases, 2));
 }
 
-/** A suite for each file. One with a fault of its own has a test case more, which holds the error. */
+/** A suite for each file. A file with an error of its own gets an extra test case for that error. */
 export function toJunit(host: Host, files: FileResult[], relativeTo?: string): string {
   const suites = files.map((file) => suiteOf(file, (path) => host.files.shortPath(path, relativeTo)));
   const root = tag('testsuites', { name: 'mode4', ...totals(files) }, nested(suites, 1));

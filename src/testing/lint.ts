@@ -1,4 +1,4 @@
-// Assertions that no test has failed on, and that have checked nothing all the same.
+// Warnings about assertions that fail no test, but check nothing.
 import type { TestMarks } from '../asm/testing/marks';
 import type { Diagnostic, Span } from '../base/diagnostic';
 import type { Context } from '../debugger/expression/term';
@@ -7,7 +7,7 @@ import type { Failure, TestCase } from './test-case';
 
 const keyOf = ({ file, line }: Span): string => `${line}:${file}`;
 
-/** Only those that read as expressions, since a remark may begin with the word too. */
+/** Only those that read as expressions, since an ordinary comment may begin with the word too. */
 function misplacedAssertions({ misplaced }: TestMarks, context: Context): Diagnostic[] {
   return [...new Set(misplaced)]
     .filter((written) => !new Assertion(written, context).fault)
@@ -20,7 +20,7 @@ function misplacedAssertions({ misplaced }: TestMarks, context: Context): Diagno
     }));
 }
 
-const doubtful = ({ warning, span }: Assertion): Diagnostic[] =>
+const warningsOf = ({ warning, span }: Assertion): Diagnostic[] =>
   warning ? [{ severity: 'warning', code: 'doubtful-assertion', message: warning, span }] : [];
 
 const diagnosticFor = ({ kind, message, span }: Failure, severity: Diagnostic['severity']): Diagnostic => ({
@@ -38,14 +38,14 @@ const oncePerLine = (diagnostics: Diagnostic[]): Diagnostic[] => [
 const assertionsOf = (marks: TestMarks, context: Context): Assertion[] =>
   marks.assertions.map((placed) => new Assertion(placed, { ...context, near: placed.romOffset }));
 
-/** All that can be said without running. They are warnings, as the program builds all the same. */
+/** The problems that can be found without running. They are warnings, as the program still builds. */
 export function faultyAssertions(marks: TestMarks, context: Context): Diagnostic[] {
   const assertions = assertionsOf(marks, context);
   const warnings = assertions.flatMap(({ fault }) => (fault ? diagnosticFor(fault, 'warning') : []));
-  return [...warnings, ...oncePerLine(assertions.flatMap(doubtful)), ...misplacedAssertions(marks, context)];
+  return [...warnings, ...oncePerLine(assertions.flatMap(warningsOf)), ...misplacedAssertions(marks, context)];
 }
 
-/** What has come of running some of a file's tests. */
+/** The results of running some of a file's tests. */
 export interface TestsRun {
   /** All of the file's. */
   tests: TestCase[];
@@ -55,7 +55,7 @@ export interface TestsRun {
   reached: ReadonlySet<number>;
 }
 
-/** What there is to say of a file's assertions after its tests, in a run and in the debugger alike. */
+/** The diagnostics for a file's assertions after its tests, whether they were run or debugged. */
 export function reviewAssertions(marks: TestMarks, context: Context, run: TestsRun): Diagnostic[] {
   const assertions = assertionsOf(marks, context);
   const [first] = run.tests;
@@ -66,12 +66,12 @@ export function reviewAssertions(marks: TestMarks, context: Context, run: TestsR
   return [
     ...misplacedAssertions(marks, context),
     ...uncheckedAssertions(assertions, run),
-    ...oncePerLine([...assertions, ...atEnd].filter((each) => !hasFailed(each)).flatMap(doubtful)),
+    ...oncePerLine([...assertions, ...atEnd].filter((each) => !hasFailed(each)).flatMap(warningsOf)),
   ];
 }
 
 /**
- * One that cannot be understood is an error in the test file, and a warning in a file that it includes. If all tests
+ * An invalid assertion is an error in the test file, and a warning in a file that it includes. If all tests
  * ran to their ends, one in the test file that none of them reached is worth a warning.
  */
 function uncheckedAssertions(assertions: Assertion[], run: TestsRun): Diagnostic[] {

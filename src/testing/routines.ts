@@ -10,7 +10,7 @@ const DEFAULT_TIMEOUT_FRAMES = 1200;
 
 interface Flow {
   /** The CPU can run on to the next instruction. */
-  runsOn: boolean;
+  fallsThrough: boolean;
   /** As ROM offsets, if they are in the same bank. */
   jumpsTo?: number;
   calls?: number;
@@ -20,7 +20,7 @@ function flowAt(rom: Uint8Array, offset: number, address: number): Flow {
   let target: number | undefined;
   const { opcode } = disassembleRom(rom, offset, address, (operand) => void (target = offset + operand - address));
   return {
-    runsOn: !ENDS_ROUTINE.test(opcode?.syntax ?? ''),
+    fallsThrough: !ENDS_ROUTINE.test(opcode?.syntax ?? ''),
     jumpsTo: opcode?.flow === 'jump' ? target : undefined,
     calls: opcode?.flow === 'call' ? target : undefined,
   };
@@ -64,22 +64,23 @@ export class Routines {
   private lastLabelOf(test: RoutineTest, first: number): number {
     const { labels } = this.marks;
     const targets: number[] = [];
-    let [at, runsOn] = [test.romOffset, true];
+    let [at, fallsThrough] = [test.romOffset, true];
     for (let index = first; ; index++) {
       const next = labels.at(index + 1);
       if (next?.block !== labels[first].block) return index;
       for (let emission; at < next.romOffset && (emission = this.info.lines.at(at));) {
-        const flow = emission.kind === 'code' ? flowAt(this.rom, at, emission.address) : { runsOn: false };
+        const flow = emission.kind === 'code' ? flowAt(this.rom, at, emission.address) : { fallsThrough: false };
         if (flow.jumpsTo !== undefined) targets.push(flow.jumpsTo);
-        [at, runsOn] = [emission.romOffset + emission.size, flow.runsOn];
+        [at, fallsThrough] = [emission.romOffset + emission.size, flow.fallsThrough];
       }
       if (this.isTest(next)) {
-        if (runsOn && at > test.romOffset) this.unended.push(test);
+        if (fallsThrough && at > test.romOffset) this.unended.push(test);
         return index;
       }
       if (next.name.includes('@')) continue;
-      const isLedTo = runsOn || targets.some((target) => target >= next.romOffset && this.isInReach(target, index + 1));
-      if (!isLedTo || this.isCalled(next.romOffset)) return index;
+      const isReached =
+        fallsThrough || targets.some((target) => target >= next.romOffset && this.isInReach(target, index + 1));
+      if (!isReached || this.isCalled(next.romOffset)) return index;
     }
   }
 

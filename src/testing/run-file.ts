@@ -21,9 +21,9 @@ export interface RunOptions {
   /** A screen that is not as expected becomes the expected one. */
   updateScreenshots?: boolean;
   isCancelled?(): boolean;
-  /** What there is to say of the file, before its tests and after them. */
+  /** Called with the file's diagnostics, before its tests and after them. */
   onDiagnostics?(diagnostics: Diagnostic[]): void;
-  /** Told of all of the file's tests, once it is built. */
+  /** Called with all of the file's tests, once it is built. */
   onTests?(tests: TestHead[]): void;
   onResult?(result: TestResult): void;
 }
@@ -43,7 +43,7 @@ class FileRun {
   /** The console of the last test. */
   private machine?: Machine;
   /** The pictures that a test of this run has matched or replaced, so that another console cannot replace them. */
-  private readonly settled = new Map<string, Picture>();
+  private readonly matchedPictures = new Map<string, Picture>();
 
   constructor(
     private readonly host: Host,
@@ -57,14 +57,14 @@ class FileRun {
   run(): FileResult {
     const { suite, options, outcome } = this;
     const { program, info, tests } = suite;
-    this.say(suite.diagnostics);
+    this.report(suite.diagnostics);
     if (!program || !info) return outcome;
     outcome.tests = tests.map(({ name, span }) => ({ name, span }));
     options.onTests?.(outcome.tests);
     const runner = new TestRunner(program, info, tests, options.coverage);
     if (tests.length === 0) {
       const remedy = "Begin the label of each with 'test_'.";
-      this.say([fileWarning(outcome.file, 'no-tests', { message: 'This file has no tests.', remedy })]);
+      this.report([fileWarning(outcome.file, 'no-tests', { message: 'This file has no tests.', remedy })]);
     }
     for (const test of tests.filter(({ name }) => options.selects?.(name) ?? true)) {
       const result = this.runTest(test, runner);
@@ -73,7 +73,7 @@ class FileRun {
       options.onResult?.(result);
     }
     const failures = outcome.results.flatMap((result) => result.failures);
-    if (this.machine) this.say(runner.review(this.machine, outcome.results.length, failures));
+    if (this.machine) this.report(runner.review(this.machine, outcome.results.length, failures));
     if (options.coverage) outcome.coverage = mergeCoverage(runner.coverage.map((each) => each.files()));
     return outcome;
   }
@@ -81,29 +81,29 @@ class FileRun {
   private runTest(test: TestCase, runner: TestRunner): TestResult | undefined {
     const began = this.host.clock.now();
     const screenshot = test.kind === 'gameplay' ? test.screenshot : undefined;
-    if (screenshot) screenshot.expected = this.settled.get(screenshot.path) ?? screenshot.expected;
+    if (screenshot) screenshot.expected = this.matchedPictures.get(screenshot.path) ?? screenshot.expected;
     const outcome = runner.run(test, this.options.isCancelled);
     if (!outcome) return undefined;
     const { failures, output, machine } = outcome;
     this.machine = machine;
     const milliseconds = this.host.clock.now() - began;
     const result: TestResult = { name: test.name, span: test.span, failures, output, milliseconds };
-    if (screenshot && machine.frame >= test.frames) this.settlePicture(screenshot, screenOf(machine), result);
+    if (screenshot && machine.frame >= test.frames) this.reportOrUpdatePicture(screenshot, screenOf(machine), result);
     return result;
   }
 
-  private settlePicture(screenshot: Screenshot, screen: Picture, result: TestResult): void {
+  private reportOrUpdatePicture(screenshot: Screenshot, screen: Picture, result: TestResult): void {
     const { path } = screenshot;
     const mismatch = result.failures.find(({ kind }) => kind === 'screenshot');
-    // That the program has stopped is only said to explain the picture.
+    // A hang is reported only to explain the picture, so it does not count here.
     const hasOtherFailures = result.failures.some(({ kind }) => kind !== 'screenshot' && kind !== 'hang');
-    if (mismatch && this.settled.has(path)) {
+    if (mismatch && this.matchedPictures.has(path)) {
       mismatch.message += ' Another console matches it: put {model} or {region} in its name, to give each its own.';
     } else if (mismatch && this.options.updateScreenshots && hasOtherFailures) {
       mismatch.message += ' It was not updated, because the test failed in another way too.';
     } else if (mismatch && this.options.updateScreenshots) {
-      const refusal = attempt(() => this.replace(path, screen));
-      if (refusal) mismatch.message = `Cannot write ${screenshot.name}: ${refusal.reason}.`;
+      const writeError = attempt(() => this.replace(path, screen));
+      if (writeError) mismatch.message = `Cannot write ${screenshot.name}: ${writeError.reason}.`;
       else {
         result.updated = path;
         result.failures = [];
@@ -111,17 +111,17 @@ class FileRun {
     }
     if (mismatch && !result.updated) result.pictures = reportPictures(this.host, screenshot, result.name, screen);
     else {
-      this.settled.set(path, screen);
+      this.matchedPictures.set(path, screen);
       clearPictures(this.host, screenshot, result.name);
     }
   }
 
   private replace(path: string, screen: Picture): void {
     const picture = { kind: 'expected picture', path, data: pngOf(screen) } as const;
-    this.say(this.host.outputs.write([picture], this.suite.program?.inputs ?? []).map(backupWarning));
+    this.report(this.host.outputs.write([picture], this.suite.program?.inputs ?? []).map(backupWarning));
   }
 
-  private say(diagnostics: Diagnostic[]): void {
+  private report(diagnostics: Diagnostic[]): void {
     this.outcome.diagnostics.push(...diagnostics);
     if (diagnostics.length > 0) this.options.onDiagnostics?.(diagnostics);
   }

@@ -48,10 +48,10 @@ export function checkScreenshot(screenshot: Screenshot, actual: Picture): Failur
 }
 
 /** Written beside the expected picture while a test fails. Consoles that share the picture each have their own. */
-const byProducts = ({ path }: Screenshot, testName: string): string[] =>
+const failurePicturePaths = ({ path }: Screenshot, testName: string): string[] =>
   ['actual', 'diff'].map((kind) => `${withoutExtension(path)}.${testName.replace(' ', '-')}.${kind}.png`);
 
-/** The files are a convenience, so a folder that cannot be written only goes without them. */
+/** The files are a convenience, so a failure to write them is ignored. */
 export function reportPictures(host: Host, screenshot: Screenshot, testName: string, screen: Picture): PictureReport {
   const { expected } = screenshot;
   const report: PictureReport = { actual: pngOf(screen), written: [] };
@@ -59,7 +59,7 @@ export function reportPictures(host: Host, screenshot: Screenshot, testName: str
     report.expected = pngOf(expected);
     report.difference = pngOf(differenceOf(expected, screen).picture);
   }
-  const paths = byProducts(screenshot, testName);
+  const paths = failurePicturePaths(screenshot, testName);
   const outputs = [report.actual, report.difference].flatMap((data, index): Output | [] =>
     data ? { kind: 'screenshot', path: paths[index], data, reproducible: true } : [],
   );
@@ -71,5 +71,5 @@ export function reportPictures(host: Host, screenshot: Screenshot, testName: str
 }
 
 export function clearPictures(host: Host, screenshot: Screenshot, testName: string): void {
-  for (const path of byProducts(screenshot, testName)) host.outputs.remove({ kind: 'screenshot', path });
+  for (const path of failurePicturePaths(screenshot, testName)) host.outputs.remove({ kind: 'screenshot', path });
 }

@@ -9,7 +9,7 @@ export const RETURN_ADDRESS = 0xfff9;
 
 /** Where the BIOS leaves the stack, just under the mirror of the mapper's registers. */
 const USUAL_STACK_TOP = 0xdff0;
-const ROOMY_STACK = 256;
+const ENOUGH_STACK_BYTES = 256;
 const SEGA_SLOT_REGISTERS = 0xfffd;
 
 /** The usual place, unless the program keeps variables there and leaves more room elsewhere. */
@@ -21,7 +21,7 @@ export function stackTopFor(machine: Machine, info: DebugInfo): number {
     if (space === 'ram') isTaken.fill(1, address & (length - 1), (address & (length - 1)) + size);
   }
   let [best, bestRoom] = [top, 0];
-  for (let end = top; end > 0 && bestRoom < ROOMY_STACK;) {
+  for (let end = top; end > 0 && bestRoom < ENOUGH_STACK_BYTES;) {
     const start = isTaken.lastIndexOf(1, end - 1) + 1;
     if (end - start > bestRoom) [best, bestRoom] = [end, end - start];
     end = start - 1;

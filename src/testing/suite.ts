@@ -25,8 +25,8 @@ export interface Suite extends LoadResult {
 
 export type Load = (request: ProgramRequest) => LoadResult | Promise<LoadResult>;
 
-/** For faults whose usual words are about a folder or an included file. */
-const NO_ONE_PROGRAM: Record<string, string> = {
+/** Replaces messages that normally refer to a folder or an included file. */
+const PROGRAM_CHOICE_MESSAGES: Record<string, string> = {
   'several-programs': 'The project has several programs.',
   'no-program': 'Found no program for this test.',
 };
@@ -42,13 +42,13 @@ export async function loadSuite(host: Host, request: ProgramRequest, load: Load)
 async function loadRoutines(host: Host, request: ProgramRequest, load: Load): Promise<Suite> {
   const loaded = await load({ ...request, forTests: true });
   if (!loaded.program) return { ...loaded, tests: [], inputs: [] };
-  // A BIOS would stand between the test and its cartridge.
+  // A routine's test calls the cartridge directly, so no BIOS is loaded.
   const program = { ...loaded.program, bios: undefined };
   const info = new DebugInfo(program.debug);
   const file = host.files.find(dirname(request.program), request.program) ?? request.program;
   const { tests, unended } = new Routines(program.marks ?? NO_MARKS, info, program.rom, file);
   const warnings = unended.map(({ name, span }): Diagnostic => {
-    const message = `${name} runs on into the next test.`;
+    const message = `${name} falls through into the next test.`;
     return { severity: 'warning', code: 'unended-test', message, remedy: "End it with 'ret'.", span };
   });
   return { ...loaded, diagnostics: [...loaded.diagnostics, ...warnings], program, info, tests, inputs: [] };
@@ -67,7 +67,7 @@ async function loadGameplay(host: Host, request: ProgramRequest, load: Load): Pr
   const loaded = await load({ ...request, ...paths, program: file.program ?? path, defines, forTests: true });
   const { program } = loaded;
   for (const diagnostic of loaded.diagnostics) {
-    const message = file.program ? undefined : NO_ONE_PROGRAM[diagnostic.code];
+    const message = file.program ? undefined : PROGRAM_CHOICE_MESSAGES[diagnostic.code];
     diagnostics.push(message ? { ...diagnostic, message, remedy: 'Name the one to play with "program".' } : diagnostic);
   }
   const tests = program ? gameplayTests(host, file, program, request, input?.script) : [];
@@ -75,14 +75,14 @@ async function loadGameplay(host: Host, request: ProgramRequest, load: Load): Pr
   return { ...loaded, diagnostics, tests, info: program && new DebugInfo(program.debug), inputs };
 }
 
-/** What is asked for wins over the test's own, and its folders are searched first. */
-function mergePaths(asked: BuildPaths, own: BuildPaths): BuildPaths {
+/** The request's paths override the test's own, and its folders are searched first. */
+function mergePaths(requested: BuildPaths, own: BuildPaths): BuildPaths {
   const folders = (key: 'includeDirs' | 'sourceRoots'): string[] | undefined =>
-    own[key] ? [...(asked[key] ?? []), ...own[key]] : asked[key];
+    own[key] ? [...(requested[key] ?? []), ...own[key]] : requested[key];
   return {
-    cwd: asked.cwd ?? own.cwd,
-    bios: asked.bios ?? own.bios,
-    symbols: asked.symbols ?? own.symbols,
+    cwd: requested.cwd ?? own.cwd,
+    bios: requested.bios ?? own.bios,
+    symbols: requested.symbols ?? own.symbols,
     includeDirs: folders('includeDirs'),
     sourceRoots: folders('sourceRoots'),
   };
@@ -93,7 +93,7 @@ function gameplayTests(
   host: Host,
   file: GameplayFile,
   program: Program,
-  { program: path, console: asked }: ProgramRequest,
+  { program: path, console: requested }: ProgramRequest,
   script?: InputScript,
 ): GameplayTest[] {
   const orOwn = <T>(choices: T[]): (T | undefined)[] => (choices.length > 0 ? choices : [undefined]);
@@ -101,7 +101,7 @@ function gameplayTests(
   const { frames, assertions } = file;
   const tests = new Map<string, GameplayTest>();
   for (const choice of consoles) {
-    const console = mergeConsoleOptions(program.console, file.console, choice, asked);
+    const console = mergeConsoleOptions(program.console, file.console, choice, requested);
     const { model, region } = configure(program.rom, console, program);
     const name = `${model} ${region}`;
     const test: GameplayTest = { kind: 'gameplay', name, span: startOf(path), console, frames, script, assertions };

@@ -5,13 +5,13 @@ import { addTo } from '../base/lists';
 import { BUTTONS } from '../core/buttons';
 import type { Machine } from '../core/machine';
 import type { DebugInfo } from '../symbols/debug-info';
-import { BlockRepeats, deadEnd, isBlockInstruction } from '../debugger/stepping';
+import { BlockRepeats, hangReason, isBlockInstruction } from '../debugger/stepping';
 import { CodeLocator, type CodePoint } from '../debugger/code/locator';
 import { stackFrames } from '../debugger/code/stack-frames';
 import type { ProgramMessages } from '../debugger/messages/program-messages';
 import { atInstruction, type StepLoop, type StepObserver } from '../debugger/step-loop';
 import { Assertion } from './assertion';
-import { markEmptySpace, ranIntoNothing, restarted } from './crashes';
+import { markEmptySpace, ranIntoEmptyMemory, restarted } from './crashes';
 import { checkScreenshot } from './screenshot';
 import { RETURN_ADDRESS } from './set-up';
 import type { Caller, Failure, GameplayTest, TestCase } from './test-case';
@@ -38,8 +38,8 @@ export class TestChecker implements StepObserver {
   /** The cycle on which this test first reached each. */
   private readonly reached = new Map<number, number>();
   private readonly byOffset = new Map<number, number[]>();
-  /** The instructions from which a jump to address 0 has been found to be meant. */
-  private readonly waysToZero = new Set<number>();
+  /** The instructions from which a jump to address 0 has been found to be intended. */
+  private readonly intendedJumpsToZero = new Set<number>();
   private readonly locator: CodeLocator;
   private readonly isTestAtZero: boolean;
   private repeats!: BlockRepeats;
@@ -137,7 +137,7 @@ export class TestChecker implements StepObserver {
       const call = this.loop.stack.calls.at(-1);
       const from = call && call.kind !== 'call' && call.enteredAt === machine.cycles ? undefined : previous;
       const cause =
-        (isRoutine && point.address === 0 && this.restart()) || ranIntoNothing(machine, info, from, isRoutine);
+        (isRoutine && point.address === 0 && this.restart()) || ranIntoEmptyMemory(machine, info, from, isRoutine);
       if (cause) return this.crash(cause);
     }
     return this.byOffset.size > 0 ? this.checkAssertions(this.locator.originOf(point)) : undefined;
@@ -145,9 +145,9 @@ export class TestChecker implements StepObserver {
 
   private restart(): string | undefined {
     const from = this.machine.romOffsetAt(this.loop.previousAddress);
-    if (this.waysToZero.has(from)) return undefined;
+    if (this.intendedJumpsToZero.has(from)) return undefined;
     const cause = restarted(this.machine, this.info, this.loop.previousAddress, this.isTestAtZero);
-    if (!cause && from >= 0) this.waysToZero.add(from);
+    if (!cause && from >= 0) this.intendedJumpsToZero.add(from);
     return cause;
   }
 
@@ -173,14 +173,14 @@ export class TestChecker implements StepObserver {
       if (machine.frame >= test.frames) return final(...this.checkEnd(test));
       // A demonstration may end by stopping, but not a game that is still being played.
       const pressed = test.script && test.script.buttonsAt(machine.frame) & ~test.script.buttonsAt(machine.frame - 1);
-      const hang = pressed && pressed & ~BUTTONS.pause ? this.stuck(', with input still to come') : undefined;
+      const hang = pressed && pressed & ~BUTTONS.pause ? this.hangFailure(', with input still to come') : undefined;
       return hang && final(hang);
     }
     if (isFirst && machine.cycles === 0 && machine.romOffsetAt(test.address) !== test.romOffset) {
       const message = `The ${machine.mapper} mapper cannot put this test at ${hex(test.address, 4)}. Move it to bank 0.`;
       return final({ kind: 'cannot-run', message, span: test.span });
     }
-    const hang = this.stuck('');
+    const hang = this.hangFailure('');
     if (hang || machine.frame < test.frames) return hang && final(hang);
     const remedy = `If it needs longer, put '; timeout ${Math.max(test.frames, 1) * 5} frames' in its body.`;
     const message = `The test has not returned after ${plural(test.frames, 'frame')}. It is at ${this.place}. ${remedy}`;
@@ -191,14 +191,14 @@ export class TestChecker implements StepObserver {
     const failures = this.atEnd.flatMap((assertion) => assertion.check() ?? []);
     const mismatch = screenshot && checkScreenshot(screenshot, screenOf(this.machine));
     if (mismatch) failures.push(mismatch);
-    const hang = failures.length > 0 ? this.stuck('') : undefined;
+    const hang = failures.length > 0 ? this.hangFailure('') : undefined;
     return hang ? [...failures, hang] : failures;
   }
 
-  /** A loop on the spot may yet be left by way of an interrupt. */
-  private stuck(detail: string): Failure | undefined {
+  /** An interrupt can still leave a jump to itself, so that is a hang only with interrupts off. */
+  private hangFailure(detail: string): Failure | undefined {
     const { halted, iff1 } = this.machine.cpu.state;
-    const cause = (halted || !iff1) && !this.machine.interruptDue ? deadEnd(this.machine) : undefined;
+    const cause = (halted || !iff1) && !this.machine.interruptDue ? hangReason(this.machine) : undefined;
     return cause ? this.failureHere('hang', `The program hangs at ${this.place}${detail}. ${cause}`) : undefined;
   }
 

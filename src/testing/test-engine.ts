@@ -26,7 +26,7 @@ export class TestEngine extends Engine {
   ) {
     super(machine, runner.info, { ...options, script: test.script });
     this.endsAt = test.kind === 'routine' ? RETURN_ADDRESS : undefined;
-    // The checker makes a failure of it.
+    // The checker reports a suspend as a failure.
     this.messages.onSuspend = undefined;
     const checker = (this.checker = runner.checkerFor(this.timeline.loop, this.messages));
     checker.begin(test);

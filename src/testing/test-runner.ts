@@ -64,7 +64,7 @@ export class TestRunner {
     return new TestChecker(loop, messages, this.info, this.marks, this.reached);
   }
 
-  /** Undefined if it was cancelled, which is asked between frames. */
+  /** Undefined if it was cancelled, which is checked between frames. */
   run(test: TestCase, isCancelled: () => boolean = () => false): Outcome | undefined {
     const { run, checker } = this.start(test);
     const { machine } = run;
@@ -73,7 +73,7 @@ export class TestRunner {
       if (test.kind === 'gameplay' && test.screenshot && machine.frame >= test.frames - 2) machine.output = true;
       run.runFrame();
     }
-    const cut = this.output.length > MAX_OUTPUT ? '\n(More messages are left out.)\n' : '';
+    const cut = this.output.length > MAX_OUTPUT ? '\n(More messages were omitted.)\n' : '';
     const output = this.output.slice(0, MAX_OUTPUT).replace(/\r\n?/g, '\n') + cut;
     return { failures: checker.verdict.failures, output, machine };
   }

@@ -163,7 +163,7 @@ describe('tests of routines', () => {
 
   it('are warned of running on into the next', async () => {
     const { said } = await runSource('test_a: nop\ntest_b:\ntest_c: ret');
-    assert.match(said, /^a.test.asm:\d+:1: warning: test_a runs on into the next test[^\n]*$/);
+    assert.match(said, /^a.test.asm:\d+:1: warning: test_a falls through into the next test[^\n]*$/);
   });
 
   it('keep their own messages', async () => {

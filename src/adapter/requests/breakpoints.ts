@@ -3,7 +3,7 @@ import { UserError } from '../../base/errors';
 import { CHECK_IDS, isCheckId, type CheckId } from '../../core/checks';
 import type { Breakpoint, BreakpointSpec } from '../../debugger/breakpoints/breakpoint';
 import type { GroupSource } from '../../debugger/breakpoints/breakpoint-set';
-import { lineIn } from '../../debugger/breakpoints/resent';
+import { lineIn } from '../../debugger/breakpoints/matching';
 import type { Target } from '../../debugger/breakpoints/triggers';
 import type { SourceView } from '../../debugger/source/source-map';
 import { fromCodeReference } from '../memory-reference';

@@ -15,7 +15,11 @@ import {
   typedValue,
 } from '../../debugger/inspect/evaluate';
 import type { Item } from '../../debugger/inspect/item';
-import { dataBreakpointOnItem, dataBreakpointOnText, type DataBreakpointName } from '../../debugger/inspect/naming';
+import {
+  dataBreakpointOnItem,
+  dataBreakpointOnText,
+  type DataBreakpointName,
+} from '../../debugger/inspect/data-breakpoints';
 import { scopesOf } from '../../debugger/inspect/scopes';
 import { toReference, codeReference } from '../memory-reference';
 import type { ArgumentsOf } from '../request-schemas';

@@ -52,10 +52,10 @@ export class Coverage implements StepObserver {
       const { count, branches } = this.measure(emission);
       // A line of C can have several stretches of code, each with branches of its own, and is counted by the first.
       const key = `${emission.line} ${emission.file}`;
-      const goesOn = emission.role === 'rest of line';
-      const first = goesOn ? (branchesSoFar.get(key) ?? 0) : 0;
+      const continuesLine = emission.role === 'rest of line';
+      const first = continuesLine ? (branchesSoFar.get(key) ?? 0) : 0;
       const entered = emission.role === 'conditional' ? this.jumps[emission.romOffset] : count;
-      sums.addLine(emission, goesOn ? 0 : entered, branches, first);
+      sums.addLine(emission, continuesLine ? 0 : entered, branches, first);
       branchesSoFar.set(key, first + branches.length);
       for (const call of expansionsOf(emission)) calls.set(call, calls.get(call) || count);
       const routine = info.routineAt(emission.romOffset);
@@ -74,7 +74,7 @@ export class Coverage implements StepObserver {
     for (let offset = romOffset; offset < romOffset + size && offset < this.runs.length;) {
       const shape = this.shapes[opcodeIndex(this.rom, offset)];
       const [runs, jumps] = [this.runs[offset], this.jumps[offset]];
-      // `ldir` is fetched again for each byte, and has run once when it lets go.
+      // `ldir` is fetched again for each byte, and counts as one run when it finishes.
       count ||= shape.repeats ? Math.max(runs - jumps, Math.sign(runs)) : runs;
       if (shape.branches) branches.push({ taken: jumps, notTaken: runs - jumps });
       offset += shape.length;

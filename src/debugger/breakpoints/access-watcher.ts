@@ -27,8 +27,8 @@ const [PORT_MASK, VDP_DATA, VDP_CONTROL] = [0xc1, 0x80, 0x81];
 
 /** Turns the CPU's bus traffic into accesses to watched ranges, in every space and through every mirror. */
 export class AccessWatcher<T> implements BusObserver {
-  /** What the step in progress has touched. Whoever reads it empties it. */
-  readonly touches: WatchedAccess<T>[] = [];
+  /** What the step in progress has touched. The reader must empty it. */
+  readonly accesses: WatchedAccess<T>[] = [];
   /** By CPU address: whether an access there can concern a watch. */
   private readonly flags = new Uint8Array(0x10000);
   private readonly memoryWatches: Watch<T>[];
@@ -39,7 +39,7 @@ export class AccessWatcher<T> implements BusObserver {
   constructor(
     private readonly machine: Machine,
     watches: Watch<T>[],
-    private readonly onTouch: () => void,
+    private readonly onAccess: () => void,
   ) {
     const inMemory = ({ range }: Watch<T>): boolean => ['cpu', 'rom', 'sram'].includes(range.space);
     this.memoryWatches = watches.filter(inMemory);
@@ -49,32 +49,32 @@ export class AccessWatcher<T> implements BusObserver {
   }
 
   read(address: number, value: number): void {
-    if (this.flags[address] & READ) this.touchMemory(address, value, READ);
+    if (this.flags[address] & READ) this.checkMemory(address, value, READ);
   }
 
   write(address: number, value: number): void {
-    if (this.flags[address] & WRITE) this.touchMemory(address, value, WRITE);
+    if (this.flags[address] & WRITE) this.checkMemory(address, value, WRITE);
   }
 
   portIn(port: number, value: number): void {
     if (this.portWatches.length === 0) return;
-    this.touchPort('port', port & 0xff, value, value, READ);
+    this.checkPort('port', port & 0xff, value, value, READ);
     // The VDP reads ahead, so the byte that arrives is two behind its address.
     const vramAddress = (this.machine.vdp.state.address - 2) & 0x3fff;
-    if ((port & PORT_MASK) === VDP_DATA) this.touchPort('vram', vramAddress, value, value, READ);
+    if ((port & PORT_MASK) === VDP_DATA) this.checkPort('vram', vramAddress, value, value, READ);
   }
 
   portOut(port: number, value: number): void {
     if (this.portWatches.length === 0) return;
     const { address, code, secondByte, vram, cram, regs } = this.machine.vdp.state;
-    this.touchPort('port', port & 0xff, value, this.lastWritten[port & 0xff], WRITE);
+    this.checkPort('port', port & 0xff, value, this.lastWritten[port & 0xff], WRITE);
     this.lastWritten[port & 0xff] = value;
     if ((port & PORT_MASK) === VDP_DATA) {
       const toCram = code === Code.WriteCram && this.machine.config.model !== 'sg1000';
       const offset = toCram ? address % this.machine.memory('cram').length : address;
-      this.touchPort(toCram ? 'cram' : 'vram', offset, value, (toCram ? cram : vram)[offset], WRITE);
+      this.checkPort(toCram ? 'cram' : 'vram', offset, value, (toCram ? cram : vram)[offset], WRITE);
     } else if ((port & PORT_MASK) === VDP_CONTROL && secondByte && value >> 6 === Code.WriteRegister) {
-      this.touchPort('vdp-register', value & 0x0f, address & 0xff, regs[value & 0x0f] ?? 0, WRITE);
+      this.checkPort('vdp-register', value & 0x0f, address & 0xff, regs[value & 0x0f] ?? 0, WRITE);
     }
   }
 
@@ -89,7 +89,7 @@ export class AccessWatcher<T> implements BusObserver {
     }
   }
 
-  private touchMemory(address: number, value: number, flag: number): void {
+  private checkMemory(address: number, value: number, flag: number): void {
     const physical = this.machine.locate(address);
     const oldvalue = this.machine.peek(address);
     for (const watch of this.memoryWatches) {
@@ -103,7 +103,7 @@ export class AccessWatcher<T> implements BusObserver {
     }
   }
 
-  private touchPort(space: RangeSpace, offset: number, value: number, oldvalue: number, flag: number): void {
+  private checkPort(space: RangeSpace, offset: number, value: number, oldvalue: number, flag: number): void {
     for (const watch of this.portWatches)
       if (watch.range.space === space) this.touch(watch, offset, value, oldvalue, flag);
   }
@@ -117,7 +117,7 @@ export class AccessWatcher<T> implements BusObserver {
   ): void {
     if (address < range.from || address > range.to || (FLAGS[access] & flag) === 0) return;
     if (access === 'change' && (value === oldvalue || range.space === 'rom')) return;
-    this.touches.push({ owner, space: range.space, wrote: flag === WRITE, address, value, oldvalue });
-    this.onTouch();
+    this.accesses.push({ owner, space: range.space, wrote: flag === WRITE, address, value, oldvalue });
+    this.onAccess();
   }
 }

@@ -2,7 +2,7 @@ import type { Context } from '../expression/term';
 import type { Timeline } from '../history/timeline';
 import type { TextVersion } from '../source/line-diff';
 import { Breakpoint, type BreakpointSpec } from './breakpoint';
-import { findEarlier, withMeantLines } from './resent';
+import { findEarlier, withIntendedLines } from './matching';
 import type { Target } from './triggers';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { CodeLocator } from '../code/locator';
@@ -22,10 +22,10 @@ export interface GroupSource {
 
 /** All of a session's breakpoints, in the groups that the editor replaces whole: a file's, the functions', and so on. */
 export class BreakpointSet {
-  /** Goes up with each change, so that whoever indexes the breakpoints knows to do so again. */
+  /** Goes up with each change, so that an index of the breakpoints can be rebuilt. */
   version = 0;
   private readonly groups = new Map<string, Breakpoint[]>();
-  /** An editor moves breakpoints by removing them and adding others. These went after their file changed, and wait for that. */
+  /** Removed after their file changed. An editor moves a breakpoint by removing and adding it, so these may return. */
   private readonly removed = new Map<string, Breakpoint[]>();
   /** Those with a hit count. */
   private counted: Breakpoint[] = [];
@@ -44,7 +44,7 @@ export class BreakpointSet {
     const old = this.groups.get(group) ?? [];
     const text = source?.text;
     const inText = given.map((spec) => ({ ...spec, text }));
-    const specs = source?.mayBeStale ? withMeantLines(inText, old, source.text) : inText;
+    const specs = source?.mayBeStale ? withIntendedLines(inText, old, source.text) : inText;
     const wanted = this.bindEach(specs.map((spec) => new Breakpoint(0, spec)));
     const candidates = [...(this.removed.get(group) ?? []), ...old];
     const earlier = findEarlier(wanted, candidates, text);
@@ -59,18 +59,19 @@ export class BreakpointSet {
     return breakpoints;
   }
 
-  /** To a console and its history. It has switched on afresh, unless it `carriesOn` the game in a new build. */
-  bind(context: Context, timeline: Timeline, carriesOn: boolean): void {
-    if (timeline !== this.timeline) for (const breakpoint of this.remembered) breakpoint.enter(timeline, carriesOn);
+  /** Binds to a console and its history. The console was just powered on, unless it `continuesGame` in a new build. */
+  bind(context: Context, timeline: Timeline, continuesGame: boolean): void {
+    if (timeline !== this.timeline)
+      for (const breakpoint of this.includingRemoved) breakpoint.enter(timeline, continuesGame);
     this.context = context;
     this.timeline = timeline;
     this.bindEach(this.all);
     this.changed();
   }
 
-  /** What came after this moment will not happen now. */
+  /** The history after this cycle has been dropped. */
   forgetAfter(cycles: number): void {
-    for (const breakpoint of this.remembered) breakpoint.forgetAfter(cycles);
+    for (const breakpoint of this.includingRemoved) breakpoint.forgetAfter(cycles);
   }
 
   /** Brings the hit counts up to this moment, before the program runs forwards. A new count leaves out a stop's own hit. */
@@ -93,7 +94,7 @@ export class BreakpointSet {
     if (this.timeline && this.context) yield* countMissedHits(this.timeline, this.context.info, this.counted);
   }
 
-  private get remembered(): Breakpoint[] {
+  private get includingRemoved(): Breakpoint[] {
     return [...this.all, ...[...this.removed.values()].flat()];
   }
 
@@ -115,7 +116,7 @@ const FRAMES_PER_SLICE = 30;
 
 /**
  * Counts the hits that the breakpoints did not see on the way to this moment: those in the replay of a reload, or
- * in a stretch that the user jumped over. It plays that history on a second console, and yields between slices.
+ * in frames that the user skipped. It plays that history on a second console, and yields between slices.
  */
 function* countMissedHits(timeline: Timeline, info: DebugInfo, counted: Breakpoint[]): Generator<undefined, void> {
   const { cycles: now, config } = timeline.machine;
@@ -129,7 +130,7 @@ function* countMissedHits(timeline: Timeline, info: DebugInfo, counted: Breakpoi
   const copies = behind.map((breakpoint) => breakpoint.copyFor({ machine, info, stack: loop.stack }));
   const detector = new HitDetector(loop, new CodeLocator(machine, info), copies);
   detector.onHit = ({ breakpoint, cycles }) => {
-    if (breakpoint && cycles >= breakpoint.hits.countedTo) breakpoint.hits.chooses(cycles);
+    if (breakpoint && cycles >= breakpoint.hits.countedTo) breakpoint.hits.countAndTest(cycles);
     return false;
   };
 

@@ -18,26 +18,26 @@ export interface BreakpointSpec {
 
 const NOT_BUILT = new UserError('The program has not been built yet.');
 
-function explained<T>(part: string, make: () => T): T {
+function withErrorPrefix<T>(part: string, make: () => T): T {
   const result = attempt(make);
   if (result instanceof UserError) throw new UserError(`In the ${part}: ${result.message}`);
   return result;
 }
 
-/** A breakpoint as the user set it. It outlives builds, and is bound afresh to each. */
+/** A breakpoint as the user set it. It outlives builds, and is bound again to each. */
 export class Breakpoint {
   /** Absent while unbound, and `error` then says why. */
   trigger?: Trigger;
   error?: UserError = NOT_BUILT;
-  /** What is probably a slip in its expressions. It works all the same. */
+  /** Probable mistakes in its expressions. It still works. */
   readonly warnings = new Set<string>();
-  /** Filled in before the condition or the log message is asked. */
+  /** Filled in before the condition or the log message is evaluated. */
   readonly access: Access = { address: 0, value: 0, oldvalue: 0 };
   hits = new HitCount();
   private condition?: Term;
   private log?: () => string;
   private boundTo?: Target;
-  /** The stretch of history whose hits have been logged. */
+  /** The part of the history whose hits have been logged. */
   private logged?: { from: number; to: number };
 
   constructor(
@@ -55,9 +55,10 @@ export class Breakpoint {
       const trigger = triggerFor(target, { ...program, warn });
       const near = trigger.kind === 'code' ? trigger.sites[0].offset : undefined;
       const context = { ...program, near, warn, access: trigger.kind === 'data' ? this.access : undefined };
-      if (condition?.trim()) this.condition = explained('condition', () => compileCondition(condition, context));
+      if (condition?.trim()) this.condition = withErrorPrefix('condition', () => compileCondition(condition, context));
       if (hitCondition?.trim()) this.hits.condition = parseHitCondition(hitCondition, context);
-      if (logMessage) this.log = explained('log message', () => compileTemplate(logMessage, /\{([^{}]*)\}/, context));
+      if (logMessage)
+        this.log = withErrorPrefix('log message', () => compileTemplate(logMessage, /\{([^{}]*)\}/, context));
       this.trigger = trigger;
     });
   }
@@ -74,32 +75,32 @@ export class Breakpoint {
     return this.log !== undefined;
   }
 
-  /** A condition that cannot be worked out, as on a division by zero, stops rather than hide a hit. */
+  /** A condition that cannot be evaluated, as on a division by zero, stops rather than hide a hit. */
   get conditionHolds(): boolean {
-    if (this.trigger?.kind === 'code' && this.trigger.passesBy?.()) return false;
+    if (this.trigger?.kind === 'code' && this.trigger.isSkipped?.()) return false;
     return !this.condition || orUndefined(this.condition.value) !== 0;
   }
 
   /** The text for a hit whose condition held, unless that moment has been logged before. */
   logAt(cycles: number): string | undefined {
-    const isChosen = this.hits.chooses(cycles);
+    const isChosen = this.hits.countAndTest(cycles);
     const { from, to } = this.logged ?? { from: Infinity, to: -Infinity };
     if (cycles >= from && cycles <= to) return undefined;
     this.logged = { from: Math.min(from, cycles), to: Math.max(to, cycles) };
     return isChosen ? this.log?.() : undefined;
   }
 
-  /** What came after this moment will not happen now. */
+  /** The history after this cycle has been dropped. */
   forgetAfter(cycles: number): void {
     const { logged } = this;
     this.hits.forgetAfter(cycles);
     this.logged = logged && logged.from <= cycles ? { from: logged.from, to: Math.min(logged.to, cycles) } : undefined;
   }
 
-  /** The console is another one. It has switched on afresh, unless it `carriesOn` the old one's game in a new build. */
-  enter({ checkpoints, machine }: Timeline, carriesOn: boolean): void {
+  /** Moves to a new console. It was just powered on, unless it `continuesGame` in a new build. */
+  enter({ checkpoints, machine }: Timeline, continuesGame: boolean): void {
     this.logged = undefined;
-    if (carriesOn) this.hits.recountFrom(checkpoints.origin.cycles, machine.cycles);
+    if (continuesGame) this.hits.recountFrom(checkpoints.origin.cycles, machine.cycles);
     else this.hits.reset();
   }
 }

@@ -42,7 +42,7 @@ const NONE: readonly never[] = [];
 
 /** Finds hits as the console runs. It is made for one set of breakpoints, and decides nothing about stopping. */
 export class HitDetector implements StepObserver {
-  /** Asked for each hit, with the console as it is then; true stops the run. */
+  /** Called for each hit, with the console as it is then; true stops the run. */
   onHit: (hit: Hit) => boolean = () => false;
   readonly traps: Uint8Array;
   readonly bus?: AccessWatcher<Breakpoint>;
@@ -96,7 +96,7 @@ export class HitDetector implements StepObserver {
     return false;
   }
 
-  /** The hardware checks that have a breakpoint. The history checker must have seen a stretch before it is run here. */
+  /** The hardware checks that have a breakpoint. The history checker must check a frame before it runs here. */
   get checkIds(): CheckId[] {
     return this.historyChecker ? [...this.checks.keys()] : [];
   }
@@ -146,16 +146,16 @@ export class HitDetector implements StepObserver {
     }
     this.request = undefined;
     if (!this.onRequestOnly) this.scanline = this.machine.scanline;
-    const touches = this.bus?.touches;
-    if (!touches?.length) return stop;
+    const accesses = this.bus?.accesses;
+    if (!accesses?.length) return stop;
     // An instruction that touches a range twice, as a 16-bit store does, is one hit.
     const fired = new Set<Breakpoint>();
-    for (const touch of touches.splice(0)) {
+    for (const touch of accesses.splice(0)) {
       const { owner } = touch;
       Object.assign(owner.access, touch);
       if (fired.has(owner) || !owner.conditionHolds) continue;
       fired.add(owner);
-      if (this.fire(owner, { address, offset }, { cyclesBefore: began, text: describeTouch(touch) })) stop = true;
+      if (this.fire(owner, { address, offset }, { cyclesBefore: began, text: describeAccess(touch) })) stop = true;
     }
     return stop;
   }
@@ -183,7 +183,7 @@ export class HitDetector implements StepObserver {
   }
 }
 
-function describeTouch({ space, address, value, oldvalue, wrote }: WatchedAccess<Breakpoint>): string {
+function describeAccess({ space, address, value, oldvalue, wrote }: WatchedAccess<Breakpoint>): string {
   const where = describeAddress(space, address);
   if (!wrote) return `read of ${hex(value)} from ${where}`;
   return `write of ${hex(value)} to ${where}${space === 'port' ? '' : `, which held ${hex(oldvalue)}`}`;

@@ -20,14 +20,14 @@ export function parseHitCondition(text: string, context: Context): HitCondition 
   throw new UserError(`'${text}' is not a hit count. Write one like 5, >= 5 or % 5.`);
 }
 
-/** A `%` condition on a busy line would keep moments without end. Those dropped are counted again if they are needed. */
-const MAX_MOMENTS = 1 << 20;
+/** A `%` condition on a busy line would store hit times without limit. Those dropped are counted again if they are needed. */
+const MAX_STORED_HITS = 1 << 20;
 /** How much later a replay on a new build may pass the moment at which counting began: about half a frame. */
 const MAX_DRIFT = 30_000;
 
 /**
  * Numbers a breakpoint's hits in the recorded history, from where the program first ran on with it. A hit keeps its
- * number however often time passes over it. A moment is a cycle count.
+ * number when the history is replayed. A moment is a cycle count.
  */
 export class HitCount {
   condition?: HitCondition;
@@ -35,7 +35,7 @@ export class HitCount {
   countedTo = 0;
   /** Hits after `since` count. It is later than `began` only after a replay. */
   private start?: { began: number; since: number };
-  private moments: number[] = [];
+  private hitCycles: number[] = [];
   private dropped = 0;
   /** Until there is a hit to count from, a reverse search numbers the hits that it meets, newest first. */
   private earlier: number[] = [];
@@ -48,25 +48,25 @@ export class HitCount {
   /** The program is about to run forwards, and its hits after this moment will be seen. */
   runFrom(cycles: number): void {
     if (this.earlier.length > 0) this.earlier = [];
-    if (this.dropped > 0 && cycles < this.moments[0]) this.dropAfter(-1);
-    if (this.start && (this.moments.length > 0 || this.start.since <= cycles)) return;
+    if (this.dropped > 0 && cycles < this.hitCycles[0]) this.dropAfter(-1);
+    if (this.start && (this.hitCycles.length > 0 || this.start.since <= cycles)) return;
     this.start = { began: cycles, since: cycles };
     this.countedTo = cycles;
   }
 
-  /** Every hit before this moment has been passed to `chooses`. */
+  /** Every hit before this moment has been passed to `countAndTest`. */
   ranTo(cycles: number): void {
     if (!this.isComplete) this.countedTo = Math.max(this.countedTo, cycles);
   }
 
   /** Counts the hit at this moment if it is new, and says whether the condition chooses it. */
-  chooses(cycles: number): boolean {
+  countAndTest(cycles: number): boolean {
     if (!this.condition) return true;
     const count = this.start && cycles >= this.start.since ? this.numberOf(cycles) : this.numberBackwards(cycles);
     return count > 0 && this.condition.holds(count);
   }
 
-  /** What came after this moment will not happen now. */
+  /** The history after this cycle has been dropped. */
   forgetAfter(cycles: number): void {
     if (this.start && cycles < this.start.since) this.start = { began: cycles, since: cycles };
     this.dropAfter(cycles);
@@ -77,7 +77,7 @@ export class HitCount {
     const { start } = this;
     if (start && start.began > origin) {
       // The old start is often on the breakpoint's own line, which the new build may reach a little later.
-      const margin = Math.min(MAX_DRIFT, Math.floor(((this.moments[0] ?? this.countedTo) - start.began) / 2));
+      const margin = Math.min(MAX_DRIFT, Math.floor(((this.hitCycles[0] ?? this.countedTo) - start.began) / 2));
       start.since = Math.min(now, start.began + margin);
     }
     this.dropAfter(origin);
@@ -89,31 +89,31 @@ export class HitCount {
   }
 
   private get isComplete(): boolean {
-    return this.dropped + this.moments.length >= (this.condition?.lastCount ?? 0);
+    return this.dropped + this.hitCycles.length >= (this.condition?.lastCount ?? 0);
   }
 
   private numberOf(cycles: number): number {
-    const { moments } = this;
+    const { hitCycles } = this;
     if (cycles === this.start?.since) return 0;
-    if (cycles <= (moments.at(-1) ?? -1) || this.isComplete) {
-      const index = lastAtOrBefore(moments, cycles, (moment) => moment);
+    if (cycles <= (hitCycles.at(-1) ?? -1) || this.isComplete) {
+      const index = lastAtOrBefore(hitCycles, cycles, (moment) => moment);
       return index < 0 ? 0 : this.dropped + index + 1;
     }
-    if (moments.length === MAX_MOMENTS) this.dropped += moments.splice(0, MAX_MOMENTS / 2).length;
+    if (hitCycles.length === MAX_STORED_HITS) this.dropped += hitCycles.splice(0, MAX_STORED_HITS / 2).length;
     this.countedTo = Math.max(this.countedTo, cycles);
-    return this.dropped + moments.push(cycles);
+    return this.dropped + hitCycles.push(cycles);
   }
 
   private numberBackwards(cycles: number): number {
-    if (this.moments.length > 0) return 0;
+    if (this.hitCycles.length > 0) return 0;
     if (cycles < (this.earlier.at(-1) ?? Infinity)) return this.earlier.push(cycles);
     return this.earlier.indexOf(cycles) + 1;
   }
 
   private dropAfter(cycles: number): void {
-    this.moments.length = lastAtOrBefore(this.moments, cycles, (moment) => moment) + 1;
+    this.hitCycles.length = lastAtOrBefore(this.hitCycles, cycles, (moment) => moment) + 1;
     this.earlier = [];
-    const lostAll = this.moments.length === 0 && this.dropped > 0;
+    const lostAll = this.hitCycles.length === 0 && this.dropped > 0;
     if (lostAll) this.dropped = 0;
     this.countedTo = Math.max(this.start?.since ?? 0, lostAll ? -1 : Math.min(this.countedTo, cycles));
   }

@@ -2,7 +2,7 @@ import { UserError } from '../../base/errors';
 import type { CheckId } from '../../core/checks';
 import type { Place } from '../../symbols/debug-info';
 import type { SourceLine } from '../../symbols/line-map';
-import { isPassingBy } from '../c-stepping';
+import { isSkippedLine } from '../c-stepping';
 import { compile } from '../expression/compile';
 import { findName, findVariable } from '../expression/names';
 import { checkRange, parseRange, type Range } from '../expression/range';
@@ -37,7 +37,7 @@ export interface CodeSite {
 
 /** A target as it is in one build. */
 export type Trigger =
-  | { kind: 'code'; sites: CodeSite[]; source?: SourceLine; passesBy?: () => boolean }
+  | { kind: 'code'; sites: CodeSite[]; source?: SourceLine; isSkipped?: () => boolean }
   | { kind: 'data'; range: Range; access: AccessKind }
   | Extract<Target, { kind: 'interrupt' | 'check' }>
   | { kind: 'scanline'; line: number };
@@ -58,9 +58,9 @@ function lineTrigger(path: string, line: number, { info, machine }: Context): Tr
     offset: emission.romOffset,
     depth,
   }));
-  const passesBy =
-    info.c && ((): boolean => isPassingBy(machine, info.lines.at(machine.romOffsetAt(machine.cpu.state.pc))));
-  return { kind: 'code', sites, source: { file, line: code.line }, passesBy };
+  const isSkipped =
+    info.c && ((): boolean => isSkippedLine(machine, info.lines.at(machine.romOffsetAt(machine.cpu.state.pc))));
+  return { kind: 'code', sites, source: { file, line: code.line }, isSkipped };
 }
 
 function siteAt({ space, offset }: { space: string; offset: number }): CodeSite {

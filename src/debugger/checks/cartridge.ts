@@ -12,8 +12,8 @@ const IS_REGISTER: Record<MapperKind, (address: number) => boolean> = {
 };
 
 /** Code that is the same for this long in both banks was put there to switch between them. */
-const TWIN_BYTES = 8;
-const ENDS_TWIN = new Map([
+const SHARED_CODE_BYTES = 8;
+const JUMP_LENGTHS = new Map([
   [0xc9, 1],
   [0xe9, 1],
   [0x18, 2],
@@ -70,7 +70,7 @@ export class CartridgeCheck {
     });
     if (run.offset < 0) return;
     this.checkBank(site, run.pc, run.offset, (banks) => ({
-      message: `This puts ${banks}, where the CPU is running. A console goes on with whatever the new bank has at ${hex(this.context.machine.cpu.state.pc, 4)}.`,
+      message: `This puts ${banks}, where the CPU is running. A console continues with whatever the new bank has at ${hex(this.context.machine.cpu.state.pc, 4)}.`,
       remedy: 'Switch banks from code in another slot, in the first 1 KB, or in RAM.',
     }));
   }
@@ -80,18 +80,18 @@ export class CartridgeCheck {
     const { machine, findings } = this.context;
     const now = machine.romOffsetAt(address);
     const { pc } = machine.cpu.state;
-    if (now === offset || Math.abs(pc - address) > 4 || this.isTwin(pc, offset + pc - address)) return;
+    if (now === offset || Math.abs(pc - address) > 4 || this.isSameInBothBanks(pc, offset + pc - address)) return;
     const bank = (at: number): string => (at < 0 ? 'cartridge RAM' : `bank ${Math.floor(at / BANK_SIZE)}`);
     const banks = `${bank(now)} in place of ${bank(offset)} in slot ${Math.floor(address / BANK_SIZE)}`;
     findings.report('bank-switched-under-pc', by, () => explain(banks));
   }
 
-  private isTwin(address: number, offset: number): boolean {
+  private isSameInBothBanks(address: number, offset: number): boolean {
     const { machine } = this.context;
     const rom = machine.memory('rom');
-    for (let at = 0, end = TWIN_BYTES; at < end; at++) {
+    for (let at = 0, end = SHARED_CODE_BYTES; at < end; at++) {
       if (machine.peek(address + at) !== rom[offset + at]) return false;
-      end = Math.min(end, at + (ENDS_TWIN.get(rom[offset + at]) ?? TWIN_BYTES));
+      end = Math.min(end, at + (JUMP_LENGTHS.get(rom[offset + at]) ?? SHARED_CODE_BYTES));
     }
     return true;
   }

@@ -40,7 +40,7 @@ export class Checker implements StepObserver {
   private readonly stack: StackCheck;
   private readonly cartridge: CartridgeCheck;
   private readonly data: ExecutingData;
-  /** What a BIOS does is not the program's doing, and not for it to rely on. */
+  /** Checks start at the first instruction in the cartridge. The program must not rely on what a BIOS did. */
   private started = false;
   private frame: number;
   /** The checks can run ahead of a test, and what the CPU does after its return is no part of it. */
@@ -72,7 +72,7 @@ export class Checker implements StepObserver {
     this.vdpSetup.trust();
   }
 
-  /** The console has jumped to another moment, so whatever was in progress is not. */
+  /** The console has jumped to another moment, so state that was in progress is reset. */
   forget(): void {
     for (const check of [this.taints, this.vdpPorts, this.interrupts, this.stack, this.cartridge, this.data]) {
       check.forget();
@@ -81,7 +81,7 @@ export class Checker implements StepObserver {
     this.ended = false;
   }
 
-  /** The user's edits are no faults of the program. */
+  /** The user's edits must not be reported as faults of the program. */
   edited(edit: Edit): void {
     if (edit.kind === 'byte' && edit.space === 'ram') this.taints.trustRam(edit.offset, edit.offset + 1);
     else if (edit.kind === 'vdp-register') this.vdpSetup.trust(1 << edit.index);
@@ -103,7 +103,7 @@ export class Checker implements StepObserver {
     const { run, stack } = this;
     const usage = usageAt(run.opcode);
     const effect = kind === StepKind.Instruction ? this.stackEffects[run.opcode] : StackEffect.Call;
-    this.findings.muted = this.data.lost;
+    this.findings.muted = this.data.inData;
     this.taints.step(usage);
     if (touchesVdp(run)) {
       this.vdpPorts.access(this.interrupts.open);

@@ -7,18 +7,18 @@ import type { TaintTracker } from './taint-tracker';
 import type { Opcode } from '../../core/z80/opcodes';
 import { disassembleRom } from '../../core/z80/disassemble';
 
-const enum Verdict {
+const enum ByteKind {
   Unknown,
   Code,
   Data,
   Padding,
   /** The cartridge is switched off, and nothing has taken its place. */
-  Nothing,
+  NoMemory,
 }
 
 /** The longest instruction. */
 const OPCODE_BYTES = 4;
-/** So many equal bytes of these are what a linker fills empty ROM with. */
+/** A run of `length` copies of one of these bytes is taken as a linker's padding. */
 const PADDING = { length: 16, bytes: [0x00, 0xff] };
 const OUTI = [0xed, 0xa3];
 const OUT_N_A = 0xd3;
@@ -28,86 +28,88 @@ const LAST_GAME_GEAR_PORT = 6;
 /** `executing-data`: the CPU has run into a table, empty ROM, or RAM that holds no code. */
 export class ExecutingData {
   /** The CPU is in data now, so whatever else it does wrong follows from that. */
-  lost = false;
-  private readonly verdicts: Uint8Array;
+  inData = false;
+  private readonly byteKinds: Uint8Array;
   private readonly previous: Site = { address: 0, offset: -1, cycles: 0 };
 
   constructor(
     private readonly context: CheckContext,
     private readonly taints: TaintTracker,
   ) {
-    this.verdicts = new Uint8Array(context.machine.memory('rom').length);
+    this.byteKinds = new Uint8Array(context.machine.memory('rom').length);
   }
 
   forget(): void {
-    this.lost = false;
+    this.inData = false;
   }
 
   /** After each instruction. */
   step(): void {
     const { previous } = this;
     const { pc, offset, began, call } = this.context.run;
-    const verdict = offset >= 0 ? (this.verdicts[offset] ||= this.judge(offset)) : this.judgeRam(pc);
-    if (verdict !== Verdict.Code && !this.lost) this.report(verdict);
-    this.lost = verdict !== Verdict.Code;
+    const byteKind = offset >= 0 ? (this.byteKinds[offset] ||= this.classifyRom(offset)) : this.classifyRam(pc);
+    if (byteKind !== ByteKind.Code && !this.inData) this.report(byteKind);
+    this.inData = byteKind !== ByteKind.Code;
     previous.address = pc;
     previous.offset = offset;
     previous.cycles = began;
     previous.call = call;
   }
 
-  private judgeRam(address: number): Verdict {
+  private classifyRam(address: number): ByteKind {
     const { machine } = this.context;
     const { space } = machine.locate(address);
-    if (space === 'none' && machine.memoryControl & MemoryControl.Cartridge) return Verdict.Nothing;
-    if (address < RAM_START || space !== 'ram') return Verdict.Code;
-    return this.taints.isWritten(address) ? Verdict.Code : Verdict.Padding;
+    if (space === 'none' && machine.memoryControl & MemoryControl.Cartridge) return ByteKind.NoMemory;
+    if (address < RAM_START || space !== 'ram') return ByteKind.Code;
+    return this.taints.isWritten(address) ? ByteKind.Code : ByteKind.Padding;
   }
 
-  private judge(offset: number): Verdict {
+  private classifyRom(offset: number): ByteKind {
     const { info, machine } = this.context;
     const emission = info.lines.at(offset);
-    if (emission) return emission.kind === 'code' || this.isMeantAsCode(emission, offset) ? Verdict.Code : Verdict.Data;
+    if (emission)
+      return emission.kind === 'code' || this.isCodeWrittenAsData(emission, offset) ? ByteKind.Code : ByteKind.Data;
     const bytes = machine.memory('rom').subarray(offset, offset + PADDING.length);
     // Without source, a row of `nop` may be a delay.
     const fillers = info.lines.code.length > 0 ? PADDING.bytes : PADDING.bytes.slice(1);
     const blank = fillers.some((filler) => bytes.every((byte) => byte === filler));
-    return blank ? Verdict.Padding : Verdict.Code;
+    return blank ? ByteKind.Padding : ByteKind.Code;
   }
 
-  /** Opcodes are spelt out as data: a byte that skips the next instruction, a row of `nop` or `outi`, a whole driver. */
-  private isMeantAsCode(emission: Emission, offset: number): boolean {
+  /** Code can be written as data: a byte that skips the next instruction, a row of `nop` or `outi`, a whole driver. */
+  private isCodeWrittenAsData(emission: Emission, offset: number): boolean {
     const { info, machine, findings, run } = this.context;
     const { romOffset, size } = emission;
     const bytes = machine.memory('rom').subarray(romOffset, romOffset + size);
-    const fellIn = this.previous.offset < offset && offset - this.previous.offset <= OPCODE_BYTES;
+    const fellThrough = this.previous.offset < offset && offset - this.previous.offset <= OPCODE_BYTES;
     if (/\.incbin\b/i.test(findings.lineText(emission))) {
-      const entered = run.call?.entry === run.pc || (!fellIn && machine.peek(this.previous.address) === 0xc3);
-      if (entered) this.verdicts.fill(Verdict.Code, romOffset, romOffset + size);
+      const entered = run.call?.entry === run.pc || (!fellThrough && machine.peek(this.previous.address) === 0xc3);
+      if (entered) this.byteKinds.fill(ByteKind.Code, romOffset, romOffset + size);
       return entered;
     }
     if (size > 1 && bytes.every((byte, at) => byte === OUTI[at & 1])) return true;
-    if (this.lost) return false;
+    if (this.inData) return false;
     const labelled = info.labelsIn('rom', romOffset, romOffset + 1).length > 0;
     // Running on into a label is what a missing `ret` does.
-    if (labelled && fellIn && offset === romOffset) return false;
-    const length = speltRoutineLength(this.context, offset, !labelled);
-    this.verdicts.fill(Verdict.Code, offset, offset + length);
+    if (labelled && fellThrough && offset === romOffset) return false;
+    const length = dataRoutineLength(this.context, offset, !labelled);
+    this.byteKinds.fill(ByteKind.Code, offset, offset + length);
     if (length > 0) return true;
-    if (labelled) return size === 1 && info.lines.at(romOffset + 1)?.kind === 'code' && !fellIn;
-    const follows = this.verdicts[this.previous.offset] === Verdict.Code && (fellIn || offset === romOffset);
+    if (labelled) return size === 1 && info.lines.at(romOffset + 1)?.kind === 'code' && !fellThrough;
+    const follows = this.byteKinds[this.previous.offset] === ByteKind.Code && (fellThrough || offset === romOffset);
     return follows && (size <= OPCODE_BYTES || bytes.every((byte) => byte === 0));
   }
 
-  private report(verdict: Verdict): void {
+  private report(byteKind: ByteKind): void {
     const { context } = this;
     const { run, findings } = context;
     const from = { ...this.previous };
-    if (verdict === Verdict.Nothing) return findings.report('executing-data', from, () => this.explainNothing(from));
+    if (byteKind === ByteKind.NoMemory)
+      return findings.report('executing-data', from, () => this.explainNoMemory(from));
     const remedy = 'Look for a missing ret or jp, a wrong jump table entry, or a push without a pop.';
-    if (verdict === Verdict.Data) {
+    if (byteKind === ByteKind.Data) {
       const explain = (): Explanation => ({
-        message: `The CPU runs the data at ${nameAddress(context, run.pc)} as instructions. What a console does then is down to chance.`,
+        message: `The CPU runs the data at ${nameAddress(context, run.pc)} as instructions. The result on a console is unpredictable.`,
         remedy,
         notes: [{ message: 'It came from here.', point: from }],
       });
@@ -115,12 +117,12 @@ export class ExecutingData {
     }
     const place = run.offset >= 0 ? 'empty ROM' : 'RAM that the program has not written';
     findings.report('executing-data', from, () => ({
-      message: `From here the CPU goes on at ${hex(run.pc, 4)}, in ${place}. What a console does then is down to chance.`,
+      message: `From here the CPU goes on at ${hex(run.pc, 4)}, in ${place}. The result on a console is unpredictable.`,
       remedy,
     }));
   }
 
-  private explainNothing({ offset }: Site): Explanation {
+  private explainNoMemory({ offset }: Site): Explanation {
     const { machine, run } = this.context;
     const rom = machine.memory('rom');
     const port = rom[offset] === OUT_N_A ? rom[offset + 1] : rom[offset] === 0xed ? machine.cpu.state.c : Infinity;
@@ -142,27 +144,27 @@ const MAX_INSTRUCTIONS = 500;
 /** Zeros are the commonest data, and a routine seldom waits for longer than this. */
 const MAX_NOPS = 2;
 
-/** A line of numbers. Text, words and pointers are not how anybody spells opcodes. */
+/** A line of numbers. Text, words and pointers are not used to write opcodes. */
 const BYTE_LINE = /^[^;"]*\.(db|byte?|hex)\b[^;"]*(;|$)|^[^;"]*\.hex\s+"/i;
 export const ENDS_ROUTINE = /^(j[pr] [^,]*|ret[in]?)$/;
 /** What $FF and much of ASCII decode to, and programs have no use for. */
-const POINTLESS = /^(rst .*38.*|ld (\w),\2)$/;
+const UNLIKELY_OPCODES = /^(rst .*38.*|ld (\w),\2)$/;
 
-const isUnlikely = ({ syntax, duplicate }: Opcode): boolean => !!duplicate || POINTLESS.test(syntax);
+const isUnlikely = ({ syntax, duplicate }: Opcode): boolean => !!duplicate || UNLIKELY_OPCODES.test(syntax);
 
 /**
  * Tells a routine written with `.db`, as in a partial disassembly, from data that the CPU has run into by mistake.
  * Gives the length of the routine at a ROM offset, or 0 if the bytes do not look like one. A routine is made of ordinary
- * instructions, and ends in a jump or a return. With `mayRunOn`, it may also run on into code that has source.
+ * instructions, and ends in a jump or a return. With `mayFallThrough`, it may also run on into code that has source.
  */
-function speltRoutineLength({ info, machine, findings }: CheckContext, start: number, mayRunOn: boolean): number {
+function dataRoutineLength({ info, machine, findings }: CheckContext, start: number, mayFallThrough: boolean): number {
   const rom = machine.memory('rom');
-  const isSpelt = (offset: number): boolean => {
+  const isByteData = (offset: number): boolean => {
     const emission = info.lines.at(offset);
     return emission?.kind === 'data' && BYTE_LINE.test(findings.lineText(emission));
   };
   let offset = start;
-  for (let count = 0, nops = 0; count < MAX_INSTRUCTIONS && isSpelt(offset); count++) {
+  for (let count = 0, nops = 0; count < MAX_INSTRUCTIONS && isByteData(offset); count++) {
     const { opcode, length } = disassembleRom(rom, offset);
     nops = opcode?.syntax === 'nop' ? nops + 1 : 0;
     offset += length;
@@ -170,5 +172,5 @@ function speltRoutineLength({ info, machine, findings }: CheckContext, start: nu
     if (!opcode || isUnlikely(opcode) || nops > MAX_NOPS || info.lines.at(offset - 1)?.kind !== 'data') return 0;
     if (ENDS_ROUTINE.test(opcode.syntax)) return offset - start;
   }
-  return mayRunOn && offset > start && info.lines.at(offset)?.kind === 'code' ? offset - start : 0;
+  return mayFallThrough && offset > start && info.lines.at(offset)?.kind === 'code' ? offset - start : 0;
 }

@@ -49,19 +49,19 @@ export interface CheckOptions extends CheckSettings {
 }
 
 /** A program that has crashed goes wrong everywhere. */
-const MOST_PER_CHECK = 100;
+const MAX_PER_CHECK = 100;
 const IGNORE = /(?:;|\/\/|\/\*).*?\bmode4-ignore\b(.*)/i;
 
 /** Gathers what the checks find: once for each line, with a count, unless it is silenced. */
 export class Findings {
   readonly all: Finding[] = [];
-  /** Hears each occurrence. */
+  /** Called for each occurrence. */
   onFound?: (finding: Finding, site: Site) => void;
   /** While true, faults are taken to follow from one that has been reported. */
   muted = false;
   private readonly locator: CodeLocator;
   private readonly byPlace = new Map<string, Finding>();
-  /** What an instruction's faults come to, so that one that recurs thousands of times a frame is quick. Null is silence. */
+  /** Caches each instruction's finding, as one may recur thousands of times a frame. Null means silenced. */
   private readonly known = new Map<CheckId, Map<number, Finding | null>>();
   private readonly texts = new Map<string, string[]>();
 
@@ -119,7 +119,7 @@ export class Findings {
     if (this.isSilenced(id, emission)) return null;
     const place = `${id} ${identity ?? (emission ? `${emission.file}:${emission.line}` : `${site.offset} ${site.address}`)}`;
     const known = this.byPlace.get(place);
-    if (known || this.all.filter(({ code }) => code === id).length >= MOST_PER_CHECK) return known ?? null;
+    if (known || this.all.filter(({ code }) => code === id).length >= MAX_PER_CHECK) return known ?? null;
     const finding = this.describe(id, site, emission, explain());
     this.byPlace.set(place, finding);
     this.all.push(finding);

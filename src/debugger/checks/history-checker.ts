@@ -2,7 +2,7 @@ import { lastAtOrBefore } from '../../base/lists';
 import type { CheckId } from '../../core/checks';
 import { Line } from '../../core/vdp/timing';
 import type { DebugInfo } from '../../symbols/debug-info';
-import { Follower } from '../history/replica';
+import { AnalysisReplica } from '../history/replica';
 import type { Timeline } from '../history/timeline';
 import { Checker } from './checker';
 import type { CheckOptions, Finding, Site } from './findings';
@@ -11,22 +11,22 @@ import type { CheckOptions, Finding, Site } from './findings';
 export interface Occurrence {
   finding: Finding;
   cycles: number;
-  /** A fault can be proved only some time after the instruction that is to blame. */
-  provedAt: number;
+  /** A fault can be proved only some time after the instruction that caused it. */
+  detectedAt: number;
 }
 
 /** A fault whose cause is further back than this stops where it is proved. */
-const BLAME_FRAMES = 5;
+const MAX_CAUSE_FRAMES = 5;
 /** An hour of four faults in every frame. Then the older half is forgotten. */
-const MOST_OCCURRENCES = 1 << 19;
+const MAX_OCCURRENCES = 1 << 19;
 
 /** Checks a console's whole history, some way behind the game or a frame ahead of it, and knows when each fault was. */
 export class HistoryChecker {
   /** In order of `cycles`. A finding has at most one in each frame. */
   private occurrences: Occurrence[] = [];
-  private readonly latest = new Map<Finding, { frame: number; blamed: number }>();
-  private fresh: Occurrence[] = [];
-  private working?: { follower: Follower; checker: Checker };
+  private readonly latest = new Map<Finding, { frame: number; causedAt: number }>();
+  private newOccurrences: Occurrence[] = [];
+  private analysis?: { replica: AnalysisReplica; checker: Checker };
   /** The history has been rewritten from this cycle on, after it was checked. */
   private rewrittenAt?: number;
 
@@ -37,41 +37,40 @@ export class HistoryChecker {
   ) {}
 
   get findings(): readonly Finding[] {
-    return this.working?.checker.findings.all ?? [];
+    return this.analysis?.checker.findings.all ?? [];
   }
 
   /** How far the history has been checked. */
   get cycles(): number {
-    return this.rewrittenAt ?? this.working?.follower.machine.cycles ?? this.timeline.checkpoints.origin.cycles;
+    return this.rewrittenAt ?? this.analysis?.replica.machine.cycles ?? this.timeline.checkpoints.origin.cycles;
   }
 
   /** Whether all of this frame has been checked. */
   hasPassed(frame: number): boolean {
-    return this.rewrittenAt === undefined && (this.working?.follower.machine.frame ?? -1) > frame;
+    return this.rewrittenAt === undefined && (this.analysis?.replica.machine.frame ?? -1) > frame;
   }
 
   /** Checks to the end of a frame, or to `limit`. Gives the occurrences that this has found. */
   advance(limit: number): Occurrence[] {
-    const { follower, checker } = (this.working ??= this.start());
+    const { replica, checker } = (this.analysis ??= this.start());
     const { rewrittenAt } = this;
     if (rewrittenAt === undefined) {
-      follower.advance(limit);
+      replica.advance(limit);
     } else {
-      if (follower.machine.cycles > rewrittenAt || !follower.log.isInSync)
-        follower.goToCheckpoint('cycles', rewrittenAt);
-      follower.advance(rewrittenAt, false);
-      if (follower.machine.cycles >= rewrittenAt) this.rewrittenAt = undefined;
+      if (replica.machine.cycles > rewrittenAt || !replica.log.isInSync) replica.goToCheckpoint('cycles', rewrittenAt);
+      replica.advance(rewrittenAt, false);
+      if (replica.machine.cycles >= rewrittenAt) this.rewrittenAt = undefined;
       checker.forget();
     }
-    return this.fresh.splice(0);
+    return this.newOccurrences.splice(0);
   }
 
-  /** What came after this moment will not happen now. Its findings stay, since the program can do that. */
+  /** The history after this cycle has been dropped. Its findings stay, since they are still possible. */
   forgetAfter(cycles: number): void {
-    const { working } = this;
-    if (!working || (cycles >= this.cycles && working.follower.log.isInSync)) return;
+    const { analysis } = this;
+    if (!analysis || (cycles >= this.cycles && analysis.replica.log.isInSync)) return;
     this.rewrittenAt = Math.min(cycles, this.cycles);
-    this.occurrences = this.occurrences.filter(({ provedAt }) => provedAt < cycles);
+    this.occurrences = this.occurrences.filter(({ detectedAt }) => detectedAt < cycles);
     this.latest.clear();
   }
 
@@ -92,22 +91,22 @@ export class HistoryChecker {
   }
 
   private start(): NonNullable<HistoryChecker['working']> {
-    const follower = new Follower(this.timeline);
-    const checker = follower.run.add(new Checker(follower.run, this.info, this.options));
-    follower.log.onEdit = (edit) => checker.edited(edit);
-    checker.findings.onFound = (finding, site) => this.note(finding, site, follower);
-    return { follower, checker };
+    const replica = new AnalysisReplica(this.timeline);
+    const checker = replica.run.add(new Checker(replica.run, this.info, this.options));
+    replica.log.onEdit = (edit) => checker.edited(edit);
+    checker.findings.onFound = (finding, site) => this.recordOccurrence(finding, site, replica);
+    return { replica, checker };
   }
 
-  private note(finding: Finding, site: Site, { run }: Follower): void {
+  private recordOccurrence(finding: Finding, site: Site, { run }: AnalysisReplica): void {
     const { frame, linesPerFrame } = run.machine;
     const latest = this.latest.get(finding);
-    if (latest?.frame === frame || latest?.blamed === site.cycles) return;
-    this.latest.set(finding, { frame, blamed: site.cycles });
-    const isRecent = run.began - site.cycles <= BLAME_FRAMES * linesPerFrame * Line.Cycles;
-    const occurrence = { finding, cycles: isRecent ? site.cycles : run.began, provedAt: run.began };
-    if (this.occurrences.length >= MOST_OCCURRENCES) this.occurrences.splice(0, MOST_OCCURRENCES / 2);
+    if (latest?.frame === frame || latest?.causedAt === site.cycles) return;
+    this.latest.set(finding, { frame, causedAt: site.cycles });
+    const isRecent = run.began - site.cycles <= MAX_CAUSE_FRAMES * linesPerFrame * Line.Cycles;
+    const occurrence = { finding, cycles: isRecent ? site.cycles : run.began, detectedAt: run.began };
+    if (this.occurrences.length >= MAX_OCCURRENCES) this.occurrences.splice(0, MAX_OCCURRENCES / 2);
     this.occurrences.splice(this.indexAfter(occurrence.cycles), 0, occurrence);
-    this.fresh.push(occurrence);
+    this.newOccurrences.push(occurrence);
   }
 }

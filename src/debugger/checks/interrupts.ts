@@ -8,7 +8,7 @@ import { ALL_FLAGS, REGISTER_NAMES, Slot } from './usage';
 import type { InterruptedVdp, VdpPorts } from './vdp-ports';
 
 /** A handler that never returns leaves its interrupt open for ever. */
-const DEEPEST = 8;
+const MAX_DEPTH = 8;
 const PAIRS = Slot.Registers / 2;
 
 /** In the order of `REGISTER_NAMES`. */
@@ -36,7 +36,7 @@ function pairName(slot: number): string {
 function remedyFor(pair: string, swapped: string | undefined): string {
   const [name, plain] = [pair.toUpperCase(), pair.replace("'", '')];
   if (swapped && swapped.replace("'", '') !== plain) {
-    return `It swaps ${name} and ${swapped.toUpperCase()}: see that it pops in the reverse of the order in which it pushes.`;
+    return `It swaps ${name} and ${swapped.toUpperCase()}: pop the registers in the reverse order of the pushes.`;
   }
   return pair === plain
     ? `Put push ${plain} at the start of the handler and pop ${plain} at its end.`
@@ -94,7 +94,7 @@ export class Interrupts {
   private enter(): void {
     const { run, machine } = this.context;
     const { calls } = run.stack;
-    if (this.open.length === DEEPEST) this.open.shift();
+    if (this.open.length === MAX_DEPTH) this.open.shift();
     this.taints.depth = this.open.push({
       call: calls[calls.length - 1],
       index: calls.length - 1,
@@ -113,8 +113,8 @@ export class Interrupts {
       const [earlier, site] = [taints?.slots[slot], changedBy[slot >> 1]];
       // What was lost already stays lost for its first cause.
       const flags = (earlier ? (taints?.flags ?? 0) : 0) | (before ^ after);
-      const lost = before !== after && site ? this.lost(interrupt, slot, site) : undefined;
-      this.taints.set(slot, earlier ?? lost, flags);
+      const clobbered = before !== after && site ? this.clobbered(interrupt, slot, site) : undefined;
+      this.taints.set(slot, earlier ?? clobbered, flags);
     }
   }
 
@@ -125,14 +125,14 @@ export class Interrupts {
     return other < 0 ? undefined : pairName(other * 2);
   }
 
-  private lost({ call, pairs }: Interrupt, slot: number, site: Site): Taint {
+  private clobbered({ call, pairs }: Interrupt, slot: number, site: Site): Taint {
     const [before, after] = [halfOf(pairs, slot), halfOf(this.now, slot)];
     const swapped = this.swappedWith(pairs, slot >> 1);
     const explain = (use: Site): Explanation => {
       const [name, pair] = [REGISTER_NAMES[slot], pairName(slot)];
       const what = name.startsWith('f') ? `the flags in ${pair.toUpperCase()}` : name.toUpperCase();
       return {
-        message: `The ${call.kind === 'nmi' ? 'pause interrupt' : call.kind}'s handler changes ${what} from ${hex(before)} to ${hex(after)} and does not put it back, though the interrupted code goes on to use it. On a console the interrupt can come at other places too.`,
+        message: `The ${call.kind === 'nmi' ? 'pause interrupt' : call.kind}'s handler changes ${what} from ${hex(before)} to ${hex(after)} and does not put it back, but the interrupted code still uses it. On a console the interrupt can come at other places too.`,
         remedy: remedyFor(pair, swapped),
         notes: [
           { message: 'The interrupt came here.', point: callerOf(call) },

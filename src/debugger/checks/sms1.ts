@@ -33,7 +33,7 @@ function tileBits({ regs, vram }: VdpState): number {
   return bits & 0x1ff;
 }
 
-function mostOnALine(state: VdpState): number {
+function maxSpritesPerLine(state: VdpState): number {
   const counts = new Uint8Array(LINES);
   for (const { lines } of spritesShown(state)) for (const line of lines) counts[line]++;
   return Math.max(...counts);
@@ -84,7 +84,7 @@ export function sms1Differences(state: VdpState): Difference[] {
     const remedy = 'Clear bits 3 and 4 of register 1, or silence this check if later consoles are enough.';
     differences.push({ name: 'lines', register: 1, message, remedy });
   }
-  const most = regs[1] & R1.Zoom ? mostOnALine(state) : 0;
+  const most = regs[1] & R1.Zoom ? maxSpritesPerLine(state) : 0;
   if (most > WIDENED_PER_LINE) {
     const message = `Sprites are zoomed, and ${most} are on one line. A Master System 1 widens at most ${WIDENED_PER_LINE} of them.`;
     differences.push({ name: 'zoom', register: 1, message, remedy: 'Draw the sprites at full size instead.' });

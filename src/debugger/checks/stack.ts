@@ -22,8 +22,8 @@ export class StackCheck {
   /** What SP was last loaded with. */
   private base: number;
   /** The RAM offsets of the variable that SP was pointed at, which is a stack or a buffer to fill. */
-  private home = { from: 0, to: 0 };
-  /** A push that is innocent if SP is only borrowed to fill memory, and so is loaded again before any other use. */
+  private stackBuffer = { from: 0, to: 0 };
+  /** A push that is harmless if SP is only borrowed to fill memory, and so is loaded again before any other use. */
   private suspect?: { site: Site; explain: () => Explanation };
 
   constructor(private readonly context: CheckContext) {
@@ -48,7 +48,8 @@ export class StackCheck {
     this.suspect = undefined;
     const below = (this.base - 1) & this.ramMask;
     const place = this.bytes[below] === Byte.Free ? undefined : info.placeBefore('ram', below, ({ member }) => !member);
-    this.home = place && below < place.offset + place.size ? { from: place.offset, to: below + 1 } : { from: 0, to: 0 };
+    this.stackBuffer =
+      place && below < place.offset + place.size ? { from: place.offset, to: below + 1 } : { from: 0, to: 0 };
   }
 
   stored(byAddress: boolean): void {
@@ -67,15 +68,15 @@ export class StackCheck {
   /** `returns` is for a call or an interrupt, whose stack is surely a stack. */
   pushed(returns: boolean): void {
     const { run, machine } = this.context;
-    const address = this.isTaken(run.writeAt + 1) ? run.writeAt + 1 : run.writeAt;
-    if (!this.isTaken(address)) return returns ? this.confirm() : undefined;
+    const address = this.holdsVariable(run.writeAt + 1) ? run.writeAt + 1 : run.writeAt;
+    if (!this.holdsVariable(address)) return returns ? this.confirm() : undefined;
     const [site, base, sp] = [siteOf(run), this.base, run.writeAt];
     this.suspect ??= { site, explain: () => this.explain(address, base, sp) };
-    const holdsValue = this.bytes[address & this.ramMask] >= Byte.Filled && this.home.to === 0;
+    const holdsValue = this.bytes[address & this.ramMask] >= Byte.Filled && this.stackBuffer.to === 0;
     if (returns || (holdsValue && (machine.peek(run.writeAt) | machine.peek(run.writeAt + 1)) !== 0)) this.confirm();
   }
 
-  /** A pop or a return shows that the pushes were a stack's. So does time. */
+  /** Reports the suspect push: a pop, a return or enough time shows that SP was used as a stack. */
   confirm(): void {
     const { suspect } = this;
     this.suspect = undefined;
@@ -87,12 +88,15 @@ export class StackCheck {
     if (this.suspect && this.context.machine.cycles - this.suspect.site.cycles > FILL_CYCLES) this.confirm();
   }
 
-  private isTaken(address: number): boolean {
+  private holdsVariable(address: number): boolean {
     if (address < RAM_START || address > 0xffff) return false;
     if (address >= MAPPER_REGISTERS) return this.context.machine.mapper === 'sega';
     const offset = address & this.ramMask;
     const byte = this.bytes[offset];
-    return byte === Byte.Addressed || (byte !== Byte.Free && (offset < this.home.from || offset >= this.home.to));
+    return (
+      byte === Byte.Addressed ||
+      (byte !== Byte.Free && (offset < this.stackBuffer.from || offset >= this.stackBuffer.to))
+    );
   }
 
   private explain(address: number, base: number, sp: number): Explanation {

@@ -45,7 +45,7 @@ export class TaintTracker {
     this.ramMask = length - 1;
   }
 
-  /** What stands in these bytes of RAM was put there on purpose. */
+  /** Marks these bytes of RAM as initialised. */
   trustRam(from = 0, to = this.written.length): void {
     this.written.fill(1, from, to);
     this.inRam.fill(undefined, from, to);

@@ -1,4 +1,4 @@
-// What each instruction needs of its operands, and what it only passes on, worked out from its syntax.
+// What each instruction needs of its operands, and what it only passes on, derived from its syntax.
 import { Flag } from '../../core/z80/state';
 import { opcodeTable, opcodeAt } from '../../core/z80/opcode-table';
 import type { Opcode } from '../../core/z80/opcodes';
@@ -16,7 +16,7 @@ export const enum Slot {
   /** The bytes that the instruction reads and writes; of a word, the low byte and then the high one. */
   Read = Registers,
   Written = Read + 2,
-  /** A value that owes nothing to what any slot held. */
+  /** A new value that does not depend on any slot. */
   Fresh = Written + 2,
   Count = Fresh + 1,
 }
@@ -160,7 +160,7 @@ function usageOf(opcode: Opcode): Usage {
 
 const usages = opcodeTable((): Usage | undefined => undefined);
 
-/** By `opcodeIndex`. Each is worked out when first met, as all of them at once would hold the game up for two frames. */
+/** By `opcodeIndex`. Each is computed on first use, as computing all at once would stall the game for two frames. */
 export function usageAt(index: number): Usage {
   return (usages()[index] ??= usageOf(opcodeAt(index)));
 }

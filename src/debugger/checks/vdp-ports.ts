@@ -34,8 +34,8 @@ export function isUnusedSpriteByte({ port }: AnalysedRun, { vdp }: Machine): boo
   return yOf(sprite) >= vdp.activeLines && yOf(sprite) < 0xf0;
 }
 
-/** What an interrupt's handler has undone of the interrupted code's dealings with the VDP. */
-interface Upset {
+/** A VDP command or transfer that an interrupt handler has corrupted. */
+interface Corruption {
   kind: 'command' | 'transfer';
   by: Site;
   address: number;
@@ -46,7 +46,7 @@ export interface InterruptedVdp {
   halfSent: boolean;
   address: number;
   code: number;
-  upset?: Upset;
+  corruption?: Corruption;
   /** The handler's first access, and its first that moves the address. */
   touched?: Site;
   moved?: Site;
@@ -57,29 +57,29 @@ export class VdpPorts {
   /** The last access that took one of the VDP's turns at VRAM, if it was in the active display. */
   private lastAccessAt = -Infinity;
   private lastWasData = false;
-  private upset?: Upset;
+  private corruption?: Corruption;
 
   constructor(private readonly context: CheckContext) {}
 
   forget(): void {
     this.lastAccessAt = -Infinity;
-    this.upset = undefined;
+    this.corruption = undefined;
   }
 
   interrupted(): InterruptedVdp {
     const { secondByte: halfSent, address, code } = this.context.machine.vdp.state;
-    const { upset } = this;
-    this.upset = undefined;
-    return { halfSent, address, code, upset };
+    const { corruption } = this;
+    this.corruption = undefined;
+    return { halfSent, address, code, corruption };
   }
 
   /** It is a fault only if the interrupted code goes on where it was. A handler may also put the address back. */
-  resumed({ halfSent, address, code, upset, touched, moved }: InterruptedVdp): void {
+  resumed({ halfSent, address, code, corruption, touched, moved }: InterruptedVdp): void {
     const { state } = this.context.machine.vdp;
-    if (halfSent && touched) this.upset = { kind: 'command', by: touched, address };
+    if (halfSent && touched) this.corruption = { kind: 'command', by: touched, address };
     else if (moved && (state.address !== address || state.code !== code))
-      this.upset = upset ?? { kind: 'transfer', by: moved, address };
-    else this.upset = upset;
+      this.corruption = corruption ?? { kind: 'transfer', by: moved, address };
+    else this.corruption = corruption;
   }
 
   /** After a step that `touchesVdp`. `interrupted` is for each interrupt in progress. */
@@ -92,11 +92,11 @@ export class VdpPorts {
       vdp.touched ??= siteOf(run);
       if (isData || isCommand) vdp.moved ??= siteOf(run);
     }
-    const { upset } = this;
-    if (upset && (isData || isCommand)) {
-      if (isData === (upset.kind === 'transfer'))
-        this.context.findings.report('vdp-interrupted', siteOf(run), () => explainUpset(upset));
-      this.upset = undefined;
+    const { corruption } = this;
+    if (corruption && (isData || isCommand)) {
+      if (isData === (corruption.kind === 'transfer'))
+        this.context.findings.report('vdp-interrupted', siteOf(run), () => explainCorruption(corruption));
+      this.corruption = undefined;
     }
     const setsReadAddress = isCommand && !state.secondByte && state.code === Code.ReadVram;
     const reachesVram = isData && (run.portAccess === PortAccess.In || state.code !== Code.WriteCram);
@@ -140,7 +140,7 @@ export class VdpPorts {
   }
 }
 
-function explainUpset({ kind, by, address }: Upset): Explanation {
+function explainCorruption({ kind, by, address }: Corruption): Explanation {
   const interrupt = 'An interrupt came';
   return {
     message:

@@ -30,7 +30,7 @@ const DATA_ROW_BYTES = 8;
 /** A disassembly of the CPU's 64 KB, with one point's bank in its slot whether or not it is paged in now. */
 export class Listing {
   private readonly generated = new Map<number, string>();
-  /** Addresses at which an instruction is known to begin, so that the sweep falls in step with them. */
+  /** Addresses at which an instruction is known to begin, so that the disassembly aligns with them. */
   private readonly starts = new Set<number>();
 
   /** `entries` are more addresses that are known to be routines. */

@@ -11,9 +11,9 @@ export interface CodePoint {
 }
 
 /** Instructions compared on each side. */
-const REACH = 16;
-/** So many equal bytes make a copy; fewer do if they are a whole routine. */
-const CONVINCING = 8;
+const COMPARED_INSTRUCTIONS = 16;
+/** This many equal bytes identify a copy; fewer are enough if they are a whole routine. */
+const MIN_MATCHING_BYTES = 8;
 /** `ret`, `jp`, `jr` and `jp (hl)`. */
 const ENDINGS = [0xc9, 0xc3, 0x18, 0xe9];
 
@@ -41,7 +41,7 @@ export class CodeLocator {
     return offset >= 0 ? this.info.lines.at(offset) : this.originalOf(address);
   }
 
-  /** A C library has no lines, so what it does is told by the line that called it. Any other point is its own answer. */
+  /** A C library has no lines, so a point in it maps to the line that called it. Other points are unchanged. */
   callerInC(point: CodePoint, calls: readonly Call[]): CodePoint {
     const { c, lines } = this.info;
     if (!c || this.emissionAt(point)) return point;
@@ -74,14 +74,14 @@ export class CodeLocator {
     }
     let best = { index: -1, score: 0 };
     for (const index of this.byOpcode.get(this.machine.peek(address)) ?? []) {
-      const score = this.likeness(address, index);
+      const score = this.matchScore(address, index);
       if (score > best.score) best = { index, score };
     }
     return best.index;
   }
 
-  /** How well RAM around `address` matches the instructions around `code[index]`; 0 if not convincingly. */
-  private likeness(address: number, index: number): number {
+  /** How well RAM around `address` matches the instructions around `code[index]`; 0 if too little matches. */
+  private matchScore(address: number, index: number): number {
     const { code } = this.info.lines;
     const rom = this.machine.memory('rom');
     const shift = address - code[index].romOffset;
@@ -90,7 +90,11 @@ export class CodeLocator {
     let labelled = false;
     let ended = false;
     for (const direction of [1, -1]) {
-      for (let at = direction > 0 ? index : index - 1, count = 0; count < REACH; at += direction, count++) {
+      for (
+        let at = direction > 0 ? index : index - 1, count = 0;
+        count < COMPARED_INSTRUCTIONS;
+        at += direction, count++
+      ) {
         if (!code[at] || !matches(code[at].romOffset)) break;
         const { romOffset, size } = code[at];
         for (let offset = romOffset; offset < romOffset + size; offset++) if (matches(offset)) equal++;
@@ -98,7 +102,7 @@ export class CodeLocator {
         ended ||= at >= index && ENDINGS.includes(rom[romOffset]);
       }
     }
-    if (code[index].address === address) return equal + CONVINCING;
-    return equal >= CONVINCING || (labelled && ended && equal > 1) ? equal : 0;
+    if (code[index].address === address) return equal + MIN_MATCHING_BYTES;
+    return equal >= MIN_MATCHING_BYTES || (labelled && ended && equal > 1) ? equal : 0;
   }
 }

@@ -91,7 +91,7 @@ function compileBinary(node: Node & { kind: 'binary' }, context: Context): Term 
   if (typed) return typed;
   const apply = BINARY[operator];
   const value = (): number => apply(left.value(), right.value());
-  // A fault such as a division by zero is reported only if this part is ever worked out.
+  // A fault such as a division by zero is reported only if this part is ever evaluated.
   const constant = left.constant === undefined || right.constant === undefined ? undefined : orUndefined(value);
   if (constant !== undefined) return constantTerm(constant);
   // An address plus or minus a distance stays in its bank.
@@ -101,7 +101,7 @@ function compileBinary(node: Node & { kind: 'binary' }, context: Context): Term 
     const { space, offset } = targetOf(base);
     return { space, offset: apply(offset, distance.value()) };
   };
-  // `Lives - START` may be a slip, while the distance from `Buffer` to HL is not.
+  // `Lives - START` may be a mistake, while the distance from `Buffer` to HL is not.
   const isOffset = distance.constant !== undefined ? distance.constant < 2 * BANK_SIZE : distance.size === 1;
   return { value, size: 2, target, variable: isOffset ? base.variable : undefined };
 }
@@ -114,9 +114,9 @@ function compileRead({ qualifiers, address: operand }: Node & { kind: 'read' }, 
   }
   const space = MEMORY_SPACES.find((each) => qualifiers.includes(each));
   const size = READ_SIZES.get(qualifiers.find((each) => READ_SIZES.has(each)) ?? '') ?? 1;
-  const stray = qualifiers.find((each) => each !== space && READ_SIZES.get(each) !== size);
-  if (stray !== undefined) {
-    throw new UserError(`'${stray}' cannot come before @@. Use word and one of vram, cram, rom and sram.`);
+  const unexpected = qualifiers.find((each) => each !== space && READ_SIZES.get(each) !== size);
+  if (unexpected !== undefined) {
+    throw new UserError(`'${unexpected}' cannot come before @@. Use word and one of vram, cram, rom and sram.`);
   }
   let address = compileNode(operand, context);
   // `@lives` reads the variable, whether that is a label or C's.
@@ -206,7 +206,7 @@ export function compile(text: string, context: Context): Term {
   return compileNode(parseExpression(text, isType), context);
 }
 
-/** For an expression that is asked whether it is true. */
+/** For an expression that is used as a condition. */
 export function compileCondition(text: string, context: Context): Term {
   const term = compile(text, context);
   checkTruth(term, context);

@@ -35,17 +35,17 @@ const isAccessName = (name: string): name is 'value' | 'oldvalue' | 'address' =>
   name === 'value' || name === 'oldvalue' || name === 'address';
 
 /** In the order of the source, which stays the same when the layout moves. */
-function namesakes(name: string, { info }: Context): Place[] {
+function placesInSourceOrder(name: string, { info }: Context): Place[] {
   const fileOf = ({ span }: Place): string => span?.file ?? '';
   return info
     .placesNamed(name)
     .toSorted((a, b) => fileOf(a).localeCompare(fileOf(b)) || (a.span?.line ?? 0) - (b.span?.line ?? 0));
 }
 
-/** What means this label in an expression, wherever the CPU is. */
+/** A name that refers to this label in an expression, wherever the CPU is. */
 export function uniqueNameOf(place: Place, context: Context): string {
   const name = place.namespace ? `${place.namespace}.${place.name}` : place.name;
-  const all = namesakes(name, context);
+  const all = placesInSourceOrder(name, context);
   return all.length === 1 && !REGISTERS.has(name.toLowerCase()) ? name : `${name}#${all.indexOf(place) + 1}`;
 }
 
@@ -53,7 +53,7 @@ export function uniqueNameOf(place: Place, context: Context): string {
 export function findPlace(name: string, context: Context): Place | undefined {
   const { info, near = 0 } = context;
   const [, shared, number] = /^(.+)#(\d+)$/.exec(name) ?? [];
-  if (shared) return namesakes(shared, context)[Number(number) - 1];
+  if (shared) return placesInSourceOrder(shared, context)[Number(number) - 1];
   const routine = info.routineAt(near);
   const distance = (place: Place): number => {
     const inRoutine = place.space === 'rom' && info.routineAt(place.offset) === routine;
@@ -109,9 +109,9 @@ export function findName(name: string, context: Context): Term | undefined {
   if (access && isAccessName(lower)) return { value: () => access[lower], size: lower === 'address' ? undefined : 1 };
   const variable = findVariable(name, context);
   if (variable) return objectTerm(variableObject(variable, context), machine);
-  const rivals = info.c?.staticsNamed(name).map((each) => info.c!.fullName(each)) ?? [];
-  if (rivals.length > 1 && !isBuiltIn(name))
-    throw new UserError(`'${name}' is not in scope here. Write ${rivals.slice(0, 3).join(' or ')}.`);
+  const candidates = info.c?.staticsNamed(name).map((each) => info.c!.fullName(each)) ?? [];
+  if (candidates.length > 1 && !isBuiltIn(name))
+    throw new UserError(`'${name}' is not in scope here. Write ${candidates.slice(0, 3).join(' or ')}.`);
   const register = REGISTERS.get(lower);
   if (register) {
     return {
@@ -121,7 +121,7 @@ export function findName(name: string, context: Context): Term | undefined {
     };
   }
   const place = findPlace(name, context);
-  if (place && rivals.length === 0) return placeTerm(place, machine);
+  if (place && candidates.length === 0) return placeTerm(place, machine);
   const constant = info.constants.get(name)?.value;
   if (typeof constant === 'number') return constantTerm(constant);
   if (typeof constant === 'string') {

@@ -7,7 +7,7 @@ export type Node =
   | { kind: 'binary'; operator: string; left: Node; right: Node }
   | { kind: 'choice'; test: Node; whenTrue: Node; whenFalse: Node }
   | { kind: 'element'; base: Node; index: Node }
-  /** `base.name` or `base->name`. A name takes the dots after it, so they are parted only if nothing has that name. */
+  /** `base.name` or `base->name`. A name takes the dots after it, so they are split only if nothing has that name. */
   | { kind: 'member'; base: Node; name: string }
   | { kind: 'cast'; type: string; operand: Node }
   | { kind: 'size'; of: Node | string }
@@ -182,7 +182,7 @@ class Parser {
   }
 }
 
-/** As in C, a cast is told from an expression in brackets by knowing the names of types. */
+/** As in C, the names of types distinguish a cast from an expression in brackets. */
 export function parseExpression(text: string, isType: (words: string) => boolean = () => false): Node {
   if (text.length > MAX_EXPRESSION_LENGTH) {
     throw new UserError(`An expression can have ${MAX_EXPRESSION_LENGTH} characters at most. Shorten this one.`);

@@ -17,18 +17,18 @@ export interface Access {
 export interface Context {
   machine: Machine;
   info: DebugInfo;
-  /** The ROM offset of the code that the expression is about, which tells local labels apart. */
+  /** The ROM offset of the code that the expression is about, which selects among local labels of one name. */
   near?: number;
   access?: Access;
   /** The calls in progress, from which C's locals are found. */
   stack?: CallStack;
   /** Given when the code in question waits for a call or an interrupt to return: where its own return address is. */
   waiting?: { slot?: number };
-  /** Hears of each part of an expression that is valid, but probably not what was meant. The text has the remedy. */
+  /** Called for each part of an expression that is valid, but probably not what was meant. The text has the remedy. */
   warn?: (warning: string) => void;
 }
 
-/** A compiled expression. Names are resolved once, so a condition is cheap to ask again. */
+/** A compiled expression. Names are resolved once, so a condition is cheap to evaluate again. */
 export interface Term {
   value(): number;
   /** In bytes, where the value has a width of its own. */

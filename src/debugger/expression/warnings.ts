@@ -1,4 +1,4 @@
-// In assembly a label is its address, so `Lives == 2` is valid and never true. These rules notice such slips.
+// In assembly a label is its address, so `Lives == 2` is valid and never true. These rules detect such mistakes.
 import type { DataType } from '../../symbols/debug-data';
 import type { Place } from '../../symbols/debug-info';
 import { BANK_SIZE, RAM_START } from '../memory';
@@ -13,7 +13,7 @@ const ADDRESS_HALVES: Record<string, number[]> = { '&': [0xff, 0xff00], '>>': [8
 const isDeclaredNumber = (place?: Place): place is Place =>
   !!place && numberSizeOf(place) !== undefined && (!!place.type || !('value' in place));
 
-function readingOf(place: Place): string {
+function readSyntaxFor(place: Place): string {
   const { name, type } = place;
   const size = numberSizeOf(place);
   // The assembler counts instances from 1, and a subscript counts from 0.
@@ -27,7 +27,7 @@ function readingOf(place: Place): string {
 
 function warnOfAddress(place: Place, context: Context): void {
   const { name } = place;
-  context.warn?.(`A label is its address: write ${readingOf(place)}, or &${name} if you mean the address.`);
+  context.warn?.(`A label is its address: write ${readSyntaxFor(place)}, or &${name} if you mean the address.`);
 }
 
 /** For a term that is used as true or false. */
@@ -53,12 +53,12 @@ export function checkOperands(operator: string, left: Term, right: Term, context
     const { variable } = term;
     if (!variable) continue;
     const isArithmetic = !COMPARISONS.includes(operator) && !['+', '-', '&&', '||'].includes(operator);
-    const isSlip = COMPARISONS.includes(operator)
+    const isMistake = COMPARISONS.includes(operator)
       ? cannotBeAddress(other, variable)
       : isArithmetic
         ? isDeclaredNumber(variable) && !ADDRESS_HALVES[operator]?.includes(other.constant ?? -1)
         : operator === '&&' || operator === '||' || (operator === '+' && !!other.variable);
-    if (isSlip) warnOfAddress(variable, context);
+    if (isMistake) warnOfAddress(variable, context);
   }
 }
 

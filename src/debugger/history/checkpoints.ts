@@ -61,7 +61,7 @@ export class Checkpoints {
   }
 }
 
-/** The cells that were written in a stretch of the history, so that a search can pass over the other stretches. */
+/** The cells that were written between two checkpoints, so that a search can skip the other intervals. */
 export class WrittenSet {
   private readonly bits = new Uint8Array(Cell.Count / 8);
 

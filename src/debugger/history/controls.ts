@@ -8,7 +8,7 @@ export interface InputScript {
   buttonsAt(frame: number): number;
 }
 
-/** The user's hands. The console sees them only between frames, so that an input file can hold all of play. */
+/** Live controller input. The console sees it only between frames, so that an input file can record all of it. */
 export class Controls {
   private held: Input = { buttons: 0 };
   /** Pressed since the last frame began, so that the shortest tap lasts for a frame. */

@@ -13,7 +13,7 @@ export interface HistorySnapshot {
   events: readonly LoggedChange[];
 }
 
-export function pastOf({ machine, checkpoints, log }: Timeline): HistorySnapshot {
+export function historySnapshot({ machine, checkpoints, log }: Timeline): HistorySnapshot {
   return { config: machine.config, checkpoints: checkpoints.all.slice(), events: log.events.slice() };
 }
 
@@ -38,7 +38,7 @@ export class Replica {
 }
 
 /** Plays a history again under analysis, on a console of its own, so that the game itself is never slowed or moved. */
-export class Follower extends Replica {
+export class AnalysisReplica extends Replica {
   readonly run = new AnalysedRun(this.loop);
 
   constructor(readonly timeline: Timeline) {

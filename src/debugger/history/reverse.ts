@@ -1,16 +1,16 @@
 import type { Emission } from '../../symbols/debug-data';
 import { expansionsOf } from '../../symbols/line-map';
 import type { HitDetector, Hit } from '../breakpoints/detector';
-import { beginsLine, isPassingBy, isStepInC } from '../c-stepping';
+import { beginsLine, isSkippedLine, isStepInC } from '../c-stepping';
 import { atInstruction } from '../step-loop';
 import { continuesLine, isBlockInstruction, isWithin, type StepContext, type Step } from '../stepping';
 import type { Timeline } from './timeline';
 import type { CodePoint } from '../code/locator';
 
-/** A search through the past yields the moment back to which it has found nothing. It leaves the console anywhere. */
+/** A reverse search yields the cycle that it has searched back to. It leaves the console at any moment. */
 export type Search<T> = Generator<number, T | undefined>;
 
-/** Runs the past again, newest stretch first, until `conclude` has an answer from what `runFrame` saw. */
+/** Replays the history, newest checkpoint interval first, until `conclude` has an answer from what `runFrame` saw. */
 export function* searchBack<T>(
   timeline: Timeline,
   runFrame: (limit: number) => void,
@@ -49,7 +49,7 @@ export function lastHits(timeline: Timeline, detector: HitDetector, counts: (hit
     const found: Hit[] = [];
     for (const hit of hits.splice(0).reverse()) {
       if (found.length > 0 && hit.cyclesBefore !== found[0].cyclesBefore) break;
-      if (hit.breakpoint?.hits.chooses(hit.cycles) ?? true) found.push(hit);
+      if (hit.breakpoint?.hits.countAndTest(hit.cycles) ?? true) found.push(hit);
     }
     return found.length > 0 ? found : undefined;
   });
@@ -77,7 +77,7 @@ export function* stepBack({ direction, byLine }: Step, timeline: Timeline, conte
     const { cycles } = machine;
     if (cycles >= before || entered >= before || !callers.has(entered) || !atInstruction(machine)) return;
     const emission = inC ? locator.info.lines.at(offset) : undefined;
-    if (inC && (!emission || isPassingBy(machine, emission))) return;
+    if (inC && (!emission || isSkippedLine(machine, emission))) return;
     const address = machine.cpu.state.pc;
     visits.push({ cycles, address, offset, isBlock: direction !== 'into' && isBlockInstruction(machine, address) });
   };

@@ -19,7 +19,7 @@ export class Timeline {
   readonly powerOn?: { batteryRam?: Uint8Array };
   /** What the screen showed when this history began. */
   readonly firstPicture: Uint32Array;
-  /** Set by a reload that has played on unseen: the moment that it came back to, and the cartridge's RAM at its end. */
+  /** Set by a reload that replayed later input: the cycle that it returned to, and the cartridge's RAM at its end. */
   playedAhead?: { from: number; batteryRam: Uint8Array | undefined };
   private readonly earlierInput: Map<number, Input>;
   private frameBegan: number;
@@ -96,7 +96,7 @@ export class Timeline {
     this.frameBegan = this.beginsMidFrame && checkpoint === this.checkpoints.origin ? -1 : checkpoint.cycles;
   }
 
-  /** Goes to a moment that has been. It starts two frames early, so that the picture too is as it was. */
+  /** Goes to a recorded moment. It starts two frames early, so that the picture too is as it was. */
   seek(cycles: number): void {
     const twoFrames = 2 * this.machine.linesPerFrame * Line.Cycles;
     this.replay(this.checkpoints.latest('cycles', cycles - twoFrames), cycles, Infinity);

@@ -22,7 +22,7 @@ import { rangeText, variableItem } from './variables';
 
 const PREVIEW_ITEMS = 8;
 const PREVIEW_DEPTH = 2;
-const LONGEST_TEXT = 60;
+const MAX_TEXT_LENGTH = 60;
 
 /** The shortest digits that give the same float. */
 function floatText(value: number): string {
@@ -35,10 +35,10 @@ function floatText(value: number): string {
 
 /** The string at a place, if one is plainly there. */
 function textAt({ machine }: Context, { space, offset }: MemoryPlace, limit: number): string | undefined {
-  const bytes = readMemory(machine, space, offset, Math.min(limit, LONGEST_TEXT));
+  const bytes = readMemory(machine, space, offset, Math.min(limit, MAX_TEXT_LENGTH));
   const end = bytes.indexOf(0);
   const text = String.fromCharCode(...(end < 0 ? bytes : bytes.subarray(0, end)));
-  const isCut = end < 0 && bytes.length === LONGEST_TEXT;
+  const isCut = end < 0 && bytes.length === MAX_TEXT_LENGTH;
   // A table of numbers often has a letter or two before a zero.
   const isPlain = isCut || end > 2 || (end > 0 && bytes.subarray(end).every((byte) => byte === 0));
   return isPlain && /^[ -~\n\t]+$/.test(text) ? JSON.stringify(text) + (isCut ? '…' : '') : undefined;

@@ -18,7 +18,7 @@ const WARNING = '  Warning: ';
 
 /** A warning follows the value, so that it shows in a watch, a hover and the console alike. */
 export function evaluate(text: string, context: Context): Item {
-  const { result: item, warning } = withWarning(context, (listening) => itemFor(text, listening));
+  const { result: item, warning } = withWarning(context, (withWarnings) => itemFor(text, withWarnings));
   return warning ? { ...item, value: `${item.value}${WARNING}${warning}` } : item;
 }
 
@@ -89,7 +89,7 @@ export function consoleAssignment(text: string, context: Context): { edits: Edit
     return { edits: assign(term.value()), target };
   } catch (error) {
     // In `a = Lives`, it is the address that does not fit.
-    const { warning } = withWarning(context, (listening) => checkShown(term, listening));
+    const { warning } = withWarning(context, (withWarnings) => checkShown(term, withWarnings));
     throw warning && error instanceof UserError ? new UserError(`${error.message} ${warning}`) : error;
   }
 }

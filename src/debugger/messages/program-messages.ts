@@ -12,12 +12,12 @@ export interface MessageOutput {
   warn?(text: string): void;
 }
 
-/** Prints a program's `ld d,d` messages and its SDSC console. Running the past again does not print them twice. */
+/** Prints a program's `ld d,d` messages and its SDSC console. Replaying the history does not print them twice. */
 export class ProgramMessages implements StepObserver {
   /** The cycle on which the program sent the SDSC console's command to suspend. */
   suspendedAt = Infinity;
   onSuspend?: () => void;
-  /** While true, `ld d,d` messages are not worked out. */
+  /** While true, `ld d,d` messages are not evaluated. */
   muted = false;
   private readonly machine: Machine;
   private readonly warned = new Set<string>();
@@ -45,7 +45,7 @@ export class ProgramMessages implements StepObserver {
     return (this.knownTraps = traps);
   }
 
-  /** Starts afresh, and prints nothing from before this cycle. */
+  /** Resets the state, and prints nothing from before this cycle. */
   startAt(cycles: number): void {
     this.lastPortWriteAt = cycles;
     this.lastMessageAt = cycles - 1;

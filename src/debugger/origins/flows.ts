@@ -1,4 +1,4 @@
-// How each instruction moves bytes about, worked out from its syntax.
+// How each instruction moves bytes about, derived from its syntax.
 import { opcodeTable } from '../../core/z80/opcode-table';
 import { halvesOf } from '../registers';
 
@@ -38,8 +38,8 @@ interface Move {
 /** The moves all happen at once. */
 export interface Flow {
   moves: Move[];
-  /** A push only parks a value, and is no step on its way. */
-  parks: boolean;
+  /** A push or an exchange only holds a value for a while, so it is left out of the trace. */
+  isTemporary: boolean;
 }
 
 const [A, F, R] = ['a', 'f', 'r'].map((name) => FLOW_REGISTERS.indexOf(name));
@@ -141,10 +141,10 @@ function movesOf(syntax: string): Move[] {
   }
 }
 
-export const NO_FLOW: Flow = { moves: [], parks: true };
+export const NO_FLOW: Flow = { moves: [], isTemporary: true };
 
 /** By `opcodeIndex`. */
 export const flowTable = opcodeTable(({ syntax }): Flow => {
   const moves = movesOf(syntax);
-  return { moves, parks: moves.length === 0 || /^(push|ex) /.test(syntax) };
+  return { moves, isTemporary: moves.length === 0 || /^(push|ex) /.test(syntax) };
 });

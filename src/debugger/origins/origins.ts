@@ -16,9 +16,9 @@ export interface Symbols {
   locator: CodeLocator;
 }
 
-/** Of a chain of copies, so many of the newest and of the oldest are told. */
+/** Of a chain of copies, this many of the newest and of the oldest are shown. */
 const [NEWEST_COPIES, OLDEST_COPIES] = [3, 2];
-const MOST_CALLERS = 16;
+const MAX_CALLERS = 16;
 
 const SPACES = [
   { first: Cell.VdpRegister, space: 'vdp-register', prefix: 'r' },
@@ -73,7 +73,7 @@ export function outermostPlace(point: CodePoint, symbols: Symbols): ProgramPlace
 
 function callersOf({ instruction, calls }: Store, symbols: Symbols): Write['callers'] {
   const callers: Write['callers'] = instruction ? macroCalls(instruction, symbols) : [];
-  for (const { kind, from, fromOffset } of calls.slice(-MOST_CALLERS).reverse()) {
+  for (const { kind, from, fromOffset } of calls.slice(-MAX_CALLERS).reverse()) {
     const point = { address: from, offset: fromOffset };
     if (kind !== 'call') return [...callers, { ...codePlace(point, symbols), interrupted: true }];
     callers.push(codePlace(point, symbols), ...macroCalls(point, symbols));
@@ -100,7 +100,7 @@ function writeOf(store: Store, symbols: Symbols): Write {
   };
 }
 
-/** Data that a macro makes is told by the macro's call, which has the values. */
+/** Data that a macro makes is shown at the macro's call, which has the values. */
 function dataPlace(offset: number, { info }: Symbols): ProgramPlace {
   const label = info.placeBefore('rom', offset);
   const name = label && (offset === label.offset ? label.name : `${label.name}+${offset - label.offset}`);
@@ -111,8 +111,8 @@ function dataPlace(offset: number, { info }: Symbols): ProgramPlace {
 
 function byteOrigin(label: string, { stores, root, computed }: OriginTrace, symbols: Symbols): ByteOrigin {
   const [last, ...copies] = stores;
-  const told = copies.filter((_, index) => index < NEWEST_COPIES || index >= copies.length - OLDEST_COPIES);
-  const origin: ByteOrigin = { label, via: told.map((store) => writeOf(store, symbols)), computed };
+  const shown = copies.filter((_, index) => index < NEWEST_COPIES || index >= copies.length - OLDEST_COPIES);
+  const origin: ByteOrigin = { label, via: shown.map((store) => writeOf(store, symbols)), computed };
   if (last) origin.write = writeOf(last, symbols);
   if (root?.root === Root.Data) origin.from = { kind: 'data', ...dataPlace(root.offset, symbols) };
   else if (root) origin.from = { kind: root.root === Root.Port ? 'port' : 'constant', ...codePlace(root, symbols) };
@@ -120,7 +120,7 @@ function byteOrigin(label: string, { stores, root, computed }: OriginTrace, symb
 }
 
 /**
- * The last write speaks for a part, and so does its trail, unless another byte's tells more: a font may be data in one
+ * A part shows its last write, and that write's trace unless another byte's is more useful: a font may be data in one
  * plane and zeros in the rest.
  */
 function summary(bytes: ByteOrigin[]): Omit<ByteOrigin, 'label'> {
@@ -137,11 +137,11 @@ export function* originsOf(
   past: HistorySnapshot,
   symbols: Symbols,
 ): Generator<number, PartOrigin[]> {
-  const questions = parts.flatMap(({ bytes, before }) => bytes.map(({ cell }) => ({ cell, before })));
-  const trails = yield* trace(past, questions);
+  const queries = parts.flatMap(({ bytes, before }) => bytes.map(({ cell }) => ({ cell, before })));
+  const traces = yield* trace(past, queries);
   let next = 0;
   return parts.map(({ part, bytes: asked }) => {
-    const bytes = asked.map(({ label }) => byteOrigin(label, trails[next++], symbols));
+    const bytes = asked.map(({ label }) => byteOrigin(label, traces[next++], symbols));
     return { part, ranges: rangesOf(asked.map(({ cell }) => cell)), ...summary(bytes), bytes };
   });
 }

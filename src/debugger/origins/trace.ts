@@ -11,53 +11,53 @@ export interface OriginQuery {
 export interface OriginTrace {
   /** Newest first: the write to the byte itself, and then those that brought it the value. */
   stores: Store[];
-  /** Absent if the trail ends before it comes to an instruction or to ROM. */
+  /** Absent if the trace ends before it comes to an instruction or to ROM. */
   root?: ByteSource;
   computed: boolean;
 }
 
-/** A value that is still being handed round after so many stretches is the game's state, not its data. */
-const MOST_STRETCHES = 16;
+/** A value that is still being copied after this many checkpoint intervals is the game's state, not its data. */
+const MAX_INTERVALS = 16;
 
 interface Search extends OriginQuery {
-  trail: OriginTrace;
+  result: OriginTrace;
   visited: Set<number>;
-  stretches: number;
+  intervals: number;
   done: boolean;
 }
 
-/** Takes what one stretch tells, and leaves the search asking about the time before it. */
-function follow(search: Search, lineage: ByteSource, stretchBegan: number): void {
-  const { trail, visited } = search;
-  let circled = false;
-  for (let store = lineage.store; store; store = store.previous) {
-    trail.stores.push(store);
+/** Adds one checkpoint interval's writes to the trace, and moves the search to the time before it. */
+function follow(search: Search, source: ByteSource, intervalStart: number): void {
+  const { result, visited } = search;
+  let isCycle = false;
+  for (let store = source.store; store; store = store.previous) {
+    result.stores.push(store);
     visited.add(store.cell);
   }
-  trail.computed ||= lineage.computed;
-  if (lineage.root === Root.Earlier) {
-    // A variable that is worked out from its own last value has no source but the code that does so.
-    circled = trail.computed && lineage.offset < Cell.Vram && visited.has(lineage.offset);
-    search.cell = lineage.offset;
-    search.before = stretchBegan;
-  } else if (lineage.root !== Root.Unknown) {
-    trail.root = lineage;
+  result.computed ||= source.computed;
+  if (source.root === Root.Earlier) {
+    // A variable that is computed from its own last value has no source but the code that does so.
+    isCycle = result.computed && source.offset < Cell.Vram && visited.has(source.offset);
+    search.cell = source.offset;
+    search.before = intervalStart;
+  } else if (source.root !== Root.Unknown) {
+    result.root = source;
   }
-  if (trail.stores.length > 0) search.stretches++;
-  search.done = lineage.root !== Root.Earlier || circled || search.stretches === MOST_STRETCHES;
+  if (result.stores.length > 0) search.intervals++;
+  search.done = source.root !== Root.Earlier || isCycle || search.intervals === MAX_INTERVALS;
 }
 
 /**
  * Follows bytes back to where they came from. It goes from checkpoint to checkpoint, newest first, and plays only the
- * stretches that wrote a byte in question. It yields the share of the history that is behind it.
+ * intervals that wrote a queried byte. It yields the fraction of the history that it has searched.
  */
-export function* trace(past: HistorySnapshot, questions: readonly OriginQuery[]): Generator<number, OriginTrace[]> {
-  const { checkpoints } = past;
-  const tracker = new OriginTracker(new Replica(past.config, past.events));
-  const searches = questions.map((question): Search => {
-    return { ...question, trail: { stores: [], computed: false }, visited: new Set(), stretches: 0, done: false };
+export function* trace(history: HistorySnapshot, queries: readonly OriginQuery[]): Generator<number, OriginTrace[]> {
+  const { checkpoints } = history;
+  const tracker = new OriginTracker(new Replica(history.config, history.events));
+  const searches = queries.map((query): Search => {
+    return { ...query, result: { stores: [], computed: false }, visited: new Set(), intervals: 0, done: false };
   });
-  const newest = Math.max(...questions.map(({ before }) => before));
+  const newest = Math.max(...queries.map(({ before }) => before));
   const span = Math.max(1, newest - checkpoints[0].cycles);
   for (let index = checkpoints.length - 1; index >= 0; index--) {
     const checkpoint = checkpoints[index];
@@ -70,8 +70,8 @@ export function* trace(past: HistorySnapshot, questions: readonly OriginQuery[])
     for (const search of here) {
       const frames = tracker.runTo(end(search));
       while (!frames.next().done) yield Math.max(0, newest - end(search)) / span;
-      follow(search, tracker.lineageOf(search.cell), checkpoint.cycles);
+      follow(search, tracker.sourceOf(search.cell), checkpoint.cycles);
     }
   }
-  return searches.map(({ trail }) => trail);
+  return searches.map(({ result }) => result);
 }

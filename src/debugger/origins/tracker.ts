@@ -31,7 +31,7 @@ export interface Store extends Pick<Write, 'value' | 'cycles' | 'frame' | 'scanl
   previous: Store | undefined;
 }
 
-/** In rising order of how much it tells. Of two operands, the result takes after the one that tells more. */
+/** From least to most informative. A result inherits the more informative root of its two operands. */
 export const enum Root {
   Unknown,
   /** Made by the instruction at the place. */
@@ -51,13 +51,13 @@ export interface ByteSource extends CodePoint {
   store: Store | undefined;
 }
 
-function lineage(root: Root, address: number, offset: number, computed = false, store?: Store): ByteSource {
+function byteSource(root: Root, address: number, offset: number, computed = false, store?: Store): ByteSource {
   return { root, address, offset, computed, store };
 }
 
-const UNKNOWN = lineage(Root.Unknown, 0, -1);
+const UNKNOWN = byteSource(Root.Unknown, 0, -1);
 
-/** Plays a stretch of the history, and follows every byte through registers, memory and the VDP's ports. */
+/** Replays a part of the history, and follows every byte through registers, memory and the VDP's ports. */
 export class OriginTracker implements StepObserver, BusObserver {
   readonly bus = this;
   private readonly machine: Machine;
@@ -105,14 +105,14 @@ export class OriginTracker implements StepObserver, BusObserver {
     if (this.machine.cycles === limit) this.replica.log.playDue();
   }
 
-  lineageOf(cell: number): ByteSource {
-    return (this.held[cell] ??= lineage(Root.Earlier, 0, cell));
+  sourceOf(cell: number): ByteSource {
+    return (this.held[cell] ??= byteSource(Root.Earlier, 0, cell));
   }
 
   read(address: number): void {
     const offset = this.machine.romOffsetAt(address);
     const cell = offset < 0 ? this.cellAt(address) : -1;
-    const found = offset >= 0 ? lineage(Root.Data, address, offset) : cell >= 0 ? this.lineageOf(cell) : UNKNOWN;
+    const found = offset >= 0 ? byteSource(Root.Data, address, offset) : cell >= 0 ? this.sourceOf(cell) : UNKNOWN;
     this.reads[this.readCount++ & 1] = found;
   }
 
@@ -126,7 +126,7 @@ export class OriginTracker implements StepObserver, BusObserver {
   /** After the read, so the VDP's address has moved on from the byte that it has fetched ahead. */
   portIn(port: number): void {
     const fromVram = (port & 0xc1) === 0x80;
-    this.input = fromVram ? this.lineageOf(Holder.ReadBuffer) : lineage(Root.Port, this.pc, this.offset);
+    this.input = fromVram ? this.sourceOf(Holder.ReadBuffer) : byteSource(Root.Port, this.pc, this.offset);
     if (fromVram) this.readAhead((this.machine.vdp.state.address - 1) & 0x3fff);
   }
 
@@ -153,12 +153,12 @@ export class OriginTracker implements StepObserver, BusObserver {
     if (kind !== StepKind.Instruction) this.flow = NO_FLOW;
     this.move();
     // Calls begin and end only where SP moves.
-    if (this.machine.cpu.state.sp !== this.sp || this.stack.unsettled) this.calls = undefined;
+    if (this.machine.cpu.state.sp !== this.sp || this.stack.innermostReleased) this.calls = undefined;
   }
 
   private move(): void {
     const { held, results, writes, writeCount } = this;
-    const { moves, parks } = this.flow;
+    const { moves, isTemporary } = this.flow;
     for (let index = 0; index < moves.length; index++) {
       const { from, other, computed } = moves[index];
       const first = this.source(from);
@@ -172,13 +172,13 @@ export class OriginTracker implements StepObserver, BusObserver {
       if (to >= 0) held[Holder.FirstRegister + to] = results[index];
       if (to !== Operand.Memory && to !== Operand.MemoryHigh) continue;
       const { cell, value } = writes[(to === Operand.MemoryHigh) === highFirst ? 0 : 1];
-      if (cell >= 0) held[cell] = parks ? results[index] : this.stored(results[index], cell, value);
+      if (cell >= 0) held[cell] = isTemporary ? results[index] : this.stored(results[index], cell, value);
     }
   }
 
   private source(operand: number): ByteSource {
-    if (operand >= 0) return this.lineageOf(Holder.FirstRegister + operand);
-    if (operand === Operand.Constant) return lineage(Root.Constant, this.pc, this.offset);
+    if (operand >= 0) return this.sourceOf(Holder.FirstRegister + operand);
+    if (operand === Operand.Constant) return byteSource(Root.Constant, this.pc, this.offset);
     return operand === Operand.Port ? this.input : this.reads[operand === Operand.Memory ? 0 : 1];
   }
 
@@ -189,7 +189,7 @@ export class OriginTracker implements StepObserver, BusObserver {
     const register = registerWrittenBy(value, this.machine);
     if (register < 0 || register >= regs.length) return;
     const cell = Cell.VdpRegister + register;
-    this.held[cell] = this.stored(this.lineageOf(Holder.CommandByte), cell, firstByte);
+    this.held[cell] = this.stored(this.sourceOf(Holder.CommandByte), cell, firstByte);
   }
 
   private toDataPort(sent: ByteSource, value: number): void {
@@ -199,12 +199,12 @@ export class OriginTracker implements StepObserver, BusObserver {
     const cell = inCram ? Cell.Cram + (state.address % state.cram.length) : Cell.Vram + state.address;
     if (!chip.megaDrive) held[Holder.ReadBuffer] = sent;
     const paired = inCram && chip.handheld;
-    if (paired && state.address & 1) held[cell - 1] = this.lineageOf(Holder.ColourLatch);
+    if (paired && state.address & 1) held[cell - 1] = this.sourceOf(Holder.ColourLatch);
     held[paired && !(state.address & 1) ? Holder.ColourLatch : cell] = this.stored(sent, cell, value);
   }
 
   private readAhead(address: number): void {
-    this.held[Holder.ReadBuffer] = this.lineageOf(Cell.Vram + address);
+    this.held[Holder.ReadBuffer] = this.sourceOf(Cell.Vram + address);
   }
 
   private stored(
@@ -216,7 +216,7 @@ export class OriginTracker implements StepObserver, BusObserver {
     const instruction = { address: this.pc, offset: this.offset };
     const calls = (this.calls ??= this.stack.active);
     const store = { cell, value, cycles, frame, scanline, instruction, calls, previous };
-    return lineage(root, address, offset, computed, store);
+    return byteSource(root, address, offset, computed, store);
   }
 
   private edited(edit: Edit): void {
@@ -226,7 +226,7 @@ export class OriginTracker implements StepObserver, BusObserver {
     const { value } = edit;
     const { cycles, frame, scanline } = this.machine;
     const store = { cell, value, cycles, frame, scanline, instruction: undefined, calls: [], previous: undefined };
-    this.held[cell] = lineage(Root.Unknown, 0, -1, false, store);
+    this.held[cell] = byteSource(Root.Unknown, 0, -1, false, store);
   }
 
   private cellAt(address: number): number {
@@ -237,5 +237,5 @@ export class OriginTracker implements StepObserver, BusObserver {
 
 function combined(first: ByteSource, second: ByteSource): ByteSource {
   const chosen = second.root > first.root ? second : first;
-  return chosen.computed ? chosen : lineage(chosen.root, chosen.address, chosen.offset, true, chosen.store);
+  return chosen.computed ? chosen : byteSource(chosen.root, chosen.address, chosen.offset, true, chosen.store);
 }

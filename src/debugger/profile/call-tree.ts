@@ -3,7 +3,7 @@ import type { Routine } from './routines';
 import { getOrAdd } from '../../base/lists';
 
 /** A program that has crashed makes new paths without end. Past this, cycles stay with the caller. */
-const MOST_NODES = 20_000;
+const MAX_NODES = 20_000;
 
 export class TreeNode {
   self = 0;
@@ -30,7 +30,7 @@ export class CallTree {
   child(parent: TreeNode, routine: Routine): TreeNode {
     let child = parent.children.get(routine);
     if (child) return child;
-    if (this.nodes.length >= MOST_NODES && parent.parent) return parent;
+    if (this.nodes.length >= MAX_NODES && parent.parent) return parent;
     parent.children.set(routine, (child = this.add(routine, parent)));
     return child;
   }

@@ -23,7 +23,7 @@ export class FrameLoads {
     this.startingUp = machine.frame === 0;
   }
 
-  /** After each step, with the cycles that it worked; none if it waited. */
+  /** After each step, with its busy cycles; zero if it waited. */
   step(main: number, interrupts: number): void {
     const { machine, current } = this;
     current.main += main;

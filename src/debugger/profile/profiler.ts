@@ -10,14 +10,14 @@ import { FrameLoads } from './frame-loads';
 import { LineCosts } from './line-costs';
 import { IDLE_NAME, MAIN_NAME, type Profile } from './profile-messages';
 import { Routines, type Routine } from './routines';
-import { WaitDetector } from './waiting';
+import { WaitDetector } from './wait-detector';
 
 /** The main program, or one run of an interrupt's handler. */
 interface Thread {
   isInterrupt: boolean;
   waiting: WaitDetector;
   /** Its cycles so far, without waiting. */
-  worked: number;
+  busyCycles: number;
 }
 
 /** A call in progress, or the main program. */
@@ -26,13 +26,13 @@ interface Level {
   node: TreeNode;
   thread: Thread;
   /** The labelled routine that the entry is in. Code in any other was jumped to, and is shown inside the call. */
-  home: Routine | null;
+  entryRoutine: Routine | null;
   /** The routine that the CPU was last in at this level, and its node. */
-  within: Routine | null;
+  currentRoutine: Routine | null;
   leaf: TreeNode;
   /** The ROM offset of the calling instruction; -1 if there is none, or if it has called already further out. */
   site: number;
-  workedBefore: number;
+  busyCyclesAtEntry: number;
 }
 
 /** For the main program where no label says more. */
@@ -62,7 +62,17 @@ export class Profiler implements StepObserver {
     this.firstFrame = machine.frame;
     const node = this.tree.root(MAIN_NAME);
     const leaf = this.tree.child(node, UNNAMED);
-    this.levels = [{ node, thread: newThread(false), home: null, within: null, leaf, site: -1, workedBefore: 0 }];
+    this.levels = [
+      {
+        node,
+        thread: newThread(false),
+        entryRoutine: null,
+        currentRoutine: null,
+        leaf,
+        site: -1,
+        busyCyclesAtEntry: 0,
+      },
+    ];
     this.followCalls(0);
   }
 
@@ -73,7 +83,7 @@ export class Profiler implements StepObserver {
     this.lines.clear();
     this.frames = new FrameLoads(machine);
     this.firstFrame = machine.frame;
-    for (const level of this.levels) level.workedBefore = level.thread.worked;
+    for (const level of this.levels) level.busyCyclesAtEntry = level.thread.busyCycles;
   }
 
   afterStep(kind: StepKind, pc: number, offset: number): void {
@@ -94,7 +104,7 @@ export class Profiler implements StepObserver {
     } else {
       const origin = this.originOf(pc, offset);
       this.leafAt(level, origin, 1).self += cycles;
-      thread.worked += cycles;
+      thread.busyCycles += cycles;
       if (origin >= 0) this.lines.self[origin] += cycles;
     }
     this.frames.step(waits || thread.isInterrupt ? 0 : cycles, !waits && thread.isInterrupt ? cycles : 0);
@@ -110,7 +120,9 @@ export class Profiler implements StepObserver {
     const totalOf = (name: string): number => nodes.find((node) => node.parent < 0 && node.name === name)?.total ?? 0;
     const cycles = nodes.reduce((sum, { self }) => sum + self, 0);
     const [main, idle] = [totalOf(MAIN_NAME), totalOf(IDLE_NAME)];
-    const open = new Map(this.levels.map(({ site, thread, workedBefore }) => [site, thread.worked - workedBefore]));
+    const open = new Map(
+      this.levels.map(({ site, thread, busyCyclesAtEntry }) => [site, thread.busyCycles - busyCyclesAtEntry]),
+    );
     const { budget, missedCount, complete } = this.frames;
     return {
       firstFrame: this.firstFrame,
@@ -129,24 +141,24 @@ export class Profiler implements StepObserver {
     return offset >= 0 ? offset : this.locator.originOf({ address, offset: -1 });
   }
 
-  /** An arrival at the first instruction of a routine that was jumped to counts as so many calls. */
+  /** An arrival at the first instruction of a routine that was jumped to counts as `arrivals` calls. */
   private leafAt(level: Level, origin: number, arrivals: number): TreeNode {
-    const routine = origin < 0 ? level.within : this.routines.at(origin);
-    if (routine === level.within) return level.leaf;
-    const isHome = level.call !== undefined && (routine === level.home || routine === null);
-    level.within = routine;
-    level.leaf = isHome ? level.node : this.tree.child(level.node, routine ?? UNNAMED);
-    if (!isHome && origin === routine?.offset) level.leaf.calls += arrivals;
+    const routine = origin < 0 ? level.currentRoutine : this.routines.at(origin);
+    if (routine === level.currentRoutine) return level.leaf;
+    const isEntryRoutine = level.call !== undefined && (routine === level.entryRoutine || routine === null);
+    level.currentRoutine = routine;
+    level.leaf = isEntryRoutine ? level.node : this.tree.child(level.node, routine ?? UNNAMED);
+    if (!isEntryRoutine && origin === routine?.offset) level.leaf.calls += arrivals;
     return level.leaf;
   }
 
-  /** Makes the levels match the call stack. Each new one counts as so many calls. */
+  /** Makes the levels match the call stack. Each new one counts as `arrivals` calls. */
   private followCalls(arrivals: number): void {
     const { levels } = this;
     const { calls } = this.run.stack;
     while (levels.length > 1 && levels[levels.length - 1].call !== calls[levels.length - 2]) {
-      const { site, thread, workedBefore } = levels.pop() as Level;
-      if (site >= 0) this.lines.called[site] += thread.worked - workedBefore;
+      const { site, thread, busyCyclesAtEntry } = levels.pop() as Level;
+      if (site >= 0) this.lines.called[site] += thread.busyCycles - busyCyclesAtEntry;
     }
     while (levels.length <= calls.length) {
       const level = this.enter(calls[levels.length - 1], levels[levels.length - 1]);
@@ -161,10 +173,19 @@ export class Profiler implements StepObserver {
     const parent = isCall ? this.leafAt(outer, from, 0) : this.tree.root(`(${call.kind})`);
     const node = this.tree.child(parent, this.routines.entered(entry, call.entry));
     const thread = isCall ? outer.thread : newThread(true);
-    const home = this.routines.at(entry);
+    const entryRoutine = this.routines.at(entry);
     const site = this.levels.some((level) => level.site === from && level.thread === thread) ? -1 : from;
-    return { call, node, thread, home, within: home, leaf: node, site, workedBefore: thread.worked };
+    return {
+      call,
+      node,
+      thread,
+      entryRoutine,
+      currentRoutine: entryRoutine,
+      leaf: node,
+      site,
+      busyCyclesAtEntry: thread.busyCycles,
+    };
   }
 }
 
-const newThread = (isInterrupt: boolean): Thread => ({ isInterrupt, waiting: new WaitDetector(), worked: 0 });
+const newThread = (isInterrupt: boolean): Thread => ({ isInterrupt, waiting: new WaitDetector(), busyCycles: 0 });

@@ -13,28 +13,28 @@ export interface Routine extends Partial<SourceLine> {
 export class Routines {
   private readonly byStart = new Map<number, Routine>();
   /** By ROM offset. Null where no label comes before. */
-  private readonly around: (Routine | null | undefined)[];
+  private readonly enclosing: (Routine | null | undefined)[];
 
   constructor(
     private readonly info: DebugInfo,
     romSize: number,
   ) {
-    this.around = new Array<Routine | null | undefined>(romSize).fill(undefined);
+    this.enclosing = new Array<Routine | null | undefined>(romSize).fill(undefined);
   }
 
   /** The labelled routine that a ROM offset is in. */
   at(offset: number): Routine | null {
     if (offset < 0) return null;
-    const known = this.around[offset];
+    const known = this.enclosing[offset];
     if (known !== undefined) return known;
     const place = this.info.routineAt(offset);
-    return (this.around[offset] = place ? this.startingAt(place.offset, place.address, place) : null);
+    return (this.enclosing[offset] = place ? this.startingAt(place.offset, place.address, place) : null);
   }
 
   /** What a call to `address` enters, labelled or not. `offset` is -1 for code that is nowhere in ROM. */
   entered(offset: number, address: number): Routine {
-    const around = this.at(offset);
-    return around?.offset === offset ? around : this.startingAt(offset, address);
+    const enclosing = this.at(offset);
+    return enclosing?.offset === offset ? enclosing : this.startingAt(offset, address);
   }
 
   private startingAt(offset: number, address: number, given?: Place): Routine {

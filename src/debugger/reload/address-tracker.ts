@@ -21,7 +21,7 @@ export const STACK_BYTES = 256;
 const F = FLOW_REGISTERS.indexOf('f');
 
 /**
- * Follows every byte that is reckoned from a stale address through registers and memory. It goes by where a byte came
+ * Follows every byte that is derived from a stale address through registers and memory. It goes by where a byte came
  * from and not by its value, so it sees an address that is split, offset or small, and ignores a number that looks like one.
  */
 export class AddressTracker implements StepObserver {

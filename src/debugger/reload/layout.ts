@@ -35,7 +35,7 @@ export class Layout {
       if (now.length !== old.length) return after.labelsIn('rom', label.offset, label.offset + 1).length > 0 ? 0 : GONE;
       return shiftOf(label, now[old.indexOf(label)]);
     };
-    // Labels speak for the bytes that have no lines.
+    // Bytes that have no lines move with their label.
     for (const label of labels) shifts.fill(labelShift(label), label.offset, label.offset + label.size);
     const claimed = new Set(this.counterparts.values());
     for (const emission of this.emissions) {
@@ -44,7 +44,7 @@ export class Layout {
       const inItsPlace = there?.romOffset === offset && there.kind === kind && !claimed.has(there) ? there : undefined;
       const now = this.counterparts.get(emission) ?? inItsPlace;
       if (now) this.counterparts.set(emission, now);
-      // Nothing tells where a byte is within data that has changed its size.
+      // A byte cannot be located within data that has changed its size.
       const isFollowed = now && (kind === 'code' || now.size === size);
       const shift = isFollowed ? shiftOf({ offset, address }, { offset: now.romOffset, address: now.address }) : GONE;
       shifts.fill(shift, offset, offset + size);
@@ -56,7 +56,7 @@ export class Layout {
     this.hasMoved = isUnknown || this.movedLabels.length > 0 || shifts.some((shift) => shift !== 0);
   }
 
-  /** The new address for one that was reckoned from a label. It must have moved with the label, or be just past its data. */
+  /** The new address for one that was derived from a label. It must have moved with the label, or be just past its data. */
   relocated(address: number, label: Place): number | undefined {
     const { shifts } = this;
     const [shift, offset] = [shifts[label.offset], label.offset + address - label.address];

@@ -13,7 +13,7 @@ import { counterpartOf, describeLine, UnsafePatch, type Rebuild } from './reloca
 import { withLaterInput } from './replay';
 import { opcodeIn } from './stale-addresses';
 
-/** Code with no source stays where it is if so many bytes on each side of it are unchanged. */
+/** Code with no source stays where it is if this many bytes on each side of it are unchanged. */
 const UNCHANGED_REACH = 16;
 
 function checkConsole({ config: before }: Machine, { config: after }: Machine): void {
@@ -70,11 +70,11 @@ function savedBefore(emission: Emission, start: number, { lines }: DebugInfo, ro
   return saved.join();
 }
 
-/** A new `push` that has not run would be met by its `pop`. */
+/** If the new code has an extra `push` before this point, its `pop` would unbalance the stack. */
 function savesTheSame(old: Emission, now: Emission, machines: Machine[], { before, after }: Rebuild): boolean {
   const routine = before.routineAt(old.romOffset);
-  const namesake = routine && after.placesNamed(routine.name).findLast(({ offset }) => offset <= now.romOffset);
-  const start = (namesake ?? after.routineAt(now.romOffset))?.offset ?? 0;
+  const sameName = routine && after.placesNamed(routine.name).findLast(({ offset }) => offset <= now.romOffset);
+  const start = (sameName ?? after.routineAt(now.romOffset))?.offset ?? 0;
   const [oldRom, newRom] = machines.map(({ config }) => config.rom);
   return savedBefore(old, routine?.offset ?? 0, before, oldRom) === savedBefore(now, start, after, newRom);
 }
@@ -129,7 +129,7 @@ export function* patched(timeline: Timeline, machine: Machine, rebuild: Rebuild)
   const calls = timeline.stack.calls.map((call): Call => {
     const slot = { space: 'cpu', offset: call.slot } as const;
     if (call.releasedAt >= 0 || readNumber(old, slot, 2) !== call.returnAddress) {
-      throw new UnsafePatch('a routine is working on its own return address');
+      throw new UnsafePatch('a routine is changing its own return address');
     }
     const { by, size } = movement({ address: call.from, offset: call.fromOffset }, old, machine, rebuild);
     const from = call.from + by;

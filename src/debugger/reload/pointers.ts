@@ -1,6 +1,6 @@
 import { hex } from '../../base/format';
 import { Machine } from '../../core/machine';
-import { Follower, Replica } from '../history/replica';
+import { AnalysisReplica, Replica } from '../history/replica';
 import { applyEdit, numberEdits, registerEdit, type Edit } from '../edits';
 import type { Timeline } from '../history/timeline';
 import { RAM_START, readNumber } from '../memory';
@@ -10,7 +10,7 @@ import type { Layout, Roms } from './layout';
 import { UnsafePatch, type Rebuild } from './relocation';
 import { StaleAddresses, type StaleAddress } from './stale-addresses';
 
-/** So much of the past is run again, which bounds the time that a patch takes. What is older is judged by its value. */
+/** This many frames are replayed, which limits the time that a patch takes. What is older is judged by its value. */
 const TRACKED_FRAMES = 1200;
 const TRIAL_FRAMES = 8;
 const COMPARED = [...POINTER_PAIRS, 'af', "af'", 'sp', 'pc', 'i'];
@@ -30,15 +30,15 @@ function* track(
   rebuild: Rebuild,
 ): Generator<number, AddressTracker> {
   const { machine, log } = timeline;
-  const follower = new Follower(timeline);
-  follower.goToCheckpoint('frame', machine.frame - TRACKED_FRAMES);
-  const tracker = follower.run.add(new AddressTracker(follower.run, stale, layout));
-  follower.log.onEdit = (edit) => tracker.edited(edit, follower.run.machine);
-  const began = follower.machine.cycles;
+  const replica = new AnalysisReplica(timeline);
+  replica.goToCheckpoint('frame', machine.frame - TRACKED_FRAMES);
+  const tracker = replica.run.add(new AddressTracker(replica.run, stale, layout));
+  replica.log.onEdit = (edit) => tracker.edited(edit, replica.run.machine);
+  const began = replica.machine.cycles;
   if (began > 0) tracker.suspectByValue(variableTest(rebuild));
-  while (follower.machine.cycles < machine.cycles) {
-    follower.advance(machine.cycles);
-    yield (follower.machine.cycles - began) / (machine.cycles - began);
+  while (replica.machine.cycles < machine.cycles) {
+    replica.advance(machine.cycles);
+    yield (replica.machine.cycles - began) / (machine.cycles - began);
   }
   // The follower stops short of the edits of this very moment.
   for (const { cycles, change } of log.events.slice(0, log.played))
@@ -55,7 +55,7 @@ function afterTrial(machine: Machine, edits: Edit[]): Machine {
 }
 
 /** Whether the old build plays on in the same way after these edits. A key of `moves` may live on as its value. */
-function goesUnnoticed(machine: Machine, edits: Edit[], moves: Map<number, number>, rebuild: Rebuild): boolean {
+function hasNoEffect(machine: Machine, edits: Edit[], moves: Map<number, number>, rebuild: Rebuild): boolean {
   if (edits.length === 0) return true;
   const [plain, edited] = [[], edits].map((each) => afterTrial(machine, each));
   const agree = (read: (each: Machine) => number): boolean =>
@@ -102,7 +102,7 @@ function staleOnStack({ machine, stack }: Timeline, tracker: AddressTracker, { b
 
 /**
  * Shows that the game holds no address that the new ROM has changed, or throws `UnsafePatch`. Only a register or a
- * word on the stack that is lying idle, as HL is after a copy, is let through. Gives the edits that move those.
+ * word on the stack that is no longer used, such as HL after a copy, is allowed. Gives the edits that move those.
  */
 export function* pointerEdits(
   timeline: Timeline,
@@ -121,7 +121,7 @@ export function* pointerEdits(
 
   const moves = new Map<number, number>();
   const edits: Edit[] = [];
-  let refusal: UnsafePatch | undefined;
+  let unsafe: UnsafePatch | undefined;
   const move = (
     holder: string,
     value: number,
@@ -132,13 +132,13 @@ export function* pointerEdits(
     if (!low || moved === undefined) return false;
     moves.set(value, moved);
     edits.push(...assign(moved));
-    refusal ??= mayHoldOldAddress(holder, low);
+    unsafe ??= mayHoldOldAddress(holder, low);
     return true;
   };
   const mustBeDead = (name: string, holder: string): void => {
     const stale = tracker.inRegister(name);
     const isDead = (flip: number): boolean =>
-      goesUnnoticed(machine, [registerEdit(name, readRegister(machine, name) ^ flip)], new Map(), rebuild);
+      hasNoEffect(machine, [registerEdit(name, readRegister(machine, name) ^ flip)], new Map(), rebuild);
     if (stale && ![0x01, 0xff].every(isDead)) throw mayHoldOldAddress(holder.toUpperCase(), stale);
   };
   for (const offset of onStack) {
@@ -153,6 +153,6 @@ export function* pointerEdits(
     for (const half of halvesOf(pair)) mustBeDead(half, pair);
   }
   for (const name of ['a', "a'", 'i']) mustBeDead(name, name);
-  if (refusal && !goesUnnoticed(machine, edits, moves, rebuild)) throw refusal;
+  if (unsafe && !hasNoEffect(machine, edits, moves, rebuild)) throw unsafe;
   return edits;
 }

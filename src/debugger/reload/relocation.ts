@@ -18,7 +18,7 @@ export interface Rebuild {
   isFromOutside: boolean;
 }
 
-/** Its message is why, as a clause. */
+/** Its message is the reason, as a clause. */
 export class UnsafePatch extends UserError {}
 
 export const describeLine = ({ file, line }: SourceLine): string => `${fileNameOf(file)}:${line}`;

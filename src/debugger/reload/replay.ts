@@ -12,7 +12,7 @@ const DRAWN_FRAMES = 2;
 function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): void {
   const { machine } = timeline;
   let emission = lineOfStop(old, rebuild.before);
-  // Within a line of C there is no telling which instruction is which, so its start has to do.
+  // Within a line of C instructions cannot be matched, so the start of the line is used.
   if (emission?.role) emission = rebuild.before.lines.codeFrom(emission.file, emission.line)?.sites[0].emission;
   const target = emission && counterpartOf(emission, rebuild);
   const began = machine.cycles;
@@ -34,7 +34,7 @@ function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): voi
   timeline.dropFuture();
 }
 
-/** Plays the inputs of the frames from `first` to `goal`, and stops as `goal` begins. Yields the share that is done. */
+/** Plays the inputs of the frames from `first` to `goal`, and stops as `goal` begins. Yields the fraction that is done. */
 function* playTo(goal: number, timeline: Timeline, inputs: Map<number, Input>, first: number): Generator<number, void> {
   const { machine } = timeline;
   for (;;) {
@@ -62,7 +62,7 @@ export function* withLaterInput(old: Timeline, timeline: Timeline): Generator<nu
 
 /**
  * Plays the old timeline's input on `machine`, which is just switched on with the new ROM, and ends in the frame that
- * the old one is in. Yields the share that is done after each frame.
+ * the old one is in. Yields the fraction that is done after each frame.
  */
 export function* replayed(old: Timeline, machine: Machine, rebuild: Rebuild): Generator<number, Timeline> {
   const timeline = new Timeline(machine);

@@ -1,4 +1,4 @@
-// Finds the bytes of the old ROM from which the program can have learnt an address that the new ROM has changed.
+// Finds the bytes of the old ROM from which the program may have read an address that the new ROM has changed.
 import { hex } from '../../base/format';
 import { opcodeIndex, opcodeAt } from '../../core/z80/opcode-table';
 import type { Opcode } from '../../core/z80/opcodes';
@@ -8,7 +8,7 @@ import { expansionsOf, type SourceLine } from '../../symbols/line-map';
 import type { Layout, Roms } from './layout';
 import type { Rebuild } from './relocation';
 
-/** What a value was reckoned from. Without a label, there is no telling what it should become. */
+/** What a value was derived from. Without a label, its new value is unknown. */
 export interface StaleAddress {
   name: string;
   label?: Place;
@@ -33,7 +33,7 @@ export class StaleAddresses {
   /** The names whose meaning has moved. */
   private readonly staleNames = new Map<string, StaleAddress>();
   /** Labels that stay, but from which a pointer can walk on into data that has moved. */
-  private readonly heads = new Map<string, StaleAddress>();
+  private readonly labelsBeforeMovedData = new Map<string, StaleAddress>();
   /** Definitions that the user has given another value. Their old values may stay in RAM. */
   private readonly editedNames = new Set<string>();
   private readonly reached = new Set<StaleAddress>();
@@ -78,12 +78,13 @@ export class StaleAddresses {
       add(this.staleNames, label);
       this.noteAddress(label.address, { name: label.name, label });
     }
-    let disturbedFrom = -1;
+    let movedDataStart = -1;
     for (const { kind, romOffset, size } of emissions.toReversed()) {
-      if (kind !== 'data' || (shifts[romOffset] === 0 && romOffset + size !== disturbedFrom)) continue;
-      disturbedFrom = romOffset;
+      if (kind !== 'data' || (shifts[romOffset] === 0 && romOffset + size !== movedDataStart)) continue;
+      movedDataStart = romOffset;
       if (shifts[romOffset] !== 0) continue;
-      for (const label of this.rebuild.before.labelsIn('rom', romOffset, romOffset + size)) add(this.heads, label);
+      for (const label of this.rebuild.before.labelsIn('rom', romOffset, romOffset + size))
+        add(this.labelsBeforeMovedData, label);
     }
   }
 
@@ -118,10 +119,10 @@ export class StaleAddresses {
       at >= 0 && at < size && (now?.size !== size || before[romOffset + at] !== after[now.romOffset + at]);
     const indices = Array.from({ length: size }, (_, at) => at);
     const hasChanged = indices.some(differs);
-    if (!hasChanged && this.heads.size === 0) return;
+    if (!hasChanged && this.labelsBeforeMovedData.size === 0) return;
     const chain = [emission, ...expansionsOf(emission)];
     const words = this.wordsOn(chain);
-    const head = mentioned(words, this.heads);
+    const head = mentioned(words, this.labelsBeforeMovedData);
     const stale = (hasChanged ? this.causeOfChange(emission, chain, words) : undefined) ?? head;
     if (!stale) return;
     // A jump's operand reaches no register, unless its code is copied to RAM.

@@ -70,7 +70,7 @@ function waveOf(samples: Int16Array, side: number, fullSwing: number): Int8Array
 
 /** Each voice's state now, and its wave, for which the recorded writes are played to chips that mix only that voice. */
 export class Channels {
-  private readonly soloists = new Map<number, Sound>();
+  private readonly soloChips = new Map<number, Sound>();
 
   constructor(private readonly machine: Machine) {}
 
@@ -87,12 +87,12 @@ export class Channels {
       const { id, chip, left, right } = voice;
       const view = { ...voice, muted: (muted & (1 << id)) !== 0 };
       if (!left && !right) return { ...view, wave: new Int8Array(WAVE_POINTS) };
-      const soloist = getOrAdd(this.soloists, id, () => sound.without(~(1 << id)));
-      soloist.output = true;
-      soloist.restore({ ...start.sound, fm, left: silence, excess: silence });
-      for (const [write, cycle, value] of writes) soloist[write](cycle, value);
-      soloist.endFrame(now - start.frameStart);
-      return { ...view, wave: waveOf(soloist.takeSamples(), left ? 0 : 1, FULL_SWING[chip]) };
+      const soloChip = getOrAdd(this.soloChips, id, () => sound.without(~(1 << id)));
+      soloChip.output = true;
+      soloChip.restore({ ...start.sound, fm, left: silence, excess: silence });
+      for (const [write, cycle, value] of writes) soloChip[write](cycle, value);
+      soloChip.endFrame(now - start.frameStart);
+      return { ...view, wave: waveOf(soloChip.takeSamples(), left ? 0 : 1, FULL_SWING[chip]) };
     });
   }
 }

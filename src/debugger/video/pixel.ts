@@ -8,7 +8,7 @@ import { SpriteTable } from './sprite-table';
 import type { VdpReplay } from './vdp-replay';
 import type { HiddenLayers, PixelView } from './video-messages';
 
-/** Bytes, with the cycle from which no instruction's write can have shown. */
+/** Bytes, with the cycle from which writes came too late to affect them. */
 export interface DatedPart extends parts.PartBytes {
   before: number;
 }
@@ -35,14 +35,14 @@ export function scrollOf({ mode4, regs, rows, vdp }: Layout): { x: number; y: nu
   return { x: regs[0] & R0.LockTop && line < 16 ? 0 : scrollX, y, rightY: regs[0] & R0.LockRight ? line : y };
 }
 
-type Finding = Pick<PixelView, 'layer' | 'reason' | 'tile' | 'pattern' | 'cell' | 'sprite' | 'colour'> & {
+type PixelSource = Pick<PixelView, 'layer' | 'reason' | 'tile' | 'pattern' | 'cell' | 'sprite' | 'colour'> & {
   parts: parts.PartBytes[];
   /** In the TMS modes, the byte that holds the colour's number. */
   chosenBy?: parts.PartByte;
   inFront?: boolean;
 };
 
-function backdrop(layout: Layout, reason: string): Finding {
+function backdrop(layout: Layout, reason: string): PixelSource {
   return { layer: 'backdrop', reason, colour: layout.backdrop, parts: [], chosenBy: parts.BACKDROP_REGISTER };
 }
 
@@ -50,7 +50,7 @@ function patternPlace({ bytesPerTile }: Layout, pattern: number, x: number): Pix
   return { tile: Math.floor(pattern / bytesPerTile), x, y: (pattern % bytesPerTile) / (bytesPerTile / 8) };
 }
 
-function spriteAt(layout: Layout, x: number, line: number): Finding | undefined {
+function spriteAt(layout: Layout, x: number, line: number): PixelSource | undefined {
   const { chip, state } = layout.vdp;
   // Only the Master System's and Game Gear's chips look for sprites while the display is off.
   if ((!state.showing && (chip.tms9918 || chip.megaDrive)) || (chip.megaDrive && !(layout.regs[0] & R0.M4))) {
@@ -67,7 +67,7 @@ function spriteAt(layout: Layout, x: number, line: number): Finding | undefined 
   return { layer: 'sprite', sprite, tile, pattern, colour, parts: bytes, chosenBy: own.bytes[3] };
 }
 
-function cellAt(layout: Layout, row: CellRow, column: number, x: number, y: number): Finding {
+function cellAt(layout: Layout, row: CellRow, column: number, x: number, y: number): PixelSource {
   const { address, entry, pattern, highPlanes, colourAt } = row;
   const flags = layout.mode4 ? entry : 0;
   const inTile = flags & Entry.FlipX ? 7 - x : x;
@@ -84,7 +84,7 @@ function cellAt(layout: Layout, row: CellRow, column: number, x: number, y: numb
   };
 }
 
-function backgroundAt(layout: Layout, x: number): Finding {
+function backgroundAt(layout: Layout, x: number): PixelSource {
   const scroll = scrollOf(layout);
   const fine = scroll.x & 7;
   if (x < fine) return { ...backdrop(layout, 'Fine scrolling leaves a gap on the left.'), colour: 0 };
@@ -97,7 +97,7 @@ function backgroundAt(layout: Layout, x: number): Finding {
   return { ...cell, ...backdrop(layout, 'Colour 0 is transparent.'), parts: cell.parts };
 }
 
-function frontmost(layout: Layout, x: number, sprite: Finding | undefined, hidden: HiddenLayers): Finding {
+function frontmost(layout: Layout, x: number, sprite: PixelSource | undefined, hidden: HiddenLayers): PixelSource {
   const { regs, mode4, vdp } = layout;
   if (!vdp.state.showing) return backdrop(layout, 'The display is off.');
   if (vdp.chip.megaDrive && !(regs[0] & R0.M4)) return backdrop(layout, 'A Mega Drive has no TMS modes.');
@@ -127,18 +127,18 @@ export function explainPixel(
   if (fetched < recording.began) return undefined;
   const sprite = spriteAt(new Layout(replay.at(recording, fetched, fetched - 1)), x, line);
   const layout = new Layout(replay.at(recording, drawn));
-  const finding = frontmost(layout, x, sprite, hidden);
-  const { layer, reason, tile, pattern, cell, colour } = finding;
+  const source = frontmost(layout, x, sprite, hidden);
+  const { layer, reason, tile, pattern, cell, colour } = source;
   const pixel = layout.vdp.colour(colour);
   const rgb = `#${[0, 8, 16].map((shift) => hexDigits((pixel >> shift) & 0xff, 2)).join('')}`;
   const place = { x: x - layout.screen.left, y: line - layout.screen.top, frame: recording.frameAt(drawn) };
   const [whenDrawn, whenFetched] = [firstUnseen(recording, drawn), firstUnseen(recording, fetched - 1)];
-  const colours = parts.colourBytes(layout, colour, finding.chosenBy);
-  const colourWasFetched = layer === 'sprite' && colours.bytes[0] === finding.chosenBy;
+  const colours = parts.colourBytes(layout, colour, source.chosenBy);
+  const colourWasFetched = layer === 'sprite' && colours.bytes[0] === source.chosenBy;
   return {
-    view: { ...place, scanline: line, layer, reason, tile, pattern, cell, sprite: finding.sprite, colour, rgb },
+    view: { ...place, scanline: line, layer, reason, tile, pattern, cell, sprite: source.sprite, colour, rgb },
     parts: [
-      ...finding.parts.map((part) => ({ ...part, before: layer === 'sprite' ? whenFetched : whenDrawn })),
+      ...source.parts.map((part) => ({ ...part, before: layer === 'sprite' ? whenFetched : whenDrawn })),
       { ...colours, before: colourWasFetched ? whenFetched : whenDrawn },
     ],
   };

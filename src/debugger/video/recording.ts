@@ -89,7 +89,7 @@ export function editAccess(cycles: number, edit: Edit): Access {
 }
 
 /** Lists a console's accesses. */
-class Listener implements StepObserver, BusObserver {
+class AccessRecorder implements StepObserver, BusObserver {
   readonly bus = this;
   readonly accesses: Access[] = [];
   private address = 0;
@@ -217,7 +217,7 @@ export class Recorder {
     const { cycles: now, frame } = timeline.machine;
     this.goToFrame(frame - 1);
     const start = machine.snapshot();
-    const listener = new Listener(machine, start);
+    const listener = new AccessRecorder(machine, start);
     replica.log.onEdit = listener.edited;
     let frameEnd: number | undefined;
     while (machine.cycles < now) {

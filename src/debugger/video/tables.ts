@@ -1,11 +1,11 @@
 // The name table and the sprite table, as the inspectors show them.
 import { R0 } from '../../core/vdp/state';
 import { Entry, nibble, type Layout } from './layout';
-import type { LineFacts } from './lines';
+import type { ScanlineState } from './scanlines';
 import { SpriteTable } from './sprite-table';
 import type { SpritesView, SpriteView, TilemapView } from './video-messages';
 
-export function tilemapView(layout: Layout, { viewport }: LineFacts): TilemapView {
+export function tilemapView(layout: Layout, { viewport }: ScanlineState): TilemapView {
   const { mode, mode4, columns, rows, cellWidth, colours, regs } = layout;
   const pixels = new Uint8Array(columns * cellWidth * rows * 8);
   const entries = new Uint16Array(columns * rows);
@@ -26,7 +26,7 @@ export function tilemapView(layout: Layout, { viewport }: LineFacts): TilemapVie
   return { mode, address, columns, rows, cellWidth, pixels, colours, entries, tiles, viewport, ...locks };
 }
 
-export function spritesView(layout: Layout, { droppedOn }: LineFacts): SpritesView {
+export function spritesView(layout: Layout, { droppedOn }: ScanlineState): SpritesView {
   const { mode, vram, screen, colours } = layout;
   const table = new SpriteTable(layout);
   const { address, count, listed, width, height, zoom, perLine } = table;

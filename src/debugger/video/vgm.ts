@@ -72,7 +72,7 @@ export class VgmWriter {
     this.waitUntil(ended);
     const { region, model } = this.config;
     const { clockHz } = STANDARDS[region];
-    const texas = model === 'sg1000';
+    const isSn76489 = model === 'sg1000';
     const bytes = new Uint8Array(Header.Size + this.data.length + 1);
     bytes.set(Array.from('Vgm ', (letter) => letter.charCodeAt(0)));
     bytes.set(this.data, Header.Size);
@@ -84,9 +84,9 @@ export class VgmWriter {
     header.setUint32(Header.FmClock, this.usesFm ? clockHz : 0, true);
     header.setUint32(Header.Samples, this.samples, true);
     header.setUint32(Header.Rate, region === 'pal' ? 50 : 60, true);
-    header.setUint16(Header.NoiseTaps, texas ? 0x0003 : 0x0009, true);
-    header.setUint8(Header.NoiseBits, texas ? 15 : 16);
-    header.setUint8(Header.PsgFlags, texas ? PERIOD_ZERO_IS_LONGEST : 0);
+    header.setUint16(Header.NoiseTaps, isSn76489 ? 0x0003 : 0x0009, true);
+    header.setUint8(Header.NoiseBits, isSn76489 ? 15 : 16);
+    header.setUint8(Header.PsgFlags, isSn76489 ? PERIOD_ZERO_IS_LONGEST : 0);
     header.setUint32(Header.DataOffset, Header.Size - Header.DataOffset, true);
     return bytes;
   }

@@ -237,7 +237,7 @@ export interface ByteOrigin {
   computed: boolean;
 }
 
-/** The byte that was written last, with the `from` that tells most among all of them. */
+/** The byte that was written last, with the most informative `from` among all of them. */
 export interface PartOrigin extends Omit<ByteOrigin, 'label'> {
   part: Part;
   /** All of its bytes, as ranges for data breakpoints. */

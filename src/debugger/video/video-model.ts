@@ -4,7 +4,7 @@ import type { Timeline } from '../history/timeline';
 import { backdateEdits, type Backdated } from './backdated-edits';
 import { Channels } from './channels';
 import { Layout } from './layout';
-import { colourChanges, lineFacts, palettesView, type LineFacts } from './lines';
+import { colourChanges, scanlineState, palettesView, type ScanlineState } from './scanlines';
 import { checkBelow, partsOf } from './parts';
 import { cycleOfPixel, explainPixel, firstUnseen, type DatedPart, type Explanation } from './pixel';
 import { Recorder, type Recording } from './recording';
@@ -24,7 +24,7 @@ export class VideoModel {
   private readonly recorder: Recorder;
   private readonly replay: VdpReplay;
   private readonly channels: Channels;
-  private readonly factsOf = new WeakMap<Recording, LineFacts>();
+  private readonly scanlinesOf = new WeakMap<Recording, ScanlineState>();
   private readonly backdatedOf = new WeakMap<Recording, Backdated>();
 
   constructor(readonly timeline: Timeline) {
@@ -49,13 +49,13 @@ export class VideoModel {
   }
 
   tilemap(line?: number): View.TilemapView {
-    const { facts } = this;
-    return tilemapView(this.layout(line), facts);
+    const { scanlines } = this;
+    return tilemapView(this.layout(line), scanlines);
   }
 
   sprites(line?: number): View.SpritesView {
-    const { facts } = this;
-    return spritesView(this.layout(line), facts);
+    const { scanlines } = this;
+    return spritesView(this.layout(line), scanlines);
   }
 
   palettes(line?: number): View.PalettesView {
@@ -151,9 +151,9 @@ export class VideoModel {
     return Math.max(this.recording.lastAt(line, cycleOfPixel(0)), this.recording.began);
   }
 
-  private get facts(): LineFacts {
+  private get scanlines(): ScanlineState {
     const { recording } = this;
     const { activeLines } = this.timeline.machine.vdp;
-    return getOrAdd(this.factsOf, recording, () => lineFacts(this.replay, recording, activeLines));
+    return getOrAdd(this.scanlinesOf, recording, () => scanlineState(this.replay, recording, activeLines));
   }
 }

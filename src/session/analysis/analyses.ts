@@ -1,7 +1,7 @@
 import { UserError } from '../../base/errors';
 import { Coverage } from '../../debugger/analysis/coverage';
 import type { FileCoverage } from '../../debugger/analysis/coverage-data';
-import { Follower } from '../../debugger/history/replica';
+import { AnalysisReplica } from '../../debugger/history/replica';
 import type { Finding } from '../../debugger/checks/findings';
 import type { Engine } from '../../debugger/engine';
 import { toCpuProfile } from '../../debugger/profile/cpuprofile';
@@ -23,23 +23,23 @@ export interface FrameRange {
 /** An analysis that has followed an engine's history so far, and can continue from there. */
 interface Cached<T> {
   engine: Engine;
-  follower: Follower;
+  replica: AnalysisReplica;
   analysis: T;
 }
 
 function isUsable<T>(cached: Cached<T> | undefined, engine: Engine): cached is Cached<T> {
   if (cached?.engine !== engine) return false;
-  return cached.follower.log.isInSync && cached.follower.machine.cycles <= engine.timeline.present.cycles;
+  return cached.replica.log.isInSync && cached.replica.machine.cycles <= engine.timeline.present.cycles;
 }
 
 /** Replays the history to its current end, or to the start of an earlier `frame`. Yields its progress from 0 to 1. */
-function* follow(follower: Follower, frame = Infinity): Generator<number, void> {
-  const { machine } = follower.run;
-  const [began, { cycles, frame: present }] = [machine.frame, follower.timeline.present];
+function* follow(replica: AnalysisReplica, frame = Infinity): Generator<number, void> {
+  const { machine } = replica.run;
+  const [began, { cycles, frame: present }] = [machine.frame, replica.timeline.present];
   while (machine.frame < frame && machine.cycles < cycles) {
-    follower.advance(cycles);
+    replica.advance(cycles);
     yield (machine.frame - began) / (Math.min(frame, present) + 1 - began);
-    if (!follower.log.isInSync) throw new UserError('The history changed during the analysis. Try again.');
+    if (!replica.log.isInSync) throw new UserError('The history changed during the analysis. Try again.');
   }
 }
 
@@ -102,11 +102,11 @@ export class Analyses {
   private *measureCoverage(engine: Engine): Generator<number, FileCoverage[]> {
     let cached = this.lastCoverage;
     if (!isUsable(cached, engine)) {
-      const follower = new Follower(engine.timeline);
-      const analysis = follower.run.add(new Coverage(follower.run.machine, engine.info));
-      cached = this.lastCoverage = { engine, follower, analysis };
+      const replica = new AnalysisReplica(engine.timeline);
+      const analysis = replica.run.add(new Coverage(replica.run.machine, engine.info));
+      cached = this.lastCoverage = { engine, replica, analysis };
     }
-    yield* follow(cached.follower);
+    yield* follow(cached.replica);
     return cached.analysis.files();
   }
 
@@ -114,16 +114,16 @@ export class Analyses {
   private *measureProfile(engine: Engine, firstFrame: number, lastFrame?: number): Generator<number, Profile> {
     let cached = this.lastProfile;
     if (lastFrame !== undefined || !isUsable(cached, engine) || cached.firstFrame !== firstFrame) {
-      const follower = new Follower(engine.timeline);
+      const replica = new AnalysisReplica(engine.timeline);
       // From a frame earlier, so that a wait that is in progress is known as one.
-      follower.goToCheckpoint('frame', firstFrame - 1);
-      const analysis = follower.run.add(new Profiler(follower.run, engine.info));
-      yield* follow(follower, firstFrame);
+      replica.goToCheckpoint('frame', firstFrame - 1);
+      const analysis = replica.run.add(new Profiler(replica.run, engine.info));
+      yield* follow(replica, firstFrame);
       analysis.clear();
-      cached = { engine, follower, analysis, firstFrame };
+      cached = { engine, replica, analysis, firstFrame };
       if (lastFrame === undefined) this.lastProfile = cached;
     }
-    yield* follow(cached.follower, lastFrame === undefined ? Infinity : lastFrame + 1);
+    yield* follow(cached.replica, lastFrame === undefined ? Infinity : lastFrame + 1);
     return cached.analysis.profile;
   }
 }

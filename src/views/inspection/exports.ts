@@ -3,7 +3,7 @@ import { UserError } from '../../base/errors';
 import type { Machine } from '../../core/machine';
 import { STROBE_CYCLES } from '../../core/ports';
 import type { Timeline } from '../../debugger/history/timeline';
-import { pastOf, Replica } from '../../debugger/history/replica';
+import { historySnapshot, Replica } from '../../debugger/history/replica';
 import type { StepObserver } from '../../debugger/step-loop';
 import { VgmWriter } from '../../debugger/video/vgm';
 import type { TilemapView, TilesView } from '../../debugger/video/video-messages';
@@ -50,7 +50,7 @@ function* replaySound(
   const first = last - Math.ceil(seconds * framesPerSecond);
   const checkpoint = timeline.checkpoints.latest('frame', first);
   if (checkpoint.frame === last) throw new UserError('There is no sound to export yet. Let the program run first.');
-  const { config, events } = pastOf(timeline);
+  const { config, events } = historySnapshot(timeline);
   const replica = new Replica(config, events);
   const { machine } = replica;
   machine.sound.output = true;

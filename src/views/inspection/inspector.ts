@@ -6,7 +6,7 @@ import { hasRecentVideoEdit } from '../../debugger/video/backdated-edits';
 import { asSource, editsFor } from '../../debugger/video/editing';
 import { eventsView } from '../../debugger/video/events';
 import { NOTHING_HIDDEN, type DatedPart } from '../../debugger/video/pixel';
-import { pastOf } from '../../debugger/history/replica';
+import { historySnapshot } from '../../debugger/history/replica';
 import { usesOf } from '../../debugger/video/tiles';
 import type * as View from '../../debugger/video/video-messages';
 import { VideoModel } from '../../debugger/video/video-model';
@@ -136,7 +136,7 @@ export class Inspector {
 
   private trace(parts: DatedPart[], task: Task): Promise<View.PartOrigin[]> {
     const { model, symbols } = this.inspected;
-    return inSlices(this.game.context.host, originsOf(parts, pastOf(model.timeline), symbols), task);
+    return inSlices(this.game.context.host, originsOf(parts, historySnapshot(model.timeline), symbols), task);
   }
 
   get model(): VideoModel {

@@ -10,7 +10,7 @@ import { Timeline } from '../../../src/debugger/history/timeline';
 import { trace } from '../../../src/debugger/origins/trace';
 import { Root } from '../../../src/debugger/origins/tracker';
 import { WrittenSet } from '../../../src/debugger/history/checkpoints';
-import { pastOf } from '../../../src/debugger/history/replica';
+import { historySnapshot } from '../../../src/debugger/history/replica';
 import { finish, play } from '../video/support';
 
 const STRAIGHT = OPCODES.filter(
@@ -45,7 +45,7 @@ describe('tracing bytes', () => {
       const cells = [...ram.keys()].filter((cell) => machine.written[cell]);
       const trails = finish(
         trace(
-          pastOf(timeline),
+          historySnapshot(timeline),
           cells.map((cell) => ({ cell, before: machine.cycles })),
         ),
       );

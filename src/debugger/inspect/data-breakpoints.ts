@@ -18,7 +18,7 @@ export interface DataBreakpointName {
 }
 
 /** Whether a text means this range outside any frame, which is how a breakpoint is bound. */
-function means(text: string, { space, from, to }: Range, { machine, info }: Context): boolean {
+function parsesTo(text: string, { space, from, to }: Range, { machine, info }: Context): boolean {
   const found = orUndefined(() => parseRange(text, { machine, info }));
   return found?.space === space && found.from === from && found.to === to;
 }
@@ -53,7 +53,7 @@ function nameOfRange(range: Range, context: Context): string | undefined {
   }));
   for (const { name, type, at } of [...statics, ...labels]) {
     const path = at.space === range.space ? pathTo(type, range.from - at.offset, range.to - range.from + 1) : undefined;
-    if (path !== undefined && means(`${name()}${path}`, range, context)) return `${name()}${path}`;
+    if (path !== undefined && parsesTo(`${name()}${path}`, range, context)) return `${name()}${path}`;
   }
   return undefined;
 }
@@ -79,10 +79,10 @@ const partsOf = (node: Node): Node[] =>
   Object.values(node).filter((part): part is Node => typeof part === 'object' && 'kind' in part);
 
 /** A local, or what a pointer or a register leads to, is followed now. */
-function lastingText(text: string, range: Range, context: Context): string {
+function stableExpression(text: string, range: Range, context: Context): string {
   const { space, from, to } = range;
   if (space === 'port' || space === 'vdp-register') return text;
-  if (means(text, range, context) && !followsState(text, context)) return text;
+  if (parsesTo(text, range, context) && !followsState(text, context)) return text;
   return nameOfRange(range, context) ?? rangeText({ space, offset: from }, to - from + 1);
 }
 
@@ -106,12 +106,12 @@ export function dataBreakpointOnText(
   const range = parseRange(text, context);
   if (bytes && range.space !== 'port' && range.space !== 'vdp-register') {
     const span = `${text}..${text}+${bytes - 1}`;
-    const isNamed = !/^\s*(\w+:)?[$%\d]/.test(text) && lastingText(text, range, context) === text;
-    const isSpan = isNamed && means(span, { ...range, to: range.from + bytes - 1 }, context);
+    const isNamed = !/^\s*(\w+:)?[$%\d]/.test(text) && stableExpression(text, range, context) === text;
+    const isSpan = isNamed && parsesTo(span, { ...range, to: range.from + bytes - 1 }, context);
     const id = isSpan ? span : rangeText({ space: range.space, offset: range.from }, bytes);
     return { id, description: id };
   }
   const term = isWatched ? orUndefined(() => compile(text, context)) : undefined;
   const isVariable = !!(term?.place ?? term?.source);
-  return { id: (isVariable ? ON_CHANGE : '') + lastingText(text, range, context), description: text };
+  return { id: (isVariable ? ON_CHANGE : '') + stableExpression(text, range, context), description: text };
 }

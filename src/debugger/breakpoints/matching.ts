@@ -15,7 +15,7 @@ export function lineIn(text: TextVersion | undefined, spec: BreakpointSpec): num
  * Some clients move their breakpoints when the file changes, and others repeat the old numbers. If the old numbers
  * explain more of a request than the new ones do, they are read as lines of the text that they were chosen in.
  */
-export function withMeantLines(specs: BreakpointSpec[], old: Breakpoint[], text: TextVersion): BreakpointSpec[] {
+export function withIntendedLines(specs: BreakpointSpec[], old: Breakpoint[], text: TextVersion): BreakpointSpec[] {
   const byOldLine = new Map(old.map(({ spec }) => [sentLine(spec), spec]));
   const newLines = new Set(old.map(({ spec }) => lineIn(text, spec)));
   const matches = (lines: { has(line?: number): boolean }): number =>

@@ -1,4 +1,4 @@
-// What can only be told by following the beam down the screen.
+// State that changes from line to line: the scrolled viewport, and the sprites dropped by the limit.
 import { R0 } from '../../core/vdp/state';
 import { Line } from '../../core/vdp/timing';
 import { Layout } from './layout';
@@ -9,7 +9,7 @@ import type { VdpReplay } from './vdp-replay';
 import type { PalettesView, ViewportBand } from './video-messages';
 import { addTo } from '../../base/lists';
 
-export interface LineFacts {
+export interface ScanlineState {
   viewport: ViewportBand[];
   /** By sprite. */
   droppedOn: Map<number, number[]>;
@@ -34,7 +34,7 @@ function bandsOf(layout: Layout): ViewportBand[] {
 }
 
 /** Of each active line, the last time that it was drawn. */
-export function lineFacts(replay: VdpReplay, recording: Recording, activeLines: number): LineFacts {
+export function scanlineState(replay: VdpReplay, recording: Recording, activeLines: number): ScanlineState {
   const lines = Array.from({ length: activeLines }, (_, line) => ({
     line,
     start: recording.lastAt(line, cycleOfPixel(0)) - cycleOfPixel(0),

@@ -2,7 +2,7 @@ import { opcodeTable } from '../../core/z80/opcode-table';
 import { PortAccess, type AnalysedRun } from '../analysis/analysed-run';
 
 /** A waiting loop is a few instructions. */
-const LONGEST_LOOP_BYTES = 32;
+const MAX_LOOP_BYTES = 32;
 
 const jumpTable = opcodeTable(({ flow }) => flow === 'jump');
 
@@ -28,7 +28,7 @@ export class WaitDetector {
       const acted = run.writes > 0 || run.portAccess === PortAccess.Out;
       if (acted || pc < this.start || pc > this.end) [this.start, this.spinning] = [-1, false];
     }
-    if (pc <= run.pc && run.pc - pc < LONGEST_LOOP_BYTES && this.jumps[run.opcode]) this.passEnded(run, pc);
+    if (pc <= run.pc && run.pc - pc < MAX_LOOP_BYTES && this.jumps[run.opcode]) this.passEnded(run, pc);
   }
 
   private passEnded(run: AnalysedRun, start: number): void {
