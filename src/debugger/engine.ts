@@ -57,7 +57,7 @@ export class Engine {
   readonly endsAt?: number;
   /** The hardware checks of this console's history, if they are on. Set it before the first motion. */
   historyChecker?: HistoryChecker;
-  /** The fraction of the history that the running reverse search has covered. The console's state is invalid meanwhile. */
+  /** The fraction of the history that a reverse search has covered. The console's state is invalid meanwhile. */
   searched?: number;
   /** Between the last two stops; negative after going back. */
   cyclesSinceLastStop = 0;

@@ -12,7 +12,7 @@ export interface MemoryPlace {
   offset: number;
 }
 
-export { BANK_SIZE, bankOf, RAM_START } from '../symbols/debug-info';
+export { BANK_SIZE, RAM_START } from '../symbols/debug-info';
 
 export function spaceSize(machine: Machine, space: MemorySpace): number {
   return space === 'cpu' ? 0x10000 : machine.memory(space).length;

@@ -251,7 +251,7 @@ irq:
     assert.deepEqual(verdicts, ['test_a']);
     assert.deepEqual(said.match(/^[\w.]+|(error|warning): \w+ \w+/gm), [
       ...['a.test.asm', 'warning: This assertion', 'a.test.asm', 'warning: No test'],
-      ...['a.test.asm', 'error: Cannot understand', 'lib.inc', 'warning: Cannot understand'],
+      ...['a.test.asm', 'error: Invalid assertion', 'lib.inc', 'warning: Invalid assertion'],
     ]);
   });
 

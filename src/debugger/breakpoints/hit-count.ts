@@ -20,7 +20,7 @@ export function parseHitCondition(text: string, context: Context): HitCondition 
   throw new UserError(`'${text}' is not a hit count. Write one like 5, >= 5 or % 5.`);
 }
 
-/** A `%` condition on a busy line would store hit times without limit. Those dropped are counted again if they are needed. */
+/** A `%` condition on a busy line would store hits without limit. Those dropped are counted again if needed. */
 const MAX_STORED_HITS = 1 << 20;
 /** How much later a replay on a new build may pass the moment at which counting began: about half a frame. */
 const MAX_DRIFT = 30_000;

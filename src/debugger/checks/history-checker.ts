@@ -90,7 +90,7 @@ export class HistoryChecker {
     return lastAtOrBefore(this.occurrences, cycles, (each) => each.cycles) + 1;
   }
 
-  private start(): NonNullable<HistoryChecker['working']> {
+  private start(): NonNullable<HistoryChecker['analysis']> {
     const replica = new AnalysisReplica(this.timeline);
     const checker = replica.run.add(new Checker(replica.run, this.info, this.options));
     replica.log.onEdit = (edit) => checker.edited(edit);

@@ -6,7 +6,7 @@ import { localItems, staticItems } from './c-variables';
 import { bankItems, registerItems } from './cpu';
 import { group, type Item } from './item';
 import { soundItems } from './sound';
-import { definitionCount, definitionItems, variableItems } from './variables';
+import { definitionItems, variableItem, definitionsIn } from './variables';
 import { vdpItems } from './vdp';
 
 function timeItems({ machine, cyclesSinceLastStop, timeline }: Engine): Item[] {
@@ -21,8 +21,8 @@ function timeItems({ machine, cyclesSinceLastStop, timeline }: Engine): Item[] {
 
 /** `context` is that of a frame of the call stack. */
 export function scopesOf(engine: Engine, context: Context): Item[] {
-  const { c } = engine.info;
-  const Variables = (): Item[] => (c ? staticItems(context) : variableItems(context));
+  const { c, variables } = engine.info;
+  const Variables = (): Item[] => (c ? staticItems(context) : variables.map((place) => variableItem(context, place)));
   const scopes: Record<string, () => Item[]> = {
     // VS Code opens the first.
     ...(c?.functionAt(context.near ?? -1) && { Locals: () => localItems(context), Variables }),
@@ -35,8 +35,8 @@ export function scopesOf(engine: Engine, context: Context): Item[] {
     Time: () => timeItems(engine),
   };
   const counts: Record<string, number | undefined> = {
-    Variables: c ? undefined : context.info.variables.length,
-    Definitions: definitionCount(context),
+    Variables: c ? undefined : variables.length,
+    Definitions: definitionsIn(context).length,
   };
   return Object.entries(scopes).map(([name, items]) => ({ ...group(name, '', items), namedCount: counts[name] }));
 }

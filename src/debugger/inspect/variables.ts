@@ -72,14 +72,8 @@ export function variableItem(context: Context, place: Place): Item {
   return labelItem(context, place.name, uniqueNameOf(place, context), memoryOf(place), typeOfPlace(place));
 }
 
-export function variableItems(context: Context): Item[] {
-  return context.info.variables.map((place) => variableItem(context, place));
-}
-
-const definitionsIn = ({ info }: Context): Definition[] =>
+export const definitionsIn = ({ info }: Context): Definition[] =>
   [...info.constants.values()].filter(({ name, member }) => !member && !name.startsWith('_sizeof_'));
-
-export const definitionCount = (context: Context): number => definitionsIn(context).length;
 
 export function definitionItems(context: Context): Item[] {
   return definitionsIn(context).map(({ name, value }) => {

@@ -2,20 +2,18 @@ import type { Machine } from '../../core/machine';
 import { readByte, readNumber } from '../memory';
 import { readRegister } from '../registers';
 import { RADIXES, signed, textAt } from './printf';
+import { hasTextAt } from '../../base/text';
 
 const [CONTROL_PORT, DATA_PORT] = [0xfc, 0xfd];
 const [SUSPEND, CLEAR, COLOUR, CURSOR] = [1, 2, 3, 4];
 /** Bit 2 of port $3E switches off the pads' chip, which frees these ports. */
 const IO_DISABLED = 0x04;
 const REGISTER_NUMBERS = "b c d e h l f a pc sp ix iy bc de hl af r i bc' de' hl' af'".split(' ');
+const SDSC_TAG_OFFSETS = [0x7fe0, 0x3fe0, 0x1fe0];
 const VDP_REGISTERS = 16;
 
 const SPECIFIER = /^%(\d{0,3})([duxXbas])(?:([mv])([bw])(..)|([vp])r(.))$/s;
 const SPECIFIER_START = /^%\d{0,3}(?:[duxXbas](?:[mvp]|[mv][bw].?|[vp]r)?)?$/s;
-
-function hasSdscTag(rom: Uint8Array): boolean {
-  return [0x7fe0, 0x3fe0, 0x1fe0].some((offset) => textAt((at) => rom[at] ?? 0, offset, 4) === 'SDSC');
-}
 
 /** The SDSC debug console, as a stream of text: it has no grid, so clearing and moving the cursor begin a new line. */
 export class SdscConsole {
@@ -29,7 +27,7 @@ export class SdscConsole {
     private readonly print: (text: string) => void,
     private readonly suspend: () => void,
   ) {
-    this.tagged = hasSdscTag(machine.memory('rom'));
+    this.tagged = SDSC_TAG_OFFSETS.some((offset) => hasTextAt(machine.memory('rom'), offset, 'SDSC'));
   }
 
   write(port: number, value: number): void {

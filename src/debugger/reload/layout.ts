@@ -56,7 +56,7 @@ export class Layout {
     this.hasMoved = isUnknown || this.movedLabels.length > 0 || shifts.some((shift) => shift !== 0);
   }
 
-  /** The new address for one that was derived from a label. It must have moved with the label, or be just past its data. */
+  /** Moves an address that was derived from a label. It must have moved with the label, or be just past its data. */
   relocated(address: number, label: Place): number | undefined {
     const { shifts } = this;
     const [shift, offset] = [shifts[label.offset], label.offset + address - label.address];

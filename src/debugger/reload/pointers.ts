@@ -40,7 +40,7 @@ function* track(
     replica.advance(machine.cycles);
     yield (replica.machine.cycles - began) / (machine.cycles - began);
   }
-  // The follower stops short of the edits of this very moment.
+  // The replica stops short of the edits of this very moment.
   for (const { cycles, change } of log.events.slice(0, log.played))
     if (cycles === machine.cycles && change.kind !== 'input') tracker.edited(change, machine);
   return tracker;

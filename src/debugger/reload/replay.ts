@@ -34,7 +34,7 @@ function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): voi
   timeline.dropFuture();
 }
 
-/** Plays the inputs of the frames from `first` to `goal`, and stops as `goal` begins. Yields the fraction that is done. */
+/** Plays the input from frame `first` until frame `goal` begins. Yields the fraction that is done. */
 function* playTo(goal: number, timeline: Timeline, inputs: Map<number, Input>, first: number): Generator<number, void> {
   const { machine } = timeline;
   for (;;) {
