@@ -1,6 +1,5 @@
 import { hex } from '../../base/format';
 import { Cell } from '../../core/written';
-import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf } from '../../symbols/line-map';
 import type { CodeLocator, CodePoint } from '../code/locator';
 import { describeAddress } from '../expression/range';
@@ -10,11 +9,6 @@ import type { HistorySnapshot } from '../history/replica';
 import type { ByteOrigin, PartOrigin, ProgramPlace, Write } from '../video/video-messages';
 import { trace, type OriginTrace } from './trace';
 import { Root, type Store } from './tracker';
-
-export interface Symbols {
-  info: DebugInfo;
-  locator: CodeLocator;
-}
 
 /** Of a chain of copies, this many of the newest and of the oldest are shown. */
 const [NEWEST_COPIES, OLDEST_COPIES] = [3, 2];
@@ -48,9 +42,9 @@ function rangesOf(cells: number[]): string[] {
   });
 }
 
-function codePlace(point: CodePoint, { info, locator }: Symbols): ProgramPlace {
+function codePlace(point: CodePoint, locator: CodeLocator): ProgramPlace {
   const origin = locator.originOf(point);
-  const name = origin >= 0 ? info.routineAt(origin)?.name : undefined;
+  const name = origin >= 0 ? locator.info.routineAt(origin)?.name : undefined;
   const emission = locator.emissionAt(point);
   return {
     address: point.address,
@@ -60,48 +54,48 @@ function codePlace(point: CodePoint, { info, locator }: Symbols): ProgramPlace {
 }
 
 /** The calls of the macros that an instruction is in, innermost first. */
-function macroCalls(point: CodePoint, symbols: Symbols): ProgramPlace[] {
-  const place = codePlace(point, symbols);
-  const calls = expansionsOf(symbols.locator.emissionAt(point));
+function macroCalls(point: CodePoint, locator: CodeLocator): ProgramPlace[] {
+  const place = codePlace(point, locator);
+  const calls = expansionsOf(locator.emissionAt(point));
   return calls.reverse().map(({ file, line }) => ({ ...place, file, line }));
 }
 
 /** For an instruction in a macro, the line that the program's own code calls it on. */
-export function outermostPlace(point: CodePoint, symbols: Symbols): ProgramPlace {
-  return macroCalls(point, symbols).at(-1) ?? codePlace(point, symbols);
+export function outermostPlace(point: CodePoint, locator: CodeLocator): ProgramPlace {
+  return macroCalls(point, locator).at(-1) ?? codePlace(point, locator);
 }
 
-function callersOf({ instruction, calls }: Store, symbols: Symbols): Write['callers'] {
-  const callers: Write['callers'] = instruction ? macroCalls(instruction, symbols) : [];
+function callersOf({ instruction, calls }: Store, locator: CodeLocator): Write['callers'] {
+  const callers: Write['callers'] = instruction ? macroCalls(instruction, locator) : [];
   for (const { kind, from, fromOffset } of calls.slice(-MAX_CALLERS).reverse()) {
     const point = { address: from, offset: fromOffset };
-    if (kind !== 'call') return [...callers, { ...codePlace(point, symbols), interrupted: true }];
-    callers.push(codePlace(point, symbols), ...macroCalls(point, symbols));
+    if (kind !== 'call') return [...callers, { ...codePlace(point, locator), interrupted: true }];
+    callers.push(codePlace(point, locator), ...macroCalls(point, locator));
   }
   return callers;
 }
 
 /** An instruction of a C library has the line that called the library. */
-function instructionPlace(instruction: CodePoint, { calls }: Store, symbols: Symbols): ProgramPlace {
-  return { ...codePlace(symbols.locator.callerInC(instruction, calls), symbols), ...codePlace(instruction, symbols) };
+function instructionPlace(instruction: CodePoint, { calls }: Store, locator: CodeLocator): ProgramPlace {
+  return { ...codePlace(locator.callerInC(instruction, calls), locator), ...codePlace(instruction, locator) };
 }
 
-function writeOf(store: Store, symbols: Symbols): Write {
+function writeOf(store: Store, locator: CodeLocator): Write {
   const { cell, value, frame, scanline, cycles, instruction } = store;
   const { space, offset } = addressOf(cell);
   const label =
-    space === 'cpu' ? symbols.info.describe('ram', cell) : space === 'sram' && symbols.info.describe(space, offset);
+    space === 'cpu' ? locator.info.describe('ram', cell) : space === 'sram' && locator.info.describe(space, offset);
   return {
     target: label || describeAddress(space, offset),
     range: rangeOf(cell),
     ...{ value, frame, scanline, cycles },
-    ...(instruction && { instruction: instructionPlace(instruction, store, symbols) }),
-    callers: callersOf(store, symbols),
+    ...(instruction && { instruction: instructionPlace(instruction, store, locator) }),
+    callers: callersOf(store, locator),
   };
 }
 
 /** Data that a macro makes is shown at the macro's call, which has the values. */
-function dataPlace(offset: number, { info }: Symbols): ProgramPlace {
+function dataPlace(offset: number, { info }: CodeLocator): ProgramPlace {
   const label = info.placeBefore('rom', offset);
   const name = label && (offset === label.offset ? label.name : `${label.name}+${offset - label.offset}`);
   const emission = info.lines.at(offset);
@@ -109,13 +103,13 @@ function dataPlace(offset: number, { info }: Symbols): ProgramPlace {
   return { address: offset, ...(name && { name }), ...(source && { file: source.file, line: source.line }) };
 }
 
-function byteOrigin(label: string, { stores, root, computed }: OriginTrace, symbols: Symbols): ByteOrigin {
+function byteOrigin(label: string, { stores, root, computed }: OriginTrace, locator: CodeLocator): ByteOrigin {
   const [last, ...copies] = stores;
   const shown = copies.filter((_, index) => index < NEWEST_COPIES || index >= copies.length - OLDEST_COPIES);
-  const origin: ByteOrigin = { label, via: shown.map((store) => writeOf(store, symbols)), computed };
-  if (last) origin.write = writeOf(last, symbols);
-  if (root?.root === Root.Data) origin.from = { kind: 'data', ...dataPlace(root.offset, symbols) };
-  else if (root) origin.from = { kind: root.root === Root.Port ? 'port' : 'constant', ...codePlace(root, symbols) };
+  const origin: ByteOrigin = { label, via: shown.map((store) => writeOf(store, locator)), computed };
+  if (last) origin.write = writeOf(last, locator);
+  if (root?.root === Root.Data) origin.from = { kind: 'data', ...dataPlace(root.offset, locator) };
+  else if (root) origin.from = { kind: root.root === Root.Port ? 'port' : 'constant', ...codePlace(root, locator) };
   return origin;
 }
 
@@ -135,13 +129,13 @@ function summary(bytes: ByteOrigin[]): Omit<ByteOrigin, 'label'> {
 export function* originsOf(
   parts: DatedPart[],
   past: HistorySnapshot,
-  symbols: Symbols,
+  locator: CodeLocator,
 ): Generator<number, PartOrigin[]> {
   const queries = parts.flatMap(({ bytes, before }) => bytes.map(({ cell }) => ({ cell, before })));
   const traces = yield* trace(past, queries);
   let next = 0;
   return parts.map(({ part, bytes: asked }) => {
-    const bytes = asked.map(({ label }) => byteOrigin(label, traces[next++], symbols));
+    const bytes = asked.map(({ label }) => byteOrigin(label, traces[next++], locator));
     return { part, ranges: rangesOf(asked.map(({ cell }) => cell)), ...summary(bytes), bytes };
   });
 }

@@ -1,7 +1,7 @@
 import { UserError } from '../../base/errors';
 import type { Machine } from '../../core/machine';
 import { CodeLocator } from '../../debugger/code/locator';
-import { originsOf, outermostPlace, type Symbols } from '../../debugger/origins/origins';
+import { originsOf, outermostPlace } from '../../debugger/origins/origins';
 import { hasRecentVideoEdit } from '../../debugger/video/backdated-edits';
 import { asSource, editsFor } from '../../debugger/video/editing';
 import { eventsView } from '../../debugger/video/events';
@@ -23,7 +23,7 @@ export class Inspector {
   hidden = NOTHING_HIDDEN;
   muted = 0;
   private appliedTo?: Machine;
-  private current?: { model: VideoModel; symbols: Symbols };
+  private current?: { model: VideoModel; locator: CodeLocator };
   private readonly unsubscribe: () => void;
 
   /** With `paints`, it redraws a stopped console's picture after an edit. At most one inspector of a session may do so. */
@@ -47,9 +47,9 @@ export class Inspector {
   }
 
   events(): View.EventsView {
-    const { model, symbols } = this.inspected;
+    const { model, locator } = this.inspected;
     return eventsView(model.recording, this.game.emulator.machine.vdp.activeLines, (point) =>
-      outermostPlace(point, symbols),
+      outermostPlace(point, locator),
     );
   }
 
@@ -135,20 +135,20 @@ export class Inspector {
   }
 
   private trace(parts: DatedPart[], task: Task): Promise<View.PartOrigin[]> {
-    const { model, symbols } = this.inspected;
-    return inSlices(this.game.context.host, originsOf(parts, historySnapshot(model.timeline), symbols), task);
+    const { model, locator } = this.inspected;
+    return inSlices(this.game.context.host, originsOf(parts, historySnapshot(model.timeline), locator), task);
   }
 
   get model(): VideoModel {
     return this.inspected.model;
   }
 
-  private get inspected(): { model: VideoModel; symbols: Symbols } {
+  private get inspected(): { model: VideoModel; locator: CodeLocator } {
     const { timeline, machine, debugInfo: info, isSearching } = this.game.emulator;
     if (isSearching) throw new UserError('A reverse search is running. Pause it first.');
     // A rebuild with the same ROM keeps the timeline, but moves lines.
-    if (this.current?.model.timeline !== timeline || this.current.symbols.info !== info) {
-      this.current = { model: new VideoModel(timeline), symbols: { info, locator: new CodeLocator(machine, info) } };
+    if (this.current?.model.timeline !== timeline || this.current.locator.info !== info) {
+      this.current = { model: new VideoModel(timeline), locator: new CodeLocator(machine, info) };
     }
     return this.current;
   }
