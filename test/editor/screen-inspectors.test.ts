@@ -106,7 +106,7 @@ describe('the inspectors', () => {
     await show('Sprites');
     await reads('.sprite-cells', /^0 \$\w\w 120,88 1 \$\w\w 128,88/);
     await screen.button('Outline Sprites').click();
-    await find('.tube .outline.plain[d="M120 89h8v16h-8zM128 89h8v16h-8z"]').waitFor();
+    await find('.picture-frame .outline.plain[d="M120 89h8v16h-8zM128 89h8v16h-8z"]').waitFor();
     await screen.button('Outline Sprites').click();
     const ball = await ballPixel();
     await screen.button('Hide Sprites').click();
@@ -157,7 +157,7 @@ describe('the inspectors', () => {
     await screen.picture.click({ position });
     await reads('.part.pattern', /CopyToVdp \(main\.asm:\d+\).* in frame \d+.*Data from .*graphics\.inc/);
     await reads('.part.sprite', /Y .*DrawPlayer .*called from MainLoop.*Via .*PlayerY.*X .*Via .*PlayerX.*Tile /);
-    await find('.tube .outline.selected[d^="M128 89"]').waitFor();
+    await find('.picture-frame .outline.selected[d^="M128 89"]').waitFor();
 
     await find('.part.pattern .from .link').click();
     await editor()

@@ -1,8 +1,7 @@
-import { render, type VNode } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { ToPageSchema, type Form, type Preview, type ToHost, type ToPage } from '../../src/views/art-messages';
 import { connect } from '../common/host';
-import { preventBrowserFunctionKeys } from '../common/workbench-keys';
 import { Results } from './results';
 import { Settings } from './settings';
 import './art.css';
@@ -21,7 +20,6 @@ function ArtView(): VNode | null {
     setName(message.name);
     setForm(message.form);
   });
-  useLayoutEffect(() => host.send({ kind: 'ready' }), []);
   if (!form) return null;
 
   const change = (changes: Partial<Form>): void => {
@@ -39,7 +37,7 @@ function ArtView(): VNode | null {
       </main>
       <aside>
         <Settings form={form} sizes={preview?.sizes ?? {}} onChange={change} />
-        <div class="buttons">
+        <div class="buttons wrap-row">
           <button type="button" class="primary" disabled={!canWrite} onClick={() => host.send({ kind: 'declare' })}>
             {preview?.isDeclared ? 'Update' : 'Add to'} mode4.json
           </button>
@@ -58,5 +56,4 @@ function ArtView(): VNode | null {
   );
 }
 
-preventBrowserFunctionKeys();
-render(<ArtView />, document.getElementById('root')!);
+host.mount(<ArtView />);

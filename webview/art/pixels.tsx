@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Bitmap, Finding } from '../../src/views/art-messages';
 import { useSize } from '../common/hooks';
+import { Raster } from '../inspectors/drawing';
 
 const MAX_SCALE = 6;
 const PREFERRED_HEIGHT = 420;
@@ -12,16 +13,10 @@ const RING_RADIUS = 11;
 export function Pixels({ bitmap, label, marked }: { bitmap: Bitmap; label: string; marked?: Finding }): VNode {
   const { corner, width, height, pixels } = bitmap;
   const container = useRef<HTMLDivElement>(null);
-  const canvas = useRef<HTMLCanvasElement>(null);
   const fitting = Math.min(useSize(container).width / width, PREFERRED_HEIGHT / height, MAX_SCALE);
   const scale = Math.max(1, Math.floor(fitting));
   const place = marked?.at && { x: marked.at.x - corner.x + 0.5, y: marked.at.y - corner.y + 0.5 };
 
-  useLayoutEffect(() => {
-    const image = new ImageData(width, height);
-    new Uint32Array(image.data.buffer).set(pixels);
-    canvas.current!.getContext('2d')!.putImageData(image, 0, 0);
-  }, [bitmap]);
   useLayoutEffect(() => {
     const view = container.current!;
     if (place) view.scrollTo(place.x * scale - view.clientWidth / 2, place.y * scale - view.clientHeight / 2);
@@ -29,9 +24,9 @@ export function Pixels({ bitmap, label, marked }: { bitmap: Bitmap; label: strin
 
   const cells = marked?.cells.map(({ x, y }) => `M${x - corner.x} ${y - corner.y}h8v8h-8z`).join('');
   return (
-    <div class="room" ref={container}>
+    <div class="scroller" ref={container}>
       <div class="pixels" style={{ width: `${width * scale}px`, height: `${height * scale}px` }}>
-        <canvas ref={canvas} width={width} height={height} role="img" aria-label={label} />
+        <Raster label={label} width={width} height={height} draw={(out) => out.set(pixels)} inputs={[bitmap]} />
         {marked && (
           <svg class={marked.severity} viewBox={`0 0 ${width} ${height}`} aria-hidden="true">
             <path d={cells} />

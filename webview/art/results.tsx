@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { TILE_SIZE, USUAL_TILES, type Preview } from '../../src/views/art-messages';
+import { whole } from '../../src/views/profile-messages';
 import { Icon } from '../common/widgets';
 import { Pixels } from './pixels';
-
-const formatCount = (value: number): string => value.toLocaleString('en-US');
 
 export function Results({ preview: { picture, art, findings } }: { preview: Preview }): VNode {
   const [chosen, setChosen] = useState(0);
@@ -24,17 +23,13 @@ export function Results({ preview: { picture, art, findings } }: { preview: Prev
           <>
             <Count
               name="Tiles"
-              value={formatCount(art.tileCount)}
+              value={whole(art.tileCount)}
               note={`${art.firstTile} to ${art.firstTile + art.tileCount - 1}`}
             />
-            <Count
-              name="Colours"
-              value={formatCount(art.colourCount)}
-              note={`of ${art.palette.length > 16 ? 32 : 16}`}
-            />
+            <Count name="Colours" value={whole(art.colourCount)} note={`of ${art.palette.length > 16 ? 32 : 16}`} />
             <Count
               name="Video RAM"
-              value={`${formatCount(art.tileCount * TILE_SIZE)} bytes`}
+              value={`${whole(art.tileCount * TILE_SIZE)} bytes`}
               note={`${Math.ceil((art.tileCount / USUAL_TILES) * 100)}% of ${USUAL_TILES} tiles`}
             />
           </>

@@ -1,3 +1,4 @@
+import { render, type VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import * as v from 'valibot';
 
@@ -12,10 +13,20 @@ declare function acquireVsCodeApi(): VsCodeApi;
 const vscode = acquireVsCodeApi();
 
 export interface Host<In, Out> {
+  /** Renders the page, and then tells the extension that it can receive messages. */
+  mount(page: VNode): void;
   send(message: Out): void;
   /** Calls `listener` with each valid message for as long as the component is mounted. */
   useMessages(listener: (message: In) => void): void;
 }
+
+/**
+ * VS Code receives every key pressed in a webview, so nothing here stops one from propagating. But in a browser F10 and
+ * F11 would also open its menu or go full screen, as well as stepping.
+ */
+window.addEventListener('keydown', (event) => {
+  if (/^F([5-9]|1[01])$/.test(event.key)) event.preventDefault();
+});
 
 export function connect<In, Out>(schema: v.GenericSchema<In>): Host<In, Out> {
   const listeners = new Set<(message: In) => void>();
@@ -23,6 +34,10 @@ export function connect<In, Out>(schema: v.GenericSchema<In>): Host<In, Out> {
     if (v.is(schema, data)) for (const listener of listeners) listener(data);
   });
   return {
+    mount(page) {
+      render(page, document.getElementById('root')!);
+      vscode.postMessage({ kind: 'ready' });
+    },
     send: (message) => vscode.postMessage(message),
     useMessages(listener) {
       const latest = useRef(listener);

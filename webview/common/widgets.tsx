@@ -40,7 +40,7 @@ export function Action({ label, icon, pressed, disabled, onClick, children }: Ac
 export function GameName({ name, onClick }: { name: string; onClick(): void }): VNode {
   return (
     <Action label={`Game: ${name}`} icon="game" onClick={onClick}>
-      <span class="game-name">{name}</span>
+      <span class="game-name truncate">{name}</span>
       <Icon name="chevron-down" />
     </Action>
   );
@@ -49,7 +49,7 @@ export function GameName({ name, onClick }: { name: string; onClick(): void }): 
 /** What a view shows while it has nothing else to show. */
 export function Idle({ icon, children }: { icon: string; children: ComponentChildren }): VNode {
   return (
-    <div class="idle">
+    <div class="idle column muted">
       <Icon name={icon} />
       {children}
     </div>

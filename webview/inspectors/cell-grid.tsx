@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { px } from '../common/format';
 import { moveInGrid } from '../common/grid-keys';
-import { cellsPath, Overlay } from './drawing';
+import { cellsPath, Overlay, type Box } from './drawing';
 import { Hover } from './hover';
 
 const PAGE_ROWS = 8;
@@ -24,27 +24,24 @@ interface CellGridProps {
 }
 
 /** Cells of one size, with a hover for the one under the mouse or the keyboard's cursor. */
-export function CellGrid({
-  label,
-  count,
-  columns,
-  cell,
-  selected,
-  onChoose,
-  paints,
-  describe,
-  children,
-}: CellGridProps): VNode {
-  const marker = useRef<HTMLDivElement>(null);
+export function CellGrid(props: CellGridProps): VNode {
+  const { label, count, columns, cell, selected, onChoose, paints, describe, children } = props;
+  const grid = useRef<HTMLDivElement>(null);
   const [hovered, setHovered] = useState<number>();
   const [cursor, setCursor] = useState(0);
   const [byKeyboard, setByKeyboard] = useState(false);
   const wanted = hovered ?? (byKeyboard ? cursor : undefined);
   const index = wanted === undefined ? undefined : Math.min(wanted, count - 1);
   const rows = Math.ceil(count / columns);
+  const boxOf = (at: number): Box => ({
+    ...cell,
+    x: (at % columns) * cell.width,
+    y: Math.floor(at / columns) * cell.height,
+  });
 
   useLayoutEffect(() => {
-    if (byKeyboard && hovered === undefined) marker.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+    const marker = grid.current?.querySelector('.marker');
+    if (byKeyboard && hovered === undefined) marker?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   }, [cursor, byKeyboard]);
 
   function onMouse(event: MouseEvent): void {
@@ -71,6 +68,7 @@ export function CellGrid({
 
   return (
     <div
+      ref={grid}
       class="cell-grid"
       style={{ width: px(columns * cell.width), height: px(rows * cell.height) }}
       tabIndex={0}
@@ -90,21 +88,9 @@ export function CellGrid({
           <path class="selected" data-cells={selected.join()} d={cellsPath(selected, columns)} />
         </Overlay>
       )}
-      {index !== undefined && (
-        <div
-          ref={marker}
-          class="marker"
-          style={{
-            left: px((index % columns) * cell.width),
-            top: px(Math.floor(index / columns) * cell.height),
-            width: px(cell.width),
-            height: px(cell.height),
-          }}
-        />
-      )}
-      <div role="status" aria-live={byKeyboard ? 'polite' : 'off'}>
-        {index !== undefined && describe && <Hover anchor={marker}>{describe(index)}</Hover>}
-      </div>
+      <Hover box={index === undefined ? undefined : boxOf(index)} silent={!byKeyboard}>
+        {index !== undefined && describe?.(index)}
+      </Hover>
     </div>
   );
 }

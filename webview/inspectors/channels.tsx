@@ -65,7 +65,7 @@ export function Channels(): VNode {
         <Channel key={channel.id} channel={channel} all={channels!} />
       ))}
       {listed?.length !== channels?.length && (
-        <div class="legend">The FM channels appear once the game switches FM on.</div>
+        <div class="legend wrap-row muted">The FM channels appear once the game switches FM on.</div>
       )}
     </Section>
   );

@@ -1,5 +1,6 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode, RenderableProps } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Outline } from '../../src/views/screen-messages';
 
 export interface Image {
   /** A colour index for each pixel. */
@@ -7,17 +8,14 @@ export interface Image {
   colours: Uint32Array;
 }
 
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
+export type Box = Omit<Outline, 'style'>;
 
 export const TILE = 8;
 
 interface RasterProps {
-  class: string;
+  class?: string;
+  /** Without one, it is hidden from screen readers. */
+  label?: string;
   width: number;
   height: number;
   /** Draws into a transparent image, whenever one of `inputs` has changed. */
@@ -25,14 +23,24 @@ interface RasterProps {
   inputs: unknown[];
 }
 
-export function Raster({ class: name, width, height, draw, inputs }: RasterProps): VNode {
+export function Raster({ class: name, label, width, height, draw, inputs }: RasterProps): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
     const image = new ImageData(width, height);
     draw(new Uint32Array(image.data.buffer));
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
   }, [width, height, ...inputs]);
-  return <canvas ref={canvas} class={name} width={width} height={height} aria-hidden="true" />;
+  return (
+    <canvas
+      ref={canvas}
+      class={name}
+      width={width}
+      height={height}
+      role="img"
+      aria-label={label}
+      aria-hidden={!label}
+    />
+  );
 }
 
 /** Copies `to.width * to.height` pixels, from `start` on, into a box of an image that is `stride` wide. */
@@ -54,15 +62,7 @@ export function TilePreview({ image, tile, class: name }: { image: Image; tile: 
 }
 
 /** Shapes that lie over an image, in its pixels. */
-export function Overlay({
-  width,
-  height,
-  children,
-}: {
-  width: number;
-  height: number;
-  children: ComponentChildren;
-}): VNode {
+export function Overlay({ width, height, children }: RenderableProps<Pick<Box, 'width' | 'height'>>): VNode {
   return (
     <svg class="overlay" viewBox={`0 0 ${width} ${height}`} preserveAspectRatio="none" aria-hidden="true">
       {children}

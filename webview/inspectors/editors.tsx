@@ -56,15 +56,9 @@ function TileEditor({ tile, image, mode4 }: { tile: number; image: Image; mode4:
   );
 }
 
-function CellEditor({
-  cell,
-  entry,
-  mode4,
-}: {
-  cell: Extract<Subject, { kind: 'cell' }>;
-  entry: number;
-  mode4: boolean;
-}): VNode {
+type Cell = Extract<Subject, { kind: 'cell' }>;
+
+function CellEditor({ cell, entry, mode4 }: { cell: Cell; entry: number; mode4: boolean }): VNode {
   const set = (value: number, bits: number): void => change({ ...cell, entry: value, mask: bits });
   const mask = mode4 ? ENTRY.tile : 0xff;
   return (
@@ -119,13 +113,9 @@ function ColourEditor({ colour, raw, bits }: { colour: number; raw: number; bits
   );
 }
 
-export function Editor({
-  selection: { subject, mode4, tile, entry, sprite, colour },
-}: {
-  selection: Selection;
-}): VNode {
+export function Editor({ subject, mode4, tile, entry, sprite, colour }: Selection): VNode {
   return (
-    <div class="editor">
+    <div class="editor wrap-row">
       {subject.kind === 'tile' && tile && <TileEditor tile={subject.tile} image={tile} mode4={mode4} />}
       {subject.kind === 'cell' && entry !== undefined && <CellEditor cell={subject} entry={entry} mode4={mode4} />}
       {sprite && <SpriteEditor sprite={sprite} />}

@@ -1,35 +1,36 @@
 import type { VNode } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import * as v from 'valibot';
 import type { EventKind, EventsView } from '../../src/views/inspector-messages';
 import { hex } from '../../src/base/format';
-import { px } from '../common/format';
+import { px, tint } from '../common/format';
 import { usePersistedState } from '../common/host';
 import { Action } from '../common/widgets';
 import { useInspection, useInspectorState } from './context';
 import { placeText } from './describe';
-import { indicesWhere, Overlay } from './drawing';
+import { indicesWhere, Overlay, type Box } from './drawing';
 import { Details, Hover } from './hover';
 import { openPlace } from './origins';
-import { Section } from './section';
+import { Section, Note } from './section';
 
-const NAMES: Record<EventKind, string> = {
-  vram: 'VRAM write',
-  cram: 'CRAM write',
-  register: 'Register write',
-  address: 'VDP address',
-  psg: 'PSG write',
-  fm: 'FM write',
-  port: 'Port write',
-  bank: 'Bank switch',
-  'frame interrupt': 'Frame interrupt',
-  'line interrupt': 'Line interrupt',
-  nmi: 'Pause (NMI)',
+const EVENTS: Record<EventKind, { name: string; colour: string }> = {
+  vram: { name: 'VRAM write', colour: 'charts-blue' },
+  cram: { name: 'CRAM write', colour: 'charts-purple' },
+  register: { name: 'Register write', colour: 'charts-yellow' },
+  address: { name: 'VDP address', colour: 'descriptionForeground' },
+  psg: { name: 'PSG write', colour: 'charts-green' },
+  fm: { name: 'FM write', colour: 'terminal-ansiCyan' },
+  port: { name: 'Port write', colour: 'debugTokenExpression-string' },
+  bank: { name: 'Bank switch', colour: 'foreground' },
+  'frame interrupt': { name: 'Frame interrupt', colour: 'charts-red' },
+  'line interrupt': { name: 'Line interrupt', colour: '#f80' },
+  nmi: { name: 'Pause (NMI)', colour: 'terminal-ansiBrightMagenta' },
 };
-const KINDS = Object.keys(NAMES) as EventKind[];
+const KINDS = Object.keys(EVENTS) as EventKind[];
 const ADDRESS_USES = ['to read VRAM', 'to write VRAM', 'for a register', 'to write CRAM'];
 /** How near the mouse must be to an event, in CSS pixels. */
 const HOVER_DISTANCE = 12;
+const MARKER = { width: 6, height: 6 };
 
 const classOf = (kind: EventKind): string => `event ${kind.replace(' ', '-')}`;
 
@@ -44,7 +45,6 @@ function eventDetails(kind: EventKind, target: number, value: number): Record<st
 
 function Chart({ view, hidden }: { view: EventsView; hidden: string[] }): VNode {
   const { scale, line: sampled } = useInspectorState();
-  const marker = useRef<HTMLDivElement>(null);
   // A place rather than an index, since each sample of a running game renumbers its events.
   const [at, setAt] = useState<{ cycle: number; line: number }>();
   const { lines, cyclesPerLine: width, activeLines, activeCycles, beam } = view;
@@ -82,6 +82,8 @@ function Chart({ view, hidden }: { view: EventsView; hidden: string[] }): VNode 
     if (current !== undefined) openPlace(view.places[view.place[current]]);
   }
 
+  const corner = (position: number): number => (position + 0.5) * scale - MARKER.width / 2;
+  const boxOf = (index: number): Box => ({ ...MARKER, x: corner(view.cycle[index]), y: corner(view.line[index]) });
   const dots = (kind: EventKind): string =>
     shown.map((index) => (kindOf(index) === kind ? `M${view.cycle[index]} ${view.line[index] + 0.5}h1` : '')).join('');
   return (
@@ -110,31 +112,22 @@ function Chart({ view, hidden }: { view: EventsView; hidden: string[] }): VNode 
         {sampled !== undefined && <path class="sampled" d={`M0 ${sampled + 0.5}h${width}`} />}
         <path class="now" d={`M0 ${beam.line + 0.5}h${beam.cycle}m0-2v4`} />
         {KINDS.map((kind) => (
-          <path key={kind} class={classOf(kind)} d={dots(kind)} />
+          <path key={kind} class={classOf(kind)} style={tint(EVENTS[kind].colour)} d={dots(kind)} />
         ))}
       </Overlay>
-      <span class="caption">Vertical blanking from line {activeLines}</span>
-      {current !== undefined && (
-        <div
-          ref={marker}
-          class="marker"
-          style={{ left: px((view.cycle[current] + 0.5) * scale - 3), top: px((view.line[current] + 0.5) * scale - 3) }}
-        />
-      )}
-      <div role="status">
+      <span class="caption muted">Vertical blanking from line {activeLines}</span>
+      <Hover box={current === undefined ? undefined : boxOf(current)}>
         {current !== undefined && (
-          <Hover anchor={marker}>
-            <Details
-              title={NAMES[kindOf(current)]}
-              details={{
-                Beam: `line ${view.line[current]}, cycle ${view.cycle[current]}`,
-                ...eventDetails(kindOf(current), view.target[current], view.value[current]),
-                Code: placeText(view.places[view.place[current]]),
-              }}
-            />
-          </Hover>
+          <Details
+            title={EVENTS[kindOf(current)].name}
+            details={{
+              Beam: `line ${view.line[current]}, cycle ${view.cycle[current]}`,
+              ...eventDetails(kindOf(current), view.target[current], view.value[current]),
+              Code: placeText(view.places[view.place[current]]),
+            }}
+          />
         )}
-      </div>
+      </Hover>
     </div>
   );
 }
@@ -145,21 +138,17 @@ export function Events(): VNode {
   const toggle = (kind: string): void =>
     setHidden(hidden.includes(kind) ? hidden.filter((it) => it !== kind) : [...hidden, kind]);
   return (
-    <Section
-      name="events"
-      title="Events"
-      actions={view && <span class="note">{view.kind.length} in the last frame</span>}
-    >
+    <Section name="events" title="Events" actions={view && <Note>{view.kind.length} in the last frame</Note>}>
       {view && <Chart view={view} hidden={hidden} />}
-      <div class="legend">
+      <div class="legend wrap-row muted">
         {KINDS.map((kind) => (
           <Action
             key={kind}
-            label={`Show: ${NAMES[kind]}`}
+            label={`Show: ${EVENTS[kind].name}`}
             pressed={!hidden.includes(kind)}
             onClick={() => toggle(kind)}
           >
-            <i class={classOf(kind)} /> {NAMES[kind]}
+            <i class={classOf(kind)} style={tint(EVENTS[kind].colour)} /> {EVENTS[kind].name}
           </Action>
         ))}
       </div>

@@ -80,7 +80,7 @@ export function Inspectors({ status, picked, onPick }: InspectorsProps): VNode {
   return (
     <div class="inspectors" ref={pane} tabIndex={-1}>
       <InspectorContext.Provider value={shared}>
-        <div class="options" role="toolbar" aria-label="Inspector options">
+        <div class="options wrap-row" role="toolbar" aria-label="Inspector options">
           {layer('background', 'Background')}
           {layer('sprites', 'Sprites')}
           <Action

@@ -16,12 +16,12 @@ import { capitalised, placeText } from './describe';
 
 export interface Trace {
   origins?: OriginsView;
-  error?: string;
-  /** The progress of the search, from 0 to 1. */
-  share?: number;
+  /** Shown while there are no origins: the search's progress, or why it failed. */
+  status?: string;
 }
 
 const PARTS: Record<Part, string> = { pattern: 'Tile', name: 'Map entry', sprite: 'Sprite', colour: 'Colour' };
+const SEARCHING = 'Searching the history…';
 const SOURCES = { data: 'Data from', constant: 'Value from', port: 'Read from a port by' };
 
 /** The origins of the picked item, and a function that refreshes them. */
@@ -37,8 +37,8 @@ export function useTrace(picked: Picked | undefined, line: number | undefined): 
   }, [picked, line]);
   host.useMessages((message) => {
     if (!('id' in message) || message.id !== id.current) return;
-    if (message.kind === 'tracing') setTrace({ share: message.share });
-    else setTrace(message.kind === 'traced' ? { origins: message.origins } : { error: message.reason });
+    if (message.kind === 'tracing') setTrace({ status: `${SEARCHING} ${Math.round(message.share * 100)}%` });
+    else setTrace(message.kind === 'traced' ? { origins: message.origins } : { status: message.reason });
   });
   return [trace, request];
 }
@@ -148,20 +148,13 @@ function PartOrigins({ part }: { part: PartOrigin }): VNode {
   );
 }
 
-export function Origins({ trace: { origins, error, share } }: { trace: Trace }): VNode {
-  if (error !== undefined)
+export function Origins({ trace: { origins, status = SEARCHING } }: { trace: Trace }): VNode {
+  if (!origins)
     return (
       <p class="muted" role="status">
-        {error}
+        {status}
       </p>
     );
-  if (!origins) {
-    return (
-      <p class="muted" role="status">
-        Searching the history…{share !== undefined && ` ${Math.round(share * 100)}%`}
-      </p>
-    );
-  }
   return (
     <div class="origins">
       {origins.parts.map((part) => (

@@ -6,7 +6,7 @@ import { CellGrid } from './cell-grid';
 import { useInspection, useInspectorState } from './context';
 import { hexAndDecimal, formatRanges } from './describe';
 import { Details } from './hover';
-import { Section } from './section';
+import { Section, Note } from './section';
 
 const COLUMNS = 16;
 const MAX_SWATCH_WIDTH = 32;
@@ -64,18 +64,7 @@ export function Palettes(): VNode {
     midFrame.length > 0 &&
     `Changed on line${midFrame.length > 1 ? 's' : ''} ${formatRanges(midFrame.map(({ line }) => line))}`;
   return (
-    <Section
-      name="palettes"
-      title="Palettes"
-      initiallyOpen
-      actions={
-        note && (
-          <span class="note" title={note}>
-            {note}
-          </span>
-        )
-      }
-    >
+    <Section name="palettes" title="Palettes" initiallyOpen actions={note && <Note title={note}>{note}</Note>}>
       {view && (
         <CellGrid
           label="Palettes"

@@ -3,17 +3,17 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { PixelView } from '../../src/views/inspector-messages';
 import type { Status } from '../../src/views/screen-messages';
 import { hex } from '../../src/base/format';
-import { px } from '../common/format';
 import { useWindowEvent } from '../common/hooks';
 import { host } from '../screen/host';
 import type { Picked } from './context';
 import { capitalised, hexAndDecimal } from './describe';
-import { Details, Hover } from './hover';
+import type { Box } from './drawing';
+import { Details, Hover, boxStyle } from './hover';
 
 /** Over a running game, the hover closes once the mouse has been still this long. */
 const HOVER_TIMEOUT_MS = 2000;
 
-type Point = { x: number; y: number };
+type Point = Pick<Box, 'x' | 'y'>;
 
 interface PickerProps {
   canvas: RefObject<HTMLCanvasElement | null>;
@@ -43,7 +43,6 @@ function PixelDetails({ pixel }: { pixel: PixelView }): VNode {
 
 /** Explains the pixel under the mouse, and picks the one that is clicked or, while stopped, reached by keyboard. */
 export function PixelPicker({ canvas, scale, status, playing, picked, onPick }: PickerProps): VNode {
-  const marker = useRef<HTMLDivElement>(null);
   const [point, setPoint] = useState<Point>();
   const [pixel, setPixel] = useState<PixelView>();
   const queue = useRef<{ sent?: Point; next?: Point }>({}).current;
@@ -89,24 +88,12 @@ export function PixelPicker({ canvas, scale, status, playing, picked, onPick }: 
     if (right !== undefined) setPoint({ x: (x + right + width) % width, y: (y + down + height) % height });
   });
 
-  const box = ({ x, y }: Point): Record<string, string> => ({
-    left: px(x * scale),
-    top: px(y * scale),
-    width: px(scale),
-    height: px(scale),
-  });
+  const box = (at: Point): Box => ({ x: at.x * scale, y: at.y * scale, width: scale, height: scale });
   const shown = point && pixel && !(playing && status.running);
   return (
     <>
-      {picked?.kind === 'pixel' && !status.running && <div class="marker picked" style={box(picked)} />}
-      {shown && <div ref={marker} class="marker" style={box(point)} />}
-      <div role="status">
-        {shown && (
-          <Hover anchor={marker}>
-            <PixelDetails pixel={pixel} />
-          </Hover>
-        )}
-      </div>
+      {picked?.kind === 'pixel' && !status.running && <div class="marker picked" style={boxStyle(box(picked))} />}
+      <Hover box={shown ? box(point) : undefined}>{shown && <PixelDetails pixel={pixel} />}</Hover>
     </>
   );
 }

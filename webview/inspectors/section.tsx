@@ -32,7 +32,7 @@ export function Section({ name, title, initiallyOpen = false, actions, children 
   }, [open]);
   return (
     <section ref={section} class={`inspector ${name}`} aria-label={title}>
-      <header>
+      <header class="wrap-row">
         <button
           type="button"
           class="twistie"
@@ -47,6 +47,15 @@ export function Section({ name, title, initiallyOpen = false, actions, children 
       </header>
       {open && <div class="body">{children}</div>}
     </section>
+  );
+}
+
+/** Text in a section's header. */
+export function Note({ title, children }: { title?: string; children: ComponentChildren }): VNode {
+  return (
+    <span class="note truncate muted" title={title}>
+      {children}
+    </span>
   );
 }
 

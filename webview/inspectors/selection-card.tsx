@@ -49,7 +49,7 @@ export function SelectionCard({ picked, selection, trace, onTraceAgain }: CardPr
         <Action label="Close (Escape)" icon="close" onClick={() => pick(undefined)} />
       </header>
       <div class="content">
-        <div class="relatives">
+        <div class="related wrap-row">
           {links && picked.kind === 'tile' && (
             <span class="muted">{links.length > 0 ? 'Used by' : 'Nothing uses it.'}</span>
           )}
@@ -61,7 +61,7 @@ export function SelectionCard({ picked, selection, trace, onTraceAgain }: CardPr
           {links && links.length > MAX_LINKS && <span class="muted">and {links.length - MAX_LINKS} more</span>}
           {pixel?.reason && <span class="muted">{pixel.reason}</span>}
         </div>
-        {!isPixel && selection && <Editor selection={selection} />}
+        {!isPixel && selection && <Editor {...selection} />}
         <Origins trace={trace} />
       </div>
     </section>

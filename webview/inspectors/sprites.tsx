@@ -5,22 +5,16 @@ import { Icon } from '../common/widgets';
 import { CellGrid } from './cell-grid';
 import { useInspection, useInspectorState } from './context';
 import { hexAndDecimal, formatRanges, titleOf } from './describe';
-import { blit, type Box, Raster } from './drawing';
+import { blit, Raster } from './drawing';
 import { Details } from './hover';
-import { Section } from './section';
+import { Section, Note } from './section';
 
 const SCALE = 2;
 const CELL_HEIGHT = 18;
 /** Beside each picture, in the sheet's pixels. */
 const TEXT_WIDTH = 32;
 
-function drawSprite(
-  view: SpritesView,
-  index: number,
-  out: Uint32Array,
-  stride: number,
-  { x, y }: Pick<Box, 'x' | 'y'>,
-): void {
+function drawSprite(view: SpritesView, index: number, out: Uint32Array, stride: number, x: number, y: number): void {
   const alpha = hiddenReason(view.sprites[index]) ? 0x50ffffff : 0xffffffff;
   const colours = view.colours.map((colour, at) => (at === 0 ? 0 : colour & alpha));
   const { width, height } = view;
@@ -57,7 +51,7 @@ function SpriteSheet({ view }: { view: SpritesView }): VNode {
   const draw = (out: Uint32Array): void => {
     for (let index = 0; index < view.sprites.length; index++) {
       const y = Math.floor(index / columns) * CELL_HEIGHT + (CELL_HEIGHT - view.height) / 2;
-      drawSprite(view, index, out, columns * cellWidth, { x: (index % columns) * cellWidth + 1, y });
+      drawSprite(view, index, out, columns * cellWidth, (index % columns) * cellWidth + 1, y);
     }
   };
   return (
@@ -90,15 +84,15 @@ export function Sprites(): VNode {
   const warning = `Over ${view?.perLine} per line: ${formatRanges(dropped.map(({ number }) => number))} dropped on lines ${lines}`;
   const note =
     dropped.length > 0 ? (
-      <span class="note warning" title={warning}>
+      <span class="note truncate warning" title={warning}>
         <Icon name="warning" /> {warning}
       </span>
     ) : (
       view && (
-        <span class="note">
+        <Note>
           {view.width}×{view.height}
           {view.zoom > 1 && ', zoomed'}, table at {hex(view.address, 4)}
-        </span>
+        </Note>
       )
     );
   return (

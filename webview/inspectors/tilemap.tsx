@@ -13,16 +13,11 @@ function CellDetails({ view, index }: { view: TilemapView; index: number }): VNo
   const mode4 = view.mode === 'mode4';
   const [column, row] = [index % view.columns, Math.floor(index / view.columns)];
   const stride = view.columns * view.cellWidth;
-  const draw = (out: Uint32Array): void => {
-    for (let y = 0; y < TILE; y++) {
-      blit(view, (row * TILE + y) * stride + column * view.cellWidth, out, view.cellWidth, {
-        x: 0,
-        y,
-        width: view.cellWidth,
-        height: 1,
-      });
-    }
-  };
+  const draw = (out: Uint32Array): void =>
+    out.forEach((_, at) => {
+      const [x, y] = [column * view.cellWidth + (at % view.cellWidth), row * TILE + Math.floor(at / view.cellWidth)];
+      out[at] = view.colours[view.pixels[y * stride + x]];
+    });
   return (
     <>
       <Raster class="preview" width={view.cellWidth} height={TILE} draw={draw} inputs={[view, index]} />
@@ -54,7 +49,7 @@ function Viewport({ view, width, height }: { view: TilemapView; width: number; h
       .join('');
   return (
     <Overlay width={width} height={height}>
-      <path class="dimmed holed" d={boxesPath([{ x: 0, y: 0, width, height }, ...view.viewport.flatMap(wrapped)])} />
+      <path class="dimmed" d={boxesPath([{ x: 0, y: 0, width, height }, ...view.viewport.flatMap(wrapped)])} />
       <path class="viewport" d={edges(false)} />
       <path class="viewport locked" d={edges(true)} />
     </Overlay>
@@ -114,7 +109,7 @@ export function Tilemap(): VNode {
             {viewport && <Viewport view={view} width={width} height={height} />}
             {mode4 && (priority || flips) && <Flags view={view} priority={priority} flips={flips} />}
           </CellGrid>
-          <div class="legend">
+          <div class="legend wrap-row muted">
             <span>
               {view.columns}×{view.rows} at {hex(view.address, 4)}
             </span>

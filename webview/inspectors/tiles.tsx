@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { TilesView, VramRegion } from '../../src/views/inspector-messages';
 import { hex } from '../../src/base/format';
+import { tint } from '../common/format';
 import { Action } from '../common/widgets';
 import { CellGrid } from './cell-grid';
 import { useInspection, useInspectorState } from './context';
@@ -13,7 +14,15 @@ import { ExportButton, Section, useToggle } from './section';
 const Mark = { background: 1, sprite: 2, written: 4 } as const;
 
 const rangeOf = (start: number, end: number): string => `${hex(start, 4)}-${hex(end - 1, 4)}`;
-const classOf = (kind: VramRegion['kind']): string => `region ${kind.replace(' ', '-')}`;
+const REGION_COLOURS: Partial<Record<VramRegion['kind'], string>> = {
+  patterns: 'charts-blue',
+  'sprite patterns': 'charts-green',
+  'name table': 'charts-yellow',
+  'sprite table': 'charts-red',
+  'colour table': 'charts-purple',
+};
+const tintOf = (kind: VramRegion['kind']): Record<string, string> =>
+  tint(REGION_COLOURS[kind] ?? 'scrollbarSlider-background');
 
 /** Which tile is in a cell. Tall tiles are shown in pairs, as 8 by 16 sprites use them. */
 function tileAt(cell: number, columns: number, tall: boolean): number {
@@ -56,13 +65,13 @@ function VramMap({ regions }: { regions: VramRegion[] }): VNode {
     <div class="vram-map" role="img" aria-label={regions.map(describe).join('. ')}>
       <div class="strip">
         {regions.map((region) => (
-          <span class={classOf(region.kind)} title={describe(region)} style={{ flexGrow: region.end - region.start }} />
+          <span title={describe(region)} style={{ ...tintOf(region.kind), flexGrow: region.end - region.start }} />
         ))}
       </div>
-      <div class="legend">
+      <div class="legend wrap-row muted">
         {kinds.map((kind) => (
           <span key={kind}>
-            <i class={classOf(kind)} /> {capitalised(kind)}
+            <i style={tintOf(kind)} /> {capitalised(kind)}
           </span>
         ))}
       </div>
@@ -80,6 +89,10 @@ function TileSheet({ view, tall, marks }: { view: TilesView; tall: boolean; mark
   const image = useMemo(() => inPalette(view, palette, view.mode === 'mode4'), [view, palette]);
   const cellsWhere = (test: (tile: number) => unknown): number[] =>
     indicesWhere(count, (cell) => test(tileAt(cell, columns, tall)));
+
+  const outline = (name: string, test: (tile: number) => unknown): VNode => (
+    <path class={name} d={cellsPath(cellsWhere(test), columns)} />
+  );
 
   function draw(out: Uint32Array): void {
     for (let cell = 0; cell < count; cell++) {
@@ -106,20 +119,8 @@ function TileSheet({ view, tall, marks }: { view: TilesView; tall: boolean; mark
       <Raster class="sheet" width={columns * TILE} height={rows * TILE} draw={draw} inputs={[image, tall]} />
       {marks && (
         <Overlay width={columns} height={rows}>
-          <path
-            class="dimmed"
-            d={cellsPath(
-              cellsWhere((tile) => !(view.marks[tile] & ~Mark.written)),
-              columns,
-            )}
-          />
-          <path
-            class="written"
-            d={cellsPath(
-              cellsWhere((tile) => view.marks[tile] & Mark.written),
-              columns,
-            )}
-          />
+          {outline('dimmed', (tile) => !(view.marks[tile] & ~Mark.written))}
+          {outline('written', (tile) => view.marks[tile] & Mark.written)}
         </Overlay>
       )}
     </CellGrid>

@@ -60,9 +60,9 @@ export function MemoryBrowser({ game }: { game: string }): VNode {
   }
 
   return (
-    <div class="memory" onKeyDown={onKeyDown}>
+    <div class="memory column" onKeyDown={onKeyDown}>
       <div
-        class="bar"
+        class="bar wrap-row"
         onInput={() => setError(undefined)}
         onFocusIn={({ target }) => target instanceof HTMLInputElement && target.select()}
       >
@@ -102,9 +102,9 @@ export function MemoryBrowser({ game }: { game: string }): VNode {
           }}
         />
         {error === undefined ? (
-          <span class="details">{window && describeByte(window, cursor)}</span>
+          <span class="details truncate">{window && describeByte(window, cursor)}</span>
         ) : (
-          <span class="details fault" role="alert">
+          <span class="details truncate error" role="alert">
             <Icon name="error" /> {error}
           </span>
         )}

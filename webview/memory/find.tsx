@@ -48,7 +48,9 @@ export function Find({ input, space, cursor, matches, onMatches, onJump }: FindP
     host.send({ kind: 'search', space, query, narrow });
   }
 
-  const none = !matches?.count;
+  const stepButton = (label: string, icon: string, backwards: boolean): VNode => (
+    <Action label={label} icon={icon} disabled={!matches?.count} onClick={() => step(matches!, cursor, backwards)} />
+  );
   const unlisted = matches && matches.count > matches.offsets.length;
   return (
     <div class="find" role="search">
@@ -68,22 +70,12 @@ export function Find({ input, space, cursor, matches, onMatches, onJump }: FindP
         {unlisted && ` (first ${matches.offsets.length} shown)`}
       </span>
       {matches?.bytes && (
-        <code class="sought" title={`Searched for these bytes, in hex: ${matches.bytes}`}>
+        <code class="searched-bytes truncate" title={`Searched for these bytes, in hex: ${matches.bytes}`}>
           {matches.bytes}
         </code>
       )}
-      <Action
-        label="Previous Match"
-        icon="arrow-up"
-        disabled={none}
-        onClick={() => matches && step(matches, cursor, true)}
-      />
-      <Action
-        label="Next Match"
-        icon="arrow-down"
-        disabled={none}
-        onClick={() => matches && step(matches, cursor, false)}
-      />
+      {stepButton('Previous Match', 'arrow-up', true)}
+      {stepButton('Next Match', 'arrow-down', false)}
     </div>
   );
 }

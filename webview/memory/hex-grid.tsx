@@ -100,6 +100,7 @@ export function HexGrid({ space, window, cursor, matches, jump, onMove }: HexGri
     onMove(offset);
   }
 
+  const rowProps = { columns, cursor, typed, matches };
   const rows = Array.from(
     { length: Math.max(0, Math.min(wholeRows + 2, rowCount - topRow)) },
     (_, row) => topRow + row,
@@ -139,14 +140,7 @@ export function HexGrid({ space, window, cursor, matches, jump, onMove }: HexGri
               </span>
             </div>
             {rows.map((row) => (
-              <HexRow
-                window={window}
-                start={row * columns}
-                columns={columns}
-                cursor={cursor}
-                typed={typed}
-                matches={matches}
-              />
+              <HexRow {...rowProps} window={window} start={row * columns} />
             ))}
           </div>
         </div>

@@ -61,7 +61,7 @@ export function HexRow({ window, start, columns, cursor, typed, matches }: HexRo
           </span>
         ))}
       </span>
-      <span class="labels" role="gridcell" title={labels.map(({ name }) => name).join(', ')}>
+      <span class="labels truncate" role="gridcell" title={labels.map(({ name }) => name).join(', ')}>
         {continuedLabel && <span class="muted">{nameOf(continuedLabel, start)}</span>}
         {labels.map(({ name, offset }) => (
           <span class={offset === cursor ? 'label current' : 'label'} data-offset={offset}>

@@ -1,7 +1,6 @@
-import { render, type VNode } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { Idle } from '../common/widgets';
-import { preventBrowserFunctionKeys } from '../common/workbench-keys';
 import { MemoryBrowser } from './browser';
 import { host } from './host';
 import './memory.css';
@@ -16,7 +15,6 @@ function MemoryView(): VNode | null {
     if (kind === 'detached') setSession('none');
     if (kind === 'memory') host.send({ kind: 'memoryReceived' });
   });
-  useLayoutEffect(() => host.send({ kind: 'ready' }), []);
 
   if (session === undefined) return null;
   if (session !== 'none') return <MemoryBrowser key={session} game={game} />;
@@ -29,5 +27,4 @@ function MemoryView(): VNode | null {
   );
 }
 
-preventBrowserFunctionKeys();
-render(<MemoryView />, document.getElementById('root')!);
+host.mount(<MemoryView />);

@@ -93,7 +93,7 @@ export function FlameGraph({ profile }: { profile: ShownProfile }): VNode {
         <button
           key={`${box.path}${box.node.routine < 0 ? '' : profile.routines[box.node.routine].line}`}
           type="button"
-          class={`box ${box.kind} ${box.depth % 2 ? 'odd' : ''}`}
+          class={`box truncate ${box.kind} ${box.depth % 2 ? 'odd' : ''}`}
           style={{ top: px(box.depth * ROW), left: `${100 * box.left}%`, width: `${100 * box.width}%` }}
           tabIndex={box === current ? 0 : -1}
           title={describe(box.node, profile)}

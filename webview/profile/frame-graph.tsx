@@ -79,7 +79,7 @@ export function FrameGraph({ frames: all, budget, chosen, onChoose }: Props): VN
           )}
         </svg>
       </div>
-      <p class="caption muted">
+      <p class="caption truncate muted">
         {current ? describe(current, budget) : 'The dashed line is one frame. Click a frame to go back to it.'}
       </p>
     </section>

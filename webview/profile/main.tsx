@@ -1,10 +1,9 @@
-import { render, type VNode } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import * as v from 'valibot';
 import { type ShownProfile, type ToProfileView, framesIn, percent, whole } from '../../src/views/profile-messages';
 import { usePersistedState } from '../common/host';
 import { Action, GameName, Idle } from '../common/widgets';
-import { preventBrowserFunctionKeys } from '../common/workbench-keys';
 import { FlameGraph } from './flame-graph';
 import { FrameGraph } from './frame-graph';
 import { host } from './host';
@@ -20,7 +19,7 @@ function Summary({ profile, missed }: { profile: ShownProfile; missed: number })
     </span>
   );
   return (
-    <div class="summary">
+    <div class="summary wrap-row">
       <strong>{frames > 1 ? `Frames ${firstFrame}–${firstFrame + frames - 1}` : `Frame ${firstFrame}`}</strong>
       {part('main', 'Main', main)}
       {part('interrupts', 'Interrupts', interrupts)}
@@ -34,7 +33,6 @@ function ProfileView(): VNode | null {
   const [state, setState] = useState<ToProfileView>();
   const [asTable, setAsTable] = usePersistedState('table', v.boolean(), false);
   host.useMessages(setState);
-  useLayoutEffect(() => host.send({ kind: 'ready' }), []);
   if (!state) return null;
   if (state.kind !== 'profile') {
     return (
@@ -56,10 +54,10 @@ function ProfileView(): VNode | null {
     ? all.frames.filter((each) => each.missed && each.frame === frame.firstFrame).length
     : all.missedFrames;
   return (
-    <div class="profile">
-      <header>
+    <div class="profile column">
+      <header class="wrap-row">
         <Summary profile={profile} missed={missed} />
-        <div class="actions" role="toolbar" aria-label="Profile">
+        <div class="actions wrap-row" role="toolbar" aria-label="Profile">
           <GameName name={state.game} onClick={() => host.send({ kind: 'chooseGame' })} />
           {frame && (
             <Action label="Show All Frames" icon="history" onClick={() => host.send({ kind: 'choose' })}>
@@ -89,5 +87,4 @@ function ProfileView(): VNode | null {
   );
 }
 
-preventBrowserFunctionKeys();
-render(<ProfileView />, document.getElementById('root')!);
+host.mount(<ProfileView />);

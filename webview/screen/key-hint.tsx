@@ -35,7 +35,7 @@ export function KeyHint({ settings: { keys, keysSeen }, status, held = 0 }: KeyH
     ),
   }));
   return (
-    <div class="key-hint muted" role="group" aria-label="Keys">
+    <div class="key-hint wrap-row muted" role="group" aria-label="Keys">
       {status && status.controller !== 'pad' && <span>{MOUSE[status.controller]}</span>}
       {groups.map(
         ({ caption, bindings }) =>

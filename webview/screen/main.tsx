@@ -1,8 +1,7 @@
-import { render, type VNode } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Status } from '../../src/views/screen-messages';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Status, ToScreen } from '../../src/views/screen-messages';
 import { Icon, Idle } from '../common/widgets';
-import { preventBrowserFunctionKeys } from '../common/workbench-keys';
 import { host, type Settings } from './host';
 import { KeyHint } from './key-hint';
 import { Session } from './session';
@@ -22,52 +21,38 @@ function NoGame({ settings }: { settings: Settings }): VNode {
   );
 }
 
-/** A ROM's own tab, while it does not play. */
-function RomStopped({ reason }: { reason: string }): VNode {
+/** With a `reason`, this is a ROM's own tab, while it does not play. */
+function Detached({ starting, reason, settings }: { starting?: boolean; reason?: string; settings: Settings }): VNode {
+  if (!starting && !reason) return <NoGame settings={settings} />;
   return (
     <Idle icon="game">
-      <p role="status">{reason}</p>
-      <button type="button" class="primary" onClick={() => host.send({ kind: 'play' })}>
-        <Icon name="play" /> Play Here
-      </button>
+      <p role="status">{starting ? 'Starting…' : reason}</p>
+      {!starting && (
+        <button type="button" class="primary" onClick={() => host.send({ kind: 'play' })}>
+          <Icon name="play" /> Play Here
+        </button>
+      )}
     </Idle>
   );
 }
 
 function Screen(): VNode | null {
   const [settings, setSettings] = useState<Settings>();
-  const [session, setSession] = useState<
-    { sampleRate: number; id: symbol } | { reason: string } | 'none' | 'starting'
-  >();
+  const [session, setSession] = useState<Extract<ToScreen, { kind: 'attached' | 'detached' }> & { id: symbol }>();
   const [status, setStatus] = useState<Status>();
 
   host.useMessages((message) => {
     if (message.kind === 'settings') setSettings(message);
     if (message.kind === 'status') setStatus(message.status);
-    if (message.kind === 'detached') {
-      const { starting, reason } = message;
-      setSession(starting ? 'starting' : reason ? { reason } : 'none');
-    }
-    if (message.kind === 'attached') {
-      setSession({ sampleRate: message.sampleRate, id: Symbol() });
-      setStatus(undefined);
-    }
+    if (message.kind === 'attached' || message.kind === 'detached') setSession({ ...message, id: Symbol() });
+    if (message.kind === 'attached') setStatus(undefined);
   });
-  useLayoutEffect(() => host.send({ kind: 'ready' }), []);
 
   if (!settings || !session) return null;
-  if (session === 'none') return <NoGame settings={settings} />;
-  if (session === 'starting')
-    return (
-      <Idle icon="game">
-        <p role="status">Starting…</p>
-      </Idle>
-    );
-  if ('reason' in session) return <RomStopped reason={session.reason} />;
+  if (session.kind === 'detached') return <Detached {...session} settings={settings} />;
   return status ? (
     <Session key={session.id} sampleRate={session.sampleRate} status={status} settings={settings} />
   ) : null;
 }
 
-preventBrowserFunctionKeys();
-render(<Screen />, document.getElementById('root')!);
+host.mount(<Screen />);

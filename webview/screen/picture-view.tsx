@@ -68,7 +68,7 @@ export function PictureView(props: PictureProps): VNode {
 
   return (
     <div class="stage" onClick={() => canvas.current?.focus({ preventScroll: true })}>
-      <div class="tube" style={{ width: px(shown.width * scale), height: px(shown.height * scale) }}>
+      <div class="picture-frame" style={{ width: px(shown.width * scale), height: px(shown.height * scale) }}>
         <canvas
           ref={canvas}
           class={usesMouse ? `picture ${status.controller}` : 'picture'}

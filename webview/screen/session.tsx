@@ -82,9 +82,9 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
 
   const { arrangement, scale } = arrange(shown, available);
   return (
-    <div class="session">
+    <div class="session column">
       <Toolbar status={status} muted={settings.muted} stop={shown.stop} focused={input.focused} />
-      <div class="room" ref={page}>
+      <div class="page-area" ref={page}>
         <div class={`page ${arrangement}`} tabIndex={-1}>
           <div class="play">
             <PictureView

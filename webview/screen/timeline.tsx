@@ -117,7 +117,7 @@ export function Timeline({ running, rewinding }: TimelineProps): VNode {
         {time} / {formatTime(last, framesPerSecond)}
       </span>
       <span
-        class={past ? 'tense' : 'tense present'}
+        class={past ? 'time-state' : 'time-state present'}
         role="status"
         title={past ? 'The recorded input plays until you press a button or edit something.' : undefined}
       >

@@ -15,11 +15,11 @@ const run = (control: Control) => () => host.send({ kind: 'control', control });
 
 function State({ status, stop, focused }: ToolbarProps): VNode {
   if (status.running || !stop) {
-    return <span class="state muted">{status.running && !focused && 'Click the picture to play'}</span>;
+    return <span class="state truncate muted">{status.running && !focused && 'Click the picture to play'}</span>;
   }
   const place = `Frame ${stop.frame}, line ${stop.beam.line}`;
   return (
-    <span class="state" role="status" title={`${place}, cycle ${stop.beam.cycle} of the line`}>
+    <span class="state truncate" role="status" title={`${place}, cycle ${stop.beam.cycle} of the line`}>
       {place}
     </span>
   );
@@ -30,7 +30,7 @@ export function Toolbar(props: ToolbarProps): VNode {
   const speed = status.speed === 0 ? 'Unlimited' : `${Math.round(status.speed * 100)}%`;
   const machine = `${MODEL_NAMES[status.model]}, ${status.region.toUpperCase()}`;
   return (
-    <div class="toolbar" role="toolbar" aria-label="Console controls">
+    <div class="toolbar wrap-row" role="toolbar" aria-label="Console controls">
       <Action
         label={status.running ? 'Pause' : 'Continue'}
         icon={status.running ? 'debug-pause' : 'debug-continue'}
