@@ -1,5 +1,6 @@
 // The assembler's input, and its only way to reach files.
 import type { Recorder } from './index/recorder';
+import type { Source } from './syntax/source';
 import type { TestRecorder } from './testing/test-recorder';
 
 /** Returned paths are absolute, and one file always has the same path. */
@@ -16,7 +17,7 @@ export interface FileAccess {
 }
 
 /** Keeps tokenised files between builds. Start with an empty `Map`; only the assembler reads its contents. */
-export type AssemblyCache = Map<string, unknown>;
+export type AssemblyCache = Map<string, { bytes: Uint8Array; source: Source }>;
 
 /** Options that may differ between the objects of a link file. */
 export interface ObjectOptions {

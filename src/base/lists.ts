@@ -4,6 +4,17 @@ export function addTo<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   else lists.set(key, [value]);
 }
 
+/** The value for a key. `create` makes it the first time, and may give undefined. */
+export function getOrCreate<K, V>(map: Map<K, V>, key: K, create: (key: K) => V): V {
+  if (!map.has(key)) map.set(key, create(key));
+  return map.get(key)!;
+}
+
+export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new Map<K, V>();
+  return (key) => getOrCreate(known, key, compute);
+}
+
 /** The first index from which `holds` is true to the end of the list; the list's length if there is none. */
 export function firstIndex<T>(list: ArrayLike<T>, holds: (item: T, index: number) => boolean): number {
   let low = 0;

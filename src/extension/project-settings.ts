@@ -1,8 +1,7 @@
 import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
-import { UserError } from '../base/errors';
 import type { Host } from '../host/host';
-import { settingsIn, withSetting } from '../project/edit-project-file';
+import { withSetting } from '../project/edit-project-file';
 import { uriOf } from './editor-paths';
 import { showError } from './log';
 import { searchRootOf } from './programs';
@@ -16,7 +15,7 @@ const USE_OLD_PRECEDENCE = 'mode4.useOldPrecedence';
 export async function editProjectFile(
   host: Host,
   path: string,
-  change: (text: string) => string | undefined,
+  change: (text: string) => string,
   textToReveal: string,
   column?: vscode.ViewColumn,
 ): Promise<void> {
@@ -25,8 +24,6 @@ export async function editProjectFile(
   const document = await vscode.workspace.openTextDocument(uri);
   const editor = await vscode.window.showTextDocument(document, column);
   const [after, wasDirty] = [change(document.getText()), document.isDirty];
-  if (after === undefined)
-    throw new UserError(`${NAME} was not changed, because it has errors.`, { remedy: 'Fix them first.' });
   await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, document.lineCount, 0), after));
   const place = document.positionAt(Math.max(0, document.getText().indexOf(textToReveal)));
   editor.selection = new vscode.Selection(place, place);
@@ -46,7 +43,7 @@ function projectFileFor(host: Host, source: string): string {
 
 async function useOldPrecedence(host: Host, source: string): Promise<void> {
   if (!mayWrite(NAME)) return;
-  const change = (text: string): string | undefined => settingsIn(text) && withSetting(text, ['oldPrecedence'], true);
+  const change = (text: string): string => withSetting(text, ['oldPrecedence'], true);
   await editProjectFile(host, projectFileFor(host, source), change, '"oldPrecedence"').catch(showError);
 }
 

@@ -135,11 +135,7 @@ export class ClientSupport {
     };
   }
 
-  published(uri: string, version: number | undefined, diagnostics: lsp.Diagnostic[]): lsp.PublishDiagnosticsParams {
-    return { uri, version, diagnostics: diagnostics.map((diagnostic) => this.diagnostic(diagnostic)) };
-  }
-
-  private diagnostic({ relatedInformation, tags, ...diagnostic }: lsp.Diagnostic): lsp.Diagnostic {
+  diagnostic({ relatedInformation, tags, ...diagnostic }: lsp.Diagnostic): lsp.Diagnostic {
     const support = this.text.publishDiagnostics;
     const known = tags?.filter((tag) => holds(support?.tagSupport?.valueSet, tag));
     const tagged = known?.length ? { ...diagnostic, tags: known } : diagnostic;

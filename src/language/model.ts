@@ -10,7 +10,9 @@ import {
   rowsIn,
   type SourceIndex,
   type SymbolRow,
+  byPosition,
 } from '../asm/index/source-index';
+import { memoize } from '../base/lists';
 import { FileMap } from '../host/file-map';
 import type { Host } from '../host/host';
 import type { IndexedProgram } from './analysis/service';
@@ -29,8 +31,6 @@ export class Model {
   readonly index: SourceIndex;
   readonly isGameGear: boolean;
   private readonly numbers: FileMap<number>;
-  private readonly stored = new Map<number, Text>();
-  private readonly definitions = new Map<number, Symbol[]>();
 
   constructor(
     readonly host: Host,
@@ -53,12 +53,10 @@ export class Model {
 
   text(file: number): Text {
     const path = this.index.files[file];
-    let text = this.texts.get(path) ?? this.stored.get(file);
-    if (text) return text;
-    const stored = path === undefined ? undefined : this.host.files.tryReadText(path);
-    this.stored.set(file, (text = new Text(stored ?? '')));
-    return text;
+    return this.texts.get(path) ?? this.storedText(path);
   }
+
+  private readonly storedText = memoize((path?: string) => new Text((path && this.host.files.tryReadText(path)) ?? ''));
 
   symbol(id: number): Symbol {
     const { symbols, names, fullNames, values } = this.index;
@@ -77,19 +75,15 @@ export class Model {
     return (this.index.members.get(id) ?? []).map((member) => this.symbol(member));
   }
 
-  /** Those whose names are written in a file, in their order there. */
-  definedIn(file: number): Symbol[] {
-    let symbols = this.definitions.get(file);
-    if (symbols) return symbols;
+  /** The symbols that a file defines, in source order. */
+  readonly definedIn = memoize((file: number): Symbol[] => {
     const { symbols: table } = this.index;
-    symbols = [];
+    const symbols: Symbol[] = [];
     for (let id = table.file.indexOf(file); id >= 0; id = table.file.indexOf(file, id + 1)) {
       if (!table.isPasted[id] && table.kind[id] !== Kind.Anonymous) symbols.push(this.symbol(id));
     }
-    symbols.sort((a, b) => a.line - b.line || a.column - b.column);
-    this.definitions.set(file, symbols);
-    return symbols;
-  }
+    return symbols.sort(byPosition);
+  });
 
   /** The nearest label at or above a line. */
   labelAbove(file: number, line: number, withChildren = false): Symbol | undefined {

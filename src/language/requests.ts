@@ -14,18 +14,9 @@ import { quickFixes } from './features/quick-fixes';
 import { prepareRename, rename } from './features/rename';
 import { signatureHelp } from './features/signatures';
 import { costOf, inlayHints } from './features/timing';
-import { COST, type CostParams, type Settings } from './protocol';
-import { type OpenFiles, rangeOfExtent, type View } from './view';
-import type { Workspace } from './workspace';
-
-/** The editor's open documents. */
-export interface Documents extends OpenFiles {
-  readonly workspace: Workspace;
-  readonly client: ClientSupport;
-  readonly settings: Settings;
-  versionOf(uri: string): number | undefined;
-  viewOf(uri: string): View | undefined;
-}
+import { COST, type CostParams } from './protocol';
+import type { LanguageServer } from './server';
+import { rangeOfExtent, type View } from './view';
 
 type DocumentParams = { textDocument: { uri: string } };
 
@@ -59,25 +50,24 @@ export function capabilitiesFor({ has, takesCodeActions }: ClientSupport): lsp.S
   };
 }
 
-export function answerRequests(connection: lsp.Connection, server: Documents): void {
+export function answerRequests(connection: lsp.Connection, server: LanguageServer): void {
   const { workspace } = server;
   const { languages } = connection;
-  /** Answers once every edit so far has been assembled. */
-  const settled =
+  /** Makes a handler that waits, and then answers from the document's view. */
+  const after =
+    (wait: (params: DocumentParams) => Promise<void>) =>
     <Params extends DocumentParams, Result>(answer: (view: View, params: Params) => Result) =>
     async (params: Params): Promise<Awaited<Result> | null> => {
-      await workspace.settled();
+      await wait(params);
       const view = server.viewOf(params.textDocument.uri);
       return view ? await answer(view, params) : null;
     };
-  /** Answers at once, from the last assembly if another is under way. */
-  const immediate =
-    <Params extends DocumentParams, Result>(answer: (view: View, params: Params) => Result) =>
-    async (params: Params): Promise<Result | null> => {
-      await workspace.ready(pathOf(params.textDocument.uri) ?? '', SHORT_WAIT_MS);
-      const view = server.viewOf(params.textDocument.uri);
-      return view ? answer(view, params) : null;
-    };
+  /** Answers once every edit so far has been assembled. */
+  const settled = after(() => workspace.settled());
+  /** Answers within the time, from the last assembly if another is under way. */
+  const within = (ms: number): typeof settled =>
+    after(({ textDocument }) => workspace.ready(pathOf(textDocument.uri) ?? '', ms));
+  const immediate = within(SHORT_WAIT_MS);
   /** A gameplay test has names in it, but is not assembly source. */
   const inSource =
     <Params extends DocumentParams, Result>(answer: (view: View, params: Params) => Result) =>
@@ -98,13 +88,11 @@ export function answerRequests(connection: lsp.Connection, server: Documents): v
       );
   };
 
-  connection.onHover(async (params) => {
-    const { uri } = params.textDocument;
+  connection.onHover((params) => {
     // The last assembly has no data for a line that has changed since.
-    const isNew = server.viewOf(uri)?.lineMap.back(params.position.line) === undefined;
-    await workspace.ready(pathOf(uri) ?? '', isNew ? NEW_LINE_WAIT_MS : SHORT_WAIT_MS);
-    const view = server.viewOf(uri);
-    return view ? server.client.hover(hover(view, params.position)) : null;
+    const isNew = server.viewOf(params.textDocument.uri)?.lineMap.back(params.position.line) === undefined;
+    const handler = isNew ? within(NEW_LINE_WAIT_MS) : immediate;
+    return handler((view) => server.client.hover(hover(view, params.position)))(params);
   });
   connection.onCompletion(
     immediate(inSource((view, { position }) => server.client.completions(completions(view, position)))),

@@ -6,12 +6,12 @@ import type { Host } from '../host/host';
 import type { ProgramRequest } from '../project/program';
 import { isGameplayFile } from '../project/testing/test-files';
 import { Supervisor } from '../host/supervisor';
-import type { AnalysisService } from './analysis/service';
+import type { Analyser } from './analysis/analyser';
 import { ClientSupport } from './client-support';
 import { ClientUris, pathOf } from './client-uris';
 import { diagnosticsOf } from './features/diagnostics';
 import { type ProgramChoices, PROGRAMS, type Settings } from './protocol';
-import { answerRequests, capabilitiesFor, type Documents } from './requests';
+import { answerRequests, capabilitiesFor } from './requests';
 import { isSegaSource } from '../project/detect/sega-project';
 import { Text } from './text';
 import { type OpenFiles, View } from './view';
@@ -29,7 +29,7 @@ const withLists = (request: ProgramRequest): ProgramRequest => ({
   includeDirs: listOf(request.includeDirs),
 });
 
-export class LanguageServer implements Documents {
+export class LanguageServer implements OpenFiles {
   readonly workspace: Workspace;
   private readonly uris: ClientUris;
   /** What was last published for each URI. */
@@ -47,7 +47,7 @@ export class LanguageServer implements Documents {
     workerScript: string,
   ) {
     this.uris = new ClientUris(host, (path) => this.workspace.fileKey(path));
-    const thread: Supervisor<AnalysisService> = new Supervisor(host, {
+    const thread: Supervisor<Analyser> = new Supervisor(host, {
       name: 'assembler',
       script: workerScript,
       // An assembly makes many short-lived objects, which a large young generation never has to move.
@@ -124,8 +124,8 @@ export class LanguageServer implements Documents {
       const path = pathOf(uri);
       if (path === undefined || this.foreign.has(uri)) return;
       if (text) this.uris.use(path, uri);
-      const twin = text ? undefined : documents.get(this.uris.close(path, uri) ?? '');
-      if (twin) return update(twin, new Text(twin.getText()));
+      const otherDocument = text ? undefined : documents.get(this.uris.close(path, uri) ?? '');
+      if (otherDocument) return update(otherDocument, new Text(otherDocument.getText()));
       // Each version of a file gets an answer, even if it is the same as the last.
       if (text) this.shown.set(uri, '');
       workspace.setText(path, text);
@@ -193,7 +193,8 @@ export class LanguageServer implements Documents {
       if (this.shown.get(uri) === summary) continue;
       if (lists.has(uri)) this.shown.set(uri, summary);
       else this.shown.delete(uri);
-      void this.connection.sendDiagnostics(this.client.published(uri, this.versionOf(uri), diagnostics));
+      const converted = diagnostics.map((diagnostic) => this.client.diagnostic(diagnostic));
+      void this.connection.sendDiagnostics({ uri, version: this.versionOf(uri), diagnostics: converted });
     }
   }
 

@@ -1,10 +1,12 @@
 // Keeps each program that has an open file assembled, as the files are edited.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Diagnostic } from '../base/diagnostic';
+import { getOrCreate } from '../base/lists';
 import { FileKeyCache, FileMap, FileSet, type KeyOf } from '../host/file-map';
 import type { Host } from '../host/host';
 import type { Supervisor } from '../host/supervisor';
-import type { AnalysisService, AnalysisTarget } from './analysis/service';
+import type { Analyser } from './analysis/analyser';
+import type { AnalysisTarget } from './analysis/service';
 import { Model } from './model';
 import type { ProgramChoices } from './protocol';
 import type { Text } from './text';
@@ -48,7 +50,7 @@ export class Workspace {
 
   constructor(
     readonly host: Host,
-    readonly thread: Supervisor<AnalysisService>,
+    readonly thread: Supervisor<Analyser>,
     private readonly events: WorkspaceEvents,
   ) {
     this.keys = new FileKeyCache(host.files.keyOf);
@@ -164,12 +166,10 @@ export class Workspace {
 
   private programFor(target: AnalysisTarget): Program {
     const key = `${target.isFragment} ${this.fileKey(target.request.program)}`;
-    let program = this.programs.get(key);
-    if (program) return program;
-    const inputs = new FileSet([target.request.program], this.fileKey);
-    program = { target, inputs, diagnostics: [], model: undefined, isStale: true };
-    this.programs.set(key, program);
-    return program;
+    return getOrCreate(this.programs, key, () => {
+      const inputs = new FileSet([target.request.program], this.fileKey);
+      return { target, inputs, diagnostics: [], model: undefined, isStale: true };
+    });
   }
 
   private async assignProgram(path: string): Promise<void> {

@@ -4,6 +4,7 @@ import { explain } from '../base/schema';
 import { CONTROLLERS, MAPPERS, MODELS, REGIONS, type ConsoleOptions } from '../core/config';
 import { setting, type Schema, type Setting } from './settings-schema';
 
+const OPTION_NAMES = ['model', 'region', 'mapper', 'controller', 'japanese', 'fm'] as const;
 const MODEL_NAMES = ['Master System 2', 'Master System 1', 'Game Gear', 'Mega Drive in Master System mode', 'SG-1000'];
 
 const useOneOf = (choices: string[]): string => explain('"{key}" cannot be {value}.', `Use ${listOf(choices, 'or')}.`);
@@ -34,14 +35,8 @@ export function consoleSettings(): { [Key in keyof ConsoleOptions & string]: Set
 }
 
 /** Leaves out all other keys, and the options that are not set. */
-export const pickConsoleOptions = ({
-  model,
-  region,
-  mapper,
-  controller,
-  japanese,
-  fm,
-}: ConsoleOptions): ConsoleOptions => mergeConsoleOptions({ model, region, mapper, controller, japanese, fm });
+export const pickConsoleOptions = (settings: ConsoleOptions): ConsoleOptions =>
+  mergeConsoleOptions(Object.fromEntries(OPTION_NAMES.map((name) => [name, settings[name]])));
 
 /** Later layers win, except with a value of undefined. */
 export function mergeConsoleOptions(...layers: (ConsoleOptions | undefined)[]): ConsoleOptions {

@@ -1,3 +1,4 @@
+import { attempt, UserError } from '../base/errors';
 import { extensionOf, resolve, rootOf } from '../base/paths';
 import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
@@ -10,6 +11,12 @@ export interface FoundPrograms {
   path: string;
   isFolder: boolean;
   entries: string[];
+}
+
+/** Why nothing was found at a path, as a clause. */
+export function whyMissing(host: Host, path: string): string {
+  const stats = attempt(() => host.files.stat(path));
+  return stats instanceof UserError ? stats.reason : 'it does not exist';
 }
 
 /** Undefined if nothing has that path. */
@@ -35,8 +42,8 @@ export async function findPrograms(context: ProjectContext, asked: string): Prom
 }
 
 /**
- * The programs that a folder holds, or that a file is, or is part of; one if mode4.json decides. A file that nothing
- * includes is its own answer. The search for an included file's root goes up no further than `searchRoot`.
+ * The programs in a folder, or those that a file belongs to; only one if mode4.json names it. A file that nothing
+ * includes is its own program. The search for an included file's root goes up no further than `searchRoot`.
  */
 export async function findEntries(host: Host, path: string, searchRoot?: string): Promise<string[]> {
   return (await findPrograms(new ProjectContext(host, { searchRoot }), path))?.entries ?? [];

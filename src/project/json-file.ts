@@ -1,8 +1,11 @@
 import { getNodeValue, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import type { GenericSchema } from 'valibot';
-import type { Diagnostic, Span } from '../base/diagnostic';
+import { type Diagnostic, type Span, type ErrorText, fileError } from '../base/diagnostic';
+import { attempt, UserError } from '../base/errors';
 import { basename } from '../base/paths';
 import { isRecord, validate, type KeyPath } from '../base/schema';
+import { decodeText } from '../base/text';
+import type { Files } from '../host/files';
 import { UNKNOWN_KEY } from './settings-schema';
 
 const SYNTAX_ERRORS: Record<string, [cause: string, remedy: string]> = {
@@ -19,7 +22,8 @@ const SYNTAX_ERRORS: Record<string, [cause: string, remedy: string]> = {
   InvalidUnicode: ['a single backslash', 'Write paths with / or with \\\\.'],
 };
 
-/** Of each severity. */
+const MAX_SIZE = 1 << 20;
+/** For each severity. */
 const MAX_DIAGNOSTICS = 100;
 
 type Place = KeyPath | Pick<Node, 'offset' | 'length'>;
@@ -30,6 +34,8 @@ export interface JsonFormat<T> {
   /** The code of its diagnostics. */
   code: string;
   unknownKeys: Diagnostic['severity'];
+  /** The error for a file that cannot be read. */
+  unreadable(reason: string): Required<ErrorText>;
 }
 
 /** One of our JSON files. Comments and trailing commas are allowed, and each error has its line and column. */
@@ -37,13 +43,20 @@ export class JsonFile<T = unknown> {
   readonly diagnostics: Diagnostic[] = [];
   /** Without the values that have errors. Undefined if the whole file has one. */
   readonly settings?: T;
+  private readonly text: string = '';
   private root?: Node;
 
   constructor(
     readonly path: string,
-    private readonly text: string,
+    files: Pick<Files, 'read'>,
     private readonly format: JsonFormat<T>,
   ) {
+    const bytes = attempt(() => files.read(path, MAX_SIZE));
+    if (bytes instanceof UserError) {
+      this.diagnostics.push(fileError(path, format.code, format.unreadable(bytes.reason)));
+      return;
+    }
+    this.text = decodeText(bytes);
     const value = this.parse();
     // The other keys of a newer format would only add noise.
     if (this.diagnostics.length > 0 || !this.checkVersion(value)) return;

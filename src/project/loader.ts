@@ -49,7 +49,7 @@ const onlyRom = (rom: string): ErrorText => ({
   remedy: 'Name the root file of the source. A program in C or for another assembler is built by its own tools.',
 });
 
-/** Finds, builds and writes programs. A second load runs only the steps that are stale. A user's fault is never thrown. */
+/** Finds, builds and writes programs. A second load runs only the steps that are stale. User errors become diagnostics. */
 export class ProgramLoader {
   private readonly cache: BuildCache;
   /** The programs in the editor that --discard-unused did not help. */

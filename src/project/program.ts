@@ -8,11 +8,14 @@ import type { Stamps } from './build/stamps';
 /** `null` is a bare `-D NAME`. */
 export type Defines = Record<string, string | number | null>;
 
+/** The options that a request and mode4.json can both give. */
+export type BuildOptions = Pick<ProgramRequest, 'defines' | 'includeDirs' | 'discardUnused' | 'oldPrecedence' | 'bios'>;
+
 /** What a user asks to run or build. Whatever is given here wins over mode4.json. Paths are absolute. */
 export interface ProgramRequest {
   /** A ROM, an assembly file (the root or one that it includes), a link file or a project folder. */
   program: string;
-  /** The assembler's working directory. Default: the folder from which the program's paths make sense. */
+  /** The assembler's working directory. Default: the folder from which the most includes are found. */
   cwd?: string;
   /** Where a command was typed. It becomes the working directory if the program's paths lead to files from there. */
   callerDirectory?: string;
@@ -57,7 +60,7 @@ export interface Program {
 export interface LoadResult {
   /** Absent exactly when a diagnostic is an error. */
   program?: Program;
-  /** A fault of a whole file, such as a missing one, is at its line 1, column 1. */
+  /** An error of a whole file, such as a missing one, is at its line 1, column 1. */
   diagnostics: Diagnostic[];
   /** What the source's `.print` directives wrote. */
   printed: string;

@@ -1,4 +1,5 @@
 import { isRoutineTestFile } from '../asm/testing/marks';
+import { memoize } from '../base/lists';
 import { basename, dirname } from '../base/paths';
 import { FileMap } from '../host/file-map';
 import type { Host } from '../host/host';
@@ -38,11 +39,6 @@ export interface BuildSetup {
 const MAX_LEVELS = 8;
 const SCRIPT_FOLDERS = /^(scripts?|tools|build|bin)$/i;
 
-function memoize<T>(compute: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
-  return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key) as T;
-}
-
 export const unique = <T>(items: T[]): T[] => [...new Set(items)];
 
 const sourcesOf = (recipe: Recipe): string[] => recipe.objects.flatMap((object) => object.source ?? []);
@@ -70,7 +66,7 @@ export class ProjectContext {
   }
 
   /** A folder and those above it, up to the top of its project or repository, but not the home, temporary or root folder. */
-  readonly ancestorsOf = memoize((folder): string[] => {
+  readonly ancestorsOf = memoize((folder: string): string[] => {
     const parent = dirname(folder);
     const isTop = this.disk.find(folder, PROJECT_FILE) ?? this.disk.find(folder, '.git', 'folder');
     const { homeFolder, tempFolder } = this.host.environment;
@@ -93,7 +89,7 @@ export class ProjectContext {
     return folders;
   }
 
-  readonly projectFileFor = memoize((folder): ProjectFile | undefined => {
+  readonly projectFileFor = memoize((folder: string): ProjectFile | undefined => {
     const top = this.ancestorsOf(folder).at(-1)!;
     if (top !== folder) return this.projectFileFor(top);
     const path = this.disk.find(folder, PROJECT_FILE);
@@ -106,10 +102,10 @@ export class ProjectContext {
     return this.named.get(entry) ?? this.projectFileFor(dirname(entry));
   }
 
-  private readonly ownRecipes = memoize((folder) => recipesIn(this.disk, folder, this.scripts));
+  private readonly ownRecipes = memoize((folder: string) => recipesIn(this.disk, folder, this.scripts));
 
   /** Those of the scripts in a folder, and in its `scripts` folder or the like. */
-  readonly recipesAt = memoize((folder): Recipe[] => this.scriptFoldersOf(folder).flatMap(this.ownRecipes));
+  readonly recipesAt = memoize((folder: string): Recipe[] => this.scriptFoldersOf(folder).flatMap(this.ownRecipes));
 
   private scriptFoldersOf(folder: string): string[] {
     return [folder, ...this.disk.list(folder, 'folder').filter((path) => SCRIPT_FOLDERS.test(basename(path)))];
@@ -125,7 +121,7 @@ export class ProjectContext {
     );
   }
 
-  readonly linkFilesAt = memoize((folder): string[] =>
+  readonly linkFilesAt = memoize((folder: string): string[] =>
     this.disk
       .list(folder, 'file')
       .filter(mayBeLinkFile)
@@ -192,7 +188,7 @@ export class ProjectContext {
     return parent && sourceBeside(this.disk, parent, `src/${basename(objectName.replaceAll('\\', '/'))}`);
   }
 
-  readonly setupOf = memoize((entry): BuildSetup => {
+  readonly setupOf = memoize((entry: string): BuildSetup => {
     const folder = dirname(entry);
     const link = readLinkOutline(this.disk, entry);
     const project = this.projectOf(entry);
@@ -236,7 +232,7 @@ export class ProjectContext {
     return this.hints.cwd ?? (project?.entry ? undefined : scripted);
   }
 
-  readonly traceOf = memoize((entry): Trace => {
+  readonly traceOf = memoize((entry: string): Trace => {
     const setup = this.setupOf(entry);
     const declaredPath = this.declaredDirectory(setup);
     const { project, recipe, roots, nested, includeDirs } = setup;

@@ -1,10 +1,8 @@
 // Reads mode4.json, and finds the files that it names.
 import { optional } from 'valibot';
-import { fileError, type Diagnostic } from '../base/diagnostic';
-import { attempt, UserError } from '../base/errors';
+import type { Diagnostic } from '../base/diagnostic';
 import { dirname, resolveWritten } from '../base/paths';
 import type { KeyPath } from '../base/schema';
-import { decodeText } from '../base/text';
 import { CHECK_IDS, readVramSpacing, type CheckSettings } from '../core/checks';
 import type { ConsoleOptions } from '../core/config';
 import type { FileOrFolder } from '../host/folder-cache';
@@ -13,23 +11,16 @@ import { isGameGearProject, readAssets } from './assets/asset-settings';
 import { pickConsoleOptions } from './console-options';
 import type { Disk } from './disk';
 import { JsonFile } from './json-file';
-import type { Defines } from './program';
+import type { BuildOptions } from './program';
 import { PROJECT_VERSION, projectSchema } from './project-schema';
 
 export const PROJECT_FILE = 'mode4.json';
-const CODE = 'bad-project-file';
-const MAX_SIZE = 1 << 20;
 
 /** Paths are absolute. A key with an error is left out. */
-export interface ProjectFile {
+export interface ProjectFile extends BuildOptions {
   path: string;
   entry?: string;
   output?: string;
-  defines?: Defines;
-  includeDirs?: string[];
-  discardUnused?: boolean;
-  oldPrecedence?: boolean;
-  bios?: string;
   assets?: DeclaredAsset[];
   checks?: CheckSettings;
   console: ConsoleOptions;
@@ -37,17 +28,13 @@ export interface ProjectFile {
 }
 
 export function readProjectFile(disk: Disk, path: string): ProjectFile {
-  const bytes = attempt(() => disk.read(path, MAX_SIZE));
-  if (bytes instanceof UserError) {
-    const error = { message: `Cannot read ${PROJECT_FILE}: ${bytes.reason}.`, remedy: 'Fix or remove it.' };
-    return { path, console: {}, diagnostics: [fileError(path, CODE, error)] };
-  }
   // An empty file has no settings.
   const schema = optional(projectSchema());
-  const json = new JsonFile(path, decodeText(bytes), {
+  const json = new JsonFile(path, disk, {
     schema,
     version: PROJECT_VERSION,
-    code: CODE,
+    code: 'bad-project-file',
+    unreadable: (reason) => ({ message: `Cannot read ${PROJECT_FILE}: ${reason}.`, remedy: 'Fix or remove it.' }),
     unknownKeys: 'warning',
   });
   const settings = json.settings ?? {};

@@ -59,9 +59,9 @@ export class BatterySave {
   /** The game's progress, while it cannot be written. */
   private unsaved?: Uint8Array;
   /** What something other than play left in cartridge RAM. It is not written until the game changes it. */
-  private unplayed?: Uint8Array;
+  private restoredRam?: Uint8Array;
   /** The file is there but was not understood, so it must not be replaced. */
-  private foreign = false;
+  private foreignFile = false;
   private readonly copies: Record<BackupCause, string[]> = { changed: [], replaced: [], longer: [] };
 
   constructor(
@@ -73,10 +73,10 @@ export class BatterySave {
 
   /** Fills a new console's cartridge from the file, or with progress that could not be written to it. */
   load(machine: Machine): void {
-    this.unplayed = undefined;
-    if (this.unsaved && !this.foreign) return machine.loadBatteryRam(this.unsaved);
+    this.restoredRam = undefined;
+    if (this.unsaved && !this.foreignFile) return machine.loadBatteryRam(this.unsaved);
     const bytes = attempt(() => readSave(this.host, this.path));
-    this.foreign = bytes instanceof UserError;
+    this.foreignFile = bytes instanceof UserError;
     if (bytes instanceof UserError) {
       if (this.unsaved) machine.loadBatteryRam(this.unsaved);
       const message = `Cannot read the cartridge save ${basename(this.path)}: ${bytes.reason}.`;
@@ -103,27 +103,27 @@ export class BatterySave {
    * Notes that cartridge RAM may have changed by other means than play. With `waitForGame`, the file stays as it is
    * until the game changes that RAM.
    */
-  noteJump(machine: Pick<Machine, 'batteryRam'>, waitForGame = false): void {
+  noteRestore(machine: Pick<Machine, 'batteryRam'>, waitForGame = false): void {
     const [ram, played] = [ramOf(machine), this.unsaved ?? this.stored];
     if (equalBytes(played, ram)) return;
     if (played) this.backupCause = 'replaced';
-    if (waitForGame) this.unplayed = ram;
+    if (waitForGame) this.restoredRam = ram;
   }
 
   /** The cartridge's RAM, if it has changed since it was read or written. */
   unwritten({ batteryRam }: Machine): Uint8Array | undefined {
-    if (!batteryRam || this.foreign) return undefined;
-    return equalBytes(this.stored, batteryRam) || equalBytes(this.unplayed, batteryRam) ? undefined : batteryRam;
+    if (!batteryRam || this.foreignFile) return undefined;
+    return equalBytes(this.stored, batteryRam) || equalBytes(this.restoredRam, batteryRam) ? undefined : batteryRam;
   }
 
   flush(machine: Machine): void {
     if (!this.unwritten(machine)) {
       const ram = machine.batteryRam;
-      if (ram && !equalBytes(this.unplayed, ram)) this.unsaved = this.foreign ? ramOf(machine) : undefined;
+      if (ram && !equalBytes(this.restoredRam, ram)) this.unsaved = this.foreignFile ? ramOf(machine) : undefined;
       return;
     }
     const data = ramOf(machine)!;
-    this.unplayed = undefined;
+    this.restoredRam = undefined;
     const cause = hasChangedOnDisk(this.host, this.path, this.fileChecksum) ? 'changed' : this.backupCause;
     const copies = cause ? this.copies[cause] : [];
     const backUp = copies[COPIES_PER_CAUSE - 1] ?? cause !== undefined;

@@ -5,9 +5,9 @@ import { dirname, extensionOf, resolve } from '../base/paths';
 import { decodeText, looksLikeText } from '../base/text';
 import { checkSize, MAX_FILE_SIZE } from '../host/files';
 import type { Host } from '../host/host';
-import { findPrograms, type FoundPrograms } from './entries';
+import { findPrograms, type FoundPrograms, whyMissing } from './entries';
 import { PROJECT_FILE, type ProjectFile } from './project-file';
-import { foreignKind, hasSegaHeader, SNIFF_SIZE, SUPPORTED_FILES } from './rom/foreign-files';
+import { foreignFileError, hasSegaHeader, SNIFF_SIZE, SUPPORTED_FILES } from './rom/foreign-files';
 import { isRomName } from './rom/rom-file';
 import { isZip } from './rom/zip';
 import type { UnfollowedScript } from './toolchains/wla-dx/recipes';
@@ -36,12 +36,8 @@ export async function resolveTarget(
     void diagnostics.push(fileError(file, code, text));
   const found = await findPrograms(context, asked);
   if (!found) {
-    const stats = attempt(() => context.host.files.stat(resolve(asked)));
-    const cause = stats instanceof UserError ? stats.reason : 'it does not exist';
-    return fail(resolve(asked), 'missing-program', {
-      message: `Cannot find the program: ${cause}.`,
-      remedy: 'Check its path.',
-    });
+    const message = `Cannot find the program: ${whyMissing(context.host, resolve(asked))}.`;
+    return fail(resolve(asked), 'missing-program', { message, remedy: 'Check its path.' });
   }
   const { path, isFolder } = found;
   // Naming a program chooses it, whatever else it is a part of.
@@ -51,16 +47,12 @@ export async function resolveTarget(
   const project = entries.length === 1 ? context.projectOf(entries[0]) : undefined;
   for (const file of new Set([own, project])) diagnostics.push(...(file?.diagnostics ?? []));
   if (hasErrors(diagnostics)) return undefined;
-  if (entries.length !== 1)
-    return fail(
-      path,
-      entries.length > 0 ? 'several-programs' : 'no-program',
-      explainNoSingleProgram(context.host, found),
-    );
+  if (entries.length === 0) return fail(path, 'no-program', explainNoProgram(found));
+  if (entries.length > 1) return fail(path, 'several-programs', explainSeveralPrograms(context.host, found));
 
   const [entry] = entries;
   const kind = attempt(() => kindOf(context, entry));
-  if (kind instanceof UserError) return void diagnostics.push(kind.diagnosticIn(entry));
+  if (kind instanceof UserError) return fail(entry, 'wrong-kind-of-file', kind.diagnostic);
   if (kind === 'source') diagnostics.push(...context.unfollowedFor(entry).map(unfollowedWarning));
   const isPart = named === undefined && !isFolder && SOURCE_EXTENSIONS.includes(extensionOf(path));
   return { kind, entry, project, part: isPart ? path : undefined };
@@ -72,19 +64,20 @@ const unfollowedWarning = ({ script, reason }: UnfollowedScript): Diagnostic =>
     remedy: `Put them in ${PROJECT_FILE}, as "defines" and "includeDirs". "defines": {} says that there are none.`,
   });
 
-function explainNoSingleProgram(host: Host, { path, isFolder, entries }: FoundPrograms): ErrorText {
-  if (entries.length === 0 && isGameplayFile(path)) {
+function explainNoProgram({ path, isFolder }: FoundPrograms): ErrorText {
+  if (isGameplayFile(path)) {
     const remedy = `Put the test in the game's folder or below it, or name the game as the "entry" in ${PROJECT_FILE}.`;
     return { message: 'Found no program for this test to play.', remedy };
   }
-  if (entries.length === 0 && !isFolder) {
+  if (!isFolder) {
     const remedy = 'Build it with SDCC and --debug first, or name the ROM as the program.';
     return { message: 'Found no ROM that this C file went into.', remedy };
   }
-  if (entries.length === 0) {
-    const remedy = `Name the root file or the ROM, or start a project with 'mode4 new'.`;
-    return { message: 'Found no program in this folder.', remedy };
-  }
+  const remedy = `Name the root file or the ROM, or start a project with 'mode4 new'.`;
+  return { message: 'Found no program in this folder.', remedy };
+}
+
+function explainSeveralPrograms(host: Host, { path, isFolder, entries }: FoundPrograms): ErrorText {
   const names = entries
     .slice(0, NAMES_SHOWN)
     .map((entry) => host.files.shortPath(entry, isFolder ? path : dirname(path)));
@@ -95,17 +88,15 @@ function explainNoSingleProgram(host: Host, { path, isFolder, entries }: FoundPr
   };
 }
 
-const wrongKind = ({ message, remedy }: ErrorText): UserError =>
-  new UserError(message, { code: 'wrong-kind-of-file', remedy });
+const wrongKind = (message: string, remedy = SUPPORTED_FILES): UserError => new UserError(message, { remedy });
 
 function reading<T>(read: () => T): T {
   const result = attempt(read);
-  if (result instanceof UserError)
-    throw wrongKind({ message: `Cannot read the program: ${result.reason}.`, remedy: SUPPORTED_FILES });
+  if (result instanceof UserError) throw wrongKind(`Cannot read the program: ${result.reason}.`);
   return result;
 }
 
-/** Throws a `UserError` for a file that is neither. */
+/** Throws a `UserError` for a file that is neither a ROM nor source. */
 function kindOf(context: ProjectContext, entry: string): Target['kind'] {
   const { files } = context.host;
   const stats = reading(() => files.stat(entry));
@@ -116,21 +107,16 @@ function kindOf(context: ProjectContext, entry: string): Target['kind'] {
   if (!looksLikeText(start)) {
     if (!namedAsSource && (hasSegaHeader(start) || hasSegaHeader(start, 512) || isZip(start))) return 'rom';
     const remedy = `If it is a ROM, name it .sms, .gg or .sg. Otherwise choose an assembly file or a project folder.`;
-    throw wrongKind(foreignKind(start) ?? { message: 'This is a binary file, not assembly source.', remedy });
+    throw foreignFileError(start) ?? wrongKind('This is a binary file, not assembly source.', remedy);
   }
   reading(() => checkSize(entry, stats.size, MAX_FILE_SIZE));
   const text = decodeText(start);
   if (stats.size === start.length && text.trim() === '') {
-    throw wrongKind({
-      message: 'The file is empty.',
-      remedy: `Write a program in it, or start a project with 'mode4 new'.`,
-    });
+    throw wrongKind('The file is empty.', `Write a program in it, or start a project with 'mode4 new'.`);
   }
   const hasDirectives =
     /^\s*\.(memorymap|include|bank|orga?|section|define)\b/im.test(text) && extensionOf(entry) !== '.md';
   if (namedAsSource || hasDirectives || context.setupOf(entry).linked || context.traceOf(entry).isProgram)
     return 'source';
-  throw wrongKind(
-    foreignKind(start) ?? { message: 'This is not assembly source, a link file or a ROM.', remedy: SUPPORTED_FILES },
-  );
+  throw foreignFileError(start) ?? wrongKind('This is not assembly source, a link file or a ROM.');
 }

@@ -60,6 +60,6 @@ export class CartridgeSave {
   private noteBranch(timeline: Timeline): void {
     if (timeline.branches === (this.branchesSeen.get(timeline) ?? 0)) return;
     this.branchesSeen.set(timeline, timeline.branches);
-    this.battery.noteJump(timeline.machine);
+    this.battery.noteRestore(timeline.machine);
   }
 }

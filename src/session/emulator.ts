@@ -83,7 +83,7 @@ export class Emulator {
   edit(edits: Edit[]): void {
     this.flushSave();
     this.engine.edit(edits);
-    this.save?.battery.noteJump(this.machine);
+    this.save?.battery.noteRestore(this.machine);
     if (!this.engine.moving) this.context.events.emit({ kind: 'edited' });
   }
 

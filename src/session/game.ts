@@ -54,7 +54,7 @@ export class Game {
     events.warnOnError(() => {
       const machine = this.emulator.createMachine();
       readStateFile(host, machine, this.emulator.program.romPath, slot, replaced);
-      this.emulator.save?.battery.noteJump(machine);
+      this.emulator.save?.battery.noteRestore(machine);
       this.moveCartridgeTo(machine);
       events.info(`Loaded the ${replaced ? 'replaced ' : ''}state from slot ${slot}.`);
     });
@@ -93,7 +93,7 @@ export class Game {
     emulator.setBuild(build, info);
     // The RAM left by a replay, or by a patch in the past, is not the user's play. It is saved once the game changes it.
     if (timeline && (replayed || emulator.timeline.inPast))
-      emulator.save?.battery.noteJump((timeline.inPast && timeline.playedAhead) || timeline.machine, true);
+      emulator.save?.battery.noteRestore((timeline.inPast && timeline.playedAhead) || timeline.machine, true);
     this.replaceMachine(timeline?.machine ?? emulator.machineWithSave(), 'reload', [], timeline);
   }
 

@@ -39,7 +39,7 @@ export class HeadlessSession {
 
   loadState(path: string): void {
     loadStateFrom(this.host, this.machine, path);
-    this.save?.noteJump(this.machine, this.save.holdsProgress);
+    this.save?.noteRestore(this.machine, this.save.holdsProgress);
   }
 
   /** Ends early if the program suspends itself. There are `frame` events only if sound is wanted. */

@@ -68,7 +68,7 @@ describe('adding an asset to mode4.json', () => {
       ],
     ];
     for (const [text, wanted] of cases) {
-      const [edited, errors] = [withAsset(text, '/game', asset)!, []];
+      const [edited, errors] = [withAsset(text, '/game', asset), []];
       assert.deepEqual([parse(edited, errors, { allowTrailingComma: true }), errors], [wanted, []]);
       assert.equal(edited.includes('Kept'), text.includes('Kept'));
     }
@@ -76,12 +76,12 @@ describe('adding an asset to mode4.json', () => {
 
   it('keeps what was edited in the file since the settings were read', () => {
     const text = JSON.stringify({ assets: [{ image: 'a.png', tiles: 'b.bin', priority: true, mirror: false }] });
-    const edited = withAsset(text, '/game', { ...asset, dedupe: false }, { ...asset, mirror: false })!;
+    const edited = withAsset(text, '/game', { ...asset, dedupe: false }, { ...asset, mirror: false });
     assert.deepEqual(parse(edited).assets, [{ image: 'a.png', tiles: 'b.bin', priority: true, dedupe: false }]);
   });
 
   it('leaves a broken file alone', () => {
     for (const text of ['{', '[]', '7', 'null', '{ "assets": 1 }'])
-      assert.equal(withAsset(text, '/game', asset), undefined);
+      assert.throws(() => withAsset(text, '/game', asset), /was not changed, because it has errors/);
   });
 });

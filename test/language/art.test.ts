@@ -4,7 +4,7 @@ import { decode } from 'fast-png';
 import { after, before, describe, it } from 'mocha';
 import { compressGaiden } from '../../src/assets/compression/gaiden';
 import { compressZx7 } from '../../src/assets/compression/zx7';
-import { unpackGaiden, unpackZx7 } from '../../src/language/art/unpack';
+import { unpackGaiden, unpackZx7 } from '../../src/assets/compression/unpack';
 import { Client, MAP } from './support';
 
 /** Its top left pixel has colour 1, and its bottom right 2. */

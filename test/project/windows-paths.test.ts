@@ -82,7 +82,7 @@ describe('with Windows paths', () => {
   async function stopOf(launch: object, path: string) {
     const loader = new windows.ProgramLoader(host);
     session = new windows.Session(host, { load: (request: unknown) => loader.load(request) });
-    const { server } = new windows.DebugAdapter(session, { onDisconnect() {} });
+    const server = windows.createDebugAdapter(session, { onDisconnect() {} });
     const waiting: { matches(message: any): boolean; resolve(message: any): void }[] = [];
     server.onDidSendMessage((sent: any) => waiting.find(({ matches }) => matches(sent))?.resolve(sent));
     const next = (matches: (message: any) => boolean) =>

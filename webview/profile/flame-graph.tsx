@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { addTo } from '../../src/base/lists';
 import {
   framesIn,
   percent,
@@ -32,7 +33,7 @@ const kindOf = ({ name }: ProfileNode): string => (name === MAIN_NAME ? 'main' :
 function layOut(nodes: ProfileNode[], zoom: string): Box[] {
   const children = new Map<number, number[]>();
   nodes.forEach(({ parent, name }, index) => {
-    if (parent >= 0 || name !== IDLE_NAME) children.set(parent, [...(children.get(parent) ?? []), index]);
+    if (parent >= 0 || name !== IDLE_NAME) addTo(children, parent, index);
   });
   const boxes: Box[] = [];
   const place = (parent: number, above: Omit<Box, 'node'>, total: number): void => {

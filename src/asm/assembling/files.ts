@@ -1,17 +1,13 @@
 import { equalBytes } from '../../base/equal';
 import { attempt, UserError } from '../../base/errors';
 import { plural } from '../../base/format';
+import { getOrCreate } from '../../base/lists';
 import { fileNameOf } from '../../base/paths';
 import { LIMITS } from '../limits';
 import type { AssemblyRequest } from '../request';
 import { tokenize } from '../syntax/lexer';
 import type { Source } from '../syntax/source';
 import { decodeSource, readable } from '../syntax/source-text';
-
-interface CachedSource {
-  bytes: Uint8Array;
-  source: Source;
-}
 
 export function folderOf(path: string): string {
   return path.slice(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
@@ -56,9 +52,7 @@ export class Files {
   }
 
   bytes(path: string): Uint8Array | UserError {
-    let bytes = this.contents.get(path);
-    if (bytes === undefined) this.contents.set(path, (bytes = attempt(() => this.request.files.read(path))));
-    return bytes;
+    return getOrCreate(this.contents, path, () => attempt(() => this.request.files.read(path)));
   }
 
   source(path: string): Source | UserError {
@@ -77,7 +71,7 @@ export class Files {
   }
 
   private cached(path: string, bytes: Uint8Array): Source | undefined {
-    const entry = this.request.cache?.get(path) as CachedSource | undefined;
+    const entry = this.request.cache?.get(path);
     return entry && (entry.bytes === bytes || equalBytes(entry.bytes, bytes)) ? entry.source : undefined;
   }
 
@@ -91,7 +85,7 @@ export class Files {
     if (sample.replace(/[\t-\r -\xff]+/g, '').length > 8 + sample.length / 50) return unreadable('it is not text');
     const source = tokenize(path, text, Math.max(this.tokensLeft, 0));
     if (!source) return unreadable(`the source has more than ${plural(LIMITS.tokens, 'token')}`);
-    this.request.cache?.set(path, { bytes, source } satisfies CachedSource);
+    this.request.cache?.set(path, { bytes, source });
     return source;
   }
 }

@@ -3,10 +3,8 @@ import { plural } from '../../base/format';
 import { inNamespace } from '../assembling/lookup';
 import type { Unit } from '../assembling/unit';
 import { mod } from '../expressions/arithmetic';
-import { isAtName, readInRange, readInteger, readName } from '../expressions/readers';
+import { isAtName, readInRange, readInteger, readName, failWithUnknown } from '../expressions/readers';
 import { LIMITS } from '../limits';
-import { StatementError } from '../reporting/reporter';
-import { suggest } from '../../base/suggestions';
 import type { DataType } from '../result';
 import type { Site } from '../syntax/cursor';
 import { Token } from '../syntax/source';
@@ -17,7 +15,7 @@ export interface Member {
   offset: number;
   /** Its total size. With a dotted type such as `.db`, it still takes no space. */
   size: number;
-  takesRoom: boolean;
+  takesSpace: boolean;
   type: DataType;
   /** For an instance, or a named branch of a union. */
   structure?: Structure;
@@ -65,10 +63,7 @@ export function readStructure(unit: Unit): Structure {
   const from = unit.startOperand();
   const name = readName(unit, "a structure's name");
   const structure = inNamespace(unit.structures, name, unit.scope.namespace);
-  if (structure) return structure;
-  if (unit.build.hasMissingSource) throw new StatementError();
-  const remedy = (): string => suggest(name, unit.structures.keys(), "Define it with '.struct' before this line.");
-  return unit.fail('unknown-name', `There is no structure '${name}'.`, remedy, from);
+  return structure ?? failWithUnknown(unit, 'structure', name, unit.structures, from);
 }
 
 /** Reads the value after `size`. */
@@ -78,7 +73,7 @@ export function readPaddedSize(unit: Unit, structure: Structure): number {
 
 export function instanceOf(structure: Structure, name: string, site: Site, size = structure.size): Member {
   const type = size === structure.size ? structure.type : { ...structure.type, size };
-  return { name, offset: 0, size, takesRoom: true, type, structure, count: 1, firstIndex: 1, site };
+  return { name, offset: 0, size, takesSpace: true, type, structure, count: 1, firstIndex: 1, site };
 }
 
 export function structureOf(
@@ -172,8 +167,8 @@ export class Layout {
     const hasColon = unit.accept(Token.Colon);
     unit.skipLineEnds();
     const typeAt = unit.at;
-    const takesRoom = unit.word[0] !== '.';
-    const typeName = unit.word.slice(takesRoom ? 0 : 1);
+    const takesSpace = unit.word[0] !== '.';
+    const typeName = unit.word.slice(takesSpace ? 0 : 1);
     const run = RUN_SIZES.get(typeName);
     const element = run ?? ELEMENT_SIZES.get(typeName);
     unit.at = from;
@@ -191,7 +186,7 @@ export class Layout {
       unit.at++;
       const length = run ? readInRange(unit, 'The count', 0, LIMITS.romBytes) : 1;
       const type = run ? arrayOf(NUMBER_TYPES[run], length) : NUMBER_TYPES[element];
-      this.add({ name, offset: 0, size: type.size, takesRoom, type, count: 1, firstIndex: 1, site });
+      this.add({ name, offset: 0, size: type.size, takesSpace, type, count: 1, firstIndex: 1, site });
       return true;
     } catch (error) {
       unit.build.skippedNames.add(name);
@@ -202,7 +197,7 @@ export class Layout {
   /** The cursor is at `instanceof`. Without a name, the structure's fields become this layout's own. */
   private readInstance(name: string, site: Site): true {
     const { unit } = this;
-    const takesRoom = unit.word[0] !== '.';
+    const takesSpace = unit.word[0] !== '.';
     const isNameless = site.at === unit.at++;
     const structure = readStructure(unit);
     if (structure.depth >= MAX_DEPTH) {
@@ -220,13 +215,13 @@ export class Layout {
     const one = instanceOf(structure, name, site, size);
     if (!isNameless) {
       const type = length > 1 ? arrayOf(one.type, length) : one.type;
-      this.add({ ...one, size: type.size, takesRoom, type, count: length, firstIndex });
+      this.add({ ...one, size: type.size, takesSpace, type, count: length, firstIndex });
       return true;
     }
     unit.build.countRecords(structure.members.length * 2);
     for (const member of structure.members) this.members.push({ ...member, offset: this.size + member.offset });
     this.hasUnion ||= structure.hasUnion;
-    if (takesRoom) this.size += size * length;
+    if (takesSpace) this.size += size * length;
     return true;
   }
 
@@ -241,7 +236,7 @@ export class Layout {
     this.unit.build.countRecords(2);
     member.offset = this.size;
     this.members.push(member);
-    if (member.takesRoom) this.size += member.size;
+    if (member.takesSpace) this.size += member.size;
   }
 
   private openUnion(): void {

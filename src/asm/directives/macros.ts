@@ -4,11 +4,10 @@ import { callMacro } from '../assembling/macro-call';
 import { assembleUntil } from '../assembling/statements';
 import type { Unit } from '../assembling/unit';
 import { asNumeric } from '../expressions/operations';
-import { readName, readTextOrName } from '../expressions/readers';
+import { readName, readTextOrName, failWithUnknown } from '../expressions/readers';
 import type { Numeric, Value } from '../expressions/value';
 import { LIMITS } from '../limits';
 import { StatementError, LimitError } from '../reporting/reporter';
-import { suggest } from '../../base/suggestions';
 import { findBlockEnd, MACRO } from '../syntax/skipping';
 import { Token } from '../syntax/source';
 
@@ -83,11 +82,7 @@ function defineMacro(unit: Unit): void {
 export function readMacro(unit: Unit): Macro {
   const from = unit.startOperand();
   const name = readTextOrName(unit, "a macro's name");
-  const macro = unit.macroOf(name);
-  if (macro) return macro;
-  if (unit.build.hasMissingSource) throw new StatementError();
-  const remedy = (): string => suggest(name, unit.macros.keys(), 'Define it before this line.');
-  return unit.fail('unknown-name', `There is no macro '${name}'.`, remedy, from);
+  return unit.macroOf(name) ?? failWithUnknown(unit, 'macro', name, unit.macros, from);
 }
 
 /** Runs a filter macro to its end. `NARGS` is `argumentCount`, though it may be given more. */

@@ -134,11 +134,8 @@ function openSection(unit: Unit, isRam: boolean, priority: AutoPriority): void {
   const { output, map } = unit;
   const outer = unit.scope.section;
   if (outer) {
-    const problem = {
-      message: `Section "${outer.name}" is not closed before the next.`,
-      remedy: "End it with '.ends'.",
-    };
-    unit.build.reporter.error({ code: 'unterminated', ...problem, site: outer.site });
+    const message = `Section "${outer.name}" is not closed before the next.`;
+    unit.build.reporter.error({ code: 'unterminated', message, remedy: "End it with '.ends'.", site: outer.site });
     unit.open.closeSection!();
   }
   unit.requireMap(!isRam);

@@ -86,7 +86,7 @@ function defineEnumeration(unit: Unit): void {
       defineSizes(unit, part, isExported);
     };
     for (const member of members) {
-      const base = isDescending ? -2 * member.offset - (member.takesRoom ? member.size : 0) : 0;
+      const base = isDescending ? -2 * member.offset - (member.takesSpace ? member.size : 0) : 0;
       if (member.name) forEachPart(member, member.name, base, (part) => defineOne(part, member));
     }
   });
@@ -98,8 +98,8 @@ function defineEnumeration(unit: Unit): void {
 }
 
 /** The fields that hold values, in order. */
-function* leavesOf({ structure, count: length, size, name, takesRoom }: Member, offset: number): Generator<Field> {
-  if (!takesRoom || size === 0) return;
+function* leavesOf({ structure, count: length, size, name, takesSpace }: Member, offset: number): Generator<Field> {
+  if (!takesSpace || size === 0) return;
   if (!structure) return yield { name, offset, size };
   for (let index = 0; index < length; index++) {
     for (const member of structure.members) yield* leavesOf(member, offset + (index * size) / length + member.offset);

@@ -4,10 +4,9 @@ import type { Directive, Directives } from '../assembling/directive-table';
 import type { Unit } from '../assembling/unit';
 import { toInteger } from '../expressions/arithmetic';
 import { evaluateNow } from '../expressions/operations';
-import { readInRange, readInteger, readName, readString } from '../expressions/readers';
+import { readInRange, readInteger, readName, readString, failWithUnknown } from '../expressions/readers';
 import { LIMITS } from '../limits';
 import { StatementError } from '../reporting/reporter';
-import { suggest } from '../../base/suggestions';
 import { unescape } from '../syntax/escapes';
 import { Token } from '../syntax/source';
 import { decodeSource, readable } from '../syntax/source-text';
@@ -82,9 +81,8 @@ function readNamed<T>(unit: Unit, known: Map<string, T>, what: string): [name: s
   const name = readName(unit);
   const found = known.get(name);
   if (found) return [name, found];
-  if (unit.build.hasMissingSource || unit.build.skippedNames.has(name)) throw new StatementError();
-  const remedy = (): string => suggest(name, known.keys(), 'Define it before this line.');
-  return unit.fail('unknown-name', `There is no ${what} '${name}'.`, remedy, from);
+  if (unit.build.skippedNames.has(name)) throw new StatementError();
+  return failWithUnknown(unit, what, name, known, from);
 }
 
 function readArray(unit: Unit, arrays: Arrays): [name: string, array: Int32Array] {

@@ -1,5 +1,7 @@
 // Reads the operands of directives: names, strings, and numbers that must be known at once.
+import { suggest } from '../../base/suggestions';
 import type { Unit } from '../assembling/unit';
+import { StatementError } from '../reporting/reporter';
 import { Token } from '../syntax/source';
 import { toInteger } from './arithmetic';
 import { asNumeric, evaluateNow } from './operations';
@@ -75,6 +77,20 @@ export function readName(unit: Unit, what = 'a name'): string {
     default:
       return unit.expected(what);
   }
+}
+
+/** Abandons a statement that names a `what` which is not among the `known` names. */
+export function failWithUnknown(
+  unit: Unit,
+  what: string,
+  name: string,
+  known: Map<string, unknown>,
+  from: number,
+): never {
+  if (unit.build.hasMissingSource) throw new StatementError();
+  const definer = what === 'structure' ? " with '.struct'" : '';
+  const remedy = (): string => suggest(name, known.keys(), `Define it${definer} before this line.`);
+  return unit.fail('unknown-name', `There is no ${what} '${name}'.`, remedy, from);
 }
 
 export function readString(unit: Unit): string {

@@ -1,5 +1,6 @@
 // The debugger's expressions that are written in source: assertions, and the `%...%` parts of debug messages.
 import type { Macro } from '../assembling/call-stack';
+import type { Range } from '../linking/bank-space';
 import { type Source, Token } from '../syntax/source';
 import { testCommentsOf } from '../testing/comments';
 import { statementsIn, type WrittenStatement } from './unassembled';
@@ -7,10 +8,7 @@ import type { Recorder } from './recorder';
 import { Role } from './source-index';
 
 /** Offsets into a file's text. */
-export interface TextRange {
-  from: number;
-  to: number;
-}
+export type TextRange = Range;
 
 export interface DebugExpression extends TextRange {
   statement: WrittenStatement;

@@ -1,4 +1,5 @@
 // The opcode table, arranged for matching: by mnemonic, then by the kinds of the operands.
+import { addTo } from '../../base/lists';
 import { type Opcode, OPCODES } from '../../core/z80/opcodes';
 
 /** The kind of an operand is a register's code, that plus `Indirect`, or one of the others here. */
@@ -20,7 +21,8 @@ export interface Form {
 const REGISTERS = 'a b c d e h l f i r af bc de hl sp pc ix iy ixh ixl iyh iyl nz z nc po pe p m'.split(' ');
 const CONDITION_ALIASES = { lss: 'c', lst: 'c', neg: 'm', gte: 'nc', geq: 'nc', neq: 'nz', pos: 'p', equ: 'z' };
 const REGISTER_ALIASES = { hx: 'ixh', lx: 'ixl', hy: 'iyh', ly: 'iyl' };
-const ARITHMETIC = new Set(['add', 'adc', 'sub', 'sbc', 'and', 'xor', 'or', 'cp']);
+/** WLA-DX takes these with `a,` in front or without. */
+export const ARITHMETIC = new Set(['add', 'adc', 'sub', 'sbc', 'and', 'xor', 'or', 'cp']);
 
 /** Registers and conditions by their names in lower case. */
 export const REGISTER_CODES = new Map(
@@ -35,11 +37,7 @@ export const IY = REGISTER_CODES.get('iy')!;
 
 const opcodesByMnemonic = new Map<string, Opcode[]>();
 for (const opcode of OPCODES) {
-  if (opcode.duplicate) continue;
-  const [mnemonic] = opcode.syntax.split(' ', 1);
-  const list = opcodesByMnemonic.get(mnemonic);
-  if (list) list.push(opcode);
-  else opcodesByMnemonic.set(mnemonic, [opcode]);
+  if (!opcode.duplicate) addTo(opcodesByMnemonic, opcode.syntax.split(' ', 1)[0], opcode);
 }
 opcodesByMnemonic.set('sl1', opcodesByMnemonic.get('sll')!);
 const formsByMnemonic = new Map<string, Map<number, Form>>();
@@ -60,7 +58,7 @@ export function formKey(first: number, second: number, third: number): number {
   return first | (second << 8) | (third << 16);
 }
 
-function operandsOf({ syntax }: Opcode): string[] {
+export function operandsOf({ syntax }: Opcode): string[] {
   return syntax.split(' ')[1]?.split(',') ?? [];
 }
 

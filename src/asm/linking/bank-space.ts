@@ -57,11 +57,11 @@ export class BankSpace {
     while (end < gaps.length && gaps[end].from < to) end++;
     this.allocations.push({ from, to, owner });
     if (end === first) return;
-    const rests = [
+    const remainders = [
       { from: gaps[first].from, to: from },
       { from: to, to: gaps[end - 1].to },
     ];
-    gaps.splice(first, end - first, ...rests.filter((rest) => rest.to > rest.from));
+    gaps.splice(first, end - first, ...remainders.filter((remainder) => remainder.to > remainder.from));
   }
 
   allocationIn(from: number, to: number): Allocation | undefined {

@@ -1,5 +1,6 @@
 // The Sega header, its checksum, and the SDSC tag.
 import { hex } from '../../base/format';
+import { encodeUtf8 } from '../../base/text';
 import { CHECKED_SIZES, RegionCode } from '../../core/cartridge/header';
 import { Block } from '../assembling/block';
 import type { Build } from '../assembling/build';
@@ -42,7 +43,6 @@ const HEADER_SIZE = 16;
 const SIGNATURE = 'TMR SEGA';
 const CHECKSUM = 10;
 const REGION_AND_SIZE = 15;
-const codesOf = (text: string): number[] => Array.from(text, (character) => character.charCodeAt(0));
 const bcd = (value: number): number => Math.floor(value / 10) * 16 + (value % 10);
 
 function sumOf(bytes: Uint8Array): number {
@@ -106,7 +106,7 @@ export class HeaderWriter {
 
   writeLast(): void {
     if (!this.isWanted) return;
-    if (this.build.header.signature) this.image.rom.set(codesOf(SIGNATURE), this.offset);
+    if (this.build.header.signature) this.image.rom.set(encodeUtf8(SIGNATURE), this.offset);
     this.writeChecksum();
   }
 
@@ -133,7 +133,7 @@ export class HeaderWriter {
       if (Number.isNaN(address)) resolver.report(sdsc.site);
       return [address & 0xff, address >> 8];
     });
-    this.image.rom.set([...codesOf('SDSC'), ...numbers.map(bcd), ...pointers], this.offset - HEADER_SIZE);
+    this.image.rom.set([...encodeUtf8('SDSC'), ...numbers.map(bcd), ...pointers], this.offset - HEADER_SIZE);
   }
 
   /** The size code in the ROM decides what is summed, even if the source wrote it directly. */

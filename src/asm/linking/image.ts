@@ -1,3 +1,4 @@
+import { getOrCreate } from '../../base/lists';
 import type { Block, Piece } from '../assembling/block';
 import type { Background, Build } from '../assembling/build';
 import type { MemoryMap } from '../assembling/memory-map';
@@ -22,10 +23,7 @@ export class Image {
 
   spaceOf({ isRam, slot }: Block, bank: number): BankSpace {
     if (!isRam) return this.banks[bank] ?? new BankSpace(0);
-    const key = slot * 0x10000 + bank;
-    let space = this.ram.get(key);
-    if (!space) this.ram.set(key, (space = new BankSpace(this.map.slotSize(slot))));
-    return space;
+    return getOrCreate(this.ram, slot * 0x10000 + bank, () => new BankSpace(this.map.slotSize(slot)));
   }
 
   /** Allocates a range of ROM offsets, which may span banks. */

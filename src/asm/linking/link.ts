@@ -34,11 +34,9 @@ function commonMap(build: Build, units: Unit[]): MemoryMap {
   const { map, root } =
     objects.reduce((best, unit) => (unit.map.bankCount > best.map.bankCount ? unit : best), objects[0]) ?? {};
   if (!map && build.reporter.errorCount === 0) {
-    const problem = {
-      message: 'There is nothing to build: no memory map, and no code.',
-      remedy: "Start with '.memorymap'.",
-    };
-    build.reporter.error({ code: 'no-memory-map', ...problem, site: wholeFile(build.request.entry) });
+    const message = 'There is nothing to build: no memory map, and no code.';
+    const remedy = "Start with '.memorymap'.";
+    build.reporter.error({ code: 'no-memory-map', message, remedy, site: wholeFile(build.request.entry) });
   }
   for (const unit of objects) {
     const agrees =

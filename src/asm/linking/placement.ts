@@ -1,4 +1,5 @@
 // Assigns a bank and an offset to every block.
+import { deepEqual } from '../../base/equal';
 import { hex, plural } from '../../base/format';
 import { type Block, type Piece, SECTION_TYPES, type SectionType } from '../assembling/block';
 import type { Build } from '../assembling/build';
@@ -91,18 +92,18 @@ export class Placer {
     if (type === 'force' || type === 'overwrite') return this.placeAt(section, section.org, type === 'overwrite');
     const banks = this.candidateBanks(section);
     const resumed =
-      this.latest && hasSameConstraints(this.latest.section, section) && sameBanks(this.latest.banks, banks)
+      this.latest && hasSameConstraints(this.latest.section, section) && deepEqual(this.latest.banks, banks)
         ? this.latest
         : undefined;
     for (let index = resumed?.index ?? 0; index < banks.length; index++) {
       const from = index === resumed?.index ? resumed.offset : 0;
-      const offset = size === 0 ? (type === 'semifree' ? section.org : 0) : this.findRoom(section, banks[index], from);
+      const offset = size === 0 ? (type === 'semifree' ? section.org : 0) : this.findSpace(section, banks[index], from);
       if (offset === undefined) continue;
       this.latest = { section, banks, index, offset };
       section.bank = banks[index];
       return this.placeAt(section, offset, false);
     }
-    this.reportNoRoom(section, banks);
+    this.reportNoSpace(section, banks);
   }
 
   private placeFollower(section: Block, leader: Block): Block {
@@ -163,7 +164,7 @@ export class Placer {
     return inPage(next) + size <= page ? next : Infinity;
   }
 
-  private findRoom(section: Block, bank: number, start: number): number | undefined {
+  private findSpace(section: Block, bank: number, start: number): number | undefined {
     const { type, org, size, window, span, alignmentOffset } = section;
     const space = this.image.spaceOf(section, bank);
     const slotAddress = this.image.map.slotAddress(section.slot);
@@ -227,7 +228,7 @@ export class Placer {
     this.report(section, 'overlap', message, hint ?? "Move or shorten one of them, or make one 'free'.", other);
   }
 
-  private reportNoRoom(section: Block, banks: number[]): void {
+  private reportNoSpace(section: Block, banks: number[]): void {
     const { size, type } = section;
     const subject = `${section.title} (${plural(size, 'byte')})`;
     section.placementFailed = true;
@@ -257,7 +258,7 @@ export class Placer {
         ? 'Add a bank or split it'
         : "Move something to another bank, or make it 'superfree'";
     this.build.countSteps(space.allocations.length);
-    const remedy = `${action}.${contents && ` The largest things there: ${contents}.`}`;
+    const remedy = `${action}.${contents && ` Its largest contents: ${contents}.`}`;
     this.report(section, 'bank-overflow', message, remedy);
   }
 }
@@ -267,10 +268,6 @@ function hasSameConstraints(a: Block, b: Block): boolean {
     type !== 'semifree' && type !== 'semisubfree' && !window && !span;
   const keys = ['size', 'isRam', 'slot', 'alignment', 'alignmentOffset', 'bitWindow'] as const;
   return isPlain(a) && isPlain(b) && keys.every((key) => a[key] === b[key]);
-}
-
-function sameBanks(a: number[], b: number[]): boolean {
-  return a === b || (a.length === b.length && a.every((bank, index) => bank === b[index]));
 }
 
 /** The statement that wrote the byte at `offset` in the block. */

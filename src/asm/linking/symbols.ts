@@ -8,7 +8,7 @@ import { forEachReference, isAnonymous, type Reference, type Scope, type Value }
 import { reportDuplicate } from '../reporting/duplicates';
 import type { Site } from '../syntax/cursor';
 import type { Image } from './image';
-import { addTo, firstIndex } from '../../base/lists';
+import { addTo, firstIndex, getOrCreate } from '../../base/lists';
 
 const SIZE_OF = '_sizeof_';
 const MAX_CHILD_DEPTH = 15;
@@ -73,9 +73,8 @@ export class Symbols {
     for (const unit of this.units) {
       for (const label of unit.labels.entries) {
         if (!isAnonymousEntry(label) || !isKept(label.block)) continue;
-        const group = groupOf(label.block);
-        if (!this.anonymous.has(group)) this.anonymous.set(group, new Map());
-        addTo(this.anonymous.get(group)!, label.name, label);
+        const lists = getOrCreate(this.anonymous, groupOf(label.block), () => new Map());
+        addTo(lists, label.name, label);
       }
     }
     for (const lists of this.anonymous.values()) for (const list of lists.values()) list.sort(byPosition);

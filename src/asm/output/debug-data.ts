@@ -11,11 +11,11 @@ import { readable } from '../syntax/source-text';
 
 /** The innermost macro call in a chain. Each is created once, outermost first. */
 function expansionOf(innermost: Call | undefined): Expansion | undefined {
-  const unmade: Call[] = [];
+  const pending: Call[] = [];
   let call = innermost;
-  for (; call && !call.expansion; call = call.call) unmade.push(call);
+  for (; call && !call.expansion; call = call.call) pending.push(call);
   let parent = call?.expansion;
-  for (const next of unmade.reverse()) {
+  for (const next of pending.reverse()) {
     const { macro, source, at } = next;
     if (macro !== undefined)
       parent = { macro: readable(macro), file: source.path, line: source.lineOf(at), ...(parent && { parent }) };

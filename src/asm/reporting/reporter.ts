@@ -103,7 +103,10 @@ export class Reporter {
   }
 
   private isNew({ code, site }: Problem): boolean {
-    const place = 'file' in site ? `${site.file}:${site.line}:${site.column}` : placeOf(site);
+    const place =
+      'file' in site
+        ? `${site.file}:${site.line}:${site.column}`
+        : `${site.source.path}@${site.source.origin?.from ?? site.at}`;
     const { size } = this.seen;
     return this.seen.add(`${code}:${place}`).size > size;
   }
@@ -122,8 +125,4 @@ export class Reporter {
       ...(notes.length > 0 && { notes }),
     });
   }
-}
-
-function placeOf({ source, at }: Site): string {
-  return `${source.path}@${source.origin?.from ?? at}`;
 }

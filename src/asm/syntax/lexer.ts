@@ -3,7 +3,7 @@ import { Source, Token } from './source';
 
 const enum Character {
   Other,
-  BankSpace,
+  Space,
   Letter,
   Digit,
   /** May continue a name but not start one. */
@@ -28,7 +28,7 @@ const DIGIT_VALUES = new Uint8Array(256).fill(255);
 const PUNCTUATION = new Uint8Array(256);
 for (let code = 0; code < 256; code++) {
   const lower = code | 0x20;
-  if (code <= 32) CLASSES[code] = code === LINE_FEED ? Character.Other : Character.BankSpace;
+  if (code <= 32) CLASSES[code] = code === LINE_FEED ? Character.Other : Character.Space;
   else if (code >= 48 && code <= 57) CLASSES[code] = Character.Digit;
   else if ((lower >= 97 && lower <= 122) || code >= 128) CLASSES[code] = Character.Letter;
   if (code >= 48 && code <= 57) DIGIT_VALUES[code] = code - 48;
@@ -95,18 +95,8 @@ class Lexer {
     this.endStatement(text.length);
     this.add(Token.EndOfFile, 0, text.length);
     const { count, names } = this;
-    const lowerNames = names.map((name) => name.toLowerCase());
     const [values, offsets] = [this.values.subarray(0, count), this.offsets.subarray(0, count)];
-    return new Source(
-      path,
-      text,
-      this.kinds.subarray(0, count),
-      values,
-      offsets,
-      names,
-      lowerNames,
-      findLineStarts(text),
-    );
+    return new Source(path, text, this.kinds.subarray(0, count), values, offsets, names, findLineStarts(text));
   }
 
   private readChunk(at: number, end: number): number {
@@ -114,7 +104,7 @@ class Lexer {
     while (at < end) {
       const code = text.charCodeAt(at);
       const type = CLASSES[code];
-      if (type === Character.BankSpace) at++;
+      if (type === Character.Space) at++;
       else if (PUNCTUATION[code] !== 0) this.add(PUNCTUATION[code], 0, at++);
       else if (code === 36) at = this.readPrefixedNumber(at, 16);
       else if (type === Character.Letter) at = this.readName(at);

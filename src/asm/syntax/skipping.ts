@@ -26,7 +26,7 @@ export function findBlockEnd(
   source: Source,
   from: number,
   syntax: BlockSyntax,
-  meter?: { countSteps(steps: number): void },
+  budget?: { countSteps(steps: number): void },
 ): number {
   const key = from * SYNTAX_COUNT + syntax.id;
   const known = source.skips.get(key);
@@ -40,7 +40,7 @@ export function findBlockEnd(
     if (syntax.opens.has(word)) depth++;
     else if (syntax.closes.has(word) ? depth-- === 0 : depth === 0 && syntax.divides?.has(word)) break;
   }
-  meter?.countSteps((at - from) >> 2);
+  budget?.countSteps((at - from) >> 2);
   source.skips.set(key, at);
   return at;
 }

@@ -58,6 +58,7 @@ export class Source {
   readonly snippets = new Map<string, Source>();
   /** For pasted text: the tokens in a real file that it was made from. */
   origin: { source: Source; from: number; to: number } | undefined = undefined;
+  readonly lowerNames: string[];
   private lastLine = 1;
   private isAscii: boolean | undefined = undefined;
 
@@ -69,10 +70,11 @@ export class Source {
     readonly values: Int32Array,
     readonly offsets: Int32Array,
     readonly names: string[],
-    readonly lowerNames: string[],
     /** The offset of each line, and last one past the end of the text. */
     readonly lineStarts: Int32Array,
-  ) {}
+  ) {
+    this.lowerNames = names.map((name) => name.toLowerCase());
+  }
 
   /** The token in lower case if it is a plain name, and otherwise empty. */
   wordAt(at: number): string {

@@ -9,11 +9,11 @@ const [COPY, INVERSE, PARTLY_COPY, PARTLY_INVERSE] = [0x00, 0x10, 0x20, 0x40];
 
 export const MAX_GAIDEN_INPUT = 0xffff * TILE_SIZE;
 
-/** A mask with a bit for each row that matches the guess, the top row highest, and the bytes of the other rows. */
-function differences(plane: number[], guess: (row: number) => number): { mask: number; others: number[] } {
+/** A mask with a bit for each row that matches the prediction, the top row highest, and the bytes of the other rows. */
+function differences(plane: number[], prediction: (row: number) => number): { mask: number; others: number[] } {
   return {
-    mask: plane.reduce((mask, byte, row) => (mask << 1) | (byte === guess(row) ? 1 : 0), 0),
-    others: plane.filter((byte, row) => byte !== guess(row)),
+    mask: plane.reduce((mask, byte, row) => (mask << 1) | (byte === prediction(row) ? 1 : 0), 0),
+    others: plane.filter((byte, row) => byte !== prediction(row)),
   };
 }
 
@@ -22,16 +22,16 @@ function encodePlane(plane: number[], earlier: number[][]): [method: number, byt
   if (plane.every((byte) => byte === 0xff)) return [ALL_SET, []];
   // To beat the raw plane a mask needs three bits set, so it is never mistaken for one of the codes above.
   let best = plane;
-  const offer = (bytes: number[]): void => void (best = bytes.length < best.length ? bytes : best);
+  const keepIfShorter = (bytes: number[]): void => void (best = bytes.length < best.length ? bytes : best);
   for (const common of new Set(plane)) {
     const { mask, others } = differences(plane, () => common);
-    offer([mask, common, ...others]);
+    keepIfShorter([mask, common, ...others]);
   }
   earlier.forEach((other, number) => {
     for (const inverts of [false, true]) {
       const { mask, others } = differences(plane, (row) => other[row] ^ (inverts ? 0xff : 0));
-      if (others.length === 0) offer([(inverts ? INVERSE : COPY) | number]);
-      else offer([(inverts ? PARTLY_INVERSE : PARTLY_COPY) | number, mask, ...others]);
+      if (others.length === 0) keepIfShorter([(inverts ? INVERSE : COPY) | number]);
+      else keepIfShorter([(inverts ? PARTLY_INVERSE : PARTLY_COPY) | number, mask, ...others]);
     }
   });
   return [best === plane ? RAW : PATTERNED, best];

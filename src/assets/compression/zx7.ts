@@ -1,11 +1,11 @@
 // ZX7, Einar Saukas's format. After a first literal byte, a 0 bit announces a literal and a 1 bit a copy of earlier
-// output: its length less one in Elias gamma code, then its distance. Bits are packed in bytes of their own, each placed
-// where the decompressor will first need it.
+// output: its length minus one in Elias gamma code, then its distance. Bits are packed in bytes of their own, each
+// placed where the decompressor will first need it.
 
-const NEAR = 128;
-const FAR = NEAR + 2048;
+const MAX_SHORT_DISTANCE = 128;
+const MAX_DISTANCE = MAX_SHORT_DISTANCE + 2048;
 /** The format allows 65536, but the decompressor that comes with BMP2Tile counts in one byte. */
-const LONGEST = 255;
+const MAX_LENGTH = 255;
 const LITERAL_BITS = 9;
 
 /** What a Z80 can address. */
@@ -14,7 +14,7 @@ export const MAX_ZX7_INPUT = 0x10000;
 const gammaZeros = (value: number): number => 31 - Math.clz32(value);
 
 const copyBits = (length: number, distance: number): number =>
-  2 + 2 * gammaZeros(length - 1) + (distance > NEAR ? 12 : 8);
+  2 + 2 * gammaZeros(length - 1) + (distance > MAX_SHORT_DISTANCE ? 12 : 8);
 
 /** The optimal parse, found backwards from the end. A length of 1 is a literal. */
 function parse(data: Uint8Array): { lengths: Uint8Array; distances: Uint16Array } {
@@ -31,13 +31,17 @@ function parse(data: Uint8Array): { lengths: Uint8Array; distances: Uint16Array 
   const [lengths, distances] = [new Uint8Array(size).fill(1), new Uint16Array(size)];
   for (let at = size - 1; at > 0; at--) {
     bits[at] = LITERAL_BITS + bits[at + 1];
-    const most = Math.min(LONGEST, size - at);
+    const limit = Math.min(MAX_LENGTH, size - at);
     // A farther copy never costs less, so it matters only for the lengths that no nearer one reaches.
     let reached = 1;
-    for (let from = samePairBefore[at]; from >= 0 && at - from <= FAR && reached < most; from = samePairBefore[from]) {
+    for (
+      let from = samePairBefore[at];
+      from >= 0 && at - from <= MAX_DISTANCE && reached < limit;
+      from = samePairBefore[from]
+    ) {
       if (data[from + reached] !== data[at + reached]) continue;
       let length = 2;
-      while (length < most && data[from + length] === data[at + length]) length++;
+      while (length < limit && data[from + length] === data[at + length]) length++;
       while (reached < length) {
         const cost = copyBits(++reached, at - from) + bits[at + reached];
         if (cost > bits[at]) continue;
@@ -70,7 +74,7 @@ export function compressZx7(data: Uint8Array): Uint8Array {
       continue;
     }
     writeBits(length - 1, 2 * gammaZeros(length - 1) + 1);
-    const beyond = distance - 1 - NEAR;
+    const beyond = distance - 1 - MAX_SHORT_DISTANCE;
     output.push(beyond < 0 ? distance - 1 : 0x80 | (beyond & 0x7f));
     if (beyond >= 0) writeBits(beyond >> 7, 4);
   }

@@ -26,7 +26,7 @@ interface Header {
   pixelsAt: number;
 }
 
-const cutShort = (): UserError => damaged('BMP', 'its pixels are incomplete');
+const truncated = (): UserError => damaged('BMP', 'its pixels are incomplete');
 
 export function decodeBmp(file: Uint8Array): Picture {
   const view = new DataView(file.buffer, file.byteOffset, file.length);
@@ -44,7 +44,7 @@ export function decodeBmp(file: Uint8Array): Picture {
 
   // Rows are padded to four bytes, though some programs do not pad the last one.
   const stride = Math.ceil((width * depth) / 32) * 4;
-  if (pixelsAt + stride * (height - 1) + Math.ceil((width * depth) / 8) > file.length) throw cutShort();
+  if (pixelsAt + stride * (height - 1) + Math.ceil((width * depth) / 8) > file.length) throw truncated();
   const fill = <T extends Uint8Array | Uint32Array>(pixels: T, read: (row: number, x: number) => number): T => {
     for (let row = 0; row < height; row++) {
       const first = startOfRow(header, row);
@@ -106,7 +106,7 @@ function masksOf(view: DataView, { size, depth, compression }: Header): number[]
     return depth === 16 ? [0x7c00, 0x3e0, 0x1f, 0] : [0xff0000, 0xff00, 0xff, depth === 32 ? 0xff000000 : 0];
   }
   const stored = size >= 56 || compression === ALPHA_BIT_FIELDS ? 4 : 3;
-  if (MASKS_AT + stored * 4 > view.byteLength) throw cutShort();
+  if (MASKS_AT + stored * 4 > view.byteLength) throw truncated();
   return [0, 1, 2, 3].map((channel) => (channel < stored ? view.getUint32(MASKS_AT + channel * 4, true) : 0));
 }
 
@@ -130,7 +130,7 @@ function unpackRuns(file: Uint8Array, header: Header): Uint8Array {
   for (let at = header.pixelsAt; row < height;) {
     if (at + 2 > file.length) {
       if (row === height - 1 && x >= width) break;
-      throw cutShort();
+      throw truncated();
     }
     const [count, code] = [file[at], file[at + 1]];
     at += 2;
@@ -142,7 +142,7 @@ function unpackRuns(file: Uint8Array, header: Header): Uint8Array {
       break;
     } else {
       const size = code === 2 ? 2 : Math.ceil((code * depth) / 16) * 2;
-      if (at + size > file.length) throw cutShort();
+      if (at + size > file.length) throw truncated();
       if (code === 2) [x, row] = [x + file[at], row + file[at + 1]];
       else put(code, (index) => packedSample(file, at, index, depth));
       at += size;

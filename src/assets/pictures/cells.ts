@@ -1,10 +1,8 @@
 // A picture as a grid of cells of 8 x 8 pixels.
+import type { Picture } from './picture';
 import type { Point } from './problem';
 
-interface Size {
-  width: number;
-  height: number;
-}
+type Size = Pick<Picture, 'width' | 'height'>;
 
 const pointOf = ({ width }: Size, pixel: number): Point => ({ x: pixel % width, y: Math.floor(pixel / width) });
 

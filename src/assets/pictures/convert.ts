@@ -42,7 +42,7 @@ export function convert(picture: Picture, options: ArtOptions, context: Conversi
   if (!indexed) return { problems };
 
   const tiling = cutTiles(indexed.numbers, picture.width, options);
-  problems.unshift(...overflow(picture, tiling, options, !context.withoutTilemap));
+  problems.unshift(...tileOverflow(picture, tiling, options, !context.withoutTilemap));
   if (options['8x16'] && options.tileOffset % 2 === 1) {
     const message = `The first tile is ${options.tileOffset}, but a sprite of 8 x 16 starts at an even tile.`;
     problems.push({ severity: 'warning', code: 'odd-tile-offset', message, remedy: 'Make the tile offset even.' });
@@ -64,13 +64,13 @@ export function convert(picture: Picture, options: ArtOptions, context: Conversi
 
 function sizeNotWholeTiles(picture: Picture, unitHeight: number): Problem | undefined {
   const { width, height } = picture;
-  const [spareColumns, spareRows] = [width % 8, height % unitHeight];
-  if (spareColumns + spareRows === 0) return undefined;
-  const [wholeWidth, wholeHeight] = [width - spareColumns, height - spareRows];
+  const [extraColumns, extraRows] = [width % 8, height % unitHeight];
+  if (extraColumns + extraRows === 0) return undefined;
+  const [wholeWidth, wholeHeight] = [width - extraColumns, height - extraRows];
   const { at, cells } = findPixels(picture, (pixel) => pixel % width >= wholeWidth || pixel >= wholeHeight * width)!;
   const causes = [
-    ...(spareColumns ? [`its width is not a multiple of 8 (${plural(spareColumns, 'column')} over)`] : []),
-    ...(spareRows ? [`its height is not a multiple of ${unitHeight} (${plural(spareRows, 'row')} over)`] : []),
+    ...(extraColumns ? [`its width is not a multiple of 8 (${plural(extraColumns, 'column')} over)`] : []),
+    ...(extraRows ? [`its height is not a multiple of ${unitHeight} (${plural(extraRows, 'row')} over)`] : []),
   ];
   const larger = `${Math.ceil(width / 8) * 8} x ${Math.ceil(height / unitHeight) * unitHeight}`;
   return {
@@ -83,7 +83,7 @@ function sizeNotWholeTiles(picture: Picture, unitHeight: number): Problem | unde
   };
 }
 
-function overflow(picture: Picture, { tiles, tileOf }: Tiling, options: ArtOptions, isMapped: boolean): Problem[] {
+function tileOverflow(picture: Picture, { tiles, tileOf }: Tiling, options: ArtOptions, isMapped: boolean): Problem[] {
   const { tileOffset, dedupe, mirror } = options;
   const tileCount = tiles.length / TILE_SIZE;
   const end = tileOffset + tileCount;
@@ -97,7 +97,7 @@ function overflow(picture: Picture, { tiles, tileOf }: Tiling, options: ArtOptio
     limit === MAX_TILES
       ? `video RAM holds ${MAX_TILES}, of which ${USUAL_TILES} are usually free`
       : `those from ${USUAL_TILES} on lie where the tilemap and the sprite table usually are`;
-  const ways = [
+  const remedies = [
     ...(!dedupe ? ['remove duplicates'] : !mirror && !options['8x16'] ? ['remove mirrored tiles'] : []),
     ...(tileOffset > 0 ? ['lower the tile offset'] : []),
   ];
@@ -105,8 +105,8 @@ function overflow(picture: Picture, { tiles, tileOf }: Tiling, options: ArtOptio
     {
       severity: limit === MAX_TILES && isMapped ? 'error' : 'warning',
       code: 'too-many-tiles',
-      message: `${needs}, and ${room}. The first one too many is at ${placeText(at)}.`,
-      remedy: `Reuse more tiles, ${ways.map((way) => `${way}, `).join('')}or split it.`,
+      message: `${needs}, and ${room}. The first tile that does not fit is at ${placeText(at)}.`,
+      remedy: `Reuse more tiles, ${remedies.map((remedy) => `${remedy}, `).join('')}or split it.`,
       at,
       cells,
     },

@@ -43,10 +43,10 @@ function fail(problems: Problem[], error: Problem): undefined {
 /** The palette that a picture shares with others: its own, or else its colours in the order in which they appear. */
 export function paletteOf(picture: Picture, options: Options, problems: Problem[]): number[] | undefined {
   if (picture.palette) return entriesOf(picture, 0, options);
-  const shades = consoleColoursOf(picture, options.gg);
-  const order = transparentFirst([...new Set(shades)]);
-  if (order.length > sizeOf(options)) return fail(problems, tooManyColours(picture, shades, sizeOf(options)));
-  return order.map((shade) => shade % TRANSPARENT);
+  const consoleColours = consoleColoursOf(picture, options.gg);
+  const order = transparentFirst([...new Set(consoleColours)]);
+  if (order.length > sizeOf(options)) return fail(problems, tooManyColours(picture, consoleColours, sizeOf(options)));
+  return order.map((value) => value % TRANSPARENT);
 }
 
 const sizeOf = ({ bothPalettes }: Options): number => (bothPalettes ? 2 : 1) * PALETTE_SIZE;
@@ -54,8 +54,10 @@ const sizeOf = ({ bothPalettes }: Options): number => (bothPalettes ? 2 : 1) * P
 const entriesOf = ({ palette }: Indexed, first: number, options: Options): number[] =>
   [...palette.subarray(first, first + sizeOf(options))].map((colour) => consoleColour(colour, options.gg));
 
-const transparentFirst = (shades: number[]): number[] =>
-  shades.includes(TRANSPARENT) ? [TRANSPARENT, ...shades.filter((shade) => shade !== TRANSPARENT)] : shades;
+const transparentFirst = (consoleColours: number[]): number[] =>
+  consoleColours.includes(TRANSPARENT)
+    ? [TRANSPARENT, ...consoleColours.filter((value) => value !== TRANSPARENT)]
+    : consoleColours;
 
 export function usedIndexes(pixels: Uint8Array): number[] {
   const isUsed = new Uint8Array(256);
@@ -64,13 +66,13 @@ export function usedIndexes(pixels: Uint8Array): number[] {
 }
 
 function consoleColoursOf(picture: Picture, gg: boolean): Uint16Array {
-  const shades = new Uint16Array(picture.pixels.length);
-  for (let at = 0, last = -1, shade = 0; at < shades.length; at++) {
+  const consoleColours = new Uint16Array(picture.pixels.length);
+  for (let at = 0, last = -1, value = 0; at < consoleColours.length; at++) {
     const colour = colourAt(picture, at);
-    if (colour !== last) shade = consoleColourOrTransparent((last = colour), gg);
-    shades[at] = shade;
+    if (colour !== last) value = consoleColourOrTransparent((last = colour), gg);
+    consoleColours[at] = value;
   }
-  return shades;
+  return consoleColours;
 }
 
 /** Keeps the picture's own indexes, if all are in one row of 16 entries (or the first two rows, with both palettes). */
@@ -81,10 +83,10 @@ function keepOrder(picture: Indexed, options: Options, problems: Problem[]): Ind
   if (used[0] < first) return undefined;
   if (first > 0) problems.push(renumbered(picture, options, `so entries ${first} to ${first + 15} became 0 to 15`));
 
-  const stray = used.find((index) => index % PALETTE_SIZE !== 0 && isTransparent(picture.palette[index]));
-  if (stray !== undefined) {
-    const { at, cells } = findPixels(picture, (pixel) => picture.pixels[pixel] === stray)!;
-    const message = `Palette entry ${stray} is transparent, first at ${placeText(at)}, but on the console only colour 0 is.`;
+  const misplaced = used.find((index) => index % PALETTE_SIZE !== 0 && isTransparent(picture.palette[index]));
+  if (misplaced !== undefined) {
+    const { at, cells } = findPixels(picture, (pixel) => picture.pixels[pixel] === misplaced)!;
+    const message = `Palette entry ${misplaced} is transparent, first at ${placeText(at)}, but on the console only colour 0 is.`;
     const remedy = 'Move it to the start of the palette.';
     problems.push({ severity: 'warning', code: 'transparent-entry', message, remedy, at, cells });
   }
@@ -105,57 +107,57 @@ function renumbered(picture: Indexed, options: Options, outcome: string): Proble
 /** In the order of the picture's palette if it has one, else of first appearance. Transparent is colour 0. */
 function renumber(picture: Picture, options: Options, problems: Problem[]): IndexedPixels | undefined {
   const { gg } = options;
-  const shades = consoleColoursOf(picture, gg);
+  const consoleColours = consoleColoursOf(picture, gg);
   const inOrder = picture.palette
     ? usedIndexes(picture.pixels).map((index) => consoleColourOrTransparent(picture.palette[index], gg))
-    : shades;
+    : consoleColours;
   const order = transparentFirst([...new Set(inOrder)]);
-  if (order.length > PALETTE_SIZE) return fail(problems, tooManyColours(picture, shades, PALETTE_SIZE));
+  if (order.length > PALETTE_SIZE) return fail(problems, tooManyColours(picture, consoleColours, PALETTE_SIZE));
   if (picture.palette) problems.push(renumbered(picture, options, 'so its colours were renumbered in order'));
 
   const numberOf = new Uint8Array(TRANSPARENT + 1);
-  order.forEach((shade, number) => (numberOf[shade] = number));
-  const numbers = new Uint8Array(shades.length);
-  for (let at = 0; at < shades.length; at++) numbers[at] = numberOf[shades[at]];
+  order.forEach((value, number) => (numberOf[value] = number));
+  const numbers = new Uint8Array(consoleColours.length);
+  for (let at = 0; at < consoleColours.length; at++) numbers[at] = numberOf[consoleColours[at]];
   return { numbers, palette: Array.from({ length: sizeOf(options) }, (_, at) => (order[at] ?? 0) % TRANSPARENT) };
 }
 
-function tooManyColours(picture: Picture, shades: Uint16Array, room: number): Problem {
-  const order = [...new Set(shades)];
-  const fitting = new Set(order.slice(0, room));
-  const { first, at, cells } = findPixels(picture, (pixel) => !fitting.has(shades[pixel]))!;
-  const painted = new Set<number>();
-  for (let pixel = 0; pixel < shades.length && painted.size < MAX_COUNTED_COLOURS; pixel++) {
-    painted.add(shades[pixel] === TRANSPARENT ? 0 : colourAt(picture, pixel) | 0xff000000);
+function tooManyColours(picture: Picture, consoleColours: Uint16Array, limit: number): Problem {
+  const order = [...new Set(consoleColours)];
+  const fitting = new Set(order.slice(0, limit));
+  const { first, at, cells } = findPixels(picture, (pixel) => !fitting.has(consoleColours[pixel]))!;
+  const sourceColours = new Set<number>();
+  for (let pixel = 0; pixel < consoleColours.length && sourceColours.size < MAX_COUNTED_COLOURS; pixel++) {
+    sourceColours.add(consoleColours[pixel] === TRANSPARENT ? 0 : colourAt(picture, pixel) | 0xff000000);
   }
-  const total = `${painted.size < MAX_COUNTED_COLOURS ? '' : 'at least '}${painted.size} colours`;
+  const total = `${sourceColours.size < MAX_COUNTED_COLOURS ? '' : 'at least '}${sourceColours.size} colours`;
   const details = [
     ...(order.includes(TRANSPARENT) ? [', counting transparent'] : []),
-    ...(painted.size > order.length ? [`, which are ${order.length} on the console`] : []),
+    ...(sourceColours.size > order.length ? [`, which are ${order.length} on the console`] : []),
   ];
-  const extra = `The first one too many is ${colourText(colourAt(picture, first))}, at ${placeText(at)}.`;
+  const extra = `The first colour that does not fit is ${colourText(colourAt(picture, first))}, at ${placeText(at)}.`;
   const both = ', or save it with a palette of 32 and use both palettes (--both-palettes, "bothPalettes")';
   return {
     severity: 'error',
     code: 'too-many-colours',
-    message: `The picture has ${total}${details.join('')}, and there is room for ${room}. ${extra}`,
-    remedy: `Reduce it to ${room} colours${order.length <= 2 * PALETTE_SIZE ? both : ''}.`,
+    message: `The picture has ${total}${details.join('')}, and there is room for ${limit}. ${extra}`,
+    remedy: `Reduce it to ${limit} colours${order.length <= 2 * PALETTE_SIZE ? both : ''}.`,
     at,
     cells,
   };
 }
 
 function mergedColours(picture: Picture, gg: boolean): Problem[] {
-  const shades = consoleColoursOf(picture, gg);
-  const firstOfShade = new Uint32Array(TRANSPARENT);
+  const consoleColours = consoleColoursOf(picture, gg);
+  const firstSourceColour = new Uint32Array(TRANSPARENT);
   const merged = findPixels(picture, (pixel) => {
-    if (shades[pixel] === TRANSPARENT) return false;
+    if (consoleColours[pixel] === TRANSPARENT) return false;
     const colour = (colourAt(picture, pixel) | 0xff000000) >>> 0;
-    return colour !== (firstOfShade[shades[pixel]] ||= colour);
+    return colour !== (firstSourceColour[consoleColours[pixel]] ||= colour);
   });
   if (!merged) return [];
   const { first, at, cells } = merged;
-  const pair = `${colourText(colourAt(picture, first))}, at ${placeText(at)}, and ${colourText(firstOfShade[shades[first]])}`;
+  const pair = `${colourText(colourAt(picture, first))}, at ${placeText(at)}, and ${colourText(firstSourceColour[consoleColours[first]])}`;
   const message = `Colours that differ in the picture are the same on the console, first ${pair}.`;
   const remedy = "Paint with the console's own colours.";
   return [{ severity: 'warning', code: 'colours-merged', message, remedy, at, cells }];
@@ -165,27 +167,27 @@ function partlyTransparent(picture: Picture): Problem[] {
   const found = findPixels(picture, (pixel) => (colourAt(picture, pixel) >>> 24) % 255 !== 0);
   if (!found) return [];
   const { at, cells } = found;
-  const message = `The picture has ${plural(found.count, 'partly transparent pixel')}, the first at ${placeText(at)}. Those under half opaque became transparent, and the rest solid.`;
+  const message = `The picture has ${plural(found.count, 'partly transparent pixel')}, the first at ${placeText(at)}. Those less than half opaque became transparent, and the others opaque.`;
   const remedy = 'Paint without soft edges.';
   return [{ severity: 'warning', code: 'partly-transparent', message, remedy, at, cells }];
 }
 
 function matchShared(picture: Picture, palette: number[], gg: boolean, problems: Problem[]): IndexedPixels | undefined {
-  const shades = consoleColoursOf(picture, gg);
+  const consoleColours = consoleColoursOf(picture, gg);
   // Where colour 0 means transparent, an outline of the same colour needs another entry.
-  const firstSolid = shades.includes(TRANSPARENT) ? 1 : 0;
+  const firstSolid = consoleColours.includes(TRANSPARENT) ? 1 : 0;
   const numberOf = new Int8Array(TRANSPARENT + 1).fill(-1);
   for (let number = palette.length - 1; number >= firstSolid; number--) numberOf[palette[number]] = number;
   numberOf[TRANSPARENT] = 0;
 
-  const numbers = new Uint8Array(shades.length);
+  const numbers = new Uint8Array(consoleColours.length);
   const missing = new Set<number>();
   const unmatched = findPixels(picture, (pixel) => {
-    const shade = shades[pixel];
+    const value = consoleColours[pixel];
     const own = picture.palette ? picture.pixels[pixel] : -1;
-    const number = own >= firstSolid && palette[own] === shade ? own : numberOf[shade];
+    const number = own >= firstSolid && palette[own] === value ? own : numberOf[value];
     numbers[pixel] = number;
-    if (number < 0) missing.add(shade);
+    if (number < 0) missing.add(value);
     return number < 0;
   });
   if (!unmatched) return { numbers, palette };

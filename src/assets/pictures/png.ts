@@ -1,6 +1,7 @@
 // fast-png garbles interlaced pictures of under 8 bits, and inflates without limit, so only its inflater is used.
 import { Unzlib } from 'fflate';
 import { crc32 } from '../../base/crc32';
+import { addTo } from '../../base/lists';
 import { latin1 } from '../../base/text';
 import { blackPalette, checkSize, damaged, packedSample, type Picture, rgba } from './picture';
 
@@ -97,8 +98,7 @@ function readChunks(file: Uint8Array): Chunks {
       if (end + 4 > file.length) throw damaged('PNG', 'it is cut short');
       if (crc32(file.subarray(at + 4, end)) !== view.getUint32(end))
         throw damaged('PNG', `its ${name} chunk fails its checksum`);
-      if (!chunks.has(name)) chunks.set(name, []);
-      chunks.get(name)!.push(file.subarray(at + 8, end));
+      addTo(chunks, name, file.subarray(at + 8, end));
     }
     at = end + 4;
   }

@@ -1,3 +1,5 @@
+import type { Diagnostic } from '../../base/diagnostic';
+
 /** A pixel, counted from 0 at the top left as paint programs do. */
 export interface Point {
   x: number;
@@ -5,12 +7,8 @@ export interface Point {
 }
 
 /** Something that stops a conversion, or that deserves a warning. */
-export interface Problem {
-  severity: 'error' | 'warning';
-  code: string;
-  message: string;
-  remedy: string;
-  /** The first place. The message names it too. */
+export interface Problem extends Required<Omit<Diagnostic, 'span' | 'notes'>> {
+  /** The first pixel with the problem. The message names it too. */
   at?: Point;
   /** Every cell of 8 x 8 pixels that has the problem, numbered row by row. */
   cells?: number[];

@@ -31,45 +31,46 @@ function flipped(tile: Uint8Array, flips: number): Uint8Array {
   });
 }
 
-function writePlanes(numbers: Uint8Array, first: number, width: number, planes: Uint8Array): void {
+function writePlanes(indexes: Uint8Array, first: number, width: number, planes: Uint8Array): void {
   for (let at = 0; at < planes.length; at++) {
     const row = first + (at >> 2) * width;
     let byte = 0;
-    for (let x = 0; x < 8; x++) byte = (byte << 1) | ((numbers[row + x] >> (at & 3)) & 1);
+    for (let x = 0; x < 8; x++) byte = (byte << 1) | ((indexes[row + x] >> (at & 3)) & 1);
     planes[at] = byte;
   }
 }
 
 /** A sprite of 8 x 16 is two tiles in a row and cannot be flipped, so there only whole, unflipped pairs count as repeats. */
-export function cutTiles(numbers: Uint8Array, width: number, options: ArtOptions): Tiling {
+export function cutTiles(indexes: Uint8Array, width: number, options: ArtOptions): Tiling {
   const columns = width / 8;
-  const cells = numbers.length / 64;
-  const tall = options['8x16'] ? 2 : 1;
-  const flips = options.mirror && tall === 1 ? [FLIP_HORIZONTAL, FLIP_VERTICAL, FLIP_HORIZONTAL | FLIP_VERTICAL] : [];
+  const cells = indexes.length / 64;
+  const tilesPerUnit = options['8x16'] ? 2 : 1;
+  const flips =
+    options.mirror && tilesPerUnit === 1 ? [FLIP_HORIZONTAL, FLIP_VERTICAL, FLIP_HORIZONTAL | FLIP_VERTICAL] : [];
   const common = (options.spritePalette ? SPRITE_PALETTE : 0) | (options.priority ? PRIORITY : 0);
   const tiles = new Uint8Array(cells * TILE_SIZE);
   const [tileOf, flagsOf] = [new Uint32Array(cells), new Uint16Array(cells)];
   const known = new Map<string, { tile: number; flip: number }>();
   let count = 0;
 
-  for (let row = 0; row < cells / columns; row += tall) {
+  for (let row = 0; row < cells / columns; row += tilesPerUnit) {
     for (let column = 0; column < columns; column++) {
       const corner = row * 8 * width + column * 8;
-      const planes = tiles.subarray(count * TILE_SIZE, (count + tall) * TILE_SIZE);
-      writePlanes(numbers, corner, width, planes);
+      const planes = tiles.subarray(count * TILE_SIZE, (count + tilesPerUnit) * TILE_SIZE);
+      writePlanes(indexes, corner, width, planes);
       let match = options.dedupe ? known.get(latin1(planes)) : undefined;
       if (!match) {
         match = { tile: count, flip: 0 };
-        count += tall;
+        count += tilesPerUnit;
         for (const flip of options.dedupe ? [0, ...flips] : []) {
           const key = latin1(flipped(planes, flip));
           if (!known.has(key)) known.set(key, { tile: match.tile, flip });
         }
       }
-      for (let part = 0; part < tall; part++) {
+      for (let part = 0; part < tilesPerUnit; part++) {
         const cell = (row + part) * columns + column;
         tileOf[cell] = match.tile + part;
-        flagsOf[cell] = match.flip | common | (numbers[corner + part * 8 * width] > 15 ? SPRITE_PALETTE : 0);
+        flagsOf[cell] = match.flip | common | (indexes[corner + part * 8 * width] > 15 ? SPRITE_PALETTE : 0);
       }
     }
   }

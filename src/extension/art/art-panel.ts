@@ -134,7 +134,7 @@ export class ArtPanel {
   private async declare(form: Form): Promise<void> {
     const { settings: original } = await this.service.call('declaration', this.original ?? form);
     const { path, settings } = await this.service.call('declaration', form);
-    const change = (text: string): string | undefined => withAsset(text, dirname(path), settings, original);
+    const change = (text: string): string => withAsset(text, dirname(path), settings, original);
     await editProjectFile(this.host, path, change, JSON.stringify(settings.image), vscode.ViewColumn.Beside);
     this.original = form;
     return this.followSettings();

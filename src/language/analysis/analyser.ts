@@ -16,7 +16,7 @@ import { buildDate } from '../../project/toolchains/wla-dx/assemble-program';
 import { Disk } from '../../project/disk';
 import { findPrograms, isWlaProgram } from '../../project/entries';
 import { machineFor } from '../../project/machine-for';
-import { ProgramLoader } from '../../project/loader';
+import { ProgramLoader, type EditorBuild } from '../../project/loader';
 import type { SearchHints, ProjectContext } from '../../project/project-context';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { DebugInfo } from '../../symbols/debug-info';
@@ -24,10 +24,10 @@ import { looksLikeWla } from '../../project/detect/dialect';
 import { encodeAs, encodeForComparison, isColumnUncertain } from './encodings';
 import { assertionsOfGameplay, programsOfGameplay } from './gameplay';
 import { RelatedPrograms, type Variant } from './related-programs';
-import { planRename, type RenameProject } from './rename-plan';
+import { planRename } from './rename-plan';
 import { keyOf } from './service';
-import type { AnalysisService, CheckedProgram, IndexedProgram, Place, AnalysisTarget, Use } from './service';
-import { type Analysis, UseFinder } from './uses';
+import type { CheckedProgram, IndexedProgram, Place, AnalysisTarget, Use } from './service';
+import { type Analysis, UseFinder, type Project } from './uses';
 
 /** Errors that no other file could fix. */
 const FRAGMENT_ERROR_CODES = ['syntax', 'bad-operand', 'unknown-directive', 'unterminated', 'unopened'];
@@ -41,19 +41,12 @@ interface Recording {
   inactiveIncludes: string[];
 }
 
-interface CheckOutcome {
-  assembly: Assembly | undefined;
-  diagnostics: Diagnostic[];
-  inputs: string[];
-  outputs: string[];
-  isGameGear: boolean;
-  isForeign: boolean;
+interface CheckOutcome extends Omit<EditorBuild, 'program'> {
+  /** It is source for another assembler. */
+  isForeign?: boolean;
 }
 
-const errorsOf = ({ diagnostics }: Pick<CheckOutcome, 'diagnostics'>): Diagnostic[] =>
-  diagnostics.filter(({ severity }) => severity === 'error');
-
-export class Analyser implements AnalysisService {
+export class Analyser {
   private readonly texts: FileMap<{ text: string; bytes?: Uint8Array }>;
   private readonly recordings = new WeakMap<Assembly, Recording>();
   private readonly outcomes = new Map<string, CheckOutcome>();
@@ -73,11 +66,13 @@ export class Analyser implements AnalysisService {
     });
   }
 
+  /** With undefined, the file on disk is used again. */
   setText(path: string, text: string | undefined): void {
     if (text === undefined) this.texts.delete(path);
     else this.texts.set(path, { text });
   }
 
+  /** Of several programs that include the file, the first in `preferred` wins. */
   async targetOf(path: string, searchRoot: string | undefined, preferred: string[]): Promise<AnalysisTarget> {
     if (isGameplayFile(path)) return { request: { program: path, searchRoot }, isFragment: true };
     const context = this.contextFor({ searchRoot });
@@ -95,9 +90,10 @@ export class Analyser implements AnalysisService {
     return { diagnostics, inputs: assembly && inputs, milliseconds: performance.now() - start };
   }
 
+  /** The index of the last check: `same` if that changed nothing, and `foreign` if it is for another assembler. */
   index(target: AnalysisTarget): IndexedProgram | 'same' | 'foreign' {
     const key = keyOf(target);
-    const { assembly, isGameGear = false, isForeign } = this.outcomes.get(key) ?? {};
+    const { assembly, cartridge, isForeign } = this.outcomes.get(key) ?? {};
     if (isForeign) {
       this.indexed.delete(key);
       return 'foreign';
@@ -105,7 +101,7 @@ export class Analyser implements AnalysisService {
     const gameplay = [target.request.program].filter(isGameplayFile);
     if (!assembly || (gameplay.length === 0 && this.indexed.get(key)?.deref() === assembly)) return 'same';
     this.indexed.set(key, new WeakRef(assembly));
-    return { index: this.indexOf(assembly, gameplay), isGameGear };
+    return { index: this.indexOf(assembly, gameplay), isGameGear: cartridge === 'gg' };
   }
 
   forget(target: AnalysisTarget): void {
@@ -113,21 +109,24 @@ export class Analyser implements AnalysisService {
     this.indexed.delete(keyOf(target));
   }
 
+  /** The uses, in tests and other programs, of the symbols that have this name at these places. */
   async otherUses(target: AnalysisTarget, places: Place[], name: string): Promise<Use[]> {
-    const finder = new UseFinder(this.host, await this.projectOf(target));
+    const finder = new UseFinder(await this.projectOf(target));
     await finder.findInOthers(places, name, this.outcomes.get(keyOf(target))?.inputs ?? []);
     return finder.found;
   }
 
+  /** Where to write the new name. Throws a `UserError` if the rename is not safe. */
   async planRename(target: AnalysisTarget, place: Place, oldName: string, newName: string): Promise<Place[]> {
-    return planRename(this.host, await this.projectOf(target), place, oldName, newName);
+    return planRename(await this.projectOf(target), place, oldName, newName);
   }
 
+  /** The problems that there would be if a file had this text. */
   async diagnosticsWith(target: AnalysisTarget, path: string, text: string): Promise<Diagnostic[]> {
     return (await this.run(target, new Map([[path, text]]))).diagnostics;
   }
 
-  private async projectOf(target: AnalysisTarget): Promise<RenameProject> {
+  private async projectOf(target: AnalysisTarget): Promise<Project> {
     const context = this.contextFor({ searchRoot: target.request.searchRoot });
     const related = await RelatedPrograms.find(context, target);
     const textOf = (path: string): string => this.texts.get(path)?.text ?? context.disk.tryReadText(path) ?? '';
@@ -141,7 +140,8 @@ export class Analyser implements AnalysisService {
           `It is in ${name}, which is not in UTF-8. Open that file in its own encoding, and try again.`,
         );
     };
-    return { related, textOf, checkEditable, analyse: (variant, trial) => this.analyse(variant, trial) };
+    const { keyOf } = this.host.files;
+    return { related, keyOf, textOf, checkEditable, analyse: (variant, trial) => this.analyse(variant, trial) };
   }
 
   private async analyse(
@@ -156,7 +156,7 @@ export class Analyser implements AnalysisService {
       index: this.indexOf(assembly, gameplayFiles, trial),
       outputs,
       rom: assembly.rom,
-      errors: errorsOf(assembly),
+      errors: assembly.diagnostics.filter(({ severity }) => severity === 'error'),
       isComplete,
     };
   }
@@ -172,26 +172,19 @@ export class Analyser implements AnalysisService {
     const [game] = await programsOfGameplay(this.contextFor(request), request.program);
     const outcome = game && (await this.run({ request: game, isFragment: false }));
     const inputs = [request.program, ...(outcome?.inputs ?? [])];
-    return {
-      assembly: outcome?.assembly,
-      diagnostics: [],
-      inputs,
-      outputs: [],
-      isGameGear: false,
-      isForeign: !outcome?.assembly,
-    };
+    return { assembly: outcome?.assembly, diagnostics: [], inputs, outputs: [], isForeign: !outcome?.assembly };
   }
 
   private async run({ request, isFragment }: AnalysisTarget, trial?: Map<string, string>): Promise<CheckOutcome> {
     const build = await this.loader.analyse(request, this.unsavedFiles(trial), isFragment);
-    const { assembly, program, outputs } = build;
+    const { assembly, program, outputs, cartridge } = build;
     const { testRecorder, inactiveIncludes = [] } = (assembly && this.recordings.get(assembly)) ?? {};
     const marks = program && testRecorder?.marks();
     const diagnostics = build.diagnostics.concat(
       marks ? faultyAssertions(marks, { machine: machineFor(program!), info: new DebugInfo(program!.debug) }) : [],
     );
     const inputs = [...build.inputs, ...inactiveIncludes];
-    const outcome = { assembly, diagnostics, inputs, outputs, isGameGear: build.cartridge === 'gg', isForeign: false };
+    const outcome = { assembly, diagnostics, inputs, outputs, cartridge };
     return isFragment ? asFragment(outcome, this.texts.get(request.program)?.text ?? '') : outcome;
   }
 

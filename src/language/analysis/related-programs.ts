@@ -1,5 +1,6 @@
 // The programs that a change to a file can reach: the games and test files that include it, and gameplay tests.
 import { dirname } from 'node:path';
+import { getOrCreate } from '../../base/lists';
 import { FileSet } from '../../host/file-map';
 import { findPrograms, isWlaProgram } from '../../project/entries';
 import { outlineOf } from '../../project/toolchains/wla-dx/outline';
@@ -98,7 +99,6 @@ export class RelatedPrograms {
   private variantOf(target: AnalysisTarget): Variant {
     const { program, defines = {}, includeDirs = [] } = target.request;
     const key = JSON.stringify([this.context.host.files.keyOf(program), defines, includeDirs]);
-    if (!this.variants.has(key)) this.variants.set(key, { target, gameplayFiles: [] });
-    return this.variants.get(key)!;
+    return getOrCreate(this.variants, key, () => ({ target, gameplayFiles: [] }));
   }
 }

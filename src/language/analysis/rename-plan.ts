@@ -2,19 +2,13 @@
 // debug message, and leave each name with the meaning that it had.
 import { basename } from 'node:path';
 import { Kind, NONE, type Position, Role, type SourceIndex } from '../../asm/index/source-index';
-import { addTo } from '../../base/lists';
+import { addTo, memoize } from '../../base/lists';
 import type { Diagnostic } from '../../base/diagnostic';
 import { UserError } from '../../base/errors';
 import { FileSet } from '../../host/file-map';
-import type { Host } from '../../host/host';
 import { Text } from '../text';
 import type { Place, Use } from './service';
 import { type Analysis, type Project, type ProgramWithUses, UseFinder } from './uses';
-
-export interface RenameProject extends Project {
-  /** Throws a `UserError` if the file cannot be edited there. */
-  checkEditable(place: Place): void;
-}
 
 const placeName = (path: string, line: number): string => `${basename(path)}:${line + 1}`;
 const errorName = ({ span, message }: Diagnostic): string => `${basename(span.file)}:${span.line}: ${message}`;
@@ -67,11 +61,13 @@ function checkAllUsesKnown(project: Project, { variant, analysis, symbols }: Pro
   }
 }
 
-function checkUnincludedFiles(host: Host, project: Project, programsWithUses: ProgramWithUses[], name: string): void {
-  const read = new FileSet(
-    programsWithUses.flatMap(({ analysis }) => analysis.index.files),
-    host.files.keyOf,
-  );
+function fileSetOf(project: Project, programs: ProgramWithUses[], filesOf: (analysis: Analysis) => string[]): FileSet {
+  const paths = programs.flatMap(({ analysis }) => filesOf(analysis));
+  return new FileSet(paths, project.keyOf);
+}
+
+function checkUnincludedFiles(project: Project, programsWithUses: ProgramWithUses[], name: string): void {
+  const read = fileSetOf(project, programsWithUses, ({ index }) => index.files);
   const isGlobal = ({ analysis, symbols }: ProgramWithUses): boolean =>
     [...symbols].some((id) => analysis.index.symbols.kind[id] !== Kind.Parameter);
   const hasName = (path: string): boolean =>
@@ -79,8 +75,10 @@ function checkUnincludedFiles(host: Host, project: Project, programsWithUses: Pr
       .textOf(path)
       .split(/[^\w\u0080-\uffff]+/)
       .includes(name);
-  const loose = programsWithUses.filter(isGlobal).flatMap(({ variant }) => project.related.unincludedFilesOf(variant));
-  const file = loose.find((path) => !read.has(path) && hasName(path));
+  const unincluded = programsWithUses
+    .filter(isGlobal)
+    .flatMap(({ variant }) => project.related.unincludedFilesOf(variant));
+  const file = unincluded.find((path) => !read.has(path) && hasName(path));
   if (file)
     throw new UserError(
       `It is also in ${basename(file)}, which an '.include' with a computed name may take in another build.`,
@@ -152,14 +150,8 @@ async function validateRename(
   }
 }
 
-export async function planRename(
-  host: Host,
-  project: RenameProject,
-  place: Place,
-  oldName: string,
-  newName: string,
-): Promise<Place[]> {
-  const finder = new UseFinder(host, project);
+export async function planRename(project: Project, place: Place, oldName: string, newName: string): Promise<Place[]> {
+  const finder = new UseFinder(project);
   await finder.findAllLinkedTo(place);
   const { programsWithUses } = finder;
   const [unreadable] = finder.unreadable;
@@ -167,23 +159,18 @@ export async function planRename(
     throw new UserError(`${programName(unreadable)} may use it, but cannot be assembled. Fix that first.`);
   const uses = finder.found.filter(({ role }) => role !== Role.Pasted);
   if (uses.length === 0) throw new UserError('The file has changed. Try again.');
-  const lines = new Map(
-    [...new Set(uses.map(({ path }) => path))].map((path) => [path, new Text(project.textOf(path))]),
-  );
-  const outputs = new FileSet(
-    programsWithUses.flatMap(({ analysis }) => analysis.outputs),
-    host.files.keyOf,
-  );
+  const textOf = memoize((path: string) => new Text(project.textOf(path)));
+  const outputs = fileSetOf(project, programsWithUses, (analysis) => analysis.outputs);
   for (const use of uses) {
     if (outputs.has(use.path)) throw new UserError(`It is in ${basename(use.path)}, which the build makes.`);
     project.checkEditable(use);
-    if (!lines.get(use.path)!.line(use.line).startsWith(oldName, use.column))
+    if (!textOf(use.path).line(use.line).startsWith(oldName, use.column))
       throw new UserError(
         `It is not where it was expected, at ${placeName(use.path, use.line)}. Open that file and try again.`,
       );
   }
   for (const program of programsWithUses) checkAllUsesKnown(project, program, oldName);
-  checkUnincludedFiles(host, project, programsWithUses, oldName);
+  checkUnincludedFiles(project, programsWithUses, oldName);
   await validateRename(project, programsWithUses, uses, newName);
   return uses;
 }

@@ -1,8 +1,8 @@
 // Follows a name through all the programs that share its file. Two programs' symbols are one if they share a place.
 import { type OccurrenceRow, Role, rowOf, rowsIn, type SourceIndex } from '../../asm/index/source-index';
 import type { Diagnostic } from '../../base/diagnostic';
-import { FileSet } from '../../host/file-map';
-import type { Host } from '../../host/host';
+import { getOrCreate, memoize } from '../../base/lists';
+import { FileSet, type KeyOf } from '../../host/file-map';
 import type { RelatedPrograms, Variant } from './related-programs';
 import type { Place, Use } from './service';
 
@@ -19,6 +19,9 @@ export interface Analysis {
 
 export interface Project {
   related: RelatedPrograms;
+  keyOf: KeyOf;
+  /** Throws a `UserError` if the file cannot be edited there. */
+  checkEditable(place: Place): void;
   /** `trial` has texts that take the place of some files. Undefined if the program cannot be assembled at all. */
   analyse(variant: Variant, trial?: Map<string, string>): Promise<Analysis | undefined>;
   /** As the editor has it, or else as it is stored. */
@@ -38,10 +41,7 @@ export class UseFinder {
   private readonly paths = new Map<string, string>();
   private readonly programs = new Map<Variant, (ProgramWithUses & { fileKeys: string[] }) | undefined>();
 
-  constructor(
-    readonly host: Host,
-    private readonly project: Project,
-  ) {}
+  constructor(private readonly project: Project) {}
 
   get found(): Use[] {
     return [...this.uses.values()];
@@ -62,7 +62,7 @@ export class UseFinder {
    */
   async findInOthers(places: Place[], name: string, known: string[]): Promise<void> {
     const { related } = this.project;
-    const searched = new FileSet(known, this.host.files.keyOf);
+    const searched = new FileSet(known, this.project.keyOf);
     const mayAdd = (path: string): boolean => !searched.has(path) && this.project.textOf(path).includes(name);
     for (const variant of await related.including(places.map(({ path }) => path))) {
       if (related.filesOf(variant)?.some(mayAdd) ?? true) await this.follow(variant, places);
@@ -83,18 +83,17 @@ export class UseFinder {
   private async follow(variant: Variant, places: Place[]): Promise<void> {
     if (!this.programs.has(variant)) {
       const analysis = await this.project.analyse(variant);
-      const fileKeys = analysis?.index.files.map(this.host.files.keyOf) ?? [];
+      const fileKeys = analysis?.index.files.map(this.project.keyOf) ?? [];
       this.programs.set(variant, analysis && { variant, analysis, symbols: new Set(), fileKeys });
     }
     const program = this.programs.get(variant);
     if (!program) return;
     const { symbols, fileKeys } = program;
     const { occurrences, files } = program.analysis.index;
-    const numbers = new Map<string, number>();
+    const numberOf = memoize((path: string) => fileKeys.indexOf(this.project.keyOf(path)));
     const added = new Set<number>();
     for (const { path, line, column, length } of places) {
-      if (!numbers.has(path)) numbers.set(path, fileKeys.indexOf(this.host.files.keyOf(path)));
-      for (const row of rowsIn(occurrences, numbers.get(path)!, line, line)) {
+      for (const row of rowsIn(occurrences, numberOf(path), line, line)) {
         if (row.column === column && row.length === length && !symbols.has(row.symbol)) added.add(row.symbol);
       }
     }
@@ -103,8 +102,7 @@ export class UseFinder {
       if (!added.has(occurrences.symbol[at])) continue;
       const { file, line, column, length, role }: OccurrenceRow = rowOf(occurrences, at);
       const key = `${fileKeys[file]} ${line} ${column} ${role === Role.Pasted}`;
-      const path = this.paths.get(fileKeys[file]) ?? files[file];
-      this.paths.set(fileKeys[file], path);
+      const path = getOrCreate(this.paths, fileKeys[file], () => files[file]);
       if (!this.uses.has(key)) this.uses.set(key, { path, line, column, length, role });
     }
   }

@@ -8,7 +8,7 @@ import { plural } from '../../base/format';
 import { escaped } from '../features/markdown';
 import type { Model } from '../model';
 import { type DataRun, holdsAddresses, isNamedAsPalette, paletteOf, runAt } from './data-runs';
-import { unpackGaiden, unpackZx7 } from './unpack';
+import { unpackGaiden, unpackZx7 } from '../../assets/compression/unpack';
 
 const GREYS = Array.from({ length: 16 }, (_, at) => {
   // Neighbours in the palette are set far apart, since most pictures use only the first few colours.
@@ -25,14 +25,13 @@ const MAX_IMAGE_LENGTH = 90_000;
 
 interface Palette {
   title: string;
-  names: string;
   colours: number[];
 }
 
 function shownPalette(model: Model, run: DataRun | undefined): Palette | undefined {
   const palette = run && paletteOf(model, run);
   const colours = palette?.colours.map((value) => shownColour(value, palette.isGameGear));
-  return colours && { title: run!.title, names: run!.names, colours };
+  return colours && { title: run!.title, colours };
 }
 
 /** The start of a name, without the words that say what kind of data it is. */

@@ -17,6 +17,7 @@ import { describeCycles, meaningOf, plainSyntax } from '../reference/instruction
 import { rangeOf } from '../text';
 import type { View } from '../view';
 import { commentOf, summaryOf } from './describe-symbol';
+import { EDITOR_KINDS } from './editor-kinds';
 import { contextAt, type LineContext } from './line-context';
 import { markdown } from './markdown';
 import { matcherFor } from './matching';
@@ -28,19 +29,6 @@ const TAKES_FILE = /^\.(include|inc|incbin|incdir|background|ifexists|fopen|stri
 const DECLARES_NAME = /^\.(define|def|equ|macro|struct|function|dstruct|(ram)?section)$/;
 const LAYOUT_OPENER = /^\s*\.(struct|enum|ramsection)\b/i;
 const VALUES = [Kind.Code, Kind.Data, Kind.Variable, Kind.Constant, Kind.Structure, Kind.Parameter, Kind.Function];
-
-const ITEM_KINDS: Record<Kind, CompletionItemKind> = {
-  [Kind.Code]: CompletionItemKind.Function,
-  [Kind.Data]: CompletionItemKind.Reference,
-  [Kind.Variable]: CompletionItemKind.Variable,
-  [Kind.Constant]: CompletionItemKind.Constant,
-  [Kind.Macro]: CompletionItemKind.Method,
-  [Kind.Structure]: CompletionItemKind.Struct,
-  [Kind.Field]: CompletionItemKind.Field,
-  [Kind.Parameter]: CompletionItemKind.TypeParameter,
-  [Kind.Function]: CompletionItemKind.Operator,
-  [Kind.Anonymous]: CompletionItemKind.Text,
-};
 
 /** Collects the completion items for one position. */
 class Completer {
@@ -222,7 +210,7 @@ class Completer {
   private itemFor(symbol: Symbol, label: string): CompletionItem {
     const { model, path } = this.view;
     const data: ItemData = { path, id: symbol.id, name: symbol.fullName };
-    return { label, kind: ITEM_KINDS[symbol.kind], detail: summaryOf(model, symbol), data };
+    return { label, kind: EDITOR_KINDS[symbol.kind].item, detail: summaryOf(model, symbol), data };
   }
 
   private addPaths(directive: string, typed: string): void {

@@ -2,7 +2,7 @@
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag, type Range } from 'vscode-languageserver';
 import { Kind, rowsIn } from '../../asm/index/source-index';
 import { isTestName } from '../../asm/testing/marks';
-import type { Diagnostic as Fault, Span } from '../../base/diagnostic';
+import type { Diagnostic as Problem, Span } from '../../base/diagnostic';
 import { FileMap } from '../../host/file-map';
 import { isRomLabel, type Symbol } from '../model';
 import { rangeOf } from '../text';
@@ -16,7 +16,7 @@ const MAX_DIMMED = 500;
 export const rangeOfSpan = ({ line, column, endColumn }: Span): Range =>
   rangeOf(Math.max(line - 1, 0), Math.max(column - 1, 0), Math.max(endColumn - column, 0));
 
-export function toProtocol({ severity, code, message, remedy, span, notes }: Fault, files: OpenFiles): Diagnostic {
+export function toProtocol({ severity, code, message, remedy, span, notes }: Problem, files: OpenFiles): Diagnostic {
   // The include chain is left out, since the user has the file open.
   const related = notes?.filter((note) => !note.message.startsWith('Included from')) ?? [];
   return {
@@ -84,16 +84,16 @@ export function diagnosticsOf(workspace: Workspace, files: OpenFiles): FileMap<D
   );
   const seen = new Set<string>();
   for (const { diagnostics, target } of workspace.programs.values()) {
-    for (const fault of diagnostics) {
-      const { file } = fault.span;
+    for (const problem of diagnostics) {
+      const { file } = problem.span;
       if (target.isFragment && fileKey(file) !== fileKey(target.request.program)) continue;
       // A program that was built earlier has since been deleted.
-      if (fault.code === 'missing-program') continue;
-      const key = JSON.stringify([{ ...fault.span, file: fileKey(file) }, fault.message]);
+      if (problem.code === 'missing-program') continue;
+      const key = JSON.stringify([{ ...problem.span, file: fileKey(file) }, problem.message]);
       if (seen.has(key)) continue;
       seen.add(key);
       if (!lists.has(file)) lists.set(file, []);
-      lists.get(file)!.push(toProtocol(fault, files));
+      lists.get(file)!.push(toProtocol(problem, files));
     }
   }
   for (const path of workspace.texts.keys()) {

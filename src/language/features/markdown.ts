@@ -5,10 +5,10 @@ export const markdown = (value: string): MarkupContent => ({ kind: MarkupKind.Ma
 
 export const escaped = (text: string): string => text.replace(/[\\`*_[\]<>&|~#!]|(?<=\$)\(/g, '\\$&');
 
-export function fenced(code: string, language = 'wla-z80'): string {
+export function fenced(code: string): string {
   const longest = Math.max(2, ...[...code.matchAll(/`+/g)].map(([run]) => run.length));
   const fence = '`'.repeat(longest + 1);
-  return `${fence}${language}\n${code}\n${fence}`;
+  return `${fence}wla-z80\n${code}\n${fence}`;
 }
 
 /** For a client that shows no Markdown. It undoes what is written here, and leaves pictures out. */

@@ -12,21 +12,21 @@ import {
 } from 'vscode-languageserver';
 import { Kind, type LinkRow, NONE, Role, rowsIn } from '../../asm/index/source-index';
 import { addTo } from '../../base/lists';
-import type { Host } from '../../host/host';
 import type { Place, Use } from '../analysis/service';
 import { isRomLabel, type Model, type Symbol } from '../model';
 import { rangeOf } from '../text';
 import { rangeOfExtent, type View } from '../view';
-import { lastLineOf, SYMBOL_KINDS } from './outline';
+import { EDITOR_KINDS } from './editor-kinds';
+import { lastLineOf } from './outline';
 
 /** Converted art is assembled from memory, and has no file until the ROM is built. */
-function linksIn(host: Host, { model: { index }, file }: View, first?: number, last?: number): LinkRow[] {
+function linksIn({ model: { index, host }, file }: View, first?: number, last?: number): LinkRow[] {
   return rowsIn(index.links, file, first, last).filter(({ target }) => host.files.exists(index.files[target]));
 }
 
 export function documentLinks(view: View): DocumentLink[] {
   const { files } = view.model.index;
-  return linksIn(view.model.host, view).map((link) => ({
+  return linksIn(view).map((link) => ({
     range: rangeOfExtent(link),
     target: view.files.uriOf(files[link.target]),
   }));
@@ -36,7 +36,7 @@ export function definitions(view: View, position: Position): Location[] {
   const { line, character } = position;
   const symbols = view.symbolsAt(position).filter(({ file }) => file !== NONE);
   if (symbols.length > 0) return symbols.map((symbol) => view.locationOf(symbol));
-  return linksIn(view.model.host, view, line, line)
+  return linksIn(view, line, line)
     .filter(({ column, length }) => column - 1 <= character && character <= column + length)
     .map(({ target }) => view.locationOf({ file: target, line: 0, column: 0, length: 0 }));
 }
@@ -102,7 +102,7 @@ function itemOf(view: View, symbol: Symbol): CallHierarchyItem {
   const range = model.text(symbol.file).linesRange(symbol.line, lastLineOf(model, symbol));
   return {
     name: symbol.fullName,
-    kind: SYMBOL_KINDS[symbol.kind],
+    kind: EDITOR_KINDS[symbol.kind].symbol,
     detail: model.placeName(symbol),
     uri,
     range,

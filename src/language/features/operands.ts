@@ -1,5 +1,5 @@
 // Which operands the opcode table allows after those already written.
-import { REGISTER_CODES } from '../../asm/instructions/forms';
+import { REGISTER_CODES, ARITHMETIC, operandsOf } from '../../asm/instructions/forms';
 import { type Opcode, OPCODES } from '../../core/z80/opcodes';
 import { mnemonicOf } from '../reference/instructions';
 
@@ -9,9 +9,6 @@ export interface NextOperand {
   /** The instruction, if this operand leaves only one. */
   opcode: Opcode | undefined;
 }
-
-/** WLA-DX takes these with `a,` in front or without. */
-const ARITHMETIC = /^(add|adc|sub|sbc|and|xor|or|cp)$/;
 
 function fits(written: string, pattern: string): boolean {
   if (written === pattern) return true;
@@ -36,8 +33,8 @@ export function nextOperands(mnemonic: string, written: string[]): NextOperand[]
   const found = new Map<string, NextOperand>();
   for (const opcode of OPCODES) {
     if (opcode.duplicate || mnemonicOf(opcode) !== mnemonic) continue;
-    const patterns = opcode.syntax.split(' ')[1]?.split(',') ?? [];
-    if (ARITHMETIC.test(mnemonic) && patterns.length === 1 && before.length === 1) patterns.unshift('a');
+    const patterns = operandsOf(opcode);
+    if (ARITHMETIC.has(mnemonic) && patterns.length === 1 && before.length === 1) patterns.unshift('a');
     const pattern = patterns[before.length];
     if (pattern === undefined || !before.every((operand, at) => fits(operand, patterns[at]))) continue;
     const isWhole = patterns.length === before.length + 1;

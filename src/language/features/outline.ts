@@ -13,20 +13,8 @@ import { hex } from '../../base/format';
 import { isRomLabel, type Model, type Symbol } from '../model';
 import { codeOf } from '../text';
 import { type OpenFiles, rangeOfExtent, type View } from '../view';
+import { EDITOR_KINDS } from './editor-kinds';
 import { matcherFor } from './matching';
-
-export const SYMBOL_KINDS: Record<Kind, SymbolKind> = {
-  [Kind.Code]: SymbolKind.Function,
-  [Kind.Data]: SymbolKind.Array,
-  [Kind.Variable]: SymbolKind.Variable,
-  [Kind.Constant]: SymbolKind.Constant,
-  [Kind.Macro]: SymbolKind.Method,
-  [Kind.Structure]: SymbolKind.Struct,
-  [Kind.Field]: SymbolKind.Field,
-  [Kind.Parameter]: SymbolKind.TypeParameter,
-  [Kind.Function]: SymbolKind.Operator,
-  [Kind.Anonymous]: SymbolKind.Null,
-};
 
 const MAX_WORKSPACE_SYMBOLS = 1000;
 const depthOf = ({ fullName }: Symbol): number => fullName.split('@').length;
@@ -86,7 +74,7 @@ export function documentSymbols({ model, file, text }: View): DocumentSymbol[] {
         range.end.line === symbol.line ? selectionRange.end.character : 0,
       );
       const name = '@'.repeat(depthOf(symbol) - 1) + symbol.name;
-      return { name, detail: detailOf(symbol), kind: SYMBOL_KINDS[symbol.kind], range, selectionRange };
+      return { name, detail: detailOf(symbol), kind: EDITOR_KINDS[symbol.kind].symbol, range, selectionRange };
     });
   const top: DocumentSymbol[] = [];
   const open: DocumentSymbol[] = [];
@@ -115,7 +103,7 @@ export function workspaceSymbols(models: Model[], query: string, files: OpenFile
   return best.map(({ model, id }) => {
     const symbol = model.symbol(id);
     const location = { uri: files.uriOf(model.index.files[symbol.file]), range: rangeOfExtent(symbol) };
-    return { name: symbol.fullName, kind: SYMBOL_KINDS[symbol.kind], location };
+    return { name: symbol.fullName, kind: EDITOR_KINDS[symbol.kind].symbol, location };
   });
 }
 
@@ -149,25 +137,13 @@ export const TOKEN_LEGEND = {
 };
 const [DECLARATION, READONLY] = [1, 2];
 
-const TOKEN_TYPES: Partial<Record<Kind, string>> = {
-  [Kind.Code]: 'function',
-  [Kind.Data]: 'variable',
-  [Kind.Variable]: 'variable',
-  [Kind.Constant]: 'enumMember',
-  [Kind.Macro]: 'macro',
-  [Kind.Structure]: 'struct',
-  [Kind.Field]: 'property',
-  [Kind.Parameter]: 'parameter',
-  [Kind.Function]: 'macro',
-};
-
 export function semanticTokens({ model: { index }, file, text }: View): SemanticTokens {
   const data: number[] = [];
   let [lastLine, lastColumn, lastEnd] = [0, 0, 0];
   for (const row of rowsIn(index.occurrences, file)) {
     const { line, role } = row;
     const kind: Kind = index.symbols.kind[row.symbol];
-    const type = TOKEN_TYPES[kind];
+    const type = EDITOR_KINDS[kind].token;
     let { column, length } = row;
     if (!type || role >= Role.Pasted || (line === lastLine && column < lastEnd)) continue;
     for (; text.line(line)[column - 1] === '@'; length++) column--;

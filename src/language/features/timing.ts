@@ -2,6 +2,7 @@
 import type { InlayHint, Range } from 'vscode-languageserver';
 import { Output, rowsIn, type StatementRow } from '../../asm/index/source-index';
 import { plural } from '../../base/format';
+import { addTo } from '../../base/lists';
 import { Line } from '../../core/vdp/timing';
 import type { Cost, Settings } from '../protocol';
 import type { View } from '../view';
@@ -29,8 +30,7 @@ export function inlayHints({ model, file, text }: View, range: Range, style: Set
   if (style === 'off') return [];
   const byLine = new Map<number, StatementRow[]>();
   for (const row of rowsIn(model.index.statements, file, range.start.line, range.end.line)) {
-    if (row.output === Output.Instruction || row.output === Output.CodeMacro)
-      byLine.set(row.line, [...(byLine.get(row.line) ?? []), row]);
+    if (row.output === Output.Instruction || row.output === Output.CodeMacro) addTo(byLine, row.line, row);
   }
   return [...byLine].map(([line, rows]) => {
     const amounts = total(rows, false);
@@ -60,10 +60,6 @@ export function costOf({ model, file, text }: View, { start, end }: Range): Cost
     rows.map((row) => (row.times > 1 && !isIn(/^\.(rept|repeat|while)$/, row) ? { ...row, times: 1 } : row)),
     true,
   );
-  return {
-    bytes: amounts.size,
-    cycles: amounts.cycles,
-    cyclesTaken: amounts.cyclesTaken,
-    summary: describeCost(amounts),
-  };
+  const { size: bytes, ...cycles } = amounts;
+  return { bytes, ...cycles, summary: describeCost(amounts) };
 }

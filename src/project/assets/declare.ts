@@ -1,7 +1,7 @@
 // Puts an asset into the text of mode4.json.
 import { ASSET_KEYS, OUTPUT_KINDS, SWITCH_NAMES, SWITCHES } from '../../assets/pictures/options';
 import { foldName, relative, resolveWritten } from '../../base/paths';
-import { settingsIn, withSetting } from '../edit-project-file';
+import { settingsIn, withSetting, cannotEdit } from '../edit-project-file';
 import type { Asset } from './asset';
 
 export const writtenPath = (folder: string, path: string): string => relative(folder, path).replaceAll('\\', '/');
@@ -23,17 +23,16 @@ export function settingsOf(asset: Asset, folder: string, gg: boolean, isNext: bo
 
 /**
  * Changes the first asset of the same picture, or else adds one. Given the `original` that `settings` were made from, it
- * changes only the keys in which they differ, and so keeps other edits. Undefined if the text is too broken to edit.
+ * changes only the keys in which they differ, and so keeps other edits. Throws a `UserError` if the text has errors.
  */
 export function withAsset(
   text: string,
   folder: string,
   settings: Record<string, unknown>,
   original?: Record<string, unknown>,
-): string | undefined {
-  const project = settingsIn(text);
-  const assets = project?.assets ?? [];
-  if (!project || !Array.isArray(assets)) return undefined;
+): string {
+  const assets = settingsIn(text).assets ?? [];
+  if (!Array.isArray(assets)) throw cannotEdit();
   const set = (before: string, path: (string | number)[], value: unknown): string =>
     withSetting(before, ['assets', ...path], value);
 

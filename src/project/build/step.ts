@@ -1,3 +1,4 @@
+import type { FileAccess } from '../../asm/request';
 import { deepEqual } from '../../base/equal';
 import { attempt, UserError } from '../../base/errors';
 import type { Output } from '../../host/output/outputs';
@@ -5,12 +6,7 @@ import type { Output } from '../../host/output/outputs';
 export type GeneratedFile = Output & { data: Uint8Array };
 
 /** The files on disk, with the outputs of earlier steps in place of any at the same paths. */
-export interface StepFiles {
-  /** As `FolderCache.find`. */
-  find(folder: string, name: string): string | undefined;
-  /** Throws a `UserError` with a `reason`. */
-  read(path: string): Uint8Array;
-}
+export type StepFiles = Pick<FileAccess, 'find' | 'read'>;
 
 export interface StepResult {
   /** The contents of its outputs. None if it failed. */

@@ -12,7 +12,7 @@ import type { BuildGraph } from './build-graph';
 import { pathThatKeepsOriginal, symbolsPathFor } from '../rom-path';
 import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
 
-/** Writes all of it or nothing, and adds to `diagnostics` why not, or which files it kept a copy of. */
+/** Writes all the files or none. Adds any error, and a warning for each backup, to `diagnostics`. */
 export function writeBuild(
   graph: BuildGraph,
   assembly: Assembly,
@@ -37,7 +37,7 @@ export function writeBuild(
 
   const isScriptOutput = scriptOutput !== undefined && host.files.isSame(scriptOutput, romPath);
   const outputs: Output[] = [{ kind: 'rom', path: romPath, data: assembly.rom, reproducible: true, isScriptOutput }];
-  // Nothing belongs beside /dev/null, which is for a build that only checks.
+  // An output such as /dev/null means that the build only checks, so no other file is written.
   const generated = host.outputs.isDevice(romPath) ? [] : graph.generatedFiles;
   if (!host.outputs.isDevice(romPath)) {
     const nameOf = (path: string): string => relative(dirname(romPath), path).replaceAll('\\', '/');

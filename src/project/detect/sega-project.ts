@@ -3,6 +3,7 @@ import { orUndefined } from '../../base/errors';
 import { basename, dirname } from '../../base/paths';
 import { decodeText } from '../../base/text';
 import type { Host } from '../../host/host';
+import { isHiddenFolder } from '../rom/nearby';
 import { looksLikeWla } from './dialect';
 import { processorOf, SAMPLE_SIZE } from './processor';
 
@@ -96,12 +97,11 @@ function* neighboursOf(host: Host, path: string, root: string | undefined): Iter
   const { homeFolder, tempFolder } = host.environment;
   const isShared = (folder: string): boolean =>
     [homeFolder, tempFolder, dirname(folder)].some((each) => host.files.isSame(each, folder));
-  const isHidden = (folder: string): boolean => /^(\.|node_modules$)/.test(basename(folder));
   for (let [folder, from, level] = [dirname(path), '', 1]; ; [folder, from] = [dirname(folder), folder], level++) {
     if (root === undefined && isShared(folder)) return;
     yield folders.list(folder, 'file');
     const below = root === undefined ? [] : folders.list(folder, 'folder', false);
-    const others = below.filter((each) => each !== from && !isHidden(each)).slice(0, MAX_SUBFOLDERS);
+    const others = below.filter((each) => each !== from && !isHiddenFolder(each)).slice(0, MAX_SUBFOLDERS);
     yield others.flatMap((each) => folders.list(each, 'file'));
     if (
       folder === dirname(folder) ||

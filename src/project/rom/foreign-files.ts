@@ -1,18 +1,22 @@
-import type { ErrorText } from '../../base/diagnostic';
+import { UserError } from '../../base/errors';
 import { extensionOf } from '../../base/paths';
 import { hasTextAt, latin1 } from '../../base/text';
 
-/** How much of a file `foreignKind` looks at. */
+/** How much of a file `foreignFileError` looks at. */
 export const SNIFF_SIZE = 0x8200;
 
 export const SUPPORTED_FILES =
   'Choose a ROM (.sms, .gg, .sg, .sc, .bin or .zip), an assembly file or a project folder.';
 const UNPACK = 'Unpack it first; of archives, only .zip can be opened.';
 
-export const MEGA_DRIVE: ErrorText = {
-  message: 'This is a Mega Drive (Genesis) ROM, and only Master System, Game Gear and SG-1000 programs can be run.',
-  remedy: 'The md model is a Mega Drive running a Master System cartridge; use a Mega Drive emulator for this one.',
-};
+export const badRom = (message: string, remedy: string): UserError =>
+  new UserError(message, { code: 'bad-rom', remedy });
+
+export const megaDriveError = (): UserError =>
+  badRom(
+    'This is a Mega Drive (Genesis) ROM, and only Master System, Game Gear and SG-1000 programs can be run.',
+    'The md model is a Mega Drive running a Master System cartridge; use a Mega Drive emulator for this one.',
+  );
 
 const SIGNATURES: [offset: number, bytes: string, kind: string, remedy?: string][] = [
   [0, '\x89PNG\r\n', 'a PNG image'],
@@ -40,7 +44,7 @@ export const hasMegaDriveName = (name: string): boolean => ['.gen', '.smd', '.32
 export const hasSegaHeader = (bytes: Uint8Array, start = 0): boolean =>
   [0x7ff0, 0x3ff0, 0x1ff0].some((at) => hasTextAt(bytes, start + at, 'TMR SEGA'));
 
-function isMegaDriveRom(bytes: Uint8Array): boolean {
+export function isMegaDriveRom(bytes: Uint8Array): boolean {
   if (hasSegaHeader(bytes) || hasSegaHeader(bytes, 512)) return false;
   // A .smd file has a 512-byte header, then blocks of 8 KB of odd bytes and 8 KB of even ones.
   const interleaved = Uint8Array.from([0x2280, 0x280, 0x2281, 0x281].map((at) => bytes[at] ?? 0));
@@ -54,8 +58,8 @@ function isMegaDriveRom(bytes: Uint8Array): boolean {
 }
 
 /** An error for a file whose first bytes show another format. */
-export function foreignKind(start: Uint8Array): ErrorText | undefined {
-  if (isMegaDriveRom(start)) return MEGA_DRIVE;
+export function foreignFileError(start: Uint8Array): UserError | undefined {
+  if (isMegaDriveRom(start)) return megaDriveError();
   const match = SIGNATURES.find(([at, bytes]) => hasTextAt(start, at, bytes));
-  return match && { message: `This is ${match[2]}, not a Master System program.`, remedy: match[3] ?? SUPPORTED_FILES };
+  return match && badRom(`This is ${match[2]}, not a Master System program.`, match[3] ?? SUPPORTED_FILES);
 }

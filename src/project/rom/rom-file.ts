@@ -1,10 +1,18 @@
-import type { ErrorText } from '../../base/diagnostic';
 import { attempt, orUndefined, UserError } from '../../base/errors';
 import { listOf, sizeText } from '../../base/format';
 import { basename, extensionOf } from '../../base/paths';
 import type { CartridgeKind } from '../../core/config';
 import type { Host } from '../../host/host';
-import { foreignKind, hasMegaDriveName, hasSegaHeader, MEGA_DRIVE, SNIFF_SIZE, SUPPORTED_FILES } from './foreign-files';
+import {
+  foreignFileError,
+  hasMegaDriveName,
+  hasSegaHeader,
+  SNIFF_SIZE,
+  SUPPORTED_FILES,
+  badRom,
+  isMegaDriveRom,
+  megaDriveError,
+} from './foreign-files';
 import { DOWNLOAD_AGAIN, isZip, listZip, type ZipMember } from './zip';
 
 export interface RomFile {
@@ -26,19 +34,17 @@ const isImageName = (name: string): boolean =>
 
 export const isRomName = (name: string): boolean => isImageName(name) || extensionOf(name) === '.zip';
 
-const badRom = ({ message, remedy }: ErrorText): UserError => new UserError(message, { code: 'bad-rom', remedy });
-
-const oversized = (what: string, size: number): ErrorText => ({
-  message: `${what} is too large: it has ${size} bytes, and a cartridge holds at most ${sizeText(MAX_ROM_SIZE)}.`,
-  remedy: 'Check that it is a Master System, Game Gear or SG-1000 ROM.',
-});
+const oversized = (what: string, size: number): UserError =>
+  badRom(
+    `${what} is too large: it has ${size} bytes, and a cartridge holds at most ${sizeText(MAX_ROM_SIZE)}.`,
+    'Check that it is a Master System, Game Gear or SG-1000 ROM.',
+  );
 
 /** A cartridge or BIOS image, bare, with a copier's header or in a zip. `contents` saves reading it. Throws a `UserError`. */
 export function readRomFile(host: Host, path: string, contents?: Uint8Array): RomFile {
   const read = (count: number): Uint8Array => {
     const bytes = contents?.subarray(0, count) ?? attempt(() => host.files.readStart(path, count));
-    if (bytes instanceof UserError)
-      throw badRom({ message: `Cannot read the ROM: ${bytes.reason}.`, remedy: 'Check its path.' });
+    if (bytes instanceof UserError) throw badRom(`Cannot read the ROM: ${bytes.reason}.`, 'Check its path.');
     return bytes;
   };
   const start = read(SNIFF_SIZE);
@@ -47,36 +53,31 @@ export function readRomFile(host: Host, path: string, contents?: Uint8Array): Ro
   const zipped = isZip(start);
   if (zipped && size > MAX_ZIP_SIZE) {
     const message = `The zip archive is too large (${sizeText(size)}; the limit is ${sizeText(MAX_ZIP_SIZE)}).`;
-    throw badRom({ message, remedy: 'Unzip the ROM that you want.' });
+    throw badRom(message, 'Unzip the ROM that you want.');
   }
   if (!zipped && size > 0 && extensionOf(path) === '.zip') {
-    throw badRom(
-      foreignKind(start) ?? { message: 'This is not a zip archive, or it is damaged.', remedy: DOWNLOAD_AGAIN },
-    );
+    throw foreignFileError(start) ?? badRom('This is not a zip archive, or it is damaged.', DOWNLOAD_AGAIN);
   }
-  if (!zipped && size > MAX_ROM_SIZE + COPIER_HEADER) throw badRom(foreignKind(start) ?? oversized('The ROM', size));
+  if (!zipped && size > MAX_ROM_SIZE + COPIER_HEADER) throw foreignFileError(start) ?? oversized('The ROM', size);
 
   const bytes = size > start.length ? read(size) : start;
   return zipped ? fromZip(host, bytes) : fromImage(bytes, path);
 }
 
 function fromImage(bytes: Uint8Array, name: string): RomFile {
-  if (bytes.length === 0) throw badRom({ message: 'The ROM file is empty.', remedy: 'Build or copy it again.' });
-  const foreign = foreignKind(bytes);
-  if (foreign) throw badRom(foreign);
-  if (isProse(bytes)) {
-    throw badRom({
-      message: 'This is a text file, not a ROM.',
-      remedy: `If it is source, name it .asm. ${SUPPORTED_FILES}`,
-    });
+  if (bytes.length === 0) throw badRom('The ROM file is empty.', 'Build or copy it again.');
+  const foreign = foreignFileError(bytes);
+  if (foreign) throw foreign;
+  if (isPlainText(bytes)) {
+    throw badRom('This is a text file, not a ROM.', `If it is source, name it .asm. ${SUPPORTED_FILES}`);
   }
   const rom = new Uint8Array(bytes.subarray(hasCopierHeader(bytes) ? COPIER_HEADER : 0));
-  if (rom.length > MAX_ROM_SIZE) throw badRom(oversized('The ROM', rom.length));
+  if (rom.length > MAX_ROM_SIZE) throw oversized('The ROM', rom.length);
   return { rom, cartridge: cartridgeFromName(name) };
 }
 
 /** Many printable characters are opcodes too, so a ROM that is one of them over and over does not count. */
-function isProse(bytes: Uint8Array): boolean {
+function isPlainText(bytes: Uint8Array): boolean {
   const printable = (byte: number): boolean => (byte >= 32 && byte < 127) || byte === 9 || byte === 10 || byte === 13;
   return bytes.every(printable) && new Set(bytes.subarray(0, 256)).size > 4;
 }
@@ -95,7 +96,7 @@ function hasCopierHeader(bytes: Uint8Array): boolean {
 }
 
 function fromZip(host: Host, archive: Uint8Array): RomFile {
-  // macOS adds a shadow of each file, with the same extension.
+  // macOS adds a metadata file for each file, with the same extension.
   const members = listZip(archive, host.codecs).filter(
     ({ name }) => !name.endsWith('/') && !/(^|\/)(__MACOSX\/|\._)/.test(name),
   );
@@ -103,26 +104,23 @@ function fromZip(host: Host, archive: Uint8Array): RomFile {
   const roms = certain.length > 0 ? certain : members.filter(({ name }) => isImageName(name));
 
   if (roms.length > 1) {
-    throw badRom({
-      message: `The zip archive holds several ROMs: ${namesOf(roms)}.`,
-      remedy: 'Unzip the one that you want.',
-    });
+    throw badRom(`The zip archive holds several ROMs: ${namesOf(roms)}.`, 'Unzip the one that you want.');
   }
   if (roms.length === 0) {
     const isMegaDrive = (member: ZipMember): boolean => {
       const bytes = member.size <= 2 * MAX_ROM_SIZE && orUndefined(member.extract);
-      return !!bytes && foreignKind(bytes) === MEGA_DRIVE;
+      return !!bytes && isMegaDriveRom(bytes);
     };
     const suspects = members.filter(({ name }) => hasMegaDriveName(name));
-    if (suspects.slice(0, 4).some(isMegaDrive)) throw badRom(MEGA_DRIVE);
-    throw badRom({
-      message: `The zip archive holds no ROM${members.length > 0 ? `, only ${namesOf(members)}` : ': it is empty'}.`,
-      remedy: 'It must hold one .sms, .gg, .sg, .sc or .bin file.',
-    });
+    if (suspects.slice(0, 4).some(isMegaDrive)) throw megaDriveError();
+    throw badRom(
+      `The zip archive holds no ROM${members.length > 0 ? `, only ${namesOf(members)}` : ': it is empty'}.`,
+      'It must hold one .sms, .gg, .sg, .sc or .bin file.',
+    );
   }
 
   const [{ name, size, extract }] = roms;
-  if (size > MAX_ROM_SIZE + COPIER_HEADER) throw badRom(oversized(`Once unzipped, ${basename(name)}`, size));
+  if (size > MAX_ROM_SIZE + COPIER_HEADER) throw oversized(`Once unzipped, ${basename(name)}`, size);
   return fromImage(extract(), name);
 }
 

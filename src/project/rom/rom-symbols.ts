@@ -9,10 +9,10 @@ import { debugDataFromSld, parseSld, type Sld } from '../../symbols/sld';
 import { parseWlaSym } from '../../symbols/wla-sym';
 import { readSdccSymbols } from '../toolchains/sdcc/symbols';
 import { SourceFinder } from './source-finder';
-import { REBUILD, type SymbolLoader } from './symbol-loader';
+import { type SymbolLoader, OTHER_BUILD } from './symbol-loader';
 import { readWlaSymbols } from '../toolchains/wla-dx/symbols';
 
-const FORMATS = 'WLA-DX, SDCC, z88dk or sjasmplus';
+const NOT_SYMBOLS = 'This is not a symbol file of WLA-DX, SDCC, z88dk or sjasmplus, so the ROM runs without symbols.';
 
 function readLabelList(loader: SymbolLoader, path: string, list: LabelList): DebugData {
   if (isUnlinked(list)) {
@@ -21,21 +21,9 @@ function readLabelList(loader: SymbolLoader, path: string, list: LabelList): Deb
     return NO_DEBUG_DATA;
   }
   loader.warnIfDamaged(path, list.damagedLine);
-  if (
-    !reachesMain(
-      list.names.map(({ name, value }) => ({ symbol: name, address: value })),
-      loader.rom,
-    )
-  ) {
-    loader.warn(
-      path,
-      'stale-symbols',
-      'These symbols are from another build of the ROM, so names may be misplaced.',
-      REBUILD,
-    );
-  } else {
-    loader.warnIfOlderThanRom(path);
-  }
+  const symbols = list.names.map(({ name, value }) => ({ symbol: name, address: value }));
+  if (reachesMain(symbols, loader.rom)) loader.warnIfOlderThanRom(path);
+  else loader.warnOfStale(path, OTHER_BUILD);
   return debugDataFromLabelList(list, loader.rom.length);
 }
 
@@ -78,12 +66,7 @@ export async function readRomSymbols(loader: SymbolLoader, paths: readonly strin
   if (path && bytes instanceof UserError) {
     loader.warnOfNoLines(path, 'bad-symbols', `Cannot read the symbols: ${bytes.reason}.`, 'Check their path.');
   } else if (path) {
-    loader.warnOfNoLines(
-      path,
-      'bad-symbols',
-      `This is not a symbol file of ${FORMATS}, so the ROM runs without symbols.`,
-      REBUILD,
-    );
+    loader.warnOfNoLines(path, 'bad-symbols', NOT_SYMBOLS);
   }
   return finished(NO_DEBUG_DATA);
 }

@@ -1,4 +1,4 @@
-import { addTo } from '../../base/lists';
+import { addTo, memoize } from '../../base/lists';
 import { basename, dirname, fileNameOf, foldName } from '../../base/paths';
 import { FileSet } from '../../host/file-map';
 import type { SourceFile } from '../../symbols/debug-data';
@@ -7,7 +7,7 @@ import type { SymbolLoader } from './symbol-loader';
 
 const LEVELS = 5;
 const MAX_CANDIDATES = 8;
-/** Such a folder is inside its project, so the sources are around it. */
+/** A build's output folder is inside its project, so the sources are searched from its parent. */
 export const OUTPUT_FOLDER = /^(_?build.*|out(put)?|obj(s|ects)?|bin|dist|roms?|debug|release|target)$/i;
 
 /** SDCC writes underscores for whatever its assembler would not take in a name. */
@@ -17,11 +17,9 @@ const keyOf = (name: string): string => foldName(name).replace(/[^a-z\d]+/g, '_'
 export class SourceFinder {
   /** Where a written path may start from, the likeliest first. */
   readonly roots: string[];
-  /** Those that are searched all through. */
+  /** The folders that are searched recursively. */
   private readonly trees: string[];
   private byName?: Map<string, string[]>;
-  private readonly found = new Map<string, SourceFile[]>();
-  private readonly files = new Map<string, SourceFile | undefined>();
 
   constructor(
     private readonly loader: SymbolLoader,
@@ -31,16 +29,11 @@ export class SourceFinder {
     const own = [dirname(symbols), dirname(loader.romPath)];
     const projects = own.filter((folder) => OUTPUT_FOLDER.test(basename(folder))).map((folder) => dirname(folder));
     const workspace = searchRoot !== undefined && loader.host.files.isInside(symbols, searchRoot) ? [searchRoot] : [];
-    this.trees = [
-      ...new FileSet(
-        [...sourceRoots, ...own, ...(cwd ? [cwd] : []), ...projects, ...workspace],
-        loader.host.files.keyOf,
-      ),
-    ];
-    this.roots = [...new FileSet([...this.trees, dirname(own[0])], loader.host.files.keyOf)];
+    this.trees = this.distinct([...sourceRoots, ...own, ...(cwd ? [cwd] : []), ...projects, ...workspace]);
+    this.roots = this.distinct([...this.trees, dirname(own[0])]);
   }
 
-  /** Those to which the path leads from a root, or an ending of it does; then any others of that name. */
+  /** The files that match the path, or an ending of it, from a root; then any others with that name. */
   pathsFor(written: string): string[] {
     const { files } = this.loader;
     const parts = written.split(/[\\/]/);
@@ -53,24 +46,18 @@ export class SourceFinder {
       }
     }
     const named = this.byName.get(keyOf(fileNameOf(written))) ?? [];
-    return [...new FileSet([...direct, ...named], this.loader.host.files.keyOf)].slice(0, MAX_CANDIDATES);
+    return this.distinct([...direct, ...named]).slice(0, MAX_CANDIDATES);
+  }
+
+  private distinct(paths: string[]): string[] {
+    return [...new FileSet(paths, this.loader.host.files.keyOf)];
   }
 
   /** A file is always the same object. */
-  readonly filesFor = (written: string): SourceFile[] => {
-    if (!this.found.has(written))
-      this.found.set(
-        written,
-        this.pathsFor(written).flatMap((path) => this.read(path) ?? []),
-      );
-    return this.found.get(written)!;
-  };
+  readonly filesFor = memoize((written: string) => this.pathsFor(written).flatMap((path) => this.read(path) ?? []));
 
-  private read(path: string): SourceFile | undefined {
-    if (!this.files.has(path)) {
-      const text = this.loader.textOf(path);
-      this.files.set(path, text === undefined ? undefined : { path, lines: text.split('\n') });
-    }
-    return this.files.get(path);
-  }
+  private readonly read = memoize((path: string): SourceFile | undefined => {
+    const text = this.loader.textOf(path);
+    return text === undefined ? undefined : { path, lines: text.split('\n') };
+  });
 }

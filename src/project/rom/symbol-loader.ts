@@ -10,7 +10,9 @@ import type { StepFiles } from '../build/step';
 import type { Disk } from '../disk';
 import type { ProgramRequest } from '../program';
 
-export const REBUILD = 'Build the ROM again, with its symbols.';
+const REBUILD = 'Build the ROM again, with its symbols.';
+export const ADD_SOURCE_ROOT = 'Add its folder to "sourceRoots" in launch.json.';
+export const OTHER_BUILD = 'These symbols are from another build of the ROM, so names may be misplaced.';
 
 /** A copy or a checkout gives files times this far apart, in any order. */
 const SAME_TIME_MS = 2000;
@@ -18,7 +20,7 @@ const SAME_TIME_MS = 2000;
 /** No build takes longer than this from its symbols to its ROM. */
 const ONE_BUILD_MS = 60_000;
 
-function someOf(paths: readonly string[]): string {
+function shortList(paths: readonly string[]): string {
   const names = paths.map((path) => basename(path));
   return listOf(names.slice(0, 3).concat(names.length > 3 ? ['others'] : []), 'and');
 }
@@ -52,66 +54,52 @@ export class SymbolLoader {
     return bytes && decodeText(bytes);
   }
 
-  warn(path: string, code: string, message: string, remedy: string, line = 1): void {
+  warn(path: string, code: string, message: string, remedy = REBUILD, line = 1): void {
     const warning = fileWarning(path, code, { message, remedy });
     this.warnings.push({ ...warning, span: { ...warning.span, line } });
   }
 
-  /** A warning of something that leaves the program without lines. */
-  warnOfNoLines(path: string, code: string, message: string, remedy: string, line = 1): void {
+  /** Warns of a problem that leaves the program without line information. */
+  warnOfNoLines(path: string, code: string, message: string, remedy = REBUILD, line = 1): void {
     this.warn(path, code, message, remedy, line);
     this.missingLines.push({ reason: `${basename(path)}: ${message} ${remedy}` });
   }
 
+  warnOfStale(path: string, message: string): void {
+    this.warn(path, 'stale-symbols', message);
+  }
+
   warnIfDamaged(path: string, line: number | undefined): void {
-    if (line)
-      this.warnOfNoLines(
-        path,
-        'bad-symbols',
-        'The symbol file is damaged here, so some of it is not used.',
-        REBUILD,
-        line,
-      );
+    const message = 'The symbol file is damaged here, so some of it is not used.';
+    if (line) this.warnOfNoLines(path, 'bad-symbols', message, REBUILD, line);
   }
 
   warnOfChangedSources(symbols: string, paths: readonly string[]): void {
     if (paths.length === 0) return;
-    this.warn(
-      symbols,
-      'stale-symbols',
-      `Lines in ${someOf(paths)} are not shown: the source is newer than the ROM.`,
-      REBUILD,
-    );
+    this.warnOfStale(symbols, `Lines in ${shortList(paths)} are not shown: the source is newer than the ROM.`);
     const reason = `This file has changed since the ROM was built. ${REBUILD}`;
     this.missingLines.push(...paths.map((path) => ({ file: basename(path), reason })));
   }
 
   warnOfMissingSources(symbols: string, names: readonly string[]): void {
     if (names.length === 0) return;
-    const remedy = 'Add its folder to "sourceRoots" in launch.json.';
-    this.warn(symbols, 'missing-source', `Cannot find ${someOf(names)}, which the symbols name.`, remedy);
-    this.missingLines.push(
-      ...names.map((file) => ({ file, reason: `This file is not where the symbols say. ${remedy}` })),
-    );
+    this.warn(symbols, 'missing-source', `Cannot find ${shortList(names)}, which the symbols name.`, ADD_SOURCE_ROOT);
+    const reason = `This file is not where the symbols say. ${ADD_SOURCE_ROOT}`;
+    this.missingLines.push(...names.map((file) => ({ file, reason })));
   }
 
-  /** For symbols that hold nothing to check the ROM by. */
+  /** For symbols that have no checksum of the ROM. */
   warnIfOlderThanRom(symbols: string): void {
     if (this.files.modifiedTime(this.romPath) <= this.files.modifiedTime(symbols) + ONE_BUILD_MS) return;
-    this.warn(symbols, 'stale-symbols', 'These symbols are older than the ROM, so names may be misplaced.', REBUILD);
+    this.warnOfStale(symbols, 'These symbols are older than the ROM, so names may be misplaced.');
   }
 
-  /** For sources of which the symbols hold too little to tell an edit by. */
+  /** For sources in which the symbols cannot detect an edit. */
   warnOfNewerSources(symbols: string, paths: readonly string[]): void {
     const newer = paths.filter(
       (path) => this.files.modifiedTime(path) > this.files.modifiedTime(symbols) + SAME_TIME_MS,
     );
     if (newer.length === 0) return;
-    this.warn(
-      symbols,
-      'stale-symbols',
-      `Lines in ${someOf(newer)} may be misplaced: the source is newer than the ROM.`,
-      REBUILD,
-    );
+    this.warnOfStale(symbols, `Lines in ${shortList(newer)} may be misplaced: the source is newer than the ROM.`);
   }
 }

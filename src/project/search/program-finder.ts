@@ -18,7 +18,7 @@ import { SourceScan } from './source-scan';
 /** How many folders and files a search may open: while it has found nothing, and after that to look for other programs. */
 const MAX_FILES_OPENED = 20_000;
 const MAX_EXTRA_FILES = 400;
-/** How far to look for something that includes a file that looks like a program, as every build of a root file pays for it. */
+/** How far to search for an includer of a file that looks like a program. It is small, as every build does this. */
 const NEARBY_DISTANCE = 6;
 const MAX_BLANK_SIZE = 4096;
 
@@ -49,6 +49,8 @@ function isTextFile(host: Host, path: string): boolean {
 export class ProgramFinder {
   constructor(private readonly context: ProjectContext) {}
 
+  private readonly isProgram = (file: string): boolean => this.context.traceOf(file).isProgram;
+
   async forFile(file: string): Promise<string[]> {
     const { context } = this;
     const folder = dirname(file);
@@ -68,8 +70,7 @@ export class ProgramFinder {
     if (context.recipesFor(file).length > 0) return context.entriesFor(file);
     const roots = await this.rootsOf(file);
     // An unused source file in a project that names its entry.
-    const isUnused =
-      roots[0] === file && !context.traceOf(file).isProgram && SOURCE_EXTENSIONS.includes(extensionOf(file));
+    const isUnused = roots[0] === file && !this.isProgram(file) && SOURCE_EXTENSIONS.includes(extensionOf(file));
     const entries = unique(roots.flatMap((root) => context.entriesFor(root)));
     return declaredPath && isUnused && entries[0] === file && !isTest(file) ? [declaredPath] : entries;
   }
@@ -81,7 +82,7 @@ export class ProgramFinder {
     for (const folder of this.context.foldersToSearch(dirname(test))) {
       const games = (await this.inFolder(folder)).filter((entry) => !isTest(entry));
       if (games.some((entry) => isRomName(entry) || !this.isFragment(entry))) return games;
-      // A project that is broken must not be tested on its neighbour.
+      // The test of a broken project must not fall back to a neighbouring project.
       if (this.context.disk.find(folder, PROJECT_FILE)) return games;
     }
     return [];
@@ -105,7 +106,7 @@ export class ProgramFinder {
 
   private isFragment(entry: string): boolean {
     const { linked, recipe } = this.context.setupOf(entry);
-    return !linked && !recipe && !this.context.traceOf(entry).isProgram;
+    return !linked && !recipe && !this.isProgram(entry);
   }
 
   async inFolder(folder: string): Promise<string[]> {
@@ -149,7 +150,7 @@ export class ProgramFinder {
     return unique(linked);
   }
 
-  /** Programs that their extension hid from the scan: those that a folder below names, or else `*.z80asm` and the like. */
+  /** Programs whose extension the scan skips: those that a subfolder names, or else `*.z80asm` and the like. */
   private rootsWithOtherExtensions({ visited }: SourceScan): string[] {
     const { context } = this;
     const folders = visited.slice(0, MAX_EXTRA_FILES);
@@ -158,12 +159,12 @@ export class ProgramFinder {
     if (sources.length > 0) return unique(sources);
     const files = folders.flatMap((folder) => context.disk.list(folder, 'file'));
     const likely = files.filter((file) => /asm|z80/.test(extensionOf(file))).slice(0, MAX_EXTRA_FILES);
-    return withoutTests(this.outermostOf(likely.filter((file) => context.traceOf(file).isProgram)));
+    return withoutTests(this.outermostOf(likely.filter(this.isProgram)));
   }
 
   private fallbackEntries(folder: string, scan: SourceScan): string[] {
     const { context } = this;
-    // With no memory map anywhere, the assembler has the better message for what is there.
+    // No file has a memory map. Choose one anyway, because the assembler's error explains more.
     const tops = scan.sources.filter((file) => !scan.isIncluded(file));
     const mains = tops.filter((file) => !isNamedAsPart(file));
     const roms = context.disk.list(folder, 'file').filter(isRomName);
@@ -171,7 +172,7 @@ export class ProgramFinder {
     const direct = mains.filter((file) => dirname(file) === folder);
     const found = [certain, direct, mains, roms].find((files) => files.length > 0) ?? [];
     if (found !== direct && found !== mains) return found;
-    // There is nothing to choose among files for another assembler: any one of them gets the message that says so.
+    // All files for another assembler give the same error, so one is enough.
     const foreign = found.slice(0, MAX_EXTRA_FILES).filter((file) => this.isForeign(file));
     return foreign.length > 0 ? [foreign.find((file) => /^main$/i.test(stemOf(file))) ?? foreign[0]] : found;
   }
@@ -202,21 +203,17 @@ export class ProgramFinder {
       includers = scan
         .possibleIncluders([file, this.context.host.files.realPath(file)])
         .filter((other) => !context.disk.isSame(other, file) && context.traceOf(other).files.has(file));
-      if (includers.some((other) => context.traceOf(other).isProgram))
-        limit = Math.min(limit, scan.openedCount + MAX_EXTRA_FILES);
+      if (includers.some(this.isProgram)) limit = Math.min(limit, scan.openedCount + MAX_EXTRA_FILES);
     }
 
     const tests = includers.filter(isTest);
     if (!isTest(file) && tests.length > 0) {
       const others = includers.filter((other) => !isTest(other));
-      const games = await this.gamesAmong(
-        [...others, file].filter((other) => context.traceOf(other).isProgram),
-        tests,
-      );
+      const games = await this.gamesAmong([...others, file].filter(this.isProgram), tests);
       if (games.length > 0) includers = others;
     }
     const tops = this.outermostOf(includers);
-    const programs = tops.filter((top) => context.traceOf(top).isProgram);
+    const programs = tops.filter(this.isProgram);
     if (programs.length > 0) {
       const itself = isProgram && (await isCompleteProgram(context, file)) ? [file] : [];
       return withoutTests([...itself, ...[...programs, ...(await this.innerPrograms(includers, programs))].sort()]);
@@ -251,17 +248,14 @@ export class ProgramFinder {
   private async innerPrograms(files: string[], tops: string[]): Promise<string[]> {
     const [outermost, folders] = [new Set(tops), new Set(tops.map(dirname))];
     const beside = files.filter((file) => !outermost.has(file) && folders.has(dirname(file)));
-    return filterInOrder(
-      beside,
-      async (file) => this.context.traceOf(file).isProgram && (await isCompleteProgram(this.context, file)),
-    );
+    return filterInOrder(beside.filter(this.isProgram), (file) => isCompleteProgram(this.context, file));
   }
 
   private async programsAmong(scan: SourceScan): Promise<string[]> {
     // The memory map may be in a library outside the scanned folders.
     const outermost = scan.includers.filter((file) => !scan.isIncluded(file)).slice(0, MAX_EXTRA_FILES);
     const promising = unique([...scan.memoryMaps, ...scan.possibleIncluders(scan.memoryMaps), ...outermost]);
-    const whole = promising.filter((file) => this.context.traceOf(file).isProgram);
+    const whole = promising.filter(this.isProgram);
     const tests = whole.filter(isTest);
     const others = whole.filter((file) => !isTest(file));
     return [...(await this.gamesAmong(others, tests)), ...this.outermostOf(tests)].sort();

@@ -1,4 +1,5 @@
-import { basename, dirname, extensionOf, foldName, sep } from '../../base/paths';
+import { addTo } from '../../base/lists';
+import { basename, dirname, extensionOf, foldName, sep, fileNameOf } from '../../base/paths';
 import type { Disk } from '../disk';
 import { isWorthSearching } from '../toolchains/wla-dx/link-files';
 import { outlineOf, SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
@@ -8,8 +9,7 @@ const MAX_SCANNED_SIZE = 8 << 20;
 
 const FEW_MENTIONS = 20;
 
-const keyOf = (name: string): string =>
-  foldName(name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1));
+const keyOf = (name: string): string => foldName(fileNameOf(name));
 
 /**
  * Reads the source files around a place, nearest first, and notes which names each includes. Going one folder down
@@ -23,7 +23,7 @@ export class SourceScan {
   readonly includers: string[] = [];
   /** Whether any includes a file whose name is known only while assembling. */
   computesNames = false;
-  /** Those that have been listed, the nearest first. */
+  /** The folders that have been listed, nearest first. */
   readonly visited: string[] = [];
   /** How many folders and files have been opened. */
   openedCount = 0;
@@ -53,7 +53,7 @@ export class SourceScan {
         if (this.openedCount >= maxOpened) break;
         const key = keyOf(file);
         if (SOURCE_EXTENSIONS.includes(extensionOf(file))) this.read(file);
-        else if (!this.others.get(key)?.push(file)) this.others.set(key, [file]);
+        else addTo(this.others, key, file);
       }
       // Links are not followed, so that no folder is met twice.
       const below = this.disk.list(folder, 'folder', false);
@@ -80,7 +80,7 @@ export class SourceScan {
     for (const { kind, name } of references) {
       const key = keyOf(name);
       if (kind === 'source') this.included.add(key);
-      if (kind !== 'incdir' && !this.mentions.get(key)?.push(file)) this.mentions.set(key, [file]);
+      if (kind !== 'incdir') addTo(this.mentions, key, file);
     }
   }
 

@@ -1,8 +1,8 @@
 import { fileError, type Diagnostic } from '../../base/diagnostic';
-import { attempt, UserError } from '../../base/errors';
 import { basename, resolve, rootOf } from '../../base/paths';
 import { FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';
+import { whyMissing } from '../entries';
 import { isWorthSearching } from '../toolchains/wla-dx/link-files';
 import { GAMEPLAY_EXTENSION, isTestFile } from './test-files';
 
@@ -25,7 +25,7 @@ export function findTestFiles(host: Host, paths: string[]): { files: string[]; d
       if (folders.length > MAX_FOLDERS)
         return fail(top, `There are more than ${MAX_FOLDERS} folders here.`, 'Name the one with the tests.');
     }
-    // macOS leaves a `._name` beside each file on a foreign disk.
+    // macOS leaves a `._name` beside each file on a disk that it did not format.
     const isTest = (file: string): boolean => isTestFile(file) && !basename(file).startsWith('.');
     return folders.flatMap((folder) => cache.list(folder, 'file').filter(isTest)).sort();
   };
@@ -34,9 +34,7 @@ export function findTestFiles(host: Host, paths: string[]): { files: string[]; d
     const [file, folder] = (['file', 'folder'] as const).map((kind) => cache.find(rootOf(path), path, kind));
     if (folder && file !== path) return inFolder(folder);
     if (file) return isTestFile(file) ? file : fail(file, 'This is not a test file.', WHAT_TESTS_ARE);
-    const stats = attempt(() => host.files.stat(path));
-    const reason = stats instanceof UserError ? stats.reason : 'it does not exist';
-    return fail(path, `Cannot look for tests here: ${reason}.`, 'Check the path.');
+    return fail(path, `Cannot look for tests here: ${whyMissing(host, path)}.`, 'Check the path.');
   });
   return { files: [...new FileSet(files, cache.keyOf)], diagnostics };
 }

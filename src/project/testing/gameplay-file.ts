@@ -1,10 +1,8 @@
 // Reads a *.gameplay.json file, and finds the files that it names.
 import type { WrittenAssertion } from '../../asm/testing/marks';
-import { fileError, hasErrors, type Diagnostic, type Span } from '../../base/diagnostic';
-import { attempt, UserError } from '../../base/errors';
+import { hasErrors, type Diagnostic, type Span } from '../../base/diagnostic';
 import { quoted } from '../../base/format';
 import { dirname, resolveWritten } from '../../base/paths';
-import { decodeText } from '../../base/text';
 import type { ConsoleOptions, Model, Region } from '../../core/config';
 import type { FileOrFolder } from '../../host/folder-cache';
 import type { Host } from '../../host/host';
@@ -12,9 +10,6 @@ import { pickConsoleOptions } from '../console-options';
 import { JsonFile } from '../json-file';
 import type { Defines, ProgramRequest } from '../program';
 import { GAMEPLAY_VERSION, gameplaySchema } from './gameplay-schema';
-
-const MAX_SIZE = 1 << 20;
-const CODE = 'bad-gameplay-file';
 
 /** The paths of a launch that decide what is built and run. */
 export type BuildPaths = Pick<ProgramRequest, 'cwd' | 'includeDirs' | 'bios' | 'symbols' | 'sourceRoots'>;
@@ -44,16 +39,12 @@ export interface GameplayResult {
 }
 
 export function readGameplayFile({ files }: Host, path: string): GameplayResult {
-  const bytes = attempt(() => files.read(path, MAX_SIZE));
-  if (bytes instanceof UserError) {
-    const error = { message: `Cannot read this test: ${bytes.reason}.`, remedy: 'Fix the file.' };
-    return { diagnostics: [fileError(path, CODE, error)] };
-  }
   // An unknown key is an error: a test with a misspelt "assert" must not pass.
-  const json = new JsonFile(path, decodeText(bytes), {
+  const json = new JsonFile(path, files, {
     schema: gameplaySchema(),
     version: GAMEPLAY_VERSION,
-    code: CODE,
+    code: 'bad-gameplay-file',
+    unreadable: (reason) => ({ message: `Cannot read this test: ${reason}.`, remedy: 'Fix the file.' }),
     unknownKeys: 'error',
   });
   const { settings, diagnostics } = json;

@@ -15,6 +15,8 @@ const STALE = 'These symbols are from another build of the ROM, so they are not 
 /** `path` is one of the linker's files, and the others lie beside it. */
 export function readSdccSymbols(loader: SymbolLoader, path: string, kind: SdccKind): DebugData {
   const { rom } = loader;
+  const warn = (file: string, code: string, text: string): void =>
+    loader.warnOfNoLines(file, code, text, BUILD_WITH_DEBUG);
   const [cdbPath, noiPath, mapPath, hexPath] = ['cdb', 'noi', 'map', 'ihx'].map((extension) =>
     extension === kind ? path : loader.files.find(dirname(path), `${stemOf(path)}.${extension}`),
   );
@@ -23,16 +25,9 @@ export function readSdccSymbols(loader: SymbolLoader, path: string, kind: SdccKi
   );
   const noi = parseNoi(noiText);
   const files: SdccFiles = { cdb: parseCdb(cdbText), noi: noi?.symbols, map: parseSdccMap(mapText) };
-  if (cdbPath && !files.cdb) {
-    loader.warnOfNoLines(
-      cdbPath,
-      'bad-symbols',
-      'This debug file is empty or damaged, so it is not used.',
-      BUILD_WITH_DEBUG,
-    );
-  }
+  if (cdbPath && !files.cdb) warn(cdbPath, 'bad-symbols', 'This debug file is empty or damaged, so it is not used.');
   if (!hexMatches(parseIntelHex(hexText), rom)) {
-    loader.warnOfNoLines(path, 'stale-symbols', STALE, BUILD_WITH_DEBUG);
+    warn(path, 'stale-symbols', STALE);
     return NO_DEBUG_DATA;
   }
   if (cdbPath) loader.warnIfDamaged(cdbPath, files.cdb?.damagedLine);
@@ -45,14 +40,7 @@ export function readSdccSymbols(loader: SymbolLoader, path: string, kind: SdccKi
   const areNamesStale =
     !reachesMain(files.noi ?? files.map?.flatMap(({ symbols }) => symbols) ?? [], rom) ||
     (withinNoi && !instructionsMatch(withinNoi, layout, rom));
-  if (isCdbStale || areNamesStale) {
-    loader.warnOfNoLines(
-      (isCdbStale ? cdbPath : (noiPath ?? mapPath)) ?? path,
-      'stale-symbols',
-      STALE,
-      BUILD_WITH_DEBUG,
-    );
-  }
+  if (isCdbStale || areNamesStale) warn((isCdbStale ? cdbPath : (noiPath ?? mapPath)) ?? path, 'stale-symbols', STALE);
   if (isCdbStale) files.cdb = undefined;
   if (areNamesStale) files.noi = files.map = undefined;
   else files.cdb ??= withinNoi;

@@ -13,7 +13,7 @@ export interface LinkOutline {
 
 const MAX_SIZE = 1 << 20;
 const LINK_EXTENSIONS = ['', '.lnk', '.lk', '.lkr', '.ld', '.ini', '.txt', '.cfg', '.prj'];
-/** What sits beside a source file under the same name, and is not source. */
+/** Files that may share a source file's name, but are not source. */
 const BUILD_PRODUCTS = /\.(o|obj|lib|l|d|lst|sym|map|link|lnk|sms|gg|sg|sc|bin|sav|md|json|bak|sh|bat|cmd|mk)$/i;
 
 /** Whether a file is worth opening to see if it is a link file. */

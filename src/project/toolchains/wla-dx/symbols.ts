@@ -1,19 +1,19 @@
 import { crc32 } from '../../../base/crc32';
-import { basename, dirname } from '../../../base/paths';
+import { dirname, fileNameOf } from '../../../base/paths';
 import type { DebugData, SourceFile } from '../../../symbols/debug-data';
 import type { WlaSym } from '../../../symbols/wla-sym';
 import { debugDataFromWlaSym, hasValidLines } from '../../../symbols/wla-sym-data';
 import { SourceFinder } from '../../rom/source-finder';
-import { REBUILD, type SymbolLoader } from '../../rom/symbol-loader';
+import { type SymbolLoader, ADD_SOURCE_ROOT, OTHER_BUILD } from '../../rom/symbol-loader';
 
 /**
- * Even a sound line map leaves out types, the insides of macros and code outside sections. So the source is assembled
+ * Even a correct line map leaves out types, the insides of macros and code outside sections. So the source is assembled
  * here, and if that gives the very same ROM, what our assembler knows of it is used instead.
  */
 export async function readWlaSymbols(loader: SymbolLoader, path: string, symbols: WlaSym): Promise<DebugData> {
   const { rom, request } = loader;
   const finder = new SourceFinder(loader, path);
-  const [moved, changed] = [new Set<string>(), new Set<string>()];
+  const [missing, changed] = [new Set<string>(), new Set<string>()];
   const findSource = (name: string, checksum: number): SourceFile | undefined => {
     const candidates = finder.filesFor(name);
     const found = candidates.find((file) => {
@@ -21,19 +21,12 @@ export async function readWlaSymbols(loader: SymbolLoader, path: string, symbols
       return bytes && crc32(bytes) === checksum;
     });
     if (!found && candidates.length > 0) changed.add(candidates[0].path);
-    else if (!found) moved.add(basename(name.replaceAll('\\', '/')));
+    else if (!found) missing.add(fileNameOf(name));
     return found;
   };
 
   const stale = symbols.romChecksum !== undefined && symbols.romChecksum !== crc32(rom);
-  if (stale) {
-    loader.warnOfNoLines(
-      path,
-      'stale-symbols',
-      'These symbols are from another build of the ROM, so names may be misplaced.',
-      REBUILD,
-    );
-  }
+  if (stale) loader.warnOfNoLines(path, 'stale-symbols', OTHER_BUILD);
   loader.warnIfDamaged(path, symbols.damagedLine);
 
   const [first] = symbols.sources.values();
@@ -51,12 +44,12 @@ export async function readWlaSymbols(loader: SymbolLoader, path: string, symbols
     const remedy =
       starts.length > 0
         ? 'Build the ROM again, or give the "defines" and "includeDirs" that it is built with in launch.json.'
-        : 'Add its folder to "sourceRoots" in launch.json.';
+        : ADD_SOURCE_ROOT;
     const message = `WLA-DX 10.2 and later scramble the line map, and ${cause}, so only the names in this file are used.`;
     loader.warnOfNoLines(path, 'scrambled-symbols', message, remedy);
   }
   if (symbols.romChecksum === undefined) loader.warnIfOlderThanRom(path);
   loader.warnOfChangedSources(path, [...changed]);
-  loader.warnOfMissingSources(path, [...moved]);
+  loader.warnOfMissingSources(path, [...missing]);
   return { ...data, hasGaps: !symbols.ours };
 }

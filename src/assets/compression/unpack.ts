@@ -1,5 +1,5 @@
-// Unpacks the formats that src/assets/compression writes. Each gives undefined for data that is not in its format.
-import { TILE_SIZE } from '../../assets/pictures/options';
+// Unpacks ZX7 and Phantasy Star Gaiden. Each function gives undefined for data that is not in its format.
+import { TILE_SIZE } from '../pictures/options';
 
 /** All of video RAM. */
 const MAX_UNPACKED_SIZE = 0x4000;
