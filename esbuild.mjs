@@ -1,4 +1,4 @@
-// Builds dist/. Usage: node esbuild.mjs [--watch] [generate|cli|extension|language|webview]...
+// Builds dist/. Usage: node esbuild.mjs [--watch] [generate|cli|extension|language|workers|webview]...
 import * as esbuild from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
@@ -38,6 +38,31 @@ const onlyBuildCommand = {
   },
 };
 
+/** These hold nearly the same code, so they share one bundle. Each has a small script that starts its part. */
+const SHARED_WORKERS = {
+  'test-worker': './src/extension/workers/test-worker.ts',
+  'art-worker': './src/extension/workers/art-worker.ts',
+  'language-worker': './src/language/analysis/worker.ts',
+};
+
+const sharedWorkers = {
+  name: 'shared-workers',
+  setup(build) {
+    const parts = Object.entries(SHARED_WORKERS).map(
+      ([name, path]) => `exports['${name}'] = () => require('${path}');`,
+    );
+    build.onResolve({ filter: /^worker:/ }, ({ path }) => ({
+      path: path.slice('worker:'.length),
+      namespace: 'worker',
+    }));
+    build.onResolve({ filter: /^\.\/workers\.js$/ }, () => ({ external: true }));
+    build.onLoad({ filter: /^/, namespace: 'worker' }, ({ path }) => ({
+      contents: path === 'workers' ? parts.join('\n') : `require('./workers.js')['${path}']();`,
+      resolveDir: root,
+    }));
+  },
+};
+
 const BUNDLES = {
   cli: [
     { ...node, entryPoints: { cli: 'src/cli/launcher.ts', commands: 'src/cli/main.ts' } },
@@ -50,14 +75,14 @@ const BUNDLES = {
       extension: 'src/extension/main.ts',
       'session-worker': 'src/extension/workers/session-worker.ts',
       'build-worker': 'src/extension/workers/build-worker.ts',
-      'test-worker': 'src/extension/workers/test-worker.ts',
       'language-client': 'src/extension/language-client.ts',
-      'art-worker': 'src/extension/workers/art-worker.ts',
     },
   },
-  language: {
+  language: { ...node, entryPoints: { 'language-server': 'src/language/main.ts' } },
+  workers: {
     ...node,
-    entryPoints: { 'language-server': 'src/language/main.ts', 'language-worker': 'src/language/analysis/worker.ts' },
+    plugins: [sharedWorkers],
+    entryPoints: ['workers', ...Object.keys(SHARED_WORKERS)].map((name) => ({ in: `worker:${name}`, out: name })),
   },
   webview: {
     ...common,

@@ -151,7 +151,7 @@ describe('the language server: diagnostics', () => {
     await client.project({});
     const dist = join(client.folder, 'dist');
     mkdirSync(dist);
-    for (const file of ['cli.js', 'commands.js', 'language-server.js'])
+    for (const file of ['cli.js', 'commands.js', 'language-server.js', 'workers.js'])
       cpSync(join(ROOT, 'dist', file), join(dist, file));
     const trap = `require('node:worker_threads').parentPort.on('message', ({ a: args }) => /CRASH/.test(args[1]) && process.exit(1));\n`;
     writeFileSync(join(dist, 'language-worker.js'), trap + readFileSync(join(ROOT, 'dist/language-worker.js'), 'utf8'));
