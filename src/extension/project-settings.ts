@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
+import { UserError } from '../base/errors';
 import type { Host } from '../host/host';
 import { withSetting } from '../project/edit-project-file';
 import { uriOf } from './editor-paths';
@@ -23,8 +24,15 @@ export async function editProjectFile(
   await vscode.workspace.fs.stat(uri).then(undefined, () => vscode.workspace.fs.writeFile(uri, new Uint8Array()));
   const document = await vscode.workspace.openTextDocument(uri);
   const editor = await vscode.window.showTextDocument(document, column);
-  const [after, wasDirty] = [change(document.getText()), document.isDirty];
-  await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, document.lineCount, 0), after));
+  const wasDirty = document.isDirty;
+  const apply = (): Thenable<boolean> => {
+    const after = change(document.getText());
+    return editor.edit((edit) => edit.replace(new vscode.Range(0, 0, document.lineCount, 0), after));
+  };
+  // VS Code refuses an edit if it has just read a newer text from the disk.
+  if (!(await apply()) && !(await apply())) {
+    throw new UserError(`${NAME} was not changed, because something else is changing it.`, { remedy: 'Try again.' });
+  }
   const place = document.positionAt(Math.max(0, document.getText().indexOf(textToReveal)));
   editor.selection = new vscode.Selection(place, place);
   editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
