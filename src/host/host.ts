@@ -2,6 +2,7 @@
 import type { FileSystem } from './file-system';
 import { Files } from './files';
 import { Outputs } from './output/outputs';
+import { Processes, type Spawn } from './processes';
 import type { Port } from './rpc';
 import { Trust } from './trust';
 
@@ -38,7 +39,11 @@ export interface Environment {
   /** SOURCE_DATE_EPOCH, as written. */
   readonly sourceDateEpoch?: string;
   readonly processId: number;
+  /** How many programs can run at once at full speed. */
+  readonly processorCount: number;
   isRunning(processId: number): boolean;
+  /** An environment variable. */
+  variable(name: string): string | undefined;
 }
 
 /** On Node these use zlib, which is several times as fast as JavaScript. */
@@ -77,16 +82,19 @@ export interface Platform {
   clock: Clock;
   environment: Environment;
   codecs: Codecs;
+  spawn: Spawn;
   /** Only `Supervisor` calls this. */
   startWorker(options: WorkerOptions): WorkerThread;
 }
 
-export interface Host extends Readonly<Omit<Platform, 'fileSystem'>> {
+export interface Host extends Readonly<Omit<Platform, 'fileSystem' | 'spawn'>> {
   readonly trust: Trust;
   /** Reading, comparing and watching. */
   readonly files: Files;
   /** Writing. */
   readonly outputs: Outputs;
+  /** Running other programs. */
+  readonly processes: Processes;
 }
 
 /** Hosts that share `trustMemory` share their trust. */
@@ -94,5 +102,7 @@ export function createHost(platform: Platform, trustMemory: ArrayBufferLike): Ho
   const { fileSystem, clock, environment, codecs, startWorker } = platform;
   const trust = new Trust(fileSystem, trustMemory);
   const files = new Files(fileSystem, trust, ['win32', 'darwin'].includes(environment.platform));
-  return { clock, environment, codecs, startWorker, trust, files, outputs: new Outputs(platform, files, trust) };
+  const outputs = new Outputs(platform, files, trust);
+  const processes = new Processes(platform, files, trust);
+  return { clock, environment, codecs, startWorker, trust, files, outputs, processes };
 }

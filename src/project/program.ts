@@ -15,6 +15,8 @@ export type BuildOptions = Pick<ProgramRequest, 'defines' | 'includeDirs' | 'dis
 export interface ProgramRequest {
   /** A ROM, an assembly file (the root or one that it includes), a link file or a project folder. */
   program: string;
+  /** One of the "targets" of mode4.json. Without one, its top level applies. */
+  target?: string;
   /** The assembler's working directory. Default: the folder from which the most includes are found. */
   cwd?: string;
   /** Where a command was typed. It becomes the working directory if the program's paths lead to files from there. */

@@ -2,6 +2,7 @@ import { deflateSync, inflateSync } from 'fflate';
 import { crc32 } from '../../base/crc32';
 import { resolve } from '../../base/paths';
 import { createHost, type Clock, type Codecs, type Environment, type Host } from '../host';
+import type { Spawn } from '../processes';
 import { TRUST_MEMORY_SIZE } from '../trust';
 import { MemoryFileSystem } from './memory-file-system';
 import { startMemoryWorker, type WorkerScripts } from './memory-workers';
@@ -30,8 +31,9 @@ export function createMemoryHost(
   {
     clock = portableClock,
     scripts = {},
+    spawn = () => Promise.reject(new Error('no program can run here')),
     ...facts
-  }: Partial<Environment> & { clock?: Clock; scripts?: WorkerScripts } = {},
+  }: Partial<Environment> & { clock?: Clock; scripts?: WorkerScripts; spawn?: Spawn } = {},
 ): Host {
   const environment: Environment = {
     platform: 'memory',
@@ -39,10 +41,15 @@ export function createMemoryHost(
     tempFolder: resolve('/tmp'),
     cacheFolder: resolve('/cache'),
     processId: 1,
+    processorCount: 1,
+    variable: () => undefined,
     isRunning: (processId) => processId === 1,
     ...facts,
   };
   const startWorker: Host['startWorker'] = (options) => startMemoryWorker(host, scripts, options);
-  const host = createHost({ fileSystem, clock, environment, codecs, startWorker }, new ArrayBuffer(TRUST_MEMORY_SIZE));
+  const host = createHost(
+    { fileSystem, clock, environment, codecs, spawn, startWorker },
+    new ArrayBuffer(TRUST_MEMORY_SIZE),
+  );
   return host;
 }

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { availableParallelism, homedir, tmpdir } from 'node:os';
 import * as zlib from 'node:zlib';
 import { crc32 } from '../../base/crc32';
 import { dirname, join } from '../../base/paths';
 import { codeOf } from '../file-system';
 import { createHost, type Clock, type Codecs, type Environment, type Host } from '../host';
+import type { Spawn } from '../processes';
 import { TRUST_MEMORY_SIZE } from '../trust';
 import { nodeFileSystem } from './node-file-system';
 import { startNodeWorker } from './node-workers';
@@ -51,6 +52,10 @@ const environment: Environment = {
   get sourceDateEpoch() {
     return process.env.SOURCE_DATE_EPOCH;
   },
+  get processorCount() {
+    return availableParallelism();
+  },
+  variable: (name) => process.env[name],
   isRunning(processId) {
     try {
       return process.kill(processId, 0);
@@ -68,8 +73,11 @@ const codecs: Codecs = {
   inflate: (bytes, limit) => zlib.inflateRawSync(bytes, { maxOutputLength: limit }),
 };
 
+/** Most builds run no program, and start sooner without this code. */
+const spawn: Spawn = async (request) => (await import('./node-processes')).spawnProcess(request);
+
 /** It starts out trusted, unless it shares the `trust.memory` of another host. */
 export function createNodeHost(trustMemory: ArrayBufferLike = new SharedArrayBuffer(TRUST_MEMORY_SIZE)): Host {
   const startWorker: Host['startWorker'] = (options) => startNodeWorker(options, trustMemory);
-  return createHost({ fileSystem: nodeFileSystem, clock, environment, codecs, startWorker }, trustMemory);
+  return createHost({ fileSystem: nodeFileSystem, clock, environment, codecs, spawn, startWorker }, trustMemory);
 }

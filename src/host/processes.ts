@@ -1,0 +1,93 @@
+import { UserError } from '../base/errors';
+import { extname, isAbsolute, resolve } from '../base/paths';
+import { codeOf, reasonOf } from './file-system';
+import type { Files } from './files';
+import type { Platform } from './host';
+import type { Trust } from './trust';
+
+export interface ProcessRequest {
+  /** A path, or a name to look for on PATH. */
+  program: string;
+  /** Each reaches the program as it is. No shell sees them. */
+  args: string[];
+  cwd: string;
+  /** Added to the environment of this process. */
+  env?: Record<string, string>;
+  /** Ends the program, and all that it has started. */
+  signal?: AbortSignal;
+  /** Gets standard output and standard error as they come. */
+  onOutput?(text: string): void;
+}
+
+export interface ProcessResult {
+  /** Absent if a signal ended the program. */
+  exitCode?: number;
+  signal?: string;
+  /** Standard output and standard error, in the order in which they came. Of a very long text, only the end. */
+  output: string;
+}
+
+/** What a platform provides. It rejects with an error that has a POSIX `code` if the program cannot be started. */
+export type Spawn = (request: ProcessRequest) => Promise<ProcessResult>;
+
+/** The code of the error with which a cancelled job ends. */
+export const CANCELLED = 'cancelled';
+
+export function throwIfCancelled(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw new UserError('The build was cancelled.', { code: CANCELLED });
+}
+
+const runError = (program: string, reason: string, remedy?: string): UserError =>
+  new UserError(`Cannot run ${program}: ${reason}.`, { code: 'cannot-run', remedy, reason });
+
+/** Runs other programs, without a shell, and only in a trusted workspace. */
+export class Processes {
+  constructor(
+    private readonly platform: Platform,
+    private readonly files: Files,
+    private readonly trust: Trust,
+  ) {}
+
+  /**
+   * The file that a program's name means: a path from `cwd`, or a plain name in one of `folders`. Unlike in a Windows
+   * shell, a plain name never means a file in `cwd`.
+   */
+  find(program: string, cwd: string, folders = this.searchPath): string | undefined {
+    const { environment } = this.platform;
+    const isWindows = environment.platform === 'win32';
+    const paths = /[\\/]/.test(program)
+      ? [resolve(cwd, program.replaceAll('\\', '/'))]
+      : folders.map((folder) => resolve(folder, program));
+    const extensions = isWindows ? (environment.variable('PATHEXT') ?? '.COM;.EXE;.BAT;.CMD').split(';') : [];
+    // npm installs `tool` for other shells beside `tool.cmd`, so the bare name comes last.
+    const endings = extname(program) ? ['', ...extensions] : [...extensions, ''];
+    const candidates = paths.flatMap((path) => endings.map((ending) => path + ending.toLowerCase()));
+    const existing = candidates.filter((path) => this.files.tryStat(path));
+    return existing.find((path) => isWindows || this.files.stat(path).permissions & 0o111) ?? existing[0];
+  }
+
+  /** Throws a `UserError` if the program cannot be started, or is cancelled. An exit code is for the caller to judge. */
+  async run(request: ProcessRequest): Promise<ProcessResult> {
+    const { program, cwd, signal } = request;
+    if (this.trust.isRestricted) throw runError(program, 'the workspace is not trusted', 'Trust it first.');
+    throwIfCancelled(signal);
+    const path = this.find(program, cwd);
+    if (!path) {
+      if (/[\\/]/.test(program)) throw runError(program, 'it does not exist', 'Check its path.');
+      throw runError(program, 'it is not on PATH', 'Install it, or write its path.');
+    }
+    const result = await this.platform.spawn({ ...request, program: path }).catch((error: unknown) => {
+      if (codeOf(error) !== 'EACCES') throw runError(program, reasonOf(error));
+      throw runError(program, 'it is not executable', 'Make it executable, or name the program that runs it first.');
+    });
+    throwIfCancelled(signal);
+    return result;
+  }
+
+  /** A relative folder on PATH would let a project supply any program, so it is left out. */
+  private get searchPath(): string[] {
+    const { environment } = this.platform;
+    const folders = (environment.variable('PATH') ?? '').split(environment.platform === 'win32' ? ';' : ':');
+    return folders.map((folder) => folder.replace(/^"(.*)"$/, '$1')).filter((folder) => isAbsolute(folder));
+  }
+}
