@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compressGaiden } from '../../src/assets/compression/gaiden';
-import { outputNameError } from '../../src/assets/pictures/outputs';
+import { outputNameError } from '../../src/assets/encode-output';
 import { mode4, succeed } from '../cli/support';
 import { Tree } from '../project/support';
 import { bmpOf, COLOURS, converted, indexed, noise, pngOf } from './support';

@@ -82,7 +82,7 @@ const SIGNATURES: TypeTable = [
   [/^# Mode 4 trace,/, 'a trace', 'trace'],
   [/^# Play with: mode4 run /, 'an input recording', 'recording'],
   [/^; (Written by Mode 4, in the symbol format|this file was created with wlalink)/i, 'a symbol file', 'symbols'],
-  [/^; Converted from .* by Mode 4\./, 'converted art', 'art'],
+  [/^(;|\/\/) Converted from .* by Mode 4\./, 'converted art', 'art'],
 ];
 
 /** From a file's first bytes, if its format marks them. */

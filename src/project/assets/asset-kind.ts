@@ -1,4 +1,5 @@
 // To add a kind of asset, write one file that exports an `AssetKind`, and list it in `ASSET_KINDS`.
+import type { Problem } from '../../assets/pictures/problem';
 import type { Diagnostic, Span } from '../../base/diagnostic';
 import type { KeyPath } from '../../base/schema';
 import type { Host } from '../../host/host';
@@ -24,11 +25,16 @@ export interface AssetSource {
   isGameGear: boolean;
 }
 
+export interface OutputFile {
+  /** The output's key in mode4.json, which names the file in messages. */
+  kind: string;
+  path: string;
+}
+
 export interface DeclaredAsset {
   /** Where its problems are reported. */
   span: Span;
-  /** `kind` names the file in messages. */
-  outputFiles: { kind: string; path: string }[];
+  outputFiles: OutputFile[];
   /** Its outputs depend on `AssetContext.isGameGear`. */
   followsConsole: boolean;
   step(context: AssetContext): Step<AssetResult> | Promise<Step<AssetResult>>;
@@ -42,8 +48,15 @@ interface AssetContext {
   nextTile(): Promise<number>;
 }
 
+export interface AssetProblem extends Omit<Diagnostic, 'span'>, Pick<Problem, 'at' | 'cells'> {
+  /** The file that has the problem: a map's tileset, say. By default it is the asset's own source. */
+  file?: string;
+}
+
 export interface AssetResult extends StepResult {
-  problems: Omit<Diagnostic, 'span'>[];
+  problems: AssetProblem[];
+  /** What the converter made, before it was encoded to files. Its type is the kind's own. */
+  model?: unknown;
   /** The tile after its own, if it has tiles. */
   nextTile?: number;
 }

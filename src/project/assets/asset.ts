@@ -1,15 +1,17 @@
 // Converts one picture to the contents of its outputs, for the command line, the build and the editor alike.
 import { convert, type Art } from '../../assets/pictures/convert';
 import { OUTPUT_KINDS, type ArtOptions, type OutputKind } from '../../assets/pictures/options';
-import { outputNameError, outputFile } from '../../assets/pictures/outputs';
+import { outputFile } from '../../assets/pictures/outputs';
 import { paletteOf } from '../../assets/pictures/palette';
 import type { Picture } from '../../assets/pictures/picture';
 import type { Problem } from '../../assets/pictures/problem';
 import { attempt, UserError } from '../../base/errors';
-import { basename, foldName } from '../../base/paths';
+import { basename } from '../../base/paths';
 import type { Files } from '../../host/files';
 import type { Host } from '../../host/host';
-import type { GeneratedFile } from '../build/step';
+import { checkOutputNames, problemOf, readInput } from './conversion';
+
+export { artOutputs } from './conversion';
 
 /** Paths are absolute. */
 export interface Asset {
@@ -40,25 +42,9 @@ export const picturesOf = ({ image, paletteFrom }: Asset): string[] => (paletteF
 export const outputsOf = ({ outputs }: Asset): { kind: OutputKind; path: string }[] =>
   OUTPUT_KINDS.flatMap((kind) => (outputs[kind] === undefined ? [] : { kind, path: outputs[kind] }));
 
-export const artOutputs = (files: Pick<ArtFile, 'path' | 'data'>[]): GeneratedFile[] =>
-  files.map(({ path, data }) => ({ kind: 'art', path, data, reproducible: true }));
-
 /** What is wrong with the names of the outputs, whatever the picture holds. */
-export function outputNameProblems(host: Host, asset: Asset): Problem[] {
-  return outputsOf(asset).flatMap(({ kind, path }, index, all): Problem | [] => {
-    const remedy = 'Give it a name of its own.';
-    const duplicate = all
-      .slice(0, index)
-      .find((other) => foldName(other.path) === foldName(path) || host.files.isSame(other.path, path));
-    let problem = outputNameError(kind, path);
-    if (picturesOf(asset).some((picture) => host.files.isSame(picture, path))) {
-      problem = { message: `The ${kind} would be written over the picture.`, remedy };
-    } else if (duplicate && !path.startsWith('/dev/')) {
-      problem = { message: `The ${kind} would be written over the ${duplicate.kind}.`, remedy };
-    }
-    return problem ? { severity: 'error', code: 'bad-art-output', ...problem } : [];
-  });
-}
+export const outputNameProblems = (host: Host, asset: Asset): Problem[] =>
+  checkOutputNames(host, outputsOf(asset), picturesOf(asset), 'picture');
 
 /** A build reads pictures through its graph. */
 type Reader = Pick<Files, 'read'>;
@@ -66,13 +52,7 @@ type Reader = Pick<Files, 'read'>;
 function readPicture(reader: Reader, path: string): Picture | UserError {
   // eslint-disable-next-line @typescript-eslint/no-require-imports, no-restricted-globals -- The inflater would slow the start of every build.
   const { decodePicture } = require('../../assets/pictures/decode') as typeof import('../../assets/pictures/decode');
-  const bytes = attempt(() => reader.read(path));
-  if (!(bytes instanceof UserError)) return attempt(() => decodePicture(bytes));
-  return new UserError(`Cannot read the picture: ${bytes.reason}.`, { code: 'bad-picture', remedy: 'Check its path.' });
-}
-
-function problemOf({ diagnostic: { severity, code, message, remedy = '' } }: UserError): Problem {
-  return { severity, code, message, remedy };
+  return attempt(() => decodePicture(readInput(reader, path, 'picture')));
 }
 
 /** Writes nothing. */

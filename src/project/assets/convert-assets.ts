@@ -15,14 +15,15 @@ export async function convertAssets(
   graph: BuildGraph,
   assets: DeclaredAsset[],
   isGameGear: boolean,
-): Promise<{ diagnostics: Diagnostic[]; nextTile: number }> {
+): Promise<{ diagnostics: Diagnostic[]; nextTile: number; results: AssetResult[] }> {
   const { disk } = graph;
   const running: Promise<AssetResult>[] = [];
   const nextTile = async (): Promise<number> =>
     (await Promise.all(running)).findLast((result) => result.nextTile !== undefined)?.nextTile ?? 0;
   for (const asset of assets) running.push(graph.add(await asset.step({ host: disk.host, isGameGear, nextTile })));
 
-  const diagnostics = (await Promise.all(running)).flatMap(({ problems }, index) => {
+  const results = await Promise.all(running);
+  const diagnostics = results.flatMap(({ problems }, index) => {
     const { outputFiles, span } = assets[index];
     const warnings = outputFiles
       .filter(({ path }) => isHandWritten(disk, path))
@@ -32,7 +33,13 @@ export async function convertAssets(
         message: `${basename(path)} is a source file that Mode 4 did not write. The program gets the ${kind} in its place, and no build can replace it.`,
         remedy: 'Give the output another name, or delete the file.',
       }));
-    return [...warnings, ...problems].map((problem) => ({ ...problem, span }));
+    return [...warnings, ...problems].map(({ severity, code, message, remedy }) => ({
+      severity,
+      code,
+      message,
+      remedy,
+      span,
+    }));
   });
-  return { diagnostics, nextTile: await nextTile() };
+  return { diagnostics, nextTile: await nextTile(), results };
 }

@@ -1,10 +1,10 @@
 // A picture as an asset: tiles, a tilemap and a palette.
 import { DEFAULT_OPTIONS, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/pictures/options';
-import { basename } from '../../base/paths';
 import type { Host } from '../../host/host';
 import type { Step } from '../build/step';
 import { artOutputs, convertAsset, outputsOf, picturesOf, type Asset } from './asset';
 import type { AssetKind, AssetResult, AssetSource, DeclaredAsset } from './asset-kind';
+import { withFileNames } from './conversion';
 import { pictureSchema, type PictureSettings } from './picture-schema';
 
 export interface DeclaredPicture extends Asset, DeclaredAsset {
@@ -56,16 +56,12 @@ const pictureStep = (host: Host, picture: Asset): Step<AssetResult> => ({
   outputs: outputsOf(picture).map(({ path }) => path),
   settings: picture,
   run(reader) {
-    const { art, files, problems } = convertAsset(host, picture, reader);
+    const { picture: decoded, art, files, problems } = convertAsset(host, picture, reader);
     return {
       files: artOutputs(files),
       nextTile: picture.options.tileOffset + (art?.tileCount ?? 0),
-      problems: problems.map(({ severity, code, message, remedy, file }) => ({
-        severity,
-        code,
-        message: `${basename(file)}: ${message}`,
-        remedy,
-      })),
+      model: { picture: decoded, art },
+      problems: withFileNames(problems, picture.image),
     };
   },
 });
