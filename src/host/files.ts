@@ -8,8 +8,6 @@ import { FileIdentity } from './identity';
 /** Of a source file or one that it includes. */
 export const MAX_FILE_SIZE = 64 << 20;
 
-const OUTSIDE = 'it is outside the workspace, which is not trusted';
-
 const readError = (file: string, reason: string): UserError =>
   new UserError(`Cannot read ${file}: ${reason}.`, { code: 'cannot-read', remedy: 'Check its path.', file, reason });
 
@@ -80,7 +78,7 @@ export class Files extends FileIdentity {
   }
 
   private access<T>(path: string, operation: () => T): T {
-    if (!this.trust.mayRead(path)) throw readError(path, OUTSIDE);
+    if (!this.trust.mayRead(path)) throw readError(path, this.trust.outsideReason);
     try {
       return operation();
     } catch (error) {

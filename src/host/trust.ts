@@ -11,12 +11,21 @@ type Location = 'inside' | 'above' | 'outside';
 /** Windows removes `..` from the text of a path. Other systems go up from wherever a link has led. */
 export const absolutePath = (path: string): string => (sep === '/' && isAbsolute(path) ? path : resolve(path));
 
-/** The limits of an untrusted workspace: nothing is written, and nothing outside some folders is read. */
+/** Without a list there is no limit. */
+interface Limits {
+  readable?: string[];
+  writable?: string[];
+}
+
+/**
+ * The folders that may be read and written. In an untrusted workspace nothing is written, and nothing outside some
+ * folders is read. A confined host also writes, but only in one folder.
+ */
 export class Trust {
   /** A version, which is odd during a change, and the size of the JSON that follows. */
   private readonly header: Int32Array;
   private readonly json: Uint8Array;
-  private seen: { version: number; folders?: string[] } = { version: 0 };
+  private seen: { version: number; limits: Limits } = { version: 0, limits: {} };
 
   /** A worker's host is given the same `memory`, and so sees a change at once, even in the middle of a long job. */
   constructor(
@@ -27,47 +36,47 @@ export class Trust {
     this.json = new Uint8Array(memory, this.header.byteLength);
   }
 
-  /** The only folders that may be read. Undefined if the workspace is trusted. */
+  /** The only folders that may be read. Undefined if there is no limit. */
   get readableFolders(): string[] | undefined {
-    for (;;) {
-      const version = Atomics.load(this.header, 0);
-      if (version === this.seen.version) return this.seen.folders;
-      const json = this.json.slice(0, this.header[1]);
-      if (version % 2 === 1 || Atomics.load(this.header, 0) !== version) continue;
-      this.seen = { version, folders: json.length > 0 ? JSON.parse(decodeUtf8(json)) : undefined };
-    }
+    return this.limits.readable;
   }
 
+  /** Whether the workspace is untrusted. */
   get isRestricted(): boolean {
-    return this.readableFolders !== undefined;
+    return this.limits.writable?.length === 0;
   }
 
-  /** Without `folders`, lifts the limits. */
+  /** Why a path that is not allowed is refused, as a clause. */
+  get outsideReason(): string {
+    const [folder] = this.limits.writable ?? [];
+    return folder
+      ? `it is outside ${folder}, the only folder that may be used`
+      : 'it is outside the workspace, which is not trusted';
+  }
+
+  /** Sets the limits of an untrusted workspace. Without `folders`, lifts all limits. */
   restrictTo(folders: string[] | undefined): void {
-    const paths = folders?.flatMap((folder) => [
-      resolve(folder),
-      ignoringErrors(() => this.fileSystem.realPath(folder)) ?? resolve(folder),
-    ]);
-    const json = encodeUtf8(paths ? JSON.stringify([...new Set(paths)]) : '');
-    Atomics.add(this.header, 0, 1);
-    try {
-      this.header[1] = json.length;
-      this.json.set(json);
-    } finally {
-      Atomics.add(this.header, 0, 1);
-    }
+    this.setLimits(folders ? { readable: this.spellingsOf(folders), writable: [] } : {});
+  }
+
+  /** Allows reading and writing in `folder`, and reading in `alsoReadable`. */
+  confineTo(folder: string, alsoReadable: string[] = []): void {
+    this.setLimits({ readable: this.spellingsOf([folder, ...alsoReadable]), writable: this.spellingsOf([folder]) });
   }
 
   mayRead(path: string): boolean {
     return this.locate(path) === 'inside';
   }
 
+  mayWrite(path: string): boolean {
+    return this.locate(path, this.limits.writable) === 'inside';
+  }
+
   /**
    * Where a path leads. Links are followed here, a step at a time, because even asking the system about a path outside
    * can do harm: Windows logs in to a server that a path names.
    */
-  locate(path: string): Location {
-    const folders = this.readableFolders;
+  locate(path: string, folders = this.readableFolders): Location {
     if (!folders) return 'inside';
     const locateByName = (name: string): Location => {
       if (folders.some((folder) => isInsideByName(name, folder))) return 'inside';
@@ -91,5 +100,32 @@ export class Trust {
       else follow(target);
     }
     return locateByName(current);
+  }
+
+  private get limits(): Limits {
+    for (;;) {
+      const version = Atomics.load(this.header, 0);
+      if (version === this.seen.version) return this.seen.limits;
+      const json = this.json.slice(0, this.header[1]);
+      if (version % 2 === 1 || Atomics.load(this.header, 0) !== version) continue;
+      this.seen = { version, limits: JSON.parse(decodeUtf8(json)) };
+    }
+  }
+
+  private setLimits(limits: Limits): void {
+    const json = encodeUtf8(JSON.stringify(limits));
+    Atomics.add(this.header, 0, 1);
+    try {
+      this.header[1] = json.length;
+      this.json.set(json);
+    } finally {
+      Atomics.add(this.header, 0, 1);
+    }
+  }
+
+  private spellingsOf(folders: string[]): string[] {
+    const realPath = (folder: string): string =>
+      ignoringErrors(() => this.fileSystem.realPath(folder)) ?? resolve(folder);
+    return [...new Set(folders.flatMap((folder) => [resolve(folder), realPath(folder)]))];
   }
 }

@@ -59,6 +59,7 @@ export class AtomicWriter {
 
   checkTrust(path: string): void {
     if (this.trust.isRestricted) throw writeError(path, 'the workspace is not trusted');
+    if (!this.trust.mayWrite(path)) throw writeError(path, this.trust.outsideReason);
   }
 
   /** Such as /dev/null or a pipe. /dev/stdout is one even when the shell has sent it to a file. */

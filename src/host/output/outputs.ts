@@ -56,7 +56,7 @@ export class Outputs {
 
   /** Throws the error with which the rule would refuse these outputs, so that a job can fail before its work. */
   check(outputs: PlannedOutput[], inputs: readonly string[]): Decision[] {
-    if (outputs.length > 0) this.writer.checkTrust(outputs[0].path);
+    for (const { path } of outputs) this.writer.checkTrust(path);
     const decisions = applyReplaceRule(this.ruleFiles, outputs, inputs);
     const errors = decisions.flatMap((decision, index) => {
       if (decision.action !== 'refuse') return [];

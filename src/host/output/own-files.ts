@@ -28,6 +28,9 @@ const ENTRIES_PER_FILE = 64;
  * cannot grow for ever. A lost entry costs one needless backup.
  */
 export class OwnFiles {
+  /** The text of the files that could not be written, as when the host is confined to a folder. */
+  private readonly unwritten = new Map<string, string>();
+
   constructor(
     private readonly platform: Platform,
     private readonly files: Files,
@@ -54,14 +57,15 @@ export class OwnFiles {
     if (entries.includes(entry)) return;
     const others = entries.filter((other) => other.slice(0, 8) !== entry.slice(0, 8));
     const data = [...others, entry].slice(-ENTRIES_PER_FILE).join('\n');
-    attempt(() => this.writer.writeAll([{ path: file, data, reproducible: true }]));
+    if (attempt(() => this.writer.writeAll([{ path: file, data, reproducible: true }]))) this.unwritten.set(file, data);
+    else this.unwritten.delete(file);
   }
 
   private lookUp({ path, kind }: PlannedOutput, bytes: Uint8Array): { file: string; entries: string[]; entry: string } {
     const { codecs, environment } = this.platform;
     const pathHash = checksumOf(codecs, encodeUtf8(this.files.keyOf(path)));
     const file = join(environment.cacheFolder, 'outputs-1', pathHash.slice(0, 2));
-    const entries = this.files.tryReadText(file, 1 << 16)?.split('\n') ?? [];
+    const entries = (this.unwritten.get(file) ?? this.files.tryReadText(file, 1 << 16))?.split('\n') ?? [];
     return { file, entries, entry: `${pathHash} ${kind} ${bytes.length} ${checksumOf(codecs, bytes)}` };
   }
 }
