@@ -86,6 +86,8 @@ export const REQUEST_ARGUMENTS = {
   'sms/startTrace': { path: text },
   'sms/values': { ...FRAME, names: optional(texts, []) },
   'sms/searchMemory': { space: optional(choice(MEMORY_SPACES), 'cpu'), query: text, narrow: optional(flag, false) },
+  'sms/setButtons': { buttons: texts },
+  'sms/screenshot': { border: optional(flag, false), path: maybeText },
   'sms/pixel': { x: natural, y: natural },
   'sms/profile': FRAME_RANGE,
   'sms/exportProfile': { ...FRAME_RANGE, path: text },

@@ -1,6 +1,6 @@
 import { UserError } from '../base/errors';
 import { extname, isAbsolute, resolve } from '../base/paths';
-import { codeOf, reasonOf } from './file-system';
+import { codeOf, ignoringErrors, reasonOf, type FileStats } from './file-system';
 import type { Files } from './files';
 import type { Platform } from './host';
 import type { Trust } from './trust';
@@ -62,14 +62,16 @@ export class Processes {
     // npm installs `tool` for other shells beside `tool.cmd`, so the bare name comes last.
     const endings = extname(program) ? ['', ...extensions] : [...extensions, ''];
     const candidates = paths.flatMap((path) => endings.map((ending) => path + ending.toLowerCase()));
-    const existing = candidates.filter((path) => this.files.tryStat(path));
-    return existing.find((path) => isWindows || this.files.stat(path).permissions & 0o111) ?? existing[0];
+    const existing = candidates.filter((path) => this.statOf(path)?.kind === 'file');
+    return existing.find((path) => isWindows || this.statOf(path)!.permissions & 0o111) ?? existing[0];
   }
 
   /** Throws a `UserError` if the program cannot be started, or is cancelled. An exit code is for the caller to judge. */
   async run(request: ProcessRequest): Promise<ProcessResult> {
     const { program, cwd, signal } = request;
     if (this.trust.isRestricted) throw runError(program, 'the workspace is not trusted', 'Trust it first.');
+    if (!this.trust.mayRunPrograms)
+      throw runError(program, "this server may not run a project's commands", 'Start it as mode4 mcp --allow-run.');
     throwIfCancelled(signal);
     const path = this.find(program, cwd);
     if (!path) {
@@ -82,6 +84,12 @@ export class Processes {
     });
     throwIfCancelled(signal);
     return result;
+  }
+
+  /** A confined host that may run programs finds them outside its folder too. */
+  private statOf(path: string): FileStats | undefined {
+    if (!this.trust.mayRunPrograms) return this.files.tryStat(path);
+    return ignoringErrors(() => this.platform.fileSystem.stat(path));
   }
 
   /** A relative folder on PATH would let a project supply any program, so it is left out. */

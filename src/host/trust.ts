@@ -15,6 +15,8 @@ export const absolutePath = (path: string): string => (sep === '/' && isAbsolute
 interface Limits {
   readable?: string[];
   writable?: string[];
+  /** Other programs may not be run: they would not keep to the folders. */
+  noPrograms?: boolean;
 }
 
 /**
@@ -46,6 +48,10 @@ export class Trust {
     return this.limits.writable?.length === 0;
   }
 
+  get mayRunPrograms(): boolean {
+    return !this.isRestricted && !this.limits.noPrograms;
+  }
+
   /** Why a path that is not allowed is refused, as a clause. */
   get outsideReason(): string {
     const [folder] = this.limits.writable ?? [];
@@ -60,8 +66,9 @@ export class Trust {
   }
 
   /** Allows reading and writing in `folder`, and reading in `alsoReadable`. */
-  confineTo(folder: string, alsoReadable: string[] = []): void {
-    this.setLimits({ readable: this.spellingsOf([folder, ...alsoReadable]), writable: this.spellingsOf([folder]) });
+  confineTo(folder: string, { alsoReadable = [] as string[], mayRunPrograms = false } = {}): void {
+    const readable = this.spellingsOf([folder, ...alsoReadable]);
+    this.setLimits({ readable, writable: this.spellingsOf([folder]), noPrograms: !mayRunPrograms });
   }
 
   mayRead(path: string): boolean {

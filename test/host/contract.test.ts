@@ -133,7 +133,7 @@ for (const [name, create] of Object.entries(PLATFORMS)) {
       // Its own output is known without the record in the user's cache.
       assert.deepEqual([write('in/new.bin', 'one'), write('in/new.bin', 'two')], [[], []]);
 
-      host.trust.confineTo(at('in'), [at('out')]);
+      host.trust.confineTo(at('in'), { alsoReadable: [at('out')] });
       assert.equal(host.files.tryReadText(at('in/door/secret.txt')), 'secret');
       assert.throws(() => write('in/door/new.bin', 'x'), /the only folder/);
     });
