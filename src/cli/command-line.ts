@@ -146,7 +146,7 @@ export function commandLine(host: Host): Command {
   mode4
     .command('tiles')
     .description('convert a picture to tiles, a tilemap and a palette')
-    .argument('<image>', 'a PNG or BMP file', path)
+    .argument('<image>', 'a PNG, BMP or Aseprite file', path)
     .option('--tiles <file>', 'write the tiles', path)
     .option('--tilemap <file>', 'write the tilemap', path)
     .option('--palette <file>', 'write the palette', path)
@@ -160,7 +160,11 @@ export function commandLine(host: Host): Command {
     .option('--priority', 'put the tilemap in front of sprites')
     .option('--full-palette', 'write every palette entry, not just up to the last that is used')
     .option('--both-palettes', 'take entries 16 to 31 of the picture as the sprite palette')
-    .option('--palette-from <image>', "use another picture's palette", path)
+    .option(
+      '--palette-from <image>',
+      "use another picture's palette; repeat it to pool several",
+      (image, others: string[] = []) => [...others, path(image)],
+    )
     .addHelpText('after', TILES_HELP)
     .action(async (image: string, flags: TilesFlags) => (await import('./tiles')).tiles(host, image, flags));
 

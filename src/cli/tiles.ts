@@ -4,16 +4,17 @@ import { fileError, startOf } from '../base/diagnostic';
 import { plural } from '../base/format';
 import type { Host } from '../host/host';
 import { artOutputs, convertAsset, outputNameProblems, picturesOf, type Asset } from '../project/assets/asset';
+import { mapPaletteSource } from '../project/assets/shared-palette';
 import { write } from './outputs';
 import { ExitStatus, fail, print, report, shown } from './terminal';
 
-export type TilesFlags = Partial<ArtOptions & Record<OutputKind | 'paletteFrom', string>>;
+export type TilesFlags = Partial<ArtOptions & Record<OutputKind, string> & { paletteFrom: string[] }>;
 
 function assetFor(image: string, { tiles, tilemap, palette, definitions, paletteFrom, ...options }: TilesFlags): Asset {
   const named = Object.entries({ tiles, tilemap, palette, definitions });
   return {
     image: resolve(image),
-    paletteFrom: paletteFrom && resolve(paletteFrom),
+    paletteFrom: mapPaletteSource(paletteFrom?.length === 1 ? paletteFrom[0] : paletteFrom, (path) => resolve(path)),
     outputs: Object.fromEntries(named.map(([kind, path]) => [kind, path && resolve(path)])),
     options: { ...DEFAULT_OPTIONS, ...options },
   };

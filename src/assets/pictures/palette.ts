@@ -31,7 +31,7 @@ export function indexPixels(
     ? matchShared(picture, shared, options.gg, problems)
     : ((picture.palette && keepOrder(picture, options, problems)) ?? renumber(picture, options, problems));
   if (!indexed) return undefined;
-  problems.push(...mergedColours(picture, options.gg), ...partlyTransparent(picture));
+  problems.push(...mergedColours(picture, options.gg), ...partlyTransparent(picture), ...unusedFrames(picture));
   return options.bothPalettes ? assignCellPalettes(picture, indexed, problems) : indexed;
 }
 
@@ -45,14 +45,15 @@ export function paletteOf(picture: Picture, options: Options, problems: Problem[
   if (picture.palette) return entriesOf(picture, 0, options);
   const consoleColours = consoleColoursOf(picture, options.gg);
   const order = transparentFirst([...new Set(consoleColours)]);
-  if (order.length > sizeOf(options)) return fail(problems, tooManyColours(picture, consoleColours, sizeOf(options)));
+  if (order.length > paletteSize(options))
+    return fail(problems, tooManyColours(picture, consoleColours, paletteSize(options)));
   return order.map((value) => value % TRANSPARENT);
 }
 
-const sizeOf = ({ bothPalettes }: Options): number => (bothPalettes ? 2 : 1) * PALETTE_SIZE;
+export const paletteSize = ({ bothPalettes }: Options): number => (bothPalettes ? 2 : 1) * PALETTE_SIZE;
 
 const entriesOf = ({ palette }: Indexed, first: number, options: Options): number[] =>
-  [...palette.subarray(first, first + sizeOf(options))].map((colour) => consoleColour(colour, options.gg));
+  [...palette.subarray(first, first + paletteSize(options))].map((colour) => consoleColour(colour, options.gg));
 
 const transparentFirst = (consoleColours: number[]): number[] =>
   consoleColours.includes(TRANSPARENT)
@@ -65,7 +66,7 @@ export function usedIndexes(pixels: Uint8Array): number[] {
   return [...isUsed.keys()].filter((index) => isUsed[index]);
 }
 
-function consoleColoursOf(picture: Picture, gg: boolean): Uint16Array {
+export function consoleColoursOf(picture: Picture, gg: boolean): Uint16Array {
   const consoleColours = new Uint16Array(picture.pixels.length);
   for (let at = 0, last = -1, value = 0; at < consoleColours.length; at++) {
     const colour = colourAt(picture, at);
@@ -79,14 +80,14 @@ function consoleColoursOf(picture: Picture, gg: boolean): Uint16Array {
 function keepOrder(picture: Indexed, options: Options, problems: Problem[]): IndexedPixels | undefined {
   const used = usedIndexes(picture.pixels);
   const highest = used.at(-1)!;
-  const first = highest < sizeOf(options) ? 0 : highest - (highest % PALETTE_SIZE);
+  const first = highest < paletteSize(options) ? 0 : highest - (highest % PALETTE_SIZE);
   if (used[0] < first) return undefined;
   if (first > 0) problems.push(renumbered(picture, options, `so entries ${first} to ${first + 15} became 0 to 15`));
 
   const misplaced = used.find((index) => index % PALETTE_SIZE !== 0 && isTransparent(picture.palette[index]));
   if (misplaced !== undefined) {
     const { at, cells } = findPixels(picture, (pixel) => picture.pixels[pixel] === misplaced)!;
-    const message = `Palette entry ${misplaced} is transparent, first at ${placeText(at)}, but on the console only colour 0 is.`;
+    const message = `Palette entry ${misplaced} is transparent, first at ${placeText(at, picture)}, but on the console only colour 0 is.`;
     const remedy = 'Move it to the start of the palette.';
     problems.push({ severity: 'warning', code: 'transparent-entry', message, remedy, at, cells });
   }
@@ -94,12 +95,12 @@ function keepOrder(picture: Indexed, options: Options, problems: Problem[]): Ind
 }
 
 function renumbered(picture: Indexed, options: Options, outcome: string): Problem {
-  const { first, at } = findPixels(picture, (pixel) => picture.pixels[pixel] >= sizeOf(options))!;
+  const { first, at } = findPixels(picture, (pixel) => picture.pixels[pixel] >= paletteSize(options))!;
   return {
     severity: 'warning',
     code: 'palette-renumbered',
-    message: `The picture uses palette entry ${picture.pixels[first]} at ${placeText(at)}, ${outcome}.`,
-    remedy: `To choose the numbers yourself, paint with the first ${sizeOf(options)} entries only.`,
+    message: `The picture uses palette entry ${picture.pixels[first]} at ${placeText(at, picture)}, ${outcome}.`,
+    remedy: `To choose the numbers yourself, paint with the first ${paletteSize(options)} entries only.`,
     at,
   };
 }
@@ -119,7 +120,7 @@ function renumber(picture: Picture, options: Options, problems: Problem[]): Inde
   order.forEach((value, number) => (numberOf[value] = number));
   const numbers = new Uint8Array(consoleColours.length);
   for (let at = 0; at < consoleColours.length; at++) numbers[at] = numberOf[consoleColours[at]];
-  return { numbers, palette: Array.from({ length: sizeOf(options) }, (_, at) => (order[at] ?? 0) % TRANSPARENT) };
+  return { numbers, palette: Array.from({ length: paletteSize(options) }, (_, at) => (order[at] ?? 0) % TRANSPARENT) };
 }
 
 function tooManyColours(picture: Picture, consoleColours: Uint16Array, limit: number): Problem {
@@ -135,7 +136,7 @@ function tooManyColours(picture: Picture, consoleColours: Uint16Array, limit: nu
     ...(order.includes(TRANSPARENT) ? [', counting transparent'] : []),
     ...(sourceColours.size > order.length ? [`, which are ${order.length} on the console`] : []),
   ];
-  const extra = `The first colour that does not fit is ${colourText(colourAt(picture, first))}, at ${placeText(at)}.`;
+  const extra = `The first colour that does not fit is ${colourText(colourAt(picture, first))}, at ${placeText(at, picture)}.`;
   const both = ', or save it with a palette of 32 and use both palettes (--both-palettes, "bothPalettes")';
   return {
     severity: 'error',
@@ -157,7 +158,7 @@ function mergedColours(picture: Picture, gg: boolean): Problem[] {
   });
   if (!merged) return [];
   const { first, at, cells } = merged;
-  const pair = `${colourText(colourAt(picture, first))}, at ${placeText(at)}, and ${colourText(firstSourceColour[consoleColours[first]])}`;
+  const pair = `${colourText(colourAt(picture, first))}, at ${placeText(at, picture)}, and ${colourText(firstSourceColour[consoleColours[first]])}`;
   const message = `Colours that differ in the picture are the same on the console, first ${pair}.`;
   const remedy = "Paint with the console's own colours.";
   return [{ severity: 'warning', code: 'colours-merged', message, remedy, at, cells }];
@@ -167,9 +168,16 @@ function partlyTransparent(picture: Picture): Problem[] {
   const found = findPixels(picture, (pixel) => (colourAt(picture, pixel) >>> 24) % 255 !== 0);
   if (!found) return [];
   const { at, cells } = found;
-  const message = `The picture has ${plural(found.count, 'partly transparent pixel')}, the first at ${placeText(at)}. Those less than half opaque became transparent, and the others opaque.`;
+  const message = `The picture has ${plural(found.count, 'partly transparent pixel')}, the first at ${placeText(at, picture)}. Those less than half opaque became transparent, and the others opaque.`;
   const remedy = 'Paint without soft edges.';
   return [{ severity: 'warning', code: 'partly-transparent', message, remedy, at, cells }];
+}
+
+function unusedFrames({ unusedFrames: count }: Picture): Problem[] {
+  if (!count) return [];
+  const message = `The file has ${count + 1} frames, and a picture is only the first.`;
+  const remedy = 'To convert them all, declare it as a "sprite".';
+  return [{ severity: 'warning', code: 'unused-frames', message, remedy }];
 }
 
 function matchShared(picture: Picture, palette: number[], gg: boolean, problems: Problem[]): IndexedPixels | undefined {
@@ -192,7 +200,7 @@ function matchShared(picture: Picture, palette: number[], gg: boolean, problems:
   });
   if (!unmatched) return { numbers, palette };
   const { first, at, cells } = unmatched;
-  const message = `The picture has ${plural(missing.size, 'colour')} that the shared palette lacks. The first is ${colourText(colourAt(picture, first))}, at ${placeText(at)}.`;
+  const message = `The picture has ${plural(missing.size, 'colour')} that the shared palette lacks. The first is ${colourText(colourAt(picture, first))}, at ${placeText(at, picture)}.`;
   const remedy = 'Add what is missing to that palette, or paint with its colours.';
   return fail(problems, { severity: 'error', code: 'colour-not-shared', message, remedy, at, cells });
 }
@@ -219,7 +227,7 @@ function assignCellPalettes(picture: Picture, indexed: IndexedPixels, problems: 
   }
   if (cells.length === 0) return indexed;
   const at = cornerOf(picture, cells[0]);
-  const message = `The picture has ${plural(cells.length, 'tile')} with colours from both palettes, the first at ${placeText(at)}.`;
+  const message = `The picture has ${plural(cells.length, 'tile')} with colours from both palettes, the first at ${placeText(at, picture)}.`;
   const remedy = 'Paint each tile with entries 0 to 15 only, or 16 to 31 only.';
   return fail(problems, { severity: 'error', code: 'mixed-palettes', message, remedy, at, cells });
 }

@@ -1,13 +1,21 @@
 import { UserError } from '../../base/errors';
+import { plural } from '../../base/format';
 
 /** Colours are RGBA in memory order, as on a canvas. Pixels run row by row from the top left. */
-export type Picture = { width: number; height: number } & (
+export type Picture = {
+  width: number;
+  height: number;
+  /** If it is a sheet of frames in reading order, messages name the frame. `first` is what its author calls frame 0. */
+  frames?: { width: number; height: number; first: number };
+  /** The frames of an Aseprite file that it leaves out. */
+  unusedFrames?: number;
+} & (
   | { pixels: Uint8Array; /** Of 256 entries, whatever the file had. */ palette: Uint32Array }
   | { pixels: Uint32Array; palette?: undefined }
 );
 
 const MAX_SIDE = 1 << 16;
-const MAX_PIXELS = 1 << 24;
+export const MAX_PIXELS = 1 << 24;
 
 export const rgba = (red: number, green: number, blue: number, alpha = 255): number =>
   (red | (green << 8) | (blue << 16) | (alpha << 24)) >>> 0;
@@ -27,8 +35,14 @@ export function packedSample(bytes: Uint8Array, rowStart: number, index: number,
 export const badPicture = (message: string, remedy: string): UserError =>
   new UserError(message, { code: 'bad-picture', remedy });
 
-export const damaged = (format: 'PNG' | 'BMP', cause: string): UserError =>
+export const damaged = (format: 'PNG' | 'BMP' | 'Aseprite', cause: string): UserError =>
   badPicture(`This ${format} file is damaged: ${cause}.`, 'Save it again from your paint program.');
+
+export const tooLarge = (cause: string, limit: number): UserError =>
+  new UserError(`${cause}, which is too large: the limit is ${plural(limit, 'pixel')} in all.`, {
+    code: 'picture-size',
+    remedy: 'Split it into smaller files.',
+  });
 
 /** Call before allocating the pixels. */
 export function checkSize(width: number, height: number): void {

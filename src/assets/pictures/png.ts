@@ -1,8 +1,8 @@
 // fast-png garbles interlaced pictures of under 8 bits, and inflates without limit, so only its inflater is used.
-import { Unzlib } from 'fflate';
 import { crc32 } from '../../base/crc32';
 import { addTo } from '../../base/lists';
 import { latin1 } from '../../base/text';
+import { inflate } from './inflate';
 import { blackPalette, checkSize, damaged, packedSample, type Picture, rgba } from './picture';
 
 const SIGNATURE_SIZE = 8;
@@ -27,9 +27,6 @@ const ADAM7 = [
   [0, 1, 1, 2],
 ];
 const ONE_PASS = [[0, 0, 1, 1]];
-
-/** Deflate can grow a piece a thousandfold, so this limits the output beyond the picture's size. */
-const INFLATE_PIECE = 1 << 14;
 
 type Chunks = Map<string, Uint8Array[]>;
 
@@ -103,26 +100,6 @@ function readChunks(file: Uint8Array): Chunks {
     at = end + 4;
   }
   return chunks;
-}
-
-function inflate(parts: Uint8Array[], size: number): Uint8Array | undefined {
-  const packed = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((at, part) => (packed.set(part, at), at + part.length), 0);
-  const data = new Uint8Array(size);
-  let filled = 0;
-  const inflater = new Unzlib((piece) => {
-    const wanted = piece.subarray(0, size - filled);
-    data.set(wanted, filled);
-    filled += wanted.length;
-  });
-  try {
-    for (let at = 0; at < packed.length && filled < size; at += INFLATE_PIECE) {
-      inflater.push(packed.subarray(at, at + INFLATE_PIECE), at + INFLATE_PIECE >= packed.length);
-    }
-  } catch {
-    return undefined;
-  }
-  return filled === size ? data : undefined;
 }
 
 /** Each byte is stored as its difference from a prediction, made from the pixels to the left and above. */

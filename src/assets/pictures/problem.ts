@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../base/diagnostic';
+import type { Picture } from './picture';
 
 /** A pixel, counted from 0 at the top left as paint programs do. */
 export interface Point {
@@ -14,4 +15,10 @@ export interface Problem extends Required<Omit<Diagnostic, 'span' | 'notes'>> {
   cells?: number[];
 }
 
-export const placeText = ({ x, y }: Point): string => `x ${x}, y ${y}`;
+/** In a sheet of frames, this names the frame and the pixel in it. */
+export function placeText({ x, y }: Point, sheet?: Pick<Picture, 'width' | 'frames'>): string {
+  if (!sheet?.frames) return `x ${x}, y ${y}`;
+  const { width, height, first } = sheet.frames;
+  const frame = Math.floor(y / height) * (sheet.width / width) + Math.floor(x / width);
+  return `x ${x % width}, y ${y % height} of frame ${first + frame}`;
+}

@@ -5,10 +5,10 @@ import { ArtPanel } from './art-panel';
 
 async function choosePicture(): Promise<vscode.Uri | undefined> {
   const active = (vscode.window.tabGroups.activeTabGroup.activeTab?.input as { uri?: vscode.Uri } | undefined)?.uri;
-  if (active && /\.(png|bmp)$/i.test(active.path)) return active;
+  if (active && /\.(png|bmp|ase|aseprite)$/i.test(active.path)) return active;
   const chosen = await vscode.window.showOpenDialog({
     title: 'Convert a Picture to Tiles',
-    filters: { Pictures: ['png', 'bmp'] },
+    filters: { Pictures: ['png', 'bmp', 'aseprite', 'ase'] },
     defaultUri: vscode.workspace.workspaceFolders?.[0].uri,
   });
   return chosen?.[0];

@@ -55,7 +55,7 @@ export class ArtPanel {
     // The whole folder is watched: a name with brackets is not a valid pattern, and many paint programs save by renaming.
     const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(dirname(image), '*'));
     for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
-      event(({ fsPath }) => /\.(png|bmp)$/i.test(fsPath) && this.showErrors(this.refresh()));
+      event(({ fsPath }) => /\.(png|bmp|ase|aseprite)$/i.test(fsPath) && this.showErrors(this.refresh()));
     }
     const settings = vscode.workspace.createFileSystemWatcher('**/mode4.json');
     for (const event of [settings.onDidChange, settings.onDidCreate])

@@ -7,6 +7,7 @@ import { resolveWritten, stemOf } from '../../base/paths';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
 import { artOutputs, convertAsset, picturesOf, type Asset } from '../../project/assets/asset';
+import { palettePictures } from '../../project/assets/shared-palette';
 import { isGameGearProject } from '../../project/assets/asset-settings';
 import { convertAssets } from '../../project/assets/convert-assets';
 import { settingsOf, writtenPath } from '../../project/assets/declare';
@@ -48,7 +49,7 @@ export class ArtPreviewService {
       palette: nameOf('palette'),
       definitions: written(declared?.outputs.definitions),
       tileOffset: declared?.isNext ? 'next' : String(tileOffset),
-      paletteFrom: written(declared?.paletteFrom),
+      paletteFrom: palettePictures(declared?.paletteFrom).map(written).join('; '),
     };
   }
 
@@ -123,9 +124,10 @@ export class ArtPreviewService {
     const pathOf = (name: string): string | undefined =>
       name.trim() === '' ? undefined : resolveWritten(dirname(this.image), name.trim());
     const offset = offsetOf(form);
+    const pool = form.paletteFrom.split('; ').flatMap((name) => pathOf(name) ?? []);
     const asset: Asset = {
       image: this.image,
-      paletteFrom: pathOf(form.paletteFrom),
+      paletteFrom: pool.length > 1 ? pool : pool[0],
       outputs: Object.fromEntries(OUTPUT_KINDS.map((kind) => [kind, pathOf(form[kind])])),
       options: { ...DEFAULT_OPTIONS, tileOffset: typeof offset === 'number' ? offset : 0 },
     };

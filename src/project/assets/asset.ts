@@ -2,22 +2,21 @@
 import { convert, type Art } from '../../assets/pictures/convert';
 import { OUTPUT_KINDS, type ArtOptions, type OutputKind } from '../../assets/pictures/options';
 import { outputFile } from '../../assets/pictures/outputs';
-import { paletteOf } from '../../assets/pictures/palette';
 import type { Picture } from '../../assets/pictures/picture';
 import type { Problem } from '../../assets/pictures/problem';
 import { attempt, UserError } from '../../base/errors';
 import { basename } from '../../base/paths';
 import type { Files } from '../../host/files';
 import type { Host } from '../../host/host';
-import { checkOutputNames, problemOf, readInput } from './conversion';
+import { checkOutputNames, problemOf } from './conversion';
+import { palettePictures, readPicture, readSharedPalette, withWholePool, type PaletteSource } from './shared-palette';
 
 export { artOutputs } from './conversion';
 
 /** Paths are absolute. */
 export interface Asset {
   image: string;
-  /** A picture whose palette this one uses. */
-  paletteFrom?: string;
+  paletteFrom?: PaletteSource;
   outputs: Partial<Record<OutputKind, string>>;
   options: ArtOptions;
 }
@@ -37,7 +36,7 @@ export interface ConvertedAsset {
   problems: (Problem & { file: string })[];
 }
 
-export const picturesOf = ({ image, paletteFrom }: Asset): string[] => (paletteFrom ? [image, paletteFrom] : [image]);
+export const picturesOf = ({ image, paletteFrom }: Asset): string[] => [image, ...palettePictures(paletteFrom)];
 
 export const outputsOf = ({ outputs }: Asset): { kind: OutputKind; path: string }[] =>
   OUTPUT_KINDS.flatMap((kind) => (outputs[kind] === undefined ? [] : { kind, path: outputs[kind] }));
@@ -49,28 +48,17 @@ export const outputNameProblems = (host: Host, asset: Asset): Problem[] =>
 /** A build reads pictures through its graph. */
 type Reader = Pick<Files, 'read'>;
 
-function readPicture(reader: Reader, path: string): Picture | UserError {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports, no-restricted-globals -- The inflater would slow the start of every build.
-  const { decodePicture } = require('../../assets/pictures/decode') as typeof import('../../assets/pictures/decode');
-  return attempt(() => decodePicture(readInput(reader, path, 'picture')));
-}
-
 /** Writes nothing. */
 export function convertAsset(host: Host, asset: Asset, reader: Reader = host.files): ConvertedAsset {
   const { image, paletteFrom, outputs, options } = asset;
   const picture = readPicture(reader, image);
   if (picture instanceof UserError) return { files: [], problems: [{ ...problemOf(picture), file: image }] };
 
-  let sharedPalette: number[] | undefined;
-  if (paletteFrom !== undefined) {
-    const other = readPicture(reader, paletteFrom);
-    const errors = other instanceof UserError ? [problemOf(other)] : [];
-    if (!(other instanceof UserError)) sharedPalette = paletteOf(other, options, errors);
-    if (!sharedPalette) return { picture, files: [], problems: errors.map((each) => ({ ...each, file: paletteFrom })) };
-  }
+  const { palette: sharedPalette, error } = readSharedPalette(reader, paletteFrom, options);
+  if (error) return { picture, files: [], problems: [error] };
 
   const withoutTilemap = outputs.tilemap === undefined && outputsOf(asset).length > 0;
-  const { art, problems } = convert(picture, options, { sharedPalette, withoutTilemap });
+  const { art, problems } = convert(picture, withWholePool(options, paletteFrom), { sharedPalette, withoutTilemap });
   problems.push(...outputNameProblems(host, asset));
   const failed = (): boolean => problems.some(({ severity }) => severity === 'error');
   const files: ArtFile[] = [];

@@ -1,8 +1,10 @@
 // Puts an asset into the text of mode4.json.
 import { ASSET_KEYS, OUTPUT_KINDS, SWITCH_NAMES, SWITCHES } from '../../assets/pictures/options';
+import { deepEqual } from '../../base/equal';
 import { foldName, relative, resolveWritten } from '../../base/paths';
 import { settingsIn, withSetting, cannotEdit } from '../edit-project-file';
 import type { Asset } from './asset';
+import { mapPaletteSource } from './shared-palette';
 
 export const writtenPath = (folder: string, path: string): string => relative(folder, path).replaceAll('\\', '/');
 
@@ -16,7 +18,7 @@ export function settingsOf(asset: Asset, folder: string, gg: boolean, isNext: bo
     ...OUTPUT_KINDS.map((kind) => [kind, written(outputs[kind])]),
     ...SWITCH_NAMES.map((name) => [name, options[name] === defaults[name] ? undefined : options[name]]),
     ['tileOffset', isNext ? 'next' : options.tileOffset || undefined],
-    ['paletteFrom', written(paletteFrom)],
+    ['paletteFrom', mapPaletteSource(paletteFrom, (path) => writtenPath(folder, path))],
   ];
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
@@ -39,7 +41,7 @@ export function withAsset(
   const pictureOf = (path: unknown): string => foldName(resolveWritten(folder, String(path)));
   const index = assets.findIndex((asset) => pictureOf(asset?.image) === pictureOf(settings.image));
   if (index < 0) return assets.length > 0 ? set(text, [-1], settings) : set(text, [], [settings]);
-  return ASSET_KEYS.filter((key) => (original ?? assets[index])[key] !== settings[key]).reduce(
+  return ASSET_KEYS.filter((key) => !deepEqual((original ?? assets[index])[key], settings[key])).reduce(
     (edited, key) => set(edited, [index, key], settings[key]),
     text,
   );

@@ -43,8 +43,12 @@ function tileOffsetSchema(): Schema<number | string> {
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The schema defines the type.
 export function pictureSchema() {
   const path = pathSchema();
+  const notPictures = explain(
+    '"paletteFrom" needs a picture or a list of them.',
+    'Write it like ["hero.png", "bat.png"].',
+  );
   const entries = {
-    image: v.pipe(path, v.description('A PNG or BMP file.')),
+    image: v.pipe(path, v.description('A PNG, BMP or Aseprite file.')),
     tiles: setting(
       path,
       'The file for the tiles. Its name gives its form: .inc is source text, .zx7 is ZX7, .psgcompr is Phantasy Star Gaiden, and anything else is raw bytes.',
@@ -70,7 +74,10 @@ export function pictureSchema() {
       'The number of the first tile, like 256 or "$100". "next" follows the tiles of the asset before.',
       { default: 0 },
     ),
-    paletteFrom: setting(path, 'Another picture, whose palette this one uses.'),
+    paletteFrom: setting(
+      v.union([path, v.pipe(v.array(path), v.minLength(1, notPictures))], notPictures),
+      'Another picture, whose palette this one uses; or a list of pictures that pool their colours in one palette.',
+    ),
   };
   const notObject = explain('An asset must be an object with an "image".', `Write it like ${PICTURE_EXAMPLE}.`);
   return v.pipe(

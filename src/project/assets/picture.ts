@@ -6,6 +6,7 @@ import { artOutputs, convertAsset, outputsOf, picturesOf, type Asset } from './a
 import type { AssetKind, AssetResult, AssetSource, DeclaredAsset } from './asset-kind';
 import { withFileNames } from './conversion';
 import { pictureSchema, type PictureSettings } from './picture-schema';
+import { mapPaletteSource } from './shared-palette';
 
 export interface DeclaredPicture extends Asset, DeclaredAsset {
   /** Its tiles follow those of the previous asset. */
@@ -34,7 +35,7 @@ function readPicture(settings: PictureSettings, source: AssetSource): DeclaredPi
   if (!json.keysAt(place).some(({ value }) => OUTPUT_KINDS.includes(value))) {
     json.report(imagePlace, 'This asset makes no file.', 'Name one with "tiles", "tilemap" or "palette".', 'warning');
   }
-  const picture = { image: pathOf(image), paletteFrom: paletteFrom && pathOf(paletteFrom), outputs, options };
+  const picture = { image: pathOf(image), paletteFrom: mapPaletteSource(paletteFrom, pathOf), outputs, options };
   const isNext = tileOffset === 'next';
   const followsConsole = settings.gg === undefined && !options.gg;
   return {
