@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { diagnosticOf } from '../testing/test-case';
+import { diagnosticOf } from '../debugger/failure';
 import { toJunit } from '../testing/junit';
 import type { FileResult, TestResult } from '../testing/results';
 import { runTestFile } from '../testing/run-file';

@@ -18,3 +18,7 @@ export const BUTTONS = {
 } as const;
 
 export type ButtonName = keyof typeof BUTTONS;
+
+/** The names of the buttons that are held. */
+export const buttonNames = (buttons: number): string[] =>
+  Object.entries(BUTTONS).flatMap(([name, bit]) => (buttons & bit ? name : []));

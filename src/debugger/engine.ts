@@ -8,6 +8,7 @@ import { CodeLocator } from './code/locator';
 import { stackFrames, type StackFrame } from './code/stack-frames';
 import type { Edit } from './edits';
 import type { Context } from './expression/term';
+import type { Failure } from './failure';
 import { Controls, type InputScript } from './history/controls';
 import type { Change } from './history/event-log';
 import { lastHits, type Search } from './history/reverse';
@@ -15,6 +16,7 @@ import { ReverseMotions } from './history/reverse-motions';
 import { Timeline } from './history/timeline';
 import { MacroPosition } from './macro-position';
 import { ProgramMessages, type MessageOutput } from './messages/program-messages';
+import type { Playback } from './script/playback';
 import { atInstruction, type StepObserver } from './step-loop';
 import { hangReason, stepGoal, type StepContext, type StopCondition, type Step } from './stepping';
 
@@ -29,6 +31,8 @@ export interface Stop {
 
 export type Motion =
   | { kind: 'continue' | 'frame' | 'scanline' | 'reverse' }
+  /** Runs until `Engine.playback` has ended. */
+  | { kind: 'script' }
   | { kind: 'step' | 'step back'; step: Step }
   | { kind: 'last write'; range: string };
 
@@ -43,6 +47,13 @@ export interface EngineOptions extends MessageOutput {
 /** Yields after each frame's worth of work; in a reverse search, the fraction that is done. */
 export type MotionTask = Generator<number | undefined, Stop>;
 
+interface ForwardOptions {
+  goal?: StopCondition;
+  frame?: number;
+  depth?: number;
+  toScriptEnd?: boolean;
+}
+
 /** Frames that the checks catch up on in one slice. */
 const CHECKED_FRAMES_PER_SLICE = 12;
 
@@ -53,6 +64,8 @@ export class Engine {
   readonly locator: CodeLocator;
   /** While set, it is called before each instruction that runs forwards. */
   tracer?: () => void;
+  /** A play script. While it plays, it has the buttons in every forward motion. */
+  playback?: Playback;
   /** For a routine's test: the address that it returns to, where the hardware checks end. */
   readonly endsAt?: number;
   /** The hardware checks of this console's history, if they are on. Set it before the first motion. */
@@ -95,8 +108,12 @@ export class Engine {
     return this.task !== undefined;
   }
 
+  /** Where a script has failed, its line is the top frame. */
   get frames(): StackFrame[] {
-    return stackFrames(this.info, this.locator, this.timeline.stack.active, this.macros.depth);
+    const frames = stackFrames(this.info, this.locator, this.timeline.stack.active, this.macros.depth);
+    const end = this.playback?.end;
+    if (!end?.failure?.span.file || end.cycles !== this.machine.cycles) return frames;
+    return [{ name: 'Play script', point: frames[0].point, source: end.failure.span }, ...frames];
   }
 
   contextAt(point = this.locator.here): Context {
@@ -148,12 +165,21 @@ export class Engine {
     this.machine.drawToBeam();
   }
 
+  /** Gives the console to a script. In the past, that drops the recorded history after this moment. */
+  playFromHere(playback: Playback): void {
+    this.refuseWhileSearching();
+    if (this.timeline.inPast) this.record({ ...this.timeline.log.input, kind: 'input' });
+    this.playback = playback;
+  }
+
   private taskFor(motion: Motion): MotionTask {
     const { machine, timeline, locator } = this;
     const context: StepContext = { machine, stack: timeline.stack, locator, macroDepth: this.macros.depth };
     switch (motion.kind) {
       case 'continue':
         return this.forward();
+      case 'script':
+        return this.forward({ toScriptEnd: true });
       case 'frame':
         return this.forward({ frame: machine.frame + 1 });
       case 'scanline': {
@@ -176,18 +202,24 @@ export class Engine {
     }
   }
 
-  private *forward({ goal, frame, depth }: { goal?: StopCondition; frame?: number; depth?: number } = {}): MotionTask {
+  private *forward({ goal, frame, depth, toScriptEnd }: ForwardOptions = {}): MotionTask {
     const { machine, timeline, controls } = this;
     const hits: Hit[] = [];
     const onHit = (hit: Hit): boolean => this.shouldStop(hit) && hits.push(hit) > 0;
     for (let framesEnded = 1; ; framesEnded++) {
-      const input = timeline.atFrameStart ? controls.changeFor(timeline) : undefined;
+      const scriptStop = this.playback?.isPlaying && !timeline.inPast && (yield* this.runScript(this.playback));
+      const playback = this.playback?.isPlaying ? this.playback : undefined;
+      if (scriptStop || (toScriptEnd && !playback)) {
+        this.macros.afterJump();
+        return scriptStop || { reason: 'step' };
+      }
+      const input = timeline.atFrameStart ? controls.changeFor(timeline, playback?.buttons) : undefined;
       if (input) this.record({ kind: 'input', ...input });
       if (this.detector.checkIds.length > 0) yield* this.checkFrameAhead();
       yield* this.options.breakpoints.beginRun(machine.cycles === this.stoppedAt);
       const { detector } = this;
       detector.onHit = onHit;
-      const stopped = detector.run(timeline, Infinity, this.observersFor(goal));
+      const stopped = detector.run(timeline, Infinity, this.observersFor(goal, playback));
       this.options.breakpoints.endRun(machine.cycles);
       if (hits.length > 0) return { reason: 'hit', hits: this.macros.afterHits(hits) };
       const guarded = this.guard?.takeStop();
@@ -195,6 +227,7 @@ export class Engine {
         this.macros.afterJump();
         return guarded;
       }
+      if (stopped && playback?.hasArrived) continue;
       const hasArrived = stopped || machine.frame === frame;
       const note = !hasArrived && goal && framesEnded > 1 ? hangReason(machine) : undefined;
       if (hasArrived || note) {
@@ -205,11 +238,26 @@ export class Engine {
     }
   }
 
+  /** Runs the script's commands that are due now. */
+  private *runScript(playback: Playback): Generator<undefined, Stop | undefined> {
+    while (!playback.act(this.timeline.atFrameStart, (edits) => this.edit(edits))) {
+      yield;
+      if (this.timeline.inPast) return undefined;
+    }
+    return playback.end && this.afterScript(playback.end.failure);
+  }
+
+  /** The stop for the end of a script, if it needs one. */
+  protected afterScript(failure?: Failure): Stop | undefined {
+    return failure && this.options.debugging ? { reason: 'exception', failure: failure.message } : undefined;
+  }
+
   /** Those of a forward run, after the breakpoints. */
-  private observersFor(goal?: StopCondition): StepObserver[] {
+  private observersFor(goal?: StopCondition, playback?: Playback): StepObserver[] {
     const { guard, messages, tracer } = this;
     const trace = (): void => void (atInstruction(this.machine) && tracer?.());
-    const observers = [guard, messages, goal && { beforeStep: goal }, tracer && { beforeStep: trace }];
+    const script = playback?.observerFrom(this.timeline.present.cycles);
+    const observers = [script, guard, messages, goal && { beforeStep: goal }, tracer && { beforeStep: trace }];
     return observers.filter((each) => each !== undefined);
   }
 
@@ -267,6 +315,7 @@ export class Engine {
     const { cycles } = this.machine;
     this.options.breakpoints.forgetAfter(cycles);
     this.messages.forgetAfter(cycles);
+    if (this.playback?.isPlaying) this.playback.forgetAfter(cycles);
     this.timeline.record(change);
     this.historyChecker?.forgetAfter(cycles);
   }

@@ -25,6 +25,13 @@ const FORM = "Write a frame number, then the buttons held from that frame on, as
 const BUTTON_NAMES =
   "Use up, down, left, right, b1 or b2 (with 'p2.' in front for the second pad), pause, reset or start.";
 
+/** Its bit of `BUTTONS`. The name may be in any letter case. */
+export function buttonNamed(name: string): number {
+  const bit = BITS.get(name.toLowerCase().replace(/^p1\.(?!p2)/, ''));
+  if (bit !== undefined) return bit;
+  throw new UserError(`There is no button ${quoted(name)}.`, { remedy: suggest(name, BITS.keys(), BUTTON_NAMES) });
+}
+
 export function loadInputFile(host: Host, path: string): InputFile {
   const fail = (message: string, remedy: string): InputFile => ({
     diagnostics: [fileError(path, 'bad-input-file', { message, remedy })],
@@ -42,7 +49,12 @@ export function parseInput(text: string, file: string): InputFile {
   let previous = -1;
 
   text.split('\n').forEach((line, index) => {
-    const report = (severity: Diagnostic['severity'], word: RegExpExecArray, message: string, remedy: string): void => {
+    const report = (
+      severity: Diagnostic['severity'],
+      word: RegExpExecArray,
+      message: string,
+      remedy?: string,
+    ): void => {
       const span = { file, line: index + 1, column: word.index + 1, endColumn: word.index + word[0].length + 1 };
       if (diagnostics.filter((other) => other.severity === severity).length >= MAX_DIAGNOSTICS) return;
       diagnostics.push({ severity, code: 'bad-input-line', message, remedy, span });
@@ -63,10 +75,9 @@ export function parseInput(text: string, file: string): InputFile {
 
     let buttons = 0;
     for (const name of names) {
-      const bit = BITS.get(name[0].toLowerCase().replace(/^p1\.(?!p2)/, ''));
-      if (bit === undefined)
-        report('error', name, `There is no button ${quoted(name[0])}.`, suggest(name[0], BITS.keys(), BUTTON_NAMES));
-      buttons |= bit ?? 0;
+      const bit = attempt(() => buttonNamed(name[0]));
+      if (bit instanceof UserError) report('error', name, bit.diagnostic.message, bit.diagnostic.remedy);
+      else buttons |= bit;
     }
     changes.set(frame, buttons);
   });

@@ -31,7 +31,8 @@ export class Emulator {
   save?: CartridgeSave;
   /** The options chosen in the panel, which win over those of the launch. */
   overrides: ConsoleOptions = {};
-  private buttons = 0;
+  /** What the user holds. Change it with `setButtons`. */
+  buttons = 0;
   private trace?: TraceFile;
   private readonly printed: OutputLine[] = [];
 

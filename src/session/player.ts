@@ -23,6 +23,8 @@ export class Player {
   private border: boolean;
   private unpacedFramesLeft = 0;
   private rewinding = false;
+  /** Goes up when a motion starts or is halted. */
+  private motions = 0;
   private readonly pacer: Pacer;
 
   constructor(
@@ -46,6 +48,29 @@ export class Player {
   move(motion: Motion): void {
     this.begin(motion);
     this.events.emit({ kind: 'continued' });
+  }
+
+  /**
+   * Does a motion at full speed, in slices of the caller's own, with no `frame` events. Yields after each frame. The
+   * result is undefined if something else has stopped or replaced the motion meanwhile.
+   */
+  *drive(motion: Motion): Generator<number, Stop | undefined> {
+    const { emulator, events } = this;
+    const { engine } = emulator;
+    this.pacer.stop();
+    this.startMotion(motion);
+    const { motions } = this;
+    events.emit({ kind: 'continued' });
+    while (this.motions === motions && emulator.engine === engine && engine.moving) {
+      const stop = emulator.advance();
+      engine.machine.takeSamples();
+      if (stop) {
+        this.reportStop(stop);
+        return stop;
+      }
+      yield 0;
+    }
+    return undefined;
   }
 
   pause(): void {
@@ -115,10 +140,7 @@ export class Player {
 
   /** As `move`, but with no `continued` event: for a program that clients already know to be running. */
   begin(motion: Motion): void {
-    const { emulator } = this;
-    if (['reverse', 'step back', 'last write'].includes(motion.kind)) emulator.flushSave();
-    emulator.engine.begin(motion);
-    emulator.memorySearch.moved();
+    this.startMotion(motion);
     this.unpacedFramesLeft = motion.kind === 'continue' ? 0 : UNPACED_FRAMES;
     this.pacer.start();
     if (motion.kind === 'continue') this.events.emit({ kind: 'status' });
@@ -126,8 +148,17 @@ export class Player {
 
   /** Stops running, without a `stopped` event. */
   halt(): void {
+    this.motions++;
     this.pacer.stop();
     this.events.emit({ kind: 'progress', task: 'search' });
+  }
+
+  private startMotion(motion: Motion): void {
+    const { emulator } = this;
+    if (['reverse', 'step back', 'last write'].includes(motion.kind)) emulator.flushSave();
+    emulator.engine.begin(motion);
+    emulator.memorySearch.moved();
+    this.motions++;
   }
 
   private runSlice(): number | undefined {

@@ -1,7 +1,7 @@
 import { formatDiagnostic } from '../base/diagnostic';
 import { plainText } from '../base/format';
 import type { Host } from '../host/host';
-import { diagnosticOf } from './test-case';
+import { diagnosticOf } from '../debugger/failure';
 import type { FileResult, TestResult } from './results';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };

@@ -2,8 +2,9 @@
 import type { TestMarks } from '../asm/testing/marks';
 import type { Diagnostic, Span } from '../base/diagnostic';
 import type { Context } from '../debugger/expression/term';
-import { Assertion } from './assertion';
-import type { Failure, TestCase } from './test-case';
+import { Assertion } from '../debugger/expression/assertion';
+import type { Failure } from '../debugger/failure';
+import type { TestCase } from './test-case';
 
 const keyOf = ({ file, line }: Span): string => `${line}:${file}`;
 

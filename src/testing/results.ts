@@ -1,16 +1,8 @@
 import type { Diagnostic } from '../base/diagnostic';
 import type { FileCoverage } from '../debugger/analysis/coverage-data';
-import type { Failure, TestHead } from './test-case';
-
-/** A screen that is not as expected. The pictures are PNG files' bytes. */
-export interface PictureReport {
-  actual: Uint8Array;
-  /** Both absent if the expected picture cannot be read. */
-  expected?: Uint8Array;
-  difference?: Uint8Array;
-  /** The files that were written beside the expected picture. */
-  written: string[];
-}
+import type { Failure } from '../debugger/failure';
+import type { PictureReport } from '../project/testing/expected-screen';
+import type { TestHead } from './test-case';
 
 export interface TestResult extends TestHead {
   /** Empty if it passed. */

@@ -11,7 +11,8 @@ import type { Host } from '../host/host';
 import { mergeConsoleOptions } from '../project/console-options';
 import { loadInputFile, type InputScript } from '../project/input-file';
 import type { LoadResult, Program, ProgramRequest } from '../project/program';
-import { readGameplayFile, type BuildPaths, type GameplayFile } from '../project/testing/gameplay-file';
+import { readGameplayFile, type GameplayFile } from '../project/testing/gameplay-file';
+import { withBuildSettings } from '../project/testing/game-settings';
 import { isGameplayFile } from '../project/testing/test-files';
 import { DebugInfo } from '../symbols/debug-info';
 
@@ -62,9 +63,7 @@ async function loadGameplay(host: Host, request: ProgramRequest, load: Load): Pr
   if (!file || hasErrors(diagnostics)) return { diagnostics, printed: '', tests: [], inputs: [] };
 
   // The project's program is found from a gameplay test as it is from an included file.
-  const defines = { ...file.defines, ...request.defines };
-  const paths = mergePaths(request, file.paths);
-  const loaded = await load({ ...request, ...paths, program: file.program ?? path, defines, forTests: true });
+  const loaded = await load({ ...withBuildSettings(request, file), program: file.program ?? path, forTests: true });
   const { program } = loaded;
   for (const diagnostic of loaded.diagnostics) {
     const message = file.program ? undefined : PROGRAM_CHOICE_MESSAGES[diagnostic.code];
@@ -73,19 +72,6 @@ async function loadGameplay(host: Host, request: ProgramRequest, load: Load): Pr
   const tests = program ? gameplayTests(host, file, program, request, input?.script) : [];
   const inputs = [file.input, ...tests.map(({ screenshot }) => screenshot?.path)].flatMap((each) => each ?? []);
   return { ...loaded, diagnostics, tests, info: program && new DebugInfo(program.debug), inputs };
-}
-
-/** The request's paths override the test's own, and its folders are searched first. */
-function mergePaths(requested: BuildPaths, own: BuildPaths): BuildPaths {
-  const folders = (key: 'includeDirs' | 'sourceRoots'): string[] | undefined =>
-    own[key] ? [...(requested[key] ?? []), ...own[key]] : requested[key];
-  return {
-    cwd: requested.cwd ?? own.cwd,
-    bios: requested.bios ?? own.bios,
-    symbols: requested.symbols ?? own.symbols,
-    includeDirs: folders('includeDirs'),
-    sourceRoots: folders('sourceRoots'),
-  };
 }
 
 /** One for each console. A model or region that the request names takes the place of the file's. */

@@ -10,11 +10,12 @@ import { CodeLocator, type CodePoint } from '../debugger/code/locator';
 import { stackFrames } from '../debugger/code/stack-frames';
 import type { ProgramMessages } from '../debugger/messages/program-messages';
 import { atInstruction, type StepLoop, type StepObserver } from '../debugger/step-loop';
-import { Assertion } from './assertion';
+import { Assertion } from '../debugger/expression/assertion';
 import { markEmptySpace, ranIntoEmptyMemory, restarted } from './crashes';
-import { checkScreenshot } from './screenshot';
+import { checkScreenshot } from '../project/testing/expected-screen';
 import { RETURN_ADDRESS } from './set-up';
-import type { Caller, Failure, GameplayTest, TestCase } from './test-case';
+import type { Caller, Failure } from '../debugger/failure';
+import type { GameplayTest, TestCase } from './test-case';
 import { lineSpan } from '../symbols/line-map';
 
 export interface Verdict {

@@ -3,7 +3,8 @@ import type { StackFrame } from '../debugger/code/stack-frames';
 import { Engine, type EngineOptions, type Stop } from '../debugger/engine';
 import type { Change } from '../debugger/history/event-log';
 import { RETURN_ADDRESS } from './set-up';
-import type { Failure, TestCase } from './test-case';
+import type { Failure } from '../debugger/failure';
+import type { TestCase } from './test-case';
 import type { TestChecker } from './test-checker';
 import type { TestRunner } from './test-runner';
 

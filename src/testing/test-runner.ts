@@ -12,7 +12,8 @@ import type { Program } from '../project/program';
 import type { DebugInfo } from '../symbols/debug-info';
 import { reviewAssertions } from './lint';
 import { callTest, stackTopFor } from './set-up';
-import type { Failure, TestCase } from './test-case';
+import type { Failure } from '../debugger/failure';
+import type { TestCase } from './test-case';
 import { TestChecker } from './test-checker';
 import type { TestResult } from './results';
 

@@ -4,7 +4,7 @@ import { describe, it } from 'mocha';
 import { startOf } from '../../src/base/diagnostic';
 import { Machine } from '../../src/core/machine';
 import { configure } from '../../src/core/detect';
-import { Assertion } from '../../src/testing/assertion';
+import { Assertion } from '../../src/debugger/expression/assertion';
 import { NO_DEBUG_DATA } from '../../src/symbols/debug-data';
 import { DebugInfo } from '../../src/symbols/debug-info';
 import { check, runSource } from './support';

@@ -69,7 +69,7 @@ function siteAt({ space, offset }: { space: string; offset: number }): CodeSite 
   throw new UserError("Code cannot run there. To stop on an access, put 'read', 'write' or 'access' in front.");
 }
 
-function textTrigger(text: string, context: Context): Trigger {
+export function textTrigger(text: string, context: Context): Trigger {
   const labels = context.info.placesNamed(text).filter((place) => place.space === 'rom');
   // A C function's parameters are in their places only after its prologue.
   const inBody = ({ space, offset }: Place): CodeSite => {

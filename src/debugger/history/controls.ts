@@ -1,5 +1,5 @@
 import { plural } from '../../base/format';
-import { BUTTONS } from '../../core/buttons';
+import { buttonNames } from '../../core/buttons';
 import type { ConsoleOptions } from '../../core/config';
 import type { Input } from './event-log';
 import type { Timeline } from './timeline';
@@ -29,10 +29,14 @@ export class Controls {
     this.pressed = 0;
   }
 
-  /** What to record as a frame begins, if anything. In the past, the recording plays until a button is pressed. */
-  changeFor({ machine, log, inPast }: Timeline): Input | undefined {
+  /**
+   * What to record as a frame begins, if anything. In the past, the recording plays until a button is pressed. While a
+   * play script runs, its buttons are `scripted`, and take the place of the user's.
+   */
+  changeFor({ machine, log, inPast }: Timeline, scripted?: number): Input | undefined {
+    if (scripted !== undefined) this.pressed = 0;
     if (inPast && this.pressed === 0) return undefined;
-    const buttons = this.held.buttons | this.pressed | (this.script?.buttonsAt(machine.frame) ?? 0);
+    const buttons = (scripted ?? this.held.buttons | this.pressed) | (this.script?.buttonsAt(machine.frame) ?? 0);
     const pointer = machine.config.controller === 'pad' ? undefined : this.held.pointer;
     this.pressed = 0;
     const same = buttons === log.input.buttons && pointer === log.input.pointer;
@@ -58,8 +62,7 @@ export function exportInput(timeline: Timeline): ExportedInput {
   ];
   let held = 0;
   for (const [frame, { buttons }] of timeline.inputByFrame()) {
-    const names = Object.entries(BUTTONS).flatMap(([name, bit]) => (buttons & bit ? name : []));
-    if (buttons !== held) lines.push([frame, ...names].join(' '));
+    if (buttons !== held) lines.push([frame, ...buttonNames(buttons)].join(' '));
     held = buttons;
   }
   const edits = log.events.filter(({ change }) => change.kind !== 'input').length;

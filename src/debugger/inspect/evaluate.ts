@@ -78,10 +78,17 @@ export function assignTo({ name, assign }: Item, value: number): Edit[] {
   throw new UserError(`'${name}' cannot be changed. Registers, flags, variables, banks and memory (@address) can.`);
 }
 
+/** The two sides of `target = value`. */
+export function splitAssignment(text: string): { target: string; value: string } | undefined {
+  const [, target, value] = /^([^=]*[^=!<>])=(?!=)(.*)$/s.exec(text) ?? [];
+  return target === undefined || target.split('(').length !== target.split(')').length ? undefined : { target, value };
+}
+
 /** In the debug console, `target = value` assigns when the target can be changed. Everywhere else `=` compares. */
 export function consoleAssignment(text: string, context: Context): { edits: Edit[]; target: string } | undefined {
-  const [, target, value] = /^([^=]*[^=!<>])=(?!=)(.*)$/s.exec(text) ?? [];
-  if (target === undefined || target.split('(').length !== target.split(')').length) return undefined;
+  const sides = splitAssignment(text);
+  if (!sides) return undefined;
+  const { target, value } = sides;
   const { assign } = compile(target, context);
   if (!assign) return undefined;
   const term = compile(value, context);

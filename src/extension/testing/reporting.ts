@@ -1,7 +1,8 @@
 // Results as VS Code shows them: in the editor, in a peek, and in the run's terminal.
 import * as vscode from 'vscode';
-import { diagnosticOf, type Failure } from '../../testing/test-case';
-import type { PictureReport, TestResult } from '../../testing/results';
+import { diagnosticOf, type Failure } from '../../debugger/failure';
+import type { PictureReport } from '../../project/testing/expected-screen';
+import type { TestResult } from '../../testing/results';
 import { formatDiagnostic, type Diagnostic } from '../../base/diagnostic';
 import { plainText } from '../../base/format';
 import type { Host } from '../../host/host';

@@ -3,30 +3,17 @@ import type { WrittenAssertion } from '../../asm/testing/marks';
 import { hasErrors, type Diagnostic, type Span } from '../../base/diagnostic';
 import { quoted } from '../../base/format';
 import { dirname, resolveWritten } from '../../base/paths';
-import type { ConsoleOptions, Model, Region } from '../../core/config';
 import type { FileOrFolder } from '../../host/folder-cache';
 import type { Host } from '../../host/host';
 import { pickConsoleOptions } from '../console-options';
 import { JsonFile } from '../json-file';
-import type { Defines, ProgramRequest } from '../program';
+import type { GameSettings } from './game-settings';
 import { GAMEPLAY_VERSION, gameplaySchema } from './gameplay-schema';
 
-/** The paths of a launch that decide what is built and run. */
-export type BuildPaths = Pick<ProgramRequest, 'cwd' | 'includeDirs' | 'bios' | 'symbols' | 'sourceRoots'>;
-
 /** Paths are absolute. */
-export interface GameplayFile {
-  /** Absent for the project's own. */
-  program?: string;
-  defines?: Defines;
-  paths: BuildPaths;
+export interface GameplayFile extends GameSettings {
   input?: string;
   frames: number;
-  /** All but the model and the region. */
-  console: ConsoleOptions;
-  /** Empty for the program's own. */
-  models: Model[];
-  regions: Region[];
   assertions: WrittenAssertion[];
   /** As written, perhaps with `{model}` and `{region}` in it. */
   screenshot?: { name: string; span: Span };

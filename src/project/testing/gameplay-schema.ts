@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { quoted } from '../../base/format';
 import { extensionOf } from '../../base/paths';
 import { between, explain } from '../../base/schema';
+import { MAX_FRAMES } from '../../debugger/script/commands';
 import { consoleSettings } from '../console-options';
 import {
   definesSchema,
@@ -16,8 +17,6 @@ import {
 } from '../settings-schema';
 
 export const GAMEPLAY_VERSION = 1;
-/** Over four hours of play. */
-export const MAX_FRAMES = 1_000_000;
 const EXAMPLE = '{ "input": "start.input", "frames": 300, "assert": ["@Lives == 3"] }';
 
 function screenshotSchema(): Schema<string> {

@@ -1,12 +1,12 @@
-import type { PlacedAssertion, WrittenAssertion } from '../asm/testing/marks';
-import type { Span } from '../base/diagnostic';
-import { orUndefined, UserError, attempt } from '../base/errors';
-import { formatNumber } from '../base/format';
-import { compile, compileCondition } from '../debugger/expression/compile';
-import { parseExpression } from '../debugger/expression/parser';
-import { withWarning, type Context, type Term } from '../debugger/expression/term';
-import { REGISTERS } from '../debugger/registers';
-import type { Failure } from './test-case';
+import type { PlacedAssertion, WrittenAssertion } from '../../asm/testing/marks';
+import type { Span } from '../../base/diagnostic';
+import { orUndefined, UserError, attempt } from '../../base/errors';
+import { formatNumber } from '../../base/format';
+import { compile, compileCondition } from './compile';
+import { parseExpression } from './parser';
+import { withWarning, type Context, type Term } from './term';
+import { REGISTERS } from '../registers';
+import type { Failure } from '../failure';
 
 const WORD = /'\\?.'|\\\d+|[$%]?\w[\w.]*'?/g;
 const RELATIONS: Record<string, [expectation: string, mirror: string]> = {
@@ -117,16 +117,9 @@ export class Assertion {
 
   /** With no one value to compare, all that the expression reads is shown. */
   private describeOperands(part: string): Mismatch {
-    const values = [...new Set(this.readingsIn(part))].filter((text) => text !== part);
+    const values = readingsIn(part, this.context).filter((text) => text !== part);
     const shown = values.map((text) => `${text} is ${formatNumber(this.termOf(text).value(), this.termOf(text).size)}`);
     return { expected: 'true', actual: 'false (0)', hint: shown.length > 0 ? ` Here ${shown.join(', ')}.` : '' };
-  }
-
-  private readingsIn(text: string): string[] {
-    const halves = halvesOf(text);
-    if (halves) return [...this.readingsIn(halves.left), ...this.readingsIn(halves.right)];
-    if (text.startsWith('!')) return this.readingsIn(text.slice(1).trim());
-    return isState(this.termOf(text)) ? [text] : [];
   }
 
   private termOf(text: string): Term {
@@ -141,3 +134,11 @@ export class Assertion {
 
 /** A register or memory, rather than a constant. */
 const isState = ({ assign, place, source }: Term): boolean => !place && !!(assign ?? source);
+
+/** The parts of an expression that read the console, each once. */
+export function readingsIn(text: string, context: Context): string[] {
+  const halves = halvesOf(text);
+  if (halves) return [...new Set([...readingsIn(halves.left, context), ...readingsIn(halves.right, context)])];
+  if (text.startsWith('!')) return readingsIn(text.slice(1).trim(), context);
+  return isState(compile(text, context)) ? [text] : [];
+}

@@ -1,12 +1,31 @@
-import { colourAt, rgba, type Picture } from '../assets/pictures/picture';
-import { plural } from '../base/format';
-import type { Failure, Screenshot } from './test-case';
-import { attempt, UserError } from '../base/errors';
-import { withoutExtension } from '../base/paths';
-import type { Host } from '../host/host';
-import type { Output } from '../host/output/outputs';
-import { pngOf } from '../project/screenshot';
-import type { PictureReport } from './results';
+import { colourAt, rgba, type Picture } from '../../assets/pictures/picture';
+import { plural } from '../../base/format';
+import type { Span } from '../../base/diagnostic';
+import type { Failure } from '../../debugger/failure';
+import { attempt, UserError } from '../../base/errors';
+import { withoutExtension } from '../../base/paths';
+import type { Host } from '../../host/host';
+import type { Output } from '../../host/output/outputs';
+import { pngOf } from '../screenshot';
+
+export interface Screenshot {
+  /** As the test has it. */
+  name: string;
+  span: Span;
+  path: string;
+  /** The picture, or the error from reading it. */
+  expected: Picture | UserError;
+}
+
+/** A screen that is not as expected. The pictures are PNG files' bytes. */
+export interface PictureReport {
+  actual: Uint8Array;
+  /** Both absent if the expected picture cannot be read. */
+  expected?: Uint8Array;
+  difference?: Uint8Array;
+  /** The files that were written beside the expected picture. */
+  written: string[];
+}
 
 const OPAQUE = 0xff000000;
 const CHANGED = rgba(255, 0, 255);
