@@ -13,6 +13,7 @@ import type { FileOrFolder } from '../../host/folder-cache';
 import type { Host } from '../../host/host';
 import { consoleSettings } from '../console-options';
 import { isDefinitionName, splitDefine } from '../defines';
+import { MAX_SAVE_SIZE } from '../saves';
 import type { GameSettings } from '../testing/game-settings';
 import { settingNameOf, SETTINGS } from './keywords';
 import { parseScript, type SettingLine } from './parse-script';
@@ -39,8 +40,6 @@ export interface ScriptResult {
 }
 
 export const MAX_SCRIPT_SIZE = 4 << 20;
-/** Emulators write up to 64 KB. */
-const MAX_SAVE_SIZE = 1 << 20;
 const REPEATABLE = ['define', 'include-dir', 'source-root'];
 
 export function loadPlayScript(host: Host, path: string): ScriptResult {
