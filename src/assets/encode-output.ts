@@ -1,12 +1,17 @@
-// The file that an asset's output becomes. The file's name decides its format, as in BMP2Tile.
-import type { ErrorText } from '../base/diagnostic';
-import { UserError } from '../base/errors';
+// The file that an asset's output becomes, in the format that its name gives.
+import { assertNever, UserError } from '../base/errors';
 import { hex, plural } from '../base/format';
 import { compressGaiden, MAX_GAIDEN_INPUT } from './compression/gaiden';
-import { compressZx7, MAX_ZX7_INPUT } from './compression/zx7';
-import { encodeDefinitions, languageOf, type Definition } from './definitions';
+import { compressPhantasyStar } from './compression/phantasy-star';
+import { compressStm, MAX_STM_CELL, MAX_STM_WIDTH } from './compression/stm';
+import { MAX_UNPACKED_SIZE } from './compression/unpack';
+import { compressZx0 } from './compression/zx0';
+import { compressZx7 } from './compression/zx7';
+import { encodeDefinitions, languageOf, type Definition, type DefinitionsLanguage } from './definitions';
 import { generatedText } from './generated-text';
+import { COMPRESSIONS, formatOf, type Compression } from './output-formats';
 import { TILE_SIZE } from './pictures/options';
+import type { Problem } from './pictures/problem';
 
 export interface OutputData {
   /** The output's key in mode4.json. Some formats are only for `tiles` (32 bytes each) or a `tilemap` (words). */
@@ -17,75 +22,91 @@ export interface OutputData {
   columns?: number;
   /** For the comments beside tiles. */
   firstTile?: number;
+  /** For errors: where in the source a tile first appears, such as `x 8, y 16`. Tiles count from 0. */
+  placeOfTile?(tile: number): string;
 }
 
 export type OutputContent = OutputData | Definition[];
 
-const COMPRESSIONS = {
-  zx7: { name: 'ZX7', compress: compressZx7, limit: MAX_ZX7_INPUT },
-  psgcompr: { name: 'Phantasy Star Gaiden', compress: compressGaiden, limit: MAX_GAIDEN_INPUT },
-};
-
-/**
- * Extensions of formats that Mode 4 does not write: those of BMP2Tile's plugins, of archives and of other languages.
- * Raw bytes under such a name would build, and then be decoded wrongly.
- */
-const UNSUPPORTED_EXTENSIONS = [
-  String.raw`[123]bpp|lsbtilemap|(?!psgcompr)\w*compr|stc\d|stm|rle`,
-  String.raw`aplib|apultra|apl|oapack|exomizer\w*|exo|pucrunch|shrinkler|upkr|pletter|rnc\d?|zx[0-6]|lz\w*`,
-  'zip|gz|zlib|bz2|xz|zst|7z|gif|jpe?g|pcx|c|h',
-];
-const UNSUPPORTED_NAME = new RegExp(String.raw`\.(${UNSUPPORTED_EXTENSIONS.join('|')})(\.inc)?$`, 'i');
-
-/** `a.zx7` is compressed, `a.inc` is source text, and `a.zx7.inc` is both. */
-function formatOf(fileName: string): { compression?: keyof typeof COMPRESSIONS; isText: boolean } {
-  const [, compression, text] = /(?:\.(zx7|psgcompr))?(\.inc)?$/.exec(fileName.toLowerCase())!;
-  return { compression: compression as keyof typeof COMPRESSIONS | undefined, isText: text !== undefined };
+export interface EncodingOptions {
+  /** Of definitions. By default it follows the file's name. */
+  language?: DefinitionsLanguage;
+  /** Warnings are added to it. */
+  problems?: Pick<Problem[], 'push'>;
 }
 
-/** Why a file of this name cannot hold this output, if it cannot. */
-export function outputNameError(kind: string, fileName: string): Required<ErrorText> | undefined {
-  const { compression } = formatOf(fileName);
-  if (/\.(png|bmp|asm|s|z80|wla|json)$/i.test(fileName)) {
-    const message = `The ${kind} would replace a file that is named like a picture, source or settings.`;
-    return { message, remedy: 'End its name in .bin for bytes, or in .inc for source text.' };
-  }
-  const unsupported = UNSUPPORTED_NAME.exec(fileName)?.[1];
-  // Some WLA-DX projects keep their definitions in .h files.
-  if (unsupported && !(kind === 'definitions' && /\.h$/i.test(fileName))) {
-    const message = `The ${kind} would be written with the extension .${unsupported}, which names a format that Mode 4 cannot write.`;
-    const packed = kind === 'tiles' ? '.zx7 or .psgcompr' : '.zx7';
-    const forms =
-      kind === 'definitions' ? '.inc' : `.bin for raw bytes, in ${packed} to compress them, or in .inc for source text`;
-    return { message, remedy: `End its name in ${forms}; or make that file with another tool.` };
-  }
-  if (compression && kind === 'definitions') {
-    return { message: 'Definitions are source text, and cannot be compressed.', remedy: 'End the name in .inc.' };
-  }
-  if (compression === 'psgcompr' && kind !== 'tiles') {
-    return { message: 'Phantasy Star Gaiden compression is for tiles only.', remedy: `Use .zx7 for the ${kind}.` };
-  }
-  return undefined;
-}
+const SCREEN_COLUMNS = 32;
 
 /** The bytes of the file. `sourceName` is the asset's file, without its folder. Throws a `UserError` if they do not fit. */
-export function encodeOutput(content: OutputContent, fileName: string, sourceName: string): Uint8Array {
-  if (Array.isArray(content)) return encodeDefinitions(content, languageOf(fileName), sourceName);
-  const { compression, isText } = formatOf(fileName);
-  const bytes = bytesOf(content.values);
-  if (!compression) return isText ? generatedText(sourceName, sourceLines(content)) : bytes;
+export function encodeOutput(
+  content: OutputContent,
+  fileName: string,
+  sourceName: string,
+  options: EncodingOptions = {},
+): Uint8Array {
+  if (Array.isArray(content)) return encodeDefinitions(content, options.language ?? languageOf(fileName), sourceName);
+  const { planes = 4, compression, isText } = formatOf(fileName);
+  const data = content.kind === 'tiles' && planes < 4 ? { ...content, values: lowPlanes(content, planes) } : content;
+  if (!compression) return isText ? generatedText(sourceName, sourceLines(data, planes)) : bytesOf(data.values);
 
-  const { name, compress, limit } = COMPRESSIONS[compression];
-  if (bytes.length > limit) {
-    const message = `There are ${bytes.length} bytes of ${content.kind}, and ${name} compression takes up to ${limit}.`;
-    throw new UserError(message, { code: 'too-large-to-compress', remedy: 'Split the picture.' });
-  }
-  const packed = compress(bytes);
+  const packed = compress(data, compression, options);
   if (!isText) return packed;
-  return generatedText(sourceName, [
-    `; ${name}, ${plural(bytes.length, 'byte')} when unpacked`,
-    ...dataLines(packed, 16),
-  ]);
+  const heading = `; ${COMPRESSIONS[compression].name}, ${plural(data.values.byteLength, 'byte')} when unpacked`;
+  return generatedText(sourceName, [heading, ...dataLines(packed, 16)]);
+}
+
+function lowPlanes({ values, firstTile = 0, placeOfTile }: OutputData, planes: number): Uint8Array {
+  const lost = values.findIndex((byte, at) => at % 4 >= planes && byte !== 0);
+  if (lost < 0) return Uint8Array.from(values.filter((_, at) => at % 4 < planes));
+  const [tile, row, bit] = [Math.floor(lost / TILE_SIZE), lost & ~3, 31 - Math.clz32(values[lost])];
+  const colour = [0, 1, 2, 3].reduce((sum, plane) => sum | (((values[row + plane] >> bit) & 1) << plane), 0);
+  const which = placeOfTile ? `the tile at ${placeOfTile(tile)}` : `tile ${firstTile + tile}`;
+  const colours = planes === 1 ? '0 and 1' : '0 to 3';
+  throw new UserError(`A .${planes}bpp file holds only colours ${colours}, but ${which} uses colour ${colour}.`, {
+    code: 'too-many-colours',
+    remedy: `Paint with the first ${1 << planes} entries of the palette, or end the name in .bin.`,
+  });
+}
+
+function compress(data: OutputData, compression: Compression, options: EncodingOptions): Uint8Array {
+  const bytes = bytesOf(data.values);
+  const { name } = COMPRESSIONS[compression];
+  const limit = compression === 'psgcompr' ? MAX_GAIDEN_INPUT : MAX_UNPACKED_SIZE;
+  if (bytes.length > limit) {
+    const message = `There are ${bytes.length} bytes of ${data.kind}, and ${name} compression takes up to ${limit}.`;
+    throw new UserError(message, { code: 'too-large-to-compress', remedy: 'Split the source into smaller files.' });
+  }
+  if (bytes.length === 0 && (compression === 'zx0' || compression === 'zx7')) {
+    const message = `There are no bytes of ${data.kind}, and ${name} compression needs at least one.`;
+    throw new UserError(message, { code: 'bad-art-output', remedy: 'End the name in .bin, or remove that output.' });
+  }
+  switch (compression) {
+    case 'zx0':
+      return compressZx0(bytes);
+    case 'zx7':
+      return compressZx7(bytes);
+    case 'psgcompr':
+      return compressGaiden(bytes);
+    case 'pscompr':
+      return compressPhantasyStar(bytes, data.kind === 'tiles' ? 4 : 2);
+    case 'stmcompr':
+      return checkedStm(data, options);
+    default:
+      return assertNever(compression);
+  }
+}
+
+function checkedStm({ values, columns = SCREEN_COLUMNS }: OutputData, { problems }: EncodingOptions): Uint8Array {
+  const details = { code: 'bad-art-output', remedy: 'Use .zx0, .zx7 or .pscompr for it.' };
+  const width = `The tilemap is ${columns} cells wide`;
+  if (columns > MAX_STM_WIDTH) throw new UserError(`${width}, and STM takes up to ${MAX_STM_WIDTH}.`, details);
+  if (values.some((cell) => cell > MAX_STM_CELL))
+    throw new UserError('The tilemap uses the top three bits of its words, which STM does not store.', details);
+  if (columns > SCREEN_COLUMNS) {
+    const message = `${width}, but the usual STM routines write it to a screen of ${SCREEN_COLUMNS}, where its rows would overlap.`;
+    problems?.push({ severity: 'warning', message, ...details });
+  }
+  return compressStm(Uint16Array.from(values), columns);
 }
 
 const bytesOf = (values: Uint8Array | Uint16Array): Uint8Array =>
@@ -101,7 +122,7 @@ function dataLines(values: Uint8Array | Uint16Array, perLine: number): string[] 
   });
 }
 
-function sourceLines({ kind, values, columns = 16, firstTile = 0 }: OutputData): string[] {
+function sourceLines({ kind, values, columns = 16, firstTile = 0 }: OutputData, planes: number): string[] {
   if (kind !== 'tiles') return dataLines(values, Math.min(columns, 64));
-  return dataLines(values, TILE_SIZE).flatMap((line, tile) => [`; Tile ${hex(firstTile + tile, 3)}`, line]);
+  return dataLines(values, 8 * planes).flatMap((line, tile) => [`; Tile ${hex(firstTile + tile, 3)}`, line]);
 }

@@ -16,9 +16,11 @@ import type { TilesFlags } from './tiles';
 const PROGRAM = 'an assembly file, a WLA-DX link file or a project folder';
 
 const TILES_HELP = `
-A file's name gives its form: .inc is source text, .zx7 is ZX7, .psgcompr is
-Phantasy Star Gaiden (tiles only), and anything else is raw bytes. With no
-file, the picture is only checked and counted.`;
+A file's name gives its form. .inc is source text; .zx0 and .zx7 are ZX0 and
+ZX7; .pscompr is Phantasy Star RLE (tiles or tilemap); .psgcompr is Phantasy
+Star Gaiden (tiles); .stmcompr is STM (tilemap); .1bpp and .2bpp keep one or two
+bitplanes of tiles; and anything else is raw bytes. With no file, the picture is
+only checked and counted.`;
 
 function path(text: string): string {
   if (text === '') throw new InvalidArgumentError('The path is empty.');
@@ -143,6 +145,13 @@ export function commandLine(host: Host): Command {
       .addOption(choice('--region <region>', "the television standard, in place of the tests' own", REGIONS)),
   ).action(async (paths: string[], flags: TestFlags) => (await import('./test')).test(host, paths, flags));
 
+  withSourceFlags(
+    mode4
+      .command('assets')
+      .description("write the outputs of a project's assets, and build nothing")
+      .argument('[program]', 'a project folder, or a file in it', path, '.'),
+  ).action(async (program: string, flags: SourceFlags) => (await import('./assets')).assets(host, program, flags));
+
   mode4
     .command('tiles')
     .description('convert a picture to tiles, a tilemap and a palette')
@@ -170,7 +179,7 @@ export function commandLine(host: Host): Command {
 
   mode4
     .command('lib')
-    .description("print the folder of the Z80 decompressors, for another assembler's -I")
+    .description("print the folder of the Z80 library, for another assembler's -I")
     .action(async () => (await import('./tiles')).printLibraryFolder(host));
 
   mode4

@@ -17,6 +17,8 @@ function assetFor(image: string, { tiles, tilemap, palette, definitions, palette
     paletteFrom: mapPaletteSource(paletteFrom?.length === 1 ? paletteFrom[0] : paletteFrom, (path) => resolve(path)),
     outputs: Object.fromEntries(named.map(([kind, path]) => [kind, path && resolve(path)])),
     options: { ...DEFAULT_OPTIONS, ...options },
+    // Some WLA-DX projects keep their definitions in .h files.
+    language: 'assembly',
   };
 }
 

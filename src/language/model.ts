@@ -30,17 +30,19 @@ export const isRomLabel = ({ kind }: Pick<Symbol, 'kind'>): boolean => kind === 
 export class Model {
   readonly index: SourceIndex;
   readonly isGameGear: boolean;
+  readonly outputs: string[];
   private readonly numbers: FileMap<number>;
 
   constructor(
     readonly host: Host,
-    { index, isGameGear }: IndexedProgram,
+    { index, isGameGear, outputs }: IndexedProgram,
     /** The open files, as they were assembled. */
     public texts: Pick<FileMap<Text>, 'get'>,
     findKey = host.files.keyOf,
   ) {
     this.index = index;
     this.isGameGear = isGameGear;
+    this.outputs = outputs;
     this.numbers = new FileMap(
       index.files.map((path, number) => [path, number]),
       findKey,

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compressGaiden } from '../../src/assets/compression/gaiden';
-import { outputNameError } from '../../src/assets/encode-output';
+import { outputNameError } from '../../src/assets/output-formats';
 import { mode4, succeed } from '../cli/support';
 import { Tree } from '../project/support';
 import { bmpOf, COLOURS, converted, indexed, noise, pngOf } from './support';
@@ -18,13 +18,15 @@ describe('mode4 tiles', function () {
 
   it('refuses an extension that names a format which it cannot write', () => {
     const tree = new Tree(files);
-    const { status, stderr } = mode4(tree, 'tiles a.png --tiles font.bin --tilemap font.stmcompr');
+    const { status, stderr } = mode4(tree, 'tiles a.png --tiles font.bin --tilemap font.lsbtilemap');
     assert.equal(status, 2);
-    assert.match(stderr, /\.stmcompr, which names a format that Mode 4 cannot write.*\.bin/);
+    assert.match(stderr, /\.lsbtilemap, which names a format that Mode 4 cannot write.*\.bin/);
     assert.ok(!existsSync(tree.path('font.bin')));
-    const foreign = '1bpp 2bpp 3bpp pscompr aPLib zx0 ZX0.inc stc0compr stc4compr lsbtilemap soniccompr lz4 gz gif c';
+    const foreign = '3bpp stmcompr aPLib zx1 ZX2.inc stc0compr stc4compr lsbtilemap soniccompr lz4 gz gif c';
     for (const ending of foreign.split(' ')) assert.ok(outputNameError('tiles', `a.${ending}`), ending);
-    for (const ending of 'bin 4bpp chr pal psgcompr PSGcompr.inc zx7 inc zx0.bin'.split(' ')) {
+    for (const ending of 'bin 4bpp chr pal psgcompr PSGcompr.inc zx7 inc zx1.bin 1bpp 2bpp.zx0 pscompr ZX0.inc'.split(
+      ' ',
+    )) {
       assert.equal(outputNameError('tiles', `a.${ending}`), undefined, ending);
     }
   });

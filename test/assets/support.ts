@@ -1,4 +1,5 @@
 // Writes pictures in every form that the decoders take.
+import fc from 'fast-check';
 import { deflateSync } from 'node:zlib';
 import { convert, type ConversionContext } from '../../src/assets/pictures/convert';
 import { DEFAULT_OPTIONS, type ArtOptions } from '../../src/assets/pictures/options';
@@ -142,3 +143,27 @@ export function converted(
   const { art, problems } = convert(picture, { ...DEFAULT_OPTIONS, ...options }, context);
   return { art: art!, problems, said: problems.map((each) => `${each.severity}: ${each.message}`).join('\n') };
 }
+
+/** Runs, repeats and noise, in a whole number of units. */
+export const repetitiveBytes = (unit = 1) =>
+  fc.array(fc.tuple(fc.nat(5), fc.integer({ min: 1, max: 300 })), { minLength: 1, maxLength: 8 }).map((pieces) => {
+    const masks = [0, 1, 5, 0x0f, 0x33, 0xff];
+    const bytes = pieces.flatMap(([seed, length]) =>
+      range(length).map((at) => ((noise(at, seed) * (at + 7)) >> 3) & masks[seed]),
+    );
+    return Uint8Array.from({ length: Math.ceil(bytes.length / unit) * unit }, (_, at) => bytes[at] ?? 0);
+  });
+
+/** Cells that repeat, rise by one, or jump, with a few high bytes. */
+export const tilemapCells = fc
+  .array(
+    fc.tuple(
+      fc.constantFrom(0, 3, 0xf0, 0xff, 0x1f0, 0x805, 0x1c00),
+      fc.constantFrom(0, 1, 3),
+      fc.constantFrom(1, 1, 2, 3, 20, 70),
+    ),
+    { minLength: 1, maxLength: 10 },
+  )
+  .map((runs) =>
+    Uint16Array.from(runs.flatMap(([first, step, length]) => range(length).map((at) => first + at * step))),
+  );

@@ -1,10 +1,7 @@
 import assert from 'node:assert/strict';
-import fc from 'fast-check';
 import { decode } from 'fast-png';
 import { after, before, describe, it } from 'mocha';
-import { compressGaiden } from '../../src/assets/compression/gaiden';
-import { compressZx7 } from '../../src/assets/compression/zx7';
-import { unpackGaiden, unpackZx7 } from '../../src/assets/compression/unpack';
+import { encodeOutput } from '../../src/assets/encode-output';
 import { Client, MAP } from './support';
 
 /** Its top left pixel has colour 1, and its bottom right 2. */
@@ -57,16 +54,15 @@ TitlePalette:\n.db $03 %00001100, 63, SKY\n  rgb 3, 1, 0\nSpeedsPAL: .db 1, 2\nP
   });
 
   it("draws tiles in the program's colours: written out, included or packed", async () => {
+    const names = 'bin zx7 zx0 psgcompr pscompr 2bpp 2bpp.zx0'.split(' ').map((ending) => `ship.${ending}`);
     await client.project({
       'main.asm': `${MAP} ld hl, ShipTiles
 Palette: .db 0, $3f, $3f\nShipPalette: .db 0, $03, $30\nShipTiles:\n.db ${TILE.slice(0, 16)}\n.db ${TILE.slice(16)}
-Ship2: .incbin "ship.bin"\nShip3: .incbin "ship.zx7"\nShip4: .incbin "ship.psgcompr"\nSong: .incbin "song.psg"\n`,
-      'ship.bin': TILE,
-      'ship.zx7': compressZx7(TILE),
-      'ship.psgcompr': compressGaiden(TILE),
+${names.map((name, at) => `Ship${at}: .incbin "${name}"\n`).join('')}Song: .incbin "song.psg"\n`,
+      ...Object.fromEntries(names.map((name) => [name, encodeOutput({ kind: 'tiles', values: TILE }, name, '')])),
       'song.psg': TILE,
     });
-    for (const place of ['hl, Ship|Tiles', '.d|b 128', 'ship|.bin', 'ship|.zx7', '.inc|bin "ship.psgcompr']) {
+    for (const place of ['hl, Ship|Tiles', '.d|b 128', 'ship|.bin', ...names.map((name) => `.inc|bin "${name}"`)]) {
       const text = await client.hover('main.asm', place);
       assert.match(text, /1 tile\b.*in the colours of ShipPalette/, place);
       const { data, palette } = decode(Buffer.from(/base64,(.*?)\)/.exec(text)![1], 'base64'));
@@ -76,17 +72,5 @@ Ship2: .incbin "ship.bin"\nShip3: .incbin "ship.zx7"\nShip4: .incbin "ship.psgco
       );
     }
     assert.doesNotMatch(await client.hover('main.asm', 'song|.psg'), /base64/);
-  });
-
-  it('unpacks whatever is packed, and gives up on anything else', () => {
-    const byte = fc.constantFrom(0, 0, 0xff, 0x0f, 0xf0, 0x42);
-    const tiles = fc.array(fc.array(byte, { minLength: 32, maxLength: 32 }), { minLength: 1, maxLength: 12 });
-    const roundTrip = fc.property(tiles, fc.uint8Array({ maxLength: 60 }), (rows, noise) => {
-      const bytes = Uint8Array.from(rows.flat());
-      assert.deepEqual(unpackZx7(compressZx7(bytes)), bytes);
-      assert.deepEqual(unpackGaiden(compressGaiden(bytes)), bytes);
-      for (const unpack of [unpackZx7, unpackGaiden]) assert.ok((unpack(noise)?.length ?? 0) <= 0x4000);
-    });
-    fc.assert(roundTrip, { seed: 7 });
   });
 });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'mocha';
 import { SAMPLE } from './sample';
+import { indexed, pngOf } from '../assets/support';
 import { Client, MAP } from './support';
 
 describe('the language server: help with writing', () => {
@@ -140,5 +141,18 @@ VdpSetup: .db $04, $80, $ff, $85
     });
     const line = { start: client.at('main.asm', 'outi'), end: client.at('main.asm', '.endr') };
     assert.equal((await client.request('mode4/cost', 'main.asm', { range: line })).cycles, 16);
+  });
+
+  it('offers the outputs of assets, which no build has written', async () => {
+    const assets = [{ image: 'a.png', tiles: 'out/art/a.zx0', palette: 'out/a.pal' }];
+    await client.project({
+      ...SAMPLE,
+      'mode4.json': JSON.stringify({ assets }),
+      'a.png': pngOf(indexed(8, 8, () => 1)),
+    });
+    assert.ok((await offered('.incbin "')).includes('out/'));
+    assert.deepEqual((await offered('.incbin "OUT/')).sort(), ['a.pal', 'art/']);
+    assert.deepEqual(await offered('.incbin "./out\\art/a'), ['a.zx0']);
+    assert.deepEqual(await offered('.incdir "out/'), ['art/']);
   });
 });

@@ -1,15 +1,12 @@
 // ZX7, Einar Saukas's format. After a first literal byte, a 0 bit announces a literal and a 1 bit a copy of earlier
-// output: its length minus one in Elias gamma code, then its distance. Bits are packed in bytes of their own, each
-// placed where the decompressor will first need it.
+// output: its length minus one in Elias gamma code, then its distance.
+import { BitWriter, earlierPairs } from './lz';
 
 const MAX_SHORT_DISTANCE = 128;
 const MAX_DISTANCE = MAX_SHORT_DISTANCE + 2048;
 /** The format allows 65536, but the decompressor that comes with BMP2Tile counts in one byte. */
 const MAX_LENGTH = 255;
 const LITERAL_BITS = 9;
-
-/** What a Z80 can address. */
-export const MAX_ZX7_INPUT = 0x10000;
 
 const gammaZeros = (value: number): number => 31 - Math.clz32(value);
 
@@ -19,14 +16,7 @@ const copyBits = (length: number, distance: number): number =>
 /** The optimal parse, found backwards from the end. A length of 1 is a literal. */
 function parse(data: Uint8Array): { lengths: Uint8Array; distances: Uint16Array } {
   const size = data.length;
-  const samePairBefore = new Int32Array(size).fill(-1);
-  const latest = new Int32Array(0x10000).fill(-1);
-  for (let at = 0; at + 1 < size; at++) {
-    const pair = (data[at] << 8) | data[at + 1];
-    samePairBefore[at] = latest[pair];
-    latest[pair] = at;
-  }
-
+  const samePairBefore = earlierPairs(data);
   const bits = new Uint32Array(size + 1);
   const [lengths, distances] = [new Uint8Array(size).fill(1), new Uint16Array(size)];
   for (let at = size - 1; at > 0; at--) {
@@ -56,30 +46,23 @@ function parse(data: Uint8Array): { lengths: Uint8Array; distances: Uint16Array 
 
 /** As short as the format allows with copies of up to 255 bytes. `data` is not empty. */
 export function compressZx7(data: Uint8Array): Uint8Array {
-  const output = [data[0]];
-  let [bitsAt, bitsLeft] = [0, 0];
-  const writeBits = (value: number, count: number): void => {
-    for (let bit = count - 1; bit >= 0; bit--) {
-      if (bitsLeft === 0) [bitsAt, bitsLeft] = [output.push(0) - 1, 8];
-      output[bitsAt] |= ((value >> bit) & 1) << --bitsLeft;
-    }
-  };
-
+  const output = new BitWriter();
+  output.bytes.push(data[0]);
   const { lengths, distances } = parse(data);
   for (let at = 1; at < data.length; at += lengths[at]) {
     const [length, distance] = [lengths[at], distances[at]];
-    writeBits(length > 1 ? 1 : 0, 1);
+    output.bits(length > 1 ? 1 : 0, 1);
     if (length === 1) {
-      output.push(data[at]);
+      output.bytes.push(data[at]);
       continue;
     }
-    writeBits(length - 1, 2 * gammaZeros(length - 1) + 1);
+    output.bits(length - 1, 2 * gammaZeros(length - 1) + 1);
     const beyond = distance - 1 - MAX_SHORT_DISTANCE;
-    output.push(beyond < 0 ? distance - 1 : 0x80 | (beyond & 0x7f));
-    if (beyond >= 0) writeBits(beyond >> 7, 4);
+    output.bytes.push(beyond < 0 ? distance - 1 : 0x80 | (beyond & 0x7f));
+    if (beyond >= 0) output.bits(beyond >> 7, 4);
   }
   // The end is a copy whose length starts with 16 zeros.
-  writeBits(1, 1);
-  writeBits(1, 17);
-  return Uint8Array.from(output);
+  output.bits(1, 1);
+  output.bits(1, 17);
+  return Uint8Array.from(output.bytes);
 }

@@ -31,7 +31,7 @@ interface OutputKindInfo {
 export const OUTPUTS: Record<OutputKind, OutputKindInfo> = {
   rom: { title: 'the ROM', usualName: /\.(sms|gg|sg|sc|bin|rom)$/i, raw: true },
   symbols: { title: 'the symbols', usualName: /\.sym$/i },
-  art: { title: 'converted art', usualName: /\.(bin|pal|zx7|psgcompr)$/i, raw: true },
+  art: { title: 'converted art', usualName: /\.(bin|pal|zx[07]|(psg?|stm)compr|[12]bpp)$/i, raw: true },
   dump: { title: 'a memory dump', usualName: /\.(bin|dump|dmp|[vcs]?ram)$/i, raw: true },
   save: { title: 'the cartridge save', usualName: /\.(sav|srm|ssm)$/i },
   state: { title: 'the save state', usualName: /\.state$/i },

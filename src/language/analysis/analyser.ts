@@ -8,6 +8,7 @@ import type { Assembly } from '../../asm/result';
 import { isRoutineTestFile } from '../../asm/testing/marks';
 import { TestRecorder } from '../../asm/testing/test-recorder';
 import type { Diagnostic } from '../../base/diagnostic';
+import { deepEqual } from '../../base/equal';
 import { faultyAssertions } from '../../testing/lint';
 import { UserError } from '../../base/errors';
 import { FileMap } from '../../host/file-map';
@@ -50,7 +51,7 @@ export class Analyser {
   private readonly texts: FileMap<{ text: string; bytes?: Uint8Array }>;
   private readonly recordings = new WeakMap<Assembly, Recording>();
   private readonly outcomes = new Map<string, CheckOutcome>();
-  private readonly indexed = new Map<string, WeakRef<Assembly>>();
+  private readonly indexed = new Map<string, { assembly: WeakRef<Assembly>; outputs: string[] }>();
   private readonly loader: ProgramLoader;
 
   constructor(private readonly host: Host) {
@@ -93,15 +94,17 @@ export class Analyser {
   /** The index of the last check: `same` if that changed nothing, and `foreign` if it is for another assembler. */
   index(target: AnalysisTarget): IndexedProgram | 'same' | 'foreign' {
     const key = keyOf(target);
-    const { assembly, cartridge, isForeign } = this.outcomes.get(key) ?? {};
+    const { assembly, cartridge, isForeign, outputs = [] } = this.outcomes.get(key) ?? {};
     if (isForeign) {
       this.indexed.delete(key);
       return 'foreign';
     }
     const gameplay = [target.request.program].filter(isGameplayFile);
-    if (!assembly || (gameplay.length === 0 && this.indexed.get(key)?.deref() === assembly)) return 'same';
-    this.indexed.set(key, new WeakRef(assembly));
-    return { index: this.indexOf(assembly, gameplay), isGameGear: cartridge === 'gg' };
+    const last = this.indexed.get(key);
+    const isSame = last?.assembly.deref() === assembly && deepEqual(last?.outputs, outputs);
+    if (!assembly || (gameplay.length === 0 && isSame)) return 'same';
+    this.indexed.set(key, { assembly: new WeakRef(assembly), outputs });
+    return { index: this.indexOf(assembly, gameplay), isGameGear: cartridge === 'gg', outputs };
   }
 
   forget(target: AnalysisTarget): void {

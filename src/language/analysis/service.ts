@@ -19,6 +19,8 @@ export interface CheckedProgram {
 export interface IndexedProgram {
   index: SourceIndex;
   isGameGear: boolean;
+  /** The files that its assets make, which need not be on disk. */
+  outputs: string[];
 }
 
 export interface Place extends Omit<Extent, 'file'> {

@@ -1,6 +1,9 @@
 // Pictures of tiles and palettes, for hovers.
 import { encode } from 'fast-png';
 import { Kind } from '../../asm/index/source-index';
+import { unpackPhantasyStar } from '../../assets/compression/unpack';
+import { decodeOutput } from '../../assets/decode-output';
+import { formatOf } from '../../assets/output-formats';
 import { shownColour } from '../../assets/pictures/colours';
 import { MAX_TILES, TILE_SIZE } from '../../assets/pictures/options';
 import { rgba } from '../../assets/pictures/picture';
@@ -8,7 +11,6 @@ import { plural } from '../../base/format';
 import { escaped } from '../features/markdown';
 import type { Model } from '../model';
 import { type DataRun, holdsAddresses, isNamedAsPalette, paletteOf, runAt } from './data-runs';
-import { unpackGaiden, unpackZx7 } from '../../assets/compression/unpack';
 
 const GREYS = Array.from({ length: 16 }, (_, at) => {
   // Neighbours in the palette are set far apart, since most pictures use only the first few colours.
@@ -92,14 +94,15 @@ function tilesOf({
   const isNamed = TILE_NAME.test(names.replace(/tile.?map/gi, ''));
   if (OTHER_NAME.test(included || names) && !/tiles|tileset|font/i.test(included || names)) return undefined;
   if (!included && NUMBERS_NAME.test(names) && !/tile|font/i.test(names)) return undefined;
-  const unpack = /\.zx7$/i.test(included) ? unpackZx7 : /\.psgcompr$/i.test(included) ? unpackGaiden : undefined;
-  if (!unpack && OTHER_COMPRESSION.test(included)) return undefined;
-  const tiles = unpack ? unpack(bytes) : bytes;
-  const planes = /1.?bpp|1.?bit/i.test(names) ? 1 : 4;
+  const { compression, planes: keptPlanes } = formatOf(included);
+  if (compression === 'stmcompr' || (!compression && OTHER_COMPRESSION.test(included))) return undefined;
+  if (compression === 'pscompr' && unpackPhantasyStar(bytes)?.planes !== 4) return undefined;
+  const tiles = decodeOutput(included, bytes);
+  const planes = !keptPlanes && /1.?bpp|1.?bit/i.test(names) ? 1 : 4;
   if (!tiles?.length) return undefined;
   const isWhole = tiles.length % (8 * planes) === 0;
   if (!isWhole && !(isNamed && included && tiles.length > TILE_SIZE)) return undefined;
-  return { tiles, planes, note: unpack ? `, unpacked from ${plural(bytes.length, 'byte')}` : '' };
+  return { tiles, planes, note: compression ? `, unpacked from ${plural(bytes.length, 'byte')}` : '' };
 }
 
 /** The paragraphs that show the data of a line or a label; none if it is not art. */

@@ -1,4 +1,4 @@
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import {
   type CompletionItem,
   CompletionItemKind,
@@ -9,7 +9,8 @@ import {
 import { ELEMENT_SIZES, RUN_SIZES } from '../../asm/directives/layout';
 import { Kind, NONE } from '../../asm/index/source-index';
 import { isMnemonic, mnemonics } from '../../asm/instructions/forms';
-import { extensionOf } from '../../base/paths';
+import { extensionOf, foldName, resolveWritten } from '../../base/paths';
+import type { FileOrFolder } from '../../host/folder-cache';
 import { SOURCE_EXTENSIONS } from '../../project/toolchains/wla-dx/outline';
 import type { Symbol } from '../model';
 import { DIRECTIVES } from '../reference/directives';
@@ -221,26 +222,38 @@ class Completer {
     const bases = [...model.index.searchFolders, dirname(path)];
     const folders = this.view.model.host.files.cacheFolders();
     const seen = new Set<string>();
+    const offer = (name: string, kind: FileOrFolder, detail?: string): void => {
+      if (name[0] === '.' || seen.has(name) || (directive === '.incdir' && kind === 'file')) return;
+      seen.add(name);
+      const isSource = SOURCE_EXTENSIONS.includes(extensionOf(name));
+      const isLikely = kind === 'folder' || isSource === (directive === '.include' || directive === '.inc');
+      const item = {
+        label: kind === 'folder' ? `${name}/` : name,
+        kind: kind === 'folder' ? CompletionItemKind.Folder : CompletionItemKind.File,
+        sortText: `${isLikely ? 0 : 1}${name}`,
+        detail,
+      };
+      this.add(item, typed.length - cut);
+    };
+    const typedFolder = typed.slice(0, cut) || '.';
     for (const base of [...bases.map((folder) => resolve(folder, incdir.replaceAll('\\', '/'))), ...bases]) {
-      const folder = folders.find(base, typed.slice(0, cut) || '.', 'folder');
-      for (const kind of directive === '.incdir' ? (['folder'] as const) : (['folder', 'file'] as const)) {
-        for (const entry of folder === undefined ? [] : folders.list(folder, kind).slice(0, 2000)) {
-          const name = entry.slice(folder!.length).replace(/^[\\/]/, '');
-          if (name[0] === '.' || folders.isSame(entry, path) || seen.has(name)) continue;
-          seen.add(name);
-          const isSource = SOURCE_EXTENSIONS.includes(extensionOf(name));
-          const isLikely = kind === 'folder' || isSource === (directive === '.include' || directive === '.inc');
-          const item = {
-            label: kind === 'folder' ? `${name}/` : name,
-            kind: kind === 'folder' ? CompletionItemKind.Folder : CompletionItemKind.File,
-            sortText: `${isLikely ? 0 : 1}${name}`,
-          };
-          this.add(item, typed.length - cut);
-        }
+      // The outputs of assets can be included before any build has written them, or made their folders.
+      const start = partsOf(resolveWritten(base, typedFolder)).map(foldName);
+      for (const parts of model.outputs.map(partsOf)) {
+        if (parts.length <= start.length || start.some((part, at) => part !== foldName(parts[at]))) continue;
+        if (parts.length > start.length + 1) offer(parts[start.length], 'folder');
+        else offer(parts[start.length], 'file', 'Made by an asset in mode4.json');
+      }
+      const folder = folders.find(base, typedFolder, 'folder');
+      for (const kind of ['folder', 'file'] as const) {
+        for (const entry of folder === undefined ? [] : folders.list(folder, kind).slice(0, 2000))
+          if (!folders.isSame(entry, path)) offer(basename(entry), kind);
       }
     }
   }
 }
+
+const partsOf = (path: string): string[] => path.split(/[\\/]/).filter((part) => part !== '');
 
 /** Stored in an item, so that its comment is read only when the item is resolved. */
 export interface ItemData {

@@ -44,6 +44,8 @@ interface AssetContext {
   host: Host;
   /** The ROM is for a Game Gear, which may be known only from its name or header. */
   isGameGear: boolean;
+  /** Whether assembly source includes this `.h` output, which must then hold assembly and not C. */
+  isIncludedByAssembly(path: string): boolean;
   /** The tile after those of the previous asset that has tiles. */
   nextTile(): Promise<number>;
 }

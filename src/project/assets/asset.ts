@@ -1,4 +1,5 @@
 // Converts one picture to the contents of its outputs, for the command line, the build and the editor alike.
+import type { DefinitionsLanguage } from '../../assets/definitions';
 import { convert, type Art } from '../../assets/pictures/convert';
 import { OUTPUT_KINDS, type ArtOptions, type OutputKind } from '../../assets/pictures/options';
 import { outputFile } from '../../assets/pictures/outputs';
@@ -19,6 +20,8 @@ export interface Asset {
   paletteFrom?: PaletteSource;
   outputs: Partial<Record<OutputKind, string>>;
   options: ArtOptions;
+  /** Of the definitions, whatever their file's name. */
+  language?: DefinitionsLanguage;
 }
 
 export interface ArtFile {
@@ -64,7 +67,7 @@ export function convertAsset(host: Host, asset: Asset, reader: Reader = host.fil
   const files: ArtFile[] = [];
   for (const { kind, path } of outputsOf(asset)) {
     if (!art || failed()) break;
-    const data = attempt(() => outputFile(art, kind, path, basename(image)));
+    const data = attempt(() => outputFile(art, kind, path, basename(image), { problems, language: asset.language }));
     if (data instanceof UserError) problems.push(problemOf(data));
     else files.push({ kind, path, data });
   }

@@ -1,5 +1,6 @@
 // What every kind of asset that Mode 4 converts needs: reading its source, checking names, and encoding its outputs.
-import { encodeOutput, outputNameError, type OutputContent } from '../../assets/encode-output';
+import { encodeOutput, type OutputContent } from '../../assets/encode-output';
+import { outputNameError } from '../../assets/output-formats';
 import type { Problem } from '../../assets/pictures/problem';
 import { attempt, UserError } from '../../base/errors';
 import { basename, foldName } from '../../base/paths';
@@ -87,7 +88,7 @@ export function conversionStep<Output extends OutputFile>(host: Host, job: Conve
         problems.push(...converted.problems, ...checkOutputNames(host, outputs, [...inputs], noun));
         if (converted.contentOf && problems.every(({ severity }) => severity !== 'error')) {
           const encode = (output: Output): Uint8Array =>
-            encodeOutput(converted.contentOf!(output), output.path, basename(source));
+            encodeOutput(converted.contentOf!(output), output.path, basename(source), { problems });
           encoded = artOutputs(outputs.map((output) => ({ path: output.path, data: encode(output) })));
         }
       } catch (error) {

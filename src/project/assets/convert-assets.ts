@@ -15,12 +15,14 @@ export async function convertAssets(
   graph: BuildGraph,
   assets: DeclaredAsset[],
   isGameGear: boolean,
+  isIncludedByAssembly: (path: string) => boolean = () => false,
 ): Promise<{ diagnostics: Diagnostic[]; nextTile: number; results: AssetResult[] }> {
   const { disk } = graph;
   const running: Promise<AssetResult>[] = [];
   const nextTile = async (): Promise<number> =>
     (await Promise.all(running)).findLast((result) => result.nextTile !== undefined)?.nextTile ?? 0;
-  for (const asset of assets) running.push(graph.add(await asset.step({ host: disk.host, isGameGear, nextTile })));
+  for (const asset of assets)
+    running.push(graph.add(await asset.step({ host: disk.host, isGameGear, isIncludedByAssembly, nextTile })));
 
   const results = await Promise.all(running);
   const diagnostics = results.flatMap(({ problems }, index) => {

@@ -51,19 +51,19 @@ export function pictureSchema() {
     image: v.pipe(path, v.description('A PNG, BMP or Aseprite file.')),
     tiles: setting(
       path,
-      'The file for the tiles. Its name gives its form: .inc is source text, .zx7 is ZX7, .psgcompr is Phantasy Star Gaiden, and anything else is raw bytes.',
+      'The file for the tiles. Its name gives its form: .inc is source text, .zx0, .zx7, .psgcompr (Phantasy Star Gaiden) and .pscompr (Phantasy Star RLE) are compressed, .1bpp and .2bpp keep one or two bitplanes, and anything else is raw bytes.',
     ),
     tilemap: setting(
       path,
-      'The file for the tilemap: .inc for source text, .zx7 for ZX7, and anything else for raw words.',
+      'The file for the tilemap: .inc for source text, .zx0, .zx7, .stmcompr (STM) or .pscompr (Phantasy Star RLE) to compress it, and anything else for raw words.',
     ),
     palette: setting(
       path,
-      'The file for the palette: .inc for source text, .zx7 for ZX7, and anything else for raw bytes.',
+      'The file for the palette: .inc for source text, .zx0 or .zx7 to compress it, and anything else for raw bytes.',
     ),
     definitions: setting(
       path,
-      "A source file that defines NAME_FIRST_TILE, NAME_TILE_COUNT, NAME_COLUMNS, NAME_ROWS and NAME_COLOURS, after the picture's name.",
+      "A source file that defines NAME_FIRST_TILE, NAME_TILE_COUNT, NAME_COLUMNS, NAME_ROWS and NAME_COLOURS, after the picture's name. A name that ends in .h gives a C header.",
     ),
     ...(Object.fromEntries(SWITCH_NAMES.map((name) => [name, switchSetting(name)])) as Record<
       Switch,

@@ -44,8 +44,9 @@ function readPicture(settings: PictureSettings, source: AssetSource): DeclaredPi
     followsConsole,
     span: json.spanOf(imagePlace),
     outputFiles: outputsOf(picture),
-    async step({ host, isGameGear, nextTile }) {
-      const coloured = followsConsole ? { ...picture, options: { ...options, gg: isGameGear } } : picture;
+    async step({ host, isGameGear, isIncludedByAssembly, nextTile }) {
+      const coloured: Asset = { ...picture, options: followsConsole ? { ...options, gg: isGameGear } : options };
+      if (outputs.definitions && isIncludedByAssembly(outputs.definitions)) coloured.language = 'assembly';
       return pictureStep(host, isNext ? startingAt(coloured, await nextTile()) : coloured);
     },
   };

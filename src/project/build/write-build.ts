@@ -9,6 +9,7 @@ import { backupWarning } from '../../host/output/backups';
 import type { Output } from '../../host/output/outputs';
 import type { BuildSetup } from '../project-context';
 import type { BuildGraph } from './build-graph';
+import type { GeneratedFile } from './step';
 import { pathThatKeepsOriginal, symbolsPathFor } from '../rom-path';
 import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
 
@@ -26,8 +27,7 @@ export function writeBuild(
     ? destination.romPath
     : pathThatKeepsOriginal(host, setup, destination.romPath, inputs);
   const scriptOutput = setup.recipe?.outputPath;
-  const fail = (path: string, cause: string, remedy = 'Choose another output.'): undefined =>
-    void diagnostics.push(fileError(path, 'cannot-write', { message: `Cannot write this file: ${cause}.`, remedy }));
+  const fail = (path: string, cause: string): undefined => void diagnostics.push(cannotWrite(path, cause));
   const symbols = symbolsPathFor(host, romPath);
   const taken = [romPath, symbols].find((path) => graph.makes(path));
   if (taken) return fail(taken, 'an asset is written there');
@@ -45,15 +45,28 @@ export function writeBuild(
     const data = writeSymbolFile(assembly, { nameOf, read: graph.filesBefore().read, crc32 });
     outputs.push({ kind: 'symbols', path: symbols, data, reproducible: true });
   }
+  return writeGenerated(graph, generated, outputs, diagnostics) && { rom: romPath, symbols };
+}
+
+/** Writes `others`, and those of `generated` that have changed, which it returns. Otherwise as `writeBuild`. */
+export function writeGenerated(
+  { disk, inputs }: BuildGraph,
+  generated: GeneratedFile[],
+  others: Output[],
+  diagnostics: Diagnostic[],
+): GeneratedFile[] | undefined {
   // An unchanged output keeps its date, for `make`.
-  const unchanged = generated.filter(({ path, data }) => equalBytes(disk.tryRead(path), data));
-  outputs.push(...generated.filter((file) => !unchanged.includes(file)));
-  const backups = attempt(() => host.outputs.write(outputs, inputs));
+  const changed = generated.filter(({ path, data }) => !equalBytes(disk.tryRead(path), data));
+  const outputs = [...others, ...changed];
+  const backups = attempt(() => disk.host.outputs.write(outputs, inputs));
   if (backups instanceof UserError) {
-    const { span, remedy } = backups.diagnosticIn(romPath);
-    return fail(span.file, backups.reason, remedy);
+    const { span, remedy } = backups.diagnosticIn(outputs[0].path);
+    return void diagnostics.push(cannotWrite(span.file, backups.reason, remedy));
   }
   diagnostics.push(...backups.map(backupWarning));
-  host.outputs.recordAsOwn(unchanged);
-  return { rom: romPath, symbols };
+  disk.host.outputs.recordAsOwn(generated.filter((file) => !changed.includes(file)));
+  return changed;
 }
+
+const cannotWrite = (path: string, cause: string, remedy = 'Choose another output.'): Diagnostic =>
+  fileError(path, 'cannot-write', { message: `Cannot write this file: ${cause}.`, remedy });

@@ -1,6 +1,7 @@
 // The graph of a program for WLA-DX: its assets, then the assembler.
 import type { Emission } from '../../../asm/result';
 import { hasErrors, type Diagnostic } from '../../../base/diagnostic';
+import { basename, extensionOf, foldName } from '../../../base/paths';
 import { disassemble } from '../../../core/z80/disassemble';
 import type { Host } from '../../../host/host';
 import { convertAssets } from '../../assets/convert-assets';
@@ -41,10 +42,13 @@ export async function assembleProgram(
     cartridgeFromName(options.output ?? '') ??
     cartridgeOf(setup, rom, options.console?.model ?? project?.console.model);
 
+  const includesHeader = (path: string): boolean =>
+    extensionOf(path) === '.h' && context.traceOf(entry).headerNames.has(foldName(basename(path)));
+
   const runGraph = async (isGameGear: boolean): Promise<AssembledProgram> => {
     const graph = context.newGraph([entry, options.discardUnused, options.oldPrecedence, options.forTests].join());
     graph.addInputs([entry, project?.path, project?.bios, recipe?.script, recipe?.link?.path]);
-    const { diagnostics } = await convertAssets(graph, assets, isGameGear);
+    const { diagnostics } = await convertAssets(graph, assets, isGameGear, includesHeader);
     const result = await graph.add(assembleStep(context, entry, options));
     return { ...result, graph, assetDiagnostics: diagnostics, cartridge: cartridgeFor(result.assembly.rom) };
   };

@@ -1,4 +1,4 @@
-import { dirname, isAbsolute } from '../../../base/paths';
+import { dirname, foldName, isAbsolute } from '../../../base/paths';
 import { FileSet } from '../../../host/file-map';
 import type { Disk } from '../../disk';
 import { outlineOf } from './outline';
@@ -17,6 +17,8 @@ export interface Trace {
   /** It has both a memory map and something to put in the ROM, as a program must and a part of one seldom does. */
   isProgram: boolean;
   computesNames: boolean;
+  /** The `.h` files that are included, found or not, by `foldName` of their names without folders. */
+  headerNames: Set<string>;
 }
 
 const MAX_DEPTH = 200;
@@ -30,6 +32,7 @@ export function traceFrom(disk: Disk, roots: string[], workingDirectory: string,
     besideSource: 0,
     local: 0,
     computesNames: false,
+    headerNames: new Set<string>(),
   };
   let [mapsMemory, placesBytes] = [false, false];
   let incdir = '';
@@ -60,6 +63,7 @@ export function traceFrom(disk: Disk, roots: string[], workingDirectory: string,
     trace.computesNames ||= outline.computesNames;
     for (const { kind, name } of outline.references) {
       if (kind === 'incdir') incdir = name;
+      if (/\.h$/i.test(name)) trace.headerNames.add(foldName(name.replace(/.*[\\/]/, '')));
       const found = kind === 'incdir' ? undefined : locate(name, file, root);
       if (found && kind === 'source') visit(found, root, depth + 1);
       else if (found) trace.files.add(found);
