@@ -140,7 +140,12 @@ async function compare({ name, folder, entry, defines = [], includeDirs = [], di
 /** The time and peak memory of a cold build. */
 async function cost({ folder, entry }: Project) {
   const meter = join(scratch, 'meter.js');
-  writeFileSync(meter, "process.on('exit', () => console.log('\\npeak', process.resourceUsage().maxRSS));");
+  // On Linux a child's `maxRSS` starts from its parent's.
+  const peak =
+    process.platform === 'linux'
+      ? "/VmHWM:\\s*(\\d+)/.exec(require('fs').readFileSync('/proc/self/status', 'utf8'))[1]"
+      : 'process.resourceUsage().maxRSS';
+  writeFileSync(meter, `process.on('exit', () => console.log('\\npeak', ${peak}));`);
   const rounds = [];
   while (rounds.length < 3) {
     let output = '';

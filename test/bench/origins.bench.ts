@@ -13,11 +13,6 @@ const SAMPLED_EVERY = 6;
 let game: Game;
 let inspector: Inspector;
 
-async function start() {
-  ({ game } = await launchedSession(join(__dirname, '../../examples/game')));
-  inspector = new Inspector(game);
-}
-
 function play(frames: number) {
   const { engine, machine } = game.emulator;
   engine.begin({ kind: 'continue' });
@@ -54,7 +49,9 @@ async function measureTracing(after: string, target?: { atMost: number }) {
 }
 
 async function main() {
-  await start();
+  const session = await launchedSession(join(__dirname, '../../examples/game'));
+  game = session.game;
+  inspector = new Inspector(game);
   play(MINUTE);
   await measureTracing('a minute', { atMost: 1000 });
   const samples: number[] = [];
@@ -73,6 +70,7 @@ async function main() {
   play(29 * MINUTE);
   await measureTracing('half an hour');
   report('A minute of sound as WAV', await milliseconds(() => inspector.wav(60)), 'ms');
+  session.close();
 }
 
 void main();
