@@ -1,0 +1,178 @@
+// Replaces repeated runs of a PSGlib stream with references.
+//
+// A player has one return address, so the bytes that a reference plays must stay plain. That rules out the usual
+// left-to-right parse, in which early short matches break up the runs that later long ones need. Instead, the longest
+// repeats are taken first, which decides what stays plain. The rest is then parsed again, optimally, against that.
+import { MAX_RUN, MIN_RUN, REFERENCE, REFERENCE_SIZE, WAIT } from './stream';
+import { sortSuffixes, type Suffixes } from './suffixes';
+
+/** A reference's offset is a word. */
+const REACH = 0x10000;
+
+/** What becomes of a byte. `Fixed` ones are the loop and end marks. */
+const enum Use {
+  Free,
+  Source,
+  Replaced,
+  Fixed,
+}
+
+/** The references, each at the position of the first byte that it replaces. */
+interface Parse {
+  lengths: Uint8Array;
+  sources: Int32Array;
+}
+
+/** For each position, how many bytes from there on have a use from `least` to `most`, up to `MAX_RUN`. */
+function runsOf(uses: Uint8Array, least: Use, most: Use): Uint8Array {
+  const runs = new Uint8Array(uses.length + 1);
+  for (let at = uses.length - 1; at >= 0; at--) {
+    if (uses[at] >= least && uses[at] <= most) runs[at] = Math.min(MAX_RUN, runs[at + 1] + 1);
+  }
+  return runs;
+}
+
+/** Takes bytes out of the result of `runsOf`. */
+function cutRuns(runs: Uint8Array, start: number, length: number): void {
+  runs.fill(0, start, start + length);
+  for (let at = start - 1; at >= 0 && runs[at] > start - at; at--) runs[at] = start - at;
+}
+
+class Compressor {
+  private readonly parse: Parse;
+
+  /** No source starts at or after `sourceLimit`. */
+  constructor(
+    private readonly plain: Uint8Array,
+    private readonly suffixes: Suffixes,
+    private readonly sourceLimit: number,
+  ) {
+    this.parse = { lengths: new Uint8Array(plain.length), sources: new Int32Array(plain.length) };
+  }
+
+  /** Undefined if a source is out of reach. */
+  compress(): Uint8Array | undefined {
+    for (let round = 0; round < Number(process.env.R ?? 2); round++) {
+      this.takeLongestFirst();
+      this.parseAgain();
+    }
+    return this.encode();
+  }
+
+  private uses(): Uint8Array {
+    const { plain } = this;
+    const { lengths, sources } = this.parse;
+    const uses = new Uint8Array(plain.length);
+    for (let at = 0; at < plain.length; at++) {
+      if (plain[at] < WAIT) uses[at] = Use.Fixed;
+      if (lengths[at] === 0) continue;
+      uses.fill(Use.Replaced, at, at + lengths[at]);
+      uses.fill(Use.Source, sources[at], sources[at] + lengths[at]);
+    }
+    return uses;
+  }
+
+  /** Adds references among the bytes that are still plain. */
+  private takeLongestFirst(): void {
+    const { order, shared } = this.suffixes;
+    const { lengths, sources } = this.parse;
+    const uses = this.uses();
+    const plainRuns = runsOf(uses, Use.Free, Use.Source);
+    const freeRuns = runsOf(uses, Use.Free, Use.Free);
+    const size = order.length;
+    const groupOf = new Int32Array(size);
+    const sourceOf = new Int32Array(size);
+
+    for (let length = MAX_RUN; length >= MIN_RUN; length--) {
+      // Positions that start with the same `length` bytes form a group.
+      for (let index = 0, group = 0; index < size; index++) {
+        if (shared[index] < length) sourceOf[(group = index)] = -1;
+        groupOf[order[index]] = group;
+      }
+      for (let at = 0; at < size; at++) {
+        if (plainRuns[at] < length) continue;
+        const source = sourceOf[groupOf[at]];
+        if (source < 0 || plainRuns[source] < length) {
+          if (at < this.sourceLimit) sourceOf[groupOf[at]] = at;
+        } else if (freeRuns[at] >= length && source + length <= at) {
+          lengths[at] = length;
+          sources[at] = source;
+          cutRuns(plainRuns, at, length);
+          cutRuns(freeRuns, at, length);
+          cutRuns(freeRuns, source, length);
+        }
+      }
+    }
+  }
+
+  /** For each position, the longest match among the runs of `sourceRuns`. */
+  private longestMatches(sourceRuns: Uint8Array): Parse {
+    const { order, shared } = this.suffixes;
+    const size = order.length;
+    const matches = { lengths: new Uint8Array(size), sources: new Int32Array(size) };
+    for (const step of [1, -1]) {
+      for (let index = step > 0 ? 0 : size - 1, length = 0, source = 0; index >= 0 && index < size; index += step) {
+        const at = order[index];
+        if (length > 0) length = Math.min(length, shared[step > 0 ? index : index + 1]);
+        if (sourceRuns[at] > length && at < this.sourceLimit) length = sourceRuns[(source = at)];
+        if (length <= matches.lengths[at]) continue;
+        matches.lengths[at] = length;
+        matches.sources[at] = source;
+      }
+    }
+    return matches;
+  }
+
+  /** Keeps the sources, and finds the shortest form of all else. */
+  private parseAgain(): void {
+    const { lengths, sources } = this.parse;
+    const uses = this.uses();
+    const matches = this.longestMatches(runsOf(uses, Use.Source, Use.Source));
+    const size = uses.length;
+    const costFrom = new Int32Array(size + 1);
+    const best = new Uint8Array(size);
+    for (let at = size - 1, room = 0; at >= 0; at--) {
+      room = uses[at] === Use.Free || uses[at] === Use.Replaced ? room + 1 : 0;
+      costFrom[at] = costFrom[at + 1] + 1;
+      // The cost only falls with distance, apart from the last bytes of a run, which a reference could not cover.
+      const longest = Math.min(room, matches.lengths[at]);
+      for (let length = longest; length >= Math.max(MIN_RUN, longest - MIN_RUN); length--) {
+        if (costFrom[at + length] + REFERENCE_SIZE >= costFrom[at]) continue;
+        costFrom[at] = costFrom[at + length] + REFERENCE_SIZE;
+        best[at] = length;
+      }
+    }
+    lengths.fill(0);
+    for (let at = 0; at < size; at += best[at] || 1) {
+      lengths[at] = best[at];
+      sources[at] = matches.sources[at];
+    }
+  }
+
+  private encode(): Uint8Array | undefined {
+    const { plain } = this;
+    const { lengths, sources } = this.parse;
+    const offsets = new Int32Array(plain.length);
+    let size = 0;
+    for (let at = 0; at < plain.length; at += lengths[at] || 1) {
+      offsets[at] = size;
+      size += lengths[at] ? REFERENCE_SIZE : 1;
+    }
+    const stream = new Uint8Array(size);
+    for (let at = 0; at < plain.length; at += lengths[at] || 1) {
+      stream[offsets[at]] = plain[at];
+      if (lengths[at] === 0) continue;
+      const offset = offsets[sources[at]];
+      if (offset >= REACH) return undefined;
+      stream.set([REFERENCE + lengths[at] - MIN_RUN, offset & 0xff, offset >> 8], offsets[at]);
+    }
+    return stream;
+  }
+}
+
+/** `plain` is a stream without references, as `convertVgm` and `expandPsg` give. */
+export function compressPsg(plain: Uint8Array): Uint8Array {
+  const suffixes = sortSuffixes(plain, MAX_RUN);
+  // A byte's offset is never more than its position, so the second try cannot fail.
+  return new Compressor(plain, suffixes, Infinity).compress() ?? new Compressor(plain, suffixes, REACH).compress()!;
+}

@@ -1,0 +1,57 @@
+// A tune or an effect as an asset: a PSGlib stream.
+import type { SoundOptions } from '../../assets/sound/options';
+import { basename } from '../../base/paths';
+import type { Host } from '../../host/host';
+import type { Step } from '../build/step';
+import type { AssetKind, AssetResult, AssetSource, DeclaredAsset, OutputFile } from './asset-kind';
+import { conversionStep, readInput } from './conversion';
+import { soundSchema, type SoundSettings } from './sound-schema';
+
+/** Paths are absolute. */
+export interface SoundAsset {
+  sound: string;
+  outputFiles: OutputFile[];
+  options: SoundOptions;
+}
+
+export const soundKind: AssetKind<SoundSettings> = { key: 'sound', schema: soundSchema, read: readSound };
+
+export const isSound = (asset: DeclaredAsset): asset is DeclaredAsset & SoundAsset => 'sound' in asset;
+
+/** Takes the keys of mode4.json, which are also the flags of the command. */
+export function soundAsset(sound: string, settings: SoundSettings, pathOf: (name: string) => string): SoundAsset {
+  const { psg, definitions, channels, compress, rate } = settings;
+  return {
+    sound: pathOf(sound),
+    outputFiles: Object.entries({ psg, definitions }).flatMap(([kind, name]) => (name ? { kind, path: pathOf(name) } : [])),
+    options: { channels, compress, rate },
+  };
+}
+
+function readSound(settings: SoundSettings, { json, place, pathOf }: AssetSource): DeclaredAsset | undefined {
+  if (settings.sound === undefined) return undefined;
+  const soundPlace = [...place, 'sound'];
+  if (!json.keysAt(place).some(({ value }) => value === 'psg' || value === 'definitions')) {
+    json.report(soundPlace, 'This asset makes no file.', 'Name one with "psg".', 'warning');
+  }
+  const asset = soundAsset(settings.sound, settings, pathOf);
+  return { ...asset, span: json.spanOf(soundPlace), followsConsole: false, step: ({ host }) => soundStep(host, asset) };
+}
+
+/** The result's model is a `ConvertedSound`. */
+export const soundStep = (host: Host, { sound, outputFiles, options }: SoundAsset): Step<AssetResult> =>
+  conversionStep(host, {
+    noun: 'sound',
+    source: sound,
+    outputs: outputFiles,
+    settings: options,
+    async convert(files) {
+      const { convertVgm, soundDefinitions } = await import('../../assets/sound/convert');
+      const model = convertVgm(readInput(files, sound, 'sound'), options);
+      return {
+        model,
+        problems: model.problems,
+        contentOf: ({ kind }) => (kind === 'psg' ? { kind, values: model.stream } : soundDefinitions(model, basename(sound))),
+      };
+    },
+  });
