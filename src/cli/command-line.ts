@@ -3,10 +3,12 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { createRequire } from 'node:module';
 import { version } from '../../package.json';
 import { MAX_TILES, readTileNumber } from '../assets/pictures/options';
+import { FRAME_RATES, type FrameRate } from '../assets/sound/options';
 import { listOf } from '../base/format';
 import { readVramSpacing, VRAM_SPACING_FORMS } from '../core/checks';
 import { CONTROLLERS, MAPPERS, MODELS, REGIONS } from '../core/config';
 import type { Host } from '../host/host';
+import type { SoundSettings } from '../project/assets/sound-schema';
 import { isDefinitionName, splitDefine } from '../project/defines';
 import { type BuildFlags, type Dump, type RunFlags, type SourceFlags, DUMP_SPACES } from './flags';
 import { print, printError } from './terminal';
@@ -48,6 +50,18 @@ function tileNumber(text: string): number {
   const tile = readTileNumber(text);
   if (tile === undefined) throw new InvalidArgumentError(`Write a tile from 0 to ${MAX_TILES - 1}, like 256 or 0x100.`);
   return tile;
+}
+
+/** `23` is how vgm2psg takes them. */
+function channelList(text: string): number[] {
+  if (/^[0-3]([, ]*[0-3])*$/.test(text.trim())) return text.match(/\d/g)!.map(Number);
+  throw new InvalidArgumentError('Write channels from 0 to 3, like 2,3. Channel 3 is the noise.');
+}
+
+function frameRate(text: string): FrameRate {
+  const rate = FRAME_RATES.find((each) => String(each) === text);
+  if (!rate) throw new InvalidArgumentError('Write 60 for NTSC, or 50 for PAL.');
+  return rate;
 }
 
 function addDump(text: string, dumps: Dump[] = []): Dump[] {
@@ -176,6 +190,17 @@ export function commandLine(host: Host): Command {
     )
     .addHelpText('after', TILES_HELP)
     .action(async (image: string, flags: TilesFlags) => (await import('./tiles')).tiles(host, image, flags));
+
+  mode4
+    .command('sound')
+    .description('convert a tune or an effect to a PSGlib stream')
+    .argument('<file>', 'a VGM or VGZ file', path)
+    .option('--psg <file>', 'write the stream; without it, the file is only checked and measured', path)
+    .option('--definitions <file>', 'write its size, channel mask and length as constants', path)
+    .option('--channels <list>', 'keep only these, for an effect: 0 to 2 are the tones, 3 the noise', channelList)
+    .option('--rate <hz>', "keep the tempo at 50 or 60 frames a second; default: the file's own rate", frameRate)
+    .option('--no-compress', 'write a plain stream')
+    .action(async (file: string, flags: SoundSettings) => (await import('./sound')).sound(host, file, flags));
 
   mode4
     .command('lib')

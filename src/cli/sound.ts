@@ -22,7 +22,11 @@ export async function sound(host: Host, file: string, flags: SoundSettings): Pro
   const [problem] = checkOutputNames(host, asset.outputFiles, [asset.sound], 'sound');
   if (problem) return fail(ExitStatus.UsageError, `${problem.message} ${problem.remedy}`);
   const step = soundStep(host, asset);
-  const { model, files = [], problems } = await step.run({ find: (path) => path, read: (path) => host.files.read(path) });
+  const {
+    model,
+    files = [],
+    problems,
+  } = await step.run({ find: (path) => path, read: (path) => host.files.read(path) });
   // The span names the file, so the message need not.
   const prefix = `${basename(asset.sound)}: `;
   report(

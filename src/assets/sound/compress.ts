@@ -8,6 +8,13 @@ import { sortSuffixes, type Suffixes } from './suffixes';
 
 /** A reference's offset is a word. */
 const REACH = 0x10000;
+const NONE = -1;
+/**
+ * A long repeat that is taken first can hide shorter ones that occur more often, so each of these is tried as the
+ * longest, and the best result is kept. Only a small stream has time for more than two.
+ */
+const FIRST_LIMITS = [MAX_RUN, 20, 40, 32, 26, 16, 12, 8];
+const SMALL_STREAM = 6000;
 
 /** What becomes of a byte. `Fixed` ones are the loop and end marks. */
 const enum Use {
@@ -51,9 +58,9 @@ class Compressor {
   }
 
   /** Undefined if a source is out of reach. */
-  compress(): Uint8Array | undefined {
-    for (let round = 0; round < Number(process.env.R ?? 2); round++) {
-      this.takeLongestFirst();
+  compress(firstLimit: number): Uint8Array | undefined {
+    for (const longest of [firstLimit, MAX_RUN]) {
+      this.takeLongestFirst(longest);
       this.parseAgain();
     }
     return this.encode();
@@ -73,7 +80,7 @@ class Compressor {
   }
 
   /** Adds references among the bytes that are still plain. */
-  private takeLongestFirst(): void {
+  private takeLongestFirst(longest: number): void {
     const { order, shared } = this.suffixes;
     const { lengths, sources } = this.parse;
     const uses = this.uses();
@@ -81,20 +88,25 @@ class Compressor {
     const freeRuns = runsOf(uses, Use.Free, Use.Free);
     const size = order.length;
     const groupOf = new Int32Array(size);
-    const sourceOf = new Int32Array(size);
+    const firstOf = new Int32Array(size);
+    const nextOf = new Int32Array(size);
 
-    for (let length = MAX_RUN; length >= MIN_RUN; length--) {
-      // Positions that start with the same `length` bytes form a group.
+    for (let length = longest; length >= MIN_RUN; length--) {
+      // Positions that start with the same `length` bytes form a group, which is linked in rising order.
       for (let index = 0, group = 0; index < size; index++) {
-        if (shared[index] < length) sourceOf[(group = index)] = -1;
+        if (shared[index] < length) firstOf[(group = index)] = NONE;
         groupOf[order[index]] = group;
       }
-      for (let at = 0; at < size; at++) {
+      for (let at = size - 1; at >= 0; at--) {
         if (plainRuns[at] < length) continue;
-        const source = sourceOf[groupOf[at]];
-        if (source < 0 || plainRuns[source] < length) {
-          if (at < this.sourceLimit) sourceOf[groupOf[at]] = at;
-        } else if (freeRuns[at] >= length && source + length <= at) {
+        nextOf[at] = firstOf[groupOf[at]];
+        firstOf[groupOf[at]] = at;
+      }
+      for (let source = 0; source < Math.min(size, this.sourceLimit); source++) {
+        if (plainRuns[source] < length || firstOf[groupOf[source]] === NONE) continue;
+        firstOf[groupOf[source]] = NONE;
+        for (let at = nextOf[source]; at !== NONE; at = nextOf[at]) {
+          if (freeRuns[at] < length || at < source + length) continue;
           lengths[at] = length;
           sources[at] = source;
           cutRuns(plainRuns, at, length);
@@ -173,6 +185,10 @@ class Compressor {
 /** `plain` is a stream without references, as `convertVgm` and `expandPsg` give. */
 export function compressPsg(plain: Uint8Array): Uint8Array {
   const suffixes = sortSuffixes(plain, MAX_RUN);
+  const limits = plain.length <= SMALL_STREAM ? FIRST_LIMITS : FIRST_LIMITS.slice(0, 2);
   // A byte's offset is never more than its position, so the second try cannot fail.
-  return new Compressor(plain, suffixes, Infinity).compress() ?? new Compressor(plain, suffixes, REACH).compress()!;
+  const attempt = (limit: number): Uint8Array =>
+    new Compressor(plain, suffixes, Infinity).compress(limit) ??
+    new Compressor(plain, suffixes, REACH).compress(limit)!;
+  return limits.map(attempt).reduce((best, stream) => (stream.length < best.length ? stream : best));
 }

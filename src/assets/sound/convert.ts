@@ -49,7 +49,9 @@ const warning = (code: string, message: string, remedy: string): Problem => ({
 
 /** `channel 2`, `channels 2 and 3` */
 export const channelsText = (channels: number[]): string =>
-  channels.length === 0 ? 'no channel' : `channel${channels.length > 1 ? 's' : ''} ${listOf(channels.map(String), 'and')}`;
+  channels.length === 0
+    ? 'no channel'
+    : `channel${channels.length > 1 ? 's' : ''} ${listOf(channels.map(String), 'and')}`;
 
 const isHeard = ({ values }: Frame, channel: number): boolean => values[channel * FIELDS + ATTENUATION] !== SILENT;
 
@@ -82,7 +84,8 @@ function frameProblems({ intro, loop, firstMerged }: Frames, channels: number[],
   }
 
   const heard = CHANNELS.filter((channel) => frames.some((frame) => isHeard(frame, channel)));
-  if (heard.length === 0) problems.push(warning('sound-silent', 'It is silent.', 'Unmute its channels, and export it again.'));
+  if (heard.length === 0)
+    problems.push(warning('sound-silent', 'It is silent.', 'Unmute its channels, and export it again.'));
   else if (!channels.some((channel) => heard.includes(channel))) {
     const message = `It is silent on ${channelsText(channels)}.`;
     problems.push(warning('sound-silent', message, `Keep ${channelsText(heard)}, where its sound is.`));
@@ -142,7 +145,11 @@ export function soundDefinitions(sound: ConvertedSound, fileName: string): Defin
   const prefix = constantPrefix(fileName, 'sound');
   return [
     { name: `${prefix}_SIZE`, value: sound.stream.length, comment: 'Bytes' },
-    { name: `${prefix}_CHANNELS`, value: channelMask(sound.channels), comment: `The mask for ${channelsText(sound.channels)}` },
+    {
+      name: `${prefix}_CHANNELS`,
+      value: channelMask(sound.channels),
+      comment: `The mask for ${channelsText(sound.channels)}`,
+    },
     { name: `${prefix}_FRAMES`, value: sound.frames, comment: `Its length at ${sound.rate} Hz` },
   ];
 }

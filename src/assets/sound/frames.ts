@@ -76,7 +76,7 @@ export function framesOf(vgm: Vgm, rate: FrameRate): Frames {
 
   function gather(from: number, to: number, delay = 0): Frame[] {
     const frames: Frame[] = [];
-    for (let index = from; index < to; ) {
+    for (let index = from; index < to;) {
       const number = frameAt(times[index]);
       let written = 0;
       for (; index < to && frameAt(times[index]) === number; index++) {
@@ -105,7 +105,8 @@ export function framesOf(vgm: Vgm, rate: FrameRate): Frames {
   const latchBefore = registers.latch;
   const frames = gather(loop.write, writes.length);
   const startsWithData = writes[loop.write] < LATCH;
-  if (!startsWithData || registers.latch === latchBefore) return { intro, loop: { start, frames }, length, firstMerged };
+  if (!startsWithData || registers.latch === latchBefore)
+    return { intro, loop: { start, frames }, length, firstMerged };
 
   // That data byte means something else the second time, so the first pass joins the intro.
   const second = gather(loop.write, writes.length, length - start);

@@ -112,7 +112,8 @@ export function readVgm(file: Uint8Array): Vgm {
   if (start >= bytes.length) throw damaged('The file is cut short: it ends before its first command.');
   const tags = offset(HEADER.tags) ?? 0;
   const hasTags = hasTextAt(bytes, tags, 'Gd3 ');
-  const isWhole = offset(HEADER.end) === bytes.length;
+  // One tool writes zeros in place of the end command, and the file's size in place of an offset.
+  const isWhole = offset(HEADER.end) === bytes.length || (field(HEADER.end) === bytes.length && bytes.at(-1) === 0);
   const layout = {
     start,
     loop: offset(HEADER.loop),

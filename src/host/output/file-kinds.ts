@@ -31,7 +31,7 @@ interface OutputKindInfo {
 export const OUTPUTS: Record<OutputKind, OutputKindInfo> = {
   rom: { title: 'the ROM', usualName: /\.(sms|gg|sg|sc|bin|rom)$/i, raw: true },
   symbols: { title: 'the symbols', usualName: /\.sym$/i },
-  art: { title: 'converted art', usualName: /\.(bin|pal|zx[07]|(psg?|stm)compr|[12]bpp)$/i, raw: true },
+  art: { title: 'converted art', usualName: /\.(bin|pal|psgc?|zx[07]|(psg?|stm)compr|[12]bpp)$/i, raw: true },
   dump: { title: 'a memory dump', usualName: /\.(bin|dump|dmp|[vcs]?ram)$/i, raw: true },
   save: { title: 'the cartridge save', usualName: /\.(sav|srm|ssm)$/i },
   state: { title: 'the save state', usualName: /\.state$/i },
@@ -112,7 +112,8 @@ const NAMES: TypeTable = [
   [/\.png$/i, 'a picture', 'screenshot', 'expected picture', 'tile sheet'],
   [/\.(bmp|gif|jpe?g|pcx|ase|aseprite|xcf|psd|kra|tmx|tsx)$/i, 'a picture'],
   [/\.(wav|vgm)$/i, 'a sound file', 'sound', 'sound log'],
-  [/\.(vgz|psg|fur|dmf|mod|xm|mid)$/i, 'a music file'],
+  [/\.psgc?$/i, 'a music file', 'art'],
+  [/\.(vgz|fur|dmf|mod|xm|mid)$/i, 'a music file'],
   [/\.bak$/i, 'a backup'],
 ];
 

@@ -7,9 +7,10 @@ import type { Schema } from '../settings-schema';
 import type { AssetKind, AssetSource, DeclaredAsset } from './asset-kind';
 import { pictureKind } from './picture';
 import { PICTURE_EXAMPLE } from './picture-schema';
+import { soundKind } from './sound';
 
 /** The first also reports the errors of an item that has no kind's key. */
-export const ASSET_KINDS: AssetKind[] = [pictureKind];
+export const ASSET_KINDS: AssetKind[] = [pictureKind, soundKind];
 
 const kindOf = (item: unknown): AssetKind =>
   ASSET_KINDS.find(({ key }) => isRecord(item) && key in item) ?? ASSET_KINDS[0];

@@ -21,9 +21,10 @@ function channelsSchema(): Schema<number[]> {
   const isChannels = (list: unknown): boolean =>
     Array.isArray(list) && list.length > 0 && list.every((channel) => CHANNELS.includes(channel));
   return v.pipe(
-    v.custom<number[]>(isChannels, message),
+    v.unknown(),
+    v.check(isChannels, message),
     v.metadata({ type: 'array', minItems: 1, items: { enum: CHANNELS } }),
-  );
+  ) as Schema<number[]>;
 }
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The schema defines the type.
@@ -36,14 +37,20 @@ export function soundSchema() {
       path,
       "A source file, or a C header if it ends in .h, that defines NAME_SIZE, NAME_CHANNELS and NAME_FRAMES, after the sound's name.",
     ),
-    channels: setting(channelsSchema(), 'The channels to keep, for an effect: 0 to 2 are the tones, and 3 is the noise.'),
+    channels: setting(
+      channelsSchema(),
+      'The channels to keep, for an effect: 0 to 2 are the tones, and 3 is the noise.',
+    ),
     compress: setting(booleanSchema(), 'Store a run of bytes that repeats only once.', { default: true }),
     rate: setting(
       v.picklist(FRAME_RATES, explain('"rate" must be 50 or 60.', 'Write 60 for NTSC, or 50 for PAL.')),
       "The frame rate at which the tune has its right tempo: 60 for NTSC, 50 for PAL. Default: the file's own.",
     ),
   };
-  const notObject = explain('A sound must be an object.', 'Write it like { "sound": "theme.vgm", "psg": "theme.psg" }.');
+  const notObject = explain(
+    'A sound must be an object.',
+    'Write it like { "sound": "theme.vgm", "psg": "theme.psg" }.',
+  );
   return v.pipe(
     settings(entries, { noun: 'sound setting', notObject, missingKey: notObject }),
     v.metadata({ defaultSnippets: SNIPPETS }),

@@ -23,7 +23,9 @@ export function soundAsset(sound: string, settings: SoundSettings, pathOf: (name
   const { psg, definitions, channels, compress, rate } = settings;
   return {
     sound: pathOf(sound),
-    outputFiles: Object.entries({ psg, definitions }).flatMap(([kind, name]) => (name ? { kind, path: pathOf(name) } : [])),
+    outputFiles: Object.entries({ psg, definitions }).flatMap(([kind, name]) =>
+      name ? { kind, path: pathOf(name) } : [],
+    ),
     options: { channels, compress, rate },
   };
 }
@@ -51,7 +53,8 @@ export const soundStep = (host: Host, { sound, outputFiles, options }: SoundAsse
       return {
         model,
         problems: model.problems,
-        contentOf: ({ kind }) => (kind === 'psg' ? { kind, values: model.stream } : soundDefinitions(model, basename(sound))),
+        contentOf: ({ kind }) =>
+          kind === 'psg' ? { kind, values: model.stream } : soundDefinitions(model, basename(sound)),
       };
     },
   });
