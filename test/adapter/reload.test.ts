@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { mock } from 'node:test';
 import { describe, it } from 'mocha';
 import { BUTTONS } from '../../src/core/buttons';
+import { indexed, pngOf } from '../assets/support';
+import { layer, mapOf, tileset, xmlOf } from '../assets/tiled';
 import { debug, type Client } from './support/client';
 import { program } from './support/program';
 
@@ -139,6 +141,27 @@ describe('reloading by replay', () => {
     client.write('art/tiles.bin', Uint8Array.of(2));
     await client.stopped();
     assert.equal(await client.value('@art'), 2);
+  });
+
+  it('happens by itself when a map, its tileset or its picture is saved', async () => {
+    const map = (gid: number) =>
+      xmlOf(mapOf(1, 1, [layer([gid])], { tilesets: [{ firstgid: 1, source: 'rock.tsx' }] }));
+    const rock = (margin: number) => xmlOf(tileset(8, { margin }), 'csv', 'tileset');
+    const picture = (first: number) => pngOf(indexed(24, 16, (x) => first + (x >> 3)));
+    const client = await played('replay', `${GAME}\nart: .incbin "tiles.bin"`, {
+      'mode4.json': JSON.stringify({ assets: [{ map: 'maps/a.tmx', tiles: 'tiles.bin' }] }),
+      'maps/a.tmx': map(1),
+      'maps/rock.tsx': rock(0),
+      'maps/rock.png': picture(0),
+    });
+    const saves = { 'maps/a.tmx': map(2), 'maps/rock.tsx': rock(8), 'maps/rock.png': picture(1) };
+    const firstPlanes = [];
+    for (const [name, contents] of Object.entries(saves)) {
+      client.write(name, contents);
+      await client.stopped();
+      firstPlanes.push(await client.value('@art'));
+    }
+    assert.deepEqual(firstPlanes, [0xff, 0, 0xff]);
   });
 
   it('shows progress when it is long, and can be cancelled', async () => {

@@ -5,34 +5,12 @@ import type { Art } from '../../src/assets/pictures/convert';
 import { DEFAULT_OPTIONS } from '../../src/assets/pictures/options';
 import { outputFile } from '../../src/assets/pictures/outputs';
 import { paletteOf } from '../../src/assets/pictures/palette';
-import { configure } from '../../src/core/detect';
-import { Machine } from '../../src/core/machine';
-import { shown } from '../core/support';
+import { drawnByVdp } from './screen';
 import { bmpOf, COLOURS, converted, decoded, indexed, noise, pngOf, range, smsRgb, type Drawing } from './support';
 
 const bytesOf = (art: Art, kind: 'tiles' | 'tilemap' | 'palette') => outputFile(art, kind, 'a.bin', 'a.png');
 
-/** What the console shows of the three files, as rows of $RRGGBB. */
-function onScreen(art: Art) {
-  const { gg, tileOffset, spritePalette } = art.options;
-  const rom = new Uint8Array(0x8000);
-  rom.set([0xf3, 0x18, 0xfe]);
-  const machine = new Machine(configure(rom, { model: gg ? 'gg' : 'sms2' }, { cartridge: gg ? 'gg' : 'sms' }));
-  [0x06, 0xc0, 0xff, 0xff, 0xff, 0xff, 0xff, 0, 0, 0].forEach((value, index) => machine.setVdpRegister(index, value));
-  const load = (space: 'vram' | 'cram', start: number, bytes: Uint8Array) =>
-    bytes.forEach((byte, at) => machine.patch(space, start + at, byte));
-  load('vram', 0x3f00, Uint8Array.of(0xd0));
-  load('vram', tileOffset * 32, bytesOf(art, 'tiles'));
-  load('cram', spritePalette ? (gg ? 32 : 16) : 0, bytesOf(art, 'palette'));
-  const [tilemap, width, windowStart] = [bytesOf(art, 'tilemap'), art.columns * 2, gg ? 3 * 64 + 6 * 2 : 0];
-  for (const row of range(art.rows)) {
-    load('vram', 0x3800 + windowStart + row * 64, tilemap.subarray(row * width, (row + 1) * width));
-  }
-  machine.runFrame();
-  machine.runFrame();
-  const screen = shown(machine);
-  return range(art.rows * 8).map((y) => screen.row(y).slice(0, art.columns * 8));
-}
+const onScreen = (art: Art) => drawnByVdp((kind) => bytesOf(art, kind), art, art.options);
 
 const rgbDrawing = (width: number, height: number, at: (x: number, y: number) => number): Drawing => ({
   width,

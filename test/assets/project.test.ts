@@ -173,7 +173,7 @@ describe('the assets of a project', () => {
     const read = (path: string) => readFileSync(join(__dirname, path), 'utf8');
     const fixture = read('fixtures/assets.v1.json');
     const { items } = JSON.parse(read('../../schemas/mode4.schema.json')).properties.assets;
-    assert.deepEqual(Object.keys(items.properties).sort(), [...ASSET_KEYS].sort());
+    assert.deepEqual(Object.keys(items.anyOf[0].properties).sort(), [...ASSET_KEYS, 'tileset'].sort());
     const tree = project([], '.incbin "b.tilemap.bin"', {
       'mode4.json': fixture,
       'a.png': busy(8),

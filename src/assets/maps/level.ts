@@ -23,6 +23,8 @@ export interface Level {
   metatiles: Metatile[];
   /** The tile properties that were asked for. */
   propertyNames: string[];
+  /** Every property of a tile that could be asked for, in the tilesets that the map uses. */
+  availableProperties: string[];
   objects: ObjectTable;
   /** The map's own properties that are whole numbers or booleans. */
   constants: Map<string, number>;

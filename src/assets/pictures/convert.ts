@@ -27,7 +27,12 @@ export interface Conversion {
   problems: Problem[];
 }
 
+/** One user's part in a shared tileset, as plain data. `earlier` counts the bytes of `tiles` that those before it added. */
+export type TilesetShare = { palette: number[]; tiles: number[]; earlier: number } | { problem: Problem };
+
 export interface ConversionContext {
+  /** The result then has the tiles and the palette of the whole set. */
+  tileset?: TilesetShare;
   /** A palette to match, in place of the picture's own. */
   sharedPalette?: number[];
   /** Without a tilemap there may be more tiles than video RAM holds, for a game that loads a few at a time. */
@@ -37,24 +42,32 @@ export interface ConversionContext {
 export function convert(picture: Picture, options: ArtOptions, context: ConversionContext = {}): Conversion {
   const sizeProblem = sizeNotWholeTiles(picture, options['8x16'] ? 16 : 8);
   if (sizeProblem) return { problems: [sizeProblem] };
+  const { tileset } = context;
+  if (tileset && 'problem' in tileset) return { problems: [tileset.problem] };
   const problems: Problem[] = [];
-  const indexed = indexPixels(picture, options, context.sharedPalette, problems);
+  const indexed = indexPixels(picture, options, tileset?.palette ?? context.sharedPalette, problems);
   if (!indexed) return { problems };
 
-  const tiling = cutTiles(indexed.numbers, picture.width, options);
+  const tiling = cutTiles(
+    indexed.numbers,
+    picture.width,
+    options,
+    Uint8Array.from(tileset?.tiles.slice(0, tileset.earlier) ?? []),
+  );
+  const tiles = tileset && tileset.tiles.length > tiling.tiles.length ? Uint8Array.from(tileset.tiles) : tiling.tiles;
   problems.unshift(...tileOverflow(picture, tiling, options, !context.withoutTilemap));
   if (options['8x16'] && options.tileOffset % 2 === 1) {
     const message = `The first tile is ${options.tileOffset}, but a sprite of 8 x 16 starts at an even tile.`;
     problems.push({ severity: 'warning', code: 'odd-tile-offset', message, remedy: 'Make the tile offset even.' });
   }
   const used = usedIndexes(indexed.numbers);
-  const length = options.fullPalette ? (options.bothPalettes ? 32 : 16) : used.at(-1)! + 1;
+  const length = options.fullPalette ? (options.bothPalettes ? 32 : 16) : (tileset?.palette.length ?? used.at(-1)! + 1);
   const art: Art = {
     options,
     columns: picture.width / 8,
     rows: picture.height / 8,
-    tileCount: tiling.tiles.length / TILE_SIZE,
-    tiles: tiling.tiles,
+    tileCount: tiles.length / TILE_SIZE,
+    tiles,
     tilemap: tiling.flagsOf.map((flags, cell) => flags | ((tiling.tileOf[cell] + options.tileOffset) & TILE_BITS)),
     palette: Array.from({ length }, (_, number) => indexed.palette[number] ?? 0),
     colourCount: used.length,
@@ -91,6 +104,8 @@ function tileOverflow(picture: Picture, { tiles, tileOf }: Tiling, options: ArtO
   if (end <= (tileOffset < USUAL_TILES ? USUAL_TILES : MAX_TILES)) return [];
   const limit = end > MAX_TILES ? MAX_TILES : USUAL_TILES;
   const cells = [...tileOf.keys()].filter((cell) => tileOffset + tileOf[cell] >= limit);
+  // An earlier user of a shared tileset has reported it.
+  if (cells.length === 0) return [];
   const at = cornerOf(picture, cells[0]);
   const needs = `The picture needs ${plural(tileCount, 'tile')}${tileOffset ? ` from tile ${tileOffset} on` : ''}`;
   const room =

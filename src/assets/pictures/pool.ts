@@ -35,6 +35,6 @@ export function poolPalette(
   const total = `${order.length} colours on the console${order[0] === TRANSPARENT ? ', counting transparent' : ''}`;
   const extra = `${colourText(colourAt(picture, first))}, at ${placeText(at, picture)}`;
   const message = `The pictures that pool a palette have ${total}, and there is room for ${size}. The first that does not fit is ${extra}.`;
-  const remedy = 'Paint it in a colour that the others have, or take a picture out of "paletteFrom".';
+  const remedy = 'Paint it in a colour that the others have, or take a picture out of "paletteFrom" or the "tileset".';
   return { picture: index, problem: { severity: 'error', code: 'too-many-colours', message, remedy, at } };
 }

@@ -6,6 +6,7 @@ import type { Host } from '../../host/host';
 import type { Step, StepResult } from '../build/step';
 import type { JsonFile } from '../json-file';
 import type { Schema } from '../settings-schema';
+import type { SharedTileset, TilesetMember } from './shared-tileset';
 
 export interface AssetKind<Settings extends object = object> {
   /** The key that marks an item of "assets" as this kind. */
@@ -37,10 +38,11 @@ export interface DeclaredAsset {
   outputFiles: OutputFile[];
   /** Its outputs depend on `AssetContext.isGameGear`. */
   followsConsole: boolean;
+  tileset?: TilesetMember;
   step(context: AssetContext): Step<AssetResult> | Promise<Step<AssetResult>>;
 }
 
-interface AssetContext {
+export interface AssetContext {
   host: Host;
   /** The ROM is for a Game Gear, which may be known only from its name or header. */
   isGameGear: boolean;
@@ -48,6 +50,7 @@ interface AssetContext {
   isIncludedByAssembly(path: string): boolean;
   /** The tile after those of the previous asset that has tiles. */
   nextTile(): Promise<number>;
+  tileset?: SharedTileset;
 }
 
 export interface AssetProblem extends Omit<Diagnostic, 'span'>, Pick<Problem, 'at' | 'cells'> {

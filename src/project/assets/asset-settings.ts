@@ -1,16 +1,19 @@
 // The "assets" of mode4.json.
 import * as v from 'valibot';
+import { getOrCreate } from '../../base/lists';
 import { extensionOf, foldName } from '../../base/paths';
 import { explain, isRecord } from '../../base/schema';
 import type { ProjectFile } from '../project-file';
 import type { Schema } from '../settings-schema';
 import type { AssetKind, AssetSource, DeclaredAsset } from './asset-kind';
+import { mapKind } from './map';
 import { pictureKind } from './picture';
 import { PICTURE_EXAMPLE } from './picture-schema';
+import { checkAgainstFirst, type TilesetMember } from './shared-tileset';
 import { soundKind } from './sound';
 
 /** The first also reports the errors of an item that has no kind's key. */
-export const ASSET_KINDS: AssetKind[] = [pictureKind, soundKind];
+export const ASSET_KINDS: AssetKind[] = [pictureKind, soundKind, mapKind];
 
 const kindOf = (item: unknown): AssetKind =>
   ASSET_KINDS.find(({ key }) => isRecord(item) && key in item) ?? ASSET_KINDS[0];
@@ -29,10 +32,18 @@ export function assetsSchema(): Schema<object[]> {
 
 export function readAssets(list: object[], source: Omit<AssetSource, 'place'>): DeclaredAsset[] {
   const owners = new Map<string, DeclaredAsset>();
+  const firstMembers = new Map<string, TilesetMember>();
   return list.flatMap((settings, index) => {
     const place = ['assets', index];
     const asset = kindOf(settings).read(settings, { ...source, place });
     if (!asset) return [];
+    const { tileset } = asset;
+    if (tileset)
+      checkAgainstFirst(
+        tileset,
+        getOrCreate(firstMembers, tileset.name, () => tileset),
+        { ...source, place },
+      );
     for (const { kind, path } of asset.outputFiles) {
       const owner: DeclaredAsset = owners.get(foldName(path)) ?? asset;
       owners.set(foldName(path), owner);

@@ -1,6 +1,6 @@
 // Converts one picture to the contents of its outputs, for the command line, the build and the editor alike.
 import type { DefinitionsLanguage } from '../../assets/definitions';
-import { convert, type Art } from '../../assets/pictures/convert';
+import { convert, type Art, type TilesetShare } from '../../assets/pictures/convert';
 import { OUTPUT_KINDS, type ArtOptions, type OutputKind } from '../../assets/pictures/options';
 import { outputFile } from '../../assets/pictures/outputs';
 import type { Picture } from '../../assets/pictures/picture';
@@ -22,6 +22,7 @@ export interface Asset {
   options: ArtOptions;
   /** Of the definitions, whatever their file's name. */
   language?: DefinitionsLanguage;
+  share?: TilesetShare;
 }
 
 export interface ArtFile {
@@ -61,7 +62,11 @@ export function convertAsset(host: Host, asset: Asset, reader: Reader = host.fil
   if (error) return { picture, files: [], problems: [error] };
 
   const withoutTilemap = outputs.tilemap === undefined && outputsOf(asset).length > 0;
-  const { art, problems } = convert(picture, withWholePool(options, paletteFrom), { sharedPalette, withoutTilemap });
+  const { art, problems } = convert(picture, withWholePool(options, paletteFrom), {
+    sharedPalette,
+    withoutTilemap,
+    tileset: asset.share,
+  });
   problems.push(...outputNameProblems(host, asset));
   const failed = (): boolean => problems.some(({ severity }) => severity === 'error');
   const files: ArtFile[] = [];

@@ -19,8 +19,8 @@ export interface ConversionJob<Output extends OutputFile> {
   outputs: Output[];
   /** All else that the result depends on. Compared as JSON. */
   settings: unknown;
-  /** Load the converter here, with `await import()`. It may throw a `UserError`, whose `file` is then named. */
-  convert(files: StepFiles): Promise<Converted<Output>>;
+  /** Load the converter here, with `require`. It may throw a `UserError`, whose `file` is then named. */
+  convert(files: StepFiles): Converted<Output> | Promise<Converted<Output>>;
 }
 
 export interface Converted<Output extends OutputFile> extends Pick<AssetResult, 'problems' | 'model' | 'nextTile'> {

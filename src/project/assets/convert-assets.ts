@@ -4,6 +4,7 @@ import { typeFromContent } from '../../host/output/file-kinds';
 import type { BuildGraph } from '../build/build-graph';
 import type { Disk } from '../disk';
 import type { AssetResult, DeclaredAsset } from './asset-kind';
+import { tilesetStep, type SharedTileset, type TilesetMember } from './shared-tileset';
 
 function isHandWritten(disk: Disk, path: string): boolean {
   const stored = /\.inc$/i.test(path) ? disk.tryRead(path) : undefined;
@@ -19,10 +20,23 @@ export async function convertAssets(
 ): Promise<{ diagnostics: Diagnostic[]; nextTile: number; results: AssetResult[] }> {
   const { disk } = graph;
   const running: Promise<AssetResult>[] = [];
+  /** Those that add tiles. The first member of a shared tileset adds them for all. */
+  const placed: Promise<AssetResult>[] = [];
   const nextTile = async (): Promise<number> =>
-    (await Promise.all(running)).findLast((result) => result.nextTile !== undefined)?.nextTile ?? 0;
-  for (const asset of assets)
-    running.push(graph.add(await asset.step({ host: disk.host, isGameGear, isIncludedByAssembly, nextTile })));
+    (await Promise.all(placed)).findLast((result) => result.nextTile !== undefined)?.nextTile ?? 0;
+  const shared = new Map<TilesetMember | undefined, SharedTileset>();
+  for (const asset of assets) {
+    const member = asset.tileset;
+    const isLaterMember = shared.has(member);
+    if (member && !isLaterMember) {
+      const members = assets.flatMap(({ tileset }) => (tileset?.name === member.name ? tileset : []));
+      const result = await graph.add(tilesetStep(members, isGameGear, member.isNext ? await nextTile() : 0));
+      members.forEach((each, index) => shared.set(each, result.shared[index]));
+    }
+    const context = { host: disk.host, isGameGear, isIncludedByAssembly, nextTile, tileset: shared.get(member) };
+    running.push(graph.add(await asset.step(context)));
+    if (!isLaterMember) placed.push(running.at(-1)!);
+  }
 
   const results = await Promise.all(running);
   const diagnostics = results.flatMap(({ problems }, index) => {

@@ -41,14 +41,13 @@ function tileOffsetSchema(): Schema<number | string> {
 }
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The schema defines the type.
-export function pictureSchema() {
+export function artEntries() {
   const path = pathSchema();
   const notPictures = explain(
     '"paletteFrom" needs a picture or a list of them.',
     'Write it like ["hero.png", "bat.png"].',
   );
-  const entries = {
-    image: v.pipe(path, v.description('A PNG, BMP or Aseprite file.')),
+  return {
     tiles: setting(
       path,
       'The file for the tiles. Its name gives its form: .inc is source text, .zx0, .zx7, .psgcompr (Phantasy Star Gaiden) and .pscompr (Phantasy Star RLE) are compressed, .1bpp and .2bpp keep one or two bitplanes, and anything else is raw bytes.',
@@ -78,7 +77,16 @@ export function pictureSchema() {
       v.union([path, v.pipe(v.array(path), v.minLength(1, notPictures))], notPictures),
       'Another picture, whose palette this one uses; or a list of pictures that pool their colours in one palette.',
     ),
+    tileset: setting(
+      v.string(explain('"tileset" needs a name.', 'Write it like "caves".')),
+      'Pictures and maps that have the same name here share one set of tiles and one palette.',
+    ),
   };
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The schema defines the type.
+export function pictureSchema() {
+  const entries = { image: v.pipe(pathSchema(), v.description('A PNG, BMP or Aseprite file.')), ...artEntries() };
   const notObject = explain('An asset must be an object with an "image".', `Write it like ${PICTURE_EXAMPLE}.`);
   return v.pipe(
     settings(entries, { noun: 'asset setting', notObject, missingKey: notObject }),

@@ -1,12 +1,16 @@
 // A picture as an asset: tiles, a tilemap and a palette.
-import { DEFAULT_OPTIONS, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/pictures/options';
+import { OUTPUT_KINDS } from '../../assets/pictures/options';
+import type { Picture } from '../../assets/pictures/picture';
+import { UserError } from '../../base/errors';
 import type { Host } from '../../host/host';
-import type { Step } from '../build/step';
+import type { Step, StepFiles } from '../build/step';
+import { optionsInBuild, readArtSettings, withFirstTile } from './art-settings';
 import { artOutputs, convertAsset, outputsOf, picturesOf, type Asset } from './asset';
 import type { AssetKind, AssetResult, AssetSource, DeclaredAsset } from './asset-kind';
 import { withFileNames } from './conversion';
 import { pictureSchema, type PictureSettings } from './picture-schema';
-import { mapPaletteSource } from './shared-palette';
+import { readPicture as tryToDecode } from './shared-palette';
+import { tilesetMember } from './shared-tileset';
 
 export interface DeclaredPicture extends Asset, DeclaredAsset {
   /** Its tiles follow those of the previous asset. */
@@ -17,37 +21,45 @@ export const pictureKind: AssetKind<PictureSettings> = { key: 'image', schema: p
 
 export const isPicture = (asset: DeclaredAsset): asset is DeclaredPicture => 'image' in asset;
 
-/** The picture with its tiles from `firstTile` on. A tall sprite must start at an even tile. */
-export function startingAt(picture: Asset, firstTile: number): Asset {
-  const tileOffset = picture.options['8x16'] ? firstTile + (firstTile % 2) : firstTile;
-  return { ...picture, options: { ...picture.options, tileOffset } };
+export const startingAt = (picture: Asset, firstTile: number): Asset => ({
+  ...picture,
+  options: withFirstTile(picture.options, firstTile),
+});
+
+function decode(files: StepFiles, path: string): Picture {
+  const picture = tryToDecode(files, path);
+  if (picture instanceof UserError) throw picture;
+  return picture;
 }
 
 function readPicture(settings: PictureSettings, source: AssetSource): DeclaredPicture | undefined {
   const { json, place, pathOf } = source;
-  const { image, paletteFrom, tileOffset } = settings;
+  const { image } = settings;
   if (image === undefined) return undefined;
-  const options = { ...DEFAULT_OPTIONS, gg: source.isGameGear, tileOffset: readTileNumber(String(tileOffset)) ?? 0 };
-  for (const name of SWITCH_NAMES) options[name] = settings[name] ?? options[name];
   const outputs: Asset['outputs'] = {};
   for (const kind of OUTPUT_KINDS) if (settings[kind]) outputs[kind] = pathOf(settings[kind]);
   const imagePlace = [...place, 'image'];
   if (!json.keysAt(place).some(({ value }) => OUTPUT_KINDS.includes(value))) {
     json.report(imagePlace, 'This asset makes no file.', 'Name one with "tiles", "tilemap" or "palette".', 'warning');
   }
-  const picture = { image: pathOf(image), paletteFrom: mapPaletteSource(paletteFrom, pathOf), outputs, options };
-  const isNext = tileOffset === 'next';
-  const followsConsole = settings.gg === undefined && !options.gg;
+  const art = readArtSettings(settings, source);
+  const { options, paletteFrom, isNext, followsConsole } = art;
+  const picture = { image: pathOf(image), paletteFrom, outputs, options };
   return {
     ...picture,
     isNext,
     followsConsole,
     span: json.spanOf(imagePlace),
     outputFiles: outputsOf(picture),
-    async step({ host, isGameGear, isIncludedByAssembly, nextTile }) {
-      const coloured: Asset = { ...picture, options: followsConsole ? { ...options, gg: isGameGear } : options };
-      if (outputs.definitions && isIncludedByAssembly(outputs.definitions)) coloured.language = 'assembly';
-      return pictureStep(host, isNext ? startingAt(coloured, await nextTile()) : coloured);
+    tileset: tilesetMember(settings, {
+      ...art,
+      source: picture.image,
+      picture: (files) => decode(files, picture.image),
+    }),
+    async step(context) {
+      const inBuild: Asset = { ...picture, options: await optionsInBuild(art, context), share: context.tileset?.share };
+      if (outputs.definitions && context.isIncludedByAssembly(outputs.definitions)) inBuild.language = 'assembly';
+      return pictureStep(context.host, inBuild);
     },
   };
 }
