@@ -65,6 +65,15 @@ export function pathSchema(): v.GenericSchema<string> {
   );
 }
 
+/** A map, because `v.record` drops names such as `constructor`. */
+export function byName<T>(value: Schema<T>, example: string): Schema<Map<string, T>> {
+  return v.pipe(
+    v.custom<Record<string, unknown>>(isRecord, explain('"{key}" must be an object.', `Write it like ${example}.`)),
+    v.transform((record): unknown => new Map(Object.entries(record))),
+    v.map(v.string(), value),
+  );
+}
+
 /** A list, or one item in its place. */
 export const listOrItem = <T>(list: Schema<T[]>): Schema<T[]> =>
   v.pipe(

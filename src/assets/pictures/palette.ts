@@ -18,7 +18,8 @@ export interface IndexedPixels {
 }
 
 type Indexed = Extract<Picture, { palette: Uint32Array }>;
-type Options = Pick<ArtOptions, 'gg' | 'bothPalettes'>;
+/** In a sprite, colour 0 is transparent even if no pixel is. */
+type Options = Pick<ArtOptions, 'gg' | 'bothPalettes'> & { isSprite?: boolean };
 
 /** `shared` is a palette to match, from `paletteOf`. Undefined after an error, which is added to `problems`. */
 export function indexPixels(
@@ -28,7 +29,7 @@ export function indexPixels(
   problems: Problem[],
 ): IndexedPixels | undefined {
   const indexed = shared
-    ? matchShared(picture, shared, options.gg, problems)
+    ? matchShared(picture, shared, options, problems)
     : ((picture.palette && keepOrder(picture, options, problems)) ?? renumber(picture, options, problems));
   if (!indexed) return undefined;
   problems.push(...mergedColours(picture, options.gg), ...partlyTransparent(picture), ...unusedFrames(picture));
@@ -55,8 +56,8 @@ export const paletteSize = ({ bothPalettes }: Options): number => (bothPalettes 
 const entriesOf = ({ palette }: Indexed, first: number, options: Options): number[] =>
   [...palette.subarray(first, first + paletteSize(options))].map((colour) => consoleColour(colour, options.gg));
 
-const transparentFirst = (consoleColours: number[]): number[] =>
-  consoleColours.includes(TRANSPARENT)
+const transparentFirst = (consoleColours: number[], always = false): number[] =>
+  always || consoleColours.includes(TRANSPARENT)
     ? [TRANSPARENT, ...consoleColours.filter((value) => value !== TRANSPARENT)]
     : consoleColours;
 
@@ -112,8 +113,9 @@ function renumber(picture: Picture, options: Options, problems: Problem[]): Inde
   const inOrder = picture.palette
     ? usedIndexes(picture.pixels).map((index) => consoleColourOrTransparent(picture.palette[index], gg))
     : consoleColours;
-  const order = transparentFirst([...new Set(inOrder)]);
-  if (order.length > PALETTE_SIZE) return fail(problems, tooManyColours(picture, consoleColours, PALETTE_SIZE));
+  const order = transparentFirst([...new Set(inOrder)], options.isSprite);
+  if (order.length > PALETTE_SIZE)
+    return fail(problems, tooManyColours(picture, consoleColours, PALETTE_SIZE, options.isSprite));
   if (picture.palette) problems.push(renumbered(picture, options, 'so its colours were renumbered in order'));
 
   const numberOf = new Uint8Array(TRANSPARENT + 1);
@@ -123,11 +125,11 @@ function renumber(picture: Picture, options: Options, problems: Problem[]): Inde
   return { numbers, palette: Array.from({ length: paletteSize(options) }, (_, at) => (order[at] ?? 0) % TRANSPARENT) };
 }
 
-function tooManyColours(picture: Picture, consoleColours: Uint16Array, limit: number): Problem {
-  const order = [...new Set(consoleColours)];
+function tooManyColours(picture: Picture, consoleColours: Uint16Array, limit: number, isSprite = false): Problem {
+  const order = transparentFirst([...new Set(consoleColours)], isSprite);
   const fitting = new Set(order.slice(0, limit));
   const { first, at, cells } = findPixels(picture, (pixel) => !fitting.has(consoleColours[pixel]))!;
-  const sourceColours = new Set<number>();
+  const sourceColours = new Set<number>(isSprite ? [0] : []);
   for (let pixel = 0; pixel < consoleColours.length && sourceColours.size < MAX_COUNTED_COLOURS; pixel++) {
     sourceColours.add(consoleColours[pixel] === TRANSPARENT ? 0 : colourAt(picture, pixel) | 0xff000000);
   }
@@ -142,7 +144,9 @@ function tooManyColours(picture: Picture, consoleColours: Uint16Array, limit: nu
     severity: 'error',
     code: 'too-many-colours',
     message: `The picture has ${total}${details.join('')}, and there is room for ${limit}. ${extra}`,
-    remedy: `Reduce it to ${limit} colours${order.length <= 2 * PALETTE_SIZE ? both : ''}.`,
+    remedy: isSprite
+      ? `Reduce it to ${limit - 1} colours and transparent.`
+      : `Reduce it to ${limit} colours${order.length <= 2 * PALETTE_SIZE ? both : ''}.`,
     at,
     cells,
   };
@@ -180,10 +184,15 @@ function unusedFrames({ unusedFrames: count }: Picture): Problem[] {
   return [{ severity: 'warning', code: 'unused-frames', message, remedy }];
 }
 
-function matchShared(picture: Picture, palette: number[], gg: boolean, problems: Problem[]): IndexedPixels | undefined {
+function matchShared(
+  picture: Picture,
+  palette: number[],
+  { gg, isSprite }: Options,
+  problems: Problem[],
+): IndexedPixels | undefined {
   const consoleColours = consoleColoursOf(picture, gg);
   // Where colour 0 means transparent, an outline of the same colour needs another entry.
-  const firstSolid = consoleColours.includes(TRANSPARENT) ? 1 : 0;
+  const firstSolid = isSprite || consoleColours.includes(TRANSPARENT) ? 1 : 0;
   const numberOf = new Int8Array(TRANSPARENT + 1).fill(-1);
   for (let number = palette.length - 1; number >= firstSolid; number--) numberOf[palette[number]] = number;
   numberOf[TRANSPARENT] = 0;

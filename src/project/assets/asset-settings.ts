@@ -11,9 +11,10 @@ import { pictureKind } from './picture';
 import { PICTURE_EXAMPLE } from './picture-schema';
 import { checkAgainstFirst, type TilesetMember } from './shared-tileset';
 import { soundKind } from './sound';
+import { spriteKind } from './sprite';
 
 /** The first also reports the errors of an item that has no kind's key. */
-export const ASSET_KINDS: AssetKind[] = [pictureKind, soundKind, mapKind];
+export const ASSET_KINDS: AssetKind[] = [pictureKind, soundKind, mapKind, spriteKind];
 
 const kindOf = (item: unknown): AssetKind =>
   ASSET_KINDS.find(({ key }) => isRecord(item) && key in item) ?? ASSET_KINDS[0];

@@ -2,8 +2,8 @@
 import * as v from 'valibot';
 import { CELL_SIZES } from '../../assets/maps/options';
 import { foldName } from '../../base/paths';
-import { explain, isRecord } from '../../base/schema';
-import { pathSchema, setting, settings, type Schema } from '../settings-schema';
+import { explain } from '../../base/schema';
+import { byName, pathSchema, setting, settings, type Schema } from '../settings-schema';
 import { artEntries } from './picture-schema';
 
 const EXAMPLE = '{ "map": "level.tmx", "tiles": "level.tiles.bin", "tilemap": "level.tilemap.bin" }';
@@ -28,15 +28,6 @@ function names(example: string): Schema<string[]> {
   const areDifferent = (list: string[]): boolean =>
     list.length < 256 && new Set(list.map(foldName)).size === list.length;
   return v.pipe(v.array(v.string(notNames), notNames), v.check(areDifferent, notNames));
-}
-
-/** A map, because `v.record` drops names such as `constructor`. */
-function byName<T>(value: Schema<T>, example: string): Schema<Map<string, T>> {
-  return v.pipe(
-    v.custom<Record<string, unknown>>(isRecord, explain('"{key}" must be an object.', `Write it like ${example}.`)),
-    v.transform((record): unknown => new Map(Object.entries(record))),
-    v.map(v.string(), value),
-  );
 }
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The schema defines the type.
