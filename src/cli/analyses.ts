@@ -1,5 +1,6 @@
 import { pathToFileURL } from 'node:url';
-import { formatFinding } from '../base/diagnostic';
+import { fileError, formatFinding } from '../base/diagnostic';
+import { plural } from '../base/format';
 import { AnalysedRun } from '../debugger/analysis/analysed-run';
 import { Coverage } from '../debugger/analysis/coverage';
 import { toLcov } from '../debugger/analysis/lcov';
@@ -7,12 +8,14 @@ import { Checker } from '../debugger/checks/checker';
 import { withCount } from '../debugger/checks/findings';
 import type { HeadlessRun } from '../debugger/headless-run';
 import { toCpuProfile } from '../debugger/profile/cpuprofile';
+import { describeMissed, summarise } from '../debugger/profile/profile-summary';
 import { Profiler } from '../debugger/profile/profiler';
 import type { Host } from '../host/host';
 import type { Program } from '../project/program';
 import { DebugInfo } from '../symbols/debug-info';
 import type { RunFlags } from './flags';
-import { ExitStatus, printError, shown, warn } from './terminal';
+import type { RunReport } from './run-report';
+import { ExitStatus, printError, report, shown, warn } from './terminal';
 
 type WriteFile = (kind: 'coverage' | 'profile', file: string, text: string) => void;
 
@@ -22,23 +25,35 @@ export function analyse(
   target: HeadlessRun,
   program: Program,
   flags: RunFlags,
-): (write: WriteFile) => void {
+): (write: WriteFile, output: RunReport) => void {
   const info = new DebugInfo(program.debug);
   const run = new AnalysedRun(target.loop);
   const vramSpacing = flags.vramSpacing ?? program.checks?.vramSpacing;
   const options = { ...program.checks, vramSpacing, romPath: program.romPath, textOf: host.files.tryReadText };
   const checker = flags.check && run.add(new Checker(run, info, options));
   const coverage = flags.coverage && { file: flags.coverage, of: run.add(new Coverage(target.machine, info)) };
-  const profile = flags.profile && { file: flags.profile, of: run.add(new Profiler(run, info)) };
+  const { maxMissedFrames = Infinity } = flags;
+  const profiler = flags.profile || maxMissedFrames < Infinity ? run.add(new Profiler(run, info)) : undefined;
+  if (checker) target.onEdit = (edit) => checker.edited(edit);
   target.observers.push(...run.observers);
   const urlOf = (file: string): string => pathToFileURL(file).href;
-  return (write) => {
+  return (write, output) => {
     if (coverage) write('coverage', coverage.file, toLcov(coverage.of.files()));
     if (coverage && info.lines.code.length === 0)
       warn('This program has no source lines, so its coverage is empty. Run its source.');
-    if (profile) write('profile', profile.file, toCpuProfile(profile.of.profile, urlOf));
-    for (const finding of checker ? checker.findings.all : []) {
-      printError(`${formatFinding(withCount(finding), (path) => shown(host, path))}\n`);
+    const profile = profiler?.profile;
+    if (profile && typeof flags.profile === 'string') write('profile', flags.profile, toCpuProfile(profile, urlOf));
+    if (profile && flags.profile) output.profile = summarise(profile);
+    if (profile && profile.missedFrames > maxMissedFrames) {
+      const message = `The game missed ${plural(profile.missedFrames, 'frame')} (${describeMissed(profile)}), and --max-missed-frames allows ${maxMissedFrames}.`;
+      const remedy = flags.profile
+        ? 'Make its costliest routines faster.'
+        : 'Add --profile to see where the time goes.';
+      report(host, [fileError(program.entry, 'missed-frames', { message, remedy })]);
+    }
+    output.findings = checker ? checker.findings.all.map(withCount) : [];
+    for (const finding of output.findings) {
+      printError(`${formatFinding(finding, (path) => shown(host, path))}\n`);
       process.exitCode = ExitStatus.Fault;
     }
   };

@@ -10,6 +10,7 @@ import { CONTROLLERS, MAPPERS, MODELS, REGIONS } from '../core/config';
 import type { Host } from '../host/host';
 import type { SoundSettings } from '../project/assets/sound-schema';
 import { isDefinitionName, splitDefine } from '../project/defines';
+import { isPlayScript } from '../project/testing/test-files';
 import { type BuildFlags, type Dump, type RunFlags, type SourceFlags, DUMP_SPACES } from './flags';
 import { print, printError } from './terminal';
 import type { TestFlags } from './test';
@@ -113,8 +114,10 @@ export function commandLine(host: Host): Command {
     mode4
       .command('run')
       .description('run a program at full speed, without a window')
-      .argument('[program]', `a ROM, ${PROGRAM}`, path, '.')
-      .requiredOption('--frames <n>', 'how many frames to run', frameCount)
+      .argument('[program]', `a ROM, ${PROGRAM} (default: this folder)`, path)
+      .option('--frames <n>', 'how many frames to run; not needed with --script', frameCount)
+      .option('--script <file>', 'play a play script', path)
+      .option('--json', 'write the results as one JSON object')
       .option('--input <file>', 'play an input file', path)
       .option('--screenshot <png>', 'write the last frame', path)
       .option('--border', 'include the border in the screenshot')
@@ -126,7 +129,8 @@ export function commandLine(host: Host): Command {
       .option('--wav <file>', 'write all the sound', path)
       .option('--check', 'report what would go wrong on a real console, and fail if anything would')
       .option('--vram-spacing <cycles>', 'for --check: the fewest cycles between VRAM accesses, or strict', vramSpacing)
-      .option('--profile <file>', 'write the cycles of each routine as a .cpuprofile', path)
+      .option('--profile [file]', 'print the costliest routines and frames, and write a .cpuprofile', path)
+      .option('--max-missed-frames <n>', 'fail if the game misses more frames than this', frameCount)
       .option('--coverage <file>', 'write the lines and branches that ran as lcov', path)
       .option('--load-state <file>', 'start from a save state', path)
       .option('--save-state <file>', 'write a save state after the last frame', path)
@@ -140,7 +144,12 @@ export function commandLine(host: Host): Command {
       .option('--fm', 'fit the YM2413 FM chip')
       .option('--no-fm', 'leave it out')
       .option('--bios <rom>', 'boot through this BIOS', path),
-  ).action(async (program: string, flags: RunFlags) => (await import('./run')).run(host, program, flags));
+  ).action(async (program: string | undefined, flags: RunFlags, command: Command) => {
+    const script = flags.script ?? (program && isPlayScript(program) ? program : undefined);
+    if (flags.frames === undefined && !script)
+      command.error("error: required option '--frames <n>' not specified. Give it, or a play script with --script.");
+    await (await import('./run')).run(host, program, { ...flags, script });
+  });
 
   withSourceFlags(
     mode4
@@ -148,12 +157,13 @@ export function commandLine(host: Host): Command {
       .description("run a program's tests")
       .argument(
         '[path...]',
-        '*.test.asm and *.gameplay.json files, or folders to search (default: this one)',
+        '*.test.asm, *.test.play and *.gameplay.json files, or folders to search (default: this one)',
         (text, paths: string[] = []) => [...paths, path(text)],
       )
       .option('--junit <file>', 'write the results as JUnit XML', path)
       .option('--coverage <file>', 'write the lines and branches that ran, as lcov', path)
       .option('--filter <text>', 'run only the tests that have this in their name or their file')
+      .option('--check', 'run the hardware checks too, and fail a test on what they find')
       .option('--update-screenshots', 'take each screen that is not as expected as the expected one')
       .addOption(choice('--model <model>', "the console, in place of the tests' own", MODELS))
       .addOption(choice('--region <region>', "the television standard, in place of the tests' own", REGIONS)),

@@ -23,7 +23,9 @@ export interface BuildFlags extends SourceFlags {
 }
 
 export interface RunFlags extends SourceFlags, ConsoleOptions {
-  frames: number;
+  frames?: number;
+  script?: string;
+  json?: boolean;
   input?: string;
   screenshot?: string;
   border?: boolean;
@@ -35,7 +37,9 @@ export interface RunFlags extends SourceFlags, ConsoleOptions {
   bios?: string;
   check?: boolean;
   vramSpacing?: number;
-  profile?: string;
+  /** True without a file. */
+  profile?: string | true;
+  maxMissedFrames?: number;
   coverage?: string;
 }
 

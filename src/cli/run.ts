@@ -9,23 +9,45 @@ import { ProgramLoader } from '../project/loader';
 import { HeadlessSession } from '../session/headless-session';
 import { requestFor, type RunFlags } from './flags';
 import { mayWrite, planned, write } from './outputs';
-import { asLines, ExitStatus, fail, print, printError, report, warn } from './terminal';
+import { RunReport } from './run-report';
+import { asLines, ExitStatus, fail, printError, report, shown, warn } from './terminal';
 import { MAX_WAV_SECONDS, WavRecorder } from '../project/wav';
 
-export async function run(host: Host, path: string, flags: RunFlags): Promise<void> {
+export async function run(host: Host, path: string | undefined, flags: RunFlags): Promise<void> {
+  const isShared = outputsOf(flags).some((output) => output.path === '/dev/stdout');
+  if (flags.json && isShared)
+    return fail(ExitStatus.UsageError, '--json needs standard output for itself. Name a file for the other output.');
+  const output = new RunReport(!!flags.json);
+  await runProgram(host, path, flags, output);
+  if (output.profile && !flags.json) {
+    const { profileText } = await import('../debugger/profile/profile-summary');
+    const text = profileText(output.profile, (file) => shown(host, file));
+    if (isShared) printError(text);
+    else output.addLines(text);
+  }
+  output.finish();
+}
+
+async function runProgram(host: Host, path: string | undefined, flags: RunFlags, output: RunReport): Promise<void> {
   const input = flags.input === undefined ? undefined : loadInputFile(host, resolve(flags.input));
   const { model, region, japanese, mapper, controller, fm } = flags;
-  const { program, diagnostics, printed } = await new ProgramLoader(host).load({
-    ...requestFor(path, flags),
+  const request = {
+    ...requestFor(path ?? '.', flags),
     bios: flags.bios && resolve(flags.bios),
     console: { model, region, japanese, mapper, controller, fm },
-  });
+  };
+  const scripted = flags.script
+    ? (await import('./run-script')).ScriptedRun.load(host, flags.script, request, !!path)
+    : undefined;
+  if (flags.script && !scripted) return report(host, input?.diagnostics ?? []);
+  const { program: built, diagnostics, printed } = await new ProgramLoader(host).load(scripted?.request ?? request);
+  const program = built && (scripted?.withFiles(built) ?? built);
   // Standard output is for what the program prints as it runs.
   printError(asLines(printed));
   // A plain run uses no names or lines unless the program does, so symbols that are out of date are not reported.
-  const analysed = flags.check || flags.profile || flags.coverage;
+  const analysed = flags.check || flags.profile || flags.coverage || flags.maxMissedFrames !== undefined;
   report(host, [
-    ...diagnostics.filter(({ code }) => analysed || !/-symbols$|^missing-source$/.test(code)),
+    ...diagnostics.filter(({ code }) => analysed || scripted || !/-symbols$|^missing-source$/.test(code)),
     ...(input?.diagnostics ?? []),
   ]);
   if (!program || (input && !input.script)) return;
@@ -36,31 +58,41 @@ export async function run(host: Host, path: string, flags: RunFlags): Promise<vo
 
   const session = new HeadlessSession(host, program, input?.script);
   const { machine } = session;
-  const seconds = flags.frames / machine.framesPerSecond;
+  const seconds = (flags.frames ?? 0) / machine.framesPerSecond;
   if (flags.wav && seconds > MAX_WAV_SECONDS)
     return fail(ExitStatus.UsageError, `--wav records at most ${MAX_WAV_SECONDS / 3600} hours. Run fewer frames.`);
+  if (flags.sav && program.batteryRam)
+    return fail(
+      ExitStatus.UsageError,
+      "The script names the cartridge save to start from. Leave out --sav, or its 'save' line.",
+    );
   const savePath = flags.sav && resolve(flags.sav);
   if (savePath && failed(host, savePath, () => session.openSave(savePath))) return;
   const { loadState } = flags;
   if (loadState && failed(host, loadState, () => session.loadState(loadState))) return;
+  if (scripted && !scripted.start(session, program, inputs, output)) return;
 
   const sound = flags.wav ? new WavRecorder(seconds) : undefined;
   const finishAnalyses = analysed ? (await import('./analyses')).analyse(host, session.run, program, flags) : undefined;
+  const firstFrame = machine.frame;
   session.events.subscribe((event) => {
     if (event.kind === 'frame') sound?.add(event.samples);
-    else if (event.kind === 'output') for (const { text } of event.lines) print(text.replace(/\r\n?/g, '\n'));
+    else if (event.kind === 'output')
+      for (const { text } of event.lines) output.addMessage(text.replace(/\r\n?/g, '\n'));
     else if (event.kind === 'log') printError(event.text);
     else if (event.kind === 'notice') warn(event.text);
   });
   session.play(flags.frames, { picture: !!(flags.screenshot || flags.saveState), sound: !!sound });
 
-  finishAnalyses?.(save);
+  output.frames = machine.frame - firstFrame;
+  finishAnalyses?.(save, output);
   if (savePath) failed(host, savePath, () => session.save?.flush(machine));
   if (flags.screenshot) {
     const { screenshotPng } = await import('../project/screenshot');
     save('screenshot', flags.screenshot, screenshotPng(machine, flags.border));
   }
   for (const { space, file } of flags.dump ?? []) save('dump', file, machine.memory(space));
+  if (sound?.isFull) warn(`--wav has only the first ${MAX_WAV_SECONDS / 3600} hours.`);
   if (flags.wav && sound) save('sound', flags.wav, sound.file());
   if (flags.saveState) save('state', flags.saveState, saveState(machine));
 }
@@ -71,7 +103,7 @@ const outputsOf = (flags: RunFlags): PlannedOutput[] => [
   ...planned('state', flags.saveState),
   ...planned('screenshot', flags.screenshot),
   ...planned('sound', flags.wav),
-  ...planned('profile', flags.profile),
+  ...planned('profile', flags.profile === true ? undefined : flags.profile),
   ...planned('coverage', flags.coverage),
   ...(flags.dump ?? []).flatMap(({ file }) => planned('dump', file)),
 ];

@@ -62,12 +62,20 @@ export function currentFolder(): string | undefined {
 
 export const shown = (host: Host, path: string): string => host.files.shortPath(path, currentFolder());
 
+let errorListener: ((diagnostic: Diagnostic) => void) | undefined;
+
+/** Has every error that `report` prints passed on too. */
+export const listenToErrors = (listener: typeof errorListener): void => void (errorListener = listener);
+
 /** An error among them sets the exit status. */
 export function report(host: Host, diagnostics: Diagnostic[]): void {
   printError(
     diagnostics.map((diagnostic) => `${formatDiagnostic(diagnostic, (path) => shown(host, path))}\n`).join(''),
   );
-  if (diagnostics.some(({ severity }) => severity === 'error')) process.exitCode = ExitStatus.Fault;
+  for (const error of diagnostics.filter(({ severity }) => severity === 'error')) {
+    process.exitCode = ExitStatus.Fault;
+    errorListener?.(error);
+  }
 }
 
 export const asLines = (text: string): string => (text === '' || text.endsWith('\n') ? text : `${text}\n`);

@@ -21,6 +21,7 @@ export interface TestFlags extends SourceFlags, Pick<ConsoleOptions, 'model' | '
   coverage?: string;
   filter?: string;
   updateScreenshots?: boolean;
+  check?: boolean;
 }
 
 export async function test(host: Host, given: string[], flags: TestFlags): Promise<void> {
@@ -70,6 +71,7 @@ async function runFile(file: string, loader: ProgramLoader, flags: TestFlags, sa
   const outcome = await runTestFile(loader.host, request, (request) => loader.load(request), {
     selects: (name) => `${path} ${name}`.toLowerCase().includes(filter.toLowerCase()),
     coverage: flags.coverage !== undefined,
+    check: flags.check,
     updateScreenshots,
     onDiagnostics: (diagnostics) => report(loader.host, diagnostics),
     onResult: (result) => printResult(loader.host, path, result, say, !!updateScreenshots),
@@ -85,7 +87,7 @@ function printResult(
   say: typeof print,
   isUpdating: boolean,
 ): void {
-  const note = updated ? ` (wrote ${shown(host, updated)})` : '';
+  const note = updated ? ` (wrote ${updated.map((each) => shown(host, each)).join(', ')})` : '';
   say(
     `${failures.length > 0 ? 'FAIL' : 'PASS'} ${path} ${name}${note}\n${asLines(output).replace(/^(?=.)/gm, '    ')}`,
   );

@@ -11,6 +11,9 @@ export type Edit =
   | { kind: 'vdp-register'; index: number; value: number }
   | { kind: 'bank'; slot: number; bank: number };
 
+export const isRomEdit = (change: { kind: string; space?: string }): change is Edit & { kind: 'byte' } =>
+  change.kind === 'byte' && change.space === 'rom';
+
 export function applyEdit(machine: Machine, edit: Edit): void {
   switch (edit.kind) {
     case 'byte':

@@ -6,7 +6,7 @@ import { HitDetector, type Hit } from './breakpoints/detector';
 import type { HistoryChecker } from './checks/history-checker';
 import { CodeLocator } from './code/locator';
 import { stackFrames, type StackFrame } from './code/stack-frames';
-import type { Edit } from './edits';
+import { isRomEdit, type Edit } from './edits';
 import type { Context } from './expression/term';
 import type { Failure } from './failure';
 import { Controls, type InputScript } from './history/controls';
@@ -158,7 +158,7 @@ export class Engine {
   edit(edits: Edit[]): void {
     this.refuseWhileSearching();
     for (const edit of edits) this.record(edit);
-    if (edits.some((edit) => edit.kind === 'byte' && edit.space === 'rom')) {
+    if (edits.some(isRomEdit)) {
       this.indexed = undefined;
       this.messages.romChanged();
     }
@@ -219,7 +219,7 @@ export class Engine {
       yield* this.options.breakpoints.beginRun(machine.cycles === this.stoppedAt);
       const { detector } = this;
       detector.onHit = onHit;
-      const stopped = detector.run(timeline, Infinity, this.observersFor(goal, playback));
+      const stopped = detector.run(timeline, this.runLimit, this.observersFor(goal, playback));
       this.options.breakpoints.endRun(machine.cycles);
       if (hits.length > 0) return { reason: 'hit', hits: this.macros.afterHits(hits) };
       const guarded = this.guard?.takeStop();
@@ -227,7 +227,10 @@ export class Engine {
         this.macros.afterJump();
         return guarded;
       }
-      if (stopped && playback?.hasArrived) continue;
+      if (stopped && playback?.hasArrived) {
+        yield;
+        continue;
+      }
       const hasArrived = stopped || machine.frame === frame;
       const note = !hasArrived && goal && framesEnded > 1 ? hangReason(machine) : undefined;
       if (hasArrived || note) {
@@ -245,6 +248,11 @@ export class Engine {
       if (this.timeline.inPast) return undefined;
     }
     return playback.end && this.afterScript(playback.end.failure);
+  }
+
+  /** The cycle at which a forward run must break off, so that the guard sees that moment. */
+  protected get runLimit(): number {
+    return Infinity;
   }
 
   /** The stop for the end of a script, if it needs one. */

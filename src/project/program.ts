@@ -45,6 +45,8 @@ export interface Program {
   /** Known from the file's extension or the project; otherwise the header decides. */
   cartridge?: CartridgeKind;
   bios?: Uint8Array;
+  /** What cartridge RAM holds at power-on, if a play script gives it. */
+  batteryRam?: Uint8Array;
   /** The request's choices over those of mode4.json. */
   console: ConsoleOptions;
   checks?: CheckSettings;

@@ -13,7 +13,7 @@ import { isZip } from './rom/zip';
 import type { UnfollowedScript } from './toolchains/wla-dx/recipes';
 import { SOURCE_EXTENSIONS } from './toolchains/wla-dx/outline';
 import type { ProjectContext } from './project-context';
-import { isGameplayFile } from './testing/test-files';
+import { playsProgram } from './testing/test-files';
 
 /** The one program that a request means. */
 export interface Target {
@@ -65,7 +65,7 @@ const unfollowedWarning = ({ script, reason }: UnfollowedScript): Diagnostic =>
   });
 
 function explainNoProgram({ path, isFolder }: FoundPrograms): ErrorText {
-  if (isGameplayFile(path)) {
+  if (playsProgram(path)) {
     const remedy = `Put the test in the game's folder or below it, or name the game as the "entry" in ${PROJECT_FILE}.`;
     return { message: 'Found no program for this test to play.', remedy };
   }

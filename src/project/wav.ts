@@ -8,16 +8,28 @@ const BYTES_PER_SAMPLE = 4;
 /** The sound is held in memory until the file is written whole, so its length has a limit. */
 export const MAX_WAV_SECONDS = 2 * 60 * 60;
 
+const sizeFor = (seconds: number): number => HEADER_SIZE + Math.ceil((seconds + 1) * SAMPLE_RATE) * BYTES_PER_SAMPLE;
+
 /** Gathers interleaved stereo samples into a 16-bit PCM file. */
 export class WavRecorder {
-  private readonly bytes: Uint8Array;
+  /** The sound has passed the limit, and the rest is left out. */
+  isFull = false;
+  private bytes: Uint8Array;
   private size = HEADER_SIZE;
 
+  /** `seconds` is the length to expect. */
   constructor(seconds: number) {
-    this.bytes = new Uint8Array(HEADER_SIZE + Math.ceil((seconds + 1) * SAMPLE_RATE) * BYTES_PER_SAMPLE);
+    this.bytes = new Uint8Array(sizeFor(seconds));
   }
 
   add(samples: Int16Array): void {
+    const size = this.size + samples.byteLength;
+    this.isFull ||= size > sizeFor(MAX_WAV_SECONDS);
+    if (this.isFull) return;
+    if (size > this.bytes.length) {
+      const old = this.bytes;
+      (this.bytes = new Uint8Array(Math.min(2 * size, sizeFor(MAX_WAV_SECONDS)))).set(old);
+    }
     this.bytes.set(new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength), this.size);
     this.size += samples.byteLength;
   }

@@ -123,12 +123,11 @@ export class GameDriver {
     const pictures = new ScriptPictures(context.host, {
       target: launch.options.request.target,
       inputs: context.outputs.inputs,
-      warn: (text) => context.events.warn(text),
     });
     const playback = new Playback(commands, engine.contextAt(), {
       held: emulator.buttons,
       lastArrival: engine.playback?.lastArrival,
-      picture: pictures.picture,
+      picture: (command) => pictures.perform(command, machine, (text) => context.events.warn(text)),
       print(line) {
         if (printed.push(line) > MAX_PRINTED_LINES)
           throw new UserError(`The script has printed over ${MAX_PRINTED_LINES} lines. Print less.`);

@@ -1,5 +1,7 @@
+import { plural } from '../base/format';
 import type { Machine } from '../core/machine';
 import { HeadlessRun } from '../debugger/headless-run';
+import { SUSPENDED } from '../debugger/script/commands';
 import type { Host } from '../host/host';
 import type { InputScript } from '../project/input-file';
 import { machineFor } from '../project/machine-for';
@@ -43,15 +45,23 @@ export class HeadlessSession {
   }
 
   /** Ends early if the program suspends itself. There are `frame` events only if sound is wanted. */
-  play(frames: number, wanted: { picture: boolean; sound: boolean }): void {
-    const { machine, events } = this;
+  play(frames: number | undefined, wanted: { picture: boolean; sound: boolean }): void {
+    const { machine, events, run } = this;
+    const { playback } = run;
+    const last = machine.frame + (frames ?? Infinity);
     // A program may end the run on any frame, so each is drawn if one is wanted.
-    machine.output = wanted.picture || wanted.sound;
-    for (let frame = 0, running = true; running && frame < frames; frame++) {
-      running = this.run.runFrame();
+    machine.output = wanted.picture || wanted.sound || !!playback?.needsPicture;
+    for (;;) {
+      while (!run.runScript());
+      // Without a number of frames, the run ends with its script.
+      if (playback?.end && (frames === undefined || playback.end.failure)) return;
+      if (machine.frame >= last)
+        return playback?.abandon(`The run ended after ${plural(frames!, 'frame')}, but the script had not.`);
+      const isRunning = run.runFrame();
       if (wanted.sound) events.emit({ kind: 'frame', samples: machine.takeSamples() });
       if (this.printed) events.emit({ kind: 'output', lines: [{ text: this.printed }] });
       this.printed = '';
+      if (!isRunning) return playback?.abandon(SUSPENDED);
     }
   }
 }

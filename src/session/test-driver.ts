@@ -3,10 +3,12 @@ import type { ConsoleOptions } from '../core/config';
 import type { Machine } from '../core/machine';
 import type { Engine, EngineOptions } from '../debugger/engine';
 import type { Host } from '../host/host';
-import type { LoadResult, ProgramRequest } from '../project/program';
+import type { LoadResult, Program, ProgramRequest } from '../project/program';
 import type { SessionEvents } from './events';
 
 export interface TestDriver {
+  /** That of the current test. A script's tests have one for each target. */
+  readonly program: Program;
   /** A console that is ready for the current test. */
   createMachine(overrides: ConsoleOptions): Machine;
   createEngine(machine: Machine, options: EngineOptions): Engine;

@@ -8,8 +8,10 @@ import type { EngineOptions } from '../debugger/engine';
 import { diagnosticOf, type Failure } from '../debugger/failure';
 import type { TestCase } from './test-case';
 import { TestEngine } from './test-engine';
-import { TestRunner } from './test-runner';
+import { TestRunners, type TestRunner } from './test-runner';
+import type { Program } from '../project/program';
 import type { SessionEvents } from '../session/events';
+import { sessionPlayback } from '../session/session-playback';
 import type { TestDriver, TestLoader } from '../session/test-driver';
 import { loadSuite, type Suite } from './suite';
 
@@ -31,7 +33,7 @@ function choose(tests: TestCase[], names: string[] | undefined): TestCase[] {
 
 /** Takes a debug session through the tests of a file, each on a fresh console, and ends it after the last. */
 class DebuggedTests implements TestDriver {
-  private readonly runner: TestRunner;
+  private readonly runners: TestRunners;
   private readonly tests: TestCase[];
   private index = 0;
   private readonly failures: Failure[] = [];
@@ -42,8 +44,12 @@ class DebuggedTests implements TestDriver {
     names: string[] | undefined,
     private readonly events: SessionEvents,
   ) {
-    this.runner = new TestRunner(program!, info!, tests);
+    this.runners = new TestRunners({ program: program!, info: info! }, tests);
     this.tests = choose(tests, names);
+  }
+
+  get program(): Program {
+    return this.runner.program;
   }
 
   createMachine(changes: ConsoleOptions): Machine {
@@ -52,7 +58,14 @@ class DebuggedTests implements TestDriver {
 
   createEngine(machine: Machine, options: EngineOptions): TestEngine {
     const test = this.tests[this.index];
-    return new TestEngine(machine, options, this.runner, test, (failures) => this.report(test, failures));
+    return new TestEngine(
+      machine,
+      options,
+      this.runner,
+      test,
+      (failures) => this.report(test, failures),
+      (context) => (test.kind === 'script' ? sessionPlayback(test, context, this.events) : undefined),
+    );
   }
 
   afterStop(engine: TestEngine): 'show' | 'next' | 'end' {
@@ -65,6 +78,10 @@ class DebuggedTests implements TestDriver {
     for (const diagnostic of diagnostics) this.print(diagnostic);
     this.events.emit({ kind: 'exited', exitCode: Number(this.failures.length > 0 || hasErrors(diagnostics)) });
     return 'end';
+  }
+
+  private get runner(): TestRunner {
+    return this.runners.of(this.tests[this.index]);
   }
 
   private report({ name }: TestCase, failures: Failure[]): void {

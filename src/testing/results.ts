@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../base/diagnostic';
 import type { FileCoverage } from '../debugger/analysis/coverage-data';
+import type { Finding } from '../debugger/checks/findings';
 import type { Failure } from '../debugger/failure';
 import type { PictureReport } from '../project/testing/expected-screen';
 import type { TestHead } from './test-case';
@@ -11,8 +12,10 @@ export interface TestResult extends TestHead {
   output: string;
   milliseconds: number;
   pictures?: PictureReport;
-  /** The expected picture, if this run replaced it. */
-  updated?: string;
+  /** The expected pictures that this run replaced, if any. */
+  updated?: string[];
+  /** What the hardware checks found, if they were asked for. Each is among the failures too. */
+  findings?: Finding[];
 }
 
 export interface FileResult {

@@ -1,19 +1,24 @@
 // From a test file to its program and its tests, for a run and for a debug session alike.
 import { NO_MARKS } from '../asm/testing/marks';
 import { decodePicture } from '../assets/pictures/decode';
-import { hasErrors, startOf, type Diagnostic } from '../base/diagnostic';
+import { fileWarning, hasErrors, startOf, type Diagnostic } from '../base/diagnostic';
 import { attempt } from '../base/errors';
 import { dirname, resolveWritten } from '../base/paths';
+import type { ConsoleOptions, MachineConfig } from '../core/config';
 import { configure } from '../core/detect';
+import { MAX_FRAMES } from '../debugger/script/commands';
 import { Routines } from './routines';
-import type { GameplayTest, TestCase } from './test-case';
+import type { GameplayTest, ScriptTest, TestCase } from './test-case';
 import type { Host } from '../host/host';
 import { mergeConsoleOptions } from '../project/console-options';
 import { loadInputFile, type InputScript } from '../project/input-file';
 import type { LoadResult, Program, ProgramRequest } from '../project/program';
 import { readGameplayFile, type GameplayFile } from '../project/testing/gameplay-file';
-import { withBuildSettings } from '../project/testing/game-settings';
-import { isGameplayFile } from '../project/testing/test-files';
+import { loadPlayScript } from '../project/play/play-script';
+import { ScriptPictures } from '../project/play/script-pictures';
+import { checkExpressions, withScriptFiles } from '../project/play/scripted-program';
+import { withBuildSettings, type GameSettings } from '../project/testing/game-settings';
+import { isGameplayFile, isPlayScript } from '../project/testing/test-files';
 import { DebugInfo } from '../symbols/debug-info';
 
 export interface Suite extends LoadResult {
@@ -34,7 +39,12 @@ const PROGRAM_CHOICE_MESSAGES: Record<string, string> = {
 
 /** `request.program` is the test file. */
 export async function loadSuite(host: Host, request: ProgramRequest, load: Load): Promise<Suite> {
-  const suite = await (isGameplayFile(request.program) ? loadGameplay : loadRoutines)(host, request, load);
+  const loadFile = isGameplayFile(request.program)
+    ? loadGameplay
+    : isPlayScript(request.program)
+      ? loadScript
+      : loadRoutines;
+  const suite = await loadFile(host, request, load);
   const faulty = suite.diagnostics.map(({ span }) => span.file);
   const inputs = [...new Set([request.program, ...suite.inputs, ...(suite.program?.inputs ?? faulty)])];
   return { ...suite, inputs };
@@ -65,38 +75,103 @@ async function loadGameplay(host: Host, request: ProgramRequest, load: Load): Pr
   // The project's program is found from a gameplay test as it is from an included file.
   const loaded = await load({ ...withBuildSettings(request, file), program: file.program ?? path, forTests: true });
   const { program } = loaded;
-  for (const diagnostic of loaded.diagnostics) {
-    const message = file.program ? undefined : PROGRAM_CHOICE_MESSAGES[diagnostic.code];
-    diagnostics.push(message ? { ...diagnostic, message, remedy: 'Name the one to play with "program".' } : diagnostic);
-  }
+  diagnostics.push(...explainProgramChoice(loaded.diagnostics, file));
   const tests = program ? gameplayTests(host, file, program, request, input?.script) : [];
   const inputs = [file.input, ...tests.map(({ screenshot }) => screenshot?.path)].flatMap((each) => each ?? []);
   return { ...loaded, diagnostics, tests, info: program && new DebugInfo(program.debug), inputs };
 }
 
-/** One for each console. A model or region that the request names takes the place of the file's. */
+function explainProgramChoice(diagnostics: Diagnostic[], { program }: GameSettings): Diagnostic[] {
+  return diagnostics.map((diagnostic) => {
+    const message = program ? undefined : PROGRAM_CHOICE_MESSAGES[diagnostic.code];
+    return message ? { ...diagnostic, message, remedy: 'Name the one to play with "program".' } : diagnostic;
+  });
+}
+
+/** A test for each target and console. A target that the request names takes the place of the file's. */
+async function loadScript(host: Host, request: ProgramRequest, load: Load): Promise<Suite> {
+  const path = request.program;
+  const { script, diagnostics } = loadPlayScript(host, path);
+  if (!script) return { diagnostics, printed: '', tests: [], inputs: [] };
+  const { commands } = script;
+  const tests: ScriptTest[] = [];
+  const inputs: string[] = [];
+  let printed = '';
+  for (const target of request.target === undefined ? orOwn(script.targets) : [request.target]) {
+    const loaded = await load({
+      ...withBuildSettings(request, script),
+      program: script.program ?? path,
+      target,
+      forTests: true,
+    });
+    diagnostics.push(...explainProgramChoice(loaded.diagnostics, script));
+    printed += loaded.printed;
+    if (!loaded.program) continue;
+    const program = withScriptFiles(loaded.program, script);
+    const build = { program, info: new DebugInfo(program.debug) };
+    const pictures = new ScriptPictures(host, { target, inputs: program.inputs ?? [] });
+    inputs.push(...(program.inputs ?? []));
+    for (const { name, console, config } of consolesOf(script, program, request)) {
+      const fullName = script.targets.length > 0 ? `${target} ${name}` : name;
+      tests.push({
+        kind: 'script',
+        name: fullName,
+        span: startOf(path),
+        console,
+        frames: MAX_FRAMES,
+        commands,
+        pictures,
+        build,
+      });
+      diagnostics.push(...checkExpressions(script, program, build.info, console), ...pictures.check(commands, config));
+      inputs.push(...pictures.expectedPaths(commands, config));
+    }
+  }
+  if (!commands.some(({ kind }) => ['until', 'until at', 'assert', 'expect-screen'].includes(kind))) {
+    const remedy = "Add 'until', 'assert' or 'expect-screen'.";
+    diagnostics.push(
+      fileWarning(path, 'no-checks', { message: 'This test checks only that the game does not crash.', remedy }),
+    );
+  }
+  // Each target and console has the same things to say.
+  const distinct = [...new Map(diagnostics.map((each) => [JSON.stringify(each), each])).values()];
+  const runnable = hasErrors(distinct) ? [] : tests;
+  return { ...runnable[0]?.build, diagnostics: distinct, printed, tests: runnable, inputs };
+}
+
+const orOwn = <T>(choices: T[]): (T | undefined)[] => (choices.length > 0 ? choices : [undefined]);
+
+/** A model or region that the request names takes the place of the file's. */
+function consolesOf(
+  file: GameSettings,
+  program: Program,
+  request: ProgramRequest,
+): { name: string; console: ConsoleOptions; config: MachineConfig }[] {
+  const choices = orOwn(file.models).flatMap((model) => orOwn(file.regions).map((region) => ({ model, region })));
+  const consoles = choices.map((choice) => {
+    const console = mergeConsoleOptions(program.console, file.console, choice, request.console);
+    const config = configure(program.rom, console, program);
+    return { name: `${config.model} ${config.region}`, console, config };
+  });
+  return [...new Map(consoles.map((each) => [each.name, each])).values()];
+}
+
+/** One for each console. */
 function gameplayTests(
   host: Host,
   file: GameplayFile,
   program: Program,
-  { program: path, console: requested }: ProgramRequest,
+  request: ProgramRequest,
   script?: InputScript,
 ): GameplayTest[] {
-  const orOwn = <T>(choices: T[]): (T | undefined)[] => (choices.length > 0 ? choices : [undefined]);
-  const consoles = orOwn(file.models).flatMap((model) => orOwn(file.regions).map((region) => ({ model, region })));
+  const path = request.program;
   const { frames, assertions } = file;
-  const tests = new Map<string, GameplayTest>();
-  for (const choice of consoles) {
-    const console = mergeConsoleOptions(program.console, file.console, choice, requested);
-    const { model, region } = configure(program.rom, console, program);
-    const name = `${model} ${region}`;
+  return consolesOf(file, program, request).map(({ name, console, config: { model, region } }) => {
     const test: GameplayTest = { kind: 'gameplay', name, span: startOf(path), console, frames, script, assertions };
-    tests.set(name, test);
-    if (!file.screenshot) continue;
+    if (!file.screenshot) return test;
     const written = file.screenshot.name.replaceAll('{model}', model).replaceAll('{region}', region);
     const picture = host.files.find(dirname(path), written) ?? resolveWritten(dirname(path), written);
     const expected = attempt(() => decodePicture(host.files.read(picture)));
-    test.screenshot = { ...file.screenshot, name: written, path: picture, expected };
-  }
-  return [...tests.values()];
+    return { ...test, screenshot: { ...file.screenshot, name: written, path: picture, expected } };
+  });
 }

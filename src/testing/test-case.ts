@@ -2,7 +2,11 @@ import type { WrittenAssertion } from '../asm/testing/marks';
 import type { Span } from '../base/diagnostic';
 import type { ConsoleOptions } from '../core/config';
 import type { InputScript } from '../debugger/history/controls';
+import type { Command } from '../debugger/script/commands';
+import type { ScriptPictures } from '../project/play/script-pictures';
+import type { Program } from '../project/program';
 import type { Screenshot } from '../project/testing/expected-screen';
+import type { DebugInfo } from '../symbols/debug-info';
 
 export interface TestHead {
   /** Unique in its file. */
@@ -14,7 +18,7 @@ interface Case extends TestHead {
   console?: ConsoleOptions;
   /** The input of a gameplay test. */
   script?: InputScript;
-  /** For a routine, the most that it may take. */
+  /** For a routine or a script, the most that it may take. */
   frames: number;
 }
 
@@ -34,4 +38,18 @@ export interface GameplayTest extends Case {
   screenshot?: Screenshot;
 }
 
-export type TestCase = RoutineTest | GameplayTest;
+/** A play script, on one kind of console and one target. */
+export interface ScriptTest extends Case {
+  kind: 'script';
+  commands: Command[];
+  pictures: ScriptPictures;
+  /** Each target is a build of its own. */
+  build: TestedBuild;
+}
+
+export interface TestedBuild {
+  program: Program;
+  info: DebugInfo;
+}
+
+export type TestCase = RoutineTest | GameplayTest | ScriptTest;

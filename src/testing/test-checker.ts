@@ -9,6 +9,7 @@ import { BlockRepeats, hangReason, isBlockInstruction } from '../debugger/steppi
 import { CodeLocator, type CodePoint } from '../debugger/code/locator';
 import { stackFrames } from '../debugger/code/stack-frames';
 import type { ProgramMessages } from '../debugger/messages/program-messages';
+import type { Playback } from '../debugger/script/playback';
 import { atInstruction, type StepLoop, type StepObserver } from '../debugger/step-loop';
 import { Assertion } from '../debugger/expression/assertion';
 import { markEmptySpace, ranIntoEmptyMemory, restarted } from './crashes';
@@ -45,6 +46,7 @@ export class TestChecker implements StepObserver {
   private readonly isTestAtZero: boolean;
   private repeats!: BlockRepeats;
   private test!: TestCase;
+  private playback?: Playback;
   private atEnd: Assertion[] = [];
   private frame = -1;
 
@@ -77,8 +79,9 @@ export class TestChecker implements StepObserver {
   }
 
   /** Call it with the console at the start of the test. */
-  begin(test: TestCase): void {
+  begin(test: TestCase, playback?: Playback): void {
     const { machine, info } = this;
+    this.playback = playback;
     this.test = test;
     this.atEnd = test.kind === 'gameplay' ? test.assertions.map((each) => new Assertion(each, { machine, info })) : [];
     this.repeats = new BlockRepeats(machine);
@@ -102,11 +105,18 @@ export class TestChecker implements StepObserver {
     const { pc } = machine.cpu.state;
     if (machine.cycles >= this.messages.suspendedAt)
       return { failures: [this.failureAtLastStep('The program suspended itself.')], isFinal: true };
+    const end = this.playback?.end;
+    if (end && machine.cycles >= end.cycles) return { failures: this.withCallers(end.failure), isFinal: true };
     let verdict = machine.frame === this.frame ? undefined : this.atFrameStart();
     if (verdict && pc !== RETURN_ADDRESS) return verdict;
     if (offset < 0 || this.checkedOffsets[offset] !== 0)
       verdict = this.checkInstruction({ address: pc, offset }) ?? verdict;
     return verdict;
+  }
+
+  /** Where an `until` fails, the calls tell more than the routine that waits for the frame does. */
+  private withCallers(failure: Failure | undefined): Failure[] {
+    return failure ? [failure.kind === 'until' ? { ...failure, callers: this.callers() } : failure] : [];
   }
 
   private failureAtLastStep(message: string): Failure {
@@ -165,6 +175,7 @@ export class TestChecker implements StepObserver {
 
   private atFrameStart(): Verdict | undefined {
     const { machine, test } = this;
+    if (test.kind === 'script') return undefined;
     const isFirst = this.frame < 0;
     this.frame = machine.frame;
     const final = (...failures: Failure[]): Verdict => ({ failures, isFinal: true });
@@ -207,7 +218,7 @@ export class TestChecker implements StepObserver {
     const { machine, info } = this;
     const isData = info.lines.at(machine.romOffsetAt(this.loop.previousAddress))?.kind === 'data';
     const hint = isData ? " It was running data: if a 'test_' label is on data, rename it." : '';
-    const when = this.test.kind === 'gameplay' ? ` in frame ${machine.frame}` : '';
+    const when = this.test.kind !== 'routine' ? ` in frame ${machine.frame}` : '';
     return { failures: [this.failureAtLastStep(`The program crashed${when}. ${cause}${hint}`)], isFinal: true };
   }
 

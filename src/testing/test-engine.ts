@@ -2,6 +2,8 @@ import type { Machine } from '../core/machine';
 import type { StackFrame } from '../debugger/code/stack-frames';
 import { Engine, type EngineOptions, type Stop } from '../debugger/engine';
 import type { Change } from '../debugger/history/event-log';
+import type { Context } from '../debugger/expression/term';
+import type { Playback } from '../debugger/script/playback';
 import { RETURN_ADDRESS } from './set-up';
 import type { Failure } from '../debugger/failure';
 import type { TestCase } from './test-case';
@@ -24,13 +26,15 @@ export class TestEngine extends Engine {
     runner: TestRunner,
     test: TestCase,
     private readonly onResult: (failures: Failure[]) => void,
+    createPlayback: (context: Context) => Playback | undefined,
   ) {
     super(machine, runner.info, { ...options, script: test.script });
     this.endsAt = test.kind === 'routine' ? RETURN_ADDRESS : undefined;
     // The checker reports a suspend as a failure.
     this.messages.onSuspend = undefined;
     const checker = (this.checker = runner.checkerFor(this.timeline.loop, this.messages));
-    checker.begin(test);
+    this.playback = createPlayback({ machine, info: runner.info, stack: this.timeline.stack });
+    checker.begin(test, this.playback);
     this.guard = {
       get traps() {
         return checker.traps;
@@ -52,7 +56,18 @@ export class TestEngine extends Engine {
     return [top, ...(source || frames.length > 1 || kind === 'crash' ? frames : [])];
   }
 
+  /** The checker gives the verdict. */
+  protected override afterScript(): undefined {
+    return undefined;
+  }
+
+  protected override get runLimit(): number {
+    const end = this.playback?.end?.cycles ?? 0;
+    return this.machine.cycles < end ? end : Infinity;
+  }
+
   protected override record(change: Change): void {
+    this.playback?.forgetAfter(this.machine.cycles);
     this.checker.forgetAfter(this.machine.cycles);
     super.record(change);
   }

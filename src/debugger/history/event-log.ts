@@ -1,5 +1,5 @@
 import type { Machine } from '../../core/machine';
-import { applyEdit, type Edit } from '../edits';
+import { applyEdit, isRomEdit, type Edit } from '../edits';
 
 export interface Input {
   buttons: number;
@@ -14,10 +14,6 @@ export interface LoggedChange {
   frame: number;
   change: Change;
 }
-
-type ByteEdit = Extract<Edit, { kind: 'byte' }>;
-
-const isRomEdit = (change: Change): change is ByteEdit => change.kind === 'byte' && change.space === 'rom';
 
 /** Plays a log of input and edits on a console: the user's own, or a replica. */
 export class LogPlayer {

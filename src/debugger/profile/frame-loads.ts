@@ -5,12 +5,20 @@ import type { FrameLoad } from './profile-messages';
 
 /** Ten seconds. */
 const FRAMES_KEPT = 600;
+const MISSES_KEPT = 100;
+
+const workOf = (frame?: FrameLoad): number => (frame ? frame.main + frame.interrupts : -1);
 
 /** How much of each frame was work, and which frames the program missed. */
 export class FrameLoads {
   readonly budget: number;
   readonly complete: FrameLoad[] = [];
   missedCount = 0;
+  /** The numbers of the first frames that were missed. */
+  readonly firstMissed: number[] = [];
+  /** The frame with the most work, other than loading. */
+  worst?: FrameLoad;
+  private beganLoading: boolean;
   private current: FrameLoad;
   private frameBegan: number;
   private busySince: number;
@@ -21,6 +29,7 @@ export class FrameLoads {
     this.current = this.emptyFrame();
     this.frameBegan = this.busySince = machine.cycles;
     this.startingUp = machine.frame === 0;
+    this.beganLoading = this.isLoading;
   }
 
   /** After each step, with its busy cycles; zero if it waited. */
@@ -33,19 +42,25 @@ export class FrameLoads {
     else if (machine.cycles - this.busySince >= this.budget) this.overran();
     if (machine.frame === current.frame) return;
     if (this.complete.push(current) > FRAMES_KEPT) this.complete.shift();
+    const { isLoading } = this;
+    if (!isLoading && !this.beganLoading && workOf(current) > workOf(this.worst)) this.worst = current;
+    this.beganLoading = isLoading;
     this.current = this.emptyFrame();
     this.frameBegan = machine.cycles;
   }
 
   /** The frame that had most of the work is the one missed. */
   private overran(): void {
-    const { vdp, cpu } = this.machine;
     const frame = this.busySince + this.budget / 2 >= this.frameBegan ? this.current : this.complete.at(-1);
     this.busySince += this.budget;
-    const loading = this.startingUp || !(vdp.state.regs[1] & R1.Display || cpu.state.iff1);
-    if (!frame || frame.missed || loading) return;
+    if (!frame || frame.missed || this.isLoading) return;
     frame.missed = true;
-    this.missedCount++;
+    if (this.missedCount++ < MISSES_KEPT) this.firstMissed.push(frame.frame);
+  }
+
+  private get isLoading(): boolean {
+    const { vdp, cpu } = this.machine;
+    return this.startingUp || !(vdp.state.regs[1] & R1.Display || cpu.state.iff1);
   }
 
   private emptyFrame(): FrameLoad {

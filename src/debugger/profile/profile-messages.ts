@@ -46,6 +46,10 @@ export interface Profile {
   budget: number;
   clockHz: number;
   missedFrames: number;
+  /** The numbers of the first 100 of them. */
+  firstMissed: number[];
+  /** The frame with the most work, other than those in which the program was loading. */
+  worstFrame?: FrameLoad;
   /** By `self`, largest first. */
   routines: RoutineCost[];
   nodes: ProfileNode[];

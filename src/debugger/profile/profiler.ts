@@ -123,13 +123,15 @@ export class Profiler implements StepObserver {
     const open = new Map(
       this.levels.map(({ site, thread, busyCyclesAtEntry }) => [site, thread.busyCycles - busyCyclesAtEntry]),
     );
-    const { budget, missedCount, complete } = this.frames;
+    const { budget, missedCount, firstMissed, worst, complete } = this.frames;
     return {
       firstFrame: this.firstFrame,
       ...{ cycles, main, interrupts: cycles - main - idle, idle },
       budget,
       clockHz: STANDARDS[this.run.machine.config.region].clockHz,
       missedFrames: missedCount,
+      firstMissed: [...firstMissed],
+      worstFrame: worst && { ...worst },
       routines,
       nodes,
       lines: this.lines.byLine(this.info, open),

@@ -28,6 +28,8 @@ export const PRESS_FRAMES = 2;
 /** The most that a script or a gameplay test may play: over four hours. */
 export const MAX_FRAMES = 1_000_000;
 
+export const SUSPENDED = 'The program suspended itself before the script had ended.';
+
 export const isPictureCommand = (command: Command): command is PictureCommand => 'file' in command;
 
 export const expressionsOf = (command: Command): Written[] => [

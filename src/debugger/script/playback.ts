@@ -16,7 +16,7 @@ export interface PlaybackOptions {
   /** A line of `print`, without its line end. */
   print(line: string, command: Command): void;
   /** Writes or compares the picture. */
-  picture(command: PictureCommand, machine: Machine): Failure | undefined;
+  picture(command: PictureCommand): Failure | undefined;
   onEnd?(end: ScriptEnd): void;
   /** What is held before the first command. */
   held?: number;
@@ -59,6 +59,10 @@ const PAGE = 0x2000;
 export class Playback {
   /** The mistakes in its expressions. With an error among them, it must not be played. */
   readonly diagnostics: Diagnostic[];
+  /** Whether the console must draw its picture. */
+  readonly needsPicture: boolean;
+  /** Whether the calls must be followed all along, as the locals of a C function are found by them. */
+  readonly needsCalls: boolean;
   private readonly commands: CompiledCommand[];
   private readonly machine: Machine;
   private readonly locator: CodeLocator;
@@ -77,6 +81,8 @@ export class Playback {
     this.machine = context.machine;
     this.locator = new CodeLocator(context.machine, context.info);
     ({ commands: this.commands, diagnostics: this.diagnostics } = compileScript(commands, context));
+    this.needsPicture = commands.some(isPictureCommand);
+    this.needsCalls = !!context.info.c && commands.some(({ kind }) => kind === 'until at');
     this.firstFrame = this.machine.frame;
     this.state = { index: 0, rounds: [], held: options.held ?? 0, lastArrival: options.lastArrival };
   }
@@ -154,6 +160,7 @@ export class Playback {
 
   /** Ends it with a failure at its current command, since the console will run no further. */
   abandon(cause: string): void {
+    if (!this.isPlaying) return;
     const { text, notes } = describeCpu(this.machine, this.locator);
     this.finish(this.current && { kind: 'script', message: `${cause} ${text}`, span: this.current.span, notes });
   }
@@ -205,7 +212,7 @@ export class Playback {
       case 'screenshot':
       case 'expect-screen':
         machine.drawToBeam();
-        return this.nextUnless(options.picture(command, machine));
+        return this.nextUnless(options.picture(command));
       case 'repeat':
         return this.next(command.count > 0 ? { rounds: [...state.rounds, command.count] } : { index: command.end + 1 });
       case 'end': {

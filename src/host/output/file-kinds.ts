@@ -45,7 +45,7 @@ export const OUTPUTS: Record<OutputKind, OutputKindInfo> = {
   profile: { title: 'the profile', usualName: /\.cpuprofile$/i },
   trace: { title: 'the trace', usualName: /\.(log|trace)$/i },
   recording: { title: 'the recording', usualName: /\.input$/i },
-  'gameplay test': { title: 'the gameplay test', usualName: /\.gameplay\.json$/i },
+  'gameplay test': { title: 'the gameplay test', usualName: /\.(gameplay\.json|play)$/i },
 };
 
 export interface FileType {
@@ -103,6 +103,7 @@ export const hasRomHeader = (start: Uint8Array): boolean =>
 const NAMES: TypeTable = [
   [/\.(asm|s|z80|wla|a80|src|inc|i|c|h)$/i, 'a source file'],
   [/\.gameplay\.json$/i, 'a gameplay test'],
+  [/\.play$/i, 'a play script'],
   [/\.(json|link|lk|sh|bat|cmd|mk|md)$|^(makefile|linkfile|\.git\w+)$/i, 'a project file'],
   [/\.(sms|gg|sg|sc|rom)$/i, 'a ROM', 'rom'],
   [/\.(sav|srm|ssm)$/i, 'a cartridge save', 'save'],

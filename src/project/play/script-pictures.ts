@@ -18,13 +18,12 @@ export interface PictureOptions {
   target?: string;
   /** The files that the program was made from, which no screenshot may replace. */
   inputs: readonly string[];
-  warn(text: string): void;
 }
 
 type Console = Pick<MachineConfig, 'model' | 'region'>;
 
 /** A command's file, with `{model}`, `{region}` and `{target}` filled in. */
-export function pictureFileOf(
+function pictureFileOf(
   host: Host,
   { file }: PictureCommand,
   { model, region }: Console,
@@ -56,8 +55,8 @@ export class ScriptPictures {
     });
   }
 
-  /** For `PlaybackOptions`. */
-  readonly picture = (command: PictureCommand, machine: Machine): Failure | undefined => {
+  /** Writes or compares the picture. `warn` is told of a file that was moved out of the way. */
+  perform(command: PictureCommand, machine: Machine, warn: (text: string) => void): Failure | undefined {
     const { host, options } = this;
     if (command.kind === 'expect-screen')
       return checkScreenshot(this.expected(command, machine.config), screenOf(machine));
@@ -66,9 +65,23 @@ export class ScriptPictures {
     const backups = attempt(() => host.outputs.write([{ kind: 'screenshot', path, data }], options.inputs));
     if (backups instanceof UserError)
       return { kind: 'script', message: cannotWrite(name, backups), span: command.span };
-    for (const backup of backups) options.warn(describeBackup(backup));
+    for (const backup of backups) warn(describeBackup(backup));
     return undefined;
-  };
+  }
+
+  pathOf(command: PictureCommand, console: Console): string {
+    return pictureFileOf(this.host, command, console, this.options.target).path;
+  }
+
+  /** The pictures that it compares with, other than those that it writes itself. */
+  expectedPaths(commands: readonly Command[], console: Console): string[] {
+    const pathsOf = (kind: Command['kind']): string[] =>
+      commands.flatMap((command) =>
+        isPictureCommand(command) && command.kind === kind ? this.pathOf(command, console) : [],
+      );
+    const written = new Set(pathsOf('screenshot'));
+    return pathsOf('expect-screen').filter((path) => !written.has(path));
+  }
 
   /** It is read when it is needed, since an earlier line may have written it. */
   expected(command: PictureCommand, console: Console): Screenshot {

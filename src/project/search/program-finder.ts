@@ -8,7 +8,7 @@ import { PROJECT_FILE } from '../project-file';
 import { isRomName } from '../rom/rom-file';
 import { isScriptName } from '../toolchains/wla-dx/recipes';
 import { isCompleteProgram } from '../toolchains/wla-dx/assemble-program';
-import { isGameplayFile } from '../testing/test-files';
+import { playsProgram } from '../testing/test-files';
 import { readLinkOutline } from '../toolchains/wla-dx/link-files';
 import { isTestFolder } from './nested-project';
 import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
@@ -54,7 +54,7 @@ export class ProgramFinder {
   async forFile(file: string): Promise<string[]> {
     const { context } = this;
     const folder = dirname(file);
-    if (isGameplayFile(file)) return this.programsForGameplayTest(file);
+    if (playsProgram(file)) return this.programsForGameplayTest(file);
     if (isRomName(file) || !isTextFile(this.context.host, file) || readLinkOutline(context.disk, file)) return [file];
     if (basename(file).toLowerCase() === PROJECT_FILE) return this.inFolder(folder);
     if (isScriptName(file) && !SOURCE_EXTENSIONS.includes(extensionOf(file))) {

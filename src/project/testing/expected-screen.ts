@@ -68,7 +68,7 @@ export function checkScreenshot(screenshot: Screenshot, actual: Picture): Failur
 
 /** Written beside the expected picture while a test fails. Consoles that share the picture each have their own. */
 const failurePicturePaths = ({ path }: Screenshot, testName: string): string[] =>
-  ['actual', 'diff'].map((kind) => `${withoutExtension(path)}.${testName.replace(' ', '-')}.${kind}.png`);
+  ['actual', 'diff'].map((kind) => `${withoutExtension(path)}.${testName.replace(/[^\w.-]/g, '-')}.${kind}.png`);
 
 /** The files are a convenience, so a failure to write them is ignored. */
 export function reportPictures(host: Host, screenshot: Screenshot, testName: string, screen: Picture): PictureReport {

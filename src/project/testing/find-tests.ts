@@ -4,11 +4,11 @@ import { FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';
 import { whyMissing } from '../entries';
 import { isWorthSearching } from '../toolchains/wla-dx/link-files';
-import { GAMEPLAY_EXTENSION, isTestFile } from './test-files';
+import { GAMEPLAY_EXTENSION, isTestFile, PLAY_TEST_EXTENSION } from './test-files';
 
 const MAX_FOLDERS = 20_000;
 
-export const WHAT_TESTS_ARE = `Tests are 'test_' labels in *.test.asm files, and *${GAMEPLAY_EXTENSION} files.`;
+export const WHAT_TESTS_ARE = `Tests are 'test_' labels in *.test.asm files, and *${PLAY_TEST_EXTENSION} and *${GAMEPLAY_EXTENSION} files.`;
 
 /** The test files that these are or hold, each once. Those in a folder come in the order of their paths. */
 export function findTestFiles(host: Host, paths: string[]): { files: string[]; diagnostics: Diagnostic[] } {

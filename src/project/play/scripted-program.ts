@@ -1,0 +1,44 @@
+// How a script's settings change the program that it plays, wherever it is played.
+import type { Diagnostic } from '../../base/diagnostic';
+import { compileScript } from '../../debugger/script/compile-script';
+import type { DebugInfo } from '../../symbols/debug-info';
+import type { ConsoleOptions } from '../../core/config';
+import { mergeConsoleOptions } from '../console-options';
+import { machineFor } from '../machine-for';
+import type { Program, ProgramRequest } from '../program';
+import { withBuildSettings } from '../testing/game-settings';
+import { isPlayScript } from '../testing/test-files';
+import type { PlayScript } from './play-script';
+
+/**
+ * What the request gives wins. Of several targets, models or regions, this takes the first. A request whose program is
+ * a script means that script's program.
+ */
+export function withScriptSettings(request: ProgramRequest, script: PlayScript): ProgramRequest {
+  const first = { model: script.models[0], region: script.regions[0] };
+  return {
+    ...withBuildSettings(request, script),
+    program: (isPlayScript(request.program) && script.program) || request.program,
+    target: request.target ?? script.targets[0],
+    console: mergeConsoleOptions(script.console, first, request.console),
+  };
+}
+
+/** With the script's cartridge save. The script's files are inputs too, so they are watched and never replaced. */
+export function withScriptFiles(program: Program, { path, save }: PlayScript): Program {
+  return {
+    ...program,
+    batteryRam: save?.bytes,
+    inputs: [...(program.inputs ?? []), path, ...(save ? [save.path] : [])],
+  };
+}
+
+/** The mistakes that only the built program can show, such as a name that it does not have. */
+export function checkExpressions(
+  script: PlayScript,
+  program: Program,
+  info: DebugInfo,
+  console?: ConsoleOptions,
+): Diagnostic[] {
+  return compileScript(script.commands, { machine: machineFor(program, console), info }).diagnostics;
+}
