@@ -16,6 +16,7 @@ import { ReverseMotions } from './history/reverse-motions';
 import { Timeline } from './history/timeline';
 import { MacroPosition } from './macro-position';
 import { ProgramMessages, type MessageOutput } from './messages/program-messages';
+import { SUSPENDED } from './script/commands';
 import type { Playback } from './script/playback';
 import { atInstruction, type StepObserver } from './step-loop';
 import { hangReason, stepGoal, type StepContext, type StopCondition, type Step } from './stepping';
@@ -32,7 +33,7 @@ export interface Stop {
 export type Motion =
   | { kind: 'continue' | 'frame' | 'scanline' | 'reverse' }
   /** Runs until `Engine.playback` has ended. */
-  | { kind: 'script' }
+  | { kind: 'script'; reason?: 'entry' }
   | { kind: 'step' | 'step back'; step: Step }
   | { kind: 'last write'; range: string };
 
@@ -51,7 +52,7 @@ interface ForwardOptions {
   goal?: StopCondition;
   frame?: number;
   depth?: number;
-  toScriptEnd?: boolean;
+  atScriptEnd?: Stop;
 }
 
 /** Frames that the checks catch up on in one slice. */
@@ -94,6 +95,7 @@ export class Engine {
   ) {
     this.timeline = timeline ?? new Timeline(machine);
     this.stoppedAt = timeline && machine.cycles;
+    this.playback = timeline?.startScript;
     this.controls = new Controls(options.script);
     this.locator = new CodeLocator(machine, info);
     options.breakpoints.bind({ machine, info, stack: this.timeline.stack }, this.timeline, timeline !== undefined);
@@ -111,9 +113,19 @@ export class Engine {
   /** Where a script has failed, its line is the top frame. */
   get frames(): StackFrame[] {
     const frames = stackFrames(this.info, this.locator, this.timeline.stack.active, this.macros.depth);
+    const source = this.scriptFailure?.span;
+    return source?.file ? [{ name: 'Play script', point: frames[0].point, source }, ...frames] : frames;
+  }
+
+  /** Set while the console is at the moment at which a script failed. */
+  get scriptFailure(): Failure | undefined {
     const end = this.playback?.end;
-    if (!end?.failure?.span.file || end.cycles !== this.machine.cycles) return frames;
-    return [{ name: 'Play script', point: frames[0].point, source: end.failure.span }, ...frames];
+    return end?.cycles === this.machine.cycles ? end.failure : undefined;
+  }
+
+  /** The launch's script is on its way to where the user wants to work, so breakpoints do not stop it. */
+  private get isStarting(): boolean {
+    return !!this.playback?.isPlaying && this.playback === this.timeline.startScript;
   }
 
   contextAt(point = this.locator.here): Context {
@@ -144,7 +156,7 @@ export class Engine {
   /** Stops where the console is, as on entry, or after a jump or a reload. */
   stopHere(reason: 'entry' | 'goto' | 'reload' | 'pause'): Stop {
     this.macros.afterJump();
-    return this.stop({ reason });
+    return this.stop((reason === 'reload' && this.afterScript(this.scriptFailure)) || { reason });
   }
 
   /** Goes to the start of a recorded frame, without ending a run. */
@@ -169,6 +181,8 @@ export class Engine {
   playFromHere(playback: Playback): void {
     this.refuseWhileSearching();
     if (this.timeline.inPast) this.record({ ...this.timeline.log.input, kind: 'input' });
+    if (this.isStarting) this.timeline.handOver(true);
+    this.playback?.cancel();
     this.playback = playback;
   }
 
@@ -179,7 +193,7 @@ export class Engine {
       case 'continue':
         return this.forward();
       case 'script':
-        return this.forward({ toScriptEnd: true });
+        return this.forward({ atScriptEnd: { reason: motion.reason ?? 'step' } });
       case 'frame':
         return this.forward({ frame: machine.frame + 1 });
       case 'scanline': {
@@ -202,20 +216,21 @@ export class Engine {
     }
   }
 
-  private *forward({ goal, frame, depth, toScriptEnd }: ForwardOptions = {}): MotionTask {
+  private *forward({ goal, frame, depth, atScriptEnd }: ForwardOptions = {}): MotionTask {
     const { machine, timeline, controls } = this;
     const hits: Hit[] = [];
-    const onHit = (hit: Hit): boolean => this.shouldStop(hit) && hits.push(hit) > 0;
+    const onHit = (hit: Hit): boolean => this.shouldStop(hit) && !this.isStarting && hits.push(hit) > 0;
     for (let framesEnded = 1; ; framesEnded++) {
       const scriptStop = this.playback?.isPlaying && !timeline.inPast && (yield* this.runScript(this.playback));
       const playback = this.playback?.isPlaying ? this.playback : undefined;
-      if (scriptStop || (toScriptEnd && !playback)) {
+      const ended = scriptStop || (!playback && atScriptEnd);
+      if (ended) {
         this.macros.afterJump();
-        return scriptStop || { reason: 'step' };
+        return ended;
       }
       const input = timeline.atFrameStart ? controls.changeFor(timeline, playback?.buttons) : undefined;
       if (input) this.record({ kind: 'input', ...input });
-      if (this.detector.checkIds.length > 0) yield* this.checkFrameAhead();
+      if (this.detector.checkIds.length > 0 && !this.isStarting) yield* this.checkFrameAhead();
       yield* this.options.breakpoints.beginRun(machine.cycles === this.stoppedAt);
       const { detector } = this;
       detector.onHit = onHit;
@@ -243,6 +258,7 @@ export class Engine {
 
   /** Runs the script's commands that are due now. */
   private *runScript(playback: Playback): Generator<undefined, Stop | undefined> {
+    if (this.isStarting && this.messages.suspendedAt <= this.machine.cycles) playback.abandon(SUSPENDED);
     while (!playback.act(this.timeline.atFrameStart, (edits) => this.edit(edits))) {
       yield;
       if (this.timeline.inPast) return undefined;

@@ -1,21 +1,31 @@
-import { formatDiagnostic, type Diagnostic } from '../base/diagnostic';
+import { formatDiagnostic, hasErrors, type Diagnostic } from '../base/diagnostic';
 import { deepEqual } from '../base/equal';
 import { UserError } from '../base/errors';
 import { plural } from '../base/format';
+import { BAD_SCRIPT } from '../debugger/script/compile-script';
 import type { BuiltSource } from '../debugger/source/built-source';
 import { loadInputFile, type InputScript } from '../project/input-file';
+import { loadPlayScript, readPlayScript } from '../project/play/play-script';
+import { ScriptPictures } from '../project/play/script-pictures';
+import { checkScript, withScriptFiles, withScriptSettings } from '../project/play/scripted-program';
 import type { LoadResult, Program, ProgramRequest } from '../project/program';
 import { stampsOf } from '../project/build/stamps';
 import { isTestFile } from '../project/testing/test-files';
+import { DebugInfo } from '../symbols/debug-info';
 import type { SessionContext } from './context';
 import type { LaunchOptions } from './launch-options';
+import type { SessionScript } from './session-playback';
 import type { TestDriver, TestLoader } from './test-driver';
 
 export interface Build {
   program: Program;
   /** The text of its source files when it was built. */
   source: BuiltSource;
+  /** The launch's script. `request` is the launch's, with the script's settings. */
+  startScript?: SessionScript & { request: ProgramRequest };
 }
+
+type LoadedGame = LoadResult & Pick<Build, 'startScript'>;
 
 /** Everything that is needed to start a game. */
 export interface Launch {
@@ -56,20 +66,41 @@ export class Builder {
     const { request } = options;
     this.closed = false;
     this.lastReport = '';
-    const suite = isTestFile(request.program)
-      ? await this.loaders.loadTests?.(host, request, (each) => this.load(each, false))
-      : undefined;
-    const result = suite ?? (await this.load(request, false));
-    const build = (running && this.reuseSource(request, result, running.launch)) ?? this.accept(result, false);
+    const suite =
+      isTestFile(request.program) && !options.script
+        ? await this.loaders.loadTests?.(host, request, (each) => this.load(each, false))
+        : undefined;
+    const result: LoadedGame = suite ?? (await this.loadGame(options, false));
+    let build = (running && this.reuseSource(request, result, running.launch)) ?? this.accept(result, false);
     const tests = suite?.createDriver(options.tests, events);
+    if (tests && tests.program !== build.program)
+      build = { program: tests.program, source: this.context.sourceMap.capture(tests.program.debug) };
     const input = options.input === undefined ? undefined : loadInputFile(host, options.input);
     for (const diagnostic of input?.diagnostics ?? []) events.emit({ kind: 'diagnostic', diagnostic });
     throwFirstError(input?.diagnostics ?? []);
     return { options, build, script: input?.script, tests };
   }
 
+  /** The program of a launch, with its script if it has one. A mistake in the script is an error of the load. */
+  async loadGame({ request: given, script: file }: LaunchOptions, reloading: boolean): Promise<LoadedGame> {
+    if (!file) return this.load(given, reloading);
+    const { host } = this.context;
+    const { script, diagnostics } =
+      file.text === undefined ? loadPlayScript(host, file.path) : readPlayScript(host, file.text, file.path);
+    if (!script) return { diagnostics, printed: '' };
+    const request = withScriptSettings(given, script);
+    const loaded = await this.load(request, reloading);
+    diagnostics.push(...loaded.diagnostics);
+    if (!loaded.program) return { ...loaded, diagnostics };
+    const program = withScriptFiles(loaded.program, script);
+    const pictures = new ScriptPictures(host, { target: request.target, inputs: program.inputs ?? [] });
+    diagnostics.push(...checkScript(script, { program, info: new DebugInfo(program.debug) }, pictures));
+    const startScript = { commands: script.commands, pictures, request };
+    return { ...loaded, diagnostics, program: hasErrors(diagnostics) ? undefined : program, startScript };
+  }
+
   /** The source text is read after the build, so a build whose source was written meanwhile is repeated. */
-  async load(request: ProgramRequest, reloading: boolean): Promise<LoadResult> {
+  private async load(request: ProgramRequest, reloading: boolean): Promise<LoadResult> {
     const { host, sourceMap } = this.context;
     const { files } = sourceMap.build;
     for (let tries = 1; ; tries++) {
@@ -81,18 +112,24 @@ export class Builder {
   }
 
   /** Reports the result of a load, and throws its first error. */
-  accept({ program, diagnostics, printed }: LoadResult, reloading: boolean): Build {
+  accept({ program, diagnostics, printed, startScript }: LoadedGame, reloading: boolean): Build {
     const { events, sourceMap } = this.context;
+    const isScriptAtFault = diagnostics.find(({ severity }) => severity === 'error')?.code === BAD_SCRIPT;
     const report = JSON.stringify([diagnostics, printed]);
     if (report !== this.lastReport) {
       if (printed) events.emit({ kind: 'log', text: printed });
       for (const diagnostic of diagnostics) events.emit({ kind: 'diagnostic', diagnostic });
-      if (reloading && !program) events.info('The build failed, so the previous build keeps running. See Problems.');
+      if (reloading && !program)
+        events.info(
+          isScriptAtFault
+            ? 'The script has a mistake, so the previous build keeps running.'
+            : 'The build failed, so the previous build keeps running. See Problems.',
+        );
     }
     this.lastReport = report;
-    throwFirstError(diagnostics, BUILD_FAILED);
+    throwFirstError(diagnostics, isScriptAtFault ? BAD_SCRIPT : BUILD_FAILED);
     if (!program) throw new UserError('The program did not build.');
-    return { program, source: sourceMap.capture(program.debug) };
+    return { program, source: sourceMap.capture(program.debug), startScript };
   }
 
   close(): void {
@@ -103,7 +140,11 @@ export class Builder {
    * For a restart of the same ROM, which other tools built and whose source has been edited since. Its symbols do not
    * match the edited files, so the source text of the running build is kept.
    */
-  private reuseSource(request: ProgramRequest, { program }: LoadResult, running: Launch): Build | undefined {
+  private reuseSource(
+    request: ProgramRequest,
+    { program, startScript }: LoadedGame,
+    running: Launch,
+  ): Build | undefined {
     const { host, events, sourceMap } = this.context;
     const { source, program: old } = running.build;
     const paths = ({ program, symbols, sourceRoots }: ProgramRequest): unknown => [program, symbols, sourceRoots];
@@ -113,7 +154,7 @@ export class Builder {
       deepEqual(stampsOf(host, Object.keys(old.stamps)), old.stamps);
     if (!program || !isSameRom || sourceMap.capture(old.debug).equals(source)) return undefined;
     events.warn('The source has changed since this ROM was built. Build it to run your changes.');
-    return { program: { ...program, debug: old.debug }, source };
+    return { program: { ...program, debug: old.debug }, source, startScript };
   }
 }
 

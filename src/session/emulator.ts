@@ -1,5 +1,6 @@
 import { UserError } from '../base/errors';
 import { plural } from '../base/format';
+import { basename } from '../base/paths';
 import type { ConsoleOptions } from '../core/config';
 import type { Machine } from '../core/machine';
 import type { CodePoint } from '../debugger/code/locator';
@@ -11,13 +12,15 @@ import type { MemoryPlace, MemorySpace } from '../debugger/memory';
 import { MemorySearch, type SearchResult } from '../debugger/memory-search';
 import { traceLine } from '../debugger/trace';
 import { machineFor } from '../project/machine-for';
-import type { Program } from '../project/program';
+import type { Program, ProgramRequest } from '../project/program';
+import { savePathFor } from '../project/saves';
 import { DebugInfo } from '../symbols/debug-info';
 import type { Build, Launch } from './builder';
 import { CartridgeSave } from './cartridge-save';
 import type { SessionContext } from './context';
 import type { OutputLine } from './events';
 import type { UnwrittenSave } from './save-rescue';
+import { startWithScript } from './session-playback';
 import { TraceFile } from './trace-file';
 
 /** The console of a game, with its build, its cartridge save and its debug engine. It does not run by itself. */
@@ -53,6 +56,11 @@ export class Emulator {
 
   get program(): Program {
     return this.launch.build.program;
+  }
+
+  /** What the program was built from: the launch's request, with the settings of its script. */
+  get request(): ProgramRequest {
+    return this.launch.build.startScript?.request ?? this.launch.options.request;
   }
 
   /** The range of frames that the user can go back to. */
@@ -124,9 +132,34 @@ export class Emulator {
     const { romPath, debug } = launch.build.program;
     this.launch = launch;
     this.setBuild(launch.build, new DebugInfo(debug));
-    if (launch.tests) this.save = undefined;
+    // A script must play the same each time, so it starts from its own cartridge save.
+    if (launch.tests || launch.build.startScript) this.save = undefined;
     else if (!this.save?.belongsTo(romPath)) this.save = new CartridgeSave(host, romPath, events);
     this.switchOn(this.machineWithSave());
+    this.playStartScript();
+    if (launch.build.startScript && host.files.exists(savePathFor(romPath)))
+      events.emit({
+        kind: 'log',
+        text: `A game that starts with a script does not read or write ${basename(savePathFor(romPath))}.\n`,
+      });
+  }
+
+  /** Call it with the console just switched on. */
+  playStartScript(): void {
+    const { engine, launch } = this;
+    const script = launch.build.startScript;
+    if (script) engine.playback = startWithScript(engine.timeline, this.debugInfo, script, this.context.events);
+  }
+
+  /** Switches on for the next of the launch's tests, which may be of another target. */
+  startNextTest(): void {
+    const { events, sourceMap } = this.context;
+    const { program } = this.launch.tests!;
+    const isOtherBuild = program !== this.program;
+    if (isOtherBuild)
+      this.setBuild({ program, source: sourceMap.capture(program.debug) }, new DebugInfo(program.debug));
+    this.switchOn(this.createMachine());
+    if (isOtherBuild) events.emit({ kind: 'loaded', files: sourceMap.build.files });
   }
 
   /** Takes effect at the next `switchOn`. */

@@ -116,12 +116,12 @@ export class GameDriver {
    */
   async play(commands: readonly Command[], { signal }: DriveOptions = {}): Promise<DriveResult> {
     const { emulator, context } = this.game;
-    const { engine, machine, launch } = emulator;
+    const { engine, machine } = emulator;
     if (this.isBusy) throw new UserError('The game is still running an earlier call. Wait for that one first.');
     signal?.throwIfAborted();
     const printed: string[] = [];
     const pictures = new ScriptPictures(context.host, {
-      target: launch.options.request.target,
+      target: emulator.request.target,
       inputs: context.outputs.inputs,
     });
     const playback = new Playback(commands, engine.contextAt(), {

@@ -119,7 +119,10 @@ export class Game {
     const wasRunning = emulator.engine.moving;
     emulator.switchOn(machine, timeline);
     if (edits.length > 0) emulator.engine.edit(edits);
-    if (wasRunning) player.begin({ kind: 'continue' });
+    if (reason === 'reload' && !timeline) emulator.playStartScript();
+    const { playback, scriptFailure } = emulator.engine;
+    if (!wasRunning && !timeline && playback?.isPlaying) player.move({ kind: 'script', reason: 'entry' });
+    else if (wasRunning && !(scriptFailure && emulator.launch.options.debugging)) player.begin({ kind: 'continue' });
     else player.stopHere(reason);
   }
 }

@@ -1,20 +1,21 @@
 import * as v from 'valibot';
 import { choice, flag, give, parseArguments, table, text, texts } from '../base/arguments';
+import { UserError } from '../base/errors';
 import { resolve } from '../base/paths';
 import { consoleSettings, pickConsoleOptions } from '../project/console-options';
 import type { ProgramRequest } from '../project/program';
-import { isTestFile } from '../project/testing/test-files';
+import { isPlayScript, isTestFile } from '../project/testing/test-files';
 
 const RELOAD_MODES = ['replay', 'patch', 'restart', 'off'] as const;
 export type ReloadMode = (typeof RELOAD_MODES)[number];
 
-const PROGRAM_MESSAGE = '"program" is missing.\nGive a ROM, an assembly file or a project folder.';
+const PROGRAM_MESSAGE = '"program" is missing. Give a ROM, an assembly file or a project folder.';
 const isSpeed = (value: unknown): boolean => typeof value === 'number' && (value === 0 || value >= 0.01);
 const DefineSchema = v.nullish(v.union([v.string(), v.number()], give('a number, a string or null')), null);
 
 /** The arguments of a launch, as in launch.json. */
 const LAUNCH_ARGUMENTS = {
-  program: v.pipe(v.optional(text, ''), v.nonEmpty(PROGRAM_MESSAGE)),
+  program: v.optional(text),
   searchRoot: v.optional(text),
   cwd: v.optional(text),
   defines: v.optional(v.pipe(table, v.record(v.string(), DefineSchema))),
@@ -23,6 +24,7 @@ const LAUNCH_ARGUMENTS = {
   symbols: v.optional(text),
   bios: v.optional(text),
   input: v.optional(text),
+  script: v.optional(text),
   test: v.optional(v.lazy((given) => (typeof given === 'string' ? text : texts))),
   noDebug: v.optional(flag),
   stopOnEntry: v.optional(flag, false),
@@ -37,6 +39,8 @@ export interface LaunchOptions {
   request: ProgramRequest;
   /** An input file to play. */
   input?: string;
+  /** A play script to start with. With `text`, the file need not exist. */
+  script?: { path: string; text?: string };
   /** Which of a test file's tests to run. Default: all. */
   tests?: string[];
   stopOnEntry: boolean;
@@ -56,7 +60,12 @@ export function parseLaunch(given: unknown): LaunchOptions {
   const cwd = args.cwd ? resolve(searchRoot ?? '', args.cwd) : undefined;
   const absolute = (path: string): string => resolve(cwd ?? searchRoot ?? '', path);
   const ifGiven = (path?: string): string | undefined => (path ? absolute(path) : undefined);
-  const program = absolute(args.program);
+  const program = ifGiven(args.program || args.script);
+  if (!program) throw new UserError(PROGRAM_MESSAGE);
+  // A script as the program means the script's own program.
+  const script = ifGiven(args.script) ?? (isPlayScript(program) && !isTestFile(program) ? program : undefined);
+  if (script && isTestFile(program) && !isPlayScript(program))
+    throw new UserError('"script" cannot be used with a test as the "program". Name the game, or leave "script" out.');
   return {
     request: {
       program,
@@ -70,6 +79,7 @@ export function parseLaunch(given: unknown): LaunchOptions {
       console: pickConsoleOptions(args),
     },
     input: ifGiven(args.input),
+    script: script === undefined ? undefined : { path: script },
     tests: typeof test === 'string' ? [test] : test,
     stopOnEntry: args.stopOnEntry && !args.noDebug,
     checks,
@@ -77,6 +87,6 @@ export function parseLaunch(given: unknown): LaunchOptions {
     speed,
     border,
     // A test is judged from its start, so a new build cannot take over from the old.
-    reload: isTestFile(program) ? 'off' : args.reload,
+    reload: isTestFile(program) && !script ? 'off' : args.reload,
   };
 }

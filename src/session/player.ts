@@ -141,9 +141,10 @@ export class Player {
   /** As `move`, but with no `continued` event: for a program that clients already know to be running. */
   begin(motion: Motion): void {
     this.startMotion(motion);
-    this.unpacedFramesLeft = motion.kind === 'continue' ? 0 : UNPACED_FRAMES;
+    const isPlay = motion.kind === 'continue' || motion.kind === 'script';
+    this.unpacedFramesLeft = isPlay ? 0 : UNPACED_FRAMES;
     this.pacer.start();
-    if (motion.kind === 'continue') this.events.emit({ kind: 'status' });
+    if (isPlay) this.events.emit({ kind: 'status' });
   }
 
   /** Stops running, without a `stopped` event. */
@@ -183,9 +184,11 @@ export class Player {
       if (--this.unpacedFramesLeft === 0) events.emit({ kind: 'status' });
       return 0;
     }
-    events.emit({ kind: 'frame', samples });
+    // A script plays at full speed, and in silence.
+    const isScripted = !!engine.playback?.isPlaying;
+    events.emit({ kind: 'frame', samples: isScripted ? samples.subarray(0, 0) : samples });
     if (emulator.save?.isDue) emulator.flushSave();
-    return this.speed === 0 ? 0 : frameMs / this.speed;
+    return this.speed === 0 || isScripted ? 0 : frameMs / this.speed;
   }
 
   private afterStop(stop: Stop): number | undefined {
@@ -193,7 +196,7 @@ export class Player {
     const action = emulator.launch.tests?.afterStop(emulator.engine) ?? 'show';
     if (action === 'show') this.reportStop(stop);
     if (action !== 'next') return undefined;
-    emulator.switchOn(emulator.createMachine());
+    emulator.startNextTest();
     this.unpacedFramesLeft = 0;
     emulator.engine.begin({ kind: 'continue' });
     return 0;

@@ -70,8 +70,9 @@ export class Session implements SessionContext {
 
   start(): void {
     const { player, emulator } = this.game;
-    if (emulator.launch.options.stopOnEntry) player.stopHere('entry');
-    else player.move({ kind: 'continue' });
+    if (!emulator.launch.options.stopOnEntry) player.move({ kind: 'continue' });
+    else if (emulator.timeline.startScript?.isPlaying) player.move({ kind: 'script', reason: 'entry' });
+    else player.stopHere('entry');
   }
 
   /** Builds again and starts from power-on. A failed build leaves the old program as it was. */

@@ -16,7 +16,7 @@ import type { LoadResult, Program, ProgramRequest } from '../project/program';
 import { readGameplayFile, type GameplayFile } from '../project/testing/gameplay-file';
 import { loadPlayScript } from '../project/play/play-script';
 import { ScriptPictures } from '../project/play/script-pictures';
-import { checkExpressions, withScriptFiles } from '../project/play/scripted-program';
+import { checkScript, withScriptFiles } from '../project/play/scripted-program';
 import { withBuildSettings, type GameSettings } from '../project/testing/game-settings';
 import { isGameplayFile, isPlayScript } from '../project/testing/test-files';
 import { DebugInfo } from '../symbols/debug-info';
@@ -123,7 +123,7 @@ async function loadScript(host: Host, request: ProgramRequest, load: Load): Prom
         pictures,
         build,
       });
-      diagnostics.push(...checkExpressions(script, program, build.info, console), ...pictures.check(commands, config));
+      diagnostics.push(...checkScript(script, build, pictures, console));
       inputs.push(...pictures.expectedPaths(commands, config));
     }
   }

@@ -7,7 +7,8 @@ export interface Input {
   pointer?: { x: number; y: number };
 }
 
-export type Change = Edit | ({ kind: 'input' } & Input);
+/** `isScripted` marks the edits of a play script, as opposed to the user's. */
+export type Change = (Edit & { isScripted?: true }) | ({ kind: 'input' } & Input);
 
 export interface LoggedChange {
   cycles: number;

@@ -2,8 +2,26 @@ import type { Machine } from '../../core/machine';
 import { Line } from '../../core/vdp/timing';
 import type { Call, CallStack } from '../call-stack';
 import { WrittenSet, CHECKPOINT_FRAMES, Checkpoints, type Checkpoint } from './checkpoints';
+import type { Playback } from '../script/playback';
 import { FOLLOW_CALLS, StepLoop, type StepObserver } from '../step-loop';
 import { EventLog, type Change, type Input } from './event-log';
+
+/** The moment at which the script that a game started with left the console to the user. */
+export interface Handover {
+  cycles: number;
+  /** The first frame of the user's own input. */
+  frame: number;
+  /** The user went back, and took over before the script had ended. */
+  isEarly?: boolean;
+  /** The user's play from before a reload in which the script failed, kept for the next reload. */
+  unplayed?: UserPlay;
+}
+
+/** Its frames count from the handover. */
+export interface UserPlay {
+  inputs: Map<number, Input>;
+  frames: number;
+}
 
 /** A console with its past. A moment is a cycle count; any moment is reached from a checkpoint and the log. */
 export class Timeline {
@@ -21,6 +39,10 @@ export class Timeline {
   readonly firstPicture: Uint32Array;
   /** Set by a reload that replayed later input: the cycle that it returned to, and the cartridge's RAM at its end. */
   playedAhead?: { from: number; batteryRam: Uint8Array | undefined };
+  /** The script that play began with, if any. After a patch, it is that of the earlier history. */
+  startScript?: Playback;
+  /** Set once that script has ended. */
+  handover?: Handover;
   private readonly earlierInput: Map<number, Input>;
   private frameBegan: number;
   /** A patch can begin a history in the middle of a frame. */
@@ -36,6 +58,8 @@ export class Timeline {
     this.stack = this.loop.stack;
     this.stack.restore(from?.calls ?? []);
     if (from) this.log.input = from.earlier.log.input;
+    this.startScript = from?.earlier.startScript;
+    this.handover = from?.earlier.handover;
     this.earlierInput = from?.earlier.inputByFrame(from.earlier.log.played) ?? new Map();
     this.powerOn = machine.cycles === 0 ? { batteryRam: machine.batteryRam?.slice() } : from?.earlier.powerOn;
     this.checkpoints = new Checkpoints(this.checkpoint());
@@ -75,10 +99,16 @@ export class Timeline {
     return stopped;
   }
 
+  handOver(isEarly = false): void {
+    const { cycles, frame } = this.machine;
+    this.handover = { cycles, frame: this.atFrameStart ? frame : frame + 1, isEarly };
+  }
+
   /** Makes this moment the present. */
   dropFuture(): void {
     const { cycles, frame } = this.machine;
     if (this.inPast) this.branches++;
+    if (this.handover && cycles < this.handover.cycles) this.handOver(true);
     this.log.dropFuture();
     this.checkpoints.dropAfter(cycles, this.log.played);
     this.present = { cycles, frame };

@@ -8,8 +8,11 @@ import { counterpartOf, type Rebuild } from './relocation';
 /** The frames before the last that are drawn, so that the picture is whole. */
 const DRAWN_FRAMES = 2;
 
-/** Within the frame that is about to run, goes to the line that the old build is at, as near in time as it comes. */
-function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): void {
+/**
+ * Within the frame that is about to run, goes to the line that the old build is at, as near in time as it comes. The
+ * same moment is `later` cycles on in the new timeline.
+ */
+export function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild, later = 0): void {
   const { machine } = timeline;
   let emission = lineOfStop(old, rebuild.before);
   // Within a line of C instructions cannot be matched, so the start of the line is used.
@@ -17,7 +20,7 @@ function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): voi
   const target = emission && counterpartOf(emission, rebuild);
   const began = machine.cycles;
   if (!target) return;
-  const distance = (cycles: number): number => Math.abs(cycles - old.machine.cycles);
+  const distance = (cycles: number): number => Math.abs(cycles - later - old.machine.cycles);
   let nearest: number | undefined;
   const traps = new Uint8Array(machine.memory('rom').length).fill(1, target.romOffset, target.romOffset + 1);
   const beforeStep = (offset: number): void => {
@@ -35,7 +38,12 @@ function runToSameLine(old: Timeline, timeline: Timeline, rebuild: Rebuild): voi
 }
 
 /** Plays the input from frame `first` until frame `goal` begins. Yields the fraction that is done. */
-function* playTo(goal: number, timeline: Timeline, inputs: Map<number, Input>, first: number): Generator<number, void> {
+export function* playTo(
+  goal: number,
+  timeline: Timeline,
+  inputs: Map<number, Input>,
+  first: number,
+): Generator<number, void> {
   const { machine } = timeline;
   for (;;) {
     const input = machine.frame >= first && inputs.get(machine.frame);

@@ -202,7 +202,7 @@ export class Playback {
         return this.hasWaited(command.within) && this.giveUp(command);
       }
       case 'set':
-        edit(command.edits());
+        edit(command.edits().map((each) => ({ ...each, isScripted: true })));
         return this.next();
       case 'assert':
         return this.nextUnless(command.assertion.check());

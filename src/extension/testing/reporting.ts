@@ -49,7 +49,7 @@ type ReportedResult = Pick<TestResult, 'name' | 'failures'> & Partial<TestResult
 export function reportResult(host: Host, run: vscode.TestRun, test: vscode.TestItem, result: ReportedResult): void {
   const { name, failures, output = '', milliseconds, pictures, updated } = result;
   const { asRelativePath } = vscode.workspace;
-  const note = updated ? ` (wrote ${asRelativePath(updated)})` : '';
+  const note = updated ? ` (wrote ${updated.map((path) => asRelativePath(path)).join(', ')})` : '';
   write(run, `${failures.length > 0 ? 'FAIL' : 'PASS'} ${asRelativePath(test.uri ?? '')} ${name}${note}`, test);
   write(run, output.replace(/^(?=.)/gm, '    '), test);
   for (const failure of failures) write(run, describeDiagnostic(host, diagnosticOf(failure)), test);

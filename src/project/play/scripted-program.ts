@@ -9,6 +9,7 @@ import type { Program, ProgramRequest } from '../program';
 import { withBuildSettings } from '../testing/game-settings';
 import { isPlayScript } from '../testing/test-files';
 import type { PlayScript } from './play-script';
+import type { ScriptPictures } from './script-pictures';
 
 /**
  * What the request gives wins. Of several targets, models or regions, this takes the first. A request whose program is
@@ -34,11 +35,15 @@ export function withScriptFiles(program: Program, { path, save }: PlayScript): P
 }
 
 /** The mistakes that only the built program can show, such as a name that it does not have. */
-export function checkExpressions(
-  script: PlayScript,
-  program: Program,
-  info: DebugInfo,
+export function checkScript(
+  { commands }: PlayScript,
+  { program, info }: { program: Program; info: DebugInfo },
+  pictures?: ScriptPictures,
   console?: ConsoleOptions,
 ): Diagnostic[] {
-  return compileScript(script.commands, { machine: machineFor(program, console), info }).diagnostics;
+  const machine = machineFor(program, console);
+  return [
+    ...compileScript(commands, { machine, info }).diagnostics,
+    ...(pictures?.check(commands, machine.config) ?? []),
+  ];
 }

@@ -1,16 +1,18 @@
 import { deepEqual } from '../../base/equal';
 import { UserError } from '../../base/errors';
 import { plural } from '../../base/format';
-import type { Timeline } from '../../debugger/history/timeline';
+import { Timeline } from '../../debugger/history/timeline';
 import { droppedEditsNote, movedStopNote } from '../../debugger/reload/notes';
 import { patched } from '../../debugger/reload/patch';
 import { UnsafePatch, type Rebuild } from '../../debugger/reload/relocation';
 import { replayed } from '../../debugger/reload/replay';
+import { replayedWithScript } from '../../debugger/reload/replay-script';
 import type { Program } from '../../project/program';
 import { DebugInfo } from '../../symbols/debug-info';
 import type { Build, Builder } from '../builder';
 import type { Game } from '../game';
 import type { ReloadMode } from '../launch-options';
+import { isSameScript, startWithScript } from '../session-playback';
 import { inSlices } from '../tasks';
 import { FileWatcher } from './file-watcher';
 import { waitForExternalBuild } from './external-build';
@@ -30,7 +32,14 @@ const SLICE_MS = 12;
 class Outdated extends Error {}
 
 const isSameCartridge = (a: Program, b: Program): boolean =>
-  deepEqual([a.rom, a.bios, a.console, a.cartridge], [b.rom, b.bios, b.console, b.cartridge]);
+  deepEqual(
+    [a.rom, a.bios, a.console, a.cartridge, a.batteryRam],
+    [b.rom, b.bios, b.console, b.cartridge, b.batteryRam],
+  );
+
+/** A stop in a script, or where one ends, is expected to move. */
+const isUsersStop = (old: Timeline, now: Timeline): boolean =>
+  !old.startScript || (old.machine.cycles > (old.handover?.cycles ?? Infinity) && !now.startScript?.end?.failure);
 
 function rebuildOf({ source, program }: Build, before: DebugInfo, build: Build): Rebuild {
   const follow = ({ file, line }: SourceLine): MovedLine =>
@@ -111,7 +120,7 @@ export class Reloader {
   private async rebuild(): Promise<Build> {
     const { emulator } = this.game;
     const { options } = emulator.launch;
-    const result = await this.builder.load(options.request, true);
+    const result = await this.builder.loadGame(options, true);
     // A restart has brought other options meanwhile.
     if (options !== emulator.launch.options) return this.rebuild();
     const { program, diagnostics } = result;
@@ -129,9 +138,11 @@ export class Reloader {
     checkCurrent();
     const running = emulator.launch.build;
     const { program } = build;
-    const sameCartridge = isSameCartridge(program, running.program);
+    const sameScript = isSameScript(build.startScript, running.startScript);
+    const sameCartridge = isSameCartridge(program, running.program) && (sameScript || !emulator.timeline.startScript);
     if (
       sameCartridge &&
+      sameScript &&
       build.source.equals(running.source) &&
       deepEqual(program.checks, running.program.checks) &&
       deepEqual(program.debug, running.program.debug)
@@ -146,7 +157,11 @@ export class Reloader {
       const { reloaded, because } = result;
       const notes = [
         timeline !== old && droppedEditsNote(old, rebuild.before, reloaded === 'patch' ? timeline : undefined),
-        timeline && reloaded === 'replay' && !emulator.engine.moving && movedStopNote(old, timeline, rebuild),
+        timeline &&
+          reloaded === 'replay' &&
+          !emulator.engine.moving &&
+          isUsersStop(old, timeline) &&
+          movedStopNote(old, timeline, rebuild),
       ].filter((note) => !!note);
       this.game.swapBuild(build, rebuild.after, timeline, reloaded === 'replay');
       context.events.emit({ kind: 'loaded', files: build.source.files });
@@ -158,7 +173,9 @@ export class Reloader {
     if (sameCartridge) return swapIn(old, { reloaded: 'lines' });
     if (mode === 'restart') return swapIn(undefined, { reloaded: 'restart' });
     let because: string | undefined;
-    if (mode === 'patch' || !old.powerOn) {
+    // A script that has changed, or has not come to its end, must be played again.
+    const isScriptDone = !old.startScript || (sameScript && !!old.handover && !old.startScript.end?.failure);
+    if ((mode === 'patch' && isScriptDone) || !old.powerOn) {
       try {
         const timeline = await this.whileHeld(patched(old, emulator.createMachine(program), rebuild), checkCurrent);
         return swapIn(timeline, { reloaded: 'patch' });
@@ -170,6 +187,15 @@ export class Reloader {
     if (!old.powerOn)
       return swapIn(undefined, { reloaded: 'restart', because: `play began from a save state, and ${because}` });
     const machine = emulator.createMachine(program);
+    if (old.startScript && build.startScript) {
+      const timeline = new Timeline(machine);
+      startWithScript(timeline, rebuild.after, build.startScript, context.events);
+      const work = replayedWithScript(old, timeline, rebuild, {
+        input: emulator.launch.script,
+        isSameScript: sameScript,
+      });
+      return swapIn(await this.whileHeld(work, checkCurrent), { reloaded: 'replay', because });
+    }
     if (old.powerOn.batteryRam) machine.loadBatteryRam(old.powerOn.batteryRam);
     return swapIn(await this.whileHeld(replayed(old, machine, rebuild), checkCurrent), { reloaded: 'replay', because });
   }
