@@ -20,11 +20,13 @@ export const wordsOf = (list: Written): Written[] =>
 
 export const unquoted = (name: Written): Written => (/^".*"$/s.test(name.text) ? partOf(name, 1, -1) : name);
 
-/** A `#` begins a comment, except in quotes, and in `_loop#2`, which names the second of several labels. */
+/** A `#` begins a comment, except in quotes, and in an expression's `_loop#2`: the second of several labels. */
 export function withoutComment(line: Written): Written {
+  const hasExpression = /^\s*(until|set|assert|print)\b/i.test(line.text);
   for (const { index, 0: token } of line.text.matchAll(/"[^"]*"|'\\?.'|\w+(?:#\d+)?|#/g)) {
     if (token === '#') return partOf(line, 0, index);
-    if (/^\d\w*#/.test(token)) return partOf(line, 0, index + token.indexOf('#'));
+    if (/^\w+#/.test(token) && (!hasExpression || /^\d/.test(token)))
+      return partOf(line, 0, index + token.indexOf('#'));
   }
   return partOf(line, 0);
 }
