@@ -1,6 +1,8 @@
 // Builds dist/. Usage: node esbuild.mjs [--watch] [generate|cli|extension|language|workers|webview]...
 import * as esbuild from 'esbuild';
 import { execFileSync } from 'node:child_process';
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { writeNotices } from './scripts/notices.mjs';
 
@@ -38,34 +40,44 @@ const onlyBuildCommand = {
   },
 };
 
-/** These hold nearly the same code, so they share one bundle. Each has a small script that starts its part. */
-const SHARED_WORKERS = {
-  'test-worker': './src/extension/workers/test-worker.ts',
-  'art-worker': './src/extension/workers/art-worker.ts',
-  'language-worker': './src/language/analysis/worker.ts',
-};
+/**
+ * One bundle for parts that hold nearly the same code. It exports a function for each part, which loads that part alone.
+ * The parts in `scripts` also get a small script that starts them.
+ */
+function sharedBundle(bundle, parts, scripts = Object.keys(parts)) {
+  const loaders = Object.entries(parts).map(([name, path]) => `exports['${name}'] = () => require('${path}');`);
+  const plugin = {
+    name: 'shared-bundle',
+    setup(build) {
+      build.onResolve({ filter: /^part:/ }, ({ path }) => ({ path: path.slice('part:'.length), namespace: 'part' }));
+      build.onResolve({ filter: new RegExp(`^\\./${bundle}\\.js$`) }, () => ({ external: true }));
+      build.onLoad({ filter: /^/, namespace: 'part' }, ({ path }) => ({
+        contents: path === bundle ? loaders.join('\n') : `require('./${bundle}.js')['${path}']();`,
+        resolveDir: root,
+      }));
+    },
+  };
+  return { ...node, plugins: [plugin], entryPoints: [bundle, ...scripts].map((out) => ({ in: `part:${out}`, out })) };
+}
 
-const sharedWorkers = {
-  name: 'shared-workers',
-  setup(build) {
-    const parts = Object.entries(SHARED_WORKERS).map(
-      ([name, path]) => `exports['${name}'] = () => require('${path}');`,
-    );
-    build.onResolve({ filter: /^worker:/ }, ({ path }) => ({
-      path: path.slice('worker:'.length),
-      namespace: 'worker',
-    }));
-    build.onResolve({ filter: /^\.\/workers\.js$/ }, () => ({ external: true }));
-    build.onLoad({ filter: /^/, namespace: 'worker' }, ({ path }) => ({
-      contents: path === 'workers' ? parts.join('\n') : `require('./workers.js')['${path}']();`,
-      resolveDir: root,
-    }));
-  },
+/** The library's types are written by hand, and its code is checked against them. */
+const libraryTypes = {
+  name: 'library-types',
+  setup: (build) => build.onEnd(() => copyFileSync(join(root, 'src/api/mode4.d.ts'), join(root, 'dist/api.d.ts'))),
 };
 
 const BUNDLES = {
   cli: [
-    { ...node, entryPoints: { cli: 'src/cli/launcher.ts', commands: 'src/cli/main.ts' } },
+    sharedBundle(
+      'commands',
+      { cli: './src/cli/main.ts', library: './src/api/library.ts', 'mcp-worker': './src/mcp/worker.ts' },
+      ['mcp-worker'],
+    ),
+    {
+      ...node,
+      plugins: [libraryTypes],
+      entryPoints: { cli: 'src/cli/launcher.ts', api: 'src/api/entry.ts', 'mcp-server': 'src/mcp/server.ts' },
+    },
     { ...node, plugins: [onlyBuildCommand], entryPoints: { 'build-command': 'src/cli/main.ts' } },
   ],
   extension: {
@@ -79,11 +91,11 @@ const BUNDLES = {
     },
   },
   language: { ...node, entryPoints: { 'language-server': 'src/language/main.ts' } },
-  workers: {
-    ...node,
-    plugins: [sharedWorkers],
-    entryPoints: ['workers', ...Object.keys(SHARED_WORKERS)].map((name) => ({ in: `worker:${name}`, out: name })),
-  },
+  workers: sharedBundle('workers', {
+    'test-worker': './src/extension/workers/test-worker.ts',
+    'art-worker': './src/extension/workers/art-worker.ts',
+    'language-worker': './src/language/analysis/worker.ts',
+  }),
   webview: {
     ...common,
     target: 'chrome120',

@@ -10,6 +10,8 @@ export const LAYERS = 'base core asm symbols assets debugger host project sessio
 const FRONT_ENDS = {
   adapter: [],
   language: [],
+  api: [],
+  mcp: [],
   cli: ['src/adapter/stdio'],
   extension: ['src/adapter/debug-adapter', 'src/language/protocol'],
 };

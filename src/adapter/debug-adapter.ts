@@ -6,6 +6,7 @@ import { EventForwarder } from './event-forwarder';
 import { isTaskName } from './progress';
 import { Deferred, RequestServer } from './protocol-server';
 import { analysisHandlers } from './requests/analysis';
+import { automationHandlers } from './requests/automation';
 import { breakpointHandlers } from './requests/breakpoints';
 import type { AdapterOptions, Handlers } from './requests/handlers';
 import { inspectionHandlers } from './requests/inspection';
@@ -72,7 +73,14 @@ export function createDebugAdapter(session: Session, options: AdapterOptions): R
       session.host.clock.defer(options.onDisconnect);
     },
   };
-  const groups = [breakpointHandlers, motionHandlers, memoryHandlers, inspectionHandlers, analysisHandlers];
+  const groups = [
+    breakpointHandlers,
+    motionHandlers,
+    memoryHandlers,
+    inspectionHandlers,
+    analysisHandlers,
+    automationHandlers,
+  ];
   server.handlers = Object.assign(lifecycle, ...groups.map((handlersFor) => handlersFor(context)));
   return server;
 }

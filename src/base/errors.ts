@@ -1,4 +1,5 @@
-import { startOf, type Diagnostic, type Span } from './diagnostic';
+import { formatDiagnostic, startOf, type Diagnostic, type Span } from './diagnostic';
+import { plural } from './format';
 
 export interface ErrorDetails {
   code?: string;
@@ -27,6 +28,28 @@ export class UserError extends Error {
     return { ...this.diagnostic, span: this.diagnostic.span ?? startOf(file) };
   }
 }
+
+const MAX_ERRORS_IN_MESSAGE = 20;
+
+/** The errors of a build or a script, with its warnings. One that has no file is about the arguments of a call. */
+export class DiagnosticsError extends UserError {
+  /** The default `code` is that of the first error. */
+  constructor(
+    readonly diagnostics: Diagnostic[],
+    code?: string,
+  ) {
+    const errors = diagnostics.filter(({ severity }) => severity === 'error');
+    const [{ span }] = errors;
+    const texts = errors.slice(0, MAX_ERRORS_IN_MESSAGE).map((each) => formatWithOptionalFile(each));
+    if (errors.length > texts.length) texts.push(`${plural(errors.length - texts.length, 'more error')}.`);
+    super(texts.join('\n'), { code: code ?? errors[0].code, span: span.file ? span : undefined });
+  }
+}
+
+export const formatWithOptionalFile = (diagnostic: Diagnostic, shorten?: (path: string) => string): string =>
+  diagnostic.span.file
+    ? formatDiagnostic(diagnostic, shorten)
+    : `${diagnostic.message} ${diagnostic.remedy ?? ''}`.trim();
 
 /** The text to show for a caught error. */
 export const errorMessage = (error: unknown): string =>

@@ -41,6 +41,16 @@ function frameCount(text: string): number {
   return Number(text);
 }
 
+function seconds(text: string): number {
+  if (/^\d{1,6}(\.\d+)?$/.test(text) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('Write a number of seconds above 0.');
+}
+
+function existingFolder(host: Host, text: string): string {
+  if (host.files.kindOf(path(text)) !== 'folder') throw new InvalidArgumentError('There is no such folder.');
+  return text;
+}
+
 function vramSpacing(text: string): number {
   const cycles = readVramSpacing(/^\d+$/.test(text) ? Number(text) : text);
   if (!cycles) throw new InvalidArgumentError(`Write ${VRAM_SPACING_FORMS}.`);
@@ -236,6 +246,16 @@ export function commandLine(host: Host): Command {
     .allowExcessArguments()
     // The server is a bundle of its own, so that no other command has to load it.
     .action(() => void createRequire(__filename)('./language-server.js'));
+
+  mode4
+    .command('mcp')
+    .description('serve the Model Context Protocol on standard input and output')
+    .argument('[folder]', 'the only folder that it reads and writes', (text) => existingFolder(host, text), '.')
+    .option('--allow-run', "allow the project's own commands to run")
+    .option('--time-limit <seconds>', 'the longest that a call may take', seconds, 50)
+    .action((folder: string, flags: object) =>
+      createRequire(__filename)('./mcp-server.js').serve({ ...flags, folder }),
+    );
 
   return mode4;
 }

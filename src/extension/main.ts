@@ -10,6 +10,7 @@ import { registerEditorSupport } from './editor-support';
 import { registerHelp } from './help';
 import { LanguageServerManager } from './language-server-manager';
 import { DEFAULT_CONFIGURATION, configurationResolver } from './debug-configuration';
+import { registerMcpServers } from './mcp-registration';
 import { Panels } from './panels/panels';
 import { Problems } from './problems';
 import { Programs, trackActiveProgram } from './programs';
@@ -68,6 +69,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerFindings(host),
     new ProfileView(host, context.extensionUri, panels.games),
     ...registerHelp(context),
+    ...registerMcpServers(host, context),
     ...registerDebugCommands(panels.games),
     ...registerEditorSupport(services),
   );

@@ -21,7 +21,7 @@ interface Limits {
 
 /**
  * The folders that may be read and written. In an untrusted workspace nothing is written, and nothing outside some
- * folders is read. A confined host also writes, but only in one folder.
+ * folders is read. A confined host also writes, but only in its own folders.
  */
 export class Trust {
   /** A version, which is odd during a change, and the size of the JSON that follows. */
@@ -65,10 +65,10 @@ export class Trust {
     this.setLimits(folders ? { readable: this.spellingsOf(folders), writable: [] } : {});
   }
 
-  /** Allows reading and writing in `folder`, and reading in `alsoReadable`. */
-  confineTo(folder: string, { alsoReadable = [] as string[], mayRunPrograms = false } = {}): void {
-    const readable = this.spellingsOf([folder, ...alsoReadable]);
-    this.setLimits({ readable, writable: this.spellingsOf([folder]), noPrograms: !mayRunPrograms });
+  /** Allows reading and writing in `folders`, and reading in `alsoReadable`. Messages name the first folder. */
+  confineTo(folders: string[], { alsoReadable = [] as string[], mayRunPrograms = false } = {}): void {
+    const readable = this.spellingsOf([...folders, ...alsoReadable]);
+    this.setLimits({ readable, writable: this.spellingsOf(folders), noPrograms: !mayRunPrograms });
   }
 
   mayRead(path: string): boolean {

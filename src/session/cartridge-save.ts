@@ -15,7 +15,8 @@ const RETRY_INTERVAL_MS = 10_000;
 export class CartridgeSave {
   readonly battery: BatterySave;
   private savedAt = 0;
-  private lastError?: UserError;
+  /** Why the last `flush` failed, if it did. */
+  lastError?: UserError;
   /** How often play had branched from the past in each timeline, at the last check. */
   private readonly branchesSeen = new WeakMap<Timeline, number>();
 
@@ -23,8 +24,9 @@ export class CartridgeSave {
     private readonly host: Host,
     romPath: string,
     private readonly events: SessionEvents,
+    path = savePathFor(romPath),
   ) {
-    this.battery = new BatterySave(host, romPath, savePathFor(romPath), (text) => events.warn(text));
+    this.battery = new BatterySave(host, romPath, path, (text) => events.warn(text));
   }
 
   get isDue(): boolean {

@@ -132,12 +132,13 @@ export class Emulator {
     const { romPath, debug } = launch.build.program;
     this.launch = launch;
     this.setBuild(launch.build, new DebugInfo(debug));
+    const { unattended } = launch.options;
     // A script must play the same each time, so it starts from its own cartridge save.
-    if (launch.tests || launch.build.startScript) this.save = undefined;
-    else if (!this.save?.belongsTo(romPath)) this.save = new CartridgeSave(host, romPath, events);
+    if (launch.tests || launch.build.startScript || (unattended && !unattended.savePath)) this.save = undefined;
+    else if (!this.save?.belongsTo(romPath)) this.save = new CartridgeSave(host, romPath, events, unattended?.savePath);
     this.switchOn(this.machineWithSave());
     this.playStartScript();
-    if (launch.build.startScript && host.files.exists(savePathFor(romPath)))
+    if (launch.build.startScript && !unattended && host.files.exists(savePathFor(romPath)))
       events.emit({
         kind: 'log',
         text: `A game that starts with a script does not read or write ${basename(savePathFor(romPath))}.\n`,
@@ -210,7 +211,8 @@ export class Emulator {
   }
 
   onStop(): void {
-    this.memorySearch.stopped();
+    // It copies all memory, for a search that only the editor offers.
+    if (!this.launch.options.unattended) this.memorySearch.stopped();
     this.trace?.flush();
   }
 

@@ -1,5 +1,5 @@
-import { formatDiagnostic, startOf, type Diagnostic } from '../base/diagnostic';
-import { UserError } from '../base/errors';
+import { startOf, type Diagnostic } from '../base/diagnostic';
+import { DiagnosticsError, UserError } from '../base/errors';
 import { buttonNames } from '../core/buttons';
 import type { Stop } from '../debugger/engine';
 import { compile } from '../debugger/expression/compile';
@@ -32,18 +32,6 @@ export interface DriveResult {
   failure?: Failure;
   /** Set if a breakpoint or a pause stopped the game before the commands had ended. The rest were not run. */
   interrupted?: Stop;
-}
-
-/** A script has mistakes, so none of it was run. */
-export class ScriptError extends UserError {
-  constructor(readonly diagnostics: Diagnostic[]) {
-    const errors = diagnostics.filter(({ severity }) => severity === 'error');
-    const [{ code, span }] = errors;
-    const texts = errors.map((each) =>
-      span.file ? formatDiagnostic(each) : [each.message, each.remedy ?? ''].join(' ').trim(),
-    );
-    super(texts.join('\n'), { code, span: span.file ? span : undefined });
-  }
 }
 
 /** A command that is a call has no place in a file. */
@@ -112,7 +100,7 @@ export class GameDriver {
 
   /**
    * Plays commands, such as those that `readPlayScript` gives, from where the game is. If that is in the past, the
-   * history after it is dropped. Throws a `ScriptError` before anything runs if an expression has a mistake.
+   * history after it is dropped. Throws a `DiagnosticsError` before anything runs if an expression has a mistake.
    */
   async play(commands: readonly Command[], { signal }: DriveOptions = {}): Promise<DriveResult> {
     const { emulator, context } = this.game;
@@ -134,7 +122,7 @@ export class GameDriver {
       },
     });
     const refused = pictures.check(commands, machine.config);
-    if (!playback.isValid || refused.length > 0) throw new ScriptError([...playback.diagnostics, ...refused]);
+    if (!playback.isValid || refused.length > 0) throw new DiagnosticsError([...playback.diagnostics, ...refused]);
 
     const began = machine.frame;
     engine.playFromHere(playback);

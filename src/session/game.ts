@@ -50,14 +50,19 @@ export class Game {
   /** `replaced` asks for the state that the slot held before its last save. */
   loadState(slot: number, replaced = false): void {
     const { host, events } = this.context;
-    this.beforeReplacing();
     events.warnOnError(() => {
-      const machine = this.emulator.createMachine();
-      readStateFile(host, machine, this.emulator.program.romPath, slot, replaced);
-      this.emulator.save?.battery.noteRestore(machine);
-      this.moveCartridgeTo(machine);
+      this.restoreState((machine) => readStateFile(host, machine, this.emulator.program.romPath, slot, replaced));
       events.info(`Loaded the ${replaced ? 'replaced ' : ''}state from slot ${slot}.`);
     });
+  }
+
+  /** Continues on a new console, which `load` puts in a saved state. If that throws, the game stays as it is. */
+  restoreState(load: (machine: Machine) => void): void {
+    this.beforeReplacing();
+    const machine = this.emulator.createMachine();
+    load(machine);
+    this.emulator.save?.battery.noteRestore(machine);
+    this.moveCartridgeTo(machine);
   }
 
   /** The input played so far, as the text of an input file. */

@@ -51,6 +51,11 @@ export interface LaunchOptions {
   speed: number;
   border: boolean;
   reload?: ReloadMode;
+  /**
+   * For a client that is a program. No file is watched, the checks run only when their findings are asked for, and
+   * cartridge RAM is kept only if `savePath` is given.
+   */
+  unattended?: { savePath?: string };
 }
 
 /** Relative paths are from `cwd`, or else from `searchRoot` (the workspace folder), or else from the current folder. */

@@ -46,7 +46,10 @@ export class Session implements SessionContext {
     this.sourceMap = new SourceMap({ read: host.files.tryReadText, keyOf: host.files.keyOf });
     this.builder = new Builder(this, options);
     this.sourceWatcher = new FileWatcher(host, () => this.reportSourceChange());
-    this.events.subscribe((event) => event.kind === 'loaded' && this.sourceWatcher.watch(event.files));
+    this.events.subscribe((event) => {
+      if (event.kind === 'loaded' && !this.game.emulator.launch.options.unattended)
+        this.sourceWatcher.watch(event.files);
+    });
   }
 
   get isLaunched(): boolean {

@@ -125,7 +125,7 @@ for (const [name, create] of Object.entries(PLATFORMS)) {
     });
 
     it('keeps a confined host to its folder, whatever the links', () => {
-      host.trust.confineTo(at('in'));
+      host.trust.confineTo([at('in')]);
       const write = (path: string, data: string) => host.outputs.write([{ kind: 'dump', path: at(path), data }], []);
       assert.throws(() => host.files.read(at('in/door/secret.txt')), /the only folder/);
       for (const path of ['out/new.bin', 'in/door/new.bin', 'in/door/deeper/new.bin'])
@@ -133,7 +133,7 @@ for (const [name, create] of Object.entries(PLATFORMS)) {
       // Its own output is known without the record in the user's cache.
       assert.deepEqual([write('in/new.bin', 'one'), write('in/new.bin', 'two')], [[], []]);
 
-      host.trust.confineTo(at('in'), { alsoReadable: [at('out')] });
+      host.trust.confineTo([at('in')], { alsoReadable: [at('out')] });
       assert.equal(host.files.tryReadText(at('in/door/secret.txt')), 'secret');
       assert.throws(() => write('in/door/new.bin', 'x'), /the only folder/);
     });

@@ -10,9 +10,12 @@ import { before, describe, it } from 'mocha';
 import manifest from '../../package.json';
 import { INSTALLING } from '../../scripts/setup/checkout.mjs';
 import { packageExtension } from '../../scripts/setup/vsix.mjs';
+import { connect } from '../mcp/support';
 import { Tree } from '../project/support';
+import { runLibraryExamples } from './library-examples';
 import { run } from './support';
 
+const FOR_NPM_ONLY = { types: undefined, exports: undefined };
 const ROOT = join(__dirname, '../..');
 
 /** Sends a server some messages, and waits until its output has this text. */
@@ -35,6 +38,7 @@ async function worksOutsideTheCheckout(source: string) {
   const mode4 = (command: string) => run(link, command.split(' '), tree.root);
   mode4('new game');
   assert.ok(['game/mode4.json', 'game/.gitignore'].every((name) => existsSync(tree.path(name))));
+  runLibraryExamples(tree.path('game'));
   tree.write({ 'game/main.asm': `${readFileSync(tree.path('game/main.asm'))}\n.include "mode4/zx7.asm"\n` });
   mode4('build game');
   mode4('run game/main.sms --frames 30 --dump ram=ram.bin');
@@ -56,6 +60,13 @@ async function worksOutsideTheCheckout(source: string) {
     { jsonrpc: '2.0', method: 'textDocument/didOpen', params: { textDocument } },
   ];
   await answers(cli, 'lsp', toServer, /Did you mean 'MovePlayer'/);
+  const { client, ask } = await connect(tree.path('game'), [], cli);
+  try {
+    assert.match(await ask('play', { script: 'wait 30\nprint @PlayerX' }), /@PlayerX = 120/);
+    await client.readResource({ uri: 'mode4://manual/hardware.md' });
+  } finally {
+    await client.close();
+  }
   assert.ok(existsSync(tree.path('node_modules/mode4/dist/THIRD-PARTY-NOTICES.txt')));
 }
 
@@ -89,7 +100,7 @@ describe('the .vsix', function () {
     files = unzipSync((bytes = readFileSync(vsix)));
   });
 
-  it('is under 3 MB', () => assert.ok(bytes.length < 3_000_000, `${bytes.length} bytes`));
+  it('is under 5 MB', () => assert.ok(bytes.length < 5_000_000, `${bytes.length} bytes`));
 
   it('holds only text, pictures and a font, so no native code', () => {
     const known = /\.(js|css|json|md|txt|asm|inc|input|png|ttf|xml|vsixmanifest)$|\/LICENSE$/;
@@ -107,7 +118,9 @@ describe('the .vsix', function () {
   });
 
   it('holds every file that the manifest names', () => {
-    const named = JSON.stringify(manifest).match(/(?<=")(\.\/)?(dist|media|docs|syntaxes|schemas)\/[^"]+/g)!;
+    const named = JSON.stringify({ ...manifest, ...FOR_NPM_ONLY }).match(
+      /(?<=")(\.\/)?(dist|media|docs|syntaxes|schemas)\/[^"]+/g,
+    )!;
     assert.ok(named.length > 10);
     assert.deepEqual(
       named.filter((path) => !files[`extension/${path.replace('./', '')}`]),

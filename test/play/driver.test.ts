@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
 import { readPlayScript } from '../../src/project/play/play-script';
-import { GameDriver, ScriptError } from '../../src/session/game-driver';
+import { DiagnosticsError } from '../../src/base/errors';
+import { GameDriver } from '../../src/session/game-driver';
 import { Client } from '../adapter/support/client';
 import { host } from '../support/host';
 import { walker } from '../testing/walker';
@@ -47,7 +48,7 @@ describe('the driver of a game', () => {
     const { client, play } = await driven();
     await assert.rejects(
       play('wait 5\nprint @Stepz'),
-      (error) => error instanceof ScriptError && /a\.play:2:7.*'Steps'/.test(error.message),
+      (error) => error instanceof DiagnosticsError && /a\.play:2:7.*'Steps'/.test(error.message),
     );
     assert.equal(client.machine.cycles, 0);
   });

@@ -2,6 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import manifest from '../../package.json';
+import { LibraryGame } from '../../src/api/game';
+import * as library from '../../src/api/library';
+import { TOOLS } from '../../src/mcp/catalogue';
 import { commandLine } from '../../src/cli/command-line';
 
 /** Each key of a JSON schema as `a.b`, and each of its choices as `a.b=choice`. */
@@ -36,6 +39,15 @@ const commandLineNames = () =>
     ),
   ]);
 
+/** Each name that the library's types declare, as `Game.wait` or `Stop.line`. They are read as text, which Prettier lays out. */
+function namesInLibraryTypes() {
+  const types = readFileSync(join(__dirname, '../../src/api/mode4.d.ts'), 'utf8');
+  return [...types.matchAll(/^export \w+ (\w+)(?:.*\{\n((?: .*\n|\n)*)\})?/gm)].flatMap(([, name, body = '']) => [
+    name,
+    ...[...body.matchAll(/^ {2}(?:readonly )?(\w+)\??[:(]/gm)].map(([, member]) => `${name}.${member}`),
+  ]);
+}
+
 export function offeredNames(): Record<string, string[]> {
   const { contributes } = manifest;
   const names = {
@@ -51,6 +63,17 @@ export function offeredNames(): Record<string, string[]> {
       ...Object.values(contributes.views).flatMap((views) => views.map(({ id }) => `view ${id}`)),
     ],
     'commands and flags of mode4': commandLineNames(),
+    'names of the library': [
+      ...Object.keys(library),
+      ...Object.getOwnPropertyNames(LibraryGame.prototype)
+        .filter((name) => name !== 'constructor')
+        .map((name) => `game.${name}`),
+    ],
+    'types of the library': namesInLibraryTypes(),
+    'tools of the MCP server': Object.entries(TOOLS).flatMap(([tool, each]) => [
+      tool,
+      ...Object.keys(each.arguments).map((name) => `${tool} ${name}`),
+    ]),
     'keys of mode4.json': namesInSchemaFile('mode4.schema.json'),
     'keys of a gameplay test': namesInSchemaFile('gameplay.schema.json'),
   };

@@ -77,8 +77,9 @@ export class BackgroundChecks {
       testReturnsTo: engine.endsAt,
     });
     this.pacer.stop();
+    // While this is set nothing wakes the checks, so in an unattended game only `catchUp` runs them.
     this.working = true;
-    this.schedule(START_MS, () => this.pacer.start());
+    if (!launch.options.unattended) this.schedule(START_MS, () => this.pacer.start());
   }
 
   private wake(): void {

@@ -18,14 +18,19 @@ function indexedPng(data: Uint8Array, width: number, colours: Uint32Array): Uint
 }
 
 /** Sixteen tiles to a row in Mode 4, and else 32, as on the screen. */
-export function tilesPng({ mode, pixels, colours }: TilesView, palette: 0 | 1): Uint8Array {
+export function tileSheet({ mode, pixels }: TilesView): { pixels: Uint8Array; width: number } {
   const perRow = mode === 'mode4' ? 16 : 32;
   const width = 8 * perRow;
   const sheet = pixels.map((_, at) => {
     const [x, y] = [at % width, Math.floor(at / width)];
     return pixels[64 * ((y >> 3) * perRow + (x >> 3)) + 8 * (y & 7) + (x & 7)];
   });
-  return indexedPng(sheet, width, colours.subarray(16 * palette, 16 * palette + 16));
+  return { pixels: sheet, width };
+}
+
+export function tilesPng(view: TilesView, palette: 0 | 1): Uint8Array {
+  const { pixels, width } = tileSheet(view);
+  return indexedPng(pixels, width, view.colours.subarray(16 * palette, 16 * palette + 16));
 }
 
 export function tilemapPng({ pixels, columns, cellWidth, colours }: TilemapView): Uint8Array {
