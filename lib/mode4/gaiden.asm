@@ -1,23 +1,37 @@
+; The decompressor for the tiles of Phantasy Star Gaiden (.psgcompr). It needs no RAM but the stack.
+;
+; A part of Mode 4. You may use it in any program, without credit.
+
+.ifndef MODE4_GAIDEN_ASM
+.define MODE4_GAIDEN_ASM
+
+.section "Mode 4 UnpackGaidenTiles" free
 ; UnpackGaidenTiles unpacks tiles in the format of Phantasy Star Gaiden (.psgcompr) into video RAM.
 ;
 ;   In       HL  the data
 ;            DE  the address in video RAM, with or without $4000 added
 ;   Out      HL  just past the data
 ;   Changes  AF, BC, DE
+;   Cycles   400 + 5000 a tile
 ;
-; It works in 46 bytes of stack, and needs no other RAM. It is slow enough to use while the VDP draws.
-; No interrupt handler may use the VDP meanwhile.
-;
-; A part of Mode 4. You may use it in any program, without credit.
-
-.section "Mode 4 UnpackGaidenTiles" free
-
+; It works in 46 bytes of stack. It is slow enough to use while the VDP draws.
+; An interrupt may come meanwhile, if its handler only reads the VDP's status.
 UnpackGaidenTiles:
+    ld a, i                     ; Whether interrupts are enabled. Ask twice, since one that comes just then hides it.
+    jp pe, @known
+    ld a, i
+@known:
+    di
+    push af
     ld a, e
     out ($bf), a
     ld a, d
     or $40
     out ($bf), a
+    pop af
+    jp po, @addressed
+    ei
+@addressed:
     push ix
     push iy
     ld ix, -32                  ; Room for one tile, as four planes of eight rows.
@@ -164,5 +178,6 @@ UnpackGaidenTiles:
     sla c
     jr nz, @earlier_row
     jp @plane_done
-
 .ends
+
+.endif

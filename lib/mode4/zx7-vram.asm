@@ -1,3 +1,11 @@
+; The decompressor for ZX7 (.zx7), to video RAM. It needs no RAM.
+;
+; A part of Mode 4. You may use it in any program, without credit.
+
+.ifndef MODE4_ZX7_VRAM_ASM
+.define MODE4_ZX7_VRAM_ASM
+
+.section "Mode 4 UnpackZx7ToVram" free
 ; UnpackZx7ToVram unpacks ZX7 data straight into video RAM.
 ;
 ;   In       HL  the data
@@ -5,20 +13,21 @@
 ;   Out      HL  just past the data
 ;            DE  just past what was unpacked, with $4000 added
 ;   Changes  AF, BC
+;   Cycles   200 + 147 a byte + 305 a packed byte
 ;
-; It is slow enough to use while the VDP draws. No interrupt handler may use the VDP meanwhile.
-;
-; A part of Mode 4. You may use it in any program, without credit.
-
-.section "Mode 4 UnpackZx7ToVram" free
-
-; A holds the bits not yet read, highest first, and after them a 1 that shows when they have run out.
+; It is slow enough to use while the VDP draws. Interrupts wait until it ends.
 UnpackZx7ToVram:
+    ld a, i                     ; Whether interrupts are enabled. Ask twice, since one that comes just then hides it.
+    jp pe, @known
+    ld a, i
+@known:
+    di
+    push af
     set 6, d
     ld c, $bf
     out (c), e
     out (c), d
-    ld a, %10000000
+    ld a, %10000000             ; The bits not yet read, and after them a 1 that shows when they have run out.
 @literal:
     ld c, $be
     outi
@@ -103,6 +112,9 @@ UnpackZx7ToVram:
 
 @end:
     pop de
+    pop af
+    ret po
+    ei
     ret
 
 ; The carry holds the 1 that marked the end of the last byte.
@@ -111,5 +123,6 @@ UnpackZx7ToVram:
     inc hl
     rla
     ret
-
 .ends
+
+.endif

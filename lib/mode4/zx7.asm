@@ -1,3 +1,11 @@
+; The decompressor for ZX7 (.zx7), to RAM. It needs no RAM of its own.
+;
+; A part of Mode 4. You may use it in any program, without credit.
+
+.ifndef MODE4_ZX7_ASM
+.define MODE4_ZX7_ASM
+
+.section "Mode 4 UnpackZx7" free
 ; UnpackZx7 unpacks ZX7 data into RAM.
 ;
 ;   In       HL  the data
@@ -5,14 +13,9 @@
 ;   Out      HL  just past the data
 ;            DE  just past what was unpacked
 ;   Changes  AF, BC
-;
-; A part of Mode 4. You may use it in any program, without credit.
-
-.section "Mode 4 UnpackZx7" free
-
-; A holds the bits not yet read, highest first, and after them a 1 that shows when they have run out.
+;   Cycles   100 + 21 a byte + 245 a packed byte
 UnpackZx7:
-    ld a, %10000000
+    ld a, %10000000             ; The bits not yet read, and after them a 1 that shows when they have run out.
 @literal:
     ldi
 @next:
@@ -79,5 +82,6 @@ UnpackZx7:
     inc hl
     rla
     ret
-
 .ends
+
+.endif

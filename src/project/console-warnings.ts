@@ -7,6 +7,13 @@ import { cartridgeKindOf } from '../core/detect';
 import type { Program } from './program';
 import { PROJECT_FILE } from './project-file';
 
+/** The parts of the Z80 library that differ on a Game Gear. */
+const CONSOLE_PARTS = /[\\/]mode4[\\/](pads|palette|video|sprites|map|scroll\w*)\.asm$/;
+
+const usesLibraryForMasterSystem = (assembly: Assembly): boolean =>
+  assembly.files.some((path) => CONSOLE_PARTS.test(path)) &&
+  !assembly.definitions.some(({ name }) => name === 'GAME_GEAR');
+
 /** `assembly` is absent for a ROM file. */
 export function consoleWarnings(program: Program, assembly: Assembly | undefined): Diagnostic[] {
   const { entry, rom, romPath } = program;
@@ -25,6 +32,12 @@ export function consoleWarnings(program: Program, assembly: Assembly | undefined
     return warning(
       `${basename(romPath)} is a Game Gear cartridge, but the model is ${model}, which has other colours and no Start button.`,
       'Choose the model gg, or leave the model out.',
+    );
+  }
+  if (cartridge === 'gg' && assembly && usesLibraryForMasterSystem(assembly)) {
+    return warning(
+      `${basename(romPath)} is a Game Gear cartridge, but the Z80 library in it is built for a Master System's colours, buttons and screen.`,
+      `Add "defines": { "GAME_GEAR": 1 } to ${PROJECT_FILE} or to its target.`,
     );
   }
   // Choosing a model says that the ports are meant, as in a game for both consoles.

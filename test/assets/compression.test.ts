@@ -69,7 +69,10 @@ function fewestBits(data: Uint8Array) {
 }
 
 describe('ZX7', () => {
-  const ZX7_ROUTINES = [routine('zx7.asm', 'UnpackZx7', 0xc001), routine('zx7-vram.asm', 'UnpackZx7ToVram', 0x0123)];
+  const ZX7_ROUTINES = [
+    routine('zx7.asm', 'UnpackZx7', 0xc001),
+    routine('zx7-vram.asm', 'UnpackZx7ToVram', 0x0123, 10),
+  ];
   const roundTrip = (bytes: number[] | Uint8Array) => {
     const data = Uint8Array.from(bytes);
     for (const unpack of ZX7_ROUTINES) assert.deepEqual(unpack(compressZx7(data), data.length), data);

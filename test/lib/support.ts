@@ -142,7 +142,9 @@ export class LibraryConsole {
     readonly console: Console,
   ) {
     this.isGameGear = console.model === 'gg';
-    this.machine = new Machine(configure(rom, { ...console, mapper: 'sega' }));
+    this.machine = new Machine(
+      configure(rom, { ...console, mapper: 'sega' }, { cartridge: this.isGameGear ? 'gg' : 'sms' }),
+    );
     this.machine.output = false;
     this.loop = new StepLoop(this.machine);
     this.analysed = new AnalysedRun(this.loop);
