@@ -30,9 +30,16 @@ function convert(schema: v.GenericSchema): JsonSchema {
   return { ...converted, $schema: undefined, $defs: undefined };
 }
 
+/** A target has the keys of the top level, so it refers to those. */
+function withSharedKeys(schema: JsonSchema): JsonSchema {
+  const target = (schema.properties?.targets as JsonSchema | undefined)?.additionalProperties as JsonSchema | undefined;
+  for (const key of Object.keys(target?.properties ?? {})) target!.properties![key] = { $ref: `#/properties/${key}` };
+  return schema;
+}
+
 function fileText(title: string, description: string, schema: v.GenericSchema): string {
   const header = { title, description, allowComments: true, allowTrailingCommas: true };
-  return `${JSON.stringify({ ...header, ...convert(schema), $schema: 'http://json-schema.org/draft-07/schema#' }, null, 2)}\n`;
+  return `${JSON.stringify({ ...header, ...withSharedKeys(convert(schema)), $schema: 'http://json-schema.org/draft-07/schema#' }, null, 2)}\n`;
 }
 
 /** The text of each file, by its path. */

@@ -80,7 +80,7 @@ export class EventForwarder {
       case 'notice':
         return this.log(`${event.text}\n`, event.severity === 'warning');
       case 'progress':
-        return this.progress.update(event.task, event.share);
+        return this.progress.update(event.task, event.share, event.message);
       case 'findings':
         return server.send('sms/findings', { findings: event.findings });
       case 'testResult':

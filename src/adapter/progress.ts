@@ -1,6 +1,7 @@
 import type { TaskName } from '../session/events';
 
 const TITLES: Record<TaskName, string> = {
+  build: 'Building',
   origins: 'Tracing the pixel to its code',
   analysis: 'Analysing the history',
   search: 'Searching the history',
@@ -19,7 +20,7 @@ export class Progress {
   constructor(private readonly send: (event: string, body: object) => void) {}
 
   /** Without a share, the task has ended. */
-  update(progressId: TaskName, share?: number): void {
+  update(progressId: TaskName, share?: number, message?: string): void {
     const now = performance.now();
     const state = this.running.get(progressId);
     if (share === undefined) {
@@ -28,7 +29,7 @@ export class Progress {
     }
     if (!state) return void this.running.set(progressId, { reportedAt: now, shown: false });
     if (now - state.reportedAt < INTERVAL_MS) return;
-    const progress = { progressId, percentage: Math.round(share * 100) };
+    const progress = { progressId, ...(message && { message }), percentage: Math.round(share * 100) };
     if (state.shown) this.send('progressUpdate', progress);
     else this.send('progressStart', { ...progress, title: TITLES[progressId], cancellable: true });
     this.running.set(progressId, { reportedAt: now, shown: true });

@@ -17,7 +17,7 @@ export function serveOnStdio(host: Host): void {
     process.stdout.write('', () => process.exit(0));
   };
   const session = new Session(host, {
-    load: (request) => loader.load(request),
+    load: (request, _, control) => loader.load(request, control),
     loadTests: loadDebuggedTests,
     isCongested: () => process.stdout.writableLength > MAX_UNREAD_BYTES,
   });

@@ -1,13 +1,17 @@
 import { plural } from '../base/format';
 import type { Host } from '../host/host';
 import { writeAssets } from '../project/assets/write-assets';
+import { withControl } from '../project/build/build-program';
 import { ProgramLoader } from '../project/loader';
 import { requestFor, type SourceFlags } from './flags';
-import { print, report, shown } from './terminal';
+import { print, report, shown, showToolOutput } from './terminal';
 
 export async function assets(host: Host, path: string, flags: SourceFlags): Promise<void> {
   const request = requestFor(path, flags);
-  const { diagnostics, outputs } = await writeAssets(new ProgramLoader(host).context(request), request);
+  const { diagnostics, outputs } = await writeAssets(
+    new ProgramLoader(host).context(request),
+    withControl(request, showToolOutput),
+  );
   report(host, diagnostics);
   if (!outputs) return;
   const changed = outputs.filter(({ isChanged }) => isChanged);

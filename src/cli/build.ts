@@ -1,12 +1,13 @@
 import type { Host } from '../host/host';
 import { ProgramLoader } from '../project/loader';
 import { requestFor, type BuildFlags } from './flags';
-import { asLines, print, printError, report, shown } from './terminal';
+import { asLines, print, printError, report, shown, showToolOutput } from './terminal';
 
 export async function build(host: Host, path: string, flags: BuildFlags): Promise<void> {
   const { program, diagnostics, printed, written, usage, inferred } = await new ProgramLoader(host).build(
     requestFor(path, flags),
     flags.output,
+    showToolOutput,
   );
   // Messages must not be mixed into a ROM on standard output.
   const say = flags.output === '/dev/stdout' ? printError : print;

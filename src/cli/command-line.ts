@@ -91,6 +91,7 @@ function choice(flags: string, description: string, choices: readonly string[]):
 
 function withSourceFlags(command: Command): Command {
   return command
+    .option('--target <name>', 'build one of the "targets" of mode4.json')
     .option('-D, --define <name[=value]>', 'define a name for the assembler; may be repeated', addDefine)
     .option(
       '-I, --include-dir <dir>',

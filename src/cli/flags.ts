@@ -11,6 +11,7 @@ export interface Dump {
 }
 
 export interface SourceFlags {
+  target?: string;
   define?: Defines;
   includeDir?: string[];
   discardUnused?: boolean;
@@ -45,6 +46,7 @@ export interface RunFlags extends SourceFlags, ConsoleOptions {
 
 export const requestFor = (program: string, flags: SourceFlags): ProgramRequest => ({
   program: resolve(program),
+  target: flags.target,
   callerDirectory: currentFolder(),
   defines: flags.define,
   includeDirs: flags.includeDir?.map((folder) => resolve(folder)),

@@ -10,7 +10,7 @@ import { HeadlessSession } from '../session/headless-session';
 import { requestFor, type RunFlags } from './flags';
 import { mayWrite, planned, write } from './outputs';
 import { RunReport } from './run-report';
-import { asLines, ExitStatus, fail, printError, report, shown, warn } from './terminal';
+import { asLines, ExitStatus, fail, printError, report, shown, showToolOutput, warn } from './terminal';
 import { MAX_WAV_SECONDS, WavRecorder } from '../project/wav';
 
 export async function run(host: Host, path: string | undefined, flags: RunFlags): Promise<void> {
@@ -40,7 +40,7 @@ async function runProgram(host: Host, path: string | undefined, flags: RunFlags,
     ? (await import('./run-script')).ScriptedRun.load(host, flags.script, request, !!path)
     : undefined;
   if (flags.script && !scripted) return report(host, input?.diagnostics ?? []);
-  const { program: built, diagnostics, printed } = await new ProgramLoader(host).load(scripted?.request ?? request);
+  const { program: built, diagnostics, printed } = await new ProgramLoader(host).load(scripted?.request ?? request, showToolOutput);
   const program = built && (scripted?.withFiles(built) ?? built);
   // Standard output is for what the program prints as it runs.
   printError(asLines(printed));

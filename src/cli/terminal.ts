@@ -3,6 +3,8 @@ import { formatDiagnostic, type Diagnostic } from '../base/diagnostic';
 import { plainText } from '../base/format';
 import { reasonOf } from '../host/file-system';
 import type { Host } from '../host/host';
+import type { BuildControl } from '../project/build/build-control';
+import { UNKNOWN_TARGET } from '../project/targets';
 
 export const enum ExitStatus {
   Success,
@@ -73,9 +75,14 @@ export function report(host: Host, diagnostics: Diagnostic[]): void {
     diagnostics.map((diagnostic) => `${formatDiagnostic(diagnostic, (path) => shown(host, path))}\n`).join(''),
   );
   for (const error of diagnostics.filter(({ severity }) => severity === 'error')) {
-    process.exitCode = ExitStatus.Fault;
+    process.exitCode = error.code === UNKNOWN_TARGET ? ExitStatus.UsageError : ExitStatus.Fault;
     errorListener?.(error);
   }
 }
+
+/** Shows what a build's programs print, as it comes. Standard output is left to the command's own result. */
+export const showToolOutput: BuildControl = {
+  onEvent: (event) => event.kind === 'output' && printError(event.text.replace(/\r\n?/g, '\n')),
+};
 
 export const asLines = (text: string): string => (text === '' || text.endsWith('\n') ? text : `${text}\n`);

@@ -14,7 +14,7 @@ import { ProgramLoader } from '../project/loader';
 import { findTestFiles, WHAT_TESTS_ARE } from '../project/testing/find-tests';
 import { requestFor, type SourceFlags } from './flags';
 import { mayWrite, planned, write } from './outputs';
-import { asLines, currentFolder, print, printError, report, shown } from './terminal';
+import { asLines, currentFolder, print, printError, report, shown, showToolOutput } from './terminal';
 
 export interface TestFlags extends SourceFlags, Pick<ConsoleOptions, 'model' | 'region'> {
   junit?: string;
@@ -68,7 +68,7 @@ async function runFile(file: string, loader: ProgramLoader, flags: TestFlags, sa
   const { model, region, filter = '', updateScreenshots } = flags;
   const path = shown(loader.host, file).replace(/\n/g, ' ');
   const request = { ...requestFor(file, flags), console: { model, region } };
-  const outcome = await runTestFile(loader.host, request, (request) => loader.load(request), {
+  const outcome = await runTestFile(loader.host, request, (request) => loader.load(request, showToolOutput), {
     selects: (name) => `${path} ${name}`.toLowerCase().includes(filter.toLowerCase()),
     coverage: flags.coverage !== undefined,
     check: flags.check,

@@ -7,13 +7,16 @@ import { decodeText } from '../base/text';
 import { FileKeyCache, FileMap } from '../host/file-map';
 import type { Host } from '../host/host';
 import type { Supervisor } from '../host/supervisor';
+import { isCancellation } from '../host/processes';
+import type { BuildControl } from '../project/build/build-control';
 import { looksLikeWla } from '../project/detect/dialect';
 import { SAMPLE_SIZE } from '../project/detect/processor';
 import type { ProgramRequest } from '../project/program';
+import { withBuildProgress } from './build-progress';
 import { escapeMarkup } from './escape-markup';
 import { log, showWarning } from './log';
 import type { Problems } from './problems';
-import { requestFor, type Programs } from './programs';
+import type { Programs } from './programs';
 import { isSegaDocument } from './project-detection';
 import { isSourcePath } from './source-text';
 
@@ -40,12 +43,16 @@ export class Builds {
     return [...this.lastRequests.values()].slice(-MAX_LIVE_PROGRAMS);
   }
 
-  check(request: ProgramRequest): Promise<BuildReport> {
-    return this.showProgress(request, this.builder.call('check', request));
+  /** Undefined if the user cancels it. */
+  check(request: ProgramRequest, control?: BuildControl): Promise<BuildReport | undefined> {
+    return this.build(request, control, (...args) => this.builder.call('check', request, ...args));
   }
 
-  async write(request: ProgramRequest, output?: string): Promise<BuildReport> {
-    const report = await this.showProgress(request, this.builder.call('build', request, output));
+  async write(request: ProgramRequest, output?: string, control?: BuildControl): Promise<BuildReport | undefined> {
+    const report = await this.build(request, control, (...args) =>
+      this.builder.call('build', request, output, ...args),
+    );
+    if (!report) return undefined;
     // This is a notification because the next build clears Problems.
     const copies = report.diagnostics.filter(({ code }) => code === 'kept-copy').map(({ message }) => message);
     if (copies.length > 0) showWarning(copies.join(' '));
@@ -55,7 +62,7 @@ export class Builds {
   /** Builds the active file's program in advance, so that the first F5 is quick. */
   async warmUp(document: vscode.TextDocument | undefined): Promise<void> {
     const entry = document && (await this.wlaEntryOf(document));
-    if (entry !== undefined) await this.builder.call('check', requestFor(this.host, entry));
+    if (entry !== undefined) await this.builder.call('check', { ...this.programs.requestFor(entry), isPassive: true });
   }
 
   /** The root of a file in WLA-DX's dialect. Other assemblers use the same extensions, and their files are left alone. */
@@ -70,13 +77,18 @@ export class Builds {
     return root && looksLikeWla(decodeText(root)) ? entry : undefined;
   }
 
-  private async showProgress(request: ProgramRequest, building: Promise<BuildReport>): Promise<BuildReport> {
-    const title = `Building ${escapeMarkup(basename(request.program))}`;
+  private async build(
+    request: ProgramRequest,
+    control: BuildControl = {},
+    start: (signal: AbortSignal, onEvent: BuildControl['onEvent']) => Promise<BuildReport>,
+  ): Promise<BuildReport | undefined> {
+    const name = basename(request.program) + (request.target ? ` for ${request.target}` : '');
     const startTime = performance.now();
-    const report = await vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Window, title },
-      () => building,
-    );
+    const report = await withBuildProgress(`Building ${escapeMarkup(name)}`, control, start).catch((error: unknown) => {
+      if (!isCancellation(error)) throw error;
+      log().info(`Cancelled the build of ${request.program}.`);
+    });
+    if (!report) return undefined;
     const outcome = hasErrors(report.diagnostics) ? 'Failed to build' : 'Built';
     const written = report.written ? `, into ${report.written.rom}` : '';
     log().info(`${outcome} ${report.entry} in ${Math.round(performance.now() - startTime)} ms${written}.`);

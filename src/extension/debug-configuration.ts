@@ -42,23 +42,34 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
       return { ...DEFAULT_CONFIGURATION, internalConsoleOptions: 'neverOpen', reload, ...given, program };
     },
 
-    async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
+    async resolveDebugConfigurationWithSubstitutedVariables(folder, stated, token) {
+      let given = stated;
       try {
         const { request } = parseLaunch({ searchRoot: folder?.uri.fsPath, ...given });
+        // A launch that names no target takes the status bar's. With "" it takes none.
+        if (given.target === undefined) request.target = programs.targets.chosenFor(request.program);
+        if (request.target) given = { ...given, target: request.target };
         const searchRoot = request.searchRoot ?? searchRootOf(host, request.program);
         // The task has not made the program yet.
         if (given.preLaunchTask) return { ...given, searchRoot };
         const isTest = isTestFile(request.program);
         // The session builds a test differently, and reports its errors itself.
         if (isTest && given.test !== undefined) return { ...given, searchRoot };
-        const program = await programs.entryFor(isTest ? await gameOf(request.program) : request.program);
+        const program = await programs.entryFor(
+          isTest ? await gameOf(request.program) : request.program,
+          request.target ?? '',
+        );
         if (program === undefined) return undefined;
-        const report = await builds.check({ ...request, program, searchRoot });
+        const controller = new AbortController();
+        token?.onCancellationRequested(() => controller.abort());
+        const report = await builds.check({ ...request, program, searchRoot }, { signal: controller.signal });
+        if (!report) return undefined;
         if (hasErrors(report.diagnostics)) return void (await problems.goToFirstError(report.diagnostics));
         programs.remember(program);
         // A new webview takes longer to load than a session to start, so it goes first.
         if (!vscode.debug.activeDebugSession) void vscode.commands.executeCommand('mode4.showScreen');
-        return { ...given, name: isUnnamed(given, folder) ? basename(program) : given.name, program, searchRoot };
+        const name = basename(program) + (request.target ? ` (${request.target})` : '');
+        return { ...given, name: isUnnamed(given, folder) ? name : given.name, program, searchRoot };
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         const action = 'Open launch.json';

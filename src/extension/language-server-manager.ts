@@ -35,6 +35,7 @@ export class LanguageServerManager {
       workspace.onDidChangeWorkspaceFolders(() => this.restart()),
       vscode.commands.registerCommand('mode4.restartLanguageServer', () => this.restart()),
       programs.onDidChoose(() => this.client?.update()),
+      programs.targets.onDidChoose(() => this.client?.update()),
       builds.onDidBuild(() => {
         if (this.builtPrograms().length > 0) this.start();
         this.client?.update();
@@ -62,7 +63,9 @@ export class LanguageServerManager {
   }
 
   private builtPrograms(): ProgramRequest[] {
-    return this.services.builds.requests.filter(({ program }) => !isRomPath(program));
+    // The server follows the status bar, whichever target was built last.
+    const requests = this.services.builds.requests.map((request) => ({ ...request, target: undefined }));
+    return requests.filter(({ program }) => !isRomPath(program));
   }
 
   private async startIfNeeded(document: vscode.TextDocument): Promise<void> {
@@ -86,7 +89,7 @@ export class LanguageServerManager {
       readableFolders: host.trust.readableFolders,
       log: log(),
       onCrash: (message) => reportFailure('warning', message),
-      choices: () => ({ chosen: programs.chosen, built: this.builtPrograms() }),
+      choices: () => ({ chosen: programs.chosen, built: this.builtPrograms(), targets: programs.targets.choices }),
       onDiagnostics: (uri, diagnostics) => problems.reportedByServer(uri, diagnostics),
     });
   }

@@ -18,6 +18,7 @@ import { registerProjectCommands } from './project-commands';
 import { registerProjectSettings } from './project-settings';
 import { hasSegaFiles, showViews } from './project-detection';
 import { Sessions } from './sessions';
+import { registerTargetStatus } from './target-status';
 import { buildTasks } from './tasks';
 import { registerTesting } from './testing/testing';
 import { followTrust } from './trust';
@@ -65,6 +66,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerProjectCommands(services),
     ...registerProjectSettings(host, () => sessions?.saved()),
     registerArtCommand(host, context),
+    ...registerTargetStatus(services),
     ...registerTesting(services),
     ...registerFindings(host),
     new ProfileView(host, context.extensionUri, panels.games),

@@ -8,6 +8,7 @@ import { escapeMarkup } from './escape-markup';
 import { uriOf } from './editor-paths';
 import { hasSegaFiles, LANGUAGE, isSegaDocument } from './project-detection';
 import { isRomPath, isSourcePath } from './source-text';
+import { Targets } from './targets';
 import type { BuildWorker } from './workers/build-worker';
 
 const CHOSEN_KEY = 'chosenEntries';
@@ -17,11 +18,6 @@ const LAST_KEY = 'lastProgram';
 export const searchRootOf = (host: Host, path: string): string | undefined =>
   (vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path)) ?? vscode.workspace.getWorkspaceFolder(uriOf(host, path)))
     ?.uri.fsPath;
-
-export const requestFor = (host: Host, program: string): ProgramRequest => ({
-  program,
-  searchRoot: searchRootOf(host, program),
-});
 
 const exists = (path: string): Thenable<boolean> =>
   vscode.workspace.fs.stat(vscode.Uri.file(path)).then(Boolean, () => false);
@@ -92,6 +88,7 @@ export function trackActiveProgram(host: Host, programs: Programs): vscode.Dispo
 
 /** Finds the program to build or run. If there are several, it asks the user once. */
 export class Programs {
+  readonly targets: Targets;
   private readonly choiceEmitter = new vscode.EventEmitter<void>();
   readonly onDidChoose = this.choiceEmitter.event;
   /** By the index of a workspace folder: whether it is worth starting the build worker for its C files. */
@@ -101,7 +98,22 @@ export class Programs {
     private readonly host: Host,
     private readonly builder: Supervisor<BuildWorker>,
     private readonly workspaceState: vscode.Memento,
-  ) {}
+  ) {
+    this.targets = new Targets(host, workspaceState);
+  }
+
+  /** For the chosen target, unless one is given. `''` is none. */
+  requestFor(program: string, target = this.targets.chosenFor(program)): ProgramRequest {
+    return { program, target: target || undefined, searchRoot: searchRootOf(this.host, program) };
+  }
+
+  get activePath(): string | undefined {
+    return activeFile()?.path;
+  }
+
+  get lastProgram(): string | undefined {
+    return this.workspaceState.get<string>(LAST_KEY);
+  }
 
   /** What F5 runs by default: the active file or its project, else what ran last, else the folder. */
   async defaultTarget(folder?: vscode.WorkspaceFolder): Promise<string | undefined> {
@@ -123,7 +135,7 @@ export class Programs {
 
   /** What ran last, else the workspace folder. */
   private async defaultProgram(folder?: vscode.WorkspaceFolder): Promise<string | undefined> {
-    const last = this.workspaceState.get<string>(LAST_KEY);
+    const last = this.lastProgram;
     const isElsewhere = folder && last && ![undefined, folder.uri.fsPath].includes(searchRootOf(this.host, last));
     if (last !== undefined && !isElsewhere && (await exists(last))) return last;
     return (folder ?? (await this.firstFolderWithProgram()) ?? vscode.workspace.workspaceFolders?.[0])?.uri.fsPath;
@@ -152,8 +164,8 @@ export class Programs {
   }
 
   /** The root for a path, which is the path itself if none is found. Undefined if the user cancels the choice. */
-  async entryFor(path: string): Promise<string | undefined> {
-    const entries = await this.entriesFor(path);
+  async entryFor(path: string, target?: string): Promise<string | undefined> {
+    const entries = await this.entriesFor(path, target);
     return entries.length > 1 ? (this.chosenAmong(entries) ?? this.ask(path, entries)) : (entries[0] ?? path);
   }
 
@@ -180,8 +192,9 @@ export class Programs {
     void this.workspaceState.update(LAST_KEY, entry);
   }
 
-  entriesFor(path: string): Promise<string[]> {
-    return this.builder.call('findEntries', path, searchRootOf(this.host, path));
+  /** A target may name an entry of its own. */
+  entriesFor(path: string, target = this.targets.chosenFor(path)): Promise<string[]> {
+    return this.builder.call('findEntries', path, searchRootOf(this.host, path), target || undefined);
   }
 
   private chosenAmong(entries: string[]): string | undefined {

@@ -11,7 +11,6 @@ import { registerCommands } from './commands';
 import { showError, showInfo } from './log';
 import { isSegaDocument } from './project-detection';
 import type { Services } from './services';
-import { requestFor } from './programs';
 import { mayWrite } from './trust';
 
 /** The file to open once the window has reloaded on a new project. */
@@ -65,15 +64,15 @@ export function registerProjectCommands({ host, context, programs, builds, probl
   /** Returns the report only if the build succeeded. */
   async function runBuild(
     uri: unknown,
-    build: (request: ProgramRequest) => Promise<BuildReport>,
+    build: (request: ProgramRequest) => Promise<BuildReport | undefined>,
   ): Promise<BuildReport | undefined> {
     const path = uri instanceof vscode.Uri ? uri.fsPath : await programs.defaultTarget();
     if (path === undefined) return void vscode.window.showInformationMessage(NO_PROGRAM);
     await vscode.workspace.saveAll(false);
     const entry = await programs.entryFor(path);
     if (entry === undefined) return undefined;
-    const report = await build(requestFor(host, entry));
-    return hasErrors(report.diagnostics) ? void (await problems.goToFirstError(report.diagnostics)) : report;
+    const report = await build(programs.requestFor(entry));
+    return report && hasErrors(report.diagnostics) ? void (await problems.goToFirstError(report.diagnostics)) : report;
   }
 
   /** A second F5 during the start joins the first, instead of starting a second game. */

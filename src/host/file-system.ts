@@ -52,6 +52,8 @@ export interface FileSystem {
   checkWritable(path: string): void;
   rename(from: string, to: string): void;
   remove(file: string): void;
+  /** Removes a file, a link, or a folder with all that it holds. Does nothing if there is none. */
+  removeTree(path: string): void;
   /** Its parent must exist. */
   makeFolder(path: string): void;
   /** Watches a folder's own entries, until the result is called. */

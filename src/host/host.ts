@@ -4,6 +4,7 @@ import { Files } from './files';
 import { Outputs } from './output/outputs';
 import { Processes, type Spawn } from './processes';
 import type { Port } from './rpc';
+import { Scratch } from './scratch';
 import { Trust } from './trust';
 
 export type Cancel = () => void;
@@ -95,6 +96,8 @@ export interface Host extends Readonly<Omit<Platform, 'fileSystem' | 'spawn'>> {
   readonly outputs: Outputs;
   /** Running other programs. */
   readonly processes: Processes;
+  /** Working files, apart from the user's. */
+  readonly scratch: Scratch;
 }
 
 /** Hosts that share `trustMemory` share their trust. */
@@ -103,6 +106,7 @@ export function createHost(platform: Platform, trustMemory: ArrayBufferLike): Ho
   const trust = new Trust(fileSystem, trustMemory);
   const files = new Files(fileSystem, trust, ['win32', 'darwin'].includes(environment.platform));
   const outputs = new Outputs(platform, files, trust);
-  const processes = new Processes(platform, files, trust);
-  return { clock, environment, codecs, startWorker, trust, files, outputs, processes };
+  const processes = new Processes(platform, trust);
+  const scratch = new Scratch(platform, trust);
+  return { clock, environment, codecs, startWorker, trust, files, outputs, processes, scratch };
 }

@@ -1,7 +1,6 @@
 import { UserError } from '../base/errors';
 import { extname, isAbsolute, resolve } from '../base/paths';
 import { codeOf, ignoringErrors, reasonOf, type FileStats } from './file-system';
-import type { Files } from './files';
 import type { Platform } from './host';
 import type { Trust } from './trust';
 
@@ -30,12 +29,14 @@ export interface ProcessResult {
 /** What a platform provides. It rejects with an error that has a POSIX `code` if the program cannot be started. */
 export type Spawn = (request: ProcessRequest) => Promise<ProcessResult>;
 
-/** The code of the error with which a cancelled job ends. */
-export const CANCELLED = 'cancelled';
+const CANCELLED = 'cancelled';
 
 export function throwIfCancelled(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw new UserError('The build was cancelled.', { code: CANCELLED });
 }
+
+export const isCancellation = (error: unknown): boolean =>
+  error instanceof UserError && error.diagnostic.code === CANCELLED;
 
 const runError = (program: string, reason: string, remedy?: string): UserError =>
   new UserError(`Cannot run ${program}: ${reason}.`, { code: 'cannot-run', remedy, reason });
@@ -44,15 +45,22 @@ const runError = (program: string, reason: string, remedy?: string): UserError =
 export class Processes {
   constructor(
     private readonly platform: Platform,
-    private readonly files: Files,
     private readonly trust: Trust,
   ) {}
+
+  /** Why no program may run, as a clause, and what to do. */
+  get refusal(): { reason: string; remedy: string } | undefined {
+    if (this.trust.isRestricted) return { reason: 'the workspace is not trusted', remedy: 'Trust it first.' };
+    if (this.trust.mayRunPrograms) return undefined;
+    return { reason: "this server may not run a project's commands", remedy: 'Start it as mode4 mcp --allow-run.' };
+  }
 
   /**
    * The file that a program's name means: a path from `cwd`, or a plain name in one of `folders`. Unlike in a Windows
    * shell, a plain name never means a file in `cwd`.
    */
   find(program: string, cwd: string, folders = this.searchPath): string | undefined {
+    if (this.refusal) return undefined;
     const { environment } = this.platform;
     const isWindows = environment.platform === 'win32';
     const paths = /[\\/]/.test(program)
@@ -69,9 +77,8 @@ export class Processes {
   /** Throws a `UserError` if the program cannot be started, or is cancelled. An exit code is for the caller to judge. */
   async run(request: ProcessRequest): Promise<ProcessResult> {
     const { program, cwd, signal } = request;
-    if (this.trust.isRestricted) throw runError(program, 'the workspace is not trusted', 'Trust it first.');
-    if (!this.trust.mayRunPrograms)
-      throw runError(program, "this server may not run a project's commands", 'Start it as mode4 mcp --allow-run.');
+    const { refusal } = this;
+    if (refusal) throw runError(program, refusal.reason, refusal.remedy);
     throwIfCancelled(signal);
     const path = this.find(program, cwd);
     if (!path) {
@@ -88,7 +95,6 @@ export class Processes {
 
   /** A confined host that may run programs finds them outside its folder too. */
   private statOf(path: string): FileStats | undefined {
-    if (!this.trust.mayRunPrograms) return this.files.tryStat(path);
     return ignoringErrors(() => this.platform.fileSystem.stat(path));
   }
 

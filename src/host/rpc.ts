@@ -1,6 +1,7 @@
 // Typed calls across a message port, in both directions.
 import { createBirpc } from 'birpc';
 import { UserError } from '../base/errors';
+import { throwIfCancelled } from './processes';
 
 /** A worker or a `MessagePort`. */
 export interface Port {
@@ -15,7 +16,8 @@ type ResultOf<F> = F extends (...args: never[]) => infer R ? Awaited<R> : never;
 
 /**
  * The methods of the other side. Values are copied, and a `MessagePort` is moved. A `UserError` that is thrown or
- * returned arrives whole. An argument of `call` may be a callback, which works until the call is answered.
+ * returned arrives whole. An argument of `call` may be a callback or an `AbortSignal`, which works until the call is
+ * answered.
  */
 export interface Remote<Api> {
   call<K extends keyof Api & string>(method: K, ...args: ArgumentsOf<Api[K]>): Promise<ResultOf<Api[K]>>;
@@ -39,6 +41,7 @@ interface Message {
 interface Encoded {
   $userError?: Pick<UserError, 'diagnostic' | 'reason'>;
   $callback?: string;
+  $signal?: string;
 }
 
 type Method = (...args: unknown[]) => unknown;
@@ -49,6 +52,8 @@ export const portsIn = (values: unknown[]): MessagePort[] => values.filter((valu
 export class Rpc<Api = object> implements Remote<Api> {
   private readonly birpc;
   private readonly callbacks = new Map<string, Method>();
+  /** For the signals that the other side has sent. */
+  private readonly controllers = new Map<string, AbortController>();
   private callbackCount = 0;
   private closedBy?: Error;
 
@@ -75,11 +80,15 @@ export class Rpc<Api = object> implements Remote<Api> {
 
   readonly call: Remote<Api>['call'] = async (method, ...args) => {
     if (this.closedBy) throw this.closedBy;
-    const sent = args.map((arg) => (typeof arg === 'function' ? this.addCallback(arg as Method) : arg));
+    const releases: (() => void)[] = [];
+    const sent = args.map((arg: unknown) => {
+      if (arg instanceof AbortSignal) return this.addSignal(arg, releases);
+      return typeof arg === 'function' ? this.addCallback(arg as Method, releases) : arg;
+    });
     try {
       return (await this.birpc.$call(method as string, ...sent)) as never;
     } finally {
-      for (const arg of sent) this.callbacks.delete((arg as Encoded | undefined)?.$callback ?? '');
+      for (const release of releases) release();
     }
   };
 
@@ -90,12 +99,24 @@ export class Rpc<Api = object> implements Remote<Api> {
   /** Unanswered calls, and all later ones, fail with `error`. */
   close(error: Error): void {
     this.birpc.$close((this.closedBy ??= error));
+    for (const controller of this.controllers.values()) controller.abort();
   }
 
-  private addCallback(callback: Method): Encoded {
+  private addCallback(callback: Method, releases: (() => void)[]): Encoded {
     const name = `#${++this.callbackCount}`;
     this.callbacks.set(name, callback);
+    releases.push(() => this.callbacks.delete(name));
     return { $callback: name };
+  }
+
+  /** The other side's signal is also aborted once the call is answered, so that it can forget it. */
+  private addSignal(signal: AbortSignal, releases: (() => void)[]): Encoded {
+    throwIfCancelled(signal);
+    const name = `!${++this.callbackCount}`;
+    const abort = (): void => void (this.closedBy ?? this.birpc.$callEvent(name));
+    signal.addEventListener('abort', abort);
+    releases.push(() => signal.removeEventListener('abort', abort), abort);
+    return { $signal: name };
   }
 
   private receive(encoded: Message, birpcListener: (message: Message) => void): void {
@@ -104,11 +125,15 @@ export class Rpc<Api = object> implements Remote<Api> {
     // Notifications are run here, because birpc would hide what they throw.
     if (id !== undefined) birpcListener(message);
     else if (name.startsWith('#')) this.callbacks.get(name)?.(...args);
-    else (this.methods as Record<string, Method>)[name](...args);
+    else if (name.startsWith('!')) {
+      this.controllers.get(name)?.abort();
+      this.controllers.delete(name);
+    } else (this.methods as Record<string, Method>)[name](...args);
   }
 
   private decode(value: unknown): unknown {
-    const { $userError, $callback } = (value ?? {}) as Encoded;
+    const { $userError, $callback, $signal } = (value ?? {}) as Encoded;
+    if ($signal) return this.controllers.set($signal, new AbortController()).get($signal)!.signal;
     if ($userError) return new UserError($userError.diagnostic.message, { ...$userError.diagnostic, ...$userError });
     return $callback ? (...args: unknown[]) => void this.birpc.$callEvent($callback, ...args) : value;
   }

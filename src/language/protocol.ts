@@ -1,6 +1,7 @@
 // What the server adds to the Language Server Protocol.
 import type { Range } from 'vscode-languageserver';
 import type { ProgramRequest } from '../project/program';
+import type { ChosenTargets } from '../project/targets';
 
 /** A notification with `ProgramChoices`. */
 export const PROGRAMS = 'mode4/programs';
@@ -10,6 +11,7 @@ export interface ProgramChoices {
   chosen: string[];
   /** How each program was last built. Its problems are kept current even while none of its files is open. */
   built: ProgramRequest[];
+  targets?: ChosenTargets;
 }
 
 /** A request with `CostParams`. The answer is a `Cost`, or null if the lines hold no bytes. */
@@ -32,4 +34,6 @@ export interface Cost {
 /** The settings under `mode4`, as initialization options or through the protocol's configuration. */
 export interface Settings {
   inlayHints: 'cyclesAndBytes' | 'cycles' | 'off';
+  /** For a client that has no status bar. It applies to each project that has a target of this name. */
+  target?: string;
 }

@@ -52,7 +52,10 @@ export class LanguageServer implements OpenFiles {
       script: workerScript,
       // An assembly makes many short-lived objects, which a large young generation never has to move.
       maxYoungGenerationSizeMb: 96,
-      onStart: () => [...this.workspace.texts].forEach(([path, text]) => thread.notify('setText', path, text.whole)),
+      onStart: () => {
+        thread.notify('setTargets', this.workspace.targets);
+        for (const [path, text] of this.workspace.texts) thread.notify('setText', path, text.whole);
+      },
       onExit: (crash) => crash && connection.console.error(`The assembler has stopped: ${crash.stack}`),
     });
     this.workspace = new Workspace(host, thread, {
@@ -117,9 +120,10 @@ export class LanguageServer implements OpenFiles {
         if (path && !IGNORED_FILES.test(path)) workspace.fileChanged(path, type !== lsp.FileChangeType.Changed);
       }
     });
-    connection.onNotification(PROGRAMS, ({ chosen, built }: ProgramChoices) =>
-      workspace.choose({ chosen: listOf(chosen), built: listOf(built).map(withLists) }),
-    );
+    connection.onNotification(PROGRAMS, ({ chosen, built, targets }: ProgramChoices) => {
+      workspace.choose({ chosen: listOf(chosen), built: listOf(built).map(withLists) });
+      workspace.chooseTargets({ byProject: { ...targets } });
+    });
     const update = ({ uri }: TextDocument, text: Text | undefined): void => {
       const path = pathOf(uri);
       if (path === undefined || this.foreign.has(uri)) return;
@@ -156,6 +160,7 @@ export class LanguageServer implements OpenFiles {
   private configure(given: Partial<Settings> | undefined): void {
     const style = given?.inlayHints;
     if (style === 'cycles' || style === 'cyclesAndBytes' || style === 'off') this.settings = { inlayHints: style };
+    if (given) this.workspace.chooseTargets({ usual: typeof given.target === 'string' ? given.target : undefined });
   }
 
   /** A client that answers this request need not send the settings with its notification. */

@@ -1,12 +1,13 @@
 // Keeps each program that has an open file assembled, as the files are edited.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Diagnostic } from '../base/diagnostic';
+import { deepEqual } from '../base/equal';
 import { getOrCreate } from '../base/lists';
 import { FileKeyCache, FileMap, FileSet, type KeyOf } from '../host/file-map';
 import type { Host } from '../host/host';
 import type { Supervisor } from '../host/supervisor';
 import type { Analyser } from './analysis/analyser';
-import type { AnalysisTarget } from './analysis/service';
+import type { AnalysisTarget, TargetChoices } from './analysis/service';
 import { Model } from './model';
 import type { ProgramChoices } from './protocol';
 import type { Text } from './text';
@@ -40,6 +41,7 @@ export class Workspace {
   readonly programs = new Map<string, Program>();
   readonly texts: FileMap<Text>;
   folders: string[] = [];
+  targets: TargetChoices = { byProject: {}, usual: undefined };
   private choices: ProgramChoices = { chosen: [], built: [] };
   /** The program of each open file. A file is absent until its program is found. */
   private readonly programByFile: FileMap<Program>;
@@ -96,6 +98,18 @@ export class Workspace {
       const target = { request, isFragment: false };
       Object.assign(this.programFor(target), { target, isStale: true });
     }
+    this.start();
+  }
+
+  chooseTargets(change: Partial<TargetChoices>): void {
+    const targets = { ...this.targets, ...change };
+    if (deepEqual(targets, this.targets)) return;
+    this.targets = targets;
+    this.thread.notify('setTargets', targets);
+    // A target may have another entry.
+    this.choices = { ...this.choices };
+    this.programByFile.clear();
+    for (const program of this.programs.values()) program.isStale = true;
     this.start();
   }
 

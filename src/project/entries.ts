@@ -45,8 +45,8 @@ export async function findPrograms(context: ProjectContext, asked: string): Prom
  * The programs in a folder, or those that a file belongs to; only one if mode4.json names it. A file that nothing
  * includes is its own program. The search for an included file's root goes up no further than `searchRoot`.
  */
-export async function findEntries(host: Host, path: string, searchRoot?: string): Promise<string[]> {
-  return (await findPrograms(new ProjectContext(host, { searchRoot }), path))?.entries ?? [];
+export async function findEntries(host: Host, path: string, searchRoot?: string, target?: string): Promise<string[]> {
+  return (await findPrograms(new ProjectContext(host, { searchRoot, target }), path))?.entries ?? [];
 }
 
 /** Whether an entry is a whole program for WLA-DX, rather than a loose part of one or source for another assembler. */

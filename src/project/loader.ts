@@ -6,7 +6,8 @@ import type { CartridgeKind } from '../core/config';
 import type { Host } from '../host/host';
 import { bootWarning } from './boot-warning';
 import { BuildCache } from './build/build-cache';
-import { buildProgram, inputsOf, type Build } from './build/build-program';
+import type { BuildControl } from './build/build-control';
+import { buildProgram, inputsOf, withControl, type Build } from './build/build-program';
 import { writeBuild } from './build/write-build';
 import { consoleWarnings } from './console-warnings';
 import type { LoadResult, ProgramRequest } from './program';
@@ -51,6 +52,8 @@ const onlyRom = (rom: string): ErrorText => ({
 
 /** Finds, builds and writes programs. A second load runs only the steps that are stale. User errors become diagnostics. */
 export class ProgramLoader {
+  /** For requests that name no target. */
+  chosenTarget: SearchHints['chosenTarget'];
   private readonly cache: BuildCache;
   /** The programs in the editor that --discard-unused did not help. */
   private readonly discardingRuledOut = new Set<string>();
@@ -64,13 +67,13 @@ export class ProgramLoader {
 
   /** The project as it is now, for one search or build. `unsaved` has the editor's text of some files. */
   context(hints: SearchHints, unsaved?: Map<string, Uint8Array>): ProjectContext {
-    return new ProjectContext(this.host, hints, this.cache, unsaved);
+    return new ProjectContext(this.host, { chosenTarget: this.chosenTarget, ...hints }, this.cache, unsaved);
   }
 
   /** Gets a program ready to run. */
-  async load(request: ProgramRequest): Promise<LoadResult> {
+  async load(request: ProgramRequest, control?: BuildControl): Promise<LoadResult> {
     const context = this.context(request);
-    const build = await buildProgram(context, request);
+    const build = await buildProgram(context, withControl(request, control));
     const { program, assembly, diagnostics } = build;
     const bios = program && (request.bios ?? context.projectOf(program.entry)?.bios);
     if (bios !== undefined) await loadBios(build, bios);
@@ -79,15 +82,15 @@ export class ProgramLoader {
     return loadResult(build);
   }
 
-  /** Reports all that a build would, and writes nothing. A ROM is checked too. */
-  async check(request: ProgramRequest): Promise<CheckResult> {
-    return checkResult(await buildProgram(this.context(request), request));
+  /** Reports all that a build would, and writes nothing, though it runs the user's tools. A ROM is checked too. */
+  async check(request: ProgramRequest, control?: BuildControl): Promise<CheckResult> {
+    return checkResult(await buildProgram(this.context(request), withControl(request, control)));
   }
 
   /** Writes the ROM, its symbols and the assets' outputs, or nothing at all. `output` may be a folder. */
-  async build(request: ProgramRequest, output?: string): Promise<BuildResult> {
+  async build(request: ProgramRequest, output?: string, control?: BuildControl): Promise<BuildResult> {
     const context = this.context(request);
-    const build = await buildProgram(context, { ...request, output });
+    const build = await buildProgram(context, withControl({ ...request, output }, control));
     const { program, assembly, graph, diagnostics } = build;
     if (!program) return checkResult(build);
     if (!assembly) {
@@ -134,8 +137,8 @@ function warnOfBadHeader({ program, assembly, diagnostics }: Build): void {
 
 function loadResult(build: Build): LoadResult {
   const { program, diagnostics, assembly } = build;
-  const printed = assembly?.printed ?? '';
-  if (!program || hasErrors(diagnostics)) return { diagnostics, printed };
+  const printed = (build.graph?.printed ?? '') + (assembly?.printed ?? '');
+  if (!program || hasErrors(diagnostics)) return { diagnostics, printed, inputs: inputsOf(build) };
   return { program: { ...program, inputs: inputsOf(build) }, diagnostics, printed };
 }
 

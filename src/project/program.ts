@@ -33,6 +33,8 @@ export interface ProgramRequest {
   searchRoot?: string;
   /** The program is to be tested, so its `marks` are wanted. */
   forTests?: boolean;
+  /** Nobody asked for this build: a file was opened, say. No other program is run, and its last outputs are used. */
+  isPassive?: boolean;
 }
 
 /** A program ready to run. Plain data, so it can be posted between workers. */
@@ -41,6 +43,8 @@ export interface Program {
   name: string;
   /** The root source file, link file or ROM file. */
   entry: string;
+  /** The target of mode4.json that it was built for. */
+  target?: string;
   rom: Uint8Array;
   /** Known from the file's extension or the project; otherwise the header decides. */
   cartridge?: CartridgeKind;
@@ -66,6 +70,8 @@ export interface LoadResult {
   program?: Program;
   /** An error of a whole file, such as a missing one, is at its line 1, column 1. */
   diagnostics: Diagnostic[];
-  /** What the source's `.print` directives wrote. */
+  /** What the source's `.print` directives wrote, after any output of other programs. */
   printed: string;
+  /** Without a program: the files that were read. */
+  inputs?: string[];
 }

@@ -4,6 +4,7 @@ import { basename, dirname } from '../base/paths';
 import { FileMap } from '../host/file-map';
 import type { Host } from '../host/host';
 import { BuildCache } from './build/build-cache';
+import type { BuildControl } from './build/build-control';
 import { BuildGraph } from './build/build-graph';
 import { Disk } from './disk';
 import type { ProgramRequest } from './program';
@@ -19,7 +20,13 @@ import {
 import { nestedProjectOf } from './search/nested-project';
 import { bestTrace, traceFrom, type Trace } from './toolchains/wla-dx/include-trace';
 
-export type SearchHints = Pick<ProgramRequest, 'searchRoot' | 'cwd' | 'callerDirectory' | 'includeDirs' | 'defines'>;
+export type SearchHints = Pick<
+  ProgramRequest,
+  'searchRoot' | 'cwd' | 'callerDirectory' | 'includeDirs' | 'defines' | 'target'
+> & {
+  /** Applies without a `target`: the one that the user has chosen for a mode4.json, if it still has that one. */
+  chosenTarget?(projectFile: string): string | undefined;
+};
 
 /** How to build an entry, according to its mode4.json, build scripts and link file. */
 export interface BuildSetup {
@@ -61,8 +68,9 @@ export class ProjectContext {
     this.disk = cache.disk = new Disk(host, cache.disk, unsaved);
   }
 
-  newGraph(name: string): BuildGraph {
-    return new BuildGraph(this.disk, this.cache, name);
+  /** Only a graph with a `control` may run other programs. */
+  newGraph(name: string, control?: BuildControl): BuildGraph {
+    return new BuildGraph(this.disk, this.cache, name, control);
   }
 
   /** A folder and those above it, up to the top of its project or repository, but not the home, temporary or root folder. */
@@ -93,8 +101,9 @@ export class ProjectContext {
     const top = this.ancestorsOf(folder).at(-1)!;
     if (top !== folder) return this.projectFileFor(top);
     const path = this.disk.find(folder, PROJECT_FILE);
-    const project = path === undefined ? undefined : readProjectFile(this.disk, path);
-    if (project?.entry && !this.named.has(project.entry)) this.named.set(project.entry, project);
+    if (path === undefined) return undefined;
+    const project = readProjectFile(this.disk, path, this.hints.target ?? this.hints.chosenTarget?.(path));
+    if (project.entry && !this.named.has(project.entry)) this.named.set(project.entry, project);
     return project;
   });
 
@@ -132,7 +141,7 @@ export class ProjectContext {
 
   /** The nearest recipes that assemble or link a file. Of variants, those that have the request's definitions. */
   recipesFor(file: string): Recipe[] {
-    const asked = Object.entries(this.hints.defines ?? {});
+    const asked = Object.entries({ ...this.projectOf(file)?.targetDefines, ...this.hints.defines });
     const matchScore = ({ objects }: Recipe): number => {
       const own = new Map(objects.flatMap(({ defines }) => Object.entries(defines)));
       return asked.reduce(

@@ -12,7 +12,9 @@ import {
   setting,
   settings,
   type Schema,
+  type Settings,
 } from './settings-schema';
+import { TARGET_NAME, TARGETS_EXAMPLE } from './targets';
 
 export const PROJECT_VERSION = 1;
 
@@ -53,11 +55,10 @@ const vramSpacingSchema = (): Schema<number | 'strict'> =>
   );
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The schema defines the type.
-export function projectSchema() {
+function buildSettings() {
   const path = pathSchema();
   // A lazy schema is built only for a file that has its key, which keeps the command's start-up short.
-  const entries = {
-    ...formatSettings(PROJECT_VERSION),
+  return {
     entry: setting(
       path,
       'The root assembly file, a WLA-DX link file or a ROM. Default: found from the build scripts and the include graph.',
@@ -94,6 +95,38 @@ export function projectSchema() {
     vramSpacing: setting(
       v.lazy(vramSpacingSchema),
       'For vram-too-fast: the fewest cycles between VRAM accesses in the active display. Default: 26, or 27 on a Game Gear. "strict" is the documented 29.',
+    ),
+  };
+}
+
+/** The keys that the top level and a target can both have. */
+export type BuildSettings = Settings<ReturnType<typeof buildSettings>>;
+
+function targetsSchema(): Schema<Record<string, BuildSettings>> {
+  const example = 'Write it like { "debug": { "defines": { "DEBUG": 1 } } }.';
+  const badName = explain(
+    "'{key}' cannot be the name of a target.",
+    'Use letters, digits, - and _, since it becomes a part of file names.',
+  );
+  const target = settings(buildSettings(), {
+    noun: 'target setting',
+    notObject: explain("The target '{key}' must be an object.", example),
+  });
+  return v.pipe(
+    v.custom<Record<string, unknown>>(isRecord, explain('"targets" must be an object.', example)),
+    v.record(v.pipe(v.string(), v.regex(TARGET_NAME, badName)), target),
+  );
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The schema defines the type.
+export function projectSchema() {
+  const entries = {
+    ...formatSettings(PROJECT_VERSION),
+    ...buildSettings(),
+    targets: setting(
+      v.lazy(targetsSchema),
+      'Variants of the program, by name. Each overrides the keys above, and adds to "defines". In a path, {target} is its name.',
+      { defaultSnippets: [{ label: 'Debug and Game Gear', body: TARGETS_EXAMPLE }] },
     ),
   };
   const notObject = explain('mode4.json must hold an object.', 'Write it like { "entry": "main.asm" }.');

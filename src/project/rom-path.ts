@@ -26,7 +26,7 @@ export function symbolsPathFor(host: Host, romPath: string): string {
   return described && siblings.some(isDescribed) && !isDescribed(romPath) ? own : shared;
 }
 
-const CARTRIDGE_FOR: Partial<Record<Model, CartridgeKind>> = { gg: 'gg', sg1000: 'sg' };
+export const CARTRIDGE_FOR: Partial<Record<Model, CartridgeKind>> = { gg: 'gg', sg1000: 'sg' };
 
 export function cartridgeFromHeader(rom: Uint8Array): CartridgeKind | undefined {
   const region = readHeader(rom)?.region ?? 0;
@@ -41,7 +41,10 @@ const outputOf = ({ entry, roots, project }: BuildSetup): string | undefined =>
  * Master System game in a Game Gear. The header comes last, as WLA-DX marks every ROM for the Master System by default.
  */
 export function cartridgeOf(setup: BuildSetup, rom: Uint8Array, model: Model | undefined): CartridgeKind | undefined {
-  const names = [outputOf(setup), withoutExtension(setup.entry), setup.recipe?.output];
+  // A target for another console overrides the names that the top level goes by.
+  const { project, entry, recipe } = setup;
+  const own = project?.targetModel && `rom.${CARTRIDGE_FOR[project.targetModel] ?? 'sms'}`;
+  const names = [outputOf(setup), own, withoutExtension(entry), recipe?.output];
   const named = names.map((name) => name && cartridgeFromName(name)).find(Boolean);
   return named || (model && CARTRIDGE_FOR[model]) || cartridgeFromHeader(rom);
 }
@@ -53,7 +56,7 @@ function nameOf({ entry, linked, roots, recipe }: BuildSetup): string {
   return isRomName(stem) ? stemOf(stem) : stem;
 }
 
-/** Beside the entry, under its name, but never over a file that the build reads. */
+/** Beside the entry, under its name and that of any target, but never over a file that the build reads. */
 export function defaultRomPath(
   host: Host,
   setup: BuildSetup,
@@ -63,7 +66,8 @@ export function defaultRomPath(
   const stated = outputOf(setup);
   if (stated) return stated;
   const extension = extensionOf(withoutExtension(setup.entry)) === '.sc' ? 'sc' : (cartridge ?? 'sms');
-  for (let name = nameOf(setup); ; name += '-built') {
+  const suffix = setup.project?.target === undefined ? '' : `-${setup.project.target}`;
+  for (let name = nameOf(setup) + suffix; ; name += '-built') {
     const path = join(dirname(setup.entry), `${name}.${extension}`);
     if (!isAmong(host, path, inputs) && !isAmong(host, `${withoutExtension(path)}.sym`, inputs)) return path;
   }
@@ -83,7 +87,8 @@ const isAmong = (host: Host, path: string, inputs: string[]): boolean =>
  */
 export function pathThatKeepsOriginal(host: Host, setup: BuildSetup, usualPath: string, inputs: string[]): string {
   const { script, outputPath } = setup.recipe ?? {};
-  if (!script || !outputPath || outputOf(setup) || !host.files.exists(usualPath)) return usualPath;
+  if (!script || !outputPath || outputOf(setup) || setup.project?.target || !host.files.exists(usualPath))
+    return usualPath;
   if (host.files.isSame(outputPath, usualPath) || isAmong(host, outputPath, inputs)) return usualPath;
   return comparesWith(host, script, usualPath) || !host.outputs.isOwn({ kind: 'rom', path: usualPath })
     ? outputPath
@@ -97,8 +102,9 @@ function comparesWith(host: Host, script: string, romPath: string): boolean {
 }
 
 /** For titles. A root file named main takes the name of its folder. */
-export function titleOf(romPath: string, entry: string): string {
+export function titleOf(romPath: string, entry: string, target?: string): string {
   const name = stemOf(romPath);
+  if (target !== undefined && name.toLowerCase() === `main-${target}`) return `${titleOf('main.sms', entry)}-${target}`;
   if (romPath === entry || name.toLowerCase() !== 'main') return name;
   const folder = /^(src|source)$/i.test(basename(dirname(entry))) ? dirname(dirname(entry)) : dirname(entry);
   return basename(folder) || name;

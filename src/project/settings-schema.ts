@@ -9,7 +9,7 @@ import { isDefinitionName } from './defines';
 export type Schema<T> = v.GenericSchema<unknown, T>;
 export type Setting<T> = v.OptionalSchema<Schema<T>, undefined>;
 /** Any key may be absent, since one with an error is removed. */
-type Settings<Entries extends v.ObjectEntries> = Partial<v.InferOutput<v.ObjectSchema<Entries, undefined>>>;
+export type Settings<Entries extends v.ObjectEntries> = Partial<v.InferOutput<v.ObjectSchema<Entries, undefined>>>;
 
 /** The type of the issue that `settings` adds for an unknown key. */
 export const UNKNOWN_KEY = 'raw_check';

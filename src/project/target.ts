@@ -13,6 +13,7 @@ import { isZip } from './rom/zip';
 import type { UnfollowedScript } from './toolchains/wla-dx/recipes';
 import { SOURCE_EXTENSIONS } from './toolchains/wla-dx/outline';
 import type { ProjectContext } from './project-context';
+import { unknownTargetErrors } from './targets';
 import { playsProgram } from './testing/test-files';
 
 /** The one program that a request means. */
@@ -46,6 +47,8 @@ export async function resolveTarget(
   const own = context.projectFileFor(isFolder ? path : dirname(path));
   const project = entries.length === 1 ? context.projectOf(entries[0]) : undefined;
   for (const file of new Set([own, project])) diagnostics.push(...(file?.diagnostics ?? []));
+  if (hasErrors(diagnostics)) return undefined;
+  diagnostics.push(...unknownTargetErrors(context.hints.target, entries.length === 1 ? project : own, path));
   if (hasErrors(diagnostics)) return undefined;
   if (entries.length === 0) return fail(path, 'no-program', explainNoProgram(found));
   if (entries.length > 1) return fail(path, 'several-programs', explainSeveralPrograms(context.host, found));

@@ -4,6 +4,8 @@ import { UserError } from '../base/errors';
 import { plural } from '../base/format';
 import { BAD_SCRIPT } from '../debugger/script/compile-script';
 import type { BuiltSource } from '../debugger/source/built-source';
+import type { Cancel } from '../host/host';
+import type { BuildControl, BuildEvent } from '../project/build/build-control';
 import { loadInputFile, type InputScript } from '../project/input-file';
 import { loadPlayScript, readPlayScript } from '../project/play/play-script';
 import { ScriptPictures } from '../project/play/script-pictures';
@@ -37,7 +39,7 @@ export interface Launch {
 }
 
 export interface Loaders {
-  load(request: ProgramRequest, reloading: boolean): Promise<LoadResult>;
+  load(request: ProgramRequest, reloading: boolean, control: BuildControl): Promise<LoadResult>;
   /** Without it, a test file runs as an ordinary program. */
   loadTests?: TestLoader;
 }
@@ -48,10 +50,12 @@ export const SESSION_CLOSED = 'session-closed';
 
 /** The limit for one load, if the files keep changing. */
 const MAX_BUILDS = 3;
+const PROGRESS_REPEAT_MS = 250;
 
 /** Builds a session's program for a launch, a restart or a reload, and reports the diagnostics. */
 export class Builder {
   private closed = false;
+  private readonly running = new Set<AbortController>();
   /** The messages of the last build. A reload does not repeat them. */
   private lastReport = '';
 
@@ -105,8 +109,9 @@ export class Builder {
     const { files } = sourceMap.build;
     for (let tries = 1; ; tries++) {
       const before = stampsOf(host, files);
-      const result = await this.loaders.load(request, reloading);
-      if (this.closed) throw new UserError('The session ended during the build.', { code: SESSION_CLOSED });
+      const result = await this.loadOnce(request, reloading).finally(() => {
+        if (this.closed) throw new UserError('The session ended during the build.', { code: SESSION_CLOSED });
+      });
       if (tries === MAX_BUILDS || deepEqual(stampsOf(host, files), before)) return result;
     }
   }
@@ -134,6 +139,36 @@ export class Builder {
 
   close(): void {
     this.closed = true;
+    this.cancel();
+  }
+
+  /** Ends the programs that any build is running. Such a build throws. */
+  cancel(): void {
+    for (const controller of this.running) controller.abort();
+  }
+
+  private async loadOnce(request: ProgramRequest, reloading: boolean): Promise<LoadResult> {
+    const { host, events } = this.context;
+    const controller = new AbortController();
+    let stopRepeating: Cancel | undefined;
+    // A client shows progress only once a task has lasted, and one tool may run for long without a word.
+    const repeatProgress = (message: string, share: number): void => {
+      events.emit({ kind: 'progress', task: 'build', share, message });
+      stopRepeating?.();
+      stopRepeating = host.clock.setTimer(() => repeatProgress(message, share), PROGRESS_REPEAT_MS);
+    };
+    const onEvent = (event: BuildEvent): void =>
+      event.kind === 'output'
+        ? events.emit({ kind: 'log', text: event.text })
+        : repeatProgress(event.title, event.share);
+    this.running.add(controller);
+    try {
+      return await this.loaders.load(request, reloading, { signal: controller.signal, onEvent });
+    } finally {
+      this.running.delete(controller);
+      stopRepeating?.();
+      if (stopRepeating) events.emit({ kind: 'progress', task: 'build' });
+    }
   }
 
   /**

@@ -5,7 +5,7 @@ import type { Stop } from '../debugger/engine';
 import type { SourceLine } from '../symbols/line-map';
 
 /** Work that may take long, shows progress and can be cancelled. */
-export type TaskName = 'search' | 'replay' | 'origins' | 'analysis';
+export type TaskName = 'build' | 'search' | 'replay' | 'origins' | 'analysis';
 
 export interface OutputLine {
   text: string;
@@ -38,7 +38,7 @@ export type SessionEvent =
   /** A message that every client should show, such as a refused save state. */
   | { kind: 'notice'; severity: 'info' | 'warning'; text: string }
   /** `share` goes from 0 to 1, and is absent when the task has ended. */
-  | { kind: 'progress'; task: TaskName; share?: number }
+  | { kind: 'progress'; task: TaskName; share?: number; message?: string }
   /** All findings of the hardware checks, at the lines that the user sees. */
   | { kind: 'findings'; findings: Finding[] }
   /** No failures is a pass. A test that continues after a failure may have more than one result. */

@@ -16,6 +16,7 @@ const DefineSchema = v.nullish(v.union([v.string(), v.number()], give('a number,
 /** The arguments of a launch, as in launch.json. */
 const LAUNCH_ARGUMENTS = {
   program: v.optional(text),
+  target: v.optional(text),
   searchRoot: v.optional(text),
   cwd: v.optional(text),
   defines: v.optional(v.pipe(table, v.record(v.string(), DefineSchema))),
@@ -74,6 +75,7 @@ export function parseLaunch(given: unknown): LaunchOptions {
   return {
     request: {
       program,
+      target: args.target || undefined,
       cwd,
       searchRoot,
       defines: args.defines,

@@ -101,6 +101,7 @@ export class Session implements SessionContext {
 
   cancel(task: TaskName): void {
     if (task === 'search') this.current?.game.player.cancelSearch();
+    else if (task === 'build') this.builder.cancel();
     else if (task === 'replay') this.current?.reloader.cancel();
     else this.tasks.cancel(task);
   }

@@ -63,6 +63,7 @@ export async function recordTest(host: Host, { name, request, played }: Recordin
   const test = {
     version: GAMEPLAY_VERSION,
     program: pathTo(program.entry),
+    target: program.target,
     cwd: request.cwd && pathTo(request.cwd),
     includeDirs: pathsTo(request.includeDirs),
     bios: request.bios && pathTo(request.bios),

@@ -3,12 +3,14 @@ import * as vscode from 'vscode';
 import type { TestResultEvent } from '../../testing/debugged-tests';
 import type { TestResult } from '../../testing/results';
 import { errorMessage } from '../../base/errors';
+import { plainText } from '../../base/format';
 import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/coverage-data';
 import type { Host } from '../../host/host';
+import { isCancellation } from '../../host/processes';
 import type { Supervisor } from '../../host/supervisor';
 import { isGameplayFile } from '../../project/testing/test-files';
 import { uriOf } from '../editor-paths';
-import { requestFor } from '../programs';
+import type { Programs } from '../programs';
 import type { TestRunOptions, TestWorker } from '../workers/test-worker';
 import { CoveredFile } from './coverage';
 import { RestartableRun } from './restartable-run';
@@ -28,6 +30,7 @@ export class TestRuns {
     private readonly controller: vscode.TestController,
     private readonly tree: TestTree,
     private readonly runner: Supervisor<TestWorker>,
+    private readonly programs: Programs,
   ) {}
 
   async start(request: vscode.TestRunRequest, updateScreenshots = false): Promise<void> {
@@ -71,15 +74,29 @@ export class TestRuns {
       startNext();
     };
     const cancelFlag = new Uint8Array(new SharedArrayBuffer(1));
-    const cancellation = run.token.onCancellationRequested(() => Atomics.store(cancelFlag, 0, 1));
+    const controller = new AbortController();
+    const cancellation = run.token.onCancellationRequested(() => {
+      Atomics.store(cancelFlag, 0, 1);
+      controller.abort();
+    });
+    const onOutput = (text: string): void =>
+      run.appendOutput(plainText(text.replaceAll('\r', '')).replaceAll('\n', '\r\n'));
     try {
       const selected = { only, except, cancelFlag, ...options };
-      const summary = await this.runner.call('run', requestFor(this.host, file.id), selected, onTests, onResult);
+      const summary = await this.runner.call(
+        'run',
+        this.programs.requestFor(file.id),
+        selected,
+        onTests,
+        onResult,
+        controller.signal,
+        onOutput,
+      );
       tree.built(file, summary);
       reportDiagnostics(this.host, run, file, summary.diagnostics);
       return summary.coverage ?? [];
     } catch (error) {
-      run.errored(file, new vscode.TestMessage(errorMessage(error)));
+      if (!isCancellation(error)) run.errored(file, new vscode.TestMessage(errorMessage(error)));
       return [];
     } finally {
       cancellation.dispose();

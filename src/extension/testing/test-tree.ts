@@ -8,7 +8,7 @@ import type { Supervisor } from '../../host/supervisor';
 import { isGameplayFile, isTestFile } from '../../project/testing/test-files';
 import { escapeMarkup } from '../escape-markup';
 import { uriOf } from '../editor-paths';
-import { requestFor } from '../programs';
+import type { Programs } from '../programs';
 import type { FileSummary, TestWorker } from '../workers/test-worker';
 import type { TestHead } from '../../testing/test-case';
 
@@ -29,6 +29,7 @@ export class TestTree {
     private readonly host: Host,
     private readonly controller: vscode.TestController,
     private readonly runner: Supervisor<TestWorker>,
+    private readonly programs: Programs,
   ) {
     this.keys = new FileKeyCache(host.files.keyOf);
     const { workspace } = vscode;
@@ -50,6 +51,11 @@ export class TestTree {
       }),
       workspace.onDidOpenTextDocument((document) => this.opened(document)),
       workspace.onDidSaveTextDocument((document) => this.opened(document)),
+      // A target may have other tests, and other consoles.
+      programs.targets.onDidChoose(() => {
+        controller.invalidateTestResults();
+        for (const file of this.files) if (this.inputs.has(file.id)) void this.list(file);
+      }),
       workspace.onDidChangeWorkspaceFolders(() => this.search && this.refresh()),
     ];
     for (const document of workspace.textDocuments) this.opened(document);
@@ -96,7 +102,8 @@ export class TestTree {
   async list(file: vscode.TestItem): Promise<void> {
     try {
       const onTests = (tests: TestHead[]): void => this.setTests(file, tests);
-      this.built(file, await this.runner.call('run', requestFor(this.host, file.id), { only: [] }, onTests));
+      const request = { ...this.programs.requestFor(file.id), isPassive: true };
+      this.built(file, await this.runner.call('run', request, { only: [] }, onTests));
     } catch (error) {
       file.error = errorMessage(error);
     }

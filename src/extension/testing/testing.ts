@@ -11,6 +11,7 @@ import { showError, showInfo, showWarning } from '../log';
 import type { Services } from '../services';
 import { type Games, NO_GAME } from '../panels/games';
 import type { GameSession } from '../panels/session-link';
+import type { Programs } from '../programs';
 import { segaProjectFound } from '../project-detection';
 import { mayWrite } from '../trust';
 import { supervise } from '../workers/supervise';
@@ -34,11 +35,12 @@ class Testing {
     private readonly host: Host,
     context: vscode.ExtensionContext,
     private readonly games: Games,
+    programs: Programs,
   ) {
     const { controller } = this;
     this.runner = supervise(host, context, { name: 'test runner', script: 'dist/test-worker.js' });
-    this.tree = new TestTree(host, controller, this.runner);
-    this.runs = new TestRuns(host, controller, this.tree, this.runner);
+    this.tree = new TestTree(host, controller, this.runner, programs);
+    this.runs = new TestRuns(host, controller, this.tree, this.runner, programs);
     const handler = (request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> =>
       request.continuous ? runContinuously(request, token, this.tree, this.runs) : this.runs.start(request);
     const { Run, Debug, Coverage } = vscode.TestRunProfileKind;
@@ -108,9 +110,9 @@ class Testing {
 }
 
 /** A test controller makes VS Code show the Testing view, so there is none until the window has a Sega project. */
-export function registerTesting({ host, context, panels }: Services): vscode.Disposable[] {
+export function registerTesting({ host, context, panels, programs }: Services): vscode.Disposable[] {
   let created: Testing | undefined;
-  const testing = (): Testing => (created ??= new Testing(host, context, panels.games));
+  const testing = (): Testing => (created ??= new Testing(host, context, panels.games, programs));
   void segaProjectFound.then(testing);
   return registerCommands({
     recordTest: (name) => testing().recordTest(name).catch(showError),

@@ -3,7 +3,8 @@ import type { Diagnostic } from '../../base/diagnostic';
 import { workerContext } from '../../host/node/worker-context';
 import { Rpc, type MessagePort } from '../../host/rpc';
 import { findEntries, isWlaProgram } from '../../project/entries';
-import { ProgramLoader } from '../../project/loader';
+import type { BuildControl } from '../../project/build/build-control';
+import { ProgramLoader, type BuildResult } from '../../project/loader';
 import type { ProgramRequest } from '../../project/program';
 import { ProjectContext } from '../../project/project-context';
 
@@ -22,21 +23,25 @@ export interface BuildReport {
 const { host, port } = workerContext();
 const loader = new ProgramLoader(host);
 
-/** Writes nothing. */
-async function check(request: ProgramRequest): Promise<BuildReport> {
-  const { entry = request.program, diagnostics, inputs, printed, usage } = await loader.check(request);
-  return { entry, diagnostics, inputs, printed, usage };
+/** The parts of a `BuildControl`, which cross to a worker only as arguments of their own. */
+type Control = [signal?: AbortSignal, onEvent?: BuildControl['onEvent']];
+
+function reportOf(request: ProgramRequest, result: BuildResult): BuildReport {
+  const { entry = request.program, diagnostics, inputs, printed, usage, written } = result;
+  return { entry, diagnostics, inputs, printed, usage, written };
 }
 
-const forSessions = { load: (request: ProgramRequest) => loader.load(request) };
+const forSessions = {
+  load: (request: ProgramRequest, ...[signal, onEvent]: Control) => loader.load(request, { signal, onEvent }),
+};
 const methods = {
-  findEntries: (path: string, searchRoot?: string) => findEntries(host, path, searchRoot),
+  findEntries: (path: string, searchRoot?: string, target?: string) => findEntries(host, path, searchRoot, target),
   isWlaProgram: (entry: string) => isWlaProgram(entry, new ProjectContext(host, {})),
-  check,
-  async build(request: ProgramRequest, output?: string): Promise<BuildReport> {
-    const { diagnostics, written } = await loader.build(request, output);
-    return { ...(await check(request)), diagnostics, written };
-  },
+  /** Writes no ROM. */
+  check: async (request: ProgramRequest, ...[signal, onEvent]: Control) =>
+    reportOf(request, await loader.check(request, { signal, onEvent })),
+  build: async (request: ProgramRequest, output?: string, ...[signal, onEvent]: Control) =>
+    reportOf(request, await loader.build(request, output, { signal, onEvent })),
   /** Serves `LoadService` to one session, on a port of its own. */
   openPort(): MessagePort {
     const { port1, port2 } = new MessageChannel();

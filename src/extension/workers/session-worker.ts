@@ -8,6 +8,7 @@ import type { Motion } from '../../debugger/engine';
 import { workerContext } from '../../host/node/worker-context';
 import { Rpc, type MessagePort } from '../../host/rpc';
 import { retryOnce } from '../../host/supervisor';
+import type { BuildControl } from '../../project/build/build-control';
 import type { LoadResult, ProgramRequest } from '../../project/program';
 import type { FrameRange } from '../../session/analysis/analyses';
 import type { LoadService } from './build-worker';
@@ -70,11 +71,11 @@ const rescue = new SaveRescue(data.rescue);
 let adapter: ReturnType<typeof createDebugAdapter> | undefined;
 let builder: Rpc<LoadService> | undefined;
 
-async function load(request: ProgramRequest, reloading: boolean): Promise<LoadResult> {
+async function load(request: ProgramRequest, reloading: boolean, control: BuildControl): Promise<LoadResult> {
   const result = await retryOnce('assembler', async () => {
     // The port closes if the build worker dies.
     if (!builder || builder.isClosed) builder = new Rpc(await parent.call('openBuilderPort'));
-    return builder.call('load', request);
+    return builder.call('load', request, control.signal, control.onEvent);
   });
   send({ kind: 'built', entry: result.program?.entry ?? request.program, diagnostics: result.diagnostics, reloading });
   return result;

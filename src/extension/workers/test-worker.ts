@@ -23,7 +23,6 @@ export type FileSummary = Omit<FileResult, 'tests' | 'results'>;
 
 const { host, port } = workerContext();
 const loader = new ProgramLoader(host);
-const load: Load = (request) => loader.load(request);
 
 const methods = {
   /** `request.program` is the test file. */
@@ -32,7 +31,11 @@ const methods = {
     { only, except, cancelFlag, ...options }: TestRunOptions,
     onTests: (tests: TestHead[]) => void,
     onResult?: (result: TestResult) => void,
+    signal?: AbortSignal,
+    onOutput?: (text: string) => void,
   ): Promise<FileSummary> {
+    const load: Load = (each) =>
+      loader.load(each, { signal, onEvent: (event) => event.kind === 'output' && onOutput?.(event.text) });
     const [included, excluded] = [only && new Set(only), new Set(except)];
     const { file, diagnostics, inputs, coverage } = await runTestFile(host, request, load, {
       ...options,
@@ -45,7 +48,7 @@ const methods = {
   },
 
   /** Returns the new test's path. */
-  record: (recording: Recording): Promise<string> => recordTest(host, recording, load),
+  record: (recording: Recording): Promise<string> => recordTest(host, recording, (request) => loader.load(request)),
 };
 
 export type TestWorker = typeof methods;

@@ -1,6 +1,13 @@
-import { basename, dirname, isAbsolute, pathIn, resolve } from '../../base/paths';
+import { basename, dirname, isAbsolute, isInsideByName, pathIn, resolve } from '../../base/paths';
 import { encodeUtf8 } from '../../base/text';
-import { MAX_LINKS, type FileStats, type FileSystem, type OpenFile, type WatchListener, type WriteOptions } from '../file-system';
+import {
+  MAX_LINKS,
+  type FileStats,
+  type FileSystem,
+  type OpenFile,
+  type WatchListener,
+  type WriteOptions,
+} from '../file-system';
 import { absolutePath } from '../trust';
 
 interface Entry extends Omit<FileStats, 'size'> {
@@ -107,6 +114,12 @@ export class MemoryFileSystem implements FileSystem {
     this.entries.delete(real);
     this.changed(real, 'rename');
     return entry;
+  }
+
+  removeTree(path: string): void {
+    const real = this.locate(path, false);
+    for (const other of [...this.entries.keys()]) if (isInsideByName(other, real)) this.entries.delete(other);
+    this.changed(real, 'rename');
   }
 
   makeFolder(path: string): void {

@@ -71,6 +71,7 @@ export const nodeFileSystem: FileSystem = {
   checkWritable: (path) => fs.accessSync(path, fs.constants.W_OK),
   rename: (from, to) => fs.renameSync(from, to),
   remove: (file) => fs.unlinkSync(file),
+  removeTree: (path) => fs.rmSync(path, { recursive: true, force: true }),
   makeFolder: (path) => fs.mkdirSync(path),
 
   watch(folder, { onEvent, onError }) {

@@ -97,6 +97,10 @@ export class AtomicWriter {
     });
   }
 
+  createFolder(path: string): void {
+    this.access(path, () => this.makeFolder(path));
+  }
+
   /** For a file that grows, and so cannot be replaced whole. */
   open(path: string): OpenFile {
     // Starting from a new file leaves the old one's other hard links as they are.

@@ -92,6 +92,11 @@ export class Outputs {
     this.writer.create(path, data);
   }
 
+  /** For a file that another program is to write. Does nothing if the folder exists. */
+  makeFolder(path: string): void {
+    this.writer.createFolder(path);
+  }
+
   /** Removes an earlier output if it can, but only one that the rule would replace without a backup. */
   remove(output: PlannedOutput): void {
     if (!this.files.exists(output.path)) return;

@@ -27,7 +27,7 @@ import { assertionsOfGameplay, programsOfGameplay } from './gameplay';
 import { RelatedPrograms, type Variant } from './related-programs';
 import { planRename } from './rename-plan';
 import { keyOf } from './service';
-import type { CheckedProgram, IndexedProgram, Place, AnalysisTarget, Use } from './service';
+import type { CheckedProgram, IndexedProgram, Place, AnalysisTarget, TargetChoices, Use } from './service';
 import { type Analysis, UseFinder, type Project } from './uses';
 
 /** Errors that no other file could fix. */
@@ -71,6 +71,10 @@ export class Analyser {
   setText(path: string, text: string | undefined): void {
     if (text === undefined) this.texts.delete(path);
     else this.texts.set(path, { text });
+  }
+
+  setTargets({ byProject, usual }: TargetChoices): void {
+    this.loader.chosenTarget = (project) => byProject[this.host.files.keyOf(project)] ?? usual;
   }
 
   /** Of several programs that include the file, the first in `preferred` wins. */

@@ -2,11 +2,19 @@
 import type { Extent, Role, SourceIndex } from '../../asm/index/source-index';
 import type { Diagnostic } from '../../base/diagnostic';
 import type { ProgramRequest } from '../../project/program';
+import type { ChosenTargets } from '../../project/targets';
 
 /** A program, or a file that is assembled by itself because no program includes it, or a gameplay test. */
 export interface AnalysisTarget {
   request: ProgramRequest;
   isFragment: boolean;
+}
+
+/** Which of the "targets" of each mode4.json is in force. */
+export interface TargetChoices {
+  byProject: ChosenTargets;
+  /** For the other projects. */
+  usual: string | undefined;
 }
 
 export interface CheckedProgram {

@@ -3,6 +3,7 @@ import type { Problem } from '../../assets/pictures/problem';
 import type { Diagnostic, Span } from '../../base/diagnostic';
 import type { KeyPath } from '../../base/schema';
 import type { Host } from '../../host/host';
+import type { BuildGraph } from '../build/build-graph';
 import type { Step, StepResult } from '../build/step';
 import type { JsonFile } from '../json-file';
 import type { Schema } from '../settings-schema';
@@ -22,6 +23,9 @@ export interface AssetSource {
   place: KeyPath;
   /** The absolute path for a name, whether or not there is such a file. */
   pathOf(name: string): string;
+  findFile(name: string): string | undefined;
+  /** Puts the target's name in place of `{target}`, as `pathOf` does too. */
+  withTarget(text: string): string;
   /** mode4.json says that the project is for a Game Gear. */
   isGameGear: boolean;
 }
@@ -44,6 +48,7 @@ export interface DeclaredAsset {
 
 export interface AssetContext {
   host: Host;
+  graph: BuildGraph;
   /** The ROM is for a Game Gear, which may be known only from its name or header. */
   isGameGear: boolean;
   /** Whether assembly source includes this `.h` output, which must then hold assembly and not C. */

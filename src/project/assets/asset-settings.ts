@@ -9,12 +9,13 @@ import type { AssetKind, AssetSource, DeclaredAsset } from './asset-kind';
 import { mapKind } from './map';
 import { pictureKind } from './picture';
 import { PICTURE_EXAMPLE } from './picture-schema';
+import { runKind } from './run';
 import { checkAgainstFirst, type TilesetMember } from './shared-tileset';
 import { soundKind } from './sound';
 import { spriteKind } from './sprite';
 
 /** The first also reports the errors of an item that has no kind's key. */
-export const ASSET_KINDS: AssetKind[] = [pictureKind, soundKind, mapKind, spriteKind];
+export const ASSET_KINDS: AssetKind[] = [pictureKind, soundKind, mapKind, spriteKind, runKind];
 
 const kindOf = (item: unknown): AssetKind =>
   ASSET_KINDS.find(({ key }) => isRecord(item) && key in item) ?? ASSET_KINDS[0];
@@ -31,11 +32,12 @@ export function assetsSchema(): Schema<object[]> {
   return v.array(v.lazy(schemaFor), explain('"assets" must be a list.', `Write it like [${PICTURE_EXAMPLE}].`));
 }
 
-export function readAssets(list: object[], source: Omit<AssetSource, 'place'>): DeclaredAsset[] {
+/** `source.place` is that of the list. */
+export function readAssets(list: object[], source: AssetSource): DeclaredAsset[] {
   const owners = new Map<string, DeclaredAsset>();
   const firstMembers = new Map<string, TilesetMember>();
   return list.flatMap((settings, index) => {
-    const place = ['assets', index];
+    const place = [...source.place, index];
     const asset = kindOf(settings).read(settings, { ...source, place });
     if (!asset) return [];
     const { tileset } = asset;

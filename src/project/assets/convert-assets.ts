@@ -4,6 +4,7 @@ import { typeFromContent } from '../../host/output/file-kinds';
 import type { BuildGraph } from '../build/build-graph';
 import type { Disk } from '../disk';
 import type { AssetResult, DeclaredAsset } from './asset-kind';
+import { inBuildOrder, isRunEntry, lateOutputErrors } from './run';
 import { tilesetStep, type SharedTileset, type TilesetMember } from './shared-tileset';
 
 function isHandWritten(disk: Disk, path: string): boolean {
@@ -25,7 +26,8 @@ export async function convertAssets(
   const nextTile = async (): Promise<number> =>
     (await Promise.all(placed)).findLast((result) => result.nextTile !== undefined)?.nextTile ?? 0;
   const shared = new Map<TilesetMember | undefined, SharedTileset>();
-  for (const asset of assets) {
+  const ordered = inBuildOrder(assets);
+  for (const asset of ordered) {
     const member = asset.tileset;
     const isLaterMember = shared.has(member);
     if (member && !isLaterMember) {
@@ -33,16 +35,19 @@ export async function convertAssets(
       const result = await graph.add(tilesetStep(members, isGameGear, member.isNext ? await nextTile() : 0));
       members.forEach((each, index) => shared.set(each, result.shared[index]));
     }
-    const context = { host: disk.host, isGameGear, isIncludedByAssembly, nextTile, tileset: shared.get(member) };
+    const context = { host: disk.host, graph, isGameGear, isIncludedByAssembly, nextTile, tileset: shared.get(member) };
     running.push(graph.add(await asset.step(context)));
     if (!isLaterMember) placed.push(running.at(-1)!);
+    // A map finds its tileset only as it is converted, so no asset starts before an earlier tool has ended.
+    if (isRunEntry(asset)) await running.at(-1);
   }
 
-  const results = await Promise.all(running);
+  const results = await Promise.all(assets.map((asset) => running[ordered.indexOf(asset)]));
   const diagnostics = results.flatMap(({ problems }, index) => {
     const { outputFiles, span } = assets[index];
+    if (isRunEntry(assets[index])) problems = [...problems, ...lateOutputErrors(graph, assets[index])];
     const warnings = outputFiles
-      .filter(({ path }) => isHandWritten(disk, path))
+      .filter(({ path }) => !isRunEntry(assets[index]) && isHandWritten(disk, path))
       .map(({ kind, path }) => ({
         severity: 'warning' as const,
         code: 'bad-art-output',

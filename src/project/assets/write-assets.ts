@@ -2,15 +2,16 @@
 import { fileError, hasErrors, type Diagnostic } from '../../base/diagnostic';
 import { dirname, extensionOf, resolve } from '../../base/paths';
 import type { BuildGraph } from '../build/build-graph';
+import type { BuildRequest } from '../build/build-program';
 import { writeGenerated } from '../build/write-build';
 import { findPrograms, whyMissing } from '../entries';
-import type { ProgramRequest } from '../program';
 import type { ProjectContext } from '../project-context';
 import { PROJECT_FILE, type ProjectFile } from '../project-file';
 import { assembleProgram, buildDate } from '../toolchains/wla-dx/assemble-program';
 import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
 import { isGameGearProject } from './asset-settings';
 import { convertAssets } from './convert-assets';
+import { unknownTargetErrors } from '../targets';
 
 export interface WrittenAssets {
   diagnostics: Diagnostic[];
@@ -19,7 +20,7 @@ export interface WrittenAssets {
 }
 
 /** Writes all the outputs that have changed, or none. The project needs no program, and errors in one are ignored. */
-export async function writeAssets(context: ProjectContext, request: ProgramRequest): Promise<WrittenAssets> {
+export async function writeAssets(context: ProjectContext, request: BuildRequest): Promise<WrittenAssets> {
   const found = await findPrograms(context, request.program);
   if (!found) {
     const path = resolve(request.program);
@@ -30,6 +31,7 @@ export async function writeAssets(context: ProjectContext, request: ProgramReque
   const own = context.projectFileFor(found.isFolder ? found.path : dirname(found.path));
   const project = own ?? (entry === undefined ? undefined : context.projectOf(entry));
   const diagnostics = [...(project?.diagnostics ?? [])];
+  if (!hasErrors(diagnostics)) diagnostics.push(...unknownTargetErrors(request.target, project, found.path));
   if (hasErrors(diagnostics)) return { diagnostics };
   if (!project) {
     const remedy = `List the pictures, maps, sprites and music under "assets" in a ${PROJECT_FILE}.`;
@@ -41,10 +43,10 @@ export async function writeAssets(context: ProjectContext, request: ProgramReque
   const changed = hasErrors(diagnostics) ? undefined : writeGenerated(graph, graph.generatedFiles, [], diagnostics);
   const outputs =
     changed &&
-    graph.generatedFiles.map((file) => ({
+    graph.outputFiles.map((file) => ({
       path: file.path,
       size: file.data.length,
-      isChanged: changed.includes(file),
+      isChanged: changed.includes(file) || !!file.isNew,
     }));
   return { diagnostics, outputs };
 }
@@ -57,7 +59,7 @@ async function convert(
   context: ProjectContext,
   project: ProjectFile,
   assemblyEntry: string | undefined,
-  request: ProgramRequest,
+  request: BuildRequest,
   diagnostics: Diagnostic[],
 ): Promise<BuildGraph> {
   if (assemblyEntry !== undefined) {
@@ -66,7 +68,7 @@ async function convert(
     diagnostics.push(...assetDiagnostics);
     return graph;
   }
-  const graph = context.newGraph(project.path);
+  const graph = context.newGraph(project.path, request.control);
   graph.addInputs([project.path]);
   diagnostics.push(...(await convertAssets(graph, project.assets ?? [], isGameGearProject(project))).diagnostics);
   return graph;

@@ -2,6 +2,7 @@ import { deepEqual } from '../../base/equal';
 import { attempt, UserError } from '../../base/errors';
 import { basename, foldName, resolveWritten } from '../../base/paths';
 import type { Disk } from '../disk';
+import type { BuildControl } from './build-control';
 import type { BuildCache, CachedSteps } from './build-cache';
 import { stampsOf, type Stamps } from './stamps';
 import { QueryLog, type GeneratedFile, type Step, type StepFiles, type StepResult } from './step';
@@ -12,6 +13,7 @@ interface DeclaredOutput {
   step: number;
   /** Absent until the step has ended, and if it failed. */
   file?: GeneratedFile;
+  failure?: string;
 }
 
 /**
@@ -21,6 +23,8 @@ interface DeclaredOutput {
 export class BuildGraph {
   /** Of the declared inputs, from before they were read, so that a write during the build shows as a change. */
   readonly stamps: Stamps = {};
+  /** What the steps' programs have printed. See `StepResult`. */
+  printed = '';
   private readonly sources = new Set<string>();
   private readonly results: Promise<StepResult>[] = [];
   /** By `outputKey`. */
@@ -34,6 +38,7 @@ export class BuildGraph {
     readonly disk: Disk,
     cache: BuildCache,
     name: string,
+    readonly control?: BuildControl,
   ) {
     this.earlierGraphs = cache.replaceGraph(name, this.steps);
   }
@@ -47,9 +52,13 @@ export class BuildGraph {
     return [...this.outputs.values()].map(({ path }) => path);
   }
 
+  get outputFiles(): GeneratedFile[] {
+    return [...this.outputs.values()].flatMap(({ file }) => file ?? []);
+  }
+
   /** The files to write. */
   get generatedFiles(): GeneratedFile[] {
-    return [...this.outputs.values()].flatMap(({ file }) => file ?? []);
+    return this.outputFiles.filter(({ isOnDisk }) => !isOnDisk);
   }
 
   makes(path: string): boolean {
@@ -76,6 +85,8 @@ export class BuildGraph {
       const result = await this.runOrReuse(step, this.filesBefore(number));
       for (const path of result.inputs ?? []) if (!this.outputAt(path, number)) this.sources.add(path);
       for (const file of result.files ?? []) this.outputAt(file.path)!.file = file;
+      if (result.failure) for (const path of step.outputs) this.outputAt(path)!.failure = result.failure;
+      this.printed += result.printed ?? '';
       return result;
     });
     this.results.push(finished);
@@ -90,8 +101,10 @@ export class BuildGraph {
         (this.outputs.size > 0 && this.outputAt(resolveWritten(folder, name), step)?.path) || disk.find(folder, name),
       read: (path) => {
         const output = this.outputAt(path, step);
-        if (output && !output.file)
-          throw new UserError(`Cannot read ${path}.`, { file: path, reason: 'the asset that makes it has an error' });
+        if (output && !output.file) {
+          const { failure: reason = 'the asset that makes it has an error' } = output;
+          throw new UserError(`Cannot read ${path}.`, { file: path, reason });
+        }
         return output?.file?.data ?? disk.read(path);
       },
     };
@@ -101,6 +114,7 @@ export class BuildGraph {
     step: Step<Result, Queries>,
     files: StepFiles,
   ): Promise<Result> {
+    if (step.isVolatile) return step.run(step.queries?.(files) ?? (files as Queries));
     const key = JSON.stringify([step.name, step.inputs, step.outputs, step.settings]);
     const contents = step.inputs.map((path) => attempt(() => files.read(path)));
     const queries = step.queries?.(files) ?? (files as Queries);

@@ -5,6 +5,7 @@ import type { ProjectContext } from '../project-context';
 import { loadRom } from '../rom/load-rom';
 import { resolveTarget } from '../target';
 import { buildSource } from '../toolchains/wla-dx/build-source';
+import type { BuildControl } from './build-control';
 import type { BuildGraph } from './build-graph';
 
 export interface BuildRequest extends ProgramRequest {
@@ -12,7 +13,13 @@ export interface BuildRequest extends ProgramRequest {
   output?: string;
   /** Never assemble a second time just to learn whether --discard-unused would fix the errors. */
   skipDiscardAdvice?: boolean;
+  /** Only with this may the build run other programs. */
+  control?: BuildControl;
 }
+
+/** A request with leave to run other programs, unless it is passive. */
+export const withControl = (request: BuildRequest, control: BuildControl = {}): BuildRequest =>
+  request.isPassive ? request : { ...request, control };
 
 /** One build, as far as it got. */
 export interface Build {
@@ -28,13 +35,14 @@ export interface Build {
   needsDiscarding?: boolean;
 }
 
-/** Finds the program that a request means, and runs its graph. Writes nothing. */
+/** Finds the program that a request means, and runs its graph. Writes nothing but what other programs need. */
 export async function buildProgram(context: ProjectContext, request: BuildRequest): Promise<Build> {
   const diagnostics: Diagnostic[] = [];
   const target = await resolveTarget(context, request.program, diagnostics);
   if (!target) return { diagnostics };
   const build = await (target.kind === 'rom' ? loadRom : buildSource)(context, target, request);
   if (build.program && target.project?.checks) build.program.checks = target.project.checks;
+  if (build.program && target.project?.target) build.program.target = target.project.target;
   return { ...build, entry: target.entry, diagnostics: diagnostics.concat(build.diagnostics) };
 }
 

@@ -3,7 +3,11 @@ import { deepEqual } from '../../base/equal';
 import { attempt, UserError } from '../../base/errors';
 import type { Output } from '../../host/output/outputs';
 
-export type GeneratedFile = Output & { data: Uint8Array };
+/** `isOnDisk` is for a file that another program has written, and `isNew` if it did so in this build. */
+export type GeneratedFile = Output & { data: Uint8Array; isOnDisk?: boolean; isNew?: boolean };
+
+/** The code of the error for one of the user's own tools. */
+export const TOOL_FAILED = 'tool-failed';
 
 /** The files on disk, with the outputs of earlier steps in place of any at the same paths. */
 export type StepFiles = Pick<FileAccess, 'find' | 'read'>;
@@ -13,6 +17,10 @@ export interface StepResult {
   files?: GeneratedFile[];
   /** The inputs that it found only by running, such as included files. */
   inputs?: string[];
+  /** Why it has no files, as a clause. */
+  failure?: string;
+  /** What a program that it ran has printed, unless the client was given that as it came. */
+  printed?: string;
 }
 
 /**
@@ -26,6 +34,8 @@ export interface Step<Result extends StepResult, Queries extends object = StepFi
   outputs: string[];
   /** Compared as JSON. */
   settings?: unknown;
+  /** It runs in every build, and works out by itself whether there is anything to do. */
+  isVolatile?: boolean;
   /** For a step that needs more than `StepFiles`: functions of plain arguments, which may be asynchronous. */
   queries?(files: StepFiles): Queries;
   run(queries: Queries): Result | Promise<Result>;

@@ -96,7 +96,7 @@ export class Batch {
       default:
         if (first.startsWith(':')) this.callLabel(first, others);
         else if (keyword && /\.(bat|cmd)$/i.test(first)) this.callScript(first, others);
-        else this.transcript.run(wordsOf(command), this.folder);
+        else this.transcript.redirecting(file, () => this.transcript.run(wordsOf(command), this.folder));
     }
   }
 

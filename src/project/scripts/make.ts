@@ -146,8 +146,11 @@ export class Make {
       automatic.setLiteral(`${name}F`, posix.basename(value));
     }
     for (const name of '^+?') automatic.setLiteral(name, [...new Set(inputs)].join(' '));
+    const rule = { target, prerequisites: inputs, commands: '', folder: this.folder };
+    this.transcript.rules.push(rule);
     for (const line of chosen.recipe) {
       const commands = automatic.expand(line).replace(/^[ \t@+-]+/gm, '');
+      rule.commands += `${commands}\n`;
       if (RELEVANT_COMMAND.test(commands)) new Shell(this.transcript, this.script, this.folder).follow(commands);
     }
   }

@@ -69,9 +69,11 @@ export class Shell {
       if (statement.joiner === (succeeded ? '||' : '&&')) continue;
       const file = statement.redirections.find(({ operator }) => /^[1&]?>>?$/.test(operator));
       const run = (): boolean => (succeeded = this.transcript.step(() => this.statement(statement)));
-      if (file)
-        this.transcript.write(this.folder, this.text(file.target), this.collect(run), file.operator.endsWith('>>'));
-      else run();
+      if (file) {
+        const [folder, name] = [this.folder, this.text(file.target)];
+        const text = this.transcript.redirecting(name, () => this.collect(run));
+        this.transcript.write(folder, name, text, file.operator.endsWith('>>'));
+      } else run();
     }
     return succeeded;
   }

@@ -14,6 +14,22 @@ export interface ToolCall {
   written: Map<string, string>;
 }
 
+/** A call of any other program. */
+export interface OtherCall {
+  words: string[];
+  folder: string;
+  /** The file that gets its standard output. */
+  redirection?: string;
+}
+
+/** A rule of a Makefile that has commands. They are left as text, since few of them will matter. */
+export interface MakeRule {
+  target: string;
+  prerequisites: string[];
+  commands: string;
+  folder: string;
+}
+
 const MAX_SCRIPT_SIZE = 1 << 20;
 const MAX_TEXT = 1 << 20;
 const MAX_DEPTH = 100;
@@ -40,6 +56,8 @@ export class ScriptTooComplex extends Error {
 /** What a build script would do, worked out by reading it. Nothing is run and nothing is written. */
 export class Transcript {
   readonly calls: ToolCall[] = [];
+  readonly otherCalls: OtherCall[] = [];
+  readonly rules: MakeRule[] = [];
   private readonly written = new Map<string, string>();
   /** Whether the script, or one that it brings in, names the assembler. */
   namesAssembler = false;
@@ -81,9 +99,17 @@ export class Transcript {
     const start = words.findIndex((word) => !['wine', 'exec', 'time', 'call'].includes(nameOf(word)));
     const name = nameOf(words[start]);
     const tool = /^wla-?z80(\W|$)/.test(name) ? 'assembler' : /^wlalink(\W|$)/.test(name) ? 'linker' : undefined;
-    if (!tool) return;
+    if (!tool) return void this.otherCalls.push({ words: words.slice(start), folder });
     this.spend(Work.ToolCall + words.length * Work.Step);
     this.calls.push({ tool, args: words.slice(start + 1), folder, written: new Map(this.written) });
+  }
+
+  /** Runs an action whose standard output goes to a file. */
+  redirecting<T>(file: string | undefined, action: () => T): T {
+    const count = this.otherCalls.length;
+    const result = action();
+    if (this.otherCalls.length > count) this.otherCalls.at(-1)!.redirection ??= file;
+    return result;
   }
 
   write(folder: string, name: string, text: string, append: boolean): void {

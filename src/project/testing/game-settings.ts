@@ -9,6 +9,8 @@ export type BuildPaths = Pick<ProgramRequest, 'cwd' | 'includeDirs' | 'bios' | '
 export interface GameSettings {
   /** Absent for the project's own. */
   program?: string;
+  /** It wins over the request's, as it says which build the file was written for. */
+  target?: string;
   defines?: Defines;
   paths: BuildPaths;
   /** All but the model and the region. */
@@ -19,11 +21,12 @@ export interface GameSettings {
 }
 
 /** Adds the file's definitions and paths. Those of the request win, and its folders are searched first. */
-export function withBuildSettings(request: ProgramRequest, { defines, paths }: GameSettings): ProgramRequest {
+export function withBuildSettings(request: ProgramRequest, { target, defines, paths }: GameSettings): ProgramRequest {
   const folders = (key: 'includeDirs' | 'sourceRoots'): string[] | undefined =>
     paths[key] ? [...(request[key] ?? []), ...paths[key]] : request[key];
   return {
     ...request,
+    target: target ?? request.target,
     defines: defines ? { ...defines, ...request.defines } : request.defines,
     cwd: request.cwd ?? paths.cwd,
     bios: request.bios ?? paths.bios,

@@ -57,9 +57,10 @@ export function readGameplayFile({ files }: Host, path: string): GameplayResult 
       json.report([key], `"${key}" names '${name}', which does not exist.`, 'Write its path relative to this file.')
     );
   };
-  const { defines, frames = 0, assert = [], screenshot, model = [], region = [], ...rest } = settings;
+  const { target, defines, frames = 0, assert = [], screenshot, model = [], region = [], ...rest } = settings;
   const file: GameplayFile = {
     program: existing('program', ['file', 'folder']),
+    target,
     defines: defines && Object.fromEntries(defines),
     paths: {
       cwd: existing('cwd', ['folder']),

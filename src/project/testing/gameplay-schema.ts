@@ -20,13 +20,14 @@ export const GAMEPLAY_VERSION = 1;
 const EXAMPLE = '{ "input": "start.input", "frames": 300, "assert": ["@Lives == 3"] }';
 
 function screenshotSchema(): Schema<string> {
-  const unknownField = (name: string): string => /\{(?!model\}|region\})[^}]*\}?/.exec(name)?.[0] ?? '';
+  const unknownField = (name: string): string => /\{(?!model\}|region\}|target\})[^}]*\}?/.exec(name)?.[0] ?? '';
   return v.pipe(
     pathSchema(),
     v.trim(),
     v.check(
       (name) => !unknownField(name),
-      ({ input }) => explain(`${quoted(unknownField(input))} has no meaning here.`, 'Use {model} or {region}.'),
+      ({ input }) =>
+        explain(`${quoted(unknownField(input))} has no meaning here.`, 'Use {model}, {region} or {target}.'),
     ),
     v.check((name) => extensionOf(name) === '.png', explain('A screenshot is a PNG file.', 'End its name in .png.')),
     v.metadata({ pattern: '\\.[pP][nN][gG]$' }),
@@ -52,6 +53,10 @@ export function gameplaySchema() {
       path,
       'A ROM, an assembly file, a link file or a project folder. Default: the project that this file is in.',
     ),
+    target: setting(
+      v.string(explain('"target" must be a name.', 'Write it in double quotes.')),
+      'The target of mode4.json that this test is for. Default: the one that is chosen for the run.',
+    ),
     defines: setting(definesSchema(), "Definitions for the assembler, like -D. They are added to the project's."),
     input: setting(path, 'The input file to play. Default: no button is pressed.'),
     frames: v.pipe(
@@ -64,7 +69,7 @@ export function gameplaySchema() {
     ),
     screenshot: setting(
       screenshotSchema(),
-      'The PNG file that the last frame must match. {model} and {region} in its name give each console its own.',
+      'The PNG file that the last frame must match. {model}, {region} and {target} in its name give each console and target its own.',
     ),
     cwd: setting(path, "The assembler's working directory."),
     includeDirs: setting(listOrItem(v.array(path)), 'Folders to search for included files, like -I.'),

@@ -7,6 +7,8 @@ import { patched } from '../../debugger/reload/patch';
 import { UnsafePatch, type Rebuild } from '../../debugger/reload/relocation';
 import { replayed } from '../../debugger/reload/replay';
 import { replayedWithScript } from '../../debugger/reload/replay-script';
+import { stampsOf, type Stamps } from '../../project/build/stamps';
+import { TOOL_FAILED } from '../../project/build/step';
 import type { Program } from '../../project/program';
 import { DebugInfo } from '../../symbols/debug-info';
 import type { Build, Builder } from '../builder';
@@ -64,6 +66,9 @@ export class Reloader {
   private requests = 0;
   private pending?: Promise<ReloadResult>;
   private cancelled = false;
+  private watched: string[] = [];
+  /** While a reload builds: the watched files as they were when it began. */
+  private building?: Stamps;
 
   constructor(
     private readonly game: Game,
@@ -84,12 +89,17 @@ export class Reloader {
     if (mode === 'off') return Promise.resolve({ reloaded: 'nothing' });
     this.requests++;
     this.cancelled = false;
+    // One save is reported by the editor and by the watcher, so only a real change ends the programs that are running.
+    const { building } = this;
+    if (building && !deepEqual(stampsOf(this.game.context.host, Object.keys(building)), building))
+      this.builder.cancel();
     return (this.pending ??= this.repeatUntilCurrent(mode).finally(() => (this.pending = undefined)));
   }
 
   /** Reloads when one of these files changes, if the launch allows it. */
   watch(files = this.game.emulator.program.inputs ?? [], includeNewFiles = false): void {
     const { reload } = this.game.emulator.launch.options;
+    this.watched = files;
     this.watcher.watch(reload !== 'off' && (reload || this.watchByDefault) ? files : [], includeNewFiles);
   }
 
@@ -120,12 +130,15 @@ export class Reloader {
   private async rebuild(): Promise<Build> {
     const { emulator } = this.game;
     const { options } = emulator.launch;
-    const result = await this.builder.loadGame(options, true);
+    this.building = stampsOf(this.game.context.host, this.watched);
+    const result = await this.builder.loadGame(options, true).finally(() => (this.building = undefined));
     // A restart has brought other options meanwhile.
     if (options !== emulator.launch.options) return this.rebuild();
-    const { program, diagnostics } = result;
+    const { program, diagnostics, inputs = [] } = result;
     const faulty = diagnostics.map(({ span }) => span.file);
-    this.watch(program?.inputs ?? [...(emulator.program.inputs ?? []), ...faulty], !program);
+    // The files that a failing tool leaves must not start it again.
+    const includeNewFiles = !program && !diagnostics.some(({ code }) => code === TOOL_FAILED);
+    this.watch(program?.inputs ?? [...(emulator.program.inputs ?? []), ...inputs, ...faulty], includeNewFiles);
     return this.builder.accept(result, true);
   }
 

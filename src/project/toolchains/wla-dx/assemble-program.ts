@@ -6,6 +6,7 @@ import { disassemble } from '../../../core/z80/disassemble';
 import type { Host } from '../../../host/host';
 import { convertAssets } from '../../assets/convert-assets';
 import type { BuildGraph } from '../../build/build-graph';
+import { TOOL_FAILED } from '../../build/step';
 import type { CartridgeKind } from '../../../core/config';
 import type { ProjectContext } from '../../project-context';
 import { cartridgeOf } from '../../rom-path';
@@ -46,7 +47,8 @@ export async function assembleProgram(
     extensionOf(path) === '.h' && context.traceOf(entry).headerNames.has(foldName(basename(path)));
 
   const runGraph = async (isGameGear: boolean): Promise<AssembledProgram> => {
-    const graph = context.newGraph([entry, options.discardUnused, options.oldPrecedence, options.forTests].join());
+    const name = [entry, project?.target, options.discardUnused, options.oldPrecedence, options.forTests].join();
+    const graph = context.newGraph(name, options.control);
     graph.addInputs([entry, project?.path, project?.bios, recipe?.script, recipe?.link?.path]);
     const { diagnostics } = await convertAssets(graph, assets, isGameGear, includesHeader);
     const result = await graph.add(assembleStep(context, entry, options));
@@ -59,9 +61,13 @@ export async function assembleProgram(
   const guess = (cartridgeFor(new Uint8Array(0)) ?? (gameGearEntries.has(entry) && 'gg')) === 'gg';
   const program = await runGraph(guess);
   if ((program.cartridge === 'gg') === guess) return program;
+  // A tool that has failed is not run again.
+  if (program.assetDiagnostics.some(({ code }) => code === TOOL_FAILED)) return program;
   if (guess) gameGearEntries.delete(entry);
   else gameGearEntries.add(entry);
-  return runGraph(!guess);
+  const second = await runGraph(!guess);
+  second.graph.printed = program.graph.printed + second.graph.printed;
+  return second;
 }
 
 /** Assembles a file by itself, even if it is only a part of a program. */

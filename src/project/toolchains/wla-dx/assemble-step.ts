@@ -38,7 +38,7 @@ export function inferredOptions(
   const folders = project?.includeDirs ? [] : recipe.objects.flatMap(({ includeDirs }) => includeDirs);
   const options = [
     ...defines.flatMap(([name, value]) =>
-      name in (request.defines ?? {}) ? [] : `-D ${name}${value === null ? '' : `=${value}`}`,
+      name in { ...project?.targetDefines, ...request.defines } ? [] : `-D ${name}${value === null ? '' : `=${value}`}`,
     ),
     ...new Set(folders.map((folder) => `-I ${relative(recipe.objects[0].folder, folder) || '.'}`)),
     ...(recipe.discardUnused && (request.discardUnused ?? project?.discardUnused) === undefined
@@ -74,7 +74,11 @@ export function assembleStep(
   const request: Omit<AssemblyRequest, 'files' | 'date'> = {
     entry: link?.path ?? entry,
     workingDirectory: context.workingDirectoryFor(entry),
-    defines: { ...(project?.defines ?? (link ? {} : scriptedDefines(setup))), ...options.defines },
+    defines: {
+      ...(project?.defines ?? (link ? {} : scriptedDefines(setup))),
+      ...project?.targetDefines,
+      ...options.defines,
+    },
     includeDirs: setup.includeDirs.filter((folder) => !objects.some((own) => own.includeDirs.includes(folder))),
     objectOptions: (_, name) => objects.find((object) => sameObjectName(object.name, name)),
     programFile: recipe?.programFile,

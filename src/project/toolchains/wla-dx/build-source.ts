@@ -8,6 +8,7 @@ import { mergeConsoleOptions } from '../../console-options';
 import type { ProjectContext } from '../../project-context';
 import { PROJECT_FILE } from '../../project-file';
 import { defaultRomPath, titleOf } from '../../rom-path';
+import { staleFileWarnings } from '../../scripts/stale-files';
 import type { Target } from '../../target';
 import { assembleProgram, buildDate } from './assemble-program';
 import type { AssemblyOptions } from './assemble-step';
@@ -29,8 +30,11 @@ export async function buildSource(
   const { graph, assembly, marks, cartridge, assetDiagnostics } = await assembleProgram(context, entry, options);
   // When an asset fails, the source's errors about its missing outputs would only hide the cause.
   const diagnostics = assetDiagnostics.concat(hasErrors(assetDiagnostics) ? [] : assembly.diagnostics);
+  const { recipe } = context.setupOf(entry);
+  if (recipe?.transcript) diagnostics.push(...staleFileWarnings(graph, recipe.script, recipe.transcript, project));
   if (hasErrors(diagnostics)) {
-    const needsDiscarding = await buildsIfDiscarding(context, entry, options, assembly);
+    const needsDiscarding =
+      !hasErrors(assetDiagnostics) && (await buildsIfDiscarding(context, entry, options, assembly));
     if (needsDiscarding) adviseDiscarding(diagnostics);
     return { graph, assembly, diagnostics, needsDiscarding };
   }
@@ -43,7 +47,7 @@ export async function buildSource(
   let romPath = defaultRomPath(host, context.setupOf(entry), cartridge, graph.inputs);
   if (output !== undefined)
     romPath = namesFolder(host, output) ? join(resolve(output), basename(romPath)) : resolve(output);
-  const [name, debug] = [titleOf(romPath, entry), lazyDebugData(assembly)];
+  const [name, debug] = [titleOf(romPath, entry, project?.target), lazyDebugData(assembly)];
   const console = mergeConsoleOptions(project?.console, request.console);
   const program = { name, entry, rom: assembly.rom, cartridge, console, debug, romPath, marks };
   return { graph, assembly, diagnostics, program };

@@ -34,7 +34,9 @@ export async function reassemble(
   const entries = [...found].filter((entry) => !isRomName(entry) && isWlaProgram(entry, context));
   for (const variant of VARIANTS) {
     for (const entry of entries.slice(0, MAX_PROGRAMS)) {
-      const { assembly } = await assembleProgram(context, entry, { ...request, ...variant, date: tagDate(rom) });
+      // Opening a ROM runs none of the user's tools.
+      const options = { ...request, ...variant, date: tagDate(rom), control: undefined };
+      const { assembly } = await assembleProgram(context, entry, options);
       if (!hasErrors(assembly.diagnostics) && equalBytes(assembly.rom, rom)) return assembly;
     }
   }

@@ -32,6 +32,8 @@ export interface Recipe {
   /** The ROM, as the script writes its name, and as a full path. */
   output?: string;
   outputPath?: string;
+  /** What else the script does. */
+  transcript?: Pick<Transcript, 'otherCalls' | 'rules'>;
 }
 
 /** A script that may build a program, and whose options are not known. */
@@ -65,18 +67,21 @@ export function recipesIn(disk: Disk, folder: string, log = new ScriptLog()): Re
     files
       .filter((path) => name.test(basename(path)))
       .sort((a, b) => a.length - b.length)
-      .flatMap((script) => recipesOf(disk, script, callsOf(disk, script, reader, log))),
+      .flatMap((script) => {
+        const transcript = follow(disk, script, reader, log);
+        return recipesOf(disk, script, transcript.calls).map((recipe) => ({ ...recipe, transcript }));
+      }),
   );
 }
 
-function callsOf(disk: Disk, script: string, reader: (typeof READERS)[number]['reader'], log: ScriptLog): ToolCall[] {
+function follow(disk: Disk, script: string, reader: (typeof READERS)[number]['reader'], log: ScriptLog): Transcript {
   // An ordinary script needs very little, and gets that whatever the others have used.
   const maxWork = Math.max(Math.min(log.workLeft, Work.MaxForScript), Work.MaxForScript / 100);
   const transcript = new Transcript(disk, maxWork);
   let reason: string | undefined;
   try {
     const text = transcript.read(script);
-    if (!/wla|^[ \t]*@?(-?include|call|source|\.)\s/im.test(text)) return [];
+    if (!/wla|^[ \t]*@?(-?include|call|source|\.)\s/im.test(text)) return transcript;
     transcript.spend(text.length * Work.Item);
     reader(transcript, script).follow(text);
     const isMissed = transcript.calls.length === 0 && /wla-?z80\S*\s(.{0,200}\s)?-D/i.test(withoutComments(text));
@@ -88,7 +93,7 @@ function callsOf(disk: Disk, script: string, reader: (typeof READERS)[number]['r
   }
   log.workLeft -= transcript.work;
   if (reason && transcript.namesAssembler) log.unfollowed.push({ script, reason });
-  return transcript.calls;
+  return transcript;
 }
 
 const withoutComments = (text: string): string => text.replace(/^[ \t@]*(#|::|rem\b|echo\b).*/gim, '');
