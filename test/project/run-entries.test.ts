@@ -119,19 +119,15 @@ describe('a run entry', () => {
 
   it('is watched by a running game, and gives way to a newer save', async () => {
     const client = new Client(toolProject(undefined, source('-: jr -\nWaves: .incbin "out/waves.bin"')));
-    try {
-      await client.launch({ reload: 'restart', stopOnEntry: true });
-      await client.go('configurationDone');
-      client.write('waves.csv', 'hang');
-      await eventually(() => client.bodies('progressStart').length > 0 && runsIn(client).length === 2);
-      assert.match(client.bodies('progressStart')[0].message, /^Running node\S* tool.js$/);
-      client.write('waves.csv', '9');
-      await eventually(async () => (await client.value('@Waves')) === 9);
-      assert.equal(host.environment.isRunning(runsIn(client)[1][0]), false);
-      assert.ok(client.bodies('output').some(({ output }) => output.includes('converting waves.csv')));
-    } finally {
-      client.dispose();
-    }
+    await client.launch({ reload: 'restart', stopOnEntry: true });
+    await client.go('configurationDone');
+    client.write('waves.csv', 'hang');
+    await eventually(() => client.bodies('progressStart').length > 0 && runsIn(client).length === 2);
+    assert.match(client.bodies('progressStart')[0].message, /^Running node\S* tool.js$/);
+    client.write('waves.csv', '9');
+    await eventually(async () => (await client.value('@Waves')) === 9);
+    assert.equal(host.environment.isRunning(runsIn(client)[1][0]), false);
+    assert.ok(client.bodies('output').some(({ output }) => output.includes('converting waves.csv')));
   });
 });
 

@@ -74,7 +74,9 @@ const codecs: Codecs = {
 };
 
 /** Most builds run no program, and start sooner without this code. */
-const spawn: Spawn = async (request) => (await import('./node-processes')).spawnProcess(request);
+const spawn: Spawn = (request) =>
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  (require('./node-processes') as typeof import('./node-processes')).spawnProcess(request);
 
 /** It starts out trusted, unless it shares the `trust.memory` of another host. */
 export function createNodeHost(trustMemory: ArrayBufferLike = new SharedArrayBuffer(TRUST_MEMORY_SIZE)): Host {

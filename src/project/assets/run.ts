@@ -6,6 +6,7 @@ import { listOrItem, pathSchema, setting, settings } from '../settings-schema';
 import type { BuildGraph } from '../build/build-graph';
 import { TOOL_FAILED } from '../build/step';
 import type { AssetKind, AssetProblem, AssetSource, DeclaredAsset } from './asset-kind';
+import { runStep } from './run-step';
 
 const RUN_EXAMPLE = '{ "run": ["python3", "waves.py"], "inputs": ["waves.csv"], "outputs": ["waves.bin"] }';
 
@@ -81,7 +82,7 @@ function readRunEntry({ run, inputs = [], outputs }: RunSettings, source: AssetS
     outputFiles,
     followsConsole: false,
     span: json.spanOf([...place, 'run']),
-    step: async ({ graph }) => (await import('./run-step')).runStep(graph, entry),
+    step: ({ graph }) => runStep(graph, entry),
   };
   return entry;
 }

@@ -99,7 +99,8 @@ export class Transcript {
     const start = words.findIndex((word) => !['wine', 'exec', 'time', 'call'].includes(nameOf(word)));
     const name = nameOf(words[start]);
     const tool = /^wla-?z80(\W|$)/.test(name) ? 'assembler' : /^wlalink(\W|$)/.test(name) ? 'linker' : undefined;
-    if (!tool) return void this.otherCalls.push({ words: words.slice(start), folder });
+    if (!tool && name) this.otherCalls.push({ words: words.slice(start), folder });
+    if (!tool) return;
     this.spend(Work.ToolCall + words.length * Work.Step);
     this.calls.push({ tool, args: words.slice(start + 1), folder, written: new Map(this.written) });
   }

@@ -34,7 +34,7 @@ export class Client {
   constructor(files: Files, { inVsCode = false, load }: { inVsCode?: boolean; load?: SessionOptions['load'] } = {}) {
     const loader = new ProgramLoader(host);
     this.session = new Session(host, {
-      load: load ?? ((request) => loader.load(request)),
+      load: load ?? ((request, _, control) => loader.load(request, control)),
       loadTests: loadDebuggedTests,
       watchByDefault: inVsCode,
     });
