@@ -40,7 +40,11 @@ async function runProgram(host: Host, path: string | undefined, flags: RunFlags,
     ? (await import('./run-script')).ScriptedRun.load(host, flags.script, request, !!path)
     : undefined;
   if (flags.script && !scripted) return report(host, input?.diagnostics ?? []);
-  const { program: built, diagnostics, printed } = await new ProgramLoader(host).load(scripted?.request ?? request, showToolOutput);
+  const {
+    program: built,
+    diagnostics,
+    printed,
+  } = await new ProgramLoader(host).load(scripted?.request ?? request, showToolOutput);
   const program = built && (scripted?.withFiles(built) ?? built);
   // Standard output is for what the program prints as it runs.
   printError(asLines(printed));

@@ -170,7 +170,9 @@ function gameplayTests(
   return consolesOf(file, program, request).map(({ name, console, config: { model, region } }) => {
     const test: GameplayTest = { kind: 'gameplay', name, span: startOf(path), console, frames, script, assertions };
     if (!file.screenshot) return test;
-    const written = withTargetName(file.screenshot.name, program.target).replaceAll('{model}', model).replaceAll('{region}', region);
+    const written = withTargetName(file.screenshot.name, program.target)
+      .replaceAll('{model}', model)
+      .replaceAll('{region}', region);
     const picture = host.files.find(dirname(path), written) ?? resolveWritten(dirname(path), written);
     const expected = attempt(() => decodePicture(host.files.read(picture)));
     return { ...test, screenshot: { ...file.screenshot, name: written, path: picture, expected } };
