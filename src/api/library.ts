@@ -7,6 +7,7 @@ import { isRecord } from '../base/schema';
 import { resolve } from '../base/paths';
 import { createNodeHost } from '../host/node/node-host';
 import { writeAssets } from '../project/assets/write-assets';
+import { withControl } from '../project/build/build-program';
 import { ProgramLoader } from '../project/loader';
 import { BUILD_FAILED } from '../session/builder';
 import { parseLaunch, type LaunchOptions } from '../session/launch-options';
@@ -54,23 +55,22 @@ function runJob<T>(given: unknown, work: (job: Job) => Promise<T>): Promise<T> {
   });
 }
 
-function warningsOf(diagnostics: Diagnostic[], signal: AbortSignal): Library.Diagnostic[] {
+function warningsOf(diagnostics: Diagnostic[]): Library.Diagnostic[] {
   if (!hasErrors(diagnostics)) return diagnostics.map(toLibraryDiagnostic);
-  signal.throwIfAborted();
   throw new DiagnosticsError(diagnostics, BUILD_FAILED);
 }
 
 export const build: typeof Library.build = (given) =>
   runJob(given, async ({ loader, options, output, signal }) => {
-    const { program, written, diagnostics } = await loader.build(options.request, output);
-    const warnings = warningsOf(diagnostics, signal);
-    return { rom: program!.rom, romPath: written!.rom, symbolsPath: written!.symbols, diagnostics: warnings };
+    const { program, written, diagnostics, printed } = await loader.build(options.request, output, { signal });
+    const warnings = warningsOf(diagnostics);
+    return { rom: program!.rom, romPath: written!.rom, symbolsPath: written!.symbols, diagnostics: warnings, printed };
   });
 
 export const convertAssets: typeof Library.convertAssets = (given) =>
   runJob(given, async ({ loader, options: { request }, signal }) => {
-    const { outputs = [], diagnostics } = await writeAssets(loader.context(request), request);
-    return { outputs: outputs.map(({ path }) => path), diagnostics: warningsOf(diagnostics, signal) };
+    const { outputs = [], diagnostics } = await writeAssets(loader.context(request), withControl(request, { signal }));
+    return { outputs: outputs.map(({ path }) => path), diagnostics: warningsOf(diagnostics) };
   });
 
 export const launch: typeof Library.launch = (given) =>

@@ -70,6 +70,8 @@ export interface BuildResult {
   rom: Uint8Array;
   romPath: string;
   symbolsPath: string;
+  /** What the assembler and the project's tools printed. */
+  printed: string;
   /** The warnings. */
   diagnostics: Diagnostic[];
 }
@@ -165,7 +167,7 @@ export interface Profile {
 export interface Game {
   /** The frame in progress. The first is 0. */
   readonly frame: number;
-  /** The debug messages that the program has printed: the last million characters. */
+  /** The debug messages that the program has printed: at least the last million characters. */
   readonly messages: string;
   /** The warnings of the build, and those given since, such as for a label that is used as if it were its value. */
   readonly warnings: string[];

@@ -55,13 +55,12 @@ function toResult({ text, pictures = [], isError }: Answer): mcp.CallToolResult 
 /** Serves until the client goes away. */
 export async function serve({ folder: given, allowRun = false, timeLimit }: ServerOptions): Promise<void> {
   const host = createNodeHost();
-  const { libraryFolder, cacheFolder, variable } = host.environment;
+  const { libraryFolder, variable } = host.environment;
   const manual = new Manual(host, join(__dirname, '..', 'docs'));
   // The system gives the current folder without links, and a client may name it as the shell does.
   const shellFolder = variable('PWD');
   const folder = shellFolder && host.files.isSame(shellFolder, given) ? shellFolder : resolve(given);
-  // The records of what a project's commands have made are kept in the cache.
-  host.trust.confineTo(allowRun ? [folder, cacheFolder] : [folder], {
+  host.trust.confineTo([folder], {
     alsoReadable: [manual.folder, libraryFolder].filter((each) => each !== undefined),
     mayRunPrograms: allowRun,
   });

@@ -1,6 +1,7 @@
 // The worker in which the tools run, and the game lives.
 import { DiagnosticsError, UserError } from '../base/errors';
 import { workerContext } from '../host/node/worker-context';
+import { isCancellation } from '../host/processes';
 import { Rpc } from '../host/rpc';
 import type { ToolName } from './catalogue';
 import { findings, profile } from './tools/analyses';
@@ -30,7 +31,8 @@ const { host, port, data } = workerContext<{ folder: string }>();
 const workspace = new Workspace(host, data.folder);
 let running: AbortController | undefined;
 
-function answerFor(error: unknown): Answer {
+function answerFor(caught: unknown): Answer {
+  const error = isCancellation(caught) ? (running?.signal.reason ?? caught) : caught;
   if (!(error instanceof UserError)) throw error;
   const text =
     error instanceof DiagnosticsError ? workspace.diagnosticLines(error.diagnostics).join('\n') : error.message;

@@ -45,6 +45,17 @@ describe('the library', () => {
     assert.deepEqual([outputs[0], project.path('game/main.sms')].map(existsSync), [true, false]);
   });
 
+  it("runs a project's tools for a target, and ends them when it is cancelled", async () => {
+    const project = new Starter().withTool();
+    for (const job of [mode4.build, mode4.convertAssets, mode4.launch])
+      assert.equal(
+        (await project.cancelTool((signal) => job({ program: project.folder, signal }))).message,
+        'not wanted',
+      );
+    assert.match((await mode4.build({ program: project.folder })).printed, /made it/);
+    assert.equal(await (await playing({ target: 'far' }, project)).evaluate('@PlayerX'), 133);
+  });
+
   it('plays by buttons and conditions, in the order of the calls', async () => {
     const game = await playing({ model: 'gg' });
     const [, , x] = await Promise.all([game.hold('right'), game.until('@PlayerX > 150'), game.evaluate('@PlayerX')]);

@@ -152,6 +152,19 @@ describe('an agent', function () {
     assert.match(stopped, /A breakpoint ended the script.*in DrawStars.*Called from:\n.*in Main/s);
   });
 
+  it("runs a project's tools only with --allow-run, and can cancel them", async () => {
+    const project = new Starter().withTool();
+    agent = await connect(project.folder);
+    for (const [tool, args] of Object.entries({ build: {}, play: { script: '' }, test: {} }))
+      assert.match(await agent.refusal(tool, args), /was not run.*--allow-run/);
+    assert.ok(!readdirSync(project.folder).includes('made.inc'));
+    await agent.client.close();
+
+    agent = await connect(project.folder, ['--allow-run']);
+    await project.cancelTool((signal) => agent.call('build', {}, signal));
+    assert.match(await agent.ask('play', { target: 'far', script: 'wait 20\nprint @PlayerX' }), /made it.*= 133/s);
+  });
+
   it('gets an answer at the time limit, and keeps its game', async () => {
     const project = new Starter();
     agent = await connect(project.folder, ['--time-limit', '2']);

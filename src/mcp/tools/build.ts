@@ -4,8 +4,9 @@ import type { Tool } from './workspace';
 
 export const build: Tool<'build'> = async (args, { workspace, signal }) => {
   const { request } = workspace.launchOptions(args);
-  const { program, written, diagnostics, printed, usage } = await workspace.loader.build(request);
-  signal.throwIfAborted();
+  const { program, written, diagnostics, printed, usage } = await workspace.loader.build(request, undefined, {
+    signal,
+  });
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
   const verdict =
     program && written
@@ -14,7 +15,7 @@ export const build: Tool<'build'> = async (args, { workspace, signal }) => {
   const lines = [
     verdict,
     ...workspace.diagnosticLines(diagnostics),
-    ...section('Printed by the assembler', linesOf(printed), 20),
+    ...section('Printed by the build', linesOf(printed), 20),
     ...(args.freeSpace ? linesOf(usage ?? '') : []),
   ];
   return { text: lines.join('\n'), isError: !written };

@@ -50,6 +50,7 @@ export const play: Tool<'play'> = async (args, { workspace, signal }) => {
       ? [`The script failed after ${played}.`, ...workspace.diagnosticLines([diagnosticOf(failure)])]
       : [interrupted ? `A breakpoint ended the script after ${played}.` : `Played ${played}.`]),
     ...(interrupted ? stopLines(workspace, interrupted) : [whereLine(workspace)]),
+    ...section('Printed by the build', args.resume ? [] : linesOf(session.buildOutput), 8),
     ...section('Printed', printed, 60),
     ...newsLines(workspace),
     ...findings,

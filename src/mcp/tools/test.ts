@@ -9,7 +9,7 @@ import type { Tool } from './workspace';
 
 const MAX_REPORTS = 16;
 
-export const test: Tool<'test'> = async (args, { workspace, isCancelled }) => {
+export const test: Tool<'test'> = async (args, { workspace, signal, isCancelled }) => {
   const { host, loader } = workspace;
   const { paths = [], filter = '' } = args;
   const { files, diagnostics } = findTestFiles(
@@ -23,7 +23,7 @@ export const test: Tool<'test'> = async (args, { workspace, isCancelled }) => {
     if (isCancelled()) break;
     const path = workspace.shorten(file);
     const { request } = workspace.launchOptions({ ...args, program: file });
-    const outcome = await runTestFile(host, request, (each) => loader.load(each), {
+    const outcome = await runTestFile(host, request, (each) => loader.load(each, { signal }), {
       selects: (name) => `${path} ${name}`.toLowerCase().includes(filter.toLowerCase()),
       check: args.check,
       isCancelled,

@@ -1,6 +1,7 @@
 import { UserError } from '../../base/errors';
 import { plural } from '../../base/format';
 import { yieldToEvents, type Clock } from '../../host/host';
+import { isCancellation } from '../../host/processes';
 
 /** A loop of short calls would otherwise keep timers, and so every signal, waiting for ever. */
 const YIELD_MS = 20;
@@ -39,6 +40,8 @@ export class CallQueue {
     this.unanswered.add(controller);
     try {
       return await answer;
+    } catch (error) {
+      throw signal.aborted && isCancellation(error) ? signal.reason : error;
     } finally {
       stopTimer();
       cancelled?.removeEventListener('abort', cancel);

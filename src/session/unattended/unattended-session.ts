@@ -10,7 +10,7 @@ import type { ScriptResult } from '../../project/play/play-script';
 import type { ProgramLoader } from '../../project/loader';
 import type { FrameRange } from '../analysis/analyses';
 import { BUILD_FAILED } from '../builder';
-import type { SessionEvent } from '../events';
+import type { SessionEvent, TaskName } from '../events';
 import type { Game } from '../game';
 import { GameDriver } from '../game-driver';
 import type { LaunchOptions } from '../launch-options';
@@ -37,15 +37,23 @@ export class UnattendedSession {
   /** What the program has printed. A client may empty these. */
   messages = '';
   readonly warnings = new Set<string>();
+  /** What the assembler and the project's tools printed. */
+  buildOutput = '';
   private readonly session: Session;
   private launched?: GameDriver;
 
   /** `shorten` is for the paths in `warnings`. */
   constructor(
-    private readonly loader: ProgramLoader,
+    loader: ProgramLoader,
     private readonly shorten?: (path: string) => string,
   ) {
-    this.session = new Session(loader.host, { load: (request) => this.loader.load(request) });
+    this.session = new Session(loader.host, {
+      load: async (request, _reloading, { signal }) => {
+        const result = await loader.load(request, { signal });
+        this.buildOutput = result.printed;
+        return { ...result, printed: '' };
+      },
+    });
     this.session.events.subscribe((event) => this.collect(event));
   }
 
@@ -74,10 +82,11 @@ export class UnattendedSession {
       if (event.kind === 'diagnostic') diagnostics.push(event.diagnostic);
     });
     try {
-      await session.launch({ ...options, reload: 'off', stopOnEntry: false, unattended: { savePath } });
+      await this.cancellable('build', signal, () =>
+        session.launch({ ...options, reload: 'off', unattended: { savePath } }),
+      );
       signal.throwIfAborted();
     } catch (error) {
-      signal.throwIfAborted();
       if (!(error instanceof UserError) || !diagnostics.some(({ severity }) => severity === 'error')) throw error;
       throw new DiagnosticsError(diagnostics, error.diagnostic.code === BUILD_FAILED ? BUILD_FAILED : undefined);
     } finally {
@@ -124,11 +133,11 @@ export class UnattendedSession {
   }
 
   findings(signal: AbortSignal): Promise<Finding[]> {
-    return this.analyse(() => this.game.analyses.findings(), signal);
+    return this.cancellable('analysis', signal, () => this.game.analyses.findings());
   }
 
   profile(range: FrameRange, signal: AbortSignal): Promise<Profile> {
-    return this.analyse(() => this.game.analyses.profile(range), signal);
+    return this.cancellable('analysis', signal, () => this.game.analyses.profile(range));
   }
 
   noteWarnings(diagnostics: Diagnostic[]): void {
@@ -142,9 +151,9 @@ export class UnattendedSession {
     if (emulator?.unwrittenSave) throw emulator.save!.lastError!;
   }
 
-  /** A session cancels its analyses by name. */
-  private async analyse<T>(work: () => Promise<T>, signal: AbortSignal): Promise<T> {
-    const cancel = (): void => this.session.cancel('analysis');
+  /** A session cancels its tasks by name. */
+  private async cancellable<T>(task: TaskName, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    const cancel = (): void => this.session.cancel(task);
     signal.throwIfAborted();
     signal.addEventListener('abort', cancel);
     try {
