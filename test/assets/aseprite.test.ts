@@ -114,14 +114,17 @@ describe('an Aseprite file', () => {
     refused({ frames: [{ cels: [{ width: 2000, height: 2000, packed }] }, ...linked] }, /visible cels have/);
   });
 
-  it('unpacks no more than a cel needs', () => {
-    const packed = deflateSync(Buffer.alloc(1 << 25, 7)).subarray(0, 20_000);
-    assert.deepEqual(pixelsOf({ frames: [{ cels: [{ packed }] }] }), [7, 7, 7, 7]);
+  it('is refused when a cel unpacks to more than its size', () => {
+    const packed = deflateSync(Buffer.alloc(1 << 20));
+    assert.throws(() => pixelsOf({ frames: [{ cels: [{ packed }] }] }), /in frame 1 do not match its size/);
   });
 
   it('names the layer and frame that are damaged', () => {
     const frames = [{ cels: [] }, { cels: [{ packed: deflateSync(Buffer.of(1)) }] }];
-    assert.throws(() => pixelsOf({ frames }), /pixels of layer 'Layer 1' in frame 2 are incomplete.*Save it again/);
+    assert.throws(
+      () => pixelsOf({ frames }),
+      /pixels of layer 'Layer 1' in frame 2 do not match its size.*Save it again/,
+    );
     assert.throws(() => decodePicture(fileOf({ frames }).subarray(0, -1)), /cut short in frame 2/);
   });
 

@@ -1,7 +1,7 @@
 // Writes `.aseprite` files, in the layout of Aseprite 1.3.
 import { deflateSync } from 'node:zlib';
 
-export interface AsepriteLayer {
+interface AsepriteLayer {
   name: string;
   hidden?: boolean;
   background?: boolean;
@@ -15,7 +15,7 @@ export interface AsepriteLayer {
   isTilemap?: boolean;
 }
 
-export interface AsepriteCel {
+interface AsepriteCel {
   layer?: number;
   x?: number;
   y?: number;

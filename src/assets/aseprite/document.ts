@@ -15,9 +15,9 @@ const [RAW_CEL, LINKED_CEL, COMPRESSED_CEL, TILEMAP_CEL] = [0, 1, 2, 3];
 const [NINE_PATCH, HAS_PIVOT] = [1, 2];
 const HAS_OWN_TILES = 2;
 
-export const DIRECTIONS = ['forward', 'reverse', 'ping-pong', 'ping-pong-reverse'] as const;
+const DIRECTIONS = ['forward', 'reverse', 'ping-pong', 'ping-pong-reverse'] as const;
 
-export interface Layer {
+interface Layer {
   name: string;
   /** It and its groups are visible, and it is not a reference layer. */
   isShown: boolean;

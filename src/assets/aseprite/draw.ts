@@ -121,8 +121,8 @@ class Painter {
   }
 
   private bytesOf({ data, isCompressed }: Packed, size: number, place: string): Uint8Array {
-    const bytes = isCompressed ? inflate([data], size) : data.subarray(0, size);
-    if (bytes?.length !== size) throw damaged('Aseprite', `the pixels of ${place} are incomplete`);
+    const bytes = isCompressed ? inflate([data], size, true) : data.subarray(0, size);
+    if (bytes?.length !== size) throw damaged('Aseprite', `the pixels of ${place} do not match its size`);
     return bytes;
   }
 

@@ -8,7 +8,7 @@ export interface Box extends Point {
 }
 
 /** One of the VDP's 64 sprites. Its place is from the origin. */
-export interface HardwareSprite extends Point {
+interface HardwareSprite extends Point {
   /** An index in `SpriteArt.tiles`, from 0. With 8 x 16 it is even, and the next tile is the lower half. */
   tile: number;
 }

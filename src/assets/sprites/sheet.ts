@@ -9,6 +9,7 @@ import type { Point } from '../pictures/problem';
 import { DEFAULT_MILLISECONDS } from './options';
 
 const MAX_FRAMES = 4096;
+const MAX_SLICES = 1024;
 
 export interface Sheet {
   picture: Picture;
@@ -46,6 +47,10 @@ export function readSheet(file: Uint8Array, frameSize?: [number, number]): Sheet
   if (count > MAX_FRAMES) {
     const message = `There are ${plural(count, 'frame')} of ${frameWidth} x ${frameHeight} pixels, and the limit is ${MAX_FRAMES}.`;
     throw spriteError('too-many-frames', message, 'Check "frame", or split the file.');
+  }
+  if (document && document.slices.length > MAX_SLICES) {
+    const message = `There are ${plural(document.slices.length, 'slice')}, and the limit is ${MAX_SLICES}.`;
+    throw spriteError('hit-box', message, 'Delete some.');
   }
   const framesPerCanvas = columns * (height / frameHeight);
   const firstNumber = document && framesPerCanvas === 1 ? 1 : 0;

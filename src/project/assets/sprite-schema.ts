@@ -46,7 +46,7 @@ function animationSchema(): Schema<AnimationSettings> {
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The schema defines the type.
 export function spriteSchema() {
   const path = pathSchema();
-  const { tileset: _tileset, tilemap: _tilemap, ...art } = artEntries();
+  const art = v.omit(v.object(artEntries()), ['tileset', 'tilemap']).entries;
   const coordinate = between(-MAX_SIDE, MAX_SIDE);
   const badFrame = explain('"frame" must be a width and a height in pixels.', 'Write it like [16, 24].');
   const badOrigin = explain('"origin" must be a pixel, or the name of a slice.', 'Write it like [8, 24] or "feet".');
