@@ -21,7 +21,7 @@ export async function sound(host: Host, file: string, flags: SoundSettings): Pro
   const asset = soundAsset(file, flags, (name) => resolve(name));
   const [problem] = checkOutputNames(host, asset.outputFiles, [asset.sound], 'sound');
   if (problem) return fail(ExitStatus.UsageError, `${problem.message} ${problem.remedy}`);
-  const step = soundStep(host, asset);
+  const step = soundStep({ host }, asset);
   const {
     model,
     files = [],

@@ -34,6 +34,8 @@ const highPart = (distance: number): number => ((distance - 1) >> 7) + 1;
 class Parser {
   /** Cheapest first. */
   private readonly paths: Path[][];
+  /** By distance, where the last match ended, so that no byte of a long one is compared again. */
+  private readonly matchEnds = new Uint32Array(MAX_DISTANCE + 1);
 
   constructor(private readonly data: Uint8Array) {
     this.paths = Array.from({ length: data.length + 1 }, () => []);
@@ -69,7 +71,9 @@ class Parser {
       const distance = at - from;
       const length = this.matchLength(at, distance);
       // A farther copy never costs less, so it matters only if it is longer, or if its distance can be reused.
-      if (length > longest || this.matchesSoon(at + length, distance)) {
+      // One that also matches the byte before was offered there.
+      const isFresh = from === 0 || this.data[from - 1] !== this.data[at - 1];
+      if (length > longest || (isFresh && this.matchesSoon(at + length, distance))) {
         const bits = path.bits + 8 + numberBits(highPart(distance));
         for (let each = shortestTried(Math.min(longest + 1, length), length); each <= length; each++)
           this.offer(at + each, bits + numberBits(each - 1), distance, false, path);
@@ -83,8 +87,9 @@ class Parser {
 
   private matchLength(at: number, distance: number): number {
     const { data } = this;
-    let end = at;
+    let end = Math.max(at, this.matchEnds[distance]);
     while (end < data.length && data[end] === data[end - distance]) end++;
+    this.matchEnds[distance] = end;
     return end - at;
   }
 

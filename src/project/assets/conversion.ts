@@ -7,7 +7,10 @@ import { basename, foldName } from '../../base/paths';
 import type { Files } from '../../host/files';
 import type { Host } from '../../host/host';
 import type { GeneratedFile, Step, StepFiles } from '../build/step';
-import type { AssetProblem, AssetResult, OutputFile } from './asset-kind';
+import type { AssetContext, AssetProblem, AssetResult, OutputFile } from './asset-kind';
+
+/** A part of the `AssetContext`. Outside a build there is only the host. */
+export type ConversionContext = Pick<AssetContext, 'host'> & Partial<Pick<AssetContext, 'isIncludedByAssembly'>>;
 
 /** One asset to convert. Paths are absolute. */
 export interface ConversionJob<Output extends OutputFile> {
@@ -69,13 +72,17 @@ export const withFileNames = (problems: AssetProblem[], source: string): AssetPr
   }));
 
 /** The build's step for an asset. */
-export function conversionStep<Output extends OutputFile>(host: Host, job: ConversionJob<Output>): Step<AssetResult> {
+export function conversionStep<Output extends OutputFile>(
+  { host, isIncludedByAssembly }: ConversionContext,
+  job: ConversionJob<Output>,
+): Step<AssetResult> {
   const { noun, source, otherInputs = [], outputs, settings } = job;
+  const language = outputs.some(({ path }) => isIncludedByAssembly?.(path)) ? 'assembly' : undefined;
   return {
     name: noun,
     inputs: [source, ...otherInputs],
     outputs: outputs.map(({ path }) => path),
-    settings: [settings, outputs],
+    settings: [settings, outputs, language],
     async run(files) {
       const inputs = new Set([source, ...otherInputs]);
       const read = (path: string): Uint8Array => (inputs.add(path), files.read(path));
@@ -88,7 +95,7 @@ export function conversionStep<Output extends OutputFile>(host: Host, job: Conve
         problems.push(...converted.problems, ...checkOutputNames(host, outputs, [...inputs], noun));
         if (converted.contentOf && problems.every(({ severity }) => severity !== 'error')) {
           const encode = (output: Output): Uint8Array =>
-            encodeOutput(converted.contentOf!(output), output.path, basename(source), { problems });
+            encodeOutput(converted.contentOf!(output), output.path, basename(source), { problems, language });
           encoded = artOutputs(outputs.map((output) => ({ path: output.path, data: encode(output) })));
         }
       } catch (error) {

@@ -101,7 +101,7 @@ function readMap(settings: MapSettings, source: AssetSource): DeclaredAsset | un
     async step(context) {
       const inBuild = { ...options, art: withWholePool(await optionsInBuild(art, context), paletteFrom) };
       const job = { path, options: inBuild, paletteFrom, tileset: context.tileset?.share, withoutTilemap };
-      return conversionStep(context.host, {
+      return conversionStep(context, {
         noun: 'map',
         source: path,
         otherInputs: palettePictures(paletteFrom),

@@ -1,10 +1,9 @@
 // A tune or an effect as an asset: a PSGlib stream.
 import type { SoundOptions } from '../../assets/sound/options';
 import { basename } from '../../base/paths';
-import type { Host } from '../../host/host';
 import type { Step } from '../build/step';
 import type { AssetKind, AssetResult, AssetSource, DeclaredAsset, OutputFile } from './asset-kind';
-import { conversionStep, readInput } from './conversion';
+import { conversionStep, readInput, type ConversionContext } from './conversion';
 import { soundSchema, type SoundSettings } from './sound-schema';
 
 /** Paths are absolute. */
@@ -37,12 +36,17 @@ function readSound(settings: SoundSettings, { json, place, pathOf }: AssetSource
     json.report(soundPlace, 'This asset makes no file.', 'Name one with "psg".', 'warning');
   }
   const asset = soundAsset(settings.sound, settings, pathOf);
-  return { ...asset, span: json.spanOf(soundPlace), followsConsole: false, step: ({ host }) => soundStep(host, asset) };
+  return {
+    ...asset,
+    span: json.spanOf(soundPlace),
+    followsConsole: false,
+    step: (context) => soundStep(context, asset),
+  };
 }
 
 /** The result's model is a `ConvertedSound`. */
-export const soundStep = (host: Host, { sound, outputFiles, options }: SoundAsset): Step<AssetResult> =>
-  conversionStep(host, {
+export const soundStep = (context: ConversionContext, { sound, outputFiles, options }: SoundAsset): Step<AssetResult> =>
+  conversionStep(context, {
     noun: 'sound',
     source: sound,
     outputs: outputFiles,

@@ -65,7 +65,7 @@ function readSprite(settings: SpriteSettings, source: AssetSource): DeclaredAsse
     async step(context) {
       const options = { ...withWholePool(await optionsInBuild(art, context), paletteFrom), ...own };
       const job = { path, options, paletteFrom, withoutMetasprites };
-      return conversionStep(context.host, {
+      return conversionStep(context, {
         noun: 'sprite',
         source: path,
         otherInputs: palettePictures(paletteFrom),
