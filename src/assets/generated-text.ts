@@ -1,7 +1,8 @@
 import { encodeUtf8 } from '../base/text';
 
-/** A user's text, made safe for a comment of assembly or C: one line of ASCII that neither ends nor continues it. */
-export const commentText = (text: string): string => text.replace(/[^ -~]|\\|(?<=\*)\/|(?<=\/)\*/g, '?');
+/** A user's text, made safe for a comment of assembly or C: one line of ASCII that neither ends nor continues it. In C, `??/` is a backslash. */
+export const commentText = (text: string): string =>
+  text.replace(/[^ -~]|\\|(?<=\*)\/|(?<=\/)\*/g, '?').replaceAll('??/', '???');
 
 /** A source file of these lines. Its first line tells a later build that the file is ours, and may be replaced. */
 export function generatedText(sourceName: string, lines: string[], commentMark = ';'): Uint8Array {

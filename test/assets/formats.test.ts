@@ -95,7 +95,7 @@ describe('the formats of outputs', () => {
 
 describe('definitions', () => {
   const DEFINITIONS: Definition[] = [
-    { name: 'A_LEFT', value: -2, comment: 'a */\n.fail \\' },
+    { name: 'A_LEFT', value: -2, comment: 'a */\n.fail \\é/' },
     {
       name: 'Thing',
       fields: [
@@ -118,7 +118,7 @@ describe('definitions', () => {
         .slice(1),
       [
         '#pragma once',
-        '#define A_LEFT (-2) // a *??.fail ?',
+        '#define A_LEFT (-2) // a *??.fail ???',
         'typedef struct {',
         '  unsigned int x;',
         '  unsigned char switch_;',
