@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-export const LIBRARY = join(__dirname, '../../lib/mode4');
+const LIBRARY = join(__dirname, '../../lib/mode4');
 
 /** The text of each file, by its name. */
 export const PARTS = new Map(readdirSync(LIBRARY).map((name) => [name, readFileSync(join(LIBRARY, name), 'utf8')]));

@@ -4,7 +4,7 @@
 /** Low bytes follow. A count of 0 ends the data. */
 export const STM_LITERALS = 0;
 /** One low byte follows, for count + 2 cells. */
-export const STM_REPEAT = 1;
+const STM_REPEAT = 1;
 /** Bits 7-3 are the new high byte. */
 export const STM_HIGH_BYTE = 2;
 /** Like a repeat, but the whole word rises by one for each cell. */
