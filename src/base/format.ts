@@ -38,3 +38,9 @@ export function sizeText(bytes: number): string {
 export function plainText(text: string): string {
   return text.replace(/[^\t\n -~\u00a0-\uffff]/g, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
+
+/** A time in a tune, as trackers show it: `1:05.25`. */
+export function timeText(seconds: number): string {
+  const hundredths = Math.round(seconds * 100);
+  return `${Math.floor(hundredths / 6000)}:${((hundredths % 6000) / 100).toFixed(2).padStart(5, '0')}`;
+}

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import { channelsText, type ConvertedSound } from '../assets/sound/convert';
-import { timeText } from '../assets/sound/problem';
 import { startOf } from '../base/diagnostic';
-import { plural } from '../base/format';
+import { plural, timeText } from '../base/format';
 import { basename } from '../base/paths';
 import type { Host } from '../host/host';
 import { checkOutputNames } from '../project/assets/conversion';

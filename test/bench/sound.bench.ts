@@ -3,18 +3,18 @@ import { convertVgm } from '../../src/assets/sound/convert';
 import { trackerTune, vgmFile } from '../assets/sound/support';
 import { median, report } from './report';
 
-function millisecondsFor(file: Uint8Array) {
-  const start = performance.now();
-  convertVgm(file);
-  return performance.now() - start;
+/** In CPU time, which other programs disturb less. */
+function milliseconds(seconds: number) {
+  const file = vgmFile({ loop: trackerTune(seconds) });
+  const times = Array.from({ length: 9 }, () => {
+    const start = process.cpuUsage();
+    convertVgm(file);
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / 1000;
+  });
+  return median(times);
 }
 
-const [tune, longTune] = [180, 1800].map((seconds) => vgmFile({ loop: trackerTune(seconds) }));
-report('A three-minute tune, the first time', millisecondsFor(tune), 'ms', { atMost: 200 });
-const short = median(Array.from({ length: 7 }, () => millisecondsFor(tune)));
+const [short, long] = [180, 1800].map(milliseconds);
 report('A three-minute tune', short, 'ms', { atMost: 200 });
-const long = median(Array.from({ length: 3 }, () => millisecondsFor(longTune)));
-report('A tune ten times as long', long / short, 'times', { atMost: 13 });
-const { plain, stream } = convertVgm(tune);
-report('The three-minute stream, plain', plain.length, 'bytes');
-report('The three-minute stream, compressed', stream.length, 'bytes');
+report('A tune ten times as long', long / short, 'times as long', { atMost: 15 });

@@ -11,10 +11,36 @@ const REACH = 0x10000;
 const NONE = -1;
 /**
  * A long repeat that is taken first can hide shorter ones that occur more often, so each of these is tried as the
- * longest, and the best result is kept. Only a small stream has time for more than two.
+ * longest, and the best result is kept.
  */
-const FIRST_LIMITS = [MAX_RUN, 20, 40, 32, 26, 16, 12, 8];
-const SMALL_STREAM = 6000;
+const FIRST_LIMITS = [
+  MAX_RUN,
+  20,
+  32,
+  14,
+  40,
+  26,
+  17,
+  10,
+  46,
+  36,
+  29,
+  23,
+  12,
+  8,
+  48,
+  43,
+  38,
+  34,
+  30,
+  24,
+  22,
+  18,
+  16,
+  6,
+];
+/** Beyond the first two tries, the bytes that all tries together may go through. */
+const BUDGET = 40_000;
 
 /** What becomes of a byte. `Fixed` ones are the loop and end marks. */
 const enum Use {
@@ -43,6 +69,60 @@ function runsOf(uses: Uint8Array, least: Use, most: Use): Uint8Array {
 function cutRuns(runs: Uint8Array, start: number, length: number): void {
   runs.fill(0, start, start + length);
   for (let at = start - 1; at >= 0 && runs[at] > start - at; at--) runs[at] = start - at;
+}
+
+/** Finds the repeats among plain bytes. It forgets the positions that have been replaced, so it gets faster. */
+class Repeats {
+  private readonly order: Int32Array;
+  private readonly shared: Uint8Array;
+  private count: number;
+
+  constructor(
+    { order, shared }: Suffixes,
+    private readonly plainRuns: Uint8Array,
+    private readonly freeRuns: Uint8Array,
+  ) {
+    this.order = order.slice();
+    this.shared = shared.slice();
+    this.count = order.length;
+  }
+
+  /** The positions of each run that repeats and can be replaced somewhere. The earliest come first. */
+  ofLength(length: number): number[][] {
+    const { order, shared, plainRuns } = this;
+    const groups: number[][] = [];
+    let kept = 0;
+    let start = 0;
+    for (let index = 0, common = 0; index < this.count; index++) {
+      const at = order[index];
+      if (shared[index] < common) common = shared[index];
+      if (plainRuns[at] < MIN_RUN) continue;
+      if (common < length) {
+        if (kept - start > 1) this.addGroup(groups, start, kept, length);
+        start = kept;
+      }
+      order[kept] = at;
+      shared[kept++] = common;
+      common = MAX_RUN;
+    }
+    this.addGroup(groups, start, kept, length);
+    this.count = kept;
+    return groups.sort((a, b) => a[0] - b[0]);
+  }
+
+  private addGroup(groups: number[][], start: number, end: number, length: number): void {
+    const { order, plainRuns, freeRuns } = this;
+    let plain = 0;
+    let free = 0;
+    for (let index = start; index < end; index++) {
+      if (plainRuns[order[index]] >= length) plain++;
+      if (freeRuns[order[index]] >= length) free++;
+    }
+    if (plain < 2 || free === 0) return;
+    const positions: number[] = [];
+    for (let index = start; index < end; index++) if (plainRuns[order[index]] >= length) positions.push(order[index]);
+    groups.push(positions.sort((a, b) => a - b));
+  }
 }
 
 class Compressor {
@@ -81,37 +161,24 @@ class Compressor {
 
   /** Adds references among the bytes that are still plain. */
   private takeLongestFirst(longest: number): void {
-    const { order, shared } = this.suffixes;
     const { lengths, sources } = this.parse;
     const uses = this.uses();
     const plainRuns = runsOf(uses, Use.Free, Use.Source);
     const freeRuns = runsOf(uses, Use.Free, Use.Free);
-    const size = order.length;
-    const groupOf = new Int32Array(size);
-    const firstOf = new Int32Array(size);
-    const nextOf = new Int32Array(size);
-
+    const repeats = new Repeats(this.suffixes, plainRuns, freeRuns);
     for (let length = longest; length >= MIN_RUN; length--) {
-      // Positions that start with the same `length` bytes form a group, which is linked in rising order.
-      for (let index = 0, group = 0; index < size; index++) {
-        if (shared[index] < length) firstOf[(group = index)] = NONE;
-        groupOf[order[index]] = group;
-      }
-      for (let at = size - 1; at >= 0; at--) {
-        if (plainRuns[at] < length) continue;
-        nextOf[at] = firstOf[groupOf[at]];
-        firstOf[groupOf[at]] = at;
-      }
-      for (let source = 0; source < Math.min(size, this.sourceLimit); source++) {
-        if (plainRuns[source] < length || firstOf[groupOf[source]] === NONE) continue;
-        firstOf[groupOf[source]] = NONE;
-        for (let at = nextOf[source]; at !== NONE; at = nextOf[at]) {
-          if (freeRuns[at] < length || at < source + length) continue;
-          lengths[at] = length;
-          sources[at] = source;
-          cutRuns(plainRuns, at, length);
-          cutRuns(freeRuns, at, length);
-          cutRuns(freeRuns, source, length);
+      for (const positions of repeats.ofLength(length)) {
+        let source = NONE;
+        for (const at of positions) {
+          if (source === NONE) {
+            if (plainRuns[at] >= length && at < this.sourceLimit) source = at;
+          } else if (freeRuns[at] >= length && at >= source + length) {
+            lengths[at] = length;
+            sources[at] = source;
+            cutRuns(plainRuns, at, length);
+            cutRuns(freeRuns, at, length);
+            cutRuns(freeRuns, source, length);
+          }
         }
       }
     }
@@ -185,10 +252,13 @@ class Compressor {
 /** `plain` is a stream without references, as `convertVgm` and `expandPsg` give. */
 export function compressPsg(plain: Uint8Array): Uint8Array {
   const suffixes = sortSuffixes(plain, MAX_RUN);
-  const limits = plain.length <= SMALL_STREAM ? FIRST_LIMITS : FIRST_LIMITS.slice(0, 2);
-  // A byte's offset is never more than its position, so the second try cannot fail.
-  const attempt = (limit: number): Uint8Array =>
-    new Compressor(plain, suffixes, Infinity).compress(limit) ??
-    new Compressor(plain, suffixes, REACH).compress(limit)!;
-  return limits.map(attempt).reduce((best, stream) => (stream.length < best.length ? stream : best));
+  const limits = FIRST_LIMITS.slice(0, Math.max(2, BUDGET / plain.length));
+  let best = plain;
+  for (const limit of limits) {
+    const stream = new Compressor(plain, suffixes, Infinity).compress(limit);
+    // A byte's offset is never more than its position, so this cannot fail.
+    if (!stream) return new Compressor(plain, suffixes, REACH).compress(limit)!;
+    if (stream.length < best.length) best = stream;
+  }
+  return best;
 }

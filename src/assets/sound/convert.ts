@@ -1,12 +1,12 @@
 // A VGM or VGZ file to a PSGlib stream.
-import { listOf, plural } from '../../base/format';
+import { listOf, plural, timeText } from '../../base/format';
 import { constantPrefix, type Definition } from '../definitions';
 import type { Problem } from '../pictures/problem';
 import { compressPsg } from './compress';
 import { encodeFrames } from './encode';
 import { ATTENUATION, FIELDS, frameRateOf, framesOf, NOISE_CONTROL, type Frame, type Frames } from './frames';
 import { channelMask, CHANNELS, NOISE, type FrameRate, type SoundOptions } from './options';
-import { badSound, timeText } from './problem';
+import { badSound } from './problem';
 import { SILENT, summarisePsg } from './stream';
 import { readVgm, VGM_RATE, type Loss, type Vgm } from './vgm';
 

@@ -69,23 +69,25 @@ export function framesOf(vgm: Vgm, rate: FrameRate): Frames {
   const { writes, times, loop } = vgm;
   // The running time is rounded, not each wait, so that no error builds up.
   const frameAt = (time: number): number => Math.round((time * rate) / VGM_RATE);
+  const startOf = (frame: number): number => Math.ceil(((frame - 0.5) * VGM_RATE) / rate);
   const registers = new Registers();
   const { values } = registers;
-  const changedAt = new Array<number>(FIELD_COUNT).fill(-Infinity);
+  const changedAt = new Int32Array(FIELD_COUNT).fill(-VGM_RATE);
   const firstMerged: Frames['firstMerged'] = [];
 
   function gather(from: number, to: number, delay = 0): Frame[] {
     const frames: Frame[] = [];
     for (let index = from; index < to;) {
       const number = frameAt(times[index]);
+      const [start, end] = [startOf(number), startOf(number + 1)];
       let written = 0;
-      for (; index < to && frameAt(times[index]) === number; index++) {
+      for (; index < to && times[index] < end; index++) {
         const field = registers.select(writes[index]);
         const value = valueOf(field, writes[index]);
         // In a stream, a tone's upper bits can only follow its lower ones.
         written |= (1 << field) | (1 << registers.latched);
         if (value === values[field]) continue;
-        if (times[index] - changedAt[field] >= HEARD_AFTER && frameAt(changedAt[field]) === number) {
+        if (changedAt[field] >= start && times[index] - changedAt[field] >= HEARD_AFTER) {
           firstMerged[Math.floor(field / FIELDS)] ??= number;
         }
         changedAt[field] = times[index];

@@ -1,9 +1,9 @@
 // Reads a VGM file: a log of writes to sound chips, with waits between them.
 import type { UserError } from '../../base/errors';
-import { hex } from '../../base/format';
+import { hex, timeText } from '../../base/format';
 import { hasTextAt, latin1 } from '../../base/text';
 import { gunzip, isGzip, tooLarge } from './gzip';
-import { badSound, timeText } from './problem';
+import { badSound } from './problem';
 
 /** A VGM's times count samples at this rate. */
 export const VGM_RATE = 44100;

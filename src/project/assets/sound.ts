@@ -1,4 +1,5 @@
 // A tune or an effect as an asset: a PSGlib stream.
+import type * as Converter from '../../assets/sound/convert';
 import type { SoundOptions } from '../../assets/sound/options';
 import { basename } from '../../base/paths';
 import type { Step } from '../build/step';
@@ -51,8 +52,9 @@ export const soundStep = (context: ConversionContext, { sound, outputFiles, opti
     source: sound,
     outputs: outputFiles,
     settings: options,
-    async convert(files) {
-      const { convertVgm, soundDefinitions } = await import('../../assets/sound/convert');
+    convert(files) {
+      // eslint-disable-next-line @typescript-eslint/no-require-imports, no-restricted-globals -- It would slow the start of every build.
+      const { convertVgm, soundDefinitions } = require('../../assets/sound/convert') as typeof Converter;
       const model = convertVgm(readInput(files, sound, 'sound'), options);
       return {
         model,
