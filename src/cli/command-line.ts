@@ -11,12 +11,13 @@ import type { Host } from '../host/host';
 import type { SoundSettings } from '../project/assets/sound-schema';
 import { isDefinitionName, splitDefine } from '../project/defines';
 import { isPlayScript } from '../project/testing/test-files';
+import { TEMPLATE_NAMES, type TemplateName } from '../project/templates';
 import { type BuildFlags, type Dump, type RunFlags, type SourceFlags, DUMP_SPACES } from './flags';
 import { print, printError } from './terminal';
 import type { TestFlags } from './test';
 import type { TilesFlags } from './tiles';
 
-const PROGRAM = 'an assembly file, a WLA-DX link file or a project folder';
+const PROGRAM = 'an assembly or C file, a WLA-DX link file or a project folder';
 
 const TILES_HELP = `
 A file's name gives its form. .inc is source text; .zx0 and .zx7 are ZX0 and
@@ -92,7 +93,7 @@ function choice(flags: string, description: string, choices: readonly string[]):
 function withSourceFlags(command: Command): Command {
   return command
     .option('--target <name>', 'build one of the "targets" of mode4.json')
-    .option('-D, --define <name[=value]>', 'define a name for the assembler; may be repeated', addDefine)
+    .option('-D, --define <name[=value]>', 'define a name for the assembler or compiler; may be repeated', addDefine)
     .option(
       '-I, --include-dir <dir>',
       'look for included files here too; may be repeated',
@@ -114,7 +115,7 @@ export function commandLine(host: Host): Command {
   withSourceFlags(
     mode4
       .command('build')
-      .description('assemble a program, and write its ROM and symbols')
+      .description('build a program, and write its ROM and symbols')
       .argument('[program]', PROGRAM, path, '.')
       .option('-o, --output <rom>', 'the ROM to write (default: beside the root file)', path),
   )
@@ -232,7 +233,10 @@ export function commandLine(host: Host): Command {
     .command('new')
     .description('make a small working project')
     .argument('<dir>', 'the folder to make it in', path)
-    .action(async (folder: string) => (await import('./new')).newProject(host, folder));
+    .addOption(choice('--template <name>', 'what to start from; by default starter', TEMPLATE_NAMES))
+    .action(async (folder: string, flags: { template?: TemplateName }) =>
+      (await import('./new')).newProject(host, folder, flags.template),
+    );
 
   mode4
     .command('dap')

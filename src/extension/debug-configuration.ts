@@ -5,7 +5,7 @@ import { UserError } from '../base/errors';
 import { isGameplayFile, isTestFile } from '../project/testing/test-files';
 import { parseLaunch } from '../session/launch-options';
 import { escapeMarkup } from './escape-markup';
-import { searchRootOf } from './programs';
+import { searchRootOf, toolSettings } from './programs';
 import type { Services } from './services';
 
 export const DEFAULT_CONFIGURATION: vscode.DebugConfiguration = { type: 'sms', request: 'launch', name: 'Mode 4' };
@@ -43,7 +43,7 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
     },
 
     async resolveDebugConfigurationWithSubstitutedVariables(folder, stated, token) {
-      let given = stated;
+      let given: vscode.DebugConfiguration = { ...toolSettings(folder?.uri.fsPath), ...stated };
       try {
         const { request } = parseLaunch({ searchRoot: folder?.uri.fsPath, ...given });
         // A launch that names no target takes the status bar's. With "" it takes none.

@@ -65,7 +65,7 @@ export class LanguageServerManager {
   private builtPrograms(): ProgramRequest[] {
     // The server follows the status bar, whichever target was built last.
     const requests = this.services.builds.requests.map((request) => ({ ...request, target: undefined }));
-    return requests.filter(({ program }) => !isRomPath(program));
+    return requests.filter(({ program }) => !isRomPath(program) && !/\.c$/i.test(program));
   }
 
   private async startIfNeeded(document: vscode.TextDocument): Promise<void> {

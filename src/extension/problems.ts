@@ -83,8 +83,11 @@ export class Problems {
 
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (this.byProgram.size === 0 || document.uri.scheme !== 'file' || contentChanges.length === 0) return;
-    this.byProgram.clear();
-    this.collection.clear();
+    // The server does not check C, so the errors in the other C files stay until the next build.
+    const isKept = ({ span }: Diagnostic): boolean =>
+      /\.[ch]$/i.test(span.file) && !this.host.files.isSame(span.file, document.uri.fsPath);
+    for (const [entry, diagnostics] of this.byProgram) this.byProgram.set(entry, diagnostics.filter(isKept));
+    this.update();
   }
 
   private update(): void {

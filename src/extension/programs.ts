@@ -1,4 +1,5 @@
-import { basename, dirname, join } from 'node:path';
+import { homedir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
@@ -18,6 +19,26 @@ const LAST_KEY = 'lastProgram';
 export const searchRootOf = (host: Host, path: string): string | undefined =>
   (vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path)) ?? vscode.workspace.getWorkspaceFolder(uriOf(host, path)))
     ?.uri.fsPath;
+
+/** Where the user says that SDCC and devkitSMS are. A relative path is from the workspace folder. */
+export function toolSettings(folder: string | undefined): Pick<ProgramRequest, 'sdcc' | 'devkitsms'> {
+  const settings = vscode.workspace.getConfiguration(
+    'mode4',
+    folder === undefined ? undefined : vscode.Uri.file(folder),
+  );
+  const pathOf = (name: string): string | undefined => {
+    const written = settings
+      .get<string>(name)
+      ?.trim()
+      .replace(/^~(?=[\\/])/, homedir);
+    if (name === 'sdcc' && !/[\\/]/.test(written ?? '')) return written || undefined;
+    return written ? resolve(folder ?? '', written.replace('${workspaceFolder}', '.')) : undefined;
+  };
+  return { sdcc: pathOf('sdcc'), devkitsms: pathOf('devkitsms') };
+}
+
+/** Mode 4 builds the first itself. */
+const isEntryOfC = (entry: string): boolean => /\.c$/i.test(entry) || isRomPath(entry);
 
 const exists = (path: string): Thenable<boolean> =>
   vscode.workspace.fs.stat(vscode.Uri.file(path)).then(Boolean, () => false);
@@ -74,8 +95,8 @@ export function trackActiveProgram(host: Host, programs: Programs): vscode.Dispo
     programs.forgetFolders();
     void update();
   };
-  // A C file is recognised only after its project's first build.
-  const roms = vscode.workspace.createFileSystemWatcher('**/*.{sms,gg,sg}', false, true, true);
+  // A C file is recognised only once its project has a mode4.json or a ROM.
+  const roms = vscode.workspace.createFileSystemWatcher('**/{*.sms,*.gg,*.sg,mode4.json}', false, true, true);
   roms.onDidCreate(recheck);
   return vscode.Disposable.from(
     roms,
@@ -104,7 +125,8 @@ export class Programs {
 
   /** For the chosen target, unless one is given. `''` is none. */
   requestFor(program: string, target = this.targets.chosenFor(program)): ProgramRequest {
-    return { program, target: target || undefined, searchRoot: searchRootOf(this.host, program) };
+    const searchRoot = searchRootOf(this.host, program);
+    return { program, target: target || undefined, searchRoot, ...toolSettings(searchRoot) };
   }
 
   get activePath(): string | undefined {
@@ -126,7 +148,7 @@ export class Programs {
     const fallback = await this.defaultProgram(folder);
     if (!active || fallback === undefined) return fallback;
     // A C file that has not been built must give an error, and not run another program's ROM.
-    if (/\.c$/i.test(active.path) && (await this.entriesFor(fallback)).some(isRomPath)) return active.path;
+    if (/\.c$/i.test(active.path) && (await this.entriesFor(fallback)).some(isEntryOfC)) return active.path;
     const project = await projectFolderOf(this.host, active.path);
     if (project === undefined) return fallback;
     const fallbackProject = await projectFolderOf(this.host, fallback);
@@ -149,14 +171,14 @@ export class Programs {
     return undefined;
   }
 
-  /** Other debuggers have C files too, so this is true only for one that was compiled into a ROM. */
+  /** Other debuggers have C files too, so this is true only for one that is a part of a ROM. */
   async isCSourceOfRom(path: string): Promise<boolean> {
     if (!/\.[ch]$/i.test(path)) return false;
     const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path));
     if (folder && !this.segaFolders.has(folder.index))
       this.segaFolders.set(folder.index, hasSegaFiles(this.host, folder));
     if (folder && !(await this.segaFolders.get(folder.index))) return false;
-    return (await this.entriesFor(path).catch(() => [])).some(isRomPath);
+    return (await this.entriesFor(path).catch(() => [])).some(isEntryOfC);
   }
 
   forgetFolders(): void {

@@ -6,6 +6,7 @@ import { attempt, UserError } from '../base/errors';
 import type { Host } from '../host/host';
 import { createProject } from '../project/new-project';
 import type { ProgramRequest } from '../project/program';
+import { TEMPLATE_NAMES, TEMPLATES, type TemplateName } from '../project/templates';
 import { DEFAULT_CONFIGURATION, NO_PROGRAM } from './debug-configuration';
 import { registerCommands } from './commands';
 import { showError, showInfo } from './log';
@@ -34,16 +35,26 @@ async function askForFolder(): Promise<string | undefined> {
   return parent && join(parent.fsPath, name);
 }
 
+async function askForTemplate(): Promise<TemplateName | undefined> {
+  const items = TEMPLATE_NAMES.map((name) => ({ name, label: TEMPLATES[name].title, detail: TEMPLATES[name].summary }));
+  return (
+    await vscode.window.showQuickPick(items, { title: 'New Master System Project', placeHolder: 'Select a template' })
+  )?.name;
+}
+
 async function openNewProject(entry: string): Promise<void> {
   await vscode.window.showTextDocument(vscode.Uri.file(entry), { preview: false });
   void vscode.window.showInformationMessage('Your project is ready. Press F5 to play it.');
 }
 
-async function newProject(host: Host, context: vscode.ExtensionContext, given: unknown): Promise<void> {
+/** A caller that gives the folder is asked nothing. */
+async function newProject(host: Host, context: vscode.ExtensionContext, given: unknown, named: unknown): Promise<void> {
   if (!mayWrite('a new project')) return;
+  const template = TEMPLATE_NAMES.find((name) => name === named) ?? (given ? 'starter' : await askForTemplate());
+  if (!template) return;
   const folder = given instanceof vscode.Uri ? given.fsPath : typeof given === 'string' ? given : await askForFolder();
   if (!folder) return;
-  const project = attempt(() => createProject(host, folder, context.extensionPath));
+  const project = attempt(() => createProject(host, folder, context.extensionPath, template));
   if (project instanceof UserError) return showError(project);
   if (project.note) void vscode.window.showWarningMessage(project.note);
   if (given || vscode.workspace.getWorkspaceFolder(vscode.Uri.file(folder))) return openNewProject(project.entry);
@@ -92,7 +103,7 @@ export function registerProjectCommands({ host, context, programs, builds, probl
     (starting ??= start(uri, noDebug).finally(() => (starting = undefined)));
 
   return registerCommands({
-    newProject: (folder) => newProject(host, context, folder),
+    newProject: (folder, template) => newProject(host, context, folder, template),
     debug: (uri) => play(uri, false),
     run: (uri) => play(uri, true),
     /**

@@ -5,6 +5,9 @@ import type { Host } from '../host/host';
 import { isCSource, romsOfCSource, sdccRomsIn } from './toolchains/sdcc/c-projects';
 import { ProgramFinder } from './search/program-finder';
 import { ProjectContext } from './project-context';
+import { playsProgram } from './testing/test-files';
+import { findCPrograms } from './toolchains/sdcc/c-programs';
+import { isScriptName } from './toolchains/wla-dx/recipes';
 
 export interface FoundPrograms {
   /** The path that was asked for, as the disk spells it. */
@@ -19,6 +22,9 @@ export function whyMissing(host: Host, path: string): string {
   return stats instanceof UserError ? stats.reason : 'it does not exist';
 }
 
+const mayBelongToC = (path: string): boolean =>
+  extensionOf(path) === '.s' || /mode4\.json$/i.test(path) || playsProgram(path) || isScriptName(path);
+
 /** Undefined if nothing has that path. */
 export async function findPrograms(context: ProjectContext, asked: string): Promise<FoundPrograms | undefined> {
   const { disk } = context;
@@ -29,16 +35,25 @@ export async function findPrograms(context: ProjectContext, asked: string): Prom
   if (folder && file !== absolute) {
     // SDCC leaves assembly files of its own behind.
     const entries = distinct(await finder.inFolder(folder));
-    const roms = entries.some((entry) => isWlaProgram(entry, context)) ? [] : sdccRomsIn(disk, folder);
-    return { path: folder, isFolder: true, entries: roms.length > 0 ? roms : entries };
+    if (entries.some((entry) => isWlaProgram(entry, context))) return { path: folder, isFolder: true, entries };
+    const built = findCPrograms(context, folder, true)?.entries ?? sdccRomsIn(disk, folder);
+    return { path: folder, isFolder: true, entries: built.length > 0 ? built : entries };
   }
   if (file && isCSource(file)) {
-    const roms = romsOfCSource(context, file);
+    const built = findCPrograms(context, file, false)?.entries ?? romsOfCSource(context, file);
     // WLA-DX projects have .h files too.
-    if (roms.length > 0 || extensionOf(file) === '.c') return { path: file, isFolder: false, entries: roms };
+    if (built.length > 0 || extensionOf(file) === '.c') return { path: file, isFolder: false, entries: built };
   }
   const path = file ?? (context.host.files.exists(absolute) ? absolute : undefined);
-  return path === undefined ? undefined : { path, isFolder: false, entries: distinct(await finder.forFile(path)) };
+  if (path === undefined) return undefined;
+  const entries = distinct(await finder.forFile(path));
+  // A test, a script or an assembly file may belong to a program in C.
+  const isSettled = !mayBelongToC(path) || entries.some((entry) => isWlaProgram(entry, context));
+  return {
+    path,
+    isFolder: false,
+    entries: (isSettled ? undefined : findCPrograms(context, path, false)?.entries) ?? entries,
+  };
 }
 
 /**
@@ -51,6 +66,7 @@ export async function findEntries(host: Host, path: string, searchRoot?: string,
 
 /** Whether an entry is a whole program for WLA-DX, rather than a loose part of one or source for another assembler. */
 export function isWlaProgram(entry: string, context: ProjectContext): boolean {
+  if (extensionOf(entry) === '.c') return false;
   const { linked, recipe, project } = context.setupOf(entry);
   const isDeclared = project?.entry !== undefined && context.disk.isSame(project.entry, entry);
   return linked || recipe !== undefined || isDeclared || context.traceOf(entry).isProgram;

@@ -8,7 +8,7 @@ import { bootWarning } from './boot-warning';
 import { BuildCache } from './build/build-cache';
 import type { BuildControl } from './build/build-control';
 import { buildProgram, inputsOf, withControl, type Build } from './build/build-program';
-import { writeBuild } from './build/write-build';
+import { writeBuild, writeLinked } from './build/write-build';
 import { consoleWarnings } from './console-warnings';
 import type { LoadResult, ProgramRequest } from './program';
 import { ProjectContext, type SearchHints } from './project-context';
@@ -46,8 +46,9 @@ const NOT_SOURCE: ErrorText = {
 };
 
 const onlyRom = (rom: string): ErrorText => ({
-  message: `The program here is the ROM ${basename(rom)}, and no WLA-DX source for it was found, so there is nothing to build.`,
-  remedy: 'Name the root file of the source. A program in C or for another assembler is built by its own tools.',
+  message: `The program here is the ROM ${basename(rom)}, and no source that Mode 4 can build was found for it, so there is nothing to build.`,
+  remedy:
+    'Name the root file of the source. For C, that is the file with main, as the "entry" in mode4.json. A program for another assembler is built by its own tools.',
 });
 
 /** Finds, builds and writes programs. A second load runs only the steps that are stale. User errors become diagnostics. */
@@ -93,6 +94,10 @@ export class ProgramLoader {
     const build = await buildProgram(context, withControl({ ...request, output }, control));
     const { program, assembly, graph, diagnostics } = build;
     if (!program) return checkResult(build);
+    if (build.linked) {
+      const written = writeLinked(graph!, build.linked, program.romPath, diagnostics);
+      return written ? { ...checkResult(build), written } : checkResult({ ...build, program: undefined });
+    }
     if (!assembly) {
       const isRequested = context.disk.isSame(program.entry, request.program);
       const [file, text] = isRequested ? [program.entry, NOT_SOURCE] : [request.program, onlyRom(program.entry)];
@@ -146,6 +151,6 @@ function checkResult(build: Build): CheckResult {
   const { program, assembly, diagnostics, entry } = build;
   if (program) diagnostics.push(...consoleWarnings(program, assembly));
   warnOfBadHeader(build);
-  const usage = program && assembly && usageReport(assembly.usage);
+  const usage = program && (assembly ? usageReport(assembly.usage) : build.linked?.usage());
   return { ...loadResult(build), entry, inputs: inputsOf(build), usage };
 }

@@ -4,17 +4,14 @@ import { join, relative, resolve } from '../base/paths';
 import type { Files } from '../host/files';
 import type { Host } from '../host/host';
 import { PROJECT_FILE } from './project-file';
+import { TEMPLATES, type TemplateName } from './templates';
 
-/** What building, playing or testing the starter in place leaves there. */
-const BUILD_PRODUCTS = /\.(sms|sym|sav|state|bak|(actual|diff)\.png)$/i;
+/** What building, playing or testing a template in place leaves there. */
+const BUILD_PRODUCTS =
+  /\.(sms|gg|sym|cdb|noi|sav|state|bak|(actual|diff)\.png)$|[\\/](converted[\\/].*|compile_commands\.json)$/i;
 
-/** These are not files of the starter, because npm leaves every .gitignore out of a package. */
-const SETTINGS = {
-  [PROJECT_FILE]: '{\n  "version": 1,\n  "entry": "main.asm"\n}\n',
-  '.gitignore': `# What a build makes
-*.sms
-*.gg
-*.sym
+const ignoreFile = (products: string[]): string => `# What a build makes
+${products.join('\n')}
 
 # Cartridge saves, save states and backups
 *.sav
@@ -24,8 +21,25 @@ const SETTINGS = {
 # What a failed test leaves
 *.actual.png
 *.diff.png
-`,
+`;
+
+/** The C/C++ extension reads compile_commands.json only if it is told to. clangd finds it by itself. */
+const C_PROPERTIES = {
+  version: 4,
+  configurations: [{ name: 'SDCC', compileCommands: '${workspaceFolder}/compile_commands.json' }],
 };
+
+/** A folder may have its own of these. They are made here, because npm leaves every .gitignore out of a package. */
+function settingsFor(entry: string, names: string[]): Record<string, string> {
+  const isC = entry.endsWith('.c');
+  const hasProjectFile = names.includes(PROJECT_FILE);
+  const symbols = isC ? ['*.cdb', '*.noi', 'compile_commands.json'] : ['*.sym'];
+  return {
+    ...(!hasProjectFile && { [PROJECT_FILE]: `{\n  "version": 1,\n  "entry": "${entry}"\n}\n` }),
+    '.gitignore': ignoreFile(['*.sms', '*.gg', ...symbols, ...(hasProjectFile ? ['converted/'] : [])]),
+    ...(isC && { '.vscode/c_cpp_properties.json': `${JSON.stringify(C_PROPERTIES, undefined, 2)}\n` }),
+  };
+}
 
 export interface NewProject {
   entry: string;
@@ -38,11 +52,17 @@ function filesUnder(files: Files, folder: string): string[] {
   return [...own, ...files.list(folder, 'folder').flatMap((inner) => filesUnder(files, inner))].sort();
 }
 
-/** Copies the starter into `folder`, which may exist and hold other things. Replaces no file. */
-export function createProject({ files, outputs, trust }: Host, folder: string, packageRoot: string): NewProject {
+/** Copies a template into `folder`, which may exist and hold other things. Replaces no file. */
+export function createProject(
+  { files, outputs, trust }: Host,
+  folder: string,
+  packageRoot: string,
+  template: TemplateName = 'starter',
+): NewProject {
   const failure = (message: string, remedy: string): UserError =>
     new UserError(message, { code: 'cannot-create', remedy, file: resolve(folder) });
-  const starter = join(packageRoot, 'examples', 'starter');
+  const { entry } = TEMPLATES[template];
+  const original = join(packageRoot, 'examples', template);
   const exists = (name: string): boolean => files.exists(join(folder, name));
   const create = (name: string, data: Uint8Array | string): void => {
     const error = attempt(() => outputs.create(join(folder, name), data));
@@ -50,19 +70,20 @@ export function createProject({ files, outputs, trust }: Host, folder: string, p
       throw failure(`Cannot make a project in ${folder}: ${error.reason}.`, 'Choose a folder that you can write to.');
   };
 
-  // An untrusted workspace cannot see the starter, so that error must come first.
+  // An untrusted workspace cannot see the template, so that error must come first.
   if (trust.isRestricted)
     throw failure(`Cannot make a project in ${folder}: the workspace is not trusted.`, 'Trust it first.');
-  if (!files.exists(starter)) throw failure(`The starter project is missing from ${starter}.`, 'Install Mode 4 again.');
+  if (!files.exists(original)) throw failure(`The template is missing from ${original}.`, 'Install Mode 4 again.');
   if (files.exists(folder) && files.kindOf(folder) !== 'folder')
     throw failure(`${folder} already exists, and is not a folder.`, 'Choose another name.');
-  const names = filesUnder(files, starter).map((file) => relative(starter, file));
+  const names = filesUnder(files, original).map((file) => relative(original, file));
   const taken = names.filter(exists);
   if (taken.length > 0)
     throw failure(`${folder} is not empty: it already holds ${listOf(taken, 'and')}.`, 'Choose a new or empty folder.');
-  for (const name of names) create(name, files.read(join(starter, name)));
-  const kept = Object.keys(SETTINGS).filter(exists);
-  for (const [name, text] of Object.entries(SETTINGS)) if (!kept.includes(name)) create(name, text);
+  for (const name of names) create(name, files.read(join(original, name)));
+  const settings = settingsFor(entry, names);
+  const kept = Object.keys(settings).filter(exists);
+  for (const [name, text] of Object.entries(settings)) if (!kept.includes(name)) create(name, text);
   const note = `Kept the folder's own ${listOf(kept, 'and')}, which may need changes for the new project.`;
-  return { entry: resolve(folder, 'main.asm'), note: kept.length > 0 ? note : undefined };
+  return { entry: resolve(folder, entry), note: kept.length > 0 ? note : undefined };
 }

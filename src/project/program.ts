@@ -29,6 +29,9 @@ export interface ProgramRequest {
   sourceRoots?: string[];
   bios?: string;
   console?: ConsoleOptions;
+  /** For C: SDCC's program or folder, and devkitSMS's folder. They win over MODE4_SDCC and MODE4_DEVKITSMS. */
+  sdcc?: string;
+  devkitsms?: string;
   /** How far up to look for the root of an included file; in the editor, the workspace folder. */
   searchRoot?: string;
   /** The program is to be tested, so its `marks` are wanted. */

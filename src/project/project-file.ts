@@ -31,6 +31,10 @@ export interface ProjectFile extends BuildOptions {
   targetModel?: Model;
   entry?: string;
   output?: string;
+  /** For C: files and folders. */
+  sources?: string[];
+  compilerFlags?: string[];
+  linkerFlags?: string[];
   assets?: DeclaredAsset[];
   checks?: CheckSettings;
   console: ConsoleOptions;
@@ -78,6 +82,11 @@ export function readProjectFile(disk: Disk, path: string, target?: string): Proj
     defines: top.defines && Object.fromEntries(top.defines),
     targetDefines: own.defines && Object.fromEntries(own.defines),
     targetModel: own.model,
+    sources: settings.sources?.flatMap(
+      (name, index) => disk.find(folder, withTarget(name), 'folder') ?? existing('sources', name, 'file', index) ?? [],
+    ),
+    compilerFlags: settings.compilerFlags,
+    linkerFlags: settings.linkerFlags,
     discardUnused: settings.discardUnused,
     oldPrecedence: settings.oldPrecedence,
     bios: bios && existing('bios', bios, 'file'),

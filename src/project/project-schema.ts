@@ -48,6 +48,20 @@ function checksSchema(): Schema<Partial<Record<CheckId, boolean>>> {
   );
 }
 
+function flagsSchema(): Schema<string[]> {
+  const notList = explain(
+    '"{key}" must be a list of options.',
+    'Write each as an item, like ["--max-allocs-per-node", "10000"].',
+  );
+  return v.array(
+    v.pipe(
+      v.string(notList),
+      v.check((flag) => !/^--\S+\s|\0/.test(flag), notList),
+    ),
+    notList,
+  );
+}
+
 const vramSpacingSchema = (): Schema<number | 'strict'> =>
   v.message(
     v.union([between(1, MAX_VRAM_SPACING), v.pipe(v.string(), v.toLowerCase(), v.literal('strict'))]),
@@ -61,7 +75,7 @@ function buildSettings() {
   return {
     entry: setting(
       path,
-      'The root assembly file, a WLA-DX link file or a ROM. Default: found from the build scripts and the include graph.',
+      'The root assembly file, a WLA-DX link file, the C file that has main, or a ROM. Default: found from the build scripts and the include graph.',
     ),
     output: setting(
       path,
@@ -69,12 +83,21 @@ function buildSettings() {
     ),
     defines: setting(
       v.lazy(definesSchema),
-      'Definitions for the assembler, like -D. null defines a name with the value 0. They replace those of a Makefile or build script.',
+      'Definitions for the assembler or the compiler, like -D. null is a bare -D NAME. They replace those of a Makefile or build script.',
     ),
     includeDirs: setting(
       v.array(path, explain('"includeDirs" must be a list.', 'Write it like ["lib"].')),
       'Folders in which to look for included files, like -I. They replace those of a Makefile or build script.',
     ),
+    sources: setting(
+      v.array(path, explain('"sources" must be a list.', 'Write it like ["src", "lib/GSLib.lib"].')),
+      'For C: the .c, .s, .rel and .lib files to build, and folders of .c and .s files. Default: the folder of this file.',
+    ),
+    compilerFlags: setting(
+      v.lazy(flagsSchema),
+      'For C: more options for SDCC as it compiles, like "--opt-code-speed".',
+    ),
+    linkerFlags: setting(v.lazy(flagsSchema), 'For C: more options for SDCC as it links, like "-Wl-b_SAVE=0x8000".'),
     discardUnused: setting(
       booleanSchema(),
       "Drop sections that nothing refers to, like wlalink's -d. Default: as the project's build script has it, else false.",

@@ -1,4 +1,4 @@
-import { basename, dirname, extensionOf, join, stemOf, withoutExtension } from '../base/paths';
+import { basename, dirname, extensionOf, join, resolve, stemOf, withoutExtension } from '../base/paths';
 import { readHeader, RegionCode } from '../core/cartridge/header';
 import type { CartridgeKind, Model } from '../core/config';
 import { FileSet } from '../host/file-map';
@@ -71,6 +71,13 @@ export function defaultRomPath(
     const path = join(dirname(setup.entry), `${name}.${extension}`);
     if (!isAmong(host, path, inputs) && !isAmong(host, `${withoutExtension(path)}.sym`, inputs)) return path;
   }
+}
+
+/** `output` is what the user asked for, if anything. It may be a folder. */
+export function requestedRomPath(host: Host, usualPath: string, output: string | undefined): string {
+  if (output === undefined) return usualPath;
+  const isFolder = /[\\/]$/.test(output) || host.files.kindOf(output) === 'folder';
+  return isFolder ? join(resolve(output), basename(usualPath)) : resolve(output);
 }
 
 /** Source files are not looked up, as a program may have thousands. */

@@ -10,6 +10,7 @@ import { PROJECT_FILE, type ProjectFile } from './project-file';
 import { foreignFileError, hasSegaHeader, SNIFF_SIZE, SUPPORTED_FILES } from './rom/foreign-files';
 import { isRomName } from './rom/rom-file';
 import { isZip } from './rom/zip';
+import { findCPrograms } from './toolchains/sdcc/c-programs';
 import type { UnfollowedScript } from './toolchains/wla-dx/recipes';
 import { SOURCE_EXTENSIONS } from './toolchains/wla-dx/outline';
 import type { ProjectContext } from './project-context';
@@ -18,7 +19,7 @@ import { playsProgram } from './testing/test-files';
 
 /** The one program that a request means. */
 export interface Target {
-  kind: 'rom' | 'source';
+  kind: 'rom' | 'source' | 'c';
   entry: string;
   /** The source file that was asked for, when that is not the entry. */
   part?: string;
@@ -73,7 +74,7 @@ function explainNoProgram({ path, isFolder }: FoundPrograms): ErrorText {
     return { message: 'Found no program for this test to play.', remedy };
   }
   if (!isFolder) {
-    const remedy = 'Build it with SDCC and --debug first, or name the ROM as the program.';
+    const remedy = `To have Mode 4 build it, put a ${PROJECT_FILE} with {} in the project's folder. Or build it with SDCC and --debug first.`;
     return { message: 'Found no ROM that this C file went into.', remedy };
   }
   const remedy = `Name the root file or the ROM, or start a project with 'mode4 new'.`;
@@ -104,6 +105,7 @@ function kindOf(context: ProjectContext, entry: string): Target['kind'] {
   const { files } = context.host;
   const stats = reading(() => files.stat(entry));
   if (isRomName(entry)) return 'rom';
+  if (extensionOf(entry) === '.c' && findCPrograms(context, entry, false)) return 'c';
   const start = reading(() => files.readStart(entry, SNIFF_SIZE, stats));
 
   const namedAsSource = SOURCE_EXTENSIONS.includes(extensionOf(entry));

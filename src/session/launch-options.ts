@@ -17,6 +17,8 @@ const DefineSchema = v.nullish(v.union([v.string(), v.number()], give('a number,
 const LAUNCH_ARGUMENTS = {
   program: v.optional(text),
   target: v.optional(text),
+  sdcc: v.optional(text),
+  devkitsms: v.optional(text),
   searchRoot: v.optional(text),
   cwd: v.optional(text),
   defines: v.optional(v.pipe(table, v.record(v.string(), DefineSchema))),
@@ -76,6 +78,8 @@ export function parseLaunch(given: unknown): LaunchOptions {
     request: {
       program,
       target: args.target || undefined,
+      sdcc: args.sdcc || undefined,
+      devkitsms: ifGiven(args.devkitsms),
       cwd,
       searchRoot,
       defines: args.defines,

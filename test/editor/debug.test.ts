@@ -165,6 +165,7 @@ describe('New Project', () => {
   it('fills an empty folder with a game that F5 plays', async () => {
     const e = editor();
     await e.command('Mode 4: New Project');
+    await e.pick('Assembly');
     await notification(e, 'Press F5');
     await e.page.keyboard.press('F5');
     await (await Screen.find(e)).grows('frame');

@@ -59,7 +59,7 @@ describe('targets and tools in the editor', () => {
     await notification(editor(), 'Built main-gg.gg');
     assert.ok(existsSync(folder.path('main-gg.gg')));
     await editor().run('mode4.debug');
-    await editor().debugging.waitFor();
+    await until('the session', () => editor().debugging);
     await consoleSays(editor(), '@Lives * 10 + @Waves', '(57)');
     assert.equal(runsIn(folder).length, 2);
   });

@@ -124,7 +124,11 @@ export class TestTree {
 
   built(file: vscode.TestItem, { diagnostics, inputs }: FileSummary): void {
     const error = diagnostics.find(({ severity }) => severity === 'error');
-    file.error = error && escapeMarkup(`${basename(error.span.file)}:${error.span.line}: ${error.message}`);
+    // A program in C is compiled only when its tests are run.
+    file.error =
+      error?.code === 'not-built'
+        ? undefined
+        : error && escapeMarkup(`${basename(error.span.file)}:${error.span.line}: ${error.message}`);
     // A build that fails may stop before it reads all of its files.
     const earlier = error ? (this.inputs.get(file.id) ?? []) : [];
     this.inputs.set(file.id, new FileSet([...inputs, ...earlier], this.keys.keyOf));

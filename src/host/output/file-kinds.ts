@@ -4,6 +4,8 @@ import { hasTextAt, latin1 } from '../../base/text';
 export type OutputKind =
   | 'rom'
   | 'symbols'
+  | 'sdcc symbols'
+  | 'compile commands'
   | 'art'
   | 'dump'
   | 'save'
@@ -31,6 +33,8 @@ interface OutputKindInfo {
 export const OUTPUTS: Record<OutputKind, OutputKindInfo> = {
   rom: { title: 'the ROM', usualName: /\.(sms|gg|sg|sc|bin|rom)$/i, raw: true },
   symbols: { title: 'the symbols', usualName: /\.sym$/i },
+  'sdcc symbols': { title: 'the symbols', usualName: /\.(cdb|noi|map)$/i },
+  'compile commands': { title: 'the compile commands', usualName: /^compile_commands\.json$/ },
   art: { title: 'converted art', usualName: /\.(bin|pal|psgc?|zx[07]|(psg?|stm)compr|[12]bpp)$/i, raw: true },
   dump: { title: 'a memory dump', usualName: /\.(bin|dump|dmp|[vcs]?ram)$/i, raw: true },
   save: { title: 'the cartridge save', usualName: /\.(sav|srm|ssm)$/i },
@@ -82,6 +86,8 @@ const SIGNATURES: TypeTable = [
   [/^# Mode 4 trace,/, 'a trace', 'trace'],
   [/^# Play with: mode4 run /, 'an input recording', 'recording'],
   [/^; (Written by Mode 4, in the symbol format|this file was created with wlalink)/i, 'a symbol file', 'symbols'],
+  [/^(M:\w+\r?\n|L:\S+:[\dA-F]+\r?\n|DEF \S+ 0x|\f?ASxxxx Linker)/, "a symbol file of SDCC's", 'sdcc symbols'],
+  [/^\[\s*\{"arguments":\["clang","-D__MODE4__"/, 'a list of compile commands', 'compile commands'],
   [/^(;|\/\/) Converted from .* by Mode 4\./, 'converted art', 'art'],
 ];
 

@@ -43,7 +43,7 @@ const WRITE: Decision = { action: 'write' };
 const BACK_UP: Decision = { action: 'back up' };
 
 const jobOf = (kind: OutputKind): string =>
-  ['rom', 'symbols', 'art', 'expected picture'].includes(kind) ? 'the build' : 'the run';
+  ['rom', 'symbols', 'sdcc symbols', 'art', 'expected picture'].includes(kind) ? 'the build' : 'the run';
 
 /** The decision for each output of one job. `inputs` are the files that the job reads. */
 export function applyReplaceRule(files: RuleFiles, outputs: PlannedOutput[], inputs: readonly string[]): Decision[] {

@@ -4,6 +4,8 @@ import type { Program, ProgramRequest } from '../program';
 import type { ProjectContext } from '../project-context';
 import { loadRom } from '../rom/load-rom';
 import { resolveTarget } from '../target';
+import { buildC } from '../toolchains/sdcc/build-c';
+import type { LinkedProgram } from '../toolchains/sdcc/run-plan';
 import { buildSource } from '../toolchains/wla-dx/build-source';
 import type { BuildControl } from './build-control';
 import type { BuildGraph } from './build-graph';
@@ -27,8 +29,10 @@ export interface Build {
   /** Absent unless the request leads to exactly one program. */
   entry?: string;
   graph?: BuildGraph;
-  /** Absent for a ROM file. */
+  /** Only for source in WLA-DX's dialect. */
   assembly?: Assembly;
+  /** Only for a program in C. */
+  linked?: LinkedProgram;
   /** Absent if a diagnostic is an error. */
   program?: Program;
   /** Whether --discard-unused would fix the errors. */
@@ -40,7 +44,7 @@ export async function buildProgram(context: ProjectContext, request: BuildReques
   const diagnostics: Diagnostic[] = [];
   const target = await resolveTarget(context, request.program, diagnostics);
   if (!target) return { diagnostics };
-  const build = await (target.kind === 'rom' ? loadRom : buildSource)(context, target, request);
+  const build = await { rom: loadRom, source: buildSource, c: buildC }[target.kind](context, target, request);
   if (build.program && target.project?.checks) build.program.checks = target.project.checks;
   if (build.program && target.project?.target) build.program.target = target.project.target;
   return { ...build, entry: target.entry, diagnostics: diagnostics.concat(build.diagnostics) };

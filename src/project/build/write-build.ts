@@ -4,13 +4,14 @@ import type { Assembly } from '../../asm/result';
 import { fileError, type Diagnostic } from '../../base/diagnostic';
 import { equalBytes } from '../../base/equal';
 import { attempt, UserError } from '../../base/errors';
-import { dirname, extensionOf, relative } from '../../base/paths';
+import { dirname, extensionOf, relative, withoutExtension } from '../../base/paths';
 import { backupWarning } from '../../host/output/backups';
 import type { Output } from '../../host/output/outputs';
 import type { BuildSetup } from '../project-context';
 import type { BuildGraph } from './build-graph';
 import type { GeneratedFile } from './step';
 import { pathThatKeepsOriginal, symbolsPathFor } from '../rom-path';
+import type { LinkedProgram } from '../toolchains/sdcc/run-plan';
 import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
 
 /** Writes all the files or none. Adds any error, and a warning for each backup, to `diagnostics`. */
@@ -46,6 +47,26 @@ export function writeBuild(
     outputs.push({ kind: 'symbols', path: symbols, data, reproducible: true });
   }
   return writeGenerated(graph, generated, outputs, diagnostics) && { rom: romPath, symbols };
+}
+
+/** As `writeBuild`, for a program in C. Its symbols are SDCC's own files. */
+export function writeLinked(
+  graph: BuildGraph,
+  { rom, symbolFiles }: LinkedProgram,
+  romPath: string,
+  diagnostics: Diagnostic[],
+): { rom: string; symbols: string } | undefined {
+  const { host } = graph.disk;
+  // Where game.sms and game.gg share a folder, each needs symbols of its own.
+  const other = `${withoutExtension(romPath)}.${extensionOf(romPath) === '.sms' ? 'gg' : 'sms'}`;
+  const stem = host.files.exists(`${romPath}.cdb`) || host.files.exists(other) ? romPath : withoutExtension(romPath);
+  const outputs: Output[] = [{ kind: 'rom', path: romPath, data: rom, reproducible: true }];
+  if (graph.makes(romPath)) return void diagnostics.push(cannotWrite(romPath, 'an asset is written there'));
+  const isOnlyCheck = host.outputs.isDevice(romPath);
+  for (const [extension, data] of isOnlyCheck ? [] : Object.entries(symbolFiles))
+    outputs.push({ kind: 'sdcc symbols', path: `${stem}.${extension}`, data, reproducible: true });
+  const generated = isOnlyCheck ? [] : graph.generatedFiles;
+  return writeGenerated(graph, generated, outputs, diagnostics) && { rom: romPath, symbols: `${stem}.cdb` };
 }
 
 /** Writes `others`, and those of `generated` that have changed, which it returns. Otherwise as `writeBuild`. */

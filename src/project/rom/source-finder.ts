@@ -11,7 +11,7 @@ const MAX_CANDIDATES = 8;
 export const OUTPUT_FOLDER = /^(_?build.*|out(put)?|obj(s|ects)?|bin|dist|roms?|debug|release|target)$/i;
 
 /** SDCC writes underscores for whatever its assembler would not take in a name. */
-const keyOf = (name: string): string => foldName(name).replace(/[^a-z\d]+/g, '_');
+export const sourceNameKey = (name: string): string => foldName(name).replace(/[^a-z\d]+/g, '_');
 
 /** Finds the sources that a symbol file names, wherever the build was run and wherever they have been moved since. */
 export class SourceFinder {
@@ -42,10 +42,10 @@ export class SourceFinder {
     if (!this.byName) {
       this.byName = new Map();
       for (const path of new Set(this.trees.flatMap((tree) => filesBelow(files, tree, LEVELS)))) {
-        addTo(this.byName, keyOf(basename(path)), path);
+        addTo(this.byName, sourceNameKey(basename(path)), path);
       }
     }
-    const named = this.byName.get(keyOf(fileNameOf(written))) ?? [];
+    const named = this.byName.get(sourceNameKey(fileNameOf(written))) ?? [];
     return this.distinct([...direct, ...named]).slice(0, MAX_CANDIDATES);
   }
 

@@ -56,7 +56,7 @@ function rebuildOf({ source, program }: Build, before: DebugInfo, build: Build):
       if (!lines.has(file)) lines.set(file, source.textOf(file)?.split(/\r\n?|\n/));
       return lines.get(file)?.[line - 1];
     },
-    isFromOutside: program.stamps !== undefined,
+    isFromOutside: program.stamps !== undefined || program.debug.c !== undefined,
   };
 }
 

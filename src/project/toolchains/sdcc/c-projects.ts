@@ -1,4 +1,4 @@
-// A C project is built by its own tools, so its entry is the ROM that they made.
+// The entry of a C project that other tools build is the ROM that they made.
 import { basename, dirname, extensionOf, foldName, relative, sep, stemOf } from '../../../base/paths';
 import type { Disk } from '../../disk';
 import { PROJECT_FILE } from '../../project-file';
@@ -34,6 +34,12 @@ function sdccRomsBelow(disk: Disk, folder: string): LinkedRom[] {
 }
 
 export const sdccRomsIn = (disk: Disk, folder: string): string[] => sdccRomsBelow(disk, folder).map(({ rom }) => rom);
+
+/** Mode 4 leaves no .ihx beside the ROM that it builds. */
+export const hasRomOfOtherBuild = (disk: Disk, folder: string): boolean =>
+  sdccRomsBelow(disk, folder).some(({ linked }) =>
+    linked.some((path) => disk.find(dirname(path), `${stemOf(path)}.ihx`)),
+  );
 
 /** The folder of the project that a ROM was built from: the nearest above it with C files, output folders aside. */
 function projectFolderOf(disk: Disk, rom: string): string {

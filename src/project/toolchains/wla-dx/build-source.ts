@@ -1,13 +1,12 @@
 import type { Assembly } from '../../../asm/result';
 import { fileError, fileWarning, hasErrors, type Diagnostic } from '../../../base/diagnostic';
-import { basename, join, resolve } from '../../../base/paths';
-import type { Host } from '../../../host/host';
+import { basename } from '../../../base/paths';
 import type { DebugData } from '../../../symbols/debug-data';
 import type { Build, BuildRequest } from '../../build/build-program';
 import { mergeConsoleOptions } from '../../console-options';
 import type { ProjectContext } from '../../project-context';
 import { PROJECT_FILE } from '../../project-file';
-import { defaultRomPath, titleOf } from '../../rom-path';
+import { defaultRomPath, requestedRomPath, titleOf } from '../../rom-path';
 import { staleFileWarnings } from '../../scripts/stale-files';
 import type { Target } from '../../target';
 import { assembleProgram, buildDate } from './assemble-program';
@@ -43,10 +42,11 @@ export async function buildSource(
     diagnostics.push(fileWarning(part, 'not-included', { message, remedy: 'Add an .include for it.' }));
   }
 
-  const { output } = request;
-  let romPath = defaultRomPath(host, context.setupOf(entry), cartridge, graph.inputs);
-  if (output !== undefined)
-    romPath = namesFolder(host, output) ? join(resolve(output), basename(romPath)) : resolve(output);
+  const romPath = requestedRomPath(
+    host,
+    defaultRomPath(host, context.setupOf(entry), cartridge, graph.inputs),
+    request.output,
+  );
   const [name, debug] = [titleOf(romPath, entry, project?.target), lazyDebugData(assembly)];
   const console = mergeConsoleOptions(project?.console, request.console);
   const program = { name, entry, rom: assembly.rom, cartridge, console, debug, romPath, marks };
@@ -76,8 +76,6 @@ function adviseDiscarding(diagnostics: Diagnostic[]): void {
   const advice = `The program builds if unused sections are dropped, as by wlalink's -d: put { "discardUnused": true } in ${PROJECT_FILE}, or pass --discard-unused.`;
   diagnostics[first] = { ...diagnostics[first], remedy: `${remedy} ${advice}`.trim() };
 }
-
-const namesFolder = (host: Host, path: string): boolean => /[\\/]$/.test(path) || host.files.kindOf(path) === 'folder';
 
 /** The assembler works these out on demand, and a build or a plain run may never ask. */
 const lazyDebugData = (assembly: Assembly): DebugData => ({

@@ -15,6 +15,7 @@ function row(name: string, start: string, size: number, free: number, largestGap
 
 function ramName({ slot, slotName, bank }: Usage, all: Usage[]): string {
   const banked = all.some((other) => other.slot === slot && other.bank !== bank);
+  if (slot === undefined) return 'RAM';
   return `RAM slot ${slot}${slotName ? ` "${slotName}"` : ''}${banked ? ` bank ${bank}` : ''}`;
 }
 

@@ -1,0 +1,14 @@
+/** What a new project can start from. Each is a folder of examples/, which .vscodeignore and .npmignore must let in. */
+export const TEMPLATES = {
+  starter: { entry: 'main.asm', title: 'Assembly', summary: 'A sprite that moves with the pad. Needs nothing else.' },
+  c: { entry: 'main.c', title: 'C', summary: 'A picture and a sprite, with no library. Needs SDCC.' },
+  devkitsms: {
+    entry: 'main.c',
+    title: 'C with devkitSMS',
+    summary: 'A picture, a sprite and music. Needs SDCC and devkitSMS.',
+  },
+};
+
+export type TemplateName = keyof typeof TEMPLATES;
+
+export const TEMPLATE_NAMES = Object.keys(TEMPLATES) as TemplateName[];

@@ -1,0 +1,98 @@
+// The graph of a program in C: its assets, its plan, and SDCC.
+import { hasErrors, type Diagnostic } from '../../../base/diagnostic';
+import { UserError } from '../../../base/errors';
+import type { CartridgeKind } from '../../../core/config';
+import { isCancellation } from '../../../host/processes';
+import { isGameGearProject } from '../../assets/asset-settings';
+import { convertAssets } from '../../assets/convert-assets';
+import type { BuildGraph } from '../../build/build-graph';
+import type { Build, BuildRequest } from '../../build/build-program';
+import { mergeConsoleOptions } from '../../console-options';
+import type { Program } from '../../program';
+import type { ProjectContext } from '../../project-context';
+import { cartridgeOf, defaultRomPath, requestedRomPath, titleOf } from '../../rom-path';
+import { cartridgeFromName } from '../../rom/rom-file';
+import type { Target } from '../../target';
+import { withTargetSuffix } from '../../targets';
+import { buildDate } from '../wla-dx/assemble-program';
+import { findCPrograms } from './c-programs';
+import { writeCompileCommands } from './compile-commands';
+import { findSdcc } from './compiler';
+import type { SdccPlan } from './plan';
+import { runPlan, type LinkedProgram } from './run-plan';
+
+export async function buildC(context: ProjectContext, target: Target, request: BuildRequest): Promise<Build> {
+  const { entry, project } = target;
+  const graph = context.newGraph([entry, project?.target].join(), request.control);
+  graph.addInputs([entry, project?.path, project?.bios]);
+  const diagnostics: Diagnostic[] = [];
+  try {
+    const built = await compile(context, graph, target, request, diagnostics);
+    if (!built) return { graph, diagnostics };
+    return { graph, diagnostics, linked: built.linked, program: programOf(context, graph, target, request, built) };
+  } catch (error) {
+    if (!(error instanceof UserError) || isCancellation(error)) throw error;
+    return { graph, diagnostics: [...diagnostics, error.diagnosticIn(project?.path ?? entry)] };
+  }
+}
+
+async function compile(
+  context: ProjectContext,
+  graph: BuildGraph,
+  { entry, project }: Target,
+  request: BuildRequest,
+  diagnostics: Diagnostic[],
+): Promise<{ plan: SdccPlan; linked: LinkedProgram } | undefined> {
+  const { host } = context;
+  const { control } = request;
+  const sdcc = await findSdcc(host, request.sdcc, control);
+  const model = request.console?.model ?? project?.console.model;
+  const named = cartridgeFromName(request.output ?? '') ?? cartridgeOf(context.setupOf(entry), new Uint8Array(), model);
+  const isGameGear = named ? named === 'gg' : isGameGearProject(project);
+  diagnostics.push(...(await convertAssets(graph, project?.assets ?? [], isGameGear)).diagnostics);
+  if (hasErrors(diagnostics)) return undefined;
+  const { source } = findCPrograms(context, entry, false)!;
+  const plan = await source.planFor({ context, graph, request, entry, project, sdcc, isGameGear, diagnostics });
+  if (!plan || hasErrors(diagnostics)) return undefined;
+
+  // Each variant keeps its own objects, so that going back to one compiles nothing.
+  const variant = JSON.stringify([entry, project?.target, request.defines ?? {}, isGameGear]);
+  const folder = host.scratch.folderFor(plan.folder, variant);
+  const run = (): ReturnType<typeof runPlan> => {
+    if (control) writeCompileCommands(graph, plan, sdcc, folder);
+    return runPlan(graph, plan, sdcc, folder, buildDate(host) ?? new Date(0));
+  };
+  const result = await (control ? host.scratch.exclusively(folder, control.signal, run) : run());
+  diagnostics.push(...result.diagnostics);
+  return result.linked && { plan, linked: result.linked };
+}
+
+function programOf(
+  context: ProjectContext,
+  graph: BuildGraph,
+  { entry, project }: Target,
+  request: BuildRequest,
+  { plan, linked }: { plan: SdccPlan; linked: LinkedProgram },
+): Program {
+  const { host } = context;
+  const { rom } = linked;
+  const setup = context.setupOf(entry);
+  const console = mergeConsoleOptions(project?.console, request.console);
+  const target = project?.target;
+  const scripted = project?.output ? undefined : plan.rom.output;
+  const cartridge: CartridgeKind | undefined =
+    cartridgeFromName(request.output ?? '') ??
+    cartridgeFromName(scripted ?? '') ??
+    cartridgeOf(setup, rom, console.model);
+  const usual = scripted && (target ? withTargetSuffix(scripted, target) : scripted);
+  const romPath = requestedRomPath(host, usual ?? defaultRomPath(host, setup, cartridge, graph.inputs), request.output);
+  const name = titleOf(romPath, entry, target);
+  return { name, entry, rom, cartridge, console, romPath, debug: lazily(linked.debug) };
+}
+
+/** A plain build or run never asks for the debug information, which takes longer to read than all else. */
+function lazily(read: LinkedProgram['debug']): Program['debug'] {
+  const keys = ['emissions', 'labels', 'definitions', 'breakpoints', 'c', 'missingLines'] as const;
+  const getters = keys.map((key) => [key, { enumerable: true, get: () => read()[key] }]);
+  return Object.defineProperties({} as Program['debug'], Object.fromEntries(getters));
+}

@@ -1,0 +1,61 @@
+// From the linker's Intel hex to a ROM, by the conventions of devkitSMS's makesms and ihx2sms.
+import { encodeUtf8, hasTextAt } from '../../../base/text';
+import { RegionCode } from '../../../core/cartridge/header';
+import { BANK_SIZE } from '../../../symbols/debug-info';
+import type { HexRecord } from '../../../symbols/sdcc/linker-files';
+import type { RomStep } from './plan';
+
+const SLOT_2 = 2 * BANK_SIZE;
+const HEADER = 0x7ff0;
+const SIZE_CODE_32K = 0xc;
+const SIGNATURE = 'TMR SEGA';
+
+export interface MadeRom {
+  rom: Uint8Array;
+  /** 1 for each byte of the ROM that the program gave. */
+  used: Uint8Array;
+}
+
+/** With makesms, the bank is above the sixteenth bit. With ihx2sms, each record at $8000 begins the next bank. */
+function romOffsets(records: HexRecord[], tool: RomStep['tool']): number[] {
+  let slot2Bank = 1;
+  return records.map(({ address }) => {
+    const [bank, seenAt] = [Math.floor(address / 0x10000), address % 0x10000];
+    if (tool === 'makesms') return bank > 0 && seenAt >= BANK_SIZE ? bank * BANK_SIZE + (seenAt % BANK_SIZE) : seenAt;
+    if (seenAt === SLOT_2) slot2Bank++;
+    return seenAt < SLOT_2 ? seenAt : Math.max(slot2Bank, 2) * BANK_SIZE + seenAt - SLOT_2;
+  });
+}
+
+const bcd = (value: number): number => Math.floor(value / 10) * 16 + (value % 10);
+
+/** An SDSC tag whose date is zero gets that of the build. */
+function fillHeaders(rom: Uint8Array, header: number, date: Date): void {
+  const tagDate = header - 10;
+  if (hasTextAt(rom, header - 16, 'SDSC') && rom.subarray(tagDate, tagDate + 4).every((byte) => byte === 0)) {
+    const year = date.getUTCFullYear();
+    rom.set([date.getUTCDate(), date.getUTCMonth() + 1, year % 100, Math.floor(year / 100)].map(bcd), tagDate);
+  }
+  if (!hasTextAt(rom, header, SIGNATURE)) return;
+  const sum = rom.subarray(0, header).reduce((total, byte) => total + byte, 0);
+  rom.set([sum & 0xff, (sum >> 8) & 0xff], header + 10);
+}
+
+export function makeRom(records: HexRecord[], { tool, addHeader }: RomStep, date: Date): MadeRom {
+  const offsets = romOffsets(records, tool);
+  const end = records.reduce((most, { bytes }, index) => Math.max(most, offsets[index] + bytes.length), 1);
+  const size = Math.ceil(Math.max(end, addHeader ? SLOT_2 : 0) / BANK_SIZE) * BANK_SIZE;
+  const [rom, used] = [new Uint8Array(size), new Uint8Array(size)];
+  records.forEach(({ bytes }, index) => {
+    rom.set(bytes, offsets[index]);
+    used.fill(1, offsets[index], offsets[index] + bytes.length);
+  });
+  if (addHeader && !used.subarray(HEADER, SLOT_2).includes(1)) {
+    rom.set(encodeUtf8(SIGNATURE), HEADER);
+    rom[HEADER + 15] =
+      ((addHeader === 'gg' ? RegionCode.GameGearInternational : RegionCode.SmsExport) << 4) | SIZE_CODE_32K;
+    used.fill(1, HEADER, SLOT_2);
+  }
+  for (const header of tool === 'makesms' ? [HEADER - BANK_SIZE, HEADER] : [HEADER]) fillHeaders(rom, header, date);
+  return { rom, used };
+}
