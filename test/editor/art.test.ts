@@ -4,14 +4,20 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Frame } from 'playwright-core';
 import { indexed, noise, pngOf } from '../assets/support';
+import { asepriteOf } from '../support/aseprite';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
 const NAME = '[new] $(zap) &amp;.png';
 const stripes = (stray: number) => pngOf(indexed(64, 32, (x, y) => (x === 43 && y === 12 ? stray : (x + y) % 16), 17));
+const drawing = (tiles: number) =>
+  asepriteOf({ ...indexed(32, 8, () => 0), frames: [{ cels: [{ at: (x) => 1 + ((x >> 3) % tiles) }] }] });
 
 describe('converting a picture in the editor', () => {
-  const editor = useEditor({ copy: 'examples/game', files: { [NAME]: stripes(16) } }, { restoreFiles: true });
+  const editor = useEditor(
+    { copy: 'examples/game', files: { [NAME]: stripes(16), 'drawing.aseprite': drawing(1) } },
+    { restoreFiles: true },
+  );
   let view: Frame;
   const counts = (name: string, text: string) => view.locator(`[data-count="${name}"]`, { hasText: text }).waitFor();
   const button = (name: string) => view.getByRole('button', { name });
@@ -39,6 +45,15 @@ describe('converting a picture in the editor', () => {
     editor().writeFile(NAME, stripes(7));
     await until('the mended picture', async () => (await view.locator('.finding').count()) === 0);
     await counts('Tiles', '0 to 1');
+  });
+
+  it('takes an Aseprite file as a picture, and follows it', async () => {
+    editor().writeFile('drawing.aseprite', drawing(2));
+    await convert('drawing.aseprite');
+    await counts('Tiles', '0 to 1');
+    editor().writeFile('drawing.aseprite', drawing(4));
+    await counts('Tiles', '0 to 3');
+    await editor().screenshot('art-aseprite');
   });
 
   it('follows the options, writes the files, and adds the asset to mode4.json', async () => {
