@@ -123,6 +123,7 @@ function definitions(level: Level, options: MapOptions, mapName: string): Defini
     CELL_HEIGHT: metatileSize.height,
     BY_COLUMNS: Number(options.order === 'columns'),
     METATILE_COUNT: metatiles.length,
+    ...(options.layout === 'gslib' && { GSLIB: 1 }),
   };
   const constants: [string, number][] = [
     ...Object.entries(sizes),
