@@ -1,4 +1,4 @@
-; Changes a map as the game runs: a coin is taken, or a door opens.
+; Changes a map as the game runs: a coin is taken, or a door opens. scroll.asm includes this.
 ;
 ; Define MAP_CELLS_IN_RAM, before any part of the map is included, as the number of cells in your largest map.
 ;
@@ -7,7 +7,7 @@
 .ifndef MODE4_MAP_CHANGES_ASM
 .define MODE4_MAP_CHANGES_ASM
 
-.include "mode4/scroll.asm"
+.include "mode4/map-window.asm"
 
 .ifdef MAP_CELLS_IN_RAM
 

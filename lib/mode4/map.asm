@@ -1,4 +1,5 @@
-; A map of 16 x 16 metatiles, as the converter writes it: what lies at a pixel, and its objects. scroll.asm shows it.
+; A map of 16 x 16 metatiles, as the converter writes it: what lies at a pixel. scroll.asm shows it, and
+; map-objects.asm gives its objects.
 ;
 ; Each file of a map may be in any bank. The routines page slot 2 as they need, and put its bank back.
 ; To change cells as the game runs, define MAP_CELLS_IN_RAM as the number of cells in your largest map.
@@ -13,16 +14,6 @@
 .ifndef MAP_OBJECT_ROOM
     .define MAP_OBJECT_ROOM 24 ; The most bytes that an object may have.
 .endif
-
-; The start of every object. A map's definitions have a structure that adds its own properties.
-.struct AnyObject
-    type db
-    x dw
-    y dw
-    width dw
-    height dw
-    flips db
-.endst
 
 ; Describes a map for MapLoad: `Level1: map_header LEVEL1, Cells, Metatiles, Properties, Objects`. The first argument is
 ; the prefix of the map's definitions, and the others are the labels of its files. The last one or two may be left out.
@@ -68,7 +59,7 @@
         .db \1_OBJECT_SIZE
     .else
         map_far_address _map_zeros\@
-        .db _sizeof_AnyObject
+        .db 1
     .endif
 
     .if \1_BY_COLUMNS == 1
@@ -128,10 +119,6 @@ _map_zeros\@:
         MapCellsInRam dsb MAP_CELLS_IN_RAM
     .ends
 .endif
-
-.ramsection "Mode 4 MapObjectCopy" bank 0 slot MODE4_RAM_SLOT
-    MapObjectCopy dsb MAP_OBJECT_ROOM
-.ends
 
 .section "Mode 4 MapLoad" free
 ; MapLoad chooses the map that the other routines use, and starts again at its first object. It draws nothing.
@@ -408,72 +395,6 @@ MapPropertyInBox:
 @reach_outside:
     ld a, (MapOutsideProperty)
     ld (MapBoxProperty), a
-    ret
-.ends
-
-.section "Mode 4 MapObjectNext" free
-; MapObjectNext gives the map's objects, one for each call.
-;
-;   Out      IX    a copy of the object in RAM, which lasts until the next call
-;            A     its type, or 0 if there are no more
-;            Zero  set if there are no more
-;   Changes  F, BC, DE, HL
-;   Cycles   250 + 21 a byte (of an object)
-MapObjectNext:
-    ld ix, MapObjectCopy
-    ld a, (MAPPER_SLOT_2)
-    push af
-    ld a, (MapObjectBank)
-    ld (MAPPER_SLOT_2), a
-    ld hl, (MapNextObject)
-    ld a, (hl)
-    or a
-    jr z, @done
-    ld de, MapObjectCopy
-    ld bc, (MapObjectSize)
-    ld b, 0
-    ldir
-    ld (MapNextObject), hl
-@done:
-    ld c, a
-    pop af
-    ld (MAPPER_SLOT_2), a
-    ld a, c
-    or a
-    ret
-.ends
-
-.section "Mode 4 MapObjectNextLeftOf" free
-; MapObjectNextLeftOf gives the next object only if it starts left of a place, so that a game can make each one as the
-; camera comes near. Give the map "objectOrder": "x" in mode4.json.
-;
-;   In       HL    the place
-;   Out      IX    a copy of the object in RAM, which lasts until the next call
-;            A     its type, or 0 if there is none yet
-;            Zero  set if there is none yet
-;   Changes  F, BC, DE, HL
-;   Cycles   440 + 21 a byte (of an object)
-MapObjectNextLeftOf:
-    ex de, hl
-    ld a, (MAPPER_SLOT_2)
-    ld b, a
-    ld a, (MapObjectBank)
-    ld (MAPPER_SLOT_2), a
-    ld hl, (MapNextObject)
-    ld a, (hl)
-    or a
-    jr z, @compared
-    inc hl
-    ld a, (hl)
-    sub e
-    inc hl
-    ld a, (hl)
-    sbc a, d
-@compared:
-    ld a, b
-    ld (MAPPER_SLOT_2), a
-    jp m, MapObjectNext
-    xor a
     ret
 .ends
 

@@ -109,10 +109,15 @@ function checkedStm({ values, columns = SCREEN_COLUMNS }: OutputData, { problems
   return compressStm(Uint16Array.from(values), columns);
 }
 
-const bytesOf = (values: Uint8Array | Uint16Array): Uint8Array =>
-  values instanceof Uint8Array
-    ? values
-    : new Uint8Array(values.length * 2).map((_, at) => values[at >> 1] >> ((at & 1) * 8));
+function bytesOf(values: Uint8Array | Uint16Array): Uint8Array {
+  if (values instanceof Uint8Array) return values;
+  const bytes = new Uint8Array(values.length * 2);
+  for (let at = 0; at < values.length; at++) {
+    bytes[2 * at] = values[at];
+    bytes[2 * at + 1] = values[at] >> 8;
+  }
+  return bytes;
+}
 
 function dataLines(values: Uint8Array | Uint16Array, perLine: number): string[] {
   const size = values.BYTES_PER_ELEMENT;

@@ -2,7 +2,10 @@ import type { ArtOptions } from '../../src/assets/pictures/options';
 import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
 import { shown } from '../core/support';
-import { range } from './support';
+import { range, smsRgb } from './support';
+
+/** A Master System colour as $RRGGBB. */
+export const rgbOf = (colour: number) => smsRgb(colour).reduce((sum, level) => sum * 256 + level);
 
 /** What the console shows of the three files, as rows of $RRGGBB. */
 export function drawnByVdp(

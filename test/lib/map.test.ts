@@ -1,11 +1,14 @@
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { shownColour } from '../../src/assets/pictures/colours';
 import { memoize } from '../../src/base/lists';
+import { DebugInfo } from '../../src/symbols/debug-info';
 import { COLOURS, noise, pngOf, range } from '../assets/support';
 import { layer, mapOf, objects, ROCK, tileset, xmlOf, type Node } from '../assets/tiled';
 import { Tree } from '../project/support';
-import { BANKED_MAP, CONSOLES, libraryProgram, type LibraryConsole } from './support';
+import { BANKED_MAP, CONSOLES, libraryProgram, LibraryConsole } from './support';
 
 /** Over 256 pixels more than the screen each way, so that the ring and the low bytes wrap. */
 const [COLUMNS, ROWS] = [35, 30];
@@ -50,7 +53,7 @@ const DATA = [
 
 const programOf = memoize((kind: 'rows' | 'columns' | 'RAM') =>
   libraryProgram({
-    parts: ['scroll.asm'],
+    parts: ['scroll.asm', 'map-objects.asm'],
     before: kind === 'RAM' ? `.define MAP_CELLS_IN_RAM ${COLUMNS * ROWS}` : '',
     source: DATA,
     files: filesOf({ order: kind === 'RAM' ? 'rows' : kind }),
@@ -204,6 +207,36 @@ describe('scrolling a map', () => {
     game.scroll([8, 0], false);
     game.call('MapScroll', { b: 8, c: 8 }, { counts: { column: 0, row: 0 } });
     range(2).forEach(() => game.endFrame());
+  });
+});
+
+describe("the manual's program for a map", () => {
+  it('walks the hero to a wall, with the camera on it, and misses no frame', async () => {
+    const blockOf = (page: string, pattern: RegExp) =>
+      pattern.exec(readFileSync(join(__dirname, '../../docs', page), 'utf8'))![1];
+    const tilesets = [tileset(16, { tiles: [{ id: 1, properties: { solid: true } }] })];
+    const layers = [
+      layer(TILES.map((_, at) => (at % COLUMNS === 20 ? 2 : 1))),
+      objects([{ name: 'start', x: 290, y: 200 }]),
+    ];
+    const tree = new Tree({
+      'mode4.json': blockOf('levels.md', /```json\n(.*?)```/s),
+      'main.asm': BANKED_MAP + blockOf('z80-library.md', /## Maps\n.*?```asm\n(.*?)```/s),
+      'level.tmx': xmlOf(mapOf(COLUMNS, ROWS, layers, { tilewidth: 16, tilesets })),
+      'rock.png': pngOf(ROCK),
+    });
+    for (const console of [MASTER_SYSTEM, GAME_GEAR]) {
+      const defines = console === GAME_GEAR ? { GAME_GEAR: 1 } : undefined;
+      const { rom, debug } = await tree.program('main.asm', { defines, console, discardUnused: true });
+      const z80 = new LibraryConsole(rom, new DebugInfo(debug), console);
+      const wordAt = (label: string) => Buffer.from(z80.read(label, 2)).readUInt16LE();
+      z80.runFrames(8);
+      const x = wordAt('HeroX');
+      z80.runFrames(8);
+      assert.equal(wordAt('HeroX'), x + 8);
+      z80.runFrames(10);
+      assert.deepEqual([wordAt('HeroX'), wordAt('MapCameraX')], [304, z80.isGameGear ? 224 : 176]);
+    }
   });
 });
 

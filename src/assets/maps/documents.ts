@@ -6,7 +6,7 @@ import { foldName } from '../../base/paths';
 import { isRecord } from '../../base/schema';
 import { decodeText } from '../../base/text';
 import { MapError, SAVE_AGAIN } from './faults';
-import { MAX_DEPTH, readTiledXml } from './xml';
+import { readTiledXml } from './xml';
 
 export interface Property {
   name: string;
@@ -174,18 +174,27 @@ export function checked<T>(schema: v.GenericSchema<unknown, T>, input: unknown, 
   throw new MapError(message, SAVE_AGAIN, { file });
 }
 
+/** This parser is slower, but it knows the place of a fault, and takes comments and trailing commas. */
+function readLooseJson(source: string, file: string): unknown {
+  const errors: ParseError[] = [];
+  let value: unknown;
+  try {
+    value = parse(source, errors, { allowTrailingComma: true });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new MapError('The JSON is nested too deeply.', SAVE_AGAIN, { file });
+  }
+  if (errors.length === 0) return value;
+  const line = source.slice(0, errors[0].offset).split('\n').length;
+  const cause = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
+  throw new MapError(`The JSON is not valid at line ${line}: ${cause.toLowerCase()}.`, SAVE_AGAIN, { file });
+}
+
 function readJson(source: string, file: string): unknown {
   try {
     return JSON.parse(source);
   } catch {
-    // This parser is slower, but it knows the place, and takes the comments and commas of a file edited by hand.
-    const errors: ParseError[] = [];
-    const isShallow = !new RegExp(String.raw`(?:[[{][^[\]{}]*){${4 * MAX_DEPTH}}`).test(source);
-    const value: unknown = isShallow ? parse(source, errors, { allowTrailingComma: true }) : undefined;
-    if (isShallow && errors.length === 0) return value;
-    const line = source.slice(0, errors[0]?.offset ?? 0).split('\n').length;
-    const cause = errors[0] ? printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&') : 'nested too deeply';
-    throw new MapError(`The JSON is not valid at line ${line}: ${cause.toLowerCase()}.`, SAVE_AGAIN, { file });
+    return readLooseJson(source, file);
   }
 }
 

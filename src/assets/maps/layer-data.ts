@@ -64,6 +64,18 @@ function fromBase64(text: string): Uint8Array | undefined {
   }
 }
 
+/** Numbers, or if any is not plain, up to `limit` texts. */
+function splitCsv(text: string, limit: number): unknown[] {
+  try {
+    // This is several times faster than splitting.
+    if (!/[^\d\s,]/.test(text)) return JSON.parse(`[${text}]`) as number[];
+  } catch {
+    // A cell is blank, or a comma ends the text.
+  }
+  const items = text.split(',', limit);
+  return items.at(-1)!.trim() === '' ? items.slice(0, -1) : items;
+}
+
 export function decodeCells({ name, encoding, compression }: LayerDocument, chunk: Chunk): Uint32Array {
   const { width, height, data = [] } = chunk;
   const gids = new Uint32Array(width * height);
@@ -81,8 +93,8 @@ export function decodeCells({ name, encoding, compression }: LayerDocument, chun
     return gids;
   }
 
-  const items = typeof data === 'string' ? data.split(',', gids.length + 2) : data;
-  const count = typeof data === 'string' && (items.at(-1) as string).trim() === '' ? items.length - 1 : items.length;
+  const items = typeof data === 'string' ? splitCsv(data, gids.length + 2) : data;
+  const count = items.length;
   if (count !== gids.length)
     throw wrongCount(count > gids.length ? `over ${gids.length} cells` : plural(count, 'cell'));
   for (let at = 0; at < count; at++) {

@@ -26,7 +26,11 @@ const wordBytes = (value: number): number[] => [value & 0xff, (value >> 8) & 0xf
 
 function byColumns<T extends Uint8Array | Uint16Array>(grid: T, columns: number): T {
   const rows = grid.length / columns;
-  return grid.map((_, at) => grid[(at % rows) * columns + Math.floor(at / rows)]) as T;
+  const turned = grid.slice() as T;
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) turned[column * rows + row] = grid[at++];
+  }
+  return turned;
 }
 
 function gridOutput(
