@@ -25,6 +25,9 @@ interface McpApi {
 /** Offers `mode4 mcp` to the editor's agents, for each trusted folder that has a Sega project. */
 export function registerMcpServers(host: Host, context: vscode.ExtensionContext): vscode.Disposable[] {
   const { workspace } = vscode;
+  // Just before 1.101 the function exists as a proposed API, and throws.
+  const [major, minor] = vscode.version.split('.').map(Number);
+  if (major === 1 && minor < 101) return [];
   const { lm, McpStdioServerDefinition } = vscode as McpApi;
   if (!lm?.registerMcpServerDefinitionProvider || !McpStdioServerDefinition) return [];
 
