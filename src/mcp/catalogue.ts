@@ -49,7 +49,7 @@ const breakpoints = optional(
 );
 const expressions = optional(list(text, 64), 'Expressions whose values to report, such as ["@Lives", "hl"].');
 
-export const SCOPES = ['registers', 'variables', 'locals', 'vdp', 'banks', 'sound', 'time'] as const;
+const SCOPES = ['registers', 'variables', 'locals', 'vdp', 'banks', 'sound', 'time'] as const;
 const BACKWARDS = ['step-back', 'reverse-continue', 'go-to-frame'] as const;
 const ACTIONS = ['continue', 'step-over', 'step-into', 'step-out', 'step-frame', ...BACKWARDS] as const;
 

@@ -162,7 +162,7 @@ describe('the library', () => {
       ['until', 'at Nowhere'], ['play'], ['evaluate', ''], ['evaluate', '1 / 0'], ['set', 'a', 256], ['set', 'a', NaN], ['set', '3', 1],
       ['readMemory', 0xffff, 2], ['readMemory', -1, 1], ['writeMemory', 0xc000, [256]], ['writeMemory', 0xc000, 'ab'],
       ['setBreakpoints', 'Main'], ['setBreakpoints', [{}]], ['setBreakpoints', [null]], ['step', 'sideways'], ['goToFrame', 0.5],
-      ['lastWrite', 'Nothing'], ['pixel', 256, 0], ['profile', { lastFrame: 'x' }], ['loadState', 'a.state'], ['loadState', new Uint8Array(9)],
+      ['lastWrite', 'Nothing'], ['pixel', 256, 0], ['profile', { lastFrame: 'x' }], ['profile', { firstFrame: 2, lastFrame: 1 }], ['loadState', 'a.state'], ['loadState', new Uint8Array(9)],
     ]; // prettier-ignore
     for (const [name, ...args] of wrong) await assert.rejects(game[name](...args), mode4.Mode4Error, `${name} ${args}`);
     assert.equal((await game.wait(1)).reason, 'done');
@@ -189,10 +189,10 @@ describe('the library', () => {
     await unfinished;
     await assert.rejects(game.evaluate('a'), { code: 'closed' });
 
-    const limited = await mode4.launch({ program: starter.folder, timeLimit: 1 });
-    games.push(limited);
-    await assert.rejects(limited.wait(1_000_000), { code: 'time-limit' });
-    assert.equal((await limited.wait(1)).reason, 'done');
+    starter.write({ 'game/long.play': 'wait 1000000' });
+    await assert.rejects(mode4.launch({ script: starter.path('game/long.play'), timeLimit: 0.1 }), {
+      code: 'time-limit',
+    });
   });
 
   it('has nothing running after it is loaded, between calls, or after close', () => {

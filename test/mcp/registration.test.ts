@@ -1,6 +1,8 @@
 // test/editor/mcp.test.ts has the real editor, which is always a new one. This has the older ones, and trust.
 import assert from 'node:assert/strict';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { compileFunction } from 'node:vm';
 import { buildSync } from 'esbuild';
 import { before, describe, it } from 'mocha';
 
@@ -14,7 +16,9 @@ describe("the extension's MCP server", () => {
 
   function registerIn(vscode: object) {
     const module: any = {};
-    new Function('module', 'require', code)(module, (name: string) => (name === 'vscode' ? vscode : require(name)));
+    compileFunction(code, ['module', 'require'])(module, (name: string) =>
+      name === 'vscode' ? vscode : createRequire(__filename)(name),
+    );
     return module.exports.registerMcpServers({}, {});
   }
 

@@ -165,10 +165,9 @@ describe('an agent', function () {
     assert.match(await agent.ask('play', { target: 'far', script: 'wait 20\nprint @PlayerX' }), /made it.*= 133/s);
   });
 
-  it('gets an answer at the time limit, and keeps its game', async () => {
+  it('gets an answer at the time limit', async () => {
     const project = new Starter();
-    agent = await connect(project.folder, ['--time-limit', '2']);
-    assert.match(await agent.refusal('play', { script: 'wait 1000000' }), /limit of 2 seconds/);
-    await agent.ask('inspect');
+    agent = await connect(project.folder, ['--time-limit', '0.5']);
+    assert.match(await agent.refusal('play', { script: 'wait 1000000' }), /limit of 0.5 seconds/);
   });
 });

@@ -12,7 +12,7 @@ import { UnattendedSession } from '../../session/unattended/unattended-session';
 import type { ArgumentsOf, ToolName } from '../catalogue';
 import type { Answer } from './answer';
 
-export interface Call {
+interface Call {
   workspace: Workspace;
   signal: AbortSignal;
   /** For work that reads no messages, and so never sees `signal` change. */
@@ -78,7 +78,8 @@ export class Workspace {
 
   /** `main.asm:92 in MovePlayer` */
   describePlace({ file, line, name, address }: ProgramPlace): string {
-    return `${file ? `${this.shorten(file)}:${line}` : hex(address, 4)}${name ? ` in ${name}` : ''}`;
+    const place = file ? `${this.shorten(file)}:${line}` : hex(address, 4);
+    return name && name !== place ? `${place} in ${name}` : place;
   }
 
   /** Errors come first. */

@@ -137,6 +137,8 @@ export class UnattendedSession {
   }
 
   profile(range: FrameRange, signal: AbortSignal): Promise<Profile> {
+    const { firstFrame = 0, lastFrame = Infinity } = range;
+    if (lastFrame < firstFrame) throw new UserError('"lastFrame" is before "firstFrame". Swap them.');
     return this.cancellable('analysis', signal, () => this.game.analyses.profile(range));
   }
 
