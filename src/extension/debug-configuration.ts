@@ -2,7 +2,7 @@ import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { hasErrors } from '../base/diagnostic';
 import { UserError } from '../base/errors';
-import { isGameplayFile, isTestFile } from '../project/testing/test-files';
+import { isPlayScript, isTestFile, playsProgram } from '../project/testing/test-files';
 import { parseLaunch } from '../session/launch-options';
 import { escapeMarkup } from './escape-markup';
 import { searchRootOf, toolSettings } from './programs';
@@ -24,7 +24,7 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
   /** F5 on a test file plays the game that it tests, if there is one. */
   async function gameOf(test: string): Promise<string> {
     // The search knows which program a gameplay test plays.
-    if (isGameplayFile(test)) return test;
+    if (playsProgram(test)) return test;
     const root = searchRootOf(host, test) ?? dirname(test);
     for (let folder = dirname(test); ; folder = dirname(folder)) {
       if ((await programs.entriesFor(folder)).some((entry) => !isTestFile(entry))) return folder;
@@ -32,10 +32,15 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
     }
   }
 
+  /** A new webview takes longer to load than a session to start, so it goes first. */
+  function showScreen(): void {
+    if (!vscode.debug.activeDebugSession) void vscode.commands.executeCommand('mode4.showScreen');
+  }
+
   return {
     /** With no launch.json, VS Code passes an empty configuration. */
     async resolveDebugConfiguration(folder, given) {
-      const program: unknown = given.program ?? (await programs.defaultTarget(folder));
+      const program: unknown = given.program ?? given.script ?? (await programs.defaultTarget(folder));
       if (program === undefined) return void vscode.window.showInformationMessage(NO_PROGRAM);
       const reload: unknown = vscode.workspace.getConfiguration('mode4', folder).get('reload');
       // The debug console would take the height that the screen needs.
@@ -45,9 +50,11 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
     async resolveDebugConfigurationWithSubstitutedVariables(folder, stated, token) {
       let given: vscode.DebugConfiguration = { ...toolSettings(folder?.uri.fsPath), ...stated };
       try {
-        const { request } = parseLaunch({ searchRoot: folder?.uri.fsPath, ...given });
+        const { request, script: named } = parseLaunch({ searchRoot: folder?.uri.fsPath, ...given });
+        const script = named?.path ?? (isPlayScript(request.program) ? request.program : undefined);
+        const scriptHasTarget = !!script && /^\s*target\s/im.test(host.files.tryReadText(script) ?? '');
         // A launch that names no target takes the status bar's. With "" it takes none.
-        if (given.target === undefined) request.target = programs.targets.chosenFor(request.program);
+        if (given.target === undefined && !scriptHasTarget) request.target = programs.targets.chosenFor(request.program);
         if (request.target) given = { ...given, target: request.target };
         const searchRoot = request.searchRoot ?? searchRootOf(host, request.program);
         // The task has not made the program yet.
@@ -55,6 +62,19 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
         const isTest = isTestFile(request.program);
         // The session builds a test differently, and reports its errors itself.
         if (isTest && given.test !== undefined) return { ...given, searchRoot };
+        if (script) {
+          // The script's settings are a part of the build, so that is left to the session.
+          const program = isPlayScript(request.program) ? request.program : await programs.entryFor(request.program, request.target ?? '');
+          if (program === undefined) return undefined;
+          showScreen();
+          return {
+            ...given,
+            name: isUnnamed(given, folder) ? basename(script) : given.name,
+            program,
+            script,
+            searchRoot,
+          };
+        }
         const program = await programs.entryFor(
           isTest ? await gameOf(request.program) : request.program,
           request.target ?? '',
@@ -66,8 +86,7 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
         if (!report) return undefined;
         if (hasErrors(report.diagnostics)) return void (await problems.goToFirstError(report.diagnostics));
         programs.remember(program);
-        // A new webview takes longer to load than a session to start, so it goes first.
-        if (!vscode.debug.activeDebugSession) void vscode.commands.executeCommand('mode4.showScreen');
+        showScreen();
         const name = basename(program) + (request.target ? ` (${request.target})` : '');
         return { ...given, name: isUnnamed(given, folder) ? name : given.name, program, searchRoot };
       } catch (error) {

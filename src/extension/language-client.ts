@@ -73,7 +73,11 @@ export function startClient(options: ClientOptions): Client {
     'Mode 4 Language Server',
     { module: serverScript, transport: TransportKind.stdio },
     {
-      documentSelector: [...documentSelector, { scheme: 'file', pattern: '**/*.gameplay.json' }],
+      documentSelector: [
+        ...documentSelector,
+        { scheme: 'file', pattern: '**/*.gameplay.json' },
+        { scheme: 'file', language: 'mode4-play' },
+      ],
       outputChannel: log,
       diagnosticCollectionName: 'mode4-source',
       synchronize: { configurationSection: 'mode4' },

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
 import { looksLikeWla } from '../project/detect/dialect';
-import { isGameplayFile } from '../project/testing/test-files';
+import { playsProgram } from '../project/testing/test-files';
 import type { Client } from './language-client';
 import { log, reportFailure } from './log';
 import { isSegaDocument, showViews, sourceLanguages } from './project-detection';
@@ -71,7 +71,7 @@ export class LanguageServerManager {
   private async startIfNeeded(document: vscode.TextDocument): Promise<void> {
     if (this.client || document.uri.scheme !== 'file') return;
     const isServed = this.languages.includes(document.languageId);
-    const isWla = isGameplayFile(document.uri.fsPath) || (isServed && looksLikeWla(document.getText()));
+    const isWla = playsProgram(document.uri.fsPath) || (isServed && looksLikeWla(document.getText()));
     const { host, builds } = this.services;
     if (isWla ? await isSegaDocument(host, document) : isServed && (await builds.wlaEntryOf(document))) this.start();
   }

@@ -12,6 +12,7 @@ import { LanguageServerManager } from './language-server-manager';
 import { DEFAULT_CONFIGURATION, configurationResolver } from './debug-configuration';
 import { registerMcpServers } from './mcp-registration';
 import { Panels } from './panels/panels';
+import { registerPlayScripts } from './play-scripts';
 import { Problems } from './problems';
 import { Programs, trackActiveProgram } from './programs';
 import { registerProjectCommands } from './project-commands';
@@ -68,6 +69,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerArtCommand(host, context),
     ...registerTargetStatus(services),
     ...registerTesting(services),
+    ...registerPlayScripts(),
     ...registerFindings(host),
     new ProfileView(host, context.extensionUri, panels.games),
     ...registerHelp(context),

@@ -5,6 +5,7 @@ import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
 import type { Supervisor } from '../host/supervisor';
 import type { ProgramRequest } from '../project/program';
+import { isPlayScript } from '../project/testing/test-files';
 import { escapeMarkup } from './escape-markup';
 import { uriOf } from './editor-paths';
 import { hasSegaFiles, LANGUAGE, isSegaDocument } from './project-detection';
@@ -141,7 +142,7 @@ export class Programs {
   async defaultTarget(folder?: vscode.WorkspaceFolder): Promise<string | undefined> {
     const active = activeFile();
     const isProgram = (path: string): boolean =>
-      isSourcePath(path) || isRomPath(path) || /link[^\\/]*$|\.lnk$/i.test(path);
+      isSourcePath(path) || isRomPath(path) || isPlayScript(path) || /link[^\\/]*$|\.lnk$/i.test(path);
     if (active && (active.languageId === 'wla-z80' || isProgram(active.path))) return active.path;
     if (active && (await this.isCSourceOfRom(active.path))) return active.path;
     if (active && basename(active.path) === 'mode4.json') return dirname(active.path);

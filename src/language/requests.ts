@@ -1,6 +1,6 @@
 // Translates between the protocol's requests and the features.
 import * as lsp from 'vscode-languageserver';
-import { isGameplayFile } from '../project/testing/test-files';
+import { isPlayScript, playsProgram } from '../project/testing/test-files';
 import type { AnalysisTarget } from './analysis/service';
 import { colourPresentations, documentColours } from './art/colours';
 import { APPLY_EDIT, type ClientSupport } from './client-support';
@@ -10,12 +10,14 @@ import { toProtocol } from './features/diagnostics';
 import { hover } from './features/hover';
 import * as navigation from './features/navigation';
 import * as outline from './features/outline';
+import { scriptCompletions, scriptHover } from './features/play-script';
 import { quickFixes } from './features/quick-fixes';
 import { prepareRename, rename } from './features/rename';
 import { signatureHelp } from './features/signatures';
 import { costOf, inlayHints } from './features/timing';
 import { COST, type CostParams } from './protocol';
 import type { LanguageServer } from './server';
+import type { Text } from './text';
 import { rangeOfExtent, type View } from './view';
 
 type DocumentParams = { textDocument: { uri: string } };
@@ -68,11 +70,11 @@ export function answerRequests(connection: lsp.Connection, server: LanguageServe
   const within = (ms: number): typeof settled =>
     after(({ textDocument }) => workspace.ready(pathOf(textDocument.uri) ?? '', ms));
   const immediate = within(SHORT_WAIT_MS);
-  /** A gameplay test has names in it, but is not assembly source. */
+  /** A gameplay test or a script has names in it, but is not assembly source. */
   const inSource =
     <Params extends DocumentParams, Result>(answer: (view: View, params: Params) => Result) =>
     (view: View, params: Params): Result | null =>
-      isGameplayFile(view.path) ? null : answer(view, params);
+      playsProgram(view.path) ? null : answer(view, params);
   const targetOf = ({ path }: View): AnalysisTarget => workspace.programOf(path)!.target;
   /** Versions are taken before the work starts, as the user may type meanwhile. */
   const editMaker = ({ files }: View): ((edits: Iterable<[string, lsp.TextEdit[]]>) => lsp.WorkspaceEdit) => {
@@ -88,15 +90,33 @@ export function answerRequests(connection: lsp.Connection, server: LanguageServe
       );
   };
 
+  /** A script is served even if its program has no assembly source, or does not build. */
+  const scriptAt = ({ textDocument }: DocumentParams): { path: string; text: Text } | undefined => {
+    const path = pathOf(textDocument.uri) ?? '';
+    const text = isPlayScript(path) ? server.textOf(path) : undefined;
+    return text && { path, text };
+  };
+
   connection.onHover((params) => {
+    const script = scriptAt(params);
+    const onKeyword = script && scriptHover(script.text, params.position);
+    if (onKeyword) return server.client.hover(onKeyword);
     // The last assembly has no data for a line that has changed since.
     const isNew = server.viewOf(params.textDocument.uri)?.lineMap.back(params.position.line) === undefined;
     const handler = isNew ? within(NEW_LINE_WAIT_MS) : immediate;
     return handler((view) => server.client.hover(hover(view, params.position)))(params);
   });
-  connection.onCompletion(
-    immediate(inSource((view, { position }) => server.client.completions(completions(view, position)))),
-  );
+  connection.onCompletion(async (params) => {
+    const { position } = params;
+    const script = scriptAt(params);
+    if (!script) return immediate(inSource((view) => server.client.completions(completions(view, position))))(params);
+    const list = await scriptCompletions(script.text, position, async (expression, onlyCode) => {
+      await workspace.settled();
+      const target = workspace.programOf(script.path)?.target;
+      return target ? workspace.thread.call('namesInScript', target, expression, onlyCode) : { names: [], typed: 0 };
+    });
+    return server.client.completions(list);
+  });
   connection.onCompletionResolve((item) => {
     const path = (item.data as Partial<ItemData> | undefined)?.path;
     const view = path === undefined ? undefined : server.viewOf(server.uriOf(path));

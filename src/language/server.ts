@@ -4,7 +4,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
 import type { Host } from '../host/host';
 import type { ProgramRequest } from '../project/program';
-import { isGameplayFile } from '../project/testing/test-files';
+import { playsProgram } from '../project/testing/test-files';
 import { Supervisor } from '../host/supervisor';
 import type { Analyser } from './analysis/analyser';
 import { ClientSupport } from './client-support';
@@ -147,7 +147,7 @@ export class LanguageServer implements OpenFiles {
   /** A client may send every assembly file of a workspace. One with our language id is always served. */
   private isForeign(document: TextDocument): boolean {
     const path = pathOf(document.uri);
-    if (path === undefined || document.languageId === 'wla-z80' || isGameplayFile(path)) return false;
+    if (path === undefined || document.languageId === 'wla-z80' || playsProgram(path)) return false;
     const root = this.workspace.folders.find((folder) => this.host.files.isInside(path, folder));
     return isSegaSource(this.host, path, document.getText(), root) === false;
   }

@@ -1,5 +1,5 @@
 // Makes a gameplay test of what was played.
-import { formatDiagnostic } from '../base/diagnostic';
+import { formatDiagnostic, type Diagnostic } from '../base/diagnostic';
 import { UserError } from '../base/errors';
 import { basename, dirname, join, relative } from '../base/paths';
 import type { ConsoleOptions } from '../core/config';
@@ -8,19 +8,27 @@ import type { ExportedInput } from '../debugger/history/controls';
 import { MAX_FRAMES } from '../debugger/script/commands';
 import type { Host } from '../host/host';
 import type { Output } from '../host/output/outputs';
+import { machineFor } from '../project/machine-for';
+import { settingNameOf } from '../project/play/keywords';
+import { SCRIPT_VERSION } from '../project/play/parse-script';
+import { loadPlayScript, type PlayScript } from '../project/play/play-script';
+import { withScriptSettings } from '../project/play/scripted-program';
 import type { Program, ProgramRequest } from '../project/program';
 import { ProjectContext } from '../project/project-context';
 import { GAMEPLAY_VERSION } from '../project/testing/gameplay-schema';
-import { GAMEPLAY_EXTENSION } from '../project/testing/test-files';
+import { GAMEPLAY_EXTENSION, isPlayScript, PLAY_TEST_EXTENSION } from '../project/testing/test-files';
+import { recordedCommands } from './record-script';
 import { runTestFile } from './run-file';
 import type { Load } from './suite';
 
 export interface Recording {
-  /** The files' name, without an extension. */
+  /** The files' name, without an extension. One that ends in `.play` asks for a play script. */
   name: string;
   /** That of the program that was played. */
   request: ProgramRequest;
   played: ExportedInput;
+  /** The path of the script that play began with. */
+  startScript?: string;
 }
 
 /** `tests`, in the project's folder. */
@@ -38,49 +46,112 @@ function consoleOf(program: Program, { model, region, ...others }: Required<Cons
   return { model, region, ...Object.fromEntries(chosen) };
 }
 
+/** What both kinds of test are made from. `stem` is the path of its files, without an extension. */
+interface Played extends Pick<Recording, 'request' | 'played'> {
+  program: Program;
+  stem: string;
+}
+
+const pathFrom = (stem: string, target: string): string => relative(dirname(stem), target).replaceAll('\\', '/') || '.';
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- They are keys of a gameplay test.
+function buildKeysOf({ program, request, stem }: Played) {
+  const pathTo = (target?: string): string | undefined => target && pathFrom(stem, target);
+  const pathsTo = (targets?: string[]): string[] | undefined =>
+    targets?.length ? targets.map((each) => pathFrom(stem, each)) : undefined;
+  return {
+    program: pathTo(program.entry),
+    target: program.target,
+    cwd: pathTo(request.cwd),
+    includeDirs: pathsTo(request.includeDirs),
+    bios: pathTo(request.bios),
+    symbols: pathTo(request.symbols),
+    sourceRoots: pathsTo(request.sourceRoots),
+  };
+}
+
+function gameplayFiles(recorded: Played): Output[] {
+  const { program, request, played, stem } = recorded;
+  const { defines } = request;
+  const test = {
+    version: GAMEPLAY_VERSION,
+    ...buildKeysOf(recorded),
+    defines: defines && Object.keys(defines).length > 0 ? defines : undefined,
+    input: `${basename(stem)}.input`,
+    frames: played.frames,
+    ...consoleOf(program, played.console),
+    assert: [],
+    screenshot: `${basename(stem)}.png`,
+  };
+  return [
+    { kind: 'gameplay test', path: stem + GAMEPLAY_EXTENSION, data: `${JSON.stringify(test, undefined, 2)}\n` },
+    { kind: 'recording', path: `${stem}.input`, data: played.text },
+  ];
+}
+
+function scriptFiles(host: Host, recorded: Played, start?: PlayScript): Output[] {
+  const { program, request, played, stem } = recorded;
+  const { batteryRam } = played;
+  const { includeDirs, sourceRoots, ...paths } = buildKeysOf(recorded);
+  const save = batteryRam && `${basename(stem)}.sav`;
+  const settings = {
+    version: SCRIPT_VERSION,
+    ...paths,
+    includeDir: includeDirs,
+    sourceRoot: sourceRoots,
+    save,
+    ...consoleOf(program, played.console),
+  };
+  const inQuotes = (value: unknown): string => (String(value).includes('#') ? `"${String(value)}"` : String(value));
+  const machine = machineFor({ ...program, batteryRam }, played.console);
+  const lines = [
+    ...Object.entries(settings).flatMap(([key, value]) =>
+      [value ?? []].flat().map((each) => `${settingNameOf(key)} ${inQuotes(each)}`),
+    ),
+    ...Object.entries(request.defines ?? {}).map(
+      ([name, value]) => `define ${name}${value === null ? '' : `=${value}`}`,
+    ),
+    '',
+    "# An 'until' in place of a 'wait' lets this test survive a change in the game's timing.",
+    ...recordedCommands(
+      played,
+      machine,
+      start && { commands: start.commands, text: host.files.tryReadText(start.path) ?? '' },
+    ),
+    `expect-screen ${inQuotes(`${basename(stem)}.png`)}`,
+  ];
+  return [
+    { kind: 'gameplay test', path: stem + PLAY_TEST_EXTENSION, data: `${lines.join('\n')}\n` },
+    ...(batteryRam ? [{ kind: 'save', path: `${stem}.sav`, data: batteryRam } as const] : []),
+  ];
+}
+
 /**
  * Writes the test, its input and its screenshot, which is taken by running the test. Replaces no file. Gives the test's
  * path, or throws a `UserError`.
  */
-export async function recordTest(host: Host, { name, request, played }: Recording, load: Load): Promise<string> {
-  const { frames } = played;
-  if (frames < 1 || frames > MAX_FRAMES)
-    throw new UserError(`A test is from 1 to ${MAX_FRAMES} frames long, not ${frames}.`);
-  const { defines, searchRoot } = request;
-  const { program, diagnostics } = await load({ ...request, console: undefined, forTests: true });
-  const error = diagnostics.find(({ severity }) => severity === 'error');
-  if (!program)
-    throw new UserError(
-      `The program does not build: ${error && formatDiagnostic(error, (path) => host.files.shortPath(path, searchRoot))}`,
+export async function recordTest(host: Host, recording: Recording, load: Load): Promise<string> {
+  const { name, played, startScript } = recording;
+  const { searchRoot } = recording.request;
+  if (played.frames < 1 || played.frames > MAX_FRAMES)
+    throw new UserError(`A test is from 1 to ${MAX_FRAMES} frames long, not ${played.frames}.`);
+  const firstError = (diagnostics: Diagnostic[]): string =>
+    formatDiagnostic(
+      diagnostics.find(({ severity }) => severity === 'error')!,
+      (path) => host.files.shortPath(path, searchRoot),
     );
+  const start = startScript === undefined ? undefined : loadPlayScript(host, startScript);
+  if (start && !start.script) throw new UserError(`The script has a mistake: ${firstError(start.diagnostics)}`);
+  const request = start?.script ? withScriptSettings(recording.request, start.script) : recording.request;
+  const { program, diagnostics } = await load({ ...request, console: undefined, forTests: true });
+  if (!program) throw new UserError(`The program does not build: ${firstError(diagnostics)}`);
 
-  const folder = testFolderOf(host, { program: program.entry, searchRoot });
-  const [path, input, screenshot] = [GAMEPLAY_EXTENSION, '.input', '.png'].map((ending) => join(folder, name + ending));
-  const taken = [path, input, screenshot].find((each) => host.files.exists(each));
+  const stem = join(testFolderOf(host, { program: program.entry, searchRoot }), name.replace(/(\.test)?\.play$/i, ''));
+  const recorded = { program, request, played, stem };
+  const files = isPlayScript(name) ? scriptFiles(host, recorded, start?.script) : gameplayFiles(recorded);
+  const taken = [...files.map(({ path }) => path), `${stem}.png`].find((each) => host.files.exists(each));
   if (taken) throw new UserError(`${taken} already exists. Choose another name.`);
-  const pathTo = (target: string): string => relative(folder, target).replaceAll('\\', '/') || '.';
-  const pathsTo = (targets?: string[]): string[] | undefined => (targets?.length ? targets.map(pathTo) : undefined);
-  const test = {
-    version: GAMEPLAY_VERSION,
-    program: pathTo(program.entry),
-    target: program.target,
-    cwd: request.cwd && pathTo(request.cwd),
-    includeDirs: pathsTo(request.includeDirs),
-    bios: request.bios && pathTo(request.bios),
-    symbols: request.symbols && pathTo(request.symbols),
-    sourceRoots: pathsTo(request.sourceRoots),
-    defines: defines && Object.keys(defines).length > 0 ? defines : undefined,
-    input: basename(input),
-    frames,
-    ...consoleOf(program, played.console),
-    assert: [],
-    screenshot: basename(screenshot),
-  };
-  const files: Output[] = [
-    { kind: 'recording', path: input, data: played.text },
-    { kind: 'gameplay test', path, data: `${JSON.stringify(test, undefined, 2)}\n` },
-  ];
   host.outputs.write(files, program.inputs ?? []);
-  await runTestFile(host, { program: path, searchRoot }, load, { updateScreenshots: true });
-  return path;
+  await runTestFile(host, { program: files[0].path, searchRoot }, load, { updateScreenshots: true });
+  return files[0].path;
 }

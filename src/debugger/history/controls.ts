@@ -48,6 +48,12 @@ export interface ExportedInput {
   text: string;
   /** What an input file cannot hold. */
   missing: string[];
+  /** What a play script cannot hold either. */
+  missingFromScript: string[];
+  /** What cartridge RAM held at power-on. */
+  batteryRam?: Uint8Array;
+  /** If the launch's script has been played to its end: the first frame after it, and whether it ended between frames. */
+  afterScript?: { frame: number; endsBetweenFrames: boolean };
   /** The frames that lead to the moment that the console is at. */
   frames: number;
   console: Required<ConsoleOptions>;
@@ -65,15 +71,30 @@ export function exportInput(timeline: Timeline): ExportedInput {
     if (buttons !== held) lines.push([frame, ...buttonNames(buttons)].join(' '));
     held = buttons;
   }
-  const edits = log.events.filter(({ change }) => change.kind !== 'input').length;
-  const missing = [
-    ...(edits > 0 ? [`${plural(edits, 'edit')} made in the debugger`] : []),
+  const { handover, startScript } = timeline;
+  const end = startScript?.end;
+  const isAfterScript = handover && end && !handover.isEarly && !end.failure && machine.frame >= handover.frame;
+  const afterScript = isAfterScript
+    ? { frame: handover.frame, endsBetweenFrames: end.frame === handover.frame }
+    : undefined;
+  const edits = log.events.flatMap(({ change }) => (change.kind === 'input' ? [] : change));
+  const ownEdits = edits.filter(({ isScripted }) => !isScripted).length;
+  const scriptEdits = ownEdits < edits.length ? ['the values that the script set'] : [];
+  const neverHeld = [
+    ...(ownEdits > 0 ? [`${plural(ownEdits, 'edit')} made in the debugger`] : []),
     ...(controller === 'pad' ? [] : ['the movements of the mouse']),
     ...(checkpoints.origin.cycles > 0
       ? [powerOn ? 'the build from before the patch' : 'the save state that play began from']
       : []),
-    ...(powerOn?.batteryRam ? ['the cartridge save'] : []),
   ];
-  const console = { model, region, japanese, mapper, controller, fm };
-  return { text: `${lines.join('\n')}\n`, missing, frames: machine.frame, console };
+  const batteryRam = powerOn?.batteryRam;
+  return {
+    text: `${lines.join('\n')}\n`,
+    missing: [...neverHeld, ...scriptEdits, ...(batteryRam ? ['the cartridge save'] : [])],
+    missingFromScript: [...neverHeld, ...(afterScript ? [] : scriptEdits)],
+    batteryRam,
+    afterScript,
+    frames: machine.frame,
+    console: { model, region, japanese, mapper, controller, fm },
+  };
 }

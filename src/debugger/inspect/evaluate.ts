@@ -111,12 +111,18 @@ function membersOf(text: string, context: Context): string[] {
 }
 
 /** The names that could finish the one at the end of `text`, and how much of that has been typed. */
-export function completions(text: string, context: Context): { names: string[]; typed: number } {
+export function completions(
+  text: string,
+  context: Context,
+  isWanted: (name: string) => boolean = () => true,
+): { names: string[]; typed: number } {
   const [, operand, begun] =
     /((?:\w|\.|->|::|\[[^\]]*\])+)(?:\.|->)(\w*)$/.exec(text.slice(-MAX_EXPRESSION_LENGTH)) ?? [];
   const members = operand && context.info.c ? membersOf(operand, context) : [];
   if (members.length > 0) return { names: members.filter((name) => name.startsWith(begun)), typed: begun.length };
   const typed = /(?<![\w$])[A-Za-z_]\w*(?:\.\w*|@(?!@)\w*)*$/.exec(text)?.[0].toLowerCase() ?? '';
-  const names = [...READERS, ...namesIn(context)].filter((name) => name.toLowerCase().startsWith(typed));
+  const names = [...READERS, ...namesIn(context)].filter(
+    (name) => name.toLowerCase().startsWith(typed) && isWanted(name),
+  );
   return { names: [...new Set(names)].slice(0, MAX_COMPLETIONS), typed: typed.length };
 }

@@ -8,7 +8,7 @@ import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/covera
 import type { Host } from '../../host/host';
 import { isCancellation } from '../../host/processes';
 import type { Supervisor } from '../../host/supervisor';
-import { isGameplayFile } from '../../project/testing/test-files';
+import { playsProgram } from '../../project/testing/test-files';
 import { uriOf } from '../editor-paths';
 import type { Programs } from '../programs';
 import type { TestRunOptions, TestWorker } from '../workers/test-worker';
@@ -138,7 +138,7 @@ export class TestRuns {
       test: names,
       speed: 0,
       // A routine that is called on its own runs on a console that its program has not set up.
-      checks: isGameplayFile(file.id),
+      checks: playsProgram(file.id),
       mode4TestRun: testRun,
     });
     if (started) await terminated;

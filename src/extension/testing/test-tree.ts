@@ -5,7 +5,7 @@ import { isInsideByName } from '../../base/paths';
 import { FileKeyCache, FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
-import { isGameplayFile, isTestFile } from '../../project/testing/test-files';
+import { playsProgram, isTestFile } from '../../project/testing/test-files';
 import { escapeMarkup } from '../escape-markup';
 import { uriOf } from '../editor-paths';
 import type { Programs } from '../programs';
@@ -80,7 +80,7 @@ export class TestTree {
     item.description = folder === '.' ? undefined : escapeMarkup(folder);
     item.sortText = path;
     item.canResolveChildren = true;
-    if (isGameplayFile(path)) item.range = new vscode.Range(0, 0, 0, 0);
+    if (playsProgram(path)) item.range = new vscode.Range(0, 0, 0, 0);
     this.controller.items.add(item);
     return item;
   }

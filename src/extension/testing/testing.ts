@@ -3,7 +3,7 @@ import { UserError } from '../../base/errors';
 import { plural } from '../../base/format';
 import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
-import { isTestFile } from '../../project/testing/test-files';
+import { isPlayScript, isTestFile } from '../../project/testing/test-files';
 import { parseLaunch } from '../../session/launch-options';
 import { uriOf } from '../editor-paths';
 import { registerCommands } from '../commands';
@@ -56,8 +56,9 @@ class Testing {
   async recordTest(given: unknown): Promise<void> {
     if (!mayWrite('a test')) return;
     const session = playSession(this.games);
-    const { request } = parseLaunch(session.configuration);
-    if (isTestFile(request.program)) throw new UserError('A test is running. Play the game with F5, and record that.');
+    const { request, script } = parseLaunch(session.configuration);
+    if (isTestFile(request.program) && !script)
+      throw new UserError('A test is running. Play the game with F5, and record that.');
     // The input is taken first, so the game's frames while the user types a name are not included.
     const played = await session.call('exportInput');
     const name =
@@ -65,7 +66,7 @@ class Testing {
         ? given
         : await vscode.window.showInputBox({
             title: 'Record Gameplay Test',
-            prompt: `Enter a name. The test will replay the ${plural(played.frames, 'frame')} played so far, and compare the final screen.`,
+            prompt: `Enter a name. The test will replay the ${plural(played.frames, 'frame')} played so far, and compare the final screen. End the name in .play to write a play script, which is easier to edit.`,
             placeHolder: 'first-level',
             ignoreFocusOut: true,
             validateInput: (text) => (FILE_NAME.test(text.trim()) ? undefined : 'Enter a valid file name.'),
@@ -73,11 +74,11 @@ class Testing {
     if (name === undefined || !FILE_NAME.test(name.trim())) return;
     const path = await vscode.window.withProgress(
       { location: vscode.ProgressLocation.Notification, title: 'Replaying to take the screenshot' },
-      () => this.runner.call('record', { name: name.trim(), request, played }),
+      () => this.runner.call('record', { name: name.trim(), request, played, startScript: script?.path }),
     );
     const uri = uriOf(this.host, path);
     await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.One, preview: false });
-    const { missing } = played;
+    const missing = isPlayScript(path) ? played.missingFromScript : played.missing;
     const caveat =
       missing.length > 0 ? ` Check its screenshot, because the test does not include ${missing.join(' or ')}.` : '';
     (caveat ? showWarning : showInfo)(`Recorded ${vscode.workspace.asRelativePath(uri)}.${caveat}`);

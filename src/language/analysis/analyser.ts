@@ -18,16 +18,18 @@ import { Disk } from '../../project/disk';
 import { findPrograms, isWlaProgram } from '../../project/entries';
 import { machineFor } from '../../project/machine-for';
 import { ProgramLoader, type EditorBuild } from '../../project/loader';
+import type { ProgramRequest } from '../../project/program';
 import type { SearchHints, ProjectContext } from '../../project/project-context';
-import { isGameplayFile } from '../../project/testing/test-files';
+import { isPlayScript, playsProgram } from '../../project/testing/test-files';
 import { DebugInfo } from '../../symbols/debug-info';
 import { looksLikeWla } from '../../project/detect/dialect';
 import { encodeAs, encodeForComparison, isColumnUncertain } from './encodings';
 import { assertionsOfGameplay, programsOfGameplay } from './gameplay';
 import { RelatedPrograms, type Variant } from './related-programs';
 import { planRename } from './rename-plan';
+import { ScriptChecks } from './script-checks';
 import { keyOf } from './service';
-import type { CheckedProgram, IndexedProgram, Place, AnalysisTarget, TargetChoices, Use } from './service';
+import type { CheckedProgram, IndexedProgram, Place, AnalysisTarget, ScriptNames, TargetChoices, Use } from './service';
 import { type Analysis, UseFinder, type Project } from './uses';
 
 /** Errors that no other file could fix. */
@@ -52,6 +54,7 @@ export class Analyser {
   private readonly recordings = new WeakMap<Assembly, Recording>();
   private readonly outcomes = new Map<string, CheckOutcome>();
   private readonly indexed = new Map<string, { assembly: WeakRef<Assembly>; outputs: string[] }>();
+  private readonly scripts = new ScriptChecks();
   private readonly loader: ProgramLoader;
 
   constructor(private readonly host: Host) {
@@ -79,7 +82,7 @@ export class Analyser {
 
   /** Of several programs that include the file, the first in `preferred` wins. */
   async targetOf(path: string, searchRoot: string | undefined, preferred: string[]): Promise<AnalysisTarget> {
-    if (isGameplayFile(path)) return { request: { program: path, searchRoot }, isFragment: true };
+    if (playsProgram(path)) return { request: { program: path, searchRoot }, isFragment: true };
     const context = this.contextFor({ searchRoot });
     const entries = (await findPrograms(context, path))?.entries ?? [path];
     const program = preferred.find((entry) => context.disk.isAmong(entry, entries)) ?? entries[0] ?? path;
@@ -89,10 +92,14 @@ export class Analyser {
 
   async check(target: AnalysisTarget): Promise<CheckedProgram> {
     const start = performance.now();
-    const outcome = isGameplayFile(target.request.program) ? await this.runGameplay(target) : await this.run(target);
+    const outcome = playsProgram(target.request.program) ? await this.runGameplay(target) : await this.run(target);
     this.outcomes.set(keyOf(target), outcome);
     const { assembly, diagnostics, inputs } = outcome;
-    return { diagnostics, inputs: assembly && inputs, milliseconds: performance.now() - start };
+    return {
+      diagnostics,
+      inputs: assembly || isPlayScript(target.request.program) ? inputs : undefined,
+      milliseconds: performance.now() - start,
+    };
   }
 
   /** The index of the last check: `same` if that changed nothing, and `foreign` if it is for another assembler. */
@@ -103,7 +110,7 @@ export class Analyser {
       this.indexed.delete(key);
       return 'foreign';
     }
-    const gameplay = [target.request.program].filter(isGameplayFile);
+    const gameplay = [target.request.program].filter(playsProgram);
     const last = this.indexed.get(key);
     const isSame = last?.assembly.deref() === assembly && deepEqual(last?.outputs, outputs);
     if (!assembly || (gameplay.length === 0 && isSame)) return 'same';
@@ -114,6 +121,11 @@ export class Analyser {
   forget(target: AnalysisTarget): void {
     this.outcomes.delete(keyOf(target));
     this.indexed.delete(keyOf(target));
+    this.scripts.forget(target.request.program);
+  }
+
+  namesInScript(target: AnalysisTarget, expression: string, onlyCode: boolean): ScriptNames {
+    return this.scripts.namesFor(target.request.program, expression, onlyCode);
   }
 
   /** The uses, in tests and other programs, of the symbols that have this name at these places. */
@@ -178,8 +190,18 @@ export class Analyser {
   private async runGameplay({ request }: AnalysisTarget): Promise<CheckOutcome> {
     const [game] = await programsOfGameplay(this.contextFor(request), request.program);
     const outcome = game && (await this.run({ request: game, isFragment: false }));
-    const inputs = [request.program, ...(outcome?.inputs ?? [])];
-    return { assembly: outcome?.assembly, diagnostics: [], inputs, outputs: [], isForeign: !outcome?.assembly };
+    const build = (each: ProgramRequest): Promise<EditorBuild> => this.loader.analyse(each, this.unsavedFiles(), false);
+    const checked = isPlayScript(request.program)
+      ? await this.scripts.check(this.contextFor(request), request, build)
+      : undefined;
+    const inputs = [request.program, ...(outcome?.inputs ?? []), ...(checked?.inputs ?? [])];
+    return {
+      assembly: outcome?.assembly,
+      diagnostics: checked?.diagnostics ?? [],
+      inputs,
+      outputs: [],
+      isForeign: !outcome?.assembly,
+    };
   }
 
   private async run({ request, isFragment }: AnalysisTarget, trial?: Map<string, string>): Promise<CheckOutcome> {

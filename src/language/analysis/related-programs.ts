@@ -7,7 +7,7 @@ import { outlineOf } from '../../project/toolchains/wla-dx/outline';
 import type { ProjectContext } from '../../project/project-context';
 import { SourceScan } from '../../project/search/source-scan';
 import { findTestFiles } from '../../project/testing/find-tests';
-import { isGameplayFile } from '../../project/testing/test-files';
+import { playsProgram } from '../../project/testing/test-files';
 import { programsOfGameplay } from './gameplay';
 import type { AnalysisTarget } from './service';
 
@@ -30,10 +30,13 @@ export class RelatedPrograms {
   static async find(context: ProjectContext, target: AnalysisTarget): Promise<RelatedPrograms> {
     const { host } = context;
     const { program } = target.request;
-    const [played] = isGameplayFile(program) ? await programsOfGameplay(context, program) : [];
+    const [played] = playsProgram(program) ? await programsOfGameplay(context, program) : [];
     const related = new RelatedPrograms(context, played ? { request: played, isFragment: false } : target);
-    const tests = new FileSet([...findTestFiles(host, [related.folders.at(-1)!]).files, program], host.files.keyOf);
-    for (const test of [...tests].filter(isGameplayFile)) {
+    const tests = new FileSet(
+      [...findTestFiles(host, [related.folders.at(-1)!], playsProgram).files, program],
+      host.files.keyOf,
+    );
+    for (const test of [...tests].filter(playsProgram)) {
       for (const request of await programsOfGameplay(context, test))
         related.variantOf({ request, isFragment: false }).gameplayFiles.push(test);
     }
@@ -55,7 +58,7 @@ export class RelatedPrograms {
     const { context, scan } = this;
     const files = [...paths, ...scan.sources.filter((file) => this.computesNames(file))];
     for (const file of [...files, ...scan.possibleIncluders(files)]) {
-      if (this.examined.has(file) || isGameplayFile(file)) continue;
+      if (this.examined.has(file) || playsProgram(file)) continue;
       this.examined.add(file);
       if (!isWlaProgram(file, context)) continue;
       for (const program of (await findPrograms(context, file))?.entries ?? [])
@@ -98,7 +101,7 @@ export class RelatedPrograms {
 
   private variantOf(target: AnalysisTarget): Variant {
     const { program, defines = {}, includeDirs = [] } = target.request;
-    const key = JSON.stringify([this.context.host.files.keyOf(program), defines, includeDirs]);
+    const key = JSON.stringify([this.context.host.files.keyOf(program), defines, includeDirs, target.request.target]);
     return getOrCreate(this.variants, key, () => ({ target, gameplayFiles: [] }));
   }
 }

@@ -4,7 +4,7 @@ import type { Diagnostic } from '../../base/diagnostic';
 import type { ProgramRequest } from '../../project/program';
 import type { ChosenTargets } from '../../project/targets';
 
-/** A program, or a file that is assembled by itself because no program includes it, or a gameplay test. */
+/** A program, or a file that is assembled by itself because no program includes it, or a gameplay test or script. */
 export interface AnalysisTarget {
   request: ProgramRequest;
   isFragment: boolean;
@@ -37,6 +37,12 @@ export interface Place extends Omit<Extent, 'file'> {
 
 export interface Use extends Place {
   role: Role;
+}
+
+/** What can be completed in a play script's expression, and how many characters of it have been typed. */
+export interface ScriptNames {
+  names: { name: string; kind: 'code' | 'data' | 'variable' | 'constant' | 'other' }[];
+  typed: number;
 }
 
 export const keyOf = ({ request, isFragment }: AnalysisTarget): string => `${isFragment} ${request.program}`;

@@ -5,7 +5,7 @@ import { type Source, Token } from '../../asm/syntax/source';
 import { readable } from '../../asm/syntax/source-text';
 import { formatNumber, hex, hexDigits, plural } from '../../base/format';
 import type { Opcode } from '../../core/z80/opcodes';
-import { isGameplayFile } from '../../project/testing/test-files';
+import { playsProgram } from '../../project/testing/test-files';
 import { pictureAt } from '../art/pictures';
 import type { Model } from '../model';
 import { DIRECTIVES } from '../reference/directives';
@@ -113,7 +113,7 @@ export function hover(view: View, position: Position): Hover | null {
   const { model } = view;
   const row = view.statementAt(position);
   const named = hoverOnSymbol(view, position, row);
-  if (named || isGameplayFile(view.path)) return named ?? null;
+  if (named || playsProgram(view.path)) return named ?? null;
   const source = lex(view.text.line(position.line).slice(0, MAX_LINE_LENGTH));
   const token = tokenAt(source, position);
   if (!token) return null;

@@ -1,4 +1,6 @@
 // The words that a line of a play script can begin with. Messages, completion and hovers all come from here.
+import * as v from 'valibot';
+import { CONTROLLERS, MAPPERS, MODELS, REGIONS } from '../../core/config';
 import { consoleSettings } from '../console-options';
 
 export interface Keyword {
@@ -6,7 +8,16 @@ export interface Keyword {
   needs?: string;
   example: string;
   description: string;
+  /** The words that can follow it. */
+  choices?: readonly string[];
 }
+
+const CHOICES: Record<string, readonly string[]> = {
+  model: MODELS,
+  region: REGIONS,
+  mapper: MAPPERS,
+  controller: CONTROLLERS,
+};
 
 export const COMMANDS = {
   hold: { needs: 'the buttons to hold', example: 'hold right b1', description: 'Sets what is held from now on.' },
@@ -59,6 +70,19 @@ export const SETTINGS = {
 
 /** A key of mode4.json as a script spells it: `includeDir` is `include-dir`. */
 export const settingNameOf = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+/** The console's options, which are those of mode4.json. */
+export function consoleKeywords(): [string, Keyword][] {
+  return Object.entries(consoleSettings()).map(([key, schema]) => {
+    const name = settingNameOf(key);
+    const choices = CHOICES[key] ?? (v.is(schema, true) ? ['true', 'false'] : []);
+    const several = key === 'model' || key === 'region' ? ' Name several to run a test on each.' : '';
+    return [
+      name,
+      { example: `${name} ${choices[0] ?? ''}`, description: `${v.getDescription(schema) ?? ''}${several}`, choices },
+    ];
+  });
+}
 
 export const settingNames = (): string[] => [
   ...Object.keys(SETTINGS),

@@ -9,7 +9,7 @@ import { DEFAULT_WITHIN, MAX_FRAMES, PRESS_FRAMES, type Command, type Written } 
 import { BAD_SCRIPT } from '../../debugger/script/compile-script';
 import { buttonNamed } from '../input-file';
 import { COMMANDS, settingNames } from './keywords';
-import { mistake, partOf, unquoted, withoutComment, wordsOf } from './written';
+import { mistake, partOf, unquoted, untilParts, wholeLine, withoutComment, wordsOf } from './written';
 
 export interface SettingLine {
   name: string;
@@ -71,8 +71,7 @@ export function parseScript(text: string, file: string): ParsedScript {
   }
 
   for (const [index, whole] of text.split('\n').entries()) {
-    const all = { text: whole, span: { file, line: index + 1, column: 1, endColumn: whole.length + 1 } };
-    const line = withoutComment(all);
+    const line = withoutComment(wholeLine(whole, file, index));
     if (line.text === '') continue;
     const keyword = partOf(line, 0, /^(?:[\w-]+|\S+)/.exec(line.text)![0].length);
     const name = keyword.text.toLowerCase();
@@ -149,14 +148,15 @@ function parseCommand(kind: CommandName, keyword: Written, rest: Written, span: 
 }
 
 function parseUntil(keyword: Written, rest: Written, span: Span): Command {
-  // A program may have a name `within` or `at`, so an operator after either makes it part of the expression.
-  const limit = /(?:^|\s)within(?=\s+(?:[\w$]|-\d)|$)/i.exec(rest.text);
-  const goal = required(partOf(rest, 0, limit?.index), keyword, 'until');
-  const within = limit ? countOf(partOf(rest, limit.index + limit[0].length), 1, 'frames') : DEFAULT_WITHIN;
-  if (!/^at(\s+[\w$:@]|$)/i.test(goal.text)) return { kind: 'until', expression: goal, within, span };
-  const expression = partOf(goal, 'at'.length);
-  if (expression.text === '') throw mistake(goal, "'until at' needs a label.", "Write it like 'until at MainLoop'.");
-  return { kind: 'until at', expression, within, span };
+  const { isAt, goal, within } = untilParts(rest);
+  if (isAt && goal.text === '') throw mistake(rest, "'until at' needs a label.", "Write it like 'until at MainLoop'.");
+  const expression = required(goal, keyword, 'until');
+  return {
+    kind: isAt ? 'until at' : 'until',
+    expression,
+    within: within ? countOf(within, 1, 'frames') : DEFAULT_WITHIN,
+    span,
+  };
 }
 
 function buttonsOf(list: Written): number {
