@@ -167,14 +167,17 @@ export class Machine {
     return (this.vdp.state.nmiPending && this.cpu.acceptsNmi) || (this.cpu.acceptsIrq && this.vdp.irq);
   }
 
-  runFrame(): void {
+  /** `stops` has a byte for each address. With it, the run ends early when the CPU is at one that is not 0. */
+  runFrame(stops?: Uint8Array): void {
     const { cpu, vdp, frames } = this;
     while (this.frames === frames) {
+      if (stops && stops[cpu.state.pc] !== 0 && !cpu.state.halted) return;
       if (this.interruptWaiting) {
         this.step();
         continue;
       }
       if (cpu.state.halted) cpu.idle(vdp.raster.nextEvent);
+      else if (stops) cpu.runToStop(vdp.raster.nextEvent, stops);
       else cpu.run(vdp.raster.nextEvent);
       if (cpu.state.clock >= vdp.raster.nextEvent) this.reachEvent();
     }

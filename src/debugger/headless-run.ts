@@ -5,7 +5,7 @@ import type { InputScript } from './history/controls';
 import { romHasMessages } from './messages/inline-message';
 import { ProgramMessages, type MessageOutput } from './messages/program-messages';
 import type { Playback } from './script/playback';
-import { FOLLOW_CALLS, StepLoop, type StepObserver } from './step-loop';
+import { StepLoop, type StepObserver } from './step-loop';
 
 /** Runs a program forwards at full speed and keeps no history, for `mode4 run` and for tests. */
 export class HeadlessRun {
@@ -51,14 +51,17 @@ export class HeadlessRun {
    * that instruction; or at the end of its frame, if there is nothing to step for.
    */
   runFrame(): boolean {
-    const { machine, messages, playback } = this;
+    const { machine, messages, observers, playback } = this;
     const { frame } = machine;
     if (!playback || this.isBetweenFrames)
       machine.setButtons((this.script?.buttonsAt(frame) ?? 0) | (playback?.buttons ?? 0));
-    const ofScript = playback?.observerFrom(0) ?? (playback?.needsCalls && FOLLOW_CALLS);
-    const observers = ofScript ? [ofScript, ...this.observers] : this.observers;
-    const needsSteps = observers.length > 0 || (this.hasInlineMessages ??= romHasMessages(machine.memory('rom')));
-    this.loop.run(needsSteps ? [...observers, messages, this.stopOnSuspend] : [{ onDebugPort: messages.onDebugPort }]);
+    const needsSteps =
+      observers.length > 0 ||
+      playback?.needsCalls ||
+      (this.hasInlineMessages ??= romHasMessages(machine.memory('rom')));
+    const others = needsSteps ? [...observers, messages, this.stopOnSuspend] : [{ onDebugPort: messages.onDebugPort }];
+    const ofScript = playback?.observerFrom(0);
+    this.loop.run(ofScript ? [ofScript, ...others] : others);
     if (machine.frame !== frame) this.frameBegan = machine.cycles;
     return !this.isSuspended;
   }

@@ -16,6 +16,11 @@ export interface StepObserver {
    * the step after a `requestCallback`. To change it, give a new array.
    */
   readonly traps?: Uint8Array;
+  /**
+   * By CPU address: `beforeStep` does nothing where this is 0. If no other observer has a step hook, the console runs at
+   * full speed up to the first such address in a frame.
+   */
+  readonly addresses?: Uint8Array;
   /** The step began at `pc`, at `offset` in ROM or -1, on cycle `began`. All observers are called. */
   afterStep?(kind: StepKind, pc: number, offset: number, began: number): boolean | void;
   /** Limits `afterStep` to the steps in which `requestCallback` is called. */
@@ -73,9 +78,11 @@ export class StepLoop implements StepWatch {
     const { machine, log } = this;
     const { frame } = machine;
     const bus = observers.find((each) => each.bus)?.bus;
-    const hasHooks = observers.some((each) => each.beforeStep || each.afterStep);
+    const hooked = observers.filter((each) => each.beforeStep || each.afterStep);
+    const hasHooks = hooked.length > 0;
     machine.observer = bus ?? null;
     machine.onDebugPort = observers.find((each) => each.onDebugPort)?.onDebugPort ?? null;
+    if (hooked.length === 1 && hooked[0].addresses && !log && limit === Infinity) machine.runFrame(hooked[0].addresses);
     let stopped = false;
     while (!stopped && machine.frame === frame && machine.cycles < limit) {
       log?.playDue();

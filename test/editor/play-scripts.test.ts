@@ -58,7 +58,7 @@ describe('play scripts in the editor', () => {
   it('debugs a test, and stops at the line that fails', async () => {
     await editor().openFile(TEST, 1);
     await shows('.testing-run-glyph');
-    await editor().run('testing.debugCurrentFile');
+    await editor().command('Test: Debug Tests in Current File');
     await editor().page.locator('.exception-widget', { hasText: 'expected $01' }).waitFor();
     await editor().cursorAt(4);
     await editor().screenshot('script-failure');

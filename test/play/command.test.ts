@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { program, TICKING } from '../adapter/support/program';
 import { mode4, succeed } from '../cli/support';
+import { readPage } from '../docs/support';
 import { Tree } from '../project/support';
 import { game, WALK } from './support';
 
@@ -17,6 +18,13 @@ describe('mode4 run --script', () => {
     assert.deepEqual([stdout, stderr], ['@Steps = 5\n@Steps = 18\n@Steps - 20 = -2\nsram@@0 = 7\n', '']);
     assert.ok(existsSync(tree.path('scripts/shots/sms1 pal.png')));
     assert.ok(readFileSync(tree.path('a.wav')).length > 100_000);
+  });
+
+  it("plays the manual's first script on the example game", () => {
+    const [, script] = /```mode4-play\n([^`]*)/.exec(readPage('docs/play-scripts.md'))!;
+    const tree = new Tree({ 'a.play': script });
+    cpSync(join(__dirname, '../../examples/game'), tree.root, { recursive: true });
+    assert.equal(succeed(tree, 'run --script a.play').stdout, '@Player.lives = 3\n');
   });
 
   it('runs nothing if a line has a mistake, and names each', () => {

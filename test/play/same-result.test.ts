@@ -22,9 +22,43 @@ const line = fc.constantFrom(
     'until at loop',
     'set Steps = @Steps + 3',
   ],
-  ...['assert @Steps < 12', 'repeat 2\npress right\nuntil at loop\nend', 'print r'],
+  ...[
+    'assert @Steps < 12',
+    'repeat 2\npress right\nuntil at loop\nend',
+    'print r',
+    'until at Spin within 3',
+    'until at Spun within 3',
+    'until at Copied within 3',
+  ],
 );
 const STATE = 'print cycles\nprint @Steps\nprint pc';
+
+/** A step also spins until the next frame, and runs code that is copied to RAM. */
+const SOURCE = game()
+  .replace(
+    'Stepped: nop',
+    `Stepped: ld hl,Copied
+  ld de,$c800
+  ld bc,9
+  ldir
+  call $c800
+  ld a,(Steps)
+  and 2
+  jr z,Over
+  xor a
+  ld ($c300),a
+Spin: ld a,($c300)
+Spun: or a
+  jr z,Spin
+  jr Over
+Copied: ld bc,$1234
+  ld de,$5678
+  inc b
+  inc d
+  ret
+Over:`,
+  )
+  .replace('irq:', 'irq:\n  ld ($c300),sp');
 
 const stateOf = (machine: Machine) => [machine.cycles, { ...machine.cpu.state }, machine.memory('ram').slice()];
 
@@ -35,7 +69,7 @@ describe('a play script', () => {
       .map((lines) => `wait 2\n${lines.join('\n')}\n${STATE}\n`);
     await fc.assert(
       fc.asyncProperty(scripts, async (text) => {
-        const files = { 'main.asm': game(), 'a.test.play': text };
+        const files = { 'main.asm': SOURCE, 'a.test.play': text };
         const [tested] = (await run(new Tree(files), 'a.test.play')).results;
 
         const plain = await new Client(files).launch({ checks: false });

@@ -47,6 +47,18 @@ export class Z80 {
     state.deadline = 0;
   }
 
+  /** As `run`, but it also ends before an instruction whose address is marked in `stops`. */
+  runToStop(deadline: number, stops: Uint8Array): void {
+    const { state, bus } = this;
+    state.deadline = deadline;
+    const stepUnlessMarked = (): void => void (stops[state.pc] === 0 ? this.step() : (state.deadline = 0));
+    if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.idleLoops.attempt(state, bus, stepUnlessMarked);
+    this.lastStop = state.pc;
+    state.deadline = Math.min(state.deadline, state.clock + Slice.Cycles);
+    while (state.clock < state.deadline && stops[state.pc] === 0) UNPREFIXED[fetchOpcode(state, bus)](state, bus);
+    state.deadline = 0;
+  }
+
   /** A halted CPU fetches and drops an opcode every four T-states. */
   idle(deadline: number): void {
     const s = this.state;

@@ -7,6 +7,7 @@ import { CodeLocator } from '../code/locator';
 import type { Edit } from '../edits';
 import type { Context } from '../expression/term';
 import type { Failure } from '../failure';
+import { RAM_START } from '../memory';
 import { atInstruction, type StepObserver } from '../step-loop';
 import { isPictureCommand, MAX_FRAMES, PRESS_FRAMES, type Command, type PictureCommand } from './commands';
 import { compileScript, type CompiledCommand } from './compile-script';
@@ -47,6 +48,8 @@ interface State {
 
 type Until = CompiledCommand & { kind: 'until' | 'until at' };
 
+type Traps = Required<Pick<StepObserver, 'traps' | 'addresses'>> & { command: Until };
+
 const COMMANDS_PER_SLICE = 1000;
 /** The smallest page of any mapper: an address can show the ROM at any multiple of this. */
 const PAGE = 0x2000;
@@ -69,7 +72,7 @@ export class Playback {
   private readonly firstFrame: number;
   private readonly earlier: { cycles: number; state: State }[] = [];
   private readonly seen = new Map<Until, SeenValues>();
-  private readonly traps = new Map<Until, Uint8Array>();
+  private traps?: Traps;
   private state: State;
   private arrivedAt?: number;
 
@@ -135,7 +138,8 @@ export class Playback {
       this.arrivedAt = machine.cycles;
       return true;
     };
-    return { traps: this.trapsFor(command), beforeStep };
+    const { traps, addresses } = this.trapsFor(command);
+    return { traps, addresses, beforeStep };
   }
 
   /** Runs commands until one needs time to pass. False if it has broken off to let others work: call it again. */
@@ -263,21 +267,21 @@ export class Playback {
 
   private isAt(sites: CodeSite[], offset: number): boolean {
     const address = this.machine.cpu.state.pc;
-    const origin = this.locator.originOf({ address, offset });
+    const origin = address < RAM_START ? offset : this.locator.originOf({ address, offset });
     return sites.some((site) => site.offset === (site.space === 'rom' ? origin : address));
   }
 
-  /** Only the last is kept, since each is as large as the ROM. */
-  private trapsFor(command: Until & { kind: 'until at' }): Uint8Array {
-    const known = this.traps.get(command);
-    if (known) return known;
+  /** Only the last are kept, since they are as large as the ROM. */
+  private trapsFor(command: Until & { kind: 'until at' }): Traps {
+    if (this.traps?.command === command) return this.traps;
     const traps = new Uint8Array(this.machine.memory('rom').length);
+    // Any code in RAM may be a copy.
+    const addresses = new Uint8Array(0x10000).fill(1, RAM_START);
     for (const { space, offset } of command.sites) {
       if (space === 'rom') traps[offset] = 1;
       else for (let at = offset % PAGE; at < traps.length; at += PAGE) traps[at] = 1;
+      for (let at = offset % PAGE; at < addresses.length; at += PAGE) addresses[at] = 1;
     }
-    this.traps.clear();
-    this.traps.set(command, traps);
-    return traps;
+    return (this.traps = { command, traps, addresses });
   }
 }
