@@ -1,12 +1,12 @@
 // The part of `mode4 run` that only `--script` needs.
 import { resolve } from 'node:path';
-import { hasErrors } from '../base/diagnostic';
+import { hasErrors, type Diagnostic } from '../base/diagnostic';
 import { diagnosticOf } from '../debugger/failure';
 import { Playback } from '../debugger/script/playback';
 import type { Host } from '../host/host';
 import { loadPlayScript, type PlayScript } from '../project/play/play-script';
 import { ScriptPictures } from '../project/play/script-pictures';
-import { withScriptFiles, withScriptSettings } from '../project/play/scripted-program';
+import { withScriptFiles, withScriptSettings, withTargetErrorsPlaced } from '../project/play/scripted-program';
 import type { Program, ProgramRequest } from '../project/program';
 import type { HeadlessSession } from '../session/headless-session';
 import { DebugInfo } from '../symbols/debug-info';
@@ -30,6 +30,10 @@ export class ScriptedRun {
     report(host, diagnostics);
     const program = (!namesProgram && script?.program) || request.program;
     return script && new ScriptedRun(host, script, { ...request, program });
+  }
+
+  placed(diagnostics: Diagnostic[]): Diagnostic[] {
+    return withTargetErrorsPlaced(diagnostics, this.script, this.request.target);
   }
 
   withFiles(program: Program): Program {

@@ -51,7 +51,9 @@ async function runProgram(host: Host, path: string | undefined, flags: RunFlags,
   // A plain run uses no names or lines unless the program does, so symbols that are out of date are not reported.
   const analysed = flags.check || flags.profile || flags.coverage || flags.maxMissedFrames !== undefined;
   report(host, [
-    ...diagnostics.filter(({ code }) => analysed || scripted || !/-symbols$|^missing-source$/.test(code)),
+    ...(scripted?.placed(diagnostics) ?? diagnostics).filter(
+      ({ code }) => analysed || scripted || !/-symbols$|^missing-source$/.test(code),
+    ),
     ...(input?.diagnostics ?? []),
   ]);
   if (!program || (input && !input.script)) return;

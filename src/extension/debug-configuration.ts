@@ -54,7 +54,8 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
         const script = named?.path ?? (isPlayScript(request.program) ? request.program : undefined);
         const scriptHasTarget = !!script && /^\s*target\s/im.test(host.files.tryReadText(script) ?? '');
         // A launch that names no target takes the status bar's. With "" it takes none.
-        if (given.target === undefined && !scriptHasTarget) request.target = programs.targets.chosenFor(request.program);
+        if (given.target === undefined && !scriptHasTarget)
+          request.target = programs.targets.chosenFor(request.program);
         if (request.target) given = { ...given, target: request.target };
         const searchRoot = request.searchRoot ?? searchRootOf(host, request.program);
         // The task has not made the program yet.
@@ -64,7 +65,9 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
         if (isTest && given.test !== undefined) return { ...given, searchRoot };
         if (script) {
           // The script's settings are a part of the build, so that is left to the session.
-          const program = isPlayScript(request.program) ? request.program : await programs.entryFor(request.program, request.target ?? '');
+          const program = isPlayScript(request.program)
+            ? request.program
+            : await programs.entryFor(request.program, request.target ?? '');
           if (program === undefined) return undefined;
           showScreen();
           return {

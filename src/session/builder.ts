@@ -9,7 +9,12 @@ import type { BuildControl, BuildEvent } from '../project/build/build-control';
 import { loadInputFile, type InputScript } from '../project/input-file';
 import { loadPlayScript, readPlayScript } from '../project/play/play-script';
 import { ScriptPictures } from '../project/play/script-pictures';
-import { checkScript, withScriptFiles, withScriptSettings } from '../project/play/scripted-program';
+import {
+  checkScript,
+  withScriptFiles,
+  withScriptSettings,
+  withTargetErrorsPlaced,
+} from '../project/play/scripted-program';
 import type { LoadResult, Program, ProgramRequest } from '../project/program';
 import { stampsOf } from '../project/build/stamps';
 import { isTestFile } from '../project/testing/test-files';
@@ -94,7 +99,7 @@ export class Builder {
     if (!script) return { diagnostics, printed: '' };
     const request = withScriptSettings(given, script);
     const loaded = await this.load(request, reloading);
-    diagnostics.push(...loaded.diagnostics);
+    diagnostics.push(...withTargetErrorsPlaced(loaded.diagnostics, script, request.target));
     if (!loaded.program) return { ...loaded, diagnostics };
     const program = withScriptFiles(loaded.program, script);
     const pictures = new ScriptPictures(host, { target: request.target, inputs: program.inputs ?? [] });

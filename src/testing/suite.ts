@@ -16,7 +16,7 @@ import type { LoadResult, Program, ProgramRequest } from '../project/program';
 import { readGameplayFile, type GameplayFile } from '../project/testing/gameplay-file';
 import { loadPlayScript } from '../project/play/play-script';
 import { ScriptPictures } from '../project/play/script-pictures';
-import { checkScript, withScriptFiles } from '../project/play/scripted-program';
+import { checkScript, withScriptFiles, withTargetErrorsPlaced } from '../project/play/scripted-program';
 import { withBuildSettings, type GameSettings } from '../project/testing/game-settings';
 import { isGameplayFile, isPlayScript } from '../project/testing/test-files';
 import { DebugInfo } from '../symbols/debug-info';
@@ -89,7 +89,7 @@ function explainProgramChoice(diagnostics: Diagnostic[], { program }: GameSettin
   });
 }
 
-/** A test for each target and console. A target that the request names takes the place of the file's. */
+/** A test for each target and console. The file's own targets win, as they say which builds it was written for. */
 async function loadScript(host: Host, request: ProgramRequest, load: Load): Promise<Suite> {
   const path = request.program;
   const { script, diagnostics } = loadPlayScript(host, path);
@@ -98,14 +98,14 @@ async function loadScript(host: Host, request: ProgramRequest, load: Load): Prom
   const tests: ScriptTest[] = [];
   const inputs: string[] = [];
   let printed = '';
-  for (const target of request.target === undefined ? orOwn(script.targets) : [request.target]) {
+  for (const target of script.targets.length > 0 ? script.targets : [request.target]) {
     const loaded = await load({
       ...withBuildSettings(request, script),
       program: script.program ?? path,
       target,
       forTests: true,
     });
-    diagnostics.push(...explainProgramChoice(loaded.diagnostics, script));
+    diagnostics.push(...explainProgramChoice(withTargetErrorsPlaced(loaded.diagnostics, script, target), script));
     printed += loaded.printed;
     if (!loaded.program) continue;
     const program = withScriptFiles(loaded.program, script);

@@ -21,6 +21,16 @@ describe('a play script as a test', () => {
     assert.deepEqual([outcome.said, outcome.results[3].output], ['', '@Steps = 10\n']);
   });
 
+  it('is built and run for each of its targets', async () => {
+    const targets = { near: { defines: { START: 4 } }, far: { defines: { START: 11 }, region: 'pal' } };
+    const tree = project('target near far\nuntil iff1\nassert @Steps < 10', {
+      'mode4.json': JSON.stringify({ targets }),
+    });
+    assert.deepEqual(verdicts(await run(tree, TEST)), ['near sms2 ntsc', 'far sms2 pal assertion@3']);
+    tree.write({ [TEST]: '\ntarget near fat\nassert 1' });
+    assert.match((await run(tree, TEST)).said, /^tests\/a\.test\.play:2:8: error: .*'far'/);
+  });
+
   it('starts each console from its cartridge save, and never writes it', async () => {
     const tree = project('region ntsc pal\nsave a.sav\nassert sram@@0 == 7\nset sram@@0 = 8', {
       'tests/a.sav': Uint8Array.of(7),

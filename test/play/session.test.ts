@@ -156,6 +156,15 @@ describe('a script that is debugged as a test', () => {
     assert.deepEqual([...new Set(resultsOf(client))], ['sms2 ntsc: 1', 'sms2 pal: 1']);
   });
 
+  it('goes on to the build of the next target', async () => {
+    const targets = { near: { defines: { START: 4 } }, far: { defines: { START: 11 } } };
+    const script = 'target near far\nuntil iff1\nassert @Steps < 10';
+    const client = new Client({ 'main.asm': game(), 'mode4.json': JSON.stringify({ targets }), 'a.test.play': script });
+    await client.launch({ program: client.path('a.test.play'), checks: false });
+    await client.go('configurationDone');
+    assert.deepEqual([resultsOf(client), await client.value('START')], [['near sms2 ntsc: 0', 'far sms2 ntsc: 1'], 11]);
+  });
+
   it('goes on from an earlier line after an edit in the past', async () => {
     const client = new Client({ 'main.asm': game(), 'a.test.play': 'wait 10\nassert @Steps == 7\nwait 2' });
     await client.launch({ program: client.path('a.test.play'), checks: false });

@@ -5,7 +5,7 @@ import { completions } from '../../debugger/inspect/evaluate';
 import { compileScript } from '../../debugger/script/compile-script';
 import type { EditorBuild } from '../../project/loader';
 import { machineFor } from '../../project/machine-for';
-import { withScriptSettings } from '../../project/play/scripted-program';
+import { withScriptSettings, withTargetErrorsPlaced } from '../../project/play/scripted-program';
 import type { ProgramRequest } from '../../project/program';
 import type { ProjectContext } from '../../project/project-context';
 import { DebugInfo } from '../../symbols/debug-info';
@@ -28,7 +28,11 @@ export class ScriptChecks {
     for (const target of script.targets.length > 0 ? script.targets.toReversed() : [undefined]) {
       const built = await build(withScriptSettings({ ...request, target }, script));
       inputs.push(...built.inputs);
-      diagnostics.push(...built.diagnostics.filter(({ span }) => span.file === request.program));
+      diagnostics.push(
+        ...withTargetErrorsPlaced(built.diagnostics, script, target).filter(
+          ({ span }) => span.file === request.program,
+        ),
+      );
       if (!built.program || built.diagnostics.some(({ severity }) => severity === 'error')) continue;
       const context = { machine: machineFor(built.program), info: new DebugInfo(built.program.debug) };
       this.contexts.set(request.program, context);

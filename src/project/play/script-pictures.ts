@@ -12,6 +12,7 @@ import { BAD_SCRIPT } from '../../debugger/script/compile-script';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
 import { pngOf } from '../screenshot';
+import { withTargetName } from '../targets';
 import { checkScreenshot, type Screenshot } from '../testing/expected-screen';
 
 export interface PictureOptions {
@@ -27,12 +28,9 @@ function pictureFileOf(
   host: Host,
   { file }: PictureCommand,
   { model, region }: Console,
-  target = 'default',
+  target?: string,
 ): { name: string; path: string } {
-  const name = file.text
-    .replaceAll('{model}', model)
-    .replaceAll('{region}', region)
-    .replaceAll('{target}', () => target);
+  const name = withTargetName(file.text, target).replaceAll('{model}', model).replaceAll('{region}', region);
   const folder = dirname(file.span.file);
   return { name, path: host.files.find(folder, name) ?? resolveWritten(folder, name) };
 }

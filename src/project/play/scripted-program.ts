@@ -6,6 +6,7 @@ import type { ConsoleOptions } from '../../core/config';
 import { mergeConsoleOptions } from '../console-options';
 import { machineFor } from '../machine-for';
 import type { Program, ProgramRequest } from '../program';
+import { UNKNOWN_TARGET } from '../targets';
 import { withBuildSettings } from '../testing/game-settings';
 import { isPlayScript } from '../testing/test-files';
 import type { PlayScript } from './play-script';
@@ -46,4 +47,14 @@ export function checkScript(
     ...compileScript(commands, { machine, info }).diagnostics,
     ...(pictures?.check(commands, machine.config) ?? []),
   ];
+}
+
+/** Moves the error for a target that the script names, and the project lacks, to the script's line. */
+export function withTargetErrorsPlaced(
+  diagnostics: Diagnostic[],
+  { settings, targets }: PlayScript,
+  target?: string,
+): Diagnostic[] {
+  const span = target && targets.includes(target) && settings.find(({ name }) => name === 'target')?.value.span;
+  return diagnostics.map((each) => (span && each.code === UNKNOWN_TARGET ? { ...each, span } : each));
 }
