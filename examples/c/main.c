@@ -28,7 +28,7 @@ void load_graphics(void) {
 
 void update_bird(void) {
   unsigned char buttons = read_pad();
-  if ((buttons & PAD_LEFT) && bird.x >= SCREEN_LEFT + SPEED) {
+  if ((buttons & PAD_LEFT) && bird.x - SPEED >= SCREEN_LEFT) {
     bird.x -= SPEED;
     bird.facing_left = 1;
   }
@@ -36,7 +36,7 @@ void update_bird(void) {
     bird.x += SPEED;
     bird.facing_left = 0;
   }
-  if ((buttons & PAD_UP) && bird.y >= SCREEN_TOP + SPEED) bird.y -= SPEED;
+  if ((buttons & PAD_UP) && bird.y - SPEED >= SCREEN_TOP) bird.y -= SPEED;
   if ((buttons & PAD_DOWN) && bird.y + BIRD_HEIGHT + SPEED <= SCREEN_BOTTOM) bird.y += SPEED;
 }
 

@@ -47,7 +47,7 @@ void load_graphics(void) {
 
 void update_bird(void) {
   unsigned int buttons = SMS_getKeysStatus();
-  if ((buttons & PORT_A_KEY_LEFT) && bird.x >= SCREEN_LEFT + SPEED) {
+  if ((buttons & PORT_A_KEY_LEFT) && bird.x - SPEED >= SCREEN_LEFT) {
     bird.x -= SPEED;
     bird.facing_left = 1;
   }
@@ -55,7 +55,7 @@ void update_bird(void) {
     bird.x += SPEED;
     bird.facing_left = 0;
   }
-  if ((buttons & PORT_A_KEY_UP) && bird.y >= SCREEN_TOP + SPEED) bird.y -= SPEED;
+  if ((buttons & PORT_A_KEY_UP) && bird.y - SPEED >= SCREEN_TOP) bird.y -= SPEED;
   if ((buttons & PORT_A_KEY_DOWN) && bird.y + BIRD_HEIGHT + SPEED <= SCREEN_BOTTOM) bird.y += SPEED;
 }
 

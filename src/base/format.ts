@@ -16,9 +16,13 @@ export function formatNumber(value: number, bytes?: number): string {
   return `${hex(value < 0 ? (value >>> 0) % 256 ** size : value, size * 2)} (${value})`;
 }
 
+/** `1,024`. The first use of `toLocaleString` would add 15 ms to a command. */
+export const withCommas = (amount: number): string =>
+  Number.isSafeInteger(amount) ? String(amount).replace(/\B(?=(\d{3})+$)/g, ',') : amount.toLocaleString('en-US');
+
 /** `1 byte`, `1,024 bytes` */
 export function plural(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${withCommas(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 /** `a, b or c` */

@@ -80,9 +80,15 @@ export function report(host: Host, diagnostics: Diagnostic[]): void {
   }
 }
 
-/** Shows what a build's programs print, as it comes. Standard output is left to the command's own result. */
+let lastTitle = '';
+
+/** Shows what a build's programs print, and in a terminal which one runs. Standard output is left to the command's result. */
 export const showToolOutput: BuildControl = {
-  onEvent: (event) => event.kind === 'output' && printError(event.text.replace(/\r\n?/g, '\n')),
+  onEvent(event) {
+    if (event.kind === 'output') return printError(event.text.replace(/\r\n?/g, '\n'));
+    if (process.stderr.isTTY && event.title !== lastTitle) printError(`${event.title}\n`);
+    lastTitle = event.title;
+  },
 };
 
 export const asLines = (text: string): string => (text === '' || text.endsWith('\n') ? text : `${text}\n`);

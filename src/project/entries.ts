@@ -8,6 +8,7 @@ import { ProjectContext } from './project-context';
 import { playsProgram } from './testing/test-files';
 import { findCPrograms } from './toolchains/sdcc/c-programs';
 import { isScriptName } from './toolchains/wla-dx/recipes';
+import { PROJECT_FILE } from './project-file';
 
 export interface FoundPrograms {
   /** The path that was asked for, as the disk spells it. */
@@ -33,6 +34,8 @@ export async function findPrograms(context: ProjectContext, asked: string): Prom
   const finder = new ProgramFinder(context);
   const distinct = (entries: string[]): string[] => [...new FileSet(entries, disk.keyOf)];
   if (folder && file !== absolute) {
+    const declared = disk.find(folder, PROJECT_FILE) && context.projectFileFor(folder)?.entry;
+    if (declared && extensionOf(declared) === '.c') return { path: folder, isFolder: true, entries: [declared] };
     // SDCC leaves assembly files of its own behind.
     const entries = distinct(await finder.inFolder(folder));
     if (entries.some((entry) => isWlaProgram(entry, context))) return { path: folder, isFolder: true, entries };

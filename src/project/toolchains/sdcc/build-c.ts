@@ -4,7 +4,7 @@ import { UserError } from '../../../base/errors';
 import type { CartridgeKind } from '../../../core/config';
 import { isCancellation } from '../../../host/processes';
 import { isGameGearProject } from '../../assets/asset-settings';
-import { convertAssets } from '../../assets/convert-assets';
+import { convertOrRestoreAssets } from '../../assets/stored-assets';
 import type { BuildGraph } from '../../build/build-graph';
 import type { Build, BuildRequest } from '../../build/build-program';
 import { mergeConsoleOptions } from '../../console-options';
@@ -49,7 +49,7 @@ async function compile(
   const model = request.console?.model ?? project?.console.model;
   const named = cartridgeFromName(request.output ?? '') ?? cartridgeOf(context.setupOf(entry), new Uint8Array(), model);
   const isGameGear = named ? named === 'gg' : isGameGearProject(project);
-  diagnostics.push(...(await convertAssets(graph, project?.assets ?? [], isGameGear)).diagnostics);
+  if (project) diagnostics.push(...(await convertOrRestoreAssets(graph, project, isGameGear)));
   if (hasErrors(diagnostics)) return undefined;
   const { source } = findCPrograms(context, entry, false)!;
   const plan = await source.planFor({ context, graph, request, entry, project, sdcc, isGameGear, diagnostics });

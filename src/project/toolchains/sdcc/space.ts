@@ -1,7 +1,7 @@
 // What fills a C program's ROM and RAM, from the linker's map. SDCC's linker lets any area overflow without a word.
 import type { Usage } from '../../../asm/result';
 import { fileError, type Diagnostic } from '../../../base/diagnostic';
-import { hex, listOf, plural } from '../../../base/format';
+import { hex, listOf, plural, withCommas } from '../../../base/format';
 import { BANK_SIZE, RAM_START } from '../../../symbols/debug-info';
 import type { Area } from '../../../symbols/sdcc/linker-files';
 import { usageReport } from '../wla-dx/usage-report';
@@ -44,7 +44,7 @@ function largestIn(areas: Area[]): string {
   });
   const largest = sizes.sort((a, b) => b.size - a.size).slice(0, NAMES_SHOWN);
   return listOf(
-    largest.map(({ name, size }) => `${name} (${size.toLocaleString('en-US')})`),
+    largest.map(({ name, size }) => `${name} (${withCommas(size)})`),
     'and',
   );
 }
@@ -92,7 +92,7 @@ export function overflowDiagnostics(map: Area[], plan: SdccPlan): Diagnostic[] {
     const last = overlapsHeader ? header : limit;
     if (end <= last) return [];
     const cause = overlapsHeader ? `, as the ROM's header is at ${hex(header, 4)}` : '';
-    const message = `${title} is ${plural(end - last, 'byte')} too large: there is room for ${(last - start).toLocaleString('en-US')}${cause}. The largest parts, in bytes, are ${largestIn(areas)}.`;
+    const message = `${title} is ${plural(end - last, 'byte')} too large: there is room for ${withCommas(last - start)}${cause}. The largest parts, in bytes, are ${largestIn(areas)}.`;
     // A script's own tools let the header overwrite whatever is there.
     const severity = overlapsHeader && !plan.rom.addHeader ? 'warning' : 'error';
     return {
@@ -103,11 +103,14 @@ export function overflowDiagnostics(map: Area[], plan: SdccPlan): Diagnostic[] {
 }
 
 function bankUsage(used: Uint8Array, bank: number): Usage {
-  let [free, gap, largestGap] = [0, 0, 0];
-  for (const isUsed of used.subarray(bank * BANK_SIZE, (bank + 1) * BANK_SIZE)) {
-    gap = isUsed ? 0 : gap + 1;
-    free += 1 - isUsed;
+  const own = used.subarray(bank * BANK_SIZE, (bank + 1) * BANK_SIZE);
+  let [free, largestGap] = [0, 0];
+  for (let start = own.indexOf(0); start >= 0;) {
+    const next = own.indexOf(1, start);
+    const gap = (next < 0 ? BANK_SIZE : next) - start;
+    free += gap;
     largestGap = Math.max(largestGap, gap);
+    start = own.indexOf(0, start + gap);
   }
   return { kind: 'rom', bank, start: bank * BANK_SIZE, size: BANK_SIZE, free, largestGap };
 }

@@ -102,9 +102,12 @@ function spanOfSymbol(module: BuiltModule, symbol: string, isDefinition: boolean
   const line = linesOf(module.listing ?? source.original).findIndex(matches);
   if (!module.listing) return spanIn(source, Math.max(line, 0) + 1, undefined, name);
   const quoted = isDefinition ? undefined : spanOfListingLine(module, line, name);
-  const lineAt = (span: Span): string =>
-    linesOf(module.copies.find(({ path }) => path === span.file)?.original)[span.line - 1] ?? '';
-  if (quoted && has(lineAt(quoted), name)) return quoted;
+  // The optimiser may have moved a call into the code of a later line.
+  const user = module.copies.find(({ path }) => path === quoted?.file);
+  const usedAt = linesOf(user?.original)
+    .slice(0, quoted?.line)
+    .findLastIndex((text) => has(text, name));
+  if (user && usedAt >= 0) return spanIn(user, usedAt + 1, undefined, name);
   // Data has no line in the listing.
   for (const copy of module.copies) {
     const index = linesOf(copy.original).findIndex(
