@@ -24,6 +24,8 @@ export interface Emission {
   file: string;
   line: number;
   expansion?: Expansion;
+  /** For `.incbin`: the file, and where in it these bytes start. */
+  binary?: { path: string; skip: number };
   /**
    * In C, code that is not simply the start of its line. The debugger does not stop on the rest of a line or on a
    * function's prologue. `conditional` code starts with a jump, call or return that counts as the line only when taken.

@@ -3,7 +3,7 @@ import type { Host } from '../host/host';
 import { createNodeHost } from '../host/node/node-host';
 import { registerFindings } from './analysis/findings';
 import { ProfileView } from './analysis/profile-view';
-import { registerArtCommand } from './art/art-command';
+import { registerArtCommands } from './art/art-command';
 import { Builds } from './builds';
 import { registerDebugCommands } from './debug-commands';
 import { registerEditorSupport } from './editor-support';
@@ -66,7 +66,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidSaveTextDocument(() => sessions?.saved()),
     ...registerProjectCommands(services),
     ...registerProjectSettings(host, () => sessions?.saved()),
-    registerArtCommand(host, context),
+    registerArtCommands(services),
     ...registerTargetStatus(services),
     ...registerTesting(services),
     ...registerPlayScripts(),

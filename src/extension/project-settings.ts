@@ -40,7 +40,7 @@ export async function editProjectFile(
 }
 
 /** The nearest mode4.json, or else the path where the search for one ends. */
-function projectFileFor(host: Host, source: string): string {
+export function projectFileFor(host: Host, source: string): string {
   const top = searchRootOf(host, source) ?? dirname(source);
   let folder = dirname(source);
   while (folder.length > top.length && ![NAME, '.git'].some((name) => host.files.exists(join(folder, name)))) {

@@ -31,11 +31,12 @@ export class Model {
   readonly index: SourceIndex;
   readonly isGameGear: boolean;
   readonly outputs: string[];
+  private readonly assetSources?: Map<string, string>;
   private readonly numbers: FileMap<number>;
 
   constructor(
     readonly host: Host,
-    { index, isGameGear, outputs }: IndexedProgram,
+    { index, isGameGear, outputs, assetSources }: IndexedProgram,
     /** The open files, as they were assembled. */
     public texts: Pick<FileMap<Text>, 'get'>,
     findKey = host.files.keyOf,
@@ -43,6 +44,7 @@ export class Model {
     this.index = index;
     this.isGameGear = isGameGear;
     this.outputs = outputs;
+    this.assetSources = assetSources;
     this.numbers = new FileMap(
       index.files.map((path, number) => [path, number]),
       findKey,
@@ -51,6 +53,11 @@ export class Model {
 
   fileNumber(path: string): number | undefined {
     return this.numbers.get(path);
+  }
+
+  /** The picture, map, sheet or tune that a file is converted from. */
+  assetSourceOf(file: number): string | undefined {
+    return this.assetSources?.get(this.index.files[file]);
   }
 
   text(file: number): Text {

@@ -37,6 +37,8 @@ export interface EditorBuild extends Pick<Build, 'diagnostics' | 'assembly' | 'p
   inputs: string[];
   /** The files that its assets make. */
   outputs: string[];
+  /** The source of each of them that is converted. */
+  assetSources?: Map<string, string>;
   cartridge?: CartridgeKind;
 }
 
@@ -131,7 +133,8 @@ export class ProgramLoader {
     }
     const setup = context.setupOf(path);
     const cartridge = build.assembly && cartridgeOf(setup, build.assembly.rom, setup.project?.console.model);
-    return { ...build, cartridge, inputs: inputsOf(build), outputs: build.graph?.outputPaths ?? [] };
+    const { outputPaths: outputs = [], assetSources } = build.graph ?? {};
+    return { ...build, cartridge, inputs: inputsOf(build), outputs, assetSources };
   }
 }
 

@@ -6,7 +6,7 @@ import type { KeyPath } from '../base/schema';
 import { CHECK_IDS, readVramSpacing, type CheckSettings } from '../core/checks';
 import type { ConsoleOptions, Model } from '../core/config';
 import type { FileOrFolder } from '../host/folder-cache';
-import type { DeclaredAsset } from './assets/asset-kind';
+import type { ListedAsset } from './assets/asset-kind';
 import { isGameGearProject, readAssets } from './assets/asset-settings';
 import { pickConsoleOptions } from './console-options';
 import type { Disk } from './disk';
@@ -35,7 +35,7 @@ export interface ProjectFile extends BuildOptions {
   sources?: string[];
   compilerFlags?: string[];
   linkerFlags?: string[];
-  assets?: DeclaredAsset[];
+  assets?: ListedAsset[];
   checks?: CheckSettings;
   console: ConsoleOptions;
   diagnostics: Diagnostic[];

@@ -6,6 +6,8 @@ export type { DataType, Definition, Emission, Expansion, Label, NumberType } fro
 /** Debug information as plain data, whether it comes from our assembler or from a symbol file. Paths are absolute. */
 export interface DebugData extends Pick<Assembly, 'emissions' | 'labels' | 'definitions' | 'breakpoints'> {
   c?: CData;
+  /** The source of each converted file. */
+  assetSources?: Map<string, string>;
   /** Why some source has no lines. `file` is a name without its folder; an entry without one applies to all files. */
   missingLines?: { file?: string; reason: string }[];
   /** Some instructions have no line, though their file has others. */

@@ -136,6 +136,7 @@ export const FromScreenSchema = unionOf({
     options: v.optional(v.object({ palette: v.picklist([0, 1]), line: LineSchema })),
   },
   openSource: { file: text, line: between(1, Number.MAX_SAFE_INTEGER) },
+  openAsset: { file: text },
   breakOnWrite: { ranges: v.array(text) },
   /** The panel is narrower than the `width` that a picture of twice the console's size needs. */
   cramped: { width: between(1, 4096) },

@@ -125,7 +125,8 @@ describe('the assets of a project', () => {
 
     const [tree, loader] = [project(PALETTE, BODY + HEADER), new ProgramLoader(host)];
     for (let again = 0; again < 2; again++) assert.deepEqual(await built(tree, undefined, loader), ['main.gg', 4]);
-    assert.equal((await new ArtPreviewService(host, tree.path('art/My Pic.png'), tree.root).initialForm()).gg, true);
+    const page = new ArtPreviewService(host, 'image', tree.path('art/My Pic.png'), tree.root);
+    assert.equal((await page.initialForm()).form.gg, true);
     tree.write({ 'main.asm': source(BODY) });
     assert.deepEqual(await built(tree, undefined, loader), ['main.sms', 2]);
   });

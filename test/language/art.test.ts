@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { decode } from 'fast-png';
 import { after, before, describe, it } from 'mocha';
 import { encodeOutput } from '../../src/assets/encode-output';
+import { LEVEL_GAME } from '../support/level-game';
 import { Client, MAP } from './support';
 
 /** Its top left pixel has colour 1, and its bottom right 2. */
@@ -42,6 +43,23 @@ TitlePalette:\n.db $03 %00001100, 63, SKY\n  rgb 3, 1, 0\nSpeedsPAL: .db 1, 2\nP
     for (let index = 0; index < 5; index++) texts.push(await picked(index, 0.3, 0.7, 1));
     assert.deepEqual(texts, ['$39', '%00111001', '57', 'SKY', '1, 2, 3']);
     assert.deepEqual(await swatches('level.inc'), ['$2a aaa']);
+  });
+
+  it('leads from a converted file to its source', async () => {
+    await client.project({
+      'mode4.json': JSON.stringify({ assets: [{ map: 'level (1).tmx', cells: 'cells.bin', metatiles: 'meta.inc' }] }),
+      'level (1).tmx': LEVEL_GAME['level.tmx'],
+      'rock.png': LEVEL_GAME['rock.png'],
+      'main.asm': `${MAP}ld hl, Cells\nret\nCells:\n.incbin "cells.bin"\n.include "meta.inc"\nOther: .db 1\n`,
+    });
+    const links = await client.request('documentLink', 'main.asm');
+    assert.deepEqual(
+      links.map(({ target }: any) => decodeURIComponent(target).split('/').at(-1)),
+      ['level (1).tmx', 'level (1).tmx'],
+    );
+    for (const place of ['hl, Ce|lls', '"cel|ls.bin"', '"me|ta.inc"'])
+      assert.match(await client.hover('main.asm', place), /Converted from \[level \(1\)\.tmx\]\(file:[^()]*\)$/);
+    assert.doesNotMatch(await client.hover('main.asm', 'Oth|er'), /Converted/);
   });
 
   it('knows Game Gear colours, as words and as pairs of bytes', async () => {

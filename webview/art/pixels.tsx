@@ -2,14 +2,27 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Bitmap, Finding } from '../../src/views/art-messages';
 import { useSize } from '../common/hooks';
-import { Raster } from '../inspectors/drawing';
+import { boxesPath, Raster, TILE } from '../inspectors/drawing';
 
 const MAX_SCALE = 6;
-const PREFERRED_HEIGHT = 420;
+export const PREFERRED_HEIGHT = 420;
 /** In CSS pixels. */
 const RING_RADIUS = 11;
 
-/** A bitmap at the largest whole scale that fits, with a finding's cells outlined and its first place ringed. */
+/** A finding's cells outlined and its first place ringed, for an `svg` whose unit is a pixel of the source. */
+export function FindingMark({ finding: { severity, at, cells }, scale }: { finding: Finding; scale: number }): VNode {
+  return (
+    <g class={`mark ${severity}`}>
+      <path d={boxesPath(cells.map((corner) => ({ ...corner, width: TILE, height: TILE })))} />
+      {at &&
+        ['halo', 'ring'].map((kind) => (
+          <circle key={kind} class={kind} cx={at.x + 0.5} cy={at.y + 0.5} r={RING_RADIUS / scale} />
+        ))}
+    </g>
+  );
+}
+
+/** A bitmap at the largest whole scale that fits. */
 export function Pixels({ bitmap, label, marked }: { bitmap: Bitmap; label: string; marked?: Finding }): VNode {
   const { corner, width, height, pixels } = bitmap;
   const container = useRef<HTMLDivElement>(null);
@@ -22,18 +35,13 @@ export function Pixels({ bitmap, label, marked }: { bitmap: Bitmap; label: strin
     if (place) view.scrollTo(place.x * scale - view.clientWidth / 2, place.y * scale - view.clientHeight / 2);
   }, [place?.x, place?.y, scale]);
 
-  const cells = marked?.cells.map(({ x, y }) => `M${x - corner.x} ${y - corner.y}h8v8h-8z`).join('');
   return (
     <div class="scroller" ref={container}>
       <div class="pixels" style={{ width: `${width * scale}px`, height: `${height * scale}px` }}>
         <Raster label={label} width={width} height={height} draw={(out) => out.set(pixels)} inputs={[bitmap]} />
         {marked && (
-          <svg class={marked.severity} viewBox={`0 0 ${width} ${height}`} aria-hidden="true">
-            <path d={cells} />
-            {place &&
-              ['halo', 'ring'].map((kind) => (
-                <circle key={kind} class={kind} cx={place.x} cy={place.y} r={RING_RADIUS / scale} />
-              ))}
+          <svg viewBox={`${corner.x} ${corner.y} ${width} ${height}`} aria-hidden="true">
+            <FindingMark finding={marked} scale={scale} />
           </svg>
         )}
       </div>

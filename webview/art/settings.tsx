@@ -1,101 +1,110 @@
 import type { VNode } from 'preact';
-import type { Form, OutputKind, Preview, Switch } from '../../src/views/art-messages';
-
-const FORMATS = { '.bin': 'Bytes', '.inc': 'Source', '.zx7': 'ZX7', '.psgcompr': 'PS Gaiden' };
-type Extension = keyof typeof FORMATS;
-
-const OUTPUTS: [kind: OutputKind, label: string, extensions: Extension[]][] = [
-  ['tiles', 'Tiles', ['.bin', '.inc', '.zx7', '.psgcompr']],
-  ['tilemap', 'Tilemap', ['.bin', '.inc', '.zx7']],
-  ['palette', 'Palette', ['.bin', '.inc', '.zx7']],
-  ['definitions', 'Definitions', ['.inc']],
-];
+import { plural } from '../../src/base/format';
+import type { Field, FieldGroup, Form, Preview } from '../../src/views/art-messages';
 
 interface Props {
   form: Form;
   sizes: Preview['sizes'];
-  onChange(changes: Partial<Form>): void;
+  onChange(changes: Form): void;
 }
 
-export function Settings({ form, sizes, onChange }: Props): VNode {
-  const checkbox = (name: Switch, label: string, disabled = false): VNode => (
+type FieldProps<Kind extends Field['kind']> = Props & { field: Extract<Field, { kind: Kind }> };
+
+function Switch({ field: { key, label, needs = {} }, form, onChange }: FieldProps<'switch'>): VNode {
+  const disabled = Object.entries(needs).some(([other, value]) => (form[other] ?? false) !== value);
+  return (
     <label class="tick">
       <input
         type="checkbox"
-        checked={form[name] && !disabled}
+        checked={form[key] === true && !disabled}
         disabled={disabled}
-        onChange={(event) => onChange({ [name]: event.currentTarget.checked })}
+        onChange={(event) => onChange({ [key]: event.currentTarget.checked })}
       />
       {label}
     </label>
   );
-  const field = (name: OutputKind | 'tileOffset' | 'paletteFrom', placeholder: string): VNode => (
+}
+
+function TextBox({ field, form, onChange }: FieldProps<'text' | 'output'>): VNode {
+  return (
     <input
       type="text"
-      id={name}
-      value={form[name]}
-      placeholder={placeholder}
+      id={field.key}
+      value={String(form[field.key] ?? '')}
+      placeholder={field.kind === 'text' ? field.placeholder : 'none'}
       spellcheck={false}
-      onInput={(event) => onChange({ [name]: event.currentTarget.value })}
+      onInput={(event) => onChange({ [field.key]: event.currentTarget.value })}
     />
   );
+}
+
+function Choice({ field: { key, choices }, form, onChange }: FieldProps<'choice'>): VNode {
+  return (
+    <select id={key} value={String(form[key])} onChange={(event) => onChange({ [key]: event.currentTarget.value })}>
+      {choices.map(({ value, label }) => (
+        <option key={value} value={value}>
+          {label}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function Output(props: FieldProps<'output'>): VNode {
+  const { field, form, sizes, onChange } = props;
+  const { key, label, formats } = field;
+  const name = String(form[key] ?? '').trim();
+  const formatOf = (text: string): string | undefined =>
+    formats.find(({ ending }) => text.toLowerCase().endsWith(ending))?.ending;
+  const withoutFormat = (text: string): string => {
+    const ending = formatOf(text);
+    return ending ? withoutFormat(text.slice(0, -ending.length)) : text;
+  };
+  return (
+    <div class="output" data-output={key}>
+      <label for={key} class="truncate">
+        {label}
+      </label>
+      <span class="muted size">{Object.hasOwn(sizes, key) && plural(sizes[key], 'byte')}</span>
+      <TextBox {...props} />
+      <select
+        aria-label={`${label} format`}
+        disabled={name === '' || formats.length === 1}
+        value={formatOf(name) ?? formats[0].ending}
+        onChange={(event) => onChange({ [key]: withoutFormat(name) + event.currentTarget.value })}
+      >
+        {formats.map(({ ending, title }) => (
+          <option key={ending} value={ending}>
+            {title}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+function Control({ field, ...props }: Props & { field: Field }): VNode {
+  if (field.kind === 'switch') return <Switch {...props} field={field} />;
+  if (field.kind === 'output') return <Output {...props} field={field} />;
+  return (
+    <div class="row">
+      <label for={field.key}>{field.label}</label>
+      {field.kind === 'text' ? <TextBox {...props} field={field} /> : <Choice {...props} field={field} />}
+    </div>
+  );
+}
+
+export function Settings({ groups, ...props }: Props & { groups: FieldGroup[] }): VNode {
   return (
     <>
-      <fieldset>
-        <legend>Tiles</legend>
-        {checkbox('dedupe', 'Remove duplicates')}
-        {checkbox('mirror', 'Remove mirrored tiles', !form.dedupe || form['8x16'])}
-        {checkbox('8x16', '8 × 16 sprites')}
-        <div class="row">
-          <label for="tileOffset">First tile</label>
-          {field('tileOffset', '0, $100 or next')}
-        </div>
-      </fieldset>
-      <fieldset>
-        <legend>Tilemap</legend>
-        {checkbox('spritePalette', 'Use the sprite palette')}
-        {checkbox('priority', 'In front of sprites')}
-      </fieldset>
-      <fieldset>
-        <legend>Palette</legend>
-        {checkbox('gg', 'Game Gear colours')}
-        {checkbox('fullPalette', 'Write unused entries too')}
-        {checkbox('bothPalettes', 'Both palettes (32 entries)')}
-        <div class="row">
-          <label for="paletteFrom">Copy from</label>
-          {field('paletteFrom', 'another picture')}
-        </div>
-      </fieldset>
-      <fieldset class="files">
-        <legend>Files</legend>
-        {OUTPUTS.map(([kind, label, extensions]) => (
-          <div class="output" key={kind} data-output={kind}>
-            <label for={kind}>{label}</label>
-            <span class="muted size">
-              {sizes[kind] !== undefined && `${sizes[kind].toLocaleString('en-US')} bytes`}
-            </span>
-            {field(kind, 'none')}
-            <select
-              aria-label={`${label} format`}
-              disabled={form[kind].trim() === '' || extensions.length === 1}
-              value={
-                extensions.find((extension) => form[kind].trim().toLowerCase().endsWith(extension)) ?? extensions[0]
-              }
-              onChange={(event) =>
-                onChange({
-                  [kind]: form[kind].trim().replace(/(\.(bin|inc|zx7|psgcompr))*$/i, event.currentTarget.value),
-                })
-              }
-            >
-              {extensions.map((extension) => (
-                <option key={extension} value={extension}>
-                  {FORMATS[extension]}
-                </option>
-              ))}
-            </select>
-          </div>
-        ))}
-      </fieldset>
+      {groups.map(({ title, fields }) => (
+        <fieldset key={title}>
+          <legend>{title}</legend>
+          {fields.map((field) => (
+            <Control key={field.key} {...props} field={field} />
+          ))}
+        </fieldset>
+      ))}
     </>
   );
 }

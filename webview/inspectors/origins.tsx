@@ -56,6 +56,17 @@ function PlaceLink({ place }: { place: ProgramPlace }): VNode {
   );
 }
 
+function AssetLink({ file }: { file: string }): VNode {
+  return (
+    <>
+      <button type="button" class="link" title={file} onClick={() => host.send({ kind: 'openAsset', file })}>
+        {file.split(/[\\/]/).at(-1)}
+      </button>
+      <span class="muted">, as </span>
+    </>
+  );
+}
+
 function WriteLine({ write, ranges, prefix = '' }: { write: Write; ranges: string[]; prefix?: string }): VNode {
   const { debugging } = useInspectorState();
   const callers = write.callers.slice(0, prefix ? 1 : 3);
@@ -103,6 +114,7 @@ function Origin({ origin, ranges }: { origin: Omit<ByteOrigin, 'label'>; ranges?
       {from && (
         <div class="from">
           {SOURCES[from.kind]} {from.kind === 'data' && from.file === undefined && 'ROM '}
+          {from.asset !== undefined && <AssetLink file={from.asset} />}
           <PlaceLink place={from} />
           {computed && <span class="muted">, then modified</span>}
         </div>

@@ -1,4 +1,5 @@
 import { firstIndex } from '../../base/lists';
+import type { Emission } from '../result';
 import type { Call, Site } from '../syntax/cursor';
 import type { Source } from '../syntax/source';
 import type { Block } from './block';
@@ -23,6 +24,8 @@ export class StatementLog {
   starts = new Int32Array(1024);
   /** Its first token, shifted left, with the lowest bit set for an instruction. */
   tokens = new Int32Array(1024);
+  /** The files that statements copy, by statement. */
+  readonly binaries = new Map<number, Emission['binary']>();
   private count = 0;
   private run: Run | undefined = undefined;
 
@@ -48,6 +51,10 @@ export class StatementLog {
 
   markAsCode(): void {
     this.tokens[this.count - 1] |= 1;
+  }
+
+  markAsBinary(path: string, skip: number): void {
+    this.binaries.set(this.count - 1, { path, skip });
   }
 
   /** The statement that wrote the byte at this index of the output. */

@@ -177,6 +177,7 @@ function includeBinary(unit: Unit): void {
   const { filter, filterSize } = options;
   if (!filter) {
     const at = output.reserve(bytes.length);
+    if (bytes.length > 0 && !output.field) output.log.markAsBinary(path, options.skip);
     return output.bytes.set(bytes, at);
   }
   for (let at = 0; at < bytes.length; at += filterSize) {

@@ -32,7 +32,7 @@ function placedRuns({ units }: Linked): Run[] {
 export function emissionsOf(linked: Linked): Emission[] {
   const emissions: Emission[] = [];
   for (const { block, source, call, first, end } of placedRuns(linked)) {
-    const { starts, tokens } = block.unit.output.log;
+    const { starts, tokens, binaries } = block.unit.output.log;
     const expansion = expansionOf(call);
     for (let index = first; index < end; index++) {
       const offset = starts[index] - block.start;
@@ -47,6 +47,7 @@ export function emissionsOf(linked: Linked): Emission[] {
           ? { kind, romOffset, address, size, file, line, expansion }
           : { kind, romOffset, address, size, file, line },
       );
+      if (kind === 'data' && binaries.has(index)) emissions.at(-1)!.binary = binaries.get(index);
     }
   }
   return emissions;

@@ -100,7 +100,13 @@ function dataPlace(offset: number, { info }: CodeLocator): ProgramPlace {
   const name = label && (offset === label.offset ? label.name : `${label.name}+${offset - label.offset}`);
   const emission = info.lines.at(offset);
   const source = emission && (expansionsOf(emission)[0] ?? emission);
-  return { address: offset, ...(name && { name }), ...(source && { file: source.file, line: source.line }) };
+  const asset = emission && info.data.assetSources?.get(emission.binary?.path ?? emission.file);
+  return {
+    address: offset,
+    ...(name && { name }),
+    ...(source && { file: source.file, line: source.line }),
+    ...(asset && { asset }),
+  };
 }
 
 function byteOrigin(label: string, { stores, root, computed }: OriginTrace, locator: CodeLocator): ByteOrigin {

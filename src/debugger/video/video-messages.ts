@@ -9,6 +9,8 @@ export interface ProgramPlace extends Partial<SourceLine> {
   address: number;
   /** The routine, or the data's label and offset. */
   name?: string;
+  /** For converted data: the picture, map or sprite sheet that it was made from. */
+  asset?: string;
 }
 
 /** Something that can be selected, edited and traced. `tile` counts tiles from the start of VRAM. */

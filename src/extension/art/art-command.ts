@@ -1,29 +1,102 @@
+// The ways to open a Convert page.
+import { parseTree, findNodeAtLocation } from 'jsonc-parser';
+import * as v from 'valibot';
 import * as vscode from 'vscode';
-import { FileMap } from '../../host/file-map';
+import { orUndefined } from '../../base/errors';
+import { dirname, resolveWritten } from '../../base/paths';
 import type { Host } from '../../host/host';
+import { findAsset } from '../../project/assets/declare';
+import { PROJECT_FILE } from '../../project/project-file';
+import { ART_KINDS, FormSchema, SubjectSchema, type ArtKind, type Form } from '../../views/art-messages';
+import { uriOf } from '../editor-paths';
+import { projectFileFor } from '../project-settings';
+import type { Services } from '../services';
 import { ArtPanel } from './art-panel';
 
-async function choosePicture(): Promise<vscode.Uri | undefined> {
+const ART_VIEW_TYPE = 'mode4.art';
+
+const PICTURES = ['png', 'bmp', 'aseprite', 'ase'];
+
+const COMMANDS: Record<ArtKind, { id: string; title: string; filters: Record<string, string[]> }> = {
+  image: { id: 'mode4.convertPicture', title: 'Convert a Picture to Tiles', filters: { Pictures: PICTURES } },
+  map: { id: 'mode4.convertMap', title: 'Convert a Map', filters: { 'Tiled maps': ['tmx', 'tmj'] } },
+  sprite: { id: 'mode4.convertSprite', title: 'Convert a Sheet to Sprites', filters: { Pictures: PICTURES } },
+};
+
+/** What the page has asked VS Code to keep. An older release kept nothing. */
+const StateSchema = v.object({ subject: SubjectSchema, edits: v.fallback(FormSchema, {}) });
+
+async function chooseSource(kind: ArtKind): Promise<vscode.Uri | undefined> {
+  const { title, filters } = COMMANDS[kind];
   const active = (vscode.window.tabGroups.activeTabGroup.activeTab?.input as { uri?: vscode.Uri } | undefined)?.uri;
-  if (active && /\.(png|bmp|ase|aseprite)$/i.test(active.path)) return active;
-  const chosen = await vscode.window.showOpenDialog({
-    title: 'Convert a Picture to Tiles',
-    filters: { Pictures: ['png', 'bmp', 'aseprite', 'ase'] },
-    defaultUri: vscode.workspace.workspaceFolders?.[0].uri,
-  });
-  return chosen?.[0];
+  const extensions = Object.values(filters).flat();
+  if (extensions.some((extension) => active?.path.toLowerCase().endsWith(`.${extension}`))) return active;
+  const defaultUri = vscode.workspace.workspaceFolders?.[0].uri;
+  return (await vscode.window.showOpenDialog({ title, filters, defaultUri }))?.[0];
 }
 
-export function registerArtCommand(host: Host, context: vscode.ExtensionContext): vscode.Disposable {
-  const open = new FileMap<ArtPanel>([], host.files.keyOf);
-  const command = vscode.commands.registerCommand('mode4.convertPicture', async (given?: unknown) => {
-    const picture = given instanceof vscode.Uri ? given : await choosePicture();
-    if (!picture) return;
-    const existing = open.get(picture.fsPath);
-    if (existing) return existing.panel.reveal();
-    const created = new ArtPanel(host, context, picture);
-    open.set(picture.fsPath, created);
-    created.panel.onDidDispose(() => open.delete(picture.fsPath));
-  });
-  return vscode.Disposable.from(command, { dispose: () => [...open.values()].forEach(({ panel }) => panel.dispose()) });
+/** What the nearest mode4.json converts a sheet to. */
+function declaredKind(host: Host, source: string): ArtKind {
+  const path = projectFileFor(host, source);
+  const found = orUndefined(() => findAsset(host.files.tryReadText(path) ?? '', dirname(path), { image: source }));
+  return found?.declared ? 'image' : 'sprite';
+}
+
+/** A "Preview" above the source of each asset in mode4.json. */
+function previewLenses(host: Host, document: vscode.TextDocument): vscode.CodeLens[] {
+  const root = parseTree(document.getText());
+  const assets = (root && findNodeAtLocation(root, ['assets'])?.children) ?? [];
+  return assets.flatMap((asset) =>
+    [...ART_KINDS, 'sound' as const].flatMap((kind) => {
+      const name = findNodeAtLocation(asset, [kind]);
+      if (name?.type !== 'string') return [];
+      const source = uriOf(host, resolveWritten(dirname(document.uri.fsPath), name.value));
+      const place = document.positionAt(name.offset);
+      const command =
+        kind === 'sound'
+          ? { title: 'Play', command: 'vscode.open', arguments: [source] }
+          : { title: 'Preview', command: COMMANDS[kind].id, arguments: [source] };
+      return new vscode.CodeLens(new vscode.Range(place, place), command);
+    }),
+  );
+}
+
+export function registerArtCommands(services: Services): vscode.Disposable {
+  const { host, programs } = services;
+  const open = new Set<ArtPanel>();
+  function track(kind: ArtKind, source: vscode.Uri, panel: vscode.WebviewPanel, edits: Form = {}): void {
+    const page = new ArtPanel(services, kind, source, panel, edits);
+    open.add(page);
+    page.panel.onDidDispose(() => open.delete(page));
+  }
+  async function convert(kind: ArtKind, given: unknown, column = vscode.ViewColumn.Active): Promise<void> {
+    const source = given instanceof vscode.Uri ? given : await chooseSource(kind);
+    if (!source) return;
+    const key = host.files.keyOf(source.fsPath);
+    const existing = [...open].find((page) => page.kind === kind && host.files.keyOf(page.source.fsPath) === key);
+    if (existing) existing.panel.reveal();
+    else track(kind, source, vscode.window.createWebviewPanel(ART_VIEW_TYPE, '', column));
+  }
+  return vscode.Disposable.from(
+    ...ART_KINDS.map((kind) => vscode.commands.registerCommand(COMMANDS[kind].id, (given) => convert(kind, given))),
+    vscode.commands.registerCommand('mode4.previewAsset', (source: vscode.Uri, column?: vscode.ViewColumn) =>
+      convert(declaredKind(host, source.fsPath), source, column),
+    ),
+    vscode.window.registerWebviewPanelSerializer(ART_VIEW_TYPE, {
+      async deserializeWebviewPanel(panel, state: unknown) {
+        const kept = v.safeParse(StateSchema, state);
+        if (!kept.success) return void panel.dispose();
+        const { subject, edits } = kept.output;
+        track(subject.kind, vscode.Uri.parse(subject.uri), panel, edits);
+      },
+    }),
+    vscode.languages.registerCodeLensProvider(
+      { scheme: 'file', pattern: `**/${PROJECT_FILE}` },
+      { provideCodeLenses: (document) => previewLenses(host, document) },
+    ),
+    vscode.workspace.onDidRenameFiles(({ files }) => open.forEach((page) => page.followRenames(files))),
+    programs.targets.onDidChoose(() => open.forEach((page) => page.restart())),
+    // The tabs stay, so that VS Code opens them again with the window.
+    { dispose: () => open.forEach((page) => page.dispose()) },
+  );
 }

@@ -1,17 +1,19 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import * as vscode from 'vscode';
 import * as v from 'valibot';
-import { assertNever } from '../../base/errors';
 import { listOf } from '../../base/format';
-import type { Host } from '../../host/host';
+import { foldName, isInsideByName } from '../../base/paths';
 import type { Supervisor } from '../../host/supervisor';
 import { withAsset } from '../../project/assets/declare';
 import { showError, showInfo } from '../log';
+import { showNotice } from '../panels/editor-actions';
 import { loadPage } from '../panels/webview-page';
 import { editProjectFile } from '../project-settings';
+import type { Services } from '../services';
 import { mayWrite } from '../trust';
 import { supervise } from '../workers/supervise';
-import { ToHostSchema, type Form, type ToHost, type ToPage } from '../../views/art-messages';
+import { ToHostSchema, type ArtKind, type Form, type ToHost, type ToPage } from '../../views/art-messages';
+import { dispatch, type MessageHandlers } from '../../views/message-schema';
 import type { ArtPreviewService } from './art-preview-service';
 
 const namesOf = (paths: string[]): string =>
@@ -20,87 +22,123 @@ const namesOf = (paths: string[]): string =>
     'and',
   );
 
-/** The editor tab in which one picture is converted. */
+/** The fields of `form` that `other` does not have so. */
+const differences = (form: Form, other: Form): Form =>
+  Object.fromEntries(Object.entries(form).filter(([key, value]) => other[key] !== value));
+
+/** The editor tab in which one picture, map or sprite sheet is converted. */
 export class ArtPanel {
-  readonly panel: vscode.WebviewPanel;
-  private readonly service: Supervisor<ArtPreviewService>;
-  private form?: Form;
-  /** The form without the user's changes that mode4.json does not have yet. */
-  private original?: Form;
-  /** The settings in the saved mode4.json. */
-  private declared?: Form;
+  private service!: Supervisor<ArtPreviewService>;
+  /** The settings in the saved mode4.json, or else the defaults. */
+  private declared: Form = {};
+  /** The changes that were put into mode4.json, while that is not saved. */
+  private unsaved: Form = {};
+  /** What the last conversion read, as folded paths. */
+  private inputs = new Set<string>();
+  /** By folder. */
+  private readonly watchers = new Map<string, vscode.Disposable>();
+  private readonly settingsWatcher = vscode.workspace.createFileSystemWatcher('**/mode4.json');
   private isConverting = false;
   private isStale = false;
   private isClosed = false;
 
+  /** `edits` are the user's changes to the form, which outlive a window reload. */
   constructor(
-    private readonly host: Host,
-    context: vscode.ExtensionContext,
-    private readonly picture: vscode.Uri,
+    private readonly services: Services,
+    readonly kind: ArtKind,
+    public source: vscode.Uri,
+    readonly panel: vscode.WebviewPanel,
+    private edits: Form,
   ) {
-    const image = picture.fsPath;
-    const workspaceFolder = vscode.workspace.getWorkspaceFolder(picture)?.uri.fsPath;
+    this.startService();
+    this.panel.webview.onDidReceiveMessage((message: unknown) => {
+      if (v.is(ToHostSchema, message)) this.showErrors(dispatch(this.handlers, message));
+    });
+    loadPage(this.panel.webview, services.context.extensionUri, 'art');
+    const { onDidChange, onDidCreate, onDidDelete } = this.settingsWatcher;
+    for (const event of [onDidChange, onDidCreate, onDidDelete]) event(() => this.showErrors(this.followSettings()));
+    this.panel.onDidDispose(() => this.dispose());
+  }
+
+  dispose(): void {
+    this.isClosed = true;
+    for (const watcher of [this.settingsWatcher, ...this.watchers.values()]) watcher.dispose();
+    this.service.dispose();
+  }
+
+  /** The page stays with its source when that, or a folder above it, is renamed in the editor. */
+  followRenames(files: vscode.FileRenameEvent['files']): void {
+    const { fsPath } = this.source;
+    const renamed = files.find(({ oldUri }) => isInsideByName(fsPath, oldUri.fsPath));
+    if (!renamed) return;
+    this.source = vscode.Uri.file(join(renamed.newUri.fsPath, relative(renamed.oldUri.fsPath, fsPath)));
+    this.restart();
+  }
+
+  /** For another source or another target. */
+  restart(): void {
+    this.service.dispose();
+    this.startService();
+    this.showErrors(this.open());
+  }
+
+  private startService(): void {
+    const { host, context, programs } = this.services;
+    const source = this.source.fsPath;
+    const workspaceFolder = vscode.workspace.getWorkspaceFolder(this.source)?.uri.fsPath;
+    this.panel.title = `Convert ${basename(source)}`;
     this.service = supervise(host, context, {
       name: 'picture converter',
       script: 'dist/art-worker.js',
-      data: { image, workspaceFolder },
+      data: { kind: this.kind, source, workspaceFolder, target: programs.targets.chosenFor(source) },
     });
-
-    this.panel = vscode.window.createWebviewPanel('mode4.art', `Convert ${basename(image)}`, vscode.ViewColumn.Active);
-    this.panel.webview.onDidReceiveMessage((message: unknown) => {
-      if (v.is(ToHostSchema, message)) this.showErrors(this.handle(message));
-    });
-    loadPage(this.panel.webview, context.extensionUri, 'art');
-
-    // The whole folder is watched: a name with brackets is not a valid pattern, and many paint programs save by renaming.
-    const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(dirname(image), '*'));
-    for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
-      event(({ fsPath }) => /\.(png|bmp|ase|aseprite)$/i.test(fsPath) && this.showErrors(this.refresh()));
-    }
-    const settings = vscode.workspace.createFileSystemWatcher('**/mode4.json');
-    for (const event of [settings.onDidChange, settings.onDidCreate])
-      event(() => this.showErrors(this.followSettings()));
-    this.panel.onDidDispose(() => {
-      settings.dispose();
-      this.isClosed = true;
-      watcher.dispose();
-      this.service.dispose();
-    });
+    this.watch([source]);
   }
 
-  private async handle(message: ToHost): Promise<void> {
-    switch (message.kind) {
-      case 'ready':
-        this.form ??= this.original = this.declared = await this.service.call('initialForm');
-        return this.show(this.form);
-      case 'change':
-        this.form = message.form;
-        return this.refresh();
-      case 'write':
-        return this.form && mayWrite('the converted files') ? this.write(this.form) : undefined;
-      case 'declare':
-        return this.form && mayWrite('mode4.json') ? this.declare(this.form) : undefined;
-      default:
-        return assertNever(message);
-    }
+  private get form(): Form {
+    return { ...this.declared, ...this.edits };
   }
 
-  private show(form: Form): Promise<void> {
-    this.post({ kind: 'opened', name: basename(this.picture.fsPath), form });
+  private readonly handlers: MessageHandlers<ToHost> = {
+    ready: () => this.open(),
+    change: ({ form }) => {
+      this.edits = differences({ ...this.edits, ...form }, this.declared);
+      return this.refresh();
+    },
+    write: () => mayWrite('the converted files') && this.write(this.form),
+    declare: () => mayWrite('mode4.json') && this.declare(this.form),
+    copy: async ({ text }) => {
+      await vscode.env.clipboard.writeText(text);
+      showNotice('info', 'Copied the lines to include.');
+    },
+  };
+
+  private async open(): Promise<void> {
+    const { form, groups } = await this.service.call('initialForm');
+    this.declared = form;
+    this.edits = differences(this.edits, form);
+    this.unsaved = differences(this.unsaved, form);
+    const subject = { kind: this.kind, uri: this.source.toString() };
+    this.post({ kind: 'opened', name: basename(this.source.fsPath), subject, groups, form, edits: this.edits });
     return this.refresh();
   }
 
-  /** Copies changes in mode4.json into the fields that the user has not changed here. */
+  /** Changes in mode4.json go into the fields that the user has not changed here. */
   private async followSettings(): Promise<void> {
-    const declared = await this.service.call('declaredForm');
-    const { form, original, declared: before } = this;
-    if (!declared || !form || !original || !before) return this.refresh();
-    const changes = Object.entries(declared).filter(([key, value]) => before[key as keyof Form] !== value);
-    const taken = changes.filter(([key]) => form[key as keyof Form] === original[key as keyof Form]);
-    this.declared = declared;
-    this.original = { ...original, ...Object.fromEntries(changes) };
-    if (taken.length === 0) return this.refresh();
-    return this.show((this.form = { ...form, ...Object.fromEntries(taken) }));
+    return (await this.service.call('isDeclared')) ? this.open() : this.refresh();
+  }
+
+  /** Whole folders are watched: a name with brackets is not a valid pattern, and many programs save by renaming. */
+  private watch(paths: string[]): void {
+    this.inputs = new Set(paths.map(foldName));
+    for (const folder of paths.map((path) => dirname(path))) {
+      if (this.watchers.has(folder) || this.isClosed) continue;
+      const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, '*'));
+      for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
+        event(({ fsPath }) => this.inputs.has(foldName(fsPath)) && this.showErrors(this.refresh()));
+      }
+      this.watchers.set(folder, watcher);
+    }
   }
 
   /** All changes made during a conversion go into the next one. */
@@ -110,9 +148,10 @@ export class ArtPanel {
     this.isConverting = true;
     this.post({ kind: 'converting' });
     try {
-      while (this.isStale && this.form) {
+      while (this.isStale) {
         this.isStale = false;
-        const preview = await this.service.call('preview', this.form);
+        const { preview, inputs } = await this.service.call('preview', this.form);
+        this.watch([this.source.fsPath, ...inputs]);
         if (!this.isStale) this.post({ kind: 'preview', preview });
       }
     } finally {
@@ -132,11 +171,17 @@ export class ArtPanel {
 
   /** Goes through the editor, so that it can be undone and unsaved changes are kept. */
   private async declare(form: Form): Promise<void> {
-    const { settings: original } = await this.service.call('declaration', this.original ?? form);
+    const { settings: original } = await this.service.call('declaration', { ...this.declared, ...this.unsaved });
     const { path, settings } = await this.service.call('declaration', form);
     const change = (text: string): string => withAsset(text, dirname(path), settings, original);
-    await editProjectFile(this.host, path, change, JSON.stringify(settings.image), vscode.ViewColumn.Beside);
-    this.original = form;
+    await editProjectFile(
+      this.services.host,
+      path,
+      change,
+      JSON.stringify(settings[this.kind]),
+      vscode.ViewColumn.Beside,
+    );
+    this.unsaved = differences(form, this.declared);
     return this.followSettings();
   }
 
@@ -144,7 +189,7 @@ export class ArtPanel {
     if (!this.isClosed) void this.panel.webview.postMessage(message);
   }
 
-  private showErrors(work: Promise<void>): void {
-    work.catch((error: Error) => this.isClosed || showError(error));
+  private showErrors(work: unknown): void {
+    Promise.resolve(work).catch((error: Error) => this.isClosed || showError(error));
   }
 }

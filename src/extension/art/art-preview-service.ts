@@ -1,72 +1,130 @@
-// Converts one picture for its preview panel. It runs in a worker, as a large picture takes seconds.
+// Converts one asset for its Convert page. It runs in a worker, as a large picture takes seconds.
+// The form goes into a copy of mode4.json, which is converted as a build would: so the page shows what the game gets.
 import { dirname, join } from 'node:path';
-import { DEFAULT_OPTIONS, MAX_TILES, OUTPUT_KINDS, readTileNumber, SWITCH_NAMES } from '../../assets/pictures/options';
+import { decodePicture } from '../../assets/pictures/decode';
 import { equalBytes } from '../../base/equal';
-import { UserError } from '../../base/errors';
-import { resolveWritten, stemOf } from '../../base/paths';
+import { orUndefined, UserError } from '../../base/errors';
+import { plural } from '../../base/format';
+import { stemOf } from '../../base/paths';
+import { isRecord } from '../../base/schema';
+import { decodeText, encodeUtf8 } from '../../base/text';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
-import { artOutputs, convertAsset, picturesOf, type Asset } from '../../project/assets/asset';
-import { palettePictures } from '../../project/assets/shared-palette';
 import { isGameGearProject } from '../../project/assets/asset-settings';
-import { convertAssets } from '../../project/assets/convert-assets';
-import { settingsOf, writtenPath } from '../../project/assets/declare';
-import { isPicture, startingAt, type DeclaredPicture } from '../../project/assets/picture';
+import { convertArt, type ConvertedArt } from '../../project/assets/convert-art';
+import { findAsset, withAsset, writtenPath, type AssetSettings } from '../../project/assets/declare';
+import { includeLines } from '../../project/assets/include-lines';
+import type { GeneratedFile } from '../../project/build/step';
+import { settingsIn } from '../../project/edit-project-file';
 import { findEntries } from '../../project/entries';
 import { ProgramLoader } from '../../project/loader';
-import { PROJECT_FILE, type ProjectFile } from '../../project/project-file';
-import type { ProjectContext } from '../../project/project-context';
-import type { Form, Preview } from '../../views/art-messages';
+import { PROJECT_FILE, readProjectFile } from '../../project/project-file';
+import { withTargetName } from '../../project/targets';
+import type { ArtKind, Count, Field, FieldGroup, Finding, Form, Preview } from '../../views/art-messages';
+import { fieldGroups } from './fields';
+import { formOf, settingsOf, type Folders } from './form';
 import { previewOf } from './preview';
 
-export class ArtPreviewService {
-  /** Replaced each time that the project is read. */
-  private context!: ProjectContext;
-  private readonly loader: ProgramLoader;
+/** The project as it is on the disk. */
+interface Project {
+  /** Of mode4.json, or where that belongs. */
+  path: string;
+  /** Empty if there is no such file, or if it has errors. */
+  text: string;
+  isBroken: boolean;
+  /** The asset's settings there. */
+  declared?: AssetSettings;
+  /** The chosen target, unless it has assets of its own: the page edits those of the top level. */
+  target?: string;
+  isGameGear: boolean;
+  /** The assembler's. */
+  workingDirectory: string;
+}
 
-  /** `workspaceFolder` is the one that holds the picture, if any does. */
+interface Conversion {
+  /** Absent if the settings are too wrong. */
+  converted?: ConvertedArt;
+  /** What is wrong with the settings. */
+  findings: Finding[];
+  inputs: string[];
+}
+
+/** The outputs that a new asset starts with, and a word for each file's name. */
+const FIRST_OUTPUTS: Record<ArtKind, Record<string, string>> = {
+  image: { tiles: 'tiles', tilemap: 'tilemap', palette: 'palette' },
+  map: { tiles: 'tiles', palette: 'palette', metatiles: 'metatiles', cells: 'cells' },
+  sprite: { tiles: 'tiles', palette: 'palette', sheet: 'sheet' },
+};
+
+function hasOwnAssets(text: string, target: string | undefined): boolean {
+  const { targets } = settingsIn(text);
+  const own = isRecord(targets) && target !== undefined && targets[target];
+  return isRecord(own) && 'assets' in own;
+}
+
+/** The bytes that a file adds to the ROM. */
+function romSize({ path, data }: GeneratedFile): number {
+  if (!/\.(inc|h)$/i.test(path)) return data.length;
+  const lines = [...decodeText(data).matchAll(/^\.d([bw]) (.*)/gm)];
+  return lines.reduce((sum, [, type, items]) => sum + items.split(',').length * (type === 'b' ? 1 : 2), 0);
+}
+
+function romCount(files: GeneratedFile[]): Count {
+  const size = files.reduce((sum, file) => sum + romSize(file), 0);
+  return { name: 'ROM', value: plural(size, 'byte'), note: `${Math.ceil((size / 0x4000) * 100)}% of a bank` };
+}
+
+export class ArtPreviewService {
+  private readonly loader: ProgramLoader;
+  /** The tile properties that the map is known to have, or to have had. */
+  private readonly properties = new Set<string>();
+
+  /** `workspaceFolder` is the one that holds the source, if any does. */
   constructor(
     private readonly host: Host,
-    private readonly image: string,
+    private readonly kind: ArtKind,
+    private readonly source: string,
     private readonly workspaceFolder?: string,
+    private readonly target?: string,
   ) {
     this.loader = new ProgramLoader(host);
   }
 
-  /** The picture's settings in mode4.json, or else the defaults. */
-  async initialForm(): Promise<Form> {
+  /** The asset's settings in mode4.json, or else the defaults. */
+  async initialForm(): Promise<{ form: Form; groups: FieldGroup[] }> {
     const project = await this.readProject();
-    const declared = this.declaredIn(project);
-    const { tileOffset, ...switches } = declared?.options ?? DEFAULT_OPTIONS;
-    if (!declared || declared.followsConsole) switches.gg = isGameGearProject(project);
-    const written = (path?: string): string => (path ? writtenPath(dirname(this.image), path) : '');
-    const nameOf = (kind: keyof Asset['outputs']): string =>
-      declared ? written(declared.outputs[kind]) : `${stemOf(this.image)}.${kind}.bin`;
-    return {
-      ...switches,
-      tiles: nameOf('tiles'),
-      tilemap: nameOf('tilemap'),
-      palette: nameOf('palette'),
-      definitions: written(declared?.outputs.definitions),
-      tileOffset: declared?.isNext ? 'next' : String(tileOffset),
-      paletteFrom: palettePictures(declared?.paletteFrom).map(written).join('; '),
+    const settings = project.declared ?? (await this.firstSettings(project));
+    return { form: formOf(this.fieldsOf(project), settings, this.foldersOf(project)), groups: this.groupsOf(project) };
+  }
+
+  async isDeclared(): Promise<boolean> {
+    return (await this.readProject()).declared !== undefined;
+  }
+
+  /** `inputs` are the files whose change makes the preview stale. */
+  async preview(form: Form): Promise<{ preview: Preview; inputs: string[] }> {
+    const project = await this.readProject();
+    const { converted, findings, inputs } = await this.convert(project, this.settingsOf(project, form));
+    const needsSheet = this.kind === 'sprite' && !converted?.model;
+    const sheet = needsSheet ? orUndefined(() => decodePicture(this.host.files.read(this.source))) : undefined;
+    const shown = converted ? previewOf(converted, form.gg === true, sheet) : { counts: [], findings: [] };
+    const files = converted?.files ?? [];
+    const folders = this.foldersOf(project);
+    const sizes = this.fieldsOf(project).flatMap(({ kind, key }) => {
+      const name = kind === 'output' && withTargetName(String(form[key] ?? '').trim(), project.target);
+      const file = files.find(({ path }) => name && this.host.files.isSame(path, join(folders.source, name)));
+      return file ? [[key, file.data.length]] : [];
+    });
+    const preview = {
+      ...shown,
+      groups: this.groupsOf(project),
+      counts: files.length > 0 ? [...shown.counts, romCount(files)] : shown.counts,
+      findings: [...findings, ...shown.findings],
+      sizes: Object.fromEntries(sizes),
+      includeLines: includeLines(this.source, converted?.asset.outputFiles ?? [], project.workingDirectory),
+      isDeclared: project.declared !== undefined,
     };
-  }
-
-  /** Undefined if mode4.json does not declare the picture. */
-  async declaredForm(): Promise<Form | undefined> {
-    return this.declaredIn(await this.readProject()) && (await this.initialForm());
-  }
-
-  async preview(form: Form): Promise<Preview> {
-    const project = await this.readProject();
-    const asset = await this.assetOf(form, project);
-    const preview = previewOf(asset, convertAsset(this.host, asset, this.context.disk), !!this.declaredIn(project));
-    if (offsetOf(form) === undefined) {
-      const text = `The first tile must be from 0 to ${MAX_TILES - 1}. Write it like 256 or $100, or "next" to follow the asset before it in ${PROJECT_FILE}.`;
-      preview.findings.unshift({ severity: 'error', text, cells: [] });
-    }
-    return preview;
+    return { preview, inputs };
   }
 
   /** `conflicts` are files that Mode 4 did not write and that are not in `mayReplace`. If there are any, nothing is written. */
@@ -74,10 +132,13 @@ export class ArtPreviewService {
     form: Form,
     mayReplace: string[],
   ): Promise<{ written: string[]; notes: string[] } | { conflicts: string[] }> {
-    const asset = await this.assetOf(form, await this.readProject());
-    const { files, problems } = convertAsset(this.host, asset, this.context.disk);
-    if (files.length === 0) throw new UserError(problems[0]?.message ?? 'No output file is named.');
-    const plans = this.host.outputs.check(artOutputs(files), picturesOf(asset));
+    const project = await this.readProject();
+    const { converted, findings, inputs } = await this.convert(project, this.settingsOf(project, form));
+    const { files = [], problems = [] } = converted ?? {};
+    const badSetting = findings.find(({ severity }) => severity === 'error');
+    if (badSetting || files.length === 0)
+      throw new UserError(badSetting?.text ?? problems[0]?.message ?? 'No output file is named.');
+    const plans = this.host.outputs.check(files, inputs);
     const conflicts = files.filter(
       ({ path, data }, index) =>
         plans[index].action === 'back up' &&
@@ -85,61 +146,111 @@ export class ArtPreviewService {
         !mayReplace.includes(path),
     );
     if (conflicts.length > 0) return { conflicts: conflicts.map(({ path }) => path) };
-    const backups = this.host.outputs.write(artOutputs(files), picturesOf(asset));
+    const backups = this.host.outputs.write(files, inputs);
     return { written: files.map(({ path }) => path), notes: backups.map(describeBackup) };
   }
 
   /** The asset as mode4.json would have it, and where that file is or belongs. */
-  async declaration(form: Form): Promise<{ path: string; settings: Record<string, unknown> }> {
+  async declaration(form: Form): Promise<{ path: string; settings: AssetSettings }> {
     const project = await this.readProject();
-    const path = project?.path ?? join(await this.projectFolder(), PROJECT_FILE);
-    const asset = await this.assetOf(form, project);
-    return { path, settings: settingsOf(asset, dirname(path), isGameGearProject(project), offsetOf(form) === 'next') };
+    return { path: project.path, settings: this.settingsOf(project, form) };
   }
 
-  /** The nearest folder that holds both the picture and a program. */
+  private groupsOf({ isGameGear }: Project): FieldGroup[] {
+    return fieldGroups(this.kind, isGameGear, [...this.properties]);
+  }
+
+  private fieldsOf(project: Project): Field[] {
+    return this.groupsOf(project).flatMap(({ fields }) => fields);
+  }
+
+  private foldersOf({ path }: Project): Folders {
+    return { source: dirname(this.source), project: dirname(path) };
+  }
+
+  private settingsOf(project: Project, form: Form): AssetSettings {
+    // A worker that has started again learns them from the form.
+    for (const key of Object.keys(form))
+      if (key.startsWith('properties/')) this.properties.add(key.slice(key.indexOf('/') + 1));
+    const folders = this.foldersOf(project);
+    return {
+      [this.kind]: writtenPath(folders.project, this.source),
+      ...settingsOf(this.fieldsOf(project), form, folders),
+    };
+  }
+
+  /** An output for each thing that the source has. */
+  private async firstSettings(project: Project): Promise<AssetSettings> {
+    const stem = writtenPath(dirname(project.path), join(dirname(this.source), stemOf(this.source)));
+    const named = (words: Record<string, string>): AssetSettings =>
+      Object.fromEntries(Object.entries(words).map(([key, word]) => [key, `${stem}.${word}.bin`]));
+    const settings = { ...this.settingsOf(project, {}), ...named(FIRST_OUTPUTS[this.kind]) };
+    if (this.kind === 'image') return settings;
+    settings.definitions = `${stem}.inc`;
+    if (this.kind === 'sprite') return settings;
+    const { converted } = await this.convert(project, settings);
+    const hasObjects = converted?.key === 'map' && converted.model?.objects.items.length;
+    const words = [...this.properties].map((name) => [name, name.replace(/[^\p{L}\d-]+/gu, '_')]);
+    return {
+      ...settings,
+      ...(hasObjects && named({ objects: 'objects' })),
+      properties: named(Object.fromEntries(words)),
+    };
+  }
+
+  private async convert(project: Project, settings: AssetSettings): Promise<Conversion> {
+    const { path, declared, isBroken } = project;
+    const folders = this.foldersOf(project);
+    const original = declared && this.settingsOf(project, formOf(this.fieldsOf(project), declared, folders));
+    const text = withAsset(project.text, folders.project, settings, original);
+    const context = this.loader.context({}, new Map([[path, encodeUtf8(text)]]));
+    const { assets = [], diagnostics } = readProjectFile(context.disk, path, project.target);
+    const { index, lines } = findAsset(text, folders.project, settings);
+    const findings = diagnostics
+      .filter(({ span }) => lines && span.line >= lines[0] && span.line <= lines[1])
+      .map(({ severity, message, remedy = '' }): Finding => ({ severity, text: `${message} ${remedy}`, cells: [] }));
+    if (isBroken) {
+      const warning = `${PROJECT_FILE} has errors, so its settings are not used here. Fix them first.`;
+      findings.push({ severity: 'warning', text: warning, cells: [] });
+    }
+    const { converted: all, inputs } = await convertArt(context, assets, project.isGameGear);
+    const converted = all.find(({ asset }) => asset.listing.index === index);
+    for (const name of (converted?.key === 'map' && converted.model?.availableProperties) || [])
+      this.properties.add(name);
+    return { converted, findings, inputs };
+  }
+
+  /** The nearest folder that holds both the source and a program. */
   private async projectFolder(): Promise<string> {
-    const top = this.workspaceFolder ?? dirname(this.image);
+    const top = this.workspaceFolder ?? dirname(this.source);
     const entries = await findEntries(this.host, top, top);
-    let folder = dirname(this.image);
+    let folder = dirname(this.source);
     while (!this.host.files.isInside(top, folder) && !entries.some((entry) => this.host.files.isInside(entry, folder)))
       folder = dirname(folder);
     return folder;
   }
 
-  private async readProject(): Promise<ProjectFile | undefined> {
-    this.context = this.loader.context({});
-    const project = this.context.projectFileFor(dirname(this.image));
-    if (!project || isGameGearProject(project)) return project;
+  private async readProject(): Promise<Project> {
+    const context = this.loader.context({ target: this.target });
+    const file = context.projectFileFor(dirname(this.source));
+    const path = file?.path ?? join(await this.projectFolder(), PROJECT_FILE);
+    const folder = dirname(path);
+    const text = (file && context.disk.tryReadText(path)) ?? '';
+    const found = orUndefined(() => findAsset(text, folder, { [this.kind]: this.source }));
+    const properties = found?.declared?.properties;
+    for (const name of isRecord(properties) ? Object.keys(properties) : []) this.properties.add(name);
     // The root file's name, a build script or the header may also make it a Game Gear game.
-    const { program } = await this.loader.check({ program: dirname(project.path) });
-    return program?.cartridge === 'gg' ? { ...project, console: { ...project.console, model: 'gg' } } : project;
-  }
-
-  private declaredIn(project: ProjectFile | undefined): DeclaredPicture | undefined {
-    return project?.assets?.filter(isPicture).find(({ image }) => this.host.files.isInside(image, this.image));
-  }
-
-  private async assetOf(form: Form, project: ProjectFile | undefined): Promise<Asset> {
-    const pathOf = (name: string): string | undefined =>
-      name.trim() === '' ? undefined : resolveWritten(dirname(this.image), name.trim());
-    const offset = offsetOf(form);
-    const pool = form.paletteFrom.split('; ').flatMap((name) => pathOf(name) ?? []);
-    const asset: Asset = {
-      image: this.image,
-      paletteFrom: pool.length > 1 ? pool : pool[0],
-      outputs: Object.fromEntries(OUTPUT_KINDS.map((kind) => [kind, pathOf(form[kind])])),
-      options: { ...DEFAULT_OPTIONS, tileOffset: typeof offset === 'number' ? offset : 0 },
+    const { program, entry } = file
+      ? await this.loader.check({ program: folder, target: file.target, isPassive: true })
+      : {};
+    return {
+      path,
+      text: found ? text : '',
+      isBroken: !found,
+      target: found && !hasOwnAssets(text, file?.target) ? file?.target : undefined,
+      declared: found?.declared,
+      isGameGear: isGameGearProject(file) || program?.cartridge === 'gg',
+      workingDirectory: entry === undefined ? folder : context.workingDirectoryFor(entry),
     };
-    for (const name of SWITCH_NAMES) asset.options[name] = form[name];
-    if (offset !== 'next' || !project?.assets) return asset;
-    const declared = this.declaredIn(project);
-    const assets = declared ? project.assets.slice(0, project.assets.indexOf(declared)) : project.assets;
-    const { nextTile } = await convertAssets(this.context.newGraph('preview'), assets, isGameGearProject(project));
-    return startingAt(asset, nextTile);
   }
-}
-
-function offsetOf({ tileOffset }: Form): number | 'next' | undefined {
-  return tileOffset.trim() === 'next' ? 'next' : readTileNumber(tileOffset.trim() || '0');
 }

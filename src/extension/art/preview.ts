@@ -1,61 +1,175 @@
-// Makes the preview of a conversion.
-import { basename } from 'node:path';
+// What the Convert page shows of each kind's model.
+import type { Level } from '../../assets/maps/level';
 import { cornerOf } from '../../assets/pictures/cells';
 import { colourText, consoleColour, isTransparent, shownColour } from '../../assets/pictures/colours';
 import type { Art } from '../../assets/pictures/convert';
-import { TILE_SIZE } from '../../assets/pictures/options';
+import { TILE_SIZE, USUAL_TILES } from '../../assets/pictures/options';
 import { colourAt, type Picture } from '../../assets/pictures/picture';
 import type { Point } from '../../assets/pictures/problem';
+import { pixelsOfTiles } from '../../assets/pictures/tile-pixels';
 import { SPRITE_PALETTE, TILE_BITS } from '../../assets/pictures/tiles';
-import { hex } from '../../base/format';
-import type { Asset, ConvertedAsset } from '../../project/assets/asset';
-import type { Bitmap, Preview } from '../../views/art-messages';
+import type { SpriteArt } from '../../assets/sprites/model';
+import { hex, plural } from '../../base/format';
+import { basename } from '../../base/paths';
+import type { AssetProblem } from '../../project/assets/asset-kind';
+import type { ConvertedArt } from '../../project/assets/convert-art';
+import type { Bitmap, Count, Finding, MapPreview, Preview, SpritePreview, TilePixels } from '../../views/art-messages';
 
 const [MAX_WIDTH, MAX_HEIGHT] = [1024, 1024];
 const MAX_SHEET_TILES = 1024;
+const MAX_MARKED_CELLS = 20_000;
 
-export function previewOf(asset: Asset, converted: ConvertedAsset, isDeclared: boolean): Preview {
-  const { picture, art, files, problems } = converted;
-  const { gg } = asset.options;
-  const focus = problems.find(({ at, file }) => at && file === asset.image)?.at ?? { x: 0, y: 0 };
+export type ModelPreview = Pick<Preview, 'counts' | 'findings' | 'picture' | 'map' | 'sprite' | 'palette' | 'sheet'>;
+
+/** The tiles and colours of any kind. */
+interface TileSet {
+  tiles: Uint8Array;
+  firstTile: number;
+  palette: number[];
+  gg: boolean;
+  isTall: boolean;
+  /** The name-table words that use the tiles, which say what palette each is in. */
+  words: Iterable<number>;
+}
+
+const whole = (amount: number): string => amount.toLocaleString('en-US');
+
+function tileSetOf({ tiles, palette, tilemap, options }: Art): TileSet {
+  return { tiles, palette, words: tilemap, firstTile: options.tileOffset, gg: options.gg, isTall: options['8x16'] };
+}
+
+/** `sheet` is the decoded source of a sprite that could not be converted. */
+export function previewOf(converted: ConvertedArt, gg: boolean, sheet?: Picture): ModelPreview {
+  const { problems, source } = converted;
+  let [picture, tileSet]: [Picture?, TileSet?] = [sheet];
+  let own: Pick<Preview, 'counts' | 'map' | 'sprite'> = { counts: [] };
+  if (converted.key === 'image') {
+    const { art } = converted.model ?? {};
+    picture = converted.model?.picture;
+    tileSet = art && tileSetOf(art);
+    own = { counts: picture ? pictureCounts(picture, art) : [] };
+  } else if (converted.key === 'map' && converted.model) {
+    tileSet = tileSetOf(converted.model.art);
+    own = { counts: mapCounts(converted.model), map: mapPreview(converted.model, tilePixelsOf(tileSet)) };
+  } else if (converted.key === 'sprite' && converted.model) {
+    const { model } = converted;
+    picture = model.sheet;
+    tileSet = { ...model, isTall: model.spriteHeight === 16, words: [] };
+    own = { counts: spriteCounts(model), sprite: spritePreview(model, tilePixelsOf(tileSet)) };
+  }
+
+  const isPlaced = ({ file = source }: AssetProblem): boolean => file === source;
+  const focus = problems.find((problem) => problem.at && isPlaced(problem))?.at ?? { x: 0, y: 0 };
   const shown = picture && partAround(picture, focus, gg);
-  const isShown = ({ x, y }: Point): boolean =>
-    !!shown &&
-    [(x - shown.corner.x) / shown.width, (y - shown.corner.y) / shown.height].every((at) => at >= 0 && at < 1);
+  const width = picture?.width ?? (own.map && own.map.columns * own.map.cellSize.width);
+  const findings = problems.map((problem): Finding => {
+    const { severity, message, remedy = '', at, cells = [] } = problem;
+    const text = `${message.replace(`${basename(source)}: `, '')} ${remedy}`;
+    if (!width || !isPlaced(problem)) return { severity, text, cells: [] };
+    const corners = cells
+      .map((cell) => cornerOf({ width, height: 0 }, cell))
+      .filter((corner) => !shown || isIn(shown, corner));
+    return { severity, text, at, cells: corners.slice(0, MAX_MARKED_CELLS) };
+  });
   return {
+    ...own,
+    ...(tileSet && { palette: paletteOf(tileSet), sheet: sheetOf(tileSet) }),
+    counts: [...own.counts, ...(tileSet ? tileCounts(tileSet) : [])],
+    findings,
     picture: picture && shown && { width: picture.width, height: picture.height, shown },
-    art: art && {
-      columns: art.columns,
-      rows: art.rows,
-      firstTile: art.options.tileOffset,
-      tileCount: art.tileCount,
-      colourCount: art.colourCount,
-      palette: art.palette.map((value) => ({
-        value: hex(value, gg ? 3 : 2),
-        colour: colourText(shownColour(value, gg)),
-      })),
-      sheet: sheetOf(art),
-    },
-    sizes: Object.fromEntries(files.map(({ kind, data }) => [kind, data.length])),
-    findings: problems.map(({ severity, message, remedy, at, cells = [], file }) =>
-      picture && file === asset.image
-        ? {
-            severity,
-            text: `${message} ${remedy}`,
-            at,
-            cells: cells.map((cell) => cornerOf(picture, cell)).filter(isShown),
-          }
-        : { severity, text: `${basename(file)}: ${message} ${remedy}`, cells: [] },
-    ),
-    isDeclared,
   };
+}
+
+const isIn = ({ corner, width, height }: Bitmap, { x, y }: Point): boolean =>
+  x >= corner.x && x < corner.x + width && y >= corner.y && y < corner.y + height;
+
+function pictureCounts({ width, height }: Picture, art: Art | undefined): Count[] {
+  const size = { name: 'Size', value: `${width} × ${height}`, note: art && `${art.columns} × ${art.rows} cells` };
+  return art ? [size, colourCount(art)] : [size];
+}
+
+const colourCount = (art: Art): Count => ({
+  name: 'Colours',
+  value: whole(art.colourCount),
+  note: `of ${art.palette.length > 16 ? 32 : 16}`,
+});
+
+function mapCounts({ art, columns, rows, metatileSize, metatiles, objects }: Level): Count[] {
+  return [
+    { name: 'Size', value: `${columns} × ${rows}`, note: `cells of ${metatileSize.width} × ${metatileSize.height}` },
+    { name: 'Metatiles', value: whole(metatiles.length), note: 'of 256' },
+    ...(objects.items.length > 0
+      ? [{ name: 'Objects', value: whole(objects.items.length), note: plural(objects.types.length, 'type') }]
+      : []),
+    colourCount(art),
+  ];
+}
+
+function spriteCounts({ frameCount, frames, frameWidth, frameHeight }: SpriteArt): Count[] {
+  const most = (count: (frame: SpriteArt['frames'][number]) => number): number =>
+    frames.reduce((highest, frame) => Math.max(highest, count(frame)), 0);
+  const mirrored = frames.length > frameCount ? ', and mirrored' : '';
+  return [
+    { name: 'Frames', value: whole(frameCount), note: `${frameWidth} × ${frameHeight}${mirrored}` },
+    {
+      name: 'Hardware sprites',
+      value: `${most(({ sprites }) => sprites.length)} of 64`,
+      note: `${most(({ spritesPerLine }) => spritesPerLine)} of 8 on a line`,
+    },
+  ];
+}
+
+function tileCounts({ tiles, firstTile }: TileSet): Count[] {
+  const count = tiles.length / TILE_SIZE;
+  return [
+    { name: 'Tiles', value: whole(count), note: count > 0 ? `${firstTile} to ${firstTile + count - 1}` : undefined },
+    {
+      name: 'Video RAM',
+      value: plural(tiles.length, 'byte'),
+      note: `${Math.ceil((count / USUAL_TILES) * 100)}% of ${USUAL_TILES} tiles`,
+    },
+  ];
+}
+
+const paletteOf = ({ palette, gg }: TileSet): Preview['palette'] =>
+  palette.map((value) => ({ value: hex(value, gg ? 3 : 2), colour: colourText(shownColour(value, gg)) }));
+
+/** A palette of 16 serves whichever half of colour RAM the words name. */
+function tilePixelsOf({ tiles, palette, gg }: TileSet): TilePixels {
+  const valueAt = (at: number): number => palette[palette.length > 16 ? at : at % 16] ?? 0;
+  return { pixels: pixelsOfTiles(tiles), colours: new Uint32Array(32).map((_, at) => shownColour(valueAt(at), gg)) };
+}
+
+function mapPreview(level: Level, tiles: TilePixels): MapPreview {
+  const { art, columns, rows, cells, metatiles, propertyNames, objects } = level;
+  const fromZero = (word: number): number => (word & ~TILE_BITS) | ((word - art.options.tileOffset) & TILE_BITS);
+  return {
+    tiles,
+    columns,
+    rows,
+    cells,
+    cellSize: level.metatileSize,
+    metatiles: metatiles.map(({ words }) => words.map(fromZero)),
+    properties: propertyNames.map((name, at) => ({ name, values: metatiles.map(({ properties }) => properties[at]) })),
+    objects: objects.items.map(({ x, y, width, height, name, type }) => ({ x, y, width, height, label: name || type })),
+  };
+}
+
+function spritePreview(art: SpriteArt, tiles: TilePixels): SpritePreview {
+  const frames = art.frames.map(({ origin, sprites, hitBoxes, spritesPerLine }) => {
+    const inFrame = <Item extends Point>(item: Item): Item => ({ ...item, x: item.x + origin.x, y: item.y + origin.y });
+    const boxes = hitBoxes.map((box, at) => ({ ...inFrame(box), name: art.hitBoxNames[at] }));
+    return { origin, spritesPerLine, sprites: sprites.map(inFrame), hitBoxes: boxes.filter(({ width }) => width > 0) };
+  });
+  const { frameWidth: width, frameHeight: height, frameCount: drawnFrames, spriteHeight, rate, animations } = art;
+  return { tiles, width, height, drawnFrames, spriteHeight, frames, rate, animations };
 }
 
 /** In the console's colours. */
 function partAround(picture: Picture, focus: Point, gg: boolean): Bitmap {
   const [width, height] = [Math.min(picture.width, MAX_WIDTH), Math.min(picture.height, MAX_HEIGHT)];
-  const start = (middle: number, size: number, whole: number): number =>
-    Math.max(0, Math.min((middle - size / 2) & ~7, whole - size));
+  const start = (middle: number, size: number, all: number): number =>
+    Math.max(0, Math.min((middle - size / 2) & ~7, all - size));
   const corner = { x: start(focus.x, width, picture.width), y: start(focus.y, height, picture.height) };
   const pixels = new Uint32Array(width * height).map((_, at) => {
     const colour = colourAt(picture, (corner.y + Math.floor(at / width)) * picture.width + corner.x + (at % width));
@@ -65,23 +179,23 @@ function partAround(picture: Picture, focus: Point, gg: boolean): Bitmap {
 }
 
 /** The tiles as they are stored, with the halves of a tall sprite one above the other. */
-function sheetOf({ tiles, tileCount, tilemap, palette, options }: Art): Bitmap {
-  const tall = options['8x16'] ? 2 : 1;
-  const count = Math.min(tileCount, MAX_SHEET_TILES);
+function sheetOf(tileSet: TileSet): Preview['sheet'] {
+  const { tiles, firstTile, words, isTall } = tileSet;
+  const tall = isTall ? 2 : 1;
+  const count = Math.min(tiles.length / TILE_SIZE, MAX_SHEET_TILES);
+  if (count === 0) return undefined;
+  const { pixels: numbers, colours } = tilePixelsOf({ ...tileSet, tiles: tiles.subarray(0, count * TILE_SIZE) });
   const columns = Math.min(count / tall, count > 128 ? 32 : 16);
   const [width, height] = [columns * 8, Math.ceil(count / tall / columns) * tall * 8];
-  const upper = new Set(palette.length > 16 ? tilemap.filter((e) => e & SPRITE_PALETTE).map((e) => e & TILE_BITS) : []);
+  const upper = new Set<number>();
+  for (const word of words) if (word & SPRITE_PALETTE) upper.add(word & TILE_BITS);
   const pixels = new Uint32Array(width * height);
   for (let tile = 0; tile < count; tile++) {
     const place = Math.floor(tile / tall);
     const first = (Math.floor(place / columns) * tall + (tile % tall)) * 8 * width + (place % columns) * 8;
-    for (let at = 0; at < 64; at++) {
-      const [x, y] = [at & 7, at >> 3];
-      let number = upper.has(options.tileOffset + tile) ? 16 : 0;
-      for (let plane = 0; plane < 4; plane++)
-        number |= ((tiles[tile * TILE_SIZE + y * 4 + plane] >> (7 - x)) & 1) << plane;
-      pixels[first + y * width + x] = shownColour(palette[number] ?? 0, options.gg);
-    }
+    const palette = upper.has(firstTile + tile) ? 16 : 0;
+    for (let at = 0; at < 64; at++)
+      pixels[first + (at >> 3) * width + (at & 7)] = colours[palette + numbers[tile * 64 + at]];
   }
-  return { corner: { x: 0, y: 0 }, width, height, pixels };
+  return { bitmap: { corner: { x: 0, y: 0 }, width, height, pixels }, isPart: count * TILE_SIZE < tiles.length };
 }

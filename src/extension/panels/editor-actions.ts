@@ -17,16 +17,29 @@ export async function copyText(text: string): Promise<void> {
   showNotice('info', 'Copied as source.');
 }
 
-/** Opens in a column with code, never over the screen that is in `screenColumn`. */
+/** A column with code, never that of the screen. */
+function columnBeside(screenColumn?: vscode.ViewColumn): vscode.ViewColumn {
+  const withCode = vscode.window.visibleTextEditors.find((editor) => editor.viewColumn)?.viewColumn;
+  return withCode ?? (screenColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One);
+}
+
+/** Opens a picture, a map or a sprite sheet. VS Code cannot show an Aseprite file, so that gets its Convert page. */
+export async function openAsset(host: Host, file: string, screenColumn?: vscode.ViewColumn): Promise<void> {
+  const [uri, column] = [uriOf(host, file), columnBeside(screenColumn)];
+  await vscode.commands.executeCommand(
+    /\.ase(prite)?$/i.test(file) ? 'mode4.previewAsset' : 'vscode.open',
+    uri,
+    column,
+  );
+}
+
 export async function openSource(
   host: Host,
   file: string,
   line: number,
   screenColumn?: vscode.ViewColumn,
 ): Promise<void> {
-  const withCode = vscode.window.visibleTextEditors.find((editor) => editor.viewColumn)?.viewColumn;
-  const viewColumn =
-    withCode ?? (screenColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One);
+  const viewColumn = columnBeside(screenColumn);
   const selection = new vscode.Range(line - 1, 0, line - 1, 0);
   try {
     await vscode.window.showTextDocument(uriOf(host, file), { viewColumn, selection });

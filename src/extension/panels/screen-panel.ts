@@ -4,7 +4,7 @@ import { InspectorUpdateSchema } from '../../views/inspector-messages';
 import { type FromScreen, FromScreenSchema, ScreenUpdateSchema, type ToScreen } from '../../views/screen-messages';
 import { SAMPLE_RATE } from '../../core/config';
 import type { Host } from '../../host/host';
-import { breakOnWrite, openSource } from './editor-actions';
+import { breakOnWrite, openAsset, openSource } from './editor-actions';
 import type { Panels } from './panels';
 import { keyBindings, type KeySetting } from './key-settings';
 import { columnForScreen, GroupSizer, lockIfActive, SCREEN_VIEW_TYPE } from './screen-group';
@@ -141,6 +141,8 @@ export class ScreenPanel {
         return this.widen(message.width);
       case 'openSource':
         return void this.openBuiltLine(message.file, message.line);
+      case 'openAsset':
+        return void openAsset(this.host, message.file, this.panel.viewColumn);
       case 'breakOnWrite':
         return breakOnWrite(message.ranges);
       default:

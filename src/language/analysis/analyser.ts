@@ -53,7 +53,7 @@ export class Analyser {
   private readonly texts: FileMap<{ text: string; bytes?: Uint8Array }>;
   private readonly recordings = new WeakMap<Assembly, Recording>();
   private readonly outcomes = new Map<string, CheckOutcome>();
-  private readonly indexed = new Map<string, { assembly: WeakRef<Assembly>; outputs: string[] }>();
+  private readonly indexed = new Map<string, { assembly: WeakRef<Assembly>; converted: string[][] }>();
   private readonly scripts = new ScriptChecks();
   private readonly loader: ProgramLoader;
 
@@ -105,17 +105,18 @@ export class Analyser {
   /** The index of the last check: `same` if that changed nothing, and `foreign` if it is for another assembler. */
   index(target: AnalysisTarget): IndexedProgram | 'same' | 'foreign' {
     const key = keyOf(target);
-    const { assembly, cartridge, isForeign, outputs = [] } = this.outcomes.get(key) ?? {};
+    const { assembly, cartridge, isForeign, outputs = [], assetSources } = this.outcomes.get(key) ?? {};
     if (isForeign) {
       this.indexed.delete(key);
       return 'foreign';
     }
     const gameplay = [target.request.program].filter(playsProgram);
     const last = this.indexed.get(key);
-    const isSame = last?.assembly.deref() === assembly && deepEqual(last?.outputs, outputs);
+    const converted = [outputs, [...(assetSources?.values() ?? [])]];
+    const isSame = last?.assembly.deref() === assembly && deepEqual(last?.converted, converted);
     if (!assembly || (gameplay.length === 0 && isSame)) return 'same';
-    this.indexed.set(key, { assembly: new WeakRef(assembly), outputs });
-    return { index: this.indexOf(assembly, gameplay), isGameGear: cartridge === 'gg', outputs };
+    this.indexed.set(key, { assembly: new WeakRef(assembly), converted });
+    return { index: this.indexOf(assembly, gameplay), isGameGear: cartridge === 'gg', outputs, assetSources };
   }
 
   forget(target: AnalysisTarget): void {
@@ -206,14 +207,14 @@ export class Analyser {
 
   private async run({ request, isFragment }: AnalysisTarget, trial?: Map<string, string>): Promise<CheckOutcome> {
     const build = await this.loader.analyse(request, this.unsavedFiles(trial), isFragment);
-    const { assembly, program, outputs, cartridge } = build;
+    const { assembly, program, outputs, assetSources, cartridge } = build;
     const { testRecorder, inactiveIncludes = [] } = (assembly && this.recordings.get(assembly)) ?? {};
     const marks = program && testRecorder?.marks();
     const diagnostics = build.diagnostics.concat(
       marks ? faultyAssertions(marks, { machine: machineFor(program!), info: new DebugInfo(program!.debug) }) : [],
     );
     const inputs = [...build.inputs, ...inactiveIncludes];
-    const outcome = { assembly, diagnostics, inputs, outputs, cartridge };
+    const outcome = { assembly, diagnostics, inputs, outputs, assetSources, cartridge };
     return isFragment ? asFragment(outcome, this.texts.get(request.program)?.text ?? '') : outcome;
   }
 

@@ -29,6 +29,8 @@ export interface IndexedProgram {
   isGameGear: boolean;
   /** The files that its assets make, which need not be on disk. */
   outputs: string[];
+  /** The source of each of them that is converted. */
+  assetSources?: Map<string, string>;
 }
 
 export interface Place extends Omit<Extent, 'file'> {

@@ -1,5 +1,6 @@
 import type { Hover, Position, Range } from 'vscode-languageserver';
-import { Kind, NONE, Output, type StatementRow } from '../../asm/index/source-index';
+import { basename } from 'node:path';
+import { Kind, NONE, Output, rowsIn, type StatementRow } from '../../asm/index/source-index';
 import { opcodeAt } from '../../asm/index/statements';
 import { type Source, Token } from '../../asm/syntax/source';
 import { readable } from '../../asm/syntax/source-text';
@@ -77,6 +78,20 @@ function effectsOf(model: Model, row: StatementRow | undefined): string[] {
   return notes.length > 0 ? [notes.join('  \n')] : pictureAt(model, row.file, row.line);
 }
 
+/** A link to the asset that a file is converted from. */
+function convertedFrom({ model, files }: View, file: number | undefined): string[] {
+  const source = file === undefined ? undefined : model.assetSourceOf(file);
+  if (source === undefined) return [];
+  const target = files.uriOf(source).replaceAll('(', '%28').replaceAll(')', '%29');
+  return [`Converted from [${escaped(basename(source))}](${target})`];
+}
+
+/** The file that a line includes, or that the next line does, if this one has only a label. */
+function includedAt({ index }: Model, file: number, line: number, isLabel = false): number | undefined {
+  const isAlone = isLabel && rowsIn(index.statements, file, line, line).length === 0;
+  return rowsIn(index.links, file, line, isAlone ? line + 1 : line)[0]?.target;
+}
+
 function tokenAt(source: Source, { line, character }: Position): { at: number; range: Range } | undefined {
   for (let at = 0; at < source.kinds.length; at++) {
     if (source.kinds[at] <= Token.EndOfFile) continue;
@@ -103,7 +118,8 @@ function hoverOnSymbol(view: View, position: Position, row: StatementRow | undef
       : [];
   const effects = picture.length > 0 ? picture : effectsOf(model, row);
   const range = rangeOf(position.line, occurrence.column, occurrence.length);
-  return { contents: sections(parts, [...own, ...effects]), range };
+  const included = symbol.kind === Kind.Data ? includedAt(model, symbol.file, symbol.line, true) : undefined;
+  return { contents: sections(parts, [...own, ...effects, ...convertedFrom(view, included ?? symbol.file)]), range };
 }
 
 const sections = (...groups: string[][]): Hover['contents'] =>
@@ -120,7 +136,9 @@ export function hover(view: View, position: Position): Hover | null {
   const { at, range } = token;
   const word = source.wordAt(at);
   const directive = DIRECTIVES.get(word);
-  const effects = effectsOf(model, row);
+  const line = view.lineMap.back(position.line);
+  const included = line === undefined ? undefined : includedAt(model, view.file, line);
+  const effects = [...effectsOf(model, row), ...convertedFrom(view, included)];
   let parts: string[] = [];
   if (directive) {
     parts = [fenced(directive.usage), directive.meaning];

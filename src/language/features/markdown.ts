@@ -15,6 +15,7 @@ export function fenced(code: string): string {
 export function plainText(text: string): string {
   const markup = /^(`{3,}).*\n([^]*?)\n\1$|\\([^\w\s]|_)|!\[[^\]]*\]\([^)]*\)|<img [^>]*>|\*\*|`| {2}$/gm;
   return text
+    .replace(/(?<![!\\])\[((?:\\.|[^\]\\])*)\]\(\w+:[^)]*\)/g, '$1')
     .replace(markup, (_, _fence, code?: string, sign?: string) => code ?? sign ?? '')
     .replaceAll('\u00a0', ' ')
     .replace(/\n\s*(---\s*)?\n/g, '\n\n')

@@ -1,4 +1,5 @@
 // Definitions, references, links and the call hierarchy.
+import { basename } from 'node:path';
 import {
   type CallHierarchyIncomingCall,
   type CallHierarchyItem,
@@ -24,12 +25,15 @@ function linksIn({ model: { index, host }, file }: View, first?: number, last?: 
   return rowsIn(index.links, file, first, last).filter(({ target }) => host.files.exists(index.files[target]));
 }
 
-export function documentLinks(view: View): DocumentLink[] {
-  const { files } = view.model.index;
-  return linksIn(view).map((link) => ({
-    range: rangeOfExtent(link),
-    target: view.files.uriOf(files[link.target]),
-  }));
+/** A converted file leads to its source, which is what the user edits. Go to Definition leads to the file itself. */
+export function documentLinks({ model, file, files }: View): DocumentLink[] {
+  return rowsIn(model.index.links, file).flatMap((link) => {
+    const source = model.assetSourceOf(link.target);
+    const path = source ?? model.index.files[link.target];
+    if (!model.host.files.exists(path)) return [];
+    const tooltip = source && { tooltip: `Open ${basename(source)}` };
+    return { range: rangeOfExtent(link), target: files.uriOf(path), ...tooltip };
+  });
 }
 
 export function definitions(view: View, position: Position): Location[] {

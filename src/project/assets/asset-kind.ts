@@ -46,6 +46,11 @@ export interface DeclaredAsset {
   step(context: AssetContext): Step<AssetResult> | Promise<Step<AssetResult>>;
 }
 
+export interface ListedAsset extends DeclaredAsset {
+  /** Its kind's key, its place in "assets", and the file that the key names, if it names one. */
+  listing: { key: string; index: number; source?: string };
+}
+
 export interface AssetContext {
   host: Host;
   graph: BuildGraph;

@@ -5,7 +5,7 @@ import { extensionOf, foldName } from '../../base/paths';
 import { explain, isRecord } from '../../base/schema';
 import type { ProjectFile } from '../project-file';
 import type { Schema } from '../settings-schema';
-import type { AssetKind, AssetSource, DeclaredAsset } from './asset-kind';
+import type { AssetKind, AssetSource, DeclaredAsset, ListedAsset } from './asset-kind';
 import { mapKind } from './map';
 import { pictureKind } from './picture';
 import { PICTURE_EXAMPLE } from './picture-schema';
@@ -33,7 +33,7 @@ export function assetsSchema(): Schema<object[]> {
 }
 
 /** `source.place` is that of the list. */
-export function readAssets(list: object[], source: AssetSource): DeclaredAsset[] {
+export function readAssets(list: object[], source: AssetSource): ListedAsset[] {
   const owners = new Map<string, DeclaredAsset>();
   const firstMembers = new Map<string, TilesetMember>();
   return list.flatMap((settings, index) => {
@@ -54,6 +54,8 @@ export function readAssets(list: object[], source: AssetSource): DeclaredAsset[]
       const message = `This asset's ${kind} would be written over a file of the asset on line ${owner.span.line}.`;
       source.json.report(place, message, 'Give it a name of its own.');
     }
-    return asset;
+    const { key } = kindOf(settings);
+    const name = (settings as Record<string, unknown>)[key];
+    return { ...asset, listing: { key, index, source: typeof name === 'string' ? source.pathOf(name) : undefined } };
   });
 }

@@ -3,7 +3,7 @@ import { basename } from '../../base/paths';
 import { typeFromContent } from '../../host/output/file-kinds';
 import type { BuildGraph } from '../build/build-graph';
 import type { Disk } from '../disk';
-import type { AssetResult, DeclaredAsset } from './asset-kind';
+import type { AssetResult, ListedAsset } from './asset-kind';
 import { inBuildOrder, isRunEntry, lateOutputErrors } from './run';
 import { tilesetStep, type SharedTileset, type TilesetMember } from './shared-tileset';
 
@@ -15,11 +15,13 @@ function isHandWritten(disk: Disk, path: string): boolean {
 /** Adds each asset's step to a graph, and waits for them all. `nextTile` is the tile after those of the last asset. */
 export async function convertAssets(
   graph: BuildGraph,
-  assets: DeclaredAsset[],
+  assets: ListedAsset[],
   isGameGear: boolean,
   isIncludedByAssembly: (path: string) => boolean = () => false,
 ): Promise<{ diagnostics: Diagnostic[]; nextTile: number; results: AssetResult[] }> {
   const { disk } = graph;
+  for (const { outputFiles, listing } of assets)
+    for (const { path } of outputFiles) if (listing.source) graph.assetSources.set(path, listing.source);
   const running: Promise<AssetResult>[] = [];
   /** Those that add tiles. The first member of a shared tileset adds them for all. */
   const placed: Promise<AssetResult>[] = [];

@@ -25,6 +25,8 @@ export class BuildGraph {
   readonly stamps: Stamps = {};
   /** What the steps' programs have printed. See `StepResult`. */
   printed = '';
+  /** The picture, map, sheet or tune that each converted file is made from. */
+  readonly assetSources = new Map<string, string>();
   private readonly sources = new Set<string>();
   private readonly results: Promise<StepResult>[] = [];
   /** By `outputKey`. */

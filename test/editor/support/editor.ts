@@ -161,6 +161,13 @@ export class Editor {
     for (const marker of markers) rmSync(marker);
   }
 
+  /** As the user's Reload Window. */
+  async reloadWindow() {
+    const loaded = this.page.waitForEvent('load');
+    await this.command('Developer: Reload Window');
+    await loaded;
+  }
+
   /** Runs a function in the extension host, with the VS Code API and one argument. Both ways go through JSON. */
   inHost<A, R>(action: HostAction<A, R>, argument?: A) {
     return this.driver.call(action, argument);

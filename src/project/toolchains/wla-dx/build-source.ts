@@ -47,7 +47,7 @@ export async function buildSource(
     defaultRomPath(host, context.setupOf(entry), cartridge, graph.inputs),
     request.output,
   );
-  const [name, debug] = [titleOf(romPath, entry, project?.target), lazyDebugData(assembly)];
+  const [name, debug] = [titleOf(romPath, entry, project?.target), lazyDebugData(assembly, graph.assetSources)];
   const console = mergeConsoleOptions(project?.console, request.console);
   const program = { name, entry, rom: assembly.rom, cartridge, console, debug, romPath, marks };
   return { graph, assembly, diagnostics, program };
@@ -78,7 +78,8 @@ function adviseDiscarding(diagnostics: Diagnostic[]): void {
 }
 
 /** The assembler works these out on demand, and a build or a plain run may never ask. */
-const lazyDebugData = (assembly: Assembly): DebugData => ({
+const lazyDebugData = (assembly: Assembly, assetSources: DebugData['assetSources']): DebugData => ({
+  assetSources,
   get emissions() {
     return assembly.emissions;
   },
