@@ -133,8 +133,8 @@ export class Emulator {
     this.launch = launch;
     this.setBuild(launch.build, new DebugInfo(debug));
     const { unattended } = launch.options;
-    // A script must play the same each time, so it starts from its own cartridge save.
-    if (launch.tests || launch.build.startScript || (unattended && !unattended.savePath)) this.save = undefined;
+    // A script must play the same each time, so it has no .sav file unless the launch names one.
+    if (launch.tests || ((launch.build.startScript || unattended) && !unattended?.savePath)) this.save = undefined;
     else if (!this.save?.belongsTo(romPath)) this.save = new CartridgeSave(host, romPath, events, unattended?.savePath);
     this.switchOn(this.machineWithSave());
     this.playStartScript();

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { Tree } from '../project/support';
 import { buildC, lineOf, needsSdcc } from '../support/sdcc';
+import { succeed } from './support';
 
 const SOURCE = `void poke(void);
 volatile char out;
@@ -27,6 +28,13 @@ void main(void) {
 
 describe('mode4 run on C', () => {
   needsSdcc();
+
+  it("lets a play script wait for a function, and read that function's variables", () => {
+    const sources = { 'main.c': SOURCE, 'poke.s': '.area _CODE\n_poke::\n  ld (0x2000), a\n  ret\n' };
+    const script = 'set out = 10\nrepeat 3\nuntil at note\nprint loud\nend\nuntil at poke\nassert out >= 4';
+    const tree = new Tree({ ...buildC({ sources }), 'a.play': script });
+    assert.equal(succeed(tree, 'run main.c --script a.play').stdout, 'loud = 0\nloud = 1\nloud = 2\n');
+  });
 
   it('gives coverage, a profile and faults by the lines of C', () => {
     const tree = new Tree(

@@ -51,11 +51,15 @@ export class Z80 {
   runToStop(deadline: number, stops: Uint8Array): void {
     const { state, bus } = this;
     state.deadline = deadline;
-    const stepUnlessMarked = (): void => void (stops[state.pc] === 0 ? this.step() : (state.deadline = 0));
-    if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.idleLoops.attempt(state, bus, stepUnlessMarked);
+    if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.idleLoops.attempt(state, bus, this.stepperTo(stops));
     this.lastStop = state.pc;
     state.deadline = Math.min(state.deadline, state.clock + Slice.Cycles);
-    while (state.clock < state.deadline && stops[state.pc] === 0) UNPREFIXED[fetchOpcode(state, bus)](state, bus);
+    while (state.clock < state.deadline && stops[state.pc] === 0) {
+      const opcode = fetchOpcode(state, bus);
+      if (opcode === 0xed) AFTER_ED[fetchOpcode(state, bus)](state, bus);
+      else if (opcode === 0xdd) AFTER_DD[fetchOpcode(state, bus)](state, bus);
+      else UNPREFIXED[opcode](state, bus);
+    }
     state.deadline = 0;
   }
 
@@ -97,6 +101,11 @@ export class Z80 {
     const s = this.state;
     s.aftermathAt = s.aftermathAt === s.clock ? s.clock - cycles : -1;
     s.clock -= cycles;
+  }
+
+  /** At a marked address it ends the run instead. */
+  private stepperTo(stops: Uint8Array): () => void {
+    return () => void (stops[this.state.pc] === 0 ? this.step() : (this.state.deadline = 0));
   }
 
   private follows(aftermath: Aftermath): boolean {

@@ -7,8 +7,23 @@ export type ProfileSummary = Omit<Profile, 'nodes' | 'lines' | 'frames'>;
 const ROUTINES_SHOWN = 10;
 const MISSES_SHOWN = 10;
 
-export function summarise({ nodes: _nodes, lines: _lines, frames: _frames, ...rest }: Profile): ProfileSummary {
-  return { ...rest, routines: rest.routines.slice(0, ROUTINES_SHOWN) };
+export function summarise(profile: Profile): ProfileSummary {
+  const { firstFrame, cycles, main, interrupts, idle, budget, clockHz, missedFrames, firstMissed, worstFrame } =
+    profile;
+  const routines = profile.routines.slice(0, ROUTINES_SHOWN);
+  return {
+    firstFrame,
+    cycles,
+    main,
+    interrupts,
+    idle,
+    budget,
+    clockHz,
+    missedFrames,
+    firstMissed,
+    worstFrame,
+    routines,
+  };
 }
 
 const number = (value: number): string => Math.round(value).toLocaleString('en-US');

@@ -66,15 +66,16 @@ export function* replayedWithScript(
   const shift = handover.frame - before.frame;
   const inputs = new Map([...user.inputs].map(([frame, held]) => [frame + handover.frame, held]));
   const goal = handover.frame + user.frames;
-  const share = (): number => machine.frame / (goal + 1);
+  function* playUser(from: number, to: number): Generator<number, void> {
+    for (const done of playTo(to, timeline, inputs, from)) yield (done * to) / (goal + 1);
+  }
   const isAfterScript = old.machine.cycles > before.cycles;
   if (isAfterScript) {
-    for (const _ of playTo(old.machine.frame + shift, timeline, inputs, handover.frame)) yield share();
+    yield* playUser(handover.frame, old.machine.frame + shift);
     if (!old.atFrameStart) runToSameLine(old, timeline, rebuild, shift * machine.linesPerFrame * Line.Cycles);
   }
   const { cycles, frame } = machine;
-  if (goal > frame)
-    for (const _ of playTo(goal, timeline, inputs, isAfterScript ? frame + 1 : handover.frame)) yield share();
+  if (goal > frame) yield* playUser(isAfterScript ? frame + 1 : handover.frame, goal);
   if (old.inPast) {
     timeline.playedAhead = { from: cycles, batteryRam: machine.batteryRam?.slice() };
     timeline.seek(cycles);

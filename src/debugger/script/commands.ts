@@ -31,8 +31,3 @@ export const MAX_FRAMES = 1_000_000;
 export const SUSPENDED = 'The program suspended itself before the script had ended.';
 
 export const isPictureCommand = (command: Command): command is PictureCommand => 'file' in command;
-
-export const expressionsOf = (command: Command): Written[] => [
-  ...(command.kind === 'set' ? [command.target] : []),
-  ...('expression' in command ? [command.expression] : []),
-];

@@ -3,7 +3,7 @@ import type { ConsoleOptions, Model, Region } from '../../core/config';
 import type { Defines, ProgramRequest } from '../program';
 
 /** The paths of a launch that decide what is built and run. */
-export type BuildPaths = Pick<ProgramRequest, 'cwd' | 'includeDirs' | 'bios' | 'symbols' | 'sourceRoots'>;
+type BuildPaths = Pick<ProgramRequest, 'cwd' | 'includeDirs' | 'bios' | 'symbols' | 'sourceRoots'>;
 
 /** Paths are absolute. */
 export interface GameSettings {

@@ -8,7 +8,7 @@ export const PLAY_TEST_EXTENSION = '.test.play';
 
 export const isPlayScript = (path: string): boolean => path.toLowerCase().endsWith('.play');
 
-export const isPlayTest = (path: string): boolean => path.toLowerCase().endsWith(PLAY_TEST_EXTENSION);
+const isPlayTest = (path: string): boolean => path.toLowerCase().endsWith(PLAY_TEST_EXTENSION);
 
 /** It is no part of a program, but plays the one of its project. */
 export const playsProgram = (path: string): boolean => isGameplayFile(path) || isPlayScript(path);

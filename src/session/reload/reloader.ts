@@ -201,6 +201,7 @@ export class Reloader {
       return swapIn(undefined, { reloaded: 'restart', because: `play began from a save state, and ${because}` });
     const machine = emulator.createMachine(program);
     if (old.startScript && build.startScript) {
+      if (emulator.save && old.powerOn.batteryRam) machine.loadBatteryRam(old.powerOn.batteryRam);
       const timeline = new Timeline(machine);
       startWithScript(timeline, rebuild.after, build.startScript, context.events);
       const work = replayedWithScript(old, timeline, rebuild, {
