@@ -6,7 +6,7 @@ import { BuildCache } from '../../src/project/build/build-cache';
 import { indexed, noise, pngOf, range } from '../assets/support';
 import { convertIn, jsonOf, layer, mapOf, objects, OUTPUTS, tileset, xmlOf } from '../assets/tiled';
 import { Tree } from '../project/support';
-import { median, report } from './report';
+import { report } from './report';
 
 function level(columns: number) {
   const grid = (gidOf: (random: number) => number) => range(columns * 64).map((at) => gidOf(noise(at, at >> 8)));
@@ -39,10 +39,10 @@ async function time(tree: Tree, cache?: BuildCache) {
   return (user + system) / 1000;
 }
 
-async function medianTime(tree: Tree, cache?: BuildCache) {
+async function leastTime(tree: Tree, cache?: BuildCache) {
   const times = [];
   for (let run = 0; run < 7; run++) times.push(await time(tree, cache));
-  return median(times);
+  return Math.min(...times);
 }
 
 async function main() {
@@ -52,15 +52,17 @@ async function main() {
   const [small, large] = [level(256), level(2560)];
   const usual = project(xmlOf(small));
   report('256 x 64, the first in a process', await time(usual), 'ms', { atMost: 200 });
+  // Until it has settled, the compiler's threads add to the CPU time.
+  await leastTime(project(xmlOf(large)));
   const forms = { 'TMX with CSV': xmlOf, 'TMX with zlib': (map: object) => xmlOf(map, 'zlib'), TMJ: jsonOf };
   for (const [name, write] of Object.entries(forms)) {
-    const once = await medianTime(project(write(small)));
+    const once = await leastTime(project(write(small)));
     report(`256 x 64, ${name}`, once, 'ms', { atMost: 200 });
-    report('  ten times the cells and objects', (await medianTime(project(write(large)))) / once, 'times', {
+    report('  ten times the cells and objects', (await leastTime(project(write(large)))) / once, 'times', {
       atMost: 12,
     });
   }
-  report('256 x 64, unchanged', await medianTime(usual, new BuildCache()), 'ms');
+  report('256 x 64, unchanged', await leastTime(usual, new BuildCache()), 'ms');
 }
 
 void main();

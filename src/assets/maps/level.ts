@@ -55,7 +55,7 @@ export interface TileSource extends Point {
 }
 
 /** The map as Tiled has it. */
-export interface MapSource {
+interface MapSource {
   cellSize: Size;
   /** In Tiled's cells. The corner is other than 0, 0 only in an infinite map. */
   area: Point & Size;
@@ -63,7 +63,7 @@ export interface MapSource {
   layers: SourceLayer[];
 }
 
-export interface SourceLayer {
+interface SourceLayer {
   /** 0 in files from before Tiled 1.2. */
   id: number;
   name: string;

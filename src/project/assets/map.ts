@@ -34,8 +34,11 @@ const inputOf = (files: StepFiles, path: string): Converter.MapInput => ({
   files,
 });
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports, no-restricted-globals -- It would slow the start of every build.
-const converter = (): typeof Converter => require('../../assets/maps/convert-map') as typeof Converter;
+function converter(): Pick<typeof Converter, 'convertMap' | 'mapOutput' | 'pictureOfMap'> {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports, no-restricted-globals -- It would slow the start of every build.
+  const { convertMap, mapOutput, pictureOfMap } = require('../../assets/maps/convert-map') as typeof Converter;
+  return { convertMap, mapOutput, pictureOfMap };
+}
 
 function convert(files: StepFiles, job: MapJob): Converted<MapFile> {
   const { convertMap, mapOutput } = converter();
