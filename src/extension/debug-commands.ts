@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { plural } from '../base/format';
 import { escapeMarkup } from './escape-markup';
@@ -21,7 +21,7 @@ export async function askForOutputFile(
   title: string,
 ): Promise<string | undefined> {
   if (typeof given === 'string') return given;
-  const folder = session.workspaceFolder?.uri.fsPath ?? dirname(String(session.configuration.program));
+  const folder = await session.call('makeCapturesFolder');
   return (await vscode.window.showSaveDialog({ title, defaultUri: vscode.Uri.file(join(folder, name)) }))?.fsPath;
 }
 

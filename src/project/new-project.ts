@@ -3,12 +3,13 @@ import { listOf } from '../base/format';
 import { join, relative, resolve } from '../base/paths';
 import type { Files } from '../host/files';
 import type { Host } from '../host/host';
+import { CAPTURES } from './captures';
 import { PROJECT_FILE } from './project-file';
 import { TEMPLATES, type TemplateName } from './templates';
 
 /** What building, playing or testing a template in place leaves there. */
 const BUILD_PRODUCTS =
-  /\.(sms|gg|sym|cdb|noi|sav|state|bak|(actual|diff)\.png)$|[\\/](converted[\\/].*|compile_commands\.json)$/i;
+  /\.(sms|gg|sym|cdb|noi|sav|state|bak|(actual|diff)\.png)$|[\\/]((converted|captures)[\\/].*|compile_commands\.json)$/i;
 
 const ignoreFile = (products: string[]): string => `# What a build makes
 ${products.join('\n')}
@@ -36,7 +37,7 @@ function settingsFor(entry: string, names: string[]): Record<string, string> {
   const symbols = isC ? ['*.cdb', '*.noi', 'compile_commands.json'] : ['*.sym'];
   return {
     ...(!hasProjectFile && { [PROJECT_FILE]: `{\n  "version": 1,\n  "entry": "${entry}"\n}\n` }),
-    '.gitignore': ignoreFile(['*.sms', '*.gg', ...symbols, ...(hasProjectFile ? ['converted/'] : [])]),
+    '.gitignore': ignoreFile(['*.sms', '*.gg', ...symbols, `${CAPTURES}/`, ...(hasProjectFile ? ['converted/'] : [])]),
     ...(isC && { '.vscode/c_cpp_properties.json': `${JSON.stringify(C_PROPERTIES, undefined, 2)}\n` }),
   };
 }

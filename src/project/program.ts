@@ -58,7 +58,7 @@ export interface Program {
   console: ConsoleOptions;
   checks?: CheckSettings;
   debug: DebugData;
-  /** Where the ROM is, or where a build writes it. Saves and save states go beside it. */
+  /** Where the ROM is, or where a build writes it. The cartridge save and the captures folder go beside it. */
   romPath: string;
   /** Every file that the program was made from. */
   inputs?: string[];

@@ -23,7 +23,7 @@ export function writeProgress(host: Host, output: Output & { kind: 'save' | 'sta
   throw new UserError(message, { code: 'cannot-write', remedy, file: output.path });
 }
 
-export const isAbsent = (host: Host, path: string): boolean => host.trust.mayRead(path) && !host.files.exists(path);
+const isAbsent = (host: Host, path: string): boolean => host.trust.mayRead(path) && !host.files.exists(path);
 
 export const savePathFor = (romPath: string): string => `${withoutExtension(romPath)}.sav`;
 

@@ -5,10 +5,13 @@ import type { Machine } from '../core/machine';
 import { loadState, saveState } from '../core/save-state';
 import { decode } from '../core/save-state/file';
 import type { Host } from '../host/host';
-import { firstBackupOf, type Backup } from '../host/output/backups';
-import { isAbsent, writeProgress } from './saves';
+import { firstBackupOf } from '../host/output/backups';
+import { capturePath } from './captures';
+import { writeProgress } from './saves';
 
 const MAX_STATE_SIZE = 4 << 20;
+/** FAT, the coarsest file system in use, keeps times to two seconds. */
+const FILE_TIME_STEP_MS = 2000;
 
 export interface StoredState {
   slot: number;
@@ -20,21 +23,49 @@ export interface StoredState {
   frame?: number;
 }
 
-function statePath(romPath: string, slot: number, replaced: boolean): string {
-  const path = `${withoutExtension(romPath)}.${slot}.state`;
-  return replaced ? firstBackupOf(path) : path;
+interface SlotFile {
+  path: string;
+  savedAt: number;
 }
 
-/** Keeps the state that it replaces. */
-export function writeStateFile(host: Host, machine: Machine, romPath: string, slot: number): Backup | undefined {
-  const [path, backUp] = [false, true].map((replaced) => statePath(romPath, slot, replaced));
-  return writeProgress(host, { kind: 'state', path, data: saveState(machine), backUp });
+const pathBesideRom = (romPath: string, slot: number): string => `${withoutExtension(romPath)}.${slot}.state`;
+const statePath = (romPath: string, slot: number): string => capturePath(romPath, `.${slot}.state`);
+
+/** A slot's state and the one before it. A state beside the ROM counts too, and of two the newer wins. */
+function filesOf(host: Host, romPath: string, slot: number): [current?: SlotFile, replaced?: SlotFile] {
+  const newestFirst = (paths: string[]): SlotFile[] =>
+    paths
+      .flatMap((path) => {
+        const stats = host.files.tryStat(path);
+        return stats ? { path, savedAt: stats.mtimeMs } : [];
+      })
+      .sort((a, b) => b.savedAt - a.savedAt);
+  const paths = [statePath(romPath, slot), pathBesideRom(romPath, slot)];
+  const [current] = newestFirst(paths);
+  return [current, newestFirst([...paths, ...paths.map(firstBackupOf)]).find(({ path }) => path !== current?.path)];
+}
+
+/** Returns whether the slot still offers a state that this one replaced. */
+export function writeStateFile(host: Host, machine: Machine, romPath: string, slot: number): boolean {
+  const path = statePath(romPath, slot);
+  // A file from an archive or another computer may be dated in the future, and must not hide the new state.
+  const besideRom = host.files.tryStat(pathBesideRom(romPath, slot));
+  const mtimeMs = besideRom && Math.max(host.clock.date(), besideRom.mtimeMs + FILE_TIME_STEP_MS);
+  const backup = writeProgress(host, {
+    kind: 'state',
+    path,
+    data: saveState(machine),
+    backUp: firstBackupOf(path),
+    mtimeMs,
+  });
+  return !!(backup ?? besideRom);
 }
 
 /** After an error the machine is unchanged. */
 export function readStateFile(host: Host, machine: Machine, romPath: string, slot: number, replaced = false): void {
-  const path = statePath(romPath, slot, replaced);
-  if (isAbsent(host, path))
+  const found = filesOf(host, romPath, slot)[Number(replaced)];
+  const path = found?.path ?? statePath(romPath, slot);
+  if (!found && host.trust.mayRead(path))
     throw new UserError(`Slot ${slot} is empty.`, { code: 'empty-slot', remedy: 'Save a state in it first.' });
   loadStateFrom(host, machine, path);
 }
@@ -43,11 +74,9 @@ export function readStateFile(host: Host, machine: Machine, romPath: string, slo
 export function listStates(host: Host, romPath: string, slots: number): StoredState[] {
   const states: StoredState[] = [];
   for (let slot = 1; slot <= slots; slot++) {
-    for (const replaced of [false, true]) {
-      const path = statePath(romPath, slot, replaced);
-      const stats = host.files.tryStat(path);
-      if (stats) states.push({ slot, replaced, savedAt: stats.mtimeMs, frame: frameOf(host, path) });
-    }
+    filesOf(host, romPath, slot).forEach((file, index) => {
+      if (file) states.push({ slot, replaced: index > 0, savedAt: file.savedAt, frame: frameOf(host, file.path) });
+    });
   }
   return states;
 }

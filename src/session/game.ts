@@ -41,8 +41,8 @@ export class Game {
     const { host, events } = this.context;
     this.player.cancelSearch();
     events.warnOnError(() => {
-      const backup = writeStateFile(host, this.emulator.machine, this.emulator.program.romPath, slot);
-      const kept = backup ? ' Load State still offers the one that it replaced.' : '';
+      const hasReplaced = writeStateFile(host, this.emulator.machine, this.emulator.program.romPath, slot);
+      const kept = hasReplaced ? ' Load State still offers the one that it replaced.' : '';
       events.info(`Saved the state in slot ${slot}.${kept}`);
     });
   }

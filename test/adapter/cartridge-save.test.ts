@@ -222,7 +222,7 @@ describe("a session's exports", () => {
       client.write('other.asm', ' nop\n');
       client.write('notes.txt', 'To do\n');
       client.session.game.saveState(1);
-      for (const name of ['main.asm', 'other.asm', 'notes.txt', 'main.sav', 'main.1.state']) {
+      for (const name of ['main.asm', 'other.asm', 'notes.txt', 'main.sav', 'captures/main.1.state']) {
         const before = readFileSync(client.path(name));
         assert.match(await client.refusal(command, { path: client.path(name) }), /would be lost/);
         assert.deepEqual(readFileSync(client.path(name)), before);

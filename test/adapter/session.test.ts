@@ -128,7 +128,7 @@ describe('the console in a session', () => {
     game.saveState(1);
     await client.walk('sms/stepFrame sms/stepFrame sms/stepFrame');
     const { cycles } = client.machine;
-    client.write('main.2.state', readFileSync(client.path('main.1.state')).subarray(0, 99));
+    client.write('main.2.state', readFileSync(client.path('captures/main.1.state')).subarray(0, 99));
     game.loadState(2);
     assert.deepEqual([client.machine.cycles, client.bodies('output').at(-1).category], [cycles, 'stderr']);
     game.loadState(1);

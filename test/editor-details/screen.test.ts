@@ -1,7 +1,7 @@
 import { decode } from 'fast-png';
 import { beforeEach, describe, it } from 'mocha';
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { BUTTONS } from '../../src/core/buttons';
@@ -107,7 +107,7 @@ describe('the screen', () => {
     await settled(editor());
     await screen.button('Save State').click();
     await editor().pick('Slot 2');
-    await until('the file', () => readdirSync(editor().folder).some((name) => name.endsWith('.2.state')));
+    await until('the file', () => existsSync(join(editor().folder, 'captures/main.2.state')));
     await editor().command('Mode 4: Run One Frame');
     await until('the next frame', async () => (await screen.count('frame')) === saved + 1);
     await settled(editor());
@@ -127,7 +127,7 @@ describe('the screen', () => {
   });
 
   it('saves screenshots side by side', async () => {
-    for (const name of ['main-1.png', 'main-2.png']) {
+    for (const name of ['captures/main-1.png', 'captures/main-2.png']) {
       await screen.button('Save Screenshot').click();
       await until(name, () => existsSync(join(editor().folder, name)));
       const { width, height, data } = decode(readFileSync(join(editor().folder, name)));

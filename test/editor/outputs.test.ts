@@ -36,7 +36,7 @@ describe("the user's files in the editor", () => {
     const screen = await Screen.find(editor());
     const row = (label: string) => editor().page.locator('.quick-input-list .monaco-list-row', { hasText: label });
     await editor().run('mode4.saveState', 2);
-    await until('the state', () => existsSync(path('main.2.state')));
+    await until('the state', () => existsSync(path('captures/main.2.state')));
     const stops = await countStops(editor());
     await editor().run('mode4.stepFrame');
     await settled(editor(), stops);
@@ -46,7 +46,7 @@ describe("the user's files in the editor", () => {
     assert.match(await row('Slot 2').innerText(), /\d:\d\d.*, frame 0/);
     assert.match(await row('Slot 3').innerText(), /Empty/);
     await editor().pick('Slot 2');
-    await until('the replaced state', () => existsSync(path('main.2.state.bak')));
+    await until('the replaced state', () => existsSync(path('captures/main.2.state.bak')));
 
     await screen.button('Load State').click();
     assert.match(await row('Previous in slot 2').innerText(), /frame 0/);

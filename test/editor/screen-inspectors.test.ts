@@ -31,10 +31,10 @@ describe('the inspectors', () => {
   async function exported(button: string, name: string, choice?: string) {
     await screen.button(button).click();
     if (choice) await editor().pick(choice);
-    await until(name, () => existsSync(join(editor().folder, name)));
+    await until(name, () => existsSync(join(editor().folder, 'captures', name)));
     await editor().page.locator('.notification-list-item', { hasText: name }).waitFor();
     await editor().run('notifications.clearAll');
-    return readFileSync(join(editor().folder, name));
+    return readFileSync(join(editor().folder, 'captures', name));
   }
 
   async function pause() {

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync } from 'node:fs';
 import { describe, it } from 'mocha';
 import { attempt } from '../../src/base/errors';
 import { machineFor } from '../../src/project/machine-for';
 import { BatterySave } from '../../src/project/saves';
+import { saveState } from '../../src/core/save-state';
 import { readStateFile, writeStateFile } from '../../src/project/state-files';
 import { host } from '../support/host';
 import { Tree, type Files } from './support';
@@ -79,6 +80,25 @@ describe('save-state files', () => {
       [1, 2].map((slot) => readStateFile(host, machine, romPath, slot) ?? machine.frame),
       [1, 2],
     );
+  });
+
+  it('finds a state beside the ROM, leaves it there, and offers it after the next save', async () => {
+    const { machine, romPath, tree } = await session({ 'Game (E).SMS': COUNTER });
+    const old = saveState(machine);
+    tree.write({ 'Game (E).1.state': old });
+    // As after unpacking an archive from another time zone.
+    const tomorrow = new Date(Date.now() + 86_400_000);
+    utimesSync(tree.path('Game (E).1.state'), tomorrow, tomorrow);
+    const frameIn = (replaced: boolean) => readStateFile(host, machine, romPath, 1, replaced) ?? machine.frame;
+    machine.runFrame();
+    assert.equal(frameIn(false), 0);
+    for (const frame of [1, 2]) {
+      while (machine.frame < frame) machine.runFrame();
+      assert.ok(writeStateFile(host, machine, romPath, 1));
+      assert.deepEqual([frameIn(true), frameIn(false)], [frame - 1, frame]);
+    }
+    assert.deepEqual(readFileSync(tree.path('Game (E).1.state')), Buffer.from(old));
+    assert.ok(existsSync(tree.path('captures/Game (E).1.state')));
   });
 
   it("refuses an empty slot, a damaged state and another ROM's, and the game goes on", async () => {

@@ -1,10 +1,10 @@
-import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { ExportOptions, ExportRequest } from '../../views/feed-messages';
 import { attempt, UserError } from '../../base/errors';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
 import type { OutputKind } from '../../host/output/file-kinds';
+import { nextCapturePath } from '../../project/captures';
 import { escapeMarkup } from '../escape-markup';
 import { mayWrite } from '../trust';
 import type { SessionLink } from './session-link';
@@ -21,7 +21,7 @@ const FILES: Record<ExportKind, { title: string; suffix: string; extension: stri
 
 let lastId = 0;
 
-/** Writes `game-1.png`, `game-2.png` and so on beside the ROM, so that play is not interrupted by a dialog. */
+/** Writes `game-1.png`, `game-2.png` and so on in the captures folder, so that play is not interrupted by a dialog. */
 export async function exportFile(
   host: Host,
   link: SessionLink,
@@ -45,11 +45,7 @@ export async function exportFile(
     });
   });
   if (!exported?.data) return;
-  const { dir, name } = path.parse(exported.romPath);
-  const numbered = (number: number): string => path.join(dir, `${name}${suffix}-${number}.${extension}`);
-  let number = 1;
-  while (host.files.exists(numbered(number))) number++;
-  void saveAs(host, what, exported.data, numbered(number));
+  void saveAs(host, what, exported.data, nextCapturePath(host.files, exported.romPath, extension, suffix));
 }
 
 async function saveAs(host: Host, what: ExportKind, data: Uint8Array, file: string): Promise<void> {

@@ -3,12 +3,14 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { pathToFileURL } from 'node:url';
 import { createDebugAdapter } from '../../adapter/debug-adapter';
 import type { Diagnostic } from '../../base/diagnostic';
-import { resolve } from '../../base/paths';
+import { attempt } from '../../base/errors';
+import { dirname, resolve } from '../../base/paths';
 import type { Motion } from '../../debugger/engine';
 import { workerContext } from '../../host/node/worker-context';
 import { Rpc, type MessagePort } from '../../host/rpc';
 import { retryOnce } from '../../host/supervisor';
 import type { BuildControl } from '../../project/build/build-control';
+import { capturesFolder } from '../../project/captures';
 import type { LoadResult, ProgramRequest } from '../../project/program';
 import type { FrameRange } from '../../session/analysis/analyses';
 import type { LoadService } from './build-worker';
@@ -52,6 +54,11 @@ const methods = {
   shownLine: (file: string, line: number) => session.sourceMap.view().fromBuild({ file, line }).line,
   move: (motion: Motion) => session.game.player.move(motion),
   goToFrame: (frame: number) => session.game.player.goToFrame(frame),
+  /** A save dialog can open only in a folder that exists. If it cannot be made, the user chooses another. */
+  makeCapturesFolder() {
+    const folder = capturesFolder(session.game.emulator.program.romPath);
+    return attempt(() => host.outputs.makeFolder(folder)) ? dirname(folder) : folder;
+  },
   exportInput: (path?: string) => session.game.exportInput(path && resolve(path)),
   startTrace: (path: string) => session.game.emulator.startTrace(resolve(path)),
   stopTrace: () => session.game.emulator.stopTrace(),
