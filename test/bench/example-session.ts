@@ -4,10 +4,10 @@ import { createDebugAdapter } from '../../src/adapter/debug-adapter';
 import { ROOT, temporaryFolder } from '../editor/support/browser';
 import { newSession } from '../session/support';
 
-/** A copy of the example, playing at unlimited speed. `told` hears the session's output. */
-export async function playExample(reload: string, told?: (text: string) => void) {
+/** A copy of an example, playing at unlimited speed. `told` hears the session's output. */
+export async function playExample(reload: string, told?: (text: string) => void, example = 'game') {
   const folder = temporaryFolder();
-  cpSync(join(ROOT, 'examples/game'), folder, { recursive: true });
+  cpSync(join(ROOT, 'examples', example), folder, { recursive: true });
   const session = newSession();
   const server = createDebugAdapter(session, { onDisconnect() {} });
   server.onDidSendMessage(({ event, body }: any) => event === 'output' && told?.(body.output));

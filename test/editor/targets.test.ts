@@ -1,11 +1,13 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { source } from '../project/support';
 import { runEntry, runsIn, toolProject } from '../project/tool-support';
 import { host } from '../support/host';
-import { consoleSays, notification } from './debug-support';
+import { findSdcc } from '../../scripts/setup/sdcc.mjs';
+import { needsSdcc } from '../support/sdcc';
+import { consoleSays, notification, stopsAt } from './debug-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
@@ -62,5 +64,33 @@ describe('targets and tools in the editor', () => {
     await until('the session', () => editor().debugging);
     await consoleSays(editor(), '@Lives * 10 + @Waves', '(57)');
     assert.equal(runsIn(folder).length, 2);
+  });
+});
+
+describe('the c template in the editor', () => {
+  needsSdcc();
+  const editor = useEditor({ copy: 'examples/c', open: 'main.c', settings: { 'mode4.sdcc': findSdcc() } });
+
+  it('shows an error at its line, stops at a breakpoint, and takes in a save', async () => {
+    const e = editor();
+    const source = readFileSync(join(e.folder, 'main.c'), 'utf8');
+    e.writeFile('sms.c', `${readFileSync(join(e.folder, 'sms.c'), 'utf8')}int broken(void) { return nothing; }\n`);
+    await e.page.locator('.editor-actions .action-label[aria-label*="Debug"]').first().waitFor();
+    await e.page.keyboard.press('F5');
+    await e.page.locator('.marker-widget', { hasText: "Undefined identifier 'nothing'" }).waitFor();
+    await e.screenshot('c-error');
+
+    e.writeFile('sms.c', readFileSync(join(e.folder, 'sms.c'), 'utf8').replace(/^int broken.*\n/m, ''));
+    await e.toggleBreakpoint('main.c', 'unsigned char buttons = read_pad();');
+    await e.page.keyboard.press('F5');
+    await stopsAt(e, 'main.c', 'unsigned char buttons = read_pad();');
+    e.writeFile('main.c', source.replace('{120,', '{77,'));
+    await until('the new build', async () => {
+      const { result } = await e.inHost((vscode) =>
+        vscode.debug.activeDebugSession!.customRequest('evaluate', { expression: 'bird.x' }),
+      );
+      return result.includes('(77)');
+    });
+    await e.screenshot('c-template');
   });
 });
