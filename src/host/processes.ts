@@ -70,7 +70,9 @@ export class Processes {
     // npm installs `tool` for other shells beside `tool.cmd`, so the bare name comes last.
     const endings = extname(program) ? ['', ...extensions] : [...extensions, ''];
     const candidates = paths.flatMap((path) => endings.map((ending) => path + ending.toLowerCase()));
-    const existing = candidates.filter((path) => this.statOf(path)?.kind === 'file');
+    const existing = candidates.filter(
+      (path) => this.statOf(path)?.kind === 'file' || (isWindows && this.isAlias(path)),
+    );
     return existing.find((path) => isWindows || this.statOf(path)!.permissions & 0o111) ?? existing[0];
   }
 
@@ -91,6 +93,11 @@ export class Processes {
     });
     throwIfCancelled(signal);
     return result;
+  }
+
+  /** A program from the Microsoft Store, such as Python, is on PATH as a kind of link that cannot be followed. */
+  private isAlias(path: string): boolean {
+    return /WindowsApps.*\.exe$/i.test(path) && !!ignoringErrors(() => this.platform.fileSystem.entryId(path));
   }
 
   /** A confined host that may run programs finds them outside its folder too. */

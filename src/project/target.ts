@@ -51,7 +51,7 @@ export async function resolveTarget(
   if (hasErrors(diagnostics)) return undefined;
   diagnostics.push(...unknownTargetErrors(context.hints.target, entries.length === 1 ? project : own, path));
   if (hasErrors(diagnostics)) return undefined;
-  if (entries.length === 0) return fail(path, 'no-program', explainNoProgram(found));
+  if (entries.length === 0) return fail(path, 'no-program', explainNoProgram(context, found));
   if (entries.length > 1) return fail(path, 'several-programs', explainSeveralPrograms(context.host, found));
 
   const [entry] = entries;
@@ -68,7 +68,7 @@ const unfollowedWarning = ({ script, reason }: UnfollowedScript): Diagnostic =>
     remedy: `Put them in ${PROJECT_FILE}, as "defines" and "includeDirs". "defines": {} says that there are none.`,
   });
 
-function explainNoProgram({ path, isFolder }: FoundPrograms): ErrorText {
+function explainNoProgram({ disk }: ProjectContext, { path, isFolder }: FoundPrograms): ErrorText {
   if (playsProgram(path)) {
     const remedy = `Put the test in the game's folder or below it, or name the game as the "entry" in ${PROJECT_FILE}.`;
     return { message: 'Found no program for this test to play.', remedy };
@@ -76,6 +76,10 @@ function explainNoProgram({ path, isFolder }: FoundPrograms): ErrorText {
   if (!isFolder) {
     const remedy = `To have Mode 4 build it, put a ${PROJECT_FILE} with {} in the project's folder. Or build it with SDCC and --debug first.`;
     return { message: 'Found no ROM that this C file went into.', remedy };
+  }
+  if (disk.list(path, 'file').some((file) => extensionOf(file) === '.c')) {
+    const remedy = `A program in C needs a main function, and a ${PROJECT_FILE}, which may name that file as its "entry".`;
+    return { message: 'Found no program in this folder.', remedy };
   }
   const remedy = `Name the root file or the ROM, or start a project with 'mode4 new'.`;
   return { message: 'Found no program in this folder.', remedy };

@@ -197,3 +197,25 @@ describe('workers', () => {
     assert.ok(direct.isClosed);
   });
 });
+
+describe('an AbortSignal as an argument of a call', () => {
+  it('is aborted on the other side with its original, or when the port closes', async () => {
+    const { port1, port2 } = new MessageChannel();
+    const aborted: string[] = [];
+    const wait = (name: string, signal: AbortSignal, onStart: () => void) =>
+      new Promise<void>((resolve) => {
+        signal.addEventListener('abort', () => (aborted.push(name), resolve()));
+        onStart();
+      });
+    new Rpc(port1, { wait });
+    const caller = new Rpc<{ wait: typeof wait }>(port2);
+    const [first, second] = [new AbortController(), new AbortController()];
+    const waiting = caller.call('wait', 'second', second.signal, () => {});
+    await caller.call('wait', 'first', first.signal, () => first.abort());
+    assert.deepEqual(aborted, ['first']);
+    const closed = new Promise((resolve) => port1.on('close', resolve));
+    port2.close();
+    await Promise.all([assert.rejects(waiting, ConnectionClosed), closed]);
+    assert.deepEqual(aborted, ['first', 'second']);
+  });
+});

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, rmSync, utimesSync } from 'node:fs';
 import { describe, it } from 'mocha';
 import { createNodeHost } from '../../src/host/node/node-host';
@@ -6,7 +8,7 @@ import { isCancellation } from '../../src/host/processes';
 import { ProgramLoader } from '../../src/project/loader';
 import { Client } from '../adapter/support/client';
 import { indexed, pngOf } from '../assets/support';
-import { succeed } from '../cli/support';
+import { CLI, succeed } from '../cli/support';
 import { host } from '../support/host';
 import { source, Tree } from './support';
 import { eventually, runEntry, runsIn, toolProject } from './tool-support';
@@ -115,6 +117,17 @@ describe('a run entry', () => {
     const building = new ProgramLoader(host).load({ program: tree.root }, { signal: controller.signal, onEvent });
     await assert.rejects(building, isCancellation);
     assert.equal(host.environment.isRunning(runsIn(tree)[0][0]), false);
+  });
+
+  it('does not outlive a command that is interrupted', async () => {
+    const tree = new Tree({ ...toolProject(), 'waves.csv': 'hang' });
+    const command = spawn(process.execPath, [CLI, 'build'], { cwd: tree.root });
+    await once(command.stderr, 'data');
+    command.kill('SIGINT');
+    assert.deepEqual(await once(command, 'exit'), [null, 'SIGINT']);
+    await eventually(() => !host.environment.isRunning(runsIn(tree)[0][0]));
+    tree.write({ 'waves.csv': '5' });
+    assert.deepEqual(await tree.bytes('.'), [5]);
   });
 
   it('is watched by a running game, and gives way to a newer save', async () => {

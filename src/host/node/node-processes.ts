@@ -11,6 +11,33 @@ const DRAIN_MS = 1000;
 
 const isWindows = process.platform === 'win32';
 
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** What ends each program that is running. */
+const running = new Set<() => void>();
+
+const endAll = (): void => running.forEach((end) => end());
+
+/** A listener takes away a signal's usual effect, so the signal is sent again, unless something else listens too. */
+function onSignal(signal: NodeJS.Signals): void {
+  endAll();
+  if (process.listenerCount(signal) > 1) return;
+  process.off(signal, onSignal);
+  process.kill(process.pid, signal);
+}
+
+/** A program must not outlive this process. Returns what to call when it has ended. */
+function endWithProcess(end: () => void): () => void {
+  const listen = (method: 'on' | 'off'): void => {
+    process[method]('exit', endAll);
+    // On Windows, Ctrl+C reaches every program of the console, and no other signal can be caught.
+    if (!isWindows) for (const signal of ENDING_SIGNALS) process[method](signal, onSignal);
+  };
+  if (running.size === 0) listen('on');
+  running.add(end);
+  return () => running.delete(end) && running.size === 0 && listen('off');
+}
+
 function endProcessTree(child: ChildProcess): void {
   const { pid } = child;
   if (pid === undefined) return;
@@ -32,8 +59,8 @@ export function spawnProcess({ program, args, cwd, env, signal, onOutput }: Proc
       env: { ...process.env, ...env },
       stdio: ['ignore', 'pipe', 'pipe'],
       windowsHide: true,
-      // A process group can be ended as a whole. Without one, Ctrl+C in a terminal reaches the program.
-      detached: !isWindows && signal !== undefined,
+      // A process group can be ended as a whole.
+      detached: !isWindows,
     });
     const streams = [child.stdout!, child.stderr!];
     let output = '';
@@ -45,9 +72,14 @@ export function spawnProcess({ program, args, cwd, env, signal, onOutput }: Proc
     }
     const cancel = (): void => endProcessTree(child);
     signal?.addEventListener('abort', cancel, { once: true });
-    child.on('error', reject);
+    const release = endWithProcess(cancel);
+    child.on('error', (error) => {
+      release();
+      reject(error);
+    });
     child.on('exit', () => setTimeout(() => streams.forEach((stream) => stream.destroy()), DRAIN_MS).unref());
     child.on('close', (exitCode, endedBy) => {
+      release();
       signal?.removeEventListener('abort', cancel);
       resolve({ exitCode: exitCode ?? undefined, signal: endedBy ?? undefined, output });
     });

@@ -17,7 +17,7 @@ export interface Sdcc {
 }
 
 /** The code of the error for a build that nobody asked for, and that would have to run SDCC. */
-export const NOT_BUILT = 'not-built';
+const NOT_BUILT = 'not-built';
 
 export const notBuiltError = (): UserError =>
   new UserError('This program has not been compiled since it last changed.', {
@@ -88,9 +88,9 @@ async function describe(host: Host, compiler: string, control: BuildControl | un
       '\r',
       '',
     );
-  const version = /^SDCC\b.*?\b(\d+\.\d+\.\d+(?: #\d+)?)/m.exec(await ask('--version'))?.[1];
+  const [banner, searched] = await Promise.all([ask('--version'), ask('-mz80', '--print-search-dirs')]);
+  const version = /^SDCC\b.*?\b(\d+\.\d+\.\d+(?: #\d+)?)/m.exec(banner)?.[1];
   if (!version) return undefined;
-  const searched = await ask('-mz80', '--print-search-dirs');
   const foldersUnder = (heading: string): string[] => {
     const lines =
       searched
