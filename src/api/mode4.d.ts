@@ -55,6 +55,10 @@ export interface LaunchOptions extends ProgramOptions {
   controller?: 'pad' | 'phaser' | 'paddle';
   japanese?: boolean;
   fm?: boolean;
+  /** What RAM, VRAM and CRAM hold at the start. Default: `bios`, which is zeros. */
+  powerOn?: 'bios' | 'random' | `random:${number}`;
+  /** With `console`, VRAM accesses that come too fast go wrong. Default: `ideal`. */
+  vramTiming?: 'ideal' | 'console';
   bios?: string;
   symbols?: string;
   sourceRoots?: string[];

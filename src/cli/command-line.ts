@@ -6,7 +6,16 @@ import { MAX_TILES, readTileNumber } from '../assets/pictures/options';
 import { FRAME_RATES, type FrameRate } from '../assets/sound/options';
 import { listOf } from '../base/format';
 import { readVramSpacing, VRAM_SPACING_FORMS } from '../core/checks';
-import { CONTROLLERS, MAPPERS, MODELS, REGIONS } from '../core/config';
+import {
+  CONTROLLERS,
+  MAPPERS,
+  MODELS,
+  POWER_ON_FORMS,
+  readPowerOn,
+  REGIONS,
+  VRAM_TIMINGS,
+  type PowerOn,
+} from '../core/config';
 import type { Host } from '../host/host';
 import type { SoundSettings } from '../project/assets/sound-schema';
 import { isDefinitionName, splitDefine } from '../project/defines';
@@ -56,6 +65,12 @@ function vramSpacing(text: string): number {
   const cycles = readVramSpacing(/^\d+$/.test(text) ? Number(text) : text);
   if (!cycles) throw new InvalidArgumentError(`Write ${VRAM_SPACING_FORMS}.`);
   return cycles;
+}
+
+function powerOn(text: string): PowerOn {
+  const choice = readPowerOn(text);
+  if (!choice) throw new InvalidArgumentError(`Write ${POWER_ON_FORMS}.`);
+  return choice;
 }
 
 function tileNumber(text: string): number {
@@ -155,6 +170,10 @@ export function commandLine(host: Host): Command {
       .option('--no-japanese', 'an export console')
       .option('--fm', 'fit the YM2413 FM chip')
       .option('--no-fm', 'leave it out')
+      .option('--power-on <memory>', 'what memory starts with: bios, random or random:SEED', powerOn)
+      .addOption(
+        choice('--vram-timing <timing>', 'with console, VRAM accesses that come too fast go wrong', VRAM_TIMINGS),
+      )
       .option('--bios <rom>', 'boot through this BIOS', path),
   ).action(async (program: string | undefined, flags: RunFlags, command: Command) => {
     const script = flags.script ?? (program && isPlayScript(program) ? program : undefined);
@@ -177,6 +196,10 @@ export function commandLine(host: Host): Command {
       .option('--filter <text>', 'run only the tests that have this in their name or their file')
       .option('--check', 'run the hardware checks too, and fail a test on what they find')
       .option('--update-screenshots', 'take each screen that is not as expected as the expected one')
+      .option('--power-on <memory>', 'what memory starts with: bios, random or random:SEED', powerOn)
+      .addOption(
+        choice('--vram-timing <timing>', 'with console, VRAM accesses that come too fast go wrong', VRAM_TIMINGS),
+      )
       .addOption(choice('--model <model>', "the console, in place of the tests' own", MODELS))
       .addOption(choice('--region <region>', "the television standard, in place of the tests' own", REGIONS)),
   ).action(async (paths: string[], flags: TestFlags) => (await import('./test')).test(host, paths, flags));

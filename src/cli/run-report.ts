@@ -28,6 +28,8 @@ function asJson({ code, message, remedy, span: { file, line, column }, notes = [
 
 export class RunReport {
   frames = 0;
+  /** With its seed, if it was random. */
+  powerOn?: string;
   findings: Finding[] = [];
   profile?: ProfileSummary;
   private readonly printed = new KeptText();
@@ -55,13 +57,14 @@ export class RunReport {
 
   finish(): void {
     if (!this.isJson) return;
-    const { frames, printed, messages, profile } = this;
+    const { frames, powerOn, printed, messages, profile } = this;
     const findings = this.findings.map((finding) => ({ ...asJson(finding), count: finding.count }));
     const failures = this.failures.map(asJson);
     const truncated = printed.isCut || messages.isCut || undefined;
     const json = JSON.stringify({
       version: 1,
       frames,
+      powerOn,
       printed: printed.lines,
       messages: messages.lines,
       findings,

@@ -4,8 +4,10 @@ import { saveState } from '../core/save-state';
 import type { Host } from '../host/host';
 import type { Output } from '../host/output/outputs';
 import type { PlannedOutput } from '../host/output/replace-rule';
+import { pickConsoleOptions } from '../project/console-options';
 import { loadInputFile } from '../project/input-file';
 import { ProgramLoader } from '../project/loader';
+import { seedNote } from '../project/machine-for';
 import { HeadlessSession } from '../session/headless-session';
 import { requestFor, type RunFlags } from './flags';
 import { mayWrite, planned, write } from './outputs';
@@ -30,11 +32,10 @@ export async function run(host: Host, path: string | undefined, flags: RunFlags)
 
 async function runProgram(host: Host, path: string | undefined, flags: RunFlags, output: RunReport): Promise<void> {
   const input = flags.input === undefined ? undefined : loadInputFile(host, resolve(flags.input));
-  const { model, region, japanese, mapper, controller, fm } = flags;
   const request = {
     ...requestFor(path ?? '.', flags),
     bios: flags.bios && resolve(flags.bios),
-    console: { model, region, japanese, mapper, controller, fm },
+    console: pickConsoleOptions(flags),
   };
   const scripted = flags.script
     ? (await import('./run-script')).ScriptedRun.load(host, flags.script, request, !!path)
@@ -76,6 +77,9 @@ async function runProgram(host: Host, path: string | undefined, flags: RunFlags,
   if (savePath && failed(host, savePath, () => session.openSave(savePath))) return;
   const { loadState } = flags;
   if (loadState && failed(host, loadState, () => session.loadState(loadState))) return;
+  const seed = seedNote(machine);
+  if (seed) printError(`${seed}\n`);
+  output.powerOn = seed && machine.powerOn;
   if (scripted && !scripted.start(session, program, inputs, output)) return;
 
   const sound = flags.wav ? new WavRecorder(seconds) : undefined;

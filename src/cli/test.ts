@@ -13,10 +13,11 @@ import type { Host } from '../host/host';
 import { ProgramLoader } from '../project/loader';
 import { findTestFiles, WHAT_TESTS_ARE } from '../project/testing/find-tests';
 import { requestFor, type SourceFlags } from './flags';
+import { pickConsoleOptions } from '../project/console-options';
 import { mayWrite, planned, write } from './outputs';
 import { asLines, currentFolder, print, printError, report, shown, showToolOutput } from './terminal';
 
-export interface TestFlags extends SourceFlags, Pick<ConsoleOptions, 'model' | 'region'> {
+export interface TestFlags extends SourceFlags, Pick<ConsoleOptions, 'model' | 'region' | 'powerOn' | 'vramTiming'> {
   junit?: string;
   coverage?: string;
   filter?: string;
@@ -65,9 +66,9 @@ function asOutcome(diagnostic: Diagnostic): FileResult {
 }
 
 async function runFile(file: string, loader: ProgramLoader, flags: TestFlags, say: typeof print): Promise<FileResult> {
-  const { model, region, filter = '', updateScreenshots } = flags;
+  const { filter = '', updateScreenshots } = flags;
   const path = shown(loader.host, file).replace(/\n/g, ' ');
-  const request = { ...requestFor(file, flags), console: { model, region } };
+  const request = { ...requestFor(file, flags), console: pickConsoleOptions(flags) };
   const outcome = await runTestFile(loader.host, request, (request) => loader.load(request, showToolOutput), {
     selects: (name) => `${path} ${name}`.toLowerCase().includes(filter.toLowerCase()),
     coverage: flags.coverage !== undefined,

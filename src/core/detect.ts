@@ -1,8 +1,15 @@
 import { hasCodemastersHeader, readHeader, RegionCode, wordAt } from './cartridge/header';
 import { UNPAGED_SIZE } from './cartridge/mapper-detection';
-import type { CartridgeKind, ConsoleOptions, MachineConfig, MapperKind, Model } from './config';
+import {
+  isSgOrSc,
+  type CartridgeKind,
+  type ConsoleOptions,
+  type MachineConfig,
+  type MapperKind,
+  type Model,
+} from './config';
 
-const MODEL_FOR: Record<CartridgeKind, Model> = { sms: 'sms2', gg: 'gg', sg: 'sg1000' };
+const MODEL_FOR: Record<CartridgeKind, Model> = { sms: 'sms2', gg: 'gg', sg: 'sg1000', sc: 'sg1000' };
 
 /** The code that switches banks must stay mapped, so it is in the first two banks. */
 const SEARCHED_SIZE = 0x8000;
@@ -29,8 +36,8 @@ function mapsSegaRam(rom: Uint8Array): boolean {
 
 /** The mapper, if the ROM's header or size decides it. */
 function knownMapper(rom: Uint8Array, cartridge: CartridgeKind): MapperKind | undefined {
-  if (cartridge !== 'sg' && hasCodemastersHeader(rom)) return 'codemasters';
-  if (rom.length <= UNPAGED_SIZE) return cartridge === 'sg' ? 'none' : 'sega';
+  if (!isSgOrSc(cartridge) && hasCodemastersHeader(rom)) return 'codemasters';
+  if (rom.length <= UNPAGED_SIZE) return isSgOrSc(cartridge) ? 'none' : 'sega';
   return undefined;
 }
 
@@ -50,11 +57,14 @@ export function cartridgeKindOf(rom: Uint8Array, model: Model | undefined): Cart
   return region >= RegionCode.GameGearJapan && region <= RegionCode.GameGearInternational ? 'gg' : 'sms';
 }
 
-/** Fills in whatever `options` leaves open. `extras.cartridge` is what the file's extension says, if anything. */
+/**
+ * Fills in whatever `options` leaves open. `extras.cartridge` is what the file's extension says, if anything, and
+ * `extras.seed` is for a random power-on that names none.
+ */
 export function configure(
   rom: Uint8Array,
   options: ConsoleOptions,
-  extras: { cartridge?: CartridgeKind; bios?: Uint8Array } = {},
+  extras: { cartridge?: CartridgeKind; bios?: Uint8Array; seed?: number } = {},
 ): MachineConfig {
   const cartridge = extras.cartridge ?? cartridgeKindOf(rom, options.model);
   const model = options.model ?? MODEL_FOR[cartridge];
@@ -71,6 +81,8 @@ export function configure(
     ...(!mapper && { detectsMapper: true }),
     controller: options.controller ?? 'pad',
     fm: (model === 'sms1' || model === 'sms2' || model === 'md') && (options.fm ?? model !== 'md'),
+    powerOn: options.powerOn === 'random' ? `random:${extras.seed ?? 0}` : (options.powerOn ?? 'bios'),
+    vramTiming: options.vramTiming ?? 'ideal',
     ...(extras.bios && { bios: extras.bios }),
   };
 }

@@ -5,7 +5,7 @@ import { Controllers, type ControllerState } from './controllers';
 import { copyFields, restoreFields } from './fields';
 import { MemoryMap, type Location, type MemoryState } from './memory-map';
 import { Ports } from './ports';
-import { powerOn } from './power-on';
+import { NO_SEED, powerOn, seedOf } from './power-on';
 import { Sound, type SoundSnapshot } from './sound/sound';
 import type { Picture } from './vdp/picture';
 import type { VdpState } from './vdp/state';
@@ -53,6 +53,7 @@ export interface Beam {
 export interface MachineSnapshot {
   frame: number;
   frameStart: number;
+  seed: number;
   cpu: Omit<Z80State, 'r'>;
   memory: MemoryState;
   vdp: VdpState;
@@ -79,6 +80,7 @@ export class Machine {
   private frames = 0;
   /** Cycles from power-on to the origin of the chips' clock. */
   private frameStart = 0;
+  private seed: number;
 
   constructor(readonly config: MachineConfig) {
     const { model, region, fm, japanese } = config;
@@ -96,7 +98,13 @@ export class Machine {
     this.ports = new Ports(config, registers, this.map, this.vdp, this.sound, this.controllers);
     this.bus = new Bus(this.map, this.ports);
     this.cpu = new Z80(this.bus, registers);
+    this.seed = seedOf(config);
     powerOn(config, registers, this.map, this.vdp);
+  }
+
+  /** How this play began. After a save state is loaded, that can differ from `config.powerOn`. */
+  get powerOn(): MachineConfig['powerOn'] {
+    return this.seed === NO_SEED ? 'bios' : `random:${this.seed}`;
   }
 
   /** Since power-on. */
@@ -316,6 +324,7 @@ export class Machine {
     return {
       frame: this.frames,
       frameStart: this.frameStart,
+      seed: this.seed,
       cpu: copyFields(this.cpu.state),
       memory: copyFields(this.map.state),
       vdp: copyFields(this.vdp.state),
@@ -329,6 +338,7 @@ export class Machine {
   restore(snapshot: MachineSnapshot): void {
     this.frames = snapshot.frame;
     this.frameStart = snapshot.frameStart;
+    this.seed = snapshot.seed;
     restoreFields<MachineSnapshot['cpu']>(this.cpu.state, snapshot.cpu);
     this.map.restore(snapshot.memory);
     this.vdp.restore(snapshot.vdp);

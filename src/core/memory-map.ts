@@ -1,7 +1,7 @@
 import { chipSize } from './cartridge/header';
 import { MapperDetector, SegaUse, type DetectionState, type MapperChange } from './cartridge/mapper-detection';
 import { MAPPER_BY_KIND, SG_RAM_CARTRIDGE, Slots, type Mapper } from './cartridge/mappers';
-import { MAPPERS, type MachineConfig } from './config';
+import { isSgOrSc, MAPPERS, type MachineConfig } from './config';
 import { restoreFields } from './fields';
 import { Cell } from './written';
 
@@ -71,7 +71,7 @@ export class MemoryMap {
     { rom, bios, model, mapper, cartridge, detectsMapper }: MachineConfig,
     readonly written = new Uint8Array(Cell.Count),
   ) {
-    const sgRam = cartridge === 'sg' && mapper === 'none' && rom.length <= 0x8000;
+    const sgRam = isSgOrSc(cartridge) && mapper === 'none' && rom.length <= 0x8000;
     const firstMapper = detectsMapper ? 'sega' : mapper;
     this.mapper = sgRam ? SG_RAM_CARTRIDGE : MAPPER_BY_KIND[firstMapper];
     this.hasBattery = !sgRam && this.mapper.ramSize > 0;
@@ -86,7 +86,7 @@ export class MemoryMap {
     this.rom.set(rom);
     if (bios && this.hasBios) bytes.set(bios, this.biosBase);
     this.state = {
-      ram: bytes.subarray(Base.Ram, model === 'sg1000' ? 0x400 : 0x2000),
+      ram: bytes.subarray(Base.Ram, model !== 'sg1000' ? 0x2000 : cartridge === 'sc' ? 0x800 : 0x400),
       cartridgeRam: bytes.subarray(Base.CartridgeRam, Base.CartridgeRam + this.mapper.ramSize),
       cartridgeRamUsed: false,
       cartridgeRegisters: Uint8Array.from(this.mapper.powerOn),

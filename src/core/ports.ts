@@ -66,7 +66,7 @@ export class Ports {
     const { vdp } = this;
     const clock = this.cpu.clock + STROBE_CYCLES;
     if (port >= Port.FirstPad) return this.readControllers(clock, port);
-    if (port >= Port.VdpData) return port & 1 ? vdp.readStatus(clock) : vdp.readData();
+    if (port >= Port.VdpData) return port & 1 ? vdp.readStatus(clock) : vdp.readData(clock);
     if (port < Port.VCounter || this.sg1000) return this.readLow(port);
     if (port & 1) {
       vdp.raster.sweepTo(clock);

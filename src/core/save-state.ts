@@ -6,6 +6,7 @@ import { badState, damaged, decode, encode, type Fields, type Value, versionOf }
 import { beamFollowsClock, limitsFor, type Limit } from './save-state/limits';
 import { migrateMapperFields } from './save-state/mapper';
 import { decodePicture, encodePicture, PICTURE_FIELD } from './save-state/picture';
+import { migrateFromVersion2 } from './save-state/version-2';
 import { stillPicture } from './vdp/still-picture';
 
 const SETTINGS = ['model', 'region', 'japanese', 'mapper', 'controller', 'fm'] as const;
@@ -20,6 +21,7 @@ export function saveState(machine: Machine): Uint8Array {
 /** Throws a `UserError` if the state cannot be loaded, and leaves the machine as it was. */
 export function loadState(machine: Machine, file: Uint8Array): void {
   const fields = decode(file);
+  if (versionOf(file) <= 2) migrateFromVersion2(fields, machine.config);
 
   const config = { ...machine.config, mapper: migrateMapperFields(fields, versionOf(file), machine) };
   for (const [name, ours] of identity(config)) {

@@ -1,10 +1,20 @@
 import * as v from 'valibot';
 import { listOf } from '../base/format';
 import { explain } from '../base/schema';
-import { CONTROLLERS, MAPPERS, MODELS, REGIONS, type ConsoleOptions } from '../core/config';
+import {
+  CONTROLLERS,
+  MAPPERS,
+  MODELS,
+  POWER_ON_FORMS,
+  readPowerOn,
+  REGIONS,
+  VRAM_TIMINGS,
+  type ConsoleOptions,
+  type PowerOn,
+} from '../core/config';
 import { setting, type Schema, type Setting } from './settings-schema';
 
-const OPTION_NAMES = ['model', 'region', 'mapper', 'controller', 'japanese', 'fm'] as const;
+const OPTION_NAMES = ['model', 'region', 'mapper', 'controller', 'japanese', 'fm', 'powerOn', 'vramTiming'] as const;
 const MODEL_NAMES = ['Master System 2', 'Master System 1', 'Game Gear', 'Mega Drive in Master System mode', 'SG-1000'];
 
 const useOneOf = (choices: string[]): string => explain('"{key}" cannot be {value}.', `Use ${listOf(choices, 'or')}.`);
@@ -13,6 +23,13 @@ const useOneOf = (choices: string[]): string => explain('"{key}" cannot be {valu
 function choice<T extends string>(choices: readonly T[]): Schema<T> {
   const message = useOneOf(choices.map((name) => `"${name}"`));
   return v.pipe(v.string(message), v.trim(), v.toLowerCase(), v.picklist(choices, message));
+}
+
+function powerOnSchema(): Schema<PowerOn> {
+  const message = explain('"{key}" cannot be {value}.', `Use ${POWER_ON_FORMS}.`);
+  const isValid = (text: string): boolean => readPowerOn(text) !== undefined;
+  const read = v.transform((text: string): string => readPowerOn(text)!);
+  return v.pipe(v.string(message), v.check(isValid, message), read, v.string()) as Schema<PowerOn>;
 }
 
 /** The keys that mode4.json, gameplay tests and launch arguments share. */
@@ -31,6 +48,16 @@ export function consoleSettings(): { [Key in keyof ConsoleOptions & string]: Set
     ),
     japanese: setting(flag, "A Japanese console rather than an export one. Default: from the ROM's header."),
     fm: setting(flag, 'Whether a Master System has the YM2413 FM chip.'),
+    powerOn: setting(
+      powerOnSchema(),
+      'What RAM, VRAM and CRAM hold at the start: zeros with "bios", or noise with "random". The seed is reported, and "random:SEED" repeats it.',
+      { default: 'bios', pattern: '^(bios|random(:[0-9]{1,10})?)$', examples: ['bios', 'random', 'random:1'] },
+    ),
+    vramTiming: setting(
+      choice(VRAM_TIMINGS),
+      'With "console", VRAM accesses that come too fast in the active display go wrong, and a write to CRAM there leaves a dot.',
+      { default: 'ideal' },
+    ),
   };
 }
 

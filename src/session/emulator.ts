@@ -11,7 +11,7 @@ import type { Timeline } from '../debugger/history/timeline';
 import type { MemoryPlace, MemorySpace } from '../debugger/memory';
 import { MemorySearch, type SearchResult } from '../debugger/memory-search';
 import { traceLine } from '../debugger/trace';
-import { machineFor } from '../project/machine-for';
+import { machineFor, newSeed, seedNote } from '../project/machine-for';
 import type { Program, ProgramRequest } from '../project/program';
 import { savePathFor } from '../project/saves';
 import { DebugInfo } from '../symbols/debug-info';
@@ -36,6 +36,9 @@ export class Emulator {
   overrides: ConsoleOptions = {};
   /** What the user holds. Change it with `setButtons`. */
   buttons = 0;
+  /** For a random power-on that names no seed. It lasts through resets and reloads, so that a fault can be hunted. */
+  private readonly seed = newSeed();
+  private reportedSeed?: string;
   private trace?: TraceFile;
   private readonly printed: OutputLine[] = [];
 
@@ -173,7 +176,7 @@ export class Emulator {
 
   /** A new console of the kind that the user has chosen, with empty cartridge RAM. */
   createMachine(program = this.program): Machine {
-    return this.launch.tests?.createMachine(this.overrides) ?? machineFor(program, this.overrides);
+    return this.launch.tests?.createMachine(this.overrides) ?? machineFor(program, this.overrides, this.seed);
   }
 
   machineWithSave(): Machine {
@@ -197,6 +200,9 @@ export class Emulator {
     this.engine.controls.setButtons(this.buttons);
     this.memorySearch = new MemorySearch(machine);
     this.connectTrace();
+    const seed = seedNote(machine);
+    if (seed && seed !== this.reportedSeed) events.emit({ kind: 'log', text: `${seed}\n` });
+    this.reportedSeed = seed;
     events.emit({ kind: 'status' });
   }
 

@@ -61,6 +61,9 @@ export class Game {
     this.beforeReplacing();
     const machine = this.emulator.createMachine();
     load(machine);
+    // A reset then starts as the state's play did.
+    if (machine.powerOn !== 'bios' && machine.powerOn !== machine.config.powerOn)
+      this.emulator.overrides.powerOn = machine.powerOn;
     this.emulator.save?.battery.noteRestore(machine);
     this.moveCartridgeTo(machine);
   }

@@ -41,7 +41,9 @@ function testFolderOf(host: Host, { program, searchRoot }: Pick<ProgramRequest, 
 
 /** The model and the region, and whatever else the program would not have by itself. */
 function consoleOf(program: Program, { model, region, ...others }: Required<ConsoleOptions>): ConsoleOptions {
-  const own: ConsoleOptions = configure(program.rom, { ...program.console, model, region }, program);
+  const config = configure(program.rom, { ...program.console, model, region }, program);
+  // A program that takes any seed does not have the one that was played.
+  const own: ConsoleOptions = { ...config, powerOn: program.console.powerOn ?? 'bios' };
   const chosen = Object.entries(others).filter(([key, value]) => own[key as keyof ConsoleOptions] !== value);
   return { model, region, ...Object.fromEntries(chosen) };
 }

@@ -13,7 +13,7 @@ import { HeadlessRun } from '../debugger/headless-run';
 import type { ProgramMessages } from '../debugger/messages/program-messages';
 import type { StepLoop } from '../debugger/step-loop';
 import { mergeConsoleOptions } from '../project/console-options';
-import { machineFor } from '../project/machine-for';
+import { machineFor, newSeed, seedNote } from '../project/machine-for';
 import type { Program } from '../project/program';
 import type { DebugInfo } from '../symbols/debug-info';
 import { reviewAssertions } from './lint';
@@ -62,6 +62,7 @@ export class TestRunner {
   private console?: TestConsole;
   private stackTop?: number;
   private output = '';
+  private readonly seed = newSeed();
 
   /** `tests` are all of the file's. */
   constructor(
@@ -75,7 +76,7 @@ export class TestRunner {
 
   /** A new console at the start of the test. */
   machineAtStart(test: TestCase, changes?: ConsoleOptions): Machine {
-    const machine = machineFor(this.program, mergeConsoleOptions(test.console, changes));
+    const machine = machineFor(this.program, mergeConsoleOptions(test.console, changes), this.seed);
     if (test.kind === 'routine') callTest(machine, test, stackTopFor(machine, this.info));
     return machine;
   }
@@ -99,7 +100,9 @@ export class TestRunner {
     const cut = this.output.length > MAX_OUTPUT ? '\n(More messages were omitted.)\n' : '';
     const output = this.output.slice(0, MAX_OUTPUT).replace(/\r\n?/g, '\n') + cut;
     const findings = hardware?.findings.all.map(withCount);
-    return { failures: [...checker.verdict.failures, ...(findings ?? []).map(failureOf)], output, findings, machine };
+    const failures = [...checker.verdict.failures, ...(findings ?? []).map(failureOf)];
+    const seed = failures.length > 0 && seedNote(machine);
+    return { failures, output: seed ? `${seed}\n${output}` : output, findings, machine };
   }
 
   /** The warnings about the file's assertions, after `count` of its tests have given these failures. */
@@ -151,7 +154,7 @@ export class TestRunner {
   }
 
   private createConsole(test: TestCase): TestConsole {
-    const machine = machineFor(this.program, test.console);
+    const machine = machineFor(this.program, test.console, this.seed);
     const print = (text: string): void => {
       if (!run.messages.muted) this.output += text;
       run.messages.muted = this.output.length > MAX_OUTPUT;

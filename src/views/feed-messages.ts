@@ -1,7 +1,7 @@
 // What passes between the extension host and the feed in a session's worker.
 import * as v from 'valibot';
 import { between, natural } from '../base/schema';
-import { CONTROLLERS, MODELS, REGIONS } from '../core/config';
+import { CONTROLLERS, MODELS, REGIONS, VRAM_TIMINGS } from '../core/config';
 import { bytes, finite, flag, text, unionOf } from './message-schema';
 import { INSPECTOR_REQUESTS, INSPECTOR_UPDATES, LineSchema } from './inspector-messages';
 import { MEMORY_REQUESTS, MEMORY_UPDATES } from './memory-messages';
@@ -16,6 +16,8 @@ export const ConsoleChoiceSchema = v.object({
   region: v.optional(v.picklist(REGIONS)),
   japanese: v.optional(flag),
   fm: v.optional(flag),
+  powerOn: v.optional(v.picklist(['bios', 'random'])),
+  vramTiming: v.optional(v.picklist(VRAM_TIMINGS)),
   controller: v.optional(v.picklist(CONTROLLERS)),
 });
 

@@ -55,10 +55,21 @@ export class ScreenFeed {
 
   sendStatus(): void {
     const { status } = this.game.player;
-    const { model, region, japanese, fm, controller } = this.game.emulator.machine.config;
+    const { config, powerOn } = this.game.emulator.machine;
+    const { model, region, japanese, fm, controller, vramTiming } = config;
     this.send({
       kind: 'status',
-      status: { ...status, model, region, japanese, fm, controller, hidden: this.inspector.hidden },
+      status: {
+        ...status,
+        model,
+        region,
+        japanese,
+        fm,
+        controller,
+        powerOn,
+        vramTiming,
+        hidden: this.inspector.hidden,
+      },
     });
   }
 

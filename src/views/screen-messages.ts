@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { between, integer, natural } from '../base/schema';
 import { BUTTONS as CONSOLE_BUTTONS } from '../core/buttons';
-import { CONTROLLERS, MODELS, type Model, REGIONS } from '../core/config';
+import { CONTROLLERS, MODELS, type Model, REGIONS, VRAM_TIMINGS } from '../core/config';
 import { bytes, colours, finite, flag, samples, text, unionOf } from './message-schema';
 import { INSPECTOR_REQUESTS, INSPECTOR_UPDATES, InspectionsSchema, LineSchema } from './inspector-messages';
 
@@ -47,6 +47,9 @@ const StatusSchema = v.object({
   region: v.picklist(REGIONS),
   japanese: flag,
   fm: flag,
+  /** With its seed, if it was random. */
+  powerOn: text,
+  vramTiming: v.picklist(VRAM_TIMINGS),
   controller: v.picklist(CONTROLLERS),
   hidden: v.object({ background: flag, sprites: flag }),
 });

@@ -130,7 +130,7 @@ describe('save states', () => {
   });
 
   // The release that wrote version 1 made its fixtures.
-  for (const version of [1, 2])
+  for (const version of [1, 2, 3])
     describe(`of version ${version}`, () => {
       function loaded(name: string) {
         const machine = probe(name);

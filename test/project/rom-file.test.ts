@@ -34,7 +34,7 @@ describe('ROM files', () => {
   const FORMS: [name: string, contents: Uint8Array, rom: Uint8Array, cartridge?: string][] = [
     ['clean.sms', clean, clean, 'sms'],
     ['UPPER CASE.GG', clean, clean, 'gg'],
-    ['sc-3000.sc', clean, clean, 'sg'],
+    ['sc-3000.sc', clean, clean, 'sc'],
     ['plain.bin', clean, clean],
     ['no extension', clean, clean],
     ['copier.sms', withCopierHeader(clean), clean, 'sms'],

@@ -3,7 +3,7 @@ import { UserError } from '../../base/errors';
 import { hasTextAt, latin1 } from '../../base/text';
 
 /** The newest format that this release writes and reads. See docs/save-states.md before changing it. */
-export const VERSION = 2;
+export const VERSION = 3;
 
 /** Far more than any state needs, so that a wrong file is refused quickly. */
 const MAX_FILE_SIZE = 1 << 20;

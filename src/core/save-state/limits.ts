@@ -1,7 +1,8 @@
 import { SegaUse } from '../cartridge/mapper-detection';
-import { MAPPERS, type MachineConfig } from '../config';
+import { MAPPERS, MAX_SEED, type MachineConfig } from '../config';
 import { PADDLE_PERIOD } from '../controllers';
 import type { MachineSnapshot } from '../machine';
+import { NO_SEED } from '../power-on';
 import { TREMOLO_STEPS } from '../sound/fm';
 import { COUNTER_MASK, PHASE_MASK, MAX_ATTENUATION, RELEASE } from '../sound/fm-operator';
 import { STEP_CAPACITY } from '../sound/step-buffer';
@@ -44,6 +45,7 @@ export function limitsFor({ region, mapper }: MachineConfig): Limits<MachineSnap
   return {
     frame: bits(36),
     frameStart: bits(52),
+    seed: range(NO_SEED, MAX_SEED),
     cpu: {
       ...{ a: BYTE, f: BYTE, b: BYTE, c: BYTE, d: BYTE, e: BYTE, h: BYTE, l: BYTE, i: BYTE, q: BYTE },
       ...{ pc: WORD, sp: WORD, ix: WORD, iy: WORD, wz: WORD, af2: WORD, bc2: WORD, de2: WORD, hl2: WORD },
@@ -71,6 +73,13 @@ export function limitsFor({ region, mapper }: MachineConfig): Limits<MachineSnap
       line: range(0, lines - 1),
       lineStart: clock,
       sweptX: range(Line.FirstX, Line.EndX),
+      fetchedX: range(Line.FirstX, Line.Width),
+      busyUntil: clock,
+      staleBuffer: BYTE,
+      scanned: range(0, 64),
+      found: range(0, 9),
+      foundNumbers: bits(6),
+      foundRows: bits(4),
       activeLines: new Limit((value) => value === 192 || value === 224 || value === 240),
       lightX: range(-1, Line.Width - 1),
       lightY: range(-1, 239),

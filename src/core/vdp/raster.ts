@@ -1,3 +1,4 @@
+import { spritesScannedAt } from './access-slots';
 import type { Chip } from './chips';
 import type { Renderer } from './renderer';
 import type { Sprites } from './sprites';
@@ -81,6 +82,32 @@ export class Raster {
     if (this.output) this.renderer.drawTo(this.state.sweptX);
   }
 
+  /**
+   * Call in place of `drawTo` before changing what the VDP reads `lead` pixels ahead of the beam. The columns that it
+   * has fetched are drawn now. The beam passes them before the CPU can reach a colour or another register.
+   */
+  drawFetched(clock: number, lead: number): void {
+    const { state } = this;
+    this.runTo(clock);
+    if (state.line >= state.activeLines || !state.showing) return;
+    this.sweep(xAt(clock - state.lineStart));
+    const isScrolled = inMode4(state, this.chip) && !(state.regs[0] & R0.LockTop && state.line < 16);
+    const end = ((state.sweptX + lead) | 7) + 1 + (isScrolled ? state.scrollX & 7 : 0);
+    state.fetchedX = Math.max(state.fetchedX, Math.min(end, Line.Width));
+    if (this.output) this.renderer.drawTo(state.fetchedX);
+  }
+
+  /** Call before changing a sprite's Y, the size of sprites or their table: the next line's are chosen during this one. */
+  scanSpritesTo(clock: number): void {
+    const { state } = this;
+    const { lines } = this.standard;
+    this.runTo(clock);
+    const next = state.line + 1;
+    if (next >= state.activeLines && next < lines - SPRITE_LINES_ABOVE) return;
+    const end = spritesScannedAt(xAt(clock - state.lineStart), inMode4(state, this.chip));
+    this.sprites.scan(next < state.activeLines ? next : next - lines, end);
+  }
+
   /** A new height applies at once while the beam is above line 192, and otherwise from the next line 0. */
   latchHeight(): void {
     const { state } = this;
@@ -119,6 +146,7 @@ export class Raster {
       this.sweep(Line.EndX);
       if (this.output) this.renderer.drawTo(Line.EndX);
       this.startLine();
+      this.sprites.restartScan();
     }
     this.schedule();
   }
@@ -146,7 +174,7 @@ export class Raster {
     const { lines } = this.standard;
     const line = (state.line = state.line + 1 === lines ? 0 : state.line + 1);
     state.lineStart += Line.Cycles;
-    state.sweptX = this.renderer.drawnX = Line.FirstX;
+    state.sweptX = state.fetchedX = this.renderer.drawnX = Line.FirstX;
     state.scrollX = state.nextScrollX;
     state.nextScrollX = regs[8];
     state.strips = 0;

@@ -37,6 +37,7 @@ export class Renderer {
   }
 
   drawTo(x: number): void {
+    if (x <= this.drawnX) return;
     const from = Math.max(this.drawnX, -Line.LeftBorder);
     const to = Math.min(x, Line.Width + Line.RightBorder);
     this.drawnX = x;
@@ -61,6 +62,17 @@ export class Renderer {
     }
   }
 
+  /** Gives the pixel that the beam has just drawn another colour, if it is in the active display. */
+  dot(colour: number): void {
+    const { line, activeLines, showing, sweptX } = this.state;
+    const x = sweptX - 1;
+    if (!showing || line >= activeLines || x < 0 || x >= Line.Width) return;
+    // What a Game Gear does not show is never drawn again.
+    const { x: left, y: top, width, height } = this.picture.area(false);
+    const [column, row] = [Line.LeftBorder + x - left, Layout.FirstActiveRow + line - top];
+    if (column >= 0 && column < width && row >= 0 && row < height) this.pixels[originOf(line) + x] = colour;
+  }
+
   /** A new height moves the borders over rows that were drawn for the old one. */
   heightChanged(): void {
     const rowOf = (line: number): number => originOf(line) - Line.LeftBorder;
@@ -72,7 +84,7 @@ export class Renderer {
 
   /** Call when the state has been replaced. */
   restored(): void {
-    this.drawnX = this.state.sweptX;
+    this.drawnX = Math.max(this.state.sweptX, this.state.fetchedX);
     this.tilemap.invalidate();
     this.borders.fill(0);
   }

@@ -1,6 +1,6 @@
 import type { Chip } from './chips';
 import { doubled, opaqueIn, PLANE_TO_ROW, type Patterns } from './patterns';
-import { R0, R1, Status, type VdpState } from './state';
+import { inMode4, R0, R1, Status, type VdpState } from './state';
 import { Line } from './timing';
 
 const enum Sprite {
@@ -27,46 +27,77 @@ export class Sprites {
     return (this.state.regs[5] & 0x7e) << 7;
   }
 
+  /** Whether the search for a line's sprites reads this address. */
+  holdsY(address: number): boolean {
+    const { state } = this;
+    if (inMode4(state, this.chip)) return (address & ~63) === this.table;
+    return (address & ~0x7c) === this.tmsTable;
+  }
+
+  /** Goes on with the search for the sprites of `line`, up to sprite `end`. */
+  scan(line: number, end: number): void {
+    const { state, height, zoom } = this;
+    const { vram } = state;
+    const mode4 = inMode4(state, this.chip);
+    const table = mode4 ? this.table : this.tmsTable;
+    const room = mode4 ? Sprite.PerLine : Sprite.PerTmsLine;
+    for (; state.scanned < end && !state.scanEnded; state.scanned++) {
+      const y = vram[table + (mode4 ? state.scanned : 4 * state.scanned)];
+      const row = (line - 1 - y) & 0xff;
+      const endsList = y === Sprite.EndOfList && state.activeLines === 192;
+      if (!endsList && row >= height) continue;
+      state.scanEnded = endsList || ++state.found > room;
+      if (state.scanEnded) return;
+      state.foundNumbers[state.found - 1] = state.scanned;
+      state.foundRows[state.found - 1] = row >> zoom;
+    }
+  }
+
+  restartScan(): void {
+    const { state } = this;
+    state.scanned = state.found = 0;
+    state.scanEnded = false;
+  }
+
   /** `line` is negative in the top border, where sprites collide but do not overflow. */
   fetchMode4(line: number): void {
-    if (this.stale) this.sortIntoLines();
-    const onLine = this.counts[line & 0xff];
+    const { state } = this;
+    const wasBegun = state.scanned > 0 || state.scanEnded;
+    if (wasBegun) this.scan(line, 64);
+    else if (this.stale) this.sortIntoLines();
+    const onLine = wasBegun ? state.found : this.counts[line & 0xff];
     if (onLine === 0) return;
-    const { state, chip, table, zoom, numbers } = this;
+    const { chip, table, zoom, numbers } = this;
     const { vram, regs } = state;
     if (onLine > Sprite.PerLine && line >= 0) state.status |= Status.Overflow;
     const count = Math.min(onLine, Sprite.PerLine);
     const attributes = chip.masksAddresses ? regs[5] << 7 : table | 0x80;
-    const tileMask = (chip.masksAddresses ? (regs[6] << 6) | 0x3f : 0xff) & (regs[1] & R1.LargeSprites ? 0xfe : 0xff);
+    const rowMask = regs[1] & R1.LargeSprites ? 15 : 7;
+    const tileMask = (chip.masksAddresses ? (regs[6] << 6) | 0x3f : 0xff) & ~(rowMask >> 3);
     const firstTile = (regs[6] & 4) << 6;
     const shift = regs[0] & R0.SpritesLeft;
     // The 315-5124 never widens the last four sprites of a line.
     const widened = zoom === 0 ? 0 : chip.masksAddresses ? count - 4 : count;
     for (let slot = 0; slot < count; slot++) {
-      const number = numbers[(line & 0xff) * Sprite.PerLine + slot];
+      const number = wasBegun ? state.foundNumbers[slot] : numbers[(line & 0xff) * Sprite.PerLine + slot];
       const entry = (attributes & 0x3f80) | (number << 1);
-      const y = ((line - 1 - vram[table + number]) & 0xff) >> zoom;
+      const y = wasBegun ? state.foundRows[slot] & rowMask : ((line - 1 - vram[table + number]) & 0xff) >> zoom;
       const row = this.patterns.rows[((firstTile | (vram[entry + 1] & tileMask)) << 3) + y];
       this.add(vram[entry] - shift, row, opaqueIn(row), slot < widened);
     }
   }
 
   fetchTms(line: number): void {
-    const { state, zoom, height } = this;
+    const { state, zoom, tmsTable } = this;
     const { vram, regs } = state;
-    const table = (regs[5] & 0x7f) << 7;
     const large = (regs[1] & R1.LargeSprites) !== 0;
-    let count = 0;
-    let number = 0;
-    for (; number < 32; number++) {
-      const entry = table + 4 * number;
-      if (vram[entry] === Sprite.EndOfList) break;
-      const y = (line - 1 - vram[entry]) & 0xff;
-      if (y >= height) continue;
-      if (++count > Sprite.PerTmsLine) break;
+    this.scan(line, 32);
+    for (let slot = 0; slot < Math.min(state.found, Sprite.PerTmsLine); slot++) {
+      const entry = tmsTable + 4 * state.foundNumbers[slot];
       const colour = vram[entry + 3] & 15;
       const x = vram[entry + 1] - (vram[entry + 3] & 0x80 ? 32 : 0);
-      const pattern = ((regs[6] & 7) << 11) + ((vram[entry + 2] & (large ? 0xfc : 0xff)) << 3) + (y >> zoom);
+      const row = state.foundRows[slot] & (large ? 15 : 7);
+      const pattern = ((regs[6] & 7) << 11) + ((vram[entry + 2] & (large ? 0xfc : 0xff)) << 3) + row;
       for (let half = 0; half < (large ? 2 : 1); half++) {
         const solid = PLANE_TO_ROW[vram[pattern + 16 * half]];
         this.add(x + ((8 * half) << zoom), Math.imul(solid, colour), solid, zoom !== 0);
@@ -74,8 +105,8 @@ export class Sprites {
     }
     // The number of a fifth sprite is held until the status is read, and none is noted while the frame flag is up.
     if (state.status & Status.Overflow) return;
-    const overflow = count > Sprite.PerTmsLine && !(state.status & Status.Frame) ? Status.Overflow : 0;
-    state.status = (state.status & ~Status.SpriteNumber) | overflow | Math.min(number, 31);
+    const overflow = state.found > Sprite.PerTmsLine && !(state.status & Status.Frame) ? Status.Overflow : 0;
+    state.status = (state.status & ~Status.SpriteNumber) | overflow | Math.min(state.scanned, 31);
   }
 
   /** Whether two strips have a solid pixel in the same place, from `from` up to `to`, within the active width. */
@@ -92,6 +123,10 @@ export class Sprites {
       }
     }
     return false;
+  }
+
+  private get tmsTable(): number {
+    return (this.state.regs[5] & 0x7f) << 7;
   }
 
   private get zoom(): number {

@@ -56,12 +56,21 @@ export class VdpState {
   cramLatch = 0;
   hLatch = 0;
 
+  /** With console timing: the clock until which the CPU's last access waits for its slot, or 0. */
+  busyUntil = 0;
+  /** That access came through the data port, and is not the read that a command starts. */
+  busyWithData = false;
+  /** What a read gets until then. */
+  staleBuffer = 0;
+
   /** Power-on is when vertical blanking starts, which is where a frame begins. */
   line = 192;
   /** The clock when this line began. */
   lineStart = 0;
   /** Collisions and the Light Phaser have been handled left of this pixel. */
   sweptX: number = Line.FirstX;
+  /** The picture is drawn left of this pixel from tiles that were fetched before VRAM changed. */
+  fetchedX: number = Line.FirstX;
   activeLines = 192;
   /** Switching the display off blanks it at once; switched on within the active width, it shows from the next line. */
   showing = false;
@@ -86,6 +95,15 @@ export class VdpState {
   lightX = -1;
   lightY = -1;
 
+  /** The search for the next line's sprites. It is left until the line ends, unless what it reads is about to change. */
+  scanned = 0;
+  scanEnded = false;
+  /** One more than a line can show, if it overflows. */
+  found = 0;
+  readonly foundNumbers = new Uint8Array(8);
+  /** The line within each sprite. */
+  readonly foundRows = new Uint8Array(8);
+
   /** This line's sprites, front first, cut into strips of eight pixels: a nibble each, the leftmost lowest. */
   strips = 0;
   readonly stripX = new Int32Array(MAX_STRIPS);
@@ -97,6 +115,11 @@ export class VdpState {
     this.regs = new Uint8Array(11);
     this.cram = new Uint8Array(chip.handheld ? 64 : 32);
   }
+}
+
+/** In Mode 4. */
+export function nameTableOf({ regs, activeLines }: VdpState): number {
+  return activeLines === 192 ? (regs[2] & 0x0e) << 10 : ((regs[2] & 0x0c) << 10) + 0x700;
 }
 
 export function inMode4(state: VdpState, chip: Chip): boolean {

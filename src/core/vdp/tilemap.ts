@@ -2,7 +2,7 @@ import type { Chip } from './chips';
 import type { Palette } from './palette';
 import { maskIf, type Patterns } from './patterns';
 import { Layout } from './picture';
-import { R0, type VdpState } from './state';
+import { nameTableOf, R0, type VdpState } from './state';
 import { Line } from './timing';
 
 const enum Entry {
@@ -148,8 +148,8 @@ export class Tilemap {
   }
 
   private reset(): void {
-    const { regs, activeLines } = this.state;
-    this.base = activeLines === 192 ? (regs[2] & 0x0e) << 10 : ((regs[2] & 0x0c) << 10) + 0x700;
+    const { regs } = this.state;
+    this.base = nameTableOf(this.state);
     this.masked = this.chip.masksAddresses && ((regs[2] | 0xfe) & regs[3] & (regs[4] | 0xf8)) !== 0xff;
     this.painted.fill(0);
     this.allChanged = false;

@@ -1,6 +1,7 @@
 import type { MachineConfig } from '../config';
 import { restoreFields } from '../fields';
 import { Cell } from '../written';
+import { accessEnds, Lead } from './access-slots';
 import { chipOf, type Chip } from './chips';
 import { Palette } from './palette';
 import { Patterns } from './patterns';
@@ -8,7 +9,7 @@ import type { Picture } from './picture';
 import { Raster } from './raster';
 import { Renderer } from './renderer';
 import { Sprites } from './sprites';
-import { Code, inMode4, R0, R1, Status, VdpState } from './state';
+import { Code, inMode4, nameTableOf, R0, R1, Status, VdpState } from './state';
 import { Line, STANDARDS } from './timing';
 
 export type VideoMode = 'mode4' | 'graphics1' | 'graphics2' | 'text' | 'multicolor';
@@ -23,9 +24,11 @@ export class Vdp {
   private readonly palette: Palette;
   private readonly sprites: Sprites;
   private readonly renderer: Renderer;
+  /** Only with console timing. */
+  private readonly accessEnds: Uint16Array | undefined;
 
   constructor(
-    config: Pick<MachineConfig, 'model' | 'region' | 'cartridge'>,
+    config: Pick<MachineConfig, 'model' | 'region' | 'cartridge' | 'vramTiming'>,
     private readonly written = new Uint8Array(Cell.Count),
   ) {
     const standard = STANDARDS[config.region];
@@ -36,6 +39,7 @@ export class Vdp {
     this.renderer = new Renderer(state, chip, standard, this.palette, this.patterns);
     this.raster = new Raster(state, chip, standard, this.sprites, this.renderer);
     this.picture = this.renderer.picture;
+    this.accessEnds = config.vramTiming === 'console' ? accessEnds(config.model) : undefined;
     this.palette.rebuild();
     this.raster.schedule();
   }
@@ -81,11 +85,18 @@ export class Vdp {
     return inMode4(state, this.chip) ? status | Status.SpriteNumber : status;
   }
 
-  readData(): number {
+  /** Where a byte for the data port would go. One that comes too soon takes the place of the one that still waits. */
+  writeAddressAt(clock: number): number {
+    const { address, busyUntil, busyWithData } = this.state;
+    return clock < busyUntil && busyWithData ? (address - 1) & 0x3fff : address;
+  }
+
+  readData(clock: number): number {
     const { state } = this;
-    const value = state.readBuffer;
     state.secondByte = false;
-    this.readAhead();
+    if (clock < state.busyUntil) return state.staleBuffer;
+    const value = state.readBuffer;
+    this.readAhead(clock, true);
     return value;
   }
 
@@ -93,6 +104,7 @@ export class Vdp {
   writeControl(clock: number, value: number): boolean {
     const { state, chip } = this;
     state.secondByte = !state.secondByte;
+    state.busyUntil = 0;
     if (state.secondByte) {
       state.firstByte = value;
       if (!chip.megaDrive) state.address = (state.address & 0x3f00) | value;
@@ -100,7 +112,7 @@ export class Vdp {
     }
     state.address = ((value & 0x3f) << 8) | state.firstByte;
     state.code = chip.tms9918 ? Math.min(value >> 6, Code.WriteRegister) : value >> 6;
-    if (state.code === Code.ReadVram) this.readAhead();
+    if (state.code === Code.ReadVram) this.readAhead(clock, false);
     if (state.code !== Code.WriteRegister) return false;
     this.writeRegister(clock, value & (chip.tms9918 ? 7 : chip.megaDrive ? 31 : 15), state.firstByte);
     return true;
@@ -108,17 +120,23 @@ export class Vdp {
 
   writeData(clock: number, value: number): void {
     const { state, chip } = this;
-    const { address } = state;
+    const address = this.writeAddressAt(clock);
+    const isOnTime = address === state.address;
     state.secondByte = false;
     state.address = (address + 1) & 0x3fff;
     if (!chip.megaDrive) state.readBuffer = value;
     if (state.code < (chip.megaDrive ? Code.WriteRegister : Code.WriteCram)) {
       this.writeVram(clock, address, value);
+      if (!this.accessEnds) return;
+      state.staleBuffer = state.readBuffer;
+      if (isOnTime) this.waitForSlot(this.accessEnds, clock, true);
     } else if (!chip.handheld) {
       this.writeCram(clock, address & 31, value);
+      this.leaveDot(clock, address & 31);
     } else if (address & 1) {
       this.writeCram(clock, address & 62, state.cramLatch);
       this.writeCram(clock, address & 63, value);
+      this.leaveDot(clock, (address & 63) >> 1);
     } else {
       state.cramLatch = value;
     }
@@ -129,7 +147,8 @@ export class Vdp {
     this.written[Cell.Vram + address] = 1;
     if (state.vram[address] === value) return;
     raster.runTo(clock);
-    if (state.line < state.activeLines && state.showing) raster.drawTo(clock);
+    if (state.line < state.activeLines) raster.drawFetched(clock, this.holdsName(address) ? Lead.Name : Lead.Pattern);
+    if (sprites.holdsY(address)) raster.scanSpritesTo(clock);
     state.vram[address] = value;
     this.patterns.update(address, value);
     this.renderer.tilemap.vramChanged(address);
@@ -138,7 +157,7 @@ export class Vdp {
 
   writeCram(clock: number, offset: number, value: number): void {
     const { handheld } = this.chip;
-    const stored = value & (!handheld ? 0x3f : offset & 1 ? 0x0f : 0xff);
+    const stored = value & this.cramMask(offset);
     this.written[Cell.Cram + offset] = 1;
     if (this.state.cram[offset] === stored) return;
     this.raster.drawTo(clock);
@@ -161,13 +180,19 @@ export class Vdp {
     }
     raster.drawTo(clock);
     const changed = state.regs[index] ^ value;
+    const movesSprites = index === 5 || (index === 1 && (changed & (R1.Zoom | R1.LargeSprites)) !== 0);
+    if (movesSprites) raster.scanSpritesTo(clock);
+    if (index >= 2 && index <= 4) raster.drawFetched(clock, index === 2 ? Lead.Name : Lead.Pattern);
     state.regs[index] = value;
     if (index === 1 && changed & R1.Display) state.showing = (value & R1.Display) !== 0 && state.sweptX <= 0;
     if (index === 7) this.palette.update(0);
     const modeChanged = index === 0 && (changed & R0.M4) !== 0;
-    if (modeChanged) this.palette.rebuild();
+    if (modeChanged) {
+      this.palette.rebuild();
+      this.sprites.restartScan();
+    }
     if (modeChanged || (index >= 2 && index <= 4)) this.renderer.tilemap.invalidate();
-    if (index === 5 || (index === 1 && changed & (R1.Zoom | R1.LargeSprites))) this.sprites.stale = true;
+    if (movesSprites) this.sprites.stale = true;
     if (index > 1) return;
     raster.latchHeight();
     raster.schedule();
@@ -177,15 +202,24 @@ export class Vdp {
   closeFrame(): number {
     const { state } = this;
     const cycles = state.lineStart;
-    state.lineStart = 0;
+    state.lineStart = state.busyUntil = 0;
     state.frameEnded = false;
     this.raster.schedule();
     return cycles;
   }
 
+  /** For power-on. It does not count as writing. */
+  fillMemory(nextByte: () => number): void {
+    const { state } = this;
+    state.vram.set(state.vram.map(nextByte));
+    if (!this.chip.tms9918) state.cram.set(state.cram.map((_, offset) => nextByte() & this.cramMask(offset)));
+    this.restore(state);
+  }
+
   restore(saved: VdpState): void {
     const { state } = this;
     restoreFields(state, saved);
+    if (!this.accessEnds) state.busyUntil = 0;
     this.patterns.rebuild(state.vram);
     this.palette.rebuild();
     this.sprites.stale = true;
@@ -193,9 +227,45 @@ export class Vdp {
     this.raster.schedule();
   }
 
-  private readAhead(): void {
+  private cramMask(offset: number): number {
+    return !this.chip.handheld ? 0x3f : offset & 1 ? 0x0f : 0xff;
+  }
+
+  private holdsName(address: number): boolean {
     const { state } = this;
+    if (!inMode4(state, this.chip)) return address >> 10 === (state.regs[2] & 15);
+    const offset = address - nameTableOf(state);
+    return offset >= 0 && offset < (state.activeLines === 192 ? 0x700 : 0x800);
+  }
+
+  private readAhead(clock: number, isData: boolean): void {
+    const { state } = this;
+    if (this.accessEnds) {
+      state.staleBuffer = state.readBuffer;
+      this.waitForSlot(this.accessEnds, clock, isData);
+    }
     state.readBuffer = state.vram[state.address];
     state.address = (state.address + 1) & 0x3fff;
+  }
+
+  /** The access itself is carried out at once. Only another that comes before its slot can tell the difference. */
+  private waitForSlot(ends: Uint16Array, clock: number, isData: boolean): void {
+    const { state } = this;
+    this.raster.runTo(clock);
+    const { line, activeLines, lineStart, regs } = state;
+    state.busyUntil = 0;
+    if (line >= activeLines || !(regs[1] & R1.Display)) return;
+    // The text and multicolour modes fetch so little that the CPU cannot outrun them.
+    if (regs[1] & (R1.M1 | R1.M3) && !inMode4(state, this.chip)) return;
+    const end = ends[clock - lineStart];
+    state.busyUntil = lineStart + (line + 1 < activeLines ? end : Math.min(end, Line.Cycles));
+    state.busyWithData = isData;
+  }
+
+  /** CRAM has one port, so while the CPU writes a colour the beam shows that one. */
+  private leaveDot(clock: number, index: number): void {
+    if (!this.accessEnds || !inMode4(this.state, this.chip)) return;
+    this.raster.drawTo(clock);
+    if (this.raster.output) this.renderer.dot(this.palette.pixels[index]);
   }
 }

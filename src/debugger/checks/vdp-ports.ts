@@ -1,5 +1,6 @@
 import { hex } from '../../base/format';
 import type { Machine } from '../../core/machine';
+import { safeVramSpacing } from '../../core/vdp/access-slots';
 import { Code, R1 } from '../../core/vdp/state';
 import { PortAccess, type AnalysedRun } from '../analysis/analysed-run';
 import { siteOf, type CheckContext, type Explanation, type Site } from './findings';
@@ -10,8 +11,6 @@ const enum Port {
   Control = 0x81,
 }
 
-/** devkitSMS keeps to these, and works on consoles. */
-const SPACING = { masterSystem: 26, gameGear: 27 };
 /** In the text and multicolour modes the VDP fetches less, and lets the CPU in sooner. */
 const SPARSE_MODE_SPACING = 13;
 const END_OF_SPRITES = 0xd0;
@@ -126,7 +125,7 @@ export class VdpPorts {
     const { machine, options } = this.context;
     const { mode } = machine.vdp;
     if (mode === 'text' || mode === 'multicolor') return SPARSE_MODE_SPACING;
-    return options.vramSpacing ?? (machine.config.model === 'gg' ? SPACING.gameGear : SPACING.masterSystem);
+    return options.vramSpacing ?? safeVramSpacing(machine.config.model);
   }
 
   /** A row of `outi` is one fault, wherever in it the display begins. Names the row by its start. */

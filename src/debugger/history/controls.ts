@@ -62,9 +62,11 @@ export interface ExportedInput {
 /** The recorded input as an input file. */
 export function exportInput(timeline: Timeline): ExportedInput {
   const { machine, log, present, checkpoints, powerOn } = timeline;
-  const { model, region, japanese, mapper, controller, fm } = machine.config;
+  const { model, region, japanese, mapper, controller, fm, vramTiming } = machine.config;
+  const memory = machine.powerOn === 'bios' ? '' : ` --power-on ${machine.powerOn}`;
+  const timing = vramTiming === 'ideal' ? '' : ` --vram-timing ${vramTiming}`;
   const lines = [
-    `# Play with: mode4 run PROGRAM --model ${model} --region ${region} --frames ${present.frame} --input FILE`,
+    `# Play with: mode4 run PROGRAM --model ${model} --region ${region}${memory}${timing} --frames ${present.frame} --input FILE`,
   ];
   let held = 0;
   for (const [frame, { buttons }] of timeline.inputByFrame()) {
@@ -95,6 +97,6 @@ export function exportInput(timeline: Timeline): ExportedInput {
     batteryRam,
     afterScript,
     frames: machine.frame,
-    console: { model, region, japanese, mapper, controller, fm },
+    console: { model, region, japanese, mapper, controller, fm, powerOn: machine.powerOn, vramTiming },
   };
 }

@@ -146,7 +146,8 @@ class AccessRecorder implements StepObserver, BusObserver {
 
   private toVdp(port: number, value: number): void {
     const { vdp } = this.machine;
-    const { address, secondByte, firstByte, cram } = vdp.state;
+    const { secondByte, firstByte, cram } = vdp.state;
+    const address = vdp.writeAddressAt(this.machine.cpu.state.clock + STROBE_CYCLES);
     if (!(port & 1)) {
       if (writesCram(this.machine)) this.add('out', port, value, 'cram', address % cram.length);
       else this.add('out', port, value, 'vram', address);

@@ -44,7 +44,7 @@ export class VdpReplay {
     const { vdp } = this;
     if (edit) editVdp(vdp, clock, edit);
     if ((port & 0xc0) !== 0x80) return;
-    if (direction === 'in') void (port & 1 ? vdp.readStatus(clock) : vdp.readData());
+    if (direction === 'in') void (port & 1 ? vdp.readStatus(clock) : vdp.readData(clock));
     else if (port & 1) vdp.writeControl(clock, value);
     else vdp.writeData(clock, value);
   }

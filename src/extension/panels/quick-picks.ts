@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { type ToFeed } from '../../views/feed-messages';
 import { MODEL_NAMES, type Status } from '../../views/screen-messages';
-import { type ConsoleOptions, type Controller, CONTROLLERS, MODELS } from '../../core/config';
+import { type Controller, CONTROLLERS, MODELS } from '../../core/config';
 
 export interface Choice<T> extends vscode.QuickPickItem {
   value?: T;
@@ -51,15 +51,15 @@ export function pickSeconds(game: string): Promise<number | undefined> {
   return pick(game, 'Select how much recent sound to export', items);
 }
 
+type ConsoleChoice = Extract<ToFeed, { kind: 'changeConsole' }>['options'];
+
 export async function pickConsole(game: string, status: Status): Promise<ToFeed | undefined> {
-  const change = (options: ConsoleOptions): ToFeed => ({ kind: 'changeConsole', options });
+  const isRandom = status.powerOn !== 'bios';
+  const isTimed = status.vramTiming === 'console';
+  const change = (options: ConsoleChoice): ToFeed => ({ kind: 'changeConsole', options });
   // Choosing what is already chosen must not switch the console off.
-  const option = (
-    label: string,
-    current: boolean,
-    options: ConsoleOptions,
-    note?: string,
-  ): Choice<ToFeed | undefined> => checkedItem(label, current, current ? undefined : change(options), note);
+  const option = (label: string, current: boolean, options: ConsoleChoice, note?: string): Choice<ToFeed | undefined> =>
+    checkedItem(label, current, current ? undefined : change(options), note);
   return pick<ToFeed | undefined>(game, 'Change the console (every change but the border restarts the game)', [
     heading('Model'),
     ...MODELS.map((model) => option(MODEL_NAMES[model], status.model === model, { model })),
@@ -69,6 +69,18 @@ export async function pickConsole(game: string, status: Status): Promise<ToFeed 
     heading('Options'),
     checkedItem('Japanese Console', status.japanese, change({ japanese: !status.japanese })),
     checkedItem('FM Sound', status.fm, change({ fm: !status.fm }), 'YM2413'),
+    checkedItem(
+      'Random Memory at Power-On',
+      isRandom,
+      change({ powerOn: isRandom ? 'bios' : 'random' }),
+      isRandom ? status.powerOn : undefined,
+    ),
+    checkedItem(
+      'Console VRAM Timing',
+      isTimed,
+      change({ vramTiming: isTimed ? 'ideal' : 'console' }),
+      'Accesses that come too fast go wrong',
+    ),
     checkedItem<ToFeed>('Show Border', status.border, { kind: 'setBorder', border: !status.border }),
     heading('Controller'),
     ...CONTROLLERS.map((controller) =>

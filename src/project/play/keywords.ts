@@ -1,6 +1,6 @@
 // The words that a line of a play script can begin with. Messages, completion and hovers all come from here.
 import * as v from 'valibot';
-import { CONTROLLERS, MAPPERS, MODELS, REGIONS } from '../../core/config';
+import { CONTROLLERS, MAPPERS, MODELS, REGIONS, VRAM_TIMINGS } from '../../core/config';
 import { consoleSettings } from '../console-options';
 
 export interface Keyword {
@@ -16,6 +16,8 @@ const CHOICES: Record<string, readonly string[]> = {
   model: MODELS,
   region: REGIONS,
   mapper: MAPPERS,
+  powerOn: ['random', 'bios'],
+  vramTiming: VRAM_TIMINGS,
   controller: CONTROLLERS,
 };
 

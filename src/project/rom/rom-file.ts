@@ -25,7 +25,7 @@ const MAX_ROM_SIZE = 4 << 20;
 const MAX_ZIP_SIZE = 64 << 20;
 const COPIER_HEADER = 512;
 
-const CARTRIDGES: Record<string, CartridgeKind | undefined> = { '.sms': 'sms', '.gg': 'gg', '.sg': 'sg', '.sc': 'sg' };
+const CARTRIDGES: Record<string, CartridgeKind | undefined> = { '.sms': 'sms', '.gg': 'gg', '.sg': 'sg', '.sc': 'sc' };
 
 export const cartridgeFromName = (name: string): CartridgeKind | undefined => CARTRIDGES[extensionOf(name)];
 
