@@ -30,13 +30,22 @@ const C_PROPERTIES = {
   configurations: [{ name: 'SDCC', compileCommands: '${workspaceFolder}/compile_commands.json' }],
 };
 
+const projectFileFor = (entry: string): string => `{
+  "version": 1,
+  "entry": "${entry}",
+  "targets": {
+    "debug": { "defines": { "DEBUG": 1 }, "powerOn": "random", "vramTiming": "console" }
+  }
+}
+`;
+
 /** A folder may have its own of these. They are made here, because npm leaves every .gitignore out of a package. */
 function settingsFor(entry: string, names: string[]): Record<string, string> {
   const isC = entry.endsWith('.c');
   const hasProjectFile = names.includes(PROJECT_FILE);
   const symbols = isC ? ['*.cdb', '*.noi', 'compile_commands.json'] : ['*.sym'];
   return {
-    ...(!hasProjectFile && { [PROJECT_FILE]: `{\n  "version": 1,\n  "entry": "${entry}"\n}\n` }),
+    ...(!hasProjectFile && { [PROJECT_FILE]: projectFileFor(entry) }),
     '.gitignore': ignoreFile(['*.sms', '*.gg', ...symbols, `${CAPTURES}/`, ...(hasProjectFile ? ['converted/'] : [])]),
     ...(isC && { '.vscode/c_cpp_properties.json': `${JSON.stringify(C_PROPERTIES, undefined, 2)}\n` }),
   };

@@ -3,11 +3,11 @@
 import type { Model } from '../config';
 import { Line } from './timing';
 
-/** How many pixels before a column is shown the VDP reads its name table entry, and its pattern. */
-export const enum Lead {
-  Name = 15,
-  Pattern = 10,
-}
+/** A column's four reads are 15 to 9 pixels before it is shown. They count as one, in the middle. */
+export const FETCH_LEAD = 12;
+
+/** Fetched pixels can be this many cycles ahead of the beam: the lead, the rest of a column, and fine scrolling. */
+export const MAX_CYCLES_AHEAD = 19;
 
 /** The pixels at which the CPU has a turn: one in four columns, and three bursts between the fetches of sprites. */
 const CPU_SLOTS = [-33, -13, 19, 51, 83, 115, 147, 179, 211, 241, 243, 245, 247, 273, 275, 277, 279, 281, 307];
@@ -28,7 +28,7 @@ export function accessEnds(model: Model): Uint16Array {
 
 /** How many sprites' Y the VDP has compared with the next line, when the beam is at `x`. */
 export function spritesScannedAt(x: number, mode4: boolean): number {
-  const column = (x + Lead.Name - 2) >> 3;
+  const column = (x + FETCH_LEAD + 1) >> 3;
   if (!mode4) return Math.max(0, Math.min(column + 1, 32));
   // Two to a read: eight reads before the first column, and then one in each column that has no slot for the CPU.
   if (column < 1) return 2 * Math.max(0, Math.min((x - Line.FirstX - 1) >> 1, 8));

@@ -1,4 +1,4 @@
-import { spritesScannedAt } from './access-slots';
+import { FETCH_LEAD, spritesScannedAt } from './access-slots';
 import type { Chip } from './chips';
 import type { Renderer } from './renderer';
 import type { Sprites } from './sprites';
@@ -83,18 +83,23 @@ export class Raster {
   }
 
   /**
-   * Call in place of `drawTo` before changing what the VDP reads `lead` pixels ahead of the beam. The columns that it
+   * Call in place of `drawTo` before changing what the VDP reads ahead of the beam. The columns that it
    * has fetched are drawn now. The beam passes them before the CPU can reach a colour or another register.
    */
-  drawFetched(clock: number, lead: number): void {
+  drawFetched(clock: number): void {
     const { state } = this;
     this.runTo(clock);
     if (state.line >= state.activeLines || !state.showing) return;
     this.sweep(xAt(clock - state.lineStart));
-    const isScrolled = inMode4(state, this.chip) && !(state.regs[0] & R0.LockTop && state.line < 16);
-    const end = ((state.sweptX + lead) | 7) + 1 + (isScrolled ? state.scrollX & 7 : 0);
-    state.fetchedX = Math.max(state.fetchedX, Math.min(end, Line.Width));
+    state.fetchedX = Math.max(state.fetchedX, this.fetchedEnd);
     if (this.output) this.renderer.drawTo(state.fetchedX);
+  }
+
+  /** Where the columns end that have been fetched so far. */
+  get fetchedEnd(): number {
+    const { state } = this;
+    const isScrolled = inMode4(state, this.chip) && !(state.regs[0] & R0.LockTop && state.line < 16);
+    return Math.min(((state.sweptX + FETCH_LEAD) | 7) + 1 + (isScrolled ? state.scrollX & 7 : 0), Line.Width);
   }
 
   /** Call before changing a sprite's Y, the size of sprites or their table: the next line's are chosen during this one. */

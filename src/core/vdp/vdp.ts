@@ -1,7 +1,7 @@
 import type { MachineConfig } from '../config';
 import { restoreFields } from '../fields';
 import { Cell } from '../written';
-import { accessEnds, Lead } from './access-slots';
+import { accessEnds } from './access-slots';
 import { chipOf, type Chip } from './chips';
 import { Palette } from './palette';
 import { Patterns } from './patterns';
@@ -9,7 +9,7 @@ import type { Picture } from './picture';
 import { Raster } from './raster';
 import { Renderer } from './renderer';
 import { Sprites } from './sprites';
-import { Code, inMode4, nameTableOf, R0, R1, Status, VdpState } from './state';
+import { Code, inMode4, R0, R1, Status, VdpState } from './state';
 import { Line, STANDARDS } from './timing';
 
 export type VideoMode = 'mode4' | 'graphics1' | 'graphics2' | 'text' | 'multicolor';
@@ -146,8 +146,7 @@ export class Vdp {
     const { state, raster, sprites } = this;
     this.written[Cell.Vram + address] = 1;
     if (state.vram[address] === value) return;
-    raster.runTo(clock);
-    if (state.line < state.activeLines) raster.drawFetched(clock, this.holdsName(address) ? Lead.Name : Lead.Pattern);
+    raster.drawFetched(clock);
     if (sprites.holdsY(address)) raster.scanSpritesTo(clock);
     state.vram[address] = value;
     this.patterns.update(address, value);
@@ -182,7 +181,7 @@ export class Vdp {
     const changed = state.regs[index] ^ value;
     const movesSprites = index === 5 || (index === 1 && (changed & (R1.Zoom | R1.LargeSprites)) !== 0);
     if (movesSprites) raster.scanSpritesTo(clock);
-    if (index >= 2 && index <= 4) raster.drawFetched(clock, index === 2 ? Lead.Name : Lead.Pattern);
+    if (index >= 2 && index <= 4) raster.drawFetched(clock);
     state.regs[index] = value;
     if (index === 1 && changed & R1.Display) state.showing = (value & R1.Display) !== 0 && state.sweptX <= 0;
     if (index === 7) this.palette.update(0);
@@ -229,13 +228,6 @@ export class Vdp {
 
   private cramMask(offset: number): number {
     return !this.chip.handheld ? 0x3f : offset & 1 ? 0x0f : 0xff;
-  }
-
-  private holdsName(address: number): boolean {
-    const { state } = this;
-    if (!inMode4(state, this.chip)) return address >> 10 === (state.regs[2] & 15);
-    const offset = address - nameTableOf(state);
-    return offset >= 0 && offset < (state.activeLines === 192 ? 0x700 : 0x800);
   }
 
   private readAhead(clock: number, isData: boolean): void {

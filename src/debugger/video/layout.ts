@@ -1,6 +1,6 @@
 import { PLANE_TO_ROW } from '../../core/vdp/patterns';
 import { Lcd } from '../../core/vdp/picture';
-import { R0, R1 } from '../../core/vdp/state';
+import { nameTableOf, R0, R1 } from '../../core/vdp/state';
 import type { Vdp, VideoMode } from '../../core/vdp/vdp';
 
 export const enum Entry {
@@ -58,8 +58,7 @@ export class Layout {
     this.regs = regs;
     this.bytesPerTile = this.mode4 ? 32 : 8;
     this.bytesPerEntry = this.mode4 ? 2 : 1;
-    const mode4Table = activeLines === 192 ? (regs[2] & 0x0e) << 10 : ((regs[2] & 0x0c) << 10) + 0x700;
-    this.nameTable = this.mode4 ? mode4Table : (regs[2] & 15) << 10;
+    this.nameTable = this.mode4 ? nameTableOf(vdp.state) : (regs[2] & 15) << 10;
     this.columns = this.mode === 'text' ? 40 : 32;
     this.rows = !this.mode4 ? 24 : activeLines === 192 ? 28 : 32;
     this.cellWidth = this.mode === 'text' ? 6 : 8;

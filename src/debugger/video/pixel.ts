@@ -1,10 +1,12 @@
 import { hexDigits } from '../../base/format';
+import { MAX_CYCLES_AHEAD } from '../../core/vdp/access-slots';
 import { R0 } from '../../core/vdp/state';
 import { Line } from '../../core/vdp/timing';
+import type { Vdp } from '../../core/vdp/vdp';
 import { Entry, Layout, nibble, type CellRow } from './layout';
 import * as parts from './parts';
-import type { Recording } from './recording';
-import { SpriteTable } from './sprite-table';
+import type { Access, Recording } from './recording';
+import { SpriteTable, type ChosenSprite } from './sprite-table';
 import type { VdpReplay } from './vdp-replay';
 import type { HiddenLayers, PixelView } from './video-messages';
 
@@ -50,14 +52,21 @@ function patternPlace({ bytesPerTile }: Layout, pattern: number, x: number): Pix
   return { tile: Math.floor(pattern / bytesPerTile), x, y: (pattern % bytesPerTile) / (bytesPerTile / 8) };
 }
 
-function spriteAt(layout: Layout, x: number, line: number): PixelSource | undefined {
+/** For a chip on the last cycle of a line: the sprites of the next. */
+function chosenSprites({ raster, state, mode }: Vdp, room: number): ChosenSprite[] {
+  raster.scanSpritesTo(state.lineStart + Line.Cycles - 1);
+  const length = mode === 'text' ? 0 : Math.min(state.found, room);
+  return Array.from({ length }, (_, slot) => ({ sprite: state.foundNumbers[slot], row: state.foundRows[slot] }));
+}
+
+function spriteAt(layout: Layout, x: number, chosen: ChosenSprite[]): PixelSource | undefined {
   const { chip, state } = layout.vdp;
   // Only the Master System's and Game Gear's chips look for sprites while the display is off.
   if ((!state.showing && (chip.tms9918 || chip.megaDrive)) || (chip.megaDrive && !(layout.regs[0] & R0.M4))) {
     return undefined;
   }
   const table = new SpriteTable(layout);
-  const dot = table.dotAt(x, line);
+  const dot = table.dotAt(x, chosen);
   if (!dot) return undefined;
   const { sprite, colour } = dot;
   const own = parts.spriteBytes(table, sprite);
@@ -112,9 +121,26 @@ export function firstUnseen({ accesses, now }: Recording, cycles: number): numbe
   return Math.min(cycles, accesses.find((access) => access.cycles > cycles)?.began ?? now);
 }
 
+function changesTiles({ kind, target, edit }: Access): boolean {
+  const register = edit?.kind === 'vdp-register' ? edit.index : kind === 'register' ? target & 0xff : -1;
+  return kind === 'vram' || (edit?.kind === 'byte' && edit.space === 'vram') || (register >= 2 && register <= 4);
+}
+
+/** The last cycle whose writes show in a pixel: when it is `drawn`, or before a write that came after its tile's fetch. */
+function lastSeen(replay: VdpReplay, recording: Recording, x: number, drawn: number): number {
+  const late = recording.accesses.find(
+    (access) =>
+      access.cycles > drawn - MAX_CYCLES_AHEAD &&
+      access.cycles <= drawn &&
+      changesTiles(access) &&
+      x < replay.at(recording, access.cycles, access.cycles - 1).raster.fetchedEnd,
+  );
+  return late ? late.cycles - 1 : drawn;
+}
+
 /**
  * Why a pixel of the active area looked as it did, the last time that it was drawn before `limit`. A line's sprites
- * are fetched as it starts; all else counts as it is when the beam gets there.
+ * are chosen during the line before and fetched as it starts, and a tile is fetched a little ahead of the beam.
  */
 export function explainPixel(
   replay: VdpReplay,
@@ -125,14 +151,17 @@ export function explainPixel(
   const drawn = recording.lastAt(line, cycleOfPixel(x), limit - 1);
   const fetched = drawn - cycleOfPixel(x);
   if (fetched < recording.began) return undefined;
-  const sprite = spriteAt(new Layout(replay.at(recording, fetched, fetched - 1)), x, line);
-  const layout = new Layout(replay.at(recording, drawn));
+  const before = replay.at(recording, fetched - 1);
+  const chosen = chosenSprites(before, new SpriteTable(new Layout(before)).perLine);
+  const sprite = spriteAt(new Layout(replay.at(recording, fetched, fetched - 1)), x, chosen);
+  const seen = lastSeen(replay, recording, x, drawn);
+  const layout = new Layout(replay.at(recording, drawn, seen));
   const source = frontmost(layout, x, sprite, hidden);
   const { layer, reason, tile, pattern, cell, colour } = source;
   const pixel = layout.vdp.colour(colour);
   const rgb = `#${[0, 8, 16].map((shift) => hexDigits((pixel >> shift) & 0xff, 2)).join('')}`;
   const place = { x: x - layout.screen.left, y: line - layout.screen.top, frame: recording.frameAt(drawn) };
-  const [whenDrawn, whenFetched] = [firstUnseen(recording, drawn), firstUnseen(recording, fetched - 1)];
+  const [whenDrawn, whenFetched] = [firstUnseen(recording, seen), firstUnseen(recording, fetched - 1)];
   const colours = parts.colourBytes(layout, colour, source.chosenBy);
   const colourWasFetched = layer === 'sprite' && colours.bytes[0] === source.chosenBy;
   return {

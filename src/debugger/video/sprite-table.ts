@@ -12,6 +12,12 @@ export interface SpriteBytes {
   attributes?: number;
 }
 
+/** A sprite that the VDP has found for a line, and the line within it, before zooming. */
+export interface ChosenSprite {
+  sprite: number;
+  row: number;
+}
+
 /** A pixel of a sprite. */
 export interface SpriteDot {
   sprite: number;
@@ -109,16 +115,15 @@ export class SpriteTable {
     return sprites;
   }
 
-  /** The front sprite that has a pixel there. */
-  dotAt(x: number, line: number): SpriteDot | undefined {
+  /** The front sprite that has a pixel there, of those that were chosen for its line. */
+  dotAt(x: number, shown: ChosenSprite[]): SpriteDot | undefined {
     const { mode4, vdp } = this.layout;
-    const shown = this.onLine(line).slice(0, this.perLine);
-    for (const [slot, sprite] of shown.entries()) {
+    for (const [slot, { sprite, row }] of shown.entries()) {
       // The 315-5124 never widens the last four sprites of a line.
       const narrow = mode4 && vdp.chip.masksAddresses && slot >= shown.length - 4;
       const column = Math.floor((x - this.left(sprite)) / (narrow ? 1 : this.zoom));
       if (column < 0 || column >= this.width) continue;
-      const dot = this.dot(sprite, column, Math.floor(this.rowOn(line, sprite) / this.zoom));
+      const dot = this.dot(sprite, column, row % this.height);
       if (dot.colour !== 0) return dot;
     }
     return undefined;

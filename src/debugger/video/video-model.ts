@@ -1,3 +1,4 @@
+import { MAX_CYCLES_AHEAD } from '../../core/vdp/access-slots';
 import { UserError } from '../../base/errors';
 import { stillPicture } from '../../core/vdp/still-picture';
 import type { Timeline } from '../history/timeline';
@@ -100,6 +101,9 @@ export class VideoModel {
     if (!(x >= 0 && x < screen.width && y >= 0 && y < screen.height)) return undefined;
     const { recording } = this.backdated;
     const place = { x: Math.floor(x) + screen.left, line: Math.floor(y) + screen.top, limit: recording.now };
+    // A write to VRAM has the picture drawn as far as its tiles were fetched.
+    const { line, sweptX, fetchedX } = this.timeline.machine.vdp.state;
+    if (place.line === line && place.x >= sweptX && place.x < fetchedX) place.limit += MAX_CYCLES_AHEAD;
     const found = explainPixel(this.replay, recording, place, hidden);
     this.dateByEdits(found?.parts ?? []);
     return found;
