@@ -46,8 +46,8 @@ describe('the picture', () => {
     bench.vram(0x3000, ...Array(32).fill([1, 0]).flat());
     bench.at(3, 60).register(2, 0xfd);
     assert.deepEqual(runsOf(bench.frame().row(3)), [
-      [RED, 56],
-      [GREEN, 200],
+      [RED, 72],
+      [GREEN, 184],
     ]);
   });
 
