@@ -84,15 +84,15 @@ describe('save-state files', () => {
 
   it('finds a state beside the ROM, leaves it there, and offers it after the next save', async () => {
     const { machine, romPath, tree } = await session({ 'Game (E).SMS': COUNTER });
-    const old = saveState(machine);
+    const [old, first] = [saveState(machine), machine.frame];
     tree.write({ 'Game (E).1.state': old });
     // As after unpacking an archive from another time zone.
     const tomorrow = new Date(Date.now() + 86_400_000);
     utimesSync(tree.path('Game (E).1.state'), tomorrow, tomorrow);
     const frameIn = (replaced: boolean) => readStateFile(host, machine, romPath, 1, replaced) ?? machine.frame;
     machine.runFrame();
-    assert.equal(frameIn(false), 0);
-    for (const frame of [1, 2]) {
+    assert.equal(frameIn(false), first);
+    for (const frame of [first + 1, first + 2]) {
       while (machine.frame < frame) machine.runFrame();
       assert.ok(writeStateFile(host, machine, romPath, 1));
       assert.deepEqual([frameIn(true), frameIn(false)], [frame - 1, frame]);
