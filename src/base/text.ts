@@ -63,6 +63,18 @@ export function decodeText(bytes: Uint8Array): string {
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
+/** A character for each byte, or for each unit of UTF-16, with the file's own mark and line ends. */
+export const rawText = (bytes: Uint8Array): string => (utf16Order(bytes) ? decodeAnyEncoding(bytes) : latin1(bytes));
+
+/** Changes a text file and keeps its encoding. `change` gets its `rawText`, and may add only ASCII. */
+export function withEditedText(bytes: Uint8Array, change: (text: string) => string): Uint8Array {
+  const order = utf16Order(bytes);
+  const text = change(rawText(bytes));
+  const shifts = order === undefined ? [0] : order === 'little' ? [0, 8] : [8, 0];
+  const { length } = shifts;
+  return new Uint8Array(text.length * length).map((_, at) => text.charCodeAt(at / length) >> shifts[at % length]);
+}
+
 /** False for a file that no text editor would show: its start is rich in control characters. */
 export function looksLikeText(bytes: Uint8Array): boolean {
   const text = decodeText(bytes.subarray(0, 4096));

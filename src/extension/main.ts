@@ -11,6 +11,7 @@ import { registerHelp } from './help';
 import { LanguageServerManager } from './language-server-manager';
 import { DEFAULT_CONFIGURATION, configurationResolver } from './debug-configuration';
 import { registerMcpServers } from './mcp-registration';
+import { SourceApplier } from './panels/apply-to-source';
 import { Panels } from './panels/panels';
 import { registerPlayScripts } from './play-scripts';
 import { Problems } from './problems';
@@ -42,7 +43,7 @@ export function activate(context: vscode.ExtensionContext): void {
     onStart: showViews,
   });
   const problems = new Problems(host);
-  const panels = new Panels(host, context);
+  const panels = new Panels(host, context, new SourceApplier(host, builder));
   const programs = new Programs(host, builder, context.workspaceState);
   const builds = new Builds(host, builder, programs, problems);
   const services = { host, context, builder, problems, panels, programs, builds };

@@ -141,7 +141,10 @@ Example: "wait 30\\nhold right\\nuntil @PlayerX > 150\\nprint @PlayerY". Saved a
     description: 'Shows the screen, the tiles in VRAM, the whole tilemap, or the sprites with their table.',
     arguments: {
       of: optional(choice(['screen', 'tiles', 'tilemap', 'sprites']), 'Default: screen.'),
-      palette: optional(integer(0, 1), 'For tiles: 0 is the background palette (default), and 1 the sprite palette.'),
+      palette: optional(
+        integer(0, 1),
+        'For tiles: 0 is the background palette, and 1 the sprite palette. Default: as each is used.',
+      ),
       scale: optional(integer(1, 4), 'Default: 2.'),
     },
   },

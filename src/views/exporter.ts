@@ -43,7 +43,7 @@ export class Exporter {
     const { id, what, palette, line, seconds } = request;
     const { emulator, player } = this.game;
     if (what === 'screen') return screenshotPng(emulator.machine, player.status.border);
-    if (what === 'tiles') return tilesPng(this.inspector.model.tiles(line), palette ?? 0);
+    if (what === 'tiles') return tilesPng(this.inspector.model.tiles(line), palette);
     if (what === 'tilemap') return tilemapPng(this.inspector.model.tilemap(line));
     const progress = inSteps((share) => this.send({ kind: 'exporting', id, share }));
     return this.inspector[what](seconds ?? 0, { signal, progress });

@@ -40,7 +40,8 @@ export class InspectorFeed {
     },
     trace: (request) => this.trace(request),
     goBack: ({ cycles }) => this.game.player.goToCycle(cycles),
-    edit: ({ edit }) => this.inspector.edit(edit, this.clampLine(this.wanted.line)),
+    edit: ({ edit, continues }) => this.inspector.edit(edit, this.clampLine(this.wanted.line), continues),
+    stepEdits: ({ direction }) => this.inspector.history.step(direction),
     copySource: ({ subject, line }) =>
       this.send({ kind: 'copy', text: this.inspector.asSource(subject, this.clampLine(line)) }),
     hideLayers: (layers) => {

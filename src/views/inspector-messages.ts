@@ -53,10 +53,13 @@ const HistorySchema = v.object({
 const SelectionSchema = v.object({
   subject: SubjectSchema,
   mode4: flag,
+  canUndo: flag,
+  canRedo: flag,
   tiles: v.array(TileSchema),
   cells: v.array(v.object(CELL)),
   sprites: v.array(SpriteSchema),
-  tile: v.optional(v.object(IMAGE)),
+  /** `palette` is the one that the tile is used with. */
+  tile: v.optional(v.object({ ...IMAGE, palette: between(0, 1) })),
   entry: v.optional(natural),
   sprite: v.optional(partlyChecked<Video.SpriteView>({ number: SpriteSchema })),
   colour: v.optional(v.object({ raw: natural, bitsPerComponent: natural })),
@@ -67,7 +70,7 @@ const INSPECTIONS = {
   selection: v.optional(SelectionSchema),
   palettes: v.optional(partlyChecked<Video.PalettesView>({ colours, changes: ListSchema })),
   // The pixels of these three are sent deflated.
-  tiles: v.optional(partlyChecked<Video.TilesView>({ ...IMAGE, marks: bytes, regions: ListSchema })),
+  tiles: v.optional(partlyChecked<Video.TilesView>({ ...IMAGE, marks: bytes, palettes: bytes, regions: ListSchema })),
   tilemap: v.optional(partlyChecked<Video.TilemapView>({ ...IMAGE, viewport: ListSchema })),
   sprites: v.optional(partlyChecked<Video.SpritesView>({ ...IMAGE, sprites: ListSchema })),
   registers: v.optional(v.array(partlyChecked<Video.RegisterRow>({ name: text, value: text }))),
@@ -98,7 +101,9 @@ export const INSPECTOR_REQUESTS = {
   /** Asks where something came from. It cancels the previous trace. Without `of`, it only cancels. */
   trace: { id: natural, of: v.optional(unionOf({ ...SUBJECTS, pixel: POINT })), line: LineSchema },
   goBack: { cycles: natural },
-  edit: { edit: EditSchema },
+  /** With `continues`, it is one step of undo with the edit before. */
+  edit: { edit: EditSchema, continues: v.optional(flag) },
+  stepEdits: { direction: v.picklist(['undo', 'redo']) },
   copySource: { subject: SubjectSchema, line: LineSchema },
   hideLayers: { background: flag, sprites: flag },
   muteChannels: { mask: integer },

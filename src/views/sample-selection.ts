@@ -5,13 +5,15 @@ const TILE_PIXELS = 64;
 
 /** A subject may have gone with a change of video mode, and then has no value. */
 export function sampleSelection(inspector: Inspector, subject: Subject, mode4: boolean, line?: number): Selection {
-  const empty = { subject, mode4, tiles: [], cells: [], sprites: [] };
+  const [canUndo, canRedo] = [inspector.history.can('undo'), inspector.history.can('redo')];
+  const empty = { subject, mode4, canUndo, canRedo, tiles: [], cells: [], sprites: [] };
   switch (subject.kind) {
     case 'tile': {
-      const { pixels: all, colours } = inspector.model.tiles(line);
+      const { pixels: all, colours, palettes } = inspector.model.tiles(line);
       const pixels = all.slice(subject.tile * TILE_PIXELS, (subject.tile + 1) * TILE_PIXELS);
       if (pixels.length === 0) return empty;
-      return { ...empty, ...inspector.usesOf(subject.tile, line), tiles: [subject.tile], tile: { pixels, colours } };
+      const tile = { pixels, colours, palette: palettes[subject.tile] };
+      return { ...empty, ...inspector.usesOf(subject.tile, line), tiles: [subject.tile], tile };
     }
     case 'cell': {
       const { columns, rows, entries, tiles } = inspector.model.tilemap(line);

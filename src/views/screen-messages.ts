@@ -26,6 +26,7 @@ export const CONTROLS = [
   'setSpeed',
   'toggleMute',
   'screenshot',
+  'applyToSource',
   'exportTiles',
   'exportTilemap',
   'exportWav',
@@ -136,7 +137,7 @@ export const FromScreenSchema = unionOf({
   keysSeen: { labels: KeyLabelsSchema },
   control: {
     control: v.picklist(CONTROLS),
-    options: v.optional(v.object({ palette: v.picklist([0, 1]), line: LineSchema })),
+    options: v.optional(v.object({ palette: v.optional(v.picklist([0, 1])), line: LineSchema })),
   },
   openSource: { file: text, line: between(1, Number.MAX_SAFE_INTEGER) },
   openAsset: { file: text },

@@ -2,6 +2,7 @@ import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { decodePicture } from '../../src/assets/pictures/decode';
 import { indexed, pngOf } from '../assets/support';
 import { xmlOf } from '../assets/tiled';
 import { ballOf, BRICK, groundAt, LEVEL_GAME, levelOf, ROCK, tuneOf } from '../support/level-game';
@@ -39,6 +40,37 @@ describe('a game of a map, a sprite and a tune', () => {
     await screen.picture.click({ position: { x: 9, y: 9 } });
     await screen.frame.locator('.part.name .from').getByRole('button', { name: 'level.tmx' }).click();
     await editor().activeTab('level.tmx').waitFor();
+  });
+
+  it('takes a quick stroke back to the tileset, and undoes that', async () => {
+    const { page } = editor();
+    await editor().resize(1440, 1200);
+    const screen = await Screen.launch(editor());
+    await shows(screen, 4, 4, SKY_RGB);
+    await screen.frame.locator('.tiles .cell-grid').click({ position: { x: 4, y: 4 } });
+    await screen.frame.getByLabel('Colour to paint with').click({ position: { x: 35, y: 7 } });
+    const { x, y } = (await screen.frame.getByLabel('Pixels to paint').boundingBox())!;
+    await page.mouse.move(x + 7, y + 7);
+    await page.mouse.down();
+    await page.mouse.move(x + 160, y + 160);
+    await page.mouse.up();
+    for (let at = 0; at < 8; at++) await shows(screen, 8 + at, 8 + at, BRICK_RGB);
+    await page.keyboard.press('Control+Z');
+    await shows(screen, 8, 8, SKY_RGB);
+    await screen.button('Redo Edit').click();
+    await shows(screen, 12, 12, BRICK_RGB);
+    await editor().screenshot('apply-painted');
+
+    await screen.button('Apply to Source').click();
+    const notice = page.locator('.notification-list-item', { hasText: /Tile 0: rock\.png.*The tile is shared/ });
+    await notice.waitFor();
+    assert.equal(decodePicture(stored('rock.png')).pixels[3 * 64 + 3], 2);
+    await screen.frame.locator('[aria-label="Undo Edit"]:disabled').waitFor();
+    await shows(screen, 12, 12, BRICK_RGB);
+    await editor().screenshot('apply-done');
+    await notice.getByRole('button', { name: 'Undo' }).click();
+    await shows(screen, 12, 12, SKY_RGB);
+    assert.deepEqual(stored('rock.png'), LEVEL_GAME['rock.png']);
   });
 
   it("previews a map from its editor's title, follows its tileset, and adds it to mode4.json", async () => {

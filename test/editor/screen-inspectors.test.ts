@@ -62,7 +62,7 @@ describe('the inspectors', () => {
 
   it('edits a colour while the game runs, and copies it as source', async () => {
     await find('.palettes .cell-grid').click({ position: { x: 5, y: 5 } });
-    await screen.frame.getByLabel('Red').press('ArrowUp');
+    await screen.frame.getByLabel('Red', { exact: true }).press('ArrowUp');
     await screen.shows([85, 0, 85]);
     await screen.button('Copy as .db Lines').click();
     await until('the source', async () =>
@@ -71,6 +71,29 @@ describe('the inspectors', () => {
     await screen.frame.getByLabel('Value').fill('$10');
     await screen.frame.getByLabel('Value').press('Enter');
     await screen.shows([0, 0, 85]);
+  });
+
+  it("applies a colour to its line of data, where the editor's Undo takes it back", async () => {
+    const stored = () => readFileSync(join(editor().folder, 'graphics.inc'), 'utf8');
+    const before = stored();
+    await find('.palettes .cell-grid').click({ position: { x: 5, y: 5 } });
+    await screen.frame.getByLabel('Red', { exact: true }).press('ArrowUp');
+    await screen.shows([85, 0, 85]);
+    await screen.button('Apply to Source').click();
+    await editor()
+      .page.locator('.notification-list-item', { hasText: /Colour 0: graphics\.inc:\d+/ })
+      .waitFor();
+    await find('[aria-label="Undo Edit"]:disabled').waitFor();
+    await screen.shows([85, 0, 85]);
+    assert.equal([...stored()].filter((character, at) => character !== before[at]).join(), '1');
+
+    await editor().page.keyboard.press('Escape');
+    await editor().run('workbench.action.focusFirstEditorGroup');
+    await editor().openFile('graphics.inc');
+    await editor().page.keyboard.press('Control+Z');
+    await editor().page.keyboard.press('Control+S');
+    await screen.shows([0, 0, 85]);
+    assert.equal(stored(), before);
   });
 
   it("shows the tiles in either palette, finds a tile's uses, paints it and exports them", async () => {

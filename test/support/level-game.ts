@@ -7,6 +7,7 @@ import { layer, mapOf, objects, tileset, xmlOf, type Node } from '../assets/tile
 export const loader = (loading: string, data: string) => `.memorymap
   defaultslot 0
   slot 0 $0000 size $8000
+  slot 1 $c000 size $2000
 .endme
 .rombanksize $8000
 .rombanks 1

@@ -62,7 +62,8 @@ describe('inspector feed', () => {
       { kind: 'cell', column: 39, row: 31 },
     ]) {
       watch({ names: ['selection'], subject });
-      assert.deepEqual(feed.changed().selection, { subject, mode4: true, tiles: [], cells: [], sprites: [] });
+      const { canUndo: _undo, canRedo: _redo, ...selection } = feed.changed().selection!;
+      assert.deepEqual(selection, { subject, mode4: true, tiles: [], cells: [], sprites: [] });
     }
   });
 

@@ -192,3 +192,33 @@ describe('an edit to ROM', () => {
     assert.ok(client.bodies('output').some(({ output }) => /without your edits to 1 byte/.test(output)));
   });
 });
+
+describe('undo and redo of edits', () => {
+  const paint = (x: number, continues: boolean) => ({
+    kind: 'edit',
+    edit: { kind: 'pixel', tile: 1, x, y: 0, colour: 9 },
+    continues,
+  });
+  const step = (direction: string) => ({ kind: 'stepEdits', direction });
+
+  it('takes back a whole stroke at a time, and forgets all at a reset', async () => {
+    const { client, ask } = await midFrame();
+    const row = () => client.machine.memory('vram').slice(32, 36).join();
+    const can = async (...requests: object[]) => {
+      const selection = latest(
+        await ask(...requests, watch('selection', { subject: { kind: 'tile', tile: 1 } })),
+        'selection',
+      );
+      return [selection.canUndo, selection.canRedo];
+    };
+    const first = row();
+    await ask(paint(0, false), paint(1, true), paint(2, true));
+    const second = row();
+    assert.deepEqual(await can(paint(3, false)), [true, false]);
+    assert.deepEqual([await can(step('undo')), row()], [[true, true], second]);
+    assert.deepEqual([await can(step('undo'), step('undo')), row()], [[false, true], first]);
+    assert.deepEqual([await can(step('redo')), row()], [[true, true], second]);
+    assert.deepEqual(await can(paint(5, true)), [true, false]);
+    assert.deepEqual(await can({ kind: 'reset' }), [false, false]);
+  });
+});

@@ -14,8 +14,8 @@ interface CellGridProps {
   /** In CSS pixels. */
   cell: { width: number; height: number };
   selected: readonly number[];
-  /** On a click, Enter or Space; with `paints`, also for each cell that a drag crosses. */
-  onChoose(index: number): void;
+  /** On a click, Enter or Space; with `paints`, also for each cell that a drag crosses, and then `continues` is set. */
+  onChoose(index: number, continues: boolean): void;
   paints?: boolean;
   /** What the hover says about a cell. */
   describe?(index: number): ComponentChildren;
@@ -23,10 +23,21 @@ interface CellGridProps {
   children: ComponentChildren;
 }
 
+type Point = Pick<Box, 'x' | 'y'>;
+
+/** The cells of a straight line, without its first. A quick drag moves over several between two events. */
+function cellsAfter(from: Point, to: Point): Point[] {
+  const length = Math.max(Math.abs(to.x - from.x), Math.abs(to.y - from.y));
+  const along = (axis: keyof Point, step: number): number =>
+    Math.round(from[axis] + ((to[axis] - from[axis]) * step) / length);
+  return Array.from({ length }, (_, index) => ({ x: along('x', index + 1), y: along('y', index + 1) }));
+}
+
 /** Cells of one size, with a hover for the one under the mouse or the keyboard's cursor. */
 export function CellGrid(props: CellGridProps): VNode {
   const { label, count, columns, cell, selected, onChoose, paints, describe, children } = props;
   const grid = useRef<HTMLDivElement>(null);
+  const pen = useRef({ x: 0, y: 0 });
   const [hovered, setHovered] = useState<number>();
   const [cursor, setCursor] = useState(0);
   const [byKeyboard, setByKeyboard] = useState(false);
@@ -49,9 +60,28 @@ export function CellGrid(props: CellGridProps): VNode {
     const column = Math.max(0, Math.min(columns - 1, Math.floor((event.clientX - box.left) / cell.width)));
     const at = Math.min(count - 1, Math.max(0, Math.floor((event.clientY - box.top) / cell.height)) * columns + column);
     setHovered(at);
-    if (event.buttons !== 1 || (event.type !== 'mousedown' && !(paints && at !== hovered))) return;
+    if (event.buttons !== 1 || event.type !== 'mousedown' || paints) return;
     setCursor(at);
-    onChoose(at);
+    onChoose(at, false);
+  }
+
+  /** The pointer is captured, so a stroke that leaves the grid is painted up to its edge. */
+  function onPaint(event: PointerEvent): void {
+    const target = event.currentTarget as HTMLElement;
+    const starts = event.type === 'pointerdown';
+    if (event.buttons !== 1 || !(starts || target.hasPointerCapture(event.pointerId))) return;
+    if (starts) target.setPointerCapture(event.pointerId);
+    const box = target.getBoundingClientRect();
+    const moves = starts ? [] : (event.getCoalescedEvents?.() ?? []);
+    for (const { clientX, clientY } of moves.length > 0 ? moves : [event]) {
+      const to = { x: Math.floor((clientX - box.left) / cell.width), y: Math.floor((clientY - box.top) / cell.height) };
+      for (const { x, y } of starts ? [to] : cellsAfter(pen.current, to)) {
+        if (x < 0 || x >= columns || y < 0 || y >= rows) continue;
+        setCursor(y * columns + x);
+        onChoose(y * columns + x, !starts);
+      }
+      pen.current = to;
+    }
   }
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -61,7 +91,7 @@ export function CellGrid(props: CellGridProps): VNode {
       setHovered(undefined);
       setByKeyboard(true);
       setCursor(next);
-    } else if (event.key === 'Enter' || event.key === ' ') onChoose(at);
+    } else if (event.key === 'Enter' || event.key === ' ') onChoose(at, false);
     else return;
     event.preventDefault();
   }
@@ -76,6 +106,8 @@ export function CellGrid(props: CellGridProps): VNode {
       aria-label={`${label}. The arrow keys move, and Enter selects.`}
       onMouseMove={onMouse}
       onMouseDown={onMouse}
+      onPointerDown={paints ? onPaint : undefined}
+      onPointerMove={paints ? onPaint : undefined}
       onMouseLeave={() => setHovered(undefined)}
       onFocus={() => setByKeyboard(hovered === undefined)}
       onBlur={() => setByKeyboard(false)}

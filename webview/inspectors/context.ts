@@ -17,8 +17,8 @@ export interface InspectorState {
   width: number;
   /** CSS pixels per image pixel, for an image 256 wide. */
   scale: number;
-  /** 0 for the background palette, 1 for the sprite palette. */
-  palette: 0 | 1;
+  /** 0 for the background palette, 1 for the sprite palette. Without one, each tile is in the one that it is used with. */
+  palette: 0 | 1 | undefined;
   line: number | undefined;
   /** Whether a breakpoint would stop this game. */
   debugging: boolean;

@@ -6,7 +6,7 @@ import { host } from '../screen/host';
 import { CellGrid } from './cell-grid';
 import { useInspectorState } from './context';
 import { ENTRY, ENTRY_FLAGS } from './describe';
-import { type Image, inPalette, TILE, TilePreview } from './drawing';
+import { inPalette, TILE, TilePreview } from './drawing';
 import { NumberField } from './number-field';
 import { componentsOf, Swatches } from './palettes';
 
@@ -14,12 +14,20 @@ const PENS = 16;
 const CELL = { width: 14, height: 14 };
 
 /** A field sends only its own bits. The rest of the displayed value may be older than the last edit. */
-const change = (edit: VideoEdit): void => host.send({ kind: 'edit', edit });
+const change = (edit: VideoEdit, continues = false): void => host.send({ kind: 'edit', edit, continues });
 
-function TileEditor({ tile, image, mode4 }: { tile: number; image: Image; mode4: boolean }): VNode {
+function TileEditor({
+  tile,
+  image,
+  mode4,
+}: {
+  tile: number;
+  image: NonNullable<Selection['tile']>;
+  mode4: boolean;
+}): VNode {
   const { palette } = useInspectorState();
   const [pen, setPen] = useState(1);
-  const coloured = useMemo(() => inPalette(image, palette, mode4), [image, palette]);
+  const coloured = useMemo(() => inPalette(image, palette ?? image.palette, mode4), [image, palette]);
   return (
     <>
       <CellGrid
@@ -29,7 +37,9 @@ function TileEditor({ tile, image, mode4 }: { tile: number; image: Image; mode4:
         cell={CELL}
         selected={[]}
         paints
-        onChoose={(at) => change({ kind: 'pixel', tile, x: at % TILE, y: Math.floor(at / TILE), colour: pen })}
+        onChoose={(at, continues) =>
+          change({ kind: 'pixel', tile, x: at % TILE, y: Math.floor(at / TILE), colour: pen }, continues)
+        }
       >
         <TilePreview class="sheet" image={coloured} tile={0} />
       </CellGrid>
@@ -41,7 +51,7 @@ function TileEditor({ tile, image, mode4 }: { tile: number; image: Image; mode4:
             columns={PENS}
             cell={CELL}
             selected={[pen]}
-            onChoose={setPen}
+            onChoose={(index) => setPen(index)}
           >
             <Swatches colours={coloured.colours.subarray(0, PENS)} />
           </CellGrid>
@@ -50,7 +60,7 @@ function TileEditor({ tile, image, mode4 }: { tile: number; image: Image; mode4:
             Erase
           </Action>
         )}
-        <span class="muted">Click a pixel to paint it{mode4 && ` in colour ${pen}`}.</span>
+        <span class="muted">Click or drag to paint{mode4 && ` in colour ${pen}`}.</span>
       </div>
     </>
   );

@@ -38,7 +38,7 @@ export function Inspectors({ status, picked, onPick }: InspectorsProps): VNode {
   const available = useSize(pane);
   const [visible, setVisibleNames] = useState<InspectorName[]>([]);
   const [line, setLine] = useState<number>();
-  const [palette, setPalette] = usePersistedState('tiles.palette', v.picklist([0, 1]), 0);
+  const [palette, setPalette] = usePersistedState('tiles.palette', v.optional(v.picklist([0, 1])), undefined);
   const [zoom, setZoom] = usePersistedState('zoom', between(-MAX_ZOOM, MAX_ZOOM), 0);
   const [outlines, setOutlines] = usePersistedState('outlines', v.boolean(), false);
   const [trace, traceAgain] = useTrace(picked, line);

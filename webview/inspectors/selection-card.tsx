@@ -26,6 +26,32 @@ function relatedSubjects({ subject, tiles, cells, sprites }: Selection): Subject
   ];
 }
 
+const stepEdits = (direction: 'undo' | 'redo'): void => host.send({ kind: 'stepEdits', direction });
+
+/** They act on the edits of every item, not only on those of the selected one. */
+function EditActions({ selection: { canUndo, canRedo } }: { selection: Selection }): VNode {
+  useWindowEvent('keydown', (event) => {
+    const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : '';
+    // Text that is being typed has an undo of its own.
+    if ((key !== 'z' && key !== 'y') || event.altKey || event.target instanceof HTMLInputElement) return;
+    event.preventDefault();
+    stepEdits(key === 'y' || event.shiftKey ? 'redo' : 'undo');
+  });
+  return (
+    <>
+      <Action label="Undo Edit" icon="discard" disabled={!canUndo} onClick={() => stepEdits('undo')} />
+      <Action label="Redo Edit" icon="redo" disabled={!canRedo} onClick={() => stepEdits('redo')} />
+      <Action
+        label="Apply to Source"
+        icon="save"
+        onClick={() => host.send({ kind: 'control', control: 'applyToSource' })}
+      >
+        {canUndo && 'Apply to Source'}
+      </Action>
+    </>
+  );
+}
+
 /** The selected item: related items, its editor, and the code that wrote it. */
 export function SelectionCard({ picked, selection, trace, onTraceAgain }: CardProps): VNode {
   const { pick, line } = useInspectorState();
@@ -38,6 +64,7 @@ export function SelectionCard({ picked, selection, trace, onTraceAgain }: CardPr
     <section class="card" aria-label="Selection">
       <header>
         <strong role="status">{title}</strong>
+        {selection && <EditActions selection={selection} />}
         {!isPixel && (
           <Action
             label="Copy as .db Lines"

@@ -1,5 +1,4 @@
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
 import type { TilesView, VramRegion } from '../../src/views/inspector-messages';
 import { hex } from '../../src/base/format';
 import { tint } from '../common/format';
@@ -7,11 +6,17 @@ import { Action } from '../common/widgets';
 import { CellGrid } from './cell-grid';
 import { useInspection, useInspectorState } from './context';
 import { capitalised, titleOf } from './describe';
-import { blit, cellsPath, indicesWhere, inPalette, Overlay, Raster, TILE, TilePreview } from './drawing';
+import { blit, cellsPath, type Image, indicesWhere, inPalette, Overlay, Raster, TILE, TilePreview } from './drawing';
 import { Details } from './hover';
 import { ExportButton, Section, useToggle } from './section';
 
 const Mark = { background: 1, sprite: 2, written: 4 } as const;
+
+const PALETTE_CHOICES = [
+  [undefined, 'Auto', 'Each Tile in the Palette That It Is Used With'],
+  [0, 'Background', 'Background Palette'],
+  [1, 'Sprite', 'Sprite Palette'],
+] as const;
 
 const rangeOf = (start: number, end: number): string => `${hex(start, 4)}-${hex(end - 1, 4)}`;
 const REGION_COLOURS: Partial<Record<VramRegion['kind'], string>> = {
@@ -86,7 +91,7 @@ function TileSheet({ view, tall, marks }: { view: TilesView; tall: boolean; mark
   const columns = 32 * TILE * scale <= width + 1 ? 32 : 16;
   const count = view.marks.length;
   const rows = count / columns;
-  const image = useMemo(() => inPalette(view, palette, view.mode === 'mode4'), [view, palette]);
+  const imageOf = (tile: number): Image => inPalette(view, palette ?? view.palettes[tile], view.mode === 'mode4');
   const cellsWhere = (test: (tile: number) => unknown): number[] =>
     indicesWhere(count, (cell) => test(tileAt(cell, columns, tall)));
 
@@ -97,7 +102,8 @@ function TileSheet({ view, tall, marks }: { view: TilesView; tall: boolean; mark
   function draw(out: Uint32Array): void {
     for (let cell = 0; cell < count; cell++) {
       const to = { x: (cell % columns) * TILE, y: Math.floor(cell / columns) * TILE, width: TILE, height: TILE };
-      blit(image, tileAt(cell, columns, tall) * TILE * TILE, out, columns * TILE, to);
+      const tile = tileAt(cell, columns, tall);
+      blit(imageOf(tile), tile * TILE * TILE, out, columns * TILE, to);
     }
   }
 
@@ -111,12 +117,16 @@ function TileSheet({ view, tall, marks }: { view: TilesView; tall: boolean; mark
       onChoose={(cell) => pick({ kind: 'tile', tile: tileAt(cell, columns, tall) })}
       describe={(cell) => (
         <>
-          <TilePreview class="preview" image={image} tile={tileAt(cell, columns, tall)} />
+          <TilePreview
+            class="preview"
+            image={imageOf(tileAt(cell, columns, tall))}
+            tile={tileAt(cell, columns, tall)}
+          />
           <TileDetails view={view} tile={tileAt(cell, columns, tall)} />
         </>
       )}
     >
-      <Raster class="sheet" width={columns * TILE} height={rows * TILE} draw={draw} inputs={[image, tall]} />
+      <Raster class="sheet" width={columns * TILE} height={rows * TILE} draw={draw} inputs={[view, palette, tall]} />
       {marks && (
         <Overlay width={columns} height={rows}>
           {outline('dimmed', (tile) => !(view.marks[tile] & ~Mark.written))}
@@ -127,13 +137,13 @@ function TileSheet({ view, tall, marks }: { view: TilesView; tall: boolean; mark
   );
 }
 
-export function Tiles({ onPalette }: { onPalette(palette: 0 | 1): void }): VNode {
+export function Tiles({ onPalette }: { onPalette(palette: 0 | 1 | undefined): void }): VNode {
   const view = useInspection('tiles');
   const { palette } = useInspectorState();
   const [tall, tallButton] = useToggle('tiles.tall', '8×16', 'Pair Tiles as 8 by 16');
   const [marks, marksButton] = useToggle('tiles.marks', 'Use', 'Dim Unused Tiles and Mark Recent Writes');
-  const paletteButtons = (['Background', 'Sprite'] as const).map((name, index) => (
-    <Action key={name} label={`${name} Palette`} pressed={palette === index} onClick={() => onPalette(index as 0 | 1)}>
+  const paletteButtons = PALETTE_CHOICES.map(([choice, name, label]) => (
+    <Action key={name} label={label} pressed={palette === choice} onClick={() => onPalette(choice)}>
       {name}
     </Action>
   ));

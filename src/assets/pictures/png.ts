@@ -38,7 +38,18 @@ interface Format {
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
-export function decodePng(file: Uint8Array): Picture {
+export interface PngFile {
+  picture: Picture;
+  format: Format;
+  chunks: Chunks;
+  passes: Record<'left' | 'top' | 'across' | 'down' | 'columns' | 'rows' | 'stride', number>[];
+  /** The rows of all passes, with their filters undone. Each starts with the number of the filter that it had. */
+  rows: Uint8Array;
+}
+
+export const decodePng = (file: Uint8Array): Picture => readPng(file).picture;
+
+export function readPng(file: Uint8Array): PngFile {
   const chunks = readChunks(file);
   const header = chunks.get('IHDR')?.[0];
   if (header?.length !== 13) throw damaged('PNG', 'it has no header');
@@ -80,7 +91,7 @@ export function decodePng(file: Uint8Array): Picture {
         picture.pixels[first + column * across] = read(start + 1, column);
     }
   }
-  return picture;
+  return { picture, format, chunks, passes, rows: data };
 }
 
 /** The chunks that affect the pixels. Gamma and colour profiles are ignored: the values are the console's levels. */

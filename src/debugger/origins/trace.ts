@@ -51,13 +51,17 @@ function follow(search: Search, source: ByteSource, intervalStart: number): void
  * Follows bytes back to where they came from. It goes from checkpoint to checkpoint, newest first, and plays only the
  * intervals that wrote a queried byte. It yields the fraction of the history that it has searched.
  */
-export function* trace(history: HistorySnapshot, queries: readonly OriginQuery[]): Generator<number, OriginTrace[]> {
+export function* trace(
+  history: HistorySnapshot,
+  queries: readonly OriginQuery[],
+  view?: 'behind edits',
+): Generator<number, OriginTrace[]> {
   const { checkpoints } = history;
-  const tracker = new OriginTracker(new Replica(history.config, history.events));
+  const tracker = new OriginTracker(new Replica(history.config, history.events), view !== undefined);
   const searches = queries.map((query): Search => {
     return { ...query, result: { stores: [], computed: false }, visited: new Set(), intervals: 0, done: false };
   });
-  const newest = Math.max(...queries.map(({ before }) => before));
+  const newest = queries.reduce((latest, { before }) => Math.max(latest, before), 0);
   const span = Math.max(1, newest - checkpoints[0].cycles);
   for (let index = checkpoints.length - 1; index >= 0; index--) {
     const checkpoint = checkpoints[index];

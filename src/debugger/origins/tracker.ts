@@ -84,7 +84,11 @@ export class OriginTracker implements StepObserver, BusObserver {
   private writeCount = 0;
   private readonly results: ByteSource[] = [];
 
-  constructor(private readonly replica: Replica) {
+  /** With `behindEdits`, a byte of video memory that the user has edited keeps the source that the game gave it. */
+  constructor(
+    private readonly replica: Replica,
+    private readonly behindEdits = false,
+  ) {
     this.machine = replica.machine;
     this.stack = replica.loop.stack;
     replica.log.onEdit = (edit) => this.edited(edit);
@@ -222,7 +226,7 @@ export class OriginTracker implements StepObserver, BusObserver {
   private edited(edit: Edit): void {
     if (edit.kind === 'register') this.held.fill(UNKNOWN, Holder.FirstRegister);
     const cell = cellOfEdit(edit);
-    if (cell < 0 || edit.kind === 'bank') return;
+    if (cell < 0 || edit.kind === 'bank' || (this.behindEdits && cell >= Cell.Vram)) return;
     const { value } = edit;
     const { cycles, frame, scanline } = this.machine;
     const store = { cell, value, cycles, frame, scanline, instruction: undefined, calls: [], previous: undefined };

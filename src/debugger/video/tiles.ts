@@ -1,4 +1,4 @@
-import { nibble, planarRow, twoColourRow, type Layout } from './layout';
+import { Entry, nibble, planarRow, twoColourRow, type Layout } from './layout';
 import { MARKED_BYTES } from './recording';
 import { SpriteTable } from './sprite-table';
 import type { TilesView, TileUses, VramRegion } from './video-messages';
@@ -12,6 +12,7 @@ const enum Mark {
 const WHITE_ON_BLACK = 0xf1;
 const PATTERN_TABLE_BYTES = 0x800;
 const THIRDS = [0, 1, 2];
+const BLANK_GAP = 32;
 
 function eachCell(layout: Layout, visit: (tile: number, column: number, row: number) => void): void {
   for (let row = 0; row < layout.rows; row++) {
@@ -87,7 +88,49 @@ function tmsRows(layout: Layout): (tile: number, y: number) => number {
   };
 }
 
-export function tilesView(layout: Layout, justWritten: Uint8Array): TilesView {
+/** How a tile was last seen to be used. */
+const enum Use {
+  Unknown,
+  FirstPalette,
+  SecondPalette,
+}
+
+/** Most frames of an animation are not on the screen, so a tile with no known use takes that of the nearest with one. */
+function palettesOf(layout: Layout, marks: Uint8Array, lastUses: Uint8Array): Uint8Array {
+  const palettes = new Uint8Array(marks.length);
+  if (!layout.mode4) return palettes;
+  // Cells outside the screen are often left as tile 0, so any sprite outweighs the map.
+  const votes = new Int32Array(marks.length);
+  for (let cell = 0; cell < layout.rows * layout.columns; cell++) {
+    const { entry } = layout.cellRow(cell % layout.columns, 8 * Math.floor(cell / layout.columns));
+    votes[entry & Entry.Tile] += entry & Entry.SecondPalette ? 1 : -1;
+  }
+  const sprites = new SpriteTable(layout);
+  const inSight = new Set<number>();
+  eachSprite(layout, (tile, sprite) => {
+    if (layout.vram[sprites.bytesOf(sprite).y] < layout.vdp.activeLines) inSight.add(tile);
+  });
+  marks.forEach((mark, tile) => {
+    if (inSight.has(tile)) lastUses[tile] = Use.SecondPalette;
+    else if (mark & Mark.InMap) lastUses[tile] = votes[tile] > 0 ? Use.SecondPalette : Use.FirstPalette;
+    else if (mark & Mark.InSprite) lastUses[tile] = Use.SecondPalette;
+  });
+  // Art is loaded in runs, so a blank tile between two sets them far apart.
+  const words = new Int32Array(layout.vram.buffer);
+  const gapAfter = (tile: number): number => (words.subarray(8 * tile, 8 * tile + 8).some(Boolean) ? 1 : BLANK_GAP);
+  const distances = new Float64Array(marks.length).fill(Infinity);
+  for (const order of [[...marks.keys()], [...marks.keys()].reverse()]) {
+    let [use, distance] = [Use.Unknown, Infinity];
+    for (const tile of order) {
+      [use, distance] = lastUses[tile] ? [lastUses[tile], 0] : [use, distance + gapAfter(tile)];
+      if (distance < distances[tile]) [palettes[tile], distances[tile]] = [Number(use === Use.SecondPalette), distance];
+    }
+  }
+  return palettes;
+}
+
+/** `lastUses` is kept from one call to the next, so that a tile keeps its palette while it is off the screen. */
+export function tilesView(layout: Layout, justWritten: Uint8Array, lastUses: Uint8Array): TilesView {
   const { mode, vram, bytesPerTile, tileCount, colours } = layout;
   const rowOf = layout.mode4 ? (tile: number, y: number) => planarRow(vram, 32 * tile + 4 * y) : tmsRows(layout);
   const pixels = new Uint8Array(64 * tileCount);
@@ -101,5 +144,13 @@ export function tilesView(layout: Layout, justWritten: Uint8Array): TilesView {
   justWritten.forEach((written, piece) => {
     if (written) marks[Math.floor((piece * MARKED_BYTES) / bytesPerTile)] |= Mark.JustWritten;
   });
-  return { mode, bytesPerTile, pixels, colours, marks, regions: regionsOf(layout, marks) };
+  return {
+    mode,
+    bytesPerTile,
+    pixels,
+    colours,
+    marks,
+    palettes: palettesOf(layout, marks, lastUses),
+    regions: regionsOf(layout, marks),
+  };
 }

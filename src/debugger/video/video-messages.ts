@@ -36,6 +36,8 @@ export interface TilesView {
   colours: Uint32Array;
   /** For each tile: 1 if the name table uses it, 2 if a sprite does, 4 if it was written in the last frames. */
   marks: Uint8Array;
+  /** For each tile: 1 if it belongs in the second palette, as it is used, or was last, or as its neighbours are. */
+  palettes: Uint8Array;
   /** In order, and covering VRAM. */
   regions: VramRegion[];
 }

@@ -25,6 +25,7 @@ export class VideoModel {
   private readonly recorder: Recorder;
   private readonly replay: VdpReplay;
   private readonly channels: Channels;
+  private readonly tileUses = new Uint8Array(512);
   private readonly scanlinesOf = new WeakMap<Recording, ScanlineState>();
   private readonly backdatedOf = new WeakMap<Recording, Backdated>();
 
@@ -46,7 +47,7 @@ export class VideoModel {
   }
 
   tiles(line?: number): View.TilesView {
-    return tilesView(this.layout(line), this.recording.justWritten);
+    return tilesView(this.layout(line), this.recording.justWritten, this.tileUses);
   }
 
   tilemap(line?: number): View.TilemapView {

@@ -20,6 +20,8 @@ import { findEntries } from '../../project/entries';
 import { ProgramLoader } from '../../project/loader';
 import { PROJECT_FILE, readProjectFile } from '../../project/project-file';
 import { withTargetName } from '../../project/targets';
+import { includeLinesInC } from '../../project/toolchains/sdcc/asset-banks';
+import { findCPrograms } from '../../project/toolchains/sdcc/c-programs';
 import type { ArtKind, Count, Field, FieldGroup, Finding, Form, Preview } from '../../views/art-messages';
 import { fieldGroups } from './fields';
 import { formOf, settingsOf, type Folders } from './form';
@@ -37,6 +39,7 @@ interface Project {
   /** The chosen target, unless it has assets of its own: the page edits those of the top level. */
   target?: string;
   isGameGear: boolean;
+  isInC: boolean;
   /** The assembler's. */
   workingDirectory: string;
 }
@@ -109,6 +112,7 @@ export class ArtPreviewService {
     const sheet = needsSheet ? orUndefined(() => decodePicture(this.host.files.read(this.source))) : undefined;
     const shown = converted ? previewOf(converted, form.gg === true, sheet) : { counts: [], findings: [] };
     const files = converted?.files ?? [];
+    const outputs = converted?.asset.outputFiles ?? [];
     const folders = this.foldersOf(project);
     const sizes = this.fieldsOf(project).flatMap(({ kind, key }) => {
       const name = kind === 'output' && withTargetName(String(form[key] ?? '').trim(), project.target);
@@ -121,7 +125,9 @@ export class ArtPreviewService {
       counts: files.length > 0 ? [...shown.counts, romCount(files)] : shown.counts,
       findings: [...findings, ...shown.findings],
       sizes: Object.fromEntries(sizes),
-      includeLines: includeLines(this.source, converted?.asset.outputFiles ?? [], project.workingDirectory),
+      includeLines: project.isInC
+        ? includeLinesInC(outputs)
+        : includeLines(this.source, outputs, project.workingDirectory),
       isDeclared: project.declared !== undefined,
     };
     return { preview, inputs };
@@ -186,7 +192,7 @@ export class ArtPreviewService {
       Object.fromEntries(Object.entries(words).map(([key, word]) => [key, `${stem}.${word}.bin`]));
     const settings = { ...this.settingsOf(project, {}), ...named(FIRST_OUTPUTS[this.kind]) };
     if (this.kind === 'image') return settings;
-    settings.definitions = `${stem}.inc`;
+    settings.definitions = `${stem}.${project.isInC ? 'h' : 'inc'}`;
     if (this.kind === 'sprite') return settings;
     const { converted } = await this.convert(project, settings);
     const hasObjects = converted?.key === 'map' && converted.model?.objects.items.length;
@@ -250,6 +256,7 @@ export class ArtPreviewService {
       target: found && !hasOwnAssets(text, file?.target) ? file?.target : undefined,
       declared: found?.declared,
       isGameGear: isGameGearProject(file) || program?.cartridge === 'gg',
+      isInC: entry !== undefined && findCPrograms(context, entry, false) !== undefined,
       workingDirectory: entry === undefined ? folder : context.workingDirectoryFor(entry),
     };
   }

@@ -11,7 +11,7 @@ import { pickSlot } from './state-slots';
 export async function controlSession(
   host: Host,
   link: SessionLink,
-  control: Exclude<Control, 'configureKeys' | 'toggleMute'>,
+  control: Exclude<Control, 'configureKeys' | 'toggleMute' | 'applyToSource'>,
   argument: unknown,
 ): Promise<void> {
   const options = v.is(ExportOptionsSchema, argument) ? argument : {};

@@ -5,6 +5,7 @@ import { type Control, CONTROLS, type KeyLabels } from '../../views/screen-messa
 import type { Host } from '../../host/host';
 import { registerCommands } from '../commands';
 import { showViews } from '../project-detection';
+import type { SourceApplier } from './apply-to-source';
 import { controlSession } from './controls';
 import { askForBreakpoint, copyText, showNotice } from './editor-actions';
 import { Games, NO_GAME } from './games';
@@ -32,6 +33,7 @@ export class Panels {
   constructor(
     private readonly host: Host,
     private readonly context: vscode.ExtensionContext,
+    private readonly applier: SourceApplier,
   ) {
     this.extensionUri = context.extensionUri;
     this.memory = new MemoryView(context.extensionUri);
@@ -41,6 +43,7 @@ export class Panels {
         showMemory: (target) => this.showMemory(target),
         showVariableInMemory: (target) => this.showMemory(target),
         goToLastWriteOfByte: (byte) => this.memory.goToLastWrite(byte),
+        undoApplyToSource: () => applier.undo(),
         addBreakpoint: (given) => askForBreakpoint(given, this.games.isDebugging),
       }),
       ...CONTROLS.map((name) =>
@@ -115,7 +118,9 @@ export class Panels {
       this.sendSettings();
       await stored;
     } else if (link) {
-      await controlSession(this.host, link, control, argument);
+      await (control === 'applyToSource'
+        ? this.applier.apply(link)
+        : controlSession(this.host, link, control, argument));
     } else {
       void vscode.window.showInformationMessage(NO_GAME);
     }

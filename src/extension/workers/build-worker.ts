@@ -7,6 +7,8 @@ import type { BuildControl } from '../../project/build/build-control';
 import { ProgramLoader, type BuildResult } from '../../project/loader';
 import type { ProgramRequest } from '../../project/program';
 import { ProjectContext } from '../../project/project-context';
+import type { SourceEditRequest } from '../../project/source-edits/draft';
+import type { SourcePlan } from '../../project/source-edits/plan';
 
 /** A build's outcome without the program, which is too large to pass through the extension host. */
 export interface BuildReport {
@@ -42,6 +44,10 @@ const methods = {
     reportOf(request, await loader.check(request, { signal, onEvent })),
   build: async (request: ProgramRequest, output?: string, ...[signal, onEvent]: Control) =>
     reportOf(request, await loader.build(request, output, { signal, onEvent })),
+  /** It runs here because the last build has left the assets converted. */
+  async planSourceEdit(request: SourceEditRequest, unsaved: Map<string, Uint8Array>): Promise<SourcePlan> {
+    return (await import('../../project/source-edits/plan')).planSourceEdit(loader, request, unsaved);
+  },
   /** Serves `LoadService` to one session, on a port of its own. */
   openPort(): MessagePort {
     const { port1, port2 } = new MessageChannel();

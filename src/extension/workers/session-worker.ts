@@ -19,6 +19,7 @@ import { SaveRescue } from '../../session/save-rescue';
 import { Session } from '../../session/session';
 import { loadDebuggedTests } from '../../testing/debugged-tests';
 import { attachViews } from '../../views/attach';
+import { sourceEditRequest } from '../../views/inspection/source-request';
 
 export interface SessionData {
   views: MessagePort;
@@ -62,6 +63,7 @@ const methods = {
   exportInput: (path?: string) => session.game.exportInput(path && resolve(path)),
   startTrace: (path: string) => session.game.emulator.startTrace(resolve(path)),
   stopTrace: () => session.game.emulator.stopTrace(),
+  sourceEditRequest: () => sourceEditRequest(session.game),
   coverage: () => session.game.analyses.coverage(),
   profile: (range: FrameRange) => session.game.analyses.profile(range),
   exportProfile: (path: string, range: FrameRange) =>

@@ -1,6 +1,7 @@
 // Colour swatches on palette data, and the source text for a colour from the picker.
 import type { Color, ColorInformation, ColorPresentation, Range } from 'vscode-languageserver';
 import { Kind, Output, rowsIn, type StatementRow } from '../../asm/index/source-index';
+import { formatLike } from '../../asm/syntax/number-format';
 import { type Source, Token } from '../../asm/syntax/source';
 import { consoleColour, shownColour } from '../../assets/pictures/colours';
 import { rgba } from '../../assets/pictures/picture';
@@ -104,15 +105,6 @@ export function documentColours(view: View): ColorInformation[] {
     const [red, green, blue] = [0, 8, 16].map((shift) => ((shown >> shift) & 0xff) / 0xff);
     return { range, color: { red, green, blue, alpha: 1 } };
   });
-}
-
-/** A number in the notation of the one that it replaces. */
-function formatLike(old: string, value: number): string {
-  const [, prefix = '', digits, suffix = ''] = /^(\$|%|0x|0b(?=[01]+$))?([\da-f]*)(h)?/i.exec(old)!;
-  const radix = /%|0b/i.test(prefix) ? 2 : prefix || suffix ? 16 : 10;
-  const text = value.toString(radix).padStart(radix === 10 ? 1 : digits.length, '0');
-  const inTypedCase = /[a-f]/.test(digits) ? text : text.toUpperCase();
-  return `${prefix}${suffix && !/^\d/.test(inTypedCase) ? '0' : ''}${inTypedCase}${suffix}`;
 }
 
 export function colourPresentations(view: View, { red, green, blue }: Color, { start }: Range): ColorPresentation[] {

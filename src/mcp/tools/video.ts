@@ -36,11 +36,11 @@ const enlarged = (picture: Picture, scale: number): Picture =>
     colourAt(picture, Math.floor(y / scale) * picture.width + Math.floor(x / scale)),
   );
 
-function showTiles(view: View.TilesView, palette: number): Shown {
-  const { pixels, width } = tileSheet(view);
+function showTiles(view: View.TilesView, palette?: number): Shown {
+  const { pixels, width } = tileSheet(view, palette === undefined);
   const regions = view.regions.map(({ kind, start, end }) => `${hex(start, 4)}..${hex(end - 1, 4)} ${kind}`);
   return {
-    picture: { width, height: pixels.length / width, pixels, palette: view.colours.subarray(16 * palette) },
+    picture: { width, height: pixels.length / width, pixels, palette: view.colours.subarray(16 * (palette ?? 0)) },
     lines: [`All of VRAM as tiles, ${width / 8} to a row from tile 0.`, ...section('VRAM', regions)],
   };
 }
@@ -74,7 +74,7 @@ function showSprites({ sprites, pixels, colours, width, height, address }: View.
   return { picture, lines: [heading, ...table] };
 }
 
-export const picture: Tool<'picture'> = ({ of = 'screen', palette = 0, scale = 2 }, { workspace }) => {
+export const picture: Tool<'picture'> = ({ of = 'screen', palette, scale = 2 }, { workspace }) => {
   const { machine, timeline } = workspace.session.game.emulator;
   const model = new VideoModel(timeline);
   const views: Record<typeof of, () => Shown> = {

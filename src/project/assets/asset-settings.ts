@@ -59,3 +59,11 @@ export function readAssets(list: object[], source: AssetSource): ListedAsset[] {
     return { ...asset, listing: { key, index, source: typeof name === 'string' ? source.pathOf(name) : undefined } };
   });
 }
+
+/** The picture, map, sheet or tune that each converted file is made from. */
+export const assetSourcesOf = (assets: ListedAsset[]): Map<string, string> =>
+  new Map(
+    assets.flatMap(({ outputFiles, listing: { source } }) =>
+      source ? outputFiles.map(({ path }) => [path, source]) : [],
+    ),
+  );

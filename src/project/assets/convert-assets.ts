@@ -4,6 +4,7 @@ import { typeFromContent } from '../../host/output/file-kinds';
 import type { BuildGraph } from '../build/build-graph';
 import type { Disk } from '../disk';
 import type { AssetResult, ListedAsset } from './asset-kind';
+import { assetSourcesOf } from './asset-settings';
 import { inBuildOrder, isRunEntry, lateOutputErrors } from './run';
 import { tilesetStep, type SharedTileset, type TilesetMember } from './shared-tileset';
 
@@ -20,8 +21,7 @@ export async function convertAssets(
   isIncludedByAssembly: (path: string) => boolean = () => false,
 ): Promise<{ diagnostics: Diagnostic[]; nextTile: number; results: AssetResult[] }> {
   const { disk } = graph;
-  for (const { outputFiles, listing } of assets)
-    for (const { path } of outputFiles) if (listing.source) graph.assetSources.set(path, listing.source);
+  graph.assetSources = assetSourcesOf(assets);
   const running: Promise<AssetResult>[] = [];
   /** Those that add tiles. The first member of a shared tileset adds them for all. */
   const placed: Promise<AssetResult>[] = [];

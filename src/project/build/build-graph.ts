@@ -26,7 +26,7 @@ export class BuildGraph {
   /** What the steps' programs have printed. See `StepResult`. */
   printed = '';
   /** The picture, map, sheet or tune that each converted file is made from. */
-  readonly assetSources = new Map<string, string>();
+  assetSources = new Map<string, string>();
   private readonly sources = new Set<string>();
   private readonly results: Promise<StepResult>[] = [];
   /** By `outputKey`. */

@@ -17,20 +17,27 @@ function indexedPng(data: Uint8Array, width: number, colours: Uint32Array): Uint
   return encode({ width, height: data.length / width, data, channels: 1, depth: 8, palette });
 }
 
-/** Sixteen tiles to a row in Mode 4, and else 32, as on the screen. */
-export function tileSheet({ mode, pixels }: TilesView): { pixels: Uint8Array; width: number } {
+/** Sixteen tiles to a row in Mode 4, and else 32, as on the screen. `asUsed` adds 16 to those of the second palette. */
+export function tileSheet(
+  { mode, pixels, palettes }: TilesView,
+  asUsed = false,
+): { pixels: Uint8Array; width: number } {
   const perRow = mode === 'mode4' ? 16 : 32;
   const width = 8 * perRow;
   const sheet = pixels.map((_, at) => {
     const [x, y] = [at % width, Math.floor(at / width)];
-    return pixels[64 * ((y >> 3) * perRow + (x >> 3)) + 8 * (y & 7) + (x & 7)];
+    const tile = (y >> 3) * perRow + (x >> 3);
+    return pixels[64 * tile + 8 * (y & 7) + (x & 7)] + (asUsed ? 16 * palettes[tile] : 0);
   });
   return { pixels: sheet, width };
 }
 
-export function tilesPng(view: TilesView, palette: 0 | 1): Uint8Array {
-  const { pixels, width } = tileSheet(view);
-  return indexedPng(pixels, width, view.colours.subarray(16 * palette, 16 * palette + 16));
+/** Without a `palette`, each tile is in the one that it is used with. */
+export function tilesPng(view: TilesView, palette?: 0 | 1): Uint8Array {
+  const hasBoth = palette === undefined && view.palettes.includes(1);
+  const { pixels, width } = tileSheet(view, hasBoth);
+  const first = 16 * (palette ?? 0);
+  return indexedPng(pixels, width, hasBoth ? view.colours : view.colours.subarray(first, first + 16));
 }
 
 export function tilemapPng({ pixels, columns, cellWidth, colours }: TilemapView): Uint8Array {

@@ -11,6 +11,7 @@ import { usesOf } from '../../debugger/video/tiles';
 import type * as View from '../../debugger/video/video-messages';
 import { VideoModel } from '../../debugger/video/video-model';
 import type { Game } from '../../session/game';
+import { EditHistory } from './edit-history';
 import * as exported from './exports';
 import { inSlices, type Task } from '../../session/tasks';
 
@@ -22,6 +23,7 @@ export class Inspector {
   /** Set by `hide` and `mute`. */
   hidden = NOTHING_HIDDEN;
   muted = 0;
+  readonly history: EditHistory;
   private appliedTo?: Machine;
   private current?: { model: VideoModel; locator: CodeLocator };
   private readonly unsubscribe: () => void;
@@ -31,6 +33,7 @@ export class Inspector {
     private readonly game: Game,
     { paints = true } = {},
   ) {
+    this.history = new EditHistory(game.emulator);
     this.unsubscribe = game.context.events.subscribe(({ kind }) => {
       if (kind === 'status') this.followConsole();
       else if (paints && ['edited', 'scrubbed', 'stopped'].includes(kind) && hasRecentVideoEdit(game.emulator.timeline))
@@ -79,8 +82,8 @@ export class Inspector {
   }
 
   /** Changes what the views show for `line`. The edit itself is made now. */
-  edit(edit: View.VideoEdit, line?: number): void {
-    this.game.context.events.warnOnError(() => this.game.emulator.edit(editsFor(edit, this.model.layout(line))));
+  edit(edit: View.VideoEdit, line?: number, continues = false): void {
+    this.game.context.events.warnOnError(() => this.history.edit(editsFor(edit, this.model.layout(line)), continues));
   }
 
   asSource(subject: View.Subject, line?: number): string {

@@ -1,8 +1,10 @@
 // Puts the outputs of a C project's assets into banks, and declares them in a header, with the names of assets2banks.
 import type { Diagnostic } from '../../../base/diagnostic';
+import { orUndefined } from '../../../base/errors';
 import { plural } from '../../../base/format';
 import { basename, extensionOf, join, relative } from '../../../base/paths';
 import { encodeUtf8 } from '../../../base/text';
+import type { Emission, Label } from '../../../symbols/debug-data';
 import { BANK_SIZE } from '../../../symbols/debug-info';
 import type { DeclaredAsset } from '../../assets/asset-kind';
 import type { StepFiles } from '../../build/step';
@@ -69,6 +71,27 @@ function groupsOf(assets: DeclaredAsset[], files: StepFiles, diagnostics: Diagno
     });
     return sizeOf(arrays) <= BANK_SIZE ? [arrays].filter(({ length }) => length > 0) : arrays.map((array) => [array]);
   });
+}
+
+/** Where the linker put each output, so that the debugger can lead from its bytes to the asset. */
+export function assetEmissions(assets: DeclaredAsset[], files: StepFiles, labels: Label[]): Emission[] {
+  return assets.flatMap(({ outputFiles, span: { file, line } }) =>
+    outputFiles.flatMap(({ path }): Emission | [] => {
+      const { romOffset, address = 0 } = labels.find(({ name }) => name.replace(/^_/, '') === cNameOf(path)) ?? {};
+      const size = orUndefined(() => files.read(path).length);
+      return romOffset !== undefined && size
+        ? { kind: 'data', romOffset, address, size, file, line, binary: { path, skip: 0 } }
+        : [];
+    }),
+  );
+}
+
+/** How a program in C reaches an asset's outputs. */
+export function includeLinesInC(outputs: { path: string }[]): string {
+  const names = outputs.flatMap(({ path }) => (NOT_DATA.test(path) ? [] : cNameOf(path)));
+  return [`#include "${ASSET_HEADER}"`, ...names.map((name) => `// ${name}, ${name}_size, ${name}_bank`), ''].join(
+    '\n',
+  );
 }
 
 export interface AssetBanks {

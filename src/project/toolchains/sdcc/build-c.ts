@@ -3,7 +3,7 @@ import { hasErrors, type Diagnostic } from '../../../base/diagnostic';
 import { UserError } from '../../../base/errors';
 import type { CartridgeKind } from '../../../core/config';
 import { isCancellation } from '../../../host/processes';
-import { isGameGearProject } from '../../assets/asset-settings';
+import { assetSourcesOf, isGameGearProject } from '../../assets/asset-settings';
 import { convertOrRestoreAssets } from '../../assets/stored-assets';
 import type { BuildGraph } from '../../build/build-graph';
 import type { Build, BuildRequest } from '../../build/build-program';
@@ -15,6 +15,7 @@ import { cartridgeFromName } from '../../rom/rom-file';
 import type { Target } from '../../target';
 import { withTargetSuffix } from '../../targets';
 import { buildDate } from '../wla-dx/assemble-program';
+import { assetEmissions } from './asset-banks';
 import { findCPrograms } from './c-programs';
 import { writeCompileCommands } from './compile-commands';
 import { findSdcc } from './compiler';
@@ -87,12 +88,19 @@ function programOf(
   const usual = scripted && (target ? withTargetSuffix(scripted, target) : scripted);
   const romPath = requestedRomPath(host, usual ?? defaultRomPath(host, setup, cartridge, graph.inputs), request.output);
   const name = titleOf(romPath, entry, target);
-  return { name, entry, rom, cartridge, console, romPath, debug: lazily(linked.debug) };
+  const assets = project?.assets ?? [];
+  let data: Program['debug'] | undefined;
+  const withAssets = (own: Program['debug']): Program['debug'] => ({
+    ...own,
+    emissions: [...own.emissions, ...assetEmissions(assets, graph.filesBefore(), own.labels)],
+    assetSources: assetSourcesOf(assets),
+  });
+  return { name, entry, rom, cartridge, console, romPath, debug: lazily(() => (data ??= withAssets(linked.debug()))) };
 }
 
 /** A plain build or run never asks for the debug information, which takes longer to read than all else. */
 function lazily(read: LinkedProgram['debug']): Program['debug'] {
-  const keys = ['emissions', 'labels', 'definitions', 'breakpoints', 'c', 'missingLines'] as const;
+  const keys = ['emissions', 'labels', 'definitions', 'breakpoints', 'c', 'missingLines', 'assetSources'] as const;
   const getters = keys.map((key) => [key, { enumerable: true, get: () => read()[key] }]);
   return Object.defineProperties({} as Program['debug'], Object.fromEntries(getters));
 }
