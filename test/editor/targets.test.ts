@@ -77,7 +77,7 @@ describe('the c template in the editor', () => {
     e.writeFile('sms.c', `${readFileSync(join(e.folder, 'sms.c'), 'utf8')}int broken(void) { return nothing; }\n`);
     await e.page.locator('.editor-actions .action-label[aria-label*="Debug"]').first().waitFor();
     await e.page.keyboard.press('F5');
-    await e.page.locator('.marker-widget', { hasText: "Undefined identifier 'nothing'" }).waitFor();
+    await e.page.locator('.monaco-hover', { hasText: "Undefined identifier 'nothing'" }).waitFor();
     await e.screenshot('c-error');
 
     e.writeFile('sms.c', readFileSync(join(e.folder, 'sms.c'), 'utf8').replace(/^int broken.*\n/m, ''));
