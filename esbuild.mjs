@@ -94,6 +94,7 @@ const BUNDLES = {
   workers: sharedBundle('workers', {
     'test-worker': './src/extension/workers/test-worker.ts',
     'art-worker': './src/extension/workers/art-worker.ts',
+    'music-worker': './src/extension/workers/music-worker.ts',
     'language-worker': './src/language/analysis/worker.ts',
   }),
   webview: {
@@ -106,6 +107,7 @@ const BUNDLES = {
       screen: 'webview/screen/main.tsx',
       memory: 'webview/memory/main.tsx',
       art: 'webview/art/main.tsx',
+      music: 'webview/music/main.tsx',
       profile: 'webview/profile/main.tsx',
       'sound-worklet': 'webview/screen/sound-worklet.ts',
     },

@@ -11,6 +11,7 @@ import { registerHelp } from './help';
 import { LanguageServerManager } from './language-server-manager';
 import { DEFAULT_CONFIGURATION, configurationResolver } from './debug-configuration';
 import { registerMcpServers } from './mcp-registration';
+import { registerMusicTabs } from './music/music-tab';
 import { SourceApplier } from './panels/apply-to-source';
 import { Panels } from './panels/panels';
 import { registerPlayScripts } from './play-scripts';
@@ -69,6 +70,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerProjectSettings(host, () => sessions?.saved()),
     registerArtCommands(services),
     ...registerTargetStatus(services),
+    registerMusicTabs(host, context),
     ...registerTesting(services),
     ...registerPlayScripts(),
     ...registerFindings(host),

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { convertVgm } from '../../src/assets/sound/convert';
 import { channelMask, CHANNELS } from '../../src/assets/sound/options';
@@ -211,6 +213,35 @@ describe('sound.asm', () => {
     listener.command('EffectStop');
     for (const label of ['MusicPause', 'MusicResume'] as const) listener.command(label);
     listener.setVolume(0);
+  });
+
+  it("runs the manual's example, and plays in the frame interrupt, on every console", async () => {
+    const manual = readFileSync(join(__dirname, '../../docs/z80-library.md'), 'utf8');
+    const example = /## Music and effects[^]*?```asm\n([^]*?)```/.exec(manual)![1];
+    const assets = ['theme', 'jump'].map((name) => ({
+      sound: `${name}.vgm`,
+      psg: `converted/${name}.psg`,
+      definitions: `converted/${name}.inc`,
+    }));
+    const notes = [100, 200].flatMap((period) => [...tone(0, period), ...volume(0, 0), ...frames(4)]);
+    const game = await libraryProgram({
+      parts: ['system.asm', 'pads.asm'],
+      source: example
+        .replace(/^ +ld a, :Theme/m, '.section "Example" free keep\nExample:\n$&')
+        .replace(/^MainLoop:/m, 'ret\n$&')
+        .replace(/^\.slot 2/m, '.ends\n$&'),
+      files: {
+        'mode4.json': JSON.stringify({ assets }),
+        'theme.vgm': vgmFile({ loop: notes }),
+        'jump.vgm': vgmFile({ intro: sweep(1) }),
+      },
+    });
+    game.onEveryConsole((z80) => {
+      z80.call('FrameSetHandler', { hl: 'SoundUpdate' });
+      z80.run('Example', {}, 'display');
+      const periods = [2, 4, 4].map((count) => (z80.runFrames(count), z80.machine.sound.describe().psg[0].period));
+      assert.deepEqual(periods, [100, 200, 100]);
+    });
   });
 
   it('sounds right after any sequence of calls', () => {

@@ -10,7 +10,7 @@ import { badSound } from './problem';
 import { SILENT, summarisePsg } from './stream';
 import { readVgm, VGM_RATE, type Loss, type Vgm } from './vgm';
 
-const BANK_SIZE = 16 << 10;
+export const BANK_SIZE = 16 << 10;
 /** Between the clocks of NTSC and PAL consoles, which are 1% apart. */
 const CONSOLE_CLOCK_HZ = 3_563_000;
 const CLOCK_TOLERANCE = 0.02;

@@ -10,22 +10,20 @@ import { isRecord } from '../../base/schema';
 import { decodeText, encodeUtf8 } from '../../base/text';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
-import { isGameGearProject } from '../../project/assets/asset-settings';
 import { convertArt, type ConvertedArt } from '../../project/assets/convert-art';
 import { findAsset, withAsset, writtenPath, type AssetSettings } from '../../project/assets/declare';
 import { includeLines } from '../../project/assets/include-lines';
 import type { GeneratedFile } from '../../project/build/step';
 import { settingsIn } from '../../project/edit-project-file';
-import { findEntries } from '../../project/entries';
 import { ProgramLoader } from '../../project/loader';
 import { PROJECT_FILE, readProjectFile } from '../../project/project-file';
 import { withTargetName } from '../../project/targets';
 import { includeLinesInC } from '../../project/toolchains/sdcc/asset-banks';
-import { findCPrograms } from '../../project/toolchains/sdcc/c-programs';
 import type { ArtKind, Count, Field, FieldGroup, Finding, Form, Preview } from '../../views/art-messages';
 import { fieldGroups } from './fields';
 import { formOf, settingsOf, type Folders } from './form';
 import { previewOf } from './preview';
+import { projectOfSource } from './source-project';
 
 /** The project as it is on the disk. */
 interface Project {
@@ -226,38 +224,27 @@ export class ArtPreviewService {
     return { converted, findings, inputs };
   }
 
-  /** The nearest folder that holds both the source and a program. */
-  private async projectFolder(): Promise<string> {
-    const top = this.workspaceFolder ?? dirname(this.source);
-    const entries = await findEntries(this.host, top, top);
-    let folder = dirname(this.source);
-    while (!this.host.files.isInside(top, folder) && !entries.some((entry) => this.host.files.isInside(entry, folder)))
-      folder = dirname(folder);
-    return folder;
-  }
-
   private async readProject(): Promise<Project> {
-    const context = this.loader.context({ target: this.target });
-    const file = context.projectFileFor(dirname(this.source));
-    const path = file?.path ?? join(await this.projectFolder(), PROJECT_FILE);
+    const { context, file, path, isGameGear, isInC, workingDirectory } = await projectOfSource(
+      this.loader,
+      this.source,
+      this.workspaceFolder,
+      this.target,
+    );
     const folder = dirname(path);
     const text = (file && context.disk.tryReadText(path)) ?? '';
     const found = orUndefined(() => findAsset(text, folder, { [this.kind]: this.source }));
     const properties = found?.declared?.properties;
     for (const name of isRecord(properties) ? Object.keys(properties) : []) this.properties.add(name);
-    // The root file's name, a build script or the header may also make it a Game Gear game.
-    const { program, entry } = file
-      ? await this.loader.check({ program: folder, target: file.target, isPassive: true })
-      : {};
     return {
       path,
       text: found ? text : '',
       isBroken: !found,
       target: found && !hasOwnAssets(text, file?.target) ? file?.target : undefined,
       declared: found?.declared,
-      isGameGear: isGameGearProject(file) || program?.cartridge === 'gg',
-      isInC: entry !== undefined && findCPrograms(context, entry, false) !== undefined,
-      workingDirectory: entry === undefined ? folder : context.workingDirectoryFor(entry),
+      isGameGear,
+      isInC,
+      workingDirectory,
     };
   }
 }

@@ -16,7 +16,7 @@ export interface SoundAsset {
 
 export const soundKind: AssetKind<SoundSettings> = { key: 'sound', schema: soundSchema, read: readSound };
 
-export const isSound = (asset: DeclaredAsset): asset is DeclaredAsset & SoundAsset => 'sound' in asset;
+export const isSound = <Asset extends DeclaredAsset>(asset: Asset): asset is Asset & SoundAsset => 'sound' in asset;
 
 /** Takes the keys of mode4.json, which are also the flags of the command. */
 export function soundAsset(sound: string, settings: SoundSettings, pathOf: (name: string) => string): SoundAsset {
