@@ -62,10 +62,10 @@ async function plainScript() {
 
 async function main() {
   const script = await plainScript();
-  const project = temporaryFolder();
+  const [project, caches] = [temporaryFolder(), temporaryFolder()];
   cpSync(join(ROOT, 'examples/c'), project, { recursive: true });
-  const rounds = Array.from({ length: ROUNDS }, () => {
-    const env = { XDG_CACHE_HOME: temporaryFolder() };
+  const rounds = Array.from({ length: ROUNDS }, (_, round) => {
+    const env = { XDG_CACHE_HOME: join(caches, String(round)) };
     const [full, unchanged] = [mode4(['build'], project, env), mode4(['build'], project, env)];
     return { ratio: full / script.all(), unchanged, start: timed(process.execPath, ['-e', ''], project) };
   });

@@ -17,7 +17,7 @@ const BYTES_PER_LINE = 32;
 /** What a tool makes for the compiler, or for another asset. */
 const NOT_DATA = /\.([chs]|rel|lib|png|bmp|ase|aseprite|tm[xj]|ts[xj]|json|vg[mz])$/i;
 
-export interface NamedData {
+interface NamedData {
   /** In C. */
   name: string;
   data: Uint8Array;

@@ -17,7 +17,7 @@ export interface ModuleStep {
   args: PlanArgument[];
 }
 
-export interface LinkStep {
+interface LinkStep {
   /** Objects and libraries, in order: `ModuleStep.object`s, files of the plan, or files on disk. */
   inputs: string[];
   /** All but -mz80, -o and --debug. A library of SDCC's own folders may be named here. */
