@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { REGISTERS } from '../debugger/registers';
 import { cExpressionAt, cNamesOf } from './c-text';
+import type { LineNotes } from './line-notes';
 import { sourceLanguages } from './project-detection';
 import type { Services } from './services';
 import { assignLanguage } from './source-language';
@@ -12,6 +13,8 @@ import { frameLines } from './stop-marker';
 const C_LANGUAGES = ['c', 'cpp'];
 /** Inline values go back no further than this from the stopped line. */
 const INLINE_LINES = 40;
+/** A step ends sooner than this, so the other notes do not flash up during it. */
+const RESUMED_MS = 300;
 
 type FindExpression = (line: string, column: number) => { start: number; end: number; expression?: string } | undefined;
 
@@ -77,6 +80,36 @@ const cValues: vscode.InlineValuesProvider = {
   },
 };
 
+/** Keeps other notes off the lines that have inline values. VS Code shows those in one editor at a time. */
+const alone = (provider: vscode.InlineValuesProvider, notes: LineNotes): vscode.InlineValuesProvider => ({
+  async provideInlineValues(document, ...rest) {
+    const values = (await provider.provideInlineValues(document, ...rest)) ?? [];
+    notes.clear('values', document);
+    if (isStopped())
+      notes.set(
+        'values',
+        document,
+        values.map(({ range }) => ({ line: range.start.line })),
+      );
+    return values;
+  },
+});
+
+const isStopped = (): boolean => vscode.debug.activeStackItem instanceof vscode.DebugStackFrame;
+
+function clearedOnResume(notes: LineNotes): vscode.Disposable {
+  let timer: NodeJS.Timeout | undefined;
+  const subscription = vscode.debug.onDidChangeActiveStackItem(() => {
+    clearTimeout(timer);
+    timer = setTimeout(() => isStopped() || notes.clear('values'), RESUMED_MS);
+  });
+  return new vscode.Disposable(() => {
+    clearTimeout(timer);
+    subscription.dispose();
+    notes.clear('values');
+  });
+}
+
 /** A provider of hovers or inline values turns off VS Code's own, which other debuggers need. */
 function whileDebugging(register: () => vscode.Disposable[]): vscode.Disposable {
   let providers: vscode.Disposable | undefined;
@@ -87,14 +120,15 @@ function whileDebugging(register: () => vscode.Disposable[]): vscode.Disposable 
   return vscode.Disposable.from(vscode.debug.onDidChangeActiveDebugSession(follow), { dispose: () => follow() });
 }
 
-export function registerEditorSupport({ host, context, builds }: Services): vscode.Disposable[] {
+export function registerEditorSupport({ host, context, builds, notes }: Services): vscode.Disposable[] {
   const languages = sourceLanguages(context).filter((language) => !C_LANGUAGES.includes(language));
   return [
     whileDebugging(() => [
       vscode.languages.registerEvaluatableExpressionProvider(languages, hoverProvider(expressionAt)),
-      vscode.languages.registerInlineValuesProvider(languages, assemblyValues),
+      vscode.languages.registerInlineValuesProvider(languages, alone(assemblyValues, notes)),
       vscode.languages.registerEvaluatableExpressionProvider(C_LANGUAGES, hoverProvider(cExpressionAt)),
-      vscode.languages.registerInlineValuesProvider(C_LANGUAGES, cValues),
+      vscode.languages.registerInlineValuesProvider(C_LANGUAGES, alone(cValues, notes)),
+      clearedOnResume(notes),
     ]),
     assignLanguage(host, [...languages, ...C_LANGUAGES], builds),
   ];

@@ -2,6 +2,8 @@
 import * as vscode from 'vscode';
 import { CloseAction, LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
 import { COST, type Cost, type CostParams, type ProgramChoices, PROGRAMS } from '../language/protocol';
+import { showCycleHints } from './cycle-hints';
+import type { LineNotes } from './line-notes';
 import { explainRestriction } from './trust';
 
 export interface ClientOptions {
@@ -11,6 +13,7 @@ export interface ClientOptions {
   /** Given for an untrusted workspace. */
   readableFolders?: string[];
   log: vscode.OutputChannel;
+  notes: LineNotes;
   onCrash(message: string): void;
   choices(): ProgramChoices;
   onDiagnostics(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): void;
@@ -86,6 +89,7 @@ export function startClient(options: ClientOptions): Client {
         readableFolders,
       }),
       middleware: {
+        provideInlayHints: () => [],
         handleDiagnostics(uri, diagnostics, next) {
           next(uri, diagnostics.map(explainRestriction));
           onDiagnostics(uri, diagnostics);
@@ -115,8 +119,15 @@ export function startClient(options: ClientOptions): Client {
   const update = (): void => {
     if (client.isRunning()) client.sendNotification(PROGRAMS, choices()).catch(() => {});
   };
+  const hints = showCycleHints(client, documentSelector, options.notes);
   const subscriptions = vscode.Disposable.from(
-    client.onDidChangeState(({ newState }) => newState === State.Running && update()),
+    client.onDidChangeState(({ newState }) => {
+      if (newState !== State.Running) return;
+      update();
+      // After the client has registered its own handlers.
+      setTimeout(() => client.isRunning() && hints.onStarted());
+    }),
+    hints,
     showCost(client, documentSelector),
   );
   // The client itself tells the user if it cannot start.

@@ -88,6 +88,7 @@ export class LanguageServerManager {
       languages: this.languages,
       readableFolders: host.trust.readableFolders,
       log: log(),
+      notes: this.services.notes,
       onCrash: (message) => reportFailure('warning', message),
       choices: () => ({ chosen: programs.chosen, built: this.builtPrograms(), targets: programs.targets.choices }),
       onDiagnostics: (uri, diagnostics) => problems.reportedByServer(uri, diagnostics),

@@ -9,6 +9,7 @@ import { registerDebugCommands } from './debug-commands';
 import { registerEditorSupport } from './editor-support';
 import { registerHelp } from './help';
 import { LanguageServerManager } from './language-server-manager';
+import { LineNotes } from './line-notes';
 import { DEFAULT_CONFIGURATION, configurationResolver } from './debug-configuration';
 import { registerMcpServers } from './mcp-registration';
 import { registerMusicTabs } from './music/music-tab';
@@ -47,12 +48,14 @@ export function activate(context: vscode.ExtensionContext): void {
   const panels = new Panels(host, context, new SourceApplier(host, builder));
   const programs = new Programs(host, builder, context.workspaceState);
   const builds = new Builds(host, builder, programs, problems);
-  const services = { host, context, builder, problems, panels, programs, builds };
+  const notes = new LineNotes();
+  const services = { host, notes, context, builder, problems, panels, programs, builds };
   sessions = new Sessions(services);
   language = new LanguageServerManager(services);
   const { debug } = vscode;
   context.subscriptions.push(
     builder,
+    notes,
     ...problems.subscriptions,
     ...panels.subscriptions,
     debug.registerDebugAdapterDescriptorFactory('sms', sessions),
@@ -74,7 +77,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerTesting(services),
     ...registerPlayScripts(),
     ...registerFindings(host),
-    new ProfileView(host, context.extensionUri, panels.games),
+    new ProfileView(host, context.extensionUri, panels.games, notes),
     ...registerHelp(context),
     ...registerMcpServers(host, context),
     ...registerDebugCommands(panels.games),

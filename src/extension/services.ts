@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import type { Host } from '../host/host';
 import type { Supervisor } from '../host/supervisor';
 import type { Builds } from './builds';
+import type { LineNotes } from './line-notes';
 import type { Panels } from './panels/panels';
 import type { Problems } from './problems';
 import type { Programs } from './programs';
@@ -13,6 +14,7 @@ export interface Services {
   context: vscode.ExtensionContext;
   builder: Supervisor<BuildWorker>;
   problems: Problems;
+  notes: LineNotes;
   panels: Panels;
   programs: Programs;
   builds: Builds;

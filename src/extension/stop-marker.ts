@@ -1,6 +1,7 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 import type { Host } from '../host/host';
+import { StopStatus, withShortDescription } from './stop-status';
 
 /** VS Code forgets the description of a stop that reaches it together with the `continued` before it. */
 const AFTER_CONTINUED_MS = 30;
@@ -28,6 +29,7 @@ export class StopMarker implements vscode.Disposable {
   /** The place of the top frame when VS Code last took it into focus. */
   private focused = '';
   private isFocusing = false;
+  private readonly status: StopStatus;
   private held?: Dap.ProtocolMessage[];
   private readonly subscriptions = [
     vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.refresh()),
@@ -41,25 +43,29 @@ export class StopMarker implements vscode.Disposable {
     private readonly host: Host,
     private readonly session: vscode.DebugSession,
     private readonly deliver: (message: Dap.ProtocolMessage) => void,
-  ) {}
+  ) {
+    this.status = new StopStatus(session);
+  }
 
   /** Called for each request from VS Code. */
   requested(command: string): void {
     if (!RESUMING_REQUESTS.includes(command)) return;
     // The request was sent while we repeated the stop, which VS Code would mistake for its result.
     if (this.stop && this.pending?.isRepeat) this.sendEvent('continued', { threadId: this.stop.threadId });
-    this.stop = this.pending = undefined;
+    this.resumed();
   }
 
   /** Passes on a message from the session. */
   relay(message: Dap.ProtocolMessage): void {
     const { event, command, body } = message as Dap.Event & Partial<Dap.Response>;
     if (event === 'sms/stackMoved' && !vscode.window.activeTextEditor?.document.isDirty) void this.refresh();
-    if (event === 'continued') this.stop = this.pending = undefined;
+    if (event === 'continued') this.resumed();
     if (event === 'stopped') {
       // VS Code describes the first stop since the program last ran.
       if (body.reason === 'goto') this.sendEvent('continued', { threadId: body.threadId });
-      this.stopped(body, { isRepeat: false });
+      this.status.show(body);
+      this.stopped(withShortDescription(body), { isRepeat: false });
+      return this.send({ ...message, body: this.stop } as Dap.Event);
     }
     this.send(message);
     if (command !== 'stackTrace') return;
@@ -85,7 +91,12 @@ export class StopMarker implements vscode.Disposable {
 
   dispose(): void {
     this.stop = undefined;
-    vscode.Disposable.from(...this.subscriptions).dispose();
+    vscode.Disposable.from(this.status, ...this.subscriptions).dispose();
+  }
+
+  private resumed(): void {
+    this.stop = this.pending = undefined;
+    this.status.show(undefined);
   }
 
   private stopped(stop: Dap.StoppedEvent['body'], pending: StopMarker['pending']): void {

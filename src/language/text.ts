@@ -4,6 +4,7 @@ import { tokenize } from '../asm/syntax/lexer';
 import { BRANCH } from '../asm/syntax/skipping';
 import { type Source, Token } from '../asm/syntax/source';
 import { readable, toByteString } from '../asm/syntax/source-text';
+import { codeOf } from '../base/line-layout';
 
 /** From a directive to the one that closes it, or to the line before the next branch. */
 export interface Block {
@@ -114,14 +115,6 @@ export class Text {
     }
     return line;
   }
-}
-
-/** A line up to its comment. */
-export function codeOf(line: string): string {
-  for (const { 0: part, index } of line.matchAll(/"(?:\\.|[^"\\])*"?|'\\?.'|;|\/\/|^\*/g)) {
-    if (part[0] !== '"' && part[0] !== "'") return line.slice(0, index);
-  }
-  return line;
 }
 
 /** Which lines two versions of a text have in common at their start and at their end. */

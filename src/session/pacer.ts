@@ -16,10 +16,10 @@ export class Pacer {
     private readonly work: () => number | undefined,
   ) {}
 
-  start(): void {
+  start(delay = 0): void {
     this.stop();
-    this.due = this.host.clock.now();
-    this.schedule(0);
+    this.due = this.host.clock.now() + delay;
+    this.schedule(delay);
   }
 
   stop(): void {

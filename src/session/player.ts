@@ -14,6 +14,8 @@ export interface PlayerStatus extends Pick<LaunchOptions, 'speed' | 'border' | '
 /** A step runs at unlimited speed for this many frames. If it has not ended by then, it runs as normal play. */
 const UNPACED_FRAMES = 60;
 const REWIND_FRAMES = 2;
+/** At a stop, a tap of the rewind key goes back one frame. It repeats after this long. */
+const REWIND_REPEAT_MS = 250;
 
 /** Run control in real time: continue, pause, step, rewind and go to a frame. */
 export class Player {
@@ -26,6 +28,9 @@ export class Player {
   /** Goes up when a motion starts or is halted. */
   private motions = 0;
   private readonly pacer: Pacer;
+  /** Runs while the rewind key is held at a stop. */
+  private readonly stoppedRewind: Pacer;
+  private isRewindingStopped = false;
 
   constructor(
     host: Host,
@@ -36,6 +41,7 @@ export class Player {
     this.speed = emulator.launch.options.speed;
     this.border = emulator.launch.options.border;
     this.pacer = new Pacer(host, () => this.runSlice());
+    this.stoppedRewind = new Pacer(host, () => this.rewindOneFrame());
   }
 
   get status(): PlayerStatus {
@@ -122,10 +128,16 @@ export class Player {
     this.events.emit({ kind: 'scrubbed' });
   }
 
-  /** While true, a running program goes backwards. */
+  /** While true, the program goes backwards. A stopped one stops again where that ends. */
   setRewinding(rewinding: boolean): void {
-    if (rewinding) this.emulator.flushSave();
+    if (rewinding === this.rewinding) return;
     this.rewinding = rewinding;
+    if (!rewinding) return this.isRewindingStopped ? this.stopHere('goto') : undefined;
+    this.emulator.flushSave();
+    if (this.emulator.engine.moving) return;
+    this.isRewindingStopped = true;
+    this.rewindOneFrame();
+    this.stoppedRewind.start(REWIND_REPEAT_MS);
   }
 
   setSpeed(speed: number): void {
@@ -151,6 +163,7 @@ export class Player {
   halt(): void {
     this.motions++;
     this.pacer.stop();
+    this.endStoppedRewind();
     this.events.emit({ kind: 'progress', task: 'search' });
   }
 
@@ -160,6 +173,19 @@ export class Player {
     emulator.engine.begin(motion);
     emulator.memorySearch.moved();
     this.motions++;
+    this.endStoppedRewind();
+  }
+
+  private rewindOneFrame(): number {
+    const { engine, machine, timeline } = this.emulator;
+    engine.seekFrame(timeline.atFrameStart ? machine.frame - 1 : machine.frame);
+    this.events.emit({ kind: 'scrubbed' });
+    return 1000 / machine.framesPerSecond;
+  }
+
+  private endStoppedRewind(): void {
+    this.isRewindingStopped = false;
+    this.stoppedRewind.stop();
   }
 
   private runSlice(): number | undefined {

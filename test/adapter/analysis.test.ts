@@ -40,9 +40,55 @@ async function findings(client: Client) {
 }
 
 describe('the hardware checks in a session', () => {
-  it('are each an exception filter', async () => {
+  it('are one exception filter, whose condition chooses among them', async () => {
     const { exceptionBreakpointFilters } = await new Client({}).request('initialize', {});
-    assert.deepEqual(exceptionBreakpointFilters.map(({ filter }: any) => filter).slice(2), CHECK_IDS);
+    assert.deepEqual(
+      exceptionBreakpointFilters.map(({ filter }: any) => filter),
+      ['interrupt', 'nmi', 'hardware'],
+    );
+    const others = CHECK_IDS.filter((id) => id !== 'write-to-rom').join(', ');
+    const firstStops = [
+      [undefined, 'poke 3'],
+      ['stack-overflow, Write-To-Rom if c == 5', 'poke 5'],
+      ['!sms1-differs if c == 5', 'poke 5'],
+      ['!write-to-rom', 'end 20'],
+      [others, 'end 20'],
+    ];
+    for (const [condition, expected] of firstStops) {
+      const client = await debug(SOURCE);
+      await breakOnCheck(client, 'hardware', condition);
+      await client.breakAt('end');
+      await client.go('configurationDone');
+      assert.equal(`${await client.at()} ${await client.value('c')}`, expected, condition);
+    }
+  });
+
+  it('refuse a condition that names no check', async () => {
+    const client = await debug(SOURCE);
+    const refusal = async (condition: string) =>
+      (await breakOnCheck(client, 'hardware', condition)).breakpoints[0].message;
+    assert.match(await refusal('write-to-rm'), /Did you mean 'write-to-rom'/);
+    assert.match(await refusal('frame > 3'), /An expression goes after 'if'/);
+    assert.match(await refusal('write-to-rom if'), /Put an expression after 'if'/);
+  });
+
+  it('drop a finding as soon as its instruction is changed, and keep it for a comment', async () => {
+    const client = await debug(SOURCE);
+    await client.breakAt('end');
+    await client.go('configurationDone');
+    const { path, line } = client.mark('poke');
+    const counted = async (change: (text: string) => string) => {
+      const text = program(SOURCE)
+        .split('\n')
+        .map((each, index) => (index === line - 1 ? change(each) : each))
+        .join('\n');
+      await client.request('sms/editorText', { source: { path }, text });
+      return (await findings(client)).length;
+    };
+    assert.equal(await counted((text) => ` ${text}, see above`), 1);
+    assert.equal(await counted((text) => text.replace('(', '($C000+')), 0);
+    assert.equal(await counted((text) => `${text} mode4-ignore`), 0);
+    assert.equal(await counted((text) => text), 1);
   });
 
   it('report while the game plays, without being asked', async () => {

@@ -151,6 +151,22 @@ describe('running on from the past', () => {
     assert.equal(client.printed, '$01 (1)\nm\ns$02 (2)\nm\ns$03 (3)\nm\ns');
   });
 
+  it('rewinds at a stop: a frame for a tap, and on while the key is held', async () => {
+    const client = await atTick(60);
+    const { player } = client.session.game;
+    const { frame } = client.machine;
+    for (const expected of [frame, frame - 1]) {
+      player.setRewinding(true);
+      player.setRewinding(false);
+      assert.deepEqual([(await client.stopped()).reason, client.machine.frame], ['goto', expected]);
+    }
+    player.setRewinding(true);
+    while (client.machine.frame > frame - 5) await new Promise((resolve) => setTimeout(resolve, 5));
+    player.setRewinding(false);
+    assert.equal((await client.stopped()).reason, 'goto');
+    assert.equal(player.status.running, false);
+  });
+
   it('rewinds while the key is held, then plays on', async () => {
     const client = await atTick(60);
     const { player } = client.session.game;

@@ -128,9 +128,9 @@ VdpSetup: .db $04, $80, $ff, $85
     const range = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } };
     const labels = async () =>
       (await client.request('inlayHint', 'main.asm', { range })).map(({ label }: any) => label.trim());
-    assert.deepEqual(await labels(), ['12T 2B', '7T 2B', '12T 2B', '16T 2B', '8/13T 2B']);
+    assert.deepEqual(await labels(), ['12T 2B', '7T 2B, total 251–256T 36B', '12T 2B', '16T 2B', '8/13T 2B']);
     await client.notify('workspace/didChangeConfiguration', { settings: { mode4: { inlayHints: 'cycles' } } });
-    assert.equal((await labels())[1], '7T');
+    assert.equal((await labels())[1], '7T, total 251–256T');
     await client.notify('workspace/didChangeConfiguration', { settings: { mode4: { inlayHints: 'off' } } });
     assert.deepEqual(await labels(), []);
     assert.deepEqual(await client.request('mode4/cost', 'main.asm', { range }), {
@@ -141,6 +141,21 @@ VdpSetup: .db $04, $80, $ff, $85
     });
     const line = { start: client.at('main.asm', 'outi'), end: client.at('main.asm', '.endr') };
     assert.equal((await client.request('mode4/cost', 'main.asm', { range: line })).cycles, 16);
+  });
+
+  it('puts the hints in one column, before comments, and gives each routine its total', async () => {
+    await client.project({
+      'main.asm': `${MAP}First:\n  ld a, 1      ; a comment\n_again:\n  dec a\n@child: jr nz, _again\n  ret\nSecond:\n  ret\nTable: .db 1\n`,
+    });
+    const range = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } };
+    const hints: any[] = await client.request('inlayHint', 'main.asm', { range });
+    const [totals, lines] = [true, false].map((kind) => hints.filter(({ label }) => label.includes('total') === kind));
+    assert.deepEqual(
+      totals.map(({ label }) => label.trim()),
+      ['total 28–33T 6B', 'total 10T 1B'],
+    );
+    assert.equal(new Set(lines.map(({ position, label }) => position.character + label.indexOf('T'))).size, 1);
+    assert.equal(lines[0].position.character, '  ld a, 1      '.length);
   });
 
   it('offers the outputs of assets, which no build has written', async () => {

@@ -1,7 +1,7 @@
 // A program written against a release keeps working. Names are added to `names.json`, and never removed from it.
 import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
-import { Client } from '../adapter/support/client';
+import { Client, debug } from '../adapter/support/client';
 import { Client as LanguageClient } from '../language/support';
 import released from './names.json';
 import { offeredNames } from './offered';
@@ -23,9 +23,13 @@ describe('every released name is still offered', () => {
 
   it('capabilities and exception filters of the debug adapter', async () => {
     const capabilities = await new Client({}).request('initialize', {});
-    const filters = capabilities.exceptionBreakpointFilters.map(({ filter }: any) => filter);
     assert.deepEqual(missingFrom(enabledKeys(capabilities), released.debugAdapter.capabilities), []);
-    assert.deepEqual(missingFrom(filters, released.debugAdapter.exceptionFilters), []);
+    const filters = released.debugAdapter.exceptionFilters;
+    const { breakpoints } = await (await debug('  nop')).request('setExceptionBreakpoints', { filters });
+    assert.deepEqual(
+      filters.filter((_, index) => !breakpoints[index].verified),
+      [],
+    );
   });
 
   it('capabilities of the language server', async () => {

@@ -8,6 +8,7 @@ const MAX_ROWS = 300;
 interface Column {
   title: string;
   hint: string;
+  /** NaN where there is no such figure. */
   value(routine: RoutineCost): number;
   /** Also shown as a percentage of all cycles. */
   isShare?: boolean;
@@ -23,12 +24,16 @@ export function RoutineTable({ profile }: { profile: ShownProfile }): VNode {
       isShare: true,
     },
     { title: 'Calls', hint: 'Calls and jumps to it', value: ({ calls }) => calls },
-    { title: 'Per call', hint: 'Total cycles for each call', value: ({ total, calls }) => total / Math.max(1, calls) },
+    {
+      title: 'Per call',
+      hint: 'Total cycles for each call',
+      value: ({ total, calls }) => (calls > 0 ? total / calls : NaN),
+    },
     { title: 'Per frame', hint: 'Total cycles in an average frame', value: ({ total }) => total / framesIn(profile) },
   ];
   const [order, setOrder] = useState(0);
   const { value } = columns[order];
-  const routines = profile.routines.toSorted((a, b) => value(b) - value(a)).slice(0, MAX_ROWS);
+  const routines = profile.routines.toSorted((a, b) => (value(b) || 0) - (value(a) || 0)).slice(0, MAX_ROWS);
   return (
     <table class="routines">
       <thead>
@@ -57,7 +62,7 @@ export function RoutineTable({ profile }: { profile: ShownProfile }): VNode {
             </th>
             {columns.map((column) => (
               <td key={column.title}>
-                {whole(column.value(routine))}
+                {Number.isNaN(column.value(routine)) ? '–' : whole(column.value(routine))}
                 {column.isShare && <span class="share muted">{percent(column.value(routine), profile.cycles)}</span>}
               </td>
             ))}

@@ -121,7 +121,7 @@ export function Timeline({ running, rewinding }: TimelineProps): VNode {
         role="status"
         title={past ? 'The recorded input plays until you press a button or edit something.' : undefined}
       >
-        {!past ? 'Present' : !running ? 'Past' : rewinding ? 'Rewinding' : 'Replaying'}
+        {!past ? 'Present' : rewinding ? 'Rewinding' : running ? 'Replaying' : 'Past'}
       </span>
       <Action label="Go to the Present" icon="arrow-right" disabled={!past} onClick={() => scrub(last, true)} />
     </div>

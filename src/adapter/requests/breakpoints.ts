@@ -1,8 +1,9 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { UserError } from '../../base/errors';
-import { CHECK_IDS, isCheckId, type CheckId } from '../../core/checks';
+import { attempt, UserError } from '../../base/errors';
+import { CHECK_IDS, isCheckId } from '../../core/checks';
 import type { Breakpoint, BreakpointSpec } from '../../debugger/breakpoints/breakpoint';
 import type { GroupSource } from '../../debugger/breakpoints/breakpoint-set';
+import { parseCheckCondition } from '../../debugger/breakpoints/check-condition';
 import { lineIn } from '../../debugger/breakpoints/matching';
 import type { Target } from '../../debugger/breakpoints/triggers';
 import type { SourceView } from '../../debugger/source/source-map';
@@ -10,18 +11,7 @@ import { fromCodeReference } from '../memory-reference';
 import type { Connection, Handlers } from './handlers';
 import type { ClientSource, Conditions } from '../request-schemas';
 
-const CHECK_LABELS: Record<CheckId, string> = {
-  'vram-too-fast': 'VRAM Accessed Too Fast',
-  'vdp-interrupted': 'VDP Access Interrupted',
-  'irq-clobbers-register': 'Interrupt Clobbers a Register',
-  'uninitialised-ram': 'Uninitialised RAM Used',
-  'stack-overflow': 'Stack Overflow',
-  'write-to-rom': 'Write to ROM',
-  'bank-switched-under-pc': 'Bank Switched Under PC',
-  'executing-data': 'Executing Data',
-  'vdp-register-unset': 'VDP Register Never Set',
-  'sms1-differs': 'Differs on Master System 1',
-};
+const HARDWARE_FILTER = 'hardware';
 
 export const EXCEPTION_FILTERS: Dap.ExceptionBreakpointsFilter[] = [
   {
@@ -37,12 +27,13 @@ export const EXCEPTION_FILTERS: Dap.ExceptionBreakpointsFilter[] = [
     description: 'Stop on entering the NMI handler.',
     supportsCondition: true,
   },
-  ...CHECK_IDS.map((filter) => ({
-    filter,
-    label: CHECK_LABELS[filter],
-    description: `Stop at the instruction that the hardware check ${filter} blames, at most once a frame.`,
+  {
+    filter: HARDWARE_FILTER,
+    label: 'Hardware Faults',
+    description: `Stop at the instruction that a hardware check blames. The condition chooses among: ${CHECK_IDS.join(', ')}.`,
     supportsCondition: true,
-  })),
+    conditionDescription: 'write-to-rom, stack-overflow if frame > 100',
+  },
 ];
 
 /** The warning that each breakpoint last put in the Debug Console. */
@@ -99,11 +90,17 @@ function specOf({ condition, hitCondition, logMessage }: Conditions, target: Tar
   return { target, condition, hitCondition, logMessage };
 }
 
-function filterTarget(filter: string): Target {
-  if (filter === 'interrupt' || filter === 'nmi') return { kind: 'interrupt', nmi: filter === 'nmi' };
-  if (isCheckId(filter)) return { kind: 'check', id: filter };
-  const error = new UserError(`There is no filter '${filter}'. Use interrupt, nmi or a hardware check's id.`);
-  return { kind: 'refused', error };
+/** A check's id is a filter too, though it is not listed. */
+function filterSpec(filter: string, conditions: Conditions = {}): BreakpointSpec {
+  if (filter === 'interrupt' || filter === 'nmi')
+    return specOf(conditions, { kind: 'interrupt', nmi: filter === 'nmi' });
+  if (isCheckId(filter)) return specOf(conditions, { kind: 'check', ids: [filter] });
+  const chosen =
+    filter === HARDWARE_FILTER
+      ? attempt(() => parseCheckCondition(conditions.condition))
+      : new UserError(`There is no filter '${filter}'. Use interrupt, nmi, hardware or a hardware check's id.`);
+  if (chosen instanceof UserError) return { target: { kind: 'refused', error: chosen } };
+  return specOf({ ...conditions, condition: chosen.condition }, { kind: 'check', ids: chosen.ids });
 }
 
 export function breakpointHandlers(connection: Connection): Handlers {
@@ -183,8 +180,8 @@ export function breakpointHandlers(connection: Connection): Handlers {
       })),
     setExceptionBreakpoints: ({ filters, filterOptions }) =>
       replace('exception', [
-        ...filters.map((filter) => ({ target: filterTarget(filter) })),
-        ...filterOptions.map((each) => specOf(each, filterTarget(each.filterId))),
+        ...filters.map((filter) => filterSpec(filter)),
+        ...filterOptions.map((each) => filterSpec(each.filterId, each)),
       ]),
   };
 }

@@ -52,7 +52,7 @@ export class HitDetector implements StepObserver {
   private readonly inRom = new Map<number, Placed[]>();
   private readonly atAddress = new Map<number, Placed[]>();
   private readonly events: Breakpoint[] = [];
-  private readonly checks = new Map<CheckId, Breakpoint>();
+  private readonly checks = new Map<CheckId, Breakpoint[]>();
   private readonly marked: Set<number>;
   private readonly repeats: BlockRepeats;
   private scanline = 0;
@@ -74,7 +74,7 @@ export class HitDetector implements StepObserver {
       const { trigger } = breakpoint;
       if (trigger?.kind === 'data') watches.push({ ...trigger, owner: breakpoint });
       else if (trigger?.kind === 'code') for (const site of trigger.sites) this.place(breakpoint, site);
-      else if (trigger?.kind === 'check') this.checks.set(trigger.id, breakpoint);
+      else if (trigger?.kind === 'check') for (const id of trigger.ids) addTo(this.checks, id, breakpoint);
       else if (trigger) this.events.push(breakpoint);
     }
     if (watches.length > 0) this.bus = new AccessWatcher(machine, watches, () => loop.requestCallback());
@@ -111,7 +111,8 @@ export class HitDetector implements StepObserver {
     const { here } = this.locator;
     const emission = this.locator.emissionAt(here);
     const depth = emission && expansionsOf(emission).length;
-    return this.fire(this.checks.get(finding.code), here, { text: finding.code, finding, depth });
+    const breakpoints = this.checks.get(finding.code) ?? [];
+    return breakpoints.filter((each) => this.fire(each, here, { text: finding.code, finding, depth })).length > 0;
   };
 
   private place(breakpoint: Breakpoint, { space, offset, depth }: CodeSite): void {

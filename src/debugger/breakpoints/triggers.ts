@@ -24,7 +24,7 @@ export type Target =
   | { kind: 'address'; place: MemoryPlace }
   | { kind: 'data'; range: string; access: AccessKind }
   | { kind: 'interrupt'; nmi: boolean }
-  | { kind: 'check'; id: CheckId }
+  | { kind: 'check'; ids: CheckId[] }
   | { kind: 'refused'; error: UserError };
 
 /** An instruction in ROM, whichever slot it is in, or an address, whichever bank is there. */

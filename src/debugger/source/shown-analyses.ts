@@ -1,5 +1,6 @@
 // The analyses name lines of the running build. These functions move their results to the lines that the user sees.
 import type { Diagnostic } from '../../base/diagnostic';
+import { codeOf } from '../../base/line-layout';
 import type { SourceLine } from '../../symbols/line-map';
 import type { FileCoverage } from '../analysis/coverage-data';
 import type { Profile } from '../profile/profile-messages';
@@ -31,10 +32,26 @@ export function shownProfile(profile: Profile, view: SourceView): Profile {
   return { ...profile, routines, lines: onShownLines(profile.lines, ({ file }) => file, view) };
 }
 
-export function shownFindings<T extends Diagnostic>(findings: T[], view: SourceView): T[] {
+/** Without spacing and comments, except one that silences a check. */
+function meaningOf({ file }: SourceLine, text = ''): string {
+  const code = /\.[ch]$/i.test(file) ? text.replace(/\/\/.*/, '') : codeOf(text);
+  return code.replace(/\s+/g, '') + (/mode4-ignore.*/i.exec(text)?.[0] ?? '');
+}
+
+/** Leaves out a finding whose code has been changed, on its own line or on one that it points to. */
+export function shownFindings<T extends Diagnostic>(
+  findings: T[],
+  view: Pick<SourceView, 'fromBuild' | 'built' | 'shown'>,
+): T[] {
   const shown = <S extends SourceLine>(span: S): S => ({ ...span, line: view.fromBuild(span).line });
+  function isChanged(span: SourceLine): boolean {
+    const { line, fate } = view.fromBuild(span);
+    if (fate !== 'rewritten') return fate === 'removed';
+    const [before, after] = [view.built(span.file).lines[span.line - 1], view.shown(span.file).lines[line - 1]];
+    return meaningOf(span, before) !== meaningOf(span, after);
+  }
   return findings
-    .filter(({ span }) => view.fromBuild(span).fate !== 'removed')
+    .filter((finding) => ![finding, ...(finding.notes ?? [])].some(({ span }) => isChanged(span)))
     .map((finding) => ({
       ...finding,
       span: shown(finding.span),

@@ -85,6 +85,10 @@ export class SourceView {
     });
   }
 
+  built(file: string): TextVersion {
+    return this.build.versionOf(file);
+  }
+
   /** Where the user sees a line of the running build. Of a file that emits nothing, only the disk's text is known. */
   fromBuild({ file, line }: SourceLine): MovedLine {
     const built = this.build.versionOf(file);

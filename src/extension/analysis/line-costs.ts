@@ -3,15 +3,16 @@ import { framesIn, percent, whole } from '../../views/profile-messages';
 import type { LineCost, Profile } from '../../debugger/profile/profile-messages';
 import { FileKeyCache } from '../../host/file-map';
 import type { Host } from '../../host/host';
+import type { LineNotes } from '../line-notes';
 
 /** The shares of the time from which a line is marked more strongly. */
 const HEATS = [0, 0.01, 0.1];
-function styleOf(heat: number): vscode.TextEditorDecorationType {
+function styleOf(heat: number): vscode.DecorationRenderOptions {
   const colour = new vscode.ThemeColor(['editorCodeLens.foreground', 'charts.yellow', 'charts.red'][heat]);
-  return vscode.window.createTextEditorDecorationType({
-    after: { color: colour, margin: '0 0 0 1.5em', fontWeight: heat === 2 ? 'bold' : undefined },
+  return {
+    after: { color: colour, fontWeight: heat === 2 ? 'bold' : undefined },
     ...(heat > 0 && { overviewRulerColor: colour, overviewRulerLane: vscode.OverviewRulerLane.Left }),
-  });
+  };
 }
 
 function labelOf({ total, idle }: LineCost, profile: Profile): string {
@@ -28,29 +29,27 @@ export class LineCosts implements vscode.Disposable {
   private profile?: Profile;
   private readonly subscription = vscode.window.onDidChangeVisibleTextEditors(() => this.show(this.profile));
 
-  constructor(private readonly host: Host) {}
+  constructor(
+    private readonly host: Host,
+    private readonly notes: LineNotes,
+  ) {}
 
   show(profile: Profile | undefined): void {
     this.profile = profile;
-    if (!profile && !this.styles) return;
-    const styles = (this.styles ??= HEATS.map((_, heat) => styleOf(heat)));
+    if (!profile) return this.notes.clear('costs');
+    const styles = (this.styles ??= HEATS.map((_, heat) => this.notes.createStyle(styleOf(heat))));
     const { keyOf } = new FileKeyCache(this.host.files.keyOf);
-    for (const editor of vscode.window.visibleTextEditors) {
-      const { document } = editor;
-      const marks = HEATS.map((): vscode.DecorationOptions[] => []);
-      for (const cost of profile?.lines ?? []) {
-        if (!profile || cost.line > document.lineCount || keyOf(cost.file) !== keyOf(document.uri.fsPath)) continue;
-        const { end } = document.lineAt(cost.line - 1).range;
-        const renderOptions = { after: { contentText: labelOf(cost, profile) } };
+    for (const { document } of vscode.window.visibleTextEditors) {
+      const costs = profile.lines.filter(({ file }) => keyOf(file) === keyOf(document.uri.fsPath));
+      const notes = costs.map((cost) => {
         const heat = HEATS.findLastIndex((least) => cost.total / profile.cycles >= least);
-        marks[heat].push({ range: new vscode.Range(end, end), renderOptions });
-      }
-      styles.forEach((style, heat) => editor.setDecorations(style, marks[heat]));
+        return { line: cost.line - 1, text: labelOf(cost, profile), style: styles[heat] };
+      });
+      this.notes.set('costs', document, notes);
     }
   }
 
   dispose(): void {
     this.subscription.dispose();
-    for (const style of this.styles ?? []) style.dispose();
   }
 }

@@ -4,6 +4,7 @@ import { assertNever, UserError } from '../../base/errors';
 import type { Profile } from '../../debugger/profile/profile-messages';
 import type { Host } from '../../host/host';
 import { askForOutputFile, offerToOpen } from '../debug-commands';
+import type { LineNotes } from '../line-notes';
 import { showError } from '../log';
 import { openSource } from '../panels/editor-actions';
 import { type Games, NO_GAME } from '../panels/games';
@@ -53,8 +54,9 @@ export class ProfileView implements vscode.WebviewViewProvider, vscode.Disposabl
     private readonly host: Host,
     private readonly extensionUri: vscode.Uri,
     private readonly games: Games,
+    notes: LineNotes,
   ) {
-    this.lineCosts = new LineCosts(host);
+    this.lineCosts = new LineCosts(host, notes);
     this.subscriptions.push(games.onDidChange(() => this.followGame()));
   }
 

@@ -61,10 +61,7 @@ export function nameAtCursor(): string {
 /** An extension cannot add a data breakpoint, but a function breakpoint on a range is one. */
 export const breakOnWrite = (ranges: string[]): void => addBreakpoints(ranges.map((range) => `write ${range}`));
 
-/**
- * VS Code's own Add Function Breakpoint takes its text in a new row of the Breakpoints view. Under the rows of the
- * hardware checks that is often hidden, and what is typed then goes into the source.
- */
+/** As VS Code's own Add Function Breakpoint, but with examples, and the name at the cursor filled in. */
 export async function askForBreakpoint(given: unknown, debugging: boolean): Promise<void> {
   const value = `write ${nameAtCursor()}`;
   const options = {
@@ -76,7 +73,6 @@ export async function askForBreakpoint(given: unknown, debugging: boolean): Prom
   const name = typeof given === 'string' ? given : await vscode.window.showInputBox(options);
   if (!name?.trim()) return;
   addBreakpoints([name.trim()], debugging);
-  // The list begins with the hardware checks, which fill its visible rows.
   await vscode.commands.executeCommand('workbench.debug.action.focusBreakpointsView');
   await vscode.commands.executeCommand('list.focusLast');
 }

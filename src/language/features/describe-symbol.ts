@@ -2,7 +2,7 @@
 import { Kind, NONE } from '../../asm/index/source-index';
 import { formatNumber, hex, plural } from '../../base/format';
 import type { Model, Symbol } from '../model';
-import { codeOf } from '../text';
+import { codeOf } from '../../base/line-layout';
 import { comment, escaped, fenced } from './markdown';
 
 const MAX_DEFINITION_LENGTH = 160;

@@ -3,7 +3,8 @@ import type { Position } from 'vscode-languageserver';
 import { isMnemonic } from '../../asm/instructions/forms';
 import { Token } from '../../asm/syntax/source';
 import { readable } from '../../asm/syntax/source-text';
-import { codeOf, lex, type Text } from '../text';
+import { codeOf } from '../../base/line-layout';
+import { lex, type Text } from '../text';
 
 export interface LineContext {
   /** The name, or the start of one, that ends at the cursor. */

@@ -11,7 +11,7 @@ import { Kind, NONE, Role, rowsIn } from '../../asm/index/source-index';
 import { firstIndex } from '../../base/lists';
 import { hex } from '../../base/format';
 import { isRomLabel, type Model, type Symbol } from '../model';
-import { codeOf } from '../text';
+import { codeOf } from '../../base/line-layout';
 import { type OpenFiles, rangeOfExtent, type View } from '../view';
 import { EDITOR_KINDS } from './editor-kinds';
 import { matcherFor } from './matching';

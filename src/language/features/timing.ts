@@ -2,13 +2,18 @@
 import type { InlayHint, Range } from 'vscode-languageserver';
 import { Output, rowsIn, type StatementRow } from '../../asm/index/source-index';
 import { plural } from '../../base/format';
-import { addTo } from '../../base/lists';
+import { noteColumn, notePlace } from '../../base/line-layout';
+import { addTo, firstIndex } from '../../base/lists';
 import { Line } from '../../core/vdp/timing';
+import { isRomLabel } from '../model';
 import type { Cost, Settings } from '../protocol';
 import type { View } from '../view';
+import { lastLineOf } from './outline';
 
-/** The editor's own padding is so thin that a hint would read as a part of the operand. */
-const GAP = '   ';
+/** The protocol does not tell the editor's. */
+const TAB_SIZE = 8;
+/** That of `12/17T`. */
+const TIME_WIDTH = 6;
 
 type Amounts = Pick<StatementRow, 'cycles' | 'cyclesTaken' | 'size'>;
 
@@ -25,24 +30,60 @@ export function describeCost({ cycles, cyclesTaken, size }: Amounts): string {
   return `${span((amount) => amount.toLocaleString('en-US'))} cycles, ${lines} scanlines, ${plural(size, 'byte')}`;
 }
 
-/** At the end of the line, where they move neither code nor comments. */
-export function inlayHints({ model, file, text }: View, range: Range, style: Settings['inlayHints']): InlayHint[] {
-  if (style === 'off') return [];
-  const byLine = new Map<number, StatementRow[]>();
-  for (const row of rowsIn(model.index.statements, file, range.start.line, range.end.line)) {
-    if (row.output === Output.Instruction || row.output === Output.CodeMacro) addTo(byLine, row.line, row);
+const isCode = ({ output }: StatementRow): boolean => output === Output.Instruction || output === Output.CodeMacro;
+
+function figures({ cycles, cyclesTaken, size }: Amounts, between: string, style: Settings['inlayHints']): string {
+  const time = `${[...new Set([cycles, cyclesTaken])].join(between)}T`.padStart(TIME_WIDTH);
+  return style === 'cycles' ? time : `${time} ${size}B`;
+}
+
+/** By the line of its label. A routine reaches to the next label that is neither local nor its child. */
+function routineTotals(view: View, { start, end }: Range): Map<number, Amounts> {
+  const { model, file } = view;
+  const labels = model.definedIn(file).filter(isRomLabel);
+  const routines = labels.filter(({ fullName }) => !/^_|@/.test(fullName));
+  const totals = new Map<number, Amounts>();
+  for (let at = firstIndex(routines, ({ line }) => line >= start.line); routines[at]?.line <= end.line; at++) {
+    const [{ line }, next] = [routines[at], routines[at + 1]?.line ?? Infinity];
+    const lastLabel = labels
+      .slice(
+        labels.indexOf(routines[at]),
+        firstIndex(labels, (label) => label.line >= next),
+      )
+      .findLast(({ fullName }) => !fullName.includes('@'));
+    const last = lastLabel ? lastLineOf(model, lastLabel) : line - 1;
+    const cost = costOf(view, view.text.linesRange(line, last));
+    if (cost && cost.cycles > 0) totals.set(line, { ...cost, size: cost.bytes });
   }
-  return [...byLine].map(([line, rows]) => {
-    const amounts = total(rows, false);
-    const { cycles, cyclesTaken, size } = amounts;
-    const time = cycles === cyclesTaken ? `${cycles}T` : `${cycles}/${cyclesTaken}T`;
-    return {
-      position: { line, character: text.line(line).length },
-      label: GAP + (style === 'cycles' ? time : `${time} ${size}B`),
-      tooltip: describeCost(amounts),
-      paddingLeft: true,
-    };
-  });
+  return totals;
+}
+
+/** In one column, after the code. `data` lets a client that knows its tab size lay them out again. */
+export function inlayHints(view: View, range: Range, style: Settings['inlayHints']): InlayHint[] {
+  if (style === 'off') return [];
+  const { model, file, text } = view;
+  const byLine = new Map<number, StatementRow[]>();
+  for (const row of rowsIn(model.index.statements, file, range.start.line, range.end.line))
+    if (isCode(row)) addTo(byLine, row.line, row);
+  const totals = routineTotals(view, range);
+  const column = noteColumn(text.lines, TAB_SIZE);
+  return [...new Set([...byLine.keys(), ...totals.keys()])]
+    .sort((a, b) => a - b)
+    .map((line) => {
+      const [rows, routine] = [byLine.get(line), totals.get(line)];
+      const own = rows && total(rows, false);
+      const parts = [own && figures(own, '/', style), routine && `total ${figures(routine, '–', style).trim()}`];
+      const { character, padding } = notePlace(text.line(line), column, TAB_SIZE);
+      return {
+        position: { line, character },
+        label: ' '.repeat(padding) + parts.filter((part) => part).join(', '),
+        tooltip: routine
+          ? `The routine, once from top to bottom, without what it calls: ${describeCost(routine)}`
+          : describeCost(own!),
+        paddingRight: true,
+        data: { padding, isTotal: !!routine },
+      };
+    });
 }
 
 /** Each line counts once, or as often as a `.rept` in the selection writes it. */

@@ -77,6 +77,7 @@ export class BackgroundChecks {
       testReturnsTo: engine.endsAt,
     });
     this.pacer.stop();
+    this.report();
     // While this is set nothing wakes the checks, so in an unattended game only `catchUp` runs them.
     this.working = true;
     if (!launch.options.unattended) this.schedule(START_MS, () => this.pacer.start());
