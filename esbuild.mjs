@@ -105,6 +105,7 @@ const BUNDLES = {
     loader: { '.ttf': 'file' },
     entryPoints: {
       screen: 'webview/screen/main.tsx',
+      live: 'webview/live/main.tsx',
       memory: 'webview/memory/main.tsx',
       art: 'webview/art/main.tsx',
       music: 'webview/music/main.tsx',

@@ -11,6 +11,7 @@ import type { Context } from './expression/term';
 import type { Failure } from './failure';
 import { Controls, type InputScript } from './history/controls';
 import type { Change } from './history/event-log';
+import { Freezer } from './history/freezer';
 import { lastHits, type Search } from './history/reverse';
 import { ReverseMotions } from './history/reverse-motions';
 import { Timeline } from './history/timeline';
@@ -80,6 +81,7 @@ export class Engine {
   /** While set, it observes forward runs, and gives the stop when it ends one. */
   protected guard?: StepObserver & { takeStop(): Stop | undefined };
 
+  private readonly freezer: Freezer;
   private readonly macros: MacroPosition;
   private readonly reverse: ReverseMotions;
   private task?: MotionTask;
@@ -97,6 +99,7 @@ export class Engine {
     this.stoppedAt = timeline && machine.cycles;
     this.playback = timeline?.startScript;
     this.controls = new Controls(options.script);
+    this.freezer = new Freezer({ machine, info }, (change) => this.record(change));
     this.locator = new CodeLocator(machine, info);
     options.breakpoints.bind({ machine, info, stack: this.timeline.stack }, this.timeline, timeline !== undefined);
     this.macros = new MacroPosition(this.locator);
@@ -177,10 +180,15 @@ export class Engine {
     this.machine.drawToBeam();
   }
 
-  /** Gives the console to a script. In the past, that drops the recorded history after this moment. */
-  playFromHere(playback: Playback): void {
+  /** In the past, makes this moment the present. */
+  dropFuture(): void {
     this.refuseWhileSearching();
     if (this.timeline.inPast) this.record({ ...this.timeline.log.input, kind: 'input' });
+  }
+
+  /** Gives the console to a script. In the past, that drops the recorded history after this moment. */
+  playFromHere(playback: Playback): void {
+    this.dropFuture();
     if (this.isStarting) this.timeline.handOver(true);
     this.playback?.cancel();
     this.playback = playback;
@@ -230,6 +238,7 @@ export class Engine {
       }
       const input = timeline.atFrameStart ? controls.changeFor(timeline, playback?.buttons) : undefined;
       if (input) this.record({ kind: 'input', ...input });
+      this.restoreFrozen();
       if (this.detector.checkIds.length > 0 && !this.isStarting) yield* this.checkFrameAhead();
       yield* this.options.breakpoints.beginRun(machine.cycles === this.stoppedAt);
       const { detector } = this;
@@ -246,6 +255,7 @@ export class Engine {
         yield;
         continue;
       }
+      this.restoreFrozen();
       const hasArrived = stopped || machine.frame === frame;
       const note = !hasArrived && goal && framesEnded > 1 ? hangReason(machine) : undefined;
       if (hasArrived || note) {
@@ -254,6 +264,12 @@ export class Engine {
       }
       yield;
     }
+  }
+
+  /** After a frame, so that the views show the frozen value, and before one, for a value that was frozen since. */
+  private restoreFrozen(): void {
+    const { timeline } = this;
+    if (timeline.atFrameStart && !timeline.inPast) this.freezer.restore(timeline.log.input.frozen);
   }
 
   /** Runs the script's commands that are due now. */

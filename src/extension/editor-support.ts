@@ -10,7 +10,7 @@ import { expressionAt, tokensOf } from './source-text';
 import { frameLines } from './stop-marker';
 
 /** VS Code takes a header for C++. */
-const C_LANGUAGES = ['c', 'cpp'];
+export const C_LANGUAGES = ['c', 'cpp'];
 /** Inline values go back no further than this from the stopped line. */
 const INLINE_LINES = 40;
 /** A step ends sooner than this, so the other notes do not flash up during it. */

@@ -10,6 +10,7 @@ import { registerEditorSupport } from './editor-support';
 import { registerHelp } from './help';
 import { LanguageServerManager } from './language-server-manager';
 import { LineNotes } from './line-notes';
+import { registerLiveValues } from './live/live-commands';
 import { DEFAULT_CONFIGURATION, configurationResolver } from './debug-configuration';
 import { registerMcpServers } from './mcp-registration';
 import { registerMusicTabs } from './music/music-tab';
@@ -78,6 +79,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerPlayScripts(),
     ...registerFindings(host),
     new ProfileView(host, context.extensionUri, panels.games, notes),
+    ...registerLiveValues(context, panels.games),
     ...registerHelp(context),
     ...registerMcpServers(host, context),
     ...registerDebugCommands(panels.games),

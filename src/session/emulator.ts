@@ -7,6 +7,7 @@ import type { CodePoint } from '../debugger/code/locator';
 import { memoryEdits, type Edit } from '../debugger/edits';
 import { Engine, type EngineOptions, type Stop } from '../debugger/engine';
 import { parseAddress } from '../debugger/expression/range';
+import type { Frozen } from '../debugger/history/event-log';
 import type { Timeline } from '../debugger/history/timeline';
 import type { MemoryPlace, MemorySpace } from '../debugger/memory';
 import { MemorySearch, type SearchResult } from '../debugger/memory-search';
@@ -39,6 +40,8 @@ export class Emulator {
   /** For a random power-on that names no seed. It lasts through resets and reloads, so that a fault can be hunted. */
   private readonly seed = newSeed();
   private reportedSeed?: string;
+  /** The live values that are frozen. Change them with `freeze`. */
+  frozen: readonly Frozen[] = [];
   private trace?: TraceFile;
   private readonly printed: OutputLine[] = [];
 
@@ -97,6 +100,13 @@ export class Emulator {
     this.engine.edit(edits);
     this.save?.battery.noteRestore(this.machine);
     if (!this.engine.moving) this.context.events.emit({ kind: 'edited' });
+  }
+
+  /** `edits` set the values now. As an edit does, it drops the recorded history after this moment. */
+  freeze(frozen: readonly Frozen[], edits: Edit[] = []): void {
+    this.engine.dropFuture();
+    this.engine.controls.setFrozen((this.frozen = frozen));
+    this.edit(edits);
   }
 
   writeMemory(place: MemoryPlace, bytes: Uint8Array): void {
@@ -198,6 +208,7 @@ export class Emulator {
     };
     this.engine = tests?.createEngine(machine, options) ?? new Engine(machine, this.debugInfo, options, timeline);
     this.engine.controls.setButtons(this.buttons);
+    this.engine.controls.setFrozen(this.frozen);
     this.memorySearch = new MemorySearch(machine);
     this.connectTrace();
     const seed = seedNote(machine);

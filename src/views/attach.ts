@@ -8,6 +8,7 @@ import type { Session } from '../session/session';
 import { Exporter } from './exporter';
 import { type FromFeed, ToFeedSchema, STATE_SLOTS, type ToFeed } from './feed-messages';
 import { InspectorFeed } from './inspector-feed';
+import { LiveFeed } from './live/live-feed';
 import { MemoryFeed } from './memory-feed';
 import { dispatch, type MessageHandlers } from './message-schema';
 import { ScreenFeed } from './screen-feed';
@@ -28,10 +29,13 @@ export function attachViews({ host, events, game }: Session, port: FeedPort): vo
   const inspectors = new InspectorFeed(game, inspector, send, (): void => screen.refresh());
   const exporter = new Exporter(game, inspector, send);
   const screen = new ScreenFeed(game, inspector, inspectors, send, now);
+  const live = new LiveFeed(game, send, now, () => screen.refresh());
+  screen.shapes = () => live.shapes;
   const memory = new MemoryFeed(game, send, now);
   const move = (motion: Motion): void => events.warnOnError(() => player.move(motion));
 
   function onEvent(event: SessionEvent): void {
+    live.onEvent(event);
     switch (event.kind) {
       case 'frame':
         screen.frameEnded(event.samples);
@@ -54,6 +58,7 @@ export function attachViews({ host, events, game }: Session, port: FeedPort): vo
 
   const handlers: MessageHandlers<ToFeed> = {
     ...inspectors.handlers,
+    ...live.handlers,
     hideLayers(request) {
       inspectors.handlers.hideLayers(request);
       screen.sendStatus();
@@ -104,6 +109,7 @@ export function attachViews({ host, events, game }: Session, port: FeedPort): vo
     port.off('message', onMessage);
     inspectors.forget();
     exporter.dispose();
+    live.dispose();
     inspector.dispose();
   }
 }

@@ -4,6 +4,7 @@ import { between, natural } from '../base/schema';
 import { CONTROLLERS, MODELS, REGIONS, VRAM_TIMINGS } from '../core/config';
 import { bytes, finite, flag, text, unionOf } from './message-schema';
 import { INSPECTOR_REQUESTS, INSPECTOR_UPDATES, LineSchema } from './inspector-messages';
+import { LIVE_REQUESTS, LIVE_UPDATES } from './live-messages';
 import { MEMORY_REQUESTS, MEMORY_UPDATES } from './memory-messages';
 import { SCREEN_REQUESTS, SCREEN_UPDATES } from './screen-messages';
 
@@ -35,6 +36,7 @@ export const ToFeedSchema = unionOf({
   ...INSPECTOR_REQUESTS,
   ...SCREEN_REQUESTS,
   ...MEMORY_REQUESTS,
+  ...LIVE_REQUESTS,
   /** The view has closed or reloaded: nothing in flight will be answered. */
   forgetScreen: {},
   forgetMemory: {},
@@ -55,6 +57,7 @@ export const FromFeedSchema = unionOf({
   ...INSPECTOR_UPDATES,
   ...SCREEN_UPDATES,
   ...MEMORY_UPDATES,
+  ...LIVE_UPDATES,
   notice: { severity: v.picklist(['info', 'warning']), text },
   states: {
     states: v.array(v.object({ slot: SlotSchema, replaced: flag, savedAt: finite, frame: v.optional(natural) })),

@@ -3,12 +3,22 @@ import type { Game } from '../session/game';
 import { encodePixels } from './encode-picture';
 import { FlowControl } from './flow-control';
 import type { InspectorFeed } from './inspector-feed';
-import { type Beam, BUTTONS, type Picture, type ScreenRequest, type ScreenUpdate } from './screen-messages';
+import type { Shape } from './live/live-rows';
+import {
+  type Beam,
+  BUTTONS,
+  type Outline,
+  type Picture,
+  type ScreenRequest,
+  type ScreenUpdate,
+} from './screen-messages';
 
 type Wanted = Omit<Extract<ScreenRequest, { kind: 'watchScreen' }>, 'kind'>;
 
 const NOTHING: Wanted = { picture: false, sound: false };
 const ACTIVE_WIDTH = 256;
+/** Well outside any picture. */
+const FAR = 0x10000;
 /** Above real time, pictures still go no faster than a display shows them. */
 const FAST_PICTURE_INTERVAL_MS = 15;
 /** A little under seven frames, an odd number so that what alternates each frame is seen both ways. */
@@ -18,6 +28,8 @@ const INSPECTIONS_AT_ONCE = 2;
 
 /** Sends the screen the pictures, sound and inspections that it has asked for, no faster than it can take them. */
 export class ScreenFeed {
+  /** The live values to draw on each picture. */
+  shapes = (): Shape[] => [];
   private readonly flow: FlowControl;
   private wanted = NOTHING;
 
@@ -132,9 +144,27 @@ export class ScreenFeed {
       width: area.width,
       height: area.height,
       ...encodePixels(this.game.context.host, picture.pixels, picture.stride, area),
-      outlines: this.inspections.outlines(),
+      outlines: this.outlines(),
       beam,
     };
+  }
+
+  private outlines(): Outline[] | undefined {
+    const [sprites, shapes] = [this.inspections.outlines(), this.shapes()];
+    if (shapes.length === 0) return sprites;
+    const origin = this.activeOrigin();
+    const drawn = shapes.map(({ colour, values }): Outline => {
+      // The view refuses a picture with a wild number in it.
+      const [x, y, width = 0, height = 0] = values.map((value) => Math.max(-FAR, Math.min(FAR, value || 0)));
+      const box = {
+        x: origin.x + x + Math.min(0, width),
+        y: origin.y + y + Math.min(0, height),
+        width: Math.abs(width),
+        height: Math.abs(height),
+      };
+      return { ...box, style: values.length > 2 ? 'box' : 'point', colour };
+    });
+    return [...(sprites ?? []), ...drawn];
   }
 
   private beam(): Beam {

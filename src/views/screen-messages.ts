@@ -68,7 +68,9 @@ const OutlineSchema = v.object({
   y: integer,
   width: natural,
   height: natural,
-  style: v.picklist(['plain', 'dropped', 'selected']),
+  /** A point and a box are live values, in a numbered colour. The others are sprites. */
+  style: v.picklist(['plain', 'dropped', 'selected', 'point', 'box']),
+  colour: v.optional(natural),
 });
 
 const PictureSchema = v.object({

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { before, describe, it } from 'mocha';
 import { ProgramLoader } from '../../src/project/loader';
 import { program, TICKING } from '../adapter/support/program';
-import { notification, stopsAt, variableRow } from '../editor/debug-support';
+import { notification, stopsAt, variableRow, showsNote } from '../editor/debug-support';
 import { endSession, Screen } from '../editor/screen-support';
 import { useEditor } from '../editor/support/shared-editor';
 import { host } from '../support/host';
@@ -75,7 +75,7 @@ describe('F5 on', () => {
     await e.openFile('claimed/main.s');
     await e.page.locator('.statusbar-item', { hasText: 'Z80 Assembly' }).waitFor();
     await e.toggleBreakpoint('claimed/main.s', ';@tick');
-    await e.page.locator('.view-line', { hasText: /@tick.*16T/ }).waitFor();
+    await showsNote(e, /@tick.*16T/);
     await e.page.keyboard.press('F5');
     await stopsAt(e, 'claimed/main.s', ';@tick');
   });

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
-import { breakpointRow, settled, stopsAt, variableRow } from './debug-support';
+import { breakpointRow, notedLines, settled, showsNote, stopsAt, variableRow } from './debug-support';
 import { endSession, Screen } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
@@ -61,7 +61,7 @@ describe('analysis of the example, with two faults planted', () => {
   it('stops for it when its breakpoint is ticked', async () => {
     const e = editor();
     await play();
-    const toggle = async () => (await breakpointRow(e, /Write to ROM/)).getByRole('checkbox').click();
+    const toggle = async () => (await breakpointRow(e, /Hardware Faults/)).getByRole('checkbox').click();
     await toggle();
     await stopsAt(e, 'main.asm', 'ld (Stall), a');
     await e.page.locator('.exception-widget', { hasText: 'which is ROM' }).waitFor();
@@ -88,6 +88,24 @@ describe('analysis of the example, with two faults planted', () => {
     await finding().waitFor({ state: 'detached' });
   });
 
+  it('keeps it after the session, until its line is changed', async () => {
+    const e = editor();
+    await play();
+    await e.run('workbench.action.problems.focus');
+    await finding().waitFor();
+    await endSession(e);
+    const line = e.lineOf('main.asm', 'ld (Stall), a');
+    await e.openFile('main.asm', line);
+    await e.page.keyboard.press('Home');
+    await e.page.keyboard.press('Enter');
+    await finding()
+      .filter({ hasText: `Ln ${line + 1},` })
+      .waitFor();
+    await e.page.keyboard.type(';');
+    await finding().waitFor({ state: 'detached' });
+    await e.run('workbench.action.files.revert');
+  });
+
   it('profiles it, marks the missed frames, and goes back to one', async () => {
     const e = editor();
     // Before the game starts, so that the profile has no backlog of frames that a slow machine cannot catch up on.
@@ -112,7 +130,7 @@ describe('analysis of the example, with two faults planted', () => {
     await view.locator('.summary', { hasText: `Frame ${frame}` }).waitFor();
     await until('the past', async () => (await screen.count('frame')) === Number(frame));
     await e.run('workbench.view.debug');
-    await e.page.locator('.call-stack-state-message', { hasText: /cycles earlier/ }).waitFor();
+    await e.page.locator('.statusbar-item', { hasText: /cycles earlier/ }).waitFor();
     await settled(e);
 
     await view.getByRole('button', { name: 'Table of Routines' }).click();
@@ -120,11 +138,11 @@ describe('analysis of the example, with two faults planted', () => {
     assert.equal(await first.innerText(), 'Stall');
     await first.getByRole('button').click();
     await e.page.locator('.statusbar-item', { hasText: `Ln ${e.lineOf('main.asm', 'Stall:')},` }).waitFor();
-    const costs = () =>
-      e.page.$$eval('.view-line span', (spans) =>
-        spans.map((span) => (globalThis as any).getComputedStyle(span, '::after').content),
-      );
-    await until('the cost of a line', async () => (await costs()).some((text) => /\d%.·.[\d,]+T/.test(text)));
+    await showsNote(e, /\d% · [\d,]+T/);
+    assert.deepEqual(
+      (await notedLines(e)).filter((line) => line.split('|').length > 2),
+      [],
+    );
     await e.setTheme('light');
     await e.screenshot('profile-frame-light');
     await e.resize(760, 700);

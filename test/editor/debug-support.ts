@@ -81,3 +81,18 @@ export async function consoleSays(editor: Editor, input: string, answer: string 
 
 export const notification = (editor: Editor, text: string | RegExp) =>
   editor.page.locator('.notification-toast', { hasText: text }).waitFor();
+
+/** The lines in sight that have a note of cycles or of the profile, each as its code, `|` and the note. */
+export function notedLines(editor: Editor) {
+  return editor.page.$$eval('.view-line', (lines) =>
+    lines.flatMap((line) => {
+      const notes = [...line.querySelectorAll('span')].flatMap(
+        (span) => /^"(.*\d.*)"$/.exec((globalThis as any).getComputedStyle(span, '::after').content)?.[1] ?? [],
+      );
+      return notes.length > 0 ? `${line.textContent} | ${notes.join(' | ')}`.replace(/\s+/g, ' ').trim() : [];
+    }),
+  );
+}
+
+export const showsNote = (editor: Editor, pattern: RegExp) =>
+  until(`a line like ${pattern}`, async () => (await notedLines(editor)).some((line) => pattern.test(line)));

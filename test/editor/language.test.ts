@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { beforeEach, describe, it } from 'mocha';
+import { showsNote } from './debug-support';
 import { MAP } from '../language/support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
@@ -47,10 +48,10 @@ describe('editing', () => {
   };
   const goTo = (text: string) => editor().goToLine(editor().lineOf('main.asm', text));
 
-  beforeEach('wait for the language server', () => shown('.view-line', /djnz.*T/).waitFor());
+  beforeEach('wait for the language server', () => showsNote(editor(), /djnz.*T/));
 
   it('shows cycles, swatches, dimming, pictures and what a selection costs', async () => {
-    await shown('.view-line', /djnz\s-\s*8\/13T\s2B/).waitFor();
+    await showsNote(editor(), /^djnz - \| 8\/13T 2B$/);
     await until(
       'four swatches',
       async () => (await editor().page.locator('.colorpicker-color-decoration').count()) === 4,

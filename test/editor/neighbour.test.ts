@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
+import { showsNote } from './debug-support';
 import { program, TICKING } from '../adapter/support/program';
 import { MAP } from '../project/support';
 import { type Editor, until } from './support/editor';
@@ -79,7 +80,7 @@ describe('beside an extension for the Game Boy', () => {
     for (const [name, language] of Object.entries(theirs)) assert.equal(await languageOf(name), language, name);
     await e.openFile('sms/more.s');
     await hasLanguage(e, 'Any Assembly');
-    await shown(e, '.view-line', /nop.*4T/).waitFor();
+    await showsNote(e, /nop.*4T/);
     await e.page.keyboard.press('F5');
     assert.equal(await sessionType(e), 'sms');
   });

@@ -1,6 +1,7 @@
 import type { RefObject, VNode } from 'preact';
 import { useImperativeHandle, useState } from 'preact/hooks';
 import type { Outline } from '../../src/views/screen-messages';
+import { LiveShapes } from '../screen/live-shapes';
 import { boxesPath, Overlay } from './drawing';
 
 interface OutlinesProps {
@@ -15,7 +16,7 @@ export function SpriteOutlines({ handle, shown }: OutlinesProps): VNode | null {
   if (!outlines) return null;
   return (
     <Overlay width={shown.width} height={shown.height}>
-      <path class="halo thin" d={boxesPath(outlines)} />
+      <path class="halo thin" d={boxesPath(outlines.filter(({ colour }) => colour === undefined))} />
       {['plain', 'dropped', 'selected'].map((style) => (
         <path
           key={style}
@@ -23,6 +24,7 @@ export function SpriteOutlines({ handle, shown }: OutlinesProps): VNode | null {
           d={boxesPath(outlines.filter((outline) => outline.style === style))}
         />
       ))}
+      <LiveShapes shapes={outlines.filter(({ colour }) => colour !== undefined)} />
     </Overlay>
   );
 }

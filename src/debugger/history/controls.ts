@@ -1,7 +1,7 @@
 import { plural } from '../../base/format';
 import { buttonNames } from '../../core/buttons';
 import type { ConsoleOptions } from '../../core/config';
-import type { Input } from './event-log';
+import type { Frozen, Input } from './event-log';
 import type { Timeline } from './timeline';
 
 export interface InputScript {
@@ -25,6 +25,10 @@ export class Controls {
     this.held.pointer = { x, y };
   }
 
+  setFrozen(frozen: readonly Frozen[]): void {
+    this.held.frozen = frozen.length > 0 ? frozen : undefined;
+  }
+
   forgetPresses(): void {
     this.pressed = 0;
   }
@@ -38,9 +42,10 @@ export class Controls {
     if (inPast && this.pressed === 0) return undefined;
     const buttons = (scripted ?? this.held.buttons | this.pressed) | (this.script?.buttonsAt(machine.frame) ?? 0);
     const pointer = machine.config.controller === 'pad' ? undefined : this.held.pointer;
+    const frozen = scripted === undefined ? this.held.frozen : undefined;
     this.pressed = 0;
-    const same = buttons === log.input.buttons && pointer === log.input.pointer;
-    return same && !inPast ? undefined : { buttons, pointer };
+    const same = buttons === log.input.buttons && pointer === log.input.pointer && frozen === log.input.frozen;
+    return same && !inPast ? undefined : { buttons, pointer, ...(frozen && { frozen }) };
   }
 }
 
@@ -80,10 +85,11 @@ export function exportInput(timeline: Timeline): ExportedInput {
     ? { frame: handover.frame, endsBetweenFrames: end.frame === handover.frame }
     : undefined;
   const edits = log.events.flatMap(({ change }) => (change.kind === 'input' ? [] : change));
-  const ownEdits = edits.filter(({ isScripted }) => !isScripted).length;
-  const scriptEdits = ownEdits < edits.length ? ['the values that the script set'] : [];
+  const ownEdits = edits.filter(({ isScripted, isFrozen }) => !isScripted && !isFrozen).length;
+  const scriptEdits = edits.some(({ isScripted }) => isScripted) ? ['the values that the script set'] : [];
   const neverHeld = [
     ...(ownEdits > 0 ? [`${plural(ownEdits, 'edit')} made in the debugger`] : []),
+    ...(edits.some(({ isFrozen }) => isFrozen) ? ['the frozen values'] : []),
     ...(controller === 'pad' ? [] : ['the movements of the mouse']),
     ...(checkpoints.origin.cycles > 0
       ? [powerOn ? 'the build from before the patch' : 'the save state that play began from']

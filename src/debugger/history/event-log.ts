@@ -1,14 +1,22 @@
 import type { Machine } from '../../core/machine';
 import { applyEdit, isRomEdit, type Edit } from '../edits';
 
+/** A live value that is put back between frames. */
+export interface Frozen {
+  expression: string;
+  value: number;
+}
+
 export interface Input {
   buttons: number;
+  /** They are held as buttons are, so a reload replays them, by name. Never empty. */
+  frozen?: readonly Frozen[];
   /** Once the mouse has moved a Light Phaser or a paddle. */
   pointer?: { x: number; y: number };
 }
 
-/** `isScripted` marks the edits of a play script, as opposed to the user's. */
-export type Change = (Edit & { isScripted?: true }) | ({ kind: 'input' } & Input);
+/** `isScripted` marks the edits of a play script, and `isFrozen` those that hold a frozen value. */
+export type Change = (Edit & { isScripted?: true; isFrozen?: true }) | ({ kind: 'input' } & Input);
 
 export interface LoggedChange {
   cycles: number;

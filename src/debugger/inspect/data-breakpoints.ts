@@ -41,7 +41,7 @@ function pathTo(type: DataType, offset: number, size: number): string | undefine
 }
 
 /** The variable, or the part of one, that a range is. What is in no variable, such as the stack, has only its address. */
-function nameOfRange(range: Range, context: Context): string | undefined {
+export function nameOfRange(range: Range, context: Context): string | undefined {
   const { c, variables } = context.info;
   const statics = (c?.data.statics ?? []).flatMap((each) =>
     each.storage.kind === 'static' ? { name: () => c!.fullName(each), type: each.type, at: each.storage } : [],

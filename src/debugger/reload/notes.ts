@@ -30,7 +30,7 @@ export function droppedEditsNote(old: Timeline, info: DebugInfo, patched?: Timel
   const dropped = new Set<string>();
   const kept = new Set(keptByPatch.get(old));
   old.log.events.forEach(({ change }, index) => {
-    if (change.kind === 'input' || (change.isScripted && old.startScript)) return;
+    if (change.kind === 'input' || change.isFrozen || (change.isScripted && old.startScript)) return;
     const isInState = index < old.log.played && !(change.kind === 'byte' && change.space === 'rom');
     (isInState ? kept : dropped).add(targetOf(change, info));
   });

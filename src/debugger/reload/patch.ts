@@ -138,5 +138,5 @@ export function* patched(timeline: Timeline, machine: Machine, rebuild: Rebuild)
     return { ...call, from, fromOffset: call.fromOffset + by, returnAddress };
   });
   for (const edit of yield* pointerEdits(timeline, layout, roms, rebuild)) applyEdit(machine, edit);
-  return yield* withLaterInput(timeline, new Timeline(machine, { calls, earlier: timeline }));
+  return yield* withLaterInput(timeline, new Timeline(machine, { calls, earlier: timeline }), rebuild.after);
 }

@@ -67,7 +67,7 @@ export function* replayedWithScript(
   const inputs = new Map([...user.inputs].map(([frame, held]) => [frame + handover.frame, held]));
   const goal = handover.frame + user.frames;
   function* playUser(from: number, to: number): Generator<number, void> {
-    for (const done of playTo(to, timeline, inputs, from)) yield (done * to) / (goal + 1);
+    for (const done of playTo(to, timeline, inputs, from, rebuild.after)) yield (done * to) / (goal + 1);
   }
   const isAfterScript = old.machine.cycles > before.cycles;
   if (isAfterScript) {

@@ -1,4 +1,6 @@
 import type { Machine } from '../../core/machine';
+import type { DebugInfo } from '../../symbols/debug-info';
+import { Freezer } from '../history/freezer';
 import { atInstruction } from '../step-loop';
 import { Timeline } from '../history/timeline';
 import type { Input } from '../history/event-log';
@@ -43,24 +45,30 @@ export function* playTo(
   timeline: Timeline,
   inputs: Map<number, Input>,
   first: number,
+  info: DebugInfo,
 ): Generator<number, void> {
-  const { machine } = timeline;
+  const { machine, log } = timeline;
+  const freezer = new Freezer({ machine, info }, (change) => timeline.record(change));
   for (;;) {
     const input = machine.frame >= first && inputs.get(machine.frame);
-    if (input) timeline.record({ ...input, kind: 'input' });
+    if (input) {
+      timeline.record({ ...input, kind: 'input' });
+      freezer.restore(input.frozen);
+    }
     machine.output = machine.frame >= goal - DRAWN_FRAMES;
     if (machine.frame >= goal) return;
     timeline.run();
+    freezer.restore(log.input.frozen);
     yield machine.frame / goal;
   }
 }
 
 /** If the old timeline is in its past, plays its later input on the new one too, and then comes back. */
-export function* withLaterInput(old: Timeline, timeline: Timeline): Generator<number, Timeline> {
+export function* withLaterInput(old: Timeline, timeline: Timeline, info: DebugInfo): Generator<number, Timeline> {
   const { machine } = timeline;
   const { cycles, frame } = machine;
   if (old.present.frame > frame) {
-    yield* playTo(old.present.frame, timeline, old.inputByFrame(), frame + 1);
+    yield* playTo(old.present.frame, timeline, old.inputByFrame(), frame + 1, info);
     timeline.playedAhead = { from: cycles, batteryRam: machine.batteryRam?.slice() };
     timeline.seek(cycles);
   }
@@ -75,7 +83,8 @@ export function* withLaterInput(old: Timeline, timeline: Timeline): Generator<nu
 export function* replayed(old: Timeline, machine: Machine, rebuild: Rebuild): Generator<number, Timeline> {
   const timeline = new Timeline(machine);
   const share = (old.machine.frame + 1) / (old.present.frame + 1);
-  for (const done of playTo(old.machine.frame, timeline, old.inputByFrame(old.log.played), 0)) yield done * share;
+  for (const done of playTo(old.machine.frame, timeline, old.inputByFrame(old.log.played), 0, rebuild.after))
+    yield done * share;
   if (!old.atFrameStart) runToSameLine(old, timeline, rebuild);
-  return yield* withLaterInput(old, timeline);
+  return yield* withLaterInput(old, timeline, rebuild.after);
 }

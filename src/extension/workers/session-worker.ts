@@ -6,6 +6,7 @@ import type { Diagnostic } from '../../base/diagnostic';
 import { attempt } from '../../base/errors';
 import { dirname, resolve } from '../../base/paths';
 import type { Motion } from '../../debugger/engine';
+import type { MemoryPlace } from '../../debugger/memory';
 import { workerContext } from '../../host/node/worker-context';
 import { Rpc, type MessagePort } from '../../host/rpc';
 import { retryOnce } from '../../host/supervisor';
@@ -17,9 +18,11 @@ import type { LoadService } from './build-worker';
 import type { LaunchOptions } from '../../session/launch-options';
 import { SaveRescue } from '../../session/save-rescue';
 import { Session } from '../../session/session';
+import type { SourceLine } from '../../symbols/line-map';
 import { loadDebuggedTests } from '../../testing/debugged-tests';
 import { attachViews } from '../../views/attach';
 import { sourceEditRequest } from '../../views/inspection/source-request';
+import { liveExpression, liveExpressionOfByte, liveHover, liveVariables } from '../../views/live/live-queries';
 
 export interface SessionData {
   views: MessagePort;
@@ -60,6 +63,11 @@ const methods = {
     const folder = capturesFolder(session.game.emulator.program.romPath);
     return attempt(() => host.outputs.makeFolder(folder)) ? dirname(folder) : folder;
   },
+  programEntry: () => host.files.keyOf(session.game.emulator.program.entry),
+  liveVariables: () => liveVariables(session),
+  liveExpression: (text: string, at?: SourceLine) => liveExpression(session, text, at),
+  liveExpressionOfByte: (place: MemoryPlace) => liveExpressionOfByte(session, place),
+  liveHover: (text: string, at: SourceLine) => liveHover(session, text, at),
   exportInput: (path?: string) => session.game.exportInput(path && resolve(path)),
   startTrace: (path: string) => session.game.emulator.startTrace(resolve(path)),
   stopTrace: () => session.game.emulator.stopTrace(),

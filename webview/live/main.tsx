@@ -1,0 +1,44 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { LiveList, LiveSample } from '../../src/views/live-messages';
+import { host } from './host';
+import { ValueTree } from './value-tree';
+import './live.css';
+
+function Empty({ hasGame }: { hasGame: boolean }): VNode {
+  return (
+    <div class="empty">
+      <p>Variables that you add here update while the game plays.{!hasGame && ' Press F5 to start one.'}</p>
+      {hasGame && (
+        <button type="button" class="primary" onClick={() => host.send({ kind: 'add' })}>
+          Add a Value
+        </button>
+      )}
+    </div>
+  );
+}
+
+function LiveValues(): VNode | null {
+  const [state, setState] = useState<{ list: LiveList; hasGame: boolean }>();
+  const [sample, setSample] = useState<LiveSample>();
+  host.useMessages((message) => {
+    if (message.kind === 'list') {
+      if (!message.hasGame) setSample(undefined);
+      return setState(message);
+    }
+    setSample(message.sample);
+    host.send({ kind: 'liveReceived' });
+  });
+
+  if (!state) return null;
+  const { list, hasGame } = state;
+  if (list.expressions.length === 0) return <Empty hasGame={hasGame} />;
+  const setList = (changed: LiveList): void => {
+    setState({ list: changed, hasGame });
+    host.send({ kind: 'setList', list: changed });
+  };
+  const rows = sample?.rows ?? list.expressions.map((id) => ({ id, name: id, expression: id, value: '' }));
+  return <ValueTree rows={rows} graphs={sample?.graphs} list={list} setList={setList} />;
+}
+
+host.mount(<LiveValues />);
