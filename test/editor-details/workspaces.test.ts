@@ -6,7 +6,7 @@ import { beforeEach, describe, it } from 'mocha';
 import { program, TICKING } from '../adapter/support/program';
 import { buildFiles } from '../asm/support';
 import { Tree } from '../project/support';
-import { notification, stopsAt } from '../editor/debug-support';
+import { notification, stopsAt, showsNote } from '../editor/debug-support';
 import { Screen } from '../editor/screen-support';
 import { type Editor, until } from '../editor/support/editor';
 import { useEditor } from '../editor/support/shared-editor';
@@ -26,7 +26,7 @@ async function reopen(e: Editor, query: Record<string, string>, file: string) {
   const { origin, host } = new URL(e.page.url());
   const payload = JSON.stringify([['openFile', `vscode-remote://${host}${encodeURI(join(e.folder, file))}`]]);
   await e.page.goto(`${origin}/?${new URLSearchParams({ ...query, payload })}`);
-  await shown(e, '.view-line', /\d+T/).waitFor();
+  await showsNote(e, /\d+T/);
 }
 
 describe('a project for another processor', () => {
@@ -55,7 +55,7 @@ describe('a project for another processor', () => {
     await openOtherSource();
     e.writeFile('game.asm', program(TICKING));
     await e.openFile('game.asm');
-    await shown(e, '.view-line', /out.*11T/).waitFor();
+    await showsNote(e, /out.*11T/);
     await shown(e, '.panel .action-label', 'Memory').waitFor();
     await shown(e, '.panel .view-line', /language\sserver/).waitFor();
   });
@@ -217,7 +217,7 @@ describe('an untrusted workspace', () => {
     if (await close.isVisible()) await close.click();
     await until('the save', () => files().includes('game.sav'));
     await e.openFile('main.asm', e.lineOf('main.asm', 'call Secret'));
-    await shown(e, '.view-line', /call.*17T/).waitFor();
+    await showsNote(e, /call.*17T/);
     await problems(0);
     await e.command('Mode 4: Build ROM');
     await until('the ROM', () => files().includes('main.sms'));

@@ -144,6 +144,7 @@ VdpSetup: .db $04, $80, $ff, $85
   });
 
   it('puts the hints in one column, before comments, and gives each routine its total', async () => {
+    await client.notify('workspace/didChangeConfiguration', { settings: { mode4: { inlayHints: 'cyclesAndBytes' } } });
     await client.project({
       'main.asm': `${MAP}First:\n  ld a, 1      ; a comment\n_again:\n  dec a\n@child: jr nz, _again\n  ret\nSecond:\n  ret\nTable: .db 1\n`,
     });
