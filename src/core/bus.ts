@@ -5,6 +5,9 @@ import type { Z80Bus } from './z80/state';
 /** Wires the CPU to memory and ports. Only the low byte of a port's address is connected. */
 export class Bus implements Z80Bus {
   effects = 0;
+  /** If set: for each of `memory.bytes`, the earliest `frame` in which the CPU read it. */
+  firstReads: Int32Array | null = null;
+  frame = 0;
   private readonly bytes: Uint8Array;
   private readonly written: Uint8Array;
   private readonly readPages: Int32Array;
@@ -21,11 +24,14 @@ export class Bus implements Z80Bus {
   }
 
   fetch(address: number): number {
-    return this.bytes[this.readPages[address >> Page.Shift] | (address & Page.Mask)];
+    return this.read(address);
   }
 
   read(address: number): number {
-    return this.bytes[this.readPages[address >> Page.Shift] | (address & Page.Mask)];
+    const index = this.readPages[address >> Page.Shift] | (address & Page.Mask);
+    const { firstReads } = this;
+    if (firstReads !== null && firstReads[index] > this.frame) firstReads[index] = this.frame;
+    return this.bytes[index];
   }
 
   write(address: number, value: number): void {

@@ -24,6 +24,8 @@ export enum StepKind {
   Halted,
 }
 
+const NEVER_READ = 2 ** 30 - 1;
+
 export type Space = 'rom' | 'ram' | 'sram' | 'vram' | 'cram';
 
 export interface StepWatch {
@@ -276,6 +278,16 @@ export class Machine {
     return space === 'ram' ? this.map.state.ram : this.map.state.cartridgeRam;
   }
 
+  /**
+   * From now on, notes for each byte of ROM the earliest frame in which the CPU reads it. The array is live, and is not
+   * part of the state, so it keeps the reads of a future that a restore has undone.
+   */
+  trackFirstReads(): Int32Array {
+    const { bytes, rom } = this.map;
+    this.bus.firstReads ??= new Int32Array(bytes.length).fill(NEVER_READ);
+    return this.bus.firstReads.subarray(rom.byteOffset, rom.byteOffset + rom.length);
+  }
+
   /** Writes a byte for a debugger. It never switches banks. */
   patch(space: Space, offset: number, value: number): void {
     const bytes = this.memory(space);
@@ -336,7 +348,7 @@ export class Machine {
 
   /** The picture keeps what it shows until the beam draws over it. */
   restore(snapshot: MachineSnapshot): void {
-    this.frames = snapshot.frame;
+    this.frames = this.bus.frame = snapshot.frame;
     this.frameStart = snapshot.frameStart;
     this.seed = snapshot.seed;
     restoreFields<MachineSnapshot['cpu']>(this.cpu.state, snapshot.cpu);
@@ -378,6 +390,6 @@ export class Machine {
     this.controllers.rebase(cycles);
     this.sound.endFrame(cycles);
     this.frameStart += cycles;
-    this.frames++;
+    this.bus.frame = ++this.frames;
   }
 }

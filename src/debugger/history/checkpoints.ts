@@ -49,6 +49,12 @@ export class Checkpoints {
     this.list = [...staying];
   }
 
+  /** Takes another history's checkpoints after its first, up to `last`. */
+  adopt(other: Checkpoints, last: Checkpoint): void {
+    this.list = [this.origin, ...other.list.slice(1, other.list.indexOf(last) + 1)];
+    this.oldSpacing = other.oldSpacing;
+  }
+
   /** The last whose `key` is at most `value`, or else the first. */
   latest(key: 'cycles' | 'frame', value: number): Checkpoint {
     return this.list[lastAtOrBefore(this.list, value, (checkpoint) => checkpoint[key])] ?? this.origin;

@@ -37,6 +37,8 @@ export class Timeline {
   readonly powerOn?: { batteryRam?: Uint8Array };
   /** What the screen showed when this history began. */
   readonly firstPicture: Uint32Array;
+  /** By ROM offset: no frame before this one has read the byte. */
+  readonly firstReads: Int32Array;
   /** Set by a reload that replayed later input: the cycle that it returned to, and the cartridge's RAM at its end. */
   playedAhead?: { from: number; batteryRam: Uint8Array | undefined };
   /** The script that play began with, if any. After a patch, it is that of the earlier history. */
@@ -67,6 +69,18 @@ export class Timeline {
     this.beginsMidFrame = from?.earlier.atFrameStart === false;
     this.frameBegan = this.beginsMidFrame ? -1 : machine.cycles;
     this.firstPicture = machine.picture.pixels.slice();
+    this.firstReads = machine.trackFirstReads();
+  }
+
+  /** For a new timeline that would run just as `other` did up to one of its checkpoints: goes there without running. */
+  adoptPast(other: Timeline, checkpoint: Checkpoint): void {
+    const { cycles, frame, played } = checkpoint;
+    for (const event of other.log.events.slice(0, played)) this.log.events.push(event);
+    this.checkpoints.adopt(other.checkpoints, checkpoint);
+    for (let offset = 0; offset < this.firstReads.length; offset++)
+      if (other.firstReads[offset] < frame) this.firstReads[offset] = other.firstReads[offset];
+    this.present = { cycles, frame };
+    this.restore(checkpoint);
   }
 
   get inPast(): boolean {

@@ -1,3 +1,4 @@
+import { deepEqual } from '../../base/equal';
 import type { Machine } from '../../core/machine';
 import type { DebugInfo } from '../../symbols/debug-info';
 import { Freezer } from '../history/freezer';
@@ -76,15 +77,33 @@ export function* withLaterInput(old: Timeline, timeline: Timeline, info: DebugIn
   return timeline;
 }
 
+/** The new timeline, which is at power-on, would run just as the old one did until this frame begins. */
+function firstDifferingFrame(old: Timeline, timeline: Timeline): number {
+  const startOf = ({ machine: { config }, checkpoints }: Timeline): object => [
+    { ...config, rom: config.rom.length },
+    checkpoints.origin.machine,
+  ];
+  if (old.startScript || !deepEqual(startOf(old), startOf(timeline))) return 0;
+  // A replay drops the debugger's edits, and finds frozen values again by name.
+  let frame = old.log.events.find(({ change }) => change.kind !== 'input' || change.frozen)?.frame ?? Infinity;
+  const [before, after] = [old.machine.config.rom, timeline.machine.config.rom];
+  for (let offset = 0; offset < after.length; offset++)
+    if (before[offset] !== after[offset]) frame = Math.min(frame, old.firstReads[offset]);
+  return frame;
+}
+
 /**
  * Plays the old timeline's input on `machine`, which is just switched on with the new ROM, and ends in the frame that
- * the old one is in. Yields the fraction that is done after each frame.
+ * the old one is in. It skips the past in which the two cannot differ. Yields the fraction that is done after each frame.
  */
 export function* replayed(old: Timeline, machine: Machine, rebuild: Rebuild): Generator<number, Timeline> {
   const timeline = new Timeline(machine);
+  const lastShared = Math.min(firstDifferingFrame(old, timeline), old.machine.frame - DRAWN_FRAMES);
+  const checkpoint = old.checkpoints.latest('frame', lastShared);
+  if (checkpoint !== old.checkpoints.origin) timeline.adoptPast(old, checkpoint);
   const share = (old.machine.frame + 1) / (old.present.frame + 1);
-  for (const done of playTo(old.machine.frame, timeline, old.inputByFrame(old.log.played), 0, rebuild.after))
-    yield done * share;
+  const inputs = old.inputByFrame(old.log.played);
+  for (const done of playTo(old.machine.frame, timeline, inputs, machine.frame, rebuild.after)) yield done * share;
   if (!old.atFrameStart) runToSameLine(old, timeline, rebuild);
   return yield* withLaterInput(old, timeline, rebuild.after);
 }
