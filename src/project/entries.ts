@@ -7,8 +7,8 @@ import { ProgramFinder } from './search/program-finder';
 import { ProjectContext } from './project-context';
 import { playsProgram } from './testing/test-files';
 import { findCPrograms } from './toolchains/sdcc/c-programs';
-import { isScriptName } from './toolchains/wla-dx/recipes';
 import { PROJECT_FILE } from './project-file';
+import { isScriptName } from './scripts/readers';
 
 export interface FoundPrograms {
   /** The path that was asked for, as the disk spells it. */

@@ -93,7 +93,7 @@ export class ProgramLoader {
   /** Writes the ROM, its symbols and the assets' outputs, or nothing at all. `output` may be a folder. */
   async build(request: ProgramRequest, output?: string, control?: BuildControl): Promise<BuildResult> {
     const context = this.context(request);
-    const build = await buildProgram(context, withControl({ ...request, output }, control));
+    const build = await buildProgram(context, withControl({ ...request, output, needsSource: true }, control));
     const { program, assembly, graph, diagnostics } = build;
     if (!program) return checkResult(build);
     if (build.linked) {

@@ -32,6 +32,8 @@ export interface ProgramRequest {
   /** For C: SDCC's program or folder, and devkitSMS's folder. They win over MODE4_SDCC and MODE4_DEVKITSMS. */
   sdcc?: string;
   devkitsms?: string;
+  /** For C: a task of the user's builds the ROM, so one that has been built wins over the project's script. */
+  prefersBuiltRom?: boolean;
   /** How far up to look for the root of an included file; in the editor, the workspace folder. */
   searchRoot?: string;
   /** The program is to be tested, so its `marks` are wanted. */

@@ -22,7 +22,7 @@ import { bestTrace, traceFrom, type Trace } from './toolchains/wla-dx/include-tr
 
 export type SearchHints = Pick<
   ProgramRequest,
-  'searchRoot' | 'cwd' | 'callerDirectory' | 'includeDirs' | 'defines' | 'target'
+  'searchRoot' | 'cwd' | 'callerDirectory' | 'includeDirs' | 'defines' | 'target' | 'prefersBuiltRom'
 > & {
   /** Applies without a `target`: the one that the user has chosen for a mode4.json, if it still has that one. */
   chosenTarget?(projectFile: string): string | undefined;

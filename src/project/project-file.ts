@@ -33,6 +33,8 @@ export interface ProjectFile extends BuildOptions {
   output?: string;
   /** For C: files and folders. */
   sources?: string[];
+  script?: string;
+  useCurrentKit?: boolean;
   compilerFlags?: string[];
   linkerFlags?: string[];
   assets?: ListedAsset[];
@@ -85,6 +87,8 @@ export function readProjectFile(disk: Disk, path: string, target?: string): Proj
     sources: settings.sources?.flatMap(
       (name, index) => disk.find(folder, withTarget(name), 'folder') ?? existing('sources', name, 'file', index) ?? [],
     ),
+    script: settings.script && existing('script', settings.script, 'file'),
+    useCurrentKit: settings.useCurrentKit,
     compilerFlags: settings.compilerFlags,
     linkerFlags: settings.linkerFlags,
     discardUnused: settings.discardUnused,

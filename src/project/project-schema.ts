@@ -93,6 +93,14 @@ function buildSettings() {
       v.array(path, explain('"sources" must be a list.', 'Write it like ["src", "lib/GSLib.lib"].')),
       'For C: the .c, .s, .rel and .lib files to build, and folders of .c and .s files. Default: the folder of this file.',
     ),
+    script: setting(
+      path,
+      'For C: the Makefile, shell script or batch file to follow. Default: the nearest that builds the program.',
+    ),
+    useCurrentKit: setting(
+      booleanSchema(),
+      "For C with a script: take the start-up file, headers and libraries from the installed devkitSMS, and not the project's own copies.",
+    ),
     compilerFlags: setting(
       v.lazy(flagsSchema),
       'For C: more options for SDCC as it compiles, like "--opt-code-speed".',

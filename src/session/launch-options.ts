@@ -78,6 +78,7 @@ export function parseLaunch(given: unknown): LaunchOptions {
     request: {
       program,
       target: args.target || undefined,
+      ...(!!(given as { preLaunchTask?: unknown }).preLaunchTask && { prefersBuiltRom: true }),
       sdcc: args.sdcc || undefined,
       devkitsms: ifGiven(args.devkitsms),
       cwd,

@@ -60,7 +60,7 @@ export class BuildGraph {
 
   /** The files to write. */
   get generatedFiles(): GeneratedFile[] {
-    return this.outputFiles.filter(({ isOnDisk }) => !isOnDisk);
+    return this.outputFiles.filter(({ isOnDisk, isIntermediate }) => !isOnDisk && !isIntermediate);
   }
 
   makes(path: string): boolean {

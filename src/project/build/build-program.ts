@@ -4,6 +4,7 @@ import type { Program, ProgramRequest } from '../program';
 import type { ProjectContext } from '../project-context';
 import { loadRom } from '../rom/load-rom';
 import { resolveTarget } from '../target';
+import { builtRomInstead } from '../toolchains/sdcc/built-rom';
 import { buildC } from '../toolchains/sdcc/build-c';
 import type { LinkedProgram } from '../toolchains/sdcc/run-plan';
 import { buildSource } from '../toolchains/wla-dx/build-source';
@@ -15,6 +16,8 @@ export interface BuildRequest extends ProgramRequest {
   output?: string;
   /** Never assemble a second time just to learn whether --discard-unused would fix the errors. */
   skipDiscardAdvice?: boolean;
+  /** The ROM is to be written, so one that other tools have built is of no use. */
+  needsSource?: boolean;
   /** Only with this may the build run other programs. */
   control?: BuildControl;
 }
@@ -44,7 +47,9 @@ export async function buildProgram(context: ProjectContext, request: BuildReques
   const diagnostics: Diagnostic[] = [];
   const target = await resolveTarget(context, request.program, diagnostics);
   if (!target) return { diagnostics };
-  const build = await { rom: loadRom, source: buildSource, c: buildC }[target.kind](context, target, request);
+  let build = await { rom: loadRom, source: buildSource, c: buildC }[target.kind](context, target, request);
+  if (target.kind === 'c' && !build.program && !request.needsSource)
+    build = (await builtRomInstead(context, target, request, build)) ?? build;
   if (build.program && target.project?.checks) build.program.checks = target.project.checks;
   if (build.program && target.project?.target) build.program.target = target.project.target;
   return { ...build, entry: target.entry, diagnostics: diagnostics.concat(build.diagnostics) };

@@ -3,8 +3,13 @@ import { deepEqual } from '../../base/equal';
 import { attempt, UserError } from '../../base/errors';
 import type { Output } from '../../host/output/outputs';
 
-/** `isOnDisk` is for a file that another program has written, and `isNew` if it did so in this build. */
-export type GeneratedFile = Output & { data: Uint8Array; isOnDisk?: boolean; isNew?: boolean };
+/** `isOnDisk` is for a file that another program has written, and `isNew` if it did so in this build. An intermediate file is never written. */
+export type GeneratedFile = Output & {
+  data: Uint8Array;
+  isOnDisk?: boolean;
+  isNew?: boolean;
+  isIntermediate?: boolean;
+};
 
 /** The code of the error for one of the user's own tools. */
 export const TOOL_FAILED = 'tool-failed';

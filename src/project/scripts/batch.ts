@@ -1,4 +1,4 @@
-import { dirname, posix, sep } from '../../base/paths';
+import { posix, sep } from '../../base/paths';
 import { ARGUMENT, Work, type Transcript } from './transcript';
 
 const WORD = /(?:"[^"]*"?|[^\s"])+/g;
@@ -9,18 +9,16 @@ const wordsOf = (text: string): string[] => (text.match(WORD) ?? []).map(unquote
 export class Batch {
   private readonly variables = new Map<string, string>();
   private readonly folders: string[] = [];
-  private folder: string;
   private lines: string[] = [];
-  private args = [ARGUMENT];
   /** The target label of a `goto`. */
   private jump: string | undefined;
 
   constructor(
     private readonly transcript: Transcript,
-    private readonly script: string,
-  ) {
-    this.folder = dirname(script);
-  }
+    private script: string,
+    private folder: string,
+    private args = [ARGUMENT],
+  ) {}
 
   follow(text: string): void {
     this.lines = logicalLines(text.replaceAll('^\n', ''));
@@ -69,7 +67,7 @@ export class Batch {
     }
 
     const [, keyword = '', rest = ''] =
-      /^\s*(echo|set|cd|chdir|pushd|popd|goto|exit|call)\b[.:]?\s*(.*)$/is.exec(command) ?? [];
+      /^\s*(echo|set|cd|chdir|pushd|popd|goto|exit|call)\b(?![-\w])[.:]?\s*(.*)$/is.exec(command) ?? [];
     const [first = '', ...others] = wordsOf(rest);
     switch (keyword.toLowerCase()) {
       case 'echo':
@@ -96,7 +94,7 @@ export class Batch {
       default:
         if (first.startsWith(':')) this.callLabel(first, others);
         else if (keyword && /\.(bat|cmd)$/i.test(first)) this.callScript(first, others);
-        else this.transcript.redirecting(file, () => this.transcript.run(wordsOf(command), this.folder));
+        else this.transcript.redirecting(file, append, () => this.transcript.run(wordsOf(command), this.folder));
     }
   }
 
@@ -117,10 +115,11 @@ export class Batch {
   }
 
   private callScript(name: string, args: string[]): void {
-    const outer = { lines: this.lines, args: this.args };
+    const outer = { lines: this.lines, args: this.args, script: this.script };
     this.args = args;
+    this.script = this.transcript.disk.find(this.folder, name) ?? this.script;
     this.follow(this.transcript.include(this.folder, name));
-    ({ lines: this.lines, args: this.args } = outer);
+    ({ lines: this.lines, args: this.args, script: this.script } = outer);
   }
 
   private conditional(text: string): void {
@@ -142,12 +141,15 @@ export class Batch {
   }
 
   private loop(text: string): void {
-    const [, name, items, body] = /^for\s+(?:\/d\s+)?%%(\w)\s+in\s*\(([^)]*)\)\s*do\s*(.*)$/is.exec(text) ?? [];
+    const [, isDeep, top = '.', name, items, body] =
+      /^for\s+(?:\/d\s+|(\/r)\s+(?:("[^"]*"|[^\s"]+)\s+)??)?%%(\w)\s+in\s*\(([^)]*)\)\s*do\s*(.*)$/is.exec(text) ?? [];
     if (!name) return;
     const values = wordsOf(this.expand(items).replaceAll(',', ' '));
-    for (const value of values.flatMap((item) =>
-      item.includes('*') ? this.transcript.glob(this.folder, item) : item,
-    )) {
+    const matches = (item: string): string[] =>
+      isDeep
+        ? this.transcript.search(this.folder, unquoted(this.expand(top)), item, true)
+        : this.transcript.glob(this.folder, item, true);
+    for (const value of values.flatMap((item) => (item.includes('*') ? matches(item) : item))) {
       const reference = new RegExp(`%%(?:~([fdpnx]*))?${name}`, 'g');
       this.statements(body.replace(reference, (_, parts = '') => this.partsOf(value, parts)));
     }
@@ -159,7 +161,8 @@ export class Batch {
         if (digit) return this.partsOf(digit === '0' ? this.script : (this.args[digit - 1] ?? ''), parts.toLowerCase());
         const key: string | undefined = (name ?? delayed)?.toLowerCase();
         if (!key) return whole;
-        const value = this.variables.get(key) ?? (key === 'cd' ? this.folder : key === 'errorlevel' ? '0' : '');
+        const builtIn = key === 'cd' ? this.folder : key === 'errorlevel' ? '0' : undefined;
+        const value = this.variables.get(key) ?? builtIn ?? this.transcript.effects?.variable(name ?? delayed) ?? '';
         this.transcript.spend(value.length * Work.Item);
         return value;
       }),

@@ -37,6 +37,9 @@ const patsubst = (from: string, to: string, text: string): string =>
     return stem === undefined ? word : withStem(to.trim(), stem);
   });
 
+const joined = (starts: string[], ends: string[]): string =>
+  [...starts.map((start, at) => start + (ends[at] ?? '')), ...ends.slice(starts.length)].join(' ');
+
 const TEXT_FUNCTIONS = new Map<string, (first: string, second: string, third: string) => string>([
   ['patsubst', patsubst],
   ['subst', (from, to, text) => (from ? text.split(from).join(to) : text)],
@@ -45,6 +48,16 @@ const TEXT_FUNCTIONS = new Map<string, (first: string, second: string, third: st
   ['dir', (text) => eachWord(text, (word) => `${posix.dirname(word)}/`)],
   ['notdir', (text) => eachWord(text, (word) => posix.basename(word))],
   ['basename', (text) => eachWord(text, (word) => word.replace(/\.[^./]*$/, ''))],
+  ['suffix', (text) => words(eachWord(text, (word) => /\.[^./]*$/.exec(word)?.[0] ?? '')).join(' ')],
+  ['join', (starts, ends) => joined(words(starts), words(ends))],
+  ['words', (text) => String(words(text).length)],
+  [
+    'wordlist',
+    (from, to, text) =>
+      words(text)
+        .slice(Number(from) - 1, Number(to))
+        .join(' '),
+  ],
   ['filter', (patterns, text) => filter(patterns, text, true)],
   ['filter-out', (patterns, text) => filter(patterns, text, false)],
   ['findstring', (part, text) => (text.includes(part) ? part : '')],
@@ -86,7 +99,7 @@ export class MakeVariables {
   }
 
   raw(name: string): string | undefined {
-    return this.values.get(name) ?? this.outer?.raw(name);
+    return this.values.get(name) ?? (this.outer ? this.outer.raw(name) : this.transcript.effects?.variable(name));
   }
 
   setLiteral(name: string, value: string): void {
@@ -135,6 +148,8 @@ export class MakeVariables {
     switch (name) {
       case 'wildcard':
         return eachWord(arg(0), (pattern) => this.transcript.glob(this.folder, pattern).join(' '));
+      case 'file':
+        return arg(0).startsWith('<') ? this.transcript.textOf(this.folder, arg(0).slice(1).trim()).trimEnd() : '';
       case 'abspath':
       case 'realpath':
         return eachWord(arg(0), (path) => this.transcript.changeFolder(this.folder, path));

@@ -1,5 +1,5 @@
 import { addTo } from '../../base/lists';
-import { basename, dirname, posix } from '../../base/paths';
+import { basename, posix } from '../../base/paths';
 import { MakeVariables, splitOutside, stemIn, withStem, words } from './make-variables';
 import { Shell } from './shell';
 import { Work, type Transcript } from './transcript';
@@ -21,19 +21,25 @@ const RELEVANT_COMMAND = /wla|[>$`]|(^|[\s;&(])(\.|source)\s/i;
 
 /** Follows a Makefile as if nothing had been built yet: its default goal first, then its other targets. */
 export class Make {
-  private readonly folder: string;
   private readonly variables: MakeVariables;
   private readonly rulesByTarget = new Map<string, Rule[]>();
   /** Those with `%` in a target. */
   private readonly patternRules: Rule[] = [];
+  private readonly overrides: Assignment[];
   private readonly targetAssignments: { target: string; assignment: Assignment }[] = [];
 
   constructor(
     private readonly transcript: Transcript,
     private readonly script: string,
+    private readonly folder: string,
+    /** Those of a call from another script: goals, and assignments that win over the Makefile's. */
+    private readonly args?: string[],
   ) {
-    this.folder = dirname(script);
     this.variables = new MakeVariables(transcript, this.folder);
+    this.variables.setLiteral('MAKE', 'make');
+    this.variables.setLiteral('RM', 'rm -f');
+    this.overrides = (args ?? []).map(assignmentIn).filter((each) => each !== undefined);
+    for (const assignment of this.overrides) this.variables.assign(...assignment);
     this.variables.setLiteral('CURDIR', this.folder);
     this.variables.setLiteral('PWD', this.folder);
     this.variables.setLiteral('MAKEFILE_LIST', basename(script));
@@ -44,13 +50,19 @@ export class Make {
     const goals = [...this.rulesByTarget.keys()].filter((name) => !/^\.[A-Z]|%/.test(name));
     const [first = goals[0]] = words(this.variables.expand('$(.DEFAULT_GOAL)'));
     const made = new Set<string>();
-    for (const goal of first ? [first, ...goals] : []) if (!made.has(goal)) this.make(goal, this.variables, made);
+    const asked = this.args?.filter((arg) => !/^-|=|^\d+$/.test(arg));
+    const wanted = asked?.length ? asked : [first, ...(asked ? [] : goals)];
+    for (const goal of wanted) if (goal && !made.has(goal)) this.make(goal, this.variables, made);
   }
 
   private read(text: string): void {
     /** For each open conditional: whether we are in its chosen branch, and whether one has been chosen. */
     const branches: { active: boolean; chosen: boolean }[] = [];
-    const lines = text.replace(/\\\n[ \t]*/g, ' ').split('\n');
+    // In a command that runs over several lines, the shell ends a comment with its line.
+    const lines = text
+      .replace(/(?<=;[ \t]*\\\n)(?:\t[ \t]*#.*\\\n)+/g, '')
+      .replace(/\\\n[ \t]*/g, ' ')
+      .split('\n');
     let rule: Rule | undefined;
     for (let at = 0; at < lines.length; at++) {
       const line = lines[at].replace(/(?<!\\)#.*/, '').trim();
@@ -83,6 +95,7 @@ export class Make {
 
   private readStatement(line: string): Rule | undefined {
     const assignment = assignmentIn(line);
+    if (assignment && this.overrides.some(([name]) => name === assignment[0])) return undefined;
     if (assignment) return void this.variables.assign(...assignment);
     const searched = /^vpath\s+\S+\s+(.*)$/.exec(line);
     if (searched) return void this.variables.assign('VPATH', '+=', searched[1]);
@@ -98,7 +111,7 @@ export class Make {
     const [left, ...right] = splitOutside(head.replace('::', ':'), ':');
     if (right.length === 0) return undefined;
     // The suffix rule `.asm.o:` is the pattern rule `%.o: %.asm`.
-    const suffixes = /^(\.\w+)(\.o|\.lib)$/.exec(left.trim());
+    const suffixes = /^(\.\w+)(\.o|\.lib|\.rel)$/.exec(left.trim());
     const targets = suffixes ? [`%${suffixes[2]}`] : this.namesIn(left);
     const own = assignmentIn(right.join(':').trim());
     if (own) return void this.targetAssignments.push(...targets.map((target) => ({ target, assignment: own })));
@@ -148,11 +161,14 @@ export class Make {
     for (const name of '^+?') automatic.setLiteral(name, [...new Set(inputs)].join(' '));
     const rule = { target, prerequisites: inputs, commands: '', folder: this.folder };
     this.transcript.rules.push(rule);
+    this.transcript.currentRule = rule;
     for (const line of chosen.recipe) {
       const commands = automatic.expand(line).replace(/^[ \t@+-]+/gm, '');
       rule.commands += `${commands}\n`;
-      if (RELEVANT_COMMAND.test(commands)) new Shell(this.transcript, this.script, this.folder).follow(commands);
+      if (this.transcript.effects || RELEVANT_COMMAND.test(commands))
+        new Shell(this.transcript, this.script, this.folder).follow(commands);
     }
+    this.transcript.currentRule = undefined;
   }
 
   /** A prerequisite's path, when it is in one of the folders of VPATH. */
@@ -161,12 +177,12 @@ export class Make {
     if (folders.length === 0) return name;
     this.transcript.spend(folders.length * 5 * Work.Step);
     const paths = [name, ...folders.map((folder) => posix.join(folder, name))];
-    return paths.find((path) => this.transcript.disk.find(this.folder, path)) ?? name;
+    return paths.find((path) => this.transcript.find(this.folder, path)) ?? name;
   }
 
   private patternRuleFor(target: string): Rule | undefined {
     const canBeMade = (name: string): boolean =>
-      !!this.transcript.disk.find(this.folder, this.located(name)) ||
+      !!this.transcript.find(this.folder, this.located(name)) ||
       this.rulesByTarget.has(name) ||
       this.patternRules.some((rule) =>
         this.transcript.step(() => rule.targets.some((other) => stemIn(other, name) !== undefined)),

@@ -18,14 +18,14 @@ export class Shell {
   private readonly functions = new Map<string, Statement>();
   private folders: string[] = [];
   private previousFolder: string;
-  /** Those of the function being followed. */
-  private args: string[] | undefined;
   private output = '';
 
   constructor(
     private readonly transcript: Transcript,
     private readonly script: string,
     private folder: string,
+    /** Those of the function being followed, or of a script that another has called. */
+    private args?: string[],
   ) {
     this.previousFolder = folder;
   }
@@ -71,8 +71,9 @@ export class Shell {
       const run = (): boolean => (succeeded = this.transcript.step(() => this.statement(statement)));
       if (file) {
         const [folder, name] = [this.folder, this.text(file.target)];
-        const text = this.transcript.redirecting(name, () => this.collect(run));
-        this.transcript.write(folder, name, text, file.operator.endsWith('>>'));
+        const [append, calls] = [file.operator.endsWith('>>'), this.transcript.otherCalls.length];
+        const text = this.transcript.redirecting(name, append, () => this.collect(run));
+        this.transcript.write(folder, name, text, append, this.transcript.otherCalls.length === calls);
       } else run();
     }
     return succeeded;
@@ -98,8 +99,9 @@ export class Shell {
         const words = statement.words.slice(DECLARATIONS.includes(statement.words[0]) ? 1 : 0);
         while (this.assign(words[0] ?? '')) words.shift();
         const document = statement.redirections.find(({ operator }) => /^<<-?$/.test(operator));
-        if (words[0] === 'cat' && document) this.output += this.substitute(document.target, true);
-        return this.command(this.expand(words));
+        if (words[0] !== 'cat' || !document) return this.command(this.expand(words));
+        this.output += this.substitute(document.target, true);
+        return true;
       }
     }
   }
@@ -170,10 +172,28 @@ export class Shell {
       case 'which':
       case 'command':
         return print(operands[0] ?? '');
+      case 'find':
+        return print(this.found(args).join('\n'));
       default:
+        if (name === 'cat' && this.transcript.effects && !this.transcript.isRedirected)
+          return print(operands.map((file) => this.transcript.textOf(this.folder, file)).join(''));
         this.transcript.run(words, this.folder);
         return true;
     }
+  }
+
+  /** `find FOLDER… -name PATTERN`, perhaps with `-maxdepth`. */
+  private found(args: string[]): string[] {
+    const valueOf = (option: RegExp): string | undefined => args.find((_, at) => option.test(args[at - 1] ?? ''));
+    const [pattern, levels] = [valueOf(/^-i?name$/), Number(valueOf(/^-maxdepth$/)) || undefined];
+    if (pattern === undefined) return [];
+    const starts = args.slice(
+      0,
+      args.findIndex((arg) => arg.startsWith('-')),
+    );
+    return (starts.length > 0 ? starts : ['.']).flatMap((start) =>
+      this.transcript.search(this.folder, start, pattern, args.includes('-iname'), levels),
+    );
   }
 
   private changeFolder(command: string, target: string): boolean {
@@ -259,7 +279,7 @@ export class Shell {
     if (name === '?' || name === '#') return [String(name === '#' ? (this.args?.length ?? 0) : 0)];
     if (name === '@' || name === '*') return this.args ?? [];
     if (/^\d$/.test(name)) return [this.args ? (this.args[Number(name) - 1] ?? '') : name === '1' ? ARGUMENT : ''];
-    return this.variables.get(name) ?? [];
+    return this.variables.get(name) ?? [this.transcript.effects?.variable(name) ?? []].flat();
   }
 }
 

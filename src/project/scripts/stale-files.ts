@@ -32,9 +32,8 @@ interface Conversion {
 const withoutExtensions = (path: string): string => foldName(basename(path)).replace(/\..*/, '');
 
 /** An output is what follows `>` or an option such as `-o`, or else the last file that is named. */
-function conversionOf(disk: Disk, call: OtherCall, included: string): Conversion | undefined {
+export function filesOfCall(disk: Disk, call: OtherCall, included?: string): Conversion {
   const { words, folder, redirection } = call;
-  if (NO_CONVERTER.test(fileNameOf(words[0]))) return undefined;
   const named = words.slice(1).flatMap((word, at) => {
     const [, option = words[at], name] = /^(?:(-[^=]*)=)?(.*)$/s.exec(word)!;
     const isFile = !name.startsWith('-') && (extensionOf(name) !== '' || !!disk.find(folder, name));
@@ -45,13 +44,25 @@ function conversionOf(disk: Disk, call: OtherCall, included: string): Conversion
   if (redirection) outputs.push(disk.find(folder, redirection) ?? resolveWritten(folder, redirection));
   const last = named.at(-1)?.path;
   if (outputs.length === 0 && last !== undefined) {
-    const isImplied = SOURCE_FORMAT.test(last) && withoutExtensions(last) === withoutExtensions(included);
+    const isImplied =
+      included !== undefined && SOURCE_FORMAT.test(last) && withoutExtensions(last) === withoutExtensions(included);
     const isTool = (path: string): boolean => /\.(py|[cm]?js|rb|pl|lua|sh|jar)$/i.test(path);
     if (isImplied) outputs = [included];
     else if (named.filter(({ path }) => !isTool(path)).length > 1) outputs = [last];
   }
   const sources = named.map(({ path }) => path).filter((path) => !outputs.includes(path) && disk.find(folder, path));
-  return disk.isAmong(included, outputs) && !disk.isAmong(included, sources) ? { outputs, sources, call } : undefined;
+  return { outputs, sources, call };
+}
+
+function conversionOf(disk: Disk, call: OtherCall, included: string): Conversion | undefined {
+  if (NO_CONVERTER.test(fileNameOf(call.words[0]))) return undefined;
+  const found = filesOfCall(disk, call, included);
+  return disk.isAmong(included, found.outputs) && !disk.isAmong(included, found.sources) ? found : undefined;
+}
+
+/** False if either file is missing. */
+export function isOlder({ host: { files } }: Disk, path: string, source: string): boolean {
+  return (files.tryStat(source)?.mtimeMs ?? 0) > (files.tryStat(path)?.mtimeMs ?? Infinity) + TOLERANCE_MS;
 }
 
 /** What a script makes, indexed by name: it may have thousands of commands, and a program thousands of files. */
@@ -109,7 +120,7 @@ class Conversions {
 }
 
 /** As it would be written in mode4.json. Undefined for a call that needs a shell, or another folder. */
-function runEntryFor({ outputs, sources, call }: Conversion, folder: string, disk: Disk): string | undefined {
+export function runEntryFor({ outputs, sources, call }: Conversion, folder: string, disk: Disk): string | undefined {
   if (!call || call.redirection || !disk.isSame(call.folder, folder)) return undefined;
   const list = (items: string[]): string => `[${items.map((item) => JSON.stringify(item)).join(', ')}]`;
   const paths = (items: string[]): string => list(items.map((path) => relative(folder, path).replaceAll('\\', '/')));

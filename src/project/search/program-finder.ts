@@ -6,7 +6,7 @@ import { FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';
 import { PROJECT_FILE } from '../project-file';
 import { isRomName } from '../rom/rom-file';
-import { isScriptName } from '../toolchains/wla-dx/recipes';
+import { isScriptName } from '../scripts/readers';
 import { isCompleteProgram } from '../toolchains/wla-dx/assemble-program';
 import { playsProgram } from '../testing/test-files';
 import { readLinkOutline } from '../toolchains/wla-dx/link-files';

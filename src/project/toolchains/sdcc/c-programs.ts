@@ -7,6 +7,7 @@ import type { ProjectFile } from '../../project-file';
 import type { Sdcc } from './compiler';
 import type { SdccPlan } from './plan';
 import { projectPlans } from './project-plan';
+import { scriptPlans } from './script-plan';
 
 export interface PlanContext {
   context: ProjectContext;
@@ -30,7 +31,7 @@ export interface PlanSource {
 }
 
 /** The first that knows a path decides. */
-const PLAN_SOURCES: PlanSource[] = [projectPlans];
+const PLAN_SOURCES: PlanSource[] = [scriptPlans, projectPlans];
 
 export function findCPrograms(
   context: ProjectContext,

@@ -1,28 +1,86 @@
 // Finds the user's copy of devkitSMS.
 import { UserError } from '../../../base/errors';
-import { join } from '../../../base/paths';
+import { basename, dirname, join, resolve } from '../../../base/paths';
+import type { Disk } from '../../disk';
+import { isHiddenFolder } from '../../rom/nearby';
 import type { PlanContext } from './c-programs';
+import { cloneCommands, defaultKitFolder, NO_KIT } from './kit-source';
 
 export interface Kit {
+  folder: string;
   includeDirs: string[];
   /** The path of one of its files, such as `crt0_sms.rel` or `SMSlib.lib`. */
   find(name: string): string | undefined;
 }
 
-const FOLDERS = ['crt0', 'SMSlib', 'SMSlib/src', 'PSGlib', 'PSGlib/src'];
+/** As in its repository, as its manual has it copied into a project, and as it is installed. */
+const FOLDERS = [
+  ...['SMSlib', 'PSGlib', 'SGlib', 'MBMlib'].flatMap((name) => [name, `${name}/src`]),
+  ...['crt0', '.', 'lib', 'lib/z80', 'include'],
+];
+const ESSENTIAL = [['crt0_sms.rel'], ['SMSlib.h'], ['SMSlib.lib', 'SMSlib_GG.lib']];
+
+/** From August 2022 on, the header says which functions take their arguments in registers. */
+export const isCurrentHeader = (text: string): boolean => text.includes('__sdcccall');
+
+/** A kit counts only if it is whole and suits this SDCC. */
+function kitIn(
+  disk: Disk,
+  folder: string,
+  folders = FOLDERS.flatMap((name) => disk.find(folder, name, 'folder') ?? []),
+): Kit | undefined {
+  const find = (name: string): string | undefined => folders.map((path) => disk.find(path, name)).find(Boolean);
+  if (!ESSENTIAL.every((names) => names.some(find)) || !isCurrentHeader(disk.tryReadText(find('SMSlib.h')!) ?? ''))
+    return undefined;
+  const headers = ['SMSlib.h', 'PSGlib.h', 'SGlib.h', 'MBMlib.h'].flatMap((name) => find(name) ?? []);
+  return { folder, includeDirs: [...new Set(headers.map((path) => dirname(path)))], find };
+}
+
+/** `folder` is the project's. With `skipsOwn`, only a clone counts within it. Throws a `UserError` if the setting is wrong. */
+export function tryFindKit(
+  { graph: { disk }, request, sdcc }: PlanContext,
+  folder: string,
+  skipsOwn = false,
+): Kit | undefined {
+  const { host } = disk;
+  const inner = disk.list(folder, 'folder').filter((path) => !isHiddenFolder(path));
+  const clones = [...inner, ...inner.flatMap((path) => disk.list(path, 'folder'))].filter((path) =>
+    /^devkitsms/i.test(basename(path)),
+  );
+  const firstIn = (places: string[]): Kit | undefined =>
+    places.reduce<Kit | undefined>((kit, path) => kit ?? kitIn(disk, path), undefined);
+  const own = firstIn(skipsOwn ? clones : [...clones, folder]);
+  if (own) return own;
+
+  const named = request.devkitsms || host.environment.variable('MODE4_DEVKITSMS');
+  if (named) {
+    const kit = kitIn(disk, resolve(named.replace(/^~(?=[\\/])/, () => host.environment.homeFolder)));
+    if (kit) return kit;
+    throw new UserError(
+      `${named} does not hold a devkitSMS for SDCC 4.2 or later, with crt0_sms.rel, SMSlib.h and SMSlib.lib.`,
+      {
+        code: 'bad-devkitsms',
+        remedy: 'Correct the setting mode4.devkitsms or the variable MODE4_DEVKITSMS, or bring that copy up to date.',
+      },
+    );
+  }
+  const beside = [dirname(folder), dirname(dirname(sdcc.compiler))].map((path) => join(path, 'devkitSMS'));
+  return (
+    kitIn(disk, dirname(dirname(sdcc.compiler)), [...sdcc.libraryDirs, ...sdcc.includeDirs]) ??
+    firstIn([...beside, defaultKitFolder(host), '/opt/devkitSMS'])
+  );
+}
+
+/** `cause` is a sentence without its full stop. */
+export const noKitError = ({ graph }: PlanContext, cause: string): UserError =>
+  new UserError(`${cause}, and no copy of devkitSMS was found.`, {
+    code: NO_KIT,
+    remedy: `Get it with ${cloneCommands(graph.disk.host)}. If you have one, name its folder in the setting mode4.devkitsms or in MODE4_DEVKITSMS.`,
+  });
 
 /** `folder` is the project's. Throws a `UserError` if there is no kit. */
-export function findKit({ graph: { disk }, request }: PlanContext, folder: string): Kit {
-  const named = request.devkitsms || disk.host.environment.variable('MODE4_DEVKITSMS');
-  const root = [join(folder, 'devkitSMS'), named].find((path) => path && disk.find(path, 'SMSlib/SMSlib.lib'));
-  if (!root) {
-    const remedy =
-      'Clone https://github.com/sverx/devkitSMS, and name its folder in the setting mode4.devkitsms or in MODE4_DEVKITSMS.';
-    throw new UserError('This program uses devkitSMS, which was not found.', { code: 'no-devkitsms', remedy });
-  }
-  const folders = FOLDERS.flatMap((name) => disk.find(root, name, 'folder') ?? []);
-  return {
-    includeDirs: folders.filter((path) => path.endsWith('src')),
-    find: (name) => folders.map((path) => disk.find(path, name)).find(Boolean),
-  };
+export function findKit(context: PlanContext, folder: string): Kit {
+  const kit = tryFindKit(context, folder);
+  if (!kit) throw noKitError(context, 'This program uses SMSlib or PSGlib');
+  return kit;
 }

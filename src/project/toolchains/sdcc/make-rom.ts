@@ -1,4 +1,6 @@
 // From the linker's Intel hex to a ROM, by the conventions of devkitSMS's makesms and ihx2sms.
+import { UserError } from '../../../base/errors';
+import { hex } from '../../../base/format';
 import { encodeUtf8, hasTextAt } from '../../../base/text';
 import { RegionCode } from '../../../core/cartridge/header';
 import { BANK_SIZE } from '../../../symbols/debug-info';
@@ -41,21 +43,42 @@ function fillHeaders(rom: Uint8Array, header: number, date: Date): void {
   rom.set([sum & 0xff, (sum >> 8) & 0xff], header + 10);
 }
 
-export function makeRom(records: HexRecord[], { tool, addHeader }: RomStep, date: Date): MadeRom {
+function paddedSize(end: number, padding: RomStep['padding']): number {
+  const unit = padding === '64 KB' ? 4 * BANK_SIZE : BANK_SIZE;
+  const size = Math.ceil(end / unit) * unit;
+  return padding === 'power of two' ? 2 ** Math.ceil(Math.log2(size)) : size;
+}
+
+/** Throws a `UserError`. */
+export function makeRom(records: HexRecord[], step: RomStep, date: Date): MadeRom {
+  const { tool, addHeader, padding, fill = 0, overlays = [] } = step;
   const offsets = romOffsets(records, tool);
   const end = records.reduce((most, { bytes }, index) => Math.max(most, offsets[index] + bytes.length), 1);
-  const size = Math.ceil(Math.max(end, addHeader ? SLOT_2 : 0) / BANK_SIZE) * BANK_SIZE;
-  const [rom, used] = [new Uint8Array(size), new Uint8Array(size)];
+  const ends = overlays.map(({ offset, bytes }) => offset + bytes.length);
+  const size = paddedSize(Math.max(end, addHeader ? SLOT_2 : 0, ...ends), padding);
+  const [rom, used] = [new Uint8Array(size).fill(fill), new Uint8Array(size)];
   records.forEach(({ bytes }, index) => {
     rom.set(bytes, offsets[index]);
     used.fill(1, offsets[index], offsets[index] + bytes.length);
   });
+  for (const { name, offset, bytes } of overlays) {
+    const taken = used
+      .subarray(offset, offset + bytes.length)
+      .findIndex((isUsed, at) => isUsed && rom[offset + at] !== fill);
+    if (taken >= 0)
+      throw new UserError(`${name} would be laid over the program, at offset ${hex(offset + taken, 4)} of the ROM.`, {
+        remedy: 'Merge it at a place that is free.',
+      });
+    rom.set(bytes, offset);
+    used.fill(1, offset, offset + bytes.length);
+  }
   if (addHeader && !used.subarray(HEADER, SLOT_2).includes(1)) {
     rom.set(encodeUtf8(SIGNATURE), HEADER);
     rom[HEADER + 15] =
       ((addHeader === 'gg' ? RegionCode.GameGearInternational : RegionCode.SmsExport) << 4) | SIZE_CODE_32K;
     used.fill(1, HEADER, SLOT_2);
   }
-  for (const header of tool === 'makesms' ? [HEADER - BANK_SIZE, HEADER] : [HEADER]) fillHeaders(rom, header, date);
+  const hasHeader = hasTextAt(rom, HEADER, SIGNATURE) || hasTextAt(rom, HEADER - 16, 'SDSC');
+  fillHeaders(rom, tool === 'makesms' && !hasHeader ? HEADER - BANK_SIZE : HEADER, date);
   return { rom, used };
 }

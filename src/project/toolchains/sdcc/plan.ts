@@ -30,8 +30,12 @@ interface LinkStep {
 export interface RomStep {
   /** Whose convention gives each record its bank. */
   tool: 'makesms' | 'ihx2sms';
-  /** The tool's options, without its files. */
-  args: string[];
+  /** To a multiple of 64 KB, or to a power of two. Otherwise the ROM ends with its last bank. */
+  padding?: '64 KB' | 'power of two';
+  /** For the bytes that the program leaves free. Default: 0. */
+  fill?: number;
+  /** Parts of other files, laid over free bytes. */
+  overlays?: { name: string; offset: number; bytes: number[] }[];
   /** Where a script would write the ROM. mode4.json and the request win over it. */
   output?: string;
   /** Gives a ROM that has no Sega header one for this console. */

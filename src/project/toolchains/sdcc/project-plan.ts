@@ -6,7 +6,7 @@ import { decodeText } from '../../../base/text';
 import { BANK_SIZE } from '../../../symbols/debug-info';
 import type { ProjectContext } from '../../project-context';
 import type { ProjectFile } from '../../project-file';
-import { isScriptName } from '../wla-dx/recipes';
+import { isScriptName } from '../../scripts/readers';
 import { ASSET_HEADER, packAssets } from './asset-banks';
 import type { PlanContext, PlanSource } from './c-programs';
 import { hasRomOfOtherBuild } from './c-projects';
@@ -137,6 +137,6 @@ function planFor(context: PlanContext): SdccPlan | undefined {
       args: ['--no-std-crt0', '--data-loc', '0xC000', ...(project.linkerFlags ?? [])],
       areas: Object.fromEntries([...banks].map(([bank, address]) => [`_BANK${bank}`, address])),
     },
-    rom: { tool: 'makesms', args: [], addHeader: isGameGear ? 'gg' : 'sms' },
+    rom: { tool: 'makesms', addHeader: isGameGear ? 'gg' : 'sms' },
   };
 }

@@ -12,6 +12,7 @@ import type { ProjectContext } from '../../project-context';
 import { cartridgeOf } from '../../rom-path';
 import { cartridgeFromName } from '../../rom/rom-file';
 import { assembleStep, type AssemblyOptions, type AssemblyResult } from './assemble-step';
+import { convertScriptAssets } from './script-assets';
 
 export interface AssembledProgram extends AssemblyResult {
   graph: BuildGraph;
@@ -51,6 +52,7 @@ export async function assembleProgram(
     const graph = context.newGraph(name, options.control);
     graph.addInputs([entry, project?.path, project?.bios, recipe?.script, recipe?.link?.path]);
     const { diagnostics } = await convertAssets(graph, assets, isGameGear, includesHeader);
+    if (recipe) diagnostics.push(...(await convertScriptAssets(graph, recipe)));
     const result = await graph.add(assembleStep(context, entry, options));
     return { ...result, graph, assetDiagnostics: diagnostics, cartridge: cartridgeFor(result.assembly.rom) };
   };

@@ -4,9 +4,7 @@ import { splitDefine } from '../../defines';
 import type { Disk } from '../../disk';
 import type { Defines } from '../../program';
 import { outlineLink, readLinkOutline, sourceBeside } from './link-files';
-import { Batch } from '../../scripts/batch';
-import { Make } from '../../scripts/make';
-import { Shell } from '../../scripts/shell';
+import { readerFor, scriptsIn } from '../../scripts/readers';
 import { ARGUMENT, ScriptTooComplex, Transcript, Work, type ToolCall } from '../../scripts/transcript';
 
 /** One call of the assembler. */
@@ -33,7 +31,7 @@ export interface Recipe {
   output?: string;
   outputPath?: string;
   /** What else the script does. */
-  transcript?: Pick<Transcript, 'otherCalls' | 'rules'>;
+  transcript?: Pick<Transcript, 'calls' | 'otherCalls' | 'rules'>;
 }
 
 /** A script that may build a program, and whose options are not known. */
@@ -43,38 +41,21 @@ export interface UnfollowedScript {
   reason: string;
 }
 
-const READERS = [
-  { name: /^(gnu)?makefile(\.\w+)?$/i, reader: (t: Transcript, path: string) => new Make(t, path) },
-  {
-    name: /\.(ba)?sh$|^(build|compile|make)$/i,
-    reader: (t: Transcript, path: string) => new Shell(t, path, dirname(path)),
-  },
-  { name: /\.(bat|cmd)$/i, reader: (t: Transcript, path: string) => new Batch(t, path) },
-];
-
-export const isScriptName = (path: string): boolean => READERS.some(({ name }) => name.test(basename(path)));
-
 /** What the scripts of one load share. With one limit on their work, many slow scripts are no worse than two. */
 export class ScriptLog {
   readonly unfollowed: UnfollowedScript[] = [];
   workLeft = 2 * Work.MaxForScript;
 }
 
-/** Those of the scripts in one folder: Makefiles, shell scripts, then batch files, and `build` before `build-debug`. */
+/** Those of the scripts in one folder, in the order of `scriptsIn`. */
 export function recipesIn(disk: Disk, folder: string, log = new ScriptLog()): Recipe[] {
-  const files = disk.list(folder, 'file');
-  return READERS.flatMap(({ name, reader }) =>
-    files
-      .filter((path) => name.test(basename(path)))
-      .sort((a, b) => a.length - b.length)
-      .flatMap((script) => {
-        const transcript = follow(disk, script, reader, log);
-        return recipesOf(disk, script, transcript.calls).map((recipe) => ({ ...recipe, transcript }));
-      }),
-  );
+  return scriptsIn(disk, folder).flatMap((script) => {
+    const transcript = follow(disk, script, log);
+    return recipesOf(disk, script, transcript.calls).map((recipe) => ({ ...recipe, transcript }));
+  });
 }
 
-function follow(disk: Disk, script: string, reader: (typeof READERS)[number]['reader'], log: ScriptLog): Transcript {
+function follow(disk: Disk, script: string, log: ScriptLog): Transcript {
   // An ordinary script needs very little, and gets that whatever the others have used.
   const maxWork = Math.max(Math.min(log.workLeft, Work.MaxForScript), Work.MaxForScript / 100);
   const transcript = new Transcript(disk, maxWork);
@@ -83,7 +64,7 @@ function follow(disk: Disk, script: string, reader: (typeof READERS)[number]['re
     const text = transcript.read(script);
     if (!/wla|^[ \t]*@?(-?include|call|source|\.)\s/im.test(text)) return transcript;
     transcript.spend(text.length * Work.Item);
-    reader(transcript, script).follow(text);
+    readerFor(transcript, script).follow(text);
     const isMissed = transcript.calls.length === 0 && /wla-?z80\S*\s(.{0,200}\s)?-D/i.test(withoutComments(text));
     if (isMissed) reason = 'its call of the assembler depends on something that is known only when it runs';
   } catch (error) {

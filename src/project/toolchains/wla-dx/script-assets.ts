@@ -1,0 +1,45 @@
+// Carries out the calls of BMP2Tile, vgm2psg and psgcomp in the script of a program for WLA-DX.
+import type { Diagnostic } from '../../../base/diagnostic';
+import { dirname } from '../../../base/paths';
+import type { BuildGraph } from '../../build/build-graph';
+import type { GeneratedFile } from '../../build/step';
+import { ScriptRun } from '../../scripts/script-run';
+import { isOlder } from '../../scripts/stale-files';
+import type { Recipe } from './recipes';
+
+const CONVERTER = /bmp2tile|vgm2psg|psgcomp/i;
+
+/**
+ * A file on disk that is up to date is used as it is, so the ROM has the bytes that the real tools give. The others are made
+ * in memory. A call may be for another of the script's programs, so a failure is an error only where its file is included.
+ */
+export async function convertScriptAssets(
+  graph: BuildGraph,
+  { script, transcript, objects }: Recipe,
+): Promise<Diagnostic[]> {
+  const { disk } = graph;
+  const texts = [
+    ...(transcript?.otherCalls ?? []).map(({ words }) => words.join()),
+    ...(transcript?.rules ?? []).map(({ commands }) => commands),
+  ];
+  if (!texts.some((text) => CONVERTER.test(text))) return [];
+  const run = new ScriptRun(disk, graph, { keepsFiles: true });
+  run.converts = 'stale';
+  // A script kept in a folder of its own may be meant to be run from the one above.
+  const above = dirname(dirname(script));
+  const startsAbove = objects[0]?.folder === above && !transcript?.calls.some(({ folder }) => folder === above);
+  run.follow(script, startsAbove ? above : dirname(script));
+  graph.addInputs([...run.files.inputs].filter((path) => !graph.makes(path)));
+
+  const exists = (path: string): boolean => disk.host.files.exists(path);
+  const files = run.files.all.flatMap(({ path, data }): GeneratedFile | [] => {
+    const sources = run.sourcesOf(path);
+    const isDue = !exists(path) || sources.some((source) => graph.makes(source) || isOlder(disk, path, source));
+    return sources.length > 0 && isDue && !graph.makes(path) ? { kind: 'art', path, data, isIntermediate: true } : [];
+  });
+  const step = { name: 'script-tools', inputs: [], isVolatile: true };
+  await graph.add({ ...step, outputs: files.map(({ path }) => path), run: () => ({ files }) });
+  for (const [path, failure] of run.failures)
+    if (!exists(path) && !graph.makes(path)) await graph.add({ ...step, outputs: [path], run: () => ({ failure }) });
+  return run.diagnostics.map((each) => ({ ...each, severity: 'warning' }));
+}
