@@ -5,6 +5,7 @@ import { UserError } from '../base/errors';
 import { isPlayScript, isTestFile, playsProgram } from '../project/testing/test-files';
 import { parseLaunch } from '../session/launch-options';
 import { escapeMarkup } from './escape-markup';
+import { withKitOffers } from './kit-offers';
 import { searchRootOf, toolSettings } from './programs';
 import type { Services } from './services';
 
@@ -85,7 +86,7 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
         if (program === undefined) return undefined;
         const controller = new AbortController();
         token?.onCancellationRequested(() => controller.abort());
-        const report = await builds.check({ ...request, program, searchRoot }, { signal: controller.signal });
+        const report = await withKitOffers(host, { ...request, program, searchRoot }, (each) => builds.check(each, { signal: controller.signal }));
         if (!report) return undefined;
         if (hasErrors(report.diagnostics)) return void (await problems.goToFirstError(report.diagnostics));
         programs.remember(program);

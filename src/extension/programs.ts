@@ -96,7 +96,7 @@ export function trackActiveProgram(host: Host, programs: Programs): vscode.Dispo
     programs.forgetFolders();
     void update();
   };
-  // A C file is recognised only once its project has a mode4.json or a ROM.
+  // Without a build script, a C file is recognised only once its project has a mode4.json or a ROM.
   const roms = vscode.workspace.createFileSystemWatcher('**/{*.sms,*.gg,*.sg,mode4.json}', false, true, true);
   roms.onDidCreate(recheck);
   return vscode.Disposable.from(

@@ -9,6 +9,7 @@ import type { ProgramRequest } from '../project/program';
 import { TEMPLATE_NAMES, TEMPLATES, type TemplateName } from '../project/templates';
 import { DEFAULT_CONFIGURATION, NO_PROGRAM } from './debug-configuration';
 import { registerCommands } from './commands';
+import { withKitOffers } from './kit-offers';
 import { showError, showInfo } from './log';
 import { isSegaDocument } from './project-detection';
 import type { Services } from './services';
@@ -82,7 +83,7 @@ export function registerProjectCommands({ host, context, programs, builds, probl
     await vscode.workspace.saveAll(false);
     const entry = await programs.entryFor(path);
     if (entry === undefined) return undefined;
-    const report = await build(programs.requestFor(entry));
+    const report = await withKitOffers(host, programs.requestFor(entry), build);
     return report && hasErrors(report.diagnostics) ? void (await problems.goToFirstError(report.diagnostics)) : report;
   }
 

@@ -21,13 +21,17 @@ export function showViews(): Thenable<unknown> {
   return vscode.commands.executeCommand('setContext', 'mode4.active', true);
 }
 
-/** Whether a workspace folder has a ROM, a mode4.json or source for a Sega console. */
+/** Whether a workspace folder has a ROM, a mode4.json, or source or a build script for a Sega console. */
 export async function hasSegaFiles(host: Host, folder: vscode.WorkspaceFolder): Promise<boolean> {
   const find = (names: string, limit: number): Thenable<vscode.Uri[]> =>
     vscode.workspace.findFiles(new vscode.RelativePattern(folder, `**/${names}`), '**/node_modules', limit);
   const projectFiles = await find('{mode4.json,*.sms,*.gg,*.sg,*.SMS,*.GG,*.SG}', 1);
   const files = projectFiles.length > 0 ? projectFiles : await find('*.{asm,s,z80,wla,ASM,S,Z80}', FILES_SAMPLED);
-  const isSega = suggestsSega(Math.min(Evidence.None, ...files.map(({ fsPath }) => evidenceOfFile(host, fsPath))));
+  const evidenceOf = ({ fsPath }: vscode.Uri): Evidence => evidenceOfFile(host, fsPath);
+  // A project in C has only its script to show what it is for.
+  const hasKitScript = async (): Promise<boolean> =>
+    (await find('{[Mm]akefile,*.mk,*.bat,*.BAT,*.cmd,*.sh}', FILES_SAMPLED)).some((uri) => evidenceOf(uri) === Evidence.Sega);
+  const isSega = suggestsSega(Math.min(Evidence.None, ...files.map(evidenceOf))) || (await hasKitScript());
   if (isSega) markSegaProjectFound();
   return isSega;
 }

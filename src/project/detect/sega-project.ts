@@ -22,7 +22,7 @@ export const enum Evidence {
 
 const SEGA_FILE = /^mode4\.json$|\.(sms|gg|sg)$/i;
 const OTHER_ROM = /\.(gbc?|gba|nes|sfc|smc|pce|tap|tzx|sna|col|cpr|mx[12]|8xp)$/i;
-const SAMPLED_FILE = /\.(asm|inc|s|z80|wla|i|mk|bat|sh)$|^makefile$/i;
+const SAMPLED_FILE = /\.(asm|inc|s|z80|wla|i|mk|bat|cmd|sh)$|^makefile$/i;
 const MAX_SAMPLES = 100;
 const MAX_SUBFOLDERS = 30;
 /** How many folders are looked at for a file outside the workspace: its own, and those above it. */
@@ -34,7 +34,7 @@ const portUse = (digits: string): string => String.raw`\b(?:out|in\s+a\s*,)\s*\(
 
 /** A header, the video chip's ports, the usual stack, or devkitSMS's tools. */
 const SEGA_CODE = anyOf(
-  String.raw`^[ \t]*\.(?:sdsctag|smsheader|smstag|computesmschecksum)\b|TMR SEGA|\b(?:smslib|ihx2sms|makesms)\b`,
+  String.raw`^[ \t]*\.(?:sdsctag|smsheader|smstag|computesmschecksum)\b|TMR SEGA|\b(?:smslib|crt0_sms|ihx2sms|makesms)\b`,
   portUse('b[ef]'),
   String.raw`vdp\w*:?[ \t]+(?:\.?equ[ \t]+|=[ \t]*)?${hexOf('b[ef]')}`,
   String.raw`\bld\s+sp\s*,\s*${hexOf('dff0')}`,

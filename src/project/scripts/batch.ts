@@ -53,6 +53,7 @@ export class Batch {
 
   private statement(written: string): void {
     const text = written.replace(/^[\s@]+/, '').trimEnd();
+    if (text.startsWith(':')) return;
     if (/^if\s/i.test(text)) return this.conditional(text);
     if (/^for\s/i.test(text)) return this.loop(text);
     const end = text.startsWith('(') ? closingBracket(text) : -1;
@@ -93,6 +94,8 @@ export class Batch {
         return;
       default:
         if (first.startsWith(':')) this.callLabel(first, others);
+        // `call` expands its command a second time.
+        else if (keyword && /^set$/i.test(first)) this.statement(rest.replaceAll('%%', '%'));
         else if (keyword && /\.(bat|cmd)$/i.test(first)) this.callScript(first, others);
         else this.transcript.redirecting(file, append, () => this.transcript.run(wordsOf(command), this.folder));
     }
@@ -157,14 +160,16 @@ export class Batch {
 
   private expand(text: string): string {
     return this.transcript.step(() =>
-      text.replace(/%%|%(?:~([fdpnx]*))?(\d)|%([^%\s]+)%|!(\w+)!/gi, (whole, parts = '', digit, name, delayed) => {
+      text.replace(/%%|%(?:~([fdpnx]*))?(\d)|%([^%\s]+)%|!(\w+(?::[^!\s]*)?)!/gi, (whole, parts = '', digit, name, delayed) => {
         if (digit) return this.partsOf(digit === '0' ? this.script : (this.args[digit - 1] ?? ''), parts.toLowerCase());
-        const key: string | undefined = (name ?? delayed)?.toLowerCase();
+        const [, written, from, to] = /^([^:]*)(?::([^=]+)=(.*))?/s.exec(name ?? delayed ?? '')!;
+        const key = written.toLowerCase();
         if (!key) return whole;
         const builtIn = key === 'cd' ? this.folder : key === 'errorlevel' ? '0' : undefined;
-        const value = this.variables.get(key) ?? builtIn ?? this.transcript.effects?.variable(name ?? delayed) ?? '';
+        const value = this.variables.get(key) ?? builtIn ?? this.transcript.effects?.variable(written) ?? '';
         this.transcript.spend(value.length * Work.Item);
-        return value;
+        if (from) this.transcript.spend(value.length * to.length);
+        return from ? value.replaceAll(from, () => to) : value;
       }),
     );
   }

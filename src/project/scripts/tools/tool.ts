@@ -1,8 +1,9 @@
 // What the tools that are built in have in common.
-import type { Problem } from '../../../assets/pictures/problem';
+
 import { UserError } from '../../../base/errors';
 import { getOrAdd } from '../../../base/lists';
 import type { Host } from '../../../host/host';
+import type { AssetProblem } from '../../assets/asset-kind';
 import type { ScriptFile, ScriptFiles } from '../script-files';
 
 export interface ToolContext {
@@ -17,7 +18,7 @@ export interface ToolContext {
 export interface ToolOutput {
   files: ScriptFile[];
   /** An error among them means that the files are incomplete. */
-  problems?: Problem[];
+  problems?: AssetProblem[];
 }
 
 /** One call, understood but not yet carried out. */

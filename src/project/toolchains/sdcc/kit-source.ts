@@ -1,6 +1,6 @@
 // Where devkitSMS comes from, for a user who has no copy.
 import { UserError } from '../../../base/errors';
-import { join } from '../../../base/paths';
+import { join, resolve } from '../../../base/paths';
 import type { Host } from '../../../host/host';
 
 /** The codes of the errors that the editor offers to fix. */
@@ -17,11 +17,18 @@ export const PINNED_KIT: KitSource = {
   commit: 'b81e40bfdcb837caa4e93df1086df6f03339a729',
 };
 
-/** Many Makefiles expect it there too. */
-export const defaultKitFolder = ({ environment }: Host): string => join(environment.homeFolder, 'devkitSMS');
+/** The folder that the setting or MODE4_DEVKITSMS names. */
+export function namedKitFolder({ environment }: Host, setting: string | undefined): string | undefined {
+  const named = setting || environment.variable('MODE4_DEVKITSMS');
+  return named ? resolve(named.replace(/^~(?=[\\/])/, () => environment.homeFolder)) : undefined;
+}
 
-export function cloneCommands(host: Host): string {
-  const folder = defaultKitFolder(host).replace(/^.*\s.*$/, '"$&"');
+/** Where a clone goes. Many Makefiles expect one in the home folder. */
+export const kitFolder = (host: Host, setting: string | undefined): string =>
+  namedKitFolder(host, setting) ?? join(host.environment.homeFolder, 'devkitSMS');
+
+export function cloneCommands(path: string): string {
+  const folder = path.replace(/^.*\s.*$/, '"$&"');
   return `'git clone ${PINNED_KIT.repository} ${folder}' and then 'git -C ${folder} checkout ${PINNED_KIT.commit}'`;
 }
 

@@ -1,10 +1,10 @@
 // Finds the user's copy of devkitSMS.
 import { UserError } from '../../../base/errors';
-import { basename, dirname, join, resolve } from '../../../base/paths';
+import { basename, dirname, join } from '../../../base/paths';
 import type { Disk } from '../../disk';
 import { isHiddenFolder } from '../../rom/nearby';
 import type { PlanContext } from './c-programs';
-import { cloneCommands, defaultKitFolder, NO_KIT } from './kit-source';
+import { cloneCommands, kitFolder, namedKitFolder, NO_KIT } from './kit-source';
 
 export interface Kit {
   folder: string;
@@ -52,10 +52,10 @@ export function tryFindKit(
   const own = firstIn(skipsOwn ? clones : [...clones, folder]);
   if (own) return own;
 
-  const named = request.devkitsms || host.environment.variable('MODE4_DEVKITSMS');
+  const named = namedKitFolder(host, request.devkitsms);
   if (named) {
-    const kit = kitIn(disk, resolve(named.replace(/^~(?=[\\/])/, () => host.environment.homeFolder)));
-    if (kit) return kit;
+    const kit = kitIn(disk, named);
+    if (kit || !host.files.kindOf(named)) return kit;
     throw new UserError(
       `${named} does not hold a devkitSMS for SDCC 4.2 or later, with crt0_sms.rel, SMSlib.h and SMSlib.lib.`,
       {
@@ -67,16 +67,18 @@ export function tryFindKit(
   const beside = [dirname(folder), dirname(dirname(sdcc.compiler))].map((path) => join(path, 'devkitSMS'));
   return (
     kitIn(disk, dirname(dirname(sdcc.compiler)), [...sdcc.libraryDirs, ...sdcc.includeDirs]) ??
-    firstIn([...beside, defaultKitFolder(host), '/opt/devkitSMS'])
+    firstIn([...beside, kitFolder(host, undefined), '/opt/devkitSMS'])
   );
 }
 
 /** `cause` is a sentence without its full stop. */
-export const noKitError = ({ graph }: PlanContext, cause: string): UserError =>
-  new UserError(`${cause}, and no copy of devkitSMS was found.`, {
+export function noKitError({ graph: { disk }, request }: PlanContext, cause: string): UserError {
+  const named = namedKitFolder(disk.host, request.devkitsms);
+  return new UserError(`${cause}, and ${named ? `there is no devkitSMS at ${named}` : 'no copy of devkitSMS was found'}.`, {
     code: NO_KIT,
-    remedy: `Get it with ${cloneCommands(graph.disk.host)}. If you have one, name its folder in the setting mode4.devkitsms or in MODE4_DEVKITSMS.`,
+    remedy: `Get it with ${cloneCommands(kitFolder(disk.host, named))}. If you have one, name its folder in the setting mode4.devkitsms or in MODE4_DEVKITSMS.`,
   });
+}
 
 /** `folder` is the project's. Throws a `UserError` if there is no kit. */
 export function findKit(context: PlanContext, folder: string): Kit {

@@ -64,7 +64,7 @@ export function makeRom(records: HexRecord[], step: RomStep, date: Date): MadeRo
   for (const { name, offset, bytes } of overlays) {
     const taken = used
       .subarray(offset, offset + bytes.length)
-      .findIndex((isUsed, at) => isUsed && rom[offset + at] !== fill);
+      .findIndex((isUsed, at) => isUsed > 0 && rom[offset + at] !== fill);
     if (taken >= 0)
       throw new UserError(`${name} would be laid over the program, at offset ${hex(offset + taken, 4)} of the ROM.`, {
         remedy: 'Merge it at a place that is free.',

@@ -154,7 +154,9 @@ function addInput(context: PlanContext, plan: SdccPlan, { path, module, data }: 
     : path;
   if (generated) {
     const valueOf = (option: string): string | undefined => module?.call.options.find(([name]) => name === option)?.[1];
-    const area = generated.area ?? `_${valueOf('--constseg') ?? valueOf('--codeseg') ?? 'CODE'}`;
+    let area = generated.area ?? `_${valueOf('--constseg') ?? valueOf('--codeseg') ?? 'CODE'}`;
+    // Older versions of assets2banks put bank 1 after the code, so their scripts give it no address.
+    if (/^_BANK[01]$/.test(generated.area ?? '') && plan.link.areas?.[area] === undefined) area = '_CODE';
     const source = `${withoutExtension(object)}.data.s`;
     plan.files.push({ path: source, data: bankAssembly(area, generated.arrays) });
     plan.modules.push({ tool: 'assembler', source, object, folder, includeDirs: [], args: [] });

@@ -1,6 +1,6 @@
 // Finds the C programs that a project's Makefiles, shell scripts and batch files build. It converts nothing.
 import { getOrAdd } from '../../../base/lists';
-import { basename, dirname, extensionOf, isInsideByName } from '../../../base/paths';
+import { basename, dirname, extensionOf, isInsideByName, relative } from '../../../base/paths';
 import type { Disk } from '../../disk';
 import type { ProjectContext } from '../../project-context';
 import { cartridgeFromName } from '../../rom/rom-file';
@@ -125,6 +125,9 @@ export function scriptedPrograms(context: ProjectContext, path: string, isFolder
     found = isFolder ? programsBelow(disk, path) : [];
     if (found.length === 0) found = programsAbove(context, path, start, !isOther);
   }
+  const games = found.filter(({ entry, root }) => !/(^|[\\/_])tests?[\\/_.]/i.test(relative(root, entry)));
+  // A program of unit tests has most of the game's sources too.
+  if (games.length > 0 && !isOther && !project?.entry) found = games;
   // The user's own task builds the ROM.
   if (context.hints.prefersBuiltRom && found.some(({ root }) => sdccRomsIn(disk, root).length > 0)) return [];
   return project?.entry && !isOther ? found.filter(({ entry }) => disk.isSame(entry, project.entry!)) : found;
