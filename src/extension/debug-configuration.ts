@@ -86,7 +86,9 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
         if (program === undefined) return undefined;
         const controller = new AbortController();
         token?.onCancellationRequested(() => controller.abort());
-        const report = await withKitOffers(host, { ...request, program, searchRoot }, (each) => builds.check(each, { signal: controller.signal }));
+        const report = await withKitOffers(host, { ...request, program, searchRoot }, (each) =>
+          builds.check(each, { signal: controller.signal }),
+        );
         if (!report) return undefined;
         if (hasErrors(report.diagnostics)) return void (await problems.goToFirstError(report.diagnostics));
         programs.remember(program);

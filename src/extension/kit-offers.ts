@@ -5,7 +5,14 @@ import { UserError } from '../base/errors';
 import type { Host } from '../host/host';
 import { isCancellation } from '../host/processes';
 import { withSetting } from '../project/edit-project-file';
-import { cloneKit, kitFolder, NO_KIT, OLD_KIT, PINNED_KIT, type KitSource } from '../project/toolchains/sdcc/kit-source';
+import {
+  cloneKit,
+  kitFolder,
+  NO_KIT,
+  OLD_KIT,
+  PINNED_KIT,
+  type KitSource,
+} from '../project/toolchains/sdcc/kit-source';
 import type { ProgramRequest } from '../project/program';
 import { log, showError } from './log';
 import { editProjectFile, projectFileFor } from './project-settings';
@@ -61,7 +68,11 @@ async function offerCurrentKit(host: Host, { message, span }: Diagnostic): Promi
 }
 
 /** For a build that the user has asked for. It builds again after each offer that is accepted, and makes none twice. */
-export async function withKitOffers(host: Host, request: ProgramRequest, build: (request: ProgramRequest) => Promise<BuildReport | undefined>): Promise<BuildReport | undefined> {
+export async function withKitOffers(
+  host: Host,
+  request: ProgramRequest,
+  build: (request: ProgramRequest) => Promise<BuildReport | undefined>,
+): Promise<BuildReport | undefined> {
   const unused = new Set([NO_KIT, OLD_KIT]);
   for (;;) {
     const report = await build(request);

@@ -30,7 +30,9 @@ export async function hasSegaFiles(host: Host, folder: vscode.WorkspaceFolder): 
   const evidenceOf = ({ fsPath }: vscode.Uri): Evidence => evidenceOfFile(host, fsPath);
   // A project in C has only its script to show what it is for.
   const hasKitScript = async (): Promise<boolean> =>
-    (await find('{[Mm]akefile,*.mk,*.bat,*.BAT,*.cmd,*.sh}', FILES_SAMPLED)).some((uri) => evidenceOf(uri) === Evidence.Sega);
+    (await find('{[Mm]akefile,*.mk,*.bat,*.BAT,*.cmd,*.sh}', FILES_SAMPLED)).some(
+      (uri) => evidenceOf(uri) === Evidence.Sega,
+    );
   const isSega = suggestsSega(Math.min(Evidence.None, ...files.map(evidenceOf))) || (await hasKitScript());
   if (isSega) markSegaProjectFound();
   return isSega;

@@ -160,17 +160,21 @@ export class Batch {
 
   private expand(text: string): string {
     return this.transcript.step(() =>
-      text.replace(/%%|%(?:~([fdpnx]*))?(\d)|%([^%\s]+)%|!(\w+(?::[^!\s]*)?)!/gi, (whole, parts = '', digit, name, delayed) => {
-        if (digit) return this.partsOf(digit === '0' ? this.script : (this.args[digit - 1] ?? ''), parts.toLowerCase());
-        const [, written, from, to] = /^([^:]*)(?::([^=]+)=(.*))?/s.exec(name ?? delayed ?? '')!;
-        const key = written.toLowerCase();
-        if (!key) return whole;
-        const builtIn = key === 'cd' ? this.folder : key === 'errorlevel' ? '0' : undefined;
-        const value = this.variables.get(key) ?? builtIn ?? this.transcript.effects?.variable(written) ?? '';
-        this.transcript.spend(value.length * Work.Item);
-        if (from) this.transcript.spend(value.length * to.length);
-        return from ? value.replaceAll(from, () => to) : value;
-      }),
+      text.replace(
+        /%%|%(?:~([fdpnx]*))?(\d)|%([^%\s]+)%|!(\w+(?::[^!\s]*)?)!/gi,
+        (whole, parts = '', digit, name, delayed) => {
+          if (digit)
+            return this.partsOf(digit === '0' ? this.script : (this.args[digit - 1] ?? ''), parts.toLowerCase());
+          const [, written, from, to] = /^([^:]*)(?::([^=]+)=(.*))?/s.exec(name ?? delayed ?? '')!;
+          const key = written.toLowerCase();
+          if (!key) return whole;
+          const builtIn = key === 'cd' ? this.folder : key === 'errorlevel' ? '0' : undefined;
+          const value = this.variables.get(key) ?? builtIn ?? this.transcript.effects?.variable(written) ?? '';
+          this.transcript.spend(value.length * Work.Item);
+          if (from) this.transcript.spend(value.length * to.length);
+          return from ? value.replaceAll(from, () => to) : value;
+        },
+      ),
     );
   }
 

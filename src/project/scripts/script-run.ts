@@ -48,7 +48,7 @@ export class ScriptRun implements ScriptEffects {
   /** Those that the script calls, whether or not they ran. */
   readonly tools = new Set<ToolName>();
   /** The outputs that a tool failed to make, and why. */
-  readonly failures = new Map<string, string>();
+  readonly failures = new Map<string, Diagnostic>();
   /** `all` converts at each call, as a batch file does. `stale` leaves alone the outputs that are up to date. */
   converts: 'all' | 'stale' | 'none' = 'none';
   /** For each file that a tool made, the files on disk and the scripts that it comes from. */
@@ -224,8 +224,6 @@ export class ScriptRun implements ScriptEffects {
 
   private fail(call: OtherCall, { code, message, remedy, span }: UserError['diagnostic'], job?: ToolJob): void {
     if (code === UNSUPPORTED_CALL) return this.skip(call, { lacks: message, job });
-    for (const path of job?.outputs ?? [])
-      this.failures.set(path, `the script's call of ${fileNameOf(call.words[0])} failed`);
     // Of a fault in a picture or a tune, the script is the only place that can be shown.
     const isText = span && (span.line > 1 || span.endColumn > 1);
     const subject = span && !isText ? `${basename(span.file)}: ` : '';
@@ -236,5 +234,6 @@ export class ScriptRun implements ScriptEffects {
       remedy,
       span: isText ? span : this.placeOf(call.words),
     });
+    for (const path of job?.outputs ?? []) this.failures.set(path, this.diagnostics.at(-1)!);
   }
 }

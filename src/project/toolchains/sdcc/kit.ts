@@ -74,10 +74,13 @@ export function tryFindKit(
 /** `cause` is a sentence without its full stop. */
 export function noKitError({ graph: { disk }, request }: PlanContext, cause: string): UserError {
   const named = namedKitFolder(disk.host, request.devkitsms);
-  return new UserError(`${cause}, and ${named ? `there is no devkitSMS at ${named}` : 'no copy of devkitSMS was found'}.`, {
-    code: NO_KIT,
-    remedy: `Get it with ${cloneCommands(kitFolder(disk.host, named))}. If you have one, name its folder in the setting mode4.devkitsms or in MODE4_DEVKITSMS.`,
-  });
+  return new UserError(
+    `${cause}, and ${named ? `there is no devkitSMS at ${named}` : 'no copy of devkitSMS was found'}.`,
+    {
+      code: NO_KIT,
+      remedy: `Get it with ${cloneCommands(kitFolder(disk.host, named))}. If you have one, name its folder in the setting mode4.devkitsms or in MODE4_DEVKITSMS.`,
+    },
+  );
 }
 
 /** `folder` is the project's. Throws a `UserError` if there is no kit. */

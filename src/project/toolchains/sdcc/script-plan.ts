@@ -96,7 +96,12 @@ function carryOut(context: PlanContext, chosen: ScriptedProgram): { calls: Scrip
   // A Makefile lists its sources before it has generated any, so its author runs it twice.
   const compiled = calls.programs[index]?.inputs.map(({ module }) => module?.source) ?? [];
   const isLeftOut = ({ path }: PlanFile): boolean => extensionOf(path) === '.c' && !compiled.includes(path);
-  if (!reason && isMakefile(script) && run.files.all.some(isLeftOut) && run.diagnostics.length === 0) reason = follow();
+  const generated = calls.programs[index]?.files ?? [];
+  if (!reason && isMakefile(script) && generated.some(isLeftOut) && run.diagnostics.length === 0) {
+    // Its `clean` has been followed too.
+    for (const { path, data } of generated) run.files.write(path, data);
+    reason = follow();
+  }
 
   graph.addInputs([...run.transcript.scripts, ...[...run.files.inputs].filter((path) => !graph.makes(path))]);
   diagnostics.push(

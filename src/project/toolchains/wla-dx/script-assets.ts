@@ -1,6 +1,7 @@
 // Carries out the calls of BMP2Tile, vgm2psg and psgcomp in the script of a program for WLA-DX.
 import type { Diagnostic } from '../../../base/diagnostic';
-import { dirname } from '../../../base/paths';
+import { addTo } from '../../../base/lists';
+import { dirname, fileNameOf } from '../../../base/paths';
 import type { BuildGraph } from '../../build/build-graph';
 import type { GeneratedFile } from '../../build/step';
 import { ScriptRun } from '../../scripts/script-run';
@@ -39,7 +40,16 @@ export async function convertScriptAssets(
   });
   const step = { name: 'script-tools', inputs: [], isVolatile: true };
   await graph.add({ ...step, outputs: files.map(({ path }) => path), run: () => ({ files }) });
-  for (const [path, failure] of run.failures)
-    if (!exists(path) && !graph.makes(path)) await graph.add({ ...step, outputs: [path], run: () => ({ failure }) });
-  return run.diagnostics.map((each) => ({ ...each, severity: 'warning' }));
+  const reasons = new Map<string, string[]>();
+  const warnings = new Set(run.diagnostics.filter(({ severity }) => severity === 'warning'));
+  for (const [path, error] of run.failures) {
+    if (exists(path)) warnings.add(error);
+    else addTo(reasons, `the script makes it with ${error.message.replace(/\.$/, '')}`, path);
+  }
+  for (const { call, lacks, job } of run.skipped)
+    for (const path of job?.outputs.filter((each) => !exists(each)) ?? [])
+      addTo(reasons, `the script makes it with ${fileNameOf(call.words[0])}, and Mode 4 does not know ${lacks}`, path);
+  for (const [failure, paths] of reasons)
+    await graph.add({ ...step, outputs: paths.filter((path) => !graph.makes(path)), run: () => ({ failure }) });
+  return [...warnings].map((each) => ({ ...each, severity: 'warning' }));
 }
