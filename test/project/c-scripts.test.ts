@@ -17,9 +17,11 @@ import { Tree, utf16, type Files } from './support';
 
 const sdcc = findSdcc();
 const LINK = 'sdcc -o game.ihx -mz80 --no-std-crt0 --data-loc 0xC000';
-const mainThat = (value: string, top = '') => `${top}\nunsigned int result;\nvoid main(void) {\n  result = ${value};\n}\n`;
+const mainThat = (value: string, top = '') =>
+  `${top}\nunsigned int result;\nvoid main(void) {\n  result = ${value};\n}\n`;
 const filesOf = (tree: Tree) => readdirSync(tree.root, { recursive: true }).sort();
-const under = (folder: string, files: Files) => Object.fromEntries(Object.entries(files).map(([name, data]) => [`${folder}/${name}`, data]));
+const under = (folder: string, files: Files) =>
+  Object.fromEntries(Object.entries(files).map(([name, data]) => [`${folder}/${name}`, data]));
 
 let kit: Tree | undefined;
 
@@ -63,7 +65,10 @@ describe("a C project's own script", () => {
         'java -jar Emulicious.jar ..\\final.sms',
       ].join('\r\n'),
       'assets/art/dot.png': pngOf(indexed(8, 8, (x) => x & 1)),
-      'src/main.c': mainThat('BASE + (*(volatile char *)0xffff = dot__tiles__bin_bank, dot__tiles__bin[0])', '#include "ASSETS2BANKS.h"'),
+      'src/main.c': mainThat(
+        'BASE + (*(volatile char *)0xffff = dot__tiles__bin_bank, dot__tiles__bin[0])',
+        '#include "ASSETS2BANKS.h"',
+      ),
     });
     const before = filesOf(tree);
     const { result, messages, program } = await build(tree);
@@ -91,14 +96,18 @@ clean:
 `,
       VERSION: '7\n',
       'data/a b.bin': Buffer.from([1, 2, 3]),
-      'src/main.c': mainThat('a_b_bin[2] + a_b_bin_size * 10 + VERSION * 100 + HEADER_VERSION * 1000', '#include <SMSlib.h>\n#include "data.h"\n#include "version.h"'),
+      'src/main.c': mainThat(
+        'a_b_bin[2] + a_b_bin_size * 10 + VERSION * 100 + HEADER_VERSION * 1000',
+        '#include <SMSlib.h>\n#include "data.h"\n#include "version.h"',
+      ),
     });
     const { result, messages, program } = await build(tree);
     assert.deepEqual([result(), messages, program!.rom.length, program!.rom[0x8001]], [1733, '', 0x10000, 2]);
   });
 
   it('builds the variant for the console or the definitions, or the one that mode4.json names', async () => {
-    const script = (flags: string, rom: string) => `sdcc -c -mz80 ${flags} main.c\n${LINK} crt0_sms.rel *.rel SMSlib.lib\nmakesms game.ihx ${rom}\n`;
+    const script = (flags: string, rom: string) =>
+      `sdcc -c -mz80 ${flags} main.c\n${LINK} crt0_sms.rel *.rel SMSlib.lib\nmakesms game.ihx ${rom}\n`;
     const tree = new Tree({
       'a.sh': script('-DN=1', 'game.gg'),
       'build.sh': script('-DN=2', 'game.sms'),
@@ -115,7 +124,8 @@ clean:
   it('names a tool that it does not know, with its outputs and a run entry that then works', async () => {
     const tree = new Tree({
       'build.sh': `node gen.js 'level.txt' level.h\nsdcc -c -mz80 main.c\n${LINK} crt0_sms.rel main.rel SMSlib.lib\nmakesms game.ihx game.sms\n`,
-      'gen.js': 'fs = require("fs"); fs.writeFileSync(process.argv[3], "#define N " + fs.readFileSync(process.argv[2]))',
+      'gen.js':
+        'fs = require("fs"); fs.writeFileSync(process.argv[3], "#define N " + fs.readFileSync(process.argv[2]))',
       'level.txt': '42\n',
       'main.c': mainThat('N', '#include "level.h"'),
     });
@@ -127,12 +137,22 @@ clean:
   });
 
   it('names an object that nothing makes, at its line', async () => {
-    const tree = new Tree({ 'build.sh': `sdcc -c -mz80 main.c\n${LINK} crt0_sms.rel main.rel music.rel`, 'main.c': mainThat('1') });
-    assert.match((await build(tree)).messages, /^build.sh:2:1: error: This script needs music.rel, which does not exist/);
+    const tree = new Tree({
+      'build.sh': `sdcc -c -mz80 main.c\n${LINK} crt0_sms.rel main.rel music.rel`,
+      'main.c': mainThat('1'),
+    });
+    assert.match(
+      (await build(tree)).messages,
+      /^build.sh:2:1: error: This script needs music.rel, which does not exist/,
+    );
   });
 
   it('stops at a breakpoint through the adapter', async () => {
-    const client = new Client({ ...OLD_PROJECT, ...under('lib/devkitSMS', mockKit(2)), 'mode4.json': '{ "useCurrentKit": true }' });
+    const client = new Client({
+      ...OLD_PROJECT,
+      ...under('lib/devkitSMS', mockKit(2)),
+      'mode4.json': '{ "useCurrentKit": true }',
+    });
     await client.launch({ program: client.folder, sdcc });
     await client.request('setBreakpoints', { source: { path: client.path('main.c') }, breakpoints: [{ line: 5 }] });
     await client.request('configurationDone');
@@ -141,7 +161,10 @@ clean:
   });
 
   it('leaves a ROM that is already built to a preLaunchTask, and to a machine without SDCC', async () => {
-    const tree = new Tree({ ...buildC(), 'build.sh': `sdcc -c -mz80 main.c\n${LINK} crt0.rel main.rel\nmakesms game.ihx game.sms` });
+    const tree = new Tree({
+      ...buildC(),
+      'build.sh': `sdcc -c -mz80 main.c\n${LINK} crt0.rel main.rel\nmakesms game.ihx game.sms`,
+    });
     assert.deepEqual(await findEntries(host, tree.root), [tree.path('main.c')]);
     const { request } = parseLaunch({ program: tree.root, preLaunchTask: 'make' });
     assert.equal((await build(tree, request)).program?.entry, tree.path('game.sms'));
@@ -174,7 +197,10 @@ describe('devkitSMS', () => {
 
   it('is refused if it is from before SDCC 4.2, until the current one is accepted', async () => {
     const tree = new Tree(OLD_PROJECT);
-    assert.match((await build(tree)).messages, /error: SMSlib.h is from a devkitSMS for SDCC before 4.2.*"useCurrentKit": true/);
+    assert.match(
+      (await build(tree)).messages,
+      /error: SMSlib.h is from a devkitSMS for SDCC before 4.2.*"useCurrentKit": true/,
+    );
     tree.write({ 'mode4.json': '{ "useCurrentKit": true }' });
     const { result, messages } = await build(tree);
     assert.deepEqual([result(), messages], [0x100 + 11, '']);
@@ -183,8 +209,14 @@ describe('devkitSMS', () => {
   it('can be cloned at its commit, as the error says', async () => {
     const [tree, source, signal] = [new Tree(own()), mockKitRepository(), new AbortController().signal];
     const devkitsms = new Tree().path('kit');
-    assert.match((await build(tree, { devkitsms })).messages, /there is no devkitSMS at .*'git clone https:\S+ ".*kit"' and then 'git -C .* checkout [\da-f]{40}'/);
-    await assert.rejects(cloneKit(host, { ...source, repository: tree.path('none') }, devkitsms, signal, () => {}), /Cannot clone devkitSMS: repository .* does not exist/);
+    assert.match(
+      (await build(tree, { devkitsms })).messages,
+      /there is no devkitSMS at .*'git clone https:\S+ ".*kit"' and then 'git -C .* checkout [\da-f]{40}'/,
+    );
+    await assert.rejects(
+      cloneKit(host, { ...source, repository: tree.path('none') }, devkitsms, signal, () => {}),
+      /Cannot clone devkitSMS: repository .* does not exist/,
+    );
     await cloneKit(host, source, devkitsms, signal, () => {});
     assert.equal((await build(tree, { devkitsms })).result(), 0x100 + 11);
     assert.equal(readFileSync(tree.path('lib/SMSlib.h'), 'utf8'), own()['lib/SMSlib.h']);

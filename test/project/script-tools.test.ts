@@ -61,7 +61,10 @@ describe('assets2banks', () => {
 
   it('gives a result or a clear error for any settings', () => {
     const word = fc.constantFrom(...'0 1 -1 3 0x100 skip add x'.split(' '));
-    const line = fc.tuple(fc.constantFrom(...'segment discard modify overwrite replace header text'.split(' ')), fc.array(word, { maxLength: 4 }));
+    const line = fc.tuple(
+      fc.constantFrom(...'segment discard modify overwrite replace header text'.split(' ')),
+      fc.array(word, { maxLength: 4 }),
+    );
     const law = fc.property(fc.array(line, { maxLength: 3 }), (lines) => {
       const result = attempt(() => changed(lines.map(([name, words]) => `:${name} ${words.join(' ')}`).join(';')));
       return Array.isArray(result) || result.diagnostic.span!.line > 0;
@@ -70,9 +73,19 @@ describe('assets2banks', () => {
   });
 
   it('packs groups by size, with the names and banks of the real tool', () => {
-    const files = { 'in/a (1).bin': 'a'.repeat(6), 'in/B': 'bb', 'in/c': 'ccc', 'in/d': 'dddd', 'in/e': 'e', 'in/f': 'f' };
+    const files = {
+      'in/a (1).bin': 'a'.repeat(6),
+      'in/B': 'bb',
+      'in/c': 'ccc',
+      'in/d': 'dddd',
+      'in/e': 'e',
+      'in/f': 'f',
+    };
     const settings = utf16('{\r\n  b # Two\r\n  :alias two\r\n  c\r\n}\r\ne\r\n:ignore\r\n');
-    const { made, text, read } = run('python3 assets2banks.py in --banksize=8 --firstbank=1,4 --exclude=f --singleheader=all.h', { ...files, 'in/assets2banks.cfg': settings });
+    const { made, text, read } = run(
+      'python3 assets2banks.py in --banksize=8 --firstbank=1,4 --exclude=f --singleheader=all.h',
+      { ...files, 'in/assets2banks.cfg': settings },
+    );
     assert.deepEqual(made, ['all.h', 'bank1.c', 'bank2.c', 'bank3.c']);
     assert.deepEqual(text('all.h').match(/\w+_bank \d/g), ['d_bank 1', 'a__1__bin_bank 2', 'two_bank 3', 'c_bank 3']);
     assert.equal(text('bank1.c'), 'const unsigned char d[4] = {\n100,100,100,100\n};\n');
@@ -81,33 +94,56 @@ describe('assets2banks', () => {
   });
 
   it('loses no byte and overfills no bank, also when it splits', () => {
-    const law = fc.property(fc.array(fc.array(fc.uint8Array({ minLength: 1, maxLength: 40, size: 'max' }))), (groups) => {
-      const arrays = groups.map((group, g) => group.map((data, a) => ({ name: `a${g}_${a}`, data })));
-      const banks = packBanks(arrays, { bankSize: 32, allowsSplitting: true });
-      assert.ok(banks.every((bank) => bank.flatMap(({ data }) => [...data]).length <= 32));
-      for (const { name, data } of arrays.flat()) {
-        const parts = banks.flat().filter((each) => each.name.replace(/_PART\d+/, '') === name);
-        assert.deepEqual(parts.flatMap((part) => [...part.data]), [...data]);
-      }
-    });
+    const law = fc.property(
+      fc.array(fc.array(fc.uint8Array({ minLength: 1, maxLength: 40, size: 'max' }))),
+      (groups) => {
+        const arrays = groups.map((group, g) => group.map((data, a) => ({ name: `a${g}_${a}`, data })));
+        const banks = packBanks(arrays, { bankSize: 32, allowsSplitting: true });
+        assert.ok(banks.every((bank) => bank.flatMap(({ data }) => [...data]).length <= 32));
+        for (const { name, data } of arrays.flat()) {
+          const parts = banks.flat().filter((each) => each.name.replace(/_PART\d+/, '') === name);
+          assert.deepEqual(
+            parts.flatMap((part) => [...part.data]),
+            [...data],
+          );
+        }
+      },
+    );
     fc.assert(law, { seed: 1 });
   });
 });
 
 describe("a script's other tools", () => {
   it("takes BMP2Tile's options from left to right", () => {
-    const { read } = run('BMP2Tile.exe a.png -savetilemap 1.bin -noremovedupes -tileoffset 256 -savetilemap 2.bin -palgg -savepalette 3.bin -exit -x', { 'a.png': STRIPES });
+    const { read } = run(
+      'BMP2Tile.exe a.png -savetilemap 1.bin -noremovedupes -tileoffset 256 -savetilemap 2.bin -palgg -savepalette 3.bin -exit -x',
+      { 'a.png': STRIPES },
+    );
     assert.deepEqual([[...read('1.bin')], [...read('2.bin')], read('3.bin').length], [[0, 0, 0, 0], [0, 1, 1, 1], 4]);
   });
 
   it('leaves a call with an option or a format that it lacks, and writes nothing for it', () => {
-    const { made, skipped } = run('bmp2tile a.png -chunky -savetiles 1.bin\nbmp2tile a.png -savetiles 2.aplib\nmytool > 3.h', { 'a.png': STRIPES });
+    const { made, skipped } = run(
+      'bmp2tile a.png -chunky -savetiles 1.bin\nbmp2tile a.png -savetiles 2.aplib\nmytool > 3.h',
+      { 'a.png': STRIPES },
+    );
     assert.deepEqual([made, skipped], [[], ['the option -chunky', 'the format .aplib for tiles', 'mytool']]);
   });
 
   it('converts and compresses music, in scripts that call each other', () => {
-    const tune = vgmFile({ intro: Array.from({ length: 40 }, (_, at) => [...tone(0, 100 + 50 * (at % 2)), ...volume(0, at % 2), ...volume(2, 1), ...frames(1)]).flat() });
-    const { read, made } = run('for %%a in (*.vgm) do call :one %%a\nsound\ngoto :EOF\n:one\nset N=%1\nvgm2psg %1 %N:.vgm=.psg%', { 'a.vgm': tune, 'sound.cmd': 'psgcomp_ng a.psg b.tmp\nren *.tmp *.psgc\nvgm2psg a.vgm c.psg 2' }, 'all.bat');
+    const tune = vgmFile({
+      intro: Array.from({ length: 40 }, (_, at) => [
+        ...tone(0, 100 + 50 * (at % 2)),
+        ...volume(0, at % 2),
+        ...volume(2, 1),
+        ...frames(1),
+      ]).flat(),
+    });
+    const { read, made } = run(
+      'for %%a in (*.vgm) do call :one %%a\nsound\ngoto :EOF\n:one\nset N=%1\nvgm2psg %1 %N:.vgm=.psg%',
+      { 'a.vgm': tune, 'sound.cmd': 'psgcomp_ng a.psg b.tmp\nren *.tmp *.psgc\nvgm2psg a.vgm c.psg 2' },
+      'all.bat',
+    );
     assert.deepEqual(made, ['a.psg', 'b.psgc', 'c.psg']);
     assert.deepEqual(expandPsg(read('b.psgc')), read('a.psg'));
     assert.ok(read('b.psgc').length < read('a.psg').length / 2);
@@ -115,7 +151,10 @@ describe("a script's other tools", () => {
   });
 
   it('follows make with a goal and a variable, find and cat', () => {
-    const { text } = run('make -C sub N=2 b', { 'sub/Makefile': 'N = 1\na:\n\techo a > out\nb:\n\techo $(N) > out\n\tcat $(shell find . -name "*.txt") >> out\n', 'sub/deep/x.txt': 'x' });
+    const { text } = run('make -C sub N=2 b', {
+      'sub/Makefile': 'N = 1\na:\n\techo a > out\nb:\n\techo $(N) > out\n\tcat $(shell find . -name "*.txt") >> out\n',
+      'sub/deep/x.txt': 'x',
+    });
     assert.equal(text('sub/out'), '2\nx');
   });
 
@@ -124,8 +163,14 @@ describe("a script's other tools", () => {
       const options = readRomOptions(args.split(' '), () => Uint8Array.of(7, 8, 9), 'script');
       return makeRom([{ address: 0x48000, bytes: Uint8Array.of(1) }], { tool: 'makesms', ...options }, new Date(0)).rom;
     };
-    assert.deepEqual(['-pm', '-pp', '-emptyfill 1'].map((args) => romWith(args).length >> 10), [128, 128, 80]);
-    assert.deepEqual([...romWith('-emptyfill 0xff -mbin C:\\a.bin:1:2:0x10001').subarray(0x10000, 0x10004)], [1, 8, 9, 255]);
+    assert.deepEqual(
+      ['-pm', '-pp', '-emptyfill 1'].map((args) => romWith(args).length >> 10),
+      [128, 128, 80],
+    );
+    assert.deepEqual(
+      [...romWith('-emptyfill 0xff -mbin C:\\a.bin:1:2:0x10001').subarray(0x10000, 0x10004)],
+      [1, 8, 9, 255],
+    );
     assert.throws(() => romWith('-mbin a:0:1:0x10000'), /would be laid over the program/);
     assert.throws(() => romWith('-mbank a:0:1:1'), /reads past the end of a/);
   });
@@ -155,6 +200,9 @@ describe("the converters in a WLA-DX project's script", () => {
 
   it('say why an included file could not be made', async () => {
     assert.match(await new Tree(project('-chunky')).refusal('.'), /main.asm:.*Mode 4 does not know the option -chunky/);
-    assert.match(await new Tree({ ...project(), 'art/a.png': '' }).refusal('.'), /main.asm:.*a.png: This file is not a PNG/);
+    assert.match(
+      await new Tree({ ...project(), 'art/a.png': '' }).refusal('.'),
+      /main.asm:.*a.png: This file is not a PNG/,
+    );
   });
 });

@@ -14,7 +14,8 @@ export function mockKit(version: number): Files {
     'crt0.s': GAME['crt0.s'],
     'lib.s': `.area _CODE\n_library_version::\nld a, #${version}\n_on_frame::\nret\n`,
   });
-  const run = (name: string, ...args: string[]) => execFileSync(join(dirname(findSdcc()!), name), args, { cwd: tree.root });
+  const run = (name: string, ...args: string[]) =>
+    execFileSync(join(dirname(findSdcc()!), name), args, { cwd: tree.root });
   for (const name of ['crt0', 'lib']) run('sdasz80', '-g', '-o', `${name}.rel`, `${name}.s`);
   run('sdar', '-rc', 'lib.lib', 'lib.rel');
   const library = readFileSync(tree.path('lib.lib'));
@@ -32,11 +33,15 @@ export function mockKit(version: number): Files {
 export function mockKitRepository() {
   const tree = new Tree();
   const git = (...args: string[]) =>
-    execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false', ...args], {
-      cwd: tree.root,
-      encoding: 'utf8',
-      stdio: 'pipe',
-    }).trim();
+    execFileSync(
+      'git',
+      ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false', ...args],
+      {
+        cwd: tree.root,
+        encoding: 'utf8',
+        stdio: 'pipe',
+      },
+    ).trim();
   git('init');
   const [commit] = [1, 2].map((version) => {
     tree.write(mockKit(version));

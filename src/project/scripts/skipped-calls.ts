@@ -45,7 +45,10 @@ export function skippedCallWarnings(
         paths.map((path) => basename(path)),
         'and',
       );
-    const missing = outputs.filter((path) => !files.find(dirname(path), basename(path)));
+    // The script may go on to move an output.
+    const isUsed = (path: string): boolean =>
+      [...files.inputs].some((input) => input !== path && basename(input) === basename(path));
+    const missing = outputs.filter((path) => !files.find(dirname(path), basename(path)) && !isUsed(path));
     const newer = sources.filter((source) => outputs.some((path) => isOlder(disk, path, source)));
     const [exists, is] = (missing.length || outputs.length) > 1 ? ['exist', 'are'] : ['exists', 'is'];
     let state = `${names(outputs)} ${exists}, and ${is} used as before`;

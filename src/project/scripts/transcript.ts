@@ -194,7 +194,8 @@ export class Transcript {
         return names.filter((name) => !name.startsWith('.') && matcher?.test(name)).map((name) => prefix + name);
       });
     }
-    return matches.filter((match) => this.find(folder, match) ?? this.disk.find(folder, match, 'folder'));
+    const isFile = (match: string): boolean => !match.endsWith('/') && this.find(folder, match) !== undefined;
+    return matches.filter((match) => isFile(match) || this.disk.find(folder, match, 'folder'));
   }
 
   /** The files in and below `start` whose names match a pattern, as paths that begin with `start`. */
