@@ -1,6 +1,7 @@
 // BMP2Tile's command line. It acts from left to right, so an option does not affect an earlier save.
 import { outputNameError } from '../../../assets/output-formats';
 import { DEFAULT_OPTIONS, readTileNumber, type ArtOptions, type OutputKind } from '../../../assets/pictures/options';
+import { usedIndexes } from '../../../assets/pictures/palette';
 import { extensionOf } from '../../../base/paths';
 import { convertAsset, outputsOf, type Asset } from '../../assets/asset';
 import { readInput, withFileNames } from '../../assets/conversion';
@@ -72,7 +73,8 @@ function convert({ host, files }: ToolContext, asset: Asset): ToolOutput {
   return cached(readInput(files, asset.image, 'picture'), asset, () => {
     let result = convertAsset(host, asset, files);
     // BMP2Tile has no option for it: a picture that uses entries 16 to 31 has both palettes.
-    if (!result.art && result.picture?.palette && result.picture.pixels.every((index) => index < 32)) {
+    const highest = result.picture?.palette ? usedIndexes(result.picture.pixels).at(-1)! : 0;
+    if (highest >= 16 && highest < 32) {
       const both = convertAsset(host, { ...asset, options: { ...asset.options, bothPalettes: true } }, files);
       if (both.art) result = both;
     }

@@ -6,8 +6,7 @@ import type { ProjectContext } from '../../project-context';
 import { loadRom } from '../../rom/load-rom';
 import type { Target } from '../../target';
 import { hasRomOfOtherBuild, romsOfCSource } from './c-projects';
-import { NOT_BUILT } from '../../../debugger/breakpoints/breakpoint.ts
-src/project/toolchains/sdcc/compiler';
+import { NOT_BUILT } from './compiler';
 import { NO_KIT, OLD_KIT } from './kit-source';
 import { scriptedPrograms } from './script-search';
 

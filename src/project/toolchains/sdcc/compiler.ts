@@ -17,7 +17,7 @@ export interface Sdcc {
 }
 
 /** The code of the error for a build that nobody asked for, and that would have to run SDCC. */
-const NOT_BUILT = 'not-built';
+export const NOT_BUILT = 'not-built';
 
 export const notBuiltError = (): UserError =>
   new UserError('This program has not been compiled since it last changed.', {
