@@ -57,14 +57,14 @@ describe('the linter', () => {
 
 describe('the linter, on import cycles,', () => {
   const eslint = new ESLint({ cwd: ROOT, ruleFilter: ({ ruleId }) => ruleId === 'import-x/no-cycle' });
-  // src/base/errors.ts imports this file through src/base/diagnostic.ts.
+  // src/base/errors.ts imports this file.
   async function cyclesIn(code: string) {
     const [{ messages }] = await eslint.lintText(code, { filePath: join(ROOT, 'src/base/format.ts') });
     return messages.map(({ message }) => message).join('\n');
   }
 
   it('refuses one at run time', async () => {
-    assert.match(await cyclesIn(`import { UserError } from './errors';`), /Dependency cycle via/);
+    assert.match(await cyclesIn(`import { UserError } from './errors';`), /Dependency cycle/);
   });
 
   it('allows one of types', async () => assert.equal(await cyclesIn(`import type { UserError } from './errors';`), ''));

@@ -36,7 +36,7 @@ describe('the replace rule', () => {
       ['notes', utf16('Zoë: to do\r\n')],
       ['mode4.json', '{}'],
       ['pom.xml', '<?xml version="1.0"?>\n<project/>\n'],
-      ['music.psg', Uint8Array.of(0x9f, 0)],
+      ['music.fur', Uint8Array.of(0x9f, 0)],
       ['game.sms.bak', bootableRom()],
     ];
     for (const kind of KINDS)
@@ -49,6 +49,7 @@ describe('the replace rule', () => {
     assert.deepEqual(allowed('game.SAV', Buffer.alloc(0x8000)), ['save: write']);
     for (const name of ['game.gg', 'game.bin', 'game'])
       assert.deepEqual(allowed(name, bootableRom()), ['rom: back up']);
+    assert.deepEqual(allowed('music.psg', Uint8Array.of(0x9f, 0)), ['art: back up']);
     assert.deepEqual(allowed('art.png', pngOf(indexed(256, 192, () => 0))), ['expected picture: back up']);
   });
 

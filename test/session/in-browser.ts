@@ -42,6 +42,6 @@ export async function play(main: string, line: number) {
   const framesMoved = emulator.machine.frame - frame;
   session.game.saveState(1);
   session.close();
-  const written = host.files.list('/game', 'file').filter((path) => !/\.(asm|inc)$/.test(path));
+  const written = host.files.list('/game/captures', 'file');
   return { played, steppedBack, error: diagnostic.span, reloaded, framesMoved, written, toViews: [...toViews] };
 }
