@@ -7,7 +7,7 @@ import { LAYERS, layersRule } from './scripts/lint-layers.mjs';
 const NODE_GLOBALS = Object.keys(globals.node).filter((name) => !(name in globals.browser));
 
 export default ts.config(
-  { ignores: ['dist', 'out', '.cache', '.vscode-test', '**/*.generated.ts'] },
+  { ignores: ['dist', 'out', '.cache', '.vscode-test', '**/*.generated.ts', 'examples'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

@@ -4,7 +4,7 @@ import type { BuildReport } from './workers/build-worker';
 import { hasErrors } from '../base/diagnostic';
 import { attempt, UserError } from '../base/errors';
 import type { Host } from '../host/host';
-import { createProject } from '../project/new-project';
+import { createProject, placeForNewProject } from '../project/new-project';
 import type { ProgramRequest } from '../project/program';
 import { TEMPLATE_NAMES, TEMPLATES, type TemplateName } from '../project/templates';
 import { DEFAULT_CONFIGURATION, NO_PROGRAM } from './debug-configuration';
@@ -18,7 +18,7 @@ import { mayWrite } from './trust';
 /** The file to open once the window has reloaded on a new project. */
 const NEW_PROJECT_KEY = 'openAfterNewProject';
 
-async function askForFolder(): Promise<string | undefined> {
+async function askForFolder(host: Host): Promise<string | undefined> {
   const open = vscode.workspace.workspaceFolders?.[0]?.uri;
   if (open && (await vscode.workspace.fs.readDirectory(open)).every(([name]) => name.startsWith('.')))
     return open.fsPath;
@@ -30,7 +30,9 @@ async function askForFolder(): Promise<string | undefined> {
     validateInput: (text) => (/^[^\\/:*?"<>|]*[^\\/:*?"<>|. ]$/.test(text) ? undefined : 'Enter a valid folder name.'),
   });
   if (!name) return undefined;
-  const options = { title: `${title}: choose a location for ${name}`, openLabel: 'Create Here', defaultUri: open };
+  const place = vscode.Uri.file(placeForNewProject(host, open?.fsPath));
+  const defaultUri = open ? open.with({ path: place.path }) : place;
+  const options = { title: `${title}: choose a location for ${name}`, openLabel: 'Create Here', defaultUri };
   const [parent] =
     (await vscode.window.showOpenDialog({ ...options, canSelectFiles: false, canSelectFolders: true })) ?? [];
   return parent && join(parent.fsPath, name);
@@ -53,7 +55,7 @@ async function newProject(host: Host, context: vscode.ExtensionContext, given: u
   if (!mayWrite('a new project')) return;
   const template = TEMPLATE_NAMES.find((name) => name === named) ?? (given ? 'starter' : await askForTemplate());
   if (!template) return;
-  const folder = given instanceof vscode.Uri ? given.fsPath : typeof given === 'string' ? given : await askForFolder();
+  const folder = given instanceof vscode.Uri ? given.fsPath : typeof given === 'string' ? given : await askForFolder(host);
   if (!folder) return;
   const project = attempt(() => createProject(host, folder, context.extensionPath, template));
   if (project instanceof UserError) return showError(project);

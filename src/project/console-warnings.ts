@@ -7,15 +7,42 @@ import { cartridgeKindOf } from '../core/detect';
 import type { Program } from './program';
 import { PROJECT_FILE } from './project-file';
 
+const libraryPart = (names: string): RegExp => new RegExp(String.raw`[\\/]mode4[\\/](${names})\.asm$`);
+
 /** The parts of the Z80 library that differ on a Game Gear. */
-const CONSOLE_PARTS = /[\\/]mode4[\\/](pads|palette|video|sprites|map|scroll\w*)\.asm$/;
+const CONSOLE_PARTS = libraryPart('pads|palette|video|sprites|map|scroll');
 
 const usesLibraryForMasterSystem = (assembly: Assembly): boolean =>
   assembly.files.some((path) => CONSOLE_PARTS.test(path)) &&
   !assembly.definitions.some(({ name }) => name === 'GAME_GEAR');
 
+/** A sprite names its tile by one byte, so one in the other half of video RAM shows other tiles, or nothing. */
+function spriteTileWarnings(entry: string, assembly: Assembly): Diagnostic[] {
+  const hasPart = (name: string): boolean => assembly.files.some((path) => libraryPart(name).test(path));
+  // Only video.asm tells the VDP which half to use.
+  if (!hasPart('sprites') || !hasPart('video')) return [];
+  const values = new Map(assembly.definitions.map(({ name, value }) => [name, value]));
+  const base = values.get('SPRITE_FIRST_TILE');
+  if (typeof base !== 'number') return [];
+  return assembly.definitions.flatMap(({ name }) => {
+    // Of the converted assets, only a sprite defines this.
+    const prefix = /^(.*)_ANIMATION_COUNT$/.exec(name)?.[1];
+    const first = values.get(`${prefix}_FIRST_TILE`);
+    if (prefix === undefined || typeof first !== 'number' || first >> 8 === base >> 8) return [];
+    return fileWarning(entry, 'sprite-tiles', {
+      message: `${prefix}_FIRST_TILE is ${first}, but the Z80 library's sprites use tiles ${base} to ${base + 255}, so that sprite would show other tiles.`,
+      remedy: `Give its asset "tileOffset": ${base} in ${PROJECT_FILE}, or "next" after another sprite. Or define SPRITE_FIRST_TILE as ${first & 256}.`,
+    });
+  });
+}
+
 /** `assembly` is absent for a ROM file. */
-export function consoleWarnings(program: Program, assembly: Assembly | undefined): Diagnostic[] {
+export const consoleWarnings = (program: Program, assembly: Assembly | undefined): Diagnostic[] => [
+  ...modelWarnings(program, assembly),
+  ...(assembly ? spriteTileWarnings(program.entry, assembly) : []),
+];
+
+function modelWarnings(program: Program, assembly: Assembly | undefined): Diagnostic[] {
   const { entry, rom, romPath } = program;
   const { model } = program.console;
   const cartridge = program.cartridge ?? cartridgeKindOf(rom, model);

@@ -1,6 +1,6 @@
 import { attempt, UserError } from '../base/errors';
 import { listOf } from '../base/format';
-import { join, relative, resolve } from '../base/paths';
+import { dirname, join, relative, resolve } from '../base/paths';
 import type { Files } from '../host/files';
 import type { Host } from '../host/host';
 import { CAPTURES } from './captures';
@@ -60,6 +60,16 @@ export interface NewProject {
 function filesUnder(files: Files, folder: string): string[] {
   const own = files.list(folder, 'file').filter((file) => !BUILD_PRODUCTS.test(file));
   return [...own, ...files.list(folder, 'folder').flatMap((inner) => filesUnder(files, inner))].sort();
+}
+
+/** The folder to suggest for a new project: beside the open one, and outside any project that holds that. */
+export function placeForNewProject({ files, environment }: Host, openFolder: string | undefined): string {
+  const { homeFolder } = environment;
+  if (openFolder === undefined || openFolder === homeFolder) return homeFolder;
+  let place = dirname(openFolder);
+  for (let folder = place; folder !== homeFolder && folder !== dirname(folder); folder = dirname(folder))
+    if (files.exists(join(folder, PROJECT_FILE))) place = dirname(folder);
+  return place === dirname(place) ? homeFolder : place;
 }
 
 /** Copies a template into `folder`, which may exist and hold other things. Replaces no file. */

@@ -1,6 +1,11 @@
 /** What a new project can start from. Each is a folder of examples/, which .vscodeignore and .npmignore must let in. */
 export const TEMPLATES = {
   starter: { entry: 'main.asm', title: 'Assembly', summary: 'A sprite that moves with the pad. Needs nothing else.' },
+  platformer: {
+    entry: 'main.asm',
+    title: 'Platform game',
+    summary: 'A whole scrolling game in assembly, with Tiled levels, sprites, music and tests. Needs nothing else.',
+  },
   c: { entry: 'main.c', title: 'C', summary: 'A picture and a sprite, with no library. Needs SDCC.' },
   devkitsms: {
     entry: 'main.c',

@@ -12,6 +12,7 @@ const MAX_SIDE = 1 << 16;
 const SNIPPET = {
   sprite: '${1:hero}.aseprite',
   flipped: true,
+  tileOffset: 256,
   tiles: 'converted/${1:hero}.tiles.bin',
   palette: 'converted/${1:hero}.palette.bin',
   sheet: 'converted/${1:hero}.sheet.bin',
