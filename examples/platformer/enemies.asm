@@ -1,8 +1,11 @@
 ; The enemies. Each has a behaviour: a routine that is called in every frame, with the enemy in IX.
 
 .define MAX_ENEMIES 24          ; In a level.
-.define WAKE_MARGIN 24          ; An enemy sleeps while it is further than this from the view.
 .define ENEMY_BOX   0           ; An enemy's sprite has one hit box.
+
+; An enemy sleeps while it is outside this box around the view. It is the same on both consoles, so they play alike.
+.define AWAKE_WIDTH  304
+.define AWAKE_HEIGHT 240
 
 .ramsection "Enemy variables" bank 0 slot 3
     Enemies instanceof Actor MAX_ENEMIES
@@ -179,30 +182,26 @@ UpdateEnemies:
 
 @update:
     call GetPlace
-    push de
-    ld de, (MapCameraX)
-    ld bc, VIEW_WIDTH + 2 * WAKE_MARGIN
-    call @is_near
-    pop hl
-    ret nc
-    ld de, (MapCameraY)
-    ld bc, VIEW_HEIGHT + 2 * WAKE_MARGIN
-    call @is_near
-    ret nc
+    ld bc, (AWAKE_WIDTH - VIEW_WIDTH) / 2
+    add hl, bc
+    ld bc, (MapCameraX)
+    or a
+    sbc hl, bc                  ; Its x in that box. Left of the box, this wraps round to a large number.
+    ld bc, -AWAKE_WIDTH
+    add hl, bc
+    ret c
+    ld hl, (AWAKE_HEIGHT - VIEW_HEIGHT) / 2
+    add hl, de
+    ld bc, (MapCameraY)
+    or a
+    sbc hl, bc
+    ld bc, -AWAKE_HEIGHT
+    add hl, bc
+    ret c
     call SpriteDraw
     call SpriteAnimate
     ld l, (ix + Actor.behaviour)
     ld h, (ix + Actor.behaviour + 1)
     jp (hl)
-
-; Sets the carry if HL is among the BC pixels that start a margin before DE.
-@is_near:
-    or a
-    sbc hl, de
-    ld de, WAKE_MARGIN
-    add hl, de
-    or a
-    sbc hl, bc
-    ret
 
 .ends

@@ -55,6 +55,7 @@ PlayLevel:
     call LoadLevel
     ld hl, VIDEO_DISPLAY | VIDEO_TALL_SPRITES | VIDEO_HIDE_LEFT_COLUMN
     call VideoEnable
+    call StartFrame             ; One frame first, so that the sprites fade in too.
     call UpdateGame
     call StartFrame
     ld a, 2

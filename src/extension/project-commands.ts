@@ -55,7 +55,8 @@ async function newProject(host: Host, context: vscode.ExtensionContext, given: u
   if (!mayWrite('a new project')) return;
   const template = TEMPLATE_NAMES.find((name) => name === named) ?? (given ? 'starter' : await askForTemplate());
   if (!template) return;
-  const folder = given instanceof vscode.Uri ? given.fsPath : typeof given === 'string' ? given : await askForFolder(host);
+  const folder =
+    given instanceof vscode.Uri ? given.fsPath : typeof given === 'string' ? given : await askForFolder(host);
   if (!folder) return;
   const project = attempt(() => createProject(host, folder, context.extensionPath, template));
   if (project instanceof UserError) return showError(project);

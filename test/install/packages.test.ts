@@ -39,6 +39,8 @@ async function worksOutsideTheCheckout(source: string) {
   mode4('new game');
   assert.ok(['game/mode4.json', 'game/.gitignore'].every((name) => existsSync(tree.path(name))));
   runLibraryExamples(tree.path('game'));
+  mode4('new fox --template platformer');
+  mode4('build fox');
   tree.write({ 'game/main.asm': `${readFileSync(tree.path('game/main.asm'))}\n.include "mode4/zx7.asm"\n` });
   mode4('build game');
   mode4('run game/main.sms --frames 30 --dump ram=ram.bin');
@@ -103,7 +105,8 @@ describe('the .vsix', function () {
   it('is under 5 MB', () => assert.ok(bytes.length < 5_000_000, `${bytes.length} bytes`));
 
   it('holds only text, pictures and a font, so no native code', () => {
-    const known = /\.(js|css|json|md|txt|asm|inc|input|png|ttf|xml|vsixmanifest)$|\/LICENSE$/;
+    const known =
+      /\.(js|css|json|md|txt|asm|inc|[chs]|input|play|png|aseprite|tmx|tsx|vgm|ttf|xml|vsixmanifest)$|\/LICENSE$/;
     assert.deepEqual(
       Object.keys(files).filter((name) => !known.test(name)),
       [],
@@ -115,6 +118,16 @@ describe('the .vsix', function () {
     run(process.execPath, ['extension/dist/cli.js', 'new', 'game'], tree.root);
     assert.ok(['game/mode4.json', 'game/.gitignore'].every((name) => existsSync(tree.path(name))));
     assert.match(run(process.execPath, ['extension/dist/cli.js', 'test', 'game'], tree.root), / 0 failed/);
+  });
+
+  it('holds the whole platformer', () => {
+    const tracked = run('git', ['ls-files', 'examples/platformer'], ROOT).trim().split('\n');
+    assert.deepEqual(
+      Object.keys(files)
+        .filter((name) => name.includes('/platformer/'))
+        .sort(),
+      tracked.map((name) => `extension/${name}`).sort(),
+    );
   });
 
   it('holds every file that the manifest names', () => {
