@@ -30,16 +30,6 @@ const sharedApi = {
   },
 };
 
-/** Leaves out the other commands, which the command line imports only when they run. */
-const onlyBuildCommand = {
-  name: 'only-build-command',
-  setup(build) {
-    build.onResolve({ filter: /^\./ }, ({ path, kind, resolveDir }) =>
-      kind === 'dynamic-import' && resolveDir.endsWith('cli') && path !== './build' ? { external: true } : undefined,
-    );
-  },
-};
-
 /**
  * One bundle for parts that hold nearly the same code. It exports a function for each part, which loads that part alone.
  * The parts in `scripts` also get a small script that starts them.
@@ -78,7 +68,6 @@ const BUNDLES = {
       plugins: [libraryTypes],
       entryPoints: { cli: 'src/cli/launcher.ts', api: 'src/api/entry.ts', 'mcp-server': 'src/mcp/server.ts' },
     },
-    { ...node, plugins: [onlyBuildCommand], entryPoints: { 'build-command': 'src/cli/main.ts' } },
   ],
   extension: {
     ...node,

@@ -1,10 +1,16 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
+import { requireCached } from './bytecode-cache';
 
-const isBuild = process.argv[2] === 'build';
+/** These are run again and again, and are soon over. */
+const SHORT_COMMANDS = ['build', 'assets', 'run', 'test'];
+
+const [, , command, ...rest] = process.argv;
+const bundle = join(__dirname, 'commands.js');
 // A build ends before inlining repays its compile time.
-if (isBuild) setFlagsFromString('--no-turbo-inlining');
-// V8 parses the whole of a bundle, so `build` has one without the emulator and the debugger.
-if (isBuild) createRequire(__filename)('./build-command.js');
-else createRequire(__filename)('./commands.js').cli();
+if (command === 'build') setFlagsFromString('--no-turbo-inlining');
+const isCached = SHORT_COMMANDS.includes(command) && !rest.some((flag) => flag === '--help' || flag === '-h');
+const parts = isCached ? requireCached(bundle, command) : createRequire(__filename)(bundle);
+parts.cli();

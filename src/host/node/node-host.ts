@@ -7,6 +7,7 @@ import { codeOf } from '../file-system';
 import { createHost, type Clock, type Codecs, type Environment, type Host } from '../host';
 import type { Spawn } from '../processes';
 import { TRUST_MEMORY_SIZE } from '../trust';
+import { cacheFolder } from './cache-folder';
 import { nodeFileSystem } from './node-file-system';
 import { startNodeWorker } from './node-workers';
 
@@ -42,9 +43,7 @@ const environment: Environment = {
     return tmpdir();
   },
   get cacheFolder() {
-    const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-    const usual = process.platform === 'darwin' ? join('Library', 'Caches') : '.cache';
-    return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), usual), 'mode4');
+    return cacheFolder();
   },
   get libraryFolder() {
     return libraryAbove(__dirname);
