@@ -9,8 +9,8 @@ const SHORT_COMMANDS = ['build', 'assets', 'run', 'test'];
 
 const [, , command, ...rest] = process.argv;
 const bundle = join(__dirname, 'commands.js');
-// A build ends before inlining repays its compile time.
-if (command === 'build') setFlagsFromString('--no-turbo-inlining');
+// A build ends before most optimising repays its compile time.
+if (command === 'build') setFlagsFromString('--no-turbo-inlining --interrupt-budget=400000');
 const isCached = SHORT_COMMANDS.includes(command) && !rest.some((flag) => flag === '--help' || flag === '-h');
 const parts = isCached ? requireCached(bundle, command) : createRequire(__filename)(bundle);
 parts.cli();
