@@ -9,7 +9,6 @@ export type ArtKind = (typeof ART_KINDS)[number];
 
 /** What a page converts. VS Code keeps it, to open the page again after a window reload. */
 export const SubjectSchema = v.object({ kind: v.picklist(ART_KINDS), uri: text });
-export type Subject = v.InferOutput<typeof SubjectSchema>;
 
 /** The form as it is filled in, by each field's key. Paths are relative to the source's folder. Empty text is no setting. */
 export const FormSchema = v.record(text, v.union([text, flag]));

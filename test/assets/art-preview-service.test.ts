@@ -3,6 +3,7 @@ import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import * as v from 'valibot';
+import { rgba } from '../../src/assets/pictures/picture';
 import { plural } from '../../src/base/format';
 import { ToPageSchema, type ArtKind, type Form } from '../../src/views/art-messages';
 import { ArtPreviewService } from '../../src/extension/art/art-preview-service';
@@ -10,7 +11,7 @@ import { withAsset } from '../../src/project/assets/declare';
 import { source, Tree, type Files } from '../project/support';
 import { host } from '../support/host';
 import { HERO_ASSET, LEVEL_GAME } from '../support/level-game';
-import { indexed, noise, pngOf } from './support';
+import { COLOURS, indexed, noise, pngOf, smsRgb } from './support';
 
 const PICTURE = pngOf(indexed(24, 8, (x, y) => noise(x, y) % 16));
 
@@ -89,6 +90,15 @@ describe('the preview of a map', () => {
     const { labels } = (await tree.program('main.asm')).debug;
     assert.equal(labels.find(({ name }) => name === 'Level1Cells')!.size, 480);
     assert.equal(counts.ROM, plural(Math.max(...labels.map(({ address }) => address)), 'byte'));
+  });
+
+  it('marks a fault on the map as it is drawn, when nothing can be converted', async () => {
+    const rock = pngOf(indexed(64, 16, (x, y) => (x === 51 && y === 2 ? 16 : x % 16), 17));
+    const { show } = await opened('map', 'art/level 1.tmx', { ...files, 'art/rock.png': rock });
+    const { map, picture, findings } = await show();
+    assert.deepEqual([map, picture!.width, findings[0].at], [undefined, 640, { x: 51, y: 146 }]);
+    const [red, green, blue] = smsRgb(COLOURS[16]);
+    assert.equal(picture!.shown.pixels[146 * 640 + 51], rgba(red, green, blue));
   });
 
   it('uses and keeps the settings that it has no field for', async () => {

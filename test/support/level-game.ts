@@ -52,7 +52,7 @@ ${data}
 `;
 
 /** Draws the left 16 x 12 cells of a map that is 40 wide. */
-export const DRAW_MAP = `  aim $7800
+const DRAW_MAP = `  aim $7800
   ld de, LevelCells
   ld c, 24
 @row:
@@ -86,7 +86,7 @@ export const DRAW_MAP = `  aim $7800
   dec c
   jr nz, @row`;
 
-export const MAP_DATA = `LevelTiles:
+const MAP_DATA = `LevelTiles:
   .incbin "out/level.tiles.bin" fsize LEVEL_TILES_SIZE
 LevelPalette:
   .incbin "out/level.palette.bin"
@@ -96,11 +96,12 @@ LevelCells:
 LevelMetatiles:
   .incbin "out/level.metatiles.bin"`;
 
-export const LOAD_MAP = `  load $c000, LevelPalette, 16
+const LOAD_MAP = `  load $c000, LevelPalette, 16
   load $4000, LevelTiles, LEVEL_TILES_SIZE
 ${DRAW_MAP}`;
 
-export const [SKY, BRICK, GRASS, BUSH] = [1, 2, 3, 4];
+const [SKY, GRASS] = [1, 3];
+export const [BRICK, BUSH] = [2, 4];
 
 /** Four tiles of 16 pixels: sky, bricks, grass, and a bush that leans. */
 export const ROCK = indexed(64, 16, (x, y) => {

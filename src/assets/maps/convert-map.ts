@@ -4,7 +4,7 @@ import { foldName } from '../../base/paths';
 import { suggest } from '../../base/suggestions';
 import { consoleColour, isTransparent } from '../pictures/colours';
 import { convert, type Art, type ConversionContext } from '../pictures/convert';
-import { colourAt, type Picture } from '../pictures/picture';
+import { colourAt, MAX_PIXELS, type Picture } from '../pictures/picture';
 import { FLIP_HORIZONTAL, FLIP_VERTICAL } from '../pictures/tile-set';
 import { TILE_BITS } from '../pictures/tiles';
 import { inMapTerms, makeAtlas, sourceOf, type Atlas } from './atlas';
@@ -73,6 +73,20 @@ function draw({ path, bytes, files }: MapInput, options: MapOptions, problems: M
 
 /** A picture with every tile that the map needs. Throws a `UserError`. */
 export const pictureOfMap = (input: MapInput, options: MapOptions): Picture => draw(input, options, []).atlas.picture;
+
+/** The whole map in its own colours, to show a fault on. Undefined if it is larger than a picture can be. */
+export function sketchOfMap(input: MapInput, options: MapOptions): Picture | undefined {
+  const { drawings, atlas } = draw(input, options, []);
+  const [{ columns, rows, squares }] = drawings;
+  const [width, height] = [columns * 8, rows * 8];
+  if (width * height > MAX_PIXELS) return undefined;
+  const pixels = new Uint32Array(width * height).map((_, at) => {
+    const [x, y] = [at % width, Math.floor(at / width)];
+    const square = atlas.indexOf[squares[(y >> 3) * columns + (x >> 3)]];
+    return colourAt(atlas.picture, square * 64 + (y & 7) * 8 + (x & 7));
+  });
+  return { width, height, pixels };
+}
 
 /** Tiled shows its background colour where nothing is painted, and the console shows colour 0. */
 function withBackground(art: Art, { maps, atlas }: DrawnMap, isShared: boolean, problems: MapProblem[]): Art {

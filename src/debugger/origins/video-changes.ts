@@ -42,7 +42,7 @@ export interface VideoChange {
   sharedWith: Subject[];
 }
 
-export interface NameTable {
+interface NameTable {
   columns: number;
   rows: number;
   /** The cell at the screen's top left, since the table wraps round. */

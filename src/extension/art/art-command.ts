@@ -6,7 +6,6 @@ import { orUndefined } from '../../base/errors';
 import { dirname, resolveWritten } from '../../base/paths';
 import type { Host } from '../../host/host';
 import { findAsset } from '../../project/assets/declare';
-import { PROJECT_FILE } from '../../project/project-file';
 import { ART_KINDS, FormSchema, SubjectSchema, type ArtKind, type Form } from '../../views/art-messages';
 import { uriOf } from '../editor-paths';
 import { projectFileFor } from '../project-settings';
@@ -91,7 +90,7 @@ export function registerArtCommands(services: Services): vscode.Disposable {
       },
     }),
     vscode.languages.registerCodeLensProvider(
-      { scheme: 'file', pattern: `**/${PROJECT_FILE}` },
+      { scheme: 'file', pattern: '**/mode4.json' },
       { provideCodeLenses: (document) => previewLenses(host, document) },
     ),
     vscode.workspace.onDidRenameFiles(({ files }) => open.forEach((page) => page.followRenames(files))),

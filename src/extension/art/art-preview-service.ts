@@ -1,7 +1,11 @@
 // Converts one asset for its Convert page. It runs in a worker, as a large picture takes seconds.
 // The form goes into a copy of mode4.json, which is converted as a build would: so the page shows what the game gets.
 import { dirname, join } from 'node:path';
+import { sketchOfMap } from '../../assets/maps/convert-map';
+import type { MapOptions } from '../../assets/maps/options';
 import { decodePicture } from '../../assets/pictures/decode';
+import { DEFAULT_OPTIONS } from '../../assets/pictures/options';
+import type { Picture } from '../../assets/pictures/picture';
 import { equalBytes } from '../../base/equal';
 import { orUndefined, UserError } from '../../base/errors';
 import { plural } from '../../base/format';
@@ -57,6 +61,15 @@ const FIRST_OUTPUTS: Record<ArtKind, Record<string, string>> = {
   sprite: { tiles: 'tiles', palette: 'palette', sheet: 'sheet' },
 };
 
+const PLAIN_MAP: MapOptions = {
+  art: DEFAULT_OPTIONS,
+  order: 'rows',
+  layout: 'plain',
+  properties: [],
+  namedMetatiles: [],
+  hasObjects: false,
+};
+
 function hasOwnAssets(text: string, target: string | undefined): boolean {
   const { targets } = settingsIn(text);
   const own = isRecord(targets) && target !== undefined && targets[target];
@@ -106,8 +119,7 @@ export class ArtPreviewService {
   async preview(form: Form): Promise<{ preview: Preview; inputs: string[] }> {
     const project = await this.readProject();
     const { converted, findings, inputs } = await this.convert(project, this.settingsOf(project, form));
-    const needsSheet = this.kind === 'sprite' && !converted?.model;
-    const sheet = needsSheet ? orUndefined(() => decodePicture(this.host.files.read(this.source))) : undefined;
+    const sheet = converted?.model ? undefined : orUndefined(() => this.sketch(project, form));
     const shown = converted ? previewOf(converted, form.gg === true, sheet) : { counts: [], findings: [] };
     const files = converted?.files ?? [];
     const outputs = converted?.asset.outputFiles ?? [];
@@ -158,6 +170,16 @@ export class ArtPreviewService {
   async declaration(form: Form): Promise<{ path: string; settings: AssetSettings }> {
     const project = await this.readProject();
     return { path: project.path, settings: this.settingsOf(project, form) };
+  }
+
+  /** The source as it is drawn, for a fault that leaves nothing converted to mark it on. */
+  private sketch({ declared }: Project, form: Form): Picture | undefined {
+    const { disk } = this.loader.context({});
+    const bytes = disk.read(this.source);
+    if (this.kind !== 'map') return decodePicture(bytes, 'all');
+    const layers = declared?.layers === undefined ? undefined : [declared.layers].flat().map(String);
+    const options = { ...PLAIN_MAP, layers, metatileSize: Number(form.metatileSize) || undefined };
+    return sketchOfMap({ path: this.source, bytes, files: disk }, options);
   }
 
   private groupsOf({ isGameGear }: Project): FieldGroup[] {

@@ -38,7 +38,7 @@ function tileSetOf({ tiles, palette, tilemap, options }: Art): TileSet {
   return { tiles, palette, words: tilemap, firstTile: options.tileOffset, gg: options.gg, isTall: options['8x16'] };
 }
 
-/** `sheet` is the decoded source of a sprite that could not be converted. */
+/** `sheet` shows a map or a sprite that could not be converted. */
 export function previewOf(converted: ConvertedArt, gg: boolean, sheet?: Picture): ModelPreview {
   const { problems, source } = converted;
   let [picture, tileSet]: [Picture?, TileSet?] = [sheet];

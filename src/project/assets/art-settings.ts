@@ -25,7 +25,7 @@ export function readArtSettings(settings: PictureSettings, { isGameGear, pathOf 
 }
 
 /** A tall sprite must start at an even tile. */
-export const withFirstTile = (options: ArtOptions, firstTile: number): ArtOptions => ({
+const withFirstTile = (options: ArtOptions, firstTile: number): ArtOptions => ({
   ...options,
   tileOffset: options['8x16'] ? firstTile + (firstTile % 2) : firstTile,
 });

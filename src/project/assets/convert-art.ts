@@ -8,7 +8,7 @@ import type { AssetResult, ListedAsset } from './asset-kind';
 import { convertAssets } from './convert-assets';
 
 /** What each kind's step makes, by the kind's key. */
-export interface ArtModels {
+interface ArtModels {
   image: { picture?: Picture; art?: Art };
   map: Level;
   sprite: SpriteArt;

@@ -4,7 +4,7 @@ import type { Picture } from '../../assets/pictures/picture';
 import { UserError } from '../../base/errors';
 import type { Host } from '../../host/host';
 import type { Step, StepFiles } from '../build/step';
-import { optionsInBuild, readArtSettings, withFirstTile } from './art-settings';
+import { optionsInBuild, readArtSettings } from './art-settings';
 import { artOutputs, convertAsset, outputsOf, picturesOf, type Asset } from './asset';
 import type { AssetKind, AssetResult, AssetSource, DeclaredAsset } from './asset-kind';
 import { withFileNames } from './conversion';
@@ -20,11 +20,6 @@ export interface DeclaredPicture extends Asset, DeclaredAsset {
 export const pictureKind: AssetKind<PictureSettings> = { key: 'image', schema: pictureSchema, read: readPicture };
 
 export const isPicture = (asset: DeclaredAsset): asset is DeclaredPicture => 'image' in asset;
-
-export const startingAt = (picture: Asset, firstTile: number): Asset => ({
-  ...picture,
-  options: withFirstTile(picture.options, firstTile),
-});
 
 function decode(files: StepFiles, path: string): Picture {
   const picture = tryToDecode(files, path);

@@ -59,6 +59,20 @@ async function convertAgain(draft: Draft): Promise<ConvertedArt[]> {
     problems.find(({ severity }) => severity === 'error')?.message;
   const broken = converted.find((each, at) => errorOf(each) && !errorOf(draft.art[at]));
   if (broken) throw new UserError(`With it the build would fail: ${errorOf(broken)}`);
+
+  // A picture without a palette has its colours numbered as they appear, which matters if the game has its own.
+  const agree = (one?: ConvertedArt, other?: ConvertedArt): boolean => {
+    const [first = [], second = []] = [one, other].map((each) => each && tilesOf(each)?.palette);
+    return first.every((value, at) => at >= second.length || value === second[at]);
+  };
+  const writers = converted.filter(({ asset }) => asset.outputFiles.some(({ kind }) => kind === 'palette'));
+  const renumbered = converted.find(
+    (each, at) => !agree(each, draft.art[at]) && !writers.some((writer) => agree(each, writer)),
+  );
+  if (renumbered) {
+    const message = `It would renumber the colours of ${basename(renumbered.source)}, whose palette the game does not load.`;
+    throw new UserError(message, { remedy: 'Save the picture with a palette of its own.' });
+  }
   return converted;
 }
 

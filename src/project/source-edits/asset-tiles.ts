@@ -39,7 +39,7 @@ export const tileOfWord = ({ options }: Art, word: number): number => (word - op
 export const flipsOfWord = (word: number): number =>
   (word & Entry.FlipX ? FLIPPED_X : 0) | (word & Entry.FlipY ? FLIPPED_Y : 0);
 
-export const firstColourOf = ({ palette }: Art, word: number): number =>
+const firstColourOf = ({ palette }: Art, word: number): number =>
   palette.length > 16 && word & Entry.SecondPalette ? 16 : 0;
 
 /** Where in its square a tile's pixel is, given as 8 * y + x. */

@@ -68,6 +68,14 @@ describe('Apply to Source, on a picture', () => {
     });
   }
 
+  it('does not renumber the colours of a game that has its own palette', async () => {
+    const game = await playing(loader('  load $4000, Tiles, 64', 'Tiles: .incbin "t.bin"'), {
+      'mode4.json': JSON.stringify({ assets: [{ image: 'title.png', tiles: 't.bin' }] }),
+      'title.png': pngOf(inRgb(TITLE)),
+    });
+    assert.match(await game.refusal(pixel(0, 0, 0, 2)), /would renumber the colours of title\.png/);
+  });
+
   it('says what a picture cannot hold', async () => {
     const game = await title(pngOf(inRgb(TITLE)), { fullPalette: false });
     assert.match(await game.refusal(cell(3, 1, 0x1000, 0x1000)), /no priority or palette for a single cell/);
