@@ -63,7 +63,7 @@ describe('converting a picture in the editor', () => {
     await view.getByLabel('First tile').fill('$100');
     await counts('Tiles', '256 to 287');
     await counts('Video RAM', '1,024 bytes');
-    await view.getByLabel('Tiles format').selectOption('PS Gaiden');
+    await view.getByLabel('Tiles format').selectOption('Phantasy Star Gaiden');
     await view.locator('#tiles').fill('out/new.psgcompr');
     await button('Write Files').click();
     await until('the files', () => existsSync(join(editor().folder, 'out/new.psgcompr')));
