@@ -25,12 +25,21 @@ function targetOf(edit: Edit, info: DebugInfo): string {
   return info.describe(space, offset)?.replace(/\+\d+$/, '') ?? address;
 }
 
+const appliedToSource = new WeakSet<object>();
+
+/** The next build has the edits of video memory so far, so its reload need not say that they were dropped. */
+export function noteVideoEditsApplied({ log }: Timeline): void {
+  for (const { change } of log.events.slice(0, log.played))
+    if (change.kind === 'byte' && (change.space === 'vram' || change.space === 'cram')) appliedToSource.add(change);
+}
+
 /** `patched` is the new history, if it is a patch's. That keeps the edits made so far, except those to the ROM. */
 export function droppedEditsNote(old: Timeline, info: DebugInfo, patched?: Timeline): string | undefined {
   const dropped = new Set<string>();
   const kept = new Set(keptByPatch.get(old));
   old.log.events.forEach(({ change }, index) => {
     if (change.kind === 'input' || change.isFrozen || (change.isScripted && old.startScript)) return;
+    if (appliedToSource.has(change)) return;
     const isInState = index < old.log.played && !(change.kind === 'byte' && change.space === 'rom');
     (isInState ? kept : dropped).add(targetOf(change, info));
   });

@@ -81,6 +81,7 @@ export class SourceApplier {
     const left = await this.write(plan.files);
     if (plan.files.length > 0) this.applied.push(plan.files);
     void this.report(plan, left);
+    if (plan.refused.length === 0) await link.session.call('noteVideoEditsApplied');
   }
 
   private async report({ files, applied, refused }: SourcePlan, unsaved: string[]): Promise<void> {

@@ -7,6 +7,7 @@ import { attempt } from '../../base/errors';
 import { dirname, resolve } from '../../base/paths';
 import type { Motion } from '../../debugger/engine';
 import type { MemoryPlace } from '../../debugger/memory';
+import { noteVideoEditsApplied } from '../../debugger/reload/notes';
 import { workerContext } from '../../host/node/worker-context';
 import { Rpc, type MessagePort } from '../../host/rpc';
 import { retryOnce } from '../../host/supervisor';
@@ -72,6 +73,7 @@ const methods = {
   startTrace: (path: string) => session.game.emulator.startTrace(resolve(path)),
   stopTrace: () => session.game.emulator.stopTrace(),
   sourceEditRequest: () => sourceEditRequest(session.game),
+  noteVideoEditsApplied: () => noteVideoEditsApplied(session.game.emulator.timeline),
   coverage: () => session.game.analyses.coverage(),
   profile: (range: FrameRange) => session.game.analyses.profile(range),
   exportProfile: (path: string, range: FrameRange) =>

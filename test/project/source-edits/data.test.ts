@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { encodeOutput } from '../../../src/assets/encode-output';
+import { droppedEditsNote, noteVideoEditsApplied } from '../../../src/debugger/reload/notes';
 import { withByte } from '../../../src/project/source-edits/data-line';
 import { noise, range } from '../../assets/support';
 import { loader } from '../../support/level-game';
@@ -59,6 +60,16 @@ describe('Apply to Source, on data', () => {
     assert.equal(game.stored('a.inc').toString(), wanted);
     assert.match(game.stored('main.asm').toString(), /RGB\(0, 0, 0\), RGB\(1, 0, 3\)/);
     assert.match(await game.refusal(colour(4, 1)), /from '7 \* 3' at main/);
+  });
+
+  it('spares the next reload its warning of dropped edits, until there is another', async () => {
+    const { client, inspector } = await playing(loader(LOAD, DATA));
+    const { timeline, debugInfo } = client.session.game.emulator;
+    inspector.edit(colour(1, 0x0c));
+    noteVideoEditsApplied(timeline);
+    assert.equal(droppedEditsNote(timeline, debugInfo), undefined);
+    inspector.edit(colour(2, 0x0c));
+    assert.match(droppedEditsNote(timeline, debugInfo)!, /were dropped/);
   });
 
   it('keeps the encoding and the line ends of a file', async () => {
