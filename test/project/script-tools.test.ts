@@ -198,6 +198,12 @@ describe("the converters in a WLA-DX project's script", () => {
     assert.deepEqual([result.program!.rom[0], tree.messages(result)], [0x55, '']);
   });
 
+  it('serve a Makefile that has the assembler list what to make', async () => {
+    const Makefile = '-include deps\nmain.o:\n\twla-z80 -o $@ main.asm\n%.1bpp: %.png\n\tbmp2tile $< -savetiles $@\n';
+    const tree = new Tree({ Makefile, 'main.asm': source('.incbin "art\\a.1bpp" read 2'), 'art/a.png': STRIPES });
+    assert.deepEqual(await tree.bytes('.'), [0x55, 0x55]);
+  });
+
   it('say why an included file could not be made', async () => {
     assert.match(await new Tree(project('-chunky')).refusal('.'), /main.asm:.*Mode 4 does not know the option -chunky/);
     assert.match(

@@ -69,9 +69,9 @@ export class ScriptRun implements ScriptEffects {
   }
 
   /** `folder` is where the script starts. Returns why it could not be followed to its end, as a clause. */
-  follow(script: string, folder: string): string | undefined {
+  follow(script: string, folder: string, args?: string[]): string | undefined {
     try {
-      readerFor(this.transcript, script, folder).follow(this.transcript.read(script));
+      readerFor(this.transcript, script, folder, args).follow(this.transcript.read(script));
       return undefined;
     } catch (error) {
       if (!(error instanceof ScriptTooComplex || error instanceof RangeError)) throw error;

@@ -36,7 +36,8 @@ export function filesOfCall(disk: Disk, call: OtherCall, included?: string): Con
   const { words, folder, redirection } = call;
   const named = words.slice(1).flatMap((word, at) => {
     const [, option = words[at], name] = /^(?:(-[^=]*)=)?(.*)$/s.exec(word)!;
-    const isFile = !name.startsWith('-') && (extensionOf(name) !== '' || !!disk.find(folder, name));
+    const isFile =
+      !name.startsWith('-') && (extensionOf(name) !== '' || OUTPUT_OPTION.test(option) || !!disk.find(folder, name));
     const path = disk.find(folder, name) ?? resolveWritten(folder, name);
     return isFile ? { path, isOutput: OUTPUT_OPTION.test(option) } : [];
   });

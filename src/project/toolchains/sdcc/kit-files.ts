@@ -2,30 +2,16 @@
 import { fileWarning } from '../../../base/diagnostic';
 import { orUndefined, UserError } from '../../../base/errors';
 import { listOf } from '../../../base/format';
-import { basename, dirname, fileNameOf, foldName, isInsideByName, resolveWritten } from '../../../base/paths';
+import { basename, dirname, fileNameOf, isInsideByName, resolveWritten } from '../../../base/paths';
 import { decodeText, encodeUtf8, latin1 } from '../../../base/text';
 import { PROJECT_FILE } from '../../project-file';
 import type { PlanContext } from './c-programs';
 import { isCurrentHeader, noKitError, tryFindKit, type Kit } from './kit';
+import { currentName, familyOf, isKitFile, isOldObject, KIT_HEADER } from './kit-names';
 import { OLD_KIT } from './kit-source';
 import type { SdccPlan } from './plan';
 import { filesOfPlan } from './run-plan';
 import { includedNames } from './source-copies';
-
-const KIT_BINARY = /^(crt0b?_(sms|gg|sg)\.rel|(smslib|psglib|sglib|mbmlib)(_[a-z]+)?\.(lib|rel))$/i;
-const KIT_HEADER = /^(smslib|psglib|sglib|mbmlib)\.h$/i;
-
-export const isKitFile = (path: string): boolean => KIT_BINARY.test(basename(path));
-
-/** `smslib` for SMSlib.h and for SMSlib_GG.lib. */
-const familyOf = (path: string): string => foldName(/^[^_.]*/.exec(basename(path))![0]);
-
-/** Older kits had a start-up file for each console and one for banked code, and PSGlib as an object. */
-function currentName(path: string): string {
-  const name = basename(path);
-  if (/^crt0/i.test(name)) return /_sg/i.test(name) ? 'crt0_sg.rel' : 'crt0_sms.rel';
-  return /^(sms|psg|sg)lib/i.test(name) ? name.replace(/\.rel$/i, '.lib') : name;
-}
 
 /** One of the kit's files that the program names. */
 interface Use {
@@ -85,11 +71,12 @@ export function useOneKit(context: PlanContext, plan: SdccPlan): void {
   const isOwn = ({ path }: Use): boolean => isInsideByName(path, plan.folder);
   const own = uses.filter((use) => use.isFound && isOwn(use));
   const namesOf = (list: Use[]): string => listOf([...new Set(list.map(({ path }) => basename(path)))], 'and');
-  // The assemblers of before SDCC 4.2 wrote XL2.
+  // With this option, SDCC passes arguments as it used to.
+  const usesStack = plan.modules.some(({ args }) => /--sdcccall,0/.test(args.join()));
   const old = uses.filter(({ path, isFound }) => {
-    if (!isFound) return false;
+    if (!isFound || usesStack) return false;
     if (/^smslib\.h$/i.test(basename(path))) return !isCurrentHeader(textOf(path));
-    return /^psglib.*\.rel$/i.test(basename(path)) && scanned.playsPsg && textOf(path).startsWith('XL2');
+    return /^psglib.*\.rel$/i.test(basename(path)) && scanned.playsPsg && isOldObject(textOf(path));
   });
   graph.addInputs(uses.filter(({ isFound }) => isFound).map(({ path }) => path));
   if (old.length > 0 && !project?.useCurrentKit) {
@@ -109,8 +96,9 @@ export function useOneKit(context: PlanContext, plan: SdccPlan): void {
   const lacksRules = plan.modules.some(({ args }) =>
     args.some((arg) => typeof arg !== 'string' && !files.find(dirname(arg.file), basename(arg.file))),
   );
+  const expected = uses.flatMap(({ path }) => /^.*[\\/]devkitsms[^\\/]*(?=[\\/])/i.exec(path)?.[0] ?? []);
   const mustReplace = missing.length > 0 || !!project?.useCurrentKit;
-  const kit = mustReplace || isMixed || lacksRules ? tryFindKit(context, plan.folder, true) : undefined;
+  const kit = mustReplace || isMixed || lacksRules ? tryFindKit(context, plan.folder, expected) : undefined;
   if (mustReplace && !kit)
     throw noKitError(
       context,

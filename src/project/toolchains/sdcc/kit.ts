@@ -36,11 +36,11 @@ function kitIn(
   return { folder, includeDirs: [...new Set(headers.map((path) => dirname(path)))], find };
 }
 
-/** `folder` is the project's. With `skipsOwn`, only a clone counts within it. Throws a `UserError` if the setting is wrong. */
+/** `folder` is the project's. A script's project gives `expected`, the clones that the script names; loose files then do not count. Throws a `UserError` if the setting is wrong. */
 export function tryFindKit(
   { graph: { disk }, request, sdcc }: PlanContext,
   folder: string,
-  skipsOwn = false,
+  expected?: string[],
 ): Kit | undefined {
   const { host } = disk;
   const inner = disk.list(folder, 'folder').filter((path) => !isHiddenFolder(path));
@@ -49,7 +49,7 @@ export function tryFindKit(
   );
   const firstIn = (places: string[]): Kit | undefined =>
     places.reduce<Kit | undefined>((kit, path) => kit ?? kitIn(disk, path), undefined);
-  const own = firstIn(skipsOwn ? clones : [...clones, folder]);
+  const own = firstIn(expected ? [...new Set(expected), ...clones] : [...clones, folder]);
   if (own) return own;
 
   const named = namedKitFolder(host, request.devkitsms);

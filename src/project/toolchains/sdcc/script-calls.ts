@@ -14,6 +14,7 @@ import { cartridgeFromName } from '../../rom/rom-file';
 import type { ScriptFile } from '../../scripts/script-files';
 import { ScriptRun } from '../../scripts/script-run';
 import type { OtherCall } from '../../scripts/transcript';
+import { isKitFile, isOldObject } from './kit-names';
 import { readSdccCall, type SdccCall } from './sdcc-arguments';
 
 export interface ScriptModule {
@@ -102,7 +103,8 @@ export class ScriptCalls {
   }
 
   private sdcc(call: SdccCall, folder: string): void {
-    if (!call.isZ80 || call.action === 'none') return;
+    // Objects link whatever the processor is said to be.
+    if (call.action === 'none' || (!call.isZ80 && call.sources.length > 0)) return;
     this.noteFiles();
     const { files } = this.run;
     const outputFor = (first: string, extension: string): string => {
@@ -141,8 +143,10 @@ export class ScriptCalls {
     const found = folders.map((each) => files.find(each, name)).find(Boolean);
     const data = found === undefined ? undefined : this.madeAt(found);
     const path = found ?? resolveWritten(folder, name);
-    // Another script, or a rule of make's own, would compile it.
-    const source = found ? undefined : files.find(dirname(path), `${stemOf(path)}.c`);
+    // Another script would compile one that is missing. One from before SDCC 4.2 takes its arguments from the stack.
+    const isUsable = (): boolean => !!found && (!!data || isKitFile(found) || !isOldObject(this.run.readText(found)));
+    const source =
+      extensionOf(name) !== '.rel' || isUsable() ? undefined : files.find(dirname(path), `${stemOf(path)}.c`);
     const module: ScriptModule | undefined = source
       ? { tool: 'compiler', source, folder, call: readSdccCall([]) }
       : undefined;

@@ -7,7 +7,7 @@ import { cartridgeFromName } from '../../rom/rom-file';
 import { isHiddenFolder } from '../../rom/nearby';
 import { scriptsIn } from '../../scripts/readers';
 import { sdccRomsIn } from './c-projects';
-import { isKitFile } from './kit-files';
+import { isKitFile } from './kit-names';
 import { definesMain } from './project-sources';
 import { ScriptCalls, type ScriptProgram } from './script-calls';
 

@@ -45,7 +45,7 @@ export function readSdccCall(args: string[]): SdccCall {
     ...{ sources: [], inputs: [], includeDirs: [], libraryDirs: [], defines: [], areas: {}, options: [] },
   };
   for (const [name, value] of optionsIn(args.filter(Boolean))) {
-    const [, area, address] = (name === '-Wl' && /^,?-b[ ,]?(\w+) ?= ?(0x[\da-f]+|\d+)$/i.exec(value)) || [];
+    const [, area, address] = (name === '-Wl' && /^[, ]?-b[ ,]?(\w+) ?= ?(0x[\da-f]+|\d+)$/i.exec(value)) || [];
     if (area) call.areas[area] = Number(address);
     else if (name === '-o') call.output = value;
     else if (name === '-I') call.includeDirs.push(value);

@@ -52,7 +52,7 @@ export async function assembleProgram(
     const graph = context.newGraph(name, options.control);
     graph.addInputs([entry, project?.path, project?.bios, recipe?.script, recipe?.link?.path]);
     const { diagnostics } = await convertAssets(graph, assets, isGameGear, includesHeader);
-    if (recipe) diagnostics.push(...(await convertScriptAssets(graph, recipe)));
+    if (recipe) diagnostics.push(...(await convertScriptAssets(graph, recipe, () => context.traceOf(entry).files)));
     const result = await graph.add(assembleStep(context, entry, options));
     return { ...result, graph, assetDiagnostics: diagnostics, cartridge: cartridgeFor(result.assembly.rom) };
   };

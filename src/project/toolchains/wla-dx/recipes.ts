@@ -31,7 +31,7 @@ export interface Recipe {
   output?: string;
   outputPath?: string;
   /** What else the script does. */
-  transcript?: Pick<Transcript, 'calls' | 'otherCalls' | 'rules'>;
+  transcript?: Pick<Transcript, 'calls' | 'otherCalls' | 'rules' | 'scripts'>;
 }
 
 /** A script that may build a program, and whose options are not known. */
