@@ -8,7 +8,7 @@ export interface ScriptFile {
 }
 
 /** As Windows lists a folder. The order decides where assets go, and most of these scripts were written there. */
-export const inListingOrder = (paths: string[]): string[] =>
+const inListingOrder = (paths: string[]): string[] =>
   paths.toSorted((a, b) => Number(a.toUpperCase() > b.toUpperCase()) - Number(a.toUpperCase() < b.toUpperCase()));
 
 export class ScriptFiles {

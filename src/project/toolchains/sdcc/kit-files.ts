@@ -119,6 +119,11 @@ export function useOneKit(context: PlanContext, plan: SdccPlan): void {
   plan.link.inputs = [
     ...new Set(inputs.map((path) => (binaries.some((each) => each.path === path) ? fromKit(path) : path))),
   ];
+  // The first versions of SMSlib used SDCC's own start-up code.
+  if (!plan.link.args.includes('--no-std-crt0') && binaries.some(({ path }) => familyOf(path) === 'smslib')) {
+    plan.link.args.push('--no-std-crt0');
+    plan.link.inputs = [...new Set([fromKit('crt0_sms.rel'), ...plan.link.inputs])];
+  }
   for (const { path } of headers) {
     // The header's own comment tells its user to switch options on there.
     const options = textOf(path).match(/^#define[ \t]+(TARGET_GG|PSGLIB_MULTIBANK)[ \t]*$/gm) ?? [];

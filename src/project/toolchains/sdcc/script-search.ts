@@ -63,7 +63,7 @@ function programsFrom(disk: Disk, script: string, start: string): ScriptedProgra
 }
 
 /** A script in a folder of its own may be meant to be run from the one above. */
-export function programsOfScript(disk: Disk, script: string): ScriptedProgram[] {
+function programsOfScript(disk: Disk, script: string): ScriptedProgram[] {
   const own = programsFrom(disk, script, dirname(script));
   const isAbove = own.length === 0 && !disk.list(dirname(script), 'file').some((path) => extensionOf(path) === '.c');
   return isAbove ? programsFrom(disk, script, dirname(dirname(script))) : own;
