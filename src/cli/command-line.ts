@@ -148,6 +148,7 @@ export function commandLine(host: Host): Command {
       .option('--input <file>', 'play an input file', path)
       .option('--screenshot <png>', 'write the last frame', path)
       .option('--border', 'include the border in the screenshot')
+      .option('--lcd', 'on a Game Gear, squeeze the screenshot of a Master System game to 160 x 144')
       .option(
         '--dump <space=file>',
         `write ${listOf(DUMP_SPACES, 'or')} after the last frame; may be repeated`,

@@ -30,6 +30,7 @@ export interface RunFlags extends SourceFlags, ConsoleOptions {
   input?: string;
   screenshot?: string;
   border?: boolean;
+  lcd?: boolean;
   dump?: Dump[];
   wav?: string;
   loadState?: string;

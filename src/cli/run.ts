@@ -65,6 +65,8 @@ async function runProgram(host: Host, path: string | undefined, flags: RunFlags,
 
   const session = new HeadlessSession(host, program, input?.script);
   const { machine } = session;
+  if (flags.lcd && machine.config.model !== 'gg')
+    warn('--lcd has no effect, as the console is not a Game Gear. Add --model gg.');
   const seconds = (flags.frames ?? 0) / machine.framesPerSecond;
   if (flags.wav && seconds > MAX_WAV_SECONDS)
     return fail(ExitStatus.UsageError, `--wav records at most ${MAX_WAV_SECONDS / 3600} hours. Run fewer frames.`);
@@ -99,7 +101,7 @@ async function runProgram(host: Host, path: string | undefined, flags: RunFlags,
   if (savePath) failed(host, savePath, () => session.save?.flush(machine));
   if (flags.screenshot) {
     const { screenshotPng } = await import('../project/screenshot');
-    save('screenshot', flags.screenshot, screenshotPng(machine, flags.border));
+    save('screenshot', flags.screenshot, screenshotPng(machine, flags.border, flags.lcd));
   }
   for (const { space, file } of flags.dump ?? []) save('dump', file, machine.memory(space));
   if (sound?.isFull) warn(`--wav has only the first ${MAX_WAV_SECONDS / 3600} hours.`);

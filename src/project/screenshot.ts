@@ -1,6 +1,6 @@
 import { encode } from 'fast-png';
 import { colourAt, type Picture } from '../assets/pictures/picture';
-import { screenOf } from '../assets/pictures/screen';
+import { lcdOf, screenOf } from '../assets/pictures/screen';
 import type { Machine } from '../core/machine';
 
 /** As RGB. */
@@ -16,4 +16,5 @@ export function pngOf(picture: Picture): Uint8Array {
   return encode({ width, height, data, channels: 3, depth: 8 });
 }
 
-export const screenshotPng = (machine: Machine, border = false): Uint8Array => pngOf(screenOf(machine, border));
+export const screenshotPng = (machine: Machine, border = false, lcd = false): Uint8Array =>
+  pngOf((lcd ? lcdOf : screenOf)(machine, border));

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { BUTTONS } from '../../src/core/buttons';
-import { CONTROLLERS, MAPPERS, MODELS, REGIONS, type MachineConfig } from '../../src/core/config';
+import { CONTROLLERS, MAPPERS, MODELS, REGIONS, VRAM_TIMINGS, type MachineConfig } from '../../src/core/config';
 import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
 import { romWith } from './support';
@@ -47,6 +47,8 @@ const options = fc.record({
   model: fc.constantFrom(...MODELS),
   region: fc.constantFrom(...REGIONS),
   japanese: fc.boolean(),
+  vramTiming: fc.constantFrom(...VRAM_TIMINGS),
+  powerOn: fc.constantFrom('bios' as const, 'random:5' as const),
   controller: fc.constantFrom(...CONTROLLERS),
 });
 const cartridge = fc.constantFrom('sms' as const, 'gg' as const, 'sg' as const);

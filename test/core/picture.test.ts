@@ -51,6 +51,49 @@ describe('the picture', () => {
     ]);
   });
 
+  it('shows a tile as it was fetched, a little ahead of the beam', () => {
+    const bench = redScreen();
+    bench.at(3, 60).vram(3 * 4, 0xff);
+    assert.deepEqual(runsOf(bench.frame().row(3)), [
+      [RED, 72],
+      [GREEN, 184],
+    ]);
+  });
+
+  it("chooses a line's sprites during the line before, the first ones first", () => {
+    const movedAt = (cycle: number) => {
+      const bench = redScreen();
+      bench.vram(0x3f00, ...Array(64).fill(200));
+      bench.vram(0x3f80, 8, 1);
+      bench.vram(0x3ffe, 24, 1);
+      bench.at(49, cycle).vram(0x3f00, 49);
+      bench.vram(0x3f3f, 49);
+      const row = bench.frame().row(50);
+      return [row[8] === WHITE, row[24] === WHITE];
+    };
+    assert.deepEqual([0, 100, 200].map(movedAt), [
+      [true, true],
+      [false, true],
+      [false, false],
+    ]);
+  });
+
+  it('has a dot where a colour is written with console timing, even the same colour', () => {
+    const rows = (['ideal', 'console'] as const).map((vramTiming) => {
+      const bench = redScreen({ vramTiming });
+      bench.at(3, 60).cram(1, 0x0c);
+      return runsOf(bench.frame().row(3));
+    });
+    assert.deepEqual(rows, [
+      [[RED, 256]],
+      [
+        [RED, 55],
+        [GREEN, 1],
+        [RED, 200],
+      ],
+    ]);
+  });
+
   it('blanks at once, and shows again from the next line', () => {
     const bench = redScreen();
     bench.at(20, 100).register(1, 0x00);

@@ -32,7 +32,7 @@ export class Playing {
   }
 
   private constructor(program: Program, options?: ConsoleOptions) {
-    this.machine = machineFor(program, options);
+    this.machine = machineFor(program, { powerOn: 'random:1', vramTiming: 'console', ...options });
     const labels = new DebugInfo(program.debug).labelsIn('ram', 0, 0x2000);
     this.variables = new Map(labels.map((label) => [label.name, label.offset]));
   }

@@ -143,7 +143,11 @@ export class LibraryConsole {
   ) {
     this.isGameGear = console.model === 'gg';
     this.machine = new Machine(
-      configure(rom, { ...console, mapper: 'sega' }, { cartridge: this.isGameGear ? 'gg' : 'sms' }),
+      configure(
+        rom,
+        { powerOn: 'random:1', vramTiming: 'console', ...console, mapper: 'sega' },
+        { cartridge: this.isGameGear ? 'gg' : 'sms' },
+      ),
     );
     this.machine.output = false;
     this.loop = new StepLoop(this.machine);
