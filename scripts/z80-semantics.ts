@@ -66,9 +66,10 @@ function addressing({ encoding }: Opcode, operands: string[]): string {
 
 function load(target: string, source: string): string {
   const next = '(address + 1) & 0xffff';
-  if (source === 'i' || source === 'r') return `loadSpecial(s, s.${source});`;
+  if (source === 'i' || source === 'r')
+    return `loadSpecial(s, ${source === 'i' ? 's.i' : 's.refreshTop | s.refresh'});`;
   // R does not count on through this, which matters to the skipping of spins.
-  if (target === 'r') return `s.r = s.a; ${LEAVE_LOOP}`;
+  if (target === 'r') return `s.refresh = s.a & 0x7f; s.refreshTop = s.a & 0x80; ${LEAVE_LOOP}`;
   if (isWord(target) && isMemory(source)) return `${set(target, 'readWord(bus, address)')} s.wz = ${next};`;
   if (isMemory(target) && isWord(source)) {
     return `bus.write(address, ${get(source)} & 0xff); bus.write((s.wz = ${next}), ${get(source)} >> 8);`;
@@ -82,7 +83,7 @@ function load(target: string, source: string): string {
 
 function exchange(left: string, right: string): string {
   if (left === 'af') return swapped('af');
-  if (left === 'de') return 'const { d, e } = s; s.d = s.h; s.e = s.l; s.h = d; s.l = e;';
+  if (left === 'de') return 'const d = s.d, e = s.e; s.d = s.h; s.e = s.l; s.h = d; s.l = e;';
   return `s.wz = pop(s, bus); push(s, bus, ${get(right)}); ${set(right, 's.wz')}`;
 }
 

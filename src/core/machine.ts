@@ -74,7 +74,7 @@ export class Machine {
   readonly sound: Sound;
   readonly picture: Picture;
   /** For each `Cell`, set to 1 by every write. It is not part of the state: a debugger reads and clears it. */
-  readonly written = new Uint8Array(Cell.Count);
+  readonly written: Uint8Array;
   private readonly map: MemoryMap;
   private readonly controllers: Controllers;
   private readonly ports: Ports;
@@ -87,7 +87,8 @@ export class Machine {
   constructor(readonly config: MachineConfig) {
     const { model, region, fm, japanese } = config;
     const registers = new Z80State();
-    this.map = new MemoryMap(config, this.written);
+    this.map = new MemoryMap(config);
+    this.written = this.map.written;
     this.vdp = new Vdp(config, this.written);
     this.picture = this.vdp.picture;
     this.sound = new Sound({
@@ -99,7 +100,7 @@ export class Machine {
     this.controllers = new Controllers(config, this.vdp);
     this.ports = new Ports(config, registers, this.map, this.vdp, this.sound, this.controllers);
     this.bus = new Bus(this.map, this.ports);
-    this.cpu = new Z80(this.bus, registers);
+    this.cpu = new Z80(this.bus, registers, this.map.arena);
     this.seed = seedOf(config);
     powerOn(config, registers, this.map, this.vdp);
   }

@@ -4,6 +4,7 @@ import { MAPPER_BY_KIND, SG_RAM_CARTRIDGE, Slots, type Mapper } from './cartridg
 import { isSgOrSc, MAPPERS, type MachineConfig } from './config';
 import { restoreFields } from './fields';
 import { Cell } from './written';
+import { ARENA, createArena, type Arena } from './z80/arena';
 
 /** Port $3E. A set bit switches its device off. */
 export const enum MemoryControl {
@@ -53,8 +54,10 @@ const BIOS_MAPPER = MAPPER_BY_KIND.sega;
 /** All memory in one array, and the page tables that say what the CPU sees of it. */
 export class MemoryMap {
   readonly bytes: Uint8Array;
-  readonly readPages = new Int32Array(Page.Count);
-  readonly writePages = new Int32Array(Page.Count);
+  readonly arena: Arena;
+  readonly written: Uint8Array;
+  readonly readPages: Int32Array;
+  readonly writePages: Int32Array;
   readonly state: MemoryState;
   readonly rom: Uint8Array;
   readonly hasBattery: boolean;
@@ -67,10 +70,7 @@ export class MemoryMap {
   private readonly switches: number;
   private readonly gameGear: boolean;
 
-  constructor(
-    { rom, bios, model, mapper, cartridge, detectsMapper }: MachineConfig,
-    readonly written = new Uint8Array(Cell.Count),
-  ) {
+  constructor({ rom, bios, model, mapper, cartridge, detectsMapper }: MachineConfig) {
     const sgRam = isSgOrSc(cartridge) && mapper === 'none' && rom.length <= 0x8000;
     const firstMapper = detectsMapper ? 'sega' : mapper;
     this.mapper = sgRam ? SG_RAM_CARTRIDGE : MAPPER_BY_KIND[firstMapper];
@@ -81,7 +81,12 @@ export class MemoryMap {
     this.biosBase = Base.Rom + chipSize(rom);
     this.biosSize = bios && this.switches ? chipSize(bios) : 0;
 
-    const bytes = (this.bytes = new Uint8Array(this.biosBase + this.biosSize).fill(0xff, Base.CartridgeRam));
+    const size = this.biosBase + this.biosSize;
+    const { buffer } = (this.arena = createArena(size));
+    this.written = new Uint8Array(buffer, ARENA.Written, Cell.Count);
+    this.readPages = new Int32Array(buffer, ARENA.ReadPages, Page.Count);
+    this.writePages = new Int32Array(buffer, ARENA.WritePages, Page.Count);
+    const bytes = (this.bytes = new Uint8Array(buffer, ARENA.Bytes, size).fill(0xff, Base.CartridgeRam));
     this.rom = bytes.subarray(Base.Rom, Base.Rom + rom.length);
     this.rom.set(rom);
     if (bios && this.hasBios) bytes.set(bios, this.biosBase);

@@ -1,11 +1,12 @@
-// Frames a second with picture and sound, beside other emulators in the same run.
+// Frames a second of CPU time with picture and sound, beside other emulators in the same run.
 //   MODE4_BENCH_ROMS                         more ROMs, separated as in PATH
-//   MODE4_PEER_GPGX, MODE4_PEER_GEARSYSTEM   a command that is given `ROM FRAMES` and prints its frames a second last
+//   MODE4_PEER_GPGX, MODE4_PEER_GEARSYSTEM   a command that is given `ROM FRAMES` and prints that figure last
 import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename, delimiter, extname, join } from 'node:path';
 import { BUTTONS } from '../../src/core/buttons';
+import type { VramTiming } from '../../src/core/config';
 import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
 import { median, report } from './report';
@@ -14,26 +15,27 @@ const FRAMES = 6000;
 const ROUNDS = 5;
 const BENCH_ROM = join(__dirname, '../../test/bench/bench.sms');
 const PEERS = [
-  { name: 'Genesis Plus GX', variable: 'MODE4_PEER_GPGX', atLeast: 0.7 },
+  { name: 'Genesis Plus GX', variable: 'MODE4_PEER_GPGX', atLeast: 1.25 },
   { name: 'Gearsystem', variable: 'MODE4_PEER_GEARSYSTEM', atLeast: 1 },
 ];
 
-function machineFor(path: string) {
+function machineFor(path: string, vramTiming: VramTiming = 'ideal') {
   const cartridge = ({ '.gg': 'gg', '.sg': 'sg' } as const)[extname(path).toLowerCase()] ?? 'sms';
   // The peers make no FM sound unless asked, so neither do we.
-  return new Machine(configure(readFileSync(path), { fm: false }, { cartridge }));
+  return new Machine(configure(readFileSync(path), { fm: false, vramTiming }, { cartridge }));
 }
 
-function ourSpeed(path: string, output: boolean) {
-  const machine = machineFor(path);
+function ourSpeed(path: string, output: boolean, vramTiming?: VramTiming) {
+  const machine = machineFor(path, vramTiming);
   machine.output = output;
   let samples = 0;
-  const start = performance.now();
+  const start = process.cpuUsage();
   while (machine.frame < FRAMES) {
     machine.runFrame();
     samples += machine.takeSamples().length;
   }
-  const seconds = (performance.now() - start) / 1000;
+  const { user, system } = process.cpuUsage(start);
+  const seconds = (user + system) / 1e6;
   assert.equal(samples > 1400 * FRAMES, output);
   // The benchmark ROM counts its frames, once it has spent some twenty on filling VRAM.
   if (path === BENCH_ROM) assert.ok(machine.peek(0xc100) + 256 * machine.peek(0xc101) > FRAMES - 30);
@@ -53,15 +55,22 @@ function compare(path: string) {
   const rounds = Array.from({ length: ROUNDS }, () => [
     ourSpeed(path, true),
     ourSpeed(path, false),
+    ourSpeed(path, true, 'console'),
+    ourSpeed(path, false, 'console'),
     ...peers.map(({ variable }) => peerSpeed(process.env[variable]!, path)),
   ]);
-  const [playing, seeking, ...theirs] = rounds[0].map((_, column) => median(rounds.map((round) => round[column])));
+  const [playing, seeking, timed, timedSeeking, ...theirs] = rounds[0].map((_, column) =>
+    median(rounds.map((round) => round[column])),
+  );
   const name = basename(path);
   report(`${name}, with picture and sound`, playing, 'frames/s');
   report(`${name}, seeking`, seeking, 'frames/s');
+  report(`${name}, with console timing, against without`, timed / playing, 'x', { atLeast: 0.8 });
+  report(`${name}, the same when seeking`, timedSeeking / seeking, 'x', { atLeast: 0.8 });
   peers.forEach((peer, at) => {
     const label = `${name}, against ${peer.name} (${theirs[at].toFixed(0)} frames/s)`;
     report(label, playing / theirs[at], 'x', { atLeast: peer.atLeast });
+    if (peer === PEERS[0]) report(`${name}, seeking against its playing`, seeking / theirs[at], 'x', { atLeast: 2.5 });
   });
 }
 

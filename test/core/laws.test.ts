@@ -62,6 +62,7 @@ function noise(length: number, seed: number) {
 
 function switchOn(config: MachineConfig) {
   const machine = new Machine(config);
+  machine.cpu.compile();
   for (const space of ['vram', 'cram'] as const) {
     noise(machine.memory(space).length, 1).forEach((value, offset) => machine.patch(space, offset, value));
   }

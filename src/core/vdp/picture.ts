@@ -11,7 +11,9 @@ export const enum Layout {
   /** Backgrounds are painted past the end of the picture, in the same buffer, from where a line is one quick copy. */
   TmsLine = End,
   TilemapImage = TmsLine + Line.Width,
-  BufferSize = TilemapImage + 256 * 256,
+  /** Takes the pixels of sprites that are transparent. */
+  Discard = TilemapImage + 256 * 256,
+  BufferSize = Discard + 2,
 }
 
 export const enum Lcd {

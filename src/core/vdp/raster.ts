@@ -95,6 +95,12 @@ export class Raster {
     if (this.output) this.renderer.drawTo(state.fetchedX);
   }
 
+  /** False in most of vertical blanking. */
+  get readsVram(): boolean {
+    const { line, activeLines } = this.state;
+    return line < activeLines || line >= this.standard.lines - SPRITE_LINES_ABOVE - 1;
+  }
+
   /** Where the columns end that have been fetched so far. */
   get fetchedEnd(): number {
     const { state } = this;

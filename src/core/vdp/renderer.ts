@@ -1,6 +1,6 @@
 import type { Chip } from './chips';
 import type { Palette } from './palette';
-import { maskIf, opaqueIn, type Patterns } from './patterns';
+import { opaqueIn, type Patterns } from './patterns';
 import { Layout, Lcd, Picture } from './picture';
 import { inMode4, R0, type VdpState } from './state';
 import { Tilemap } from './tilemap';
@@ -132,23 +132,20 @@ export class Renderer {
       if (x + 8 > to) row &= ~(-1 << (4 * (to - x)));
       if (x < from) row &= -1 << (4 * (from - x));
       if (withPriority) row &= ~Math.imul(opaqueIn(tilemap.frontAt(x)), 15);
-      const at = origin + x;
-      overlay(pixels, at, colours, row & 15);
-      overlay(pixels, at + 1, colours, (row >> 4) & 15);
-      overlay(pixels, at + 2, colours, (row >> 8) & 15);
-      overlay(pixels, at + 3, colours, (row >> 12) & 15);
-      overlay(pixels, at + 4, colours, (row >> 16) & 15);
-      overlay(pixels, at + 5, colours, (row >> 20) & 15);
-      overlay(pixels, at + 6, colours, (row >> 24) & 15);
-      overlay(pixels, at + 7, colours, (row >> 28) & 15);
+      if (row === 0) continue;
+      // A transparent pixel is painted too, but elsewhere: a branch would be mispredicted too often.
+      const at = origin + x - Layout.Discard;
+      const opaque = opaqueIn(row);
+      pixels[Layout.Discard + (at & ((opaque << 31) >> 31))] = colours[16 | (row & 15)];
+      pixels[Layout.Discard + ((at + 1) & ((opaque << 27) >> 31))] = colours[16 | ((row >> 4) & 15)];
+      pixels[Layout.Discard + ((at + 2) & ((opaque << 23) >> 31))] = colours[16 | ((row >> 8) & 15)];
+      pixels[Layout.Discard + ((at + 3) & ((opaque << 19) >> 31))] = colours[16 | ((row >> 12) & 15)];
+      pixels[Layout.Discard + ((at + 4) & ((opaque << 15) >> 31))] = colours[16 | ((row >> 16) & 15)];
+      pixels[Layout.Discard + ((at + 5) & ((opaque << 11) >> 31))] = colours[16 | ((row >> 20) & 15)];
+      pixels[Layout.Discard + ((at + 6) & ((opaque << 7) >> 31))] = colours[16 | ((row >> 24) & 15)];
+      pixels[Layout.Discard + ((at + 7) & ((opaque << 3) >> 31))] = colours[16 | ((row >> 28) & 15)];
     }
   }
-}
-
-/** Paints a sprite's pixel unless it is transparent, without a branch, which would be mispredicted too often. */
-function overlay(pixels: Int32Array, at: number, colours: Int32Array, colour: number): void {
-  const under = pixels[at];
-  pixels[at] = under ^ ((under ^ colours[16 | colour]) & maskIf(colour));
 }
 
 /** Where pixel 0 of a line is in the picture. Lines of the top border are negative. */

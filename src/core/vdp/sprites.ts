@@ -77,13 +77,24 @@ export class Sprites {
     const firstTile = (regs[6] & 4) << 6;
     const shift = regs[0] & R0.SpritesLeft;
     // The 315-5124 never widens the last four sprites of a line.
-    const widened = zoom === 0 ? 0 : chip.masksAddresses ? count - 4 : count;
+    const widened = chip.masksAddresses ? count - 4 : count;
+    const { rows } = this.patterns;
+    const { stripX, stripColours, stripSolid } = state;
+    const first = (line & 0xff) * Sprite.PerLine;
+    let strips = 0;
     for (let slot = 0; slot < count; slot++) {
-      const number = wasBegun ? state.foundNumbers[slot] : numbers[(line & 0xff) * Sprite.PerLine + slot];
+      const number = wasBegun ? state.foundNumbers[slot] : numbers[first + slot];
       const entry = (attributes & 0x3f80) | (number << 1);
       const y = wasBegun ? state.foundRows[slot] & rowMask : ((line - 1 - vram[table + number]) & 0xff) >> zoom;
-      const row = this.patterns.rows[((firstTile | (vram[entry + 1] & tileMask)) << 3) + y];
-      this.add(vram[entry] - shift, row, opaqueIn(row), slot < widened);
+      const row = rows[((firstTile | (vram[entry + 1] & tileMask)) << 3) + y];
+      if (zoom !== 0) {
+        this.add(vram[entry] - shift, row, opaqueIn(row), slot < widened);
+      } else if (row !== 0) {
+        stripX[strips] = vram[entry] - shift;
+        stripColours[strips] = row;
+        stripSolid[strips] = opaqueIn(row);
+        state.strips = ++strips;
+      }
     }
   }
 

@@ -73,13 +73,16 @@ export class Tilemap {
     const { regs, line, scrollX, scrollY, activeLines } = this.state;
     const height = activeLines === 192 ? 224 : 256;
     this.scrollX = regs[0] & R0.LockTop && line < 16 ? 0 : scrollX;
-    this.leftY = (line + scrollY) % height;
+    let y = line + scrollY;
+    while (y >= height) y -= height;
+    this.leftY = y;
     this.rightY = regs[0] & R0.LockRight ? line : this.leftY;
 
     // No column is fetched for the gap that fine scrolling opens on the left.
     const fine = this.scrollX & 7;
     for (; from < fine && from < to; from++) this.pixels[origin + from] = this.palette.pixels[0];
-    const lock = this.rightY === this.leftY ? to : fine + 8 * FIRST_LOCKED_COLUMN;
+    if (this.rightY === y) return this.copy(y, origin, from, to);
+    const lock = fine + 8 * FIRST_LOCKED_COLUMN;
     this.copy(this.leftY, origin, from, Math.min(to, lock));
     this.copy(this.rightY, origin, Math.max(from, lock), to);
   }
@@ -88,6 +91,12 @@ export class Tilemap {
   frontAt(x: number): number {
     const position = x - (this.scrollX & 7);
     const shift = 4 * (position & 7);
+    if (this.leftY === this.rightY && position >= 0) {
+      const { front } = this;
+      const line = this.leftY << 5;
+      const column = (x - this.scrollX) >> 3;
+      return (front[line | (column & 31)] >>> shift) | ((front[line | ((column + 1) & 31)] << (31 - shift)) << 1);
+    }
     return (this.frontOf(position >> 3) >>> shift) | ((this.frontOf((position >> 3) + 1) << (31 - shift)) << 1);
   }
 

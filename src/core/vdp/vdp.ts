@@ -29,7 +29,7 @@ export class Vdp {
 
   constructor(
     config: Pick<MachineConfig, 'model' | 'region' | 'cartridge' | 'vramTiming'>,
-    private readonly written = new Uint8Array(Cell.Count),
+    private readonly written: Uint8Array = new Uint8Array(Cell.Count),
   ) {
     const standard = STANDARDS[config.region];
     const chip = (this.chip = chipOf(config));
@@ -146,8 +146,11 @@ export class Vdp {
     const { state, raster, sprites } = this;
     this.written[Cell.Vram + address] = 1;
     if (state.vram[address] === value) return;
-    raster.drawFetched(clock);
-    if (sprites.holdsY(address)) raster.scanSpritesTo(clock);
+    raster.runTo(clock);
+    if (raster.readsVram) {
+      raster.drawFetched(clock);
+      if (sprites.holdsY(address)) raster.scanSpritesTo(clock);
+    }
     state.vram[address] = value;
     this.patterns.update(address, value);
     this.renderer.tilemap.vramChanged(address);

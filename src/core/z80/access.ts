@@ -1,4 +1,4 @@
-// The bus cycles that instructions and interrupts share.
+// The bus cycles that instructions and interrupts share. As alu.ts, this is also compiled to WebAssembly.
 import type { Z80Bus, Z80State } from './state';
 
 export function fetchByte(s: Z80State, bus: Z80Bus): number {

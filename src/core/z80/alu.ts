@@ -1,11 +1,7 @@
 // The arithmetic behind the generated handlers. Whatever computes flags also leaves them in Q.
+// This is also compiled to WebAssembly, so it must keep to what scripts/wasm/compile.ts knows.
+import { RESULT_FLAGS } from './result-flags';
 import { Flag, type Z80State } from './state';
-
-/** The sign, zero, parity and undocumented flags of each byte. */
-const RESULT_FLAGS = Uint8Array.from({ length: 0x100 }, (_, value) => {
-  const odd = (0x6996 >> ((value ^ (value >> 4)) & 15)) & 1;
-  return (value & (Flag.S | Flag.XY)) | (value === 0 ? Flag.Z : 0) | (odd ? 0 : Flag.P);
-});
 
 function signAndZero(value: number): number {
   return (value & (Flag.S | Flag.XY)) | (((value - 1) >> 8) & Flag.Z);

@@ -1,4 +1,6 @@
 import { fetchOpcode, push, readWord } from './access';
+import type { Arena } from './arena';
+import { CompiledCpu } from './compiled-cpu';
 import { AFTER_CB, AFTER_DD, AFTER_ED, AFTER_FD, UNPREFIXED } from './handlers.generated';
 import { IdleLoopSkipper } from './idle-loop';
 import { Aftermath, Flag, Z80State, type Z80Bus } from './state';
@@ -9,18 +11,29 @@ const IDLE_BUS = 0xff;
 /** A run is cut into slices. When two in a row end within a few bytes of each other, the CPU may be spinning. */
 const enum Slice {
   Cycles = 700,
+  CompiledCycles = 2000,
   SameLoop = 12,
 }
+
+/** A console that runs for only a few frames is done sooner than the WebAssembly is compiled. */
+const RUNS_BEFORE_COMPILING = 400;
 
 export class Z80 {
   private readonly idleLoops = new IdleLoopSkipper();
   private readonly stepper = (): void => this.step();
   private lastStop = 0;
+  private runs = 0;
+  private compiled?: CompiledCpu;
+  private readonly plainBus: Z80Bus;
 
   constructor(
     public bus: Z80Bus,
     readonly state = new Z80State(),
-  ) {}
+    /** Where the memory behind `bus` lies. Without it, all runs in JavaScript. */
+    private readonly arena?: Arena,
+  ) {
+    this.plainBus = bus;
+  }
 
   /** Runs one instruction. */
   step(): void {
@@ -33,7 +46,10 @@ export class Z80 {
     state.deadline = deadline;
     if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.idleLoops.attempt(state, bus, this.stepper);
     this.lastStop = state.pc;
-    state.deadline = Math.min(state.deadline, state.clock + Slice.Cycles);
+    if (this.runs < RUNS_BEFORE_COMPILING && ++this.runs === RUNS_BEFORE_COMPILING) this.compile();
+    const compiled = bus === this.plainBus ? this.compiled : undefined;
+    state.deadline = Math.min(state.deadline, state.clock + (compiled ? Slice.CompiledCycles : Slice.Cycles));
+    if (state.clock < state.deadline) compiled?.run();
     while (state.clock < state.deadline) {
       // The table has handlers for the prefixes too, but going straight to the second table saves a call.
       const opcode = fetchOpcode(state, bus);
@@ -45,6 +61,12 @@ export class Z80 {
       else UNPREFIXED[opcode](state, bus);
     }
     state.deadline = 0;
+  }
+
+  /** From now on, `run` uses WebAssembly while no observer is on the bus. False if it cannot. */
+  compile(): boolean {
+    this.compiled ??= this.arena && CompiledCpu.create(this.arena, this.state, this.plainBus);
+    return this.compiled !== undefined;
   }
 
   /** As `run`, but it also ends before an instruction whose address is marked in `stops`. */

@@ -73,7 +73,7 @@ export class WrittenSet {
 
   /** Takes a console's flags, and clears them. */
   constructor(flags: Uint8Array) {
-    const words = new Int32Array(flags.buffer);
+    const words = new Int32Array(flags.buffer, flags.byteOffset, flags.length >> 2);
     for (let word = 0; word < words.length; word++) {
       if (words[word] === 0) continue;
       for (let cell = 4 * word; cell < 4 * word + 4; cell++) this.bits[cell >> 3] |= flags[cell] << (cell & 7);

@@ -1,0 +1,43 @@
+// The memory that a console shares with the WebAssembly form of its CPU.
+import { Cell } from '../written';
+
+/** The part of the API that is used. Node's types have none. */
+declare const WebAssembly: { Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer } };
+
+const WASM_PAGE = 0x10000;
+
+/** Where each part lies. `Bytes` is `MemoryMap.bytes`, and runs to the end. */
+export const ARENA = {
+  Written: 0,
+  Registers: Cell.Count,
+  ResultFlags: Cell.Count + 0x100,
+  ReadPages: Cell.Count + 0x200,
+  WritePages: Cell.Count + 0x300,
+  Bytes: Cell.Count + 0x400,
+} as const;
+
+/** The fields of `Z80State`, as 32-bit words from `ARENA.Registers`. */
+export const REGISTER_FIELDS =
+  'clock deadline pc sp a f b c d e h l ix iy wz q refresh refreshTop i af2 bc2 de2 hl2 im iff1 iff2 halted aftermath aftermathAt'.split(
+    ' ',
+  );
+
+export interface Arena {
+  buffer: ArrayBuffer;
+  /** Absent where WebAssembly is switched off, or where a limit on address space leaves no room for it. */
+  memory?: object;
+}
+
+let isRefused = false;
+
+export function createArena(bytes: number): Arena {
+  const pages = Math.ceil((ARENA.Bytes + bytes) / WASM_PAGE);
+  try {
+    const memory = isRefused ? undefined : new WebAssembly.Memory({ initial: pages, maximum: pages });
+    if (memory) return { buffer: memory.buffer, memory };
+  } catch {
+    // Each refusal costs several garbage collections.
+    isRefused = true;
+  }
+  return { buffer: new ArrayBuffer(ARENA.Bytes + bytes) };
+}
