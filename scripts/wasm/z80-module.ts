@@ -10,7 +10,9 @@ import { Compiler, parse, type Environment, type Table } from './compile';
 /** `Bus`, for memory that lies in the arena. */
 const BUS = `
   function read(address) {
-    return bytes[readPages[address >> ${Page.Shift}] | (address & ${Page.Mask})];
+    const index = readPages[address >> ${Page.Shift}] | (address & ${Page.Mask});
+    if (firstReads) if (words[firstReads + index] > frame) words[firstReads + index] = frame;
+    return bytes[index];
   }
   function write(address, value) {
     const page = writePages[address >> ${Page.Shift}];
@@ -43,9 +45,14 @@ function environment(tableNames: string[]): Environment {
     );
   return {
     constants: new Map(members),
-    variables: new Map(REGISTER_FIELDS.map((field, at) => [`s.${field}`, ARENA.Registers + 4 * at])),
+    variables: new Map([
+      ...REGISTER_FIELDS.map((field, at) => [`s.${field}`, ARENA.Registers + 4 * at] as const),
+      ['firstReads', ARENA.ReadLog],
+      ['frame', ARENA.ReadLog + 4],
+    ]),
     tables: new Map<string, Table>([
       ['RESULT_FLAGS', { base: ARENA.ResultFlags, width: 1 }],
+      ['words', { base: 0, width: 4 }],
       ['bytes', { base: ARENA.Bytes, width: 1 }],
       ['written', { base: ARENA.Written, width: 1 }],
       ['readPages', { base: ARENA.ReadPages, width: 4 }],

@@ -1,13 +1,20 @@
 import { Page, type MemoryMap } from './memory-map';
 import type { Ports } from './ports';
+import { ARENA } from './z80/arena';
 import type { Z80Bus } from './z80/state';
 
-/** Wires the CPU to memory and ports. Only the low byte of a port's address is connected. */
+const NEVER_READ = 2 ** 30 - 1;
+
+/**
+ * Wires the CPU to memory and ports. Only the low byte of a port's address is connected. scripts/wasm/z80-module.ts has
+ * `read` and `write` again, for the WebAssembly form of the CPU.
+ */
 export class Bus implements Z80Bus {
   effects = 0;
   /** If set: for each of `memory.bytes`, the earliest `frame` in which the CPU read it. */
-  firstReads: Int32Array | null = null;
-  frame = 0;
+  private firstReads: Int32Array | null = null;
+  private frame = 0;
+  private readonly readLog: Int32Array;
   private readonly bytes: Uint8Array;
   private readonly written: Uint8Array;
   private readonly readPages: Int32Array;
@@ -21,6 +28,18 @@ export class Bus implements Z80Bus {
     this.written = memory.written;
     this.readPages = memory.readPages;
     this.writePages = memory.writePages;
+    this.readLog = new Int32Array(memory.arena.buffer, ARENA.ReadLog, 2);
+  }
+
+  trackFirstReads(): Int32Array {
+    const { buffer, firstReadsAt } = this.memory.arena;
+    this.readLog[0] = firstReadsAt >> 2;
+    return (this.firstReads ??= new Int32Array(buffer, firstReadsAt, this.bytes.length).fill(NEVER_READ));
+  }
+
+  setFrame(frame: number): void {
+    this.frame = frame;
+    this.readLog[1] = frame;
   }
 
   fetch(address: number): number {

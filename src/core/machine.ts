@@ -24,8 +24,6 @@ export enum StepKind {
   Halted,
 }
 
-const NEVER_READ = 2 ** 30 - 1;
-
 export type Space = 'rom' | 'ram' | 'sram' | 'vram' | 'cram';
 
 export interface StepWatch {
@@ -285,8 +283,8 @@ export class Machine {
    */
   trackFirstReads(): Int32Array {
     const { bytes, rom } = this.map;
-    this.bus.firstReads ??= new Int32Array(bytes.length).fill(NEVER_READ);
-    return this.bus.firstReads.subarray(rom.byteOffset, rom.byteOffset + rom.length);
+    const start = rom.byteOffset - bytes.byteOffset;
+    return this.bus.trackFirstReads().subarray(start, start + rom.length);
   }
 
   /** Writes a byte for a debugger. It never switches banks. */
@@ -349,7 +347,8 @@ export class Machine {
 
   /** The picture keeps what it shows until the beam draws over it. */
   restore(snapshot: MachineSnapshot): void {
-    this.frames = this.bus.frame = snapshot.frame;
+    this.frames = snapshot.frame;
+    this.bus.setFrame(this.frames);
     this.frameStart = snapshot.frameStart;
     this.seed = snapshot.seed;
     restoreFields<MachineSnapshot['cpu']>(this.cpu.state, snapshot.cpu);
@@ -391,6 +390,6 @@ export class Machine {
     this.controllers.rebase(cycles);
     this.sound.endFrame(cycles);
     this.frameStart += cycles;
-    this.bus.frame = ++this.frames;
+    this.bus.setFrame(++this.frames);
   }
 }

@@ -6,10 +6,12 @@ declare const WebAssembly: { Memory: new (pages: { initial: number; maximum: num
 
 const WASM_PAGE = 0x10000;
 
-/** Where each part lies. `Bytes` is `MemoryMap.bytes`, and runs to the end. */
+/** Where each part lies. `Bytes` is `MemoryMap.bytes`, and `Arena.firstReadsAt` follows it. */
 export const ARENA = {
   Written: 0,
   Registers: Cell.Count,
+  /** Two words: the index in words of `Bus.firstReads`, or 0 while there is none, and the frame. */
+  ReadLog: Cell.Count + 0xf0,
   ResultFlags: Cell.Count + 0x100,
   ReadPages: Cell.Count + 0x200,
   WritePages: Cell.Count + 0x300,
@@ -24,6 +26,8 @@ export const REGISTER_FIELDS =
 
 export interface Arena {
   buffer: ArrayBuffer;
+  /** Room for a word for each of `Bytes`. It takes no real memory until it is used. */
+  firstReadsAt: number;
   /** Absent where WebAssembly is switched off, or where a limit on address space leaves no room for it. */
   memory?: object;
 }
@@ -31,13 +35,14 @@ export interface Arena {
 let isRefused = false;
 
 export function createArena(bytes: number): Arena {
-  const pages = Math.ceil((ARENA.Bytes + bytes) / WASM_PAGE);
+  const firstReadsAt = 4 * Math.ceil((ARENA.Bytes + bytes) / 4);
+  const pages = Math.ceil((firstReadsAt + 4 * bytes) / WASM_PAGE);
   try {
     const memory = isRefused ? undefined : new WebAssembly.Memory({ initial: pages, maximum: pages });
-    if (memory) return { buffer: memory.buffer, memory };
+    if (memory) return { buffer: memory.buffer, firstReadsAt, memory };
   } catch {
     // Each refusal costs several garbage collections.
     isRefused = true;
   }
-  return { buffer: new ArrayBuffer(ARENA.Bytes + bytes) };
+  return { buffer: new ArrayBuffer(pages * WASM_PAGE), firstReadsAt };
 }

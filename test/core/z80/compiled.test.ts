@@ -1,12 +1,14 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { configure } from '../../../src/core/detect';
 import { Machine } from '../../../src/core/machine';
 import { OPCODES } from '../../../src/core/z80/opcodes';
+import { CLI } from '../../cli/support';
+import { Tree } from '../../project/support';
 import { romWith } from '../support';
-import { readFileSync } from 'node:fs';
 
 const CASES_PER_OPCODE = 12;
 const BENCH = join(__dirname, '../../bench/bench.sms');
@@ -50,6 +52,16 @@ describe('the Z80 as WebAssembly', () => {
     }
   });
 
+  it('notes the same first reads of ROM', () => {
+    const [stepped, compiled] = [0, 1].map(() => new Machine(configure(readFileSync(BENCH), {})));
+    const reads = [stepped, compiled].map((machine) => machine.trackFirstReads());
+    compiled.cpu.compile();
+    while (stepped.frame < 30) stepped.step();
+    while (compiled.frame < 30) compiled.runFrame();
+    assert.deepEqual(reads[1], reads[0]);
+    assert.ok(reads[1][0] === 0 && reads[1].includes(29));
+  });
+
   it("shows the debug console's listener every register", () => {
     // ld de,$1234; out ($FD),a; halt
     const machine = new Machine(configure(romWith([...Array(20).fill(0), 0x11, 0x34, 0x12, 0xd3, 0xfd, 0x76]), {}));
@@ -64,9 +76,8 @@ describe('the Z80 as WebAssembly', () => {
   it('is not needed: a game plays the same where there is none', () => {
     const machine = new Machine(configure(readFileSync(BENCH), {}));
     while (machine.frame < 40) machine.runFrame();
-    const cli = join(__dirname, '../../../dist/cli.js');
-    const args = ['--no-expose-wasm', cli, 'run', BENCH, '--frames', '40', '--dump', 'ram=/dev/stdout'];
-    const { stdout } = spawnSync(process.execPath, args);
-    assert.deepEqual(new Uint8Array(stdout), machine.memory('ram'));
+    const dump = new Tree({}).path('ram.bin');
+    execFileSync(process.execPath, ['--no-expose-wasm', CLI, 'run', BENCH, '--frames', '40', '--dump', `ram=${dump}`]);
+    assert.deepEqual(new Uint8Array(readFileSync(dump)), machine.memory('ram'));
   });
 });
