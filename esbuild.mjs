@@ -1,10 +1,10 @@
-// Builds dist/. Usage: node esbuild.mjs [--watch] [generate|cli|extension|language|workers|webview]...
+// Builds dist/. Usage: node esbuild.mjs [--watch] [generate|cli|extension|language|workers|webview|player]...
 import * as esbuild from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { writeNotices } from './scripts/notices.mjs';
+import { licenceComment, writeNotices } from './scripts/notices.mjs';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 const common = { absWorkingDir: root, bundle: true, sourcemap: true, metafile: true, logLevel: 'warning' };
@@ -17,6 +17,16 @@ const node = {
   target: 'node20',
   outdir: 'dist',
   mainFields: ['module', 'main'],
+};
+
+/** For what `mode4 export --web` puts in a page. It runs in any recent browser, and names no source. */
+const player = {
+  ...common,
+  target: ['chrome104', 'firefox100', 'safari15.4'],
+  outdir: 'dist/player',
+  minify: true,
+  sourcemap: false,
+  loader: { '.html': 'text' },
 };
 
 /** Every `import * as vscode` would copy the whole API as the bundle loads. This way all share one copy. */
@@ -102,6 +112,17 @@ const BUNDLES = {
       'sound-worklet': 'webview/screen/sound-worklet.ts',
     },
   },
+  player: [
+    {
+      ...player,
+      entryPoints: { player: 'webview/player/main.ts', 'sound-worklet': 'webview/screen/sound-worklet.ts' },
+    },
+    {
+      ...player,
+      entryPoints: ['webview/player/start.ts'],
+      banner: { js: licenceComment(root, ['fflate', 'valibot']) },
+    },
+  ],
 };
 
 const runScript = (path) =>

@@ -17,6 +17,8 @@ const FRONT_ENDS = {
 };
 
 const FOR_WEBVIEWS = /^src\/(base\/|views\/([\w-]+-messages|message-schema)$)/;
+/** The player of an exported page has no session behind it, so it alone runs the console itself. */
+const FOR_PLAYER = /^src\/(core\/|project\/web\/page-data$)/;
 
 /** The layer or front end of a path, or else its first name, such as `webview`. */
 const partOf = (path) => path.split('/')[path.startsWith('src/') ? 1 : 0];
@@ -33,6 +35,9 @@ function checkPackage(file, name) {
 function checkFile(file, target) {
   const [from, to] = [partOf(file), partOf(target)];
   if (isNodeHost(target) && isPortable(file)) return 'Only a front end may make a Node host.';
+  if (file.startsWith('webview/player/') && FOR_PLAYER.test(target)) return undefined;
+  if (target.startsWith('webview/player/') && !file.startsWith('webview/player/'))
+    return 'This file is private to the web player.';
   if (from === to || target === 'package.json') return undefined;
   if (from === 'webview')
     return FOR_WEBVIEWS.test(target) ? undefined : 'A webview may import only src/base and the messages in src/views.';

@@ -12,6 +12,12 @@ function noticeOf(folder) {
   return [`${'='.repeat(79)}\n${name} ${version} (${license})`, ...texts].join('\n\n');
 }
 
+/** For the top of a script that leaves Mode 4 on its own: the licences of Mode 4 and of the packages in it. */
+export function licenceComment(root, packages) {
+  const folders = [root, ...packages.map((name) => join(root, 'node_modules', name))];
+  return `/*\n${folders.map(noticeOf).join('\n\n')}\n*/`;
+}
+
 /** `inputs` are the files that went into the bundles, as esbuild names them. */
 export function writeNotices(root, inputs) {
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));

@@ -39,6 +39,9 @@ describe('the linter', () => {
     ['src/adapter/x.ts', `import '../language/protocol';`, /private to src\/language/],
     ['webview/a/x.tsx', `import '../../src/views/attach';`, /A webview may import only/],
     ['webview/a/x.tsx', `import '../../src/debugger/a-messages';`, /A webview may import only/],
+    ['webview/screen/x.tsx', `import '../../src/core/machine';`, /A webview may import only/],
+    ['webview/screen/x.tsx', `import '../player/game';`, /private to the web player/],
+    ['webview/player/x.ts', `import '../../src/session/game';`, /A webview may import only/],
     ['src/new/x.ts', ``, /not in the layout/],
   ];
   for (const [file, code, message] of VIOLATIONS)
@@ -50,6 +53,7 @@ describe('the linter', () => {
     ['src/host/node/x.ts', `import 'node:fs'; process.exit();`],
     ['src/cli/x.ts', `import '../adapter/stdio'; import '../host/node/node-host'; process.exit();`],
     ['webview/a/x.tsx', `import '../../src/views/art-messages'; import '../../src/base/format';`],
+    ['webview/player/x.ts', `import '../../src/core/machine'; import '../screen/keyboard';`],
   ];
   for (const [file, code] of ALLOWED)
     it(`allows \`${code}\` in ${file}`, async () => assert.equal(await lint(file, code), ''));

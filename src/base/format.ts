@@ -48,3 +48,15 @@ export function timeText(seconds: number): string {
   const hundredths = Math.round(seconds * 100);
   return `${Math.floor(hundredths / 6000)}:${((hundredths % 6000) / 100).toFixed(2).padStart(5, '0')}`;
 }
+
+/** A frame's time as minutes and seconds, such as `1:05`. */
+export function formatTime(frames: number, framesPerSecond: number): string {
+  const seconds = Math.floor(frames / framesPerSecond);
+  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
+}
+
+/** The seconds in `1:05`, `1:05.5` or `65`. */
+export function readTime(text: string): number | undefined {
+  const [, minutes = '0', seconds] = /^(?:(\d{1,6}):)?(\d{1,6}(?:\.\d+)?)$/.exec(text.trim()) ?? [];
+  return seconds === undefined ? undefined : 60 * Number(minutes) + Number(seconds);
+}

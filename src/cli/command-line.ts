@@ -18,9 +18,11 @@ import {
 } from '../core/config';
 import type { Host } from '../host/host';
 import type { SoundSettings } from '../project/assets/sound-schema';
+import { MAX_CLIP_SCALE } from '../project/clip/options';
 import { isDefinitionName, splitDefine } from '../project/defines';
 import { isPlayScript } from '../project/testing/test-files';
 import { TEMPLATE_NAMES, type TemplateName } from '../project/templates';
+import type { ExportFlags } from './export';
 import { type BuildFlags, type Dump, type RunFlags, type SourceFlags, DUMP_SPACES } from './flags';
 import { print, printError } from './terminal';
 import type { TestFlags } from './test';
@@ -40,6 +42,11 @@ function path(text: string): string {
   return text;
 }
 
+function pagePath(text: string): string {
+  if (/\.(html?|zip)$/i.test(text)) return text;
+  throw new InvalidArgumentError('Name a file that ends in .html, or in .zip for itch.io.');
+}
+
 function addDefine(text: string, defines: SourceFlags['define'] = {}): SourceFlags['define'] {
   const [name, value] = splitDefine(text);
   if (!isDefinitionName(name)) throw new InvalidArgumentError('Write NAME or NAME=VALUE.');
@@ -49,6 +56,11 @@ function addDefine(text: string, defines: SourceFlags['define'] = {}): SourceFla
 function frameCount(text: string): number {
   if (!/^\d{1,12}$/.test(text)) throw new InvalidArgumentError('Write a whole number; 60 frames are about a second.');
   return Number(text);
+}
+
+function clipScale(text: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_CLIP_SCALE) return Number(text);
+  throw new InvalidArgumentError(`Write a whole number from 1 to ${MAX_CLIP_SCALE}.`);
 }
 
 function seconds(text: string): number {
@@ -147,8 +159,11 @@ export function commandLine(host: Host): Command {
       .option('--json', 'write the results as one JSON object')
       .option('--input <file>', 'play an input file', path)
       .option('--screenshot <png>', 'write the last frame', path)
-      .option('--border', 'include the border in the screenshot')
-      .option('--lcd', 'on a Game Gear, squeeze the screenshot of a Master System game to 160 x 144')
+      .option('--gif <file>', 'write the run as an animated GIF', path)
+      .option('--from <frame>', 'for --gif: leave out this many frames at the start', frameCount)
+      .option('--scale <n>', 'for --gif: enlarge it this many times', clipScale)
+      .option('--border', 'include the border in the screenshot and the GIF')
+      .option('--lcd', 'on a Game Gear, squeeze the screenshot or GIF of a Master System game to 160 x 144')
       .option(
         '--dump <space=file>',
         `write ${listOf(DUMP_SPACES, 'or')} after the last frame; may be repeated`,
@@ -180,6 +195,10 @@ export function commandLine(host: Host): Command {
     const script = flags.script ?? (program && isPlayScript(program) ? program : undefined);
     if (flags.frames === undefined && !script)
       command.error("error: required option '--frames <n>' not specified. Give it, or a play script with --script.");
+    if (!flags.gif && (flags.from ?? flags.scale) !== undefined)
+      command.error('error: --from and --scale are for a clip. Add --gif with a file.');
+    if (flags.gif && (flags.from ?? 0) >= (flags.frames ?? Infinity))
+      command.error('error: the clip would have no frames. Make --frames greater than --from, which is 0 by default.');
     await (await import('./run')).run(host, program, { ...flags, script });
   });
 
@@ -211,6 +230,24 @@ export function commandLine(host: Host): Command {
       .description("write the outputs of a project's assets, and build nothing")
       .argument('[program]', 'a project folder, or a file in it', path, '.'),
   ).action(async (program: string, flags: SourceFlags) => (await import('./assets')).assets(host, program, flags));
+
+  withSourceFlags(
+    mode4
+      .command('export')
+      .description('write a web page that plays a program')
+      .argument('[program]', `a ROM, ${PROGRAM}`, path, '.')
+      .requiredOption('--web <file>', 'the page: one .html file, or a .zip with index.html for itch.io', pagePath)
+      .addOption(choice('--model <model>', 'the console; by default from the extension and header', MODELS))
+      .addOption(choice('--region <region>', 'the television standard; by default ntsc', REGIONS))
+      .addOption(choice('--mapper <mapper>', "the cartridge's mapper; by default detected", MAPPERS))
+      .addOption(choice('--controller <kind>', 'what is in the first port; by default pad', CONTROLLERS)),
+  ).action(async (program: string, flags: ExportFlags) => (await import('./export')).exportGame(host, program, flags));
+
+  mode4
+    .command('targets')
+    .description('print the names of the "targets" of mode4.json, one on each line')
+    .argument('[folder]', 'a project folder', (text) => existingFolder(host, text), '.')
+    .action(async (folder: string) => (await import('./targets')).printTargets(host, folder));
 
   mode4
     .command('tiles')

@@ -33,6 +33,10 @@ export interface RunFlags extends SourceFlags, ConsoleOptions {
   lcd?: boolean;
   dump?: Dump[];
   wav?: string;
+  gif?: string;
+  /** How many frames of the run the clip leaves out. */
+  from?: number;
+  scale?: number;
   loadState?: string;
   saveState?: string;
   sav?: string;

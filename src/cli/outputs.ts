@@ -23,7 +23,8 @@ export function write(host: Host, outputs: Output[], inputs: string[]): boolean 
   });
 }
 
-function reporting(host: Host, action: () => unknown): boolean {
+/** Runs an action that writes, and says whether it could. */
+export function reporting(host: Host, action: () => unknown): boolean {
   const error = attempt(action);
   if (!(error instanceof UserError)) return true;
   const { code, span, remedy } = error.diagnosticIn('');

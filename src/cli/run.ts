@@ -86,6 +86,7 @@ async function runProgram(host: Host, path: string | undefined, flags: RunFlags,
 
   const sound = flags.wav ? new WavRecorder(seconds) : undefined;
   const finishAnalyses = analysed ? (await import('./analyses')).analyse(host, session.run, program, flags) : undefined;
+  const finishClip = flags.gif ? (await import('./run-clip')).recordClip(host, session, flags, inputs) : undefined;
   const firstFrame = machine.frame;
   session.events.subscribe((event) => {
     if (event.kind === 'frame') sound?.add(event.samples);
@@ -94,11 +95,16 @@ async function runProgram(host: Host, path: string | undefined, flags: RunFlags,
     else if (event.kind === 'log') printError(event.text);
     else if (event.kind === 'notice') warn(event.text);
   });
-  session.play(flags.frames, { picture: !!(flags.screenshot || flags.saveState), sound: !!sound });
+  session.play(flags.frames, {
+    picture: !!(flags.screenshot || flags.saveState),
+    sound: !!sound,
+    frames: !!finishClip,
+  });
 
   output.frames = machine.frame - firstFrame;
   finishAnalyses?.(save, output);
   if (savePath) failed(host, savePath, () => session.save?.flush(machine));
+  finishClip?.();
   if (flags.screenshot) {
     const { screenshotPng } = await import('../project/screenshot');
     save('screenshot', flags.screenshot, screenshotPng(machine, flags.border, flags.lcd));
@@ -114,6 +120,7 @@ const outputsOf = (flags: RunFlags): PlannedOutput[] => [
   ...planned('save', flags.sav),
   ...planned('state', flags.saveState),
   ...planned('screenshot', flags.screenshot),
+  ...planned('clip', flags.gif),
   ...planned('sound', flags.wav),
   ...planned('profile', flags.profile === true ? undefined : flags.profile),
   ...planned('coverage', flags.coverage),

@@ -12,6 +12,7 @@ import type { BuildControl } from '../project/build/build-control';
 import { looksLikeWla } from '../project/detect/dialect';
 import { SAMPLE_SIZE } from '../project/detect/processor';
 import type { ProgramRequest } from '../project/program';
+import type { PageDestination } from '../project/web/export-page';
 import { withBuildProgress } from './build-progress';
 import { escapeMarkup } from './escape-markup';
 import { log, showWarning } from './log';
@@ -57,6 +58,10 @@ export class Builds {
     const copies = report.diagnostics.filter(({ code }) => code === 'kept-copy').map(({ message }) => message);
     if (copies.length > 0) showWarning(copies.join(' '));
     return report;
+  }
+
+  exportPage(request: ProgramRequest, destination: PageDestination): Promise<BuildReport | undefined> {
+    return this.build(request, {}, (...args) => this.builder.call('exportPage', request, destination, ...args));
   }
 
   /** Builds the active file's program in advance, so that the first F5 is quick. */

@@ -9,6 +9,7 @@ import type { ProgramRequest } from '../project/program';
 import { TEMPLATE_NAMES, TEMPLATES, type TemplateName } from '../project/templates';
 import { DEFAULT_CONFIGURATION, NO_PROGRAM } from './debug-configuration';
 import { registerCommands } from './commands';
+import { askForPageForm, showExportedPage } from './export-page';
 import { withKitOffers } from './kit-offers';
 import { showError, showInfo } from './log';
 import { isSegaDocument } from './project-detection';
@@ -126,6 +127,12 @@ export function registerProjectCommands({ host, context, programs, builds, probl
       if (!mayWrite('the ROM')) return;
       const rom = (await runBuild(uri, (request) => builds.write(request)))?.written?.rom;
       if (rom) showInfo(`Built ${vscode.workspace.asRelativePath(rom)}.`);
+    },
+    async exportWeb(uri, form) {
+      if (!mayWrite('the page')) return;
+      const extension = await askForPageForm(form);
+      const report = extension && (await runBuild(uri, (request) => builds.exportPage(request, { extension })));
+      if (report) void showExportedPage(report);
     },
     async showRomUsage(uri) {
       const report = await runBuild(uri, (request) => builds.check(request));

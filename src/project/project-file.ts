@@ -39,6 +39,8 @@ export interface ProjectFile extends BuildOptions {
   linkerFlags?: string[];
   assets?: ListedAsset[];
   checks?: CheckSettings;
+  /** For an exported page. */
+  about?: Pick<BuildSettings, 'title' | 'author' | 'instructions' | 'saveId'>;
   console: ConsoleOptions;
   diagnostics: Diagnostic[];
 }
@@ -102,6 +104,9 @@ export function readProjectFile(disk: Disk, path: string, target?: string): Proj
   warnOfSharedOutputs(json, top, targets);
   if (checks) project.checks = { silenced: CHECK_IDS.filter((id) => checks[id] === false) };
   if (vramSpacing) project.checks = { ...project.checks, vramSpacing: readVramSpacing(vramSpacing) };
+  const { title, author, instructions, saveId } = settings;
+  if ((title ?? author ?? instructions ?? saveId) !== undefined)
+    project.about = { title, author, instructions, saveId };
   const isGameGear = isGameGearProject(project);
   project.assets =
     assets && readAssets(assets, { json, place: placeOf('assets'), pathOf, findFile, withTarget, isGameGear });

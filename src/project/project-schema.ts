@@ -8,6 +8,7 @@ import {
   booleanSchema,
   definesSchema,
   formatSettings,
+  listOrItem,
   pathSchema,
   setting,
   settings,
@@ -71,6 +72,7 @@ const vramSpacingSchema = (): Schema<number | 'strict'> =>
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The schema defines the type.
 function buildSettings() {
   const path = pathSchema();
+  const text = v.string(explain('"{key}" must be text.', 'Write it in double quotes.'));
   // A lazy schema is built only for a file that has its key, which keeps the command's start-up short.
   return {
     entry: setting(
@@ -121,6 +123,16 @@ function buildSettings() {
     assets: setting(
       v.lazy(assetsSchema),
       'Pictures to convert as a part of the build. Source can .incbin or .include their files, which a build also writes.',
+    ),
+    title: setting(text, "The game's title, for an exported page. Default: from the ROM's SDSC tag."),
+    author: setting(text, "The game's author, for an exported page. Default: from the ROM's SDSC tag."),
+    instructions: setting(
+      v.lazy(() => listOrItem(v.array(text))),
+      "How to play, for an exported page: plain text, or a list of its lines. Default: the notes of the ROM's SDSC tag.",
+    ),
+    saveId: setting(
+      text,
+      "The name under which an exported page keeps players' saves. Set it to keep them when the title or the author changes.",
     ),
     checks: setting(v.lazy(checksSchema), 'The hardware checks. False silences one.'),
     vramSpacing: setting(

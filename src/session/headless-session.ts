@@ -44,13 +44,14 @@ export class HeadlessSession {
     this.save?.noteRestore(this.machine, this.save.holdsProgress);
   }
 
-  /** Ends early if the program suspends itself. There are `frame` events only if sound is wanted. */
-  play(frames: number | undefined, wanted: { picture: boolean; sound: boolean }): void {
+  /** Ends early if the program suspends itself. There are `frame` events only if sound or `frames` are wanted. */
+  play(frames: number | undefined, wanted: { picture: boolean; sound: boolean; frames?: boolean }): void {
     const { machine, events, run } = this;
     const { playback } = run;
     const last = machine.frame + (frames ?? Infinity);
+    const emitsFrames = wanted.sound || !!wanted.frames;
     // A program may end the run on any frame, so each is drawn if one is wanted.
-    machine.output = wanted.picture || wanted.sound || !!playback?.needsPicture;
+    machine.output = wanted.picture || emitsFrames || !!playback?.needsPicture;
     for (;;) {
       while (!run.runScript());
       // Without a number of frames, the run ends with its script.
@@ -58,7 +59,7 @@ export class HeadlessSession {
       if (machine.frame >= last)
         return playback?.abandon(`The run ended after ${plural(frames!, 'frame')}, but the script had not.`);
       const isRunning = run.runFrame();
-      if (wanted.sound) events.emit({ kind: 'frame', samples: machine.takeSamples() });
+      if (emitsFrames) events.emit({ kind: 'frame', samples: machine.takeSamples() });
       if (this.printed) events.emit({ kind: 'output', lines: [{ text: this.printed }] });
       this.printed = '';
       if (!isRunning) return playback?.abandon(SUSPENDED);

@@ -7,7 +7,7 @@ import type { SessionEvent } from '../session/events';
 import type { Session } from '../session/session';
 import { Exporter } from './exporter';
 import { type FromFeed, ToFeedSchema, STATE_SLOTS, type ToFeed } from './feed-messages';
-import { InspectorFeed } from './inspector-feed';
+import { historyOf, InspectorFeed } from './inspector-feed';
 import { LiveFeed } from './live/live-feed';
 import { MemoryFeed } from './memory-feed';
 import { dispatch, type MessageHandlers } from './message-schema';
@@ -93,6 +93,8 @@ export function attachViews({ host, events, game }: Session, port: FeedPort): vo
     loadState: ({ slot, replaced }) => game.loadState(slot, replaced ?? false),
     listStates: () => send({ kind: 'states', states: listStates(host, game.emulator.program.romPath, STATE_SLOTS) }),
     export: (request) => exporter.export(request),
+    exportClip: (request) => exporter.export(request),
+    describeHistory: () => send({ kind: 'history', history: historyOf(game) }),
     cancelExport: ({ id }) => exporter.cancel(id),
   };
 

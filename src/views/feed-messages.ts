@@ -2,8 +2,9 @@
 import * as v from 'valibot';
 import { between, natural } from '../base/schema';
 import { CONTROLLERS, MODELS, REGIONS, VRAM_TIMINGS } from '../core/config';
+import { MAX_CLIP_SCALE } from '../project/clip/options';
 import { bytes, finite, flag, text, unionOf } from './message-schema';
-import { INSPECTOR_REQUESTS, INSPECTOR_UPDATES, LineSchema } from './inspector-messages';
+import { HistorySchema, INSPECTOR_REQUESTS, INSPECTOR_UPDATES, LineSchema } from './inspector-messages';
 import { LIVE_REQUESTS, LIVE_UPDATES } from './live-messages';
 import { MEMORY_REQUESTS, MEMORY_UPDATES } from './memory-messages';
 import { SCREEN_REQUESTS, SCREEN_UPDATES } from './screen-messages';
@@ -30,7 +31,12 @@ const EXPORT_OPTIONS = {
   seconds: v.optional(between(1, 600)),
 };
 
-export const ExportOptionsSchema = v.object(EXPORT_OPTIONS);
+/** The stretch is in frames since power-on. */
+const CLIP_OPTIONS = { from: natural, to: natural, scale: between(1, MAX_CLIP_SCALE) };
+
+export const ExportOptionsSchema = v.object({ ...EXPORT_OPTIONS, ...v.partial(v.object(CLIP_OPTIONS)).entries });
+
+const SavedClipSchema = v.object({ path: text, seconds: finite, warnings: v.array(text) });
 
 export const ToFeedSchema = unionOf({
   ...INSPECTOR_REQUESTS,
@@ -50,6 +56,8 @@ export const ToFeedSchema = unionOf({
   loadState: { slot: SlotSchema, replaced: v.optional(flag) },
   listStates: {},
   export: { id: natural, what: v.picklist(['screen', 'tiles', 'tilemap', 'wav', 'vgm']), ...EXPORT_OPTIONS },
+  exportClip: { id: natural, ...CLIP_OPTIONS },
+  describeHistory: {},
   cancelExport: { id: natural },
 });
 
@@ -64,11 +72,15 @@ export const FromFeedSchema = unionOf({
   },
   copy: { text },
   exporting: { id: natural, share: finite },
-  /** Without data if it was cancelled or refused. */
-  exported: { id: natural, data: v.optional(bytes), romPath: text },
+  history: { history: HistorySchema },
+  /** With the data to write or the clip that was written, unless it was cancelled or refused. */
+  exported: { id: natural, data: v.optional(bytes), clip: v.optional(SavedClipSchema), romPath: text },
 });
 
 export type ToFeed = v.InferOutput<typeof ToFeedSchema>;
 export type ExportRequest = Extract<ToFeed, { kind: 'export' }>;
+export type ClipRequest = Extract<ToFeed, { kind: 'exportClip' }>;
+export type SavedClip = v.InferOutput<typeof SavedClipSchema>;
+export type Exported = Extract<FromFeed, { kind: 'exported' }>;
 export type ExportOptions = v.InferOutput<typeof ExportOptionsSchema>;
 export type FromFeed = v.InferOutput<typeof FromFeedSchema>;

@@ -4,7 +4,7 @@ import type { Inspector } from './inspection/inspector';
 import type { Game } from '../session/game';
 import { deflated } from './encode-picture';
 import type { FromFeed } from './feed-messages';
-import type { Inspections, InspectorName, InspectorRequest } from './inspector-messages';
+import type { History, Inspections, InspectorName, InspectorRequest } from './inspector-messages';
 import type { MessageHandlers } from './message-schema';
 import { sampleSelection } from './sample-selection';
 import type { Outline } from './screen-messages';
@@ -98,17 +98,11 @@ export class InspectorFeed {
   }
 
   private sample(name: InspectorName): Inspections[InspectorName] {
-    const { machine, history, timeline } = this.game.emulator;
+    const { machine } = this.game.emulator;
     const { line, subject } = this.wanted;
     switch (name) {
       case 'history':
-        return {
-          first: history.first,
-          last: history.last,
-          frame: machine.frame,
-          past: timeline.inPast,
-          framesPerSecond: machine.framesPerSecond,
-        };
+        return historyOf(this.game);
       case 'selection':
         return subject && sampleSelection(this.inspector, subject, machine.vdp.mode === 'mode4', this.clampLine(line));
       case 'events':
@@ -156,4 +150,9 @@ export function inSteps(report: (share: number) => void): (share: number) => voi
   return (share) => {
     if (share - reported >= PROGRESS_STEP) report((reported = share));
   };
+}
+
+export function historyOf({ emulator }: Game): History {
+  const { history, machine, timeline } = emulator;
+  return { ...history, frame: machine.frame, past: timeline.inPast, framesPerSecond: machine.framesPerSecond };
 }

@@ -41,7 +41,7 @@ const EditSchema: v.GenericSchema<Video.VideoEdit> = unionOf({
 });
 
 /** In frames since power-on. A moment early in the last frame is also `past`. */
-const HistorySchema = v.object({
+export const HistorySchema = v.object({
   first: natural,
   last: natural,
   frame: natural,

@@ -27,6 +27,7 @@ export const CONTROLS = [
   'toggleMute',
   'screenshot',
   'applyToSource',
+  'saveClip',
   'exportTiles',
   'exportTilemap',
   'exportWav',
@@ -139,7 +140,14 @@ export const FromScreenSchema = unionOf({
   keysSeen: { labels: KeyLabelsSchema },
   control: {
     control: v.picklist(CONTROLS),
-    options: v.optional(v.object({ palette: v.optional(v.picklist([0, 1])), line: LineSchema })),
+    options: v.optional(
+      v.object({
+        palette: v.optional(v.picklist([0, 1])),
+        line: LineSchema,
+        from: v.optional(natural),
+        to: v.optional(natural),
+      }),
+    ),
   },
   openSource: { file: text, line: between(1, Number.MAX_SAFE_INTEGER) },
   openAsset: { file: text },

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { SoundBuffer } from './sound-buffer';
 import { SoundCountsSchema, PROCESSOR_NAME, type SoundCounts, type ToWorklet } from './sound-messages';
 
 export type SoundState = 'off' | 'blocked' | 'playing';
@@ -8,11 +9,14 @@ const START_TIMEOUT_MS = 500;
 /** Opening the sound card blocks the page, so the first pictures go before it. */
 const FRAMES_BEFORE_OPENING = 6;
 const VOLUME_RAMP_SECONDS = 0.01;
+/** In sample frames. Long enough for the page's own thread to fill in time. */
+const FALLBACK_BLOCK = 1024;
 
 /** Plays the game's sound. It opens the sound card when the first samples come. */
 export class SoundPlayer {
   private graph: { context: AudioContext; gain: GainNode; openedAt: number } | undefined;
-  private worklet: AudioWorkletNode | undefined;
+  /** Feeds the buffer that the sound card plays from, once that exists. */
+  private post: ((message: ToWorklet) => void) | undefined;
   private volume = 0;
   private framesPassed = 0;
   private state: SoundState = 'off';
@@ -21,6 +25,8 @@ export class SoundPlayer {
     private readonly sampleRate: number,
     private readonly onState: (state: SoundState) => void,
     private readonly onCounts: (counts: SoundCounts) => void,
+    /** The worklet's URL. A webview allows only a blob, and a page that is opened as a file only data. */
+    private readonly scheme: 'blob' | 'data' = 'blob',
   ) {}
 
   play(samples: Int16Array): void {
@@ -28,7 +34,7 @@ export class SoundPlayer {
     const { context, openedAt } = (this.graph ??= this.open());
     if (context.state !== 'running') {
       if (performance.now() - openedAt > START_TIMEOUT_MS) this.setState('blocked');
-    } else if (this.worklet) {
+    } else if (this.post) {
       this.post({ kind: 'samples', samples });
       this.setState('playing');
     }
@@ -39,19 +45,21 @@ export class SoundPlayer {
     this.volume = volume;
     this.graph?.gain.gain.setTargetAtTime(this.gain, this.graph.context.currentTime, VOLUME_RAMP_SECONDS);
     if (volume > 0) return;
-    this.post({ kind: 'end' });
+    this.post?.({ kind: 'end' });
     this.setState('off');
   }
 
   /** To be called on a click or a key, after which a browser lets a page make sound. */
   unblock(): void {
-    if (this.graph?.context.state === 'suspended') void this.graph.context.resume();
+    // Safari wants the sound card opened during that very event.
+    if (this.volume > 0) this.graph ??= this.open();
+    if (this.graph && this.graph.context.state !== 'running') void this.graph.context.resume();
   }
 
   dispose(): void {
     this.volume = 0;
     void this.graph?.context.close();
-    this.graph = this.worklet = undefined;
+    this.graph = this.post = undefined;
   }
 
   /** Squared, so that loudness follows the setting more evenly. */
@@ -63,24 +71,36 @@ export class SoundPlayer {
     const context = new AudioContext({ sampleRate: this.sampleRate, latencyHint: 'balanced' });
     const gain = new GainNode(context, { gain: this.gain });
     gain.connect(context.destination);
-    void this.startWorklet(context, gain);
+    // A page that is served without HTTPS has no AudioWorklet.
+    this.startWorklet(context, gain).catch(() => this.graph?.context === context && this.startFallback(context, gain));
     return { context, gain, openedAt: performance.now() };
   }
 
   private async startWorklet(context: AudioContext, output: AudioNode): Promise<void> {
     const source = document.getElementById('sound-worklet')?.textContent ?? '';
-    const url = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
+    const url =
+      this.scheme === 'blob'
+        ? URL.createObjectURL(new Blob([source], { type: 'text/javascript' }))
+        : `data:text/javascript,${encodeURIComponent(source)}`;
     await context.audioWorklet.addModule(url).finally(() => URL.revokeObjectURL(url));
     if (this.graph?.context !== context) return;
-    this.worklet = new AudioWorkletNode(context, PROCESSOR_NAME, { numberOfInputs: 0, outputChannelCount: [2] });
-    this.worklet.port.onmessage = ({ data }: MessageEvent<unknown>) => {
-      if (this.worklet && v.is(SoundCountsSchema, data)) this.onCounts(data);
+    const worklet = new AudioWorkletNode(context, PROCESSOR_NAME, { numberOfInputs: 0, outputChannelCount: [2] });
+    worklet.port.onmessage = ({ data }: MessageEvent<unknown>) => {
+      if (this.graph?.context === context && v.is(SoundCountsSchema, data)) this.onCounts(data);
     };
-    this.worklet.connect(output);
+    worklet.connect(output);
+    this.post = (message) => worklet.port.postMessage(message);
   }
 
-  private post(message: ToWorklet): void {
-    this.worklet?.port.postMessage(message);
+  private startFallback(context: AudioContext, output: AudioNode): void {
+    const buffer = new SoundBuffer(this.sampleRate);
+    const node = context.createScriptProcessor(FALLBACK_BLOCK, 0, 2);
+    node.onaudioprocess = ({ outputBuffer }) => {
+      buffer.pull([outputBuffer.getChannelData(0), outputBuffer.getChannelData(1)]);
+      this.onCounts({ underruns: buffer.underruns, played: buffer.played });
+    };
+    node.connect(output);
+    this.post = (message) => (message.kind === 'samples' ? buffer.push(message.samples) : buffer.end());
   }
 
   private setState(state: SoundState): void {

@@ -4,6 +4,7 @@ import type { Control } from '../../views/screen-messages';
 import type { Host } from '../../host/host';
 import { pickConsole, pickSeconds, pickSpeed } from './quick-picks';
 import { exportFile } from './export-file';
+import { saveClip } from './save-clip';
 import type { SessionLink } from './session-link';
 import { pickSlot } from './state-slots';
 
@@ -34,6 +35,8 @@ export async function controlSession(
     }
     case 'screenshot':
       return exportFile(host, link, 'screen', {});
+    case 'saveClip':
+      return saveClip(link, options);
     case 'exportTiles':
       return exportFile(host, link, 'tiles', options);
     case 'exportTilemap':

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { ExportOptions, ExportRequest } from '../../views/feed-messages';
+import type { Exported, ExportOptions, ExportRequest, ToFeed } from '../../views/feed-messages';
 import { attempt, UserError } from '../../base/errors';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
@@ -21,6 +21,27 @@ const FILES: Record<ExportKind, { title: string; suffix: string; extension: stri
 
 let lastId = 0;
 
+/** Undefined if the session ends first. */
+export async function exportWithProgress(
+  link: SessionLink,
+  title: string,
+  location: vscode.ProgressLocation,
+  requestWith: (id: number) => ToFeed,
+): Promise<Exported | undefined> {
+  const id = ++lastId;
+  return vscode.window.withProgress({ location, title, cancellable: true }, (progress, token) => {
+    let shown = 0;
+    token.onCancellationRequested(() => link.send({ kind: 'cancelExport', id }));
+    return link.request(requestWith(id), (message) => {
+      if (message.kind === 'exporting' && message.id === id) {
+        progress.report({ increment: (message.share - shown) * 100 });
+        shown = message.share;
+      }
+      return message.kind === 'exported' && message.id === id ? message : undefined;
+    });
+  });
+}
+
 /** Writes `game-1.png`, `game-2.png` and so on in the captures folder, so that play is not interrupted by a dialog. */
 export async function exportFile(
   host: Host,
@@ -31,19 +52,12 @@ export async function exportFile(
   const { title, suffix, extension } = FILES[what];
   if (!mayWrite(`the ${title.toLowerCase()}`)) return;
   const location = extension === 'png' ? vscode.ProgressLocation.Window : vscode.ProgressLocation.Notification;
-  const id = ++lastId;
-  const progressOptions = { location, title: `Exporting the ${title.toLowerCase()}`, cancellable: true };
-  const exported = await vscode.window.withProgress(progressOptions, (progress, token) => {
-    let shown = 0;
-    token.onCancellationRequested(() => link.send({ kind: 'cancelExport', id }));
-    return link.request({ ...options, kind: 'export', id, what }, (message) => {
-      if (message.kind === 'exporting' && message.id === id) {
-        progress.report({ increment: (message.share - shown) * 100 });
-        shown = message.share;
-      }
-      return message.kind === 'exported' && message.id === id ? message : undefined;
-    });
-  });
+  const exported = await exportWithProgress(link, `Exporting the ${title.toLowerCase()}`, location, (id) => ({
+    ...options,
+    kind: 'export',
+    id,
+    what,
+  }));
   if (!exported?.data) return;
   void saveAs(host, what, exported.data, nextCapturePath(host.files, exported.romPath, extension, suffix));
 }
@@ -58,9 +72,12 @@ async function saveAs(host: Host, what: ExportKind, data: Uint8Array, file: stri
     const chosen = await vscode.window.showSaveDialog({ defaultUri: uri });
     return chosen && saveAs(host, what, data, chosen.fsPath);
   }
-  const message = escapeMarkup(
-    [`${title} saved as ${vscode.workspace.asRelativePath(uri)}.`, ...backups.map(describeBackup)].join(' '),
-  );
+  await showSaved(title, file, backups.map(describeBackup));
+}
+
+export async function showSaved(title: string, file: string, notes: string[] = []): Promise<void> {
+  const uri = vscode.Uri.file(file);
+  const message = escapeMarkup([`${title} saved as ${vscode.workspace.asRelativePath(uri)}.`, ...notes].join(' '));
   if (await vscode.window.showInformationMessage(message, 'Open')) {
     await vscode.commands.executeCommand(file.endsWith('.vgm') ? 'revealInExplorer' : 'vscode.open', uri);
   }

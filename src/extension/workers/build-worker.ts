@@ -9,6 +9,7 @@ import type { ProgramRequest } from '../../project/program';
 import { ProjectContext } from '../../project/project-context';
 import type { SourceEditRequest } from '../../project/source-edits/draft';
 import type { SourcePlan } from '../../project/source-edits/plan';
+import type { PageDestination } from '../../project/web/export-page';
 
 /** A build's outcome without the program, which is too large to pass through the extension host. */
 export interface BuildReport {
@@ -20,6 +21,8 @@ export interface BuildReport {
   printed: string;
   usage?: string;
   written?: { rom: string; symbols: string };
+  /** The path of an exported page. */
+  page?: string;
 }
 
 const { host, port } = workerContext();
@@ -47,6 +50,15 @@ const methods = {
   /** It runs here because the last build has left the assets converted. */
   async planSourceEdit(request: SourceEditRequest, unsaved: Map<string, Uint8Array>): Promise<SourcePlan> {
     return (await import('../../project/source-edits/plan')).planSourceEdit(loader, request, unsaved);
+  },
+  async exportPage(
+    request: ProgramRequest,
+    destination: PageDestination,
+    ...[signal, onEvent]: Control
+  ): Promise<BuildReport> {
+    const { exportPage } = await import('../../project/web/export-page');
+    const result = await exportPage(loader, request, destination, { signal, onEvent });
+    return { ...reportOf(request, result), page: result.page?.path };
   },
   /** Serves `LoadService` to one session, on a port of its own. */
   openPort(): MessagePort {

@@ -15,6 +15,15 @@ export interface FileContent {
   mtimeMs?: number;
 }
 
+/** A file that is written in parts beside its target. Nothing is on disk before the first part. */
+export interface StagedFile<Result = void> {
+  append(data: Uint8Array): void;
+  /** Puts it in place. */
+  finish(): Result;
+  /** Does nothing after `finish`. */
+  discard(): void;
+}
+
 export const writeError = (
   file: string,
   reason: string,
@@ -109,6 +118,42 @@ export class AtomicWriter {
     return { append: (data) => this.access(path, () => file.append(data)), close: () => file.close() };
   }
 
+  /** For a file that is too long to hold in memory. */
+  stageInParts(path: string): StagedFile {
+    const { fileSystem } = this;
+    let temporary: string | undefined;
+    let file: OpenFile | undefined;
+    const open = (): OpenFile => {
+      if (!this.isDevice(path)) {
+        const { target, permissions } = this.prepare(path);
+        fileSystem.write((temporary = this.temporaryFor(target)), '', { mode: 'create', permissions });
+      }
+      return fileSystem.openToAppend(temporary ?? path);
+    };
+    const close = (): void => {
+      const opened = file;
+      file = undefined;
+      opened?.close();
+    };
+    const putInPlace = (staged: string): void =>
+      this.putInPlace(staged, this.files.realPath(path), path, () => ({
+        path,
+        data: fileSystem.read(staged, fileSystem.stat(staged)!.size),
+      }));
+    return {
+      append: (data) => this.access(path, () => (file ??= open()).append(data)),
+      finish: () =>
+        this.access(path, () => {
+          close();
+          if (temporary) putInPlace(temporary);
+        }),
+      discard: () => {
+        ignoringErrors(close);
+        if (temporary) this.discard(temporary);
+      },
+    };
+  }
+
   /** Does nothing if the file is gone already, or is held open. */
   discard(path: string): void {
     ignoringErrors(() => this.fileSystem.remove(path));
@@ -126,10 +171,19 @@ export class AtomicWriter {
 
   /** Writes the data beside its target, and returns what puts it in place. */
   private stage(content: FileContent, temporaries: string[]): () => void {
-    const { fileSystem } = this;
     const { path } = content;
     // Renaming would replace the device or pipe itself.
     if (this.isDevice(path)) return () => this.appendTo(path, content.data);
+    const { target, permissions } = this.prepare(path);
+    const temporary = this.temporaryFor(target);
+    temporaries.push(temporary);
+    this.write(temporary, content, { mode: 'create', permissions });
+    return () => this.putInPlace(temporary, target, path, () => content);
+  }
+
+  /** Makes ready the folder of the file that `path` leads to. */
+  private prepare(path: string): { target: string; permissions?: number } {
+    const { fileSystem } = this;
     const existing = fileSystem.stat(path);
     if (existing?.kind === 'folder') throw writeError(path, 'it is a folder');
     if (existing) fileSystem.checkWritable(path);
@@ -137,10 +191,7 @@ export class AtomicWriter {
     const target = this.files.realPath(path);
     this.makeFolder(dirname(target));
     this.removeStaleTemporaries(target);
-    const temporary = this.temporaryFor(target);
-    temporaries.push(temporary);
-    this.write(temporary, content, { mode: 'create', permissions: existing?.permissions });
-    return () => this.putInPlace(temporary, target, content);
+    return { target, permissions: existing?.permissions };
   }
 
   private write(path: string, { data, reproducible, mtimeMs }: FileContent, options: WriteOptions): void {
@@ -157,9 +208,9 @@ export class AtomicWriter {
   }
 
   /** Windows refuses to rename over an open file, but its holder may still allow it to be written, or to be moved away. */
-  private putInPlace(temporary: string, target: string, content: FileContent): void {
+  private putInPlace(temporary: string, target: string, path: string, content: () => FileContent): void {
     const { fileSystem, clock, environment } = this.platform;
-    const overwrite = (): void => this.write(target, content, { mode: 'overwrite' });
+    const overwrite = (): void => this.write(target, content(), { mode: 'overwrite' });
     const moveAside = (): void => {
       const aside = this.temporaryFor(target);
       fileSystem.rename(target, aside);
@@ -178,8 +229,8 @@ export class AtomicWriter {
       // Writing in place would change the file's other hard links too.
       if (existing && ((existing.hardLinks <= 1 && succeeds(overwrite)) || succeeds(moveAside))) return;
     }
-    if (environment.platform !== 'win32') throw writeError(content.path, 'permission is denied');
-    throw writeError(content.path, 'another program has it open', 'Close it there, and try again.');
+    if (environment.platform !== 'win32') throw writeError(path, 'permission is denied');
+    throw writeError(path, 'another program has it open', 'Close it there, and try again.');
   }
 
   /** Returns what puts the file back as it is at present. */

@@ -11,6 +11,8 @@ export type OutputKind =
   | 'save'
   | 'state'
   | 'screenshot'
+  | 'clip'
+  | 'web page'
   | 'expected picture'
   | 'tile sheet'
   | 'sound'
@@ -40,6 +42,8 @@ export const OUTPUTS: Record<OutputKind, OutputKindInfo> = {
   save: { title: 'the cartridge save', usualName: /\.(sav|srm|ssm)$/i },
   state: { title: 'the save state', usualName: /\.state$/i },
   screenshot: { title: 'the screenshot', usualName: /\.png$/i },
+  clip: { title: 'the clip', usualName: /\.gif$/i },
+  'web page': { title: 'the web page', usualName: /\.(html?|zip)$/i },
   'expected picture': { title: "a test's picture", usualName: /\.png$/i },
   'tile sheet': { title: 'the exported tiles', usualName: /\.png$/i, raw: true },
   sound: { title: 'the sound', usualName: /\.wav$/i },
@@ -73,6 +77,9 @@ export const START_SIZE = 0x8200;
 const SIGNATURES: TypeTable = [
   // As our encoder writes it: 8-bit RGB, no other chunk before the pixels, and a fast zlib level.
   [/^\x89PNG.{20}\x08\x02\0\0\0.{8}IDAT\x78\x5e/s, 'a screenshot', 'screenshot', 'expected picture'],
+  [/^GIF89a.{26}!\xfe\x06Mode 4\0/s, 'a clip', 'clip'],
+  // The page, or a zip of it with an extra field of ours.
+  [/^(<!DOCTYPE html>\s+<!-- Made with Mode 4|PK\x03\x04.{26}index\.htmlM4)/s, 'an exported page', 'web page'],
   [/^(\x89PNG\r\n|GIF8[79]a|BM.{4}\0{4}.{4}[\x0c\x28\x34\x38\x6c\x7c]\0{3}|\xff\xd8\xff[\xe0\xe1])/s, 'a picture'],
   [/^M4STATE\x1a/, 'a save state', 'state'],
   // 16-bit stereo at 44,100 Hz, and no other chunk.
@@ -121,6 +128,7 @@ const NAMES: TypeTable = [
   [/\.(wav|vgm)$/i, 'a sound file', 'sound', 'sound log'],
   [/\.psgc?$/i, 'a music file', 'art'],
   [/\.(vgz|fur|dmf|mod|xm|mid)$/i, 'a music file'],
+  [/\.html?$/i, 'a web page'],
   [/\.bak$/i, 'a backup'],
 ];
 
@@ -135,7 +143,7 @@ export function misleadingName(kind: OutputKind, name: string): string | undefin
   const { title, usualName } = OUTPUTS[kind];
   const extension = FORMAT_NAME.exec(name)?.[0];
   if (!extension || usualName.test(name)) return undefined;
-  const right = ['.png', '.wav', '.vgm'].find((each) => usualName.test(each));
+  const right = ['.png', '.gif', '.wav', '.vgm'].find((each) => usualName.test(each));
   return `${title} cannot be written in the format of ${extension}${right ? `, only as ${right}` : ''}`;
 }
 

@@ -6,7 +6,7 @@ import type { OpenFile } from '../file-system';
 import type { Files } from '../files';
 import type { Platform } from '../host';
 import type { Trust } from '../trust';
-import { AtomicWriter, writeError, type FileContent } from './atomic-writer';
+import { AtomicWriter, writeError, type FileContent, type StagedFile } from './atomic-writer';
 import { backupPath, firstBackupOf, type Backup } from './backups';
 import { OUTPUTS } from './file-kinds';
 import { OwnFiles } from './own-files';
@@ -85,6 +85,18 @@ export class Outputs {
     const [{ action }] = this.check([output], inputs);
     const backup = action === 'back up' ? this.backUp(output) : undefined;
     return { file: this.writer.open(output.path), backup };
+  }
+
+  /** For a long file, which is written in parts and replaces the old one only when whole. The rule applies then. */
+  stage(output: PlannedOutput, inputs: readonly string[]): StagedFile<Backup[]> {
+    const file = this.writer.stageInParts(output.path);
+    const finish = (): Backup[] => {
+      const [{ action }] = this.check([output], inputs);
+      const backup = action === 'back up' ? this.backUp(output) : undefined;
+      file.finish();
+      return backup ? [backup] : [];
+    };
+    return { ...file, finish };
   }
 
   /** Makes a file of any kind, but never replaces one. */

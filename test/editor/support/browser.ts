@@ -16,24 +16,26 @@ export function temporaryFolder() {
   return folder;
 }
 
-/**
- * The page of a Chromium that can reach this machine only. Set MODE4_HEADED to watch it. Its profile is on disk,
- * because only then is the workbench's code kept, compiled, from one window to the next.
- */
+/** For a Chromium that can reach this machine only. Set MODE4_HEADED to watch it. */
+export const browserOptions = async () => ({
+  executablePath: await installBrowser(ROOT),
+  headless: !process.env.MODE4_HEADED,
+  args: [
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-quic',
+    // Without a graphics card, the software compositor is several times cheaper than an emulated GPU.
+    '--disable-gpu',
+    '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+  ],
+});
+
+/** Its profile is on disk, because only then is the workbench's code kept, compiled, from one window to the next. */
 export async function launchBrowser() {
   const context = await chromium.launchPersistentContext(temporaryFolder(), {
-    executablePath: await installBrowser(ROOT),
-    headless: !process.env.MODE4_HEADED,
+    ...(await browserOptions()),
     viewport: WINDOW,
     permissions: ['clipboard-read', 'clipboard-write'],
-    args: [
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-quic',
-      // Without a graphics card, the software compositor is several times cheaper than an emulated GPU.
-      '--disable-gpu',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
-    ],
   });
   return context.pages()[0] ?? (await context.newPage());
 }

@@ -1,0 +1,1 @@
+export const MAX_CLIP_SCALE = 8;
