@@ -19,6 +19,13 @@ const node = {
   mainFields: ['module', 'main'],
 };
 
+/** Without its WebAssembly the Z80 runs as JavaScript. That is ample for real time, and the page is far smaller. */
+const withoutWasm = {
+  name: 'without-wasm',
+  setup: (build) =>
+    build.onLoad({ filter: /wasm\.generated\.ts$/ }, () => ({ contents: "export const WASM_BASE64 = '';" })),
+};
+
 /** For what `mode4 export --web` puts in a page. It runs in any recent browser, and names no source. */
 const player = {
   ...common,
@@ -27,6 +34,7 @@ const player = {
   minify: true,
   sourcemap: false,
   loader: { '.html': 'text' },
+  plugins: [withoutWasm],
 };
 
 /** Every `import * as vscode` would copy the whole API as the bundle loads. This way all share one copy. */

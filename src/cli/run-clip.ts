@@ -1,6 +1,8 @@
 // The part of `mode4 run` that only `--gif` needs.
 import { resolve } from 'node:path';
 import { plural } from '../base/format';
+import { squeezed, squeezes } from '../core/vdp/lcd';
+import { Lcd } from '../core/vdp/picture';
 import type { Host } from '../host/host';
 import { describeBackup } from '../host/output/backups';
 import { ClipRecorder } from '../project/clip/clip-recorder';
@@ -9,22 +11,29 @@ import type { RunFlags } from './flags';
 import { reporting } from './outputs';
 import { ExitStatus, fail, warn } from './terminal';
 
+const LCD_AREA = { x: 0, y: 0, width: Lcd.Width, height: Lcd.Height };
+
 /** Writes the session's frames as they come. The result puts the file in place. Failures are reported. */
 export function recordClip(host: Host, session: HeadlessSession, flags: RunFlags, inputs: string[]): () => void {
   const { machine } = session;
-  const { from = 0, scale = 1, border = false } = flags;
+  const { from = 0, scale = 1, border = false, lcd } = flags;
   const file = host.outputs.stage({ kind: 'clip', path: resolve(flags.gif!) }, inputs);
   const recorder = new ClipRecorder({ framesPerSecond: machine.framesPerSecond, scale }, file.append);
   const firstFrame = machine.frame;
   let lastFrame = firstFrame;
   let isWritable = true;
 
+  function addFrame(): void {
+    const { picture, config } = machine;
+    if (lcd && squeezes(config)) recorder.add({ pixels: squeezed(picture), stride: Lcd.Width }, LCD_AREA);
+    else recorder.add(picture, picture.area(border));
+  }
+
   session.events.subscribe(({ kind }) => {
     // A script can stop in the middle of a frame.
     if (kind !== 'frame' || machine.frame === lastFrame) return;
     lastFrame = machine.frame;
-    if (isWritable && lastFrame - firstFrame > from)
-      isWritable = reporting(host, () => recorder.add(machine.picture, machine.picture.area(border)));
+    if (isWritable && lastFrame - firstFrame > from) isWritable = reporting(host, addFrame);
   });
 
   return () => {

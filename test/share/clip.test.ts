@@ -134,7 +134,7 @@ describe('mode4 run --gif', () => {
   it('follows a script, also one that stops within frames, and on a Game Gear', () => {
     const script = 'wait 10\npress b1\nuntil at Loop\nuntil at Loop\nwait 10\n';
     const tree = new Tree({ 'main.asm': counterGame(), 'a.play': script });
-    const { stdout } = succeed(tree, 'run --script a.play --gif a.gif --screenshot a.png --model gg --json');
+    const { stdout } = succeed(tree, 'run --script a.play --gif a.gif --screenshot a.png --model gg --lcd --json');
     const { pictures, duration } = decodeGif(read(tree, 'a.gif'));
     assert.ok(Math.abs(duration - (100 * JSON.parse(stdout).frames) / NTSC) < 1);
     assert.ok(pictures.at(-1)!.pixels.equals(rgbaOf(read(tree, 'a.png'))));

@@ -14,8 +14,9 @@ const INDEX = 'index.html';
 const MAX_FILE_SIZE = 32 << 20;
 /** `M4`: an empty extra field, by which the replace rule knows our zips. */
 const ZIP_MARK = 0x344d;
-/** The browser then refuses any request. An AudioWorklet loads only from a URL, here one that holds its text. */
-const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval' data:; style-src 'unsafe-inline'; img-src data:";
+/** The browser then refuses any request. The AudioWorklet loads from a data URL, and the Z80 tries WebAssembly. */
+const POLICY =
+  "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval' data:; style-src 'unsafe-inline'; img-src data:";
 
 const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (each) => `&#${each.charCodeAt(0)};`);
 
