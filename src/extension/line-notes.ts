@@ -93,7 +93,12 @@ export class LineNotes implements vscode.Disposable {
       if (!text || !style || line >= document.lineCount) continue;
       const source = asAssembly(document, document.lineAt(line).text);
       const { character, padding } = notePlace(source, column, tabSize);
-      const after = { contentText: `${text}  `.replaceAll(' ', NO_BREAK_SPACE), margin: `0 0 0 ${padding}ch` };
+      // The note lies over the spaces before a comment, so the comment moves no further than it must.
+      const covered = Math.min(text.length + 2, /^ */.exec(source.slice(character))![0].length);
+      const after = {
+        contentText: `${text}  `.replaceAll(' ', NO_BREAK_SPACE),
+        margin: `0 ${-covered}ch 0 ${padding}ch`,
+      };
       const range = new vscode.Range(line, character, line, character);
       marks.get(style)!.push({ range, hoverMessage: hover, renderOptions: { after } });
     }

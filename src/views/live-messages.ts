@@ -23,7 +23,8 @@ export const LiveListSchema = v.object({
 });
 
 export type LiveList = v.InferOutput<typeof LiveListSchema>;
-export type RowOption = Exclude<keyof LiveList, 'version' | 'expressions'>;
+const ROW_OPTIONS = ['expanded', 'graphed', 'signed', 'hidden'] as const;
+export type RowOption = (typeof ROW_OPTIONS)[number];
 
 export const EMPTY_LIST: LiveList = { version: 1, expressions: [], expanded: [], graphed: [], signed: [], hidden: [] };
 
@@ -34,6 +35,10 @@ export const rootOf = (id: string): string => id.split('\n')[0];
 /** Commas make an expression a shape: a point of two values, or a box of four. */
 export const partsOfShape = (expression: string): string[] =>
   expression.match(/(?:'.'|[^,])+/g)?.map((part) => part.trim()) ?? [];
+
+export function withOption(list: LiveList, option: RowOption, id: string, isOn: boolean): LiveList {
+  return { ...list, [option]: [...list[option].filter((other) => other !== id), ...(isOn ? [id] : [])] };
+}
 
 /** Gives the rows of `expression` to `replacement`, with their options. Without one, it is removed. */
 export function withReplaced(list: LiveList, expression: string, replacement?: string): LiveList {
@@ -104,7 +109,9 @@ export const LIVE_UPDATES = { live: { sample: SampleSchema } };
 export const FromLiveViewSchema = unionOf({
   ...ROW_REQUESTS,
   ready: {},
-  setList: { list: LiveListSchema },
+  setOption: { option: v.picklist(ROW_OPTIONS), id: text, isOn: flag },
+  /** Without a replacement, the entry is removed. */
+  replace: { expression: text, replacement: v.optional(text) },
   /** Without an expression, the user is asked for one. */
   add: { expression: v.optional(text) },
   goToFrame: { frame: natural },

@@ -23,14 +23,18 @@ describe("the example's live values, on a laptop", () => {
     await e.page.mouse.move(0, 0);
     for (const theme of ['light', 'contrast', 'dark'] as const) {
       await e.setTheme(theme);
-      await e.screenshot(`${name}-1366-${theme}`);
+      for (const [width, height] of [
+        [2560, 1440],
+        [1366, 768],
+      ]) {
+        await e.resize(width, height);
+        await until(
+          'the new size',
+          async () => (await e.page.locator('.monaco-workbench').boundingBox())?.width === width,
+        );
+        await e.screenshot(`${name}-${width}-${theme}`);
+      }
     }
-    await e.resize(2560, 1440);
-    for (const theme of ['light', 'contrast', 'dark'] as const) {
-      await e.setTheme(theme);
-      await e.screenshot(`${name}-2560-${theme}`);
-    }
-    await e.resize(1366, 768);
   }
 
   beforeEach('play', async () => {
@@ -39,7 +43,7 @@ describe("the example's live values, on a laptop", () => {
     await screen.running();
   });
 
-  it('update, are graphed, drawn, frozen and edited, and outlast a reload and the session', async () => {
+  it('update, are graphed, drawn, frozen and edited, and outlast the session', async () => {
     const e = editor();
     await e.openFile('game.asm', e.lineOf('game.asm', 'ld hl, Clock'));
     await e.page
@@ -60,10 +64,11 @@ describe("the example's live values, on a laptop", () => {
     await screen.frame.locator('.live-shape').waitFor({ state: 'attached' });
     await e.run('mode4.drawOnPicture', 'Player.x, Player.y, 24, 16');
     await row('Player').press('ArrowRight');
-    await act('x', 'Graph');
+    await act('y', 'Graph');
     const graph = view.getByRole('slider');
     await until('some seconds of the graph', async () => Number(await graph.getAttribute('aria-valuemax')) > 200);
-    await pictures('live');
+    await until('both shapes', async () => (await screen.frame.locator('.live-shape').count()) === 2);
+    await e.screenshot('live-playing');
 
     await act('Clock', 'Freeze');
     await row('Clock, .*, frozen').waitFor();
@@ -79,14 +84,17 @@ describe("the example's live values, on a laptop", () => {
     await view.locator('.now').waitFor({ state: 'attached' });
     await e.page.mouse.move(0, 0);
     const frame = await screen.count('frame');
-    await view.locator('.legend', { hasText: `${await valueOf('x')} in frame ${frame}` }).waitFor();
-    await e.screenshot('live-past');
+    await view.locator('.legend', { hasText: `${await valueOf('y')} in frame ${frame}` }).waitFor();
+    await pictures('live');
 
-    const stops = await countStops(e);
     await screen.picture.click();
-    await e.page.keyboard.press('r');
-    await settled(e, stops);
-    await until('the frame before', async () => (await screen.count('frame')) < frame);
+    for (let taps = 1; taps <= 2; taps++) {
+      const stops = await countStops(e);
+      await e.page.keyboard.press('r');
+      await settled(e, stops);
+      await until('an earlier frame', async () => (await screen.count('frame')) <= frame - taps);
+      await until('the screen to keep the keys', () => screen.focused());
+    }
 
     await (await variableRow(e, 'HL')).click({ button: 'right' });
     await e.chooseFromMenu('Add to Live Values');
@@ -112,7 +120,7 @@ describe("the example's live values, on a laptop", () => {
     const isNoted = async () => (await notedLines(e)).some((line) => line.startsWith('ld hl, Clock'));
     await e.page.locator('.view-line', { hasText: /Clock\s=\s\$/ }).waitFor();
     await until('the cycles to give way to the value', async () => !(await isNoted()));
-    await pictures('stop');
+    await e.screenshot('live-stop');
     await e.toggleBreakpoint('game.asm', 'cp SCENE_PLAY');
     await e.run('workbench.action.debug.continue');
     await until('the cycles to come back', isNoted);

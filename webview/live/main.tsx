@@ -33,12 +33,8 @@ function LiveValues(): VNode | null {
   if (!state) return null;
   const { list, hasGame } = state;
   if (list.expressions.length === 0) return <Empty hasGame={hasGame} />;
-  const setList = (changed: LiveList): void => {
-    setState({ list: changed, hasGame });
-    host.send({ kind: 'setList', list: changed });
-  };
   const rows = sample?.rows ?? list.expressions.map((id) => ({ id, name: id, expression: id, value: '' }));
-  return <ValueTree rows={rows} graphs={sample?.graphs} list={list} setList={setList} />;
+  return <ValueTree rows={rows} graphs={sample?.graphs} list={list} />;
 }
 
 host.mount(<LiveValues />);

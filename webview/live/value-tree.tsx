@@ -1,12 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import {
-  type LiveList,
-  type LiveRow,
-  type LiveSample,
-  type RowOption,
-  withReplaced,
-} from '../../src/views/live-messages';
+import { type LiveList, type LiveRow, type LiveSample, type RowOption } from '../../src/views/live-messages';
 import { Graph } from './graph';
 import { host } from './host';
 import { type Field, isEntry, ValueRow } from './value-row';
@@ -15,11 +9,10 @@ interface TreeProps {
   rows: LiveRow[];
   graphs: LiveSample['graphs'];
   list: LiveList;
-  setList(list: LiveList): void;
 }
 
 /** The rows, with the keys of VS Code's own trees. */
-export function ValueTree({ rows, graphs, list, setList }: TreeProps): VNode {
+export function ValueTree({ rows, graphs, list }: TreeProps): VNode {
   const tree = useRef<HTMLDivElement>(null);
   const [chosen, setChosen] = useState<string>();
   const [editing, setEditing] = useState<{ id: string; field: Field }>();
@@ -30,8 +23,7 @@ export function ValueTree({ rows, graphs, list, setList }: TreeProps): VNode {
   const focus = (index: number): void => tree.current?.querySelectorAll<HTMLElement>('[role=treeitem]')[index]?.focus();
 
   function toggle(option: RowOption, id: string): void {
-    const ids = list[option];
-    setList({ ...list, [option]: ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id] });
+    host.send({ kind: 'setOption', option, id, isOn: !list[option].includes(id) });
   }
 
   function edit(row: LiveRow, field: Field): void {
@@ -41,7 +33,7 @@ export function ValueTree({ rows, graphs, list, setList }: TreeProps): VNode {
   function finishEditing(row: LiveRow, field: Field, typed?: string): void {
     setEditing(undefined);
     if (!typed) return;
-    if (field === 'name') setList(withReplaced(list, row.id, typed));
+    if (field === 'name') host.send({ kind: 'replace', expression: row.id, replacement: typed });
     else host.send({ kind: 'editLive', expression: row.expression, value: typed });
   }
 
@@ -49,7 +41,7 @@ export function ValueTree({ rows, graphs, list, setList }: TreeProps): VNode {
     if (!isEntry(row)) return;
     const next = rows.findIndex((other, index) => index > current && isEntry(other));
     focus(next < 0 ? current - 1 : next);
-    setList(withReplaced(list, row.id));
+    host.send({ kind: 'replace', expression: row.id });
   }
 
   function onKeyDown(event: KeyboardEvent): void {

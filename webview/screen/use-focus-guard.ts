@@ -3,7 +3,7 @@ import type { Status } from '../../src/views/screen-messages';
 import { useWindowEvent } from '../common/hooks';
 
 /** VS Code moves the focus to the code within this long of a stop, and then again once or twice in quick succession. */
-const FIRST_MOVE_MS = 1500;
+export const FIRST_MOVE_MS = 1500;
 const FURTHER_MOVES_MS = 600;
 
 /**

@@ -8,6 +8,8 @@ import {
   type LiveList,
   MAX_LIVE_VALUES,
   type ToLiveView,
+  withOption,
+  withReplaced,
 } from '../../views/live-messages';
 import { showError } from '../log';
 import type { Games } from '../panels/games';
@@ -78,8 +80,11 @@ export class LiveView implements vscode.WebviewViewProvider, vscode.Disposable {
 
   private async handle(message: Exclude<FromLiveView, { kind: 'ready' }>): Promise<void> {
     const { shown, lists } = this;
-    if (message.kind === 'setList')
-      return lists.shown === undefined ? undefined : this.setList(lists.shown, message.list);
+    const [program, list] = [lists.shown ?? '', lists.get(lists.shown)];
+    if (message.kind === 'setOption')
+      return this.setList(program, withOption(list, message.option, message.id, message.isOn));
+    if (message.kind === 'replace')
+      return this.setList(program, withReplaced(list, message.expression, message.replacement));
     if (message.kind === 'add') return vscode.commands.executeCommand('mode4.addLiveValue', message.expression);
     if (message.kind === 'goToFrame') return shown?.session.call('goToFrame', message.frame);
     shown?.send(message);
