@@ -24,7 +24,7 @@ export { until, type Workspace };
 const THEMES = {
   dark: { name: 'Dark Modern', selector: '.monaco-workbench.vs-dark' },
   light: { name: 'Light Modern', selector: '.monaco-workbench.vs' },
-  contrast: { name: 'Dark High Contrast', selector: '.monaco-workbench.hc-black' },
+  contrast: { name: 'Default High Contrast', selector: '.monaco-workbench.hc-black' },
 };
 const SETTINGS = {
   'workbench.colorTheme': THEMES.dark.name,
