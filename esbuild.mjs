@@ -1,7 +1,7 @@
 // Builds dist/. Usage: node esbuild.mjs [--watch] [generate|cli|extension|language|workers|webview|player]...
 import * as esbuild from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { licenceComment, writeNotices } from './scripts/notices.mjs';
@@ -22,8 +22,12 @@ const node = {
 /** Without its WebAssembly the Z80 runs as JavaScript. That is ample for real time, and the page is far smaller. */
 const withoutWasm = {
   name: 'without-wasm',
-  setup: (build) =>
-    build.onLoad({ filter: /wasm\.generated\.ts$/ }, () => ({ contents: "export const WASM_BASE64 = '';" })),
+  setup(build) {
+    build.onLoad({ filter: /wasm\.generated\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(/(WASM_BASE64[^']*)'[^']*'/, "$1''"),
+      loader: 'ts',
+    }));
+  },
 };
 
 /** For what `mode4 export --web` puts in a page. It runs in any recent browser, and names no source. */
