@@ -1,5 +1,5 @@
 // Writes src/core/z80/handlers.generated.ts: a function for each opcode, and a dispatch table for each prefix.
-// wasm.generated.ts beside it has the same handlers as WebAssembly.
+// wasm.generated.ts beside it has the same handlers as WebAssembly, and registers.generated.ts copies its registers.
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -77,15 +77,15 @@ write('handlers', [
 
 const forEachRegister = (copy: (field: string, at: number) => string): string => REGISTER_FIELDS.map(copy).join(' ');
 
+write('registers', [
+  "import type { Z80State } from './state';",
+  `export function storeRegisters(s: Z80State, to: Int32Array): void { ${forEachRegister((field, at) => `to[${at}] = s.${field};`)} }`,
+  `export function loadRegisters(s: Z80State, from: Int32Array): void { ${forEachRegister((field, at) => `s.${field} = from[${at}];`)} }`,
+]);
+
 function writeWasm(stamp: string): void {
   const { z80Module }: typeof Z80Module = createRequire(__filename)('./wasm/z80-module');
-  write('wasm', [
-    stamp,
-    "import type { Z80State } from './state';",
-    `export function storeRegisters(s: Z80State, to: Int32Array): void { ${forEachRegister((field, at) => `to[${at}] = s.${field};`)} }`,
-    `export function loadRegisters(s: Z80State, from: Int32Array): void { ${forEachRegister((field, at) => `s.${field} = from[${at}];`)} }`,
-    `export const WASM_BASE64: string = '${Buffer.from(z80Module(tables)).toString('base64')}';`,
-  ]);
+  write('wasm', [stamp, `export const WASM_BASE64: string = '${Buffer.from(z80Module(tables)).toString('base64')}';`]);
 }
 
 // TypeScript's parser takes a second to load, so the module is compiled again only if something that it is made of changed.

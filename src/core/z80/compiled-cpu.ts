@@ -1,7 +1,8 @@
 import { ARENA, REGISTER_FIELDS, type Arena } from './arena';
+import { loadRegisters, storeRegisters } from './registers.generated';
 import { RESULT_FLAGS } from './result-flags';
 import type { Z80Bus, Z80State } from './state';
-import { loadRegisters, storeRegisters, WASM_BASE64 } from './wasm.generated';
+import { WASM_BASE64 } from './wasm.generated';
 
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
@@ -14,7 +15,7 @@ const [CLOCK, DEADLINE, PC] = ['clock', 'deadline', 'pc'].map((field) => REGISTE
 /** Listeners to the ports from this one up, the debug console's, may look at any register. */
 const FIRST_DEBUG_PORT = 0xfc;
 
-/** Null if compiling is forbidden, as a page's security policy can do. */
+/** Null if compiling is forbidden, as a page's security policy can do, or if the bundle leaves the module out. */
 let sharedModule: object | null | undefined;
 
 function compile(): object | null {
