@@ -1,15 +1,13 @@
 // A build of a C project by Mode 4, against its own Makefile. MODE4_BENCH_PROJECT names a real one, whose tools must be on PATH.
 import { execFileSync } from 'node:child_process';
-import { cpSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findSdcc } from '../../scripts/setup/sdcc.mjs';
 import { ROOT, temporaryFolder } from '../editor/support/browser';
-import { Tree } from '../project/support';
-import { GAME } from '../support/sdcc';
 import { median, report } from './report';
 
 const REAL = process.env.MODE4_BENCH_PROJECT;
-const ROUNDS = REAL ? 1 : 5;
+const ROUNDS = REAL ? 1 : 3;
 
 const MAKEFILE = `BIN = $(dir $(SDCC))
 OBJECTS = crt0.rel library.rel $(patsubst %.c,%.rel,$(wildcard *.c src/*.c))
@@ -28,7 +26,14 @@ function timed(program: string, args: string[], cwd: string, env = {}) {
   return performance.now() - began;
 }
 
-const project = REAL ?? new Tree({ ...GAME, Makefile: MAKEFILE }).root;
+function testProject() {
+  const folder = temporaryFolder();
+  cpSync(join(ROOT, 'test/support/c'), folder, { recursive: true });
+  writeFileSync(join(folder, 'Makefile'), MAKEFILE);
+  return folder;
+}
+
+const project = REAL ?? testProject();
 const rounds = Array.from({ length: ROUNDS }, () => {
   const [ours, theirs] = [temporaryFolder(), temporaryFolder()];
   for (const folder of [ours, theirs]) cpSync(project, folder, { recursive: true });

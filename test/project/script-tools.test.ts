@@ -190,6 +190,13 @@ describe("the converters in a WLA-DX project's script", () => {
     assert.ok(program!.inputs.includes(tree.path('art/a.png')));
   });
 
+  it('convert again when the picture changes, though the result is kept between commands', async () => {
+    const tree = new Tree(project());
+    assert.deepEqual([await tree.bytes('.'), await tree.bytes('.')], [[0x55], [0x55]]);
+    tree.write({ 'art/a.png': pngOf(indexed(16, 8, () => 1)) });
+    assert.deepEqual(await tree.bytes('.'), [0xff]);
+  });
+
   it('leave a file alone until its source is newer', async () => {
     const tree = new Tree({ ...project(), 'a.bin': 'A' });
     assert.deepEqual(await tree.bytes('.'), [0x41]);

@@ -5,7 +5,8 @@ import { usedIndexes } from '../../../assets/pictures/palette';
 import { extensionOf } from '../../../base/paths';
 import { convertAsset, outputsOf, type Asset } from '../../assets/asset';
 import { readInput, withFileNames } from '../../assets/conversion';
-import { badCall, cached, unsupported, type Tool, type ToolContext, type ToolOutput } from './tool';
+import { cached } from './cache';
+import { badCall, unsupported, type Tool, type ToolContext, type ToolOutput } from './tool';
 
 const OPTIONS: [names: string, options: Partial<ArtOptions>][] = [
   ['removedupes removeduplicates', { dedupe: true }],
@@ -69,8 +70,9 @@ export const bmp2tile: Tool = (args, context) => {
   };
 };
 
-function convert({ host, files }: ToolContext, asset: Asset): ToolOutput {
-  return cached(readInput(files, asset.image, 'picture'), asset, () => {
+function convert(context: ToolContext, asset: Asset): ToolOutput {
+  const { host, files } = context;
+  return cached(context, readInput(files, asset.image, 'picture'), asset, () => {
     let result = convertAsset(host, asset, files);
     // BMP2Tile has no option for it: a picture that uses entries 16 to 31 has both palettes.
     const highest = result.picture?.palette ? usedIndexes(result.picture.pixels).at(-1)! : 0;

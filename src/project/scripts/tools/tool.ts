@@ -1,7 +1,6 @@
 // What the tools that are built in have in common.
 
 import { UserError } from '../../../base/errors';
-import { getOrAdd } from '../../../base/lists';
 import type { Host } from '../../../host/host';
 import type { AssetProblem } from '../../assets/asset-kind';
 import type { ScriptFile, ScriptFiles } from '../script-files';
@@ -41,17 +40,6 @@ export const UNSUPPORTED_CALL = 'unsupported-call';
 
 /** `what` completes "Mode 4 does not know". */
 export const unsupported = (what: string): UserError => new UserError(what, { code: UNSUPPORTED_CALL });
-
-const results = new WeakMap<Uint8Array, Map<string, unknown>>();
-
-/** A file that has not changed has the same bytes object from one build to the next, so it is converted once. */
-export function cached<T>(input: Uint8Array, settings: unknown, convert: () => T): T {
-  return getOrAdd(
-    getOrAdd(results, input, () => new Map()),
-    JSON.stringify(settings),
-    convert,
-  ) as T;
-}
 
 export const TOOL_NAMES = ['assets2banks', 'folder2c', 'bmp2tile', 'vgm2psg', 'psgcomp', 'psgdecomp'] as const;
 
