@@ -157,6 +157,23 @@ describe('live values', () => {
     assert.equal(live.sample.frozenCount, 0);
   });
 
+  it('stay frozen over a patch and a restart, and begin a new future when released in the past', async () => {
+    const { client, live } = await started(['lives'], {}, { reload: 'patch' });
+    await live.freeze('lives');
+    await live.edit('lives', '5');
+    await live.frames(3);
+    client.write('main.asm', program(SOURCE.replace('dec a', 'inc a')));
+    await client.go('sms/reload');
+    assert.match((await live.frames(3)).notices.join(), /by patching/);
+    assert.equal(live.row('lives').value, '$05 (5)');
+    await client.breakOn({ name: 'loop', condition: 'frame == 9' });
+    await client.go('restart');
+    await client.go('sms/goToFrame', { frame: 6 });
+    assert.equal((await live.freeze('lives', false)).row('lives').value, '$05 (5)');
+    assert.equal((await client.request('sms/history')).last, 6);
+    assert.equal((await live.frames(2)).row('lives').value, '$07 (7)');
+  });
+
   it('refuse what cannot be frozen or does not fit', async () => {
     const { live } = await started(['a', '@hl', 'lives', '@$100']);
     for (const expression of ['a', '@hl', '@$100']) await live.freeze(expression);

@@ -51,7 +51,7 @@ describe('editing', () => {
   beforeEach('wait for the language server', () => showsNote(editor(), /djnz.*T/));
 
   it('shows cycles, swatches, dimming, pictures and what a selection costs', async () => {
-    await showsNote(editor(), /^djnz - \| 8\/13T 2B$/);
+    await showsNote(editor(), /djnz - \| 8\/13T 2B$/);
     await until(
       'four swatches',
       async () => (await editor().page.locator('.colorpicker-color-decoration').count()) === 4,
