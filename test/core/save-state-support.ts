@@ -23,7 +23,7 @@ export function advance(machine: Machine, frames: number, cycles = 0) {
 
 /**
  * For a new version of the format. The fixtures of a released version are never made again.
- * @public It is run by hand: see docs/save-states.md.
+ * @public It is run by hand: see docs/integrators.md.
  */
 export function writeFixtures() {
   for (const name of FIXTURE_PROBES)

@@ -2,7 +2,7 @@ import { crc32 } from '../../base/crc32';
 import { UserError } from '../../base/errors';
 import { hasTextAt, latin1 } from '../../base/text';
 
-/** The newest format that this release writes and reads. See docs/save-states.md before changing it. */
+/** The newest format that this release writes and reads. See docs/integrators.md before changing it. */
 export const VERSION = 3;
 
 /** Far more than any state needs, so that a wrong file is refused quickly. */
