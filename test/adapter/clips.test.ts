@@ -37,6 +37,8 @@ describe('Save Clip', () => {
     client.session.game.emulator.edit(
       [...Array(16).keys()].map((offset) => ({ kind: 'byte', space: 'cram', offset, value: 0x33 })),
     );
+    await runToFrame(client, 31);
+    const middle = screen();
     await runToFrame(client, 40);
     const after = screen();
     assert.ok(!before.equals(after));
@@ -47,7 +49,7 @@ describe('Save Clip', () => {
     const [long, short] = clips.map(({ path }) => decodeGif(readFileSync(path)));
     assert.ok(Math.abs(long.duration - 2100 / 60) <= 2 && Math.abs(short.duration - 1000 / 60) <= 2);
     assert.ok(long.pictures[0].pixels.equals(before) && long.pictures.at(-1)!.pixels.equals(after));
-    assert.ok(short.pictures[0].pixels.equals(after));
+    assert.ok(short.pictures[0].pixels.equals(middle));
     assert.deepEqual(client.machine.snapshot(), state);
   });
 

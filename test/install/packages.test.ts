@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { strFromU8, unzipSync } from 'fflate';
@@ -106,9 +106,20 @@ describe('the .vsix', function () {
 
   it('holds only text, pictures and a font, so no native code', () => {
     const known =
-      /\.(js|css|json|md|txt|asm|inc|[chs]|input|play|png|aseprite|tmx|tsx|vgm|ttf|xml|vsixmanifest)$|\/LICENSE$/;
+      /\.(js|css|json|md|txt|asm|inc|[chs]|input|play|png|gif|aseprite|tmx|tsx|vgm|ttf|xml|vsixmanifest)$|\/LICENSE$/;
     assert.deepEqual(
       Object.keys(files).filter((name) => !known.test(name)),
+      [],
+    );
+  });
+
+  it("holds the README's clip and the web player", () => {
+    const needed = [
+      'docs/images/clip.gif',
+      ...readdirSync(join(ROOT, 'dist/player')).map((name) => `dist/player/${name}`),
+    ];
+    assert.deepEqual(
+      needed.filter((name) => !files[`extension/${name}`]),
       [],
     );
   });

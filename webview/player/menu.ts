@@ -30,6 +30,7 @@ export function setUpMenu(game: Game, saves: SaveStore, title: string, onToggle:
 
   element('open-menu').onclick = () => {
     menu.showModal();
+    menu.scrollTop = 0;
     onToggle();
     const hasSave = !!game.machine.batteryRam;
     element<HTMLButtonElement>('download-save').disabled = !hasSave;

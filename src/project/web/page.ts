@@ -16,7 +16,7 @@ const MAX_FILE_SIZE = 32 << 20;
 const ZIP_MARK = 0x344d;
 /** The browser then refuses any request. The AudioWorklet loads from a data URL, and the Z80 tries WebAssembly. */
 const POLICY =
-  "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval' data:; style-src 'unsafe-inline'; img-src data:";
+  "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' data:; style-src 'unsafe-inline'; img-src data:";
 
 const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (each) => `&#${each.charCodeAt(0)};`);
 
