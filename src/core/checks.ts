@@ -10,6 +10,8 @@ export const CHECK_IDS = [
   'executing-data',
   'vdp-register-unset',
   'sms1-differs',
+  'uninitialised-vram',
+  'wrong-bank',
 ] as const;
 
 export type CheckId = (typeof CHECK_IDS)[number];

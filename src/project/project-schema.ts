@@ -30,6 +30,8 @@ const CHECK_DESCRIPTIONS: Record<CheckId, string> = {
   'executing-data': 'The CPU runs data or empty memory.',
   'vdp-register-unset': 'The display is on, and a VDP register was never set.',
   'sms1-differs': 'A Master System 1 would show another picture.',
+  'uninitialised-vram': 'The screen shows a tile, map entry, sprite or colour that was never written.',
+  'wrong-bank': 'A label is read, called or jumped to while another bank is paged in.',
 };
 
 /** The ids may be in any letter case. */

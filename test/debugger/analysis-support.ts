@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import type { CheckSettings } from '../../src/core/checks';
+import type { CheckId, CheckSettings } from '../../src/core/checks';
 import type { ConsoleOptions } from '../../src/core/config';
 import { configure } from '../../src/core/detect';
 import { Machine } from '../../src/core/machine';
@@ -18,6 +18,8 @@ export interface Options extends ConsoleOptions, CheckSettings {
   files?: Files;
   /** Without lines and names. */
   bare?: boolean;
+  /** Most test programs show the screen without drawing anything, so `uninitialised-vram` is off unless this is set. */
+  draws?: boolean;
   buttons?: (frame: number) => number;
 }
 
@@ -26,7 +28,8 @@ export function analyseRom(rom: Uint8Array, info: DebugInfo, options: Options, t
   const machine = new Machine(configure(rom, options));
   const loop = new StepLoop(machine);
   const run = new AnalysedRun(loop);
-  const checker = run.add(new Checker(run, info, { ...options, romPath: 'game.sms', textOf: () => text }));
+  const silenced: CheckId[] = [...(options.silenced ?? []), ...(options.draws ? [] : ['uninitialised-vram' as const])];
+  const checker = run.add(new Checker(run, info, { ...options, silenced, romPath: 'game.sms', textOf: () => text }));
   const coverage = run.add(new Coverage(machine, info));
   const profiler = run.add(new Profiler(run, info));
   for (let frame = 0; frame < (options.frames ?? 8); frame++) {

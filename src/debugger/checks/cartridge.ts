@@ -1,6 +1,7 @@
 import { hex } from '../../base/format';
 import type { MapperKind } from '../../core/config';
-import { BANK_SIZE, MAPPER_REGISTERS } from '../../symbols/debug-info';
+import { BANK_SIZE, bankOf, MAPPER_REGISTERS } from '../../symbols/debug-info';
+import type { BankChoices } from './bank-choices';
 import { nameAddress, callerOf, siteOf, type CheckContext, type Explanation, type Site } from './findings';
 
 const IS_REGISTER: Record<MapperKind, (address: number) => boolean> = {
@@ -26,7 +27,10 @@ export class CartridgeCheck {
   /** For each 8 KB below RAM: where in ROM its last byte is, and the write that put it there. */
   private readonly pages: { offset: number; by?: Site }[];
 
-  constructor(private readonly context: CheckContext) {
+  constructor(
+    private readonly context: CheckContext,
+    private readonly choices: BankChoices,
+  ) {
     this.pages = Array.from({ length: 6 }, (_, page) => ({ offset: this.offsetOf(page) }));
   }
 
@@ -62,11 +66,19 @@ export class CartridgeCheck {
     }));
   }
 
+  /** The write that last changed what is at an address below RAM. */
+  pagedBy(address: number): Site | undefined {
+    return this.pages[Math.floor(address / PAGE)].by;
+  }
+
   private paged(): void {
     const { run } = this.context;
     const site = siteOf(run);
     this.pages.forEach((known, page) => {
-      if (known.offset !== this.offsetOf(page)) this.pages[page] = { offset: this.offsetOf(page), by: site };
+      const offset = this.offsetOf(page);
+      if (known.offset === offset) return;
+      this.pages[page] = { offset, by: site };
+      if (offset >= 0) this.choices.paged(bankOf(offset));
     });
     if (run.offset < 0) return;
     this.checkBank(site, run.pc, run.offset, (banks) => ({
@@ -86,7 +98,8 @@ export class CartridgeCheck {
     findings.report('bank-switched-under-pc', by, () => explain(banks));
   }
 
-  private isSameInBothBanks(address: number, offset: number): boolean {
+  /** Whether the code at `address` is the same as that at `offset` in ROM. */
+  isSameInBothBanks(address: number, offset: number): boolean {
     const { machine } = this.context;
     const rom = machine.memory('rom');
     for (let at = 0, end = SHARED_CODE_BYTES; at < end; at++) {

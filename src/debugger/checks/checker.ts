@@ -4,15 +4,18 @@ import type { DebugInfo } from '../../symbols/debug-info';
 import type { AnalysedRun } from '../analysis/analysed-run';
 import type { Edit } from '../edits';
 import type { StepObserver } from '../step-loop';
+import { BankChoices } from './bank-choices';
 import { CartridgeCheck } from './cartridge';
 import { TaintTracker } from './taint-tracker';
 import { ExecutingData } from './executing-data';
 import { Findings, type CheckOptions } from './findings';
 import { Interrupts } from './interrupts';
 import { StackCheck } from './stack';
+import { UninitialisedVram } from './uninitialised-vram';
 import { usageAt } from './usage';
 import { touchesVdp, VdpPorts } from './vdp-ports';
 import { VdpSetup } from './vdp-setup';
+import { WrongBank } from './wrong-bank';
 
 const enum StackEffect {
   None,
@@ -36,6 +39,9 @@ export class Checker implements StepObserver {
   private readonly taints: TaintTracker;
   private readonly vdpPorts: VdpPorts;
   private readonly vdpSetup: VdpSetup;
+  private readonly vram: UninitialisedVram;
+  /** Absent without source lines. */
+  private readonly banks?: WrongBank;
   private readonly interrupts: Interrupts;
   private readonly stack: StackCheck;
   private readonly cartridge: CartridgeCheck;
@@ -60,7 +66,10 @@ export class Checker implements StepObserver {
     this.vdpSetup = new VdpSetup(context);
     this.interrupts = new Interrupts(context, this.taints, this.vdpPorts);
     this.stack = new StackCheck(context);
-    this.cartridge = new CartridgeCheck(context);
+    this.vram = new UninitialisedVram(context);
+    const choices = new BankChoices(context);
+    this.cartridge = new CartridgeCheck(context, choices);
+    if (info.lines.code.length > 0) this.banks = new WrongBank(context, this.cartridge, choices);
     this.data = new ExecutingData(context, this.taints);
     this.frame = machine.frame;
     // Every BIOS leaves a copy of port $3E in the first byte, for the program to read.
@@ -70,6 +79,7 @@ export class Checker implements StepObserver {
     // The start-up code was not seen, so what it would have set is taken as set.
     this.taints.trustRam();
     this.vdpSetup.trust();
+    this.vram.trustAll();
   }
 
   /** The console has jumped to another moment, so state that was in progress is reset. */
@@ -77,6 +87,8 @@ export class Checker implements StepObserver {
     for (const check of [this.taints, this.vdpPorts, this.interrupts, this.stack, this.cartridge, this.data]) {
       check.forget();
     }
+    this.vram.forget();
+    this.banks?.forget();
     this.frame = this.run.machine.frame;
     this.ended = false;
   }
@@ -84,6 +96,8 @@ export class Checker implements StepObserver {
   /** The user's edits must not be reported as faults of the program. */
   edited(edit: Edit): void {
     if (edit.kind === 'byte' && edit.space === 'ram') this.taints.trustRam(edit.offset, edit.offset + 1);
+    else if (edit.kind === 'byte' && (edit.space === 'vram' || edit.space === 'cram'))
+      this.vram.trust(edit.space, edit.offset);
     else if (edit.kind === 'vdp-register') this.vdpSetup.trust(1 << edit.index);
     else if (edit.kind !== 'byte') this.forget();
   }
@@ -96,6 +110,7 @@ export class Checker implements StepObserver {
     if (run.machine.frame === this.frame) return;
     this.frame = run.machine.frame;
     this.vdpSetup.frameEnded();
+    this.vram.frameEnded(this.vdpSetup.shownBy);
     this.stack.frameEnded();
   }
 
@@ -105,9 +120,11 @@ export class Checker implements StepObserver {
     const effect = kind === StepKind.Instruction ? this.stackEffects[run.opcode] : StackEffect.Call;
     this.findings.muted = this.data.inData;
     this.taints.step(usage);
+    this.banks?.step(usage);
     if (touchesVdp(run)) {
       this.vdpPorts.access(this.interrupts.open);
       this.vdpSetup.access();
+      this.vram.access();
     }
     if (run.writes > 0) {
       const pushed = effect === StackEffect.Push || effect === StackEffect.Call;

@@ -89,6 +89,10 @@ export class Findings {
     this.onFound?.(finding, site);
   }
 
+  isSilencedAt(id: CheckId, point: CodePoint): boolean {
+    return this.isSilenced(id, this.locator.emissionAt(point));
+  }
+
   /** The text of a source line; empty if it cannot be read. */
   lineText({ file, line }: SourceLine): string {
     return getOrAdd(this.texts, file, () => splitLines(this.options.textOf(file) ?? ''))[line - 1] ?? '';

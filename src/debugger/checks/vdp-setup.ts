@@ -19,7 +19,7 @@ export class VdpSetup {
   /** The write that gave each register its value, and the one that switched the display on. */
   private readonly setBy: (Site | undefined)[] = [];
   private readonly values: number[] = [];
-  private shownBy?: Site;
+  shownBy?: Site;
   private framesShown = 0;
   private lastDifferences: string[] = [];
 

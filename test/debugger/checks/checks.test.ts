@@ -8,38 +8,11 @@ import { configure } from '../../../src/core/detect';
 import { Machine } from '../../../src/core/machine';
 import { NO_DEBUG_DATA } from '../../../src/symbols/debug-data';
 import { DebugInfo } from '../../../src/symbols/debug-info';
-import { analyse, analyseRom, HANDLER, SET_UP, type Options } from '../analysis-support';
+import { analyse, analyseRom, HANDLER, SET_UP } from '../analysis-support';
+import { found, inBank, silent, STOP, tested, twins } from './support';
 
-/** Each finding as its check and the mark of its line, or of the line that calls its macro. */
-function found(source: string, options?: Options) {
-  const { findings, markOf } = analyse(source, options);
-  return findings.map(({ code, span, notes = [] }) => {
-    const calls = notes.filter(({ message }) => message.includes('macro'));
-    return `${code} ${markOf((calls.at(-1)?.span ?? span).line)}`;
-  });
-}
-
-const tested = new Set<string>();
-
-/** `«faulty|mended»` in the source is what differs between the program and its twin. The fault is at `;@here`. */
-function twins(id: string, title: string, source: string, says: RegExp, options?: Options) {
-  tested.add(id);
-  const [faulty, mended] = ['$1', '$2'].map((side) => source.replace(/«([^|]*)\|([^»]*)»/g, side));
-  it(`${id}: ${title}`, () => {
-    assert.deepEqual(found(faulty, options), [`${id} here`]);
-    const [{ message, remedy }] = analyse(faulty, options).findings;
-    assert.match(`${message} ${remedy}`, says);
-    assert.deepEqual(found(mended, options), []);
-  });
-}
-
-const silent = (title: string, source: string, options?: Options) =>
-  it(title, () => assert.deepEqual(found(source, options), []));
-
-const STOP = '\n- jr -\n';
 const TO_LINE_20 = `${SET_UP}\n  SHOW\n- in a,($7E)\n  cp 20\n  jr nz,-\n`;
 const variables = (list: string) => `\n.ramsection "variables" slot 3\n${list}\n.ends\n`;
-const inBank = (bank: number, code: string) => `\n.bank ${bank} slot 2\n.org 0\n${code}\n`;
 
 describe('a faulty program and its mended twin', () => {
   const copy = `  VDP $4000\n  ld hl,0\n  ld bc,$10BE\n`;
@@ -243,7 +216,8 @@ describe('a faulty program and its mended twin', () => {
     /5 are on one line/,
   );
 
-  it('there is one for each check', () => assert.deepEqual([...tested].sort(), [...CHECK_IDS].sort()));
+  const inOwnFiles = ['uninitialised-vram', 'wrong-bank'];
+  it('there is one for each check', () => assert.deepEqual(new Set([...tested, ...inOwnFiles]), new Set(CHECK_IDS)));
 });
 
 describe('the checks are silent on', () => {
