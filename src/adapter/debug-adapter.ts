@@ -36,6 +36,8 @@ export function createDebugAdapter(session: Session, options: AdapterOptions): R
     async launch(args) {
       const launch = parseLaunch(args);
       sources.addRoots(launch.request);
+      const ids = launch.stopOnCheck && [launch.stopOnCheck];
+      if (ids) session.breakpoints.replace('launch', [{ target: { kind: 'check', ids } }]);
       await session.launch(launch);
       if (configured) start();
     },

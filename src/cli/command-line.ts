@@ -23,6 +23,7 @@ import { isDefinitionName, splitDefine } from '../project/defines';
 import { isPlayScript } from '../project/testing/test-files';
 import { TEMPLATE_NAMES, type TemplateName } from '../project/templates';
 import type { ExportFlags } from './export';
+import type { CheckFlags } from './check';
 import { type BuildFlags, type Dump, type RunFlags, type SourceFlags, DUMP_SPACES } from './flags';
 import { print, printError } from './terminal';
 import type { TestFlags } from './test';
@@ -115,6 +116,17 @@ function choice(flags: string, description: string, choices: readonly string[]):
     if (choices.includes(text.toLowerCase())) return text.toLowerCase();
     throw new InvalidArgumentError(`Choose ${listOf(choices, 'or')}.`);
   });
+}
+
+function choices(text: string, known: readonly string[]): string[] {
+  const chosen = text.toLowerCase().split(/[, ]+/);
+  if (chosen.every((each) => known.includes(each))) return chosen;
+  throw new InvalidArgumentError(`Choose from ${listOf(known, 'and')}, with commas between.`);
+}
+
+function seedCount(text: string): number {
+  if (/^[1-9]\d{0,2}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Write a whole number from 1 to 999.');
 }
 
 function withSourceFlags(command: Command): Command {
@@ -223,6 +235,21 @@ export function commandLine(host: Host): Command {
       .addOption(choice('--model <model>', "the console, in place of the tests' own", MODELS))
       .addOption(choice('--region <region>', "the television standard, in place of the tests' own", REGIONS)),
   ).action(async (paths: string[], flags: TestFlags) => (await import('./test')).test(host, paths, flags));
+
+  withSourceFlags(
+    mode4
+      .command('check')
+      .description('say whether a game is fit to release: run its tests and play scripts on every console')
+      .argument('[program]', `a ROM, ${PROGRAM}`, path, '.')
+      .option('--model <models>', 'the consoles, such as sms2,gg; by default all that the target is for', (text) =>
+        choices(text, MODELS),
+      )
+      .option('--region <regions>', 'ntsc, pal or ntsc,pal; by default all that the target is for', (text) =>
+        choices(text, REGIONS),
+      )
+      .option('--seeds <n>', 'how many random power-ons each play gets; by default 3', seedCount)
+      .option('--json', 'write the results as one JSON object'),
+  ).action(async (program: string, flags: CheckFlags) => (await import('./check')).check(host, program, flags));
 
   withSourceFlags(
     mode4

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { choice, flag, give, parseArguments, table, text, texts } from '../base/arguments';
 import { UserError } from '../base/errors';
 import { resolve } from '../base/paths';
+import { CHECK_IDS, type CheckId } from '../core/checks';
 import { consoleSettings, pickConsoleOptions } from '../project/console-options';
 import type { ProgramRequest } from '../project/program';
 import { isPlayScript, isTestFile } from '../project/testing/test-files';
@@ -32,6 +33,7 @@ const LAUNCH_ARGUMENTS = {
   noDebug: v.optional(flag),
   stopOnEntry: v.optional(flag, false),
   checks: v.optional(flag, true),
+  stopOnCheck: v.optional(choice(CHECK_IDS)),
   speed: v.optional(v.custom<number>(isSpeed, give('0 for unlimited, or a number from 0.01, where 1 is real time')), 1),
   border: v.optional(flag, false),
   reload: v.optional(choice(RELOAD_MODES)),
@@ -48,6 +50,7 @@ export interface LaunchOptions {
   tests?: string[];
   stopOnEntry: boolean;
   checks: boolean;
+  stopOnCheck?: CheckId;
   /** False in a ROM's tab and under Run Without Debugging, where breakpoints do not stop the game. */
   debugging: boolean;
   /** 1 is real time, 0 is unlimited. */
@@ -95,6 +98,7 @@ export function parseLaunch(given: unknown): LaunchOptions {
     tests: typeof test === 'string' ? [test] : test,
     stopOnEntry: args.stopOnEntry && !args.noDebug,
     checks,
+    stopOnCheck: args.stopOnCheck,
     debugging: !args.noDebug,
     speed,
     border,

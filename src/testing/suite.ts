@@ -28,12 +28,14 @@ export interface Suite extends LoadResult {
   info?: DebugInfo;
   /** The files on which the results depend, as far as they are known. */
   inputs: string[];
+  /** What a gameplay test or a play script says about its game. */
+  settings?: GameSettings;
 }
 
 export type Load = (request: ProgramRequest) => LoadResult | Promise<LoadResult>;
 
 /** Replaces messages that normally refer to a folder or an included file. */
-const PROGRAM_CHOICE_MESSAGES: Record<string, string> = {
+export const PROGRAM_CHOICE_MESSAGES: Record<string, string> = {
   'several-programs': 'The project has several programs.',
   'no-program': 'Found no program for this test.',
 };
@@ -79,7 +81,7 @@ async function loadGameplay(host: Host, request: ProgramRequest, load: Load): Pr
   diagnostics.push(...explainProgramChoice(loaded.diagnostics, file));
   const tests = program ? gameplayTests(host, file, program, request, input?.script) : [];
   const inputs = [file.input, ...tests.map(({ screenshot }) => screenshot?.path)].flatMap((each) => each ?? []);
-  return { ...loaded, diagnostics, tests, info: program && new DebugInfo(program.debug), inputs };
+  return { ...loaded, diagnostics, tests, info: program && new DebugInfo(program.debug), inputs, settings: file };
 }
 
 function explainProgramChoice(diagnostics: Diagnostic[], { program }: GameSettings): Diagnostic[] {
@@ -137,7 +139,7 @@ async function loadScript(host: Host, request: ProgramRequest, load: Load): Prom
   // Each target and console has the same things to say.
   const distinct = [...new Map(diagnostics.map((each) => [JSON.stringify(each), each])).values()];
   const runnable = hasErrors(distinct) ? [] : tests;
-  return { ...runnable[0]?.build, diagnostics: distinct, printed, tests: runnable, inputs };
+  return { ...runnable[0]?.build, diagnostics: distinct, printed, tests: runnable, inputs, settings: script };
 }
 
 const orOwn = <T>(choices: T[]): (T | undefined)[] => (choices.length > 0 ? choices : [undefined]);

@@ -16,6 +16,7 @@ import { segaProjectFound } from '../project-detection';
 import { mayWrite } from '../trust';
 import { supervise } from '../workers/supervise';
 import type { TestWorker } from '../workers/test-worker';
+import { CheckPanel } from './check-panel';
 import { runContinuously } from './continuous';
 import { CoveredFile } from './coverage';
 import { TestRuns } from './test-runs';
@@ -25,6 +26,7 @@ const FILE_NAME = /^[^\\/:*?"<>|{}. ][^\\/:*?"<>|{}]*$/;
 
 /** Mode 4's part of the Testing view, and the commands that go with it. Nothing is searched or built until it is shown. */
 class Testing {
+  readonly checkPanel: CheckPanel;
   private readonly controller = vscode.tests.createTestController('mode4', 'Mode 4');
   private readonly runner: Supervisor<TestWorker>;
   private readonly tree: TestTree;
@@ -41,6 +43,7 @@ class Testing {
     this.runner = supervise(host, context, { name: 'test runner', script: 'dist/test-worker.js' });
     this.tree = new TestTree(host, controller, this.runner, programs);
     this.runs = new TestRuns(host, controller, this.tree, this.runner, programs);
+    this.checkPanel = new CheckPanel(host, this.runner, programs);
     const handler = (request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> =>
       request.continuous ? runContinuously(request, token, this.tree, this.runs) : this.runs.start(request);
     const { Run, Debug, Coverage } = vscode.TestRunProfileKind;
@@ -118,6 +121,8 @@ export function registerTesting({ host, context, panels, programs }: Services): 
   return registerCommands({
     recordTest: (name) => testing().recordTest(name).catch(showError),
     acceptScreenshot: (...targets) => testing().acceptScreenshot(targets).catch(showError),
+    check: (uri) => testing().checkPanel.check(uri).catch(showError),
+    openCheckFailure: (action, index) => testing().checkPanel.openFailure(action, index).catch(showError),
     showCoverage: () => testing().showCoverageOfPlay().catch(showError),
   });
 }

@@ -4,6 +4,8 @@ import { Rpc } from '../../host/rpc';
 import { ProgramLoader } from '../../project/loader';
 import type { ProgramRequest } from '../../project/program';
 import { recordTest, type Recording } from '../../testing/record';
+import { checkRelease } from '../../testing/release-check/release-check';
+import type { CheckReport } from '../../testing/release-check/report';
 import type { FileResult, TestResult } from '../../testing/results';
 import { runTestFile } from '../../testing/run-file';
 import type { Load } from '../../testing/suite';
@@ -46,6 +48,18 @@ const methods = {
     });
     return { file, diagnostics, inputs, coverage };
   },
+
+  check: (
+    request: ProgramRequest,
+    cancelFlag: Uint8Array,
+    onProgress: (text: string, done: number) => void,
+    signal?: AbortSignal,
+  ): Promise<CheckReport> =>
+    checkRelease(loader, request, {
+      control: { signal },
+      onProgress,
+      isCancelled: () => Atomics.load(cancelFlag, 0) !== 0,
+    }),
 
   /** Returns the new test's path. */
   record: (recording: Recording): Promise<string> => recordTest(host, recording, (request) => loader.load(request)),

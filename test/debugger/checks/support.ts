@@ -35,11 +35,10 @@ export const silent = (title: string, source: string, options?: Options) =>
 export const STOP = '\n- jr -\n';
 export const inBank = (bank: number, code: string) => `\n.bank ${bank} slot 2\n.org 0\n${code}\n`;
 
-
 /** The findings of a program in `cases/`. */
 export function findingsOfCase(name: string) {
   const folder = join(__dirname, 'cases', name);
   const files = Object.fromEntries(readdirSync(folder).map((file) => [file, readFileSync(join(folder, file), 'utf8')]));
-  const assembly = buildFiles(files);
+  const assembly = buildFiles({ 'main.asm': files['main.asm'], ...files });
   return analyseRom(assembly.rom, new DebugInfo(assembly), { draws: true }, files['main.asm']).findings;
 }

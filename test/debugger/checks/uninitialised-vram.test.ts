@@ -34,16 +34,25 @@ describe('uninitialised-vram', () => {
   twin('the border', { colours: fill('$C000', '«16|17»') }, /colour 16 \(the border\)/);
   twin('a colour', { colours: fill('$C000', 1) + fill('$C010', 1), tile: fill('$4000', 32, '«1|0»') }, /colour 15/);
   twin('a list of sprites without an end', { sprites: fill('$7F00', '«63|64»', '$E0') }, /the Y of sprite 63/);
-  twin("a sprite's entry", { sprites: sprite + fill('$7F80', '«1|2»', 0) + fill('$7F80', 1, 99) }, /the tile of sprite 0/);
+  twin(
+    "a sprite's entry",
+    { sprites: sprite + fill('$7F80', '«1|2»', 0) + fill('$7F80', 1, 99) },
+    /the tile of sprite 0/,
+  );
   twin("a sprite's tile", { sprites: sprite + fill('$7F80', 1, 99) + fill('$7F81', 1, '«9|0»') }, /tile 9 /);
   twin(
     'a TMS mode',
-    { colours: '', map: fill('$7C00', 768), more: `  VDP $8000\n  VDP $8400\n  VDP $8301\n${fill('$7F80', 1, '$D0')}«|${fill('$4040', 1)}»` },
+    {
+      colours: '',
+      map: fill('$7C00', 768),
+      more: `  VDP $8000\n  VDP $8400\n  VDP $8301\n${fill('$7F80', 1, '$D0')}«|${fill('$4040', 1)}»`,
+    },
     /the colours of tile 0/,
     { model: 'sg1000' },
   );
 
-  const quiet = (title: string, changes: Parameters<typeof screen>[0]) => silent(`is silent on ${title}`, screen(changes), DRAWS);
+  const quiet = (title: string, changes: Parameters<typeof screen>[0]) =>
+    silent(`is silent on ${title}`, screen(changes), DRAWS);
   quiet('a screen that is faded out', { colours: fill('$C000', 32), tile: '', map: '', sprites: '' });
   quiet('a tile in a palette of one colour', { colours: fill('$C000', 16) + fill('$C010', 16, 3), tile: '' });
   quiet('a sprite under the blank column', { more: '  VDP $8024\n', sprites: sprite + fill('$7F80', 1) });

@@ -21,8 +21,14 @@ describe('wrong-bank', () => {
   twin('a jump through a pair', `${WRONG}  call +${STOP}+ ld hl,Start\n  jp (hl) ;@here`, /jumps to Start/);
   twin('a pair that is loaded before the paging', `  ld de,Level\n${WRONG}  ld a,(de) ;@here`);
   twin('an index', `${WRONG}  ld de,Level-1\n  ld hl,2\n  add hl,de\n  ld a,(hl) ;@here`);
-  twin('an index added by bytes', `${WRONG}  ld hl,Level\n  ld a,1\n  add a,l\n  ld l,a\n  adc a,h\n  sub l\n  ld h,a\n  ld a,(hl) ;@here`);
-  twin('the stack and a variable', `${WRONG}  ld hl,Level\n  ld ($C100),hl\n  ld bc,($C100)\n  push bc\n  pop ix\n  ld a,(ix+1) ;@here`);
+  twin(
+    'an index added by bytes',
+    `${WRONG}  ld hl,Level\n  ld a,1\n  add a,l\n  ld l,a\n  adc a,h\n  sub l\n  ld h,a\n  ld a,(hl) ;@here`,
+  );
+  twin(
+    'the stack and a variable',
+    `${WRONG}  ld hl,Level\n  ld ($C100),hl\n  ld bc,($C100)\n  push bc\n  pop ix\n  ld a,(ix+1) ;@here`,
+  );
   twin('a block copy', `${WRONG}  ld hl,Level\n  ld de,$C100\n  ld bc,4\n  ldir ;@here`);
   twin("a macro's argument", `.macro GET\n  ld a,(\\1)\n.endm\n${WRONG}  GET Level ;@here`);
   twin(
@@ -38,13 +44,22 @@ describe('wrong-bank', () => {
     { frames: 3 },
   );
 
-  const quiet = (title: string, code: string, banks = BANKS) => silent(`is silent on ${title}`, `${code}${STOP}${banks}`, QUICK);
+  const quiet = (title: string, code: string, banks = BANKS) =>
+    silent(`is silent on ${title}`, `${code}${STOP}${banks}`, QUICK);
   quiet('a number', `${page(':Music')}  ld a,($8000) ; as Level`);
   quiet('a pair that gets another value', `${page(':Music')}  ld hl,Level\n  ld h,$80\n  ld a,(hl)`);
   quiet('a call that is not taken', `${page(':Music')}  xor a\n  call nz,Start`);
   quiet('a bank that is worked out', `  ld b,2\n-\n${page('b')}  ld a,(Level)\n  inc b\n  bit 2,b\n  jr z,-`);
   quiet('a bank that is an argument', `  ld a,3\n  call load${STOP}load:\n  ld ($FFFF),a\n  ld a,(Level)\n  ret`);
-  quiet('banks of one layout', `${page(':Cave')}  ld a,(ForestHeader)`, inBank(2, 'ForestHeader: .db 1') + inBank(3, 'Cave:\nCaveHeader: .db 2'));
-  quiet('a copy in each bank', `${page('3')}  call Start`, inBank(2, 'Start:\n  inc b\n  ret') + inBank(3, '  inc b\n  ret'));
+  quiet(
+    'banks of one layout',
+    `${page(':Cave')}  ld a,(ForestHeader)`,
+    inBank(2, 'ForestHeader: .db 1') + inBank(3, 'Cave:\nCaveHeader: .db 2'),
+  );
+  quiet(
+    'a copy in each bank',
+    `${page('3')}  call Start`,
+    inBank(2, 'Start:\n  inc b\n  ret') + inBank(3, '  inc b\n  ret'),
+  );
   quiet('a comment where the address is loaded', `${page('3')}  ld hl,Level ; mode4-ignore wrong-bank\n  ld a,(hl)`);
 });
