@@ -42,15 +42,24 @@ const WAIT = { 'wait.play': 'wait 2' };
 
 async function check(files: Files, options: ReleaseCheckOptions = {}, request = {}) {
   const tree = new Tree({ 'main.asm': GAME, ...files });
-  const report = await checkRelease(new ProgramLoader(host), { program: tree.path(), ...request }, { seeds: 1, ...options });
-  const rows = report.rows.map(({ title, cells }) => [title, ...report.consoles.map((name) => cellText(cells[name]))].join(' '));
+  const report = await checkRelease(
+    new ProgramLoader(host),
+    { program: tree.path(), ...request },
+    { seeds: 1, ...options },
+  );
+  const rows = report.rows.map(({ title, cells }) =>
+    [title, ...report.consoles.map((name) => cellText(cells[name]))].join(' '),
+  );
   return { ...report, rows, tree, codes: report.failures.map(({ diagnostic }) => diagnostic.code) };
 }
 
 describe('mode4 check', () => {
   it('finds a fault of one region, once, and counts no expectation on a console that a test rules out', async () => {
     const play = 'wait 2\nassert @$c100 == 0';
-    const { rows, failures, passed, notes } = await check({ 'a.test.play': play, 'b.test.play': `region ntsc\n${play}` });
+    const { rows, failures, passed, notes } = await check({
+      'a.test.play': play,
+      'b.test.play': `region ntsc\n${play}`,
+    });
     assert.deepEqual(rows, ['a.test.play ok FAIL 1 ok FAIL 1 ok FAIL 1', 'b.test.play ok ok ok ok ok ok']);
     assert.deepEqual([passed, failures[0].consoles], [false, ['sms1 pal', 'sms2 pal', 'md pal']]);
     assert.equal(failures[0].launch!.test, 'sms1 pal');
@@ -78,7 +87,11 @@ describe('mode4 check', () => {
     const rom = bootableRom();
     rom[0x7fff] = 0x4f;
     const tree = new Tree({ ...WAIT, 'game.sms': rom });
-    const { cartridge, failures } = await checkRelease(new ProgramLoader(host), { program: tree.path('game.sms') }, one);
+    const { cartridge, failures } = await checkRelease(
+      new ProgramLoader(host),
+      { program: tree.path('game.sms') },
+      one,
+    );
     assert.match(failures[cartridge!.failures[0]].diagnostic.message, /add up 128 KB, but the ROM has only 32 KB/);
   });
 
