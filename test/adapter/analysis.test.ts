@@ -3,12 +3,12 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, it } from 'mocha';
 import { CHECK_IDS } from '../../src/core/checks';
-import { HANDLER, SET_UP } from '../debugger/analysis-support';
+import { BLACK, HANDLER, SET_UP } from '../debugger/analysis-support';
 import { Client, debug, stoppedAt } from './support/client';
 import { program } from './support/program';
 
 /** Writes to ROM twice in each of frames 3 to 5, and reaches `end` in frame 20. */
-const SOURCE = `${SET_UP}
+const SOURCE = `${SET_UP}${BLACK}
   SHOW
   ei
   ld c,0
@@ -127,7 +127,7 @@ describe('the hardware checks in a session', () => {
 
   it('go back to the instruction to blame, when the proof comes frames later', async () => {
     const client = await debug(
-      `${SET_UP}  SHOW\n  ei\n  ld a,($C123) ;@read\n  halt\n  halt\n  inc a\n  nop ;@end\n- jr -${HANDLER}`,
+      `${SET_UP}${BLACK}  SHOW\n  ei\n  ld a,($C123) ;@read\n  halt\n  halt\n  inc a\n  nop ;@end\n- jr -${HANDLER}`,
     );
     await breakOnCheck(client, 'uninitialised-ram');
     await client.breakAt('end');

@@ -3,13 +3,13 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { linesOf, program } from '../adapter/support/program';
-import { SET_UP } from '../debugger/analysis-support';
+import { BLACK, SET_UP } from '../debugger/analysis-support';
 import { Tree } from '../project/support';
 import { mode4, succeed } from './support';
 
 /** Its VRAM writes are 26 cycles apart. */
 const SOURCE = program(
-  `${SET_UP}  SHOW\n- in a,($7E)\n  cp 20\n  jr nz,-\n  VDP $4000\n  ld hl,0\n  ld bc,$04BE\n- outi ;@outi\n  jp nz,-\nrest: jr rest`,
+  `${SET_UP}${BLACK}  SHOW\n- in a,($7E)\n  cp 20\n  jr nz,-\n  VDP $4000\n  ld hl,0\n  ld bc,$04BE\n- outi ;@outi\n  jp nz,-\nrest: jr rest`,
 );
 const [, LINE] = linesOf(SOURCE).find(([mark]) => mark === 'outi')!;
 const RUN = 'run main.asm --frames 5';

@@ -73,6 +73,15 @@ export const SET_UP = `
   in a,($BF)
 `;
 
+/** Makes every colour black, so that VRAM which was never written cannot be seen. */
+export const BLACK = `
+  VDP $C000
+  xor a
+.rept 32
+  out ($BE),a
+.endr
+`;
+
 /** A handler that changes nothing. */
 export const HANDLER = `
 irq:

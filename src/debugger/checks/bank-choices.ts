@@ -28,23 +28,30 @@ export class BankChoices {
   private readonly loadsConstant = loadsConstant();
   private isConstantInA = false;
   private loadedAIn?: Call;
+  /** The bank that was last paged in, and the call that did it, until the CPU first uses that slot. */
+  private unused?: { bank: number; slot: number; call?: Call };
 
   constructor(private readonly context: CheckContext) {}
 
   forget(): void {
     this.chosenIn.clear();
+    this.unused = undefined;
   }
 
+  /** After the step has been checked. */
   step({ moves }: Usage): void {
+    const { opcode, call, pc, reads, readAt } = this.context.run;
+    const slot = this.unused?.slot;
+    if (slot !== undefined && (bankOf(pc) === slot || (reads > 0 && bankOf(readAt) === slot))) this.unused = undefined;
     if (moves.length === 0 || (moves[0].to !== Slot.A && moves[1]?.to !== Slot.A)) return;
-    const { opcode, call } = this.context.run;
     this.isConstantInA = this.loadsConstant[opcode];
     this.loadedAIn = call;
   }
 
   /** The step just taken has paged this bank in. */
-  paged(bank: number): void {
+  paged(bank: number, slot: number): void {
     const { opcode, call } = this.context.run;
+    this.unused = { bank, slot, call };
     const fromA = storesA()[opcode];
     if (this.loadsConstant[opcode] || (fromA && this.isConstantInA && this.loadedAIn === call)) {
       this.chosenIn.delete(bank);
@@ -54,16 +61,28 @@ export class BankChoices {
     }
   }
 
-  /** Whether `label` stands for the same place in the bank that is paged in, where that place is at `offset`. */
-  isShared(label: Place, offset: number): boolean {
+  /**
+   * Whether `label` stands for the same place in the bank that is paged in, where that place is at `offset`.
+   * `hasUsedOwnBank` says that the same code has also run with the label's bank.
+   */
+  isShared(label: Place, offset: number, hasUsedOwnBank: boolean): boolean {
     const twins = this.context.info.labelsIn('rom', offset, offset + 1);
     if (twins.some(({ name }) => areAlike(name, label.name))) return true;
-    return this.isChosen(bankOf(offset)) && (twins.length > 0 || offset % BANK_SIZE === 0);
+    if (twins.length === 0 && offset % BANK_SIZE !== 0) return false;
+    const { unused } = this;
+    const { call } = this.context.run;
+    // A routine for several banks: each caller pages one in just for it.
+    if (hasUsedOwnBank && unused?.bank === bankOf(offset) && unused.call !== call && this.isActive(unused.call))
+      this.chosenIn.set(unused.bank, call);
+    return this.isChosen(bankOf(offset));
   }
 
   /** A choice lasts until the routine that made it returns. */
   private isChosen(bank: number): boolean {
-    const call = this.chosenIn.get(bank);
-    return call ? this.context.run.stack.calls.includes(call) : this.chosenIn.has(bank);
+    return this.chosenIn.has(bank) && this.isActive(this.chosenIn.get(bank));
+  }
+
+  private isActive(call: Call | undefined): boolean {
+    return !call || this.context.run.stack.calls.includes(call);
   }
 }

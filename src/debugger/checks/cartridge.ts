@@ -78,7 +78,7 @@ export class CartridgeCheck {
       const offset = this.offsetOf(page);
       if (known.offset === offset) return;
       this.pages[page] = { offset, by: site };
-      if (offset >= 0) this.choices.paged(bankOf(offset));
+      if (offset >= 0) this.choices.paged(bankOf(offset), Math.floor((page * PAGE) / BANK_SIZE));
     });
     if (run.offset < 0) return;
     this.checkBank(site, run.pc, run.offset, (banks) => ({

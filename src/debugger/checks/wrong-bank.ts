@@ -61,6 +61,8 @@ export class WrongBank {
   /** A bit for each slot that holds a pointer. */
   private held = 0;
   private readonly inRam: (Pointer | undefined)[];
+  /** By the ROM offset of an instruction that names a label: that label has been used with its own bank. */
+  private readonly usedOwnBank: Uint8Array;
   private readonly ramMask: number;
   private readonly moving: (Pointer | undefined)[] = [];
 
@@ -71,6 +73,7 @@ export class WrongBank {
   ) {
     this.operands = new LabelOperands(context);
     this.inRam = new Array<Pointer | undefined>(context.machine.memory('ram').length).fill(undefined);
+    this.usedOwnBank = new Uint8Array(context.machine.memory('rom').length);
     this.ramMask = this.inRam.length - 1;
   }
 
@@ -86,7 +89,6 @@ export class WrongBank {
     const { slots, inRam, ramMask } = this;
     const { reads, readAt, writes, writeAt } = run;
     const role = (this.roles[run.opcode] ??= roleOf(opcodeAt(run.opcode)));
-    this.choices.step(usage);
     if (readAt >= RAM_START)
       for (let index = 0; index < reads; index++) this.set(Slot.Read + index, inRam[(readAt + index) & ramMask]);
     const operand = role.hasWord ? this.operands.current : null;
@@ -96,6 +98,7 @@ export class WrongBank {
       if (pointer && isWithin(pointer.label, address)) this.check(role.verb, pointer.label, address, pointer.loadedAt);
       else if (operand?.value === address) this.check(role.verb, operand.label, address);
     }
+    this.choices.step(usage);
     if (this.held & usage.touches) this.follow(usage, role);
     // Slot 0 is seldom paged, so its labels are not worth following.
     if (operand && role.loads !== undefined && operand.label.address >= BANK_SIZE)
@@ -123,10 +126,13 @@ export class WrongBank {
     const { run, machine, info, findings } = this.context;
     const wanted = label.offset + address - label.address;
     const found = machine.romOffsetAt(address);
+    const namedAt = loadedAt?.offset ?? run.offset;
+    if (found === wanted) this.usedOwnBank[namedAt] = 1;
     if (found === wanted || address >= RAM_START || (found < 0 && machine.locate(address).space !== 'sram')) return;
     // A label with nothing after it only names an address.
     if (label.size === 0 && !info.lines.at(wanted)) return;
-    if (found >= 0 && this.choices.isShared(label, label.offset + found - wanted)) return;
+    if (found >= 0 && this.choices.isShared(label, label.offset + found - wanted, this.usedOwnBank[namedAt] !== 0))
+      return;
     if (this.isHarmless(verb, address, wanted) || (loadedAt && findings.isSilencedAt('wrong-bank', loadedAt))) return;
     const use = siteOf(run);
     // A library's routine is not to blame for the address that it is given.

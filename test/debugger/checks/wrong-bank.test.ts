@@ -35,6 +35,10 @@ describe('wrong-bank', () => {
     'a routine that leaves its own bank in',
     `${page(':«Music|Level»').replace('$FFFF', '$C100')}  call play\n  ld a,(Level) ;@here${STOP}play:\n${page('($C100)')}  ret`,
   );
+  twin(
+    'a loop that goes wrong from its second turn',
+    `${page(':Level')}- call draw\n${page(':Music')}  ld a,(Music)\n${WRONG}  jr -\ndraw:\n  ld a,(Level) ;@here\n  ret`,
+  );
   twin('cartridge RAM', `  ld a,«8|0»\n  ld ($FFFC),a\n  ld a,(Level) ;@here`, /while cartridge RAM is in slot 2/);
   twins(
     'wrong-bank',
@@ -46,6 +50,10 @@ describe('wrong-bank', () => {
 
   const quiet = (title: string, code: string, banks = BANKS) =>
     silent(`is silent on ${title}`, `${code}${STOP}${banks}`, QUICK);
+  quiet(
+    'a routine for which each caller pages a bank in',
+    `${page(':Level')}  call load\n${page(':Music')}  call load${STOP}load:\n  ld a,(Level)\n  ld a,(Level+1)\n  ret`,
+  );
   quiet('a number', `${page(':Music')}  ld a,($8000) ; as Level`);
   quiet('a pair that gets another value', `${page(':Music')}  ld hl,Level\n  ld h,$80\n  ld a,(hl)`);
   quiet('a call that is not taken', `${page(':Music')}  xor a\n  call nz,Start`);
