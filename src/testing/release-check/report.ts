@@ -14,7 +14,7 @@ export interface FailureLaunch extends ConsoleOptions {
   speed?: number;
 }
 
-export interface CheckFailure {
+interface CheckFailure {
   diagnostic: Diagnostic;
   /** Such as `sms1 pal`. Empty for a fault of the cartridge or of a file. */
   consoles: string[];
