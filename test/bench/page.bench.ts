@@ -5,12 +5,15 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { succeed } from '../cli/support';
 import { browserOptions, ROOT } from '../editor/support/browser';
+import { until } from '../editor/support/until';
 import { Tree } from '../project/support';
 import { median, report } from './report';
 
-/** Runs in the page. Its clock starts with the navigation. */
+/** Runs in the page. Its clock starts with the navigation. The game is then stopped, so that it takes no more time. */
 const NOTE_FIRST_FRAME = `new MutationObserver(([{ target }]) => {
-  if (target.dataset.frame > 0) window.firstFrameAt ??= performance.now();
+  if (target.dataset.frame === '0' || window.firstFrameAt) return;
+  window.firstFrameAt = performance.now();
+  window.requestAnimationFrame = () => 0;
 }).observe(document, { subtree: true, attributeFilter: ['data-frame'] })`;
 
 async function main() {
@@ -23,16 +26,21 @@ async function main() {
   report('The page beyond its ROM', pageSize - romSize, 'KB', { atMost: 200 });
 
   const browser = await chromium.launch(await browserOptions());
-  const times: number[] = [];
+  const [times, cpuTimes]: number[][] = [[], []];
   for (let round = 0; round < 5; round++) {
     const page = await browser.newPage();
     await page.addInitScript(NOTE_FIRST_FRAME);
+    const session = await page.context().newCDPSession(page);
+    await session.send('Performance.enable', { timeDomain: 'threadTicks' });
     await page.goto(pathToFileURL(tree.path('game.html')).href);
-    times.push(Number(await (await page.waitForFunction('window.firstFrameAt')).jsonValue()));
+    times.push(await until('the first frame', () => page.evaluate<number>('window.firstFrameAt')));
+    const { metrics } = await session.send('Performance.getMetrics');
+    cpuTimes.push(1000 * metrics.find(({ name }) => name === 'TaskDuration')!.value);
     await page.close();
   }
   await browser.close();
   report('From opening it to the first frame', median(times), 'ms', { atMost: 500 });
+  report("The CPU time of the page's thread until then", median(cpuTimes), 'ms');
 }
 
 void main();

@@ -3,7 +3,7 @@ const HASH_BITS = 13;
 const HASH_MASK = (1 << HASH_BITS) - 1;
 
 /** No pixel of the console has this value, as each is opaque. */
-export const TRANSPARENT = 0;
+const TRANSPARENT = 0;
 
 function distance(one: number, other: number): number {
   const channel = (shift: number): number => (((one >> shift) & 0xff) - ((other >> shift) & 0xff)) ** 2;
