@@ -16,6 +16,11 @@ export class Pacer {
     private readonly work: () => number | undefined,
   ) {}
 
+  /** When the present call of `work` was due. Unlike the calls, these times are even however coarse the timer. */
+  get dueAt(): number {
+    return this.due;
+  }
+
   start(delay = 0): void {
     this.stop();
     this.due = this.host.clock.now() + delay;

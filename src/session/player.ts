@@ -50,6 +50,11 @@ export class Player {
     return { name: program.name, running: engine.moving, speed, border, debugging: launch.options.debugging };
   }
 
+  /** During a `frame` event, the time on the host's clock at which that frame was due. */
+  get frameTime(): number {
+    return this.pacer.dueAt;
+  }
+
   /** Starts any motion, forwards or backwards, in place of the one in progress. A `stopped` event ends it. */
   move(motion: Motion): void {
     this.begin(motion);

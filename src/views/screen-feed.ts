@@ -99,7 +99,7 @@ export class ScreenFeed {
     this.send({
       kind: 'output',
       serial: this.flow.sent(visual),
-      picture: visual ? this.picture() : undefined,
+      picture: visual ? { ...this.picture(), time: this.game.player.frameTime } : undefined,
       sound: audible ? samples.slice() : undefined,
       inspections: inspect ? this.inspections.changed(INSPECTIONS_AT_ONCE) : undefined,
     });

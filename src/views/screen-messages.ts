@@ -82,6 +82,8 @@ const PictureSchema = v.object({
   pixels: bytes,
   palette: v.optional(colours),
   outlines: v.optional(v.array(OutlineSchema)),
+  /** Only while running: when it was due, in milliseconds on the session's clock. */
+  time: v.optional(finite),
   /** Only while stopped. */
   beam: v.optional(BeamSchema),
 });

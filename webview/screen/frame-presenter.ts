@@ -1,6 +1,7 @@
 import type { RefObject } from 'preact';
 import type { Beam, Outline, Picture } from '../../src/views/screen-messages';
 import { decodePixels } from './decode-picture';
+import { PictureSchedule } from './picture-schedule';
 
 export interface ShownPicture {
   width: number;
@@ -8,17 +9,11 @@ export interface ShownPicture {
   stop?: { frame: number; beam: Beam };
 }
 
-/** Pictures arrive unevenly. A queue of this length gives each its own display refresh. */
-const MAX_QUEUED = 3;
-/** A queue that has not emptied in this many refreshes only adds latency. */
-const MAX_REFRESHES_BEHIND = 180;
-
-/** Puts one picture on the canvas at each refresh of the display, without involving Preact. */
+/** Puts each picture on the canvas at its time, without involving Preact. */
 export class FramePresenter {
-  private readonly queue: Picture[] = [];
+  private readonly schedule = new PictureSchedule<Picture>();
   private image: ImageData | undefined;
   private request: number | undefined;
-  private refreshesBehind = 0;
   private framesDrawn = 0;
   private wasStopped = false;
 
@@ -30,8 +25,7 @@ export class FramePresenter {
 
   present(picture: Picture): void {
     if (this.framesDrawn === 0 && this.canvas.current) return this.draw(picture, this.canvas.current);
-    if (picture.beam) this.queue.length = 0;
-    if (this.queue.push(picture) > MAX_QUEUED) this.queue.shift();
+    this.schedule.add(picture, performance.now());
     this.request ??= requestAnimationFrame(this.onRefresh);
   }
 
@@ -39,15 +33,10 @@ export class FramePresenter {
     if (this.request !== undefined) cancelAnimationFrame(this.request);
   }
 
-  private readonly onRefresh = (): void => {
-    this.refreshesBehind = this.queue.length > 1 ? this.refreshesBehind + 1 : 0;
-    if (this.refreshesBehind > MAX_REFRESHES_BEHIND) {
-      this.queue.shift();
-      this.refreshesBehind = 0;
-    }
-    const picture = this.queue.shift();
+  private readonly onRefresh = (now: number): void => {
+    const picture = this.schedule.take(now);
     if (picture && this.canvas.current) this.draw(picture, this.canvas.current);
-    this.request = this.queue.length > 0 ? requestAnimationFrame(this.onRefresh) : undefined;
+    this.request = this.schedule.isEmpty ? undefined : requestAnimationFrame(this.onRefresh);
   };
 
   private draw(picture: Picture, canvas: HTMLCanvasElement): void {
