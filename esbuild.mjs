@@ -117,6 +117,7 @@ const BUNDLES = {
     entryPoints: {
       screen: 'webview/screen/main.tsx',
       live: 'webview/live/main.tsx',
+      inspector: 'webview/inspector/main.tsx',
       memory: 'webview/memory/main.tsx',
       art: 'webview/art/main.tsx',
       music: 'webview/music/main.tsx',

@@ -68,10 +68,7 @@ export function attachViews({ host, events, game }: Session, port: FeedPort): vo
     pointer: ({ x, y }) => screen.point(x, y),
     buttons: ({ buttons }) => screen.hold(buttons),
     scrub: ({ frame, done }) => screen.scrub(frame, done),
-    forgetScreen() {
-      inspectors.forget();
-      screen.forget();
-    },
+    forgetScreen: () => screen.forget(),
     watchMemory: (range) => memory.watch(range),
     memoryReceived: () => memory.received(),
     writeByte: ({ space, offset, value }) => memory.write(space, offset, value),

@@ -52,6 +52,10 @@ export class InspectorFeed {
     toggleChannel: ({ channel }) => this.mute(this.inspector.muted ^ (1 << channel)),
   };
 
+  get isWatchedInTabs(): boolean {
+    return this.wanted.inTabs === true;
+  }
+
   forget(): void {
     this.wanted = NOTHING;
     this.tracing?.abort();

@@ -85,8 +85,28 @@ export type Selection = v.InferOutput<typeof SelectionSchema>;
 export type Inspections = v.InferOutput<typeof InspectionsSchema>;
 export type InspectorName = keyof Inspections;
 
+/** Those that can have a tab of their own. */
+export const INSPECTOR_TITLES = {
+  selection: 'Selection',
+  palettes: 'Palettes',
+  tiles: 'Tiles',
+  tilemap: 'Tilemap',
+  sprites: 'Sprites',
+  registers: 'VDP Registers',
+  events: 'Events',
+  channels: 'Sound',
+} satisfies Partial<Record<InspectorName, string>>;
+export type TabName = keyof typeof INSPECTOR_TITLES;
+export const TabNameSchema = v.picklist(Object.keys(INSPECTOR_TITLES) as TabName[]);
+
+/** The serial number of an `output` that has only inspections, and needs no answer. */
+export const NO_SERIAL = 0;
+
 /** In the picture's coordinates. */
 const POINT = { x: integer, y: integer };
+
+/** What was picked, and the scanline at which the inspectors sample. */
+export const PICKED = { id: natural, of: v.optional(unionOf({ ...SUBJECTS, pixel: POINT })), line: LineSchema };
 
 export const INSPECTOR_REQUESTS = {
   watchInspectors: {
@@ -95,11 +115,13 @@ export const INSPECTOR_REQUESTS = {
     subject: v.optional(SubjectSchema),
     /** Outline every sprite, not only those related to the subject. */
     outlines: flag,
+    /** Some are in tabs of their own, and need samples even while the screen is hidden. */
+    inTabs: v.optional(flag),
   },
   /** Answered with `hovered`. */
   hover: POINT,
   /** Asks where something came from. It cancels the previous trace. Without `of`, it only cancels. */
-  trace: { id: natural, of: v.optional(unionOf({ ...SUBJECTS, pixel: POINT })), line: LineSchema },
+  trace: PICKED,
   goBack: { cycles: natural },
   /** With `continues`, it is one step of undo with the edit before. */
   edit: { edit: EditSchema, continues: v.optional(flag) },
@@ -118,4 +140,5 @@ export const INSPECTOR_UPDATES = {
 };
 export const InspectorUpdateSchema = unionOf(INSPECTOR_UPDATES);
 
+export type InspectorUpdate = UnionOf<typeof INSPECTOR_UPDATES>;
 export type InspectorRequest = UnionOf<typeof INSPECTOR_REQUESTS>;

@@ -3,6 +3,7 @@ import type { Game } from '../session/game';
 import { encodePixels } from './encode-picture';
 import { FlowControl } from './flow-control';
 import type { InspectorFeed } from './inspector-feed';
+import { NO_SERIAL } from './inspector-messages';
 import type { Shape } from './live/live-rows';
 import {
   type Beam,
@@ -41,7 +42,7 @@ export class ScreenFeed {
   constructor(
     private readonly game: Game,
     private readonly inspector: Pick<Inspector, 'hidden'>,
-    private readonly inspections: Pick<InspectorFeed, 'changed' | 'outlines'>,
+    private readonly inspections: Pick<InspectorFeed, 'changed' | 'outlines' | 'isWatchedInTabs'>,
     private readonly send: (update: ScreenUpdate) => void,
     private readonly now: () => number,
   ) {
@@ -91,6 +92,7 @@ export class ScreenFeed {
     const tooSoon = (speed === 0 || speed > 1) && now - this.lastPictureAt < FAST_PICTURE_INTERVAL_MS;
     const visual = this.wanted.picture && !tooSoon && this.flow.hasRoomForPicture;
     const audible = this.wanted.sound && speed === 1 && samples.length > 0 && this.flow.hasRoomForSound;
+    if (now - this.lastInspectionAt >= INSPECTION_INTERVAL_MS) this.feedTabs(INSPECTIONS_AT_ONCE);
     if (!visual && !audible) return;
 
     const inspect = visual && now - this.lastInspectionAt >= INSPECTION_INTERVAL_MS;
@@ -107,6 +109,7 @@ export class ScreenFeed {
 
   /** Shows a stopped machine as it now is. A running one is shown by its next frame. */
   refresh(): void {
+    if (!this.game.player.status.running) this.feedTabs();
     this.lastInspectionAt = -Infinity;
     this.stillPending = this.wanted.picture && !this.game.player.status.running;
     if (!this.stillPending || !this.flow.hasRoomForPicture) return;
@@ -134,6 +137,13 @@ export class ScreenFeed {
   point(x: number, y: number): void {
     const origin = this.activeOrigin();
     this.game.emulator.setPointer(x - origin.x, y - origin.y);
+  }
+
+  /** Inspections travel with the pictures, but an inspector's own tab goes on while the screen takes none. */
+  private feedTabs(most?: number): void {
+    if (this.wanted.picture || !this.inspections.isWatchedInTabs) return;
+    this.lastInspectionAt = this.now();
+    this.send({ kind: 'output', serial: NO_SERIAL, inspections: this.inspections.changed(most) });
   }
 
   private picture(beam?: Beam): Picture {

@@ -4,7 +4,14 @@ import { between, integer, natural } from '../base/schema';
 import { BUTTONS as CONSOLE_BUTTONS } from '../core/buttons';
 import { CONTROLLERS, MODELS, type Model, REGIONS, VRAM_TIMINGS } from '../core/config';
 import { bytes, colours, finite, flag, samples, text, unionOf } from './message-schema';
-import { INSPECTOR_REQUESTS, INSPECTOR_UPDATES, InspectionsSchema, LineSchema } from './inspector-messages';
+import {
+  INSPECTOR_REQUESTS,
+  INSPECTOR_UPDATES,
+  InspectionsSchema,
+  LineSchema,
+  PICKED,
+  TabNameSchema,
+} from './inspector-messages';
 
 /** The console's buttons, and Rewind. */
 export const BUTTONS = { ...CONSOLE_BUTTONS, rewind: 0x8000 } as const;
@@ -152,9 +159,10 @@ export const FromScreenSchema = unionOf({
     ),
   },
   openSource: { file: text, line: between(1, Number.MAX_SAFE_INTEGER) },
+  openTab: { inspector: TabNameSchema },
   openAsset: { file: text },
   breakOnWrite: { ranges: v.array(text) },
-  /** The panel is narrower than the `width` that a picture of twice the console's size needs. */
+  /** The panel is narrower than the `width` that the picture and the inspectors need. */
   cramped: { width: between(1, 4096) },
 });
 
@@ -165,6 +173,12 @@ export const ToScreenSchema = unionOf({
   attached: { sampleRate: natural },
   /** In a ROM's tab, `reason` says why it is not playing. */
   detached: { starting: flag, reason: v.optional(text) },
+  /** To an inspector's own tab: which it is. */
+  tab: { inspector: TabNameSchema },
+  /** Another page of this game has changed the selection. Its origins follow. */
+  selected: PICKED,
+  /** Whether the selection's card is on view in its own tab. */
+  card: { inTab: flag },
   settings: {
     keys: v.array(KeyBindingSchema),
     keysSeen: KeyLabelsSchema,

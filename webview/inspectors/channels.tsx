@@ -60,7 +60,7 @@ export function Channels(): VNode {
     <ExportButton key="vgm" control="exportVgm" label="Export Sound as VGM" text="VGM" />,
   ];
   return (
-    <Section name="channels" title="Sound" actions={actions}>
+    <Section name="channels" actions={actions}>
       {listed?.map((channel) => (
         <Channel key={channel.id} channel={channel} all={channels!} />
       ))}

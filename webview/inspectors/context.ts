@@ -22,6 +22,10 @@ export interface InspectorState {
   line: number | undefined;
   /** Whether a breakpoint would stop this game. */
   debugging: boolean;
+  /** The page is the tab of one inspector. */
+  inTab: boolean;
+  /** The page is so wide that it has two columns of inspectors. */
+  isWide: boolean;
   marked: Highlights;
   pick(picked: Picked | undefined): void;
   setVisible(name: InspectorName, visible: boolean): void;

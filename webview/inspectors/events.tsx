@@ -138,7 +138,7 @@ export function Events(): VNode {
   const toggle = (kind: string): void =>
     setHidden(hidden.includes(kind) ? hidden.filter((it) => it !== kind) : [...hidden, kind]);
   return (
-    <Section name="events" title="Events" actions={view && <Note>{view.kind.length} in the last frame</Note>}>
+    <Section name="events" actions={view && <Note>{view.kind.length} in the last frame</Note>}>
       {view && <Chart view={view} hidden={hidden} />}
       <div class="legend wrap-row muted">
         {KINDS.map((kind) => (

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type {
   ByteOrigin,
   OriginsView,
@@ -11,7 +11,7 @@ import type {
 import { hex } from '../../src/base/format';
 import { Action } from '../common/widgets';
 import { host } from '../screen/host';
-import { type Picked, useInspectorState } from './context';
+import { useInspectorState } from './context';
 import { capitalised, placeText } from './describe';
 
 export interface Trace {
@@ -21,27 +21,8 @@ export interface Trace {
 }
 
 const PARTS: Record<Part, string> = { pattern: 'Tile', name: 'Map entry', sprite: 'Sprite', colour: 'Colour' };
-const SEARCHING = 'Searching the history…';
+export const SEARCHING = 'Searching the history…';
 const SOURCES = { data: 'Data from', constant: 'Value from', port: 'Read from a port by' };
-
-/** The origins of the picked item, and a function that refreshes them. */
-export function useTrace(picked: Picked | undefined, line: number | undefined): [Trace, () => void] {
-  const [trace, setTrace] = useState<Trace>({});
-  const id = useRef(0);
-  const request = (): void => {
-    setTrace({});
-    host.send({ kind: 'trace', id: ++id.current, of: picked, line });
-  };
-  useLayoutEffect(() => {
-    if (picked || id.current > 0) request();
-  }, [picked, line]);
-  host.useMessages((message) => {
-    if (!('id' in message) || message.id !== id.current) return;
-    if (message.kind === 'tracing') setTrace({ status: `${SEARCHING} ${Math.round(message.share * 100)}%` });
-    else setTrace(message.kind === 'traced' ? { origins: message.origins } : { status: message.reason });
-  });
-  return [trace, request];
-}
 
 export function openPlace({ file, line }: ProgramPlace): void {
   if (file !== undefined && line !== undefined) host.send({ kind: 'openSource', file, line });

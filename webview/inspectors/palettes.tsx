@@ -64,7 +64,7 @@ export function Palettes(): VNode {
     midFrame.length > 0 &&
     `Changed on line${midFrame.length > 1 ? 's' : ''} ${formatRanges(midFrame.map(({ line }) => line))}`;
   return (
-    <Section name="palettes" title="Palettes" initiallyOpen actions={note && <Note title={note}>{note}</Note>}>
+    <Section name="palettes" initiallyOpen actions={note && <Note title={note}>{note}</Note>}>
       {view && (
         <CellGrid
           label="Palettes"

@@ -8,7 +8,7 @@ const withoutNeedlessHex = (value: string): string => value.replace(/^\$0\d \((\
 export function Registers(): VNode {
   const rows = useInspection('registers');
   return (
-    <Section name="registers" title="VDP Registers">
+    <Section name="registers">
       <table>
         <tbody>
           {rows?.map(({ name, value, children }) => (

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import * as v from 'valibot';
-import type { InspectorName } from '../../src/views/inspector-messages';
+import { INSPECTOR_TITLES, type TabName } from '../../src/views/inspector-messages';
 import type { Control } from '../../src/views/screen-messages';
 import { usePersistedState } from '../common/host';
 import { Action, Icon } from '../common/widgets';
@@ -9,17 +9,18 @@ import { host } from '../screen/host';
 import { useInspectorState } from './context';
 
 interface SectionProps {
-  name: InspectorName;
-  title: string;
+  name: TabName;
   initiallyOpen?: boolean;
   actions?: ComponentChildren;
   children: ComponentChildren;
 }
 
 /** A pane like those of the side bar. It gets updates while it is open and scrolled into view. */
-export function Section({ name, title, initiallyOpen = false, actions, children }: SectionProps): VNode {
-  const { setVisible } = useInspectorState();
-  const [open, setOpen] = usePersistedState(`${name}.open`, v.boolean(), initiallyOpen);
+export function Section({ name, initiallyOpen = false, actions, children }: SectionProps): VNode {
+  const { setVisible, inTab } = useInspectorState();
+  const [chosen, setOpen] = usePersistedState(`${name}.open`, v.optional(v.boolean()), undefined);
+  const open = inTab || (chosen ?? initiallyOpen);
+  const title = INSPECTOR_TITLES[name];
   const section = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     if (!open || !section.current) return undefined;
@@ -33,21 +34,34 @@ export function Section({ name, title, initiallyOpen = false, actions, children 
   return (
     <section ref={section} class={`inspector ${name}`} aria-label={title}>
       <header class="wrap-row">
-        <button
-          type="button"
-          class="twistie"
-          aria-expanded={open}
-          onMouseDown={(event) => event.preventDefault()}
-          onClick={() => setOpen(!open)}
-        >
-          <Icon name={open ? 'chevron-down' : 'chevron-right'} />
-          {title}
-        </button>
+        {inTab ? (
+          <strong class="twistie">{title}</strong>
+        ) : (
+          <button
+            type="button"
+            class="twistie"
+            aria-expanded={open}
+            onMouseDown={(event) => event.preventDefault()}
+            onClick={() => setOpen(!open)}
+          >
+            <Icon name={open ? 'chevron-down' : 'chevron-right'} />
+            {title}
+          </button>
+        )}
         {open && actions}
+        {!inTab && <TabButton inspector={name} onClick={() => setOpen(false)} />}
       </header>
       {open && <div class="body">{children}</div>}
     </section>
   );
+}
+
+export function TabButton({ inspector, onClick }: { inspector: TabName; onClick?(): void }): VNode {
+  const open = (): void => {
+    host.send({ kind: 'openTab', inspector });
+    onClick?.();
+  };
+  return <Action label={`Open ${INSPECTOR_TITLES[inspector]} in a Tab`} icon="link-external" onClick={open} />;
 }
 
 /** Text in a section's header. */

@@ -7,6 +7,7 @@ import { type Picked, useInspectorState } from './context';
 import { subjectsOf, titleOf } from './describe';
 import { Editor } from './editors';
 import { Origins, type Trace } from './origins';
+import { TabButton } from './section';
 
 const MAX_LINKS = 8;
 
@@ -46,7 +47,7 @@ function EditActions({ selection: { canUndo, canRedo } }: { selection: Selection
         icon="save"
         onClick={() => host.send({ kind: 'control', control: 'applyToSource' })}
       >
-        {canUndo && 'Apply to Source'}
+        {canUndo && <span class="unless-narrow">Apply to Source</span>}
       </Action>
     </>
   );
@@ -54,7 +55,7 @@ function EditActions({ selection: { canUndo, canRedo } }: { selection: Selection
 
 /** The selected item: related items, its editor, and the code that wrote it. */
 export function SelectionCard({ picked, selection, trace, onTraceAgain }: CardProps): VNode {
-  const { pick, line } = useInspectorState();
+  const { pick, line, inTab } = useInspectorState();
   useWindowEvent('keydown', (event) => event.key === 'Escape' && !event.defaultPrevented && pick(undefined));
   const { pixel } = trace.origins ?? {};
   const isPixel = picked.kind === 'pixel';
@@ -73,6 +74,7 @@ export function SelectionCard({ picked, selection, trace, onTraceAgain }: CardPr
           />
         )}
         <Action label="Refresh Origins" icon="refresh" onClick={onTraceAgain} />
+        {!inTab && <TabButton inspector="selection" />}
         <Action label="Close (Escape)" icon="close" onClick={() => pick(undefined)} />
       </header>
       <div class="content">

@@ -79,6 +79,7 @@ function SpriteSheet({ view }: { view: SpritesView }): VNode {
 
 export function Sprites(): VNode {
   const view = useInspection('sprites');
+  const { isWide } = useInspectorState();
   const dropped = view?.sprites.filter(({ droppedOn }) => droppedOn.length > 0) ?? [];
   const lines = formatRanges(dropped.flatMap(({ droppedOn }) => droppedOn));
   const warning = `Over ${view?.perLine} per line: ${formatRanges(dropped.map(({ number }) => number))} dropped on lines ${lines}`;
@@ -96,7 +97,7 @@ export function Sprites(): VNode {
       )
     );
   return (
-    <Section name="sprites" title="Sprites" actions={note}>
+    <Section name="sprites" initiallyOpen={isWide} actions={note}>
       {view && <SpriteSheet view={view} />}
     </Section>
   );

@@ -73,7 +73,7 @@ function Flags({ view, priority, flips }: { view: TilemapView; priority: boolean
 
 export function Tilemap(): VNode {
   const view = useInspection('tilemap');
-  const { scale, marked, pick } = useInspectorState();
+  const { scale, marked, pick, isWide } = useInspectorState();
   const [viewport, viewportButton] = useToggle('tilemap.viewport', 'Viewport', 'Show the Viewport', true);
   const [priority, priorityButton] = useToggle('tilemap.priority', 'Priority', 'Tint Cells in Front of Sprites');
   const [flips, flipsButton] = useToggle('tilemap.flips', 'Flips', 'Mark Flipped Cells');
@@ -85,7 +85,7 @@ export function Tilemap(): VNode {
   ];
   const [width, height] = view ? [view.columns * view.cellWidth, view.rows * TILE] : [0, 0];
   return (
-    <Section name="tilemap" title="Tilemap" actions={actions}>
+    <Section name="tilemap" initiallyOpen={isWide} actions={actions}>
       {view && (
         <>
           <CellGrid

@@ -154,7 +154,7 @@ export function Tiles({ onPalette }: { onPalette(palette: 0 | 1 | undefined): vo
     <ExportButton key="export" control="exportTiles" label="Export Tiles as PNG" />,
   ];
   return (
-    <Section name="tiles" title="Tiles" initiallyOpen actions={actions}>
+    <Section name="tiles" initiallyOpen actions={actions}>
       {view && <TileSheet view={view} tall={tall} marks={marks} />}
       {view && <VramMap regions={view.regions} />}
     </Section>

@@ -1,44 +1,76 @@
 import type { Size } from '../common/hooks';
 
+type Area = Pick<Size, 'width' | 'height'>;
+
 /** Beside the picture: both margins and a scroll bar. */
-export const MARGINS = 24;
+const MARGINS = 24;
 /** The timeline and the keys. */
 const FOOTER_HEIGHT = 60;
-const MIN_INSPECTORS_SIZE = { width: 540, height: 380, previewHeight: 130 };
+/** Above and below the picture. */
+const PADDING = 4;
+/** Room for tiles at twice their size, and the least in which the selection's card can be read. */
+const INSPECTORS = { full: { width: 540, height: 380 }, least: { width: 264, height: 130 } };
+/** On a display of low density, the console's own size is too small to play at, and twice may not fit. */
+const HALF_STEP = 1.5;
+/** The most that a short panel asks room for, since the code needs room too. It is 2 device pixels at 125%. */
+const SHORT_PANEL_SCALE = 1.6;
 
 /** Device pixels per console pixel at a zoom of 2, rounded up. */
 const doubleScale = (ratio: number): number => Math.ceil(2 * ratio - 0.01);
 
-/** The CSS pixels that a picture needs to be shown at twice its size. */
-export function doubleWidth(width: number, ratio: number): number {
-  return Math.ceil((width * doubleScale(ratio)) / ratio);
-}
-
-/**
- * CSS pixels per console pixel. It is a whole number of device pixels, unless even one does not fit. A short
- * panel scrolls rather than show less than twice the size.
- */
-export function pictureScale(picture: { width: number; height: number }, available: Size): number {
+/** CSS pixels per console pixel. It is a whole number of device pixels, unless even one does not fit across. */
+export function wholeScale(picture: Area, available: Size): number {
   const across = (available.width * available.ratio) / picture.width;
   if (across < 1) return Math.max(0, across) / available.ratio;
   const down = (available.height * available.ratio) / picture.height;
-  return Math.floor(Math.min(across, Math.max(down, doubleScale(available.ratio)))) / available.ratio;
+  return Math.floor(Math.min(across, Math.max(1, down))) / available.ratio;
+}
+
+function pictureScale(picture: Area, available: Size): number {
+  const whole = wholeScale(picture, available);
+  const between = HALF_STEP / available.ratio;
+  const fits = picture.width * between <= available.width && picture.height * between <= available.height;
+  return fits ? Math.max(whole, between) : whole;
 }
 
 /**
- * Where the inspectors go. `beside` and `split` give them a scrolling pane of their own, so that the picture stays in
- * view; with too little room for that they are `stacked` under it, and the page scrolls.
+ * Where the inspectors go, so that the whole picture and the selection are both on view. `beside` and `split` give them
+ * a scrolling pane of their own. With too little room for that they are `stacked` under it, and the page scrolls.
  */
 export function arrange(
-  picture: { width: number; height: number },
+  picture: Area,
   available: Size,
-): { arrangement: 'beside' | 'split' | 'stacked'; scale: number } {
-  const [width, height] = [available.width - MARGINS, available.height - FOOTER_HEIGHT];
-  const beside = pictureScale(picture, { ...available, width: width - MIN_INSPECTORS_SIZE.width, height });
-  const above = pictureScale(picture, { ...available, width, height: height - MIN_INSPECTORS_SIZE.previewHeight });
-  if (beside >= Math.max(2, above)) return { arrangement: 'beside', scale: beside };
-  return {
-    arrangement: height - picture.height * above >= MIN_INSPECTORS_SIZE.height ? 'split' : 'stacked',
-    scale: above,
-  };
+  withInspectors = true,
+): { arrangement: 'beside' | 'split' | 'stacked' | 'alone'; scale: number } {
+  const leaving = ({ width = 0, height = 0 }): number =>
+    pictureScale(picture, {
+      width: available.width - MARGINS - width,
+      height: available.height - FOOTER_HEIGHT - height,
+      ratio: available.ratio,
+    });
+  // Twice the size is worth having to scroll to the timeline.
+  const withoutFooter = Math.min(
+    leaving({ height: PADDING - FOOTER_HEIGHT }),
+    doubleScale(available.ratio) / available.ratio,
+  );
+  if (!withInspectors) return { arrangement: 'alone', scale: Math.max(leaving({}), withoutFooter) };
+
+  const { full, least } = INSPECTORS;
+  const [beside, split] = [leaving({ width: full.width }), leaving({ height: full.height })];
+  if (beside >= Math.max(2, split)) return { arrangement: 'beside', scale: beside };
+  const [narrow, stacked] = [leaving({ width: least.width }), leaving({ height: least.height })];
+  if (split >= Math.min(2, stacked) && picture.height * split + FOOTER_HEIGHT + full.height <= available.height)
+    return { arrangement: 'split', scale: split };
+  return narrow >= Math.max(stacked, 1 / available.ratio)
+    ? { arrangement: 'beside', scale: narrow }
+    : { arrangement: 'stacked', scale: stacked };
+}
+
+/** The width for twice the console's size. Where that is too tall, it is for less with the inspectors beside it. */
+export function neededWidth(picture: Area, { height, ratio }: Size): number {
+  const widthAt = (scale: number): number => Math.ceil(picture.width * scale) + MARGINS;
+  const double = doubleScale(ratio) / ratio;
+  const room = { width: picture.width * SHORT_PANEL_SCALE, height: height - FOOTER_HEIGHT, ratio };
+  if (picture.height * double + INSPECTORS.least.height <= room.height) return widthAt(double);
+  return Math.max(widthAt(double), widthAt(pictureScale(picture, room)) + INSPECTORS.least.width);
 }

@@ -1,17 +1,19 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import * as v from 'valibot';
 import { ANSWER_EVERY, BUTTONS, type Outline, type Status } from '../../src/views/screen-messages';
 import { useSize, useWindowEvent } from '../common/hooks';
+import { usePersistedState } from '../common/host';
 import { Icon } from '../common/widgets';
-import type { Picked } from '../inspectors/context';
 import { Inspectors } from '../inspectors/inspectors';
 import { PixelPicker } from '../inspectors/pixel-picker';
 import { SpriteOutlines } from '../inspectors/sprite-outlines';
+import { useSelection } from '../inspectors/use-selection';
 import { FramePresenter, type ShownPicture } from './frame-presenter';
 import { host, type Settings } from './host';
 import { KeyHint } from './key-hint';
 import { PictureView } from './picture-view';
-import { arrange, doubleWidth, MARGINS } from './scale';
+import { arrange, neededWidth } from './scale';
 import { SoundPlayer, type SoundState } from './sound-player';
 import { Timeline } from './timeline';
 import { Toolbar } from './toolbar';
@@ -33,7 +35,10 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
   const available = useSize(page);
   const [shown, setShown] = useState<ShownPicture>({ width: 256, height: 192 });
   const [soundState, setSoundState] = useState<SoundState>('off');
-  const [picked, setPicked] = useState<Picked>();
+  const selection = useSelection();
+  const [wantsInspectors, setWantsInspectors] = usePersistedState('inspectors', v.boolean(), true);
+  // A click on the picture must show something, even with the inspectors hidden.
+  const withInspectors = wantsInspectors || (selection.picked !== undefined && selection.isOwn && !selection.cardInTab);
   const outlines = useRef<(outlines: Outline[] | undefined) => void>(null);
   const [pageHidden, setPageHidden] = useState(document.hidden);
   const visible = settings.visible && !pageHidden;
@@ -42,7 +47,7 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
 
   const presenter = useMemo(() => new FramePresenter(canvas, setShown, (boxes) => outlines.current?.(boxes)), []);
   // Memoised, so that a button press does not render the inspectors again.
-  const inspectors = useMemo(() => <Inspectors status={status} picked={picked} onPick={setPicked} />, [status, picked]);
+  const inspectors = useMemo(() => <Inspectors status={status} shared={selection} />, [status, selection]);
   const sound = useMemo(
     () =>
       new SoundPlayer(sampleRate, setSoundState, ({ underruns, played }) => {
@@ -75,15 +80,26 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
   useWindowEvent('keydown', () => sound.unblock());
 
   useEffect(() => {
-    const width = doubleWidth(shown.width, available.ratio) + MARGINS;
+    const width = neededWidth(shown, available);
     if (visible && available.width > 0 && available.width < width)
       host.send({ kind: 'cramped', width: width + EXTRA_WIDTH });
-  }, [available.width, available.ratio, shown.width]);
+  }, [available.width, available.height, available.ratio, shown.width]);
 
-  const { arrangement, scale } = arrange(shown, available);
+  const { arrangement, scale } = arrange(shown, available, withInspectors);
+  const toggleInspectors = (): void => {
+    if (withInspectors && selection.isOwn && !selection.cardInTab) selection.pick(undefined);
+    setWantsInspectors(!withInspectors);
+  };
   return (
     <div class="session column">
-      <Toolbar status={status} muted={settings.muted} stop={shown.stop} focused={input.focused} />
+      <Toolbar
+        status={status}
+        muted={settings.muted}
+        stop={shown.stop}
+        focused={input.focused}
+        withInspectors={withInspectors}
+        onToggleInspectors={toggleInspectors}
+      />
       <div class="page-area" ref={page}>
         <div class={`page ${arrangement}`} tabIndex={-1}>
           <div class="play">
@@ -102,8 +118,8 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
                 scale={scale}
                 status={status}
                 playing={input.buttons !== 0}
-                picked={picked}
-                onPick={setPicked}
+                picked={selection.picked}
+                onPick={selection.pick}
               />
               {isSoundPlaying && soundState === 'blocked' && (
                 <button type="button" class="primary sound-hint">

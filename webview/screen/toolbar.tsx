@@ -9,6 +9,8 @@ interface ToolbarProps {
   muted: boolean;
   stop: ShownPicture['stop'];
   focused: boolean;
+  withInspectors: boolean;
+  onToggleInspectors(): void;
 }
 
 const run = (control: Control) => () => host.send({ kind: 'control', control });
@@ -52,6 +54,11 @@ export function Toolbar(props: ToolbarProps): VNode {
         <span class="when-narrow">{status.model.toUpperCase()}</span>
         <Icon name="chevron-down" />
       </Action>
+      <Action
+        label={props.withInspectors ? 'Hide Inspectors' : 'Show Inspectors'}
+        icon={props.withInspectors ? 'layout-sidebar-right' : 'layout-sidebar-right-off'}
+        onClick={props.onToggleInspectors}
+      />
     </div>
   );
 }

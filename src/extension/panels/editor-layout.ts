@@ -12,10 +12,20 @@ interface LayoutGroup {
 export const SIDE_BY_SIDE = 0;
 /** In pixels. No other column is made narrower than this. */
 const MIN_CODE_WIDTH = 300;
+/** Twice the console's width, with margins and a scroll bar. The webview asks for more if it needs it. */
+const SCREEN_WIDTH = 540;
+/** Three times, with the inspectors beside it, where that leaves each other column this much. */
+const LARGE = { screen: 1340, code: 800 };
+
+export type WidthIn = (layout: EditorLayout) => number;
 
 const countLeaves = (group: LayoutGroup): number =>
   group.groups?.reduce((sum, inner) => sum + countLeaves(inner), 0) ?? 1;
 const totalWidth = (layout: EditorLayout): number => layout.groups.reduce((sum, group) => sum + (group.size ?? 0), 0);
+
+/** The least width of a new screen's group. */
+export const defaultWidth: WidthIn = (layout) =>
+  totalWidth(layout) - LARGE.screen >= LARGE.code * (layout.groups.length - 1) ? LARGE.screen : SCREEN_WIDTH;
 
 /** The outermost column that holds a view column (counted from 1), unless the layout is one of rows. */
 function outerColumn(layout: EditorLayout, viewColumn: number): LayoutGroup | undefined {

@@ -9,6 +9,7 @@ import type { SourceApplier } from './apply-to-source';
 import { controlSession } from './controls';
 import { askForBreakpoint, copyText, showNotice } from './editor-actions';
 import { Games, NO_GAME } from './games';
+import { InspectorTabs } from './inspector-tabs';
 import { MEMORY_VIEW_ID, MemoryView } from './memory-view';
 import { SCREEN_VIEW_TYPE } from './screen-group';
 import { ScreenPanel } from './screen-panel';
@@ -21,7 +22,7 @@ const KEYS_SEEN_KEY = 'screen.keysSeen';
 const VariableContextSchema = v.object({ variable: v.object({ memoryReference: v.string() }) });
 const ContinueRequestSchema = v.object({ command: v.picklist(['continue']) });
 
-/** The screens and the memory view, the commands that go with them, and which session each one shows. */
+/** The screens, the inspectors' tabs and the memory view, the commands that go with them, and which session each one shows. */
 export class Panels {
   readonly extensionUri: vscode.Uri;
   readonly games = new Games(() => [...this.screens].find((screen) => screen.panel.active)?.link);
@@ -37,9 +38,12 @@ export class Panels {
   ) {
     this.extensionUri = context.extensionUri;
     this.memory = new MemoryView(context.extensionUri);
+    const inspectors = new InspectorTabs(host, this);
     this.subscriptions = [
+      inspectors.register(),
       ...registerCommands({
         showScreen: () => this.showScreen(this.games.current),
+        showInspector: (name) => inspectors.show(name),
         showMemory: (target) => this.showMemory(target),
         showVariableInMemory: (target) => this.showMemory(target),
         goToLastWriteOfByte: (byte) => this.memory.goToLastWrite(byte),

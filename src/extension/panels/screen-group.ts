@@ -1,6 +1,6 @@
 // The editor group that holds the screen: its own, locked, and wide enough.
 import * as vscode from 'vscode';
-import { type EditorLayout, shareOf, SIDE_BY_SIDE, widened } from './editor-layout';
+import { type EditorLayout, shareOf, SIDE_BY_SIDE, widened, type WidthIn } from './editor-layout';
 
 export const SCREEN_VIEW_TYPE = 'mode4.screen';
 
@@ -39,15 +39,15 @@ export class GroupSizer {
   private share: number | undefined;
   private work = Promise.resolve();
 
-  widen(viewColumn: vscode.ViewColumn, width: number): void {
+  widen(viewColumn: vscode.ViewColumn, width: WidthIn): void {
     // A screen that cannot be widened still works.
     this.work = this.work.then(() => this.apply(viewColumn, width)).catch(() => undefined);
   }
 
-  private async apply(viewColumn: vscode.ViewColumn, width: number): Promise<void> {
+  private async apply(viewColumn: vscode.ViewColumn, width: WidthIn): Promise<void> {
     const layout = await vscode.commands.executeCommand<EditorLayout>('vscode.getEditorLayout');
     if (this.share !== undefined && Math.abs(shareOf(layout, viewColumn) - this.share) > SHARE_TOLERANCE) return;
-    const wider = widened(layout, viewColumn, width);
+    const wider = widened(layout, viewColumn, width(layout));
     this.share = shareOf(wider ?? layout, viewColumn);
     if (wider) await vscode.commands.executeCommand('vscode.setEditorLayout', wider);
   }

@@ -4,15 +4,14 @@ import { InspectorUpdateSchema } from '../../views/inspector-messages';
 import { type FromScreen, FromScreenSchema, ScreenUpdateSchema, type ToScreen } from '../../views/screen-messages';
 import { SAMPLE_RATE } from '../../core/config';
 import type { Host } from '../../host/host';
-import { breakOnWrite, openAsset, openSource } from './editor-actions';
+import { defaultWidth, type WidthIn } from './editor-layout';
+import { handlePageRequest } from './page-requests';
 import type { Panels } from './panels';
 import { keyBindings, type KeySetting } from './key-settings';
 import { columnForScreen, GroupSizer, lockIfActive, SCREEN_VIEW_TYPE } from './screen-group';
 import type { SessionLink } from './session-link';
 import { loadPage } from './webview-page';
 
-/** Twice the console's width, with margins and a scroll bar. The webview asks for more if its pixels need it. */
-const DEFAULT_WIDTH = 540;
 const TITLE = 'Screen';
 
 /** One screen. It outlives the session that it shows, and waits for the next. */
@@ -124,36 +123,15 @@ export class ScreenPanel {
       case 'ready':
         // Also after a reload, as when the panel moves to another window.
         this.ready = true;
-        this.link?.send({ kind: 'forgetScreen' });
+        this.forgetPage();
         this.sendSettings();
         return this.sendSession();
-      case 'play':
-        return this.playAgain ? this.playAgain() : void vscode.commands.executeCommand('mode4.debug');
-      case 'clicked':
-        return this.owner.games.choose(this.link);
-      case 'keysSeen':
-        this.owner.keysSeen = message.labels;
-        return;
-      case 'control':
-        this.owner.games.choose(this.link);
-        return void this.owner.control(message.control, this.link, message.options);
       case 'cramped':
-        return this.widen(message.width);
-      case 'openSource':
-        return void this.openBuiltLine(message.file, message.line);
-      case 'openAsset':
-        return void openAsset(this.host, message.file, this.panel.viewColumn);
-      case 'breakOnWrite':
-        return breakOnWrite(message.ranges);
+        return this.widen(() => message.width);
       default:
-        return this.link?.send(message);
+        if (message.kind === 'play' && this.playAgain) return this.playAgain();
+        return handlePageRequest(this.host, this.owner, { page: this, link: this.link }, message);
     }
-  }
-
-  /** The views name lines of the running build, which the user may have edited since. */
-  private async openBuiltLine(path: string, line: number): Promise<void> {
-    const shown = await this.link?.session.call('shownLine', path, line).catch(() => undefined);
-    await openSource(this.host, path, shown ?? line, this.panel.viewColumn);
   }
 
   private onViewState(): void {
@@ -176,11 +154,11 @@ export class ScreenPanel {
     if (this.wantsLock && lockIfActive()) this.wantsLock = false;
     if (this.wantsWidth && !this.wantsLock && this.panel.viewColumn !== undefined) {
       this.wantsWidth = false;
-      this.widen(DEFAULT_WIDTH);
+      this.widen(defaultWidth);
     }
   }
 
-  private widen(width: number): void {
+  private widen(width: WidthIn): void {
     if (this.panel.viewColumn !== undefined && !this.isRomTab) this.sizer.widen(this.panel.viewColumn, width);
   }
 
@@ -198,11 +176,16 @@ export class ScreenPanel {
 
   private release(): void {
     this.feedSubscription?.dispose();
-    this.link?.send({ kind: 'forgetScreen' });
+    this.forgetPage();
     this.link = undefined;
   }
 
-  private post(message: ToScreen): void {
+  private forgetPage(): void {
+    this.link?.send({ kind: 'forgetScreen' });
+    this.link?.inspectors.leave(this);
+  }
+
+  post(message: ToScreen): void {
     if (this.ready) void this.panel.webview.postMessage(message);
   }
 }

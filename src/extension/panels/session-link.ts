@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { Remote } from '../../host/rpc';
 import * as v from 'valibot';
 import { type FromFeed, FromFeedSchema, type ToFeed } from '../../views/feed-messages';
+import { InspectorHub } from '../../views/inspector-hub';
 import type { Status } from '../../views/screen-messages';
 import type { SessionWorker } from '../workers/session-worker';
 
@@ -18,6 +19,7 @@ export class SessionLink implements vscode.Disposable {
   readonly onMessage = this.messages.event;
   private readonly endings = new vscode.EventEmitter<void>();
   readonly onEnd = this.endings.event;
+  readonly inspectors = new InspectorHub((message) => this.send(message));
   ended = false;
   /** What the views call this game. No other running game has the same name. */
   name: string;
@@ -36,6 +38,7 @@ export class SessionLink implements vscode.Disposable {
       if (!v.is(FromFeedSchema, message)) return;
       if (message.kind === 'status') this.status = message.status;
       this.messages.fire(message);
+      this.inspectors.fromFeed(message);
     });
   }
 

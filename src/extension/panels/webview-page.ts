@@ -8,7 +8,7 @@ import * as vscode from 'vscode';
 export function loadPage(
   webview: vscode.Webview,
   extensionUri: vscode.Uri,
-  view: 'screen' | 'memory' | 'art' | 'music' | 'profile' | 'live',
+  view: 'screen' | 'inspector' | 'memory' | 'art' | 'music' | 'profile' | 'live',
 ): void {
   const folder = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
   const read = (name: string): string =>

@@ -1,0 +1,82 @@
+import { describe, it } from 'mocha';
+import assert from 'node:assert/strict';
+import type { Locator } from 'playwright-core';
+import { settled } from './debug-support';
+import { Screen } from './screen-support';
+import { until } from './support/editor';
+import { useEditor } from './support/shared-editor';
+
+/** Whether all of an element is in sight in its page, with nothing scrolled. */
+const isWhole = (locator: Locator) =>
+  locator.evaluate((element: any) => {
+    const { left, top, right, bottom } = element.getBoundingClientRect();
+    const { innerWidth, innerHeight } = element.ownerDocument.defaultView;
+    return left >= 0 && top >= 0 && right <= innerWidth + 1 && bottom <= innerHeight + 1;
+  });
+
+describe('the place of the inspectors', () => {
+  const editor = useEditor({ copy: 'examples/starter', open: 'main.asm' });
+
+  async function paused(width: number, height: number) {
+    await editor().resize(width, height);
+    await editor().run('workbench.actions.view.problems');
+    const screen = await Screen.launch(editor());
+    await screen.shows([0, 0, 85]);
+    await screen.grows('frame', 3);
+    await screen.button('Pause').click();
+    await settled(editor());
+    return screen;
+  }
+
+  /** The starter's ball is sprites 0 and 1, at 120, 88. */
+  async function clickBall(screen: Screen) {
+    const scale = (await screen.picture.boundingBox())!.width / 256;
+    await screen.picture.click({ position: { x: 128.7 * scale, y: 96.7 * scale } });
+  }
+
+  it("shows the code, the whole picture and what was clicked on a laptop's screen", async () => {
+    const screen = await paused(1366, 768);
+    await until('room for both', async () => (await screen.picture.boundingBox())?.width === 384);
+    await screen.frame.locator('.page.beside').waitFor();
+    await clickBall(screen);
+    await screen.frame.locator('.card .part.pattern').waitFor();
+    await editor().screenshot('layout-laptop');
+    const card = screen.frame.locator('.card');
+    for (const part of [screen.picture, card, screen.frame.getByRole('slider')]) assert.ok(await isWhole(part));
+    const [picture, selection] = [(await screen.picture.boundingBox())!, (await card.boundingBox())!];
+    assert.ok(picture.x + picture.width <= selection.x);
+    assert.ok((await editor().page.locator('.editor-instance .monaco-editor').boundingBox())!.width >= 300);
+
+    await screen.button('Hide Inspectors').click();
+    await card.waitFor({ state: 'hidden' });
+    await screen.button('Show Inspectors').click();
+  });
+
+  it('opens one in its own tab, which shares the selection, and outlives the screen and the session', async () => {
+    const screen = await paused(2560, 1440);
+    await until('three times the size', async () => (await screen.picture.boundingBox())?.width === 768);
+    await screen.button('Open Tiles in a Tab').click();
+    const tiles = await editor().webview('.only-tiles .sheet');
+    await clickBall(screen);
+    await tiles.locator('.tiles .selected[data-cells]:not([data-cells=""])').waitFor({ state: 'attached' });
+    await editor().screenshot('layout-tab');
+
+    const cell = (await tiles.locator('.sheet').boundingBox())!.width / 32;
+    await tiles.locator('.tiles .cell-grid').click({ position: { x: 1.5 * cell, y: cell / 2 } });
+    for (const page of [tiles, screen.frame]) await page.locator('.card', { hasText: /Tile \$001.*Used by/ }).waitFor();
+
+    // A tab that opens later learns of the selection, and takes over its card.
+    await editor().command('Mode 4: Open Inspector in a Tab');
+    await editor().pick('Selection');
+    const selection = await editor().webview('.only-selection .card .part');
+    await screen.frame.locator('.card').waitFor({ state: 'hidden' });
+    await editor().run('mode4.showScreen');
+    await editor().run('workbench.action.closeActiveEditor');
+    await selection.getByLabel('Pixels to paint').click({ position: { x: 3, y: 3 } });
+    await selection.locator('[aria-label="Undo Edit"]:enabled').waitFor();
+
+    await editor().stopDebugging();
+    await selection.getByRole('button', { name: 'Play and Debug' }).click();
+    await selection.getByText('Click a pixel of the picture').waitFor();
+  });
+});
