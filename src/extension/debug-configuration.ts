@@ -20,7 +20,7 @@ function isUnnamed({ name }: vscode.DebugConfiguration, folder: vscode.Workspace
 
 /** Turns F5 into a launch. The program is built first, so that a failed build shows its error and starts no session. */
 export function configurationResolver(services: Services): vscode.DebugConfigurationProvider {
-  const { host, programs, builds, problems } = services;
+  const { host, programs, builds, problems, panels } = services;
 
   /** F5 on a test file plays the game that it tests, if there is one. */
   async function gameOf(test: string): Promise<string> {
@@ -86,9 +86,10 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
         if (program === undefined) return undefined;
         const controller = new AbortController();
         token?.onCancellationRequested(() => controller.abort());
-        const report = await withKitOffers(host, { ...request, program, searchRoot }, (each) =>
+        const build = withKitOffers(host, { ...request, program, searchRoot }, (each) =>
           builds.check(each, { signal: controller.signal }),
         );
+        const report = await panels.loadScreenDuring(build, (built) => !!built && !hasErrors(built.diagnostics));
         if (!report) return undefined;
         if (hasErrors(report.diagnostics)) return void (await problems.goToFirstError(report.diagnostics));
         programs.remember(program);

@@ -1,14 +1,18 @@
 // The example game in real VS Code in a browser, with the packaged extension.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame } from 'playwright-core';
+import { PROBE } from '../editor/screen-support';
 import { Editor, until } from '../editor/support/editor';
+import { BARE_COMMAND, BARE_PICTURE } from './bare-frames';
 import { packageHostProbe } from './host-probe';
 import { median, report } from './report';
 
-const WINDOWS = 3;
-const LATER_STARTS = 5;
-const PLAY_SECONDS = 20;
-const STEPS = 40;
+/** MODE4_BENCH_QUICK only shows that the benchmark works. Its figures mean little. */
+const [WINDOWS, LATER_STARTS, PLAY_SECONDS, STEPS, KEYS] = process.env.MODE4_BENCH_QUICK
+  ? [2, 1, 2, 6, 4]
+  : [3, 5, 20, 40, 40];
+const FRAME_MS = 1000 / 59.9227;
+const LIVE_VALUES = ['Clock', 'Player', 'Seed', 'WaveTimer'];
 /** A user reads a new window for at least this much longer, while the editor starts its own extensions. */
 const SETTLE_MS = 2000;
 const PICTURE = 'canvas.picture';
@@ -21,6 +25,31 @@ const SAMPLE_COUNTER = `
     samples += Object.keys(data.inspections ?? {}).filter((name) => name !== 'history').length;
   });
 `;
+
+/** Runs in a panel, and notes the longest time between two messages. */
+const STALL_TIMER = `{
+  let last = performance.now();
+  window.longestStall = 0;
+  addEventListener('message', () => {
+    longestStall = Math.max(longestStall, performance.now() - last);
+    last = performance.now();
+  });
+}`;
+
+/** Runs in the screen of `PROBE`, and notes the time from each key's event to the first picture of another colour. */
+const KEY_TIMER = `{
+  let keyAt, colour;
+  window.keyDelays = [];
+  for (const type of ['keydown', 'keyup']) addEventListener(type, (event) => (keyAt = event.timeStamp), true);
+  const put = CanvasRenderingContext2D.prototype.putImageData;
+  CanvasRenderingContext2D.prototype.putImageData = function (image, ...place) {
+    put.call(this, image, ...place);
+    if (!this.canvas.matches('${PICTURE}')) return;
+    const shown = new Uint32Array(image.data.buffer)[96 * 256 + 128];
+    if (shown !== colour && keyAt) keyDelays.push(performance.now() - keyAt);
+    colour = shown;
+  };
+}`;
 
 /** Runs in every frame of the page, and notes when keys go down and when a session's first picture is drawn. */
 const TIMEKEEPER = `
@@ -48,8 +77,8 @@ async function stop(editor: Editor) {
   await sleep(1000);
 }
 
-function counters(screen: Frame) {
-  return screen.locator(PICTURE).evaluate(({ dataset }) => ({
+function counters(screen: Frame, picture: string) {
+  return screen.locator(picture).evaluate(({ dataset }) => ({
     seconds: performance.now() / 1000,
     frames: Number(dataset.framesDrawn),
     gaps: Number(dataset.soundUnderruns),
@@ -57,28 +86,59 @@ function counters(screen: Frame) {
   }));
 }
 
-async function measurePlay(editor: Editor, screen: Frame, how = '') {
+/** What a panel's counters gain in each second of play. */
+async function watch(screen: Frame, picture: string, how: string) {
+  await sleep(1000);
+  await screen.evaluate(STALL_TIMER);
+  const before = await counters(screen, picture);
+  await sleep(PLAY_SECONDS * 1000);
+  const after = await counters(screen, picture);
+  report(`Longest wait for a frame${how}`, await screen.evaluate<number>('longestStall'), 'ms');
+  const seconds = after.seconds - before.seconds;
+  return {
+    frames: (after.frames - before.frames) / seconds,
+    samples: (after.samples - before.samples) / seconds,
+    gaps: after.gaps - before.gaps,
+  };
+}
+
+async function measureBareFrames(editor: Editor) {
+  await editor.run(BARE_COMMAND);
+  const { frames } = await watch(await editor.webview(BARE_PICTURE), BARE_PICTURE, ', bare extension');
+  report('Frames drawn by a bare extension', frames, 'a second');
+  await editor.run('workbench.action.closeActiveEditor');
+  await editor.openFile('main.asm');
+  return frames;
+}
+
+async function measureKeys(editor: Editor) {
+  await editor.openWorkspace(PROBE);
+  const { screen } = await start(editor);
+  await screen.locator(PICTURE).focus();
+  await screen.evaluate(KEY_TIMER);
+  await sleep(3000);
+  for (let key = 0; key < KEYS; key++) {
+    await editor.page.keyboard[key % 2 ? 'up' : 'down']('ArrowLeft');
+    await until("the key's effect", async () => (await screen.evaluate<number>('keyDelays.length')) > key);
+    await sleep(100 + ((key * 7) % FRAME_MS)); // At every part of a frame in turn.
+  }
+  const frames = (await screen.evaluate<number[]>('keyDelays')).map((ms) => ms / FRAME_MS);
+  report(`From a key to its picture, median of ${frames.length}`, median(frames), 'frames', { atMost: 3 });
+  report('From a key to its picture, slowest', Math.max(...frames), 'frames');
+}
+
+async function measurePlay(editor: Editor, screen: Frame, bareFrames: number, how = '') {
   await screen.locator(PICTURE).focus();
   await editor.page.keyboard.down('z');
   await screen.locator(`${PICTURE}[data-sound="playing"]`).waitFor();
-  await sleep(1000);
-  const before = await counters(screen);
-  await sleep(PLAY_SECONDS * 1000);
-  const after = await counters(screen);
+  const { frames, samples, gaps } = await watch(screen, PICTURE, how);
   await editor.page.keyboard.up('z');
 
-  const seconds = after.seconds - before.seconds;
-  report(
-    `Frames drawn in the panel${how}, over ${PLAY_SECONDS} s`,
-    (after.frames - before.frames) / seconds,
-    'a second',
-    {
-      atLeast: 59,
-    },
-  );
-  report(`Gaps in the sound${how}`, after.gaps - before.gaps, '', { atMost: 0 });
+  report(`Frames drawn${how}`, frames, 'a second', { atLeast: 59 });
+  report('  against the bare extension', (100 * frames) / bareFrames, '%', { atLeast: 99 });
+  report(`Gaps in ${PLAY_SECONDS} s of sound${how}`, gaps, '', { atMost: 0 });
   // No gaps would mean nothing if no sound had been played.
-  report(`Sound played${how}`, (after.samples - before.samples) / seconds, 'samples a second', { atLeast: 43_000 });
+  report(`Sound played${how}`, samples, 'samples a second', { atLeast: 43_000 });
 }
 
 async function setInspectors(screen: Frame, open: boolean) {
@@ -87,14 +147,16 @@ async function setInspectors(screen: Frame, open: boolean) {
 }
 
 /** Only inspectors on view are fed, so the window is made tall enough for all of them at once. */
-async function measureInspectors(editor: Editor, screen: Frame) {
+async function measureInspectors(editor: Editor, screen: Frame, bareFrames: number) {
+  for (const name of LIVE_VALUES) await editor.run('mode4.addLiveValue', name);
+  await editor.webview('.values');
   const { width, height } = editor.page.viewportSize()!;
   await editor.resize(width, TALL_WINDOW);
   await setInspectors(screen, true);
   await screen.getByRole('button', { name: 'Zoom Out' }).click();
   await screen.locator('.channel').first().waitFor();
   await screen.evaluate(SAMPLE_COUNTER);
-  await measurePlay(editor, screen, ', all inspectors on view');
+  await measurePlay(editor, screen, bareFrames, ', with inspectors and live values');
   report('Samples sent to open inspectors', await screen.evaluate<number>('samples'), '', { atLeast: 1 });
 
   await setInspectors(screen, false);
@@ -141,9 +203,10 @@ async function measure(editor: Editor, probe: Awaited<ReturnType<typeof packageH
   }
   report(`F5 to first frame: again, median of ${LATER_STARTS}`, median(laterStarts), 'ms', { atMost: 1000 });
 
+  const bareFrames = await measureBareFrames(editor);
   const { screen } = await start(editor);
-  await measurePlay(editor, screen);
-  await measureInspectors(editor, screen);
+  await measurePlay(editor, screen, bareFrames);
+  await measureInspectors(editor, screen, bareFrames);
 
   await pressSteps(editor);
   const steps = probe.readings('step', since);
@@ -153,6 +216,9 @@ async function measure(editor: Editor, probe: Awaited<ReturnType<typeof packageH
 
   blocks.push(...probe.readings('block', since));
   report('Longest block of the extension host, from F5 on', Math.max(8, ...blocks), 'ms', { atMost: 50 });
+
+  await editor.stopDebugging();
+  await measureKeys(editor);
 }
 
 async function run() {

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageExtension } from '../../scripts/setup/vsix.mjs';
 import { temporaryFolder } from '../editor/support/browser';
+import { REGISTER_BARE_COMMAND } from './bare-frames';
 
 export interface Reading {
   /** `block`: the extension host did not turn its event loop. `step`: from a step request to the stop. */
@@ -34,7 +35,7 @@ function activate(vscode: any, record: (reading: Reading) => void) {
   });
 }
 
-/** A second extension, which takes readings inside the extension host that it shares with Mode 4. */
+/** A second extension, which takes readings inside the extension host that it shares with Mode 4, and posts bare frames. */
 export async function packageHostProbe() {
   const folder = temporaryFolder();
   const log = join(folder, 'readings.jsonl');
@@ -52,7 +53,10 @@ export async function packageHostProbe() {
   writeFileSync(
     join(folder, 'main.js'),
     `const log = require('fs').createWriteStream(${JSON.stringify(log)}, { flags: 'a' });
-     exports.activate = () => (${activate})(require('vscode'), (reading) => log.write(JSON.stringify(reading) + '\\n'));`,
+     exports.activate = () => {
+       ${REGISTER_BARE_COMMAND}
+       (${activate})(require('vscode'), (reading) => log.write(JSON.stringify(reading) + '\\n'));
+     };`,
   );
   await packageExtension(folder, vsix);
 

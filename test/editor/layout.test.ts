@@ -1,5 +1,7 @@
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
+import { readFileSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Locator } from 'playwright-core';
 import { settled } from './debug-support';
 import { Screen } from './screen-support';
@@ -15,7 +17,7 @@ const isWhole = (locator: Locator) =>
   });
 
 describe('the place of the inspectors', () => {
-  const editor = useEditor({ copy: 'examples/starter', open: 'main.asm' });
+  const editor = useEditor({ copy: 'examples/starter', open: 'main.asm' }, { restoreFiles: true });
 
   async function paused(width: number, height: number) {
     await editor().resize(width, height);
@@ -50,6 +52,34 @@ describe('the place of the inspectors', () => {
     await screen.button('Hide Inspectors').click();
     await card.waitFor({ state: 'hidden' });
     await screen.button('Show Inspectors').click();
+  });
+
+  it('loads the screen during a slow build, and keeps it only if the build succeeds', async () => {
+    const e = editor();
+    const tool = `setInterval(() => {
+      if (!fs.existsSync('status')) return;
+      fs.writeFileSync('slow.bin', '');
+      process.exit(Number(fs.readFileSync('status', 'utf8')));
+    }, 50)`;
+    const project = JSON.parse(readFileSync(join(e.folder, 'mode4.json'), 'utf8'));
+    const asset = { run: [process.execPath, '-e', tool], inputs: ['main.asm'], outputs: ['slow.bin'] };
+    e.writeFile('mode4.json', JSON.stringify({ ...project, assets: [asset] }));
+    await e.filesAreWatched();
+    async function buildEndingIn(status: string) {
+      rmSync(join(e.folder, 'status'), { force: true });
+      await e.openFile('main.asm');
+      await e.page.keyboard.press('F5');
+      await e.webview('.idle [role=status]');
+      e.writeFile('next', status);
+      renameSync(join(e.folder, 'next'), join(e.folder, 'status'));
+    }
+
+    await buildEndingIn('1');
+    await until('only the code', async () => (await e.page.locator('.editor-group-container').count()) === 1);
+    await buildEndingIn('0');
+    const screen = await Screen.find(e);
+    await until('the keyboard to go to the game', () => screen.focused());
+    await e.page.locator('.editor-group-container.locked').waitFor();
   });
 
   it('opens one in its own tab, which shares the selection, and outlives the screen and the session', async () => {

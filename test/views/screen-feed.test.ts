@@ -21,7 +21,7 @@ function watching(wanted = {}, options = {}) {
     sent.push({ ...update, at: clock.now });
   };
   const inspector = { hidden: { background: false, sprites: false } };
-  const inspections = { changed: () => ({}), outlines: () => undefined };
+  const inspections = { changed: () => ({}), outlines: () => undefined, isWatchedInTabs: false };
   const feed = new ScreenFeed(game, inspector, inspections, send, () => clock.now);
   feed.watch({ picture: true, sound: true, ...wanted });
 
@@ -56,7 +56,7 @@ function watching(wanted = {}, options = {}) {
     feed.refresh();
     return sent.at(-1);
   }
-  return { feed, player, machine, calls, sent, run, stop };
+  return { inspections, feed, player, machine, calls, sent, run, stop };
 }
 
 describe('screen feed', () => {
@@ -113,6 +113,17 @@ describe('screen feed', () => {
         .run(60)
         .outputs.filter((output) => output.inspections).length;
     assert.deepEqual([sampled({}), sampled({ picture: false })], [9, 0]);
+  });
+
+  it("feeds the inspectors' own tabs while the screen is closed, running or stopped", () => {
+    const { feed, run, sent, inspections, player } = watching({ picture: false, sound: false });
+    inspections.isWatchedInTabs = true;
+    run(70);
+    assert.equal(sent.length, 10);
+    player.status.running = false;
+    feed.refresh();
+    assert.equal(sent.length, 11);
+    assert.ok(sent.every((message) => message.inspections && !message.picture));
   });
 
   it("places the beam and the mouse within a Game Gear's window", () => {

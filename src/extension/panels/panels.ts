@@ -17,6 +17,8 @@ import { type GameSession, SessionLink } from './session-link';
 
 const MUTED_KEY = 'screen.muted';
 const KEYS_SEEN_KEY = 'screen.keysSeen';
+/** A build that fails sooner than this does not flash a screen. */
+const SLOW_BUILD_MS = 150;
 
 /** What VS Code passes to a command in the context menu of the Variables view. */
 const VariableContextSchema = v.object({ variable: v.object({ memoryReference: v.string() }) });
@@ -86,6 +88,28 @@ export class Panels {
     });
   }
 
+  /**
+   * A new screen's page takes most of a second to load, so it loads during a slow build. The code keeps the focus, and
+   * the screen goes again if the build fails.
+   */
+  async loadScreenDuring<T>(build: Promise<T>, succeeded: (result: T) => boolean): Promise<T> {
+    let screen: ScreenPanel | undefined;
+    const timer = setTimeout(() => {
+      if ([...this.screens].some((other) => !other.isRomTab)) return;
+      screen = this.openScreen(true);
+      screen.expectGame();
+    }, SLOW_BUILD_MS);
+    let keep = false;
+    try {
+      const result = await build;
+      keep = succeeded(result);
+      return result;
+    } finally {
+      clearTimeout(timer);
+      if (!keep && !screen?.sessionId) screen?.panel.dispose();
+    }
+  }
+
   /** Turns a ROM's tab into a screen. */
   adopt(panel: vscode.WebviewPanel, playAgain: () => void): ScreenPanel {
     const screen = new ScreenPanel(this.host, panel, this, playAgain);
@@ -146,8 +170,8 @@ export class Panels {
     if (screen.link !== link) screen.show(link);
   }
 
-  private openScreen(): ScreenPanel {
-    const screen = ScreenPanel.open(this.host, this);
+  private openScreen(preserveFocus = false): ScreenPanel {
+    const screen = ScreenPanel.open(this.host, this, preserveFocus);
     this.screens.add(screen);
     return screen;
   }

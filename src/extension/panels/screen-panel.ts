@@ -24,6 +24,7 @@ export class ScreenPanel {
   sessionId: string | undefined;
   private feedSubscription: vscode.Disposable | undefined;
   private reason: string | undefined;
+  private isExpecting = false;
   private ready = false;
   private closed = false;
   private wantsLock = false;
@@ -31,10 +32,15 @@ export class ScreenPanel {
   /** The screen has the focus, or lost it only because a stop opened the code. */
   private playing = false;
 
-  static open(host: Host, owner: Panels): ScreenPanel {
+  static open(host: Host, owner: Panels, preserveFocus = false): ScreenPanel {
     // Kept alive while hidden, so that the sound goes on and the picture is back at once.
     const options = { retainContextWhenHidden: true };
-    const panel = vscode.window.createWebviewPanel(SCREEN_VIEW_TYPE, TITLE, columnForScreen(), options);
+    const panel = vscode.window.createWebviewPanel(
+      SCREEN_VIEW_TYPE,
+      TITLE,
+      { viewColumn: columnForScreen(), preserveFocus },
+      options,
+    );
     const screen = new ScreenPanel(host, panel, owner);
     screen.wantsLock = screen.wantsWidth = screen.playing = true;
     return screen;
@@ -64,9 +70,16 @@ export class ScreenPanel {
     return this.playAgain !== undefined;
   }
 
+  /** Says that a game is on its way, before it has a session. */
+  expectGame(): void {
+    this.isExpecting = true;
+    this.sendSession();
+  }
+
   /** Waits for a session that is starting. */
   reserve(sessionId: string): void {
     this.sessionId = sessionId;
+    this.isExpecting = false;
     this.reason = undefined;
     this.sendSession();
   }
@@ -74,6 +87,7 @@ export class ScreenPanel {
   /** Shows this session from now on, or none. */
   show(link: SessionLink | undefined): void {
     this.release();
+    this.isExpecting = false;
     this.sessionId = link?.session.id;
     this.link = link;
     this.feedSubscription = link?.onMessage((message) => {
@@ -93,7 +107,8 @@ export class ScreenPanel {
   focus(): void {
     this.wantsLock = !this.isRomTab;
     this.playing = true;
-    this.panel.reveal();
+    // One that was opened a moment ago may not be in its group yet.
+    this.panel.reveal(this.isExpecting ? this.panel.viewColumn : undefined);
     this.arrangeGroup();
   }
 
@@ -163,7 +178,7 @@ export class ScreenPanel {
   }
 
   private sendSession(): void {
-    const idle = { starting: this.sessionId !== undefined, reason: this.reason };
+    const idle = { starting: this.isExpecting || this.sessionId !== undefined, reason: this.reason };
     this.post(this.link ? { kind: 'attached', sampleRate: SAMPLE_RATE } : { kind: 'detached', ...idle });
     if (this.link?.status) this.post({ kind: 'status', status: this.link.status });
   }
