@@ -1,6 +1,6 @@
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
-import { readFileSync, renameSync, rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Locator } from 'playwright-core';
 import { settled } from './debug-support';
@@ -61,9 +61,8 @@ describe('the place of the inspectors', () => {
       fs.writeFileSync('slow.bin', '');
       process.exit(Number(fs.readFileSync('status', 'utf8')));
     }, 50)`;
-    const project = JSON.parse(readFileSync(join(e.folder, 'mode4.json'), 'utf8'));
     const asset = { run: [process.execPath, '-e', tool], inputs: ['main.asm'], outputs: ['slow.bin'] };
-    e.writeFile('mode4.json', JSON.stringify({ ...project, assets: [asset] }));
+    e.writeFile('mode4.json', JSON.stringify({ assets: [asset] }));
     await e.filesAreWatched();
     async function buildEndingIn(status: string) {
       rmSync(join(e.folder, 'status'), { force: true });
