@@ -149,6 +149,7 @@ async function setInspectors(screen: Frame, open: boolean) {
 /** Only inspectors on view are fed, so the window is made tall enough for all of them at once. */
 async function measureInspectors(editor: Editor, screen: Frame, bareFrames: number) {
   for (const name of LIVE_VALUES) await editor.run('mode4.addLiveValue', name);
+  await editor.run('mode4.drawOnPicture', 'Player.x, Player.y, 24, 16');
   await editor.webview('.values');
   const { width, height } = editor.page.viewportSize()!;
   await editor.resize(width, TALL_WINDOW);
