@@ -6,6 +6,8 @@ type Area = Pick<Size, 'width' | 'height'>;
 const MARGINS = 24;
 /** The timeline and the keys. */
 const FOOTER_HEIGHT = 60;
+/** The part of that which a short panel may leave to be scrolled to. */
+const KEYS_HEIGHT = 32;
 /** Above and below the picture. */
 const PADDING = 4;
 /** Room for tiles at twice their size, and the least in which the selection's card can be read. */
@@ -58,7 +60,7 @@ export function arrange(
   const { full, least } = INSPECTORS;
   const [beside, split] = [leaving({ width: full.width }), leaving({ height: full.height })];
   if (beside >= Math.max(2, split)) return { arrangement: 'beside', scale: beside };
-  const [narrow, stacked] = [leaving({ width: least.width }), leaving({ height: least.height })];
+  const [narrow, stacked] = [leaving({ width: least.width, height: -KEYS_HEIGHT }), leaving({ height: least.height })];
   if (split >= Math.min(2, stacked) && picture.height * split + FOOTER_HEIGHT + full.height <= available.height)
     return { arrangement: 'split', scale: split };
   return narrow >= Math.max(stacked, 1 / available.ratio)
@@ -70,7 +72,7 @@ export function arrange(
 export function neededWidth(picture: Area, { height, ratio }: Size): number {
   const widthAt = (scale: number): number => Math.ceil(picture.width * scale) + MARGINS;
   const double = doubleScale(ratio) / ratio;
-  const room = { width: picture.width * SHORT_PANEL_SCALE, height: height - FOOTER_HEIGHT, ratio };
-  if (picture.height * double + INSPECTORS.least.height <= room.height) return widthAt(double);
+  const room = { width: picture.width * SHORT_PANEL_SCALE, height: height - FOOTER_HEIGHT + KEYS_HEIGHT, ratio };
+  if (picture.height * double + INSPECTORS.least.height + FOOTER_HEIGHT <= height) return widthAt(double);
   return Math.max(widthAt(double), widthAt(pictureScale(picture, room)) + INSPECTORS.least.width);
 }
