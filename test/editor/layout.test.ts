@@ -81,7 +81,7 @@ describe('the place of the inspectors', () => {
     await e.page.locator('.editor-group-container.locked').waitFor();
   });
 
-  it('opens one in its own tab, which shares the selection, and outlives the screen and the session', async () => {
+  it('opens one in its own tab, which shares the selection, and outlives the screen, the session and the window', async () => {
     const screen = await paused(2560, 1440);
     await until('three times the size', async () => (await screen.picture.boundingBox())?.width === 768);
     await screen.button('Open Tiles in a Tab').click();
@@ -105,7 +105,13 @@ describe('the place of the inspectors', () => {
     await selection.locator('[aria-label="Undo Edit"]:enabled').waitFor();
 
     await editor().stopDebugging();
-    await selection.getByRole('button', { name: 'Play and Debug' }).click();
-    await selection.getByText('Click a pixel of the picture').waitFor();
+    await selection.getByText('No game is running.').waitFor();
+    await editor().reloadWindow();
+    await editor().webview('[data-view=inspector] .idle');
+    await editor().openFile('main.asm');
+    await editor().page.keyboard.press('F5');
+    await Screen.find(editor());
+    await editor().run('mode4.showInspector', 'selection');
+    await (await editor().webview('.only-selection')).getByText('Click a pixel of the picture').waitFor();
   });
 });
