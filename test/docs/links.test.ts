@@ -2,10 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, it } from 'mocha';
-import { readPage, ROOT } from './support';
-
-const namesIn = (folder: string) => readdirSync(join(ROOT, folder)).map((name) => join(folder, name));
-const PAGES = ['README.md', ...namesIn('docs'), ...namesIn('media')].filter((path) => path.endsWith('.md'));
+import { namesIn, PAGES, readPage, ROOT, sourceText } from './support';
 
 const withoutBlocks = (page: string) => readPage(page).replace(/^ *```.*?^ *```/gms, '');
 
@@ -38,6 +35,24 @@ describe('the manual', () => {
         .map(({ target, anchor }) => `${page}: ${target}${anchor ? `#${anchor}` : ''}`),
     );
     assert.deepEqual(broken, []);
+  });
+
+  it('has every page and heading that the source and the manifest name', () => {
+    const named = [...(sourceText() + readPage('package.json')).matchAll(/\b(docs\/[\w-]+\.md)(?:#([\w-]+))?/g)];
+    assert.ok(named.length > 0);
+    const broken = named.filter(([, page, anchor]) => !exists(page) || (anchor && !anchorsOf(page).includes(anchor)));
+    assert.deepEqual(
+      broken.map(([link]) => link),
+      [],
+    );
+  });
+
+  it('lists every page in the README', () => {
+    const listed = linksOf('README.md').map(({ target }) => target);
+    assert.deepEqual(
+      namesIn('docs').filter((path) => path.endsWith('.md') && !listed.includes(path)),
+      [],
+    );
   });
 
   it('has no page or picture that nothing leads to', () => {

@@ -1,13 +1,16 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
 import { contributes } from '../../package.json';
+import gameplaySchema from '../../schemas/gameplay.schema.json';
+import projectSchema from '../../schemas/mode4.schema.json';
 import { commandLine } from '../../src/cli/command-line';
+import { CHECK_IDS } from '../../src/core/checks';
 import { host } from '../support/host';
-import { readPage } from './support';
+import { PAGES, readPage, sourceText } from './support';
 
 /** The cells of the first table under a heading. */
-function rowsUnder(heading: string) {
-  const [, table] = new RegExp(`^## ${heading}\\n[^|]*((?:\\|.*\\n)+)`, 'm').exec(readPage('docs/reference.md'))!;
+function rowsUnder(heading: string, page = 'reference') {
+  const [, table] = new RegExp(`^##+ ${heading}\\n[^|]*((?:\\|.*\\n)+)`, 'm').exec(readPage(`docs/${page}.md`))!;
   const rows = table.trim().split('\n').slice(2);
   return rows.map((row) =>
     row
@@ -44,8 +47,75 @@ describe('the reference', () => {
     );
   });
 
+  it('leads to every key of mode4.json and of a gameplay test', () => {
+    const keysOf = (schema: any): string[] =>
+      typeof schema === 'object' && schema
+        ? [
+            ...Object.keys((schema.type === 'object' && schema.properties) || {}),
+            ...Object.values(schema).flatMap(keysOf),
+          ]
+        : [];
+    const keys = new Set([...keysOf(projectSchema), ...keysOf(gameplaySchema)]);
+    keys.delete('$schema');
+    assert.ok(keys.size > 60);
+    const text = PAGES.map(readPage).join();
+    assert.deepEqual(
+      [...keys].filter((key) => !text.includes(`\`${key}\``) && !text.includes(`"${key}"`)),
+      [],
+    );
+  });
+
+  it('leads to every hardware check', () => {
+    const listed = [...readPage('docs/checks.md').matchAll(/^\| `([a-z\d-]+)` /gm)].map(([, id]) => id);
+    assert.deepEqual(listed.sort(), [...CHECK_IDS].sort());
+  });
+
+  it('leads to every custom request and event, and to no other', () => {
+    const namesIn = (text: string) => [...new Set(text.match(/(?<=['`])(sms|mode4)\/[a-zA-Z]+(?=['`])/g))].sort();
+    assert.deepEqual(namesIn(readPage('docs/integrators.md')), namesIn(sourceText()));
+  });
+
+  it('leads to every key binding', () => {
+    const text = readPage('docs/reference.md').toLowerCase();
+    assert.deepEqual(
+      contributes.keybindings.filter(({ key }) => !text.includes(`: ${key} `)),
+      [],
+    );
+  });
+
+  it('leads to the default keys of both pads', () => {
+    const keys: Record<string, string> = contributes.configuration.properties['mode4.keys'].default;
+    const shown = (...buttons: string[]) =>
+      buttons.map((button) => keys[button].replace(/^(Key|Arrow)/, '')).join(', ');
+    const pad = (prefix: string) => [
+      shown(...['up', 'left', 'down', 'right'].map((direction) => prefix + direction)).replace(
+        'Up, Left, Down, Right',
+        'Arrows',
+      ),
+      shown(`${prefix}b1`),
+      shown(`${prefix}b2`),
+    ];
+    const rows = rowsUnder('Playing', 'screen');
+    assert.deepEqual(
+      rows.map((row) => row[1]),
+      [...pad(''), shown('pause'), shown('reset')],
+    );
+    assert.deepEqual(rows.map((row) => row[2]).filter(Boolean), pad('p2.'));
+  });
+
+  it('leads to every command of the command line', () => {
+    const headings = readPage('docs/command-line.md')
+      .match(/^## .*/gm)!
+      .join();
+    const names = commandLine(host).commands.map((command) => command.name());
+    assert.deepEqual(
+      names.filter((name) => !new RegExp(`\`mode4 ${name}\\b`).test(headings)),
+      [],
+    );
+  });
+
   it('leads to every flag of the command line', () => {
-    const text = ['command-line', 'art', 'testing'].map((page) => readPage(`docs/${page}.md`)).join();
+    const text = ['command-line', 'art', 'testing', 'release-check'].map((page) => readPage(`docs/${page}.md`)).join();
     const flags = commandLine(host).commands.flatMap(({ options }) => options.map(({ long }) => long!));
     assert.ok(flags.length > 30);
     // A table gives the flag of an output by its key.

@@ -1,9 +1,22 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const ROOT = join(__dirname, '../..');
 
 export const readPage = (path: string) => readFileSync(join(ROOT, path), 'utf8');
+
+export const namesIn = (folder: string) => readdirSync(join(ROOT, folder)).map((name) => join(folder, name));
+
+export const PAGES = ['README.md', 'CHANGELOG.md', ...namesIn('docs'), ...namesIn('media')].filter((path) =>
+  path.endsWith('.md'),
+);
+
+/** All the TypeScript of `src`, joined. */
+export const sourceText = () =>
+  readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.ts'))
+    .map((path) => readPage(join('src', path)))
+    .join('\n');
 
 /** The files at the end of each step of the tutorial that has code. A block is marked `new=FILE` or `add=FILE`. */
 export function tutorialSteps() {

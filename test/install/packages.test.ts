@@ -70,6 +70,7 @@ async function worksOutsideTheCheckout(source: string) {
     await client.close();
   }
   assert.ok(existsSync(tree.path('node_modules/mode4/dist/THIRD-PARTY-NOTICES.txt')));
+  assert.ok(existsSync(tree.path('node_modules/mode4/CHANGELOG.md')));
 }
 
 describe('the command', function () {
@@ -123,6 +124,8 @@ describe('the .vsix', function () {
       [],
     );
   });
+
+  it('holds the changelog', () => assert.match(strFromU8(files['extension/changelog.md']), /^# Changelog/));
 
   it('makes a whole new project', () => {
     const tree = new Tree(files);
