@@ -166,6 +166,16 @@ describe('the screen', () => {
     await choose('PAL');
     await screen.button('Console: Master System 2, PAL').waitFor();
 
+    await choose('Random Memory at Power-On');
+    await choose('Console VRAM Timing');
+    await screen.button(/^Console:/).click();
+    await editor()
+      .page.locator('.quick-input-widget .monaco-list-row', { hasText: /random:\d+/ })
+      .waitFor();
+    await editor().page.keyboard.press('Escape');
+    await choose('Random Memory at Power-On');
+    await choose('Console VRAM Timing');
+
     await choose('Light Phaser');
     await screen.frame.locator('.picture.phaser').hover();
     await editor().page.mouse.down();
