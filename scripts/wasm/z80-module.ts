@@ -48,11 +48,13 @@ function environment(tableNames: string[]): Environment {
     variables: new Map([
       ...REGISTER_FIELDS.map((field, at) => [`s.${field}`, ARENA.Registers + 4 * at] as const),
       ['firstReads', ARENA.ReadLog],
+      ['hasStops', ARENA.HasStops],
       ['frame', ARENA.ReadLog + 4],
     ]),
     tables: new Map<string, Table>([
       ['RESULT_FLAGS', { base: ARENA.ResultFlags, width: 1 }],
       ['words', { base: 0, width: 4 }],
+      ['stops', { base: ARENA.Stops, width: 1 }],
       ['bytes', { base: ARENA.Bytes, width: 1 }],
       ['written', { base: ARENA.Written, width: 1 }],
       ['readPages', { base: ARENA.ReadPages, width: 4 }],
@@ -89,7 +91,14 @@ function runFunction(names: Environment, handlers: string[]): WasmFunction {
     const [{ body }] = parse(`function f() { return ${expression}; }`).filter(ts.isFunctionDeclaration);
     return compiler.block(body!.statements);
   };
-  const leave = [valueOf('s.clock >= s.deadline'), Op.If, Type.None, compiler.flush, Op.Return, Op.End];
+  const leave = [
+    valueOf('s.clock >= s.deadline || (hasStops ? stops[s.pc] : 0)'),
+    Op.If,
+    Type.None,
+    compiler.flush,
+    Op.Return,
+    Op.End,
+  ];
   const next = dispatch(compiler, valueOf('fetchOpcode(s, bus)'), handlers);
   const body = [compiler.reload, Op.Loop, Type.None, leave, next, Op.End];
   return { name: 'run', parameters: 0, returns: false, locals: compiler.locals, body };

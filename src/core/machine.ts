@@ -179,6 +179,7 @@ export class Machine {
   /** `stops` has a byte for each address. With it, the run ends early when the CPU is at one that is not 0. */
   runFrame(stops?: Uint8Array): void {
     const { cpu, vdp, frames } = this;
+    if (stops) cpu.stopsChanged();
     while (this.frames === frames) {
       if (stops && stops[cpu.state.pc] !== 0 && !cpu.state.halted) return;
       if (this.interruptWaiting) {

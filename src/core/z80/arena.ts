@@ -12,10 +12,13 @@ export const ARENA = {
   Registers: Cell.Count,
   /** Two words: the index in words of `Bus.firstReads`, or 0 while there is none, and the frame. */
   ReadLog: Cell.Count + 0xf0,
+  /** A word that is not 0 while a run heeds `Stops`, which has a byte for each address. */
+  HasStops: Cell.Count + 0xf8,
   ResultFlags: Cell.Count + 0x100,
   ReadPages: Cell.Count + 0x200,
   WritePages: Cell.Count + 0x300,
-  Bytes: Cell.Count + 0x400,
+  Stops: Cell.Count + 0x400,
+  Bytes: Cell.Count + 0x10400,
 } as const;
 
 /** The fields of `Z80State`, as 32-bit words from `ARENA.Registers`. */

@@ -35,6 +35,8 @@ function compile(): object | null {
  */
 export class CompiledCpu {
   private readonly registers: Int32Array;
+  private readonly hasStops: Int32Array;
+  private readonly stops: Uint8Array;
   private readonly runToDeadline: () => void;
 
   /** Undefined where WebAssembly cannot be used. */
@@ -50,6 +52,8 @@ export class CompiledCpu {
     bus: Z80Bus,
   ) {
     const registers = (this.registers = new Int32Array(buffer, ARENA.Registers, REGISTER_FIELDS.length));
+    this.hasStops = new Int32Array(buffer, ARENA.HasStops, 1);
+    this.stops = new Uint8Array(buffer, ARENA.Stops, 0x10000);
     new Uint8Array(buffer).set(RESULT_FLAGS, ARENA.ResultFlags);
     const console = {
       memory,
@@ -71,8 +75,13 @@ export class CompiledCpu {
     this.runToDeadline = new WebAssembly.Instance(module, { console }).exports.run;
   }
 
-  /** Runs until the clock reaches the state's deadline. */
-  run(): void {
+  setStops(stops: Uint8Array): void {
+    this.stops.set(stops);
+  }
+
+  /** Runs until the clock reaches the state's deadline, or with `hasStops`, until an address that is marked. */
+  run(hasStops: boolean): void {
+    this.hasStops[0] = Number(hasStops);
     storeRegisters(this.state, this.registers);
     this.runToDeadline();
     loadRegisters(this.state, this.registers);

@@ -23,6 +23,7 @@ export class Z80 {
   private readonly stepper = (): void => this.step();
   private lastStop = 0;
   private runs = 0;
+  private hasCopiedStops = false;
   private compiled?: CompiledCpu;
   private readonly plainBus: Z80Bus;
 
@@ -46,10 +47,9 @@ export class Z80 {
     state.deadline = deadline;
     if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.idleLoops.attempt(state, bus, this.stepper);
     this.lastStop = state.pc;
-    if (this.runs < RUNS_BEFORE_COMPILING && ++this.runs === RUNS_BEFORE_COMPILING) this.compile();
-    const compiled = bus === this.plainBus ? this.compiled : undefined;
+    const compiled = this.compiledForRun();
     state.deadline = Math.min(state.deadline, state.clock + (compiled ? Slice.CompiledCycles : Slice.Cycles));
-    if (state.clock < state.deadline) compiled?.run();
+    if (state.clock < state.deadline) compiled?.run(false);
     while (state.clock < state.deadline) {
       // The table has handlers for the prefixes too, but going straight to the second table saves a call.
       const opcode = fetchOpcode(state, bus);
@@ -69,13 +69,24 @@ export class Z80 {
     return this.compiled !== undefined;
   }
 
+  /** Call before `runToStop` if its table may differ from the last one. */
+  stopsChanged(): void {
+    this.hasCopiedStops = false;
+  }
+
   /** As `run`, but it also ends before an instruction whose address is marked in `stops`. */
   runToStop(deadline: number, stops: Uint8Array): void {
     const { state, bus } = this;
     state.deadline = deadline;
     if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.idleLoops.attempt(state, bus, this.stepperTo(stops));
     this.lastStop = state.pc;
-    state.deadline = Math.min(state.deadline, state.clock + Slice.Cycles);
+    const compiled = this.compiledForRun();
+    state.deadline = Math.min(state.deadline, state.clock + (compiled ? Slice.CompiledCycles : Slice.Cycles));
+    if (compiled) {
+      if (!this.hasCopiedStops) compiled.setStops(stops);
+      this.hasCopiedStops = true;
+      compiled.run(true);
+    }
     while (state.clock < state.deadline && stops[state.pc] === 0) {
       const opcode = fetchOpcode(state, bus);
       if (opcode === 0xed) AFTER_ED[fetchOpcode(state, bus)](state, bus);
@@ -123,6 +134,11 @@ export class Z80 {
     const s = this.state;
     s.aftermathAt = s.aftermathAt === s.clock ? s.clock - cycles : -1;
     s.clock -= cycles;
+  }
+
+  private compiledForRun(): CompiledCpu | undefined {
+    if (this.runs < RUNS_BEFORE_COMPILING && ++this.runs === RUNS_BEFORE_COMPILING) this.compile();
+    return this.bus === this.plainBus ? this.compiled : undefined;
   }
 
   /** At a marked address it ends the run instead. */
