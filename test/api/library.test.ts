@@ -116,7 +116,7 @@ describe('the library', () => {
     await game.hold('right');
     await game.wait(10);
     assert.equal((await game.lastWrite('PlayerX'))?.line, starter.lineOf('bit PAD_RIGHT') + 2);
-    assert.equal(await game.lastWrite('$D000'), undefined);
+    assert.equal(await game.lastWrite('$DF00'), undefined);
     await game.goToFrame(frame);
     await game.hold('left');
     await game.wait(10);

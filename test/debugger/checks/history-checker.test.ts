@@ -64,7 +64,7 @@ describe('the checker of a history', () => {
       fc.property(fc.array(action, { minLength: 10, maxLength: 25 }), fc.boolean(), (actions, stops) => {
         const breakpoints = new BreakpointSet();
         const target = stops
-          ? ({ kind: 'check', id: 'write-to-rom' } as const)
+          ? ({ kind: 'check', ids: ['write-to-rom'] } as const)
           : ({ kind: 'text', text: 'irq' } as const);
         breakpoints.replace('', [{ target }]);
         const engine = new Engine(new Machine(configure(assembly.rom, {})), info, {
