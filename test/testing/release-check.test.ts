@@ -95,6 +95,18 @@ describe('mode4 check', () => {
     assert.match(failures[cartridge!.failures[0]].diagnostic.message, /add up 128 KB, but the ROM has only 32 KB/);
   });
 
+  it('finds the plays of a root file in src/, and leaves out those of another project', async () => {
+    const tree = new Tree({
+      'src/main.asm': GAME,
+      'tests/a.play': 'wait 2',
+      'other/mode4.json': '{}',
+      'other/b.play': 'wait 2',
+    });
+    const request = { program: tree.path('src/main.asm') };
+    const { rows, passed } = await checkRelease(new ProgramLoader(host), request, { models: ['sms2'], seeds: 1 });
+    assert.deepEqual([passed, rows.map(({ title }) => tree.name(tree.path(title)))], [true, ['tests/a.play']]);
+  });
+
   it('does not pass with a broken test, a broken build or a cancellation', async () => {
     const broken = await check({ ...WAIT, 'a.test.play': 'jump' }, { models: ['sms2'] });
     assert.deepEqual([broken.passed, broken.rows], [false, ['wait.play ok ok']]);

@@ -37,6 +37,7 @@ export interface ReleaseCheckOptions extends ConsoleChoices {
 
 const DEFAULT_SEEDS = 3;
 const IDLE_FRAMES = 600;
+const SOURCE_FOLDER = /^(src|source|asm)$/i;
 
 /** The tests of one file on one build. */
 interface Group {
@@ -89,8 +90,12 @@ class ReleaseCheck {
     const { host } = loader;
     const context = loader.context(request);
     const project = context.projectOf(program.entry);
-    const given = host.files.kindOf(request.program) === 'folder' ? resolve(request.program) : dirname(program.entry);
-    const folder = project ? dirname(project.path) : given;
+    const given = host.files.kindOf(request.program) === 'folder' ? resolve(request.program) : undefined;
+    // A root file in src/ has its tests beside that folder.
+    const own = dirname(program.entry);
+    const folder = project
+      ? dirname(project.path)
+      : (given ?? (SOURCE_FOLDER.test(basename(own)) ? dirname(own) : own));
     const { files, diagnostics } = findTestFiles(host, [folder], (path) => isTestFile(path) || isPlayScript(path));
     this.addDiagnostics(diagnostics);
     const groups: Group[] = [];
