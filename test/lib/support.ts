@@ -152,7 +152,9 @@ export class LibraryConsole {
     this.machine.output = false;
     this.loop = new StepLoop(this.machine);
     this.analysed = new AnalysedRun(this.loop);
-    const options = { vramSpacing: 29, romPath: 'main.sms', textOf: () => undefined };
+    // `BOOT` turns the display on without clearing VRAM. The library's own start-up must clear it.
+    const silenced = info.placesNamed('TestSetUp').length > 0 ? ['uninitialised-vram' as const] : [];
+    const options = { silenced, vramSpacing: 29, romPath: 'main.sms', textOf: () => undefined };
     this.checker = this.analysed.add(new Checker(this.analysed, info, options));
     this.runTo('Main');
   }
