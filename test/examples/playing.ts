@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { formatDiagnostic } from '../../src/base/diagnostic';
 import { BUTTONS, type ButtonName } from '../../src/core/buttons';
 import type { ConsoleOptions } from '../../src/core/config';
@@ -12,9 +12,9 @@ import { host } from '../support/host';
 
 const loader = new ProgramLoader(host);
 
-/** Builds an example, which must give no error and no warning. */
+/** Builds an example, or the project at an absolute path. It must give no error and no warning. */
 export async function buildExample(name: string) {
-  const { program, diagnostics } = await loader.load({ program: join(__dirname, '../../examples', name) });
+  const { program, diagnostics } = await loader.load({ program: resolve(__dirname, '../../examples', name) });
   assert.deepEqual(
     diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)),
     [],
@@ -59,6 +59,12 @@ export class Playing {
 
   word(variable: string) {
     return this.byte(variable) | (this.byte(variable, 1) << 8);
+  }
+
+  setWord(variable: string, value: number, offset = 0) {
+    const at = this.variables.get(variable)! + offset;
+    this.machine.patch('ram', at, value & 0xff);
+    this.machine.patch('ram', at + 1, value >> 8);
   }
 
   /** The active area, as its lines of pixels. */
