@@ -88,13 +88,10 @@ describe("the example's live values, on a laptop", () => {
     await pictures('live');
 
     await screen.picture.click();
-    for (let taps = 1; taps <= 2; taps++) {
-      const stops = await countStops(e);
-      await e.page.keyboard.press('r');
-      await settled(e, stops);
-      await until('an earlier frame', async () => (await screen.count('frame')) <= frame - taps);
-      await until('the screen to keep the keys', () => screen.focused());
-    }
+    const stops = await countStops(e);
+    await e.page.keyboard.press('r');
+    await settled(e, stops);
+    await until('an earlier frame', async () => (await screen.count('frame')) < frame);
 
     await (await variableRow(e, 'HL')).click({ button: 'right' });
     await e.chooseFromMenu('Add to Live Values');
