@@ -4,7 +4,7 @@ export const TEMPLATES = {
   platformer: {
     entry: 'main.asm',
     title: 'Platform game',
-    summary: 'A whole scrolling game in assembly, with Tiled levels, sprites, music and tests. Needs nothing else.',
+    summary: 'A whole scrolling game in assembly, with Tiled levels, sprites, music and tests.',
   },
   c: { entry: 'main.c', title: 'C', summary: 'A picture and a sprite, with no library. Needs SDCC.' },
   devkitsms: {

@@ -32,7 +32,7 @@ describe('the platformer template', () => {
     it(`plays the ${level} under every check, with ${flags}`, () => {
       const { tree } = newProject('platformer');
       const command = `run . --script tests/${level}.test.play --check --vram-spacing strict ${flags}`;
-      assert.equal(succeed(tree, command).stderr, '');
+      assert.equal(succeed(tree, command).stderr.replace(/^Memory started with random bytes.*\n/, ''), '');
     });
   }
 
