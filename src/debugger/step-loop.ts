@@ -4,6 +4,9 @@ import { CallStack } from './call-stack';
 import type { Checkpoint } from './history/checkpoints';
 import type { LogPlayer } from './history/event-log';
 
+/** A marked address is often not the one wanted, such as a jump in RAM. After so many in a frame, stepping is quicker. */
+const MAX_FREE_RUNS = 16;
+
 /**
  * Watches a console run. It has only the members that it needs, and the loop picks its path from those when a run
  * begins. A step hook stops the run by returning true. It may be called at more steps than it asked for.
@@ -82,8 +85,12 @@ export class StepLoop implements StepWatch {
     const hasHooks = hooked.length > 0;
     machine.observer = bus ?? null;
     machine.onDebugPort = observers.find((each) => each.onDebugPort)?.onDebugPort ?? null;
-    if (hooked.length === 1 && hooked[0].addresses && !log && limit === Infinity) machine.runFrame(hooked[0].addresses);
+    const addresses = hooked.length === 1 && !log && limit === Infinity ? hooked[0].addresses : undefined;
     let stopped = false;
+    for (let runs = 0; addresses && runs < MAX_FREE_RUNS && !stopped && machine.frame === frame; runs++) {
+      machine.runFrame(addresses);
+      if (machine.frame === frame) stopped = this.stepTo(machine.cycles + 1, observers);
+    }
     while (!stopped && machine.frame === frame && machine.cycles < limit) {
       log?.playDue();
       const event = log?.next;
