@@ -74,6 +74,7 @@ describe('the place of the inspectors', () => {
     }
 
     await buildEndingIn('1');
+    await e.page.locator('.tab.active', { hasText: 'mode4.json' }).waitFor();
     await until('only the code', async () => (await e.page.locator('.editor-group-container').count()) === 1);
     await buildEndingIn('0');
     const screen = await Screen.find(e);
