@@ -36,7 +36,7 @@ const player = {
   target: ['chrome104', 'firefox100', 'safari15.4'],
   outdir: 'dist/player',
   minify: true,
-  sourcemap: false,
+  sourcemap: 'external',
   loader: { '.html': 'text' },
   plugins: [withoutWasm],
 };

@@ -6,7 +6,11 @@ import { join } from 'node:path';
 const LIBRARY = join(__dirname, '../../lib/mode4');
 
 /** The text of each file, by its name. */
-export const PARTS = new Map(readdirSync(LIBRARY).map((name) => [name, readFileSync(join(LIBRARY, name), 'utf8')]));
+export const PARTS = new Map(
+  readdirSync(LIBRARY)
+    .filter((name) => /\.(asm|inc)$/.test(name))
+    .map((name) => [name, readFileSync(join(LIBRARY, name), 'utf8')]),
+);
 
 const SHADOWS = ['af2', 'bc2', 'de2', 'hl2'] as const;
 export const REGISTERS = ['a', 'f', 'b', 'c', 'd', 'e', 'h', 'l', 'ix', 'iy', ...SHADOWS] as const;

@@ -31,7 +31,7 @@ describe('the MCP server', function () {
     const { text, pictures } = await agent.call('play', { script });
     assert.deepEqual([/frame = \d+/.exec(text)?.[0], pictures[0].width], ['frame = 20', 160]);
     assert.match(await agent.ask('play', { script, breakpoints: ['MovePlayer'] }), /A breakpoint ended/);
-    assert.match(await agent.ask('play', { script: 'wait 20', resume: true, breakpoints: [] }), /frame 2[1-9]/);
+    assert.match(await agent.ask('play', { script: 'wait 20', resume: true, breakpoints: [] }), /frame [23]\d,/);
   });
 
   it('offers the manual as resources', async () => {

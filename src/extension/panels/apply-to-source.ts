@@ -137,12 +137,8 @@ export class SourceApplier {
     });
     if (edit.size > 0 && !(await vscode.workspace.applyEdit(edit)))
       throw changedMeanwhile(files[documents.findIndex(Boolean)].path);
-    await Promise.all(
-      files.map(async ({ path, after }, at) => {
-        if (!documents[at]) await vscode.workspace.fs.writeFile(uriOf(this.host, path), after);
-        else if (!wasDirty[at]) await documents[at].save();
-      }),
-    );
+    this.host.outputs.editSources(files.flatMap(({ path, after }, at) => (documents[at] ? [] : { path, data: after })));
+    await Promise.all(documents.map((document, at) => !wasDirty[at] && document?.save()));
     return files.filter((_, at) => wasDirty[at]).map(({ path }) => path);
   }
 }

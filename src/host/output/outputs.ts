@@ -99,6 +99,11 @@ export class Outputs {
     return { ...file, finish };
   }
 
+  /** The one way round the rule: edits of source files that the user has asked for, and can undo. All or none. */
+  editSources(files: Pick<Output, 'path' | 'data'>[]): void {
+    this.writer.writeAll(files);
+  }
+
   /** Makes a file of any kind, but never replaces one. */
   create(path: string, data: Uint8Array | string): void {
     this.writer.create(path, data);
