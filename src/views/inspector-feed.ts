@@ -40,8 +40,15 @@ export class InspectorFeed {
     },
     trace: (request) => this.trace(request),
     goBack: ({ cycles }) => this.game.player.goToCycle(cycles),
-    edit: ({ edit, continues }) => this.inspector.edit(edit, this.clampLine(this.wanted.line), continues),
-    stepEdits: ({ direction }) => this.inspector.history.step(direction),
+    // The edit's own event comes before its step of undo is recorded, and a stopped game has no next frame.
+    edit: ({ edit, continues }) => {
+      this.inspector.edit(edit, this.clampLine(this.wanted.line), continues);
+      this.redraw();
+    },
+    stepEdits: ({ direction }) => {
+      this.inspector.history.step(direction);
+      this.redraw();
+    },
     copySource: ({ subject, line }) =>
       this.send({ kind: 'copy', text: this.inspector.asSource(subject, this.clampLine(line)) }),
     hideLayers: (layers) => {

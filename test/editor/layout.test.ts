@@ -100,8 +100,7 @@ describe('the place of the inspectors', () => {
     await editor().pick('Selection');
     const selection = await editor().webview('.only-selection .card .part');
     await screen.frame.locator('.card').waitFor({ state: 'hidden' });
-    await editor().run('mode4.showScreen');
-    await editor().run('workbench.action.closeActiveEditor');
+    await editor().inHost(({ window }) => window.tabGroups.close(window.tabGroups.all[1]));
     await selection.getByLabel('Pixels to paint').click({ position: { x: 3, y: 3 } });
     await selection.locator('[aria-label="Undo Edit"]:enabled').waitFor();
 
