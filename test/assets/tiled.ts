@@ -18,7 +18,6 @@ export const ENCODINGS = ['csv', 'plain', 'base64', 'zlib', 'gzip', 'zstd'] as c
 type Encoding = (typeof ENCODINGS)[number];
 
 /** Tiled's JSON, but with `properties` as an object, and the cells of a layer or a chunk as `data`. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type Node = Record<string, any>;
 
 /** One frame of one block that is not compressed. */

@@ -131,7 +131,10 @@ describe('a folder with no usual root', () => {
   });
 
   it('says that it has only a ROM, when it is to be built', () => {
-    assert.match(mode4(new Tree(release), 'build').stderr, /is the ROM release\.sms, and no source that Mode 4 can build/);
+    assert.match(
+      mode4(new Tree(release), 'build').stderr,
+      /is the ROM release\.sms, and no source that Mode 4 can build/,
+    );
   });
 
   it('says once that its source is for another assembler', async () => {

@@ -25,7 +25,7 @@ export interface Asset {
   share?: TilesetShare;
 }
 
-export interface ArtFile {
+interface ArtFile {
   kind: OutputKind;
   path: string;
   data: Uint8Array;

@@ -5,7 +5,8 @@ import { launchBrowser } from '../../editor/support/browser';
 
 const LIMIT_SECONDS = Number(process.env.MODE4_SUITE_SECONDS ?? 1200);
 
-const CHATTER = /^(Unable to resolve nonexistent file .*testResults|Resolv\w+ connection|Creating a socket|Ignoring fetching|\[reconnection|\[Service Worker)/;
+const CHATTER =
+  /^(Unable to resolve nonexistent file .*testResults|Resolv\w+ connection|Creating a socket|Ignoring fetching|\[reconnection|\[Service Worker)/;
 
 function log(_level: string, args: unknown[]) {
   const text = format(...args);
