@@ -17,10 +17,12 @@ const isWhole = (locator: Locator) =>
   });
 
 describe('the place of the inspectors', () => {
-  const editor = useEditor({ copy: 'examples/starter', open: 'main.asm' }, { restoreFiles: true });
+  // A window that is told to open a file restores no tabs.
+  const editor = useEditor({ copy: 'examples/starter' }, { restoreFiles: true });
 
   async function paused(width: number, height: number) {
     await editor().resize(width, height);
+    await editor().openFile('main.asm');
     await editor().run('workbench.actions.view.problems');
     const screen = await Screen.launch(editor());
     await screen.shows([0, 0, 85]);

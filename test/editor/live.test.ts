@@ -21,19 +21,18 @@ describe("the example's live values, on a laptop", () => {
   async function pictures(name: string) {
     const e = editor();
     await e.page.mouse.move(0, 0);
-    for (const theme of ['light', 'contrast', 'dark'] as const) {
+    for (const [theme, width, height] of [
+      ['light', 2560, 1440],
+      ['contrast', 1366, 768],
+      ['dark', 1366, 768],
+    ] as const) {
       await e.setTheme(theme);
-      for (const [width, height] of [
-        [2560, 1440],
-        [1366, 768],
-      ]) {
-        await e.resize(width, height);
-        await until(
-          'the new size',
-          async () => (await e.page.locator('.monaco-workbench').boundingBox())?.width === width,
-        );
-        await e.screenshot(`${name}-${width}-${theme}`);
-      }
+      await e.resize(width, height);
+      await until(
+        'the new size',
+        async () => (await e.page.locator('.monaco-workbench').boundingBox())?.width === width,
+      );
+      await e.screenshot(`${name}-${width}-${theme}`);
     }
   }
 
@@ -93,9 +92,9 @@ describe("the example's live values, on a laptop", () => {
     await settled(e, stops);
     await until('an earlier frame', async () => (await screen.count('frame')) < frame);
 
-    await (await variableRow(e, 'HL')).click({ button: 'right' });
+    await (await variableRow(e, 'AF')).click({ button: 'right' });
     await e.chooseFromMenu('Add to Live Values');
-    await row('hl').waitFor();
+    await row('af').waitFor();
 
     await e.stopDebugging();
     await row('Clock$').waitFor();

@@ -152,7 +152,7 @@ describe("a ROM's tab", () => {
     await holds(/F3\s*76\s*AB\s*CD/);
     await e.run('mode4.togglePause');
     await e.run('mode4.screenshot');
-    await notification(e, /roms.other-1\.png/);
+    await notification(e, /roms.captures.other-1\.png/);
     await e.run('notifications.clearAll');
 
     await debugged.picture.click();
