@@ -45,7 +45,17 @@ describe('the extension', () => {
     await vscode.commands.executeCommand('mode4.addBreakpoint', 'write PlayerY');
     const session = await launch({ program: 'main.asm' });
     await until('the stop', () => vscode.debug.activeStackItem instanceof vscode.DebugStackFrame);
-    assert.match((await session.customRequest('evaluate', { expression: '@PlayerY' })).result, /\(88\)/);
+    const playerY = async () => (await session.customRequest('evaluate', { expression: '@PlayerY' })).result;
+    // The first write is the one that clears RAM.
+    assert.match(await playerY(), /\(0\)/);
+    const isStopped = new Promise((resolve) => {
+      const listener = vscode.debug.onDidChangeActiveStackItem(
+        (item) => item instanceof vscode.DebugStackFrame && (listener.dispose(), resolve(item)),
+      );
+    });
+    await session.customRequest('continue', { threadId: 1 });
+    await isStopped;
+    assert.match(await playerY(), /\(88\)/);
   });
 
   it('leaves no worker and no timer behind when sessions end', async () => {
