@@ -117,7 +117,9 @@ describe('the .vsix', function () {
   it("holds the README's clip and the web player", () => {
     const needed = [
       'docs/images/clip.gif',
-      ...readdirSync(join(ROOT, 'dist/player')).map((name) => `dist/player/${name}`),
+      ...readdirSync(join(ROOT, 'dist/player'))
+        .filter((name) => !name.endsWith('.map'))
+        .map((name) => `dist/player/${name}`),
     ];
     assert.deepEqual(
       needed.filter((name) => !files[`extension/${name}`]),
