@@ -133,7 +133,7 @@ async function compare({ name, folder, entry, defines = [], includeDirs = [], di
   report(`${name}: load with nothing changed`, median(times.unchanged), 'ms');
   if (!wla) return;
   report(`${name}: WLA-DX, assemble and link`, median(times.wla), 'ms');
-  report(`${name}: cold build / WLA-DX`, median(times.cold) / median(times.wla), 'x', { atMost: 1 });
+  report(`${name}: cold build / WLA-DX`, median(times.cold) / median(times.wla), 'x', { atMost: 0.8 });
   report(`${name}: rebuild / WLA-DX`, median(times.warm) / median(times.wla), 'x', { atMost: 0.3 });
 }
 
