@@ -17,7 +17,7 @@ export const text = v.string(give('a string'));
 export const flag = v.boolean(give('true or false'));
 export const table = v.custom<Record<string, unknown>>(isObject, give('an object'));
 
-export function integer(least = 0, most = Number.MAX_SAFE_INTEGER): Schema<number> {
+export function integer(least = 0, most = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> {
   const range = `${least > -Infinity ? ` from ${least}` : ''}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ''}`;
   const message = give(`a whole number${range}`);
   return v.pipe(v.number(message), v.integer(message), v.minValue(least, message), v.maxValue(most, message));

@@ -11,6 +11,7 @@ const [, , command, ...rest] = process.argv;
 const bundle = join(__dirname, 'commands.js');
 // A build ends before most optimising repays its compile time.
 if (command === 'build') setFlagsFromString('--no-turbo-inlining --interrupt-budget=400000');
+// Help runs none of the command, so it would leave a cache with none of its bytecode.
 const isCached = SHORT_COMMANDS.includes(command) && !rest.some((flag) => flag === '--help' || flag === '-h');
 const parts = isCached ? requireCached(bundle, command) : createRequire(__filename)(bundle);
 parts.cli();

@@ -1,18 +1,13 @@
 // The tools that the server offers, and their arguments. An agent reads these texts, so they are its manual.
 import * as v from 'valibot';
-import { flag, give, text, type Values } from '../base/arguments';
+import { flag, give, integer, text, type Values } from '../base/arguments';
 import { listOf } from '../base/format';
 import { MODELS, REGIONS } from '../core/config';
 
-// Those of base/arguments also transform, which a JSON schema cannot say.
 const choice = <const T extends string>(choices: readonly T[]): v.GenericSchema<T> =>
   v.picklist(choices, give(listOf(choices, 'or')));
 
-function integer(least: number, most: number): v.GenericSchema<number> {
-  const message = give(`a whole number from ${least} to ${most}`);
-  return v.pipe(v.number(message), v.integer(message), v.minValue(least, message), v.maxValue(most, message));
-}
-
+// That of base/arguments also transforms, which a JSON schema cannot say.
 function list<T>(item: v.GenericSchema<T>, most: number): v.GenericSchema<T[]> {
   const message = give(`a list of up to ${most} items`);
   return v.pipe(v.array(item, message), v.maxLength(most, message));

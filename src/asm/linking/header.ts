@@ -1,7 +1,7 @@
 // The Sega header, its checksum, and the SDSC tag.
 import { hex } from '../../base/format';
 import { encodeUtf8 } from '../../base/text';
-import { CHECKED_SIZES, RegionCode } from '../../core/cartridge/header';
+import { bcd, CHECKED_SIZES, RegionCode } from '../../core/cartridge/header';
 import { Block } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import type { Unit } from '../assembling/unit';
@@ -43,7 +43,6 @@ const HEADER_SIZE = 16;
 const SIGNATURE = 'TMR SEGA';
 const CHECKSUM = 10;
 const REGION_AND_SIZE = 15;
-const bcd = (value: number): number => Math.floor(value / 10) * 16 + (value % 10);
 
 function sumOf(bytes: Uint8Array): number {
   let sum = 0;

@@ -90,3 +90,6 @@ export function bootProblem(rom: Uint8Array): ErrorText | undefined {
     `Add .computesmschecksum or .smstag to the source, or store ${hex(sum, 4)} at ${hex(header.offset + 10, 4)}.`,
   );
 }
+
+/** Two decimal digits in a byte, as the header and the SDSC tag store numbers. */
+export const bcd = (value: number): number => Math.floor(value / 10) * 16 + (value % 10);

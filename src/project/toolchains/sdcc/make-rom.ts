@@ -2,7 +2,7 @@
 import { UserError } from '../../../base/errors';
 import { hex } from '../../../base/format';
 import { encodeUtf8, hasTextAt } from '../../../base/text';
-import { RegionCode } from '../../../core/cartridge/header';
+import { bcd, RegionCode } from '../../../core/cartridge/header';
 import { BANK_SIZE } from '../../../symbols/debug-info';
 import type { HexRecord } from '../../../symbols/sdcc/linker-files';
 import type { RomStep } from './plan';
@@ -28,8 +28,6 @@ function romOffsets(records: HexRecord[], tool: RomStep['tool']): number[] {
     return seenAt < SLOT_2 ? seenAt : Math.max(slot2Bank, 2) * BANK_SIZE + seenAt - SLOT_2;
   });
 }
-
-const bcd = (value: number): number => Math.floor(value / 10) * 16 + (value % 10);
 
 /** An SDSC tag whose date is zero gets that of the build. */
 function fillHeaders(rom: Uint8Array, header: number, date: Date): void {
