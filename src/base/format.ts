@@ -44,13 +44,13 @@ export function plainText(text: string): string {
 }
 
 /** A time in a tune, as trackers show it: `1:05.25`. */
-export function timeText(seconds: number): string {
+export function tuneTimeText(seconds: number): string {
   const hundredths = Math.round(seconds * 100);
   return `${Math.floor(hundredths / 6000)}:${((hundredths % 6000) / 100).toFixed(2).padStart(5, '0')}`;
 }
 
 /** A frame's time as minutes and seconds, such as `1:05`. */
-export function formatTime(frames: number, framesPerSecond: number): string {
+export function frameTimeText(frames: number, framesPerSecond: number): string {
   const seconds = Math.floor(frames / framesPerSecond);
   return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
 }

@@ -5,7 +5,11 @@ export function addTo<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
 }
 
 /** The value for a key. `create` makes it the first time, and may give undefined. */
-export function getOrCreate<K, V>(map: Map<K, V>, key: K, create: (key: K) => V): V {
+export function getOrCreate<K, V>(
+  map: Pick<Map<K, V>, 'has' | 'get'> & { set(key: K, value: V): void },
+  key: K,
+  create: (key: K) => V,
+): V {
   if (!map.has(key)) map.set(key, create(key));
   return map.get(key)!;
 }
@@ -42,14 +46,4 @@ export function lastAtOrBefore<T>(items: readonly T[], key: number, keyOf: (item
 export function between<T>(items: readonly T[], from: number, to: number, keyOf: (item: T) => number): T[] {
   const after = (key: number): number => lastAtOrBefore(items, key - 1, keyOf) + 1;
   return items.slice(after(from), after(to));
-}
-
-/** The value for a key, which is made and stored if the map has none. */
-export function getOrAdd<K, V>(
-  map: Pick<Map<K, V>, 'has' | 'get'> & { set(key: K, value: V): void },
-  key: K,
-  make: () => V,
-): V {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as V;
 }

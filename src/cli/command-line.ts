@@ -18,7 +18,7 @@ import {
 } from '../core/config';
 import type { Host } from '../host/host';
 import type { SoundSettings } from '../project/assets/sound-schema';
-import { MAX_CLIP_SCALE } from '../project/clip/options';
+import { MAX_CLIP_SCALE } from '../project/captures/clip/options';
 import { isDefinitionName, splitDefine } from '../project/defines';
 import { isPlayScript } from '../project/testing/test-files';
 import { TEMPLATE_NAMES, type TemplateName } from '../project/templates';

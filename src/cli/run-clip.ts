@@ -5,7 +5,7 @@ import { squeezed, squeezes } from '../core/vdp/lcd';
 import { Lcd } from '../core/vdp/picture';
 import type { Host } from '../host/host';
 import { describeBackup } from '../host/output/backups';
-import { ClipRecorder } from '../project/clip/clip-recorder';
+import { ClipRecorder } from '../project/captures/clip/clip-recorder';
 import type { HeadlessSession } from '../session/headless-session';
 import type { RunFlags } from './flags';
 import { reporting } from './outputs';

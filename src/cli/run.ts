@@ -5,7 +5,7 @@ import type { Host } from '../host/host';
 import type { Output } from '../host/output/outputs';
 import type { PlannedOutput } from '../host/output/replace-rule';
 import { pickConsoleOptions } from '../project/console-options';
-import { loadInputFile } from '../project/input-file';
+import { loadInputFile } from '../project/play/input-file';
 import { ProgramLoader } from '../project/loader';
 import { seedNote } from '../project/machine-for';
 import { HeadlessSession } from '../session/headless-session';
@@ -13,7 +13,7 @@ import { requestFor, type RunFlags } from './flags';
 import { mayWrite, planned, write } from './outputs';
 import { RunReport } from './run-report';
 import { asLines, ExitStatus, fail, printError, report, shown, showToolOutput, warn } from './terminal';
-import { MAX_WAV_SECONDS, WavRecorder } from '../project/wav';
+import { MAX_WAV_SECONDS, WavRecorder } from '../project/captures/wav';
 
 export async function run(host: Host, path: string | undefined, flags: RunFlags): Promise<void> {
   const isShared = outputsOf(flags).some((output) => output.path === '/dev/stdout');
@@ -106,7 +106,7 @@ async function runProgram(host: Host, path: string | undefined, flags: RunFlags,
   if (savePath) failed(host, savePath, () => session.save?.flush(machine));
   finishClip?.();
   if (flags.screenshot) {
-    const { screenshotPng } = await import('../project/screenshot');
+    const { screenshotPng } = await import('../project/captures/screenshot');
     save('screenshot', flags.screenshot, screenshotPng(machine, flags.border, flags.lcd));
   }
   for (const { space, file } of flags.dump ?? []) save('dump', file, machine.memory(space));

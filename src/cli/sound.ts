@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { channelsText, type ConvertedSound } from '../assets/sound/convert';
 import { startOf } from '../base/diagnostic';
-import { plural, timeText } from '../base/format';
+import { plural, tuneTimeText } from '../base/format';
 import { basename } from '../base/paths';
 import type { Host } from '../host/host';
 import { checkOutputNames } from '../project/assets/conversion';
@@ -11,9 +11,9 @@ import { write } from './outputs';
 import { ExitStatus, fail, print, report, shown } from './terminal';
 
 function describe({ frames, loopFrame, rate, channels, stream }: ConvertedSound): string {
-  const loop = loopFrame === undefined ? 'has no loop' : `loops from ${timeText(loopFrame / rate)}`;
+  const loop = loopFrame === undefined ? 'has no loop' : `loops from ${tuneTimeText(loopFrame / rate)}`;
   const size = plural(stream.length, 'byte');
-  return `lasts ${timeText(frames / rate)} at ${rate} Hz, ${loop}, and takes ${size} on ${channelsText(channels)}`;
+  return `lasts ${tuneTimeText(frames / rate)} at ${rate} Hz, ${loop}, and takes ${size} on ${channelsText(channels)}`;
 }
 
 export async function sound(host: Host, file: string, flags: SoundSettings): Promise<void> {

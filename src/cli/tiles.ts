@@ -3,14 +3,18 @@ import { DEFAULT_OPTIONS, type ArtOptions, type OutputKind } from '../assets/pic
 import { fileError, startOf } from '../base/diagnostic';
 import { plural } from '../base/format';
 import type { Host } from '../host/host';
-import { artOutputs, convertAsset, outputNameProblems, picturesOf, type Asset } from '../project/assets/asset';
+import { convertPicture, outputNameProblems, picturesOf, type PictureAsset } from '../project/assets/convert-picture';
+import { artOutputs } from '../project/assets/conversion';
 import { mapPaletteSource } from '../project/assets/shared-palette';
 import { write } from './outputs';
 import { ExitStatus, fail, print, report, shown } from './terminal';
 
 export type TilesFlags = Partial<ArtOptions & Record<OutputKind, string> & { paletteFrom: string[] }>;
 
-function assetFor(image: string, { tiles, tilemap, palette, definitions, paletteFrom, ...options }: TilesFlags): Asset {
+function assetFor(
+  image: string,
+  { tiles, tilemap, palette, definitions, paletteFrom, ...options }: TilesFlags,
+): PictureAsset {
   const named = Object.entries({ tiles, tilemap, palette, definitions });
   return {
     image: resolve(image),
@@ -26,7 +30,7 @@ export function tiles(host: Host, image: string, flags: TilesFlags): void {
   const asset = assetFor(image, flags);
   const [problem] = outputNameProblems(host, asset);
   if (problem) return fail(ExitStatus.UsageError, `${problem.message} ${problem.remedy}`);
-  const { art, files, problems } = convertAsset(host, asset);
+  const { art, files, problems } = convertPicture(host, asset);
   report(
     host,
     problems.map((problem) => ({ ...problem, span: startOf(problem.file) })),

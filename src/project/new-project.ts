@@ -3,7 +3,7 @@ import { listOf } from '../base/format';
 import { dirname, join, relative, resolve } from '../base/paths';
 import type { Files } from '../host/files';
 import type { Host } from '../host/host';
-import { CAPTURES } from './captures';
+import { CAPTURES } from './captures/capture-paths';
 import { PROJECT_FILE } from './project-file';
 import { TEMPLATES, type TemplateName } from './templates';
 

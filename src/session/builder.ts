@@ -6,7 +6,7 @@ import { BAD_SCRIPT } from '../debugger/script/compile-script';
 import type { BuiltSource } from '../debugger/source/built-source';
 import type { Cancel } from '../host/host';
 import type { BuildControl, BuildEvent } from '../project/build/build-control';
-import { loadInputFile, type InputScript } from '../project/input-file';
+import { loadInputFile, type InputScript } from '../project/play/input-file';
 import { loadPlayScript, readPlayScript } from '../project/play/play-script';
 import { ScriptPictures } from '../project/play/script-pictures';
 import {

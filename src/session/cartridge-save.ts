@@ -2,7 +2,7 @@ import { attempt, type UserError } from '../base/errors';
 import type { Machine } from '../core/machine';
 import type { Timeline } from '../debugger/history/timeline';
 import type { Host } from '../host/host';
-import { BatterySave, savePathFor } from '../project/saves';
+import { BatterySave, savePathFor } from '../project/saves/battery-save';
 import type { SessionEvents } from './events';
 import type { UnwrittenSave } from './save-rescue';
 

@@ -14,7 +14,7 @@ import { MemorySearch, type SearchResult } from '../debugger/memory-search';
 import { traceLine } from '../debugger/trace';
 import { machineFor, newSeed, seedNote } from '../project/machine-for';
 import type { Program, ProgramRequest } from '../project/program';
-import { savePathFor } from '../project/saves';
+import { savePathFor } from '../project/saves/battery-save';
 import { DebugInfo } from '../symbols/debug-info';
 import type { Build, Launch } from './builder';
 import { CartridgeSave } from './cartridge-save';

@@ -7,9 +7,9 @@ import type { Failure } from '../debugger/failure';
 import { assignTo } from '../debugger/inspect/evaluate';
 import { DEFAULT_WITHIN, MAX_FRAMES, type Command, type Written } from '../debugger/script/commands';
 import { Playback } from '../debugger/script/playback';
-import { buttonNamed } from '../project/input-file';
+import { buttonNamed } from '../project/play/input-file';
 import { ScriptPictures } from '../project/play/script-pictures';
-import { screenshotPng } from '../project/screenshot';
+import { screenshotPng } from '../project/captures/screenshot';
 import type { Game } from './game';
 import { inSlices, type Task } from './tasks';
 

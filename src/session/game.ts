@@ -5,7 +5,7 @@ import type { Machine } from '../core/machine';
 import type { Edit } from '../debugger/edits';
 import { exportInput, type ExportedInput } from '../debugger/history/controls';
 import type { Timeline } from '../debugger/history/timeline';
-import { readStateFile, writeStateFile } from '../project/state-files';
+import { readStateFile, writeStateFile } from '../project/saves/state-files';
 import type { DebugInfo } from '../symbols/debug-info';
 import { Analyses } from './analysis/analyses';
 import type { Build, Launch } from './builder';

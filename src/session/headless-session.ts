@@ -3,11 +3,11 @@ import type { Machine } from '../core/machine';
 import { HeadlessRun } from '../debugger/headless-run';
 import { SUSPENDED } from '../debugger/script/commands';
 import type { Host } from '../host/host';
-import type { InputScript } from '../project/input-file';
+import type { InputScript } from '../project/play/input-file';
 import { machineFor } from '../project/machine-for';
 import type { Program } from '../project/program';
-import { BatterySave } from '../project/saves';
-import { loadStateFrom } from '../project/state-files';
+import { BatterySave } from '../project/saves/battery-save';
+import { loadStateFrom } from '../project/saves/state-files';
 import { DebugInfo } from '../symbols/debug-info';
 import { SessionEvents } from './events';
 

@@ -4,7 +4,7 @@ import { attempt, UserError } from '../base/errors';
 import { basename } from '../base/paths';
 import { decodeUtf8, encodeUtf8 } from '../base/text';
 import type { Host } from '../host/host';
-import { hasChangedOnDisk, MAX_SAVE_SIZE, writeProgress } from '../project/saves';
+import { hasChangedOnDisk, MAX_SAVE_SIZE, writeProgress } from '../project/saves/battery-save';
 
 export interface UnwrittenSave {
   path: string;

@@ -1,4 +1,4 @@
-import { addTo, lastAtOrBefore, getOrAdd } from '../base/lists';
+import { addTo, lastAtOrBefore, getOrCreate } from '../base/lists';
 import type { Emission, Expansion } from './debug-data';
 import type { Span } from '../base/diagnostic';
 
@@ -47,7 +47,7 @@ export class LineMap {
 
   private addSite({ file, line }: SourceLine, site: Site): void {
     addTo(
-      getOrAdd(this.sitesByFile, file, () => new Map()),
+      getOrCreate(this.sitesByFile, file, () => new Map()),
       line,
       site,
     );

@@ -1,7 +1,7 @@
 import { BANK_SIZE, RAM_START } from './debug-info';
 import type { DebugData, Emission, Label, SourceFile } from './debug-data';
 import type { BankedAddress, LineRecord, WlaSym } from './wla-sym';
-import { getOrAdd } from '../base/lists';
+import { getOrCreate } from '../base/lists';
 import { disassembleRom } from '../core/z80/disassemble';
 
 /** Finds the file that a symbol file names, if it exists and has not changed since the build. */
@@ -52,7 +52,9 @@ function romLayout(file: WlaSym, useLines: boolean, romSize: number): (place: Ba
   const banks = new Map<number, { start: number; bases: Set<number> }>();
   for (const { bank, romOffset, offset, address } of [...file.sections, ...(useLines ? file.lines : [])]) {
     if (romOffset === undefined || offset === undefined || address === undefined || address >= RAM_START) continue;
-    getOrAdd(banks, bank, () => ({ start: romOffset - offset, bases: new Set<number>() })).bases.add(address - offset);
+    getOrCreate(banks, bank, () => ({ start: romOffset - offset, bases: new Set<number>() })).bases.add(
+      address - offset,
+    );
   }
   const starts = [...banks.values()].map(({ start }) => start);
 
@@ -115,7 +117,7 @@ function emissionsOf(file: WlaSym, rom: Uint8Array, findSource: FindSource): Emi
   const found = new Map<string, SourceFile | undefined>();
   const sourceOf = ({ source }: LineRecord): SourceFile | undefined => {
     const { name, checksum } = file.sources.get(source)!;
-    return getOrAdd(found, source, () => findSource(name, checksum));
+    return getOrCreate(found, source, () => findSource(name, checksum));
   };
   const textOf = (record: LineRecord): string | undefined => sourceOf(record)?.lines[record.line - 1];
   // A RAM section leaves a record too, at offset 0.

@@ -3,7 +3,7 @@ import { buttonNames } from '../core/buttons';
 import type { Machine } from '../core/machine';
 import type { ExportedInput, InputScript } from '../debugger/history/controls';
 import { isPictureCommand, DEFAULT_WITHIN, type Command } from '../debugger/script/commands';
-import { parseInput } from '../project/input-file';
+import { parseInput } from '../project/play/input-file';
 
 interface Opening {
   lines: string[];

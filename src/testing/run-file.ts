@@ -10,7 +10,7 @@ import type { ScriptTest, TestCase, TestHead } from './test-case';
 import type { Host } from '../host/host';
 import { backupWarning } from '../host/output/backups';
 import type { ProgramRequest } from '../project/program';
-import { pngOf } from '../project/screenshot';
+import { pngOf } from '../project/captures/screenshot';
 import { checkScreenshot, clearPictures, reportPictures, type Screenshot } from '../project/testing/expected-screen';
 import type { FileResult, TestResult } from './results';
 import { loadSuite, type Load, type Suite } from './suite';

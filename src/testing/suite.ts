@@ -11,7 +11,7 @@ import { Routines } from './routines';
 import type { GameplayTest, ScriptTest, TestCase } from './test-case';
 import type { Host } from '../host/host';
 import { mergeConsoleOptions } from '../project/console-options';
-import { loadInputFile, type InputScript } from '../project/input-file';
+import { loadInputFile, type InputScript } from '../project/play/input-file';
 import type { LoadResult, Program, ProgramRequest } from '../project/program';
 import { readGameplayFile, type GameplayFile } from '../project/testing/gameplay-file';
 import { loadPlayScript } from '../project/play/play-script';

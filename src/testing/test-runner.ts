@@ -1,6 +1,6 @@
 import { NO_MARKS, type TestMarks } from '../asm/testing/marks';
 import type { Diagnostic } from '../base/diagnostic';
-import { getOrAdd } from '../base/lists';
+import { getOrCreate } from '../base/lists';
 import type { ConsoleOptions } from '../core/config';
 import type { Machine, MachineSnapshot } from '../core/machine';
 import { Coverage } from '../debugger/analysis/coverage';
@@ -189,6 +189,6 @@ export class TestRunners {
 
   of(test: TestCase): TestRunner {
     const { program, info } = test.kind === 'script' ? test.build : this.build;
-    return getOrAdd(this.runners, program, () => new TestRunner(program, info, this.tests, this.options));
+    return getOrCreate(this.runners, program, () => new TestRunner(program, info, this.tests, this.options));
   }
 }

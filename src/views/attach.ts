@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { attempt } from '../base/errors';
 import type { Motion } from '../debugger/engine';
-import { listStates } from '../project/state-files';
+import { listStates } from '../project/saves/state-files';
 import { Inspector } from './inspection/inspector';
 import type { SessionEvent } from '../session/events';
 import type { Session } from '../session/session';

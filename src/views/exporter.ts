@@ -1,5 +1,5 @@
 import { UserError } from '../base/errors';
-import { screenshotPng } from '../project/screenshot';
+import { screenshotPng } from '../project/captures/screenshot';
 import { tilemapPng, tilesPng } from './inspection/exports';
 import type { Inspector } from './inspection/inspector';
 import type { Game } from '../session/game';

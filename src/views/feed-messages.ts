@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { between, natural } from '../base/schema';
 import { CONTROLLERS, MODELS, REGIONS, VRAM_TIMINGS } from '../core/config';
-import { MAX_CLIP_SCALE } from '../project/clip/options';
+import { MAX_CLIP_SCALE } from '../project/captures/clip/options';
 import { bytes, finite, flag, text, unionOf } from './message-schema';
 import { HistorySchema, INSPECTOR_REQUESTS, INSPECTOR_UPDATES, LineSchema } from './inspector-messages';
 import { LIVE_REQUESTS, LIVE_UPDATES } from './live-messages';

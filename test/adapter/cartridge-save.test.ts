@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { describe, it } from 'mocha';
 import { SaveRescue } from '../../src/session/save-rescue';
-import { listStates } from '../../src/project/state-files';
+import { listStates } from '../../src/project/saves/state-files';
 import { succeed } from '../cli/support';
 import { Tree } from '../project/support';
 import { host } from '../support/host';

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { MessageChannel } from 'node:worker_threads';
 import { describe, it } from 'mocha';
-import { screenshotPng } from '../../src/project/screenshot';
+import { screenshotPng } from '../../src/project/captures/screenshot';
 import { attachViews } from '../../src/views/attach';
 import { decodeGif, rgbaOf } from '../share/support';
 import type { Client } from './support/client';

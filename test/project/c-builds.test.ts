@@ -8,7 +8,7 @@ import { MemoryFileSystem } from '../../src/host/memory/memory-file-system';
 import { createNodeHost } from '../../src/host/node/node-host';
 import { isCancellation } from '../../src/host/processes';
 import type { BuildEvent } from '../../src/project/build/build-control';
-import { findEntries } from '../../src/project/entries';
+import { findEntries } from '../../src/project/search/entries';
 import { ProgramLoader } from '../../src/project/loader';
 import { machineFor } from '../../src/project/machine-for';
 import { createProject } from '../../src/project/new-project';

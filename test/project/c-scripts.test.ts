@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, it } from 'mocha';
 import { findSdcc } from '../../scripts/setup/sdcc.mjs';
-import { findEntries } from '../../src/project/entries';
+import { findEntries } from '../../src/project/search/entries';
 import { ProgramLoader } from '../../src/project/loader';
 import { machineFor } from '../../src/project/machine-for';
 import type { ProgramRequest } from '../../src/project/program';

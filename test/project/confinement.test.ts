@@ -5,8 +5,8 @@ import { afterEach, describe, it } from 'mocha';
 import { ProgramLoader } from '../../src/project/loader';
 import { machineFor } from '../../src/project/machine-for';
 import { createProject } from '../../src/project/new-project';
-import { BatterySave } from '../../src/project/saves';
-import { readStateFile, writeStateFile } from '../../src/project/state-files';
+import { BatterySave } from '../../src/project/saves/battery-save';
+import { readStateFile, writeStateFile } from '../../src/project/saves/state-files';
 import { host } from '../support/host';
 import { bootableRom, source, Tree } from './support';
 

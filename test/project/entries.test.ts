@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { symlinkSync } from 'node:fs';
 import { describe, it } from 'mocha';
-import { findEntries } from '../../src/project/entries';
+import { findEntries } from '../../src/project/search/entries';
 import { host } from '../support/host';
 import { MAP, romOf, source, Tree, utf16, type Files } from './support';
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
 import { BUTTONS } from '../../src/core/buttons';
-import { loadInputFile, parseInput } from '../../src/project/input-file';
+import { loadInputFile, parseInput } from '../../src/project/play/input-file';
 import { host } from '../support/host';
 import { romOf, Tree, utf16 } from './support';
 

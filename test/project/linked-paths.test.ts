@@ -6,7 +6,7 @@ import { mock } from 'node:test';
 import { afterEach, describe, it } from 'mocha';
 import { Spellings } from '../../src/host/spellings';
 import { Disk } from '../../src/project/disk';
-import { findEntries } from '../../src/project/entries';
+import { findEntries } from '../../src/project/search/entries';
 import { ProgramLoader } from '../../src/project/loader';
 import { findTestFiles } from '../../src/project/testing/find-tests';
 import { host } from '../support/host';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
-import { findEntries, findPrograms } from '../../src/project/entries';
+import { findEntries, findPrograms } from '../../src/project/search/entries';
 import { ProjectContext } from '../../src/project/project-context';
 import { mode4, succeed } from '../cli/support';
 import { host } from '../support/host';

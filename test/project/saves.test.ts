@@ -3,9 +3,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync } 
 import { describe, it } from 'mocha';
 import { attempt } from '../../src/base/errors';
 import { machineFor } from '../../src/project/machine-for';
-import { BatterySave } from '../../src/project/saves';
+import { BatterySave } from '../../src/project/saves/battery-save';
 import { saveState } from '../../src/core/save-state';
-import { readStateFile, writeStateFile } from '../../src/project/state-files';
+import { readStateFile, writeStateFile } from '../../src/project/saves/state-files';
 import { host } from '../support/host';
 import { Tree, type Files } from './support';
 

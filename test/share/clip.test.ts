@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
-import { ClipRecorder } from '../../src/project/clip/clip-recorder';
+import { ClipRecorder } from '../../src/project/captures/clip/clip-recorder';
 import { mode4, succeed } from '../cli/support';
 import { Tree } from '../project/support';
 import { counterGame, decodeGif, rgbaOf } from './support';

@@ -3,7 +3,7 @@ import { utimesSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
 import { cExpressionAt } from '../../src/extension/c-text';
-import { findEntries } from '../../src/project/entries';
+import { findEntries } from '../../src/project/search/entries';
 import { DebugInfo } from '../../src/symbols/debug-info';
 import { whyNoLines } from '../../src/symbols/missing-lines';
 import { parseCdb } from '../../src/symbols/sdcc/cdb';

@@ -1,7 +1,7 @@
 // The four channels over time, with the loop point and the place that is being played.
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { timeText } from '../../src/base/format';
+import { tuneTimeText } from '../../src/base/format';
 import type { Lane, Tune } from '../../src/views/music-messages';
 import { tint } from '../common/format';
 
@@ -79,7 +79,7 @@ export function Lanes({ tune, channels, frame, onChannels, onSeek }: LanesProps)
         <input
           type="range"
           aria-label="Position"
-          aria-valuetext={timeText(frame / rate)}
+          aria-valuetext={tuneTimeText(frame / rate)}
           max={frames - 1}
           value={frame}
           onInput={({ currentTarget }) => onSeek(currentTarget.valueAsNumber)}

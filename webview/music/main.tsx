@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import * as v from 'valibot';
-import { timeText } from '../../src/base/format';
+import { tuneTimeText } from '../../src/base/format';
 import {
   ChoicesSchema,
   ToMusicPageSchema,
@@ -60,7 +60,7 @@ function Transport({ player, tune, choices, onChoose }: TransportProps): VNode {
           onClick={() => player.setRepeats(!player.repeats)}
         />
         <span class="time">
-          {timeText(frame / tune.rate)} / {timeText(tune.frames / tune.rate)}
+          {tuneTimeText(frame / tune.rate)} / {tuneTimeText(tune.frames / tune.rate)}
         </span>
         <select
           aria-label="Frame rate"

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { formatTime } from '../../src/base/format';
+import { frameTimeText } from '../../src/base/format';
 import type { History } from '../../src/views/inspector-messages';
 import { Action } from '../common/widgets';
 import { host } from './host';
@@ -58,12 +58,12 @@ export function Timeline({ running, rewinding }: TimelineProps): VNode {
   const past = wanted ? frame < last : history.past;
   const played = frame < last ? (frame - first) / (last - first) : 1;
   const scrub = (target: number, done: boolean): void => scrubTo(target < last ? target : PRESENT, done);
-  const time = formatTime(frame, framesPerSecond);
+  const time = frameTimeText(frame, framesPerSecond);
   const frameAt = (fraction: number): number => first + Math.round(fraction * (last - first));
   const [from, to] = marks ? [Math.max(first, Math.min(...marks)), Math.min(last, Math.max(...marks))] : [0, 0];
   const stretch = from < to ? { from, to } : undefined;
   const placeOf = (at: number): string => (stretch ? `${(100 * (at - first)) / (last - first)}%` : '0%');
-  const clipTimes = stretch && ` from ${formatTime(from, framesPerSecond)} to ${formatTime(to, framesPerSecond)}`;
+  const clipTimes = stretch && ` from ${frameTimeText(from, framesPerSecond)} to ${frameTimeText(to, framesPerSecond)}`;
   // A restart or a rewind has taken the selected frames away.
   if (marks && last < Math.min(...marks)) setMarks(undefined);
   const finish = (): void => {
@@ -132,7 +132,7 @@ export function Timeline({ running, rewinding }: TimelineProps): VNode {
         onKeyUp={finish}
       />
       <span class="time muted">
-        {time} / {formatTime(last, framesPerSecond)}
+        {time} / {frameTimeText(last, framesPerSecond)}
       </span>
       <span
         class={past ? 'time-state' : 'time-state present'}

@@ -1,8 +1,8 @@
 import { screenOf } from '../../assets/pictures/screen';
 import { UserError } from '../../base/errors';
 import { resolve } from '../../base/paths';
-import { buttonNamed } from '../../project/input-file';
-import { pngOf } from '../../project/screenshot';
+import { buttonNamed } from '../../project/play/input-file';
+import { pngOf } from '../../project/captures/screenshot';
 import type { Handlers, RequestContext } from './handlers';
 
 /** The pad and the picture, for a client that has no screen panel. */

@@ -1,5 +1,5 @@
 // A VGM or VGZ file to a PSGlib stream.
-import { listOf, plural, timeText } from '../../base/format';
+import { listOf, plural, tuneTimeText } from '../../base/format';
 import { constantPrefix, type Definition } from '../definitions';
 import type { Problem } from '../pictures/problem';
 import { compressPsg } from './compress';
@@ -64,7 +64,7 @@ function fileProblems({ losses, clockHz, writes }: Vgm): Problem[] {
   }
   const problems = [...losses].map(([loss, time]) => {
     const [what, remedy] = LOSSES[loss];
-    return warning('sound-dropped', `${what}, first at ${timeText(time / VGM_RATE)}.`, remedy);
+    return warning('sound-dropped', `${what}, first at ${tuneTimeText(time / VGM_RATE)}.`, remedy);
   });
   if (clockHz > 0 && Math.abs(clockHz / CONSOLE_CLOCK_HZ - 1) > CLOCK_TOLERANCE) {
     const pitch = clockHz > CONSOLE_CLOCK_HZ ? 'lower' : 'higher';
@@ -79,7 +79,7 @@ function frameProblems({ intro, loop, firstMerged }: Frames, channels: number[],
   const frames = [...intro, ...(loop?.frames ?? [])];
   const merged = Math.min(...channels.map((channel) => firstMerged[channel] ?? Infinity));
   if (merged < Infinity) {
-    const message = `Changes within one frame, such as samples, were dropped, first at ${timeText(merged / rate)}.`;
+    const message = `Changes within one frame, such as samples, were dropped, first at ${tuneTimeText(merged / rate)}.`;
     problems.push(warning('sound-dropped', message, `Set the tracker's tick rate to ${rate} Hz.`));
   }
 
@@ -96,7 +96,7 @@ function frameProblems({ intro, loop, firstMerged }: Frames, channels: number[],
       (frame) => isHeard(frame, NOISE) && (frame.values[NOISE_CONTROL] & 3) === NOISE_FOLLOWS_TONE_2,
     );
     if (pitched) {
-      const message = `At ${timeText(pitched.number / rate)} the noise takes its pitch from channel 2, which is left out.`;
+      const message = `At ${tuneTimeText(pitched.number / rate)} the noise takes its pitch from channel 2, which is left out.`;
       problems.push(warning('sound-channels', message, 'Keep channel 2 too.'));
     }
   }
@@ -121,7 +121,7 @@ export function convertVgm(file: Uint8Array, options: SoundOptions = {}): Conver
   const frames = framesOf(vgm, rate);
   const problems = [...fileProblems(vgm), ...frameProblems(frames, channels, rate)];
   if (vgm.loop && !frames.loop) {
-    const message = `Its loop, at ${timeText(vgm.loop.time / VGM_RATE)}, is shorter than a frame, and was dropped.`;
+    const message = `Its loop, at ${tuneTimeText(vgm.loop.time / VGM_RATE)}, is shorter than a frame, and was dropped.`;
     problems.push(warning('sound-dropped', message, 'Move the loop point, or export it without a loop.'));
   }
   const plain = encodeFrames(frames, channels);

@@ -1,6 +1,6 @@
 // Reads a VGM file: a log of writes to sound chips, with waits between them.
 import type { UserError } from '../../base/errors';
-import { hex, timeText } from '../../base/format';
+import { hex, tuneTimeText } from '../../base/format';
 import { hasTextAt, latin1 } from '../../base/text';
 import { gunzip, isGzip, tooLarge } from './gzip';
 import { badSound } from './problem';
@@ -171,10 +171,12 @@ function readCommands(bytes: Uint8Array, view: DataView, layout: Layout): Comman
     if (command === END || at === layout.end) break;
     let length = at < bytes.length ? lengths[command] : 1;
     if (length === 0) {
-      throw damaged(`At ${timeText(time / VGM_RATE)}, byte ${hex(at)} is ${hex(command)}, which is no VGM command.`);
+      throw damaged(
+        `At ${tuneTimeText(time / VGM_RATE)}, byte ${hex(at)} is ${hex(command)}, which is no VGM command.`,
+      );
     }
     if (command === DATA_BLOCK && at + length <= bytes.length) length += view.getUint32(at + 3, true) & 0x7fffffff;
-    if (at + length > bytes.length) throw damaged(`The file is cut short at ${timeText(time / VGM_RATE)}.`);
+    if (at + length > bytes.length) throw damaged(`The file is cut short at ${tuneTimeText(time / VGM_RATE)}.`);
 
     let loss = lossOf[command];
     if (command === STEREO && bytes[at + 1] !== ALL_ON_BOTH_SIDES) loss = 'stereo';

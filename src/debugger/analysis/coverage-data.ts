@@ -1,5 +1,5 @@
 import type { SourceLine } from '../../symbols/line-map';
-import { getOrAdd } from '../../base/lists';
+import { getOrCreate } from '../../base/lists';
 
 /** A conditional jump, call or return, or a `djnz`. */
 export interface BranchCoverage {
@@ -41,7 +41,7 @@ export class CoverageTotals {
   }
 
   addLine({ file, line }: SourceLine, count: number, branches: BranchCoverage[], firstBranch = 0): void {
-    const sum = getOrAdd(this.of(file).lines, line, () => ({ line, count: 0, branches: [] }));
+    const sum = getOrCreate(this.of(file).lines, line, () => ({ line, count: 0, branches: [] }));
     sum.count += count;
     branches.forEach(({ taken, notTaken }, index) => {
       const branch = (sum.branches[firstBranch + index] ??= { taken: 0, notTaken: 0 });
@@ -56,7 +56,7 @@ export class CoverageTotals {
   }
 
   private of(file: string): FileTotals {
-    return getOrAdd(this.byFile, file, () => ({ lines: new Map(), routines: new Map() }));
+    return getOrCreate(this.byFile, file, () => ({ lines: new Map(), routines: new Map() }));
   }
 }
 

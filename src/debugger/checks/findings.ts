@@ -8,7 +8,7 @@ import type { AnalysedRun } from '../analysis/analysed-run';
 import type { Call } from '../call-stack';
 import { CodeLocator, type CodePoint } from '../code/locator';
 import { nameOfByte } from '../memory';
-import { getOrAdd } from '../../base/lists';
+import { getOrCreate } from '../../base/lists';
 import { splitLines } from '../source/line-diff';
 import type { Machine } from '../../core/machine';
 
@@ -95,7 +95,7 @@ export class Findings {
 
   /** The text of a source line; empty if it cannot be read. */
   lineText({ file, line }: SourceLine): string {
-    return getOrAdd(this.texts, file, () => splitLines(this.options.textOf(file) ?? ''))[line - 1] ?? '';
+    return getOrCreate(this.texts, file, () => splitLines(this.options.textOf(file) ?? ''))[line - 1] ?? '';
   }
 
   /** A fault in a library that has no source is shown at the line that called it. */

@@ -1,5 +1,5 @@
 // What the user has changed in video memory, and where the game took the bytes from that were there before.
-import { addTo, getOrAdd } from '../../base/lists';
+import { addTo, getOrCreate } from '../../base/lists';
 import { Cell } from '../../core/written';
 import type { Emission } from '../../symbols/debug-data';
 import type { CodeLocator } from '../code/locator';
@@ -141,7 +141,7 @@ export function* videoChanges(model: VideoModel, locator: CodeLocator): Generato
   };
   const blockOf = (cell: number): number => {
     const emission = romOffsetOf(cell) < 0 ? undefined : lines.at(romOffsetOf(cell));
-    return emission ? getOrAdd(blocks, emission, () => blocks.size) : -1;
+    return emission ? getOrCreate(blocks, emission, () => blocks.size) : -1;
   };
   const first = timeline.checkpoints.origin.machine.vdp;
   const wasOf = (cell: number): number | undefined => {

@@ -1,6 +1,6 @@
 import type { ProfileNode, RoutineCost } from './profile-messages';
 import type { Routine } from './routines';
-import { getOrAdd } from '../../base/lists';
+import { getOrCreate } from '../../base/lists';
 
 /** A program that has crashed makes new paths without end. Past this, cycles stay with the caller. */
 const MAX_NODES = 20_000;
@@ -24,7 +24,7 @@ export class CallTree {
   private readonly roots = new Map<string, TreeNode>();
 
   root(name: string): TreeNode {
-    return getOrAdd(this.roots, name, () => this.add({ name, offset: -1 }));
+    return getOrCreate(this.roots, name, () => this.add({ name, offset: -1 }));
   }
 
   child(parent: TreeNode, routine: Routine): TreeNode {
@@ -47,7 +47,7 @@ export class CallTree {
     const costs = new Map<Routine, RoutineCost>();
     for (const node of used.filter(({ parent }) => parent)) {
       const { name, file, line } = node.routine;
-      const cost = getOrAdd(costs, node.routine, () => ({ name, file, line, self: 0, total: 0, calls: 0 }));
+      const cost = getOrCreate(costs, node.routine, () => ({ name, file, line, self: 0, total: 0, calls: 0 }));
       cost.self += node.self;
       cost.calls += node.calls;
       if (!isRecursive(node)) cost.total += totals[node.index];

@@ -1,7 +1,7 @@
 import type { DebugInfo } from '../../symbols/debug-info';
 import { expansionsOf } from '../../symbols/line-map';
 import type { LineCost } from './profile-messages';
-import { getOrAdd } from '../../base/lists';
+import { getOrCreate } from '../../base/lists';
 
 /** The cycles of each instruction, by its ROM offset. */
 export class LineCosts {
@@ -31,7 +31,7 @@ export class LineCosts {
       }
       if (self + idle + called === 0) continue;
       for (const { file, line } of [emission, ...expansionsOf(emission)]) {
-        const cost = getOrAdd(lines, `${line} ${file}`, () => ({ file, line, self: 0, total: 0, idle: 0 }));
+        const cost = getOrCreate(lines, `${line} ${file}`, () => ({ file, line, self: 0, total: 0, idle: 0 }));
         cost.self += self;
         cost.total += self + called;
         cost.idle += idle;

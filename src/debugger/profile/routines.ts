@@ -1,7 +1,7 @@
 import { bankOf, type DebugInfo, type Place } from '../../symbols/debug-info';
 import { expansionsOf, type SourceLine } from '../../symbols/line-map';
 import { generatedLabel } from '../code/listing';
-import { getOrAdd } from '../../base/lists';
+import { getOrCreate } from '../../base/lists';
 
 export interface Routine extends Partial<SourceLine> {
   name: string;
@@ -38,7 +38,7 @@ export class Routines {
   }
 
   private startingAt(offset: number, address: number, given?: Place): Routine {
-    return getOrAdd(this.byStart, offset >= 0 ? offset : -1 - address, () => this.describe(offset, address, given));
+    return getOrCreate(this.byStart, offset >= 0 ? offset : -1 - address, () => this.describe(offset, address, given));
   }
 
   private describe(offset: number, address: number, given?: Place): Routine {

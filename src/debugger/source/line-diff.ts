@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff';
-import { lastAtOrBefore, getOrAdd } from '../../base/lists';
+import { lastAtOrBefore, getOrCreate } from '../../base/lists';
 
 /** Where a line has gone. For one that was `removed`, that is the line after the gap. */
 export interface MovedLine {
@@ -216,6 +216,6 @@ export class TextVersion {
     const reversed = other.diffs.get(this);
     if (reversed) return reversed.backward(line);
     if (before === after || before === undefined || after === undefined) return { line, fate: 'kept' };
-    return getOrAdd(this.diffs, other, () => new LineDiff(before, after)).forward(line);
+    return getOrCreate(this.diffs, other, () => new LineDiff(before, after)).forward(line);
   }
 }

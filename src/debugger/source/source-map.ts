@@ -5,7 +5,7 @@ import { whyNoLines, whyNotMoved } from '../../symbols/missing-lines';
 import type { Target } from '../breakpoints/triggers';
 import { BuiltSource } from './built-source';
 import { TextVersion, type MovedLine } from './line-diff';
-import { getOrAdd } from '../../base/lists';
+import { getOrCreate } from '../../base/lists';
 import { UserError } from '../../base/errors';
 
 export interface SourceFiles {
@@ -18,7 +18,7 @@ const isBlankOrComment = (line: string | undefined): boolean => line !== undefin
 
 function memoised<T>(compute: (path: string) => T): (path: string) => T {
   const known = new Map<string, T>();
-  return (path) => getOrAdd(known, path, () => compute(path));
+  return (path) => getOrCreate(known, path, () => compute(path));
 }
 
 /**

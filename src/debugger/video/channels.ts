@@ -4,7 +4,7 @@ import { describePitch } from '../inspect/sound';
 import type { Recording } from './recording';
 import { soundWriteAt, type SoundWrite } from './sound-ports';
 import type { ChannelView } from './video-messages';
-import { getOrAdd } from '../../base/lists';
+import { getOrCreate } from '../../base/lists';
 
 type Voice = Omit<ChannelView, 'muted' | 'wave'>;
 
@@ -87,7 +87,7 @@ export class Channels {
       const { id, chip, left, right } = voice;
       const view = { ...voice, muted: (muted & (1 << id)) !== 0 };
       if (!left && !right) return { ...view, wave: new Int8Array(WAVE_POINTS) };
-      const soloChip = getOrAdd(this.soloChips, id, () => sound.without(~(1 << id)));
+      const soloChip = getOrCreate(this.soloChips, id, () => sound.without(~(1 << id)));
       soloChip.output = true;
       soloChip.restore({ ...start.sound, fm, left: silence, excess: silence });
       for (const [write, cycle, value] of writes) soloChip[write](cycle, value);

@@ -3,7 +3,7 @@ import type { CodePoint } from '../code/locator';
 import { cycleOfPixel } from './pixel';
 import type { Recording } from './recording';
 import { EVENT_KINDS, type EventsView, type ProgramPlace } from './video-messages';
-import { getOrAdd } from '../../base/lists';
+import { getOrCreate } from '../../base/lists';
 
 export function eventsView(
   recording: Recording,
@@ -38,7 +38,7 @@ export function eventsView(
     view.target[index] = kind === 'register' ? target & 0xff : target;
     view.value[index] = kind === 'register' ? target >> 8 : kind === 'address' ? value >> 6 : value;
     const key = offset < 0 ? -1 - address : offset;
-    view.place[index] = getOrAdd(placeIndices, key, () => view.places.push(placeOf(access)) - 1);
+    view.place[index] = getOrCreate(placeIndices, key, () => view.places.push(placeOf(access)) - 1);
   });
   return view;
 }

@@ -14,7 +14,7 @@ import { spritesView, tilemapView } from './tables';
 import { tilesView } from './tiles';
 import { editVdp, VdpReplay } from './vdp-replay';
 import type * as View from './video-messages';
-import { getOrAdd } from '../../base/lists';
+import { getOrCreate } from '../../base/lists';
 
 /**
  * The video and sound of one timeline, wherever its console is. Where a method takes a `line`, it shows the state as
@@ -148,7 +148,7 @@ export class VideoModel {
 
   private get backdated(): Backdated {
     const { recording } = this;
-    return getOrAdd(this.backdatedOf, recording, () => backdateEdits(recording));
+    return getOrCreate(this.backdatedOf, recording, () => backdateEdits(recording));
   }
 
   private momentOf(line: number): number {
@@ -159,6 +159,6 @@ export class VideoModel {
   private get scanlines(): ScanlineState {
     const { recording } = this;
     const { activeLines } = this.timeline.machine.vdp;
-    return getOrAdd(this.scanlinesOf, recording, () => scanlineState(this.replay, recording, activeLines));
+    return getOrCreate(this.scanlinesOf, recording, () => scanlineState(this.replay, recording, activeLines));
   }
 }

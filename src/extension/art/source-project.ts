@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path';
 import type { Host } from '../../host/host';
 import { isGameGearProject } from '../../project/assets/asset-settings';
-import { findEntries } from '../../project/entries';
+import { findEntries } from '../../project/search/entries';
 import type { ProgramLoader } from '../../project/loader';
 import type { ProjectContext } from '../../project/project-context';
 import { PROJECT_FILE, type ProjectFile } from '../../project/project-file';

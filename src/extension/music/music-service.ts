@@ -9,7 +9,7 @@ import { expandPsg, SILENT, summarisePsg } from '../../assets/sound/stream';
 import { isVgm, MAX_SECONDS, tooLong } from '../../assets/sound/vgm';
 import { deepEqual } from '../../base/equal';
 import { attempt, UserError } from '../../base/errors';
-import { plural, timeText } from '../../base/format';
+import { plural, tuneTimeText } from '../../base/format';
 import { withoutExtension } from '../../base/paths';
 import { SAMPLE_RATE } from '../../core/config';
 import type { Host } from '../../host/host';
@@ -71,10 +71,14 @@ function lanesOf({ whole, frames, rate }: Loaded): Lane[] {
 function countsOf({ frames, loopFrame, rate, stream, plain, channels }: Loaded): MusicPreview['counts'] {
   const share = `${Math.ceil((100 * stream.length) / BANK_SIZE)}% of a bank`;
   return [
-    { name: 'Length', value: timeText(frames / rate), note: `${plural(frames, 'frame')} at ${rate} Hz` },
+    { name: 'Length', value: tuneTimeText(frames / rate), note: `${plural(frames, 'frame')} at ${rate} Hz` },
     loopFrame === undefined
       ? { name: 'Loop point', value: 'None', note: 'repeats from the start' }
-      : { name: 'Loop point', value: timeText(loopFrame / rate), note: `frame ${loopFrame.toLocaleString('en-US')}` },
+      : {
+          name: 'Loop point',
+          value: tuneTimeText(loopFrame / rate),
+          note: `frame ${loopFrame.toLocaleString('en-US')}`,
+        },
     {
       name: 'ROM',
       value: plural(stream.length, 'byte'),

@@ -4,7 +4,7 @@ import { attempt, UserError } from '../../base/errors';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
 import type { OutputKind } from '../../host/output/file-kinds';
-import { nextCapturePath } from '../../project/captures';
+import { nextCapturePath } from '../../project/captures/capture-paths';
 import { escapeMarkup } from '../escape-markup';
 import { mayWrite } from '../trust';
 import type { SessionLink } from './session-link';

@@ -1,6 +1,6 @@
 // The Save Clip command. The session's worker writes the file.
 import * as vscode from 'vscode';
-import { formatTime, readTime } from '../../base/format';
+import { frameTimeText, readTime } from '../../base/format';
 import type { ExportOptions } from '../../views/feed-messages';
 import type { History } from '../../views/inspector-messages';
 import { showWarning } from '../log';
@@ -31,7 +31,7 @@ function readStretch(text: string, { first, last, framesPerSecond }: History): S
   const [from, to] = times.map((seconds) => Math.ceil(seconds! * framesPerSecond));
   if (from >= to) return 'The end must be after the start.';
   if (from < last && to > first) return { from, to };
-  return `The timeline goes from ${formatTime(first, framesPerSecond)} to ${formatTime(last, framesPerSecond)}.`;
+  return `The timeline goes from ${frameTimeText(first, framesPerSecond)} to ${frameTimeText(last, framesPerSecond)}.`;
 }
 
 async function askForTimes(game: string, history: History): Promise<Stretch | undefined> {
@@ -39,7 +39,7 @@ async function askForTimes(game: string, history: History): Promise<Stretch | un
   const text = await vscode.window.showInputBox({
     title: game,
     prompt: 'The start and the end of the clip. You can also drag along the timeline with Shift held.',
-    value: `${formatTime(first, framesPerSecond)}-${formatTime(last, framesPerSecond)}`,
+    value: `${frameTimeText(first, framesPerSecond)}-${frameTimeText(last, framesPerSecond)}`,
     validateInput(typed) {
       const stretch = readStretch(typed, history);
       return typeof stretch === 'string' ? stretch : undefined;
@@ -52,7 +52,7 @@ async function askForTimes(game: string, history: History): Promise<Stretch | un
 async function pickStretch(game: string, history: History): Promise<Stretch | undefined> {
   const { first, last, frame, framesPerSecond } = history;
   const item = (label: string, value: Stretch): Choice<Stretch> => {
-    const [start, end] = [Math.max(first, value.from), value.to].map((each) => formatTime(each, framesPerSecond));
+    const [start, end] = [Math.max(first, value.from), value.to].map((each) => frameTimeText(each, framesPerSecond));
     return { label, description: `${start} to ${end}`, value };
   };
   const lengths = LENGTHS.filter((seconds) => seconds * framesPerSecond < frame - first);

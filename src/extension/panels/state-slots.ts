@@ -1,6 +1,6 @@
 // The list of slots behind Save State and Load State.
 import { STATE_SLOTS } from '../../views/feed-messages';
-import type { StoredState } from '../../project/state-files';
+import type { StoredState } from '../../project/saves/state-files';
 import { heading, pick, type Choice } from './quick-picks';
 import type { SessionLink } from './session-link';
 

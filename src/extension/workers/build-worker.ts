@@ -2,7 +2,7 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import { workerContext } from '../../host/node/worker-context';
 import { Rpc, type MessagePort } from '../../host/rpc';
-import { findEntries, isWlaProgram } from '../../project/entries';
+import { findEntries, isWlaProgram } from '../../project/search/entries';
 import type { BuildControl } from '../../project/build/build-control';
 import { ProgramLoader, type BuildResult } from '../../project/loader';
 import type { ProgramRequest } from '../../project/program';

@@ -12,7 +12,7 @@ import { workerContext } from '../../host/node/worker-context';
 import { Rpc, type MessagePort } from '../../host/rpc';
 import { retryOnce } from '../../host/supervisor';
 import type { BuildControl } from '../../project/build/build-control';
-import { capturesFolder } from '../../project/captures';
+import { capturesFolder } from '../../project/captures/capture-paths';
 import type { LoadResult, ProgramRequest } from '../../project/program';
 import type { FrameRange } from '../../session/analysis/analyses';
 import type { LoadService } from './build-worker';

@@ -15,7 +15,7 @@ import { FileMap } from '../../host/file-map';
 import type { Host } from '../../host/host';
 import { buildDate } from '../../project/toolchains/wla-dx/assemble-program';
 import { Disk } from '../../project/disk';
-import { findPrograms, isWlaProgram } from '../../project/entries';
+import { findPrograms, isWlaProgram } from '../../project/search/entries';
 import { machineFor } from '../../project/machine-for';
 import { ProgramLoader, type EditorBuild } from '../../project/loader';
 import type { ProgramRequest } from '../../project/program';

@@ -5,7 +5,7 @@ import type { OutsideExpressions } from '../../asm/index/occurrences';
 import { tokenize } from '../../asm/syntax/lexer';
 import { decodeSource, readable } from '../../asm/syntax/source-text';
 import type { Disk } from '../../project/disk';
-import { findPrograms } from '../../project/entries';
+import { findPrograms } from '../../project/search/entries';
 import type { ProgramRequest } from '../../project/program';
 import { MAX_SCRIPT_SIZE, readPlayScript, type ScriptResult } from '../../project/play/play-script';
 import { expressionPartOf, wholeLine } from '../../project/play/written';

@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import { getOrCreate } from '../../base/lists';
 import { FileSet } from '../../host/file-map';
-import { findPrograms, isWlaProgram } from '../../project/entries';
+import { findPrograms, isWlaProgram } from '../../project/search/entries';
 import { outlineOf } from '../../project/toolchains/wla-dx/outline';
 import type { ProjectContext } from '../../project/project-context';
 import { SourceScan } from '../../project/search/source-scan';

@@ -3,7 +3,7 @@ import { screenOf } from '../../assets/pictures/screen';
 import { hex, plural } from '../../base/format';
 import type * as View from '../../debugger/video/video-messages';
 import { VideoModel } from '../../debugger/video/video-model';
-import { pngOf } from '../../project/screenshot';
+import { pngOf } from '../../project/captures/screenshot';
 import { tileSheet } from '../../views/inspection/exports';
 import { Inspector } from '../../views/inspection/inspector';
 import { section } from './answer';

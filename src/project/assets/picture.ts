@@ -5,14 +5,14 @@ import { UserError } from '../../base/errors';
 import type { Host } from '../../host/host';
 import type { Step, StepFiles } from '../build/step';
 import { optionsInBuild, readArtSettings } from './art-settings';
-import { artOutputs, convertAsset, outputsOf, picturesOf, type Asset } from './asset';
+import { convertPicture, outputsOf, picturesOf, type PictureAsset } from './convert-picture';
 import type { AssetKind, AssetResult, AssetSource, DeclaredAsset } from './asset-kind';
-import { withFileNames } from './conversion';
+import { artOutputs, withFileNames } from './conversion';
 import { pictureSchema, type PictureSettings } from './picture-schema';
 import { readPicture as tryToDecode } from './shared-palette';
 import { tilesetMember } from './shared-tileset';
 
-export interface DeclaredPicture extends Asset, DeclaredAsset {
+export interface DeclaredPicture extends PictureAsset, DeclaredAsset {
   /** Its tiles follow those of the previous asset. */
   isNext: boolean;
 }
@@ -31,7 +31,7 @@ function readPicture(settings: PictureSettings, source: AssetSource): DeclaredPi
   const { json, place, pathOf } = source;
   const { image } = settings;
   if (image === undefined) return undefined;
-  const outputs: Asset['outputs'] = {};
+  const outputs: PictureAsset['outputs'] = {};
   for (const kind of OUTPUT_KINDS) if (settings[kind]) outputs[kind] = pathOf(settings[kind]);
   const imagePlace = [...place, 'image'];
   if (!json.keysAt(place).some(({ value }) => OUTPUT_KINDS.includes(value))) {
@@ -52,20 +52,24 @@ function readPicture(settings: PictureSettings, source: AssetSource): DeclaredPi
       picture: (files) => decode(files, picture.image),
     }),
     async step(context) {
-      const inBuild: Asset = { ...picture, options: await optionsInBuild(art, context), share: context.tileset?.share };
+      const inBuild: PictureAsset = {
+        ...picture,
+        options: await optionsInBuild(art, context),
+        share: context.tileset?.share,
+      };
       if (outputs.definitions && context.isIncludedByAssembly(outputs.definitions)) inBuild.language = 'assembly';
       return pictureStep(context.host, inBuild);
     },
   };
 }
 
-const pictureStep = (host: Host, picture: Asset): Step<AssetResult> => ({
+const pictureStep = (host: Host, picture: PictureAsset): Step<AssetResult> => ({
   name: 'picture',
   inputs: picturesOf(picture),
   outputs: outputsOf(picture).map(({ path }) => path),
   settings: picture,
   run(reader) {
-    const { picture: decoded, art, files, problems } = convertAsset(host, picture, reader);
+    const { picture: decoded, art, files, problems } = convertPicture(host, picture, reader);
     return {
       files: artOutputs(files),
       nextTile: picture.options.tileOffset + (art?.tileCount ?? 0),

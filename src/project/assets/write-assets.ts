@@ -4,7 +4,7 @@ import { dirname, extensionOf, resolve } from '../../base/paths';
 import type { BuildGraph } from '../build/build-graph';
 import type { BuildRequest } from '../build/build-program';
 import { writeGenerated } from '../build/write-build';
-import { findPrograms, whyMissing } from '../entries';
+import { findPrograms, whyMissing } from '../search/entries';
 import type { ProjectContext } from '../project-context';
 import { PROJECT_FILE, type ProjectFile } from '../project-file';
 import { assembleProgram, buildDate } from '../toolchains/wla-dx/assemble-program';

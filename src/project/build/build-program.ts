@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../base/diagnostic';
 import type { Program, ProgramRequest } from '../program';
 import type { ProjectContext } from '../project-context';
 import { loadRom } from '../rom/load-rom';
-import { resolveTarget } from '../target';
+import { resolveProgram } from '../search/resolve-program';
 import { builtRomInstead } from '../toolchains/sdcc/built-rom';
 import { buildC } from '../toolchains/sdcc/build-c';
 import type { LinkedProgram } from '../toolchains/sdcc/run-plan';
@@ -45,14 +45,14 @@ export interface Build {
 /** Finds the program that a request means, and runs its graph. Writes nothing but what other programs need. */
 export async function buildProgram(context: ProjectContext, request: BuildRequest): Promise<Build> {
   const diagnostics: Diagnostic[] = [];
-  const target = await resolveTarget(context, request.program, diagnostics);
-  if (!target) return { diagnostics };
-  let build = await { rom: loadRom, source: buildSource, c: buildC }[target.kind](context, target, request);
-  if (target.kind === 'c' && !build.program && !request.needsSource)
-    build = (await builtRomInstead(context, target, request, build)) ?? build;
-  if (build.program && target.project?.checks) build.program.checks = target.project.checks;
-  if (build.program && target.project?.target) build.program.target = target.project.target;
-  return { ...build, entry: target.entry, diagnostics: diagnostics.concat(build.diagnostics) };
+  const resolved = await resolveProgram(context, request.program, diagnostics);
+  if (!resolved) return { diagnostics };
+  let build = await { rom: loadRom, source: buildSource, c: buildC }[resolved.kind](context, resolved, request);
+  if (resolved.kind === 'c' && !build.program && !request.needsSource)
+    build = (await builtRomInstead(context, resolved, request, build)) ?? build;
+  if (build.program && resolved.project?.checks) build.program.checks = resolved.project.checks;
+  if (build.program && resolved.project?.target) build.program.target = resolved.project.target;
+  return { ...build, entry: resolved.entry, diagnostics: diagnostics.concat(build.diagnostics) };
 }
 
 /** The files to watch. Without a graph, they are those whose errors stopped the search for the program. */

@@ -7,7 +7,7 @@ import { suggest } from '../../base/suggestions';
 import { splitAssignment } from '../../debugger/inspect/evaluate';
 import { DEFAULT_WITHIN, MAX_FRAMES, PRESS_FRAMES, type Command, type Written } from '../../debugger/script/commands';
 import { BAD_SCRIPT } from '../../debugger/script/compile-script';
-import { buttonNamed } from '../input-file';
+import { buttonNamed } from './input-file';
 import { COMMANDS, settingNames } from './keywords';
 import { mistake, partOf, unquoted, untilParts, wholeLine, withoutComment, wordsOf } from './written';
 

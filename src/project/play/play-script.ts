@@ -13,7 +13,7 @@ import type { FileOrFolder } from '../../host/folder-cache';
 import type { Host } from '../../host/host';
 import { consoleSettings } from '../console-options';
 import { isDefinitionName, splitDefine } from '../defines';
-import { MAX_SAVE_SIZE } from '../saves';
+import { MAX_SAVE_SIZE } from '../saves/battery-save';
 import type { GameSettings } from '../testing/game-settings';
 import { settingNameOf, SETTINGS } from './keywords';
 import { parseScript, type SettingLine } from './parse-script';

@@ -11,7 +11,7 @@ import { isPictureCommand, type Command, type PictureCommand } from '../../debug
 import { BAD_SCRIPT } from '../../debugger/script/compile-script';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
-import { pngOf } from '../screenshot';
+import { pngOf } from '../captures/screenshot';
 import { withTargetName } from '../targets';
 import { checkScreenshot, type Screenshot } from '../testing/expected-screen';
 

@@ -9,7 +9,7 @@ import { mergeConsoleOptions } from '../console-options';
 import type { ProgramRequest } from '../program';
 import type { ProjectContext } from '../project-context';
 import { titleOf } from '../rom-path';
-import type { Target } from '../target';
+import type { ResolvedProgram } from '../search/resolve-program';
 import { reassemble } from '../toolchains/wla-dx/reassemble';
 import { readRomFile, type RomFile } from './rom-file';
 import { readRomSymbols } from './rom-symbols';
@@ -55,7 +55,7 @@ function symbolsStep(
 
 export async function loadRom(
   context: ProjectContext,
-  { entry, project }: Target,
+  { entry, project }: ResolvedProgram,
   request: ProgramRequest,
 ): Promise<Build> {
   const graph = context.newGraph(entry);

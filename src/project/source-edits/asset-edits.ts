@@ -9,7 +9,7 @@ import { addTo, memoize } from '../../base/lists';
 import { basename } from '../../base/paths';
 import type { DataBlock, VideoChange } from '../../debugger/origins/video-changes';
 import { Entry } from '../../debugger/video/layout';
-import { picturesOf } from '../assets/asset';
+import { picturesOf } from '../assets/convert-picture';
 import type { ConvertedArt } from '../assets/convert-art';
 import { isPicture } from '../assets/picture';
 import {

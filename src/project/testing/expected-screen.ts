@@ -6,7 +6,7 @@ import { attempt, UserError } from '../../base/errors';
 import { withoutExtension } from '../../base/paths';
 import type { Host } from '../../host/host';
 import type { Output } from '../../host/output/outputs';
-import { pngOf } from '../screenshot';
+import { pngOf } from '../captures/screenshot';
 
 export interface Screenshot {
   /** As the test has it. */

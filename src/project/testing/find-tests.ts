@@ -2,7 +2,7 @@ import { fileError, type Diagnostic } from '../../base/diagnostic';
 import { basename, resolve, rootOf } from '../../base/paths';
 import { FileSet } from '../../host/file-map';
 import type { Host } from '../../host/host';
-import { whyMissing } from '../entries';
+import { whyMissing } from '../search/entries';
 import { isWorthSearching } from '../toolchains/wla-dx/link-files';
 import { GAMEPLAY_EXTENSION, isTestFile, PLAY_TEST_EXTENSION } from './test-files';
 

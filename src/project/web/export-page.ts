@@ -3,7 +3,7 @@ import { attempt, UserError } from '../../base/errors';
 import { quoted } from '../../base/format';
 import { describeBackup } from '../../host/output/backups';
 import type { BuildControl } from '../build/build-control';
-import { capturePath } from '../captures';
+import { capturePath } from '../captures/capture-paths';
 import type { CheckResult, ProgramLoader } from '../loader';
 import type { ProgramRequest } from '../program';
 import { aboutGame } from './about';

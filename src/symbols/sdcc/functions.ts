@@ -1,5 +1,5 @@
 // The functions of a .cdb: how far each reaches, its lines, and its locals.
-import { addTo, between, getOrAdd } from '../../base/lists';
+import { addTo, between, getOrCreate } from '../../base/lists';
 import { fileNameOf } from '../../base/paths';
 import type { CFunction } from '../c-program';
 import type { Emission, SourceFile } from '../debug-data';
@@ -133,7 +133,7 @@ export class FunctionReader {
   }
 
   private listingsNamed(name: string): LineMark[][] {
-    return getOrAdd(this.listings, name, () => {
+    return getOrCreate(this.listings, name, () => {
       const own = this.instructions.filter(({ listing }) => listing === name);
       const offsets = new Map(own.map(({ line, romOffset }) => [line, romOffset]));
       const files = this.context.sources.named(`${name}.asm`);

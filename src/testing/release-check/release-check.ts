@@ -1,6 +1,6 @@
 // `mode4 check`: everything that can be known here about whether a game works on real consoles.
 import { hasErrors, startOf, type Diagnostic } from '../../base/diagnostic';
-import { addTo, getOrAdd } from '../../base/lists';
+import { addTo, getOrCreate } from '../../base/lists';
 import { basename, dirname, resolve } from '../../base/paths';
 import { mergeCoverage, type FileCoverage } from '../../debugger/analysis/coverage-data';
 import type { Finding } from '../../debugger/checks/findings';
@@ -211,7 +211,7 @@ class ReleaseCheck {
   private addFailure(diagnostic: Diagnostic, detail: string, console?: string, launch?: FailureLaunch): number {
     const { failures } = this.report;
     const key = JSON.stringify([diagnostic.code, diagnostic.span, detail]);
-    const index = getOrAdd(this.failureIndices, key, () => failures.push({ diagnostic, consoles: [], launch }) - 1);
+    const index = getOrCreate(this.failureIndices, key, () => failures.push({ diagnostic, consoles: [], launch }) - 1);
     if (console && !failures[index].consoles.includes(console)) failures[index].consoles.push(console);
     return index;
   }

@@ -7,7 +7,7 @@ import { historySnapshot, Replica } from '../../debugger/history/replica';
 import type { StepObserver } from '../../debugger/step-loop';
 import { VgmWriter } from '../../debugger/video/vgm';
 import type { TilemapView, TilesView } from '../../debugger/video/video-messages';
-import { WavRecorder } from '../../project/wav';
+import { WavRecorder } from '../../project/captures/wav';
 
 const MOST_SECONDS = 600;
 

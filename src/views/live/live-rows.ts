@@ -1,6 +1,6 @@
 import { attempt, orUndefined, UserError } from '../../base/errors';
 import { formatNumber, plural } from '../../base/format';
-import { getOrAdd } from '../../base/lists';
+import { getOrCreate } from '../../base/lists';
 import type { Context, Term } from '../../debugger/expression/term';
 import type { Item } from '../../debugger/inspect/item';
 import { compileLive, liveItem } from '../../debugger/inspect/live-terms';
@@ -69,7 +69,7 @@ export class LiveRows {
   }
 
   private termOf(expression: string): Term | UserError {
-    return getOrAdd(this.terms, expression, () => attempt(() => compileLive(expression, this.context)));
+    return getOrCreate(this.terms, expression, () => attempt(() => compileLive(expression, this.context)));
   }
 
   private unsignedSize(expression: string): number | undefined {

@@ -3,7 +3,7 @@ import { outputNameError } from '../../../assets/output-formats';
 import { DEFAULT_OPTIONS, readTileNumber, type ArtOptions, type OutputKind } from '../../../assets/pictures/options';
 import { usedIndexes } from '../../../assets/pictures/palette';
 import { extensionOf } from '../../../base/paths';
-import { convertAsset, outputsOf, type Asset } from '../../assets/asset';
+import { convertPicture, outputsOf, type PictureAsset } from '../../assets/convert-picture';
 import { readInput, withFileNames } from '../../assets/conversion';
 import { cached } from './cache';
 import { badCall, unsupported, type Tool, type ToolContext, type ToolOutput } from './tool';
@@ -32,7 +32,7 @@ const SAVES = new Map<string, OutputKind>([
 
 export const bmp2tile: Tool = (args, context) => {
   const { files, folder } = context;
-  const assets: Asset[] = [];
+  const assets: PictureAsset[] = [];
   const unknown: string[] = [];
   let [image, options] = [undefined as string | undefined, DEFAULT_OPTIONS];
   for (let at = 0; at < args.length; at++) {
@@ -70,14 +70,14 @@ export const bmp2tile: Tool = (args, context) => {
   };
 };
 
-function convert(context: ToolContext, asset: Asset): ToolOutput {
+function convert(context: ToolContext, asset: PictureAsset): ToolOutput {
   const { host, files } = context;
   return cached(context, readInput(files, asset.image, 'picture'), asset, () => {
-    let result = convertAsset(host, asset, files);
+    let result = convertPicture(host, asset, files);
     // BMP2Tile has no option for it: a picture that uses entries 16 to 31 has both palettes.
     const highest = result.picture?.palette ? usedIndexes(result.picture.pixels).at(-1)! : 0;
     if (highest >= 16 && highest < 32) {
-      const both = convertAsset(host, { ...asset, options: { ...asset.options, bothPalettes: true } }, files);
+      const both = convertPicture(host, { ...asset, options: { ...asset.options, bothPalettes: true } }, files);
       if (both.art) result = both;
     }
     return { files: result.files, problems: withFileNames(result.problems, asset.image) };

@@ -1,7 +1,7 @@
 // Converts a file once: the result is kept in memory, and in the user's cache for the next command.
 import { version } from '../../../../package.json';
 import { orUndefined } from '../../../base/errors';
-import { getOrAdd } from '../../../base/lists';
+import { getOrCreate } from '../../../base/lists';
 import { join } from '../../../base/paths';
 import { encodeUtf8 } from '../../../base/text';
 import { checksumOf } from '../../../host/output/own-files';
@@ -24,8 +24,8 @@ export function cached(
   convert: () => ToolOutput,
 ): ToolOutput {
   const call = JSON.stringify(settings);
-  return getOrAdd(
-    getOrAdd(results, input, () => new Map()),
+  return getOrCreate(
+    getOrCreate(results, input, () => new Map()),
     call,
     (): ToolOutput => {
       const record = join(

@@ -15,7 +15,7 @@ const SETTINGS_FILE = 'assets2banks.cfg';
 const VALUES_PER_LINE = 16;
 
 /** The real tools change only spaces, dots and round brackets, so a file with any other sign gave no name that C can use. */
-const cNameOf = (name: string): string => name.replace(/\W/g, '_').replace(/^\d/, '_$&');
+const arrayNameOf = (name: string): string => name.replace(/\W/g, '_').replace(/^\d/, '_$&');
 
 const declarator = ({ name, data, isWords }: BankArray): string =>
   `const unsigned ${isWords ? 'int' : 'char'} ${name}[${(isWords ? data.length >> 1 : data.length) || ''}]`;
@@ -73,7 +73,10 @@ export const folder2c: Tool = (args, context) => {
     outputs: [source, header],
     run() {
       if (paths.length === 0) throw noFiles(name);
-      const arrays = paths.map((path) => ({ name: cNameOf(basename(path)), data: readInput(files, path, 'asset') }));
+      const arrays = paths.map((path) => ({
+        name: arrayNameOf(basename(path)),
+        data: readInput(files, path, 'asset'),
+      }));
       return {
         files: [cFile(source, arrays), textFile(header, declarations(arrays, bank ? Number(bank) : undefined))],
       };
@@ -120,7 +123,7 @@ export const assets2banks: Tool = ([name, ...args], context) => {
     if (!path)
       throw badSetting(asset.span, `There is no asset ${asset.file} in ${name}.`, 'Add the file, or remove its line.');
     const data = assetData(asset, readInput(files, path, 'asset'), warn);
-    return { name: cNameOf(asset.alias ?? asset.file), data, isWords: asset.isWords };
+    return { name: arrayNameOf(asset.alias ?? asset.file), data, isWords: asset.isWords };
   }
 
   function run(): ScriptFile[] {

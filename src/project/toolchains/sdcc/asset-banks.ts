@@ -34,7 +34,7 @@ export function bankAssembly(area: string, arrays: NamedData[]): Uint8Array {
   return encodeUtf8([`\t.area ${area}`, ...arrays.flatMap(linesOf), ''].join('\n'));
 }
 
-const cNameOf = (path: string): string => basename(path).replace(/\W/g, '_').replace(/^\d/, 'asset_$&');
+const arrayNameOfOutput = (path: string): string => basename(path).replace(/\W/g, '_').replace(/^\d/, 'asset_$&');
 
 const sizeOf = (arrays: NamedData[]): number => arrays.reduce((sum, { data }) => sum + data.length, 0);
 
@@ -48,7 +48,7 @@ function groupsOf(assets: DeclaredAsset[], files: StepFiles, diagnostics: Diagno
     };
     const arrays = outputFiles.flatMap(({ path }): NamedData | [] => {
       if (NOT_DATA.test(path)) return [];
-      const [file, name, data] = [basename(path), cNameOf(path), files.read(path)];
+      const [file, name, data] = [basename(path), arrayNameOfOutput(path), files.read(path)];
       if (['.inc', '.asm'].includes(extensionOf(path)))
         return report(
           'warning',
@@ -77,7 +77,8 @@ function groupsOf(assets: DeclaredAsset[], files: StepFiles, diagnostics: Diagno
 export function assetEmissions(assets: DeclaredAsset[], files: StepFiles, labels: Label[]): Emission[] {
   return assets.flatMap(({ outputFiles, span: { file, line } }) =>
     outputFiles.flatMap(({ path }): Emission | [] => {
-      const { romOffset, address = 0 } = labels.find(({ name }) => name.replace(/^_/, '') === cNameOf(path)) ?? {};
+      const { romOffset, address = 0 } =
+        labels.find(({ name }) => name.replace(/^_/, '') === arrayNameOfOutput(path)) ?? {};
       const size = orUndefined(() => files.read(path).length);
       return romOffset !== undefined && size
         ? { kind: 'data', romOffset, address, size, file, line, binary: { path, skip: 0 } }
@@ -88,7 +89,7 @@ export function assetEmissions(assets: DeclaredAsset[], files: StepFiles, labels
 
 /** How a program in C reaches an asset's outputs. */
 export function includeLinesInC(outputs: { path: string }[]): string {
-  const names = outputs.flatMap(({ path }) => (NOT_DATA.test(path) ? [] : cNameOf(path)));
+  const names = outputs.flatMap(({ path }) => (NOT_DATA.test(path) ? [] : arrayNameOfOutput(path)));
   return [`#include "${ASSET_HEADER}"`, ...names.map((name) => `// ${name}, ${name}_size, ${name}_bank`), ''].join(
     '\n',
   );

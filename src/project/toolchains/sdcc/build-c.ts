@@ -12,7 +12,7 @@ import type { Program } from '../../program';
 import type { ProjectContext } from '../../project-context';
 import { cartridgeOf, defaultRomPath, requestedRomPath, titleOf } from '../../rom-path';
 import { cartridgeFromName } from '../../rom/rom-file';
-import type { Target } from '../../target';
+import type { ResolvedProgram } from '../../search/resolve-program';
 import { withTargetSuffix } from '../../targets';
 import { buildDate } from '../wla-dx/assemble-program';
 import { assetEmissions } from './asset-banks';
@@ -22,15 +22,19 @@ import { findSdcc } from './compiler';
 import type { SdccPlan } from './plan';
 import { runPlan, type LinkedProgram } from './run-plan';
 
-export async function buildC(context: ProjectContext, target: Target, request: BuildRequest): Promise<Build> {
-  const { entry, project } = target;
+export async function buildC(
+  context: ProjectContext,
+  resolved: ResolvedProgram,
+  request: BuildRequest,
+): Promise<Build> {
+  const { entry, project } = resolved;
   const graph = context.newGraph([entry, project?.target].join(), request.control);
   graph.addInputs([entry, project?.path, project?.bios]);
   const diagnostics: Diagnostic[] = [];
   try {
-    const built = await compile(context, graph, target, request, diagnostics);
+    const built = await compile(context, graph, resolved, request, diagnostics);
     if (!built) return { graph, diagnostics };
-    return { graph, diagnostics, linked: built.linked, program: programOf(context, graph, target, request, built) };
+    return { graph, diagnostics, linked: built.linked, program: programOf(context, graph, resolved, request, built) };
   } catch (error) {
     if (!(error instanceof UserError) || isCancellation(error)) throw error;
     return { graph, diagnostics: [...diagnostics, error.diagnosticIn(project?.path ?? entry)] };
@@ -40,7 +44,7 @@ export async function buildC(context: ProjectContext, target: Target, request: B
 async function compile(
   context: ProjectContext,
   graph: BuildGraph,
-  { entry, project }: Target,
+  { entry, project }: ResolvedProgram,
   request: BuildRequest,
   diagnostics: Diagnostic[],
 ): Promise<{ plan: SdccPlan; linked: LinkedProgram } | undefined> {
@@ -71,7 +75,7 @@ async function compile(
 function programOf(
   context: ProjectContext,
   graph: BuildGraph,
-  { entry, project }: Target,
+  { entry, project }: ResolvedProgram,
   request: BuildRequest,
   { plan, linked }: { plan: SdccPlan; linked: LinkedProgram },
 ): Program {

@@ -1,5 +1,5 @@
 // Finds the C programs that a project's Makefiles, shell scripts and batch files build. It converts nothing.
-import { getOrAdd } from '../../../base/lists';
+import { getOrCreate } from '../../../base/lists';
 import { basename, dirname, extensionOf, isInsideByName, relative } from '../../../base/paths';
 import type { Disk } from '../../disk';
 import type { ProjectContext } from '../../project-context';
@@ -72,8 +72,8 @@ function programsOfScript(disk: Disk, script: string): ScriptedProgram[] {
 const known = new WeakMap<Disk, Map<string, ScriptedProgram[]>>();
 
 function programsIn(disk: Disk, folder: string): ScriptedProgram[] {
-  return getOrAdd(
-    getOrAdd(known, disk, () => new Map()),
+  return getOrCreate(
+    getOrCreate(known, disk, () => new Map()),
     folder,
     () =>
       scriptsIn(disk, folder)

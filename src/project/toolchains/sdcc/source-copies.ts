@@ -1,7 +1,7 @@
 // SDCC works on copies of the sources. It cannot take spaces in many of its paths, the copies' #include lines can be
 // corrected for letter case and backslashes, and generated files need not be written among the user's.
 import { orUndefined } from '../../../base/errors';
-import { getOrAdd } from '../../../base/lists';
+import { getOrCreate } from '../../../base/lists';
 import { basename, dirname, isInsideByName, posix, relative } from '../../../base/paths';
 import { decodeText, encodeUtf8, latin1 } from '../../../base/text';
 import type { Host } from '../../../host/host';
@@ -50,7 +50,7 @@ const bytesOfText = (text: string): Uint8Array => new Uint8Array(text.length).ma
 const scans = new WeakMap<Uint8Array, ScannedText>();
 
 function scan(bytes: Uint8Array): ScannedText {
-  return getOrAdd(scans, bytes, () => {
+  return getOrCreate(scans, bytes, () => {
     const isUtf16 = bytes.subarray(0, 4).includes(0) || bytes[0] >= 0xfe;
     const text = latin1(isUtf16 ? encodeUtf8(decodeText(bytes)) : bytes)
       // eslint-disable-next-line no-control-regex -- DOS editors end a file with Ctrl+Z.
@@ -152,7 +152,7 @@ export class SourceCopies {
   }
 
   private entryFor(path: string, isBinary: boolean): Entry | undefined {
-    return getOrAdd(this.entries, path, () => {
+    return getOrCreate(this.entries, path, () => {
       const original = orUndefined(() => this.files.read(path));
       if (!original) return undefined;
       const name = this.fileName(path);

@@ -28,14 +28,14 @@ interface Region {
 }
 
 /** `_name` is a global, and `Fmodule$name$...` is a static. */
-const cNameOf = (symbol: string): string | undefined => /^(?:_|F\w+\$)(\w+)(?:\$|$)/.exec(symbol)?.[1];
+const nameInMap = (symbol: string): string | undefined => /^(?:_|F\w+\$)(\w+)(?:\$|$)/.exec(symbol)?.[1];
 
 /** The largest functions and variables. Each reaches to the next. */
 function largestIn(areas: Area[]): string {
   const sizes = areas.flatMap(({ name: areaName, symbols, address, size }) => {
     const starts = new Map<number, string>();
     for (const each of symbols.toSorted((a, b) => a.address - b.address)) {
-      const name = cNameOf(each.symbol);
+      const name = nameInMap(each.symbol);
       if (name && (!starts.has(each.address) || each.symbol.startsWith('_'))) starts.set(each.address, name);
     }
     if (areaName === '_INITIALIZER') return [{ name: "variables' first values", size }];

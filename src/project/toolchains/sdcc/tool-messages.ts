@@ -88,12 +88,12 @@ export function moduleDiagnostics(module: BuiltModule): Diagnostic[] {
   return diagnostics;
 }
 
-const cNameOf = (symbol: string): string => symbol.replace(/^b?_/, '');
+const withoutLinkerPrefix = (symbol: string): string => symbol.replace(/^b?_/, '');
 
 /** Where a module first uses a symbol, or where it defines it. */
 function spanOfSymbol(module: BuiltModule, symbol: string, isDefinition: boolean): Span {
   const [source] = module.copies;
-  const name = cNameOf(symbol);
+  const name = withoutLinkerPrefix(symbol);
   const has = (text: string, word: string): boolean => text.split(/[^\w$]+/).includes(word);
   const matches = (text: string): boolean =>
     text.trimStart().startsWith(`${symbol}:`)
@@ -151,7 +151,9 @@ export function linkDiagnostics(result: ToolResult, modules: BuiltModule[], orig
     if (isHarmless(text)) return [];
     const [, missing, user] = /Undefined Global '?([^\s']+)'? referenced by module '?([^\s']+)/.exec(text) ?? [];
     if (missing)
-      return isFirst(cNameOf(missing)) ? undefinedErrors(missing, user, having(`${missing} Ref`), origin) : [];
+      return isFirst(withoutLinkerPrefix(missing))
+        ? undefinedErrors(missing, user, having(`${missing} Ref`), origin)
+        : [];
     const repeated = /Multiple definition of '?([^\s']+)/.exec(text)?.[1];
     if (repeated) return isFirst(repeated) ? [repeatedError(repeated, having(`${repeated} Def`), origin)] : [];
     const message = sentence(`SDCC's linker says: ${text.replace(/^\?ASlink-\w+-/, '').replace(/\s+/g, ' ')}`);
@@ -170,7 +172,7 @@ function undefinedErrors(symbol: string, user: string, users: BuiltModule[], ori
       { ...error, message: 'The program has no main function.', remedy: 'Add void main(void).', span: startOf(origin) },
     ];
   const remedy = 'Define it, or add the file or the library that does.';
-  const name = cNameOf(symbol);
+  const name = withoutLinkerPrefix(symbol);
   if (users.length === 0)
     return [
       {
@@ -190,7 +192,7 @@ function repeatedError(symbol: string, owners: BuiltModule[], origin: string): D
   return {
     severity: 'error',
     code: 'duplicate-symbol',
-    message: `'${cNameOf(symbol)}' is defined more than once, in ${[...places, 'a library'].slice(0, Math.max(2, places.length)).join(' and ')}.`,
+    message: `'${withoutLinkerPrefix(symbol)}' is defined more than once, in ${[...places, 'a library'].slice(0, Math.max(2, places.length)).join(' and ')}.`,
     remedy: "Keep one definition and declare the others 'extern', or make each 'static'.",
     span: spans.at(-1) ?? startOf(origin),
     notes: spans.slice(0, -1).map((span) => ({ message: 'It is also defined here.', span })),

@@ -8,7 +8,7 @@ import type { ProjectContext } from '../../project-context';
 import { PROJECT_FILE } from '../../project-file';
 import { defaultRomPath, requestedRomPath, titleOf } from '../../rom-path';
 import { staleFileWarnings } from '../../scripts/stale-files';
-import type { Target } from '../../target';
+import type { ResolvedProgram } from '../../search/resolve-program';
 import { assembleProgram, buildDate } from './assemble-program';
 import type { AssemblyOptions } from './assemble-step';
 
@@ -16,7 +16,7 @@ const ERRORS_OF_UNUSED_SECTIONS = ['unknown-name', 'bank-overflow'];
 
 export async function buildSource(
   context: ProjectContext,
-  { entry, part, project }: Target,
+  { entry, part, project }: ResolvedProgram,
   request: BuildRequest,
 ): Promise<Build> {
   const { host, disk } = context;

@@ -2,7 +2,7 @@ import { hasErrors } from '../../../base/diagnostic';
 import { equalBytes } from '../../../base/equal';
 import type { Assembly } from '../../../asm/result';
 import { assembleProgram } from './assemble-program';
-import { findPrograms, isWlaProgram } from '../../entries';
+import { findPrograms, isWlaProgram } from '../../search/entries';
 import type { ProgramRequest } from '../../program';
 import type { ProjectContext } from '../../project-context';
 import { isRomName } from '../../rom/rom-file';

@@ -1,5 +1,5 @@
-import { encodeUtf8 } from '../base/text';
-import { SAMPLE_RATE } from '../core/config';
+import { encodeUtf8 } from '../../base/text';
+import { SAMPLE_RATE } from '../../core/config';
 
 const HEADER_SIZE = 44;
 /** Two channels of 16 bits. */

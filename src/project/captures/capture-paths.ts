@@ -1,6 +1,6 @@
 // Screenshots, save states and exports go to one folder beside the ROM, so that they do not lie among the sources.
-import { dirname, join, stemOf } from '../base/paths';
-import type { Files } from '../host/files';
+import { dirname, join, stemOf } from '../../base/paths';
+import type { Files } from '../../host/files';
 
 export const CAPTURES = 'captures';
 

@@ -1,13 +1,13 @@
 // Save states on disk. A failure is a `UserError`.
-import { attempt, orUndefined, UserError } from '../base/errors';
-import { basename, resolve, withoutExtension } from '../base/paths';
-import type { Machine } from '../core/machine';
-import { loadState, saveState } from '../core/save-state';
-import { decode } from '../core/save-state/file';
-import type { Host } from '../host/host';
-import { firstBackupOf } from '../host/output/backups';
-import { capturePath } from './captures';
-import { writeProgress } from './saves';
+import { attempt, orUndefined, UserError } from '../../base/errors';
+import { basename, resolve, withoutExtension } from '../../base/paths';
+import type { Machine } from '../../core/machine';
+import { loadState, saveState } from '../../core/save-state';
+import { decode } from '../../core/save-state/file';
+import type { Host } from '../../host/host';
+import { firstBackupOf } from '../../host/output/backups';
+import { capturePath } from '../captures/capture-paths';
+import { writeProgress } from './battery-save';
 
 const MAX_STATE_SIZE = 4 << 20;
 /** FAT, the coarsest file system in use, keeps times to two seconds. */

@@ -1,12 +1,12 @@
 // The files that keep a player's progress. A failure is a `UserError`.
-import { equalBytes } from '../base/equal';
-import { attempt, orUndefined, UserError } from '../base/errors';
-import { basename, withoutExtension } from '../base/paths';
-import type { Machine } from '../core/machine';
-import type { Host } from '../host/host';
-import type { Backup } from '../host/output/backups';
-import type { Output } from '../host/output/outputs';
-import { checksumOf } from '../host/output/own-files';
+import { equalBytes } from '../../base/equal';
+import { attempt, orUndefined, UserError } from '../../base/errors';
+import { basename, withoutExtension } from '../../base/paths';
+import type { Machine } from '../../core/machine';
+import type { Host } from '../../host/host';
+import type { Backup } from '../../host/output/backups';
+import type { Output } from '../../host/output/outputs';
+import { checksumOf } from '../../host/output/own-files';
 
 /** Cartridges have at most 32 KB, but some emulators write all of their 64 KB buffer. */
 export const MAX_SAVE_SIZE = 64 << 10;

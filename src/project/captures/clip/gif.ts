@@ -1,6 +1,6 @@
 // Writes an animated GIF as it goes. Each image is the rectangle that changed, with a colour table of its own.
-import { encodeUtf8 } from '../../base/text';
-import type { Area } from '../../core/vdp/picture';
+import { encodeUtf8 } from '../../../base/text';
+import type { Area } from '../../../core/vdp/picture';
 import { ColourTable } from './colour-table';
 import { LzwEncoder } from './lzw';
 

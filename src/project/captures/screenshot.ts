@@ -1,7 +1,7 @@
 import { encode } from 'fast-png';
-import { colourAt, type Picture } from '../assets/pictures/picture';
-import { lcdOf, screenOf } from '../assets/pictures/screen';
-import type { Machine } from '../core/machine';
+import { colourAt, type Picture } from '../../assets/pictures/picture';
+import { lcdOf, screenOf } from '../../assets/pictures/screen';
+import type { Machine } from '../../core/machine';
 
 /** As RGB. */
 export function pngOf(picture: Picture): Uint8Array {

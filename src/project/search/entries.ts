@@ -1,14 +1,14 @@
-import { attempt, UserError } from '../base/errors';
-import { extensionOf, resolve, rootOf } from '../base/paths';
-import { FileSet } from '../host/file-map';
-import type { Host } from '../host/host';
-import { isCSource, romsOfCSource, sdccRomsIn } from './toolchains/sdcc/c-projects';
-import { ProgramFinder } from './search/program-finder';
-import { ProjectContext } from './project-context';
-import { playsProgram } from './testing/test-files';
-import { findCPrograms } from './toolchains/sdcc/c-programs';
-import { PROJECT_FILE } from './project-file';
-import { isScriptName } from './scripts/readers';
+import { attempt, UserError } from '../../base/errors';
+import { extensionOf, resolve, rootOf } from '../../base/paths';
+import { FileSet } from '../../host/file-map';
+import type { Host } from '../../host/host';
+import { isCSource, romsOfCSource, sdccRomsIn } from '../toolchains/sdcc/c-projects';
+import { ProgramFinder } from './program-finder';
+import { ProjectContext } from '../project-context';
+import { playsProgram } from '../testing/test-files';
+import { findCPrograms } from '../toolchains/sdcc/c-programs';
+import { PROJECT_FILE } from '../project-file';
+import { isScriptName } from '../scripts/readers';
 
 export interface FoundPrograms {
   /** The path that was asked for, as the disk spells it. */

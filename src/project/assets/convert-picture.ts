@@ -12,10 +12,8 @@ import type { Host } from '../../host/host';
 import { checkOutputNames, problemOf } from './conversion';
 import { palettePictures, readPicture, readSharedPalette, withWholePool, type PaletteSource } from './shared-palette';
 
-export { artOutputs } from './conversion';
-
 /** Paths are absolute. */
-export interface Asset {
+export interface PictureAsset {
   image: string;
   paletteFrom?: PaletteSource;
   outputs: Partial<Record<OutputKind, string>>;
@@ -31,7 +29,7 @@ interface ArtFile {
   data: Uint8Array;
 }
 
-export interface ConvertedAsset {
+export interface ConvertedPicture {
   picture?: Picture;
   art?: Art;
   /** None if a problem is an error. */
@@ -40,20 +38,20 @@ export interface ConvertedAsset {
   problems: (Problem & { file: string })[];
 }
 
-export const picturesOf = ({ image, paletteFrom }: Asset): string[] => [image, ...palettePictures(paletteFrom)];
+export const picturesOf = ({ image, paletteFrom }: PictureAsset): string[] => [image, ...palettePictures(paletteFrom)];
 
-export const outputsOf = ({ outputs }: Asset): { kind: OutputKind; path: string }[] =>
+export const outputsOf = ({ outputs }: PictureAsset): { kind: OutputKind; path: string }[] =>
   OUTPUT_KINDS.flatMap((kind) => (outputs[kind] === undefined ? [] : { kind, path: outputs[kind] }));
 
 /** What is wrong with the names of the outputs, whatever the picture holds. */
-export const outputNameProblems = (host: Host, asset: Asset): Problem[] =>
+export const outputNameProblems = (host: Host, asset: PictureAsset): Problem[] =>
   checkOutputNames(host, outputsOf(asset), picturesOf(asset), 'picture');
 
 /** A build reads pictures through its graph. */
 type Reader = Pick<Files, 'read'>;
 
 /** Writes nothing. */
-export function convertAsset(host: Host, asset: Asset, reader: Reader = host.files): ConvertedAsset {
+export function convertPicture(host: Host, asset: PictureAsset, reader: Reader = host.files): ConvertedPicture {
   const { image, paletteFrom, outputs, options } = asset;
   const picture = readPicture(reader, image);
   if (picture instanceof UserError) return { files: [], problems: [{ ...problemOf(picture), file: image }] };

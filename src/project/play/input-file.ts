@@ -1,11 +1,11 @@
-import { lastAtOrBefore } from '../base/lists';
-import { suggest } from '../base/suggestions';
-import { fileError, hasErrors, type Diagnostic } from '../base/diagnostic';
-import { attempt, UserError } from '../base/errors';
-import { quoted } from '../base/format';
-import { decodeText, looksLikeText } from '../base/text';
-import { BUTTONS } from '../core/buttons';
-import type { Host } from '../host/host';
+import { lastAtOrBefore } from '../../base/lists';
+import { suggest } from '../../base/suggestions';
+import { fileError, hasErrors, type Diagnostic } from '../../base/diagnostic';
+import { attempt, UserError } from '../../base/errors';
+import { quoted } from '../../base/format';
+import { decodeText, looksLikeText } from '../../base/text';
+import { BUTTONS } from '../../core/buttons';
+import type { Host } from '../../host/host';
 
 export interface InputScript {
   /** The buttons held during a frame, as bits of `BUTTONS`. The first frame after power-on is 0. */

@@ -1,7 +1,7 @@
 // Turns the console's frames into a GIF that plays at the console's speed.
-import { plural } from '../../base/format';
-import { BLACK } from '../../core/vdp/palette';
-import type { Area } from '../../core/vdp/picture';
+import { plural } from '../../../base/format';
+import { BLACK } from '../../../core/vdp/palette';
+import type { Area } from '../../../core/vdp/picture';
 import { GifWriter, MIN_DELAY } from './gif';
 
 /** As much of the console's picture as a clip needs. */

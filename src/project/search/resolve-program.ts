@@ -1,24 +1,24 @@
-import { fileError, fileWarning, hasErrors, type Diagnostic, type ErrorText } from '../base/diagnostic';
-import { attempt, UserError } from '../base/errors';
-import { listOf } from '../base/format';
-import { dirname, extensionOf, resolve } from '../base/paths';
-import { decodeText, looksLikeText } from '../base/text';
-import { checkSize, MAX_FILE_SIZE } from '../host/files';
-import type { Host } from '../host/host';
+import { fileError, fileWarning, hasErrors, type Diagnostic, type ErrorText } from '../../base/diagnostic';
+import { attempt, UserError } from '../../base/errors';
+import { listOf } from '../../base/format';
+import { dirname, extensionOf, resolve } from '../../base/paths';
+import { decodeText, looksLikeText } from '../../base/text';
+import { checkSize, MAX_FILE_SIZE } from '../../host/files';
+import type { Host } from '../../host/host';
 import { findPrograms, type FoundPrograms, whyMissing } from './entries';
-import { PROJECT_FILE, type ProjectFile } from './project-file';
-import { foreignFileError, hasSegaHeader, SNIFF_SIZE, SUPPORTED_FILES } from './rom/foreign-files';
-import { isRomName } from './rom/rom-file';
-import { isZip } from './rom/zip';
-import { findCPrograms } from './toolchains/sdcc/c-programs';
-import type { UnfollowedScript } from './toolchains/wla-dx/recipes';
-import { SOURCE_EXTENSIONS } from './toolchains/wla-dx/outline';
-import type { ProjectContext } from './project-context';
-import { unknownTargetErrors } from './targets';
-import { playsProgram } from './testing/test-files';
+import { PROJECT_FILE, type ProjectFile } from '../project-file';
+import { foreignFileError, hasSegaHeader, SNIFF_SIZE, SUPPORTED_FILES } from '../rom/foreign-files';
+import { isRomName } from '../rom/rom-file';
+import { isZip } from '../rom/zip';
+import { findCPrograms } from '../toolchains/sdcc/c-programs';
+import type { UnfollowedScript } from '../toolchains/wla-dx/recipes';
+import { SOURCE_EXTENSIONS } from '../toolchains/wla-dx/outline';
+import type { ProjectContext } from '../project-context';
+import { unknownTargetErrors } from '../targets';
+import { playsProgram } from '../testing/test-files';
 
 /** The one program that a request means. */
-export interface Target {
+export interface ResolvedProgram {
   kind: 'rom' | 'source' | 'c';
   entry: string;
   /** The source file that was asked for, when that is not the entry. */
@@ -29,11 +29,11 @@ export interface Target {
 const NAMES_SHOWN = 8;
 
 /** Adds to `diagnostics` what is wrong with the path or with the project's mode4.json. */
-export async function resolveTarget(
+export async function resolveProgram(
   context: ProjectContext,
   asked: string,
   diagnostics: Diagnostic[],
-): Promise<Target | undefined> {
+): Promise<ResolvedProgram | undefined> {
   const fail = (file: string, code: string, text: ErrorText): undefined =>
     void diagnostics.push(fileError(file, code, text));
   const found = await findPrograms(context, asked);
@@ -105,7 +105,7 @@ function reading<T>(read: () => T): T {
 }
 
 /** Throws a `UserError` for a file that is neither a ROM nor source. */
-function kindOf(context: ProjectContext, entry: string): Target['kind'] {
+function kindOf(context: ProjectContext, entry: string): ResolvedProgram['kind'] {
   const { files } = context.host;
   const stats = reading(() => files.stat(entry));
   if (isRomName(entry)) return 'rom';
