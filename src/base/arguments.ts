@@ -23,7 +23,7 @@ export function integer(least = 0, most = Number.MAX_SAFE_INTEGER): v.GenericSch
   return v.pipe(v.number(message), v.integer(message), v.minValue(least, message), v.maxValue(most, message));
 }
 
-export const choice = <const T extends string>(choices: readonly T[]): Schema<T> =>
+export const choice = <const T extends string>(choices: readonly T[]): v.GenericSchema<T> =>
   v.picklist(choices, give(`one of ${choices.join(', ')}`));
 
 export function list<T>(item: Schema<T>, ofWhat: string): Schema<T[]> {

@@ -33,6 +33,9 @@ export interface ErrorText {
   remedy?: string;
 }
 
+/** The cause, and then the remedy if there is one. */
+export const fullText = ({ message, remedy }: ErrorText): string => (remedy ? `${message} ${remedy}` : message);
+
 export const startOf = (file: string): Span => ({ file, line: 1, column: 1, endColumn: 1 });
 
 /** An error of a whole file. */
@@ -55,9 +58,9 @@ export const hasErrors = (diagnostics: Diagnostic[]): boolean => diagnostics.som
 export function formatDiagnostic(diagnostic: Diagnostic, shorten = (path: string) => path): string {
   const line = (span: Span, kind: string, text: string): string =>
     plainText(`${shorten(span.file)}:${span.line}:${span.column}: ${kind}: ${text}`.replace(/\n/g, ' '));
-  const { span, severity, message, remedy, notes = [] } = diagnostic;
+  const { span, severity, notes = [] } = diagnostic;
   return [
-    line(span, severity, remedy ? `${message} ${remedy}` : message),
+    line(span, severity, fullText(diagnostic)),
     ...notes.map((note) => line(note.span, 'note', note.message)),
   ].join('\n');
 }

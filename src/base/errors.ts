@@ -1,4 +1,4 @@
-import { formatDiagnostic, startOf, type Diagnostic, type Span } from './diagnostic';
+import { formatDiagnostic, fullText, startOf, type Diagnostic, type Span } from './diagnostic';
 import { plural } from './format';
 
 export interface ErrorDetails {
@@ -18,7 +18,7 @@ export class UserError extends Error {
   readonly reason: string;
 
   constructor(message: string, { code = 'user-error', remedy, file, span, reason = message }: ErrorDetails = {}) {
-    super(remedy ? `${message} ${remedy}` : message);
+    super(fullText({ message, remedy }));
     this.diagnostic = { severity: 'error', code, message, remedy, span: file === undefined ? span : startOf(file) };
     this.reason = reason;
   }
@@ -47,9 +47,7 @@ export class DiagnosticsError extends UserError {
 }
 
 export const formatWithOptionalFile = (diagnostic: Diagnostic, shorten?: (path: string) => string): string =>
-  diagnostic.span.file
-    ? formatDiagnostic(diagnostic, shorten)
-    : `${diagnostic.message} ${diagnostic.remedy ?? ''}`.trim();
+  diagnostic.span.file ? formatDiagnostic(diagnostic, shorten) : fullText(diagnostic);
 
 /** The text to show for a caught error. */
 export const errorMessage = (error: unknown): string =>

@@ -43,6 +43,8 @@ export function plainText(text: string): string {
   return text.replace(/[^\t\n -~\u00a0-\uffff]/g, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
+export const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (each) => `&#${each.charCodeAt(0)};`);
+
 /** A time in a tune, as trackers show it: `1:05.25`. */
 export function tuneTimeText(seconds: number): string {
   const hundredths = Math.round(seconds * 100);

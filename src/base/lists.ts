@@ -47,3 +47,9 @@ export function between<T>(items: readonly T[], from: number, to: number, keyOf:
   const after = (key: number): number => lastAtOrBefore(items, key - 1, keyOf) + 1;
   return items.slice(after(from), after(to));
 }
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0);
+  return joined;
+}

@@ -34,5 +34,8 @@ export function isInsideByName(path: string, folder: string): boolean {
 /** Resolves a path that a user wrote on any system. */
 export const resolveWritten = (folder: string, written: string): string => resolve(folder, written.replace(/\\/g, '/'));
 
+/** A path as a project's files have it: from `folder`, and with `/` on any system. */
+export const writtenPath = (folder: string, path: string): string => relative(folder, path).replaceAll('\\', '/');
+
 /** The form in which names are compared: macOS stores accents decomposed, and Windows ignores case. */
 export const foldName = (name: string): string => name.normalize().toLowerCase();

@@ -4,7 +4,8 @@ import { writeAssets } from '../project/assets/write-assets';
 import { withControl } from '../project/build/build-program';
 import { ProgramLoader } from '../project/loader';
 import { requestFor, type SourceFlags } from './flags';
-import { print, report, shown, showToolOutput } from './terminal';
+import { printWritten } from './outputs';
+import { print, report, showToolOutput } from './terminal';
 
 export async function assets(host: Host, path: string, flags: SourceFlags): Promise<void> {
   const request = requestFor(path, flags);
@@ -15,7 +16,7 @@ export async function assets(host: Host, path: string, flags: SourceFlags): Prom
   report(host, diagnostics);
   if (!outputs) return;
   const changed = outputs.filter(({ isChanged }) => isChanged);
-  for (const { path, size } of changed) print(`Wrote ${shown(host, path)} (${plural(size, 'byte')}).\n`);
+  for (const { path, size } of changed) printWritten(host, path, size);
   const unchanged = outputs.length - changed.length;
   if (unchanged > 0) print(`${plural(unchanged, 'file')} ${unchanged === 1 ? 'is' : 'are'} up to date.\n`);
   if (outputs.length === 0) print('The project has no assets with outputs.\n');

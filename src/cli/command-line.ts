@@ -111,14 +111,14 @@ function addDump(text: string, dumps: Dump[] = []): Dump[] {
   return [...dumps, { space, file }];
 }
 
-function choice(flags: string, description: string, choices: readonly string[]): Option {
+function choiceOption(flags: string, description: string, choices: readonly string[]): Option {
   return new Option(flags, description).choices(choices).argParser((text) => {
     if (choices.includes(text.toLowerCase())) return text.toLowerCase();
     throw new InvalidArgumentError(`Choose ${listOf(choices, 'or')}.`);
   });
 }
 
-function choices(text: string, known: readonly string[]): string[] {
+function choiceList(text: string, known: readonly string[]): string[] {
   const chosen = text.toLowerCase().split(/[, ]+/);
   if (chosen.every((each) => known.includes(each))) return chosen;
   throw new InvalidArgumentError(`Choose from ${listOf(known, 'and')}, with commas between.`);
@@ -190,17 +190,17 @@ export function commandLine(host: Host): Command {
       .option('--load-state <file>', 'start from a save state', path)
       .option('--save-state <file>', 'write a save state after the last frame', path)
       .option('--sav <file>', 'keep cartridge RAM in this file: read before the run, written after it', path)
-      .addOption(choice('--model <model>', 'the console; by default from the extension and header', MODELS))
-      .addOption(choice('--region <region>', 'the television standard; by default ntsc', REGIONS))
-      .addOption(choice('--mapper <mapper>', "the cartridge's mapper; by default detected", MAPPERS))
-      .addOption(choice('--controller <kind>', 'what is in the first port; by default pad', CONTROLLERS))
+      .addOption(choiceOption('--model <model>', 'the console; by default from the extension and header', MODELS))
+      .addOption(choiceOption('--region <region>', 'the television standard; by default ntsc', REGIONS))
+      .addOption(choiceOption('--mapper <mapper>', "the cartridge's mapper; by default detected", MAPPERS))
+      .addOption(choiceOption('--controller <kind>', 'what is in the first port; by default pad', CONTROLLERS))
       .option('--japanese', 'a Japanese console')
       .option('--no-japanese', 'an export console')
       .option('--fm', 'fit the YM2413 FM chip')
       .option('--no-fm', 'leave it out')
       .option('--power-on <memory>', 'what memory starts with: bios, random or random:SEED', powerOn)
       .addOption(
-        choice('--vram-timing <timing>', 'with console, VRAM accesses that come too fast go wrong', VRAM_TIMINGS),
+        choiceOption('--vram-timing <timing>', 'with console, VRAM accesses that come too fast go wrong', VRAM_TIMINGS),
       )
       .option('--bios <rom>', 'boot through this BIOS', path),
   ).action(async (program: string | undefined, flags: RunFlags, command: Command) => {
@@ -230,10 +230,10 @@ export function commandLine(host: Host): Command {
       .option('--update-screenshots', 'take each screen that is not as expected as the expected one')
       .option('--power-on <memory>', 'what memory starts with: bios, random or random:SEED', powerOn)
       .addOption(
-        choice('--vram-timing <timing>', 'with console, VRAM accesses that come too fast go wrong', VRAM_TIMINGS),
+        choiceOption('--vram-timing <timing>', 'with console, VRAM accesses that come too fast go wrong', VRAM_TIMINGS),
       )
-      .addOption(choice('--model <model>', "the console, in place of the tests' own", MODELS))
-      .addOption(choice('--region <region>', "the television standard, in place of the tests' own", REGIONS)),
+      .addOption(choiceOption('--model <model>', "the console, in place of the tests' own", MODELS))
+      .addOption(choiceOption('--region <region>', "the television standard, in place of the tests' own", REGIONS)),
   ).action(async (paths: string[], flags: TestFlags) => (await import('./test')).test(host, paths, flags));
 
   withSourceFlags(
@@ -242,10 +242,10 @@ export function commandLine(host: Host): Command {
       .description('say whether a game is fit to release: run its tests and play scripts on every console')
       .argument('[program]', `a ROM, ${PROGRAM}`, path, '.')
       .option('--model <models>', 'the consoles, such as sms2,gg; by default all that the target is for', (text) =>
-        choices(text, MODELS),
+        choiceList(text, MODELS),
       )
       .option('--region <regions>', 'ntsc, pal or ntsc,pal; by default all that the target is for', (text) =>
-        choices(text, REGIONS),
+        choiceList(text, REGIONS),
       )
       .option('--seeds <n>', 'how many random power-ons each play gets; by default 3', seedCount)
       .option('--json', 'write the results as one JSON object'),
@@ -264,10 +264,10 @@ export function commandLine(host: Host): Command {
       .description('write a web page that plays a program')
       .argument('[program]', `a ROM, ${PROGRAM}`, path, '.')
       .requiredOption('--web <file>', 'the page: one .html file, or a .zip with index.html for itch.io', pagePath)
-      .addOption(choice('--model <model>', 'the console; by default from the extension and header', MODELS))
-      .addOption(choice('--region <region>', 'the television standard; by default ntsc', REGIONS))
-      .addOption(choice('--mapper <mapper>', "the cartridge's mapper; by default detected", MAPPERS))
-      .addOption(choice('--controller <kind>', 'what is in the first port; by default pad', CONTROLLERS)),
+      .addOption(choiceOption('--model <model>', 'the console; by default from the extension and header', MODELS))
+      .addOption(choiceOption('--region <region>', 'the television standard; by default ntsc', REGIONS))
+      .addOption(choiceOption('--mapper <mapper>', "the cartridge's mapper; by default detected", MAPPERS))
+      .addOption(choiceOption('--controller <kind>', 'what is in the first port; by default pad', CONTROLLERS)),
   ).action(async (program: string, flags: ExportFlags) => (await import('./export')).exportGame(host, program, flags));
 
   mode4
@@ -315,13 +315,13 @@ export function commandLine(host: Host): Command {
   mode4
     .command('lib')
     .description("print the folder of the Z80 library, for another assembler's -I")
-    .action(async () => (await import('./tiles')).printLibraryFolder(host));
+    .action(async () => (await import('./lib')).printLibraryFolder(host));
 
   mode4
     .command('new')
     .description('make a small working project')
     .argument('<dir>', 'the folder to make it in', path)
-    .addOption(choice('--template <name>', 'what to start from; by default starter', TEMPLATE_NAMES))
+    .addOption(choiceOption('--template <name>', 'what to start from; by default starter', TEMPLATE_NAMES))
     .action(async (folder: string, flags: { template?: TemplateName }) =>
       (await import('./new')).newProject(host, folder, flags.template),
     );

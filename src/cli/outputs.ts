@@ -2,11 +2,12 @@
 import { resolve } from 'node:path';
 import { fileError } from '../base/diagnostic';
 import { attempt, UserError } from '../base/errors';
+import { plural } from '../base/format';
 import type { Host } from '../host/host';
 import { describeBackup } from '../host/output/backups';
 import { OUTPUT_CLASH, type Output } from '../host/output/outputs';
 import type { PlannedOutput } from '../host/output/replace-rule';
-import { ExitStatus, fail, report, shown, warn } from './terminal';
+import { ExitStatus, fail, print, report, shown, warn } from './terminal';
 
 /** The output that a flag names, if it was given. */
 export const planned = (kind: PlannedOutput['kind'], file: string | undefined): PlannedOutput[] =>
@@ -22,6 +23,9 @@ export function write(host: Host, outputs: Output[], inputs: string[]): boolean 
     for (const backup of host.outputs.write(outputs, inputs)) warn(describeBackup(backup));
   });
 }
+
+export const printWritten = (host: Host, path: string, size: number): void =>
+  print(`Wrote ${shown(host, path)} (${plural(size, 'byte')}).\n`);
 
 /** Runs an action that writes, and says whether it could. */
 export function reporting(host: Host, action: () => unknown): boolean {

@@ -7,7 +7,7 @@ import type { Host } from '../host/host';
 import { checkOutputNames } from '../project/assets/conversion';
 import { soundAsset, soundStep } from '../project/assets/sound';
 import type { SoundSettings } from '../project/assets/sound-schema';
-import { write } from './outputs';
+import { printWritten, write } from './outputs';
 import { ExitStatus, fail, print, report, shown } from './terminal';
 
 function describe({ frames, loopFrame, rate, channels, stream }: ConvertedSound): string {
@@ -36,5 +36,5 @@ export async function sound(host: Host, file: string, flags: SoundSettings): Pro
   // A summary would be mixed into the data.
   if (files.some(({ path }) => path === '/dev/stdout')) return;
   print(`${shown(host, asset.sound)} ${describe(model as ConvertedSound)}.\n`);
-  for (const { path, data } of files) print(`Wrote ${shown(host, path)} (${plural(data.length, 'byte')}).\n`);
+  for (const { path, data } of files) printWritten(host, path, data.length);
 }

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { diagnosticOf } from '../debugger/failure';
 import { toJunit } from '../testing/junit';
-import type { FileResult, TestResult } from '../testing/results';
+import { summaryLine, type FileResult, type TestResult } from '../testing/results';
 import { runTestFile } from '../testing/run-file';
 import { fileError, hasErrors, type Diagnostic } from '../base/diagnostic';
-import { plural, quoted } from '../base/format';
+import { quoted } from '../base/format';
 import type { ConsoleOptions } from '../core/config';
 import { mergeCoverage } from '../debugger/analysis/coverage-data';
 import { toLcov } from '../debugger/analysis/lcov';
@@ -43,9 +43,7 @@ export async function test(host: Host, given: string[], flags: TestFlags): Promi
     const remedy = flags.filter === undefined ? WHAT_TESTS_ARE : `None has ${quoted(flags.filter)} in its name.`;
     report(host, [fileError(resolve(paths[0]), 'no-tests', { message: 'Found no tests.', remedy })]);
   } else {
-    const failed = results.filter(({ failures }) => failures.length > 0).length;
-    const broken = faulty > 0 ? `, ${plural(faulty, 'file')} with errors` : '';
-    say(`${results.length - failed} passed, ${failed} failed${broken}\n`);
+    say(`${summaryLine(results, faulty)}\n`);
   }
 
   const inputs = outcomes.flatMap((outcome) => outcome.inputs);

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { DEFAULT_OPTIONS, type ArtOptions, type OutputKind } from '../assets/pictures/options';
-import { fileError, startOf } from '../base/diagnostic';
+import { startOf } from '../base/diagnostic';
 import { plural } from '../base/format';
 import type { Host } from '../host/host';
 import { convertPicture, outputNameProblems, picturesOf, type PictureAsset } from '../project/assets/convert-picture';
 import { artOutputs } from '../project/assets/conversion';
 import { mapPaletteSource } from '../project/assets/shared-palette';
-import { write } from './outputs';
+import { printWritten, write } from './outputs';
 import { ExitStatus, fail, print, report, shown } from './terminal';
 
 export type TilesFlags = Partial<ArtOptions & Record<OutputKind, string> & { paletteFrom: string[] }>;
@@ -41,13 +41,5 @@ export function tiles(host: Host, image: string, flags: TilesFlags): void {
   if (files.some(({ path }) => path === '/dev/stdout')) return;
   const counts = `${plural(art.tileCount, 'tile')} and ${plural(art.colourCount, 'colour')}`;
   print(`${shown(host, asset.image)} has ${counts}, in a map of ${art.columns} x ${art.rows}.\n`);
-  for (const { path, data } of files) print(`Wrote ${shown(host, path)} (${plural(data.length, 'byte')}).\n`);
-}
-
-export function printLibraryFolder(host: Host): void {
-  const folder = host.environment.libraryFolder;
-  if (folder) return print(`${folder}\n`);
-  report(host, [
-    fileError(__dirname, 'file', { message: 'The folder of Z80 routines is missing. Install Mode 4 again.' }),
-  ]);
+  for (const { path, data } of files) printWritten(host, path, data.length);
 }

@@ -22,6 +22,9 @@ import type { Playback } from './script/playback';
 import { atInstruction, type StepObserver } from './step-loop';
 import { hangReason, stepGoal, type StepContext, type StopCondition, type Step } from './stepping';
 
+/** The name of the frame that shows a play script's line above the program's own. */
+export const SCRIPT_FRAME = 'Play script';
+
 export interface Stop {
   reason: 'entry' | 'step' | 'pause' | 'goto' | 'reload' | 'hit' | 'exception';
   hits?: Hit[];
@@ -117,7 +120,7 @@ export class Engine {
   get frames(): StackFrame[] {
     const frames = stackFrames(this.info, this.locator, this.timeline.stack.active, this.macros.depth);
     const source = this.scriptFailure?.span;
-    return source?.file ? [{ name: 'Play script', point: frames[0].point, source }, ...frames] : frames;
+    return source?.file ? [{ name: SCRIPT_FRAME, point: frames[0].point, source }, ...frames] : frames;
   }
 
   /** Set while the console is at the moment at which a script failed. */

@@ -1,5 +1,6 @@
 // The questions and messages of the Export as Web Page command. The build worker writes the page.
 import * as vscode from 'vscode';
+import { fullText } from '../base/diagnostic';
 import { escapeMarkup } from './escape-markup';
 import { showWarning } from './log';
 import type { BuildReport } from './workers/build-worker';
@@ -20,8 +21,7 @@ export async function askForPageForm(given: unknown): Promise<'html' | 'zip' | u
 export async function showExportedPage({ page, diagnostics }: BuildReport): Promise<void> {
   if (!page) return;
   // These are notifications too, because the next build clears Problems.
-  for (const { code, message, remedy = '' } of diagnostics)
-    if (/^(page-|kept-copy$)/.test(code)) showWarning(`${message} ${remedy}`);
+  for (const each of diagnostics) if (/^(page-|kept-copy$)/.test(each.code)) showWarning(fullText(each));
   const uri = vscode.Uri.file(page);
   // The user's browser cannot open a file of a remote machine.
   const canOpen = page.endsWith('.html') && !vscode.env.remoteName;

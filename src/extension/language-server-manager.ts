@@ -2,11 +2,11 @@
 import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
 import { looksLikeWla } from '../project/detect/dialect';
+import { isRomName } from '../project/rom/rom-file';
 import { playsProgram } from '../project/testing/test-files';
 import type { Client } from './language-client';
 import { log, reportFailure } from './log';
 import { isSegaDocument, showViews, sourceLanguages } from './project-detection';
-import { isRomPath } from './source-text';
 import type { Services } from './services';
 import type { ProgramRequest } from '../project/program';
 
@@ -65,7 +65,7 @@ export class LanguageServerManager {
   private builtPrograms(): ProgramRequest[] {
     // The server follows the status bar, whichever target was built last.
     const requests = this.services.builds.requests.map((request) => ({ ...request, target: undefined }));
-    return requests.filter(({ program }) => !isRomPath(program) && !/\.c$/i.test(program));
+    return requests.filter(({ program }) => !isRomName(program) && !/\.c$/i.test(program));
   }
 
   private async startIfNeeded(document: vscode.TextDocument): Promise<void> {

@@ -74,7 +74,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerProjectSettings(host, () => sessions?.saved()),
     registerArtCommands(services),
     ...registerTargetStatus(services),
-    registerMusicTabs(host, context),
+    registerMusicTabs(services),
     ...registerTesting(services),
     ...registerPlayScripts(),
     ...registerFindings(host),

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
-import type { Diagnostic, Span } from '../base/diagnostic';
+import { fullText, type Diagnostic, type Span } from '../base/diagnostic';
 import { addTo } from '../base/lists';
 import { FileMap } from '../host/file-map';
 import type { Host } from '../host/host';
+import { isRomName } from '../project/rom/rom-file';
 import { escapeMarkup } from './escape-markup';
 import { editedFiles, uriOf } from './editor-paths';
-import { isRomPath } from './source-text';
 import { explainRestriction } from './trust';
 
 export function locationOf(host: Host, { file, line, column, endColumn }: Span): vscode.Location {
@@ -13,13 +13,11 @@ export function locationOf(host: Host, { file, line, column, endColumn }: Span):
   return new vscode.Location(uriOf(host, file), new vscode.Range(at(line), at(column), at(line), at(endColumn)));
 }
 
-export const textOf = ({ message, remedy }: Diagnostic): string => (remedy ? `${message} ${remedy}` : message);
-
 function toVsCode(host: Host, diagnostic: Diagnostic): vscode.Diagnostic {
   const { Error, Warning } = vscode.DiagnosticSeverity;
   const shown = new vscode.Diagnostic(
     locationOf(host, diagnostic.span).range,
-    textOf(diagnostic),
+    fullText(diagnostic),
     diagnostic.severity === 'error' ? Error : Warning,
   );
   shown.source = 'Mode 4';
@@ -32,7 +30,7 @@ function toVsCode(host: Host, diagnostic: Diagnostic): vscode.Diagnostic {
 
 async function isTextFile(uri: vscode.Uri): Promise<boolean> {
   const stat = await vscode.workspace.fs.stat(uri).then(undefined, () => undefined);
-  return stat !== undefined && (stat.type & vscode.FileType.File) !== 0 && !isRomPath(uri.fsPath);
+  return stat !== undefined && (stat.type & vscode.FileType.File) !== 0 && !isRomName(uri.fsPath);
 }
 
 const keyOf = ({ range, code }: vscode.Diagnostic): string => `${range.start.line}:${range.start.character}:${code}`;
@@ -110,7 +108,7 @@ export class Problems {
     if (!first) return;
     const { uri, range } = locationOf(this.host, first.span);
     if (!(await isTextFile(uri)))
-      return void vscode.window.showErrorMessage(escapeMarkup(`${uri.fsPath}: ${textOf(first)}`));
+      return void vscode.window.showErrorMessage(escapeMarkup(`${uri.fsPath}: ${fullText(first)}`));
     const viewColumn =
       vscode.window.visibleTextEditors.find((editor) => editor.viewColumn)?.viewColumn ?? vscode.ViewColumn.One;
     await vscode.window.showTextDocument(uri, { viewColumn, selection: new vscode.Range(range.start, range.start) });

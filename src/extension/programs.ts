@@ -5,11 +5,12 @@ import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
 import type { Supervisor } from '../host/supervisor';
 import type { ProgramRequest } from '../project/program';
+import { isRomName } from '../project/rom/rom-file';
 import { isPlayScript } from '../project/testing/test-files';
 import { escapeMarkup } from './escape-markup';
 import { uriOf } from './editor-paths';
 import { hasSegaFiles, LANGUAGE, isSegaDocument } from './project-detection';
-import { isRomPath, isSourcePath } from './source-text';
+import { isSourcePath } from './source-text';
 import { Targets } from './targets';
 import type { BuildWorker } from './workers/build-worker';
 
@@ -39,7 +40,7 @@ export function toolSettings(folder: string | undefined): Pick<ProgramRequest, '
 }
 
 /** Mode 4 builds the first itself. */
-const isEntryOfC = (entry: string): boolean => /\.c$/i.test(entry) || isRomPath(entry);
+const isEntryOfC = (entry: string): boolean => /\.c$/i.test(entry) || isRomName(entry);
 
 const exists = (path: string): Thenable<boolean> =>
   vscode.workspace.fs.stat(vscode.Uri.file(path)).then(Boolean, () => false);
@@ -142,7 +143,7 @@ export class Programs {
   async defaultTarget(folder?: vscode.WorkspaceFolder): Promise<string | undefined> {
     const active = activeFile();
     const isProgram = (path: string): boolean =>
-      isSourcePath(path) || isRomPath(path) || isPlayScript(path) || /link[^\\/]*$|\.lnk$/i.test(path);
+      isSourcePath(path) || isRomName(path) || isPlayScript(path) || /link[^\\/]*$|\.lnk$/i.test(path);
     if (active && (active.languageId === 'wla-z80' || isProgram(active.path))) return active.path;
     if (active && (await this.isCSourceOfRom(active.path))) return active.path;
     if (active && basename(active.path) === 'mode4.json') return dirname(active.path);

@@ -2,14 +2,15 @@ import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { UserError } from '../base/errors';
 import type { Host } from '../host/host';
+import { withAsset, type Declaration } from '../project/assets/declare';
 import { withSetting } from '../project/edit-project-file';
+import { PROJECT_FILE } from '../project/project-file';
 import { uriOf } from './editor-paths';
 import { showError } from './log';
 import { searchRootOf } from './programs';
 import { registerQuickFix } from './quick-fix';
 import { mayWrite } from './trust';
 
-const NAME = 'mode4.json';
 const USE_OLD_PRECEDENCE = 'mode4.useOldPrecedence';
 
 /** Edits mode4.json in a visible editor, and creates it if it is missing. */
@@ -31,7 +32,9 @@ export async function editProjectFile(
   };
   // VS Code refuses an edit if it has just read a newer text from the disk.
   if (!(await apply()) && !(await apply())) {
-    throw new UserError(`${NAME} was not changed, because something else is changing it.`, { remedy: 'Try again.' });
+    throw new UserError(`${PROJECT_FILE} was not changed, because something else is changing it.`, {
+      remedy: 'Try again.',
+    });
   }
   const place = document.positionAt(Math.max(0, document.getText().indexOf(textToReveal)));
   editor.selection = new vscode.Selection(place, place);
@@ -39,18 +42,25 @@ export async function editProjectFile(
   if (!wasDirty) await document.save();
 }
 
+/** Goes through the editor, so that it can be undone and unsaved changes are kept. */
+export function declareAsset(host: Host, declaration: Declaration): Promise<void> {
+  const [source] = Object.values(declaration.settings);
+  const change = (text: string): string => withAsset(text, declaration);
+  return editProjectFile(host, declaration.path, change, JSON.stringify(source), vscode.ViewColumn.Beside);
+}
+
 /** The nearest mode4.json, or else the path where the search for one ends. */
 export function projectFileFor(host: Host, source: string): string {
   const top = searchRootOf(host, source) ?? dirname(source);
   let folder = dirname(source);
-  while (folder.length > top.length && ![NAME, '.git'].some((name) => host.files.exists(join(folder, name)))) {
+  while (folder.length > top.length && ![PROJECT_FILE, '.git'].some((name) => host.files.exists(join(folder, name)))) {
     folder = dirname(folder);
   }
-  return join(folder, NAME);
+  return join(folder, PROJECT_FILE);
 }
 
 async function useOldPrecedence(host: Host, source: string): Promise<void> {
-  if (!mayWrite(NAME)) return;
+  if (!mayWrite(PROJECT_FILE)) return;
   const change = (text: string): string => withSetting(text, ['oldPrecedence'], true);
   await editProjectFile(host, projectFileFor(host, source), change, '"oldPrecedence"').catch(showError);
 }
@@ -65,7 +75,7 @@ function oldPrecedenceFix({ uri }: vscode.TextDocument, diagnostic: vscode.Diagn
 
 /** Offers the setting that a warning asks for. `created` is called when any program makes a mode4.json. */
 export function registerProjectSettings(host: Host, created: () => void): vscode.Disposable[] {
-  const watcher = vscode.workspace.createFileSystemWatcher(`**/${NAME}`, false, true, true);
+  const watcher = vscode.workspace.createFileSystemWatcher(`**/${PROJECT_FILE}`, false, true, true);
   return [
     watcher,
     watcher.onDidCreate(created),

@@ -1,12 +1,12 @@
 // A ROM's own tab, which plays it. It needs no debug session, so it also works in an untrusted workspace.
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
+import { fullText } from '../base/diagnostic';
 import { withoutExtension } from '../base/paths';
 import { parseLaunch } from '../session/launch-options';
 import { log, showInfo } from './log';
 import type { ScreenPanel } from './panels/screen-panel';
 import type { GameSession } from './panels/session-link';
-import { textOf } from './problems';
 import type { Services } from './services';
 import { SessionThread } from './session-thread';
 import type { SessionMessage } from './workers/session-worker';
@@ -76,7 +76,7 @@ class RomPlayer {
   private onMessage(message: SessionMessage): void {
     if (message.kind === 'built' && !message.reloading) {
       const error = message.diagnostics.find(({ severity }) => severity === 'error');
-      if (error) void this.stop(textOf(error));
+      if (error) void this.stop(fullText(error));
     } else if (message.kind === 'stopped' && message.text) {
       // Without a debug session, no Call Stack view shows the result of Go to Last Write.
       showInfo(`${this.name}: ${message.text}`);

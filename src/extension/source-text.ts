@@ -1,6 +1,5 @@
 // Recognises file names, and the words of a line, without the assembler.
 
-export const isRomPath = (path: string): boolean => /\.(sms|gg|sg|sc|bin|zip)$/i.test(path);
 export const isSourcePath = (path: string): boolean => /\.(asm|inc|s|z80|wla|i)$/i.test(path);
 
 export interface Token {

@@ -1,6 +1,7 @@
 // The status bar's item for the target, and the command behind it.
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
+import { fullText } from '../base/diagnostic';
 import { withSetting } from '../project/edit-project-file';
 import { TARGETS_EXAMPLE, unknownTargetError } from '../project/targets';
 import { registerCommands } from './commands';
@@ -51,8 +52,7 @@ export function registerTargetStatus({ host, programs }: Services): vscode.Dispo
     if (!project || known.length === 0) return void offerToAdd(project);
     if (typeof given !== 'string') return targets.ask(project);
     if (given === '' || known.includes(given)) return targets.choose(project, given);
-    const { message, remedy } = unknownTargetError(given, known);
-    showWarning(`${message} ${remedy}`);
+    showWarning(fullText(unknownTargetError(given, known)));
   }
 
   const watcher = vscode.workspace.createFileSystemWatcher('**/mode4.json');

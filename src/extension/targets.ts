@@ -4,12 +4,12 @@ import { orUndefined } from '../base/errors';
 import { isRecord } from '../base/schema';
 import type { Host } from '../host/host';
 import { settingsIn } from '../project/edit-project-file';
+import { PROJECT_FILE } from '../project/project-file';
 import { TARGET_NAME, type ChosenTargets } from '../project/targets';
 import { uriOf } from './editor-paths';
 import { escapeMarkup } from './escape-markup';
 
 const CHOSEN_KEY = 'chosenTargets';
-const PROJECT_FILE = 'mode4.json';
 const MAX_LEVELS = 8;
 const MAX_SIZE = 1 << 20;
 export const NO_TARGET = 'No target';

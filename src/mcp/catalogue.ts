@@ -1,11 +1,7 @@
 // The tools that the server offers, and their arguments. An agent reads these texts, so they are its manual.
 import * as v from 'valibot';
-import { flag, give, integer, text, type Values } from '../base/arguments';
-import { listOf } from '../base/format';
+import { choice, flag, give, integer, text, type Values } from '../base/arguments';
 import { MODELS, REGIONS } from '../core/config';
-
-const choice = <const T extends string>(choices: readonly T[]): v.GenericSchema<T> =>
-  v.picklist(choices, give(listOf(choices, 'or')));
 
 // That of base/arguments also transforms, which a JSON schema cannot say.
 function list<T>(item: v.GenericSchema<T>, most: number): v.GenericSchema<T[]> {

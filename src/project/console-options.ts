@@ -1,5 +1,4 @@
 import * as v from 'valibot';
-import { listOf } from '../base/format';
 import { explain } from '../base/schema';
 import {
   CONTROLLERS,
@@ -12,18 +11,10 @@ import {
   type ConsoleOptions,
   type PowerOn,
 } from '../core/config';
-import { setting, type Schema, type Setting } from './settings-schema';
+import { setting, useOneOf, wordSchema, type Schema, type Setting } from './settings-schema';
 
 const OPTION_NAMES = ['model', 'region', 'mapper', 'controller', 'japanese', 'fm', 'powerOn', 'vramTiming'] as const;
 const MODEL_NAMES = ['Master System 2', 'Master System 1', 'Game Gear', 'Mega Drive in Master System mode', 'SG-1000'];
-
-const useOneOf = (choices: string[]): string => explain('"{key}" cannot be {value}.', `Use ${listOf(choices, 'or')}.`);
-
-/** In any letter case. */
-function choice<T extends string>(choices: readonly T[]): Schema<T> {
-  const message = useOneOf(choices.map((name) => `"${name}"`));
-  return v.pipe(v.string(message), v.trim(), v.toLowerCase(), v.picklist(choices, message));
-}
 
 function powerOnSchema(): Schema<PowerOn> {
   const message = explain('"{key}" cannot be {value}.', `Use ${POWER_ON_FORMS}.`);
@@ -34,15 +25,15 @@ function powerOnSchema(): Schema<PowerOn> {
 
 /** The keys that mode4.json, gameplay tests and launch arguments share. */
 export function consoleSettings(): { [Key in keyof ConsoleOptions & string]: Setting<Required<ConsoleOptions>[Key]> } {
-  const flag = v.boolean(useOneOf(['true', 'false']));
+  const flag = v.boolean(useOneOf([true, false]));
   return {
-    model: setting(choice(MODELS), "The console. Default: from the ROM's extension and header, else sms2.", {
+    model: setting(wordSchema(MODELS), "The console. Default: from the ROM's extension and header, else sms2.", {
       enumDescriptions: MODEL_NAMES,
     }),
-    region: setting(choice(REGIONS), 'The television standard.', { default: 'ntsc' }),
-    mapper: setting(choice(MAPPERS), "The cartridge's mapper. Default: detected from the ROM."),
+    region: setting(wordSchema(REGIONS), 'The television standard.', { default: 'ntsc' }),
+    mapper: setting(wordSchema(MAPPERS), "The cartridge's mapper. Default: detected from the ROM."),
     controller: setting(
-      choice(CONTROLLERS),
+      wordSchema(CONTROLLERS),
       'What is in the first controller port. The mouse drives the Light Phaser and the paddle.',
       { default: 'pad' },
     ),
@@ -54,7 +45,7 @@ export function consoleSettings(): { [Key in keyof ConsoleOptions & string]: Set
       { default: 'bios', pattern: '^(bios|random(:[0-9]{1,10})?)$', examples: ['bios', 'random', 'random:1'] },
     ),
     vramTiming: setting(
-      choice(VRAM_TIMINGS),
+      wordSchema(VRAM_TIMINGS),
       'With "console", VRAM accesses that come too fast in the active display go wrong, and a write to CRAM there leaves a dot.',
       { default: 'ideal' },
     ),

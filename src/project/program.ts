@@ -64,6 +64,8 @@ export interface Program {
   romPath: string;
   /** Every file that the program was made from. */
   inputs?: string[];
+  /** The folders whose files a build script takes, whatever their names. */
+  listedFolders?: string[];
   /** For a ROM that other tools built: the inputs as they were when read. */
   stamps?: Stamps;
   /** Its tests and assertions, if they were asked for and it has source. */

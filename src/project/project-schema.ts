@@ -124,7 +124,7 @@ function buildSettings() {
     ...consoleSettings(),
     assets: setting(
       v.lazy(assetsSchema),
-      'Pictures to convert as a part of the build. Source can .incbin or .include their files, which a build also writes.',
+      'Pictures, maps, sprites and music to convert, and tools to run, as a part of the build. Source can .incbin or .include their files, which a build also writes.',
     ),
     title: setting(text, "The game's title, for an exported page. Default: from the ROM's SDSC tag."),
     author: setting(text, "The game's author, for an exported page. Default: from the ROM's SDSC tag."),

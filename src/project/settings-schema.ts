@@ -54,6 +54,22 @@ export const formatSettings = (version: number): Record<'$schema' | 'version', S
 export const booleanSchema = (remedy = 'Write one of them, without quotes.'): Schema<boolean> =>
   v.boolean(explain('"{key}" must be true or false.', remedy));
 
+/** The message for a value that is none of `choices`, each as it is written in JSON. */
+export const useOneOf = (choices: readonly unknown[]): string =>
+  explain(
+    '"{key}" cannot be {value}.',
+    `Use ${listOf(
+      choices.map((each) => JSON.stringify(each)),
+      'or',
+    )}.`,
+  );
+
+/** In any letter case. */
+export function wordSchema<const T extends string>(choices: readonly T[]): Schema<T> {
+  const message = useOneOf(choices);
+  return v.pipe(v.string(message), v.trim(), v.toLowerCase(), v.picklist(choices, message));
+}
+
 export function pathSchema(): v.GenericSchema<string> {
   const notPath = explain('"{key}" needs a path.', 'Write it in double quotes, relative to this file.');
   const backslash = 'JSON reads a backslash in this path as a control character.';

@@ -2,11 +2,12 @@ import { formatDiagnostic, hasErrors, type Diagnostic } from '../base/diagnostic
 import { deepEqual } from '../base/equal';
 import { UserError } from '../base/errors';
 import { plural } from '../base/format';
+import type { InputScript } from '../debugger/history/controls';
 import { BAD_SCRIPT } from '../debugger/script/compile-script';
 import type { BuiltSource } from '../debugger/source/built-source';
 import type { Cancel } from '../host/host';
 import type { BuildControl, BuildEvent } from '../project/build/build-control';
-import { loadInputFile, type InputScript } from '../project/play/input-file';
+import { loadInputFile } from '../project/play/input-file';
 import { loadPlayScript, readPlayScript } from '../project/play/play-script';
 import { ScriptPictures } from '../project/play/script-pictures';
 import {

@@ -1,9 +1,9 @@
 import { plural } from '../base/format';
 import type { Machine } from '../core/machine';
 import { HeadlessRun } from '../debugger/headless-run';
+import type { InputScript } from '../debugger/history/controls';
 import { SUSPENDED } from '../debugger/script/commands';
 import type { Host } from '../host/host';
-import type { InputScript } from '../project/play/input-file';
 import { machineFor } from '../project/machine-for';
 import type { Program } from '../project/program';
 import { BatterySave } from '../project/saves/battery-save';

@@ -1,7 +1,7 @@
 // Makes a gameplay test of what was played.
 import { formatDiagnostic, type Diagnostic } from '../base/diagnostic';
 import { UserError } from '../base/errors';
-import { basename, dirname, join, relative } from '../base/paths';
+import { basename, dirname, join, writtenPath } from '../base/paths';
 import type { ConsoleOptions } from '../core/config';
 import { configure } from '../core/detect';
 import type { ExportedInput } from '../debugger/history/controls';
@@ -54,7 +54,7 @@ interface Played extends Pick<Recording, 'request' | 'played'> {
   stem: string;
 }
 
-const pathFrom = (stem: string, target: string): string => relative(dirname(stem), target).replaceAll('\\', '/') || '.';
+const pathFrom = (stem: string, target: string): string => writtenPath(dirname(stem), target) || '.';
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- They are keys of a gameplay test.
 function buildKeysOf({ program, request, stem }: Played) {

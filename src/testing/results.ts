@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../base/diagnostic';
+import { plural } from '../base/format';
 import type { FileCoverage } from '../debugger/analysis/coverage-data';
 import type { Finding } from '../debugger/checks/findings';
 import type { Failure } from '../debugger/failure';
@@ -27,4 +28,11 @@ export interface FileResult {
   results: TestResult[];
   inputs: string[];
   coverage?: FileCoverage[];
+}
+
+/** `3 passed, 1 failed, 2 files with errors` */
+export function summaryLine(results: TestResult[], faultyFiles: number): string {
+  const failed = results.filter(({ failures }) => failures.length > 0).length;
+  const faulty = faultyFiles > 0 ? `, ${plural(faultyFiles, 'file')} with errors` : '';
+  return `${results.length - failed} passed, ${failed} failed${faulty}`;
 }

@@ -3,15 +3,17 @@ import { NO_MARKS } from '../asm/testing/marks';
 import { decodePicture } from '../assets/pictures/decode';
 import { fileWarning, hasErrors, startOf, type Diagnostic } from '../base/diagnostic';
 import { attempt } from '../base/errors';
-import { dirname, resolveWritten } from '../base/paths';
+import { dirname } from '../base/paths';
 import type { ConsoleOptions, MachineConfig } from '../core/config';
 import { configure } from '../core/detect';
+import type { InputScript } from '../debugger/history/controls';
 import { MAX_FRAMES } from '../debugger/script/commands';
+import { screenshotFile } from '../project/testing/screenshot-names';
 import { Routines } from './routines';
 import type { GameplayTest, ScriptTest, TestCase } from './test-case';
 import type { Host } from '../host/host';
 import { mergeConsoleOptions } from '../project/console-options';
-import { loadInputFile, type InputScript } from '../project/play/input-file';
+import { loadInputFile } from '../project/play/input-file';
 import type { LoadResult, Program, ProgramRequest } from '../project/program';
 import { readGameplayFile, type GameplayFile } from '../project/testing/gameplay-file';
 import { loadPlayScript } from '../project/play/play-script';
@@ -20,7 +22,6 @@ import { checkScript, withScriptFiles, withTargetErrorsPlaced } from '../project
 import { withBuildSettings, type GameSettings } from '../project/testing/game-settings';
 import { isGameplayFile, isPlayScript } from '../project/testing/test-files';
 import { DebugInfo } from '../symbols/debug-info';
-import { withTargetName } from '../project/targets';
 
 export interface Suite extends LoadResult {
   tests: TestCase[];
@@ -169,14 +170,11 @@ function gameplayTests(
 ): GameplayTest[] {
   const path = request.program;
   const { frames, assertions } = file;
-  return consolesOf(file, program, request).map(({ name, console, config: { model, region } }) => {
+  return consolesOf(file, program, request).map(({ name, console, config }) => {
     const test: GameplayTest = { kind: 'gameplay', name, span: startOf(path), console, frames, script, assertions };
     if (!file.screenshot) return test;
-    const written = withTargetName(file.screenshot.name, program.target)
-      .replaceAll('{model}', model)
-      .replaceAll('{region}', region);
-    const picture = host.files.find(dirname(path), written) ?? resolveWritten(dirname(path), written);
-    const expected = attempt(() => decodePicture(host.files.read(picture)));
-    return { ...test, screenshot: { ...file.screenshot, name: written, path: picture, expected } };
+    const picture = screenshotFile(host, path, file.screenshot.name, config, program.target);
+    const expected = attempt(() => decodePicture(host.files.read(picture.path)));
+    return { ...test, screenshot: { ...file.screenshot, ...picture, expected } };
   });
 }

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { withCommas } from '../base/format';
 import { natural } from '../base/schema';
 import { flag, partlyChecked, text, unionOf } from './message-schema';
 import type { Profile } from '../debugger/profile/profile-messages';
@@ -33,7 +34,7 @@ export const FromProfileViewSchema = unionOf({
 export type ToProfileView = v.InferOutput<typeof ToProfileViewSchema>;
 export type FromProfileView = v.InferOutput<typeof FromProfileViewSchema>;
 
-export const whole = (value: number): string => Math.round(value).toLocaleString('en-US');
+export const whole = (value: number): string => withCommas(Math.round(value));
 
 export function percent(part: number, of: number): string {
   const share = of > 0 ? (100 * part) / of : 0;

@@ -27,7 +27,11 @@ describe('the conversion for the preview', () => {
     assert.ok(v.is(ToPageSchema, { kind: 'preview', preview }) && preview.isDeclared);
     assert.equal(preview.counts.find(({ name }) => name === 'Tiles')!.note, '13 to 15');
     assert.deepEqual(preview.sheet!.bitmap.pixels, preview.picture!.shown.pixels);
-    assert.deepEqual(await service.declaration(form), { path: tree.path('mode4.json'), settings: asset });
+    assert.deepEqual(await service.declaration(form), {
+      path: tree.path('mode4.json'),
+      target: undefined,
+      settings: asset,
+    });
   });
 
   it('puts a new mode4.json where the picture and its program meet', async () => {
@@ -86,7 +90,10 @@ describe('the preview of a map', () => {
     assert.deepEqual([sizes.cells, sizes['properties/solid']], [480, 4]);
 
     const { settings } = await service.declaration(form);
-    tree.write({ 'mode4.json': withAsset('', tree.root, settings), 'main.asm': source(includeLines) });
+    tree.write({
+      'mode4.json': withAsset('', { path: tree.path('mode4.json'), settings }),
+      'main.asm': source(includeLines),
+    });
     const { labels } = (await tree.program('main.asm')).debug;
     assert.equal(labels.find(({ name }) => name === 'Level1Cells')!.size, 480);
     assert.equal(counts.ROM, plural(Math.max(...labels.map(({ address }) => address)), 'byte'));
@@ -107,7 +114,7 @@ describe('the preview of a map', () => {
     const { tree, service, form, show } = await opened('map', asset.map, { ...files, 'mode4.json': project });
     assert.match((await show()).findings[0].text, /Nothing/);
     const [before, after] = [await service.declaration(form), await service.declaration({ ...form, order: 'columns' })];
-    const edited = withAsset(project, tree.root, after.settings, before.settings);
+    const edited = withAsset(project, { ...after, original: before.settings });
     assert.deepEqual(parse(edited).assets, [{ ...asset, order: 'columns' }]);
   });
 
@@ -142,6 +149,26 @@ describe('the preview of a sprite', () => {
     assert.deepEqual([preview.sizes.palette, existsSync(tree.path('made.bin'))], [32, false]);
   });
 
+  it("shows and edits the chosen target's own assets", async () => {
+    const own = { image: 'art/{target}.png', tiles: 'small.bin', tileOffset: 40 };
+    const project = { assets: [{ image: 'art/gg.png', tiles: 'top.bin' }], targets: { gg: { assets: [own] } } };
+    const text = JSON.stringify(project, undefined, 2);
+    const tree = new Tree({ 'mode4.json': text, 'art/gg.png': PICTURE, 'art/new.png': PICTURE });
+    const serviceFor = (name: string) => new ArtPreviewService(host, 'image', tree.path(name), tree.root, 'gg');
+
+    const service = serviceFor('art/gg.png');
+    const { form } = await service.initialForm();
+    const { counts } = (await service.preview(form)).preview;
+    assert.deepEqual([form.tiles, counts.find(({ name }) => name === 'Tiles')!.note], ['../small.bin', '40 to 42']);
+    const { settings: original } = await service.declaration(form);
+    const changed = withAsset(text, { ...(await service.declaration({ ...form, mirror: false })), original });
+    assert.deepEqual(parse(changed), { ...project, targets: { gg: { assets: [{ ...own, mirror: false }] } } });
+
+    const other = serviceFor('art/new.png');
+    const { assets, targets } = parse(withAsset(text, await other.declaration((await other.initialForm()).form)));
+    assert.deepEqual([assets, targets.gg.assets[1].image], [project.assets, 'art/new.png']);
+  });
+
   it('shows the sheet when it cannot be cut into frames', async () => {
     const { sprite, picture, findings } = await (
       await opened('sprite', 'hero.png', LEVEL_GAME)
@@ -152,6 +179,7 @@ describe('the preview of a sprite', () => {
 
 describe('adding an asset to mode4.json', () => {
   const asset = { image: 'a.png', tiles: 'a.bin' };
+  const path = '/game/mode4.json';
 
   it('works on any valid file, and keeps its comments', () => {
     const other = { image: 'b.png' };
@@ -166,7 +194,7 @@ describe('adding an asset to mode4.json', () => {
       ],
     ];
     for (const [text, wanted] of cases) {
-      const [edited, errors] = [withAsset(text, '/game', asset), []];
+      const [edited, errors] = [withAsset(text, { path, settings: asset }), []];
       assert.deepEqual([parse(edited, errors, { allowTrailingComma: true }), errors], [wanted, []]);
       assert.equal(edited.includes('Kept'), text.includes('Kept'));
     }
@@ -174,12 +202,16 @@ describe('adding an asset to mode4.json', () => {
 
   it('keeps what was edited in the file since the settings were read', () => {
     const text = JSON.stringify({ assets: [{ image: 'a.png', tiles: 'b.bin', priority: true, mirror: false }] });
-    const edited = withAsset(text, '/game', { ...asset, dedupe: false }, { ...asset, mirror: false });
+    const edited = withAsset(text, {
+      path,
+      settings: { ...asset, dedupe: false },
+      original: { ...asset, mirror: false },
+    });
     assert.deepEqual(parse(edited).assets, [{ image: 'a.png', tiles: 'b.bin', priority: true, dedupe: false }]);
   });
 
   it('leaves a broken file alone', () => {
     for (const text of ['{', '[]', '7', 'null', '{ "assets": 1 }'])
-      assert.throws(() => withAsset(text, '/game', asset), /was not changed, because it has errors/);
+      assert.throws(() => withAsset(text, { path, settings: asset }), /was not changed, because it has errors/);
   });
 });

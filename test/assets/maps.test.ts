@@ -116,7 +116,7 @@ describe('converting a map', () => {
       flips: 0,
       isLayered: false,
     });
-    const columns = await convertMapFile(map, { order: 'columns' });
+    const columns = await convertMapFile(map, { order: 'Columns' });
     assert.deepEqual(columns.bytes('cells'), [0, 2, 1, 0, 0, 0]);
     assert.deepEqual(columns.words('tilemap').slice(0, 6), [0, 4, 0x203, 0x207, 1, 5]);
     assert.deepEqual(columns.file('metatiles'), rows.file('metatiles'));

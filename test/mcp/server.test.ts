@@ -66,7 +66,7 @@ describe('the MCP server', function () {
   it('explains wrong arguments, and mistakes in a script', async () => {
     assert.match(await agent.refusal('play', {}), /"script" is missing/);
     assert.match(await agent.refusal('build', { progam: '.' }), /Did you mean 'program'/);
-    assert.match(await agent.refusal('debug', { action: 'run' }), /Give continue, step-over/);
+    assert.match(await agent.refusal('debug', { action: 'run' }), /Give one of continue, step-over/);
     assert.match(await agent.refusal('play', { script: 'wait 1\nprint @PlayrX' }), /^script:2:7: error: .*PlayerX/);
     assert.match(await agent.refusal('play', { script: '', resume: true, region: 'pal' }), /needs a new game/);
     await assert.rejects(agent.call('constructor'), /no tool/);

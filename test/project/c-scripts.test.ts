@@ -160,6 +160,24 @@ clean:
     assert.match(await client.shown('result'), /\(22\)/);
   });
 
+  it("reloads when a file comes into a folder of assets, but does not watch the ROM's folder", async () => {
+    const client = new Client({
+      ...under('lib/devkitSMS', mockKit(1)),
+      'build.sh': `rm -f *.rel\nfolder2c data data\nsdcc -c -mz80 data.c\nsdcc -c -mz80 main.c
+${LINK} lib/devkitSMS/crt0/crt0_sms.rel main.rel data.rel lib/devkitSMS/SMSlib/SMSlib.lib\nmakesms game.ihx game.sms`,
+      'data/a.bin': 'a',
+      'main.c': mainThat('1'),
+    });
+    const { program } = await new ProgramLoader(host).load({ program: client.folder, sdcc }, {});
+    assert.deepEqual(program!.listedFolders, [client.path('data')]);
+    await client.launch({ program: client.folder, sdcc, reload: 'restart', stopOnEntry: true });
+    await client.request('configurationDone');
+    await client.stopped();
+    client.write('data/b.bin', 'b');
+    await client.stopped();
+    assert.equal(await client.value('@b_bin'), 98);
+  });
+
   it('leaves a ROM that is already built to a preLaunchTask, and to a machine without SDCC', async () => {
     const tree = new Tree({
       ...buildC(),

@@ -53,7 +53,7 @@ describe('watching files, with the events and the clock imitated', () => {
 
   for (const name of ['main.asm', null, 'other.tmp']) {
     it(`reports each real change, and no more, during an endless flood about ${name}`, () => {
-      watcher.watch([tree.path('src/main.asm')], true);
+      watcher.watch([tree.path('src/main.asm')], [tree.path('src')]);
       flood(5000, 'rename', name);
       assert.equal(reports, 1);
       tree.write({ 'src/main.asm': 'halt' });

@@ -1,4 +1,5 @@
 import { Decompress } from 'fflate';
+import { joinBytes } from '../../base/lists';
 
 /** Deflate can grow a piece a thousandfold, so this limits the output beyond the picture's size. */
 const INFLATE_PIECE = 1 << 14;
@@ -8,8 +9,7 @@ const INFLATE_PIECE = 1 << 14;
  * it must be `exact` and is longer.
  */
 export function inflate(parts: Uint8Array[], size: number, exact = false): Uint8Array | undefined {
-  const packed = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((at, part) => (packed.set(part, at), at + part.length), 0);
+  const packed = joinBytes(parts);
   const data = new Uint8Array(size);
   let filled = 0;
   const inflater = new Decompress((piece) => {

@@ -1,5 +1,6 @@
 // A VGM or VGZ file to a PSGlib stream.
 import { listOf, plural, tuneTimeText } from '../../base/format';
+import { BANK_SIZE } from '../../symbols/debug-info';
 import { constantPrefix, type Definition } from '../definitions';
 import type { Problem } from '../pictures/problem';
 import { compressPsg } from './compress';
@@ -10,7 +11,6 @@ import { badSound } from './problem';
 import { SILENT, summarisePsg } from './stream';
 import { readVgm, VGM_RATE, type Loss, type Vgm } from './vgm';
 
-export const BANK_SIZE = 16 << 10;
 /** Between the clocks of NTSC and PAL consoles, which are 1% apart. */
 const CONSOLE_CLOCK_HZ = 3_563_000;
 const CLOCK_TOLERANCE = 0.02;

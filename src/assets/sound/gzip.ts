@@ -2,6 +2,7 @@ import { Gunzip } from 'fflate';
 import { crc32 } from '../../base/crc32';
 import type { UserError } from '../../base/errors';
 import { sizeText } from '../../base/format';
+import { joinBytes } from '../../base/lists';
 import { badSound } from './problem';
 
 /** A piece of this size unpacks to 4 MB at most, so a compression bomb is seen early. */
@@ -39,8 +40,7 @@ export function gunzip(file: Uint8Array, limit: number): Uint8Array {
     // Damage or padding: the CRC tells which.
   }
   if (size > limit) throw tooLarge(limit);
-  const data = new Uint8Array(size);
-  pieces.reduce((at, piece) => (data.set(piece, at), at + piece.length), 0);
+  const data = joinBytes(pieces);
   if (!hasTrailerFor(file, data)) throw damaged();
   return data;
 }

@@ -5,6 +5,7 @@ import type { Frozen, Input } from './event-log';
 import type { Timeline } from './timeline';
 
 export interface InputScript {
+  /** The buttons held during a frame, as bits of `BUTTONS`. The first frame after power-on is 0. */
   buttonsAt(frame: number): number;
 }
 

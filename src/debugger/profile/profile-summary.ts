@@ -1,5 +1,5 @@
 // The few figures of a profile that a reader wants first.
-import { plural } from '../../base/format';
+import { plural, withCommas } from '../../base/format';
 import type { Profile } from './profile-messages';
 
 export type ProfileSummary = Omit<Profile, 'nodes' | 'lines' | 'frames'>;
@@ -26,7 +26,7 @@ export function summarise(profile: Profile): ProfileSummary {
   };
 }
 
-const number = (value: number): string => Math.round(value).toLocaleString('en-US');
+const number = (value: number): string => withCommas(Math.round(value));
 const percent = (part: number, whole: number): string => `${((100 * part) / (whole || 1)).toFixed(1)}%`;
 
 /** `3, 7-9 and 12 more` */

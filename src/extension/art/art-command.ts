@@ -1,11 +1,9 @@
 // The ways to open a Convert page.
-import { parseTree, findNodeAtLocation } from 'jsonc-parser';
+import { findNodeAtLocation } from 'jsonc-parser';
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { orUndefined } from '../../base/errors';
-import { dirname, resolveWritten } from '../../base/paths';
-import type { Host } from '../../host/host';
-import { findAsset } from '../../project/assets/declare';
+import { assetNodes, findAsset, pathInList } from '../../project/assets/declare';
 import { ART_KINDS, FormSchema, SubjectSchema, type ArtKind, type Form } from '../../views/art-messages';
 import { uriOf } from '../editor-paths';
 import { projectFileFor } from '../project-settings';
@@ -22,7 +20,7 @@ const COMMANDS: Record<ArtKind, { id: string; title: string; filters: Record<str
   sprite: { id: 'mode4.convertSprite', title: 'Convert a Sheet to Sprites', filters: { Pictures: PICTURES } },
 };
 
-/** What the page has asked VS Code to keep. An older release kept nothing. */
+/** What the page has asked VS Code to keep.  */
 const StateSchema = v.object({ subject: SubjectSchema, edits: v.fallback(FormSchema, {}) });
 
 async function chooseSource(kind: ArtKind): Promise<vscode.Uri | undefined> {
@@ -35,21 +33,20 @@ async function chooseSource(kind: ArtKind): Promise<vscode.Uri | undefined> {
 }
 
 /** What the nearest mode4.json converts a sheet to. */
-function declaredKind(host: Host, source: string): ArtKind {
-  const path = projectFileFor(host, source);
-  const found = orUndefined(() => findAsset(host.files.tryReadText(path) ?? '', dirname(path), { image: source }));
+function declaredKind({ host, programs }: Services, source: string): ArtKind {
+  const list = { path: projectFileFor(host, source), target: programs.targets.chosenFor(source) };
+  const found = orUndefined(() => findAsset(host.files.tryReadText(list.path) ?? '', list, { image: source }));
   return found?.declared ? 'image' : 'sprite';
 }
 
-/** A "Preview" above the source of each asset in mode4.json. */
-function previewLenses(host: Host, document: vscode.TextDocument): vscode.CodeLens[] {
-  const root = parseTree(document.getText());
-  const assets = (root && findNodeAtLocation(root, ['assets'])?.children) ?? [];
-  return assets.flatMap((asset) =>
+/** A "Preview" above the source of each asset that the chosen target uses. */
+function previewLenses({ host, programs }: Services, document: vscode.TextDocument): vscode.CodeLens[] {
+  const list = { path: document.uri.fsPath, target: programs.targets.chosenFor(document.uri.fsPath) };
+  return assetNodes(document.getText(), list).flatMap((asset) =>
     [...ART_KINDS, 'sound' as const].flatMap((kind) => {
       const name = findNodeAtLocation(asset, [kind]);
       if (name?.type !== 'string') return [];
-      const source = uriOf(host, resolveWritten(dirname(document.uri.fsPath), name.value));
+      const source = uriOf(host, pathInList(list, name.value));
       const place = document.positionAt(name.offset);
       const command =
         kind === 'sound'
@@ -79,7 +76,7 @@ export function registerArtCommands(services: Services): vscode.Disposable {
   return vscode.Disposable.from(
     ...ART_KINDS.map((kind) => vscode.commands.registerCommand(COMMANDS[kind].id, (given) => convert(kind, given))),
     vscode.commands.registerCommand('mode4.previewAsset', (source: vscode.Uri, column?: vscode.ViewColumn) =>
-      convert(declaredKind(host, source.fsPath), source, column),
+      convert(declaredKind(services, source.fsPath), source, column),
     ),
     vscode.window.registerWebviewPanelSerializer(ART_VIEW_TYPE, {
       async deserializeWebviewPanel(panel, state: unknown) {
@@ -91,7 +88,10 @@ export function registerArtCommands(services: Services): vscode.Disposable {
     }),
     vscode.languages.registerCodeLensProvider(
       { scheme: 'file', pattern: '**/mode4.json' },
-      { provideCodeLenses: (document) => previewLenses(host, document) },
+      {
+        provideCodeLenses: (document) => previewLenses(services, document),
+        onDidChangeCodeLenses: programs.targets.onDidChoose,
+      },
     ),
     vscode.workspace.onDidRenameFiles(({ files }) => open.forEach((page) => page.followRenames(files))),
     programs.targets.onDidChoose(() => open.forEach((page) => page.restart())),

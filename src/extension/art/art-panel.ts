@@ -4,11 +4,11 @@ import * as v from 'valibot';
 import { listOf } from '../../base/format';
 import { foldName, isInsideByName } from '../../base/paths';
 import type { Supervisor } from '../../host/supervisor';
-import { withAsset } from '../../project/assets/declare';
+import { PROJECT_FILE } from '../../project/project-file';
 import { showError, showInfo } from '../log';
-import { showNotice } from '../panels/editor-actions';
+import { copyIncludeLines } from '../panels/editor-actions';
 import { loadPage } from '../panels/webview-page';
-import { editProjectFile } from '../project-settings';
+import { declareAsset } from '../project-settings';
 import type { Services } from '../services';
 import { mayWrite } from '../trust';
 import { supervise } from '../workers/supervise';
@@ -106,11 +106,8 @@ export class ArtPanel {
       return this.refresh();
     },
     write: () => mayWrite('the converted files') && this.write(this.form),
-    declare: () => mayWrite('mode4.json') && this.declare(this.form),
-    copy: async ({ text }) => {
-      await vscode.env.clipboard.writeText(text);
-      showNotice('info', 'Copied the lines to include.');
-    },
+    declare: () => mayWrite(PROJECT_FILE) && this.declare(this.form),
+    copy: ({ text }) => copyIncludeLines(text),
   };
 
   private async open(): Promise<void> {
@@ -169,18 +166,9 @@ export class ArtPanel {
     return this.write(form, [...mayReplace, ...outcome.conflicts]);
   }
 
-  /** Goes through the editor, so that it can be undone and unsaved changes are kept. */
   private async declare(form: Form): Promise<void> {
     const { settings: original } = await this.service.call('declaration', { ...this.declared, ...this.unsaved });
-    const { path, settings } = await this.service.call('declaration', form);
-    const change = (text: string): string => withAsset(text, dirname(path), settings, original);
-    await editProjectFile(
-      this.services.host,
-      path,
-      change,
-      JSON.stringify(settings[this.kind]),
-      vscode.ViewColumn.Beside,
-    );
+    await declareAsset(this.services.host, { ...(await this.service.call('declaration', form)), original });
     this.unsaved = differences(form, this.declared);
     return this.followSettings();
   }

@@ -6,19 +6,25 @@ import type { MapOptions } from '../../assets/maps/options';
 import { decodePicture } from '../../assets/pictures/decode';
 import { DEFAULT_OPTIONS } from '../../assets/pictures/options';
 import type { Picture } from '../../assets/pictures/picture';
+import { fullText } from '../../base/diagnostic';
 import { equalBytes } from '../../base/equal';
 import { orUndefined, UserError } from '../../base/errors';
 import { plural } from '../../base/format';
-import { stemOf } from '../../base/paths';
+import { stemOf, writtenPath } from '../../base/paths';
 import { isRecord } from '../../base/schema';
 import { decodeText, encodeUtf8 } from '../../base/text';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
 import { convertArt, type ConvertedArt } from '../../project/assets/convert-art';
-import { findAsset, withAsset, writtenPath, type AssetSettings } from '../../project/assets/declare';
+import {
+  findAsset,
+  withAsset,
+  type AssetList,
+  type AssetSettings,
+  type Declaration,
+} from '../../project/assets/declare';
 import { includeLines } from '../../project/assets/include-lines';
 import type { GeneratedFile } from '../../project/build/step';
-import { settingsIn } from '../../project/edit-project-file';
 import { ProgramLoader } from '../../project/loader';
 import { PROJECT_FILE, readProjectFile } from '../../project/project-file';
 import { withTargetName } from '../../project/targets';
@@ -29,17 +35,14 @@ import { formOf, settingsOf, type Folders } from './form';
 import { previewOf } from './preview';
 import { projectOfSource } from './source-project';
 
-/** The project as it is on the disk. */
-interface Project {
-  /** Of mode4.json, or where that belongs. */
-  path: string;
+/** The project as it is on the disk. `path` is where mode4.json is, or belongs. */
+interface Project extends AssetList {
   /** Empty if there is no such file, or if it has errors. */
   text: string;
   isBroken: boolean;
   /** The asset's settings there. */
   declared?: AssetSettings;
-  /** The chosen target, unless it has assets of its own: the page edits those of the top level. */
-  target?: string;
+
   isGameGear: boolean;
   isInC: boolean;
   /** The assembler's. */
@@ -69,12 +72,6 @@ const PLAIN_MAP: MapOptions = {
   namedMetatiles: [],
   hasObjects: false,
 };
-
-function hasOwnAssets(text: string, target: string | undefined): boolean {
-  const { targets } = settingsIn(text);
-  const own = isRecord(targets) && target !== undefined && targets[target];
-  return isRecord(own) && 'assets' in own;
-}
 
 /** The bytes that a file adds to the ROM. */
 function romSize({ path, data }: GeneratedFile): number {
@@ -167,9 +164,9 @@ export class ArtPreviewService {
   }
 
   /** The asset as mode4.json would have it, and where that file is or belongs. */
-  async declaration(form: Form): Promise<{ path: string; settings: AssetSettings }> {
+  async declaration(form: Form): Promise<Declaration> {
     const project = await this.readProject();
-    return { path: project.path, settings: this.settingsOf(project, form) };
+    return { path: project.path, target: project.target, settings: this.settingsOf(project, form) };
   }
 
   /** The source as it is drawn, for a fault that leaves nothing converted to mark it on. */
@@ -225,16 +222,16 @@ export class ArtPreviewService {
   }
 
   private async convert(project: Project, settings: AssetSettings): Promise<Conversion> {
-    const { path, declared, isBroken } = project;
+    const { path, target, declared, isBroken } = project;
     const folders = this.foldersOf(project);
     const original = declared && this.settingsOf(project, formOf(this.fieldsOf(project), declared, folders));
-    const text = withAsset(project.text, folders.project, settings, original);
+    const text = withAsset(project.text, { path, target, settings, original });
     const context = this.loader.context({}, new Map([[path, encodeUtf8(text)]]));
-    const { assets = [], diagnostics } = readProjectFile(context.disk, path, project.target);
-    const { index, lines } = findAsset(text, folders.project, settings);
+    const { assets = [], diagnostics } = readProjectFile(context.disk, path, target);
+    const { index, lines } = findAsset(text, project, settings);
     const findings = diagnostics
       .filter(({ span }) => lines && span.line >= lines[0] && span.line <= lines[1])
-      .map(({ severity, message, remedy = '' }): Finding => ({ severity, text: `${message} ${remedy}`, cells: [] }));
+      .map((each): Finding => ({ severity: each.severity, text: fullText(each), cells: [] }));
     if (isBroken) {
       const warning = `${PROJECT_FILE} has errors, so its settings are not used here. Fix them first.`;
       findings.push({ severity: 'warning', text: warning, cells: [] });
@@ -253,16 +250,16 @@ export class ArtPreviewService {
       this.workspaceFolder,
       this.target,
     );
-    const folder = dirname(path);
+    const target = file?.target;
     const text = (file && context.disk.tryReadText(path)) ?? '';
-    const found = orUndefined(() => findAsset(text, folder, { [this.kind]: this.source }));
+    const found = orUndefined(() => findAsset(text, { path, target }, { [this.kind]: this.source }));
     const properties = found?.declared?.properties;
     for (const name of isRecord(properties) ? Object.keys(properties) : []) this.properties.add(name);
     return {
       path,
       text: found ? text : '',
       isBroken: !found,
-      target: found && !hasOwnAssets(text, file?.target) ? file?.target : undefined,
+      target,
       declared: found?.declared,
       isGameGear,
       isInC,

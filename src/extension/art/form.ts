@@ -1,8 +1,8 @@
 // Carries an asset's settings between mode4.json and the Convert page's form.
 import { readTileNumber } from '../../assets/pictures/options';
-import { resolveWritten } from '../../base/paths';
+import { resolveWritten, writtenPath } from '../../base/paths';
 import { isRecord } from '../../base/schema';
-import { writtenPath, type AssetSettings } from '../../project/assets/declare';
+import { type AssetSettings } from '../../project/assets/declare';
 import type { Field, Form } from '../../views/art-messages';
 
 /** A form's paths start at the source, and those of mode4.json at that file. */
@@ -22,6 +22,7 @@ function splitKey(key: string): [outer: string, inner?: string] {
 function fieldValue(field: Field, setting: unknown, { source, project }: Folders): Form[string] {
   if (field.kind === 'switch') return typeof setting === 'boolean' ? setting : field.default;
   if (setting === undefined) return field.kind === 'choice' ? field.choices[0].value : '';
+  if (field.kind === 'choice') return String(setting).trim().toLowerCase();
   const items = [setting].flat().map(String);
   const holdsPaths = field.kind === 'output' || (field.kind === 'text' && field.holds === 'paths');
   return holdsPaths ? items.map((path) => moved(path, project, source)).join('; ') : items.join(', ');

@@ -9,7 +9,7 @@ import type { Point } from '../../assets/pictures/problem';
 import { pixelsOfTiles } from '../../assets/pictures/tile-pixels';
 import { SPRITE_PALETTE, TILE_BITS } from '../../assets/pictures/tiles';
 import type { SpriteArt } from '../../assets/sprites/model';
-import { hex, plural } from '../../base/format';
+import { hex, plural, withCommas } from '../../base/format';
 import { basename } from '../../base/paths';
 import type { AssetProblem } from '../../project/assets/asset-kind';
 import type { ConvertedArt } from '../../project/assets/convert-art';
@@ -31,8 +31,6 @@ interface TileSet {
   /** The name-table words that use the tiles, which say what palette each is in. */
   words: Iterable<number>;
 }
-
-const whole = (amount: number): string => amount.toLocaleString('en-US');
 
 function tileSetOf({ tiles, palette, tilemap, options }: Art): TileSet {
   return { tiles, palette, words: tilemap, firstTile: options.tileOffset, gg: options.gg, isTall: options['8x16'] };
@@ -90,16 +88,16 @@ function pictureCounts({ width, height }: Picture, art: Art | undefined): Count[
 
 const colourCount = (art: Art): Count => ({
   name: 'Colours',
-  value: whole(art.colourCount),
+  value: withCommas(art.colourCount),
   note: `of ${art.palette.length > 16 ? 32 : 16}`,
 });
 
 function mapCounts({ art, columns, rows, metatileSize, metatiles, objects }: Level): Count[] {
   return [
     { name: 'Size', value: `${columns} × ${rows}`, note: `cells of ${metatileSize.width} × ${metatileSize.height}` },
-    { name: 'Metatiles', value: whole(metatiles.length), note: 'of 256' },
+    { name: 'Metatiles', value: withCommas(metatiles.length), note: 'of 256' },
     ...(objects.items.length > 0
-      ? [{ name: 'Objects', value: whole(objects.items.length), note: plural(objects.types.length, 'type') }]
+      ? [{ name: 'Objects', value: withCommas(objects.items.length), note: plural(objects.types.length, 'type') }]
       : []),
     colourCount(art),
   ];
@@ -110,7 +108,7 @@ function spriteCounts({ frameCount, frames, frameWidth, frameHeight }: SpriteArt
     frames.reduce((highest, frame) => Math.max(highest, count(frame)), 0);
   const mirrored = frames.length > frameCount ? ', and mirrored' : '';
   return [
-    { name: 'Frames', value: whole(frameCount), note: `${frameWidth} × ${frameHeight}${mirrored}` },
+    { name: 'Frames', value: withCommas(frameCount), note: `${frameWidth} × ${frameHeight}${mirrored}` },
     {
       name: 'Hardware sprites',
       value: `${most(({ sprites }) => sprites.length)} of 64`,
@@ -122,7 +120,11 @@ function spriteCounts({ frameCount, frames, frameWidth, frameHeight }: SpriteArt
 function tileCounts({ tiles, firstTile }: TileSet): Count[] {
   const count = tiles.length / TILE_SIZE;
   return [
-    { name: 'Tiles', value: whole(count), note: count > 0 ? `${firstTile} to ${firstTile + count - 1}` : undefined },
+    {
+      name: 'Tiles',
+      value: withCommas(count),
+      note: count > 0 ? `${firstTile} to ${firstTile + count - 1}` : undefined,
+    },
     {
       name: 'Video RAM',
       value: plural(tiles.length, 'byte'),

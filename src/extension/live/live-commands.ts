@@ -2,26 +2,24 @@
 import * as vscode from 'vscode';
 import * as v from 'valibot';
 import { UserError } from '../../base/errors';
-import { natural } from '../../base/schema';
 import { REGISTERS } from '../../debugger/registers';
 import { partsOfShape } from '../../views/live-messages';
-import { SpaceSchema } from '../../views/memory-messages';
 import { cExpressionAt } from '../c-text';
 import { registerCommands } from '../commands';
 import { C_LANGUAGES } from '../editor-support';
 import { escapeMarkup } from '../escape-markup';
 import { showError } from '../log';
 import { type Games, NO_GAME } from '../panels/games';
+import { ByteContextSchema } from '../panels/memory-view';
 import type { SessionLink } from '../panels/session-link';
 import { showViews, sourceLanguages } from '../project-detection';
 import { expressionAt } from '../source-text';
 import { LIVE_VIEW_ID, LiveView } from './live-view';
 
-/** What VS Code passes to a command in the context menu of the Variables and Watch views, and of the memory view. */
+/** What VS Code passes to a command in the context menu of the Variables and Watch views. */
 const VariableContextSchema = v.object({
   variable: v.object({ name: v.string(), evaluateName: v.optional(v.string()) }),
 });
-const ByteContextSchema = v.object({ space: SpaceSchema, offset: natural });
 
 function expressionIn(
   document: vscode.TextDocument,

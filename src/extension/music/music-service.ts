@@ -1,7 +1,7 @@
 // Converts and plays one tune for its tab. It runs in a worker.
 import { basename, dirname } from 'node:path';
 import type { Problem } from '../../assets/pictures/problem';
-import { BANK_SIZE, convertVgm, sizeProblems, type ConvertedSound } from '../../assets/sound/convert';
+import { convertVgm, sizeProblems, type ConvertedSound } from '../../assets/sound/convert';
 import { channelMask, CHANNELS, type SoundOptions } from '../../assets/sound/options';
 import { Playback } from '../../assets/sound/playback';
 import { badSound } from '../../assets/sound/problem';
@@ -9,17 +9,18 @@ import { expandPsg, SILENT, summarisePsg } from '../../assets/sound/stream';
 import { isVgm, MAX_SECONDS, tooLong } from '../../assets/sound/vgm';
 import { deepEqual } from '../../base/equal';
 import { attempt, UserError } from '../../base/errors';
-import { plural, tuneTimeText } from '../../base/format';
-import { withoutExtension } from '../../base/paths';
+import { plural, tuneTimeText, withCommas } from '../../base/format';
+import { withoutExtension, writtenPath } from '../../base/paths';
 import { SAMPLE_RATE } from '../../core/config';
 import type { Host } from '../../host/host';
 import type { OutputFile } from '../../project/assets/asset-kind';
 import { problemOf, readInput } from '../../project/assets/conversion';
-import { writtenPath, type AssetSettings } from '../../project/assets/declare';
+import { type AssetSettings, type Declaration } from '../../project/assets/declare';
 import { includeLines } from '../../project/assets/include-lines';
 import { isSound, type SoundAsset } from '../../project/assets/sound';
 import { ProgramLoader } from '../../project/loader';
 import { includeLinesInC } from '../../project/toolchains/sdcc/asset-banks';
+import { BANK_SIZE } from '../../symbols/debug-info';
 import type { Choices, Lane, MusicPreview, Piece } from '../../views/music-messages';
 import { projectOfSource } from '../art/source-project';
 
@@ -77,12 +78,12 @@ function countsOf({ frames, loopFrame, rate, stream, plain, channels }: Loaded):
       : {
           name: 'Loop point',
           value: tuneTimeText(loopFrame / rate),
-          note: `frame ${loopFrame.toLocaleString('en-US')}`,
+          note: `frame ${withCommas(loopFrame)}`,
         },
     {
       name: 'ROM',
       value: plural(stream.length, 'byte'),
-      note: stream.length < plain.length ? `${share}; ${plain.length.toLocaleString('en-US')} uncompressed` : share,
+      note: stream.length < plain.length ? `${share}; ${withCommas(plain.length)} uncompressed` : share,
     },
     { name: 'Channels', value: channels.join(', ') || 'None', note: `mask ${channelMask(channels)} for an effect` },
   ];
@@ -116,8 +117,9 @@ export class MusicService {
     this.loader = new ProgramLoader(host);
   }
 
-  async preview(choices: Choices): Promise<MusicPreview> {
-    const { declared, workingDirectory, isInC } = await this.readProject();
+  /** `target` is the one of mode4.json that the user has chosen. */
+  async preview(choices: Choices, target?: string): Promise<MusicPreview> {
+    const { declared, workingDirectory, isInC } = await this.readProject(target);
     const options = optionsOf(declared?.options, choices);
     const loaded = attempt(() => this.load(options));
     const name = basename(this.file);
@@ -149,9 +151,9 @@ export class MusicService {
     };
   }
 
-  /** Mono samples. `choices` are those of the last preview, for a worker that has started again since. */
-  async render(choices: Choices, { frame, count, follows }: Piece): Promise<Int16Array> {
-    if (!this.loaded) await this.preview(choices);
+  /** Mono samples. `choices` and `target` are those of the last preview, for a worker that has started again since. */
+  async render(choices: Choices, { frame, count, follows }: Piece, target?: string): Promise<Int16Array> {
+    if (!this.loaded) await this.preview(choices, target);
     if (!this.loaded) return new Int16Array();
     if (!follows || !this.playback) {
       const { whole, rate, kept, frames } = this.loaded;
@@ -162,8 +164,8 @@ export class MusicService {
   }
 
   /** The keys to put into mode4.json, and the values that the saved file has for them. */
-  async declaration(choices: Choices): Promise<{ path: string; settings: AssetSettings; original: AssetSettings }> {
-    const { path, declared, isInC } = await this.readProject();
+  async declaration(choices: Choices, target?: string): Promise<Declaration> {
+    const { path, declared, isInC } = await this.readProject(target);
     const written = (file: string): string => writtenPath(dirname(path), file);
     const settingsOf = (options: SoundOptions = {}, outputs: OutputFile[] = []): AssetSettings => ({
       sound: written(this.file),
@@ -173,6 +175,7 @@ export class MusicService {
     const options = optionsOf(declared?.options, choices);
     return {
       path,
+      target,
       settings: settingsOf(options, declared ? [] : this.firstOutputs(options, isInC)),
       original: settingsOf(declared?.options),
     };
@@ -196,8 +199,13 @@ export class MusicService {
     return { ...sound, whole, kept: options.channels ?? CHANNELS, isStream };
   }
 
-  private async readProject(): Promise<Project> {
-    const { file, path, workingDirectory, isInC } = await projectOfSource(this.loader, this.file, this.workspaceFolder);
+  private async readProject(target: string | undefined): Promise<Project> {
+    const { file, path, workingDirectory, isInC } = await projectOfSource(
+      this.loader,
+      this.file,
+      this.workspaceFolder,
+      target,
+    );
     return {
       path,
       workingDirectory,

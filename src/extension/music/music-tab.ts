@@ -3,9 +3,7 @@ import { basename, dirname } from 'node:path';
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { foldName } from '../../base/paths';
-import type { Host } from '../../host/host';
 import type { Supervisor } from '../../host/supervisor';
-import { withAsset } from '../../project/assets/declare';
 import { PROJECT_FILE } from '../../project/project-file';
 import { dispatch, type MessageHandlers } from '../../views/message-schema';
 import {
@@ -16,9 +14,10 @@ import {
   type ToMusicPage,
 } from '../../views/music-messages';
 import { showError } from '../log';
-import { showNotice } from '../panels/editor-actions';
+import { copyIncludeLines } from '../panels/editor-actions';
 import { loadPage } from '../panels/webview-page';
-import { editProjectFile } from '../project-settings';
+import { declareAsset } from '../project-settings';
+import type { Services } from '../services';
 import { mayWrite } from '../trust';
 import { supervise } from '../workers/supervise';
 import type { MusicService } from './music-service';
@@ -38,17 +37,19 @@ class MusicTab {
   private readonly service: Supervisor<MusicService>;
   /** Undefined until the page has sent those that it kept. */
   private choices?: Choices;
+  /** That of the last preview. */
+  private target?: string;
   /** The worker's playback has a position, so calls go one at a time. */
   private queue: Promise<unknown> = Promise.resolve();
   private isRefreshQueued = false;
   private isClosed = false;
 
   constructor(
-    private readonly host: Host,
-    context: vscode.ExtensionContext,
+    private readonly services: Services,
     private readonly uri: vscode.Uri,
     private readonly panel: vscode.WebviewPanel,
   ) {
+    const { host, context, programs } = services;
     const file = uri.fsPath;
     const workspaceFolder = vscode.workspace.getWorkspaceFolder(uri)?.uri.fsPath;
     this.service = supervise(host, context, {
@@ -68,9 +69,10 @@ class MusicTab {
     for (const event of watchers.flatMap((each) => [each.onDidChange, each.onDidCreate, each.onDidDelete])) {
       event(({ fsPath }) => isInput(fsPath) && this.refresh());
     }
+    const choosing = programs.targets.onDidChoose(() => this.refresh());
     panel.onDidDispose(() => {
       this.isClosed = true;
-      for (const each of [...watchers, this.service]) each.dispose();
+      for (const each of [...watchers, choosing, this.service]) each.dispose();
     });
   }
 
@@ -82,13 +84,10 @@ class MusicTab {
     },
     render: ({ id, piece }) =>
       this.enqueue(async (choices) => {
-        this.post({ kind: 'samples', id, samples: await this.service.call('render', choices, piece) });
+        this.post({ kind: 'samples', id, samples: await this.service.call('render', choices, piece, this.target) });
       }),
     declare: () => mayWrite(PROJECT_FILE) && this.enqueue((choices) => this.declare(choices)),
-    copy: async ({ text }) => {
-      await vscode.env.clipboard.writeText(text);
-      showNotice('info', 'Copied the lines to include.');
-    },
+    copy: ({ text }) => copyIncludeLines(text),
   };
 
   /** All changes made during a conversion go into the next one. */
@@ -99,17 +98,17 @@ class MusicTab {
       this.isRefreshQueued = false;
       this.post({ kind: 'converting' });
       const { scheme, fsPath } = this.uri;
-      const preview = scheme === 'file' ? await this.service.call('preview', choices) : notOnDisk(basename(fsPath));
+      this.target = this.services.programs.targets.chosenFor(fsPath);
+      const preview =
+        scheme === 'file' ? await this.service.call('preview', choices, this.target) : notOnDisk(basename(fsPath));
       this.post({ kind: 'preview', preview });
     });
   }
 
-  /** Goes through the editor, so that it can be undone and unsaved changes are kept. */
   private async declare(choices: Choices): Promise<void> {
-    const { path, settings, original } = await this.service.call('declaration', choices);
-    const change = (text: string): string => withAsset(text, dirname(path), settings, original);
-    await editProjectFile(this.host, path, change, JSON.stringify(settings.sound), vscode.ViewColumn.Beside);
-    if ((await this.service.call('preview', choices)).state === 'declared') this.post({ kind: 'declared' });
+    await declareAsset(this.services.host, await this.service.call('declaration', choices, this.target));
+    if ((await this.service.call('preview', choices, this.target)).state === 'declared')
+      this.post({ kind: 'declared' });
   }
 
   private enqueue(work: (choices: Choices) => Promise<void>): void {
@@ -123,10 +122,10 @@ class MusicTab {
   }
 }
 
-export function registerMusicTabs(host: Host, context: vscode.ExtensionContext): vscode.Disposable {
+export function registerMusicTabs(services: Services): vscode.Disposable {
   const provider: vscode.CustomReadonlyEditorProvider = {
     openCustomDocument: (uri) => ({ uri, dispose() {} }),
-    resolveCustomEditor: ({ uri }, panel) => void new MusicTab(host, context, uri, panel),
+    resolveCustomEditor: ({ uri }, panel) => void new MusicTab(services, uri, panel),
   };
   // A tune plays on while its tab is hidden.
   return vscode.window.registerCustomEditorProvider(VIEW_TYPE, provider, {

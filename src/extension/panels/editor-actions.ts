@@ -12,10 +12,12 @@ export function showNotice(severity: 'info' | 'warning', text: string): void {
   else vscode.window.setStatusBarMessage(escapeMarkup(text), STATUS_BAR_MS);
 }
 
-export async function copyText(text: string): Promise<void> {
+export async function copyText(text: string, notice = 'Copied as source.'): Promise<void> {
   await vscode.env.clipboard.writeText(text);
-  showNotice('info', 'Copied as source.');
+  showNotice('info', notice);
 }
+
+export const copyIncludeLines = (text: string): Promise<void> => copyText(text, 'Copied the lines to include.');
 
 /** A column with code, never that of the screen. */
 function columnBeside(screenColumn?: vscode.ViewColumn): vscode.ViewColumn {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import * as v from 'valibot';
+import { escapeMarkup } from '../escape-markup';
 import type { GameSession, SessionLink } from './session-link';
 
 export const NO_GAME = 'No game is running. Open an assembly file or a ROM and press F5.';
@@ -76,7 +77,7 @@ export class Games implements vscode.Disposable {
   private async pick(): Promise<void> {
     if (!this.current) return void vscode.window.showInformationMessage(NO_GAME);
     const items = this.links.toReversed().map((link) => ({
-      label: link.name,
+      label: escapeMarkup(link.name),
       description: vscode.workspace.asRelativePath(String(link.session.configuration.program)),
       iconPath: new vscode.ThemeIcon(link === this.current ? 'check' : 'blank'),
       link,

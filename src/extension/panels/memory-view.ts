@@ -7,7 +7,8 @@ import { loadPage } from './webview-page';
 
 export const MEMORY_VIEW_ID = 'mode4.memory';
 
-const ByteContextSchema = v.object({ space: SpaceSchema, offset: natural });
+/** What the page attaches to a byte, and VS Code passes to a command in its context menu. */
+export const ByteContextSchema = v.object({ space: SpaceSchema, offset: natural });
 
 /** The memory view in the bottom panel. Its page exists only while it is visible, and gets updates only then. */
 export class MemoryView implements vscode.WebviewViewProvider {
@@ -53,7 +54,6 @@ export class MemoryView implements vscode.WebviewViewProvider {
     await vscode.commands.executeCommand(`${MEMORY_VIEW_ID}.focus`);
   }
 
-  /** `context` is what the page attached to the byte whose context menu was used. */
   goToLastWrite(context: unknown): void {
     if (v.is(ByteContextSchema, context))
       this.link?.send({ kind: 'goToLastWrite', space: context.space, offset: context.offset });

@@ -3,6 +3,7 @@ import type { Host } from '../../host/host';
 import { isCancellation } from '../../host/processes';
 import type { Supervisor } from '../../host/supervisor';
 import type { ProgramRequest } from '../../project/program';
+import { isRomName } from '../../project/rom/rom-file';
 import type { CheckReport } from '../../testing/release-check/report';
 import { NO_PROGRAM } from '../debug-configuration';
 import { uriOf } from '../editor-paths';
@@ -10,7 +11,6 @@ import { escapeMarkup } from '../escape-markup';
 import { showInfo } from '../log';
 import { locationOf } from '../problems';
 import type { Programs } from '../programs';
-import { isRomPath } from '../source-text';
 import type { TestWorker } from '../workers/test-worker';
 import { checkPage, FAILURE_COMMAND } from './check-page';
 
@@ -50,7 +50,7 @@ export class CheckPanel {
     }
     const { uri, range } = locationOf(this.host, diagnostic.span);
     const options = { viewColumn: vscode.ViewColumn.One, selection: range };
-    if (isRomPath(uri.fsPath)) await vscode.commands.executeCommand('revealInExplorer', uri);
+    if (isRomName(uri.fsPath)) await vscode.commands.executeCommand('revealInExplorer', uri);
     else await vscode.window.showTextDocument(uri, options);
   }
 

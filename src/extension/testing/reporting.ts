@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { diagnosticOf, type Failure } from '../../debugger/failure';
 import type { PictureReport } from '../../project/testing/expected-screen';
 import type { TestResult } from '../../testing/results';
-import { formatDiagnostic, type Diagnostic } from '../../base/diagnostic';
+import { formatDiagnostic, fullText, type Diagnostic } from '../../base/diagnostic';
 import { plainText } from '../../base/format';
 import type { Host } from '../../host/host';
 import { uriOf } from '../editor-paths';
@@ -68,11 +68,10 @@ export function reportDiagnostics(
 ): void {
   const messages: vscode.TestMessage[] = [];
   for (const diagnostic of diagnostics) {
-    const { severity, message, remedy = '', span } = diagnostic;
+    const { severity, span } = diagnostic;
     const location = locationOf(host, span);
     write(run, describeDiagnostic(host, diagnostic));
-    if (severity === 'error')
-      messages.push(Object.assign(new vscode.TestMessage(`${message} ${remedy}`), { location }));
+    if (severity === 'error') messages.push(Object.assign(new vscode.TestMessage(fullText(diagnostic)), { location }));
   }
   if (messages.length > 0) run.errored(file, messages);
 }

@@ -2,7 +2,7 @@
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag, type Range } from 'vscode-languageserver';
 import { Kind, rowsIn } from '../../asm/index/source-index';
 import { isTestName } from '../../asm/testing/marks';
-import type { Diagnostic as Problem, Span } from '../../base/diagnostic';
+import { fullText, type Diagnostic as Problem, type Span } from '../../base/diagnostic';
 import { FileMap } from '../../host/file-map';
 import { isRomLabel, type Symbol } from '../model';
 import { rangeOf } from '../text';
@@ -24,7 +24,7 @@ export function toProtocol({ severity, code, message, remedy, span, notes }: Pro
     severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     code,
     source: SOURCE,
-    message: remedy ? `${message} ${remedy}` : message,
+    message: fullText({ message, remedy }),
     ...(related.length > 0 && {
       relatedInformation: related.map((note) => ({
         message: note.message,

@@ -1,7 +1,7 @@
 // Cycles and bytes: beside each instruction, and for a selection.
 import type { InlayHint, Range } from 'vscode-languageserver';
 import { Output, rowsIn, type StatementRow } from '../../asm/index/source-index';
-import { plural } from '../../base/format';
+import { plural, withCommas } from '../../base/format';
 import { noteColumn, notePlace } from '../../base/line-layout';
 import { addTo, firstIndex } from '../../base/lists';
 import { Line } from '../../core/vdp/timing';
@@ -27,7 +27,7 @@ export function describeCost({ cycles, cyclesTaken, size }: Amounts): string {
   if (cycles === 0) return plural(size, 'byte');
   const span = (text: (amount: number) => string): string => [...new Set([cycles, cyclesTaken].map(text))].join('–');
   const lines = span((amount) => (amount / Line.Cycles).toFixed(2));
-  return `${span((amount) => amount.toLocaleString('en-US'))} cycles, ${lines} scanlines, ${plural(size, 'byte')}`;
+  return `${span(withCommas)} cycles, ${lines} scanlines, ${plural(size, 'byte')}`;
 }
 
 const isCode = ({ output }: StatementRow): boolean => output === Output.Instruction || output === Output.CodeMacro;

@@ -1,8 +1,8 @@
 import { hasErrors } from '../../base/diagnostic';
-import { plural, quoted } from '../../base/format';
+import { quoted } from '../../base/format';
 import { diagnosticOf } from '../../debugger/failure';
 import { findTestFiles, WHAT_TESTS_ARE } from '../../project/testing/find-tests';
-import type { TestResult } from '../../testing/results';
+import { summaryLine, type TestResult } from '../../testing/results';
 import { runTestFile } from '../../testing/run-file';
 import { limited, linesOf, section } from './answer';
 import type { Tool } from './workspace';
@@ -45,10 +45,10 @@ export const test: Tool<'test'> = async (args, { workspace, signal, isCancelled 
       text: `Found no tests. ${filter ? `None has ${quoted(filter)} in its name.` : WHAT_TESTS_ARE}`,
       isError: true,
     };
-  const broken = faultyFiles > 0 ? `, ${plural(faultyFiles, 'file')} with errors` : '';
+
   const { actual, difference } = failed.find(({ pictures }) => pictures)?.pictures ?? {};
   const lines = [
-    `${results.length - failed.length} passed, ${failed.length} failed${broken}`,
+    summaryLine(results, faultyFiles),
     ...stopped,
     ...limited(reports, MAX_REPORTS),
     ...(actual

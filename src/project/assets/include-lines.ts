@@ -1,6 +1,5 @@
 // The lines that bring an asset's files into a program.
-import { stemOf } from '../../base/paths';
-import { writtenPath } from './declare';
+import { stemOf, writtenPath } from '../../base/paths';
 
 /** `level 1.tmx` and `tiles` give `Level1Tiles`. */
 function labelOf(source: string, kind: string): string {

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { CELL_SIZES } from '../../assets/maps/options';
 import { foldName } from '../../base/paths';
 import { explain } from '../../base/schema';
-import { byName, pathSchema, setting, settings, type Schema } from '../settings-schema';
+import { byName, pathSchema, setting, settings, useOneOf, wordSchema, type Schema } from '../settings-schema';
 import { artEntries } from './picture-schema';
 
 const EXAMPLE = '{ "map": "level.tmx", "tiles": "level.tiles.bin", "tilemap": "level.tilemap.bin" }';
@@ -16,12 +16,6 @@ const SNIPPET = {
   cells: 'converted/${1:level}.cells.bin',
   definitions: 'converted/${1:level}.inc',
 };
-
-const choice = <const T extends string | number>(values: T[]): Schema<T> =>
-  v.picklist(
-    values,
-    explain('"{key}" cannot be {value}.', `Write ${values.map((value) => JSON.stringify(value)).join(' or ')}.`),
-  );
 
 function names(example: string): Schema<string[]> {
   const notNames = explain('"{key}" must be a list of up to 255 different names.', `Write it like ${example}.`);
@@ -51,15 +45,18 @@ export function mapSchema() {
       path,
       "A source file that defines the map's sizes, and the types and the structure of its objects. A name that ends in .h gives a C header.",
     ),
-    order: setting(choice(['rows', 'columns']), 'The order of "tilemap" and "cells".', { default: 'rows' }),
+    order: setting(wordSchema(['rows', 'columns']), 'The order of "tilemap" and "cells".', { default: 'rows' }),
     layout: setting(
-      choice(['plain', 'gslib']),
+      wordSchema(['plain', 'gslib']),
       'With gslib, "metatiles" and "cells" are the tables that GSLib takes.',
       {
         default: 'plain',
       },
     ),
-    metatileSize: setting(choice(CELL_SIZES), "A metatile's side in pixels. Default: that of the map's cells."),
+    metatileSize: setting(
+      v.picklist(CELL_SIZES, useOneOf(CELL_SIZES)),
+      "A metatile's side in pixels. Default: that of the map's cells.",
+    ),
     layers: setting(names('["Ground", "Trees"]'), 'The layers and groups to use, even if hidden. Default: all.'),
     namedMetatiles: setting(
       names('["sky", "open door"]'),
@@ -73,7 +70,10 @@ export function mapSchema() {
       byName(field, '{ "speed": "byte" }'),
       'The properties that the table of objects holds, each a "byte", a "word" or a list of texts. Default: all.',
     ),
-    objectOrder: setting(choice(['x', 'y']), 'Sort the objects by their left or top edge. Default: as in the file.'),
+    objectOrder: setting(
+      wordSchema(['x', 'y']),
+      'Sort the objects by their left or top edge. Default: as in the file.',
+    ),
   };
   const notObject = explain('A map must be an object with a "map".', `Write it like ${EXAMPLE}.`);
   return v.pipe(

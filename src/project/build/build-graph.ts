@@ -27,6 +27,8 @@ export class BuildGraph {
   printed = '';
   /** The picture, map, sheet or tune that each converted file is made from. */
   assetSources = new Map<string, string>();
+  /** The folders whose files a build script takes, whatever their names. */
+  readonly listedFolders = new Set<string>();
   private readonly sources = new Set<string>();
   private readonly results: Promise<StepResult>[] = [];
   /** By `outputKey`. */

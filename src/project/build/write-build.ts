@@ -4,7 +4,7 @@ import type { Assembly } from '../../asm/result';
 import { fileError, type Diagnostic } from '../../base/diagnostic';
 import { equalBytes } from '../../base/equal';
 import { attempt, UserError } from '../../base/errors';
-import { dirname, extensionOf, relative, withoutExtension } from '../../base/paths';
+import { dirname, extensionOf, withoutExtension, writtenPath } from '../../base/paths';
 import { backupWarning } from '../../host/output/backups';
 import type { Output } from '../../host/output/outputs';
 import type { BuildSetup } from '../project-context';
@@ -41,7 +41,7 @@ export function writeBuild(
   // An output such as /dev/null means that the build only checks, so no other file is written.
   const generated = host.outputs.isDevice(romPath) ? [] : graph.generatedFiles;
   if (!host.outputs.isDevice(romPath)) {
-    const nameOf = (path: string): string => relative(dirname(romPath), path).replaceAll('\\', '/');
+    const nameOf = (path: string): string => writtenPath(dirname(romPath), path);
     const { crc32 } = host.codecs;
     const data = writeSymbolFile(assembly, { nameOf, read: graph.filesBefore().read, crc32 });
     outputs.push({ kind: 'symbols', path: symbols, data, reproducible: true });

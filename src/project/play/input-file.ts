@@ -5,12 +5,8 @@ import { attempt, UserError } from '../../base/errors';
 import { quoted } from '../../base/format';
 import { decodeText, looksLikeText } from '../../base/text';
 import { BUTTONS } from '../../core/buttons';
+import type { InputScript } from '../../debugger/history/controls';
 import type { Host } from '../../host/host';
-
-export interface InputScript {
-  /** The buttons held during a frame, as bits of `BUTTONS`. The first frame after power-on is 0. */
-  buttonsAt(frame: number): number;
-}
 
 export interface InputFile {
   /** Absent exactly when a diagnostic is an error. */

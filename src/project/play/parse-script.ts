@@ -2,11 +2,11 @@
 import type { Diagnostic, Span } from '../../base/diagnostic';
 import { attempt, UserError } from '../../base/errors';
 import { listOf, plural, quoted } from '../../base/format';
-import { extensionOf } from '../../base/paths';
 import { suggest } from '../../base/suggestions';
 import { splitAssignment } from '../../debugger/inspect/evaluate';
 import { DEFAULT_WITHIN, MAX_FRAMES, PRESS_FRAMES, type Command, type Written } from '../../debugger/script/commands';
 import { BAD_SCRIPT } from '../../debugger/script/compile-script';
+import { screenshotNameError } from '../testing/screenshot-names';
 import { buttonNamed } from './input-file';
 import { COMMANDS, settingNames } from './keywords';
 import { mistake, partOf, unquoted, untilParts, wholeLine, withoutComment, wordsOf } from './written';
@@ -179,9 +179,8 @@ function countOf(written: Written, least: number, unit: 'frames' | 'rounds'): nu
 }
 
 function pictureName(file: Written): Written {
-  const field = /\{(?!(?:model|region|target)\})[^}]*\}?/.exec(file.text)?.[0];
-  if (field) throw mistake(file, `${quoted(field)} has no meaning here.`, 'Use {model}, {region} or {target}.');
-  if (extensionOf(file.text) !== '.png') throw mistake(file, 'A screenshot is a PNG file.', 'End its name in .png.');
+  const error = screenshotNameError(file.text);
+  if (error) throw mistake(file, error.message, error.remedy);
   return file;
 }
 

@@ -3,8 +3,6 @@ import { decodePicture } from '../../assets/pictures/decode';
 import { screenOf } from '../../assets/pictures/screen';
 import type { Diagnostic } from '../../base/diagnostic';
 import { attempt, UserError } from '../../base/errors';
-import { dirname, resolveWritten } from '../../base/paths';
-import type { MachineConfig } from '../../core/config';
 import type { Machine } from '../../core/machine';
 import type { Failure } from '../../debugger/failure';
 import { isPictureCommand, type Command, type PictureCommand } from '../../debugger/script/commands';
@@ -12,27 +10,13 @@ import { BAD_SCRIPT } from '../../debugger/script/compile-script';
 import type { Host } from '../../host/host';
 import { describeBackup } from '../../host/output/backups';
 import { pngOf } from '../captures/screenshot';
-import { withTargetName } from '../targets';
 import { checkScreenshot, type Screenshot } from '../testing/expected-screen';
+import { screenshotFile, type NamedConsole } from '../testing/screenshot-names';
 
 export interface PictureOptions {
   target?: string;
   /** The files that the program was made from, which no screenshot may replace. */
   inputs: readonly string[];
-}
-
-type Console = Pick<MachineConfig, 'model' | 'region'>;
-
-/** A command's file, with `{model}`, `{region}` and `{target}` filled in. */
-function pictureFileOf(
-  host: Host,
-  { file }: PictureCommand,
-  { model, region }: Console,
-  target?: string,
-): { name: string; path: string } {
-  const name = withTargetName(file.text, target).replaceAll('{model}', model).replaceAll('{region}', region);
-  const folder = dirname(file.span.file);
-  return { name, path: host.files.find(folder, name) ?? resolveWritten(folder, name) };
 }
 
 export class ScriptPictures {
@@ -42,11 +26,11 @@ export class ScriptPictures {
   ) {}
 
   /** The screenshots that could not be written, found before anything runs. */
-  check(commands: readonly Command[], console: Console): Diagnostic[] {
+  check(commands: readonly Command[], console: NamedConsole): Diagnostic[] {
     const { host, options } = this;
     return commands.filter(isPictureCommand).flatMap((command) => {
       if (command.kind !== 'screenshot') return [];
-      const { name, path } = pictureFileOf(host, command, console, options.target);
+      const { name, path } = this.fileOf(command, console);
       const error = attempt(() => host.outputs.check([{ kind: 'screenshot', path }], options.inputs));
       if (!(error instanceof UserError)) return [];
       return { ...error.diagnostic, code: BAD_SCRIPT, message: cannotWrite(name, error), span: command.file.span };
@@ -58,7 +42,7 @@ export class ScriptPictures {
     const { host, options } = this;
     if (command.kind === 'expect-screen')
       return checkScreenshot(this.expected(command, machine.config), screenOf(machine));
-    const { name, path } = pictureFileOf(host, command, machine.config, options.target);
+    const { name, path } = this.fileOf(command, machine.config);
     const data = pngOf(screenOf(machine));
     const backups = attempt(() => host.outputs.write([{ kind: 'screenshot', path, data }], options.inputs));
     if (backups instanceof UserError)
@@ -67,12 +51,12 @@ export class ScriptPictures {
     return undefined;
   }
 
-  pathOf(command: PictureCommand, console: Console): string {
-    return pictureFileOf(this.host, command, console, this.options.target).path;
+  pathOf(command: PictureCommand, console: NamedConsole): string {
+    return this.fileOf(command, console).path;
   }
 
   /** The pictures that it compares with, other than those that it writes itself. */
-  expectedPaths(commands: readonly Command[], console: Console): string[] {
+  expectedPaths(commands: readonly Command[], console: NamedConsole): string[] {
     const pathsOf = (kind: Command['kind']): string[] =>
       commands.flatMap((command) =>
         isPictureCommand(command) && command.kind === kind ? this.pathOf(command, console) : [],
@@ -82,9 +66,13 @@ export class ScriptPictures {
   }
 
   /** It is read when it is needed, since an earlier line may have written it. */
-  expected(command: PictureCommand, console: Console): Screenshot {
-    const { name, path } = pictureFileOf(this.host, command, console, this.options.target);
+  expected(command: PictureCommand, console: NamedConsole): Screenshot {
+    const { name, path } = this.fileOf(command, console);
     return { name, path, span: command.span, expected: attempt(() => decodePicture(this.host.files.read(path))) };
+  }
+
+  private fileOf({ file }: PictureCommand, console: NamedConsole): { name: string; path: string } {
+    return screenshotFile(this.host, file.span.file, file.text, console, this.options.target);
   }
 }
 

@@ -1,5 +1,6 @@
 // The commands with which scripts copy, move, join and delete files.
 import { orUndefined } from '../../base/errors';
+import { joinBytes } from '../../base/lists';
 import { basename, dirname, join, resolveWritten } from '../../base/paths';
 import type { ScriptFiles } from './script-files';
 import type { OtherCall, Transcript } from './transcript';
@@ -64,8 +65,6 @@ export class FileCommands {
   writeJoined(target: string, parts: Uint8Array[]): void {
     const size = parts.reduce((sum, { length }) => sum + length, 0);
     this.transcript.spend(size > MAX_JOINED_SIZE ? Infinity : size >> 6);
-    const data = new Uint8Array(size);
-    parts.reduce((at, part) => (data.set(part, at), at + part.length), 0);
-    this.files.write(target, data);
+    this.files.write(target, joinBytes(parts));
   }
 }

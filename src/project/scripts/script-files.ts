@@ -14,6 +14,7 @@ const inListingOrder = (paths: string[]): string[] =>
 export class ScriptFiles {
   /** The files below that have been read. */
   readonly inputs = new Set<string>();
+  readonly listedFolders = new Set<string>();
   private readonly made = new Map<string, ScriptFile>();
 
   constructor(
@@ -39,6 +40,7 @@ export class ScriptFiles {
   }
 
   list(folder: string): string[] {
+    this.listedFolders.add(folder);
     const own = this.all.map(({ path }) => path).filter((path) => foldName(dirname(path)) === foldName(folder));
     const names = new Set(own.map((path) => foldName(basename(path))));
     return inListingOrder([...own, ...this.listBelow(folder).filter((path) => !names.has(foldName(basename(path))))]);

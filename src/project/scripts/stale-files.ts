@@ -1,7 +1,7 @@
 // Finds the included files that a build script makes with a tool that Mode 4 does not run, and that are out of date.
 import { fileWarning, type Diagnostic } from '../../base/diagnostic';
 import { addTo } from '../../base/lists';
-import { basename, dirname, extensionOf, fileNameOf, foldName, relative, resolveWritten } from '../../base/paths';
+import { basename, dirname, extensionOf, fileNameOf, foldName, resolveWritten, writtenPath } from '../../base/paths';
 import type { BuildGraph } from '../build/build-graph';
 import type { Disk } from '../disk';
 import { PROJECT_FILE, type ProjectFile } from '../project-file';
@@ -124,7 +124,7 @@ class Conversions {
 export function runEntryFor({ outputs, sources, call }: Conversion, folder: string, disk: Disk): string | undefined {
   if (!call || call.redirection || !disk.isSame(call.folder, folder)) return undefined;
   const list = (items: string[]): string => `[${items.map((item) => JSON.stringify(item)).join(', ')}]`;
-  const paths = (items: string[]): string => list(items.map((path) => relative(folder, path).replaceAll('\\', '/')));
+  const paths = (items: string[]): string => list(items.map((path) => writtenPath(folder, path)));
   const words = call.words.map((word) => word.replaceAll('\\', '/'));
   return `{ "run": ${list(words)}, "inputs": ${paths(sources)}, "outputs": ${paths(outputs)} }`;
 }

@@ -1,4 +1,5 @@
 // Apply to Source: works out the changes to the user's files that give the game what was edited in its inspectors.
+import { fullText } from '../../base/diagnostic';
 import { equalBytes } from '../../base/equal';
 import { UserError } from '../../base/errors';
 import { basename } from '../../base/paths';
@@ -88,8 +89,7 @@ export async function planSourceEdit(
       plan.applied.push(`${titleOf(change.subject)}: ${await applyChange(draft, change)}`);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      const { message, remedy = '' } = error.diagnostic;
-      plan.refused.push(`${titleOf(change.subject)} was not applied. ${message} ${remedy}`.trim());
+      plan.refused.push(`${titleOf(change.subject)} was not applied. ${fullText(error.diagnostic)}`);
       draft.changed = kept;
     }
   }

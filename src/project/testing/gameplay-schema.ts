@@ -1,7 +1,5 @@
 // The keys of a *.gameplay.json file.
 import * as v from 'valibot';
-import { quoted } from '../../base/format';
-import { extensionOf } from '../../base/paths';
 import { between, explain } from '../../base/schema';
 import { MAX_FRAMES } from '../../debugger/script/commands';
 import { consoleSettings } from '../console-options';
@@ -15,21 +13,20 @@ import {
   type Schema,
   type Setting,
 } from '../settings-schema';
+import { screenshotNameError } from './screenshot-names';
 
 export const GAMEPLAY_VERSION = 1;
 const EXAMPLE = '{ "input": "start.input", "frames": 300, "assert": ["@Lives == 3"] }';
 
 function screenshotSchema(): Schema<string> {
-  const unknownField = (name: string): string => /\{(?!model\}|region\}|target\})[^}]*\}?/.exec(name)?.[0] ?? '';
+  const messageFor = ({ input }: { input: string }): string => {
+    const { message, remedy } = screenshotNameError(input)!;
+    return explain(message, remedy);
+  };
   return v.pipe(
     pathSchema(),
     v.trim(),
-    v.check(
-      (name) => !unknownField(name),
-      ({ input }) =>
-        explain(`${quoted(unknownField(input))} has no meaning here.`, 'Use {model}, {region} or {target}.'),
-    ),
-    v.check((name) => extensionOf(name) === '.png', explain('A screenshot is a PNG file.', 'End its name in .png.')),
+    v.check((name) => !screenshotNameError(name), messageFor),
     v.metadata({ pattern: '\\.[pP][nN][gG]$' }),
   );
 }

@@ -1,6 +1,7 @@
 // Puts a game and the player of webview/player into one HTML file, which asks for nothing else.
 import { deflateSync, zipSync } from 'fflate';
 import { orUndefined, UserError } from '../../base/errors';
+import { escapeHtml } from '../../base/format';
 import { dirname, join } from '../../base/paths';
 import { decodeUtf8, encodeUtf8, latin1 } from '../../base/text';
 import { cartridgeKindOf } from '../../core/detect';
@@ -17,8 +18,6 @@ const ZIP_MARK = 0x344d;
 /** The browser then refuses any request. The AudioWorklet loads from a data URL, and the Z80 tries WebAssembly. */
 const POLICY =
   "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' data:; style-src 'unsafe-inline'; img-src data:";
-
-const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (each) => `&#${each.charCodeAt(0)};`);
 
 const pack = (bytes: Uint8Array): string => btoa(latin1(deflateSync(bytes)));
 

@@ -10,10 +10,16 @@ const SETTLE_MS = 30;
 const MAX_WAIT_MS = 500;
 const POLL_MS = 250;
 
+interface WatchedFolder {
+  names: Set<string>;
+  /** Any new file in it counts. */
+  isListed: boolean;
+}
+
 /** Watches folders rather than files, as many programs save by replacing the file. */
 export class FileWatcher {
   private files: string[] = [];
-  private includeNewFiles = false;
+  private folders: string[] = [];
   private watchers: Cancel[] = [];
   private cancelSettling?: Cancel;
   private cancelDeadline?: Cancel;
@@ -26,17 +32,17 @@ export class FileWatcher {
     private readonly onChange: () => void,
   ) {}
 
-  /** With `includeNewFiles`, a new file beside them counts too: a failed build may have lacked it. */
-  watch(files: string[], includeNewFiles = false): void {
-    [this.files, this.includeNewFiles] = [files, includeNewFiles];
+  /** A file that comes into one of `folders`, or leaves it, is a change too. */
+  watch(files: string[], folders: string[] = []): void {
+    [this.files, this.folders] = [files, folders];
     this.cancelPoll?.();
     this.cancelPoll = undefined;
     const old = this.watchers;
     const missing: string[] = [];
-    this.watchers = [...namesByFolder(this.host, files)].flatMap(([folder, names]) => {
+    this.watchers = [...byFolder(this.host, files, folders)].flatMap(([folder, watched]) => {
       try {
         return this.host.files.watch(folder, {
-          onEvent: (event, name) => this.onEvent(folder, names, event, name),
+          onEvent: (event, name) => this.onEvent(folder, watched, event, name),
           onError: () => this.watchAgainSoon(),
         });
       } catch {
@@ -54,10 +60,10 @@ export class FileWatcher {
     this.watch([]);
   }
 
-  private onEvent(folder: string, names: Set<string>, event: string, name: string | null): void {
+  private onEvent(folder: string, { names, isListed }: WatchedFolder, event: string, name: string | null): void {
     // The folder itself was deleted. Its watch is dead, and on Windows it repeats this event until it is closed.
     if (event === 'rename' && name && (isAbsolute(name) || name === basename(folder))) this.watchAgainSoon();
-    if (!name || names.has(foldName(name)) || (this.includeNewFiles && event === 'rename')) this.reportSoon();
+    if (!name || names.has(foldName(name)) || (isListed && event === 'rename')) this.reportSoon();
   }
 
   private reportSoon(): void {
@@ -78,11 +84,8 @@ export class FileWatcher {
 
   /** Each report starts the reload again, so events that change no file must not be reported. */
   private reportIfChanged(): void {
-    const folders = this.includeNewFiles ? new Set(this.files.map((file) => dirname(file))) : [];
-    const stamps = stampsOf(this.host, [
-      ...this.files,
-      ...[...folders].flatMap((folder) => this.host.files.list(folder, 'file')),
-    ]);
+    const listed = this.folders.flatMap((folder) => this.host.files.list(folder, 'file'));
+    const stamps = stampsOf(this.host, [...this.files, ...listed]);
     if (deepEqual(stamps, this.reported)) return;
     this.reported = stamps;
     this.onChange();
@@ -106,17 +109,19 @@ export class FileWatcher {
   }
 
   private watchAgain(): void {
-    this.watch(this.files, this.includeNewFiles);
+    this.watch(this.files, this.folders);
     this.reportSoon();
   }
 }
 
 /** A file that is a link changes when it is replaced, and when its target is. */
-function namesByFolder(host: Host, files: string[]): FileMap<Set<string>> {
-  const folders = new FileMap<Set<string>>([], host.files.keyOf);
+function byFolder(host: Host, files: string[], listed: string[]): FileMap<WatchedFolder> {
+  const folders = new FileMap<WatchedFolder>([], host.files.keyOf);
+  for (const folder of listed) folders.set(folder, { names: new Set(), isListed: true });
   for (const path of files.flatMap((file) => [file, host.files.realPath(file)])) {
-    const folder = dirname(path);
-    folders.set(folder, (folders.get(folder) ?? new Set<string>()).add(foldName(basename(path))));
+    const watched = folders.get(dirname(path)) ?? { names: new Set<string>(), isListed: false };
+    watched.names.add(foldName(basename(path)));
+    folders.set(dirname(path), watched);
   }
   return folders;
 }

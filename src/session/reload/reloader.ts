@@ -1,6 +1,7 @@
 import { deepEqual } from '../../base/equal';
 import { UserError } from '../../base/errors';
 import { plural } from '../../base/format';
+import { dirname } from '../../base/paths';
 import { Timeline } from '../../debugger/history/timeline';
 import { droppedEditsNote, movedStopNote } from '../../debugger/reload/notes';
 import { patched } from '../../debugger/reload/patch';
@@ -9,7 +10,7 @@ import { replayed } from '../../debugger/reload/replay';
 import { replayedWithScript } from '../../debugger/reload/replay-script';
 import { stampsOf, type Stamps } from '../../project/build/stamps';
 import { TOOL_FAILED } from '../../project/build/step';
-import type { Program } from '../../project/program';
+import { type LoadResult, type Program } from '../../project/program';
 import { DebugInfo } from '../../symbols/debug-info';
 import type { Build, Builder } from '../builder';
 import type { Game } from '../game';
@@ -60,6 +61,15 @@ function rebuildOf({ source, program }: Build, before: DebugInfo, build: Build):
   };
 }
 
+/** A failed build may have lacked a file, so a new one beside any of its inputs counts. */
+function inputsAfterFailure(running: Program, failed: LoadResult): Pick<Program, 'inputs' | 'listedFolders'> {
+  const faulty = failed.diagnostics.map(({ span }) => span.file);
+  const inputs = [...(running.inputs ?? []), ...(failed.inputs ?? []), ...faulty];
+  // The files that a failing tool leaves must not start it again.
+  if (failed.diagnostics.some(({ code }) => code === TOOL_FAILED)) return { inputs };
+  return { inputs, listedFolders: [...new Set(inputs.map((path) => dirname(path)))] };
+}
+
 /** Hot reload: brings a new build into the running game. Reloads that overlap end as one, on the newest files. */
 export class Reloader {
   private readonly watcher: FileWatcher;
@@ -96,11 +106,12 @@ export class Reloader {
     return (this.pending ??= this.repeatUntilCurrent(mode).finally(() => (this.pending = undefined)));
   }
 
-  /** Reloads when one of these files changes, if the launch allows it. */
-  watch(files = this.game.emulator.program.inputs ?? [], includeNewFiles = false): void {
+  /** Reloads when one of these inputs changes, if the launch allows it. */
+  watch({ inputs = [], listedFolders }: Pick<Program, 'inputs' | 'listedFolders'> = this.game.emulator.program): void {
     const { reload } = this.game.emulator.launch.options;
-    this.watched = files;
-    this.watcher.watch(reload !== 'off' && (reload || this.watchByDefault) ? files : [], includeNewFiles);
+    this.watched = inputs;
+    if (reload !== 'off' && (reload || this.watchByDefault)) this.watcher.watch(inputs, listedFolders);
+    else this.watcher.watch([]);
   }
 
   /** The old build keeps running. */
@@ -134,11 +145,7 @@ export class Reloader {
     const result = await this.builder.loadGame(options, true).finally(() => (this.building = undefined));
     // A restart has brought other options meanwhile.
     if (options !== emulator.launch.options) return this.rebuild();
-    const { program, diagnostics, inputs = [] } = result;
-    const faulty = diagnostics.map(({ span }) => span.file);
-    // The files that a failing tool leaves must not start it again.
-    const includeNewFiles = !program && !diagnostics.some(({ code }) => code === TOOL_FAILED);
-    this.watch(program?.inputs ?? [...(emulator.program.inputs ?? []), ...inputs, ...faulty], includeNewFiles);
+    this.watch(result.program ?? inputsAfterFailure(emulator.program, result));
     return this.builder.accept(result, true);
   }
 

@@ -2,7 +2,7 @@ import { type Diagnostic } from '../../base/diagnostic';
 import { DiagnosticsError, formatWithOptionalFile, UserError } from '../../base/errors';
 import type { BreakpointSpec } from '../../debugger/breakpoints/breakpoint';
 import type { Finding } from '../../debugger/checks/findings';
-import type { Motion, Stop } from '../../debugger/engine';
+import { SCRIPT_FRAME, type Motion, type Stop } from '../../debugger/engine';
 import type { Profile } from '../../debugger/profile/profile-messages';
 import { DEFAULT_WITHIN, type Command } from '../../debugger/script/commands';
 import { BAD_SCRIPT } from '../../debugger/script/compile-script';
@@ -68,7 +68,7 @@ export class UnattendedSession {
   /** Innermost first. */
   get stack(): CodePlace[] {
     return this.game.emulator.engine.frames.flatMap(({ name, point, source }) =>
-      point && name !== 'Play script'
+      point && name !== SCRIPT_FRAME
         ? { name, address: point.address, ...(source && { file: source.file, line: source.line }) }
         : [],
     );

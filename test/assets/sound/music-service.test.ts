@@ -43,9 +43,21 @@ describe("the worker of a tune's tab", () => {
 
     const choices = { channels: [0, 1, 2, 3], rate: 50 as const };
     assert.equal((await service.preview(choices)).state, 'changed');
-    const { path, settings, original } = await service.declaration(choices);
-    const { assets } = JSON.parse(withAsset(text, path.slice(0, -'/mode4.json'.length), settings, original));
+    const { assets } = JSON.parse(withAsset(text, await service.declaration(choices)));
     assert.deepEqual(assets, [{ sound: 'music/a.vgm', psg: 'out/a.psg', compress: false, rate: 50 }]);
+  });
+
+  it("takes the chosen target's own assets, or else those of the top level", async () => {
+    const tune = { sound: 'a.vgm', psg: 'a.psg' };
+    const text = JSON.stringify({ assets: [tune], targets: { pal: { assets: [{ ...tune, rate: 50 }] }, debug: {} } });
+    const service = serviceFor('a.vgm', { 'a.vgm': VGM, 'mode4.json': text });
+    const rateFor = async (target: string) => (await service.preview({}, target)).tune!.rate;
+    assert.deepEqual([await rateFor('pal'), await rateFor('debug')], [50, 60]);
+    const edited = async (target: string) =>
+      JSON.parse(withAsset(text, await service.declaration({ channels: [2] }, target)));
+    const [pal, debug] = [await edited('pal'), await edited('debug')];
+    assert.deepEqual([pal.assets, pal.targets.pal.assets], [[tune], [{ ...tune, rate: 50, channels: [2] }]]);
+    assert.deepEqual([debug.assets, debug.targets.debug], [[{ ...tune, channels: [2] }], {}]);
   });
 
   it('shows a stream, or why it cannot be played', async () => {

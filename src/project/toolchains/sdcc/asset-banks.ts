@@ -2,7 +2,7 @@
 import type { Diagnostic } from '../../../base/diagnostic';
 import { orUndefined } from '../../../base/errors';
 import { plural } from '../../../base/format';
-import { basename, extensionOf, join, relative } from '../../../base/paths';
+import { basename, extensionOf, join, writtenPath } from '../../../base/paths';
 import { encodeUtf8 } from '../../../base/text';
 import type { Emission, Label } from '../../../symbols/debug-data';
 import { BANK_SIZE } from '../../../symbols/debug-info';
@@ -121,7 +121,7 @@ export function packAssets(
   const lines = [
     '// Made by Mode 4 from the "assets" of mode4.json.',
     '#pragma once',
-    ...definitions.map(({ path }) => `#include "${relative(folder, path).replaceAll('\\', '/')}"`),
+    ...definitions.map(({ path }) => `#include "${writtenPath(folder, path)}"`),
     ...[...banks].flatMap(([bank, arrays]) =>
       arrays.flatMap(({ name, data }) => [
         `extern const unsigned char ${name}[${data.length || ''}];`,

@@ -1,6 +1,7 @@
 // The graph of a program in C: its assets, its plan, and SDCC.
 import { hasErrors, type Diagnostic } from '../../../base/diagnostic';
 import { UserError } from '../../../base/errors';
+import { dirname } from '../../../base/paths';
 import type { CartridgeKind } from '../../../core/config';
 import { isCancellation } from '../../../host/processes';
 import { assetSourcesOf, isGameGearProject } from '../../assets/asset-settings';
@@ -99,7 +100,12 @@ function programOf(
     emissions: [...own.emissions, ...assetEmissions(assets, graph.filesBefore(), own.labels)],
     assetSources: assetSourcesOf(assets),
   });
-  return { name, entry, rom, cartridge, console, romPath, debug: lazily(() => (data ??= withAssets(linked.debug()))) };
+  const debug = lazily(() => (data ??= withAssets(linked.debug())));
+  // The ROM's folder is left out: the game writes its save there as it plays.
+  const listedFolders = [...graph.listedFolders].filter(
+    (folder) => host.files.kindOf(folder) === 'folder' && !host.files.isSame(folder, dirname(romPath)),
+  );
+  return { name, entry, rom, cartridge, console, romPath, debug, listedFolders };
 }
 
 /** A plain build or run never asks for the debug information, which takes longer to read than all else. */

@@ -104,6 +104,7 @@ function carryOut(context: PlanContext, chosen: ScriptedProgram): { calls: Scrip
   }
 
   graph.addInputs([...run.transcript.scripts, ...[...run.files.inputs].filter((path) => !graph.makes(path))]);
+  for (const folder of run.files.listedFolders) graph.listedFolders.add(folder);
   diagnostics.push(
     ...run.diagnostics,
     ...skippedCallWarnings(graph, run.files, run.skipped, project ? dirname(project.path) : root),

@@ -2,7 +2,7 @@
 // corrected for letter case and backslashes, and generated files need not be written among the user's.
 import { orUndefined } from '../../../base/errors';
 import { getOrCreate } from '../../../base/lists';
-import { basename, dirname, isInsideByName, posix, relative } from '../../../base/paths';
+import { basename, dirname, isInsideByName, posix, writtenPath } from '../../../base/paths';
 import { decodeText, encodeUtf8, latin1 } from '../../../base/text';
 import type { Host } from '../../../host/host';
 import { checksumOf } from '../../../host/output/own-files';
@@ -122,7 +122,7 @@ export class SourceCopies {
 
   /** Of a folder's copy. One that is outside the project, or has an awkward name, is named after its checksum. */
   folderName(folder: string): string {
-    const name = relative(this.root, folder).replaceAll('\\', '/') || '.';
+    const name = writtenPath(this.root, folder) || '.';
     return isInsideByName(folder, this.root) && SAFE_PATH.test(name) ? name : this.hashedName(folder);
   }
 
