@@ -1,4 +1,4 @@
-// Installs what the tests need, builds, and runs them. Usage: npm test [-- [--no-retry] [--jobs N] SUITE ...]
+// Installs what the tests need, builds, and runs them. Usage: npm test [-- [--no-retry] [--screenshots] [--jobs N] SUITE ...]
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
@@ -16,17 +16,18 @@ const MOST_JOBS = 4;
 
 function readOptions() {
   try {
-    const options = { 'no-retry': { type: 'boolean' }, jobs: { type: 'string' } };
+    const options = { 'no-retry': { type: 'boolean' }, screenshots: { type: 'boolean' }, jobs: { type: 'string' } };
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
     const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
     if (unknown !== undefined) throw new Error(`Unknown suite '${unknown}'.`);
     const jobs = Number(values.jobs ?? Math.min(availableParallelism(), MOST_JOBS));
     if (!Number.isInteger(jobs) || jobs < 1) throw new Error('--jobs takes a whole number, 1 or more.');
     const names = Object.keys(SUITES).filter((name) => positionals.length === 0 || positionals.includes(name));
+    if (values.screenshots) process.env.MODE4_SCREENSHOTS = '1';
     return { names, jobs, retry: !values['no-retry'] };
   } catch (error) {
     console.error(error.message);
-    console.error(`Usage: npm test -- [--no-retry] [--jobs N] [${Object.keys(SUITES).join('] [')}]`);
+    console.error(`Usage: npm test -- [--no-retry] [--screenshots] [--jobs N] [${Object.keys(SUITES).join('] [')}]`);
     process.exit(2);
   }
 }

@@ -24,7 +24,7 @@ function mocha(files, ...options) {
 
 async function installEditor() {
   installCodeServer();
-  await installBrowser(root);
+  process.env.MODE4_BROWSER = await installBrowser(root);
 }
 
 /** The files are divided among `parts` processes, each with an editor of its own. */

@@ -31,7 +31,7 @@ describe('the screen in a small window', () => {
 });
 
 describe('the screen', () => {
-  const editor = useEditor(PROBE, { restoreFiles: true });
+  const editor = useEditor(PROBE);
   let screen: Screen;
 
   beforeEach('play', async () => {

@@ -30,10 +30,7 @@ Stall:
 );
 
 describe('analysis of the example, with two faults planted', () => {
-  const editor = useEditor(
-    { copy: 'examples/game', files: { 'main.asm': FAULTY }, open: 'main.asm' },
-    { restoreFiles: true },
-  );
+  const editor = useEditor({ copy: 'examples/game', files: { 'main.asm': FAULTY }, open: 'main.asm' });
   const finding = () => editor().page.locator('.markers-panel .monaco-list-row', { hasText: 'write-to-rom' });
 
   let screen: Screen;
@@ -143,8 +140,7 @@ describe('analysis of the example, with two faults planted', () => {
       (await notedLines(e)).filter((line) => line.split('|').length > 2),
       [],
     );
-    await e.setTheme('light');
-    await e.screenshot('profile-frame-light');
+    await e.screenshot('profile-frame-light', { theme: 'light' });
     await e.resize(760, 700);
     await view.getByRole('button', { name: 'Flame Graph' }).click();
     await e.screenshot('profile-narrow');

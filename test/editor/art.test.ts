@@ -14,10 +14,7 @@ const drawing = (tiles: number) =>
   asepriteOf({ ...indexed(32, 8, () => 0), frames: [{ cels: [{ at: (x) => 1 + ((x >> 3) % tiles) }] }] });
 
 describe('converting a picture in the editor', () => {
-  const editor = useEditor(
-    { copy: 'examples/game', files: { [NAME]: stripes(16), 'drawing.aseprite': drawing(1) } },
-    { restoreFiles: true },
-  );
+  const editor = useEditor({ copy: 'examples/game', files: { [NAME]: stripes(16), 'drawing.aseprite': drawing(1) } });
   let view: Frame;
   const counts = (name: string, text: string) => view.locator(`[data-count="${name}"]`, { hasText: text }).waitFor();
   const button = (name: string) => view.getByRole('button', { name });
@@ -83,9 +80,8 @@ describe('converting a picture in the editor', () => {
     assert.equal(await view.getByLabel('First tile').inputValue(), 'next');
     await counts('Size', '32 × 24');
     await editor().screenshot('art-dark');
-    await editor().setTheme('light');
     editor().writeFile('art/scenery.png', pngOf(indexed(256, 96, (x, y) => noise(x, y) % 16)));
     await view.locator('.finding.error', { hasText: 'needs 384 tiles' }).waitFor();
-    await editor().screenshot('art-light');
+    await editor().screenshot('art-light', { theme: 'light' });
   });
 });

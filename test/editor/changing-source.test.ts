@@ -69,7 +69,7 @@ async function becomes(what: string, read: () => Promise<unknown>, expected: unk
 
 describe('the debugger, while the source changes', () => {
   const files = { 'main.asm': MAIN, 'count.inc': COUNT, 'count.test.asm': TEST, '.vscode/launch.json': launchFile({}) };
-  const editor = useEditor({ files, open: 'count.inc' }, { restoreFiles: true });
+  const editor = useEditor({ files, open: 'count.inc' });
   const press = (key: string) => editor().page.keyboard.press(key);
   const breakpointsAre = (...lines: string[]) =>
     becomes('the breakpoints', () => markedLines(editor(), BREAKPOINT), lines);
@@ -124,6 +124,7 @@ describe('the debugger, while the source changes', () => {
     await notification(e, /Cannot restart.*count\.inc:7/);
     await goesTo('F10', 'ld c, 3', 4);
 
+    await e.run('notifications.clearAll');
     rmSync(join(e.folder, 'main.asm'));
     await press('Control+Shift+F5');
     await notification(e, /Cannot restart.*main\.asm/);

@@ -84,8 +84,7 @@ describe('the main job, on the example', () => {
       .locator('.debug-inline-value', { hasText: /PadHeld.=.\$/ })
       .first()
       .waitFor();
-    await e.setTheme('light');
-    await e.screenshot('debug-light');
+    await e.screenshot('debug-light', { theme: 'light' });
   });
 
   it('opens the disassembly view, with labels', async () => {

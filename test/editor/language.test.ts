@@ -37,10 +37,7 @@ const TILES = Uint8Array.from(
 );
 
 describe('editing', () => {
-  const editor = useEditor(
-    { files: { 'main.asm': MAIN, 'map.inc': MAP, 'ship.bin': TILES }, open: 'main.asm' },
-    { restoreFiles: true },
-  );
+  const editor = useEditor({ files: { 'main.asm': MAIN, 'map.inc': MAP, 'ship.bin': TILES }, open: 'main.asm' });
   const shown = (selector: string, hasText?: string | RegExp) => editor().page.locator(selector, { hasText }).first();
   const problems = (count: number) => shown(`[id="status.problems"]`, new RegExp(`^\\s*${count}\\s+0\\s*$`)).waitFor();
   const keys = async (...names: string[]) => {
@@ -81,13 +78,12 @@ describe('editing', () => {
     await problems(0);
   });
 
-  it('decodes and completes in a narrow light window', async () => {
-    await editor().setTheme('light');
+  it('decodes and completes in a narrow window', async () => {
     await editor().resize(760, 640);
     await goTo('Display on.');
     await keys('Home', 'Control+k', 'Control+i');
     await shown('.monaco-hover', 'Display on, Frame interrupt').waitFor();
-    await editor().screenshot('editing-light-narrow');
+    await editor().screenshot('editing-light-narrow', { theme: 'light' });
     await keys('Escape', 'Control+Enter');
     await editor().page.keyboard.type('call Wa');
     await shown('.suggest-widget .monaco-list-row.focused', 'Wait').waitFor();

@@ -18,7 +18,7 @@ const isWhole = (locator: Locator) =>
 
 describe('the place of the inspectors', () => {
   // A window that is told to open a file restores no tabs.
-  const editor = useEditor({ copy: 'examples/starter' }, { restoreFiles: true });
+  const editor = useEditor({ copy: 'examples/starter' });
 
   async function paused(width: number, height: number) {
     await editor().resize(width, height);

@@ -17,7 +17,7 @@ const pixelOf = (canvas: any, [x, y]: number[]) =>
   [...canvas.getContext('2d').getImageData(x, y, 1, 1).data].slice(0, 3).join();
 
 describe('a game of a map, a sprite and a tune', () => {
-  const editor = useEditor(WORKSPACE, { restoreFiles: true });
+  const editor = useEditor(WORKSPACE);
   const stored = (path: string) => readFileSync(join(editor().folder, path));
   const shows = (screen: Screen, x: number, y: number, rgb: number[]) =>
     until(`${rgb} at ${x}, ${y}`, async () => (await screen.picture.evaluate(pixelOf, [x, y])) === rgb.join());
@@ -88,11 +88,10 @@ describe('a game of a map, a sprite and a tune', () => {
     await view.getByRole('button', { name: 'Add to mode4.json' }).click();
     await view.getByRole('button', { name: 'Update mode4.json' }).waitFor();
     assert.deepEqual(JSON.parse(stored('mode4.json').toString()).assets[3].properties, { solid: 'second.solid.bin' });
-    await editor().setTheme('light');
     editor().writeFile('rock.png', pngOf({ ...ROCK, palette: ROCK.palette!.with(1, [255, 255, 0]) }));
     const canvas = view.locator('.map canvas');
     await until('a yellow sky', async () => (await canvas.evaluate(pixelOf, [1, 1])) === '255,255,0');
-    await editor().screenshot('map-light-narrow');
+    await editor().screenshot('map-light-narrow', { theme: 'light' });
   });
 
   it('animates a sprite from mode4.json, marks its faults, and comes back after a window reload', async () => {

@@ -7,7 +7,7 @@ import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
 
 describe("the example's live values, on a laptop", () => {
-  const editor = useEditor({ copy: 'examples/game', open: 'main.asm' }, { restoreFiles: true });
+  const editor = useEditor({ copy: 'examples/game', open: 'main.asm' });
   let screen: Screen;
   let view: Frame;
   const row = (name: string) => view.getByRole('treeitem', { name: new RegExp(`^${name}(,|$)`) }).first();
@@ -16,24 +16,6 @@ describe("the example's live values, on a laptop", () => {
   async function act(name: string, action: string) {
     await row(name).hover();
     await row(name).getByRole('button', { name: action }).click();
-  }
-
-  async function pictures(name: string) {
-    const e = editor();
-    await e.page.mouse.move(0, 0);
-    for (const [theme, width, height] of [
-      ['light', 2560, 1440],
-      ['contrast', 1366, 768],
-      ['dark', 1366, 768],
-    ] as const) {
-      await e.setTheme(theme);
-      await e.resize(width, height);
-      await until(
-        'the new size',
-        async () => (await e.page.locator('.monaco-workbench').boundingBox())?.width === width,
-      );
-      await e.screenshot(`${name}-${width}-${theme}`);
-    }
   }
 
   beforeEach('play', async () => {
@@ -84,7 +66,9 @@ describe("the example's live values, on a laptop", () => {
     await e.page.mouse.move(0, 0);
     const frame = await screen.count('frame');
     await view.locator('.legend', { hasText: `${await valueOf('y')} in frame ${frame}` }).waitFor();
-    await pictures('live');
+    await e.screenshot('live-2560-light', { theme: 'light', size: [2560, 1440] });
+    await e.screenshot('live-1366-contrast', { theme: 'contrast', size: [1366, 768] });
+    await e.screenshot('live-1366-dark', { theme: 'dark' });
 
     await screen.picture.click();
     const stops = await countStops(e);

@@ -14,7 +14,7 @@ const tune = (intro: number) => vgmFile({ intro: [0x4f, 0xf0, ...trackerTune(int
 
 describe("a tune's tab", () => {
   const files = { [NAME]: gzipSync(tune(4)), 'theme.psg': convertVgm(tune(2)).stream };
-  const editor = useEditor({ copy: 'examples/starter', files }, { restoreFiles: true });
+  const editor = useEditor({ copy: 'examples/starter', files });
   let view: Frame;
   const counts = (name: string, text: string) => view.locator(`[data-count="${name}"]`, { hasText: text }).waitFor();
   const button = (name: string) => view.getByRole('button', { name, exact: true });
@@ -55,13 +55,12 @@ describe("a tune's tab", () => {
     await counts('Channels', 'mask 3');
     await button('Play').waitFor();
 
-    await editor().setTheme('light');
     await button('Add to mode4.json').click();
     await view.getByText('This sound is in mode4.json').waitFor();
     const { assets } = JSON.parse(readFileSync(join(editor().folder, 'mode4.json'), 'utf8'));
     const stem = '[new] &amp; tune';
     assert.deepEqual(assets, [{ sound: NAME, psg: `${stem}.psg`, definitions: `${stem}.inc`, channels: [2, 3] }]);
-    await editor().screenshot('music-narrow');
+    await editor().screenshot('music-narrow', { theme: 'light' });
   });
 
   it('plays a stream', async () => {

@@ -12,18 +12,15 @@ const ASSET = { image: 'a.png', tiles: 'a.bin' };
 const settingsWith = (asset: object) => JSON.stringify({ assets: [asset] }, null, 2);
 
 describe("the user's files in the editor", () => {
-  const editor = useEditor(
-    {
-      ...PROBE,
-      files: {
-        ...PROBE.files,
-        'main.sms': 'an original',
-        'a.png': pngOf(indexed(16, 8, (x) => x)),
-        'mode4.json': settingsWith(ASSET),
-      },
+  const editor = useEditor({
+    ...PROBE,
+    files: {
+      ...PROBE.files,
+      'main.sms': 'an original',
+      'a.png': pngOf(indexed(16, 8, (x) => x)),
+      'mode4.json': settingsWith(ASSET),
     },
-    { restoreFiles: true },
-  );
+  });
   const path = (name: string) => join(editor().folder, name);
 
   it('Build ROM keeps an original, and the slots are listed and keep the state that they held', async () => {

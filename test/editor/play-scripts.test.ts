@@ -10,18 +10,15 @@ const SCRIPT = 'corner.play';
 const TEST = 'tests/walk.test.play';
 
 describe('play scripts in the editor', () => {
-  const editor = useEditor(
-    {
-      copy: 'examples/starter',
-      files: {
-        [SCRIPT]:
-          '# Start at the right.\nregion pal\nuntil at MovePlayer\nhold right\nuntil @PlayerX >= 200 within 300\nrepeat 3\n  press up\nend\nprint @PlayerX\n',
-        [TEST]: 'until at MovePlayer\nhold right\nuntil @PlayerX == 130\nassert @PlayerY == 1\n',
-      },
-      open: SCRIPT,
+  const editor = useEditor({
+    copy: 'examples/starter',
+    files: {
+      [SCRIPT]:
+        '# Start at the right.\nregion pal\nuntil at MovePlayer\nhold right\nuntil @PlayerX >= 200 within 300\nrepeat 3\n  press up\nend\nprint @PlayerX\n',
+      [TEST]: 'until at MovePlayer\nhold right\nuntil @PlayerX == 130\nassert @PlayerY == 1\n',
     },
-    { restoreFiles: true },
-  );
+    open: SCRIPT,
+  });
   const shows = (selector: string) => until(selector, async () => (await editor().page.locator(selector).count()) > 0);
 
   it('colours, checks and completes a script, runs it from its link, and records on from there', async () => {

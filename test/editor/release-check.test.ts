@@ -20,10 +20,9 @@ describe('the release check in the editor', () => {
     assert.match(await page.locator('h1').innerText(), /Not ready to release: 1 failure/);
     assert.deepEqual(await page.locator('tbody td').allInnerTexts(), Array(6).fill('FAIL 1'));
     await editor().screenshot('release-check');
-    await editor().setTheme('light');
     await page.getByRole('link', { name: 'Debug' }).click();
     await stopsAt(editor(), 'main.asm', 'ld a,(Level)');
     await editor().page.locator('.exception-widget', { hasText: 'while bank 3 is in slot 2' }).waitFor();
-    await editor().screenshot('release-check-debugged');
+    await editor().screenshot('release-check-debugged', { theme: 'light' });
   });
 });

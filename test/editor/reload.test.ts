@@ -12,7 +12,7 @@ const GREEN = 0xff00ff00;
 const CYAN = 0xffffff00;
 
 describe('saving while the example plays', () => {
-  const editor = useEditor({ copy: 'examples/game', open: 'main.asm' }, { restoreFiles: true });
+  const editor = useEditor({ copy: 'examples/game', open: 'main.asm' });
   let screen: Screen;
   const shows = (colour: number) =>
     until('the new colour', () =>

@@ -10,7 +10,7 @@ import { useEditor } from './support/shared-editor';
 
 // The starter's ball is sprites 0 and 1, at 120, 88.
 describe('the inspectors', () => {
-  const editor = useEditor({ copy: 'examples/starter', open: 'main.asm' }, { restoreFiles: true });
+  const editor = useEditor({ copy: 'examples/starter', open: 'main.asm' });
   let screen: Screen;
   const find = (selector: string) => screen.frame.locator(selector);
   const reads = (selector: string, text: RegExp) =>

@@ -91,7 +91,7 @@ const MIDDLE = `MidFrame:
 `;
 
 /** A program that plays a tone and shows white, less one colour bit for each button of the first pad that is down. */
-export const PROBE: Workspace = { name: 'probe', files: { 'main.asm': MAIN, 'middle.inc': MIDDLE }, open: 'main.asm' };
+export const PROBE: Workspace = { files: { 'main.asm': MAIN, 'middle.inc': MIDDLE }, open: 'main.asm' };
 
 export const WHITE = [255, 255, 255];
 export const WITH_LEFT = [255, 170, 255];

@@ -42,6 +42,6 @@ describe('sharing from the editor', () => {
     await editor().pick('HTML File');
     await notification(editor(), 'Exported captures/main.html');
     await editor().screenshot('page-exported');
-    assert.match(`${read('main.html')}`, /<title>probe<\/title>/);
+    assert.match(`${read('main.html')}`, /<title>project<\/title>/);
   });
 });

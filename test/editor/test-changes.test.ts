@@ -11,10 +11,7 @@ const sumTest = (sum: number) =>
   `.include "main.asm"\n.section "Sums" free\ntest_sum:\n  ld a, 2\n  add a, a\n  ; assert a == ${sum}\n  ret\n.ends\n`;
 
 describe('tests, as their files change', () => {
-  const editor = useEditor(
-    { copy: 'examples/starter', files: { [SUM]: sumTest(5) }, open: 'main.asm' },
-    { restoreFiles: true },
-  );
+  const editor = useEditor({ copy: 'examples/starter', files: { [SUM]: sumTest(5) }, open: 'main.asm' });
   const path = (name: string) => join(editor().folder, name);
 
   it('follow a folder that is renamed, moved and deleted', async () => {

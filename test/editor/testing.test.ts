@@ -23,18 +23,15 @@ const LONG = 'tests/long.gameplay.json';
 const PICTURE = 'tests/still.gameplay.json';
 
 describe('testing in the editor', () => {
-  const editor = useEditor(
-    {
-      copy: 'examples/starter',
-      files: {
-        [ROUTINES]: routines(5),
-        [LONG]: '{ "frames": 1000000, "assert": "1" }',
-        [PICTURE]: '{ "frames": 30, "screenshot": "still.png" }',
-      },
-      open: ROUTINES,
+  const editor = useEditor({
+    copy: 'examples/starter',
+    files: {
+      [ROUTINES]: routines(5),
+      [LONG]: '{ "frames": 1000000, "assert": "1" }',
+      [PICTURE]: '{ "frames": 30, "screenshot": "still.png" }',
     },
-    { restoreFiles: true },
-  );
+    open: ROUTINES,
+  });
   const path = (name: string) => join(editor().folder, name);
   const gutter = (state: string) => editor().page.locator(`.testing-run-glyph.codicon-testing-${state}-icon`);
   const gutterShows = (state: string, count: number) =>

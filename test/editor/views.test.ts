@@ -145,7 +145,7 @@ describe("a ROM's tab", () => {
     const debugged = await Screen.find(e);
     const memory = await showMemory();
     const holds = (bytes: RegExp) => memory.locator('.bytes', { hasText: bytes }).first().waitFor();
-    await names(memory, 'probe');
+    await names(memory, 'project');
     await e.openFile('roms/other.sms');
     await names(memory, 'other.sms');
     await enter(memory, '.go-to', 'rom:0');
@@ -156,7 +156,7 @@ describe("a ROM's tab", () => {
     await e.run('notifications.clearAll');
 
     await debugged.picture.click();
-    await names(memory, 'probe');
+    await names(memory, 'project');
     await holds(/F3\s*31\s*F0\s*DF/);
     await memory.getByRole('button', { name: /^Game:/ }).click();
     await e.pick('other.sms');
@@ -166,7 +166,7 @@ describe("a ROM's tab", () => {
     const profile = await e.webview('.profile');
     await names(profile, 'other.sms');
     await debugged.picture.click();
-    await names(profile, 'probe');
+    await names(profile, 'project');
     await e.stopDebugging();
     await names(profile, 'other.sms');
     await e.screenshot('views-profile');

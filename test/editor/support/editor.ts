@@ -4,23 +4,15 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Frame, Locator, Page } from 'playwright-core';
 import { CodeServer, workbenchUrl } from '../../../scripts/setup/code-server.mjs';
 import { packageExtension } from '../../../scripts/setup/vsix.mjs';
-import { launchBrowser, ROOT, temporaryFolder, WINDOW } from './browser';
+import { launchBrowser, ROOT, screenshotPath, temporaryFolder, WANTS_SCREENSHOTS, WINDOW } from './browser';
 import { Driver, type HostAction } from './driver';
 import { clearWindow, reloadDocuments, showFile } from './host-actions';
 import { PATIENCE, until } from './until';
-import {
-  changedPaths,
-  fillFolder,
-  isOutput,
-  restore,
-  type Snapshot,
-  snapshot,
-  type Workspace,
-  writeFile,
-} from './workspace-files';
+import { changedPaths, filesOf, fillFolder, type Workspace, writeFile } from './workspace-files';
 
 export { until, type Workspace };
 
+const DEFAULT_NAME = 'project';
 const THEMES = {
   dark: { name: 'Dark Modern', selector: '.monaco-workbench.vs-dark' },
   light: { name: 'Light Modern', selector: '.monaco-workbench.vs' },
@@ -46,7 +38,8 @@ export class Editor {
   /** The open workspace. */
   folder = '';
   private readonly firstSettings: object;
-  private opened?: { workspace: Workspace; url: string; settings: Record<string, unknown>; files: Snapshot };
+  /** The address of the window that `openWorkspace` opened. */
+  private windowUrl?: string;
   private markers = 0;
 
   private constructor(
@@ -60,9 +53,11 @@ export class Editor {
   }
 
   /** Packages dist/ as it stands. `builtIn` names the only ones of VS Code's own extensions to load. Call `openWorkspace` next. */
-  static async launch(options: { extensions?: string[]; settings?: object; builtIn?: string[] } = {}) {
+  static async launch(
+    options: { extensions?: string[]; settings?: object; builtIn?: string[]; browserFlags?: string[] } = {},
+  ) {
     const home = temporaryFolder();
-    const page = await launchBrowser();
+    const page = await launchBrowser(options.browserFlags);
     page.setDefaultTimeout(PATIENCE);
     page.on('dialog', (dialog) => void dialog.accept());
     // Chromium is still starting until a page has loaded and fallen idle, which one with a game in it never does.
@@ -92,11 +87,10 @@ export class Editor {
 
   /** Opens a new temporary folder in a new window that remembers nothing of the earlier ones. Returns its path. */
   async openWorkspace(workspace: Workspace = {}) {
-    const { copy, name = basename(copy ?? 'project'), open } = workspace;
-    this.opened = undefined;
+    const { name = DEFAULT_NAME, open } = workspace;
+    this.windowUrl = undefined;
     this.folder = join(mkdtempSync(join(this.home, 'workspace-')), name);
-    fillFolder(this.folder, workspace);
-    const files = snapshot(this.folder);
+    fillFolder(this.folder, filesOf(workspace));
     const settings = { ...this.firstSettings, ...workspace.settings };
 
     await this.page.goto('about:blank');
@@ -109,33 +103,29 @@ export class Editor {
     await this.page.locator('.explorer-folders-view').waitFor({ timeout: 2 * PATIENCE });
     if (open) await this.activeTab(open).waitFor();
     await this.filesAreWatched();
-    this.opened = { workspace, url: this.page.url(), settings, files };
+    this.windowUrl = this.page.url();
     return this.folder;
   }
 
   /**
-   * Makes the window as `openWorkspace` left it, without loading it again. False if that would not be sound: after a
-   * change of settings, or of files unless `restoreFiles` allows it.
+   * Clears the window and gives its folder the files of this workspace, which costs much less than loading a window.
+   * False if that would not be sound: for another name, other settings or other files in `.vscode`.
    */
-  async reset(workspace: Workspace, restoreFiles = false) {
-    if (this.opened?.workspace !== workspace || this.opened.url !== this.page.url()) return false;
-    const { settings, files } = this.opened;
-    const theme = { 'workbench.colorTheme': settings['workbench.colorTheme'] };
-    const mayReset = () =>
-      changedPaths(this.folder, files).every((path) => isOutput(path) || (restoreFiles && !path.includes('.vscode'))) &&
-      isDeepStrictEqual({ ...this.userSettings(), ...theme }, settings);
-    if (!mayReset() || (await this.page.locator('.monaco-dialog-box').isVisible())) return false;
+  async reuseWindow(workspace: Workspace) {
+    if (this.windowUrl !== this.page.url() || basename(this.folder) !== (workspace.name ?? DEFAULT_NAME)) return false;
+    const settings = { ...this.firstSettings, ...workspace.settings };
+    const files = filesOf(workspace);
+    const theme = { 'workbench.colorTheme': THEMES.dark.name };
+    if (!isDeepStrictEqual({ ...this.userSettings(), ...theme }, settings)) return false;
+    if (changedPaths(this.folder, files).some((path) => path.includes('.vscode'))) return false;
+    if (await this.page.locator('.monaco-dialog-box').isVisible()) return false;
 
     await this.page.mouse.move(0, 0);
     await this.stopDebugging();
     await this.inHost(clearWindow);
     await this.resize(WINDOW.width, WINDOW.height);
-    if (!isDeepStrictEqual(this.userSettings(), settings)) {
-      if (theme['workbench.colorTheme'] !== THEMES.dark.name) return false;
-      await this.setTheme('dark');
-    }
-    if (!mayReset()) return false; // A session can write as it ends.
-    if (restore(this.folder, files)) {
+    if (!isDeepStrictEqual(this.userSettings(), settings)) await this.setTheme('dark');
+    if (fillFolder(this.folder, files)) {
       await this.filesAreWatched();
       await this.inHost(reloadDocuments);
     }
@@ -303,10 +293,23 @@ export class Editor {
     return (await until(`a webview with '${selector}'`, find, timeout))!;
   }
 
-  /** Writes out/screenshots/NAME.png, of the window or a part of it, and returns its path. */
-  async screenshot(name: string, part?: Locator) {
-    const path = join(ROOT, 'out', 'screenshots', `${name.replace(/[^\w.-]+/g, '-')}.png`);
-    await (part ?? this.page).screenshot({ path });
+  /** Writes out/screenshots/NAME.png, and returns its path. */
+  async saveScreenshot(name: string) {
+    const path = screenshotPath(name);
+    await this.page.screenshot({ path });
     return path;
+  }
+
+  /** A picture for people to look at, so it is taken only with `--screenshots`. So is the change of look for it. */
+  async screenshot(name: string, look: { theme?: keyof typeof THEMES; size?: readonly [number, number] } = {}) {
+    if (!WANTS_SCREENSHOTS) return;
+    if (look.theme) await this.setTheme(look.theme);
+    if (look.size) {
+      const [width, height] = look.size;
+      const workbench = this.page.locator('.monaco-workbench');
+      await this.resize(width, height);
+      await until('the new size', async () => (await workbench.boundingBox())?.width === width);
+    }
+    await this.saveScreenshot(name);
   }
 }

@@ -28,6 +28,7 @@ export const clearWindow = async ({ commands, window, workspace }: typeof api) =
     'workbench.debug.viewlet.action.removeAllBreakpoints',
     'workbench.debug.viewlet.action.removeAllWatchExpressions',
     'workbench.action.closeAllGroups',
+    'workbench.action.terminal.killAll',
     'workbench.action.closePanel',
     'workbench.view.explorer',
     'workbench.files.action.collapseExplorerFolders',
@@ -46,4 +47,5 @@ export const reloadDocuments = async ({ commands, window, workspace }: typeof ap
     await commands.executeCommand('workbench.action.files.revert');
     await commands.executeCommand('workbench.action.closeActiveEditor');
   }
+  await commands.executeCommand('workbench.files.action.refreshFilesExplorer');
 };

@@ -24,6 +24,11 @@ const SETTINGS = {
   'editor.experimental.asyncTokenization': false,
 };
 
+/** A window lives too briefly for V8's optimizing compilers and garbage collector to repay their work. */
+const BROWSER_FLAGS = [
+  '--js-flags=--no-maglev --no-turbofan --min-semi-space-size=32 --max-semi-space-size=64 --initial-old-space-size=512',
+];
+
 let shared: Promise<Editor> | undefined;
 let launched: Editor;
 /** False after a failure, and after a test of what a window remembers. */
@@ -40,29 +45,27 @@ after('close the editor', async function () {
 
 /**
  * Call this at the top of a `describe`. Each of its tests starts in this workspace, with no session, breakpoint or
- * other editor. The window is reused where that is sound (see `Editor.reset`), and never with `newWindow`, which is
- * for tests of what a window remembers or of how it starts. A test that changes files is followed by a new
- * window, unless `restoreFiles` says that it is enough to put them back. A test that fails leaves a screenshot.
- * Returns `editor`.
+ * other editor. The window is reused where that is sound (see `Editor.reuseWindow`), and never with `newWindow`, which
+ * is for tests of what a window remembers or of how it starts. A test that fails leaves a screenshot. Returns `editor`.
  */
-export function useEditor(workspace: Workspace, { newWindow = false, restoreFiles = false } = {}): () => Editor {
+export function useEditor(workspace: Workspace, { newWindow = false } = {}): () => Editor {
   before('start the editor', async function () {
     this.timeout(START_TIMEOUT);
     this.test?.parent?.eachTest((test) => test.timeout(Math.max(test.timeout(), TEST_TIMEOUT)));
-    launched = await (shared ??= Editor.launch({ builtIn: BUILT_IN, settings: SETTINGS }));
+    launched = await (shared ??= Editor.launch({ builtIn: BUILT_IN, settings: SETTINGS, browserFlags: BROWSER_FLAGS }));
   });
   beforeEach('open the workspace', async function () {
     this.timeout(START_TIMEOUT);
     const mayReuse = isWindowReusable && !newWindow;
     isWindowReusable = false;
-    if (!mayReuse || !(await launched.reset(workspace, restoreFiles))) await launched.openWorkspace(workspace);
+    if (!mayReuse || !(await launched.reuseWindow(workspace))) await launched.openWorkspace(workspace);
   });
   afterEach('keep a picture of a failure', async function () {
     const test = this.currentTest!;
     isWindowReusable = test.state === 'passed' && !newWindow;
     if (test.state === 'passed') return;
     this.timeout(TEST_TIMEOUT);
-    await launched.screenshot(`failed-${test.title}`).catch((error) => console.log(error.message));
+    await launched.saveScreenshot(`failed-${test.title}`).catch((error) => console.log(error.message));
   });
   return editor;
 }

@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, readlinkSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { ROOT } from './root';
@@ -8,7 +8,7 @@ export interface Workspace {
   copy?: string;
   /** Files to write after that, by relative path. */
   files?: Record<string, string | Uint8Array>;
-  /** The folder's name. Default: that of the copied folder. */
+  /** The folder's name. Default: `project`. */
   name?: string;
   /** The file to show. */
   open?: string;
@@ -21,46 +21,49 @@ export function writeFile(path: string, content: string | Uint8Array) {
   writeFileSync(path, content);
 }
 
-export function fillFolder(folder: string, { copy, files = {} }: Workspace) {
-  mkdirSync(folder);
-  // What playing an example has left in the checkout is no part of it.
-  const filter = (path: string) => !(path.startsWith(join(ROOT, 'examples')) && /\.(sms|sym|sav|state)$/.test(path));
-  if (copy) cpSync(resolve(ROOT, copy), folder, { recursive: true, filter });
-  for (const [path, content] of Object.entries(files)) writeFile(join(folder, path), content);
-}
+/** All that is under a folder, by relative path. A folder has no bytes, and a link has its target as text. */
+export type Snapshot = Map<string, Buffer | string | undefined>;
 
-/** All that is under a folder, by absolute path. Only a plain file has bytes. */
-export type Snapshot = Map<string, Buffer | undefined>;
-
-export function snapshot(folder: string): Snapshot {
+function snapshot(folder: string, inner = ''): Snapshot {
   return new Map(
-    readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-      const path = join(folder, entry.name);
-      const own = [path, entry.isFile() ? readFileSync(path) : undefined] as const;
-      return entry.isDirectory() ? [own, ...snapshot(path)] : [own];
+    readdirSync(join(folder, inner), { withFileTypes: true }).flatMap((entry) => {
+      const path = join(inner, entry.name);
+      if (entry.isDirectory()) return [[path, undefined], ...snapshot(folder, path)] as const;
+      return [[path, (entry.isFile() ? readFileSync : readlinkSync)(join(folder, path))]] as const;
     }),
   );
 }
 
-/** What has been added, changed or removed since the snapshot. */
-export function changedPaths(folder: string, first: Snapshot) {
-  const found = snapshot(folder);
-  const isSame = (path: string) =>
-    found.has(path) === first.has(path) && isDeepStrictEqual(found.get(path), first.get(path));
-  return [...new Set([...first.keys(), ...found.keys()])].filter((path) => !isSame(path));
+/** What a workspace's folder holds at the start of a test. */
+export function filesOf({ copy, files = {} }: Workspace): Snapshot {
+  const all: Snapshot = copy ? snapshot(resolve(ROOT, copy)) : new Map();
+  // What playing an example has left in the checkout is no part of it.
+  if (copy?.startsWith('examples'))
+    for (const path of all.keys()) if (/\.(sms|sym|sav|state)$/.test(path)) all.delete(path);
+  for (const [path, content] of Object.entries(files)) {
+    for (let folder = dirname(path); folder !== '.'; folder = dirname(folder)) all.set(folder, undefined);
+    all.set(path, Buffer.from(content));
+  }
+  return all;
 }
 
-/** Puts a folder's files back as they were. Says whether any had changed. */
-export function restore(folder: string, first: Snapshot) {
-  const changed = changedPaths(folder, first);
+/** The paths at which a folder differs from what it should hold. */
+export function changedPaths(folder: string, wanted: Snapshot) {
+  const found = snapshot(folder);
+  const isSame = (path: string) =>
+    found.has(path) === wanted.has(path) && isDeepStrictEqual(found.get(path), wanted.get(path));
+  return [...new Set([...found.keys(), ...wanted.keys()])].filter((path) => !isSame(path));
+}
+
+/** Makes a folder hold these files and no others. Says whether any had to change. */
+export function fillFolder(folder: string, wanted: Snapshot) {
+  mkdirSync(folder, { recursive: true });
+  const changed = changedPaths(folder, wanted);
   for (const path of changed) {
-    const bytes = first.get(path);
-    if (bytes) writeFile(path, bytes);
-    else if (first.has(path)) mkdirSync(path, { recursive: true });
-    else rmSync(path, { recursive: true, force: true });
+    const bytes = wanted.get(path);
+    if (bytes) writeFile(join(folder, path), bytes);
+    else if (wanted.has(path)) mkdirSync(join(folder, path), { recursive: true });
+    else rmSync(join(folder, path), { recursive: true, force: true });
   }
   return changed.length > 0;
 }
-
-/** An output that is read from disk whenever it is wanted, so that no window holds anything that came from it. */
-export const isOutput = (path: string) => /\.(sav|state|wav|vgm)$|-\d+\.png$/.test(path);
