@@ -17,12 +17,10 @@ const isWhole = (locator: Locator) =>
   });
 
 describe('the place of the inspectors', () => {
-  // A window that is told to open a file restores no tabs.
-  const editor = useEditor({ copy: 'examples/starter' });
+  const editor = useEditor({ copy: 'examples/starter', open: 'main.asm' });
 
   async function paused(width: number, height: number) {
     await editor().resize(width, height);
-    await editor().openFile('main.asm');
     await editor().run('workbench.actions.view.problems');
     const screen = await Screen.launch(editor());
     await screen.shows([0, 0, 85]);
@@ -76,6 +74,8 @@ describe('the place of the inspectors', () => {
     }
 
     await buildEndingIn('1');
+    // VS Code ignores F5 until the failed launch has ended, which it does by showing the error.
+    await e.page.locator('.monaco-hover', { hasText: 'exit status 1' }).waitFor();
     await e.page.locator('.tab.active', { hasText: 'mode4.json' }).waitFor();
     await until('only the code', async () => (await e.page.locator('.editor-group-container').count()) === 1);
     await buildEndingIn('0');

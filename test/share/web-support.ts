@@ -1,11 +1,10 @@
 // Opens exported pages in a plain Chromium.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { after, afterEach, before } from 'mocha';
 import { chromium, type Browser, type BrowserContextOptions, type Frame, type Page } from 'playwright-core';
-import { browserOptions, ROOT } from '../editor/support/browser';
+import { browserOptions, screenshotPath, WANTS_SCREENSHOTS } from '../editor/support/browser';
 import type { Tree } from '../project/support';
 
 export const DESKTOP = { viewport: { width: 1280, height: 800 } };
@@ -82,5 +81,6 @@ export async function countOf(view: View) {
   return red / 85 + (4 * green) / 85;
 }
 
-export const screenshot = (page: Page, name: string) =>
-  page.screenshot({ path: join(ROOT, 'out/screenshots', `web-${name}.png`) });
+export async function screenshot(page: Page, name: string) {
+  if (WANTS_SCREENSHOTS) await page.screenshot({ path: screenshotPath(`web-${name}`) });
+}

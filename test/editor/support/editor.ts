@@ -103,6 +103,8 @@ export class Editor {
     await this.page.locator('.explorer-folders-view').waitFor({ timeout: 2 * PATIENCE });
     if (open) await this.activeTab(open).waitFor();
     await this.filesAreWatched();
+    // A window that is told to open a file restores no tabs when it is loaded again.
+    await this.page.evaluate(`history.replaceState(null, '', ${JSON.stringify(workbenchUrl(this.url, this.folder))})`);
     this.windowUrl = this.page.url();
     return this.folder;
   }
