@@ -204,6 +204,11 @@ describe('the language server: names beyond the assembled source', () => {
       /defined by a\.gameplay\.json/,
       { 'a.gameplay.json': gameplay({ defines: { Foo: 2 } }) },
     ],
+    'another target defines it': [
+      '.ifndef Foo\n.define Foo 1\n.endif\n .db Foo\n',
+      /also defined in mode4\.json/,
+      { 'mode4.json': '{ "targets": { "easy": { "defines": { "Foo": 9 } } } }' },
+    ],
     'inactive source puts a name together from it': [
       '.struct S\nFoo db\n.endst\n.macro m\n ld a,(\\1.Foo)\n.endm\n nop\n',
       /'\\1\.Foo' at main\.asm:16/,

@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import { getOrCreate } from '../../base/lists';
 import { FileSet } from '../../host/file-map';
+import { readProjectFile } from '../../project/project-file';
 import { findPrograms, isWlaProgram } from '../../project/search/entries';
 import { outlineOf } from '../../project/toolchains/wla-dx/outline';
 import type { ProjectContext } from '../../project/project-context';
@@ -88,8 +89,13 @@ export class RelatedPrograms {
     return computesNames ? scan.sources.filter(isUnincluded) : [];
   }
 
-  /** A build script that defines a name in any of its ways to build a program. */
-  scriptDefining({ target }: Variant, name: string): string | undefined {
+  /** The mode4.json or build script that defines a name in any of its ways to build a program. */
+  settingsDefining({ target }: Variant, name: string): string | undefined {
+    const { disk } = this.context;
+    const project = this.context.projectOf(target.request.program);
+    const defines = (each: string): boolean =>
+      Object.hasOwn(readProjectFile(disk, project!.path, each).targetDefines ?? {}, name);
+    if (project?.targets.some(defines)) return project.path;
     const recipes = this.context.recipesFor(target.request.program);
     return recipes.find(({ objects }) => objects.some(({ defines }) => Object.hasOwn(defines, name)))?.script;
   }

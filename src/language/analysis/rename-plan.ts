@@ -42,8 +42,8 @@ function checkAllUsesKnown(project: Project, { variant, analysis, symbols }: Pro
       `Not all of ${programName(variant)} can be read, so uses could be missed. First fix ${error ? errorName(error) : 'its errors.'}`,
     );
   }
-  const script = project.related.scriptDefining(variant, name);
-  if (script) throw new UserError(`It is also defined in ${basename(script)}.`);
+  const settings = project.related.settingsDefining(variant, name);
+  if (settings) throw new UserError(`It is also defined in ${basename(settings)}.`);
   for (const id of symbols) {
     if (index.symbols.file[id] === NONE) {
       const definer = variant.target.request.defines?.[name] === undefined ? undefined : variant.gameplayFiles[0];

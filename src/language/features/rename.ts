@@ -27,7 +27,7 @@ function renameTarget(view: View, position: Position): { symbol: Symbol; row: Oc
   if (library && view.model.host.files.isInside(path, library))
     reject(`'${name}' is in a file that comes with Mode 4.`);
   if (!view.files.textOf(path) && !view.model.host.files.tryRead(path))
-    reject(`'${name}' is made by the build, from a picture.`);
+    reject(`'${name}' is made by the build, from an asset.`);
   return { symbol, row };
 }
 
