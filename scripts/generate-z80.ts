@@ -92,7 +92,11 @@ function writeWasm(stamp: string): void {
 const inputs = ['wasm', '../src/core/z80']
   .flatMap((folder) => readdirSync(join(__dirname, folder)).map((name) => join(folder, name)))
   .filter((name) => !name.includes('.generated.'))
-  .concat('generate-z80.ts', 'z80-semantics.ts', '../src/core/memory-map.ts', '../src/core/written.ts');
+  .concat(
+    'generate-z80.ts',
+    'z80-semantics.ts',
+    ...['memory-map', 'written', 'bus-observer'].map((name) => `../src/core/${name}.ts`),
+  );
 const hash = createHash('sha256');
 for (const name of inputs) hash.update(readFileSync(join(__dirname, name)));
 const stamp = `// Made from ${hash.digest('hex')}`;

@@ -10,6 +10,7 @@ export const enum Op {
   Else = 0x05,
   End = 0x0b,
   Branch = 0x0c,
+  BranchIf = 0x0d,
   BranchTable = 0x0e,
   Return = 0x0f,
   Call = 0x10,

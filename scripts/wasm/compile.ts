@@ -16,6 +16,8 @@ export interface Environment {
   variables: Map<string, number>;
   tables: Map<string, Table>;
   inlined: Map<string, ts.FunctionDeclaration>;
+  /** Calls that stand for code of the function's own making. */
+  intrinsics?: Map<string, (compiler: Compiler) => Code>;
   /** The module's functions, in its order. `NAME[index](...)` calls NAME with the index. */
   called: Signature[];
   /** Parameters and arguments that stand for no value, since their members are names of their own. */
@@ -157,6 +159,8 @@ export class Compiler {
     const name = (isIndexed ? callee.expression : callee).getText();
     const given = isIndexed ? [callee.argumentExpression] : node.arguments;
     const values = given.filter((each) => !objects.includes(each.getText()));
+    const intrinsic = this.names.intrinsics?.get(name);
+    if (intrinsic) return { code: intrinsic(this), returns: false };
     const index = called.findIndex((each) => each.name === name);
     if (index >= 0) {
       const code = [values.map((each) => this.value(each, scope)), this.flush, Op.Call, index, this.reload];

@@ -1,7 +1,17 @@
 import type { Z80Bus } from './z80/state';
 
+export const enum Observed {
+  Read = 1,
+  Write = 2,
+}
+
 /** A debugger's view of the CPU's accesses. A port is the low byte of its address. */
 export interface BusObserver {
+  /**
+   * By CPU address, the `Observed` accesses that can matter. It never changes. An observer that has it lets the CPU run
+   * as WebAssembly, so it must look at no register, and must request a callback for each access that it acts on.
+   */
+  readonly addresses?: Uint8Array;
   /** Data and stack reads, not the fetches of opcodes and operands. */
   read(address: number, value: number): void;
   /** Called before the write. Includes an interrupt's pushes, and writes to ROM. */

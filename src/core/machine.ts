@@ -11,8 +11,10 @@ import type { Picture } from './vdp/picture';
 import type { VdpState } from './vdp/state';
 import { Line, STANDARDS, xAt } from './vdp/timing';
 import { Vdp } from './vdp/vdp';
+import { WatchedRun } from './watched-run';
 import { Cell } from './written';
 import { Z80State } from './z80/state';
+import type { LastInstruction, StepWatch } from './z80/watch';
 import { Z80 } from './z80/z80';
 
 export enum StepKind {
@@ -25,19 +27,6 @@ export enum StepKind {
 }
 
 export type Space = 'rom' | 'ram' | 'sram' | 'vram' | 'cram';
-
-export interface StepWatch {
-  /** By ROM offset: not 0 where an instruction needs attention before it runs. */
-  traps: Uint8Array;
-  wantsAfter: boolean;
-}
-
-/** An instruction that has run: its address, its ROM offset, and the cycle on which it began. */
-export interface LastInstruction {
-  pc: number;
-  offset: number;
-  began: number;
-}
 
 export interface Beam {
   /** 0 is the first active line. */
@@ -77,6 +66,7 @@ export class Machine {
   private readonly controllers: Controllers;
   private readonly ports: Ports;
   private readonly bus: Bus;
+  private readonly watchedRun: WatchedRun;
   private frames = 0;
   /** Cycles from power-on to the origin of the chips' clock. */
   private frameStart = 0;
@@ -99,6 +89,7 @@ export class Machine {
     this.ports = new Ports(config, registers, this.map, this.vdp, this.sound, this.controllers);
     this.bus = new Bus(this.map, this.ports);
     this.cpu = new Z80(this.bus, registers, this.map.arena);
+    this.watchedRun = new WatchedRun(this.cpu, this.map);
     this.seed = seedOf(config);
     powerOn(config, registers, this.map, this.vdp);
   }
@@ -206,33 +197,22 @@ export class Machine {
 
   /**
    * The same as a run of steps, but quicker. It ends before an interrupt, a trap, code outside ROM or `limit`, and after
-   * an instruction that moves SP or sets `wantsAfter`. Describes the last instruction in `last`; false if none ran.
+   * an instruction that sets `wantsAfter`, or moves SP in a way that it leaves to the watch. It may end sooner. Describes
+   * the last instruction in `last`; false if none ran.
    */
   stepMany(watch: StepWatch, limit: number, last: LastInstruction): boolean {
-    const { cpu, vdp, map } = this;
-    const { state } = cpu;
-    const { traps } = watch;
-    const { sp } = state;
-    let offset = map.romOffsetAt(state.pc);
-    if (offset < 0 || traps[offset] !== 0 || state.halted || this.interruptWaiting) return false;
-    state.deadline = Math.min(vdp.raster.nextEvent, limit - this.frameStart) | 0;
-    let clock: number;
-    do {
-      clock = state.clock;
-      last.pc = state.pc;
-      last.offset = offset;
-      cpu.step();
-      offset = map.romOffsetAt(state.pc);
-    } while (
-      state.clock < state.deadline &&
-      state.sp === sp &&
-      !watch.wantsAfter &&
-      offset >= 0 &&
-      traps[offset] === 0
-    );
-    state.deadline = 0;
-    last.began = this.frameStart + clock;
-    if (state.clock >= vdp.raster.nextEvent) this.reachEvent();
+    const { cpu, vdp } = this;
+    const { pc, sp, clock, halted } = cpu.state;
+    const offset = this.map.romOffsetAt(pc);
+    if (offset < 0 || watch.traps[offset] !== 0 || this.interruptWaiting) return false;
+    const deadline = Math.min(vdp.raster.nextEvent, limit - this.frameStart) | 0;
+    if (halted) {
+      // Steps wait a line at a time, so they decide where a limit is reached.
+      if (deadline < vdp.raster.nextEvent) return false;
+      cpu.idle(deadline);
+      Object.assign(last, { pc, offset, sp, began: this.frameStart + clock });
+    } else this.watchedRun.run(watch, last, this.frameStart, deadline);
+    if (cpu.state.clock >= vdp.raster.nextEvent) this.reachEvent();
     return true;
   }
 

@@ -140,7 +140,12 @@ export class MemoryMap {
   }
 
   romOffsetAt(address: number): number {
-    const offset = this.indexOf(address) - Base.Rom;
+    return this.romOffsetOf(this.indexOf(address));
+  }
+
+  /** For an index of `bytes`; -1 outside the cartridge's ROM. */
+  romOffsetOf(index: number): number {
+    const offset = index - Base.Rom;
     return offset >= 0 && offset < this.rom.length ? offset : -1;
   }
 

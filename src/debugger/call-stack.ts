@@ -1,37 +1,30 @@
 import { StepKind, type Machine } from '../core/machine';
 import { OPCODES, type Opcode } from '../core/z80/opcodes';
+import { ED_PAGE, StackEffect, type CallWatch, type EnteredCall } from '../core/z80/watch';
 import { POINTER_PAIRS, readRegister } from './registers';
 import { Status, R1 } from '../core/vdp/state';
 import { peekWord } from './memory';
 
 export type CallKind = 'call' | 'frame interrupt' | 'line interrupt' | 'nmi';
 
-export interface Call {
+export interface Call extends EnteredCall {
   kind: CallKind;
-  /** The cycle count on entry, which also identifies the call. */
-  enteredAt: number;
-  /** The address that was called, and its ROM offset or -1. */
-  entry: number;
-  entryOffset: number;
-  /** The calling or interrupted instruction, and its ROM offset or -1. */
-  from: number;
-  fromOffset: number;
-  returnAddress: number;
-  /** Where on the stack the return address is. */
-  slot: number;
   /** The cycle on which the return address left the stack other than by a return, or -1. */
   releasedAt: number;
 }
 
-const [OTHER, CALL, RETURN, LOAD_SP, NEAR_JUMP, FAR_JUMP, INDIRECT_JUMP] = [0, 1, 2, 3, 4, 5, 6];
-const ED_PAGE = 0x100;
 const LD_SP_NN = 0x31;
 
-function effectOf({ flow, syntax }: Opcode): number {
-  if (flow === 'call') return CALL;
-  if (flow === 'return') return RETURN;
-  if (flow === 'jump') return syntax.startsWith('jp (') ? INDIRECT_JUMP : syntax === 'jp {nn}' ? FAR_JUMP : NEAR_JUMP;
-  return syntax.startsWith('ld sp,') ? LOAD_SP : OTHER;
+function effectOf({ flow, syntax }: Opcode): StackEffect {
+  if (flow === 'call') return StackEffect.Call;
+  if (flow === 'return') return StackEffect.Return;
+  if (flow === 'jump')
+    return syntax.startsWith('jp (')
+      ? StackEffect.IndirectJump
+      : syntax === 'jp {nn}'
+        ? StackEffect.FarJump
+        : StackEffect.NearJump;
+  return syntax.startsWith('ld sp,') ? StackEffect.LoadSp : StackEffect.Other;
 }
 
 const EFFECTS = new Uint8Array(2 * ED_PAGE);
@@ -53,7 +46,8 @@ const RELEASE_CYCLES = 60_000;
  * addresses. A routine that pops its return address may read inline data and go back, or may never return. Its call
  * is then "released": out of the call stack, but not over for stepping until control leaves the routine.
  */
-export class CallStack {
+export class CallStack implements CallWatch {
+  readonly effects = EFFECTS;
   calls: Call[] = [];
   /** The innermost call is released, so every step must be followed, not only those that move SP. */
   innermostReleased = false;
@@ -75,6 +69,28 @@ export class CallStack {
       if (this.calls[index].kind !== 'call') return this.calls[index].enteredAt;
     }
     return -1;
+  }
+
+  get innermostSlot(): number {
+    return this.calls.length > 0 ? this.calls[this.calls.length - 1].slot : -1;
+  }
+
+  get room(): number {
+    return MAX_DEPTH - this.calls.length;
+  }
+
+  add({ enteredAt, entry, entryOffset, from, fromOffset, returnAddress, slot }: EnteredCall): void {
+    this.calls.push({
+      kind: 'call',
+      enteredAt,
+      entry,
+      entryOffset,
+      from,
+      fromOffset,
+      returnAddress,
+      slot,
+      releasedAt: -1,
+    });
   }
 
   snapshot(): Call[] {
@@ -103,13 +119,13 @@ export class CallStack {
     const cpu = this.machine.cpu.state;
     const effect = this.effectAt(pc);
     const moved = ((cpu.sp - spBefore) << 16) >> 16;
-    if (effect === CALL) {
+    if (effect === StackEffect.Call) {
       const returnAddress = peekWord(this.machine, cpu.sp);
       if (moved !== 0 && (returnAddress !== cpu.pc || !this.popsAt(returnAddress)))
         this.enter('call', pc, offset, returnAddress);
-    } else if (effect === RETURN) {
+    } else if (effect === StackEffect.Return) {
       if (moved !== 0) this.returnThrough(spBefore);
-    } else if (effect === LOAD_SP) {
+    } else if (effect === StackEffect.LoadSp) {
       this.reclaim();
       this.releaseFrom(this.calls.findIndex((call) => ((cpu.sp - call.slot - 1) & 0xffff) < STACK_REACH));
       if (moved !== 0 && this.machine.peek(pc) === LD_SP_NN) this.releaseIfAbandoned(spBefore);
@@ -141,11 +157,13 @@ export class CallStack {
     this.dropReleased();
   }
 
-  private leftRoutine(effect: number, jumpAddress: number): boolean {
-    if (effect === OTHER) return false;
+  private leftRoutine(effect: StackEffect, jumpAddress: number): boolean {
+    if (effect === StackEffect.Other) return false;
     const target = this.machine.cpu.state.pc;
     const { entry } = this.calls[this.calls.length - 1];
-    return effect === INDIRECT_JUMP || target < entry || (effect === FAR_JUMP && target > jumpAddress);
+    return (
+      effect === StackEffect.IndirectJump || target < entry || (effect === StackEffect.FarJump && target > jumpAddress)
+    );
   }
 
   /** A call to a `pop` that follows it only fetches PC. One to any other next instruction runs a routine twice. */
@@ -195,7 +213,7 @@ export class CallStack {
     this.innermostReleased = this.calls.length > 0 && this.calls[this.calls.length - 1].releasedAt >= 0;
   }
 
-  private effectAt(pc: number): number {
+  private effectAt(pc: number): StackEffect {
     const first = this.machine.peek(pc);
     if (first !== 0xed && (first | 0x20) !== 0xfd) return EFFECTS[first];
     return EFFECTS[(first === 0xed ? ED_PAGE : 0) + this.machine.peek((pc + 1) & 0xffff)];

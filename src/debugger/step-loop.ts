@@ -1,5 +1,6 @@
 import type { BusObserver } from '../core/bus-observer';
-import { StepKind, type Machine, type LastInstruction, type StepWatch } from '../core/machine';
+import { StepKind, type Machine } from '../core/machine';
+import type { LastInstruction, StepWatch } from '../core/z80/watch';
 import { CallStack } from './call-stack';
 import type { Checkpoint } from './history/checkpoints';
 import type { LogPlayer } from './history/event-log';
@@ -48,7 +49,7 @@ export class StepLoop implements StepWatch {
   traps: Uint8Array = new Uint8Array(0);
   wantsAfter = false;
   private mergedFrom?: Uint8Array[];
-  private readonly last: LastInstruction = { pc: -1, offset: -1, began: 0 };
+  private readonly last: LastInstruction = { pc: -1, offset: -1, began: 0, sp: 0 };
   private wasHalted = false;
 
   constructor(
@@ -124,10 +125,12 @@ export class StepLoop implements StepWatch {
         last.pc = pc;
         last.offset = offset;
         last.began = machine.cycles;
+        last.sp = sp;
         kind = machine.step();
       }
       this.wasHalted = halted !== 0;
-      if (cpu.sp !== sp || stack.innermostReleased) stack.follow(kind, last.pc, last.offset, sp, halted !== 0);
+      if (cpu.sp !== last.sp || stack.innermostReleased)
+        stack.follow(kind, last.pc, last.offset, last.sp, halted !== 0);
       const after = this.wantsAfter ? allAfter : alwaysAfter;
       let stops = false;
       for (let index = 0; index < after.length; index++)

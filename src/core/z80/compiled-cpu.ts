@@ -3,10 +3,16 @@ import { loadRegisters, storeRegisters } from './registers.generated';
 import { RESULT_FLAGS } from './result-flags';
 import type { Z80Bus, Z80State } from './state';
 import { WASM_BASE64 } from './wasm.generated';
+import type { StepWatch } from './watch';
+
+interface Runs {
+  run(): void;
+  runWatched(): void;
+}
 
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: { run(): void } };
+  Instance: new (module: object, imports: object) => { exports: Runs };
 };
 declare function atob(base64: string): string;
 
@@ -31,48 +37,59 @@ function compile(): object | null {
 
 /**
  * The handlers of the opcodes as WebAssembly, for free running. It reaches memory through the page tables in the arena,
- * and calls `bus` only for ports and watched pages. Between runs the registers are in `state`.
+ * and calls the CPU's bus only for ports, watched pages and observed addresses. Between runs the registers are in `state`.
  */
 export class CompiledCpu {
   private readonly registers: Int32Array;
   private readonly hasStops: Int32Array;
   private readonly stops: Uint8Array;
-  private readonly runToDeadline: () => void;
+  private readonly runs: Runs;
+  /** During a watched run. */
+  private watch?: StepWatch;
 
   /** Undefined where WebAssembly cannot be used. */
-  static create(arena: Arena, state: Z80State, bus: Z80Bus): CompiledCpu | undefined {
+  static create(arena: Arena, state: Z80State, cpu: { bus: Z80Bus }): CompiledCpu | undefined {
     if (arena.memory && sharedModule === undefined) sharedModule = compile();
-    return arena.memory && sharedModule ? new CompiledCpu(sharedModule, arena, state, bus) : undefined;
+    return arena.memory && sharedModule ? new CompiledCpu(sharedModule, arena, state, cpu) : undefined;
   }
 
   private constructor(
     module: object,
     { buffer, memory }: Arena,
     private readonly state: Z80State,
-    bus: Z80Bus,
+    cpu: { bus: Z80Bus },
   ) {
     const registers = (this.registers = new Int32Array(buffer, ARENA.Registers, REGISTER_FIELDS.length));
     this.hasStops = new Int32Array(buffer, ARENA.HasStops, 1);
     this.stops = new Uint8Array(buffer, ARENA.Stops, 0x10000);
     new Uint8Array(buffer).set(RESULT_FLAGS, ARENA.ResultFlags);
+    const afterAccess = (value = 0): number => {
+      if (this.watch?.wantsAfter) registers[DEADLINE] = 0;
+      return value;
+    };
     const console = {
       memory,
-      writeWatched: (address: number, value: number): void => bus.write(address, value),
+      readWatched: (address: number): number => afterAccess(cpu.bus.read(address)),
+      writeWatched(address: number, value: number): void {
+        cpu.bus.write(address, value);
+        afterAccess();
+      },
       input(port: number): number {
         state.clock = registers[CLOCK];
         state.pc = registers[PC];
-        return bus.input(port);
+        return afterAccess(cpu.bus.input(port));
       },
       output(port: number, value: number): void {
         if ((port & 0xff) >= FIRST_DEBUG_PORT) loadRegisters(state, registers);
         state.clock = registers[CLOCK];
-        bus.output(port, value);
+        cpu.bus.output(port, value);
         // A chip can hold the CPU, or end its run.
         registers[CLOCK] = state.clock;
         if (state.deadline === 0) registers[DEADLINE] = 0;
+        afterAccess();
       },
     };
-    this.runToDeadline = new WebAssembly.Instance(module, { console }).exports.run;
+    this.runs = new WebAssembly.Instance(module, { console }).exports;
   }
 
   setStops(stops: Uint8Array): void {
@@ -83,7 +100,16 @@ export class CompiledCpu {
   run(hasStops: boolean): void {
     this.hasStops[0] = Number(hasStops);
     storeRegisters(this.state, this.registers);
-    this.runToDeadline();
+    this.runs.run();
     loadRegisters(this.state, this.registers);
+  }
+
+  /** Runs one instruction or more. The rest of the watch must be in the arena. */
+  runWatched(watch: StepWatch): void {
+    this.watch = watch;
+    storeRegisters(this.state, this.registers);
+    this.runs.runWatched();
+    loadRegisters(this.state, this.registers);
+    this.watch = undefined;
   }
 }

@@ -9,22 +9,24 @@ import { Aftermath, Flag, Z80State, type Z80Bus } from './state';
 const IDLE_BUS = 0xff;
 
 /** A run is cut into slices. When two in a row end within a few bytes of each other, the CPU may be spinning. */
-const enum Slice {
+export const enum Slice {
   Cycles = 700,
   CompiledCycles = 2000,
   SameLoop = 12,
 }
 
 /** A console that runs for only a few frames is done sooner than the WebAssembly is compiled. */
-const RUNS_BEFORE_COMPILING = 400;
+export const RUNS_BEFORE_COMPILING = 400;
 
 export class Z80 {
+  /** Set by `compile`. */
+  compiled?: CompiledCpu;
   private readonly idleLoops = new IdleLoopSkipper();
   private readonly stepper = (): void => this.step();
   private lastStop = 0;
   private runs = 0;
   private hasCopiedStops = false;
-  private compiled?: CompiledCpu;
+
   private readonly plainBus: Z80Bus;
 
   constructor(
@@ -45,8 +47,7 @@ export class Z80 {
   run(deadline: number): void {
     const { state, bus } = this;
     state.deadline = deadline;
-    if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.idleLoops.attempt(state, bus, this.stepper);
-    this.lastStop = state.pc;
+    this.skipIdleLoop(this.stepper);
     const compiled = this.compiledForRun();
     state.deadline = Math.min(state.deadline, state.clock + (compiled ? Slice.CompiledCycles : Slice.Cycles));
     if (state.clock < state.deadline) compiled?.run(false);
@@ -63,9 +64,16 @@ export class Z80 {
     state.deadline = 0;
   }
 
+  /** Call it at the start of each slice. It may run a few instructions with `step`, which can end it by the deadline. */
+  skipIdleLoop(step: () => void): void {
+    const { state } = this;
+    if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.idleLoops.attempt(state, this.bus, step);
+    this.lastStop = state.pc;
+  }
+
   /** From now on, `run` uses WebAssembly while no observer is on the bus. False if it cannot. */
   compile(): boolean {
-    this.compiled ??= this.arena && CompiledCpu.create(this.arena, this.state, this.plainBus);
+    this.compiled ??= this.arena && CompiledCpu.create(this.arena, this.state, this);
     return this.compiled !== undefined;
   }
 
@@ -78,8 +86,7 @@ export class Z80 {
   runToStop(deadline: number, stops: Uint8Array): void {
     const { state, bus } = this;
     state.deadline = deadline;
-    if (Math.abs(state.pc - this.lastStop) < Slice.SameLoop) this.idleLoops.attempt(state, bus, this.stepperTo(stops));
-    this.lastStop = state.pc;
+    this.skipIdleLoop(this.stepperTo(stops));
     const compiled = this.compiledForRun();
     state.deadline = Math.min(state.deadline, state.clock + (compiled ? Slice.CompiledCycles : Slice.Cycles));
     if (compiled) {

@@ -1,4 +1,4 @@
-import type { BusObserver } from '../../core/bus-observer';
+import { Observed, type BusObserver } from '../../core/bus-observer';
 import type { Machine } from '../../core/machine';
 import type { Range, RangeSpace } from '../expression/range';
 import type { Access } from '../expression/term';
@@ -18,7 +18,7 @@ export interface WatchedAccess<T> extends Access {
   wrote: boolean;
 }
 
-const [READ, WRITE] = [1, 2];
+const [READ, WRITE] = [Observed.Read, Observed.Write];
 const FLAGS: Record<AccessKind, number> = { read: READ, write: WRITE, access: READ | WRITE, change: WRITE };
 /** No mapper pages less than this, so an offset's low bits are those of its address. */
 const PAGE = 0x2000;
@@ -30,7 +30,7 @@ export class AccessWatcher<T> implements BusObserver {
   /** What the step in progress has touched. The reader must empty it. */
   readonly accesses: WatchedAccess<T>[] = [];
   /** By CPU address: whether an access there can concern a watch. */
-  private readonly flags = new Uint8Array(0x10000);
+  readonly addresses = new Uint8Array(0x10000);
   private readonly memoryWatches: Watch<T>[];
   private readonly portWatches: Watch<T>[];
   private readonly ramSize: number;
@@ -49,11 +49,11 @@ export class AccessWatcher<T> implements BusObserver {
   }
 
   read(address: number, value: number): void {
-    if (this.flags[address] & READ) this.checkMemory(address, value, READ);
+    if (this.addresses[address] & READ) this.checkMemory(address, value, READ);
   }
 
   write(address: number, value: number): void {
-    if (this.flags[address] & WRITE) this.checkMemory(address, value, WRITE);
+    if (this.addresses[address] & WRITE) this.checkMemory(address, value, WRITE);
   }
 
   portIn(port: number, value: number): void {
@@ -80,12 +80,12 @@ export class AccessWatcher<T> implements BusObserver {
 
   private mark({ space, from, to }: Range, flag: number): void {
     const markEvery = (first: number, stride: number, end: number): void => {
-      for (let address = first; address < end; address += stride) this.flags[address] |= flag;
+      for (let address = first; address < end; address += stride) this.addresses[address] |= flag;
     };
     for (let offset = from; offset <= Math.min(to, from + 0xffff); offset++) {
       if (space !== 'cpu') markEvery(offset % PAGE, PAGE, RAM_START);
       else if (offset >= RAM_START) markEvery(RAM_START + (offset % this.ramSize), this.ramSize, 0x10000);
-      else this.flags[offset] |= flag;
+      else this.addresses[offset] |= flag;
     }
   }
 
