@@ -6,6 +6,12 @@ import { Machine } from '../../src/core/machine';
 import { Timeline } from '../../src/debugger/history/timeline';
 import type { Rebuild } from '../../src/debugger/reload/relocation';
 import { replayed } from '../../src/debugger/reload/replay';
+import { replayedWithScript } from '../../src/debugger/reload/replay-script';
+import { Playback } from '../../src/debugger/script/playback';
+import { readPlayScript } from '../../src/project/play/play-script';
+import { NO_DEBUG_DATA } from '../../src/symbols/debug-data';
+import { DebugInfo } from '../../src/symbols/debug-info';
+import { host } from '../support/host';
 
 const TABLE = 0x100;
 
@@ -31,9 +37,23 @@ function play(timeline: Timeline, frames: number, buttons = 0) {
   return timeline;
 }
 
+function scripted(machine: Machine, script: string) {
+  const timeline = new Timeline(machine);
+  const { commands } = readPlayScript(host, script, 'start.play').script!;
+  const options = { print() {}, picture: () => undefined, onEnd: () => timeline.handOver() };
+  timeline.startScript = new Playback(commands, { machine, info: new DebugInfo(NO_DEBUG_DATA) }, options);
+  return timeline;
+}
+
+const start = (script?: string) => reload(new Timeline(machineWith([])), machineWith([]), script).timeline;
+
+const SCRIPT = 'wait 5\nset e = 3\npress up\nwait 11';
+
 /** Every test stops between frames, where the symbols are not needed. */
-function reload(old: Timeline, machine: Machine) {
-  const work = replayed(old, machine, {} as Rebuild);
+function reload(old: Timeline, machine: Machine, script?: string) {
+  const work = script
+    ? replayedWithScript(old, scripted(machine, script), {} as Rebuild, { isSameScript: true })
+    : replayed(old, machine, {} as Rebuild);
   for (let frames = 0; ; frames++) {
     const step = work.next();
     if (step.done) return { timeline: step.value, frames };
@@ -62,6 +82,15 @@ describe('a reload by replay', () => {
     assert.equal(reload(play(old, 50), machineWith([300])).frames, 100 - 48);
   });
 
+  it('plays a start script, and then skips ahead if that did the same as before', () => {
+    const old = play(start(SCRIPT), 80);
+    const framesPlayed = (changes: number[], script = SCRIPT) => reload(old, machineWith(changes), script).frames;
+    assert.equal(framesPlayed([90]), 20 + 100 - 84);
+    assert.equal(framesPlayed([3]), 100);
+    assert.equal(framesPlayed([90], SCRIPT.replace('e = 3', 'e = 4')), 100);
+    assert.equal(framesPlayed([90], `${SCRIPT}\nwait 1`), 101);
+  });
+
   it('equals a replay from power-on, after any play, rewinds, edits and earlier reloads', () => {
     const offset = fc.tuple(fc.nat(1), fc.nat(90)).map(([table, index]) => table * 256 + index);
     const action = fc.oneof(
@@ -70,23 +99,25 @@ describe('a reload by replay', () => {
       fc.record({ edit: offset }),
       fc.record({ change: offset }),
     );
-    const law = fc.property(fc.array(action, { minLength: 3, maxLength: 7 }), offset, (actions, lastChange) => {
+    const script = fc.constantFrom(undefined, SCRIPT);
+    const actions = fc.array(action, { minLength: 3, maxLength: 7 });
+    const law = fc.property(actions, offset, script, (actions, lastChange, script) => {
       const changes: number[] = [];
-      let old = play(new Timeline(machineWith([])), 30);
+      let old = play(start(script), 30);
       for (const each of actions) {
         if ('frames' in each) play(old, each.frames, each.buttons);
         else if ('back' in each) old.seekFrame(Math.max(old.machine.frame - each.back, 0));
         else if ('edit' in each) old.record({ kind: 'byte', space: 'rom', offset: TABLE + each.edit, value: 99 });
-        else old = reload(old, machineWith((changes.push(each.change), changes))).timeline;
+        else old = reload(old, machineWith((changes.push(each.change), changes)), script).timeline;
       }
       changes.push(lastChange);
-      const quick = reload(old, machineWith(changes)).timeline;
+      const quick = reload(old, machineWith(changes), script).timeline;
       old.firstReads.fill(0);
-      const whole = reload(old, machineWith(changes)).timeline;
+      const whole = reload(old, machineWith(changes), script).timeline;
       assert.deepEqual(stateOf(quick), stateOf(whole));
       for (const timeline of [quick, whole]) timeline.seekFrame(timeline.present.frame >> 1);
       assert.deepEqual(stateOf(quick), stateOf(whole));
     });
-    fc.assert(law, { seed: 19, numRuns: 15 });
+    fc.assert(law, { seed: 19, numRuns: 20 });
   });
 });

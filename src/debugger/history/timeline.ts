@@ -72,10 +72,10 @@ export class Timeline {
     this.firstReads = machine.trackFirstReads();
   }
 
-  /** For a new timeline that would run just as `other` did up to one of its checkpoints: goes there without running. */
+  /** For a timeline that has run, and would go on, just as `other` did up to a checkpoint: goes there without running. */
   adoptPast(other: Timeline, checkpoint: Checkpoint): void {
     const { cycles, frame, played } = checkpoint;
-    for (const event of other.log.events.slice(0, played)) this.log.events.push(event);
+    for (const event of other.log.events.slice(this.log.events.length, played)) this.log.events.push(event);
     this.checkpoints.adopt(other.checkpoints, checkpoint);
     for (let offset = 0; offset < this.firstReads.length; offset++)
       if (other.firstReads[offset] < frame) this.firstReads[offset] = other.firstReads[offset];

@@ -5,7 +5,7 @@ import type { Input } from '../history/event-log';
 import type { Timeline, UserPlay } from '../history/timeline';
 import type { Playback } from '../script/playback';
 import type { Rebuild } from './relocation';
-import { playTo, runToSameLine } from './replay';
+import { playTo, runToSameLine, skipSharedPast } from './replay';
 
 function userPlayOf(old: Timeline): UserPlay {
   const { handover, present } = old;
@@ -71,6 +71,8 @@ export function* replayedWithScript(
   }
   const isAfterScript = old.machine.cycles > before.cycles;
   if (isAfterScript) {
+    // The script is always played, since its names may have other values now.
+    if (handover.cycles === before.cycles && shift === 0) skipSharedPast(old, timeline);
     yield* playUser(handover.frame, old.machine.frame + shift);
     if (!old.atFrameStart) runToSameLine(old, timeline, rebuild, shift * machine.linesPerFrame * Line.Cycles);
   }

@@ -77,19 +77,29 @@ export function* withLaterInput(old: Timeline, timeline: Timeline, info: DebugIn
   return timeline;
 }
 
-/** The new timeline, which is at power-on, would run just as the old one did until this frame begins. */
+/** Given the old timeline's input from now on, the new one runs just as that did until this frame begins. */
 function firstDifferingFrame(old: Timeline, timeline: Timeline): number {
-  const startOf = ({ machine: { config }, checkpoints }: Timeline): object => [
+  const startOf = ({ machine: { config }, checkpoints, log }: Timeline): object => [
     { ...config, rom: config.rom.length },
     checkpoints.origin.machine,
+    log.events.slice(0, timeline.log.played),
   ];
-  if (old.startScript || !deepEqual(startOf(old), startOf(timeline))) return 0;
+  const later = old.log.events.slice(timeline.log.played);
+  if (!deepEqual(startOf(old), startOf(timeline)) || later[0]?.cycles < timeline.machine.cycles) return 0;
   // A replay drops the debugger's edits, and finds frozen values again by name.
-  let frame = old.log.events.find(({ change }) => change.kind !== 'input' || change.frozen)?.frame ?? Infinity;
+  let frame = later.find(({ change }) => change.kind !== 'input' || change.frozen)?.frame ?? Infinity;
   const [before, after] = [old.machine.config.rom, timeline.machine.config.rom];
   for (let offset = 0; offset < after.length; offset++)
     if (before[offset] !== after[offset]) frame = Math.min(frame, old.firstReads[offset]);
   return frame;
+}
+
+/** Moves the new timeline on, without running, over the past in which it cannot differ from the old one. */
+export function skipSharedPast(old: Timeline, timeline: Timeline): void {
+  const lastShared = Math.min(firstDifferingFrame(old, timeline), old.machine.frame - DRAWN_FRAMES);
+  const checkpoint = old.checkpoints.latest('frame', lastShared);
+  const isLater = checkpoint.frame <= lastShared && checkpoint.cycles > timeline.machine.cycles;
+  if (isLater) timeline.adoptPast(old, checkpoint);
 }
 
 /**
@@ -98,9 +108,7 @@ function firstDifferingFrame(old: Timeline, timeline: Timeline): number {
  */
 export function* replayed(old: Timeline, machine: Machine, rebuild: Rebuild): Generator<number, Timeline> {
   const timeline = new Timeline(machine);
-  const lastShared = Math.min(firstDifferingFrame(old, timeline), old.machine.frame - DRAWN_FRAMES);
-  const checkpoint = old.checkpoints.latest('frame', lastShared);
-  if (checkpoint !== old.checkpoints.origin) timeline.adoptPast(old, checkpoint);
+  skipSharedPast(old, timeline);
   const share = (old.machine.frame + 1) / (old.present.frame + 1);
   const inputs = old.inputByFrame(old.log.played);
   for (const done of playTo(old.machine.frame, timeline, inputs, machine.frame, rebuild.after)) yield done * share;
