@@ -93,7 +93,10 @@ describe('the step loop', () => {
   it('shows an observer the same traps, accesses and calls on each of its paths', () => {
     const property = fc.property(
       fc.array(body, { minLength: ROUTINES, maxLength: ROUTINES }).map(programOf),
-      fc.array(fc.tuple(fc.nat(ROUTINES - 1), fc.nat(12)).map(([index, at]) => routineAt(index) + at), { maxLength: 3 }),
+      fc.array(
+        fc.tuple(fc.nat(ROUTINES - 1), fc.nat(12)).map(([index, at]) => routineAt(index) + at),
+        { maxLength: 3 },
+      ),
       fc.oneof(fc.constant([]), fc.subarray([...WATCHES])),
       fc.constantFrom(Infinity, 7001),
       (...given) => {
