@@ -72,6 +72,30 @@ function sharedBundle(bundle, parts, scripts = Object.keys(parts)) {
   return { ...node, plugins: [plugin], entryPoints: [bundle, ...scripts].map((out) => ({ in: `part:${out}`, out })) };
 }
 
+/**
+ * Each part becomes `NAME.bundle.js`, and a small `NAME.js` that loads it with the bytecode of an earlier run.
+ * `saveAfterMs` is that of `requireCached`.
+ */
+function withBytecodeCache(parts, plugins) {
+  const plugin = {
+    name: 'bytecode-cache',
+    setup(build) {
+      build.onResolve({ filter: /^cached:/ }, ({ path }) => ({ path: path.split(':')[1], namespace: 'cached' }));
+      build.onLoad({ filter: /^/, namespace: 'cached' }, ({ path }) => ({
+        contents: `const { requireCached } = require('./src/host/node/bytecode-cache.ts');
+          const bundle = require('node:path').join(__dirname, '${path}.bundle.js');
+          module.exports = requireCached(bundle, '${path}', ${parts[path].saveAfterMs});`,
+        resolveDir: root,
+      }));
+    },
+  };
+  const entryPoints = Object.entries(parts).flatMap(([out, { entry }]) => [
+    { in: entry, out: `${out}.bundle` },
+    { in: `cached:${out}`, out },
+  ]);
+  return { ...node, plugins: [plugin, ...plugins], entryPoints };
+}
+
 /** The library's types are written by hand, and its code is checked against them. */
 const libraryTypes = {
   name: 'library-types',
@@ -91,16 +115,16 @@ const BUNDLES = {
       entryPoints: { cli: 'src/cli/launcher.ts', api: 'src/api/entry.ts', 'mcp-server': 'src/mcp/server.ts' },
     },
   ],
-  extension: {
-    ...node,
-    plugins: [sharedApi],
-    entryPoints: {
-      extension: 'src/extension/main.ts',
-      'session-worker': 'src/extension/workers/session-worker.ts',
-      'build-worker': 'src/extension/workers/build-worker.ts',
-      'language-client': 'src/extension/language-client.ts',
+  extension: withBytecodeCache(
+    {
+      extension: { entry: 'src/extension/main.ts', saveAfterMs: 1500 },
+      'language-client': { entry: 'src/extension/language-client.ts', saveAfterMs: 3000 },
+      'build-worker': { entry: 'src/extension/workers/build-worker.ts', saveAfterMs: 3000 },
+      // At its exit, so that no game stalls for it.
+      'session-worker': { entry: 'src/extension/workers/session-worker.ts' },
     },
-  },
+    [sharedApi],
+  ),
   language: { ...node, entryPoints: { 'language-server': 'src/language/main.ts' } },
   workers: sharedBundle('workers', {
     'test-worker': './src/extension/workers/test-worker.ts',

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { requireCached } from './bytecode-cache';
+import { requireCached } from '../host/node/bytecode-cache';
 
 /** These are run again and again, and are soon over. */
 const SHORT_COMMANDS = ['build', 'assets', 'run', 'test'];

@@ -8,6 +8,7 @@ import { escapeMarkup } from './escape-markup';
 import { withKitOffers } from './kit-offers';
 import { searchRootOf, toolSettings } from './programs';
 import type { Services } from './services';
+import { SessionThread } from './session-thread';
 
 export const DEFAULT_CONFIGURATION: vscode.DebugConfiguration = { type: 'sms', request: 'launch', name: 'Mode 4' };
 export const NO_PROGRAM = 'No program found. Open an assembly file or a ROM, or run "Mode 4: New Project".';
@@ -43,6 +44,7 @@ export function configurationResolver(services: Services): vscode.DebugConfigura
     async resolveDebugConfiguration(folder, given) {
       const program: unknown = given.program ?? given.script ?? (await programs.defaultTarget(folder));
       if (program === undefined) return void vscode.window.showInformationMessage(NO_PROGRAM);
+      SessionThread.prepare(services);
       const reload: unknown = vscode.workspace.getConfiguration('mode4', folder).get('reload');
       // The debug console would take the height that the screen needs.
       return { ...DEFAULT_CONFIGURATION, internalConsoleOptions: 'neverOpen', reload, ...given, program };

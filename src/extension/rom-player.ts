@@ -56,7 +56,7 @@ class RomPlayer {
     this.reason = undefined;
     this.screen.reserve(session.id);
     log().info(`Playing ${this.uri.fsPath}.`);
-    const thread = new SessionThread(this.services, (message) => {
+    const thread = SessionThread.start(this.services, (message) => {
       if (message.kind !== 'launched') this.onMessage(message);
       else if (this.reason === undefined) views = this.services.panels.attach(session, thread.views);
     });

@@ -35,7 +35,7 @@ class WorkerAdapter implements vscode.DebugAdapter {
   ) {
     log().info(`Started the session '${session.name}' on ${session.configuration.program}.`);
     this.stopMarker = new StopMarker(services.host, session, (message) => this.sent.fire(message));
-    this.thread = new SessionThread(services, (message) => this.onMessage(message));
+    this.thread = SessionThread.start(services, (message) => this.onMessage(message));
     const sendText = (path: string, text?: string): void =>
       this.request({ type: 'request', seq: OWN_SEQ, command: 'sms/editorText', arguments: { source: { path }, text } });
     this.texts = new EditorTexts(services.host, sendText, () => void this.stopMarker.refresh());
@@ -137,6 +137,7 @@ export class Sessions implements vscode.DebugAdapterDescriptorFactory {
 
   /** Resolves once every save is written. */
   async closeAll(): Promise<void> {
+    SessionThread.dropSpare();
     for (const adapter of this.adapters) adapter.dispose();
     await Promise.all([this.players.closeAll(), ...[...this.adapters].map(({ exited }) => exited)]);
   }

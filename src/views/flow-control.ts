@@ -1,5 +1,7 @@
+import { ANSWER_EVERY } from './screen-messages';
+
 /** Pictures allowed in flight beyond what the link's delay accounts for. They cover a short stall in the browser. */
-const EXTRA_PICTURES = 6;
+const EXTRA_PICTURES = ANSWER_EVERY + 4;
 /** About a second of frames. A view this far behind gets nothing more, not even sound. */
 const MAX_IN_FLIGHT = 60;
 

@@ -123,7 +123,7 @@ export const SCREEN_REQUESTS = {
 };
 
 /** An answer acknowledges every earlier `output` and costs nearly as much as one, so not all are answered. */
-export const ANSWER_EVERY = 2;
+export const ANSWER_EVERY = 4;
 
 /** From the feed to the screen. */
 export const SCREEN_UPDATES = {

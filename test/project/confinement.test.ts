@@ -104,9 +104,9 @@ describe('an untrusted workspace', () => {
       (name) => name.endsWith('.ts') && usesContents.test(readFileSync(join(ROOT, 'src', name), 'utf8')),
     );
     assert.deepEqual(files.map((name) => name.replaceAll('\\', '/')).sort(), [
-      'cli/bytecode-cache.ts', // Our own bundle and its cache.
       'extension/panels/webview-page.ts', // Our own pages.
       'extension/project-settings.ts', // After `mayWrite`.
+      'host/node/bytecode-cache.ts', // Our own bundles and their cache.
       'host/node/node-file-system.ts',
     ]);
   });

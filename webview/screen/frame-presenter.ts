@@ -1,6 +1,6 @@
 import type { RefObject } from 'preact';
 import type { Beam, Outline, Picture } from '../../src/views/screen-messages';
-import { decodePixels } from './decode-picture';
+import { decodePixels, hasSamePixels } from './decode-picture';
 import { PictureSchedule } from './picture-schedule';
 
 export interface ShownPicture {
@@ -13,6 +13,7 @@ export interface ShownPicture {
 export class FramePresenter {
   private readonly schedule = new PictureSchedule<Picture>();
   private image: ImageData | undefined;
+  private drawn: Picture | undefined;
   private request: number | undefined;
   private framesDrawn = 0;
   private wasStopped = false;
@@ -46,8 +47,12 @@ export class FramePresenter {
       this.image = new ImageData(width, height);
       Object.assign(canvas, { width, height });
     }
-    decodePixels(picture, new Uint32Array(this.image.data.buffer));
-    canvas.getContext('2d', { alpha: false })?.putImageData(this.image, 0, 0);
+    // Compositing costs far more than all else here, and many games stand still for much of the time.
+    if (resized || !this.drawn || !hasSamePixels(picture, this.drawn)) {
+      decodePixels(picture, new Uint32Array(this.image.data.buffer));
+      canvas.getContext('2d', { alpha: false })?.putImageData(this.image, 0, 0);
+    }
+    this.drawn = picture;
     Object.assign(canvas.dataset, { framesDrawn: ++this.framesDrawn, frame });
 
     this.onOutlines(picture.outlines);

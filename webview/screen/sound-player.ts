@@ -9,6 +9,8 @@ const START_TIMEOUT_MS = 500;
 /** Opening the sound card blocks the page, so the first pictures go before it. */
 const FRAMES_BEFORE_OPENING = 6;
 const VOLUME_RAMP_SECONDS = 0.01;
+/** An open sound card costs CPU even in silence, so it is suspended after this much. */
+const REST_AFTER_MS = 1000;
 /** In sample frames. Long enough for the page's own thread to fill in time. */
 const FALLBACK_BLOCK = 1024;
 
@@ -20,6 +22,8 @@ export class SoundPlayer {
   private volume = 0;
   private framesPassed = 0;
   private state: SoundState = 'off';
+  private restTimer: ReturnType<typeof setTimeout> | undefined;
+  private isResting = false;
 
   constructor(
     private readonly sampleRate: number,
@@ -44,7 +48,9 @@ export class SoundPlayer {
   setVolume(volume: number): void {
     this.volume = volume;
     this.graph?.gain.gain.setTargetAtTime(this.gain, this.graph.context.currentTime, VOLUME_RAMP_SECONDS);
-    if (volume > 0) return;
+    clearTimeout(this.restTimer);
+    if (volume > 0) return this.wake();
+    this.restTimer = setTimeout(() => this.rest(), REST_AFTER_MS);
     this.post?.({ kind: 'end' });
     this.setState('off');
   }
@@ -53,13 +59,27 @@ export class SoundPlayer {
   unblock(): void {
     // Safari wants the sound card opened during that very event.
     if (this.volume > 0) this.graph ??= this.open();
-    if (this.graph && this.graph.context.state !== 'running') void this.graph.context.resume();
+    if (this.graph && !this.isResting && this.graph.context.state !== 'running') void this.graph.context.resume();
   }
 
   dispose(): void {
     this.volume = 0;
+    clearTimeout(this.restTimer);
     void this.graph?.context.close();
     this.graph = this.post = undefined;
+  }
+
+  private rest(): void {
+    if (this.graph?.context.state !== 'running') return;
+    this.isResting = true;
+    void this.graph.context.suspend();
+  }
+
+  private wake(): void {
+    if (!this.isResting || !this.graph) return;
+    this.isResting = false;
+    this.graph.openedAt = performance.now();
+    void this.graph.context.resume();
   }
 
   /** Squared, so that loudness follows the setting more evenly. */
