@@ -31,6 +31,7 @@ export function attachViews({ host, events, game }: Session, port: FeedPort): vo
   const screen = new ScreenFeed(game, inspector, inspectors, send, now);
   const live = new LiveFeed(game, send, now, () => screen.refresh());
   screen.shapes = () => live.shapes;
+  live.mustWait = () => screen.isBusy;
   const memory = new MemoryFeed(game, send, now);
   const move = (motion: Motion): void => events.warnOnError(() => player.move(motion));
 

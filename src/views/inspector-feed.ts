@@ -13,6 +13,12 @@ type Request<Kind> = Extract<InspectorRequest, { kind: Kind }>;
 
 const NOTHING: Request<'watchInspectors'> = { kind: 'watchInspectors', names: [], outlines: false };
 
+/** An inspector that has not changed passes its turn on, but sampling more than this would delay the next frame. */
+const SAMPLES_AT_ONCE = 2;
+
+const namesInTurn = ({ names, subject }: Request<'watchInspectors'>): InspectorName[] =>
+  names.filter((name) => name !== 'history' && (name !== 'selection' || subject));
+
 /** Samples the visible inspectors, and answers their requests. */
 export class InspectorFeed {
   private wanted = NOTHING;
@@ -30,6 +36,9 @@ export class InspectorFeed {
 
   readonly handlers: MessageHandlers<InspectorRequest> = {
     watchInspectors: (request) => {
+      // What has just been opened or picked goes first.
+      const opened = namesInTurn(request).findIndex((name) => !this.wanted.names.includes(name));
+      this.turn = Math.max(0, opened);
       this.wanted = request;
       this.last = {};
       this.redraw();
@@ -68,12 +77,10 @@ export class InspectorFeed {
     this.tracing?.abort();
   }
 
-  /** The visible inspectors that have changed since they were last sent. If more than `most` are visible, they take turns. */
-  changed(most = Infinity): Inspections {
+  /** Those of these inspectors that have changed since they were last sent. */
+  changed(names = this.wanted.names): Inspections {
     const changed: Inspections = {};
-    const { names } = this.wanted;
-    for (let left = Math.min(most, names.length); left > 0; left--) {
-      const name = names[this.turn++ % names.length];
+    for (const name of names) {
       const sample = this.sample(name);
       if (sample === undefined || deepEqual(sample, this.last[name])) continue;
       Object.assign(this.last, { [name]: sample });
@@ -82,6 +89,17 @@ export class InspectorFeed {
       });
     }
     return changed;
+  }
+
+  /** For a running game. Redrawing two inspectors between two pictures costs the screen a frame, so they take turns. */
+  nextChanged(): Inspections {
+    const history = this.changed(this.wanted.names.filter((name) => name === 'history'));
+    const inTurn = namesInTurn(this.wanted);
+    for (let left = Math.min(SAMPLES_AT_ONCE, inTurn.length); left > 0; left--) {
+      const changed = this.changed([inTurn[this.turn++ % inTurn.length]]);
+      if (Object.keys(changed).length > 0) return { ...history, ...changed };
+    }
+    return history;
   }
 
   /** The sprites to frame on the picture, in its coordinates. */

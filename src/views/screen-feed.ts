@@ -3,7 +3,7 @@ import type { Game } from '../session/game';
 import { encodePixels } from './encode-picture';
 import { FlowControl } from './flow-control';
 import type { InspectorFeed } from './inspector-feed';
-import { NO_SERIAL } from './inspector-messages';
+import { type Inspections, NO_SERIAL } from './inspector-messages';
 import type { Shape } from './live/live-rows';
 import {
   type Beam,
@@ -22,10 +22,8 @@ const ACTIVE_WIDTH = 256;
 const FAR = 0x10000;
 /** Above real time, pictures still go no faster than a display shows them. */
 const FAST_PICTURE_INTERVAL_MS = 15;
-/** A little under seven frames, an odd number so that what alternates each frame is seen both ways. */
-const INSPECTION_INTERVAL_MS = 110;
-/** Redrawing more than this between two pictures costs the screen a frame. */
-const INSPECTIONS_AT_ONCE = 2;
+/** A little under five frames, an odd number so that what alternates each frame is seen both ways. */
+const INSPECTION_INTERVAL_MS = 75;
 
 /** Sends the screen the pictures, sound and inspections that it has asked for, no faster than it can take them. */
 export class ScreenFeed {
@@ -36,22 +34,28 @@ export class ScreenFeed {
 
   private lastPictureAt = -Infinity;
   private lastInspectionAt = -Infinity;
+  /** Sampling replays a frame, which would make a picture late. So it follows one, and is sent with the next. */
+  private sampled: Inspections | undefined;
   /** A stopped machine's picture is waiting to be sent. No later frame will replace it, so it must not be dropped. */
   private stillPending = false;
 
   constructor(
     private readonly game: Game,
     private readonly inspector: Pick<Inspector, 'hidden'>,
-    private readonly inspections: Pick<InspectorFeed, 'changed' | 'outlines' | 'isWatchedInTabs'>,
+    private readonly inspections: Pick<InspectorFeed, 'changed' | 'nextChanged' | 'outlines' | 'isWatchedInTabs'>,
     private readonly send: (update: ScreenUpdate) => void,
     private readonly now: () => number,
   ) {
     this.flow = new FlowControl(now);
   }
 
+  /** Whether the next frame takes an inspector's sample with it, which leaves no time to draw another view. */
+  get isBusy(): boolean {
+    return this.wanted.picture && this.sampled !== undefined;
+  }
+
   watch(wanted: Wanted): void {
     this.wanted = wanted;
-
     this.refresh();
   }
 
@@ -92,24 +96,26 @@ export class ScreenFeed {
     const tooSoon = (speed === 0 || speed > 1) && now - this.lastPictureAt < FAST_PICTURE_INTERVAL_MS;
     const visual = this.wanted.picture && !tooSoon && this.flow.hasRoomForPicture;
     const audible = this.wanted.sound && speed === 1 && samples.length > 0 && this.flow.hasRoomForSound;
-    if (now - this.lastInspectionAt >= INSPECTION_INTERVAL_MS) this.feedTabs(INSPECTIONS_AT_ONCE);
+    const inspect = now - this.lastInspectionAt >= INSPECTION_INTERVAL_MS;
+    if (inspect) this.feedTabs(() => this.inspections.nextChanged());
     if (!visual && !audible) return;
 
-    const inspect = visual && now - this.lastInspectionAt >= INSPECTION_INTERVAL_MS;
     if (visual) this.lastPictureAt = now;
-    if (inspect) this.lastInspectionAt = now;
     this.send({
       kind: 'output',
       serial: this.flow.sent(visual),
       picture: visual ? { ...this.picture(), time: this.game.player.frameTime } : undefined,
       sound: audible ? samples.slice() : undefined,
-      inspections: inspect ? this.inspections.changed(INSPECTIONS_AT_ONCE) : undefined,
+      inspections: this.takeSampled(),
     });
+    if (!visual || !inspect) return;
+    this.lastInspectionAt = now;
+    this.sampled = this.inspections.nextChanged();
   }
 
   /** Shows a stopped machine as it now is. A running one is shown by its next frame. */
   refresh(): void {
-    if (!this.game.player.status.running) this.feedTabs();
+    if (!this.game.player.status.running) this.feedTabs(() => this.inspections.changed());
     this.lastInspectionAt = -Infinity;
     this.stillPending = this.wanted.picture && !this.game.player.status.running;
     if (!this.stillPending || !this.flow.hasRoomForPicture) return;
@@ -118,7 +124,7 @@ export class ScreenFeed {
       kind: 'output',
       serial: this.flow.sent(true),
       // First, since the picture's outlines follow the selection.
-      inspections: this.inspections.changed(),
+      inspections: { ...this.takeSampled(), ...this.inspections.changed() },
       picture: this.picture(this.beam()),
     });
   }
@@ -140,10 +146,16 @@ export class ScreenFeed {
   }
 
   /** Inspections travel with the pictures, but an inspector's own tab goes on while the screen takes none. */
-  private feedTabs(most?: number): void {
+  private feedTabs(sample: () => Inspections): void {
     if (this.wanted.picture || !this.inspections.isWatchedInTabs) return;
     this.lastInspectionAt = this.now();
-    this.send({ kind: 'output', serial: NO_SERIAL, inspections: this.inspections.changed(most) });
+    this.send({ kind: 'output', serial: NO_SERIAL, inspections: { ...this.takeSampled(), ...sample() } });
+  }
+
+  private takeSampled(): Inspections | undefined {
+    const { sampled } = this;
+    this.sampled = undefined;
+    return sampled;
   }
 
   private picture(beam?: Beam): Picture {

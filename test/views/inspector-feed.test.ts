@@ -56,6 +56,13 @@ describe('inspector feed', () => {
     assert.equal(feed.changed().palettes?.raw[9], 0x15);
   });
 
+  it('sends a running game one inspector at a time, starting with the one that was just opened', () => {
+    watch({ names: ['history', 'selection', 'palettes'] });
+    watch({ names: ['history', 'selection', 'palettes', 'sprites', 'tiles'] });
+    const turns = Array.from({ length: 4 }, () => Object.keys(feed.nextChanged()));
+    assert.deepEqual(turns, [['history', 'sprites'], ['tiles'], ['palettes'], []]);
+  });
+
   it('has no value for a subject that this video mode lacks', () => {
     for (const subject of [
       { kind: 'tile', tile: 2000 },

@@ -21,7 +21,12 @@ function watching(wanted = {}, options = {}) {
     sent.push({ ...update, at: clock.now });
   };
   const inspector = { hidden: { background: false, sprites: false } };
-  const inspections = { changed: () => ({}), outlines: () => undefined, isWatchedInTabs: false };
+  const inspections = {
+    changed: () => ({}),
+    nextChanged: () => ({}),
+    outlines: () => undefined,
+    isWatchedInTabs: false,
+  };
   const feed = new ScreenFeed(game, inspector, inspections, send, () => clock.now);
   feed.watch({ picture: true, sound: true, ...wanted });
 
@@ -112,13 +117,21 @@ describe('screen feed', () => {
       watching(wanted)
         .run(60)
         .outputs.filter((output) => output.inspections).length;
-    assert.deepEqual([sampled({}), sampled({ picture: false })], [9, 0]);
+    assert.deepEqual([sampled({}), sampled({ picture: false })], [12, 0]);
+  });
+
+  it('sends a picture before it samples, and loses no sample to a stop', () => {
+    const { run, stop, inspections } = watching();
+    const history = { first: 0, last: 1, frame: 1, past: false, framesPerSecond: 60 };
+    inspections.nextChanged = () => ({ history });
+    assert.equal(run(1).outputs[0].inspections, undefined);
+    assert.deepEqual(stop().inspections, { history });
   });
 
   it("feeds the inspectors' own tabs while the screen is closed, running or stopped", () => {
     const { feed, run, sent, inspections, player } = watching({ picture: false, sound: false });
     inspections.isWatchedInTabs = true;
-    run(70);
+    run(50);
     assert.equal(sent.length, 10);
     player.status.running = false;
     feed.refresh();

@@ -40,13 +40,14 @@ function stream(period: number, tick: number) {
 }
 
 /** What a display shows of them, and when. */
-function display(pictures: ReturnType<typeof stream>, hertz: number) {
+function display(pictures: ReturnType<typeof stream>, hertz: number, inputAt = Infinity) {
   const random = seeded(2);
   const schedule = new PictureSchedule<(typeof pictures)[0]>();
   const shown: { frame: number; refresh: number; wait: number }[] = [];
   for (let refresh = 0, arrived = 0; refresh < SECONDS * hertz; refresh++) {
     const now = PAGE_CLOCK + (refresh * 1000) / hertz + 0.2 * random();
     for (; pictures[arrived]?.arrival <= now; arrived++) schedule.add(pictures[arrived], pictures[arrived].arrival);
+    if (refresh === inputAt) schedule.noteInput(now);
     const picture = schedule.take(now);
     if (picture && picture.frame >= SETTLING)
       shown.push({ frame: picture.frame, refresh, wait: now - PAGE_CLOCK - picture.time });
@@ -96,6 +97,15 @@ describe('the schedule of pictures', () => {
     const shown = display(pictures, 60);
     assert.ok(skipped(shown) <= 12);
     assert.ok(shown.every(({ frame, wait }) => frame < 500 || wait < 2 * NTSC));
+  });
+
+  it('keeps the backlog of a short stall only until there is an input', () => {
+    const pictures = stream(NTSC, 1);
+    for (const picture of pictures.slice(300, 305)) picture.arrival = pictures[305].arrival;
+    const waitAt = (at: number, inputAt?: number) =>
+      display(pictures, 60, inputAt).find(({ refresh }) => refresh >= at)!.wait;
+    assert.ok(waitAt(312) > waitAt(290) + NTSC);
+    assert.ok(Math.abs(waitAt(312, 310) - waitAt(290)) < 1);
   });
 
   it('keeps up on a display that is slower than the game', () => {

@@ -30,6 +30,10 @@ export class FramePresenter {
     this.request ??= requestAnimationFrame(this.onRefresh);
   }
 
+  noteInput(): void {
+    this.schedule.noteInput(performance.now());
+  }
+
   dispose(): void {
     if (this.request !== undefined) cancelAnimationFrame(this.request);
   }

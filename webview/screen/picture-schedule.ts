@@ -1,6 +1,6 @@
 /** Two seconds of pictures. */
 const WINDOW = 120;
-/** The share of pictures that should arrive in time. The rest are stalls, which no short delay would hide. */
+/** The share of pictures that should arrive in time. Those of a stall do not count: no short delay would hide it. */
 const IN_TIME = 0.97;
 /** The most that a picture is held back. It covers Windows' timer, which ticks every 15.6 ms. */
 const MAX_HOLD_MS = 20;
@@ -8,8 +8,10 @@ const MAX_HOLD_MS = 20;
 const NOISE_MS = 3;
 /** After a stall, pictures are skipped at once until they are no later than this. */
 const MAX_LATE_MS = 34;
-/** A smaller backlog may clear by itself, so it gets this many refreshes before a picture is skipped. */
-const MAX_REFRESHES_BEHIND = 30;
+/** A smaller backlog hides the next stall, so it gets this many refreshes before a picture is skipped. */
+const MAX_REFRESHES_BEHIND = 80;
+/** But a player feels it. There is none for this long after an input, which covers the way to the game and back. */
+const HURRY_MS = 150;
 /** A hidden page has no refreshes. */
 const MAX_QUEUED = 8;
 
@@ -23,6 +25,7 @@ export class PictureSchedule<Picture extends { time?: number }> {
   private readonly transits: number[] = [];
   private delay = -Infinity;
   private refreshesBehind = 0;
+  private hurryUntil = -Infinity;
 
   get isEmpty(): boolean {
     return this.queue.length === 0;
@@ -35,10 +38,14 @@ export class PictureSchedule<Picture extends { time?: number }> {
     if (this.queue.push(picture) > MAX_QUEUED) this.queue.shift();
   }
 
+  noteInput(now: number): void {
+    this.hurryUntil = now + HURRY_MS;
+  }
+
   /** The picture for a refresh at this time, if there is a new one. */
   take(now: number): Picture | undefined {
     const nextIsLateBy = (ms: number): boolean => this.queue.length > 1 && now - this.dueAt(this.queue[1]) > ms;
-    while (nextIsLateBy(MAX_LATE_MS)) this.queue.shift();
+    while (nextIsLateBy(now < this.hurryUntil ? NOISE_MS : MAX_LATE_MS)) this.queue.shift();
     this.refreshesBehind = nextIsLateBy(NOISE_MS) ? this.refreshesBehind + 1 : 0;
     if (this.refreshesBehind > MAX_REFRESHES_BEHIND) {
       this.queue.shift();
@@ -53,8 +60,9 @@ export class PictureSchedule<Picture extends { time?: number }> {
 
   private noteTransit(transit: number): void {
     if (this.transits.push(transit) > WINDOW) this.transits.shift();
-    const sorted = this.transits.toSorted((a, b) => a - b);
-    const needed = Math.min(sorted[Math.floor(sorted.length * IN_TIME)], sorted[0] + MAX_HOLD_MS);
+    const latest = Math.min(...this.transits) + MAX_HOLD_MS;
+    const sorted = this.transits.filter((each) => each <= latest).sort((a, b) => a - b);
+    const needed = sorted[Math.floor(sorted.length * IN_TIME)];
     if (needed > this.delay || needed < this.delay - 2 * NOISE_MS) this.delay = needed + NOISE_MS / 2;
   }
 }

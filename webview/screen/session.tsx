@@ -70,6 +70,8 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
     if (message.serial % ANSWER_EVERY === 0) host.send({ kind: 'received', serial: message.serial });
   });
   useLayoutEffect(() => host.send({ kind: 'watchScreen', picture: visible, sound: audible }), [visible, audible]);
+  useLayoutEffect(() => presenter.noteInput(), [input.buttons]);
+  useWindowEvent('pointermove', () => status.controller !== 'pad' && presenter.noteInput());
 
   const isSoundPlaying = audible && status.running && status.speed === 1 && !(input.buttons & BUTTONS.rewind);
   useLayoutEffect(() => sound.setVolume(isSoundPlaying ? settings.volume : 0), [isSoundPlaying, settings.volume]);

@@ -25,6 +25,8 @@ interface Seen {
 
 /** Sends the Live Values view its rows, a sample at a time, and gives the screen the shapes to draw. */
 export class LiveFeed {
+  /** While the browser has another view to draw, a running game's sample waits for the next frame. */
+  mustWait = (): boolean => false;
   private list = EMPTY_LIST;
   private visible = false;
   private bound?: { engine: Engine; list: LiveList; rows: LiveRows };
@@ -66,7 +68,7 @@ export class LiveFeed {
     if (!this.visible) return;
     if (kind === 'frame') {
       this.currentGraphs?.record(this.rows);
-      if (this.now() - this.lastSampleAt >= SAMPLE_INTERVAL_MS) this.refresh();
+      if (this.now() - this.lastSampleAt >= SAMPLE_INTERVAL_MS && !this.mustWait()) this.refresh();
     } else if (kind === 'stopped' || kind === 'edited' || kind === 'scrubbed') this.refresh();
   }
 
