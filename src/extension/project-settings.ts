@@ -4,7 +4,7 @@ import { UserError } from '../base/errors';
 import type { Host } from '../host/host';
 import { withAsset, type Declaration } from '../project/assets/declare';
 import { withSetting } from '../project/edit-project-file';
-import { PROJECT_FILE } from '../project/project-file';
+import { PROJECT_FILE } from '../project/project-file-name';
 import { uriOf } from './editor-paths';
 import { showError } from './log';
 import { searchRootOf } from './programs';

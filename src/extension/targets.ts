@@ -4,7 +4,7 @@ import { orUndefined } from '../base/errors';
 import { isRecord } from '../base/schema';
 import type { Host } from '../host/host';
 import { settingsIn } from '../project/edit-project-file';
-import { PROJECT_FILE } from '../project/project-file';
+import { PROJECT_FILE } from '../project/project-file-name';
 import { TARGET_NAME, type ChosenTargets } from '../project/targets';
 import { uriOf } from './editor-paths';
 import { escapeMarkup } from './escape-markup';

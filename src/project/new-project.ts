@@ -4,7 +4,7 @@ import { dirname, join, relative, resolve } from '../base/paths';
 import type { Files } from '../host/files';
 import type { Host } from '../host/host';
 import { CAPTURES } from './captures/capture-paths';
-import { PROJECT_FILE } from './project-file';
+import { PROJECT_FILE } from './project-file-name';
 import { TEMPLATES, type TemplateName } from './templates';
 
 /** What building, playing or testing a template in place leaves there. */

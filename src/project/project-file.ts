@@ -12,11 +12,12 @@ import { pickConsoleOptions } from './console-options';
 import type { Disk } from './disk';
 import { JsonFile } from './json-file';
 import type { BuildOptions, Defines } from './program';
+import { PROJECT_FILE } from './project-file-name';
 import { PROJECT_VERSION, projectSchema, type BuildSettings } from './project-schema';
 import { CARTRIDGE_FOR } from './rom-path';
 import { withTargetName, withTargetSuffix } from './targets';
 
-export const PROJECT_FILE = 'mode4.json';
+export { PROJECT_FILE };
 
 /** Paths are absolute. A key with an error is left out. */
 export interface ProjectFile extends BuildOptions {

@@ -36,7 +36,25 @@ const STALL_TIMER = `{
   });
 }`;
 
-/** Runs in the screen of `PROBE`, and notes the time from each key's event to the first picture of another colour. */
+/** A still picture is not drawn again, which would make this easier than a game. So a row of tile 0 shows the frame. */
+const SHOW_FRAME = [
+  'ld (Frames), hl',
+  'ld a, 4',
+  'out ($bf), a',
+  'ld a, $40',
+  'out ($bf), a',
+  'ld a, l',
+  'out ($be), a',
+];
+const MOVING_PROBE = {
+  ...PROBE,
+  files: {
+    ...PROBE.files,
+    'main.asm': String(PROBE.files!['main.asm']).replace(SHOW_FRAME[0], SHOW_FRAME.join('\n  ')),
+  },
+};
+
+/** Runs in the screen of `MOVING_PROBE`, and notes the time from each key's event to the first picture of another colour. */
 const KEY_TIMER = `{
   let keyAt, colour;
   window.keyDelays = [];
@@ -112,7 +130,7 @@ async function measureBareFrames(editor: Editor) {
 }
 
 async function measureKeys(editor: Editor) {
-  await editor.openWorkspace(PROBE);
+  await editor.openWorkspace(MOVING_PROBE);
   const { screen } = await start(editor);
   await screen.locator(PICTURE).focus();
   await screen.evaluate(KEY_TIMER);

@@ -159,6 +159,10 @@ describe('the screen among the editors', () => {
     await screen.button('Click for sound').click();
     await screen.grows('sound-played');
     await screen.button('Click for sound').waitFor({ state: 'detached' });
+    await screen.button('Mute').click();
+    await until('the sound card to rest', async () => (await page.evaluate('context.state')) === 'suspended');
+    await screen.button('Unmute').click();
+    await screen.grows('sound-played', 20000);
     await endSession(editor());
     await until('the sound card to be let go', async () => (await page.evaluate('context.state')) === 'closed');
   });

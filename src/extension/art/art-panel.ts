@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import { listOf } from '../../base/format';
 import { foldName, isInsideByName } from '../../base/paths';
 import type { Supervisor } from '../../host/supervisor';
-import { PROJECT_FILE } from '../../project/project-file';
+import { PROJECT_FILE } from '../../project/project-file-name';
 import { showError, showInfo } from '../log';
 import { copyIncludeLines } from '../panels/editor-actions';
 import { loadPage } from '../panels/webview-page';

@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { foldName } from '../../base/paths';
 import type { Supervisor } from '../../host/supervisor';
-import { PROJECT_FILE } from '../../project/project-file';
+import { PROJECT_FILE } from '../../project/project-file-name';
 import { dispatch, type MessageHandlers } from '../../views/message-schema';
 import {
   FromMusicPageSchema,
