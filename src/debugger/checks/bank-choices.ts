@@ -10,6 +10,8 @@ const storesA = opcodeTable(({ syntax }) => /^ld \(.*\),a$/.test(syntax));
 /** Words that say nothing about what a label is for. */
 const GENERAL_WORDS = /^(data|table|start|begin|bank|label|bin|the)$/;
 
+const COUNTED_BANK = /,[\s(]*(?::|bank\()([\w@.]+)[\s)]*[-+]/i;
+
 function wordsOf(name: string): string[] {
   return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) => word.toLowerCase());
 }
@@ -28,6 +30,9 @@ export class BankChoices {
   private readonly loadsConstant = loadsConstant();
   private isConstantInA = false;
   private loadedAIn?: Call;
+  private loadedAAt = -1;
+  /** For each bank that was last paged in by a constant in A: the ROM offset of the instruction that loaded that. */
+  private readonly namedAt = new Map<number, number>();
   /** The bank that was last paged in, and the call that did it, until the CPU first uses that slot. */
   private unused?: { bank: number; slot: number; call?: Call };
 
@@ -35,17 +40,19 @@ export class BankChoices {
 
   forget(): void {
     this.chosenIn.clear();
+    this.namedAt.clear();
     this.unused = undefined;
   }
 
   /** After the step has been checked. */
   step({ moves }: Usage): void {
-    const { opcode, call, pc, reads, readAt } = this.context.run;
+    const { opcode, call, pc, offset, reads, readAt } = this.context.run;
     const slot = this.unused?.slot;
     if (slot !== undefined && (bankOf(pc) === slot || (reads > 0 && bankOf(readAt) === slot))) this.unused = undefined;
     if (moves.length === 0 || (moves[0].to !== Slot.A && moves[1]?.to !== Slot.A)) return;
     this.isConstantInA = this.loadsConstant[opcode];
     this.loadedAIn = call;
+    this.loadedAAt = offset;
   }
 
   /** The step just taken has paged this bank in. */
@@ -53,6 +60,7 @@ export class BankChoices {
     const { opcode, call } = this.context.run;
     this.unused = { bank, slot, call };
     const fromA = storesA()[opcode];
+    this.namedAt.set(bank, fromA && this.isConstantInA ? this.loadedAAt : -1);
     if (this.loadsConstant[opcode] || (fromA && this.isConstantInA && this.loadedAIn === call)) {
       this.chosenIn.delete(bank);
     } else if (!this.isChosen(bank)) {
@@ -67,7 +75,7 @@ export class BankChoices {
    */
   isShared(label: Place, offset: number, hasUsedOwnBank: boolean): boolean {
     const twins = this.context.info.labelsIn('rom', offset, offset + 1);
-    if (twins.some(({ name }) => areAlike(name, label.name))) return true;
+    if (twins.some(({ name }) => areAlike(name, label.name)) || this.isCountedFrom(label, bankOf(offset))) return true;
     if (twins.length === 0 && offset % BANK_SIZE !== 0) return false;
     const { unused } = this;
     const { call } = this.context.run;
@@ -75,6 +83,13 @@ export class BankChoices {
     if (hasUsedOwnBank && unused?.bank === bankOf(offset) && unused.call !== call && this.isActive(unused.call))
       this.chosenIn.set(unused.bank, call);
     return this.isChosen(bankOf(offset));
+  }
+
+  /** The bank's number was written as `:Label+1`, or the like. */
+  private isCountedFrom({ name }: Place, bank: number): boolean {
+    const { info, findings } = this.context;
+    const line = info.lines.at(this.namedAt.get(bank) ?? -1);
+    return !!line && COUNTED_BANK.exec(findings.lineText(line))?.[1] === name;
   }
 
   /** A choice lasts until the routine that made it returns. */

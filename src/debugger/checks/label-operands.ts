@@ -4,7 +4,7 @@ import { RAM_START, type Place } from '../../symbols/debug-info';
 import { expansionsOf, type SourceLine } from '../../symbols/line-map';
 import type { CheckContext } from './findings';
 
-/** A label in ROM that an instruction's 16-bit operand was written with. */
+/** A label in ROM that an instruction's operand was written with. `value` is the address that it stands for. */
 export interface LabelOperand {
   label: Place;
   value: number;
@@ -12,6 +12,8 @@ export interface LabelOperand {
 
 /** Leaves out `:Label`, which is a bank's number, and the digits of `$ABCD`. */
 const NAME = /(?<![\w@.:$])[A-Za-z_@][\w@.]*/g;
+/** `>Label` and `hibyte(Label)`. */
+const HIGH_BYTE = /(?<=,\s*>\s*|\bhibyte\(\s*)[A-Za-z_@][\w@.]*/gi;
 /** A table that is indexed from 1, or from a character's code, is named with an offset before its start. */
 const MAX_BIAS = 256;
 
@@ -36,10 +38,12 @@ export class LabelOperands {
     const { run, info, machine } = this.context;
     const emission = run.offset >= 0 ? info.lines.at(run.offset) : undefined;
     if (emission?.kind !== 'code') return null;
-    const value = wordAt(machine.memory('rom'), run.offset + lengthOf(opcodeAt(run.opcode)) - 2);
+    const opcode = opcodeAt(run.opcode);
+    const value = wordAt(machine.memory('rom'), run.offset + lengthOf(opcode) - 2);
+    if (!opcode.encoding.includes('nn')) return this.findHighByte(emission, value >> 8);
     if (value >= RAM_START) return null;
     for (const line of [emission, ...expansionsOf(emission).toReversed()]) {
-      const named = this.labelsOn(line);
+      const named = this.labelsOn(line, NAME);
       const exact = named.filter(({ address }) => address === value);
       const isBiased = ({ address }: Place): boolean =>
         line === emission && named.length === 1 && address > value && address - value <= MAX_BIAS;
@@ -51,7 +55,12 @@ export class LabelOperands {
     return null;
   }
 
-  private labelsOn(line: SourceLine): Place[] {
+  private findHighByte(line: SourceLine, byte: number): LabelOperand | null {
+    const [label, another] = this.labelsOn(line, HIGH_BYTE).filter(({ address }) => address >> 8 === byte);
+    return label && !another ? { label, value: label.address } : null;
+  }
+
+  private labelsOn(line: SourceLine, pattern: RegExp): Place[] {
     const { info, findings } = this.context;
     const comment = /\.[ch]$/i.test(line.file) ? /\/\/.*|\/\*.*?(\*\/|$)/g : /;.*|\/\/.*/;
     const text = findings
@@ -62,6 +71,6 @@ export class LabelOperands {
       const places = info.placesNamed(name);
       return places.length > 0 ? places : info.placesNamed(name.split('.')[0]);
     };
-    return (text.match(NAME) ?? []).flatMap(placesOf).filter(({ space }) => space === 'rom');
+    return (text.match(pattern) ?? []).flatMap(placesOf).filter(({ space }) => space === 'rom');
   }
 }

@@ -14,8 +14,8 @@ type Verb = 'reads' | 'calls' | 'jumps to';
 /** What an instruction does with addresses. */
 interface Role {
   verb?: Verb;
-  /** It has a 16-bit operand. */
-  hasWord: boolean;
+  /** Its operand can be an address, or the high byte of one. */
+  hasAddress: boolean;
   /** The slot with the high byte of the address that it uses. */
   through?: number;
   /** The slot that gets the high byte of its operand. */
@@ -38,13 +38,14 @@ function highSlot(register: string): number | undefined {
 function roleOf({ syntax, flow, encoding }: Opcode): Role {
   const [mnemonic, list = ''] = syntax.split(' ');
   const operands = list.split(',');
-  const hasWord = encoding.includes('nn');
+  const hasAddress = encoding.includes('nn');
   const pair = /^(ld|cp|out|ot)[id]r?$/.test(mnemonic) ? 'hl' : /\((bc|de|hl|ix|iy)/.exec(list)?.[1];
   const through = pair === undefined ? undefined : highSlot(pair);
-  if (flow === 'return') return { hasWord, verb: 'jumps to', through: Slot.Read + 1 };
-  if (flow === 'call' || flow === 'jump') return { hasWord, through, verb: flow === 'call' ? 'calls' : 'jumps to' };
-  if (operands[1] === '{nn}') return { hasWord, loads: highSlot(operands[0]) };
-  const role: Role = { hasWord, through, verb: 'reads' };
+  if (flow === 'return') return { hasAddress, verb: 'jumps to', through: Slot.Read + 1 };
+  if (flow === 'call' || flow === 'jump') return { hasAddress, through, verb: flow === 'call' ? 'calls' : 'jumps to' };
+  if (operands[1] === '{nn}') return { hasAddress, loads: highSlot(operands[0]) };
+  if (operands[1] === '{n}' && through === undefined) return { hasAddress: true, loads: highSlot(operands[0]) };
+  const role: Role = { hasAddress, through, verb: 'reads' };
   if (!/^(add|adc|sub|sbc|inc|dec)$/.test(mnemonic)) return role;
   const to = highSlot(mnemonic === 'sub' ? 'a' : operands[0]);
   const from = mnemonic.startsWith('ad') ? highSlot(operands[1]) : undefined;
@@ -91,7 +92,7 @@ export class WrongBank {
     const role = (this.roles[run.opcode] ??= roleOf(opcodeAt(run.opcode)));
     if (readAt >= RAM_START)
       for (let index = 0; index < reads; index++) this.set(Slot.Read + index, inRam[(readAt + index) & ramMask]);
-    const operand = role.hasWord ? this.operands.current : null;
+    const operand = role.hasAddress ? this.operands.current : null;
     const pointer = role.through === undefined ? undefined : slots[role.through];
     if (role.verb && (operand || pointer) && (role.verb !== 'reads' || reads > 0)) {
       const address = role.verb === 'reads' ? readAt : machine.cpu.state.pc;

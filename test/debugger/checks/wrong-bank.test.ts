@@ -29,6 +29,8 @@ describe('wrong-bank', () => {
     'the stack and a variable',
     `${WRONG}  ld hl,Level\n  ld ($C100),hl\n  ld bc,($C100)\n  push bc\n  pop ix\n  ld a,(ix+1) ;@here`,
   );
+  twin('a high byte', `${WRONG}  ld h,>Level\n  ld l,2\n  ld a,(hl) ;@here`);
+  twin('a high byte in A', `${WRONG}  ld a,hibyte(Level)\n  ld d,a\n  ld e,0\n  ld a,(de) ;@here`);
   twin('a block copy', `${WRONG}  ld hl,Level\n  ld de,$C100\n  ld bc,4\n  ldir ;@here`);
   twin("a macro's argument", `.macro GET\n  ld a,(\\1)\n.endm\n${WRONG}  GET Level ;@here`);
   twin(
@@ -56,6 +58,7 @@ describe('wrong-bank', () => {
   );
   quiet('a number', `${page(':Music')}  ld a,($8000) ; as Level`);
   quiet('a pair that gets another value', `${page(':Music')}  ld hl,Level\n  ld h,$80\n  ld a,(hl)`);
+  quiet('a bank that is counted from the label', `${page(':Level+1')}  ld a,(Level)`);
   quiet('a call that is not taken', `${page(':Music')}  xor a\n  call nz,Start`);
   quiet('a bank that is worked out', `  ld b,2\n-\n${page('b')}  ld a,(Level)\n  inc b\n  bit 2,b\n  jr z,-`);
   quiet('a bank that is an argument', `  ld a,3\n  call load${STOP}load:\n  ld ($FFFF),a\n  ld a,(Level)\n  ret`);
