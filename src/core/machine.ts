@@ -167,10 +167,12 @@ export class Machine {
     return (this.vdp.state.nmiPending && this.cpu.acceptsNmi) || (this.cpu.acceptsIrq && this.vdp.irq);
   }
 
-  /** `stops` has a byte for each address. With it, the run ends early when the CPU is at one that is not 0. */
+  /**
+   * `stops` has a byte for each address. With it, the run ends early when the CPU is at one that is not 0. To change it,
+   * give a new array.
+   */
   runFrame(stops?: Uint8Array): void {
     const { cpu, vdp, frames } = this;
-    if (stops) cpu.stopsChanged();
     while (this.frames === frames) {
       if (stops && stops[cpu.state.pc] !== 0 && !cpu.state.halted) return;
       if (this.interruptWaiting) {

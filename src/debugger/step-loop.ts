@@ -22,7 +22,7 @@ export interface StepObserver {
   readonly traps?: Uint8Array;
   /**
    * By CPU address: `beforeStep` does nothing where this is 0. If no other observer has a step hook, the console runs at
-   * full speed up to the first such address in a frame.
+   * full speed up to the first such address in a frame. To change it, give a new array.
    */
   readonly addresses?: Uint8Array;
   /** The step began at `pc`, at `offset` in ROM or -1, on cycle `began`. All observers are called. */

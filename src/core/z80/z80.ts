@@ -25,7 +25,7 @@ export class Z80 {
   private readonly stepper = (): void => this.step();
   private lastStop = 0;
   private runs = 0;
-  private hasCopiedStops = false;
+  private copiedStops?: Uint8Array;
 
   private readonly plainBus: Z80Bus;
 
@@ -77,11 +77,6 @@ export class Z80 {
     return this.compiled !== undefined;
   }
 
-  /** Call before `runToStop` if its table may differ from the last one. */
-  stopsChanged(): void {
-    this.hasCopiedStops = false;
-  }
-
   /** As `run`, but it also ends before an instruction whose address is marked in `stops`. */
   runToStop(deadline: number, stops: Uint8Array): void {
     const { state, bus } = this;
@@ -90,8 +85,7 @@ export class Z80 {
     const compiled = this.compiledForRun();
     state.deadline = Math.min(state.deadline, state.clock + (compiled ? Slice.CompiledCycles : Slice.Cycles));
     if (compiled) {
-      if (!this.hasCopiedStops) compiled.setStops(stops);
-      this.hasCopiedStops = true;
+      if (stops !== this.copiedStops) compiled.setStops((this.copiedStops = stops));
       compiled.run(true);
     }
     while (state.clock < state.deadline && stops[state.pc] === 0) {

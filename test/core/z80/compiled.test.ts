@@ -55,12 +55,12 @@ describe('the Z80 as WebAssembly', () => {
   it('ends a frame early at a marked address, also when the marks change', () => {
     const [stepped, compiled] = [0, 1].map(() => new Machine(configure(readFileSync(BENCH), {})));
     compiled.cpu.compile();
-    const stops = new Uint8Array(0x10000);
     for (let round = 0; round < 30; round++) {
       const [ahead, { frame }] = [new Machine(stepped.config), stepped];
       ahead.restore(stepped.snapshot());
       for (let count = 0; count < 1500; count++) ahead.step();
-      stops.fill(0)[ahead.cpu.state.pc] = 1;
+      const stops = new Uint8Array(0x10000);
+      stops[ahead.cpu.state.pc] = 1;
       while (stepped.frame === frame && (!stops[stepped.cpu.state.pc] || stepped.cpu.state.halted)) stepped.step();
       compiled.runFrame(stops);
       assert.equal(compiled.cycles, stepped.cycles);
