@@ -1,8 +1,7 @@
 // The part of `mode4 run` that only `--gif` needs.
 import { resolve } from 'node:path';
 import { plural } from '../base/format';
-import { squeezed, squeezes } from '../core/vdp/lcd';
-import { Lcd } from '../core/vdp/picture';
+import { viewed } from '../core/vdp/view';
 import type { Host } from '../host/host';
 import { describeBackup } from '../host/output/backups';
 import { ClipRecorder } from '../project/captures/clip/clip-recorder';
@@ -10,8 +9,6 @@ import type { HeadlessSession } from '../session/headless-session';
 import type { RunFlags } from './flags';
 import { reporting } from './outputs';
 import { ExitStatus, fail, warn } from './terminal';
-
-const LCD_AREA = { x: 0, y: 0, width: Lcd.Width, height: Lcd.Height };
 
 /** Writes the session's frames as they come. The result puts the file in place. Failures are reported. */
 export function recordClip(host: Host, session: HeadlessSession, flags: RunFlags, inputs: string[]): () => void {
@@ -24,9 +21,8 @@ export function recordClip(host: Host, session: HeadlessSession, flags: RunFlags
   let isWritable = true;
 
   function addFrame(): void {
-    const { picture, config } = machine;
-    if (lcd && squeezes(config)) recorder.add({ pixels: squeezed(picture), stride: Lcd.Width }, LCD_AREA);
-    else recorder.add(picture, picture.area(border));
+    const shown = viewed(machine, { border, lcd });
+    recorder.add(shown, shown.area);
   }
 
   session.events.subscribe(({ kind }) => {

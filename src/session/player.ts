@@ -9,6 +9,8 @@ import { Pacer } from './pacer';
 export interface PlayerStatus extends Pick<LaunchOptions, 'speed' | 'border' | 'debugging'> {
   name: string;
   running: boolean;
+  /** Whether a Game Gear shows a Master System game as its screen does. */
+  lcd?: boolean;
 }
 
 /** A step runs at unlimited speed for this many frames. If it has not ended by then, it runs as normal play. */
@@ -23,6 +25,7 @@ export class Player {
   held = false;
   private speed: number;
   private border: boolean;
+  private lcd = false;
   private unpacedFramesLeft = 0;
   private rewinding = false;
   /** Goes up when a motion starts or is halted. */
@@ -46,8 +49,8 @@ export class Player {
 
   get status(): PlayerStatus {
     const { program, engine, launch } = this.emulator;
-    const { speed, border } = this;
-    return { name: program.name, running: engine.moving, speed, border, debugging: launch.options.debugging };
+    const { speed, border, lcd } = this;
+    return { name: program.name, running: engine.moving, speed, border, lcd, debugging: launch.options.debugging };
   }
 
   /** During a `frame` event, the time on the host's clock at which that frame was due. */
@@ -152,6 +155,11 @@ export class Player {
 
   setBorder(border: boolean): void {
     this.border = border;
+    this.events.emit({ kind: 'status' });
+  }
+
+  setLcd(lcd: boolean): void {
+    this.lcd = lcd;
     this.events.emit({ kind: 'status' });
   }
 

@@ -86,6 +86,10 @@ export function attachViews({ host, events, game }: Session, port: FeedPort): vo
       player.setBorder(border);
       screen.refresh();
     },
+    setLcd({ lcd }) {
+      player.setLcd(lcd);
+      screen.refresh();
+    },
     changeConsole: ({ options }) => game.reset(options),
     saveState: ({ slot }) => inspector.withAllLayers(() => game.saveState(slot)),
     loadState: ({ slot, replaced }) => game.loadState(slot, replaced ?? false),

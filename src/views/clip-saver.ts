@@ -1,4 +1,5 @@
 import { UserError } from '../base/errors';
+import { viewed, type View } from '../core/vdp/view';
 import { historySnapshot, Replica } from '../debugger/history/replica';
 import type { Timeline } from '../debugger/history/timeline';
 import { describeBackup } from '../host/output/backups';
@@ -17,7 +18,7 @@ const SLICE_MS = 8;
 function replayFrames(
   timeline: Timeline,
   { from, to }: ClipRequest,
-  border: boolean,
+  view: View,
 ): (recorder: ClipRecorder) => Generator<number, void> {
   const [first, last] = [Math.max(from, timeline.checkpoints.origin.frame), Math.min(to, timeline.present.frame)];
   if (first >= last) throw new UserError('The timeline has no frames there to make a clip of. Let the game run first.');
@@ -32,7 +33,8 @@ function replayFrames(
     machine.picture.pixels.set(timeline.firstPicture);
     while (machine.frame < last) {
       replica.loop.run([]);
-      if (machine.frame > first) recorder.add(machine.picture, machine.picture.area(border));
+      const shown = viewed(machine, view);
+      if (machine.frame > first) recorder.add(shown, shown.area);
       yield (machine.frame - checkpoint.frame) / (last - checkpoint.frame);
     }
   };
@@ -50,7 +52,7 @@ export class ClipSaver {
     const { host, outputs } = context;
     const { romPath } = emulator.program;
     const { framesPerSecond } = emulator.machine;
-    const replay = replayFrames(emulator.timeline, request, player.status.border);
+    const replay = replayFrames(emulator.timeline, request, player.status);
 
     const saved = this.queue.then(async () => {
       const path = nextCapturePath(host.files, romPath, 'gif');

@@ -54,7 +54,7 @@ export class Exporter {
   private make(request: ExportRequest, task: Task): Uint8Array | Promise<Uint8Array> {
     const { what, palette, line, seconds } = request;
     const { emulator, player } = this.game;
-    if (what === 'screen') return screenshotPng(emulator.machine, player.status.border);
+    if (what === 'screen') return screenshotPng(emulator.machine, player.status.border, player.status.lcd);
     if (what === 'tiles') return tilesPng(this.inspector.model.tiles(line), palette);
     if (what === 'tilemap') return tilemapPng(this.inspector.model.tilemap(line));
     return this.inspector[what](seconds ?? 0, task);

@@ -51,6 +51,7 @@ export const ToFeedSchema = unionOf({
   reset: {},
   setSpeed: { speed: SpeedSchema },
   setBorder: { border: flag },
+  setLcd: { lcd: flag },
   changeConsole: { options: ConsoleChoiceSchema },
   saveState: { slot: SlotSchema },
   loadState: { slot: SlotSchema, replaced: v.optional(flag) },

@@ -1,5 +1,6 @@
 import { deepEqual } from '../base/equal';
 import { UserError } from '../base/errors';
+import { placeInView, scaled, unscaled, type Placement } from '../core/vdp/view';
 import type { Inspector } from './inspection/inspector';
 import type { Game } from '../session/game';
 import { deflated } from './encode-picture';
@@ -107,16 +108,12 @@ export class InspectorFeed {
     const selected = this.last.selection?.sprites ?? [];
     if (!this.wanted.outlines && selected.length === 0) return undefined;
     const { sprites, width, height, zoom } = this.inspector.model.sprites();
-    const [left, top] = this.withoutBorder({ x: 0, y: 0 });
     return sprites
       .filter(
         (sprite) => sprite.listed && sprite.onScreen && (this.wanted.outlines || selected.includes(sprite.number)),
       )
       .map((sprite) => ({
-        x: sprite.left - left,
-        y: sprite.top - top,
-        width: width * zoom,
-        height: height * zoom,
+        ...scaled({ x: sprite.left, y: sprite.top, width: width * zoom, height: height * zoom }, this.placement),
         style: selected.includes(sprite.number) ? 'selected' : sprite.droppedOn.length > 0 ? 'dropped' : 'plain',
       }));
   }
@@ -148,10 +145,12 @@ export class InspectorFeed {
     return line && Math.min(line, this.game.emulator.machine.linesPerFrame - 1);
   }
 
-  private withoutBorder({ x, y }: { x: number; y: number }): [x: number, y: number] {
-    const { picture } = this.game.emulator.machine;
-    const [shown, inner] = [picture.area(this.game.player.status.border), picture.area(false)];
-    return [x + shown.x - inner.x, y + shown.y - inner.y];
+  private get placement(): Placement {
+    return placeInView(this.game.emulator.machine, this.game.player.status);
+  }
+
+  private withoutBorder(point: { x: number; y: number }): [x: number, y: number] {
+    return unscaled(point, this.placement);
   }
 
   private async trace({ id, of, line }: Request<'trace'>): Promise<void> {

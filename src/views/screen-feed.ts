@@ -1,3 +1,5 @@
+import { squeezes } from '../core/vdp/lcd';
+import { placeInView, scaled, unscaled, viewed, type Placement } from '../core/vdp/view';
 import type { Inspector } from './inspection/inspector';
 import type { Game } from '../session/game';
 import { encodePixels } from './encode-picture';
@@ -78,6 +80,7 @@ export class ScreenFeed {
       kind: 'status',
       status: {
         ...status,
+        lcd: squeezes(config) ? status.lcd : undefined,
         model,
         region,
         japanese,
@@ -142,7 +145,7 @@ export class ScreenFeed {
 
   point(x: number, y: number): void {
     const origin = this.activeOrigin();
-    this.game.emulator.setPointer(x - origin.x, y - origin.y);
+    this.game.emulator.setPointer(...unscaled({ x, y }, origin));
   }
 
   /** Inspections travel with the pictures, but an inspector's own tab goes on while the screen takes none. */
@@ -159,13 +162,13 @@ export class ScreenFeed {
   }
 
   private picture(beam?: Beam): Picture {
-    const { picture, frame } = this.game.emulator.machine;
-    const area = picture.area(this.game.player.status.border);
+    const { machine } = this.game.emulator;
+    const { pixels, stride, area } = viewed(machine, this.game.player.status);
     return {
-      frame,
+      frame: machine.frame,
       width: area.width,
       height: area.height,
-      ...encodePixels(this.game.context.host, picture.pixels, picture.stride, area),
+      ...encodePixels(this.game.context.host, pixels, stride, area),
       outlines: this.outlines(),
       beam,
     };
@@ -179,30 +182,27 @@ export class ScreenFeed {
       // The view refuses a picture with a wild number in it.
       const [x, y, width = 0, height = 0] = values.map((value) => Math.max(-FAR, Math.min(FAR, value || 0)));
       const box = {
-        x: origin.x + x + Math.min(0, width),
-        y: origin.y + y + Math.min(0, height),
+        x: x + Math.min(0, width),
+        y: y + Math.min(0, height),
         width: Math.abs(width),
         height: Math.abs(height),
       };
-      return { ...box, style: values.length > 2 ? 'box' : 'point', colour };
+      return { ...scaled(box, origin), style: values.length > 2 ? 'box' : 'point', colour };
     });
     return [...(sprites ?? []), ...drawn];
   }
 
   private beam(): Beam {
     const { line, cycle, x } = this.game.emulator.machine.beam;
-    const origin = this.activeOrigin();
-    return { x: origin.x + x, y: origin.y + line, line, cycle };
+    const shown = scaled({ x, y: line, width: 0, height: 0 }, this.activeOrigin());
+    return { x: shown.x, y: shown.y, line, cycle };
   }
 
   /** Where the VDP's first active pixel is in the picture shown. A Game Gear shows only the middle of that area. */
-  private activeOrigin(): { x: number; y: number } {
-    const { picture, vdp } = this.game.emulator.machine;
-    const shown = picture.area(this.game.player.status.border);
-    const inner = picture.area(false);
-    return {
-      x: inner.x - shown.x - (ACTIVE_WIDTH - inner.width) / 2,
-      y: inner.y - shown.y - (vdp.activeLines - inner.height) / 2,
-    };
+  private activeOrigin(): Placement {
+    const { machine } = this.game.emulator;
+    const { x, y, scale } = placeInView(machine, this.game.player.status);
+    const inner = machine.picture.area(false);
+    return { x: x - (ACTIVE_WIDTH - inner.width) / 2, y: y - (machine.vdp.activeLines - inner.height) / 2, scale };
   }
 }

@@ -51,6 +51,8 @@ const StatusSchema = v.object({
   running: flag,
   speed: finite,
   border: flag,
+  /** Only for a Game Gear that runs a game of another console. */
+  lcd: v.optional(flag),
   debugging: v.optional(flag),
   model: v.picklist(MODELS),
   region: v.picklist(REGIONS),

@@ -161,8 +161,12 @@ describe('the screen', () => {
     await choose('Game Gear');
 
     await screen.frame.locator('.key-hint', { hasText: 'Start' }).waitFor();
+    await choose('Show Squeezed');
+    await until("the Game Gear's screen", async () => (await screen.size()) === '160x144');
+    await editor().screenshot('screen-squeezed');
     await choose('Master System 2');
     await screen.frame.locator('.key-hint', { hasText: 'Pause' }).waitFor();
+    await until('the whole picture', async () => (await screen.size()) === '256x192');
     await choose('PAL');
     await screen.button('Console: Master System 2, PAL').waitFor();
 

@@ -1,5 +1,6 @@
 import { after, before, describe, it } from 'mocha';
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inflateRawSync } from 'node:zlib';
@@ -11,6 +12,7 @@ import { InspectorFeed } from '../../src/views/inspector-feed';
 import { dispatch } from '../../src/views/message-schema';
 import { InspectionsSchema } from '../../src/views/inspector-messages';
 import { ROOT } from '../editor/support/root';
+import { Tree } from '../project/support';
 import { launchedSession } from '../session/support';
 
 const ALL = ['history', 'selection', 'palettes', 'tiles', 'tilemap', 'sprites', 'registers', 'events', 'channels'];
@@ -82,6 +84,25 @@ describe('inspector feed', () => {
     feed.changed();
     assert.deepEqual(feed.outlines(), [{ x: left + 128, y: top + 89, width: 8, height: 16, style: 'selected' }]);
     dispatch(feed.handlers, { kind: 'hover', x: left + BALL.x, y: top + BALL.y });
+    const { x, y, sprite } = sent.at(-1).pixel;
+    assert.deepEqual({ x, y, sprite }, { ...BALL, sprite: 1 });
+  });
+
+  it("allows for a Game Gear's squeezing in outlines and hovers", async () => {
+    const program = new Tree({}).path('game.sms');
+    writeFileSync(program, session.game.emulator.machine.config.rom);
+    const handheld = await launchedSession(program, { request: { program, console: { model: 'gg' } } });
+    const { game } = handheld;
+    handheld.start();
+    while (game.emulator.machine.frame < 20) await sleep(5);
+    game.player.pause();
+    game.player.setLcd(true);
+    const squeezed = new InspectorFeed(game, new Inspector(game), (update) => sent.push(update));
+    dispatch(squeezed.handlers, { kind: 'watchInspectors', names: [], outlines: true });
+    const outline = squeezed.outlines()![1];
+    dispatch(squeezed.handlers, { kind: 'hover', x: 80, y: 72 });
+    handheld.close();
+    assert.deepEqual(outline, { x: 80, y: 67, width: 5, height: 11, style: 'plain' });
     const { x, y, sprite } = sent.at(-1).pixel;
     assert.deepEqual({ x, y, sprite }, { ...BALL, sprite: 1 });
   });

@@ -1,5 +1,5 @@
 import type { MachineConfig } from '../config';
-import { Lcd, type Picture } from './picture';
+import { Lcd, type Area, type Picture } from './picture';
 
 const enum Channel {
   Red = 0xff,
@@ -10,6 +10,15 @@ const enum Channel {
 
 /** Whether the console is a Game Gear that runs a game of another console. */
 export const squeezes = ({ model, cartridge }: MachineConfig): boolean => model === 'gg' && cartridge !== 'gg';
+
+/** A squeezed picture's size, against that of the area that it shows. */
+export const SQUEEZE = 2 / 3;
+
+export function squeezedArea(picture: Picture): Area {
+  const inner = picture.area(false);
+  const [width, height] = [Lcd.Width / SQUEEZE, Lcd.Height / SQUEEZE];
+  return { x: inner.x + (inner.width - width) / 2, y: inner.y + (inner.height - height) / 2, width, height };
+}
 
 /** Two parts of `main` and one of `shared`. */
 function blend(main: number, shared: number): number {
@@ -23,8 +32,8 @@ function blend(main: number, shared: number): number {
  */
 export function squeezed(picture: Picture): Uint32Array {
   const { pixels, stride } = picture;
-  const { x, y, width, height } = picture.area(false);
-  const origin = (y + height / 2 - (3 * Lcd.Height) / 4) * stride + x + width / 2 - (3 * Lcd.Width) / 4;
+  const { x, y } = squeezedArea(picture);
+  const origin = y * stride + x;
   const across = (row: number, column: number): number => {
     const middle = origin + row * stride + 3 * (column >> 1) + 1;
     const [own, taken] = column & 1 ? [pixels[middle + 1], Channel.Red] : [pixels[middle - 1], Channel.Blue];

@@ -60,7 +60,8 @@ export async function pickConsole(game: string, status: Status): Promise<ToFeed 
   // Choosing what is already chosen must not switch the console off.
   const option = (label: string, current: boolean, options: ConsoleChoice, note?: string): Choice<ToFeed | undefined> =>
     checkedItem(label, current, current ? undefined : change(options), note);
-  return pick<ToFeed | undefined>(game, 'Change the console (every change but the border restarts the game)', [
+  const squeeze = checkedItem<ToFeed>('Show Squeezed', !!status.lcd, { kind: 'setLcd', lcd: !status.lcd }, '160 × 144');
+  return pick<ToFeed | undefined>(game, 'Change the console (every change but to what is shown restarts the game)', [
     heading('Model'),
     ...MODELS.map((model) => option(MODEL_NAMES[model], status.model === model, { model })),
     heading('Television'),
@@ -82,6 +83,7 @@ export async function pickConsole(game: string, status: Status): Promise<ToFeed 
       'Accesses that come too fast go wrong',
     ),
     checkedItem<ToFeed>('Show Border', status.border, { kind: 'setBorder', border: !status.border }),
+    ...(status.lcd === undefined ? [] : [squeeze]),
     heading('Controller'),
     ...CONTROLLERS.map((controller) =>
       option(
