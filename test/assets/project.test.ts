@@ -3,12 +3,14 @@ import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { ASSET_KEYS } from '../../src/assets/pictures/options';
+import { OUTPUT_KINDS, SWITCH_NAMES } from '../../src/assets/pictures/options';
 import { ArtPreviewService } from '../../src/extension/art/art-preview-service';
 import { ProgramLoader } from '../../src/project/loader';
 import { source, Tree, type Files } from '../project/support';
 import { host } from '../support/host';
 import { COLOURS, indexed, noise, pngOf } from './support';
+
+const ASSET_KEYS = ['image', ...OUTPUT_KINDS, ...SWITCH_NAMES, 'tileOffset', 'paletteFrom'];
 
 const solid = (index: number) => pngOf(indexed(8, 8, () => index));
 const busy = (width: number, height = 8) => pngOf(indexed(width, height, (x, y) => noise(x, y) % 16));

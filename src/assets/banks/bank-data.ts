@@ -2,11 +2,11 @@
 import type { Span } from '../../base/diagnostic';
 import { plural, quoted } from '../../base/format';
 import { decodeText } from '../../base/text';
-import { badSetting, OPERATIONS, readInteger, type AssetSettings, type Edit } from './bank-settings';
+import { badSetting, OPERATIONS, readInteger, type BankFileSettings, type Edit } from './bank-settings';
 
 type Warn = (message: string, remedy: string) => void;
 
-function numbersInText({ file, isWords }: AssetSettings, bytes: Uint8Array, warn: Warn): number[] {
+function numbersInText({ file, isWords }: BankFileSettings, bytes: Uint8Array, warn: Warn): number[] {
   const range = isWords ? 0x10000 : 0x100;
   const words =
     decodeText(bytes)
@@ -24,7 +24,7 @@ function numbersInText({ file, isWords }: AssetSettings, bytes: Uint8Array, warn
   );
 }
 
-function elementsIn({ file, isWords, segments }: AssetSettings, bytes: Uint8Array, warn: Warn): number[] {
+function elementsIn({ file, isWords, segments }: BankFileSettings, bytes: Uint8Array, warn: Warn): number[] {
   const parts = segments.map(({ start, length, span }) => {
     const from = start < 0 ? bytes.length + start : start;
     const to = length > 0 ? from + length : bytes.length + length;
@@ -60,7 +60,7 @@ function applyEdit(values: number[], edit: Edit, file: string): number[] {
 }
 
 /** Words come low byte first. Throws a `UserError`. */
-export function assetData(asset: AssetSettings, bytes: Uint8Array, warn: Warn): Uint8Array {
+export function assetData(asset: BankFileSettings, bytes: Uint8Array, warn: Warn): Uint8Array {
   const { file, isText, isWords, segments, discards, edits, header, footer } = asset;
   if (!isText && !isWords && [segments, discards, edits, header, footer].every(({ length }) => length === 0))
     return bytes;

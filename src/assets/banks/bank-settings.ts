@@ -17,7 +17,7 @@ export type Edit = { span: Span } & (
   | { kind: 'replace'; from: number; to: number }
 );
 
-export interface AssetSettings {
+export interface BankFileSettings {
   file: string;
   span?: Span;
   alias?: string;
@@ -32,7 +32,7 @@ export interface AssetSettings {
   footer: number[];
 }
 
-export const plainAsset = (file: string): AssetSettings => ({
+export const plainAsset = (file: string): BankFileSettings => ({
   file,
   segments: [],
   discards: [],
@@ -68,7 +68,7 @@ const SYNONYMS = new Map([
   ['footer', 'append'],
 ]);
 
-function applyAttribute(asset: AssetSettings, text: string, span: Span): void {
+function applyAttribute(asset: BankFileSettings, text: string, span: Span): void {
   const [written, ...words] = text.slice(1).split(/\s+/);
   const name = SYNONYMS.get(written) ?? written;
   const malformed = (): UserError =>
@@ -112,10 +112,10 @@ function applyAttribute(asset: AssetSettings, text: string, span: Span): void {
 }
 
 /** The groups of files, in order. A file outside braces is a group of its own. Throws a `UserError`. */
-export function readBankSettings(text: string, file: string): AssetSettings[][] {
-  const groups: AssetSettings[][] = [];
+export function readBankSettings(text: string, file: string): BankFileSettings[][] {
+  const groups: BankFileSettings[][] = [];
   let isInGroup = false;
-  let last: AssetSettings | undefined;
+  let last: BankFileSettings | undefined;
   for (const [index, whole] of text.split('\n').entries()) {
     const line = whole.replace(/#.*/, '').trim();
     const column = whole.indexOf(line) + 1;

@@ -5,8 +5,7 @@ import { suggest } from '../../base/suggestions';
 import { consoleColour, isTransparent } from '../pictures/colours';
 import { convert, type Art, type ConversionContext } from '../pictures/convert';
 import { colourAt, MAX_PIXELS, type Picture } from '../pictures/picture';
-import { FLIP_HORIZONTAL, FLIP_VERTICAL } from '../pictures/tile-set';
-import { TILE_BITS } from '../pictures/tiles';
+import { Entry } from '../pictures/tilemap-entry';
 import { inMapTerms, makeAtlas, sourceOf, type Atlas } from './atlas';
 import { checked, layerSchema } from './documents';
 import { drawMap, type Drawing } from './draw';
@@ -108,8 +107,8 @@ function tileSourcesOf({ tilemap, tileCount, options }: Art, atlas: Atlas): (Til
   const sources = new Array<TileSource | undefined>(tileCount).fill(undefined);
   atlas.squares.forEach((square, index) => {
     const [word, source] = [tilemap[index], sourceOf(square)];
-    const flips = (word & FLIP_HORIZONTAL ? FLIPPED_X : 0) | (word & FLIP_VERTICAL ? FLIPPED_Y : 0);
-    sources[(word - options.tileOffset) & TILE_BITS] ??= source && { ...source, flips: (source.flips ^ flips) >>> 0 };
+    const flips = (word & Entry.FlipX ? FLIPPED_X : 0) | (word & Entry.FlipY ? FLIPPED_Y : 0);
+    sources[(word - options.tileOffset) & Entry.Tile] ??= source && { ...source, flips: (source.flips ^ flips) >>> 0 };
   });
   return sources;
 }

@@ -2,7 +2,7 @@
 import { quoted } from '../../base/format';
 import { foldName } from '../../base/paths';
 import type { Point } from '../pictures/problem';
-import { PRIORITY } from '../pictures/tiles';
+import { Entry } from '../pictures/tilemap-entry';
 import { cellText, MapError, tooLarge, warning, type MapProblem } from './faults';
 import { AXES_SWAPPED, FLIPPED_X, FLIPPED_Y } from './level';
 import { cellAt, cornerOfCell, GSL_LAYERS, switchOf, type Layer, type TiledMap } from './read-map';
@@ -110,7 +110,11 @@ class Painter {
       const tile = tileAt(this.map, layer, cell);
       if (isMeta && tile.id >= MAX_META)
         noSuchTile(this.map, layer, cell, `stands for no number from 1 to ${MAX_META}`);
-      const bits = isMeta ? (tile.id + 1) << META_SHIFT : (switchOf(tile, 'priority') ?? isPriority) ? PRIORITY : 0;
+      const bits = isMeta
+        ? (tile.id + 1) << META_SHIFT
+        : (switchOf(tile, 'priority') ?? isPriority)
+          ? Entry.Priority
+          : 0;
       const [width, height] = [cellSize.width / 8, cellSize.height / 8];
       const corner = Math.floor(cell / area.width) * height * this.drawing.columns + (cell % area.width) * width;
       for (let y = 0; y < height; y++) {
@@ -166,7 +170,7 @@ class Painter {
         const square = plan.squares[index];
         const at = y * columns + x;
         // The empty part of a tile must not bring what lies under it to the front.
-        if (plan.hasPriority && (square.number !== 0 || squares[at] === 0)) bits[at] = PRIORITY;
+        if (plan.hasPriority && (square.number !== 0 || squares[at] === 0)) bits[at] = Entry.Priority;
         else if (square.isOpaque || (squares[at] === 0 && square.number !== 0)) bits[at] = 0;
         squares[at] = this.squares.drawOn(squares[at], square);
       }

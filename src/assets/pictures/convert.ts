@@ -4,7 +4,8 @@ import { MAX_TILES, TILE_SIZE, USUAL_TILES, type ArtOptions } from './options';
 import { indexPixels, usedIndexes } from './palette';
 import type { Picture } from './picture';
 import { placeText, type Problem } from './problem';
-import { cutTiles, TILE_BITS, type Tiling } from './tiles';
+import { Entry } from './tilemap-entry';
+import { cutTiles, type Tiling } from './tiles';
 
 /** A picture converted to tiles, a tilemap and a palette. */
 export interface Art {
@@ -68,7 +69,7 @@ export function convert(picture: Picture, options: ArtOptions, context: Conversi
     rows: picture.height / 8,
     tileCount: tiles.length / TILE_SIZE,
     tiles,
-    tilemap: tiling.flagsOf.map((flags, cell) => flags | ((tiling.tileOf[cell] + options.tileOffset) & TILE_BITS)),
+    tilemap: tiling.flagsOf.map((flags, cell) => flags | ((tiling.tileOf[cell] + options.tileOffset) & Entry.Tile)),
     palette: Array.from({ length }, (_, number) => indexed.palette[number] ?? 0),
     colourCount: used.length,
   };

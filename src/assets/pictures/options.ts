@@ -35,6 +35,3 @@ export function readTileNumber(text: string): number | undefined {
   const digits = text.trim().replace(/^\$/, '0x');
   return /^(\d+|0x[\da-f]+)$/i.test(digits) && Number(digits) < MAX_TILES ? Number(digits) : undefined;
 }
-
-/** The keys of an asset in mode4.json. */
-export const ASSET_KEYS = ['image', ...OUTPUT_KINDS, ...SWITCH_NAMES, 'tileOffset', 'paletteFrom'];

@@ -1,10 +1,7 @@
 // Numbers the different tiles of pictures and maps.
 import { latin1 } from '../../base/text';
 import { TILE_SIZE, type ArtOptions } from './options';
-
-// The bits of a tilemap entry.
-export const FLIP_HORIZONTAL = 0x200;
-export const FLIP_VERTICAL = 0x400;
+import { Entry } from './tilemap-entry';
 
 export interface TileMatch {
   /** From 0. */
@@ -21,8 +18,8 @@ const REVERSED = Uint8Array.from({ length: 256 }, (_, byte) => {
 
 function flipped(tile: Uint8Array, flips: number): Uint8Array {
   return tile.map((_, at) => {
-    const byte = tile[flips & FLIP_VERTICAL ? at ^ 28 : at];
-    return flips & FLIP_HORIZONTAL ? REVERSED[byte] : byte;
+    const byte = tile[flips & Entry.FlipY ? at ^ 28 : at];
+    return flips & Entry.FlipX ? REVERSED[byte] : byte;
   });
 }
 
@@ -38,7 +35,7 @@ export class TileSet {
   /** `earlier` has the tiles of the assets that share the set. They keep their numbers. */
   constructor(options: Pick<ArtOptions, 'dedupe' | 'mirror' | '8x16'>, earlier: Uint8Array = new Uint8Array()) {
     this.tilesPerUnit = options['8x16'] ? 2 : 1;
-    const mirrored = [FLIP_HORIZONTAL, FLIP_VERTICAL, FLIP_HORIZONTAL | FLIP_VERTICAL];
+    const mirrored = [Entry.FlipX, Entry.FlipY, Entry.FlipX | Entry.FlipY];
     this.flips = options.dedupe ? [0, ...(options.mirror && !options['8x16'] ? mirrored : [])] : [];
     const unitSize = this.tilesPerUnit * TILE_SIZE;
     for (let at = 0; at < earlier.length; at += unitSize) {

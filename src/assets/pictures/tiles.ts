@@ -1,11 +1,7 @@
 // Cuts indexed pixels into the VDP's tiles, and maps each cell to one.
 import type { ArtOptions } from './options';
 import { TileSet } from './tile-set';
-
-// The bits of a tilemap entry.
-export const TILE_BITS = 0x1ff;
-export const SPRITE_PALETTE = 0x800;
-export const PRIORITY = 0x1000;
+import { Entry } from './tilemap-entry';
 
 export interface Tiling {
   tiles: Uint8Array;
@@ -19,7 +15,7 @@ export interface Tiling {
 export function cutTiles(indexes: Uint8Array, width: number, options: ArtOptions, earlierTiles?: Uint8Array): Tiling {
   const columns = width / 8;
   const cells = indexes.length / 64;
-  const common = (options.spritePalette ? SPRITE_PALETTE : 0) | (options.priority ? PRIORITY : 0);
+  const common = (options.spritePalette ? Entry.SecondPalette : 0) | (options.priority ? Entry.Priority : 0);
   const [tileOf, flagsOf] = [new Uint32Array(cells), new Uint16Array(cells)];
   const set = new TileSet(options, earlierTiles);
 
@@ -30,7 +26,7 @@ export function cutTiles(indexes: Uint8Array, width: number, options: ArtOptions
       for (let part = 0; part < set.tilesPerUnit; part++) {
         const cell = (row + part) * columns + column;
         tileOf[cell] = tile + part;
-        flagsOf[cell] = flip | common | (indexes[corner + part * 8 * width] > 15 ? SPRITE_PALETTE : 0);
+        flagsOf[cell] = flip | common | (indexes[corner + part * 8 * width] > 15 ? Entry.SecondPalette : 0);
       }
     }
   }

@@ -7,7 +7,7 @@ import { DATA, END, LOOP, WAIT } from './stream';
 const CLOCK_HZ: Record<FrameRate, number> = { 50: STANDARDS.pal.clockHz, 60: STANDARDS.ntsc.clockHz };
 
 /** `plain` has no references, and at least one wait. */
-export class Playback {
+export class SoundPlayback {
   /** The frame that is played next. At the stream's end it is the number of frames. */
   frame = 0;
   private readonly sound: Sound;

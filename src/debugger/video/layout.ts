@@ -1,15 +1,8 @@
+import { Entry } from '../../assets/pictures/tilemap-entry';
 import { PLANE_TO_ROW } from '../../core/vdp/patterns';
 import { Lcd } from '../../core/vdp/picture';
 import { nameTableOf, R0, R1 } from '../../core/vdp/state';
 import type { Vdp, VideoMode } from '../../core/vdp/vdp';
-
-export const enum Entry {
-  Tile = 0x1ff,
-  FlipX = 0x200,
-  FlipY = 0x400,
-  SecondPalette = 0x800,
-  Priority = 0x1000,
-}
 
 /** One row of pixels of a cell of the name table. */
 export interface CellRow {

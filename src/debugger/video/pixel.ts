@@ -1,9 +1,10 @@
+import { Entry } from '../../assets/pictures/tilemap-entry';
 import { hexDigits } from '../../base/format';
 import { MAX_CYCLES_AHEAD } from '../../core/vdp/access-slots';
 import { R0 } from '../../core/vdp/state';
 import { Line } from '../../core/vdp/timing';
 import type { Vdp } from '../../core/vdp/vdp';
-import { Entry, Layout, nibble, type CellRow } from './layout';
+import { Layout, nibble, type CellRow } from './layout';
 import * as parts from './parts';
 import type { Access, Recording } from './recording';
 import { SpriteTable, type ChosenSprite } from './sprite-table';

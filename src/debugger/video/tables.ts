@@ -1,6 +1,7 @@
 // The name table and the sprite table, as the inspectors show them.
+import { Entry } from '../../assets/pictures/tilemap-entry';
 import { R0 } from '../../core/vdp/state';
-import { Entry, nibble, type Layout } from './layout';
+import { nibble, type Layout } from './layout';
 import type { ScanlineState } from './scanlines';
 import { SpriteTable } from './sprite-table';
 import type { SpritesView, SpriteView, TilemapView } from './video-messages';

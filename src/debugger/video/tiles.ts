@@ -1,4 +1,5 @@
-import { Entry, nibble, planarRow, twoColourRow, type Layout } from './layout';
+import { Entry } from '../../assets/pictures/tilemap-entry';
+import { nibble, planarRow, twoColourRow, type Layout } from './layout';
 import { MARKED_BYTES } from './recording';
 import { SpriteTable } from './sprite-table';
 import type { TilesView, TileUses, VramRegion } from './video-messages';

@@ -7,7 +7,7 @@ import { TILE_SIZE, USUAL_TILES } from '../../assets/pictures/options';
 import { colourAt, type Picture } from '../../assets/pictures/picture';
 import type { Point } from '../../assets/pictures/problem';
 import { pixelsOfTiles } from '../../assets/pictures/tile-pixels';
-import { SPRITE_PALETTE, TILE_BITS } from '../../assets/pictures/tiles';
+import { Entry } from '../../assets/pictures/tilemap-entry';
 import type { SpriteArt } from '../../assets/sprites/model';
 import { hex, plural, withCommas } from '../../base/format';
 import { basename } from '../../base/paths';
@@ -144,7 +144,7 @@ function tilePixelsOf({ tiles, palette, gg }: TileSet): TilePixels {
 
 function mapPreview(level: Level, tiles: TilePixels): MapPreview {
   const { art, columns, rows, cells, metatiles, propertyNames, objects } = level;
-  const fromZero = (word: number): number => (word & ~TILE_BITS) | ((word - art.options.tileOffset) & TILE_BITS);
+  const fromZero = (word: number): number => (word & ~Entry.Tile) | ((word - art.options.tileOffset) & Entry.Tile);
   return {
     tiles,
     columns,
@@ -190,7 +190,7 @@ function sheetOf(tileSet: TileSet): Preview['sheet'] {
   const columns = Math.min(count / tall, count > 128 ? 32 : 16);
   const [width, height] = [columns * 8, Math.ceil(count / tall / columns) * tall * 8];
   const upper = new Set<number>();
-  for (const word of words) if (word & SPRITE_PALETTE) upper.add(word & TILE_BITS);
+  for (const word of words) if (word & Entry.SecondPalette) upper.add(word & Entry.Tile);
   const pixels = new Uint32Array(width * height);
   for (let tile = 0; tile < count; tile++) {
     const place = Math.floor(tile / tall);

@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 import type { Problem } from '../../assets/pictures/problem';
 import { convertVgm, sizeProblems, type ConvertedSound } from '../../assets/sound/convert';
 import { channelMask, CHANNELS, type SoundOptions } from '../../assets/sound/options';
-import { Playback } from '../../assets/sound/playback';
+import { SoundPlayback } from '../../assets/sound/playback';
 import { badSound } from '../../assets/sound/problem';
 import { expandPsg, SILENT, summarisePsg } from '../../assets/sound/stream';
 import { isVgm, MAX_SECONDS, tooLong } from '../../assets/sound/vgm';
@@ -54,7 +54,7 @@ function readStream(stream: Uint8Array, { rate = 60 }: SoundOptions): ConvertedS
 function lanesOf({ whole, frames, rate }: Loaded): Lane[] {
   const steps = Math.min(frames, MAX_LANE_STEPS);
   const lanes = CHANNELS.map(() => ({ levels: new Uint8Array(steps), pitches: new Uint8Array(steps) }));
-  const playback = new Playback(whole, rate);
+  const playback = new SoundPlayback(whole, rate);
   for (let frame = 0; frame < frames; frame++) {
     playback.skipFrame();
     const step = Math.floor((frame * steps) / frames);
@@ -106,7 +106,7 @@ function optionsOf(declared: SoundOptions = {}, choices: Choices): SoundOptions 
 export class MusicService {
   private readonly loader: ProgramLoader;
   private loaded?: Loaded;
-  private playback?: Playback;
+  private playback?: SoundPlayback;
 
   /** `workspaceFolder` is the one that holds the file, if any does. */
   constructor(
@@ -157,7 +157,7 @@ export class MusicService {
     if (!this.loaded) return new Int16Array();
     if (!follows || !this.playback) {
       const { whole, rate, kept, frames } = this.loaded;
-      this.playback = new Playback(whole, rate, kept);
+      this.playback = new SoundPlayback(whole, rate, kept);
       while (this.playback.frame < Math.min(frame, frames)) this.playback.skipFrame();
     }
     return this.playback.render(count);

@@ -10,7 +10,7 @@ import type { GeneratedFile, Step, StepFiles } from '../build/step';
 import type { AssetContext, AssetProblem, AssetResult, OutputFile } from './asset-kind';
 
 /** A part of the `AssetContext`. Outside a build there is only the host. */
-export type ConversionContext = Pick<AssetContext, 'host'> & Partial<Pick<AssetContext, 'isIncludedByAssembly'>>;
+export type StepContext = Pick<AssetContext, 'host'> & Partial<Pick<AssetContext, 'isIncludedByAssembly'>>;
 
 /** One asset to convert. Paths are absolute. */
 export interface ConversionJob<Output extends OutputFile> {
@@ -73,7 +73,7 @@ export const withFileNames = (problems: AssetProblem[], source: string): AssetPr
 
 /** The build's step for an asset. */
 export function conversionStep<Output extends OutputFile>(
-  { host, isIncludedByAssembly }: ConversionContext,
+  { host, isIncludedByAssembly }: StepContext,
   job: ConversionJob<Output>,
 ): Step<AssetResult> {
   const { noun, source, otherInputs = [], outputs, settings } = job;

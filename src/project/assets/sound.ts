@@ -4,7 +4,7 @@ import type { SoundOptions } from '../../assets/sound/options';
 import { basename } from '../../base/paths';
 import type { Step } from '../build/step';
 import type { AssetKind, AssetResult, AssetSource, DeclaredAsset, OutputFile } from './asset-kind';
-import { conversionStep, readInput, type ConversionContext } from './conversion';
+import { conversionStep, readInput, type StepContext } from './conversion';
 import { soundSchema, type SoundSettings } from './sound-schema';
 
 /** Paths are absolute. */
@@ -46,7 +46,7 @@ function readSound(settings: SoundSettings, { json, place, pathOf }: AssetSource
 }
 
 /** The result's model is a `ConvertedSound`. */
-export const soundStep = (context: ConversionContext, { sound, outputFiles, options }: SoundAsset): Step<AssetResult> =>
+export const soundStep = (context: StepContext, { sound, outputFiles, options }: SoundAsset): Step<AssetResult> =>
   conversionStep(context, {
     noun: 'sound',
     source: sound,

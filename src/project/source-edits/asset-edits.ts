@@ -2,13 +2,13 @@
 import { TILE_SIZE } from '../../assets/pictures/options';
 import { pixelsOfTiles } from '../../assets/pictures/tile-pixels';
 import { formatOf } from '../../assets/output-formats';
+import { Entry } from '../../assets/pictures/tilemap-entry';
 import { equalBytes } from '../../base/equal';
 import { UserError } from '../../base/errors';
 import { listOf, plural } from '../../base/format';
 import { addTo, memoize } from '../../base/lists';
 import { basename } from '../../base/paths';
 import type { DataBlock, VideoChange } from '../../debugger/origins/video-changes';
-import { Entry } from '../../debugger/video/layout';
 import { picturesOf } from '../assets/convert-picture';
 import type { ConvertedArt } from '../assets/convert-art';
 import { isPicture } from '../assets/picture';

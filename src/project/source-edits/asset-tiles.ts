@@ -4,8 +4,8 @@ import type { Art } from '../../assets/pictures/convert';
 import { TILE_SIZE } from '../../assets/pictures/options';
 import type { Point } from '../../assets/pictures/problem';
 import { pixelsOfTiles } from '../../assets/pictures/tile-pixels';
+import { Entry } from '../../assets/pictures/tilemap-entry';
 import type { SpriteArt } from '../../assets/sprites/model';
-import { Entry } from '../../debugger/video/layout';
 import type { ConvertedArt } from '../assets/convert-art';
 import type { Colours } from './pictures';
 

@@ -1,10 +1,10 @@
 // Carries a change of the name table to the cells of a Tiled map.
 import { withCells, type CellEdit } from '../../assets/maps/edit-cells';
 import { FLIPPED_X, FLIPPED_Y, type Level } from '../../assets/maps/level';
+import { Entry } from '../../assets/pictures/tilemap-entry';
 import { UserError } from '../../base/errors';
 import { basename } from '../../base/paths';
 import type { VideoChange } from '../../debugger/origins/video-changes';
-import { Entry } from '../../debugger/video/layout';
 import type { Draft } from './draft';
 
 const FLIPS = [0, FLIPPED_X, FLIPPED_Y, FLIPPED_X | FLIPPED_Y];

@@ -1,6 +1,6 @@
 // devkitSMS's assets2banks and folder2c, which turn a folder of files into arrays of C.
 import { assetData } from '../../../assets/banks/bank-data';
-import { badSetting, plainAsset, readBankSettings, type AssetSettings } from '../../../assets/banks/bank-settings';
+import { badSetting, plainAsset, readBankSettings, type BankFileSettings } from '../../../assets/banks/bank-settings';
 import { packBanks, type BankArray, type BankOptions } from '../../../assets/banks/pack-banks';
 import type { Problem } from '../../../assets/pictures/problem';
 import { basename, foldName } from '../../../base/paths';
@@ -118,7 +118,7 @@ export const assets2banks: Tool = ([name, ...args], context) => {
   const warn = (message: string, remedy: string): void =>
     void problems.push({ severity: 'warning', code: 'bad-asset', message, remedy });
 
-  function arrayOf(asset: AssetSettings): BankArray {
+  function arrayOf(asset: BankFileSettings): BankArray {
     const path = files.find(place, asset.file);
     if (!path)
       throw badSetting(asset.span, `There is no asset ${asset.file} in ${name}.`, 'Add the file, or remove its line.');
