@@ -1,5 +1,4 @@
 import js from '@eslint/js';
-import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 import { LAYERS, layersRule } from './scripts/lint-layers.mjs';
@@ -24,6 +23,8 @@ export default ts.config(
     plugins: { mode4: { rules: { layers: layersRule } } },
     rules: {
       'mode4/layers': 'error',
+      // The tests' loader copies a module's exports.
+      'no-restricted-syntax': ['error', { selector: 'ExportNamedDeclaration > [kind="let"]', message: 'Use const.' }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
@@ -31,16 +32,6 @@ export default ts.config(
     files: [`src/{${LAYERS}}/**/*.ts`, 'webview/**/*.{ts,tsx}'],
     ignores: ['src/host/node/**'],
     rules: { 'no-restricted-globals': ['error', ...NODE_GLOBALS] },
-  },
-  // No import cycles at run time. Imports of types alone do not count.
-  {
-    files: ['src/**/*.ts', 'webview/**/*.{ts,tsx}'],
-    plugins: { 'import-x': importX },
-    settings: {
-      'import-x/extensions': ['.ts', '.tsx'],
-      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.tsx'] })],
-    },
-    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
   },
   {
     files: ['src/core/**/*.ts'],
@@ -52,7 +43,8 @@ export default ts.config(
   // The editor tests' own extension, which VS Code loads as it is, and which runs the functions that it is sent.
   {
     files: ['test/editor/**/*.cjs'],
-    rules: { '@typescript-eslint/no-require-imports': 'off', 'no-new-func': 'off' },
+    rules: { 'no-new-func': 'off' },
   },
+  { files: ['test/**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
 );

@@ -1,7 +1,12 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ESLint } from 'eslint';
+import { parse } from 'jsonc-parser';
 import { describe, it } from 'mocha';
+import { Tree } from './project/support';
+import { childEnv } from './support/child-env';
 
 const ROOT = join(__dirname, '..');
 
@@ -59,17 +64,30 @@ describe('the linter', () => {
     it(`allows \`${code}\` in ${file}`, async () => assert.equal(await lint(file, code), ''));
 });
 
-describe('the linter, on import cycles,', () => {
-  const eslint = new ESLint({ cwd: ROOT, ruleFilter: ({ ruleId }) => ruleId === 'import-x/no-cycle' });
-  // src/base/errors.ts imports this file.
-  async function cyclesIn(code: string) {
-    const [{ messages }] = await eslint.lintText(code, { filePath: join(ROOT, 'src/base/format.ts') });
-    return messages.map(({ message }) => message).join('\n');
-  }
-
-  it('refuses one at run time', async () => {
-    assert.match(await cyclesIn(`import { UserError } from './errors';`), /Dependency cycle/);
+describe('knip, on import cycles,', () => {
+  it('refuses those at run time, and allows one of types', () => {
+    const { include, rules, cycles } = parse(readFileSync(join(ROOT, 'knip.jsonc'), 'utf8'));
+    const WAYS_BACK = {
+      named: `import { a } from './a'; a();`,
+      bare: `import './a';`,
+      star: `export * from './a';`,
+      dynamic: `void import('./a');`,
+      types: `import type { A } from './a'; let a: A;`,
+    };
+    const tree = new Tree({
+      'package.json': '{}',
+      'knip.json': JSON.stringify({ entry: ['*/*.ts'], include, rules, cycles }),
+    });
+    for (const [way, code] of Object.entries(WAYS_BACK))
+      tree.write({ [`${way}/a.ts`]: `import './b'; export type A = 1; export function a() {}`, [`${way}/b.ts`]: code });
+    const knip = join(ROOT, 'node_modules/knip/bin/knip.js');
+    const { status, stdout } = spawnSync(process.execPath, [knip], {
+      cwd: tree.root,
+      env: childEnv(),
+      encoding: 'utf8',
+    });
+    const refused = Object.keys(WAYS_BACK).filter((way) => stdout.includes(`${way}/`));
+    assert.deepEqual([status, refused], [1, ['named', 'bare', 'star', 'dynamic']], stdout);
+    assert.match(stdout, /^Circular/);
   });
-
-  it('allows one of types', async () => assert.equal(await cyclesIn(`import type { UserError } from './errors';`), ''));
 });
