@@ -14,4 +14,4 @@ if (command === 'build') setFlagsFromString('--no-turbo-inlining --interrupt-bud
 // Help runs none of the command, so it would leave a cache with none of its bytecode.
 const isCached = SHORT_COMMANDS.includes(command) && !rest.some((flag) => flag === '--help' || flag === '-h');
 const parts = isCached ? requireCached(bundle, command) : createRequire(__filename)(bundle);
-parts.cli();
+void parts.cli().main();

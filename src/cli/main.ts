@@ -3,7 +3,7 @@ import { createNodeHost } from '../host/node/node-host';
 import { commandLine } from './command-line';
 import { currentFolder, ExitStatus, fail } from './terminal';
 
-async function main(): Promise<void> {
+export async function main(): Promise<void> {
   try {
     await commandLine(createNodeHost()).parseAsync();
   } catch (error) {
@@ -20,5 +20,3 @@ async function main(): Promise<void> {
     }
   }
 }
-
-void main();

@@ -181,8 +181,7 @@ describe('output', () => {
     return client;
   }
 
-  it('waits for a client that is not reading, and loses no line', async function () {
-    this.timeout(60_000);
+  it('waits for a client that is not reading, and loses no line', async () => {
     const client = await flooding();
     try {
       const before = client.messages.length;
@@ -201,8 +200,7 @@ describe('output', () => {
     }
   });
 
-  it('that is unread does not keep a signal from ending the adapter', async function () {
-    this.timeout(60_000);
+  it('that is unread does not keep a signal from ending the adapter', async () => {
     const client = await flooding();
     client.child.kill('SIGTERM');
     await once(client.child, 'exit');

@@ -11,8 +11,7 @@ import { bmpOf, COLOURS, converted, indexed, noise, pngOf } from './support';
 /** Four tiles: one, its mirror image, and the same two again. */
 const DRAWING = indexed(16, 16, (x, y) => noise(Math.min(x, 15 - x), y % 8) % 4);
 
-describe('mode4 tiles', function () {
-  this.timeout(30_000);
+describe('mode4 tiles', () => {
   const files = { 'a.png': pngOf(DRAWING), 'b.BMP': bmpOf(DRAWING), 'odd.png': pngOf(indexed(9, 8, Number)) };
   const read = (tree: Tree, name: string) => [...readFileSync(tree.path(name))];
 

@@ -22,8 +22,7 @@ const rgbDrawing = (width: number, height: number, at: (x: number, y: number) =>
 const busy = (width: number, height: number) => indexed(width, height, (x, y) => noise(x, y) % 16);
 
 describe('converting a picture', () => {
-  it('gives the picture back on the VDP, whatever its form and the options', function () {
-    this.timeout(20_000);
+  it('gives the picture back on the VDP, whatever its form and the options', () => {
     const switches = ['dedupe', 'mirror', '8x16', 'gg', 'spritePalette', 'priority', 'fullPalette', 'bothPalettes'];
     const cases = fc.record({
       options: fc.record(Object.fromEntries(switches.map((name) => [name, fc.boolean()]))),

@@ -33,8 +33,7 @@ async function solidCells(map: Node, settings: Node = {}) {
 }
 
 describe('converting a map', () => {
-  it('gives the map back on the VDP, whatever its form and the options', async function () {
-    this.timeout(30_000);
+  it('gives the map back on the VDP, whatever its form and the options', async () => {
     const gid = fc.tuple(fc.nat(4), fc.nat(7)).map(([tile, flips]) => tile && (tile | (flips << 29)) >>> 0);
     const cases = fc.record({
       size: fc.constantFrom(8, 16, 32),

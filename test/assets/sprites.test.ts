@@ -71,8 +71,7 @@ function onScreen(art: SpriteArt, frame: number) {
 }
 
 describe('converting a sprite', () => {
-  it('gives every frame back on the VDP, whatever the form and the options', function () {
-    this.timeout(30_000);
+  it('gives every frame back on the VDP, whatever the form and the options', () => {
     const cases = fc.record({
       options: fc.record({
         ...Object.fromEntries(['dedupe', '8x16', 'gg', 'tight'].map((name) => [name, fc.boolean()])),

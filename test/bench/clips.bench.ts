@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { CLI, succeed } from '../cli/support';
+import { CLI, succeed } from '../cli/own-process';
 import { Tree } from '../project/support';
 import { median, report } from './report';
 

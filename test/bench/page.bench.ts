@@ -3,7 +3,7 @@ import { cpSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
-import { succeed } from '../cli/support';
+import { succeed } from '../cli/own-process';
 import { browserOptions, ROOT } from '../editor/support/browser';
 import { until } from '../editor/support/until';
 import { Tree } from '../project/support';

@@ -5,8 +5,7 @@ import { indexed, pngOf } from '../assets/support';
 import { source, Tree } from '../project/support';
 import { mode4, succeed } from './support';
 
-describe('mode4 assets', function () {
-  this.timeout(60_000);
+describe('mode4 assets', () => {
   const picture = { image: 'a.png', tiles: 'out/a.zx0', palette: 'out/a.pal', definitions: 'out/a.h' };
   const files = { 'a.png': pngOf(indexed(16, 8, (x) => x >> 3)), 'mode4.json': JSON.stringify({ assets: [picture] }) };
   const read = (tree: Tree, name: string) => readFileSync(tree.path(name), 'latin1');

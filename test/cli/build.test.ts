@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, it } from 'mocha';
 import { version } from '../../package.json';
 import { bootableRom, source, Tree } from '../project/support';
+import * as ownProcess from './own-process';
 import { mode4, succeed } from './support';
 
 const start = (tree: Tree, name: string, count: number) => [...readFileSync(tree.path(name)).subarray(0, count)];
@@ -45,7 +46,7 @@ describe('mode4 build', () => {
 
   it('dates an SDSC tag by SOURCE_DATE_EPOCH, in UTC', () => {
     const tree = new Tree({ 'a.asm': source('nop\n.sdsctag 1.0, "a", "b", "c"') });
-    succeed(tree, 'build a.asm', { env: { SOURCE_DATE_EPOCH: '1710545400', TZ: 'Asia/Tokyo' } });
+    ownProcess.succeed(tree, 'build a.asm', { env: { SOURCE_DATE_EPOCH: '1710545400', TZ: 'Asia/Tokyo' } });
     assert.equal(readFileSync(tree.path('a.sms')).toString('hex', 0x7fe6, 0x7fea), '15032420');
     assert.match(mode4(tree, 'build a.asm', { env: { SOURCE_DATE_EPOCH: 'soon' } }).stderr, /error: SOURCE_DATE_EPOCH/);
   });

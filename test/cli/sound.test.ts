@@ -40,9 +40,7 @@ describe('a sound in mode4.json', () => {
   });
 });
 
-describe('mode4 sound', function () {
-  this.timeout(60_000);
-
+describe('mode4 sound', () => {
   it("converts a file, says what it dropped, and keeps a copy of another tool's stream", () => {
     const tree = new Tree({ 'jump.vgm': jump(1), 'jump.psg': Uint8Array.of(0x38, 0) });
     const { status, stdout, stderr } = mode4(tree, 'sound jump.vgm --psg jump.psg --definitions jump.h --channels 2,3');

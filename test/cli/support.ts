@@ -1,25 +1,44 @@
+// Runs the built command in a thread that lasts. Most of a short command's time is Node starting and compiling it.
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import type { Tree } from '../project/support';
+import { MessageChannel, receiveMessageOnPort, SHARE_ENV, Worker } from 'node:worker_threads';
+import { commandsThatUse, TIME_LIMIT_MS, type Ending } from './own-process';
 
-export const CLI = join(__dirname, '../../dist/cli.js');
+export { CLI } from './own-process';
 
-/** Runs the built command as a user does. `command` is split at spaces. */
-export function mode4(tree: Tree, command: string, options: { from?: string; env?: Record<string, string> } = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...command.split(' ').filter(Boolean)], {
-    cwd: tree.path(options.from),
-    env: { ...process.env, ...options.env },
-    encoding: 'utf8',
-    timeout: 80_000,
-  });
-  assert.doesNotMatch(stderr, /^\s+at .*:\d+|Internal error in Mode 4/m);
-  return { status, stdout, stderr };
+function startThread() {
+  const { port1: answers, port2 } = new MessageChannel();
+  const answered = new Int32Array(new SharedArrayBuffer(4));
+  const options = { workerData: { answers: port2, answered }, transferList: [port2], env: SHARE_ENV, execArgv: [] };
+  const worker = new Worker(join(__dirname, 'command-thread.cjs'), options);
+  worker.unref();
+  return { worker, answers, answered };
 }
 
-/** The same, for a call that must work. */
-export function succeed(...args: Parameters<typeof mode4>) {
-  const result = mode4(...args);
-  assert.equal(result.status, 0, result.stderr);
-  return result;
+let thread: ReturnType<typeof startThread> | undefined;
+
+function runInThread(args: string[], cwd: string, env: Record<string, string> = {}): Ending {
+  const { worker, answers, answered } = (thread ??= startThread());
+  // The thread shares this one's current folder and environment.
+  const [folderBefore, envBefore] = [process.cwd(), { ...process.env }];
+  process.chdir(cwd);
+  Object.assign(process.env, env);
+  try {
+    Atomics.store(answered, 0, 0);
+    worker.postMessage(args);
+    Atomics.wait(answered, 0, 0, TIME_LIMIT_MS);
+  } finally {
+    process.chdir(folderBefore);
+    for (const name of Object.keys(env)) {
+      if (name in envBefore) process.env[name] = envBefore[name];
+      else delete process.env[name];
+    }
+  }
+  const answer = receiveMessageOnPort(answers);
+  if (answer) return answer.message;
+  void worker.terminate();
+  thread = undefined;
+  assert.fail(`mode4 ${args.join(' ')} did not end.`);
 }
+
+export const { mode4, succeed } = commandsThatUse(runInThread);

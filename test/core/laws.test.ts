@@ -57,7 +57,7 @@ const configs = fc
   .map(([pieces, options, cartridge]) => configure(programOf(pieces), options, { cartridge }));
 
 function noise(length: number, seed: number) {
-  return Uint8Array.from({ length }, () => (seed = (Math.imul(seed, 1664525) + 1013904223) | 0) >>> 24);
+  return new Uint8Array(length).map(() => (seed = (Math.imul(seed, 1664525) + 1013904223) | 0) >>> 24);
 }
 
 function switchOn(config: MachineConfig) {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
 import { crc32 } from '../../src/base/crc32';
@@ -95,7 +96,7 @@ describe('save states', () => {
           }
           assert.deepEqual(copy.snapshot(), original.snapshot());
           assert.deepEqual(copy.takeSamples(), original.takeSamples());
-          assert.ok(String(shown(copy).rgb) === String(shown(original).rgb), 'The pictures differ.');
+          assert.ok(isDeepStrictEqual(shown(copy).rgb, shown(original).rgb), 'The pictures differ.');
         },
       ),
       { seed: 4, numRuns: 60 },

@@ -5,16 +5,20 @@ import { Machine } from '../../src/core/machine';
 /** What the screen shows, as $RRGGBB. */
 export function shown({ picture }: Machine, border = false) {
   const { x, y, width, height } = picture.area(border);
-  const rgb = Array.from({ length: width * height }, (_, at) => {
-    const pixel = picture.pixels[(y + Math.floor(at / width)) * picture.stride + x + (at % width)];
-    return ((pixel & 0xff) << 16) | (pixel & 0xff00) | ((pixel >> 16) & 0xff);
-  });
+  const rgb: number[] = [];
+  for (let line = y; line < y + height; line++) {
+    for (let column = x; column < x + width; column++) {
+      const pixel = picture.pixels[line * picture.stride + column];
+      rgb.push(((pixel & 0xff) << 16) | (pixel & 0xff00) | ((pixel >> 16) & 0xff));
+    }
+  }
   return { width, height, rgb, row: (line: number) => rgb.slice(line * width, (line + 1) * width) };
 }
 
 /** A ROM of so many 16 KB banks, each filled with its own number, with `code` at its start. */
 export function romWith(code: number[], banks = 2) {
-  const rom = Uint8Array.from({ length: banks * 0x4000 }, (_, at) => at >> 14);
+  const rom = new Uint8Array(banks * 0x4000);
+  for (let bank = 1; bank < banks; bank++) rom.fill(bank, bank * 0x4000, (bank + 1) * 0x4000);
   rom.set(code);
   return rom;
 }

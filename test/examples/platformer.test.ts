@@ -27,7 +27,7 @@ describe('the platformer template', () => {
 
   for (const [level, flags] of [
     ['meadow', '--target gg'],
-    ['peak', '--target debug --model sms1'],
+    ['peak', '--target debug --model sms1 --power-on random:1'],
   ]) {
     it(`plays the ${level} under every check, with ${flags}`, () => {
       const { tree } = newProject('platformer');

@@ -13,7 +13,7 @@ export function runLibraryExamples(project: string) {
     assert.ok(name, `This example says no file:\n${block}`);
     writeFileSync(join(project, name), code);
     // The types must be found, and be right, with nothing else installed.
-    const options = '--ignoreConfig --strict --module node16 --target es2022'.split(' ');
+    const options = '--ignoreConfig --skipDefaultLibCheck --strict --module node16 --target es2022'.split(' ');
     if (name.endsWith('ts'))
       run(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc'), ...options, name], project);
     const output = run(process.execPath, [name.replace(/ts$/, 'js')], project);

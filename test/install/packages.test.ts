@@ -33,7 +33,7 @@ async function answers(cli: string, command: string, messages: object[], expecte
 
 async function worksOutsideTheCheckout(source: string) {
   const tree = new Tree({ 'package.json': '{}' });
-  run('npm', ['install', '--no-audit', '--no-fund', source], tree.root);
+  run('npm', ['install', '--no-audit', '--no-fund', '--no-update-notifier', source], tree.root);
   const link = tree.path(`node_modules/.bin/mode4${process.platform === 'win32' ? '.cmd' : ''}`);
   const mode4 = (command: string) => run(link, command.split(' '), tree.root);
   mode4('new game');
@@ -81,7 +81,11 @@ describe('the command', function () {
     // Other tests are using dist/, so it must not be built again.
     process.env[INSTALLING] = '1';
     try {
-      const name = run('npm', ['pack', '--silent', '--pack-destination', out.root], ROOT).trim();
+      const name = run(
+        'npm',
+        ['pack', '--silent', '--no-update-notifier', '--pack-destination', out.root],
+        ROOT,
+      ).trim();
       await worksOutsideTheCheckout(out.path(name));
     } finally {
       delete process.env[INSTALLING];
@@ -93,8 +97,7 @@ describe('the command', function () {
   }
 });
 
-describe('the .vsix', function () {
-  this.timeout(60_000);
+describe('the .vsix', () => {
   let bytes: Buffer;
   let files: Record<string, Uint8Array>;
   before(async () => {

@@ -6,6 +6,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { createMessageConnection, type MessageConnection } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { childEnv } from '../support/child-env';
 
 export const ROOT = join(__dirname, '../..');
 export const MAP = `.memorymap
@@ -56,7 +57,10 @@ export class Client {
   private version = 0;
 
   private constructor(cli: string) {
-    this.process = spawn(process.execPath, [cli, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+    this.process = spawn(process.execPath, [cli, 'lsp', '--stdio'], {
+      stdio: ['pipe', 'pipe', 'inherit'],
+      env: childEnv(),
+    });
     this.connection = createMessageConnection(this.process.stdout!, this.process.stdin!);
     this.connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics, version }) => {
       this.published.set(fileURLToPath(uri), diagnostics);

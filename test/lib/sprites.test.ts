@@ -39,8 +39,7 @@ describe('the sprite buffer', () => {
   let program: LibraryProgram;
   before(async () => (program = await libraryProgram({ parts: ['sprites.asm'] })));
 
-  it('shows just the sprites that are in view, wherever the camera and the origin are', function () {
-    this.timeout(20_000);
+  it('shows just the sprites that are in view, wherever the camera and the origin are', () => {
     const place = fc.oneof(
       { arbitrary: fc.integer({ min: -200, max: 400 }), weight: 5 },
       fc.integer({ min: -9999, max: 9999 }),

@@ -5,8 +5,7 @@ import { Starter } from '../api/support';
 import { readPage } from '../docs/support';
 import { connect, type Agent } from './support';
 
-describe('the MCP server', function () {
-  this.timeout(60_000);
+describe('the MCP server', () => {
   const project = new Starter();
   let agent: Agent;
   before(async () => (agent = await connect(project.folder)));
@@ -97,8 +96,7 @@ describe('the MCP server', function () {
   });
 });
 
-describe('an agent', function () {
-  this.timeout(60_000);
+describe('an agent', () => {
   let agent: Agent;
   afterEach(() => agent.client.close());
 

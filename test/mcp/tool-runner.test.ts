@@ -1,15 +1,18 @@
 import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { describe, it } from 'mocha';
 import { ToolRunner } from '../../src/mcp/tool-runner';
 import { Tree } from '../project/support';
+import { eventually } from '../project/tool-support';
 import { host } from '../support/host';
 
 /** Its `build` never ends, and reads no message. */
 const WORKER = `
+  import { writeFileSync } from 'node:fs';
   import { parentPort } from 'node:worker_threads';
   import { Rpc } from '../../src/host/rpc';
-  new Rpc(parentPort, { run(name) { while (name === 'build'); return { text: name }; } });`;
+  new Rpc(parentPort, { run(name) { writeFileSync(__filename + '.called', ''); while (name === 'build'); return { text: name }; } });`;
 
 describe("the MCP server's worker", () => {
   it('is replaced if a cancelled call does not end', async () => {
@@ -20,7 +23,11 @@ describe("the MCP server's worker", () => {
       host.clock.setTimer(action, ms === 3000 ? 1 : ms, options);
     const runner = new ToolRunner({ ...host, clock: { ...host.clock, setTimer } }, outfile, '.', 60);
     try {
-      await assert.rejects(runner.call('build', {}, AbortSignal.timeout(100)), /cancelled. The game has been closed/);
+      const controller = new AbortController();
+      const building = runner.call('build', {}, controller.signal);
+      await eventually(() => existsSync(`${outfile}.called`));
+      controller.abort();
+      await assert.rejects(building, /cancelled. The game has been closed/);
       assert.deepEqual(await runner.call('test', {}, new AbortController().signal), { text: 'test' });
     } finally {
       await runner.close();

@@ -18,8 +18,7 @@ async function entries(tree: Tree, asked: string) {
   return alone;
 }
 
-describe('a project inside another', function () {
-  this.timeout(60_000);
+describe('a project inside another', () => {
   const project = (folder: string, value: number): Files => ({
     [`${folder}/main.asm`]: source('.include "value.inc"'),
     [`${folder}/value.inc`]: `.db ${value}`,

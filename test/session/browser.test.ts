@@ -53,5 +53,5 @@ describe('a session in a browser', () => {
     assert.deepEqual([result.reloaded, result.framesMoved], [{ reason: 'reload', line: store, total: 20 }, 0]);
     assert.match(result.written.join(), /\.state/);
     assert.deepEqual(result.toViews, ['status', 'notice']);
-  }).timeout(60_000);
+  });
 });

@@ -86,6 +86,6 @@ describe('watching files on the disk', () => {
     symlinkSync(tree.path('shared/lib.inc'), tree.path('game/alias.inc'));
     watcher.watch([tree.path('game/alias.inc')]);
     tree.write({ 'shared/lib.inc': 'halt' });
-    await assert.doesNotReject(once(events, 'changed', { signal: AbortSignal.timeout(15_000) }));
+    await assert.doesNotReject(once(events, 'changed'));
   });
 });

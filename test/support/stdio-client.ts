@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { childEnv } from './child-env';
 
 /** A client of `mode4 dap` or `mode4 lsp`, over real pipes. */
 export class StdioClient {
@@ -17,7 +18,7 @@ export class StdioClient {
     private readonly args: string[],
     env: Record<string, string> = {},
   ) {
-    this.child = spawn(process.execPath, args, { env: { ...process.env, ...env } });
+    this.child = spawn(process.execPath, args, { env: childEnv(env) });
     let errors = '';
     this.child.stderr.on('data', (text) => (errors += text));
     this.child.stdout.on('data', (data) => this.read(data));

@@ -109,7 +109,7 @@ describe('inspector feed', () => {
 
   it('says why a pixel has no origins', async () => {
     dispatch(feed.handlers, { kind: 'trace', id: 7, of: { kind: 'pixel', x: 0, y: 0 } });
-    await sleep(0);
+    while (sent.at(-1)?.id !== 7) await sleep(1);
     assert.deepEqual([sent.at(-1).kind, sent.at(-1).id], ['notTraced', 7]);
   });
 });

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { closeSync, constants, existsSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, it } from 'mocha';
 import { program } from '../adapter/support/program';
-import { mode4, succeed } from '../cli/support';
+import { mode4, succeed } from '../cli/own-process';
 import { Tree } from '../project/support';
 import { FOLDER, gameTree, LOOP, MAIN } from './support/game';
 

@@ -4,7 +4,7 @@ import { renameSync, rmSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { afterEach, describe, it } from 'mocha';
 import { linesOf } from '../adapter/support/program';
-import { CLI } from '../cli/support';
+import { CLI } from '../cli/own-process';
 import { StdioClient } from '../support/stdio-client';
 import { FOLDER, gameTree, LOOP, MAIN } from './support/game';
 

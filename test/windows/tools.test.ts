@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'mocha';
 import { isCancellation } from '../../src/host/processes';
 import { ProgramLoader } from '../../src/project/loader';
-import { succeed } from '../cli/support';
+import { succeed } from '../cli/own-process';
 import { Tree } from '../project/support';
 import { eventually, runEntry, runsIn, toolProject } from '../project/tool-support';
 import { host } from '../support/host';
