@@ -62,7 +62,7 @@ function markedLines(editor: Editor, mark: string) {
 }
 
 async function becomes(what: string, read: () => Promise<unknown>, expected: unknown) {
-  await until(what, async () => isDeepStrictEqual(await read(), expected), 15_000).catch(async () =>
+  await until(what, async () => isDeepStrictEqual(await read(), expected)).catch(async () =>
     assert.deepEqual(await read(), expected, what),
   );
 }
@@ -110,7 +110,6 @@ describe('the debugger, while the source changes', () => {
   }
 
   async function stopOn(first: string, ...others: string[]) {
-    await editor().filesAreWatched();
     for (const code of [first, ...others]) await editor().toggleBreakpoint('count.inc', code);
     await goesTo('F5', first, editor().lineOf('count.inc', first));
   }
@@ -137,12 +136,7 @@ describe('the debugger, while the source changes', () => {
     await goesTo('Control+Shift+F5', 'ld b, 2', 3);
 
     e.writeFile('.vscode/launch.json', launchFile({ stopOnEntry: true }));
-    await until('the new launch argument', () =>
-      e.inHost(
-        ({ workspace }) =>
-          workspace.getConfiguration('launch', workspace.workspaceFolders![0]).configurations[0].stopOnEntry,
-      ),
-    );
+    await e.launchFileIsRead();
     await goesTo('Control+Shift+F5', 'ld sp', 8);
   });
 
@@ -242,7 +236,6 @@ describe('the debugger, while C that is not compiled changes', () => {
 
   it('keeps the stop and the breakpoint on their code, with reload off', async () => {
     const [e, file, code] = [editor(), 'src/actor.c', 'actor->at.x += by'];
-    await e.filesAreWatched();
     await runTo(e, file, code);
     e.writeFile(file, `// One\n// Two\n${readFileSync(join(e.folder, file), 'utf8')}// End\n`);
     await stopsAt(e, file, code);

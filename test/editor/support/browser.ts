@@ -1,7 +1,7 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { chromium, type Page } from 'playwright-core';
 import { installBrowser } from '../../../scripts/setup/browser.mjs';
 import { ROOT } from './root';
 
@@ -44,5 +44,13 @@ export async function launchBrowser(flags?: string[]) {
     viewport: WINDOW,
     permissions: ['clipboard-read', 'clipboard-write'],
   });
-  return context.pages()[0] ?? (await context.newPage());
+  const page = context.pages()[0] ?? (await context.newPage());
+  await stopWatchingNetwork(page);
+  return page;
+}
+
+/** Playwright has the browser send it a copy of every picture that a game shows. It has no public way to stop that. */
+function stopWatchingNetwork(page: Page) {
+  const { delegate } = (page as any)._connection.toImpl(page);
+  return delegate._mainFrameSession._client.send('Network.disable');
 }

@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Frame, Locator, Page } from 'playwright-core';
@@ -6,7 +6,7 @@ import { CodeServer, workbenchUrl } from '../../../scripts/setup/code-server.mjs
 import { packageExtension } from '../../../scripts/setup/vsix.mjs';
 import { launchBrowser, ROOT, screenshotPath, temporaryFolder, WANTS_SCREENSHOTS, WINDOW } from './browser';
 import { Driver, type HostAction } from './driver';
-import { clearWindow, reloadDocuments, showFile } from './host-actions';
+import { clearWindow, launchConfigurations, reloadDocuments, showFile } from './host-actions';
 import { PATIENCE, until } from './until';
 import { changedPaths, filesOf, fillFolder, type Workspace, writeFile } from './workspace-files';
 
@@ -111,7 +111,7 @@ export class Editor {
 
   /**
    * Clears the window and gives its folder the files of this workspace, which costs much less than loading a window.
-   * False if that would not be sound: for another name, other settings or other files in `.vscode`.
+   * False if that would not be sound: for another name, other settings or other tasks.
    */
   async reuseWindow(workspace: Workspace) {
     if (this.windowUrl !== this.page.url() || basename(this.folder) !== (workspace.name ?? DEFAULT_NAME)) return false;
@@ -119,7 +119,7 @@ export class Editor {
     const files = filesOf(workspace);
     const theme = { 'workbench.colorTheme': THEMES.dark.name };
     if (!isDeepStrictEqual({ ...this.userSettings(), ...theme }, settings)) return false;
-    if (changedPaths(this.folder, files).some((path) => path.includes('.vscode'))) return false;
+    if (changedPaths(this.folder, files).some((path) => /\.vscode.(?!launch)/.test(path))) return false;
     if (await this.page.locator('.monaco-dialog-box').isVisible()) return false;
 
     await this.page.mouse.move(0, 0);
@@ -130,6 +130,7 @@ export class Editor {
     if (fillFolder(this.folder, files)) {
       await this.filesAreWatched();
       await this.inHost(reloadDocuments);
+      await this.launchFileIsRead();
     }
     if (workspace.open) await this.openFile(workspace.open);
     return true;
@@ -151,6 +152,15 @@ export class Editor {
       }, markers);
     });
     for (const marker of markers) rmSync(marker);
+  }
+
+  /** Waits until VS Code has the launch configurations that are on disk. */
+  async launchFileIsRead() {
+    const path = join(this.folder, '.vscode/launch.json');
+    const stored = existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')).configurations : [];
+    await until('launch.json to be read', async () =>
+      isDeepStrictEqual(await this.inHost(launchConfigurations), stored),
+    );
   }
 
   /** As the user's Reload Window. */

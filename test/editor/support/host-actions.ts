@@ -49,3 +49,6 @@ export const reloadDocuments = async ({ commands, window, workspace }: typeof ap
   }
   await commands.executeCommand('workbench.files.action.refreshFilesExplorer');
 };
+
+export const launchConfigurations = ({ workspace }: typeof api) =>
+  workspace.getConfiguration('launch', workspace.workspaceFolders![0]).get('configurations', []);
