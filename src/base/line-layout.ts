@@ -1,8 +1,11 @@
 // Where the notes at the end of lines of code go, so that they form one column.
 
 /** Longer lines of code do not move the column. Their notes follow them. */
-const MAX_COLUMN = 36;
+const MAX_COLUMN = 32;
 const GAP = 2;
+
+/** That of `12/17T 3B`. */
+const NOTE_WIDTH = 9;
 
 /** A line up to its comment. */
 export function codeOf(line: string): string {
@@ -28,6 +31,9 @@ export function noteColumn(lines: readonly string[], tabSize: number): number {
   }
   return column;
 }
+
+/** A routine's total is longer than other notes, so it starts earlier and ends where they do. */
+export const totalColumn = (column: number, note: string): number => column - Math.max(0, note.length - NOTE_WIDTH);
 
 /** A note goes at `character`, after `padding` spaces. That is before a comment, which could push it out of sight. */
 export function notePlace(line: string, column: number, tabSize: number): { character: number; padding: number } {

@@ -263,7 +263,11 @@ export function commandLine(host: Host): Command {
       .command('export')
       .description('write a web page that plays a program')
       .argument('[program]', `a ROM, ${PROGRAM}`, path, '.')
-      .requiredOption('--web <file>', 'the page: one .html file, or a .zip with index.html for itch.io', pagePath)
+      .requiredOption(
+        '--web [file]',
+        'the page: one .html file, or a .zip for itch.io; by default captures/NAME.html',
+        pagePath,
+      )
       .addOption(choiceOption('--model <model>', 'the console; by default from the extension and header', MODELS))
       .addOption(choiceOption('--region <region>', 'the television standard; by default ntsc', REGIONS))
       .addOption(choiceOption('--mapper <mapper>', "the cartridge's mapper; by default detected", MAPPERS))

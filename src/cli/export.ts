@@ -9,13 +9,14 @@ import { mayWrite, planned } from './outputs';
 import { asLines, print, report, shown, showToolOutput } from './terminal';
 
 export interface ExportFlags extends SourceFlags, ConsoleOptions {
-  web: string;
+  /** True if no file is named. */
+  web: string | true;
 }
 
 export async function exportGame(host: Host, path: string, flags: ExportFlags): Promise<void> {
-  if (!mayWrite(host, planned('web page', flags.web), [])) return;
+  if (flags.web !== true && !mayWrite(host, planned('web page', flags.web), [])) return;
   const request = { ...requestFor(path, flags), console: pickConsoleOptions(flags) };
-  const destination = { path: resolve(flags.web) };
+  const destination = flags.web === true ? ({ extension: 'html' } as const) : { path: resolve(flags.web) };
   const { diagnostics, printed, page } = await exportPage(
     new ProgramLoader(host),
     request,

@@ -40,6 +40,7 @@ export function showCycleHints(
       line: position.line,
       text: String(label).slice(data.padding),
       style: data.isTotal ? totalStyle : lineStyle,
+      isTotal: data.isTotal,
       hover: data.isTotal ? String(tooltip) : undefined,
     }));
     notes.set('cycles', document, shown);

@@ -1,6 +1,6 @@
 // The notes at the end of lines of source. A line shows one at a time.
 import * as vscode from 'vscode';
-import { noteColumn, notePlace } from '../base/line-layout';
+import { noteColumn, notePlace, totalColumn } from '../base/line-layout';
 
 /** The first that has a note for a line wins. */
 const LAYERS = ['values', 'costs', 'cycles'] as const;
@@ -13,6 +13,7 @@ export interface LineNote {
   text?: string;
   style?: vscode.TextEditorDecorationType;
   hover?: string;
+  isTotal?: boolean;
 }
 
 const NO_BREAK_SPACE = '\u00a0';
@@ -89,10 +90,10 @@ export class LineNotes implements vscode.Disposable {
         .map((note) => [note.line, note]),
     );
     const marks = new Map([...this.styles].map((style) => [style, [] as vscode.DecorationOptions[]]));
-    for (const { line, text, style, hover } of byLine.values()) {
+    for (const { line, text, style, hover, isTotal } of byLine.values()) {
       if (!text || !style || line >= document.lineCount) continue;
       const source = asAssembly(document, document.lineAt(line).text);
-      const { character, padding } = notePlace(source, column, tabSize);
+      const { character, padding } = notePlace(source, isTotal ? totalColumn(column, text) : column, tabSize);
       // The note lies over the spaces before a comment, so the comment moves no further than it must.
       const covered = Math.min(text.length + 2, /^ */.exec(source.slice(character))![0].length);
       const after = {

@@ -33,7 +33,7 @@ export function registerTargetStatus({ host, programs }: Services): vscode.Dispo
     if (!project || !(name ?? targets.targetsIn(project)?.size)) return item.hide();
     item.text = `$(target) ${name ?? NO_TARGET}`;
     item.tooltip = `Mode 4: choose the target of ${basename(dirname(project))}`;
-    item.accessibilityInformation = { label: `Mode 4 target: ${name ?? 'none'}`, role: 'button' };
+    item.accessibilityInformation = { label: `Mode 4 target: ${name ?? NO_TARGET}`, role: 'button' };
     item.show();
   }
 

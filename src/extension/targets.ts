@@ -12,7 +12,7 @@ import { escapeMarkup } from './escape-markup';
 const CHOSEN_KEY = 'chosenTargets';
 const MAX_LEVELS = 8;
 const MAX_SIZE = 1 << 20;
-export const NO_TARGET = 'No target';
+export const NO_TARGET = 'Default build';
 
 /** `DEBUG=1, model: gg` */
 function summaryOf(settings: unknown): string {

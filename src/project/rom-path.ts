@@ -108,11 +108,12 @@ function comparesWith(host: Host, script: string, romPath: string): boolean {
   return lines.some((line) => /\b(cmp|comp|diff|fc)\b/.test(line) && line.split(/[\s"'\\/]/).includes(name));
 }
 
-/** For titles. A root file named main takes the name of its folder. */
+/** For titles. A root file named main, built as main or as game, takes the name of its folder. */
 export function titleOf(romPath: string, entry: string, target?: string): string {
   const name = stemOf(romPath);
   if (target !== undefined && name.toLowerCase() === `main-${target}`) return `${titleOf('main.sms', entry)}-${target}`;
-  if (romPath === entry || name.toLowerCase() !== 'main') return name;
+  const isPlain = /^main$/i.test(name) || (/^game$/i.test(name) && /^main$/i.test(stemOf(entry)));
+  if (romPath === entry || !isPlain) return name;
   const folder = /^(src|source)$/i.test(basename(dirname(entry))) ? dirname(dirname(entry)) : dirname(entry);
   return basename(folder) || name;
 }

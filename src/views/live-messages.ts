@@ -109,6 +109,7 @@ export const LIVE_UPDATES = { live: { sample: SampleSchema } };
 export const FromLiveViewSchema = unionOf({
   ...ROW_REQUESTS,
   ready: {},
+  chooseGame: {},
   setOption: { option: v.picklist(ROW_OPTIONS), id: text, isOn: flag },
   /** Without a replacement, the entry is removed. */
   replace: { expression: text, replacement: v.optional(text) },
@@ -117,7 +118,11 @@ export const FromLiveViewSchema = unionOf({
   goToFrame: { frame: natural },
 });
 
-export const ToLiveViewSchema = unionOf({ ...LIVE_UPDATES, list: { list: LiveListSchema, hasGame: flag } });
+export const ToLiveViewSchema = unionOf({
+  ...LIVE_UPDATES,
+  /** `game` is its name, if several are running. */
+  list: { list: LiveListSchema, hasGame: flag, game: v.optional(text) },
+});
 
 export type FromLiveView = v.InferOutput<typeof FromLiveViewSchema>;
 export type ToLiveView = v.InferOutput<typeof ToLiveViewSchema>;

@@ -164,8 +164,8 @@ export const FromScreenSchema = unionOf({
   openTab: { inspector: TabNameSchema },
   openAsset: { file: text },
   breakOnWrite: { ranges: v.array(text) },
-  /** The panel is narrower than the `width` that the picture and the inspectors need. */
-  cramped: { width: between(1, 4096) },
+  /** The width that the picture and the inspectors need. It is sent as it changes, and while the panel has less. */
+  needsWidth: { width: between(1, 4096) },
 });
 
 export const ToScreenSchema = unionOf({

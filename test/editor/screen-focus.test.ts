@@ -49,7 +49,7 @@ describe('the screen among the editors', () => {
     await clickCode();
     await screen.shows(WHITE);
     await editor().page.keyboard.up('ArrowLeft');
-    await screen.frame.getByText('Click the picture to play').waitFor();
+    await screen.frame.getByText('Click to play').waitFor();
   });
 
   it("opens a stop's source in the code's group, marks the beam, and passes F10 and F5 on", async () => {

@@ -37,7 +37,7 @@ describe('targets and tools in the editor', () => {
       editor().inHost((vscode) =>
         vscode.languages.getDiagnostics().flatMap(([, list]) => list.map(({ code }) => code)),
       );
-    await item.filter({ hasText: 'No target' }).click();
+    await item.filter({ hasText: 'Default build' }).click();
     await page.locator('.quick-input-list', { hasText: 'LIVES=5' }).waitFor();
     await editor().screenshot('targets');
     await editor().pick('broken');

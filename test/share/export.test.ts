@@ -12,6 +12,12 @@ const dataOf = (page: string) => JSON.parse(/id="game">(.*)<\/script>/.exec(page
 const read = (tree: Tree, name: string) => readFileSync(tree.path(name), 'utf8');
 
 describe('mode4 export --web', () => {
+  it('writes to the captures folder if no file is named', () => {
+    const tree = new Tree({ 'main.asm': counterGame() });
+    assert.match(succeed(tree, 'export --web').stdout, /Exported captures.main\.html/);
+    assert.equal(dataOf(read(tree, 'captures/main.html')).title, 'Counter v1.0');
+  });
+
   it('writes a small page with the ROM and no source, or a zip of the same page', () => {
     const tree = new Tree({ 'main.asm': counterGame().replaceAll('Loop', 'SecretLabel') });
     succeed(tree, 'export --web site/index.html');

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
-import { defaultWidth, shareOf, widened } from '../../src/extension/panels/editor-layout';
+import { defaultWidth, resized, shareOf } from '../../src/extension/panels/editor-layout';
 import { arrange, neededWidth, wholeScale } from '../../webview/screen/scale';
 
 const PICTURE = { width: 256, height: 192 };
@@ -68,8 +68,10 @@ describe("the screen's editor group", () => {
   const columns = (...sizes: number[]) => ({ orientation: 0, groups: sizes.map((size) => ({ size })) });
 
   it('widens at the cost of the other columns, in proportion', () => {
-    assert.deepEqual(widened(columns(460, 460), 2, 540), columns(380, 540));
-    assert.deepEqual(widened(columns(800, 400, 240), 3, 540), columns(600, 300, 540));
+    assert.deepEqual(resized(columns(460, 460), 2, [540]), columns(380, 540));
+    assert.deepEqual(resized(columns(460, 460), 2, [540, 676]), columns(380, 540));
+    assert.deepEqual(resized(columns(340, 676), 2, [540]), columns(476, 540));
+    assert.deepEqual(resized(columns(800, 400, 240), 3, [540]), columns(600, 300, 540));
   });
 
   it('starts wider on a large display', () => {
@@ -81,14 +83,14 @@ describe("the screen's editor group", () => {
 
   it('keeps the rows within a column', () => {
     const rows = [{ size: 200 }, { size: 400 }];
-    const layout = widened({ orientation: 0, groups: [{ size: 460, groups: rows }, { size: 460 }] }, 3, 540)!;
+    const layout = resized({ orientation: 0, groups: [{ size: 460, groups: rows }, { size: 460 }] }, 3, [540])!;
     assert.deepEqual(layout.groups, [{ size: 380, groups: rows }, { size: 540 }]);
     assert.equal(shareOf(layout, 3), 540 / 920);
   });
 
   it('stays as it is when wide enough, when the code would be squeezed, and in a layout of rows', () => {
-    assert.equal(widened(columns(700, 700), 2, 540), undefined);
-    assert.equal(widened(columns(350, 350), 2, 540), undefined);
-    assert.equal(widened({ ...columns(460, 460), orientation: 1 }, 2, 540), undefined);
+    assert.equal(resized(columns(700, 700), 2, [540, 700]), undefined);
+    assert.equal(resized(columns(350, 350), 2, [540]), undefined);
+    assert.equal(resized({ ...columns(460, 460), orientation: 1 }, 2, [540]), undefined);
   });
 });

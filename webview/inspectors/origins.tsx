@@ -28,21 +28,35 @@ export function openPlace({ file, line }: ProgramPlace): void {
   if (file !== undefined && line !== undefined) host.send({ kind: 'openSource', file, line });
 }
 
+/** A button element cannot break across lines, and would leave the comma after it alone on the next. */
+function InlineLink({ title, onOpen, children }: { title: string; onOpen(): void; children?: string }): VNode {
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key !== 'Enter' && event.key !== ' ') return;
+    event.preventDefault();
+    onOpen();
+  };
+  return (
+    <span role="button" tabIndex={0} class="link" title={title} onClick={onOpen} onKeyDown={onKeyDown}>
+      {children}
+    </span>
+  );
+}
+
 function PlaceLink({ place }: { place: ProgramPlace }): VNode {
   if (place.file === undefined) return <span>{placeText(place)}</span>;
   return (
-    <button type="button" class="link" title={place.file} onClick={() => openPlace(place)}>
+    <InlineLink title={place.file} onOpen={() => openPlace(place)}>
       {placeText(place)}
-    </button>
+    </InlineLink>
   );
 }
 
 function AssetLink({ file }: { file: string }): VNode {
   return (
     <>
-      <button type="button" class="link" title={file} onClick={() => host.send({ kind: 'openAsset', file })}>
+      <InlineLink title={file} onOpen={() => host.send({ kind: 'openAsset', file })}>
         {file.split(/[\\/]/).at(-1)}
-      </button>
+      </InlineLink>
       <span class="muted">, as </span>
     </>
   );

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { LiveList, LiveSample } from '../../src/views/live-messages';
+import { GameName } from '../common/widgets';
 import { host } from './host';
 import { ValueTree } from './value-tree';
 import './live.css';
@@ -19,7 +20,7 @@ function Empty({ hasGame }: { hasGame: boolean }): VNode {
 }
 
 function LiveValues(): VNode | null {
-  const [state, setState] = useState<{ list: LiveList; hasGame: boolean }>();
+  const [state, setState] = useState<{ list: LiveList; hasGame: boolean; game?: string }>();
   const [sample, setSample] = useState<LiveSample>();
   host.useMessages((message) => {
     if (message.kind === 'list') {
@@ -31,10 +32,18 @@ function LiveValues(): VNode | null {
   });
 
   if (!state) return null;
-  const { list, hasGame } = state;
-  if (list.expressions.length === 0) return <Empty hasGame={hasGame} />;
+  const { list, hasGame, game } = state;
   const rows = sample?.rows ?? list.expressions.map((id) => ({ id, name: id, expression: id, value: '' }));
-  return <ValueTree rows={rows} graphs={sample?.graphs} list={list} />;
+  return (
+    <div class="live column">
+      {game && <GameName name={game} onClick={() => host.send({ kind: 'chooseGame' })} />}
+      {list.expressions.length === 0 ? (
+        <Empty hasGame={hasGame} />
+      ) : (
+        <ValueTree rows={rows} graphs={sample?.graphs} list={list} />
+      )}
+    </div>
+  );
 }
 
 host.mount(<LiveValues />);

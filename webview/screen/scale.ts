@@ -69,10 +69,11 @@ export function arrange(
 }
 
 /** The width for twice the console's size. Where that is too tall, it is for less with the inspectors beside it. */
-export function neededWidth(picture: Area, { height, ratio }: Size): number {
+export function neededWidth(picture: Area, { height, ratio }: Size, withInspectors = true): number {
   const widthAt = (scale: number): number => Math.ceil(picture.width * scale) + MARGINS;
   const double = doubleScale(ratio) / ratio;
   const room = { width: picture.width * SHORT_PANEL_SCALE, height: height - FOOTER_HEIGHT + KEYS_HEIGHT, ratio };
-  if (picture.height * double + INSPECTORS.least.height + FOOTER_HEIGHT <= height) return widthAt(double);
+  if (!withInspectors || picture.height * double + INSPECTORS.least.height + FOOTER_HEIGHT <= height)
+    return widthAt(double);
   return Math.max(widthAt(double), widthAt(pictureScale(picture, room)) + INSPECTORS.least.width);
 }

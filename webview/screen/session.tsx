@@ -81,11 +81,10 @@ export function Session({ sampleRate, status, settings }: SessionProps): VNode {
   useWindowEvent('pointerup', () => sound.unblock());
   useWindowEvent('keydown', () => sound.unblock());
 
+  const needed = available.width > 0 && visible ? neededWidth(shown, available, withInspectors) : undefined;
   useEffect(() => {
-    const width = neededWidth(shown, available);
-    if (visible && available.width > 0 && available.width < width)
-      host.send({ kind: 'cramped', width: width + EXTRA_WIDTH });
-  }, [available.width, available.height, available.ratio, shown.width]);
+    if (needed !== undefined) host.send({ kind: 'needsWidth', width: needed + EXTRA_WIDTH });
+  }, [needed, needed !== undefined && available.width < needed && available.width]);
 
   const { arrangement, scale } = arrange(shown, available, withInspectors);
   const toggleInspectors = (): void => {

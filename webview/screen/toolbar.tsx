@@ -17,7 +17,7 @@ const run = (control: Control) => () => host.send({ kind: 'control', control });
 
 function State({ status, stop, focused }: ToolbarProps): VNode {
   if (status.running || !stop) {
-    return <span class="state truncate muted">{status.running && !focused && 'Click the picture to play'}</span>;
+    return <span class="state truncate muted">{status.running && !focused && 'Click to play'}</span>;
   }
   const place = `Frame ${stop.frame}, line ${stop.beam.line}`;
   return (

@@ -86,11 +86,11 @@ function pictureCounts({ width, height }: Picture, art: Art | undefined): Count[
   return art ? [size, colourCount(art)] : [size];
 }
 
-const colourCount = (art: Art): Count => ({
-  name: 'Colours',
-  value: withCommas(art.colourCount),
-  note: `of ${art.palette.length > 16 ? 32 : 16}`,
-});
+/** The palette can have entries that no pixel uses, such as the transparent one. The count is that of the swatches. */
+function colourCount({ palette, colourCount: used }: Art): Count {
+  const unused = palette.length > used ? `, ${palette.length - used} unused` : '';
+  return { name: 'Colours', value: withCommas(palette.length), note: `of ${palette.length > 16 ? 32 : 16}${unused}` };
+}
 
 function mapCounts({ art, columns, rows, metatileSize, metatiles, objects }: Level): Count[] {
   return [

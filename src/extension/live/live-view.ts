@@ -86,6 +86,7 @@ export class LiveView implements vscode.WebviewViewProvider, vscode.Disposable {
     if (message.kind === 'replace')
       return this.setList(program, withReplaced(list, message.expression, message.replacement));
     if (message.kind === 'add') return vscode.commands.executeCommand('mode4.addLiveValue', message.expression);
+    if (message.kind === 'chooseGame') return vscode.commands.executeCommand('mode4.chooseGame');
     if (message.kind === 'goToFrame') return shown?.session.call('goToFrame', message.frame);
     shown?.send(message);
   }
@@ -107,7 +108,7 @@ export class LiveView implements vscode.WebviewViewProvider, vscode.Disposable {
       const { frozenCount } = message.sample;
       if (frozenCount !== (this.frozenCounts.get(game) ?? 0)) {
         this.frozenCounts.set(game, frozenCount);
-        this.showHeading();
+        this.showBadge();
       }
       this.post(message);
     });
@@ -124,20 +125,20 @@ export class LiveView implements vscode.WebviewViewProvider, vscode.Disposable {
     const program = games.current && this.programs.get(games.current);
     this.shown = program === undefined ? undefined : games.current;
     if (program !== undefined && program !== lists.shown) lists.shown = program;
-    this.post({ kind: 'list', list: lists.get(lists.shown), hasGame: !!this.shown });
+    const name = games.all.length > 1 ? this.shown?.name : undefined;
+    this.post({ kind: 'list', list: lists.get(lists.shown), hasGame: !!this.shown, game: name });
     for (const game of games.all) {
       const visible = this.isReady && game === this.shown;
       if (this.programs.get(game)) game.send({ kind: 'watchLive', list: lists.get(this.programs.get(game)), visible });
     }
-    this.showHeading();
+    this.showBadge();
   }
 
-  /** A frozen value changes the game, so it must not be forgotten while the view is collapsed. */
-  private showHeading(): void {
-    const { view, shown, games } = this;
-    const frozen = shown && this.frozenCounts.get(shown);
-    const parts = [games.all.length > 1 && shown?.name, frozen && `${plural(frozen, 'value')} frozen`];
-    if (view) view.description = parts.filter((part) => part).join(', ');
+  /** A frozen value changes the game, so it must not be forgotten while the view is out of sight. */
+  private showBadge(): void {
+    const frozen = (this.shown && this.frozenCounts.get(this.shown)) ?? 0;
+    // VS Code keeps the last badge if it is given undefined, but hides one of 0.
+    if (this.view) this.view.badge = { value: frozen, tooltip: `${plural(frozen, 'value')} frozen` };
   }
 
   private post(message: ToLiveView): void {

@@ -17,14 +17,13 @@ const SCREEN_WIDTH = 540;
 /** Three times, with the inspectors beside it, where that leaves each other column this much. */
 const LARGE = { screen: 1340, code: 800 };
 
-export type WidthIn = (layout: EditorLayout) => number;
-
 const countLeaves = (group: LayoutGroup): number =>
   group.groups?.reduce((sum, inner) => sum + countLeaves(inner), 0) ?? 1;
-const totalWidth = (layout: EditorLayout): number => layout.groups.reduce((sum, group) => sum + (group.size ?? 0), 0);
+export const totalWidth = (layout: EditorLayout): number =>
+  layout.groups.reduce((sum, group) => sum + (group.size ?? 0), 0);
 
 /** The least width of a new screen's group. */
-export const defaultWidth: WidthIn = (layout) =>
+export const defaultWidth = (layout: EditorLayout): number =>
   totalWidth(layout) - LARGE.screen >= LARGE.code * (layout.groups.length - 1) ? LARGE.screen : SCREEN_WIDTH;
 
 /** The outermost column that holds a view column (counted from 1), unless the layout is one of rows. */
@@ -39,16 +38,20 @@ export function shareOf(layout: EditorLayout, viewColumn: number): number {
   return (outerColumn(layout, viewColumn)?.size ?? 0) / totalWidth(layout);
 }
 
-/** The layout with one column widened at the cost of the others, or undefined if it is wide enough or there is no room. */
-export function widened(layout: EditorLayout, viewColumn: number, width: number): EditorLayout | undefined {
+/**
+ * The layout with one column as wide as the largest of `widths` that leaves the others room. Undefined if there is no
+ * such width, or the column has it already.
+ */
+export function resized(layout: EditorLayout, viewColumn: number, widths: number[]): EditorLayout | undefined {
   const column = outerColumn(layout, viewColumn);
   const total = totalWidth(layout);
-  if (column?.size === undefined || column.size >= width || layout.groups.length < 2) return undefined;
-  if (total - width < MIN_CODE_WIDTH * (layout.groups.length - 1)) return undefined;
-  const shrink = (total - width) / (total - column.size);
+  const width = Math.max(0, ...widths.filter((one) => total - one >= MIN_CODE_WIDTH * (layout.groups.length - 1)));
+  if (column?.size === undefined || layout.groups.length < 2) return undefined;
+  if (width === 0 || Math.abs(column.size - width) < 1) return undefined;
+  const factor = (total - width) / (total - column.size);
   const groups = layout.groups.map((group) => ({
     ...group,
-    size: group === column ? width : (group.size ?? 0) * shrink,
+    size: group === column ? width : Math.round((group.size ?? 0) * factor),
   }));
   return { ...layout, groups };
 }

@@ -21,7 +21,7 @@ export function handlePageRequest(host: Host, owner: Panels, { page, link }: Sen
 
   switch (message.kind) {
     case 'ready':
-    case 'cramped':
+    case 'needsWidth':
       return;
     case 'play':
       return void vscode.commands.executeCommand('mode4.debug');

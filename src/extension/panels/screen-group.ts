@@ -1,6 +1,6 @@
 // The editor group that holds the screen: its own, locked, and wide enough.
 import * as vscode from 'vscode';
-import { type EditorLayout, shareOf, SIDE_BY_SIDE, widened, type WidthIn } from './editor-layout';
+import { defaultWidth, type EditorLayout, resized, shareOf, SIDE_BY_SIDE, totalWidth } from './editor-layout';
 
 export const SCREEN_VIEW_TYPE = 'mode4.screen';
 
@@ -27,28 +27,44 @@ export function columnForScreen(): vscode.ViewColumn {
   return lastIsEmpty ? groups.length : groups.length + 1;
 }
 
+export const isScreenGroupActive = (): boolean => holdsOnlyScreens(vscode.window.tabGroups.activeTabGroup);
+
 /** The debugger opens source in the active group unless that is locked, which would cover the screen. */
-export function lockIfActive(): boolean {
-  if (!holdsOnlyScreens(vscode.window.tabGroups.activeTabGroup)) return false;
-  void vscode.commands.executeCommand('workbench.action.lockEditorGroup');
-  return true;
+export async function lockScreenGroup(isScreenClosed: () => boolean): Promise<void> {
+  await vscode.commands.executeCommand('workbench.action.lockEditorGroup');
+  // The command takes whichever group is active when it arrives. If the screen closed meanwhile, that was the code's.
+  if (isScreenClosed() && !isScreenGroupActive())
+    await vscode.commands.executeCommand('workbench.action.unlockEditorGroup');
 }
 
-/** Keeps a screen's group wide enough, until the user sizes it. */
+/** Widens a screen's group as far as its page needs, and gives the room back afterwards, until the user sizes it. */
 export class GroupSizer {
-  private share: number | undefined;
+  private shares: { first: number; last: number } | undefined;
+  private isNew = false;
+  private needed = 0;
   private work = Promise.resolve();
 
-  widen(viewColumn: vscode.ViewColumn, width: WidthIn): void {
-    // A screen that cannot be widened still works.
-    this.work = this.work.then(() => this.apply(viewColumn, width)).catch(() => undefined);
+  /** For a group that was made for the screen. One that was restored with the window has the user's size. */
+  giveDefaultWidth(viewColumn: vscode.ViewColumn): void {
+    this.isNew = true;
+    this.fit(viewColumn, this.needed);
   }
 
-  private async apply(viewColumn: vscode.ViewColumn, width: WidthIn): Promise<void> {
+  fit(viewColumn: vscode.ViewColumn, needed: number): void {
+    this.needed = needed;
+    // A screen that cannot be sized still works.
+    this.work = this.work.then(() => this.apply(viewColumn)).catch(() => undefined);
+  }
+
+  private async apply(viewColumn: vscode.ViewColumn): Promise<void> {
     const layout = await vscode.commands.executeCommand<EditorLayout>('vscode.getEditorLayout');
-    if (this.share !== undefined && Math.abs(shareOf(layout, viewColumn) - this.share) > SHARE_TOLERANCE) return;
-    const wider = widened(layout, viewColumn, width(layout));
-    this.share = shareOf(wider ?? layout, viewColumn);
-    if (wider) await vscode.commands.executeCommand('vscode.setEditorLayout', wider);
+    const share = shareOf(layout, viewColumn);
+    const { first, last } = this.shares ?? { first: share, last: share };
+    if (Math.abs(share - last) > SHARE_TOLERANCE) return;
+    const least = Math.round(first * totalWidth(layout));
+    const widths = [least, this.needed, this.isNew ? defaultWidth(layout) : 0].filter((width) => width >= least);
+    const next = resized(layout, viewColumn, widths);
+    this.shares = { first, last: shareOf(next ?? layout, viewColumn) };
+    if (next) await vscode.commands.executeCommand('vscode.setEditorLayout', next);
   }
 }

@@ -4,11 +4,10 @@ import { InspectorUpdateSchema } from '../../views/inspector-messages';
 import { type FromScreen, FromScreenSchema, ScreenUpdateSchema, type ToScreen } from '../../views/screen-messages';
 import { SAMPLE_RATE } from '../../core/config';
 import type { Host } from '../../host/host';
-import { defaultWidth, type WidthIn } from './editor-layout';
 import { handlePageRequest } from './page-requests';
 import type { Panels } from './panels';
 import { keyBindings, type KeySetting } from './key-settings';
-import { columnForScreen, GroupSizer, lockIfActive, SCREEN_VIEW_TYPE } from './screen-group';
+import { columnForScreen, GroupSizer, isScreenGroupActive, lockScreenGroup, SCREEN_VIEW_TYPE } from './screen-group';
 import type { SessionLink } from './session-link';
 import { loadPage } from './webview-page';
 
@@ -141,8 +140,9 @@ export class ScreenPanel {
         this.forgetPage();
         this.sendSettings();
         return this.sendSession();
-      case 'cramped':
-        return this.widen(() => message.width);
+      case 'needsWidth':
+        if (this.panel.viewColumn !== undefined && !this.isRomTab) this.sizer.fit(this.panel.viewColumn, message.width);
+        return;
       default:
         if (message.kind === 'play' && this.playAgain) return this.playAgain();
         return handlePageRequest(this.host, this.owner, { page: this, link: this.link }, message);
@@ -166,15 +166,14 @@ export class ScreenPanel {
 
   /** A panel's group is known only some time after it was opened or revealed. */
   private arrangeGroup(): void {
-    if (this.wantsLock && lockIfActive()) this.wantsLock = false;
+    if (this.wantsLock && isScreenGroupActive()) {
+      this.wantsLock = false;
+      void lockScreenGroup(() => this.closed);
+    }
     if (this.wantsWidth && !this.wantsLock && this.panel.viewColumn !== undefined) {
       this.wantsWidth = false;
-      this.widen(defaultWidth);
+      this.sizer.giveDefaultWidth(this.panel.viewColumn);
     }
-  }
-
-  private widen(width: WidthIn): void {
-    if (this.panel.viewColumn !== undefined && !this.isRomTab) this.sizer.widen(this.panel.viewColumn, width);
   }
 
   private sendSession(): void {

@@ -85,7 +85,9 @@ function decideForExisting(
   const { title, usualName, raw } = OUTPUTS[kind];
   const refuse = (what: string): Decision => ({
     action: 'refuse',
-    reason: `it is ${what}, which would be lost under ${title}`,
+    reason: what.endsWith(kind)
+      ? `it is ${what} that Mode 4 did not write`
+      : `it is ${what}, which would be lost under ${title}`,
   });
 
   const content = typeFromContent(start);

@@ -2,7 +2,7 @@
 import type { InlayHint, Range } from 'vscode-languageserver';
 import { Output, rowsIn, type StatementRow } from '../../asm/index/source-index';
 import { plural, withCommas } from '../../base/format';
-import { noteColumn, notePlace } from '../../base/line-layout';
+import { noteColumn, notePlace, totalColumn } from '../../base/line-layout';
 import { addTo, firstIndex } from '../../base/lists';
 import { Line } from '../../core/vdp/timing';
 import { isRomLabel } from '../model';
@@ -73,10 +73,11 @@ export function inlayHints(view: View, range: Range, style: Settings['inlayHints
       const [rows, routine] = [byLine.get(line), totals.get(line)];
       const own = rows && total(rows, false);
       const parts = [own && figures(own, '/', style), routine && `total ${figures(routine, '–', style).trim()}`];
-      const { character, padding } = notePlace(text.line(line), column, TAB_SIZE);
+      const note = parts.filter((part) => part).join(', ');
+      const { character, padding } = notePlace(text.line(line), routine ? totalColumn(column, note) : column, TAB_SIZE);
       return {
         position: { line, character },
-        label: ' '.repeat(padding) + parts.filter((part) => part).join(', '),
+        label: ' '.repeat(padding) + note,
         tooltip: routine
           ? `The routine, once from top to bottom, without what it calls: ${describeCost(routine)}`
           : describeCost(own!),
