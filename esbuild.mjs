@@ -52,11 +52,24 @@ const sharedApi = {
   },
 };
 
+/** Commander loads `child_process`, and with it Node's network code, for a feature that `mode4` does not use. */
+const lazyChildProcess = {
+  name: 'lazy-child-process',
+  setup(build) {
+    build.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'lazy' } : undefined,
+    );
+    build.onLoad({ filter: /^/, namespace: 'lazy' }, () => ({
+      contents: "exports.spawn = (...args) => require('node:child_process').spawn(...args);",
+    }));
+  },
+};
+
 /**
  * One bundle for parts that hold nearly the same code. It exports a function for each part, which loads that part alone.
  * The parts in `scripts` also get a small script that starts them.
  */
-function sharedBundle(bundle, parts, scripts = Object.keys(parts)) {
+function sharedBundle(bundle, parts, scripts = Object.keys(parts), plugins = []) {
   const loaders = Object.entries(parts).map(([name, path]) => `exports['${name}'] = () => require('${path}');`);
   const plugin = {
     name: 'shared-bundle',
@@ -69,7 +82,11 @@ function sharedBundle(bundle, parts, scripts = Object.keys(parts)) {
       }));
     },
   };
-  return { ...node, plugins: [plugin], entryPoints: [bundle, ...scripts].map((out) => ({ in: `part:${out}`, out })) };
+  return {
+    ...node,
+    plugins: [plugin, lazyChildProcess, ...plugins],
+    entryPoints: [bundle, ...scripts].map((out) => ({ in: `part:${out}`, out })),
+  };
 }
 
 /**
@@ -96,6 +113,18 @@ function withBytecodeCache(parts, plugins) {
   return { ...node, plugins: [plugin, ...plugins], entryPoints };
 }
 
+/** `mode4 build` starts far sooner from a bundle that has none of the other commands' code. */
+const onlyBuild = {
+  name: 'only-build',
+  setup(build) {
+    build.onResolve({ filter: /^\./ }, ({ path, kind, importer }) =>
+      kind === 'dynamic-import' && importer.endsWith('command-line.ts') && path !== './build'
+        ? { external: true }
+        : undefined,
+    );
+  },
+};
+
 /** The library's types are written by hand, and its code is checked against them. */
 const libraryTypes = {
   name: 'library-types',
@@ -109,6 +138,7 @@ const BUNDLES = {
       { cli: './src/cli/main.ts', library: './src/api/library.ts', 'mcp-worker': './src/mcp/worker.ts' },
       ['mcp-worker'],
     ),
+    sharedBundle('build-command', { cli: './src/cli/main.ts' }, [], [onlyBuild]),
     {
       ...node,
       plugins: [libraryTypes],

@@ -7,7 +7,7 @@ import { folderOf, normalisePath } from './assembling/files';
 import type { Unit } from './assembling/unit';
 import { link, type Linked } from './linking/link';
 import { emptyLinkFile, failAt, isLinkFile, type LinkEntry, type LinkFile, parseLinkFile } from './linking/link-file';
-import { definitionsOf, emissionsOf, labelsOf, lineMapOf, marksOf } from './output/debug-data';
+import { definitionsOf, emissionsOf, labelsOf, lineMapOf, marksOf, symbolTableOf } from './output/debug-data';
 import { romFileOf } from './output/rom-file';
 import { foreignDialect } from './reporting/dialects';
 import { LimitError, spanOf, StatementError, wholeFile } from './reporting/reporter';
@@ -112,6 +112,9 @@ export function assemble(request: AssemblyRequest): Assembly {
     },
     get definitions() {
       return (later.definitions ??= linked ? definitionsOf(linked) : []);
+    },
+    get symbolTable() {
+      return linked ? symbolTableOf(linked) : { labels: [], exports: [] };
     },
     breakpoints: marks.flatMap(({ name, romOffset }) => (name === '' ? (romOffset ?? []) : [])),
     symbols: marks.filter(({ name }) => name !== ''),

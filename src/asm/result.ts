@@ -100,6 +100,15 @@ export interface Definition {
   span?: Span;
 }
 
+export type LabelSymbol = Pick<Label, 'name' | 'address' | 'bank' | 'size'>;
+
+/** What a symbol file lists, which is quicker to work out than all of the labels and definitions. */
+export interface SymbolTable {
+  labels: LabelSymbol[];
+  /** The exported definitions of numbers. */
+  exports: Definition[];
+}
+
 /** A section, where it was placed. Discarded ones are left out. */
 export interface PlacedSection {
   name: string;
@@ -140,6 +149,7 @@ export interface Assembly {
   /** Named labels; not `+` and `-`. */
   labels: Label[];
   definitions: Definition[];
+  symbolTable: SymbolTable;
   /** ROM offsets marked by `.breakpoint`. */
   breakpoints: number[];
   /** Places named by `.sym`. */

@@ -48,6 +48,16 @@ export class FolderCache {
     return paths.includes(path) || paths.some((other) => this.isSame(path, other));
   }
 
+  /** Leaves out those of `paths` that are known by their names alone to be none of the files `others`. */
+  mayBeAmong(paths: readonly string[], others: readonly string[]): string[] {
+    const names = new Set(others.map((other) => foldName(basename(this.files.realPath(other)))));
+    return paths.filter((path) => {
+      const name = path.slice(path.lastIndexOf(sep) + 1);
+      const entry = this.listings.get(path.slice(0, -name.length - 1))?.entries.get(name);
+      return entry !== 'file' || names.has(foldName(name));
+    });
+  }
+
   /** The paths of one kind in a folder, in the same order on every system. */
   list(folder: string, kind: FileOrFolder, withLinks = true): string[] {
     return [...(this.listing(folder)?.entries ?? [])]
@@ -69,11 +79,19 @@ export class FolderCache {
     let base = this.normalised.get(folder);
     if (base === undefined) this.normalised.set(folder, (base = resolve(folder)));
     // Most names are plain relative paths, and a large project has thousands to look up.
-    if (!NEEDS_RESOLVING.test(name) && this.listing(base)) return this.descend(base, name.split('/'), kind);
+    if (!NEEDS_RESOLVING.test(name) && this.listing(base))
+      return this.exactPath(base, name, kind) ?? this.descend(base, name.split('/'), kind);
     const path = resolve(base, name);
     while (base !== dirname(base) && !(path.startsWith(base + sep) && this.listing(base))) base = dirname(base);
     if (!path.startsWith(base)) base = rootOf(path);
     return this.descend(base, path.slice(base.length).split(sep).filter(Boolean), kind);
+  }
+
+  /** For a name in a folder that was found before, if both are spelt just as they are stored. */
+  private exactPath(base: string, name: string, kind: FileOrFolder): string | undefined {
+    const path = pathIn(base, sep === '/' ? name : name.replaceAll('/', sep));
+    const slash = path.lastIndexOf(sep);
+    return this.listings.get(path.slice(0, slash))?.entries.get(path.slice(slash + 1)) === kind ? path : undefined;
   }
 
   private descend(folder: string, parts: string[], kind: FileOrFolder): string | undefined {

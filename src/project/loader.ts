@@ -7,13 +7,12 @@ import type { Host } from '../host/host';
 import { bootWarning } from './boot-warning';
 import { BuildCache } from './build/build-cache';
 import type { BuildControl } from './build/build-control';
-import { buildProgram, inputsOf, withControl, type Build } from './build/build-program';
+import { buildProgram, inputsOf, romLoader, withControl, type Build } from './build/build-program';
 import { writeBuild, writeLinked } from './build/write-build';
 import { consoleWarnings } from './console-warnings';
 import type { LoadResult, ProgramRequest } from './program';
 import { ProjectContext, type SearchHints } from './project-context';
 import { cartridgeOf } from './rom-path';
-import { loadBios } from './rom/load-rom';
 import { assembleAlone } from './toolchains/wla-dx/assemble-program';
 import { inferredOptions } from './toolchains/wla-dx/assemble-step';
 import { usageReport } from './toolchains/wla-dx/usage-report';
@@ -79,7 +78,7 @@ export class ProgramLoader {
     const build = await buildProgram(context, withControl(request, control));
     const { program, assembly, diagnostics } = build;
     const bios = program && (request.bios ?? context.projectOf(program.entry)?.bios);
-    if (bios !== undefined) await loadBios(build, bios);
+    if (bios !== undefined) await romLoader().loadBios(build, bios);
     if (program && !request.forTests)
       diagnostics.push(...consoleWarnings(program, assembly), ...bootWarning(program, !!assembly));
     return loadResult(build);

@@ -7,13 +7,12 @@ import { CHECK_IDS, readVramSpacing, type CheckSettings } from '../core/checks';
 import type { ConsoleOptions, Model } from '../core/config';
 import type { FileOrFolder } from '../host/folder-cache';
 import type { ListedAsset } from './assets/asset-kind';
-import { isGameGearProject, readAssets } from './assets/asset-settings';
 import { pickConsoleOptions } from './console-options';
 import type { Disk } from './disk';
 import { JsonFile } from './json-file';
 import type { BuildOptions, Defines } from './program';
 import { PROJECT_FILE } from './project-file-name';
-import { PROJECT_VERSION, projectSchema, type BuildSettings } from './project-schema';
+import type { BuildSettings } from './project-schema';
 import { CARTRIDGE_FOR } from './rom-path';
 import { withTargetName, withTargetSuffix } from './targets';
 
@@ -48,6 +47,11 @@ export interface ProjectFile extends BuildOptions {
 
 /** With a `target` that the file does not have, the top level applies. */
 export function readProjectFile(disk: Disk, path: string, target?: string): ProjectFile {
+  /* eslint-disable @typescript-eslint/no-require-imports, no-restricted-globals -- Many programs have no mode4.json. */
+  const { PROJECT_VERSION, projectSchema } = require('./project-schema') as typeof import('./project-schema');
+  const { isGameGearProject, readAssets } =
+    require('./assets/asset-settings') as typeof import('./assets/asset-settings');
+  /* eslint-enable @typescript-eslint/no-require-imports, no-restricted-globals */
   // An empty file has no settings.
   const schema = optional(projectSchema());
   const json = new JsonFile(path, disk, {

@@ -122,14 +122,14 @@ export class Block {
 
   addressAt(offset: number): number {
     const { root } = this;
-    const piece = this.pieceAt(offset);
+    const piece = root.pieces && this.pieceAt(offset);
     const start = piece ? root.map!.slotAddress(piece.slot) + piece.offset - piece.from : root.address;
     return start + this.rootOffset + offset;
   }
 
   romOffsetAt(offset: number): number {
     const { root } = this;
-    const piece = this.pieceAt(offset);
+    const piece = root.pieces && this.pieceAt(offset);
     const start = piece ? root.map!.bankStart(piece.bank) + piece.offset - piece.from : root.romOffset;
     return start + this.rootOffset + offset;
   }

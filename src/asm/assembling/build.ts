@@ -62,8 +62,10 @@ export class Build {
     this.stop(`The program has more than ${plural(LIMITS.records, 'instruction')}, labels and definitions.`);
   }
 
-  countBytes(bytes: number): void {
+  /** Each statement that starts to write bytes is a record too. */
+  countBytes(bytes: number, statements = 0): void {
     if ((this.bytesLeft -= bytes) < 0) this.stop(`More than ${LIMITS.outputBytes >> 20} MB have been assembled.`);
+    if ((this.recordsLeft -= statements) < 0) this.countRecords(0);
   }
 
   print(text: string): void {

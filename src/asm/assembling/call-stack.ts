@@ -74,15 +74,13 @@ export class CallStack {
   invocation: Invocation | undefined = undefined;
   /** How many filter macros are running. Each has a statement loop of its own, on the JavaScript stack. */
   filterDepth = 0;
+  /** How many macros and files are open. */
+  depth = 0;
   private readonly frames: Frame[] = [];
   private includeDepth = 0;
 
   constructor(private readonly unit: Unit) {
     this.inclusion = { source: unit.source, namespace: '', isIsolated: false, pasted: new Map() };
-  }
-
-  get depth(): number {
-    return this.frames.length;
   }
 
   /** The value of `\1`, `\2` and so on. */
@@ -126,8 +124,13 @@ export class CallStack {
       throw new LimitError({ code: 'endless-recursion', message, remedy, site: unit.site() });
     }
     const frame = this.push(macro.name, macro.inclusion, macro.start);
-    const shadowed = macro.parameters.map((parameter, index) => (index < values.length ? parameter.value : undefined));
-    const hasText = values.some((value) => typeof value === 'string');
+    const { parameters } = macro;
+    const shadowed = new Array<Value | undefined>(parameters.length);
+    let hasText = false;
+    for (let index = 0; index < values.length; index++) {
+      hasText ||= typeof values[index] === 'string';
+      if (index < parameters.length) shadowed[index] = parameters[index].value;
+    }
     unit.build.countSteps(shadowed.length);
     this.invocation = { macro, values, argumentCount: values.length, immediates, hasText, shadowed };
     bindParameters(this.invocation, values.length);
@@ -147,6 +150,7 @@ export class CallStack {
     const { unit, invocation } = this;
     const { scope, open } = unit;
     const frame = this.frames.pop()!;
+    this.depth--;
     while (open.loops.length > frame.loopDepth) open.loops.pop()!.finish();
     if (unit.call?.macro === undefined) this.includeDepth--;
     else {
@@ -169,7 +173,7 @@ export class CallStack {
     const { source, at, call, scope, statementAt, open } = unit;
     const frame = { inclusion, source, at, call, invocation, scope, loopDepth: open.loops.length, parents: undefined };
     unit.build.countSteps(CALL_STEPS);
-    this.frames.push(frame);
+    this.depth = this.frames.push(frame);
     this.inclusion = target;
     unit.call = { macro, source, at: statementAt, to: Math.max(at, statementAt + 1), call, expansion: undefined };
     unit.source = target.source;

@@ -22,7 +22,7 @@ export class DirectiveTable {
   }
 
   get(lowerName: string): Directive | undefined {
-    return lowerName.charCodeAt(0) === 46 ? this.entries.get(lowerName)?.run : undefined;
+    return this.entries.get(lowerName)?.run;
   }
 
   names(): Iterable<string> {

@@ -18,6 +18,14 @@ export function normalisePath(written: string): string {
   return readable(written).replace(/[\\/]+/g, '/');
 }
 
+/** Some editors pad a file with zeros, which is harmless. Many control codes mean that it is not text. */
+function isText(text: string): boolean {
+  const start = text.slice(0, 4096);
+  if (!/[^\t-\r -\xff]/.test(start)) return true;
+  const sample = start.replace(/\0+$/, '');
+  return sample.replace(/[\t-\r -\xff]+/g, '').length <= 8 + sample.length / 50;
+}
+
 /** The files of one build. Each is found, read and tokenised once. */
 export class Files {
   readonly sources = new Map<string, Source>();
@@ -80,9 +88,7 @@ export class Files {
     if (bytes.length > LIMITS.sourceFileBytes)
       return unreadable(`it is larger than ${LIMITS.sourceFileBytes >> 20} MB`);
     const text = decodeSource(bytes);
-    // Some editors pad a file with zeros, which is harmless. Many control codes mean that it is not text.
-    const sample = text.slice(0, 4096).replace(/\0+$/, '');
-    if (sample.replace(/[\t-\r -\xff]+/g, '').length > 8 + sample.length / 50) return unreadable('it is not text');
+    if (!isText(text)) return unreadable('it is not text');
     const source = tokenize(path, text, Math.max(this.tokensLeft, 0));
     if (!source) return unreadable(`the source has more than ${plural(LIMITS.tokens, 'token')}`);
     this.request.cache?.set(path, { bytes, source });

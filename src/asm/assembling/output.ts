@@ -48,7 +48,7 @@ export function describeOutOfRange(text: string, value: number, size: number): [
 
 /** One object's output: its bytes, blocks and fixups. */
 export class Output {
-  bytes = new Uint8Array(1 << 14);
+  bytes = new Uint8Array(1 << 16);
   length = 0;
   bank = 0;
   slot = 0;
@@ -129,21 +129,17 @@ export class Output {
   /** Makes room for bytes, and returns where they go in `bytes`, which may have been replaced. */
   reserve(size: number): number {
     if (this.field) return this.reserveInField(size);
-    const { unit, length } = this;
+    const { unit, length, log } = this;
     const block = this.block ?? this.openBlock();
-    unit.build.countBytes(size);
-    if (!this.isLogged && size > 0) {
-      unit.build.countRecords(1);
-      this.log.add(block, unit.source, unit.call, unit.statementAt);
+    const isNew = !this.isLogged && size > 0;
+    const end = length + size;
+    unit.build.countBytes(size, isNew ? 1 : 0);
+    if (isNew) {
+      log.add(block, unit, end);
       this.isLogged = true;
-    }
-    this.log.extendTo(length + size);
-    if (length + size > this.bytes.length) {
-      const larger = new Uint8Array(Math.max(this.bytes.length * 2, length + size));
-      larger.set(this.bytes);
-      this.bytes = larger;
-    }
-    this.length += size;
+    } else log.extendTo(end);
+    if (end > this.bytes.length) this.grow(end);
+    this.length = end;
     return length;
   }
 
@@ -184,6 +180,11 @@ export class Output {
     const block = this.block!;
     build.countRecords(1);
     this.fixups.push({ block, offset: at - block.start, base: this.base, kind, value, source, at: from, to, call });
+  }
+
+  private grow(size: number): void {
+    const { bytes } = this;
+    (this.bytes = new Uint8Array(Math.max(bytes.length * 2, size))).set(bytes);
   }
 
   private reserveInField(size: number): number {

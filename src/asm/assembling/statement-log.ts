@@ -1,6 +1,6 @@
 import { firstIndex } from '../../base/lists';
 import type { Emission } from '../result';
-import type { Call, Site } from '../syntax/cursor';
+import type { Call, Cursor, Site } from '../syntax/cursor';
 import type { Source } from '../syntax/source';
 import type { Block } from './block';
 
@@ -29,7 +29,8 @@ export class StatementLog {
   private count = 0;
   private run: Run | undefined = undefined;
 
-  add(block: Block, source: Source, call: Call | undefined, token: number): void {
+  /** Adds the statement at the cursor, whose bytes so far end at `end`. */
+  add(block: Block, { source, call, statementAt }: Cursor, end: number): void {
     const { count } = this;
     let { run } = this;
     if (run?.block !== block || run.source !== source || run.call !== call) {
@@ -40,7 +41,8 @@ export class StatementLog {
       (this.starts = new Int32Array(starts.length * 4)).set(starts);
       (this.tokens = new Int32Array(starts.length * 4)).set(tokens);
     }
-    this.tokens[count] = token << 1;
+    this.tokens[count] = statementAt << 1;
+    this.starts[count + 1] = end;
     run.end = this.count = count + 1;
   }
 

@@ -40,19 +40,31 @@ export function assembleUntil(unit: Unit, depth: number): void {
 
 function assembleStatements(unit: Unit, depth: number): void {
   const { build, calls, open, output } = unit;
-  const { testRecorder } = build.request;
+  const { recorder, request } = build;
+  const { testRecorder } = request;
   while (calls.depth > depth) {
-    const kind = unit.source.kinds[unit.at];
+    const { source } = unit;
+    const { kinds } = source;
+    let { at } = unit;
     testRecorder?.reach(unit);
-    if (kind === Token.End) unit.at++;
-    else if (kind === Token.EndOfFile) calls.leave();
-    else {
-      unit.statementAt = unit.at;
-      output.isLogged = false;
-      build.countSteps(2);
-      build.recorder?.statement(unit);
-      if (!open.body || !assembleInBody(unit)) assembleStatement(unit, kind);
+    if (kinds[at] === Token.End) {
+      unit.at = ++at;
+      testRecorder?.reach(unit);
     }
+    const kind: Token = kinds[at];
+    if (kind === Token.EndOfFile) {
+      calls.leave();
+      continue;
+    }
+    unit.statementAt = at;
+    output.isLogged = false;
+    build.countSteps(2);
+    recorder?.statement(unit);
+    if (open.body && assembleInBody(unit)) continue;
+    if (kind === Token.Name) {
+      const index = source.values[unit.at++];
+      assembleNamed(unit, source.names[index], source.lowerNames[index]);
+    } else assembleUnnamed(unit, kind);
   }
 }
 
@@ -76,12 +88,10 @@ function assembleInBody(unit: Unit): boolean {
   return false;
 }
 
-function assembleStatement(unit: Unit, kind: Token): void {
+/** For a statement that does not start with a plain name. */
+function assembleUnnamed(unit: Unit, kind: Token): void {
   const { source, at } = unit;
   switch (kind) {
-    case Token.Name:
-      unit.at++;
-      return assembleNamed(unit, source.names[source.values[at]], source.lowerNames[source.values[at]]);
     case Token.Template:
     case Token.Argument: {
       const name = readName(unit);
@@ -131,12 +141,14 @@ function assembleNamed(unit: Unit, name: string, lower: string): void {
     while (unit.kind === Token.Colon && source.isAttached(unit.at)) unit.at++;
     return unit.labels.define(name);
   }
-  const directive = unit.directives.get(lower);
+  const directive = lower[0] === '.' ? unit.directives.get(lower) : undefined;
   if (directive) return directive(unit);
   if (next === Token.Assign) return defineFromAssignment(unit, name);
   const isInstruction = isMnemonic(lower);
+  if (isInstruction && assembleInstruction(unit, lower, true)) return;
   const mayBeLabel = name[0] === '_' || (source.isInFirstColumn(statementAt) && (!isInstruction || unit.atEnd));
-  if (isInstruction && assembleInstruction(unit, lower, mayBeLabel || unit.macros.has(name))) return;
+  // It can be nothing else, so this reports what is wrong with the operands.
+  if (isInstruction && !mayBeLabel && !unit.macros.has(name)) return void assembleInstruction(unit, lower, false);
   const macro = unit.macroOf(name);
   if (macro) return callMacro(unit, macro);
   if (next > Token.Comma && source.isAttached(unit.at) && assembleIrregularLabel(unit)) return;

@@ -29,10 +29,14 @@ export function forEachItem(unit: Unit, use: (value: Exclude<Value, string>, fro
   });
 }
 
-/** Most of a large program is lines of plain numbers, so those are copied straight from the tokens. */
-function copyPlainNumbers(unit: Unit, size: 1 | 2): void {
-  const { kinds, values } = unit.source;
-  let end = unit.at;
+/**
+ * Most of a large program is lines of plain numbers, so those are copied straight from the tokens. Returns whether they
+ * were the whole statement.
+ */
+function copyPlainNumbers(unit: Unit, size: number): boolean {
+  const { source, output, at: from } = unit;
+  const { kinds, values } = source;
+  let end = from;
   let count = 0;
   while (kinds[end] === Token.Integer && values[end] >>> (8 * size) === 0) {
     const next = kinds[end + 1];
@@ -40,16 +44,17 @@ function copyPlainNumbers(unit: Unit, size: 1 | 2): void {
     end += next === Token.Comma ? 2 : 1;
     count++;
   }
-  if (count === 0) return;
-  unit.build.countSteps(count >> 2);
-  let at = unit.output.reserve(count * size);
-  const { bytes } = unit.output;
-  for (let token = unit.at; token < end; token++) {
+  if (count === 0) return false;
+  if (count >= 4) unit.build.countSteps(count >> 2);
+  let at = output.reserve(count * size);
+  const { bytes } = output;
+  for (let token = from; token < end; token++) {
     if (kinds[token] !== Token.Integer) continue;
     bytes[at++] = values[token];
     if (size === 2) bytes[at++] = values[token] >> 8;
   }
   unit.at = end;
+  return kinds[end] === Token.End;
 }
 
 /** `9 -2` looks like two values, but is one. */
@@ -66,7 +71,7 @@ function data(size: number): Directive {
   return (unit) => {
     const { output } = unit;
     if (!unit.hasMore()) unit.expected('a value');
-    if (size === 1 || size === 2) copyPlainNumbers(unit, size);
+    if (size <= 2 && copyPlainNumbers(unit, size)) return;
     while (unit.hasMore()) {
       const from = unit.at;
       const value = unit.parser.read();

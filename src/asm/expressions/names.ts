@@ -70,7 +70,8 @@ export function valueOfName(unit: Unit, name: string, at: number): Value {
   if (value !== undefined) return typeof value === 'object' ? resolveArgument(unit, value) : value;
   if (name.charCodeAt(0) === 63) return queriedValue(unit, name.slice(1), at);
   if (name.length === 5 && name.toLowerCase() === 'caddr') return HERE;
-  const dot = name.lastIndexOf('.');
+  // `includes` is far quicker, and most names have no dot.
+  const dot = name.includes('.') ? name.lastIndexOf('.') : -1;
   const implied = dot > 0 ? suffixedValue(unit, name, dot) : BUILT_IN.get(name)?.(unit, at);
   return implied ?? referenceTo(unit, name, at);
 }

@@ -45,12 +45,19 @@ export class ExpressionParser {
   read(): Value {
     const { unit } = this;
     const { source, at } = unit;
-    const next = source.kinds[at + 1];
-    if (source.kinds[at] === Token.Real && next < Token.LogicalOr && next !== Token.Close) return this.readReal(false);
+    const { kinds } = source;
+    const next = kinds[at + 1];
+    // Most expressions are a single token.
+    if ((next === Token.End || next === Token.Comma) && kinds[at] === Token.Name) {
+      unit.build.countSteps(1);
+      unit.at = at + 1;
+      this.lastOperator = Token.End;
+      return valueOfName(unit, source.names[source.values[at]], at);
+    }
+    if (kinds[at] === Token.Real && next < Token.LogicalOr && next !== Token.Close) return this.readReal(false);
     const value = this.readBinary(1);
     // A label may keep its colon where it is used.
-    if (unit.kind === Token.Colon && source.kinds[unit.at - 1] !== Token.Integer && source.isAttached(unit.at))
-      unit.at++;
+    if (kinds[unit.at] === Token.Colon && kinds[unit.at - 1] !== Token.Integer && source.isAttached(unit.at)) unit.at++;
     return value;
   }
 
@@ -196,7 +203,8 @@ export class ExpressionParser {
 }
 
 function readNameOrCall(unit: Unit, name: string, at: number): Value {
-  const isCall = unit.kind === Token.Open && unit.source.isAttached(unit.at);
+  const { source } = unit;
+  const isCall = source.kinds[at + 1] === Token.Open && source.isAttached(at + 1);
   return (isCall ? readCall(unit, name, at) : undefined) ?? valueOfName(unit, name, at);
 }
 

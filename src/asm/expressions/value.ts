@@ -31,6 +31,9 @@ export interface Scope {
 
 /** A name that is not a definition where it is used: a label, or a definition that comes later. */
 export class Reference implements Site {
+  /** The label of just this name, once the linker has found it. */
+  label: LabelEntry | undefined = undefined;
+
   constructor(
     /** With the parents of a child label filled in. */
     readonly name: string,

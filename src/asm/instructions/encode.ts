@@ -8,7 +8,7 @@ import { readNumeric } from '../expressions/readers';
 import { checkLength, snippet } from '../expressions/substitution';
 import type { Numeric } from '../expressions/value';
 import { badOperands } from '../reporting/unknown-statements';
-import { Token } from '../syntax/source';
+import { type Source, Token } from '../syntax/source';
 import { type Form, formKey, formsOf, isMnemonic, IX, IY, Operand, REGISTER_CODES } from './forms';
 
 const MAX_OPERANDS = 3;
@@ -21,39 +21,38 @@ const kinds = [0, 0, 0];
 const starts = [0, 0, 0];
 const ends = [0, 0, 0];
 
-function registerAt({ source }: Unit, at: number): number | undefined {
-  return source.kinds[at] === Token.Name ? REGISTER_CODES.get(source.wordAt(at)) : undefined;
-}
-
-function classify(unit: Unit, start: number, end: number): number {
-  if (end === start + 1) return registerAt(unit, start) ?? Operand.Value;
-  const { source } = unit;
-  if (source.kinds[start] !== Token.Open || source.closingBracket(start) !== end - 1) return Operand.Value;
-  const register = registerAt(unit, start + 1);
+/** For an operand that is one pair of brackets, from `start` to `end`. */
+function classifyBracketed(source: Source, start: number, end: number): number {
+  const register = REGISTER_CODES.get(source.wordAt(start + 1));
   if (register === undefined) return Operand.Address;
   if (end === start + 3) return register + Operand.Indirect;
   return register === IX || register === IY ? register + Operand.Indexed : Operand.Address;
 }
 
 /** Splits the rest of the statement at its commas. Returns how many operands there are, or -1 for too many. */
-function splitOperands(unit: Unit, from: number): number {
-  const tokens = unit.source.kinds;
+function splitOperands({ source, build }: Unit, from: number): number {
+  const tokens = source.kinds;
   kinds[0] = kinds[1] = kinds[2] = Operand.None;
   let count = 0;
   let at = from;
-  while (tokens[at] > Token.EndOfFile) {
+  for (let token: Token = tokens[at]; token > Token.EndOfFile; count++) {
     if (count === MAX_OPERANDS) return -1;
-    if (count > 0) at++;
-    starts[count] = at;
-    for (let depth = 0; tokens[at] > Token.EndOfFile && (depth > 0 || tokens[at] !== Token.Comma); at++) {
-      if (tokens[at] === Token.Open) depth++;
-      else if (tokens[at] === Token.Close) depth--;
+    if (count > 0) token = tokens[++at];
+    const start = at;
+    const first = token;
+    let firstClose = -1;
+    for (let depth = 0; token > Token.EndOfFile && (depth > 0 || token !== Token.Comma); token = tokens[++at]) {
+      if (token === Token.Open) depth++;
+      else if (token === Token.Close && --depth === 0 && firstClose < 0) firstClose = at;
     }
+    starts[count] = start;
     ends[count] = at;
-    kinds[count] = classify(unit, starts[count], at);
-    count++;
+    if (first === Token.Name && at === start + 1)
+      kinds[count] = REGISTER_CODES.get(source.lowerNames[source.values[start]]) ?? Operand.Value;
+    else if (first === Token.Open && firstClose === at - 1) kinds[count] = classifyBracketed(source, start, at);
+    else kinds[count] = Operand.Value;
   }
-  unit.build.countSteps(at - from);
+  build.countSteps(at - from);
   return count;
 }
 
@@ -73,7 +72,8 @@ function findForm(mnemonic: string): Form | undefined {
     for (const second of possibleKinds(kinds[1])) {
       const form = forms.get(formKey(first, second, kinds[2]));
       if (!form) continue;
-      [kinds[0], kinds[1]] = [first, second];
+      kinds[0] = first;
+      kinds[1] = second;
       return form;
     }
   }
@@ -83,8 +83,9 @@ function findForm(mnemonic: string): Form | undefined {
 /** `ld b,rlc (ix+1)` is another way to write `rlc (ix+1),b`. */
 function findCopyingForm(unit: Unit): Form | undefined {
   const { source, at } = unit;
-  const inner = source.kinds[at + 1] === Token.Comma ? source.wordAt(at + 2) : '';
-  const register = source.kinds[at + 3] > Token.EndOfFile && isMnemonic(inner) ? registerAt(unit, at) : undefined;
+  if (source.kinds[at + 1] !== Token.Comma || source.kinds[at + 3] <= Token.EndOfFile) return undefined;
+  const inner = source.wordAt(at + 2);
+  const register = isMnemonic(inner) ? REGISTER_CODES.get(source.wordAt(at)) : undefined;
   if (register === undefined) return undefined;
   const count = splitOperands(unit, at + 3);
   if (count < 1 || count === MAX_OPERANDS || kinds[count - 1] < Operand.Indexed) return undefined;
@@ -101,6 +102,10 @@ function readOperand(unit: Unit, index: number): Numeric {
     unit.accept(Token.Plus);
     starts[index] = unit.at;
   }
+  const { source, at } = unit;
+  // Most are a single number. A zero may be a bare `$`, which gets a warning.
+  if (at + 1 === ends[index] && source.kinds[at] === Token.Integer && source.values[at] !== 0)
+    return source.values[unit.at++];
   const value = readNumeric(unit);
   // An expression may have continued on the next line.
   if (unit.at < ends[index] - (isIndexed ? 1 : 0) || (unit.at > ends[index] && !unit.atEnd)) {
@@ -148,10 +153,12 @@ function emit(unit: Unit, form: Form): void {
     else opcode = chooseByNumber(unit, form.byNumber, value, starts[operand]);
   }
   const { encoding } = opcode;
-  let at = output.reserve(encoding.length + (encoding[encoding.length - 1] === 'nn' ? 1 : 0));
+  const { length } = encoding;
+  let at = output.reserve(encoding[length - 1] === 'nn' ? length + 1 : length);
   output.log.markAsCode();
   if (typeof restart === 'object') output.defer(at, restart, FixupKind.Restart, starts[operand]);
-  for (const part of encoding) {
+  for (let index = 0; index < length; index++) {
+    const part = encoding[index];
     if (typeof part === 'number') {
       output.bytes[at++] = part;
       continue;

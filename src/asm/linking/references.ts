@@ -60,6 +60,16 @@ export class Resolver extends Evaluator {
 
   apply(fixup: Fixup): void {
     const { block, offset, kind, value } = fixup;
+    const { bytes } = block.unit.output;
+    const at = block.start + offset;
+    // Most are the address of a label.
+    const label = kind === FixupKind.Word && value instanceof Reference ? this.symbols.find(value, fixup) : undefined;
+    const address = isLabel(label) && !label.block.root.placementFailed ? label.block.addressAt(label.offset) : -1;
+    if (address >= 0 && address <= 0xffff) {
+      bytes[at] = address;
+      bytes[at + 1] = address >> 8;
+      return;
+    }
     const size = sizeOf(kind);
     this.place = fixup;
     let result = toInteger(this.evaluate(value, size));
@@ -67,8 +77,7 @@ export class Resolver extends Evaluator {
     if (kind === FixupKind.Restart) result = this.restartOpcode(fixup, result);
     else if (kind > FixupKind.Double && this.isDistance(fixup, result)) result = this.distanceTo(fixup, result);
     else if (!fits(result, size)) this.fail(fixup, 'out-of-range', ...describeOutOfRange(textOf(fixup), result, size));
-    const { bytes } = block.unit.output;
-    for (let index = 0; index < size; index++) bytes[block.start + offset + index] = result >> (8 * index);
+    for (let index = 0; index < size; index++) bytes[at + index] = result >> (8 * index);
   }
 
   protected lookUp(reference: Reference): Resolved {

@@ -1,8 +1,8 @@
 // Decides which sections are linked: drops empty and repeated ones, appends, and discards those that nothing uses.
-import type { Block } from '../assembling/block';
+import type { Block, LabelEntry } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import type { Unit } from '../assembling/unit';
-import { forEachReference, type Pending } from '../expressions/value';
+import { forEachReference, type Pending, type Reference } from '../expressions/value';
 import { suggest } from '../../base/suggestions';
 import { addTo } from '../../base/lists';
 import type { Symbols } from './symbols';
@@ -96,17 +96,19 @@ export function append(targets: Map<Block, Block>): void {
 
 /** Drops sections that no remaining code refers to, repeatedly. Two that refer to each other both stay. */
 export function discardUnused(build: Build, units: Unit[], blocks: Block[], symbols: Symbols): void {
+  if (!blocks.some(({ type }) => DISCARDABLE.has(type))) return;
   const users = new Map<Block, number>();
   const used = new Map<Block, Block[]>();
-  const countUses = (value: Pending, user: Block | undefined): void => {
-    if (user?.isDropped) return;
-    forEachReference(value, (reference) => {
-      symbols.forEachLabel(reference, ({ block: { root } }) => {
-        if (root === user?.root) return;
-        users.set(root, (users.get(root) ?? 0) + 1);
-        if (user) addTo(used, user.root, root);
-      });
-    });
+  let user: Block | undefined;
+  const countUse = ({ block: { root } }: LabelEntry): void => {
+    if (root === user || !DISCARDABLE.has(root.type)) return;
+    users.set(root, (users.get(root) ?? 0) + 1);
+    if (user) addTo(used, user, root);
+  };
+  const follow = (reference: Reference): void => symbols.forEachLabel(reference, countUse);
+  const countUses = (value: Pending, block: Block | undefined): void => {
+    user = block?.root;
+    if (!block?.isDropped) forEachReference(value, follow);
   };
   for (const unit of units) {
     for (const { value, block } of unit.output.fixups) countUses(value, block);

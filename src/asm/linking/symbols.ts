@@ -15,7 +15,7 @@ const MAX_CHILD_DEPTH = 15;
 
 export function isAnonymousEntry({ name }: LabelEntry): boolean {
   const first = name[0];
-  return first === '_' ? name === '__' || name.startsWith('__:') : first === '+' || first === '-';
+  return first === '_' ? name[1] === '_' && (name.length === 2 || name[2] === ':') : first === '+' || first === '-';
 }
 
 export function isKept({ isDropped, root }: Block): boolean {
@@ -64,7 +64,7 @@ export class Symbols {
         else if (!label.isMember || !first.isMember) reportDuplicate(unit, 'label', label.name, label, first);
       }
     }
-    for (const unit of this.units) for (const [name, site] of unit.definitions.exports) this.export(unit, name, site);
+    for (const unit of this.units) unit.definitions.exports.forEach((site, name) => this.export(unit, name, site));
   }
 
   /** Anonymous labels are found by position, so they are sorted after placement. */
@@ -82,9 +82,14 @@ export class Symbols {
 
   /** `from` is where the reference is stored, which anonymous labels are counted from. */
   find(reference: Reference, from?: Place): Resolved {
+    if (reference.label) return reference.label;
     const { name, scope, fallback } = reference;
     if (isAnonymous(name)) return from && this.findAnonymous(reference, from.block, from.offset);
-    let resolved = this.findNamed(name, scope) ?? (fallback && this.findNamed(fallback.name, fallback.scope));
+    let resolved: Resolved =
+      scope.unit.definitions.lookUp(name, scope.namespace) ??
+      (reference.label = this.table.find(reference)) ??
+      this.findImplied(name, scope) ??
+      (fallback && this.findNamed(fallback.name, fallback.scope));
     if (resolved === undefined) for (const other of alternativeNames(name)) resolved ??= this.findNamed(other, scope);
     return resolved;
   }
@@ -120,8 +125,10 @@ export class Symbols {
     for (const [section, labels] of groups) {
       // Where the next label of each depth or less starts.
       const ends = new Int32Array(MAX_CHILD_DEPTH + 1).fill(0x7fffffff);
-      for (const label of labels.sort(byPosition).reverse()) {
-        const position = positionOf(label.block, label.offset);
+      const placed = labels.map((label) => ({ label, position: positionOf(label.block, label.offset) }));
+      placed.sort((a, b) => a.position - b.position);
+      for (let index = placed.length - 1; index >= 0; index--) {
+        const { label, position } = placed[index];
         const depth = label.name.includes('@') ? Math.min(label.name.split('@').length - 1, MAX_CHILD_DEPTH) : 0;
         if (label.size < 0)
           label.size = Math.min(section ? section.size : image.nextUnused(position), ends[depth]) - position;
@@ -131,10 +138,13 @@ export class Symbols {
   }
 
   private findNamed(name: string, scope: Scope): Resolved {
-    const resolved =
-      scope.unit.definitions.lookUp(name, scope.namespace) ??
-      this.table.find({ name, scope }) ??
-      this.shared.get(name)?.value;
+    const own = scope.unit.definitions.lookUp(name, scope.namespace) ?? this.table.find({ name, scope });
+    return own ?? this.findImplied(name, scope);
+  }
+
+  /** For a name that is neither a label nor a definition of its own object. */
+  private findImplied(name: string, scope: Scope): Resolved {
+    const resolved = this.shared.get(name)?.value;
     if (resolved !== undefined || !name.startsWith(SIZE_OF) || !this.image)
       return resolved ?? this.findSectionEdge(name);
     const label = this.table.find({ name: name.slice(SIZE_OF.length), scope });
@@ -179,7 +189,7 @@ export class Symbols {
     }
     entry.isExported = true;
     const first = this.shared.get(name);
-    const label = this.table.globals.get(name);
+    const label = this.units.length > 1 ? this.table.globals.get(name) : undefined;
     if (label && label.block.unit !== unit) reportDuplicate(unit, 'name', name, site, label);
     if (!first) this.shared.set(name, { value: entry.value, site });
     else if (first.value !== entry.value && typeof first.value === 'number') {

@@ -1,13 +1,17 @@
 // Turns the linker's records into the plain data of a result.
+import { getOrCreate } from '../../base/lists';
 import type { LabelEntry } from '../assembling/block';
 import type { Run } from '../assembling/statement-log';
-import type { Numeric } from '../expressions/value';
+import type { Value } from '../expressions/value';
 import type { Linked } from '../linking/link';
 import { isAnonymousEntry, isPlaced } from '../linking/symbols';
 import { spanOf, unlessOverLimit } from '../reporting/reporter';
-import type { Definition, Emission, Expansion, Label, LineMap } from '../result';
+import type { Definition, Emission, Expansion, Label, LabelSymbol, LineMap, SymbolTable } from '../result';
 import type { Call } from '../syntax/cursor';
 import { readable } from '../syntax/source-text';
+
+/** In characters. A line that is further away is found by a search. */
+const NEARBY = 1000;
 
 /** The innermost macro call in a chain. Each is created once, outermost first. */
 function expansionOf(innermost: Call | undefined): Expansion | undefined {
@@ -65,29 +69,43 @@ export function lineMapOf(linked: Linked): LineMap {
 
 function addRecords(records: Int32Array, at: number, { block, source, first, end }: Run, file: number): number {
   const { starts, tokens } = block.unit.output.log;
+  const { offsets, lineStarts, origin } = source;
+  const { start } = block;
   const isSplit = block.root.pieces !== undefined;
   const romOffset = block.romOffsetAt(0);
   const address = block.addressAt(0);
-  for (let index = first; index < end; index++) {
-    const offset = starts[index] - block.start;
-    records[at++] = isSplit ? block.romOffsetAt(offset) : romOffset + offset;
-    records[at++] = isSplit ? block.addressAt(offset) : address + offset;
-    records[at++] = file;
-    records[at++] = source.lineOf(tokens[index] >> 1);
+  let line = 0;
+  let previous = offsets.length;
+  for (let index = first; index < end; index++, at += 4) {
+    const offset = starts[index] - start;
+    const token = tokens[index] >> 1;
+    // A run goes down its file, unless it has a loop.
+    if (token < previous || origin || offsets[token] - lineStarts[line] > NEARBY) line = source.lineOf(token);
+    else for (const position = offsets[token]; lineStarts[line] <= position;) line++;
+    previous = token;
+    records[at] = isSplit ? block.romOffsetAt(offset) : romOffset + offset;
+    records[at + 1] = isSplit ? block.addressAt(offset) : address + offset;
+    records[at + 2] = file;
+    records[at + 3] = line;
   }
   return at;
+}
+
+function symbolOf({ name, block, offset, base, size }: LabelEntry): LabelSymbol {
+  const { namespace } = block;
+  return {
+    name: readable(namespace !== '' && name.startsWith(namespace) ? name.slice(namespace.length) : name),
+    address: block.addressAt(offset),
+    bank: block.bankAt(offset) + base,
+    size: Math.max(size, 0),
+  };
 }
 
 function labelOf(entry: LabelEntry): Label {
   const { block, offset, type } = entry;
   const namespace = entry.name.startsWith(block.namespace) ? block.namespace : '';
-  const label: Label = {
-    name: readable(entry.name.slice(namespace.length)),
-    address: block.addressAt(offset),
-    bank: block.bankAt(offset) + entry.base,
-    size: Math.max(entry.size, 0),
-    span: spanOf(entry),
-  };
+  const label: Label = symbolOf(entry);
+  label.span = spanOf(entry);
   if (namespace !== '') label.namespace = readable(namespace.slice(0, -1));
   if (!block.isRam) label.romOffset = block.romOffsetAt(offset);
   if (type) label.type = type;
@@ -96,14 +114,20 @@ function labelOf(entry: LabelEntry): Label {
   return label;
 }
 
-export function labelsOf({ units, symbols }: Linked): Label[] {
+function namedLabels({ units, symbols }: Linked): LabelEntry[] {
   symbols.measure();
-  const labels: Label[] = [];
+  const labels: LabelEntry[] = [];
   for (const unit of units) {
-    for (const entry of unit.labels.entries)
-      if (!isAnonymousEntry(entry) && isPlaced(entry)) labels.push(labelOf(entry));
+    for (const entry of unit.labels.entries) if (!isAnonymousEntry(entry) && isPlaced(entry)) labels.push(entry);
   }
   return labels;
+}
+
+export const labelsOf = (linked: Linked): Label[] => namedLabels(linked).map(labelOf);
+
+export function symbolTableOf(linked: Linked): SymbolTable {
+  const exports = definitionsOf(linked, true).filter(({ exported, value }) => exported && typeof value === 'number');
+  return { labels: namedLabels(linked).map(symbolOf), exports };
 }
 
 /** From `.sym` and, with empty names, `.breakpoint`. */
@@ -111,26 +135,36 @@ export function marksOf({ units }: Linked): Label[] {
   return units.flatMap((unit) => unit.labels.marks.filter(isPlaced).map(labelOf));
 }
 
-/** Each definition with its last value. One that several objects define alike is listed once. */
-export function definitionsOf({ file, units, resolver, symbols }: Linked): Definition[] {
-  const definitions = new Map<string, Definition>();
-  const valueOf = (value: Numeric): number => unlessOverLimit(() => resolver.valueAt(value)) ?? NaN;
+/**
+ * Each definition with its last value. One that several objects define alike is listed once. A symbol table needs only
+ * those that some object exports, and not their places in the source.
+ */
+export function definitionsOf({ file, units, resolver, symbols }: Linked, isForTable = false): Definition[] {
+  const definitions: Definition[] = [];
+  const indexes = units.length > 1 ? new Map<string, number>() : undefined;
+  const valueOf = (value: Value): Definition['value'] => {
+    if (typeof value === 'object') return unlessOverLimit(() => resolver.valueAt(value)) ?? NaN;
+    return typeof value === 'string' ? readable(value) : value;
+  };
   for (const unit of units) {
-    for (const [name, { value: given, site, type, isMember, isExported }] of unit.definitions.entries) {
-      // A label carries its own size.
-      const isLabelSize = !isExported && name.startsWith('_sizeof_') && symbols.table.globals.has(name.slice(8));
-      const value =
-        given === undefined || isLabelSize ? NaN : typeof given === 'string' ? readable(given) : valueOf(given);
-      if (Number.isNaN(value)) continue;
+    unit.definitions.entries.forEach(({ value: given, site, type, isMember, isExported }, name) => {
+      if (given === undefined) return;
+      if (!isExported) {
+        if (isForTable && !(indexes && symbols.shared.has(name))) return;
+        // A label carries its own size.
+        if (name.startsWith('_sizeof_') && symbols.table.globals.has(name.slice(8))) return;
+      }
+      const value = valueOf(given);
+      if (Number.isNaN(value)) return;
       const definition: Definition = { name: readable(name), value };
       if (type) definition.type = type;
       if (isMember) definition.member = true;
       if (isExported) definition.exported = true;
-      if (site) definition.span = spanOf(site);
-      const key = units.length > 1 ? `${name}=${value}` : name;
-      if (isExported || !definitions.has(key)) definitions.set(key, definition);
-    }
+      if (site && !isForTable) definition.span = spanOf(site);
+      const index = indexes ? getOrCreate(indexes, `${name}=${value}`, () => definitions.length) : definitions.length;
+      if (isExported || index === definitions.length) definitions[index] = definition;
+    });
   }
-  const fromLinkFile = [...file.definitions].map(([name, value]) => ({ name: readable(name), value, exported: true }));
-  return [...definitions.values(), ...fromLinkFile];
+  for (const [name, value] of file.definitions) definitions.push({ name: readable(name), value, exported: true });
+  return definitions;
 }

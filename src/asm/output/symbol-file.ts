@@ -18,7 +18,7 @@ const BYTE_DIGITS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).p
 
 const hex2 = (value: number): string => BYTE_DIGITS[value] ?? value.toString(16);
 const hex4 = (value: number): string => BYTE_DIGITS[(value >> 8) & 0xff] + BYTE_DIGITS[value & 0xff];
-const hex8 = (value: number): string => hex4(value >> 16) + hex4(value);
+const hex8 = (value: number): string => (value >> 16 === 0 ? '0000' : hex4(value >> 16)) + hex4(value);
 
 function labelLine({ bank, address, name }: Pick<Label, 'bank' | 'address' | 'name'>): string {
   return `${hex2(bank)}:${hex4(address)} ${name}`;
@@ -26,32 +26,33 @@ function labelLine({ bank, address, name }: Pick<Label, 'bank' | 'address' | 'na
 
 const RECORD = '00000000 00:0000 0000 0001:0000:00000000\n';
 const BATCH = 4 * 64;
-const digitsBy = (shift: number): Uint8Array => Uint8Array.from(BYTE_DIGITS, (digits) => digits.charCodeAt(shift));
-const [HIGH, LOW] = [digitsBy(0), digitsBy(1)];
+/** The two digits of each byte, as a big-endian word of text. */
+const DIGIT_PAIRS = Uint16Array.from(BYTE_DIGITS, (digits) => (digits.charCodeAt(0) << 8) | digits.charCodeAt(1));
 
-function putWord(text: Uint8Array, at: number, value: number): void {
-  text[at] = HIGH[(value >> 8) & 0xff];
-  text[at + 1] = LOW[(value >> 8) & 0xff];
-  text[at + 2] = HIGH[value & 0xff];
-  text[at + 3] = LOW[value & 0xff];
-}
-
-function putRecords(text: Uint8Array, records: Int32Array, from: number, bankStarts: number[]): void {
+/** Fills in one batch of records. Each store of four digits is written out, since calls would take most of the time. */
+function putRecords(text: DataView, records: Int32Array, from: number, bankStarts: number[]): void {
+  const pairs = DIGIT_PAIRS;
   const end = Math.min(from + BATCH, records.length);
-  let bank = bankAt(bankStarts, records[from]);
+  let [bank, bankStart, bankEnd] = [0, 0, 0];
   for (let index = from, at = (from >> 2) * RECORD.length; index < end; index += 4, at += RECORD.length) {
     const romOffset = records[index];
+    const address = records[index + 1];
+    const file = records[index + 2] + 1;
     const line = records[index + 3];
-    if (romOffset < bankStarts[bank] || romOffset >= bankStarts[bank + 1]) bank = bankAt(bankStarts, romOffset);
-    putWord(text, at, romOffset >> 16);
-    putWord(text, at + 4, romOffset);
-    text[at + 9] = HIGH[bank & 0xff];
-    text[at + 10] = LOW[bank & 0xff];
-    putWord(text, at + 12, romOffset - bankStarts[bank]);
-    putWord(text, at + 17, records[index + 1]);
-    putWord(text, at + 27, records[index + 2] + 1);
-    if (line > 0xffff) putWord(text, at + 32, line >> 16);
-    putWord(text, at + 36, line);
+    if (romOffset < bankStart || romOffset >= bankEnd) {
+      bank = bankAt(bankStarts, romOffset);
+      bankStart = bankStarts[bank];
+      bankEnd = bankStarts[bank + 1];
+    }
+    const offset = romOffset - bankStart;
+    text.setInt32(at, (pairs[(romOffset >> 24) & 0xff] << 16) | pairs[(romOffset >> 16) & 0xff]);
+    text.setInt32(at + 4, (pairs[(romOffset >> 8) & 0xff] << 16) | pairs[romOffset & 0xff]);
+    text.setInt16(at + 9, pairs[bank & 0xff]);
+    text.setInt32(at + 12, (pairs[(offset >> 8) & 0xff] << 16) | pairs[offset & 0xff]);
+    text.setInt32(at + 17, (pairs[(address >> 8) & 0xff] << 16) | pairs[address & 0xff]);
+    text.setInt32(at + 27, (pairs[(file >> 8) & 0xff] << 16) | pairs[file & 0xff]);
+    if (line > 0xffff) text.setInt32(at + 32, (pairs[line >> 24] << 16) | pairs[(line >> 16) & 0xff]);
+    text.setInt32(at + 36, (pairs[(line >> 8) & 0xff] << 16) | pairs[line & 0xff]);
   }
 }
 
@@ -64,7 +65,8 @@ function withMapping(start: string, { records }: LineMap, bankStarts: number[]):
   file.set(head);
   encoder.encodeInto(RECORD, text);
   for (let done = RECORD.length; done < text.length; done *= 2) text.copyWithin(done, 0, done);
-  for (let from = 0; from < records.length; from += BATCH) putRecords(text, records, from, bankStarts);
+  const view = new DataView(file.buffer, head.length);
+  for (let from = 0; from < records.length; from += BATCH) putRecords(view, records, from, bankStarts);
   return file;
 }
 
@@ -85,12 +87,10 @@ function breakpointLines({ breakpoints, lineMap: { records } }: Assembly, bankSt
 
 /** Code from a macro is mapped to its line in the macro's body. */
 export function writeSymbolFile(assembly: Assembly, context: SymbolFileContext): Uint8Array {
-  const { labels, sections, lineMap, usage } = assembly;
+  const { sections, lineMap, usage } = assembly;
+  const { labels, exports } = assembly.symbolTable;
   const checksumOf = context.crc32 ?? crc32;
   const bankStarts = [...usage.flatMap(({ kind, start }) => (kind === 'rom' ? start : [])), 0x7fffffff];
-  const exported = assembly.definitions.filter(
-    (definition) => definition.exported && typeof definition.value === 'number',
-  );
   const sectionLines = (isRom: boolean): string[] =>
     sections.flatMap(({ name, bank, offset, address, size, romOffset }) => {
       const line = `${hex2(bank)}:${hex4(offset)} ${hex4(address)} ${hex8(size)} ${name}`;
@@ -102,7 +102,7 @@ export function writeSymbolFile(assembly: Assembly, context: SymbolFileContext):
     symbols: assembly.symbols.map(labelLine),
     breakpoints: breakpointLines(assembly, bankStarts),
     definitions: [
-      ...exported.map(({ name, value }) => `${hex8(value as number)} ${name}`),
+      ...exports.map(({ name, value }) => `${hex8(value as number)} ${name}`),
       ...labels.filter(({ name }) => !name.includes('@')).map(({ name, size }) => `${hex8(size)} _sizeof_${name}`),
     ],
     sections: sectionLines(true),

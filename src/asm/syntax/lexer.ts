@@ -4,6 +4,8 @@ import { Source, Token } from './source';
 const enum Character {
   Other,
   Space,
+  /** May make a name a template. */
+  TemplatePart,
   Letter,
   Digit,
   /** May continue a name but not start one. */
@@ -11,30 +13,38 @@ const enum Character {
 }
 
 const CHUNK_SIZE = 512;
+/** A number of this many digits stays a small integer. */
+const MAX_PLAIN_DIGITS = 6;
 
-const LINE_FEED = 10;
-const QUOTE = 34;
-const APOSTROPHE = 39;
-const STAR = 42;
-const DOT = 46;
-const SLASH = 47;
-const SEMICOLON = 59;
-const BACKSLASH = 92;
-const OPEN_BRACE = 123;
-const CLOSE_BRACE = 125;
+const enum Code {
+  LineFeed = 10,
+  Quote = 34,
+  Dollar = 36,
+  Percent = 37,
+  Apostrophe = 39,
+  Star = 42,
+  Dot = 46,
+  Slash = 47,
+  Semicolon = 59,
+  Query = 63,
+  Backslash = 92,
+  OpenBrace = 123,
+  CloseBrace = 125,
+}
 
 const CLASSES = new Uint8Array(256);
 const DIGIT_VALUES = new Uint8Array(256).fill(255);
 const PUNCTUATION = new Uint8Array(256);
 for (let code = 0; code < 256; code++) {
   const lower = code | 0x20;
-  if (code <= 32) CLASSES[code] = code === LINE_FEED ? Character.Other : Character.Space;
+  if (code <= 32) CLASSES[code] = code === Code.LineFeed ? Character.Other : Character.Space;
   else if (code >= 48 && code <= 57) CLASSES[code] = Character.Digit;
   else if ((lower >= 97 && lower <= 122) || code >= 128) CLASSES[code] = Character.Letter;
   if (code >= 48 && code <= 57) DIGIT_VALUES[code] = code - 48;
   else if (lower >= 97 && lower <= 102) DIGIT_VALUES[code] = lower - 87;
 }
-for (const character of '_.@?') CLASSES[character.charCodeAt(0)] = Character.Letter;
+for (const character of '_.@') CLASSES[character.charCodeAt(0)] = Character.Letter;
+for (const character of '?{\\') CLASSES[character.charCodeAt(0)] = Character.TemplatePart;
 for (const character of "$'") CLASSES[character.charCodeAt(0)] = Character.NameTail;
 // prettier-ignore
 for (const [character, kind] of Object.entries({
@@ -60,6 +70,8 @@ const UNUSUAL_NUMBER = /(?:0x([\da-f]+)|([\da-f]+)h|0b([01]+)|(\d{1,40}(?:\.\d{0
 const NUMBER_SUFFIX = /(?:h|\.[bwl])(?![\w.])/iy;
 const WORD = /[$%]?[\w.]*/y;
 
+const isInName = (code: number): boolean => CLASSES[code] >= Character.Letter || code === Code.Query;
+
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
   return pattern.exec(text);
@@ -80,7 +92,7 @@ class Lexer {
     private readonly text: string,
     private readonly limit: number,
   ) {
-    const capacity = Math.min((text.length >> 2) + 8, limit + 8);
+    const capacity = Math.min(text.length >> 2, limit) + Math.min(text.length, CHUNK_SIZE) + 8;
     this.kinds = new Uint8Array(capacity);
     this.values = new Int32Array(capacity);
     this.offsets = new Int32Array(capacity);
@@ -89,8 +101,13 @@ class Lexer {
   run(path: string): Source | undefined {
     const { text } = this;
     // In chunks, so that V8 optimises a whole function once instead of a running loop for each file.
-    for (let at = 0; at < text.length; at = this.readChunk(at, Math.min(at + CHUNK_SIZE, text.length))) {
+    for (let at = 0; at < text.length;) {
       if (this.count >= this.limit) return undefined;
+      const end = Math.min(at + CHUNK_SIZE, text.length);
+      // A chunk has at most one token for each character, and the file's end adds two.
+      while (this.count + end - at + 2 > this.kinds.length) this.grow();
+      at = this.readPlainTokens(at, end);
+      if (at < end) at = this.readToken(at);
     }
     this.endStatement(text.length);
     this.add(Token.EndOfFile, 0, text.length);
@@ -99,25 +116,57 @@ class Lexer {
     return new Source(path, text, this.kinds.subarray(0, count), values, offsets, names, findLineStarts(text));
   }
 
-  private readChunk(at: number, end: number): number {
-    const { text } = this;
+  /**
+   * Reads the simple tokens that make up nearly all source, and stops at any other. A build is mostly over before V8
+   * has optimised it, so calls and field accesses are slow, and this loop has few.
+   */
+  private readPlainTokens(at: number, end: number): number {
+    const { text, kinds, values, offsets } = this;
+    const { length } = text;
+    let { count } = this;
     while (at < end) {
       const code = text.charCodeAt(at);
       const type = CLASSES[code];
-      if (type === Character.Space) at++;
-      else if (PUNCTUATION[code] !== 0) this.add(PUNCTUATION[code], 0, at++);
-      else if (code === 36) at = this.readPrefixedNumber(at, 16);
-      else if (type === Character.Letter) at = this.readName(at);
-      else if (code === LINE_FEED) this.endStatement(at++);
-      else if (code === SEMICOLON) at = this.lineEnd(at);
-      else if (type === Character.Digit) at = this.readNumber(at);
-      else at = this.readOther(at, code);
+      if (type === Character.Space) {
+        at++;
+        continue;
+      }
+      let kind: Token = PUNCTUATION[code];
+      let next = at + 1;
+      let value = 0;
+      if (type === Character.Letter) {
+        let tail = Character.Other;
+        while (next < length && (tail = CLASSES[text.charCodeAt(next)]) >= Character.Letter) next++;
+        if (tail === Character.TemplatePart) break;
+        kind = Token.Name;
+        value = this.indexOfName(text.slice(at, next));
+      } else if (code === Code.Dollar || type === Character.Digit) {
+        const radix = code === Code.Dollar ? 16 : 10;
+        const last = Math.min(next + MAX_PLAIN_DIGITS, length - 1);
+        let digit = code === Code.Dollar ? 0 : code - 48;
+        for (; digit < radix && next <= last; digit = DIGIT_VALUES[text.charCodeAt(next++)])
+          value = value * radix + digit;
+        if (digit < radix || CLASSES[text.charCodeAt(--next)] >= Character.TemplatePart) break;
+        kind = Token.Integer;
+      } else if (code === Code.Semicolon) {
+        at = this.lineEnd(at);
+        continue;
+      } else if (code === Code.LineFeed) {
+        if (count > 0 && kinds[count - 1] === Token.End) {
+          at++;
+          continue;
+        }
+      } else if (kind === Token.End) break;
+      kinds[count] = kind;
+      values[count] = value;
+      offsets[count++] = at;
+      at = next;
     }
+    this.count = count;
     return at;
   }
 
   private add(kind: Token, value: number, offset: number): void {
-    if (this.count === this.kinds.length) this.grow();
     this.kinds[this.count] = kind;
     this.values[this.count] = value;
     this.offsets[this.count++] = offset;
@@ -131,10 +180,14 @@ class Lexer {
     (this.offsets = new Int32Array(capacity)).set(offsets);
   }
 
-  private addNamed(kind: Token, name: string, offset: number): void {
+  private indexOfName(name: string): number {
     let index = this.nameIndex.get(name);
     if (index === undefined) this.nameIndex.set(name, (index = this.names.push(name) - 1));
-    this.add(kind, index, offset);
+    return index;
+  }
+
+  private addNamed(kind: Token, name: string, offset: number): void {
+    this.add(kind, this.indexOfName(name), offset);
   }
 
   private addInvalid(start: number, end: number): number {
@@ -151,20 +204,24 @@ class Lexer {
     return end < 0 ? this.text.length : end;
   }
 
-  private readOther(at: number, code: number): number {
+  private readToken(at: number): number {
     const { text } = this;
-    if (code === 37) return this.readPrefixedNumber(at, 2);
-    if (code === QUOTE) return this.readText(at, at);
-    if (code === APOSTROPHE) return this.readCharacter(at);
-    if (code === BACKSLASH) return this.readBackslash(at);
-    if (code === OPEN_BRACE) {
+    const code = text.charCodeAt(at);
+    if (CLASSES[code] === Character.Letter || code === Code.Query) return this.readName(at);
+    if (CLASSES[code] === Character.Digit) return this.readNumber(at);
+    if (code === Code.Dollar) return this.readPrefixedNumber(at, 16);
+    if (code === Code.Percent) return this.readPrefixedNumber(at, 2);
+    if (code === Code.Quote) return this.readText(at, at);
+    if (code === Code.Apostrophe) return this.readCharacter(at);
+    if (code === Code.Backslash) return this.readBackslash(at);
+    if (code === Code.OpenBrace) {
       const braced = matchAt(BRACED_TEXT_START, text, at);
       return braced ? this.readText(at, at + braced[0].length - 1) : this.readName(at);
     }
     const next = text.charCodeAt(at + 1);
-    if (code === SLASH && next === STAR) return this.readComment(at);
-    if (code === SLASH && next === SLASH) return this.lineEnd(at);
-    if (code === STAR && (at === 0 || text.charCodeAt(at - 1) === LINE_FEED)) return this.lineEnd(at);
+    if (code === Code.Slash && next === Code.Star) return this.readComment(at);
+    if (code === Code.Slash && next === Code.Slash) return this.lineEnd(at);
+    if (code === Code.Star && (at === 0 || text.charCodeAt(at - 1) === Code.LineFeed)) return this.lineEnd(at);
     const pair = at + 1 < text.length ? OPERATORS.get(text.slice(at, at + 2)) : undefined;
     const kind = pair ?? OPERATORS.get(text[at]);
     if (kind === undefined) return this.addInvalid(at, at + 1);
@@ -199,14 +256,14 @@ class Lexer {
     let hasQuery = false;
     while (at < text.length) {
       const code = text.charCodeAt(at);
-      if (CLASSES[code] >= Character.Letter) {
-        hasQuery ||= code === 63;
+      if (isInName(code)) {
+        hasQuery ||= code === Code.Query;
         at++;
         continue;
       }
       let end = at;
-      if (code === BACKSLASH) end += matchAt(MACRO_PART, text, at)?.[0].length ?? 0;
-      else if (code === OPEN_BRACE) end = this.braceEnd(at);
+      if (code === Code.Backslash) end += matchAt(MACRO_PART, text, at)?.[0].length ?? 0;
+      else if (code === Code.OpenBrace) end = this.braceEnd(at);
       if (end === at) break;
       kind = Token.Template;
       at = end;
@@ -225,9 +282,9 @@ class Lexer {
     if (start < this.unclosedUntil) return start;
     const { text } = this;
     let at = start;
-    for (let depth = 0; at < text.length && text.charCodeAt(at) !== LINE_FEED; at++) {
-      if (text.charCodeAt(at) === OPEN_BRACE) depth++;
-      else if (text.charCodeAt(at) === CLOSE_BRACE && --depth === 0) return at + 1;
+    for (let depth = 0; at < text.length && text.charCodeAt(at) !== Code.LineFeed; at++) {
+      if (text.charCodeAt(at) === Code.OpenBrace) depth++;
+      else if (text.charCodeAt(at) === Code.CloseBrace && --depth === 0) return at + 1;
     }
     this.unclosedUntil = at;
     return start;
@@ -238,12 +295,12 @@ class Lexer {
     let at = quote + 1;
     for (; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code === QUOTE && start === quote && matchAt(STRING_CONTINUATION, text, at))
+      if (code === Code.Quote && start === quote && matchAt(STRING_CONTINUATION, text, at))
         at = STRING_CONTINUATION.lastIndex - 1;
-      else if (code === QUOTE || code === LINE_FEED) break;
-      if (code === BACKSLASH) at++;
+      else if (code === Code.Quote || code === Code.LineFeed) break;
+      if (code === Code.Backslash) at++;
     }
-    if (text.charCodeAt(at) !== QUOTE) return this.addInvalid(start, Math.min(at, text.length));
+    if (text.charCodeAt(at) !== Code.Quote) return this.addInvalid(start, Math.min(at, text.length));
     const close = start === quote ? '' : matchAt(BRACED_TEXT_END, text, at + 1)?.[0];
     if (close === undefined) return this.addInvalid(start, at + 1);
     this.addNamed(start === quote ? Token.Text : Token.BracedText, text.slice(quote + 1, at), start);
@@ -273,7 +330,7 @@ class Lexer {
       value = value * radix + digit;
     }
     if (value > 0xffffffff || (radix === 2 && at === start + 1)) return this.addInvalid(start, at);
-    if (at < text.length && CLASSES[text.charCodeAt(at)] >= Character.Letter) {
+    if (at < text.length && isInName(text.charCodeAt(at))) {
       const suffix = matchAt(NUMBER_SUFFIX, text, at);
       if (!suffix) return this.addInvalid(start, start + matchAt(WORD, text, start)![0].length);
       at += suffix[0].length;
@@ -289,15 +346,15 @@ class Lexer {
     for (; at < text.length && CLASSES[text.charCodeAt(at)] === Character.Digit; at++) {
       value = value * 10 + text.charCodeAt(at) - 48;
     }
-    const next = at < text.length ? text.charCodeAt(at) : LINE_FEED;
-    if (CLASSES[next] !== Character.Letter && value <= 0x7fffffff) {
+    const next = at < text.length ? text.charCodeAt(at) : Code.LineFeed;
+    if (CLASSES[next] !== Character.Letter && next !== Code.Query && value <= 0x7fffffff) {
       this.add(Token.Integer, value, start);
       return at;
     }
     const match = matchAt(UNUSUAL_NUMBER, text, start);
     if (!match) return this.addInvalid(start, start + matchAt(WORD, text, start)![0].length);
     const [whole, prefixedHex, suffixedHex, binary, decimal] = match;
-    if (decimal !== undefined && (next === DOT || value > 0x7fffffff)) {
+    if (decimal !== undefined && (next === Code.Dot || value > 0x7fffffff)) {
       this.addNamed(Token.Real, decimal, start);
       return start + whole.length;
     }

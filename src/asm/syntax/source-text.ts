@@ -26,6 +26,7 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   const sample = Math.min(bytes.length, 512) & ~1;
+  if (bytes.lastIndexOf(0, sample - 1) < 0) return undefined;
   const zeros = [0, 0];
   for (let at = 0; at < sample; at++) if (bytes[at] === 0) zeros[at & 1]++;
   if (zeros[1] > sample / 4 && zeros[0] < sample / 16) return 'utf-16le';

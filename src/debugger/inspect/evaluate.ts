@@ -67,9 +67,9 @@ export function inlineValues(names: string[], context: Context): Record<string, 
 /** The number that the user typed over a value that we showed, which may be one half of `$2A (42)` changed. */
 export function typedValue(typed: string, old: string, context: Context): number {
   const [text, shown] = [typed, old].map((each) => each.split(WARNING)[0]);
-  const form = /^(?:.*→ )?(\$[\da-f]+) \((-?\d+)\)(?: [\w"].*)?$/i;
+  const form = /^(?:.*\u2192 )?(\$[\da-f]+) \((-?\d+)\)(?: [\w"].*)?$/i;
   const [, hexadecimal, decimal] = form.exec(text.trim()) ?? [];
-  if (!hexadecimal) return compile(text.replace(/^.*→| in [A-Z]+, may be stale$/g, ''), context).value();
+  if (!hexadecimal) return compile(text.replace(/^.*\u2192| in [A-Z]+, may be stale$/g, ''), context).value();
   return hexadecimal === form.exec(shown)?.[1] ? Number(decimal) : parseInt(hexadecimal.slice(1), 16);
 }
 

@@ -2,14 +2,17 @@ import type { Assembly } from '../../asm/result';
 import type { Diagnostic } from '../../base/diagnostic';
 import type { Program, ProgramRequest } from '../program';
 import type { ProjectContext } from '../project-context';
-import { loadRom } from '../rom/load-rom';
 import { resolveProgram } from '../search/resolve-program';
-import { builtRomInstead } from '../toolchains/sdcc/built-rom';
-import { buildC } from '../toolchains/sdcc/build-c';
 import type { LinkedProgram } from '../toolchains/sdcc/run-plan';
 import { buildSource } from '../toolchains/wla-dx/build-source';
 import type { BuildControl } from './build-control';
 import type { BuildGraph } from './build-graph';
+
+/* eslint-disable @typescript-eslint/no-require-imports, no-restricted-globals -- A build loads only its own toolchain. */
+export const romLoader = (): typeof import('../rom/load-rom') => require('../rom/load-rom');
+const cBuilder = (): typeof import('../toolchains/sdcc/build-c') => require('../toolchains/sdcc/build-c');
+const builtRoms = (): typeof import('../toolchains/sdcc/built-rom') => require('../toolchains/sdcc/built-rom');
+/* eslint-enable @typescript-eslint/no-require-imports, no-restricted-globals */
 
 export interface BuildRequest extends ProgramRequest {
   /** Where the ROM is to be written, if the user says. It may be a folder. */
@@ -47,9 +50,10 @@ export async function buildProgram(context: ProjectContext, request: BuildReques
   const diagnostics: Diagnostic[] = [];
   const resolved = await resolveProgram(context, request.program, diagnostics);
   if (!resolved) return { diagnostics };
-  let build = await { rom: loadRom, source: buildSource, c: buildC }[resolved.kind](context, resolved, request);
+  const builders = { rom: () => romLoader().loadRom, source: () => buildSource, c: () => cBuilder().buildC };
+  let build = await builders[resolved.kind]()(context, resolved, request);
   if (resolved.kind === 'c' && !build.program && !request.needsSource)
-    build = (await builtRomInstead(context, resolved, request, build)) ?? build;
+    build = (await builtRoms().builtRomInstead(context, resolved, request, build)) ?? build;
   if (build.program && resolved.project?.checks) build.program.checks = resolved.project.checks;
   if (build.program && resolved.project?.target) build.program.target = resolved.project.target;
   return { ...build, entry: resolved.entry, diagnostics: diagnostics.concat(build.diagnostics) };

@@ -4,7 +4,8 @@ import type { Assembly } from '../../asm/result';
 import { fileError, type Diagnostic } from '../../base/diagnostic';
 import { equalBytes } from '../../base/equal';
 import { attempt, UserError } from '../../base/errors';
-import { dirname, extensionOf, withoutExtension, writtenPath } from '../../base/paths';
+import { memoize } from '../../base/lists';
+import { basename, dirname, extensionOf, withoutExtension, writtenPath } from '../../base/paths';
 import { backupWarning } from '../../host/output/backups';
 import type { Output } from '../../host/output/outputs';
 import type { BuildSetup } from '../project-context';
@@ -41,7 +42,8 @@ export function writeBuild(
   // An output such as /dev/null means that the build only checks, so no other file is written.
   const generated = host.outputs.isDevice(romPath) ? [] : graph.generatedFiles;
   if (!host.outputs.isDevice(romPath)) {
-    const nameOf = (path: string): string => writtenPath(dirname(romPath), path);
+    const routeTo = memoize((folder: string) => writtenPath(dirname(romPath), folder).replace(/[^/]$/, '$&/'));
+    const nameOf = (path: string): string => routeTo(dirname(path)) + basename(path).replaceAll('\\', '/');
     const { crc32 } = host.codecs;
     const data = writeSymbolFile(assembly, { nameOf, read: graph.filesBefore().read, crc32 });
     outputs.push({ kind: 'symbols', path: symbols, data, reproducible: true });
@@ -79,7 +81,9 @@ export function writeGenerated(
   // An unchanged output keeps its date, for `make`.
   const changed = generated.filter(({ path, data }) => !equalBytes(disk.tryRead(path), data));
   const outputs = [...others, ...changed];
-  const backups = attempt(() => disk.host.outputs.write(outputs, inputs));
+  // Following the links of each input takes long in a large program.
+  const paths = outputs.map(({ path }) => path);
+  const backups = attempt(() => disk.host.outputs.write(outputs, disk.mayBeAmong(inputs, paths)));
   if (backups instanceof UserError) {
     const { span, remedy } = backups.diagnosticIn(outputs[0].path);
     return void diagnostics.push(cannotWrite(span.file, backups.reason, remedy));

@@ -6,8 +6,6 @@ import type { ProjectContext } from '../../project-context';
 import type { ProjectFile } from '../../project-file';
 import type { Sdcc } from './compiler';
 import type { SdccPlan } from './plan';
-import { projectPlans } from './project-plan';
-import { scriptPlans } from './script-plan';
 
 export interface PlanContext {
   context: ProjectContext;
@@ -31,14 +29,19 @@ export interface PlanSource {
 }
 
 /** The first that knows a path decides. */
-const PLAN_SOURCES: PlanSource[] = [scriptPlans, projectPlans];
+const planSources = (): PlanSource[] => [
+  /* eslint-disable @typescript-eslint/no-require-imports, no-restricted-globals -- They would slow the start of every build. */
+  (require('./script-plan') as typeof import('./script-plan')).scriptPlans,
+  (require('./project-plan') as typeof import('./project-plan')).projectPlans,
+  /* eslint-enable @typescript-eslint/no-require-imports, no-restricted-globals */
+];
 
 export function findCPrograms(
   context: ProjectContext,
   path: string,
   isFolder: boolean,
 ): { source: PlanSource; entries: string[] } | undefined {
-  for (const source of PLAN_SOURCES) {
+  for (const source of planSources()) {
     const entries = source.entriesFor(context, path, isFolder);
     if (entries.length > 0) return { source, entries };
   }

@@ -4,7 +4,6 @@ import { hasErrors, type Diagnostic } from '../../../base/diagnostic';
 import { basename, extensionOf, foldName } from '../../../base/paths';
 import { disassemble } from '../../../core/z80/disassemble';
 import type { Host } from '../../../host/host';
-import { convertAssets } from '../../assets/convert-assets';
 import type { BuildGraph } from '../../build/build-graph';
 import { TOOL_FAILED } from '../../build/step';
 import type { CartridgeKind } from '../../../core/config';
@@ -13,6 +12,9 @@ import { cartridgeOf } from '../../rom-path';
 import { cartridgeFromName } from '../../rom/rom-file';
 import { assembleStep, type AssemblyOptions, type AssemblyResult } from './assemble-step';
 import { convertScriptAssets } from './script-assets';
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports, no-restricted-globals -- Many programs have no assets.
+const converter = (): typeof import('../../assets/convert-assets') => require('../../assets/convert-assets');
 
 export interface AssembledProgram extends AssemblyResult {
   graph: BuildGraph;
@@ -51,7 +53,8 @@ export async function assembleProgram(
     const name = [entry, project?.target, options.discardUnused, options.oldPrecedence, options.forTests].join();
     const graph = context.newGraph(name, options.control);
     graph.addInputs([entry, project?.path, project?.bios, recipe?.script, recipe?.link?.path]);
-    const { diagnostics } = await convertAssets(graph, assets, isGameGear, includesHeader);
+    const diagnostics =
+      assets.length > 0 ? (await converter().convertAssets(graph, assets, isGameGear, includesHeader)).diagnostics : [];
     if (recipe) diagnostics.push(...(await convertScriptAssets(graph, recipe, () => context.traceOf(entry).files)));
     const result = await graph.add(assembleStep(context, entry, options));
     return { ...result, graph, assetDiagnostics: diagnostics, cartridge: cartridgeFor(result.assembly.rom) };
