@@ -212,7 +212,10 @@ export class Machine {
       // Steps wait a line at a time, so they decide where a limit is reached.
       if (deadline < vdp.raster.nextEvent) return false;
       cpu.idle(deadline);
-      Object.assign(last, { pc, offset, sp, began: this.frameStart + clock });
+      last.pc = pc;
+      last.offset = offset;
+      last.sp = sp;
+      last.began = this.frameStart + clock;
     } else this.watchedRun.run(watch, last, this.frameStart, deadline);
     if (cpu.state.clock >= vdp.raster.nextEvent) this.reachEvent();
     return true;

@@ -13,6 +13,8 @@ import type { Player } from '../player';
 const START_MS = 500;
 /** A quarter of a frame, which is short even before the JIT has optimised the code. */
 const SLICE_CYCLES = 15_000;
+/** During a reload, the checks look this often for its end. */
+const HELD_MS = 50;
 /** Counts are updated this often. */
 const REPORT_MS = 1000;
 /** Milliseconds of rest after each millisecond of checking, while the game runs in real time or at unlimited speed. */
@@ -96,6 +98,8 @@ export class BackgroundChecks {
     if (!this.cancelTimer) this.schedule(this.reported === '[]' ? 0 : REPORT_MS, () => this.report());
     this.working = checker !== undefined && checker.cycles < timeline.present.cycles;
     if (!checker || !this.working) return undefined;
+    // A reload needs the time, and is about to replace this history.
+    if (this.player.held) return HELD_MS;
     const began = clock.now();
     checker.advance(Math.min(timeline.present.cycles, checker.cycles + SLICE_CYCLES));
     if (!running) return 0;
