@@ -11,14 +11,14 @@ const MAX_IN_FLIGHT = 60;
  */
 export class FlowControl {
   private serial = 0;
-  private inFlight: { serial: number; sentAt: number; picture: boolean }[] = [];
+  private inFlight: { serial: number; sentAt: number; picture: boolean; frames: number }[] = [];
   private pictureArrivals: number[] = [];
   private shortestRoundTrip = Infinity;
 
   constructor(private readonly now: () => number) {}
 
   get hasRoomForSound(): boolean {
-    return this.inFlight.length < MAX_IN_FLIGHT;
+    return this.inFlight.reduce((sum, { frames }) => sum + frames, 0) < MAX_IN_FLIGHT;
   }
 
   get hasRoomForPicture(): boolean {
@@ -29,8 +29,8 @@ export class FlowControl {
   }
 
   /** Returns the number with which the view will answer. */
-  sent(picture: boolean): number {
-    this.inFlight.push({ serial: ++this.serial, sentAt: this.now(), picture });
+  sent(picture: boolean, frames = 1): number {
+    this.inFlight.push({ serial: ++this.serial, sentAt: this.now(), picture, frames });
     return this.serial;
   }
 

@@ -1,5 +1,6 @@
 import { squeezes } from '../core/vdp/lcd';
 import { placeInView, scaled, unscaled, viewed, type Placement } from '../core/vdp/view';
+import { joinBytes } from '../base/lists';
 import type { Inspector } from './inspection/inspector';
 import type { Game } from '../session/game';
 import { encodePixels } from './encode-picture';
@@ -26,6 +27,13 @@ const FAR = 0x10000;
 const FAST_PICTURE_INTERVAL_MS = 15;
 /** A little under five frames, an odd number so that what alternates each frame is seen both ways. */
 const INSPECTION_INTERVAL_MS = 75;
+/** VS Code's cost is by the message, so a view that is behind could never catch up on one for each frame. */
+const SOUND_FRAMES_WHEN_BEHIND = 3;
+
+/** Each part has a buffer of its own. */
+function joined(parts: Int16Array[]): Int16Array | undefined {
+  return parts.length > 1 ? new Int16Array(joinBytes(parts.map(({ buffer }) => new Uint8Array(buffer))).buffer) : parts[0];
+}
 
 /** Sends the screen the pictures, sound and inspections that it has asked for, no faster than it can take them. */
 export class ScreenFeed {
@@ -34,6 +42,7 @@ export class ScreenFeed {
   private readonly flow: FlowControl;
   private wanted = NOTHING;
 
+  private unsentSound: Int16Array[] = [];
   private lastPictureAt = -Infinity;
   private lastInspectionAt = -Infinity;
   /** Sampling replays a frame, which would make a picture late. So it follows one, and is sent with the next. */
@@ -63,6 +72,7 @@ export class ScreenFeed {
 
   forget(): void {
     this.wanted = NOTHING;
+    this.unsentSound = [];
     this.flow.forget();
     this.hold(0);
   }
@@ -101,14 +111,16 @@ export class ScreenFeed {
     const audible = this.wanted.sound && speed === 1 && samples.length > 0 && this.flow.hasRoomForSound;
     const inspect = now - this.lastInspectionAt >= INSPECTION_INTERVAL_MS;
     if (inspect) this.feedTabs(() => this.inspections.nextChanged());
-    if (!visual && !audible) return;
+    if (audible) this.unsentSound.push(samples.slice());
+    const soundFrames = this.unsentSound.length;
+    if (!visual && soundFrames < (this.wanted.picture ? SOUND_FRAMES_WHEN_BEHIND : 1)) return;
 
     if (visual) this.lastPictureAt = now;
     this.send({
       kind: 'output',
-      serial: this.flow.sent(visual),
+      serial: this.flow.sent(visual, Math.max(1, soundFrames)),
       picture: visual ? { ...this.picture(), time: this.game.player.frameTime } : undefined,
-      sound: audible ? samples.slice() : undefined,
+      sound: joined(this.unsentSound.splice(0)),
       inspections: this.takeSampled(),
     });
     if (!visual || !inspect) return;

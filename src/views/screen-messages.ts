@@ -125,7 +125,7 @@ export const SCREEN_REQUESTS = {
 };
 
 /** An answer acknowledges every earlier `output` and costs nearly as much as one, so not all are answered. */
-export const ANSWER_EVERY = 4;
+export const ANSWER_EVERY = 3;
 
 /** From the feed to the screen. */
 export const SCREEN_UPDATES = {

@@ -11,6 +11,7 @@ import { fakeSession } from './fake-session';
 
 const FRAME_MS = 1000 / 60;
 const SOUND = new Int16Array(1470);
+const soundFrames = (outputs: any[]) => outputs.reduce((sum, { sound }) => sum + (sound?.length ?? 0), 0) / SOUND.length;
 
 function watching(wanted = {}, options = {}) {
   const { game, player, machine, calls } = fakeSession(options);
@@ -31,7 +32,7 @@ function watching(wanted = {}, options = {}) {
   feed.watch({ picture: true, sound: true, ...wanted });
 
   /** A view that is `trip` ms away, there and back, and takes `work` ms over each picture. */
-  function run(frames: number, { trip = 0, work = 0, interval = FRAME_MS } = {}) {
+  function run(frames: number, { trip = 0, work = 0, perMessage = 0, interval = FRAME_MS } = {}) {
     const first = sent.length;
     const answers: { serial: number; at: number }[] = [];
     let busyUntil = 0;
@@ -46,7 +47,7 @@ function watching(wanted = {}, options = {}) {
       const count = sent.length;
       feed.frameEnded(SOUND);
       if (sent.length === count) continue;
-      busyUntil = Math.max(busyUntil, due + trip / 2) + (sent[count].picture ? work : 0);
+      busyUntil = Math.max(busyUntil, due + trip / 2) + (sent[count].picture ? work : 0) + perMessage;
       const { serial } = sent[count];
       if (serial % ANSWER_EVERY === 0) answers.push({ serial, at: busyUntil + trip / 2 });
       worstDelay = Math.max(worstDelay, busyUntil - due);
@@ -79,8 +80,15 @@ describe('screen feed', () => {
   it('drops pictures for a slow view, keeps its delay short, and still sends all the sound', () => {
     const { pictures, outputs, worstDelay } = watching().run(600, { work: 50 });
     assert.ok(pictures.length > 190 && pictures.length < 215, `${pictures.length} pictures`);
-    assert.ok(worstDelay <= 560, `${worstDelay} ms`);
-    assert.equal(outputs.filter((output) => output.sound).length, 600);
+    assert.ok(worstDelay <= 510, `${worstDelay} ms`);
+    assert.ok(soundFrames(outputs) >= 598);
+  });
+
+  it('keeps the delay short, and the sound whole, on a link that passes fewer messages than frames', () => {
+    const { outputs, pictures, worstDelay } = watching().run(600, { perMessage: 25 });
+    assert.ok(worstDelay <= 350, `${worstDelay} ms`);
+    assert.ok(pictures.length > 200, `${pictures.length} pictures`);
+    assert.ok(soundFrames(outputs) >= 598);
   });
 
   it('stops sending to a view that does not answer', () => {
@@ -107,7 +115,7 @@ describe('screen feed', () => {
   it('never drops the picture of a stop, even when the view is behind', () => {
     const { feed, run, stop, sent } = watching();
     run(10, { trip: Infinity });
-    assert.equal(stop().picture, undefined);
+    assert.equal(stop().picture?.beam, undefined);
     feed.received(sent.at(-1).serial);
     assert.ok(sent.at(-1).picture.beam);
   });
