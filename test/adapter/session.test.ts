@@ -6,6 +6,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
+import { childEnv } from '../support/child-env';
 import { Client, debug, stoppedAt } from './support/client';
 import { program, TICKING } from './support/program';
 
@@ -145,9 +146,12 @@ describe('the console in a session', () => {
   });
 
   it('survives a game that crashes', async () => {
-    const rom = Uint8Array.from(fc.sample(fc.nat(255), { numRuns: 0x8000, seed: 4 }), (byte) =>
-      byte === 0x40 ? 0 : byte,
-    );
+    const [noise] = fc.sample(fc.uint8Array({ minLength: 0x8000, maxLength: 0x8000 }), {
+      numRuns: 1,
+      seed: 4,
+      unbiased: true,
+    });
+    const rom = noise.map((byte) => (byte === 0x40 ? 0 : byte));
     const client = new Client({ 'noise.sms': rom });
     await client.launch({ program: client.path('noise.sms'), stopOnEntry: true });
     await client.go('configurationDone');
@@ -236,11 +240,18 @@ describe('requests that are wrong', () => {
 });
 
 describe('mode4 dap', () => {
+  function startAdapter() {
+    const adapter = spawn(process.execPath, [CLI, 'dap'], { env: childEnv() });
+    const client = new DebugClient('', '', 'sms');
+    // By itself it waits only 5 s for an event.
+    client.defaultTimeout = 80_000;
+    (client as any).connect(adapter.stdout, adapter.stdin);
+    return { adapter, client };
+  }
+
   it('debugs over standard input and output', async () => {
     const files = new Client({ 'main.asm': program(TICKING) });
-    const adapter = spawn(process.execPath, [CLI, 'dap']);
-    const client = new DebugClient('', '', 'sms');
-    (client as any).connect(adapter.stdout, adapter.stdin);
+    const { adapter, client } = startAdapter();
     adapter.stdin.write('Content-Length: 5\r\n\r\n{oops');
     await client.hitBreakpoint({ program: files.path('main.asm') }, files.mark('tick'));
     assert.equal((await client.evaluateRequest({ expression: 'hl' })).body.result, '$0001 (1)');
@@ -254,9 +265,7 @@ describe('mode4 dap', () => {
   })) {
     it(`leaves the save behind when ${how} during play`, async () => {
       const files = new Client({ 'main.asm': program(SAVING) });
-      const adapter = spawn(process.execPath, [CLI, 'dap']);
-      const client = new DebugClient('', '', 'sms');
-      (client as any).connect(adapter.stdout, adapter.stdin);
+      const { adapter, client } = startAdapter();
       await Promise.all([client.configurationSequence(), client.launch({ program: files.path('main.asm') })]);
       while (!existsSync(files.path('main.sav'))) await new Promise((resolve) => setTimeout(resolve, 20));
       end(adapter);
