@@ -104,7 +104,7 @@ describe('the inspectors', () => {
     await until('the other palette', async () => (await sheet()) !== background);
     await grid.click({ position: { x: 24, y: 8 } });
     await reads('.card', /Used by Cell 0, 0 Cell 19, 0 .*and 33 more/);
-    await reads('.card', /Data from/); // The card grows as the tile's origin arrives.
+    await reads('.card', /Data from/);
     await screen.frame.getByLabel('Pixels to paint').click({ position: { x: 3, y: 3 } });
     await grid.hover({ position: { x: 24, y: 8 } });
     await reads('.hover', /Pixels 10000000/);
