@@ -19,6 +19,10 @@ export function latin1(codes: Uint8Array | Uint16Array): string {
   return text;
 }
 
+/** Ends each line with LF. V8 replaces fixed text several times faster than a pattern such as `\r\n?`. */
+export const withLineFeeds = (text: string): string =>
+  text.includes('\r') ? text.replace(/\r\n/g, '\n').replace(/\r/g, '\n') : text;
+
 /** Whether the bytes at an offset are these characters, one to a byte. */
 export const hasTextAt = (bytes: Uint8Array, at: number, text: string): boolean =>
   latin1(bytes.subarray(at, at + text.length)) === text;
@@ -60,7 +64,7 @@ export function decodeText(bytes: Uint8Array): string {
   // DOS editors end a file with Ctrl+Z.
   if (text.endsWith('\x1a')) text = text.slice(0, -1);
   text = text.replace(/^(\ufeff|\xef\xbb\xbf)+/, '');
-  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  return withLineFeeds(text);
 }
 
 /** A character for each byte, or for each unit of UTF-16, with the file's own mark and line ends. */

@@ -70,8 +70,9 @@ function warnOfJoinedValues(unit: Unit, from: number): void {
 function data(size: number): Directive {
   return (unit) => {
     const { output } = unit;
-    if (!unit.hasMore()) unit.expected('a value');
+    const first = unit.at;
     if (size <= 2 && copyPlainNumbers(unit, size)) return;
+    if (unit.at === first && !unit.hasMore()) unit.expected('a value');
     while (unit.hasMore()) {
       const from = unit.at;
       const value = unit.parser.read();

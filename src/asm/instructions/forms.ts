@@ -35,9 +35,11 @@ for (const name of 'a b c d e h l f af bc de hl'.split(' ')) REGISTER_CODES.set(
 export const IX = REGISTER_CODES.get('ix')!;
 export const IY = REGISTER_CODES.get('iy')!;
 
+const mnemonicOf = ({ syntax }: Opcode): string => (syntax.includes(' ') ? syntax.slice(0, syntax.indexOf(' ')) : syntax);
+
 const opcodesByMnemonic = new Map<string, Opcode[]>();
 for (const opcode of OPCODES) {
-  if (!opcode.duplicate) addTo(opcodesByMnemonic, opcode.syntax.split(' ', 1)[0], opcode);
+  if (!opcode.duplicate) addTo(opcodesByMnemonic, mnemonicOf(opcode), opcode);
 }
 opcodesByMnemonic.set('sl1', opcodesByMnemonic.get('sll')!);
 const formsByMnemonic = new Map<string, Map<number, Form>>();
@@ -59,15 +61,16 @@ export function formKey(first: number, second: number, third: number): number {
 }
 
 export function operandsOf({ syntax }: Opcode): string[] {
-  return syntax.split(' ')[1]?.split(',') ?? [];
+  const space = syntax.indexOf(' ');
+  return space < 0 ? [] : syntax.slice(space + 1).split(',');
 }
 
 function kindOf(operand: string | undefined): number {
   if (operand === undefined) return Operand.None;
   if (operand[0] !== '(') return REGISTER_CODES.get(operand) ?? Operand.Value;
   if (operand[1] === '{') return Operand.Address;
-  const [register, displacement] = operand.slice(1, -1).split('+');
-  return REGISTER_CODES.get(register)! + (displacement ? Operand.Indexed : Operand.Indirect);
+  const plus = operand.indexOf('+');
+  return REGISTER_CODES.get(operand.slice(1, plus))! + (plus > 0 ? Operand.Indexed : Operand.Indirect);
 }
 
 /** The other ways in which WLA-DX lets the operands be written. */
@@ -78,7 +81,8 @@ function alternatives(mnemonic: string, opcode: Opcode, operands: string[]): str
   if (mnemonic === 'in') return first === 'f' ? [[second]] : second === '({n})' ? [[first, '{n}']] : [];
   if (opcode.syntax === 'rst $00') return [[]];
   if (mnemonic === 'jp' && first[0] === '(') return [[first.slice(1, -1)]];
-  const aliases = opcode.flow ? Object.entries(CONDITION_ALIASES).filter(([, condition]) => condition === first) : [];
+  if (!opcode.flow) return [];
+  const aliases = Object.entries(CONDITION_ALIASES).filter(([, condition]) => condition === first);
   return aliases.map(([alias]) => [alias, ...operands.slice(1)]);
 }
 
@@ -97,7 +101,8 @@ export function formsOf(mnemonic: string): Map<number, Form> {
   formsByMnemonic.set(mnemonic, (forms = new Map()));
   for (const opcode of opcodesByMnemonic.get(mnemonic)!) {
     const operands = operandsOf(opcode);
-    for (const spelling of [operands, ...alternatives(mnemonic, opcode, operands)]) addForm(forms, opcode, spelling);
+    addForm(forms, opcode, operands);
+    for (const spelling of alternatives(mnemonic, opcode, operands)) addForm(forms, opcode, spelling);
   }
   const jumpsThroughRegister = mnemonic === 'ld' ? opcodesByMnemonic.get('jp')! : [];
   for (const opcode of jumpsThroughRegister) {

@@ -1,7 +1,7 @@
 // The Sega header, its checksum, and the SDSC tag.
 import { hex } from '../../base/format';
 import { encodeUtf8 } from '../../base/text';
-import { bcd, CHECKED_SIZES, RegionCode } from '../../core/cartridge/header';
+import { bcd, CHECKED_SIZES, RegionCode, sumOfBytes } from '../../core/cartridge/header';
 import { Block } from '../assembling/block';
 import type { Build } from '../assembling/build';
 import type { Unit } from '../assembling/unit';
@@ -43,12 +43,6 @@ const HEADER_SIZE = 16;
 const SIGNATURE = 'TMR SEGA';
 const CHECKSUM = 10;
 const REGION_AND_SIZE = 15;
-
-function sumOf(bytes: Uint8Array): number {
-  let sum = 0;
-  for (let at = 0; at < bytes.length; at++) sum += bytes[at];
-  return sum;
-}
 
 /** The BIOS looks for a header at the end of the first 32, 16 or 8 KB. This is the last of those that fits. */
 function usualOffset(size: number): number {
@@ -149,9 +143,8 @@ export class HeaderWriter {
     // The checksum goes where a ROM of the declared size would have its header.
     const isMoved = fields?.offset === undefined && fields?.checksum === undefined && declared < rom.length;
     const header = isMoved ? usualOffset(declared) : this.offset;
-    let sum = 0;
-    for (let at = 0; at < size && at < rom.length; at += KB) sum += sumOf(rom.subarray(at, Math.min(at + KB, size)));
-    sum -= sumOf(rom.subarray(header, Math.min(header + HEADER_SIZE, size)));
+    const summed = rom.subarray(0, size);
+    const sum = sumOfBytes(summed) - sumOfBytes(summed.subarray(header, header + HEADER_SIZE));
     const checksum = fields?.checksum ?? sum;
     rom.set([checksum, checksum >> 8], header + CHECKSUM);
   }

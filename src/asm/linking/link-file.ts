@@ -58,10 +58,8 @@ function linesOf(text: string): string[] {
 
 /** Whether a file starts, comments aside, with a group such as `[objects]`. */
 export function isLinkFile(bytes: Uint8Array): boolean {
-  const first = linesOf(decodeSource(bytes.subarray(0, 16384)))
-    .map(wordsOf)
-    .find((words) => words.length > 0);
-  return first !== undefined && GROUP.test(first[0]);
+  const first = linesOf(decodeSource(bytes.subarray(0, 16384))).find((line) => wordsOf(line).length > 0);
+  return first !== undefined && GROUP.test(wordsOf(first)[0]);
 }
 
 export function failAt(span: Span, message: string, remedy: string): never {

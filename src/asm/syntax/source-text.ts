@@ -1,5 +1,5 @@
 // Strings in a program are raw bytes, so source is held as one character per byte, whatever its encoding.
-import { decodeUtf8, encodeUtf8, latin1 } from '../../base/text';
+import { decodeUtf8, encodeUtf8, latin1, withLineFeeds } from '../../base/text';
 
 /** One character for each byte. */
 function byteString(bytes: Uint8Array): string {
@@ -44,5 +44,5 @@ export function decodeSource(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   const text = byteString(order ? utf16AsUtf8(bytes, order) : bytes.subarray(hasMark ? 3 : 0));
-  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  return withLineFeeds(text);
 }

@@ -51,14 +51,29 @@ export function chipSize(rom: Uint8Array): number {
   return 2 ** Math.ceil(Math.log2(Math.max(rom.length, 0x400)));
 }
 
+/** Four bytes at a time, since a build sums its ROM twice, and is over before V8 would optimise the loop. */
+export function sumOfBytes(bytes: Uint8Array): number {
+  const words = new Int32Array(Math.ceil(bytes.length / 4));
+  new Uint8Array(words.buffer).set(bytes);
+  let sum = 0;
+  for (let at = 0, { length } = words; at < length; at++) {
+    const word = words[at];
+    const pairs = (word & 0xff00ff) + ((word >> 8) & 0xff00ff);
+    sum += (pairs & 0xffff) + (pairs >> 16);
+  }
+  return sum;
+}
+
 /** The sum leaves out the last 16 bytes of the first 32 KB, or of a smaller range; the 48 KB range ends 16 early. */
 function checksumOf(rom: Uint8Array, size: number): number {
-  const mask = chipSize(rom) - 1;
+  const chip = chipSize(rom);
   const skipped = size === 0xc000 ? size - 16 : Math.min(size, 0x8000) - 16;
-  let sum = 0;
-  for (let offset = 0; offset < size; offset++) {
-    if (offset < skipped || offset >= skipped + 16) sum += rom[offset & mask] ?? 0xff;
-  }
+  const sumFrom = (start: number, length: number): number => {
+    const stored = rom.subarray(start % chip, (start % chip) + length);
+    return sumOfBytes(stored) + 0xff * (length - stored.length);
+  };
+  let sum = -sumFrom(skipped, 16);
+  for (let start = 0; start < size; start += chip) sum += sumFrom(start, Math.min(chip, size - start));
   return sum & 0xffff;
 }
 

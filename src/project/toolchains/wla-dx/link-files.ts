@@ -1,5 +1,5 @@
 import { basename, dirname, extensionOf, foldName, resolveWritten, stemOf } from '../../../base/paths';
-import { looksLikeText } from '../../../base/text';
+import { decodeText, looksLikeText } from '../../../base/text';
 import type { Disk } from '../../disk';
 import { SOURCE_EXTENSIONS } from './outline';
 
@@ -12,6 +12,8 @@ export interface LinkOutline {
 }
 
 const MAX_SIZE = 1 << 20;
+/** In characters. The first group must start within them. */
+const START_LENGTH = 8192;
 const LINK_EXTENSIONS = ['', '.lnk', '.lk', '.lkr', '.ld', '.ini', '.txt', '.cfg', '.prj'];
 /** Files that may share a source file's name, but are not source. */
 const BUILD_PRODUCTS = /\.(o|obj|lib|l|d|lst|sym|map|link|lnk|sms|gg|sg|sc|bin|sav|md|json|bak|sh|bat|cmd|mk)$/i;
@@ -23,8 +25,10 @@ export const mayBeLinkFile = (path: string): boolean =>
 export const sameObjectName = (a: string, b: string): boolean =>
   a.replace(/[\\/]+/g, '/') === b.replace(/[\\/]+/g, '/');
 
+const startsWithGroup = (text: string): boolean => /^(?:\s|;.*\n)*\[\w+\]/.test(text.slice(0, START_LENGTH));
+
 export function outlineLink(text: string): LinkOutline | undefined {
-  if (!/^(?:\s|;.*\n)*\[\w+\]/.test(text.slice(0, 8192)) || !/\[(objects|libraries)\]/i.test(text)) return undefined;
+  if (!startsWithGroup(text) || !/\[(objects|libraries)\]/i.test(text)) return undefined;
   const objects: string[] = [];
   let group = '';
   let items = 0;
@@ -41,7 +45,10 @@ export function outlineLink(text: string): LinkOutline | undefined {
 }
 
 export function readLinkOutline(disk: Disk, path: string): LinkOutline | undefined {
-  return outlineLink(disk.tryReadText(path, MAX_SIZE) ?? '');
+  const bytes = disk.tryRead(path, MAX_SIZE);
+  // This is asked of source too, which is too long to decode for nothing.
+  if (!bytes || !startsWithGroup(decodeText(bytes.subarray(0, 4 * START_LENGTH)))) return undefined;
+  return outlineLink(decodeText(bytes));
 }
 
 /** The source file `X.*` in the very folder where the object `X.o` would be. */
