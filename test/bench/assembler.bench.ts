@@ -21,9 +21,11 @@ interface Project {
 }
 
 const CLI = join(__dirname, '../../dist/cli.js');
-const ROUNDS = 5;
+const ROUNDS = 9;
 const wla = process.env.MODE4_BENCH_WLA;
 const scratch = mkdtempSync(join(tmpdir(), 'mode4-bench-'));
+// The bytecode cache starts empty, as after an installation.
+process.env.XDG_CACHE_HOME = join(scratch, 'cache');
 
 async function timed(action: () => unknown) {
   const start = performance.now();
@@ -116,13 +118,18 @@ async function compare({ name, folder, entry, defines = [], includeDirs = [], di
     if (!program?.debug.emissions.length || !program.debug.labels)
       throw new Error(`${name}: ${diagnostics[0]?.message}`);
   };
-  await load();
 
   const times = { cold: [] as number[], wla: [] as number[], warm: [] as number[], unchanged: [] as number[] };
+  // The first build fills the bytecode cache.
+  buildOurs();
   for (let round = 0; round < ROUNDS; round++) {
     times.cold.push(await timed(buildOurs));
     if (wla) times.wla.push(await timed(buildTheirs));
     if (wla && !readFileSync(ours).equals(readFileSync(theirs))) throw new Error(`${name}: the ROMs differ.`);
+  }
+  // Rebuilds come after, since this process's compiler and collector would compete with a cold build for the cores.
+  await load();
+  for (let round = 0; round < ROUNDS; round++) {
     appendFileSync(request.program, `\n.define Edit${round} ${round}\n`);
     times.warm.push(await timed(load));
     times.unchanged.push(await timed(load));
@@ -178,6 +185,9 @@ async function main() {
     const projects: Project[] = listed
       ? JSON.parse(listed).map(copied)
       : [generated('lines', 100_000), generated('macro calls', 40_000)];
+    const starts = [];
+    while (starts.length < ROUNDS) starts.push(await timed(() => run(scratch, process.execPath, '-e', '0')));
+    report("Node's own start, which is a part of each cold build", median(starts), 'ms');
     for (const project of projects) await compare(project);
     await growth();
   } finally {

@@ -35,7 +35,8 @@ for (const name of 'a b c d e h l f af bc de hl'.split(' ')) REGISTER_CODES.set(
 export const IX = REGISTER_CODES.get('ix')!;
 export const IY = REGISTER_CODES.get('iy')!;
 
-const mnemonicOf = ({ syntax }: Opcode): string => (syntax.includes(' ') ? syntax.slice(0, syntax.indexOf(' ')) : syntax);
+const mnemonicOf = ({ syntax }: Opcode): string =>
+  syntax.includes(' ') ? syntax.slice(0, syntax.indexOf(' ')) : syntax;
 
 const opcodesByMnemonic = new Map<string, Opcode[]>();
 for (const opcode of OPCODES) {

@@ -9,9 +9,17 @@ import type { BuildControl } from './build-control';
 import type { BuildGraph } from './build-graph';
 
 /* eslint-disable @typescript-eslint/no-require-imports, no-restricted-globals -- A build loads only its own toolchain. */
-export const romLoader = (): typeof import('../rom/load-rom') => require('../rom/load-rom');
-const cBuilder = (): typeof import('../toolchains/sdcc/build-c') => require('../toolchains/sdcc/build-c');
-const builtRoms = (): typeof import('../toolchains/sdcc/built-rom') => require('../toolchains/sdcc/built-rom');
+export function romLoader(): typeof import('../rom/load-rom') {
+  const { loadRom, loadBios } = require('../rom/load-rom') as typeof import('../rom/load-rom');
+  return { loadRom, loadBios };
+}
+
+function cToolchain(): Pick<typeof import('../toolchains/sdcc/build-c'), 'buildC'> &
+  Pick<typeof import('../toolchains/sdcc/built-rom'), 'builtRomInstead'> {
+  const { buildC } = require('../toolchains/sdcc/build-c') as typeof import('../toolchains/sdcc/build-c');
+  const { builtRomInstead } = require('../toolchains/sdcc/built-rom') as typeof import('../toolchains/sdcc/built-rom');
+  return { buildC, builtRomInstead };
+}
 /* eslint-enable @typescript-eslint/no-require-imports, no-restricted-globals */
 
 export interface BuildRequest extends ProgramRequest {
@@ -50,10 +58,10 @@ export async function buildProgram(context: ProjectContext, request: BuildReques
   const diagnostics: Diagnostic[] = [];
   const resolved = await resolveProgram(context, request.program, diagnostics);
   if (!resolved) return { diagnostics };
-  const builders = { rom: () => romLoader().loadRom, source: () => buildSource, c: () => cBuilder().buildC };
+  const builders = { rom: () => romLoader().loadRom, source: () => buildSource, c: () => cToolchain().buildC };
   let build = await builders[resolved.kind]()(context, resolved, request);
   if (resolved.kind === 'c' && !build.program && !request.needsSource)
-    build = (await builtRoms().builtRomInstead(context, resolved, request, build)) ?? build;
+    build = (await cToolchain().builtRomInstead(context, resolved, request, build)) ?? build;
   if (build.program && resolved.project?.checks) build.program.checks = resolved.project.checks;
   if (build.program && resolved.project?.target) build.program.target = resolved.project.target;
   return { ...build, entry: resolved.entry, diagnostics: diagnostics.concat(build.diagnostics) };
