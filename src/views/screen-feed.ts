@@ -32,7 +32,9 @@ const SOUND_FRAMES_WHEN_BEHIND = 3;
 
 /** Each part has a buffer of its own. */
 function joined(parts: Int16Array[]): Int16Array | undefined {
-  return parts.length > 1 ? new Int16Array(joinBytes(parts.map(({ buffer }) => new Uint8Array(buffer))).buffer) : parts[0];
+  return parts.length > 1
+    ? new Int16Array(joinBytes(parts.map(({ buffer }) => new Uint8Array(buffer))).buffer)
+    : parts[0];
 }
 
 /** Sends the screen the pictures, sound and inspections that it has asked for, no faster than it can take them. */

@@ -11,7 +11,8 @@ import { fakeSession } from './fake-session';
 
 const FRAME_MS = 1000 / 60;
 const SOUND = new Int16Array(1470);
-const soundFrames = (outputs: any[]) => outputs.reduce((sum, { sound }) => sum + (sound?.length ?? 0), 0) / SOUND.length;
+const soundFrames = (outputs: any[]) =>
+  outputs.reduce((sum, { sound }) => sum + (sound?.length ?? 0), 0) / SOUND.length;
 
 function watching(wanted = {}, options = {}) {
   const { game, player, machine, calls } = fakeSession(options);
