@@ -30,7 +30,7 @@ const MAIN = program(`
 
 const WEB_GLOBALS = {
   ...{ AbortController, MessageChannel, TextDecoder, TextEncoder, URL },
-  ...{ clearTimeout, performance, queueMicrotask, setTimeout, structuredClone },
+  ...{ atob, clearTimeout, performance, queueMicrotask, setTimeout, structuredClone },
 };
 
 describe('a session in a browser', () => {
