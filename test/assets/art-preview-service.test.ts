@@ -111,7 +111,7 @@ describe('the preview of a map', () => {
   it('uses and keeps the settings that it has no field for', async () => {
     const asset = { map: 'art/level 1.tmx', cells: 'cells.inc', layers: ['Nothing'] };
     const project = JSON.stringify({ assets: [asset] });
-    const { tree, service, form, show } = await opened('map', asset.map, { ...files, 'mode4.json': project });
+    const { service, form, show } = await opened('map', asset.map, { ...files, 'mode4.json': project });
     assert.match((await show()).findings[0].text, /Nothing/);
     const [before, after] = [await service.declaration(form), await service.declaration({ ...form, order: 'columns' })];
     const edited = withAsset(project, { ...after, original: before.settings });
