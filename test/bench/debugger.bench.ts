@@ -11,7 +11,7 @@ import { BreakpointSet } from '../../src/debugger/breakpoints/breakpoint-set';
 import { Engine, type Motion } from '../../src/debugger/engine';
 import { NO_DEBUG_DATA } from '../../src/symbols/debug-data';
 import { DebugInfo } from '../../src/symbols/debug-info';
-import { median, report } from './report';
+import { cpuTime, median, report } from './report';
 
 const ROM_PATH = join(__dirname, '../../test/bench/bench.sms');
 const rom = readFileSync(ROM_PATH);
@@ -63,15 +63,13 @@ function measureSpeed() {
     for (; machine.frame < FRAMES; machine.takeSamples()) machine.runFrame();
   };
   const rounds = Array.from({ length: 5 }, () => [
-    milliseconds(bare),
-    milliseconds(() => play(engineWith(CODE), FRAMES)),
+    cpuTime(bare),
+    cpuTime(() => play(engineWith(CODE), FRAMES)),
+    cpuTime(() => play(engineWith([...CODE.slice(4), ...DATA]), FRAMES)),
   ]);
-  const [bareTime, debugTime] = [0, 1].map((column) => median(rounds.map((round) => round[column])));
+  const [bareTime, debugTime, watchedTime] = [0, 1, 2].map((column) => median(rounds.map((round) => round[column])));
   report('Bare console', (FRAMES / bareTime) * 1000, 'frames/s');
   report('With history and 100 breakpoints, against bare', bareTime / debugTime, 'x', { atLeast: 0.5 });
-  const watchedTime = median(
-    [0, 1, 2].map(() => milliseconds(() => play(engineWith([...CODE.slice(4), ...DATA]), FRAMES))),
-  );
   report('The same, 4 of them data breakpoints', bareTime / watchedTime, 'x', { atLeast: 0.5 });
 }
 
@@ -79,7 +77,7 @@ function measureSearch() {
   for (const [name, texts] of Object.entries({ code: CODE, data: DATA })) {
     const engine = engineWith(texts);
     play(engine, 60 * SECOND);
-    const seconds = milliseconds(() => move(engine, { kind: 'reverse' })) / 1000;
+    const seconds = cpuTime(() => move(engine, { kind: 'reverse' })) / 1000;
     assert.equal(engine.machine.cycles, 0);
     report(`Reverse search for ${name} breakpoints, play covered each second`, 60 / seconds, 's', { atLeast: 30 });
   }

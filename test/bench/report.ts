@@ -13,3 +13,10 @@ export function report(name: string, value: number, unit: string, target?: Targe
 }
 
 export const median = (values: number[]) => [...values].sort((a, b) => a - b)[values.length >> 1];
+
+/** In milliseconds. Other programs disturb it less than they do the clock. */
+export function cpuTime(work: () => void) {
+  const before = process.cpuUsage();
+  work();
+  return process.cpuUsage(before).user / 1000;
+}

@@ -9,17 +9,11 @@ import type { Program } from '../../src/project/program';
 import { HeadlessSession } from '../../src/session/headless-session';
 import { DebugInfo } from '../../src/symbols/debug-info';
 import { host } from '../support/host';
-import { median, report } from './report';
+import { cpuTime, median, report } from './report';
 
 const FRAMES = 3000;
 const ROUNDS = 7;
 const PROGRAMS = { 'bench.sms': 'test/bench/bench.sms', 'The example': 'examples/game' };
-
-function cpuTime(work: () => void) {
-  const before = process.cpuUsage();
-  work();
-  return process.cpuUsage(before).user;
-}
 
 function seeking(program: Program) {
   const machine = machineFor(program);
