@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { Frame, Locator, Page } from 'playwright-core';
+import type { Frame, Page } from 'playwright-core';
 import { CodeServer, workbenchUrl } from '../../../scripts/setup/code-server.mjs';
 import { packageExtension } from '../../../scripts/setup/vsix.mjs';
 import { launchBrowser, ROOT, screenshotPath, temporaryFolder, WANTS_SCREENSHOTS, WINDOW } from './browser';
