@@ -246,7 +246,7 @@ async function run() {
   try {
     await measure(editor, probe);
   } catch (error) {
-    console.error(`The benchmark failed. See ${await editor.screenshot('failed-benchmark')}.`);
+    console.error(`The benchmark failed. See ${await editor.saveScreenshot('failed-benchmark')}.`);
     throw error;
   } finally {
     await editor.close();
