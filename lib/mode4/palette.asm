@@ -125,10 +125,12 @@ PaletteUpload:
 .section "Mode 4 palette helpers" free
 ; Fades B colours from HL, which points into PaletteColours, and puts them in PaletteFaded.
 PaletteApplyFade:
+    ld a, (PaletteFade)
+    or a
+    jr z, @copy
     push ix
     push hl
     pop ix
-    ld a, (PaletteFade)
     ld l, a
     add a, a
     add a, l
@@ -187,6 +189,22 @@ PaletteApplyFade:
     ld a, 1
     ld (PaletteChanged), a
     pop ix
+    ret
+
+; With no fade, a plain copy is quicker, and lets Apply to Source follow a colour back to its picture.
+@copy:
+    ld c, b
+    ld b, a
+.ifdef GAME_GEAR
+    sla c
+.endif
+    ex de, hl
+    ld hl, PaletteFaded - PaletteColours
+    add hl, de
+    ex de, hl
+    ldir
+    inc a
+    ld (PaletteChanged), a
     ret
 
 ; What each fade takes from red, green and blue. A Master System has only three steps in each, so they take turns.

@@ -99,7 +99,8 @@ export class SourceApplier {
     const choice = await show(
       escapeMarkup(text),
       ...(files.length > 0 ? ['Undo'] : []),
-      ...(more > 0 ? ['Show Output'] : []),
+      // Without a button, VS Code shows only the first line, and would cut off the reason.
+      ...(more > 0 || refused.length > 0 ? ['Show Output'] : []),
     );
     if (choice === 'Undo') await this.undo(files);
     else if (choice) log().show(true);

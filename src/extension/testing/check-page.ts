@@ -10,12 +10,12 @@ h1 { font-size: 1.4em; font-weight: 600; }
 h2 { font-size: 1em; margin: 1.5em 0 0; }
 p { margin: 0.5em 0; }
 a { text-decoration: none; }
-a:hover { text-decoration: underline; }
+a:hover, .vscode-high-contrast a { text-decoration: underline; }
 .table { overflow-x: auto; margin: 1em 0; }
 table { border-collapse: collapse; white-space: nowrap; }
 th, td { padding: 4px 16px 4px 0; text-align: left; border-bottom: 1px solid var(--vscode-panel-border); }
 tbody th { font-weight: normal; }
-.ok { color: var(--vscode-testing-iconPassed); }
+.ok { color: var(--vscode-charts-green); }
 .failed { color: var(--vscode-errorForeground); font-weight: 600; }
 .note { color: var(--vscode-descriptionForeground); }`;
 

@@ -35,6 +35,35 @@ describe('a byte of a line of data', () => {
 });
 
 describe('Apply to Source, on data', () => {
+  it('follows a colour that the Z80 library has faded in', async () => {
+    const game = await playing(`
+.memorymap
+  defaultslot 0
+  slot 0 $0000 size $8000
+  slot 3 $c000 size $2000
+.endme
+.rombanksize $8000
+.rombanks 1
+.bank 0 slot 0
+.include "mode4/fade.asm"
+.section "Game" free
+Main:
+  ld a, PALETTE_BLACK
+  call PaletteSetFade
+  ld hl, Colours
+  xor a
+  ld b, 2
+  call PaletteLoad
+  ld a, 1
+  call PaletteFadeIn
+Idle:
+  call FrameWait
+  jr Idle
+Colours: .db $39, $3f
+.ends`);
+    assert.match(await game.apply(colour(0, 0x3a)), /^Colour 0: main\.asm:\d+\.$/);
+  });
+
   it('writes a colour, a tile and a cell to their lines, and says what else changes', async () => {
     const game = await playing(loader(LOAD, DATA));
     const said = await game.apply(colour(1, 0x0c), cell(1, 0, 0x200, 0x200), ...range(8).map((y) => pixel(1, 0, y, 0)));
