@@ -27,7 +27,11 @@ function labelOf({ total, idle }: LineCost, profile: Profile): string {
 export class LineCosts implements vscode.Disposable {
   private styles?: vscode.TextEditorDecorationType[];
   private profile?: Profile;
-  private readonly subscription = vscode.window.onDidChangeVisibleTextEditors(() => this.show(this.profile));
+  private readonly subscription = vscode.Disposable.from(
+    vscode.window.onDidChangeVisibleTextEditors(() => this.show(this.profile)),
+    // When a file is recognised as ours, VS Code closes and opens its document, which drops its notes.
+    vscode.workspace.onDidOpenTextDocument(() => this.show(this.profile)),
+  );
 
   constructor(
     private readonly host: Host,
