@@ -30,7 +30,10 @@ async function reopen(e: Editor, query: Record<string, string>, file: string) {
 }
 
 describe('a project for another processor', () => {
-  const editor = useEditor({ files: { 'main.asm': X86, 'data.inc': 'message: db "Hello", 10\n' } });
+  const editor = useEditor(
+    { files: { 'main.asm': X86, 'data.inc': 'message: db "Hello", 10\n' } },
+    { newWindow: true },
+  );
 
   async function openOtherSource() {
     const e = editor();
@@ -59,6 +62,10 @@ describe('a project for another processor', () => {
     await shown(e, '.panel .action-label', 'Memory').waitFor();
     await shown(e, '.panel .view-line', /language\sserver/).waitFor();
   });
+});
+
+describe('Get Started', () => {
+  const editor = useEditor({});
 
   it('has the walkthrough, which leads to the tutorial', async () => {
     const e = editor();

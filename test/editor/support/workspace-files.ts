@@ -24,7 +24,7 @@ export function writeFile(path: string, content: string | Uint8Array) {
 /** All that is under a folder, by relative path. A folder has no bytes, and a link has its target as text. */
 export type Snapshot = Map<string, Buffer | string | undefined>;
 
-function snapshot(folder: string, inner = ''): Snapshot {
+export function snapshot(folder: string, inner = ''): Snapshot {
   return new Map(
     readdirSync(join(folder, inner), { withFileTypes: true }).flatMap((entry) => {
       const path = join(inner, entry.name);

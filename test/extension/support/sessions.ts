@@ -4,7 +4,7 @@ import { afterEach, beforeEach } from 'mocha';
 import * as vscode from 'vscode';
 import { clearWindow, reloadDocuments } from '../../editor/support/host-actions';
 import { until } from '../../editor/support/until';
-import { restore, type Snapshot, snapshot } from '../../editor/support/workspace-files';
+import { fillFolder, type Snapshot, snapshot } from '../../editor/support/workspace-files';
 import { liveWorkers, watchWorkers } from './workers';
 
 export { until };
@@ -42,7 +42,7 @@ export function useStarter() {
     await stop();
     stopWatching();
     await clearWindow(vscode);
-    restore(workspace.uri.fsPath, files);
+    fillFolder(workspace.uri.fsPath, files);
     await reloadDocuments(vscode);
   });
 }
