@@ -35,12 +35,11 @@ async function inBrowser(suite, parts, retry) {
 }
 
 /**
- * Each installs what it needs, and gives a list of processes, as the arguments for Node. They start in this order,
- * the longest first, so that no core is left idle at the end.
+ * Each installs what it needs, and gives a list of processes, as the arguments for Node. They start in this order.
+ * One editor keeps most of two cores busy, and two slow each other by more than half, so Node's suites run beside the first.
  */
 export const SUITES = {
-  editor: ({ jobs, retry }) => inBrowser('editor', Math.min(jobs, 2), retry),
-  'editor-details': ({ retry }) => inBrowser('editor-details', 1, retry),
+  editor: ({ jobs, retry }) => inBrowser('editor', jobs >= 4 ? 2 : 1, retry),
   unit: () => [mocha(filesOf('unit'))],
   extension: async () => {
     if (!findDesktopApplication()) await installEditor();
@@ -52,4 +51,5 @@ export const SUITES = {
     installWindowsNode();
     return [['--require', 'tsx/cjs', 'test/windows/support/run.ts']];
   },
+  'editor-details': ({ retry }) => inBrowser('editor-details', 1, retry),
 };

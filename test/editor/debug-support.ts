@@ -64,8 +64,12 @@ async function rowOf(editor: Editor, view: string, text: RegExp) {
   return row;
 }
 
-export const variableRow = (editor: Editor, name: string | RegExp) =>
-  rowOf(editor, '.debug-variables', typeof name === 'string' ? new RegExp(`^\\s*${name}\\b`) : name);
+export async function variableRow(editor: Editor, name: string | RegExp) {
+  await showRunView(editor);
+  // The first scope opens a moment after the scopes are listed, and pushes the others out of sight.
+  await editor.page.locator('.debug-variables .monaco-list-row:not([aria-level="1"])').first().waitFor();
+  return rowOf(editor, '.debug-variables', typeof name === 'string' ? new RegExp(`^\\s*${name}\\b`) : name);
+}
 
 export const breakpointRow = (editor: Editor, text: RegExp) => rowOf(editor, '.debug-breakpoints', text);
 

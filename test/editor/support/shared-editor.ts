@@ -24,10 +24,8 @@ const SETTINGS = {
   'editor.experimental.asyncTokenization': false,
 };
 
-/** A window lives too briefly for V8's optimizing compilers and garbage collector to repay their work. */
-const BROWSER_FLAGS = [
-  '--js-flags=--no-maglev --no-turbofan --min-semi-space-size=32 --max-semi-space-size=64 --initial-old-space-size=512',
-];
+/** With a larger heap from the start, a new window spends less time collecting garbage. */
+const BROWSER_FLAGS = ['--js-flags=--min-semi-space-size=32 --max-semi-space-size=64 --initial-old-space-size=512'];
 
 let shared: Promise<Editor> | undefined;
 let launched: Editor;
