@@ -58,7 +58,13 @@ export class Problems {
   private readonly byProgram: FileMap<Diagnostic[]>;
   /** The diagnostics that the server shows, by file. */
   private readonly serverKeys: FileMap<Set<string>>;
-  readonly subscriptions = [this.collection, vscode.workspace.onDidChangeTextDocument((change) => this.edited(change))];
+  private readonly deletions = vscode.workspace.createFileSystemWatcher('**', true, true, false);
+  readonly subscriptions = [
+    this.collection,
+    this.deletions,
+    this.deletions.onDidDelete(({ fsPath }) => this.deleted(fsPath)),
+    vscode.workspace.onDidChangeTextDocument((change) => this.edited(change)),
+  ];
 
   constructor(private readonly host: Host) {
     this.byProgram = new FileMap([], host.files.keyOf);
@@ -85,6 +91,18 @@ export class Problems {
     const isKept = ({ span }: Diagnostic): boolean =>
       /\.[ch]$/i.test(span.file) && !this.host.files.isSame(span.file, document.uri.fsPath);
     for (const [entry, diagnostics] of this.byProgram) this.byProgram.set(entry, diagnostics.filter(isKept));
+    this.update();
+  }
+
+  /** A file or a folder is gone, and no later build of it would clear its diagnostics. */
+  private deleted(path: string): void {
+    const { files } = this.host;
+    if (this.byProgram.size === 0 || files.exists(path)) return;
+    for (const [entry, diagnostics] of this.byProgram) {
+      const isKept = ({ span }: Diagnostic): boolean =>
+        !files.isInside(entry, path) && !files.isInside(span.file, path);
+      this.byProgram.set(entry, diagnostics.filter(isKept));
+    }
     this.update();
   }
 

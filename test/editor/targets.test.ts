@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { source } from '../project/support';
@@ -71,16 +71,19 @@ describe('the c template in the editor', () => {
   needsSdcc();
   const editor = useEditor({ copy: 'examples/c', open: 'main.c', settings: { 'mode4.sdcc': findSdcc() } });
 
-  it('shows an error at its line, stops at a breakpoint, and takes in a save', async () => {
+  it('shows an error at its line until its file is gone, stops at a breakpoint, and takes in a save', async () => {
     const e = editor();
     const source = readFileSync(join(e.folder, 'main.c'), 'utf8');
-    e.writeFile('sms.c', `${readFileSync(join(e.folder, 'sms.c'), 'utf8')}int broken(void) { return nothing; }\n`);
+    const library = readFileSync(join(e.folder, 'sms.c'), 'utf8');
+    e.writeFile('sms.c', `${library}int broken(void) { return nothing; }\n`);
     await e.page.locator('.editor-actions .action-label[aria-label*="Debug"]').first().waitFor();
     await e.page.keyboard.press('F5');
     await e.page.locator('.monaco-hover', { hasText: "Undefined identifier 'nothing'" }).waitFor();
     await e.screenshot('c-error');
 
-    e.writeFile('sms.c', readFileSync(join(e.folder, 'sms.c'), 'utf8').replace(/^int broken.*\n/m, ''));
+    rmSync(join(e.folder, 'sms.c'));
+    await e.page.locator('[id="status.problems"]', { hasText: /^\s*0\s/ }).waitFor();
+    e.writeFile('sms.c', library);
     await e.toggleBreakpoint('main.c', 'unsigned char buttons = read_pad();');
     await e.page.keyboard.press('F5');
     await stopsAt(e, 'main.c', 'unsigned char buttons = read_pad();');
