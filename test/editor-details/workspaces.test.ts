@@ -6,7 +6,7 @@ import { beforeEach, describe, it } from 'mocha';
 import { program, TICKING } from '../adapter/support/program';
 import { buildFiles } from '../asm/support';
 import { Tree } from '../project/support';
-import { notification, stopsAt, showsNote } from '../editor/debug-support';
+import { listedNotification, notification, stopsAt, showsNote } from '../editor/debug-support';
 import { Screen } from '../editor/screen-support';
 import { type Editor, until } from '../editor/support/editor';
 import { useEditor } from '../editor/support/shared-editor';
@@ -184,10 +184,7 @@ describe('an untrusted workspace', () => {
 
   it('plays a ROM and shows a picture, and has nothing written', async () => {
     const e = editor();
-    const refuses = async (what: RegExp) => {
-      await notification(e, what);
-      await e.run('notifications.clearAll');
-    };
+    const refuses = (what: RegExp) => listedNotification(e, what);
     await e.openFile('picture.png');
     await e.command('Mode 4: Convert to Tiles');
     await (await e.webview('canvas')).getByRole('button', { name: /Write/ }).click();

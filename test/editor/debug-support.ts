@@ -86,6 +86,13 @@ export async function consoleSays(editor: Editor, input: string, answer: string 
 export const notification = (editor: Editor, text: string | RegExp) =>
   editor.page.locator('.notification-toast', { hasText: text }).waitFor();
 
+/** For one of several in quick succession. VS Code shows only three in 0.8 s, and just lists the rest. Clears them all. */
+export async function listedNotification(editor: Editor, text: string | RegExp) {
+  await editor.run('notifications.showList');
+  await editor.page.locator('.notifications-center .notification-list-item', { hasText: text }).first().waitFor();
+  await editor.run('notifications.clearAll');
+}
+
 /** The lines in sight that have a note of cycles or of the profile, each as its code, `|` and the note. */
 export function notedLines(editor: Editor) {
   return editor.page.$$eval('.view-line', (lines) =>

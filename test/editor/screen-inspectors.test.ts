@@ -3,7 +3,7 @@ import { beforeEach, describe, it } from 'mocha';
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { breakpointRow, settled } from './debug-support';
+import { breakpointRow, listedNotification, settled } from './debug-support';
 import { Screen } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
@@ -32,8 +32,7 @@ describe('the inspectors', () => {
     await screen.button(button).click();
     if (choice) await editor().pick(choice);
     await until(name, () => existsSync(join(editor().folder, 'captures', name)));
-    await editor().page.locator('.notification-list-item', { hasText: name }).waitFor();
-    await editor().run('notifications.clearAll');
+    await listedNotification(editor(), name);
     return readFileSync(join(editor().folder, 'captures', name));
   }
 

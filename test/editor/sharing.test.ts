@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'mocha';
 import { decodeGif } from '../share/support';
-import { notification, startDebugging } from './debug-support';
+import { listedNotification, startDebugging } from './debug-support';
 import { PROBE, Screen } from './screen-support';
 import { useEditor } from './support/shared-editor';
 
@@ -22,7 +22,7 @@ describe('sharing from the editor', () => {
     await editor().page.getByText('The start and the end of the clip').first().waitFor();
     await keyboard.type('0:01-2');
     await keyboard.press('Enter');
-    await notification(editor(), 'Clip of 1.0 seconds saved as captures/main-1.gif');
+    await listedNotification(editor(), 'Clip of 1.0 seconds saved as captures/main-1.gif');
     const { width, duration } = decodeGif(read('main-1.gif'));
     assert.deepEqual([width, Math.round(duration / 10)], [512, 10]);
 
@@ -36,12 +36,11 @@ describe('sharing from the editor', () => {
     await keyboard.up('Shift');
     await editor().screenshot('clip-selected');
     await screen.frame.getByRole('button', { name: /^Save Clip from 0:\d\d to/ }).click();
-    await notification(editor(), 'saved as captures/main-2.gif');
+    await listedNotification(editor(), 'saved as captures/main-2.gif');
 
     await editor().command('Mode 4: Export as Web Page...');
     await editor().pick('HTML File');
-    await notification(editor(), 'Exported captures/main.html');
-    await editor().screenshot('page-exported');
+    await listedNotification(editor(), 'Exported captures/main.html');
     assert.match(`${read('main.html')}`, /<title>project<\/title>/);
   });
 });

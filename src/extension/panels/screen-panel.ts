@@ -12,6 +12,8 @@ import type { SessionLink } from './session-link';
 import { loadPage } from './webview-page';
 
 const TITLE = 'Screen';
+/** A game that stops again sooner than this leaves the focus in the code. The screen and the stop would race for it. */
+const PICTURES_BEFORE_FOCUS = 4;
 
 /** One screen. It outlives the session that it shows, and waits for the next. */
 export class ScreenPanel {
@@ -30,6 +32,8 @@ export class ScreenPanel {
   private wantsWidth = false;
   /** The screen has the focus, or lost it only because a stop opened the code. */
   private playing = false;
+  /** Counts down after a Continue. */
+  private picturesUntilFocus = 0;
 
   static open(host: Host, owner: Panels, preserveFocus = false): ScreenPanel {
     // Kept alive while hidden, so that the sound goes on and the picture is back at once.
@@ -91,6 +95,8 @@ export class ScreenPanel {
     this.link = link;
     this.feedSubscription = link?.onMessage((message) => {
       if (message.kind === 'status') this.updateTitle();
+      if (message.kind === 'status' && !message.status.running) this.picturesUntilFocus = 0;
+      if (message.kind === 'output' && message.picture) this.countPicture();
       if (v.is(ScreenUpdateSchema, message) || v.is(InspectorUpdateSchema, message)) this.post(message);
     });
     this.updateTitle();
@@ -111,8 +117,13 @@ export class ScreenPanel {
     this.arrangeGroup();
   }
 
-  /** Returns the focus to the game, if a stop moved it to the code. */
+  /** Returns the focus to the game once it runs on, if a stop moved it to the code. */
   resumePlay(): void {
+    this.picturesUntilFocus = PICTURES_BEFORE_FOCUS;
+  }
+
+  private countPicture(): void {
+    if (this.picturesUntilFocus === 0 || --this.picturesUntilFocus > 0) return;
     if (this.playing && this.panel.visible && !this.panel.active) this.panel.reveal();
   }
 

@@ -28,7 +28,6 @@ export const clearWindow = async ({ commands, window, workspace }: typeof api) =
     'workbench.debug.viewlet.action.removeAllBreakpoints',
     'workbench.debug.viewlet.action.removeAllWatchExpressions',
     'workbench.action.closeAllGroups',
-    'workbench.action.terminal.killAll',
     'workbench.action.closePanel',
     'workbench.view.explorer',
     'workbench.files.action.collapseExplorerFolders',
