@@ -29,13 +29,16 @@ export class StopMarker implements vscode.Disposable {
   /** The place of the top frame when VS Code last took it into focus. */
   private focused = '';
   private isFocusing = false;
+  private isFrameLost = false;
   private readonly status: StopStatus;
   private held?: Dap.ProtocolMessage[];
   private readonly subscriptions = [
     vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.refresh()),
     vscode.debug.onDidChangeActiveStackItem((item) => {
-      if (item?.session.id === this.session.id && 'frameId' in item && !this.isFocusing)
-        void this.refresh(item.frameId);
+      if (item?.session.id !== this.session.id) return;
+      this.isFrameLost = !('frameId' in item) && !!this.stop?.preserveFocusHint;
+      this.regainFrame();
+      if ('frameId' in item && !this.isFocusing) void this.refresh(item.frameId);
     }),
   ];
 
@@ -71,6 +74,7 @@ export class StopMarker implements vscode.Disposable {
     if (command !== 'stackTrace') return;
     for (const frame of body?.stackFrames ?? []) this.frames.set(frame.id, frame);
     if (this.stop && this.pending) this.stackSent(this.stop, this.pending.frameId);
+    else this.regainFrame();
   }
 
   /** Has VS Code fetch the stack again if its lines have moved. */
@@ -96,6 +100,7 @@ export class StopMarker implements vscode.Disposable {
 
   private resumed(): void {
     this.stop = this.pending = undefined;
+    this.isFrameLost = false;
     this.status.show(undefined);
   }
 
@@ -103,6 +108,16 @@ export class StopMarker implements vscode.Disposable {
     this.stop = stop;
     this.pending = pending;
     this.frames.clear();
+  }
+
+  /**
+   * When two stops come close together, the stack of the first can pass for that of the second. VS Code then has no frame
+   * to focus, and no arrow, until it has read the stack again.
+   */
+  private regainFrame(): void {
+    if (!this.isFrameLost || !this.stop || this.pending) return;
+    this.focused = '';
+    this.focusIfMoved();
   }
 
   private get topPlace(): string {
@@ -147,7 +162,8 @@ export class StopMarker implements vscode.Disposable {
     }
     if (!editor || !selections || !visibleRanges) return;
     editor.selections = selections;
-    editor.revealRange(visibleRanges[0]);
+    // Revealing adds a margin, so it would move a view that has stayed.
+    if (editor.visibleRanges[0]?.start.line !== visibleRanges[0].start.line) editor.revealRange(visibleRanges[0]);
   }
 
   private sendEvent(event: string, body: object): void {
