@@ -70,15 +70,16 @@ describe("the example's live values, on a laptop", () => {
     await e.screenshot('live-1366-contrast', { theme: 'contrast', size: [1366, 768] });
     await e.screenshot('live-1366-dark', { theme: 'dark' });
 
+    await (await variableRow(e, 'AF')).click({ button: 'right' });
+    await e.chooseFromMenu('Add to Live Values');
+    await row('af').waitFor();
+
+    // After the menu, which would close as the screen keeps the focus for another tap of the key.
     await screen.picture.click();
     const stops = await countStops(e);
     await e.page.keyboard.press('r');
     await settled(e, stops);
     await until('an earlier frame', async () => (await screen.count('frame')) < frame);
-
-    await (await variableRow(e, 'AF')).click({ button: 'right' });
-    await e.chooseFromMenu('Add to Live Values');
-    await row('af').waitFor();
 
     await e.stopDebugging();
     await row('Clock$').waitFor();
