@@ -39,7 +39,7 @@ const TILES = Uint8Array.from(
 describe('editing', () => {
   const editor = useEditor({ files: { 'main.asm': MAIN, 'map.inc': MAP, 'ship.bin': TILES }, open: 'main.asm' });
   const shown = (selector: string, hasText?: string | RegExp) => editor().page.locator(selector, { hasText }).first();
-  const errors = (count: number) => shown(`[id="status.problems"]`, new RegExp(`^\\s*${count}\\s`)).waitFor();
+  const problems = (count: number) => shown(`[id="status.problems"]`, new RegExp(`^\\s*${count}\\s+0\\s*$`)).waitFor();
   const keys = async (...names: string[]) => {
     for (const name of names) await editor().page.keyboard.press(name);
   };
@@ -67,15 +67,15 @@ describe('editing', () => {
     await goTo('jr Boot');
     await keys('End');
     await editor().page.keyboard.type('t ');
-    await errors(1);
+    await problems(1);
     await keys('Control+s', 'Control+Home', 'F5');
     await shown('.monaco-hover', "Did you mean 'Boot'?").waitFor();
     assert.equal(await editor().page.locator('.monaco-hover:visible .marker').count(), 1);
-    await errors(1);
+    await problems(1);
     await keys('Escape', 'Control+.');
     await shown('.action-widget', "Change to 'Boot'").waitFor();
     await keys('Enter');
-    await errors(0);
+    await problems(0);
   });
 
   it('decodes and completes in a narrow window', async () => {
