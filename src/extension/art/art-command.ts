@@ -20,7 +20,7 @@ const COMMANDS: Record<ArtKind, { id: string; title: string; filters: Record<str
   sprite: { id: 'mode4.convertSprite', title: 'Convert a Sheet to Sprites', filters: { Pictures: PICTURES } },
 };
 
-/** What the page has asked VS Code to keep.  */
+/** What the page has asked VS Code to keep. */
 const StateSchema = v.object({ subject: SubjectSchema, edits: v.fallback(FormSchema, {}) });
 
 async function chooseSource(kind: ArtKind): Promise<vscode.Uri | undefined> {

@@ -61,7 +61,7 @@ export async function pickConsole(game: string, status: Status): Promise<ToFeed 
   const option = (label: string, current: boolean, options: ConsoleChoice, note?: string): Choice<ToFeed | undefined> =>
     checkedItem(label, current, current ? undefined : change(options), note);
   const squeeze = checkedItem<ToFeed>('Show Squeezed', !!status.lcd, { kind: 'setLcd', lcd: !status.lcd }, '160 × 144');
-  return pick<ToFeed | undefined>(game, 'Change the console (every change but to what is shown restarts the game)', [
+  return pick<ToFeed | undefined>(game, 'Change the console (the game restarts, unless only the view changes)', [
     heading('Model'),
     ...MODELS.map((model) => option(MODEL_NAMES[model], status.model === model, { model })),
     heading('Television'),

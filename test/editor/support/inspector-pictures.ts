@@ -14,7 +14,6 @@ async function takePictures(editor: Editor) {
   const launch = { type: 'sms', request: 'launch', name: 'Afterglow', input: '${workspaceFolder}/play.txt' };
   await editor.openWorkspace({
     copy: 'examples/game',
-    name: 'game',
     name: 'afterglow',
     files: { 'play.txt': INPUT, '.vscode/launch.json': JSON.stringify({ configurations: [launch] }) },
     settings: { 'debug.toolBarLocation': 'docked' },

@@ -20,7 +20,6 @@ async function takePicture(editor: Editor) {
   };
   await editor.openWorkspace({
     copy: 'examples/game',
-    name: 'game',
     name: 'afterglow',
     files: { 'play.txt': INPUT, '.vscode/launch.json': JSON.stringify({ configurations: [launch] }) },
     settings: {
