@@ -1,10 +1,12 @@
 import { homedir } from 'node:os';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { FileSet } from '../host/file-map';
 import type { Host } from '../host/host';
 import type { Supervisor } from '../host/supervisor';
 import type { ProgramRequest } from '../project/program';
+import { PROJECT_FILE } from '../project/project-file-name';
+import { nearestProjectFile } from '../project/project-folders';
 import { isRomName } from '../project/rom/rom-file';
 import { isPlayScript } from '../project/testing/test-files';
 import { escapeMarkup } from './escape-markup';
@@ -44,16 +46,6 @@ const isEntryOfC = (entry: string): boolean => /\.c$/i.test(entry) || isRomName(
 
 const exists = (path: string): Thenable<boolean> =>
   vscode.workspace.fs.stat(vscode.Uri.file(path)).then(Boolean, () => false);
-
-/** The nearest folder with a mode4.json, from a path up to its workspace folder. */
-async function projectFolderOf(host: Host, path: string): Promise<string | undefined> {
-  const root = searchRootOf(host, path);
-  for (let folder = path; root !== undefined && host.files.isInside(folder, root); folder = dirname(folder)) {
-    if (await exists(join(folder, 'mode4.json'))) return folder;
-    if (folder === dirname(folder)) break;
-  }
-  return undefined;
-}
 
 /** The file in the active tab. A ROM's tab has no text editor. */
 function activeFile(): { path: string; languageId?: string } | undefined {
@@ -146,15 +138,15 @@ export class Programs {
       isSourcePath(path) || isRomName(path) || isPlayScript(path) || /link[^\\/]*$|\.lnk$/i.test(path);
     if (active && (active.languageId === 'wla-z80' || isProgram(active.path))) return active.path;
     if (active && (await this.isCSourceOfRom(active.path))) return active.path;
-    if (active && basename(active.path) === 'mode4.json') return dirname(active.path);
+    if (active && basename(active.path).toLowerCase() === PROJECT_FILE) return dirname(active.path);
     const fallback = await this.defaultProgram(folder);
     if (!active || fallback === undefined) return fallback;
     // A C file that has not been built must give an error, and not run another program's ROM.
     if (/\.c$/i.test(active.path) && (await this.entriesFor(fallback)).some(isEntryOfC)) return active.path;
-    const project = await projectFolderOf(this.host, active.path);
-    if (project === undefined) return fallback;
-    const fallbackProject = await projectFolderOf(this.host, fallback);
-    return fallbackProject !== undefined && this.host.files.isSame(project, fallbackProject) ? fallback : project;
+    const project = searchRootOf(this.host, active.path) && nearestProjectFile(this.host, active.path);
+    if (!project) return fallback;
+    const fallbackProject = nearestProjectFile(this.host, fallback);
+    return fallbackProject && this.host.files.isSame(project, fallbackProject) ? fallback : dirname(project);
   }
 
   /** What ran last, else the workspace folder. */

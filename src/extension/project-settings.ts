@@ -1,10 +1,10 @@
-import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { UserError } from '../base/errors';
 import type { Host } from '../host/host';
 import { withAsset, type Declaration } from '../project/assets/declare';
 import { withSetting } from '../project/edit-project-file';
 import { PROJECT_FILE } from '../project/project-file-name';
+import { projectFilePlace } from '../project/project-folders';
 import { uriOf } from './editor-paths';
 import { showError } from './log';
 import { searchRootOf } from './programs';
@@ -49,15 +49,8 @@ export function declareAsset(host: Host, declaration: Declaration): Promise<void
   return editProjectFile(host, declaration.path, change, JSON.stringify(source), vscode.ViewColumn.Beside);
 }
 
-/** The nearest mode4.json, or else the path where the search for one ends. */
-export function projectFileFor(host: Host, source: string): string {
-  const top = searchRootOf(host, source) ?? dirname(source);
-  let folder = dirname(source);
-  while (folder.length > top.length && ![PROJECT_FILE, '.git'].some((name) => host.files.exists(join(folder, name)))) {
-    folder = dirname(folder);
-  }
-  return join(folder, PROJECT_FILE);
-}
+export const projectFileFor = (host: Host, source: string): string =>
+  projectFilePlace(host, source, searchRootOf(host, source));
 
 async function useOldPrecedence(host: Host, source: string): Promise<void> {
   if (!mayWrite(PROJECT_FILE)) return;

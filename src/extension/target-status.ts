@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { fullText } from '../base/diagnostic';
 import { withSetting } from '../project/edit-project-file';
+import { nearestProjectFile } from '../project/project-folders';
 import { TARGETS_EXAMPLE, unknownTargetError } from '../project/targets';
 import { registerCommands } from './commands';
 import { showError, showWarning } from './log';
@@ -21,7 +22,7 @@ export function registerTargetStatus({ host, programs }: Services): vscode.Dispo
   function currentProject(): string | undefined {
     const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
     for (const path of [programs.activePath, programs.lastProgram, ...folders]) {
-      const project = path && targets.projectFileOf(path);
+      const project = path && nearestProjectFile(host, path);
       if (project) return project;
     }
     return undefined;

@@ -1,16 +1,15 @@
-import { dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { orUndefined } from '../base/errors';
 import { isRecord } from '../base/schema';
 import type { Host } from '../host/host';
 import { settingsIn } from '../project/edit-project-file';
 import { PROJECT_FILE } from '../project/project-file-name';
+import { nearestProjectFile } from '../project/project-folders';
 import { TARGET_NAME, type ChosenTargets } from '../project/targets';
 import { uriOf } from './editor-paths';
 import { escapeMarkup } from './escape-markup';
 
 const CHOSEN_KEY = 'chosenTargets';
-const MAX_LEVELS = 8;
 const MAX_SIZE = 1 << 20;
 export const NO_TARGET = 'Default build';
 
@@ -40,21 +39,10 @@ export class Targets {
 
   /** For a file or folder. A target that has been removed or renamed no longer counts. */
   chosenFor(path: string): string | undefined {
-    const project = Object.keys(this.choices).length > 0 ? this.projectFileOf(path) : undefined;
+    const project = Object.keys(this.choices).length > 0 ? nearestProjectFile(this.host, path) : undefined;
     const name = project && this.choices[this.host.files.keyOf(project)];
     // While the file has a syntax error the choice stands, and the build reports the error.
     return name && (this.targetsIn(project)?.has(name) ?? true) ? name : undefined;
-  }
-
-  /** The nearest mode4.json at or above a path, within its repository. */
-  projectFileOf(path: string): string | undefined {
-    const folders = this.host.files.cacheFolders();
-    let folder = this.host.files.kindOf(path) === 'folder' ? path : dirname(path);
-    for (let level = 0; level < MAX_LEVELS; level++, folder = dirname(folder)) {
-      const found = folders.find(folder, PROJECT_FILE);
-      if (found || folders.find(folder, '.git', 'folder')) return found;
-    }
-    return undefined;
   }
 
   /** The settings of each. Undefined if the file is not valid JSON. */

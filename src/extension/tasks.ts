@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { formatDiagnostic, hasErrors } from '../base/diagnostic';
 import { plainText } from '../base/format';
 import type { BuildControl } from '../project/build/build-control';
+import { nearestProjectFile } from '../project/project-folders';
 import type { Services } from './services';
 
 const CTRL_C = '\x03';
@@ -63,7 +64,7 @@ export function buildTasks({ host, programs, builds }: Services): vscode.TaskPro
 
   /** They are not in the build group, so that Ctrl+Shift+B has one task, which follows the status bar. */
   function targetTasks(folder: vscode.WorkspaceFolder): vscode.Task[] {
-    const project = programs.targets.projectFileOf(folder.uri.fsPath);
+    const project = nearestProjectFile(host, folder.uri.fsPath);
     const names = [...((project && programs.targets.targetsIn(project)?.keys()) || [])];
     const tasks = names.map((target) => createTask({ type: 'mode4', target }, folder, `build ${target}`));
     for (const task of tasks) task.group = undefined;

@@ -9,6 +9,7 @@ import { BuildGraph } from './build/build-graph';
 import { Disk } from './disk';
 import type { ProgramRequest } from './program';
 import { PROJECT_FILE, readProjectFile, type ProjectFile } from './project-file';
+import { parentInProject } from './project-folders';
 import { recipesIn, ScriptLog, type Recipe, type UnfollowedScript } from './toolchains/wla-dx/recipes';
 import {
   findSource,
@@ -73,16 +74,10 @@ export class ProjectContext {
     return new BuildGraph(this.disk, this.cache, name, control);
   }
 
-  /** A folder and those above it, up to the top of its project or repository, but not the home, temporary or root folder. */
+  /** A folder and those above it, up to the top of its project or repository. */
   readonly ancestorsOf = memoize((folder: string): string[] => {
-    const parent = dirname(folder);
-    const isTop = this.disk.find(folder, PROJECT_FILE) ?? this.disk.find(folder, '.git', 'folder');
-    const { homeFolder, tempFolder } = this.host.environment;
-    const isShared = (path: string): boolean =>
-      path === dirname(path) || this.disk.isAmong(path, [homeFolder, tempFolder]);
-    return isTop || isShared(folder) || isShared(parent)
-      ? [folder]
-      : [folder, ...this.ancestorsOf(parent)].slice(0, MAX_LEVELS);
+    const parent = parentInProject(this.host, this.disk, folder);
+    return parent === undefined ? [folder] : [folder, ...this.ancestorsOf(parent)].slice(0, MAX_LEVELS);
   });
 
   /** A folder and those above it, up to the top of the workspace, or else of its project. */
