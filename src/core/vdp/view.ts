@@ -14,10 +14,12 @@ interface Screen {
   config: MachineConfig;
 }
 
+const isSqueezed = (config: MachineConfig, view: View): boolean => !!view.lcd && squeezes(config);
+
 /** The pixels that a view shows. They are the console's own unless they are squeezed. */
 export function viewed({ picture, config }: Screen, view: View): { pixels: Uint32Array; stride: number; area: Area } {
   const { pixels, stride } = picture;
-  if (!view.lcd || !squeezes(config)) return { pixels, stride, area: picture.area(view.border) };
+  if (!isSqueezed(config, view)) return { pixels, stride, area: picture.area(view.border) };
   return { pixels: squeezed(picture), stride: Lcd.Width, area: { x: 0, y: 0, width: Lcd.Width, height: Lcd.Height } };
 }
 
@@ -30,8 +32,7 @@ export interface Placement {
 
 /** For the corner of the picture without its border. */
 export function placeInView({ picture, config }: Screen, view: View): Placement {
-  const [shown, scale] =
-    view.lcd && squeezes(config) ? [squeezedArea(picture), SQUEEZE] : [picture.area(view.border), 1];
+  const [shown, scale] = isSqueezed(config, view) ? [squeezedArea(picture), SQUEEZE] : [picture.area(view.border), 1];
   const inner = picture.area(false);
   return { x: (inner.x - shown.x) * scale, y: (inner.y - shown.y) * scale, scale };
 }
