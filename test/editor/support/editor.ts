@@ -41,6 +41,7 @@ export class Editor {
   /** The address of the window that `openWorkspace` opened. */
   private windowUrl?: string;
   private markers = 0;
+  private hasShownFile = false;
 
   private constructor(
     private readonly home: string,
@@ -71,7 +72,10 @@ export class Editor {
     await packageExtension(ROOT, vsix);
     server.installExtensions(vsix, ...(options.extensions ?? []));
     const editor = new Editor(home, server, (await server.start({ auth: 'none' })) as string, driver, page);
-    page.on('domcontentloaded', () => driver.forgetWindow());
+    page.on('domcontentloaded', () => {
+      driver.forgetWindow();
+      editor.hasShownFile = false;
+    });
     return editor;
   }
 
@@ -101,7 +105,7 @@ export class Editor {
     await this.resize(WINDOW.width, WINDOW.height);
     await this.page.goto(workbenchUrl(this.url, this.folder, open ? { openFile: join(this.folder, open) } : {}));
     await this.page.locator('.explorer-folders-view').waitFor({ timeout: 2 * PATIENCE });
-    if (open) await this.activeTab(open).waitFor();
+    if (open) await this.fileIsShown(open);
     await this.filesAreWatched();
     // A window that is told to open a file restores no tabs when it is loaded again.
     await this.page.evaluate(`history.replaceState(null, '', ${JSON.stringify(workbenchUrl(this.url, this.folder))})`);
@@ -210,6 +214,14 @@ export class Editor {
     return this.page.locator(`.editor-group-container.active .tab.active[data-resource-name="${basename(path)}"]`);
   }
 
+  /** After a window's first editor, VS Code waits for an idle moment to start services, such as the one that marks errors. */
+  private async fileIsShown(path: string) {
+    await this.activeTab(path).waitFor();
+    if (this.hasShownFile) return;
+    await this.page.evaluate(`new Promise((idle) => requestIdleCallback(() => idle(), { timeout: ${PATIENCE} }))`);
+    this.hasShownFile = true;
+  }
+
   private rowsNamed(label: string, rest = '') {
     const escaped = label.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
     const hasText = new RegExp(`^\\s*${escaped}${rest}`);
@@ -246,7 +258,7 @@ export class Editor {
   /** Shows a workspace file in the first editor group, with the cursor on this line if one is given. */
   async openFile(path: string, line?: number) {
     await this.inHost(showFile, { path: join(this.folder, path) });
-    await this.activeTab(path).waitFor();
+    await this.fileIsShown(path);
     if (line !== undefined) await this.goToLine(line);
   }
 
