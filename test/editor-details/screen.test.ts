@@ -40,7 +40,7 @@ describe('the screen', () => {
   });
 
   it('plays sound until it is muted', async () => {
-    await screen.picture.click(); // A browser plays no sound before a click.
+    await screen.click(); // A browser plays no sound before a click.
     await screen.grows('sound-played', 20000);
     await screen.button('Mute').click();
     await screen.frame.locator('[data-sound=off]').waitFor();
@@ -60,7 +60,7 @@ describe('the screen', () => {
 
   it('rewinds while a key is held, and replays from there', async () => {
     const { keyboard } = editor().page;
-    await screen.picture.click();
+    await screen.click();
     await screen.grows('frame', 120);
     const present = await screen.count('frame');
     const replayed = await screen.lookOutFor('Replaying');

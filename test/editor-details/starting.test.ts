@@ -55,7 +55,7 @@ describe('F5 on', () => {
     await e.webview('text=The debugger has taken over this game');
     const screen = await Screen.find(e);
     await screen.grows('frame', 20);
-    await screen.picture.click();
+    await screen.click();
     await e.page.keyboard.press('F6');
     await e.page.locator('.tab.active', { hasText: 'Bank 0' }).waitFor();
     await e.page.locator('.view-line', { hasText: 'halt' }).first().waitFor();

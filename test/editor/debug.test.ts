@@ -37,7 +37,7 @@ describe('the main job, on the example', () => {
     assert.ok(colours > 10, `the picture has ${colours} colours`);
 
     await e.toggleBreakpoint('player.asm', 'jp FireShot');
-    await screen.picture.click();
+    await screen.click();
     // The press that starts the game is held until it fires. Another could land in the source, after the stop.
     await e.page.keyboard.down('z');
     await stopsAt(e, 'player.asm', 'jp FireShot');

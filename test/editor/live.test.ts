@@ -74,8 +74,7 @@ describe("the example's live values, on a laptop", () => {
     await e.chooseFromMenu('Add to Live Values');
     await row('af').waitFor();
 
-    // After the menu, which would close as the screen keeps the focus for another tap of the key.
-    await screen.picture.click();
+    await screen.click();
     const stops = await countStops(e);
     await e.page.keyboard.press('r');
     await settled(e, stops);

@@ -1,6 +1,6 @@
 import { describe, it } from 'mocha';
 import assert from 'node:assert/strict';
-import { settled } from './debug-support';
+import { countStops, settled } from './debug-support';
 import { endSession, PROBE, Screen, WHITE, WITH_LEFT } from './screen-support';
 import { until } from './support/editor';
 import { useEditor } from './support/shared-editor';
@@ -69,12 +69,12 @@ describe('the screen among the editors', () => {
     assert.equal(((dimmed.y - picture.y) / picture.height) * 192, 97);
 
     await settled(editor());
-    await screen.picture.click();
+    await screen.click();
     await page.keyboard.press('F10');
     await editor().cursorAt(line + 1);
     await settled(editor());
     const frame = await screen.count('frame');
-    await screen.picture.click();
+    await screen.click();
     await page.keyboard.press('F5');
     await until('the next frame', async () => (await screen.count('frame')) === frame + 1);
   });
@@ -97,7 +97,7 @@ describe('the screen among the editors', () => {
     const { page } = editor();
     const screen = await Screen.launch(editor());
     await editor().toggleBreakpoint('main.asm', 'ld hl, Pauses');
-    await screen.picture.click();
+    await screen.click();
     await page.keyboard.down('KeyZ');
     await page.keyboard.press('Enter');
     await settled(editor());
@@ -108,6 +108,28 @@ describe('the screen among the editors', () => {
     assert.equal(await page.locator('.tab.dirty').count(), 0);
   });
 
+  it('keeps the focus for another tap of Rewind, but not once the mouse has gone to the code', async () => {
+    const { page } = editor();
+    const screen = await Screen.launch(editor());
+    await screen.grows('frame', 30);
+    await screen.button('Pause').click();
+    await settled(editor());
+    // With the page's clock at rest, the time for another tap is never over, however slow the machine is.
+    await screen.frame.evaluate('{ const now = performance.now(); performance.now = () => now; }');
+    await screen.click();
+    const stops = await countStops(editor());
+    await page.keyboard.press('r');
+    await settled(editor(), stops);
+    await until('the screen to have the focus', () => screen.focused());
+
+    await page.mouse.move(0, 0);
+    await until('the mouse to have left', () => screen.frame.evaluate('!document.querySelector(":hover")'));
+    await screen.frame.evaluate(`window.regained = new Promise((resolve) =>
+      addEventListener('blur', () => setTimeout(() => resolve(document.hasFocus())))); 0`);
+    await clickCode();
+    assert.equal(await screen.frame.evaluate('window.regained'), false);
+  });
+
   it('stays stopped whatever happens to the focus and the panel', async () => {
     let screen = await Screen.launch(editor());
     await screen.button('Pause').click();
@@ -115,7 +137,7 @@ describe('the screen among the editors', () => {
     const frame = await screen.count('frame');
     await settled(editor());
     await clickCode();
-    await screen.picture.click();
+    await screen.click();
     await screenIsActive();
     await closeEditor();
     await editor().command('Mode 4: Show Screen');
@@ -126,7 +148,7 @@ describe('the screen among the editors', () => {
 
   it('runs on while hidden, with sound and without pictures, and while closed', async () => {
     let screen = await Screen.launch(editor());
-    await screen.picture.click();
+    await screen.click();
     await screenIsActive();
     await editor().run('workbench.action.moveEditorToPreviousGroup');
     await editor().openFile('main.asm');

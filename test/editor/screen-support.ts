@@ -93,6 +93,8 @@ const MIDDLE = `MidFrame:
 /** A program that plays a tone and shows white, less one colour bit for each button of the first pad that is down. */
 export const PROBE: Workspace = { files: { 'main.asm': MAIN, 'middle.inc': MIDDLE }, open: 'main.asm' };
 
+const FOCUS_POLL_MS = 250;
+
 export const WHITE = [255, 255, 255];
 export const WITH_LEFT = [255, 170, 255];
 
@@ -116,6 +118,15 @@ export class Screen {
 
   get picture() {
     return this.frame.locator('canvas.picture');
+  }
+
+  /**
+   * Gives it the focus with a click. VS Code looks at a webview's focus on a timer, and misses a loss that is shorter.
+   * A timer of the same length in the same page ends only after that look.
+   */
+  async click() {
+    await this.frame.parentFrame()!.evaluate(`new Promise((looked) => setTimeout(looked, ${FOCUS_POLL_MS}))`);
+    await this.picture.click();
   }
 
   async count(name: 'frames-drawn' | 'frame' | 'sound-played' | 'sound-underruns' | 'buttons') {

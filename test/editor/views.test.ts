@@ -102,7 +102,7 @@ describe("a ROM's tab", () => {
     await romTab.locator('.tab-label:not(.italic)').waitFor();
 
     const place = await screen.frame.locator('.state[role=status]').innerText();
-    await screen.picture.click();
+    await screen.click();
     await screen
       .button(/^Go Back to the Write/)
       .first()
@@ -155,7 +155,7 @@ describe("a ROM's tab", () => {
     await notification(e, /roms.captures.other-1\.png/);
     await e.run('notifications.clearAll');
 
-    await debugged.picture.click();
+    await debugged.click();
     await names(memory, 'project');
     await holds(/F3\s*31\s*F0\s*DF/);
     await memory.getByRole('button', { name: /^Game:/ }).click();
@@ -165,7 +165,7 @@ describe("a ROM's tab", () => {
     await e.run('mode4.showProfile');
     const profile = await e.webview('.profile');
     await names(profile, 'other.sms');
-    await debugged.picture.click();
+    await debugged.click();
     await names(profile, 'project');
     await e.stopDebugging();
     await names(profile, 'other.sms');

@@ -4,7 +4,7 @@ import { useWindowEvent } from '../common/hooks';
 import { connectedGamepads, gamepadButtons, type GamepadAxes } from './gamepads';
 import { host } from './host';
 import { buttonsOfConsole, Keyboard } from './keyboard';
-import { FIRST_MOVE_MS, useFocusGuard } from './use-focus-guard';
+import { useFocusGuard } from './use-focus-guard';
 
 export interface Input {
   buttons: number;
@@ -21,16 +21,19 @@ function isForControl({ target, defaultPrevented, key }: KeyboardEvent): boolean
 /** Combines keyboard, gamepads and mouse into the buttons that are down, and sends each change to the session. */
 export function useInput(keys: KeyBinding[], status: Status, visible: boolean): Input {
   const keyboard = useMemo(() => new Keyboard(keys), [JSON.stringify(keys)]);
-  const state = useRef({ gamepads: 0, mouse: 0, sent: 0, rewoundAt: -Infinity }).current;
+  const state = useRef({ gamepads: 0, mouse: 0, sent: 0 }).current;
   const gamepadAxes = useRef<GamepadAxes>(new Map()).current;
   const [buttons, setButtons] = useState(0);
   const [focused, setFocused] = useState(document.hasFocus());
   const [gamepadEvents, setGamepadEvents] = useState(0);
+  // Before the listener for `blur` below, which releases the keys.
+  const expectAnotherTap = useFocusGuard(status, visible, () => keyboard.buttons !== 0);
 
   function update(): void {
     const held = (keyboard.buttons | state.gamepads | state.mouse) & buttonsOfConsole(status.model);
     if (held === state.sent) return;
-    if (state.sent & BUTTONS.rewind) state.rewoundAt = performance.now();
+    // A rewind at a stop ends in a stop, and the next tap may follow.
+    if (state.sent & BUTTONS.rewind) expectAnotherTap();
     state.sent = held;
     host.send({ kind: 'buttons', buttons: held });
     setButtons(held);
@@ -54,8 +57,6 @@ export function useInput(keys: KeyBinding[], status: Status, visible: boolean): 
     update();
   });
   useWindowEvent('focus', () => setFocused(true));
-  // Before the listener below, which releases the keys. A rewind at a stop ends in a stop, and the next tap may follow.
-  useFocusGuard(status, visible, () => keyboard.buttons !== 0 || performance.now() - state.rewoundAt < FIRST_MOVE_MS);
   useWindowEvent('blur', () => {
     setFocused(false);
     releaseAll();
