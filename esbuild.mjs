@@ -148,7 +148,7 @@ const BUNDLES = {
   extension: withBytecodeCache(
     {
       extension: { entry: 'src/extension/main.ts', saveAfterMs: 1500 },
-      'language-client': { entry: 'src/extension/language-client.ts', saveAfterMs: 3000 },
+      'language-client': { entry: 'src/extension/language/language-client.ts', saveAfterMs: 3000 },
       'build-worker': { entry: 'src/extension/workers/build-worker.ts', saveAfterMs: 3000 },
       // At its exit, so that no game stalls for it.
       'session-worker': { entry: 'src/extension/workers/session-worker.ts' },

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Host } from '../host/host';
-import { hasSegaFiles, segaProjectFound } from './project-detection';
+import { hasSegaFiles, segaProjectFound } from './project/project-detection';
 
 /** What VS Code 1.101 adds. Our types are those of 1.90, the oldest version that we run on. */
 interface McpApi {

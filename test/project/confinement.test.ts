@@ -105,7 +105,7 @@ describe('an untrusted workspace', () => {
     );
     assert.deepEqual(files.map((name) => name.replaceAll('\\', '/')).sort(), [
       'extension/panels/webview-page.ts', // Our own pages.
-      'extension/project-settings.ts', // After `mayWrite`.
+      'extension/project/project-settings.ts', // After `mayWrite`.
       'host/node/bytecode-cache.ts', // Our own bundles and their cache.
       'host/node/node-file-system.ts',
     ]);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { utimesSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, it } from 'mocha';
-import { cExpressionAt } from '../../src/extension/c-text';
+import { cExpressionAt } from '../../src/extension/debug/c-text';
 import { findEntries } from '../../src/project/search/entries';
 import { DebugInfo } from '../../src/symbols/debug-info';
 import { whyNoLines } from '../../src/symbols/missing-lines';

@@ -5,7 +5,7 @@ import type { Finding } from '../../debugger/checks/findings';
 import { TextVersion } from '../../debugger/source/line-diff';
 import { shownFindings } from '../../debugger/source/shown-analyses';
 import type { Host } from '../../host/host';
-import { diagnosticsByFile } from '../problems';
+import { diagnosticsByFile } from '../project/problems';
 import { registerQuickFix } from '../quick-fix';
 import { isSourcePath } from '../source-text';
 

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { assertNever, UserError } from '../../base/errors';
 import type { Profile } from '../../debugger/profile/profile-messages';
 import type { Host } from '../../host/host';
-import { askForOutputFile, offerToOpen } from '../debug-commands';
+import { askForOutputFile, offerToOpen } from '../debug/debug-commands';
 import type { LineNotes } from '../line-notes';
 import { showError } from '../log';
 import { openSource } from '../panels/editor-actions';

@@ -6,7 +6,7 @@ import { orUndefined } from '../../base/errors';
 import { assetNodes, findAsset, pathInList } from '../../project/assets/declare';
 import { ART_KINDS, FormSchema, SubjectSchema, type ArtKind, type Form } from '../../views/art-messages';
 import { uriOf } from '../editor-paths';
-import { projectFileFor } from '../project-settings';
+import { projectFileFor } from '../project/project-settings';
 import type { Services } from '../services';
 import { ArtPanel } from './art-panel';
 

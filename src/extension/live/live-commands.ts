@@ -4,15 +4,15 @@ import * as v from 'valibot';
 import { UserError } from '../../base/errors';
 import { REGISTERS } from '../../debugger/registers';
 import { partsOfShape } from '../../views/live-messages';
-import { cExpressionAt } from '../c-text';
+import { cExpressionAt } from '../debug/c-text';
 import { registerCommands } from '../commands';
-import { C_LANGUAGES } from '../editor-support';
+import { C_LANGUAGES } from '../debug/editor-support';
 import { escapeMarkup } from '../escape-markup';
 import { showError } from '../log';
 import { type Games, NO_GAME } from '../panels/games';
 import { ByteContextSchema } from '../panels/memory-view';
 import type { SessionLink } from '../panels/session-link';
-import { showViews, sourceLanguages } from '../project-detection';
+import { showViews, sourceLanguages } from '../project/project-detection';
 import { expressionAt } from '../source-text';
 import { LIVE_VIEW_ID, LiveView } from './live-view';
 

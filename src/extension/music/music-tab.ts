@@ -16,7 +16,7 @@ import {
 import { showError } from '../log';
 import { copyIncludeLines } from '../panels/editor-actions';
 import { loadPage } from '../panels/webview-page';
-import { declareAsset } from '../project-settings';
+import { declareAsset } from '../project/project-settings';
 import type { Services } from '../services';
 import { mayWrite } from '../trust';
 import { supervise } from '../workers/supervise';

@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import { type Control, CONTROLS, type KeyLabels } from '../../views/screen-messages';
 import type { Host } from '../../host/host';
 import { registerCommands } from '../commands';
-import { showViews } from '../project-detection';
+import { showViews } from '../project/project-detection';
 import type { SourceApplier } from './apply-to-source';
 import { controlSession } from './controls';
 import { askForBreakpoint, copyText, showNotice } from './editor-actions';

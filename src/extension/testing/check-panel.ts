@@ -5,12 +5,12 @@ import type { Supervisor } from '../../host/supervisor';
 import type { ProgramRequest } from '../../project/program';
 import { isRomName } from '../../project/rom/rom-file';
 import type { CheckReport } from '../../testing/release-check/report';
-import { NO_PROGRAM } from '../debug-configuration';
+import { NO_PROGRAM } from '../debug/debug-configuration';
 import { uriOf } from '../editor-paths';
 import { escapeMarkup } from '../escape-markup';
 import { showInfo } from '../log';
-import { locationOf } from '../problems';
-import type { Programs } from '../programs';
+import { locationOf } from '../project/problems';
+import type { Programs } from '../project/programs';
 import type { TestWorker } from '../workers/test-worker';
 import { checkPage, FAILURE_COMMAND } from './check-page';
 

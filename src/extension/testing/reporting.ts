@@ -7,8 +7,8 @@ import { formatDiagnostic, fullText, type Diagnostic } from '../../base/diagnost
 import { plainText } from '../../base/format';
 import type { Host } from '../../host/host';
 import { uriOf } from '../editor-paths';
-import { locationOf } from '../problems';
-import { searchRootOf } from '../programs';
+import { locationOf } from '../project/problems';
+import { searchRootOf } from '../project/programs';
 
 function write(run: vscode.TestRun, text: string, test?: vscode.TestItem): void {
   if (text)

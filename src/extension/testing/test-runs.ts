@@ -10,7 +10,7 @@ import { isCancellation } from '../../host/processes';
 import type { Supervisor } from '../../host/supervisor';
 import { playsProgram } from '../../project/testing/test-files';
 import { uriOf } from '../editor-paths';
-import type { Programs } from '../programs';
+import type { Programs } from '../project/programs';
 import type { TestRunOptions, TestWorker } from '../workers/test-worker';
 import { CoveredFile } from './coverage';
 import { RestartableRun } from './restartable-run';

@@ -8,7 +8,7 @@ import type { Supervisor } from '../../host/supervisor';
 import { playsProgram, isTestFile } from '../../project/testing/test-files';
 import { escapeMarkup } from '../escape-markup';
 import { uriOf } from '../editor-paths';
-import type { Programs } from '../programs';
+import type { Programs } from '../project/programs';
 import type { FileSummary, TestWorker } from '../workers/test-worker';
 import type { TestHead } from '../../testing/test-case';
 

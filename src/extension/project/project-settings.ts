@@ -1,15 +1,15 @@
 import * as vscode from 'vscode';
-import { UserError } from '../base/errors';
-import type { Host } from '../host/host';
-import { withAsset, type Declaration } from '../project/assets/declare';
-import { withSetting } from '../project/edit-project-file';
-import { PROJECT_FILE } from '../project/project-file-name';
-import { projectFilePlace } from '../project/project-folders';
-import { uriOf } from './editor-paths';
-import { showError } from './log';
+import { UserError } from '../../base/errors';
+import type { Host } from '../../host/host';
+import { withAsset, type Declaration } from '../../project/assets/declare';
+import { withSetting } from '../../project/edit-project-file';
+import { PROJECT_FILE } from '../../project/project-file-name';
+import { projectFilePlace } from '../../project/project-folders';
+import { uriOf } from '../editor-paths';
+import { showError } from '../log';
 import { searchRootOf } from './programs';
-import { registerQuickFix } from './quick-fix';
-import { mayWrite } from './trust';
+import { registerQuickFix } from '../quick-fix';
+import { mayWrite } from '../trust';
 
 const USE_OLD_PRECEDENCE = 'mode4.useOldPrecedence';
 

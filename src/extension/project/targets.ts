@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
-import { orUndefined } from '../base/errors';
-import { isRecord } from '../base/schema';
-import type { Host } from '../host/host';
-import { settingsIn } from '../project/edit-project-file';
-import { PROJECT_FILE } from '../project/project-file-name';
-import { nearestProjectFile } from '../project/project-folders';
-import { TARGET_NAME, type ChosenTargets } from '../project/targets';
-import { uriOf } from './editor-paths';
-import { escapeMarkup } from './escape-markup';
+import { orUndefined } from '../../base/errors';
+import { isRecord } from '../../base/schema';
+import type { Host } from '../../host/host';
+import { settingsIn } from '../../project/edit-project-file';
+import { PROJECT_FILE } from '../../project/project-file-name';
+import { nearestProjectFile } from '../../project/project-folders';
+import { TARGET_NAME, type ChosenTargets } from '../../project/targets';
+import { uriOf } from '../editor-paths';
+import { escapeMarkup } from '../escape-markup';
 
 const CHOSEN_KEY = 'chosenTargets';
 const MAX_SIZE = 1 << 20;

@@ -1,7 +1,7 @@
 // The Run link above a play script.
 import * as vscode from 'vscode';
-import { isPlayScript } from '../project/testing/test-files';
-import { registerCommands } from './commands';
+import { isPlayScript } from '../../project/testing/test-files';
+import { registerCommands } from '../commands';
 import { DEFAULT_CONFIGURATION } from './debug-configuration';
 
 async function runScript(given: unknown): Promise<void> {

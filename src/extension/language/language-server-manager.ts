@@ -1,14 +1,14 @@
 // Starts the language server once there is WLA-DX source to serve.
 import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
-import { looksLikeWla } from '../project/detect/dialect';
-import { isRomName } from '../project/rom/rom-file';
-import { playsProgram } from '../project/testing/test-files';
+import { looksLikeWla } from '../../project/detect/dialect';
+import { isRomName } from '../../project/rom/rom-file';
+import { playsProgram } from '../../project/testing/test-files';
 import type { Client } from './language-client';
-import { log, reportFailure } from './log';
-import { isSegaDocument, showViews, sourceLanguages } from './project-detection';
-import type { Services } from './services';
-import type { ProgramRequest } from '../project/program';
+import { log, reportFailure } from '../log';
+import { isSegaDocument, showViews, sourceLanguages } from '../project/project-detection';
+import type { Services } from '../services';
+import type { ProgramRequest } from '../../project/program';
 
 export class LanguageServerManager {
   private client: Client | undefined;

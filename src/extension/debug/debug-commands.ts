@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import { plural } from '../base/format';
-import { escapeMarkup } from './escape-markup';
-import { showError } from './log';
-import { nameAtCursor } from './panels/editor-actions';
-import { type Games, NO_GAME } from './panels/games';
-import type { GameSession } from './panels/session-link';
+import { plural } from '../../base/format';
+import { escapeMarkup } from '../escape-markup';
+import { showError } from '../log';
+import { nameAtCursor } from '../panels/editor-actions';
+import { type Games, NO_GAME } from '../panels/games';
+import type { GameSession } from '../panels/session-link';
 
 /** What VS Code passes to a command in the context menu of the Variables and Watch views. */
 interface VariableContext {

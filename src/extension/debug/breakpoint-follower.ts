@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import { FileWatcher } from '../session/reload/file-watcher';
-import { TextVersion } from '../debugger/source/line-diff';
-import { FileSet } from '../host/file-map';
-import type { Host } from '../host/host';
-import { log } from './log';
+import { FileWatcher } from '../../session/reload/file-watcher';
+import { TextVersion } from '../../debugger/source/line-diff';
+import { FileSet } from '../../host/file-map';
+import type { Host } from '../../host/host';
+import { log } from '../log';
 
 /** A breakpoint's line, from 1, in the version of the text where it was last correct. */
 interface Anchor {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { FileSet } from '../host/file-map';
-import type { Host } from '../host/host';
-import { isSourcePath } from './source-text';
+import { FileSet } from '../../host/file-map';
+import type { Host } from '../../host/host';
+import { isSourcePath } from '../source-text';
 
 /** Typing is passed on once it pauses for this long, or before the next request. */
 const TYPING_MS = 150;

@@ -1,10 +1,10 @@
-import { SaveRescue } from '../session/save-rescue';
-import type { Cancel } from '../host/host';
-import type { MessagePort } from '../host/rpc';
-import { IDLE_MS, Supervisor } from '../host/supervisor';
-import { reportFailure } from './log';
-import type { Services } from './services';
-import type { SessionData, SessionMessage, SessionParent, SessionWorker } from './workers/session-worker';
+import { SaveRescue } from '../../session/save-rescue';
+import type { Cancel } from '../../host/host';
+import type { MessagePort } from '../../host/rpc';
+import { IDLE_MS, Supervisor } from '../../host/supervisor';
+import { reportFailure } from '../log';
+import type { Services } from '../services';
+import type { SessionData, SessionMessage, SessionParent, SessionWorker } from '../workers/session-worker';
 
 /** How long a worker has to write its cartridge save and exit. */
 const CLOSE_MS = 2000;

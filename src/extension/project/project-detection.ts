@@ -1,7 +1,7 @@
 // Detects Sega projects, so that Mode 4 stays out of other ones. Nothing here starts a worker.
 import * as vscode from 'vscode';
-import type { Host } from '../host/host';
-import { Evidence, evidenceOfFile, isSegaSource, suggestsSega } from '../project/detect/sega-project';
+import type { Host } from '../../host/host';
+import { Evidence, evidenceOfFile, isSegaSource, suggestsSega } from '../../project/detect/sega-project';
 
 export const LANGUAGE = 'wla-z80';
 const FILES_SAMPLED = 40;

@@ -1,10 +1,10 @@
 // The editor's side of the language server. It is a bundle of its own, loaded only where there is WLA-DX source.
 import * as vscode from 'vscode';
 import { CloseAction, LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
-import { COST, type Cost, type CostParams, type ProgramChoices, PROGRAMS } from '../language/protocol';
+import { COST, type Cost, type CostParams, type ProgramChoices, PROGRAMS } from '../../language/protocol';
 import { showCycleHints } from './cycle-hints';
-import type { LineNotes } from './line-notes';
-import { explainRestriction } from './trust';
+import type { LineNotes } from '../line-notes';
+import { explainRestriction } from '../trust';
 
 export interface ClientOptions {
   serverScript: string;

@@ -1,15 +1,15 @@
 // A ROM's own tab, which plays it. It needs no debug session, so it also works in an untrusted workspace.
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { fullText } from '../base/diagnostic';
-import { withoutExtension } from '../base/paths';
-import { parseLaunch } from '../session/launch-options';
-import { log, showInfo } from './log';
-import type { ScreenPanel } from './panels/screen-panel';
-import type { GameSession } from './panels/session-link';
-import type { Services } from './services';
-import { SessionThread } from './session-thread';
-import type { SessionMessage } from './workers/session-worker';
+import { fullText } from '../../base/diagnostic';
+import { withoutExtension } from '../../base/paths';
+import { parseLaunch } from '../../session/launch-options';
+import { log, showInfo } from '../log';
+import type { ScreenPanel } from './screen-panel';
+import type { GameSession } from './session-link';
+import type { Services } from '../services';
+import { SessionThread } from '../debug/session-thread';
+import type { SessionMessage } from '../workers/session-worker';
 
 const VIEW_TYPE = 'mode4.player';
 

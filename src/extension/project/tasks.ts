@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import * as vscode from 'vscode';
-import { formatDiagnostic, hasErrors } from '../base/diagnostic';
-import { plainText } from '../base/format';
-import type { BuildControl } from '../project/build/build-control';
-import { nearestProjectFile } from '../project/project-folders';
-import type { Services } from './services';
+import { formatDiagnostic, hasErrors } from '../../base/diagnostic';
+import { plainText } from '../../base/format';
+import type { BuildControl } from '../../project/build/build-control';
+import { nearestProjectFile } from '../../project/project-folders';
+import type { Services } from '../services';
 
 const CTRL_C = '\x03';
 

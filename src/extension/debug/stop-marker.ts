@@ -1,6 +1,6 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
-import type { Host } from '../host/host';
+import type { Host } from '../../host/host';
 import { StopStatus, withShortDescription } from './stop-status';
 
 /** VS Code forgets the description of a stop that reaches it together with the `continued` before it. */

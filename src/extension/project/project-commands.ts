@@ -1,20 +1,20 @@
 import { basename, join } from 'node:path';
 import * as vscode from 'vscode';
-import type { BuildReport } from './workers/build-worker';
-import { hasErrors } from '../base/diagnostic';
-import { attempt, UserError } from '../base/errors';
-import type { Host } from '../host/host';
-import { createProject, placeForNewProject } from '../project/new-project';
-import type { ProgramRequest } from '../project/program';
-import { TEMPLATE_NAMES, TEMPLATES, type TemplateName } from '../project/templates';
-import { DEFAULT_CONFIGURATION, NO_PROGRAM } from './debug-configuration';
-import { registerCommands } from './commands';
+import type { BuildReport } from '../workers/build-worker';
+import { hasErrors } from '../../base/diagnostic';
+import { attempt, UserError } from '../../base/errors';
+import type { Host } from '../../host/host';
+import { createProject, placeForNewProject } from '../../project/new-project';
+import type { ProgramRequest } from '../../project/program';
+import { TEMPLATE_NAMES, TEMPLATES, type TemplateName } from '../../project/templates';
+import { DEFAULT_CONFIGURATION, NO_PROGRAM } from '../debug/debug-configuration';
+import { registerCommands } from '../commands';
 import { askForPageForm, showExportedPage } from './export-page';
 import { withKitOffers } from './kit-offers';
-import { showError, showInfo } from './log';
+import { showError, showInfo } from '../log';
 import { isSegaDocument } from './project-detection';
-import type { Services } from './services';
-import { mayWrite } from './trust';
+import type { Services } from '../services';
+import { mayWrite } from '../trust';
 
 /** The file to open once the window has reloaded on a new project. */
 const NEW_PROJECT_KEY = 'openAfterNewProject';

@@ -1,9 +1,9 @@
 // The questions and messages of the Export as Web Page command. The build worker writes the page.
 import * as vscode from 'vscode';
-import { fullText } from '../base/diagnostic';
-import { escapeMarkup } from './escape-markup';
-import { showWarning } from './log';
-import type { BuildReport } from './workers/build-worker';
+import { fullText } from '../../base/diagnostic';
+import { escapeMarkup } from '../escape-markup';
+import { showWarning } from '../log';
+import type { BuildReport } from '../workers/build-worker';
 
 const FORMS = [
   { extension: 'html', label: 'HTML File', detail: 'One file, to open in a browser or put on any web site' },

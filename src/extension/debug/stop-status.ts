@@ -1,6 +1,6 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
-import { escapeMarkup } from './escape-markup';
+import { escapeMarkup } from '../escape-markup';
 
 type Stop = Dap.StoppedEvent['body'];
 

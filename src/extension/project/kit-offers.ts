@@ -1,10 +1,10 @@
 // Offers to fix a build of C that has no devkitSMS, or one that is too old.
 import * as vscode from 'vscode';
-import type { Diagnostic } from '../base/diagnostic';
-import { UserError } from '../base/errors';
-import type { Host } from '../host/host';
-import { isCancellation } from '../host/processes';
-import { withSetting } from '../project/edit-project-file';
+import type { Diagnostic } from '../../base/diagnostic';
+import { UserError } from '../../base/errors';
+import type { Host } from '../../host/host';
+import { isCancellation } from '../../host/processes';
+import { withSetting } from '../../project/edit-project-file';
 import {
   cloneKit,
   kitFolder,
@@ -12,11 +12,11 @@ import {
   OLD_KIT,
   PINNED_KIT,
   type KitSource,
-} from '../project/toolchains/sdcc/kit-source';
-import type { ProgramRequest } from '../project/program';
-import { log, showError } from './log';
+} from '../../project/toolchains/sdcc/kit-source';
+import type { ProgramRequest } from '../../project/program';
+import { log, showError } from '../log';
 import { editProjectFile, projectFileFor } from './project-settings';
-import type { BuildReport } from './workers/build-worker';
+import type { BuildReport } from '../workers/build-worker';
 
 const ask = async (question: string, detail: string, answer: string): Promise<boolean> =>
   (await vscode.window.showInformationMessage(question, { modal: true, detail }, answer)) === answer;

@@ -1,12 +1,12 @@
 // What the debugger adds to source editors: hovers, inline values, and a language in which breakpoints can be set.
 import * as vscode from 'vscode';
-import { REGISTERS } from '../debugger/registers';
+import { REGISTERS } from '../../debugger/registers';
 import { cExpressionAt, cNamesOf } from './c-text';
-import type { LineNotes } from './line-notes';
-import { sourceLanguages } from './project-detection';
-import type { Services } from './services';
-import { assignLanguage } from './source-language';
-import { expressionAt, tokensOf } from './source-text';
+import type { LineNotes } from '../line-notes';
+import { sourceLanguages } from '../project/project-detection';
+import type { Services } from '../services';
+import { assignLanguage } from '../language/source-language';
+import { expressionAt, tokensOf } from '../source-text';
 import { frameLines } from './stop-marker';
 
 /** VS Code takes a header for C++. */

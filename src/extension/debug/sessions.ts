@@ -2,13 +2,13 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 import { BreakpointFollower } from './breakpoint-follower';
 import { EditorTexts } from './editor-texts';
-import { log, reportFailure } from './log';
-import type { GameSession } from './panels/session-link';
-import { RomPlayers } from './rom-player';
-import type { Services } from './services';
+import { log, reportFailure } from '../log';
+import type { GameSession } from '../panels/session-link';
+import { RomPlayers } from '../panels/rom-player';
+import type { Services } from '../services';
 import { SessionThread } from './session-thread';
 import { StopMarker } from './stop-marker';
-import type { SessionMessage } from './workers/session-worker';
+import type { SessionMessage } from '../workers/session-worker';
 
 /** The `seq` of the extension's own requests, whose responses must not reach VS Code. */
 const OWN_SEQ = -1;

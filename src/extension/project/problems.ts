@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
-import { fullText, type Diagnostic, type Span } from '../base/diagnostic';
-import { addTo } from '../base/lists';
-import { FileMap } from '../host/file-map';
-import type { Host } from '../host/host';
-import { isRomName } from '../project/rom/rom-file';
-import { escapeMarkup } from './escape-markup';
-import { editedFiles, uriOf } from './editor-paths';
-import { explainRestriction } from './trust';
+import { fullText, type Diagnostic, type Span } from '../../base/diagnostic';
+import { addTo } from '../../base/lists';
+import { FileMap } from '../../host/file-map';
+import type { Host } from '../../host/host';
+import { isRomName } from '../../project/rom/rom-file';
+import { escapeMarkup } from '../escape-markup';
+import { editedFiles, uriOf } from '../editor-paths';
+import { explainRestriction } from '../trust';
 
 export function locationOf(host: Host, { file, line, column, endColumn }: Span): vscode.Location {
   const at = (number: number): number => Math.max(0, number - 1);

@@ -1,7 +1,7 @@
 // The language server's inlay hints, drawn as notes. VS Code's own have a box, and cannot give way to other notes.
 import * as vscode from 'vscode';
 import { InlayHintRefreshRequest, InlayHintRequest, type LanguageClient } from 'vscode-languageclient/node';
-import type { LineNotes } from './line-notes';
+import type { LineNotes } from '../line-notes';
 
 const DELAY_MS = 120;
 /** Lines beyond those in sight, so that scrolling finds its hints there. */

@@ -1,16 +1,16 @@
 // The status bar's item for the target, and the command behind it.
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { fullText } from '../base/diagnostic';
-import { withSetting } from '../project/edit-project-file';
-import { nearestProjectFile } from '../project/project-folders';
-import { TARGETS_EXAMPLE, unknownTargetError } from '../project/targets';
-import { registerCommands } from './commands';
-import { showError, showWarning } from './log';
+import { fullText } from '../../base/diagnostic';
+import { withSetting } from '../../project/edit-project-file';
+import { nearestProjectFile } from '../../project/project-folders';
+import { TARGETS_EXAMPLE, unknownTargetError } from '../../project/targets';
+import { registerCommands } from '../commands';
+import { showError, showWarning } from '../log';
 import { editProjectFile } from './project-settings';
-import type { Services } from './services';
+import type { Services } from '../services';
 import { NO_TARGET } from './targets';
-import { mayWrite } from './trust';
+import { mayWrite } from '../trust';
 
 export function registerTargetStatus({ host, programs }: Services): vscode.Disposable[] {
   const { targets } = programs;

@@ -1,9 +1,9 @@
 // Assigns our language to files. package.json cannot, because source for other machines has the same extensions.
 import * as vscode from 'vscode';
-import type { Host } from '../host/host';
-import type { Builds } from './builds';
-import { LANGUAGE, markSegaProjectFound, isSegaDocument } from './project-detection';
-import { isSourcePath } from './source-text';
+import type { Host } from '../../host/host';
+import type { Builds } from '../project/builds';
+import { LANGUAGE, markSegaProjectFound, isSegaDocument } from '../project/project-detection';
+import { isSourcePath } from '../source-text';
 
 /** An unrecognised file is checked again after typing has paused this long. */
 const TYPING_PAUSE_MS = 300;

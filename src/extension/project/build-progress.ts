@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { plainText } from '../base/format';
-import type { BuildControl } from '../project/build/build-control';
-import { escapeMarkup } from './escape-markup';
-import { log } from './log';
+import { plainText } from '../../base/format';
+import type { BuildControl } from '../../project/build/build-control';
+import { escapeMarkup } from '../escape-markup';
+import { log } from '../log';
 
 /** A shorter build shows only in the status bar. */
 const NOTIFICATION_DELAY_MS = 700;

@@ -1,13 +1,13 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { hasErrors } from '../base/diagnostic';
-import { UserError } from '../base/errors';
-import { isPlayScript, isTestFile, playsProgram } from '../project/testing/test-files';
-import { parseLaunch } from '../session/launch-options';
-import { escapeMarkup } from './escape-markup';
-import { withKitOffers } from './kit-offers';
-import { searchRootOf, toolSettings } from './programs';
-import type { Services } from './services';
+import { hasErrors } from '../../base/diagnostic';
+import { UserError } from '../../base/errors';
+import { isPlayScript, isTestFile, playsProgram } from '../../project/testing/test-files';
+import { parseLaunch } from '../../session/launch-options';
+import { escapeMarkup } from '../escape-markup';
+import { withKitOffers } from '../project/kit-offers';
+import { searchRootOf, toolSettings } from '../project/programs';
+import type { Services } from '../services';
 import { SessionThread } from './session-thread';
 
 export const DEFAULT_CONFIGURATION: vscode.DebugConfiguration = { type: 'sms', request: 'launch', name: 'Mode 4' };
