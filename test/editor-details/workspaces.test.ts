@@ -25,6 +25,7 @@ const language = (e: Editor, name: string) => shown(e, '[id="status.editor.mode"
 async function reopen(e: Editor, query: Record<string, string>, file: string) {
   const { origin, host } = new URL(e.page.url());
   const payload = JSON.stringify([['openFile', `vscode-remote://${host}${encodeURI(join(e.folder, file))}`]]);
+  if (query.workspace) await e.cacheWorkspaceFile(query.workspace);
   await e.page.goto(`${origin}/?${new URLSearchParams({ ...query, payload })}`);
   await showsNote(e, /\d+T/);
 }
@@ -87,6 +88,8 @@ describe('other kinds of window:', () => {
       'one/Saving.SMS': SAVING_ROM,
       'two/src/main.asm': program('  nop\n.include "code/second.inc"'),
       'two/code/second.inc': `; The second.\n${COUNTING}`,
+      'three/src/main.asm': program('.include "code/third.inc"'),
+      'three/code/third.inc': COUNTING,
       'single/main.asm': program('.include "part.inc"'),
       'single/part.inc': COUNTING,
     },
@@ -111,7 +114,7 @@ describe('other kinds of window:', () => {
     assert.equal(seen[1], (seen[0] + 1) & 0xff);
   });
 
-  it('in a multi-root workspace, each folder has its own program, and both run at once', async () => {
+  it('in a multi-root workspace, each folder has its own program, both run at once, and another can join', async () => {
     const e = editor();
     await reopen(e, { workspace: join(e.folder, 'all.code-workspace') }, 'two/code/second.inc');
     await e.command('Mode 4: Play and Debug');
@@ -129,6 +132,16 @@ describe('other kinds of window:', () => {
     await screens.last().click();
     await (await screenWith('Pause')).grows('frame');
     await e.screenshot('two-sessions');
+
+    // Nothing in this file or beside it says what it is for, until its project joins the workspace.
+    await e.stopDebugging();
+    await e.openFile('three/code/third.inc');
+    await language(e, 'Plain Text');
+    await e.inHost(
+      ({ Uri, workspace }, path) => workspace.updateWorkspaceFolders(2, 0, { uri: Uri.file(path) }),
+      join(e.folder, 'three'),
+    );
+    await language(e, 'Z80');
   });
 
   it('a single file with no folder is debugged, over a slow connection', async () => {

@@ -53,6 +53,7 @@ export function assignLanguage(host: Host, usable: string[], builds: Builds): vs
     vscode.workspace.onDidSaveTextDocument(({ uri }) =>
       /\.json$/i.test(uri.path) || isSourcePath(uri.path) ? assignAll() : undefined,
     ),
+    vscode.workspace.onDidChangeWorkspaceFolders(assignAll),
     vscode.window.onDidChangeActiveTextEditor((editor) => editor && assignIfSega(editor.document)),
     vscode.workspace.onDidChangeTextDocument(({ document }) => {
       if (document.languageId !== 'plaintext' || !isUndecided(document)) return;

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Frame, Page } from 'playwright-core';
@@ -165,6 +165,18 @@ export class Editor {
     await until('launch.json to be read', async () =>
       isDeepStrictEqual(await this.inHost(launchConfigurations), stored),
     );
+  }
+
+  /**
+   * Call this before opening a multi-root workspace. code-server reads its own copy of the file and the real one at the
+   * same time, and can be left with the folders of the copy. The first time, there are none.
+   */
+  async cacheWorkspaceFile(path: string) {
+    const cache = join(this.server.profile, 'User/caches/CachedConfigurations/workspaces');
+    rmSync(cache, { recursive: true, force: true });
+    await this.page.goto(`${new URL(this.url).origin}/?${new URLSearchParams({ workspace: path })}`);
+    const isWritten = (id: string) => statSync(join(cache, id, 'workspace.json'), { throwIfNoEntry: false })?.size;
+    await until('the copy of the workspace file', () => existsSync(cache) && readdirSync(cache).some(isWritten));
   }
 
   /** As the user's Reload Window. */
