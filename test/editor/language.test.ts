@@ -85,7 +85,10 @@ describe('editing', () => {
     await shown('.monaco-hover', 'Display on, Frame interrupt').waitFor();
     await editor().screenshot('editing-light-narrow', { theme: 'light' });
     await keys('Escape', 'Control+Enter');
-    await editor().page.keyboard.type('call Wa');
+    // A word at a time. If the next word has begun when an answer arrives, VS Code keeps that answer for it.
+    await editor().page.keyboard.type('call');
+    await shown('.suggest-widget .monaco-list-row.focused', 'call').waitFor();
+    await editor().page.keyboard.type(' Wa');
     await shown('.suggest-widget .monaco-list-row.focused', 'Wait').waitFor();
   });
 });
