@@ -38,8 +38,8 @@ export class EditorTexts implements vscode.Disposable {
     this.flush();
   }
 
+  /** The timer runs on, because it also reports a save. */
   flush(): void {
-    clearTimeout(this.timer);
     for (const document of this.unsent) {
       if (this.sentVersions.get(document) === document.version && !document.isClosed) continue;
       this.sentVersions.set(document, document.version);
