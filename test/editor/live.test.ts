@@ -27,9 +27,11 @@ describe("the example's live values, on a laptop", () => {
   it('update, are graphed, drawn, frozen and edited, and outlast the session', async () => {
     const e = editor();
     await e.openFile('game.asm', e.lineOf('game.asm', 'ld hl, Clock'));
+    // Until the file has our language and its colours, the whole line is one word, and has no hover.
+    await showsNote(e, /ld hl, Clock \|/);
     await e.page
       .locator('.view-line', { hasText: /ld\shl,\sClock/ })
-      .getByText('Clock')
+      .getByText('Clock', { exact: true })
       .first()
       .hover();
     await e.page.locator('.monaco-hover', { hasText: /Clock = \$\w\w \(\d+\)/ }).waitFor();
