@@ -88,8 +88,12 @@ export const notification = (editor: Editor, text: string | RegExp) =>
 
 /** For one of several in quick succession. VS Code shows only three in 0.8 s, and just lists the rest. Clears them all. */
 export async function listedNotification(editor: Editor, text: string | RegExp) {
-  await editor.run('notifications.showList');
-  await editor.page.locator('.notifications-center .notification-list-item', { hasText: text }).first().waitFor();
+  const items = editor.page.locator('.notifications-center .notification-list-item', { hasText: text });
+  // The list closes when it becomes empty, as when a notification of progress ends, so each look opens it.
+  await until(`a notification like ${text}`, async () => {
+    await editor.run('notifications.showList');
+    return items.first().isVisible();
+  });
   await editor.run('notifications.clearAll');
 }
 
