@@ -47,4 +47,9 @@ export function opcodeTable<T>(describe: (opcode: Opcode) => T): () => T[] {
   return () => (table ??= Array.from({ length: Page.End }, (_, index) => describe(opcodeAt(index))));
 }
 
+/** A table by `opcodeIndex`, for its owner to fill as opcodes are met. */
+export function emptyOpcodeTable<T>(): (T | undefined)[] {
+  return new Array<T | undefined>(Page.End).fill(undefined);
+}
+
 export const lengthOf = ({ encoding }: Opcode): number => encoding.length + Number(encoding.includes('nn'));

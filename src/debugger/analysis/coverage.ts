@@ -21,6 +21,8 @@ export class Coverage implements StepObserver {
   /** By ROM offset. */
   private readonly runs: Float64Array;
   private readonly jumps: Float64Array;
+  /** Of each instruction that has run, which is then not decoded again. */
+  private readonly lengths: Uint8Array;
 
   constructor(
     private readonly machine: Machine,
@@ -31,6 +33,7 @@ export class Coverage implements StepObserver {
     this.rom = { peek: (offset) => rom[offset] ?? 0 };
     this.runs = new Float64Array(rom.length);
     this.jumps = new Float64Array(rom.length);
+    this.lengths = new Uint8Array(rom.length);
   }
 
   afterStep(kind: StepKind, pc: number, offset: number): void {
@@ -38,7 +41,7 @@ export class Coverage implements StepObserver {
     const origin = offset >= 0 ? offset : this.locator.originOf({ address: pc, offset });
     if (origin < 0) return;
     this.runs[origin]++;
-    const { length } = this.shapes[opcodeIndex(this.rom, origin)];
+    const length = (this.lengths[origin] ||= this.shapes[opcodeIndex(this.rom, origin)].length);
     if (this.machine.cpu.state.pc !== ((pc + length) & 0xffff)) this.jumps[origin]++;
   }
 

@@ -2,7 +2,7 @@ import { opcodeTable } from '../../core/z80/opcode-table';
 import { BANK_SIZE, bankOf, type Place } from '../../symbols/debug-info';
 import type { Call } from '../call-stack';
 import type { CheckContext } from './findings';
-import { Slot, type Usage } from './usage';
+import type { Usage } from './usage';
 
 const loadsConstant = opcodeTable(({ syntax }) => /^(ld [^,]+,\{n\}|xor a)$/.test(syntax));
 const storesA = opcodeTable(({ syntax }) => /^ld \(.*\),a$/.test(syntax));
@@ -45,11 +45,11 @@ export class BankChoices {
   }
 
   /** After the step has been checked. */
-  step({ moves }: Usage): void {
+  step({ movesToA }: Usage): void {
     const { opcode, call, pc, offset, reads, readAt } = this.context.run;
     const slot = this.unused?.slot;
     if (slot !== undefined && (bankOf(pc) === slot || (reads > 0 && bankOf(readAt) === slot))) this.unused = undefined;
-    if (moves.length === 0 || (moves[0].to !== Slot.A && moves[1]?.to !== Slot.A)) return;
+    if (!movesToA) return;
     this.isConstantInA = this.loadsConstant[opcode];
     this.loadedAIn = call;
     this.loadedAAt = offset;

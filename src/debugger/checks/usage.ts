@@ -1,6 +1,6 @@
 // What each instruction needs of its operands, and what it only passes on, derived from its syntax.
 import { Flag } from '../../core/z80/state';
-import { opcodeTable, opcodeAt } from '../../core/z80/opcode-table';
+import { emptyOpcodeTable, opcodeAt } from '../../core/z80/opcode-table';
 import type { Opcode } from '../../core/z80/opcodes';
 import { FLOW_REGISTERS } from '../origins/flows';
 import { halvesOf } from '../registers';
@@ -32,6 +32,8 @@ export interface Usage {
   flagsFrom: number;
   /** A bit for each slot that is named above. */
   touches: number;
+  /** One of `moves` is to A. */
+  movesToA: boolean;
   /** It stores a register through a fixed address, as for a variable, or through a pointer. */
   access?: 'variable' | 'store';
 }
@@ -155,12 +157,13 @@ function usageOf(opcode: Opcode): Usage {
     usesFlags | setsFlags ? Slot.F : Slot.Fresh,
   ];
   const touches = slots.reduce((bits, slot) => bits | (1 << slot), 0);
-  return { uses, moves, usesFlags, setsFlags, flagsFrom, touches, access };
+  const movesToA = moves.some(({ to }) => to === Slot.A);
+  return { uses, moves, usesFlags, setsFlags, flagsFrom, touches, movesToA, access };
 }
 
-const usages = opcodeTable((): Usage | undefined => undefined);
+const usages = emptyOpcodeTable<Usage>();
 
 /** By `opcodeIndex`. Each is computed on first use, as computing all at once would stall the game for two frames. */
 export function usageAt(index: number): Usage {
-  return (usages()[index] ??= usageOf(opcodeAt(index)));
+  return (usages[index] ??= usageOf(opcodeAt(index)));
 }

@@ -1,5 +1,5 @@
 import { hex } from '../../base/format';
-import { opcodeAt, opcodeTable } from '../../core/z80/opcode-table';
+import { emptyOpcodeTable, opcodeAt } from '../../core/z80/opcode-table';
 import type { Opcode } from '../../core/z80/opcodes';
 import { BANK_SIZE, bankOf, RAM_START, type Place } from '../../symbols/debug-info';
 import { halvesOf } from '../registers';
@@ -35,7 +35,7 @@ function highSlot(register: string): number | undefined {
   return slot < 0 ? undefined : slot;
 }
 
-function roleOf({ syntax, flow, encoding }: Opcode): Role {
+function statedRole({ syntax, flow, encoding }: Opcode): Role {
   const [mnemonic, list = ''] = syntax.split(' ');
   const operands = list.split(',');
   const hasAddress = encoding.includes('nn');
@@ -52,12 +52,17 @@ function roleOf({ syntax, flow, encoding }: Opcode): Role {
   return to === undefined ? role : { ...role, adds: { to, from: from ?? to } };
 }
 
-const roles = opcodeTable((): Role | undefined => undefined);
+/** Every role has every field, in one order, because V8 is slow to read objects of many shapes. */
+function roleOf(opcode: Opcode): Role {
+  const { verb, hasAddress, through, loads, adds } = statedRole(opcode);
+  return { verb, hasAddress, through, loads, adds };
+}
+
+const roles = emptyOpcodeTable<Role>();
 
 /** `wrong-bank`: a label is read, called or jumped to while another bank is in its slot. */
 export class WrongBank {
   private readonly operands: LabelOperands;
-  private readonly roles = roles();
   private readonly slots = new Array<Pointer | undefined>(Slot.Count).fill(undefined);
   /** A bit for each slot that holds a pointer. */
   private held = 0;
@@ -89,12 +94,12 @@ export class WrongBank {
     const { run, machine } = this.context;
     const { slots, inRam, ramMask } = this;
     const { reads, readAt, writes, writeAt } = run;
-    const role = (this.roles[run.opcode] ??= roleOf(opcodeAt(run.opcode)));
+    const role = (roles[run.opcode] ??= roleOf(opcodeAt(run.opcode)));
     if (readAt >= RAM_START)
       for (let index = 0; index < reads; index++) this.set(Slot.Read + index, inRam[(readAt + index) & ramMask]);
     const operand = role.hasAddress ? this.operands.current : null;
     const pointer = role.through === undefined ? undefined : slots[role.through];
-    if (role.verb && (operand || pointer) && (role.verb !== 'reads' || reads > 0)) {
+    if ((operand || pointer) && role.verb && (role.verb !== 'reads' || reads > 0)) {
       const address = role.verb === 'reads' ? readAt : machine.cpu.state.pc;
       if (pointer && isWithin(pointer.label, address)) this.check(role.verb, pointer.label, address, pointer.loadedAt);
       else if (operand?.value === address) this.check(role.verb, operand.label, address);

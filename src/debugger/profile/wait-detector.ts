@@ -26,7 +26,10 @@ export class WaitDetector {
     if (this.start >= 0) {
       this.polled ||= run.portAccess === PortAccess.In;
       const acted = run.writes > 0 || run.portAccess === PortAccess.Out;
-      if (acted || pc < this.start || pc > this.end) [this.start, this.spinning] = [-1, false];
+      if (acted || pc < this.start || pc > this.end) {
+        this.start = -1;
+        this.spinning = false;
+      }
     }
     if (pc <= run.pc && run.pc - pc < MAX_LOOP_BYTES && this.jumps[run.opcode]) this.passEnded(run, pc);
   }
