@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { describe, it } from 'mocha';
 import * as v from 'valibot';
 import { assemble } from '../../src/asm/assemble';
@@ -71,6 +73,29 @@ describe('the build graph', () => {
     assert.equal(await debug(), first);
     fileSystem.save('/game/main.asm', source('\nStart: di'));
     assert.equal((await debug()).emissions[0].line, first.emissions[0].line + 1);
+  });
+
+  it('keeps no more than the last two builds in memory', async () => {
+    const fileSystem = new MemoryFileSystem({});
+    const assemblies: WeakRef<object>[] = [];
+    const loader = new ProgramLoader(createMemoryHost(fileSystem), (request) => {
+      const assembly = assemble(request);
+      assemblies.push(new WeakRef(assembly));
+      return assembly;
+    });
+    for (const value of [1, 2, 3, 4, 5]) {
+      fileSystem.save('/game/main.asm', source(`.db ${value}`));
+      await loader.load({ program: '/game/main.asm' });
+    }
+    await new Promise(setImmediate); // A weak reference holds its object until the end of the turn.
+    setFlagsFromString('--expose-gc');
+    runInNewContext('gc')();
+    assert.deepEqual(
+      assemblies.slice(0, 3).map((each) => each.deref() !== undefined),
+      [false, false, false],
+    );
+    assert.equal((await loader.load({ program: '/game/main.asm' })).program?.rom[0], 5);
+    assert.equal(assemblies.length, 5);
   });
 
   it('reads, converts, watches and writes a new kind of asset that is only registered', async () => {

@@ -35,16 +35,15 @@ export class BuildGraph {
   private readonly outputs = new Map<string, DeclaredOutput>();
   private readonly outputNames = new Set<string>();
   private readonly steps: CachedSteps = new Map();
-  private readonly earlierGraphs: CachedSteps[];
 
   /** The cache keeps the last graph of each `name`. A step may reuse a result from any graph in it. */
   constructor(
     readonly disk: Disk,
-    cache: BuildCache,
-    name: string,
+    private readonly cache: BuildCache,
+    private readonly name: string,
     readonly control?: BuildControl,
   ) {
-    this.earlierGraphs = cache.replaceGraph(name, this.steps);
+    cache.replaceGraph(name, this.steps);
   }
 
   /** The files to watch: all that the steps read and no step makes. */
@@ -122,7 +121,7 @@ export class BuildGraph {
     const key = JSON.stringify([step.name, step.inputs, step.outputs, step.settings]);
     const contents = step.inputs.map((path) => attempt(() => files.read(path)));
     const queries = step.queries?.(files) ?? (files as Queries);
-    let cached = this.earlierGraphs.find((graph) => graph.has(key))?.get(key);
+    let cached = this.cache.earlierRun(this.name, key);
     if (!cached || !deepEqual(cached.contents, contents) || !(await cached.queries.matches(queries))) {
       const log = new QueryLog();
       cached = { contents, queries: log, result: await step.run(log.record(queries)) };
